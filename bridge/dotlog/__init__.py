@@ -1,0 +1,61 @@
+"""dotlog: subtyping, typing and inhabitation for the DOT calculi, with checked derivations.
+
+The names below, `dotlog.syntax` and `dotlog.relations` are public. Other modules are not.
+"""
+
+from importlib import import_module
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from dotlog.derivations import Derivation
+    from dotlog.env import Env, ask, parse_query, parse_term, parse_type
+    from dotlog.errors import DefinitionError, DotlogError, InputError, InternalError
+    from dotlog.lines.batch import batch
+    from dotlog.questions.running import Evaluation
+    from dotlog.results import Answer, Answers, Result
+    from dotlog.verification import verify
+
+__all__ = [
+    "Answer",
+    "Answers",
+    "DefinitionError",
+    "Derivation",
+    "DotlogError",
+    "Env",
+    "Evaluation",
+    "InputError",
+    "InternalError",
+    "Result",
+    "ask",
+    "batch",
+    "parse_query",
+    "parse_term",
+    "parse_type",
+    "verify",
+]
+
+# Each name is imported on first use, so that `dotlog --help` loads no parser and no host.
+_MODULES = {
+    "derivations": ("Derivation",),
+    "env": ("Env", "ask", "parse_query", "parse_term", "parse_type"),
+    "errors": ("DefinitionError", "DotlogError", "InputError", "InternalError"),
+    "lines.batch": ("batch",),
+    "questions.running": ("Evaluation",),
+    "results": ("Answer", "Answers", "Result"),
+    "verification": ("verify",),
+}
+
+
+def __getattr__(name: str) -> "Any":
+    if name in ("syntax", "relations"):
+        return import_module(f"dotlog.{name}")
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"dotlog.{module}"), name)
+    raise AttributeError(f"module 'dotlog' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

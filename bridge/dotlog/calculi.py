@@ -1,0 +1,88 @@
+"""A calculus is the syntax that it admits and a list of rule files (rules/calculi.json)."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from dotlog.errors import InputError
+from dotlog.language.text import read_text
+from dotlog.resources import data_path, read_data
+from dotlog_engine.sources import Source
+
+DEFAULT_CALCULUS = "pdot"
+
+
+@cache
+def _catalogue() -> dict[str, Any]:
+    return dict(json.loads(read_data("rules", "calculi.json")))
+
+
+def calculus_names() -> list[str]:
+    return list(_catalogue()["calculi"])
+
+
+def extension_names() -> list[str]:
+    return sorted(name[:-3] for name in os.listdir(data_path("rules", "extensions")))
+
+
+@cache
+def _sources(names: tuple[str, ...]) -> tuple[Source, ...]:
+    found: list[Source] = []
+    for name in names:
+        if name in _catalogue()["groups"]:
+            found += _sources(tuple(_catalogue()["groups"][name]))
+        else:
+            found.append(Source(f"rules/{name}.pl", read_data("rules", f"{name}.pl")))
+    return tuple(found)
+
+
+class Calculus(NamedTuple):
+    name: str
+    syntax: frozenset[str]
+    extensions: tuple[Source, ...] = ()
+
+    @property
+    def has_countermodels(self) -> bool:
+        return not self.extensions and self.offers("models")
+
+    def sources(self, part: str) -> tuple[Source, ...]:
+        """The kernel and the paper rules, with the files that the catalogue lists for `part`."""
+        entry = _catalogue()["calculi"][self.name]
+        names = ["kernel", *entry["paper"], *(entry.get(part, []) if part != "paper" else [])]
+        if self.extensions and part in ("search", "synthesis"):
+            names += entry["extended"]
+        return _sources(tuple(names)) + self.extensions
+
+    def offers(self, part: str) -> bool:
+        return part in _catalogue()["calculi"][self.name]
+
+    def lacks(self, feature: str, form: str) -> str:
+        having = [name for name, c in _catalogue()["calculi"].items() if feature in c["syntax"]]
+        return f"{self.name} has no {form}; use the calculus {' or '.join(having[:2])}"
+
+
+def _extension(name: str | os.PathLike[str]) -> Source:
+    path = os.fspath(name)
+    if path in extension_names():
+        return Source(path, read_data("rules", "extensions", f"{path}.pl"), extension=True)
+    if not os.path.exists(path) and path != "-":
+        shipped = ", ".join(extension_names())
+        raise InputError(f"no such rule file, and no such extension; there are {shipped}", source=path)
+    return Source(path, read_text(path).content, extension=True)
+
+
+def find_calculus(name: str, rules: Sequence[str | os.PathLike[str] | Source] = ()) -> Calculus:
+    if not isinstance(name, str) or name not in _catalogue()["calculi"]:
+        raise InputError(f"there is no calculus `{name}`; there are {', '.join(calculus_names())}")
+    extensions = tuple(rule if isinstance(rule, Source) else _extension(rule) for rule in rules)
+    admitted = [
+        feature
+        for extension in extensions
+        for feature in re.findall(r"(?m)^\s*:-\s*admit\(\s*'([\w-]+)'\s*\)", extension.text)
+    ]
+    return Calculus(name, frozenset([*_catalogue()["calculi"][name]["syntax"], *admitted]), extensions)

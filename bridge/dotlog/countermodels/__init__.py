@@ -1,0 +1,1 @@
+"""Finite set models in which a judgement fails, and so has no derivation."""

@@ -1,0 +1,118 @@
+"""Derivations, as the flat list of steps that results carry."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+from dotlog.language.printer import Style
+from dotlog.language.readback import Names
+from dotlog.language.scope import bindings_of, context_length
+from dotlog_engine.terms import Term, Value, elements
+
+_SIDES = {"<:": ("sub", "super"), ":": ("term", "type"), "defines": ("self", "defs", "type")}
+
+
+class Derivation(Mapping[str, Any]):
+    """A derivation that the kernel has accepted: a mapping with `contexts` and `steps`."""
+
+    def __init__(self, root: Term, names: Names) -> None:
+        self._root = root
+        self._names = names
+
+    def __getitem__(self, key: str) -> Any:
+        return self._saved[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(("contexts", "steps"))
+
+    def __len__(self) -> int:
+        return 2
+
+    def __str__(self) -> str:
+        return self.export("text")
+
+    def __repr__(self) -> str:
+        return f"<Derivation of {len(self._steps)} steps>"
+
+    def _repr_html_(self) -> str:
+        return self.export("html")
+
+    def to_json(self) -> dict[str, Any]:
+        return self._saved
+
+    def export(self, format: str = "text", *, ascii: bool = True) -> str:
+        """The derivation as text, json, latex, html or svg."""
+        from dotlog.exports import export_derivation
+
+        return export_derivation(self, format, ascii)
+
+    @cached_property
+    def _saved(self) -> dict[str, Any]:
+        return self._written(self._names.style._replace(sugar=False))
+
+    @cached_property
+    def _steps(self) -> list[Term]:
+        """Premises first. On the way down, each step names the variable that it binds."""
+        order: list[Term] = []
+        seen: set[Term] = set()
+        stack = [(self._root, False)]
+        while stack:
+            step, expanded = stack.pop()
+            if expanded:
+                order.append(step)
+            elif step not in seen:
+                seen.add(step)
+                stack.append((step, True))
+                for premise in reversed(list(elements(step.args[3]))):
+                    self._name_variable(step, premise.args[1])
+                    stack.append((premise, False))
+        return order
+
+    def _name_variable(self, step: Term, inner: Value) -> None:
+        _, context, claim, _ = step.args
+        if context_length(inner) > context_length(context):
+            binders = claim.args[::-1] if claim.functor == "<:" else claim.args
+            self._names.name(inner, self._names.binder_name(*binders))
+
+    def _written(self, style: Style) -> dict[str, Any]:
+        names = self._names
+        numbers: dict[Value, int] = {}
+        contexts: list[dict[str, Any]] = []
+
+        def context_number(context: Value) -> int | None:
+            if isinstance(context, Term) and context not in numbers:
+                near = context.args[0] in numbers
+                for binding in [context] if near else bindings_of(context):
+                    if binding not in numbers:
+                        numbers[binding] = len(contexts)
+                        contexts.append(self._binding(binding, numbers.get(binding.args[0]), style))
+            return numbers.get(context)
+
+        positions = {step: position for position, step in enumerate(self._steps)}
+        steps = []
+        for step in self._steps:
+            rule, context, claim, premises = step.args
+            entry = {"rule": rule, "context": context_number(context)}
+            if claim.functor not in _SIDES:
+                entry["relation"], claim = claim.functor, claim.args[0] if len(claim.args) == 1 else claim
+            for key, side in zip(_SIDES.get(claim.functor, ("term", "type")), claim.args, strict=True):
+                entry[key] = names.text(side, style)
+            entry["premises"] = [positions[premise] for premise in elements(premises)]
+            steps.append(entry)
+        return {"contexts": contexts, "steps": steps}
+
+    def _binding(self, binding: Term, parent: int | None, style: Style) -> dict[str, Any]:
+        names = self._names
+        entry = {"parent": parent, "name": names.of(binding)}
+        entry["type"] = names.declared_text(binding, style)
+        match binding.args[2]:
+            case Term("holding", (_, implied)) if implied != "[]":
+                return entry | {"implies": [_equality(pair, names) for pair in elements(implied)]}
+        return entry
+
+
+def _equality(pair: Term, names: Names) -> dict[str, Any]:
+    fields, path = pair.args
+    return {"fields": list(elements(fields)), "path": None if path == "null" else names.text(path)}

@@ -1,0 +1,62 @@
+"""What dotlog raises."""
+
+from __future__ import annotations
+
+import unicodedata
+from typing import Any
+
+_EXCERPT_WIDTH = 100
+
+
+class DotlogError(Exception):
+    """The base of every error. One about an input text has a `line` and a `column`, from 1."""
+
+    def __init__(
+        self,
+        message: str,
+        line: int | None = None,
+        column: int | None = None,
+        source: str | None = None,
+        excerpt: str | None = None,
+    ) -> None:
+        super().__init__(message, line, column, source, excerpt)
+        self.message = message
+        self.line = line
+        self.column = column
+        self.source = source
+        self.excerpt = excerpt
+
+    def __str__(self) -> str:
+        place = [self.source] if self.source else []
+        place += [f"line {self.line}"] if self.line else []
+        place += [f"column {self.column}"] if self.column else []
+        heading = f"{', '.join(place)}: {self.message}" if place else self.message
+        if self.excerpt is None or self.column is None:
+            return heading
+        start = max(0, self.column - 1 - _EXCERPT_WIDTH // 2)
+        shown = "".join(
+            [c if c.isprintable() else " " for c in self.excerpt[start : start + _EXCERPT_WIDTH]]
+        )
+        return f"{heading}\n  {shown}\n  {' ' * _width(shown[: self.column - 1 - start])}^"
+
+    def to_json(self) -> dict[str, Any]:
+        return {"message": self.message, "line": self.line or 1, "column": self.column or 1}
+
+
+def _width(text: str) -> int:
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) + wide - sum(bool(unicodedata.combining(c)) for c in text)
+
+
+class InputError(DotlogError):
+    """The input is at fault."""
+
+
+class DefinitionError(DotlogError):
+    """A term that was to be defined or run does not check; `result` says why."""
+
+    result: Any = None
+
+
+class InternalError(DotlogError):
+    """dotlog is at fault: the kernel refused a proof, or a host failed."""

@@ -1,0 +1,173 @@
+"""Turns terms into the engine's terms: A-normal form, and every object with a self type."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+
+from dotlog import syntax as s
+from dotlog.language.lowering import Reference, TypeLowering
+from dotlog.language.scope import Scope
+from dotlog.language.text import Text
+from dotlog_engine.terms import Term, Value, make
+
+# A field type that is left to inference (rules/search/elaboration.pl).
+PENDING = "?"
+
+
+class Lowering(TypeLowering):
+    def __init__(self, scope: Scope, text: Text) -> None:
+        super().__init__(scope, text)
+        self.unfinished = False
+
+    def term(self, node: s.Node) -> Value:
+        self.enter(node)
+        lets: list[Value] = []
+        while isinstance(node, s.Let):
+            bound = node.bound
+            if node.annotation is not None:
+                bound = s.Ascribe(bound, node.annotation, at=node.at)
+            lets.append(self.term(bound))
+            self.push(node.name)
+            self.enter(node)
+            node = node.body
+        written = len(lets)
+        core = self._simple(node, lets)
+        for named in reversed(lets):
+            core = self.pop(make("let", named, core))
+        for _ in range(written + 1):
+            self.leave()
+        return core
+
+    def _name(self, core: Value, lets: list[Value]) -> Reference:
+        lets.append(core)
+        self.push(None)
+        return self.level - 1, ()
+
+    def _operand(self, node: s.Node, lets: list[Value]) -> Reference:
+        """A path for the term; `lets` gains whatever must be named first."""
+        if isinstance(node, s.Var):
+            return self.variable(node), ()
+        self.enter(node)
+        reference: Reference
+        if isinstance(node, s.Get) and "paths" in self.scope.calculus.syntax:
+            root, labels = self._operand(node.owner, lets)
+            reference = root, (*labels, self.label(node.label, False, node))
+        elif isinstance(node, s.App | s.Get):
+            reference = self._name(self._simple(node, lets), lets)
+        else:
+            reference = self._name(self.term(node), lets)
+        self.leave()
+        return reference
+
+    def _simple(self, node: s.Node, lets: list[Value]) -> Value:
+        match node:
+            case s.Var():
+                return self.path(self._operand(node, lets))
+            case s.Get(owner, label):
+                self.need("objects", "fields", node)
+                root, labels = self._operand(owner, lets)
+                return self.path((root, (*labels, self.label(label, False, node))))
+            case s.App(function, argument):
+                callee, given = self._operand(function, lets), self._operand(argument, lets)
+                return make("app", self.path(callee), self.path(given))
+            case s.Ascribe(term, annotation):
+                callee = self._name(make("fun", self.type(annotation), make("bound", 0)), lets)
+                given = self._operand(term, lets)
+                return make("app", self.path(callee), self.path(given))
+            case s.Fun(name, parameter, body):
+                domain = self.type(parameter)
+                self.push(name)
+                return self.pop(make("fun", domain, self.term(body)))
+            case s.TypeDef(label, definition):
+                self.need("type-tags", "type tags", node)
+                return make("tag", self.label(label, True, node), self.type(definition))
+            case s.New():
+                return self._object(node)
+            case s.Case(scrutinee, name, pattern, then, otherwise):
+                self.need("cases", "`case`", node)
+                subject, tag = self.path(self._operand(scrutinee, lets)), self._tag(pattern)
+                unmatched = self.term(otherwise)
+                self.push(name)
+                return self.pop(make("case", subject, tag, self.term(then), unmatched))
+            case s.Hole():
+                return self.hole(node, "term")
+            case s.NewRecord(()):
+                raise self.text.error("an object needs at least one definition", node.at)
+            case s.NewRecord():
+                self.need("records", "`type` and `val` members", node)
+        raise self.text.error("expected a term", getattr(node, "at", -1))
+
+    def _tag(self, node: s.Node) -> Value:
+        self.need("cases", "tags", node)
+        tag = self.type(node)
+        if not (isinstance(tag, Term) and tag.functor in ("sel", "hole")):
+            raise self.text.error("a tag is a type member of a path: `p.A`", node.at)
+        return tag
+
+    def _object(self, node: s.New) -> Value:
+        self.need("objects", "objects", node)
+        if not node.definitions:
+            raise self.text.error("an object needs at least one definition", node.at)
+        self.push(node.name)
+        self_type = None if node.self_type is None else self.type(node.self_type)
+        tag = "untagged" if node.tag is None else self._tag(node.tag)
+        definitions, declarations = self._members(node.definitions, self_type is None)
+        if self_type is None:
+            self_type = reduce(lambda left, right: make("and", left, right), declarations)
+        core = make("new", self_type, tag, definitions)
+        if node.name:
+            self.hints.append((make("mu", self_type), node.name))
+        return self.pop(core)
+
+    def definitions(self, nodes: Sequence[s.TypeDef | s.FieldDef]) -> Value:
+        return self._members(nodes, declare=False)[0]
+
+    def distinct_labels(self, nodes: Sequence[s.TypeDef | s.FieldDef | s.Field | s.Member]) -> None:
+        seen: set[str] = set()
+        for node in nodes:
+            if node.label in seen:
+                raise self.text.error(f"the label `{node.label}` is repeated", node.at)
+            seen.add(node.label)
+
+    def _members(
+        self, nodes: Sequence[s.TypeDef | s.FieldDef], declare: bool
+    ) -> tuple[Value, list[Value]]:
+        self.distinct_labels(nodes)
+        definitions: list[Value] = []
+        declarations: list[Value] = []
+        for node in nodes:
+            label = self.label(node.label, isinstance(node, s.TypeDef), node)
+            if isinstance(node, s.TypeDef):
+                defined = self.type(node.type)
+                definitions.append(make("def_typ", label, defined))
+                declarations.append(make("typ", label, defined, defined))
+                continue
+            held = self.term(node.term)
+            definitions.append(make("def_fld", label, held))
+            if isinstance(held, Term) and held.functor in ("app", "let", "case"):
+                self.need("term-fields", "fields that hold more than a path or a value", node.term)
+            if declare:
+                declarations.append(make("fld", label, self._field_type(node, held)))
+            elif node.annotation is not None:
+                raise self.text.error(f"the self type gives `{label}` its type already", node.at)
+        return reduce(lambda left, right: make("def_and", left, right), definitions), declarations
+
+    def _field_type(self, node: s.FieldDef, held: Value) -> Value:
+        if node.annotation is not None:
+            return self.type(node.annotation)
+        match held:
+            case Term("new", (self_type, _, _)):
+                return make("mu", self_type)
+            case Term("var" | "bound" | "get") if "paths" in self.scope.calculus.syntax:
+                return make("single", held)
+        self.unfinished = True
+        return PENDING
+
+
+def lowering_for(scope: Scope, text: Text) -> Lowering:
+    if "records" in scope.calculus.syntax:
+        from dotlog.language.records import RecordLowering
+
+        return RecordLowering(scope, text)
+    return Lowering(scope, text)

@@ -1,0 +1,209 @@
+"""Resolves names, and turns types into the engine's terms (rules/base/syntax.pl)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from dotlog import syntax as s
+from dotlog.errors import InputError
+from dotlog.language.lexer import is_name, is_type_label
+from dotlog.language.limits import MAX_EXPANDED_NODES, MAX_NESTING
+from dotlog.language.scope import Extent, Macro, Scope
+from dotlog.language.text import Text
+from dotlog_engine.terms import Term, Value, make
+
+# A path before its place is known: a variable or the level of a binder, then labels.
+Reference: TypeAlias = tuple[Term | int, tuple[str, ...]]
+
+
+class UnboundName(InputError):
+    pass
+
+
+def nearest(name: str, known: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
+    names = list(known)
+    close = get_close_matches(name, names, 1, 0.5) or (names[-1:] if len(names) < 4 else [])
+    return f"; did you mean `{close[0]}`?" if close else ""
+
+
+class TypeLowering:
+    def __init__(self, scope: Scope, text: Text) -> None:
+        self.scope = scope
+        self.text = text
+        self.hints: list[tuple[Value, str]] = []
+        # For each hole: whether it is a type or a term, and the local names that it can see.
+        self.holes: dict[str, str] = {}
+        self.sites: list[tuple[str, list[str]]] = []
+        self.allow_holes = False
+        self.level = 0
+        self._locals: dict[str, list[int]] = {}
+        self._binders: list[str | None] = []
+        self._macro: tuple[Macro, int] | None = None
+        self._depth = self._fields = 0
+        self._nodes, self._longest, self._most_fields, self._most_binders = Extent()
+
+    @property
+    def extent(self) -> Extent:
+        return Extent(self._nodes, self._longest, self._most_fields, self._most_binders)
+
+    def need(self, feature: str, form: str, node: s.Node) -> None:
+        calculus = self.scope.calculus
+        if feature not in calculus.syntax:
+            raise self.text.error(calculus.lacks(feature, form), node.at)
+
+    def enter(self, node: s.Node) -> None:
+        self._depth += 1
+        self._grow(1, node)
+        if self._depth > MAX_NESTING:
+            raise self.text.error(f"nesting is over the limit of {MAX_NESTING:,}", node.at)
+
+    def leave(self) -> None:
+        self._depth -= 1
+
+    def _grow(self, nodes: int, node: s.Node) -> None:
+        self._nodes += nodes
+        if self._nodes > MAX_EXPANDED_NODES:
+            message = f"written out, this is over the limit of {MAX_EXPANDED_NODES:,} nodes"
+            raise self.text.error(message, node.at)
+
+    def label(self, label: str, for_type: bool, node: s.Node) -> str:
+        """Only a tree that was built by hand can hold a label that no text could."""
+        if node.at < 0 and not (is_name(label) and is_type_label(label) == for_type):
+            raise self.text.error(f"`{label}` is no {'type' if for_type else 'field'} label", -1)
+        return label
+
+    def push(self, name: str | None) -> None:
+        self._binders.append(name)
+        if name is not None:
+            self._locals.setdefault(name, []).append(self.level)
+        self.level += 1
+
+    def pop(self, binder: Value) -> Value:
+        self.level -= 1
+        if (name := self._binders.pop()) is not None:
+            self._locals[name].pop()
+            self.hints.append((binder, name))
+        return binder
+
+    def variable(self, node: s.Var) -> Term | int:
+        levels = self._locals.get(node.name)
+        if self._macro:
+            macro, entered = self._macro
+            if node.name in macro.variables and not (levels and levels[-1] >= entered):
+                return macro.variables[node.name]
+        if levels:
+            return levels[-1]
+        if node.name not in self.scope.variables:
+            visible = [*self.scope, *[name for name in self._binders if name]]
+            message = f"`{node.name}` is not bound{nearest(node.name, visible)}"
+            raise self.text.raised(UnboundName, message, node.at)
+        return self.scope.variables[node.name]
+
+    def path(self, reference: Reference) -> Value:
+        root, labels = reference
+        core: Value = make("bound", self.level - 1 - root) if isinstance(root, int) else root
+        for label in labels:
+            core = make("get", core, label)
+        self._longest = max(self._longest, len(labels) + 1)
+        return core
+
+    def written_path(self, node: s.Node) -> Value:
+        labels: list[str] = []
+        while isinstance(node, s.Get):
+            self.need("paths", "long paths", node)
+            labels.append(self.label(node.label, False, node))
+            node = node.owner
+        if not isinstance(node, s.Var):
+            raise self.text.error("only a path can stand here; name this term with `let`", node.at)
+        if len(labels) > MAX_NESTING:
+            raise self.text.error(f"nesting is over the limit of {MAX_NESTING:,}", node.at)
+        return self.path((self.variable(node), tuple(reversed(labels))))
+
+    def hole(self, node: s.Hole, sort: str) -> Value:
+        if not self.allow_holes or node.name is None or self._macro:
+            raise self.text.error("a hole can stand only in a question", node.at)
+        if self.holes.setdefault(node.name, sort) != sort:
+            raise self.text.error(f"`?{node.name}` stands for both a type and a term", node.at)
+        visible = {name: levels[-1] for name, levels in self._locals.items() if levels}
+        variables: Value = "nothing"
+        for level in reversed(visible.values()):
+            variables = make("sees", self.path((level, ())), variables)
+        self.sites.append((node.name, list(visible)))
+        return make("hole", len(self.sites) - 1, variables)
+
+    def binding(self, node: s.Binding) -> Value:
+        """The type of a context's variable, under that variable's own binder."""
+        self.push(node.name)
+        declared = self.type(node.type)
+        self._binders[-1] = None
+        self._locals[node.name].pop()
+        return self.pop(declared)
+
+    def type(self, node: s.Node) -> Value:
+        self.enter(node)
+        core = self.type_form(node)
+        self.leave()
+        return core
+
+    def type_form(self, node: s.Node) -> Value:
+        match node:
+            case s.Select(path, label):
+                return make("sel", self.written_path(path), self.label(label, True, node))
+            case s.Top():
+                return "top"
+            case s.Bot():
+                return "bot"
+            case s.Member(label, lower, upper):
+                high = self.type(upper)
+                low = high if lower is upper else self.type(lower or s.Bot())
+                return make("typ", self.label(label, True, node), low, high)
+            case s.And(left, right):
+                self.need("objects", "intersections", node)
+                return make("and", self.type(left), self.type(right))
+            case s.Field(label, declared):
+                self.need("objects", "fields", node)
+                self._fields += 1
+                self._most_fields = max(self._most_fields, self._fields)
+                core = make("fld", self.label(label, False, node), self.type(declared))
+                self._fields -= 1
+                return core
+            case s.All(name, parameter, result):
+                domain = self.type(parameter)
+                self.push(name)
+                self._most_binders = max(self._most_binders, self.level)
+                return self.pop(make("all", domain, self.type(result)))
+            case s.Mu(name, body):
+                self.need("objects", "recursive types", node)
+                self.push(name)
+                return self.pop(make("mu", self.type(body)))
+            case s.Singleton(path):
+                self.need("paths", "singleton types", node)
+                return make("single", self.written_path(path))
+            case s.Abbreviation():
+                return self.expand(node)
+            case s.Hole():
+                return self.hole(node, "type")
+            case s.Record():
+                self.need("records", "`type` and `val` members", node)
+        raise self.text.error("expected a type", getattr(node, "at", -1))
+
+    def expand(self, node: s.Abbreviation) -> Value:
+        macros = self._macro[0].macros if self._macro else self.scope.macros
+        if node.name not in macros:
+            advice = nearest(node.name, [*macros, "Top", "Bot"] if macros else [])
+            raise self.text.error(f"no type is called `{node.name}`{advice}", node.at)
+        macro = macros[node.name]
+        if macro.core is not None:
+            self._grow(macro.extent.nodes, node)
+            self._longest = max(self._longest, macro.extent.path)
+            self._most_fields = max(self._most_fields, self._fields + macro.extent.fields)
+            self._most_binders = max(self._most_binders, self.level + macro.extent.binders)
+            return macro.core
+        outer = self.text, self._macro
+        self.text, self._macro = macro.text, (macro, self.level)
+        core = self.type(macro.tree)
+        self.text, self._macro = outer
+        return core

@@ -1,0 +1,1 @@
+"""Puts each kind of question to the engine, and keeps its budget."""

@@ -1,0 +1,120 @@
+"""What a question is answered with."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from dotlog.derivations import Derivation
+
+if TYPE_CHECKING:
+    from dotlog.countermodels.model import Countermodel
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Answer:
+    """One answer to a question with `?`. `basis` marks the types from which the others follow."""
+
+    text: str
+    derivation: Derivation | None = field(default=None, repr=False)
+    fillings: Mapping[str, str] = field(default_factory=dict)
+    basis: bool | None = None
+
+    def __str__(self) -> str:
+        return self.text
+
+    def _repr_html_(self) -> str | None:
+        return self.derivation._repr_html_() if self.derivation else None
+
+    def to_json(self) -> dict[str, Any]:
+        written: dict[str, Any] = {"text": self.text}
+        if self.fillings:
+            written["fillings"] = dict(self.fillings)
+        if self.basis is not None:
+            written["basis"] = self.basis
+        if self.derivation:
+            written["derivation"] = self.derivation.to_json()
+        return written
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Result:
+    """A verdict with its grounds. It is true only for `yes`."""
+
+    verdict: str
+    # The keys that say what was asked: calculus, ask, and program or extensions if any.
+    _question: Callable[[], dict[str, Any]]
+    derivation: Derivation | None = None
+    evidence: str | None = None
+    reason: str | None = None
+    countermodel: Countermodel | None = None
+    # For a `no` that was asked with `why`: the failing goals, and last the cause.
+    explanation: tuple[str, ...] = ()
+    answers: tuple[Answer, ...] | None = None
+    complete: bool | None = None
+    steps: int = 0
+    seconds: float = 0.0
+
+    def __bool__(self) -> bool:
+        return self.verdict == "yes"
+
+    def __repr__(self) -> str:
+        return f"<Result {self.verdict}: {self._question()['ask'][:200]}>"
+
+    def __str__(self) -> str:
+        from dotlog.exports.text import result_text
+
+        return result_text(self)
+
+    def _repr_html_(self) -> str:
+        from dotlog.exports.html import result_html
+
+        return result_html(self)
+
+    def to_json(self) -> dict[str, Any]:
+        written = {"format": FORMAT, **self._question(), "verdict": self.verdict}
+        optional = {
+            "evidence": self.evidence,
+            "reason": self.reason,
+            "countermodel": self.countermodel and self.countermodel.to_json(),
+            "explanation": list(self.explanation) or None,
+            "derivation": self.derivation and self.derivation.to_json(),
+            "answers": None if self.answers is None else [a.to_json() for a in self.answers],
+            "complete": self.complete,
+        }
+        written |= {key: value for key, value in optional.items() if value is not None}
+        return written | {"stats": {"steps": self.steps, "seconds": round(self.seconds, 6)}}
+
+
+class Answers(Iterator[Answer]):
+    """Answers, found one at a time. After the last, `result` says how the search ended."""
+
+    def __init__(self, stream: Generator[Answer, None, Result]) -> None:
+        self._stream = stream
+        self.result: Result | None = None
+
+    def __next__(self) -> Answer:
+        try:
+            return next(self._stream)
+        except StopIteration as stop:
+            if self.result is None:
+                self.result = stop.value
+            raise StopIteration from None
+
+    @property
+    def complete(self) -> bool:
+        """Whether the search has ended and shown that no further answer exists."""
+        return self.result is not None and bool(self.result.complete)
+
+    def finish(self) -> Result:
+        """Run to the end, or to the limit on answers."""
+        for _ in self:
+            pass
+        assert self.result is not None
+        return self.result
+
+    def close(self) -> None:
+        self._stream.close()

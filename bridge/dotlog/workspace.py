@@ -1,0 +1,179 @@
+"""Builds a scope from a file's items, and remembers them so that a result can state them."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from dotlog import syntax as s
+from dotlog.calculi import DEFAULT_CALCULUS, find_calculus
+from dotlog.errors import DefinitionError, InputError
+from dotlog.language import items
+from dotlog.language.desugaring import lowering_for
+from dotlog.language.lexer import KEYWORDS, is_name, is_type_label
+from dotlog.language.lowering import UnboundName
+from dotlog.language.printer import Style, show
+from dotlog.language.scope import Macro, Scope
+from dotlog.language.text import Text
+from dotlog.language.trees import walk
+from dotlog.questions.asking import pose, respond
+from dotlog.questions.options import Options
+from dotlog.results import Answers
+from dotlog_engine.sources import Source
+from dotlog_engine.terms import allow_deep_recursion
+
+
+class Workspace:
+    """Mutable; `Env` is its immutable face. With no calculus given, a file may choose one."""
+
+    def __init__(
+        self, calculus: str | None = None, rules: Sequence[str | os.PathLike[str] | Source] = ()
+    ) -> None:
+        allow_deep_recursion()
+        self.scope = Scope(find_calculus(DEFAULT_CALCULUS if calculus is None else calculus, rules))
+        self.history: list[items.Item] = []
+        self._chosen = calculus is not None
+        self._program: str | None = None
+
+    def copy(self) -> Workspace:
+        other = Workspace.__new__(Workspace)
+        other.scope, other.history = self.scope.copy(), self.history.copy()
+        other._chosen, other._program = self._chosen, self._program
+        return other
+
+    @property
+    def style(self) -> Style:
+        return Style(records="records" in self.scope.calculus.syntax)
+
+    def load(self, text: Text, options: Options) -> None:
+        """Take in the `calculus`, `type`, `assume` and `def` items of a file."""
+        from dotlog.language.parser import parse_items
+
+        for item in parse_items(text):
+            if isinstance(item, InputError):
+                raise item
+            self.add(item, text, options)
+
+    def add(self, item: items.Item, text: Text, options: Options) -> None:
+        match item:
+            case items.CalculusItem():
+                self._choose(item, text)
+                return
+            case items.AskItem():
+                return
+            case items.TypeItem():
+                self._abbreviate(item, text)
+            case items.AssumeItem():
+                bind_all(self.scope, item.bindings, text)
+            case items.DefItem():
+                self._define(item, text, options)
+        self.history.append(item)
+        self._program = None
+
+    def _choose(self, item: items.CalculusItem, text: Text) -> None:
+        try:
+            calculus = find_calculus(item.name, self.scope.calculus.extensions)
+        except InputError as error:
+            raise text.error(error.message, item.at) from None
+        if self._chosen or calculus == self.scope.calculus:
+            return
+        if self.history:
+            raise text.error("the calculus must be chosen before any other item", item.at)
+        self.scope = Scope(calculus)
+
+    def _abbreviate(self, item: items.TypeItem, text: Text) -> None:
+        scope = self.scope
+        lowering = lowering_for(scope, text)
+        try:
+            macro = Macro(item.type, text, lowering.type(item.type), lowering.extent, {}, {})
+            scope.hints += lowering.hints
+        except UnboundName:
+            named = {node.name for node in walk(item.type) if isinstance(node, s.Var | s.Abbreviation)}
+            variables = {name: scope.variables[name] for name in named if name in scope.variables}
+            macros = {name: scope.macros[name] for name in named if name in scope.macros}
+            macro = Macro(item.type, text, None, lowering.extent, variables, macros)
+        scope.macros[item.name] = macro
+
+    def _define(self, item: items.DefItem, text: Text, options: Options) -> None:
+        from dotlog.questions.defining import define
+
+        _check_name(item.name, text, item.at)
+        if not define(self.scope, item, text, options):
+            question = s.Typing(item.term, item.annotation or s.Top())
+            result = self.ask((), question, (text, text), options._replace(why=True)).finish()
+            grounds = result.reason or ": ".join(result.explanation[-2:])
+            verb = "does not check" if result.verdict == "no" else "could not be checked"
+            error = text.raised(DefinitionError, f"`{item.name}` {verb}: {grounds}", item.at)
+            error.result = result
+            raise error
+
+    def ask(
+        self,
+        context: tuple[s.Binding, ...],
+        question: s.Subtyping | s.Typing,
+        texts: tuple[Text, Text],
+        options: Options,
+        written: str | None = None,
+    ) -> Answers:
+        """`written` is the whole query as the user wrote it, if they did."""
+        scope = self.scope
+        if context:
+            scope = scope.copy()
+            bind_all(scope, context, texts[0])
+        known = len(self.history)
+
+        def describe() -> dict[str, Any]:
+            ask = show(s.Query(context, question), self.style) if written is None else written
+            return self.description(options, known) | {"ask": ask}
+
+        return Answers(respond(scope, pose(scope, question, texts, options), options, describe))
+
+    def description(self, options: Options, known: int | None = None) -> dict[str, Any]:
+        """What `dotlog verify` needs to know besides the question."""
+        calculus = self.scope.calculus
+        described: dict[str, Any] = {"calculus": calculus.name}
+        if calculus.extensions:
+            described["extensions"] = [{"name": e.name, "text": e.text} for e in calculus.extensions]
+        if options.relation:
+            described["relation"] = options.relation
+        if self.history and known != 0:
+            described["program"] = self.program(known)
+        return described
+
+    def program(self, known: int | None = None) -> str:
+        if known is not None and known < len(self.history):
+            return "\n".join([item_text(item, self.style) for item in self.history[:known]])
+        if self._program is None:
+            self._program = "\n".join([item_text(item, self.style) for item in self.history])
+        return self._program
+
+
+def _check_name(name: str, text: Text, at: int) -> None:
+    if name in KEYWORDS:
+        raise text.error(f"`{name}` is a keyword", at)
+    if at < 0 and (not is_name(name) or is_type_label(name)):
+        raise text.error(f"`{name}` is no name for a variable", at)
+
+
+def bind_all(scope: Scope, bindings: Iterable[s.Binding], text: Text) -> None:
+    for binding in bindings:
+        _check_name(binding.name, text, binding.at)
+        lowering = lowering_for(scope, text)
+        scope.bind(binding.name, lowering.binding(binding))
+        scope.hints += lowering.hints
+        scope.extent = scope.extent.joined(lowering.extent)
+
+
+def item_text(item: items.Item, style: Style) -> str:
+    match item:
+        case items.CalculusItem(name):
+            return f"calculus {name}"
+        case items.TypeItem(name, defined):
+            return f"type {name} = {show(defined, style)}"
+        case items.AssumeItem(bindings):
+            return "\n".join([f"assume {show(binding, style)}" for binding in bindings])
+        case items.DefItem(name, term, annotation):
+            declared = f": {show(annotation, style)}" if annotation else ""
+            return f"def {name}{declared} = {show(term, style)}"
+    return f"ask {show(item.query, style)}"

@@ -1,0 +1,246 @@
+"""Follows the values through one clause, given which of its arguments are known."""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import Protocol
+
+from dotlog_engine import plan
+from dotlog_engine.named_rules import SOLVER
+from dotlog_engine.plan import FAIL, Operand, Slot, Step, Steps
+from dotlog_engine.program import Clause, Program
+from dotlog_engine.reader import Struct, Tree, Var, variables
+
+_ARITHMETIC = {"+/2", "-/2", "*/2", "///2", "max/2", "min/2"}
+_TRUE, _FALSE = Struct("true"), Struct("fail")
+
+
+class ModeError(Exception):
+    def __init__(self, message: str, clause: Clause, line: int) -> None:
+        super().__init__(message)
+        self.message, self.file, self.line = message, clause.source.name, line
+
+
+class Callees(Protocol):
+    program: Program
+
+    def procedure(self, indicator: str, given: tuple[bool, ...]) -> plan.Procedure: ...
+    def doubt_bit(self, kind: str) -> int: ...
+
+
+class ClauseFlow:
+    def __init__(self, callees: Callees, clause: Clause) -> None:
+        self.callees = callees
+        self.clause = clause
+        self.line = clause.line
+        self.values: dict[Var, Operand] = {}
+        self.steps: list[Step] = []
+        self.slots = map(Slot, count())
+
+    def case(self, given: tuple[bool, ...]) -> plan.Case | None:
+        """The clause as steps, or None if it can never succeed."""
+        arguments = list(zip(self.clause.head.args, given, strict=True))
+        for pattern, slot in [(tree, next(self.slots)) for tree, known in arguments if known]:
+            self.match(pattern, slot)
+        self.goal(self.clause.body)
+        if FAIL in self.steps:
+            return None
+        self.line = self.clause.line
+        results = tuple(self.build(tree) for tree, known in arguments if not known)
+        return plan.Case(tuple(self.steps), results)
+
+    def error(self, message: str) -> ModeError:
+        return ModeError(message, self.clause, self.line)
+
+    def known(self, tree: Tree) -> bool:
+        return all(variable in self.values for variable in variables(tree))
+
+    def match(self, pattern: Tree, subject: Operand) -> None:
+        if isinstance(pattern, Var) and pattern not in self.values:
+            self.values[pattern] = subject
+        elif not (isinstance(pattern, Struct) and pattern.args):
+            self.steps.append(plan.Test("==", subject, self.build(pattern)))
+        elif isinstance(subject, Slot):
+            parts = tuple(next(self.slots) for _ in pattern.args)
+            self.steps.append(plan.Match(subject, pattern.name, parts))
+            for argument, part in zip(pattern.args, parts, strict=True):
+                self.match(argument, part)
+        else:
+            self.steps.append(FAIL)
+
+    def build(self, tree: Tree) -> Operand:
+        if isinstance(tree, Var):
+            if tree not in self.values:
+                name = "_" if tree.name[1:].isdigit() and tree.name[0] == "_" else tree.name
+                raise self.error(f"nothing gives `{name}` a value before it is needed")
+            return self.values[tree]
+        if isinstance(tree, int):
+            return tree
+        if not tree.args:
+            return tree.name
+        parts = tuple(self.build(argument) for argument in tree.args)
+        target = next(self.slots)
+        self.steps.append(plan.Build(target, tree.name, parts))
+        return target
+
+    def arithmetic(self, tree: Tree) -> plan.Arithmetic:
+        if not isinstance(tree, Struct):
+            return self.build(tree)
+        if tree.indicator not in _ARITHMETIC:
+            raise self.error(f"`{tree.indicator}` is outside the portable arithmetic")
+        return (tree.name, self.arithmetic(tree.args[0]), self.arithmetic(tree.args[1]))
+
+    def goal(self, goal: Tree) -> None:
+        if FAIL in self.steps:
+            return
+        if not isinstance(goal, Struct):
+            raise self.error("calling a variable or a number is outside the portable subset")
+        self.line = goal.line or self.line
+        if not (self.control(goal) or self.comparison(goal) or self.primitive(goal)):
+            self.call(goal)
+
+    def control(self, goal: Struct) -> bool:
+        match goal.name, goal.args:
+            case ",", (first, second):
+                self.goal(first)
+                self.goal(second)
+            case ";", (Struct("->", (condition, then)), otherwise):
+                self.branch(condition, then, otherwise)
+            case "->", (condition, then):
+                self.branch(condition, then, _FALSE)
+            case "\\+", (condition,):
+                self.branch(condition, _FALSE, _TRUE)
+            case "once" | "quietly", (condition,):
+                self.branch(condition, _TRUE, _FALSE, quiet=goal.name == "quietly")
+            case ";", (left, right):
+                self.steps.append(plan.Choice(*self.join(self.aside(left), self.aside(right))))
+            case "findall", (template, generator, result):
+                self.collect(template, generator, result)
+            case _:
+                return False
+        return True
+
+    def comparison(self, goal: Struct) -> bool:
+        match goal.name, goal.args:
+            case "=", (left, right):
+                pattern, value = (right, left) if self.is_value(left, right) else (left, right)
+                self.match(pattern, self.build(value))
+            case "\\=", (left, right):
+                self.branch(Struct("=", (left, right)), _FALSE, _TRUE)
+            case "==" | "\\==", (left, right):
+                self.steps.append(plan.Test(goal.name, self.build(left), self.build(right)))
+            case "<" | ">" | "=<" | ">=", (left, right):
+                sides = self.arithmetic(left), self.arithmetic(right)
+                self.steps.append(plan.Test(goal.name, *sides))
+            case "is", (result, expression):
+                target = next(self.slots)
+                self.steps.append(plan.Assign(target, self.arithmetic(expression)))
+                self.match(result, target)
+            case _:
+                return False
+        return True
+
+    def is_value(self, left: Tree, right: Tree) -> bool:
+        return self.known(left) and (isinstance(left, Var) or not self.known(right))
+
+    def constant(self, goal: Tree) -> bool | None:
+        """The truth of a goal that is settled before the program runs."""
+        match goal:
+            case Struct("true" | "fail", ()):
+                return goal.name == "true"
+            case Struct("known", (tree,)):
+                return self.known(tree)
+            case Struct("has_rule", (Struct(name, ()),)):
+                return name in self.callees.program.rules
+        return None
+
+    def primitive(self, goal: Struct) -> bool:
+        if (truth := self.constant(goal)) is not None:
+            self.steps += [] if truth else [FAIL]
+            return True
+        match goal.name, goal.args:
+            case "within", (Struct(kind, ()), amount):
+                inputs = (self.callees.doubt_bit(kind), kind, self.build(amount))
+                self.steps.append(plan.Primitive("within", inputs))
+            case "doubt" | "doubted", (Struct(kind, ()),):
+                self.steps.append(plan.Primitive(goal.name, (self.callees.doubt_bit(kind),)))
+            case "rank", (value, number):
+                target = next(self.slots)
+                self.steps.append(plan.Primitive("rank", (self.build(value),), (target,)))
+                self.match(number, target)
+            case _:
+                return False
+        return True
+
+    def call(self, goal: Struct) -> None:
+        program = self.callees.program
+        if goal.indicator not in program.clauses and " " not in goal.name:
+            raise self.error(f"`{goal.indicator}` is neither defined nor a portable primitive")
+        if self.clause.source.extension:
+            # Nothing says that an extension ends, so each of its calls is a step.
+            self.steps.append(plan.Primitive("tick", ()))
+        if self.clause.optional and self.clause.source.extension:
+            self.guess_parts(goal)
+        memo = program.memos.get(goal.indicator)
+        roles = memo.roles if memo else ["+" if self.known(arg) else "-" for arg in goal.args]
+        arguments = list(zip(goal.args, roles, strict=True))
+        inputs = tuple(self.build(tree) for tree, role in arguments if role == "+")
+        keys = [tree for tree, role in arguments if role == "index" and self.known(tree)]
+        index = self.build(keys[0]) if keys else None
+        procedure = self.callees.procedure(goal.indicator, tuple(role == "+" for role in roles))
+        patterns = [tree for tree, role in arguments if role != "+"]
+        outputs = tuple(next(self.slots) for _ in patterns)
+        self.steps.append(plan.Call(procedure, inputs, outputs, index))
+        for pattern, output in zip(patterns, outputs, strict=True):
+            if pattern not in keys:
+                self.match(pattern, output)
+
+    def guess_parts(self, goal: Struct) -> None:
+        """Where a premise has no known side, ask `guess/5` for the parts of its last one."""
+        sides = goal.args[2:-1]
+        if not goal.name.startswith("premise ") or any(map(self.known, sides)):
+            return
+        side = sides[-1]
+        if isinstance(side, Struct) and any(map(self.known, side.args)):
+            for position, part in enumerate(side.args, 1):
+                if not self.known(part):
+                    self.call(Struct("guess", (SOLVER, Struct(side.name), position, part)))
+
+    def aside(self, *goals: Tree) -> tuple[list[list[Step]], dict[Var, Operand]]:
+        """Follow `goals` without keeping their effect: the steps of each, and the values."""
+        outer = self.steps, self.values
+        self.values = dict(self.values)
+        parts: list[list[Step]] = []
+        for goal in goals:
+            self.steps = [FAIL] if parts and FAIL in parts[-1] else []
+            self.goal(goal)
+            parts.append(self.steps)
+        values = self.values
+        self.steps, self.values = outer
+        return parts, values
+
+    def join(self, *arms: tuple[list[list[Step]], dict[Var, Operand]]) -> list[Steps]:
+        """End each arm by putting what all of them bind into common slots."""
+        live = [(parts[-1], values) for parts, values in arms if FAIL not in parts[-1]]
+        if not live:
+            self.steps.append(FAIL)
+        for variable in list(live[0][1]) if live else []:
+            if variable not in self.values and all(variable in values for _, values in live):
+                self.values[variable] = common = next(self.slots)
+                for steps, values in live:
+                    steps.append(plan.Assign(common, values[variable]))
+        return [tuple(steps) for parts, _ in arms for steps in parts]
+
+    def branch(self, condition: Tree, then: Tree, otherwise: Tree, quiet: bool = False) -> None:
+        if (truth := self.constant(condition)) is not None:
+            self.goal(then if truth else otherwise)
+            return
+        tested, taken, other = self.join(self.aside(condition, then), self.aside(otherwise))
+        self.steps.append(plan.Branch(tested, taken, other, quiet))
+
+    def collect(self, template: Tree, generator: Tree, result: Tree) -> None:
+        item = Var(f"item {next(self.slots).number}")
+        (steps,), values = self.aside(Struct(",", (generator, Struct("=", (item, template)))))
+        target = next(self.slots)
+        self.steps.append(plan.Collect(tuple(steps), values.get(item, 0), target))
+        self.match(result, target)

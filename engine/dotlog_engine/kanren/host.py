@@ -1,0 +1,152 @@
+"""Runs programs as miniKanren goals.
+
+An entry predicate is a goal under `kanren.run`. Its arguments are ground, so the clauses
+beneath it are indexed and matched directly, by code that `emit` writes once and the cache keeps.
+"""
+
+from __future__ import annotations
+
+import marshal
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from queue import SimpleQueue
+from typing import Any
+
+import kanren
+
+from dotlog_engine.errors import EngineError, OutOfBudget
+from dotlog_engine.hosts import Run, Solution, doubt_names
+from dotlog_engine.kanren.tables import Tables
+from dotlog_engine.sources import Source, cached, sources_fingerprint
+from dotlog_engine.terms import Term, Value, allow_deep_recursion, make, make_list
+from dotlog_engine.threads import start_deep_thread
+
+
+class _Closed(BaseException):
+    """Unwinds a run that nobody waits for."""
+
+
+def load_code(code: Any) -> dict[str, Any]:
+    namespace = {"Term": Term, "make": make, "make_list": make_list}
+    exec(code, namespace)
+    return namespace
+
+
+def solutions(entry: tuple[Any, bool, int], tables: Tables, inputs: Sequence[Value]) -> Any:
+    procedure, single, _ = entry
+    found = procedure(tables, *inputs)
+    if single:
+        return [] if found is None else [found]
+    return found
+
+
+def ground_goal(answers: Callable[[], Iterable[Solution]], outputs: tuple[Any, ...]) -> Any:
+    """The goal that unifies `outputs` with each of `answers` in turn."""
+
+    def goal(state: Any) -> Iterator[Any]:
+        for answer in answers():
+            yield from kanren.eq(outputs, answer)(state)
+
+    return goal
+
+
+class _Worker:
+    """The search, on a thread whose stack has room for it. It works only when asked to."""
+
+    def __init__(self) -> None:
+        self.requests: SimpleQueue[bool] = SimpleQueue()
+        self.replies: SimpleQueue[Any] = SimpleQueue()
+
+    def reply(self, reply: Any = None) -> None:
+        self.replies.put(reply)
+        if not self.requests.get():
+            raise _Closed
+
+    def work(self, entry: tuple[Any, bool, int], tables: Tables, inputs: Sequence[Value]) -> None:
+        outputs = tuple(kanren.var() for _ in range(entry[2]))
+        goal = ground_goal(lambda: solutions(entry, tables, inputs), outputs)
+        try:
+            for solution in kanren.run(None, outputs, goal):
+                self.reply(solution)
+            self.replies.put("end")
+        except _Closed:
+            pass
+        except (MemoryError, RecursionError):
+            self.replies.put(OutOfBudget("memory"))
+        except Exception as error:
+            self.replies.put(EngineError(f"a rule raised {error!r}"))
+
+
+class KanrenRun:
+    def __init__(
+        self, worker: _Worker, tables: Tables, work: Callable[[], None], names: list[str]
+    ) -> None:
+        self.tables = tables
+        self.steps = 0
+        self.finished = False
+        self.doubts: frozenset[str] = frozenset()
+        self._worker = worker
+        self._unstarted: Callable[[], None] | None = work
+        self._names = names
+
+    def advance(self) -> Solution | None:
+        if self._unstarted:
+            work, self._unstarted = self._unstarted, None
+            start_deep_thread(work)
+        else:
+            self._worker.requests.put(True)
+        reply = self._worker.replies.get()
+        self.steps = self.tables.steps
+        if reply is None or isinstance(reply, tuple):
+            return reply
+        self.finished = True
+        if isinstance(reply, Exception):
+            raise reply
+        self.doubts = doubt_names(self.tables.doubts, self._names)
+        return None
+
+    def close(self) -> None:
+        self._worker.requests.put(False)
+
+    __del__ = close
+
+
+class KanrenProgram:
+    def __init__(self, namespace: dict[str, Any]) -> None:
+        self._namespace = namespace
+
+    def start(
+        self,
+        entry: str,
+        inputs: Sequence[Value],
+        limits: Mapping[str, int],
+        max_steps: int | None = None,
+        base: Run | None = None,
+    ) -> Run:
+        assert base is None or isinstance(base, KanrenRun)
+        worker = _Worker()
+        tables = Tables(limits, max_steps, base.tables if base else None, worker.reply)
+        procedure = self._namespace["ENTRIES"][entry]
+        return KanrenRun(
+            worker,
+            tables,
+            lambda: worker.work(procedure, tables, inputs),
+            self._namespace["DOUBTS"],
+        )
+
+
+class KanrenHost:
+    name = "kanren"
+
+    def compile(self, sources: Sequence[Source]) -> KanrenProgram:
+        allow_deep_recursion()
+
+        def build() -> bytes:
+            from dotlog_engine.kanren.emit import emit_python
+            from dotlog_engine.modes import plan_program
+            from dotlog_engine.subset import portable_program
+
+            text = emit_python(plan_program(portable_program(sources)))
+            return marshal.dumps(compile(text, "<rules>", "exec"))
+
+        code = cached(f"{sources_fingerprint(sources, self.name)}.kanren", build)
+        return KanrenProgram(load_code(marshal.loads(code)))

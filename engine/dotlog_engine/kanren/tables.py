@@ -1,0 +1,165 @@
+"""The primitives of the rule language, and memoised goals above all.
+
+A goal that meets itself sees the answers found so far. Goals that leaned on an open goal wait,
+as in Tarjan's algorithm, for the oldest goal of their cycle. That one runs again until no goal
+gains an answer after its answers were read to the end; only then are failures final.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
+
+from dotlog_engine.hosts import SLICE_STEPS, Solution
+
+_OPEN, _WAITING, _STALE, _DONE = range(4)
+_MISSING = object()
+
+
+class _Entry:
+    __slots__ = ("answers", "consumed", "doubts", "filed", "number", "seen", "state")
+
+    def __init__(self) -> None:
+        self.state = _STALE
+        self.number = 0
+        self.doubts = 0
+        self.consumed = False
+        self.answers: list[Solution] = []
+        self.seen: set[Solution] = set()
+        self.filed: dict[Any, list[Solution]] | None = None
+
+
+class Tables:
+    """The state of one run. A key is a procedure's body followed by its inputs."""
+
+    def __init__(
+        self,
+        limits: Mapping[str, int],
+        max_steps: int | None = None,
+        base: Tables | None = None,
+        pause: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.limits = limits
+        self.steps = 0
+        self.doubts = 0
+        self._pause = pause
+        self._last_step = 2**55 if max_steps is None else max_steps + 1
+        self._next_pause = min(SLICE_STEPS, self._last_step)
+        self._memo: dict[Any, Any] = {}
+        self._base: dict[Any, Any] = base._memo if base else {}
+        self._ranks: dict[Any, int] = {}
+        self._waiting: list[_Entry] = []
+        self._entries = 0
+        self._low = 0
+        self._dirty = False
+
+    def tick(self) -> None:
+        self.steps += 1
+        if self.steps >= self._next_pause:
+            self._next_pause = min(self.steps + SLICE_STEPS, self._last_step)
+            self._pause()
+
+    def within(self, bit: int, kind: str, amount: int) -> bool:
+        if kind in self.limits and amount <= self.limits[kind]:
+            return True
+        self.doubts |= bit
+        return False
+
+    def doubt(self, bit: int) -> None:
+        self.doubts |= bit
+
+    def doubted(self, bit: int) -> bool:
+        return bool(self.doubts & bit)
+
+    def rank(self, value: Any) -> int:
+        return self._ranks.setdefault(value, len(self._ranks))
+
+    def function(self, key: tuple[Any, ...]) -> Any:
+        result = self._memo.get(key, _MISSING)
+        if result is _MISSING:
+            result = self._base.get(key, _MISSING)
+            if result is _MISSING:
+                result = self._memo[key] = key[0](self, *key[1:])
+        return result
+
+    def first(self, key: tuple[Any, ...]) -> Solution | None:
+        entry = self._entry(key, None)
+        if entry.state == _OPEN:
+            entry.consumed = True
+        return entry.answers[0] if entry.answers else None
+
+    def all(
+        self, key: tuple[Any, ...], distinct: int, position: int | None, index: Any
+    ) -> Iterable[Solution]:
+        entry = self._entry(key, distinct)
+        answers = self._growing(entry) if entry.state == _OPEN else entry.answers
+        if index is None or position is None:
+            return answers
+        if entry.state != _DONE:
+            return (answer for answer in answers if answer[position] == index)
+        if entry.filed is None:
+            filed: dict[Any, list[Solution]] = {}
+            for answer in answers:
+                filed.setdefault(answer[position], []).append(answer)
+            entry.filed = filed
+        return entry.filed.get(index, ())
+
+    def _growing(self, entry: _Entry) -> Iterator[Solution]:
+        yield from entry.answers
+        entry.consumed = True
+
+    def _entry(self, key: tuple[Any, ...], distinct: int | None) -> _Entry:
+        self.tick()
+        entry: _Entry | None = self._memo.get(key)
+        if entry is None:
+            entry = self._base.get(key)
+            if entry is None or entry.state != _DONE:
+                entry = self._memo[key] = _Entry()
+        while entry.state == _STALE:
+            self._evaluate(key, entry, distinct)
+        if entry.state != _DONE and entry.number < self._low:
+            self._low = entry.number
+        self.doubts |= entry.doubts
+        return entry
+
+    def _evaluate(self, key: tuple[Any, ...], entry: _Entry, distinct: int | None) -> None:
+        outer_low, outer_doubts, outer_dirty = self._low, self.doubts, self._dirty
+        height = len(self._waiting)
+        self._entries += 1
+        entry.state, entry.number, entry.doubts, entry.consumed = _OPEN, self._entries, 0, False
+        self._low, self.doubts, self._dirty = entry.number + 1, 0, False
+        proved = self._pass(key, entry, distinct)
+        low, doubts, dirty = self._low, self.doubts, self._dirty
+        self.doubts = outer_doubts
+        if low < entry.number:
+            self._low, self._dirty = min(low, outer_low), dirty or outer_dirty
+            if proved:
+                entry.state = _DONE
+            else:
+                entry.state, entry.doubts = _WAITING, doubts
+                self._waiting.append(entry)
+            return
+        self._low, self._dirty = outer_low, outer_dirty
+        group = self._waiting[height:]
+        del self._waiting[height:]
+        for member in group:
+            doubts |= member.doubts
+        for member in [*group, entry]:
+            member.state, member.doubts = _STALE if dirty else _DONE, doubts
+        if proved:
+            entry.state, entry.doubts = _DONE, 0
+
+    def _pass(self, key: tuple[Any, ...], entry: _Entry, distinct: int | None) -> bool:
+        """Run the clauses once; true if that settles the goal for good."""
+        found = key[0](self, *key[1:])
+        if distinct is None:
+            if found is not None:
+                entry.answers.append(found)
+                self._dirty |= entry.consumed
+            return found is not None
+        for answer in found:
+            if answer[:distinct] not in entry.seen:
+                entry.seen.add(answer[:distinct])
+                entry.answers.append(answer)
+                self._dirty |= entry.consumed
+        return False

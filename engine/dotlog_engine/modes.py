@@ -1,0 +1,99 @@
+"""Turns a program into a plan: one procedure for each way that a predicate is called."""
+
+from __future__ import annotations
+
+import re
+from itertools import combinations
+
+from dotlog_engine.dataflow import ClauseFlow, ModeError
+from dotlog_engine.errors import RuleError
+from dotlog_engine.plan import Plan, Procedure, is_single
+from dotlog_engine.program import Clause, Program
+from dotlog_engine.reader import Struct, Tree, Var
+
+
+class Planner:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.procedures: dict[tuple[str, tuple[bool, ...]], Procedure] = {}
+        self.doubts: list[str] = []
+        self._exclusive: set[Procedure] = set()
+
+    def doubt_bit(self, kind: str) -> int:
+        if kind not in self.doubts:
+            self.doubts.append(kind)
+        return 1 << self.doubts.index(kind)
+
+    def procedure(self, indicator: str, given: tuple[bool, ...]) -> Procedure:
+        key = (indicator, given)
+        if key in self.procedures:
+            return self.procedures[key]
+        earlier = len(self.procedures)
+        name = f"{re.sub(r'[^a-z0-9]', '_', indicator.rpartition('/')[0])}_{earlier}"
+        memo = self.program.memos.get(indicator)
+        procedure = Procedure(f"p_{name}", sum(given), given.count(False), memo)
+        self.procedures[key] = procedure
+        clauses = self.program.clauses.get(indicator, [])
+        try:
+            for clause in clauses:
+                self._add_case(procedure, clause, given)
+        except ModeError:
+            # Those planned since may call this one, which will never be finished.
+            for abandoned in list(self.procedures)[earlier:]:
+                del self.procedures[abandoned]
+            raise
+        if all(_disjoint(one, other, given) for one, other in combinations(clauses, 2)):
+            self._exclusive.add(procedure)
+        return procedure
+
+    def _add_case(self, procedure: Procedure, clause: Clause, given: tuple[bool, ...]) -> None:
+        try:
+            case = ClauseFlow(self, clause).case(given)
+        except ModeError:
+            if not clause.optional:
+                raise
+        else:
+            if case is not None:
+                procedure.cases.append(case)
+
+    def plan(self, entries: dict[str, Procedure]) -> Plan:
+        procedures = list(self.procedures.values())
+        changed = True
+        while changed:
+            changed = False
+            for procedure in procedures:
+                if procedure.single and not self._stays_single(procedure):
+                    procedure.single, changed = False, True
+        return Plan(procedures, entries, self.program.interned, self.doubts)
+
+    def _stays_single(self, procedure: Procedure) -> bool:
+        if procedure.memo:
+            return procedure.memo.kind != "all"
+        return procedure.outputs == 0 or (
+            procedure in self._exclusive and all(is_single(c.steps) for c in procedure.cases)
+        )
+
+
+def plan_program(program: Program) -> Plan:
+    planner = Planner(program)
+    try:
+        entries = {
+            name: planner.procedure(f"{name}/{len(given)}", given)
+            for name, given in program.entries.items()
+        }
+    except ModeError as error:
+        raise RuleError(error.message, error.file, error.line) from None
+    return planner.plan(entries)
+
+
+def _disjoint(one: Clause, other: Clause, given: tuple[bool, ...]) -> bool:
+    triples = zip(one.head.args, other.head.args, given, strict=True)
+    return any(is_input and _clash(left, right) for left, right, is_input in triples)
+
+
+def _clash(left: Tree, right: Tree) -> bool:
+    if isinstance(left, Var) or isinstance(right, Var):
+        return False
+    if isinstance(left, Struct) and isinstance(right, Struct):
+        return left.indicator != right.indicator or any(map(_clash, left.args, right.args))
+    return left != right

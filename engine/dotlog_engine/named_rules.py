@@ -1,0 +1,92 @@
+"""Named inference rules, `'Name' @ G |- Claim :- Body`, and the clauses made from each.
+
+One text has two readings. `rule_allows/3` checks a finished step. `rule/4` runs the rule
+backward, and asks `premise/3` for each premise; `added_rule/4` does so for extensions alone.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dotlog_engine.reader import Struct, Tree, Var, conjunction, conjuncts, list_tree
+from dotlog_engine.sources import Source
+
+_TAKES_JUDGEMENT = {"rule/4": 2, "added_rule/4": 2, "premise/3": 1}
+_CONTROL = {",/2", ";/2", "->/2", "\\+/1", "once/1", "findall/3", "quietly/1"}
+
+# Variables that no rule file can spell.
+SOLVER = Var("the solver")
+
+
+@dataclass(frozen=True, slots=True)
+class NamedRule:
+    name: str
+    context: Tree
+    claim: Struct
+    body: Tree
+    source: Source
+    line: int
+
+
+def is_premise(goal: Tree) -> bool:
+    return isinstance(goal, Struct) and goal.indicator == "|-/2"
+
+
+def flatten_judgements(goal: Tree) -> Tree:
+    """Give each form of judgement its own predicate, so that each side has its own mode."""
+    if not isinstance(goal, Struct):
+        return goal
+    if goal.indicator in _CONTROL:
+        return Struct(goal.name, tuple(flatten_judgements(arg) for arg in goal.args), goal.line)
+    position = _TAKES_JUDGEMENT.get(goal.indicator)
+    match None if position is None else goal.args[position]:
+        case Struct("|-", (context, Struct(form, sides))) if position is not None:
+            arguments = (*goal.args[:position], context, *sides, goal.args[-1])
+            return Struct(f"{goal.name} {form}", arguments, goal.line)
+    return goal
+
+
+def readings(rule: NamedRule) -> Iterator[tuple[Struct, Tree, bool]]:
+    """The head and body of each clause, and whether a mode may do without it."""
+    yield *_checking(rule), False
+    yield *_running(rule, "rule"), True
+    if rule.source.extension:
+        yield *_running(rule, "added_rule"), True
+
+
+def _conclusion(rule: NamedRule) -> Struct:
+    return Struct("|-", (rule.context, rule.claim))
+
+
+def _checking(rule: NamedRule) -> tuple[Struct, Tree]:
+    stated: list[Tree] = []
+    rest: Tree | None = None
+    goals: list[Tree] = []
+    for goal in conjuncts(rule.body):
+        match goal:
+            case Struct("|-", (context, claim)):
+                given = Var(f"context {len(stated)}")
+                stated.append(Struct("|-", (given, claim)))
+                goals.append(Struct("weakens", (given, context), goal.line))
+            case Struct("premises", (judgements,)):
+                rest = Var("other premises")
+                goals.append(Struct("all_weaken", (rest, judgements), goal.line))
+            case _:
+                goals.append(goal)
+    arguments = (Struct(rule.name), _conclusion(rule), list_tree(stated, rest))
+    return Struct("rule_allows", arguments), conjunction(goals)
+
+
+def _running(rule: NamedRule, name: str) -> tuple[Struct, Tree]:
+    proofs: list[Tree] = []
+    goals: list[Tree] = []
+    for goal in conjuncts(rule.body):
+        if is_premise(goal):
+            proofs.append(Var(f"proof {len(proofs)}"))
+            goal = flatten_judgements(Struct("premise", (SOLVER, goal, proofs[-1]), rule.line))
+        goals.append(goal)
+    call = Struct(name, (SOLVER, Struct(rule.name), _conclusion(rule), list_tree(proofs)))
+    head = flatten_judgements(call)
+    assert isinstance(head, Struct)
+    return head, conjunction(goals)

@@ -1,0 +1,158 @@
+"""The form that both hosts compile: clauses whose data flow is fixed.
+
+Every value is ground, so unification has become matching, building and comparing.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from dotlog_engine.program import Memo
+
+
+@dataclass(frozen=True, slots=True)
+class Slot:
+    number: int
+
+
+Operand: TypeAlias = Slot | str | int
+Arithmetic: TypeAlias = "Operand | tuple[str, Arithmetic, Arithmetic]"
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    subject: Slot
+    functor: str
+    parts: tuple[Slot, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Build:
+    target: Slot
+    functor: str
+    parts: tuple[Operand, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Assign:
+    target: Slot
+    value: Arithmetic
+
+
+@dataclass(frozen=True, slots=True)
+class Test:
+    operator: str
+    left: Arithmetic
+    right: Arithmetic
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    procedure: Procedure
+    inputs: tuple[Operand, ...]
+    outputs: tuple[Slot, ...]
+    index: Operand | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Primitive:
+    name: str
+    inputs: tuple[Operand, ...]
+    outputs: tuple[Slot, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Branch:
+    """The first proof of `condition` and then `then`, or else `otherwise`."""
+
+    condition: Steps
+    then: Steps
+    otherwise: Steps
+    quiet: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    left: Steps
+    right: Steps
+
+
+@dataclass(frozen=True, slots=True)
+class Collect:
+    steps: Steps
+    item: Operand
+    target: Slot
+
+
+Step: TypeAlias = Match | Build | Assign | Test | Call | Primitive | Branch | Choice | Collect
+Steps: TypeAlias = tuple[Step, ...]
+FAIL = Test("==", 0, 1)
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    steps: Steps
+    results: tuple[Operand, ...]
+
+
+@dataclass(slots=True, eq=False)
+class Procedure:
+    """A predicate in one mode. Its inputs are the slots 0, 1, …"""
+
+    name: str
+    inputs: int
+    outputs: int
+    memo: Memo | None
+    cases: list[Case] = field(default_factory=list)
+    # At most one answer, so a host needs no choice point or generator.
+    single: bool = True
+
+    @property
+    def output_roles(self) -> list[str]:
+        return [role for role in self.memo.roles if role != "+"] if self.memo else []
+
+
+@dataclass(slots=True)
+class Plan:
+    procedures: list[Procedure]
+    entries: dict[str, Procedure]
+    interned: set[str]
+    doubts: list[str]
+
+
+def is_single(steps: Steps) -> bool:
+    for step in steps:
+        match step:
+            case Call() if not step.procedure.single:
+                return False
+            case Choice():
+                return False
+            case Branch() if not (is_single(step.then) and is_single(step.otherwise)):
+                return False
+    return True
+
+
+def written(steps: Steps) -> list[Slot]:
+    """The slots that hold a value once `steps` have run."""
+    slots: list[Slot] = []
+    for step in steps:
+        match step:
+            case Match():
+                slots += step.parts
+            case Build() | Assign() | Collect():
+                slots.append(step.target)
+            case Call() | Primitive():
+                slots += step.outputs
+            case Branch():
+                slots += _in_both(step.condition + step.then, step.otherwise)
+            case Choice():
+                slots += _in_both(step.left, step.right)
+    return slots
+
+
+def _in_both(left: Steps, right: Steps) -> list[Slot]:
+    if FAIL in left or FAIL in right:
+        return written(right if FAIL in left else left)
+    other = set(written(right))
+    return [slot for slot in written(left) if slot in other]

@@ -1,0 +1,150 @@
+"""Writes a plan as an SWI-Prolog module."""
+
+from __future__ import annotations
+
+from dotlog_engine import plan
+from dotlog_engine.plan import Arithmetic, Case, Plan, Procedure, Slot, Step, Steps
+from dotlog_engine.swi.wire import atom, compound, handle
+
+
+def emit_module(name: str, program: Plan) -> str:
+    lines = [
+        f":- module({name}, []).",
+        ":- set_prolog_flag(optimise, true).",
+        ":- style_check(-singleton), style_check(-no_effect), style_check(-var_branches).",
+        ":- add_import_module(" + name + ", dotlog_runtime, start).",
+    ]
+    for entry, procedure in program.entries.items():
+        inputs, outputs = _names("I", procedure.inputs), _names("O", procedure.outputs)
+        goal = _goal(procedure.name, inputs + outputs)
+        lines.append(f"entry({entry}, [{','.join(inputs)}], [{','.join(outputs)}]) :- {goal}.")
+    for procedure in program.procedures:
+        lines += _procedure(name, procedure, program.interned)
+    return "\n".join(lines) + "\n"
+
+
+def _names(prefix: str, count: int) -> list[str]:
+    return [f"{prefix}{number}" for number in range(count)]
+
+
+def _goal(name: str, arguments: list[str]) -> str:
+    return f"{name}({','.join(arguments)})" if arguments else name
+
+
+def _procedure(module: str, procedure: Procedure, interned: set[str]) -> list[str]:
+    name = f"{procedure.name}_body" if procedure.memo else procedure.name
+    clauses = [_Clause(interned).text(name, procedure, case) for case in procedure.cases]
+    if not clauses:
+        clauses = [f"{_goal(name, ['_'] * (procedure.inputs + procedure.outputs))} :- fail."]
+    if procedure.memo is None:
+        return clauses
+    inputs, outputs = _names("I", procedure.inputs), _names("O", procedure.outputs)
+    key, body = _goal(procedure.name, inputs), f"{module}:{_goal(name, inputs + outputs)}"
+    head = _goal(procedure.name, inputs + outputs)
+    if procedure.memo.kind != "all":
+        wrapper = f"memo_{procedure.memo.kind}({key}, {body}, {_goal('o', outputs)})"
+        return [f"{head} :- {wrapper}.", *clauses]
+    roles = list(zip(outputs, procedure.output_roles, strict=True))
+
+    def answer(prefix: str) -> str:
+        index = [prefix + output for output, role in roles if role == "index"] or ["none"]
+        distinct = [prefix + output for output, role in roles if role == "-"]
+        proofs = [prefix + output for output, role in roles if role == "proof"]
+        return f"a({index[0]},{_goal('o', distinct)},{_goal('p', proofs)})"
+
+    # The body fills the whole table, whichever index the caller asks for.
+    body = f"{module}:{_goal(name, inputs + ['F' + output for output in outputs])}"
+    return [f"{head} :- memo_all({key}, {body}, {answer('F')}, {answer('')}).", *clauses]
+
+
+class _Clause:
+    def __init__(self, interned: set[str]) -> None:
+        self.interned = interned
+        self.in_head: dict[Slot, str] = {}
+
+    def text(self, name: str, procedure: Procedure, case: Case) -> str:
+        inputs = [Slot(number) for number in range(procedure.inputs)]
+        for step in case.steps:
+            self.lift_into_head(step, inputs)
+        goals = [self.steps(case.steps)]
+        outputs = _names("O", procedure.outputs)
+        if procedure.single:
+            goals.append("!")
+        goals += [f"{o} = {self.value(v)}" for o, v in zip(outputs, case.results, strict=True)]
+        head = _goal(name, [self.value(slot) for slot in inputs] + outputs)
+        return f"{head} :- {', '.join(goals)}."
+
+    def lift_into_head(self, step: Step, inputs: list[Slot]) -> None:
+        """Show the functors of the arguments to SWI-Prolog's clause indexing."""
+        match step:
+            case plan.Match(subject, functor, parts) if (
+                subject in inputs and subject not in self.in_head
+            ):
+                if self.is_interned(functor, parts):
+                    self.in_head[subject] = handle(functor, len(parts), f"H{subject.number}")
+            case plan.Test("==", Slot() as subject, str() as constant) if subject in inputs:
+                self.in_head.setdefault(subject, atom(constant))
+
+    def is_interned(self, functor: str, parts: tuple[object, ...]) -> bool:
+        return f"{functor}/{len(parts)}" in self.interned
+
+    def value(self, value: Arithmetic) -> str:
+        match value:
+            case Slot(number):
+                return self.in_head.get(value, f"V{number}")
+            case str():
+                return atom(value)
+            case (operator, left, right):
+                return f"'{operator}'({self.value(left)},{self.value(right)})"
+        return str(value)
+
+    def values(self, values: tuple[Arithmetic, ...]) -> list[str]:
+        return [self.value(value) for value in values]
+
+    def steps(self, steps: Steps) -> str:
+        return ", ".join(self.step(step) for step in steps) or "true"
+
+    def step(self, step: Step) -> str:
+        match step:
+            case plan.Match(subject, functor, parts):
+                shape = compound(functor, self.values(parts))
+                if not self.is_interned(functor, parts):
+                    return f"{self.value(subject)} = {shape}"
+                node = f"H{subject.number}"
+                if self.in_head.get(subject) == handle(functor, len(parts), node):
+                    return f"trie_term({node}, {shape})"
+                node = f"N{parts[0].number}"
+                test = f"{self.value(subject)} = {handle(functor, len(parts), node)}"
+                return f"{test}, trie_term({node}, {shape})"
+            case plan.Build(target, functor, parts):
+                shape = compound(functor, self.values(parts))
+                if not self.is_interned(functor, parts):
+                    return f"{self.value(target)} = {shape}"
+                node = f"H{target.number}"
+                reference = handle(functor, len(parts), node)
+                return f"intern({shape}, {node}), {self.value(target)} = {reference}"
+            case plan.Assign(target, value):
+                operator = "is" if isinstance(value, tuple) else "="
+                return f"{self.value(target)} {operator} {self.value(value)}"
+            case plan.Test(operator, left, right):
+                return f"{self.value(left)} {operator} {self.value(right)}"
+            case plan.Call(procedure, inputs, outputs, index):
+                goal = _goal(procedure.name, self.values(inputs + outputs))
+                if index is None:
+                    return goal
+                wanted = outputs[procedure.output_roles.index("index")]
+                return f"{self.value(wanted)} = {self.value(index)}, {goal}"
+            case plan.Primitive(name, inputs, outputs):
+                return _goal(name, self.values(inputs + outputs))
+            case plan.Branch(condition, then, otherwise, quiet):
+                test, taken, other = map(self.steps, (condition, then, otherwise))
+                if quiet:
+                    saved = f"D{id(step)}"
+                    restore = f"set_doubts({saved})"
+                    arms = f"{test} -> {restore}, {taken} ; {restore}, {other}"
+                    return f"doubts({saved}), ({arms})"
+                return f"({test} -> {taken} ; {other})"
+            case plan.Choice(left, right):
+                return f"({self.steps(left)}, true ; {self.steps(right)})"
+            case plan.Collect(steps, item, target):
+                return f"findall({self.value(item)}, ({self.steps(steps)}), {self.value(target)})"

@@ -1,0 +1,159 @@
+"""Compiles programs for SWI-Prolog and runs them."""
+
+from __future__ import annotations
+
+import json
+import os
+import threading
+from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import count
+
+from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.hosts import SLICE_STEPS, Run, Solution, doubt_names
+from dotlog_engine.sources import Source, cache_directory, cached, fingerprint, sources_fingerprint
+from dotlog_engine.swi.connection import Connection
+from dotlog_engine.swi.installation import locate
+from dotlog_engine.swi.wire import Numbering
+from dotlog_engine.terms import Value
+
+_UNLIMITED = 2**55
+_identifiers = count(1)
+_lock = threading.RLock()
+
+
+def _file_name(path: str) -> str:
+    return "'" + "".join(c if c.isalnum() and c.isascii() else f"\\x{ord(c):x}\\" for c in path) + "'"
+
+
+class SwiRun:
+    def __init__(self, program: SwiProgram, base: SwiRun | None) -> None:
+        self.program = program
+        self.base = base  # Held so that its tries outlive this run.
+        self.identifier = next(_identifiers)
+        self.numbering: Numbering = Numbering(program.interned, base.numbering if base else None)
+        self.opening = ""
+        self.steps = 0
+        self.finished = False
+        self.doubts: frozenset[str] = frozenset()
+        self._closed = False
+
+    def advance(self) -> Solution | None:
+        goal = f"dotlog_runtime:({self.opening}advance({self.identifier},Reply))"
+        self.opening = ""
+        kind, steps, *rest = json.loads(self.program.connection.ask(goal))
+        self.steps = max(self.steps, steps)
+        if kind == "solution":
+            return self.numbering.decode(rest[0][1:])
+        self.finished = kind != "slice"
+        if kind == "end":
+            self.doubts = doubt_names(rest[0], self.program.doubts)
+        elif kind == "memory":
+            raise OutOfBudget("memory")
+        return None
+
+    def close(self) -> None:
+        if not self._closed:
+            self._closed = True
+            self.program.connection.tell(f"dotlog_runtime:release({self.identifier})")
+
+    __del__ = close
+
+
+class SwiProgram:
+    def __init__(self, connection: Connection, module: str, description: bytes) -> None:
+        self.connection = connection
+        self.module = module
+        interned, self.doubts = json.loads(description)
+        self.interned = frozenset(interned)
+
+    def start(
+        self,
+        entry: str,
+        inputs: Sequence[Value],
+        limits: Mapping[str, int],
+        max_steps: int | None = None,
+        base: Run | None = None,
+    ) -> Run:
+        assert base is None or isinstance(base, SwiRun)
+        run = SwiRun(self, base)
+        pairs = ",".join([f"{kind}-{limit}" for kind, limit in limits.items()])
+        steps = _UNLIMITED if max_steps is None else min(max_steps, _UNLIMITED)
+        run.opening = (
+            f"start({run.identifier},{base.identifier if base else 0},{self.module}:{entry},"
+            f"[{pairs}],{SLICE_STEPS},{steps},{run.numbering.encode(inputs)}),"
+        )
+        return run
+
+
+class SwiHost:
+    name = "swi"
+
+    def __init__(self) -> None:
+        self._stamp, settings = locate()
+        self._connection = Connection(settings)
+        self._connection.tell("true")  # Prolog starts while the caller parses.
+        self._programs: dict[str, SwiProgram] = {}
+
+    def compile(self, sources: Sequence[Source]) -> SwiProgram:
+        module = "m" + sources_fingerprint(sources, self._stamp)
+        with _lock:
+            if not self._programs:
+                self._load("r" + fingerprint(self._stamp), None)
+            if module not in self._programs:
+                description = self._load(module, sources)
+                self._programs[module] = SwiProgram(self._connection, module, description)
+            return self._programs[module]
+
+    def _load(self, name: str, sources: Sequence[Source] | None) -> bytes:
+        """Load a program, or with no sources the runtime, as a quick-load file."""
+        built = False
+
+        def build() -> bytes:
+            nonlocal built
+            built = True
+            return self._build(name, sources)
+
+        description, _, code = cached(f"{name}.swi", build).partition(b"\n")
+        if not built:
+            path = os.path.join(cache_directory(), f"{name}.{os.getpid()}.qlf")
+            try:
+                with open(path, "wb") as file:
+                    file.write(code)
+                self._connection.ask(f"load_files({_file_name(path)},[silent(true)])")
+            finally:
+                os.remove(path)
+        return description
+
+    def _build(self, name: str, sources: Sequence[Source] | None) -> bytes:
+        import shutil
+        import tempfile
+
+        from dotlog_engine.modes import plan_program
+        from dotlog_engine.subset import portable_program
+        from dotlog_engine.swi.emit import emit_module
+
+        with tempfile.TemporaryDirectory() as folder:
+            description, stem = "", os.path.join(folder, name)
+            if sources is None:
+                for part in ("runtime", "tables", "runs"):
+                    shutil.copy(os.path.join(os.path.dirname(__file__), f"{part}.pl"), folder)
+                stem = os.path.join(folder, "runtime")
+            else:
+                plan = plan_program(portable_program(sources))
+                description = json.dumps([sorted(plan.interned), plan.doubts])
+                with open(f"{stem}.pl", "w", encoding="ascii") as source:
+                    source.write(emit_module(name, plan))
+            self._connection.ask(f"qcompile({_file_name(stem + '.pl')})")
+            with open(f"{stem}.qlf", "rb") as compiled:
+                return description.encode() + b"\n" + compiled.read()
+
+
+@cache
+def _host() -> SwiHost:
+    return SwiHost()
+
+
+def swi_host() -> SwiHost:
+    with _lock:
+        return _host()

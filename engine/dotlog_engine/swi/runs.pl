@@ -1,0 +1,90 @@
+/*  Starting, advancing and closing runs. Replies are JSON; wire.py is the other end. */
+
+:- dynamic run/3.
+
+%!  start(+Id, +BaseId, +Module:Entry, +Limits, +Slice, +MaxSteps, +Rows, +Inputs) is det.
+start(Id, BaseId, Entry, Limits, Slice, MaxSteps, Rows, Inputs) :-
+    trie_new(Nodes), trie_new(Memo), trie_new(Work), trie_new(Numbers),
+    Tries = tries(Nodes, Memo, Work, Numbers),
+    (   run(BaseId, _, tries(BaseNodes, BaseMemo, _, BaseNumbers))
+    ->  trie_lookup(BaseNumbers, count, Numbered)
+    ;   BaseNodes = none, BaseMemo = none, BaseNumbers = none, Numbered = 0
+    ),
+    Pause is min(Slice, MaxSteps + 1),
+    State = state(0, 0, 0, 0, 1, 0, Pause, Numbered, 0, Memo, BaseMemo, Work,
+                  Numbers, BaseNumbers, Limits, MaxSteps, Slice),
+    engine_create(Reply, replies(State, nodes(Nodes, BaseNodes), Entry, Rows, Inputs, Reply),
+                  Engine),
+    assertz(run(Id, Engine, Tries)).
+
+replies(State, Nodes, Module:Entry, Rows, Inputs, Reply) :-
+    b_setval(state, State), b_setval(nodes, Nodes),
+    receive(Rows, State),
+    get(State, numbers, Numbers), get(State, numbered, Count), trie_insert(Numbers, count, Count),
+    (   Module:entry(Entry, Inputs, Outputs),
+        get(State, steps, Steps), Values =.. [values|Outputs],
+        send(State, Values, _, Pieces, [']]']),
+        atomics_to_string(['["solution",', Steps, ',[0'|Pieces], Text), Reply = more(Text)
+    ;   get(State, steps, Steps), get(State, doubts, Doubts),
+        format(string(Text), '["end",~d,~d]', [Steps, Doubts]), Reply = last(Text)
+    ).
+
+%!  advance(+Id, -Text) is det.
+advance(Id, Text) :-
+    run(Id, Engine, _),
+    catch(engine_next(Engine, Reply), error(Error, _), failure(Error, Reply)),
+    arg(1, Reply, Text).
+
+failure(resource_error(_), last("[\"memory\",0]")) :- !.
+failure(Error, last(Text)) :- format(string(Text), '!~W', [Error, [max_depth(6)]]).
+
+%!  release(+Id) is det.
+release(Id) :-
+    (   retract(run(Id, Engine, tries(Nodes, Memo, Work, Numbers)))
+    ->  ( is_engine(Engine) -> engine_destroy(Engine) ; true ),
+        trie_destroy(Nodes), trie_destroy(Memo), trie_destroy(Work), trie_destroy(Numbers)
+    ;   true
+    ).
+
+receive([], _).
+receive([Row|Rows], State) :- receive_row(Row, State), receive(Rows, State).
+
+receive_row(old(Number, Value), State) :-
+    get(State, base_numbers, Base), trie_lookup(Base, Number, Value).
+receive_row(plain(Value, Value), State) :- next_number(State, _).
+receive_row(new(Shape, Node, Value, Value), State) :-
+    intern(Shape, Node), next_number(State, Number), get(State, numbers, Numbers),
+    trie_insert(Numbers, node(Node), Number), trie_insert(Numbers, Number, Value).
+
+next_number(State, Number) :-
+    get(State, numbered, Number), Next is Number + 1, set(State, numbered, Next).
+
+%   send(+State, +Value, -Cell, -Pieces, ?Rest): Pieces are the rows that Cell refers to.
+send(_, Value, ['[', Value, ']'], Rest, Rest) :- integer(Value), !.
+send(_, [], ['"[]"'], Rest, Rest) :- !.
+send(_, Value, ['"', Value, '"'], Rest, Rest) :- atomic(Value), !.
+send(State, Value, [Number], Pieces, Rest) :-
+    functor(Value, Name, 1), arg(1, Value, Node), integer(Node), sub_atom(Name, _, _, _, /), !,
+    get(State, numbers, Numbers), get(State, base_numbers, Base),
+    (   ( trie_lookup(Numbers, node(Node), Number)
+        ; Base \== none, trie_lookup(Base, node(Node), Number)
+        )
+    ->  Pieces = Rest
+    ;   trie_term(Node, Shape), send_row(State, Shape, Number, Pieces, Rest),
+        trie_insert(Numbers, node(Node), Number)
+    ).
+send(State, Value, [Number], Pieces, Rest) :- send_row(State, Value, Number, Pieces, Rest).
+
+send_row(State, Shape, Number, Pieces, Rest) :-
+    Shape =.. [Functor|Arguments],
+    send_cells(Arguments, State, Cells, [']'|Rest], Pieces, [',["', Functor, '"'|Cells]),
+    next_number(State, Number).
+
+send_cells([], _, Cells, Cells, Pieces, Pieces).
+send_cells([Value|Values], State, [','|Cells], LastCells, Pieces, Rest) :-
+    send(State, Value, Cell, Pieces, Later),
+    concatenate(Cell, LaterCells, Cells),
+    send_cells(Values, State, LaterCells, LastCells, Later, Rest).
+
+concatenate([], Rest, Rest).
+concatenate([Head|Tail], Rest, [Head|Joined]) :- concatenate(Tail, Rest, Joined).

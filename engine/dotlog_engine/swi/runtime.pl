@@ -1,0 +1,67 @@
+/*  The primitives of the rule language on SWI-Prolog, and the runs that use them.
+
+    A run is an engine with tries of its own. It yields to Python after each slice.
+*/
+:- module(dotlog_runtime, []).
+:- set_prolog_flag(optimise, true).
+:- set_prolog_flag(generate_debug_info, false).
+
+%   The registers and tries of a run, as the arguments of one mutable term.
+register(steps, 1).     register(low, 2).        register(doubts, 3).
+register(dirty, 4).     register(entries, 5).    register(waiting, 6).
+register(pause, 7).     register(numbered, 8).   register(ranked, 9).
+register(memo, 10).     register(base_memo, 11). register(work, 12).
+register(numbers, 13).  register(base_numbers, 14).
+register(limits, 15).   register(max_steps, 16). register(slice, 17).
+
+goal_expansion(get(State, Name, Value), arg(Index, State, Value)) :- register(Name, Index).
+goal_expansion(set(State, Name, Value), nb_setarg(Index, State, Value)) :- register(Name, Index).
+
+:- include(tables).
+:- include(runs).
+
+%!  intern(+Shape, -Node) is det.
+intern(Shape, Node) :-
+    b_getval(nodes, nodes(Own, Base)),
+    (   trie_lookup(Own, Shape, Node) -> true
+    ;   Base \== none, trie_lookup(Base, Shape, Node) -> true
+    ;   trie_insert(Own, Shape, 0, Node), trie_update(Own, Shape, Node)
+    ).
+
+%!  tick is det.
+%   Count a step, and hand back control at the end of a slice.
+tick :- b_getval(state, State), tick(State).
+
+tick(State) :-
+    get(State, steps, Before), Steps is Before + 1, set(State, steps, Steps),
+    get(State, pause, Pause),
+    (   Steps < Pause -> true
+    ;   get(State, slice, Slice), get(State, max_steps, Max),
+        Next is min(Steps + Slice, Max + 1), set(State, pause, Next),
+        format(string(Reply), '["slice",~d]', [Steps]),
+        engine_yield(more(Reply))
+    ).
+
+%!  within(+Bit, +Kind, +Amount) is semidet.
+within(Bit, Kind, Amount) :-
+    b_getval(state, State), get(State, limits, Limits),
+    (   memberchk(Kind-Limit, Limits), Amount =< Limit -> true
+    ;   add_doubts(State, Bit), fail
+    ).
+
+doubt(Bit) :- b_getval(state, State), add_doubts(State, Bit).
+doubted(Bit) :- doubts(Bits), Bits /\ Bit =\= 0.
+doubts(Bits) :- b_getval(state, State), get(State, doubts, Bits).
+set_doubts(Bits) :- b_getval(state, State), set(State, doubts, Bits).
+
+add_doubts(_, 0) :- !.
+add_doubts(State, Bits) :- get(State, doubts, Old), New is Old \/ Bits, set(State, doubts, New).
+
+%!  rank(+Value, -Rank) is det.
+%   Values are ranked in the order in which they are first asked about.
+rank(Value, Rank) :-
+    b_getval(state, State), get(State, work, Work),
+    (   trie_lookup(Work, rank(Value), Rank) -> true
+    ;   get(State, ranked, Rank), Next is Rank + 1, set(State, ranked, Next),
+        trie_insert(Work, rank(Value), Rank)
+    ).

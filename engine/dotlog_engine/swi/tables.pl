@@ -1,0 +1,156 @@
+/*  Memoised goals. kanren/tables.py is the same algorithm, and describes it.
+
+    An entry of the memo trie is one of
+        open(Number, Store)             being evaluated
+        waiting(Number, Store, Doubts)  evaluated, but it leaned on an open goal
+        stale(Store)                    to be evaluated again
+        done(Doubts, Answers)
+        indexed(Doubts, Store)          done, with its many answers filed by index
+    Until an entry is done, its answers are at(Store, Position) in the work trie.
+*/
+
+%!  memo_function(+Key, :Goal, -Out) is semidet.
+memo_function(Key, Goal, Out) :-
+    b_getval(state, State), get(State, memo, Memo),
+    (   trie_lookup(Memo, Key, Result) -> true
+    ;   get(State, base_memo, Base), Base \== none, trie_lookup(Base, Key, Result) -> true
+    ;   ( call(Goal) -> Result = Out ; Result = failed ),
+        trie_insert(Memo, Key, Result)
+    ),
+    Result = Out.
+
+entry(State, Key, Table, Entry) :-
+    get(State, memo, Memo),
+    (   trie_lookup(Memo, Key, Entry) -> Table = Memo
+    ;   get(State, base_memo, Table), Table \== none, trie_lookup(Table, Key, Entry),
+        Entry \= stale(_) -> true
+    ;   Table = Memo, Entry = stale(_)
+    ).
+
+%!  memo_first(+Key, :Goal, -Out) is semidet.
+memo_first(Key, Goal, Out) :-
+    b_getval(state, State), tick(State),
+    entry(State, Key, _, Entry),
+    first(Entry, State, Key, Goal, Out).
+
+first(done(Doubts, Answers), State, _, _, Out) :- add_doubts(State, Doubts), Answers = [Out].
+first(open(Number, _), State, _, _, _) :- lean(State, Number), consume(State, Number), fail.
+first(waiting(Number, _, Doubts), State, _, _, _) :-
+    lean(State, Number), add_doubts(State, Doubts), fail.
+first(stale(_), State, Key, Goal, Out) :-
+    evaluate(State, Key, none, first(Goal, Out), Entry),
+    Entry = done(_, [Out]).
+
+%!  memo_all(+Key, :Goal, ?Found, -Answer) is nondet.
+memo_all(Key, Goal, Found, Answer) :-
+    b_getval(state, State), tick(State),
+    entry(State, Key, Table, Known),
+    (   Known = stale(Store) -> evaluate(State, Key, Store, all(Goal, Found), Entry)
+    ;   Entry = Known
+    ),
+    answers(Entry, State, Table, Answer).
+
+answers(done(Doubts, Answers), State, _, Answer) :-
+    add_doubts(State, Doubts), Answers = [First|Rest], element(Rest, First, Answer).
+answers(indexed(Doubts, Store), State, Table, Answer) :-
+    add_doubts(State, Doubts), Answer = a(Index, _, _),
+    (   var(Index) -> trie_lookup(Table, every(Store), [First|Rest])
+    ;   trie_lookup(Table, filed(Store, Index), [First|Rest])
+    ),
+    element(Rest, First, Answer).
+answers(open(Number, Store), State, _, Answer) :-
+    lean(State, Number), get(State, work, Work),
+    ( stored(Work, Store, 0, Answer) ; consume(State, Number), fail ).
+answers(waiting(Number, Store, Doubts), State, _, Answer) :-
+    lean(State, Number), add_doubts(State, Doubts), get(State, work, Work),
+    stored(Work, Store, 0, Answer).
+
+element([], Element, Element).
+element([Next|Rest], First, Element) :- ( Element = First ; element(Rest, Next, Element) ).
+
+stored(Work, Store, Position, Answer) :-
+    trie_lookup(Work, at(Store, Position), Found),
+    ( Answer = Found ; Next is Position + 1, stored(Work, Store, Next, Answer) ).
+
+lean(State, Number) :- get(State, low, Low), ( Number < Low -> set(State, low, Number) ; true ).
+
+consume(State, Number) :- get(State, work, Work), trie_update(Work, consumed(Number), 1).
+
+changed(State, Work, Number) :-
+    ( trie_lookup(Work, consumed(Number), _) -> set(State, dirty, 1) ; true ).
+
+evaluate(State, Key, Store, Task, Entry) :-
+    get(State, low, OuterLow), get(State, doubts, OuterDoubts), get(State, dirty, OuterDirty),
+    get(State, waiting, Height), get(State, memo, Memo), get(State, work, Work),
+    get(State, entries, Number), Next is Number + 1, set(State, entries, Next),
+    ( var(Store) -> Store = Number ; true ),
+    trie_update(Memo, Key, open(Number, Store)),
+    set(State, low, Next), set(State, doubts, 0), set(State, dirty, 0),
+    pass(Task, State, Work, Number, Store, Proved),
+    get(State, low, Low), get(State, doubts, Doubts), get(State, dirty, Dirty),
+    set(State, doubts, OuterDoubts),
+    (   Low < Number
+    ->  NewLow is min(Low, OuterLow), set(State, low, NewLow),
+        NewDirty is Dirty \/ OuterDirty, set(State, dirty, NewDirty),
+        (   Proved = [_] -> Entry = done(0, Proved)
+        ;   Entry = waiting(Number, Store, Doubts), add_doubts(State, Doubts),
+            get(State, waiting, Top), trie_update(Work, Top, w(Key, Store, Doubts)),
+            Higher is Top + 1, set(State, waiting, Higher)
+        ),
+        trie_update(Memo, Key, Entry)
+    ;   set(State, low, OuterLow), set(State, dirty, OuterDirty),
+        get(State, waiting, Top), set(State, waiting, Height),
+        group(Height, Top, Work, Group, Doubts, GroupDoubts),
+        ( Dirty == 1 -> reopen(Group, Memo) ; complete(Group, Memo, Work, GroupDoubts) ),
+        (   Proved = [_] -> Entry = done(0, Proved), trie_update(Memo, Key, Entry)
+        ;   Dirty == 1 -> evaluate(State, Key, Store, Task, Entry)
+        ;   finish(Memo, Work, Key, Store, GroupDoubts, Entry), add_doubts(State, GroupDoubts)
+        )
+    ).
+
+pass(first(Goal, Out), State, Work, Number, _, Proved) :-
+    ( call(Goal) -> Proved = [Out], changed(State, Work, Number) ; Proved = [] ).
+pass(all(Goal, Found), State, Work, Number, Store, []) :-
+    ( trie_lookup(Work, count(Store), Before) -> true ; Before = 0 ),
+    Count = count(Before), Found = a(Index, Distinct, _),
+    (   call(Goal), trie_insert(Work, seen(Store, Index, Distinct), 1),
+        arg(1, Count, Position), trie_insert(Work, at(Store, Position), Found),
+        Next is Position + 1, nb_setarg(1, Count, Next),
+        changed(State, Work, Number), fail
+    ;   arg(1, Count, After), ( After == Before -> true ; trie_update(Work, count(Store), After) )
+    ).
+
+group(Top, Top, _, [], Doubts, Doubts) :- !.
+group(Height, Top, Work, [Key-Store|Group], Before, Doubts) :-
+    trie_lookup(Work, Height, w(Key, Store, Own)), Joined is Before \/ Own, Next is Height + 1,
+    group(Next, Top, Work, Group, Joined, Doubts).
+
+reopen([], _).
+reopen([Key-Store|Group], Memo) :- trie_update(Memo, Key, stale(Store)), reopen(Group, Memo).
+
+complete([], _, _, _).
+complete([Key-Store|Group], Memo, Work, Doubts) :-
+    finish(Memo, Work, Key, Store, Doubts, _), complete(Group, Memo, Work, Doubts).
+
+finish(Memo, Work, Key, Store, Doubts, Entry) :-
+    listed(Work, Store, 0, Answers, Count),
+    (   Count < 12 -> Entry = done(Doubts, Answers)
+    ;   Entry = indexed(Doubts, Store), trie_insert(Memo, every(Store), Answers),
+        sort(1, @=<, Answers, Sorted), file(Sorted, Memo, Store)
+    ),
+    trie_update(Memo, Key, Entry).
+
+listed(Work, Store, Position, Answers, Count) :-
+    (   Store \== none, trie_lookup(Work, at(Store, Position), Answer)
+    ->  Answers = [Answer|Rest], Next is Position + 1, listed(Work, Store, Next, Rest, Count)
+    ;   Answers = [], Count = Position
+    ).
+
+file([], _, _).
+file([Answer|Answers], Memo, Store) :-
+    arg(1, Answer, Index), same_index(Answers, Index, Same, Others),
+    trie_insert(Memo, filed(Store, Index), [Answer|Same]), file(Others, Memo, Store).
+
+same_index([Answer|Answers], Index, [Answer|Same], Others) :-
+    arg(1, Answer, Index), !, same_index(Answers, Index, Same, Others).
+same_index(Others, _, [], Others).

@@ -1,0 +1,93 @@
+"""Terms as text, to and from SWI-Prolog.
+
+Both sides number the compound terms of a run alike, so each is sent once. Atoms are
+percent-encoded: whatever a user writes, Prolog reads letters and digits between quotes.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container, Sequence
+from functools import lru_cache
+from typing import Any
+
+from dotlog_engine.terms import CONS, NIL, Term, Value, bottom_up, make
+
+
+@lru_cache(maxsize=4096)
+def atom(name: str) -> str:
+    if name == NIL:
+        return NIL
+    return "'" + re.sub(r"[^A-Za-z0-9_]", lambda found: f"%{ord(found[0]):x};", name) + "'"
+
+
+@lru_cache(maxsize=4096)
+def _name(encoded: str) -> str:
+    return re.sub(r"%(\w+);", lambda found: chr(int(found[1], 16)), encoded)
+
+
+def compound(functor: str, arguments: list[str]) -> str:
+    if functor == CONS:
+        return f"[{arguments[0]}|{arguments[1]}]"
+    return f"{atom(functor)}({','.join(arguments)})"
+
+
+def handle(functor: str, arity: int, node: str) -> str:
+    """An interned term: its functor, for indexing, around its node in the trie."""
+    return f"{atom(functor)[:-1]}/{arity}'({node})"
+
+
+class Numbering:
+    """The terms that have crossed the wire in one run, after those of its base."""
+
+    def __init__(self, interned: Container[str], base: Numbering | None) -> None:
+        self._interned = interned
+        self._inherited: Sequence[Term] = base._terms if base else ()
+        self._inherited_numbers: dict[Term, int] = base._numbers if base else {}
+        self._terms: list[Term] = []
+        self._numbers: dict[Term, int] = {}
+
+    def encode(self, values: Sequence[Value]) -> str:
+        """The arguments `Rows, Values` of start/8."""
+        rows: list[str] = []
+        borrowed: set[Term] = set()
+        unshared: dict[Term, int] = {}
+
+        def reference(value: Value) -> str:
+            if not isinstance(value, Term):
+                return atom(value) if isinstance(value, str) else str(value)
+            number = self._numbers.get(value, unshared.get(value))
+            if number is None:
+                number = self._inherited_numbers[value]
+                if value not in borrowed:
+                    borrowed.add(value)
+                    rows.append(f"old({number},V{number})")
+            return f"V{number}"
+
+        for term in bottom_up(values, self._inherited_numbers):
+            shape = compound(term.functor, [reference(argument) for argument in term.args])
+            number = len(self._inherited) + len(self._terms)
+            self._terms.append(term)
+            if f"{term.functor}/{len(term.args)}" in self._interned:
+                self._numbers[term] = number
+                node = handle(term.functor, len(term.args), f"N{number}")
+                rows.append(f"new({shape},N{number},{node},V{number})")
+            else:
+                unshared[term] = number
+                rows.append(f"plain({shape},V{number})")
+        roots = ",".join([reference(value) for value in values])
+        return f"[{','.join(rows)}],[{roots}]"
+
+    def decode(self, rows: list[list[Any]]) -> tuple[Value, ...]:
+        """Each row is a functor and its arguments; the last one holds the values."""
+        offset = len(self._inherited)
+        terms = self._terms
+
+        def value(cell: Any) -> Any:
+            if cell.__class__ is int:
+                return terms[cell - offset] if cell >= offset else self._inherited[cell]
+            return _name(cell) if cell.__class__ is str else cell[0]
+
+        for functor, *cells in rows:
+            terms.append(make(_name(functor), *[value(cell) for cell in cells]))
+        return terms[-1].args if rows else ()

@@ -1,0 +1,92 @@
+"""Ground terms. Equal terms are one object, so comparing and hashing cost nothing."""
+
+from __future__ import annotations
+
+import sys
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeAlias
+from weakref import KeyedRef
+
+NIL = "[]"
+CONS = "[|]"
+
+# Traversals recurse once for each level of a term, and terms nest by the thousand.
+RECURSION_LIMIT = 200_000
+
+
+class Term:
+    """A compound term; atoms are `str` and numbers `int`. Build one with `make`."""
+
+    __slots__ = ("__weakref__", "args", "functor")
+    __match_args__ = ("functor", "args")
+    functor: str
+    args: tuple[Any, ...]
+
+    def __repr__(self) -> str:
+        return f"{self.functor}({', '.join([repr(arg) for arg in self.args])})"
+
+
+Value: TypeAlias = Term | str | int
+
+_live: dict[tuple[str, tuple[Any, ...]], Any] = {}
+_lock = threading.RLock()
+
+
+def _forget(reference: Any, live: dict[Any, Any] = _live, lock: Any = _lock) -> None:
+    with lock:
+        if live.get(reference.key) is reference:
+            del live[reference.key]
+
+
+def make(functor: str, *args: Any) -> Term:
+    """The one term with this functor and these arguments."""
+    key = (functor, args)
+    reference = _live.get(key)
+    term: Term | None = reference and reference()
+    if term is None:
+        with _lock:
+            reference = _live.get(key)
+            term = reference and reference()
+            if term is None:
+                term = Term()
+                term.functor, term.args = key
+                _live[key] = KeyedRef(term, _forget, key)
+    return term
+
+
+def make_list(values: Iterable[Value]) -> Value:
+    result: Value = NIL
+    for value in reversed(list(values)):
+        result = make(CONS, value, result)
+    return result
+
+
+def elements(value: Value) -> Iterator[Any]:
+    while isinstance(value, Term):
+        head, value = value.args
+        yield head
+
+
+def bottom_up(roots: Sequence[Value], *skipped: Any) -> list[Term]:
+    """The distinct terms under `roots`, children first, but for those in a `skipped` container."""
+    order: list[Term] = []
+    seen: set[Term] = set()
+    stack = [(root, False) for root in reversed(roots) if isinstance(root, Term)]
+    while stack:
+        term, expanded = stack.pop()
+        if expanded:
+            order.append(term)
+        elif term not in seen:
+            seen.add(term)
+            for container in skipped:
+                if term in container:
+                    break
+            else:
+                stack.append((term, True))
+                stack += [(arg, False) for arg in term.args if arg.__class__ is Term]
+    return order
+
+
+def allow_deep_recursion() -> None:
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))

@@ -1,0 +1,22 @@
+% Lists. Both hosts run these clauses, so neither needs a library.
+
+:- public(member/2, append/3, length/2).
+
+member(Element, [Element|_]).
+member(Element, [_|Rest]) :- member(Element, Rest).
+
+append([], Rest, Rest).
+append([Head|Tail], Rest, [Head|Joined]) :- append(Tail, Rest, Joined).
+
+length([], 0).
+length([_|Rest], Length) :- length(Rest, Shorter), Length is Shorter + 1.
+
+reverse(List, Reversed) :- reverse_onto(List, [], Reversed).
+
+reverse_onto([], Reversed, Reversed).
+reverse_onto([Head|Tail], Rest, Reversed) :- reverse_onto(Tail, [Head|Rest], Reversed).
+
+%! between(+Low, +High, -Number) is nondet.
+between(Low, High, Number) :-
+    Low =< High,
+    ( Number = Low ; Next is Low + 1, between(Next, High, Number) ).

@@ -1,0 +1,71 @@
+% Joining proofs with Trans and Sub, and taking intersections apart.
+
+:- memo(all, filed_conjunct(+, index, -)).
+:- memo(all, projection(+, index, proof)).
+
+%! trans(+First, +Second, -Proof) is semidet.
+trans(First, Second, Proof) :-
+    claim(First, S <: Middle), claim(Second, _ <: T),
+    (   S == Middle -> Proof = Second
+    ;   Middle == T -> Proof = First
+    ;   rule_step('Trans', S <: T, [First, Second], Proof)
+    ).
+
+%! subsume(+Typing, +Subtyping, -Proof) is semidet.
+subsume(Typing, Subtyping, Proof) :-
+    claim(Typing, Term : S), claim(Subtyping, _ <: T),
+    ( S == T -> Proof = Typing ; rule_step('Sub', Term : T, [Typing, Subtyping], Proof) ).
+
+%! key(+Atom, -Key) is semidet.
+%  An atom is a type that is no intersection. Only atoms with one key are compared.
+key(top, top).
+key(bot, bottom).
+key(fld(A, _), field(A)).
+key(typ(A, _, _), member(A)).
+key(all(_, _), function).
+key(mu(_), recursive).
+key(sel(_, _), projection).
+key(single(_), singleton).
+
+%! atom_of(+Type, ?Key, -Atom, -Proof) is nondet.
+%  Proof shows Type <: Atom, by And1-<: and And2-<: alone.
+atom_of(T, Key, Atom, Proof) :-
+    (   T = and(_, _) -> filed_conjunct(T, Key, Atom), Proof = lemma(T <: Atom, projection)
+    ;   key(T, Key), Atom = T, Proof = lemma(T <: T, projection)
+    ).
+
+filed_conjunct(T, Key, Atom) :- conjunct(T, Atom), key(Atom, Key), projection_exists(T, Atom).
+
+projection_exists(T, Atom) :-
+    ( has_rule('And1-<:'), has_rule('And2-<:'), has_rule('Trans') -> true ; projection(T, Atom, _) ).
+
+expansion(projection, T <: Part, Proof) :- projection(T, Part, Proof).
+
+% All the projections of one type share their first steps, so a wide record stays linear.
+projection(T, Part, Proof) :- projections(T, by('Refl', T <: T, []), Part, Proof).
+
+projections(T, Proof, T, Proof).
+projections(and(S, T), Above, Part, Proof) :-
+    ( Rule = 'And1-<:', Half = S ; Rule = 'And2-<:', Half = T ),
+    rule_step(Rule, and(S, T) <: Half, [], Step), trans(Above, Step, Below),
+    projections(Half, Below, Part, Proof).
+
+%! meet(+S, +T, -Intersection) is det.
+meet(S, T, Both) :-
+    (   T == top -> Both = S
+    ;   S == top -> Both = T
+    ;   conjunct(S, T) -> Both = S
+    ;   Both = and(S, T)
+    ).
+
+%! meet_all(+Types, -Intersection) is det.
+%  A calculus without intersections keeps the first type, which loses the others.
+meet_all(Types, Intersection) :- meet_onto(Types, top, Intersection).
+
+meet_onto([], Intersection, Intersection).
+meet_onto([T|Types], Before, Intersection) :-
+    meet(Before, T, Both),
+    (   Both = and(_, _), \+ has_rule('<:-And') -> doubt(avoidance), Next = Before
+    ;   Next = Both
+    ),
+    meet_onto(Types, Next, Intersection).

@@ -1,0 +1,89 @@
+% Subtyping reconstruction: taking the assumptions of cDOT apart, to a fixed point.
+%
+% Inversion applies to any record below an assumption's left side. The weakest such record says
+% most: it merges the declarations of a label, and declares a missing label as loosely as can be.
+
+:- memo(all, record_parts(+, +, -)).
+:- memo(all, joined(+, -, -, -, -)).
+
+inverted(W, Lower, Upper, Proof) :-
+    inversion_site(W, Parts, Left, Atom, Above), inverts(W, Parts, Left, Atom, Above, Lower, Upper, Proof),
+    informative(W, Lower, Upper).
+
+%! inversion_site(+W, -Parts, -Left, -Atom, -Above) is nondet.
+%  A record of the declarations Parts is below Left, and Above shows Left <: Atom.
+inversion_site(W, Parts, Left, Atom, Above) :-
+    assumption(W, Left, Right, Assumed), record_parts(W, Left, Parts),
+    above(W, Right, _, Atom, Rest), trans(Assumed, Rest, Above).
+
+inverts(W, Parts, Left, fld(A, T2), Above, T1, T2, Proof) :-
+    merged_record(Parts, fld(A, top), Record, fld(_, T1)),
+    invert(W, 'Fld-<:-Fld-Inv', Record, Left, Above, T1 <: T2, Proof).
+inverts(W, Parts, Left, typ(A, _, T2), Above, T1, T2, Proof) :-
+    merged_record(Parts, typ(A, bot, top), Record, typ(_, _, T1)),
+    invert(W, 'Typ-<:-Typ-Inv2', Record, Left, Above, T1 <: T2, Proof).
+inverts(W, Parts, Left, typ(A, S2, _), Above, S2, S1, Proof) :-
+    S2 \== bot, lower_bounds(Parts, A, Bounds),
+    ( Bounds == [] -> S1 = bot ; member(S1, Bounds) ),
+    invert_lower(W, Parts, Left, Above, S1, Proof).
+inverts(W, Parts, Left, bot, Above, top, bot, Proof) :-
+    rule_step('Bot', bot <: fld(unused, bot), [], Any), trans(Above, Any, Anything),
+    findall(Part, ( member(Part, Parts), Part \= fld(unused, _) ), Parts),
+    inverts(W, Parts, Left, fld(unused, bot), Anything, _, _, Proof).
+
+invert(W, Rule, Record, Left, Above, Claim, Proof) :-
+    sub(W, Record, Left, Below), trans(Below, Above, Premise), rule_step(Rule, Claim, [Premise], Proof).
+
+invert_lower(W, Parts, Left, Above, S1, Proof) :-
+    claim(Above, _ <: typ(A, S2, _)),
+    merged_record([typ(A, S1, top)|Parts], typ(A, S1, top), Record, _),
+    invert(W, 'Typ-<:-Typ-Inv1', Record, Left, Above, S2 <: S1, Proof).
+
+lower_bounds(Parts, A, Bounds) :-
+    findall(Lower, ( member(typ(A, Lower, _), Parts), Lower \== bot ), Found), distinct(Found, Bounds).
+
+% Two lower bounds have no least type above them both, so each goal is tried as that type.
+joined(W, Parts, Left, S2, Above) :-
+    inversion_site(W, Parts, Left, typ(A, S2, _), Above), S2 \== bot,
+    lower_bounds(Parts, A, Bounds), Bounds = [_, _|_],
+    \+ ( member(Greatest, Bounds), all_below(W, Bounds, Greatest) ).
+
+all_below(W, Types, T) :- \+ ( member(S, Types), \+ sub(W, S, T, _) ).
+
+joined_gateway(W, T, S2, Proof) :-
+    W = full(_, _), joined(W, Parts, Left, S2, Above), invert_lower(W, Parts, Left, Above, T, Proof).
+
+% The facts that a path gains in this way cannot be listed.
+joined_fact(W, P) :- joined(W, _, _, S2, _), has(W, P, S2, _), doubt(inversion).
+
+%! record_parts(+W, +Type, -Declarations) is nondet.
+%  Fields, members and recursive types that are together below Type.
+record_parts(W, T, Parts) :-
+    (   T == top -> Parts = []
+    ;   ( T = fld(_, _) ; T = typ(_, _, _) ; T = mu(_) ) -> Parts = [T]
+    ;   T = and(Left, Right)
+    ->  record_parts(W, Left, Some), record_parts(W, Right, More), append(Some, More, Both), distinct(Both, Parts)
+    ;   gateway(W, T, Lower, _), record_parts(W, Lower, Parts)
+    ).
+
+%! merged_record(+Parts, +Wanted, -Record, -Declaration) is det.
+%  Record has each label once, and Declaration is its entry for the label of Wanted.
+merged_record(Parts, Wanted, Record, Declaration) :-
+    key(Wanted, Key), merged(Parts, Wanted, Declaration),
+    findall(Other, ( member(Part, Parts), key(Part, Other), Other \== Key ), Keys), distinct(Keys, Others),
+    findall(Entry, ( member(Other, Others), entry_for(Other, Parts, Entry) ), Entries),
+    meet_all([Declaration|Entries], Record).
+
+entry_for(recursive, Parts, mu(T)) :- member(mu(T), Parts).
+entry_for(field(A), Parts, Entry) :- merged(Parts, fld(A, top), Entry).
+entry_for(member(A), Parts, Entry) :- merged(Parts, typ(A, bot, top), Entry).
+
+merged(Parts, fld(A, _), fld(A, T)) :- findall(S, member(fld(A, S), Parts), Types), meet_all(Types, T).
+merged(Parts, typ(A, Chosen, _), typ(A, Lower, Upper)) :-
+    findall(U, member(typ(A, _, U), Parts), Uppers), meet_all(Uppers, Upper),
+    lower_bounds(Parts, A, Bounds),
+    (   Chosen \== bot -> Lower = Chosen
+    ;   Bounds == [] -> Lower = bot
+    ;   Bounds = [Only] -> Lower = Only
+    ;   Lower = top
+    ).

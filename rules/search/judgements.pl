@@ -1,0 +1,11 @@
+% Which search answers which judgement.
+
+%! holds(+W, +G, +Claim, -Proof) is semidet.
+holds(W, _, S <: T, Proof) :- sub(W, S, T, Proof).
+holds(W, G, Term : T, Proof) :- checks(W, G, Term, T, Proof).
+holds(W, G, defines(Self, D, T), Proof) :- checks_definitions(W, G, Self, D, T, Proof).
+
+% Inference left out the folded types of some path, and some goal failed that wanted one.
+weigh_marks :- ( doubted(mark_unfolded), doubted(mark_refolding) -> doubt(avoidance) ; true ).
+
+declaration_for(_, _, T, T).

@@ -1,0 +1,38 @@
+% The proofs that the search builds, and their expansion into derivations for the kernel.
+%
+%   by(Rule, Claim, Premises)  a step of a paper rule, in the shortest context that it needs
+%   at(G, Proof)               a step that binds a variable, and so fixes its context
+%   lemma(Claim, Reason)       many steps, written out by expansion/3 only if they are used
+
+:- interned(by/3, at/2, lemma/2).
+:- memo(function, placed(+, +, -)).
+:- hook(expansion/3).
+
+claim(by(_, Claim, _), Claim).
+claim(lemma(Claim, _), Claim).
+claim(at(_, Proof), Claim) :- claim(Proof, Claim).
+
+%! rule_step(+Rule, +Claim, +Premises, -Proof) is semidet.
+%  Fails where an extension has taken the rule out.
+rule_step(Rule, Claim, Premises, by(Rule, Claim, Premises)) :- has_rule(Rule).
+
+binding_step(Rule, G, Claim, Premises, at(G, Proof)) :- rule_step(Rule, Claim, Premises, Proof).
+
+%! derivation(+G, +Claim, +Proof, -Derivation) is det.
+%  Nothing leaves the search but through here.
+derivation(G, Claim, Proof, Derivation) :-
+    (   placed(G, Proof, Steps), certifies(Steps, G, Claim) -> Derivation = Steps
+    ;   Derivation = rejected
+    ).
+
+placed(Floor, lemma(Claim, Reason), Step) :- expansion(Reason, Claim, Proof), placed(Floor, Proof, Step).
+placed(Floor, at(G, by(Rule, Claim, Proofs)), step(Rule, G, Claim, Premises)) :-
+    all_placed(Proofs, Floor, Premises, _).
+placed(Floor, by(Rule, Claim, Proofs), step(Rule, G, Claim, Premises)) :-
+    all_placed(Proofs, Floor, Premises, Needed),
+    once(parts(Claim, _, Parts)), home_of_parts(Parts, Home), longer(Needed, Home, G).
+
+all_placed([], Floor, [], Floor).
+all_placed([Proof|Proofs], Floor, [Step|Steps], G) :-
+    placed(Floor, Proof, Step), Step = step(_, Own, _, _),
+    all_placed(Proofs, Floor, Steps, Others), longer(Own, Others, G).

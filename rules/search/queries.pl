@@ -1,0 +1,42 @@
+% The questions that the bridge asks. Mode is plain or full (worlds.pl).
+
+:- entry(prove(+, +, +, +, -)).
+:- entry(infer(+, +, +, -, -)).
+:- entry(define(+, +, +, +, -, -)).
+:- entry(explain(+, +, -)).
+:- entry(prepare(+, +)).
+:- hook(prepare_more/1).
+
+%! prove(+Mode, +G, +Claim, +Wanted, -Derivation) is semidet.
+%  Wanted is derivation or verdict. Derivation is `rejected` if the kernel refuses the proof.
+prove(Mode, G, Claim, Wanted, Reply) :-
+    world(Mode, G, W),
+    (   holds(W, G, Claim, Proof)
+    ->  derivation(G, Claim, Proof, Derivation),
+        ( Wanted == verdict, Derivation \== rejected -> Reply = checked ; Reply = Derivation )
+    ;   weigh_marks, fail
+    ).
+
+%! infer(+Mode, +G, +Term, -Type, -Derivation) is semidet.
+infer(Mode, G, Term, T, Derivation) :-
+    world(Mode, G, W),
+    ( best_type(W, G, Term, T, Typing) -> derivation(G, Term : T, Typing, Derivation) ; weigh_marks, fail ).
+
+%! define(+Mode, +G, +Term, +Annotation, -Declared, -Reply) is semidet.
+%  Declared is what a variable for Term is bound to. Annotation is a type, or `inferred`.
+define(Mode, G, Term, Annotation, Declared, Reply) :-
+    world(Mode, G, W),
+    (   Annotation == inferred -> once(best_type(W, G, Term, T, Typing))
+    ;   T = Annotation, once(holds(W, G, Term : T, Typing))
+    ),
+    declaration_for(G, Term, T, Declared), derivation(G, Term : T, Typing, Derivation),
+    ( Derivation == rejected -> Reply = rejected ; Reply = checked ).
+
+%! explain(+G, +Claim, -Trail) is det.
+explain(G, Claim, Trail) :- world(full, G, W), once(trail(W, G, Claim, [], Trail)).
+
+%! prepare(+Mode, +G) is det.
+%  The work that every question about G would repeat.
+prepare(Mode, G) :-
+    skip(G, _), world(Mode, G, W),
+    \+ ( ( assumption(W, _, _, _) ; link(W, none, _, _, _) ; prepare_more(W) ), fail ).

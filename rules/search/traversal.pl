@@ -1,0 +1,35 @@
+% Looking into syntax, and rewriting it.
+
+%! subterm(+Node, -Part) is multi.
+subterm(Node, Node).
+subterm(Node, Part) :- once(parts(Node, _, Parts)), member(_-Child, Parts), subterm(Child, Part).
+
+%! mentions(+Node, +Path) is semidet.
+mentions(Node, Path) :-
+    (   Node == Path -> true
+    ;   path_root(Path, Root), may_mention(Node, Root),
+        parts(Node, _, Parts), member(_-Part, Parts), mentions(Part, Path)
+    ).
+
+path_root(Path, Root) :- ( Path = get(Prefix, _) -> path_root(Prefix, Root) ; Root = Path ).
+
+%! rewritten(+Node, +Pairs, -Result) is det.
+%  Pairs lists Old-New, for locally closed nodes.
+rewritten(Node, Pairs, Result) :-
+    (   member(Node-New, Pairs) -> Result = New
+    ;   parts(Node, Shape, Parts) -> all_rewritten(Parts, Pairs, Changed), once(parts(Result, Shape, Changed))
+    ;   Result = Node
+    ).
+
+all_rewritten([], _, []).
+all_rewritten([Binders-Part|Parts], Pairs, [Binders-Result|Rest]) :-
+    rewritten(Part, Pairs, Result), all_rewritten(Parts, Pairs, Rest).
+
+%! distinct(+List, -Unique) is det.
+distinct(List, Unique) :- distinct_after(List, [], Unique).
+
+distinct_after([], _, []).
+distinct_after([Head|Tail], Seen, Unique) :-
+    (   member(Head, Seen) -> distinct_after(Tail, Seen, Unique)
+    ;   distinct_after(Tail, [Head|Seen], Rest), Unique = [Head|Rest]
+    ).

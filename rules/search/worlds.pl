@@ -1,0 +1,54 @@
+% A world is how much of the context the search heeds.
+%
+%   plain(G)             only what the goal's own paths lead to. Quick, and enough for most.
+%   full(Known, Floor)   also the assumptions and aliases of the context Known.
+%
+% A binding that adds to neither leaves the world as it is, so goals are shared across it.
+% New variables are bound after Floor at the earliest.
+
+:- interned(plain/1, full/2).
+:- memo(first, eventful(+, +)).
+
+world(plain, G, plain(G)) :- doubt(assumptions).
+world(full, G, full(G, G)).
+
+world_known(plain(G), G).
+world_known(full(Known, _), Known).
+
+world_floor(plain(G), G).
+world_floor(full(_, Floor), Floor).
+
+%! enter(+W, +G, +Type, -Variable, -Extended, -Inner) is det.
+%  Bind a variable of a term.
+enter(W, G, T, X, Extended, Inner) :-
+    extend(G, T, X, Extended),
+    ( W = full(_, _), eventful(W, X) -> Inner = full(Extended, Extended) ; Inner = W ).
+
+%! under_functions(+W, +Left, +Right, -G, -Variable, -Inner) is semidet.
+%  Bind the parameter of All-<:-All, in the shortest context G that the two types need.
+under_functions(W, Left, Right, G, X, Inner) :-
+    shortest_context(W, Left, Right, G), Right = all(Parameter, Result), Left = all(_, OtherResult),
+    extend(G, Parameter, X, Extended), context_length(Extended, Length), within(binders, Length),
+    (   W = plain(_) -> Inner = W
+    ;   dangling(Result, 0), dangling(OtherResult, 0), variable(G, Twin), Twin = var(bind(_, _, Parameter))
+    ->  Inner = W
+    ;   eventful(W, X)
+    ->  Inner = full(Extended, Extended),
+        % An outer parameter that was let go might have set off the new assumptions.
+        ( within(witnesses, 1) -> true ; true )
+    ;   quietly(within(witnesses, 1)) -> W = full(Known, _), Inner = full(Known, Extended)
+    ;   Inner = W
+    ).
+
+shortest_context(W, Left, Right, G) :-
+    world_floor(W, Floor), home(Left, One), home(Right, Other),
+    longer(One, Other, Both), longer(Floor, Both, G).
+
+%! eventful(+W, +Variable) is semidet.
+%  The variable brings an assumption or an alias that W lacks.
+eventful(W, X) :-
+    explored(W, X, P),
+    (   bound_pair(W, P, Lower, Upper, _), \+ sub(W, Lower, Upper, _)
+    ;   target(W, P, _, _),
+        ( \+ mere_alias(W, P) ; \+ has_rule('Sngl-Self'), assumption(W, _, _, _) )
+    ).
