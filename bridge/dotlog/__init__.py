@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from dotlog.lines.batch import batch
     from dotlog.questions.running import Evaluation
     from dotlog.results import Answer, Answers, Result
-    from dotlog.verification import verify
+    from dotlog.verification import Verification, verify
 
 __all__ = [
     "Answer",
@@ -28,6 +28,7 @@ __all__ = [
     "InputError",
     "InternalError",
     "Result",
+    "Verification",
     "ask",
     "batch",
     "parse_query",
@@ -44,7 +45,7 @@ _MODULES = {
     "lines.batch": ("batch",),
     "questions.running": ("Evaluation",),
     "results": ("Answer", "Answers", "Result"),
-    "verification": ("verify",),
+    "verification": ("Verification", "verify"),
 }
 
 

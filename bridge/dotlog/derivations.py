@@ -37,7 +37,9 @@ class Derivation(Mapping[str, Any]):
         return f"<Derivation of {len(self._steps)} steps>"
 
     def _repr_html_(self) -> str:
-        return self.export("html")
+        from dotlog.exports.html import derivation_html, styled
+
+        return styled(derivation_html(self))
 
     def to_json(self) -> dict[str, Any]:
         return self._saved
@@ -72,6 +74,7 @@ class Derivation(Mapping[str, Any]):
 
     def _name_variable(self, step: Term, inner: Value) -> None:
         _, context, claim, _ = step.args
+        claim = claim.args[1] if claim.functor == "layer" else claim
         if context_length(inner) > context_length(context):
             binders = claim.args[::-1] if claim.functor == "<:" else claim.args
             self._names.name(inner, self._names.binder_name(*binders))
@@ -95,9 +98,9 @@ class Derivation(Mapping[str, Any]):
         for step in self._steps:
             rule, context, claim, premises = step.args
             entry = {"rule": rule, "context": context_number(context)}
-            if claim.functor not in _SIDES:
-                entry["relation"], claim = claim.functor, claim.args[0] if len(claim.args) == 1 else claim
-            for key, side in zip(_SIDES.get(claim.functor, ("term", "type")), claim.args, strict=True):
+            if claim.functor == "layer":
+                entry["relation"], claim = claim.args
+            for key, side in zip(_SIDES[claim.functor], claim.args, strict=True):
                 entry[key] = names.text(side, style)
             entry["premises"] = [positions[premise] for premise in elements(premises)]
             steps.append(entry)

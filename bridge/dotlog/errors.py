@@ -5,6 +5,8 @@ from __future__ import annotations
 import unicodedata
 from typing import Any
 
+# The version of the JSON that results are written in.
+FORMAT = 1
 _EXCERPT_WIDTH = 100
 
 
@@ -41,6 +43,10 @@ class DotlogError(Exception):
 
     def to_json(self) -> dict[str, Any]:
         return {"message": self.message, "line": self.line or 1, "column": self.column or 1}
+
+    def to_result(self, question: dict[str, Any] | None = None) -> dict[str, Any]:
+        outcome = {"verdict": "error", "error": self.to_json(), "stats": {"steps": 0, "seconds": 0.0}}
+        return {"format": FORMAT, **(question or {}), **outcome}
 
 
 def _width(text: str) -> int:

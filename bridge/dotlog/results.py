@@ -7,11 +7,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from dotlog.derivations import Derivation
+from dotlog.errors import FORMAT
 
 if TYPE_CHECKING:
     from dotlog.countermodels.model import Countermodel
-
-FORMAT = 1
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -22,6 +21,8 @@ class Answer:
     derivation: Derivation | None = field(default=None, repr=False)
     fillings: Mapping[str, str] = field(default_factory=dict)
     basis: bool | None = None
+    # For `=:=` with holes: the derivation from right to left.
+    converse: Derivation | None = field(default=None, repr=False)
 
     def __str__(self) -> str:
         return self.text
@@ -37,6 +38,8 @@ class Answer:
             written["basis"] = self.basis
         if self.derivation:
             written["derivation"] = self.derivation.to_json()
+        if self.converse:
+            written["converse"] = self.converse.to_json()
         return written
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from dotlog import syntax as s
@@ -14,6 +15,7 @@ from dotlog.language.desugaring import lowering_for
 from dotlog.language.lexer import KEYWORDS, is_name, is_type_label
 from dotlog.language.lowering import UnboundName
 from dotlog.language.printer import Style, show
+from dotlog.language.readback import Names
 from dotlog.language.scope import Macro, Scope
 from dotlog.language.text import Text
 from dotlog.language.trees import walk
@@ -33,13 +35,13 @@ class Workspace:
         allow_deep_recursion()
         self.scope = Scope(find_calculus(DEFAULT_CALCULUS if calculus is None else calculus, rules))
         self.history: list[items.Item] = []
-        self._chosen = calculus is not None
+        self.chosen = calculus is not None
         self._program: str | None = None
 
     def copy(self) -> Workspace:
         other = Workspace.__new__(Workspace)
         other.scope, other.history = self.scope.copy(), self.history.copy()
-        other._chosen, other._program = self._chosen, self._program
+        other.chosen, other._program = self.chosen, self._program
         return other
 
     @property
@@ -71,12 +73,23 @@ class Workspace:
         self.history.append(item)
         self._program = None
 
+    def stand_in(self, item: items.Item | InputError, text: Text) -> None:
+        """After a `def` has failed, assume its annotation, so that later items can be tried."""
+        if isinstance(item, items.DefItem) and item.annotation is not None:
+            assumed = items.AssumeItem((s.Binding(item.name, item.annotation),), item.at)
+            with suppress(InputError):
+                self.add(assumed, text, Options())
+
+    def type_of(self, name: str) -> str:
+        names = Names(self.scope)
+        return names.declared_text(self.scope.variables[name].args[0])
+
     def _choose(self, item: items.CalculusItem, text: Text) -> None:
         try:
             calculus = find_calculus(item.name, self.scope.calculus.extensions)
         except InputError as error:
             raise text.error(error.message, item.at) from None
-        if self._chosen or calculus == self.scope.calculus:
+        if self.chosen or calculus == self.scope.calculus:
             return
         if self.history:
             raise text.error("the calculus must be chosen before any other item", item.at)

@@ -112,6 +112,8 @@ def _declare(program: Program, directive: Tree, source: Source, line: int) -> No
         case Struct("remove", (Struct(name, ()),)):
             if program.rules.pop(name, None) is None:
                 raise RuleError(f"there is no rule '{name}' to remove", source.name, line)
+        case Struct("admit", (Struct(_, ()),)):
+            pass  # It names syntax, which is the caller's concern.
         case Struct("interned", names) if base:
             program.interned.update(_indicators(names))
         case Struct("public", names) if base:

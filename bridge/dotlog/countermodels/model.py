@@ -30,7 +30,7 @@ _SENTENCES = {
 
 
 class Countermodel:
-    """Values v0, v1, … with their fields, member sets and calls. Raises InputError if it is none."""
+    """Values v0, v1, ... with their fields, member sets and calls. Raises InputError if it is none."""
 
     def __init__(self, written: Any, names: Names, claim: Term, engine: str) -> None:
         model = _model_term(written, names)

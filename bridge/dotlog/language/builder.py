@@ -70,7 +70,7 @@ def as_definitions(groups: list[Members]) -> tuple[s.TypeDef | s.FieldDef, ...]:
     entries = [entry for group in groups for entry in group.entries]
     for entry in entries:
         if not isinstance(entry, s.TypeDef | s.FieldDef):
-            raise Misplaced(f"`{entry.label}` needs a definition: `{entry.label} = …`", entry.at)
+            raise Misplaced(f"`{entry.label}` needs a definition: `{entry.label} = ...`", entry.at)
     if not entries:
         raise Misplaced("an object needs at least one definition", groups[0].at)
     return tuple(entries)
@@ -191,7 +191,7 @@ class Builder(Transformer[Token, Any]):
         if body.in_record_notation or not (body.entries or body.name or tag):
             for entry in body.entries:
                 if isinstance(entry, s.Field) or getattr(entry, "annotation", None):
-                    raise Misplaced(f"write `val {entry.label} = …`", entry.at)
+                    raise Misplaced(f"write `val {entry.label} = ...`", entry.at)
             return s.NewRecord(tuple(body.entries), at=_at(keyword))
         return s.New(body.name, None, tag, as_definitions([body]), at=_at(keyword))
 

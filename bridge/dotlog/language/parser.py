@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import takewhile
 from typing import Any, cast
 
 import lark
@@ -101,7 +102,7 @@ def _expectation(tokens: list[Token], offset: int, expected: set[str], start: st
             unclosed.pop()
     if unclosed:
         return f"; expected `{SPELLINGS.get(unclosed[-1], ['in'])[0]}`"
-    return "; a query reads `x: T, … |- S <: T` or `x: T, … |- t : T`" if start == "query" else ""
+    return "; a query reads `x: T, ... |- S <: T` or `x: T, ... |- t : T`" if start == "query" else ""
 
 
 def parse_type(text: Text) -> syntax.Type:
@@ -123,6 +124,12 @@ def parse_definitions(text: Text) -> tuple[syntax.TypeDef | syntax.FieldDef, ...
 
 def parse_context(text: Text) -> tuple[syntax.Binding, ...]:
     return tuple(_parse(text, tokenize(text), "context", tuple))
+
+
+def parse_leading_context(text: Text) -> tuple[syntax.Binding, ...]:
+    """A context, whether or not a turnstile and a question follow it."""
+    tokens = list(takewhile(lambda token: token.type != "TURNSTILE", tokenize(text)))
+    return tuple(_parse(text, tokens, "context", tuple))
 
 
 def parse_query(text: Text) -> syntax.Query:

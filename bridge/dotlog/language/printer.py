@@ -35,7 +35,7 @@ def show(node: s.Node | tuple[s.TypeDef | s.FieldDef, ...], style: Style = PLAIN
 
 
 def _declarations(node: s.Node) -> list[s.Field | s.Member] | None:
-    """The members of `{D1; D2; …}`, if the type can be written so."""
+    """The members of `{D1; D2; ...}`, if the type can be written so."""
     found: list[s.Field | s.Member] = []
     while isinstance(node, s.And) and isinstance(node.right, s.Field | s.Member):
         found.append(node.right)

@@ -55,7 +55,7 @@ def holes(node: Node) -> list[Hole]:
 
 
 def name_holes(node: _Tree) -> _Tree:
-    """Call the nameless holes "1", "2", … from left to right."""
+    """Call the nameless holes "1", "2", ... from left to right."""
     nameless = [hole for hole in holes(node) if hole.name is None]
     numbers = {id(hole): Hole(str(n), at=hole.at) for n, hole in enumerate(nameless, 1)}
     return rewrite(node, lambda part: numbers.get(id(part)))

@@ -7,11 +7,18 @@ from dotlog.language.desugaring import Lowering, lowering_for
 from dotlog.language.readback import Names
 from dotlog.language.scope import Scope
 from dotlog.language.text import Text
+from dotlog.language.trees import children, holes
 from dotlog.questions.solver import Solver
 from dotlog_engine.terms import Term, Value, make
 
 # An object's self type is inferred quickly if it can be, and otherwise in full.
 _ELABORATION_LEVELS = (0, 1)
+
+
+def answer_tree(question: s.Subtyping | s.Typing, filled: s.Subtyping | s.Typing) -> s.Node:
+    """What an answer shows: the side that had holes, or the judgement if both had."""
+    sides = [after for before, after in zip(children(question), children(filled), strict=True) if holes(before)]
+    return sides[0] if len(sides) == 1 else filled
 
 
 class Problem:

@@ -13,7 +13,7 @@ _DOUBTS = {
     "goals": "goals kept growing; a larger --timeout searches deeper",
     "openings": "ever more modules could be opened; a larger --timeout searches deeper",
     "avoidance": "inference had to choose a type for a `let`, a function or a `case`, and another "
-    "choice might do; an annotation (`let x: T = …`) lifts that",
+    "choice might do; an annotation (`let x: T = ...`) lifts that",
     "inversion": "inversion merged two lower bounds, which have no least type above them; "
     "no option lifts that",
     "instantiation": "type arguments were guessed from the goal; give the argument, with a hole "

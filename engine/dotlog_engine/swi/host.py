@@ -14,7 +14,7 @@ from dotlog_engine.hosts import SLICE_STEPS, Run, Solution, doubt_names
 from dotlog_engine.sources import Source, cache_directory, cached, fingerprint, sources_fingerprint
 from dotlog_engine.swi.connection import Connection
 from dotlog_engine.swi.installation import locate
-from dotlog_engine.swi.wire import Numbering
+from dotlog_engine.swi.wire import Numbering, atoms_in
 from dotlog_engine.terms import Value
 
 _UNLIMITED = 2**55
@@ -31,7 +31,7 @@ class SwiRun:
         self.program = program
         self.base = base  # Held so that its tries outlive this run.
         self.identifier = next(_identifiers)
-        self.numbering: Numbering = Numbering(program.interned, base.numbering if base else None)
+        self.numbering: Numbering = Numbering(program.interned, program.atoms, base.numbering if base else None)
         self.opening = ""
         self.steps = 0
         self.finished = False
@@ -64,7 +64,8 @@ class SwiProgram:
     def __init__(self, connection: Connection, module: str, description: bytes) -> None:
         self.connection = connection
         self.module = module
-        interned, self.doubts = json.loads(description)
+        interned, atoms, self.doubts = json.loads(description)
+        self.atoms = frozenset(atoms)
         self.interned = frozenset(interned)
 
     def start(
@@ -141,9 +142,10 @@ class SwiHost:
                 stem = os.path.join(folder, "runtime")
             else:
                 plan = plan_program(portable_program(sources))
-                description = json.dumps([sorted(plan.interned), plan.doubts])
+                module = emit_module(name, plan)
+                description = json.dumps([sorted(plan.interned), atoms_in(module), plan.doubts])
                 with open(f"{stem}.pl", "w", encoding="ascii") as source:
-                    source.write(emit_module(name, plan))
+                    source.write(module)
             self._connection.ask(f"qcompile({_file_name(stem + '.pl')})")
             with open(f"{stem}.qlf", "rb") as compiled:
                 return description.encode() + b"\n" + compiled.read()

@@ -1,7 +1,8 @@
 """Terms as text, to and from SWI-Prolog.
 
-Both sides number the compound terms of a run alike, so each is sent once. Atoms are
-percent-encoded: whatever a user writes, Prolog reads letters and digits between quotes.
+Both sides number the compound terms of a run alike, so each is sent once. An atom that the
+program does not mention travels as a number. So Prolog never reads what a user wrote, and holds
+no short-lived atoms, whose references SWI-Prolog 9.0 can miscount when it frees a trie.
 """
 
 from __future__ import annotations
@@ -12,6 +13,9 @@ from functools import lru_cache
 from typing import Any
 
 from dotlog_engine.terms import CONS, NIL, Term, Value, bottom_up, make
+
+# Far below any number that a rule computes.
+_FIRST_SYMBOL = -(2**40)
 
 
 @lru_cache(maxsize=4096)
@@ -24,6 +28,10 @@ def atom(name: str) -> str:
 @lru_cache(maxsize=4096)
 def _name(encoded: str) -> str:
     return re.sub(r"%(\w+);", lambda found: chr(int(found[1], 16)), encoded)
+
+
+def atoms_in(module: str) -> list[str]:
+    return sorted({_name(encoded) for encoded in re.findall(r"'([^']*)'", module)} | {NIL})
 
 
 def compound(functor: str, arguments: list[str]) -> str:
@@ -40,12 +48,23 @@ def handle(functor: str, arity: int, node: str) -> str:
 class Numbering:
     """The terms that have crossed the wire in one run, after those of its base."""
 
-    def __init__(self, interned: Container[str], base: Numbering | None) -> None:
+    def __init__(self, interned: Container[str], atoms: Container[str], base: Numbering | None) -> None:
         self._interned = interned
+        self._atoms = atoms
+        self._symbols: dict[str, int] = dict(base._symbols) if base else {}
+        self._spellings: list[str] = list(base._spellings) if base else []
         self._inherited: Sequence[Term] = base._terms if base else ()
         self._inherited_numbers: dict[Term, int] = base._numbers if base else {}
         self._terms: list[Term] = []
         self._numbers: dict[Term, int] = {}
+
+    def _symbol(self, name: str) -> str:
+        if name in self._atoms:
+            return atom(name)
+        if name not in self._symbols:
+            self._symbols[name] = _FIRST_SYMBOL - len(self._spellings)
+            self._spellings.append(name)
+        return str(self._symbols[name])
 
     def encode(self, values: Sequence[Value]) -> str:
         """The arguments `Rows, Values` of start/8."""
@@ -55,7 +74,7 @@ class Numbering:
 
         def reference(value: Value) -> str:
             if not isinstance(value, Term):
-                return atom(value) if isinstance(value, str) else str(value)
+                return self._symbol(value) if isinstance(value, str) else str(value)
             number = self._numbers.get(value, unshared.get(value))
             if number is None:
                 number = self._inherited_numbers[value]
@@ -86,7 +105,9 @@ class Numbering:
         def value(cell: Any) -> Any:
             if cell.__class__ is int:
                 return terms[cell - offset] if cell >= offset else self._inherited[cell]
-            return _name(cell) if cell.__class__ is str else cell[0]
+            if cell.__class__ is str:
+                return _name(cell)
+            return cell[0] if cell[0] > _FIRST_SYMBOL else self._spellings[_FIRST_SYMBOL - cell[0]]
 
         for functor, *cells in rows:
             terms.append(make(_name(functor), *[value(cell) for cell in cells]))

@@ -1,0 +1,49 @@
+"""The `dotlog` command."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from dotlog.cli.arguments import parse_arguments
+
+EXIT_STATUS = {"yes": 0, "no": 1, "error": 2, "unknown": 3}
+_INTERRUPTED, _CLOSED_PIPE, _INTERNAL = 130, 141, 70
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        status = _run(argv)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes once more at exit, and would complain then.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _CLOSED_PIPE
+    except OSError as error:
+        print(f"dotlog: {error.strerror or error}", file=sys.stderr)
+        return EXIT_STATUS["error"]
+    return status
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    arguments = parse_arguments(argv)
+    from dotlog.cli.terminal import Terminal
+    from dotlog.errors import DefinitionError, DotlogError, InternalError
+
+    terminal = Terminal(arguments)
+    module, function = arguments.handler.split(":")
+    try:
+        return int(getattr(import_module(f"dotlog.cli.{module}"), function)(arguments, terminal))
+    except DotlogError as error:
+        if isinstance(error, DefinitionError) and error.result is not None:
+            terminal.failure(error)
+            return EXIT_STATUS[error.result.verdict]
+        terminal.failure(error)
+        return _INTERNAL if isinstance(error, InternalError) else EXIT_STATUS["error"]
+    except (MemoryError, RecursionError):
+        print("dotlog: memory ran out", file=sys.stderr)
+        return EXIT_STATUS["unknown"]

@@ -1,0 +1,119 @@
+"""Spreads lines over an executor, and loses none when a worker dies."""
+
+from __future__ import annotations
+
+import json
+import multiprocessing
+import signal
+import threading
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from queue import Queue
+from typing import Any
+
+from dotlog.errors import InputError
+from dotlog.lines.answering import Defaults, answer_line, failed, read_fields
+
+_WINDOW = 256
+_ATTEMPTS = 2
+_CONNECT_SECONDS = 10
+
+
+def _leave_interrupts_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def process_pool(jobs: int) -> ProcessPoolExecutor:
+    # A forked child would inherit SWI-Prolog's locks without its threads.
+    return ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _leave_interrupts_to_parent)
+
+
+def end_pool(pool: ProcessPoolExecutor) -> None:
+    """Stop at once, even in the middle of a search."""
+    processes = list((pool._processes or {}).values())
+    for process in processes:
+        process.kill()
+    pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def dask_executor(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'dotlog[dask]'") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS)
+    except (OSError, ValueError):
+        raise InputError(f"no Dask scheduler answers at {address}") from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def _read_ahead(items: Iterable[Any]) -> Queue[Any]:
+    """A thread does the waiting for input, so a result is not held up by a line yet to come."""
+    queue: Queue[Any] = Queue(_WINDOW)
+
+    def read() -> None:
+        try:
+            for item in items:
+                queue.put(item)
+            queue.put(None)
+        except Exception as error:
+            queue.put(error)
+
+    threading.Thread(target=read, daemon=True).start()
+    return queue
+
+
+class Workers:
+    """With no executor, or once the given one is broken, a pool of `jobs` processes."""
+
+    def __init__(self, executor: Executor | None, jobs: int | None = None) -> None:
+        self._given = executor
+        self._own: ProcessPoolExecutor | None = None
+        self._jobs: int = jobs or getattr(executor, "_max_workers", 1)
+
+    def results(self, numbered: Iterable[tuple[int, str]], defaults: Defaults) -> Iterator[str]:
+        queue = _read_ahead(numbered)
+        pending: deque[tuple[tuple[int, str], Future[str]]] = deque()
+        ended = False
+        try:
+            while pending or not ended:
+                while not ended and len(pending) < _WINDOW and not (pending and queue.empty()):
+                    if isinstance(item := queue.get(), Exception):
+                        raise item
+                    ended = item is None
+                    pending += [] if ended else [(item, self._submit(*item, defaults))]
+                if pending:
+                    item, future = pending.popleft()
+                    try:
+                        result = future.result()
+                    except Exception:
+                        wait([other for _, other in pending])
+                        result = self._alone(*item, defaults)
+                    yield result
+        finally:
+            for _, future in pending:
+                future.cancel()
+            if self._own:
+                end_pool(self._own)
+
+    def _submit(self, number: int, line: str, defaults: Defaults) -> Future[str]:
+        if executor := self._own or self._given:
+            with suppress(BrokenExecutor):
+                return executor.submit(answer_line, number, line, defaults)
+        self._own = process_pool(self._jobs)
+        return self._own.submit(answer_line, number, line, defaults)
+
+    def _alone(self, number: int, line: str, defaults: Defaults) -> str:
+        """With nothing else running, a death is this line's own doing."""
+        for _ in range(_ATTEMPTS):
+            with suppress(Exception):
+                return self._submit(number, line, defaults).result()
+        fields = {}
+        with suppress(InputError):
+            fields = read_fields(line)
+        return json.dumps(failed(fields, InputError("this line ended its worker twice", number)))

@@ -1,0 +1,191 @@
+"""Re-checks a saved result: its derivations with the kernel, a countermodel with the evaluator."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any
+
+from dotlog import syntax as s
+from dotlog.calculi import DEFAULT_CALCULUS
+from dotlog.certificates import Certificate, entry
+from dotlog.errors import FORMAT, DefinitionError, InputError
+from dotlog.hosts import program_for
+from dotlog.language import parser
+from dotlog.language.core import completes, is_path
+from dotlog.language.desugaring import PENDING
+from dotlog.language.scope import Scope, context_length
+from dotlog.language.text import Text
+from dotlog.language.trees import fill, holes, name_holes
+from dotlog.lines.reading import parse_json
+from dotlog.questions.options import Options
+from dotlog.questions.problem import Problem, answer_tree
+from dotlog.results import Result
+from dotlog.workspace import Workspace, bind_all
+from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.hosts import Budget, slices
+from dotlog_engine.sources import Source
+from dotlog_engine.terms import Term, elements, make
+
+_SECONDS = 120.0
+
+
+@dataclass(frozen=True, slots=True)
+class Verification:
+    """`status` is accepted, rejected, or unchecked if there was nothing to check."""
+
+    status: str
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.status == "accepted"
+
+
+class _Rejected(Exception):
+    pass
+
+
+def verify(result: Result | Mapping[str, Any] | str, *, engine: str = "auto") -> Verification:
+    """Check a result, or its JSON. Raises InputError if it is malformed."""
+    saved: Any = result.to_json() if isinstance(result, Result) else result
+    saved = parse_json(saved) if isinstance(saved, str) else saved
+    verdict = entry(saved, "verdict", str)
+    if saved.get("format", FORMAT) != FORMAT:
+        raise InputError(f"this release reads results of format {FORMAT}")
+    if verdict not in ("yes", "no", "unknown", "error"):
+        raise InputError(f"`{verdict}` is no verdict")
+    modelled = "countermodel" in saved or saved.get("evidence") == "countermodel"
+    if verdict != "yes" and (saved.get("derivation") or saved.get("answers")):
+        return Verification("rejected", f"a derivation does not go with the verdict {verdict}")
+    if verdict != "yes" and not (verdict == "no" and modelled):
+        return Verification("unchecked", f"this {verdict} carries nothing to check")
+    try:
+        check = _Check(saved, engine)
+        message = check.derivations() if verdict == "yes" else check.countermodel()
+    except (_Rejected, DefinitionError) as error:
+        return Verification("rejected", getattr(error, "message", str(error)))
+    except OutOfBudget:
+        return Verification("rejected", "the check did not end within its budget")
+    names = ", ".join(extension.name for extension in check.scope.calculus.extensions)
+    return Verification("accepted", f"{message}, with the extensions {names}" if names else message)
+
+
+class _Check:
+    def __init__(self, saved: Mapping[str, Any], engine: str) -> None:
+        self.saved, self.engine = saved, engine
+        optional = {"calculus": DEFAULT_CALCULUS, "extensions": [], "program": "", "relation": ""}
+        given = optional | dict(saved)
+        rules = [
+            Source(entry(extension, "name", str), entry(extension, "text", str), extension=True)
+            for extension in entry(given, "extensions", list)
+        ]
+        workspace = Workspace(entry(given, "calculus", str), rules)
+        if program := entry(given, "program", str):
+            workspace.load(Text(program), Options(engine=engine))
+        self.relation = entry(given, "relation", str)
+        self.scope: Scope = workspace.scope
+        text = Text(entry(saved, "ask", str))
+        query = parser.parse_query(text)
+        bind_all(self.scope, query.context, text)
+        self.question = name_holes(query.question) if "?" in text.content else query.question
+
+    def problem(self, question: s.Subtyping | s.Typing) -> Problem:
+        return Problem(self.scope, question, (Text(), Text()))
+
+    def obligations(self) -> Iterator[tuple[s.Subtyping | s.Typing, Any]]:
+        """Each judgement that the result claims, with what should carry its derivation."""
+        question = self.question
+        both_ways = isinstance(question, s.Subtyping) and question.both_ways
+        if "?" in self.saved["ask"] and holes(question):
+            if not entry(self.saved, "answers", list):
+                raise _Rejected("a yes needs an answer")
+            for answer in self.saved["answers"]:
+                filled = self.filled(answer)
+                yield filled, answer
+                if both_ways and isinstance(filled, s.Subtyping):
+                    yield s.Subtyping(filled.super, filled.sub), {"derivation": answer.get("converse")}
+        elif both_ways and isinstance(question, s.Subtyping):
+            if len(answers := entry(self.saved, "answers", list)) != 2:
+                raise _Rejected("`=:=` needs two answers")
+            yield question, answers[0]
+            yield s.Subtyping(question.super, question.sub), answers[1]
+        else:
+            yield question, self.saved
+
+    def filled(self, answer: Any) -> s.Subtyping | s.Typing:
+        text = entry(answer, "text", str)
+        sorts = Problem(self.scope, self.question, (Text(), Text()), holes=True).lowering.holes
+        written = answer.get("fillings", dict.fromkeys(sorts, text))
+        fillings = {
+            name: getattr(parser, f"parse_{sort}")(Text(entry(written, name, str)))
+            for name, sort in sorts.items()
+        }
+        filled = fill(self.question, fillings)
+        shown = answer_tree(self.question, filled)
+        if isinstance(shown, s.Subtyping | s.Typing):
+            stated: s.Node = parser.parse_query(Text(text)).question
+        else:
+            is_term = isinstance(filled, s.Typing) and shown is filled.term
+            stated = (parser.parse_term if is_term else parser.parse_type)(Text(text))
+        if stated != shown:
+            raise _Rejected(f"the answer `{text}` is not what its fillings make")
+        return filled
+
+    def derivations(self) -> str:
+        steps = 0
+        for question, holder in self.obligations():
+            if isinstance(holder, Mapping) and holder.get("derivation") is None:
+                raise _Rejected("this yes carries no derivation")
+            certificate = Certificate(entry(holder, "derivation", Mapping), self.scope.calculus)
+            self.compare(certificate.steps[-1], self.problem(question).claim)
+            self.run_kernel(certificate.steps)
+            steps += len(certificate.steps)
+        return f"{steps} steps follow the rules of {self.scope.calculus.name}"
+
+    def compare(self, root: Term, claim: Term) -> None:
+        _, stated, concluded, _ = root.args
+        context: Any = self.scope.context
+        for _ in range(context_length(context) - context_length(stated)):
+            context = context.args[0]
+        if context != stated:
+            raise _Rejected("the derivation assumes another context than the query")
+        if self.relation not in ("", "general"):
+            claim = make("layer", self.relation, claim)
+        if not completes(claim, concluded, PENDING):
+            raise _Rejected("the last step concludes another judgement than was asked")
+
+    def run_kernel(self, steps: list[Term]) -> None:
+        used = {premise for step in steps for premise in _premises(step)}
+        program = program_for(self.scope.calculus, "layers" if self.relation else "paper", self.engine)
+        for root in [step for step in steps if step not in used]:
+            with closing(program.start("verify", [root], {})) as run:
+                (outcome,) = next(filter(None, slices(run, Budget(_SECONDS))))
+            if outcome != "accepted":
+                wrong = outcome.args[0]
+                raise _Rejected(f"step {steps.index(wrong)} is no instance of {wrong.args[0]}")
+
+    def countermodel(self) -> str:
+        from dotlog.countermodels.model import Countermodel
+
+        calculus = self.scope.calculus
+        problem = self.problem(self.question)
+        claims = [problem.claim]
+        if isinstance(self.question, s.Subtyping) and self.question.both_ways:
+            claims.append(make("<:", *reversed(problem.claim.args)))
+        subject = problem.claim.args[0]
+        about_path = is_path(subject) and ("paths" in calculus.syntax or subject.functor == "var")
+        if not calculus.has_countermodels or not (problem.claim.functor == "<:" or about_path):
+            raise _Rejected("a countermodel proves nothing of this judgement in this calculus")
+        objection = ""
+        for claim in claims:
+            try:
+                model = Countermodel(self.saved.get("countermodel"), problem.names, claim, self.engine)
+                return f"the countermodel refutes {model.refutes}"
+            except InputError as error:
+                objection = error.message
+        raise _Rejected(objection)
+
+
+def _premises(step: Term) -> list[Term]:
+    return list(elements(step.args[3]))
