@@ -2,13 +2,14 @@
 %
 % Inversion applies to any record below an assumption's left side. The weakest such record says
 % most: it merges the declarations of a label, and declares a missing label as loosely as can be.
+% The fixed point can be large, and most goals need its first few pairs, so those are counted.
 
 :- memo(all, record_parts(+, +, -)).
 :- memo(all, joined(+, -, -, -, -)).
 
 inverted(W, Lower, Upper, Proof) :-
     inversion_site(W, Parts, Left, Atom, Above), inverts(W, Parts, Left, Atom, Above, Lower, Upper, Proof),
-    informative(W, Lower, Upper).
+    informative(W, Lower, Upper), rank(Lower-Upper, Earlier), Count is Earlier + 1, within(inversions, Count).
 
 %! inversion_site(+W, -Parts, -Left, -Atom, -Above) is nondet.
 %  A record of the declarations Parts is below Left, and Above shows Left <: Atom.

@@ -12,6 +12,7 @@ _DOUBTS = {
     "unfoldings": "a recursive type kept unfolding; a larger --timeout searches deeper",
     "goals": "goals kept growing; a larger --timeout searches deeper",
     "openings": "ever more modules could be opened; a larger --timeout searches deeper",
+    "inversions": "inversion kept giving new bounds; a larger --timeout searches deeper",
     "avoidance": "inference had to choose a type for a `let`, a function or a `case`, and another "
     "choice might do; an annotation (`let x: T = ...`) lifts that",
     "inversion": "inversion merged two lower bounds, which have no least type above them; "

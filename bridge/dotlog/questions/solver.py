@@ -16,8 +16,11 @@ from dotlog_engine.hosts import Budget, Compiled, Run, Solution, slices
 from dotlog_engine.terms import Term, Value
 
 # The doubts that a deeper level lifts. Any other is a guess, which no level lifts.
-LIMITS = frozenset({"assumptions", "paths", "binders", "unfoldings", "witnesses", "goals", "openings"})
+LIMITS = frozenset({"assumptions", "paths", "binders", "unfoldings", "witnesses", "goals", "openings", "inversions"})
 DEEPEST_LEVEL = 16
+# Within the first full level, the results of inversion are let in by these stages,
+# and paths stay about as short as those that were written.
+_INVERSION_STAGES = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
 # A context of more nodes than this is sent to the engine, and surveyed, only once.
 _LARGE_CONTEXT = 400
 _KEPT_CONTEXTS = 8
@@ -41,17 +44,19 @@ class Solver:
         self.budget = budget or Budget(options.timeout, options.steps)
         # What may have cost the last finished run a solution.
         self.doubts: frozenset[str] = frozenset()
+        self._inversions: int | None = None
 
     def limits(self, level: int) -> dict[str, int]:
         slack = 2 ** max(level, 1)
         path, fields, binders = self.scope.extent.joined(self.extent)[1:]
         return {
-            "paths": path + fields + slack,
+            "paths": path + (fields + slack if self._inversions is None else 1),
             "binders": context_length(self.scope.context) + binders + slack,
             "unfoldings": slack - 2,
             "witnesses": int(level > 1),
             "goals": 3 * slack,
             "openings": max(level, 1),
+            "inversions": 16 * slack if self._inversions is None else self._inversions,
         }
 
     def work(
@@ -84,11 +89,18 @@ class Solver:
     ) -> Generator[int, None, Solution | None]:
         """Returns the first solution at any level. Yields the level at hand after each slice."""
         for level in levels:
-            with closing(self.work(entry, [mode_of(level), self.scope.context, *inputs], level)) as run:
-                for solution in run:
-                    if solution is not None:
-                        return solution
-                    yield level
+            given = [mode_of(level), self.scope.context, *inputs]
+            for self._inversions in _INVERSION_STAGES if level == 1 else (None,):
+                try:
+                    with closing(self.work(entry, given, level)) as run:
+                        for solution in run:
+                            if solution is not None:
+                                return solution
+                            yield level
+                finally:
+                    self._inversions = None
+                if "inversions" not in self.doubts:
+                    break
             if not self.doubts & LIMITS:
                 break
         return None

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dotlog_engine import plan
 from dotlog_engine.plan import Arithmetic, Case, Plan, Procedure, Slot, Step, Steps
-from dotlog_engine.swi.wire import atom, compound, handle
+from dotlog_engine.swi.wire import Symbols, compound, handle
 
 
-def emit_module(name: str, program: Plan) -> str:
+def emit_module(name: str, program: Plan, symbols: Symbols) -> str:
     lines = [
         f":- module({name}, []).",
         ":- set_prolog_flag(optimise, true).",
@@ -19,7 +19,7 @@ def emit_module(name: str, program: Plan) -> str:
         goal = _goal(procedure.name, inputs + outputs)
         lines.append(f"entry({entry}, [{','.join(inputs)}], [{','.join(outputs)}]) :- {goal}.")
     for procedure in program.procedures:
-        lines += _procedure(name, procedure, program.interned)
+        lines += _procedure(name, procedure, program.interned, symbols)
     return "\n".join(lines) + "\n"
 
 
@@ -31,9 +31,13 @@ def _goal(name: str, arguments: list[str]) -> str:
     return f"{name}({','.join(arguments)})" if arguments else name
 
 
-def _procedure(module: str, procedure: Procedure, interned: set[str]) -> list[str]:
+def _tuple(arguments: list[str]) -> str:
+    return _goal("o", arguments) if arguments else "0"
+
+
+def _procedure(module: str, procedure: Procedure, interned: set[str], symbols: Symbols) -> list[str]:
     name = f"{procedure.name}_body" if procedure.memo else procedure.name
-    clauses = [_Clause(interned).text(name, procedure, case) for case in procedure.cases]
+    clauses = [_Clause(interned, symbols).text(name, procedure, case) for case in procedure.cases]
     if not clauses:
         clauses = [f"{_goal(name, ['_'] * (procedure.inputs + procedure.outputs))} :- fail."]
     if procedure.memo is None:
@@ -42,15 +46,15 @@ def _procedure(module: str, procedure: Procedure, interned: set[str]) -> list[st
     key, body = _goal(procedure.name, inputs), f"{module}:{_goal(name, inputs + outputs)}"
     head = _goal(procedure.name, inputs + outputs)
     if procedure.memo.kind != "all":
-        wrapper = f"memo_{procedure.memo.kind}({key}, {body}, {_goal('o', outputs)})"
+        wrapper = f"memo_{procedure.memo.kind}({key}, {body}, {_tuple(outputs)})"
         return [f"{head} :- {wrapper}.", *clauses]
     roles = list(zip(outputs, procedure.output_roles, strict=True))
 
     def answer(prefix: str) -> str:
-        index = [prefix + output for output, role in roles if role == "index"] or ["none"]
+        index = [prefix + output for output, role in roles if role == "index"] or ["0"]
         distinct = [prefix + output for output, role in roles if role == "-"]
         proofs = [prefix + output for output, role in roles if role == "proof"]
-        return f"a({index[0]},{_goal('o', distinct)},{_goal('p', proofs)})"
+        return f"a({index[0]},{_tuple(distinct)},{_tuple(proofs)})"
 
     # The body fills the whole table, whichever index the caller asks for.
     body = f"{module}:{_goal(name, inputs + ['F' + output for output in outputs])}"
@@ -58,7 +62,8 @@ def _procedure(module: str, procedure: Procedure, interned: set[str]) -> list[st
 
 
 class _Clause:
-    def __init__(self, interned: set[str]) -> None:
+    def __init__(self, interned: set[str], symbols: Symbols) -> None:
+        self.symbols = symbols
         self.interned = interned
         self.in_head: dict[Slot, str] = {}
 
@@ -83,7 +88,7 @@ class _Clause:
                 if self.is_interned(functor, parts):
                     self.in_head[subject] = handle(functor, len(parts), f"H{subject.number}")
             case plan.Test("==", Slot() as subject, str() as constant) if subject in inputs:
-                self.in_head.setdefault(subject, atom(constant))
+                self.in_head.setdefault(subject, self.symbols.text(constant))
 
     def is_interned(self, functor: str, parts: tuple[object, ...]) -> bool:
         return f"{functor}/{len(parts)}" in self.interned
@@ -93,7 +98,7 @@ class _Clause:
             case Slot(number):
                 return self.in_head.get(value, f"V{number}")
             case str():
-                return atom(value)
+                return self.symbols.text(value)
             case (operator, left, right):
                 return f"'{operator}'({self.value(left)},{self.value(right)})"
         return str(value)
@@ -134,6 +139,8 @@ class _Clause:
                     return goal
                 wanted = outputs[procedure.output_roles.index("index")]
                 return f"{self.value(wanted)} = {self.value(index)}, {goal}"
+            case plan.Primitive("within", (bit, kind, amount)):
+                return f"within({bit},{kind},{self.value(amount)})"
             case plan.Primitive(name, inputs, outputs):
                 return _goal(name, self.values(inputs + outputs))
             case plan.Branch(condition, then, otherwise, quiet):

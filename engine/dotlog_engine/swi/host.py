@@ -14,7 +14,7 @@ from dotlog_engine.hosts import SLICE_STEPS, Run, Solution, doubt_names
 from dotlog_engine.sources import Source, cache_directory, cached, fingerprint, sources_fingerprint
 from dotlog_engine.swi.connection import Connection
 from dotlog_engine.swi.installation import locate
-from dotlog_engine.swi.wire import Numbering, atoms_in
+from dotlog_engine.swi.wire import Numbering, Symbols
 from dotlog_engine.terms import Value
 
 _UNLIMITED = 2**55
@@ -64,8 +64,7 @@ class SwiProgram:
     def __init__(self, connection: Connection, module: str, description: bytes) -> None:
         self.connection = connection
         self.module = module
-        interned, atoms, self.doubts = json.loads(description)
-        self.atoms = frozenset(atoms)
+        interned, self.atoms, self.doubts = json.loads(description)
         self.interned = frozenset(interned)
 
     def start(
@@ -142,8 +141,9 @@ class SwiHost:
                 stem = os.path.join(folder, "runtime")
             else:
                 plan = plan_program(portable_program(sources))
-                module = emit_module(name, plan)
-                description = json.dumps([sorted(plan.interned), atoms_in(module), plan.doubts])
+                symbols = Symbols()
+                module = emit_module(name, plan, symbols)
+                description = json.dumps([sorted(plan.interned), symbols.names, plan.doubts])
                 with open(f"{stem}.pl", "w", encoding="ascii") as source:
                     source.write(module)
             self._connection.ask(f"qcompile({_file_name(stem + '.pl')})")

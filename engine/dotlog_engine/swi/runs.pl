@@ -62,7 +62,6 @@ next_number(State, Number) :-
 %   send(+State, +Value, -Cell, -Pieces, ?Rest): Pieces are the rows that Cell refers to.
 send(_, Value, ['[', Value, ']'], Rest, Rest) :- integer(Value), !.
 send(_, [], ['"[]"'], Rest, Rest) :- !.
-send(_, Value, ['"', Value, '"'], Rest, Rest) :- atomic(Value), !.
 send(State, Value, [Number], Pieces, Rest) :-
     functor(Value, Name, 1), arg(1, Value, Node), integer(Node), sub_atom(Name, _, _, _, /), !,
     get(State, numbers, Numbers), get(State, base_numbers, Base),

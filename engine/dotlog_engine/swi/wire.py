@@ -1,14 +1,14 @@
 """Terms as text, to and from SWI-Prolog.
 
-Both sides number the compound terms of a run alike, so each is sent once. An atom that the
-program does not mention travels as a number. So Prolog never reads what a user wrote, and holds
-no short-lived atoms, whose references SWI-Prolog 9.0 can miscount when it frees a trie.
+Both sides number the compound terms of a run alike, so each is sent once. Atoms travel, and are
+compiled, as numbers. So Prolog never reads what a user wrote, and its tries hold no atoms, whose
+references SWI-Prolog 9.0 miscounts in long runs until it aborts.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -20,8 +20,6 @@ _FIRST_SYMBOL = -(2**40)
 
 @lru_cache(maxsize=4096)
 def atom(name: str) -> str:
-    if name == NIL:
-        return NIL
     return "'" + re.sub(r"[^A-Za-z0-9_]", lambda found: f"%{ord(found[0]):x};", name) + "'"
 
 
@@ -30,8 +28,23 @@ def _name(encoded: str) -> str:
     return re.sub(r"%(\w+);", lambda found: chr(int(found[1], 16)), encoded)
 
 
-def atoms_in(module: str) -> list[str]:
-    return sorted({_name(encoded) for encoded in re.findall(r"'([^']*)'", module)} | {NIL})
+class Symbols:
+    """The number of each atom, after those of `earlier`."""
+
+    def __init__(self, earlier: Iterable[str] = ()) -> None:
+        self.names = list(earlier)
+        self._numbers = {name: _FIRST_SYMBOL - place for place, name in enumerate(self.names)}
+
+    def text(self, name: str) -> str:
+        if name == NIL:
+            return NIL
+        if name not in self._numbers:
+            self._numbers[name] = _FIRST_SYMBOL - len(self.names)
+            self.names.append(name)
+        return f"({self._numbers[name]})"
+
+    def value(self, number: int) -> str | int:
+        return number if number > _FIRST_SYMBOL else self.names[_FIRST_SYMBOL - number]
 
 
 def compound(functor: str, arguments: list[str]) -> str:
@@ -48,23 +61,13 @@ def handle(functor: str, arity: int, node: str) -> str:
 class Numbering:
     """The terms that have crossed the wire in one run, after those of its base."""
 
-    def __init__(self, interned: Container[str], atoms: Container[str], base: Numbering | None) -> None:
+    def __init__(self, interned: Container[str], atoms: Sequence[str], base: Numbering | None) -> None:
         self._interned = interned
-        self._atoms = atoms
-        self._symbols: dict[str, int] = dict(base._symbols) if base else {}
-        self._spellings: list[str] = list(base._spellings) if base else []
+        self._symbols: Symbols = Symbols(base._symbols.names if base else atoms)
         self._inherited: Sequence[Term] = base._terms if base else ()
         self._inherited_numbers: dict[Term, int] = base._numbers if base else {}
         self._terms: list[Term] = []
         self._numbers: dict[Term, int] = {}
-
-    def _symbol(self, name: str) -> str:
-        if name in self._atoms:
-            return atom(name)
-        if name not in self._symbols:
-            self._symbols[name] = _FIRST_SYMBOL - len(self._spellings)
-            self._spellings.append(name)
-        return str(self._symbols[name])
 
     def encode(self, values: Sequence[Value]) -> str:
         """The arguments `Rows, Values` of start/8."""
@@ -74,7 +77,7 @@ class Numbering:
 
         def reference(value: Value) -> str:
             if not isinstance(value, Term):
-                return self._symbol(value) if isinstance(value, str) else str(value)
+                return self._symbols.text(value) if isinstance(value, str) else str(value)
             number = self._numbers.get(value, unshared.get(value))
             if number is None:
                 number = self._inherited_numbers[value]
@@ -105,9 +108,7 @@ class Numbering:
         def value(cell: Any) -> Any:
             if cell.__class__ is int:
                 return terms[cell - offset] if cell >= offset else self._inherited[cell]
-            if cell.__class__ is str:
-                return _name(cell)
-            return cell[0] if cell[0] > _FIRST_SYMBOL else self._spellings[_FIRST_SYMBOL - cell[0]]
+            return NIL if cell.__class__ is str else self._symbols.value(cell[0])
 
         for functor, *cells in rows:
             terms.append(make(_name(functor), *[value(cell) for cell in cells]))
