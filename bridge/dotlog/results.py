@@ -56,6 +56,8 @@ class Result:
     countermodel: Countermodel | None = None
     # For a `no` that was asked with `why`: the failing goals, and last the cause.
     explanation: tuple[str, ...] = ()
+    # For pidot, with `why`: the classes of equal paths.
+    partition: tuple[tuple[str, ...], ...] | None = None
     answers: tuple[Answer, ...] | None = None
     complete: bool | None = None
     steps: int = 0
@@ -84,6 +86,7 @@ class Result:
             "reason": self.reason,
             "countermodel": self.countermodel and self.countermodel.to_json(),
             "explanation": list(self.explanation) or None,
+            "partition": self.partition and [list(paths) for paths in self.partition],
             "derivation": self.derivation and self.derivation.to_json(),
             "answers": None if self.answers is None else [a.to_json() for a in self.answers],
             "complete": self.complete,

@@ -13,7 +13,7 @@ from dotlog_engine.sources import Source
 PRIMITIVES = frozenset(
     {"true/0", "fail/0", ",/2", ";/2", "->/2", "\\+/1", "once/1", "findall/3", "quietly/1"}
     | {"=/2", "\\=/2", "==/2", "\\==/2", "is/2", "</2", ">/2", "=</2", ">=/2"}
-    | {"known/1", "within/2", "doubt/1", "doubted/1", "rank/2", "has_rule/1", "|-/2"}
+    | {"known/1", "within/2", "doubt/1", "doubted/1", "rank/3", "has_rule/1", "|-/2"}
 )
 _MEMO_KINDS = ("function", "first", "all")
 _MEMO_ROLES = ("+", "-", "index", "proof")

@@ -1,6 +1,6 @@
 % Substitution, for any syntax that parts/3 describes.
 
-:- interned(var/1, bound/1, get/2).
+:- interned(var/1, bound/1, get/2, hole/2, sees/2).
 :- public(open/3, close/3).
 :- memo(function, dangling(+, -)).
 :- memo(function, open(+, +, -)).
@@ -10,6 +10,9 @@
 parts(get(P, A), get(A), [0-P]).
 parts(S <: T, subtyping, [0-S, 0-T]).
 parts(Term : T, typing, [0-Term, 0-T]).
+% A hole lists the bound variables that its filling may use.
+parts(hole(Site, Seen), hole(Site), [0-Seen]).
+parts(sees(Variable, Others), sees, [0-Variable, 0-Others]).
 
 %! dangling(+Node, -Count) is det.
 %  Node needs Count more binders around it.

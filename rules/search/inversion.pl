@@ -9,7 +9,7 @@
 
 inverted(W, Lower, Upper, Proof) :-
     inversion_site(W, Parts, Left, Atom, Above), inverts(W, Parts, Left, Atom, Above, Lower, Upper, Proof),
-    informative(W, Lower, Upper), rank(Lower-Upper, Earlier), Count is Earlier + 1, within(inversions, Count).
+    informative(W, Lower, Upper), rank(inversion, Lower-Upper, Earlier), Count is Earlier + 1, within(inversions, Count).
 
 %! inversion_site(+W, -Parts, -Left, -Atom, -Above) is nondet.
 %  A record of the declarations Parts is below Left, and Above shows Left <: Atom.

@@ -9,3 +9,5 @@ holds(W, G, defines(Self, D, T), Proof) :- checks_definitions(W, G, Self, D, T, 
 weigh_marks :- ( doubted(mark_unfolded), doubted(mark_refolding) -> doubt(avoidance) ; true ).
 
 declaration_for(_, _, T, T).
+
+prepared(W) :- ( assumption(W, _, _, _) ; link(W, none, _, _, _) ).

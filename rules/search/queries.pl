@@ -5,7 +5,7 @@
 :- entry(define(+, +, +, +, -, -)).
 :- entry(explain(+, +, -)).
 :- entry(prepare(+, +)).
-:- hook(prepare_more/1).
+:- hook(prepared/1).
 
 %! prove(+Mode, +G, +Claim, +Wanted, -Derivation) is semidet.
 %  Wanted is derivation or verdict. Derivation is `rejected` if the kernel refuses the proof.
@@ -39,4 +39,4 @@ explain(G, Claim, Trail) :- world(full, G, W), once(trail(W, G, Claim, [], Trail
 %  The work that every question about G would repeat.
 prepare(Mode, G) :-
     skip(G, _), world(Mode, G, W),
-    \+ ( ( assumption(W, _, _, _) ; link(W, none, _, _, _) ; prepare_more(W) ), fail ).
+    \+ ( prepared(W), fail ).

@@ -52,17 +52,22 @@ def ending_text(result: Result) -> str:
     return f"// not complete: {result.reason}" if result.reason else ""
 
 
+def _partition_text(result: Result) -> str:
+    classes = ["{" + ", ".join(paths) + "}" for paths in result.partition or ()]
+    return f"partition: {' '.join(classes)}" if classes else ""
+
+
 def result_text(result: Result, why: bool = True, ascii: bool = True) -> str:
     if result.verdict == "unknown":
         return f"unknown: {result.reason}"
     if result.verdict == "yes":
         rows = ["yes", *[answer_text(answer, why, ascii) for answer in result.answers or ()]]
         rows += [derivation_text(result.derivation, ascii)] if why and result.derivation else []
-        return "\n".join(filter(None, [*rows, ending_text(result)]))
+        return "\n".join(filter(None, [*rows, _partition_text(result), ending_text(result)]))
     rows = ["no: there is a countermodel" if result.countermodel else "no: every alternative fails"]
     if why and result.explanation:
         first, *deeper = result.explanation
         rows += [f"  {first}", *[f"  needs {goal}" for goal in deeper[:-1]]]
         rows += [f"  but {cause}" for cause in deeper[-1:]]
     rows += [str(result.countermodel)] if why and result.countermodel else []
-    return "\n".join(rows)
+    return "\n".join(filter(None, [*rows, _partition_text(result)]))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dotlog_engine.terms import Term, Value, bottom_up
+from collections.abc import Mapping
+
+from dotlog_engine.terms import Term, Value, bottom_up, make
 
 PATHS = ("var", "bound", "get")
 
@@ -37,3 +39,11 @@ def completes(draft: Value, finished: Value, blank: str) -> bool:
             return False
         pending += zip(left.args, right.args, strict=True)
     return True
+
+
+def replaced(core: Value, variables: Mapping[Value, Value]) -> Value:
+    done = dict(variables)
+    for part in subterms(core):
+        if part.functor != "var":
+            done[part] = make(part.functor, *[done.get(argument, argument) for argument in part.args])
+    return done.get(core, core)

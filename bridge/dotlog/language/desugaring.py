@@ -28,6 +28,7 @@ class Lowering(TypeLowering):
             if node.annotation is not None:
                 bound = s.Ascribe(bound, node.annotation, at=node.at)
             lets.append(self.term(bound))
+            self.hints.append((make("value", lets[-1]), node.name))
             self.push(node.name)
             self.enter(node)
             node = node.body
@@ -109,6 +110,7 @@ class Lowering(TypeLowering):
         self.need("objects", "objects", node)
         if not node.definitions:
             raise self.text.error("an object needs at least one definition", node.at)
+        self.selves.add(self.level)
         self.push(node.name)
         self_type = None if node.self_type is None else self.type(node.self_type)
         tag = "untagged" if node.tag is None else self._tag(node.tag)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from dotlog import syntax as s
 from dotlog.errors import InputError
@@ -15,6 +15,14 @@ from dotlog_engine.terms import Term, Value, make
 
 # A path before its place is known: a variable or the level of a binder, then labels.
 Reference: TypeAlias = tuple[Term | int, tuple[str, ...]]
+
+
+class Site(NamedTuple):
+    """One place of a hole, with the local names that it can see and those that are objects' own."""
+
+    name: str
+    visible: list[str]
+    selves: list[str]
 
 
 class UnboundName(InputError):
@@ -34,11 +42,12 @@ class TypeLowering:
         self.scope = scope
         self.text = text
         self.hints: list[tuple[Value, str]] = []
-        # For each hole: whether it is a type or a term, and the local names that it can see.
+        # Whether each hole is a type or a term.
         self.holes: dict[str, str] = {}
-        self.sites: list[tuple[str, list[str]]] = []
+        self.sites: list[Site] = []
         self.allow_holes = False
         self.level = 0
+        self.selves: set[int] = set()
         self._locals: dict[str, list[int]] = {}
         self._binders: list[str | None] = []
         self._macro: tuple[Macro, int] | None = None
@@ -83,6 +92,7 @@ class TypeLowering:
 
     def pop(self, binder: Value) -> Value:
         self.level -= 1
+        self.selves.discard(self.level)
         if (name := self._binders.pop()) is not None:
             self._locals[name].pop()
             self.hints.append((binder, name))
@@ -131,7 +141,8 @@ class TypeLowering:
         variables: Value = "nothing"
         for level in reversed(visible.values()):
             variables = make("sees", self.path((level, ())), variables)
-        self.sites.append((node.name, list(visible)))
+        selves = [name for name, level in visible.items() if level in self.selves]
+        self.sites.append(Site(node.name, list(visible), selves))
         return make("hole", len(self.sites) - 1, variables)
 
     def binding(self, node: s.Binding) -> Value:

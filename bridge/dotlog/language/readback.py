@@ -139,6 +139,8 @@ class Readback:
             case "mu", (body,):
                 name, _, (body,) = self.under(core, body)
                 return s.Mu(name, body)
+            case "hole", _:
+                return s.Hole()
             case "<:", (sub, supertype):
                 return s.Subtyping(read(sub), read(supertype))
             case ":", (term, declared):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, TypeVar, cast
 
-from dotlog.syntax import Hole, Node
+from dotlog.syntax import Hole, Node, Select, Singleton, Var
 
 _Tree = TypeVar("_Tree", bound=Node)
 
@@ -63,3 +63,11 @@ def name_holes(node: _Tree) -> _Tree:
 
 def fill(node: _Tree, fillings: Mapping[str, Node]) -> _Tree:
     return rewrite(node, lambda p: fillings.get(p.name or "") if isinstance(p, Hole) else None)
+
+
+def term_variables(node: Node) -> list[str]:
+    """Each use of a variable as a term, and not inside a type."""
+    if isinstance(node, Var):
+        return [node.name]
+    parts = [] if isinstance(node, Select | Singleton) else children(node)
+    return [name for part in parts for name in term_variables(part)]

@@ -82,30 +82,40 @@ def _decide(solver: Solver, problem: Problem, describe: Describe) -> Result:
 def _result(
     solver: Solver, problem: Problem, claim: Term | None, outcome: Outcome, describe: Describe
 ) -> Result:
+    shows_partition = solver.options.why and problem.names.style.records
     if outcome.verdict == "yes":
         derivation = Derivation(outcome.steps, problem.names) if outcome.steps else None
+        if derivation and shows_partition:
+            from dotlog.questions.explanation import partition
+
+            contexts = [solver.scope.context, *[step.args[1] for step in derivation._steps]]
+            return Result("yes", describe, derivation, partition=partition(solver, contexts, problem.names))
         return Result("yes", describe, derivation)
     if outcome.verdict == "unknown" or problem.doubts:
         return Result("unknown", describe, reason=outcome.reason or doubt_reason(problem.doubts))
     explanation: list[str] = []
+    classes = None
     if solver.options.why and claim is not None:
-        from dotlog.questions.explanation import explain
+        from dotlog.questions.explanation import explain, partition
 
-        explanation = explain(solver, claim, problem.names)
+        contexts = [solver.scope.context]
+        explanation = explain(solver, claim, problem.names, contexts)
+        classes = partition(solver, contexts, problem.names) if shows_partition else None
     return Result(
         "no",
         describe,
         evidence="countermodel" if outcome.countermodel else "exhausted",
         countermodel=outcome.countermodel,
         explanation=tuple(explanation),
+        partition=classes,
     )
 
 
 def _enumerate(solver: Solver, problem: Problem, describe: Describe) -> Generator[Answer, None, Result]:
-    from dotlog.questions.enumeration import Enumeration, enumeration_for
+    from dotlog.enumeration import enumeration_for
 
     answers: list[Answer] = []
-    search: Enumeration = enumeration_for(solver, problem)
+    search = enumeration_for(solver, problem)
     complete, reason = False, None
     try:
         with closing(search.answers()) as stream:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dotlog.language.readback import Names
+from dotlog.language.scope import context_length
 from dotlog.questions.solver import Solver
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.hosts import Budget
-from dotlog_engine.terms import Term, Value, elements
+from dotlog_engine.terms import NIL, Term, Value, elements
 
 _SECONDS = 3.0
 _REASONS = {
@@ -26,8 +27,8 @@ _LACKS = {
 }
 
 
-def explain(solver: Solver, claim: Value, names: Names) -> list[str]:
-    """The failing goals, outermost first, and then why the deepest one fails."""
+def explain(solver: Solver, claim: Value, names: Names, contexts: list[Value] | None = None) -> list[str]:
+    """The failing goals, outermost first, and then the cause. `contexts` gains those entered."""
     helper = Solver(solver.scope, solver.options, Budget(_SECONDS))
     helper.extent = solver.extent
     try:
@@ -41,11 +42,23 @@ def explain(solver: Solver, claim: Value, names: Names) -> list[str]:
             binders.setdefault(entry.args[0].args[0], []).append(entry.args[1])
     for binding, nodes in binders.items():
         names.name(binding, names.binder_name(*nodes))
+    if contexts is not None:
+        contexts += binders
     goals = [entry.args[0] for entry in trail if entry.functor == "goal"]
     reasons = [entry.args[0] for entry in trail if entry.functor == "because"]
     return [claim_text(goal, names) for goal in goals] + [
         _reason(reason, goals[-1], names) for reason in reasons
     ]
+
+
+def partition(solver: Solver, contexts: list[Value], names: Names) -> tuple[tuple[str, ...], ...]:
+    """The classes of equal paths in the innermost of the contexts."""
+    helper = Solver(solver.scope, solver.options, Budget(_SECONDS))
+    try:
+        found = helper.first("partition", [max(contexts, key=context_length)]) or (NIL,)
+    except OutOfBudget:
+        return ()
+    return tuple([tuple([names.text(path) for path in elements(paths)]) for paths in elements(found[0])])
 
 
 def claim_text(claim: Term, names: Names) -> str:
@@ -60,6 +73,9 @@ def _reason(reason: Value, goal: Term, names: Names) -> str:
         case Term("no_lower_bound", (projection,)):
             shown = names.text(projection)
             return f"nothing leads from {subject} to {shown}, which has no lower bound but Bot"
+        case Term("other_class", (projection,)):
+            shown = names.text(projection)
+            return f"no path in the class of {shown} has a lower bound that {subject} is below"
         case Term("lacks", (Term("field", (label,)),)):
             return f"{subject} has no field `{label}`"
         case Term("lacks", (Term("member", (label,)),)):

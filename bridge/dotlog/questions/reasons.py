@@ -20,8 +20,10 @@ _DOUBTS = {
     "instantiation": "type arguments were guessed from the goal; give the argument, with a hole "
     "for the rest",
     "members": "the type members of an object were guessed; give the object, with holes in its fields",
+    "variants": "other answers differ only in their annotations or type members; ask with holes",
+    "repeats": "the terms that came next only added a needless `let`; a larger --timeout tries more",
     "candidates": "a candidate did not check; give part of the term, with holes for the rest",
-    "holes": "not every filling was tried; a larger --timeout tries more",
+    "holes": "fillings were guessed from what surrounds each hole; annotate that, or ask with fewer holes",
     "bad_bounds": "the context has bounds that no record has, so subsumption might chain; "
     "no option lifts that",
     "extension": "the search found no derivation, but it is not known to be complete for changed "

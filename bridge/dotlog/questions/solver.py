@@ -55,7 +55,7 @@ class Solver:
             "unfoldings": slack - 2,
             "witnesses": int(level > 1),
             "goals": 3 * slack,
-            "openings": max(level, 1),
+            "openings": slack,
             "inversions": 16 * slack if self._inversions is None else self._inversions,
         }
 

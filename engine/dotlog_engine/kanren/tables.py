@@ -47,7 +47,7 @@ class Tables:
         self._next_pause = min(SLICE_STEPS, self._last_step)
         self._memo: dict[Any, Any] = {}
         self._base: dict[Any, Any] = base._memo if base else {}
-        self._ranks: dict[Any, int] = {}
+        self._ranks: dict[str, dict[Any, int]] = {}
         self._waiting: list[_Entry] = []
         self._entries = 0
         self._low = 0
@@ -71,8 +71,9 @@ class Tables:
     def doubted(self, bit: int) -> bool:
         return bool(self.doubts & bit)
 
-    def rank(self, value: Any) -> int:
-        return self._ranks.setdefault(value, len(self._ranks))
+    def rank(self, kind: str, value: Any) -> int:
+        ranks = self._ranks.setdefault(kind, {})
+        return ranks.setdefault(value, len(ranks))
 
     def function(self, key: tuple[Any, ...]) -> Any:
         result = self._memo.get(key, _MISSING)

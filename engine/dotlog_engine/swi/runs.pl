@@ -11,8 +11,8 @@ start(Id, BaseId, Entry, Limits, Slice, MaxSteps, Rows, Inputs) :-
     ;   BaseNodes = none, BaseMemo = none, BaseNumbers = none, Numbered = 0
     ),
     Pause is min(Slice, MaxSteps + 1),
-    State = state(0, 0, 0, 0, 1, 0, Pause, Numbered, 0, Memo, BaseMemo, Work,
-                  Numbers, BaseNumbers, Limits, MaxSteps, Slice),
+    State = state(0, 0, 0, 0, 1, 0, Pause, Numbered, Slice, Memo, BaseMemo, Work,
+                  Numbers, BaseNumbers, Limits, MaxSteps),
     engine_create(Reply, replies(State, nodes(Nodes, BaseNodes), Entry, Rows, Inputs, Reply),
                   Engine),
     assertz(run(Id, Engine, Tries)).

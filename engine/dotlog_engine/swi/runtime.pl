@@ -9,10 +9,10 @@
 %   The registers and tries of a run, as the arguments of one mutable term.
 register(steps, 1).     register(low, 2).        register(doubts, 3).
 register(dirty, 4).     register(entries, 5).    register(waiting, 6).
-register(pause, 7).     register(numbered, 8).   register(ranked, 9).
+register(pause, 7).     register(numbered, 8).   register(slice, 9).
 register(memo, 10).     register(base_memo, 11). register(work, 12).
 register(numbers, 13).  register(base_numbers, 14).
-register(limits, 15).   register(max_steps, 16). register(slice, 17).
+register(limits, 15).   register(max_steps, 16).
 
 goal_expansion(get(State, Name, Value), arg(Index, State, Value)) :- register(Name, Index).
 goal_expansion(set(State, Name, Value), nb_setarg(Index, State, Value)) :- register(Name, Index).
@@ -57,11 +57,12 @@ set_doubts(Bits) :- b_getval(state, State), set(State, doubts, Bits).
 add_doubts(_, 0) :- !.
 add_doubts(State, Bits) :- get(State, doubts, Old), New is Old \/ Bits, set(State, doubts, New).
 
-%!  rank(+Value, -Rank) is det.
-%   Values are ranked in the order in which they are first asked about.
-rank(Value, Rank) :-
+%!  rank(+Kind, +Value, -Rank) is det.
+%   The values of a kind are ranked in the order in which they are first asked about.
+rank(Kind, Value, Rank) :-
     b_getval(state, State), get(State, work, Work),
-    (   trie_lookup(Work, rank(Value), Rank) -> true
-    ;   get(State, ranked, Rank), Next is Rank + 1, set(State, ranked, Next),
-        trie_insert(Work, rank(Value), Rank)
+    (   trie_lookup(Work, rank(Kind, Value), Rank) -> true
+    ;   ( trie_lookup(Work, ranked(Kind), Rank) -> true ; Rank = 0 ),
+        Next is Rank + 1, trie_update(Work, ranked(Kind), Next),
+        trie_insert(Work, rank(Kind, Value), Rank)
     ).

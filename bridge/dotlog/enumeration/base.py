@@ -1,0 +1,81 @@
+"""What every enumeration shares: a candidate becomes an answer only once it is checked."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Mapping
+
+from dotlog import syntax as s
+from dotlog.derivations import Derivation
+from dotlog.errors import InputError
+from dotlog.language.printer import show
+from dotlog.language.text import Text
+from dotlog.language.trees import fill, term_variables
+from dotlog.questions.judging import checked_steps
+from dotlog.questions.problem import Problem, answer_tree
+from dotlog.questions.solver import Solver
+from dotlog.results import Answer
+from dotlog_engine.terms import Term, make
+
+_CANDIDATE_LEVELS = range(3)
+
+
+class Enumeration:
+    def __init__(self, solver: Solver, problem: Problem) -> None:
+        self.solver = solver
+        self.problem = problem
+        solver.extent = problem.lowering.extent
+        # Once `answers` has ended: what may have cost an answer.
+        self.doubts: set[str] = {"extension"} if solver.scope.calculus.extensions else set()
+
+    def answers(self) -> Generator[Answer, None, None]:
+        raise NotImplementedError
+
+    def ends_here(self) -> bool:
+        """Whether the last answer given is known, at little cost, to be the last there is."""
+        return False
+
+    def explanation(self) -> list[str]:
+        return []
+
+    def posed(self, fillings: Mapping[str, s.Node]) -> Problem | None:
+        """None if the fillings break a rule of the notation, such as that of scope."""
+        try:
+            return Problem(self.solver.scope, fill(self.problem.question, fillings), (Text(), Text()))
+        except InputError:
+            return None
+
+    def uses_required(self, fillings: Mapping[str, s.Node]) -> bool:
+        required = set(self.solver.options.using)
+        return not required or required <= {n for tree in fillings.values() for n in term_variables(tree)}
+
+    def checked(self, fillings: Mapping[str, s.Node]) -> Answer | None:
+        if (problem := self.posed(fillings)) is None:
+            return None
+        solver = Solver(self.solver.scope, self.solver.options, self.solver.budget)
+        claims = [problem.prepare(solver)]
+        if isinstance(problem.question, s.Subtyping) and problem.question.both_ways:
+            claims.append(make("<:", *reversed(claims[0].args)))
+        derivations = []
+        for claim in claims:
+            wanted = "derivation" if solver.options.derivation else "verdict"
+            if (found := solver.deepened("prove", [claim, wanted], _CANDIDATE_LEVELS)) is None:
+                return None
+            steps = checked_steps(found[0])
+            derivations.append(Derivation(steps, problem.names) if steps else None)
+        return self.answer(fillings, derivations[0], converse=derivations[-1] if len(claims) > 1 else None)
+
+    def answer(
+        self,
+        fillings: Mapping[str, s.Node],
+        derivation: Derivation | None,
+        basis: bool | None = None,
+        converse: Derivation | None = None,
+    ) -> Answer:
+        question, style = self.problem.question, self.problem.names.style
+        text = show(answer_tree(question, fill(question, fillings)), style)
+        written = {name: show(fillings[name], style) for name in self.problem.lowering.holes}
+        return Answer(text, derivation, written, basis, converse)
+
+    def derivation(self, reply: Term | str) -> Derivation | None:
+        steps = checked_steps(reply)
+        return Derivation(steps, self.problem.names) if steps and self.solver.options.derivation else None

@@ -1,0 +1,165 @@
+"""Fills holes inside terms and types.
+
+Types go first, then terms, each with the others' fillings in place. Every round takes more
+candidates for each hole than the last, so each combination is tried in the end.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator, Mapping
+from contextlib import closing
+from itertools import count, islice
+from typing import Any
+
+from dotlog import syntax as s
+from dotlog.enumeration.base import Enumeration
+from dotlog.enumeration.terms import TermSearch
+from dotlog.enumeration.types import words_of
+from dotlog.errors import InputError
+from dotlog.language.core import subterms
+from dotlog.language.readback import Names
+from dotlog.language.scope import extended
+from dotlog.language.text import Text
+from dotlog.language.trees import fill, term_variables
+from dotlog.questions.explanation import explain
+from dotlog.questions.judging import judge
+from dotlog.questions.problem import Problem
+from dotlog.questions.solver import mode_of
+from dotlog.results import Answer
+from dotlog_engine.terms import Term, Value, make
+
+_FIRST_WIDTH = 6
+Spellings = list[s.Node]
+
+
+def _is_extreme(tree: s.Node) -> bool:
+    return isinstance(tree, s.Top | s.Bot)
+
+
+def _seen_by(hole: Term) -> Iterator[Term]:
+    seen = hole.args[1]
+    while isinstance(seen, Term):
+        variable, seen = seen.args
+        yield variable
+
+
+class Fillings(Enumeration):
+    def answers(self) -> Generator[Answer, None, None]:
+        sorts = self.problem.lowering.holes
+        self._order = sorted(sorts, key=lambda name: sorts[name] == "term")
+        self._refuted: Term | None = None
+        self._term_doubts: set[str] = set()
+        if self._is_refuted():
+            return
+        tried: set[Any] = set()
+        for round_number in count():
+            self._round, self._cut_short = round_number, False
+            for chosen in self._combinations({}):
+                posed = self.posed({name: spellings[0] for name, spellings in chosen.items()})
+                if posed and posed.claim not in tried:
+                    tried.add(posed.claim)
+                    if answer := self._accepted(chosen):
+                        yield answer
+            if not self._cut_short:
+                break
+        forced = len(self.problem.lowering.sites) == 1 and self._first("forced_demand", self.problem.claim)
+        self.doubts |= self._term_doubts if forced else {"holes"}
+
+    def _first(self, entry: str, claim: Term) -> Any:
+        inputs = [claim] if entry == "weakest" else [self.solver.scope.context, claim]
+        return self.solver.first(entry, inputs, 1, "synthesis")
+
+    def _accepted(self, chosen: Mapping[str, Spellings]) -> Answer | None:
+        for effort in range(max(map(len, chosen.values()))):
+            fillings = {name: ways[min(effort, len(ways) - 1)] for name, ways in chosen.items()}
+            if not self.uses_required(fillings):
+                return None
+            if answer := self.checked(fillings):
+                return answer
+        self._term_doubts.add("candidates")
+        return None
+
+    def _is_refuted(self) -> bool:
+        """Whether the judgement fails even with each type hole at its weakest."""
+        if self.problem.lowering.unfinished or not (found := self._first("weakest", self.problem.claim)):
+            return False
+        if judge(self.solver, found[0], self.problem.names).verdict == "no":
+            self._refuted = found[0]
+        return self._refuted is not None
+
+    def explanation(self) -> list[str]:
+        return explain(self.solver, self._refuted, self.problem.names) if self._refuted else []
+
+    def _combinations(self, chosen: dict[str, Spellings]) -> Iterator[dict[str, Spellings]]:
+        if len(chosen) == len(self._order):
+            yield chosen
+            return
+        name = self._order[len(chosen)]
+        question = fill(self.problem.question, {other: ways[0] for other, ways in chosen.items()})
+        try:
+            problem = Problem(self.solver.scope, question, (Text(), Text()), holes=True)
+        except InputError:
+            return
+        width = _FIRST_WIDTH * 2 ** max(self._round - 1, 0)
+        is_term = self.problem.lowering.holes[name] == "term"
+        with closing(self._terms(problem, name) if is_term else self._types(problem, name)) as stream:
+            candidates = list(islice(stream, width + 1))
+        self._cut_short |= len(candidates) > width or not is_term
+        if self._round == 0:
+            candidates = [ways for ways in candidates if not _is_extreme(ways[0])] or candidates
+        for ways in candidates[:width]:
+            yield from self._combinations(chosen | {name: ways})
+
+    def _demands(self, problem: Problem, name: str) -> list[tuple[Value, Term, dict[Value, str], int]]:
+        """For each place of the hole: the context there, the question, local names, the site."""
+        claims = [problem.claim]
+        if isinstance(problem.question, s.Subtyping) and problem.question.both_ways:
+            claims.append(make("<:", *reversed(problem.claim.args)))
+        demands = []
+        for claim in claims:
+            inputs = [mode_of(1), self.solver.scope.context, claim]
+            for hole, context, question in self.solver.solutions("demand", inputs, 1, "synthesis"):
+                site = problem.lowering.sites[hole.args[0]]
+                if site.name == name and not any(p.functor == "hole" for p in subterms(question)):
+                    seen = zip(_seen_by(hole), site.visible, strict=True)
+                    local = {v.args[0]: word for v, word in seen if v.functor == "var"}
+                    demands.append((context, question, local, hole.args[0]))
+        return demands
+
+    def _names(self, problem: Problem, local: Mapping[Value, str]) -> Names:
+        names = Names(self.solver.scope, problem.lowering.hints)
+        for binding, word in local.items():
+            names.name(binding, word, exactly=True)
+        return names
+
+    def _terms(self, problem: Problem, name: str) -> Generator[Spellings, None, None]:
+        demands = [demand for demand in self._demands(problem, name) if demand[1].functor == "terms"]
+        demands.sort(key=lambda demand: demand[1].args[0] == "top")
+        for context, question, local, number in demands:
+            selves = () if self.solver.options.allow_loops else problem.lowering.sites[number].selves
+            search = TermSearch(self.solver, self._names(problem, local), context, question.args[0], local)
+            with closing(search.candidates()) as candidates:
+                for candidate in candidates:
+                    self.solver.budget.check()
+                    if not set(selves) & set(term_variables(candidate.plain)):
+                        yield list(candidate.spellings)
+            self._term_doubts |= search.doubts
+
+    def _types(self, problem: Problem, name: str) -> Generator[Spellings, None, None]:
+        suggested: dict[str, s.Node] = {}
+        for context, question, local, _ in self._demands(problem, name):
+            names = self._names(problem, local)
+            for core, *_ in self.solver.solutions("suggestion", [context, question], 1, "synthesis"):
+                suggested.setdefault(str(tree := names.tree(core)), tree)
+        yield from [[tree] for tree in sorted(suggested.values(), key=_is_extreme)]
+        if self._round == 0 and suggested:
+            return
+        context, local = self.solver.scope.context, {}
+        for word in next(site for site in problem.lowering.sites if site.name == name).visible:
+            local[context := extended(context, "top")] = word
+        names = self._names(problem, local)
+        words = words_of(self.solver.scope, problem.claim, [make("var", binding) for binding in local])
+        for size in count(1):
+            for (core,) in self.solver.solutions("any_type", [words, size], 1, "synthesis"):
+                if str(tree := names.tree(core)) not in suggested:
+                    yield [tree]

@@ -1,0 +1,81 @@
+"""The types of a term, and the subtypes and supertypes of a type (rules/synthesis/types.pl)."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from itertools import count
+
+from dotlog.enumeration.base import Enumeration
+from dotlog.language.core import is_path, subterms
+from dotlog.language.scope import Scope, bindings_of
+from dotlog.questions.explanation import explain
+from dotlog.questions.solver import mode_of
+from dotlog.results import Answer
+from dotlog_engine.hosts import Solution
+from dotlog_engine.terms import Term, Value, make, make_list
+
+_LABEL_PLACES = {"fld": (0, 0), "def_fld": (0, 0), "get": (0, 1), "sel": (1, 1)}
+_LABEL_PLACES |= dict.fromkeys(("typ", "upper", "def_typ", "tag"), (1, 0))
+_SIZES_PER_LEVEL = 4
+
+
+def words_of(scope: Scope, claim: Value, more: list[Value] | None = None) -> Term:
+    """The field labels, the type labels and the variables that types are made of."""
+    bindings = bindings_of(scope.context)[::-1]
+    labels: tuple[dict[str, None], dict[str, None]] = {}, {}
+    for part in subterms(make("all of", claim, *[binding.args[2] for binding in bindings])):
+        if part.functor in _LABEL_PLACES:
+            sort, place = _LABEL_PLACES[part.functor]
+            labels[sort][part.args[place]] = None
+    nameable = [v for b in bindings if (v := make("var", b)) is scope.variables.get(scope.names[b])]
+    return make("words", make_list(labels[0]), make_list(labels[1]), make_list([*(more or []), *nameable]))
+
+
+class Types(Enumeration):
+    def answers(self) -> Generator[Answer, None, None]:
+        solver, problem = self.solver, self.problem
+        claim = problem.prepare(solver)
+        left, right = claim.args
+        if claim.functor == ":":
+            self._question = make("types", left)
+        elif isinstance(left, Term) and left.functor == "hole":
+            self._question = make("subtypes", right)
+        else:
+            self._question = make("supertypes", left)
+        (name,) = problem.lowering.holes
+        seen: set[Value] = set()
+        with closing(self._found(claim)) as found:
+            for kind, core, reply in found:
+                if core not in seen:
+                    seen.add(core)
+                    tree = problem.names.tree(core)
+                    yield self.answer({name: tree}, self.derivation(reply), kind == "basis")
+
+    def _solutions(self, entry: str, level: int, *inputs: Value) -> Iterator[Solution]:
+        given = [mode_of(level), self.solver.scope.context, self._question, *inputs]
+        return self.solver.solutions(entry, given, level, "synthesis")
+
+    def _found(self, claim: Term) -> Generator[Solution, None, None]:
+        solver, term = self.solver, claim.args[0]
+        if claim.functor == ":":
+            if (best := solver.deepened("infer", [term])) is None:
+                self.doubts |= solver.doubts | self.problem.doubts
+                return
+            if not is_path(term):
+                yield "basis", *best
+        # What declarations give comes before what assumptions add, and costs far less.
+        for solution in self._solutions("leading_type", 0):
+            if solution[0] != "basis":
+                break
+            yield solution
+        yield from self._solutions("leading_type", 1)
+        words = words_of(solver.scope, claim)
+        for size in count(1):
+            solver.budget.check()
+            for solution in self._solutions("sized_type", 1 + size // _SIZES_PER_LEVEL, words, size):
+                yield "sized", *solution
+
+    def explanation(self) -> list[str]:
+        greatest = make("record", "none") if self.problem.names.style.records else "top"
+        return explain(self.solver, make(":", self.problem.claim.args[0], greatest), self.problem.names)

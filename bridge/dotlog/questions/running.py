@@ -1,0 +1,233 @@
+"""Reduces terms and looks paths up, in the store that `def` items build (rules/reduction)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from dotlog import syntax as s
+from dotlog.errors import FORMAT, DefinitionError, InputError
+from dotlog.language.core import is_path, replaced, subterms
+from dotlog.language.readback import Names
+from dotlog.language.scope import EMPTY, Scope, bindings_of, extended, unused_name
+from dotlog.language.text import Text
+from dotlog.questions.judging import judge
+from dotlog.questions.options import Options
+from dotlog.questions.problem import Problem
+from dotlog.questions.reasons import budget_reason
+from dotlog.questions.solver import Solver
+from dotlog.workspace import Workspace
+from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.terms import Term, Value, elements, make
+
+_CAUSES = {
+    "unknown": "`{}` is assumed, and has no value",
+    "no_field": "`{}` has no field `{}`",
+    "no_function": "`{}` is not a function",
+    "computes": "`{}` holds a term that is neither a path nor a value",
+}
+_HEADINGS = {"value": "", "stuck": "stuck: ", "cycle": "cycle: ", "out-of-fuel": "out of fuel: "}
+
+
+class Step(NamedTuple):
+    """`rule` is the one that does the work; `within` are those that lead to it."""
+
+    rule: str
+    term: str
+    within: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Evaluation:
+    """`outcome` is value, stuck, cycle or out-of-fuel. It is true only for a value."""
+
+    outcome: str
+    term: str
+    store: dict[str, str]
+    steps: int
+    reason: str | None
+    where: str | None
+    _described: dict[str, Any] = field(repr=False)
+    _trace: Callable[[], list[Step]] = field(repr=False)
+
+    def __bool__(self) -> bool:
+        return self.outcome == "value"
+
+    def __str__(self) -> str:
+        return self.text(trace=False)
+
+    @property
+    def trace(self) -> list[Step]:
+        """Each step. A trace can be far larger than its result, so it is made on demand."""
+        return self._trace()
+
+    def text(self, trace: bool) -> str:
+        rows = [f"   {self._described['start']}"] if trace else []
+        for step in self.trace if trace else ():
+            rows.append(f"~> {step.term}   [{', '.join([*step.within, step.rule])}]")
+        place = f" at `{self.where}`" if self.where and self.where != self.term else ""
+        rows += [f"{_HEADINGS[self.outcome]}{self.reason}{place}"] if self.reason else []
+        rows += [self.term] if not trace or self.steps == 0 or self.outcome == "value" else []
+        return "\n".join(rows + [f"  where {name} = {value}" for name, value in self.store.items()])
+
+    def to_json(self, trace: bool = False) -> dict[str, Any]:
+        written = {"format": FORMAT, **self._described, "outcome": self.outcome, "term": self.term}
+        written |= {key: getattr(self, key) for key in ("reason", "where") if getattr(self, key)}
+        written |= {"trace": [step._asdict() for step in self.trace]} if trace else {}
+        return written | {"store": self.store, "stats": {"steps": self.steps}}
+
+
+class Machine:
+    """A store, filled with those definitions of a scope that a term needs."""
+
+    def __init__(self, solver: Solver, problem: Problem, fuel: int) -> None:
+        if isinstance(fuel, bool) or not isinstance(fuel, int) or fuel < 1:
+            raise InputError("`fuel` must be a whole number, 1 or more")
+        self.solver, self.fuel = solver, min(fuel, 2**55)
+        self.store: Value = EMPTY
+        self.names = Names(Scope(solver.scope.calculus), [*problem.lowering.hints, *solver.scope.hints])
+        self._places: dict[Value, Value] = {}
+        self._taken = set(solver.scope.names.values())
+        self._named: set[Value] = set()
+
+    def _needed(self, term: Value) -> list[Term]:
+        scope = self.solver.scope
+        wanted = {part.args[0] for part in subterms(term) if part.functor == "var"}
+        for binding in reversed(bindings := bindings_of(scope.context)):
+            if binding in wanted and binding in scope.definitions:
+                wanted |= {p.args[0] for p in subterms(scope.definitions[binding]) if p.functor == "var"}
+        return [binding for binding in bindings if binding in wanted]
+
+    def load(self, term: Value) -> Term | None:
+        """The end of the first definition that gives no value, if there is one."""
+        scope = self.solver.scope
+        for binding in self._needed(term):
+            value: Value = "assumed"
+            if binding in scope.definitions:
+                ending = self.ending("reduce", self.placed(scope.definitions[binding]))
+                if ending.args[0] != "value":
+                    return ending
+                _, self.store, value, _ = ending.args
+            if not is_path(value):
+                self.store = extended(self.store, value)
+                self.names.name(self.store, scope.names[binding], exactly=True)
+                self._named.add(self.store)
+                value = make("var", self.store)
+            self._places[make("var", binding)] = value
+        return None
+
+    def placed(self, term: Value) -> Value:
+        return replaced(term, self._places)
+
+    def events(self, entry: str, term: Value, trace: bool) -> list[Term]:
+        inputs = [self.store, term, self.fuel, *(["trace" if trace else "quiet"] if entry == "reduce" else [])]
+        return [event for (event,) in self.solver.solutions(entry, inputs, part="reduction")]
+
+    def ending(self, entry: str, term: Value) -> Term:
+        try:
+            return self.events(entry, term, trace=False)[-1]
+        except OutOfBudget as stop:
+            return make("end", make("budget", stop.resource), self.store, term, 0)
+
+    def name_store(self, store: Value) -> None:
+        for binding in bindings_of(store):
+            if binding not in self._named:
+                value = binding.args[2]
+                wanted = self.names.hint(make("value", value)) or ("f" if value.functor == "fun" else "o")
+                name = unused_name(wanted, self._taken, len(self._taken) // 2 + 1)
+                self._taken.add(self.names.name(binding, name, exactly=True))
+                self._named.add(binding)
+
+    def reachable(self, term: Value) -> dict[str, str]:
+        """The part of the store that the term leads to, newest first."""
+        found: dict[Term, None] = {}
+        pending = [term]
+        while pending:
+            for part in subterms(pending.pop()):
+                if part.functor == "var" and part.args[0] not in found:
+                    found[part.args[0]] = None
+                    pending.append(part.args[0].args[2])
+        stored = sorted((b for b in found if b.args[2] != "assumed"), key=lambda b: -b.args[1])
+        return {self.names.of(binding): self.names.text(binding.args[2]) for binding in stored}
+
+    def steps(self, entry: str, term: Value) -> list[Step]:
+        self.solver = Solver(self.solver.scope, self.solver.options)
+        text, steps = self.names.text, []
+        try:
+            events = self.events(entry, term, trace=True)[:-1]
+        except OutOfBudget:
+            return []
+        for event in events:
+            *within, rule = elements(event.args[0])
+            if event.functor == "step":
+                steps.append(Step(rule, text(event.args[2]), tuple(within)))
+            else:
+                result = event.args[2]
+                shown = "stuck" if result.functor == "stuck" else text(result)
+                steps.append(Step(rule, f"{text(event.args[1])} gives {shown}"))
+        return steps
+
+    def cause(self, outcome: Any) -> tuple[str, str | None, str | None]:
+        text = self.names.text
+        match outcome:
+            case "out_of_fuel":
+                return "out-of-fuel", f"{self.fuel} steps were not enough; raise --fuel", None
+            case Term("budget", (resource,)):
+                return "out-of-fuel", budget_reason(resource, self.solver.options), None
+            case Term("cycle", (path,)):
+                return "cycle", f"looking up `{text(path)}` needs `{text(path)}` again", None
+            case Term("stuck", (where, Term(kind, (subject, *label)))):
+                return "stuck", _CAUSES[kind].format(text(subject), *label), text(where)
+            case Term("stuck", (where, _)):
+                return "stuck", "no rule applies", text(where)
+        return "value", None, None
+
+    def run(self, entry: str, term: Value, described: dict[str, Any]) -> Evaluation:
+        failure = self.load(term)
+        start = failure.args[2] if failure else self.placed(term)
+        outcome, store, final, count = (failure or self.ending(entry, start)).args
+        self.name_store(store)
+        kind, reason, where = self.cause(outcome)
+        described = described | {"start": self.names.text(start)}
+
+        def trace() -> list[Step]:
+            return [] if failure else self.steps(entry, start)
+
+        stored = self.reachable(final)
+        return Evaluation(kind, self.names.text(final), stored, count, reason, where, described, trace)
+
+
+def evaluate(
+    workspace: Workspace, tree: s.Term, text: Text, options: Options, fuel: int, unchecked: bool
+) -> Evaluation:
+    problem = Problem(workspace.scope, s.Typing(tree, s.Top()), (text, text))
+    solver = Solver(workspace.scope, options._replace(derivation=False, relation=None))
+    try:
+        claim = problem.prepare(solver)
+        checks = unchecked or judge(solver, claim, problem.names).verdict == "yes"
+    except OutOfBudget:
+        claim, checks = problem.claim, unchecked
+    if not checks:
+        result = workspace.ask((), problem.question, (text, text), options._replace(why=True)).finish()
+        grounds = result.reason or ": ".join(result.explanation[-2:])
+        error = text.raised(DefinitionError, f"the term does not check: {grounds}", 0)
+        error.result = result
+        raise error
+    machine = Machine(Solver(workspace.scope, options), problem, fuel)
+    return machine.run("reduce", claim.args[0], workspace.description(options))
+
+
+def look_up(workspace: Workspace, tree: s.Term, text: Text, options: Options, fuel: int) -> Evaluation:
+    labels: list[str] = []
+    while isinstance(tree, s.Get):
+        labels.append(tree.label)
+        tree = tree.owner
+    if not isinstance(tree, s.Var):
+        raise text.error("only a path can be looked up; `eval` takes any term", max(tree.at, 0))
+    problem = Problem(workspace.scope, s.Typing(tree, s.Top()), (text, text))
+    path = problem.claim.args[0]
+    for label in reversed(labels):
+        path = make("get", path, label)
+    machine = Machine(Solver(workspace.scope, options), problem, fuel)
+    return machine.run("look_up", path, workspace.description(options))

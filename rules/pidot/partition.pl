@@ -1,0 +1,44 @@
+% The partition of paths. Hong, Park and Ryu 2018, Figures 3, 4 and 9.
+%
+% The paper expands a set of sets at each let. Here the let's variable keeps what its term
+% implies, and a class is named by its oldest path.
+
+:- memo(function, oldest(+, -)).
+:- public(one_class/2).
+
+%! implies(+Term, -Equalities) is det.
+%  Each is Fields-Path, or Fields-null where no earlier path is equal.
+implies(Term, Equalities) :-
+    (   path(Term) -> Equalities = [[]-Term]
+    ;   Term = new_record(Entries) -> entries_imply(Entries, Inner), append(Inner, [[]-null], Equalities)
+    ;   Equalities = [[]-null]
+    ).
+
+entries_imply(none, []).
+entries_imply(entry(First, Rest), Equalities) :-
+    entries_imply(Rest, Later),
+    (   First = def_fld(F, Term)
+    ->  implies(Term, Own), findall([F|Fields]-P, member(Fields-P, Own), Longer), append(Longer, Later, Equalities)
+    ;   Equalities = Later
+    ).
+
+%! expand(+G, +Type, +Equalities, -Variable, -Extended) is det.
+expand(G, T, Equalities, X, Extended) :- extend(G, holding(T, Equalities), X, Extended).
+
+%! make(+Root, +Fields, -Path) is det.
+make(P, [], P).
+make(P, [F|Fields], Path) :- make(get(P, F), Fields, Path).
+
+%! equated(+Variable, -Path, -Earlier) is nondet.
+equated(X, Path, Earlier) :-
+    X = var(bind(_, _, holding(_, Equalities))), member(Fields-Earlier, Equalities), make(X, Fields, Path).
+
+% An equality reaches the longer paths too, since the prefix is replaced first.
+oldest(P, Oldest) :-
+    ( P = get(Prefix, F) -> oldest(Prefix, Owner), Path = get(Owner, F) ; Path = P ),
+    root(Path, X),
+    ( equated(X, Path, Earlier), Earlier \== null -> oldest(Earlier, Oldest) ; Oldest = Path ).
+
+root(P, X) :- ( P = get(Prefix, _) -> root(Prefix, X) ; X = P ).
+
+one_class(P, Q) :- path(P), path(Q), oldest(P, Class), oldest(Q, Class).

@@ -1,0 +1,8 @@
+% Reduction for pDOT, whose normal forms are paths and values. Rapoport and Lhoták 2019.
+
+'Apply' @ G |- reduces(app(P, Q), G, Term) :-
+    G |- P ~>* fun(_, Body),
+    open(Body, Q, Term).
+
+'Let-Path' @ G |- reduces(let(P, Body), G, Term) :-
+    path(P), open(Body, P, Term).

@@ -1,0 +1,68 @@
+% The types of DOT by size, and the few from which a path's or a type's others follow.
+
+:- memo(all, beneath(+, +, -)).
+
+long_paths :- has_rule('Fld-I').
+
+%! form(+Words, +Binders, +Size, -Type) is nondet.
+form(Words, Binders, Size, T) :-
+    Words = words(Fields, Members, _), Less is Size - 1, Inner is Binders + 1,
+    (   path_form(Words, Binders, Size, P), ( member(A, Members), T = sel(P, A) ; long_paths, T = single(P) )
+    ;   Size == 1, ( T = top ; T = bot )
+    ;   Size > 1, has_rule('Fld-E'), member(A, Fields), sized_form(Words, Binders, Less, S), T = fld(A, S)
+    ;   member(A, Members), two_forms(Words, Binders, Binders, Size, L, U), T = typ(A, L, U)
+    ;   two_forms(Words, Binders, Inner, Size, S, U), T = all(S, U)
+    ;   has_rule('<:-And'), two_forms(Words, Binders, Binders, Size, S, U), T = and(S, U)
+    ;   Size > 1, has_rule('Rec-I'), sized_form(Words, Inner, Less, S), T = mu(S)
+    ).
+
+%! basis(+W, +G, +Question, -Type) is nondet.
+basis(W, G, types(Term), T) :-
+    (   path(Term)
+    ->  (   source(W, Term, T, _)
+        ;   fact(W, Term, _, T, _), T \== top
+        ;   has_rule('Sngl-Trans'), named_path(W, G, Q), T = single(Q), points_at(W, Term, Q, _)
+        )
+    ;   best_type(W, G, Term, S, _), basis(W, G, supertypes(S), T)
+    ).
+basis(_, _, supertypes(S), S).
+basis(W, _, supertypes(S), T) :-
+    ( Start = S ; assumption(W, Lower, Start, _), sub(W, S, Lower, _) ), above(W, Start, _, T, _), T \== top.
+basis(W, _, subtypes(T), S) :- beneath(W, T, S), ( S == T ; S \== bot ).
+
+beneath(_, T, T).
+beneath(W, T, Lower) :- beneath(W, T, S), S \== top, key(S, _), gateway(W, S, Lower, _).
+
+%! near(+W, +G, +Question, -Type) is nondet.
+%  Candidates a step away from the basis. Each is tried before it is an answer.
+near(W, G, Question, T) :-
+    ( Question = subtypes(_) -> Direction = down ; Direction = up ),
+    basis(W, G, Question, S), shifted(W, Direction, S, T).
+near(W, G, _, sel(P, A)) :- named_path(W, G, P), fact(W, P, _, typ(A, _, _), _).
+
+shifted(W, Direction, fld(A, S), fld(A, T)) :- next_to(W, Direction, S, T).
+shifted(W, Direction, typ(A, L, U), T) :-
+    ( next_to(W, Direction, U, New), T = typ(A, L, New) ; flip(Direction, Other), next_to(W, Other, L, New), T = typ(A, New, U) ).
+shifted(W, Direction, all(S, U), T) :-
+    (   dangling(U, 0), next_to(W, Direction, U, New), T = all(S, New)
+    ;   flip(Direction, Other), next_to(W, Other, S, New), T = all(New, U)
+    ).
+
+next_to(W, up, S, T) :- above(W, S, _, T, _), T \== S.
+next_to(W, down, T, S) :- beneath(W, T, S), T \== S.
+next_to(W, Direction, S, T) :- shifted(W, Direction, S, T).
+
+member_type(W, G, P, T) :-
+    basis(W, G, types(P), S),
+    (   S = typ(A, L, U) -> ( T = typ(A, L, top) ; T = typ(A, bot, U) )
+    ;   ( S = fld(_, _) ; S = single(Q), Q \== P ; S == bot ), T = S
+    ).
+
+% Without assumptions, since under bad bounds every type is tighter than every other.
+tighter(W, S, T) :- key(S, Key), key(T, Key), Key \== singleton, world_known(W, G), quietly(evident(G, S, T)).
+
+abstract_type(W, G, sel(P, A)) :-
+    findall(X, variable(G, X), Newest), reverse(Newest, Variables), member(X, Variables),
+    explored(W, X, P), own(W, P, _, typ(A, _, _), _).
+
+implied_bound(W, G, Question, T) :- basis(W, G, Question, T).

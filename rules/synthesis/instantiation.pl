@@ -1,0 +1,94 @@
+% Calling a dependent function on a new argument, whose type members are read off the goal.
+%
+% Until they are, the argument is the path unknown(N). Other choices may work too, hence the doubt.
+
+:- interned(unknown/1).
+:- memo(all, generic(+, +, +, -, -)).
+
+instantiation(Place, T, Cost, Shape, [neutral(Place, Head, State)|Subgoals]) :-
+    Place = place(_, W, G, _, _), head(Place, T, Head), generic(W, G, Head, State, Function),
+    spine(Function, 0, slot, Shape, Cost, Parameters, Result), Cost > 0,
+    may_yield(W, Result, T), doubt(instantiation),
+    solved(Parameters, Parameters, Place, Result-T, [], Solution),
+    rewritten(Result, Solution, Final), Result \== Final,
+    ( sub(W, Final, T, _) -> true ; extend(G, Final, X, _), has(W, X, T, _) ),
+    spending(Place, Inner), arguments(Parameters, Solution, Inner, Subgoals).
+% Where the result does not depend on the choice, the arguments still may.
+instantiation(Place, T, Cost, Shape, [neutral(Place, Head, State)|Subgoals]) :-
+    Place = place(_, W, G, _, _), head(Place, T, Head), generic(W, G, Head, State, Function),
+    spine(Function, 0, slot, Shape, Cost, Parameters, Result), Cost > 0, sub(W, Result, T, _),
+    doubt(instantiation), solved(Parameters, Parameters, Place, top-top, [], Solution),
+    spending(Place, Inner), arguments(Parameters, Solution, Inner, Subgoals).
+% The result may hold more than a spine shows: types, evidence, or what a bound gives.
+instantiation(Place, T, _, _, _) :-
+    Place = place(_, W, G, _, _), head(Place, T, Head), generic(W, G, Head, _, _),
+    doubt(instantiation), fail.
+
+generic(W, G, Head, State, all(S, Result)) :-
+    reached(W, G, Head, State), state_fact(W, G, State, all(S, Result)), \+ dangling(Result, 0).
+
+%! spine(+Type, +Count, +Callee, -Shape, -Cost, -Parameters, -Result) is multi.
+spine(T, _, Shape, Shape, 0, [], T).
+spine(T, Count, Callee, Shape, Cost, Parameters, Result) :-
+    conjunct(T, Atom),
+    (   Atom = all(S, Body), Next is Count + 1, open(Body, unknown(Count), U),
+        spine(U, Next, call(Callee, slot), Shape, Less, Later, Result), Parameters = [unknown(Count)-S|Later]
+    ;   Atom = fld(A, U), spine(U, Count, pick(Callee, A), Shape, Less, Parameters, Result)
+    ),
+    Cost is Less + 1.
+
+% A function is better introduced: solving for it would make goals grow without end.
+may_yield(_, Result, T) :- \+ ( T = all(_, _), Result = sel(unknown(_), _) ).
+
+%! solved(+Open, +Parameters, +Place, +Result-Goal, +Before, -Solution) is nondet.
+%  Solution lists sel(unknown(N), A)-Type.
+solved([], _, _, _, Solution, Solution).
+solved([X-S|Open], Parameters, Place, Wanted, Before, Solution) :-
+    findall(sel(X, A)-typ(A, L, U),
+            ( parameter_member(S, X, typ(A, L, U)), is_used(sel(X, A), Parameters, Wanted) ), Members),
+    members_solved(Members, Parameters, Place, Wanted, Before, After),
+    solved(Open, Parameters, Place, Wanted, After, Solution).
+
+parameter_member(S, X, Member) :-
+    conjunct(S, Atom),
+    ( Atom = mu(Body) -> open(Body, X, T), parameter_member(T, X, Member) ; Atom = typ(_, _, _), Member = Atom ).
+
+is_used(Variable, Parameters, Result-_) :- ( subterm(Result, Variable) ; member(_-S, Parameters), subterm(S, Variable) ).
+
+members_solved([], _, _, _, Solution, Solution).
+members_solved([Variable-typ(_, L, U)|Members], Parameters, Place, Result-T, Before, Solution) :-
+    Place = place(_, W, _, _, _), rewritten(L, Before, Lower), rewritten(U, Before, Upper),
+    findall(Found, corresponds(Variable, Result, T, Found), Matched),
+    (   Matched \== [] -> Guesses = Matched
+    ;   findall(Found, from_arguments(Variable, Parameters, Place, Found), Offered), append(Offered, [Upper, Lower], Guesses)
+    ),
+    distinct(Guesses, Choices), member(Choice, Choices), \+ subterm(Choice, unknown(_)),
+    sub(W, Lower, Choice, _), ( subterm(Upper, Variable) -> true ; sub(W, Choice, Upper, _) ),
+    members_solved(Members, Parameters, Place, Result-T, [Variable-Choice|Before], Solution).
+
+from_arguments(Variable, Parameters, Place, Found) :-
+    Place = place(_, W, G, _, _), member(_-S, Parameters), once(subterm(S, Variable)),
+    head(Place, any, Head), reached(W, G, Head, State), state_fact(W, G, State, Atom),
+    corresponds(Variable, S, Atom, Found).
+
+%! corresponds(+Variable, +Pattern, +Type, -Found) is nondet.
+%  Found stands in Type where Variable stands in Pattern.
+corresponds(Variable, Pattern, T, Found) :-
+    (   Pattern == Variable -> dangling(T, 0), Found = T
+    ;   ( Pattern = and(_, _) ; T = and(_, _) )
+    ->  conjunct(Pattern, Ours), conjunct(T, Theirs), corresponds(Variable, Ours, Theirs, Found)
+    ;   Pattern \= sel(_, _), parts(Pattern, Form, Ours), parts(T, Form, Theirs),
+        aligned(Ours, Theirs, Part, Other), corresponds(Variable, Part, Other, Found)
+    ).
+
+aligned([_-Part|Ours], [_-Other|Theirs], Left, Right) :-
+    ( Left = Part, Right = Other ; aligned(Ours, Theirs, Left, Right) ).
+
+arguments([], _, _, []).
+arguments([X-S|Parameters], Solution, Place, [term(Place, Wanted)|Subgoals]) :-
+    rewritten(S, Solution, Declared), \+ subterm(Declared, unknown(_)),
+    findall(typ(A, T, T), member(sel(X, A)-T, Solution), Exact),
+    (   Exact = [Only], Declared = typ(_, _, _) -> Wanted = Only
+    ;   meet_all([Declared|Exact], Wanted)
+    ),
+    arguments(Parameters, Solution, Place, Subgoals).

@@ -1,0 +1,51 @@
+% New values: functions, type tags and objects. Their annotations are read off the goal.
+
+introduction(Place, T, Cost, Shape, Subgoals) :-
+    Place = place(_, W, _, _, _), demands(W, T, Atoms), introduced(Place, T, Atoms, Cost, Shape, Subgoals).
+
+introduced(Place, T, Atoms, Cost, Shape, Subgoals) :-
+    Place = place(_, W, G, _, _), extend(G, top, Draft, _), unfolded(Atoms, W, Draft, Declarations),
+    (   Declarations == []
+    ->  doubt(mark_variants), function(Place, [all(top, top)], Value, Subgoals), Cost = 1
+    ;   \+ ( member(Atom, Declarations), Atom \= all(_, _) )
+    ->  ( member(Atom, Declarations), may_mention(Atom, Draft) -> doubt(members), fail ; true ),
+        function(Place, Declarations, Value, Subgoals), Cost = 1
+    ;   \+ member(all(_, _), Declarations), record(Place, T, Draft, Declarations, Cost, Value, Subgoals)
+    ),
+    ( Value = lam(_, _, _), member(mu(_), Atoms) -> Shape = named(Value) ; Shape = Value ).
+
+%! unfolded(+Atoms, +W, +Self, -Declarations) is nondet.
+unfolded(Atoms, W, Self, Declarations) :- unfolded_after(Atoms, W, Self, [], Declarations).
+
+unfolded_after([], _, _, _, []).
+unfolded_after([Atom|Atoms], W, Self, Seen, Declarations) :-
+    (   member(Atom, Seen) -> \+ Atom = mu(_), unfolded_after(Atoms, W, Self, Seen, Declarations)
+    ;   Atom = mu(Body)
+    ->  open(Body, Self, T),
+        ( conjunct(T, sel(Self, _)) -> doubt(members) ; true ),
+        demands(W, T, Inside), append(Inside, Atoms, More), unfolded_after(More, W, Self, [Atom|Seen], Declarations)
+    ;   unfolded_after(Atoms, W, Self, [Atom|Seen], Rest), Declarations = [Atom|Rest]
+    ).
+
+% One function has several function types if its parameter is above all of theirs.
+function(Place, Functions, lam(Binder, all(S, Result), slot), [Goal]) :-
+    Place = place(_, W, _, _, _),
+    (   Functions = [all(S, Result)] -> true
+    ;   findall(Given, member(all(Given, _), Functions), Parameters),
+        findall(Returned, member(all(_, Returned), Functions), Results), meet_all(Results, Result),
+        (   member(S, Parameters), \+ ( member(Other, Parameters), \+ sub(W, Other, S, _) ) -> true
+        ;   findall(Atom, common_supertype(W, Parameters, Atom), Common), meet_all(Common, S)
+        ),
+        ( distinct(Parameters, [_]) -> true ; doubt(members) )
+    ),
+    under_parameter(Place, S, Result, Binder, Goal).
+
+common_supertype(W, [First|Others], Atom) :-
+    above(W, First, _, Atom, _), \+ ( member(Other, Others), \+ sub(W, Other, Atom, _) ).
+
+record(Place, _, _, Declarations, 1, tag(A, Choice), []) :-
+    has_rule('Typ-I'), Declarations = [typ(A, Lower, Upper)], Place = place(_, W, _, _, _),
+    ( Lower == Upper -> Choice = Lower ; doubt(mark_variants), ( Choice = Lower ; Choice = Upper ) ),
+    sub(W, Lower, Upper, _).
+record(Place, T, Draft, Declarations, Cost, Shape, Subgoals) :-
+    has_rule('{}-I'), object(Place, T, Draft, Declarations, Cost, Shape, Subgoals).

@@ -1,0 +1,63 @@
+% Where a term is sought: place(Setting, W, G, Heads, Spent).
+%
+% A parameter that holds no types, and that no type mentions, is a hypothesis, hyp(Type). It stays
+% out of the context and Heads keeps it once, in a fixed order, so that equal sets of hypotheses
+% make equal goals. Other variables are heads as path(Variable). Spent counts the type arguments
+% and opened modules on the way here, which could go on for ever.
+
+:- interned(place/5, setting/2, term/2, neutral/3, path/1, hyp/1, value/1, heads/2).
+:- memo(first, modular(+, +, +)).
+:- memo(function, with_head(+, +, -)).
+
+first_goal(G, T, Loops, term(place(setting(W, Loops), W, G, none, 0), T)) :- world(full, G, W).
+
+plan(term(Place, T), Cost, Shape, Subgoals) :-
+    (   variable_plan(Place, T, Cost, Shape, Subgoals)
+    ;   introduction(Place, T, Cost, Shape, Subgoals)
+    ;   elimination(Place, T, Cost, Shape, Subgoals)
+    ;   T \= all(_, _), detour(Place, T, Cost, Shape, Subgoals)
+    ).
+plan(neutral(Place, Head, State), Cost, Shape, Subgoals) :-
+    neutral_plan(Place, Head, State, Cost, Shape, Subgoals).
+
+%! under_parameter(+Place, +Parameter, +Result, -Binder, -Goal) is det.
+under_parameter(Place, S, Result, Binder, term(Inner, T)) :-
+    Place = place(Setting, W, G, Heads, Spent),
+    (   dangling(Result, 0), \+ modular(W, G, S)
+    ->  Binder = hyp(S), T = Result, with_head(Heads, Binder, More),
+        Inner = place(Setting, W, G, More, Spent)
+    ;   dangling(Result, 0), binds_twin(Place, S)
+    ->  Binder = unused, T = Result, Inner = Place, doubt(mark_variants)
+    ;   with_variable(Place, S, Binder, Inner), open(Result, Binder, T)
+    ).
+
+% Two variables of one type would do for a third, and the goals would never repeat.
+binds_twin(place(_, _, _, Heads, _), S) :-
+    findall(X, ( listed_head(Heads, path(X)), X = var(bind(_, _, S)) ), [_, _|_]).
+
+with_variable(place(Setting, W, G, Heads, Spent), S, X, place(Setting, Inner, Extended, More, Spent)) :-
+    enter(W, G, S, X, Extended, Inner), context_length(Extended, Length), within(binders, Length),
+    with_head(Heads, path(X), More).
+
+spending(place(Setting, W, G, Heads, Spent), place(Setting, W, G, Heads, More)) :-
+    More is Spent + 1, within(openings, More).
+
+with_head(none, Head, heads(Head, none)).
+with_head(heads(First, Rest), Head, Heads) :-
+    rank(head, First, Old), rank(head, Head, New),
+    (   New == Old -> Heads = heads(First, Rest)
+    ;   New > Old -> Heads = heads(Head, heads(First, Rest))
+    ;   with_head(Rest, Head, More), Heads = heads(First, More)
+    ).
+
+listed_head(heads(First, Rest), Head) :- ( Head = First ; listed_head(Rest, Head) ).
+
+%! modular(+W, +G, +Type) is semidet.
+%  A value of this type is more use with a name: it holds types, or it is an alias.
+modular(W, G, S) :-
+    extend(G, S, X, _), own(W, X, _, Atom, _),
+    (   Atom = typ(_, _, _)
+    ;   Atom = single(_)
+    ;   may_mention(Atom, X)
+    ;   Atom = fld(_, T), \+ may_mention(T, X), modular(W, G, T)
+    ).

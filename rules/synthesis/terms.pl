@@ -1,0 +1,73 @@
+% Inhabitants, from plans. A plan is one way to meet a goal: a shape with a slot for each subgoal.
+%
+% plan(Goal, Cost, Shape, Subgoals) is all that a calculus supplies. The goals form a graph that
+% is finite for the propositional fragment, so memoising decides it. A term is node(Shape, Terms),
+% and its size is the sum of its costs.
+
+:- interned(node/2).
+:- memo(all, plan(+, -, -, -)).
+:- memo(first, inhabited(+, -)).
+:- memo(first, has_size(+, +)).
+:- memo(first, all_have_size(+, +)).
+:- memo(first, largest(+, -, -)).
+:- entry(witness(+, +, +, +, -)).
+:- entry(size_bound(+, +, +, +, -, -)).
+:- entry(inhabitant(+, +, +, +, +, -, -)).
+
+%! witness(+Mode, +G, +Type, +Loops, -Term) is semidet.
+witness(_, G, T, Loops, Term) :- first_goal(G, T, Loops, Goal), inhabited(Goal, Term).
+
+inhabited(Goal, node(Shape, Terms)) :- plan(Goal, _, Shape, Subgoals), all_inhabited(Subgoals, Terms).
+
+all_inhabited([], []).
+all_inhabited([Goal|Goals], [Term|Terms]) :- inhabited(Goal, Term), all_inhabited(Goals, Terms).
+
+%! size_bound(+Mode, +G, +Type, +Loops, -Size, -Doubt) is semidet.
+%  Fails if the inhabitants have no end. Doubt is 0 if no plan was missed, 1 if a guess may have
+%  missed one, and 2 if a limit may have.
+size_bound(_, G, T, Loops, Size, Doubt) :- first_goal(G, T, Loops, Goal), largest(Goal, Size, Doubt).
+
+largest(Goal, Size, Doubt) :-
+    findall(Cost-Subgoals, ( plan(Goal, Cost, _, Subgoals), all_inhabited(Subgoals, _) ), Plans),
+    degree_of_doubt(Own), largest_plan(Plans, Size, Below), Doubt is max(Own, Below).
+
+degree_of_doubt(Degree) :-
+    (   ( doubted(openings) ; doubted(paths) ; doubted(binders) ; doubted(unfoldings) ) -> Degree = 2
+    ;   ( doubted(witnesses) ; doubted(inversions) ) -> Degree = 2
+    ;   ( doubted(mark_variants) ; doubted(instantiation) ; doubted(members) ) -> Degree = 1
+    ;   ( doubted(inversion) ; doubted(bad_bounds) ) -> Degree = 1
+    ;   Degree = 0
+    ).
+
+largest_plan([], 0, 0).
+largest_plan([Cost-Subgoals|Plans], Size, Doubt) :-
+    largest_sum(Subgoals, Sum, Own), largest_plan(Plans, Others, Rest),
+    Size is max(Cost + Sum, Others), Doubt is max(Own, Rest).
+
+largest_sum([], 0, 0).
+largest_sum([Goal|Goals], Sum, Doubt) :-
+    largest(Goal, Size, Own), largest_sum(Goals, Later, Rest), Sum is Size + Later, Doubt is max(Own, Rest).
+
+%! inhabitant(+G, +Type, +Loops, +Least, +Most, -Size, -Term) is nondet.
+%  Smallest first. No branch is entered that holds no term of the size at hand.
+inhabitant(G, T, Loops, Least, Most, Size, Term) :-
+    first_goal(G, T, Loops, Goal), between(Least, Most, Size), sized(Goal, Size, Term).
+
+sized(Goal, Size, node(Shape, Terms)) :-
+    plan(Goal, Cost, Shape, Subgoals), Rest is Size - Cost, all_sized(Subgoals, Rest, Terms).
+
+all_sized([], 0, []).
+all_sized([Goal|Goals], Total, [Term|Terms]) :-
+    split(Goal, Goals, Total, Size, Rest), sized(Goal, Size, Term), all_sized(Goals, Rest, Terms).
+
+split(Goal, Goals, Total, Size, Rest) :-
+    (   Goals == [] -> Total > 0, Size = Total, Rest = 0, has_size(Goal, Size)
+    ;   length(Goals, Count), Most is Total - Count, between(1, Most, Size), has_size(Goal, Size),
+        Rest is Total - Size, all_have_size(Goals, Rest)
+    ).
+
+has_size(Goal, Size) :-
+    plan(Goal, Cost, _, Subgoals), Rest is Size - Cost,
+    ( Subgoals = [First|Others] -> split(First, Others, Rest, _, _) ; Rest == 0 ).
+
+all_have_size([Goal|Goals], Total) :- split(Goal, Goals, Total, _, _).
