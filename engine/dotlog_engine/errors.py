@@ -20,7 +20,7 @@ class RuleError(EngineError):
 
 
 class OutOfBudget(Exception):
-    """A run was stopped. `resource` is "time", "steps" or "memory"."""
+    """A run was stopped. `resource` is "time", "steps", "patience" or "memory"."""
 
     def __init__(self, resource: str) -> None:
         super().__init__(resource)

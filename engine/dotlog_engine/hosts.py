@@ -54,6 +54,8 @@ class Budget:
         self.seconds = seconds
         self.max_steps = max_steps
         self.steps = 0
+        # A caller that has something to show already may settle for fewer steps.
+        self.patience = 2**62
         self.deadline = time.monotonic() + seconds
 
     @property
@@ -67,6 +69,8 @@ class Budget:
     def check(self) -> None:
         if self.max_steps is not None and self.steps > self.max_steps:
             raise OutOfBudget("steps")
+        if self.steps > self.patience:
+            raise OutOfBudget("patience")
         if time.monotonic() > self.deadline:
             raise OutOfBudget("time")
 

@@ -16,6 +16,6 @@ detour(Place, T, 3, match(P, sel(Q, A), Y, slot, slot), [term(Place, T), term(In
     named_path(W, G, P), fact(W, P, projection, Kind, _), sub(W, sel(Q, A), Kind, _), \+ has(W, P, sel(Q, A), _),
     quietly(( spending(Place, Spent), with_variable(Spent, and(single(P), sel(Q, A)), Y, Inner) )),
     once(( bound_pair(W, Y, Lower, Upper, _), \+ sub(W, Lower, Upper, _) )).
-detour(place(setting(_, loops), _, _, _, _), T, 8, loop(T), []) :- has_rule('{}-I').
+detour(place(setting(_, loops), _, _, _, _), T, 8, loop(T), []) :- has_rule('{}-I'), doubt(mark_variants).
 
 opened(W, G, Head, S) :- reached(W, G, Head, value(S)), modular(W, G, S).

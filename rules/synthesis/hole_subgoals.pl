@@ -13,6 +13,7 @@ hole_subgoal(W, G, let(fun(S, bound(0)), Body) : T, W, G, Next) :-
     ;   ( Body = let(Term, _) ; Body = app(bound(0), Term) ), dangling(Term, 0), Next = (Term : S)
     ).
 hole_subgoal(W, G, defines(_, def_typ(A, S), typ(A, T, _)), W, G, S <: T).
+hole_subgoal(W, G, defines(_, def_fld(A, hole(Site, Seen)), fld(A, T)), W, G, hole(Site, Seen) : T) :- T \== '?'.
 hole_subgoal(W, G, tag(A, S) : T, W, G, typ(A, S, S) <: T).
 hole_subgoal(W, G, new(Self, _, _) : T, Inner, Extended, X : T) :- enter(W, G, Self, X, Extended, Inner).
 hole_subgoal(W, G, let(new(Self, _, D), bound(0)) : T, Inner, Extended, Held : S) :-

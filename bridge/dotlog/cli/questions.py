@@ -53,7 +53,7 @@ def subtype(arguments: Namespace, terminal: Terminal) -> int:
 
 def check(arguments: Namespace, terminal: Terminal) -> int:
     if arguments.type is None:
-        arguments.limit = 1
+        arguments.limit, terminal.marks_basis = 1, False
     return _typing(arguments, terminal, arguments.term, "?" if arguments.type is None else arguments.type)
 
 

@@ -7,6 +7,7 @@ import io
 import json
 import os
 import sys
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from dotlog.errors import DefinitionError, DotlogError
@@ -25,6 +26,7 @@ class Terminal:
         interactive = sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
         self.format: str = "json" if arguments.json else arguments.format or "text"
         self.why: bool = arguments.why or arguments.format == "text"
+        self.marks_basis = True
         self.colour = interactive and not os.environ.get("NO_COLOR")
         self.ascii = arguments.ascii or not (interactive and "utf" in sys.stdout.encoding.lower())
 
@@ -54,7 +56,8 @@ class Terminal:
         streamed = False
         try:
             for answer in answers if self.format == "text" else ():
-                self.say(answer_text(answer, self.why, self.ascii), indent)
+                shown = answer if self.marks_basis else replace(answer, basis=None)
+                self.say(answer_text(shown, self.why, self.ascii), indent)
                 streamed = True
             result = answers.finish()
         finally:

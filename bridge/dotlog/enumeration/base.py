@@ -9,7 +9,7 @@ from dotlog.derivations import Derivation
 from dotlog.errors import InputError
 from dotlog.language.printer import show
 from dotlog.language.text import Text
-from dotlog.language.trees import fill, term_variables
+from dotlog.language.trees import fill, holes, term_variables
 from dotlog.questions.judging import checked_steps
 from dotlog.questions.problem import Problem, answer_tree
 from dotlog.questions.solver import Solver
@@ -24,6 +24,7 @@ class Enumeration:
         self.solver = solver
         self.problem = problem
         solver.extent = problem.lowering.extent
+        self.hole_names = list(dict.fromkeys([hole.name or "" for hole in holes(problem.question)]))
         # Once `answers` has ended: what may have cost an answer.
         self.doubts: set[str] = {"extension"} if solver.scope.calculus.extensions else set()
 
@@ -73,7 +74,7 @@ class Enumeration:
     ) -> Answer:
         question, style = self.problem.question, self.problem.names.style
         text = show(answer_tree(question, fill(question, fillings)), style)
-        written = {name: show(fillings[name], style) for name in self.problem.lowering.holes}
+        written = {name: show(fillings[name], style) for name in self.hole_names}
         return Answer(text, derivation, written, basis, converse)
 
     def derivation(self, reply: Term | str) -> Derivation | None:

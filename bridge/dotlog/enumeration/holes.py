@@ -30,6 +30,8 @@ from dotlog_engine.terms import Term, Value, make
 
 _FIRST_WIDTH = 6
 Spellings = list[s.Node]
+# For one place of a hole: the context there, the question, the local names and the site's number.
+Demand = tuple[Value, Any, dict[Value, str], int]
 
 
 def _is_extreme(tree: s.Node) -> bool:
@@ -46,7 +48,7 @@ def _seen_by(hole: Term) -> Iterator[Term]:
 class Fillings(Enumeration):
     def answers(self) -> Generator[Answer, None, None]:
         sorts = self.problem.lowering.holes
-        self._order = sorted(sorts, key=lambda name: sorts[name] == "term")
+        self._order = sorted(self.hole_names, key=lambda name: sorts[name] == "term")
         self._refuted: Term | None = None
         self._term_doubts: set[str] = set()
         if self._is_refuted():
@@ -110,8 +112,7 @@ class Fillings(Enumeration):
         for ways in candidates[:width]:
             yield from self._combinations(chosen | {name: ways})
 
-    def _demands(self, problem: Problem, name: str) -> list[tuple[Value, Term, dict[Value, str], int]]:
-        """For each place of the hole: the context there, the question, local names, the site."""
+    def _demands(self, problem: Problem, name: str) -> list[Demand]:
         claims = [problem.claim]
         if isinstance(problem.question, s.Subtyping) and problem.question.both_ways:
             claims.append(make("<:", *reversed(problem.claim.args)))
@@ -134,8 +135,8 @@ class Fillings(Enumeration):
 
     def _terms(self, problem: Problem, name: str) -> Generator[Spellings, None, None]:
         demands = [demand for demand in self._demands(problem, name) if demand[1].functor == "terms"]
-        demands.sort(key=lambda demand: demand[1].args[0] == "top")
-        for context, question, local, number in demands:
+        pointed = [demand for demand in demands if demand[1].args[0] != "top"]
+        for context, question, local, number in pointed or demands:
             selves = () if self.solver.options.allow_loops else problem.lowering.sites[number].selves
             search = TermSearch(self.solver, self._names(problem, local), context, question.args[0], local)
             with closing(search.candidates()) as candidates:
@@ -147,19 +148,28 @@ class Fillings(Enumeration):
 
     def _types(self, problem: Problem, name: str) -> Generator[Spellings, None, None]:
         suggested: dict[str, s.Node] = {}
-        for context, question, local, _ in self._demands(problem, name):
+        demands = self._demands(problem, name)
+        for context, question, local, _ in demands:
             names = self._names(problem, local)
             for core, *_ in self.solver.solutions("suggestion", [context, question], 1, "synthesis"):
                 suggested.setdefault(str(tree := names.tree(core)), tree)
         yield from [[tree] for tree in sorted(suggested.values(), key=_is_extreme)]
         if self._round == 0 and suggested:
             return
-        context, local = self.solver.scope.context, {}
+        for size in range(1, self._round + 3):
+            for tree in self._of_size(problem, name, demands, size):
+                if suggested.setdefault(str(tree), tree) is tree:
+                    yield [tree]
+
+    def _of_size(self, problem: Problem, name: str, demands: list[Demand], size: int) -> Iterator[s.Node]:
+        """Those that meet one of the demands, or with none, all."""
+        scope = self.solver.scope
+        context, local = scope.context, {}
         for word in next(site for site in problem.lowering.sites if site.name == name).visible:
             local[context := extended(context, "top")] = word
-        names = self._names(problem, local)
-        words = words_of(self.solver.scope, problem.claim, [make("var", binding) for binding in local])
-        for size in count(1):
-            for (core,) in self.solver.solutions("any_type", [words, size], 1, "synthesis"):
-                if str(tree := names.tree(core)) not in suggested:
-                    yield [tree]
+        for place, question, named, _ in demands or [(context, None, local, 0)]:
+            names = self._names(problem, named)
+            words = words_of(scope, problem.claim, [make("var", binding) for binding in named])
+            entry, inputs = ("sized_type", [mode_of(1), place, question]) if question else ("any_type", [])
+            for core, *_ in self.solver.solutions(entry, [*inputs, words, size], 1, "synthesis"):
+                yield names.tree(core)

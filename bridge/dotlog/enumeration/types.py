@@ -44,13 +44,14 @@ class Types(Enumeration):
         else:
             self._question = make("supertypes", left)
         (name,) = problem.lowering.holes
+        has_basis = claim.functor == "<:" or is_path(left)
         seen: set[Value] = set()
         with closing(self._found(claim)) as found:
             for kind, core, reply in found:
                 if core not in seen:
                     seen.add(core)
                     tree = problem.names.tree(core)
-                    yield self.answer({name: tree}, self.derivation(reply), kind == "basis")
+                    yield self.answer({name: tree}, self.derivation(reply), kind == "basis" if has_basis else None)
 
     def _solutions(self, entry: str, level: int, *inputs: Value) -> Iterator[Solution]:
         given = [mode_of(level), self.solver.scope.context, self._question, *inputs]

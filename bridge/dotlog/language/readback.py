@@ -50,6 +50,8 @@ class Names:
                 if usable and name not in KEYWORDS and name not in ITEM_KEYWORDS:
                     self._hints.setdefault(binder, name)
                     self._hints.setdefault(self._skeleton(binder), name)
+                    if isinstance(binder, Term) and binder.functor == "fun":
+                        self._hints.setdefault(("parameter", self._skeleton(binder.args[0])), name)
         for binder in binders:
             if name := self._hints.get(binder) or self._hints.get(self._skeleton(binder), ""):
                 return name
@@ -57,7 +59,11 @@ class Names:
 
     def binder_name(self, *binders: Value) -> str:
         functor = binders[0].functor if isinstance(binders[0], Term) else ""
-        return self.hint(*binders) or _DEFAULT_NAMES.get(functor, "x")
+        name = self.hint(*binders)
+        if name is None and functor == "all" and isinstance(binders[0], Term):
+            # An inferred function type is known by the parameter of its function.
+            name = (self._hints or {}).get(("parameter", self._skeleton(binders[0].args[0])))
+        return name or _DEFAULT_NAMES.get(functor, "x")
 
     def _skeleton(self, core: Value) -> int:
         """Substitution changes only paths, so a binder is known again by all the rest."""

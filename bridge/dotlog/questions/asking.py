@@ -24,6 +24,9 @@ from dotlog_engine.errors import EngineError, OutOfBudget
 from dotlog_engine.terms import Term, make
 
 Describe = Callable[[], dict[str, Any]]
+# The steps that a further answer may take, for each second of the time limit. Without this a
+# question with few answers would always use up its time.
+_PATIENCE = 30_000
 
 
 def pose(
@@ -124,6 +127,7 @@ def _enumerate(solver: Solver, problem: Problem, describe: Describe) -> Generato
                 paused = time.monotonic()
                 yield answer
                 solver.budget.deadline += time.monotonic() - paused
+                solver.budget.patience = solver.budget.steps + int(_PATIENCE * solver.options.timeout)
                 if len(answers) >= solver.options.limit:
                     complete = search.ends_here()
                     break

@@ -39,6 +39,8 @@ def doubt_reason(doubts: Collection[str]) -> str:
 def budget_reason(resource: str, options: Options) -> str:
     if resource == "time":
         return f"the time limit of {options.timeout:g} s ran out; raise --timeout"
+    if resource == "patience":
+        return "no further answer came for a long while; a larger --timeout waits longer"
     if resource == "steps":
         return f"the limit of {options.steps} steps ran out; raise --steps"
     return "memory ran out; a smaller --steps stops before that"

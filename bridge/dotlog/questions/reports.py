@@ -102,7 +102,7 @@ def members(workspace: Workspace, path: s.Term, text: Text, options: Options) ->
     problem = Problem(workspace.scope, s.Typing(path, s.Top()), (text, text))
     if not is_path(problem.claim.args[0]):
         raise text.error("only a path has members to list", max(path.at, 0))
-    typed = workspace.ask((), s.Typing(path, s.Hole()), (text, text), options._replace(limit=1)).finish()
+    typed = workspace.ask((), s.Typing(path, s.Hole("1")), (text, text), options._replace(limit=1)).finish()
     if not typed:
         return Report(typed, [], {})
     solver, names = Solver(workspace.scope, options), problem.names
