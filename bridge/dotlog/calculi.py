@@ -54,12 +54,20 @@ class Calculus(NamedTuple):
         """The kernel and the paper rules, with the files that the catalogue lists for `part`."""
         entry = _catalogue()["calculi"][self.name]
         names = ["kernel", *entry["paper"], *(entry.get(part, []) if part != "paper" else [])]
-        if self.extensions and part in ("search", "synthesis"):
+        if self.extensions and part in ("search", "synthesis", "layers"):
             names += entry["extended"]
         return _sources(tuple(names)) + self.extensions
 
     def offers(self, part: str) -> bool:
         return part in _catalogue()["calculi"][self.name]
+
+    def relation(self, name: str | None) -> str | None:
+        """The proof layer of this name, or None for general typing."""
+        known = _catalogue()["calculi"][self.name].get("relations", {})
+        if name is not None and name != "general" and not (isinstance(name, str) and name in known):
+            others = ", ".join(["general", *known]) if known else "proof layers only in dot and pdot"
+            raise InputError(f"{self.name} has no relation `{name}`; there are {others}")
+        return None if name in (None, "general") else str(known[name])
 
     def lacks(self, feature: str, form: str) -> str:
         having = [name for name, c in _catalogue()["calculi"].items() if feature in c["syntax"]]

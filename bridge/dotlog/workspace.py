@@ -131,6 +131,7 @@ class Workspace:
     ) -> Answers:
         """`written` is the whole query as the user wrote it, if they did."""
         scope = self.scope
+        options = options._replace(relation=scope.calculus.relation(options.relation))
         if context:
             scope = scope.copy()
             bind_all(scope, context, texts[0])

@@ -7,7 +7,7 @@
 :- memo(all, member_bound(+, +, +, index, -, proof)).
 :- memo(first, typeable(+, +, -)).
 :- memo(function, path_length(+, -)).
-:- hook(added_fact/4, joined_fact/2).
+:- hook(added_fact/4, joined_fact/2, tight_bound/2).
 
 %! source(+W, +Path, -Type, -Typing) is nondet.
 source(_, var(G), T, Typing) :- declared(var(G), T), rule_step('Var', var(G) : T, [], Typing).
@@ -74,9 +74,11 @@ member_bound(W, P, A, Side, Bound, Proof) :-
     ).
 
 % Bounds come from every alias of P, whichever way types flow between them.
-declaration(W, P, A, Lower, Upper, Held) :- shared(W, P, member(A), typ(_, Lower, Upper), Held).
+declaration(W, P, A, Lower, Upper, Held) :-
+    shared(W, P, member(A), typ(_, Lower, Upper), Held),
+    ( W = tight(_) -> Held = held(Owner, _, _), tight_bound(Owner, typ(A, Lower, Upper)) ; true ).
 declaration(W, P, A, top, bot, held(Owner, Typing, Route)) :-
-    once(shared(W, P, bottom, _, held(Owner, Empty, Route))),
+    W \= tight(_), once(shared(W, P, bottom, _, held(Owner, Empty, Route))),
     rule_step('Bot', bot <: typ(A, top, bot), [], Any), subsume(Empty, Any, Typing).
 
 shared(W, P, Key, Atom, held(P, Typing, here)) :- own(W, P, Key, Atom, Typing).

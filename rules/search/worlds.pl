@@ -2,6 +2,7 @@
 %
 %   plain(G)             only what the goal's own paths lead to. Quick, and enough for most.
 %   full(Known, Floor)   also the assumptions and aliases of the context Known.
+%   tight(G)             only precise, equal bounds (layers/search.pl), until a variable is bound.
 %
 % A binding that adds to neither leaves the world as it is, so goals are shared across it.
 % New variables are bound after Floor at the earliest.
@@ -22,7 +23,7 @@ world_floor(full(_, Floor), Floor).
 %  Bind a variable of a term.
 enter(W, G, T, X, Extended, Inner) :-
     extend(G, T, X, Extended),
-    ( W = full(_, _), eventful(W, X) -> Inner = full(Extended, Extended) ; Inner = W ).
+    ( ( W = tight(_) ; W = full(_, _), eventful(W, X) ) -> Inner = full(Extended, Extended) ; Inner = W ).
 
 %! under_functions(+W, +Left, +Right, -G, -Variable, -Inner) is semidet.
 %  Bind the parameter of All-<:-All, in the shortest context G that the two types need.
@@ -30,6 +31,7 @@ under_functions(W, Left, Right, G, X, Inner) :-
     shortest_context(W, Left, Right, G), Right = all(Parameter, Result), Left = all(_, OtherResult),
     extend(G, Parameter, X, Extended), context_length(Extended, Length), within(binders, Length),
     (   W = plain(_) -> Inner = W
+    ;   W = tight(_) -> Inner = full(Extended, Extended)
     ;   dangling(Result, 0), dangling(OtherResult, 0), variable(G, Twin), Twin = var(bind(_, _, Parameter))
     ->  Inner = W
     ;   eventful(W, X)

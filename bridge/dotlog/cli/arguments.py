@@ -94,6 +94,20 @@ def _add_tools(command: Callable[..., Any]) -> None:
     add("path", metavar="FILE", nargs="?", default="-")
 
 
+def _add_workbench(command: Callable[..., Any]) -> None:
+    add = command("rules", "workbench:rules", "list the rules of a calculus, or compare two")
+    add("names", metavar="CALCULUS", nargs="*")
+    add("--diff", metavar="CALCULUS", help="show only how it differs from this one")
+    add("--reduction", action="store_true", help="list the rules of lookup and reduction")
+    add = command("fuzz", "workbench:fuzz", "look for a well-typed program that gets stuck")
+    add("--seed", type=int, default=0, help="the same seed gives the same programs")
+    add("--seconds", type=_positive(float), default=120.0, help="how long (default 120)")
+    add("-j", "--jobs", type=_positive(int), default=1, help="worker processes")
+    add = command("translate", "workbench:translate", "encode F<: in D<:, or GADTs in cDOT")
+    add("path", metavar="FILE", nargs="?", default="-")
+    add("--from", dest="language", choices=["fsub", "gadt"], help="by default, as the text suggests")
+
+
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     shared = _shared()
     description = "Subtyping, typing and inhabitation for the DOT calculi, with checked derivations."
@@ -108,4 +122,5 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
 
     _add_questions(command)
     _add_tools(command)
+    _add_workbench(command)
     return parser.parse_args(argv, _defaults())

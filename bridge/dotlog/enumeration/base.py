@@ -59,7 +59,11 @@ class Enumeration:
         derivations = []
         for claim in claims:
             wanted = "derivation" if solver.options.derivation else "verdict"
-            if (found := solver.deepened("prove", [claim, wanted], _CANDIDATE_LEVELS)) is None:
+            if relation := solver.options.relation:
+                found = solver.deepened("prove_in_layer", [relation, claim], _CANDIDATE_LEVELS[1:], "layers")
+            else:
+                found = solver.deepened("prove", [claim, wanted], _CANDIDATE_LEVELS)
+            if found is None:
                 return None
             steps = checked_steps(found[0])
             derivations.append(Derivation(steps, problem.names) if steps else None)

@@ -51,7 +51,11 @@ class Types(Enumeration):
                 if core not in seen:
                     seen.add(core)
                     tree = problem.names.tree(core)
-                    yield self.answer({name: tree}, self.derivation(reply), kind == "basis" if has_basis else None)
+                    if solver.options.relation and kind != "eliminated":
+                        yield from filter(None, [self.checked({name: tree})])
+                    else:
+                        basis = kind == "basis" if has_basis else None
+                        yield self.answer({name: tree}, self.derivation(reply), basis)
 
     def _solutions(self, entry: str, level: int, *inputs: Value) -> Iterator[Solution]:
         given = [mode_of(level), self.solver.scope.context, self._question, *inputs]
@@ -59,6 +63,12 @@ class Types(Enumeration):
 
     def _found(self, claim: Term) -> Generator[Solution, None, None]:
         solver, term = self.solver, claim.args[0]
+        if (relation := solver.options.relation) and is_path(term):
+            inputs = [solver.scope.context, relation, term]
+            for solution in solver.solutions("eliminated_type", inputs, 2, "layers"):
+                yield "eliminated", *solution
+            if solver.first("only_eliminates", [relation], part="layers") is not None:
+                return
         if claim.functor == ":":
             if (best := solver.deepened("infer", [term])) is None:
                 self.doubts |= solver.doubts | self.problem.doubts

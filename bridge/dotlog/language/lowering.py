@@ -52,11 +52,11 @@ class TypeLowering:
         self._binders: list[str | None] = []
         self._macro: tuple[Macro, int] | None = None
         self._depth = self._fields = 0
-        self._nodes, self._longest, self._most_fields, self._most_binders = Extent()
+        self._nodes, self._longest, self._most_fields, self._most_binders, self._deepest = Extent()
 
     @property
     def extent(self) -> Extent:
-        return Extent(self._nodes, self._longest, self._most_fields, self._most_binders)
+        return Extent(self._nodes, self._longest, self._most_fields, self._most_binders, self._deepest)
 
     def need(self, feature: str, form: str, node: s.Node) -> None:
         calculus = self.scope.calculus
@@ -65,6 +65,7 @@ class TypeLowering:
 
     def enter(self, node: s.Node) -> None:
         self._depth += 1
+        self._deepest = max(self._deepest, self._depth)
         self._grow(1, node)
         if self._depth > MAX_NESTING:
             raise self.text.error(f"nesting is over the limit of {MAX_NESTING:,}", node.at)
@@ -212,6 +213,9 @@ class TypeLowering:
             self._longest = max(self._longest, macro.extent.path)
             self._most_fields = max(self._most_fields, self._fields + macro.extent.fields)
             self._most_binders = max(self._most_binders, self.level + macro.extent.binders)
+            self._deepest = max(self._deepest, self._depth + macro.extent.depth)
+            if self._deepest > MAX_NESTING:
+                raise self.text.error(f"nesting is over the limit of {MAX_NESTING:,}", node.at)
             return macro.core
         outer = self.text, self._macro
         self.text, self._macro = macro.text, (macro, self.level)

@@ -21,6 +21,7 @@ class Extent(NamedTuple):
     path: int = 1
     fields: int = 0
     binders: int = 0
+    depth: int = 1
 
     def joined(self, other: Extent) -> Extent:
         return Extent(self.nodes + other.nodes, *map(max, self[1:], other[1:]))

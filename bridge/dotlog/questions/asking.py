@@ -35,6 +35,8 @@ def pose(
     """Raises at once for bad input, before any search."""
     may_have_holes = any("?" in text.content or not text.content for text in texts)
     problem = Problem(scope, name_holes(question) if may_have_holes else question, texts, holes=True)
+    if options.relation not in (None, "tight") and isinstance(question, s.Subtyping):
+        raise InputError(f"{options.relation} typing has no subtyping; tight has")
     for name in options.using:
         if name not in scope.variables:
             from dotlog.language.lowering import nearest
@@ -64,10 +66,6 @@ def _decide(solver: Solver, problem: Problem, describe: Describe) -> Result:
         claim = problem.prepare(solver)
     except OutOfBudget as stop:
         return Result("unknown", describe, reason=budget_reason(stop.resource, solver.options))
-    if solver.options.relation:
-        from dotlog.questions.layers import judge_in_layer
-
-        return _result(solver, problem, None, judge_in_layer(solver, problem), describe)
     if not (isinstance(problem.question, s.Subtyping) and problem.question.both_ways):
         return _result(solver, problem, claim, judge(solver, claim, problem.names), describe)
     answers: list[Answer] = []
@@ -83,7 +81,7 @@ def _decide(solver: Solver, problem: Problem, describe: Describe) -> Result:
 
 
 def _result(
-    solver: Solver, problem: Problem, claim: Term | None, outcome: Outcome, describe: Describe
+    solver: Solver, problem: Problem, claim: Term, outcome: Outcome, describe: Describe
 ) -> Result:
     shows_partition = solver.options.why and problem.names.style.records
     if outcome.verdict == "yes":
@@ -98,7 +96,7 @@ def _result(
         return Result("unknown", describe, reason=outcome.reason or doubt_reason(problem.doubts))
     explanation: list[str] = []
     classes = None
-    if solver.options.why and claim is not None:
+    if solver.options.why and not solver.options.relation:
         from dotlog.questions.explanation import explain, partition
 
         contexts = [solver.scope.context]

@@ -49,7 +49,18 @@ def unproved(solver: Solver) -> Outcome:
     return Outcome("unknown", reason=doubt_reason(doubts)) if doubts else Outcome("no")
 
 
+def judge_in_layer(solver: Solver, claim: Term) -> Outcome:
+    inputs = [solver.options.relation or "", claim]
+    try:
+        found = solver.deepened("prove_in_layer", inputs, levels_for(solver)[1:], "layers")
+    except OutOfBudget as stop:
+        return Outcome("unknown", reason=budget_reason(stop.resource, solver.options))
+    return Outcome("yes", checked_steps(found[0])) if found else unproved(solver)
+
+
 def judge(solver: Solver, claim: Term, names: Names) -> Outcome:
+    if solver.options.relation:
+        return judge_in_layer(solver, claim)
     refuter = _Refuter(solver, claim, names)
     try:
         found = _search(solver, claim, refuter)
@@ -92,7 +103,6 @@ class _Refuter:
         about_path = is_path(subject) and ("paths" in calculus.syntax or subject.functor == "var")
         self._possible = (
             calculus.has_countermodels
-            and not solver.options.relation
             and (claim.functor == "<:" or about_path)
         )
 

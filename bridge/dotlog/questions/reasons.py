@@ -26,6 +26,8 @@ _DOUBTS = {
     "holes": "fillings were guessed from what surrounds each hole; annotate that, or ask with fewer holes",
     "bad_bounds": "the context has bounds that no record has, so subsumption might chain; "
     "no option lifts that",
+    "layers": "the context is not inert, and the search for this relation may then miss a "
+    "derivation; no option lifts that",
     "extension": "the search found no derivation, but it is not known to be complete for changed "
     "rules; without --rules a `no` is possible",
 }

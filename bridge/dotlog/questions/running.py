@@ -21,11 +21,12 @@ from dotlog.workspace import Workspace
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.terms import Term, Value, elements, make
 
+COMPUTES = "holds a term that is neither a path nor a value"
 _CAUSES = {
     "unknown": "`{}` is assumed, and has no value",
     "no_field": "`{}` has no field `{}`",
     "no_function": "`{}` is not a function",
-    "computes": "`{}` holds a term that is neither a path nor a value",
+    "computes": "`{}` " + COMPUTES,
 }
 _HEADINGS = {"value": "", "stuck": "stuck: ", "cycle": "cycle: ", "out-of-fuel": "out of fuel: "}
 

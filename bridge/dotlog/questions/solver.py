@@ -48,13 +48,13 @@ class Solver:
 
     def limits(self, level: int) -> dict[str, int]:
         slack = 2 ** max(level, 1)
-        path, fields, binders = self.scope.extent.joined(self.extent)[1:]
+        path, fields, binders, depth = self.scope.extent.joined(self.extent)[1:]
         return {
             "paths": path + (fields + slack if self._inversions is None else 1),
             "binders": context_length(self.scope.context) + binders + slack,
             "unfoldings": slack - 2,
             "witnesses": int(level > 1),
-            "goals": 3 * slack,
+            "goals": depth + level,
             "openings": slack,
             "inversions": 16 * slack if self._inversions is None else self._inversions,
         }
@@ -85,14 +85,14 @@ class Solver:
             return next(found, None)
 
     def deepening(
-        self, entry: str, inputs: Sequence[Value], levels: Iterable[int] = range(DEEPEST_LEVEL)
+        self, entry: str, inputs: Sequence[Value], levels: Iterable[int] = range(DEEPEST_LEVEL), part: str = "search"
     ) -> Generator[int, None, Solution | None]:
         """Returns the first solution at any level. Yields the level at hand after each slice."""
         for level in levels:
             given = [mode_of(level), self.scope.context, *inputs]
             for self._inversions in _INVERSION_STAGES if level == 1 else (None,):
                 try:
-                    with closing(self.work(entry, given, level)) as run:
+                    with closing(self.work(entry, given, level, part)) as run:
                         for solution in run:
                             if solution is not None:
                                 return solution
@@ -106,9 +106,9 @@ class Solver:
         return None
 
     def deepened(
-        self, entry: str, inputs: Sequence[Value], levels: Iterable[int] = range(DEEPEST_LEVEL)
+        self, entry: str, inputs: Sequence[Value], levels: Iterable[int] = range(DEEPEST_LEVEL), part: str = "search"
     ) -> Solution | None:
-        search = self.deepening(entry, inputs, levels)
+        search = self.deepening(entry, inputs, levels, part)
         try:
             while True:
                 next(search)

@@ -1,0 +1,7 @@
+% Long paths through fields that hold any term, at any of its types (pDOT paper, section 2.3.2).
+% A field that never gives a value may then carry any bounds.
+
+:- admit('term-fields').
+
+'Def-Any' @ G |- defines(P, def_fld(A, Term), fld(A, T)) :-
+    G |- Term : T.

@@ -1,0 +1,25 @@
+% Inert contexts. Every variable has a function type, or a recursive type of a tight record.
+
+:- entry(spoiler(+, -, -, -)).
+
+%! spoiler(+G, -Variable, -Part, -Fault) is semidet.
+%  The first binding that is not inert.
+spoiler(G, X, Part, Fault) :-
+    findall(Y, variable(G, Y), Newest), reverse(Newest, Variables),
+    once(( member(X, Variables), declared(X, T), fault(X, T, Part, Fault) )).
+
+fault(P, T, Part, Fault) :-
+    (   T = mu(Body) -> open(Body, P, Record), record_fault(P, Record, Part, Fault)
+    ;   T \= all(_, _), Part = T, Fault = form
+    ).
+
+record_fault(P, Record, Part, Fault) :-
+    conjunct(Record, Entry),
+    (   Entry = typ(A, L, U)
+    ->  Part = Entry, ( L \== U -> Fault = bounds ; findall(A, conjunct(Record, typ(A, _, _)), [_, _|_]), Fault = repeated )
+    ;   Entry = fld(A, T)
+    ->  (   field_fault(get(P, A), T, Part, Fault)
+        ;   has_rule('Fld-I'), findall(A, conjunct(Record, fld(A, _)), [_, _|_]), Part = Entry, Fault = repeated
+        )
+    ;   Part = Entry, Fault = entry
+    ).

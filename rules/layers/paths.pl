@@ -1,0 +1,68 @@
+% The layers of pDOT. Rapoport and Lhoták 2019, Figures 7 and 12 to 15. From the top they are
+% general, tight, intro-qp, intro-pq, elim-3, elim-2 and elim-1 typing.
+
+first_layer('elim-1').
+bounds_layer('elim-3').
+widening('intro-pq').
+folding('intro-qp').
+rests_on('intro-qp', 'intro-pq').
+rests_on('intro-pq', 'elim-3').
+rests_on('elim-3', 'elim-2').
+rests_on('elim-2', 'elim-1').
+
+field_fault(P, T, Part, Fault) :- T \= single(_), fault(P, T, Part, Fault).
+
+'Fld-E-!' @ G |- layer('elim-1', get(P, A) : T) :-
+    G |- layer('elim-1', P : fld(A, T)).
+
+'Sngl-E-!!' @ G |- layer('elim-2', get(P, A) : single(get(Q, A))) :-
+    G |- layer('elim-2', P : single(Q)),
+    G |- layer('elim-2', get(Q, A) : _).
+
+'Sngl-Trans-!!!' @ G |- layer('elim-3', P : U) :-
+    G |- layer('elim-2', P : single(Q)),
+    G |- layer('elim-3', Q : U).
+
+'Sngl-pq-##' @ G |- layer('intro-pq', Term : Replaced) :-
+    G |- layer('elim-1', P : single(Q)),
+    G |- layer('elim-2', Q : _),
+    G |- layer('intro-pq', Term : T),
+    holds_paths(T), replaces(P, Q, T, Replaced).
+
+'Sngl-qp-##' @ G |- layer('intro-qp', Term : Replaced) :-
+    G |- layer('elim-1', P : single(Q)),
+    G |- layer('elim-2', Q : _),
+    G |- layer('intro-qp', Term : T),
+    holds_paths(T), replaces(Q, P, T, Replaced).
+
+'Fld-I-##' @ G |- layer('intro-qp', P : fld(A, T)) :-
+    G |- layer('intro-qp', get(P, A) : T).
+
+'Fld-I-#' @ G |- layer(tight, P : fld(A, T)) :-
+    G |- layer(tight, get(P, A) : T),
+    path(P).
+
+'Sngl-Trans-#' @ G |- layer(tight, P : T) :-
+    G |- layer(tight, P : single(Q)),
+    G |- layer(tight, Q : T),
+    path(P).
+
+'Sngl-E-#' @ G |- layer(tight, get(P, A) : single(get(Q, A))) :-
+    G |- layer(tight, P : single(Q)),
+    G |- layer(tight, get(Q, A) : _),
+    path(P).
+
+'Sngl-pq-<:-#' @ G |- layer(tight, T <: Replaced) :-
+    G |- layer('elim-3', P : single(Q)),
+    G |- layer('elim-2', Q : _),
+    replaces(P, Q, T, Replaced).
+
+'Sngl-qp-<:-#' @ G |- layer(tight, T <: Replaced) :-
+    G |- layer('elim-3', P : single(Q)),
+    G |- layer('elim-2', Q : _),
+    replaces(Q, P, T, Replaced).
+
+% The paper has a rule for each of these forms.
+holds_paths(mu(_)).
+holds_paths(sel(_, _)).
+holds_paths(single(_)).
