@@ -81,8 +81,8 @@ class Workspace:
                 self.add(assumed, text, Options())
 
     def type_of(self, name: str) -> str:
-        names = Names(self.scope)
-        return names.declared_text(self.scope.variables[name].args[0])
+        """For a name that a `def` bound, and whose type so does not mention it."""
+        return Names(self.scope).text(self.scope.variables[name].args[0].args[2])
 
     def _choose(self, item: items.CalculusItem, text: Text) -> None:
         try:

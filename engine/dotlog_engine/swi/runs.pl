@@ -23,7 +23,8 @@ replies(State, Nodes, Module:Entry, Rows, Inputs, Reply) :-
     get(State, numbers, Numbers), get(State, numbered, Count), trie_insert(Numbers, count, Count),
     (   Module:entry(Entry, Inputs, Outputs),
         get(State, steps, Steps), Values =.. [values|Outputs],
-        send(State, Values, _, Pieces, [']]']),
+        % No row is numbered for a run without outputs, so it can be the base of others.
+        ( Outputs == [] -> Pieces = [']]'] ; send(State, Values, _, Pieces, [']]']) ),
         atomics_to_string(['["solution",', Steps, ',[0'|Pieces], Text), Reply = more(Text)
     ;   get(State, steps, Steps), get(State, doubts, Doubts),
         format(string(Text), '["end",~d,~d]', [Steps, Doubts]), Reply = last(Text)
