@@ -108,6 +108,12 @@ def _add_workbench(command: Callable[..., Any]) -> None:
     add("--from", dest="language", choices=["fsub", "gadt"], help="by default, as the text suggests")
 
 
+def _add_interactive(command: Callable[..., Any]) -> None:
+    command("repl", "interactive:repl", "enter items and queries one at a time")
+    add = command("serve", "interactive:serve", "start the playground on this machine")
+    add("--port", type=int, default=8765, help="0 takes any free port (default 8765)")
+
+
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     shared = _shared()
     description = "Subtyping, typing and inhabitation for the DOT calculi, with checked derivations."
@@ -123,4 +129,5 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     _add_questions(command)
     _add_tools(command)
     _add_workbench(command)
+    _add_interactive(command)
     return parser.parse_args(argv, _defaults())

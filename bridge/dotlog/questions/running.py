@@ -21,6 +21,7 @@ from dotlog.workspace import Workspace
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.terms import Term, Value, elements, make
 
+DEFAULT_FUEL = 10_000
 COMPUTES = "holds a term that is neither a path nor a value"
 _CAUSES = {
     "unknown": "`{}` is assumed, and has no value",

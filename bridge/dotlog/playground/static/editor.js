@@ -1,0 +1,66 @@
+// Colours and error marks, drawn beneath a transparent text area.
+
+const TOKEN = /\/\/.*|\/\*[^]*?(?:\*\/|$)|[\p{L}_][\p{L}\p{N}_']*|[^]/gu;
+const KEYWORD = /^(calculus|type|assume|def|ask|all|forall|mu|fun|lambda|new|let|in|case|of|else|val|[∀μλν?])$/;
+
+export function element(tag, className = "", text = "") {
+  return Object.assign(document.createElement(tag), { className, textContent: text });
+}
+
+function kindOf(token) {
+  if (/^\/[/*]/.test(token)) return "comment";
+  if (KEYWORD.test(token)) return "keyword";
+  return /^[\p{Lu}⊤⊥]/u.test(token) ? "label" : "";
+}
+
+export class Editor {
+  constructor(area, colours) {
+    Object.assign(this, { area, colours, marks: [] });
+    area.addEventListener("input", () => this.clear());
+    area.addEventListener("scroll", () => (colours.scrollTop = area.scrollTop));
+  }
+
+  get text() {
+    return this.area.value;
+  }
+
+  set text(text) {
+    this.area.value = text;
+    this.clear();
+  }
+
+  clear() {
+    this.marks = [];
+    this.draw();
+  }
+
+  // The server counts columns in characters, and a string counts UTF-16 units.
+  offset(line, column) {
+    const lines = this.text.split("\n");
+    const start = [...(lines[line - 1] ?? "")].slice(0, column - 1).join("");
+    return [...lines.slice(0, line - 1), start].join("\n").length;
+  }
+
+  mark(line, column) {
+    this.marks.push(Math.min(this.offset(line, column), this.text.trimEnd().length - 1));
+    this.draw();
+  }
+
+  goTo(line, column) {
+    const offset = this.offset(line, column);
+    this.area.focus();
+    this.area.setSelectionRange(offset, offset);
+  }
+
+  draw() {
+    const drawn = document.createDocumentFragment();
+    for (const { 0: token, index } of this.text.matchAll(TOKEN)) {
+      const wrong = this.marks.some((mark) => index <= mark && mark < index + token.length);
+      const kind = wrong ? "wrong" : kindOf(token);
+      drawn.append(kind ? element("span", kind, token) : token);
+    }
+    drawn.normalize();
+    this.colours.replaceChildren(drawn, "\n");
+    this.colours.scrollTop = this.area.scrollTop;
+  }
+}

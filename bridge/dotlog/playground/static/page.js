@@ -1,0 +1,99 @@
+// Wires the controls to the server. The address after # holds all that is needed to run again.
+
+import { Editor } from "./editor.js";
+import { Results } from "./results.js";
+
+const byId = (id) => document.getElementById(id);
+const editor = new Editor(byId("program"), byId("colours"));
+const results = new Results(byId("output"), editor);
+const CALCULUS_ITEM = /^(\s*calculus\s+)(\w+)/m;
+const WELCOME = `// Run with Ctrl+Enter, or choose an example above.
+assume k: {s => Key <: {hash: Top}; key: Top -> s.Key}
+
+ask k.Key <: {hash: Top}
+ask {hash: Top} <: k.Key
+ask ? : Top -> {hash: Top}
+`;
+let running = null;
+
+const request = () => ({ calculus: byId("calculus").value, program: editor.text, term: byId("term").value });
+const remember = () => history.replaceState(null, "", `#${new URLSearchParams(request())}`);
+
+async function* events(response) {
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let chunk; !(chunk = await reader.read()).done; ) {
+    const lines = (rest + chunk.value).split("\n");
+    rest = lines.pop();
+    yield* lines.map((line) => JSON.parse(line));
+  }
+}
+
+async function run() {
+  running?.abort();
+  const own = (running = new AbortController());
+  remember();
+  editor.clear();
+  byId("output").replaceChildren();
+  byId("stop").disabled = false;
+  byId("status").textContent = "running";
+  let status = "done";
+  try {
+    const response = await fetch("run", { method: "POST", body: JSON.stringify(request()), signal: own.signal });
+    if (!response.ok) throw new Error(await response.text());
+    for await (const event of events(response)) {
+      if (own.signal.aborted) break;
+      if (event.kind === "calculus") byId("calculus").value = event.text;
+      else results[event.kind](event);
+    }
+  } catch (error) {
+    status = own.signal.aborted ? "stopped" : `failed: ${error.message}`;
+  }
+  if (running !== own) return;
+  byId("stop").disabled = true;
+  byId("status").textContent = status;
+}
+
+function restore() {
+  const saved = new URLSearchParams(location.hash.slice(1));
+  editor.text = saved.get("program") ?? WELCOME;
+  byId("term").value = saved.get("term") ?? "";
+  byId("calculus").value = saved.get("calculus") ?? "pdot";
+  run();
+}
+
+async function showRule(event) {
+  if (!event.target.matches(".rule")) return;
+  event.preventDefault();
+  const rules = await (await fetch(`rules/${byId("calculus").value}`)).json();
+  byId("rule").querySelector("pre").textContent = rules[event.target.textContent] ?? event.target.textContent;
+  byId("rule").showModal();
+}
+
+const { calculi, examples } = await (await fetch("examples")).json();
+byId("calculus").append(...calculi.map((name) => new Option(name)));
+byId("example").append(...Object.keys(examples).map((name) => new Option(name)));
+byId("example").onchange = ({ target }) => {
+  if (!target.value) return;
+  // The browser's Back button returns to what was in the editor.
+  remember();
+  history.pushState(null, "");
+  editor.text = examples[target.value];
+  byId("calculus").value = editor.text.match(CALCULUS_ITEM)?.[2] ?? "pdot";
+  byId("term").value = "main";
+  run();
+};
+byId("calculus").onchange = ({ target }) => {
+  editor.text = editor.text.replace(CALCULUS_ITEM, `$1${target.value}`);
+  run();
+};
+byId("run").onclick = run;
+byId("stop").onclick = () => running.abort();
+byId("output").onclick = showRule;
+byId("program").addEventListener("change", remember);
+document.addEventListener("keydown", ({ key, ctrlKey, metaKey, target }) => {
+  if (key === "Enter" && (ctrlKey || metaKey || target === byId("term"))) run();
+  if (key === "Escape" && !byId("rule").open) running.abort();
+});
+window.addEventListener("hashchange", restore);
+restore();

@@ -1,0 +1,1 @@
+"""`dotlog repl`: the items of a file, one at a time."""
