@@ -65,7 +65,9 @@ class Calculus(NamedTuple):
         """The proof layer of this name, or None for general typing."""
         known = _catalogue()["calculi"][self.name].get("relations", {})
         if name is not None and name != "general" and not (isinstance(name, str) and name in known):
-            others = ", ".join(["general", *known]) if known else "proof layers only in dot and pdot"
+            others = (
+                ", ".join(["general", *known]) if known else "proof layers only in dot and pdot"
+            )
             raise InputError(f"{self.name} has no relation `{name}`; there are {others}")
         return None if name in (None, "general") else str(known[name])
 
@@ -80,7 +82,9 @@ def _extension(name: str | os.PathLike[str]) -> Source:
         return Source(path, read_data("rules", "extensions", f"{path}.pl"), extension=True)
     if not os.path.exists(path) and path != "-":
         shipped = ", ".join(extension_names())
-        raise InputError(f"no such rule file, and no such extension; there are {shipped}", source=path)
+        raise InputError(
+            f"no such rule file, and no such extension; there are {shipped}", source=path
+        )
     return Source(path, read_text(path).content, extension=True)
 
 
@@ -93,4 +97,6 @@ def find_calculus(name: str, rules: Sequence[str | os.PathLike[str] | Source] = 
         for extension in extensions
         for feature in re.findall(r"(?m)^\s*:-\s*admit\(\s*'([\w-]+)'\s*\)", extension.text)
     ]
-    return Calculus(name, frozenset([*_catalogue()["calculi"][name]["syntax"], *admitted]), extensions)
+    return Calculus(
+        name, frozenset([*_catalogue()["calculi"][name]["syntax"], *admitted]), extensions
+    )

@@ -90,7 +90,9 @@ class Certificate:
 
     def _side(self, written: Any, key: str, context: int | None) -> Value:
         content = entry(written, key, str)
-        sort = {"term": "term", "self": "term", "path": "term", "defs": "definitions"}.get(key, "type")
+        sort = {"term": "term", "self": "term", "path": "term", "defs": "definitions"}.get(
+            key, "type"
+        )
         if (sort, content, context) not in self._read:
             text = Text(content)
             if (sort, content) not in self._trees:
@@ -105,7 +107,11 @@ class Certificate:
     def _add_step(self, written: Any) -> None:
         index = self._context_index(written, "context")
         forms = {"sub": ("<:", "sub", "super"), "defs": ("defines", "self", "defs", "type")}
-        stated = [form for key, form in (forms | {"term": (":", "term", "type")}).items() if key in written]
+        stated = [
+            form
+            for key, form in (forms | {"term": (":", "term", "type")}).items()
+            if key in written
+        ]
         if len(stated) != 1:
             raise InputError("a step states one of `sub`, `term` and `defs`")
         functor, *keys = stated[0]
@@ -117,4 +123,6 @@ class Certificate:
             for premise in entry(written, "premises", list)
         ]
         context = EMPTY if index is None else self._contexts[index][2]
-        self.steps.append(make("step", entry(written, "rule", str), context, claim, make_list(premises)))
+        self.steps.append(
+            make("step", entry(written, "rule", str), context, claim, make_list(premises))
+        )

@@ -148,7 +148,9 @@ class Env:
         return self._workspace.ask(tree.context, tree.question, (text, text), options, written)
 
     def _subtyping(self, sub: Any, supertype: Any, options: Options) -> Answers:
-        (left, first), (right, second) = [_read(side, parser.parse_type) for side in (sub, supertype)]
+        (left, first), (right, second) = [
+            _read(side, parser.parse_type) for side in (sub, supertype)
+        ]
         return self._workspace.ask((), s.Subtyping(left, right), (first, second), options)
 
     def _typing(self, term: Any, type: Any, options: Options) -> Answers:
@@ -156,7 +158,9 @@ class Env:
         declared, second = _read(s.Hole() if type is None else type, parser.parse_type)
         return self._workspace.ask((), s.Typing(subject, declared), (first, second), options)
 
-    def subtype(self, sub: str | s.Type, super: str | s.Type, **settings: Unpack[Settings]) -> Result:
+    def subtype(
+        self, sub: str | s.Type, super: str | s.Type, **settings: Unpack[Settings]
+    ) -> Result:
         """Does `sub <: super` hold?"""
         return self._subtyping(sub, super, self._with(settings)).finish()
 
@@ -176,7 +180,12 @@ class Env:
         return self._typing(None, type, self._with(settings, limit=_ALL_ANSWERS))
 
     def eval(
-        self, term: str | s.Term, *, fuel: int = 10_000, unchecked: bool = False, **settings: Unpack[Settings]
+        self,
+        term: str | s.Term,
+        *,
+        fuel: int = 10_000,
+        unchecked: bool = False,
+        **settings: Unpack[Settings],
     ) -> Evaluation:
         """Reduce a term in this store. Raises DefinitionError if it does not check."""
         from dotlog.questions.running import evaluate
@@ -184,7 +193,9 @@ class Env:
         tree, text = _read(term, parser.parse_term)
         return evaluate(self._workspace, tree, text, self._with(settings), fuel, unchecked)
 
-    def lookup(self, path: str | s.Term, *, fuel: int = 10_000, **settings: Unpack[Settings]) -> Evaluation:
+    def lookup(
+        self, path: str | s.Term, *, fuel: int = 10_000, **settings: Unpack[Settings]
+    ) -> Evaluation:
         """Follow a path through this store."""
         from dotlog.questions.running import look_up
 

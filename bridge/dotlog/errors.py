@@ -45,7 +45,11 @@ class DotlogError(Exception):
         return {"message": self.message, "line": self.line or 1, "column": self.column or 1}
 
     def to_result(self, question: dict[str, Any] | None = None) -> dict[str, Any]:
-        outcome = {"verdict": "error", "error": self.to_json(), "stats": {"steps": 0, "seconds": 0.0}}
+        outcome = {
+            "verdict": "error",
+            "error": self.to_json(),
+            "stats": {"steps": 0, "seconds": 0.0},
+        }
         return {"format": FORMAT, **(question or {}), **outcome}
 
 

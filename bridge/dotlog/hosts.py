@@ -23,7 +23,9 @@ def host_for(engine: str) -> Host:
     except HostUnavailable as error:
         if engine == "swi":
             raise InputError(f"{error}: {_ADVICE}, or use --engine kanren") from None
-        print(f"dotlog: {error}, so miniKanren runs the rules; for speed, {_ADVICE}", file=sys.stderr)
+        print(
+            f"dotlog: {error}, so miniKanren runs the rules; for speed, {_ADVICE}", file=sys.stderr
+        )
         return host_for("kanren")
 
 

@@ -7,7 +7,7 @@ lazily and smallest first, so goals interleave under `kanren.run` as any others 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from itertools import product
 from typing import Any, TypeAlias
 
@@ -33,8 +33,8 @@ def _unify_nodes(left: s.Node, right: s.Node, state: Mapping[Any, Any]) -> Itera
     yield _unify(left._values(), right._values(), state) if type(left) is type(right) else False
 
 
-def _reify_node(node: s.Node, state: Mapping[Any, Any]) -> Iterator[Any]:
-    values = yield _reify(node._values(), state)
+def _reify_node(node: s.Node, state: Mapping[Any, Any]) -> Generator[Any, Any, None]:
+    values: Any = yield _reify(node._values(), state)
     yield construction_sentinel
     yield type(node)(*values)
 
@@ -59,7 +59,7 @@ def _substituted(value: Any, sort: str, change: Callable[[Any, str], Any]) -> An
         return tuple([_substituted(part, sort, change) for part in value])
     if not isinstance(value, s.Node):
         return value
-    places = value.__match_args__
+    places = value._places()
     return type(value)(*[_substituted(getattr(value, p), _sort(value, p), change) for p in places])
 
 
@@ -69,7 +69,13 @@ def _candidates(env: Env, question: s.Node, sort: str) -> list[Any]:
     labels = [list(elements(words)) for words in words_of(scope, "top").args[:2]]
 
     def gather(value: Any) -> None:
-        for part in value._values() if isinstance(value, s.Node) else value if isinstance(value, tuple) else ():
+        for part in (
+            value._values()
+            if isinstance(value, s.Node)
+            else value
+            if isinstance(value, tuple)
+            else ()
+        ):
             gather(part)
         if isinstance(label := getattr(value, "label", None), str):
             labels[label[0].isupper()].append(label)
@@ -78,13 +84,23 @@ def _candidates(env: Env, question: s.Node, sort: str) -> list[Any]:
     fields, members = [list(dict.fromkeys(found)) for found in labels]
     paths: list[Any] = [s.Var(name) for name in scope]
     for length in range(1, _LONGEST_PATH if "paths" in scope.calculus.syntax else 0):
-        paths += [s.Get(p, label) for p in paths if str(p).count(".") == length - 1 for label in fields]
-    known: dict[str, list[Any]] = {"field": fields or ["a"], "member": members or ["A"], "path": paths}
+        paths += [
+            s.Get(p, label) for p in paths if str(p).count(".") == length - 1 for label in fields
+        ]
+    known: dict[str, list[Any]] = {
+        "field": fields or ["a"],
+        "member": members or ["A"],
+        "path": paths,
+    }
     return (known | {"variable": list(scope), "binder": ["x"]})[sort]
 
 
-def _solutions(env: Env, question: s.Node, sorts: dict[Any, str], chosen: dict[Any, Any]) -> Iterator[Any]:
-    names = {variable: f"v{number}" for number, variable in enumerate(sorts) if variable not in chosen}
+def _solutions(
+    env: Env, question: s.Node, sorts: dict[Any, str], chosen: dict[Any, Any]
+) -> Iterator[Any]:
+    names = {
+        variable: f"v{number}" for number, variable in enumerate(sorts) if variable not in chosen
+    }
     posed = _substituted(question, "", lambda v, _: chosen[v] if v in chosen else s.Hole(names[v]))
     try:
         answers = env.answers(posed)
@@ -93,7 +109,10 @@ def _solutions(env: Env, question: s.Node, sorts: dict[Any, str], chosen: dict[A
             raise
         return
     for answer in answers:
-        read = {v: (parse_term if sorts[v] == "term" else parse_type)(answer.fillings[names[v]]) for v in names}
+        read = {
+            v: (parse_term if sorts[v] == "term" else parse_type)(answer.fillings[names[v]])
+            for v in names
+        }
         yield tuple([(chosen | read)[variable] for variable in sorts])
     if not names and answers.finish():
         yield tuple([chosen[variable] for variable in sorts])
@@ -108,12 +127,16 @@ def _judgement(env: Env | str, form: Any, left: Any, right: Any) -> Goal:
 
     def goal(state: Any) -> Iterator[Any]:
         first, second = reify((left, right), state)
-        question = form(_read(first, parse_term if form is s.Typing else parse_type), _read(second, parse_type))
+        question = form(
+            _read(first, parse_term if form is s.Typing else parse_type), _read(second, parse_type)
+        )
         sorts: dict[Any, str] = {}
         _substituted(question, "", sorts.setdefault)
         named = [variable for variable, sort in sorts.items() if sort not in ("term", "type")]
         choices = product(*[_candidates(within, question, sorts[variable]) for variable in named])
-        streams = [_solutions(within, question, sorts, dict(zip(named, c, strict=True))) for c in choices]
+        streams = [
+            _solutions(within, question, sorts, dict(zip(named, c, strict=True))) for c in choices
+        ]
         for solution in interleave(streams):
             yield from eq(tuple(sorts), solution)(state)
 

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar, dataclass_transform
 
-if TYPE_CHECKING:
-    _node = dataclass
-else:
+_Class = TypeVar("_Class")
+
+
+@dataclass_transform(eq_default=False, field_specifiers=(field,))
+def _node(cls: type[_Class]) -> type[_Class]:
     # Comparison is inherited: generating it for each class would slow every start.
-    _node = dataclass(frozen=True, slots=True, eq=False, repr=False)
+    return dataclass(frozen=True, slots=True, eq=False, repr=False)(cls)
 
 
 @_node
@@ -17,8 +19,11 @@ class Node:
     # The offset in the text that the node was read from.
     at: int = field(default=-1, kw_only=True)
 
+    def _places(self) -> tuple[str, ...]:
+        return self.__match_args__
+
     def _values(self) -> tuple[Any, ...]:
-        return tuple([getattr(self, name) for name in self.__match_args__])
+        return tuple([getattr(self, name) for name in self._places()])
 
     def __eq__(self, other: object) -> bool:
         pending: list[tuple[Any, Any]] = [(self, other)]

@@ -104,7 +104,10 @@ class _Check:
                 filled = self.filled(answer)
                 yield filled, answer
                 if both_ways and isinstance(filled, s.Subtyping):
-                    yield s.Subtyping(filled.super, filled.sub), {"derivation": answer.get("converse")}
+                    yield (
+                        s.Subtyping(filled.super, filled.sub),
+                        {"derivation": answer.get("converse")},
+                    )
         elif both_ways and isinstance(question, s.Subtyping):
             if len(answers := entry(self.saved, "answers", list)) != 2:
                 raise _Rejected("`=:=` needs two answers")
@@ -157,7 +160,9 @@ class _Check:
 
     def run_kernel(self, steps: list[Term]) -> None:
         used = {premise for step in steps for premise in _premises(step)}
-        program = program_for(self.scope.calculus, "layers" if self.relation else "paper", self.engine)
+        program = program_for(
+            self.scope.calculus, "layers" if self.relation else "paper", self.engine
+        )
         for root in [step for step in steps if step not in used]:
             with closing(program.start("verify", [root], {})) as run:
                 (outcome,) = next(filter(None, slices(run, Budget(_SECONDS))))
@@ -180,7 +185,9 @@ class _Check:
         objection = ""
         for claim in claims:
             try:
-                model = Countermodel(self.saved.get("countermodel"), problem.names, claim, self.engine)
+                model = Countermodel(
+                    self.saved.get("countermodel"), problem.names, claim, self.engine
+                )
                 return f"the countermodel refutes {model.refutes}"
             except InputError as error:
                 objection = error.message

@@ -102,7 +102,9 @@ class Workspace:
             macro = Macro(item.type, text, lowering.type(item.type), lowering.extent, {}, {})
             scope.hints += lowering.hints
         except UnboundName:
-            named = {node.name for node in walk(item.type) if isinstance(node, s.Var | s.Abbreviation)}
+            named = {
+                node.name for node in walk(item.type) if isinstance(node, s.Var | s.Abbreviation)
+            }
             variables = {name: scope.variables[name] for name in named if name in scope.variables}
             macros = {name: scope.macros[name] for name in named if name in scope.macros}
             macro = Macro(item.type, text, None, lowering.extent, variables, macros)
@@ -148,7 +150,9 @@ class Workspace:
         calculus = self.scope.calculus
         described: dict[str, Any] = {"calculus": calculus.name}
         if calculus.extensions:
-            described["extensions"] = [{"name": e.name, "text": e.text} for e in calculus.extensions]
+            described["extensions"] = [
+                {"name": e.name, "text": e.text} for e in calculus.extensions
+            ]
         if options.relation:
             described["relation"] = options.relation
         if self.history and known != 0:

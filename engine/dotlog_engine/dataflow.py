@@ -166,7 +166,9 @@ class ClauseFlow:
                 self.steps.append(plan.Primitive(goal.name, (self.callees.doubt_bit(kind),)))
             case "rank", (kind, value, number):
                 target = next(self.slots)
-                self.steps.append(plan.Primitive("rank", (self.build(kind), self.build(value)), (target,)))
+                self.steps.append(
+                    plan.Primitive("rank", (self.build(kind), self.build(value)), (target,))
+                )
                 self.match(number, target)
             case _:
                 return False

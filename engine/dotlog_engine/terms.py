@@ -35,8 +35,8 @@ _lock = threading.RLock()
 
 def _forget(reference: Any, live: dict[Any, Any] = _live, lock: Any = _lock) -> None:
     with lock:
-        if live.get(reference.key) is reference:
-            del live[reference.key]
+        if live.get(key := reference.key) is reference:
+            del live[key]
 
 
 def make(functor: str, *args: Any) -> Term:

@@ -105,7 +105,9 @@ def _add_workbench(command: Callable[..., Any]) -> None:
     add("-j", "--jobs", type=_positive(int), default=1, help="worker processes")
     add = command("translate", "workbench:translate", "encode F<: in D<:, or GADTs in cDOT")
     add("path", metavar="FILE", nargs="?", default="-")
-    add("--from", dest="language", choices=["fsub", "gadt"], help="by default, as the text suggests")
+    add(
+        "--from", dest="language", choices=["fsub", "gadt"], help="by default, as the text suggests"
+    )
 
 
 def _add_interactive(command: Callable[..., Any]) -> None:
@@ -116,7 +118,9 @@ def _add_interactive(command: Callable[..., Any]) -> None:
 
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     shared = _shared()
-    description = "Subtyping, typing and inhabitation for the DOT calculi, with checked derivations."
+    description = (
+        "Subtyping, typing and inhabitation for the DOT calculi, with checked derivations."
+    )
     parser = argparse.ArgumentParser("dotlog", description=description, epilog=_EXIT)
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)

@@ -112,7 +112,9 @@ def batch(arguments: Namespace, terminal: Terminal) -> int:
             workers = Workers(stack.enter_context(dask_executor(arguments.scheduler)))
         elif arguments.jobs > 1:
             workers = Workers(None, arguments.jobs)
-        results: Iterable[str] = stack.enter_context(closing(result_lines(lines, defaults, workers)))
+        results: Iterable[str] = stack.enter_context(
+            closing(result_lines(lines, defaults, workers))
+        )
         if sys.stderr.isatty() and not sys.stdout.isatty():
             from tqdm import tqdm
 

@@ -13,7 +13,9 @@ def repl(arguments: Namespace, terminal: Terminal) -> int:
     from dotlog.repl.dialogue import Dialogue
     from dotlog.repl.prompt import converse
 
-    converse(Dialogue(workspace_from(arguments), options_from(arguments), terminal.say, terminal.ascii))
+    converse(
+        Dialogue(workspace_from(arguments), options_from(arguments), terminal.say, terminal.ascii)
+    )
     return 0
 
 

@@ -54,7 +54,9 @@ def subtype(arguments: Namespace, terminal: Terminal) -> int:
 def check(arguments: Namespace, terminal: Terminal) -> int:
     if arguments.type is None:
         arguments.limit, terminal.marks_basis = 1, False
-    return _typing(arguments, terminal, arguments.term, "?" if arguments.type is None else arguments.type)
+    return _typing(
+        arguments, terminal, arguments.term, "?" if arguments.type is None else arguments.type
+    )
 
 
 def types(arguments: Namespace, terminal: Terminal) -> int:
@@ -71,7 +73,9 @@ def ask(arguments: Namespace, terminal: Terminal) -> int:
     if arguments.query is None:
         raise InputError("ask needs a query, such as 'x: {a: Top} |- x.a : Top'")
     text = argument_text(arguments.query)
-    return _answer(arguments, terminal, parser.parse_query(text), (text, text), text.content.strip())
+    return _answer(
+        arguments, terminal, parser.parse_query(text), (text, text), text.content.strip()
+    )
 
 
 def _about_context(arguments: Namespace, terminal: Terminal) -> int:

@@ -37,7 +37,9 @@ def rules(arguments: Namespace, terminal: Terminal) -> int:
             (f"only in {_title(other)}", listing.difference(theirs, ours)),
         ]
     if terminal.format == "json":
-        terminal.json({title: [rule.ascii()._asdict() for rule in found] for title, found in sections})
+        terminal.json(
+            {title: [rule.ascii()._asdict() for rule in found] for title, found in sections}
+        )
     elif terminal.format == "latex":
         terminal.say(listing.as_latex(sections))
     elif terminal.format == "text":
@@ -54,7 +56,9 @@ def fuzz(arguments: Namespace, terminal: Terminal) -> int:
 
     calculus = workspace_from(arguments).scope.calculus
     program_for(calculus, "search", arguments.engine)
-    found = fuzzing.fuzz(calculus, arguments.seed, arguments.seconds, arguments.jobs, arguments.engine)
+    found = fuzzing.fuzz(
+        calculus, arguments.seed, arguments.seconds, arguments.jobs, arguments.engine
+    )
     programs = found.outcomes.total() - found.outcomes["ill-typed"]
     summary = {"programs": programs, "seconds": round(found.seconds, 1), "seed": arguments.seed}
     counted = f"{programs} well-typed programs of {_title(calculus)} in {found.seconds:.1f} s"
@@ -72,7 +76,9 @@ def fuzz(arguments: Namespace, terminal: Terminal) -> int:
         shown = {"term": found.counterexample, "evaluation": ran.to_json(trace=True)}
         terminal.json(typing.to_json() | {"stuck": True, **summary, **shown})
     elif terminal.format == "text":
-        terminal.say(f"one gets stuck, among {counted}:\n\n{found.counterexample}\n\nits derivation:")
+        terminal.say(
+            f"one gets stuck, among {counted}:\n\n{found.counterexample}\n\nits derivation:"
+        )
         terminal.say(typing.derivation.export(ascii=terminal.ascii) if typing.derivation else "")
         terminal.say(f"\nits trace:\n{ran.text(trace=True)}")
     else:

@@ -30,7 +30,7 @@ _SENTENCES = {
 
 
 class Countermodel:
-    """Values v0, v1, ... with their fields, member sets and calls. Raises InputError if it is none."""
+    """Values v0, v1, ... with fields, member sets and calls. Raises InputError if it is none."""
 
     def __init__(self, written: Any, names: Names, claim: Term, engine: str) -> None:
         model = _model_term(written, names)
@@ -60,7 +60,9 @@ class Countermodel:
             owners = variables or [f"v{number}"]
             facts = [" = ".join([*variables, f"v{number}"])] if variables else []
             facts += [f"{owners[0]}.{label} = v{held}" for label, held in value["fields"].items()]
-            facts += [f"{owners[0]}.{label} = {_set(held)}" for label, held in value["members"].items()]
+            facts += [
+                f"{owners[0]}.{label} = {_set(held)}" for label, held in value["members"].items()
+            ]
             if value["calls"] is not None:
                 calls = ", ".join(f"v{given} to v{result}" for given, result in value["calls"])
                 facts.append(f"v{number} is a function" + (f" from {calls}" if calls else ""))
@@ -78,7 +80,9 @@ def _reasons(finding: Value, claim: Term, names: Names) -> list[str]:
         case "undefined":
             return [f"{left} leads to no value"]
         case Term("outside", (value, why)):
-            start = f"v{value} is in {left} but" if claim.functor == "<:" else f"{left} = v{value} is"
+            start = (
+                f"v{value} is in {left} but" if claim.functor == "<:" else f"{left} = v{value} is"
+            )
             causes = [_SENTENCES[cause.functor].format(*cause.args) for cause in elements(why)]
             return [f"{start} not in {right}", *causes]
         case Term("unsatisfied", (variable,)):

@@ -54,7 +54,9 @@ class _Instance:
         key = core, tuple([values[index] for index in self._dangling.get(core, ())])
         if key not in self._numbers:
             number = self._numbers[key] = len(self._numbers)
-            self._weight += self.size ** (3 if isinstance(core, Term) and core.functor == "all" else 2)
+            self._weight += self.size ** (
+                3 if isinstance(core, Term) and core.functor == "all" else 2
+            )
             if self._weight > _MOST_GROUND_RULES:
                 raise _TooLarge
             self.facts.append(self._fact(number, core, values))
@@ -66,10 +68,14 @@ class _Instance:
                 return f"path({number},variable({binding.args[1]}))."
             case Term("bound", (index,)):
                 value = values[index]
-                return f"path({number},{f'variable({-value})' if value < 0 else f'value({value})'})."
+                return (
+                    f"path({number},{f'variable({-value})' if value < 0 else f'value({value})'})."
+                )
             case Term("all" | "mu" as functor, (*parameter, body)):
                 for value in range(self.size):
-                    self.facts.append(f"body({number},{value},{self._number(body, (value, *values))}).")
+                    self.facts.append(
+                        f"body({number},{value},{self._number(body, (value, *values))})."
+                    )
                 form = f"all({self._number(parameter[0], values)})" if parameter else functor
                 return f"type({number},{form})."
             case Term(functor, arguments):
@@ -85,7 +91,9 @@ class _Instance:
         return f"type({number},{core})."
 
 
-def find_countermodel(names: Names, claim: Term, seconds: float, engine: str) -> Countermodel | None:
+def find_countermodel(
+    names: Names, claim: Term, seconds: float, engine: str
+) -> Countermodel | None:
     deadline = time.monotonic() + seconds
     bindings = bindings_of(names.scope.context)
     for size in range(1, _LARGEST_UNIVERSE + 1):
@@ -127,7 +135,9 @@ def _solve(facts: list[str], deadline: float) -> list[tuple[Any, ...]] | None:
         return sorted((atom.name, *[part.number for part in atom.arguments]) for atom in symbols)
 
 
-def _written(atoms: list[tuple[Any, ...]], instance: _Instance, variables: list[str]) -> dict[str, Any]:
+def _written(
+    atoms: list[tuple[Any, ...]], instance: _Instance, variables: list[str]
+) -> dict[str, Any]:
     labels = list(instance.labels)
     values: list[dict[str, Any]] = [
         {"fields": {}, "members": {}, "calls": None} for _ in range(instance.size)

@@ -17,7 +17,11 @@ def enumeration_for(solver: Solver, problem: Problem) -> Enumeration:
                 from dotlog.enumeration.terms import Inhabitants
 
                 return Inhabitants(solver, problem)
-            case s.Typing(_, s.Hole()) | s.Subtyping(s.Hole(), _, False) | s.Subtyping(_, s.Hole(), False):
+            case (
+                s.Typing(_, s.Hole())
+                | s.Subtyping(s.Hole(), _, False)
+                | s.Subtyping(_, s.Hole(), False)
+            ):
                 from dotlog.enumeration.types import Types
 
                 return Types(solver, problem)

@@ -41,13 +41,17 @@ class Enumeration:
     def posed(self, fillings: Mapping[str, s.Node]) -> Problem | None:
         """None if the fillings break a rule of the notation, such as that of scope."""
         try:
-            return Problem(self.solver.scope, fill(self.problem.question, fillings), (Text(), Text()))
+            return Problem(
+                self.solver.scope, fill(self.problem.question, fillings), (Text(), Text())
+            )
         except InputError:
             return None
 
     def uses_required(self, fillings: Mapping[str, s.Node]) -> bool:
         required = set(self.solver.options.using)
-        return not required or required <= {n for tree in fillings.values() for n in term_variables(tree)}
+        return not required or required <= {
+            n for tree in fillings.values() for n in term_variables(tree)
+        }
 
     def checked(self, fillings: Mapping[str, s.Node]) -> Answer | None:
         if (problem := self.posed(fillings)) is None:
@@ -60,14 +64,18 @@ class Enumeration:
         for claim in claims:
             wanted = "derivation" if solver.options.derivation else "verdict"
             if relation := solver.options.relation:
-                found = solver.deepened("prove_in_layer", [relation, claim], _CANDIDATE_LEVELS[1:], "layers")
+                found = solver.deepened(
+                    "prove_in_layer", [relation, claim], _CANDIDATE_LEVELS[1:], "layers"
+                )
             else:
                 found = solver.deepened("prove", [claim, wanted], _CANDIDATE_LEVELS)
             if found is None:
                 return None
             steps = checked_steps(found[0])
             derivations.append(Derivation(steps, problem.names) if steps else None)
-        return self.answer(fillings, derivations[0], converse=derivations[-1] if len(claims) > 1 else None)
+        return self.answer(
+            fillings, derivations[0], converse=derivations[-1] if len(claims) > 1 else None
+        )
 
     def answer(
         self,
@@ -83,4 +91,8 @@ class Enumeration:
 
     def derivation(self, reply: Term | str) -> Derivation | None:
         steps = checked_steps(reply)
-        return Derivation(steps, self.problem.names) if steps and self.solver.options.derivation else None
+        return (
+            Derivation(steps, self.problem.names)
+            if steps and self.solver.options.derivation
+            else None
+        )

@@ -64,7 +64,9 @@ class Fillings(Enumeration):
                         yield answer
             if not self._cut_short:
                 break
-        forced = len(self.problem.lowering.sites) == 1 and self._first("forced_demand", self.problem.claim)
+        forced = len(self.problem.lowering.sites) == 1 and self._first(
+            "forced_demand", self.problem.claim
+        )
         self.doubts |= self._term_doubts if forced else {"holes"}
 
     def _first(self, entry: str, claim: Term) -> Any:
@@ -83,7 +85,9 @@ class Fillings(Enumeration):
 
     def _is_refuted(self) -> bool:
         """Whether the judgement fails even with each type hole at its weakest."""
-        if self.problem.lowering.unfinished or not (found := self._first("weakest", self.problem.claim)):
+        if self.problem.lowering.unfinished or not (
+            found := self._first("weakest", self.problem.claim)
+        ):
             return False
         if judge(self.solver, found[0], self.problem.names).verdict == "no":
             self._refuted = found[0]
@@ -104,7 +108,9 @@ class Fillings(Enumeration):
             return
         width = _FIRST_WIDTH * 2 ** max(self._round - 1, 0)
         is_term = self.problem.lowering.holes[name] == "term"
-        with closing(self._terms(problem, name) if is_term else self._types(problem, name)) as stream:
+        with closing(
+            self._terms(problem, name) if is_term else self._types(problem, name)
+        ) as stream:
             candidates = list(islice(stream, width + 1))
         self._cut_short |= len(candidates) > width or not is_term
         if self._round == 0:
@@ -134,11 +140,17 @@ class Fillings(Enumeration):
         return names
 
     def _terms(self, problem: Problem, name: str) -> Generator[Spellings, None, None]:
-        demands = [demand for demand in self._demands(problem, name) if demand[1].functor == "terms"]
+        demands = [
+            demand for demand in self._demands(problem, name) if demand[1].functor == "terms"
+        ]
         pointed = [demand for demand in demands if demand[1].args[0] != "top"]
         for context, question, local, number in pointed or demands:
-            selves = () if self.solver.options.allow_loops else problem.lowering.sites[number].selves
-            search = TermSearch(self.solver, self._names(problem, local), context, question.args[0], local)
+            selves = (
+                () if self.solver.options.allow_loops else problem.lowering.sites[number].selves
+            )
+            search = TermSearch(
+                self.solver, self._names(problem, local), context, question.args[0], local
+            )
             with closing(search.candidates()) as candidates:
                 for candidate in candidates:
                     self.solver.budget.check()
@@ -151,7 +163,9 @@ class Fillings(Enumeration):
         demands = self._demands(problem, name)
         for context, question, local, _ in demands:
             names = self._names(problem, local)
-            for core, *_ in self.solver.solutions("suggestion", [context, question], 1, "synthesis"):
+            for core, *_ in self.solver.solutions(
+                "suggestion", [context, question], 1, "synthesis"
+            ):
                 suggested.setdefault(str(tree := names.tree(core)), tree)
         yield from [[tree] for tree in sorted(suggested.values(), key=_is_extreme)]
         if self._round == 0 and suggested:
@@ -161,15 +175,20 @@ class Fillings(Enumeration):
                 if suggested.setdefault(str(tree), tree) is tree:
                     yield [tree]
 
-    def _of_size(self, problem: Problem, name: str, demands: list[Demand], size: int) -> Iterator[s.Node]:
+    def _of_size(
+        self, problem: Problem, name: str, demands: list[Demand], size: int
+    ) -> Iterator[s.Node]:
         """Those that meet one of the demands, or with none, all."""
         scope = self.solver.scope
-        context, local = scope.context, {}
+        context = scope.context
+        local: dict[Value, str] = {}
         for word in next(site for site in problem.lowering.sites if site.name == name).visible:
             local[context := extended(context, "top")] = word
         for place, question, named, _ in demands or [(context, None, local, 0)]:
             names = self._names(problem, named)
             words = words_of(scope, problem.claim, [make("var", binding) for binding in named])
-            entry, inputs = ("sized_type", [mode_of(1), place, question]) if question else ("any_type", [])
+            entry, inputs = (
+                ("sized_type", [mode_of(1), place, question]) if question else ("any_type", [])
+            )
             for core, *_ in self.solver.solutions(entry, [*inputs, words, size], 1, "synthesis"):
                 yield names.tree(core)

@@ -30,7 +30,9 @@ class Manner(NamedTuple):
 class Writer:
     """One term. Where several parameters fit a hypothesis, `choices` says which to take."""
 
-    def __init__(self, names: Names, local: Mapping[Value, str], manner: Manner, budget: Budget) -> None:
+    def __init__(
+        self, names: Names, local: Mapping[Value, str], manner: Manner, budget: Budget
+    ) -> None:
         self.scope: Scope = names.scope
         self.names, self.manner, self.budget = names, manner, budget
         self.local = local
@@ -93,7 +95,9 @@ class Writer:
             case "pick", (owner, label):
                 return s.Get(_bare(self._shape(owner, parts)), label)
             case "call", (function, argument):
-                return s.App(_bare(self._shape(function, parts)), _bare(self._shape(argument, parts)))
+                return s.App(
+                    _bare(self._shape(function, parts)), _bare(self._shape(argument, parts))
+                )
             case "named", (inner,):
                 return self._named("v", self._shape(inner, parts))
             case "cast", (inner, declared):
@@ -113,8 +117,11 @@ class Writer:
             case "loop", (declared,):
                 return self._loop(tree(declared))
             case "members", (entries,):
-                return s.NewRecord(tuple([self._member(entry, parts) for entry in elements(entries)]))
-        return self._object(*shape.args, parts)
+                return s.NewRecord(
+                    tuple([self._member(entry, parts) for entry in elements(entries)])
+                )
+        variable, goal, entries = shape.args
+        return self._object(variable, goal, entries, parts)
 
     def _choose(self, names: list[str]) -> str:
         place = len(self.ranges)
@@ -137,7 +144,9 @@ class Writer:
     def _loop(self, declared: s.Type) -> s.Term:
         own, given = self._fresh("s"), self._fresh("x")
         again = s.Fun(given, s.Top(), s.App(s.Get(s.Var(own), "loop"), s.Var(given)))
-        looping = s.New(own, None, None, (s.FieldDef("loop", s.All(None, s.Top(), declared), again),))
+        looping = s.New(
+            own, None, None, (s.FieldDef("loop", s.All(None, s.Top(), declared), again),)
+        )
         return s.Let(own, None, looping, s.App(s.Get(s.Var(own), "loop"), s.Var(own)))
 
     def _member(self, entry: Term, parts: Iterator[Term]) -> Any:
@@ -232,12 +241,16 @@ def next_choices(choices: list[int], ranges: list[int]) -> list[int] | None:
 
 
 def inlined(term: s.Term, opened: set[str], allowed: range) -> s.Term:
-    """Without the lets of `opened` that no type mentions and that are used an allowed number of times."""
+    """Without the lets of `opened` that no type mentions and whose uses number as allowed."""
 
     def change(node: s.Node) -> s.Node | None:
         if not (isinstance(node, s.Let) and node.name in opened):
             return None
-        bound, body, name = rewrite(node.bound, change), rewrite(node.body, change), s.Var(node.name)
+        bound, body, name = (
+            rewrite(node.bound, change),
+            rewrite(node.body, change),
+            s.Var(node.name),
+        )
         uses = term_variables(body).count(node.name)
         if uses not in allowed or uses < sum(part == name for part in walk(body)):
             return s.Let(node.name, None, bound, body)

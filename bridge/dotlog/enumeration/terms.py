@@ -48,7 +48,9 @@ class TermSearch:
     def _first(self, entry: str, level: int, steps: int | None = None) -> Solution | None:
         budget = self.solver.budget
         last = budget.steps + (steps or 2**62)
-        with closing(self.solver.work(entry, [mode_of(level), *self.question], level, "synthesis")) as run:
+        with closing(
+            self.solver.work(entry, [mode_of(level), *self.question], level, "synthesis")
+        ) as run:
             for solution in run:
                 if solution is not None or budget.steps > last:
                     return solution
@@ -81,7 +83,9 @@ class TermSearch:
         least = 1
         for level in range(self._level, 2 * DEEPEST_LEVEL):
             most = 4 * 2**level
-            yield from self.solver.work("inhabitant", [*self.question, least, most], level, "synthesis")
+            yield from self.solver.work(
+                "inhabitant", [*self.question, least, most], level, "synthesis"
+            )
             least = most + 1
             match self._first("size_bound", level, _PATIENCE):
                 case (int(size), int(doubt)) if size <= most and doubt < 2:
@@ -90,7 +94,9 @@ class TermSearch:
         self.doubts.add("openings")
 
     def _written(self, node: Term, small: bool, shares: bool = False) -> Iterator[Candidate]:
-        manners = [Manner(), Manner(True), Manner(True, True)] if small else [Manner(True, True, shares)]
+        manners = (
+            [Manner(), Manner(True), Manner(True, True)] if small else [Manner(True, True, shares)]
+        )
         writers = [Writer(self.names, self.local, manner, self.solver.budget) for manner in manners]
 
         def spellings(choices: list[int]) -> Iterator[s.Term]:
@@ -133,7 +139,9 @@ class Inhabitants(Enumeration):
         if not self.uses_required({name: candidate.plain}):
             return None
         key = self._key(name, candidate.plain)
-        if key in self._seen or (candidate.lean is not candidate.plain and self._key(name, candidate.lean) in self._seen):
+        if key in self._seen or (
+            candidate.lean is not candidate.plain and self._key(name, candidate.lean) in self._seen
+        ):
             self._repeats += 1
             return None
         for spelling in candidate.spellings:
@@ -154,4 +162,7 @@ class Inhabitants(Enumeration):
 
     def explanation(self) -> list[str]:
         goal = self.problem.names.text(self.problem.claim.args[1])
-        return [f"? : {goal}", "every way to build or obtain a value of it needs one that cannot be had"]
+        return [
+            f"? : {goal}",
+            "every way to build or obtain a value of it needs one that cannot be had",
+        ]

@@ -29,7 +29,9 @@ def words_of(scope: Scope, claim: Value, more: list[Value] | None = None) -> Ter
             sort, place = _LABEL_PLACES[part.functor]
             labels[sort][part.args[place]] = None
     nameable = [v for b in bindings if (v := make("var", b)) is scope.variables.get(scope.names[b])]
-    return make("words", make_list(labels[0]), make_list(labels[1]), make_list([*(more or []), *nameable]))
+    return make(
+        "words", make_list(labels[0]), make_list(labels[1]), make_list([*(more or []), *nameable])
+    )
 
 
 class Types(Enumeration):
@@ -84,9 +86,13 @@ class Types(Enumeration):
         words = words_of(solver.scope, claim)
         for size in count(1):
             solver.budget.check()
-            for solution in self._solutions("sized_type", 1 + size // _SIZES_PER_LEVEL, words, size):
+            for solution in self._solutions(
+                "sized_type", 1 + size // _SIZES_PER_LEVEL, words, size
+            ):
                 yield "sized", *solution
 
     def explanation(self) -> list[str]:
         greatest = make("record", "none") if self.problem.names.style.records else "top"
-        return explain(self.solver, make(":", self.problem.claim.args[0], greatest), self.problem.names)
+        return explain(
+            self.solver, make(":", self.problem.claim.args[0], greatest), self.problem.names
+        )

@@ -36,7 +36,9 @@ def derivation_html(derivation: Derivation) -> str:
         line = outline.lines[step]
         if step in lemmas and not stated:
             return f'<div class="step">lemma {lemmas[step]}</div>'
-        claim = f'<span>{escape(line.judgement)}</span><span class="rule">{escape(line.rule)}</span>'
+        claim = (
+            f'<span>{escape(line.judgement)}</span><span class="rule">{escape(line.rule)}</span>'
+        )
         if not line.premises:
             return f'<div class="step"><div class="claim">{claim}</div></div>'
         premises = "".join([tree(premise) for premise in line.premises])
@@ -67,4 +69,5 @@ def result_html(result: Result) -> str:
 def document(derivations: Sequence[Derivation]) -> str:
     body = styled("<hr>".join([derivation_html(derivation) for derivation in derivations]))
     head = '<meta charset="utf-8"><meta name="color-scheme" content="light dark">'
-    return f'<!doctype html><html lang="en"><head>{head}<title>Derivation</title></head><body>{body}</body></html>'
+    head += "<title>Derivation</title>"
+    return f'<!doctype html><html lang="en"><head>{head}</head><body>{body}</body></html>'

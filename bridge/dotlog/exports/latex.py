@@ -70,7 +70,9 @@ def mathematics(text: str) -> str:
 def inference(premises: Sequence[str], rule: str, conclusion: str) -> str:
     label = mathematics(rule).replace("-", r"\mbox{-}").replace("mathit", "mathrm")
     above = premises or [r"\AxiomC{}"]
-    rule_line = rf"\RightLabel{{\scriptsize {label}}}\{_INFERENCES[len(above) - 1]}InfC{{{conclusion}}}"
+    rule_line = (
+        rf"\RightLabel{{\scriptsize {label}}}\{_INFERENCES[len(above) - 1]}InfC{{{conclusion}}}"
+    )
     return "\n".join([*above, rule_line])
 
 
@@ -86,7 +88,9 @@ class _Trees:
     def __init__(self, derivation: Derivation) -> None:
         self.outline = outline = Outline(derivation, unicode=True)
         self.lemmas = outline.lemmas(
-            lambda line: min(len(line.judgement), _LONGEST_JUDGEMENT) + len(line.rule), _WIDEST, _DEEPEST
+            lambda line: min(len(line.judgement), _LONGEST_JUDGEMENT) + len(line.rule),
+            _WIDEST,
+            _DEEPEST,
         )
         crowded = [line for line in outline.lines if len(line.premises) > len(_INFERENCES)]
         steps = sorted({*self.lemmas, *[step for line in crowded for step in line.premises]})

@@ -58,7 +58,9 @@ class Outline:
         else:
             claim = f"{step.get('term') or step['defs']} : {step['type']}"
         added = ", ".join(self._bindings(step["context"], known))
-        return Line(step["rule"], added + self._turnstile + claim if added else claim, step["premises"])
+        return Line(
+            step["rule"], added + self._turnstile + claim if added else claim, step["premises"]
+        )
 
     def lemmas(self, width: Callable[[Line], int], widest: int, deepest: int) -> dict[int, int]:
         """The number of each step that is stated apart, so that no tree passes these limits."""

@@ -33,7 +33,9 @@ class _Picture:
 
     def draw(self, derivation: Derivation) -> None:
         outline = Outline(derivation, unicode=True)
-        lemmas = outline.lemmas(lambda line: len(line.judgement) + len(line.rule), _WIDEST, _DEEPEST)
+        lemmas = outline.lemmas(
+            lambda line: len(line.judgement) + len(line.rule), _WIDEST, _DEEPEST
+        )
         sizes: list[tuple[int, int]] = []
 
         def size(step: int) -> tuple[int, int]:
@@ -73,6 +75,8 @@ def document(derivations: Sequence[Derivation]) -> str:
     for derivation in derivations:
         picture.draw(derivation)
     size = f'width="{(picture.columns + 2) * _COLUMN:.0f}" height="{picture.rows * _ROW}"'
-    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="monospace" font-size="13">'
+    opening = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="monospace" font-size="13">'
+    )
     ground = '<rect width="100%" height="100%" fill="white"/>'
     return "\n".join([opening, ground, *picture.shapes, "</svg>"])

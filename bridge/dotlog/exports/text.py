@@ -24,7 +24,9 @@ def derivation_text(derivation: Derivation, ascii: bool = True) -> str:
         rows.append(f"{lead}{line.judgement}   [{line.rule}]")
         for position, premise in enumerate(line.premises, 1):
             final = position == len(line.premises)
-            draw(premise, indent + (last if final else middle), indent + ("   " if final else onward))
+            draw(
+                premise, indent + (last if final else middle), indent + ("   " if final else onward)
+            )
 
     draw(len(outline.lines) - 1, "", "")
     for step, number in reversed(lemmas.items()):
@@ -42,7 +44,9 @@ def answer_text(answer: Answer, why: bool, ascii: bool) -> str:
     notes = [f"?{name} = {text}" for name, text in answer.fillings.items() if text != answer.text]
     notes += ["basis"] if answer.basis else []
     line = f"{answer.text}   // {'; '.join(notes)}" if notes else answer.text
-    shown = [derivation for derivation in (answer.derivation, answer.converse) if why and derivation]
+    shown = [
+        derivation for derivation in (answer.derivation, answer.converse) if why and derivation
+    ]
     return "\n".join([line, *[_indented(derivation_text(one, ascii)) for one in shown]])
 
 

@@ -30,12 +30,15 @@ def completes(draft: Value, finished: Value, blank: str) -> bool:
     pending, seen = [(draft, finished)], set()
     while pending:
         pair = left, right = pending.pop()
-        if left == right or left == blank or pair in seen:
+        if left in (right, blank) or pair in seen:
             continue
         seen.add(pair)
         if not (isinstance(left, Term) and isinstance(right, Term)):
             return False
-        if left.functor == "var" or (left.functor, len(left.args)) != (right.functor, len(right.args)):
+        if left.functor == "var" or (left.functor, len(left.args)) != (
+            right.functor,
+            len(right.args),
+        ):
             return False
         pending += zip(left.args, right.args, strict=True)
     return True
@@ -45,5 +48,7 @@ def replaced(core: Value, variables: Mapping[Value, Value]) -> Value:
     done = dict(variables)
     for part in subterms(core):
         if part.functor != "var":
-            done[part] = make(part.functor, *[done.get(argument, argument) for argument in part.args])
+            done[part] = make(
+                part.functor, *[done.get(argument, argument) for argument in part.args]
+            )
     return done.get(core, core)

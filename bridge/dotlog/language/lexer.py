@@ -111,7 +111,9 @@ def _keyword(tokens: list[Token], index: int, items: bool) -> str | None:
     ]
     if before == "DOT":
         # Unless the dot is the one that may precede the body of a function.
-        opens = after in ("LPAR", "LBRACE", "LSQB") or (word in ("let", "case") and after == "LOWER")
+        opens = after in ("LPAR", "LBRACE", "LSQB") or (
+            word in ("let", "case") and after == "LOWER"
+        )
         if not (earlier == "RPAR" and opens and word != "type"):
             return None
     if after in ("COLON", "EQUALS"):

@@ -56,7 +56,9 @@ class TypeLowering:
 
     @property
     def extent(self) -> Extent:
-        return Extent(self._nodes, self._longest, self._most_fields, self._most_binders, self._deepest)
+        return Extent(
+            self._nodes, self._longest, self._most_fields, self._most_binders, self._deepest
+        )
 
     def need(self, feature: str, form: str, node: s.Node) -> None:
         calculus = self.scope.calculus

@@ -25,7 +25,9 @@ from dotlog_engine.sources import cache_directory, fingerprint
 
 _STARTS = ["expression", "query", "context", "item"]
 _ITEM_TOKENS = frozenset(ITEM_KEYWORDS.values())
-_GRAPHVIZ = re.compile(r"(?is)(\s|//[^\n]*|#[^\n]*|/\*.*?\*/)*+(strict\s+)?(di)?graph\b[^{]{0,200}\{")
+_GRAPHVIZ = re.compile(
+    r"(?is)(\s|//[^\n]*|#[^\n]*|/\*.*?\*/)*+(strict\s+)?(di)?graph\b[^{]{0,200}\{"
+)
 _CLOSING = {"LPAR": "RPAR", "LBRACE": "RBRACE", "LSQB": "RSQB"}
 
 
@@ -34,7 +36,7 @@ class _Tokens(Lexer):
         pass
 
     def lex(self, tokens: Any) -> Iterator[Token]:  # type: ignore[override]
-        return iter(tokens)
+        return iter(cast(list[Token], tokens))
 
 
 @cache
@@ -65,7 +67,9 @@ def _check_nesting(text: Text, tokens: list[Token]) -> None:
             raise text.error(f"nesting is over the limit of {MAX_NESTING:,}", token.start_pos or 0)
 
 
-def _syntax_error(text: Text, tokens: list[Token], error: UnexpectedToken, start: str) -> InputError:
+def _syntax_error(
+    text: Text, tokens: list[Token], error: UnexpectedToken, start: str
+) -> InputError:
     token = error.token
     ended = token.type == "$END"
     offset = token.start_pos or 0
@@ -83,14 +87,19 @@ def _syntax_error(text: Text, tokens: list[Token], error: UnexpectedToken, start
 def _expectation(tokens: list[Token], offset: int, expected: set[str], start: str) -> str:
     if "CALCULUS" in expected:
         return "; an item begins with calculus, type, assume, def or ask"
-    if "HOLE" in expected and "DOT" not in expected and "$END" not in expected or (
-        "HOLE" in expected and "ARROW" not in expected
+    if (
+        "HOLE" in expected
+        and "DOT" not in expected
+        and "$END" not in expected
+        or ("HOLE" in expected and "ARROW" not in expected)
     ):
         return "; expected a type or a term"
     if "HOLE" not in expected and len(expected) <= 6:
         names = {"LOWER": "a lower-case name", "UPPER": "an upper-case name", "$END": "the end"}
         names |= {"VAL": "`val`", "TYPE_MEMBER": "`type`"}
-        words = [names.get(kind) or f"`{SPELLINGS.get(kind, [kind.lower()])[0]}`" for kind in expected]
+        words = [
+            names.get(kind) or f"`{SPELLINGS.get(kind, [kind.lower()])[0]}`" for kind in expected
+        ]
         return f"; expected {' or '.join(sorted(words))}"
     unclosed: list[str] = []
     for token in tokens:
@@ -102,7 +111,9 @@ def _expectation(tokens: list[Token], offset: int, expected: set[str], start: st
             unclosed.pop()
     if unclosed:
         return f"; expected `{SPELLINGS.get(unclosed[-1], ['in'])[0]}`"
-    return "; a query reads `x: T, ... |- S <: T` or `x: T, ... |- t : T`" if start == "query" else ""
+    return (
+        "; a query reads `x: T, ... |- S <: T` or `x: T, ... |- t : T`" if start == "query" else ""
+    )
 
 
 def parse_type(text: Text) -> syntax.Type:

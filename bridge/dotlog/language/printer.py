@@ -144,7 +144,9 @@ class _Printer:
             case s.TypeDef() | s.FieldDef():
                 self.braces(None, (node,))
             case s.New(name, self_type, tag, definitions):
-                self.put(signs["new"], *(("(", name or "_", ": ", self_type, ")") if self_type else ()))
+                self.put(
+                    signs["new"], *(("(", name or "_", ": ", self_type, ")") if self_type else ())
+                )
                 self.put(*(("[", tag, "]") if tag else ()), " ")
                 self.braces(None if self_type else name, definitions)
             case s.NewRecord(members):

@@ -38,7 +38,9 @@ class Names:
             assert isinstance(binding, Term)
             outer = [] if exactly else bindings_of(binding.args[0])[len(self.scope.names) :]
             taken = _Either({self.of(other) for other in outer}, self.scope)
-            self._local[binding] = wanted if exactly else unused_name(wanted, taken, len(outer) // 8 + 1)
+            self._local[binding] = (
+                wanted if exactly else unused_name(wanted, taken, len(outer) // 8 + 1)
+            )
         return self._local[binding]
 
     def hint(self, *binders: Value) -> str | None:

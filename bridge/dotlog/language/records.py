@@ -79,7 +79,9 @@ class RecordLowering(Lowering):
             case s.NewRecord(members):
                 return make("new_record", self._entries(members))
             case s.Let(name, None):
-                raise self.text.error(f"in pidot a `let` needs a type: `let {name}: T = ...`", node.at)
+                raise self.text.error(
+                    f"in pidot a `let` needs a type: `let {name}: T = ...`", node.at
+                )
             case s.Let(name, s.Node() as annotation, bound, body):
                 declared, named = self.type(annotation), self.term(bound)
                 self.push(name)

@@ -12,8 +12,7 @@ _Tree = TypeVar("_Tree", bound=Node)
 
 def children(node: Node) -> list[Node]:
     found: list[Node] = []
-    for name in node.__match_args__:
-        value = getattr(node, name)
+    for value in node._values():
         if isinstance(value, Node):
             found.append(value)
         elif isinstance(value, tuple):
@@ -43,7 +42,7 @@ def rewrite(node: _Tree, change: Callable[[Node], Node | None]) -> _Tree:
             return value
         if id(value) not in done:
             done[id(value)] = change(value) or type(value)(
-                *[visit(getattr(value, name)) for name in value.__match_args__], at=value.at
+                *[visit(part) for part in value._values()], at=value.at
             )
         return done[id(value)]
 

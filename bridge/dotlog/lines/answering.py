@@ -74,7 +74,9 @@ def answers_for(fields: Mapping[str, Any], defaults: Defaults) -> Answers:
     for key in ("ask", "calculus", "program"):
         if not isinstance(given.get(key, None if key == "ask" else ""), str):
             raise InputError(f"a line needs `{key}` as a string")
-    options = defaults.options._replace(**{k: given[k] for k in _OPTION_KEYS if k in given}).checked()
+    options = defaults.options._replace(
+        **{k: given[k] for k in _OPTION_KEYS if k in given}
+    ).checked()
     loading = Options(options.timeout, options.steps, engine=options.engine)
     defaults = defaults._replace(calculus=given.get("calculus", defaults.calculus), options=loading)
     return _asked(_workspace(defaults, given.get("program", "")), given["ask"], options)
@@ -89,7 +91,11 @@ def answer_fields(fields: Mapping[str, Any], defaults: Defaults) -> dict[str, An
     except (MemoryError, RecursionError):
         result = failed(fields, InputError("this line is too large for the memory at hand"))
     result["stats"]["seconds"] = round(time.monotonic() - started, 6)
-    return {"format": result["format"], **({"id": fields["id"]} if "id" in fields else {}), **result}
+    return {
+        "format": result["format"],
+        **({"id": fields["id"]} if "id" in fields else {}),
+        **result,
+    }
 
 
 def failed(fields: Mapping[str, Any], error: DotlogError) -> dict[str, Any]:

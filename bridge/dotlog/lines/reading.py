@@ -50,7 +50,9 @@ def parse_json(text: str) -> Any:
     try:
         return json.loads(text, strict=False, parse_constant=str)
     except json.JSONDecodeError as error:
-        raise InputError(f"this is not JSON: {error.msg.lower()}", error.lineno, error.colno) from None
+        raise InputError(
+            f"this is not JSON: {error.msg.lower()}", error.lineno, error.colno
+        ) from None
     except ValueError:
         raise InputError("this JSON holds a number that is too long") from None
 

@@ -56,8 +56,12 @@ def _check_size(text: Text) -> None:
             anchor, start = opened.pop()
             sizes[anchor] = total - start
         if len(opened) > _DEEPEST or total > _MOST_NODES:
-            message = f"with its aliases written out, this YAML is over the limit of {_MOST_NODES:,}"
-            raise text.error(f"{message} nodes or {_DEEPEST} levels", event.start_mark.index)
+            message = (
+                f"with its aliases written out, this YAML is over the limit of {_MOST_NODES:,}"
+            )
+            raise text.error(
+                f"{message} nodes or {_DEEPEST} levels", getattr(event.start_mark, "index", 0)
+            )
 
 
 def _word(node: yaml.Node) -> str:
@@ -102,7 +106,9 @@ def read_spec(text: Text) -> Iterator[Case | InputError]:
     content = re.sub(r"(?m)^[ \t]+", lambda found: found[0].replace("\t", "  "), content)
     text = Text(content.replace("\t", " "), text.name)
     for root in _composed(text):
-        entries = {"cases": root} if isinstance(root, yaml.SequenceNode) else _entries(text, root)
+        entries: dict[str, yaml.Node] = {"cases": root}
+        if not isinstance(root, yaml.SequenceNode):
+            entries = _entries(text, root)
         if "format" in entries and _word(entries["format"]) != str(FORMAT):
             raise _error(text, entries["format"], f"this release reads specs of format {FORMAT}")
         if not isinstance(entries.get("cases"), yaml.SequenceNode):

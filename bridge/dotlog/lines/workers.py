@@ -27,7 +27,9 @@ def _leave_interrupts_to_parent() -> None:
 
 def process_pool(jobs: int) -> ProcessPoolExecutor:
     # A forked child would inherit SWI-Prolog's locks without its threads.
-    return ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _leave_interrupts_to_parent)
+    return ProcessPoolExecutor(
+        jobs, multiprocessing.get_context("spawn"), _leave_interrupts_to_parent
+    )
 
 
 def end_pool(pool: ProcessPoolExecutor) -> None:
@@ -85,15 +87,15 @@ class Workers:
                 while not ended and len(pending) < _WINDOW and not (pending and queue.empty()):
                     if isinstance(item := queue.get(), Exception):
                         raise item
-                    ended = item is None
-                    pending += [] if ended else [(item, self._submit(*item, defaults))]
+                    if not (ended := item is None):
+                        pending.append((item, self._submit(item[0], item[1], defaults)))
                 if pending:
                     item, future = pending.popleft()
                     try:
                         result = future.result()
                     except Exception:
                         wait([other for _, other in pending])
-                        result = self._alone(*item, defaults)
+                        result = self._alone(item[0], item[1], defaults)
                     yield result
         finally:
             for _, future in pending:

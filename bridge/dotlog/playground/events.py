@@ -40,7 +40,11 @@ def _asked(workspace: Workspace, query: s.Query, text: Text, options: Options) -
     streamed = False
     for answer in answers:
         streamed = True
-        yield {"kind": "answer", "text": answer_text(answer, False, True), "tree": _tree(answer.derivation)}
+        yield {
+            "kind": "answer",
+            "text": answer_text(answer, False, True),
+            "tree": _tree(answer.derivation),
+        }
     result = answers.finish()
     event: Event = {"kind": "verdict", "verdict": result.verdict}
     if streamed:
@@ -48,17 +52,29 @@ def _asked(workspace: Workspace, query: s.Query, text: Text, options: Options) -
         return
     trees = [result.derivation, *[answer.derivation for answer in result.answers or ()]]
     event["tree"] = "".join(map(_tree, trees))
-    event["text"] = result_text(result, result.verdict != "yes").removeprefix(result.verdict).lstrip(": \n")
-    yield event | ({"picture": countermodel_svg(result.countermodel)} if result.countermodel else {})
+    event["text"] = (
+        result_text(result, result.verdict != "yes").removeprefix(result.verdict).lstrip(": \n")
+    )
+    yield event | (
+        {"picture": countermodel_svg(result.countermodel)} if result.countermodel else {}
+    )
 
 
 def _reduced(workspace: Workspace, text: Text, options: Options) -> Event:
     ran = evaluate(workspace, parser.parse_term(text), text, options, _FUEL, unchecked=False)
     steps = [{"rule": "", "term": ran.to_json()["start"]}, *[step._asdict() for step in ran.trace]]
-    return {"kind": "reduction", "text": text.content, "steps": steps, "outcome": ran.outcome, "end": str(ran)}
+    return {
+        "kind": "reduction",
+        "text": text.content,
+        "steps": steps,
+        "outcome": ran.outcome,
+        "end": str(ran),
+    }
 
 
-def events(request: Mapping[str, str], rules: tuple[Source, ...], options: Options) -> Iterator[Event]:
+def events(
+    request: Mapping[str, str], rules: tuple[Source, ...], options: Options
+) -> Iterator[Event]:
     workspace, text = Workspace(request["calculus"], rules), Text(request["program"])
     workspace.chosen = False
     options = options._replace(why=True, derivation=True)

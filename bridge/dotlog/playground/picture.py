@@ -16,8 +16,15 @@ _ARROWHEAD = (
 def _captions(model: Countermodel, number: int) -> list[str]:
     value = model.values[number]
     names = [name for name, held in model.variables.items() if held == number]
-    sets = [f"{label} = {{{', '.join(f'v{v}' for v in held)}}}" for label, held in value["members"].items()]
-    return [" = ".join([f"v{number}", *names]), *sets, *["a function"] * (value["calls"] is not None)]
+    sets = [
+        f"{label} = {{{', '.join(f'v{v}' for v in held)}}}"
+        for label, held in value["members"].items()
+    ]
+    return [
+        " = ".join([f"v{number}", *names]),
+        *sets,
+        *["a function"] * (value["calls"] is not None),
+    ]
 
 
 def countermodel_svg(model: Countermodel) -> str:
@@ -39,10 +46,17 @@ def countermodel_svg(model: Countermodel) -> str:
         left += width + _GAP
     for lane, ((owner, target), labels) in enumerate(arrows.items(), 1):
         share = 0.4 * lane / (len(arrows) + 1)
-        start, end = spans[owner][0] + spans[owner][1] * (0.45 - share), spans[target][0] + spans[target][1] * (0.55 + share)
+        start, end = (
+            spans[owner][0] + spans[owner][1] * (0.45 - share),
+            spans[target][0] + spans[target][1] * (0.55 + share),
+        )
         route = f"M{start:.0f} {top}V{top - _LANE * lane + 6}H{end:.0f}V{top}"
-        shapes.append(f'<path d="{route}" fill="none" stroke="currentColor" marker-end="url(#tip)"/>')
-        shapes.append(f'<text x="{min(start, end) + 4:.0f}" y="{top - _LANE * lane + 2}">{escape(" ".join(labels))}</text>')
+        shapes.append(
+            f'<path d="{route}" fill="none" stroke="currentColor" marker-end="url(#tip)"/>'
+        )
+        place = f'x="{min(start, end) + 4:.0f}" y="{top - _LANE * lane + 2}"'
+        shapes.append(f"<text {place}>{escape(' '.join(labels))}</text>")
     size = f'width="{left}" height="{top + _ROW * max(map(len, boxes)) + 18}"'
     looks = 'font-family="monospace" font-size="13" fill="currentColor"'
-    return f'<svg role="img" aria-label="The countermodel" {size} {looks}>{_ARROWHEAD}{"".join(shapes)}</svg>'
+    opening = f'<svg role="img" aria-label="The countermodel" {size} {looks}>'
+    return "".join([opening, _ARROWHEAD, *shapes, "</svg>"])

@@ -62,7 +62,9 @@ async def _fields(request: Request) -> dict[str, str]:
         if len(body := body + chunk) > _MOST_BYTES:
             raise InputError(f"the page takes at most {_MOST_BYTES:,} bytes")
     given = parse_json(body.decode(errors="replace"))
-    if not isinstance(given, dict) or not all(k in _FIELDS and isinstance(v, str) for k, v in given.items()):
+    if not isinstance(given, dict) or not all(
+        k in _FIELDS and isinstance(v, str) for k, v in given.items()
+    ):
         raise InputError(f"a request has only the texts {', '.join(_FIELDS)}")
     find_calculus((_FIELDS | given)["calculus"])
     return _FIELDS | given
@@ -72,10 +74,14 @@ def application(port: int, rules: tuple[Source, ...], options: Options) -> Starl
     workers = Workers(rules, options)
 
     async def run(request: Request) -> Response:
-        return StreamingResponse(workers.lines(await _fields(request)), media_type="application/x-ndjson")
+        return StreamingResponse(
+            workers.lines(await _fields(request)), media_type="application/x-ndjson"
+        )
 
     def examples(_: Request) -> Response:
-        names = sorted(name for name in os.listdir(data_path("specs", "programs")) if name.endswith(".dot"))
+        names = sorted(
+            name for name in os.listdir(data_path("specs", "programs")) if name.endswith(".dot")
+        )
         texts = {name.removesuffix(".dot"): read_data("specs", "programs", name) for name in names}
         return JSONResponse({"calculi": calculus_names(), "examples": texts})
 
@@ -97,14 +103,20 @@ def application(port: int, rules: tuple[Source, ...], options: Options) -> Starl
         Route("/examples", examples),
         Route("/rules/{calculus}", listed_rules),
         Route("/tree.css", lambda _: Response(STYLE, media_type="text/css")),
-        Mount("/", StaticFiles(directory=os.path.join(os.path.dirname(__file__), "static"), html=True)),
+        Mount(
+            "/", StaticFiles(directory=os.path.join(os.path.dirname(__file__), "static"), html=True)
+        ),
     ]
     refusals = {InputError: lambda _, error: PlainTextResponse(error.message, 400)}
     guard = [Middleware(_OwnPageOnly, port=port)]
-    return Starlette(routes=routes, middleware=guard, exception_handlers=refusals, lifespan=lifespan)
+    return Starlette(
+        routes=routes, middleware=guard, exception_handlers=refusals, lifespan=lifespan
+    )
 
 
-def serve_forever(port: int, rules: tuple[Source, ...], options: Options, say: Callable[[str], None]) -> None:
+def serve_forever(
+    port: int, rules: tuple[Source, ...], options: Options, say: Callable[[str], None]
+) -> None:
     try:
         listener = socket.create_server((_LOOPBACK, port))
     except (OSError, OverflowError):

@@ -81,7 +81,9 @@ class Workers:
                 elif not (done := (line := worker.pipe.recv()) is None):
                     yield f"{line}\n"
             if not done:
-                yield _notice("the time for one run is used up; start the server with a larger --timeout")
+                yield _notice(
+                    "the time for one run is used up; start the server with a larger --timeout"
+                )
         except (EOFError, OSError):
             yield _notice("the worker ended; the query may need more memory than there is")
         finally:

@@ -34,7 +34,9 @@ def pose(
 ) -> Problem:
     """Raises at once for bad input, before any search."""
     may_have_holes = any("?" in text.content or not text.content for text in texts)
-    problem = Problem(scope, name_holes(question) if may_have_holes else question, texts, holes=True)
+    problem = Problem(
+        scope, name_holes(question) if may_have_holes else question, texts, holes=True
+    )
     if options.relation not in (None, "tight") and isinstance(question, s.Subtyping):
         raise InputError(f"{options.relation} typing has no subtyping; tight has")
     for name in options.using:
@@ -71,7 +73,9 @@ def _decide(solver: Solver, problem: Problem, describe: Describe) -> Result:
     answers: list[Answer] = []
     undecided = None
     for direction in (claim, make("<:", *reversed(claim.args))):
-        result = _result(solver, problem, direction, judge(solver, direction, problem.names), describe)
+        result = _result(
+            solver, problem, direction, judge(solver, direction, problem.names), describe
+        )
         if result.verdict == "no":
             return result
         if result.verdict == "unknown":
@@ -90,7 +94,9 @@ def _result(
             from dotlog.questions.explanation import partition
 
             contexts = [solver.scope.context, *[step.args[1] for step in derivation._steps]]
-            return Result("yes", describe, derivation, partition=partition(solver, contexts, problem.names))
+            return Result(
+                "yes", describe, derivation, partition=partition(solver, contexts, problem.names)
+            )
         return Result("yes", describe, derivation)
     if outcome.verdict == "unknown" or problem.doubts:
         return Result("unknown", describe, reason=outcome.reason or doubt_reason(problem.doubts))
@@ -112,7 +118,9 @@ def _result(
     )
 
 
-def _enumerate(solver: Solver, problem: Problem, describe: Describe) -> Generator[Answer, None, Result]:
+def _enumerate(
+    solver: Solver, problem: Problem, describe: Describe
+) -> Generator[Answer, None, Result]:
     from dotlog.enumeration import enumeration_for
 
     answers: list[Answer] = []
@@ -125,7 +133,9 @@ def _enumerate(solver: Solver, problem: Problem, describe: Describe) -> Generato
                 paused = time.monotonic()
                 yield answer
                 solver.budget.deadline += time.monotonic() - paused
-                solver.budget.patience = solver.budget.steps + int(_PATIENCE * solver.options.timeout)
+                solver.budget.patience = solver.budget.steps + int(
+                    _PATIENCE * solver.options.timeout
+                )
                 if len(answers) >= solver.options.limit:
                     complete = search.ends_here()
                     break

@@ -27,7 +27,9 @@ _LACKS = {
 }
 
 
-def explain(solver: Solver, claim: Value, names: Names, contexts: list[Value] | None = None) -> list[str]:
+def explain(
+    solver: Solver, claim: Value, names: Names, contexts: list[Value] | None = None
+) -> list[str]:
     """The failing goals, outermost first, and then the cause. `contexts` gains those entered."""
     helper = Solver(solver.scope, solver.options, Budget(_SECONDS))
     helper.extent = solver.extent
@@ -58,7 +60,9 @@ def partition(solver: Solver, contexts: list[Value], names: Names) -> tuple[tupl
         found = helper.first("partition", [max(contexts, key=context_length)]) or (NIL,)
     except OutOfBudget:
         return ()
-    return tuple([tuple([names.text(path) for path in elements(paths)]) for paths in elements(found[0])])
+    return tuple(
+        [tuple([names.text(path) for path in elements(paths)]) for paths in elements(found[0])]
+    )
 
 
 def claim_text(claim: Term, names: Names) -> str:

@@ -50,7 +50,7 @@ def unproved(solver: Solver) -> Outcome:
 
 
 def judge_in_layer(solver: Solver, claim: Term) -> Outcome:
-    inputs = [solver.options.relation or "", claim]
+    inputs: list[Value] = [solver.options.relation or "", claim]
     try:
         found = solver.deepened("prove_in_layer", inputs, levels_for(solver)[1:], "layers")
     except OutOfBudget as stop:
@@ -101,14 +101,13 @@ class _Refuter:
         calculus = solver.scope.calculus
         subject = claim.args[0]
         about_path = is_path(subject) and ("paths" in calculus.syntax or subject.functor == "var")
-        self._possible = (
-            calculus.has_countermodels
-            and (claim.functor == "<:" or about_path)
-        )
+        self._possible = calculus.has_countermodels and (claim.functor == "<:" or about_path)
 
     def attempt(self, seconds: float) -> None:
         if self._possible and seconds > 0:
             from dotlog.countermodels.search import find_countermodel
 
             self._possible = False
-            self.model = find_countermodel(self.names, self.claim, seconds, self.solver.options.engine)
+            self.model = find_countermodel(
+                self.names, self.claim, seconds, self.solver.options.engine
+            )

@@ -22,10 +22,13 @@ class Options(NamedTuple):
 
     def checked(self) -> Options:
         if isinstance(self.timeout, bool) or not (
-            isinstance(self.timeout, int | float) and 0 < self.timeout
+            isinstance(self.timeout, int | float) and self.timeout > 0
         ):
             raise InputError("`timeout` must be a positive number of seconds")
-        for name, number in (("limit", self.limit), ("steps", 1 if self.steps is None else self.steps)):
+        for name, number in (
+            ("limit", self.limit),
+            ("steps", 1 if self.steps is None else self.steps),
+        ):
             if isinstance(number, bool) or not isinstance(number, int) or number < 1:
                 raise InputError(f"`{name}` must be a whole number, 1 or more")
         if not isinstance(self.derivation, bool):

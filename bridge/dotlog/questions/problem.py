@@ -17,7 +17,11 @@ _ELABORATION_LEVELS = (0, 1)
 
 def answer_tree(question: s.Subtyping | s.Typing, filled: s.Subtyping | s.Typing) -> s.Node:
     """What an answer shows: the side that had holes, or the judgement if both had."""
-    sides = [after for before, after in zip(children(question), children(filled), strict=True) if holes(before)]
+    sides = [
+        after
+        for before, after in zip(children(question), children(filled), strict=True)
+        if holes(before)
+    ]
     return sides[0] if len(sides) == 1 else filled
 
 
@@ -25,7 +29,11 @@ class Problem:
     """`texts` are what the two sides of the question were read from."""
 
     def __init__(
-        self, scope: Scope, question: s.Subtyping | s.Typing, texts: tuple[Text, Text], holes: bool = False
+        self,
+        scope: Scope,
+        question: s.Subtyping | s.Typing,
+        texts: tuple[Text, Text],
+        holes: bool = False,
     ) -> None:
         self.question = question
         self.texts = texts

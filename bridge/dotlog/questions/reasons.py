@@ -19,11 +19,12 @@ _DOUBTS = {
     "no option lifts that",
     "instantiation": "type arguments were guessed from the goal; give the argument, with a hole "
     "for the rest",
-    "members": "the type members of an object were guessed; give the object, with holes in its fields",
+    "members": "the type members of an object were guessed; give it, with holes in its fields",
     "variants": "other answers differ only in their annotations or type members; ask with holes",
-    "repeats": "the terms that came next only added a needless `let`; a larger --timeout tries more",
+    "repeats": "the next terms only added a needless `let`; a larger --timeout tries more",
     "candidates": "a candidate did not check; give part of the term, with holes for the rest",
-    "holes": "fillings were guessed from what surrounds each hole; annotate that, or ask with fewer holes",
+    "holes": "fillings were guessed from what surrounds each hole; annotate that, or ask with "
+    "fewer holes",
     "bad_bounds": "the context has bounds that no record has, so subsumption might chain; "
     "no option lifts that",
     "layers": "the context is not inert, and the search for this relation may then miss a "

@@ -52,7 +52,9 @@ class Report(NamedTuple):
         if format != "text":
             return export_result(self.result, format) or ""
         rows = list(self.rows) or [result_text(self.result, why, ascii)]
-        rows += [f"// not complete: {self.result.reason}"] if self.rows and self.result.reason else []
+        rows += (
+            [f"// not complete: {self.result.reason}"] if self.rows and self.result.reason else []
+        )
         derivations = [answer.derivation for answer in self.result.answers or () if why]
         return "\n".join(rows + [f"\n{derivation_text(one, ascii)}" for one in derivations if one])
 
@@ -80,7 +82,7 @@ def _describer(workspace: Workspace, options: Options, ask: str) -> Callable[[],
     return lambda: workspace.description(options) | {"ask": ask}
 
 
-def _aligned(rows: list[tuple[str, ...]]) -> list[str]:
+def _aligned(rows: list[tuple[str, str, str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
@@ -102,7 +104,9 @@ def members(workspace: Workspace, path: s.Term, text: Text, options: Options) ->
     problem = Problem(workspace.scope, s.Typing(path, s.Top()), (text, text))
     if not is_path(problem.claim.args[0]):
         raise text.error("only a path has members to list", max(path.at, 0))
-    typed = workspace.ask((), s.Typing(path, s.Hole("1")), (text, text), options._replace(limit=1)).finish()
+    typed = workspace.ask(
+        (), s.Typing(path, s.Hole("1")), (text, text), options._replace(limit=1)
+    ).finish()
     if not typed:
         return Report(typed, [], {})
     solver, names = Solver(workspace.scope, options), problem.names
@@ -113,10 +117,16 @@ def members(workspace: Workspace, path: s.Term, text: Text, options: Options) ->
         for kind, label, side, bound in _declared(names.tree(core)):
             bounds = table.setdefault((kind, label), {}).setdefault(side, [])
             trivial = isinstance(bound, s.Bot if side == "lower" else s.Top) and kind != "field"
-            bounds += [] if trivial or show(bound, names.style) in bounds else [show(bound, names.style)]
+            bounds += (
+                [] if trivial or show(bound, names.style) in bounds else [show(bound, names.style)]
+            )
     signs = {"types": ":", "lower": ">:", "upper": "<:"}
     rows = [
-        (kind, label, "  ".join(f"{signs[side]} {b}" for side, bounds in sides.items() for b in bounds))
+        (
+            kind,
+            label,
+            "  ".join(f"{signs[side]} {b}" for side, bounds in sides.items() for b in bounds),
+        )
         for (kind, label), sides in sorted(table.items(), key=lambda row: "tfa".index(row[0][0][0]))
     ]
     answers = tuple([Answer(names.text(core), _derivation(reply, names)) for core, reply in found])
@@ -137,16 +147,27 @@ def bounds(workspace: Workspace, options: Options) -> Report:
             sides[side].append(names.text(bound))
             pair = [names.text(bound), names.text(abstract)][:: 1 if side == "lower" else -1]
             fillings = dict(zip("12", pair, strict=True))
-            answers[" <: ".join(pair)] = Answer(" <: ".join(pair), _derivation(reply, names), fillings)
+            answers[" <: ".join(pair)] = Answer(
+                " <: ".join(pair), _derivation(reply, names), fillings
+            )
     rows = []
     for abstract, sides in table.items():
         rows += [f"{lower} <: {abstract}" for lower in sides["lower"]]
         rows += [f"{abstract} <: {upper}" for upper in sides["upper"]]
         rows += [] if sides["lower"] or sides["upper"] else [f"// {abstract} has no bounds"]
     verdict = "yes" if answers or not reason else "unknown"
-    result = Result(verdict, _describer(workspace, options, "? <: ?"), reason=reason, answers=tuple(answers.values()))
+    result = Result(
+        verdict,
+        _describer(workspace, options, "? <: ?"),
+        reason=reason,
+        answers=tuple(answers.values()),
+    )
     listed = [{"type": abstract, **sides} for abstract, sides in table.items()]
-    return Report(result, list(dict.fromkeys(rows)) or ["// the context has no abstract type"], {"bounds": listed})
+    return Report(
+        result,
+        list(dict.fromkeys(rows)) or ["// the context has no abstract type"],
+        {"bounds": listed},
+    )
 
 
 def inertness(workspace: Workspace, options: Options) -> Report:
@@ -161,4 +182,8 @@ def inertness(workspace: Workspace, options: Options) -> Report:
     name = names.text(variable)
     reason = _FAULTS[fault].format(names.text(part))
     result = Result("no", describe, evidence="exhausted")
-    return Report(result, [f"no: `{name}` spoils it: {reason}"], {"inert": False, "binding": name, "why": reason})
+    return Report(
+        result,
+        [f"no: `{name}` spoils it: {reason}"],
+        {"inert": False, "binding": name, "why": reason},
+    )

@@ -88,7 +88,9 @@ class Machine:
             raise InputError("`fuel` must be a whole number, 1 or more")
         self.solver, self.fuel = solver, min(fuel, 2**55)
         self.store: Value = EMPTY
-        self.names = Names(Scope(solver.scope.calculus), [*problem.lowering.hints, *solver.scope.hints])
+        self.names = Names(
+            Scope(solver.scope.calculus), [*problem.lowering.hints, *solver.scope.hints]
+        )
         self._places: dict[Value, Value] = {}
         self._taken = set(solver.scope.names.values())
         self._named: set[Value] = set()
@@ -98,7 +100,9 @@ class Machine:
         wanted = {part.args[0] for part in subterms(term) if part.functor == "var"}
         for binding in reversed(bindings := bindings_of(scope.context)):
             if binding in wanted and binding in scope.definitions:
-                wanted |= {p.args[0] for p in subterms(scope.definitions[binding]) if p.functor == "var"}
+                wanted |= {
+                    p.args[0] for p in subterms(scope.definitions[binding]) if p.functor == "var"
+                }
         return [binding for binding in bindings if binding in wanted]
 
     def load(self, term: Value) -> Term | None:
@@ -123,7 +127,12 @@ class Machine:
         return replaced(term, self._places)
 
     def events(self, entry: str, term: Value, trace: bool) -> list[Term]:
-        inputs = [self.store, term, self.fuel, *(["trace" if trace else "quiet"] if entry == "reduce" else [])]
+        inputs = [
+            self.store,
+            term,
+            self.fuel,
+            *(["trace" if trace else "quiet"] if entry == "reduce" else []),
+        ]
         return [event for (event,) in self.solver.solutions(entry, inputs, part="reduction")]
 
     def ending(self, entry: str, term: Value) -> Term:
@@ -136,7 +145,9 @@ class Machine:
         for binding in bindings_of(store):
             if binding not in self._named:
                 value = binding.args[2]
-                wanted = self.names.hint(make("value", value)) or ("f" if value.functor == "fun" else "o")
+                wanted = self.names.hint(make("value", value)) or (
+                    "f" if value.functor == "fun" else "o"
+                )
                 name = unused_name(wanted, self._taken, len(self._taken) // 2 + 1)
                 self._taken.add(self.names.name(binding, name, exactly=True))
                 self._named.add(binding)
@@ -197,7 +208,9 @@ class Machine:
             return [] if failure else self.steps(entry, start)
 
         stored = self.reachable(final)
-        return Evaluation(kind, self.names.text(final), stored, count, reason, where, described, trace)
+        return Evaluation(
+            kind, self.names.text(final), stored, count, reason, where, described, trace
+        )
 
 
 def evaluate(
@@ -211,16 +224,25 @@ def evaluate(
     except OutOfBudget:
         claim, checks = problem.claim, unchecked
     if not checks:
-        result = workspace.ask((), problem.question, (text, text), options._replace(why=True)).finish()
+        result = workspace.ask(
+            (), problem.question, (text, text), options._replace(why=True)
+        ).finish()
         grounds = result.reason or ": ".join(result.explanation[-2:])
         error = text.raised(DefinitionError, f"the term does not check: {grounds}", 0)
         error.result = result
         raise error
     machine = Machine(Solver(workspace.scope, options), problem, fuel)
-    return machine.run("reduce", claim.args[0], workspace.description(options))
+    term = claim.args[0]
+    # A name that `def` gave to a computation stands for it, so that its steps can be traced.
+    defined = workspace.scope.definitions.get(term.args[0]) if term.functor == "var" else None
+    if isinstance(defined, Term) and defined.functor in ("let", "let_typed", "app", "case"):
+        term = defined
+    return machine.run("reduce", term, workspace.description(options))
 
 
-def look_up(workspace: Workspace, tree: s.Term, text: Text, options: Options, fuel: int) -> Evaluation:
+def look_up(
+    workspace: Workspace, tree: s.Term, text: Text, options: Options, fuel: int
+) -> Evaluation:
     labels: list[str] = []
     while isinstance(tree, s.Get):
         labels.append(tree.label)

@@ -16,7 +16,18 @@ from dotlog_engine.hosts import Budget, Compiled, Run, Solution, slices
 from dotlog_engine.terms import Term, Value
 
 # The doubts that a deeper level lifts. Any other is a guess, which no level lifts.
-LIMITS = frozenset({"assumptions", "paths", "binders", "unfoldings", "witnesses", "goals", "openings", "inversions"})
+LIMITS = frozenset(
+    {
+        "assumptions",
+        "paths",
+        "binders",
+        "unfoldings",
+        "witnesses",
+        "goals",
+        "openings",
+        "inversions",
+    }
+)
 DEEPEST_LEVEL = 16
 # Within the first full level, the results of inversion are let in by these stages,
 # and paths stay about as short as those that were written.
@@ -85,7 +96,11 @@ class Solver:
             return next(found, None)
 
     def deepening(
-        self, entry: str, inputs: Sequence[Value], levels: Iterable[int] = range(DEEPEST_LEVEL), part: str = "search"
+        self,
+        entry: str,
+        inputs: Sequence[Value],
+        levels: Iterable[int] = range(DEEPEST_LEVEL),
+        part: str = "search",
     ) -> Generator[int, None, Solution | None]:
         """Returns the first solution at any level. Yields the level at hand after each slice."""
         for level in levels:
@@ -106,7 +121,11 @@ class Solver:
         return None
 
     def deepened(
-        self, entry: str, inputs: Sequence[Value], levels: Iterable[int] = range(DEEPEST_LEVEL), part: str = "search"
+        self,
+        entry: str,
+        inputs: Sequence[Value],
+        levels: Iterable[int] = range(DEEPEST_LEVEL),
+        part: str = "search",
     ) -> Solution | None:
         search = self.deepening(entry, inputs, levels, part)
         try:

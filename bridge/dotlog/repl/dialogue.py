@@ -55,7 +55,10 @@ def is_unfinished(line: str) -> bool:
         last = _read_items(Text(line))[-1:]
     except InputError as error:
         last = [error]
-    return any(isinstance(e, InputError) and re.match("the input ends|this comment", e.message) for e in last)
+    return any(
+        isinstance(e, InputError) and re.match("the input ends|this comment", e.message)
+        for e in last
+    )
 
 
 def write_whole(path: str, content: str) -> None:
@@ -75,7 +78,9 @@ def write_whole(path: str, content: str) -> None:
 
 
 class Dialogue:
-    def __init__(self, workspace: Workspace, options: Options, say: Callable[[str], None], ascii: bool) -> None:
+    def __init__(
+        self, workspace: Workspace, options: Options, say: Callable[[str], None], ascii: bool
+    ) -> None:
         self.workspace, self.say, self.ascii = workspace, say, ascii
         self.options = options._replace(derivation=True)
         self.finished = False
@@ -141,13 +146,19 @@ class Dialogue:
             self.say("// :more gives further answers")
             return
         self._stream = None
-        self.say(ending_text(stream.result) if self._shown else result_text(stream.result, self.options.why, self.ascii))
+        self.say(
+            ending_text(stream.result)
+            if self._shown
+            else result_text(stream.result, self.options.why, self.ascii)
+        )
 
     def _why(self, number: str) -> None:
         if self._last is None:
             self.say("there is no query to explain")
         elif not self._shown:
-            self.say(result_text(self._last(self.options._replace(why=True)).finish(), True, self.ascii))
+            self.say(
+                result_text(self._last(self.options._replace(why=True)).finish(), True, self.ascii)
+            )
         elif (number or "1") in map(str, range(1, len(self._shown) + 1)):
             self.say(answer_text(self._shown[int(number or "1") - 1], True, self.ascii))
         else:
@@ -173,12 +184,18 @@ class Dialogue:
         try:
             write_whole(_file_name(path), self._file_text() + "\n")
         except (OSError, ValueError) as error:
-            raise InputError(f"cannot save: {getattr(error, 'strerror', error)}", source=path) from None
+            raise InputError(
+                f"cannot save: {getattr(error, 'strerror', error)}", source=path
+            ) from None
         self.say(f"saved {path}")
 
     def _eval(self, term: str) -> None:
         tree = parser.parse_term(text := Text(term))
-        self.say(evaluate(self.workspace, tree, text, self.options, DEFAULT_FUEL, False).text(trace=False))
+        self.say(
+            evaluate(self.workspace, tree, text, self.options, DEFAULT_FUEL, False).text(
+                trace=False
+            )
+        )
 
     def _lookup(self, path: str) -> None:
         tree = parser.parse_term(text := Text(path))
@@ -209,7 +226,9 @@ class Dialogue:
         options = self.options._replace(timeout=_COMPLETION_SECONDS, derivation=False)
         with suppress(DotlogError):
             report = members(self.workspace, parser.parse_term(Text(path)), Text(path), options)
-            names = [row["name"] for row in report.extra.get("members", []) if row["kind"] != "alias"]
+            names = [
+                row["name"] for row in report.extra.get("members", []) if row["kind"] != "alias"
+            ]
             return names + ["type"] * ("singletons" in self.workspace.scope.calculus.syntax)
         return []
 

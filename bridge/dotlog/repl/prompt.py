@@ -26,7 +26,9 @@ class _Names(Completer):
 
 
 def _history() -> History:
-    folder = os.path.join(os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state"), "dotlog")
+    folder = os.path.join(
+        os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state"), "dotlog"
+    )
     try:
         os.makedirs(folder, mode=0o700, exist_ok=True)
         open(os.path.join(folder, "history"), "ab").close()

@@ -15,5 +15,7 @@ def translate(text: Text, language: str | None = None) -> str:
     items = read_items(text)
     if language is None:
         forms = {str(node.data) for item in items for node in item.iter_subtrees()}
-        language = "gadt" if forms & _ONLY_WITH_GADTS or (text.name or "").endswith(".gadt") else "fsub"
+        language = (
+            "gadt" if forms & _ONLY_WITH_GADTS or (text.name or "").endswith(".gadt") else "fsub"
+        )
     return (GadtEncoding if language == "gadt" else FsubEncoding)(text).file(items)

@@ -31,7 +31,9 @@ class Encoding:
         self.taken = {*KEYWORDS, *ITEM_KEYWORDS, "val"}
 
     def error(self, message: str, place: Tree[Any] | Token) -> InputError:
-        offset = place.start_pos if isinstance(place, Token) else getattr(place.meta, "start_pos", 0)
+        offset = (
+            place.start_pos if isinstance(place, Token) else getattr(place.meta, "start_pos", 0)
+        )
         return self.text.error(message, offset or 0)
 
     def fresh(self, wanted: str) -> str:
@@ -44,7 +46,9 @@ class Encoding:
             raise self.error(f"`{name}` is not bound", name)
         return meanings[name]
 
-    def type_variable(self, name: Token, bound: Any, meanings: Meanings) -> tuple[s.Binding, Meanings]:
+    def type_variable(
+        self, name: Token, bound: Any, meanings: Meanings
+    ) -> tuple[s.Binding, Meanings]:
         upper = s.Top() if bound is None else self.type(bound, meanings)
         binding = s.Binding(self.fresh(f"x_{name}"), s.Member(self.label, s.Bot(), upper))
         return binding, meanings | {str(name): s.Select(s.Var(binding.name), self.label)}
@@ -93,7 +97,9 @@ class Encoding:
                 return s.Let(chosen, None, self.term(bound, meanings), self.term(body, inner))
         raise self.error(f"{self.source} has no such term", node)
 
-    def bindings(self, nodes: Sequence[Any], meanings: Meanings) -> tuple[tuple[s.Binding, ...], Meanings]:
+    def bindings(
+        self, nodes: Sequence[Any], meanings: Meanings
+    ) -> tuple[tuple[s.Binding, ...], Meanings]:
         made = []
         for node in nodes:
             name, declared = node.children

@@ -60,6 +60,10 @@ def _type_object(stem: str, types: Sequence[s.Type]) -> s.Term:
     return s.New(None, None, None, tuple(_defined(stem, types))) if types else _UNIT
 
 
+def _applied(function: s.Term, arguments: Sequence[s.Term]) -> s.Term:
+    return reduce(s.App, arguments, function)
+
+
 def _listed(node: Any) -> list[Any]:
     return node.children if node else []
 
@@ -95,7 +99,7 @@ class GadtEncoding(Encoding):
             case "pair", [left, first, right, second]:
                 types = _type_object("T", [self.type(first, meanings), self.type(second, meanings)])
                 parts = [types, self.term(left, meanings), self.term(right, meanings)]
-                return reduce(s.App, parts, s.Get(_LIB, "tuple"))  # type: ignore[arg-type]
+                return _applied(s.Get(_LIB, "tuple"), parts)
             case "apply", [head, pair] if self._free(head, meanings) in ("fst", "snd"):
                 return s.Get(self.term(pair, meanings), str(head.children[0]))
             case "instantiate", [head, given] if self._free(head, meanings) in self.constructors:
@@ -106,15 +110,27 @@ class GadtEncoding(Encoding):
                 own = self.fresh("self")
                 again = s.App(s.Get(s.Var(own), "fix"), _UNIT)
                 unit = s.Select(_LIB, "Unit")
-                delayed = s.Fun(self.fresh("u"), unit, self.term(body, meanings | {str(name): again}))
+                delayed = s.Fun(
+                    self.fresh("u"), unit, self.term(body, meanings | {str(name): again})
+                )
                 field = s.FieldDef("fix", s.All(None, unit, self.type(declared, meanings)), delayed)
                 return s.Let(own, None, s.New(own, None, None, (field,)), again)
             case "match", [subject, result, *branches]:
-                return self._match(node, self.term(subject, meanings), self.type(result, meanings), branches, meanings)
+                return self._match(
+                    node,
+                    self.term(subject, meanings),
+                    self.type(result, meanings),
+                    branches,
+                    meanings,
+                )
         return super().term(node, meanings)
 
     def _free(self, node: Any, meanings: Meanings) -> str | None:
-        return str(node.children[0]) if node.data == "variable" and node.children[0] not in meanings else None
+        return (
+            str(node.children[0])
+            if node.data == "variable" and node.children[0] not in meanings
+            else None
+        )
 
     def _constructor(self, name: Token, given: Sequence[Any]) -> _Constructor:
         if name not in self.constructors:
@@ -125,21 +141,34 @@ class GadtEncoding(Encoding):
 
     def _construction(self, name: Token, given: Sequence[Any], meanings: Meanings) -> s.Term:
         self._constructor(name, given)
-        return s.App(s.Get(_ENV, str(name)), _type_object("B", [self.type(one, meanings) for one in given]))
+        return s.App(
+            s.Get(_ENV, str(name)), _type_object("B", [self.type(one, meanings) for one in given])
+        )
 
-    def _match(self, node: Any, subject: s.Term, result: s.Type, branches: list[Any], meanings: Meanings) -> s.Term:
+    def _match(
+        self, node: Any, subject: s.Term, result: s.Type, branches: list[Any], meanings: Meanings
+    ) -> s.Term:
         matched = self.fresh("v")
         cases: dict[str, s.Term] = {}
         for name, names, variable, body in [branch.children for branch in branches]:
             constructor, given = self._constructor(name, _listed(names)), self.fresh("arg")
-            chosen, inner = self.term_variable(variable, meanings | _members_of(given, _listed(names)))
-            branch = s.Let(chosen, None, s.Get(s.Var(given), "data"), s.Ascribe(self.term(body, inner), result))
-            cases[str(name)] = s.Fun(given, s.And(constructor.subclass, s.Singleton(s.Var(matched))), branch)
+            chosen, inner = self.term_variable(
+                variable, meanings | _members_of(given, _listed(names))
+            )
+            branch = s.Let(
+                chosen, None, s.Get(s.Var(given), "data"), s.Ascribe(self.term(body, inner), result)
+            )
+            cases[str(name)] = s.Fun(
+                given, s.And(constructor.subclass, s.Singleton(s.Var(matched))), branch
+            )
         wanted = [str(sibling.name) for sibling in self._siblings(constructor.owner)]
         if sorted(wanted) != sorted(str(branch.children[0]) for branch in branches):
             raise self.error(f"a match needs one branch for each of {', '.join(wanted)}", node)
-        arguments = [s.New(None, None, None, (s.TypeDef("R", result),)), *[cases[name] for name in wanted]]
-        return s.Let(matched, None, subject, reduce(s.App, arguments, s.Get(s.Var(matched), "pmatch")))  # type: ignore[arg-type]
+        arguments = [
+            s.New(None, None, None, (s.TypeDef("R", result),)),
+            *[cases[name] for name in wanted],
+        ]
+        return s.Let(matched, None, subject, _applied(s.Get(s.Var(matched), "pmatch"), arguments))
 
     def _siblings(self, owner: str) -> list[_Constructor]:
         return [one for one in self.constructors.values() if one.owner == owner]
@@ -154,12 +183,17 @@ class GadtEncoding(Encoding):
         indices = _listed(result.children[1])
         if len(indices) != self.arities[owner]:
             raise self.error(f"`{owner}` takes {self.arities[owner]} type arguments", result)
-        self.constructors[str(name)] = _Constructor(name, owner, _listed(names), declared.children[0], indices)
+        self.constructors[str(name)] = _Constructor(
+            name, owner, _listed(names), declared.children[0], indices
+        )
 
     def _visitor(self, owner: str) -> list[tuple[str, s.Type]]:
         """The parameters of `pmatch`, inside an object called `s`."""
         result, own = s.Select(s.Var("r"), "R"), s.Singleton(s.Var("s"))
-        cases = [(f"on_{one.name}", s.All(None, s.And(one.subclass, own), result)) for one in self._siblings(owner)]
+        cases = [
+            (f"on_{one.name}", s.All(None, s.And(one.subclass, own), result))
+            for one in self._siblings(owner)
+        ]
         return [("r", s.Member("R", s.Bot(), s.Top())), *cases]
 
     def _visitor_type(self, owner: str) -> s.Type:
@@ -168,10 +202,14 @@ class GadtEncoding(Encoding):
             made = s.All(name if name == "r" else None, declared, made)
         return made
 
-    def _class_members(self, one: _Constructor, meanings: Meanings) -> Iterator[s.TypeDef | s.FieldDef]:
+    def _class_members(
+        self, one: _Constructor, meanings: Meanings
+    ) -> Iterator[s.TypeDef | s.FieldDef]:
         def signature(holder: str) -> tuple[s.Type, list[s.Type]]:
             inner = meanings | _members_of(holder, one.parameters)
-            return self.type(one.argument, inner), [self.type(index, inner) for index in one.indices]
+            return self.type(one.argument, inner), [
+                self.type(index, inner) for index in one.indices
+            ]
 
         base, count = s.Select(_ENV, one.owner), len(one.parameters)
         data, indices = signature("s")
@@ -181,8 +219,13 @@ class GadtEncoding(Encoding):
         visit: s.Term = s.App(s.Var(f"on_{one.name}"), s.Var("s"))
         for name, declared in reversed(self._visitor(one.owner)):
             visit = s.Fun(name, declared, visit)
-        definitions = _defined("B", list(_members_of("ts", one.parameters).values())) + _defined("A", indices)
-        definitions += [s.FieldDef("data", None, s.Var("v")), s.FieldDef("pmatch", self._visitor_type(one.owner), visit)]
+        definitions = _defined("B", list(_members_of("ts", one.parameters).values())) + _defined(
+            "A", indices
+        )
+        definitions += [
+            s.FieldDef("data", None, s.Var("v")),
+            s.FieldDef("pmatch", self._visitor_type(one.owner), visit),
+        ]
         made = s.Let("s", None, s.New("s", None, one.subclass, tuple(definitions)), s.Var("s"))
         types = _meet(_abstract("B", count))
         annotation = s.All("ts", types, s.All(None, data, _meet([base, *_equal("A", indices)])))
@@ -202,7 +245,11 @@ class GadtEncoding(Encoding):
         for owner, arity in self.arities.items():
             visitor = s.Field("pmatch", self._visitor_type(owner))
             members.append(s.TypeDef(owner, s.Mu("s", _meet([*_abstract("A", arity), visitor]))))
-            members += [member for one in self._siblings(owner) for member in self._class_members(one, meanings)]
+            members += [
+                member
+                for one in self._siblings(owner)
+                for member in self._class_members(one, meanings)
+            ]
         yield items.DefItem("lib", parse_term(Text(_LIBRARY)), None, -1)
         if members:
             yield items.DefItem("env", s.New("env", None, None, tuple(members)), None, -1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack
 from itertools import count
@@ -21,7 +21,7 @@ from dotlog.language.trees import children, rewrite, walk
 from dotlog.lines.workers import end_pool, process_pool
 from dotlog.questions.options import Options
 from dotlog.questions.running import COMPUTES, evaluate
-from dotlog.workbench.generation import Generator, types_in
+from dotlog.workbench.generation import Grower, types_in
 from dotlog.workspace import Workspace
 
 FUEL = 300
@@ -53,7 +53,7 @@ def outcome_of(term: s.Term, calculus: Calculus, engine: str) -> str:
 
 def trial(calculus: Calculus, seed: int, number: int, engine: str) -> tuple[str, str]:
     """The outcome and the text of the program with this number."""
-    term = Generator(calculus, Random(f"{seed} {number}"), engine).program()
+    term = Grower(calculus, Random(f"{seed} {number}"), engine).program()
     if term is None:
         return "ill-typed", ""
     return outcome_of(term, calculus, engine), show(term, Workspace(calculus.name).style)
@@ -73,7 +73,7 @@ def _smaller(term: s.Term) -> Iterator[s.Term]:
                 name = s.Var(node.name)
                 yield without(node, rewrite(node.body, lambda p: bound if p == name else None))  # noqa: B023
     holders = [node for node in walk(term) if isinstance(node, s.New | s.NewRecord | s.Record)]
-    entries = {id(entry) for node in holders for entry in getattr(node, node.__match_args__[-1])}
+    entries = {id(entry) for node in holders for entry in node._values()[-1]}
     for node in [node for node in walk(term) if id(node) not in entries]:
         for part in children(node):
             if (id(part) in kinds) == (id(node) in kinds) and id(part) not in entries:
@@ -86,7 +86,9 @@ def _smaller(term: s.Term) -> Iterator[s.Term]:
             yield without(node, s.Fun(node.name, node.parameter, s.Var(node.name)))
         if isinstance(node, s.New) and len(node.definitions) > 1:
             halves = children(node.self_type) if node.self_type else [None, None]
-            for half, kept in zip(halves, (node.definitions[:-1], node.definitions[-1:]), strict=False):
+            for half, kept in zip(
+                halves, (node.definitions[:-1], node.definitions[-1:]), strict=False
+            ):
                 yield without(node, s.New(node.name, half, node.tag, kept))  # type: ignore[arg-type]
 
 
@@ -108,7 +110,9 @@ def shrunk(text: str, calculus: Calculus, engine: str) -> str:
     return text
 
 
-def _trials(calculus: Calculus, seed: int, jobs: int, engine: str) -> Iterator[tuple[str, str]]:
+def _trials(
+    calculus: Calculus, seed: int, jobs: int, engine: str
+) -> Generator[tuple[str, str], None, None]:
     """In the order of their numbers, so that the number of jobs changes no finding."""
     if jobs == 1:
         yield from (trial(calculus, seed, number, engine) for number in count())
@@ -125,9 +129,14 @@ def _trials(calculus: Calculus, seed: int, jobs: int, engine: str) -> Iterator[t
 def fuzz(calculus: Calculus, seed: int, seconds: float, jobs: int, engine: str) -> Findings:
     started = time.monotonic()
     outcomes: Counter[str] = Counter()
-    for outcome, text in _trials(calculus, seed, jobs, engine):
+    trials = _trials(calculus, seed, jobs, engine)
+    while True:
+        outcome, text = next(trials)
         outcomes[outcome] += 1
         elapsed = time.monotonic() - started
         if outcome == "stuck" or elapsed > seconds:
             break
-    return Findings(outcomes, elapsed, shrunk(text, calculus, engine) if outcome == "stuck" else None)
+    trials.close()
+    return Findings(
+        outcomes, elapsed, shrunk(text, calculus, engine) if outcome == "stuck" else None
+    )

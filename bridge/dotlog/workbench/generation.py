@@ -38,7 +38,7 @@ def _declarations(declared: s.Node) -> list[s.Node]:
     return [declared]
 
 
-class Generator:
+class Grower:
     def __init__(self, calculus: Calculus, random: Random, engine: str) -> None:
         self.scope, self.random = Scope(calculus), random
         self.has = calculus.syntax.__contains__
@@ -56,7 +56,8 @@ class Generator:
                 continue
             if checks:
                 bindings.append(item)
-                self.known.append((s.Var(item.name), Names(self.scope).tree(self.scope.context.args[2])))  # type: ignore[union-attr]
+                declared = self.scope.variables[item.name].args[0].args[2]
+                self.known.append((s.Var(item.name), Names(self.scope).tree(declared)))
         term: s.Term | None = s.Var(bindings[-1].name) if bindings else None
         for item, (_, inferred) in reversed(list(zip(bindings, self.known, strict=True))):
             annotation = item.annotation or (inferred if self.has("records") else None)
@@ -71,7 +72,9 @@ class Generator:
         return self.known[-1 - min(int(self.random.expovariate(0.5)), len(self.known) - 1)]
 
     def _proposal(self) -> tuple[s.Term, s.Type | None]:
-        kind = self.random.choices(("value", "cast", "use"), (3, 3, 4))[0] if self.known else "value"
+        kind = (
+            self.random.choices(("value", "cast", "use"), (3, 3, 4))[0] if self.known else "value"
+        )
         if kind == "value":
             return self._value(2), None
         term, declared = self._recent()
@@ -152,7 +155,11 @@ class Generator:
 
     def _under(self, name: str, declared: s.Type, depth: int) -> s.Term:
         self.known.append((s.Var(name), declared))
-        body = self._use(s.Var(name), declared, 1) if self.random.random() < 0.7 else self._operand(depth)
+        body = (
+            self._use(s.Var(name), declared, 1)
+            if self.random.random() < 0.7
+            else self._operand(depth)
+        )
         self.known.pop()
         return body
 
@@ -208,5 +215,5 @@ def _unshared(node: Any) -> Any:
     if isinstance(node, tuple):
         return tuple(map(_unshared, node))
     if isinstance(node, s.Node):
-        return type(node)(*[_unshared(getattr(node, name)) for name in node.__match_args__])
+        return type(node)(*_unshared(node._values()))
     return node

@@ -62,7 +62,16 @@ _FORMS = {
     "definition/3": "{0} defines {1}",
     "premises/1": "each of {}",
 }
-_ASCII = {"⊤": "Top", "⊥": "Bot", "⊢": "|-", "↝": "~>", "→": "->", "⇓": "gives", "∧": "&", "⇒": "=>"}
+_ASCII = {
+    "⊤": "Top",
+    "⊥": "Bot",
+    "⊢": "|-",
+    "↝": "~>",
+    "→": "->",
+    "⇓": "gives",
+    "∧": "&",
+    "⇒": "=>",
+}
 _ASCII |= {"∀": "all", "μ": "mu", "λ": "fun", "ν": "new", "Γ": "G"}
 _WIDTH = 96
 
@@ -74,7 +83,11 @@ class Shown(NamedTuple):
 
     def ascii(self) -> Shown:
         table = str.maketrans(_ASCII)
-        return Shown(self.name, tuple(p.translate(table) for p in self.premises), self.conclusion.translate(table))
+        return Shown(
+            self.name,
+            tuple(p.translate(table) for p in self.premises),
+            self.conclusion.translate(table),
+        )
 
     def text(self) -> str:
         rows: list[str] = []
@@ -88,10 +101,12 @@ class Shown(NamedTuple):
 
 
 class _Reading:
-    """`extend` and `open` only bind and substitute, so they are shown where their results are used."""
+    """`extend` and `open` only bind and substitute, so they show where their results are used."""
 
     def __init__(self, rule: NamedRule) -> None:
-        self.meanings: dict[Tree, str] = {rule.context: "Γ"} if isinstance(rule.context, Var) else {}
+        self.meanings: dict[Tree, str] = (
+            {rule.context: "Γ"} if isinstance(rule.context, Var) else {}
+        )
         self._lower_field_labels(Struct(",", (rule.claim, rule.body)))
         conditions = [goal for goal in conjuncts(rule.body) if not self._explains(goal)]
         conclusion = self.text(Struct("|-", (rule.context, rule.claim)))
@@ -99,7 +114,9 @@ class _Reading:
 
     def _lower_field_labels(self, tree: Tree) -> None:
         match tree:
-            case Struct("fld" | "def_fld", (Var() as label, _)) | Struct("get", (_, Var() as label)):
+            case Struct("fld" | "def_fld", (Var() as label, _)) | Struct(
+                "get", (_, Var() as label)
+            ):
                 self.meanings[label] = label.name.lower()
         for argument in tree.args if isinstance(tree, Struct) else ():
             self._lower_field_labels(argument)
@@ -107,7 +124,10 @@ class _Reading:
     def _explains(self, goal: Tree) -> bool:
         match goal:
             case Struct("extend", (outer, declared, Var() as variable, Var() as inner)):
-                self.meanings |= {variable: "x", inner: f"{self.text(outer)}, x: {self.text(declared)}"}
+                self.meanings |= {
+                    variable: "x",
+                    inner: f"{self.text(outer)}, x: {self.text(declared)}",
+                }
             case Struct("open", (body, path, Var() as opened)) if opened not in self.meanings:
                 given = self.text(path)
                 self.meanings[opened] = self.text(body) + ("" if given == "x" else f"[{given}/x]")
@@ -154,6 +174,8 @@ def as_latex(sections: Sequence[tuple[str, list[Shown]]]) -> str:
         parts.append(rf"\subsection*{{{latex.mathematics(title)}}}")
         for rule in rules:
             above = r"\qquad ".join(map(latex.mathematics, rule.premises))
-            tree = latex.inference([rf"\AxiomC{{{above}}}"], rule.name, latex.mathematics(rule.conclusion))
+            tree = latex.inference(
+                [rf"\AxiomC{{{above}}}"], rule.name, latex.mathematics(rule.conclusion)
+            )
             parts.append(latex.displayed(tree))
     return latex.page(parts)

@@ -20,7 +20,9 @@ def emit_python(program: Plan) -> str:
     lines: list[str] = []
     for procedure in program.procedures:
         lines += _procedure(procedure)
-    entries = ", ".join(f"{n!r}: ({p.name}, {p.single}, {p.outputs})" for n, p in program.entries.items())
+    entries = ", ".join(
+        f"{n!r}: ({p.name}, {p.single}, {p.outputs})" for n, p in program.entries.items()
+    )
     return "\n".join([*lines, f"ENTRIES = {{{entries}}}", f"DOUBTS = {program.doubts!r}"])
 
 
@@ -86,7 +88,9 @@ def _steps(steps: Steps, indent: str, ending: Ending, small_ending: bool) -> lis
         case plan.Assign(target, value):
             return [f"{indent}{_value(target)} = {_value(value)}", *after(indent)]
         case plan.Test(operator, left, right):
-            return guarded(f"if {_value(left)} {_OPERATORS.get(operator, operator)} {_value(right)}:")
+            return guarded(
+                f"if {_value(left)} {_OPERATORS.get(operator, operator)} {_value(right)}:"
+            )
         case plan.Call(procedure, inputs, outputs, index):
             call = f"{procedure.name}(run, {_list(inputs if index is None else (*inputs, index))})"
             if procedure.single:

@@ -16,7 +16,8 @@ from dotlog_engine.errors import EngineError
 from dotlog_engine.threads import start_deep_thread
 
 _SERVE = """dotlog_serve(Text, Reply) :-
-    catch((term_string(Reply-Goal, Text), call(Goal)), Error, format(string(Reply), "!~q", [Error])),
+    catch((term_string(Reply-Goal, Text), call(Goal)),
+          Error, format(string(Reply), "!~q", [Error])),
     (var(Reply) -> Reply = "" ; true)"""
 
 

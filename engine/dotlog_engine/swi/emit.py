@@ -35,7 +35,9 @@ def _tuple(arguments: list[str]) -> str:
     return _goal("o", arguments) if arguments else "0"
 
 
-def _procedure(module: str, procedure: Procedure, interned: set[str], symbols: Symbols) -> list[str]:
+def _procedure(
+    module: str, procedure: Procedure, interned: set[str], symbols: Symbols
+) -> list[str]:
     name = f"{procedure.name}_body" if procedure.memo else procedure.name
     clauses = [_Clause(interned, symbols).text(name, procedure, case) for case in procedure.cases]
     if not clauses:

@@ -23,7 +23,9 @@ _lock = threading.RLock()
 
 
 def _file_name(path: str) -> str:
-    return "'" + "".join(c if c.isalnum() and c.isascii() else f"\\x{ord(c):x}\\" for c in path) + "'"
+    return (
+        "'" + "".join(c if c.isalnum() and c.isascii() else f"\\x{ord(c):x}\\" for c in path) + "'"
+    )
 
 
 class SwiRun:
@@ -31,7 +33,9 @@ class SwiRun:
         self.program = program
         self.base = base  # Held so that its tries outlive this run.
         self.identifier = next(_identifiers)
-        self.numbering: Numbering = Numbering(program.interned, program.atoms, base.numbering if base else None)
+        self.numbering: Numbering = Numbering(
+            program.interned, program.atoms, base.numbering if base else None
+        )
         self.opening = ""
         self.steps = 0
         self.finished = False

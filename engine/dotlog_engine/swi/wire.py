@@ -61,7 +61,9 @@ def handle(functor: str, arity: int, node: str) -> str:
 class Numbering:
     """The terms that have crossed the wire in one run, after those of its base."""
 
-    def __init__(self, interned: Container[str], atoms: Sequence[str], base: Numbering | None) -> None:
+    def __init__(
+        self, interned: Container[str], atoms: Sequence[str], base: Numbering | None
+    ) -> None:
         self._interned = interned
         self._symbols: Symbols = Symbols(base._symbols.names if base else atoms)
         self._inherited: Sequence[Term] = base._terms if base else ()

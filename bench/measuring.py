@@ -1,0 +1,91 @@
+"""Timing a whole process, and reading the cases."""
+
+from __future__ import annotations
+
+import json
+import os
+import resource
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from statistics import median
+from typing import Any, NamedTuple
+
+ROOT = Path(__file__).resolve().parent.parent
+DOTLOG = [sys.executable, "-m", "dotlog"]
+_ADDRESS_SPACE = 12 * 2**30
+
+
+class Timed(NamedTuple):
+    seconds: float
+    megabytes: float
+    status: int
+    output: str
+
+
+def _confine() -> None:
+    resource.setrlimit(resource.RLIMIT_AS, (_ADDRESS_SPACE, _ADDRESS_SPACE))
+
+
+def timed(command: Sequence[str], given: str = "", limit: float = 900) -> Timed:
+    """Run a command in a folder of its own, with a limit on its time and its memory."""
+    with tempfile.TemporaryDirectory() as folder:
+        source, sink = Path(folder, "input"), Path(folder, "output")
+        source.write_text(given, encoding="utf-8")
+        with source.open() as stdin, sink.open("w") as stdout:
+            started = time.perf_counter()
+            child = subprocess.Popen(
+                command,
+                stdin=stdin,
+                stdout=stdout,
+                stderr=subprocess.DEVNULL,
+                cwd=folder,
+                start_new_session=True,
+                preexec_fn=_confine,
+            )
+            timer = threading.Timer(limit, os.killpg, (child.pid, signal.SIGKILL))
+            timer.start()
+            _, status, usage = os.wait4(child.pid, 0)
+            seconds = time.perf_counter() - started
+            timer.cancel()
+            child.returncode = os.waitstatus_to_exitcode(status)
+        return Timed(seconds, usage.ru_maxrss / 1024, child.returncode, sink.read_text("utf-8"))
+
+
+def median_seconds(commands: Sequence[Sequence[str]], rounds: int, given: str = "") -> list[float]:
+    """The commands take turns, so that they share whatever else the machine is doing."""
+    times = [[timed(command, given).seconds for command in commands] for _ in range(rounds)]
+    return [median(column) for column in zip(*times, strict=True)]
+
+
+def cases(*names: str) -> list[dict[str, Any]]:
+    files = [ROOT / "specs" / "cases" / f"{name}.jsonl" for name in names]
+    return [json.loads(line) for file in files for line in file.read_text("utf-8").splitlines()]
+
+
+def as_lines(queries: Sequence[dict[str, Any]], **added: Any) -> str:
+    return "".join(json.dumps(query | added) + "\n" for query in queries)
+
+
+def batch(lines: str, *options: str) -> tuple[Timed, list[dict[str, Any]]]:
+    run = timed([*DOTLOG, "batch", *options], lines)
+    return run, [json.loads(line) for line in run.output.splitlines()]
+
+
+def warm(*options: str) -> None:
+    """Fill the cache of compiled rules, which is done once for an installation."""
+    asks = [
+        {"calculus": case["calculus"], "ask": ask}
+        for case in cases("papers")
+        for ask in ("{} <: {}", "? : Top")
+    ]
+    batch(as_lines(asks, limit=1), *options)
+
+
+def report(work: str, figure: str) -> None:
+    print(f"{work}: {figure}", flush=True)
