@@ -34,7 +34,10 @@ atom_of(T, Key, Atom, Proof) :-
     ;   key(T, Key), Atom = T, Proof = lemma(T <: T, projection)
     ).
 
-filed_conjunct(T, Key, Atom) :- conjunct(T, Atom), key(Atom, Key), projection_exists(T, Atom).
+filed_conjunct(T, Key, Atom) :- conjuncts(T, [], Atoms), member(Atom, Atoms), key(Atom, Key), projection_exists(T, Atom).
+
+conjuncts(T, Later, Atoms) :-
+    ( T = and(S, U) -> conjuncts(U, Later, Rest), conjuncts(S, Rest, Atoms) ; Atoms = [T|Later] ).
 
 projection_exists(T, Atom) :-
     ( has_rule('And1-<:'), has_rule('And2-<:'), has_rule('Trans') -> true ; projection(T, Atom, _) ).
@@ -46,7 +49,7 @@ projection(T, Part, Proof) :- projections(T, by('Refl', T <: T, []), Part, Proof
 
 projections(T, Proof, T, Proof).
 projections(and(S, T), Above, Part, Proof) :-
-    ( Rule = 'And1-<:', Half = S ; Rule = 'And2-<:', Half = T ),
+    ( Rule = 'And2-<:', Half = T ; Rule = 'And1-<:', Half = S ),
     rule_step(Rule, and(S, T) <: Half, [], Step), trans(Above, Step, Below),
     projections(Half, Below, Part, Proof).
 

@@ -9,6 +9,8 @@
 :- memo(all, explored(+, +, -)).
 :- memo(all, bound_pair(+, +, -, -, proof)).
 :- memo(first, evident(+, +, +)).
+:- memo(first, stirred(+)).
+:- memo(function, lively(+)).
 :- hook(inverted/4).
 
 %! assumption(+W, -Lower, -Upper, -Proof) is nondet.
@@ -17,8 +19,24 @@ assumption(full(Known, _), Lower, Upper, Proof) :- assumed(Known, Lower, Upper, 
 % What plain declarations give comes first, so that the fixed point needs fewer rounds.
 assumed(Known, Lower, Upper, Proof) :-
     ( W = plain(Known) ; W = full(Known, Known) ),
-    variable(Known, X), explored(W, X, P), bound_pair(W, P, Lower, Upper, Proof).
+    surveyed(W, Known, X), explored(W, X, P), bound_pair(W, P, Lower, Upper, Proof).
 assumed(Known, Lower, Upper, Proof) :- inverted(full(Known, Known), Lower, Upper, Proof).
+
+% Most variables can be passed over at sight, unless an assumption gives them more than they declare.
+surveyed(W, Known, X) :-
+    ( stirred(W) -> variable(Known, X) ; variable(Known, X), X = var(bind(_, _, T)), lively(T) ).
+
+stirred(W) :- assumption(W, _, Upper, _), lively(Upper).
+
+%! lively(+Type) is semidet.
+%  A path of this type, or one below it, may have a lower bound or an alias.
+lively(bot).
+lively(single(_)).
+lively(sel(_, _)).
+lively(typ(_, Lower, _)) :- Lower \== bot.
+lively(fld(_, T)) :- lively(T).
+lively(mu(T)) :- lively(T).
+lively(and(S, T)) :- ( lively(T) ; lively(S) ).
 
 bound_pair(W, P, Lower, Upper, Proof) :-
     (   once(shared(W, P, bottom, _, _)) -> A = 'A'
@@ -40,7 +58,7 @@ link(full(Known, _), Name, End, Far, Route) :- linked(Known, Name, End, Far, Rou
 
 linked(Known, Name, End, Far, Route) :-
     ( W = plain(Known) ; W = full(Known, Known) ),
-    variable(Known, X), explored(W, X, P), target(W, P, Q, Hop), P \== Q,
+    surveyed(W, Known, X), explored(W, X, P), target(W, P, Q, Hop), P \== Q,
     ( End = P, Far = Q, Route = Hop ; End = Q, Far = P, Route = back(Hop) ),
     last_name(End, Name).
 

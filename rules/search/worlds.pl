@@ -49,7 +49,7 @@ shortest_context(W, Left, Right, G) :-
 %! eventful(+W, +Variable) is semidet.
 %  The variable brings an assumption or an alias that W lacks.
 eventful(W, X) :-
-    explored(W, X, P),
+    X = var(bind(_, _, T)), ( lively(T) -> true ; stirred(W) ), explored(W, X, P),
     (   bound_pair(W, P, Lower, Upper, _), \+ sub(W, Lower, Upper, _)
     ;   target(W, P, _, _),
         ( \+ mere_alias(W, P) ; \+ has_rule('Sngl-Self'), assumption(W, _, _, _) )

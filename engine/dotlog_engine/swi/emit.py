@@ -73,11 +73,16 @@ class _Clause:
         inputs = [Slot(number) for number in range(procedure.inputs)]
         for step in case.steps:
             self.lift_into_head(step, inputs)
-        goals = [self.steps(case.steps)]
         outputs = _names("O", procedure.outputs)
+        # Writing straight to an output keeps a last call last, so a long list is walked in linear time.
+        for output, result in zip(outputs, case.results, strict=True):
+            if isinstance(result, Slot) and result not in inputs:
+                self.in_head.setdefault(result, output)
+        goals = [self.steps(case.steps)]
         if procedure.single:
             goals.append("!")
-        goals += [f"{o} = {self.value(v)}" for o, v in zip(outputs, case.results, strict=True)]
+        results = zip(outputs, self.values(case.results), strict=True)
+        goals += [f"{output} = {result}" for output, result in results if output != result]
         head = _goal(name, [self.value(slot) for slot in inputs] + outputs)
         return f"{head} :- {', '.join(goals)}."
 
@@ -109,6 +114,12 @@ class _Clause:
         return [self.value(value) for value in values]
 
     def steps(self, steps: Steps) -> str:
+        match steps:
+            case (*_, plan.Call(_, _, outputs, None), plan.Assign(target, Slot() as source)) if (
+                source in outputs and source not in self.in_head
+            ):
+                self.in_head[source] = self.value(target)
+                steps = steps[:-1]
         return ", ".join(self.step(step) for step in steps) or "true"
 
     def step(self, step: Step) -> str:
