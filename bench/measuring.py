@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import json
 import os
 import resource
@@ -78,7 +79,9 @@ def batch(lines: str, *options: str) -> tuple[Timed, list[dict[str, Any]]]:
 
 
 def warm(*options: str) -> None:
-    """Fill the cache of compiled rules, which is done once for an installation."""
+    """Compile the Python and the rules, which is done once for an installation."""
+    for package in ("bridge", "engine"):
+        compileall.compile_dir(ROOT / package, quiet=1)
     asks = [
         {"calculus": case["calculus"], "ask": ask}
         for case in cases("papers")

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import time
 from collections.abc import Generator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, Protocol, TypeAlias
 
-from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.errors import HostUnavailable, OutOfBudget
 from dotlog_engine.sources import Source
 from dotlog_engine.terms import Value
 
@@ -100,3 +101,9 @@ def load_host(name: str) -> Host:
     from dotlog_engine.kanren.host import KanrenHost
 
     return KanrenHost()
+
+
+def start_early(name: str) -> None:
+    """Let a host start up while the caller does other work. A failure is met again at first use."""
+    with suppress(HostUnavailable, OutOfBudget):
+        load_host(name)

@@ -3,7 +3,8 @@
 :- interned(var/1, bound/1, get/2, hole/2, sees/2).
 :- public(open/3, close/3).
 :- memo(function, dangling(+, -)).
-:- memo(function, open(+, +, -)).
+:- memo(function, opened(+, +, +, -)).
+:- memo(function, closed(+, +, +, -)).
 
 %! parts(?Node, ?Shape, ?Parts) is semidet.
 %  Parts lists Binders-Part, where Node puts Binders binders around Part.
@@ -34,10 +35,11 @@ open_at(Node, Depth, Path, Opened) :-
     dangling(Node, Count),
     (   Count =< Depth -> Opened = Node
     ;   Node = bound(_) -> Opened = Path
-    ;   once(parts(Node, Shape, Parts)),
-        open_parts(Parts, Depth, Path, New),
-        once(parts(Opened, Shape, New))
+    ;   opened(Node, Depth, Path, Opened)
     ).
+
+opened(Node, Depth, Path, Opened) :-
+    once(parts(Node, Shape, Parts)), open_parts(Parts, Depth, Path, New), once(parts(Opened, Shape, New)).
 
 open_parts([], _, _, []).
 open_parts([Binders-Part|Parts], Depth, Path, [Binders-Opened|Rest]) :-
@@ -51,10 +53,12 @@ close(Node, Variable, Body) :- close_at(Node, 0, Variable, Body).
 
 close_at(Node, Depth, Variable, Closed) :-
     (   Node == Variable -> Closed = bound(Depth)
-    ;   may_mention(Node, Variable), parts(Node, Shape, Parts)
-    ->  close_parts(Parts, Depth, Variable, New), once(parts(Closed, Shape, New))
+    ;   may_mention(Node, Variable), closed(Node, Depth, Variable, Changed) -> Closed = Changed
     ;   Closed = Node
     ).
+
+closed(Node, Depth, Variable, Closed) :-
+    once(parts(Node, Shape, Parts)), close_parts(Parts, Depth, Variable, New), once(parts(Closed, Shape, New)).
 
 close_parts([], _, _, []).
 close_parts([Binders-Part|Parts], Depth, Variable, [Binders-Closed|Rest]) :-

@@ -1,10 +1,10 @@
 % Steps that leave the goal as it is and add to what is known.
 
-:- memo(all, opened(+, +, +, -)).
+:- memo(all, returned_module(+, +, +, -)).
 
 % A module that a call returns needs a name before its types, or its evidence, can be used.
 detour(Place, T, Cost, bind(X, Shape, slot), Subgoals) :-
-    Place = place(_, W, G, Heads, _), any_head(Place, module, Head), opened(W, G, Head, S),
+    Place = place(_, W, G, Heads, _), any_head(Place, module, Head), returned_module(W, G, Head, S),
     ( listed_head(Heads, path(var(bind(_, _, S)))) -> doubt(mark_variants), fail ; true ),
     moved(Place, Head, value(S), Own, Shape, Needed), Cost is Own - 1,
     spending(Place, Spent), with_variable(Spent, S, X, Inner), append(Needed, [term(Inner, T)], Subgoals).
@@ -18,4 +18,4 @@ detour(Place, T, 3, match(P, sel(Q, A), Y, slot, slot), [term(Place, T), term(In
     once(( bound_pair(W, Y, Lower, Upper, _), \+ sub(W, Lower, Upper, _) )).
 detour(place(setting(_, loops), _, _, _, _), T, 8, loop(T), []) :- has_rule('{}-I'), doubt(mark_variants).
 
-opened(W, G, Head, S) :- reached(W, G, Head, value(S)), modular(W, G, S).
+returned_module(W, G, Head, S) :- reached(W, G, Head, value(S)), modular(W, G, S).

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -10,6 +12,8 @@ from importlib import import_module
 from dotlog.cli.arguments import parse_arguments
 
 EXIT_STATUS = {"yes": 0, "no": 1, "error": 2, "unknown": 3}
+_SEARCHING = ("subtype", "check", "types", "synth", "ask", "eval", "lookup", "run")
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _INTERRUPTED, _CLOSED_PIPE, _INTERNAL = 130, 141, 70
 
 
@@ -30,7 +34,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str] | None) -> int:
+    # Syntax trees hold no cycles, so looking for cycles often, or at exit, is time lost.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     arguments = parse_arguments(argv)
+    if arguments.engine != "kanren" and arguments.command in _SEARCHING:
+        from dotlog_engine.hosts import start_early
+
+        start_early("swi")
     from dotlog.cli.terminal import Terminal
     from dotlog.errors import DefinitionError, DotlogError, InternalError
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -117,7 +118,7 @@ def _add_interactive(command: Callable[..., Any]) -> None:
 
 
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
-    shared = _shared()
+    words, shared = list(sys.argv[1:] if argv is None else argv), _shared()
     description = (
         "Subtyping, typing and inhabitation for the DOT calculi, with checked derivations."
     )
@@ -126,7 +127,9 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(name: str, handler: str, summary: str) -> Callable[..., Any]:
-        one = commands.add_parser(name, parents=[shared], help=summary, description=summary)
+        # Only the command that is named needs its options.
+        parents = [shared] if name in words[:1] else []
+        one = commands.add_parser(name, parents=parents, help=summary, description=summary)
         one.set_defaults(handler=handler)
         return one.add_argument
 
@@ -134,4 +137,4 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     _add_tools(command)
     _add_workbench(command)
     _add_interactive(command)
-    return parser.parse_args(argv, _defaults())
+    return parser.parse_args(words, _defaults())

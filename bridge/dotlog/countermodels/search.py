@@ -13,7 +13,6 @@ from dotlog.language.scope import bindings_of
 from dotlog.resources import read_data
 from dotlog_engine.terms import Term, Value
 
-_LARGEST_UNIVERSE = 6
 # Grounding cannot be interrupted, so an instance that would take long is not begun.
 _MOST_GROUND_RULES = 400_000
 _BINDS = {"all": 1, "mu": 0}
@@ -92,11 +91,11 @@ class _Instance:
 
 
 def find_countermodel(
-    names: Names, claim: Term, seconds: float, engine: str
+    names: Names, claim: Term, sizes: range, seconds: float, engine: str
 ) -> Countermodel | None:
     deadline = time.monotonic() + seconds
     bindings = bindings_of(names.scope.context)
-    for size in range(1, _LARGEST_UNIVERSE + 1):
+    for size in sizes:
         instance = _Instance(size)
         try:
             for number, binding in enumerate(bindings, 1):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import json
 import multiprocessing
 import signal
@@ -21,14 +22,16 @@ _ATTEMPTS = 2
 _CONNECT_SECONDS = 10
 
 
-def _leave_interrupts_to_parent() -> None:
+def _start_worker(thresholds: tuple[int, int, int]) -> None:
+    gc.set_threshold(*thresholds)
+    # Ctrl-C reaches the whole process group, and the parent ends its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def process_pool(jobs: int) -> ProcessPoolExecutor:
     # A forked child would inherit SWI-Prolog's locks without its threads.
     return ProcessPoolExecutor(
-        jobs, multiprocessing.get_context("spawn"), _leave_interrupts_to_parent
+        jobs, multiprocessing.get_context("spawn"), _start_worker, (gc.get_threshold(),)
     )
 
 

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 
 # Shares of the time limit: the search's before the solver has a turn, and the solver's.
 _SEARCH_SHARE, _MODEL_SHARE = 0.1, 0.5
+# Most countermodels are tiny, and cost less to find than this many steps.
+_STEPS_BEFORE_GLANCE = 6_000
+_TINY_UNIVERSE, _LARGEST_UNIVERSE = 2, 6
 # Where the verdict is known already, a countermodel is worth only so many seconds.
 _ILLUSTRATION_SECONDS = 2.0
 # A changed calculus has no `no` to reach, so its search stops early.
@@ -86,6 +89,8 @@ def _search(solver: Solver, claim: Term, refuter: _Refuter) -> Solution | None:
                 overdue = budget.seconds_left < (1 - _SEARCH_SHARE) * budget.seconds
                 if level > 2 or (level and overdue):
                     refuter.attempt(_MODEL_SHARE * budget.seconds_left)
+                elif level and budget.steps > _STEPS_BEFORE_GLANCE:
+                    refuter.glance()
         except StopIteration as stop:
             solution: Solution | None = stop.value
             return solution
@@ -93,21 +98,24 @@ def _search(solver: Solver, claim: Term, refuter: _Refuter) -> Solution | None:
 
 
 class _Refuter:
-    """Looks for a countermodel, at most once."""
+    """Looks for a countermodel, in each size of universe at most once."""
 
     def __init__(self, solver: Solver, claim: Term, names: Names) -> None:
         self.solver, self.claim, self.names = solver, claim, names
         self.model: Countermodel | None = None
+        self._tried = 0
         calculus = solver.scope.calculus
         subject = claim.args[0]
         about_path = is_path(subject) and ("paths" in calculus.syntax or subject.functor == "var")
         self._possible = calculus.has_countermodels and (claim.functor == "<:" or about_path)
 
-    def attempt(self, seconds: float) -> None:
-        if self._possible and seconds > 0:
+    def glance(self) -> None:
+        self.attempt(_MODEL_SHARE * self.solver.budget.seconds_left, _TINY_UNIVERSE)
+
+    def attempt(self, seconds: float, largest: int = _LARGEST_UNIVERSE) -> None:
+        if self._possible and seconds > 0 and self._tried < largest and self.model is None:
             from dotlog.countermodels.search import find_countermodel
 
-            self._possible = False
-            self.model = find_countermodel(
-                self.names, self.claim, seconds, self.solver.options.engine
-            )
+            sizes, self._tried = range(self._tried + 1, largest + 1), largest
+            engine = self.solver.options.engine
+            self.model = find_countermodel(self.names, self.claim, sizes, seconds, engine)

@@ -71,14 +71,13 @@ class _Clause:
 
     def text(self, name: str, procedure: Procedure, case: Case) -> str:
         inputs = [Slot(number) for number in range(procedure.inputs)]
-        for step in case.steps:
-            self.lift_into_head(step, inputs)
         outputs = _names("O", procedure.outputs)
-        # Writing straight to an output keeps a last call last, so a long list is walked in linear time.
+        # Writing straight to an output keeps a last call last, so lists are walked in linear time.
         for output, result in zip(outputs, case.results, strict=True):
             if isinstance(result, Slot) and result not in inputs:
                 self.in_head.setdefault(result, output)
-        goals = [self.steps(case.steps)]
+        steps = [step for step in case.steps if not self.lifted_into_head(step, inputs)]
+        goals = [self.steps(tuple(steps))]
         if procedure.single:
             goals.append("!")
         results = zip(outputs, self.values(case.results), strict=True)
@@ -86,16 +85,23 @@ class _Clause:
         head = _goal(name, [self.value(slot) for slot in inputs] + outputs)
         return f"{head} :- {', '.join(goals)}."
 
-    def lift_into_head(self, step: Step, inputs: list[Slot]) -> None:
-        """Show the functors of the arguments to SWI-Prolog's clause indexing."""
+    def lifted_into_head(self, step: Step, inputs: list[Slot]) -> bool:
+        """Show the arguments' functors to clause indexing. True if the head then does the step."""
         match step:
             case plan.Match(subject, functor, parts) if (
                 subject in inputs and subject not in self.in_head
             ):
                 if self.is_interned(functor, parts):
                     self.in_head[subject] = handle(functor, len(parts), f"H{subject.number}")
-            case plan.Test("==", Slot() as subject, str() as constant) if subject in inputs:
-                self.in_head.setdefault(subject, self.symbols.text(constant))
+                    return False
+                self.in_head[subject] = compound(functor, self.values(parts))
+                return True
+            case plan.Test("==", Slot() as subject, str() as constant) if (
+                subject in inputs and subject not in self.in_head
+            ):
+                self.in_head[subject] = self.symbols.text(constant)
+                return True
+        return False
 
     def is_interned(self, functor: str, parts: tuple[object, ...]) -> bool:
         return f"{functor}/{len(parts)}" in self.interned

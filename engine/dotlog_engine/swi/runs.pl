@@ -18,6 +18,8 @@ start(Id, BaseId, Entry, Limits, Slice, MaxSteps, Rows, Inputs) :-
     assertz(run(Id, Engine, Tries)).
 
 replies(State, Nodes, Module:Entry, Rows, Inputs, Reply) :-
+    % Collecting garbage less often costs a few megabytes.
+    set_prolog_stack(global, min_free(200000)),
     b_setval(state, State), b_setval(nodes, Nodes),
     receive(Rows, State),
     get(State, numbers, Numbers), get(State, numbered, Count), trie_insert(Numbers, count, Count),

@@ -1,0 +1,57 @@
+"""python -m bench [--install] [NAME...]"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import shutil
+import subprocess
+
+from bench import deciding, growth, inhabitation, processes
+from bench.measuring import report, warm
+
+_MEASURES = {
+    "accuracy": deciding.accuracy,
+    "verify": deciding.verifying,
+    "hosts": deciding.hosts,
+    "jobs": deciding.jobs,
+    "start": processes.start,
+    "modules": processes.modules,
+    "long-batch": processes.long_batch,
+    "environment": processes.one_environment,
+    "irrelevant": inhabitation.irrelevant_bindings,
+    "growth": growth.measure,
+    "inhabitation": inhabitation.peers,
+    "fuzz": processes.fuzzing,
+    "deepening": deciding.deepening,
+}
+_PACKAGES = {"swipl": "swi-prolog-nox", "djinn": "djinn", "coqtop": "coq", "scalac": "scala"}
+_PEERS = {"modules": ["scalac"], "inhabitation": ["djinn", "coqtop"]}
+
+
+def _install(packages: list[str]) -> None:
+    print(f"Installing {', '.join(packages)} with apt-get.", flush=True)
+    apt = ["apt-get"] if os.geteuid() == 0 else ["sudo", "apt-get"]
+    subprocess.run([*apt, "update"], check=True)
+    subprocess.run([*apt, "install", "-y", "--no-install-recommends", *packages], check=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("bench", description="Measure dotlog beside its peers.")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(_MEASURES)}")
+    parser.add_argument("--install", action="store_true", help="install the missing peers")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.names) - set(_MEASURES):
+        parser.error(f"there is no measure {', '.join(sorted(unknown))}")
+    missing = [command for command in _PACKAGES if not shutil.which(command)]
+    if missing and arguments.install:
+        _install([_PACKAGES[command] for command in missing])
+    warm()
+    for name in arguments.names or _MEASURES:
+        if absent := [c for c in ["swipl", *_PEERS.get(name, [])] if not shutil.which(c)]:
+            report(name, f"not measured: it needs {', '.join(absent)}; give --install")
+        else:
+            _MEASURES[name]()
+
+
+main()
