@@ -44,7 +44,8 @@ def accuracy() -> None:
         right = f"{_right(queries, results)} of {len(queries)} as expected"
         report(
             name,
-            f"{right}, {dict(verdicts)}, {checked.count(': accepted')} verified, {checked.count(': rejected')} rejected, {run.seconds:.1f} s",
+            f"{right}, {dict(verdicts)}, {checked.count(': accepted')} verified, "
+            f"{checked.count(': rejected')} rejected, {run.seconds:.1f} s",
         )
 
 
@@ -60,7 +61,8 @@ def deepening() -> None:
     counts = f"{_right(queries, results)} solved against {solved}, of {len(queries)}"
     report(
         "beside iterative deepening",
-        f"{counts}; {seconds / ours.seconds:.0f} times faster ({ours.seconds:.1f} s against {seconds:.0f} s)",
+        f"{counts}; {seconds / ours.seconds:.0f} times faster "
+        f"({ours.seconds:.1f} s against {seconds:.0f} s)",
     )
 
 
@@ -69,7 +71,8 @@ def verifying() -> None:
     checked = timed([*DOTLOG, "verify"], found.output)
     report(
         "finding and checking, over verify",
-        f"{found.seconds / checked.seconds:.2f} ({found.seconds:.1f} s against {checked.seconds:.1f} s)",
+        f"{found.seconds / checked.seconds:.2f} "
+        f"({found.seconds:.1f} s against {checked.seconds:.1f} s)",
     )
 
 
@@ -93,5 +96,6 @@ def jobs() -> None:
     ordered = [result["id"] for result in first] == [result["id"] for result in second]
     report(
         "two jobs over one",
-        f"{one.seconds / two.seconds:.2f} times the throughput, in {'the same' if ordered else 'ANOTHER'} order",
+        f"{one.seconds / two.seconds:.2f} times the throughput, "
+        f"in {'the same' if ordered else 'ANOTHER'} order",
     )

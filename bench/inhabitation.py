@@ -111,7 +111,8 @@ def peers() -> None:
         }
         report(
             name,
-            f"{solved} of {len(logic)} cases; sizes {reached}; {solved + sum(reached.values())} in all",
+            f"{solved} of {len(logic)} cases; sizes {reached}; "
+            f"{solved + sum(reached.values())} in all",
         )
 
 

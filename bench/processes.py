@@ -24,7 +24,7 @@ def start() -> None:
 
 
 def _programs() -> tuple[str, str]:
-    """Modules in groups in one root. Each has a type and two functions over its neighbour's type."""
+    """Modules in groups in one root. Each has a type, and two functions over its neighbour's."""
 
     def path(i: int) -> str:
         return f"root.g{i % _MODULES // _GROUP}.m{i % _MODULES}"

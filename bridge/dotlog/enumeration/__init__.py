@@ -25,6 +25,6 @@ def enumeration_for(solver: Solver, problem: Problem) -> Enumeration:
                 from dotlog.enumeration.types import Types
 
                 return Types(solver, problem)
-    from dotlog.enumeration.holes import Fillings
+    from dotlog.enumeration.fillings import Fillings
 
     return Fillings(solver, problem)

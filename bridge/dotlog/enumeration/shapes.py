@@ -55,7 +55,7 @@ class Writer:
 
     def _fresh(self, wanted: str, others: str = "") -> str:
         name = next((name for name in chain([wanted], others) if name not in self), None)
-        self._taken.add(name := name or unused_name(wanted, self, len(self._taken) // 8 + 1))
+        self._taken.add(name := name or unused_name(wanted, self, len(self._taken)))
         return name
 
     def _bound(self, variable: Any, wanted: str, others: str = "") -> str:

@@ -84,6 +84,18 @@ def _syntax_error(
     return text.error(found + _expectation(tokens, offset, error.expected, start), offset)
 
 
+def _unclosed(tokens: list[Token], offset: int) -> list[str]:
+    unclosed: list[str] = []
+    for token in tokens:
+        if (token.start_pos or 0) >= offset:
+            break
+        if token.type in _CLOSING or token.type == "LET":
+            unclosed.append(_CLOSING.get(token.type, "IN"))
+        elif unclosed and token.type == unclosed[-1]:
+            unclosed.pop()
+    return unclosed
+
+
 def _expectation(tokens: list[Token], offset: int, expected: set[str], start: str) -> str:
     if "CALCULUS" in expected:
         return "; an item begins with calculus, type, assume, def or ask"
@@ -94,21 +106,16 @@ def _expectation(tokens: list[Token], offset: int, expected: set[str], start: st
         or ("HOLE" in expected and "ARROW" not in expected)
     ):
         return "; expected a type or a term"
-    if "HOLE" not in expected and len(expected) <= 6:
+    unclosed = _unclosed(tokens, offset)
+    # The parser's tables merge states, and so expect brackets that were never opened.
+    expected = expected - (set(_CLOSING.values()) - set(unclosed[-1:]))
+    if "HOLE" not in expected and 0 < len(expected) <= 6:
         names = {"LOWER": "a lower-case name", "UPPER": "an upper-case name", "$END": "the end"}
         names |= {"VAL": "`val`", "TYPE_MEMBER": "`type`"}
         words = [
             names.get(kind) or f"`{SPELLINGS.get(kind, [kind.lower()])[0]}`" for kind in expected
         ]
         return f"; expected {' or '.join(sorted(words))}"
-    unclosed: list[str] = []
-    for token in tokens:
-        if (token.start_pos or 0) >= offset:
-            break
-        if token.type in _CLOSING or token.type == "LET":
-            unclosed.append(_CLOSING.get(token.type, "IN"))
-        elif unclosed and token.type == unclosed[-1]:
-            unclosed.pop()
     if unclosed:
         return f"; expected `{SPELLINGS.get(unclosed[-1], ['in'])[0]}`"
     return (

@@ -38,9 +38,7 @@ class Names:
             assert isinstance(binding, Term)
             outer = [] if exactly else bindings_of(binding.args[0])[len(self.scope.names) :]
             taken = _Either({self.of(other) for other in outer}, self.scope)
-            self._local[binding] = (
-                wanted if exactly else unused_name(wanted, taken, len(outer) // 8 + 1)
-            )
+            self._local[binding] = wanted if exactly else unused_name(wanted, taken, len(outer))
         return self._local[binding]
 
     def hint(self, *binders: Value) -> str | None:
@@ -108,7 +106,7 @@ class Readback:
 
     def under(self, binder: Term, *bodies: Value) -> tuple[str, bool, list[Any]]:
         """The binder's name, whether the bodies use it, and their trees."""
-        name = unused_name(self.names.binder_name(binder), self.taken, len(self.binders) // 8 + 1)
+        name = unused_name(self.names.binder_name(binder), self.taken, len(self.binders))
         self.binders.append(name)
         self.taken.add(name)
         trees = [self.read(body) for body in bodies]

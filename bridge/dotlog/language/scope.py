@@ -12,6 +12,7 @@ from dotlog.language.text import Text
 from dotlog_engine.terms import Term, Value, make
 
 EMPTY = "empty"
+_FEW_NAMES = 16
 
 
 class Extent(NamedTuple):
@@ -59,6 +60,8 @@ def unused_name(wanted: str, taken: Container[str], start: int = 1) -> str:
     if wanted not in taken:
         return wanted
     stem = wanted.rstrip("0123456789")
+    # `start` is about how many names are taken. While they are few, the smallest number reads best.
+    start = start if start > _FEW_NAMES else 1
     while f"{stem}{start}" in taken:
         start += 1
     return f"{stem}{start}"

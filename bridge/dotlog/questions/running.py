@@ -120,6 +120,13 @@ class Machine:
                 self.names.name(self.store, scope.names[binding], exactly=True)
                 self._named.add(self.store)
                 value = make("var", self.store)
+            elif (
+                isinstance(value, Term)
+                and value.functor == "var"
+                and value.args[0] not in self._named
+            ):
+                self.names.name(value.args[0], scope.names[binding], exactly=True)
+                self._named.add(value.args[0])
             self._places[make("var", binding)] = value
         return None
 
@@ -148,7 +155,7 @@ class Machine:
                 wanted = self.names.hint(make("value", value)) or (
                     "f" if value.functor == "fun" else "o"
                 )
-                name = unused_name(wanted, self._taken, len(self._taken) // 2 + 1)
+                name = unused_name(wanted, self._taken, len(self._taken))
                 self._taken.add(self.names.name(binding, name, exactly=True))
                 self._named.add(binding)
 

@@ -1,0 +1,63 @@
+"""What several test files use."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).parent.parent
+SPECS = ROOT / "specs"
+DOTLOG = [sys.executable, "-m", "dotlog"]
+DOT_CALCULI = ["dsub", "dot", "pdot", "cdot"]
+CALCULI = [*DOT_CALCULI, "pidot"]
+SMALL = "x: {A <: Bot} |- x.A <: {a: Top}"
+# Ghelli's query, on which the search never ends. cdot has no countermodels to stop it.
+ENDLESS = (
+    "x: {A <: all(y: {A}) all(n: {A <: all(z: {A <: y.A}) all(m: {A <: z.A}) m.A}) n.A}"
+    " |- x.A <: all(z: {A <: x.A}) all(m: {A <: z.A}) m.A"
+)
+
+
+class Ran(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+    @property
+    def lines(self):
+        return [json.loads(line) for line in self.out.splitlines()]
+
+
+def process(*words, given="", command=DOTLOG, **options):
+    done = subprocess.run(
+        [*command, *map(str, words)],
+        input=given,
+        text=True,
+        capture_output=True,
+        timeout=300,
+        **options,
+    )
+    return Ran(done.returncode, done.stdout, done.stderr)
+
+
+def cases(name):
+    lines = (SPECS / "cases" / f"{name}.jsonl").read_text("utf-8").splitlines()
+    return [json.loads(line) for line in lines]
+
+
+def texts(result):
+    return [answer.text for answer in result.answers]
+
+
+def pigeonhole(holes):
+    """A synthesis that takes far longer than any test waits."""
+    atoms = [f"P{i}" for i in range(2 * holes)]
+    every = "{" + "; ".join(f"f{i}: t.{atom}" for i, atom in enumerate(atoms)) + "}"
+    ring = zip(atoms, [*atoms[1:], atoms[0]], strict=True)
+    given = [f"({{l: t.{a} -> t.{b}; r: t.{b} -> t.{a}}} -> {every})" for a, b in ring]
+    return f"t: {{{'; '.join(atoms)}}} |- ? : {' -> '.join(given)} -> {every}"

@@ -1,0 +1,101 @@
+"""Extensions, the listing of rules, and the fuzzer."""
+
+import pytest
+
+import dotlog
+from support import CALCULI, SMALL, process
+
+UNSOUND = ["loose-definitions", "naive-paths", "covariant-parameter", "inversion"]
+
+
+@pytest.mark.parametrize(
+    ("rules", "calculus", "query"),
+    [
+        ("mu-subtyping", "dot", "{s => A; a: s.A; b: Top} <: {s => a: s.A}"),
+        ("mu-subtyping", "pdot", "x: {f: Top -> {s => a: Bot}} |- x.f : Top -> {s => a: Top}"),
+        ("distribute-fields", "dot", "t: {A; B} |- {a: t.A; b: Top; a: t.B} <: {a: t.B & t.A}"),
+        ("all-inversion", "cdot", "s: {S; T}, y: {A: (s.S -> Top)..(s.T -> Top)} |- s.T <: s.S"),
+        ("unsound-loose-definitions", "dot", "new(s: {A: Top..Bot}) {A = Top} : Top"),
+        ("unsound-naive-paths", "pdot", "new(s: {a: {A: Top..Bot}}) {a = s.a} : Top"),
+        ("unsound-covariant-parameter", "dsub", "Bot -> Top <: Top -> Top"),
+        ("unsound-inversion", "cdot", "Top <: Bot"),
+    ],
+)
+def test_a_shipped_extension_derives_more(engine, rules, calculus, query):
+    assert dotlog.ask(query, calculus, engine=engine).verdict == "no"
+    result = dotlog.ask(query, calculus, rules=rules, engine=engine).to_json()
+    assert [extension["name"] for extension in result["extensions"]] == [rules]
+    assert rules in dotlog.verify(result, engine=engine).message and dotlog.verify(result)
+    assert dotlog.verify(result | {"extensions": []}).status != "accepted"
+
+
+@pytest.mark.parametrize(
+    ("rule", "calculus", "query"),
+    [
+        (
+            "G |- single(P) <: T :- G |- P : T",
+            "pdot",
+            "x: {a: Top} |- {b: x.type} <: {b: {a: Top}}",
+        ),
+        (
+            "G |- P : single(P) :- G |- P : _, path(P)",
+            "pdot",
+            "x: Top, f: x.type -> Bot |- f x : Bot",
+        ),
+        ("G |- all(S, T) <: fld(apply, all(S, T))", "pdot", "f: Top -> Bot |- f.apply f : Bot"),
+        ("G |- record(none) <: sel(P, L)", "pidot", "x: {type L <: {}} |- {} <: x.L"),
+    ],
+)
+def test_a_users_rule_joins_the_search(tmp_path, rule, calculus, query):
+    (file := tmp_path / "mine.pl").write_text(f"'Mine' @ {rule}.", "utf-8-sig")
+    assert dotlog.ask(query, calculus).verdict == "no"
+    result = dotlog.ask(query, calculus, rules=file)
+    assert dotlog.verify(result) and "[Mine]" in str(result)
+
+
+def test_a_changed_calculus_never_says_no(tmp_path):
+    (file := tmp_path / "less.pl").write_text(":- remove('Bot').")
+    for query in (SMALL, "Top <: Bot", "? : Bot"):
+        assert dotlog.ask(query, rules=file, why=True).verdict == "unknown"
+
+
+def test_a_rule_that_loops_keeps_to_the_budget(engine, tmp_path):
+    (file := tmp_path / "loop.pl").write_text(
+        "'Loop' @ G |- S <: T :- spin(S).\nspin(X) :- spin(X)."
+    )
+    assert dotlog.ask("Top <: Bot", rules=file, steps=5000, engine=engine).verdict == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("calculus", "count"), list(zip(CALCULI, [14, 25, 32, 37, 10], strict=True))
+)
+def test_the_rules_are_listed(cli, calculus, count):
+    assert len(cli("rules", calculus, "--json").json[calculus]) == count
+
+
+def test_the_difference_of_two_calculi(cli):
+    found = cli("rules", "--diff", "pdot", "--rules", "distribute-fields", "--json").json
+    (rule,) = found["only in pdot + distribute-fields"]
+    assert (
+        rule["conclusion"] == "G |- {a: S} & {a: T} <: {a: S & T}" and found["only in pdot"] == []
+    )
+    assert "Sngl-Self" in cli("rules", "pdot", "cdot").out
+
+
+@pytest.mark.parametrize("name", UNSOUND)
+def test_the_fuzzer_finds_a_small_stuck_program(cli, name):
+    ran = cli("fuzz", "--rules", f"unsound-{name}", "--json", "--seconds", 600)
+    assert ran.status == 1 and len(ran.json["term"]) < 250
+    assert dotlog.verify(ran.json) and ran.json["evaluation"]["outcome"] == "stuck"
+    assert not dotlog.Env().check(ran.json["term"], "Top")
+
+
+@pytest.mark.parametrize("calculus", CALCULI)
+def test_the_fuzzer_finds_none_in_the_calculi(cli, calculus):
+    ran = cli("fuzz", "-c", calculus, "--seconds", 2, "--json")
+    assert ran.status == 0 and ran.json["programs"] > 0
+
+
+def test_jobs_change_no_finding():
+    words = ["fuzz", "--rules", "unsound-covariant-parameter", "--seed", 3, "--json"]
+    assert process(*words).json["term"] == process(*words, "--jobs", 2).json["term"]
