@@ -5,7 +5,7 @@ import resource
 
 import pytest
 
-from support import SMALL, process
+from support import SMALL, pigeonhole, process
 
 FILES = {
     "a.dot": "// first\nassume x: {first: Top}\n  ask x : {first: Top}\n",
@@ -95,3 +95,9 @@ def test_just_within_the_limit_on_nesting(shape):
 
 def test_a_small_query_runs_in_little_address_space(engine):
     assert process("ask", SMALL, "--why", "--engine", engine, preexec_fn=confined).status == 0
+
+
+def test_a_search_stops_before_memory_runs_out(engine):
+    words = ["ask", pigeonhole(30), "--timeout", 280, "--engine", engine]
+    ran = process(*words, preexec_fn=confined)
+    assert ran.status == 3 and "memory ran out" in ran.out

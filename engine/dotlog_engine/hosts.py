@@ -7,6 +7,7 @@ from collections.abc import Generator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, Protocol, TypeAlias
 
+from dotlog_engine import memory
 from dotlog_engine.errors import HostUnavailable, OutOfBudget
 from dotlog_engine.sources import Source
 from dotlog_engine.terms import Value
@@ -14,6 +15,7 @@ from dotlog_engine.terms import Value
 Solution: TypeAlias = tuple[Any, ...]
 # A host hands back control this often, so that time limits and Ctrl-C hold.
 SLICE_STEPS = 1024
+_STEPS_BETWEEN_LOOKS = 16 * SLICE_STEPS
 
 
 class Run(Protocol):
@@ -85,6 +87,8 @@ def slices(
         before = run.steps
         solution = run.advance()
         budget.steps += run.steps - before if counted else 0
+        if before // _STEPS_BETWEEN_LOOKS < run.steps // _STEPS_BETWEEN_LOOKS and memory.is_short():
+            raise OutOfBudget("memory")
         yield solution
 
 

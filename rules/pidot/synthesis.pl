@@ -10,7 +10,7 @@ typed_path(G, get(P, F)) :- typed_path(G, P), declares(G, P, fld(F, _), _).
 
 path_length(P, Length) :- ( P = get(Prefix, _) -> path_length(Prefix, Shorter), Length is Shorter + 1 ; Length = 1 ).
 
-first_goal(G, T, _, term(G, T)).
+first_goal(_, G, T, _, term(G, T)).
 
 plan(term(G, T), Cost, path(P), []) :- typed_path(G, P), holds(G, G, P : T, _), path_length(P, Cost).
 plan(term(G, T), Cost, Shape, Subgoals) :-

@@ -9,7 +9,7 @@
 :- memo(first, modular(+, +, +)).
 :- memo(function, with_head(+, +, -)).
 
-first_goal(G, T, Loops, term(place(setting(W, Loops), W, G, none, 0), T)) :- world(full, G, W).
+first_goal(Mode, G, T, Loops, term(place(setting(W, Loops), W, G, none, 0), T)) :- world(Mode, G, W).
 
 plan(term(Place, T), Cost, Shape, Subgoals) :-
     (   variable_plan(Place, T, Cost, Shape, Subgoals)

@@ -15,7 +15,7 @@
 :- entry(inhabitant(+, +, +, +, +, -, -)).
 
 %! witness(+Mode, +G, +Type, +Loops, -Term) is semidet.
-witness(_, G, T, Loops, Term) :- first_goal(G, T, Loops, Goal), inhabited(Goal, Term).
+witness(Mode, G, T, Loops, Term) :- first_goal(Mode, G, T, Loops, Goal), inhabited(Goal, Term).
 
 inhabited(Goal, node(Shape, Terms)) :- plan(Goal, _, Shape, Subgoals), all_inhabited(Subgoals, Terms).
 
@@ -25,7 +25,7 @@ all_inhabited([Goal|Goals], [Term|Terms]) :- inhabited(Goal, Term), all_inhabite
 %! size_bound(+Mode, +G, +Type, +Loops, -Size, -Doubt) is semidet.
 %  Fails if the inhabitants have no end. Doubt is 0 if no plan was missed, 1 if a guess may have
 %  missed one, and 2 if a limit may have.
-size_bound(_, G, T, Loops, Size, Doubt) :- first_goal(G, T, Loops, Goal), largest(Goal, Size, Doubt).
+size_bound(Mode, G, T, Loops, Size, Doubt) :- first_goal(Mode, G, T, Loops, Goal), largest(Goal, Size, Doubt).
 
 largest(Goal, Size, Doubt) :-
     findall(Cost-Subgoals, ( plan(Goal, Cost, _, Subgoals), all_inhabited(Subgoals, _) ), Plans),
@@ -51,7 +51,7 @@ largest_sum([Goal|Goals], Sum, Doubt) :-
 %! inhabitant(+G, +Type, +Loops, +Least, +Most, -Size, -Term) is nondet.
 %  Smallest first. No branch is entered that holds no term of the size at hand.
 inhabitant(G, T, Loops, Least, Most, Size, Term) :-
-    first_goal(G, T, Loops, Goal), between(Least, Most, Size), sized(Goal, Size, Term).
+    first_goal(full, G, T, Loops, Goal), between(Least, Most, Size), sized(Goal, Size, Term).
 
 sized(Goal, Size, node(Shape, Terms)) :-
     plan(Goal, Cost, Shape, Subgoals), Rest is Size - Cost, all_sized(Subgoals, Rest, Terms).

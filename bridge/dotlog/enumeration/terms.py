@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator, Mapping
 from contextlib import closing
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from dotlog import syntax as s
 from dotlog.enumeration.base import Enumeration
@@ -45,15 +45,32 @@ class TermSearch:
         self.doubts: set[str] = set()
         self._level = 1
 
-    def _first(self, entry: str, level: int, steps: int | None = None) -> Solution | None:
-        budget = self.solver.budget
-        last = budget.steps + (steps or 2**62)
-        with closing(
-            self.solver.work(entry, [mode_of(level), *self.question], level, "synthesis")
-        ) as run:
+    def _work(self, entry: str, level: int) -> Generator[Solution | None, None, None]:
+        return self.solver.work(entry, [mode_of(level), *self.question], level, "synthesis")
+
+    def _first(self, entry: str, level: int, steps: int) -> Solution | None:
+        last = self.solver.budget.steps + steps
+        with closing(self._work(entry, level)) as run:
             for solution in run:
-                if solution is not None or budget.steps > last:
+                if solution is not None or self.solver.budget.steps > last:
                     return solution
+        return None
+
+    def _witness(self) -> Generator[Candidate, None, Term | None]:
+        """Returns some inhabitant. If that takes long, one that needs no assumption goes first."""
+        overdue = self.solver.budget.steps + _PATIENCE
+        for self._level in range(1, DEEPEST_LEVEL):
+            with closing(self._work("witness", self._level)) as run:
+                for solution in run:
+                    if solution is not None:
+                        return cast(Term, solution[0])
+                    if self.solver.budget.steps > overdue:
+                        overdue = 2**62
+                        if quick := self._first("witness", 0, _GLANCE):
+                            yield from self._written(quick[0], small=False, shares=True)
+            if not self.solver.doubts & LIMITS:
+                break
+        self.doubts |= self.solver.doubts
         return None
 
     def is_finite(self) -> bool:
@@ -61,13 +78,9 @@ class TermSearch:
         return bound is not None and bound[1] == 0
 
     def candidates(self) -> Generator[Candidate, None, None]:
-        for self._level in range(1, DEEPEST_LEVEL):
-            if (found := self._first("witness", self._level)) or not self.solver.doubts & LIMITS:
-                break
-        if found is None:
-            self.doubts |= self.solver.doubts
+        if (witness := (yield from self._witness())) is None:
             return
-        budget, witness = self.solver.budget, found[0]
+        budget = self.solver.budget
         overdue = budget.steps + _PATIENCE
         with closing(self._by_size()) as stream:
             for solution in stream:

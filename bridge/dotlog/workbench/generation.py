@@ -124,7 +124,8 @@ class Grower:
         declared = _unshared(declared)
         if self.random.random() < 0.2 and not self.has("records"):
             return self.random.choice(_declarations(declared))
-        target = self.random.choice(types_in(declared))
+        entries = s.Field | s.Member if self.has("records") else ()
+        target = self.random.choice([t for t in types_in(declared) if not isinstance(t, entries)])
         replacement = self._type(self.random.randrange(2))
         return rewrite(declared, lambda part: replacement if part is target else None)
 

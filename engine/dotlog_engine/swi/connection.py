@@ -9,12 +9,14 @@ from __future__ import annotations
 import atexit
 import ctypes
 import os
+import time
 from queue import SimpleQueue
 from typing import Any
 
 from dotlog_engine.errors import EngineError
 from dotlog_engine.threads import start_deep_thread
 
+_POLL_SECONDS = 0.001
 _SERVE = """dotlog_serve(Text, Reply) :-
     catch((term_string(Reply-Goal, Text), call(Goal)),
           Error, format(string(Reply), "!~q", [Error])),
@@ -26,6 +28,7 @@ class Connection:
         self._settings = settings
         self._requests: SimpleQueue[tuple[str, SimpleQueue[Any] | None]] = SimpleQueue()
         self._process = os.getpid()
+        self._freeing = False
         start_deep_thread(self._serve)
         atexit.register(self._drain)
 
@@ -50,7 +53,9 @@ class Connection:
         if os.getpid() == self._process:
             replies: SimpleQueue[Any] = SimpleQueue()
             self._requests.put(("true", replies))
-            replies.get()
+            # Freeing the tables of a long search takes seconds, which exiting makes needless.
+            while replies.empty() and not self._freeing:
+                time.sleep(_POLL_SECONDS)
 
     def _load(self) -> Any:
         added = [name for name in self._settings if name not in os.environ]
@@ -69,6 +74,7 @@ class Connection:
         core = None
         while True:
             goal, replies = self._requests.get()
+            self._freeing = core is not None and replies is None
             reply: Any
             try:
                 core = core or self._load()
