@@ -16,7 +16,8 @@ load_rules(File) :-
     repeat, read_term(Stream, Clause, [module(user)]),
     ( Clause == end_of_file -> ! ; Clause \= (:- _), assertz(Clause), fail ).
 
-prove(G, Claim, Depth) :- Depth > 0, Less is Depth - 1, clause(_ @ '|-'(G, Claim), Body), body(Body, Less).
+prove(G, Claim, Depth) :-
+    Depth > 0, Less is Depth - 1, clause(_ @ '|-'(G, Claim), Body), body(Body, Less).
 
 body((First, Rest), Depth) :- !, body(First, Depth), body(Rest, Depth).
 body('|-'(G, Claim), Depth) :- !, prove(G, Claim, Depth).
@@ -26,17 +27,22 @@ body(open(Body, P, T), _) :- !, when(ground(Body-P), open(Body, P, T)).
 body(path(P), _) :- !, when(ground(P), path(P)).
 body(unique_member(U, D), _) :- !, when(ground(U), unique_member(U, D)).
 body(replaces(P, Q, T, U), _) :- !,
-    when(( ground(P-Q-T) ; ground(P-Q-U) ), ( ground(T) -> replaces(P, Q, T, U) ; replaces(Q, P, U, T) )).
+    when(( ground(P-Q-T) ; ground(P-Q-U) ),
+         ( ground(T) -> replaces(P, Q, T, U) ; replaces(Q, P, U, T) )).
 body(Goal, _) :- call(Goal).
 
 derivable(G, Claim) :- between(1, inf, Depth), call_residue_vars(prove(G, Claim, Depth), []), !.
 
 main :-
-    current_prolog_flag(argv, [Limit|Files]), atom_number(Limit, Seconds), maplist(load_rules, Files),
+    current_prolog_flag(argv, [Limit|Files]), atom_number(Limit, Seconds),
+    maplist(load_rules, Files),
     repeat, read(Case),
     (   Case = case(Shared, G, Claim)
     ->  maplist(call, Shared),
-        ( catch(call_with_time_limit(Seconds, derivable(G, Claim)), _, fail) -> writeln(yes) ; writeln(unknown) ),
+        (   catch(call_with_time_limit(Seconds, derivable(G, Claim)), _, fail)
+        ->  writeln(yes)
+        ;   writeln(unknown)
+        ),
         fail
     ;   halt
     ).

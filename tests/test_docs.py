@@ -7,10 +7,10 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT
 
 import dotlog
 from dotlog.cli.arguments import parse_arguments
+from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)

@@ -39,7 +39,8 @@ open_at(Node, Depth, Path, Opened) :-
     ).
 
 opened(Node, Depth, Path, Opened) :-
-    once(parts(Node, Shape, Parts)), open_parts(Parts, Depth, Path, New), once(parts(Opened, Shape, New)).
+    once(parts(Node, Shape, Parts)), open_parts(Parts, Depth, Path, New),
+    once(parts(Opened, Shape, New)).
 
 open_parts([], _, _, []).
 open_parts([Binders-Part|Parts], Depth, Path, [Binders-Opened|Rest]) :-
@@ -58,7 +59,8 @@ close_at(Node, Depth, Variable, Closed) :-
     ).
 
 closed(Node, Depth, Variable, Closed) :-
-    once(parts(Node, Shape, Parts)), close_parts(Parts, Depth, Variable, New), once(parts(Closed, Shape, New)).
+    once(parts(Node, Shape, Parts)), close_parts(Parts, Depth, Variable, New),
+    once(parts(Closed, Shape, New)).
 
 close_parts([], _, _, []).
 close_parts([Binders-Part|Parts], Depth, Variable, [Binders-Closed|Rest]) :-

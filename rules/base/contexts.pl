@@ -32,7 +32,10 @@ truncated(G, Length, Prefix) :-
     (   context_length(G, Length) -> Prefix = G
     ;   G = bind(Parent, Own, _), Own > Length,
         skip(G, Far), context_length(Far, FarLength),
-        ( FarLength >= Length -> truncated(Far, Length, Prefix) ; truncated(Parent, Length, Prefix) )
+        (   FarLength >= Length
+        ->  truncated(Far, Length, Prefix)
+        ;   truncated(Parent, Length, Prefix)
+        )
     ).
 
 % Myers' skew-binary jumps reach any prefix in logarithmic time.

@@ -10,7 +10,10 @@
 
 %! verify(+Derivation, -Outcome) is det.
 verify(Derivation, Outcome) :-
-    ( sound(Derivation) -> Outcome = accepted ; first_unsound(Derivation, Step), Outcome = rejected(Step) ).
+    (   sound(Derivation)
+    ->  Outcome = accepted
+    ;   first_unsound(Derivation, Step), Outcome = rejected(Step)
+    ).
 
 %! certifies(+Derivation, +G, +Claim) is semidet.
 certifies(Derivation, G, Claim) :- Derivation = step(_, G, Claim, _), sound(Derivation).
@@ -26,7 +29,10 @@ sound_premises([Premise|Premises], [G |- Claim|Stated]) :-
 
 first_unsound(Derivation, Step) :-
     Derivation = step(_, _, _, Premises),
-    ( member(Premise, Premises), \+ sound(Premise) -> first_unsound(Premise, Step) ; Step = Derivation ).
+    (   member(Premise, Premises), \+ sound(Premise)
+    ->  first_unsound(Premise, Step)
+    ;   Step = Derivation
+    ).
 
 % A premise may be stated in a prefix of the context that its rule asks for.
 weakens(Stated, Asked) :- prefix(Stated, Asked).
@@ -36,7 +42,8 @@ all_weaken([Stated |- Claim|Premises], [Asked |- Claim|Wanted]) :-
     weakens(Stated, Asked), all_weaken(Premises, Wanted).
 
 % This also stands for each side condition "x not free in U": U is in a conclusion, x is not.
-well_scoped(Claim, G) :- parts(Claim, _, Parts), \+ ( member(_-Part, Parts), \+ closed_in(Part, G) ).
+well_scoped(Claim, G) :-
+    parts(Claim, _, Parts), \+ ( member(_-Part, Parts), \+ closed_in(Part, G) ).
 
 closed_in(Node, G) :- dangling(Node, 0), scope(Node, Needed), prefix(Needed, G).
 

@@ -16,10 +16,15 @@ fault(P, T, Part, Fault) :-
 record_fault(P, Record, Part, Fault) :-
     conjunct(Record, Entry),
     (   Entry = typ(A, L, U)
-    ->  Part = Entry, ( L \== U -> Fault = bounds ; findall(A, conjunct(Record, typ(A, _, _)), [_, _|_]), Fault = repeated )
+    ->  Part = Entry,
+        (   L \== U
+        ->  Fault = bounds
+        ;   findall(A, conjunct(Record, typ(A, _, _)), [_, _|_]), Fault = repeated
+        )
     ;   Entry = fld(A, T)
     ->  (   field_fault(get(P, A), T, Part, Fault)
-        ;   has_rule('Fld-I'), findall(A, conjunct(Record, fld(A, _)), [_, _|_]), Part = Entry, Fault = repeated
+        ;   has_rule('Fld-I'), findall(A, conjunct(Record, fld(A, _)), [_, _|_]), Part = Entry,
+            Fault = repeated
         )
     ;   Part = Entry, Fault = entry
     ).

@@ -43,12 +43,15 @@ inside(Model, V, and(S, T)) :- inside(Model, V, S), inside(Model, V, T).
 inside(Model, V, fld(A, T)) :- recorded(Model, has(V, A), Held), inside(Model, Held, T).
 inside(Model, V, typ(A, Lower, Upper)) :-
     recorded(Model, set(V, A), Set), \+ stray(Model, Set, Lower, Upper, _).
-inside(Model, V, all(S, T)) :- recorded(Model, calls(V), Pairs), \+ wrong_call(Model, Pairs, S, T, _).
+inside(Model, V, all(S, T)) :-
+    recorded(Model, calls(V), Pairs), \+ wrong_call(Model, Pairs, S, T, _).
 inside(Model, V, mu(Body)) :- open(Body, given(V), T), inside(Model, V, T).
-inside(Model, V, sel(P, A)) :- denotes(Model, P, Owner), recorded(Model, set(Owner, A), Set), member(V, Set).
+inside(Model, V, sel(P, A)) :-
+    denotes(Model, P, Owner), recorded(Model, set(Owner, A), Set), member(V, Set).
 inside(Model, V, single(P)) :- denotes(Model, P, V).
 
-stray(Model, Set, Lower, _, missing(V)) :- universe(Model, V), inside(Model, V, Lower), \+ member(V, Set).
+stray(Model, Set, Lower, _, missing(V)) :-
+    universe(Model, V), inside(Model, V, Lower), \+ member(V, Set).
 stray(Model, Set, _, Upper, surplus(V)) :- member(V, Set), \+ inside(Model, V, Upper).
 
 wrong_call(Model, Pairs, S, Body, Argument-Result) :-
@@ -61,7 +64,8 @@ why_outside(and(S, T), Model, V, Why) :-
     ( inside(Model, V, S) -> why_outside(T, Model, V, Why) ; why_outside(S, Model, V, Why) ).
 why_outside(mu(Body), Model, V, Why) :- open(Body, given(V), T), why_outside(T, Model, V, Why).
 why_outside(fld(A, T), Model, V, Why) :-
-    (   recorded(Model, has(V, A), Held) -> why_outside(T, Model, Held, Rest), Why = [field(V, A, Held)|Rest]
+    (   recorded(Model, has(V, A), Held)
+    ->  why_outside(T, Model, Held, Rest), Why = [field(V, A, Held)|Rest]
     ;   Why = [no_field(V, A)]
     ).
 why_outside(typ(A, Lower, Upper), Model, V, Why) :-

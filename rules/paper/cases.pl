@@ -36,4 +36,5 @@ unique_member(Record, Declaration) :-
 record_labels(fld(A, _), Seen, [A|Seen]) :- \+ member(A, Seen).
 record_labels(typ(A, _, _), Seen, [A|Seen]) :- \+ member(A, Seen).
 record_labels(mu(_), Seen, Seen).
-record_labels(and(S, T), Seen, Labels) :- record_labels(S, Seen, More), record_labels(T, More, Labels).
+record_labels(and(S, T), Seen, Labels) :-
+    record_labels(S, Seen, More), record_labels(T, More, Labels).

@@ -8,7 +8,8 @@
     G |- evaluates(Term, new_record(Fields)),
     listed(Fields, def_fld(F, V)).
 
-'TE-New' @ G |- evaluates(new_record(entry(def_fld(F, Term), Rest)), new_record(entry(def_fld(F, V), Fields))) :-
+'TE-New' @ G |- evaluates(new_record(entry(def_fld(F, Term), Rest)),
+        new_record(entry(def_fld(F, V), Fields))) :-
     G |- evaluates(Term, V), value(V),
     G |- evaluates(new_record(Rest), new_record(Fields)).
 

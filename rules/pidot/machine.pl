@@ -6,12 +6,18 @@
 
 premise(_, G |- evaluates(Term, Result), Proof) :- evaluated(G, Term, Result, Proof).
 
-evaluated(G, Term, Result, by(Rule, Term, Result, Proofs)) :- rule(machine, Rule, G |- evaluates(Term, Result), Proofs).
+evaluated(G, Term, Result, by(Rule, Term, Result, Proofs)) :-
+    rule(machine, Rule, G |- evaluates(Term, Result), Proofs).
 
 reduce(G, Term, _, Trace, Event) :-
     evaluated(G, Term, Result, Proof),
     (   Trace == trace, finished(Proof, by(Rule, Part, V, _)), Event = evaluated([Rule], Part, V)
-    ;   ( Result = stuck(Where, Why) -> Event = end(stuck(Where, Why), G, Term, 1) ; Event = end(value, G, Result, 1) )
+    ;   (   Result = stuck(Where, Why)
+        ->  Event = end(stuck(Where, Why), G, Term, 1)
+        ;   Event = end(value, G, Result, 1)
+        )
     ).
 
-finished(Proof, Step) :- Proof = by(_, _, _, Premises), ( member(Premise, Premises), finished(Premise, Step) ; Step = Proof ).
+finished(Proof, Step) :-
+    Proof = by(_, _, _, Premises),
+    ( member(Premise, Premises), finished(Premise, Step) ; Step = Proof ).

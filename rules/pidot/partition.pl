@@ -10,7 +10,8 @@
 %  Each is Fields-Path, or Fields-null where no earlier path is equal.
 implies(Term, Equalities) :-
     (   path(Term) -> Equalities = [[]-Term]
-    ;   Term = new_record(Entries) -> entries_imply(Entries, Inner), append(Inner, [[]-null], Equalities)
+    ;   Term = new_record(Entries)
+    ->  entries_imply(Entries, Inner), append(Inner, [[]-null], Equalities)
     ;   Equalities = [[]-null]
     ).
 
@@ -18,7 +19,8 @@ entries_imply(none, []).
 entries_imply(entry(First, Rest), Equalities) :-
     entries_imply(Rest, Later),
     (   First = def_fld(F, Term)
-    ->  implies(Term, Own), findall([F|Fields]-P, member(Fields-P, Own), Longer), append(Longer, Later, Equalities)
+    ->  implies(Term, Own), findall([F|Fields]-P, member(Fields-P, Own), Longer),
+        append(Longer, Later, Equalities)
     ;   Equalities = Later
     ).
 
@@ -31,7 +33,8 @@ make(P, [F|Fields], Path) :- make(get(P, F), Fields, Path).
 
 %! equated(+Variable, -Path, -Earlier) is nondet.
 equated(X, Path, Earlier) :-
-    X = var(bind(_, _, holding(_, Equalities))), member(Fields-Earlier, Equalities), make(X, Fields, Path).
+    X = var(bind(_, _, holding(_, Equalities))), member(Fields-Earlier, Equalities),
+    make(X, Fields, Path).
 
 % An equality reaches the longer paths too, since the prefix is replaced first.
 oldest(P, Oldest) :-

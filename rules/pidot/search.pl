@@ -15,7 +15,8 @@ world(_, G, G).
 weigh_marks.
 
 holds(_, G, Claim, Proof) :-
-    (   ( Claim = (S <: T), sub(G, S, T, Proof) ; Claim = (Term : T), checks(G, Term, T, Proof) ) -> true
+    (   ( Claim = (S <: T), sub(G, S, T, Proof) ; Claim = (Term : T), checks(G, Term, T, Proof) )
+    ->  true
     ;   variable(G, X), quietly(spoiled(G, X, 0)), doubt(bad_bounds), fail
     ).
 
@@ -23,7 +24,7 @@ best_type(_, G, Term, T, Typing) :- infers(G, Term, T, Typing).
 
 declaration_for(_, Term, T, holding(T, Equalities)) :- implies(Term, Equalities).
 
-% No record has such bounds, but an assumption may. Then T-Sub twice does what no one subtyping does.
+% No record has such bounds, but an assumption may. Then two uses of T-Sub do more than one.
 spoiled(G, P, Depth) :-
     declares(G, P, Entry, _),
     (   Entry = typ(_, S, U), \+ sub(G, S, U, _)
@@ -35,10 +36,12 @@ classmate(G, P, Q) :-
     oldest(P, Class), ( Path = Class ; equation(G, Class, Path) ),
     ( Path = get(Prefix, F) -> classmate(G, Prefix, Owner), Q = get(Owner, F) ; Q = Path ).
 
-equation(G, Class, Path) :- variable(G, X), equated(X, Path, Earlier), Earlier \== null, oldest(Earlier, Class).
+equation(G, Class, Path) :-
+    variable(G, X), equated(X, Path, Earlier), Earlier \== null, oldest(Earlier, Class).
 
 %! bound(+G, +Projection, -Declaration, -Typing) is nondet.
-bound(G, sel(P, L), Entry, Typing) :- classmate(G, P, Q), declares(G, Q, Entry, Typing), label(Entry, L).
+bound(G, sel(P, L), Entry, Typing) :-
+    classmate(G, P, Q), declares(G, Q, Entry, Typing), label(Entry, L).
 
 declares(G, Term, Entry, Typing) :-
     widens(G, Term, record(Entries), Whole), listed(Entries, Entry),
@@ -55,21 +58,28 @@ upper_of(upper(_, U), U, 'Sub-Type-U').
 
 subsumed(G, Known, T, Typing) :-
     claim(Known, Term : S),
-    ( S == T -> Typing = Known ; sub(G, S, T, Widening), rule_step('T-Sub', Term : T, [Known, Widening], Typing) ).
+    (   S == T
+    ->  Typing = Known
+    ;   sub(G, S, T, Widening), rule_step('T-Sub', Term : T, [Known, Widening], Typing)
+    ).
 
-sub(_, sel(P, L), sel(Q, L), Proof) :- one_class(P, Q), rule_step('Sub-Path', sel(P, L) <: sel(Q, L), [], Proof).
+sub(_, sel(P, L), sel(Q, L), Proof) :-
+    one_class(P, Q), rule_step('Sub-Path', sel(P, L) <: sel(Q, L), [], Proof).
 sub(G, record(Left), record(Right), Proof) :-
     record_premises(Right, Left, G, Judgements), all_hold(Judgements, Premises),
     rule_step('Sub-Record', record(Left) <: record(Right), Premises, Proof).
 sub(G, S, T, Proof) :-
-    bound(G, S, Entry, Typing), upper_of(Entry, U, Rule), sub(G, U, T, Rest), rule_step(Rule, S <: T, [Typing, Rest], Proof).
+    bound(G, S, Entry, Typing), upper_of(Entry, U, Rule), sub(G, U, T, Rest),
+    rule_step(Rule, S <: T, [Typing, Rest], Proof).
 sub(G, S, T, Proof) :-
-    bound(G, T, typ(_, Lower, _), Typing), sub(G, S, Lower, Rest), rule_step('Sub-Type-LU-R', S <: T, [Typing, Rest], Proof).
+    bound(G, T, typ(_, Lower, _), Typing), sub(G, S, Lower, Rest),
+    rule_step('Sub-Type-LU-R', S <: T, [Typing, Rest], Proof).
 sub(G, S, T, Proof) :- added_subtyping(G, S, T, Proof).
 
 all_hold([], []).
 all_hold([G |- Claim|Judgements], [Proof|Proofs]) :-
-    ( Claim = (S <: T), sub(G, S, T, Proof) ; Claim = (Term : T), checks(G, Term, T, Proof) ), all_hold(Judgements, Proofs).
+    ( Claim = (S <: T), sub(G, S, T, Proof) ; Claim = (Term : T), checks(G, Term, T, Proof) ),
+    all_hold(Judgements, Proofs).
 
 %! checks(+G, +Term, +Type, -Typing) is semidet.
 checks(G, Term, T, Typing) :- path(Term), infers(G, Term, _, Known), subsumed(G, Known, T, Typing).
@@ -77,7 +87,8 @@ checks(G, get(Term, F), T, Typing) :-
     \+ path(Term), checks(G, Term, record(entry(fld(F, T), none)), Owner),
     rule_step('T-Field', get(Term, F) : T, [Owner], Typing).
 checks(G, let_typed(S, Bound, Body), T, Typing) :-
-    checks(G, Bound, S, First), inside_let(G, let_typed(S, Bound, Body), _, Extended, Term), checks(Extended, Term, T, Second),
+    checks(G, Bound, S, First), inside_let(G, let_typed(S, Bound, Body), _, Extended, Term),
+    checks(Extended, Term, T, Second),
     binding_step('T-Let', G, let_typed(S, Bound, Body) : T, [First, Second], Typing).
 checks(G, new_record(Members), T, Typing) :-
     (   T = record(Wanted) -> new_typing(G, Members, Wanted, Known)
@@ -90,8 +101,10 @@ inside_let(G, let_typed(S, Bound, Body), X, Extended, Term) :-
     implies(Bound, Equalities), expand(G, S, Equalities, X, Extended), open(Body, X, Term).
 
 new_typing(G, Members, Wanted, Typing) :-
-    declarations(Members, G, Wanted, Declarations), member_premises(Members, Declarations, G, Judgements),
-    all_hold(Judgements, Premises), rule_step('T-New', new_record(Members) : record(Declarations), Premises, Typing).
+    declarations(Members, G, Wanted, Declarations),
+    member_premises(Members, Declarations, G, Judgements),
+    all_hold(Judgements, Premises),
+    rule_step('T-New', new_record(Members) : record(Declarations), Premises, Typing).
 
 declarations(none, _, _, none).
 declarations(entry(Member, Members), G, Wanted, entry(Declaration, Declarations)) :-
@@ -102,12 +115,15 @@ declarations(entry(Member, Members), G, Wanted, entry(Declaration, Declarations)
     declarations(Members, G, Wanted, Declarations).
 
 %! infers(+G, +Term, -Type, -Typing) is nondet.
-infers(_, X, T, Typing) :- X = var(bind(_, _, holding(T, _))), rule_step('T-Var', X : T, [], Typing).
+infers(_, X, T, Typing) :-
+    X = var(bind(_, _, holding(T, _))), rule_step('T-Var', X : T, [], Typing).
 infers(G, get(Term, F), T, Typing) :-
     declares(G, Term, fld(F, T), Owner), rule_step('T-Field', get(Term, F) : T, [Owner], Typing).
-infers(G, new_record(Members), T, Typing) :- new_typing(G, Members, none, Typing), claim(Typing, _ : T).
+infers(G, new_record(Members), T, Typing) :-
+    new_typing(G, Members, none, Typing), claim(Typing, _ : T).
 infers(G, Let, T, Typing) :-
-    inside_let(G, Let, X, Extended, Term), infers(Extended, Term, U, _), avoided(Extended, X, U, T), checks(G, Let, T, Typing).
+    inside_let(G, Let, X, Extended, Term), infers(Extended, Term, U, _), avoided(Extended, X, U, T),
+    checks(G, Let, T, Typing).
 
 %! avoided(+G, +Variable, +Type, -Supertype) is multi.
 avoided(G, X, S, T) :-
@@ -122,7 +138,8 @@ entries_avoided(entry(Entry, Entries), G, X, entry(Kept, Rest)) :-
     (   \+ may_mention(Entry, X) -> Kept = Entry
     ;   Entry = fld(F, S) -> once(avoided(G, X, S, T)), Kept = fld(F, T)
     ;   label(Entry, L), upper_of(Entry, U, _), once(avoided(G, X, U, T)),
-        (   Entry = typ(_, S, _), once(avoided(G, X, S, Lower)), sub(G, Lower, S, _) -> Kept = typ(L, Lower, T)
+        (   Entry = typ(_, S, _), once(avoided(G, X, S, Lower)), sub(G, Lower, S, _)
+        ->  Kept = typ(L, Lower, T)
         ;   Kept = upper(L, T)
         )
     ),

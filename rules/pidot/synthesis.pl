@@ -8,14 +8,18 @@
 typed_path(G, X) :- variable(G, X).
 typed_path(G, get(P, F)) :- typed_path(G, P), declares(G, P, fld(F, _), _).
 
-path_length(P, Length) :- ( P = get(Prefix, _) -> path_length(Prefix, Shorter), Length is Shorter + 1 ; Length = 1 ).
+path_length(P, Length) :-
+    ( P = get(Prefix, _) -> path_length(Prefix, Shorter), Length is Shorter + 1 ; Length = 1 ).
 
 first_goal(_, G, T, _, term(G, T)).
 
-plan(term(G, T), Cost, path(P), []) :- typed_path(G, P), holds(G, G, P : T, _), path_length(P, Cost).
+plan(term(G, T), Cost, path(P), []) :-
+    typed_path(G, P), holds(G, G, P : T, _), path_length(P, Cost).
 plan(term(G, T), Cost, Shape, Subgoals) :-
-    bound(G, T, typ(_, Lower, _), _), plan(term(G, Lower), Cost, Shape, Subgoals), Shape = members(_).
-plan(term(G, record(Wanted)), Cost, members(Entries), Subgoals) :- initialised(Wanted, G, Entries, Subgoals, Cost).
+    bound(G, T, typ(_, Lower, _), _), plan(term(G, Lower), Cost, Shape, Subgoals),
+    Shape = members(_).
+plan(term(G, record(Wanted)), Cost, members(Entries), Subgoals) :-
+    initialised(Wanted, G, Entries, Subgoals, Cost).
 
 initialised(none, _, [], [], 1).
 initialised(entry(Wanted, Rest), G, [Entry|Entries], Subgoals, Cost) :-
@@ -27,14 +31,18 @@ initialised(entry(Wanted, Rest), G, [Entry|Entries], Subgoals, Cost) :-
 
 long_paths.
 
-form(Words, _, Size, sel(P, L)) :- Words = words(_, Members, _), path_form(Words, 0, Size, P), member(L, Members).
-form(Words, _, Size, record(Entries)) :- Less is Size - 1, entry_forms(Words, Less, Entries), distinct_labels(Entries).
+form(Words, _, Size, sel(P, L)) :-
+    Words = words(_, Members, _), path_form(Words, 0, Size, P), member(L, Members).
+form(Words, _, Size, record(Entries)) :-
+    Less is Size - 1, entry_forms(Words, Less, Entries), distinct_labels(Entries).
 
 entry_forms(_, 0, none).
 entry_forms(Words, Size, entry(Entry, Rest)) :-
     Words = words(Fields, Members, _), between(1, Size, Own), Left is Size - Own,
-    (   sized_form(Words, 0, Own, T), ( member(F, Fields), Entry = fld(F, T) ; member(L, Members), Entry = upper(L, T) )
-    ;   Both is Own + 1, two_forms(Words, 0, 0, Both, S, U), member(L, Members), Entry = typ(L, S, U)
+    (   sized_form(Words, 0, Own, T),
+        ( member(F, Fields), Entry = fld(F, T) ; member(L, Members), Entry = upper(L, T) )
+    ;   Both is Own + 1, two_forms(Words, 0, 0, Both, S, U), member(L, Members),
+        Entry = typ(L, S, U)
     ),
     entry_forms(Words, Left, Rest).
 
@@ -44,17 +52,20 @@ basis(_, G, Question, T) :- related(G, Question, T).
 :- memo(all, related(+, +, -)).
 related(_, supertypes(S), S).
 related(_, subtypes(T), T).
-related(G, supertypes(S), U) :- related(G, supertypes(S), T), bound(G, T, Entry, _), upper_of(Entry, U, _).
+related(G, supertypes(S), U) :-
+    related(G, supertypes(S), T), bound(G, T, Entry, _), upper_of(Entry, U, _).
 related(G, subtypes(U), S) :- related(G, subtypes(U), T), bound(G, T, typ(_, S, _), _).
 
-near(W, G, Question, record(entry(Entry, none))) :- basis(W, G, Question, record(Entries)), listed(Entries, Entry).
+near(W, G, Question, record(entry(Entry, none))) :-
+    basis(W, G, Question, record(Entries)), listed(Entries, Entry).
 near(W, G, _, T) :- abstract_type(W, G, T).
 
 member_type(_, G, P, record(entry(Entry, none))) :- declares(G, P, Entry, _).
 
 tighter(G, S, T) :- sub(G, S, T, _).
 
-abstract_type(_, G, sel(P, L)) :- typed_path(G, P), declares(G, P, Entry, _), upper_of(Entry, _, _), label(Entry, L).
+abstract_type(_, G, sel(P, L)) :-
+    typed_path(G, P), declares(G, P, Entry, _), upper_of(Entry, _, _), label(Entry, L).
 
 implied_bound(_, G, Question, T) :- related(G, Question, T).
 
@@ -63,4 +74,5 @@ extreme(up, record(none)).
 
 position(T, Direction, T, Direction).
 position(record(Entries), Outer, Part, Direction) :-
-    listed(Entries, Entry), ( Entry = fld(_, T) ; upper_of(Entry, T, _) ), position(T, Outer, Part, Direction).
+    listed(Entries, Entry), ( Entry = fld(_, T) ; upper_of(Entry, T, _) ),
+    position(T, Outer, Part, Direction).

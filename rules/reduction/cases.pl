@@ -1,4 +1,5 @@
-% Reduction for cDOT, whose normal forms are resolved paths and values. Boruch-Gruszecki et al. 2022.
+% Reduction for cDOT, whose normal forms are resolved paths and values.
+% Boruch-Gruszecki et al. 2022.
 % Figure 5 of the paper puts the pattern's path for y in Case-Then; its text means the scrutinee.
 
 'Resolve' @ G |- reduces(P, G, Q) :-
@@ -31,6 +32,8 @@ framed(matched(Pattern, Then, Else), P, case(P, Pattern, Then, Else)).
 framed(pattern_of(P, A, Then, Else), Q, case(P, sel(Q, A), Then, Else)).
 
 % A variable that was only assumed has nothing more to resolve to.
-resolved(G, P) :- fate(G, P, [], Fate), ( Fate = at(P, _) ; Fate = stuck(_, unknown(_)), \+ looked_up(G, P, _, _) ).
+resolved(G, P) :-
+    fate(G, P, [], Fate),
+    ( Fate = at(P, _) ; Fate = stuck(_, unknown(_)), \+ looked_up(G, P, _, _) ).
 
 tagged(G, P, Tag, sel(Q, A)) :- open(Tag, P, sel(R, A)), fate(G, R, [], at(Q, _)).

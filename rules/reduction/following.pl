@@ -7,7 +7,8 @@
 premise(_, G |- P ~> S, Rules) :- looked_up(G, P, S, Rules).
 premise(_, G |- P ~>* S, []) :- \+ fate(G, P, [], cycle(_)), rule(machine, _, G |- P ~>* S, _).
 
-looked_up(G, P, S, Rules) :- rule(machine, Rule, G |- P ~> S, Inner), rules_used(Rule, Inner, Rules).
+looked_up(G, P, S, Rules) :-
+    rule(machine, Rule, G |- P ~> S, Inner), rules_used(Rule, Inner, Rules).
 
 rules_used(Rule, Inner, [Rule|Rules]) :- ( Inner = [Rules|_] -> true ; Rules = [] ).
 
@@ -15,7 +16,10 @@ rules_used(Rule, Inner, [Rule|Rules]) :- ( Inner = [Rules|_] -> true ; Rules = [
 %  Fate is at(Path, Value), cycle(Field) or stuck(Where, Why). A lookup never ends exactly if it
 %  needs a field while that field is pending, though the path may grow and never repeat.
 fate(G, var(Home), _, Fate) :-
-    ( looked_up(G, var(Home), V, _) -> Fate = at(var(Home), V) ; Fate = stuck(var(Home), unknown(var(Home))) ).
+    (   looked_up(G, var(Home), V, _)
+    ->  Fate = at(var(Home), V)
+    ;   Fate = stuck(var(Home), unknown(var(Home)))
+    ).
 fate(G, get(P, A), Pending, Fate) :-
     fate(G, P, Pending, Owner),
     (   Owner \= at(_, _) -> Fate = Owner

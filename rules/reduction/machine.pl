@@ -9,7 +9,12 @@ premise(_, G |- reduces(Term, G1, Next), Rules) :- reduced(G, Term, G1, Next, Ru
 reduced(G, Term, G1, Next, Rules) :-
     \+ ( path(Term), fate(G, Term, [], cycle(_)) ),
     rule(machine, Rule, G |- reduces(Term, G1, Next), Inner),
-    ( Rule == 'Ctx', Inner = [Within], Within = ['Ctx'|_] -> Rules = Within ; Rule == 'Ctx' -> rules_used(Rule, Inner, Rules) ; Rules = [Rule] ).
+    (   Rule == 'Ctx', Inner = [Within], Within = ['Ctx'|_]
+    ->  Rules = Within
+    ;   Rule == 'Ctx'
+    ->  rules_used(Rule, Inner, Rules)
+    ;   Rules = [Rule]
+    ).
 
 %! reduce(+G, +Term, +Fuel, +Trace, -Event) is multi.
 %  With Trace = trace, each step(Rules, Store, Term); and last end(Outcome, Store, Term, Steps).
@@ -19,9 +24,12 @@ reduction_event(G, Term, Count, Fuel, Trace, Event) :-
     (   reduced(G, Term, G1, Next, Rules)
     ->  (   Count == Fuel -> Event = end(out_of_fuel, G, Term, Count)
         ;   More is Count + 1,
-            ( Trace == trace, Event = step(Rules, G1, Next) ; reduction_event(G1, Next, More, Fuel, Trace, Event) )
+            (   Trace == trace, Event = step(Rules, G1, Next)
+            ;   reduction_event(G1, Next, More, Fuel, Trace, Event)
+            )
         )
-    ;   focus(Term, Redex), once(ending(G, Term, Redex, Outcome)), Event = end(Outcome, G, Term, Count)
+    ;   focus(Term, Redex), once(ending(G, Term, Redex, Outcome)),
+        Event = end(Outcome, G, Term, Count)
     ).
 
 focus(Term, Redex) :- ( Term = let(Bound, _) -> focus(Bound, Redex) ; Redex = Term ).
@@ -33,7 +41,8 @@ ending(G, Term, _, value) :-
 ending(G, _, Redex, Outcome) :-
     operand(Redex, P), fate(G, P, [], Fate),
     ( Fate = cycle(_), Outcome = Fate ; Fate = stuck(_, Why), Outcome = stuck(Redex, Why) ).
-ending(G, _, app(P, Q), stuck(app(P, Q), no_function(P))) :- fate(G, P, [], at(_, V)), V \= fun(_, _).
+ending(G, _, app(P, Q), stuck(app(P, Q), no_function(P))) :-
+    fate(G, P, [], at(_, V)), V \= fun(_, _).
 ending(_, _, Redex, stuck(Redex, no_rule)).
 
 operand(Term, Term) :- selection(Term).

@@ -14,7 +14,12 @@
 :- memo(first, walks(+, +, +, -)).
 
 follow(First, Second, Route) :-
-    ( First == here -> Route = Second ; Second == here -> Route = First ; Route = then(First, Second) ).
+    (   First == here
+    ->  Route = Second
+    ;   Second == here
+    ->  Route = First
+    ;   Route = then(First, Second)
+    ).
 
 %! target(+W, +Path, -Target, -Route) is nondet.
 %  Replacement needs a typeable target. One that is not may still have a typeable alias.
@@ -56,7 +61,8 @@ furthest(W, P, End, Route) :-
 
 walks(_, P, P, here).
 walks(W, P, End, Route) :- congruent(W, P, End, Route).
-walks(W, P, End, Route) :- neighbour(W, P, Next, First), walks(W, Next, End, Rest), follow(First, Rest, Route).
+walks(W, P, End, Route) :-
+    neighbour(W, P, Next, First), walks(W, Next, End, Rest), follow(First, Rest, Route).
 
 %! borrowed(+W, +Path, ?Key, -Atom, -Held) is nondet.
 %  The facts of the other paths in the class. Singletons that make the class are left out,
@@ -69,13 +75,15 @@ borrowed(W, P, Key, Atom, held(Owner, Typing, Route)) :-
 inherited(W, P, Key, Atom, Typing) :-
     borrowed(W, P, Key, Atom, held(Owner, Known, Route)), aliased(W, P, Pointing, Home),
     follow(Home, Route, Across),
-    Typing = by('Sngl-Trans', P : Atom, [lemma(P : single(Owner), repointed(Pointing, Across)), Known]).
+    Typing = by('Sngl-Trans', P : Atom,
+        [lemma(P : single(Owner), repointed(Pointing, Across)), Known]).
 
 %! aliased(+W, +Path, -Pointing, -Home) is semidet.
 %  Pointing gives Path a singleton type, and the route Home leads from that target back to Path.
 aliased(W, P, Pointing, back(Route)) :- target(W, P, _, Route), Route = hop(Pointing, _).
 aliased(W, P, Pointing, here) :-
-    has_rule('Sngl-Self'), typeable(W, P, Known), rule_step('Sngl-Self', P : single(P), [Known], Pointing).
+    has_rule('Sngl-Self'), typeable(W, P, Known),
+    rule_step('Sngl-Self', P : single(P), [Known], Pointing).
 aliased(W, get(P, A), Pointing, Home) :-
     aliased(W, P, Outer, OuterHome), claim(Outer, _ : single(Q)),
     (   typeable(W, get(Q, A), Known) -> Target = Q, Prefix = Outer, Home = OuterHome

@@ -15,13 +15,17 @@ extreme(down, bot).
 flip(up, down).
 flip(down, up).
 
-avoid_form(fld(A, T), Direction, Place, Seen, fld(A, Result)) :- avoid(Direction, T, Place, Seen, Result).
+avoid_form(fld(A, T), Direction, Place, Seen, fld(A, Result)) :-
+    avoid(Direction, T, Place, Seen, Result).
 avoid_form(typ(A, L, U), Direction, Place, Seen, typ(A, Lower, Upper)) :-
-    flip(Direction, Other), avoid(Other, L, Place, Seen, Lower), avoid(Direction, U, Place, Seen, Upper).
+    flip(Direction, Other), avoid(Other, L, Place, Seen, Lower),
+    avoid(Direction, U, Place, Seen, Upper).
 avoid_form(all(S, T), Direction, Place, Seen, all(Parameter, Result)) :-
-    flip(Direction, Other), avoid(Other, S, Place, Seen, Parameter), avoid(Direction, T, Place, Seen, Result).
+    flip(Direction, Other), avoid(Other, S, Place, Seen, Parameter),
+    avoid(Direction, T, Place, Seen, Result).
 avoid_form(and(S, T), Direction, Place, Seen, Result) :-
-    avoid(Direction, S, Place, Seen, Left), avoid(Direction, T, Place, Seen, Right), meet(Left, Right, Result).
+    avoid(Direction, S, Place, Seen, Left), avoid(Direction, T, Place, Seen, Right),
+    meet(Left, Right, Result).
 avoid_form(single(P), _, W-X, _, single(Q)) :- outside_alias(W, X, P, Q).
 avoid_form(mu(T), _, W-X, _, Result) :-
     findall(P-Q, ( subterm(T, Node), ( Node = sel(P, _) ; Node = single(P) ), may_mention(P, X),
@@ -32,7 +36,8 @@ avoid_form(sel(P, A), Direction, W-X, Seen, Result) :-
     ;   member(Direction-sel(P, A), Seen) -> doubt(avoidance), fail
     ;   ( Direction == up -> Side = upper ; Side = lower ),
         findall(Avoided, ( member_bound(W, P, A, Side, Bound, _),
-                           avoid(Direction, Bound, W-X, [Direction-sel(P, A)|Seen], Avoided) ), Found),
+                           avoid(Direction, Bound, W-X, [Direction-sel(P, A)|Seen], Avoided) ),
+                                Found),
         distinct(Found, Bounds),
         (   Direction == up -> meet_all(Bounds, Result)
         ;   Bounds = [Result|Others], ( Others == [] -> true ; doubt(avoidance) )

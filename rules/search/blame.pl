@@ -13,9 +13,11 @@ trail(W, G, Claim, Seen, [goal(Claim)|Rest]) :-
 
 %! subgoal(+W, +G, +Claim, -Binders, -Inner, -Extended, -Subgoal) is nondet.
 subgoal(W, G, Claim, [], W, G, Next) :- plain_subgoal(W, G, Claim, Next).
-subgoal(W, G, S <: all(S2, Result2), [binder(X, all(S2, Result2)), binder(X, all(S1, Result1))], Inner, G, T1 <: T2) :-
+subgoal(W, G, S <: all(S2, Result2), [binder(X, all(S2, Result2)), binder(X, all(S1, Result1))],
+        Inner, G, T1 <: T2) :-
     above(W, S, function, all(S1, Result1), _),
-    under_functions(W, all(S1, Result1), all(S2, Result2), _, X, Inner), open(Result1, X, T1), open(Result2, X, T2).
+    under_functions(W, all(S1, Result1), all(S2, Result2), _, X, Inner), open(Result1, X, T1),
+    open(Result2, X, T2).
 subgoal(W, G, Term : T, [binder(X, Term)], Inner, Extended, Next) :-
     bound_by(W, G, Term, S), enter(W, G, S, X, Extended, Inner), inside(W, Term, T, X, Next).
 subgoal(W, G, Term : T, [], W, G, S <: T) :- \+ path(Term), best_type(W, G, Term, S, _).
@@ -24,32 +26,44 @@ bound_by(_, _, fun(S, _), S).
 bound_by(_, _, new(S, _, _), S).
 bound_by(_, _, case(P, Pattern, _, _), and(single(P), Pattern)).
 bound_by(W, G, let(Bound, Body), S) :-
-    ( let_binding(W, G, modest, Bound, Body, Found, _) -> S = Found ; once(let_binding(W, G, generous, Bound, Body, S, _)) ).
+    (   let_binding(W, G, modest, Bound, Body, Found, _)
+    ->  S = Found
+    ;   once(let_binding(W, G, generous, Bound, Body, S, _))
+    ).
 
 inside(_, let(_, Body), T, X, Term : T) :- open(Body, X, Term).
 inside(_, case(_, _, Body, _), T, X, Term : T) :- open(Body, X, Term).
 inside(W, fun(_, Body), T, X, Term : U) :-
-    ( function_demands(W, T, Functions), member(all(_, Result), Functions), open(Result, X, U) ; U = top ),
+    (   function_demands(W, T, Functions), member(all(_, Result), Functions), open(Result, X, U)
+    ;   U = top
+    ),
     open(Body, X, Term).
 inside(_, new(Self, _, Body), _, X, defines(X, D, T)) :- open(Self, X, T), open(Body, X, D).
 inside(_, new(_, sel(Q, A), _), _, X, X : Class) :- open(sel(Q, A), X, Class).
 
 plain_subgoal(_, _, S <: and(T, U), S <: Part) :- conjunct(and(T, U), Part).
-plain_subgoal(W, _, S <: T, Next) :- key(T, Key), above(W, S, Key, Atom, _), component(Atom, T, Next).
+plain_subgoal(W, _, S <: T, Next) :-
+    key(T, Key), above(W, S, Key, Atom, _), component(Atom, T, Next).
 plain_subgoal(W, _, S <: sel(P, A), S <: Lower) :- lower_bound(W, P, A, Lower, _).
 plain_subgoal(W, _, P : T, Next) :- path(P), typeable(W, P, _), path_subgoal(W, P, T, Next).
 plain_subgoal(W, _, get(P, A) : T, Next) :-
-    ( path(get(P, A)) -> \+ typeable(W, get(P, A), _), Next = (P : fld(A, top)) ; Next = (P : fld(A, T)) ).
+    (   path(get(P, A))
+    ->  \+ typeable(W, get(P, A), _), Next = (P : fld(A, top))
+    ;   Next = (P : fld(A, T))
+    ).
 plain_subgoal(W, _, app(P, Q) : _, Next) :-
     ( fact(W, P, function, all(S, _), _) -> Next = (Q : S) ; Next = (P : all(bot, top)) ).
 plain_subgoal(_, _, let(Bound, _) : _, Bound : top).
-plain_subgoal(_, _, case(P, sel(Q, _), _, Else) : T, Next) :- member(Next, [P : top, Q : top, Else : T]).
-plain_subgoal(W, _, fun(S, _) : T, Given <: S) :- function_demands(W, T, Functions), member(all(Given, _), Functions).
+plain_subgoal(_, _, case(P, sel(Q, _), _, Else) : T, Next) :-
+    member(Next, [P : top, Q : top, Else : T]).
+plain_subgoal(W, _, fun(S, _) : T, Given <: S) :-
+    function_demands(W, T, Functions), member(all(Given, _), Functions).
 plain_subgoal(_, _, defines(P, def_and(D1, D2), and(T1, T2)), Next) :-
     member(Next, [defines(P, D1, T1), defines(P, D2, T2)]).
 plain_subgoal(_, _, defines(_, def_fld(A, Term), fld(A, T)), Term : U) :-
     ( has_rule('Def-Trm') -> U = T ; Term = fun(_, _) -> U = T ; path(Term), U = top ).
-plain_subgoal(_, _, defines(P, def_fld(A, new(Self, _, Body)), fld(A, mu(Self))), defines(get(P, A), D, T)) :-
+plain_subgoal(_, _, defines(P, def_fld(A, new(Self, _, Body)), fld(A, mu(Self))),
+        defines(get(P, A), D, T)) :-
     open(Self, get(P, A), T), open(Body, get(P, A), D).
 
 component(fld(_, S), fld(_, T), S <: T).
@@ -70,7 +84,8 @@ reason(_, defines(_, D, _), Reason) :-
     ).
 reason(W, Claim, Reason) :-
     ( Claim = (_ <: T) ; Claim = (_ : T) ),
-    (   T = sel(P, A) -> ( lower_bound(W, P, A, _, _) -> Reason = circular ; Reason = no_lower_bound(T) )
+    (   T = sel(P, A)
+    ->  ( lower_bound(W, P, A, _, _) -> Reason = circular ; Reason = no_lower_bound(T) )
     ;   key(T, Key), Reason = lacks(Key)
     ).
 reason(_, _, no_rule).

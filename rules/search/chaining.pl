@@ -34,13 +34,17 @@ atom_of(T, Key, Atom, Proof) :-
     ;   key(T, Key), Atom = T, Proof = lemma(T <: T, projection)
     ).
 
-filed_conjunct(T, Key, Atom) :- conjuncts(T, [], Atoms), member(Atom, Atoms), key(Atom, Key), projection_exists(T, Atom).
+filed_conjunct(T, Key, Atom) :-
+    conjuncts(T, [], Atoms), member(Atom, Atoms), key(Atom, Key), projection_exists(T, Atom).
 
 conjuncts(T, Later, Atoms) :-
     ( T = and(S, U) -> conjuncts(U, Later, Rest), conjuncts(S, Rest, Atoms) ; Atoms = [T|Later] ).
 
 projection_exists(T, Atom) :-
-    ( has_rule('And1-<:'), has_rule('And2-<:'), has_rule('Trans') -> true ; projection(T, Atom, _) ).
+    (   has_rule('And1-<:'), has_rule('And2-<:'), has_rule('Trans')
+    ->  true
+    ;   projection(T, Atom, _)
+    ).
 
 expansion(projection, T <: Part, Proof) :- projection(T, Part, Proof).
 

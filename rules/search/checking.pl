@@ -19,13 +19,15 @@ checks_form(W, G, let(Bound, Body), T, Typing) :-
     (   let_binding(W, G, Style, Bound, Body, S, First)
     ;   Body == bound(0), S = T, checks(W, G, Bound, T, First)
     ),
-    enter(W, G, S, X, Extended, Inner), open(Body, X, Term), checks(Inner, Extended, Term, T, Second),
+    enter(W, G, S, X, Extended, Inner), open(Body, X, Term),
+    checks(Inner, Extended, Term, T, Second),
     binding_step('Let', G, let(Bound, Body) : T, [First, Second], Typing).
 checks_form(W, G, case(P, sel(Q, A), Body, Else), T, Typing) :-
     typeable(W, P, Scrutinee), typeable(W, Q, Pattern),
     enter(W, G, and(single(P), sel(Q, A)), Y, Extended, Inner), open(Body, Y, Then),
     checks(Inner, Extended, Then, T, Matched), checks(W, G, Else, T, Unmatched),
-    binding_step('Case', G, case(P, sel(Q, A), Body, Else) : T, [Scrutinee, Pattern, Matched, Unmatched], Typing).
+    binding_step('Case', G, case(P, sel(Q, A), Body, Else) : T,
+        [Scrutinee, Pattern, Matched, Unmatched], Typing).
 checks_form(W, G, fun(S, Body), T, Typing) :-
     function_demands(W, T, Functions), Functions \== [],
     findall(Result, member(all(_, Result), Functions), Results), quietly(meet_all(Results, Wanted)),
@@ -36,7 +38,8 @@ checks_form(W, G, fun(S, Body), T, Typing) :-
     sub(W, all(S, Wanted), T, Widening), subsume(Function, Widening, Typing).
 checks_form(W, G, Term, T, Typing) :-
     needs_inference(W, Term, T), style(W, Style),
-    infers(W, G, Style, Term, S, Inferred), sub(W, S, T, Widening), subsume(Inferred, Widening, Typing).
+    infers(W, G, Style, Term, S, Inferred), sub(W, S, T, Widening),
+    subsume(Inferred, Widening, Typing).
 
 needs_inference(_, app(_, _), _).
 needs_inference(_, new(_, _, _), _).
@@ -44,19 +47,23 @@ needs_inference(_, tag(_, _), _).
 % A narrower parameter may relate the results, though the body must do without it.
 needs_inference(W, fun(S, _), T) :-
     function_demands(W, T, Functions),
-    ( Functions == [] ; member(all(Given, _), Functions), sub(W, Given, S, _), \+ sub(W, S, Given, _) ).
+    (   Functions == []
+    ;   member(all(Given, _), Functions), sub(W, Given, S, _), \+ sub(W, S, Given, _)
+    ).
 
 style(plain(_), modest).
 style(full(_, _), generous).
 
-function_demands(W, T, Atoms) :- demands(W, T, Atoms), \+ ( member(Atom, Atoms), Atom \= all(_, _) ).
+function_demands(W, T, Atoms) :-
+    demands(W, T, Atoms), \+ ( member(Atom, Atoms), Atom \= all(_, _) ).
 
 %! demands(+W, +Type, -Atoms) is nondet.
 %  Atoms that a new value can have by itself, and that are together below Type.
 demands(W, T, Atoms) :-
     (   T == top -> Atoms = []
     ;   T = and(Left, Right)
-    ->  demands(W, Left, Some), demands(W, Right, More), append(Some, More, Both), distinct(Both, Atoms)
+    ->  demands(W, Left, Some), demands(W, Right, More), append(Some, More, Both),
+        distinct(Both, Atoms)
     ;   T \= sel(_, _), T \= single(_), T \== bot, Atoms = [T]
     ;   gateway(W, T, Lower, _), demands(W, Lower, Atoms)
     ).
@@ -106,4 +113,7 @@ definition_premises(W, G, Self, def_fld(A, new(T, Tag, D)), fld(A, mu(T)), 'Def-
 
 object_premises(W, G, Self, new(Type, Tag, Body), [Defined|Tagged]) :-
     open(Type, Self, T), open(Body, Self, D), checks_definitions(W, G, Self, D, T, Defined),
-    ( Tag == untagged -> Tagged = [] ; open(Tag, Self, Class), has(W, Self, Class, Fits), Tagged = [Fits] ).
+    (   Tag == untagged
+    ->  Tagged = []
+    ;   open(Tag, Self, Class), has(W, Self, Class, Fits), Tagged = [Fits]
+    ).

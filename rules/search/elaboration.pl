@@ -12,7 +12,8 @@ elaborate(Mode, G, Term, Finished, Outcome) :-
 unfinished('?').
 unfinished(Node) :- parts(Node, _, Parts), member(_-Part, Parts), unfinished(Part).
 
-finish(W, G, Term, Finished) :- ( unfinished(Term) -> finish_form(W, G, Term, Finished) ; Finished = Term ).
+finish(W, G, Term, Finished) :-
+    ( unfinished(Term) -> finish_form(W, G, Term, Finished) ; Finished = Term ).
 
 finish_under(W, G, T, Body, Finished) :-
     enter(W, G, T, X, Extended, Inner), open(Body, X, Term),
@@ -25,7 +26,8 @@ finish_form(W, G, let(Bound, Body), let(First, Second)) :-
     finish_under(W, G, T, Body, Second).
 finish_form(W, G, case(P, Pattern, Then, Else), case(P, Pattern, Matched, Unmatched)) :-
     finish_under(W, G, and(single(P), Pattern), Then, Matched), finish(W, G, Else, Unmatched).
-finish_form(W, G, def_and(D1, D2), def_and(First, Second)) :- finish(W, G, D1, First), finish(W, G, D2, Second).
+finish_form(W, G, def_and(D1, D2), def_and(First, Second)) :-
+    finish(W, G, D1, First), finish(W, G, D2, Second).
 finish_form(W, G, def_fld(A, Term), def_fld(A, Finished)) :- finish(W, G, Term, Finished).
 finish_form(W, G, new(T, Tag, D), new(Self, Tag, Finished)) :-
     settled_self(W, G, T, D, Found),
@@ -36,7 +38,8 @@ finish_form(W, G, new(T, Tag, D), new(Self, Tag, Finished)) :-
 settled_self(W, G, T, D, Settled) :-
     (   unfinished(T),
         enter(W, G, T, X, Extended, Inner), open(T, X, Open), open(D, X, Definitions),
-        inferred_fields(Open, Definitions, Inner, Extended, X, Filled), close(Filled, X, Next), Next \== T
+        inferred_fields(Open, Definitions, Inner, Extended, X, Filled), close(Filled, X, Next),
+        Next \== T
     ->  settled_self(W, G, Next, D, Settled)
     ;   Settled = T
     ).

@@ -38,7 +38,8 @@ inverted(W, S, T, Proof) :-
 
 added_typing(W, Floor, Term, T, Typing) :-
     home(Term : T, Home), longer(Floor, Home, G),
-    (   added_rule(solver(W, G, T, T), Name, G |- Term : T, Proofs), added_step(G, Name, Term : T, Proofs, Typing)
+    (   added_rule(solver(W, G, T, T), Name, G |- Term : T, Proofs),
+        added_step(G, Name, Term : T, Proofs, Typing)
     ;   known_type(W, G, Term, S, Known), sub(W, S, T, Widening), subsume(Known, Widening, Typing)
     ).
 
@@ -50,10 +51,12 @@ added_fact(W, P, T, Typing) :-
 infers_form(W, G, _, Term, T, Typing) :- added_type(W, G, Term, T, Typing).
 
 added_type(W, G, Term, T, Typing) :-
-    added_rule(solver(W, G, top, top), Name, G |- Term : T, Proofs), modest(T), added_step(G, Name, Term : T, Proofs, Typing).
+    added_rule(solver(W, G, top, top), Name, G |- Term : T, Proofs), modest(T),
+    added_step(G, Name, Term : T, Proofs, Typing).
 
 added_definition(W, G, Self, D, T, Typing) :-
-    added_rule(solver(W, G, T, T), Name, G |- defines(Self, D, T), Proofs), added_step(G, Name, defines(Self, D, T), Proofs, Typing).
+    added_rule(solver(W, G, T, T), Name, G |- defines(Self, D, T), Proofs),
+    added_step(G, Name, defines(Self, D, T), Proofs, Typing).
 
 known_type(W, G, Term, T, Typing) :-
     (   path(Term) -> ( source(W, Term, T, Typing) ; fact(W, Term, _, T, Typing) )
@@ -63,10 +66,12 @@ known_type(W, G, Term, T, Typing) :-
 % A rule may build ever larger types.
 modest(Node) :- depth(Node, Depth), within(goals, Depth).
 
-depth(Node, Depth) :- ( parts(Node, _, Parts) -> deepest(Parts, Below), Depth is Below + 1 ; Depth = 1 ).
+depth(Node, Depth) :-
+    ( parts(Node, _, Parts) -> deepest(Parts, Below), Depth is Below + 1 ; Depth = 1 ).
 
 deepest([], 0).
-deepest([_-Part|Parts], Depth) :- depth(Part, Own), deepest(Parts, Others), Depth is max(Own, Others).
+deepest([_-Part|Parts], Depth) :-
+    depth(Part, Own), deepest(Parts, Others), Depth is max(Own, Others).
 
 inner_world(solver(W, Outer, _, _), G, Inner) :-
     (   ( G == Outer ; W = plain(_) ) -> Inner = W
@@ -84,11 +89,13 @@ premise(Solver, G |- Term : T, Proof) :-
     inner_world(Solver, G, W), ( known(Term) -> true ; variable(G, X), explored(W, X, Term) ),
     ( known(T) -> modest(T), checks(W, G, Term, T, Proof) ; known_type(W, G, Term, T, Proof) ).
 premise(Solver, G |- defines(Self, D, T), Proof) :-
-    inner_world(Solver, G, W), ( known(T) -> true ; natural_type(W, G, D, T) ), defined(W, G, Self, D, T, Proof).
+    inner_world(Solver, G, W), ( known(T) -> true ; natural_type(W, G, D, T) ),
+    defined(W, G, Self, D, T, Proof).
 
 defined(W, G, Self, D, T, Proof) :- checks_definitions(W, G, Self, D, T, Proof).
 
-supertype(W, S, T) :- ( T = S ; ( Start = S ; assumption(W, _, Start, _) ), above(W, Start, _, T, _) ).
+supertype(W, S, T) :-
+    ( T = S ; ( Start = S ; assumption(W, _, Start, _) ), above(W, Start, _, T, _) ).
 
 % The last two meet T with a copy that has a part of the goal in it.
 subtype(solver(_, _, One, Other), W, T, S) :-
@@ -100,7 +107,8 @@ subtype(solver(_, _, One, Other), W, T, S) :-
     ).
 
 natural_type(_, _, def_typ(A, T), typ(A, T, T)).
-natural_type(W, G, def_and(D1, D2), and(T1, T2)) :- natural_type(W, G, D1, T1), natural_type(W, G, D2, T2).
+natural_type(W, G, def_and(D1, D2), and(T1, T2)) :-
+    natural_type(W, G, D1, T1), natural_type(W, G, D2, T2).
 natural_type(W, G, def_fld(A, Term), fld(A, T)) :-
     ( path(Term), has_rule('Def-Path') -> T = single(Term) ; once(best_type(W, G, Term, T, _)) ).
 

@@ -25,7 +25,8 @@ field(W, P, A, bot, Typing) :- from_bottom(W, P, fld(A, bot), Typing).
 
 %! from_bottom(+W, +Path, +Type, -Typing) is semidet.
 from_bottom(W, P, T, Typing) :-
-    once(fact(W, P, bottom, _, Empty)), rule_step('Bot', bot <: T, [], Any), subsume(Empty, Any, Typing).
+    once(fact(W, P, bottom, _, Empty)), rule_step('Bot', bot <: T, [], Any),
+    subsume(Empty, Any, Typing).
 
 typeable(W, P, Typing) :- source(W, P, _, Typing).
 
@@ -42,7 +43,8 @@ own(W, P, Key, Atom, Typing) :-
     ),
     typed_atom(T, Whole, Key, Atom, Typing).
 
-typed_atom(T, Whole, Key, Atom, Typing) :- atom_of(T, Key, Atom, Part), subsume(Whole, Part, Typing).
+typed_atom(T, Whole, Key, Atom, Typing) :-
+    atom_of(T, Key, Atom, Part), subsume(Whole, Part, Typing).
 
 unfolds(_, P, mu(Body), Folded, T, Typing) :-
     open(Body, P, T), rule_step('Rec-E', P : T, [Folded], Typing).

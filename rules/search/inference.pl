@@ -15,17 +15,22 @@ infers(W, G, Style, Term, T, Typing) :-
 
 infers_form(W, _, _, get(X, A), T, Typing) :-
     field(W, X, A, T, Owner), rule_step('Fld-E', get(X, A) : T, [Owner], Typing).
-infers_form(_, _, _, tag(A, T), typ(A, T, T), Typing) :- rule_step('Typ-I', tag(A, T) : typ(A, T, T), [], Typing).
+infers_form(_, _, _, tag(A, T), typ(A, T, T), Typing) :-
+    rule_step('Typ-I', tag(A, T) : typ(A, T, T), [], Typing).
 infers_form(W, _, _, app(P, Q), T, Typing) :-
-    ( fact(W, P, function, all(S, Result), Function) ; S = top, Result = bot, from_bottom(W, P, all(top, bot), Function) ),
-    has(W, Q, S, Argument), open(Result, Q, T), rule_step('All-E', app(P, Q) : T, [Function, Argument], Typing).
+    (   fact(W, P, function, all(S, Result), Function)
+    ;   S = top, Result = bot, from_bottom(W, P, all(top, bot), Function)
+    ),
+    has(W, Q, S, Argument), open(Result, Q, T),
+    rule_step('All-E', app(P, Q) : T, [Function, Argument], Typing).
 infers_form(W, G, Style, fun(S, Body), all(S, Result), Typing) :-
     enter(W, G, S, X, Extended, Inner), open(Body, X, Term),
     infers(Inner, Extended, Style, Term, U, Returned), close(U, X, Result),
     ( Inner == W -> true ; doubt(mark_unfolded) ),
     binding_step('All-I', G, fun(S, Body) : all(S, Result), [Returned], Typing).
 infers_form(W, G, _, new(T, Tag, D), mu(T), Typing) :-
-    enter(W, G, T, Self, Extended, Inner), object_premises(Inner, Extended, Self, new(T, Tag, D), Premises),
+    enter(W, G, T, Self, Extended, Inner),
+    object_premises(Inner, Extended, Self, new(T, Tag, D), Premises),
     binding_step('{}-I', G, new(T, Tag, D) : mu(T), Premises, Typing).
 infers_form(W, G, Style, let(Bound, Body), T, Typing) :-
     let_binding(W, G, Style, Bound, Body, S, First), enter(W, G, S, X, Extended, Inner),
@@ -39,12 +44,16 @@ infers_form(W, G, Style, Case, T, Typing) :-
     enter(W, G, and(single(P), Pattern), Y, Extended, Inner), open(Body, Y, Then),
     once(infers(Inner, Extended, Style, Then, Matched, _)), avoiding(Inner, Y, Matched, Outside),
     once(infers(W, G, Style, Else, Unmatched, _)),
-    findall(Atom, ( above(W, and(Unmatched, Outside), _, Atom, _), checks(W, G, Case, Atom, _) ), Common),
+    findall(Atom, ( above(W, and(Unmatched, Outside), _, Atom, _), checks(W, G, Case, Atom, _) ),
+        Common),
     strongest(W, Common, [], Kept), meet_all(Kept, T), checks(W, G, Case, T, Typing).
 
 strongest(_, [], Kept, Ordered) :- reverse(Kept, Ordered).
 strongest(W, [T|Types], Kept, Result) :-
-    ( member(S, Kept), quietly(sub(W, S, T, _)) -> strongest(W, Types, Kept, Result) ; strongest(W, Types, [T|Kept], Result) ).
+    (   member(S, Kept), quietly(sub(W, S, T, _))
+    ->  strongest(W, Types, Kept, Result)
+    ;   strongest(W, Types, [T|Kept], Result)
+    ).
 
 %! path_type(+W, +Style, +Path, -Type) is semidet.
 path_type(W, Style, P, T) :-
@@ -74,4 +83,5 @@ best_type(W, G, Term, T, Typing) :-
     ;   infers(W, G, generous, Term, T, Typing)
     ).
 
-infers_whole(W, G, Term, T, Typing) :- infers(W, G, modest, Term, T, Typing), \+ doubted(mark_dropped).
+infers_whole(W, G, Term, T, Typing) :-
+    infers(W, G, modest, Term, T, Typing), \+ doubted(mark_dropped).

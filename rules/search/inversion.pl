@@ -8,8 +8,10 @@
 :- memo(all, joined(+, -, -, -, -)).
 
 inverted(W, Lower, Upper, Proof) :-
-    inversion_site(W, Parts, Left, Atom, Above), inverts(W, Parts, Left, Atom, Above, Lower, Upper, Proof),
-    informative(W, Lower, Upper), rank(inversion, Lower-Upper, Earlier), Count is Earlier + 1, within(inversions, Count).
+    inversion_site(W, Parts, Left, Atom, Above),
+    inverts(W, Parts, Left, Atom, Above, Lower, Upper, Proof),
+    informative(W, Lower, Upper), rank(inversion, Lower-Upper, Earlier), Count is Earlier + 1,
+    within(inversions, Count).
 
 %! inversion_site(+W, -Parts, -Left, -Atom, -Above) is nondet.
 %  A record of the declarations Parts is below Left, and Above shows Left <: Atom.
@@ -33,7 +35,8 @@ inverts(W, Parts, Left, bot, Above, top, bot, Proof) :-
     inverts(W, Parts, Left, fld(unused, bot), Anything, _, _, Proof).
 
 invert(W, Rule, Record, Left, Above, Claim, Proof) :-
-    sub(W, Record, Left, Below), trans(Below, Above, Premise), rule_step(Rule, Claim, [Premise], Proof).
+    sub(W, Record, Left, Below), trans(Below, Above, Premise),
+    rule_step(Rule, Claim, [Premise], Proof).
 
 invert_lower(W, Parts, Left, Above, S1, Proof) :-
     claim(Above, _ <: typ(A, S2, _)),
@@ -41,7 +44,8 @@ invert_lower(W, Parts, Left, Above, S1, Proof) :-
     invert(W, 'Typ-<:-Typ-Inv1', Record, Left, Above, S2 <: S1, Proof).
 
 lower_bounds(Parts, A, Bounds) :-
-    findall(Lower, ( member(typ(A, Lower, _), Parts), Lower \== bot ), Found), distinct(Found, Bounds).
+    findall(Lower, ( member(typ(A, Lower, _), Parts), Lower \== bot ), Found),
+    distinct(Found, Bounds).
 
 % Two lower bounds have no least type above them both, so each goal is tried as that type.
 joined(W, Parts, Left, S2, Above) :-
@@ -52,7 +56,8 @@ joined(W, Parts, Left, S2, Above) :-
 all_below(W, Types, T) :- \+ ( member(S, Types), \+ sub(W, S, T, _) ).
 
 joined_gateway(W, T, S2, Proof) :-
-    W = full(_, _), joined(W, Parts, Left, S2, Above), invert_lower(W, Parts, Left, Above, T, Proof).
+    W = full(_, _), joined(W, Parts, Left, S2, Above),
+    invert_lower(W, Parts, Left, Above, T, Proof).
 
 % The facts that a path gains in this way cannot be listed.
 joined_fact(W, P) :- joined(W, _, _, S2, _), has(W, P, S2, _), doubt(inversion).
@@ -63,7 +68,8 @@ record_parts(W, T, Parts) :-
     (   T == top -> Parts = []
     ;   ( T = fld(_, _) ; T = typ(_, _, _) ; T = mu(_) ) -> Parts = [T]
     ;   T = and(Left, Right)
-    ->  record_parts(W, Left, Some), record_parts(W, Right, More), append(Some, More, Both), distinct(Both, Parts)
+    ->  record_parts(W, Left, Some), record_parts(W, Right, More), append(Some, More, Both),
+        distinct(Both, Parts)
     ;   gateway(W, T, Lower, _), record_parts(W, Lower, Parts)
     ).
 
@@ -71,7 +77,8 @@ record_parts(W, T, Parts) :-
 %  Record has each label once, and Declaration is its entry for the label of Wanted.
 merged_record(Parts, Wanted, Record, Declaration) :-
     key(Wanted, Key), merged(Parts, Wanted, Declaration),
-    findall(Other, ( member(Part, Parts), key(Part, Other), Other \== Key ), Keys), distinct(Keys, Others),
+    findall(Other, ( member(Part, Parts), key(Part, Other), Other \== Key ), Keys),
+    distinct(Keys, Others),
     findall(Entry, ( member(Other, Others), entry_for(Other, Parts, Entry) ), Entries),
     meet_all([Declaration|Entries], Record).
 
@@ -79,7 +86,8 @@ entry_for(recursive, Parts, mu(T)) :- member(mu(T), Parts).
 entry_for(field(A), Parts, Entry) :- merged(Parts, fld(A, top), Entry).
 entry_for(member(A), Parts, Entry) :- merged(Parts, typ(A, bot, top), Entry).
 
-merged(Parts, fld(A, _), fld(A, T)) :- findall(S, member(fld(A, S), Parts), Types), meet_all(Types, T).
+merged(Parts, fld(A, _), fld(A, T)) :-
+    findall(S, member(fld(A, S), Parts), Types), meet_all(Types, T).
 merged(Parts, typ(A, Chosen, _), typ(A, Lower, Upper)) :-
     findall(U, member(typ(A, _, U), Parts), Uppers), meet_all(Uppers, Upper),
     lower_bounds(Parts, A, Bounds),

@@ -12,14 +12,16 @@ has(W, P, T, Typing) :- world_floor(W, G), added_typing(W, G, P, T, Typing).
 has_form(_, _, Known, top, Typing) :-
     claim(Known, _ : T), rule_step('Top', T <: top, [], Any), subsume(Known, Any, Typing).
 has_form(W, P, _, and(S, T), Typing) :-
-    has(W, P, S, Left), has(W, P, T, Right), rule_step('And-I', P : and(S, T), [Left, Right], Typing).
+    has(W, P, S, Left), has(W, P, T, Right),
+    rule_step('And-I', P : and(S, T), [Left, Right], Typing).
 has_form(W, P, _, T, Typing) :- key(T, Key), fact(W, P, Key, T, Typing).
 has_form(W, P, _, T, Typing) :- from_bottom(W, P, T, Typing).
 has_form(W, P, _, mu(Body), Typing) :-
     doubt(mark_refolding), open(Body, P, T), has(W, P, T, Unfolded),
     rule_step('Rec-I', P : mu(Body), [Unfolded], Typing).
 has_form(W, P, _, fld(A, T), Typing) :-
-    has_rule('Fld-I'), has(W, get(P, A), T, Field), rule_step('Fld-I', P : fld(A, T), [Field], Typing).
+    has_rule('Fld-I'), has(W, get(P, A), T, Field),
+    rule_step('Fld-I', P : fld(A, T), [Field], Typing).
 has_form(W, P, _, single(Q), Typing) :- points_at(W, P, Q, Typing).
 has_form(W, P, _, T, Typing) :-
     key(T, Key), \+ ( has_rule('Fld-I'), Key = field(_) ),

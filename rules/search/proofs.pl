@@ -25,7 +25,8 @@ derivation(G, Claim, Proof, Derivation) :-
     ;   Derivation = rejected
     ).
 
-placed(Floor, lemma(Claim, Reason), Step) :- expansion(Reason, Claim, Proof), placed(Floor, Proof, Step).
+placed(Floor, lemma(Claim, Reason), Step) :-
+    expansion(Reason, Claim, Proof), placed(Floor, Proof, Step).
 placed(Floor, at(G, by(Rule, Claim, Proofs)), step(Rule, G, Claim, Premises)) :-
     all_placed(Proofs, Floor, Premises, _).
 placed(Floor, by(Rule, Claim, Proofs), step(Rule, G, Claim, Premises)) :-

@@ -20,7 +20,10 @@ prove(Mode, G, Claim, Wanted, Reply) :-
 %! infer(+Mode, +G, +Term, -Type, -Derivation) is semidet.
 infer(Mode, G, Term, T, Derivation) :-
     world(Mode, G, W),
-    ( best_type(W, G, Term, T, Typing) -> derivation(G, Term : T, Typing, Derivation) ; weigh_marks, fail ).
+    (   best_type(W, G, Term, T, Typing)
+    ->  derivation(G, Term : T, Typing, Derivation)
+    ;   weigh_marks, fail
+    ).
 
 %! define(+Mode, +G, +Term, +Annotation, -Declared, -Reply) is semidet.
 %  Declared is what a variable for Term is bound to. Annotation is a type, or `inferred`.

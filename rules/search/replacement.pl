@@ -4,18 +4,21 @@ expansion(edits(Edits), S <: _, Proof) :- edited(Edits, by('Refl', S <: S, []), 
 expansion(repointed(Pointing, Route), P : single(Q), Proof) :-
     claim(Pointing, _ : single(Target)),
     (   Target == Q -> Proof = Pointing
-    ;   hops(Route, forward, [], [forward-hop(Direct, _)]), claim(Direct, P : single(Q)) -> Proof = Direct
+    ;   hops(Route, forward, [], [forward-hop(Direct, _)]), claim(Direct, P : single(Q))
+    ->  Proof = Direct
     ;   subsume(Pointing, lemma(single(Target) <: single(Q), edits([[1]-Route])), Proof)
     ).
 
 edited([], Proof, Proof).
 edited([Position-Route|Edits], Before, Proof) :-
-    hops(Route, forward, [], Hops), replaced(Hops, Position, Before, After), edited(Edits, After, Proof).
+    hops(Route, forward, [], Hops), replaced(Hops, Position, Before, After),
+    edited(Edits, After, Proof).
 
 %! hops(+Route, +Direction, +Later, -Hops) is det.
 %  A hop that the next one undoes is dropped with it.
 hops(here, _, Hops, Hops).
-hops(back(Route), Direction, Later, Hops) :- opposite(Direction, Other), hops(Route, Other, Later, Hops).
+hops(back(Route), Direction, Later, Hops) :-
+    opposite(Direction, Other), hops(Route, Other, Later, Hops).
 hops(then(First, Second), Direction, Later, Hops) :-
     ( Direction == forward -> Near = First, Far = Second ; Near = Second, Far = First ),
     hops(Far, Direction, Later, Rest), hops(Near, Direction, Rest, Hops).
@@ -43,8 +46,10 @@ replace_at([Index|Position], Old, New, Node, Replaced) :-
     once(parts(Replaced, Shape, Changed)).
 
 replace_nth([Binders-Part|Parts], Index, Position, Old, New, Changed) :-
-    (   Index == 1 -> replace_at(Position, Old, New, Part, Replaced), Changed = [Binders-Replaced|Parts]
-    ;   Next is Index - 1, replace_nth(Parts, Next, Position, Old, New, Rest), Changed = [Binders-Part|Rest]
+    (   Index == 1
+    ->  replace_at(Position, Old, New, Part, Replaced), Changed = [Binders-Replaced|Parts]
+    ;   Next is Index - 1, replace_nth(Parts, Next, Position, Old, New, Rest),
+        Changed = [Binders-Part|Rest]
     ).
 
 replace_prefix(Path, Old, New, Replaced) :-

@@ -41,7 +41,8 @@ climbs(W, S, T, Proof) :-
     key(T, Key), atom_of(S, Key, Atom, First), matches(W, Atom, T, Second),
     trans(First, Second, Proof).
 climbs(_, S, T, Proof) :-
-    atom_of(S, bottom, _, First), rule_step('Bot', bot <: T, [], Second), trans(First, Second, Proof).
+    atom_of(S, bottom, _, First), rule_step('Bot', bot <: T, [], Second),
+    trans(First, Second, Proof).
 climbs(W, S, T, Proof) :-
     atom_of(S, projection, sel(P, A), First), upper_bound(W, P, A, Upper, Second),
     climbs(W, Upper, T, Third), trans(Second, Third, Rest), trans(First, Rest, Proof).
@@ -62,7 +63,8 @@ matches_form(W, all(S1, Result1), all(S2, Result2), Proof) :-
     sub(W, S2, S1, Parameters),
     under_functions(W, all(S1, Result1), all(S2, Result2), G, X, Inner),
     open(Result1, X, T1), open(Result2, X, T2), sub(Inner, T1, T2, Results),
-    binding_step('All-<:-All', G, all(S1, Result1) <: all(S2, Result2), [Parameters, Results], Proof).
+    binding_step('All-<:-All', G, all(S1, Result1) <: all(S2, Result2), [Parameters, Results],
+        Proof).
 % Nothing but replacing aliases relates two types of the other forms.
 matches_form(W, mu(S), mu(T), Proof) :- alike(W, mu(S), mu(T), Proof).
 matches_form(W, sel(P, A), sel(Q, A), Proof) :- alike(W, sel(P, A), sel(Q, A), Proof).

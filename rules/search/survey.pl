@@ -22,7 +22,7 @@ assumed(Known, Lower, Upper, Proof) :-
     surveyed(W, Known, X), explored(W, X, P), bound_pair(W, P, Lower, Upper, Proof).
 assumed(Known, Lower, Upper, Proof) :- inverted(full(Known, Known), Lower, Upper, Proof).
 
-% Most variables can be passed over at sight, unless an assumption gives them more than they declare.
+% Most variables can be passed over at sight, unless an assumption adds to what they declare.
 surveyed(W, Known, X) :-
     ( stirred(W) -> variable(Known, X) ; variable(Known, X), X = var(bind(_, _, T)), lively(T) ).
 
@@ -73,7 +73,8 @@ explore(W, P, Ancestors, Path) :-
     findall(T, source(W, get(P, A), T, _), Types), Types \== [],
     (   member(Earlier-EarlierTypes, Ancestors), repeats(get(P, A), Types, Earlier, EarlierTypes)
     ->  W = full(_, _), position_matters(W, Earlier),
-        findall(Other, member(Other-_, Ancestors), Trail), length(Trail, Depth), within(unfoldings, Depth)
+        findall(Other, member(Other-_, Ancestors), Trail), length(Trail, Depth),
+        within(unfoldings, Depth)
     ;   true
     ),
     explore(W, get(P, A), [get(P, A)-Types|Ancestors], Path).
@@ -98,7 +99,8 @@ needs_singleton(W, sel(P, A)) :-
 % Below a path that is declared as an ancestor was, everything repeats.
 repeats(get(Parent, _), Types, get(EarlierParent, _), EarlierTypes) :-
     (   Types == EarlierTypes -> true
-    ;   findall(Moved, ( member(T, Types), rewritten(T, [Parent-EarlierParent], Moved) ), EarlierTypes)
+    ;   findall(Moved, ( member(T, Types), rewritten(T, [Parent-EarlierParent], Moved) ),
+             EarlierTypes)
     ).
 
 % The repeats say nothing new unless what was found speaks of the place where it was found.

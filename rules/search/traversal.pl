@@ -17,7 +17,8 @@ path_root(Path, Root) :- ( Path = get(Prefix, _) -> path_root(Prefix, Root) ; Ro
 %  Pairs lists Old-New, for locally closed nodes.
 rewritten(Node, Pairs, Result) :-
     (   member(Node-New, Pairs) -> Result = New
-    ;   parts(Node, Shape, Parts) -> all_rewritten(Parts, Pairs, Changed), once(parts(Result, Shape, Changed))
+    ;   parts(Node, Shape, Parts)
+    ->  all_rewritten(Parts, Pairs, Changed), once(parts(Result, Shape, Changed))
     ;   Result = Node
     ).
 

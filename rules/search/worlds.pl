@@ -23,7 +23,10 @@ world_floor(full(_, Floor), Floor).
 %  Bind a variable of a term.
 enter(W, G, T, X, Extended, Inner) :-
     extend(G, T, X, Extended),
-    ( ( W = tight(_) ; W = full(_, _), eventful(W, X) ) -> Inner = full(Extended, Extended) ; Inner = W ).
+    (   ( W = tight(_) ; W = full(_, _), eventful(W, X) )
+    ->  Inner = full(Extended, Extended)
+    ;   Inner = W
+    ).
 
 %! under_functions(+W, +Left, +Right, -G, -Variable, -Inner) is semidet.
 %  Bind the parameter of All-<:-All, in the shortest context G that the two types need.
@@ -32,7 +35,8 @@ under_functions(W, Left, Right, G, X, Inner) :-
     extend(G, Parameter, X, Extended), context_length(Extended, Length), within(binders, Length),
     (   W = plain(_) -> Inner = W
     ;   W = tight(_) -> Inner = full(Extended, Extended)
-    ;   dangling(Result, 0), dangling(OtherResult, 0), variable(G, Twin), Twin = var(bind(_, _, Parameter))
+    ;   dangling(Result, 0), dangling(OtherResult, 0), variable(G, Twin),
+        Twin = var(bind(_, _, Parameter))
     ->  Inner = W
     ;   eventful(W, X)
     ->  Inner = full(Extended, Extended),

@@ -7,9 +7,11 @@ long_paths :- has_rule('Fld-I').
 %! form(+Words, +Binders, +Size, -Type) is nondet.
 form(Words, Binders, Size, T) :-
     Words = words(Fields, Members, _), Less is Size - 1, Inner is Binders + 1,
-    (   path_form(Words, Binders, Size, P), ( member(A, Members), T = sel(P, A) ; long_paths, T = single(P) )
+    (   path_form(Words, Binders, Size, P),
+        ( member(A, Members), T = sel(P, A) ; long_paths, T = single(P) )
     ;   Size == 1, ( T = top ; T = bot )
-    ;   Size > 1, has_rule('Fld-E'), member(A, Fields), sized_form(Words, Binders, Less, S), T = fld(A, S)
+    ;   Size > 1, has_rule('Fld-E'), member(A, Fields), sized_form(Words, Binders, Less, S),
+        T = fld(A, S)
     ;   member(A, Members), two_forms(Words, Binders, Binders, Size, L, U), T = typ(A, L, U)
     ;   two_forms(Words, Binders, Inner, Size, S, U), T = all(S, U)
     ;   has_rule('<:-And'), two_forms(Words, Binders, Binders, Size, S, U), T = and(S, U)
@@ -27,7 +29,8 @@ basis(W, G, types(Term), T) :-
     ).
 basis(_, _, supertypes(S), S).
 basis(W, _, supertypes(S), T) :-
-    ( Start = S ; assumption(W, Lower, Start, _), sub(W, S, Lower, _) ), above(W, Start, _, T, _), T \== top.
+    ( Start = S ; assumption(W, Lower, Start, _), sub(W, S, Lower, _) ), above(W, Start, _, T, _),
+    T \== top.
 basis(W, _, subtypes(T), S) :- beneath(W, T, S), ( S == T ; S \== bot ).
 
 beneath(_, T, T).
@@ -42,7 +45,9 @@ near(W, G, _, sel(P, A)) :- named_path(W, G, P), fact(W, P, _, typ(A, _, _), _).
 
 shifted(W, Direction, fld(A, S), fld(A, T)) :- next_to(W, Direction, S, T).
 shifted(W, Direction, typ(A, L, U), T) :-
-    ( next_to(W, Direction, U, New), T = typ(A, L, New) ; flip(Direction, Other), next_to(W, Other, L, New), T = typ(A, New, U) ).
+    (   next_to(W, Direction, U, New), T = typ(A, L, New)
+    ;   flip(Direction, Other), next_to(W, Other, L, New), T = typ(A, New, U)
+    ).
 shifted(W, Direction, all(S, U), T) :-
     (   dangling(U, 0), next_to(W, Direction, U, New), T = all(S, New)
     ;   flip(Direction, Other), next_to(W, Other, S, New), T = all(New, U)
@@ -59,7 +64,8 @@ member_type(W, G, P, T) :-
     ).
 
 % Without assumptions, since under bad bounds every type is tighter than every other.
-tighter(W, S, T) :- key(S, Key), key(T, Key), Key \== singleton, world_known(W, G), quietly(evident(G, S, T)).
+tighter(W, S, T) :-
+    key(S, Key), key(T, Key), Key \== singleton, world_known(W, G), quietly(evident(G, S, T)).
 
 abstract_type(W, G, sel(P, A)) :-
     findall(X, variable(G, X), Newest), reverse(Newest, Variables), member(X, Variables),

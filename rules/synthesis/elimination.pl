@@ -21,7 +21,8 @@ reached(W, G, Head, State) :- reached(W, G, Head, From), move(W, G, From, _, Sta
 arrival(W, G, Head, State, From, Move) :- reached(W, G, Head, From), move(W, G, From, Move, State).
 
 state_fact(W, _, path(P), Atom) :- fact(W, P, _, Atom, _).
-state_fact(W, G, value(S), Atom) :- extend(G, S, X, _), fact(W, X, _, Atom, _), \+ may_mention(Atom, X).
+state_fact(W, G, value(S), Atom) :-
+    extend(G, S, X, _), fact(W, X, _, Atom, _), \+ may_mention(Atom, X).
 
 %! move(+W, +G, +State, -Move, -Next) is nondet.
 move(W, G, State, pick(A), Next) :-
@@ -50,7 +51,10 @@ fitting(W, G, Head, T, State, Shape) :-
     reached(W, G, Head, State),
     (   State = path(P) -> has(W, P, T, _), Shape = slot
     ;   State = value(S),
-        ( sub(W, S, T, _) -> Shape = slot ; extend(G, S, X, _), has(W, X, T, _), Shape = named(slot) )
+        (   sub(W, S, T, _)
+        ->  Shape = slot
+        ;   extend(G, S, X, _), has(W, X, T, _), Shape = named(slot)
+        )
     ).
 
 variable_plan(Place, T, 1, Shape, []) :-
@@ -72,14 +76,17 @@ any_head(place(_, W, _, _, _), _, coerced(Lower, Upper)) :- assumption(W, Lower,
 
 neutral_plan(Place, Head, State, Cost, Shape, Subgoals) :-
     start_state(Head, State),
-    (   Head = coerced(Lower, _) -> Cost = 0, Shape = cast(slot, Lower), Subgoals = [term(Place, Lower)]
+    (   Head = coerced(Lower, _)
+    ->  Cost = 0, Shape = cast(slot, Lower), Subgoals = [term(Place, Lower)]
     ;   Cost = 1, Shape = Head, Subgoals = []
     ).
-neutral_plan(Place, Head, State, Cost, Shape, Subgoals) :- moved(Place, Head, State, Cost, Shape, Subgoals).
+neutral_plan(Place, Head, State, Cost, Shape, Subgoals) :-
+    moved(Place, Head, State, Cost, Shape, Subgoals).
 
 moved(Place, Head, State, Cost, Shape, [neutral(Place, Head, From)|Arguments]) :-
     Place = place(_, W, G, _, _), arrival(W, G, Head, State, From, Move),
     (   Move = pick(A) -> Cost = 1, Shape = pick(slot, A), Arguments = []
     ;   Move = call(S) -> Cost = 1, Shape = call(slot, slot), Arguments = [term(Place, S)]
-    ;   Move = give(P), path_length(P, Length), Cost is Length + 1, Shape = call(slot, path(P)), Arguments = []
+    ;   Move = give(P), path_length(P, Length), Cost is Length + 1, Shape = call(slot, path(P)),
+        Arguments = []
     ).

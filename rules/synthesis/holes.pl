@@ -16,7 +16,9 @@ demand(Mode, G, Claim, Hole, Context, Question) :-
 site_question(W, G, Claim, Depth, Hole, Context, Question) :-
     once(subterm(Claim, hole(_, _))), Depth < 200,
     (   asks(Claim, Hole, Question), Hole = hole(_, _), Context = G
-    ;   ( subgoal(W, G, Claim, _, Inner, Extended, Next) ; hole_subgoal(W, G, Claim, Inner, Extended, Next) ),
+    ;   (   subgoal(W, G, Claim, _, Inner, Extended, Next)
+        ;   hole_subgoal(W, G, Claim, Inner, Extended, Next)
+        ),
         Next \== Claim, home(Next, Home), longer(Extended, Home, Scope), Deeper is Depth + 1,
         site_question(Inner, Scope, Next, Deeper, Hole, Context, Question)
     ).
@@ -27,7 +29,10 @@ asks(Term : T, T, types(Term)).
 asks(Term : T, Term, terms(T)).
 
 suggestion(G, Question, T) :-
-    world(full, G, W), ( basis(W, G, Question, T) ; near(W, G, Question, T), about(Question, T, Claim), once(holds(W, G, Claim, _)) ).
+    world(full, G, W),
+    (   basis(W, G, Question, T)
+    ;   near(W, G, Question, T), about(Question, T, Claim), once(holds(W, G, Claim, _))
+    ).
 
 %! forced_demand(+G, +Claim, -Hole) is semidet.
 %  The claim holds exactly if its one hole meets its demand.
@@ -39,9 +44,12 @@ forced_demand(G, fun(S, Body) : all(S, Result), Hole) :-
 %! weakest(+Claim, -Weakened) is semidet.
 %  If any filling of the type holes makes Claim hold, Weakened holds.
 weakest(Claim, Weakened) :-
-    findall(hole(Site, Seen)-T, ( hole_position(Claim, hole(Site, Seen), Direction), extreme(Direction, T) ), Found),
-    distinct(Found, Pairs), \+ ( member(Hole-One, Pairs), member(Hole-Other, Pairs), One \== Other ),
+    findall(hole(Site, Seen)-T,
+        ( hole_position(Claim, hole(Site, Seen), Direction), extreme(Direction, T) ), Found),
+    distinct(Found, Pairs),
+    \+ ( member(Hole-One, Pairs), member(Hole-Other, Pairs), One \== Other ),
     rewritten(Claim, Pairs, Weakened), \+ subterm(Weakened, hole(_, _)).
 
-hole_position(S <: T, Hole, Direction) :- ( position(S, down, Hole, Direction) ; position(T, up, Hole, Direction) ).
+hole_position(S <: T, Hole, Direction) :-
+    ( position(S, down, Hole, Direction) ; position(T, up, Hole, Direction) ).
 hole_position(_ : T, Hole, Direction) :- position(T, up, Hole, Direction).

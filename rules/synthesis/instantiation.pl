@@ -32,7 +32,8 @@ spine(T, _, Shape, Shape, 0, [], T).
 spine(T, Count, Callee, Shape, Cost, Parameters, Result) :-
     conjunct(T, Atom),
     (   Atom = all(S, Body), Next is Count + 1, open(Body, unknown(Count), U),
-        spine(U, Next, call(Callee, slot), Shape, Less, Later, Result), Parameters = [unknown(Count)-S|Later]
+        spine(U, Next, call(Callee, slot), Shape, Less, Later, Result),
+        Parameters = [unknown(Count)-S|Later]
     ;   Atom = fld(A, U), spine(U, Count, pick(Callee, A), Shape, Less, Parameters, Result)
     ),
     Cost is Less + 1.
@@ -45,22 +46,28 @@ may_yield(_, Result, T) :- \+ ( T = all(_, _), Result = sel(unknown(_), _) ).
 solved([], _, _, _, Solution, Solution).
 solved([X-S|Open], Parameters, Place, Wanted, Before, Solution) :-
     findall(sel(X, A)-typ(A, L, U),
-            ( parameter_member(S, X, typ(A, L, U)), is_used(sel(X, A), Parameters, Wanted) ), Members),
+            ( parameter_member(S, X, typ(A, L, U)), is_used(sel(X, A), Parameters, Wanted) ),
+            Members),
     members_solved(Members, Parameters, Place, Wanted, Before, After),
     solved(Open, Parameters, Place, Wanted, After, Solution).
 
 parameter_member(S, X, Member) :-
     conjunct(S, Atom),
-    ( Atom = mu(Body) -> open(Body, X, T), parameter_member(T, X, Member) ; Atom = typ(_, _, _), Member = Atom ).
+    (   Atom = mu(Body)
+    ->  open(Body, X, T), parameter_member(T, X, Member)
+    ;   Atom = typ(_, _, _), Member = Atom
+    ).
 
-is_used(Variable, Parameters, Result-_) :- ( subterm(Result, Variable) ; member(_-S, Parameters), subterm(S, Variable) ).
+is_used(Variable, Parameters, Result-_) :-
+    ( subterm(Result, Variable) ; member(_-S, Parameters), subterm(S, Variable) ).
 
 members_solved([], _, _, _, Solution, Solution).
 members_solved([Variable-typ(_, L, U)|Members], Parameters, Place, Result-T, Before, Solution) :-
     Place = place(_, W, _, _, _), rewritten(L, Before, Lower), rewritten(U, Before, Upper),
     findall(Found, corresponds(Variable, Result, T, Found), Matched),
     (   Matched \== [] -> Guesses = Matched
-    ;   findall(Found, from_arguments(Variable, Parameters, Place, Found), Offered), append(Offered, [Upper, Lower], Guesses)
+    ;   findall(Found, from_arguments(Variable, Parameters, Place, Found), Offered),
+        append(Offered, [Upper, Lower], Guesses)
     ),
     distinct(Guesses, Choices), member(Choice, Choices), \+ subterm(Choice, unknown(_)),
     sub(W, Lower, Choice, _), ( subterm(Upper, Variable) -> true ; sub(W, Choice, Upper, _) ),

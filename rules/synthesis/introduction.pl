@@ -1,7 +1,8 @@
 % New values: functions, type tags and objects. Their annotations are read off the goal.
 
 introduction(Place, T, Cost, Shape, Subgoals) :-
-    Place = place(_, W, _, _, _), demands(W, T, Atoms), introduced(Place, T, Atoms, Cost, Shape, Subgoals).
+    Place = place(_, W, _, _, _), demands(W, T, Atoms),
+    introduced(Place, T, Atoms, Cost, Shape, Subgoals).
 
 introduced(Place, T, Atoms, Cost, Shape, Subgoals) :-
     Place = place(_, W, G, _, _), extend(G, top, Draft, _), unfolded(Atoms, W, Draft, Declarations),
@@ -10,7 +11,8 @@ introduced(Place, T, Atoms, Cost, Shape, Subgoals) :-
     ;   \+ ( member(Atom, Declarations), Atom \= all(_, _) )
     ->  ( member(Atom, Declarations), may_mention(Atom, Draft) -> doubt(members), fail ; true ),
         function(Place, Declarations, Value, Subgoals), Cost = 1
-    ;   \+ member(all(_, _), Declarations), record(Place, T, Draft, Declarations, Cost, Value, Subgoals)
+    ;   \+ member(all(_, _), Declarations),
+        record(Place, T, Draft, Declarations, Cost, Value, Subgoals)
     ),
     ( Value = lam(_, _, _), member(mu(_), Atoms) -> Shape = named(Value) ; Shape = Value ).
 
@@ -23,7 +25,8 @@ unfolded_after([Atom|Atoms], W, Self, Seen, Declarations) :-
     ;   Atom = mu(Body)
     ->  open(Body, Self, T),
         ( conjunct(T, sel(Self, _)) -> doubt(members) ; true ),
-        demands(W, T, Inside), append(Inside, Atoms, More), unfolded_after(More, W, Self, [Atom|Seen], Declarations)
+        demands(W, T, Inside), append(Inside, Atoms, More),
+        unfolded_after(More, W, Self, [Atom|Seen], Declarations)
     ;   unfolded_after(Atoms, W, Self, [Atom|Seen], Rest), Declarations = [Atom|Rest]
     ).
 
@@ -45,7 +48,10 @@ common_supertype(W, [First|Others], Atom) :-
 
 record(Place, _, _, Declarations, 1, tag(A, Choice), []) :-
     has_rule('Typ-I'), Declarations = [typ(A, Lower, Upper)], Place = place(_, W, _, _, _),
-    ( Lower == Upper -> Choice = Lower ; doubt(mark_variants), ( Choice = Lower ; Choice = Upper ) ),
+    (   Lower == Upper
+    ->  Choice = Lower
+    ;   doubt(mark_variants), ( Choice = Lower ; Choice = Upper )
+    ),
     sub(W, Lower, Upper, _).
 record(Place, T, Draft, Declarations, Cost, Shape, Subgoals) :-
     has_rule('{}-I'), object(Place, T, Draft, Declarations, Cost, Shape, Subgoals).

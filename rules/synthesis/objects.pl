@@ -13,9 +13,11 @@ object(Place, T, Draft, Declarations, Cost, object(Self, T, Entries), Subgoals) 
              \+ sub(W, typ(A, L, U), Member, _) )
     ;   meet_all(Known, Declared), self_variable(Place, Draft, Declared, Self, Bare),
         Bare = place(_, Within, _, _, _),
-        \+ ( member(Member, Declarations), Member = typ(_, _, _), moved_to(Member, Draft, Self, Wanted),
+        \+ ( member(Member, Declarations), Member = typ(_, _, _),
+             moved_to(Member, Draft, Self, Wanted),
              \+ has(Within, Self, Wanted, _) ),
-        findall(Moved, ( member(Choice, Choices), choice_moved(Choice, Draft, Self, Moved) ), Settled),
+        findall(Moved, ( member(Choice, Choices), choice_moved(Choice, Draft, Self, Moved) ),
+             Settled),
         Bare = place(_, _, Extended, _, _), with_loops(Setting, Settled, Heads, More),
         Inner = place(Setting, Within, Extended, More, Spent), G \== Extended
     ),
@@ -44,8 +46,10 @@ entries([], _, [], [], 0).
 entries([Choice|Choices], Place, [Entry|Entries], Subgoals, Cost) :-
     entries(Choices, Place, Entries, Later, Rest),
     (   Choice = typ(A, T, _) -> Entry = type(A, T), Subgoals = Later, Cost is Rest + 1
-    ;   Choice = held(A, P) -> Entry = field(A, single(P), path(P)), Subgoals = Later, Cost is Rest + 1
-    ;   Choice = filled(A, T, _), Entry = field(A, T, slot), Subgoals = [term(Place, T)|Later], Cost = Rest
+    ;   Choice = held(A, P)
+    ->  Entry = field(A, single(P), path(P)), Subgoals = Later, Cost is Rest + 1
+    ;   Choice = filled(A, T, _), Entry = field(A, T, slot), Subgoals = [term(Place, T)|Later],
+        Cost = Rest
     ).
 
 %! chosen(+Declarations, +Owner, +Place, +All, -Choices) is nondet.
@@ -72,7 +76,8 @@ choice(field(A), Group, Owner, Place, All, Choice) :-
 named_field(A, T, _, place(_, W, G, _, _), _, held(A, P)) :- named_path(W, G, P), has(W, P, T, _).
 named_field(A, T, Owner, Place, All, filled(A, Goal, Shown)) :-
     Place = place(_, W, _, _, _), demands(W, T, Atoms), unfolded(Atoms, W, get(Owner, A), Inside),
-    findall(Member, ( member(Member, Inside), Member = typ(_, _, _) ), Members), append(Inside, All, Around),
+    findall(Member, ( member(Member, Inside), Member = typ(_, _, _) ), Members),
+    append(Inside, All, Around),
     chosen(Members, get(Owner, A), Place, Around, Exact), meet_all(Exact, Some),
     meet_all([T|Exact], Goal), ( Some == top -> Shown = mu(top) ; Shown = Some ).
 
@@ -84,13 +89,16 @@ member_candidate(Member, Group, place(setting(_, Loops), _, _, _, _), All, T) :-
     ;   doubt(mark_variants),
         (   ( Loops == no_loops, subterm(Upper, Member) -> doubt(members), fail ; T = Upper )
         ;   member(typ(_, T, _), Group)
-        ;   occurs(All, Member, down), ( occurs(All, Member, up) ; Group = [_, _|_] ), doubt(members),
+        ;   occurs(All, Member, down), ( occurs(All, Member, up) ; Group = [_, _|_] ),
+            doubt(members),
             member(Declaration, All), subterm(Declaration, T), T = sel(_, _), dangling(T, 0),
             Member = sel(Owner, _), path_root(Owner, Root), \+ may_mention(T, Root)
         ;   occurs(All, Member, down), occurs(All, Member, up),
-            member(fld(_, Field), All), subterm(Field, T), ( T = all(_, _) ; T = fld(_, _) ; T = and(_, _) ),
+            member(fld(_, Field), All), subterm(Field, T),
+            ( T = all(_, _) ; T = fld(_, _) ; T = and(_, _) ),
             dangling(T, 0), Member = sel(Owner, _), path_root(Owner, Root), \+ may_mention(T, Root)
         )
     ).
 
-occurs(Declarations, Part, Direction) :- member(Declaration, Declarations), position(Declaration, up, Part, Direction).
+occurs(Declarations, Part, Direction) :-
+    member(Declaration, Declarations), position(Declaration, up, Part, Direction).

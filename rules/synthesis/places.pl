@@ -9,7 +9,8 @@
 :- memo(first, modular(+, +, +)).
 :- memo(function, with_head(+, +, -)).
 
-first_goal(Mode, G, T, Loops, term(place(setting(W, Loops), W, G, none, 0), T)) :- world(Mode, G, W).
+first_goal(Mode, G, T, Loops, term(place(setting(W, Loops), W, G, none, 0), T)) :-
+    world(Mode, G, W).
 
 plan(term(Place, T), Cost, Shape, Subgoals) :-
     (   variable_plan(Place, T, Cost, Shape, Subgoals)
@@ -35,7 +36,8 @@ under_parameter(Place, S, Result, Binder, term(Inner, T)) :-
 binds_twin(place(_, _, _, Heads, _), S) :-
     findall(X, ( listed_head(Heads, path(X)), X = var(bind(_, _, S)) ), [_, _|_]).
 
-with_variable(place(Setting, W, G, Heads, Spent), S, X, place(Setting, Inner, Extended, More, Spent)) :-
+with_variable(place(Setting, W, G, Heads, Spent), S, X,
+        place(Setting, Inner, Extended, More, Spent)) :-
     enter(W, G, S, X, Extended, Inner), context_length(Extended, Length), within(binders, Length),
     with_head(Heads, path(X), More).
 

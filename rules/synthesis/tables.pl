@@ -11,7 +11,9 @@ member_row(Mode, G, P, T, Derivation) :-
 
 tightest([], _, Kept, Ordered) :- reverse(Kept, Ordered).
 tightest([T|Types], W, Kept, Result) :-
-    (   ( member(S, Kept), tighter(W, S, T) ; member(S, Types), tighter(W, S, T), \+ tighter(W, T, S) )
+    (   (   member(S, Kept), tighter(W, S, T)
+        ;   member(S, Types), tighter(W, S, T), \+ tighter(W, T, S)
+        )
     ->  tightest(Types, W, Kept, Result)
     ;   tightest(Types, W, [T|Kept], Result)
     ).
@@ -22,6 +24,7 @@ bound_row(Mode, G, sel(P, A), Side, Bound, Derivation) :-
     member(sel(P, A), Abstract),
     (   Side = none, Bound = sel(P, A), Derivation = none
     ;   member(Side-Question, [lower-subtypes(sel(P, A)), upper-supertypes(sel(P, A))]),
-        findall(T, ( implied_bound(W, G, Question, T), T \== sel(P, A) ), All), distinct(All, Bounds),
+        findall(T, ( implied_bound(W, G, Question, T), T \== sel(P, A) ), All),
+        distinct(All, Bounds),
         member(Bound, Bounds), derived(W, G, Question, Bound, Derivation)
     ).

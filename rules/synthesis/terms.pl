@@ -17,7 +17,8 @@
 %! witness(+Mode, +G, +Type, +Loops, -Term) is semidet.
 witness(Mode, G, T, Loops, Term) :- first_goal(Mode, G, T, Loops, Goal), inhabited(Goal, Term).
 
-inhabited(Goal, node(Shape, Terms)) :- plan(Goal, _, Shape, Subgoals), all_inhabited(Subgoals, Terms).
+inhabited(Goal, node(Shape, Terms)) :-
+    plan(Goal, _, Shape, Subgoals), all_inhabited(Subgoals, Terms).
 
 all_inhabited([], []).
 all_inhabited([Goal|Goals], [Term|Terms]) :- inhabited(Goal, Term), all_inhabited(Goals, Terms).
@@ -25,14 +26,16 @@ all_inhabited([Goal|Goals], [Term|Terms]) :- inhabited(Goal, Term), all_inhabite
 %! size_bound(+Mode, +G, +Type, +Loops, -Size, -Doubt) is semidet.
 %  Fails if the inhabitants have no end. Doubt is 0 if no plan was missed, 1 if a guess may have
 %  missed one, and 2 if a limit may have.
-size_bound(Mode, G, T, Loops, Size, Doubt) :- first_goal(Mode, G, T, Loops, Goal), largest(Goal, Size, Doubt).
+size_bound(Mode, G, T, Loops, Size, Doubt) :-
+    first_goal(Mode, G, T, Loops, Goal), largest(Goal, Size, Doubt).
 
 largest(Goal, Size, Doubt) :-
     findall(Cost-Subgoals, ( plan(Goal, Cost, _, Subgoals), all_inhabited(Subgoals, _) ), Plans),
     degree_of_doubt(Own), largest_plan(Plans, Size, Below), Doubt is max(Own, Below).
 
 degree_of_doubt(Degree) :-
-    (   ( doubted(openings) ; doubted(paths) ; doubted(binders) ; doubted(unfoldings) ) -> Degree = 2
+    (   ( doubted(openings) ; doubted(paths) ; doubted(binders) ; doubted(unfoldings) )
+    ->  Degree = 2
     ;   ( doubted(witnesses) ; doubted(inversions) ) -> Degree = 2
     ;   ( doubted(mark_variants) ; doubted(instantiation) ; doubted(members) ) -> Degree = 1
     ;   ( doubted(inversion) ; doubted(bad_bounds) ) -> Degree = 1
@@ -46,7 +49,8 @@ largest_plan([Cost-Subgoals|Plans], Size, Doubt) :-
 
 largest_sum([], 0, 0).
 largest_sum([Goal|Goals], Sum, Doubt) :-
-    largest(Goal, Size, Own), largest_sum(Goals, Later, Rest), Sum is Size + Later, Doubt is max(Own, Rest).
+    largest(Goal, Size, Own), largest_sum(Goals, Later, Rest), Sum is Size + Later,
+    Doubt is max(Own, Rest).
 
 %! inhabitant(+G, +Type, +Loops, +Least, +Most, -Size, -Term) is nondet.
 %  Smallest first. No branch is entered that holds no term of the size at hand.

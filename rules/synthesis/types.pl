@@ -12,7 +12,8 @@ about(supertypes(S), T, S <: T).
 about(subtypes(T), S, S <: T).
 
 derived(W, G, Question, T, Derivation) :-
-    about(Question, T, Claim), once(holds(W, G, Claim, Proof)), derivation(G, Claim, Proof, Derivation).
+    about(Question, T, Claim), once(holds(W, G, Claim, Proof)),
+    derivation(G, Claim, Proof, Derivation).
 
 %! leading_type(+Mode, +G, +Question, -Kind, -Type, -Derivation) is nondet.
 leading_type(Mode, G, Question, Kind, T, Derivation) :-
@@ -36,7 +37,8 @@ two_forms(Words, Binders, Inner, Size, S, T) :-
 
 path_form(Words, Binders, Size, P) :-
     Words = words(Fields, _, Variables),
-    (   Size == 1 -> ( member(P, Variables) ; Last is Binders - 1, between(0, Last, Index), P = bound(Index) )
+    (   Size == 1
+    ->  ( member(P, Variables) ; Last is Binders - 1, between(0, Last, Index), P = bound(Index) )
     ;   Size > 1, long_paths, Shorter is Size - 1, path_form(Words, Binders, Shorter, Prefix),
         member(A, Fields), P = get(Prefix, A)
     ).
