@@ -6,7 +6,7 @@
 detour(Place, T, Cost, bind(X, Shape, slot), Subgoals) :-
     Place = place(_, W, G, Heads, _), any_head(Place, module, Head), returned_module(W, G, Head, S),
     ( listed_head(Heads, path(var(bind(_, _, S)))) -> doubt(mark_variants), fail ; true ),
-    moved(Place, Head, value(S), Own, Shape, Needed), Cost is Own - 1,
+    neutral_plan(Place, Head, value(S), Own, Shape, Needed), Needed \== [], Cost is max(Own - 1, 0),
     spending(Place, Spent), with_variable(Spent, S, X, Inner),
     append(Needed, [term(Inner, T)], Subgoals).
 % A match is offered where its branch learns bounds. The other branch keeps the goal, so a match
@@ -18,7 +18,7 @@ detour(Place, T, 3, match(P, sel(Q, A), Y, slot, slot), [term(Place, T), term(In
     \+ has(W, P, sel(Q, A), _),
     quietly(( spending(Place, Spent), with_variable(Spent, and(single(P), sel(Q, A)), Y, Inner) )),
     once(( bound_pair(W, Y, Lower, Upper, _), \+ sub(W, Lower, Upper, _) )).
-detour(place(setting(_, loops), _, _, _, _), T, 8, loop(T), []) :-
+detour(place(setting(_, loops, _), _, _, _, _), T, 8, loop(T), []) :-
     has_rule('{}-I'), doubt(mark_variants).
 
 returned_module(W, G, Head, S) :- reached(W, G, Head, value(S)), modular(W, G, S).

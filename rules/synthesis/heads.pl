@@ -10,13 +10,13 @@ prepared(W) :- W = full(_, _), filed_head(W, none, _).
 %! head(+Place, +Sought, -Head) is nondet.
 %  Sought is a type, `module` for whatever a call may return with types in it, or `any`.
 head(place(_, _, _, Heads, _), _, Head) :- listed_head(Heads, Head).
-head(place(setting(Root, _), W, _, _, _), Sought, Head) :-
+head(place(setting(Root, _, Hidden), W, _, _, _), Sought, Head) :-
     (   ( W \== Root ; assumption(W, _, _, _) ) -> Key = any
     ;   Sought == module -> Key = module
     ;   ( Sought == any ; sought(W, Sought, any) ) -> Key = any
     ;   ( sought(W, Sought, Key) ; Key = anything )
     ),
-    filed_head(Root, Key, Head).
+    filed_head(Root, Key, Head), \+ ( Head = path(X), member(X, Hidden) ).
 
 filed_head(W, Key, path(X)) :-
     world_known(W, G), variable(G, X),

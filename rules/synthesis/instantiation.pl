@@ -1,6 +1,6 @@
 % Calling a dependent function on a new argument, whose type members are read off the goal.
 %
-% Until they are, the argument is the path unknown(N). Other choices may work too, hence the doubt.
+% Until they are, the argument is the path unknown(N).
 
 :- interned(unknown/1).
 :- memo(all, generic(+, +, +, -, -)).
@@ -8,7 +8,7 @@
 instantiation(Place, T, Cost, Shape, [neutral(Place, Head, State)|Subgoals]) :-
     Place = place(_, W, G, _, _), head(Place, T, Head), generic(W, G, Head, State, Function),
     spine(Function, 0, slot, Shape, Cost, Parameters, Result), Cost > 0,
-    may_yield(W, Result, T), doubt(instantiation),
+    may_yield(Result, T),
     solved(Parameters, Parameters, Place, Result-T, [], Solution),
     rewritten(Result, Solution, Final), Result \== Final,
     ( sub(W, Final, T, _) -> true ; extend(G, Final, X, _), has(W, X, T, _) ),
@@ -17,12 +17,23 @@ instantiation(Place, T, Cost, Shape, [neutral(Place, Head, State)|Subgoals]) :-
 instantiation(Place, T, Cost, Shape, [neutral(Place, Head, State)|Subgoals]) :-
     Place = place(_, W, G, _, _), head(Place, T, Head), generic(W, G, Head, State, Function),
     spine(Function, 0, slot, Shape, Cost, Parameters, Result), Cost > 0, sub(W, Result, T, _),
-    doubt(instantiation), solved(Parameters, Parameters, Place, top-top, [], Solution),
+    solved(Parameters, Parameters, Place, top-top, [], Solution),
     spending(Place, Inner), arguments(Parameters, Solution, Inner, Subgoals).
-% The result may hold more than a spine shows: types, evidence, or what a bound gives.
+% Other choices may work too, if the result can serve the goal at all.
 instantiation(Place, T, _, _, _) :-
-    Place = place(_, W, G, _, _), head(Place, T, Head), generic(W, G, Head, _, _),
+    Place = place(_, W, G, _, _), head(Place, T, Head), generic(W, G, Head, _, Function),
+    spine(Function, 0, slot, _, _, _, Result), conjunct(Result, Atom), may_serve(W, G, Atom, T),
     doubt(instantiation), fail.
+
+may_serve(W, _, _, _) :- assumption(W, _, _, _).
+may_serve(W, _, _, T) :- sought(W, T, any).
+may_serve(W, _, fld(A, _), T) :- sought(W, T, field(A)).
+may_serve(_, _, sel(P, _), _) :- path_root(P, unknown(_)).
+may_serve(W, G, Atom, T) :-
+    Atom \= all(_, _), Atom \= fld(_, _), reached(W, G, hyp(Atom), State),
+    (   offered(W, G, State, Key), ( Key == module ; Key == anything ; sought(W, T, Key) )
+    ;   State = value(S), conjunct(S, sel(P, _)), path_root(P, unknown(_))
+    ).
 
 generic(W, G, Head, State, all(S, Result)) :-
     reached(W, G, Head, State), state_fact(W, G, State, all(S, Result)), \+ dangling(Result, 0).
@@ -39,7 +50,7 @@ spine(T, Count, Callee, Shape, Cost, Parameters, Result) :-
     Cost is Less + 1.
 
 % A function is better introduced: solving for it would make goals grow without end.
-may_yield(_, Result, T) :- \+ ( T = all(_, _), Result = sel(unknown(_), _) ).
+may_yield(Result, T) :- \+ ( T = all(_, _), Result = sel(unknown(_), _) ).
 
 %! solved(+Open, +Parameters, +Place, +Result-Goal, +Before, -Solution) is nondet.
 %  Solution lists sel(unknown(N), A)-Type.

@@ -1,5 +1,7 @@
 % New values: functions, type tags and objects. Their annotations are read off the goal.
 
+:- memo(all, pointed_at(+, +, -)).
+
 introduction(Place, T, Cost, Shape, Subgoals) :-
     Place = place(_, W, _, _, _), demands(W, T, Atoms),
     introduced(Place, T, Atoms, Cost, Shape, Subgoals).
@@ -55,3 +57,15 @@ record(Place, _, _, Declarations, 1, tag(A, Choice), []) :-
     sub(W, Lower, Upper, _).
 record(Place, T, Draft, Declarations, Cost, Shape, Subgoals) :-
     has_rule('{}-I'), object(Place, T, Draft, Declarations, Cost, Shape, Subgoals).
+
+% In pDOT a path lacks its own singleton type, but a field that holds the path has it.
+introduction(place(_, W, G, _, _), T, Cost, pick(Holder, a), []) :-
+    has_rule('Def-Path'), \+ has_rule('Sngl-Self'),
+    ( needs_singleton(W, T) -> true ; singletons_matter(W) ),
+    pointed_at(W, T, P), typeable(W, P, _), \+ has(W, P, T, _),
+    extend(G, single(P), X, _), has(W, X, T, _), path_length(P, Length), Cost is Length + 2,
+    Holder = object(none, top, [field(a, single(P), path(P))]).
+
+pointed_at(W, T, P) :-
+    subterm(T, Part), dangling(Part, 0),
+    ( Part = single(P) ; key(Part, _), gateway(W, Part, Lower, _), pointed_at(W, Lower, P) ).

@@ -7,7 +7,7 @@ object(Place, T, Draft, Declarations, Cost, object(Self, T, Entries), Subgoals) 
     chosen(Declarations, Draft, Place, Declarations, Choices),
     Place = place(Setting, W, G, Heads, Spent), meet_all(Declarations, Whole),
     findall(Choice, self_declaration(Choices, Choice), Known),
-    (   \+ may_mention(Whole, Draft), Setting = setting(_, no_loops)
+    (   \+ may_mention(Whole, Draft), Setting = setting(_, no_loops, _)
     ->  Self = none, Inner = Place, Settled = Choices,
         \+ ( member(Member, Declarations), Member = typ(A, _, _), member(typ(A, L, U), Choices),
              \+ sub(W, typ(A, L, U), Member, _) )
@@ -37,8 +37,8 @@ self_declaration(Choices, fld(A, single(P))) :- member(held(A, P), Choices).
 self_declaration(Choices, fld(A, Shown)) :- member(filled(A, _, Shown), Choices), Shown \== top.
 
 % With loops allowed, a field may use the object's fields, itself among them.
-with_loops(setting(_, no_loops), _, Heads, Heads).
-with_loops(setting(_, loops), Choices, Heads, More) :-
+with_loops(setting(_, no_loops, _), _, Heads, Heads).
+with_loops(setting(_, loops, _), Choices, Heads, More) :-
     findall(fld(A, T), member(filled(A, T, _), Choices), Fields), meet_all(Fields, Record),
     with_head(Heads, own(Record), More).
 
@@ -83,7 +83,7 @@ named_field(A, T, Owner, Place, All, filled(A, Goal, Shown)) :-
 
 % A member that the fields only produce is best at its upper bound, and one that they only
 % consume at its lower. Otherwise any type of the goal may be the one.
-member_candidate(Member, Group, place(setting(_, Loops), _, _, _, _), All, T) :-
+member_candidate(Member, Group, place(setting(_, Loops, _), _, _, _, _), All, T) :-
     findall(U, member(typ(_, _, U), Group), Uppers), meet_all(Uppers, Upper),
     (   member(typ(_, Exact, Exact), Group) -> T = Exact
     ;   doubt(mark_variants),

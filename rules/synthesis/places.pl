@@ -5,11 +5,12 @@
 % make equal goals. Other variables are heads as path(Variable). Spent counts the type arguments
 % and opened modules on the way here, which could go on for ever.
 
-:- interned(place/5, setting/2, term/2, neutral/3, path/1, hyp/1, value/1, heads/2).
+:- interned(place/5, setting/3, term/2, neutral/3, path/1, hyp/1, value/1, heads/2).
 :- memo(first, modular(+, +, +)).
 :- memo(function, with_head(+, +, -)).
 
-first_goal(Mode, G, T, Loops, term(place(setting(W, Loops), W, G, none, 0), T)) :-
+% Hidden lists the variables of G that an answer may not use.
+first_goal(Mode, G, T, Loops-Hidden, term(place(setting(W, Loops, Hidden), W, G, none, 0), T)) :-
     world(Mode, G, W).
 
 plan(term(Place, T), Cost, Shape, Subgoals) :-

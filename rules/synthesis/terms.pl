@@ -2,7 +2,7 @@
 %
 % plan(Goal, Cost, Shape, Subgoals) is all that a calculus supplies. The goals form a graph that
 % is finite for the propositional fragment, so memoising decides it. A term is node(Shape, Terms),
-% and its size is the sum of its costs.
+% and its size is the sum of its costs. Options are for first_goal/5.
 
 :- interned(node/2).
 :- memo(all, plan(+, -, -, -)).
@@ -14,8 +14,8 @@
 :- entry(size_bound(+, +, +, +, -, -)).
 :- entry(inhabitant(+, +, +, +, +, -, -)).
 
-%! witness(+Mode, +G, +Type, +Loops, -Term) is semidet.
-witness(Mode, G, T, Loops, Term) :- first_goal(Mode, G, T, Loops, Goal), inhabited(Goal, Term).
+%! witness(+Mode, +G, +Type, +Options, -Term) is semidet.
+witness(Mode, G, T, Options, Term) :- first_goal(Mode, G, T, Options, Goal), inhabited(Goal, Term).
 
 inhabited(Goal, node(Shape, Terms)) :-
     plan(Goal, _, Shape, Subgoals), all_inhabited(Subgoals, Terms).
@@ -23,11 +23,11 @@ inhabited(Goal, node(Shape, Terms)) :-
 all_inhabited([], []).
 all_inhabited([Goal|Goals], [Term|Terms]) :- inhabited(Goal, Term), all_inhabited(Goals, Terms).
 
-%! size_bound(+Mode, +G, +Type, +Loops, -Size, -Doubt) is semidet.
+%! size_bound(+Mode, +G, +Type, +Options, -Size, -Doubt) is semidet.
 %  Fails if the inhabitants have no end. Doubt is 0 if no plan was missed, 1 if a guess may have
 %  missed one, and 2 if a limit may have.
-size_bound(Mode, G, T, Loops, Size, Doubt) :-
-    first_goal(Mode, G, T, Loops, Goal), largest(Goal, Size, Doubt).
+size_bound(Mode, G, T, Options, Size, Doubt) :-
+    first_goal(Mode, G, T, Options, Goal), largest(Goal, Size, Doubt).
 
 largest(Goal, Size, Doubt) :-
     findall(Cost-Subgoals, ( plan(Goal, Cost, _, Subgoals), all_inhabited(Subgoals, _) ), Plans),
@@ -52,10 +52,10 @@ largest_sum([Goal|Goals], Sum, Doubt) :-
     largest(Goal, Size, Own), largest_sum(Goals, Later, Rest), Sum is Size + Later,
     Doubt is max(Own, Rest).
 
-%! inhabitant(+G, +Type, +Loops, +Least, +Most, -Size, -Term) is nondet.
+%! inhabitant(+G, +Type, +Options, +Least, +Most, -Size, -Term) is nondet.
 %  Smallest first. No branch is entered that holds no term of the size at hand.
-inhabitant(G, T, Loops, Least, Most, Size, Term) :-
-    first_goal(full, G, T, Loops, Goal), between(Least, Most, Size), sized(Goal, Size, Term).
+inhabitant(G, T, Options, Least, Most, Size, Term) :-
+    first_goal(full, G, T, Options, Goal), between(Least, Most, Size), sized(Goal, Size, Term).
 
 sized(Goal, Size, node(Shape, Terms)) :-
     plan(Goal, Cost, Shape, Subgoals), Rest is Size - Cost, all_sized(Subgoals, Rest, Terms).

@@ -30,3 +30,8 @@ cases:
   - {expect: yes, ask: "fun(x: {a: t.A}) ? : {a: t.A} -> t.A", answers: ["fun(x: {a: t.A}) x.a"]}
   - {expect: no, ask: "fun(x: t.A) ? : t.A -> t.B"}
   - {expect: no, ask: "x: {a: Top} |- x : {b: ?}"}
+  - {expect: yes, ask: "new(s: {a: Top -> Top}) {a = ?} : Top", limit: 1}
+  - {expect: yes, ask: "x: Top |- ? : x.type", answers: ["(new {a = x}).a"]}
+  - {expect: yes, ask: "x: Top, m: {M: x.type..t.A} |- ? : t.A"}
+  - {expect: yes, ask: "m: {M: {a: Top}..{N: Top..t.A}} |- ? : t.A", limit: 1}
+  - {expect: no, ask: "f: all(x: {T}) x.T -> t.B |- ? : t.A"}

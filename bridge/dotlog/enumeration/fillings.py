@@ -20,7 +20,7 @@ from dotlog.language.core import subterms
 from dotlog.language.readback import Names
 from dotlog.language.scope import extended
 from dotlog.language.text import Text
-from dotlog.language.trees import fill, term_variables
+from dotlog.language.trees import fill
 from dotlog.questions.explanation import explain
 from dotlog.questions.judging import judge
 from dotlog.questions.problem import Problem
@@ -149,13 +149,11 @@ class Fillings(Enumeration):
                 () if self.solver.options.allow_loops else problem.lowering.sites[number].selves
             )
             search = TermSearch(
-                self.solver, self._names(problem, local), context, question.args[0], local
+                self.solver, self._names(problem, local), context, question.args[0], local, selves
             )
             with closing(search.candidates()) as candidates:
                 for candidate in candidates:
-                    self.solver.budget.check()
-                    if not set(selves) & set(term_variables(candidate.plain)):
-                        yield list(candidate.spellings)
+                    yield list(candidate.spellings)
             self._term_doubts |= search.doubts
 
     def _types(self, problem: Problem, name: str) -> Generator[Spellings, None, None]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Container, Generator, Iterator, Mapping
 from contextlib import closing
 from typing import NamedTuple, cast
 
@@ -10,10 +10,11 @@ from dotlog import syntax as s
 from dotlog.enumeration.base import Enumeration
 from dotlog.enumeration.shapes import Manner, Writer, inlined, next_choices
 from dotlog.language.readback import Names
+from dotlog.language.scope import bindings_of
 from dotlog.questions.solver import DEEPEST_LEVEL, LIMITS, Solver, mode_of
 from dotlog.results import Answer
 from dotlog_engine.hosts import Solution
-from dotlog_engine.terms import Term, Value
+from dotlog_engine.terms import Term, Value, make, make_list
 
 # Steps spent on the smallest term before a larger one, found already, goes first.
 _PATIENCE = 40_000
@@ -35,13 +36,26 @@ class Candidate(NamedTuple):
 
 
 class TermSearch:
-    """`local` names the variables that `context` has beyond the scope."""
+    """`local` names the variables that `context` has beyond the scope; `selves` are off limits."""
 
     def __init__(
-        self, solver: Solver, names: Names, context: Value, goal: Value, local: Mapping[Value, str]
+        self,
+        solver: Solver,
+        names: Names,
+        context: Value,
+        goal: Value,
+        local: Mapping[Value, str],
+        selves: Container[str] = (),
     ) -> None:
         self.solver, self.names, self.local = solver, names, local
-        self.question = [context, goal, "loops" if solver.options.allow_loops else "no_loops"]
+        inner = (
+            bindings_of(context)[len(solver.scope.names) :]
+            if context != solver.scope.context
+            else []
+        )
+        hidden = [make("var", b) for b in inner if b not in local or local[b] in selves]
+        loops = "loops" if solver.options.allow_loops else "no_loops"
+        self.question = [context, goal, make("-", loops, make_list(hidden))]
         self.doubts: set[str] = set()
         self._level = 1
 

@@ -105,7 +105,9 @@ def read_spec(text: Text) -> Iterator[Case | InputError]:
     content = text.content.translate(ODD_SPACES)
     content = re.sub(r"(?m)^[ \t]+", lambda found: found[0].replace("\t", "  "), content)
     text = Text(content.replace("\t", " "), text.name)
-    for root in _composed(text):
+    if not (roots := _composed(text)):
+        raise InputError("this spec is empty", source=text.name)
+    for root in roots:
         entries: dict[str, yaml.Node] = {"cases": root}
         if not isinstance(root, yaml.SequenceNode):
             entries = _entries(text, root)
