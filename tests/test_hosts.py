@@ -111,3 +111,10 @@ def test_the_wheel_works_outside_the_checkout_without_swi_prolog(tmp_path):
     assert [result["verdict"] for result in ran.lines] == [
         case["expect"] for case in cases("papers")
     ]
+
+
+@pytest.mark.parametrize("body", ["doubt(guess), fail", "( doubt(guess), fail ; fail ), fail"])
+def test_a_clause_that_fails_still_records_its_doubt(engine, body):
+    program = f":- entry(ask(+, -)).\nask(_, _) :- {body}.\n"
+    run = load_host(engine).compile([Source("doubt.pl", program)]).start("ask", ["a"], {})
+    assert not any(slices(run, Budget(60))) and run.doubts == {"guess"}

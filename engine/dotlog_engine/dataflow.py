@@ -9,7 +9,7 @@ from dotlog_engine import plan
 from dotlog_engine.named_rules import SOLVER
 from dotlog_engine.plan import FAIL, Operand, Slot, Step, Steps
 from dotlog_engine.program import Clause, Program
-from dotlog_engine.reader import Struct, Tree, Var, variables
+from dotlog_engine.reader import Struct, Tree, Var, conjuncts, variables
 
 _ARITHMETIC = {"+/2", "-/2", "*/2", "///2", "max/2", "min/2"}
 _TRUE, _FALSE = Struct("true"), Struct("fail")
@@ -38,13 +38,15 @@ class ClauseFlow:
         self.slots = map(Slot, count())
 
     def case(self, given: tuple[bool, ...]) -> plan.Case | None:
-        """The clause as steps, or None if it can never succeed."""
+        """The clause as steps, or None if it can have no effect."""
         arguments = list(zip(self.clause.head.args, given, strict=True))
         for pattern, slot in [(tree, next(self.slots)) for tree, known in arguments if known]:
             self.match(pattern, slot)
         self.goal(self.clause.body)
         if FAIL in self.steps:
-            return None
+            # A clause that is written to fail is there for the doubts that it records on its way.
+            meant = conjuncts(self.clause.body)[-1:] == [_FALSE]
+            return plan.Case(tuple(self.steps), (0,) * given.count(False)) if meant else None
         self.line = self.clause.line
         results = tuple(self.build(tree) for tree, known in arguments if not known)
         return plan.Case(tuple(self.steps), results)
@@ -113,7 +115,7 @@ class ClauseFlow:
             case "once" | "quietly", (condition,):
                 self.branch(condition, _TRUE, _FALSE, quiet=goal.name == "quietly")
             case ";", (left, right):
-                self.steps.append(plan.Choice(*self.join(self.aside(left), self.aside(right))))
+                self.fork(plan.Choice(*self.join(self.aside(left), self.aside(right))))
             case "findall", (template, generator, result):
                 self.collect(template, generator, result)
             case _:
@@ -224,8 +226,6 @@ class ClauseFlow:
     def join(self, *arms: tuple[list[list[Step]], dict[Var, Operand]]) -> list[Steps]:
         """End each arm by putting what all of them bind into common slots."""
         live = [(parts[-1], values) for parts, values in arms if FAIL not in parts[-1]]
-        if not live:
-            self.steps.append(FAIL)
         for variable in list(live[0][1]) if live else []:
             if variable not in self.values and all(variable in values for _, values in live):
                 self.values[variable] = common = next(self.slots)
@@ -233,12 +233,20 @@ class ClauseFlow:
                     steps.append(plan.Assign(common, values[variable]))
         return [tuple(steps) for parts, _ in arms for steps in parts]
 
+    def fork(self, step: plan.Choice | plan.Branch) -> None:
+        arms = (
+            (step.left, step.right)
+            if isinstance(step, plan.Choice)
+            else (step.then, step.otherwise)
+        )
+        self.steps += [step, FAIL] if all(FAIL in arm for arm in arms) else [step]
+
     def branch(self, condition: Tree, then: Tree, otherwise: Tree, quiet: bool = False) -> None:
         if (truth := self.constant(condition)) is not None:
             self.goal(then if truth else otherwise)
             return
         tested, taken, other = self.join(self.aside(condition, then), self.aside(otherwise))
-        self.steps.append(plan.Branch(tested, taken, other, quiet))
+        self.fork(plan.Branch(tested, taken, other, quiet))
 
     def collect(self, template: Tree, generator: Tree, result: Tree) -> None:
         item = Var(f"item {next(self.slots).number}")

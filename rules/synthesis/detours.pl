@@ -9,6 +9,15 @@ detour(Place, T, Cost, bind(X, Shape, slot), Subgoals) :-
     neutral_plan(Place, Head, value(S), Own, Shape, Needed), Needed \== [], Cost is max(Own - 1, 0),
     spending(Place, Spent), with_variable(Spent, S, X, Inner),
     append(Needed, [term(Inner, T)], Subgoals).
+% So does the result of a functor, whose type arguments are guessed from what is at hand.
+detour(Place, T, Cost, bind(X, Shape, slot), [neutral(Place, Head, State)|Subgoals]) :-
+    Place = place(_, W, G, Heads, _), head(Place, module, Head),
+    generic(W, G, Head, State, Function), spine(Function, 0, slot, Shape, Own, Parameters, Result),
+    once(( conjunct(Result, Atom), ( Atom = mu(_) ; Atom = typ(_, L, U), L \== bot, L \== U ) )),
+    solved(Parameters, Parameters, Place, Result-none, [], Solution), rewritten(Result, Solution, S),
+    \+ subterm(S, unknown(_)), \+ listed_head(Heads, path(var(bind(_, _, S)))), Cost is Own - 1,
+    spending(Place, Spent), arguments(Parameters, Solution, Spent, Needed),
+    with_variable(Spent, S, X, Inner), append(Needed, [term(Inner, T)], Subgoals).
 % A match is offered where its branch learns bounds. The other branch keeps the goal, so a match
 % never decides whether there is an inhabitant.
 detour(Place, T, 3, match(P, sel(Q, A), Y, slot, slot), [term(Place, T), term(Inner, T)]) :-

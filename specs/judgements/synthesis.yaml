@@ -35,3 +35,9 @@ cases:
   - {expect: yes, ask: "x: Top, m: {M: x.type..t.A} |- ? : t.A"}
   - {expect: yes, ask: "m: {M: {a: Top}..{N: Top..t.A}} |- ? : t.A", limit: 1}
   - {expect: no, ask: "f: all(x: {T}) x.T -> t.B |- ? : t.A"}
+  - id: the type argument may be any type, so a failure proves nothing
+    expect: unknown
+    ask: "f: all(x: {T}) (x.T -> t.A) -> x.T -> t.A |- ? : t.A"
+    steps: 20000
+  - {expect: yes, limit: 1, ask: "f: all(x: {T}) x.T -> {s => M; v: s.M; use: s.M -> t.A} |- ? : t.A"}
+  - {expect: yes, limit: 1, ask: "b: t.B, f: all(x: {T}) x.T -> {E: x.T..t.A} |- ? : t.A"}
