@@ -84,7 +84,10 @@ def test_ctrl_c_stops_a_search(engine, tmp_path):
         with pytest.raises(subprocess.TimeoutExpired):
             child.wait(2)
         child.send_signal(signal.SIGINT)
-        assert child.wait(60) == 130 and child.stderr.read() == b""
+        try:
+            assert child.wait(60) == 130 and child.stderr.read() == b""
+        finally:
+            child.kill()
 
 
 def test_a_closed_pipe_ends_quietly():
