@@ -14,7 +14,7 @@ from dotlog.resources import read_data
 from dotlog_engine.terms import Term, Value
 
 # Grounding cannot be interrupted, so an instance that would take long is not begun.
-_MOST_GROUND_RULES = 400_000
+_MOST_GROUND_RULES, _MOST_FACTS, _MOST_VARIABLES = 400_000, 20_000, 300
 _BINDS = {"all": 1, "mu": 0}
 
 
@@ -56,7 +56,7 @@ class _Instance:
             self._weight += self.size ** (
                 3 if isinstance(core, Term) and core.functor == "all" else 2
             )
-            if self._weight > _MOST_GROUND_RULES:
+            if self._weight > _MOST_GROUND_RULES or len(self.facts) > _MOST_FACTS:
                 raise _TooLarge
             self.facts.append(self._fact(number, core, values))
         return self._numbers[key]
@@ -95,7 +95,7 @@ def find_countermodel(
 ) -> Countermodel | None:
     deadline = time.monotonic() + seconds
     bindings = bindings_of(names.scope.context)
-    for size in sizes:
+    for size in sizes if len(bindings) <= _MOST_VARIABLES else ():
         instance = _Instance(size)
         try:
             for number, binding in enumerate(bindings, 1):

@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 
 # Shares of the time limit: the search's before the solver has a turn, and the solver's.
 _SEARCH_SHARE, _MODEL_SHARE = 0.1, 0.5
-# Most countermodels are tiny, and cost less to find than this many steps.
-_STEPS_BEFORE_GLANCE = 6_000
+# Most countermodels are tiny, and cost less to find than this many steps for each node of a query.
+_STEPS_BEFORE_GLANCE = 60
 _TINY_UNIVERSE, _LARGEST_UNIVERSE = 2, 6
 # Where the verdict is known already, a countermodel is worth only so many seconds.
 _ILLUSTRATION_SECONDS = 2.0
@@ -82,6 +82,7 @@ def judge(solver: Solver, claim: Term, names: Names) -> Outcome:
 def _search(solver: Solver, claim: Term, refuter: _Refuter) -> Solution | None:
     budget = solver.budget
     wanted = "derivation" if solver.options.derivation else "verdict"
+    patience = _STEPS_BEFORE_GLANCE * solver.scope.extent.joined(solver.extent).nodes
     with closing(solver.deepening("prove", [claim, wanted], levels_for(solver))) as search:
         try:
             while refuter.model is None:
@@ -89,7 +90,7 @@ def _search(solver: Solver, claim: Term, refuter: _Refuter) -> Solution | None:
                 overdue = budget.seconds_left < (1 - _SEARCH_SHARE) * budget.seconds
                 if level > 2 or (level and overdue):
                     refuter.attempt(_MODEL_SHARE * budget.seconds_left)
-                elif level and budget.steps > _STEPS_BEFORE_GLANCE:
+                elif level and budget.steps > patience:
                     refuter.glance()
         except StopIteration as stop:
             solution: Solution | None = stop.value
