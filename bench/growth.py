@@ -31,6 +31,10 @@ def chain_of_aliases(n: int) -> str:
     return f"x0: {{A}}, {context} |- x{n}.A <: x0.A"
 
 
+def failing_aliases(n: int) -> str:
+    return chain_of_aliases(n).replace("<: x0.A", "<: Bot")
+
+
 def let_chain(n: int) -> str:
     lets = " ".join(f"let x{i + 1} = f x{i} in" for i in range(n))
     return f"t: {{A}}, f: t.A -> t.A, x0: t.A |- {lets} x{n} : t.A"
@@ -58,6 +62,7 @@ FAMILIES: dict[Callable[[int], str], tuple[int, str]] = {
     context_length: (10_000, "yes"),
     chain_of_bounds: (2_000, "yes"),
     chain_of_aliases: (2_000, "yes"),
+    failing_aliases: (2_000, "no"),
     let_chain: (2_000, "yes"),
     nesting_depth: (1_000, "yes"),
     path_length: (200, "yes"),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import compileall
 import json
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -13,6 +14,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
@@ -33,6 +35,17 @@ def _confine() -> None:
     resource.setrlimit(resource.RLIMIT_AS, (_ADDRESS_SPACE, _ADDRESS_SPACE))
 
 
+def _watch(child: subprocess.Popen[bytes], deadline: float, peaks: list[int]) -> None:
+    """The peak that wait4 reports would count this process's memory too, from before the exec."""
+    while child.returncode is None:
+        with suppress(OSError):
+            status = Path(f"/proc/{child.pid}/status").read_text()
+            peaks += map(int, re.findall(r"VmHWM:\s*(\d+)", status))
+            if time.perf_counter() > deadline:
+                os.killpg(child.pid, signal.SIGKILL)
+        time.sleep(0.01)
+
+
 def timed(command: Sequence[str], given: str = "", limit: float = 900) -> Timed:
     """Run a command in a folder of its own, with a limit on its time and its memory."""
     with tempfile.TemporaryDirectory() as folder:
@@ -49,13 +62,13 @@ def timed(command: Sequence[str], given: str = "", limit: float = 900) -> Timed:
                 start_new_session=True,
                 preexec_fn=_confine,
             )
-            timer = threading.Timer(limit, os.killpg, (child.pid, signal.SIGKILL))
-            timer.start()
-            _, status, usage = os.wait4(child.pid, 0)
+            peaks = [0]
+            watcher = threading.Thread(target=_watch, args=(child, started + limit, peaks))
+            watcher.start()
+            status = child.wait()
             seconds = time.perf_counter() - started
-            timer.cancel()
-            child.returncode = os.waitstatus_to_exitcode(status)
-        return Timed(seconds, usage.ru_maxrss / 1024, child.returncode, sink.read_text("utf-8"))
+            watcher.join()
+        return Timed(seconds, max(peaks) / 1024, status, sink.read_text("utf-8"))
 
 
 def median_seconds(commands: Sequence[Sequence[str]], rounds: int, given: str = "") -> list[float]:

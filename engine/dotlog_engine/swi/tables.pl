@@ -6,7 +6,8 @@
         stale(Store)                    to be evaluated again
         done(Doubts, Answers)
         indexed(Doubts, Store)          done, with its many answers filed by index
-    Until an entry is done, its answers are at(Store, Position) in the work trie.
+    Until an entry is done, its answers are at(Store, Position) in the work trie. Those after the
+    first 32 are also filed by index, so that a goal inside a long cycle need not scan them all.
 */
 
 %!  memo_function(+Key, :Goal, -Out) is semidet.
@@ -69,8 +70,26 @@ element([], Element, Element).
 element([Next|Rest], First, Element) :- ( Element = First ; element(Rest, Next, Element) ).
 
 stored(Work, Store, Position, Answer) :-
-    trie_lookup(Work, at(Store, Position), Found),
-    ( Answer = Found ; Next is Position + 1, stored(Work, Store, Next, Answer) ).
+    (   Position == 32, Answer = a(Index, _, _), nonvar(Index)
+    ->  stored_late(Work, Store, Index, 0, Answer)
+    ;   trie_lookup(Work, at(Store, Position), Found),
+        ( Answer = Found ; Next is Position + 1, stored(Work, Store, Next, Answer) )
+    ).
+
+stored_late(Work, Store, Index, Count, Answer) :-
+    trie_lookup(Work, late(Store, Index, Count), Position),
+    (   trie_lookup(Work, at(Store, Position), Answer)
+    ;   Next is Count + 1, stored_late(Work, Store, Index, Next, Answer)
+    ).
+
+store(Work, Store, Position, Answer) :-
+    trie_insert(Work, at(Store, Position), Answer),
+    (   Position < 32 -> true
+    ;   arg(1, Answer, Index),
+        ( trie_lookup(Work, lates(Store, Index), Count) -> true ; Count = 0 ),
+        Next is Count + 1, trie_update(Work, lates(Store, Index), Next),
+        trie_insert(Work, late(Store, Index, Count), Position)
+    ).
 
 lean(State, Number) :- get(State, low, Low), ( Number < Low -> set(State, low, Number) ; true ).
 
@@ -114,7 +133,7 @@ pass(all(Goal, Found), State, Work, Number, Store, []) :-
     ( trie_lookup(Work, count(Store), Before) -> true ; Before = 0 ),
     Count = count(Before), Found = a(Index, Distinct, _),
     (   call(Goal), trie_insert(Work, seen(Store, Index, Distinct), 1),
-        arg(1, Count, Position), trie_insert(Work, at(Store, Position), Found),
+        arg(1, Count, Position), store(Work, Store, Position, Found),
         Next is Position + 1, nb_setarg(1, Count, Next),
         changed(State, Work, Number), fail
     ;   arg(1, Count, After), ( After == Before -> true ; trie_update(Work, count(Store), After) )
