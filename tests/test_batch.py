@@ -2,7 +2,9 @@
 
 import json
 import os
+import pty
 import subprocess
+import termios
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
@@ -11,7 +13,7 @@ import pytest
 
 import dotlog
 from dotlog.lines import answering, workers
-from support import DOTLOG, ENDLESS, SMALL, cases, process
+from support import DOTLOG, ENDLESS, SMALL, cases, pigeonhole, process
 
 QUERIES = cases("papers")[::4]
 LINES = "".join(json.dumps(query) + "\n" for query in QUERIES)
@@ -129,3 +131,15 @@ def test_dask(monkeypatch, tmp_path):
         monkeypatch.setattr(workers, "answer_line", answer_or_die)
         with workers.dask_executor(cluster.scheduler_address) as executor:
             survives_deaths(executor, tmp_path)
+
+
+def test_a_long_run_shows_progress_on_a_terminal():
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, 80))
+    slow = json.dumps({"ask": pigeonhole(30), "timeout": 1.5})
+    done = subprocess.run(
+        [*DOTLOG, "batch"], input=slow, stdout=subprocess.PIPE, stderr=theirs, text=True
+    )
+    os.close(theirs)
+    assert b"1 lines" in os.read(ours, 1000) and json.loads(done.stdout)["verdict"] == "unknown"
+    os.close(ours)

@@ -1,5 +1,7 @@
 """Everything in specs/, on both hosts."""
 
+import shutil
+
 import pytest
 
 import dotlog
@@ -67,3 +69,16 @@ def test_a_missed_expectation_fails_the_run(tmp_path):
     ran = process("run", spec)
     assert ran.status == 1
     assert "line 1: expected yes, got no" in ran.out and "`x` is not among the answers" in ran.out
+
+
+@pytest.mark.skipif(not shutil.which("swipl"), reason="SWI-Prolog is not installed")
+def test_the_hosts_take_the_same_steps():
+    queries = cases("papers") + cases("inhabit-logic")[::20]
+    swi, kanren = [
+        [
+            (result["stats"]["steps"], result.get("derivation"))
+            for result in dotlog.batch(queries, engine=name, timeout=600)
+        ]
+        for name in ("swi", "kanren")
+    ]
+    assert swi == kanren

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from dotlog.derivations import Derivation
     from dotlog.env import Env, ask, parse_query, parse_term, parse_type
     from dotlog.errors import DefinitionError, DotlogError, InputError, InternalError
+    from dotlog.evaluations import Evaluation
     from dotlog.lines.batch import batch
-    from dotlog.questions.running import Evaluation
     from dotlog.results import Answer, Answers, Result
     from dotlog.verification import Verification, verify
 
@@ -43,7 +43,7 @@ _MODULES = {
     "env": ("Env", "ask", "parse_query", "parse_term", "parse_type"),
     "errors": ("DefinitionError", "DotlogError", "InputError", "InternalError"),
     "lines.batch": ("batch",),
-    "questions.running": ("Evaluation",),
+    "evaluations": ("Evaluation",),
     "results": ("Answer", "Answers", "Result"),
     "verification": ("Verification", "verify"),
 }

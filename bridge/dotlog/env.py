@@ -15,7 +15,7 @@ from dotlog.results import Answers, Result
 from dotlog.workspace import Workspace
 
 if TYPE_CHECKING:
-    from dotlog.questions.running import Evaluation
+    from dotlog.evaluations import Evaluation
 
 _Tree = TypeVar("_Tree")
 _ALL_ANSWERS = 2**62

@@ -58,6 +58,8 @@ def verify(result: Result | Mapping[str, Any] | str, *, engine: str = "auto") ->
     modelled = "countermodel" in saved or saved.get("evidence") == "countermodel"
     if verdict != "yes" and (saved.get("derivation") or saved.get("answers")):
         return Verification("rejected", f"a derivation does not go with the verdict {verdict}")
+    if "inert" in saved or ("bounds" in saved and not saved.get("answers")):
+        return Verification("unchecked", "this report carries nothing to check")
     if verdict != "yes" and not (verdict == "no" and modelled):
         return Verification("unchecked", f"this {verdict} carries nothing to check")
     try:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from dotlog import syntax as s
 from dotlog.language.readback import Names
 from dotlog.language.scope import Scope, unused_name
-from dotlog.language.trees import rewrite, term_variables, walk
+from dotlog.language.trees import walk
 from dotlog_engine.hosts import Budget
 from dotlog_engine.terms import Term, Value, elements, make
 
@@ -238,22 +238,3 @@ def next_choices(choices: list[int], ranges: list[int]) -> list[int] | None:
         if padded[place] + 1 < ranges[place]:
             return [*padded[:place], padded[place] + 1]
     return None
-
-
-def inlined(term: s.Term, opened: set[str], allowed: range) -> s.Term:
-    """Without the lets of `opened` that no type mentions and whose uses number as allowed."""
-
-    def change(node: s.Node) -> s.Node | None:
-        if not (isinstance(node, s.Let) and node.name in opened):
-            return None
-        bound, body, name = (
-            rewrite(node.bound, change),
-            rewrite(node.body, change),
-            s.Var(node.name),
-        )
-        uses = term_variables(body).count(node.name)
-        if uses not in allowed or uses < sum(part == name for part in walk(body)):
-            return s.Let(node.name, None, bound, body)
-        return rewrite(body, lambda part: bound if part == name else None)
-
-    return rewrite(term, change) if opened else term

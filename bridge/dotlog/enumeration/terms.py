@@ -8,7 +8,8 @@ from typing import NamedTuple, cast
 
 from dotlog import syntax as s
 from dotlog.enumeration.base import Enumeration
-from dotlog.enumeration.shapes import Manner, Writer, inlined, next_choices
+from dotlog.enumeration.inlining import inlined
+from dotlog.enumeration.shapes import Manner, Writer, next_choices
 from dotlog.language.readback import Names
 from dotlog.language.scope import bindings_of
 from dotlog.questions.solver import DEEPEST_LEVEL, LIMITS, Solver, mode_of

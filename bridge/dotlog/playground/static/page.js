@@ -8,11 +8,11 @@ const editor = new Editor(byId("program"), byId("colours"));
 const results = new Results(byId("output"), editor);
 const CALCULUS_ITEM = /^(\s*calculus\s+)(\w+)/m;
 const WELCOME = `// Run with Ctrl+Enter, or choose an example above.
-assume k: {s => Key <: {hash: Top}; key: Top -> s.Key}
+assume k: {Key <: {hash: Top}}
 
-ask k.Key <: {hash: Top}
+ask x: k.Key |- x.hash : Top
 ask {hash: Top} <: k.Key
-ask ? : Top -> {hash: Top}
+ask ? : k.Key -> {hash: Top}
 `;
 let running = null;
 
