@@ -90,6 +90,8 @@ def _call(core: Any, goal: str) -> str:
     if core.PL_thread_self() == -1:
         core.PL_thread_attach_engine(None)
     frame = core.PL_open_foreign_frame()
+    # Prolog frees the buffers of converted text when a predicate returns, and this is none.
+    core.PL_mark_string_buffers(ctypes.byref(mark := core.buf_mark_t()))
     try:
         request = core.PL_new_term_refs(2)
         text = f"Reply-({goal})".encode()
@@ -103,6 +105,7 @@ def _call(core: Any, goal: str) -> str:
         reply = (buffer.value or b"").decode() if read else "!the goal failed"
         core.PL_close_query(query)
     finally:
+        core.PL_release_string_buffers_from_mark(mark)
         core.PL_discard_foreign_frame(frame)
     if reply.startswith("!"):
         raise EngineError(reply[1:])
