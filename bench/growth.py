@@ -16,6 +16,10 @@ def record_width(n: int) -> str:
     return f"{{{'; '.join(fields)}}} <: {{{'; '.join(reversed(fields))}}}"
 
 
+def object_width(n: int) -> str:
+    return f"new {{{'; '.join(f'A{i} = Top' for i in range(n))}}} : Top"
+
+
 def context_length(n: int) -> str:
     context = ", ".join(f"x{i}: {{A <: {{a: Top}}; f{i}: Top}}" for i in range(n))
     return f"{context}, bad: {{B: x0.A..{{b: Top}}}} |- x0.A <: {{b: Top}}"
@@ -59,6 +63,7 @@ def invariant_members(n: int) -> str:
 
 FAMILIES: dict[Callable[[int], str], tuple[int, str]] = {
     record_width: (5_000, "yes"),
+    object_width: (5_000, "yes"),
     context_length: (10_000, "yes"),
     chain_of_bounds: (2_000, "yes"),
     chain_of_aliases: (2_000, "yes"),

@@ -2,13 +2,16 @@
 
 import copy
 import json
-from functools import cache
+from functools import cache, reduce
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dotlog
+from dotlog.calculi import find_calculus
+from dotlog.hosts import program_for
+from dotlog_engine.terms import make, make_list
 from support import SMALL, cases
 
 FOREIGN = "{Zz: Top..Bot}"
@@ -191,3 +194,25 @@ def test_exit_status(cli, tmp_path, change, status):
     saved = tmp_path / "result.json"
     saved.write_text(json.dumps(dotlog.ask(SMALL).to_json() | change, indent=2), "utf-16")
     assert cli("verify", saved).status == status
+
+
+@pytest.mark.parametrize(("labels", "sound"), [("ABC", True), ("ABA", False), ("ABB", False)])
+def test_the_kernel_refuses_a_label_that_is_defined_twice(engine, labels, sound):
+    """The notation refuses it too, so the steps are built as terms."""
+    path = make("var", context := make("bind", "empty", 1, "top"))
+
+    def step(rule, definitions, declared, *premises):
+        claim = make("defines", path, definitions, declared)
+        return make("step", rule, context, claim, make_list(premises))
+
+    def joined(left, right):
+        (_, d1, t1), (_, d2, t2) = left.args[2].args, right.args[2].args
+        return step("AndDef-I", make("def_and", d1, d2), make("and", t1, t2), left, right)
+
+    leaves = [
+        step("Def-Typ", make("def_typ", a, "top"), make("typ", a, "top", "top")) for a in labels
+    ]
+    run = program_for(find_calculus("dot"), "paper", engine).start(
+        "verify", [reduce(joined, leaves)], {}
+    )
+    assert (run.advance() == ("accepted",)) == sound

@@ -9,6 +9,7 @@
 
 :- interned(fld/2, typ/3, and/2, all/2, mu/1, sel/2, single/1).
 :- interned(fun/2, app/2, let/2, new/3, tag/2, case/4, def_typ/2, def_fld/2, def_and/2).
+:- memo(function, newest_label(+, -)).
 :- public(path/1, conjunct/2, tight/1).
 
 parts(fld(A, T), fld(A), [0-T]).
@@ -45,6 +46,19 @@ conjunct(T, Part) :-
 definition(def_typ(A, T), A, def_typ(A, T)).
 definition(def_fld(A, Term), A, def_fld(A, Term)).
 definition(def_and(D1, D2), A, D) :- ( definition(D2, A, D) ; definition(D1, A, D) ).
+
+%! disjoint(+Definitions, +Others) is semidet.
+%  No label is in both. One that was first seen after all of Definitions needs no search there,
+%  which keeps a wide object linear.
+disjoint(D1, D2) :-
+    newest_label(D1, Newest),
+    \+ ( definition(D2, A, _), rank(label, A, Rank), Rank =< Newest, definition(D1, A, _) ).
+
+newest_label(D, Rank) :-
+    (   D = def_and(D1, D2)
+    ->  newest_label(D1, One), newest_label(D2, Other), Rank is max(One, Other)
+    ;   definition(D, A, _), rank(label, A, Rank)
+    ).
 
 %! tight(+Type) is semidet.
 %  Every member reached through mu, & and fields has equal bounds.

@@ -41,6 +41,6 @@
 'AndDef-I' @ G |- defines(P, def_and(D1, D2), and(T1, T2)) :-
     G |- defines(P, D1, T1),
     G |- defines(P, D2, T2),
-    \+ ( definition(D2, A, _), definition(D1, A, _) ).
+    disjoint(D1, D2).
 
 tag_premises(untagged, _, _, []).

@@ -14,7 +14,8 @@ detour(Place, T, Cost, bind(X, Shape, slot), [neutral(Place, Head, State)|Subgoa
     Place = place(_, W, G, Heads, _), head(Place, module, Head),
     generic(W, G, Head, State, Function), spine(Function, 0, slot, Shape, Own, Parameters, Result),
     once(( conjunct(Result, Atom), ( Atom = mu(_) ; Atom = typ(_, L, U), L \== bot, L \== U ) )),
-    solved(Parameters, Parameters, Place, Result-none, [], Solution), rewritten(Result, Solution, S),
+    solved(Parameters, Parameters, Place, Result-none, [], Solution),
+    rewritten(Result, Solution, S),
     \+ subterm(S, unknown(_)), \+ listed_head(Heads, path(var(bind(_, _, S)))), Cost is Own - 1,
     spending(Place, Spent), arguments(Parameters, Solution, Spent, Needed),
     with_variable(Spent, S, X, Inner), append(Needed, [term(Inner, T)], Subgoals).

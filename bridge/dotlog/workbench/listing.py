@@ -59,7 +59,7 @@ _FORMS = {
     "replaces/4": "{3} is {2} with one {0} replaced by {1}",
     "unique_member/2": "{1} is a unique member of {0}",
     "conjunct/2": "{1} is a conjunct of {0}",
-    "definition/3": "{0} defines {1}",
+    "disjoint/2": "no label is in both {} and {}",
     "premises/1": "each of {}",
 }
 _ASCII = {
