@@ -10,9 +10,11 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from dotlog.errors import InputError
+from dotlog.language.core import is_path
 from dotlog.language.text import read_text
 from dotlog.resources import data_path, read_data
 from dotlog_engine.sources import Source
+from dotlog_engine.terms import Term
 
 DEFAULT_CALCULUS = "pdot"
 
@@ -49,6 +51,12 @@ class Calculus(NamedTuple):
     @property
     def has_countermodels(self) -> bool:
         return not self.extensions and self.offers("models")
+
+    def admits_countermodel(self, claim: Term) -> bool:
+        """Models speak of subtyping and of the types of paths, not of other terms."""
+        subject = claim.args[0]
+        about_path = is_path(subject) and ("paths" in self.syntax or subject.functor == "var")
+        return self.has_countermodels and (claim.functor == "<:" or about_path)
 
     def sources(self, part: str) -> tuple[Source, ...]:
         """The kernel and the paper rules, with the files that the catalogue lists for `part`."""

@@ -10,7 +10,7 @@ from dotlog import syntax as s
 from dotlog.errors import InputError
 from dotlog.language import items, parser
 from dotlog.language.text import Text
-from dotlog.questions.options import Options
+from dotlog.questions.options import ALL_ANSWERS, Options
 from dotlog.results import Answers, Result
 from dotlog.workspace import Workspace
 
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from dotlog.evaluations import Evaluation
 
 _Tree = TypeVar("_Tree")
-_ALL_ANSWERS = 2**62
 
 
 class Settings(TypedDict, total=False):
@@ -132,7 +131,7 @@ class Env:
 
     def answers(self, query: str | s.Query, **settings: Unpack[Settings]) -> Answers:
         """The answers to a query with `?`, found lazily."""
-        return self._query(query, self._with(settings, limit=_ALL_ANSWERS))
+        return self._query(query, self._with(settings, limit=ALL_ANSWERS))
 
     def ask(self, query: str | s.Query, **settings: Unpack[Settings]) -> Result:
         """Any query; one with `?` is followed up to `limit` answers."""
@@ -173,11 +172,11 @@ class Env:
 
     def types(self, path: str | s.Term, **settings: Unpack[Settings]) -> Answers:
         """The types of a path, most precise first. There is no end to them."""
-        return self._typing(path, None, self._with(settings, limit=_ALL_ANSWERS))
+        return self._typing(path, None, self._with(settings, limit=ALL_ANSWERS))
 
     def synth(self, type: str | s.Type, **settings: Unpack[Settings]) -> Answers:
         """The terms that inhabit a type, smallest first."""
-        return self._typing(None, type, self._with(settings, limit=_ALL_ANSWERS))
+        return self._typing(None, type, self._with(settings, limit=ALL_ANSWERS))
 
     def eval(
         self,

@@ -13,7 +13,7 @@ from dotlog.certificates import Certificate, entry
 from dotlog.errors import FORMAT, DefinitionError, InputError
 from dotlog.hosts import program_for
 from dotlog.language import parser
-from dotlog.language.core import completes, is_path
+from dotlog.language.core import completes
 from dotlog.language.desugaring import PENDING
 from dotlog.language.scope import Scope, context_length
 from dotlog.language.text import Text
@@ -175,17 +175,11 @@ class _Check:
     def countermodel(self) -> str:
         from dotlog.countermodels.model import Countermodel
 
-        calculus = self.scope.calculus
         problem = self.problem(self.question)
-        claims = [problem.claim]
-        if isinstance(self.question, s.Subtyping) and self.question.both_ways:
-            claims.append(make("<:", *reversed(problem.claim.args)))
-        subject = problem.claim.args[0]
-        about_path = is_path(subject) and ("paths" in calculus.syntax or subject.functor == "var")
-        if not calculus.has_countermodels or not (problem.claim.functor == "<:" or about_path):
+        if not self.scope.calculus.admits_countermodel(problem.claim):
             raise _Rejected("a countermodel proves nothing of this judgement in this calculus")
         objection = ""
-        for claim in claims:
+        for claim in problem.directions:
             try:
                 model = Countermodel(
                     self.saved.get("countermodel"), problem.names, claim, self.engine

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
 
 from dotlog.language.items import AssumeItem
 from dotlog.language.parser import parse_context
@@ -31,10 +30,9 @@ def options_from(arguments: argparse.Namespace) -> Options:
     ).checked()
 
 
-def workspace_from(arguments: argparse.Namespace, files: Sequence[Text] | None = None) -> Workspace:
-    """`files` are the texts of --file, for a caller that has read them already."""
+def workspace_from(arguments: argparse.Namespace) -> Workspace:
     workspace, options = Workspace(arguments.calculus, arguments.rules), options_from(arguments)
-    for text in [read_text(path) for path in arguments.file] if files is None else files:
+    for text in [read_text(path) for path in arguments.file]:
         workspace.load(text, options)
     for context in arguments.env:
         text = argument_text(context, "--env")

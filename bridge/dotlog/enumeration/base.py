@@ -14,7 +14,7 @@ from dotlog.questions.judging import checked_steps
 from dotlog.questions.problem import Problem, answer_tree
 from dotlog.questions.solver import Solver
 from dotlog.results import Answer
-from dotlog_engine.terms import Term, make
+from dotlog_engine.terms import Term
 
 _CANDIDATE_LEVELS = range(3)
 
@@ -57,11 +57,9 @@ class Enumeration:
         if (problem := self.posed(fillings)) is None:
             return None
         solver = Solver(self.solver.scope, self.solver.options, self.solver.budget)
-        claims = [problem.prepare(solver)]
-        if isinstance(problem.question, s.Subtyping) and problem.question.both_ways:
-            claims.append(make("<:", *reversed(claims[0].args)))
+        problem.prepare(solver)
         derivations = []
-        for claim in claims:
+        for claim in problem.directions:
             wanted = "derivation" if solver.options.derivation else "verdict"
             if relation := solver.options.relation:
                 found = solver.deepened(
@@ -74,7 +72,7 @@ class Enumeration:
             steps = checked_steps(found[0])
             derivations.append(Derivation(steps, problem.names) if steps else None)
         return self.answer(
-            fillings, derivations[0], converse=derivations[-1] if len(claims) > 1 else None
+            fillings, derivations[0], converse=derivations[-1] if len(derivations) > 1 else None
         )
 
     def answer(

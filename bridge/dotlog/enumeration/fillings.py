@@ -119,11 +119,8 @@ class Fillings(Enumeration):
             yield from self._combinations(chosen | {name: ways})
 
     def _demands(self, problem: Problem, name: str) -> list[Demand]:
-        claims = [problem.claim]
-        if isinstance(problem.question, s.Subtyping) and problem.question.both_ways:
-            claims.append(make("<:", *reversed(problem.claim.args)))
         demands = []
-        for claim in claims:
+        for claim in problem.directions:
             inputs = [mode_of(1), self.solver.scope.context, claim]
             for hole, context, question in self.solver.solutions("demand", inputs, 1, "synthesis"):
                 site = problem.lowering.sites[hole.args[0]]

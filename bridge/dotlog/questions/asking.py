@@ -21,7 +21,7 @@ from dotlog.questions.reasons import budget_reason, doubt_reason
 from dotlog.questions.solver import Solver
 from dotlog.results import Answer, Result
 from dotlog_engine.errors import EngineError, OutOfBudget
-from dotlog_engine.terms import Term, make
+from dotlog_engine.terms import Term
 
 Describe = Callable[[], dict[str, Any]]
 # The steps that a further answer may take, for each second of the time limit. Without this a
@@ -68,11 +68,11 @@ def _decide(solver: Solver, problem: Problem, describe: Describe) -> Result:
         claim = problem.prepare(solver)
     except OutOfBudget as stop:
         return Result("unknown", describe, reason=budget_reason(stop.resource, solver.options))
-    if not (isinstance(problem.question, s.Subtyping) and problem.question.both_ways):
+    if len(problem.directions) == 1:
         return _result(solver, problem, claim, judge(solver, claim, problem.names), describe)
     answers: list[Answer] = []
     undecided = None
-    for direction in (claim, make("<:", *reversed(claim.args))):
+    for direction in problem.directions:
         result = _result(
             solver, problem, direction, judge(solver, direction, problem.names), describe
         )

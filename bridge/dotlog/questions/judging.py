@@ -6,7 +6,6 @@ from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
 from dotlog.errors import InternalError
-from dotlog.language.core import is_path
 from dotlog.language.readback import Names
 from dotlog.questions.reasons import budget_reason, doubt_reason
 from dotlog.questions.solver import DEEPEST_LEVEL, Solver
@@ -105,10 +104,7 @@ class _Refuter:
         self.solver, self.claim, self.names = solver, claim, names
         self.model: Countermodel | None = None
         self._tried = 0
-        calculus = solver.scope.calculus
-        subject = claim.args[0]
-        about_path = is_path(subject) and ("paths" in calculus.syntax or subject.functor == "var")
-        self._possible = calculus.has_countermodels and (claim.functor == "<:" or about_path)
+        self._possible = solver.scope.calculus.admits_countermodel(claim)
 
     def glance(self) -> None:
         self.attempt(_MODEL_SHARE * self.solver.budget.seconds_left, _TINY_UNIVERSE)

@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from dotlog.errors import InputError
 
+# A limit that no enumeration reaches.
+ALL_ANSWERS = 2**62
+
 
 class Options(NamedTuple):
     timeout: float = 10.0

@@ -57,6 +57,13 @@ class Problem:
             self.lowering.unfinished = False
         return self.claim
 
+    @property
+    def directions(self) -> list[Term]:
+        """The claim, and for `=:=` its converse too."""
+        if isinstance(self.question, s.Subtyping) and self.question.both_ways:
+            return [self.claim, make("<:", *reversed(self.claim.args))]
+        return [self.claim]
+
     def _elaborated(self, solver: Solver, term: Value) -> Value:
         for level in _ELABORATION_LEVELS:
             inputs = ["plain" if level == 0 else "full", solver.scope.context, term]

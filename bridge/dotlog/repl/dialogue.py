@@ -16,7 +16,7 @@ from dotlog.exports.text import answer_text, ending_text, result_text
 from dotlog.language import items, parser
 from dotlog.language.lexer import ITEM_KEYWORDS, KEYWORDS, tokenize
 from dotlog.language.text import Text, read_text
-from dotlog.questions.options import Options
+from dotlog.questions.options import ALL_ANSWERS, Options
 from dotlog.questions.reports import members
 from dotlog.questions.running import DEFAULT_FUEL, evaluate, look_up
 from dotlog.results import Answer, Answers
@@ -35,7 +35,6 @@ COMMANDS = {
     ":quit": "leave",
 }
 _COMPLETION_SECONDS = 0.5
-_ALL_ANSWERS = 2**62
 _PATH_BEFORE = re.compile(r"((?:[\w']+\.)*)(:?[\w']*)$")
 
 
@@ -131,7 +130,7 @@ class Dialogue:
         def asked(options: Options) -> Answers:
             return workspace.ask(query.context, query.question, (text, text), options)
 
-        self._stream = asked(self.options._replace(limit=_ALL_ANSWERS))
+        self._stream = asked(self.options._replace(limit=ALL_ANSWERS))
         self._last, self._shown = asked, []
         self._more("")
 
