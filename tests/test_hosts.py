@@ -8,7 +8,8 @@ import zipfile
 import pytest
 
 import dotlog
-from dotlog_engine.hosts import Budget, load_host, slices
+from dotlog_engine.hosts import load_host
+from dotlog_engine.runs import Budget, slices
 from dotlog_engine.sources import Source
 from dotlog_engine.swi import installation
 from support import ROOT, SMALL, cases, process

@@ -8,7 +8,8 @@ from functools import cache, lru_cache
 from dotlog.calculi import Calculus
 from dotlog.errors import InputError
 from dotlog_engine.errors import HostUnavailable, RuleError
-from dotlog_engine.hosts import Compiled, Host, load_host
+from dotlog_engine.hosts import load_host
+from dotlog_engine.runs import Compiled, Host
 
 ENGINES = ("auto", "swi", "kanren")
 _ADVICE = "install SWI-Prolog (apt install swi-prolog-nox, or brew install swi-prolog)"

@@ -24,7 +24,7 @@ from dotlog.questions.problem import Problem, answer_tree
 from dotlog.results import Result
 from dotlog.workspace import Workspace, bind_all
 from dotlog_engine.errors import OutOfBudget
-from dotlog_engine.hosts import Budget, slices
+from dotlog_engine.runs import Budget, slices
 from dotlog_engine.sources import Source
 from dotlog_engine.terms import Term, elements, make
 

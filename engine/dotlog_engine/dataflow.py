@@ -11,7 +11,7 @@ from dotlog_engine.plan import FAIL, Operand, Slot, Step, Steps
 from dotlog_engine.program import Clause, Program
 from dotlog_engine.reader import Struct, Tree, Var, conjuncts, variables
 
-_ARITHMETIC = {"+/2", "-/2", "*/2", "///2", "max/2", "min/2"}
+ARITHMETIC = {"+/2", "-/2", "*/2", "///2", "max/2", "min/2"}
 _TRUE, _FALSE = Struct("true"), Struct("fail")
 
 
@@ -25,6 +25,8 @@ class Callees(Protocol):
     program: Program
 
     def procedure(self, indicator: str, given: tuple[bool, ...]) -> plan.Procedure: ...
+    def relation(self, indicator: str) -> plan.Relation: ...
+
     def doubt_bit(self, kind: str) -> int: ...
 
 
@@ -86,11 +88,22 @@ class ClauseFlow:
         return target
 
     def arithmetic(self, tree: Tree) -> plan.Arithmetic:
+        value: plan.Arithmetic
         if not isinstance(tree, Struct):
-            return self.build(tree)
-        if tree.indicator not in _ARITHMETIC:
+            value = self.build(tree)
+        elif tree.indicator not in ARITHMETIC:
             raise self.error(f"`{tree.indicator}` is outside the portable arithmetic")
-        return (tree.name, self.arithmetic(tree.args[0]), self.arithmetic(tree.args[1]))
+        else:
+            value = (tree.name, self.arithmetic(tree.args[0]), self.arithmetic(tree.args[1]))
+        if not self.clause.source.extension:
+            return value
+        # An extension may compute with anything, and must then fail alike on both hosts.
+        if isinstance(value, tuple):
+            self.steps += [plan.Test("\\==", value[2], 0)] if value[0] == "//" else []
+            self.steps.append(plan.Assign(result := next(self.slots), value))
+            value = result
+        self.steps.append(plan.Primitive("small_number", (value,)))
+        return value
 
     def goal(self, goal: Tree) -> None:
         if FAIL in self.steps:

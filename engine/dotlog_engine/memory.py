@@ -1,23 +1,68 @@
-"""Notices that memory is about to run out. SWI-Prolog aborts the process when it does."""
+"""Caps the memory of a question. SWI-Prolog aborts the process when there is no more."""
 
 from __future__ import annotations
 
-import os
+import sys
 
+MOST_GROWTH = 2**30
 # A table that doubles needs room for both of its sizes at once.
 _SPARE_ADDRESS_SPACE = 160 * 2**20
-_SHARE_OF_MEMORY = 0.6
+_SPARE_SHARE = 0.05
 
 
-def is_short() -> bool:
-    """Always false on a system without /proc."""
+class MemoryGuard:
+    """Growth counts from the first look, so a quick question never loads psutil."""
+
+    def __init__(self) -> None:
+        self._first: int | None = None
+
+    def is_short(self) -> bool:
+        reserved, resident = _usage()
+        self._first = self._first or resident
+        return (
+            resident - self._first > MOST_GROWTH
+            or 0 <= _address_space() < reserved + _SPARE_ADDRESS_SPACE
+            or (resident - self._first > _SPARE_ADDRESS_SPACE and _machine_is_full())
+        )
+
+
+def _usage() -> tuple[int, int]:
+    """The reserved and the resident bytes of this process."""
     try:
         with open("/proc/self/statm", "rb") as file:
-            reserved, resident = map(int, file.read().split()[:2])
+            import resource
+
+            reserved, resident = file.read().split()[:2]
+            return int(reserved) * resource.getpagesize(), int(resident) * resource.getpagesize()
     except OSError:
-        return False
+        return _usage_without_proc()
+
+
+def _usage_without_proc() -> tuple[int, int]:
+    if sys.platform == "linux":
+        import resource
+
+        # psutil would read /proc as well. The peak stands in for both sizes.
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+        return peak, peak
+    import psutil
+
+    return 0, psutil.Process().memory_info().rss
+
+
+def _address_space() -> int:
+    if sys.platform == "win32":
+        return -1
     import resource
 
-    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
-    near_limit = 0 <= limit < reserved * resource.getpagesize() + _SPARE_ADDRESS_SPACE
-    return near_limit or resident > _SHARE_OF_MEMORY * os.sysconf("SC_PHYS_PAGES")
+    return resource.getrlimit(resource.RLIMIT_AS)[0]
+
+
+def _machine_is_full() -> bool:
+    try:
+        import psutil
+
+        memory = psutil.virtual_memory()
+    except OSError:
+        return False
+    return memory.available < _SPARE_SHARE * memory.total

@@ -7,15 +7,18 @@ from itertools import combinations
 
 from dotlog_engine.dataflow import ClauseFlow, ModeError
 from dotlog_engine.errors import RuleError
-from dotlog_engine.plan import Plan, Procedure, is_single
+from dotlog_engine.plan import Plan, Procedure, Relation, is_single
 from dotlog_engine.program import Clause, Program
+from dotlog_engine.pulses import add_pulses
 from dotlog_engine.reader import Struct, Tree, Var
+from dotlog_engine.relations import plan_relation
 
 
 class Planner:
     def __init__(self, program: Program) -> None:
         self.program = program
         self.procedures: dict[tuple[str, tuple[bool, ...]], Procedure] = {}
+        self.relations: dict[str, Relation] = {}
         self.doubts: list[str] = []
         self._exclusive: set[Procedure] = set()
 
@@ -24,15 +27,27 @@ class Planner:
             self.doubts.append(kind)
         return 1 << self.doubts.index(kind)
 
+    def relation(self, indicator: str) -> Relation:
+        if indicator not in self.relations:
+            name = _identifier("r", indicator, len(self.relations))
+            relation = self.relations[indicator] = Relation(name, int(indicator.split("/")[-1]))
+            try:
+                plan_relation(self, relation, self.program.clauses[indicator])
+            except ModeError as error:
+                # No other mode of the caller would mend it.
+                raise RuleError(error.message, error.file, error.line) from None
+        return self.relations[indicator]
+
     def procedure(self, indicator: str, given: tuple[bool, ...]) -> Procedure:
         key = (indicator, given)
         if key in self.procedures:
             return self.procedures[key]
         earlier = len(self.procedures)
-        name = f"{re.sub(r'[^a-z0-9]', '_', indicator.rpartition('/')[0])}_{earlier}"
-        memo = self.program.memos.get(indicator)
-        procedure = Procedure(f"p_{name}", sum(given), given.count(False), memo)
-        self.procedures[key] = procedure
+        name, memo = _identifier("p", indicator, earlier), self.program.memos.get(indicator)
+        procedure = self.procedures[key] = Procedure(name, sum(given), given.count(False), memo)
+        if indicator in self.program.relations:
+            procedure.relation = self.relation(indicator).name, given
+            return procedure
         clauses = self.program.clauses.get(indicator, [])
         try:
             for clause in clauses:
@@ -64,7 +79,9 @@ class Planner:
             for procedure in procedures:
                 if procedure.single and not self._stays_single(procedure):
                     procedure.single, changed = False, True
-        return Plan(procedures, entries, self.program.interned, self.doubts)
+        add_pulses(procedures)
+        relations = list(self.relations.values())
+        return Plan(procedures, relations, entries, self.program.interned, self.doubts)
 
     def _stays_single(self, procedure: Procedure) -> bool:
         if procedure.memo:
@@ -84,6 +101,10 @@ def plan_program(program: Program) -> Plan:
     except ModeError as error:
         raise RuleError(error.message, error.file, error.line) from None
     return planner.plan(entries)
+
+
+def _identifier(kind: str, indicator: str, number: int) -> str:
+    return f"{kind}_{re.sub(r'[^a-z0-9]', '_', indicator.rpartition('/')[0])}_{number}"
 
 
 def _disjoint(one: Clause, other: Clause, given: tuple[bool, ...]) -> bool:

@@ -1,12 +1,13 @@
 """The form that both hosts compile: clauses whose data flow is fixed.
 
-Every value is ground, so unification has become matching, building and comparing.
+Every value is ground, so unification has become matching, building and comparing. Only relations,
+the predicates with logic variables, keep the form of their clauses.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from dotlog_engine.program import Memo
 
@@ -107,15 +108,32 @@ class Procedure:
     cases: list[Case] = field(default_factory=list)
     # At most one answer, so a host needs no choice point or generator.
     single: bool = True
+    # In place of cases: the relation that answers, and which of its arguments are the inputs.
+    relation: tuple[str, tuple[bool, ...]] | None = None
 
     @property
     def output_roles(self) -> list[str]:
         return [role for role in self.memo.roles if role != "+"] if self.memo else []
 
 
+# A goal or a term of a relation, as plain data. A compound is a tuple that begins with its name,
+# and a variable is a list that holds its number.
+Code: TypeAlias = Any
+
+
+@dataclass(slots=True, eq=False)
+class Relation:
+    """Each clause is its head's arguments, its body, and how many variables it has."""
+
+    name: str
+    arity: int
+    clauses: list[tuple[tuple[Code, ...], Code, int]] = field(default_factory=list)
+
+
 @dataclass(slots=True)
 class Plan:
     procedures: list[Procedure]
+    relations: list[Relation]
     entries: dict[str, Procedure]
     interned: set[str]
     doubts: list[str]

@@ -15,6 +15,8 @@ PRIMITIVES = frozenset(
     | {"=/2", "\\=/2", "==/2", "\\==/2", "is/2", "</2", ">/2", "=</2", ">=/2"}
     | {"known/1", "within/2", "doubt/1", "doubted/1", "rank/3", "has_rule/1", "|-/2"}
 )
+# These have a meaning only where a value may be unbound.
+LOGIC_PRIMITIVES = frozenset({"var/1", "nonvar/1", "copy_term/2", "unify_with_occurs_check/2"})
 _MEMO_KINDS = ("function", "first", "all")
 _MEMO_ROLES = ("+", "-", "index", "proof")
 
@@ -42,6 +44,10 @@ class Program:
     memos: dict[str, Memo] = field(default_factory=dict)
     entries: dict[str, tuple[bool, ...]] = field(default_factory=dict)
     interned: set[str] = field(default_factory=set)
+    # The files that ask for logic variables, their predicates, and how those call ground ones.
+    logical: set[Source] = field(default_factory=set)
+    relations: set[str] = field(default_factory=set)
+    modes: dict[str, tuple[bool, ...]] = field(default_factory=dict)
     # Predicates that extensions may call; they may define none that the base has.
     public: set[str] = field(default_factory=set)
     reserved: set[str] = field(default_factory=set)
@@ -88,6 +94,8 @@ def _add_sentence(program: Program, sentence: Tree, source: Source) -> None:
             flat = flatten_judgements(head)
             assert isinstance(flat, Struct)
             program.add(Clause(flat, flatten_judgements(body), source, line))
+            if source in program.logical:
+                program.relations.add(flat.indicator)
             if not source.extension:
                 program.reserved.add(flat.indicator)
         case _:
@@ -114,6 +122,10 @@ def _declare(program: Program, directive: Tree, source: Source, line: int) -> No
                 raise RuleError(f"there is no rule '{name}' to remove", source.name, line)
         case Struct("admit", (Struct(_, ()),)):
             pass  # It names syntax, which is the caller's concern.
+        case Struct("logic_variables", ()):
+            program.logical.add(source)
+        case Struct("mode", (Struct() as pattern,)):
+            program.modes[pattern.indicator] = tuple(role == "+" for role in _roles(pattern))
         case Struct("interned", names) if base:
             program.interned.update(_indicators(names))
         case Struct("public", names) if base:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from dotlog_engine.errors import RuleError
-from dotlog_engine.program import PRIMITIVES, Program, load_program
+from dotlog_engine.program import LOGIC_PRIMITIVES, PRIMITIVES, Program, load_program
 from dotlog_engine.reader import Struct, Tree, conjuncts
 from dotlog_engine.sources import Source
 
@@ -46,6 +46,7 @@ def _check(program: Program, body: Tree, source: Source, line: int) -> None:
         if source.extension:
             own = program.clauses.get(indicator) and indicator not in program.reserved
             defined = indicator in program.public or bool(own and " " not in goal.name)
+        defined = defined or (source in program.logical and indicator in LOGIC_PRIMITIVES)
         if indicator in _NAMES or not (defined or indicator in PRIMITIVES):
             construct = _NAMES.get(indicator, f"`{indicator}`")
             message = f"{construct} is outside the portable subset"

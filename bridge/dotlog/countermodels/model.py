@@ -10,7 +10,7 @@ from dotlog.hosts import program_for
 from dotlog.language.readback import Names
 from dotlog.language.scope import bindings_of
 from dotlog_engine.errors import OutOfBudget
-from dotlog_engine.hosts import Budget, slices
+from dotlog_engine.runs import Budget, slices
 from dotlog_engine.terms import Term, Value, elements, make, make_list
 
 _SECONDS = 60.0

@@ -11,7 +11,7 @@ from dotlog import syntax as s
 from dotlog.language.readback import Names
 from dotlog.language.scope import Scope, unused_name
 from dotlog.language.trees import walk
-from dotlog_engine.hosts import Budget
+from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term, Value, elements, make
 
 _FUNCTION_NAMES, _OTHER_NAMES = "fghk", "xyzuw"

@@ -14,7 +14,7 @@ from dotlog.language.readback import Names
 from dotlog.language.scope import bindings_of
 from dotlog.questions.solver import DEEPEST_LEVEL, LIMITS, Solver, mode_of
 from dotlog.results import Answer
-from dotlog_engine.hosts import Solution
+from dotlog_engine.runs import Solution
 from dotlog_engine.terms import Term, Value, make, make_list
 
 # Steps spent on the smallest term before a larger one, found already, goes first.

@@ -12,7 +12,7 @@ from dotlog.language.scope import Scope, bindings_of
 from dotlog.questions.explanation import explain
 from dotlog.questions.solver import mode_of
 from dotlog.results import Answer
-from dotlog_engine.hosts import Solution
+from dotlog_engine.runs import Solution
 from dotlog_engine.terms import Term, Value, make, make_list
 
 _LABEL_PLACES = {"fld": (0, 0), "def_fld": (0, 0), "get": (0, 1), "sel": (1, 1)}

@@ -6,7 +6,7 @@ from dotlog.language.readback import Names
 from dotlog.language.scope import context_length
 from dotlog.questions.solver import Solver
 from dotlog_engine.errors import OutOfBudget
-from dotlog_engine.hosts import Budget
+from dotlog_engine.runs import Budget
 from dotlog_engine.terms import NIL, Term, Value, elements
 
 _SECONDS = 3.0

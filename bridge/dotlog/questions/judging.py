@@ -10,7 +10,7 @@ from dotlog.language.readback import Names
 from dotlog.questions.reasons import budget_reason, doubt_reason
 from dotlog.questions.solver import DEEPEST_LEVEL, Solver
 from dotlog_engine.errors import OutOfBudget
-from dotlog_engine.hosts import Solution
+from dotlog_engine.runs import Solution
 from dotlog_engine.terms import Term, Value
 
 if TYPE_CHECKING:

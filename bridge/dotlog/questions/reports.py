@@ -23,7 +23,7 @@ from dotlog.questions.solver import LIMITS, Solver
 from dotlog.results import Answer, Result
 from dotlog.workspace import Workspace
 from dotlog_engine.errors import OutOfBudget
-from dotlog_engine.hosts import Solution
+from dotlog_engine.runs import Solution
 from dotlog_engine.terms import Value
 
 _DEEPEST_LEVEL = 2

@@ -12,7 +12,7 @@ from typing import Any
 from dotlog.hosts import program_for
 from dotlog.language.scope import Extent, Scope, context_length
 from dotlog.questions.options import Options
-from dotlog_engine.hosts import Budget, Compiled, Run, Solution, slices
+from dotlog_engine.runs import Budget, Compiled, Run, Solution, slices
 from dotlog_engine.terms import Term, Value
 
 # The doubts that a deeper level lifts. Any other is a guess, which no level lifts.

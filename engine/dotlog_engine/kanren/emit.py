@@ -14,6 +14,8 @@ Ending: TypeAlias = Callable[[str], list[str]]
 
 _OPERATORS = {"\\==": "!=", "=<": "<="}
 _unique = count()
+# Python allows 20 loops in one function, and 100 levels of indentation.
+_MOST_LOOPS, _MOST_STEPS, _GROUPS = 6, 48, 4
 
 
 def emit_python(program: Plan) -> str:
@@ -23,7 +25,11 @@ def emit_python(program: Plan) -> str:
     entries = ", ".join(
         f"{n!r}: ({p.name}, {p.single}, {p.outputs})" for n, p in program.entries.items()
     )
-    return "\n".join([*lines, f"ENTRIES = {{{entries}}}", f"DOUBTS = {program.doubts!r}"])
+    procedures = ", ".join(f"{p.name!r}: ({p.name}, {p.single})" for p in program.procedures)
+    lines += [f"ENTRIES = {{{entries}}}", f"PROCEDURES = {{{procedures}}}"]
+    lines += [f"DOUBTS = {program.doubts!r}", f"INTERNED = {frozenset(program.interned)!r}"]
+    relations = {relation.name: relation.clauses for relation in program.relations}
+    return "\n".join([*lines, f"RELATIONS = {relations!r}"])
 
 
 def _value(value: Arithmetic) -> str:
@@ -32,6 +38,8 @@ def _value(value: Arithmetic) -> str:
             return f"v{number}"
         case (("max" | "min") as function, left, right):
             return f"{function}({_value(left)}, {_value(right)})"
+        case ("//", left, right):
+            return f"quotient({_value(left)}, {_value(right)})"
         case (operator, left, right):
             return f"({_value(left)} {operator} {_value(right)})"
     return repr(value)
@@ -50,6 +58,9 @@ def _procedure(procedure: Procedure) -> list[str]:
     name = f"{procedure.name}_body" if procedure.memo else procedure.name
     lines = [f"def {name}(run, {inputs}):"]
     verb = "return" if procedure.single else "yield"
+    if procedure.relation:
+        call = f"relations().solutions(run, *{procedure.relation!r}, {inputs})"
+        lines.append(f" for found in {call}: {verb} found")
     for case in procedure.cases:
         lines += _steps(case.steps, " ", _line(f"{verb} ({_list(case.results)})"), True)
     lines += [" return None"] if procedure.single else [" return", " yield"]
@@ -66,9 +77,18 @@ def _procedure(procedure: Procedure) -> list[str]:
     return [*lines, header, f" return run.all({key}, {distinct}, {position}, index)"]
 
 
+def _grouped(steps: Steps) -> Steps:
+    """A long conjunction as a few groups, each of which becomes a function of its own."""
+    size = -(-len(steps) // _GROUPS)
+    parts = [steps[start : start + size] for start in range(0, len(steps), size)]
+    return (*[plan.Choice(part, (plan.FAIL,)) for part in parts], plan.Test("==", 0, 0))
+
+
 def _steps(steps: Steps, indent: str, ending: Ending, small_ending: bool) -> list[str]:
     if not steps:
         return ending(indent)
+    if len(steps) > _MOST_STEPS or sum(not is_single((step,)) for step in steps) > _MOST_LOOPS:
+        steps = _grouped(steps)
     step, rest = steps[0], steps[1:]
 
     def after(inner: str) -> list[str]:
@@ -97,6 +117,8 @@ def _steps(steps: Steps, indent: str, ending: Ending, small_ending: bool) -> lis
                 return guarded(f"if (found := {call}) is not None:", f"({_list(outputs)}) = found")
             return guarded(f"for ({_list(outputs)}) in {call}:")
         case plan.Primitive(name, inputs, outputs):
+            if name == "small_number":
+                return guarded(f"if is_small_number({_list(inputs)}):")
             call = f"run.{name}({_list(inputs)})"
             if name in ("within", "doubted"):
                 return guarded(f"if {call}:")

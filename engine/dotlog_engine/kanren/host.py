@@ -1,21 +1,21 @@
-"""Runs programs as miniKanren goals.
+"""The Python host.
 
-An entry predicate is a goal under `kanren.run`. Its arguments are ground, so the clauses
-beneath it are indexed and matched directly, by code that `emit` writes once and the cache keeps.
+Relations are miniKanren goals (goals.py). Ground procedures have nothing to unify, so they are
+Python functions, which `emit` writes once and the cache keeps.
 """
 
 from __future__ import annotations
 
 import marshal
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from queue import SimpleQueue
 from typing import Any
 
-import kanren
-
-from dotlog_engine.errors import EngineError, OutOfBudget
-from dotlog_engine.hosts import Run, Solution, doubt_names
+from dotlog_engine.errors import EngineError, OutOfBudget, RuleError
+from dotlog_engine.kanren.arithmetic import is_small_number, quotient
 from dotlog_engine.kanren.tables import Tables
+from dotlog_engine.runs import Run, Solution, doubt_names
 from dotlog_engine.sources import Source, cached, sources_fingerprint
 from dotlog_engine.terms import Term, Value, allow_deep_recursion, make, make_list
 from dotlog_engine.threads import start_deep_thread
@@ -26,7 +26,14 @@ class _Closed(BaseException):
 
 
 def load_code(code: Any) -> dict[str, Any]:
-    namespace = {"Term": Term, "make": make, "make_list": make_list}
+    @cache
+    def relations() -> Any:
+        from dotlog_engine.kanren.goals import Relations
+
+        return Relations(namespace["RELATIONS"], namespace["PROCEDURES"], namespace["INTERNED"])
+
+    given: list[Any] = [Term, make, make_list, quotient, is_small_number, relations]
+    namespace = {one.__name__: one for one in given}
     exec(code, namespace)
     return namespace
 
@@ -37,16 +44,6 @@ def solutions(entry: tuple[Any, bool, int], tables: Tables, inputs: Sequence[Val
     if single:
         return [] if found is None else [found]
     return found
-
-
-def ground_goal(answers: Callable[[], Iterable[Solution]], outputs: tuple[Any, ...]) -> Any:
-    """The goal that unifies `outputs` with each of `answers` in turn."""
-
-    def goal(state: Any) -> Iterator[Any]:
-        for answer in answers():
-            yield from kanren.eq(outputs, answer)(state)
-
-    return goal
 
 
 class _Worker:
@@ -62,10 +59,8 @@ class _Worker:
             raise _Closed
 
     def work(self, entry: tuple[Any, bool, int], tables: Tables, inputs: Sequence[Value]) -> None:
-        outputs = tuple(kanren.var() for _ in range(entry[2]))
-        goal = ground_goal(lambda: solutions(entry, tables, inputs), outputs)
         try:
-            for solution in kanren.run(None, outputs, goal):
+            for solution in solutions(entry, tables, inputs):
                 self.reply(solution)
             self.replies.put("end")
         except _Closed:
@@ -82,7 +77,7 @@ class KanrenRun:
     ) -> None:
         self.tables = tables
         self.steps = 0
-        self.finished = False
+        self.finished = self.interim = False
         self.doubts: frozenset[str] = frozenset()
         self._worker = worker
         self._unstarted: Callable[[], None] | None = work
@@ -96,6 +91,9 @@ class KanrenRun:
             self._worker.requests.put(True)
         reply = self._worker.replies.get()
         self.steps = self.tables.steps
+        self.interim = reply == "interim"
+        if self.interim:
+            return None
         if reply is None or isinstance(reply, tuple):
             return reply
         self.finished = True
@@ -146,7 +144,11 @@ class KanrenHost:
             from dotlog_engine.subset import portable_program
 
             text = emit_python(plan_program(portable_program(sources)))
-            return marshal.dumps(compile(text, "<rules>", "exec"))
+            try:
+                return marshal.dumps(compile(text, "<rules>", "exec"))
+            except (SyntaxError, MemoryError):
+                message = "a clause nests too deeply for this host; move a part into a helper"
+                raise RuleError(message, sources[-1].name, 1) from None
 
         code = cached(f"{sources_fingerprint(sources, self.name)}.kanren", build)
         return KanrenProgram(load_code(marshal.loads(code)))

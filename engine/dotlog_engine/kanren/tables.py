@@ -10,10 +10,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
-from dotlog_engine.hosts import SLICE_STEPS, Solution
+from dotlog_engine.runs import SLICE_STEPS, Solution
 
 _OPEN, _WAITING, _STALE, _DONE = range(4)
 _MISSING = object()
+_PULSES_A_STEP = 32
+# A call of a relation is slow here, so the clock is read between steps as well.
+_CALLS_BETWEEN_BREATHS = 256
 
 
 class _Entry:
@@ -37,11 +40,12 @@ class Tables:
         limits: Mapping[str, int],
         max_steps: int | None = None,
         base: Tables | None = None,
-        pause: Callable[[], None] = lambda: None,
+        pause: Callable[..., None] = lambda *_: None,
     ) -> None:
         self.limits = limits
         self.steps = 0
         self.doubts = 0
+        self._pulses = self._calls = 0
         self._pause = pause
         self._last_step = 2**55 if max_steps is None else max_steps + 1
         self._next_pause = min(SLICE_STEPS, self._last_step)
@@ -58,6 +62,17 @@ class Tables:
         if self.steps >= self._next_pause:
             self._next_pause = min(self.steps + SLICE_STEPS, self._last_step)
             self._pause()
+
+    def pulse(self) -> None:
+        self._pulses += 1
+        if self._pulses == _PULSES_A_STEP:
+            self._pulses = 0
+            self.tick()
+
+    def breathe(self) -> None:
+        self._calls += 1
+        if not self._calls % _CALLS_BETWEEN_BREATHS:
+            self._pause("interim")
 
     def within(self, bit: int, kind: str, amount: int) -> bool:
         if kind in self.limits and amount <= self.limits[kind]:
@@ -80,6 +95,7 @@ class Tables:
         if result is _MISSING:
             result = self._base.get(key, _MISSING)
             if result is _MISSING:
+                self.pulse()
                 result = self._memo[key] = key[0](self, *key[1:])
         return result
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dotlog_engine import plan
 from dotlog_engine.plan import Arithmetic, Case, Plan, Procedure, Slot, Step, Steps
+from dotlog_engine.swi.relations import RelationWriter
+from dotlog_engine.swi.relations import call_text as _goal
 from dotlog_engine.swi.wire import Symbols, compound, handle
 
 
@@ -20,6 +22,8 @@ def emit_module(name: str, program: Plan, symbols: Symbols) -> str:
         lines.append(f"entry({entry}, [{','.join(inputs)}], [{','.join(outputs)}]) :- {goal}.")
     for procedure in program.procedures:
         lines += _procedure(name, procedure, program.interned, symbols)
+    for relation in program.relations:
+        lines += RelationWriter(symbols).clauses(relation)
     return "\n".join(lines) + "\n"
 
 
@@ -27,8 +31,12 @@ def _names(prefix: str, count: int) -> list[str]:
     return [f"{prefix}{number}" for number in range(count)]
 
 
-def _goal(name: str, arguments: list[str]) -> str:
-    return f"{name}({','.join(arguments)})" if arguments else name
+def _relation_call(name: str, procedure: Procedure, relation: str, given: tuple[bool, ...]) -> str:
+    inputs, outputs = _names("I", procedure.inputs), _names("O", procedure.outputs)
+    sides = {True: iter(inputs), False: iter(outputs)}
+    call = _goal(relation, [next(sides[known]) for known in given])
+    ending = f"grounded([{','.join(outputs)}])" if outputs else "!"
+    return f"{_goal(name, inputs + outputs)} :- {call}, {ending}."
 
 
 def _tuple(arguments: list[str]) -> str:
@@ -40,7 +48,9 @@ def _procedure(
 ) -> list[str]:
     name = f"{procedure.name}_body" if procedure.memo else procedure.name
     clauses = [_Clause(interned, symbols).text(name, procedure, case) for case in procedure.cases]
-    if not clauses:
+    if procedure.relation:
+        clauses = [_relation_call(name, procedure, *procedure.relation)]
+    elif not clauses:
         clauses = [f"{_goal(name, ['_'] * (procedure.inputs + procedure.outputs))} :- fail."]
     if procedure.memo is None:
         return clauses

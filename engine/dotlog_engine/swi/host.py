@@ -10,7 +10,7 @@ from functools import cache
 from itertools import count
 
 from dotlog_engine.errors import OutOfBudget
-from dotlog_engine.hosts import SLICE_STEPS, Run, Solution, doubt_names
+from dotlog_engine.runs import SLICE_STEPS, Run, Solution, doubt_names
 from dotlog_engine.sources import Source, cache_directory, cached, fingerprint, sources_fingerprint
 from dotlog_engine.swi.connection import Connection
 from dotlog_engine.swi.installation import locate
@@ -38,7 +38,7 @@ class SwiRun:
         )
         self.opening = ""
         self.steps = 0
-        self.finished = False
+        self.finished = self.interim = False
         self.doubts: frozenset[str] = frozenset()
         self._closed = False
 

@@ -12,7 +12,7 @@ start(Id, BaseId, Entry, Limits, Slice, MaxSteps, Rows, Inputs) :-
     ),
     Pause is min(Slice, MaxSteps + 1),
     State = state(0, 0, 0, 0, 1, 0, Pause, Numbered, Slice, Memo, BaseMemo, Work,
-                  Numbers, BaseNumbers, Limits, MaxSteps),
+                  Numbers, BaseNumbers, Limits, MaxSteps, 0),
     engine_create(Reply, replies(State, nodes(Nodes, BaseNodes), Entry, Rows, Inputs, Reply),
                   Engine),
     assertz(run(Id, Engine, Tries)).

@@ -12,7 +12,7 @@ register(dirty, 4).     register(entries, 5).    register(waiting, 6).
 register(pause, 7).     register(numbered, 8).   register(slice, 9).
 register(memo, 10).     register(base_memo, 11). register(work, 12).
 register(numbers, 13).  register(base_numbers, 14).
-register(limits, 15).   register(max_steps, 16).
+register(limits, 15).   register(max_steps, 16). register(pulses, 17).
 
 goal_expansion(get(State, Name, Value), arg(Index, State, Value)) :- register(Name, Index).
 goal_expansion(set(State, Name, Value), nb_setarg(Index, State, Value)) :- register(Name, Index).
@@ -41,6 +41,35 @@ tick(State) :-
         format(string(Reply), '["slice",~d]', [Steps]),
         engine_yield(more(Reply))
     ).
+
+%!  pulse is det.
+%   Work that is no memoised goal: 32 pulses make a step.
+pulse :-
+    b_getval(state, State), get(State, pulses, Before),
+    (   Before < 31 -> Pulses is Before + 1, set(State, pulses, Pulses)
+    ;   set(State, pulses, 0), tick(State)
+    ).
+
+%!  grounded(?Terms) is det.
+%   What a relation leaves unbound reaches the ground rules as free(0), free(1), ...
+grounded(Terms) :- term_variables(Terms, Variables), numbered(Variables, 0).
+
+numbered([], _).
+numbered([free(Number)|Rest], Number) :- Next is Number + 1, numbered(Rest, Next).
+
+%!  small_number(@Value) is semidet.
+%   Atoms are numbers here, beyond this range.
+small_number(Value) :- integer(Value), abs(Value) < 1 << 39.
+
+%   The arithmetic of an extension's relations, which fails where Prolog's would raise.
+computed(Result, value(Value)) :- small_number(Value), Result = Value.
+computed(Result, of(Expression)) :-
+    Expression =.. [Operator, Left, Right], computed(One, Left), computed(Other, Right),
+    \+ ( Operator == (//), Other == 0 ),
+    Plain =.. [Operator, One, Other], Value is Plain, small_number(Value), Result = Value.
+
+compared(Operator, Left, Right) :-
+    computed(One, Left), computed(Other, Right), call(Operator, One, Other).
 
 %!  within(+Bit, +Kind, +Amount) is semidet.
 within(Bit, Kind, Amount) :-

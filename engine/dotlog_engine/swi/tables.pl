@@ -15,7 +15,7 @@ memo_function(Key, Goal, Out) :-
     b_getval(state, State), get(State, memo, Memo),
     (   trie_lookup(Memo, Key, Result) -> true
     ;   get(State, base_memo, Base), Base \== none, trie_lookup(Base, Key, Result) -> true
-    ;   ( call(Goal) -> Result = Out ; Result = [] ),
+    ;   pulse, ( call(Goal) -> Result = Out ; Result = [] ),
         trie_insert(Memo, Key, Result)
     ),
     Result = Out.

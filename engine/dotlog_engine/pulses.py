@@ -1,0 +1,80 @@
+"""Makes every loop that can outgrow its input count towards the budget.
+
+Memoised goals are steps already. Other recursion is polynomial if each call makes at most one
+more. Where it may make several, as in a walk over a term with shared parts, they are pulses.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from dotlog_engine import plan
+from dotlog_engine.plan import Procedure, Step, Steps, is_single
+
+_PULSE = plan.Primitive("pulse", ())
+
+
+def add_pulses(procedures: list[Procedure]) -> None:
+    callees = {
+        procedure: {one for case in procedure.cases for one in _called(case.steps) if not one.memo}
+        for procedure in procedures
+    }
+    reached = {procedure: _closure(procedure, callees) for procedure in procedures}
+    for procedure in procedures:
+        cycle = {other for other in reached[procedure] if procedure in reached[other]}
+        if cycle:
+            procedure.cases = [
+                replace(case, steps=_pulsed(case.steps, cycle, False)) for case in procedure.cases
+            ]
+
+
+def _closure(start: Procedure, callees: dict[Procedure, set[Procedure]]) -> set[Procedure]:
+    found, pending = set(callees[start]), list(callees[start])
+    while pending:
+        new = callees[pending.pop()] - found
+        found |= new
+        pending += new
+    return found
+
+
+def _arms(step: Step) -> list[Steps]:
+    match step:
+        case plan.Branch():
+            return [step.condition, step.then, step.otherwise]
+        case plan.Choice():
+            return [step.left, step.right]
+    return [step.steps] if isinstance(step, plan.Collect) else []
+
+
+def _called(steps: Steps) -> Iterator[Procedure]:
+    for step in steps:
+        if isinstance(step, plan.Call):
+            yield step.procedure
+        for arm in _arms(step):
+            yield from _called(arm)
+
+
+def _pulsed(steps: Steps, cycle: set[Procedure], again: bool) -> Steps:
+    """`again` says that a call into the cycle from here may not be this clause's only one."""
+
+    def recurs(some: Steps) -> bool:
+        return not cycle.isdisjoint(_called(some))
+
+    result: list[Step] = []
+    for step in steps:
+        match step:
+            case plan.Call() if again and step.procedure in cycle:
+                result.append(_PULSE)
+            case plan.Branch(condition, then, otherwise, quiet):
+                later = again or recurs(condition)
+                arms = _pulsed(then, cycle, later), _pulsed(otherwise, cycle, later)
+                step = plan.Branch(_pulsed(condition, cycle, again), *arms, quiet)
+            case plan.Choice(left, right):
+                later = again or recurs(left)
+                step = plan.Choice(_pulsed(left, cycle, again), _pulsed(right, cycle, later))
+            case plan.Collect():
+                step = replace(step, steps=_pulsed(step.steps, cycle, again))
+        result.append(step)
+        again = again or recurs((step,)) or not is_single((step,))
+    return tuple(result)
