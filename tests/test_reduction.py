@@ -11,6 +11,7 @@ from dotlog import syntax as s
 from dotlog.calculi import find_calculus
 from dotlog.language.scope import bindings_of
 from dotlog.language.text import Text
+from dotlog.questions.completing import complete
 from dotlog.questions.options import Options
 from dotlog.questions.problem import Problem
 from dotlog.questions.running import Machine
@@ -137,7 +138,8 @@ def states(env, program):
     problem = Problem(env._workspace.scope, s.Typing(program, s.Top()), (Text(), Text()))
     solver = Solver(env._workspace.scope, Options())
     machine, found = Machine(solver, problem, 40), []
-    for event in machine.events("reduce", problem.prepare(solver).args[0], trace=True):
+    complete(solver, problem)
+    for event in machine.events("reduce", problem.claim.args[0], trace=True):
         machine.name_store(event.args[1])
         term = machine.names.tree(event.args[2])
         for binding in reversed(bindings_of(event.args[1])):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -52,6 +53,11 @@ class Calculus(NamedTuple):
     def has_countermodels(self) -> bool:
         return not self.extensions and self.offers("models")
 
+    @property
+    def type_label(self) -> str:
+        """The member that carries a type argument."""
+        return "T" if "objects" in self.syntax else "A"
+
     def admits_countermodel(self, claim: Term) -> bool:
         """Models speak of subtyping and of the types of paths, not of other terms."""
         subject = claim.args[0]
@@ -62,7 +68,7 @@ class Calculus(NamedTuple):
         """The kernel and the paper rules, with the files that the catalogue lists for `part`."""
         entry = _catalogue()["calculi"][self.name]
         names = ["kernel", *entry["paper"], *(entry.get(part, []) if part != "paper" else [])]
-        if self.extensions and part in ("search", "synthesis", "layers"):
+        if self.extensions and part in ("search", "synthesis", "layers", "proposing", "unknowns"):
             names += entry["extended"]
         return _sources(tuple(names)) + self.extensions
 
@@ -96,9 +102,17 @@ def _extension(name: str | os.PathLike[str]) -> Source:
     return Source(path, read_text(path).content, extension=True)
 
 
+def _catalogue_name(written: str) -> str:
+    """The papers write pDOT, D<: and πDOT."""
+    name = re.sub(r"[\s_{}-]", "", unicodedata.normalize("NFKC", written).casefold())
+    return re.sub("<[:∶]", "sub", name).replace("π", "pi")
+
+
 def find_calculus(name: str, rules: Sequence[str | os.PathLike[str] | Source] = ()) -> Calculus:
-    if not isinstance(name, str) or name not in _catalogue()["calculi"]:
-        raise InputError(f"there is no calculus `{name}`; there are {', '.join(calculus_names())}")
+    written, name = name, _catalogue_name(name) if isinstance(name, str) else ""
+    if name not in _catalogue()["calculi"]:
+        known = ", ".join(calculus_names())
+        raise InputError(f"there is no calculus `{written}`; there are {known}")
     extensions = tuple(rule if isinstance(rule, Source) else _extension(rule) for rule in rules)
     admitted = [
         feature

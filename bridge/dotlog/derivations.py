@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from dotlog.language.printer import Style
+from dotlog.language.core import subterms
+from dotlog.language.printer import Style, show
 from dotlog.language.readback import Names
 from dotlog.language.scope import bindings_of, context_length
-from dotlog_engine.terms import Term, Value, elements
+from dotlog.language.trees import type_parameter
+from dotlog_engine.terms import Term, Value, elements, make
 
 _SIDES = {"<:": ("sub", "super"), ":": ("term", "type"), "defines": ("self", "defs", "type")}
+
+
+_SELECTING = {"Sel-<:": "sub", "<:-Sel": "super"}
 
 
 class Derivation(Mapping[str, Any]):
@@ -77,7 +82,19 @@ class Derivation(Mapping[str, Any]):
         claim = claim.args[1] if claim.functor == "layer" else claim
         if context_length(inner) > context_length(context):
             binders = claim.args[::-1] if claim.functor == "<:" else claim.args
-            self._names.name(inner, self._names.binder_name(*binders))
+            self._names.name_bound(inner, *binders)
+
+    @cached_property
+    def _variables(self) -> set[Value]:
+        """The bindings that a step mentions, and those that their types do."""
+        found: set[Value] = set()
+        pending: Sequence[Value] = [step.args[2] for step in self._steps]
+        while pending:
+            parts = subterms(make("all of", *pending))
+            new = {part.args[0] for part in parts if part.functor == "var"} - found
+            found |= new
+            pending = [binding.args[2] for binding in new]
+        return found
 
     def _written(self, style: Style) -> dict[str, Any]:
         names = self._names
@@ -102,13 +119,27 @@ class Derivation(Mapping[str, Any]):
                 entry["relation"], claim = claim.args
             for key, side in zip(_SIDES[claim.functor], claim.args, strict=True):
                 entry[key] = names.text(side, style)
+                # A type argument's member is shown as the type itself, but where it is opened.
+                opened = style.inline and key == _SELECTING.get(rule)
+                if opened and side.functor == "sel" and side.args[0].args[0] in names.unnamed:
+                    entry[key] = f"({names.text(side.args[0], style)}).{side.args[1]}"
             entry["premises"] = [positions[premise] for premise in elements(premises)]
             steps.append(entry)
         return {"contexts": contexts, "steps": steps}
 
     def _binding(self, binding: Term, parent: int | None, style: Style) -> dict[str, Any]:
         names = self._names
-        entry = {"parent": parent, "name": names.of(binding)}
+        entry: dict[str, Any] = {"parent": parent, "name": names.of(binding)}
+        if style.inline:
+            entry["used"] = binding in self._variables
+            if not entry["used"] and binding in names.scope.names:
+                return entry
+            if binding in names.type_names:
+                declared = names.tree(binding.args[2], entry["name"], style)
+                parameter = type_parameter(names.type_names[binding], declared)
+                return entry | {"shown": f"[{show(parameter, style)[1:-1]}]"}
+            entry["name"] = names.text(make("var", binding), style)
+            entry["name"] = f"({entry['name']})" if " " in entry["name"] else entry["name"]
         entry["type"] = names.declared_text(binding, style)
         match binding.args[2]:
             case Term("holding", (_, implied)) if implied != "[]":

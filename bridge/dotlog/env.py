@@ -31,6 +31,7 @@ class Settings(TypedDict, total=False):
     allow_loops: bool
     using: str | Sequence[str]
     relation: str | None
+    relevant: bool
 
 
 def _read(given: Any, parse: Callable[[Text], _Tree]) -> tuple[_Tree, Text]:
@@ -100,7 +101,8 @@ class Env:
         if not all(isinstance(binding, s.Binding) for binding in bindings):
             raise InputError("a context is text, or a list of bindings")
         if bindings:
-            self._workspace.add(items.AssumeItem(bindings, -1), text or Text(), self._options)
+            item = items.AssumeItem(bindings, -1, arguments=True)
+            self._workspace.add(item, text or Text(), self._options)
 
     def assume(self, context: str | Sequence[s.Binding], type: str | s.Type | None = None) -> Env:
         """With more bindings: `assume("x: T, y: U")` or `assume("x", "T")`."""

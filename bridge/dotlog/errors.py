@@ -7,11 +7,14 @@ from typing import Any
 
 # The version of the JSON that results are written in.
 FORMAT = 1
-_EXCERPT_WIDTH = 100
+_EXCERPT_WIDTH = 76
 
 
 class DotlogError(Exception):
     """The base of every error. One about an input text has a `line` and a `column`, from 1."""
+
+    # Further lines, which follow the excerpt.
+    details: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -33,16 +36,18 @@ class DotlogError(Exception):
         place += [f"line {self.line}"] if self.line else []
         place += [f"column {self.column}"] if self.column else []
         heading = f"{', '.join(place)}: {self.message}" if place else self.message
+        details = "".join([f"\n  {line}" for line in self.details])
         if self.excerpt is None or self.column is None:
-            return heading
+            return heading + details
         start = max(0, self.column - 1 - _EXCERPT_WIDTH // 2)
         shown = "".join(
             [c if c.isprintable() else " " for c in self.excerpt[start : start + _EXCERPT_WIDTH]]
         )
-        return f"{heading}\n  {shown}\n  {' ' * _width(shown[: self.column - 1 - start])}^"
+        return f"{heading}\n  {shown}\n  {' ' * _width(shown[: self.column - 1 - start])}^{details}"
 
     def to_json(self) -> dict[str, Any]:
-        return {"message": self.message, "line": self.line or 1, "column": self.column or 1}
+        message = "\n".join([self.message, *self.details])
+        return {"message": message, "line": self.line or 1, "column": self.column or 1}
 
     def to_result(self, question: dict[str, Any] | None = None) -> dict[str, Any]:
         outcome = {

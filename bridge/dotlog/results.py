@@ -62,6 +62,8 @@ class Result:
     complete: bool | None = None
     steps: int = 0
     seconds: float = 0.0
+    # What the reader should know besides, such as that the verdict leans on a failed `def`.
+    notes: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.verdict == "yes"
@@ -90,6 +92,7 @@ class Result:
             "derivation": self.derivation and self.derivation.to_json(),
             "answers": None if self.answers is None else [a.to_json() for a in self.answers],
             "complete": self.complete,
+            "notes": list(self.notes) or None,
         }
         written |= {key: value for key, value in optional.items() if value is not None}
         return written | {"stats": {"steps": self.steps, "seconds": round(self.seconds, 6)}}
@@ -98,7 +101,11 @@ class Result:
 class Answers(Iterator[Answer]):
     """Answers, found one at a time. After the last, `result` says how the search ended."""
 
-    def __init__(self, stream: Generator[Answer, None, Result]) -> None:
+    def __init__(
+        self, stream: Generator[Answer, None, Result], notes: list[str] | None = None
+    ) -> None:
+        # The result's notes, as far as they are known.
+        self.notes = [] if notes is None else notes
         self._stream = stream
         self.result: Result | None = None
 

@@ -127,9 +127,18 @@ class Singleton(Node):
 
 @_node
 class Abbreviation(Node):
-    """A name that a `type` item defines."""
+    """A name that a `type` item defines, with its arguments; or a type parameter."""
 
     name: str
+    arguments: tuple[Type, ...] = ()
+
+
+@_node
+class Generic(Node):
+    """`all[A, B <: U] result`. Each parameter is a `Member`, with its bounds."""
+
+    parameters: tuple[Member, ...]
+    result: Type
 
 
 @_node
@@ -161,6 +170,22 @@ class Fun(Node):
     name: str
     parameter: Type
     body: Term
+
+
+@_node
+class TypeFun(Node):
+    """`fun[A, B <: U] body`."""
+
+    parameters: tuple[Member, ...]
+    body: Term
+
+
+@_node
+class TypeApp(Node):
+    """`function[S, T]`."""
+
+    function: Term
+    arguments: tuple[Type, ...]
 
 
 @_node
@@ -267,7 +292,9 @@ class Query(Node):
     question: Subtyping | Typing
 
 
+_Declaration: TypeAlias = Field | Member | Record
 Type: TypeAlias = (
-    Hole | Top | Bot | Field | Member | And | All | Mu | Select | Singleton | Abbreviation | Record
+    Hole | Top | Bot | _Declaration | And | All | Generic | Mu | Select | Singleton | Abbreviation
 )
-Term: TypeAlias = Hole | Var | Get | Fun | App | Let | TypeDef | New | NewRecord | Case | Ascribe
+_Value: TypeAlias = Fun | TypeFun | TypeDef | New | NewRecord
+Term: TypeAlias = Hole | Var | Get | _Value | App | TypeApp | Let | Case | Ascribe

@@ -13,9 +13,7 @@ from dotlog.certificates import Certificate, entry
 from dotlog.errors import FORMAT, DefinitionError, InputError
 from dotlog.hosts import program_for
 from dotlog.language import parser
-from dotlog.language.core import completes
-from dotlog.language.desugaring import PENDING
-from dotlog.language.scope import Scope, context_length
+from dotlog.language.scope import Scope, bindings_of, context_length
 from dotlog.language.text import Text
 from dotlog.language.trees import fill, holes, name_holes
 from dotlog.lines.reading import parse_json
@@ -46,6 +44,10 @@ class _Rejected(Exception):
     pass
 
 
+class _OtherJudgement(_Rejected):
+    pass
+
+
 def verify(result: Result | Mapping[str, Any] | str, *, engine: str = "auto") -> Verification:
     """Check a result, or its JSON. Raises InputError if it is malformed."""
     saved: Any = result.to_json() if isinstance(result, Result) else result
@@ -63,8 +65,14 @@ def verify(result: Result | Mapping[str, Any] | str, *, engine: str = "auto") ->
     if verdict != "yes" and not (verdict == "no" and modelled):
         return Verification("unchecked", f"this {verdict} carries nothing to check")
     try:
-        check = _Check(saved, engine)
-        message = check.derivations() if verdict == "yes" else check.countermodel()
+        try:
+            check = _Check(saved, engine)
+            message = check.derivations() if verdict == "yes" else check.countermodel()
+        except (_OtherJudgement, DefinitionError):
+            if verdict != "yes":
+                raise
+            check = _Check(saved, engine, as_stated=True)
+            message = check.derivations()
     except (_Rejected, DefinitionError) as error:
         return Verification("rejected", getattr(error, "message", str(error)))
     except OutOfBudget:
@@ -74,7 +82,10 @@ def verify(result: Result | Mapping[str, Any] | str, *, engine: str = "auto") ->
 
 
 class _Check:
-    def __init__(self, saved: Mapping[str, Any], engine: str) -> None:
+    """`as_stated` reads a result of an earlier release, whose added lets nested and whose inference
+    differed: each `def` is checked against the type that the derivation gives it."""
+
+    def __init__(self, saved: Mapping[str, Any], engine: str, as_stated: bool = False) -> None:
         self.saved, self.engine = saved, engine
         optional = {"calculus": DEFAULT_CALCULUS, "extensions": [], "program": "", "relation": ""}
         given = optional | dict(saved)
@@ -83,6 +94,11 @@ class _Check:
             for extension in entry(given, "extensions", list)
         ]
         workspace = Workspace(entry(given, "calculus", str), rules)
+        if as_stated:
+            holders = [saved, *(saved.get("answers") or [])]
+            first = next(one for one in holders if one.get("derivation"))
+            root = Certificate(first["derivation"], workspace.scope.calculus).steps[-1]
+            workspace.stated, workspace.scope.nests_lets = bindings_of(root.args[1]), True
         if program := entry(given, "program", str):
             workspace.load(Text(program), Options(engine=engine))
         self.relation = entry(given, "relation", str)
@@ -143,22 +159,28 @@ class _Check:
             if isinstance(holder, Mapping) and holder.get("derivation") is None:
                 raise _Rejected("this yes carries no derivation")
             certificate = Certificate(entry(holder, "derivation", Mapping), self.scope.calculus)
-            self.compare(certificate.steps[-1], self.problem(question).claim)
+            self.compare(certificate.steps[-1], self.problem(question))
             self.run_kernel(certificate.steps)
             steps += len(certificate.steps)
         return f"{steps} steps follow the rules of {self.scope.calculus.name}"
 
-    def compare(self, root: Term, claim: Term) -> None:
+    def compare(self, root: Term, problem: Problem) -> None:
         _, stated, concluded, _ = root.args
         context: Any = self.scope.context
         for _ in range(context_length(context) - context_length(stated)):
             context = context.args[0]
         if context != stated:
-            raise _Rejected("the derivation assumes another context than the query")
+            raise _OtherJudgement("the derivation assumes another context than the query")
         if self.relation not in ("", "general"):
-            claim = make("layer", self.relation, claim)
-        if not completes(claim, concluded, PENDING):
-            raise _Rejected("the last step concludes another judgement than was asked")
+            layered = concluded.functor == "layer" and concluded.args[0] == self.relation
+            concluded = concluded.args[1] if layered else make("none")
+        claim = problem.claim
+        if concluded is not claim and not (
+            problem.is_partial
+            and (concluded.functor, concluded.args[1:]) == (":", claim.args[1:])
+            and problem.alignment(concluded.args[0])
+        ):
+            raise _OtherJudgement("the last step concludes another judgement than was asked")
 
     def run_kernel(self, steps: list[Term]) -> None:
         used = {premise for step in steps for premise in _premises(step)}

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import os
+import textwrap
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any
@@ -11,19 +13,20 @@ from dotlog import syntax as s
 from dotlog.calculi import DEFAULT_CALCULUS, find_calculus
 from dotlog.errors import DefinitionError, InputError
 from dotlog.language import items
+from dotlog.language.core import subterms
 from dotlog.language.desugaring import lowering_for
 from dotlog.language.lexer import KEYWORDS, is_name, is_type_label
-from dotlog.language.lowering import UnboundName
 from dotlog.language.printer import Style, show
 from dotlog.language.readback import Names
-from dotlog.language.scope import Macro, Scope
+from dotlog.language.scope import Extent, Macro, Scope
 from dotlog.language.text import Text
 from dotlog.language.trees import walk
 from dotlog.questions.asking import pose, respond
 from dotlog.questions.options import Options
+from dotlog.questions.problem import may_have_brackets
 from dotlog.results import Answers
 from dotlog_engine.sources import Source
-from dotlog_engine.terms import allow_deep_recursion
+from dotlog_engine.terms import Term, Value, allow_deep_recursion
 
 
 class Workspace:
@@ -36,12 +39,14 @@ class Workspace:
         self.scope = Scope(find_calculus(DEFAULT_CALCULUS if calculus is None else calculus, rules))
         self.history: list[items.Item] = []
         self.chosen = calculus is not None
+        # The context that a saved result states, which then gives each `def` its type.
+        self.stated: Sequence[Term] = ()
+        self._vague: frozenset[str] = frozenset()
         self._program: str | None = None
 
     def copy(self) -> Workspace:
-        other = Workspace.__new__(Workspace)
+        other = copy.copy(self)
         other.scope, other.history = self.scope.copy(), self.history.copy()
-        other.chosen, other._program = self.chosen, self._program
         return other
 
     @property
@@ -67,7 +72,7 @@ class Workspace:
             case items.TypeItem():
                 self._abbreviate(item, text)
             case items.AssumeItem():
-                bind_all(self.scope, item.bindings, text)
+                bind_all(self.scope, item.bindings, text, item.arguments)
             case items.DefItem():
                 self._define(item, text, options)
         self.history.append(item)
@@ -79,10 +84,18 @@ class Workspace:
             assumed = items.AssumeItem((s.Binding(item.name, item.annotation),), item.at)
             with suppress(InputError):
                 self.add(assumed, text, Options())
+                self.scope.unproved[self.scope.context] = frozenset([item.name])
 
     def type_of(self, name: str) -> str:
         """For a name that a `def` bound, and whose type so does not mention it."""
-        return Names(self.scope).text(self.scope.variables[name].args[0].args[2])
+        binding = self.scope.variables[name].args[0]
+        text = Names(self.scope).text(binding.args[2])
+        notes = [f"it assumes `{one}`" for one in sorted(self.scope.unproved.get(binding, ()))]
+        if name in self._vague:
+            notes.append(
+                "inference kept nothing of its type; write one: `def " + name + ": T = ...`"
+            )
+        return f"{text}   // {'; '.join(notes)}" if notes else text
 
     def _choose(self, item: items.CalculusItem, text: Text) -> None:
         try:
@@ -97,31 +110,47 @@ class Workspace:
 
     def _abbreviate(self, item: items.TypeItem, text: Text) -> None:
         scope = self.scope
+        scope.has_brackets |= may_have_brackets(item.type, text)
+        named = {node.name for node in walk(item.type) if isinstance(node, s.Var | s.Abbreviation)}
+        variables = {name: scope.variables[name] for name in named if name in scope.variables}
+        macros = {name: scope.macros[name] for name in named if name in scope.macros}
+        macro = Macro(item.type, text, None, Extent(), variables, macros, item.parameters)
         lowering = lowering_for(scope, text)
-        try:
-            macro = Macro(item.type, text, lowering.type(item.type), lowering.extent, {}, {})
-            scope.hints += lowering.hints
-        except UnboundName:
-            named = {
-                node.name for node in walk(item.type) if isinstance(node, s.Var | s.Abbreviation)
-            }
-            variables = {name: scope.variables[name] for name in named if name in scope.variables}
-            macros = {name: scope.macros[name] for name in named if name in scope.macros}
-            macro = Macro(item.type, text, None, lowering.extent, variables, macros)
-        scope.macros[item.name] = macro
+        lowering.later = set()
+        core = lowering.pattern(macro)
+        macro = macro._replace(extent=lowering.extent, pattern=scope.erased(core))
+        waits = lowering.later or item.parameters
+        scope.macros[item.name] = macro if waits else macro._replace(core=core)
+        scope.hints += [(scope.erased(binder), name) for binder, name in lowering.hints]
 
     def _define(self, item: items.DefItem, text: Text, options: Options) -> None:
         from dotlog.questions.defining import define
 
         _check_name(item.name, text, item.at)
-        if not define(self.scope, item, text, options):
+        position = len(self.scope.names)
+        stated = self.stated[position].args[2] if position < len(self.stated) else None
+        if not define(self.scope, item, text, options, stated):
             question = s.Typing(item.term, item.annotation or s.Top())
-            result = self.ask((), question, (text, text), options._replace(why=True)).finish()
-            grounds = result.reason or ": ".join(result.explanation[-2:])
-            verb = "does not check" if result.verdict == "no" else "could not be checked"
-            error = text.raised(DefinitionError, f"`{item.name}` {verb}: {grounds}", item.at)
-            error.result = result
-            raise error
+            raise self.failure(f"`{item.name}`", question, text, options, item.at)
+        vague = item.annotation is None and _fell_to_top(self.scope.context, item.term)
+        self._vague = self._vague | {item.name} if vague else self._vague - {item.name}
+
+    def failure(
+        self, subject: str, question: s.Typing, text: Text, options: Options, at: int
+    ) -> DefinitionError:
+        """The error for a term that was to be defined or run, at the part of it that fails."""
+        from dotlog.questions.blaming import blame_term
+
+        if "records" not in self.scope.calculus.syntax:
+            question = s.Typing(s.Ascribe(question.term, question.type, at=at), question.type)
+        result = self.ask((), question, (text, text), options._replace(why=True)).finish()
+        verb = "does not check" if result.verdict == "no" else "could not be checked"
+        found = blame_term(self.scope, question, text, options)
+        place = found.at if found and found.at >= 0 else at
+        error = text.raised(DefinitionError, f"{subject} {verb}", place)
+        reason = textwrap.wrap(result.reason or "", 76)
+        error.result, error.details = result, (*(found.lines if found else ()), *reason)
+        return error
 
     def ask(
         self,
@@ -143,7 +172,9 @@ class Workspace:
             ask = show(s.Query(context, question), self.style) if written is None else written
             return self.description(options, known) | {"ask": ask}
 
-        return Answers(respond(scope, pose(scope, question, texts, options), options, describe))
+        notes: list[str] = []
+        problem = pose(scope, question, texts, options)
+        return Answers(respond(scope, problem, options, describe, notes), notes)
 
     def description(self, options: Options, known: int | None = None) -> dict[str, Any]:
         """What `dotlog verify` needs to know besides the question."""
@@ -167,6 +198,24 @@ class Workspace:
         return self._program
 
 
+def _fell_to_top(binding: Any, term: s.Term) -> bool:
+    if isinstance(term, s.Var | s.Get):
+        return False
+    members = [part for part in walk(term) if isinstance(part, s.FieldDef)]
+    inferred = {member.label for member in members if member.annotation is None}
+    fields = [p for p in subterms(binding.args[2]) if p.functor == "fld" and p.args[0] in inferred]
+    return any(map(_says_nothing, [binding.args[2], *[field.args[1] for field in fields]]))
+
+
+def _says_nothing(declared: Value) -> bool:
+    """Whether it is Top, or the type of a function that gives Top for something better."""
+    while isinstance(declared, Term) and declared.functor == "all":
+        if declared.args[0] == "top":
+            return False
+        declared = declared.args[1]
+    return bool(declared == "top")
+
+
 def _check_name(name: str, text: Text, at: int) -> None:
     if name in KEYWORDS:
         raise text.error(f"`{name}` is a keyword", at)
@@ -174,21 +223,28 @@ def _check_name(name: str, text: Text, at: int) -> None:
         raise text.error(f"`{name}` is no name for a variable", at)
 
 
-def bind_all(scope: Scope, bindings: Iterable[s.Binding], text: Text) -> None:
+def bind_all(
+    scope: Scope, bindings: Iterable[s.Binding], text: Text, arguments: bool = True
+) -> None:
+    bound = []
     for binding in bindings:
         _check_name(binding.name, text, binding.at)
+        scope.has_brackets |= may_have_brackets(binding, text)
         lowering = lowering_for(scope, text)
         scope.bind(binding.name, lowering.binding(binding))
-        scope.hints += lowering.hints
+        scope.hints += [(scope.erased(binder), name) for binder, name in lowering.hints]
         scope.extent = scope.extent.joined(lowering.extent)
+        bound.append(scope.variables[binding.name])
+    scope.arguments += tuple(bound) if arguments else ()
 
 
 def item_text(item: items.Item, style: Style) -> str:
     match item:
         case items.CalculusItem(name):
             return f"calculus {name}"
-        case items.TypeItem(name, defined):
-            return f"type {name} = {show(defined, style)}"
+        case items.TypeItem(name, defined, _, parameters):
+            brackets = f"[{', '.join(parameters)}]" if parameters else ""
+            return f"type {name}{brackets} = {show(defined, style)}"
         case items.AssumeItem(bindings):
             return "\n".join([f"assume {show(binding, style)}" for binding in bindings])
         case items.DefItem(name, term, annotation):

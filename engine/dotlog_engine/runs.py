@@ -61,6 +61,8 @@ class Budget:
         self.steps = 0
         # A caller that has something to show already may settle for fewer steps.
         self.patience = 2**62
+        # Seconds that are kept back for work that comes after.
+        self.reserve = 0.0
         self.deadline = (now := time.monotonic()) + seconds
         self._next_look = now + _SECONDS_BETWEEN_LOOKS
         self._memory = MemoryGuard()
@@ -78,7 +80,7 @@ class Budget:
             raise OutOfBudget("steps")
         if self.steps > self.patience:
             raise OutOfBudget("patience")
-        if (now := time.monotonic()) > self.deadline:
+        if (now := time.monotonic()) > self.deadline - self.reserve:
             raise OutOfBudget("time")
         if now > self._next_look:
             self._next_look = now + _SECONDS_BETWEEN_LOOKS

@@ -4,7 +4,9 @@
 % and at last because(Reason).
 
 trail(W, G, Claim, Seen, [goal(Claim)|Rest]) :-
-    (   length(Seen, Depth), Depth < 200,
+    (   Claim = (new(Self, Tag, D) : T), holds(W, G, let(new(Self, Tag, D), bound(0)) : T, _)
+    ->  Rest = [because(unnamed)]
+    ;   length(Seen, Depth), Depth < 2000,
         subgoal(W, G, Claim, Bound, Inner, Extended, Next), \+ member(Next, [Claim|Seen]),
         \+ holds(Inner, Extended, Next, _)
     ->  trail(Inner, Extended, Next, [Claim|Seen], Deeper), append(Bound, Deeper, Rest)

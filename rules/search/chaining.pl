@@ -21,7 +21,7 @@ subsume(Typing, Subtyping, Proof) :-
 key(top, top).
 key(bot, bottom).
 key(fld(A, _), field(A)).
-key(typ(A, _, _), member(A)).
+key(typ(Label, _, _), member(A)) :- ( Label = bracketed(Plain, _) -> A = Plain ; A = Label ).
 key(all(_, _), function).
 key(mu(_), recursive).
 key(sel(_, _), projection).

@@ -1,58 +1,161 @@
-% Filling in the self types that `new {...}` leaves to inference: a field's type reads '?'.
+% Fills in the self types that `new {...}` leaves out: there a field's type reads '?'.
+%
+% In `new {f = fun(u: Top) e} : mu(s: {f: Top -> {A}})` the expected type gives f's. Otherwise the
+% `modest` way takes the type that inference reads best, and the `directed` way all that inference
+% finds, with whatever later uses ask of the field (uses.pl). Wanted lists what is asked of a term.
 
 :- memo(function, unfinished(+)).
-:- entry(elaborate(+, +, +, -, -)).
+:- entry(elaborate(+, +, +, +, +, -)).
+:- entry(conceivable(+, +, +)).
+:- interned(granted/1).
 
-%! elaborate(+Mode, +G, +Term, -Finished, -Outcome) is det.
-%  A field whose term has no type gets Top, and so fails where the object is checked.
-elaborate(Mode, G, Term, Finished, Outcome) :-
-    world(Mode, G, W), once(finish(W, G, Term, Finished)),
-    ( doubted(mark_untyped) -> weigh_marks, Outcome = untyped ; Outcome = typed ).
+%! elaborate(+Mode, +G, +Term, +Type, +Way, -Finished) is det.
+elaborate(Mode, G, Term, T, Way, Finished) :-
+    world(Mode, G, W), once(finish(Way, W, G, Term, [T], Finished)).
 
 unfinished('?').
 unfinished(Node) :- parts(Node, _, Parts), member(_-Part, Parts), unfinished(Part).
 
-finish(W, G, Term, Finished) :-
-    ( unfinished(Term) -> finish_form(W, G, Term, Finished) ; Finished = Term ).
+finish(Way, W, G, Term, Wanted, Finished) :-
+    ( unfinished(Term) -> finish_form(Way, W, G, Term, Wanted, Finished) ; Finished = Term ).
 
-finish_under(W, G, T, Body, Finished) :-
+finish_under(Way, W, G, T, Body, Wanted, Finished) :-
     enter(W, G, T, X, Extended, Inner), open(Body, X, Term),
-    finish(Inner, Extended, Term, Open), close(Open, X, Finished).
+    finish(Way, Inner, Extended, Term, Wanted, Open), close(Open, X, Finished).
 
-finish_form(W, G, fun(T, Body), fun(T, Finished)) :- finish_under(W, G, T, Body, Finished).
-finish_form(W, G, let(Bound, Body), let(First, Second)) :-
-    finish(W, G, Bound, First), style(W, Style),
-    ( let_binding(W, G, Style, First, Body, Found, _) -> T = Found ; T = top ),
-    finish_under(W, G, T, Body, Second).
-finish_form(W, G, case(P, Pattern, Then, Else), case(P, Pattern, Matched, Unmatched)) :-
-    finish_under(W, G, and(single(P), Pattern), Then, Matched), finish(W, G, Else, Unmatched).
-finish_form(W, G, def_and(D1, D2), def_and(First, Second)) :-
-    finish(W, G, D1, First), finish(W, G, D2, Second).
-finish_form(W, G, def_fld(A, Term), def_fld(A, Finished)) :- finish(W, G, Term, Finished).
-finish_form(W, G, new(T, Tag, D), new(Self, Tag, Finished)) :-
-    settled_self(W, G, T, D, Found),
-    ( unfinished(Found) -> doubt(mark_untyped), rewritten(Found, ['?'-top], Self) ; Self = Found ),
-    finish_under(W, G, Self, D, Finished).
-
-% Fields may use one another in any order, so go round until no more can be inferred.
-settled_self(W, G, T, D, Settled) :-
-    (   unfinished(T),
-        enter(W, G, T, X, Extended, Inner), open(T, X, Open), open(D, X, Definitions),
-        inferred_fields(Open, Definitions, Inner, Extended, X, Filled), close(Filled, X, Next),
-        Next \== T
-    ->  settled_self(W, G, Next, D, Settled)
-    ;   Settled = T
+finish_form(Way, W, G, fun(T, Body), Wanted, fun(T, Finished)) :-
+    extend(G, T, X, _), asked_results(W, Wanted, X, Results),
+    finish_under(Way, W, G, T, Body, Results, Finished).
+finish_form(Way, W, G, let(Bound, Body), Wanted, let(First, Second)) :-
+    (   Way == directed, unfinished(Bound)
+    ->  finish(modest, W, G, Bound, [], Trial), later_uses(W, G, Trial, Body, Wanted, Uses)
+    ;   Uses = []
+    ),
+    finish(Way, W, G, Bound, Uses, First), variable_type(W, G, First, Body, T),
+    finish_under(Way, W, G, T, Body, Wanted, Second).
+finish_form(Way, W, G, case(P, Pattern, Then, Else), Wanted, case(P, Pattern, Matched, Unmatched)) :-
+    finish_under(Way, W, G, and(single(P), Pattern), Then, Wanted, Matched),
+    finish(Way, W, G, Else, Wanted, Unmatched).
+finish_form(Way, W, G, new(T, Tag, D), Wanted, Finished) :-
+    (   asked_atom(W, Wanted, mu(Asked)), completed(T, Asked, Exact), \+ unfinished(Exact),
+        with_self(Way, W, G, new(Exact, Tag, D), Object), infers(W, G, modest, Object, _, _)
+    ->  Finished = Object
+    ;   settled_self(Way, W, G, T, D, Wanted, Self), with_self(Way, W, G, new(Self, Tag, D), Finished)
     ).
 
-inferred_fields(T, D, W, G, Self, Filled) :-
+variable_type(W, G, Bound, Body, T) :-
+    style(W, Style), ( let_binding(W, G, Style, Bound, Body, Found, _) -> T = Found ; T = top ).
+
+% The rest of the two types may differ, in aliases.
+completed(Draft, Model, T) :-
+    (   Draft == '?' -> T = Model
+    ;   \+ unfinished(Draft) -> T = Draft
+    ;   once(parts(Draft, Shape, Ours)), parts(Model, Shape, Theirs),
+        all_completed(Ours, Theirs, Parts), once(parts(T, Shape, Parts))
+    ).
+
+all_completed([], [], []).
+all_completed([Binders-Draft|Ours], [_-Model|Theirs], [Binders-T|Parts]) :-
+    completed(Draft, Model, T), all_completed(Ours, Theirs, Parts).
+
+with_self(Way, W, G, new(Self, Tag, Body), new(Self, Tag, Finished)) :-
+    enter(W, G, Self, X, Extended, Inner), open(Self, X, T), open(Body, X, D),
+    finished_definitions(Way, Inner, Extended, D, T, Open), close(Open, X, Finished).
+
+finished_definitions(Way, W, G, D, T, Finished) :-
+    (   \+ unfinished(D) -> Finished = D
+    ;   D = def_and(D1, D2)
+    ->  ( T = and(T1, T2) -> true ; T1 = top, T2 = top ),
+        finished_definitions(Way, W, G, D1, T1, First), finished_definitions(Way, W, G, D2, T2, Second),
+        Finished = def_and(First, Second)
+    ;   D = def_fld(A, new(Draft, Tag, Inside)), T = fld(A, mu(Self)), completed(Draft, Self, Self)
+    ->  with_self(Way, W, G, new(Self, Tag, Inside), Object), Finished = def_fld(A, Object)
+    ;   D = def_fld(A, Term), ( T = fld(A, U) -> true ; U = top ),
+        finish(Way, W, G, Term, [U], Done), Finished = def_fld(A, Done)
+    ).
+
+% Fields may use one another in any order, so go round until no more can be inferred. Those that
+% are left lean on themselves, and get what can be said without that.
+settled_self(Way, W, G, T, D, Wanted, Settled) :-
+    (   unfinished(T), member(Round, [patient, last]),
+        filled_self(Way-Round, W, G, T, D, Wanted, Next), Next \== T
+    ->  settled_self(Way, W, G, Next, D, Wanted, Settled)
+    ;   rewritten(T, ['?'-top], Settled)
+    ).
+
+filled_self(How, W, G, T, D, Wanted, Next) :-
+    enter(W, G, T, X, Extended, Inner), open(T, X, Open), open(D, X, Definitions),
+    findall(Field, asked_field(Inner, Wanted, X, Field), Asked),
+    inferred_fields(Open, Definitions, How, Inner, Extended, Asked, Filled), close(Filled, X, Next).
+
+inferred_fields(T, D, How, W, G, Asked, Filled) :-
     (   \+ unfinished(T) -> Filled = T
     ;   T = and(T1, T2), D = def_and(D1, D2)
-    ->  inferred_fields(T1, D1, W, G, Self, First), inferred_fields(T2, D2, W, G, Self, Second),
+    ->  inferred_fields(T1, D1, How, W, G, Asked, First), inferred_fields(T2, D2, How, W, G, Asked, Second),
         Filled = and(First, Second)
-    ;   T = fld(A, mu(Nested)), D = def_fld(A, new(_, _, Inside))
-    ->  settled_self(W, G, Nested, Inside, Settled), Filled = fld(A, mu(Settled))
-    ;   T = fld(A, '?'), D = def_fld(A, Term), finish(W, G, Term, Finished),
-        best_type(W, G, Finished, Found, _), \+ unfinished(Found)
+    ;   T = fld(A, Draft), D = def_fld(A, Term), findall(U, member(fld(A, U), Asked), Wanted),
+        field_type(How, W, G, Draft, Term, Wanted, Found)
     ->  Filled = fld(A, Found)
     ;   Filled = T
     ).
+
+field_type(How, W, G, mu(Nested), new(_, _, Inside), Wanted, mu(Filled)) :-
+    (   How = directed-_, asked_atom(W, Wanted, mu(Exact)), completed(Nested, Exact, Exact),
+        \+ unfinished(Exact)
+    ->  Filled = Exact
+    ;   filled_self(How, W, G, Nested, Inside, Wanted, Filled)
+    ).
+field_type(Way-Round, W, G, '?', Term, Wanted, T) :-
+    finish(Way, W, G, Term, Wanted, Finished),
+    (   ( Way == modest -> best_type(W, G, Finished, Found, _) ; infers(W, G, generous, Finished, Found, _) ),
+        ( Round == last ; \+ unfinished(Found) )
+    ->  rewritten(Found, ['?'-top], Known),
+        ( Way == modest -> T = Known ; strengthened(Wanted, W, G, Finished, Known, T) )
+    ;   Round == last, ( Way == directed, Wanted = [T|_] ; assumed_type(Way, Term, T) )
+    ).
+
+strengthened([], _, _, _, T, T).
+strengthened([Asked|Wanted], W, G, Term, Before, After) :-
+    findall(U, ( asked_atom(W, [Asked], Atom), ( Before = all(S, _), Atom = all(_, Result) -> U = all(S, Result) ; has_rule('Def-Trm'), U = Atom )
+               ; has_rule('Def-Trm'), U = Asked ), Found),
+    findall(U, ( member(U, Found), \+ sub(W, Before, U, _), checks(W, G, Term, U, _) ), Holding),
+    meet_fields(Holding, Before, Then), strengthened(Wanted, W, G, Term, Then, After).
+
+% A function has one function type, so its results are met.
+meet_fields([], T, T).
+meet_fields([U|Types], Before, After) :-
+    ( Before = all(S, Old), U = all(S, New) -> meet(Old, New, Result), Then = all(S, Result) ; meet(Before, U, Then) ),
+    meet_fields(Types, Then, After).
+
+assumed_type(Way, Term, T) :-
+    ( Term = fun(S, Body) -> assumed_type(Way, Body, Result), T = all(S, Result) ; Way == modest -> T = top ; T = bot ).
+
+%! conceivable(+Mode, +G, +Claim) is semidet.
+%  Fails only if no annotations would do: each such field is granted the best type of its form.
+%  Where a recursive type or a bound is asked for, a better type may be a wrong one.
+conceivable(Mode, G, Term : T) :-
+    world(Mode, G, W), granting(Term, Granted), ( checks(W, G, Granted, T, _) ; doubted(mark_refolding) ).
+
+granting(Node, Granted) :-
+    (   \+ unfinished(Node) -> Granted = Node
+    ;   Node = new(T, Tag, D) -> granted_fields(T, D, Self, Definitions), Granted = new(Self, Tag, Definitions)
+    ;   once(parts(Node, Shape, Parts)),
+        findall(Binders-New, ( member(Binders-Part, Parts), once(granting(Part, New)) ), Changed),
+        once(parts(Granted, Shape, Changed))
+    ).
+
+granted_fields(T, D, Self, Definitions) :-
+    (   T = and(T1, T2), D = def_and(D1, D2)
+    ->  granted_fields(T1, D1, S1, First), granted_fields(T2, D2, S2, Second),
+        Self = and(S1, S2), Definitions = def_and(First, Second)
+    ;   T = fld(A, '?'), D = def_fld(A, Term)
+    ->  granting(Term, Inner), Definitions = def_fld(A, granted(Inner)),
+        ( Term = fun(S, _) -> Self = fld(A, all(S, bot)) ; Self = fld(A, bot) )
+    ;   granting(D, Definitions),
+        ( unfinished(T), Definitions = def_fld(A, new(Nested, _, _)) -> Self = fld(A, mu(Nested)) ; Self = T )
+    ).
+
+parts(granted(Term), granted, [0-Term]).
+
+% No derivation holds a granted term, so the step that stands for it is never checked.
+definition_premises(W, G, _, def_fld(A, granted(Term)), fld(A, _), 'Def-Typ', []) :- checks(W, G, Term, top, _).

@@ -42,11 +42,15 @@ infers_form(W, G, Style, let(Bound, Body), T, Typing) :-
 infers_form(W, G, Style, Case, T, Typing) :-
     Case = case(P, Pattern, Body, Else), doubt(avoidance),
     enter(W, G, and(single(P), Pattern), Y, Extended, Inner), open(Body, Y, Then),
-    once(infers(Inner, Extended, Style, Then, Matched, _)), avoiding(Inner, Y, Matched, Outside),
-    once(infers(W, G, Style, Else, Unmatched, _)),
-    findall(Atom, ( above(W, and(Unmatched, Outside), _, Atom, _), checks(W, G, Case, Atom, _) ),
-        Common),
-    strongest(W, Common, [], Kept), meet_all(Kept, T), checks(W, G, Case, T, Typing).
+    findall(Atom, ( member(Way, [Style, generous]),
+                    once(infers(Inner, Extended, Way, Then, Matched, _)),
+                    avoiding(Inner, Y, Matched, Outside), once(infers(W, G, Way, Else, Unmatched, _)),
+                    (   above(W, and(Unmatched, Outside), _, Atom, _)
+                    ;   quietly(join(W, 4, Unmatched, Outside, Join)), conjunct(Join, Atom)
+                    ),
+                    checks(W, G, Case, Atom, _) ), Common),
+    strongest(W, Common, [], Some), reverse(Some, Back), strongest(W, Back, [], Few),
+    reverse(Few, Kept), meet_all(Kept, T), checks(W, G, Case, T, Typing).
 
 strongest(_, [], Kept, Ordered) :- reverse(Kept, Ordered).
 strongest(W, [T|Types], Kept, Result) :-

@@ -2,7 +2,8 @@
 
 :- entry(prove(+, +, +, +, -)).
 :- entry(infer(+, +, +, -, -)).
-:- entry(define(+, +, +, +, -, -)).
+:- entry(define(+, +, +, +, +, -, -)).
+:- entry(found_type(+, +, -)).
 :- entry(explain(+, +, -)).
 :- entry(prepare(+, +)).
 :- hook(prepared/1).
@@ -12,8 +13,7 @@
 prove(Mode, G, Claim, Wanted, Reply) :-
     world(Mode, G, W),
     (   holds(W, G, Claim, Proof)
-    ->  derivation(G, Claim, Proof, Derivation),
-        ( Wanted == verdict, Derivation \== rejected -> Reply = checked ; Reply = Derivation )
+    ->  reply(G, Claim, Proof, Wanted, Reply)
     ;   weigh_marks, fail
     ).
 
@@ -25,15 +25,25 @@ infer(Mode, G, Term, T, Derivation) :-
     ;   weigh_marks, fail
     ).
 
-%! define(+Mode, +G, +Term, +Annotation, -Declared, -Reply) is semidet.
+%! define(+Mode, +G, +Term, +Annotation, +Wanted, -Declared, -Reply) is semidet.
 %  Declared is what a variable for Term is bound to. Annotation is a type, or `inferred`.
-define(Mode, G, Term, Annotation, Declared, Reply) :-
+%  Wanted is as for prove/5, or `type` for the type alone, which is then not yet checked.
+define(Mode, G, Term, Annotation, Wanted, Declared, Reply) :-
     world(Mode, G, W),
     (   Annotation == inferred -> once(best_type(W, G, Term, T, Typing))
     ;   T = Annotation, once(holds(W, G, Term : T, Typing))
     ),
-    declaration_for(G, Term, T, Declared), derivation(G, Term : T, Typing, Derivation),
-    ( Derivation == rejected -> Reply = rejected ; Reply = checked ).
+    declaration_for(G, Term, T, Declared),
+    ( Wanted == type -> Reply = unchecked ; reply(G, Term : T, Typing, Wanted, Reply) ).
+
+reply(G, Claim, Proof, Wanted, Reply) :-
+    derivation(G, Claim, Proof, Derivation),
+    ( Wanted == verdict, Derivation \== rejected -> Reply = checked ; Reply = Derivation ).
+
+%! found_type(+G, +Term, -Type) is semidet.
+%  For a term that a trail names, which may lie under binders.
+found_type(G, Term, T) :-
+    home(Term, Home), longer(G, Home, Inner), once(best_type(plain(Inner), Inner, Term, T, _)).
 
 %! explain(+G, +Claim, -Trail) is det.
 explain(G, Claim, Trail) :- world(full, G, W), once(trail(W, G, Claim, [], Trail)).

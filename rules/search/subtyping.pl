@@ -56,9 +56,9 @@ matches(W, S, T, Proof) :-
 matches_form(W, fld(A, S), fld(A, T), Proof) :-
     ( has_rule('Fld-I') -> doubt(mark_refolding) ; true ),
     sub(W, S, T, Inner), rule_step('Fld-<:-Fld', fld(A, S) <: fld(A, T), [Inner], Proof).
-matches_form(W, typ(A, S1, T1), typ(A, S2, T2), Proof) :-
+matches_form(W, typ(A, S1, T1), typ(B, S2, T2), Proof) :-
     sub(W, S2, S1, Lower), sub(W, T1, T2, Upper),
-    rule_step('Typ-<:-Typ', typ(A, S1, T1) <: typ(A, S2, T2), [Lower, Upper], Proof).
+    rule_step('Typ-<:-Typ', typ(A, S1, T1) <: typ(B, S2, T2), [Lower, Upper], Proof).
 matches_form(W, all(S1, Result1), all(S2, Result2), Proof) :-
     sub(W, S2, S1, Parameters),
     under_functions(W, all(S1, Result1), all(S2, Result2), G, X, Inner),

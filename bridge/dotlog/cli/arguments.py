@@ -37,13 +37,14 @@ def _shared() -> argparse.ArgumentParser:
     add("--ascii", action="store_true", help="draw with ASCII only")
     add("--relation", help="a proof layer in place of general typing, such as tight")
     add("--using", action="append", metavar="NAME", help="keep answers that use this binding")
+    add("--relevant", action="store_true", help="list the terms that use every argument")
     add("--allow-loops", action="store_true", help="let answers recurse through a self variable")
     return parser
 
 
 def _defaults() -> argparse.Namespace:
     lists: dict[str, Any] = {name: [] for name in ("env", "file", "rules", "using")}
-    flags = dict.fromkeys(("why", "json", "ascii", "allow_loops"), False)
+    flags = dict.fromkeys(("why", "json", "ascii", "allow_loops", "relevant"), False)
     unset = dict.fromkeys(("calculus", "steps", "format", "relation"))
     return argparse.Namespace(limit=10, timeout=10.0, engine="auto", **lists, **flags, **unset)
 

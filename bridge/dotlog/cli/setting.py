@@ -27,6 +27,7 @@ def options_from(arguments: argparse.Namespace) -> Options:
         allow_loops=arguments.allow_loops,
         using=tuple(arguments.using),
         relation=arguments.relation,
+        relevant=arguments.relevant,
     ).checked()
 
 
@@ -37,5 +38,5 @@ def workspace_from(arguments: argparse.Namespace) -> Workspace:
     for context in arguments.env:
         text = argument_text(context, "--env")
         if bindings := parse_context(text):
-            workspace.add(AssumeItem(bindings, 0), text, options)
+            workspace.add(AssumeItem(bindings, 0, arguments=True), text, options)
     return workspace

@@ -51,12 +51,14 @@ class Terminal:
 
     def answers(self, answers: Answers, indent: str = "") -> Result:
         """Print the answers as they come, and then how the search ended."""
-        from dotlog.exports.text import answer_text, ending_text
+        from dotlog.exports.text import answer_text, ending_text, notes_text
 
-        streamed = False
+        streamed, noted = False, 0
         try:
             for answer in answers if self.format == "text" else ():
                 shown = answer if self.marks_basis else replace(answer, basis=None)
+                self.say(notes_text(answers.notes[noted:]), indent)
+                noted = len(answers.notes)
                 self.say(answer_text(shown, self.why, self.ascii), indent)
                 streamed = True
             result = answers.finish()

@@ -14,7 +14,7 @@ def enumeration_for(solver: Solver, problem: Problem) -> Enumeration:
     if len(holes(question)) == 1:
         match question:
             case s.Typing(s.Hole(), _):
-                from dotlog.enumeration.terms import Inhabitants
+                from dotlog.enumeration.inhabitants import Inhabitants
 
                 return Inhabitants(solver, problem)
             case (

@@ -10,11 +10,12 @@ from dotlog.errors import InputError
 from dotlog.language.printer import show
 from dotlog.language.text import Text
 from dotlog.language.trees import fill, holes, term_variables
+from dotlog.questions.completing import complete
 from dotlog.questions.judging import checked_steps
 from dotlog.questions.problem import Problem, answer_tree
 from dotlog.questions.solver import Solver
 from dotlog.results import Answer
-from dotlog_engine.terms import Term
+from dotlog_engine.terms import Term, Value, make_list
 
 _CANDIDATE_LEVELS = range(3)
 
@@ -27,6 +28,10 @@ class Enumeration:
         self.hole_names = list(dict.fromkeys([hole.name or "" for hole in holes(problem.question)]))
         # Once `answers` has ended: what may have cost an answer.
         self.doubts: set[str] = {"extension"} if solver.scope.calculus.extensions else set()
+
+        # The answers so far: their texts, and for --relevant their outlines.
+        self._given: set[Value] = set()
+        self._marks: list[Value] = []
 
     def answers(self) -> Generator[Answer, None, None]:
         raise NotImplementedError
@@ -53,11 +58,38 @@ class Enumeration:
             n for tree in fillings.values() for n in term_variables(tree)
         }
 
+    def is_wanted(self, fillings: Mapping[str, s.Node]) -> bool:
+        """Whether this would be a new answer that uses what it should, if it checks."""
+        self.solver.budget.check()
+        self._marks = ["\n".join([str(fillings[name]) for name in self.hole_names])]
+        if not self.uses_required(fillings) or self._marks[0] in self._given:
+            return False
+        scope = self.solver.scope
+        builds_term = "term" in self.problem.lowering.holes.values()
+        if not (self.solver.options.relevant and builds_term and (posed := self.posed(fillings))):
+            return True
+        if not scope.calculus.offers("proposing"):
+            used = {name for tree in fillings.values() for name in term_variables(tree)}
+            return all(scope.names[x.args[0]] in used for x in scope.arguments)
+        solver = Solver(scope, self.solver.options, self.solver.budget)
+        try:
+            complete(solver, posed)
+        except InputError:
+            return False
+        inputs = [scope.context, *posed.claim.args, make_list(scope.arguments)]
+        if (outline := solver.first("relevant_outline", inputs, 1, "proposing")) is None:
+            return False
+        self._marks.append(outline[0])
+        return outline[0] not in self._given
+
     def checked(self, fillings: Mapping[str, s.Node]) -> Answer | None:
         if (problem := self.posed(fillings)) is None:
             return None
         solver = Solver(self.solver.scope, self.solver.options, self.solver.budget)
-        problem.prepare(solver)
+        try:
+            proof = complete(solver, problem)
+        except InputError:
+            return None
         derivations = []
         for claim in problem.directions:
             wanted = "derivation" if solver.options.derivation else "verdict"
@@ -66,11 +98,12 @@ class Enumeration:
                     "prove_in_layer", [relation, claim], _CANDIDATE_LEVELS[1:], "layers"
                 )
             else:
-                found = solver.deepened("prove", [claim, wanted], _CANDIDATE_LEVELS)
+                found = proof or solver.deepened("prove", [claim, wanted], _CANDIDATE_LEVELS)
             if found is None:
                 return None
             steps = checked_steps(found[0])
             derivations.append(Derivation(steps, problem.names) if steps else None)
+        self._given.update(self._marks)
         return self.answer(
             fillings, derivations[0], converse=derivations[-1] if len(derivations) > 1 else None
         )

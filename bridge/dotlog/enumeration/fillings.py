@@ -13,12 +13,15 @@ from typing import Any
 
 from dotlog import syntax as s
 from dotlog.enumeration.base import Enumeration
-from dotlog.enumeration.terms import TermSearch
+from dotlog.enumeration.candidates import in_brackets
+from dotlog.enumeration.inhabitants import TermSearch
+from dotlog.enumeration.proposals import type_argument
 from dotlog.enumeration.types import words_of
 from dotlog.errors import InputError
-from dotlog.language.core import subterms
+from dotlog.language.core import PENDING, subterms
+from dotlog.language.lowering import Site
 from dotlog.language.readback import Names
-from dotlog.language.scope import extended
+from dotlog.language.scope import context_length, extended
 from dotlog.language.text import Text
 from dotlog.language.trees import fill
 from dotlog.questions.explanation import explain
@@ -26,7 +29,7 @@ from dotlog.questions.judging import judge
 from dotlog.questions.problem import Problem
 from dotlog.questions.solver import mode_of
 from dotlog.results import Answer
-from dotlog_engine.terms import Term, Value, make
+from dotlog_engine.terms import Term, Value, bottom_up, elements, make
 
 _FIRST_WIDTH = 6
 Spellings = list[s.Node]
@@ -38,11 +41,25 @@ def _is_extreme(tree: s.Node) -> bool:
     return isinstance(tree, s.Top | s.Bot)
 
 
-def _seen_by(hole: Term) -> Iterator[Term]:
-    seen = hole.args[1]
-    while isinstance(seen, Term):
+def _local_names(hole: Term, site: Site) -> dict[Value, str]:
+    names, seen = {}, hole.args[1]
+    for word in site.visible:
         variable, seen = seen.args
-        yield variable
+        if variable.functor == "var":
+            names[variable.args[0]] = word
+    return names
+
+
+def _is_definite(solution: Value) -> bool:
+    return solution != PENDING and not any(PENDING in part.args for part in subterms(solution))
+
+
+def _arguments(names: Names, tag: Value) -> Spellings:
+    members: list[s.TypeDef] = []
+    while isinstance(tag, Term):
+        tag, member = tag.args if tag.functor == "and" else (None, tag)
+        members.insert(0, s.TypeDef(member.args[0], names.tree(member.args[1])))
+    return list(dict.fromkeys([type_argument(members, names, paths) for paths in (True, False)]))
 
 
 class Fillings(Enumeration):
@@ -53,21 +70,49 @@ class Fillings(Enumeration):
         self._term_doubts: set[str] = set()
         if self._is_refuted():
             return
-        tried: set[Any] = set()
-        for round_number in count():
-            self._round, self._cut_short = round_number, False
-            for chosen in self._combinations({}):
-                posed = self.posed({name: spellings[0] for name, spellings in chosen.items()})
-                if posed and posed.claim not in tried:
-                    tried.add(posed.claim)
-                    if answer := self._accepted(chosen):
-                        yield answer
+        self._tried: set[Any] = set()
+        self._round = 0
+        for solved in self._solved():
+            yield from self._answers_with(solved)
+        for self._round in count():
+            self._cut_short = False
+            yield from self._answers_with({})
             if not self._cut_short:
                 break
+        self._term_doubts |= {"type_arguments"} if self.problem.scope.has_brackets else set()
         forced = len(self.problem.lowering.sites) == 1 and self._first(
             "forced_demand", self.problem.claim
         )
         self.doubts |= self._term_doubts if forced else {"holes"}
+
+    def _answers_with(self, given: dict[str, Spellings]) -> Iterator[Answer]:
+        self._cut_short = False
+        for chosen in self._combinations(given):
+            posed = self.posed({name: spellings[0] for name, spellings in chosen.items()})
+            if posed and posed.claim not in self._tried:
+                self._tried.add(posed.claim)
+                if answer := self._accepted(chosen):
+                    yield answer
+
+    def _solved(self) -> Iterator[dict[str, Spellings]]:
+        """The holes that are type arguments, or inside them, as rules/unknowns solves them."""
+        problem = self.problem
+        if problem.claim.functor != ":" or not problem.scope.calculus.offers("unknowns"):
+            return
+        if not any(part.functor == "app" for part in subterms(problem.claim)):
+            return
+        sites = problem.lowering.sites
+        for notes in self._notes(problem):
+            solved: dict[str, Spellings] = {}
+            for note in notes:
+                site = sites[note.args[0]]
+                names = self._names(problem, _local_names(note, site))
+                if note.functor == "passed":
+                    solved.setdefault(site.name, _arguments(names, note.args[2]))
+                elif note.functor == "written" and problem.lowering.holes[site.name] == "type":
+                    solved.setdefault(site.name, [names.tree(note.args[2])])
+            if solved:
+                yield solved
 
     def _first(self, entry: str, claim: Term) -> Any:
         inputs = [claim] if entry == "weakest" else [self.solver.scope.context, claim]
@@ -76,7 +121,7 @@ class Fillings(Enumeration):
     def _accepted(self, chosen: Mapping[str, Spellings]) -> Answer | None:
         for effort in range(max(map(len, chosen.values()))):
             fillings = {name: ways[min(effort, len(ways) - 1)] for name, ways in chosen.items()}
-            if not self.uses_required(fillings):
+            if not self.is_wanted(fillings):
                 return None
             if answer := self.checked(fillings):
                 return answer
@@ -85,9 +130,7 @@ class Fillings(Enumeration):
 
     def _is_refuted(self) -> bool:
         """Whether the judgement fails even with each type hole at its weakest."""
-        if self.problem.lowering.unfinished or not (
-            found := self._first("weakest", self.problem.claim)
-        ):
+        if self.problem.is_partial or not (found := self._first("weakest", self.problem.claim)):
             return False
         if judge(self.solver, found[0], self.problem.names).verdict == "no":
             self._refuted = found[0]
@@ -100,7 +143,7 @@ class Fillings(Enumeration):
         if len(chosen) == len(self._order):
             yield chosen
             return
-        name = self._order[len(chosen)]
+        name = next(name for name in self._order if name not in chosen)
         question = fill(self.problem.question, {other: ways[0] for other, ways in chosen.items()})
         try:
             problem = Problem(self.solver.scope, question, (Text(), Text()), holes=True)
@@ -119,19 +162,38 @@ class Fillings(Enumeration):
             yield from self._combinations(chosen | {name: ways})
 
     def _demands(self, problem: Problem, name: str) -> list[Demand]:
-        demands = []
+        demands = list(self._argument_demands(problem, name))
         for claim in problem.directions:
             inputs = [mode_of(1), self.solver.scope.context, claim]
             for hole, context, question in self.solver.solutions("demand", inputs, 1, "synthesis"):
                 site = problem.lowering.sites[hole.args[0]]
                 if site.name == name and not any(p.functor == "hole" for p in subterms(question)):
-                    seen = zip(_seen_by(hole), site.visible, strict=True)
-                    local = {v.args[0]: word for v, word in seen if v.functor == "var"}
-                    demands.append((context, question, local, hole.args[0]))
+                    demands.append((context, question, _local_names(hole, site), hole.args[0]))
         return demands
 
+    def _notes(self, problem: Problem) -> Iterator[list[Term]]:
+        """For each reading of the term, what it says of the holes."""
+        count = len(problem.lowering.sites)
+        for reading, level in self.solver.strategy("holes"):
+            inputs = [mode_of(level), problem.scope.marked, *problem.marked.args, reading, count]
+            ((_, notes),) = self.solver.solutions("solve_arguments", inputs, level, "unknowns")
+            found = elements(problem.scope.erased(notes))
+            yield [one for one in found if one.functor != "fault" and _is_definite(one.args[2])]
+
+    def _argument_demands(self, problem: Problem, name: str) -> Iterator[Demand]:
+        """A call asks nothing of its argument until its type arguments are solved."""
+        if not problem.scope.has_brackets or problem.claim.functor != ":":
+            return
+        for note in next(self._notes(problem)):
+            site = problem.lowering.sites[note.args[0]]
+            if note.functor == "needed" and site.name == name:
+                local = _local_names(note, site)
+                context = max([problem.scope.context, *local], key=context_length)
+                if not any(part.functor == "hole" for part in bottom_up([context])):
+                    yield context, make("terms", note.args[2]), local, note.args[0]
+
     def _names(self, problem: Problem, local: Mapping[Value, str]) -> Names:
-        names = Names(self.solver.scope, problem.lowering.hints)
+        names = Names(problem.scope, problem.hints)
         for binding, word in local.items():
             names.name(binding, word, exactly=True)
         return names
@@ -150,8 +212,9 @@ class Fillings(Enumeration):
             )
             with closing(search.candidates()) as candidates:
                 for candidate in candidates:
-                    yield list(candidate.spellings)
-            self._term_doubts |= search.doubts
+                    search.note_answer()
+                    yield [in_brackets(one, problem.scope) for one in candidate.spellings]
+            self._term_doubts |= search.exact.doubts
 
     def _types(self, problem: Problem, name: str) -> Generator[Spellings, None, None]:
         suggested: dict[str, s.Node] = {}

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from itertools import chain
 from typing import Any, NamedTuple
 
 from dotlog import syntax as s
+from dotlog.enumeration.candidates import OTHER_NAMES, FreshNames, is_written_path, with_lets
 from dotlog.language.readback import Names
-from dotlog.language.scope import Scope, unused_name
+from dotlog.language.scope import Scope
 from dotlog.language.trees import walk
 from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term, Value, elements, make
 
-_FUNCTION_NAMES, _OTHER_NAMES = "fghk", "xyzuw"
 _BINDERS = ("lam", "bind", "match", "object")
 
 
@@ -39,27 +38,16 @@ class Writer:
         self.choices: list[int] = []
         self.ranges: list[int] = []
         self.opened: set[str] = set()
-        self._taken: set[str] = set()
+        self._fresh = FreshNames(names, local)
         self._hypotheses: dict[Value, list[str]] = {}
         self._shared: dict[Term, str] = {}
 
-    def __contains__(self, name: object) -> bool:
-        return name in self._taken or name in self.scope
-
     def write(self, node: Term, choices: list[int]) -> s.Term:
         self.choices, self.ranges, self.opened = choices, [], set()
-        self._taken = set(self.local.values())
-        for binding, name in self.local.items():
-            self.names.name(binding, name, exactly=True)
+        self._fresh = FreshNames(self.names, self.local)
         return self._body(node)
 
-    def _fresh(self, wanted: str, others: str = "") -> str:
-        name = next((name for name in chain([wanted], others) if name not in self), None)
-        self._taken.add(name := name or unused_name(wanted, self, len(self._taken)))
-        return name
-
-    def _bound(self, variable: Any, wanted: str, others: str = "") -> str:
-        name = self._fresh(wanted, others)
+    def _bound(self, variable: Any, name: str) -> str:
         if isinstance(variable, Term) and variable.functor == "var":
             self.names.name(variable.args[0], name, exactly=True)
         return name
@@ -68,12 +56,12 @@ class Writer:
         lets: list[tuple[str, s.Term]] = []
         repeated = _repeated_calls(node, self._shared) if self.manner.shares else []
         for call in repeated:
-            lets.append((self._fresh("v"), self._node(call)))
+            lets.append((self._fresh.name("v"), self._node(call)))
             self._shared[call] = lets[-1][0]
         body = self._node(node)
         for call in repeated:
             del self._shared[call]
-        return _with_lets(lets, body)
+        return with_lets(lets, body)
 
     def _node(self, node: Term) -> s.Term:
         self.budget.check()
@@ -109,10 +97,13 @@ class Writer:
                 return s.TypeDef(label, tree(declared))
             case "bind", (variable, bound, _):
                 term = self._shape(bound, parts)
-                self.opened.add(name := self._bound(variable, "m"))
+                self.opened.add(name := self._bound(variable, self._fresh.name("m")))
                 return s.Let(name, None, term, self._body(next(parts)))
             case "match", (path, pattern, variable, _, _):
-                otherwise, name = self._body(next(parts)), self._bound(variable, "y", _OTHER_NAMES)
+                otherwise, name = (
+                    self._body(next(parts)),
+                    self._bound(variable, self._fresh.name("y", OTHER_NAMES)),
+                )
                 return s.Case(tree(path), name, tree(pattern), self._body(next(parts)), otherwise)
             case "loop", (declared,):
                 return self._loop(tree(declared))
@@ -129,20 +120,19 @@ class Writer:
         return names[self.choices[place] if place < len(self.choices) else 0]
 
     def _named(self, wanted: str, term: s.Term) -> s.Term:
-        return s.Let(name := self._fresh(wanted), None, term, s.Var(name))
+        return s.Let(name := self._fresh.name(wanted), None, term, s.Var(name))
 
     def _function(self, binder: Any, function: Term, body: Term) -> s.Term:
         parameter = self.names.tree(function.args[0])
-        letters = _FUNCTION_NAMES if isinstance(parameter, s.All) else _OTHER_NAMES
-        name = self._bound(binder, self.names.hint(function) or letters[0], letters)
+        name = self._bound(binder, self._fresh.parameter(parameter, self.names.hint(function)))
         named = self._hypotheses.setdefault(function.args[0], [])
         named.append(name)
         term = s.Fun(name, parameter, self._body(body))
-        self._taken.remove(named.pop())
+        self._fresh.release(named.pop())
         return term
 
     def _loop(self, declared: s.Type) -> s.Term:
-        own, given = self._fresh("s"), self._fresh("x")
+        own, given = self._fresh.name("s"), self._fresh.name("x")
         again = s.Fun(given, s.Top(), s.App(s.Get(s.Var(own), "loop"), s.Var(given)))
         looping = s.New(
             own, None, None, (s.FieldDef("loop", s.All(None, s.Top(), declared), again),)
@@ -155,7 +145,11 @@ class Writer:
         return s.FieldDef(entry.args[0], None, self._shape(entry.args[2], parts))
 
     def _object(self, variable: Any, goal: Value, entries: Value, parts: Iterator[Term]) -> s.Term:
-        own = None if variable == "none" else self._bound(variable, self.names.hint(goal) or "s")
+        own = (
+            None
+            if variable == "none"
+            else self._bound(variable, self._fresh.name(self.names.hint(goal) or "s"))
+        )
         record = _record_of(entries)
         self._hypotheses.setdefault(record, []).append(own or "")
         lets: list[tuple[str, s.Term]] = []
@@ -165,7 +159,7 @@ class Writer:
         made = s.New(own if used else None, None, None, definitions)
         recursive = isinstance(goal, Term) and goal.functor == "mu"
         bare = goal == "top" or (recursive and not self.manner.names_objects)
-        return _with_lets(lets, made if bare else self._named("o", made))
+        return with_lets(lets, made if bare else self._named("o", made))
 
     def _definition(
         self, entry: Term, parts: Iterator[Term], lets: list[tuple[str, s.Term]]
@@ -181,8 +175,8 @@ class Writer:
         while isinstance(term := _bare(term), s.Let):
             lets.append((term.name, term.bound))
             term = term.body
-        if not (isinstance(term, s.Fun | s.New) or _is_path(term)):
-            lets.append((self._fresh("v"), term))
+        if not (isinstance(term, s.Fun | s.New) or is_written_path(term)):
+            lets.append((self._fresh.name("v"), term))
             term = s.Var(lets[-1][0])
         if not (isinstance(term, s.Fun) and self.manner.annotates):
             return s.FieldDef(label, None, term)
@@ -200,19 +194,9 @@ def _record_of(entries: Value) -> Value:
     return make("own", record)
 
 
-def _is_path(term: s.Term) -> bool:
-    return _is_path(term.owner) if isinstance(term, s.Get) else isinstance(term, s.Var)
-
-
 def _bare(term: s.Term) -> s.Term:
     """Without the name that it gets anyway as an operand."""
     return term.bound if isinstance(term, s.Let) and term.body == s.Var(term.name) else term
-
-
-def _with_lets(lets: list[tuple[str, s.Term]], body: s.Term) -> s.Term:
-    for name, bound in reversed(lets):
-        body = s.Let(name, None, bound, body)
-    return body
 
 
 def _repeated_calls(root: Term, named: Mapping[Term, str]) -> list[Term]:

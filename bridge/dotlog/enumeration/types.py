@@ -7,8 +7,9 @@ from contextlib import closing
 from itertools import count
 
 from dotlog.enumeration.base import Enumeration
-from dotlog.language.core import is_path, subterms
+from dotlog.language.core import is_path, mentions_bound, subterms
 from dotlog.language.scope import Scope, bindings_of
+from dotlog.questions.completing import complete
 from dotlog.questions.explanation import explain
 from dotlog.questions.solver import mode_of
 from dotlog.results import Answer
@@ -18,6 +19,7 @@ from dotlog_engine.terms import Term, Value, make, make_list
 _LABEL_PLACES = {"fld": (0, 0), "def_fld": (0, 0), "get": (0, 1), "sel": (1, 1)}
 _LABEL_PLACES |= dict.fromkeys(("typ", "upper", "def_typ", "tag"), (1, 0))
 _SIZES_PER_LEVEL = 4
+_PADDED_IN_A_ROW = 300
 
 
 def words_of(scope: Scope, claim: Value, more: list[Value] | None = None) -> Term:
@@ -34,10 +36,26 @@ def words_of(scope: Scope, claim: Value, more: list[Value] | None = None) -> Ter
     )
 
 
+def _is_padded(core: Value) -> bool:
+    """Whether some part of the type is there to no purpose, by its form alone."""
+    for part in subterms(core):
+        match part.functor, part.args:
+            case ("and", ("top" | "bot", _)) | ("and", (_, "top" | "bot")) | ("all", ("bot", _)):
+                return True
+            case "and", (left, right) if left == right:
+                return True
+            case "mu", (body,) if not mentions_bound(body, 0):
+                return True
+    return False
+
+
 class Types(Enumeration):
+    _since_telling = 0
+
     def answers(self) -> Generator[Answer, None, None]:
         solver, problem = self.solver, self.problem
-        claim = problem.prepare(solver)
+        complete(solver, problem)
+        claim = problem.claim
         left, right = claim.args
         if claim.functor == ":":
             self._question = make("types", left)
@@ -82,14 +100,31 @@ class Types(Enumeration):
             if solution[0] != "basis":
                 break
             yield solution
+        further = self._further(claim)
+        yield from self._telling_first(further) if claim.functor == ":" else further
+
+    def _further(self, claim: Term) -> Iterator[Solution]:
         yield from self._solutions("leading_type", 1)
-        words = words_of(solver.scope, claim)
+        words = words_of(self.solver.scope, claim)
         for size in count(1):
-            solver.budget.check()
-            for solution in self._solutions(
-                "sized_type", 1 + size // _SIZES_PER_LEVEL, words, size
-            ):
+            self.solver.budget.check()
+            level = 1 + size // _SIZES_PER_LEVEL
+            for solution in self._solutions("sized_type", level, words, size):
                 yield "sized", *solution
+
+    def _telling_first(self, found: Iterator[Solution]) -> Iterator[Solution]:
+        """Types such as `Top & Top` wait until no other has come for a long while."""
+        waiting: list[Solution] = []
+        for solution in found:
+            if solution[0] == "basis" or not _is_padded(solution[1]):
+                yield solution
+                self._since_telling = 0
+                continue
+            waiting.append(solution)
+            self._since_telling += 1
+            if self._since_telling > _PADDED_IN_A_ROW:
+                yield from waiting
+                waiting.clear()
 
     def explanation(self) -> list[str]:
         greatest = make("record", "none") if self.problem.names.style.records else "top"

@@ -22,7 +22,8 @@ class Outline:
     """The root is the last of `lines`. A step states only the bindings that it adds."""
 
     def __init__(self, derivation: Derivation, unicode: bool) -> None:
-        written = derivation._written(derivation._names.style._replace(unicode=unicode))
+        style = derivation._names.style._replace(unicode=unicode, inline=True)
+        written = derivation._written(style)
         self._contexts, steps = written["contexts"], written["steps"]
         self._turnstile = " ⊢ " if unicode else " |- "
         self._depths: list[int] = []
@@ -48,7 +49,10 @@ class Outline:
                 if pair["path"]
             ]
             suffix = f" with {', '.join(equal)}" if equal else ""
-            found.append(f"{binding['name']}: {binding['type']}{suffix}")
+            if "type" in binding or "shown" in binding:
+                found.append(
+                    binding.get("shown") or f"{binding['name']}: {binding['type']}{suffix}"
+                )
             context = binding["parent"]
         return found[::-1]
 

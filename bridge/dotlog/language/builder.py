@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import reduce
 from typing import Any, NamedTuple, cast, get_args
 
@@ -29,6 +30,34 @@ class Members(NamedTuple):
     at: int
 
 
+class _Arguments(NamedTuple):
+    """`(x, y)`, which is no term until it follows a function. `suffixes` go on the whole call."""
+
+    terms: list[s.Term]
+    suffixes: tuple[Callable[[Any], Any], ...]
+    at: int
+
+
+class _Signature(NamedTuple):
+    """What may follow the name of a `def` or a member: `[A](x: A)(y: U): V`."""
+
+    types: tuple[s.Member, ...]
+    values: list[s.Binding]
+    result: s.Type | None
+
+    def type(self) -> s.Type | None:
+        if (declared := self.result) is None:
+            return None
+        for value in reversed(self.values):
+            declared = s.All(value.name, value.type, declared, at=value.at)
+        return s.Generic(self.types, declared, at=self.types[0].at) if self.types else declared
+
+    def term(self, body: s.Term) -> s.Term:
+        for value in reversed(self.values):
+            body = s.Fun(value.name, value.type, body, at=value.at)
+        return s.TypeFun(self.types, body, at=self.types[0].at) if self.types else body
+
+
 class _InRecord(NamedTuple):
     entry: Any
 
@@ -36,6 +65,8 @@ class _InRecord(NamedTuple):
 def as_type(node: Any) -> s.Type:
     if node.__class__ in _TYPES:
         return cast(s.Type, node)
+    if isinstance(node, _Arguments):
+        raise Misplaced("there are no tuples; write a record such as `{a: S; b: T}`", node.at)
     if not isinstance(node, Members):
         advice = f"; write `{node}.type` or `{node}.A`" if isinstance(node, s.Var | s.Get) else ""
         raise Misplaced(f"expected a type, but this is a term{advice}", node.at)
@@ -63,6 +94,8 @@ def as_term(node: Any) -> s.Term:
             return tag
         case Members(_, entries) if any(isinstance(entry, s.FieldDef) for entry in entries):
             raise Misplaced("an object begins with `new`", node.at)
+        case _Arguments():
+            raise Misplaced("arguments in parentheses follow a function: `f(x, y)`", node.at)
     raise Misplaced("expected a term, but this is a type", node.at)
 
 
@@ -74,6 +107,10 @@ def as_definitions(groups: list[Members]) -> tuple[s.TypeDef | s.FieldDef, ...]:
     if not entries:
         raise Misplaced("an object needs at least one definition", groups[0].at)
     return tuple(entries)
+
+
+def _suffixed(arguments: _Arguments, suffix: Callable[[Any], Any]) -> _Arguments:
+    return arguments._replace(suffixes=(*arguments.suffixes, suffix))
 
 
 def _at(token: Token) -> int:
@@ -105,19 +142,61 @@ class Builder(Transformer[Token, Any]):
         return tuple([s.Binding(typing.term.name, typing.type, at=typing.at) for typing in typings])
 
     def calculus_item(self, children: list[Any]) -> items.Item:
-        return items.CalculusItem(children[1].value, _at(children[1]))
+        return items.CalculusItem("".join(children[1:]), _at(children[1]))
 
     def type_item(self, children: list[Any]) -> items.Item:
         if children[1].value in _CONSTANTS:
             raise Misplaced(f"`{children[1]}` is built in", _at(children[1]))
-        return items.TypeItem(children[1].value, as_type(children[3]), _at(children[1]))
+        _, name, parameters, _, defined = children
+        for parameter in parameters or ():
+            if parameter != s.Member(parameter.label, s.Bot(), s.Top()):
+                raise Misplaced("the parameter of an abbreviation has no bounds", parameter.at)
+        names = tuple([parameter.label for parameter in parameters or ()])
+        return items.TypeItem(name.value, as_type(defined), _at(name), names)
 
     def assume_item(self, children: list[Any]) -> items.Item:
         return items.AssumeItem(children[1], _at(children[0]))
 
     def def_item(self, children: list[Any]) -> items.Item:
-        _, name, annotation, _, term = children
-        return items.DefItem(name.value, as_term(term), annotation, _at(name))
+        _, name, signature, _, term = children
+        return items.DefItem(name.value, signature.term(as_term(term)), signature.type(), _at(name))
+
+    def signature(self, children: list[Any]) -> _Signature:
+        types, *groups, result = children
+        return _Signature(types or (), [value for group in groups for value in group], result)
+
+    def parameters(self, children: list[Any]) -> list[s.Binding]:
+        pairs = zip(children[1::4], children[3::4], strict=True)
+        return [s.Binding(name.value, as_type(declared), at=_at(name)) for name, declared in pairs]
+
+    def type_parameters(self, children: list[Any]) -> tuple[s.Member, ...]:
+        parameters = _trees(children)
+        for number, parameter in enumerate(parameters):
+            if parameter.label in _CONSTANTS:
+                raise Misplaced(f"`{parameter.label}` is built in", parameter.at)
+            if parameter.label in [earlier.label for earlier in parameters[:number]]:
+                raise Misplaced(f"the parameter `{parameter.label}` is repeated", parameter.at)
+        return tuple(parameters)
+
+    def generic(self, children: list[Any]) -> s.Generic:
+        return s.Generic(children[1], as_type(children[-1]), at=_at(children[0]))
+
+    def type_fun(self, children: list[Any]) -> s.TypeFun:
+        return s.TypeFun(children[1], as_term(children[-1]), at=_at(children[0]))
+
+    def instantiate(self, children: list[Any]) -> Any:
+        function, *arguments = _trees(children)
+        if isinstance(function, _Arguments):
+            return _suffixed(function, lambda call: self.instantiate([call, *arguments]))
+        types = tuple([as_type(argument) for argument in arguments])
+        if isinstance(function, s.Abbreviation) and not function.arguments:
+            return s.Abbreviation(function.name, types, at=function.at)
+        if function.__class__ not in _TERMS:
+            raise Misplaced("this type takes no arguments", _at(children[1]))
+        return s.TypeApp(function, types, at=function.at)
+
+    def arguments(self, children: list[Any]) -> _Arguments:
+        return _Arguments([as_term(term) for term in _trees(children)], (), _at(children[0]))
 
     def ask_item(self, children: list[Any]) -> items.Item:
         return items.AskItem(children[1], _at(children[0]))
@@ -135,10 +214,13 @@ class Builder(Transformer[Token, Any]):
     def both(self, children: list[Any]) -> s.And:
         return s.And(as_type(children[0]), as_type(children[2]), at=_at(children[1]))
 
-    def apply(self, children: list[Any]) -> s.App:
+    def apply(self, children: list[Any]) -> Any:
         function, argument = children
         if function.__class__ not in _TERMS and not isinstance(function, Members):
             raise Misplaced("this cannot follow a type; is a `,` or an `&` missing?", argument.at)
+        if isinstance(argument, _Arguments):
+            call = reduce(lambda f, x: s.App(f, x, at=f.at), argument.terms, as_term(function))
+            return reduce(lambda term, suffix: suffix(term), argument.suffixes, call)
         return s.App(as_term(function), as_term(argument), at=function.at)
 
     def all(self, children: list[Any]) -> s.All:
@@ -162,7 +244,9 @@ class Builder(Transformer[Token, Any]):
         name, at = children[3].value, _at(children[0])
         return s.Case(as_term(scrutinee), name, as_type(pattern), *branches, at=at)
 
-    def select(self, children: list[Any]) -> s.Node:
+    def select(self, children: list[Any]) -> Any:
+        if isinstance(children[0], _Arguments):
+            return _suffixed(children[0], lambda call: self.select([call, *children[1:]]))
         owner, label = as_term(children[0]), children[2]
         if label.type == "UPPER":
             return s.Select(owner, label.value, at=owner.at)
@@ -226,6 +310,10 @@ class Builder(Transformer[Token, Any]):
         if records and (name or len(records) < len(entries)):
             raise Misplaced("with `type` and `val`, every member needs one", _at(children[0]))
         return Members(name, records or entries, bool(records), _at(children[0]))
+
+    def member(self, children: list[Any]) -> s.Node:
+        label, signature, term = children
+        return self.field([label, signature.type(), term and signature.term(term)])
 
     def field(self, children: list[Any]) -> s.Node:
         label, annotation, term = children

@@ -3,10 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from weakref import WeakKeyDictionary
 
 from dotlog_engine.terms import Term, Value, bottom_up, make
 
 PATHS = ("var", "bound", "get")
+# A field type that is left to inference (rules/search/elaboration.pl).
+PENDING = "?"
+# Which arguments of each form lie under its binder.
+UNDER_BINDER = {"all": (1,), "mu": (0,), "fun": (1,), "let": (1,), "new": (0, 1, 2), "case": (2,)}
+UNDER_BINDER["let_typed"] = (2,)
+
+_dangling: WeakKeyDictionary[Term, int] = WeakKeyDictionary()
 
 
 class _Contexts:
@@ -25,23 +33,52 @@ def is_path(core: Value) -> bool:
     return isinstance(core, Term) and core.functor in PATHS
 
 
-def completes(draft: Value, finished: Value, blank: str) -> bool:
-    """Whether `finished` is `draft` with something in place of each `blank`."""
-    pending, seen = [(draft, finished)], set()
-    while pending:
-        pair = left, right = pending.pop()
-        if left in (right, blank) or pair in seen:
-            continue
-        seen.add(pair)
-        if not (isinstance(left, Term) and isinstance(right, Term)):
-            return False
-        if left.functor == "var" or (left.functor, len(left.args)) != (
-            right.functor,
-            len(right.args),
-        ):
-            return False
-        pending += zip(left.args, right.args, strict=True)
-    return True
+def dangling(core: Value) -> int:
+    """How many more binders the term needs around it."""
+    if not isinstance(core, Term):
+        return 0
+    for part in bottom_up([core], _Contexts(), _dangling):
+        inner = UNDER_BINDER.get(part.functor, ())
+        counts = [
+            _dangling.get(argument, 0) - (position in inner)
+            for position, argument in enumerate(part.args)
+            if isinstance(argument, Term)
+        ]
+        _dangling[part] = part.args[0] + 1 if part.functor == "bound" else max([0, *counts])
+    return _dangling[core]
+
+
+def shifted(core: Value, by: int) -> Value:
+    """The same term, for a place that many binders deeper."""
+    done: dict[tuple[Value, int], Value] = {}
+
+    def visit(part: Value, depth: int) -> Value:
+        if not isinstance(part, Term) or dangling(part) <= depth:
+            return part
+        if part.functor == "bound":
+            return make("bound", part.args[0] + by)
+        if (part, depth) not in done:
+            inner = UNDER_BINDER.get(part.functor, ())
+            arguments = [visit(one, depth + (n in inner)) for n, one in enumerate(part.args)]
+            done[part, depth] = make(part.functor, *arguments)
+        return done[part, depth]
+
+    return visit(core, 0) if by else core
+
+
+def mentions_bound(core: Value, index: int, other_than: str | None = None) -> bool:
+    """Whether a bound variable occurs, other than to have its member `other_than` selected."""
+    if not isinstance(core, Term) or dangling(core) <= index:
+        return False
+    if core.functor == "bound":
+        return bool(core.args[0] == index)
+    if core.functor == "sel" and core.args == (make("bound", index), other_than):
+        return False
+    inner = UNDER_BINDER.get(core.functor, ())
+    for position, argument in enumerate(core.args):  # noqa: SIM110
+        if mentions_bound(argument, index + (position in inner), other_than):
+            return True
+    return False
 
 
 def replaced(core: Value, variables: Mapping[Value, Value]) -> Value:

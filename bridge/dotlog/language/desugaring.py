@@ -6,33 +6,39 @@ from collections.abc import Sequence
 from functools import reduce
 
 from dotlog import syntax as s
+from dotlog.language.core import PENDING
 from dotlog.language.lowering import Reference, TypeLowering
 from dotlog.language.scope import Scope
 from dotlog.language.text import Text
 from dotlog_engine.terms import Term, Value, make
 
-# A field type that is left to inference (rules/search/elaboration.pl).
-PENDING = "?"
+_CALLS = (s.App, s.TypeApp, s.Get, s.Ascribe)
 
 
 class Lowering(TypeLowering):
     def __init__(self, scope: Scope, text: Text) -> None:
         super().__init__(scope, text)
-        self.unfinished = False
+        # The members whose types are left to inference.
+        self.unfinished: list[s.FieldDef] = []
+        # What each term but a `let` was written as, in the order of the core (alignment.py).
+        self.sources: list[s.Node] = []
+        self.type_arguments: list[s.Type] = []
 
     def term(self, node: s.Node) -> Value:
         self.enter(node)
         lets: list[Value] = []
+        written = 0
         while isinstance(node, s.Let):
             bound = node.bound
             if node.annotation is not None:
                 bound = s.Ascribe(bound, node.annotation, at=node.at)
-            lets.append(self.term(bound))
+            flat = isinstance(bound, _CALLS) and not self.scope.nests_lets
+            lets.append(self._simple(bound, lets) if flat else self.term(bound))
             self.hints.append((make("value", lets[-1]), node.name))
             self.push(node.name)
             self.enter(node)
             node = node.body
-        written = len(lets)
+            written += 1
         core = self._simple(node, lets)
         for named in reversed(lets):
             core = self.pop(make("let", named, core))
@@ -54,28 +60,73 @@ class Lowering(TypeLowering):
         if isinstance(node, s.Get) and "paths" in self.scope.calculus.syntax:
             root, labels = self._operand(node.owner, lets)
             reference = root, (*labels, self.label(node.label, False, node))
-        elif isinstance(node, s.App | s.Get):
+        elif isinstance(node, s.App | s.TypeApp | s.Get):
             reference = self._name(self._simple(node, lets), lets)
         else:
             reference = self._name(self.term(node), lets)
         self.leave()
         return reference
 
+    def _call(self, node: s.App, lets: list[Value]) -> Value:
+        """With brackets, arguments are named first, so that type arguments can mention them."""
+        if not self.scope.has_brackets:
+            callee, given = self._operand(node.function, lets), self._operand(node.argument, lets)
+            return self._applied(callee, given, node)
+        calls = [node]
+        while isinstance(calls[-1].function, s.App):
+            calls.append(calls[-1].function)
+        callee = self._operand(calls[-1].function, lets)
+        arguments = [(call, self._operand(call.argument, lets)) for call in reversed(calls)]
+        for call, given in arguments[:-1]:
+            callee = self._name(self._applied(callee, given, call), lets)
+        return self._applied(callee, arguments[-1][1], node)
+
+    def _applied(self, callee: Reference, given: Reference, node: s.Node) -> Value:
+        self.sources.append(node)
+        return make("app", self.path(callee), self.path(given))
+
+    def _instantiated(self, node: s.TypeApp, lets: list[Value]) -> Value:
+        callee = self._operand(node.function, lets)
+        for argument in node.arguments[:-1]:
+            given = self._name(self._type_argument(argument, "more"), lets)
+            callee = self._name(self._applied(callee, given, node), lets)
+        given = self._name(self._type_argument(node.arguments[-1], "last"), lets)
+        return self._applied(callee, given, node)
+
+    def _type_argument(self, node: s.Type, position: str) -> Value:
+        label = self.scope.calculus.type_label
+        mark = make("bracketed", label, make("given", len(self.type_arguments), position))
+        self.type_arguments.append(node)
+        self.sources.append(node)
+        if "objects" not in self.scope.calculus.syntax:
+            return make("tag", mark, self.type(node))
+        self.push(None)
+        carried = self.type(node)
+        declared, defined = make("typ", mark, carried, carried), make("def_typ", mark, carried)
+        return self.pop(make("new", declared, "untagged", defined))
+
     def _simple(self, node: s.Node, lets: list[Value]) -> Value:
+        if isinstance(node, s.Var | s.Fun | s.TypeDef | s.New | s.Hole):
+            self.sources.append(node)
         match node:
             case s.Var():
                 return self.path(self._operand(node, lets))
             case s.Get(owner, label):
                 self.need("objects", "fields", node)
                 root, labels = self._operand(owner, lets)
+                self.sources.append(node)
                 return self.path((root, (*labels, self.label(label, False, node))))
-            case s.App(function, argument):
-                callee, given = self._operand(function, lets), self._operand(argument, lets)
-                return make("app", self.path(callee), self.path(given))
+            case s.App():
+                return self._call(node, lets)
+            case s.TypeApp(_, (_, *_)):
+                return self._instantiated(node, lets)
             case s.Ascribe(term, annotation):
                 callee = self._name(make("fun", self.type(annotation), make("bound", 0)), lets)
-                given = self._operand(term, lets)
-                return make("app", self.path(callee), self.path(given))
+                self.sources += [node, node]
+                return self._applied(callee, self._operand(term, lets), node)
+            case s.TypeFun(parameters, body):
+                self.sources += [node] * len(parameters)
+                return self.under_type_parameters("fun", parameters, lambda: self.term(body))
             case s.Fun(name, parameter, body):
                 domain = self.type(parameter)
                 self.push(name)
@@ -88,6 +139,7 @@ class Lowering(TypeLowering):
             case s.Case(scrutinee, name, pattern, then, otherwise):
                 self.need("cases", "`case`", node)
                 subject, tag = self.path(self._operand(scrutinee, lets)), self._tag(pattern)
+                self.sources.append(node)
                 unmatched = self.term(otherwise)
                 self.push(name)
                 return self.pop(make("case", subject, tag, self.term(then), unmatched))
@@ -163,7 +215,7 @@ class Lowering(TypeLowering):
                 return make("mu", self_type)
             case Term("var" | "bound" | "get") if "paths" in self.scope.calculus.syntax:
                 return make("single", held)
-        self.unfinished = True
+        self.unfinished.append(node)
         return PENDING
 
 

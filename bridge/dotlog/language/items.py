@@ -16,11 +16,14 @@ class TypeItem(NamedTuple):
     name: str
     type: syntax.Type
     at: int
+    parameters: tuple[str, ...] = ()
 
 
 class AssumeItem(NamedTuple):
     bindings: tuple[syntax.Binding, ...]
     at: int
+    # The query's own context, which a relevant term must use, as against a file's library.
+    arguments: bool = False
 
 
 class DefItem(NamedTuple):

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from dotlog import syntax as s
 from dotlog.errors import InputError
+from dotlog.language.core import shifted
 from dotlog.language.lexer import is_name, is_type_label
 from dotlog.language.limits import MAX_EXPANDED_NODES, MAX_NESTING
 from dotlog.language.scope import Extent, Macro, Scope
 from dotlog.language.text import Text
+from dotlog.language.trees import walk
 from dotlog_engine.terms import Term, Value, make
 
 # A path before its place is known: a variable or the level of a binder, then labels.
@@ -23,6 +25,14 @@ class Site(NamedTuple):
     name: str
     visible: list[str]
     selves: list[str]
+
+
+class _Expansion(NamedTuple):
+    """An abbreviation in use. Its arguments were lowered at `level`; each has its node count."""
+
+    macro: Macro
+    level: int
+    arguments: dict[str, tuple[Value, int]]
 
 
 class UnboundName(InputError):
@@ -50,7 +60,9 @@ class TypeLowering:
         self.selves: set[int] = set()
         self._locals: dict[str, list[int]] = {}
         self._binders: list[str | None] = []
-        self._macro: tuple[Macro, int] | None = None
+        self._macro: _Expansion | None = None
+        # While a pattern is made, the variables that are bound only later.
+        self.later: set[str] | None = None
         self._depth = self._fields = 0
         self._nodes, self._longest, self._most_fields, self._most_binders, self._deepest = Extent()
 
@@ -104,16 +116,22 @@ class TypeLowering:
     def variable(self, node: s.Var) -> Term | int:
         levels = self._locals.get(node.name)
         if self._macro:
-            macro, entered = self._macro
+            macro, entered, _ = self._macro
             if node.name in macro.variables and not (levels and levels[-1] >= entered):
-                return macro.variables[node.name]
+                return self._marked(macro.variables[node.name])
         if levels:
             return levels[-1]
-        if node.name not in self.scope.variables:
-            visible = [*self.scope, *[name for name in self._binders if name]]
-            message = f"`{node.name}` is not bound{nearest(node.name, visible)}"
-            raise self.text.raised(UnboundName, message, node.at)
-        return self.scope.variables[node.name]
+        if node.name in self.scope.variables:
+            return self._marked(self.scope.variables[node.name])
+        if self.later is not None:
+            self.later.add(node.name)
+            return make("later", node.name)
+        visible = [*self.scope, *[name for name in self._binders if name]]
+        message = f"`{node.name}` is not bound{nearest(node.name, visible)}"
+        raise self.text.raised(UnboundName, message, node.at)
+
+    def _marked(self, variable: Term) -> Term:
+        return self.scope.marked_variables.get(variable, variable)
 
     def path(self, reference: Reference) -> Value:
         root, labels = reference
@@ -189,6 +207,8 @@ class TypeLowering:
                 self.push(name)
                 self._most_binders = max(self._most_binders, self.level)
                 return self.pop(make("all", domain, self.type(result)))
+            case s.Generic(parameters, result):
+                return self.under_type_parameters("all", parameters, lambda: self.type(result))
             case s.Mu(name, body):
                 self.need("objects", "recursive types", node)
                 self.push(name)
@@ -204,12 +224,60 @@ class TypeLowering:
                 self.need("records", "`type` and `val` members", node)
         raise self.text.error("expected a type", getattr(node, "at", -1))
 
+    def under_type_parameters(
+        self, binder: str, parameters: Sequence[s.Member], lower_body: Callable[[], Value]
+    ) -> Value:
+        declared = []
+        for number, parameter in enumerate(parameters):
+            self.need("functions", "type parameters", parameter)
+            self.enter(parameter)
+            declared.append(self._type_parameter(parameter, "further" if number else "first"))
+            self.push(self.label(parameter.label, True, parameter))
+            self._most_binders = max(self._most_binders, self.level)
+        core = lower_body()
+        for parameter_type in reversed(declared):
+            core = self.pop(make(binder, parameter_type, core))
+            self.leave()
+        return core
+
+    def _type_parameter(self, node: s.Member, mark: str) -> Value:
+        recursive = any(getattr(part, "name", None) == node.label for part in walk(node))
+        if recursive:
+            self.need("objects", "bounds that mention their own parameter", node)
+            self.push(node.label)
+        label = make("bracketed", self.scope.calculus.type_label, mark)
+        core = make("typ", label, self.type(node.lower or s.Bot()), self.type(node.upper))
+        return self.pop(make("mu", core)) if recursive else core
+
+    def _parameter(self, name: str) -> Value | None:
+        """What a name stands for, if it is a type parameter or a parameter of an abbreviation."""
+        levels = self._locals.get(name)
+        if levels and not (self._macro and levels[-1] < self._macro.level):
+            return make("sel", self.path((levels[-1], ())), self.scope.calculus.type_label)
+        if self._macro and name in self._macro.arguments:
+            core, nodes = self._macro.arguments[name]
+            self._nodes += nodes
+            return shifted(core, self.level - self._macro.level)
+        return None
+
+    def pattern(self, macro: Macro) -> Value:
+        arguments = [(make("parameter", number), 0) for number in range(len(macro.parameters))]
+        return self._expanded(macro, arguments)
+
     def expand(self, node: s.Abbreviation) -> Value:
-        macros = self._macro[0].macros if self._macro else self.scope.macros
+        if (parameter := self._parameter(node.name)) is not None:
+            if node.arguments:
+                raise self.text.error(f"the parameter `{node.name}` takes no arguments", node.at)
+            return parameter
+        macros = self._macro.macro.macros if self._macro else self.scope.macros
         if node.name not in macros:
             advice = nearest(node.name, [*macros, "Top", "Bot"] if macros else [])
             raise self.text.error(f"no type is called `{node.name}`{advice}", node.at)
         macro = macros[node.name]
+        if (count := len(macro.parameters)) != len(node.arguments):
+            takes = f"{count or 'no'} type argument{'s' * (count != 1)}"
+            message = f"`{node.name}` takes {takes}, and is given {len(node.arguments) or 'none'}"
+            raise self.text.error(message, node.at)
         if macro.core is not None:
             self._grow(macro.extent.nodes, node)
             self._longest = max(self._longest, macro.extent.path)
@@ -219,8 +287,19 @@ class TypeLowering:
             if self._deepest > MAX_NESTING:
                 raise self.text.error(f"nesting is over the limit of {MAX_NESTING:,}", node.at)
             return macro.core
+        arguments: list[tuple[Value, int]] = []
+        for argument in node.arguments:
+            before = self._nodes
+            arguments.append((self.type(argument), self._nodes - before))
+            self._nodes = before
+        core = self._expanded(macro, arguments)
+        self._grow(0, node)
+        return core
+
+    def _expanded(self, macro: Macro, arguments: Sequence[tuple[Value, int]]) -> Value:
         outer = self.text, self._macro
-        self.text, self._macro = macro.text, (macro, self.level)
+        given = dict(zip(macro.parameters, arguments, strict=True))
+        self.text, self._macro = macro.text, _Expansion(macro, self.level, given)
         core = self.type(macro.tree)
         self.text, self._macro = outer
         return core

@@ -16,6 +16,8 @@ class Style(NamedTuple):
     sugar: bool = True
     # pidot writes the empty record `{}`.
     records: bool = False
+    # For a reader: a variable that the user did not name is shown as the term that it stands for.
+    inline: bool = False
 
 
 PLAIN = Style()
@@ -65,7 +67,7 @@ class _Printer:
 
     def tightness(self, node: s.Node) -> int:
         match node:
-            case s.All() | s.Fun() | s.Let() | s.Case():
+            case s.All() | s.Generic() | s.Fun() | s.TypeFun() | s.Let() | s.Case():
                 return _LOOSE
             case s.And():
                 return _ARGUMENT if self.style.sugar and _declarations(node) else _LEFT_OF_ARROW
@@ -79,8 +81,15 @@ class _Printer:
             case s.Select(path, label) | s.Get(path, label):
                 self.write(path, _LEFT_OF_ARROW if isinstance(path, s.NewRecord) else _ARGUMENT)
                 self.put(".", label)
-            case s.Var(name) | s.Abbreviation(name):
+            case s.Var(name):
                 self.put(name)
+            case s.Abbreviation(name, arguments):
+                self.put(name)
+                self.brackets(arguments)
+            case s.Generic(parameters, result):
+                self.put(signs["all"])
+                self.parameters(parameters)
+                self.put(" ", result)
             case s.Top():
                 self.put("{}" if self.style.records else signs["top"])
             case s.Bot():
@@ -110,6 +119,21 @@ class _Printer:
                 return False
         return True
 
+    def brackets(self, arguments: tuple[s.Node, ...]) -> None:
+        for position, argument in enumerate(arguments):
+            self.put(", " if position else "[", argument)
+        self.put("]" if arguments else "")
+
+    def parameters(self, parameters: tuple[s.Member, ...]) -> None:
+        for position, parameter in enumerate(parameters):
+            self.put(", " if position else "[")
+            self.bounds(parameter.label, parameter.lower or s.Bot(), parameter.upper)
+        self.put("]")
+
+    def bounds(self, label: str, lower: s.Type, upper: s.Type) -> None:
+        self.put(label, *(() if isinstance(lower, s.Bot) else (" >: ", lower)))
+        self.put(*(() if isinstance(upper, s.Top) else (" <: ", upper)))
+
     def intersection(self, node: s.Node) -> None:
         operands: list[s.Node] = []
         while isinstance(node, s.And):
@@ -137,6 +161,13 @@ class _Printer:
                 self.write(argument, _ARGUMENT)
             case s.Fun(name, parameter, body):
                 self.put(signs["fun"], "(", name, ": ", parameter, ") ", body)
+            case s.TypeFun(parameters, body):
+                self.put(signs["fun"])
+                self.parameters(parameters)
+                self.put(" ", body)
+            case s.TypeApp(function, arguments):
+                self.write(function, _ARGUMENT)
+                self.brackets(arguments)
             case s.Let(name, annotation, bound, body):
                 self.put("let ", name, *((": ", annotation) if annotation else ()), " = ")
                 self.write(bound, _OPERAND if isinstance(bound, s.Let) else _LOOSE)
@@ -197,8 +228,7 @@ class _Printer:
         if self.style.sugar and (lower is upper or lower == upper):
             self.put(label, " = ", upper)
         elif self.style.sugar and (isinstance(lower, s.Bot) or isinstance(upper, s.Top)):
-            self.put(label, *(() if isinstance(lower, s.Bot) else (" >: ", lower)))
-            self.put(*(() if isinstance(upper, s.Top) else (" <: ", upper)))
+            self.bounds(label, lower, upper)
         else:
             self.put(label, ": ")
             self.write(lower, _LEFT_OF_ARROW)

@@ -12,6 +12,8 @@ from dotlog_engine.terms import NIL, Value, make
 _FORMS: dict[type, tuple[str, str]] = {
     s.All: ("functions", "function types"),
     s.Fun: ("functions", "functions"),
+    s.TypeFun: ("functions", "type parameters"),
+    s.TypeApp: ("functions", "type arguments"),
     s.App: ("functions", "functions"),
     s.Bot: ("functions", "`Bot`"),
     s.Member: ("functions", "members without `type`"),

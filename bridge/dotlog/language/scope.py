@@ -9,7 +9,7 @@ from typing import NamedTuple
 from dotlog import syntax
 from dotlog.calculi import Calculus
 from dotlog.language.text import Text
-from dotlog_engine.terms import Term, Value, make
+from dotlog_engine.terms import Term, Value, bottom_up, make
 
 EMPTY = "empty"
 _FEW_NAMES = 16
@@ -29,7 +29,7 @@ class Extent(NamedTuple):
 
 
 class Macro(NamedTuple):
-    """An abbreviation. If it names a variable that comes later, `core` waits for each use."""
+    """An abbreviation. With parameters, or a variable that comes later, it has no `core`."""
 
     tree: syntax.Type
     text: Text
@@ -37,6 +37,9 @@ class Macro(NamedTuple):
     extent: Extent
     variables: dict[str, Term]
     macros: dict[str, Macro]
+    parameters: tuple[str, ...] = ()
+    # What it expands to, with parameter(N) and later(Name) in it, so that it can be folded back.
+    pattern: Value | None = None
 
 
 def context_length(context: Value) -> int:
@@ -68,7 +71,12 @@ def unused_name(wanted: str, taken: Container[str], start: int = 1) -> str:
 
 
 class Scope:
-    """Changed only by whoever made it or copied it."""
+    """Changed only by whoever made it or copied it.
+
+    Lowering marks the parameters that were written in brackets, since only their arguments may be
+    left out (rules/unknowns/calls.pl). `marked` is the context with those marks; all else that is
+    here, and all that the kernel sees, is without them.
+    """
 
     def __init__(self, calculus: Calculus) -> None:
         self.calculus = calculus
@@ -80,12 +88,25 @@ class Scope:
         self.hints: list[tuple[Value, str]] = []
         # The terms that `def` items gave, by the binding that each is for.
         self.definitions: dict[Value, Value] = {}
+        # The variables that a relevant term must use.
+        self.arguments: tuple[Term, ...] = ()
+        # The variables that stand on a `def` that failed, with the names of those.
+        self.unproved: dict[Value, frozenset[str]] = {}
+        self.has_brackets = False
+        self.marked: Value = EMPTY
+        self.marked_variables: dict[Term, Term] = {}
+        self._erased: dict[Value, Value] = {}
+        # Results that were saved before added lets kept their scope are read that way.
+        self.nests_lets = False
         self.extent = Extent()
         self._renamed: set[str] = set()
 
     def copy(self) -> Scope:
         other = copy.copy(self)
-        for name in ("variables", "names", "macros", "hints", "definitions", "_renamed"):
+        for name in (
+            *("variables", "names", "macros", "hints", "definitions"),
+            *("unproved", "marked_variables", "_erased", "_renamed"),
+        ):
             setattr(other, name, getattr(self, name).copy())
         return other
 
@@ -100,10 +121,32 @@ class Scope:
             self._rename(next(b for b, other in self.names.items() if other == name))
         if name in self.variables:
             self._rename(self.variables[name].args[0])
-        self.context = binding = extended(self.context, declared)
+        self.context = binding = extended(self.context, self.erased(declared))
+        self.marked = extended(self.marked, declared)
+        if self.marked is not binding:
+            self.marked_variables[make("var", binding)] = make("var", self.marked)
         self.variables[name] = make("var", binding)
         self.names[binding] = name
         return binding
+
+    def erased(self, core: Value) -> Value:
+        """Without the marks of brackets."""
+        if not self.has_brackets:
+            return core
+        done = self._erased
+        for part in bottom_up([core], done):
+            arguments = [done.get(argument, argument) for argument in part.args]
+            marks = part.functor == "bracketed"
+            done[part] = arguments[0] if marks else make(part.functor, *arguments)
+        return done.get(core, core)
+
+    def with_brackets(self) -> Scope:
+        """For a question that has brackets, where the scope may have none."""
+        if self.has_brackets:
+            return self
+        other = self.copy()
+        other.has_brackets = True
+        return other
 
     def _rename(self, binding: Value) -> None:
         old = self.names[binding]

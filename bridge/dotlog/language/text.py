@@ -24,6 +24,18 @@ ODD_SPACES = dict.fromkeys([0xA0, *range(0x2000, 0x200C), 0x202F, 0x205F, 0x3000
 _Error = TypeVar("_Error", bound=DotlogError)
 
 
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    if not error.encoding.startswith("utf-8"):
+        return "\ufffd", error.end
+    return error.object[error.start : error.start + 1].decode("cp1252", "replace"), error.start + 1
+
+
+# Reads each byte that is not UTF-8 as Windows-1252, so that a file that mixes them reads too.
+WINDOWS_1252 = "dotlog-windows-1252"
+codecs.register_error(WINDOWS_1252, _as_windows_1252)
+
+
 class Text(NamedTuple):
     content: str = ""
     name: str | None = None
@@ -59,8 +71,10 @@ def decode(data: bytes, name: str | None) -> Text:
     try:
         return Text(data.decode(encoding), name)
     except UnicodeDecodeError as error:
+        if not data.startswith(codecs.BOM_UTF8) and encoding == "utf-8-sig" and b"\0" not in data:
+            return Text(data.decode(encoding, errors=WINDOWS_1252), name)
         before = error.object[: error.start].decode(encoding, errors="replace")
-        message = "this is not UTF-8 or UTF-16 text; save the file as UTF-8"
+        message = "this is not UTF-8, UTF-16 or Windows-1252 text; save the file as UTF-8"
         raise Text(before + "?", name).error(message, len(before)) from None
 
 

@@ -18,7 +18,7 @@ from dotlog.results import Answers
 from dotlog.workspace import Workspace, bind_all
 from dotlog_engine.sources import Source
 
-_OPTION_KEYS = ("limit", "timeout", "steps", "derivation")
+_OPTION_KEYS = ("limit", "timeout", "steps", "derivation", "using", "relevant")
 # A context longer than this is worth reading only once.
 _LONG_CONTEXT = 2_000
 
@@ -30,19 +30,27 @@ class Defaults(NamedTuple):
     rules: tuple[Source, ...] = ()
     program: str = ""
     options: Options = Options()
+    # The names in `program` that came from the query's own context.
+    arguments: tuple[str, ...] = ()
 
     @staticmethod
     def of(workspace: Workspace, options: Options) -> Defaults:
         calculus = workspace.scope.calculus
         name = calculus.name if workspace.chosen or workspace.history else None
-        return Defaults(name, calculus.extensions, workspace.program(), options)
+        scope = workspace.scope
+        arguments = tuple([scope.names[variable.args[0]] for variable in scope.arguments])
+        return Defaults(name, calculus.extensions, workspace.program(), options, arguments)
 
 
 @lru_cache(maxsize=16)
 def _workspace(defaults: Defaults, program: str) -> Workspace:
     workspace = Workspace(defaults.calculus, defaults.rules)
-    for items in filter(None, (defaults.program, program)):
-        workspace.load(Text(items, "program"), defaults.options)
+    if defaults.program:
+        workspace.load(Text(defaults.program, "program"), defaults.options)
+        known = workspace.scope.variables
+        workspace.scope.arguments = tuple([known[n] for n in defaults.arguments if n in known])
+    if program:
+        workspace.load(Text(program, "program"), defaults.options)
     return workspace
 
 

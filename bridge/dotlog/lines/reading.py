@@ -12,7 +12,7 @@ from typing import Any
 
 from dotlog.errors import InputError
 from dotlog.language.limits import MAX_CHARACTERS, MAX_RESULT_BYTES
-from dotlog.language.text import ODD_SPACES, encoding_of, opened
+from dotlog.language.text import ODD_SPACES, WINDOWS_1252, encoding_of, opened
 
 # Room for a program and a query, each at its limit and with escapes.
 LONGEST_LINE = 4 * MAX_CHARACTERS
@@ -35,7 +35,7 @@ def open_lines(path: str, longest: int = LONGEST_LINE) -> Iterator[Iterator[str]
         # A reader of our own: a thread that waits on sys.stdin would hold its lock at exit.
         buffered = io.BufferedReader(io.FileIO(file.fileno(), closefd=False))
         encoding = encoding_of(buffered.peek(4)[:4])
-        yield lines(io.TextIOWrapper(buffered, encoding, errors="replace"))
+        yield lines(io.TextIOWrapper(buffered, encoding, errors=WINDOWS_1252))
 
 
 def is_blank(line: str) -> bool:

@@ -80,23 +80,27 @@ def _entries(text: Text, node: yaml.Node, merges: bool = True) -> dict[str, yaml
 
 
 def _value(text: Text, key: str, node: yaml.Node) -> Any:
-    if key == "answers" and isinstance(node, yaml.SequenceNode):
+    if key in ("answers", "using") and isinstance(node, yaml.SequenceNode):
         return [_value(text, "ask", item) for item in node.value]
     if key == "answers" or not isinstance(node, yaml.ScalarNode):
         raise _error(text, node, _QUOTE if key in ("ask", "program") else f"`{key}` is malformed")
     try:
         if key == "expect":
             return _VERDICTS[_word(node).lower()]
+        if key == "relevant":
+            return {"true": True, "yes": True, "false": False, "no": False}[_word(node).lower()]
         if key in ("limit", "steps", "timeout"):
             return (float if key == "timeout" else int)(_word(node))
     except (KeyError, ValueError):
-        wanted = "yes, no, unknown or error" if key == "expect" else "a number"
+        choices = {"expect": "yes, no, unknown or error", "relevant": "true or false"}
+        wanted = choices.get(key, "a number")
         raise _error(text, node, f"`{key}` must be {wanted}") from None
     return _word(node) if key == "calculus" else node.value
 
 
 def _fields(text: Text, entries: dict[str, yaml.Node]) -> dict[str, Any]:
-    keys = ("id", "ask", "expect", "answers", "calculus", "program", "limit", "steps", "timeout")
+    keys = ["id", "ask", "expect", "answers", "calculus", "program", "limit", "steps", "timeout"]
+    keys += ["using", "relevant"]
     return {key: _value(text, key, entries[key]) for key in keys if key in entries}
 
 

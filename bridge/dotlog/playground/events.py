@@ -39,6 +39,7 @@ def _asked(workspace: Workspace, query: s.Query, text: Text, options: Options) -
     yield {"kind": "ask", "text": show(query, workspace.style)}
     streamed = False
     for answer in answers:
+        yield from [{"kind": "note", "text": note} for note in answers.notes if not streamed]
         streamed = True
         yield {
             "kind": "answer",
@@ -77,7 +78,8 @@ def events(
 ) -> Iterator[Event]:
     workspace, text = Workspace(request["calculus"], rules), Text(request["program"])
     workspace.chosen = False
-    options = options._replace(why=True, derivation=True)
+    relevant = request["relevant"] == "on"
+    options = options._replace(why=True, derivation=True, relevant=relevant, falls_back=True)
     for item in parser.parse_items(text):
         try:
             if isinstance(item, InputError):
@@ -89,7 +91,7 @@ def events(
             if isinstance(item, items.DefItem):
                 yield {"kind": "def", "text": f"{item.name}: {workspace.type_of(item.name)}"}
             elif isinstance(item, items.CalculusItem):
-                yield {"kind": "calculus", "text": item.name}
+                yield {"kind": "calculus", "text": workspace.scope.calculus.name}
         except DotlogError as error:
             yield _failure(error, "program")
             workspace.stand_in(item, text)

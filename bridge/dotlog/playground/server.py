@@ -29,7 +29,7 @@ from dotlog_engine.sources import Source
 
 _LOOPBACK = "127.0.0.1"
 _MOST_BYTES = 1_000_000
-_FIELDS = {"program": "", "term": "", "calculus": "pdot"}
+_FIELDS = {"program": "", "term": "", "calculus": "pdot", "relevant": "off"}
 _POLICY = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'"
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Generator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from dotlog import syntax as s
 from dotlog.derivations import Derivation
@@ -14,7 +14,8 @@ from dotlog.errors import InputError, InternalError
 from dotlog.language.scope import Scope
 from dotlog.language.text import Text
 from dotlog.language.trees import name_holes
-from dotlog.questions.judging import Outcome, judge
+from dotlog.questions.completing import complete, is_conceivable
+from dotlog.questions.judging import Outcome, checked_steps, judge, unproved_in
 from dotlog.questions.options import Options
 from dotlog.questions.problem import Problem
 from dotlog.questions.reasons import budget_reason, doubt_reason
@@ -27,6 +28,8 @@ Describe = Callable[[], dict[str, Any]]
 # The steps that a further answer may take, for each second of the time limit. Without this a
 # question with few answers would always use up its time.
 _PATIENCE = 30_000
+# The share of the time limit after which the plain list stands in for the relevant terms.
+_RELEVANT_SHARE = 0.3
 
 
 def pose(
@@ -48,28 +51,45 @@ def pose(
 
 
 def respond(
-    scope: Scope, problem: Problem, options: Options, describe: Describe
+    scope: Scope, problem: Problem, options: Options, describe: Describe, notes: list[str]
 ) -> Generator[Answer, None, Result]:
     """Yields answers as they are found. Time that the caller spends on one is not counted."""
     try:
-        solver = Solver(scope, options)
+        solver = Solver(scope, options._replace(derivation=True) if scope.unproved else options)
         if problem.lowering.holes:
-            result = yield from _enumerate(solver, problem, describe)
+            result = yield from _enumerate(solver, problem, describe, notes)
         else:
-            result = _decide(solver, problem, describe)
+            result = _decide(solver, problem, describe, notes)
     except EngineError as error:
         raise InternalError(str(error)) from error
+    for derivation in [result.derivation, *[one.derivation for one in result.answers or ()]]:
+        _note_unproved(derivation, scope, notes)
     budget = solver.budget
-    return replace(result, steps=budget.steps, seconds=budget.seconds - budget.seconds_left)
+    seconds = budget.seconds - budget.seconds_left
+    return replace(result, steps=budget.steps, seconds=seconds, notes=tuple(notes))
 
 
-def _decide(solver: Solver, problem: Problem, describe: Describe) -> Result:
+def _note_unproved(derivation: Derivation | None, scope: Scope, notes: list[str]) -> None:
+    for name in sorted(unproved_in(derivation, scope)) if derivation else ():
+        if (note := f"this assumes `{name}`, whose definition does not check") not in notes:
+            notes.append(note)
+
+
+def _decide(solver: Solver, problem: Problem, describe: Describe, notes: list[str]) -> Result:
     try:
-        claim = problem.prepare(solver)
+        proof = complete(solver, problem)
     except OutOfBudget as stop:
         return Result("unknown", describe, reason=budget_reason(stop.resource, solver.options))
     if len(problem.directions) == 1:
-        return _result(solver, problem, claim, judge(solver, claim, problem.names), describe)
+        if proof and not solver.options.relation:
+            outcome = Outcome("yes", checked_steps(proof[0]))
+        else:
+            outcome = _weighed(solver, problem, judge(solver, problem.claim, problem.names))
+        if outcome.verdict == "no":
+            from dotlog.questions.hints import hints_for_no
+
+            notes += hints_for_no(solver, problem)
+        return _result(solver, problem, problem.claim, outcome, describe)
     answers: list[Answer] = []
     undecided = None
     for direction in problem.directions:
@@ -82,6 +102,22 @@ def _decide(solver: Solver, problem: Problem, describe: Describe) -> Result:
             undecided = result
         answers.append(Answer(problem.names.text(direction), result.derivation))
     return Result("yes", describe, answers=tuple(answers)) if undecided is None else undecided
+
+
+def _weighed(solver: Solver, problem: Problem, outcome: Outcome) -> Outcome:
+    """After a choice was made for something left out, a failure may be that choice's."""
+    doubts = problem.doubts | solver.doubts
+    if outcome.verdict == "yes" or not (problem.doubts or "avoidance" in doubts):
+        return outcome
+    if outcome.verdict == "no" and outcome.countermodel is None:
+        with suppress(OutOfBudget):
+            if not is_conceivable(solver, problem):
+                return outcome
+    elif outcome.countermodel or outcome.reason != doubt_reason(solver.doubts):
+        return outcome
+    from dotlog.questions.blaming import choice_reason
+
+    return Outcome("unknown", reason=choice_reason(solver, problem, doubts) or doubt_reason(doubts))
 
 
 def _result(
@@ -98,8 +134,8 @@ def _result(
                 "yes", describe, derivation, partition=partition(solver, contexts, problem.names)
             )
         return Result("yes", describe, derivation)
-    if outcome.verdict == "unknown" or problem.doubts:
-        return Result("unknown", describe, reason=outcome.reason or doubt_reason(problem.doubts))
+    if outcome.verdict == "unknown":
+        return Result("unknown", describe, reason=outcome.reason)
     explanation: list[str] = []
     classes = None
     if solver.options.why and not solver.options.relation:
@@ -119,32 +155,54 @@ def _result(
 
 
 def _enumerate(
-    solver: Solver, problem: Problem, describe: Describe
+    solver: Solver, problem: Problem, describe: Describe, notes: list[str]
+) -> Generator[Answer, None, Result]:
+    options, budget = solver.options, solver.budget
+    if options.relevant and options.falls_back and "term" in problem.lowering.holes.values():
+        budget.reserve = (1 - _RELEVANT_SHARE) * budget.seconds
+        if result := (yield from _list_answers(solver, problem, describe, notes)):
+            return result
+        budget.reserve, solver.options = 0.0, options._replace(relevant=False)
+        plain = _list_answers(solver, problem, describe, notes)
+        try:
+            first = next(plain)
+        except StopIteration as stop:
+            return cast(Result, stop.value)
+        notes.append("no term was found that uses every argument, so this is the plain list")
+        with closing(plain):
+            yield first
+            return (yield from plain)
+    return (yield from _list_answers(solver, problem, describe, notes))
+
+
+def _list_answers(
+    solver: Solver, problem: Problem, describe: Describe, notes: list[str]
 ) -> Generator[Answer, None, Result]:
     from dotlog.enumeration import enumeration_for
 
     answers: list[Answer] = []
     search = enumeration_for(solver, problem)
-    complete, reason = False, None
+    is_whole, reason = False, None
     try:
         with closing(search.answers()) as stream:
             for answer in stream:
                 answers.append(answer)
-                paused = time.monotonic()
+                _note_unproved(answer.derivation, solver.scope, notes)
+                solver.budget.reserve, paused = 0.0, time.monotonic()
                 yield answer
                 solver.budget.deadline += time.monotonic() - paused
                 solver.budget.patience = solver.budget.steps + int(
                     _PATIENCE * solver.options.timeout
                 )
                 if len(answers) >= solver.options.limit:
-                    complete = search.ends_here()
+                    is_whole = search.ends_here()
                     break
             else:
-                complete = not search.doubts
+                is_whole = not search.doubts
                 reason = doubt_reason(search.doubts) if search.doubts else None
     except OutOfBudget as stop:
         reason = budget_reason(stop.resource, solver.options)
-    verdict = "yes" if answers else "no" if complete else "unknown"
+    verdict = "yes" if answers else "no" if is_whole else "unknown"
     evidence = "exhausted" if verdict == "no" else None
     explanation = search.explanation() if verdict == "no" and solver.options.why else []
     return Result(
@@ -154,5 +212,5 @@ def _enumerate(
         reason=reason,
         explanation=tuple(explanation),
         answers=tuple(answers),
-        complete=complete,
+        complete=is_whole,
     )

@@ -5,8 +5,10 @@ from __future__ import annotations
 from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
+from dotlog.derivations import Derivation
 from dotlog.errors import InternalError
 from dotlog.language.readback import Names
+from dotlog.language.scope import Scope
 from dotlog.questions.reasons import budget_reason, doubt_reason
 from dotlog.questions.solver import DEEPEST_LEVEL, Solver
 from dotlog_engine.errors import OutOfBudget
@@ -39,6 +41,13 @@ def checked_steps(reply: Value) -> Term | None:
     if reply == "rejected":
         raise InternalError("the kernel rejected a proof that the search found; please report this")
     return reply if isinstance(reply, Term) else None
+
+
+def unproved_in(derivation: Derivation, scope: Scope) -> frozenset[str]:
+    """The failed definitions that a derivation leans on."""
+    if not scope.unproved:
+        return frozenset()
+    return frozenset().union(*[scope.unproved.get(one, ()) for one in derivation._variables])
 
 
 def levels_for(solver: Solver) -> range:

@@ -22,6 +22,9 @@ class Options(NamedTuple):
     allow_loops: bool = False
     using: tuple[str, ...] = ()
     relation: str | None = None
+    relevant: bool = False
+    # With `relevant`: give the plain list if no term uses every argument.
+    falls_back: bool = False
 
     def checked(self) -> Options:
         if isinstance(self.timeout, bool) or not (
@@ -34,8 +37,9 @@ class Options(NamedTuple):
         ):
             if isinstance(number, bool) or not isinstance(number, int) or number < 1:
                 raise InputError(f"`{name}` must be a whole number, 1 or more")
-        if not isinstance(self.derivation, bool):
-            raise InputError("`derivation` must be true or false")
+        for name in ("derivation", "relevant"):
+            if not isinstance(getattr(self, name), bool):
+                raise InputError(f"`{name}` must be true or false")
         using = (self.using,) if isinstance(self.using, str) else self.using
         if not isinstance(using, list | tuple) or not all(isinstance(name, str) for name in using):
             raise InputError("`using` must be a name or a list of names")

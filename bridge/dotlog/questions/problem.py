@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from dotlog import syntax as s
+from dotlog.language.alignment import Spot, aligned
 from dotlog.language.desugaring import Lowering, lowering_for
 from dotlog.language.readback import Names
 from dotlog.language.scope import Scope
 from dotlog.language.text import Text
-from dotlog.language.trees import children, holes
-from dotlog.questions.solver import Solver
+from dotlog.language.trees import children, has_brackets, holes
 from dotlog_engine.terms import Term, Value, make
-
-# An object's self type is inferred quickly if it can be, and otherwise in full.
-_ELABORATION_LEVELS = (0, 1)
 
 
 def answer_tree(question: s.Subtyping | s.Typing, filled: s.Subtyping | s.Typing) -> s.Node:
@@ -25,8 +22,15 @@ def answer_tree(question: s.Subtyping | s.Typing, filled: s.Subtyping | s.Typing
     return sides[0] if len(sides) == 1 else filled
 
 
+def may_have_brackets(node: s.Node, *texts: Text) -> bool:
+    return any("[" in text.content or not text.content for text in texts) and has_brackets(node)
+
+
 class Problem:
-    """`texts` are what the two sides of the question were read from."""
+    """`texts` are what the two sides of the question were read from.
+
+    `claim` is as it was written until `complete` gives it the parts that were left out.
+    """
 
     def __init__(
         self,
@@ -35,8 +39,8 @@ class Problem:
         texts: tuple[Text, Text],
         holes: bool = False,
     ) -> None:
-        self.question = question
-        self.texts = texts
+        self.question, self.texts = question, texts
+        self.scope = scope = scope.with_brackets() if may_have_brackets(question, *texts) else scope
         self.lowering: Lowering = lowering_for(scope, texts[0])
         self.lowering.allow_holes = holes
         if isinstance(question, s.Typing):
@@ -44,18 +48,36 @@ class Problem:
         else:
             functor, left, right = "<:", self.lowering.type(question.sub), question.super
         self.lowering.text = texts[1]
-        self.claim: Term = make(functor, left, self.lowering.type(right))
-        self.names = Names(scope, self.lowering.hints)
-        # Guesses made while inferring self types; they weaken any later failure.
+        self.marked: Term = make(functor, left, self.lowering.type(right))
+        self.written = self.claim = make(functor, *map(scope.erased, self.marked.args))
+        self.hints = [(scope.erased(binder), name) for binder, name in self.lowering.hints]
+        self.names = Names(scope, self.hints)
+        # Choices made for what was left out; they weaken any later failure.
         self.doubts: frozenset[str] = frozenset()
 
-    def prepare(self, solver: Solver) -> Term:
-        """The claim, with the self types that were left to inference."""
-        solver.extent = self.lowering.extent
-        if self.lowering.unfinished:
-            self.claim = make(":", self._elaborated(solver, self.claim.args[0]), self.claim.args[1])
-            self.lowering.unfinished = False
-        return self.claim
+    @property
+    def is_partial(self) -> bool:
+        """Whether annotations or type arguments may have been left out."""
+        about_term = self.claim.functor == ":" and self.claim.args[0].functor != "hole"
+        return about_term and bool(self.lowering.unfinished or self.scope.has_brackets)
+
+    def alignment(self, checked: Value) -> Spot | None:
+        return aligned(self.written.args[0], checked, self.scope.has_brackets)
+
+    def complete(self, marked_term: Value) -> None:
+        """Take this for the term, and carry the user's names over to it."""
+        self.marked = make(":", marked_term, self.marked.args[1])
+        self.claim = make(":", self.scope.erased(marked_term), self.claim.args[1])
+        if self.claim is not self.written and (root := self.alignment(self.claim.args[0])):
+            names = dict(self.hints)
+            for spot in root.all():
+                if spot.written is not spot.checked and spot.written in names:
+                    self.hints.append((spot.checked, names[spot.written]))
+                    if spot.checked.functor == "new":
+                        self.hints.append((make("mu", spot.checked.args[0]), names[spot.written]))
+                if spot.written is not None and (name := names.get(make("value", spot.written))):
+                    self.hints.append((make("value", spot.checked), name))
+            self.names = Names(self.scope, self.hints)
 
     @property
     def directions(self) -> list[Term]:
@@ -63,13 +85,3 @@ class Problem:
         if isinstance(self.question, s.Subtyping) and self.question.both_ways:
             return [self.claim, make("<:", *reversed(self.claim.args))]
         return [self.claim]
-
-    def _elaborated(self, solver: Solver, term: Value) -> Value:
-        for level in _ELABORATION_LEVELS:
-            inputs = ["plain" if level == 0 else "full", solver.scope.context, term]
-            ((finished, outcome),) = solver.solutions("elaborate", inputs, level)
-            self.doubts = solver.doubts if outcome != "typed" else frozenset()
-            if outcome == "typed":
-                break
-        result: Value = finished
-        return result

@@ -7,6 +7,8 @@ from collections.abc import Collection
 from dotlog.questions.options import Options
 
 _DOUBTS = {
+    "type_arguments": "type arguments had to be chosen, and others might do; write them: `f[T] x`",
+    "annotation": "a type had to be chosen for a member; write it: `a: T = ...`",
     "paths": "paths kept growing; a larger --timeout searches deeper",
     "binders": "goals kept growing under function types; a larger --timeout searches deeper",
     "unfoldings": "a recursive type kept unfolding; a larger --timeout searches deeper",

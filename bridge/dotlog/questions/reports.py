@@ -110,7 +110,7 @@ def members(workspace: Workspace, path: s.Term, text: Text, options: Options) ->
     if not typed:
         return Report(typed, [], {})
     solver, names = Solver(workspace.scope, options), problem.names
-    problem.prepare(solver)
+    solver.extent = problem.lowering.extent
     found, reason = _rows(solver, "member_row", problem.claim.args[0])
     table: dict[tuple[str, str], dict[str, list[str]]] = {}
     for core, _ in found:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from dotlog import syntax as s
-from dotlog.errors import DefinitionError, InputError
+from dotlog.errors import InputError
 from dotlog.evaluations import Evaluation, Step
 from dotlog.language.core import is_path, replaced, subterms
 from dotlog.language.readback import Names
 from dotlog.language.scope import EMPTY, Scope, bindings_of, extended, unused_name
 from dotlog.language.text import Text
+from dotlog.questions.completing import complete
 from dotlog.questions.judging import judge
 from dotlog.questions.options import Options
 from dotlog.questions.problem import Problem
@@ -38,9 +39,7 @@ class Machine:
             raise InputError("`fuel` must be a whole number, 1 or more")
         self.solver, self.fuel = solver, min(fuel, 2**55)
         self.store: Value = EMPTY
-        self.names = Names(
-            Scope(solver.scope.calculus), [*problem.lowering.hints, *solver.scope.hints]
-        )
+        self.names = Names(Scope(solver.scope.calculus), [*problem.hints, *solver.scope.hints])
         self._places: dict[Value, Value] = {}
         self._taken = set(solver.scope.names.values())
         self._named: set[Value] = set()
@@ -176,20 +175,14 @@ def evaluate(
     problem = Problem(workspace.scope, s.Typing(tree, s.Top()), (text, text))
     solver = Solver(workspace.scope, options._replace(derivation=False, relation=None))
     try:
-        claim = problem.prepare(solver)
-        checks = unchecked or judge(solver, claim, problem.names).verdict == "yes"
+        proof = complete(solver, problem)
+        checks = unchecked or proof or judge(solver, problem.claim, problem.names).verdict == "yes"
     except OutOfBudget:
-        claim, checks = problem.claim, unchecked
+        checks = unchecked
     if not checks:
-        result = workspace.ask(
-            (), problem.question, (text, text), options._replace(why=True)
-        ).finish()
-        grounds = result.reason or ": ".join(result.explanation[-2:])
-        error = text.raised(DefinitionError, f"the term does not check: {grounds}", 0)
-        error.result = result
-        raise error
+        raise workspace.failure("the term", s.Typing(tree, s.Top()), text, options, 0)
     machine = Machine(Solver(workspace.scope, options), problem, fuel)
-    term = claim.args[0]
+    term = problem.claim.args[0]
     # A name that `def` gave to a computation stands for it, so that its steps can be traced.
     defined = workspace.scope.definitions.get(term.args[0]) if term.functor == "var" else None
     if isinstance(defined, Term) and defined.functor in ("let", "let_typed", "app", "case"):

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import json
 import threading
+import time
 from collections import OrderedDict
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
+from functools import cache
 from math import isqrt
 from typing import Any
 
 from dotlog.hosts import program_for
 from dotlog.language.scope import Extent, Scope, context_length
 from dotlog.questions.options import Options
+from dotlog.resources import read_data
 from dotlog_engine.runs import Budget, Compiled, Run, Solution, slices
 from dotlog_engine.terms import Term, Value
 
@@ -41,6 +45,11 @@ _asked_once: OrderedDict[tuple[Any, ...], None] = OrderedDict()
 _lock = threading.Lock()
 
 
+@cache
+def _strategy() -> dict[str, Any]:
+    return dict(json.loads(read_data("rules", "strategy.json")))
+
+
 def mode_of(level: int) -> str:
     return "plain" if level == 0 else "full"
 
@@ -56,6 +65,9 @@ class Solver:
         # What may have cost the last finished run a solution.
         self.doubts: frozenset[str] = frozenset()
         self._inversions: int | None = None
+
+    def strategy(self, name: str) -> Any:
+        return _strategy()[name]["value"]
 
     def limits(self, level: int) -> dict[str, int]:
         slack = 2 ** max(level, 1)
@@ -74,7 +86,10 @@ class Solver:
         self, entry: str, inputs: Sequence[Value], level: int = 1, part: str = "search"
     ) -> Generator[Solution | None, None, None]:
         """The solutions of one run, and None between its slices."""
+        started = time.monotonic()
         program = program_for(self.scope.calculus, part, self.options.engine)
+        # Nor is compiling them, which is done once for an installation.
+        self.budget.deadline += time.monotonic() - started
         base = self._base(program, level) if part in ("search", "synthesis") else None
         run = program.start(entry, inputs, self.limits(level), self.budget.steps_left, base)
         with closing(run):
@@ -101,10 +116,11 @@ class Solver:
         inputs: Sequence[Value],
         levels: Iterable[int] = range(DEEPEST_LEVEL),
         part: str = "search",
+        context: Value | None = None,
     ) -> Generator[int, None, Solution | None]:
         """Returns the first solution at any level. Yields the level at hand after each slice."""
         for level in levels:
-            given = [mode_of(level), self.scope.context, *inputs]
+            given = [mode_of(level), context or self.scope.context, *inputs]
             for self._inversions in _INVERSION_STAGES if level == 1 else (None,):
                 try:
                     with closing(self.work(entry, given, level, part)) as run:
@@ -126,8 +142,9 @@ class Solver:
         inputs: Sequence[Value],
         levels: Iterable[int] = range(DEEPEST_LEVEL),
         part: str = "search",
+        context: Value | None = None,
     ) -> Solution | None:
-        search = self.deepening(entry, inputs, levels, part)
+        search = self.deepening(entry, inputs, levels, part, context)
         try:
             while True:
                 next(search)

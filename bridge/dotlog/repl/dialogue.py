@@ -12,7 +12,7 @@ from itertools import islice
 
 from dotlog import syntax as s
 from dotlog.errors import DotlogError, InputError
-from dotlog.exports.text import answer_text, ending_text, result_text
+from dotlog.exports.text import answer_text, ending_text, notes_text, result_text
 from dotlog.language import items, parser
 from dotlog.language.lexer import ITEM_KEYWORDS, KEYWORDS, tokenize
 from dotlog.language.text import Text, read_text
@@ -25,6 +25,7 @@ from dotlog.workspace import Workspace
 COMMANDS = {
     ":why": "explain the last result",
     ":more": "give further answers",
+    ":relevant": "on or off: list the terms that use every argument",
     ":env": "list the items so far",
     ":undo": "take back the last input that changed them",
     ":load": "FILE: take in the items of a file",
@@ -81,7 +82,7 @@ class Dialogue:
         self, workspace: Workspace, options: Options, say: Callable[[str], None], ascii: bool
     ) -> None:
         self.workspace, self.say, self.ascii = workspace, say, ascii
-        self.options = options._replace(derivation=True)
+        self.options = options._replace(derivation=True, relevant=True, falls_back=True)
         self.finished = False
         self._earlier: list[Workspace] = []
         self._last: Callable[[Options], Answers] | None = None
@@ -139,6 +140,7 @@ class Dialogue:
             self.say("there is no query with further answers")
             return
         for answer in islice(stream, self.options.limit):
+            self.say("" if self._shown else notes_text(stream.notes))
             self._shown.append(answer)
             self.say(answer_text(answer, False, self.ascii))
         if stream.result is None:
@@ -162,6 +164,13 @@ class Dialogue:
             self.say(answer_text(self._shown[int(number or "1") - 1], True, self.ascii))
         else:
             self.say(f":why takes the number of an answer, from 1 to {len(self._shown)}")
+
+    def _relevant(self, setting: str) -> None:
+        if setting not in ("on", "off", ""):
+            raise InputError(":relevant takes on or off")
+        relevant = setting == "on" if setting else not self.options.relevant
+        self.options = self.options._replace(relevant=relevant)
+        self.say(f"relevant is {'on' if relevant else 'off'}")
 
     def _file_text(self) -> str:
         return f"calculus {self.workspace.scope.calculus.name}\n{self.workspace.program()}".strip()

@@ -16,7 +16,12 @@ ask ? : k.Key -> {hash: Top}
 `;
 let running = null;
 
-const request = () => ({ calculus: byId("calculus").value, program: editor.text, term: byId("term").value });
+const request = () => ({
+  calculus: byId("calculus").value,
+  program: editor.text,
+  term: byId("term").value,
+  relevant: byId("relevant").checked ? "on" : "off",
+});
 const remember = () => history.replaceState(null, "", `#${new URLSearchParams(request())}`);
 
 async function* events(response) {
@@ -58,6 +63,7 @@ function restore() {
   const saved = new URLSearchParams(location.hash.slice(1));
   editor.text = saved.get("program") ?? WELCOME;
   byId("term").value = saved.get("term") ?? "";
+  byId("relevant").checked = saved.get("relevant") !== "off";
   byId("calculus").value = saved.get("calculus") ?? "pdot";
   run();
 }
@@ -87,6 +93,7 @@ byId("calculus").onchange = ({ target }) => {
   editor.text = editor.text.replace(CALCULUS_ITEM, `$1${target.value}`);
   run();
 };
+byId("relevant").onchange = run;
 byId("run").onclick = run;
 byId("stop").onclick = () => running.abort();
 byId("output").onclick = showRule;

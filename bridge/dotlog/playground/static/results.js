@@ -50,6 +50,10 @@ export class Results {
     this.card(text);
   }
 
+  note({ text }) {
+    this.current.append(element("p", "note", text));
+  }
+
   answer({ text, tree }) {
     const answer = element("details", "answer");
     answer.append(element("summary", "", text), markup("", tree));

@@ -1,0 +1,131 @@
+% Finds terms of a given size by unification, and so solves for their type arguments.
+%
+% For x: List[Pair[a, b]] and the goal a, `fst` needs Pair[a, B], `head` needs List[Pair[a, B]],
+% and x fixes B = b. Each variable, function and object adds one to the size; types add nothing.
+%
+% A need is need(Shape, Locals, Term, Use). Use records which schemes made Term.
+
+:- logic_variables.
+
+%! proposed(+Library, +Shape, +Required, +Largest, -Size, -Found) is nondet.
+%  Found is found(Term, Kind), and after all the terms of one size it is `done`.
+proposed(Entries, Shape, Required, Largest, Size, Found) :-
+    schemes(Entries, Library), length(Required, Count), between(1, Largest, Size),
+    (   Spare is Size - 1, Free is Size - Count, Free >= 0,
+        met([need(Shape, [], Term, Use)], Spare, Free, Required, Library),
+        bounded(Use), ( draws_on_nothing(Use) -> Kind = empty ; Kind = proper ),
+        Found = found(Term, Kind)
+    ;   Found = done
+    ).
+
+%! met(+Needs, +Spare, +Free, +Unused, +Library) is nondet.
+%  Each need has a size of one set aside, and Spare is what is left. Of all that size, Free may go
+%  to anything but a first use of an Unused variable.
+met([], 0, _, [], _).
+met([First|Others], Spare, Free, Unused, Library) :-
+    most_telling(First, Others, Need, Later),
+    meets(Need, Spare, Free, Unused, Library, Root, Arity, Later, Needs),
+    Left is Spare - Arity,
+    (   without(Unused, Root, Rest) -> met(Needs, Left, Free, Rest, Library)
+    ;   Free > 0, Less is Free - 1, met(Needs, Left, Less, Unused, Library)
+    ).
+
+% A need that is still an unknown would take anything, so it waits for the others.
+most_telling(First, Others, Need, Later) :-
+    (   First = need(Shape, _, _, _), var(Shape), Others = [Next|Rest]
+    ->  most_telling(Next, Rest, Need, Waiting), Later = [First|Waiting]
+    ;   Need = First, Later = Others
+    ).
+
+without([X|Xs], Root, Rest) :- ( X == Root -> Rest = Xs ; without(Xs, Root, Others), Rest = [X|Others] ).
+
+meets(need(Shape, Locals, Term, Use), Spare, Free, Unused, Library, Root, Arity, Later, Needs) :-
+    (   Shape == any -> Term = [anything], Use = plain, Root = none, Arity = 0, Needs = Later
+    ;   candidate(Shape, Free, Library, Schemes),
+        ( Later == [], Spare > 0 -> Least = 1 ; Least = 0 ),
+        affordable(Schemes, Least, Spare, Arity, Root, Scheme),
+        ( Free > 0 -> true ; without(Unused, Root, _) ),
+        copy_term(Scheme, scheme(Result, Wanted, Types, Term)),
+        fits(Result, Shape), early_bounds(Types),
+        Use = used(Scheme, Types, Uses), needs(Wanted, Locals, Uses, Later, Needs)
+    ;   Free > 0, Root = none, builds(Shape, Locals, Spare, Term, Use, Arity, Later, Needs)
+    ).
+
+candidate(_, _, library(Own, _, _, _), Own).
+candidate(Shape, Free, library(_, Open, Every, Shelves), Schemes) :-
+    Free > 0,
+    (   var(Shape) -> ( Schemes = Every ; Schemes = Open )
+    ;   Shape = [Atom|_], atom_key(Atom, Key), once(member(Key-Schemes, Shelves))
+    ;   Schemes = Open
+    ).
+
+affordable([usable(Own, Variable, First)|Schemes], Least, Spare, Arity, Root, Scheme) :-
+    Own =< Spare,
+    (   Own >= Least, Arity = Own, Root = Variable, Scheme = First
+    ;   affordable(Schemes, Least, Spare, Arity, Root, Scheme)
+    ).
+
+needs([], _, [], Later, Later).
+needs([Shape-Term|Wanted], Locals, [Use|Uses], Later, [need(Shape, Locals, Term, Use)|Needs]) :-
+    needs(Wanted, Locals, Uses, Later, Needs).
+
+% A function's parameter, perhaps applied; a function; an object.
+builds(Shape, Locals, Spare, Term, local(Number, Uses), Arity, Later, Needs) :-
+    member(Number-Own, Locals), applied(Own, Spare, [local(Number)], Term, Result, Wanted),
+    fits(Result, Shape), length(Wanted, Arity), needs(Wanted, Locals, Uses, Later, Needs).
+builds(Shape, Locals, Spare, [lambda(Number, S, Body)], lambda(Number, Use), 1, Later,
+        [need(T, [Number-S|Locals], Body, Use)|Later]) :-
+    Spare > 0, nonvar(Shape), Shape = [arrow(S, T)], length(Locals, Number).
+builds(Shape, Locals, Spare, [object(Members)], object(Members, Uses), Arity, Later, Needs) :-
+    nonvar(Shape), definitions(Shape, Members, Wanted), length(Wanted, Arity), Arity =< Spare,
+    needs(Wanted, Locals, Uses, Later, Needs).
+
+applied(Shape, _, Term, Term, Shape, []).
+applied(Shape, Spare, Steps, Term, Result, [S-Given|Wanted]) :-
+    Spare > 0, Less is Spare - 1, nonvar(Shape), Shape = [arrow(S, T)],
+    applied(T, Less, [to(Given)|Steps], Term, Result, Wanted).
+
+definitions([], [], []).
+definitions([field(A, S)|Atoms], [field(A, Given)|Members], [S-Given|Wanted]) :-
+    definitions(Atoms, Members, Wanted).
+definitions([member(A, L, U)|Atoms], [type(A, T)|Members], Wanted) :-
+    ( U == any -> T = L ; T = U ), definitions(Atoms, Members, Wanted).
+
+bounded(Use) :-
+    ( Use = used(_, Types, _) -> within_bounds(Types) ; true ), inner_uses(Use, Uses), all_bounded(Uses).
+
+all_bounded([]).
+all_bounded([Use|Uses]) :- bounded(Use), all_bounded(Uses).
+
+inner_uses(plain, []).
+inner_uses(used(_, _, Uses), Uses).
+inner_uses(local(_, Uses), Uses).
+inner_uses(lambda(_, Use), [Use]).
+inner_uses(object(_, Uses), Uses).
+
+%! draws_on_nothing(+Use) is semidet.
+%  Some part, taken by itself, has every type. By parametricity it has no value: `head nil`.
+draws_on_nothing(Use) :-
+    (   Use = used(_, _, [_|_]), principal(Use, Shape), ( var(Shape) ; Shape == none ) -> true
+    ;   inner_uses(Use, Uses), member(Inner, Uses), draws_on_nothing(Inner)
+    ).
+
+% What comes from a parameter or an object may be anything, and is not empty for that.
+principal(Use, Shape) :-
+    (   Use = used(Scheme, _, Uses)
+    ->  copy_term(Scheme, scheme(Shape, Wanted, _, _)), all_principal(Uses, Wanted)
+    ;   Shape = unseen
+    ).
+
+all_principal([], []).
+all_principal([Use|Uses], [Shape-_|Wanted]) :-
+    principal(Use, Own), ( Own \== unseen, fits(Own, Shape) -> true ; filled(Shape) ),
+    all_principal(Uses, Wanted).
+
+filled(Shape) :-
+    (   var(Shape) -> Shape = any
+    ;   Shape = [Atom|Atoms] -> filled(Atom), filled(Atoms)
+    ;   ( Shape = field(_, T) ; Shape = member(_, _, T) ; Shape = arrow(_, T) ; Shape = frame(_, T) )
+    ->  filled(T)
+    ;   true
+    ).
