@@ -6,11 +6,11 @@ from collections import Counter
 from typing import Any
 
 from bench.measuring import DOTLOG, ROOT, as_lines, batch, cases, report, timed, warm
-from dotlog.calculi import find_calculus
-from dotlog.language.parser import parse_query
-from dotlog.language.text import Text
-from dotlog.questions.problem import Problem
-from dotlog.workspace import Workspace, bind_all
+from dotlog.model.environments.calculi import find_calculus
+from dotlog.model.environments.problem import Problem
+from dotlog.notation.parser import parse_query
+from dotlog.notation.text import Text
+from dotlog.services.answering.workspace import Workspace, bind_all
 from dotlog_engine.terms import Term, Value, bottom_up
 
 

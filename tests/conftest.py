@@ -35,7 +35,7 @@ def engine(request):
 @pytest.fixture
 def cli(capsys):
     """Runs a command in this process."""
-    from dotlog.cli import main
+    from dotlog.frontends.cli import main
     from support import Ran
 
     def run(*words):

@@ -3,7 +3,7 @@
 from functools import reduce
 
 from dotlog import syntax as s
-from dotlog.language.trees import rewrite, walk
+from dotlog.notation.trees import rewrite, walk
 
 
 def substituted(tree, old, new):

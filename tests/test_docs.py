@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import dotlog
-from dotlog.cli.arguments import parse_arguments
+from dotlog.frontends.cli.arguments import parse_arguments
 from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -9,13 +9,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from dotlog.derivations import Derivation
-    from dotlog.env import Env, ask, parse_query, parse_term, parse_type
-    from dotlog.errors import DefinitionError, DotlogError, InputError, InternalError
-    from dotlog.evaluations import Evaluation
-    from dotlog.lines.batch import batch
-    from dotlog.results import Answer, Answers, Result
-    from dotlog.verification import Verification, verify
+    from dotlog.api.batches import batch
+    from dotlog.api.env import Env, ask, parse_query, parse_term, parse_type
+    from dotlog.model.results.derivations import Derivation
+    from dotlog.model.results.evaluations import Evaluation
+    from dotlog.model.results.verdicts import Answer, Answers, Result
+    from dotlog.notation.errors import DefinitionError, DotlogError, InputError, InternalError
+    from dotlog.services.verifying.verification import Verification, verify
 
 __all__ = [
     "Answer",
@@ -39,13 +39,13 @@ __all__ = [
 
 # Each name is imported on first use, so that `dotlog --help` loads no parser and no host.
 _MODULES = {
-    "derivations": ("Derivation",),
-    "env": ("Env", "ask", "parse_query", "parse_term", "parse_type"),
-    "errors": ("DefinitionError", "DotlogError", "InputError", "InternalError"),
-    "lines.batch": ("batch",),
-    "evaluations": ("Evaluation",),
-    "results": ("Answer", "Answers", "Result"),
-    "verification": ("Verification", "verify"),
+    "model.results.derivations": ("Derivation",),
+    "api.env": ("Env", "ask", "parse_query", "parse_term", "parse_type"),
+    "notation.errors": ("DefinitionError", "DotlogError", "InputError", "InternalError"),
+    "api.batches": ("batch",),
+    "model.results.evaluations": ("Evaluation",),
+    "model.results.verdicts": ("Answer", "Answers", "Result"),
+    "services.verifying.verification": ("Verification", "verify"),
 }
 
 

@@ -1,4 +1,4 @@
-from dotlog.cli import main
+from dotlog.frontends.cli import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

@@ -5,9 +5,12 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache
 from hashlib import blake2b
 from typing import NamedTuple
+
+DIGEST_BYTES = 16
 
 
 class Source(NamedTuple):
@@ -17,24 +20,10 @@ class Source(NamedTuple):
     extension: bool = False
 
 
-@cache
-def cache_directory() -> str:
-    """The user's own cache folder, or a private temporary one if that cannot be written."""
+def cache_path(name: str) -> str:
+    """In the user's own cache folder, which need not exist, nor be writable."""
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    folder = os.environ.get("DOTLOG_CACHE") or os.path.join(home, "dotlog")
-    try:
-        os.makedirs(folder, mode=0o700, exist_ok=True)
-        if os.access(folder, os.W_OK):
-            return folder
-    except OSError:
-        pass
-    import atexit
-    import shutil
-    import tempfile
-
-    folder = tempfile.mkdtemp(prefix="dotlog-")
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return folder
+    return os.path.join(os.environ.get("DOTLOG_CACHE") or os.path.join(home, "dotlog"), name)
 
 
 @cache
@@ -58,21 +47,25 @@ def sources_fingerprint(sources: Sequence[Source], host: str) -> str:
 
 
 def cached(name: str, build: Callable[[], bytes]) -> bytes:
-    """The bytes stored under `name`. A missing or damaged entry is built again."""
-    path = os.path.join(cache_directory(), name)
+    """The bytes stored under `name`, after a digest. A missing or damaged entry is built again."""
+    path = cache_path(name)
     try:
         with open(path, "rb") as file:
-            digest, content = file.read(16), file.read()
-        if digest == blake2b(content, digest_size=16).digest():
+            digest, content = file.read(DIGEST_BYTES), file.read()
+        if digest == blake2b(content, digest_size=DIGEST_BYTES).digest():
             return content
     except OSError:
         pass
     content = build()
     draft = f"{path}.{os.urandom(6).hex()}"
     try:
+        os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
         with open(draft, "wb") as file:
-            file.write(blake2b(content, digest_size=16).digest() + content)
+            file.write(blake2b(content, digest_size=DIGEST_BYTES).digest() + content)
         os.replace(draft, path)
     except OSError:
-        pass  # A full disk only costs the next run its head start.
+        pass  # A full or read-only disk only costs the next run its head start.
+    finally:
+        with suppress(OSError):
+            os.remove(draft)
     return content

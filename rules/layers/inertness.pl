@@ -1,4 +1,6 @@
 % Inert contexts. Every variable has a function type, or a recursive type of a tight record.
+%
+% Example: x: {s => A = Top} is inert, and x: {s => A <: Top} is not.
 
 :- entry(spoiler(+, -, -, -)).
 

@@ -2,6 +2,8 @@
 %
 % Tight typing is the general search in a world that heeds only precise, equal bounds; its
 % derivation is then restated rule by rule. The other layers have nothing to guess.
+%
+% Example: Under x: {A: Top..Bot}, Top <: Bot holds in general typing and not in tight typing.
 
 :- interned(tight/1).
 :- entry(prove_in_layer(+, +, +, +, -)).

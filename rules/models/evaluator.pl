@@ -2,6 +2,8 @@
 %
 % model(Values, Facts): Values is a list of numbers. Facts lists is(Variable, V), has(V, A, W) for
 % a field, set(V, A, Elements) for a type member, and calls(V, Pairs) for a function.
+%
+% Example: One value with no field refutes Top <: {a: Top}.
 
 :- interned(model/2).
 :- memo(function, inside(+, +, +)).

@@ -1,4 +1,6 @@
 % Why a goal of πDOT fails (as search/blame.pl), and the partition that --why shows.
+%
+% Example: {} <: {val f: {}} fails since {} has no field f.
 
 :- entry(partition(+, -)).
 

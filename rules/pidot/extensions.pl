@@ -1,4 +1,6 @@
 % Brings the rules of an extension into the search for πDOT (see search/extensions.pl).
+%
+% Example: A rule that concludes S <: T is tried on each such goal.
 
 :- hook(guess/4).
 

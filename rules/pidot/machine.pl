@@ -1,4 +1,6 @@
 % Runs pidot/evaluation.pl, with the events of reduction/machine.pl. Every evaluation ends.
+%
+% Example: `new(val f = x).f` ends with the value of x.
 
 :- interned(by/4).
 :- entry(reduce(+, +, +, +, -)).

@@ -1,5 +1,7 @@
 % The search for πDOT. Its subtyping rules guess nothing but the path of a class that has the bound.
 % A world is a context here.
+%
+% Example: After `let y: T = x in`, y and x are in one class, and y.L has the bounds of x.L.
 
 :- memo(first, sub(+, +, +, -)).
 :- memo(first, checks(+, +, +, -)).

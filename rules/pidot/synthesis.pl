@@ -1,4 +1,6 @@
 % The questions with a `?` for πDOT: what synthesis/terms.pl, types.pl, holes.pl and tables.pl need.
+%
+% Example: The goal {val f: T} has the plan `new(val f = ?)`.
 
 :- interned(term/2).
 :- memo(all, typed_path(+, -)).
@@ -25,7 +27,7 @@ initialised(none, _, [], [], 1).
 initialised(entry(Wanted, Rest), G, [Entry|Entries], Subgoals, Cost) :-
     initialised(Rest, G, Entries, Later, Less),
     (   Wanted = fld(F, T) -> Entry = field(F, T, slot), Subgoals = [term(G, T)|Later], Cost = Less
-    ;   ( Wanted = typ(_, S, U) -> sub(G, S, U, _) ; true ), doubt(mark_variants),
+    ;   ( Wanted = typ(_, S, U) -> sub(G, S, U, _) ; true ), doubt(answers_differ_in_annotations),
         Entry = declared(Wanted), Subgoals = Later, Cost is Less + 1
     ).
 

@@ -1,4 +1,6 @@
 % Runs the lookup rules, and tells a lookup that never ends from one that does.
+%
+% Example: With x = new {s => a = s.a}, looking x.a up is a cycle.
 
 :- entry(look_up(+, +, +, -)).
 :- memo(first, looked_up(+, +, -, -)).

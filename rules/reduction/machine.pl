@@ -1,4 +1,6 @@
 % Runs the reduction rules until none applies, and says why none does.
+%
+% Example: `x.a`, where the value of x has no such field, ends as stuck, with no_field.
 
 :- entry(reduce(+, +, +, +, -)).
 :- memo(first, reduced(+, +, -, -, -)).

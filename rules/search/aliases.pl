@@ -4,6 +4,8 @@
 % itself, and then from the whole class, since replacement lets it point at each member.
 % A route is a proof that two paths are in one class: here, hop(Pointing, Typeable),
 % back(Route) or then(Route, Route). It also leads from P.a to Q.a if it leads from P to Q.
+%
+% Example: Under y: x.type, the types y.a.A and x.a.A are alike.
 
 :- interned(hop/2, back/1, then/2).
 :- memo(all, target(+, +, -, proof)).

@@ -1,4 +1,6 @@
 % Removing a let variable from a type, by way of its aliases and its bounds.
+%
+% Example: Under x: {A <: U}, leaving x turns {a: x.A} into {a: U}.
 
 %! avoiding(+W, +Variable, +Type, -Supertype) is det.
 avoiding(W, X, T, Supertype) :- avoid(up, T, W-X, [], Supertype).
@@ -6,7 +8,7 @@ avoiding(W, X, T, Supertype) :- avoid(up, T, W-X, [], Supertype).
 avoid(Direction, T, W-X, Seen, Result) :-
     (   \+ may_mention(T, X) -> Result = T
     ;   avoid_form(T, Direction, W-X, Seen, Found) -> Result = Found
-    ;   extreme(Direction, Result), ( T == single(X) -> true ; doubt(mark_dropped) )
+    ;   extreme(Direction, Result), ( T == single(X) -> true ; doubt(avoidance_dropped_a_part) )
     ).
 
 extreme(up, top).

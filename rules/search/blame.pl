@@ -2,6 +2,8 @@
 %
 % A trail lists goal(Claim), binder(Variable, Node) for each variable bound on the way,
 % and at last because(Reason).
+%
+% Example: {a: Top} <: {a: Bot} needs Top <: Bot, but nothing leads from Top to Bot.
 
 trail(W, G, Claim, Seen, [goal(Claim)|Rest]) :-
     (   Claim = (new(Self, Tag, D) : T), holds(W, G, let(new(Self, Tag, D), bound(0)) : T, _)

@@ -1,4 +1,6 @@
 % Joining proofs with Trans and Sub, and taking intersections apart.
+%
+% Example: (S & T) & U <: S takes And1-<: twice, and Trans.
 
 :- memo(all, filed_conjunct(+, index, -)).
 :- memo(all, projection(+, index, proof)).

@@ -1,5 +1,7 @@
 % Checking a term against a type. The type is pushed into let bodies, branches and functions,
 % where that loses nothing; other terms are inferred (inference.pl) and then compared.
+%
+% Example: `let x = t in u : T` asks for a type of t, and then for u : T.
 
 :- memo(first, checks(+, +, +, +, -)).
 :- memo(all, demands(+, +, -)).

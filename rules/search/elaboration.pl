@@ -134,7 +134,7 @@ assumed_type(Way, Term, T) :-
 %  Fails only if no annotations would do: each such field is granted the best type of its form.
 %  Where a recursive type or a bound is asked for, a better type may be a wrong one.
 conceivable(Mode, G, Term : T) :-
-    world(Mode, G, W), granting(Term, Granted), ( checks(W, G, Granted, T, _) ; doubted(mark_refolding) ).
+    world(Mode, G, W), granting(Term, Granted), ( checks(W, G, Granted, T, _) ; doubted(goal_needs_rec_i) ).
 
 granting(Node, Granted) :-
     (   \+ unfinished(Node) -> Granted = Node

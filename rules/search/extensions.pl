@@ -2,6 +2,8 @@
 %
 % added_rule/4 runs such a rule in whichever directions its side conditions allow, and asks
 % premise/3 for its premises. Nothing says that this finds every derivation.
+%
+% Example: With mu-subtyping, a goal between two recursive types also tries that rule.
 
 :- interned(solver/4).
 :- memo(function, depth(+, -)).

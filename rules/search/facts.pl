@@ -2,6 +2,8 @@
 %
 % A path's own facts are closed under &, Rec-E, upper bounds and assumptions. It may borrow more
 % from its aliases. A member may be declared many times, and every declaration is kept.
+%
+% Example: Under x: {s => A <: {b: Top}; a: s.A}, the path x.a has x.A and {b: Top}.
 
 :- memo(all, own(+, +, index, -, proof)).
 :- memo(all, member_bound(+, +, +, index, -, proof)).

@@ -3,6 +3,8 @@
 % A path has no best type, since Rec-I and Fld-I fold its facts in endless ways. The modest style
 % gives it the type that it was declared with, the generous style all of its facts. The marks
 % record when a fold was left out and when one was wanted; both together make a doubt (queries.pl).
+%
+% Example: `fun(x: S) let y = f x in y` gets all(x: S) T, where T is the result of f.
 
 :- memo(all, infers(+, +, +, +, -, proof)).
 :- memo(first, infers_whole(+, +, +, -, -)).
@@ -26,7 +28,7 @@ infers_form(W, _, _, app(P, Q), T, Typing) :-
 infers_form(W, G, Style, fun(S, Body), all(S, Result), Typing) :-
     enter(W, G, S, X, Extended, Inner), open(Body, X, Term),
     infers(Inner, Extended, Style, Term, U, Returned), close(U, X, Result),
-    ( Inner == W -> true ; doubt(mark_unfolded) ),
+    ( Inner == W -> true ; doubt(path_typed_without_rec_i) ),
     binding_step('All-I', G, fun(S, Body) : all(S, Result), [Returned], Typing).
 infers_form(W, G, _, new(T, Tag, D), mu(T), Typing) :-
     enter(W, G, T, Self, Extended, Inner),
@@ -63,7 +65,7 @@ strongest(W, [T|Types], Kept, Result) :-
 path_type(W, Style, P, T) :-
     typeable(W, P, _),
     (   \+ has_rule('Rec-I') -> once(source(W, P, T, _))
-    ;   doubt(mark_unfolded),
+    ;   doubt(path_typed_without_rec_i),
         (   Style == modest -> findall(S, source(W, P, S, _), Types)
         ;   findall(S, generous_fact(W, P, 2, S), Types)
         ),
@@ -88,4 +90,4 @@ best_type(W, G, Term, T, Typing) :-
     ).
 
 infers_whole(W, G, Term, T, Typing) :-
-    infers(W, G, modest, Term, T, Typing), \+ doubted(mark_dropped).
+    infers(W, G, modest, Term, T, Typing), \+ doubted(avoidance_dropped_a_part).

@@ -3,6 +3,8 @@
 % Inversion applies to any record below an assumption's left side. The weakest such record says
 % most: it merges the declarations of a label, and declares a missing label as loosely as can be.
 % The fixed point can be large, and most goals need its first few pairs, so those are counted.
+%
+% Example: From the assumption {a: S} <: {a: T} follows S <: T.
 
 :- memo(all, record_parts(+, +, -)).
 :- memo(all, joined(+, -, -, -, -)).

@@ -1,4 +1,6 @@
 % Which search answers which judgement.
+%
+% Example: S <: T goes to subtyping.pl, and a typing to checking.pl.
 
 %! holds(+W, +G, +Claim, -Proof) is semidet.
 holds(W, _, S <: T, Proof) :- sub(W, S, T, Proof).
@@ -6,7 +8,7 @@ holds(W, G, Term : T, Proof) :- checks(W, G, Term, T, Proof).
 holds(W, G, defines(Self, D, T), Proof) :- checks_definitions(W, G, Self, D, T, Proof).
 
 % Inference left out the folded types of some path, and some goal failed that wanted one.
-weigh_marks :- ( doubted(mark_unfolded), doubted(mark_refolding) -> doubt(avoidance) ; true ).
+doubt_missing_rec_i :- ( doubted(path_typed_without_rec_i), doubted(goal_needs_rec_i) -> doubt(avoidance) ; true ).
 
 declaration_for(_, _, T, T).
 

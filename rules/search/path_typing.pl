@@ -1,5 +1,7 @@
 % The types of a path. It has more than its declared type has supertypes:
 % Rec-I, And-I, Fld-I and the singleton rules apply to it, also below a projection.
+%
+% Example: Under x: {A; a: x.A}, the path x has mu(s: {a: s.A}), which no supertype gives.
 
 :- memo(first, has(+, +, +, -)).
 :- hook(added_typing/5).
@@ -17,7 +19,7 @@ has_form(W, P, _, and(S, T), Typing) :-
 has_form(W, P, _, T, Typing) :- key(T, Key), fact(W, P, Key, T, Typing).
 has_form(W, P, _, T, Typing) :- from_bottom(W, P, T, Typing).
 has_form(W, P, _, mu(Body), Typing) :-
-    doubt(mark_refolding), open(Body, P, T), has(W, P, T, Unfolded),
+    doubt(goal_needs_rec_i), open(Body, P, T), has(W, P, T, Unfolded),
     rule_step('Rec-I', P : mu(Body), [Unfolded], Typing).
 has_form(W, P, _, fld(A, T), Typing) :-
     has_rule('Fld-I'), has(W, get(P, A), T, Field),

@@ -3,6 +3,8 @@
 %   by(Rule, Claim, Premises)  a step of a paper rule, in the shortest context that it needs
 %   at(G, Proof)               a step that binds a variable, and so fixes its context
 %   lemma(Claim, Reason)       many steps, written out by expansion/3 only if they are used
+%
+% Example: lemma(S & T <: S, projection) becomes one step of And1-<:.
 
 :- interned(by/3, at/2, lemma/2).
 :- memo(function, placed(+, +, -)).

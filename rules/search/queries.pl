@@ -1,4 +1,6 @@
 % The questions that the bridge asks. Mode is plain or full (worlds.pl).
+%
+% Example: prove/5 for Bot <: Top gives a derivation of one step, which the kernel has checked.
 
 :- entry(prove(+, +, +, +, -)).
 :- entry(infer(+, +, +, -, -)).

@@ -1,4 +1,6 @@
 % Writes out a comparison modulo aliases as the single replacements of Sngl-pq-<: and Sngl-qp-<:.
+%
+% Example: Under y: x.type, {a: y.A; b: y.A} <: {a: x.A; b: x.A} takes two.
 
 expansion(edits(Edits), S <: _, Proof) :- edited(Edits, by('Refl', S <: S, []), Proof).
 expansion(repointed(Pointing, Route), P : single(Q), Proof) :-

@@ -3,6 +3,8 @@
 % Split the right side into atoms. For each, either climb from the left side through
 % intersections and upper bounds to an atom of the same form, or reach a gateway: a type that a
 % lower bound or an assumption puts below the atom. W is a world (worlds.pl).
+%
+% Example: Under x: {A <: U}, y: {B >: U}, x.A climbs to U, which is a gateway to y.B.
 
 :- memo(first, below(+, +, +, -)).
 :- memo(first, climbs(+, +, +, -)).
@@ -46,7 +48,7 @@ climbs(_, S, T, Proof) :-
 climbs(W, S, T, Proof) :-
     atom_of(S, projection, sel(P, A), First), upper_bound(W, P, A, Upper, Second),
     climbs(W, Upper, T, Third), trans(Second, Third, Rest), trans(First, Rest, Proof).
-climbs(_, _, mu(_), _) :- doubt(mark_refolding), fail.
+climbs(_, _, mu(_), _) :- doubt(goal_needs_rec_i), fail.
 
 %! matches(+W, +Atom, +Other, -Proof) is nondet.
 %  Two atoms with one key.
@@ -54,7 +56,7 @@ matches(W, S, T, Proof) :-
     ( S == T -> rule_step('Refl', S <: T, [], Proof) ; matches_form(W, S, T, Proof) ).
 
 matches_form(W, fld(A, S), fld(A, T), Proof) :-
-    ( has_rule('Fld-I') -> doubt(mark_refolding) ; true ),
+    ( has_rule('Fld-I') -> doubt(goal_needs_rec_i) ; true ),
     sub(W, S, T, Inner), rule_step('Fld-<:-Fld', fld(A, S) <: fld(A, T), [Inner], Proof).
 matches_form(W, typ(A, S1, T1), typ(B, S2, T2), Proof) :-
     sub(W, S2, S1, Lower), sub(W, T1, T2, Upper),

@@ -3,6 +3,8 @@
 % q: {A: L..U} makes L <: U true, and so does each pair of a lower and an upper bound from
 % different declarations. Such a pair may sit behind fields and behind other assumptions.
 % An inert context has none.
+%
+% Example: x: {a: {A: Top..Bot}} gives the assumption Top <: Bot, though no goal names x.a.
 
 :- memo(all, assumed(+, -, -, proof)).
 :- memo(all, linked(+, index, -, -, proof)).

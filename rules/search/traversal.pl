@@ -1,4 +1,6 @@
 % Looking into syntax, and rewriting it.
+%
+% Example: x.a.A mentions x.a, and rewriting x to y in it gives y.a.A.
 
 %! subterm(+Node, -Part) is multi.
 subterm(Node, Node).

@@ -1,4 +1,6 @@
 % Where in a type a part stands.
+%
+% Example: In (S -> T) -> U, the types S and U stand up, and T stands down.
 
 %! position(+Type, +Outer, ?Part, ?Direction) is nondet.
 %  Direction is up where widening Part widens Type, and down where it narrows it.

@@ -6,6 +6,8 @@
 %
 % A binding that adds to neither leaves the world as it is, so goals are shared across it.
 % New variables are bound after Floor at the earliest.
+%
+% Example: Under x: {A: Top..Bot}, Top <: Bot fails in the plain world and holds in the full one.
 
 :- interned(plain/1, full/2).
 :- memo(first, eventful(+, +)).

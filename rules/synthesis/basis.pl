@@ -1,4 +1,6 @@
 % The types of DOT by size, and the few from which a path's or a type's others follow.
+%
+% Example: Under x: {A <: U}, y: x.A, the basis of y is x.A and U.
 
 :- memo(all, beneath(+, +, -)).
 

@@ -1,11 +1,13 @@
 % Steps that leave the goal as it is and add to what is known.
+%
+% Example: With make: Top -> {A; a: Top}, a term may begin `let m = make x in`.
 
 :- memo(all, returned_module(+, +, +, -)).
 
 % A module that a call returns needs a name before its types, or its evidence, can be used.
 detour(Place, T, Cost, bind(X, Shape, slot), Subgoals) :-
     Place = place(_, W, G, Heads, _), any_head(Place, module, Head), returned_module(W, G, Head, S),
-    ( listed_head(Heads, path(var(bind(_, _, S)))) -> doubt(mark_variants), fail ; true ),
+    ( listed_head(Heads, path(var(bind(_, _, S)))) -> doubt(answers_differ_in_annotations), fail ; true ),
     neutral_plan(Place, Head, value(S), Own, Shape, Needed), Needed \== [], Cost is max(Own - 1, 0),
     spending(Place, Spent), with_variable(Spent, S, X, Inner),
     append(Needed, [term(Inner, T)], Subgoals).
@@ -22,13 +24,13 @@ detour(Place, T, Cost, bind(X, Shape, slot), [neutral(Place, Head, State)|Subgoa
 % A match is offered where its branch learns bounds. The other branch keeps the goal, so a match
 % never decides whether there is an inhabitant.
 detour(Place, T, 3, match(P, sel(Q, A), Y, slot, slot), [term(Place, T), term(Inner, T)]) :-
-    has_rule('Case'), doubt(mark_variants), Place = place(_, W, G, _, _),
+    has_rule('Case'), doubt(answers_differ_in_annotations), Place = place(_, W, G, _, _),
     named_path(W, G, Q), fact(W, Q, _, typ(A, _, Class), _), modular(W, G, Class),
     named_path(W, G, P), fact(W, P, projection, Kind, _), sub(W, sel(Q, A), Kind, _),
     \+ has(W, P, sel(Q, A), _),
     quietly(( spending(Place, Spent), with_variable(Spent, and(single(P), sel(Q, A)), Y, Inner) )),
     once(( bound_pair(W, Y, Lower, Upper, _), \+ sub(W, Lower, Upper, _) )).
 detour(place(setting(_, loops, _), _, _, _, _), T, 8, loop(T), []) :-
-    has_rule('{}-I'), doubt(mark_variants).
+    has_rule('{}-I'), doubt(answers_differ_in_annotations).
 
 returned_module(W, G, Head, S) :- reached(W, G, Head, value(S)), modular(W, G, S).

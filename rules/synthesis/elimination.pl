@@ -2,6 +2,8 @@
 %
 % A state is what such a term has come to: path(P) while its name matters, and else value(Type).
 % The states of one head form a graph, so a recursive type gives a cycle and no endless list.
+%
+% Example: With p: {f: S -> T}, the goal T has the plan `p.f ?`, with the subgoal S.
 
 :- interned(coerced/2, own/1).
 :- memo(all, reached(+, +, +, -)).

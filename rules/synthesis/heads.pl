@@ -1,6 +1,8 @@
 % Which variables can lead to a goal, by the labels and projections that they reach.
 %
 % The variables of the question's own context are filed once, so the irrelevant ones cost nothing.
+%
+% Example: f: S -> t.B is a head for the goal t.B, and is passed over for t.C.
 
 :- memo(all, filed_head(+, index, -)).
 :- memo(all, sought(+, +, -)).

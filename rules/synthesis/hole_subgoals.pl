@@ -1,4 +1,6 @@
 % The subgoals that lead past a hole, where a term in that place would have been inferred.
+%
+% Example: In `f ? : T` with f: S -> T, the hole is asked to be an S.
 
 assumes(G) :- assumption(full(G, G), _, _, _).
 

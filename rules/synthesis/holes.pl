@@ -1,6 +1,8 @@
 % What a judgement asks of each of its holes, found by following its subgoals down to them.
 %
 % These are suggestions: the bridge fills them in and has the whole judgement checked.
+%
+% Example: {a: S} <: {a: ?} asks for the supertypes of S.
 
 :- entry(demand(+, +, +, -, -, -)).
 :- entry(suggestion(+, +, -)).

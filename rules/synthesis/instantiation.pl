@@ -1,6 +1,8 @@
 % Calling a dependent function on a new argument, whose type members are read off the goal.
 %
 % Until they are, the argument is the path unknown(N).
+%
+% Example: With id: all(t: {A}) t.A -> t.A and the goal U, the argument is `new {A = U}`.
 
 :- interned(unknown/1).
 :- memo(all, generic(+, +, +, -, -)).

@@ -1,4 +1,6 @@
 % New values: functions, type tags and objects. Their annotations are read off the goal.
+%
+% Example: The goal S -> T has the plan `fun(x: S) ?`, with the subgoal T.
 
 :- memo(all, pointed_at(+, +, -)).
 
@@ -9,7 +11,7 @@ introduction(Place, T, Cost, Shape, Subgoals) :-
 introduced(Place, T, Atoms, Cost, Shape, Subgoals) :-
     Place = place(_, W, G, _, _), extend(G, top, Draft, _), unfolded(Atoms, W, Draft, Declarations),
     (   Declarations == []
-    ->  doubt(mark_variants), function(Place, [all(top, top)], Value, Subgoals), Cost = 1
+    ->  doubt(answers_differ_in_annotations), function(Place, [all(top, top)], Value, Subgoals), Cost = 1
     ;   \+ ( member(Atom, Declarations), Atom \= all(_, _) )
     ->  ( member(Atom, Declarations), may_mention(Atom, Draft) -> doubt(members), fail ; true ),
         function(Place, Declarations, Value, Subgoals), Cost = 1
@@ -52,7 +54,7 @@ record(Place, _, _, Declarations, 1, tag(A, Choice), []) :-
     has_rule('Typ-I'), Declarations = [typ(A, Lower, Upper)], Place = place(_, W, _, _, _),
     (   Lower == Upper
     ->  Choice = Lower
-    ;   doubt(mark_variants), ( Choice = Lower ; Choice = Upper )
+    ;   doubt(answers_differ_in_annotations), ( Choice = Lower ; Choice = Upper )
     ),
     sub(W, Lower, Upper, _).
 record(Place, T, Draft, Declarations, Cost, Shape, Subgoals) :-

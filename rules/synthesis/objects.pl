@@ -2,6 +2,8 @@
 %
 % The self variable has only what was chosen, and is no head, so no field can lean on itself.
 % Draft stands for it until its type is known.
+%
+% Example: The goal {A >: S; a: T} has the plan `new {A = S; a = ?}`.
 
 object(Place, T, Draft, Declarations, Cost, object(Self, T, Entries), Subgoals) :-
     chosen(Declarations, Draft, Place, Declarations, Choices),
@@ -86,7 +88,7 @@ named_field(A, T, Owner, Place, All, filled(A, Goal, Shown)) :-
 member_candidate(Member, Group, place(setting(_, Loops, _), _, _, _, _), All, T) :-
     findall(U, member(typ(_, _, U), Group), Uppers), meet_all(Uppers, Upper),
     (   member(typ(_, Exact, Exact), Group) -> T = Exact
-    ;   doubt(mark_variants),
+    ;   doubt(answers_differ_in_annotations),
         (   ( Loops == no_loops, subterm(Upper, Member) -> doubt(members), fail ; T = Upper )
         ;   member(typ(_, T, _), Group)
         ;   occurs(All, Member, down), ( occurs(All, Member, up) ; Group = [_, _|_] ),

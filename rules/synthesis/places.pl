@@ -4,6 +4,8 @@
 % out of the context and Heads keeps it once, in a fixed order, so that equal sets of hypotheses
 % make equal goals. Other variables are heads as path(Variable). Spent counts the type arguments
 % and opened modules on the way here, which could go on for ever.
+%
+% Example: S -> S -> T and S -> T lead to one goal: T, with the hypothesis S.
 
 :- interned(place/5, setting/3, term/2, neutral/3, path/1, hyp/1, value/1, heads/2).
 :- memo(first, modular(+, +, +)).
@@ -29,7 +31,7 @@ under_parameter(Place, S, Result, Binder, term(Inner, T)) :-
     ->  Binder = hyp(S), T = Result, with_head(Heads, Binder, More),
         Inner = place(Setting, W, G, More, Spent)
     ;   dangling(Result, 0), binds_twin(Place, S)
-    ->  Binder = unused, T = Result, Inner = Place, doubt(mark_variants)
+    ->  Binder = unused, T = Result, Inner = Place, doubt(answers_differ_in_annotations)
     ;   with_variable(Place, S, Binder, Inner), open(Result, Binder, T)
     ).
 

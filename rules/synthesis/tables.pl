@@ -1,4 +1,6 @@
 % What the reports show: the members of a path, and the bounds that a context implies.
+%
+% Example: Under x: {A <: U; A >: L}, the members of x are {A <: U} and {A >: L}.
 
 :- entry(member_row(+, +, +, -, -)).
 :- entry(bound_row(+, +, -, -, -, -)).

@@ -3,6 +3,8 @@
 % plan(Goal, Cost, Shape, Subgoals) is all that a calculus supplies. The goals form a graph that
 % is finite for the propositional fragment, so memoising decides it. A term is node(Shape, Terms),
 % and its size is the sum of its costs. Options are for first_goal/5.
+%
+% Example: t.A -> t.A has one plan, a function, whose subgoal has one too: the parameter.
 
 :- interned(node/2).
 :- memo(all, plan(+, -, -, -)).
@@ -37,7 +39,7 @@ degree_of_doubt(Degree) :-
     (   ( doubted(openings) ; doubted(paths) ; doubted(binders) ; doubted(unfoldings) )
     ->  Degree = 2
     ;   ( doubted(witnesses) ; doubted(inversions) ) -> Degree = 2
-    ;   ( doubted(mark_variants) ; doubted(instantiation) ; doubted(members) ) -> Degree = 1
+    ;   ( doubted(answers_differ_in_annotations) ; doubted(instantiation) ; doubted(members) ) -> Degree = 1
     ;   ( doubted(inversion) ; doubted(bad_bounds) ) -> Degree = 1
     ;   Degree = 0
     ).

@@ -1,6 +1,8 @@
 % The types that fill one side of a judgement: types(Term), supertypes(S) or subtypes(T).
 %
 % First come a basis and its near relatives, then every type of each size in turn.
+%
+% Example: Under x: {A <: U}, the supertypes of x.A begin with x.A and U.
 
 :- entry(leading_type(+, +, +, -, -, -)).
 :- entry(sized_type(+, +, +, +, +, -, -)).

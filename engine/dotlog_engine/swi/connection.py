@@ -9,23 +9,31 @@ from __future__ import annotations
 import atexit
 import ctypes
 import os
+import sys
 import time
 from queue import SimpleQueue
 from typing import Any
 
 from dotlog_engine.errors import EngineError
+from dotlog_engine.swi.starting import start
 from dotlog_engine.threads import start_deep_thread
 
 _POLL_SECONDS = 0.001
-_SERVE = """dotlog_serve(Text, Reply) :-
-    catch((term_string(Reply-Goal, Text), call(Goal)),
-          Error, format(string(Reply), "!~q", [Error])),
-    (var(Reply) -> Reply = "" ; true)"""
+_SERVE = """assertz((dotlog_serve(Text, Reply) :-
+    catch((term_string(Reply-Goal, Text, [module(system)]), call(Goal)),
+          Error, format(string(Reply), '!~q', [Error])),
+    (var(Reply) -> atom_string('', Reply) ; true)))"""
+_FLUSH = "forall(stream_property(Stream, output), catch(flush_output(Stream), _, true))"
+# Not a goal: the thread gives its Prolog engine back.
+_LEAVE = ""
 
 
 class Connection:
-    def __init__(self, settings: dict[str, str]) -> None:
-        self._settings = settings
+    def __init__(self, library: str, home: str) -> None:
+        self._settings = {"LIBSWIPL_PATH": library, "SWI_HOME_DIR": home}
+        # A program that imported pyswip first has started Prolog, and will halt it.
+        self._is_guest = "pyswip" in sys.modules
+        self._core: Any = None
         self._requests: SimpleQueue[tuple[str, SimpleQueue[Any] | None]] = SimpleQueue()
         self._process = os.getpid()
         self._freeing = False
@@ -50,45 +58,58 @@ class Connection:
         return str(reply)
 
     def _drain(self) -> None:
-        if os.getpid() == self._process:
-            replies: SimpleQueue[Any] = SimpleQueue()
-            self._requests.put(("true", replies))
-            # Freeing the tables of a long search takes seconds, which exiting makes needless.
-            while replies.empty() and not self._freeing:
-                time.sleep(_POLL_SECONDS)
+        if os.getpid() != self._process:
+            return
+        replies: SimpleQueue[Any] = SimpleQueue()
+        self._requests.put((_LEAVE if self._is_guest else _FLUSH, replies))
+        # Freeing the tables of a long search takes seconds, which exiting makes needless.
+        while replies.empty() and (self._is_guest or not self._freeing):
+            time.sleep(_POLL_SECONDS)
+        if replies.empty():
+            _call(self._core, _FLUSH)
 
     def _load(self) -> Any:
-        added = [name for name in self._settings if name not in os.environ]
-        os.environ.update({name: self._settings[name] for name in added})
+        if not self._is_guest:
+            start(*self._settings.values())
+        earlier = {name: os.environ.get(name) for name in self._settings}
+        os.environ.update(self._settings)
         try:
-            from pyswip import Prolog, core
+            from pyswip import core
         finally:
-            for name in added:
+            for name, value in earlier.items():
                 del os.environ[name]
-        # Halting Prolog from another thread than its first can hang.
-        atexit.unregister(core.cleanupProlog)
-        Prolog.assertz(_SERVE)
+                os.environ.update({} if value is None else {name: value})
+        if not self._is_guest:
+            # Halting Prolog from another thread than its first can hang, so _drain flushes.
+            atexit.unregister(core.cleanupProlog)
+        # Not through pyswip's Prolog class, which refuses while its caller has a query open.
+        _attach(core)
+        core.PL_chars_to_term(_SERVE, clause := core.PL_new_term_ref())
+        core.PL_call(clause, None)
         return core
 
     def _serve(self) -> None:
-        core = None
         while True:
             goal, replies = self._requests.get()
-            self._freeing = core is not None and replies is None
+            self._freeing = self._core is not None and replies is None
             reply: Any
             try:
-                core = core or self._load()
-                reply = _call(core, goal)
+                core = self._core = self._core or self._load()
+                reply = _call(core, goal) if goal else core._lib.PL_thread_destroy_engine()
             except Exception as error:
                 reply = error
             if replies is not None:
                 replies.put(reply)
 
 
-def _call(core: Any, goal: str) -> str:
-    """One text goes in and one comes out, since pyswip converts nested terms lossily."""
+def _attach(core: Any) -> None:
     if core.PL_thread_self() == -1:
         core.PL_thread_attach_engine(None)
+
+
+def _call(core: Any, goal: str) -> str:
+    """One text goes in and one comes out, since pyswip converts nested terms lossily."""
+    _attach(core)
     frame = core.PL_open_foreign_frame()
     # Prolog frees the buffers of converted text when a predicate returns, and this is none.
     core.PL_mark_string_buffers(ctypes.byref(mark := core.buf_mark_t()))

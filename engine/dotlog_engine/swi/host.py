@@ -11,7 +11,14 @@ from itertools import count
 
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import SLICE_STEPS, Run, Solution, doubt_names
-from dotlog_engine.sources import Source, cache_directory, cached, fingerprint, sources_fingerprint
+from dotlog_engine.sources import (
+    DIGEST_BYTES,
+    Source,
+    cache_path,
+    cached,
+    fingerprint,
+    sources_fingerprint,
+)
 from dotlog_engine.swi.connection import Connection
 from dotlog_engine.swi.installation import locate
 from dotlog_engine.swi.wire import Numbering, Symbols
@@ -94,8 +101,8 @@ class SwiHost:
     name = "swi"
 
     def __init__(self) -> None:
-        self._stamp, settings = locate()
-        self._connection = Connection(settings)
+        self._stamp, library, home = locate()
+        self._connection = Connection(library, home)
         self._connection.tell("true")  # Prolog starts while the caller parses.
         self._programs: dict[str, SwiProgram] = {}
 
@@ -118,15 +125,15 @@ class SwiHost:
             built = True
             return self._build(name, sources)
 
-        description, _, code = cached(f"{name}.swi", build).partition(b"\n")
+        description = cached(f"{name}.swi", build).partition(b"\n")[0]
         if not built:
-            path = os.path.join(cache_directory(), f"{name}.{os.getpid()}.qlf")
-            try:
-                with open(path, "wb") as file:
-                    file.write(code)
-                self._connection.ask(f"load_files({_file_name(path)},[silent(true)])")
-            finally:
-                os.remove(path)
+            # It is read where it lies, so that a warm cache needs no writable disk.
+            start = DIGEST_BYTES + len(description) + 1
+            self._connection.ask(
+                f"open({_file_name(cache_path(f'{name}.swi'))},read,In,[type(binary)]),"
+                f"seek(In,{start},bof,_),"
+                f"call_cleanup(load_files({name},[stream(In),format(qlf),silent(true)]),close(In))"
+            )
         return description
 
     def _build(self, name: str, sources: Sequence[Source] | None) -> bytes:

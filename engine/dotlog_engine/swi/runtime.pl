@@ -4,6 +4,8 @@
 */
 :- module(dotlog_runtime, []).
 :- set_prolog_flag(optimise, true).
+% A program that shares this Prolog may have changed the default.
+:- set_prolog_flag(double_quotes, string).
 :- set_prolog_flag(generate_debug_info, false).
 
 %   The registers and tries of a run, as the arguments of one mutable term.

@@ -1,0 +1,1 @@
+"""The public API. `dotlog`, `dotlog.syntax` and `dotlog.relations` give its names."""

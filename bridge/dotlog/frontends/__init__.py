@@ -1,0 +1,1 @@
+"""The ways in: each turns its own input into calls of the floors below."""

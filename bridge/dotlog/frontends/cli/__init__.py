@@ -1,0 +1,61 @@
+"""The `dotlog` command."""
+
+from __future__ import annotations
+
+import atexit
+import gc
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from dotlog.frontends.cli.arguments import EXIT_STATUS, parse_arguments
+
+_SEARCHING = ("subtype", "check", "types", "synth", "ask", "eval", "lookup", "run")
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+_INTERRUPTED, _CLOSED_PIPE, _INTERNAL = 130, 141, 70
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        status = _run(argv)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes once more at exit, and would complain then.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _CLOSED_PIPE
+    except OSError as error:
+        print(f"dotlog: {error.strerror or error}", file=sys.stderr)
+        return EXIT_STATUS["error"]
+    return status
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    # Syntax trees hold no cycles, so looking for cycles often, or at exit, is time lost.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+    arguments = parse_arguments(argv)
+    if arguments.engine != "kanren" and arguments.command in _SEARCHING:
+        from dotlog_engine.hosts import start_early
+
+        start_early("swi")
+    from dotlog.frontends.cli.terminal import Terminal
+    from dotlog.notation.errors import DefinitionError, DotlogError, InternalError
+
+    terminal = Terminal(arguments)
+    module, function = arguments.handler.split(":")
+    try:
+        return int(
+            getattr(import_module(f"dotlog.frontends.cli.{module}"), function)(arguments, terminal)
+        )
+    except DotlogError as error:
+        if isinstance(error, DefinitionError) and error.result is not None:
+            terminal.failure(error)
+            return EXIT_STATUS[error.result.verdict]
+        terminal.failure(error)
+        return _INTERNAL if isinstance(error, InternalError) else EXIT_STATUS["error"]
+    except (MemoryError, RecursionError):
+        print("dotlog: memory ran out", file=sys.stderr)
+        return EXIT_STATUS["unknown"]

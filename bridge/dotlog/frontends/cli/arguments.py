@@ -1,0 +1,142 @@
+"""The commands and their options. Nothing heavy is imported here."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Callable, Sequence
+from typing import Any
+
+EXIT_STATUS = {"yes": 0, "no": 1, "error": 2, "unknown": 3}
+_FORMATS = ["text", "json", "latex", "html", "svg"]
+_EXIT = "exit status: 0 yes, 1 no, 2 bad input, 3 unknown, 130 interrupted"
+
+
+def _positive(kind: Callable[[str], float]) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not (value := kind(text)) > 0:
+            raise argparse.ArgumentTypeError(f"{text} is not positive")
+        return value
+
+    return number
+
+
+def _shared() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
+    add = parser.add_argument_group("shared options").add_argument
+    add("-e", "--env", action="append", metavar="CONTEXT", help="bindings: 'x: T, y: U'")
+    add("-f", "--file", action="append", help="take the type, assume and def items of a file")
+    add("-c", "--calculus", help="dsub, dot, pdot (the default), cdot or pidot")
+    add("-n", "--limit", type=_positive(int), metavar="N", help="most answers (default 10)")
+    add("--timeout", type=_positive(float), metavar="SECONDS", help="for a query (default 10)")
+    add("--steps", type=_positive(int), metavar="N", help="most steps for a query")
+    add("--engine", choices=["auto", "swi", "kanren"], help="the host that runs the rules")
+    add("--rules", action="append", help="extend the calculus: a .pl file or a shipped name")
+    add("--why", action="store_true", help="print the derivation, or why there is none")
+    add("--json", action="store_true", help="print the result as JSON")
+    add("--format", choices=_FORMATS, help="print the derivation in this format")
+    add("--ascii", action="store_true", help="draw with ASCII only")
+    add("--relation", help="a proof layer in place of general typing, such as tight")
+    add("--using", action="append", metavar="NAME", help="keep answers that use this binding")
+    add("--relevant", action="store_true", help="list the terms that use every argument")
+    add("--allow-loops", action="store_true", help="let answers recurse through a self variable")
+    return parser
+
+
+def _defaults() -> argparse.Namespace:
+    lists: dict[str, Any] = {name: [] for name in ("env", "file", "rules", "using")}
+    flags = dict.fromkeys(("why", "json", "ascii", "allow_loops", "relevant"), False)
+    unset = dict.fromkeys(("calculus", "steps", "format", "relation"))
+    return argparse.Namespace(limit=10, timeout=10.0, engine="auto", **lists, **flags, **unset)
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        print(f"dotlog {version('dotlog')}")
+        parser.exit()
+
+
+def _add_questions(command: Callable[..., Any]) -> None:
+    add = command("subtype", "questions:subtype", "does S <: T hold?")
+    add("sub", metavar="S")
+    add("super", metavar="T")
+    add = command("check", "questions:check", "check a term, or infer its best type")
+    add("term", metavar="TERM")
+    add("type", metavar="TYPE", nargs="?")
+    add = command("types", "questions:types", "list the types of a path, most precise first")
+    add("path", metavar="PATH")
+    add("--members", action="store_true", help="print its fields, type members and aliases")
+    add = command("synth", "questions:synth", "list the terms of a type, smallest first")
+    add("type", metavar="TYPE")
+    add = command("ask", "questions:ask", "answer any query")
+    add("query", metavar="QUERY", nargs="?")
+    add("--members", action="store_true", help="for `p : ?`, print the members of the path")
+    add("--bounds", action="store_true", help="print the bounds that the context implies")
+    add("--inert", action="store_true", help="say whether the context is inert")
+    for name, subject, summary in (
+        ("eval", "TERM", "check a term, and reduce it"),
+        ("lookup", "PATH", "follow a path through the store"),
+    ):
+        add = command(name, "questions:reduce", summary)
+        add("term", metavar=subject)
+        add("--fuel", type=_positive(int), default=10_000, help="most steps (default 10000)")
+        add("--trace", action="store_true", help="print each step with its rule")
+        add("--unchecked", action="store_true", help="do not type-check the term")
+
+
+def _add_tools(command: Callable[..., Any]) -> None:
+    add = command("run", "files:run", "run .dot files and YAML specs")
+    add("paths", metavar="FILE", nargs="+")
+    add = command("batch", "files:batch", "answer one JSON query a line")
+    add("path", metavar="FILE", nargs="?", default="-")
+    add("-j", "--jobs", type=_positive(int), default=1, help="worker processes")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    add = command("verify", "files:verify", "re-check saved results with the kernel")
+    add("path", metavar="FILE", nargs="?", default="-")
+
+
+def _add_workbench(command: Callable[..., Any]) -> None:
+    add = command("rules", "workbench:rules", "list the rules of a calculus, or compare two")
+    add("names", metavar="CALCULUS", nargs="*")
+    add("--diff", metavar="CALCULUS", help="show only how it differs from this one")
+    add("--reduction", action="store_true", help="list the rules of lookup and reduction")
+    add = command("fuzz", "workbench:fuzz", "look for a well-typed program that gets stuck")
+    add("--seed", type=int, default=0, help="the same seed gives the same programs")
+    add("--seconds", type=_positive(float), default=120.0, help="how long (default 120)")
+    add("-j", "--jobs", type=_positive(int), default=1, help="worker processes")
+    add = command("translate", "workbench:translate", "encode F<: in D<:, or GADTs in cDOT")
+    add("path", metavar="FILE", nargs="?", default="-")
+    add(
+        "--from", dest="language", choices=["fsub", "gadt"], help="by default, as the text suggests"
+    )
+
+
+def _add_interactive(command: Callable[..., Any]) -> None:
+    command("repl", "interactive:repl", "enter items and queries one at a time")
+    add = command("serve", "interactive:serve", "start the playground on this machine")
+    add("--port", type=int, default=8765, help="0 takes any free port (default 8765)")
+
+
+def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+    words, shared = list(sys.argv[1:] if argv is None else argv), _shared()
+    description = (
+        "Subtyping, typing and inhabitation for the DOT calculi, with checked derivations."
+    )
+    parser = argparse.ArgumentParser("dotlog", description=description, epilog=_EXIT)
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, handler: str, summary: str) -> Callable[..., Any]:
+        # Only the command that is named needs its options.
+        parents = [shared] if name in words[:1] else []
+        one = commands.add_parser(name, parents=parents, help=summary, description=summary)
+        one.set_defaults(handler=handler)
+        return one.add_argument
+
+    _add_questions(command)
+    _add_tools(command)
+    _add_workbench(command)
+    _add_interactive(command)
+    return parser.parse_args(words, _defaults())

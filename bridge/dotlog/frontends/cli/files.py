@@ -1,0 +1,151 @@
+"""The commands that read files: run, batch and verify."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing
+from typing import Any
+
+from dotlog.frontends.cli.arguments import EXIT_STATUS
+from dotlog.frontends.cli.setting import options_from, workspace_from
+from dotlog.frontends.cli.terminal import Terminal
+from dotlog.notation.errors import DefinitionError, InputError
+from dotlog.notation.items import AskItem, DefItem
+from dotlog.notation.parser import parse_items
+from dotlog.notation.printer import show
+from dotlog.notation.text import Text, read_text
+
+_SPEC_ENDINGS = (".yaml", ".yml")
+
+
+def _files(paths: Iterable[str]) -> Iterator[str]:
+    for path in paths:
+        if os.path.isdir(path):
+            inside = [os.path.join(path, name) for name in sorted(os.listdir(path))]
+            endings = (".dot", *_SPEC_ENDINGS)
+            yield from _files(p for p in inside if os.path.isdir(p) or p.lower().endswith(endings))
+        else:
+            yield path
+
+
+def run(arguments: Namespace, terminal: Terminal) -> int:
+    if terminal.format not in ("text", "json"):
+        raise InputError("run prints text or json; ask one query for another format")
+    status = 0
+    paths = list(_files(arguments.paths))
+    for path in paths:
+        try:
+            text = read_text(path)
+            if len(paths) > 1 and terminal.format == "text":
+                terminal.say(f"// {path}")
+            runner = _run_spec if path.lower().endswith(_SPEC_ENDINGS) else run_items
+            status = max(status, runner(text, arguments, terminal))
+        except InputError as error:
+            terminal.failure(error)
+            status = EXIT_STATUS["error"]
+    return status
+
+
+def run_items(text: Text, arguments: Namespace, terminal: Terminal) -> int:
+    workspace, options = workspace_from(arguments), options_from(arguments)
+    talks, status = terminal.format == "text", 0
+    for item in parse_items(text):
+        try:
+            if isinstance(item, InputError):
+                raise item
+            if isinstance(item, AskItem):
+                query = item.query
+                answers = workspace.ask(query.context, query.question, (text, text), options)
+                terminal.say(f"ask {show(query, workspace.style)}" if talks else "")
+                terminal.answers(answers, "  ")
+                continue
+            workspace.add(item, text, options)
+            if isinstance(item, DefItem) and talks:
+                terminal.say(f"def {item.name}: {workspace.type_of(item.name)}")
+        except (InputError, DefinitionError) as error:
+            terminal.failure(error)
+            status = max(status, EXIT_STATUS["error" if isinstance(error, InputError) else "no"])
+            workspace.stand_in(item, text)
+    return status
+
+
+def _run_spec(text: Text, arguments: Namespace, terminal: Terminal) -> int:
+    from dotlog.frontends.specs.reading import read_spec
+    from dotlog.frontends.specs.running import run_case
+    from dotlog.services.batching.lines import Defaults
+
+    defaults = Defaults.of(workspace_from(arguments), options_from(arguments))
+    status = passed = total = 0
+    for case in read_spec(text):
+        total += 1
+        if isinstance(case, InputError):
+            terminal.failure(case)
+            status = EXIT_STATUS["error"]
+            continue
+        result, miss = run_case(case, defaults)
+        passed += miss is None
+        if miss is not None:
+            status = max(status, EXIT_STATUS["error" if result["verdict"] == "error" else "no"])
+        if terminal.format == "json":
+            terminal.json(result | {"passed": miss is None})
+        elif miss is not None:
+            terminal.say(f"{text.name}, line {case.line}: {miss}\n  {case.fields['ask']}")
+    if terminal.format == "text":
+        terminal.say(f"{passed} of {total} cases pass")
+    return status
+
+
+def batch(arguments: Namespace, terminal: Terminal) -> int:
+    from dotlog.notation.json_lines import open_lines
+    from dotlog.services.batching.lines import Defaults, result_lines
+    from dotlog.services.batching.workers import Workers, dask_executor
+
+    options = options_from(arguments)._replace(derivation=True)
+    defaults = Defaults.of(workspace_from(arguments), options)
+    with ExitStack() as stack:
+        lines = stack.enter_context(open_lines(arguments.path))
+        workers = None
+        if arguments.scheduler:
+            workers = Workers(stack.enter_context(dask_executor(arguments.scheduler)))
+        elif arguments.jobs > 1:
+            workers = Workers(None, arguments.jobs)
+        results: Iterable[str] = stack.enter_context(
+            closing(result_lines(lines, defaults, workers.results if workers else None))
+        )
+        if sys.stderr.isatty() and not sys.stdout.isatty():
+            from tqdm import tqdm
+
+            results = tqdm(results, unit=" lines", delay=1, leave=False, ascii=arguments.ascii)
+        for result in results:
+            print(result, flush=True)
+    return 0
+
+
+def verify(arguments: Namespace, terminal: Terminal) -> int:
+    from dotlog.notation.json_lines import saved_results
+    from dotlog.services.verifying.verification import verify as verify_result
+
+    counts = {"accepted": 0, "rejected": 0, "unchecked": 0, "malformed": 0}
+    for line, saved in saved_results(arguments.path):
+        entry: dict[str, Any] = {"line": line}
+        try:
+            if isinstance(saved, InputError):
+                raise saved
+            found = verify_result(saved, engine=arguments.engine)
+            entry |= {"status": found.status, "message": found.message}
+        except InputError as error:
+            entry |= {"status": "malformed", "message": error.message}
+        counts[entry["status"]] += 1
+        if terminal.format == "json":
+            terminal.json(entry)
+        else:
+            stream = sys.stderr if entry["status"] == "malformed" else sys.stdout
+            print(f"line {line}: {entry['status']}: {entry['message']}", file=stream)
+    if not any(counts.values()):
+        raise InputError("there is no result in this file", source=arguments.path)
+    if counts["malformed"] or counts["rejected"]:
+        return EXIT_STATUS["error" if counts["malformed"] else "no"]
+    return EXIT_STATUS["yes" if counts["accepted"] else "unknown"]

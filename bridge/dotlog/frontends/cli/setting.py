@@ -1,0 +1,42 @@
+"""Turns the shared options into a workspace and the options of a question."""
+
+from __future__ import annotations
+
+import argparse
+
+from dotlog.notation.items import AssumeItem
+from dotlog.notation.parser import parse_context
+from dotlog.notation.text import Text, read_text
+from dotlog.services.answering.workspace import Workspace
+from dotlog.services.searching.options import Options
+
+
+def argument_text(argument: str, name: str | None = None) -> Text:
+    return read_text("-") if argument == "-" else Text(argument, name)
+
+
+def options_from(arguments: argparse.Namespace) -> Options:
+    explained = arguments.why or arguments.format == "text"
+    return Options(
+        timeout=arguments.timeout,
+        steps=arguments.steps,
+        limit=arguments.limit,
+        engine=arguments.engine,
+        why=explained,
+        derivation=bool(explained or arguments.json or arguments.format),
+        allow_loops=arguments.allow_loops,
+        using=tuple(arguments.using),
+        relation=arguments.relation,
+        relevant=arguments.relevant,
+    ).checked()
+
+
+def workspace_from(arguments: argparse.Namespace) -> Workspace:
+    workspace, options = Workspace(arguments.calculus, arguments.rules), options_from(arguments)
+    for text in [read_text(path) for path in arguments.file]:
+        workspace.load(text, options)
+    for context in arguments.env:
+        text = argument_text(context, "--env")
+        if bindings := parse_context(text):
+            workspace.add(AssumeItem(bindings, 0, arguments=True), text, options)
+    return workspace

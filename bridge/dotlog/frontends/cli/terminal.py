@@ -1,0 +1,86 @@
+"""What the commands print, and how."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import json
+import os
+import sys
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from dotlog.notation.errors import DefinitionError, DotlogError
+
+if TYPE_CHECKING:
+    from dotlog.model.results.verdicts import Answers, Result
+
+_COLOURS = {"yes": 32, "no": 31, "error": 31, "unknown": 33}
+
+
+class Terminal:
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        interactive = sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+        self.format: str = "json" if arguments.json else arguments.format or "text"
+        # A document says that it is UTF-8, whatever the terminal is.
+        if self.format in ("latex", "html", "svg") and isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+        self.why: bool = arguments.why or arguments.format == "text"
+        self.marks_basis = True
+        self.colour = interactive and not os.environ.get("NO_COLOR")
+        self.ascii = arguments.ascii or not (interactive and "utf" in sys.stdout.encoding.lower())
+
+    def say(self, text: str, indent: str = "") -> None:
+        if text:
+            print(indent + text.replace("\n", "\n" + indent), flush=True)
+
+    def json(self, value: Any) -> None:
+        print(json.dumps(value), flush=True)
+
+    def painted(self, verdict: str) -> str:
+        return f"\x1b[1;{_COLOURS[verdict]}m{verdict}\x1b[0m" if self.colour else verdict
+
+    def failure(self, error: DotlogError) -> None:
+        if self.format == "json":
+            if isinstance(error, DefinitionError) and error.result is not None:
+                self.json(error.result.to_json() | {"error": error.to_json()})
+            else:
+                self.json(error.to_result())
+        sys.stdout.flush()
+        print(f"dotlog: {error}", file=sys.stderr)
+
+    def answers(self, answers: Answers, indent: str = "") -> Result:
+        """Print the answers as they come, and then how the search ended."""
+        from dotlog.services.rendering.text import answer_text, ending_text, notes_text
+
+        streamed, noted = False, 0
+        try:
+            for answer in answers if self.format == "text" else ():
+                shown = answer if self.marks_basis else replace(answer, basis=None)
+                self.say(notes_text(answers.notes[noted:]), indent)
+                noted = len(answers.notes)
+                self.say(answer_text(shown, self.why, self.ascii), indent)
+                streamed = True
+            result = answers.finish()
+        finally:
+            answers.close()
+        if streamed:
+            sys.stderr.write(f"{indent}{ending}\n" if (ending := ending_text(result)) else "")
+        else:
+            self.result(result, indent)
+        return result
+
+    def result(self, result: Result, indent: str = "") -> None:
+        from dotlog.services.rendering import export_result
+        from dotlog.services.rendering.text import result_text
+
+        if self.format == "text":
+            text = result_text(result, self.why, self.ascii)
+            self.say(text.replace(result.verdict, self.painted(result.verdict), 1), indent)
+        elif (document := export_result(result, self.format)) is not None:
+            self.say(document)
+        else:
+            print(result_text(result, self.why, self.ascii), file=sys.stderr)

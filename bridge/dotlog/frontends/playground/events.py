@@ -1,0 +1,102 @@
+"""Runs the text of the editor, and tells the page what comes of each item."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from dotlog.frontends.playground.picture import countermodel_svg
+from dotlog.model.results.derivations import Derivation
+from dotlog.notation import items, parser
+from dotlog.notation import syntax as s
+from dotlog.notation.errors import DotlogError, InputError
+from dotlog.notation.printer import show
+from dotlog.notation.text import Text
+from dotlog.services.answering.evaluating import evaluate
+from dotlog.services.answering.workspace import Workspace
+from dotlog.services.rendering.html import derivation_html
+from dotlog.services.rendering.text import answer_text, ending_text, result_text
+from dotlog.services.searching.options import Options
+from dotlog_engine.sources import Source
+
+Event = dict[str, Any]
+_FUEL = 500
+_MOST_DRAWN_STEPS = 3_000
+
+
+def _tree(derivation: Derivation | None) -> str:
+    if derivation and len(derivation._steps) > _MOST_DRAWN_STEPS:
+        return f"<p>The derivation has {len(derivation._steps):,} steps, too many to draw.</p>"
+    return derivation_html(derivation) if derivation else ""
+
+
+def _failure(error: DotlogError, field: str) -> Event:
+    return {"kind": "error", "field": field, **error.to_json()}
+
+
+def _asked(workspace: Workspace, query: s.Query, text: Text, options: Options) -> Iterator[Event]:
+    answers = workspace.ask(query.context, query.question, (text, text), options)
+    yield {"kind": "ask", "text": show(query, workspace.style)}
+    streamed = False
+    for answer in answers:
+        yield from [{"kind": "note", "text": note} for note in answers.notes if not streamed]
+        streamed = True
+        yield {
+            "kind": "answer",
+            "text": answer_text(answer, False, True),
+            "tree": _tree(answer.derivation),
+        }
+    result = answers.finish()
+    event: Event = {"kind": "verdict", "verdict": result.verdict}
+    if streamed:
+        yield event | {"text": ending_text(result)}
+        return
+    trees = [result.derivation, *[answer.derivation for answer in result.answers or ()]]
+    event["tree"] = "".join(map(_tree, trees))
+    event["text"] = (
+        result_text(result, result.verdict != "yes").removeprefix(result.verdict).lstrip(": \n")
+    )
+    yield event | (
+        {"picture": countermodel_svg(result.countermodel)} if result.countermodel else {}
+    )
+
+
+def _reduced(workspace: Workspace, text: Text, options: Options) -> Event:
+    ran = evaluate(workspace, parser.parse_term(text), text, options, _FUEL, unchecked=False)
+    steps = [{"rule": "", "term": ran.to_json()["start"]}, *[step._asdict() for step in ran.trace]]
+    return {
+        "kind": "reduction",
+        "text": text.content,
+        "steps": steps,
+        "outcome": ran.outcome,
+        "end": str(ran),
+    }
+
+
+def events(
+    request: Mapping[str, str], rules: tuple[Source, ...], options: Options
+) -> Iterator[Event]:
+    workspace, text = Workspace(request["calculus"], rules), Text(request["program"])
+    workspace.chosen = False
+    relevant = request["relevant"] == "on"
+    options = options._replace(why=True, derivation=True, relevant=relevant, falls_back=True)
+    for item in parser.parse_items(text):
+        try:
+            if isinstance(item, InputError):
+                raise item
+            if isinstance(item, items.AskItem):
+                yield from _asked(workspace, item.query, text, options)
+                continue
+            workspace.add(item, text, options)
+            if isinstance(item, items.DefItem):
+                yield {"kind": "def", "text": f"{item.name}: {workspace.type_of(item.name)}"}
+            elif isinstance(item, items.CalculusItem):
+                yield {"kind": "calculus", "text": workspace.scope.calculus.name}
+        except DotlogError as error:
+            yield _failure(error, "program")
+            workspace.stand_in(item, text)
+    if request["term"].strip():
+        try:
+            yield _reduced(workspace, Text(request["term"]), options)
+        except DotlogError as error:
+            yield _failure(error, "term")

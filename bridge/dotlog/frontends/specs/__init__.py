@@ -1,0 +1,1 @@
+"""YAML specs: judgements with the verdicts that they should get."""

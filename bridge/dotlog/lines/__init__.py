@@ -1,1 +1,0 @@
-"""Many queries at once: batch lines and YAML specs."""

@@ -1,0 +1,1 @@
+"""Environments and results: plain data that knows no renderer and no solver."""

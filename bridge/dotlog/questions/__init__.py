@@ -1,1 +1,0 @@
-"""Puts each kind of question to the engine, and keeps its budget."""

@@ -1,0 +1,1 @@
+"""The work: answering, verifying, fuzzing, translating and rendering."""

@@ -1,0 +1,1 @@
+"""Takes a program's items in, and sends each question to its search."""

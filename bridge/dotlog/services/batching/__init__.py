@@ -1,0 +1,1 @@
+"""Answers many JSON lines, here or on workers."""

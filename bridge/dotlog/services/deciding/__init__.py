@@ -1,0 +1,1 @@
+"""Decides one judgement, and says why it fails."""

@@ -1,0 +1,1 @@
+"""Looks for a well-typed program that gets stuck."""

@@ -1,0 +1,1 @@
+"""Runs the rules for one question, within its budget and by rules/strategy.json."""

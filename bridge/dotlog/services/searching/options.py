@@ -1,0 +1,48 @@
+"""How a question is to be answered."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from dotlog.notation.errors import InputError
+
+# A limit that no enumeration reaches.
+ALL_ANSWERS = 2**62
+
+
+class Options(NamedTuple):
+    timeout: float = 10.0
+    steps: int | None = None
+    limit: int = 10
+    engine: str = "auto"
+    # Explain a `no`, and look for a countermodel to it.
+    why: bool = False
+    # Without it derivations are still checked, but not kept.
+    derivation: bool = True
+    allow_loops: bool = False
+    using: tuple[str, ...] = ()
+    relation: str | None = None
+    relevant: bool = False
+    # With `relevant`: give the plain list if no term uses every argument.
+    falls_back: bool = False
+    # Whether answers are written with the abbreviations that fit them.
+    folds: bool = True
+
+    def checked(self) -> Options:
+        if isinstance(self.timeout, bool) or not (
+            isinstance(self.timeout, int | float) and self.timeout > 0
+        ):
+            raise InputError("`timeout` must be a positive number of seconds")
+        for name, number in (
+            ("limit", self.limit),
+            ("steps", 1 if self.steps is None else self.steps),
+        ):
+            if isinstance(number, bool) or not isinstance(number, int) or number < 1:
+                raise InputError(f"`{name}` must be a whole number, 1 or more")
+        for name in ("derivation", "relevant"):
+            if not isinstance(getattr(self, name), bool):
+                raise InputError(f"`{name}` must be true or false")
+        using = (self.using,) if isinstance(self.using, str) else self.using
+        if not isinstance(using, list | tuple) or not all(isinstance(name, str) for name in using):
+            raise InputError("`using` must be a name or a list of names")
+        return self._replace(timeout=min(self.timeout, 1e9), using=tuple(using))

@@ -1,0 +1,1 @@
+"""Re-checks saved results."""
