@@ -23,7 +23,7 @@ tight_bound(P, Member) :-
 
 prove_in_layer(_, G, Layer, Claim, Derivation) :-
     (   in_layer(G, Layer, Claim, Proof) -> derivation(G, layer(Layer, Claim), Proof, Derivation)
-    ;   weigh_marks,
+    ;   doubt_missing_rec_i,
         % Trans would relate two precise bounds of one member, which this search does not try.
         \+ only_eliminates(Layer), variable(G, X), explored(tight(G), X, P),
         bound_pair(tight(G), P, _, _, _), doubt(layers), fail

@@ -14,7 +14,7 @@
 
 world(_, G, G).
 
-weigh_marks.
+doubt_missing_rec_i.
 
 holds(_, G, Claim, Proof) :-
     (   ( Claim = (S <: T), sub(G, S, T, Proof) ; Claim = (Term : T), checks(G, Term, T, Proof) )

@@ -16,7 +16,7 @@ prove(Mode, G, Claim, Wanted, Reply) :-
     world(Mode, G, W),
     (   holds(W, G, Claim, Proof)
     ->  reply(G, Claim, Proof, Wanted, Reply)
-    ;   weigh_marks, fail
+    ;   doubt_missing_rec_i, fail
     ).
 
 %! infer(+Mode, +G, +Term, -Type, -Derivation) is semidet.
@@ -24,7 +24,7 @@ infer(Mode, G, Term, T, Derivation) :-
     world(Mode, G, W),
     (   best_type(W, G, Term, T, Typing)
     ->  derivation(G, Term : T, Typing, Derivation)
-    ;   weigh_marks, fail
+    ;   doubt_missing_rec_i, fail
     ).
 
 %! define(+Mode, +G, +Term, +Annotation, +Wanted, -Declared, -Reply) is semidet.
