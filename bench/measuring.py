@@ -21,6 +21,7 @@ from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 DOTLOG = [sys.executable, "-m", "dotlog"]
+TRIVIAL = [*DOTLOG, "ask", "x: {A <: Bot} |- x.A <: {a: Top}"]
 _ADDRESS_SPACE = 12 * 2**30
 
 
@@ -32,7 +33,9 @@ class Timed(NamedTuple):
 
 
 def _confine() -> None:
-    resource.setrlimit(resource.RLIMIT_AS, (_ADDRESS_SPACE, _ADDRESS_SPACE))
+    allowed = resource.getrlimit(resource.RLIMIT_AS)[1]
+    limit = _ADDRESS_SPACE if allowed < 0 else min(allowed, _ADDRESS_SPACE)
+    resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
 
 
 def _watch(child: subprocess.Popen[bytes], deadline: float, peaks: list[int]) -> None:

@@ -6,7 +6,7 @@
 :- entry(infer(+, +, +, -, -)).
 :- entry(define(+, +, +, +, +, -, -)).
 :- entry(found_type(+, +, -)).
-:- entry(explain(+, +, -)).
+:- entry(explain(+, +, +, -)).
 :- entry(prepare(+, +)).
 :- hook(prepared/1).
 
@@ -47,8 +47,8 @@ reply(G, Claim, Proof, Wanted, Reply) :-
 found_type(G, Term, T) :-
     home(Term, Home), longer(G, Home, Inner), once(best_type(plain(Inner), Inner, Term, T, _)).
 
-%! explain(+G, +Claim, -Trail) is det.
-explain(G, Claim, Trail) :- world(full, G, W), once(trail(W, G, Claim, [], Trail)).
+%! explain(+Mode, +G, +Claim, -Trail) is det.
+explain(Mode, G, Claim, Trail) :- world(Mode, G, W), once(trail(W, G, Claim, [], Trail)).
 
 %! prepare(+Mode, +G) is det.
 %  The work that every question about G would repeat.

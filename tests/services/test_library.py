@@ -49,7 +49,8 @@ def test_both_hosts_solve_for_type_arguments(engine):
 BASE = "assume lib: {Box; Pair; Animal; Name}, z: {Cat <: lib.Animal}\n"
 ENCODINGS = {
     "several members": (
-        "assume swap: all(t: {L; R}) lib.Pair & {L = t.L; R = t.R} -> lib.Pair & {L = t.R; R = t.L}",
+        "assume swap: all(t: {L; R})\n"
+        "  lib.Pair & {L = t.L; R = t.R} -> lib.Pair & {L = t.R; R = t.L}",
         "x: lib.Pair & {L = z.Cat; R = lib.Name} |- ? : lib.Pair & {L = lib.Name; R = z.Cat}",
         "swap x",
     ),

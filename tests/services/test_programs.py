@@ -47,6 +47,7 @@ def test_erasing_annotations_never_gives_no(seed):
             return s.New(node.name, None, node.tag, definitions)
         if isinstance(node, s.Let) and node.annotation:
             return s.Let(node.name, None, rewrite(node.bound, erase), rewrite(node.body, erase))
+        return None
 
     for case in random.sample([one for one in cases("terms") if "new(" in one["ask"]], 60):
         lines.append(case | {"ask": str(rewrite(dotlog.parse_query(case["ask"]), erase))})
@@ -70,7 +71,7 @@ def test_a_choice_is_named_and_a_hopeless_term_is_no():
         ("map single (single cat)", "List[List[z.Cat]]"),
         ("id id cat", "z.Cat"),
         ("cons[lib.Animal] cat", "List[lib.Animal] -> List[lib.Animal]"),
-        ("fun[X <: lib.Animal] fun(x: X) name x", "all[X <: lib.Animal] X -> lib.Name"),
+        ("fun[X <: z.Cat] fun(x: X) name x", "all[X <: z.Cat] X -> lib.Name"),
         (
             "let o = new {two[A](x: A, y: A): List[A] = cons(x, single y)} in o.two(cat, cat)",
             "List[z.Cat]",

@@ -16,6 +16,7 @@ from dotlog.services.searching.options import ALL_ANSWERS, Options
 
 if TYPE_CHECKING:
     from dotlog.model.results.evaluations import Evaluation
+    from dotlog.services.scala.questions import ScalaProgram
 
 _Tree = TypeVar("_Tree")
 
@@ -45,6 +46,25 @@ def _read(given: Any, parse: Callable[[Text], _Tree]) -> tuple[_Tree, Text]:
     return tree, Text()
 
 
+def _scala_text(given: Any) -> Text:
+    if not isinstance(given, str):
+        raise InputError("in Scala every argument is text")
+    return Text(given)
+
+
+def _scala_program(given: Any) -> ScalaProgram:
+    from dotlog.services.scala.files import read_scala
+    from dotlog.services.scala.questions import ScalaProgram
+
+    texts: list[Text] = []
+    for one in given if isinstance(given, list | tuple) else [given]:
+        is_path = isinstance(one, os.PathLike)
+        texts += (
+            read_scala([os.fspath(one)]) if is_path else [Text(_scala_text(one).content, "scala")]
+        )
+    return ScalaProgram(texts)
+
+
 def parse_type(text: str) -> s.Type:
     return _read(text, parser.parse_type)[0]
 
@@ -60,7 +80,7 @@ def parse_query(text: str) -> s.Query:
 class Env:
     """A context, with its abbreviations and its store. It never changes."""
 
-    __slots__ = ("_options", "_workspace")
+    __slots__ = ("_options", "_scala", "_workspace")
 
     def __init__(
         self,
@@ -68,12 +88,17 @@ class Env:
         calculus: str | None = None,
         *,
         rules: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] = (),
+        scala: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None = None,
         **settings: Unpack[Settings],
     ) -> None:
+        """With `scala`, which is source text or paths, all else is in Scala's notation."""
         self._options = Options()
         self._options = self._with(settings)
         files = [rules] if isinstance(rules, str | os.PathLike) else rules
         self._workspace = Workspace(calculus, files)
+        self._scala = None if scala is None else _scala_program(scala)
+        if self._scala and (self.calculus != "pdot" or files):
+            raise InputError("Scala is encoded in pdot, without rules of your own")
         self._assume(context)
 
     def __repr__(self) -> str:
@@ -92,9 +117,17 @@ class Env:
     def _copy(self) -> Env:
         other = Env.__new__(Env)
         other._workspace, other._options = self._workspace.copy(), self._options
+        other._scala = self._scala
         return other
 
+    def _require_dot(self) -> None:
+        if self._scala:
+            raise InputError("of Scala only signatures are read, so no term is defined or run")
+
     def _assume(self, context: Any, text: Text | None = None) -> None:
+        if self._scala:
+            self._scala = self._scala.assuming(_scala_text(context))
+            return
         if isinstance(context, str | Text):
             context, text = _read(context, parser.parse_context)
         bindings = tuple(context) if isinstance(context, list | tuple) else (context,)
@@ -107,8 +140,8 @@ class Env:
     def assume(self, context: str | Sequence[s.Binding], type: str | s.Type | None = None) -> Env:
         """With more bindings: `assume("x: T, y: U")` or `assume("x", "T")`."""
         other = self._copy()
-        if type is None:
-            other._assume(context)
+        if type is None or self._scala:
+            other._assume(context if type is None else f"{context}: {type}")
         else:
             declared, text = _read(type, parser.parse_type)
             other._assume(s.Binding(str(context), declared), text)
@@ -116,6 +149,7 @@ class Env:
 
     def define(self, name: str, term: str | s.Term | None = None) -> Env:
         """With `name` bound to a term, or `define("name = term")`. Raises DefinitionError."""
+        self._require_dot()
         if term is None:
             return self.load(f"def {name}")
         tree, text = _read(term, parser.parse_term)
@@ -128,7 +162,11 @@ class Env:
         other = self._copy()
         if not isinstance(program, str | Text):
             raise InputError("a program is text")
-        other._workspace.load(Text(program) if isinstance(program, str) else program, self._options)
+        text = Text(program) if isinstance(program, str) else program
+        if self._scala:
+            other._scala = self._scala.declaring([Text(text.content, "scala")])
+        else:
+            other._workspace.load(text, self._options)
         return other
 
     def answers(self, query: str | s.Query, **settings: Unpack[Settings]) -> Answers:
@@ -140,6 +178,8 @@ class Env:
         return self._query(query, self._with(settings)).finish()
 
     def _query(self, query: Any, options: Options) -> Answers:
+        if self._scala:
+            return self._scala.ask(_scala_text(query), options)
         tree, text = _read(query, parser.parse_query)
         if isinstance(tree, s.Subtyping | s.Typing):
             tree = s.Query((), tree)
@@ -149,12 +189,17 @@ class Env:
         return self._workspace.ask(tree.context, tree.question, (text, text), options, written)
 
     def _subtyping(self, sub: Any, supertype: Any, options: Options) -> Answers:
+        if self._scala:
+            return self._scala.sides(_scala_text(sub), "<:", _scala_text(supertype), options)
         (left, first), (right, second) = [
             _read(side, parser.parse_type) for side in (sub, supertype)
         ]
         return self._workspace.ask((), s.Subtyping(left, right), (first, second), options)
 
     def _typing(self, term: Any, type: Any, options: Options) -> Answers:
+        if self._scala:
+            left, right = [_scala_text("?" if side is None else side) for side in (term, type)]
+            return self._scala.sides(left, ":", right, options)
         subject, first = _read(s.Hole() if term is None else term, parser.parse_term)
         declared, second = _read(s.Hole() if type is None else type, parser.parse_type)
         return self._workspace.ask((), s.Typing(subject, declared), (first, second), options)
@@ -191,6 +236,7 @@ class Env:
         """Reduce a term in this store. Raises DefinitionError if it does not check."""
         from dotlog.services.answering.evaluating import evaluate
 
+        self._require_dot()
         tree, text = _read(term, parser.parse_term)
         return evaluate(self._workspace, tree, text, self._with(settings), fuel, unchecked)
 
@@ -200,6 +246,7 @@ class Env:
         """Follow a path through this store."""
         from dotlog.services.answering.evaluating import look_up
 
+        self._require_dot()
         tree, text = _read(path, parser.parse_term)
         return look_up(self._workspace, tree, text, self._with(settings), fuel)
 

@@ -25,7 +25,10 @@ def _shared() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
     add = parser.add_argument_group("shared options").add_argument
     add("-e", "--env", action="append", metavar="CONTEXT", help="bindings: 'x: T, y: U'")
-    add("-f", "--file", action="append", help="take the type, assume and def items of a file")
+    add(
+        "-f", "--file", action="append", help="take the items of a file; or Scala files and folders"
+    )
+    add("--skips", action="store_true", help="list what was skipped of the Scala files")
     add("-c", "--calculus", help="dsub, dot, pdot (the default), cdot or pidot")
     add("-n", "--limit", type=_positive(int), metavar="N", help="most answers (default 10)")
     add("--timeout", type=_positive(float), metavar="SECONDS", help="for a query (default 10)")
@@ -45,9 +48,9 @@ def _shared() -> argparse.ArgumentParser:
 
 def _defaults() -> argparse.Namespace:
     lists: dict[str, Any] = {name: [] for name in ("env", "file", "rules", "using")}
-    flags = dict.fromkeys(("why", "json", "ascii", "allow_loops", "relevant"), False)
-    unset = dict.fromkeys(("calculus", "steps", "format", "relation"))
-    return argparse.Namespace(limit=10, timeout=10.0, engine="auto", **lists, **flags, **unset)
+    flags = dict.fromkeys(("why", "json", "ascii", "allow_loops", "relevant", "skips"), False)
+    unset = dict.fromkeys(("calculus", "steps", "format", "relation", "limit"))
+    return argparse.Namespace(timeout=10.0, engine="auto", **lists, **flags, **unset)
 
 
 class _Version(argparse.Action):
@@ -93,6 +96,9 @@ def _add_tools(command: Callable[..., Any]) -> None:
     add("path", metavar="FILE", nargs="?", default="-")
     add("-j", "--jobs", type=_positive(int), default=1, help="worker processes")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    add = command("fill", "scala:fill", "replace each ??? of a Scala file by a term of its type")
+    add("path", metavar="FILE")
+    add("--in-place", action="store_true", help="write the file again, whole or not at all")
     add = command("verify", "files:verify", "re-check saved results with the kernel")
     add("path", metavar="FILE", nargs="?", default="-")
 
@@ -106,11 +112,10 @@ def _add_workbench(command: Callable[..., Any]) -> None:
     add("--seed", type=int, default=0, help="the same seed gives the same programs")
     add("--seconds", type=_positive(float), default=120.0, help="how long (default 120)")
     add("-j", "--jobs", type=_positive(int), default=1, help="worker processes")
-    add = command("translate", "workbench:translate", "encode F<: in D<:, or GADTs in cDOT")
+    add = command("translate", "workbench:translate", "encode F<:, GADTs or Scala in DOT")
     add("path", metavar="FILE", nargs="?", default="-")
-    add(
-        "--from", dest="language", choices=["fsub", "gadt"], help="by default, as the text suggests"
-    )
+    languages = ["fsub", "gadt", "scala"]
+    add("--from", dest="language", choices=languages, help="by default, as the file suggests")
 
 
 def _add_interactive(command: Callable[..., Any]) -> None:
@@ -139,4 +144,6 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     _add_tools(command)
     _add_workbench(command)
     _add_interactive(command)
-    return parser.parse_args(words, _defaults())
+    arguments = parser.parse_args(words, _defaults())
+    arguments.limit_given, arguments.limit = arguments.limit is not None, arguments.limit or 10
+    return arguments

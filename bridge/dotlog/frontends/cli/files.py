@@ -10,7 +10,7 @@ from contextlib import ExitStack, closing
 from typing import Any
 
 from dotlog.frontends.cli.arguments import EXIT_STATUS
-from dotlog.frontends.cli.setting import options_from, workspace_from
+from dotlog.frontends.cli.setting import is_about_scala, options_from, workspace_from
 from dotlog.frontends.cli.terminal import Terminal
 from dotlog.notation.errors import DefinitionError, InputError
 from dotlog.notation.items import AskItem, DefItem
@@ -38,6 +38,8 @@ def run(arguments: Namespace, terminal: Terminal) -> int:
     paths = list(_files(arguments.paths))
     for path in paths:
         try:
+            if path.lower().endswith(".scala"):
+                raise InputError("give a Scala file to a question with -f, or to fill", source=path)
             text = read_text(path)
             if len(paths) > 1 and terminal.format == "text":
                 terminal.say(f"// {path}")
@@ -104,7 +106,15 @@ def batch(arguments: Namespace, terminal: Terminal) -> int:
     from dotlog.services.batching.workers import Workers, dask_executor
 
     options = options_from(arguments)._replace(derivation=True)
-    defaults = Defaults.of(workspace_from(arguments), options)
+    if is_about_scala(arguments):
+        from dotlog.frontends.cli.scala import program_from
+
+        program = program_from(arguments)
+        defaults = Defaults(
+            options=options, scala=program.sources.texts, scala_contexts=program.contexts
+        )
+    else:
+        defaults = Defaults.of(workspace_from(arguments), options)
     with ExitStack() as stack:
         lines = stack.enter_context(open_lines(arguments.path))
         workers = None

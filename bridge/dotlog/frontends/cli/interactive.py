@@ -4,18 +4,23 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from dotlog.frontends.cli.setting import options_from, workspace_from
+from dotlog.frontends.cli.setting import is_about_scala, options_from, workspace_from
 from dotlog.frontends.cli.terminal import Terminal
 from dotlog.notation.errors import InputError
+from dotlog.services.answering.workspace import Workspace
 
 
 def repl(arguments: Namespace, terminal: Terminal) -> int:
     from dotlog.frontends.repl.dialogue import Dialogue
     from dotlog.frontends.repl.prompt import converse
 
-    converse(
-        Dialogue(workspace_from(arguments), options_from(arguments), terminal.say, terminal.ascii)
-    )
+    workspace = Workspace() if is_about_scala(arguments) else workspace_from(arguments)
+    dialogue = Dialogue(workspace, options_from(arguments), terminal.say, terminal.ascii)
+    if is_about_scala(arguments):
+        from dotlog.frontends.cli.scala import program_from
+
+        dialogue.scala = program_from(arguments)
+    converse(dialogue)
     return 0
 
 

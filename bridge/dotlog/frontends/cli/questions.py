@@ -6,7 +6,7 @@ import sys
 from argparse import Namespace
 
 from dotlog.frontends.cli.arguments import EXIT_STATUS
-from dotlog.frontends.cli.setting import argument_text, options_from, workspace_from
+from dotlog.frontends.cli.setting import argument_text, is_about_scala, options_from, workspace_from
 from dotlog.frontends.cli.terminal import Terminal
 from dotlog.notation import parser
 from dotlog.notation import syntax as s
@@ -39,13 +39,23 @@ def _answer(
     return EXIT_STATUS[terminal.answers(answers).verdict]
 
 
+def _in_scala(arguments: Namespace, terminal: Terminal, *words: str) -> int:
+    from dotlog.frontends.cli.scala import answer
+
+    return answer(arguments, terminal, words)
+
+
 def _typing(arguments: Namespace, terminal: Terminal, term: str, declared: str) -> int:
+    if is_about_scala(arguments):
+        return _in_scala(arguments, terminal, term, ":", declared)
     texts = argument_text(term), argument_text(declared)
     question = s.Typing(parser.parse_term(texts[0]), parser.parse_type(texts[1]))
     return _answer(arguments, terminal, s.Query((), question), texts)
 
 
 def subtype(arguments: Namespace, terminal: Terminal) -> int:
+    if is_about_scala(arguments):
+        return _in_scala(arguments, terminal, arguments.sub, "<:", arguments.super)
     texts = argument_text(arguments.sub), argument_text(arguments.super)
     question = s.Subtyping(parser.parse_type(texts[0]), parser.parse_type(texts[1]))
     return _answer(arguments, terminal, s.Query((), question), texts)
@@ -72,6 +82,8 @@ def ask(arguments: Namespace, terminal: Terminal) -> int:
         return _about_context(arguments, terminal)
     if arguments.query is None:
         raise InputError("ask needs a query, such as 'x: {a: Top} |- x.a : Top'")
+    if is_about_scala(arguments):
+        return _in_scala(arguments, terminal, arguments.query)
     text = argument_text(arguments.query)
     return _answer(
         arguments, terminal, parser.parse_query(text), (text, text), text.content.strip()

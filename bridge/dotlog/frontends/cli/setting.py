@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import argparse
 
+from dotlog.model.environments.calculi import find_calculus
+from dotlog.notation.errors import InputError
 from dotlog.notation.items import AssumeItem
 from dotlog.notation.parser import parse_context
 from dotlog.notation.text import Text, read_text
 from dotlog.services.answering.workspace import Workspace
+from dotlog.services.scala.files import is_scala, read_scala
 from dotlog.services.searching.options import Options
 
 
@@ -31,7 +34,21 @@ def options_from(arguments: argparse.Namespace) -> Options:
     ).checked()
 
 
+def is_about_scala(arguments: argparse.Namespace) -> bool:
+    return any(map(is_scala, arguments.file))
+
+
+def scala_texts(arguments: argparse.Namespace) -> list[Text]:
+    if others := [path for path in arguments.file if not is_scala(path)]:
+        raise InputError("this file does not go with Scala files", source=others[0])
+    if arguments.rules or find_calculus(arguments.calculus or "pdot").name != "pdot":
+        raise InputError("Scala is encoded in pdot, without --rules")
+    return read_scala(arguments.file)
+
+
 def workspace_from(arguments: argparse.Namespace) -> Workspace:
+    if is_about_scala(arguments):
+        raise InputError(f"this use of `{arguments.command}` takes no Scala files")
     workspace, options = Workspace(arguments.calculus, arguments.rules), options_from(arguments)
     for text in [read_text(path) for path in arguments.file]:
         workspace.load(text, options)

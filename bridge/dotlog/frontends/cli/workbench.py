@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from dotlog.frontends.cli.setting import options_from, workspace_from
+from dotlog.frontends.cli.setting import is_about_scala, options_from, workspace_from
 from dotlog.frontends.cli.terminal import Terminal
 from dotlog.model.environments.calculi import DEFAULT_CALCULUS, Calculus, find_calculus
 from dotlog.notation import syntax as s
@@ -12,6 +12,7 @@ from dotlog.notation.errors import InputError
 from dotlog.notation.parser import parse_term
 from dotlog.notation.text import Text, read_text
 from dotlog.services.answering.workspace import Workspace
+from dotlog.services.scala.files import is_scala, read_scala
 
 
 def _title(calculus: Calculus) -> str:
@@ -91,5 +92,15 @@ def translate(arguments: Namespace, terminal: Terminal) -> int:
     from dotlog_engine.terms import allow_deep_recursion
 
     allow_deep_recursion()
+    if (
+        arguments.language == "scala"
+        or (not arguments.language and is_scala(arguments.path))
+        or is_about_scala(arguments)
+    ):
+        from dotlog.services.scala.translation import translate_scala
+
+        own = [] if arguments.file and arguments.path == "-" else [arguments.path]
+        terminal.say(translate_scala(read_scala([*own, *arguments.file])))
+        return 0
     terminal.say(translation.translate(read_text(arguments.path), arguments.language))
     return 0

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from dotlog.frontends.playground.picture import countermodel_svg
 from dotlog.model.results.derivations import Derivation
+from dotlog.model.results.verdicts import Answers
 from dotlog.notation import items, parser
-from dotlog.notation import syntax as s
 from dotlog.notation.errors import DotlogError, InputError
 from dotlog.notation.printer import show
 from dotlog.notation.text import Text
@@ -20,6 +21,8 @@ from dotlog.services.searching.options import Options
 from dotlog_engine.sources import Source
 
 Event = dict[str, Any]
+SCALA = "scala"
+_ASK = re.compile(r"(?m)^(?:// *)?ask (.*)")
 _FUEL = 500
 _MOST_DRAWN_STEPS = 3_000
 
@@ -34,9 +37,8 @@ def _failure(error: DotlogError, field: str) -> Event:
     return {"kind": "error", "field": field, **error.to_json()}
 
 
-def _asked(workspace: Workspace, query: s.Query, text: Text, options: Options) -> Iterator[Event]:
-    answers = workspace.ask(query.context, query.question, (text, text), options)
-    yield {"kind": "ask", "text": show(query, workspace.style)}
+def _answered(answers: Answers, asked: str, in_scala: bool = False) -> Iterator[Event]:
+    yield {"kind": "ask", "text": asked}
     streamed = False
     for answer in answers:
         yield from [{"kind": "note", "text": note} for note in answers.notes if not streamed]
@@ -54,7 +56,9 @@ def _asked(workspace: Workspace, query: s.Query, text: Text, options: Options) -
     trees = [result.derivation, *[answer.derivation for answer in result.answers or ()]]
     event["tree"] = "".join(map(_tree, trees))
     event["text"] = (
-        result_text(result, result.verdict != "yes").removeprefix(result.verdict).lstrip(": \n")
+        result_text(result, in_scala or result.verdict != "yes")
+        .removeprefix(result.verdict)
+        .lstrip(": \n")
     )
     yield event | (
         {"picture": countermodel_svg(result.countermodel)} if result.countermodel else {}
@@ -73,19 +77,46 @@ def _reduced(workspace: Workspace, text: Text, options: Options) -> Event:
     }
 
 
+def _scala_events(content: str, options: Options) -> Iterator[Event]:
+    """A line that begins with `ask` is a query, and each `???` is filled."""
+    from dotlog.services.scala.filling import fillings
+    from dotlog.services.scala.questions import ScalaProgram
+
+    source = Text(_ASK.sub(lambda line: " " * len(line[0]), content), "the editor")
+    program = ScalaProgram([source])
+    for line in _ASK.finditer(content):
+        # The query keeps its place, so that an error points into the editor.
+        query = Text(re.sub(r"[^\n]", " ", content[: line.start(1)]) + line[1])
+        try:
+            yield from _answered(program.ask(query, options), line[1].strip(), in_scala=True)
+        except DotlogError as error:
+            yield _failure(error, "program")
+    for filling in fillings(source, [], options._replace(limit=3)):
+        yield {"kind": "ask", "text": f"??? in line {source.place(filling.offset)[0]}"}
+        for answer in filling.answers:
+            yield {"kind": "answer", "text": answer.text, "tree": _tree(answer.derivation)}
+        verdict = "unknown" if filling.reason else "yes"
+        yield {"kind": "verdict", "verdict": verdict, "text": filling.reason or ""}
+
+
 def events(
     request: Mapping[str, str], rules: tuple[Source, ...], options: Options
 ) -> Iterator[Event]:
-    workspace, text = Workspace(request["calculus"], rules), Text(request["program"])
-    workspace.chosen = False
     relevant = request["relevant"] == "on"
     options = options._replace(why=True, derivation=True, relevant=relevant, falls_back=True)
+    if request["calculus"] == SCALA:
+        yield from _scala_events(request["program"], options)
+        return
+    workspace, text = Workspace(request["calculus"], rules), Text(request["program"])
+    workspace.chosen = False
     for item in parser.parse_items(text):
         try:
             if isinstance(item, InputError):
                 raise item
             if isinstance(item, items.AskItem):
-                yield from _asked(workspace, item.query, text, options)
+                query = item.query
+                answers = workspace.ask(query.context, query.question, (text, text), options)
+                yield from _answered(answers, show(query, workspace.style))
                 continue
             workspace.add(item, text, options)
             if isinstance(item, items.DefItem):

@@ -17,6 +17,7 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from dotlog.frontends.playground.events import SCALA
 from dotlog.frontends.playground.workers import Workers
 from dotlog.model.environments.calculi import calculus_names, find_calculus
 from dotlog.model.resources import data_path, read_data
@@ -66,7 +67,8 @@ async def _fields(request: Request) -> dict[str, str]:
         k in _FIELDS and isinstance(v, str) for k, v in given.items()
     ):
         raise InputError(f"a request has only the texts {', '.join(_FIELDS)}")
-    find_calculus((_FIELDS | given)["calculus"])
+    if (calculus := (_FIELDS | given)["calculus"]) != SCALA:
+        find_calculus(calculus)
     return _FIELDS | given
 
 

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from dotlog.frontends.saving import write_whole
 from dotlog.model.results.verdicts import Answer, Answers
@@ -19,7 +20,11 @@ from dotlog.services.answering.evaluating import DEFAULT_FUEL, evaluate, look_up
 from dotlog.services.answering.reports import members
 from dotlog.services.answering.workspace import Workspace
 from dotlog.services.rendering.text import answer_text, ending_text, notes_text, result_text
+from dotlog.services.scala.files import is_scala, read_scala
 from dotlog.services.searching.options import ALL_ANSWERS, Options
+
+if TYPE_CHECKING:
+    from dotlog.services.scala.questions import ScalaProgram
 
 COMMANDS = {
     ":why": "explain the last result",
@@ -29,11 +34,15 @@ COMMANDS = {
     ":undo": "take back the last input that changed them",
     ":load": "FILE: take in the items of a file",
     ":save": "FILE: write the items to a file",
+    ":scala": "from here on, take Scala declarations and queries",
     ":eval": "TERM: check and reduce a term",
     ":lookup": "PATH: follow a path through the store",
     ":help": "show this",
     ":quit": "leave",
 }
+_SCALA_DECLARATION = re.compile(
+    r"\s*(@|(abstract|case|class|def|enum|final|import|object|opaque|package|sealed|trait|type|val|var)\s)"
+)
 _COMPLETION_SECONDS = 0.5
 _PATH_BEFORE = re.compile(r"((?:[\w']+\.)*)(:?[\w']*)$")
 
@@ -67,7 +76,8 @@ class Dialogue:
         self.workspace, self.say, self.ascii = workspace, say, ascii
         self.options = options._replace(derivation=True, relevant=True, falls_back=True)
         self.finished = False
-        self._earlier: list[Workspace] = []
+        self.scala: ScalaProgram | None = None
+        self._earlier: list[tuple[Workspace, ScalaProgram | None]] = []
         self._last: Callable[[Options], Answers] | None = None
         self._stream: Answers | None = None
         self._shown: list[Answer] = []
@@ -76,9 +86,14 @@ class Dialogue:
         """Whatever goes wrong, and on Ctrl-C, the environment is as it was before the item."""
         word, _, rest = line.strip().replace("\n", " ").partition(" ")
         try:
-            if not word.startswith(":"):
+            if self.scala and not word.startswith(":"):
+                self._in_scala(self.scala, line)
+            elif not word.startswith(":"):
                 self._items(Text(line), _read_items(Text(line)))
-            elif len(matching := [name for name in COMMANDS if name.startswith(word)]) == 1:
+            elif (
+                len(matching := [name for name in COMMANDS if name.startswith(word)]) == 1
+                or word == ":s"
+            ):
                 getattr(self, f"_{matching[0][1:]}")(rest.strip())
             else:
                 self.say(f"there is no command `{word}`; try :help")
@@ -87,6 +102,28 @@ class Dialogue:
         except KeyboardInterrupt:
             self._stream = None
             self.say("interrupted")
+
+    def waits_for_more(self, line: str) -> bool:
+        if not self.scala:
+            return is_unfinished(line)
+        is_open = sum(map(line.count, "([{")) > sum(map(line.count, ")]}"))
+        indents = line.partition("\n")[0].rstrip().endswith(":")
+        return (is_open or indents) and bool(line.rpartition("\n")[2].strip())
+
+    def _in_scala(self, program: ScalaProgram, line: str) -> None:
+        if _SCALA_DECLARATION.match(line):
+            self._declare([Text(line, "the prompt")])
+        elif line.strip():
+            self._begin(lambda options: program.ask(Text(re.sub(r"^\s*ask\s", "", line)), options))
+
+    def _declare(self, texts: list[Text]) -> None:
+        from dotlog.services.scala.questions import ScalaProgram
+
+        self._earlier.append((self.workspace, self.scala))
+        self.scala = self.scala.declaring(texts) if self.scala else ScalaProgram(texts)
+
+    def _scala(self, _: str) -> None:
+        self._declare([])
 
     def _items(self, text: Text, found: list[items.Item | InputError]) -> None:
         before = self.workspace
@@ -103,7 +140,7 @@ class Dialogue:
             except DotlogError as error:
                 self.say(f"error: {error}")
                 continue
-            self._earlier += [before] if self.workspace is before else []
+            self._earlier += [(before, None)] if self.workspace is before else []
             self.workspace = changed
             if isinstance(item, items.DefItem):
                 self.say(f"{item.name}: {changed.type_of(item.name)}")
@@ -111,10 +148,11 @@ class Dialogue:
     def _ask(self, query: s.Query, text: Text) -> None:
         workspace = self.workspace
 
-        def asked(options: Options) -> Answers:
-            return workspace.ask(query.context, query.question, (text, text), options)
+        self._begin(lambda given: workspace.ask(query.context, query.question, (text, text), given))
 
-        self._stream = asked(self.options._replace(limit=ALL_ANSWERS))
+    def _begin(self, asked: Callable[[Options], Answers]) -> None:
+        explains = self.options.why or self.scala is not None
+        self._stream = asked(self.options._replace(limit=ALL_ANSWERS, why=explains))
         self._last, self._shown = asked, []
         self._more("")
 
@@ -156,6 +194,8 @@ class Dialogue:
         self.say(f"relevant is {'on' if relevant else 'off'}")
 
     def _file_text(self) -> str:
+        if self.scala:
+            return "\n".join([text.content.strip() for text in reversed(self.scala.sources.texts)])
         return f"calculus {self.workspace.scope.calculus.name}\n{self.workspace.program()}".strip()
 
     def _env(self, _: str) -> None:
@@ -163,12 +203,17 @@ class Dialogue:
 
     def _undo(self, _: str) -> None:
         if self._earlier:
-            self.workspace = self._earlier.pop()
+            self.workspace, self.scala = self._earlier.pop()
         else:
             self.say("there is nothing to undo")
 
     def _load(self, path: str) -> None:
-        text = read_text(_file_name(path))
+        if is_scala(path := _file_name(path)):
+            self._declare(read_scala([path]))
+            return
+        if self.scala:
+            raise InputError("this file does not go with Scala files", source=path)
+        text = read_text(path)
         self._items(text, list(parser.parse_items(text)))
 
     def _save(self, path: str) -> None:

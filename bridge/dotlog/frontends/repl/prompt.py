@@ -37,8 +37,8 @@ def _history() -> History:
     return FileHistory(os.path.join(folder, "history"))
 
 
-def _enter(event: KeyPressEvent) -> None:
-    if is_unfinished(event.current_buffer.text):
+def _enter(dialogue: Dialogue, event: KeyPressEvent) -> None:
+    if dialogue.waits_for_more(event.current_buffer.text):
         event.current_buffer.insert_text("\n")
     else:
         event.current_buffer.validate_and_handle()
@@ -46,7 +46,7 @@ def _enter(event: KeyPressEvent) -> None:
 
 def _typed(dialogue: Dialogue) -> Iterator[str]:
     keys = KeyBindings()
-    keys.add("enter")(_enter)
+    keys.add("enter")(lambda event: _enter(dialogue, event))
     session: PromptSession[str] = PromptSession(
         history=_history(),
         completer=_Names(dialogue),
@@ -58,26 +58,27 @@ def _typed(dialogue: Dialogue) -> Iterator[str]:
     dialogue.say("Type a query, an item, or :help. An empty line ends an unfinished input.")
     while True:
         try:
-            yield session.prompt(f"{dialogue.workspace.scope.calculus.name}> ")
+            name = "scala" if dialogue.scala else dialogue.workspace.scope.calculus.name
+            yield session.prompt(f"{name}> ")
         except KeyboardInterrupt:
             continue
         except EOFError:
             return
 
 
-def _piped() -> Iterator[str]:
+def _piped(dialogue: Dialogue) -> Iterator[str]:
     pending = ""
     with open_lines("-") as lines:
         for line in lines:
             pending += line
-            if not is_unfinished(pending.removesuffix("\n")):
+            if not dialogue.waits_for_more(pending.removesuffix("\n")):
                 yield pending
                 pending = ""
     yield pending
 
 
 def converse(dialogue: Dialogue) -> None:
-    for line in _typed(dialogue) if sys.stdin.isatty() else _piped():
+    for line in _typed(dialogue) if sys.stdin.isatty() else _piped(dialogue):
         dialogue.take(line)
         if dialogue.finished:
             return

@@ -114,7 +114,7 @@ def _value(text: Text, key: str, node: yaml.Node) -> Any:
 
 def _fields(text: Text, entries: dict[str, yaml.Node]) -> dict[str, Any]:
     keys = ["id", "ask", "expect", "answers", "calculus", "program", "limit", "steps", "timeout"]
-    keys += ["using", "relevant"]
+    keys += ["using", "relevant", "scala"]
     given = [key for key in keys if key in entries and not _is_null(entries[key])]
     return {key: _value(text, key, entries[key]) for key in given}
 
@@ -141,8 +141,8 @@ def read_spec(text: Text) -> Iterator[Case | InputError]:
         for node in entries["cases"].value:
             try:
                 own = _fields(text, _entries(text, node))
-                if "program" in own and "program" in shared:
-                    own["program"] = f"{shared['program']}\n{own['program']}"
+                for key in {"program", "scala"} & own.keys() & shared.keys():
+                    own[key] = f"{shared[key]}\n{own[key]}"
                 if not {"ask", "expect"} <= (shared | own).keys():
                     raise _error(text, node, "a case needs `ask` and `expect`")
                 yield Case(node.start_mark.line + 1, shared | own)

@@ -32,6 +32,9 @@ class Answer:
     basis: bool | None = None
     # For `=:=` with holes: the derivation from right to left.
     converse: Derivation | None = field(default=None, repr=False)
+    # In Scala: the `program` and the `ask` that the derivation is about, and its steps in words.
+    encoding: Mapping[str, str] | None = field(default=None, repr=False)
+    explanation: tuple[str, ...] = field(default=(), repr=False)
 
     def __str__(self) -> str:
         return self.text
@@ -47,6 +50,10 @@ class Answer:
             written["basis"] = self.basis
         if self.derivation:
             written["derivation"] = self.derivation.to_json()
+        if self.encoding:
+            written["encoding"] = dict(self.encoding)
+        if self.explanation:
+            written["explanation"] = list(self.explanation)
         if self.converse:
             written["converse"] = self.converse.to_json()
         return written
@@ -63,7 +70,7 @@ class Result:
     evidence: str | None = None
     reason: str | None = None
     countermodel: Countermodel | None = None
-    # For a `no` that was asked with `why`: the failing goals, and last the cause.
+    # With `why`, for a `no`: the failing goals, and last the cause. For a `yes` in Scala: its steps.
     explanation: tuple[str, ...] = ()
     # For pidot, with `why`: the classes of equal paths.
     partition: tuple[tuple[str, ...], ...] | None = None

@@ -82,7 +82,7 @@ def _describer(workspace: Workspace, options: Options, ask: str) -> Callable[[],
     return lambda: workspace.description(options) | {"ask": ask}
 
 
-def _aligned(rows: list[tuple[str, str, str]]) -> list[str]:
+def aligned_rows(rows: list[tuple[str, str, str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
@@ -133,7 +133,9 @@ def members(workspace: Workspace, path: s.Term, text: Text, options: Options) ->
     describe = _describer(workspace, options, f"{show(path)} : ?")
     result = Result("yes", describe, reason=reason, answers=answers or typed.answers)
     listed = [{"kind": kind, "name": label, **sides} for (kind, label), sides in table.items()]
-    return Report(result, _aligned(rows) or [f"`{show(path)}` has no members"], {"members": listed})
+    return Report(
+        result, aligned_rows(rows) or [f"`{show(path)}` has no members"], {"members": listed}
+    )
 
 
 def bounds(workspace: Workspace, options: Options) -> Report:

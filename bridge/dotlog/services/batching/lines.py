@@ -7,8 +7,9 @@ import re
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from dotlog.model.environments.calculi import find_calculus
 from dotlog.model.results.verdicts import Answers
 from dotlog.notation.errors import DotlogError, InputError
 from dotlog.notation.json_lines import LONGEST_LINE, is_blank, json_text, parse_json
@@ -17,6 +18,9 @@ from dotlog.notation.text import Text
 from dotlog.services.answering.workspace import Workspace, bind_all
 from dotlog.services.searching.options import Options
 from dotlog_engine.sources import Source
+
+if TYPE_CHECKING:
+    from dotlog.services.scala.questions import ScalaProgram
 
 _OPTION_KEYS = ("limit", "timeout", "steps", "derivation", "using", "relevant")
 # A context longer than this is worth reading only once.
@@ -32,6 +36,9 @@ class Defaults(NamedTuple):
     options: Options = Options()
     # The names in `program` that came from the query's own context.
     arguments: tuple[str, ...] = ()
+    # Scala files and contexts in Scala's notation.
+    scala: tuple[Text, ...] = ()
+    scala_contexts: tuple[Text, ...] = ()
 
     @staticmethod
     def of(workspace: Workspace, options: Options) -> Defaults:
@@ -55,6 +62,13 @@ def _workspace(defaults: Defaults, program: str) -> Workspace:
     if program:
         workspace.load(Text(program, "program"), defaults.options)
     return workspace
+
+
+@lru_cache(maxsize=16)
+def _scala(texts: tuple[Text, ...], contexts: tuple[Text, ...]) -> ScalaProgram:
+    from dotlog.services.scala.questions import ScalaProgram
+
+    return ScalaProgram(texts, contexts)
 
 
 @lru_cache(maxsize=4)
@@ -82,12 +96,19 @@ def _asked(workspace: Workspace, ask: str, options: Options) -> Answers:
 
 def answers_for(fields: Mapping[str, Any], defaults: Defaults) -> Answers:
     given = {key: value for key, value in fields.items() if value is not None}
-    for key in ("ask", "calculus", "program"):
+    for key in ("ask", "calculus", "program", "scala"):
         if not isinstance(given.get(key, None if key == "ask" else ""), str):
             raise InputError(f"a line needs `{key}` as a string")
     options = defaults.options._replace(
         **{k: given[k] for k in _OPTION_KEYS if k in given}
     ).checked()
+    if "scala" in given or defaults.scala:
+        if given.get("program") or find_calculus(given.get("calculus", "pdot")).name != "pdot":
+            raise InputError("a line in Scala takes no `program`, and its calculus is pdot")
+        own = (Text(given["scala"], "scala"),) if "scala" in given else ()
+        return _scala(own + defaults.scala, defaults.scala_contexts).ask(
+            Text(given["ask"]), options
+        )
     loading = Options(options.timeout, options.steps, engine=options.engine)
     defaults = defaults._replace(calculus=given.get("calculus", defaults.calculus), options=loading)
     return _asked(_workspace(defaults, given.get("program", "")), given["ask"], options)

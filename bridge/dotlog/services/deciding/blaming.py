@@ -95,7 +95,8 @@ def _culprit(problem: Problem, trail: Trail) -> tuple[s.Node | None, Term]:
             source = given if is_argument else called
         elif source is not None and is_path(subject) and subject.functor == "get":
             source = _member(source, subject.args[1]) or source
-    return source, typings[-1]
+    # Later goals about the same term ask for only a part of its type.
+    return source, next(goal for goal in typings if goal.args[-2] is typings[-1].args[-2])
 
 
 def _inner_spot(problem: Problem, spot: Spot, outer: Term, goal: Term) -> Spot | None:

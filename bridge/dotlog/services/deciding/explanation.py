@@ -62,9 +62,9 @@ def explain(
     return [*goals, trail.cause]
 
 
-def trail_of(solver: Solver, claim: Value, names: Names) -> Trail | None:
+def trail_of(solver: Solver, claim: Value, names: Names, mode: str = "full") -> Trail | None:
     try:
-        found = helper_for(solver).first("explain", [solver.scope.context, claim])
+        found = helper_for(solver).first("explain", [mode, solver.scope.context, claim])
     except OutOfBudget:
         return None
     if found is None:

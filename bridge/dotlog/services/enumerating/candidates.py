@@ -22,6 +22,8 @@ class Candidate(NamedTuple):
     # Without the lets that nothing uses. They are needed only if this does not check.
     lean: s.Term
     spellings: Iterator[s.Term]
+    # What unification proposed, for a writer of another language.
+    proposal: Value | None = None
 
 
 class FreshNames:

@@ -67,7 +67,7 @@ class Proposals:
             for passes_paths in (True, False)
         ]
         distinct = spellings[: 1 if spellings[0] == spellings[1] else 2]
-        return Candidate(spellings[0], spellings[0], iter(distinct))
+        return Candidate(spellings[0], spellings[0], iter(distinct), proposal)
 
 
 class _Writer:

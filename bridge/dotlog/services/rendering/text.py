@@ -66,6 +66,8 @@ def answer_text(answer: Answer, why: bool, ascii: bool) -> str:
     notes = [f"?{name} = {text}" for name, text in answer.fillings.items() if text != answer.text]
     notes += ["basis"] if answer.basis else []
     line = f"{answer.text}   // {'; '.join(notes)}" if notes else answer.text
+    if answer.encoding:
+        return "\n".join([line, *[f"  {step}" for step in answer.explanation if why]])
     shown = [
         derivation for derivation in (answer.derivation, answer.converse) if why and derivation
     ]
@@ -96,7 +98,9 @@ def _verdict_text(result: Result, why: bool, ascii: bool) -> str:
         return f"unknown: {result.reason}"
     if result.verdict == "yes":
         rows = ["yes", *[answer_text(answer, why, ascii) for answer in result.answers or ()]]
-        if why and result.derivation:
+        if result.explanation:
+            rows += [f"  {step}" for step in result.explanation if why]
+        elif why and result.derivation:
             rows.append(derivation_text(result.derivation, ascii, 2))
         return "\n".join(filter(None, [*rows, _partition_text(result), ending_text(result)]))
     rows = ["no: there is a countermodel" if result.countermodel else "no: every alternative fails"]

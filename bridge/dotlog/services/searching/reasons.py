@@ -46,6 +46,8 @@ def budget_reason(resource: str, options: Options) -> str:
         return f"the time limit of {options.timeout:g} s ran out; raise --timeout"
     if resource == "patience":
         return "no further answer came for a long while; a larger --timeout waits longer"
+    if resource == "size":
+        return "the encoding of this question grew too large; no option lifts that"
     if resource == "steps":
         return f"the limit of {options.steps} steps ran out; raise --steps"
     return "memory ran out; a smaller --steps stops before that"

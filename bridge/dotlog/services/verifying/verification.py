@@ -64,6 +64,8 @@ def verify(result: Result | Mapping[str, Any] | str, *, engine: str = "auto") ->
         return Verification("unchecked", "this report carries nothing to check")
     if verdict != "yes" and not (verdict == "no" and modelled):
         return Verification("unchecked", f"this {verdict} carries nothing to check")
+    if saved.get("language") == "scala":
+        return _verify_encodings(saved, engine)
     try:
         try:
             check = _Check(saved, engine)
@@ -79,6 +81,24 @@ def verify(result: Result | Mapping[str, Any] | str, *, engine: str = "auto") ->
         return Verification("rejected", "the check did not end within its budget")
     names = ", ".join(extension.name for extension in check.scope.calculus.extensions)
     return Verification("accepted", f"{message}, with the extensions {names}" if names else message)
+
+
+def _verify_encodings(saved: Mapping[str, Any], engine: str) -> Verification:
+    """Each derivation is about an encoding. That it stands for the Scala is not checked."""
+    answers = entry(saved, "answers", list) if "answers" in saved else []
+    claims = [(one, entry(one, "text", str)) for one in answers] or [
+        (saved, entry(saved, "ask", str))
+    ]
+    for holder, stated in claims:
+        if not isinstance(encoding := holder.get("encoding"), Mapping):
+            return Verification("rejected", "this yes carries no derivation")
+        if encoding.get("of") != stated:
+            return Verification("rejected", "the encoding is that of another question")
+        asked = {key: entry(encoding, key, str) for key in ("program", "ask")}
+        encoded = {"calculus": "pdot", "verdict": "yes", "derivation": holder.get("derivation")}
+        if not (found := verify(asked | encoded, engine=engine)):
+            return found
+    return Verification("accepted", "the encoding of this Scala follows the rules of pdot")
 
 
 class _Check:

@@ -14,6 +14,12 @@ ask x: k.Key |- x.hash : Top
 ask {hash: Top} <: k.Key
 ask ? : k.Key -> {hash: Top}
 `;
+const SCALA_WELCOME = `trait Animal
+class Cat extends Animal
+def oldest(pets: List[(Cat, Int)]): Option[Cat] = ???
+
+ask List[Cat] <: Seq[Animal]
+`;
 let running = null;
 
 const request = () => ({
@@ -71,13 +77,14 @@ function restore() {
 async function showRule(event) {
   if (!event.target.matches(".rule")) return;
   event.preventDefault();
-  const rules = await (await fetch(`rules/${byId("calculus").value}`)).json();
+  const calculus = byId("calculus").value.replace("scala", "pdot");
+  const rules = await (await fetch(`rules/${calculus}`)).json();
   byId("rule").querySelector("pre").textContent = rules[event.target.textContent] ?? event.target.textContent;
   byId("rule").showModal();
 }
 
 const { calculi, examples } = await (await fetch("examples")).json();
-byId("calculus").append(...calculi.map((name) => new Option(name)));
+byId("calculus").append(...[...calculi, "scala"].map((name) => new Option(name)));
 byId("example").append(...Object.keys(examples).map((name) => new Option(name)));
 byId("example").onchange = ({ target }) => {
   if (!target.value) return;
@@ -90,7 +97,9 @@ byId("example").onchange = ({ target }) => {
   run();
 };
 byId("calculus").onchange = ({ target }) => {
-  editor.text = editor.text.replace(CALCULUS_ITEM, `$1${target.value}`);
+  const untouched = [WELCOME, SCALA_WELCOME].includes(editor.text);
+  if (untouched) editor.text = target.value === "scala" ? SCALA_WELCOME : WELCOME;
+  else if (target.value !== "scala") editor.text = editor.text.replace(CALCULUS_ITEM, `$1${target.value}`);
   run();
 };
 byId("relevant").onchange = run;

@@ -1,0 +1,132 @@
+"""Random hierarchies of Scala traits, and subtyping questions about them."""
+
+from __future__ import annotations
+
+from random import Random
+from typing import NamedTuple
+
+_FLIPPED = {"+": "-", "-": "+", "": ""}
+
+
+class Trait(NamedTuple):
+    name: str
+    variances: tuple[str, ...]
+    # The traits that it is or extends, and the members that it so has.
+    family: frozenset[str]
+    types: tuple[str, ...]
+    classes: tuple[str, ...]
+    values: tuple[str, ...]
+
+
+class Hierarchy:
+    """Declarations keep to their variance, so that most programs compile."""
+
+    def __init__(self, seed: int, size: int = 10) -> None:
+        self.random = Random(seed)
+        self.traits: list[Trait] = []
+        self.paths: list[tuple[str, Trait]] = []
+        self.lines = ["trait Base", "trait Ord[-A]"]
+        self.traits.append(Trait("Base", (), frozenset(["Base"]), (), (), ()))
+        self.traits.append(Trait("Ord", ("-",), frozenset(["Ord"]), (), (), ()))
+        for number in range(size):
+            self._declare(f"T{number}")
+        for number in range(5):
+            if self.paths and self.random.random() < 0.35:
+                name, trait = self.random.choice(self.paths)
+                declared = f"{name}.type"
+            else:
+                declared = self._applied(trait := self.random.choice(self.traits[2:]), 1, "+", {})
+            self.lines.append(f"val v{number}: {declared} = ???")
+            self.paths.append((f"v{number}", trait))
+
+    def _declare(self, name: str) -> None:
+        random = self.random
+        own = {letter: random.choice(["+", "+", "-", ""]) for letter in "AB"[: random.randrange(3)]}
+        parents: list[Trait] = []
+        for trait in random.sample(self.traits, 2)[: random.randrange(3)]:
+            parents += [trait] * all(trait.family.isdisjoint(other.family) for other in parents)
+        itself = f"{name}[{', '.join(own)}]" if own else name
+        written = [
+            f"Ord[{itself}]" if one.name == "Ord" and not any(own.values()) else self._applied(one, 1, "+", own)
+            for one in parents
+        ]
+        members, types, classes, values = [], [], [], []
+        if random.random() < 0.6:
+            sign, position = random.choice([("<:", "+"), (">:", "-"), ("=", "")])
+            members.append(f"type {name}Of {sign} {self.type(1, position, own)}")
+            types.append(f"{name}Of")
+        if random.random() < 0.3:
+            members.append(f"trait {name}In extends Base")
+            classes.append(f"{name}In")
+        if random.random() < 0.5:
+            declared = random.choice([*types, *classes, self.type(1, "+", own), self.type(1, "+", own)])
+            members.append(f"{random.choice(['val', 'val', 'def'])} of{name}: {declared}")
+            values.append(f"of{name}")
+        parameters = f"[{', '.join([sign + letter for letter, sign in own.items()])}]" if own else ""
+        extends = f" extends {' with '.join(written)}" if written else ""
+        self.lines.append(f"trait {name}{parameters}{extends} {{ {'; '.join(members)} }}")
+        self.traits.append(
+            Trait(
+                name,
+                tuple(own.values()),
+                frozenset([name]).union(*[one.family for one in parents]),
+                (*types, *[label for one in parents for label in one.types]),
+                (*classes, *[label for one in parents for label in one.classes]),
+                (*values, *[label for one in parents for label in one.values]),
+            )
+        )
+
+    def _applied(self, trait: Trait, depth: int, position: str, own: dict[str, str], wild: bool = False) -> str:
+        arguments = []
+        for sign in trait.variances:
+            inner = {"+": position, "-": _FLIPPED[position], "": ""}[sign]
+            argument = self.type(depth - 1, inner, own)
+            if wild and self.random.random() < 0.2:
+                argument = self.random.choice([f"_ <: {argument}", f"_ >: {argument}", "_"])
+            arguments.append(argument)
+        return f"{trait.name}[{', '.join(arguments)}]" if arguments else trait.name
+
+    def type(self, depth: int, position: str = "+", own: dict[str, str] | None = None) -> str:
+        """With `own`, for a declaration that has these parameters; without, for a question."""
+        random, asks = self.random, own is None or bool(self.paths)
+        own = own or {}
+        letters = [letter for letter, sign in own.items() if sign in ("", position)]
+        plain = [one.name for one in self.traits if not one.variances]
+        if depth <= 0 or random.random() < 0.2:
+            members = [f"{path}.{label}" for path, one in self.paths for label in one.types + one.classes]
+            singles = [f"{path}.type" for path, _ in self.paths]
+            return random.choice(random.choice([one for one in (letters, letters, plain, plain, members, singles, ["Any", "Nothing", "AnyRef"]) if one]))
+        trait, form = random.choice(self.traits), random.random()
+        inner = None if asks else own
+        if form < 0.1:
+            return f"({self.type(depth - 1, _FLIPPED[position], inner)} => {self.type(depth - 1, position, inner)})"
+        if form < 0.15:
+            return f"({self.type(depth - 1, position, inner)}, {self.type(depth - 1, position, inner)})"
+        applied = self._applied(trait, depth, position, own, asks)
+        if form < 0.25:
+            return f"{applied} with {random.choice(plain)}"
+        if form < 0.35 and asks and trait.types:
+            return f"{applied} {{ type {random.choice(trait.types)} {random.choice(['<:', '>:'])} {self.type(0)} }}"
+        if form < 0.4 and asks and trait.values:
+            return f"{applied} {{ def {random.choice(trait.values)}: {self.type(0)} }}"
+        return applied
+
+    def question(self) -> tuple[str, str]:
+        """Unrelated types are seldom subtypes, so one side is mostly made from the other."""
+        random = self.random
+        sub = self.type(random.randrange(4))
+        if random.random() < 0.25:
+            return sub, self.type(1)
+        words = sub.replace("[", " [ ").replace("]", " ] ").replace(",", " , ").split()
+        plain = [one.name for one in self.traits if not one.variances]
+        for _ in range(random.randrange(1, 3)):
+            word = words[place := random.randrange(len(words))]
+            trait = next((one for one in self.traits if one.name == word), None)
+            if trait and trait.variances:
+                kin = [t.name for t in self.traits if t.name in trait.family and len(t.variances) == len(trait.variances)]
+                words[place] = random.choice(kin)
+            elif trait or word in ("Any", "Nothing", "AnyRef") or (word[0] == "v" and word[-1].isalpha()):
+                kin = sorted(trait.family & set(plain)) if trait else []
+                words[place] = random.choice([*kin, *kin, "Any", self.type(0)])
+        other = " ".join(words)
+        return (sub, other) if random.random() < 0.7 else (other, sub)

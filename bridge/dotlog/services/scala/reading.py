@@ -1,0 +1,280 @@
+"""Reads the signatures of a Scala file into plain dictionaries, which a cache can hold.
+
+Each has a `kind`, a `name`, a `line`, a `column` and `at`, its offset in bytes. As they apply it
+has `flags`, `parameters` for types, `lists` of values, `type`, `lower`, `upper`, `parents`, `self`
+and `members`. A body is read only for its holes.
+"""
+
+from __future__ import annotations
+
+import marshal
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from dotlog.services.scala.type_trees import (
+    ANY_TREE,
+    NOTHING_TREE,
+    Tree,
+    TypeReader,
+    name_of,
+    parser,
+    parts_of,
+    standard,
+    text_of,
+)
+from dotlog_engine.sources import cached, fingerprint
+
+if TYPE_CHECKING:
+    from tree_sitter import Node
+
+Declaration: TypeAlias = dict[str, Any]
+
+# Raise it when the dictionaries change, so that those in a cache are passed over.
+LAYOUT = "1"
+_TEMPLATES = {"class_definition": "class", "trait_definition": "trait"}
+_TEMPLATES |= {"object_definition": "object", "enum_definition": "class"}
+_SKIPPED = {
+    "given_definition": "an implicit",
+    "extension_definition": "an extension method",
+    "export_declaration": "an export",
+}
+_FLAGS = {"case", "abstract", "implicit", "using", "opaque", "val", "var", "private", "protected"}
+_VARIANCES = {"covariant_type_parameter": "+", "contravariant_type_parameter": "-"}
+_BLOCKS = ("block", "indented_block")
+
+
+def read_declarations(content: str, with_holes: bool = False) -> list[Declaration]:
+    def read() -> list[Declaration]:
+        lines = content.replace("\r\n", " \n").replace("\r", "\n").replace("\u00a0", " ")
+        return Reader(with_holes).members(parser().parse(lines.encode(errors="replace")).root_node)
+
+    if with_holes:
+        return read()
+    stored = cached(f"{fingerprint(LAYOUT, content)}.scala", lambda: marshal.dumps(read()))
+    return list(marshal.loads(stored))
+
+
+def _made(kind: str, name: str, node: Node, **more: Any) -> Declaration:
+    row, column = node.start_point
+    place = {"line": row + 1, "column": column + 1, "at": node.start_byte}
+    return {"kind": kind, "name": name, **place, **more}
+
+
+def _flags(node: Node) -> list[str]:
+    words = []
+    for child in node.children:
+        if child.type == "modifiers":
+            words += text_of(child).replace("[", " [").split()
+        elif child.type == "annotation":
+            words += ["inferred"] if child.text == b"@inferred" else []
+        elif not child.is_named or child.type == "opaque_modifier":
+            words.append(text_of(child))
+    return [word for word in words if word in _FLAGS or word == "inferred"]
+
+
+class Reader:
+    def __init__(self, with_holes: bool = False) -> None:
+        self.with_holes = with_holes
+        self.types = TypeReader(self.members)
+
+    def members(self, node: Node) -> list[Declaration]:
+        found: list[Declaration] = []
+        into = found
+        for part in parts_of(node):
+            into += self._declarations(part)
+            # A package clause without a body holds the rest of the file.
+            if part.type == "package_clause" and not part.child_by_field_name("body"):
+                into = into[-1]["members"]
+        return found
+
+    def _declarations(self, node: Node) -> Iterator[Declaration]:
+        kind, name = node.type, node.child_by_field_name("name")
+        if kind == "ERROR":
+            yield _made("skip", "", node, what="a syntax error")
+            yield from self.members(node)
+        elif kind in _SKIPPED:
+            yield _made("skip", name_of(name) if name else "", node, what=_SKIPPED[kind])
+        elif kind == "import_declaration":
+            yield from self._imports(node)
+        elif kind.startswith(("val_de", "var_de")):
+            yield from self._values(node)
+        elif name is None:
+            yield from self._nested(node)
+        elif kind in ("package_clause", "package_object"):
+            body = node.child_by_field_name("body")
+            words = [name_of(part) for part in parts_of(name) or [name]]
+            yield _made(
+                "package", "", node, words=words, members=self.members(body) if body else []
+            )
+        elif kind in _TEMPLATES:
+            yield from self._template(node, name)
+        elif kind == "type_definition":
+            yield self._signed("type", name, node) | self._bounds(node.children)
+        elif kind.startswith("function_de") and name.text != b"this":
+            yield self._method(node, name)
+
+    def _imports(self, node: Node) -> Iterator[Declaration]:
+        groups: list[list[Node]] = [[]]
+        for child in node.children[1:]:
+            if child.type == ",":
+                groups.append([])
+            elif child.is_named and not child.type.endswith("comment"):
+                groups[-1].append(child)
+        for *words, last in filter(None, groups):
+            names: dict[str, str] = {}
+            for one in parts_of(last) if last.type == "namespace_selectors" else [last]:
+                old, *new = parts_of(one) if one.type.endswith("renamed_identifier") else [one]
+                if one.type == "namespace_wildcard":
+                    names |= {"_": "_"} if one.text != b"given" else {}
+                else:
+                    names[name_of(old)] = name_of(new[0] if new else old)
+            yield _made("import", "", node, words=[name_of(word) for word in words], names=names)
+
+    def _signed(self, kind: str, name: Node, node: Node) -> Declaration:
+        made = _made(kind, name_of(name), name, flags=_flags(node))
+        for part in parts_of(node):
+            if part.type == "type_parameters":
+                made["parameters"] = self._type_parameters(part)
+            elif part.type in ("parameters", "class_parameters"):
+                made.setdefault("lists", []).append(self._values_of(part))
+                made["flags"] += ["needs implicits"] * bool({"implicit", "using"} & {*_flags(part)})
+            elif part.type == "ERROR":
+                made["flags"].append("broken")
+        if declared := node.child_by_field_name("return_type") or node.child_by_field_name("type"):
+            made["type"] = self.types.tree(declared)
+        return made
+
+    def _bounds(self, nodes: list[Node]) -> Declaration:
+        bounds: Declaration = {}
+        for node in nodes:
+            if node.type in ("lower_bound", "upper_bound"):
+                bounds[node.type[:5]] = self.types.tree(parts_of(node)[0])
+            elif node.type in ("context_bound", "view_bound"):
+                bounds["flags"] = ["needs implicits"]
+        return bounds
+
+    def _type_parameters(self, node: Node) -> list[Declaration]:
+        groups: list[tuple[str, list[Node]]] = []
+        for part in parts_of(node):
+            if part.type in _VARIANCES:
+                groups.append((_VARIANCES[part.type], parts_of(part)))
+            elif part.type in ("identifier", "wildcard", "operator_identifier"):
+                groups.append(("", [part]))
+            elif groups:
+                groups[-1][1].append(part)
+        return [
+            _made("parameter", name_of(parts[0]), parts[0], variance=variance)
+            | {"higher": any(part.type == "type_parameters" for part in parts)}
+            | self._bounds(parts)
+            for variance, parts in groups
+            if parts
+        ]
+
+    def _values_of(self, node: Node) -> list[Declaration]:
+        named = [(part, part.child_by_field_name("name")) for part in parts_of(node)]
+        return [self._signed("val", name, part) for part, name in named if name]
+
+    def _values(self, node: Node) -> Iterator[Declaration]:
+        pattern = node.child_by_field_name("pattern")
+        names = node.children_by_field_name("name") or ([pattern] if pattern else [])
+        if pattern and pattern.type == "identifiers":
+            names = parts_of(pattern)
+        value = node.child_by_field_name("value")
+        for name in names:
+            if name.type in ("identifier", "operator_identifier"):
+                made = self._signed(node.type[:3], name, node) | {"concrete": value is not None}
+                yield self._with_body(made, value if name is names[0] else None)
+            elif name.is_named:
+                yield from self._bound_names(name)
+
+    def _method(self, node: Node, name: Node) -> Declaration:
+        made, body = self._signed("def", name, node), node.child_by_field_name("body")
+        if "type" not in made and not any(child.type == "=" for child in node.children):
+            made["type"] = standard("Unit")
+        return self._with_body(made | {"concrete": body is not None}, body)
+
+    def _template(self, node: Node, name: Node) -> Iterator[Declaration]:
+        made = self._signed(_TEMPLATES[node.type], name, node)
+        made["parents"] = self._parents(node)
+        body = node.child_by_field_name("body")
+        made["members"] = self.members(body) if body else []
+        for part in parts_of(body) if body else ():
+            if part.type == "self_type" and (words := parts_of(part)):
+                made["alias"] = name_of(words[0])
+                made |= {"self": self.types.tree(words[1])} if words[1:] else {}
+        if "case" in made["flags"]:
+            made["parents"] += [standard("Product"), standard("Serializable")]
+        yield made
+        if node.type == "enum_definition" and body:
+            made["flags"].append("abstract")
+            made["parents"] += [standard("Product"), standard("Serializable")]
+            made["members"].insert(
+                0, _made("import", "", name, words=[made["name"]], names={"_": "_"})
+            )
+            groups = [part for part in parts_of(body) if part.type == "enum_case_definitions"]
+            cases = [self._case(one, made) for group in groups for one in parts_of(group)]
+            yield _made("object", made["name"], name, members=[case for case in cases if case])
+
+    def _parents(self, node: Node) -> list[Tree]:
+        clause = node.child_by_field_name("extend")
+        parts = [part for part in parts_of(clause) if part.type != "arguments"] if clause else []
+        trees = [self.types.tree(part) for part in parts]
+        return [one for tree in trees for one in (tree[1] if tree[0] == "with" else [tree])]
+
+    def _case(self, node: Node, enum: Declaration) -> Declaration | None:
+        if (name := node.child_by_field_name("name")) is None:
+            return None
+        made = self._signed("object" if node.type == "simple_enum_case" else "class", name, node)
+        made["flags"].append("case")
+        parameters, parents = enum.get("parameters", []), self._parents(node)
+        if made["kind"] == "class":
+            made.setdefault("parameters", parameters)
+            arguments = [("name", (one["name"],)) for one in parameters]
+        else:
+            arguments = [ANY_TREE if one["variance"] == "-" else NOTHING_TREE for one in parameters]
+        named = ("name", (enum["name"],))
+        return made | {"parents": parents or [("apply", named, arguments) if arguments else named]}
+
+    def _with_body(self, made: Declaration, body: Node | None) -> Declaration:
+        if self.with_holes and body is not None:
+            made["members"] = list(self._nested(body, made.get("type")))
+        return made
+
+    def _nested(self, node: Node, expected: Tree | None = None) -> Iterator[Declaration]:
+        """The holes of an expression, in the blocks that they can see. `expected` is its type."""
+        if not self.with_holes or b"???" not in (node.text or b""):
+            return
+        parts = parts_of(node)
+        if node.text == b"???":
+            yield _made("hole", "", node, **({"type": expected} if expected else {}))
+        elif node.type == "ascription_expression":
+            yield from self._nested(parts[0], self.types.tree(parts[-1]))
+        elif node.type in _BLOCKS and parts:
+            members = [one for part in parts[:-1] for one in self._declarations(part)]
+            defines = parts[-1].type.endswith(("definition", "declaration"))
+            members += (
+                self._declarations(parts[-1]) if defines else self._nested(parts[-1], expected)
+            )
+            yield _made("block", "", node, members=members)
+        else:
+            branches = [node.child_by_field_name(name) for name in ("consequence", "alternative")]
+            branches += parts[-1:] if node.type in ("match_expression", "case_clause") else []
+            branches += parts if node.type in ("case_block", "indented_cases") else []
+            branches += parts if node.type == "parenthesized_expression" else []
+            binders = [
+                node.child_by_field_name(name) for name in ("pattern", "parameters", "enumerators")
+            ]
+            members = [one for part in binders if part for one in self._bound_names(part)]
+            for part in parts:
+                if part.type.endswith(("definition", "declaration")):
+                    members += self._declarations(part)
+                else:
+                    members += self._nested(part, expected if part in branches else None)
+            yield _made("block", "", node, members=members)
+
+    def _bound_names(self, pattern: Node) -> Iterator[Declaration]:
+        """Their types are not read, but they hide other names."""
+        if pattern.type == "identifier" and not text_of(pattern)[:1].isupper():
+            yield _made("val", name_of(pattern), pattern)
+        for part in parts_of(pattern):
+            yield from self._bound_names(part)
