@@ -7,7 +7,7 @@ import os
 import shutil
 import subprocess
 
-from bench import deciding, growth, inhabitation, processes
+from bench import deciding, growth, inhabitation, libraries, processes, scala
 from bench.measuring import report, warm
 
 _MEASURES = {
@@ -22,11 +22,21 @@ _MEASURES = {
     "irrelevant": inhabitation.irrelevant_bindings,
     "growth": growth.measure,
     "inhabitation": inhabitation.peers,
+    "families": inhabitation.families,
+    "library": libraries.synthesis,
+    "solving": libraries.solving,
+    "scalac": scala.differential,
+    "scala-library": scala.library,
     "fuzz": processes.fuzzing,
     "deepening": deciding.deepening,
 }
 _PACKAGES = {"swipl": "swi-prolog-nox", "djinn": "djinn", "coqtop": "coq", "scalac": "scala"}
-_PEERS = {"modules": ["scalac"], "inhabitation": ["djinn", "coqtop"]}
+_PEERS = {
+    "families": ["coqtop"],
+    "modules": ["scalac"],
+    "scalac": ["scalac"],
+    "inhabitation": ["djinn", "coqtop"],
+}
 
 
 def _install(packages: list[str]) -> None:

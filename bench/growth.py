@@ -44,6 +44,22 @@ def let_chain(n: int) -> str:
     return f"t: {{A}}, f: t.A -> t.A, x0: t.A |- {lets} x{n} : t.A"
 
 
+def chain_of_calls(n: int) -> str:
+    library = "t: {A; L}, nil: all[E] t.L & {E <: E}, x: t.A"
+    cons = "cons: all[E] E -> t.L & {E <: E} -> t.L & {E <: E}"
+    return f"{library}, {cons} |- {'cons(x, ' * n}nil{')' * n} : t.L & {{E <: t.A}}"
+
+
+def chain_of_assumptions(n: int) -> str:
+    members = "; ".join(f"A{i}" for i in range(n + 1))
+    context = ", ".join(f"e{i}: {{E: t.A{i}..t.A{i + 1}}}" for i in range(n))
+    return f"t: {{{members}; B}}, {context} |- t.A0 <: t.A{n}"
+
+
+def failing_assumptions(n: int) -> str:
+    return chain_of_assumptions(n).replace("|- t.A0", "|- t.B")
+
+
 def nesting_depth(n: int) -> str:
     return f"{'{a: ' * n}Bot{'}' * n} <: {'{a: ' * n}Top{'}' * n}"
 
@@ -69,6 +85,9 @@ FAMILIES: dict[Callable[[int], str], tuple[int, str]] = {
     chain_of_aliases: (2_000, "yes"),
     failing_aliases: (2_000, "no"),
     let_chain: (2_000, "yes"),
+    chain_of_calls: (2_000, "yes"),
+    chain_of_assumptions: (2_000, "yes"),
+    failing_assumptions: (2_000, "no"),
     nesting_depth: (1_000, "yes"),
     path_length: (200, "yes"),
     diamonds: (1_000, "no"),

@@ -47,7 +47,9 @@ class Hierarchy:
             parents += [trait] * all(trait.family.isdisjoint(other.family) for other in parents)
         itself = f"{name}[{', '.join(own)}]" if own else name
         written = [
-            f"Ord[{itself}]" if one.name == "Ord" and not any(own.values()) else self._applied(one, 1, "+", own)
+            f"Ord[{itself}]"
+            if one.name == "Ord" and not any(own.values())
+            else self._applied(one, 1, "+", own)
             for one in parents
         ]
         members, types, classes, values = [], [], [], []
@@ -59,10 +61,14 @@ class Hierarchy:
             members.append(f"trait {name}In extends Base")
             classes.append(f"{name}In")
         if random.random() < 0.5:
-            declared = random.choice([*types, *classes, self.type(1, "+", own), self.type(1, "+", own)])
+            declared = random.choice(
+                [*types, *classes, self.type(1, "+", own), self.type(1, "+", own)]
+            )
             members.append(f"{random.choice(['val', 'val', 'def'])} of{name}: {declared}")
             values.append(f"of{name}")
-        parameters = f"[{', '.join([sign + letter for letter, sign in own.items()])}]" if own else ""
+        parameters = (
+            f"[{', '.join([sign + letter for letter, sign in own.items()])}]" if own else ""
+        )
         extends = f" extends {' with '.join(written)}" if written else ""
         self.lines.append(f"trait {name}{parameters}{extends} {{ {'; '.join(members)} }}")
         self.traits.append(
@@ -76,7 +82,9 @@ class Hierarchy:
             )
         )
 
-    def _applied(self, trait: Trait, depth: int, position: str, own: dict[str, str], wild: bool = False) -> str:
+    def _applied(
+        self, trait: Trait, depth: int, position: str, own: dict[str, str], wild: bool = False
+    ) -> str:
         arguments = []
         for sign in trait.variances:
             inner = {"+": position, "-": _FLIPPED[position], "": ""}[sign]
@@ -93,9 +101,27 @@ class Hierarchy:
         letters = [letter for letter, sign in own.items() if sign in ("", position)]
         plain = [one.name for one in self.traits if not one.variances]
         if depth <= 0 or random.random() < 0.2:
-            members = [f"{path}.{label}" for path, one in self.paths for label in one.types + one.classes]
+            members = [
+                f"{path}.{label}" for path, one in self.paths for label in one.types + one.classes
+            ]
             singles = [f"{path}.type" for path, _ in self.paths]
-            return random.choice(random.choice([one for one in (letters, letters, plain, plain, members, singles, ["Any", "Nothing", "AnyRef"]) if one]))
+            return random.choice(
+                random.choice(
+                    [
+                        one
+                        for one in (
+                            letters,
+                            letters,
+                            plain,
+                            plain,
+                            members,
+                            singles,
+                            ["Any", "Nothing", "AnyRef"],
+                        )
+                        if one
+                    ]
+                )
+            )
         trait, form = random.choice(self.traits), random.random()
         inner = None if asks else own
         if form < 0.1:
@@ -123,9 +149,17 @@ class Hierarchy:
             word = words[place := random.randrange(len(words))]
             trait = next((one for one in self.traits if one.name == word), None)
             if trait and trait.variances:
-                kin = [t.name for t in self.traits if t.name in trait.family and len(t.variances) == len(trait.variances)]
+                kin = [
+                    t.name
+                    for t in self.traits
+                    if t.name in trait.family and len(t.variances) == len(trait.variances)
+                ]
                 words[place] = random.choice(kin)
-            elif trait or word in ("Any", "Nothing", "AnyRef") or (word[0] == "v" and word[-1].isalpha()):
+            elif (
+                trait
+                or word in ("Any", "Nothing", "AnyRef")
+                or (word[0] == "v" and word[-1].isalpha())
+            ):
                 kin = sorted(trait.family & set(plain)) if trait else []
                 words[place] = random.choice([*kin, *kin, "Any", self.type(0)])
         other = " ".join(words)

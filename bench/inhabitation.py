@@ -4,46 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from functools import reduce
-from typing import TypeAlias
 
+from bench.formulas import FAMILIES, Formula, implies
 from bench.measuring import as_lines, batch, cases, report, timed
 from dotlog import Env, parse_query
 from dotlog import syntax as s
 
-# An atom, or a connective with its two sides.
-Formula: TypeAlias = str | tuple[str, "Formula", "Formula"]
 _SECONDS = 10
-_SIZES = range(1, 13)
-
-
-def _implies(left: Formula, right: Formula) -> Formula:
-    return "->", left, right
-
-
-def _every(parts: list[Formula]) -> Formula:
-    return reduce(lambda rest, part: ("and", part, rest), reversed(parts))
-
-
-def _iff(left: Formula, right: Formula) -> Formula:
-    return "and", _implies(left, right), _implies(right, left)
-
-
-def de_bruijn(n: int) -> Formula:
-    """On 2n + 1 atoms in a ring, of which two neighbours must agree."""
-    atoms: list[Formula] = [f"P{i}" for i in range(2 * n + 1)]
-    ring = zip(atoms, [*atoms[1:], atoms[0]], strict=True)
-    return _implies(_every([_implies(_iff(*pair), _every(atoms)) for pair in ring]), _every(atoms))
-
-
-def schwichtenberg(n: int) -> Formula:
-    steps = [_implies(f"P{i}", _implies(f"P{i}", f"P{i - 1}")) for i in range(1, 4 * n + 1)]
-    return _implies(_every([f"P{4 * n}", *steps]), "P0")
-
-
-def equivalences(n: int) -> Formula:
-    atoms: list[Formula] = [f"P{i}" for i in range(n)]
-    return _iff(reduce(_iff, atoms), reduce(lambda inner, atom: _iff(atom, inner), atoms))
+_SIZES = (*range(1, 13), 16, 20, 30, 50, 100)
 
 
 def _written(formula: Formula, atom: Callable[[str], str], pair: str) -> str:
@@ -60,7 +28,7 @@ def _atoms(formula: Formula) -> list[str]:
 def _formula(tree: s.Type) -> Formula:
     match tree:
         case s.All(_, parameter, result):
-            return _implies(_formula(parameter), _formula(result))
+            return implies(_formula(parameter), _formula(result))
         case s.And(s.Field(_, first), s.Field(_, second)):
             return "and", _formula(first), _formula(second)
     assert isinstance(tree, s.Select)
@@ -105,15 +73,32 @@ def peers() -> None:
     formulas = [_formula(question.type) for question in questions if isinstance(question, s.Typing)]
     for name, prover in (("dotlog", _dotlog), ("Djinn", _djinn), ("tauto", _tauto)):
         solved = sum(prover(f) == case["expect"] for f, case in zip(formulas, logic, strict=True))
-        reached = {
-            family.__name__: next((n - 1 for n in _SIZES if prover(family(n)) != "yes"), _SIZES[-1])
-            for family in (de_bruijn, schwichtenberg, equivalences)
-        }
-        report(
-            name,
-            f"{solved} of {len(logic)} cases; sizes {reached}; "
-            f"{solved + sum(reached.values())} in all",
-        )
+        report(name, f"{solved} of {len(logic)} cases")
+
+
+def reach(
+    prover: Callable[[Formula], str | None], family: Callable[[int, bool], Formula], provable: bool
+) -> int:
+    """The last size before the first that is not decided."""
+    reached = 0
+    for size in _SIZES:
+        if (verdict := prover(family(size, provable))) is None:
+            break
+        if (verdict == "yes") != provable:
+            raise SystemExit(f"{prover.__name__} says {verdict} to {family.__name__} at {size}")
+        reached = size
+        # Each further atom doubles the text, which then passes the limit on input.
+        if family.__name__ == "equivalences" and size == 12:
+            break
+    return reached
+
+
+def families() -> None:
+    for family in FAMILIES:
+        for provable in (True, False):
+            ours, theirs = [reach(prover, family, provable) for prover in (_dotlog, _tauto)]
+            name = f"{family.__name__}, {'provable' if provable else 'not provable'}"
+            report(name, f"dotlog reaches {ours}, and tauto {theirs}")
 
 
 def irrelevant_bindings() -> None:

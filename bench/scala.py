@@ -24,7 +24,9 @@ def _errors(lines: Sequence[str], last_phase: str) -> dict[int, str]:
         (file := Path(folder, "All.scala")).write_text("\n".join(["object All {", *lines, "}"]))
         script = f"exec scalac -J-Xmx1g -nowarn -Ystop-after:{last_phase} {file} 2>&1"
         run = timed(["sh", "-c", script])
-    found = {int(n) - 2: text for n, text in re.findall(r"All.scala:(\d+): error: (.*)", run.output)}
+    found = {
+        int(n) - 2: text for n, text in re.findall(r"All.scala:(\d+): error: (.*)", run.output)
+    }
     return found or ({0: "scalac failed"} if run.status else {})
 
 
@@ -36,7 +38,9 @@ def differential(seeds: range = _SEEDS) -> None:
             counts["programs that do not compile"] += 1
             continue
         pairs = [hierarchy.question() for _ in range(_QUESTIONS)]
-        checks = [f"def q{n} = implicitly[({sub}) <:< ({other})]" for n, (sub, other) in enumerate(pairs)]
+        checks = [
+            f"def q{n} = implicitly[({sub}) <:< ({other})]" for n, (sub, other) in enumerate(pairs)
+        ]
         errors = _errors([*hierarchy.lines, *checks], "typer")
         asks = [{"ask": f"({sub}) <: ({other})"} for sub, other in pairs]
         _, results = batch(as_lines(asks, scala="\n".join(hierarchy.lines), derivation=False))
@@ -57,8 +61,15 @@ def _library(folder: Path, files: int) -> None:
     for number in range(files):
         lines = [f"package p{number}", f"import p{number // 2}.{{Top{number // 2} => Parent}}"]
         lines += [line for line in Hierarchy(number, 20).lines if not line.startswith("val")]
-        methods = [f"  def m{n}[B >: A](f: A => B, n: Int): List[B] = List(f(head))" for n in range(20)]
-        lines += [f"trait Top{number}[+A]{' extends Parent[A]' * bool(number)} {{", "  def head: A", *methods, "}"]
+        methods = [
+            f"  def m{n}[B >: A](f: A => B, n: Int): List[B] = List(f(head))" for n in range(20)
+        ]
+        lines += [
+            f"trait Top{number}[+A]{' extends Parent[A]' * bool(number)} {{",
+            "  def head: A",
+            *methods,
+            "}",
+        ]
         Path(folder, f"P{number}.scala").write_text("\n".join(lines))
 
 

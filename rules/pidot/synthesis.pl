@@ -69,7 +69,7 @@ tighter(G, S, T) :- sub(G, S, T, _).
 abstract_type(_, G, sel(P, L)) :-
     typed_path(G, P), declares(G, P, Entry, _), upper_of(Entry, _, _), label(Entry, L).
 
-implied_bound(_, G, Question, T) :- related(G, Question, T).
+entailed_bound(_, G, Question, T) :- related(G, Question, T).
 
 % There is no least type, so only a hole that may be widened has a weakest filling.
 extreme(up, record(none)).

@@ -25,7 +25,9 @@ proposal(G, T, Hidden, Demanded, Largest, Size, Proposal) :-
 
 % Terms that draw on an empty type are legion, and come last, so a few are enough.
 worth_giving(proper, _).
-worth_giving(empty, Term) :- rank(empty, Term, Earlier), Earlier < 100.
+worth_giving(empty, Term) :-
+    \+ doubted(enough_empty_terms), rank(empty, Term, Earlier),
+    ( Earlier < 100 -> true ; doubt(enough_empty_terms) ).
 
 with_parameters(G, T, Inner, Parameters, Result) :-
     (   T = all(S, Body)

@@ -121,3 +121,5 @@ guess(solver(_, _, One, Other), Functor, Position, Part) :-
     ;   Functor == typ, Position == 1 -> ( Part = 'A' ; subterm(and(One, Other), typ(Part, _, _)) )
     ;   member(Part, [top, bot])
     ).
+
+has_other_ways(_).

@@ -39,7 +39,8 @@ own(W, P, Key, Atom, Typing) :-
     typed_atom(T, Whole, Key, Atom, Typing).
 own(W, P, Key, Atom, Typing) :-
     W = full(_, _), once(source(W, P, _, _)),
-    (   assumption(W, Lower, T, Assumed), has(W, P, Lower, Before), subsume(Before, Assumed, Whole)
+    (   assumption_for(W, P, Lower, T, Assumed), has(W, P, Lower, Before),
+        subsume(Before, Assumed, Whole)
     ;   added_fact(W, P, T, Whole)
     ;   joined_fact(W, P), fail
     ),
@@ -76,6 +77,9 @@ member_bound(W, P, A, Side, Bound, Proof) :-
         ;   trans(Step, lemma(sel(Owner, A) <: sel(P, A), edits([[1]-back(Route)])), Proof)
         )
     ).
+
+member_bound(W, P, A, Side, Bound, Proof) :-
+    W = near(_, _, _), member(Side, [upper, lower]), implied_bound(W, sel(P, A), Side, Bound, Proof).
 
 % Bounds come from every alias of P, whichever way types flow between them.
 declaration(W, P, A, Lower, Upper, Held) :-

@@ -15,6 +15,12 @@ inverted(W, Lower, Upper, Proof) :-
     informative(W, Lower, Upper), rank(inversion, Lower-Upper, Earlier), Count is Earlier + 1,
     within(inversions, Count).
 
+% For the near world (implied.pl): what one pair gives, where its left side declares the label.
+inverse(W, Pair, Lower <: Upper, Proof) :-
+    claim(Pair, Left <: Right), above(W, Right, Key, Atom, Rest), once(atom_of(Left, Key, Own, _)),
+    Own \== Atom, trans(Pair, Rest, Above), once(record_parts(W, Left, Parts)),
+    inverts(W, Parts, Left, Atom, Above, Lower, Upper, Proof).
+
 %! inversion_site(+W, -Parts, -Left, -Atom, -Above) is nondet.
 %  A record of the declarations Parts is below Left, and Above shows Left <: Atom.
 inversion_site(W, Parts, Left, Atom, Above) :-
@@ -56,6 +62,8 @@ joined(W, Parts, Left, S2, Above) :-
     \+ ( member(Greatest, Bounds), all_below(W, Bounds, Greatest) ).
 
 all_below(W, Types, T) :- \+ ( member(S, Types), \+ sub(W, S, T, _) ).
+
+has_other_ways(W) :- joined(W, _, _, _, _).
 
 joined_gateway(W, T, S2, Proof) :-
     W = full(_, _), joined(W, Parts, Left, S2, Above),

@@ -35,7 +35,8 @@ gateway(W, sel(P, A), Lower, Proof) :- lower_bound(W, P, A, Lower, Proof).
 % A bound relates its two ends even where the member is never named:
 % under x: {A: Top..Bot}, every type is below every other.
 gateway(W, T, Lower, Proof) :-
-    assumption(W, Lower, Upper, Assumed), climbs(W, Upper, T, Rest), trans(Assumed, Rest, Proof).
+    assumption_towards(W, T, Lower, Upper, Assumed), climbs(W, Upper, T, Rest),
+    trans(Assumed, Rest, Proof).
 gateway(W, T, Lower, Proof) :- joined_gateway(W, T, Lower, Proof).
 
 %! climbs(+W, +S, +Atom, -Proof) is semidet.

@@ -1,7 +1,8 @@
 % A world is how much of the context the search heeds.
 %
 %   plain(G)             only what the goal's own paths lead to. Quick, and enough for most.
-%   full(Known, Floor)   also the assumptions and aliases of the context Known.
+%   near(Base, Floor, _) also the assumptions that bound a type member (implied.pl).
+%   full(Known, Floor)   also all the assumptions and aliases of the context Known.
 %   tight(G)             only precise, equal bounds (layers/search.pl), until a variable is bound.
 %
 % A binding that adds to neither leaves the world as it is, so goals are shared across it.
@@ -27,6 +28,7 @@ enter(W, G, T, X, Extended, Inner) :-
     extend(G, T, X, Extended),
     (   ( W = tight(_) ; W = full(_, _), eventful(W, X) )
     ->  Inner = full(Extended, Extended)
+    ;   W = near(_, _, _) -> nearer(W, X, Inner)
     ;   Inner = W
     ).
 
@@ -35,7 +37,7 @@ enter(W, G, T, X, Extended, Inner) :-
 under_functions(W, Left, Right, G, X, Inner) :-
     shortest_context(W, Left, Right, G), Right = all(Parameter, Result), Left = all(_, OtherResult),
     extend(G, Parameter, X, Extended), context_length(Extended, Length), within(binders, Length),
-    (   W = plain(_) -> Inner = W
+    (   ( W = plain(_) ; W = near(_, _, _) ) -> Inner = W
     ;   W = tight(_) -> Inner = full(Extended, Extended)
     ;   dangling(Result, 0), dangling(OtherResult, 0), variable(G, Twin),
         Twin = var(bind(_, _, Parameter))

@@ -73,4 +73,4 @@ abstract_type(W, G, sel(P, A)) :-
     findall(X, variable(G, X), Newest), reverse(Newest, Variables), member(X, Variables),
     explored(W, X, P), own(W, P, _, typ(A, _, _), _).
 
-implied_bound(W, G, Question, T) :- basis(W, G, Question, T).
+entailed_bound(W, G, Question, T) :- basis(W, G, Question, T).

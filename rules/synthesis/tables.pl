@@ -26,7 +26,7 @@ bound_row(Mode, G, sel(P, A), Side, Bound, Derivation) :-
     member(sel(P, A), Abstract),
     (   Side = none, Bound = sel(P, A), Derivation = none
     ;   member(Side-Question, [lower-subtypes(sel(P, A)), upper-supertypes(sel(P, A))]),
-        findall(T, ( implied_bound(W, G, Question, T), T \== sel(P, A) ), All),
+        findall(T, ( entailed_bound(W, G, Question, T), T \== sel(P, A) ), All),
         distinct(All, Bounds),
         member(Bound, Bounds), derived(W, G, Question, Bound, Derivation)
     ).

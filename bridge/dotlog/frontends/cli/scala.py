@@ -67,7 +67,8 @@ def fill(arguments: Namespace, terminal: Terminal) -> int:
         found.append(filling)
         place = _place(text, filling.offset)
         if filling.reason:
-            print(f"dotlog: {place}: this hole stays: {filling.reason}", file=sys.stderr)
+            outcome = "filled, but" if filling.answers else "this hole stays:"
+            print(f"dotlog: {place}: {outcome} {filling.reason}", file=sys.stderr)
         if terminal.format == "json":
             line, column, _ = text.place(filling.offset)
             verdict = (
@@ -84,7 +85,7 @@ def fill(arguments: Namespace, terminal: Terminal) -> int:
         write_whole(path, result)
     elif not arguments.in_place and terminal.format != "json" and options.limit == 1:
         sys.stdout.buffer.write(result)
-    return EXIT_STATUS["unknown" if any(one.reason for one in found) else "yes"]
+    return EXIT_STATUS["yes" if all(one.answers for one in found) else "unknown"]
 
 
 def _place(text: Text, offset: int) -> str:

@@ -95,7 +95,7 @@ def _scala_events(content: str, options: Options) -> Iterator[Event]:
         yield {"kind": "ask", "text": f"??? in line {source.place(filling.offset)[0]}"}
         for answer in filling.answers:
             yield {"kind": "answer", "text": answer.text, "tree": _tree(answer.derivation)}
-        verdict = "unknown" if filling.reason else "yes"
+        verdict = "yes" if filling.answers else "unknown"
         yield {"kind": "verdict", "verdict": verdict, "text": filling.reason or ""}
 
 

@@ -12,7 +12,7 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 
-from dotlog.frontends.repl.dialogue import Dialogue, is_unfinished
+from dotlog.frontends.repl.dialogue import Dialogue
 from dotlog.notation.json_lines import open_lines
 
 

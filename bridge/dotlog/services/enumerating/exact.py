@@ -9,12 +9,14 @@ from typing import cast
 from dotlog.model.environments.readback import Names
 from dotlog.notation import syntax as s
 from dotlog.services.enumerating.candidates import Candidate
+from dotlog.services.enumerating.clauses import Prover
 from dotlog.services.enumerating.inlining import inlined
+from dotlog.services.enumerating.propositions import ProofWriter
 from dotlog.services.enumerating.writing import Manner, Writer, next_choices
 from dotlog.services.searching.solver import Solver, mode_of
 from dotlog.services.searching.strategy import strategy
 from dotlog_engine.runs import Solution
-from dotlog_engine.terms import Term, Value, make, make_list
+from dotlog_engine.terms import Term, Value, elements, make, make_list
 
 _ANY_USES = range(2**62)
 
@@ -31,6 +33,7 @@ class ExactSearch:
     ) -> None:
         self.solver, self.names, self.local = solver, names, local
         context, goal, hidden = question
+        self._hidden = set(hidden)
         loops = "loops" if solver.options.allow_loops else "no_loops"
         self.question = [context, goal, make("-", loops, make_list(hidden))]
         self.doubts: set[str] = set()
@@ -57,6 +60,8 @@ class ExactSearch:
                         return cast(Term, solution[0])
                     if self.solver.budget.steps > overdue:
                         overdue = 2**62
+                        if (yield from self._as_proposition()):
+                            return None
                         if quick := self._first("witness", 0, strategy("glance_steps")):
                             yield from self._written(quick[0], small=False, shares=True)
                     yield None
@@ -64,6 +69,24 @@ class ExactSearch:
                 break
         self.doubts |= self.solver.doubts
         return None
+
+    def _as_proposition(self) -> Generator[Candidate, None, bool]:
+        """A proof, if the goal is propositional. Returns whether a model shows that there is none."""
+        solver, (context, goal, _) = self.solver, self.question
+        if solver.options.allow_loops or not solver.scope.calculus.offers("proposing"):
+            return False
+        if (found := solver.first("propositional", [context, goal], 0, "synthesis")) is None:
+            return False
+        usable = [one for one in elements(found[0]) if one not in self._hidden]
+        hypotheses = {variable.args[0].args[2]: variable for variable in usable}
+        outcome = Prover(list(hypotheses), goal, solver.budget).outcome()
+        if isinstance(outcome, Term):
+            return (
+                solver.first("kripke_refutes", [context, goal, outcome], 0, "synthesis") is not None
+            )
+        term = ProofWriter(self.names, self.local, solver.budget).term(hypotheses, goal, outcome)
+        yield Candidate(term, term, iter([term]))
+        return False
 
     def is_finite(self) -> bool:
         bound = self._first("size_bound", self._level, strategy("glance_steps"))

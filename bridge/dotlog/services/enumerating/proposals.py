@@ -35,6 +35,7 @@ class Proposals:
         waiting: list[Term] = []
         empty: list[Term] = []
         since = last_proper = budget.steps
+        barren = 0
         inputs = [*self.question, demanded, strategy("largest_proposal")]
         with closing(self.solver.work("proposal", inputs, 1, "proposing")) as run:
             for solution in run:
@@ -50,10 +51,14 @@ class Proposals:
                 if waiting and (found == "done" or full):
                     yield from map(self._candidate, sorted(waiting, key=lambda one: one.args[1]))
                     waiting, last_proper = [], budget.steps
+                    barren = 0
                 elif (
                     empty
                     and not waiting
-                    and budget.steps > last_proper + strategy("steps_before_empty")
+                    and (
+                        (barren := barren + (found == "done")) >= strategy("sizes_before_empty")
+                        or budget.steps > last_proper + strategy("steps_before_empty")
+                    )
                 ):
                     break
                 elif solution is None and not waiting:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import chain, islice
 from typing import NamedTuple
 
 from dotlog.services.scala.resolving import Member, Reference
@@ -26,6 +27,8 @@ from dotlog.services.searching.strategy import strategy
 
 # What every class has says nothing of what it is for.
 _UNIVERSAL = ("Any", "AnyRef", "AnyVal", "Product", "Serializable", "Equals", "Nothing", "Null")
+
+_MOST_PATHS = 20
 
 
 class TypeParameter(NamedTuple):
@@ -62,17 +65,27 @@ class Gatherer:
         values = [one for one in visible if not one.symbol.is_template]
         self.paths = [_path_of(one) for one in values if one.symbol.kind == "val"]
         found = [c for one in values for c in self._value(one)]
+        found += [c for path in self.paths[:_MOST_PATHS] for c in self._dependent_members(path)]
         reached: dict[Symbol, None] = {}
+        most = strategy("scala_components")
         fresh = [goal, *[one for component in found for one in component.types()]]
         for _ in range(strategy("scala_rounds")):
             classes = [one for one in self._classes(fresh) if one not in reached]
             reached |= dict.fromkeys(classes)
-            added = [c for symbol in classes for c in self._methods(symbol)]
-            added += [c for one in visible for c in self._makers(one, set(classes))]
+            # Among many objects, only a class's companion is searched for what makes one.
+            names = {one.name for one in classes}
+            near = [
+                one for one in visible if one.symbol.name in names or "case" in one.symbol.flags
+            ]
+            makers = visible if len(visible) < most else near
+            offered = chain(
+                (c for symbol in classes for c in islice(self._methods(symbol), most // 4)),
+                (c for one in makers for c in self._makers(one, set(classes))),
+            )
+            added = list(islice(offered, max(most - len(found), 0)))
             found += added
             fresh = [t for one in added if one.symbol.file.name != PRELUDE for t in one.types()]
-        found += [c for path in self.paths for c in self._dependent_members(path)]
-        return list(dict.fromkeys(found))[: strategy("scala_components")]
+        return list(dict.fromkeys(found))[:most]
 
     def _visible(self) -> Iterator[Reference]:
         resolver, user = self.resolver, self.viewpoint.user
@@ -132,7 +145,7 @@ class Gatherer:
         if symbol.kind == "object":
             path = _path_of(found)
             made = [Component(quoted(symbol.name), symbol, (), None, (), own)] * is_wanted
-            for key in resolver.member_keys(path):
+            for key in resolver.member_keys(path) if "case" not in symbol.flags else ():
                 for member in _distinct(resolver.members(path, key)):
                     name = quoted(symbol.name) + f".{quoted(key[1])}" * (key[1] != "apply")
                     if member.symbol.is_public and member.symbol.kind in ("class", "object"):

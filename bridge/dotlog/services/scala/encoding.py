@@ -208,7 +208,7 @@ class Encoder:
         found = []
         for base in self.resolver.holders(one, self.classes):
             if isinstance(base, Gap):
-                found.append(self.gap(base, True))
+                found += [self.gap(base, True)] if self._may_matter(base) else []
             elif (
                 isinstance(base, Named)
                 and base.symbol is not one.symbol
@@ -222,6 +222,12 @@ class Encoder:
                 )
             )
         return found
+
+    def _may_matter(self, parent: Gap) -> bool:
+        """A class of Java's own library extends none that is written in Scala."""
+        if not parent.text.startswith(("java.", "javax.")) or self.structure:
+            return True
+        return any(one.full_name.startswith(("java.", "javax.")) for one in self.classes)
 
     def _null(self, one: Named) -> list[s.Type]:
         """Null is below every class of references, whatever its arguments."""
@@ -305,7 +311,7 @@ class Encoder:
         partial = [
             one.symbol for one in holders
             if isinstance(one, Named) and one.symbol.file.name == PRELUDE
-            and one.symbol.name not in ("Any", "AnyRef", "Serializable", "Product", "Equals")
+            and not re.fullmatch(_BARE_CLASSES, one.symbol.name)
         ]  # fmt: skip
         found = self._declarations(members, depth)
         if not key[0] and (partial or key[1] in _UNIVERSAL):
@@ -429,7 +435,10 @@ class Encoder:
             # What is selected from an alias, at any depth, is declared where it points.
             for inner, keys in list(self._selected.items()):
                 there = Path(target.root, target.names + inner.names[length:])
-                if Path(inner.root, inner.names[:length]) == path and len(there.names) < _LONGEST_PATH:
+                if (
+                    Path(inner.root, inner.names[:length]) == path
+                    and len(there.names) < _LONGEST_PATH
+                ):
                     self.path(there)
                     self._selected[there] |= keys
             if isinstance(declared, Single):
@@ -460,7 +469,8 @@ class Encoder:
         return []
 
 
-# Every object has these, and the prelude declares few of them.
+# These classes have no members but those below, of which the prelude declares few.
+_BARE_CLASSES = r"Any|AnyRef|Serializable|Product|Equals|Function\d+|Tuple\d+"
 _UNIVERSAL = {
     "getClass",
     "clone",
@@ -482,3 +492,4 @@ _UNIVERSAL |= {
     "productIterator",
     "productPrefix",
 }
+_UNIVERSAL |= {"andThen", "compose", "curried", "tupled", "swap"}

@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 from dotlog.model.environments.readback import Names
 from dotlog.services.scala.components import Component
 from dotlog.services.scala.functions import FunctionEncoder
-from dotlog.services.scala.symbols import Symbol
+from dotlog.services.scala.symbols import PRELUDE, Symbol
 from dotlog.services.scala.types import Named, Type, arity, is_operator, parts, substituted
 from dotlog.services.scala.viewpoint import Viewpoint
 from dotlog_engine.terms import Term, Value, elements
 
 
 class Unwritable(Exception):
-    """The term has no counterpart in Scala."""
+    """The term has no counterpart in Scala, or only takes apart what it has just made."""
 
 
 class Expression(NamedTuple):
@@ -25,6 +25,8 @@ class Expression(NamedTuple):
     type: Type
     # Whether it needs parentheses to be an operand or a receiver.
     loose: bool = False
+    # Whether it is a standard value that was only just made, such as `Nil` or `(a, b)`.
+    literal: bool = False
 
     @property
     def operand(self) -> str:
@@ -53,7 +55,9 @@ class Writer:
         self._taken: set[str] = set()
 
     def expression(self, proposal: Any, goal: Type) -> str:
-        _, _, parameters, steps = proposal.args
+        kind, _, parameters, steps = proposal.args
+        if kind == "empty":
+            raise Unwritable
         bound = []
         for pair in elements(parameters):
             declared, goal = self._function_type(goal, 1)
@@ -152,6 +156,8 @@ class Writer:
         receiver = component.receiver and self._argument(
             call, substituted(component.receiver, bindings)
         )
+        if receiver and receiver.literal and not component.name.endswith(":"):
+            raise Unwritable
         wanted = [[substituted(one, bindings) for one in values] for values in component.lists]
         lists = [[self._argument(call, one) for one in values] for values in wanted]
         own = [one for one in bindings if one.owner is component.symbol]
@@ -171,7 +177,9 @@ class Writer:
         given = "".join([f"({', '.join([one.text for one in values])})" for values in lists])
         head = f"{receiver.operand}.{component.name}" if receiver else component.name
         head = receiver.operand if receiver and component.name == "apply" and lists else head
-        return Expression(head + brackets + given, result, head.startswith("new ") and not given)
+        literal = not receiver and component.symbol.file.name == PRELUDE
+        loose = head.startswith("new ") and not given
+        return Expression(head + brackets + given, result, loose, literal)
 
 
 class _Step(NamedTuple):

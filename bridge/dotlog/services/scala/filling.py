@@ -25,7 +25,7 @@ HOLE = "???"
 
 
 class Filling(NamedTuple):
-    """`offset` is that of the hole in the text. Without answers it has a `reason`."""
+    """`offset` is that of the hole. `reason` says why it has no answers, or no relevant one."""
 
     offset: int
     answers: list[Answer]
@@ -96,15 +96,12 @@ def _answers(
         )
         with closing(synthesis.answers(notes)) as answers:
             for answer in islice(answers, options.limit):
-                if notes:
-                    return (
-                        [],
-                        f"no expression was found that uses every parameter; `{answer.text}` has its type",
-                    )
                 found.append(answer)
     except OutOfBudget as stop:
         reason += f": {budget_reason(stop.resource, options)}"
-    return found, None if found else reason
+    if found:
+        return found, "no term was found that uses every parameter" if notes else None
+    return [], reason
 
 
 def filled(data: bytes, text: Text, found: Sequence[Filling]) -> bytes:

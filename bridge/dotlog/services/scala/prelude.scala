@@ -9,6 +9,7 @@ package java.io {
 package java.lang {
   type Object = scala.AnyRef
   trait Comparable[T] extends Any { def compareTo(other: T): Int }
+  trait Cloneable
   trait CharSequence { def length(): Int }
   abstract class String extends java.io.Serializable with Comparable[String] with CharSequence {
     def isEmpty(): Boolean
@@ -39,7 +40,7 @@ package scala {
   abstract class Long extends AnyVal { def +(other: Long): Long; def toInt: Int; def toDouble: Double }
   abstract class Float extends AnyVal { def +(other: Float): Float; def toDouble: Double }
   abstract class Double extends AnyVal { def +(other: Double): Double; def toInt: Int }
-  abstract class Array[T] extends Serializable { def length: Int; def apply(index: Int): T; def toList: List[T] }
+  abstract class Array[T] extends Serializable with Cloneable { def length: Int; def apply(index: Int): T; def toList: List[T] }
   trait Ordered[A] extends Any with Comparable[A] { def compare(other: A): Int }
   trait Ordering[T] extends Serializable { def compare(x: T, y: T): Int }
   trait PartialFunction[-A, +B] extends (A => B) { def isDefinedAt(x: A): Boolean }

@@ -135,7 +135,11 @@ class Resolver:
                         return True
         for one in earlier:
             takes = "_" in one["names"] and key[1] not in one["names"]
-            if takes and (holder := self.imported_from(one)) and (chosen := self.select(holder, key)):
+            if (
+                takes
+                and (holder := self.imported_from(one))
+                and (chosen := self.select(holder, key))
+            ):
                 return chosen
         return None
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from dotlog.services.scala.resolving import Member, Reference, Resolver
 from dotlog.services.scala.symbols import PRELUDE, Key, Package, Symbol
-from dotlog.services.scala.types import Printer, Refined, quoted
+from dotlog.services.scala.types import Named, Printer, Refined, quoted
 
 QUESTION = "the question"
 
@@ -49,6 +49,10 @@ class Viewpoint:
 
     def _global_name(self, symbol: Symbol) -> str:
         found = self.resolver.lookup((symbol.is_type, symbol.name), self.user)
+        if isinstance(found, Reference) and found.symbol.is_alias and found.symbol is not symbol:
+            target = self.resolver.declared(found.symbol)
+            own = self.resolver.own_type(found.symbol).arguments
+            found = Reference(symbol) if target == Named(None, symbol, own) else found
         is_local = symbol.owner is not None and symbol.owner.package is None
         if is_local or (isinstance(found, Reference) and found.symbol is symbol):
             return quoted(symbol.name)

@@ -81,20 +81,33 @@ class Solver:
     ) -> Generator[int, None, Solution | None]:
         """Returns the first solution at any level. Yields the level at hand after each slice."""
         for level in range(strategy("levels")) if levels is None else levels:
+            if level == 1 and entry in strategy("near_entries"):
+                near = ["near", context or self.scope.context, *inputs]
+                if (solution := (yield from self._first_of(entry, near, 0, part))) is not None:
+                    return solution
             given = [mode_of(level), context or self.scope.context, *inputs]
             for self._stage in strategy("stages")["stage"] if level == 1 else (None,):
                 try:
-                    with closing(self.work(entry, given, level, part)) as run:
-                        for solution in run:
-                            if solution is not None:
-                                return solution
-                            yield level
+                    if (
+                        solution := (yield from self._first_of(entry, given, level, part))
+                    ) is not None:
+                        return solution
                 finally:
                     self._stage = None
                 if "inversions" not in self.doubts:
                     break
             if not self.can_deepen:
                 break
+        return None
+
+    def _first_of(
+        self, entry: str, inputs: Sequence[Value], level: int, part: str
+    ) -> Generator[int, None, Solution | None]:
+        with closing(self.work(entry, inputs, level, part)) as run:
+            for solution in run:
+                if solution is not None:
+                    return solution
+                yield level
         return None
 
     def deepened(
