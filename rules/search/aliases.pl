@@ -41,7 +41,7 @@ neighbour(W, P, Other, Route) :-
     ( End == P -> Other = Far, Route = Across ; congruent(W, P, End, Route), Other = End ).
 % The fields of an alias gather those of its whole class, so one alias is enough.
 neighbour(W, get(P, A), get(Alias, A), Route) :-
-    W = full(_, _), \+ aliased(W, P, _, _),
+    ( W = full(_, _) ; W = near(_, _, _) ), \+ aliased(W, P, _, _),
     once(( neighbour(W, P, Alias, Route), aliased(W, Alias, _, _) )).
 
 last_name(P, Name) :- ( P = get(_, A) -> Name = A ; Name = P ).

@@ -20,6 +20,8 @@ checks_form(W, G, let(Bound, Body), T, Typing) :-
     style(W, Style),
     (   let_binding(W, G, Style, Bound, Body, S, First)
     ;   Body == bound(0), S = T, checks(W, G, Bound, T, First)
+    ;   W = full(_, _), doubted(goal_needs_rec_i), as_used(W, G, Bound, Body, T, S),
+        checks(W, G, Bound, S, First)
     ),
     enter(W, G, S, X, Extended, Inner), open(Body, X, Term),
     checks(Inner, Extended, Term, T, Second),

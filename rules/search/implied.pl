@@ -9,6 +9,7 @@
 
 :- interned(near/3, implied/4, added/2).
 :- memo(all, base_bound(+, index, -, -, proof)).
+:- memo(all, base_link(+, index, -, -, proof)).
 :- memo(all, known_lower(+, +, -, proof)).
 :- hook(inverse/4).
 
@@ -18,9 +19,11 @@ world_floor(near(_, Floor, _), Floor).
 style(near(_, _, _), modest).
 
 %! implied_bound(+W, +Member, +Side, -Bound, -Proof) is nondet.
-implied_bound(near(Base, _, _), Member, Side, Bound, Proof) :- base_bound(Base, Member, Side, Bound, Proof).
 implied_bound(W, sel(P, A), Side, Bound, Proof) :-
-    W = near(_, _, Added), added_bound(Added, implied(sel(Q, A), Side, Bound, Known)),
+    W = near(Base, _, Added),
+    (   ( Q = P ; furthest(W, P, Q, _), Q \== P ), base_bound(Base, sel(Q, A), Side, Bound, Known)
+    ;   added_bound(Added, implied(sel(Q, A), Side, Bound, Known))
+    ),
     (   P == Q -> Proof = Known
     ;   Side == upper -> alike(W, sel(P, A), sel(Q, A), Alias), trans(Alias, Known, Proof)
     ;   alike(W, sel(Q, A), sel(P, A), Alias), trans(Known, Alias, Proof)
@@ -31,6 +34,10 @@ added_bound(added(First, Rest), Bound) :- ( Bound = First ; added_bound(Rest, Bo
 base_bound(G, Member, Side, Bound, Proof) :-
     surveyed(plain(G), G, X), explored(plain(G), X, P), bound_pair(plain(G), P, _, _, Pair),
     as_bound(Pair, implied(Member, Side, Bound, Proof)).
+
+link(near(Base, _, _), Name, End, Far, Route) :- base_link(Base, Name, End, Far, Route).
+
+base_link(G, Name, End, Far, Route) :- alias_in(plain(G), G, Name, End, Far, Route).
 
 as_bound(Pair, implied(Lower, upper, Upper, Pair)) :- claim(Pair, Lower <: Upper), Lower = sel(_, _).
 as_bound(Pair, implied(Member, lower, Lower, Proof)) :-

@@ -59,7 +59,9 @@ evident(Known, Lower, Upper) :- sub(plain(Known), Lower, Upper, _).
 link(full(Known, _), Name, End, Far, Route) :- linked(Known, Name, End, Far, Route).
 
 linked(Known, Name, End, Far, Route) :-
-    ( W = plain(Known) ; W = full(Known, Known) ),
+    ( W = plain(Known) ; W = full(Known, Known) ), alias_in(W, Known, Name, End, Far, Route).
+
+alias_in(W, Known, Name, End, Far, Route) :-
     surveyed(W, Known, X), explored(W, X, P), target(W, P, Q, Hop), P \== Q,
     ( End = P, Far = Q, Route = Hop ; End = Q, Far = P, Route = back(Hop) ),
     last_name(End, Name).

@@ -8,6 +8,13 @@ later_uses(W, G, Bound, Body, Wanted, Types) :-
     findall(T, ( use(Inner, Extended, Term, Wanted, X, Asked), outside(X, G, Asked, T) ), Found),
     distinct(Found, Types).
 
+%! as_used(+W, +G, +Bound, +Body, +Goal, -Type) is semidet.
+%  Inference does not fold the result of a function into a recursive type, but a later use may ask.
+as_used(W, G, Bound, Body, Goal, T) :-
+    ( Bound = fun(_, _) ; Bound = let(_, _) ), once(infers(W, G, generous, Bound, Whole, _)),
+    once(( conjunct(Whole, S), S = all(_, _) )), later_uses(W, G, Bound, Body, [Goal], Uses),
+    once(strengthened(Uses, W, G, Bound, S, T)), T \== S.
+
 % What is asked may mention the variable itself, but none that is bound after it.
 outside(X, G, Asked, T) :-
     ( may_mention(Asked, X) -> close(Asked, X, Body), T = mu(Body) ; T = Asked ),
@@ -45,7 +52,10 @@ use_under(W, G, S, Body, Wanted, X, T) :-
     enter(W, G, S, Y, Extended, Inner), open(Body, Y, Term), use(Inner, Extended, Term, Wanted, X, T).
 
 asked_atom(W, Wanted, Atom) :-
-    member(T, Wanted), conjunct(T, Part), demands(W, Part, Atoms), member(Atom, Atoms).
+    member(T, Wanted), conjunct(T, Part), demands(W, Part, Atoms), member(Own, Atoms),
+    (   Atom = Own
+    ;   Own = mu(Body), dangling(Body, 0), conjunct(Body, Inner), Inner \= sel(_, _), asked_atom(W, [Inner], Atom)
+    ).
 
 asked_results(W, Wanted, X, Results) :-
     findall(U, ( asked_atom(W, Wanted, all(_, Result)), open(Result, X, U) ), Results).

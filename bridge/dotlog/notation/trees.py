@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from operator import is_
 from typing import Any, TypeVar, cast
 
 from dotlog.notation import syntax as s
@@ -42,9 +43,11 @@ def rewrite(node: _Tree, change: Callable[[Node], Node | None]) -> _Tree:
         if not isinstance(value, Node):
             return value
         if id(value) not in done:
-            done[id(value)] = change(value) or type(value)(
-                *[visit(part) for part in value._values()], at=value.at
-            )
+            if (changed := change(value)) is None:
+                old = value._values()
+                new = [visit(part) for part in old]
+                changed = value if all(map(is_, old, new)) else type(value)(*new, at=value.at)
+            done[id(value)] = changed
         return done[id(value)]
 
     return cast(_Tree, visit(node))

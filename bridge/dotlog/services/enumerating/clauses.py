@@ -125,7 +125,7 @@ class Prover:
         return steps, needed
 
     def _search(self, goal: int) -> _World | None:
-        """None once the goal is true. Otherwise a world with all that is true now, and no more."""
+        """None once the goal is true. Otherwise a world with all that is true now, but not the goal."""
         while not self._true & goal:
             before, later = self._true, []
             for function, own, parameter, result in self._functions:
@@ -134,8 +134,12 @@ class Prover:
                 if self._true & own or self._true & (parameter | result) == parameter:
                     continue
                 asked = self._true | parameter
-                fitting = (w for w in reversed(self._worlds) if w.true & (asked | result) == asked)
-                if world := next(fitting, None) or self._assuming(function, result):
+                above = (w for w in reversed(self._worlds) if w.true & asked == asked)
+                world = next((w for w in above if not w.true & result), None)
+                if world := world or self._assuming(function, result):
+                    # It has all that is true now, so if it lacks the goal it will do as it is.
+                    if not world.true & goal:
+                        return world
                     later.append(world)
             if self._true == before:
                 self._worlds.append(_World(before, list(dict.fromkeys(later))))
