@@ -26,7 +26,9 @@ variable(G, Variable) :- G = bind(Parent, _, _), ( Variable = var(G) ; variable(
 
 %! prefix(+Shorter, +G) is semidet.
 prefix(Shorter, G) :-
-    ( Shorter == G -> true ; context_length(Shorter, Length), truncated(G, Length, Shorter) ).
+    (   ( Shorter == G ; Shorter == empty ; G = bind(Shorter, _, _) ) -> true
+    ;   context_length(Shorter, Length), truncated(G, Length, Shorter)
+    ).
 
 truncated(G, Length, Prefix) :-
     (   context_length(G, Length) -> Prefix = G
@@ -59,7 +61,10 @@ home_of_parts([_-Part|Parts], G) :-
     home(Part, Own), home_of_parts(Parts, Others), longer(Own, Others, G).
 
 longer(One, Other, G) :-
-    context_length(One, A), context_length(Other, B), ( A >= B -> G = One ; G = Other ).
+    (   ( One == Other ; Other == empty ) -> G = One
+    ;   One == empty -> G = Other
+    ;   context_length(One, A), context_length(Other, B), ( A >= B -> G = One ; G = Other )
+    ).
 
 may_mention(Node, var(bind(_, Length, _))) :-
     home(Node, G), context_length(G, Reach), Reach >= Length.

@@ -18,8 +18,18 @@ inverted(W, Lower, Upper, Proof) :-
 % For the near world (implied.pl): what one pair gives, where its left side declares the label.
 inverse(W, Pair, Lower <: Upper, Proof) :-
     claim(Pair, Left <: Right), above(W, Right, Key, Atom, Rest), once(atom_of(Left, Key, Own, _)),
-    Own \== Atom, trans(Pair, Rest, Above), once(record_parts(W, Left, Parts)),
+    Own \== Atom, trans(Pair, Rest, Above), once(nearest_parts(W, 3, Left, Parts)),
     inverts(W, Parts, Left, Atom, Above, Lower, Upper, Proof).
+
+% One choice of record_parts/3, by way of a few bounds at most.
+nearest_parts(W, Depth, T, Parts) :-
+    (   T = and(Left, Right)
+    ->  once(nearest_parts(W, Depth, Left, Some)), once(nearest_parts(W, Depth, Right, More)),
+        append(Some, More, Parts)
+    ;   T = sel(P, A)
+    ->  Depth > 0, Less is Depth - 1, lower_bound(W, P, A, Lower, _), nearest_parts(W, Less, Lower, Parts)
+    ;   ( T = fld(_, _) ; T = typ(_, _, _) ; T = mu(_) ), Parts = [T]
+    ).
 
 %! inversion_site(+W, -Parts, -Left, -Atom, -Above) is nondet.
 %  A record of the declarations Parts is below Left, and Above shows Left <: Atom.

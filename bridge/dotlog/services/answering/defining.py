@@ -52,6 +52,8 @@ def _bind(solver: Solver, problem: Problem, name: str, infers: bool) -> bool:
         if not (found := solver.deepened("define", inputs, levels, context=problem.scope.marked)):
             return False
         annotation, infers, proof = found[0], False, None
+    # A match needs the near world, which follows level 0 and finds all that that does.
+    levels = levels[1:] if "cases" in scope.calculus.syntax and not infers else levels
     if infers or not proof:
         wanted = "derivation" if solver.options.derivation else "verdict"
         inputs = [problem.claim.args[0], "inferred" if infers else problem.scope.erased(annotation)]

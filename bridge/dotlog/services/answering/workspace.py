@@ -207,10 +207,12 @@ class Workspace:
 def _fell_to_top(binding: Any, term: s.Term) -> bool:
     if isinstance(term, s.Var | s.Get):
         return False
-    members = [part for part in walk(term) if isinstance(part, s.FieldDef)]
-    inferred = {member.label for member in members if member.annotation is None}
-    fields = [p for p in subterms(binding.args[2]) if p.functor == "fld" and p.args[0] in inferred]
-    return any(map(_says_nothing, [binding.args[2], *[field.args[1] for field in fields]]))
+    declared = binding.args[2]
+    fields = {
+        p.args[0] for p in subterms(declared) if p.functor == "fld" and _says_nothing(p.args[1])
+    }
+    members = [part for part in walk(term) if isinstance(part, s.FieldDef)] if fields else []
+    return _says_nothing(declared) or any(not m.annotation and m.label in fields for m in members)
 
 
 def _says_nothing(declared: Value) -> bool:

@@ -11,7 +11,7 @@ from dotlog.notation.text import Text
 from dotlog.services.scala.encoding import Encoder
 from dotlog.services.scala.resolving import Resolver
 from dotlog.services.scala.symbols import Sources, Symbol
-from dotlog.services.scala.types import Loose, Named, Path, Single, Type
+from dotlog.services.scala.types import Both, Loose, Named, Path, Single, Type
 
 
 class _Abbreviating(Encoder):
@@ -29,6 +29,9 @@ class _Abbreviating(Encoder):
     def _given(self, one: Type, depth: int) -> s.Type:
         """Which members a type repeats depends on a question, and here is none."""
         return self._form(one, True, depth)
+
+    def _merged(self, one: Both, depth: int) -> list[s.Type]:
+        return []
 
     def _parents(self, one: Named, depth: int) -> list[s.Type]:
         """The arguments of a parent go without their own, or a library's would fill any memory."""

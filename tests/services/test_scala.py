@@ -1,0 +1,239 @@
+"""Questions in Scala, and filling its holes."""
+
+import codecs
+import json
+import shutil
+import subprocess
+
+import pytest
+
+import dotlog
+from dotlog.frontends.playground.events import events
+from dotlog.services.searching.options import Options
+from support import SPECS, cases, process, texts
+
+ZOO = cases("scala")[0]["scala"]
+needs_scalac = pytest.mark.skipif(not shutil.which("scalac"), reason="scalac is not installed")
+
+
+@pytest.fixture
+def zoo(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "Zoo.scala").write_text(ZOO)
+    return "Zoo.scala"
+
+
+def test_every_case_gets_the_verdict_of_scalac(engine):
+    queries = cases("scala")[:: 1 if engine == "swi" else 8]
+    for query, result in zip(
+        queries, dotlog.batch(queries, engine=engine, timeout=60), strict=True
+    ):
+        assert result["verdict"] == query["expect"], query["id"]
+        assert result["verdict"] == "no" or dotlog.verify(result)
+
+
+SOURCES = """
+package a { trait Base; class Box[+A <: Base]; package inner { class Deep extends Base } }
+package b {
+  import a.{Base => Root}, a.inner._
+  class Leaf extends Deep with Ord[Leaf]
+  trait Ord[-A]; trait Seq[+A]
+  trait Inv[A]; class Self[A] extends Inv[Self[A]]; class Grow[A] extends Ord[Ord[Grow[Grow[A]]]]
+  trait Needs { self: Leaf => type T <: Root; type F[+X] <: List[X] }
+  trait Two[+A, +B]
+  trait Bad { type X >: Leaf <: String }
+  trait Functor[F[_]] extends Root
+  class Lost extends com.gone.Parent with Root
+  object Values { val needs: Needs = ???; val bad: Bad = ???; val guess = new Leaf }
+}
+package object b { type Pair[+A] = (A, A) }
+enum Tree[+A]:
+  case Tip
+  case Fork(left: Tree[A], value: A)
+trait Broken:
+  def f(x: Int:
+trait After extends a.Base
+"""
+
+
+@pytest.mark.parametrize(
+    ("query", "verdict"),
+    [
+        ("Leaf <: Base & Ord[Leaf]", "yes"),
+        ("a.inner.Deep <: b.Leaf", "no"),
+        ("Box[Leaf] <: Box[? <: Deep]", "yes"),
+        ("Self[Int] <: Inv[Self[Int]]", "yes"),
+        ("Self[Int] <: Inv[Self[Any]]", "no"),
+        ("Grow[Int] <: Ord[Grow[Int]]", "unknown"),
+        ("List[Int] <: Seq[Int]", "no"),
+        ("List[Int] <: scala.Seq[AnyVal]", "yes"),
+        ("Values.needs.T <: Base", "yes"),
+        ("Values.needs.F[Leaf] <: scala.Seq[Base]", "yes"),
+        ("Needs <: Leaf", "no"),
+        ("Pair[Leaf] =:= (Leaf, Leaf)", "yes"),
+        ("Two[Int, String] with Two[String, Int] <: Two[Int, Int]", "unknown"),
+        ("x: Values.bad.X, n: Nothing |- Leaf <: String", "no"),
+        ("(Nothing => Int) <: (Nothing => String)", "no"),
+        ("Null <: Leaf", "yes"),
+        ("Functor[List] <: Base", "yes"),
+        ("Lost <: Base", "yes"),
+        ("Lost <: Deep", "unknown"),
+        ("Values.guess : Leaf", "unknown"),
+        ("Leaf <: (Leaf | Int)", "unknown"),
+        ("Needs#T <: Base", "unknown"),
+        ("Tree.Fork[Int] <: Tree[Any]", "yes"),
+        ("Tree.Tip : Tree[Leaf]", "yes"),
+        ("After <: Base", "yes"),
+        ("A <: Leaf, x: List[A] |- x : Iterable[Base]", "yes"),
+    ],
+)
+def test_the_forms_and_the_gaps(query, verdict):
+    result = dotlog.Env(scala=SOURCES, timeout=60).ask(query, why=True)
+    assert result.verdict == verdict, str(result)
+    assert verdict != "unknown" or "the encoding" in result.reason
+    assert verdict != "yes" or dotlog.verify(result)
+
+
+def test_why(cli, zoo):
+    assert cli("subtype", "List[Cat]", "Seq[Animal]", "-f", zoo, "--why").out.splitlines() == [
+        "yes",
+        "  List[Cat] <: Seq[Animal]",
+        "    List extends Seq (Zoo.scala:3)",
+        "    Seq is covariant in A (Zoo.scala:2)",
+        "    Cat <: Animal",
+        "      Cat extends Animal (Zoo.scala:1)",
+    ]
+    assert cli("subtype", "Ref[Cat]", "Ref[Animal]", "-f", zoo, "--why").out.splitlines()[2:] == [
+        "  needs Animal <: Cat, since Ref is invariant in A (Zoo.scala:7)",
+        "  but Animal does not extend Cat (Zoo.scala:1)",
+    ]
+
+
+def test_types_members_and_terms(cli, zoo):
+    assert cli("types", "oak.root", "-f", zoo).out.split() == ["oak.Node", "AnyRef", "Any"]
+    assert "val    root    : oak.Node" in cli("types", "oak", "-f", zoo, "--members").out
+    ran = cli("synth", "List[Animal]", "-f", zoo, "-e", "x: Cat", "--relevant", "-n", 1, "--json")
+    assert ran.json["answers"][0]["text"] == "Cons[Animal](x, Nil)" and dotlog.verify(ran.json)
+
+
+def test_a_saved_result_is_bound_to_its_question(cli, zoo):
+    saved = cli("subtype", "Cat", "Pet", "-f", zoo, "--json").json
+    assert dotlog.verify(saved) and not dotlog.verify(saved | {"ask": "Dog <: Pet"})
+    saved["encoding"]["ask"] = "lib.Cat <: lib.Pet"
+    assert not dotlog.verify(saved)
+
+
+def test_the_translation_can_be_asked(cli, zoo, tmp_path):
+    (tmp_path / "zoo.dot").write_text(cli("translate", "--from", "scala", zoo).out)
+    assert cli("subtype", "List[Cat]", "Seq[Animal]", "-f", "zoo.dot").out == "yes\n"
+    assert cli("subtype", "Seq[Cat]", "List[Cat]", "-f", "zoo.dot").status == 1
+
+
+@pytest.mark.parametrize(
+    ("query", "column", "words"),
+    [
+        ("List[Kat] <: Any", 6, "did you mean `Cat`"),
+        ("Any <: g.Nod", 10, "did you mean `Node`"),
+        ("List <: Any", 1, "number of type arguments"),
+        ("List[Cat <: Any", 1, "a query in Scala"),
+        ("Cat <: with", 8, "type"),
+        ("g.root.x : ?", 8, "no value"),
+    ],
+)
+def test_a_bad_question_has_its_place(query, column, words):
+    with pytest.raises(dotlog.InputError, match=words) as caught:
+        dotlog.Env(scala=ZOO).ask(query)
+    assert caught.value.column == column
+
+
+def test_skips_are_counted_and_listed(cli, tmp_path):
+    (tmp_path / "in" / "deep").mkdir(parents=True)
+    (tmp_path / "in" / "deep" / "All.scala").write_text(SOURCES)
+    ran = cli("subtype", "Leaf", "Base", "-f", tmp_path / "in")
+    assert ran.out == "yes\n" and len(ran.err.splitlines()) == 1 and "--skips" in ran.err
+    listed = cli("subtype", "Leaf", "Base", "-f", tmp_path / "in", "--skips").err
+    assert "All.scala:11:9: Functor: a higher-kinded" in listed and "com.gone.Parent" in listed
+    assert "a syntax error" in listed
+
+
+def compiles(tmp_path, source):
+    (file := tmp_path / "Filled.scala").write_text(source)
+    done = subprocess.run(
+        ["scalac", "-J-Xmx1g", "-d", tmp_path, file], capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+EVERYDAY = """
+case class User(name: String, age: Int)
+trait Key { type Value }
+trait Db { def get(k: Key): Option[k.Value] }
+class Graph { class Node; val root: Node = new Node }
+object Main {
+  def names(users: List[User]): List[String] = ???
+  def make(n: String, a: Int): User = { ??? }
+  def swap[A, B](p: (A, B)): (B, A) = ???
+  def curry[A, B, C](f: (A, B) => C): A => B => C = ???
+  def uncurry[A, B, C](f: A => B => C): (A, B) => C = ???
+  def fetch(db: Db, k: Key): Option[k.Value] = ???
+  def start(g: Graph): g.Node = ???
+  def wrap[A](a: A): Either[String, List[A]] = ???
+  def local(u: User): Int = { val n: String = ???; if (n.isEmpty) ??? else 1 }
+}
+"""
+
+
+@needs_scalac
+def test_what_is_filled_compiles(tmp_path):
+    goals = process("fill", SPECS / "cases/Goals.scala", "--timeout", 120)
+    everyday = process("fill", "-", "--timeout", 120, given=EVERYDAY)
+    assert (goals.status, everyday.status, goals.err + everyday.err) == (0, 0, "")
+    assert "???" not in goals.out + everyday.out
+    assert "= fst(head(x))\n" in goals.out and "= users.map((a: User) => a.name)\n" in everyday.out
+    compiles(tmp_path, goals.out + everyday.out)
+
+
+@needs_scalac
+def test_generated_hierarchies_agree_with_scalac(capsys):
+    from bench.scala import differential
+
+    differential(range(100, 102))
+    assert "'contradicted': 0, " in (printed := capsys.readouterr().out) and "'yes'" in printed
+
+
+@pytest.mark.parametrize(
+    ("encoding", "mark"),
+    [
+        ("utf-8", b""),
+        ("utf-8", codecs.BOM_UTF8),
+        ("cp1252", b""),
+        ("utf-16-be", codecs.BOM_UTF16_BE),
+    ],
+)
+def test_all_else_stays_byte_for_byte(cli, tmp_path, encoding, mark):
+    source = '// é ???\r\nobject O {\r\n\tdef f[A](é: A): A\u00a0= @ // "???"\r\n  def g[A]: A = ???\r\n}'
+    (file := tmp_path / "O.scala").write_bytes(mark + source.replace("@", "???").encode(encoding))
+    ran = cli("fill", file, "--in-place", "--steps", 20_000)
+    assert file.read_bytes() == mark + source.replace("@", "é").encode(encoding)
+    assert ran.status == 3 and "line 4, column 17: this hole stays" in ran.err and not ran.out
+    assert [entry.name for entry in tmp_path.iterdir()] == ["O.scala"]
+
+
+def test_fill_lists_alternatives(cli, tmp_path):
+    (file := tmp_path / "O.scala").write_text("trait T { def twice[A](f: A => A, x: A): A = ??? }")
+    assert cli("fill", file, "-n", 2).out.split("\n  ")[1:] == ["f(x)", "f(f(x))\n"]
+
+
+def test_the_prompt_the_page_and_the_api(tmp_path):
+    typed = ":scala\ntrait A\nclass B\n  extends A\ntrait C {\n}\nclass D extends A\nD <: A\n:why\n:undo\nD <: A\n"
+    out = process("repl", given=typed.replace("class B\n  extends A\n", "")).out
+    assert "D extends A" in out and "no type is called `D`" in out
+    request = {"calculus": "scala", "relevant": "on", "term": ""}
+    program = "trait A\nclass B extends A\ndef up(b: B): A = ???\nask B <: A\nask B <: Z"
+    shown = json.dumps(list(events(request | {"program": program}, (), Options())))
+    assert "B extends A" in shown and '"text": "b"' in shown and '"line": 5, "column": 10' in shown
+    (tmp_path / "A.scala").write_text("trait A")
+    env = dotlog.Env(scala=tmp_path).load("class B extends A").assume("b", "B")
+    assert (
+        texts(env.check("b")) == ["B"] and env.check("b", "A") and next(env.synth("A")).text == "b"
+    )
