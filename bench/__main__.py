@@ -7,7 +7,7 @@ import os
 import shutil
 import subprocess
 
-from bench import deciding, growth, inhabitation, libraries, processes, scala
+from bench import assumptions, deciding, growth, inhabitation, libraries, processes, scala
 from bench.measuring import report, warm
 
 _MEASURES = {
@@ -22,6 +22,8 @@ _MEASURES = {
     "irrelevant": inhabitation.irrelevant_bindings,
     "growth": growth.measure,
     "inhabitation": inhabitation.peers,
+    "encodings": assumptions.encodings,
+    "terms": assumptions.terms,
     "families": inhabitation.families,
     "library": libraries.synthesis,
     "solving": libraries.solving,

@@ -27,9 +27,10 @@ def cache_path(name: str) -> str:
 
 
 @cache
-def _engine_stamp() -> str:
+def folder_stamp(top: str) -> str:
+    """It changes with any file in the folder, and with Python."""
     stamps = [sys.version]
-    for folder, subfolders, names in os.walk(os.path.dirname(__file__)):
+    for folder, subfolders, names in os.walk(top):
         subfolders[:] = sorted(set(subfolders) - {"__pycache__"})
         for name in sorted(names):
             status = os.stat(os.path.join(folder, name))
@@ -38,7 +39,7 @@ def _engine_stamp() -> str:
 
 
 def fingerprint(*parts: str) -> str:
-    text = "\0".join([_engine_stamp(), *parts])
+    text = "\0".join([folder_stamp(os.path.dirname(__file__)), *parts])
     return blake2b(text.encode(errors="replace"), digest_size=12).hexdigest()
 
 

@@ -237,3 +237,13 @@ def test_the_prompt_the_page_and_the_api(tmp_path):
     assert (
         texts(env.check("b")) == ["B"] and env.check("b", "A") and next(env.synth("A")).text == "b"
     )
+
+
+@pytest.mark.parametrize(
+    "broken", ["def f(x: Int", "def f: = {", "val = = 3", "class (", 'val s = "']
+)
+def test_a_syntax_error_costs_only_its_declaration(broken):
+    source = f"trait A\nobject O {{\n  class B extends A\n  {broken}\n  class C extends B\n}}\nclass D extends O.C"
+    env = dotlog.Env(scala=source)
+    assert env.subtype("D", "A") and env.subtype("O.B", "O.C").verdict == "no"
+    assert dotlog.Env(scala=f"trait A\n{broken}\nclass D extends A").subtype("D", "A")

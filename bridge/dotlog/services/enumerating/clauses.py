@@ -131,7 +131,7 @@ class Prover:
             for function, own, parameter, result in self._functions:
                 if self._true & goal:
                     return None
-                if self._true & own or self._true & (parameter | result) == parameter:
+                if self._true & own or (self._true & parameter and not self._true & result):
                     continue
                 asked = self._true | parameter
                 above = (w for w in reversed(self._worlds) if w.true & asked == asked)

@@ -314,6 +314,13 @@ class Encoder:
             and not re.fullmatch(_BARE_CLASSES, one.symbol.name)
         ]  # fmt: skip
         found = self._declarations(members, depth)
+        for holder in holders:
+            unread = [] if isinstance(holder, Gap) else holder.symbol.members
+            found += [
+                self.gap(Gap(one["what"], "", one.place), True)
+                for one in unread
+                if one.kind == "skip"
+            ]
         if not key[0] and (partial or key[1] in _UNIVERSAL):
             gap = Gap("a member that the prelude may lack", key[1], PRELUDE)
             found.append(self.gap(gap, True))

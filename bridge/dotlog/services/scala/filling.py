@@ -58,6 +58,8 @@ def _definition(hole: Symbol) -> Symbol | None:
 def _answers(
     hole: Symbol, resolver: Resolver, options: Options, unfilled: set[Symbol | None]
 ) -> tuple[list[Answer], str | None]:
+    if "broken" in hole.flags:
+        return [], "its declaration has a syntax error"
     if hole["type"] is None:
         return [], "its type is not declared; write `(??? : T)`"
     goal = resolver.declared(hole)

@@ -8,9 +8,12 @@ and `members`. A body is read only for its holes.
 from __future__ import annotations
 
 import marshal
+import os
+import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from dotlog.services.scala.repairing import PLACEHOLDER, repaired
 from dotlog.services.scala.type_trees import (
     ANY_TREE,
     NOTHING_TREE,
@@ -22,15 +25,15 @@ from dotlog.services.scala.type_trees import (
     standard,
     text_of,
 )
-from dotlog_engine.sources import cached, fingerprint
+from dotlog_engine.sources import cached, fingerprint, folder_stamp
 
 if TYPE_CHECKING:
     from tree_sitter import Node
 
 Declaration: TypeAlias = dict[str, Any]
 
-# Raise it when the dictionaries change, so that those in a cache are passed over.
-LAYOUT = "1"
+# What a cache holds is passed over once this package has changed.
+LAYOUT = folder_stamp(os.path.dirname(__file__))
 _TEMPLATES = {"class_definition": "class", "trait_definition": "trait"}
 _TEMPLATES |= {"object_definition": "object", "enum_definition": "class"}
 _SKIPPED = {
@@ -46,7 +49,15 @@ _BLOCKS = ("block", "indented_block")
 def read_declarations(content: str, with_holes: bool = False) -> list[Declaration]:
     def read() -> list[Declaration]:
         lines = content.replace("\r\n", " \n").replace("\r", "\n").replace("\u00a0", " ")
-        return Reader(with_holes).members(parser().parse(lines.encode(errors="replace")).root_node)
+        source = mended = lines.encode(errors="replace")
+        if (root := parser().parse(source).root_node).has_error:
+            other = parser().parse(mended := repaired(source)).root_node
+            root = root if mended == source else other
+        found = Reader(with_holes).members(root)
+        for hole in re.finditer(rb"\?\?\?", source) if with_holes else ():
+            if mended[hole.start()] != source[hole.start()]:
+                found.append({"kind": "hole", "name": "", "at": hole.start(), "flags": ["broken"]})
+        return found
 
     if with_holes:
         return read()
@@ -132,6 +143,9 @@ class Reader:
 
     def _signed(self, kind: str, name: Node, node: Node) -> Declaration:
         made = _made(kind, name_of(name), name, flags=_flags(node))
+        after = node.next_named_sibling
+        if after and after.type == "ERROR" and after.start_point[0] == node.start_point[0]:
+            made["flags"] += ["broken"] * (after.start_byte <= node.end_byte + 1)
         for part in parts_of(node):
             if part.type == "type_parameters":
                 made["parameters"] = self._type_parameters(part)
@@ -181,7 +195,9 @@ class Reader:
             names = parts_of(pattern)
         value = node.child_by_field_name("value")
         for name in names:
-            if name.type in ("identifier", "operator_identifier"):
+            if name_of(name) == PLACEHOLDER and value and value.text == b"0":
+                yield _made("skip", "", node, what="a syntax error")
+            elif name.type in ("identifier", "operator_identifier"):
                 made = self._signed(node.type[:3], name, node) | {"concrete": value is not None}
                 yield self._with_body(made, value if name is names[0] else None)
             elif name.is_named:
