@@ -59,5 +59,6 @@ def terms() -> None:
         )
         report(
             name,
-            f"{right} of {len(queries)} as expected, {verdicts.count('unknown')} unknown, {run.seconds:.1f} s",
+            f"{right} of {len(queries)} as expected, "
+            f"{verdicts.count('unknown')} unknown, {run.seconds:.1f} s",
         )

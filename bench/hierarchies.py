@@ -125,14 +125,16 @@ class Hierarchy:
         trait, form = random.choice(self.traits), random.random()
         inner = None if asks else own
         if form < 0.1:
-            return f"({self.type(depth - 1, _FLIPPED[position], inner)} => {self.type(depth - 1, position, inner)})"
+            parameter = self.type(depth - 1, _FLIPPED[position], inner)
+            return f"({parameter} => {self.type(depth - 1, position, inner)})"
         if form < 0.15:
-            return f"({self.type(depth - 1, position, inner)}, {self.type(depth - 1, position, inner)})"
+            return f"({', '.join([self.type(depth - 1, position, inner) for _ in range(2)])})"
         applied = self._applied(trait, depth, position, own, asks)
         if form < 0.25:
             return f"{applied} with {random.choice(plain)}"
         if form < 0.35 and asks and trait.types:
-            return f"{applied} {{ type {random.choice(trait.types)} {random.choice(['<:', '>:'])} {self.type(0)} }}"
+            member, sign = random.choice(trait.types), random.choice(["<:", ">:"])
+            return f"{applied} {{ type {member} {sign} {self.type(0)} }}"
         if form < 0.4 and asks and trait.values:
             return f"{applied} {{ def {random.choice(trait.values)}: {self.type(0)} }}"
         return applied

@@ -93,6 +93,7 @@ def library() -> None:
             trivial, again = median_seconds([[*cache, *TRIVIAL], [*cache, *command]], 5)
             report(
                 f"{name}, over a trivial query",
-                f"{first.seconds / trivial:.1f} at first ({first.seconds:.2f} s, {first.megabytes:.0f} MB), "
+                f"{first.seconds / trivial:.1f} at first ({first.seconds:.2f} s, "
+                f"{first.megabytes:.0f} MB), "
                 f"{again / trivial:.1f} when repeated ({again:.2f} s)",
             )

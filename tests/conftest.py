@@ -19,6 +19,7 @@ settings.load_profile("seeded")
 def pytest_configure(config):
     # A shell's background job ignores Ctrl-C, and its children would inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    os.environ["COLUMNS"] = "100"
     # The workers of one run share a cache, and leave the user's own alone.
     if not hasattr(config, "workerinput"):
         folder = os.environ["DOTLOG_CACHE"] = tempfile.mkdtemp(prefix="dotlog-tests-")

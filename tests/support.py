@@ -60,4 +60,6 @@ def pigeonhole(holes):
     every = "{" + "; ".join(f"f{i}: t.{atom}" for i, atom in enumerate(atoms)) + "}"
     ring = zip(atoms, [*atoms[1:], atoms[0]], strict=True)
     given = [f"({{l: t.{a} -> t.{b}; r: t.{b} -> t.{a}}} -> {every})" for a, b in ring]
-    return f"t: {{{'; '.join(atoms)}}} |- ? : {' -> '.join(given)} -> {every}"
+    # A bound keeps it from being propositional, which would be decided at once.
+    context = f"t: {{{'; '.join(atoms)}}}, z: {{Z <: {{z: Top}}}}"
+    return f"{context} |- ? : {' -> '.join(given)} -> {every}"

@@ -37,7 +37,8 @@ most_telling(First, Others, Need, Later) :-
     ;   Need = First, Later = Others
     ).
 
-without([X|Xs], Root, Rest) :- ( X == Root -> Rest = Xs ; without(Xs, Root, Others), Rest = [X|Others] ).
+without([X|Xs], Root, Rest) :-
+    ( X == Root -> Rest = Xs ; without(Xs, Root, Others), Rest = [X|Others] ).
 
 meets(need(Shape, Locals, Term, Use), Spare, Free, Unused, Library, Root, Arity, Later, Needs) :-
     (   Shape == any -> Term = [anything], Use = plain, Root = none, Arity = 0, Needs = Later
@@ -92,7 +93,8 @@ definitions([member(A, L, U)|Atoms], [type(A, T)|Members], Wanted) :-
     ( U == any -> T = L ; T = U ), definitions(Atoms, Members, Wanted).
 
 bounded(Use) :-
-    ( Use = used(_, Types, _) -> within_bounds(Types) ; true ), inner_uses(Use, Uses), all_bounded(Uses).
+    ( Use = used(_, Types, _) -> within_bounds(Types) ; true ), inner_uses(Use, Uses),
+    all_bounded(Uses).
 
 all_bounded([]).
 all_bounded([Use|Uses]) :- bounded(Use), all_bounded(Uses).
@@ -125,7 +127,11 @@ all_principal([Use|Uses], [Shape-_|Wanted]) :-
 filled(Shape) :-
     (   var(Shape) -> Shape = any
     ;   Shape = [Atom|Atoms] -> filled(Atom), filled(Atoms)
-    ;   ( Shape = field(_, T) ; Shape = member(_, _, T) ; Shape = arrow(_, T) ; Shape = frame(_, T) )
+    ;   (   Shape = field(_, T)
+        ;   Shape = member(_, _, T)
+        ;   Shape = arrow(_, T)
+        ;   Shape = frame(_, T)
+        )
     ->  filled(T)
     ;   true
     ).

@@ -32,7 +32,7 @@ takes_types(W, G, all(S, T)) :-
 
 %! library(+W, +G, +Hidden, +Required, -Library) is det.
 %  library(Own, Open, Every, Filed): the entries of the required variables, those whose result is
-%  an unknown, all the others, and those again by the atoms of their results. Fewest arguments first.
+%  an unknown, all the others, and those again by the atoms of their results. Fewest needs first.
 library(W, G, Hidden, Required, library(Own, Open, Every, Filed)) :-
     findall(Key, filed_entry(W, G, Hidden, Required, Key, _), Found), distinct(Found, Keys),
     findall(Key-Entries, ( member(Key, Keys), shelf(W, G, Hidden, Required, Key, Entries) ), All),
@@ -97,7 +97,8 @@ selector(W, G, sel(P, A), Entry) :-
 
 with_unknowns([], _, Unknowns, Unknowns).
 with_unknowns([typ(A, _, _)|Members], X, Known, Unknowns) :-
-    length(Known, Next), ( member(sel(X, A)-_, Known) -> More = Known ; More = [sel(X, A)-v(Next)|Known] ),
+    length(Known, Next),
+    ( member(sel(X, A)-_, Known) -> More = Known ; More = [sel(X, A)-v(Next)|Known] ),
     with_unknowns(Members, X, More, Unknowns).
 
 %! spine(+W, +G, +Type, +Use, -Entry) is nondet.

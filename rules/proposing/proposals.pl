@@ -31,7 +31,8 @@ worth_giving(empty, Term) :-
 
 with_parameters(G, T, Inner, Parameters, Result) :-
     (   T = all(S, Body)
-    ->  extend(G, S, X, Extended), open(Body, X, U), with_parameters(Extended, U, Inner, Rest, Result),
+    ->  extend(G, S, X, Extended), open(Body, X, U),
+        with_parameters(Extended, U, Inner, Rest, Result),
         Parameters = [X-T|Rest]
     ;   Inner = G, Parameters = [], Result = T
     ).

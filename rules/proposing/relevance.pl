@@ -44,7 +44,9 @@ outline(W, G, Named, Depth, app(P, Q), Outline) :-
     (   fact(W, P, function, all(S, _), _), has(W, Q, S, _), holds_only_types(W, G, S)
     ->  Outline = Function
     ;   outline(W, G, Named, Depth, Q, Argument),
-        ( Function = abstracted(parameter(Depth)) -> Outline = Argument ; Outline = applying(Function, Argument) )
+        (   Function = abstracted(parameter(Depth)) -> Outline = Argument
+        ;   Outline = applying(Function, Argument)
+        )
     ).
 outline(W, G, Named, Depth, fun(S, Body), abstracted(Outline)) :-
     Deeper is Depth + 1, outline_under(W, G, Named, Deeper, S-parameter(Depth), Body, Outline).

@@ -1,6 +1,6 @@
 % Gives the entries of a library (components.pl) logic variables for their unknowns.
 %
-% The entry for `head xs` becomes scheme(A, [List[A]-Xs], Bounds, [to(Xs), of(_, [T-A]), from(head)]):
+% Example: `head xs` has scheme(A, [List[A]-Xs], Bounds, [to(Xs), of(_, [T-A]), from(head)]):
 % its result, its arguments with their shapes, its type arguments, and the term to be.
 
 :- logic_variables.

@@ -1,6 +1,6 @@
 % Erases a type to a first-order shape, and restores it.
 %
-% With a.T as the unknown v(0), lib.List & {E <: a.T} is [name(lib.List, []), member(E, none, v(0))].
+% Example: with a.T as v(0), lib.List & {E <: a.T} is [name(lib.List, []), member(E, none, v(0))].
 % A shape is any, none, an unknown, or a list of these atoms:
 %
 %   name(Type, Above)   a projection or a singleton, with the atoms that its upper bounds give

@@ -33,14 +33,16 @@ finish_form(Way, W, G, let(Bound, Body), Wanted, let(First, Second)) :-
     ),
     finish(Way, W, G, Bound, Uses, First), variable_type(W, G, First, Body, T),
     finish_under(Way, W, G, T, Body, Wanted, Second).
-finish_form(Way, W, G, case(P, Pattern, Then, Else), Wanted, case(P, Pattern, Matched, Unmatched)) :-
+finish_form(Way, W, G, case(P, Pattern, Then, Else), Wanted,
+    case(P, Pattern, Matched, Unmatched)) :-
     finish_under(Way, W, G, and(single(P), Pattern), Then, Wanted, Matched),
     finish(Way, W, G, Else, Wanted, Unmatched).
 finish_form(Way, W, G, new(T, Tag, D), Wanted, Finished) :-
     (   asked_atom(W, Wanted, mu(Asked)), completed(T, Asked, Exact), \+ unfinished(Exact),
         with_self(Way, W, G, new(Exact, Tag, D), Object), infers(W, G, modest, Object, _, _)
     ->  Finished = Object
-    ;   settled_self(Way, W, G, T, D, Wanted, Self), with_self(Way, W, G, new(Self, Tag, D), Finished)
+    ;   settled_self(Way, W, G, T, D, Wanted, Self),
+        with_self(Way, W, G, new(Self, Tag, D), Finished)
     ).
 
 variable_type(W, G, Bound, Body, T) :-
@@ -66,7 +68,8 @@ finished_definitions(Way, W, G, D, T, Finished) :-
     (   \+ unfinished(D) -> Finished = D
     ;   D = def_and(D1, D2)
     ->  ( T = and(T1, T2) -> true ; T1 = top, T2 = top ),
-        finished_definitions(Way, W, G, D1, T1, First), finished_definitions(Way, W, G, D2, T2, Second),
+        finished_definitions(Way, W, G, D1, T1, First),
+        finished_definitions(Way, W, G, D2, T2, Second),
         Finished = def_and(First, Second)
     ;   D = def_fld(A, new(Draft, Tag, Inside)), T = fld(A, mu(Self)), completed(Draft, Self, Self)
     ->  with_self(Way, W, G, new(Self, Tag, Inside), Object), Finished = def_fld(A, Object)
@@ -91,7 +94,8 @@ filled_self(How, W, G, T, D, Wanted, Next) :-
 inferred_fields(T, D, How, W, G, Asked, Filled) :-
     (   \+ unfinished(T) -> Filled = T
     ;   T = and(T1, T2), D = def_and(D1, D2)
-    ->  inferred_fields(T1, D1, How, W, G, Asked, First), inferred_fields(T2, D2, How, W, G, Asked, Second),
+    ->  inferred_fields(T1, D1, How, W, G, Asked, First),
+        inferred_fields(T2, D2, How, W, G, Asked, Second),
         Filled = and(First, Second)
     ;   T = fld(A, Draft), D = def_fld(A, Term), findall(U, member(fld(A, U), Asked), Wanted),
         field_type(How, W, G, Draft, Term, Wanted, Found)
@@ -107,7 +111,9 @@ field_type(How, W, G, mu(Nested), new(_, _, Inside), Wanted, mu(Filled)) :-
     ).
 field_type(Way-Round, W, G, '?', Term, Wanted, T) :-
     finish(Way, W, G, Term, Wanted, Finished),
-    (   ( Way == modest -> best_type(W, G, Finished, Found, _) ; infers(W, G, generous, Finished, Found, _) ),
+    (   (   Way == modest -> best_type(W, G, Finished, Found, _)
+        ;   infers(W, G, generous, Finished, Found, _)
+        ),
         ( Round == last ; \+ unfinished(Found) )
     ->  rewritten(Found, ['?'-top], Known),
         ( Way == modest -> T = Known ; strengthened(Wanted, W, G, Finished, Known, T) )
@@ -116,29 +122,42 @@ field_type(Way-Round, W, G, '?', Term, Wanted, T) :-
 
 strengthened([], _, _, _, T, T).
 strengthened([Asked|Wanted], W, G, Term, Before, After) :-
-    findall(U, ( asked_atom(W, [Asked], Atom), ( Before = all(S, _), Atom = all(_, Result) -> U = all(S, Result) ; has_rule('Def-Trm'), U = Atom )
-               ; has_rule('Def-Trm'), U = Asked ), Found),
-    findall(U, ( member(U, Found), \+ sub(W, Before, U, _), checks(W, G, Term, U, _) ), Holding),
+    findall(U, ( askable(W, Before, Asked, U), \+ sub(W, Before, U, _), checks(W, G, Term, U, _) ),
+        Holding),
     meet_fields(Holding, Before, Then), strengthened(Wanted, W, G, Term, Then, After).
+
+askable(W, Known, Asked, T) :-
+    asked_atom(W, [Asked], Atom),
+    (   Known = all(S, _), Atom = all(_, Result) -> T = all(S, Result)
+    ;   has_rule('Def-Trm'), T = Atom
+    ).
+askable(_, _, Asked, Asked) :- has_rule('Def-Trm').
 
 % A function has one function type, so its results are met.
 meet_fields([], T, T).
 meet_fields([U|Types], Before, After) :-
-    ( Before = all(S, Old), U = all(S, New) -> meet(Old, New, Result), Then = all(S, Result) ; meet(Before, U, Then) ),
+    (   Before = all(S, Old), U = all(S, New) -> meet(Old, New, Result), Then = all(S, Result)
+    ;   meet(Before, U, Then)
+    ),
     meet_fields(Types, Then, After).
 
 assumed_type(Way, Term, T) :-
-    ( Term = fun(S, Body) -> assumed_type(Way, Body, Result), T = all(S, Result) ; Way == modest -> T = top ; T = bot ).
+    (   Term = fun(S, Body) -> assumed_type(Way, Body, Result), T = all(S, Result)
+    ;   Way == modest -> T = top
+    ;   T = bot
+    ).
 
 %! conceivable(+Mode, +G, +Claim) is semidet.
 %  Fails only if no annotations would do: each such field is granted the best type of its form.
 %  Where a recursive type or a bound is asked for, a better type may be a wrong one.
 conceivable(Mode, G, Term : T) :-
-    world(Mode, G, W), granting(Term, Granted), ( checks(W, G, Granted, T, _) ; doubted(goal_needs_rec_i) ).
+    world(Mode, G, W), granting(Term, Granted),
+    ( checks(W, G, Granted, T, _) ; doubted(goal_needs_rec_i) ).
 
 granting(Node, Granted) :-
     (   \+ unfinished(Node) -> Granted = Node
-    ;   Node = new(T, Tag, D) -> granted_fields(T, D, Self, Definitions), Granted = new(Self, Tag, Definitions)
+    ;   Node = new(T, Tag, D)
+    ->  granted_fields(T, D, Self, Definitions), Granted = new(Self, Tag, Definitions)
     ;   once(parts(Node, Shape, Parts)),
         findall(Binders-New, ( member(Binders-Part, Parts), once(granting(Part, New)) ), Changed),
         once(parts(Granted, Shape, Changed))
@@ -152,10 +171,13 @@ granted_fields(T, D, Self, Definitions) :-
     ->  granting(Term, Inner), Definitions = def_fld(A, granted(Inner)),
         ( Term = fun(S, _) -> Self = fld(A, all(S, bot)) ; Self = fld(A, bot) )
     ;   granting(D, Definitions),
-        ( unfinished(T), Definitions = def_fld(A, new(Nested, _, _)) -> Self = fld(A, mu(Nested)) ; Self = T )
+        (   unfinished(T), Definitions = def_fld(A, new(Nested, _, _)) -> Self = fld(A, mu(Nested))
+        ;   Self = T
+        )
     ).
 
 parts(granted(Term), granted, [0-Term]).
 
 % No derivation holds a granted term, so the step that stands for it is never checked.
-definition_premises(W, G, _, def_fld(A, granted(Term)), fld(A, _), 'Def-Typ', []) :- checks(W, G, Term, top, _).
+definition_premises(W, G, _, def_fld(A, granted(Term)), fld(A, _), 'Def-Typ', []) :-
+    checks(W, G, Term, top, _).

@@ -79,7 +79,8 @@ member_bound(W, P, A, Side, Bound, Proof) :-
     ).
 
 member_bound(W, P, A, Side, Bound, Proof) :-
-    W = near(_, _, _), member(Side, [upper, lower]), implied_bound(W, sel(P, A), Side, Bound, Proof).
+    W = near(_, _, _), member(Side, [upper, lower]),
+    implied_bound(W, sel(P, A), Side, Bound, Proof).
 
 % Bounds come from every alias of P, whichever way types flow between them.
 declaration(W, P, A, Lower, Upper, Held) :-

@@ -17,6 +17,7 @@ world(near, G, near(G, G, none)) :- doubt(assumptions).
 world_known(near(Base, _, _), Base).
 world_floor(near(_, Floor, _), Floor).
 style(near(_, _, _), modest).
+prepared(near(G, _, _)) :- base_bound(G, _, _, _, _).
 
 %! implied_bound(+W, +Member, +Side, -Bound, -Proof) is nondet.
 implied_bound(W, sel(P, A), Side, Bound, Proof) :-
@@ -39,7 +40,8 @@ link(near(Base, _, _), Name, End, Far, Route) :- base_link(Base, Name, End, Far,
 
 base_link(G, Name, End, Far, Route) :- alias_in(plain(G), G, Name, End, Far, Route).
 
-as_bound(Pair, implied(Lower, upper, Upper, Pair)) :- claim(Pair, Lower <: Upper), Lower = sel(_, _).
+as_bound(Pair, implied(Lower, upper, Upper, Pair)) :-
+    claim(Pair, Lower <: Upper), Lower = sel(_, _).
 as_bound(Pair, implied(Member, lower, Lower, Proof)) :-
     claim(Pair, Lower <: Upper), atom_of(Upper, projection, Member, Part), Member \== Lower,
     trans(Pair, Part, Proof).
@@ -64,10 +66,12 @@ with_bounds([Bound|Bounds], Added, More) :- with_bounds(Bounds, added(Bound, Add
 % A record that is below another by way of a member is taken apart, as often as records nest.
 with_inverses(Pairs, Rounds, G, W, Inner) :-
     findall(Inverse, ( Rounds > 0, has_inversion, member(Pair, Pairs), widest(W, Pair, Whole),
-                       inverse(W, Whole, Lower <: Upper, Inverse), \+ quietly(sub(W, Lower, Upper, _)) ),
+                       inverse(W, Whole, Lower <: Upper, Inverse),
+                       \+ quietly(sub(W, Lower, Upper, _)) ),
         Found),
     (   Found == [] -> Inner = W
-    ;   with_pairs(Found, G, W, Wider), Less is Rounds - 1, with_inverses(Found, Less, G, Wider, Inner)
+    ;   with_pairs(Found, G, W, Wider), Less is Rounds - 1,
+        with_inverses(Found, Less, G, Wider, Inner)
     ).
 
 has_inversion :- has_rule('Typ-<:-Typ-Inv2').
@@ -78,4 +82,5 @@ widest(W, Pair, Whole) :-
 
 known_lower(_, T, T, by('Refl', T <: T, [])).
 known_lower(W, T, Lower, Proof) :-
-    known_lower(W, T, sel(P, A), Above), lower_bound(W, P, A, Lower, Below), trans(Below, Above, Proof).
+    known_lower(W, T, sel(P, A), Above), lower_bound(W, P, A, Lower, Below),
+    trans(Below, Above, Proof).

@@ -22,12 +22,14 @@ concluding(Known, Key, Lower, Upper, Proof) :-
 
 % A projection on a path with an alias may be met under another path, and so goes by its label.
 filed_under(Known, T, Key) :-
-    (   T = sel(P, A) -> ( Key = T ; Key = projection(A) ; may_be_aliased(Known, P), Key = aliased(A) )
+    (   T = sel(P, A)
+    ->  ( Key = T ; Key = projection(A) ; may_be_aliased(Known, P), Key = aliased(A) )
     ;   key(T, Key)
     ).
 
 sought_under(Known, T, Key) :-
-    (   T = sel(P, A) -> ( may_be_aliased(Known, P) -> Key = projection(A) ; member(Key, [T, aliased(A)]) )
+    (   T = sel(P, A)
+    ->  ( may_be_aliased(Known, P) -> Key = projection(A) ; member(Key, [T, aliased(A)]) )
     ;   key(T, Key)
     ).
 

@@ -46,7 +46,8 @@ infers_form(W, G, Style, Case, T, Typing) :-
     enter(W, G, and(single(P), Pattern), Y, Extended, Inner), open(Body, Y, Then),
     findall(Atom, ( member(Way, [Style, generous]),
                     once(infers(Inner, Extended, Way, Then, Matched, _)),
-                    avoiding(Inner, Y, Matched, Outside), once(infers(W, G, Way, Else, Unmatched, _)),
+                    avoiding(Inner, Y, Matched, Outside),
+                    once(infers(W, G, Way, Else, Unmatched, _)),
                     (   above(W, and(Unmatched, Outside), _, Atom, _)
                     ;   quietly(join(W, 4, Unmatched, Outside, Join)), conjunct(Join, Atom)
                     ),

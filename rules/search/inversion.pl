@@ -27,7 +27,8 @@ nearest_parts(W, Depth, T, Parts) :-
     ->  once(nearest_parts(W, Depth, Left, Some)), once(nearest_parts(W, Depth, Right, More)),
         append(Some, More, Parts)
     ;   T = sel(P, A)
-    ->  Depth > 0, Less is Depth - 1, lower_bound(W, P, A, Lower, _), nearest_parts(W, Less, Lower, Parts)
+    ->  Depth > 0, Less is Depth - 1, lower_bound(W, P, A, Lower, _),
+        nearest_parts(W, Less, Lower, Parts)
     ;   ( T = fld(_, _) ; T = typ(_, _, _) ; T = mu(_) ), Parts = [T]
     ).
 

@@ -6,7 +6,8 @@
 join(W, Depth, S, T, Join) :-
     (   sub(W, S, T, _) -> Join = T
     ;   sub(W, T, S, _) -> Join = S
-    ;   findall(Common, ( above(W, S, Key, Atom, _), common(W, Depth, Key, Atom, T, Common) ), Found),
+    ;   findall(Common, ( above(W, S, Key, Atom, _), common(W, Depth, Key, Atom, T, Common) ),
+            Found),
         strongest(W, Found, [], Kept), meet_all(Kept, Join)
     ).
 

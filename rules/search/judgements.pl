@@ -8,7 +8,8 @@ holds(W, G, Term : T, Proof) :- checks(W, G, Term, T, Proof).
 holds(W, G, defines(Self, D, T), Proof) :- checks_definitions(W, G, Self, D, T, Proof).
 
 % Inference left out the folded types of some path, and some goal failed that wanted one.
-doubt_missing_rec_i :- ( doubted(path_typed_without_rec_i), doubted(goal_needs_rec_i) -> doubt(avoidance) ; true ).
+doubt_missing_rec_i :-
+    ( doubted(path_typed_without_rec_i), doubted(goal_needs_rec_i) -> doubt(avoidance) ; true ).
 
 declaration_for(_, _, T, T).
 

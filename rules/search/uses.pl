@@ -30,17 +30,22 @@ of_root(P, U, X, T) :- ( P = get(Owner, A) -> of_root(Owner, fld(A, U), X, T) ; 
 
 use_within(W, _, app(P, Q), Wanted, X, T) :-
     (   fact(W, P, function, all(S, _), _), of_root(Q, S, X, T)
-    ;   member(U, Wanted), ( dependent_on(U, Q, Result) ; Result = U ), of_root(P, all(bot, Result), X, T)
+    ;   member(U, Wanted), ( dependent_on(U, Q, Result) ; Result = U ),
+        of_root(P, all(bot, Result), X, T)
     ).
 use_within(W, G, let(Bound, Body), Wanted, X, T) :-
     finish(modest, W, G, Bound, [], Finished),
-    (   mentions(Bound, X), later_uses(W, G, Finished, Body, Wanted, Uses), use(W, G, Finished, Uses, X, T)
+    (   mentions(Bound, X), later_uses(W, G, Finished, Body, Wanted, Uses),
+        use(W, G, Finished, Uses, X, T)
     ;   variable_type(W, G, Finished, Body, S), use_under(W, G, S, Body, Wanted, X, T)
     ).
 use_within(W, G, fun(S, Body), Wanted, X, T) :-
-    extend(G, S, Y, _), asked_results(W, Wanted, Y, Results), use_under(W, G, S, Body, Results, X, T).
+    extend(G, S, Y, _), asked_results(W, Wanted, Y, Results),
+    use_under(W, G, S, Body, Results, X, T).
 use_within(W, G, case(P, Pattern, Then, Else), Wanted, X, T) :-
-    ( use_under(W, G, and(single(P), Pattern), Then, Wanted, X, T) ; use(W, G, Else, Wanted, X, T) ).
+    (   use_under(W, G, and(single(P), Pattern), Then, Wanted, X, T)
+    ;   use(W, G, Else, Wanted, X, T)
+    ).
 use_within(W, G, new(Self, _, Body), Wanted, X, T) :-
     enter(W, G, Self, Y, Extended, Inner), open(Body, Y, D), definition(D, A, def_fld(A, Term)),
     findall(U, asked_field(Inner, [mu(Self)|Wanted], Y, fld(A, U)), Asked),
@@ -49,12 +54,14 @@ use_within(W, G, new(Self, _, Body), Wanted, X, T) :-
 dependent_on(U, Q, Result) :- Q = var(_), mentions(U, Q), close(U, Q, Result).
 
 use_under(W, G, S, Body, Wanted, X, T) :-
-    enter(W, G, S, Y, Extended, Inner), open(Body, Y, Term), use(Inner, Extended, Term, Wanted, X, T).
+    enter(W, G, S, Y, Extended, Inner), open(Body, Y, Term),
+    use(Inner, Extended, Term, Wanted, X, T).
 
 asked_atom(W, Wanted, Atom) :-
     member(T, Wanted), conjunct(T, Part), demands(W, Part, Atoms), member(Own, Atoms),
     (   Atom = Own
-    ;   Own = mu(Body), dangling(Body, 0), conjunct(Body, Inner), Inner \= sel(_, _), asked_atom(W, [Inner], Atom)
+    ;   Own = mu(Body), dangling(Body, 0), conjunct(Body, Inner), Inner \= sel(_, _),
+        asked_atom(W, [Inner], Atom)
     ).
 
 asked_results(W, Wanted, X, Results) :-
@@ -66,5 +73,6 @@ asked_field(W, Wanted, X, Field) :- asked_field(W, Wanted, X, 3, Field).
 asked_field(W, Wanted, X, Depth, fld(A, T)) :-
     asked_atom(W, Wanted, Atom),
     (   Atom = fld(A, T)
-    ;   Atom = mu(Body), Depth > 0, Less is Depth - 1, open(Body, X, U), asked_field(W, [U], X, Less, fld(A, T))
+    ;   Atom = mu(Body), Depth > 0, Less is Depth - 1, open(Body, X, U),
+        asked_field(W, [U], X, Less, fld(A, T))
     ).

@@ -7,9 +7,26 @@
 long_paths :- has_rule('Fld-I').
 
 %! form(+Words, +Binders, +Size, -Type) is nondet.
+%  With telling(Words), only those in which every part tells something.
 form(Words, Binders, Size, T) :-
-    Words = words(Fields, Members, _), Less is Size - 1, Inner is Binders + 1,
-    (   path_form(Words, Binders, Size, P),
+    (   Words = telling(All) -> any_form(Words, All, Binders, Size, T), \+ padding(T)
+    ;   any_form(Words, Words, Binders, Size, T)
+    ).
+
+% These are there to no purpose, by their form alone.
+padding(and(S, T)) :- ( S == T ; member(Side, [S, T]), member(Side, [top, bot]) ).
+padding(all(bot, _)).
+padding(mu(T)) :- \+ uses_binder(T, 0).
+
+uses_binder(Node, Index) :-
+    (   Node == bound(Index)
+    ;   parts(Node, _, Parts), member(Binders-Part, Parts), Inner is Index + Binders,
+        uses_binder(Part, Inner)
+    ).
+
+any_form(Words, All, Binders, Size, T) :-
+    All = words(Fields, Members, _), Less is Size - 1, Inner is Binders + 1,
+    (   path_form(All, Binders, Size, P),
         ( member(A, Members), T = sel(P, A) ; long_paths, T = single(P) )
     ;   Size == 1, ( T = top ; T = bot )
     ;   Size > 1, has_rule('Fld-E'), member(A, Fields), sized_form(Words, Binders, Less, S),

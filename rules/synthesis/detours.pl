@@ -7,7 +7,9 @@
 % A module that a call returns needs a name before its types, or its evidence, can be used.
 detour(Place, T, Cost, bind(X, Shape, slot), Subgoals) :-
     Place = place(_, W, G, Heads, _), any_head(Place, module, Head), returned_module(W, G, Head, S),
-    ( listed_head(Heads, path(var(bind(_, _, S)))) -> doubt(answers_differ_in_annotations), fail ; true ),
+    (   listed_head(Heads, path(var(bind(_, _, S)))) -> doubt(answers_differ_in_annotations), fail
+    ;   true
+    ),
     neutral_plan(Place, Head, value(S), Own, Shape, Needed), Needed \== [], Cost is max(Own - 1, 0),
     spending(Place, Spent), with_variable(Spent, S, X, Inner),
     append(Needed, [term(Inner, T)], Subgoals).

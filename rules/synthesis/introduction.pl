@@ -11,7 +11,8 @@ introduction(Place, T, Cost, Shape, Subgoals) :-
 introduced(Place, T, Atoms, Cost, Shape, Subgoals) :-
     Place = place(_, W, G, _, _), extend(G, top, Draft, _), unfolded(Atoms, W, Draft, Declarations),
     (   Declarations == []
-    ->  doubt(answers_differ_in_annotations), function(Place, [all(top, top)], Value, Subgoals), Cost = 1
+    ->  doubt(answers_differ_in_annotations), function(Place, [all(top, top)], Value, Subgoals),
+        Cost = 1
     ;   \+ ( member(Atom, Declarations), Atom \= all(_, _) )
     ->  ( member(Atom, Declarations), may_mention(Atom, Draft) -> doubt(members), fail ; true ),
         function(Place, Declarations, Value, Subgoals), Cost = 1

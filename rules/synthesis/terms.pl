@@ -39,7 +39,8 @@ degree_of_doubt(Degree) :-
     (   ( doubted(openings) ; doubted(paths) ; doubted(binders) ; doubted(unfoldings) )
     ->  Degree = 2
     ;   ( doubted(witnesses) ; doubted(inversions) ) -> Degree = 2
-    ;   ( doubted(answers_differ_in_annotations) ; doubted(instantiation) ; doubted(members) ) -> Degree = 1
+    ;   ( doubted(answers_differ_in_annotations) ; doubted(instantiation) ; doubted(members) )
+    ->  Degree = 1
     ;   ( doubted(inversion) ; doubted(bad_bounds) ) -> Degree = 1
     ;   Degree = 0
     ).

@@ -1,4 +1,4 @@
-% One call: its type arguments, whether written, left out or holes; and the term when all are solved.
+% One call: its type arguments, whether written, left out or holes. And the term that comes out.
 %
 % `map[A] f` notes the fault too_few if map has two parameters in its brackets.
 
@@ -20,13 +20,15 @@ solve_arguments(Mode, G, Term, Wanted, Reading, Holes, Finished, Notes) :-
     once(( widened(Unknowns, bot, W, Walked, Wide),
            ( Wanted == none -> settled(W, T, _, Wide, Kept) ; Kept = Wide ),
            findall(written(N, Seen, hole(N, Seen)), ( between(1, Holes, Next), N is Next - 1,
-                       cell_of(hole(N, unseen), Kept, cell(seeing(Seen), _)), Seen \== unseen ), Written),
+                       cell_of(hole(N, unseen), Kept, cell(seeing(Seen), _)),
+                       Seen \== unseen ), Written),
            append(Written, Found, All), resolved_notes(All, W, Notes, Kept),
            context_length(G, Length), closed_term(Out, W, Length, Length, Finished, Kept, _) )).
 
 resolved_notes([], _, [], _).
 resolved_notes([Note|Notes], W, [Resolved|Rest], Before) :-
-    (   Note = written(N, Seen, T) -> resolved(W, T, U, Before, After), Resolved = written(N, Seen, U)
+    (   Note = written(N, Seen, T)
+    ->  resolved(W, T, U, Before, After), Resolved = written(N, Seen, U)
     ;   Note = passed(N, Seen, T) -> resolved(W, T, U, Before, After), Resolved = passed(N, Seen, U)
     ;   Note = needed(N, Seen, T)
     ->  findall(Unknown, ( subterm(T, Unknown), Unknown = hole(_, _) ), Open),
@@ -43,7 +45,8 @@ closed_term(Node, W, Outside, Depth, Closed, Before, After) :-
     ;   Node = hole(_, _)
     ->  solution(W, Node, Found, Before, Then), ( unfinished(Found) -> T = top ; T = Found ),
         closed_term(T, W, Outside, Depth, Closed, Then, After)
-    ;   parts(Node, Shape, Parts), ( has_unknown(Node) ; home(Node, G), context_length(G, Reach), Reach > Outside )
+    ;   parts(Node, Shape, Parts),
+        ( has_unknown(Node) ; home(Node, G), context_length(G, Reach), Reach > Outside )
     ->  closed_parts(Parts, W, Outside, Depth, New, Before, After), once(parts(Closed, Shape, New))
     ;   Closed = Node, After = Before
     ).
@@ -60,7 +63,8 @@ bracketed_function(W, P, all(S, T)) :- fact(W, P, function, all(S, T), _), brack
 called(Site, P, Q, Lets, Inner, app(F, A), T, Before, After) :-
     Site = site(Reading, W, G),
     (   source(W, Q, Tag, _), bracket(Tag, given(Place, Last))
-    ->  Lets = [], Inner = Site, F = P, A = Q, given_argument(W, G, P, Q, Place-Last, T, Before, After)
+    ->  Lets = [], Inner = Site, F = P, A = Q,
+        given_argument(W, G, P, Q, Place-Last, T, Before, After)
     ;   (   Reading == spelled, source(W, Q, Tag, _), declares_types(W, G, Tag, _, _)
         ->  Early = [], Near = Site, F = P, Half = Before
         ;   instantiated(Site, P, Early, Near, F, Before, Half)
@@ -68,7 +72,8 @@ called(Site, P, Q, Lets, Inner, app(F, A), T, Before, After) :-
         Near = site(_, World, _),
         findall(Function, fact(World, F, function, Function, _), Functions),
         (   Functions = [Only] -> Chosen = Only
-        ;   member(Fitting, Functions), Fitting = all(S, _), flows(World, typed(Q), S, Half, _) -> Chosen = Fitting
+        ;   member(Fitting, Functions), Fitting = all(S, _), flows(World, typed(Q), S, Half, _)
+        ->  Chosen = Fitting
         ;   fact(World, F, bottom, _, _) -> Chosen = all(top, bot)
         ;   Chosen = all(top, '?')
         ),
@@ -122,10 +127,12 @@ instantiated(Site, P, Lets, Inner, Q, Before, After) :-
 %  Tag declares each member of Parameter as an unknown, which is within that member's bounds.
 unknown_members(W, G, Scope, S, Tag, Before, After) :-
     declares_types(W, G, S, X, Members), findall(A, member(typ(A, _, _), Members), All),
-    distinct(All, Labels), labelled_unknowns(Labels, Scope, Exact, Before, Then), meet_all(Exact, Tag),
+    distinct(All, Labels), labelled_unknowns(Labels, Scope, Exact, Before, Then),
+    meet_all(Exact, Tag),
     findall(sel(X, A)-U, member(typ(A, U, _), Exact), Pairs),
     findall(Pair, ( member(typ(A, L, U), Members), member(Bounded, [L-sel(X, A), sel(X, A)-U]),
-                    Bounded = Below-Above, rewritten(Below, Pairs, Lower), rewritten(Above, Pairs, Upper),
+                    Bounded = Below-Above, rewritten(Below, Pairs, Lower),
+                    rewritten(Above, Pairs, Upper),
                     Pair = Lower-Upper ), Bounds),
     ( all_flow(Bounds, W, Then, Changed) -> After = Changed ; After = Then ).
 
@@ -139,18 +146,24 @@ result_for(Tag, X, Result, T) :-
 
 % An object that only carries types gives way to them, so that no solution has to name it.
 exact_result(W, Q, Result, T) :-
-    findall(sel(Q, A)-U, ( \+ dangling(Result, 0), source(W, Q, S, _), ( S = mu(Body), dangling(Body, 0) ; S = typ(_, _, _) ),
+    findall(sel(Q, A)-U, ( \+ dangling(Result, 0), source(W, Q, S, _),
+        ( S = mu(Body), dangling(Body, 0) ; S = typ(_, _, _) ),
                            own(W, Q, member(A), typ(_, U, U), _), \+ may_mention(U, Q) ), Pairs),
     open(Result, Q, Opened), ( Pairs == [] -> T = Opened ; rewritten(Opened, Pairs, T) ).
 
 given_argument(W, G, P, Q, Place-Last, T, Before, After) :-
     own(W, Q, member(A), _, _),
-    (   fact(W, P, function, all(S, Result), _), declares_types(W, G, S, _, Members), member(typ(A, _, _), Members)
+    (   fact(W, P, function, all(S, Result), _), declares_types(W, G, S, _, Members),
+        member(typ(A, _, _), Members)
     ->  exact_result(W, Q, Result, T),
-        (   Last == last, T = all(Next, _), bracket(Next, further) -> noting(fault(Place, too_few), Before, After)
+        (   Last == last, T = all(Next, _), bracket(Next, further)
+        ->  noting(fault(Place, too_few), Before, After)
         ;   flows(W, typed(Q), S, Before, Changed) -> After = Changed
         ;   noting(fault(Place, outside(S)), Before, After)
         )
     ;   ( fact(W, P, bottom, _, _) -> T = bot ; T = '?' ),
-        ( T == '?', type_of_path(W, P, Known), \+ unfinished(Known) -> noting(fault(Place, too_many), Before, After) ; After = Before )
+        (   T == '?', type_of_path(W, P, Known), \+ unfinished(Known)
+        ->  noting(fault(Place, too_many), Before, After)
+        ;   After = Before
+        )
     ).

@@ -37,11 +37,15 @@ walked(Site, Term, Wanted, Out, T, Before, After) :-
 is_type(Wanted) :- Wanted \== none, Wanted \== value.
 
 meeting(W, Source, Found, Wanted, T, Before, After) :-
-    ( is_type(Wanted) -> asks_of(W, Source, Wanted, Before, After), T = Wanted ; After = Before, T = Found ).
+    (   is_type(Wanted) -> asks_of(W, Source, Wanted, Before, After), T = Wanted
+    ;   After = Before, T = Found
+    ).
 
-binding(site(Reading, W, G), S, X, site(Reading, Inner, Extended)) :- enter(W, G, S, X, Extended, Inner).
+binding(site(Reading, W, G), S, X, site(Reading, Inner, Extended)) :-
+    enter(W, G, S, X, Extended, Inner).
 
-leaving(site(_, _, G), site(_, W, _), U, T) :- context_length(G, Length), in_scope(W, before(Length), U, T).
+leaving(site(_, _, G), site(_, W, _), U, T) :-
+    context_length(G, Length), in_scope(W, before(Length), U, T).
 
 with_lets([], Last, Last).
 with_lets([Bound|Lets], Last, let(Bound, Body)) :- with_lets(Lets, Last, Body).
@@ -58,7 +62,8 @@ named(Site, Bound, Need, Lets, Near, S, Before, After) :-
 
 later_need(W, Bound, Body, Need) :-
     (   ( Bound = fun(_, _) ; Bound = let(_, _) ; Bound = case(_, _, _, _) ),
-        argument_of(Body, 0, F), fact(W, F, function, all(S, _), _), \+ bracket(S, _), S \= hole(_, _)
+        argument_of(Body, 0, F), fact(W, F, function, all(S, _), _), \+ bracket(S, _),
+        S \= hole(_, _)
     ->  Need = S
     ;   Need = none
     ).
@@ -74,7 +79,8 @@ needed_now(W, Body, S, Declared, Before, After) :-
     ;   Declared = S, After = Before
     ).
 
-written_hole(Unknown, Store) :- Unknown = hole(_, _), cell_of(Unknown, Store, cell(seeing(_), bounds([], []))).
+written_hole(Unknown, Store) :-
+    Unknown = hole(_, _), cell_of(Unknown, Store, cell(seeing(_), bounds([], []))).
 
 eliminated(Node, Depth, How) :-
     dangling(Node, Count), Count > Depth,
@@ -97,9 +103,13 @@ formed(_, hole(Number, Seen), sought(Number, Seen), hole(Number, Seen), Store, S
 formed(_, tag(A, T), tag(A, T), typ(A, T, T), Store, Store).
 formed(site(_, W, _), get(P, A), get(P, A), T, Store, Store) :- field(W, P, A, T, _).
 formed(Site, fun(S, Body), fun(S, Out), all(S, Result), Before, After) :-
-    binding(Site, S, X, Inner), open(Body, X, Term), walked(Inner, Term, value, Out, U, Before, Then),
+    binding(Site, S, X, Inner), open(Body, X, Term),
+    walked(Inner, Term, value, Out, U, Before, Then),
     Inner = site(_, W, G),
-    ( \+ has_unknown(S), own(W, X, member(_), _, _), holds_only_types(W, G, S) -> settled(W, U, T, Then, After) ; T = U, After = Then ),
+    (   \+ has_unknown(S), own(W, X, member(_), _, _), holds_only_types(W, G, S)
+    ->  settled(W, U, T, Then, After)
+    ;   T = U, After = Then
+    ),
     close(T, X, Result).
 formed(Site, new(Self, Tag, D), new(Self, Tag, Out), mu(Known), Before, After) :-
     object_walked(Site, Self, D, Out, Known, Before, After).
@@ -116,7 +126,8 @@ object_walked(Site, Self, Body, Out, Known, Before, After) :-
 defined(Site, D, T, Out, Filled, Before, After) :-
     Site = site(_, W, _),
     (   D = def_and(D1, D2), T = and(T1, T2)
-    ->  defined(Site, D1, T1, Out1, Filled1, Before, Then), defined(Site, D2, T2, Out2, Filled2, Then, After),
+    ->  defined(Site, D1, T1, Out1, Filled1, Before, Then),
+        defined(Site, D2, T2, Out2, Filled2, Then, After),
         Out = def_and(Out1, Out2), Filled = and(Filled1, Filled2)
     ;   D = def_fld(A, Term), T = fld(A, S), ( has_rule('Def-Trm') ; \+ path(Term) )
     ->  ( unfinished(S) -> Wanted = none ; Wanted = S ),

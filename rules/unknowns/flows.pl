@@ -27,7 +27,9 @@ path_flows(W, P, T, Before, After) :-
     ->  After = Changed
     ;   \+ has_unknown(T), has(W, P, T, _) -> After = Before
     ;   T = hole(_, _), cell_of(T, Before, cell(_, State))
-    ->  ( State = fixed(U) -> flows(W, typed(P), U, Before, After) ; with_lower(W, typed(P), T, Before, After) )
+    ->  (   State = fixed(U) -> flows(W, typed(P), U, Before, After)
+        ;   with_lower(W, typed(P), T, Before, After)
+        )
     ;   T = and(Left, Right)
     ->  flows(W, typed(P), Left, Before, Then), flows(W, typed(P), Right, Then, After)
     ;   T = mu(Body) -> open(Body, P, U), flows(W, typed(P), U, Before, After)
@@ -83,4 +85,5 @@ with_upper(W, Unknown, T, Before, After) :-
     ).
 
 all_flow([], _, Store, Store).
-all_flow([S-T|Pairs], W, Before, After) :- flows(W, S, T, Before, Then), all_flow(Pairs, W, Then, After).
+all_flow([S-T|Pairs], W, Before, After) :-
+    flows(W, S, T, Before, Then), all_flow(Pairs, W, Then, After).

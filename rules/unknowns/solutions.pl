@@ -53,7 +53,9 @@ solution(W, Unknown, T, Before, After) :-
 
 joined_lowers([], _, _, bot, Store, Store).
 joined_lowers([Lower|Lowers], W, Scope, T, Before, After) :-
-    ( Lower = typed(P) -> findall(S, source(W, P, S, _), Types), meet_all(Types, Own) ; Own = Lower ),
+    (   Lower = typed(P) -> findall(S, source(W, P, S, _), Types), meet_all(Types, Own)
+    ;   Own = Lower
+    ),
     resolved(W, Own, Resolved, Before, Then), in_scope(W, Scope, Resolved, First),
     joined_lowers(Lowers, W, Scope, Others, Then, After), join(W, 4, Others, First, T).
 

@@ -11,6 +11,6 @@ cases:
   - {expect: yes, ask: "x: {a: {A: Top..Bot}} |- let y = x.a in x : Bot"}
   - {expect: no, ask: "new(s: {A}) {A = Top} : Top"}
   - {expect: error, ask: "x: {a: {A}} |- x.a.A <: Top"}
-  - id: derivable, but inference does not fold the result of g
-    expect: unknown
+  - id: a later use asks for the result of g to be folded
+    expect: yes
     ask: "f: ({a: Top} -> {s => a: Top}) -> Top |- let g = fun(x: {a: Top}) x in let h = g in f h : Top"

@@ -35,7 +35,8 @@ def test_a_chain_of_assumptions_takes_linear_steps(family, verdict):
 @pytest.mark.parametrize(
     "query",
     [
-        "t: {A}, e: {E: {a: Top}..t.A} |- fun(u: t.type) fun(x: {a: Top}) x : all(u: t.type) {a: Top} -> u.A",
+        "t: {A}, e: {E: {a: Top}..t.A} |- fun(u: t.type) fun(x: {a: Top}) x"
+        " : all(u: t.type) {a: Top} -> u.A",
         "t: {A}, u: t.type, e: {E: t.A & {b: Top}..{a: Top}}, x: u.A & {b: Top} |- x.a : Top",
         "t: {A >: {b: Top}}, e: {E: t.A & {c: Top}..{a: Top}}, x: {b: Top; c: Top} |- x.a : Top",
         "t: {A}, e: {E: {b: Top}..Bot} |- {b: Top} <: t.A",

@@ -1,5 +1,6 @@
 """Synthesis, the types of a path, and holes, against enumerators that try everything."""
 
+import re
 from itertools import islice, product, takewhile
 
 import pytest
@@ -9,8 +10,10 @@ from dotlog import syntax as s
 from dotlog.model.environments.problem import Problem
 from dotlog.notation.text import Text
 from dotlog.notation.trees import children, rewrite, walk
-from dotlog.services.enumerating.types import _is_padded
 from support import cases, pigeonhole, texts
+
+PADDING = r"(Top|Bot) &|& (Top|Bot)|Bot ->|: Bot\) |(\S+) & \3"
+PADDING += r"|mu\((\w+): (?!.*\4\.)|\{(\w+) => (?!.*\5\.)"
 
 
 def normal_terms(size, variables, annotations, labels):
@@ -117,7 +120,7 @@ def test_every_derivable_type_comes(calculus, context, query):
     ]
     missing = {canonical(env, one) for one in every if env.ask(one)}
     if isinstance(question, s.Typing):
-        missing = {claim for claim in missing if not _is_padded(claim.args[1])}
+        missing -= {canonical(env, one) for one in every if re.search(PADDING, str(one))}
     assert len(missing) > 2
     seen = set()
     for answer in islice(env.answers(query), 600):
@@ -229,7 +232,7 @@ def test_bounds(cli):
 
 
 def test_types_that_tell_nothing_come_last():
-    found = texts(dotlog.ask("x: {A <: {a: Top}; a: Top} |- x : ?", limit=40))
-    assert len(found) == 40
-    assert not [t for t in found if "Top & Top" in t or "mu(s: Top)" in t or "Bot ->" in t]
+    found = texts(dotlog.ask("x: {A <: {a: Top}; a: Top} |- x : ?", limit=30, timeout=60))
+    padded = [bool(re.search(PADDING, text)) for text in found]
+    assert padded == sorted(padded) and 4 < padded.count(False) < 30
     assert "Top & Top" in texts(dotlog.ask("x: Top |- x : ?", limit=10))

@@ -211,7 +211,8 @@ def test_generated_hierarchies_agree_with_scalac(capsys):
     ],
 )
 def test_all_else_stays_byte_for_byte(cli, tmp_path, encoding, mark):
-    source = '// é ???\r\nobject O {\r\n\tdef f[A](é: A): A\u00a0= @ // "???"\r\n  def g[A]: A = ???\r\n}'
+    source = '// é ???\r\nobject O {\r\n\tdef f[A](é: A): A\u00a0= @ // "???"\r\n'
+    source += "  def g[A]: A = ???\r\n}"
     (file := tmp_path / "O.scala").write_bytes(mark + source.replace("@", "???").encode(encoding))
     ran = cli("fill", file, "--in-place", "--steps", 20_000)
     assert file.read_bytes() == mark + source.replace("@", "é").encode(encoding)
@@ -225,8 +226,8 @@ def test_fill_lists_alternatives(cli, tmp_path):
 
 
 def test_the_prompt_the_page_and_the_api(tmp_path):
-    typed = ":scala\ntrait A\nclass B\n  extends A\ntrait C {\n}\nclass D extends A\nD <: A\n:why\n:undo\nD <: A\n"
-    out = process("repl", given=typed.replace("class B\n  extends A\n", "")).out
+    typed = ":scala\ntrait A\ntrait C {\n}\nclass D extends A\nD <: A\n:why\n:undo\nD <: A\n"
+    out = process("repl", given=typed).out
     assert "D extends A" in out and "no type is called `D`" in out
     request = {"calculus": "scala", "relevant": "on", "term": ""}
     program = "trait A\nclass B extends A\ndef up(b: B): A = ???\nask B <: A\nask B <: Z"
@@ -243,7 +244,7 @@ def test_the_prompt_the_page_and_the_api(tmp_path):
     "broken", ["def f(x: Int", "def f: = {", "val = = 3", "class (", 'val s = "']
 )
 def test_a_syntax_error_costs_only_its_declaration(broken):
-    source = f"trait A\nobject O {{\n  class B extends A\n  {broken}\n  class C extends B\n}}\nclass D extends O.C"
-    env = dotlog.Env(scala=source)
+    inner = f"object O {{\n  class B extends A\n  {broken}\n  class C extends B\n}}"
+    env = dotlog.Env(scala=f"trait A\n{inner}\nclass D extends O.C")
     assert env.subtype("D", "A") and env.subtype("O.B", "O.C").verdict == "no"
     assert dotlog.Env(scala=f"trait A\n{broken}\nclass D extends A").subtype("D", "A")

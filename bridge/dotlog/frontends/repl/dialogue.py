@@ -161,7 +161,8 @@ class Dialogue:
             self.say("there is no query with further answers")
             return
         for answer in islice(stream, self.options.limit):
-            self.say("" if self._shown else notes_text(stream.notes))
+            if stream.notes and not self._shown:
+                self.say(notes_text(stream.notes))
             self._shown.append(answer)
             self.say(answer_text(answer, False, self.ascii))
         if stream.result is None:
@@ -239,7 +240,7 @@ class Dialogue:
 
     def _help(self, _: str) -> None:
         self.say("Type a query, or an item: calculus, type, assume, def or ask.")
-        self.say("\n".join([f"{name:8} {meaning}" for name, meaning in COMMANDS.items()]))
+        self.say("\n".join([f"{name:10} {meaning}" for name, meaning in COMMANDS.items()]))
 
     def _quit(self, _: str) -> None:
         self.finished = True

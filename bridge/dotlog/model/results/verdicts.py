@@ -70,7 +70,7 @@ class Result:
     evidence: str | None = None
     reason: str | None = None
     countermodel: Countermodel | None = None
-    # With `why`, for a `no`: the failing goals, and last the cause. For a `yes` in Scala: its steps.
+    # With `why`: the failing goals of a `no` and last its cause, or the steps of a `yes` in Scala.
     explanation: tuple[str, ...] = ()
     # For pidot, with `why`: the classes of equal paths.
     partition: tuple[tuple[str, ...], ...] | None = None

@@ -16,7 +16,7 @@ from dotlog_engine.terms import Term, Value, make, make_list
 
 @dataclass(eq=False, slots=True)
 class Clause:
-    """`kind` is given, call, field, record, absurd or function. The last has the `steps` of its body."""
+    """`kind` is given, call, field, record, absurd or function. The last has a body, `steps`."""
 
     kind: str
     premises: Sequence[Value]
@@ -125,7 +125,7 @@ class Prover:
         return steps, needed
 
     def _search(self, goal: int) -> _World | None:
-        """None once the goal is true. Otherwise a world with all that is true now, but not the goal."""
+        """None once the goal is true. Else a world with all that is true now, but not the goal."""
         while not self._true & goal:
             before, later = self._true, []
             for function, own, parameter, result in self._functions:

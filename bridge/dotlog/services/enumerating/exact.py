@@ -71,7 +71,7 @@ class ExactSearch:
         return None
 
     def _as_proposition(self) -> Generator[Candidate, None, bool]:
-        """A proof, if the goal is propositional. Returns whether a model shows that there is none."""
+        """A proof, if the goal is propositional. Returns whether a model shows there is none."""
         solver, (context, goal, _) = self.solver, self.question
         if solver.options.allow_loops or not solver.scope.calculus.offers("proposing"):
             return False

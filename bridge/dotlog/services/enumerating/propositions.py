@@ -1,4 +1,4 @@
-"""Writes the proof of a propositional goal (clauses.py) as a term, with what it repeats named once."""
+"""Writes the proof of a propositional goal (clauses.py) as a term, and names what it repeats."""
 
 from __future__ import annotations
 

@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator
 from contextlib import closing
 from itertools import count
 
-from dotlog.model.environments.core import is_path, mentions_bound, subterms
+from dotlog.model.environments.core import is_path, subterms
 from dotlog.model.environments.scope import Scope, bindings_of
 from dotlog.model.results.verdicts import Answer
 from dotlog.services.deciding.completing import complete
@@ -35,22 +35,7 @@ def words_of(scope: Scope, claim: Value, more: list[Value] | None = None) -> Ter
     )
 
 
-def _is_padded(core: Value) -> bool:
-    """Whether some part of the type is there to no purpose, by its form alone."""
-    for part in subterms(core):
-        match part.functor, part.args:
-            case ("and", ("top" | "bot", _)) | ("and", (_, "top" | "bot")) | ("all", ("bot", _)):
-                return True
-            case "and", (left, right) if left == right:
-                return True
-            case "mu", (body,) if not mentions_bound(body, 0):
-                return True
-    return False
-
-
 class Types(Enumeration):
-    _since_telling = 0
-
     def answers(self) -> Generator[Answer, None, None]:
         solver, problem = self.solver, self.problem
         complete(solver, problem)
@@ -99,31 +84,26 @@ class Types(Enumeration):
             if solution[0] != "basis":
                 break
             yield solution
-        further = self._further(claim)
-        yield from self._telling_first(further) if claim.functor == ":" else further
-
-    def _further(self, claim: Term) -> Iterator[Solution]:
         yield from self._solutions("leading_type", 1)
-        words = words_of(self.solver.scope, claim)
-        for size in count(1):
-            self.solver.budget.check()
-            level = 1 + size // strategy("sizes_per_level")
-            for solution in self._solutions("sized_type", level, words, size):
-                yield "sized", *solution
+        words, budget = words_of(solver.scope, claim), solver.budget
+        # Types such as `Top & Top` wait until no other has come for a long while.
+        if claim.functor == ":" and "functions" in solver.scope.calculus.syntax:
+            overdue = budget.steps + strategy("steps_before_padding")
+            with closing(self._by_size(make("telling", words))) as telling:
+                for solution in telling:
+                    if solution is not None:
+                        overdue = budget.steps + strategy("steps_before_padding")
+                        yield solution
+                    elif budget.steps > overdue:
+                        break
+        yield from filter(None, self._by_size(words))
 
-    def _telling_first(self, found: Iterator[Solution]) -> Iterator[Solution]:
-        """Types such as `Top & Top` wait until no other has come for a long while."""
-        waiting: list[Solution] = []
-        for solution in found:
-            if solution[0] == "basis" or not _is_padded(solution[1]):
-                yield solution
-                self._since_telling = 0
-                continue
-            waiting.append(solution)
-            self._since_telling += 1
-            if self._since_telling > strategy("padded_in_a_row"):
-                yield from waiting
-                waiting.clear()
+    def _by_size(self, words: Term) -> Generator[Solution | None, None, None]:
+        for size in count(1):
+            level = 1 + size // strategy("sizes_per_level")
+            inputs = [mode_of(level), self.solver.scope.context, self._question, words, size]
+            for solution in self.solver.work("sized_type", inputs, level, "synthesis"):
+                yield solution and ("sized", *solution)
 
     def explanation(self) -> list[str]:
         greatest = make("record", "none") if self.problem.names.style.records else "top"

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from dotlog.services.scala.resolving import Member, Reference
-from dotlog.services.scala.symbols import PRELUDE, Key, Package, Symbol
+from dotlog.services.scala.symbols import PRELUDE, QUESTION, Key, Package, Symbol
 from dotlog.services.scala.types import (
     Both,
     Gap,
@@ -22,7 +22,7 @@ from dotlog.services.scala.types import (
     quoted,
     substituted,
 )
-from dotlog.services.scala.viewpoint import QUESTION, Outside, Viewpoint
+from dotlog.services.scala.viewpoint import Outside, Viewpoint
 from dotlog.services.searching.strategy import strategy
 
 # What every class has says nothing of what it is for.
@@ -136,7 +136,7 @@ class Gatherer:
             yield from self._components(quoted(symbol.name), member, None, (), path)
 
     def _makers(self, found: Reference, classes: set[Symbol]) -> Iterator[Component]:
-        """Constructors, objects and the members of objects, where they lead to one of the classes."""
+        """Constructors, objects and the members of objects, where they give one of the classes."""
         symbol, resolver = found.symbol, self.resolver
         if symbol.kind not in ("class", "object") or not self.is_usable(symbol):
             return
@@ -231,18 +231,12 @@ class Gatherer:
             yield made
         for given in self.paths if len(named) == 1 else ():
             bindings = {named[0]: given}
-            lists = tuple([
-                tuple([_passing(seen(v), given) if v is named[0] else substituted(seen(v), bindings) for v in values])
-                for values in symbol.lists
-            ])  # fmt: skip
+            types = {value: substituted(seen(value), bindings) for value in values}
+            types[named[0]] = Both((Single(given), seen(named[0])))
+            lists = tuple([tuple([types[value] for value in one]) for one in symbol.lists])
             classes = {*self._classes([seen(named[0])])}
             if any(isinstance(one, Named) for one in resolver.holders(Single(given), classes)):
                 yield made._replace(lists=lists, result=substituted(made.result, bindings))
-
-
-def _passing(declared: Type, path: Path) -> Type:
-
-    return Both((Single(path), declared))
 
 
 def _within(owner: Symbol, name: str) -> str:

@@ -327,7 +327,7 @@ class Encoder:
         return found
 
     def _declarations(self, members: list[Member], depth: int) -> list[s.Type]:
-        """Scala 2 heeds only the first declaration of a type or a value, and Scala 3 all of them."""
+        """Scala 2 heeds only the first declaration of a type or a value, and Scala 3 all."""
         first = members[:1]
         hidden = [one for one in members[1:] if one.symbol.kind != "def" or not one.symbol.lists]
         overloads = [one for one in members[1:] if one not in hidden]

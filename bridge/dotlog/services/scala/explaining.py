@@ -174,7 +174,8 @@ class Explainer:
                 return f"{show(sub, True)} does not extend {goal.symbol.name}{place}"
             if not twins:
                 lower = show(resolver.seen(member, "lower"))
-                return f"{show(goal)} is abstract, and its lower bound is {lower} ({member.symbol.place})"
+                place = member.symbol.place
+                return f"{show(goal)} is abstract, and its lower bound is {lower} ({place})"
         if isinstance(supertype, Refined):
             return f"{show(sub, True)} has no member that fits `{show.members(supertype)}`"
         return f"the type arguments of {show(sub, True)} do not fit"

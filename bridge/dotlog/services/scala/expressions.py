@@ -188,7 +188,7 @@ class _Step(NamedTuple):
 
 
 def _are_inferred(parameters: list[Symbol], component: Component, exact: list[bool]) -> bool:
-    """Scala fixes a type parameter by the first list that mentions it, so that list must be exact."""
+    """Scala fixes a type parameter by the first list that mentions it, which so must be exact."""
     unfixed = set(parameters)
     for values, is_exact in zip(component.lists, exact, strict=True):
         mentioned = {

@@ -9,10 +9,10 @@ from dotlog.model.environments.type_lowering import nearest
 from dotlog.notation.text import ODD_SPACES, Text
 from dotlog.services.scala.reading import Declaration, Reader
 from dotlog.services.scala.resolving import MISSING, Member, Reference
-from dotlog.services.scala.symbols import Package, Symbol
+from dotlog.services.scala.symbols import QUESTION, Package, Symbol
 from dotlog.services.scala.type_trees import Tree, outermost
 from dotlog.services.scala.types import Gap, Path, Refined, Type, Wild, parts
-from dotlog.services.scala.viewpoint import QUESTION, Outside, Viewpoint
+from dotlog.services.scala.viewpoint import Outside, Viewpoint
 
 _NAME = r"`[^`]+`|[^\W\d][\w$]*"
 

@@ -12,7 +12,7 @@ from dotlog.services.scala.reading import Declaration, read_declarations
 
 # Types and values have separate names: whether it is a type's, and the name.
 Key: TypeAlias = tuple[bool, str]
-PRELUDE = "the prelude"
+PRELUDE, QUESTION = "the prelude", "the question"
 _TYPE_KINDS = ("class", "trait", "type", "parameter")
 _UNNAMED = ("package", "import", "skip", "block", "hole")
 _LARGEST_ARITY = 22
@@ -54,7 +54,8 @@ class Symbol:
 
     @property
     def place(self) -> str:
-        return PRELUDE if self.file.name == PRELUDE else f"{self.file.name}:{self['line']}"
+        name = self.file.name or ""
+        return name if name in (PRELUDE, QUESTION) else f"{name}:{self['line']}"
 
     @cached_property
     def full_name(self) -> str:

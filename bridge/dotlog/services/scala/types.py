@@ -214,9 +214,9 @@ class Printer:
         return quoted(symbol.name) if owner == "this" else f"{owner}.{quoted(symbol.name)}"
 
 
-_RESERVED = """abstract case catch class def do else enum export extends false final finally for given
-if implicit import lazy match new null object override package private protected return sealed super
-then this throw trait true try type val var while with yield"""
+_RESERVED = """abstract case catch class def do else enum export extends false final finally for
+given if implicit import lazy match new null object override package private protected return sealed
+super then this throw trait true try type val var while with yield"""
 
 
 def is_operator(name: str) -> bool:

@@ -6,10 +6,8 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from dotlog.services.scala.resolving import Member, Reference, Resolver
-from dotlog.services.scala.symbols import PRELUDE, Key, Package, Symbol
+from dotlog.services.scala.symbols import PRELUDE, QUESTION, Key, Package, Symbol
 from dotlog.services.scala.types import Named, Printer, Refined, quoted
-
-QUESTION = "the question"
 
 
 class Outside(Resolver):

@@ -23,9 +23,9 @@ class Program:
 
     def base(self, context: Value, mode: str, limits: Mapping[str, int], budget: Budget) -> Run:
         """A finished run that holds the context. No question writes to it."""
-        key = (context, *limits.values())
+        key = (context, mode, *limits.values())
         with self._lock:
-            found = self._prepared.get(key) or (None if limits else self._nearby(context))
+            found = self._prepared.get(key) or (None if limits else self._nearby(context, mode))
             if key in self._prepared:
                 self._prepared.move_to_end(key)
         if found is None:
@@ -36,16 +36,16 @@ class Program:
                 _remember(self._prepared, key, found)
         return found
 
-    def _nearby(self, context: Value) -> Run | None:
+    def _nearby(self, context: Value, mode: str) -> Run | None:
         """A context that is asked about once, as after each `def`, borrows a shorter one."""
-        if context in self._asked_once:
+        if (context, mode) in self._asked_once:
             return None
-        _remember(self._asked_once, context, None)
+        _remember(self._asked_once, (context, mode), None)
         for _ in range(2 * isqrt(context_length(context))):
             if isinstance(context, Term):
                 context = context.args[0]
-                if (context,) in self._prepared:
-                    return self._prepared[context,]
+                if (context, mode) in self._prepared:
+                    return self._prepared[context, mode]
         return None
 
 

@@ -51,7 +51,8 @@ class Solver:
         limits, base = self.limits(level), None
         if part in ("search", "synthesis") and self.scope.extent.nodes >= strategy("large_context"):
             surveyed = limits if level else {}
-            base = program.base(self.scope.context, mode_of(level), surveyed, self.budget)
+            mode = "near" if inputs[0] == "near" else mode_of(level)
+            base = program.base(self.scope.context, mode, surveyed, self.budget)
         run = program.start(entry, inputs, limits, self.budget.steps_left, base)
         with closing(run):
             yield from slices(run, self.budget)
