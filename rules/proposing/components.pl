@@ -25,10 +25,10 @@ within_module(W, Owner, S, Depth, Term, T) :-
 
 %! polymorphic(+W, +G, +Hidden) is semidet.
 polymorphic(W, G, Hidden) :-
-    component(W, G, Hidden, _, T), conjunct(T, Function), takes_types(W, G, Function).
+    component(W, G, Hidden, _, T), conjunct(T, Function), takes_types(G, Function).
 
-takes_types(W, G, all(S, T)) :-
-    ( type_parameter(W, G, all(S, T), _, _) -> true ; dangling(T, 0), takes_types(W, G, T) ).
+takes_types(G, all(S, T)) :-
+    ( type_parameter(G, all(S, T), _, _) -> true ; dangling(T, 0), takes_types(G, T) ).
 
 %! library(+W, +G, +Hidden, +Required, -Library) is det.
 %  library(Own, Open, Every, Filed): the entries of the required variables, those whose result is
@@ -75,10 +75,10 @@ library_entry(W, G, Hidden, _, Entry) :-
                     Atom \= fld(_, _), subterm(Atom, Whole), selectable(Whole, Part) ), Found),
     distinct(Found, Parts), member(Part, Parts), selector(W, G, Part, Entry).
 
-is_module(W, G, T) :- holds_only_types(W, G, T).
+is_module(_, G, T) :- holds_only_types(G, T).
 is_module(W, G, T) :-
     \+ ( conjunct(T, Atom), Atom = sel(_, _) ),
-    extend(G, T, X, Extended), own(W, X, _, fld(_, Member), _), takes_types(W, Extended, Member).
+    extend(G, T, X, Extended), own(W, X, _, fld(_, Member), _), takes_types(Extended, Member).
 
 selectable(fld(A, _), field(A)).
 selectable(sel(P, A), sel(P, A)) :- dangling(P, 0).
@@ -104,14 +104,14 @@ with_unknowns([typ(A, _, _)|Members], X, Known, Unknowns) :-
 %! spine(+W, +G, +Type, +Use, -Entry) is nondet.
 %  Use is use(Root, Steps, Unknowns): a term so far, which has Type.
 spine(W, G, T, use(Root, Steps, Known), Entry) :-
-    (   type_parameter(W, G, T, X, Members)
+    (   type_parameter(G, T, X, Members)
     ->  with_unknowns(Members, X, Known, Unknowns),
         findall(type(A, Unknown, Lower, Upper), ( member(typ(A, L, U), Members),
             member(sel(X, A)-Unknown, Unknowns), shape(W, Unknowns, L, Lower),
             shape(W, Unknowns, U, Upper) ), Types),
         T = all(_, Body), open(Body, X, Result), X = var(Extended),
         spine(W, Extended, Result, use(Root, [of(T, Types)|Steps], Unknowns), Entry)
-    ;   T = all(S, Result), dangling(Result, 0), takes_types(W, G, Result)
+    ;   T = all(S, Result), dangling(Result, 0), takes_types(G, Result)
     ->  shape(W, Known, S, Parameter),
         spine(W, G, Result, use(Root, [to(Parameter)|Steps], Known), Entry)
     ;   shape(W, Known, T, Shape), shape_spine(Shape, use(Root, Steps, Known), Entry)

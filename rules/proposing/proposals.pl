@@ -14,7 +14,7 @@ has_polymorphism(G, T, Hidden) :-
 %  Proposal is ranked(Kind, Rank, Parameters, Steps), or `done` after the last of a size.
 proposal(G, T, Hidden, Demanded, Largest, Size, Proposal) :-
     with_parameters(G, T, Inner, Parameters, Result), W = plain(Inner),
-    required(W, Inner, Demanded, Parameters, Required),
+    required(Inner, Demanded, Parameters, Required),
     shape(W, [], Result, Shape), library(W, Inner, Hidden, Required, Library),
     proposed(Library, Shape, Required, Largest, Size, Found),
     (   Found = found(Term, Kind)
@@ -37,12 +37,12 @@ with_parameters(G, T, Inner, Parameters, Result) :-
     ;   Inner = G, Parameters = [], Result = T
     ).
 
-required(_, _, using(Variables), _, Variables).
-required(W, G, relevant(Variables, Arguments), Parameters, Required) :-
-    findall(X, ( ( member(X, Arguments) ; member(X-_, Parameters) ), is_argument(W, G, X) ), Found),
+required(_, using(Variables), _, Variables).
+required(G, relevant(Variables, Arguments), Parameters, Required) :-
+    findall(X, ( ( member(X, Arguments) ; member(X-_, Parameters) ), is_argument(G, X) ), Found),
     append(Variables, Found, All), distinct(All, Required).
 
-is_argument(W, G, X) :- X = var(bind(_, _, S)), \+ holds_only_types(W, G, S).
+is_argument(G, X) :- X = var(bind(_, _, S)), \+ holds_only_types(G, S).
 
 inner_term(Steps, Term) :-
     member(Step, Steps),

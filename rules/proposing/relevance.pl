@@ -11,7 +11,7 @@
 %  Fails if Term leaves out one of Arguments, or a parameter of Type.
 relevant_outline(G, Term, T, Arguments, Outline) :-
     with_parameters(G, T, Inner, Parameters, _),
-    required(plain(Inner), Inner, relevant([], Arguments), Parameters, Required),
+    required(Inner, relevant([], Arguments), Parameters, Required),
     once(outline(full(G, G), G, [], 0, Term, Outline)),
     \+ ( member(X, Required), \+ argument_used(Outline, Parameters, 0, X) ).
 
@@ -41,7 +41,7 @@ outline(W, G, Named, Depth, get(P, A), get(Owner, A)) :- outline(W, G, Named, De
 outline(_, _, _, _, tag(_, _), types).
 outline(W, G, Named, Depth, app(P, Q), Outline) :-
     outline(W, G, Named, Depth, P, Function),
-    (   fact(W, P, function, all(S, _), _), has(W, Q, S, _), holds_only_types(W, G, S)
+    (   fact(W, P, function, all(S, _), _), has(W, Q, S, _), holds_only_types(G, S)
     ->  Outline = Function
     ;   outline(W, G, Named, Depth, Q, Argument),
         (   Function = abstracted(parameter(Depth)) -> Outline = Argument

@@ -65,7 +65,7 @@ called(Site, P, Q, Lets, Inner, app(F, A), T, Before, After) :-
     (   source(W, Q, Tag, _), bracket(Tag, given(Place, Last))
     ->  Lets = [], Inner = Site, F = P, A = Q,
         given_argument(W, G, P, Q, Place-Last, T, Before, After)
-    ;   (   Reading == spelled, source(W, Q, Tag, _), declares_types(W, G, Tag, _, _)
+    ;   (   Reading == spelled, source(W, Q, Tag, _), declares_types(G, Tag, _, _)
         ->  Early = [], Near = Site, F = P, Half = Before
         ;   instantiated(Site, P, Early, Near, F, Before, Half)
         ),
@@ -84,7 +84,7 @@ passing(Site, all(S, Result), Q, Lets, Inner, A, T, Before, After) :-
     Site = site(_, W, G),
     (   source(W, Q, hole(N, Seen), _), written_hole(hole(N, Seen), Before)
     ->  Lets = [], Inner = Site, A = Q,
-        (   type_parameter(W, G, all(S, Result), _, _)
+        (   type_parameter(G, all(S, Result), _, _)
         ->  unknown_members(W, G, seeing(Seen), S, Tag, Before, Then),
             noting(passed(N, Seen, Tag), Then, After), result_for(Tag, Q, Result, T)
         ;   open(Result, Q, T), noting(needed(N, Seen, S), Before, After)
@@ -106,7 +106,7 @@ as_argument(Site, P, Wanted, Lets, Inner, Q, Before, After) :-
     Site = site(_, W, G),
     (   bracketed_function(W, P, _), doubt(type_arguments), Wanted \== none, Wanted \== top,
         \+ ( is_type(Wanted), demands(W, Wanted, Atoms), member(Atom, Atoms),
-             ( Atom = single(_) ; type_parameter(W, G, Atom, _, _) ) ),
+             ( Atom = single(_) ; type_parameter(G, Atom, _, _) ) ),
         Wanted \= single(_)
     ->  instantiated(Site, P, Lets, Inner, Q, Before, After)
     ;   Lets = [], Inner = Site, Q = P, After = Before
@@ -126,7 +126,7 @@ instantiated(Site, P, Lets, Inner, Q, Before, After) :-
 %! unknown_members(+W, +G, +Scope, +Parameter, -Tag, +Before, -After) is det.
 %  Tag declares each member of Parameter as an unknown, which is within that member's bounds.
 unknown_members(W, G, Scope, S, Tag, Before, After) :-
-    declares_types(W, G, S, X, Members), findall(A, member(typ(A, _, _), Members), All),
+    declares_types(G, S, X, Members), findall(A, member(typ(A, _, _), Members), All),
     distinct(All, Labels), labelled_unknowns(Labels, Scope, Exact, Before, Then),
     meet_all(Exact, Tag),
     findall(sel(X, A)-U, member(typ(A, U, _), Exact), Pairs),
@@ -153,7 +153,7 @@ exact_result(W, Q, Result, T) :-
 
 given_argument(W, G, P, Q, Place-Last, T, Before, After) :-
     own(W, Q, member(A), _, _),
-    (   fact(W, P, function, all(S, Result), _), declares_types(W, G, S, _, Members),
+    (   fact(W, P, function, all(S, Result), _), declares_types(G, S, _, Members),
         member(typ(A, _, _), Members)
     ->  exact_result(W, Q, Result, T),
         (   Last == last, T = all(Next, _), bracket(Next, further)

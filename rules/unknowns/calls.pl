@@ -72,8 +72,11 @@ later_need(W, Bound, Body, Need) :-
 needed_now(W, Body, S, Declared, Before, After) :-
     (   has_unknown(S), S \= mu(_), \+ written_hole(S, Before), eliminated(Body, 0, How),
         ( How == selected ; conjunct(S, hole(_, _)) )
-    ->  (   How == called, cell_of(S, Before, cell(_, bounds([Only], _))), Only = all(_, _)
-        ->  Declared = Only, After = Before
+    ->  (   How == called, cell_of(S, Before, cell(Scope, bounds(Lowers, _))),
+            member(all(_, _), Lowers),
+            new_unknown(Scope, Parameter, Before, Half), new_unknown(Scope, Result, Half, Then),
+            flows(W, S, all(Parameter, Result), Then, Changed)
+        ->  Declared = all(Parameter, Result), After = Changed
         ;   settled(W, S, Declared, Before, After)
         )
     ;   Declared = S, After = Before
@@ -106,7 +109,7 @@ formed(Site, fun(S, Body), fun(S, Out), all(S, Result), Before, After) :-
     binding(Site, S, X, Inner), open(Body, X, Term),
     walked(Inner, Term, value, Out, U, Before, Then),
     Inner = site(_, W, G),
-    (   \+ has_unknown(S), own(W, X, member(_), _, _), holds_only_types(W, G, S)
+    (   \+ has_unknown(S), own(W, X, member(_), _, _), holds_only_types(G, S)
     ->  settled(W, U, T, Then, After)
     ;   T = U, After = Then
     ),

@@ -70,6 +70,7 @@ def test_a_choice_is_named_and_a_hopeless_term_is_no():
         ("map name (single cat)", "List[lib.Name]"),
         ("map single (single cat)", "List[List[z.Cat]]"),
         ("id id cat", "z.Cat"),
+        ("let pick = fun[A] fun(x: A) fun(y: A) x in pick single single cat", "List[z.Cat]"),
         ("cons[lib.Animal] cat", "List[lib.Animal] -> List[lib.Animal]"),
         ("fun[X <: z.Cat] fun(x: X) name x", "all[X <: z.Cat] X -> lib.Name"),
         (
@@ -96,6 +97,7 @@ def test_brackets_in_dsub_and_in_a_run():
 def test_only_a_parameter_in_brackets_may_be_left_out(env):
     assert env.check("plain cat", "z.Cat").verdict == "no"
     assert env.check("plain[z.Cat] cat", "z.Cat") and env.check("id (new {T = z.Cat}) cat", "z.Cat")
+    assert not env.check("id (id[Bot] cat)", "Top")
     assert env.check("cons(dog, nil)", "List[z.Cat]").verdict == "unknown"
 
 
