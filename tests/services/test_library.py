@@ -192,3 +192,10 @@ def test_the_deadline_is_looked_at_often_and_texts_differ(monkeypatch, engine, c
         assert len(set(found := texts(result) if result.answers else [])) == len(found), goal
     assert found and "time limit" in result.reason
     assert max(gaps) <= runs.SLICE_STEPS
+
+
+def test_writing_a_derivation_counts_as_time():
+    doubled = "\n".join(f"type T{n + 1} = {{A = T{n}}}" for n in range(17))
+    line = {"program": f"type T0 = Top\n{doubled}", "ask": "T17 & Top <: T17", "timeout": 2}
+    written, unwritten = dotlog.batch([line, line | {"derivation": False}])
+    assert "too long to write" in written["reason"] and unwritten["verdict"] == "yes"

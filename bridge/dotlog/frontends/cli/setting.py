@@ -20,7 +20,9 @@ def argument_text(argument: str, name: str | None = None) -> Text:
 
 def options_from(arguments: argparse.Namespace) -> Options:
     explained = arguments.why or arguments.format == "text"
+    as_json = arguments.json or arguments.format == "json"
     return Options(
+        written="json" if as_json else "reader" if explained or arguments.format else None,
         timeout=arguments.timeout,
         steps=arguments.steps,
         limit=arguments.limit,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,11 +12,14 @@ from dotlog.model.environments.scope import bindings_of, context_length
 from dotlog.model.results.display import RENDERERS
 from dotlog.notation.printer import Style, show
 from dotlog.notation.trees import type_parameter
+from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term, Value, elements, make
 
 _SIDES = {"<:": ("sub", "super"), ":": ("term", "type"), "defines": ("self", "defs", "type")}
 
 
+_NODES_A_SECOND = 100_000
 _SELECTING = {"Sel-<:": "sub", "<:-Sel": "super"}
 
 
@@ -26,6 +29,7 @@ class Derivation(Mapping[str, Any]):
     def __init__(self, root: Term, names: Names) -> None:
         self._root = root
         self._names = names
+        self._texts: dict[Style, dict[str, Any]] = {}
 
     def __getitem__(self, key: str) -> Any:
         return self._saved[key]
@@ -52,9 +56,21 @@ class Derivation(Mapping[str, Any]):
         """The derivation as text, json, latex, html or svg."""
         return RENDERERS["derivation"](self, format, ascii)
 
-    @cached_property
+    @property
     def _saved(self) -> dict[str, Any]:
         return self._written(self._names.style._replace(sugar=False))
+
+    def _write_within(self, budget: Budget, for_reader: bool) -> None:
+        """Make the text now, which may be far larger than the proof. Raises OutOfBudget."""
+        sizes: dict[Value, int] = {}
+        for part in subterms(make("all of", *[step.args[2] for step in self._steps]))[:-1]:
+            parts = set(part.args) if for_reader and part.functor == "typ" else part.args
+            sizes[part] = 1 + sum([sizes.get(argument, 0) for argument in parts])
+        # One text is made without a look at the clock, so it must be one that ends in time.
+        if max(sizes.values()) > _NODES_A_SECOND * max(budget.seconds_left, 0.1):
+            raise OutOfBudget("writing")
+        style = self._names.style._replace(sugar=for_reader, inline=for_reader)
+        self._written(style, budget.check)
 
     @cached_property
     def _steps(self) -> list[Term]:
@@ -93,7 +109,12 @@ class Derivation(Mapping[str, Any]):
             pending = [binding.args[2] for binding in new]
         return found
 
-    def _written(self, style: Style) -> dict[str, Any]:
+    def _written(self, style: Style, check: Callable[[], None] = lambda: None) -> dict[str, Any]:
+        if style not in self._texts:
+            self._texts[style] = self._write(style, check)
+        return self._texts[style]
+
+    def _write(self, style: Style, check: Callable[[], None]) -> dict[str, Any]:
         names = self._names
         numbers: dict[Value, int] = {}
         contexts: list[dict[str, Any]] = []
@@ -103,6 +124,7 @@ class Derivation(Mapping[str, Any]):
                 near = context.args[0] in numbers
                 for binding in [context] if near else bindings_of(context):
                     if binding not in numbers:
+                        check()
                         numbers[binding] = len(contexts)
                         contexts.append(self._binding(binding, numbers.get(binding.args[0]), style))
             return numbers.get(context)
@@ -116,6 +138,7 @@ class Derivation(Mapping[str, Any]):
                 entry["relation"], claim = claim.args
             for key, side in zip(_SIDES[claim.functor], claim.args, strict=True):
                 entry[key] = names.text(side, style)
+                check()
                 # A type argument's member is shown as the type itself, but where it is opened.
                 opened = style.inline and key == _SELECTING.get(rule)
                 if opened and side.functor == "sel" and side.args[0].args[0] in names.unnamed:

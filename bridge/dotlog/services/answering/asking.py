@@ -23,6 +23,7 @@ from dotlog.services.searching.reasons import budget_reason, doubt_reason
 from dotlog.services.searching.solver import Solver
 from dotlog.services.searching.strategy import strategy
 from dotlog_engine.errors import EngineError, OutOfBudget
+from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term
 
 Describe = Callable[[], dict[str, Any]]
@@ -56,6 +57,10 @@ def respond(
             result = yield from _enumerate(solver, problem, describe, notes)
         else:
             result = _decide(solver, problem, describe, notes)
+            try:
+                _write(solver, result.derivation, *[one.derivation for one in result.answers or ()])
+            except OutOfBudget as stop:
+                result = Result("unknown", describe, reason=budget_reason(stop.resource, options))
     except EngineError as error:
         raise InternalError(str(error)) from error
     for derivation in [result.derivation, *[one.derivation for one in result.answers or ()]]:
@@ -63,6 +68,16 @@ def respond(
     budget = solver.budget
     seconds = budget.seconds - budget.seconds_left
     return replace(result, steps=budget.steps, seconds=seconds, notes=tuple(notes))
+
+
+def _write(solver: Solver, *derivations: Derivation | None) -> None:
+    if solver.options.written:
+        budget = Budget(solver.budget.seconds_left + strategy("grace_seconds"))
+        try:
+            for derivation in filter(None, derivations):
+                derivation._write_within(budget, solver.options.written == "reader")
+        except OutOfBudget as stop:
+            raise OutOfBudget("writing" if stop.resource == "time" else stop.resource) from None
 
 
 def _note_unproved(derivation: Derivation | None, scope: Scope, notes: list[str]) -> None:
@@ -182,6 +197,7 @@ def _list_answers(
     try:
         with closing(search.answers()) as stream:
             for answer in stream:
+                _write(solver, answer.derivation, answer.converse)
                 answers.append(answer)
                 _note_unproved(answer.derivation, solver.scope, notes)
                 solver.budget.reserve, paused = 0.0, time.monotonic()

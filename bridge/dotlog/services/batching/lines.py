@@ -102,6 +102,7 @@ def answers_for(fields: Mapping[str, Any], defaults: Defaults) -> Answers:
     options = defaults.options._replace(
         **{k: given[k] for k in _OPTION_KEYS if k in given}
     ).checked()
+    options = options._replace(written="json" if options.derivation else None)
     if "scala" in given or defaults.scala:
         if given.get("program") or find_calculus(given.get("calculus", "pdot")).name != "pdot":
             raise InputError("a line in Scala takes no `program`, and its calculus is pdot")

@@ -113,7 +113,7 @@ class ExactSearch:
         """Deeper levels allow more type arguments and longer paths, as larger sizes need."""
         least = 1
         for level in range(self._level, 2 * strategy("levels")):
-            most = 4 * 2**level
+            most = strategy("size_per_slack") * 2**level
             yield from self.solver.work(
                 "inhabitant", [*self.question, least, most], level, "synthesis"
             )

@@ -90,10 +90,10 @@ class Types(Enumeration):
         if claim.functor == ":" and "functions" in solver.scope.calculus.syntax:
             overdue = budget.steps + strategy("steps_before_padding")
             with closing(self._by_size(make("telling", words))) as telling:
-                for solution in telling:
-                    if solution is not None:
+                for found in telling:
+                    if found is not None:
                         overdue = budget.steps + strategy("steps_before_padding")
-                        yield solution
+                        yield found
                     elif budget.steps > overdue:
                         break
         yield from filter(None, self._by_size(words))

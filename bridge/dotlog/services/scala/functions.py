@@ -10,7 +10,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from dotlog.notation import syntax as s
-from dotlog.services.scala.encoding import Encoder, meet
+from dotlog.services.scala.encoding import Encoder
+from dotlog.services.scala.labels import meet
 from dotlog.services.scala.resolving import Resolver
 from dotlog.services.scala.symbols import Symbol
 from dotlog.services.scala.types import Both, Loose, Named, Path, Single, Type, Wild, arity
@@ -56,7 +57,7 @@ class FunctionEncoder(Encoder):
         return name
 
     def _singleton(self, path: Path, given: bool, depth: int) -> s.Type:
-        self._names[str(s.Singleton(self.path(path)))] = Single(path)
+        self._names[str(s.Singleton(self.library.path(path)))] = Single(path)
         return super()._singleton(path, given, depth)
 
     def decoded(self, tree: s.Type) -> Type:

@@ -12,7 +12,8 @@ from dotlog.notation.items import AssumeItem
 from dotlog.notation.text import Text
 from dotlog.services.answering.workspace import Workspace
 from dotlog.services.deciding.judging import checked_steps
-from dotlog.services.scala.encoding import UNFOLDING, Encoder
+from dotlog.services.scala.encoding import Encoder
+from dotlog.services.scala.labels import UNFOLDING
 from dotlog.services.scala.resolving import Resolver
 from dotlog.services.scala.types import Gap, Type
 from dotlog.services.searching.options import Options

@@ -16,9 +16,9 @@ from dotlog.services.answering.workspace import Workspace
 from dotlog.services.enumerating.base import Enumeration
 from dotlog.services.enumerating.proposals import Proposals
 from dotlog.services.scala.components import Component, Gatherer
-from dotlog.services.scala.encoding import LIB, meet
 from dotlog.services.scala.expressions import Unwritable, Writer
 from dotlog.services.scala.functions import FunctionEncoder
+from dotlog.services.scala.labels import LIB, meet
 from dotlog.services.scala.symbols import Symbol
 from dotlog.services.scala.types import Single, Type, parts
 from dotlog.services.scala.viewpoint import Viewpoint

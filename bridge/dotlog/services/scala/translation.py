@@ -56,7 +56,7 @@ def translate_scala(texts: Sequence[Text]) -> str:
                 if is_type and not member.parameters:
                     encoder.type(Named(path, member), True)
                 elif member.kind == "val":
-                    encoder.path(path.selecting(name))
+                    encoder.library.path(path.selecting(name))
             return items.AssumeItem((s.Binding(label, encoder.type(Single(path), True)),), -1)
         encoder.own = {
             one: encoder.labels(("own", one.name), one.name, True) for one in symbol.parameters

@@ -27,6 +27,8 @@ class Options(NamedTuple):
     falls_back: bool = False
     # Whether answers are written with the abbreviations that fit them.
     folds: bool = True
+    # "json" or "reader", if derivations are going to be written so. That then counts as time.
+    written: str | None = None
 
     def checked(self) -> Options:
         if isinstance(self.timeout, bool) or not (

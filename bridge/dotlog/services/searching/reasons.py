@@ -46,6 +46,11 @@ def budget_reason(resource: str, options: Options) -> str:
         return f"the time limit of {options.timeout:g} s ran out; raise --timeout"
     if resource == "patience":
         return "no further answer came for a long while; a larger --timeout waits longer"
+    if resource == "writing":
+        return (
+            f"a derivation was found, but is too long to write in {options.timeout:g} s; "
+            "raise --timeout, or ask without it"
+        )
     if resource == "size":
         return "the encoding of this question grew too large; no option lifts that"
     if resource == "steps":
