@@ -193,6 +193,80 @@ def test_what_is_filled_compiles(tmp_path):
     compiles(tmp_path, goals.out + everyday.out)
 
 
+TRAPS = """
+case class Many(xs: Int*)
+class Made private (val n: Int)
+object Made { def apply(n: Int): Made = ??? }
+trait Db { type Key; def key: Key; def show(k: Key): String; def name: String }
+class Over { def g(x: AnyRef): Float = 1; def g(x: String): Unit = () }
+trait Zero[A] { def zero: A }
+class Box[A](val a: A) {
+  def same: Box[A] = ???
+  def map[B](f: A => B): Box[B] = ???
+}
+class Outer { def z: Zero[Outer] = new Zero[Outer] { def zero: Outer = ??? } }
+object Main {
+  def size(xs: Int*): Int = ???
+  def field(m: Many): Seq[Int] = ???
+  def many(n: Int): Many = ???
+  def made(n: Int): Made = ???
+  def unstable(db: => Db): String = ???
+  def over(o: Over, s: String): Float = ???
+  def hidden(Some: Long): Some[Long] = ???
+  def loop(n: Int, k: Int): Unit = for (n <- List("a")) { val z: Int = ??? }
+}
+"""
+
+
+@needs_scalac
+def test_fill_heeds_how_scala_passes_hides_and_overloads(tmp_path):
+    ran = process("fill", "-", "--timeout", 120, given=TRAPS)
+    assert ran.status == 0 and "Box[A] = this\n" in ran.out and "= new Box(f(a))\n" in ran.out
+    compiles(tmp_path, ran.out)
+
+
+def test_every_hole_that_stays_is_reported(cli, tmp_path):
+    source = "class C(n: Int) { def this() = this(???)\n def f(k: Int = ???): Int = k } // ???"
+    (file := tmp_path / "C.scala").write_text(source)
+    ran = cli("fill", file)
+    assert (ran.status, ran.out, ran.err.count("this hole stays")) == (3, source, 2)
+
+
+PASSING = """
+trait T { def many(xs: Int*): Int; def late(x: => Int): Int; def ask(using String): Int }
+case class Many(xs: Int*)
+"""
+
+
+@pytest.mark.parametrize(
+    ("ask", "verdict"),
+    [
+        ("T <: { def many(xs: Int*): Int }", "yes"),
+        ("T <: { def many(xs: Int): Int }", "no"),
+        ("T <: { def many(xs: Seq[Int]): Int }", "no"),
+        ("T <: { def late(x: => Int): Int }", "yes"),
+        ("T <: { def late(x: Int): Int }", "no"),
+        ("T <: { def ask(using s: String): Int }", "yes"),
+        ("T <: { def ask(s: String): Int }", "unknown"),
+        ("T <: { def ask(): Int }", "no"),
+        ("m: Many |- m.xs : Seq[Int]", "yes"),
+        ("m: Many |- m.xs : Int", "no"),
+    ],
+)
+def test_how_a_parameter_is_passed_is_part_of_its_method(ask, verdict):
+    assert dotlog.Env(scala=PASSING).ask(ask).verdict == verdict
+
+
+def test_members_show_how_their_parameters_are_passed(cli, tmp_path):
+    (file := tmp_path / "T.scala").write_text(PASSING)
+    rows = cli("types", "t", "-e", "t: T", "-f", file, "--members").out.splitlines()
+    assert [row.split(None, 2)[2] for row in rows[:3]] == [
+        "(xs: Int*): Int",
+        "(x: => Int): Int",
+        "(using String): Int",
+    ]
+
+
 @needs_scalac
 def test_generated_hierarchies_agree_with_scalac(capsys):
     from bench.scala import differential

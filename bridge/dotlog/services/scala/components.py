@@ -63,8 +63,8 @@ class Gatherer:
         """Values and methods in scope, and then those of the classes that these lead to."""
         visible = list(self._visible())
         values = [one for one in visible if not one.symbol.is_template]
-        self.paths = [_path_of(one) for one in values if one.symbol.kind == "val"]
-        found = [c for one in values for c in self._value(one)]
+        self.paths = [_path_of(one) for one in values if one.symbol.is_stable]
+        found = [*[c for one in values for c in self._value(one)], *self._this()]
         found += [c for path in self.paths[:_MOST_PATHS] for c in self._dependent_members(path)]
         reached: dict[Symbol, None] = {}
         most = strategy("scala_components")
@@ -132,8 +132,15 @@ class Gatherer:
             else [Member(one, {}) for one in siblings]
         )
         for member in _distinct(members):
-            path = _path_of(found) if symbol.kind == "val" else None
+            path = _path_of(found) if symbol.is_stable else None
             yield from self._components(quoted(symbol.name), member, None, (), path)
+
+    def _this(self) -> Iterator[Component]:
+        scopes = self.viewpoint.user.enclosing()
+        inner = next((one for one in scopes if one.is_template or one["has_this"]), None)
+        if inner and inner.name and inner.kind != "object" and self.is_usable(inner):
+            path = self.resolver.this(inner)
+            yield Component("this", inner, (), None, (), self.resolver.type_of(path), path)
 
     def _makers(self, found: Reference, classes: set[Symbol]) -> Iterator[Component]:
         """Constructors, objects and the members of objects, where they give one of the classes."""
@@ -155,12 +162,22 @@ class Gatherer:
                         offered = self._components(name, member, None, (), None)
                         made += [one for one in offered if classes & {*self._classes([one.result])}]
             yield from made
-        elif is_wanted and "abstract" not in symbol.flags:
-            name = quoted(symbol.name) if "case" in symbol.flags else f"new {quoted(symbol.name)}"
+        elif is_wanted and self._can_construct(symbol):
+            term = resolver.lookup((False, symbol.name), self.viewpoint.user)
+            is_hidden = isinstance(term, Reference) and term.symbol.kind != "object"
+            name = "new " * ("case" not in symbol.flags or is_hidden) + quoted(symbol.name)
             name = "" if arity(own, "Tuple") else name
             yield from self._components(
                 name, Member(symbol, resolver.bindings(own)), None, (), None, own
             )
+
+    def _can_construct(self, symbol: Symbol) -> bool:
+        is_inside = any(
+            one.is_template and (one.name, one.owner) == (symbol.name, symbol.owner)
+            for one in self.viewpoint.user.enclosing()
+        )
+        is_hidden = "hidden constructor" in symbol.flags and not is_inside
+        return "abstract" not in symbol.flags and not is_hidden
 
     def _methods(self, symbol: Symbol) -> Iterator[Component]:
         """Those of any instance. A class that is itself a member has none that are."""
@@ -200,7 +217,7 @@ class Gatherer:
         """None if it needs what the encoding lacks. A dependent method has one for each path."""
         symbol, resolver = member.symbol, self.resolver
         owners = [symbol, *symbol.parameters]
-        if any("needs implicits" in one.flags or one["higher"] for one in owners):
+        if not symbol.name or any("needs implicits" in x.flags or x["higher"] for x in owners):
             return
         if not self.is_usable(symbol) or (symbol.owner and _is_universal(symbol.owner)):
             return
@@ -212,7 +229,7 @@ class Gatherer:
             TypeParameter(p, seen(p, "lower"), seen(p, "upper"))
             for p in (*outer, *symbol.parameters)
         ]
-        lists = tuple([tuple([seen(value) for value in values]) for values in symbol.lists])
+        lists = tuple([tuple([seen(one, "element") for one in values]) for values in symbol.lists])
         made = Component(
             name, symbol, tuple(parameters), receiver, lists, result or seen(symbol), path
         )
@@ -231,7 +248,7 @@ class Gatherer:
             yield made
         for given in self.paths if len(named) == 1 else ():
             bindings = {named[0]: given}
-            types = {value: substituted(seen(value), bindings) for value in values}
+            types = {value: substituted(seen(value, "element"), bindings) for value in values}
             types[named[0]] = Both((Single(given), seen(named[0])))
             lists = tuple([tuple([types[value] for value in one]) for one in symbol.lists])
             classes = {*self._classes([seen(named[0])])}

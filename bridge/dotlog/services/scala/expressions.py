@@ -148,6 +148,12 @@ class Writer:
                     return self._function(parameters, self._term(body, result, parameters))
         raise Unwritable
 
+    def _ascribed(self, given: Expression, wanted: Type) -> Expression:
+        """An argument of a narrower type might make Scala choose another overload."""
+        if given.type == wanted:
+            return given
+        return Expression(f"{given.operand}: {self.show(wanted)}", wanted, True)
+
     def _used(self, component: Component, call: _Call) -> Expression:
         bindings: dict[Symbol, Type] = {}
         for parameter in component.parameters:
@@ -160,6 +166,8 @@ class Writer:
             raise Unwritable
         wanted = [[substituted(one, bindings) for one in values] for values in component.lists]
         lists = [[self._argument(call, one) for one in values] for values in wanted]
+        if component.symbol.is_overloaded:
+            lists[0] = [*map(self._ascribed, lists[0], wanted[0])]
         own = [one for one in bindings if one.owner is component.symbol]
         brackets = ""
         if own and component.name and "inferred" not in component.symbol.flags:

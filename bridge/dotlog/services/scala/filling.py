@@ -60,6 +60,8 @@ def _answers(
 ) -> tuple[list[Answer], str | None]:
     if "broken" in hole.flags:
         return [], "its declaration has a syntax error"
+    if "unread" in hole.flags:
+        return [], "it is in a part of a declaration that is not read"
     if hole["type"] is None:
         return [], "its type is not declared; write `(??? : T)`"
     goal = resolver.declared(hole)
@@ -68,6 +70,9 @@ def _answers(
     around = list(hole.enclosing())
 
     def is_usable(symbol: Symbol) -> bool:
+        if symbol in around and symbol.kind in ("class", "trait"):
+            # While its fields are being set, an instance is not ready, and a new one would loop.
+            return any(one.kind == "def" for one in around[: around.index(symbol)])
         # A local value is not there yet, and a field is not yet set while another is.
         in_order = symbol.owner is not None and (
             symbol.owner.kind == "block" or all(one.kind != "def" for one in around)
@@ -83,7 +88,7 @@ def _answers(
     method = next((one for one in around if one.kind == "def"), None)
     # The value of a local `val` need not use all that its method takes.
     arguments = (
-        [v for values in method.lists for v in values]
+        [v for values in method.lists for v in values if v.name]
         if method and method is _definition(hole)
         else []
     )

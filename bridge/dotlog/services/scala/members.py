@@ -108,6 +108,17 @@ class Members:
         bases = self.resolver.holders(self.resolver.own_type(one.owner), {other.owner})
         return any(isinstance(base, Named) for base in bases)
 
+    def _shape(self, method: Symbol) -> tuple[Any, ...]:
+        """How its arguments are passed, in which two methods must agree."""
+        strict = not self.encoding.hopeful
+        return tuple(
+            [
+                tuple([(one["passing"], strict and one["opening"]) for one in values])
+                for values in method.lists
+                if values or strict
+            ]
+        )
+
     def declaration(self, member: Member, given: bool, depth: int) -> s.Type:
         symbol, seen = member.symbol, self.resolver.seen
         if not symbol.name:
@@ -127,9 +138,8 @@ class Members:
             **{value: Loose(self.resolver.declared(value)) for value in values},
         }
         result = self.encoding.type(seen(Member(symbol, bindings)), given, depth)
-        shape = tuple(
-            [len(values) for values in symbol.lists if values or not self.encoding.hopeful]
-        )
+        if "needs implicits" in symbol.flags:
+            self.encoding.gaps[Gap("an implicit parameter", symbol.name, symbol.place)] = None
         if not values:
             self.encoding.gaps[Gap("a method with or without ()", symbol.name, symbol.place)] = None
         exact = []
@@ -141,7 +151,8 @@ class Members:
             )
             exact.append(s.Member(self.labels(("parameter", number), f"P{number}", True), *bounds))
         signature = meet([*exact, s.Member(self.labels("result", "Result", True), s.Bot(), result)])
-        views = [s.Field(self.labels((symbol.name, shape), f"def_{symbol.name}", False), signature)]
+        called = self.labels((symbol.name, self._shape(symbol)), f"def_{symbol.name}", False)
+        views = [s.Field(called, signature)]
         if symbol.kind != "def":
             kind = "var" if symbol.kind == "var" else "val"
             lower = self.encoding.type(seen(member), not given, depth) if kind == "var" else s.Bot()

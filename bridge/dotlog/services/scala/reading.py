@@ -43,7 +43,9 @@ _SKIPPED = {
 }
 _FLAGS = {"case", "abstract", "implicit", "using", "opaque", "val", "var", "private", "protected"}
 _VARIANCES = {"covariant_type_parameter": "+", "contravariant_type_parameter": "-"}
+_PASSING = {"lazy_parameter_type": "=> {}", "repeated_parameter_type": "{}*"}
 _BLOCKS = ("block", "indented_block")
+_BINDERS = ("pattern", "parameters", "enumerators", "lambda_start")
 
 
 def read_declarations(content: str, with_holes: bool = False) -> list[Declaration]:
@@ -53,10 +55,13 @@ def read_declarations(content: str, with_holes: bool = False) -> list[Declaratio
         if (root := parser().parse(source).root_node).has_error:
             other = parser().parse(mended := repaired(source)).root_node
             root = root if mended == source else other
-        found = Reader(with_holes).members(root)
+        found = (reader := Reader(with_holes)).members(root)
         for hole in re.finditer(rb"\?\?\?", source) if with_holes else ():
-            if mended[hole.start()] != source[hole.start()]:
-                found.append({"kind": "hole", "name": "", "at": hole.start(), "flags": ["broken"]})
+            at, node = hole.start(), root.descendant_for_byte_range(*hole.span())
+            is_term = node and node.type == "operator_identifier" and node.text == b"???"
+            if mended[at] != source[at] or (is_term and at not in reader.holes):
+                flag = "broken" if mended[at] != source[at] else "unread"
+                found.append({"kind": "hole", "name": "", "at": at, "flags": [flag]})
         return found
 
     if with_holes:
@@ -85,7 +90,7 @@ def _flags(node: Node) -> list[str]:
 
 class Reader:
     def __init__(self, with_holes: bool = False) -> None:
-        self.with_holes = with_holes
+        self.with_holes, self.holes = with_holes, set[int]()
         self.types = TypeReader(self.members)
 
     def members(self, node: Node) -> list[Declaration]:
@@ -150,10 +155,15 @@ class Reader:
             if part.type == "type_parameters":
                 made["parameters"] = self._type_parameters(part)
             elif part.type in ("parameters", "class_parameters"):
-                made.setdefault("lists", []).append(self._values_of(part))
-                made["flags"] += ["needs implicits"] * bool({"implicit", "using"} & {*_flags(part)})
+                made.setdefault("lists", []).append(values := self._values_of(part))
+                for word in {"implicit", "using"} & {*_flags(part)}:
+                    made["flags"].append("needs implicits")
+                    for first in values[:1]:
+                        first["opening"] = f"{word} "
             elif part.type == "ERROR":
                 made["flags"].append("broken")
+            elif part.type == "access_modifier":
+                made["flags"].append("hidden constructor")
         if declared := node.child_by_field_name("return_type") or node.child_by_field_name("type"):
             made["type"] = self.types.tree(declared)
         return made
@@ -186,7 +196,19 @@ class Reader:
 
     def _values_of(self, node: Node) -> list[Declaration]:
         named = [(part, part.child_by_field_name("name")) for part in parts_of(node)]
-        return [self._signed("val", name, part) for part, name in named if name]
+        nameless = node.children_by_field_name("type")
+        return [self._parameter(name, part) for part, name in named if name] + [
+            _made("val", "", part, type=self.types.tree(part), flags=[]) for part in nameless
+        ]
+
+    def _parameter(self, name: Node, node: Node) -> Declaration:
+        """A repeated one is a sequence to its owner, and an `element` to a caller."""
+        made, declared = self._signed("val", name, node), node.child_by_field_name("type")
+        if declared and declared.type in _PASSING:
+            made["passing"] = _PASSING[declared.type]
+        if declared and declared.type == "repeated_parameter_type":
+            made |= {"element": made["type"], "type": standard("Seq", [made["type"]])}
+        return made
 
     def _values(self, node: Node) -> Iterator[Declaration]:
         pattern = node.child_by_field_name("pattern")
@@ -262,6 +284,7 @@ class Reader:
             return
         parts = parts_of(node)
         if node.text == b"???":
+            self.holes.add(node.start_byte)
             yield _made("hole", "", node, **({"type": expected} if expected else {}))
         elif node.type == "ascription_expression":
             yield from self._nested(parts[0], self.types.tree(parts[-1]))
@@ -277,16 +300,14 @@ class Reader:
             branches += parts[-1:] if node.type in ("match_expression", "case_clause") else []
             branches += parts if node.type in ("case_block", "indented_cases") else []
             branches += parts if node.type == "parenthesized_expression" else []
-            binders = [
-                node.child_by_field_name(name) for name in ("pattern", "parameters", "enumerators")
-            ]
-            members = [one for part in binders if part for one in self._bound_names(part)]
+            binders = [part for name in _BINDERS for part in node.children_by_field_name(name)]
+            members = [one for part in binders for one in self._bound_names(part)]
             for part in parts:
                 if part.type.endswith(("definition", "declaration")):
                     members += self._declarations(part)
                 else:
                     members += self._nested(part, expected if part in branches else None)
-            yield _made("block", "", node, members=members)
+            yield _made("block", "", node, members=members, has_this=node.type == "template_body")
 
     def _bound_names(self, pattern: Node) -> Iterator[Declaration]:
         """Their types are not read, but they hide other names."""

@@ -233,8 +233,8 @@ class Resolver:
         return Named(found.prefix, found.symbol, arguments)
 
     def declared(self, symbol: Symbol, part: str = "type") -> Type:
-        """The `type`, `lower` or `upper` of a declaration, or a class's `self`."""
-        part = "type" if symbol.is_alias else part
+        """The `type`, `lower`, `upper` or `element` of a declaration, or a class's `self`."""
+        part = "type" if symbol.is_alias or (part == "element" and not symbol[part]) else part
         if "broken" in symbol.flags:
             return Gap("a syntax error", symbol.name, symbol.place)
         if symbol.kind == "object" and part == "type":

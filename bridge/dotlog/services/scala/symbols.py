@@ -36,6 +36,18 @@ class Symbol:
         return self.kind in _TYPE_KINDS
 
     @property
+    def is_stable(self) -> bool:
+        """Whether it is a value that is the same each time, which one passed by name is not."""
+        return self.kind == "val" and not (self["passing"] or "").startswith("=>")
+
+    @property
+    def is_overloaded(self) -> bool:
+        """Whether its owner has another method of its name with as many parameters."""
+        named = self.owner.declared.get((False, self.name), ()) if self.owner else ()
+        counts = [len(one.lists[0]) for one in named if one.kind == "def" and one.lists]
+        return self.kind == "def" and bool(self.lists) and counts.count(len(self.lists[0])) > 1
+
+    @property
     def is_template(self) -> bool:
         return self.kind in ("class", "trait", "object", "refinement")
 

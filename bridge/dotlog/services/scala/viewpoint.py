@@ -78,8 +78,11 @@ class Viewpoint:
         if symbol.is_type:
             return text + show.bounds(seen(member, "lower"), seen(member, "upper"))
         for values in symbol.lists:
-            given = [
-                f"{quoted(one.name)}: {show(seen(Member(one, member.bindings)))}" for one in values
-            ]
+            given = [self._parameter(Member(one, member.bindings)) for one in values]
             text += f"({', '.join(given)})"
         return f"{text}: {show(seen(member))}"
+
+    def _parameter(self, parameter: Member) -> str:
+        symbol, declared = parameter.symbol, self.show(self.resolver.seen(parameter, "element"))
+        name = f"{quoted(symbol.name)}: " if symbol.name else ""
+        return (symbol["opening"] or "") + name + (symbol["passing"] or "{}").format(declared)
