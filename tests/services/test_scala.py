@@ -235,6 +235,8 @@ def test_every_hole_that_stays_is_reported(cli, tmp_path):
 PASSING = """
 trait T { def many(xs: Int*): Int; def late(x: => Int): Int; def ask(using String): Int }
 case class Many(xs: Int*)
+class K { var v: Int; protected def p: Int; private[K] def q: Int; private[this] def r: Int }
+trait S { def v: Int; def v_=(n: Int): Unit }
 """
 
 
@@ -249,12 +251,53 @@ case class Many(xs: Int*)
         ("T <: { def ask(using s: String): Int }", "yes"),
         ("T <: { def ask(s: String): Int }", "unknown"),
         ("T <: { def ask(): Int }", "no"),
+        ("K <: { def v_=(n: Int): Unit }", "unknown"),
+        ("S <: { var v: Int }", "unknown"),
+        ("K <: { def p: Int }", "unknown"),
+        ("K <: { def q: Int }", "unknown"),
+        ("K <: { def r: Int }", "no"),
         ("m: Many |- m.xs : Seq[Int]", "yes"),
         ("m: Many |- m.xs : Int", "no"),
     ],
 )
-def test_how_a_parameter_is_passed_is_part_of_its_method(ask, verdict):
+def test_passing_and_access_are_part_of_a_member(ask, verdict):
     assert dotlog.Env(scala=PASSING).ask(ask).verdict == verdict
+
+
+RIVALS = """
+trait A
+trait Cake { type T }
+trait Wide { val c: Cake }
+trait Narrow { val c: Cake { type T <: A } }
+class Defined(val c: Cake)
+trait Half extends Cake with gone.Parent
+trait Open extends Wide with gone.Parent
+class Closed(val c: Cake) extends gone.Parent
+"""
+
+
+@pytest.mark.parametrize(
+    ("ask", "verdict"),
+    [
+        ("x: Wide with Narrow |- x.c.T <: A", "yes"),
+        ("x: Narrow with Wide |- x.c.T <: A", "unknown"),
+        ("x: Wide { val c: Cake { type T = A } } |- x.c.T <: A", "yes"),
+        ("x: Defined { val c: Cake { type T = A } } |- x.c.T <: A", "unknown"),
+        ("x: Half |- x.T <: A", "unknown"),
+        ("x: Half |- A <: x.T", "unknown"),
+        ("x: Open |- x.c : A", "unknown"),
+        ("x: Open |- x.c.T <: A", "unknown"),
+        ("x: Closed |- x.c.T <: A", "no"),
+    ],
+)
+def test_another_declaration_of_a_selected_member_forbids_no(ask, verdict):
+    assert dotlog.Env(scala=RIVALS).ask(ask).verdict == verdict
+
+
+def test_a_case_of_an_enum_takes_the_parameters_that_it_needs():
+    cases = "case Num(n: Int) extends E[Int]; case Id(t: T) extends E[T]; case Tag(n: Int)"
+    env = dotlog.Env(scala=f"enum E[+T] {{ {cases} }}")
+    assert all(env.subtype(case, "E[Int]") for case in ("E.Num", "E.Id[Int]", "E.Tag[Int]"))
 
 
 def test_members_show_how_their_parameters_are_passed(cli, tmp_path):

@@ -16,6 +16,7 @@ from dotlog.services.scala.labels import LIB, LONGEST_PATH, UNFOLDING, Labels, m
 from dotlog.services.scala.library import Library
 from dotlog.services.scala.members import Members
 from dotlog.services.scala.resolving import Member, Resolver
+from dotlog.services.scala.rivals import rivals_along
 from dotlog.services.scala.symbols import PRELUDE, Key, Symbol
 from dotlog.services.scala.types import (
     Both,
@@ -116,12 +117,11 @@ class Encoder:
         if len(path.names) > LONGEST_PATH:
             return self.gap(Gap("a path without end", path.names[-1], path.root.place), given)
         own, declared = s.Singleton(self.library.path(path)), self.resolver.type_of(path)
-        if isinstance(declared, Named) and declared.symbol.kind == "object" and not given:
+        if not given:
             return own
-        return (
-            meet([own, self._form(declared, True, depth + isinstance(declared, Single))])
-            if given
-            else own
+        unsure = [self.gap(gap, True) for gap in rivals_along(self.resolver, path)]
+        return meet(
+            [own, self._form(declared, True, depth + isinstance(declared, Single)), *unsure]
         )
 
     def _named(self, one: Named, given: bool, depth: int) -> s.Type:

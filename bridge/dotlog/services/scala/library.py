@@ -8,6 +8,7 @@ from dotlog.notation import syntax as s
 from dotlog.services.scala.labels import LIB, LONGEST_PATH, meet
 from dotlog.services.scala.members import Members
 from dotlog.services.scala.resolving import Member
+from dotlog.services.scala.rivals import rivals
 from dotlog.services.scala.symbols import Key, Symbol
 from dotlog.services.scala.types import (
     Both,
@@ -92,10 +93,12 @@ class Library:
                 return meet(found)
         for key in list(self._selected[path]):
             label = self.labels.member(key)
+            unsure = [self.encoding.gap(gap, True) for gap in rivals(self.resolver, path, key)]
             if not key[0]:
                 self._selected.setdefault(inner := path.selecting(key[1]), {})
-                found.append(s.Field(label, self._path_type(inner)))
+                found.append(s.Field(label, meet([self._path_type(inner), *unsure])))
                 continue
+            found += unsure
             members = self.resolver.members(path, key)
             for meaning in members[0].bindings.values() if members else ():
                 if isinstance(meaning, Wild):

@@ -8,6 +8,7 @@ from typing import Any, Protocol
 from dotlog.notation import syntax as s
 from dotlog.services.scala.labels import Labels, meet
 from dotlog.services.scala.resolving import Member, Resolver
+from dotlog.services.scala.rivals import overrides
 from dotlog.services.scala.symbols import PRELUDE, Key, Symbol
 from dotlog.services.scala.types import (
     Gap,
@@ -62,7 +63,8 @@ class Members:
 
     def offered(self, subject: Path | Loose, key: Key, depth: int) -> list[s.Type]:
         """What a given type says of a member that some refinement asks for."""
-        members = [one for one in self.resolver.members(subject, key) if one.symbol.is_public]
+        named = self.resolver.members(subject, key)
+        members = [one for one in named if one.symbol.is_public]
         holders = self.resolver.holders(self.resolver.type_of(subject))
         partial = [
             one.symbol for one in holders
@@ -70,6 +72,7 @@ class Members:
             and not re.fullmatch(_BARE_CLASSES, one.symbol.name)
         ]  # fmt: skip
         found = self.declarations(members, depth)
+        found += [self.encoding.gap(gap, True) for gap in self._unsure(subject, key, named)]
         for holder in holders:
             unread = [] if isinstance(holder, Gap) else holder.symbol.members
             found += [
@@ -82,13 +85,28 @@ class Members:
             found.append(self.encoding.gap(gap, True))
         return found
 
+    def _unsure(self, subject: Path | Loose, key: Key, named: list[Member]) -> list[Gap]:
+        """Scala 2 lets a protected member fit a refinement, and a `var` is also two methods."""
+        gaps = [
+            Gap("a member with limited access", key[1], one.symbol.place)
+            for one in named
+            if {"protected", "qualified"} & {*one.symbol.flags}
+        ]
+        is_setter = key[1].endswith("_=")
+        paired = (False, key[1].removesuffix("_=") if is_setter else f"{key[1]}_=")
+        return gaps + [
+            Gap("a setter", one.symbol.name, one.symbol.place)
+            for one in ([] if key[0] else self.resolver.members(subject, paired))
+            if one.symbol.kind == ("var" if is_setter else "def")
+        ]
+
     def declarations(self, members: list[Member], depth: int) -> list[s.Type]:
         """Scala 2 heeds only the first declaration of a type or a value, and Scala 3 all."""
         first = members[:1]
         hidden = [one for one in members[1:] if one.symbol.kind != "def" or not one.symbol.lists]
         overloads = [one for one in members[1:] if one not in hidden]
         for one in hidden:
-            if not self._overrides(first[0].symbol, one.symbol):
+            if not overrides(self.resolver, first[0].symbol, one.symbol):
                 self.encoding.gaps[
                     Gap("a member with two declarations", one.symbol.name, one.symbol.place)
                 ] = None
@@ -101,12 +119,6 @@ class Members:
                 for one in declared
             ]
         return found
-
-    def _overrides(self, one: Symbol, other: Symbol) -> bool:
-        if one.owner is None or other.owner is None or one.owner.kind == "refinement":
-            return False
-        bases = self.resolver.holders(self.resolver.own_type(one.owner), {other.owner})
-        return any(isinstance(base, Named) for base in bases)
 
     def _shape(self, method: Symbol) -> tuple[Any, ...]:
         """How its arguments are passed, in which two methods must agree."""

@@ -80,12 +80,14 @@ def _flags(node: Node) -> list[str]:
     words = []
     for child in node.children:
         if child.type == "modifiers":
-            words += text_of(child).replace("[", " [").split()
+            words += (
+                re.sub(r"\[(?!this])", " qualified [", text_of(child)).replace("[", " ").split()
+            )
         elif child.type == "annotation":
             words += ["inferred"] if child.text == b"@inferred" else []
         elif not child.is_named or child.type == "opaque_modifier":
             words.append(text_of(child))
-    return [word for word in words if word in _FLAGS or word == "inferred"]
+    return [word for word in words if word in _FLAGS or word in ("inferred", "qualified")]
 
 
 class Reader:
@@ -266,7 +268,10 @@ class Reader:
         made["flags"].append("case")
         parameters, parents = enum.get("parameters", []), self._parents(node)
         if made["kind"] == "class":
-            made.setdefault("parameters", parameters)
+            # With a parent of its own, it takes the enum's parameters only if it names one.
+            words = set(re.findall(r"\w+", text_of(node)))
+            if not parents or any(one["name"] in words for one in parameters):
+                made.setdefault("parameters", parameters)
             arguments = [("name", (one["name"],)) for one in parameters]
         else:
             arguments = [ANY_TREE if one["variance"] == "-" else NOTHING_TREE for one in parameters]

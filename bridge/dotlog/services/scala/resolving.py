@@ -360,10 +360,8 @@ class Resolver:
                     }
                     bindings = {**outer, holder.symbol: subject}
                     found += [Member(symbol, bindings) for symbol in holder.symbol.declared[key]]
-            # A definition of a type wins over a declaration, wherever it stands.
-            return sorted(
-                found, key=lambda one: one.symbol.kind == "type" and not one.symbol.is_alias
-            )
+            # A definition of a type or a value wins over a declaration, wherever it stands.
+            return sorted(found, key=lambda one: not (one.symbol.is_concrete or one.symbol.lists))
 
         return self._once(("members", subject, key), [], compute)
 

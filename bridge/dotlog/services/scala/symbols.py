@@ -36,6 +36,10 @@ class Symbol:
         return self.kind in _TYPE_KINDS
 
     @property
+    def is_concrete(self) -> bool:
+        return self.is_alias if self.kind == "type" else self["concrete"] is not False
+
+    @property
     def is_stable(self) -> bool:
         """Whether it is a value that is the same each time, which one passed by name is not."""
         return self.kind == "val" and not (self["passing"] or "").startswith("=>")
