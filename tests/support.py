@@ -1,10 +1,13 @@
 """What several test files use."""
 
 import json
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
+
+import pytest
 
 ROOT = Path(__file__).parent.parent
 SPECS = ROOT / "specs"
@@ -17,6 +20,7 @@ ENDLESS = (
     "x: {A <: all(y: {A}) all(n: {A <: all(z: {A <: y.A}) all(m: {A <: z.A}) m.A}) n.A}"
     " |- x.A <: all(z: {A <: x.A}) all(m: {A <: z.A}) m.A"
 )
+needs_scalac = pytest.mark.skipif(not shutil.which("scalac"), reason="scalac is not installed")
 
 
 class Ran(NamedTuple):

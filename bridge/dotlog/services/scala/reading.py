@@ -2,7 +2,7 @@
 
 Each has a `kind`, a `name`, a `line`, a `column` and `at`, its offset in bytes. As they apply it
 has `flags`, `parameters` for types, `lists` of values, `type`, `lower`, `upper`, `parents`, `self`
-and `members`. A body is read only for its holes.
+and `members`.
 """
 
 from __future__ import annotations
@@ -44,33 +44,26 @@ _SKIPPED = {
 _FLAGS = {"case", "abstract", "implicit", "using", "opaque", "val", "var", "private", "protected"}
 _VARIANCES = {"covariant_type_parameter": "+", "contravariant_type_parameter": "-"}
 _PASSING = {"lazy_parameter_type": "=> {}", "repeated_parameter_type": "{}*"}
-_BLOCKS = ("block", "indented_block")
-_BINDERS = ("pattern", "parameters", "enumerators", "lambda_start")
 
 
-def read_declarations(content: str, with_holes: bool = False) -> list[Declaration]:
-    def read() -> list[Declaration]:
-        lines = content.replace("\r\n", " \n").replace("\r", "\n").replace("\u00a0", " ")
-        source = mended = lines.encode(errors="replace")
-        if (root := parser().parse(source).root_node).has_error:
-            other = parser().parse(mended := repaired(source)).root_node
-            root = root if mended == source else other
-        found = (reader := Reader(with_holes)).members(root)
-        for hole in re.finditer(rb"\?\?\?", source) if with_holes else ():
-            at, node = hole.start(), root.descendant_for_byte_range(*hole.span())
-            is_term = node and node.type == "operator_identifier" and node.text == b"???"
-            if mended[at] != source[at] or (is_term and at not in reader.holes):
-                flag = "broken" if mended[at] != source[at] else "unread"
-                found.append({"kind": "hole", "name": "", "at": at, "flags": [flag]})
-        return found
-
-    if with_holes:
-        return read()
-    stored = cached(f"{fingerprint(LAYOUT, content)}.scala", lambda: marshal.dumps(read()))
-    return list(marshal.loads(stored))
+def parsed(content: str) -> tuple[Node, bytes, bytes]:
+    """The tree, the source, and the source without the declarations that have syntax errors."""
+    lines = content.replace("\r\n", " \n").replace("\r", "\n").replace("\u00a0", " ")
+    source = mended = lines.encode(errors="replace")
+    if (root := parser().parse(source).root_node).has_error:
+        other = parser().parse(mended := repaired(source)).root_node
+        root = root if mended == source else other
+    return root, source, mended
 
 
-def _made(kind: str, name: str, node: Node, **more: Any) -> Declaration:
+def read_declarations(content: str) -> list[Declaration]:
+    def read() -> bytes:
+        return marshal.dumps(Reader().members(parsed(content)[0]))
+
+    return list(marshal.loads(cached(f"{fingerprint(LAYOUT, content)}.scala", read)))
+
+
+def declaration(kind: str, name: str, node: Node, **more: Any) -> Declaration:
     row, column = node.start_point
     place = {"line": row + 1, "column": column + 1, "at": node.start_byte}
     return {"kind": kind, "name": name, **place, **more}
@@ -91,8 +84,7 @@ def _flags(node: Node) -> list[str]:
 
 
 class Reader:
-    def __init__(self, with_holes: bool = False) -> None:
-        self.with_holes, self.holes = with_holes, set[int]()
+    def __init__(self) -> None:
         self.types = TypeReader(self.members)
 
     def members(self, node: Node) -> list[Declaration]:
@@ -108,10 +100,10 @@ class Reader:
     def _declarations(self, node: Node) -> Iterator[Declaration]:
         kind, name = node.type, node.child_by_field_name("name")
         if kind == "ERROR":
-            yield _made("skip", "", node, what="a syntax error")
+            yield declaration("skip", "", node, what="a syntax error")
             yield from self.members(node)
         elif kind in _SKIPPED:
-            yield _made("skip", name_of(name) if name else "", node, what=_SKIPPED[kind])
+            yield declaration("skip", name_of(name) if name else "", node, what=_SKIPPED[kind])
         elif kind == "import_declaration":
             yield from self._imports(node)
         elif kind.startswith(("val_de", "var_de")):
@@ -121,7 +113,7 @@ class Reader:
         elif kind in ("package_clause", "package_object"):
             body = node.child_by_field_name("body")
             words = [name_of(part) for part in parts_of(name) or [name]]
-            yield _made(
+            yield declaration(
                 "package", "", node, words=words, members=self.members(body) if body else []
             )
         elif kind in _TEMPLATES:
@@ -146,10 +138,12 @@ class Reader:
                     names |= {"_": "_"} if one.text != b"given" else {}
                 else:
                     names[name_of(old)] = name_of(new[0] if new else old)
-            yield _made("import", "", node, words=[name_of(word) for word in words], names=names)
+            yield declaration(
+                "import", "", node, words=[name_of(word) for word in words], names=names
+            )
 
     def _signed(self, kind: str, name: Node, node: Node) -> Declaration:
-        made = _made(kind, name_of(name), name, flags=_flags(node))
+        made = declaration(kind, name_of(name), name, flags=_flags(node))
         after = node.next_named_sibling
         if after and after.type == "ERROR" and after.start_point[0] == node.start_point[0]:
             made["flags"] += ["broken"] * (after.start_byte <= node.end_byte + 1)
@@ -189,7 +183,7 @@ class Reader:
             elif groups:
                 groups[-1][1].append(part)
         return [
-            _made("parameter", name_of(parts[0]), parts[0], variance=variance)
+            declaration("parameter", name_of(parts[0]), parts[0], variance=variance)
             | {"higher": any(part.type == "type_parameters" for part in parts)}
             | self._bounds(parts)
             for variance, parts in groups
@@ -200,7 +194,7 @@ class Reader:
         named = [(part, part.child_by_field_name("name")) for part in parts_of(node)]
         nameless = node.children_by_field_name("type")
         return [self._parameter(name, part) for part, name in named if name] + [
-            _made("val", "", part, type=self.types.tree(part), flags=[]) for part in nameless
+            declaration("val", "", part, type=self.types.tree(part), flags=[]) for part in nameless
         ]
 
     def _parameter(self, name: Node, node: Node) -> Declaration:
@@ -220,7 +214,7 @@ class Reader:
         value = node.child_by_field_name("value")
         for name in names:
             if name_of(name) == PLACEHOLDER and value and value.text == b"0":
-                yield _made("skip", "", node, what="a syntax error")
+                yield declaration("skip", "", node, what="a syntax error")
             elif name.type in ("identifier", "operator_identifier"):
                 made = self._signed(node.type[:3], name, node) | {"concrete": value is not None}
                 yield self._with_body(made, value if name is names[0] else None)
@@ -249,11 +243,13 @@ class Reader:
             made["flags"].append("abstract")
             made["parents"] += [standard("Product"), standard("Serializable")]
             made["members"].insert(
-                0, _made("import", "", name, words=[made["name"]], names={"_": "_"})
+                0, declaration("import", "", name, words=[made["name"]], names={"_": "_"})
             )
             groups = [part for part in parts_of(body) if part.type == "enum_case_definitions"]
             cases = [self._case(one, made) for group in groups for one in parts_of(group)]
-            yield _made("object", made["name"], name, members=[case for case in cases if case])
+            yield declaration(
+                "object", made["name"], name, members=[case for case in cases if case]
+            )
 
     def _parents(self, node: Node) -> list[Tree]:
         clause = node.child_by_field_name("extend")
@@ -279,44 +275,15 @@ class Reader:
         return made | {"parents": parents or [("apply", named, arguments) if arguments else named]}
 
     def _with_body(self, made: Declaration, body: Node | None) -> Declaration:
-        if self.with_holes and body is not None:
-            made["members"] = list(self._nested(body, made.get("type")))
         return made
 
     def _nested(self, node: Node, expected: Tree | None = None) -> Iterator[Declaration]:
-        """The holes of an expression, in the blocks that they can see. `expected` is its type."""
-        if not self.with_holes or b"???" not in (node.text or b""):
-            return
-        parts = parts_of(node)
-        if node.text == b"???":
-            self.holes.add(node.start_byte)
-            yield _made("hole", "", node, **({"type": expected} if expected else {}))
-        elif node.type == "ascription_expression":
-            yield from self._nested(parts[0], self.types.tree(parts[-1]))
-        elif node.type in _BLOCKS and parts:
-            members = [one for part in parts[:-1] for one in self._declarations(part)]
-            defines = parts[-1].type.endswith(("definition", "declaration"))
-            members += (
-                self._declarations(parts[-1]) if defines else self._nested(parts[-1], expected)
-            )
-            yield _made("block", "", node, members=members)
-        else:
-            branches = [node.child_by_field_name(name) for name in ("consequence", "alternative")]
-            branches += parts[-1:] if node.type in ("match_expression", "case_clause") else []
-            branches += parts if node.type in ("case_block", "indented_cases") else []
-            branches += parts if node.type == "parenthesized_expression" else []
-            binders = [part for name in _BINDERS for part in node.children_by_field_name(name)]
-            members = [one for part in binders for one in self._bound_names(part)]
-            for part in parts:
-                if part.type.endswith(("definition", "declaration")):
-                    members += self._declarations(part)
-                else:
-                    members += self._nested(part, expected if part in branches else None)
-            yield _made("block", "", node, members=members, has_this=node.type == "template_body")
+        """An expression has no signatures. holes.py reads what else it has."""
+        return iter(())
 
     def _bound_names(self, pattern: Node) -> Iterator[Declaration]:
         """Their types are not read, but they hide other names."""
         if pattern.type == "identifier" and not text_of(pattern)[:1].isupper():
-            yield _made("val", name_of(pattern), pattern)
+            yield declaration("val", name_of(pattern), pattern)
         for part in parts_of(pattern):
             yield from self._bound_names(part)

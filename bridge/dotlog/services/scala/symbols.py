@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from typing import Any, TypeAlias
 
 from dotlog.notation.text import Text
+from dotlog.services.scala.holes import read_with_holes
 from dotlog.services.scala.reading import Declaration, read_declarations
 
 # Types and values have separate names: whether it is a type's, and the name.
@@ -177,7 +178,7 @@ class Sources:
         self.texts, self.root = tuple(texts), Package("")
         self.files: list[Symbol] = []
         for text in [*texts, _prelude()]:
-            members = read_declarations(text.content, text is holed)
+            members = (read_with_holes if text is holed else read_declarations)(text.content)
             file = Symbol({"kind": "package", "name": "", "members": members}, None, text)
             self._enter(file, self.root)
             self.files += [file] if text.name != PRELUDE else []
