@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Callable
 
 from bench.formulas import FAMILIES, Formula, implies
@@ -94,6 +95,8 @@ def reach(
 
 
 def families() -> None:
+    # A long conjunction is a deep tree.
+    sys.setrecursionlimit(100_000)
     for family in FAMILIES:
         for provable in (True, False):
             ours, theirs = [reach(prover, family, provable) for prover in (_dotlog, _tauto)]
