@@ -48,6 +48,15 @@ def dangling(core: Value) -> int:
     return _dangling[core]
 
 
+def most_variables(term: Value) -> int:
+    """How many of its own variables a term has in scope at once."""
+    most: dict[Value, int] = {}
+    for part in subterms(term):
+        inner = () if part.functor in ("all", "mu") else UNDER_BINDER.get(part.functor, ())
+        most[part] = max([0, *[most.get(one, 0) + (n in inner) for n, one in enumerate(part.args)]])
+    return most.get(term, 0)
+
+
 def shifted(core: Value, by: int) -> Value:
     """The same term, for a place that many binders deeper."""
     done: dict[tuple[Value, int], Value] = {}

@@ -23,6 +23,7 @@ class Extent(NamedTuple):
     fields: int = 0
     binders: int = 0
     depth: int = 1
+    variables: int = 0
 
     def joined(self, other: Extent) -> Extent:
         return Extent(self.nodes + other.nodes, *map(max, self[1:], other[1:]))

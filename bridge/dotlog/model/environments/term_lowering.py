@@ -40,6 +40,7 @@ class Lowering(TypeLowering):
             node = node.body
             written += 1
         core = self._simple(node, lets)
+        self._most_variables = max(self._most_variables, self.level)
         for named in reversed(lets):
             core = self.pop(make("let", named, core))
         for _ in range(written + 1):

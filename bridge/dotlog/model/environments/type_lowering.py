@@ -64,13 +64,13 @@ class TypeLowering:
         # While a pattern is made, the variables that are bound only later.
         self.later: set[str] | None = None
         self._depth = self._fields = 0
-        self._nodes, self._longest, self._most_fields, self._most_binders, self._deepest = Extent()
+        self._nodes = self._most_fields = self._most_binders = self._most_variables = 0
+        self._longest = self._deepest = 1
 
     @property
     def extent(self) -> Extent:
-        return Extent(
-            self._nodes, self._longest, self._most_fields, self._most_binders, self._deepest
-        )
+        greatest = self._longest, self._most_fields, self._most_binders, self._deepest
+        return Extent(self._nodes, *greatest, self._most_variables)
 
     def need(self, feature: str, form: str, node: s.Node) -> None:
         calculus = self.scope.calculus

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from dotlog.model.environments.core import subterms
+from dotlog.model.environments.core import most_variables, subterms
 from dotlog.model.environments.problem import Problem
+from dotlog.model.environments.scope import Extent
 from dotlog.notation.errors import InputError
 from dotlog.services.searching.solver import Solver, mode_of
 from dotlog.services.searching.strategy import strategy
@@ -35,6 +36,8 @@ def complete(solver: Solver, problem: Problem) -> Solution | None:
         # If none checks, the one that says most under the first reading is the fairest to blame.
         fullest = fullest if reading else term
         tried.append(term)
+        # Each type argument that was solved is named by a `let`.
+        solver.extent = solver.extent.joined(Extent(variables=most_variables(term)))
         claim = make(":", problem.scope.erased(term), goal)
         if proof := solver.deepened("prove", [claim, wanted], range(strategy("trial_levels"))):
             problem.complete(term)
