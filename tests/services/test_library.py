@@ -96,6 +96,38 @@ def test_other_encodings(name):
     assert [bare(text) for text in texts(result)] == [intended] and dotlog.verify(result)
 
 
+MODULES = """
+assume col: {Vec; Opt; Dict; Fut}
+type Vec[X] = col.Vec & {Item <: X}
+type Opt[X] = col.Opt & {Val <: X}
+type Dict[K, V] = col.Dict & {Key = K; Out <: V}
+type Fut[X] = col.Fut & {Res = X}
+assume v: {each: all[X, Y] (X -> Y) -> Vec[X] -> Vec[Y];
+  keep: all[X, Y] (X -> Opt[Y]) -> Vec[X] -> Vec[Y]}
+assume d: {get: all[K, V] Dict[K, V] -> K -> Opt[V]}, seq: all[X] Vec[Fut[X]] -> Fut[Vec[X]]
+"""
+
+
+@pytest.mark.parametrize(
+    ("goal", "body"),
+    [
+        ("(A -> Fut[B]) -> Vec[A] -> Fut[Vec[B]]", "seq[B] (v.each[A, Fut[B]] f x)"),
+        ("(A -> B) -> Vec[Vec[A]] -> Vec[Vec[B]]", "v.each[Vec[A], Vec[B]] (v.each[A, B] f) x"),
+        ("Dict[A, B] -> Vec[A] -> Vec[B]", "v.keep[A, B] (d.get[A, B] x) y"),
+    ],
+)
+def test_a_function_is_passed_under_many_lets(goal, body):
+    query = {"program": MODULES, "ask": f"? : all[A, B] {goal}", "relevant": True, "limit": 1}
+    (result,) = dotlog.batch([query | {"timeout": 120}])
+    assert result["answers"][0]["text"].endswith(body)
+
+
+def test_an_inferred_type_keeps_the_names_of_its_parameters(cli, tmp_path):
+    program = "def two[P, Q](p: P, q: Q): P = p\ndef wait[A](xs: Vec[Fut[A]]) = seq(xs)"
+    (file := tmp_path / "names.dot").write_text(MODULES + program)
+    assert "def wait: all[A] Vec[Fut[A]] -> Fut[Vec[A]]" in cli("run", str(file)).out
+
+
 def test_a_hole_inside_a_type_argument():
     program = BASE + "assume id: all(t: {T}) t.T -> t.T"
     query = "x: lib.Box & {E = z.Cat} |- id (new {T = lib.Box & {E = ?}}) x : lib.Box"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from dotlog.model.environments.problem import Problem
 from dotlog.model.environments.scope import Scope
 from dotlog.model.results.derivations import Derivation
@@ -14,7 +16,7 @@ from dotlog.services.deciding.judging import checked_steps, levels_for, unproved
 from dotlog.services.searching.options import Options
 from dotlog.services.searching.solver import Solver
 from dotlog_engine.errors import EngineError, OutOfBudget
-from dotlog_engine.terms import Value, make
+from dotlog_engine.terms import Term, Value, make
 
 
 def define(
@@ -66,6 +68,15 @@ def _bind(solver: Solver, problem: Problem, name: str, infers: bool) -> bool:
     scope.definitions[binding] = problem.claim.args[0]
     if steps and (failed := unproved_in(Derivation(steps, problem.names), scope)):
         scope.unproved[binding] = failed
-    scope.hints += problem.hints
+    scope.hints += [*problem.hints, *_parameter_names(problem, binding.args[2])]
     scope.extent = scope.extent.joined(problem.lowering.extent)
     return True
+
+
+def _parameter_names(problem: Problem, declared: Value) -> Iterator[tuple[Value, str]]:
+    """An inferred function type calls its parameters what the function did."""
+    names, term = dict(problem.hints), problem.claim.args[0]
+    while isinstance(declared, Term) and (term.functor, declared.functor) == ("fun", "all"):
+        if term in names:
+            yield declared, names[term]
+        term, declared = term.args[1], declared.args[1]

@@ -45,6 +45,8 @@ class Workspace:
         # The context that a saved result states, which then gives each `def` its type.
         self.stated: Sequence[Term] = ()
         self._vague: frozenset[str] = frozenset()
+        # Equal types are one object, so a `def` is shown with its own names before any others.
+        self._latest_hints: Sequence[tuple[Value, str]] = ()
         self._program: str | None = None
 
     def copy(self) -> Workspace:
@@ -90,9 +92,9 @@ class Workspace:
                 self.scope.unproved[self.scope.context] = frozenset([item.name])
 
     def type_of(self, name: str) -> str:
-        """For a name that a `def` bound, and whose type so does not mention it."""
+        """For the name that the last `def` bound, and whose type so does not mention it."""
         binding = self.scope.variables[name].args[0]
-        text = Names(self.scope).text(binding.args[2])
+        text = Names(self.scope, self._latest_hints).text(binding.args[2])
         notes = [f"it assumes `{one}`" for one in sorted(self.scope.unproved.get(binding, ()))]
         if name in self._vague:
             notes.append(
@@ -130,11 +132,12 @@ class Workspace:
         from dotlog.services.answering.defining import define
 
         _check_name(item.name, text, item.at)
-        position = len(self.scope.names)
+        position, hinted = len(self.scope.names), len(self.scope.hints)
         stated = self.stated[position].args[2] if position < len(self.stated) else None
         if not define(self.scope, item, text, options, stated):
             question = s.Typing(item.term, item.annotation or s.Top())
             raise self.failure(f"`{item.name}`", question, text, options, item.at)
+        self._latest_hints = self.scope.hints[hinted:]
         vague = item.annotation is None and _fell_to_top(self.scope.context, item.term)
         self._vague = self._vague | {item.name} if vague else self._vague - {item.name}
 
