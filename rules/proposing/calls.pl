@@ -112,12 +112,21 @@ draws_on_nothing(Use) :-
     ;   inner_uses(Use, Uses), member(Inner, Uses), draws_on_nothing(Inner)
     ).
 
-% What comes from a parameter or an object may be anything, and is not empty for that.
+% What comes from a parameter may be anything, and is not empty for that. An object may define its
+% type members as it likes.
 principal(Use, Shape) :-
     (   Use = used(Scheme, _, Uses)
     ->  copy_term(Scheme, scheme(Shape, Wanted, _, _)), all_principal(Uses, Wanted)
+    ;   Use = object(Members, Uses) -> principal_members(Members, Uses, Shape)
     ;   Shape = unseen
     ).
+
+principal_members([], [], []).
+principal_members([type(A, _)|Members], Uses, [member(A, T, T)|Atoms]) :-
+    principal_members(Members, Uses, Atoms).
+principal_members([field(A, _)|Members], [Use|Uses], [field(A, Shape)|Atoms]) :-
+    principal(Use, Own), ( Own == unseen -> Shape = any ; Shape = Own ),
+    principal_members(Members, Uses, Atoms).
 
 all_principal([], []).
 all_principal([Use|Uses], [Shape-_|Wanted]) :-

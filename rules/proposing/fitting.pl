@@ -18,9 +18,15 @@ fits(Have, Want) :-
 fits_each([], _).
 fits_each([Wanted|Others], Have) :- once(offers(Have, Wanted)), fits_each(Others, Have).
 
-offers([Atom|Atoms], Wanted) :- ( atom_fits(Atom, Wanted) ; offers(Atoms, Wanted) ).
+% A refinement says more than its class's bound: under List <: {E}, E of List & {E <: Cat} is Cat.
+offers(Atoms, Wanted) :- ( states(Atoms, Wanted) ; inherits(Atoms, Wanted) ).
 
-atom_fits(name(T, Above), Wanted) :- ( Wanted = name(T, _) ; offers(Above, Wanted) ).
+states([Atom|Atoms], Wanted) :- ( atom_fits(Atom, Wanted) ; states(Atoms, Wanted) ).
+
+inherits([Atom|Atoms], Wanted) :-
+    ( Atom = name(_, [First|Above]), offers([First|Above], Wanted) ; inherits(Atoms, Wanted) ).
+
+atom_fits(name(T, _), name(T, _)).
 atom_fits(field(A, S), field(A, T)) :- fits(S, T).
 atom_fits(member(A, L1, U1), member(A, L2, U2)) :- fits(U1, U2), lower_fits(L2, L1).
 atom_fits(arrow(S1, T1), arrow(S2, T2)) :- fits(T1, T2), fits(S2, S1).

@@ -122,6 +122,43 @@ def test_a_function_is_passed_under_many_lets(goal, body):
     assert result["answers"][0]["text"].endswith(body)
 
 
+CLASSES = """
+assume lib: {l => List <: {E};
+  map: all[A, B] (A -> B) -> l.List & {E <: A} -> l.List & {E <: B}}
+type List[X] = lib.List & {E <: X}
+type Seq[X] = mu(s: {E <: X; head: Top -> s.E})
+assume nil: all[A] Seq[A], cons: all[A] A -> Seq[A] -> Seq[A]
+"""
+
+
+@pytest.mark.parametrize(
+    ("goal", "first"),
+    [
+        ("(A -> Seq[A]) -> List[List[A]] -> List[List[Seq[A]]]", "(lib.map[A, Seq[A]] f) x"),
+        ("A -> Seq[A]", "let r = cons[A] x nil[A] in r"),
+    ],
+)
+def test_classes_with_bounds_and_recursive_types(goal, first):
+    query = {"program": CLASSES, "ask": f"? : all[A] {goal}", "relevant": True, "limit": 2}
+    (result,) = dotlog.batch([query | {"timeout": 120}])
+    one, other = [answer["text"] for answer in result["answers"]]
+    assert one.endswith(first) and one.startswith("fun[A] ") and other.startswith("fun[A] ")
+
+
+def test_a_call_with_a_recursive_result_is_told_to_take_a_name():
+    library = "nil: all(a: {T}) mu(s: {E <: a.T; head: s.E})"
+    result = dotlog.ask(f"{library} |- nil (new {{T = Top}}) : mu(s: {{E; head: s.E}})", why=True)
+    assert "`let r = ... in r`" in result.explanation[-1] and "has a name" in result.notes[0]
+
+
+def test_an_object_with_any_member_is_an_empty_type():
+    library = """assume lib: {Tag; Key}, head: all[A] {tag: lib.Tag; E <: A} -> A
+        assume make: lib.Tag -> lib.Tag -> lib.Tag -> lib.Key"""
+    query = {"program": library, "ask": "k: lib.Tag |- ? : lib.Key", "relevant": True}
+    (result,) = dotlog.batch([query | {"limit": 1, "timeout": 120}])
+    assert result["answers"][0]["text"] == "make k k k"
+
+
 def test_an_inferred_type_keeps_the_names_of_its_parameters(cli, tmp_path):
     program = "def two[P, Q](p: P, q: Q): P = p\ndef wait[A](xs: Vec[Fut[A]]) = seq(xs)"
     (file := tmp_path / "names.dot").write_text(MODULES + program)

@@ -57,8 +57,8 @@ class Names:
         return self._local[binding]
 
     def name_type(self, binding: Value, wanted: str) -> str:
-        taken = _Either(self.scope.macros, self.type_names.values())
-        self.name(binding, unused_name(wanted, taken), exactly=True)
+        others = {name for other, name in self.type_names.items() if other is not binding}
+        self.name(binding, unused_name(wanted, _Either(self.scope.macros, others)), exactly=True)
         return self.type_names[binding]
 
     def name_bound(self, binding: Value, *binders: Value) -> None:

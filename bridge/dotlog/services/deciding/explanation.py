@@ -18,6 +18,7 @@ _REASONS = {
     "exact_field": "a field's definition must have exactly its declared type, with tight bounds",
     "unlike_definitions": "the definitions must match the self type, one for one and in order",
     "circular": "every way to this goal leads back to it",
+    "alike": "no rule replaces a type argument inside `mu`; try `let r = ... in r`",
     "no_rule": "no rule applies",
     "unnamed": "an object has its `mu` type until a `let` names it; write `let o = new ... in o`",
 }
@@ -111,6 +112,8 @@ def _reason(reason: Value, goal: Term, names: Names) -> str:
             return f"{subject} has no field `{label}`"
         case Term("lacks", (Term("member", (label,)),)):
             return f"{subject} has no type member `{label}`"
+        case Term("lacks", ("recursive",)) if subject == names.worded(goal.args[1]):
+            return _REASONS["alike"]
         case Term("lacks", (key,)):
             return _LACKS[key].format(subject)
     return _REASONS[str(reason)]

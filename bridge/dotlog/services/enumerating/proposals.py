@@ -6,6 +6,7 @@ from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from typing import Any, cast
 
+from dotlog.model.environments.core import subterms
 from dotlog.model.environments.readback import Names
 from dotlog.notation import syntax as s
 from dotlog.notation.trees import type_parameter, with_type_argument, with_type_parameter
@@ -25,6 +26,10 @@ class Proposals:
     ) -> None:
         self.solver, self.names, self.local = solver, names, local
         self.question = [question[0], question[1], make_list(question[2])]
+        self._spellings = [(True, False), (False, False)]
+        # Only a variable can be unfolded and folded again, at other type arguments.
+        if any(part.functor == "mu" for part in subterms(question[1])):
+            self._spellings.append((True, True))
 
     def have_polymorphism(self) -> bool:
         return self.solver.first("has_polymorphism", self.question, 1, "proposing") is not None
@@ -67,19 +72,24 @@ class Proposals:
 
     def _candidate(self, proposal: Term) -> Candidate:
         _, _, parameters, steps = proposal.args
-        spellings = [
-            _Writer(self.names, self.local, passes_paths).function(parameters, steps)
-            for passes_paths in (True, False)
-        ]
-        distinct = spellings[: 1 if spellings[0] == spellings[1] else 2]
-        return Candidate(spellings[0], spellings[0], iter(distinct), proposal)
+        distinct: list[s.Term] = []
+        for passes_paths, names_calls in self._spellings:
+            writer = _Writer(self.names, self.local, passes_paths, names_calls)
+            if (spelling := writer.function(parameters, steps)) not in distinct:
+                distinct.append(spelling)
+        return Candidate(distinct[0], distinct[0], iter(distinct), proposal)
 
 
 class _Writer:
-    """With `passes_paths`, a type argument `a.T` is passed as `a` itself."""
+    """With `passes_paths`, a type argument `a.T` is passed as `a` itself.
 
-    def __init__(self, names: Names, local: Mapping[Value, str], passes_paths: bool) -> None:
-        self.names, self.passes_paths = names, passes_paths
+    With `names_calls`, a call that is a result gets a name.
+    """
+
+    def __init__(
+        self, names: Names, local: Mapping[Value, str], passes_paths: bool, names_calls: bool
+    ) -> None:
+        self.names, self.passes_paths, self.names_calls = names, passes_paths, names_calls
         self.fresh = FreshNames(names, local)
         self.locals: dict[int, str] = {}
 
@@ -93,13 +103,20 @@ class _Writer:
                 continue
             name = self.fresh.parameter(declared, self.names.hint(function))
             bound.append(s.Binding(self.names.name(variable.args[0], name, True), declared))
-        term = self.term(steps)
+        term = self._result(steps)
         for parameter in reversed(bound):
             if isinstance(parameter, s.Binding):
                 term = s.Fun(parameter.name, parameter.type, term)
             else:
                 term = with_type_parameter(parameter, term)
         return term
+
+    def _result(self, steps: Value) -> s.Term:
+        term = self.term(steps)
+        if not (self.names_calls and isinstance(term, s.App | s.TypeApp)):
+            return term
+        self.fresh.release(name := self.fresh.name("r"))
+        return with_lets([(name, term)], s.Var(name))
 
     def term(self, steps: Value) -> s.Term:
         first, *later = reversed(list(elements(steps)))
@@ -130,7 +147,7 @@ class _Writer:
             case Term("lambda", (number, parameter, body)):
                 declared = self.names.tree(parameter)
                 name = self.locals[number] = self.fresh.parameter(declared)
-                term = s.Fun(name, declared, self.term(body))
+                term = s.Fun(name, declared, self._result(body))
                 self.fresh.release(name)
                 return term
             case Term("object", (members,)):
