@@ -9,8 +9,9 @@
 parts(sought(Site, Seen), sought(Site), [0-Seen]).
 
 %! solve_arguments(+Mode, +G, +Term, +Wanted, +Reading, +Holes, -Finished, -Notes) is det.
-%  Reading is `least`, `greatest` (unknowns take their upper bounds), or `spelled` (an argument that
-%  holds only types is taken for the type argument). Holes counts those that Term and Wanted have.
+%  Reading is `least`, `greatest` (unknowns take their upper bounds), or `spelled` (a hole, or an
+%  argument that holds only types, is taken for the type argument). Holes counts those that Term and
+%  Wanted have.
 solve_arguments(Mode, G, Term, Wanted, Reading, Holes, Finished, Notes) :-
     world(Mode, G, W),
     once(walked(site(Reading, W, G), Term, Wanted, Out, T, store(Holes, vacant, []), Walked)),
@@ -65,7 +66,8 @@ called(Site, P, Q, Lets, Inner, app(F, A), T, Before, After) :-
     (   source(W, Q, Tag, _), bracket(Tag, given(Place, Last))
     ->  Lets = [], Inner = Site, F = P, A = Q,
         given_argument(W, G, P, Q, Place-Last, T, Before, After)
-    ;   (   Reading == spelled, source(W, Q, Tag, _), declares_types(G, Tag, _, _)
+    ;   (   Reading == spelled, source(W, Q, Tag, _),
+            ( declares_types(G, Tag, _, _) ; written_hole(Tag, Before) )
         ->  Early = [], Near = Site, F = P, Half = Before
         ;   instantiated(Site, P, Early, Near, F, Before, Half)
         ),

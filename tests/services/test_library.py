@@ -159,6 +159,20 @@ def test_an_object_with_any_member_is_an_empty_type():
     assert result["answers"][0]["text"] == "make k k k"
 
 
+def test_a_hole_may_be_a_type_argument_or_a_value():
+    def first(term):
+        ask = f"a: {{T}}, x: Vec[Fut[a.T]] |- {term} : Fut[Vec[a.T]]"
+        (result,) = dotlog.batch([{"program": MODULES, "ask": ask, "limit": 1, "timeout": 120}])
+        assert dotlog.verify(result)
+        return result["answers"][0]["text"]
+
+    assert [first("seq ? x"), first("seq[?] x"), first("seq ?")] == [
+        "seq a x",
+        "seq[a.T] x",
+        "seq x",
+    ]
+
+
 def test_an_inferred_type_keeps_the_names_of_its_parameters(cli, tmp_path):
     program = "def two[P, Q](p: P, q: Q): P = p\ndef wait[A](xs: Vec[Fut[A]]) = seq(xs)"
     (file := tmp_path / "names.dot").write_text(MODULES + program)
