@@ -62,7 +62,7 @@ def modules() -> None:
         commands = [[*DOTLOG, "run", str(files[0])], scalac]
         if any(timed(command).status for command in commands):
             raise SystemExit("the generated program does not check")
-        ours, theirs = median_seconds(commands, 5)
+        ours, theirs = median_seconds(commands, 15)
     report(
         "200 modules, beside scalac",
         f"{theirs / ours:.1f} times faster ({ours:.2f} s against {theirs:.2f} s)",
