@@ -19,6 +19,10 @@ world_floor(near(_, Floor, _), Floor).
 style(near(_, _, _), modest).
 prepared(near(G, _, _)) :- base_bound(G, _, _, _, _).
 
+%! idle(+W, +Claim) is semidet.
+%  A subtyping adds no bounds, so with none in the context it is left to the full world at once.
+idle(near(G, _, _), _ <: _) :- \+ base_bound(G, _, _, _, _).
+
 %! implied_bound(+W, +Member, +Side, -Bound, -Proof) is nondet.
 implied_bound(W, sel(P, A), Side, Bound, Proof) :-
     W = near(Base, _, Added),

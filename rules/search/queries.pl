@@ -13,7 +13,7 @@
 %! prove(+Mode, +G, +Claim, +Wanted, -Derivation) is semidet.
 %  Wanted is derivation or verdict. Derivation is `rejected` if the kernel refuses the proof.
 prove(Mode, G, Claim, Wanted, Reply) :-
-    world(Mode, G, W),
+    world(Mode, G, W), \+ idle(W, Claim),
     (   holds(W, G, Claim, Proof)
     ->  reply(G, Claim, Proof, Wanted, Reply)
     ;   doubt_missing_rec_i, fail

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 from bench import formulas
-from bench.growth import chain_of_assumptions, failing_assumptions
+from bench.growth import chain_of_assumptions, diamonds, failing_assumptions
 
 import dotlog
 from dotlog.model.environments.problem import Problem
@@ -29,6 +29,13 @@ def test_a_match_takes_few_steps(cli, tmp_path, engine, path):
 def test_a_chain_of_assumptions_takes_linear_steps(family, verdict):
     short, long = [dotlog.ask(family(n), "cdot", timeout=120) for n in (20, 200)]
     assert short.verdict == long.verdict == verdict and long.steps < 12 * short.steps
+
+
+def test_the_near_world_costs_little_without_assumptions(monkeypatch):
+    near = dotlog.ask(diamonds(30), timeout=120)
+    monkeypatch.setitem(strategy._stated(), "near_entries", {"value": []})
+    direct = dotlog.ask(diamonds(30), timeout=120)
+    assert near.verdict == direct.verdict == "no" and near.steps < 1.2 * direct.steps
 
 
 @pytest.mark.parametrize("calculus", ["pdot", "cdot"])
