@@ -21,8 +21,8 @@ class Trait(NamedTuple):
 class Hierarchy:
     """Declarations keep to their variance, so that most programs compile."""
 
-    def __init__(self, seed: int, size: int = 10) -> None:
-        self.random = Random(seed)
+    def __init__(self, seed: int, size: int = 10, wildcard: str = "_") -> None:
+        self.random, self.wildcard = Random(seed), wildcard
         self.traits: list[Trait] = []
         self.paths: list[tuple[str, Trait]] = []
         self.lines = ["trait Base", "trait Ord[-A]"]
@@ -90,7 +90,8 @@ class Hierarchy:
             inner = {"+": position, "-": _FLIPPED[position], "": ""}[sign]
             argument = self.type(depth - 1, inner, own)
             if wild and self.random.random() < 0.2:
-                argument = self.random.choice([f"_ <: {argument}", f"_ >: {argument}", "_"])
+                bound = self.random.choice([f" <: {argument}", f" >: {argument}", ""])
+                argument = self.wildcard + bound
             arguments.append(argument)
         return f"{trait.name}[{', '.join(arguments)}]" if arguments else trait.name
 

@@ -16,6 +16,9 @@ _SEEDS = range(24)
 # scalac prints at most a hundred errors.
 _QUESTIONS = 95
 _FILES = 300
+# Scala 2 has the message on the line of its place, and Scala 3 in colour below it.
+_COLOUR = re.compile(r"\x1b\[\d*m")
+_ERROR = re.compile(r"All\.scala:(\d+):(?: error: (.*)|\d+ -*\n((?:[ \d]*\|.*\n)+))")
 
 
 def _errors(lines: Sequence[str], last_phase: str) -> dict[int, str]:
@@ -24,16 +27,18 @@ def _errors(lines: Sequence[str], last_phase: str) -> dict[int, str]:
         (file := Path(folder, "All.scala")).write_text("\n".join(["object All {", *lines, "}"]))
         script = f"exec scalac -J-Xmx1g -nowarn -Ystop-after:{last_phase} {file} 2>&1"
         run = timed(["sh", "-c", script])
-    found = {
-        int(n) - 2: text for n, text in re.findall(r"All.scala:(\d+): error: (.*)", run.output)
-    }
+    printed = _COLOUR.sub("", run.output + "\n")
+    found = {int(line) - 2: beside or below for line, beside, below in _ERROR.findall(printed)}
     return found or ({0: "scalac failed"} if run.status else {})
 
 
 def differential(seeds: range = _SEEDS) -> None:
+    """Beside the scalac on the PATH, which may be of Scala 2 or 3."""
     counts: Counter[str] = Counter()
+    printed = timed(["sh", "-c", "exec scalac -version 2>&1"]).output
+    version = re.findall(r"version ([\d.]+)", printed)[0]
     for seed in seeds:
-        hierarchy = Hierarchy(seed)
+        hierarchy = Hierarchy(seed, wildcard="_" if version.startswith("2") else "?")
         if _errors(hierarchy.lines, "refchecks"):
             counts["programs that do not compile"] += 1
             continue
@@ -53,7 +58,7 @@ def differential(seeds: range = _SEEDS) -> None:
             else:
                 counts["contradicted"] += 1
                 report(f"seed {seed}", f"{result['ask']} is {verdict}, against scalac")
-    report("generated hierarchies, beside scalac", str({"contradicted": 0} | counts))
+    report(f"generated hierarchies, beside scalac {version}", str({"contradicted": 0} | counts))
 
 
 def _library(folder: Path, files: int) -> None:

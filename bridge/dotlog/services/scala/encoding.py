@@ -43,6 +43,8 @@ class Encoder:
         # A given type repeats only the classes and the members that some wanted type asks for.
         self.classes: set[Symbol] = set()
         self.structure: dict[Key, None] = {}
+        # The parameters with a variance for which a `?` stands somewhere.
+        self.ranged: set[Symbol] = set()
         self.gaps: dict[Gap, None] = {}
         # For explanations: what each type that was made stands for, and whether it was given.
         self.origins: list[tuple[s.Type, Type, bool]] = []
@@ -60,7 +62,7 @@ class Encoder:
                 return s.Binding(LIB, library), made
 
     def _extent(self) -> int:
-        return len(self.classes) + len(self.structure) + self.library.size
+        return len(self.classes) + len(self.structure) + len(self.ranged) + self.library.size
 
     def type(self, one: Type, given: bool, depth: int = 0) -> s.Type:
         if (key := (one, given, depth)) not in self._made:
@@ -237,9 +239,7 @@ class Encoder:
         if given and depth and symbol not in self.classes:
             return name
         pairs = zip(symbol.parameters, one.arguments, strict=False)
-        members = [
-            self._argument(parameter, argument, given, depth) for parameter, argument in pairs
-        ]
+        members = [self._argument(*pair, given, depth) for pair in pairs]
         return meet([name, *self.packed(one, name, members)])
 
     def packed(self, one: Named, name: s.Type, members: list[s.Type]) -> list[s.Type]:
@@ -250,18 +250,40 @@ class Encoder:
         return [s.Field(label, meet([name] * (one.prefix is not None) + members))]
 
     def _argument(self, parameter: Symbol, argument: Type, given: bool, depth: int) -> s.Type:
-        lower = upper = argument
-        if isinstance(argument, Wild) and (given or not argument.captured):
-            lower, upper = argument.lower, argument.upper
-            if given and (parameter["upper"] or parameter["lower"]):
-                gap = Gap("a wildcard for a parameter with bounds", parameter.name, parameter.place)
-                self.gaps[gap] = None
-                if self.hopeful:
-                    upper = self.resolver.nothing if parameter["upper"] else upper
-                    lower = self.resolver.any if parameter["lower"] else lower
+        """Scala 3 heeds no variance at a `?`, but asks that one range lie within the other."""
+        by_variance = self._by_variance(parameter, argument, given, depth)
+        is_range = isinstance(argument, Wild) and argument.sign == "?" and parameter["variance"]
+        if is_range:
+            what = "a wildcard for a parameter with variance, where Scala 2 and 3 differ"
+            self.gaps[Gap(what, parameter.name, parameter.place)] = None
+            self.ranged.add(parameter)
+        if self.hopeful or parameter not in self.ranged or not (given or is_range):
+            return by_variance
+        lower, upper = self._bounds(parameter, argument, given)
+        label = self.labels(("range", parameter), f"{by_variance.label}_range", True)
+        within = s.Member(label, self.type(lower, not given, depth), self.type(upper, given, depth))
+        if not given:
+            return within
+        unbounded = s.Member(by_variance.label, s.Bot(), s.Top())
+        return meet([unbounded if is_range else by_variance, within])
+
+    def _by_variance(self, parameter: Symbol, argument: Type, given: bool, depth: int) -> s.Member:
+        lower, upper = self._bounds(parameter, argument, given)
         low = s.Bot() if parameter["variance"] == "+" else self.type(lower, not given, depth)
         high = s.Top() if parameter["variance"] == "-" else self.type(upper, given, depth)
         return s.Member(self.labels.parameter(parameter), low, high)
+
+    def _bounds(self, parameter: Symbol, argument: Type, given: bool) -> tuple[Type, Type]:
+        if not isinstance(argument, Wild) or (argument.captured and not given):
+            return argument, argument
+        lower, upper = argument.lower, argument.upper
+        if given and (parameter["upper"] or parameter["lower"]):
+            gap = Gap("a wildcard for a parameter with bounds", parameter.name, parameter.place)
+            self.gaps[gap] = None
+            if self.hopeful:
+                upper = self.resolver.nothing if parameter["upper"] else upper
+                lower = self.resolver.any if parameter["lower"] else lower
+        return lower, upper
 
     def _name(self, prefix: Path | Loose | None, symbol: Symbol) -> s.Type:
         return self.library.name(prefix, symbol)

@@ -52,6 +52,10 @@ class FunctionEncoder(Encoder):
     def applied(self, one: Named, given: bool, depth: int) -> s.Type:
         return super().applied(one, given, depth if one.symbol in self.classes else 0)
 
+    def _argument(self, parameter: Symbol, argument: Type, given: bool, depth: int) -> s.Type:
+        """A value's wildcard is captured, and then Scala 3 heeds the variance too."""
+        return self._by_variance(parameter, argument, given, depth)
+
     def _name(self, prefix: Path | Loose | None, symbol: Symbol) -> s.Type:
         self._names[str(name := super()._name(prefix, symbol))] = Named(prefix, symbol)
         return name

@@ -201,10 +201,9 @@ class Resolver:
                 return Single(path) if isinstance(path, Path) else Gap(MISSING, text, user.place)
             case "with", trees:
                 return Both(tuple([self.resolved(one, user, heading) for one in trees]))
-            case "wild", lower, upper:
-                return Wild(
-                    self.resolved(lower, user, heading), self.resolved(upper, user, heading)
-                )
+            case "wild", lower, upper, sign:
+                low, high = self.resolved(lower, user, heading), self.resolved(upper, user, heading)
+                return Wild(low, high, sign)
             case "refined", base, members:
                 made = {"kind": "refinement", "name": "", "members": members, "parents": [base]}
                 symbol = Symbol(made | {"line": user["line"], "at": user.at}, user, user.file)

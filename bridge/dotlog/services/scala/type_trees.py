@@ -1,7 +1,7 @@
 """Turns tree-sitter's nodes for types into plain tuples, which a cache can hold.
 
 ("name", words)  ("single", words)  ("apply", tree, trees)  ("with", trees)
-("refined", tree, declarations)  ("wild", lower, upper)  ("beyond", what, text)
+("refined", tree, declarations)  ("wild", lower, upper, sign)  ("beyond", what, text)
 """
 
 from __future__ import annotations
@@ -115,7 +115,7 @@ class TypeReader:
         for sign, end in zip(signs, [*[one.start() for one in signs[1:]], None], strict=False):
             bound = self.written(text[sign.end() : end])
             bounds[sign[0]] = bound or ("beyond", "a syntax error", text)
-        return "wild", bounds[">:"], bounds["<:"]
+        return "wild", bounds[">:"], bounds["<:"], text[0]
 
     def _compound(self, node: Node, parts: list[Node]) -> Tree:
         if node.type != "compound_type":

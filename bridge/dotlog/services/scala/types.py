@@ -62,6 +62,7 @@ class Wild:
 
     lower: Type
     upper: Type
+    sign: str = "_"
     captured: bool = False
 
 
@@ -196,8 +197,8 @@ class Printer:
                 return " with ".join([self(part, True) for part in inner])
             case Refined(base):
                 return f"{self(base, True)} {{ {self.members(one)} }}"
-            case Wild(lower, upper):
-                return "_" + self.bounds(lower, upper)
+            case Wild(lower, upper, sign):
+                return sign + self.bounds(lower, upper)
         assert isinstance(one, Gap)
         return one.text or "?"
 
