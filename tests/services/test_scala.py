@@ -99,6 +99,41 @@ def test_the_forms_and_the_gaps(query, verdict):
     assert verdict != "yes" or dotlog.verify(result)
 
 
+DIALECTS = """
+case class Point(x: Int); object Point
+class Plain; object Plain
+trait Sized { def size: Int; var count: Int; def at(n: Int): Int; def origin: Point }
+object Given { given size: Sized = ??? }
+object Exported { export Given.* }
+"""
+
+
+@pytest.mark.parametrize(
+    ("query", "verdict"),
+    [
+        ("Point.type <: Serializable", "unknown"),
+        ("Plain.type <: Serializable", "no"),
+        ("List.type <: Serializable", "yes"),
+        ("Ordered[Int] <: AnyRef", "unknown"),
+        ("Ordered[Int] <: String", "no"),
+        ("Cloneable <: AnyRef", "no"),
+        ("Array[Int] <: AnyRef", "yes"),
+        ("Sized <: { val size: Int }", "unknown"),
+        ("Sized <: { val count: Int }", "unknown"),
+        ("Sized <: { val origin: Plain }", "no"),
+        ("Sized <: { val at: Int }", "no"),
+    ],
+)
+def test_where_scala_2_and_3_differ_nothing_is_claimed(query, verdict):
+    assert dotlog.Env(scala=DIALECTS, timeout=60).ask(query).verdict == verdict
+
+
+@pytest.mark.parametrize(("owner", "what"), [("Given", "an implicit"), ("Exported", "an export")])
+def test_a_name_that_was_skipped_says_so(owner, what):
+    with pytest.raises(dotlog.InputError, match=f"may come from {what}"):
+        dotlog.Env(scala=DIALECTS).ask(f"{owner}.size : Sized")
+
+
 def test_why(cli, zoo):
     assert cli("subtype", "List[Cat]", "Seq[Animal]", "-f", zoo, "--why").out.splitlines() == [
         "yes",

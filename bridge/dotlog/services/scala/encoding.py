@@ -12,6 +12,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from dotlog.notation import syntax as s
+from dotlog.services.scala.dialects import disputed_parents
 from dotlog.services.scala.labels import LIB, LONGEST_PATH, UNFOLDING, Labels, meet
 from dotlog.services.scala.library import Library
 from dotlog.services.scala.members import Members
@@ -155,7 +156,8 @@ class Encoder:
                 gap = Gap("a lower bound with parameters", symbol.name, symbol.place)
                 return self.gap(gap, False, self.applied(one, False, depth))
             return self.applied(one, False, depth)
-        return meet([self.applied(one, True, depth), *self._parents(one, depth), *self._null(one)])
+        above = [*self._parents(one, depth), *self._null(one), *self._disputed(one)]
+        return meet([self.applied(one, True, depth), *above])
 
     def _aliased(self, member: Member, given: bool, depth: int) -> s.Type:
         # An alias may be circular in a file that does not compile.
@@ -191,6 +193,11 @@ class Encoder:
         if not parent.text.startswith(("java.", "javax.")) or self.structure:
             return True
         return any(one.full_name.startswith(("java.", "javax.")) for one in self.classes)
+
+    def _disputed(self, one: Named) -> list[s.Type]:
+        found = disputed_parents(self.resolver, one, self.classes)
+        self.gaps |= dict.fromkeys(found.values())
+        return [self._name(None, parent) for parent in found] * self.hopeful
 
     def _null(self, one: Named) -> list[s.Type]:
         """Null is below every class of references, whatever its arguments."""

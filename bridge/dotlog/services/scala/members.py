@@ -42,6 +42,7 @@ _UNIVERSAL |= {
     "productPrefix",
 }
 _UNIVERSAL |= {"andThen", "compose", "curried", "tupled", "swap"}
+_NULLARY = "a method without parameters, which may stand for one with () or for a val"
 
 
 class Encoding(Protocol):
@@ -153,7 +154,7 @@ class Members:
         if "needs implicits" in symbol.flags:
             self.encoding.gaps[Gap("an implicit parameter", symbol.name, symbol.place)] = None
         if not values:
-            self.encoding.gaps[Gap("a method with or without ()", symbol.name, symbol.place)] = None
+            self.encoding.gaps[Gap(_NULLARY, symbol.name, symbol.place)] = None
         exact = []
         for number, value in enumerate(values, 1):
             declared = seen(Member(value, bindings))
@@ -165,11 +166,14 @@ class Members:
         signature = meet([*exact, s.Member(self.labels("result", "Result", True), s.Bot(), result)])
         called = self.labels((symbol.name, self._shape(symbol)), f"def_{symbol.name}", False)
         views = [s.Field(called, signature)]
-        if symbol.kind != "def":
+        # In Scala 3 whatever has no parameters fits a `val`.
+        as_value = given and self.encoding.hopeful and not values
+        if symbol.kind != "def" or as_value:
             kind = "var" if symbol.kind == "var" else "val"
             lower = self.encoding.type(seen(member), not given, depth) if kind == "var" else s.Bot()
             held = s.Member(self.labels("result", "Result", True), lower, result)
-            views.append(
-                s.Field(self.labels((symbol.name, kind), f"{kind}_{symbol.name}", False), held)
-            )
+            views += [
+                s.Field(self.labels((symbol.name, one), f"{one}_{symbol.name}", False), held)
+                for one in dict.fromkeys([kind, "val" if as_value else kind])
+            ]
         return meet(views)

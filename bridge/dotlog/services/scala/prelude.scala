@@ -1,6 +1,7 @@
 // The standard types, as far as questions commonly need them. Each has all of its parents that are
 // declared here, and only some of its members. A user's declaration of the same name hides it.
 // @inferred marks a method whose type parameters differ between versions of Scala.
+// @referenceIn3 marks a trait that extends AnyRef in Scala 3 alone.
 
 package java.io {
   trait Serializable extends Any
@@ -8,8 +9,8 @@ package java.io {
 
 package java.lang {
   type Object = scala.AnyRef
-  trait Comparable[T] extends Any { def compareTo(other: T): Int }
-  trait Cloneable
+  @referenceIn3 trait Comparable[T] extends Any { def compareTo(other: T): Int }
+  trait Cloneable extends Any
   trait CharSequence { def length(): Int }
   abstract class String extends java.io.Serializable with Comparable[String] with CharSequence {
     def isEmpty(): Boolean
@@ -87,7 +88,7 @@ package scala {
     def take(n: Int): Seq[A]
     def length: Int
   }
-  object Seq { def apply[A](elements: A*): Seq[A] }
+  object Seq extends Serializable { def apply[A](elements: A*): Seq[A] }
   abstract class List[+A] extends Seq[A] with Serializable {
     @inferred def map[B](f: A => B): List[B]
     @inferred def flatMap[B](f: A => Seq[B]): List[B]
@@ -100,15 +101,15 @@ package scala {
     def reverse: List[A]
     def tail: List[A]
   }
-  object List { def apply[A](elements: A*): List[A] }
+  object List extends Serializable { def apply[A](elements: A*): List[A] }
   case object Nil extends List[Nothing]
   abstract class Vector[+A] extends Seq[A] with Serializable {
     @inferred def map[B](f: A => B): Vector[B]
     def filter(p: A => Boolean): Vector[A]
   }
-  object Vector { def apply[A](elements: A*): Vector[A] }
+  object Vector extends Serializable { def apply[A](elements: A*): Vector[A] }
   trait Set[A] extends Iterable[A] with (A => Boolean) with Equals { def +(element: A): Set[A] }
-  object Set { def apply[A](elements: A*): Set[A] }
+  object Set extends Serializable { def apply[A](elements: A*): Set[A] }
   trait Map[K, +V] extends Iterable[(K, V)] with PartialFunction[K, V] with Equals {
     def get(key: K): Option[V]
     def updated[W >: V](key: K, value: W): Map[K, W]

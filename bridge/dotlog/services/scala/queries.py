@@ -164,7 +164,15 @@ class Asker:
             choices = " or ".join([f"`{one.full_name}`" for one in twins[:4]])
             raise piece.text.error(f"`{word}` may be {choices}", _at(piece, word))
         message = f"no {'type' if key[0] else 'value'} is called `{'.'.join(words[:count])}`"
-        raise piece.text.error(message + nearest(word, known), _at(piece, word))
+        hint = self._skipped(holder, word) if isinstance(holder, Path) else ""
+        raise piece.text.error(message + (hint or nearest(word, known)), _at(piece, word))
+
+    def _skipped(self, holder: Path, word: str) -> str:
+        for one in self.resolver.holders(self.resolver.type_of(holder)):
+            for member in [] if isinstance(one, Gap) else one.symbol.members:
+                if member.kind == "skip" and member.name in (word, ""):
+                    return f"; it may come from {member['what']} ({member.place}), which is skipped"
+        return ""
 
 
 def _at(piece: Piece, word: str) -> int:

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 Declaration: TypeAlias = dict[str, Any]
 
+_PRELUDE_MARKS = ("inferred", "referenceIn3")
 # What a cache holds is passed over once this package has changed.
 LAYOUT = folder_stamp(os.path.dirname(__file__))
 _TEMPLATES = {"class_definition": "class", "trait_definition": "trait"}
@@ -77,10 +78,10 @@ def _flags(node: Node) -> list[str]:
                 re.sub(r"\[(?!this])", " qualified [", text_of(child)).replace("[", " ").split()
             )
         elif child.type == "annotation":
-            words += ["inferred"] if child.text == b"@inferred" else []
+            words += [mark for mark in _PRELUDE_MARKS if text_of(child) == f"@{mark}"]
         elif not child.is_named or child.type == "opaque_modifier":
             words.append(text_of(child))
-    return [word for word in words if word in _FLAGS or word in ("inferred", "qualified")]
+    return [word for word in words if word in _FLAGS or word in (*_PRELUDE_MARKS, "qualified")]
 
 
 class Reader:
