@@ -108,30 +108,42 @@ inner_uses(object(_, Uses), Uses).
 %! draws_on_nothing(+Use) is semidet.
 %  Some part, taken by itself, has every type. By parametricity it has no value: `head nil`.
 draws_on_nothing(Use) :-
-    (   Use = used(_, _, [_|_]), principal(Use, Shape), ( var(Shape) ; Shape == none ) -> true
+    (   Use = used(_, _, [_|_]), principal(Use, [], Shape), ( var(Shape) ; Shape == none )
+    ->  true
     ;   inner_uses(Use, Uses), member(Inner, Uses), draws_on_nothing(Inner)
     ).
 
-% What comes from a parameter may be anything, and is not empty for that. An object may define its
-% type members as it likes.
-principal(Use, Shape) :-
+% The most general shape. Bound has the parameters of the functions within the part. What comes from
+% any other may be anything, and is not empty for that. An object may define its types as it likes.
+principal(Use, Bound, Shape) :-
     (   Use = used(Scheme, _, Uses)
-    ->  copy_term(Scheme, scheme(Shape, Wanted, _, _)), all_principal(Uses, Wanted)
-    ;   Use = object(Members, Uses) -> principal_members(Members, Uses, Shape)
+    ->  copy_term(Scheme, scheme(Shape, Wanted, _, _)), all_principal(Uses, Bound, Wanted)
+    ;   Use = object(Members, Uses) -> principal_members(Members, Uses, Bound, Shape)
+    ;   Use = lambda(Number, Body)
+    ->  seen_principal(Body, [Number-Parameter|Bound], Result), Shape = [arrow(Parameter, Result)]
+    ;   Use = local(Number, Uses), member(Number-Own, Bound), called(Uses, Bound, Own, Shape)
+    ->  true
     ;   Shape = unseen
     ).
 
-principal_members([], [], []).
-principal_members([type(A, _)|Members], Uses, [member(A, T, T)|Atoms]) :-
-    principal_members(Members, Uses, Atoms).
-principal_members([field(A, _)|Members], [Use|Uses], [field(A, Shape)|Atoms]) :-
-    principal(Use, Own), ( Own == unseen -> Shape = any ; Shape = Own ),
-    principal_members(Members, Uses, Atoms).
+called([], _, Shape, Shape).
+called([Use|Uses], Bound, Function, Result) :-
+    seen_principal(Use, Bound, Given), fits(Function, [arrow(Given, Rest)]),
+    called(Uses, Bound, Rest, Result).
 
-all_principal([], []).
-all_principal([Use|Uses], [Shape-_|Wanted]) :-
-    principal(Use, Own), ( Own \== unseen, fits(Own, Shape) -> true ; filled(Shape) ),
-    all_principal(Uses, Wanted).
+seen_principal(Use, Bound, Shape) :-
+    principal(Use, Bound, Own), ( Own == unseen -> Shape = any ; Shape = Own ).
+
+principal_members([], [], _, []).
+principal_members([type(A, _)|Members], Uses, Bound, [member(A, T, T)|Atoms]) :-
+    principal_members(Members, Uses, Bound, Atoms).
+principal_members([field(A, _)|Members], [Use|Uses], Bound, [field(A, Shape)|Atoms]) :-
+    seen_principal(Use, Bound, Shape), principal_members(Members, Uses, Bound, Atoms).
+
+all_principal([], _, []).
+all_principal([Use|Uses], Bound, [Shape-_|Wanted]) :-
+    principal(Use, Bound, Own), ( Own \== unseen, fits(Own, Shape) -> true ; filled(Shape) ),
+    all_principal(Uses, Bound, Wanted).
 
 filled(Shape) :-
     (   var(Shape) -> Shape = any

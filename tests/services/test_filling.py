@@ -77,6 +77,27 @@ def test_fill_heeds_how_scala_passes_hides_and_overloads(tmp_path):
     compiles(tmp_path, ran.out)
 
 
+@pytest.mark.parametrize(
+    "method",
+    [
+        "f[B](xs: List[Int]): B",
+        "f[A, B](o: Option[A]): B",
+        "f(xs: List[Int]): Z",
+        "f(xs: List[Int]): List[? >: AnyVal]",
+    ],
+)
+def test_no_hole_is_filled_from_an_empty_collection(cli, tmp_path, method):
+    source = f"trait Z; object O {{ def {method} = ??? }}"
+    (file := tmp_path / "O.scala").write_text(source)
+    ran = cli("fill", file, "--timeout", 300, "--steps", 150_000)
+    assert (ran.status, ran.out) == (3, source)
+
+
+def test_a_wildcard_with_the_variance_is_filled():
+    source = "object O { def f(xs: List[? <: AnyVal]): Option[? <: AnyVal] = ??? }"
+    assert "= xs.headOption }" in process("fill", "-", "--timeout", 120, given=source).out
+
+
 def test_every_hole_that_stays_is_reported(cli, tmp_path):
     source = "class C(n: Int) { def this() = this(???)\n def f(k: Int = ???): Int = k } // ???"
     (file := tmp_path / "C.scala").write_text(source)

@@ -17,7 +17,7 @@ from dotlog_engine.terms import Term, Value, elements
 
 
 class Unwritable(Exception):
-    """The term has no counterpart in Scala, or only takes apart what it has just made."""
+    """The term has no counterpart in Scala, cannot return, or takes apart what it just made."""
 
 
 class Expression(NamedTuple):
@@ -177,6 +177,8 @@ class Writer:
             ):
                 brackets = f"[{', '.join([self.show(bindings[one]) for one in own])}]"
         result = substituted(component.result, bindings)
+        if bindings and result == self.resolver.nothing:
+            raise Unwritable
         if receiver and is_operator(component.name) and [*map(len, lists)] == [1]:
             sides = [receiver.operand, lists[0][0].operand][
                 :: -1 if component.name[-1] == ":" else 1

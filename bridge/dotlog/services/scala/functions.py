@@ -14,7 +14,7 @@ from dotlog.services.scala.encoding import Encoder
 from dotlog.services.scala.labels import meet
 from dotlog.services.scala.resolving import Resolver
 from dotlog.services.scala.symbols import Symbol
-from dotlog.services.scala.types import Both, Loose, Named, Path, Single, Type, Wild, arity
+from dotlog.services.scala.types import Both, Gap, Loose, Named, Path, Single, Type, Wild, arity
 
 
 class FunctionEncoder(Encoder):
@@ -53,7 +53,12 @@ class FunctionEncoder(Encoder):
         return super().applied(one, given, depth if one.symbol in self.classes else 0)
 
     def _argument(self, parameter: Symbol, argument: Type, given: bool, depth: int) -> s.Type:
-        """A value's wildcard is captured, and then Scala 3 heeds the variance too."""
+        """Scala 3 captures a value's `?`, but lets no variance meet a wanted bound against it."""
+        if isinstance(argument, Wild) and argument.sign == "?" and not given:
+            lower = parameter["variance"] == "+" and argument.lower != self.resolver.nothing
+            if lower or (parameter["variance"] == "-" and argument.upper != self.resolver.any):
+                what = "a wildcard with a bound against the variance"
+                return self.gap(Gap(what, parameter.name, parameter.place), False)
         return self._by_variance(parameter, argument, given, depth)
 
     def _name(self, prefix: Path | Loose | None, symbol: Symbol) -> s.Type:
