@@ -9,6 +9,7 @@
 :- entry(explain(+, +, +, -)).
 :- entry(prepare(+, +)).
 :- hook(prepared/1).
+:- hook(idle/2).
 
 %! prove(+Mode, +G, +Claim, +Wanted, -Derivation) is semidet.
 %  Wanted is derivation or verdict. Derivation is `rejected` if the kernel refuses the proof.
