@@ -32,9 +32,9 @@ def test_a_chain_of_assumptions_takes_linear_steps(family, verdict):
 
 
 def test_the_near_world_costs_little_without_assumptions(monkeypatch):
-    near = dotlog.ask(diamonds(30), timeout=120)
+    near = dotlog.ask(diamonds(60), timeout=120)
     monkeypatch.setitem(strategy._stated(), "near_entries", {"value": []})
-    direct = dotlog.ask(diamonds(30), timeout=120)
+    direct = dotlog.ask(diamonds(60), timeout=120)
     assert near.verdict == direct.verdict == "no" and near.steps < 1.2 * direct.steps
 
 

@@ -82,7 +82,7 @@ class Solver:
     ) -> Generator[int, None, Solution | None]:
         """Returns the first solution at any level. Yields the level at hand after each slice."""
         for level in range(strategy("levels")) if levels is None else levels:
-            if level == 1 and entry in strategy("near_entries"):
+            if level == 1 and self._tries_near(entry):
                 near = ["near", context or self.scope.context, *inputs]
                 if (solution := (yield from self._first_of(entry, near, 0, part))) is not None:
                     return solution
@@ -100,6 +100,11 @@ class Solver:
             if not self.can_deepen:
                 break
         return None
+
+    def _tries_near(self, entry: str) -> bool:
+        extent = self.scope.extent.joined(self.extent)
+        is_large = extent.nodes >= strategy("near_nodes")
+        return entry in strategy("near_entries") and (is_large or extent.variables > 0)
 
     def _first_of(
         self, entry: str, inputs: Sequence[Value], level: int, part: str
