@@ -42,7 +42,7 @@ class Grower:
     def __init__(self, calculus: Calculus, random: Random, engine: str) -> None:
         self.scope, self.random = Scope(calculus), random
         self.has = calculus.syntax.__contains__
-        self.options = Options(steps=_CHECK_STEPS, engine=engine, derivation=False)
+        self.options = Options(steps=_CHECK_STEPS, engine=engine, derivation=False, near=False)
         self.known: list[tuple[s.Term, s.Type]] = []
         self.count = 0
 

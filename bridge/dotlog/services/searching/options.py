@@ -29,6 +29,8 @@ class Options(NamedTuple):
     folds: bool = True
     # "json" or "reader", if derivations are going to be written so. That then counts as time.
     written: str | None = None
+    # Whether to try the near world, which only pays where a derivation is likely.
+    near: bool = True
 
     def checked(self) -> Options:
         if isinstance(self.timeout, bool) or not (

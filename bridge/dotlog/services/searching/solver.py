@@ -82,7 +82,7 @@ class Solver:
     ) -> Generator[int, None, Solution | None]:
         """Returns the first solution at any level. Yields the level at hand after each slice."""
         for level in range(strategy("levels")) if levels is None else levels:
-            if level == 1 and self._tries_near(entry):
+            if level == 1 and self.options.near and self._tries_near(entry):
                 near = ["near", context or self.scope.context, *inputs]
                 if (solution := (yield from self._first_of(entry, near, 0, part))) is not None:
                     return solution
