@@ -148,7 +148,7 @@ class Gatherer:
         if symbol.kind not in ("class", "object") or not self.is_usable(symbol):
             return
         own = Named(found.prefix, symbol, resolver.own_type(symbol).arguments)
-        is_wanted = any(isinstance(one, Named) for one in resolver.holders(own, classes))
+        is_wanted = resolver.extends(own, classes)
         if symbol.kind == "object":
             path = _path_of(found)
             made = [Component(quoted(symbol.name), symbol, (), None, (), own)] * is_wanted
@@ -252,7 +252,7 @@ class Gatherer:
             types[named[0]] = Both((Single(given), seen(named[0])))
             lists = tuple([tuple([types[value] for value in one]) for one in symbol.lists])
             classes = {*self._classes([seen(named[0])])}
-            if any(isinstance(one, Named) for one in resolver.holders(Single(given), classes)):
+            if resolver.extends(Single(given), classes):
                 yield made._replace(lists=lists, result=substituted(made.result, bindings))
 
 

@@ -207,10 +207,7 @@ class Encoder:
         references = {resolver.sources.standard("AnyRef")}
         for symbol in sorted(self.classes, key=lambda symbol: symbol.full_name):
             plain = symbol.kind in ("class", "trait") and not symbol.is_member
-            if plain and any(
-                isinstance(x, Named)
-                for x in resolver.holders(resolver.own_type(symbol), references)
-            ):
+            if plain and resolver.extends(resolver.own_type(symbol), references):
                 anything = Wild(resolver.any, resolver.nothing)
                 found.append(
                     self.applied(Named(None, symbol, (anything,) * len(symbol.parameters)), True, 0)

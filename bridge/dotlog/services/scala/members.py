@@ -66,21 +66,18 @@ class Members:
         """What a given type says of a member that some refinement asks for."""
         named = self.resolver.members(subject, key)
         members = [one for one in named if one.symbol.is_public]
-        holders = self.resolver.holders(self.resolver.type_of(subject))
+        declared = self.resolver.type_of(subject)
         partial = [
-            one.symbol for one in holders
+            one.symbol for one in self.resolver.holders(declared)
             if isinstance(one, Named) and one.symbol.file.name == PRELUDE
             and not re.fullmatch(_BARE_CLASSES, one.symbol.name)
         ]  # fmt: skip
         found = self.declarations(members, depth)
         found += [self.encoding.gap(gap, True) for gap in self._unsure(subject, key, named)]
-        for holder in holders:
-            unread = [] if isinstance(holder, Gap) else holder.symbol.members
-            found += [
-                self.encoding.gap(Gap(one["what"], "", one.place), True)
-                for one in unread
-                if one.kind == "skip"
-            ]
+        found += [
+            self.encoding.gap(Gap(one["what"], "", one.place), True)
+            for one in self.resolver.skipped(declared)
+        ]
         if not key[0] and (partial or key[1] in _UNIVERSAL):
             gap = Gap("a member that the prelude may lack", key[1], PRELUDE)
             found.append(self.encoding.gap(gap, True))
@@ -166,14 +163,14 @@ class Members:
         signature = meet([*exact, s.Member(self.labels("result", "Result", True), s.Bot(), result)])
         called = self.labels((symbol.name, self._shape(symbol)), f"def_{symbol.name}", False)
         views = [s.Field(called, signature)]
+        is_var = symbol.kind == "var"
+        kinds = ["var"] if is_var else []
         # In Scala 3 whatever has no parameters fits a `val`.
-        as_value = given and self.encoding.hopeful and not values
-        if symbol.kind != "def" or as_value:
-            kind = "var" if symbol.kind == "var" else "val"
-            lower = self.encoding.type(seen(member), not given, depth) if kind == "var" else s.Bot()
-            held = s.Member(self.labels("result", "Result", True), lower, result)
-            views += [
-                s.Field(self.labels((symbol.name, one), f"{one}_{symbol.name}", False), held)
-                for one in dict.fromkeys([kind, "val" if as_value else kind])
-            ]
+        if symbol.kind not in ("def", "var") or (given and self.encoding.hopeful and not values):
+            kinds.append("val")
+        lower = self.encoding.type(seen(member), not given, depth) if is_var else s.Bot()
+        held = s.Member(self.labels("result", "Result", True), lower, result)
+        for kind in kinds:
+            label = self.labels((symbol.name, kind), f"{kind}_{symbol.name}", False)
+            views.append(s.Field(label, held))
         return meet(views)

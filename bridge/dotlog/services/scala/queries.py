@@ -168,10 +168,9 @@ class Asker:
         raise piece.text.error(message + (hint or nearest(word, known)), _at(piece, word))
 
     def _skipped(self, holder: Path, word: str) -> str:
-        for one in self.resolver.holders(self.resolver.type_of(holder)):
-            for member in [] if isinstance(one, Gap) else one.symbol.members:
-                if member.kind == "skip" and member.name in (word, ""):
-                    return f"; it may come from {member['what']} ({member.place}), which is skipped"
+        for member in self.resolver.skipped(self.resolver.type_of(holder)):
+            if member.name in (word, ""):
+                return f"; it may come from {member['what']} ({member.place}), which is skipped"
         return ""
 
 

@@ -336,6 +336,15 @@ class Resolver:
                 found += [seen] if isinstance(seen, Named | Refined | Gap) else []
         return found
 
+    def extends(self, one: Type, classes: set[Symbol]) -> bool:
+        """Whether it is known to be, or to extend, one of the classes."""
+        return any(isinstance(base, Named) for base in self.holders(one, classes))
+
+    def skipped(self, one: Type) -> list[Symbol]:
+        """The members of a type that were not read."""
+        read = [holder for holder in self.holders(one) if not isinstance(holder, Gap)]
+        return [m for holder in read for m in holder.symbol.members if m.kind == "skip"]
+
     def _bases(self, symbol: Symbol) -> list[Named | Refined | Gap]:
         return self._once(
             ("bases", symbol), [], lambda: self.holders(Both(tuple(self.parents(symbol))))

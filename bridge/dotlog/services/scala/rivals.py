@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from dotlog.services.scala.resolving import Member, Resolver
 from dotlog.services.scala.symbols import Key, Symbol
-from dotlog.services.scala.types import Gap, Named, Path
+from dotlog.services.scala.types import Gap, Path
 
 
 def overrides(resolver: Resolver, one: Symbol, other: Symbol) -> bool:
     if one.owner is None or other.owner is None or one.owner.kind == "refinement":
         return False
-    bases = resolver.holders(resolver.own_type(one.owner), {other.owner})
-    return any(isinstance(base, Named) for base in bases)
+    return resolver.extends(resolver.own_type(one.owner), {other.owner})
 
 
 def rivals(resolver: Resolver, path: Path, key: Key) -> list[Gap]:

@@ -82,7 +82,7 @@ class Solver:
     ) -> Generator[int, None, Solution | None]:
         """Returns the first solution at any level. Yields the level at hand after each slice."""
         for level in range(strategy("levels")) if levels is None else levels:
-            if level == 1 and self.options.near and self._tries_near(entry):
+            if level == 1 and self._tries_near(entry):
                 near = ["near", context or self.scope.context, *inputs]
                 if (solution := (yield from self._first_of(entry, near, 0, part))) is not None:
                     return solution
@@ -102,9 +102,10 @@ class Solver:
         return None
 
     def _tries_near(self, entry: str) -> bool:
+        if not self.options.near or entry not in strategy("near_entries"):
+            return False
         extent = self.scope.extent.joined(self.extent)
-        is_large = extent.nodes >= strategy("near_nodes")
-        return entry in strategy("near_entries") and (is_large or extent.variables > 0)
+        return extent.variables > 0 or extent.nodes >= strategy("near_nodes")
 
     def _first_of(
         self, entry: str, inputs: Sequence[Value], level: int, part: str
