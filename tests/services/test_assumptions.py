@@ -26,8 +26,10 @@ def test_a_match_takes_few_steps(cli, tmp_path, engine, path):
 @pytest.mark.parametrize(
     ("family", "verdict"), [(chain_of_assumptions, "yes"), (failing_assumptions, "no")]
 )
-def test_a_chain_of_assumptions_takes_linear_steps(family, verdict):
-    short, long = [dotlog.ask(family(n), "cdot", timeout=120) for n in (20, 200)]
+# A chain of 20 is too small for the near world, so only the second pair compares like with like.
+@pytest.mark.parametrize("sizes", [(20, 200), (100, 1000)])
+def test_a_chain_of_assumptions_takes_linear_steps(family, verdict, sizes):
+    short, long = [dotlog.ask(family(n), "cdot", timeout=120) for n in sizes]
     assert short.verdict == long.verdict == verdict and long.steps < 12 * short.steps
 
 
