@@ -185,6 +185,10 @@ class ClauseFlow:
                     plan.Primitive("rank", (self.build(kind), self.build(value)), (target,))
                 )
                 self.match(number, target)
+            case "given", (question, answer) if not self.clause.source.extension:
+                target = next(self.slots)
+                self.steps.append(plan.Primitive("given", (self.build(question),), (target,)))
+                self.match(answer, target)
             case _:
                 return False
         return True

@@ -1,7 +1,8 @@
 """Named inference rules, `'Name' @ G |- Claim :- Body`, and the clauses made from each.
 
 One text has two readings. `rule_allows/3` checks a finished step. `rule/4` runs the rule
-backward, and asks `premise/3` for each premise; `added_rule/4` does so for extensions alone.
+backward, and asks `premise/3` for each premise and `premises/3` for a list of them; `added_rule/4`
+does so for extensions alone.
 """
 
 from __future__ import annotations
@@ -81,12 +82,16 @@ def _checking(rule: NamedRule) -> tuple[Struct, Tree]:
 def _running(rule: NamedRule, name: str) -> tuple[Struct, Tree]:
     proofs: list[Tree] = []
     goals: list[Tree] = []
+    rest: Tree | None = None
     for goal in conjuncts(rule.body):
-        if is_premise(goal):
+        if isinstance(goal, Struct) and goal.indicator == "premises/1":
+            rest = Var("other proofs")
+            goal = Struct("premises", (SOLVER, *goal.args, rest), goal.line)
+        elif is_premise(goal):
             proofs.append(Var(f"proof {len(proofs)}"))
             goal = flatten_judgements(Struct("premise", (SOLVER, goal, proofs[-1]), rule.line))
         goals.append(goal)
-    call = Struct(name, (SOLVER, Struct(rule.name), _conclusion(rule), list_tree(proofs)))
+    call = Struct(name, (SOLVER, Struct(rule.name), _conclusion(rule), list_tree(proofs, rest)))
     head = flatten_judgements(call)
     assert isinstance(head, Struct)
     return head, conjunction(goals)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from typing import Any, Protocol, TypeAlias
 
 from dotlog_engine.errors import OutOfBudget
@@ -12,6 +12,8 @@ from dotlog_engine.sources import Source
 from dotlog_engine.terms import Value
 
 Solution: TypeAlias = tuple[Any, ...]
+# Answers the goals `given(Question, Answer)` of a run.
+Oracle: TypeAlias = Callable[[Any], Value]
 
 # A host hands back control this often, so that time limits and Ctrl-C hold.
 SLICE_STEPS = 1024
@@ -42,6 +44,7 @@ class Compiled(Protocol):
         limits: Mapping[str, int],
         max_steps: int | None = None,
         base: Run | None = None,
+        oracle: Oracle | None = None,
     ) -> Run:
         """Begin a run. It reads, and never changes, the tables of the finished run `base`."""
 

@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack
 
+from dotlog.model.environments.calculi import SCALA, find_calculus
 from dotlog.model.results.verdicts import Answers, Result
 from dotlog.notation import items, parser
 from dotlog.notation import syntax as s
@@ -13,10 +14,11 @@ from dotlog.notation.errors import InputError
 from dotlog.notation.text import Text
 from dotlog.services.answering.workspace import Workspace
 from dotlog.services.searching.options import ALL_ANSWERS, Options
+from dotlog_engine.sources import Source
 
 if TYPE_CHECKING:
     from dotlog.model.results.evaluations import Evaluation
-    from dotlog.services.scala.questions import ScalaProgram
+    from dotlog.services.scala.program import ScalaProgram
 
 _Tree = TypeVar("_Tree")
 
@@ -52,17 +54,22 @@ def _scala_text(given: Any) -> Text:
     return Text(given)
 
 
-def _scala_program(given: Any) -> ScalaProgram:
-    from dotlog.services.scala.files import read_scala
-    from dotlog.services.scala.questions import ScalaProgram
+def _scala_program(given: Any, classpath: Any, rules: Sequence[Source]) -> ScalaProgram:
+    from dotlog.services.scala.program import ScalaProgram, inline
+    from dotlog.services.scala.source.files import Inputs, read_classpath, read_scala
 
-    texts: list[Text] = []
-    for one in given if isinstance(given, list | tuple) else [given]:
-        is_path = isinstance(one, os.PathLike)
-        texts += (
-            read_scala([os.fspath(one)]) if is_path else [Text(_scala_text(one).content, "scala")]
-        )
-    return ScalaProgram(texts)
+    layers = [Inputs()]
+    for one in given if isinstance(given, list | tuple) else [given] if given is not None else []:
+        is_jar = isinstance(one, str) and one.endswith(".jar") and "\n" not in one
+        if isinstance(one, os.PathLike) or is_jar:
+            layers[-1] = layers[-1].then(read_scala([os.fspath(one)]))
+        else:
+            layers += [inline(_scala_text(one).content), Inputs()]
+    for one in classpath if isinstance(classpath, list | tuple) else [classpath or ""]:
+        if not isinstance(one, str | os.PathLike):
+            raise InputError("`classpath` is a list of paths, or their text")
+        layers[-1] = layers[-1].then(read_classpath(os.fspath(one)))
+    return ScalaProgram(layers, rules=rules)
 
 
 def parse_type(text: str) -> s.Type:
@@ -89,16 +96,24 @@ class Env:
         *,
         rules: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] = (),
         scala: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None = None,
+        classpath: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None = None,
         **settings: Unpack[Settings],
     ) -> None:
         """With `scala`, which is source text or paths, all else is in Scala's notation."""
         self._options = Options()
         self._options = self._with(settings)
         files = [rules] if isinstance(rules, str | os.PathLike) else rules
-        self._workspace = Workspace(calculus, files)
-        self._scala = None if scala is None else _scala_program(scala)
-        if self._scala and (self.calculus != "pdot" or files):
-            raise InputError("Scala is encoded in pdot, without rules of your own")
+        self._scala: ScalaProgram | None = None
+        if (
+            scala is not None
+            or classpath is not None
+            or find_calculus(calculus or "pdot").name == SCALA
+        ):
+            from dotlog.services.scala.program import check_calculus
+
+            check_calculus(calculus)
+            self._scala = _scala_program(scala, classpath, find_calculus(SCALA, files).extensions)
+        self._workspace = Workspace() if self._scala else Workspace(calculus, files)
         self._assume(context)
 
     def __repr__(self) -> str:
@@ -106,7 +121,7 @@ class Env:
 
     @property
     def calculus(self) -> str:
-        return self._workspace.scope.calculus.name
+        return SCALA if self._scala else self._workspace.scope.calculus.name
 
     def _with(self, settings: Settings, **defaults: Any) -> Options:
         for name in settings:
@@ -147,6 +162,24 @@ class Env:
             other._assume(s.Binding(str(context), declared), text)
         return other
 
+    def at(
+        self,
+        place: int | str | os.PathLike[str],
+        line: int | None = None,
+        column: int | None = None,
+    ) -> Env:
+        """Asks where some Scala stands: `at("Shop.scala:16")`, `at(path, 16, 9)` or `at(16)`."""
+        from dotlog.services.scala.naming.places import split_place
+
+        if not self._scala:
+            raise InputError("a place is a line of Scala; give `scala=`")
+        words = [os.fspath(place) if isinstance(place, os.PathLike) else place, line, column]
+        other = self._copy()
+        other._scala = self._scala.at(
+            *split_place(":".join([str(w) for w in words if w is not None]))
+        )
+        return other
+
     def define(self, name: str, term: str | s.Term | None = None) -> Env:
         """With `name` bound to a term, or `define("name = term")`. Raises DefinitionError."""
         self._require_dot()
@@ -164,7 +197,9 @@ class Env:
             raise InputError("a program is text")
         text = Text(program) if isinstance(program, str) else program
         if self._scala:
-            other._scala = self._scala.declaring([Text(text.content, "scala")])
+            from dotlog.services.scala.program import inline
+
+            other._scala = self._scala.declaring(inline(text.content))
         else:
             other._workspace.load(text, self._options)
         return other

@@ -15,7 +15,7 @@ from typing import Any
 from dotlog_engine.errors import EngineError, OutOfBudget, RuleError
 from dotlog_engine.kanren.arithmetic import is_small_number, quotient
 from dotlog_engine.kanren.tables import Tables
-from dotlog_engine.runs import Run, Solution, doubt_names
+from dotlog_engine.runs import Oracle, Run, Solution, doubt_names
 from dotlog_engine.sources import Source, cached, sources_fingerprint
 from dotlog_engine.terms import Term, Value, allow_deep_recursion, make, make_list
 from dotlog_engine.threads import start_deep_thread
@@ -65,6 +65,8 @@ class _Worker:
             self.replies.put("end")
         except _Closed:
             pass
+        except OutOfBudget as stop:
+            self.replies.put(stop)
         except (MemoryError, RecursionError):
             self.replies.put(OutOfBudget("memory"))
         except Exception as error:
@@ -119,10 +121,13 @@ class KanrenProgram:
         limits: Mapping[str, int],
         max_steps: int | None = None,
         base: Run | None = None,
+        oracle: Oracle | None = None,
     ) -> Run:
         assert base is None or isinstance(base, KanrenRun)
         worker = _Worker()
         tables = Tables(limits, max_steps, base.tables if base else None, worker.reply)
+        if oracle:
+            tables.given = oracle
         procedure = self._namespace["ENTRIES"][entry]
         return KanrenRun(
             worker,

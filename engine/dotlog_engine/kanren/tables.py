@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
-from dotlog_engine.runs import SLICE_STEPS, Solution
+from dotlog_engine.runs import SLICE_STEPS, Oracle, Solution
 
 _OPEN, _WAITING, _STALE, _DONE = range(4)
 _MISSING = object()
@@ -34,6 +34,8 @@ class _Entry:
 
 class Tables:
     """The state of one run. A key is a procedure's body followed by its inputs."""
+
+    given: Oracle
 
     def __init__(
         self,

@@ -10,7 +10,7 @@ from functools import cache
 from itertools import count
 
 from dotlog_engine.errors import OutOfBudget
-from dotlog_engine.runs import SLICE_STEPS, Run, Solution, doubt_names
+from dotlog_engine.runs import SLICE_STEPS, Oracle, Run, Solution, doubt_names
 from dotlog_engine.sources import (
     DIGEST_BYTES,
     Source,
@@ -36,7 +36,8 @@ def _file_name(path: str) -> str:
 
 
 class SwiRun:
-    def __init__(self, program: SwiProgram, base: SwiRun | None) -> None:
+    def __init__(self, program: SwiProgram, base: SwiRun | None, oracle: Oracle | None) -> None:
+        self.oracle = oracle
         self.program = program
         self.base = base  # Held so that its tries outlive this run.
         self.identifier = next(_identifiers)
@@ -53,9 +54,15 @@ class SwiRun:
         goal = f"dotlog_runtime:({self.opening}advance({self.identifier},Reply))"
         self.opening = ""
         kind, steps, *rest = json.loads(self.program.connection.ask(goal))
-        self.steps = max(self.steps, steps)
+        self.steps, self.interim = max(self.steps, steps), False
         if kind == "solution":
             return self.numbering.decode(rest[0][1:])
+        if kind == "given":
+            self.interim = True
+            assert self.oracle is not None
+            answer = self.oracle(*self.numbering.decode(rest[0][1:]))
+            self.opening = f"post({self.identifier},{self.numbering.encode([answer])}),"
+            return None
         self.finished = kind != "slice"
         if kind == "end":
             self.doubts = doubt_names(rest[0], self.program.doubts)
@@ -85,9 +92,10 @@ class SwiProgram:
         limits: Mapping[str, int],
         max_steps: int | None = None,
         base: Run | None = None,
+        oracle: Oracle | None = None,
     ) -> Run:
         assert base is None or isinstance(base, SwiRun)
-        run = SwiRun(self, base)
+        run = SwiRun(self, base, oracle)
         pairs = ",".join([f"{kind}-{limit}" for kind, limit in limits.items()])
         steps = _UNLIMITED if max_steps is None else min(max_steps, _UNLIMITED)
         run.opening = (

@@ -32,6 +32,17 @@ replies(State, Nodes, Module:Entry, Rows, Inputs, Reply) :-
         format(string(Text), '["end",~d,~d]', [Steps, Doubts]), Reply = last(Text)
     ).
 
+%!  given(+Question, -Answer) is det.
+%   The caller of the run answers, through post/3.
+given(Question, Answer) :-
+    b_getval(state, State), get(State, steps, Steps),
+    send(State, values(Question), _, Pieces, [']]']),
+    atomics_to_string(['["given",', Steps, ',[0'|Pieces], Text),
+    engine_yield(more(Text)), engine_fetch(Rows-[Answer]), receive(Rows, State),
+    get(State, numbers, Numbers), get(State, numbered, Count), trie_update(Numbers, count, Count).
+
+post(Id, Rows, Values) :- run(Id, Engine, _), engine_post(Engine, Rows-Values).
+
 %!  advance(+Id, -Text) is det.
 advance(Id, Text) :-
     run(Id, Engine, _),
@@ -57,7 +68,7 @@ receive_row(old(Number, Value), State) :-
 receive_row(plain(Value, Value), State) :- next_number(State, _).
 receive_row(new(Shape, Node, Value, Value), State) :-
     intern(Shape, Node), next_number(State, Number), get(State, numbers, Numbers),
-    trie_insert(Numbers, node(Node), Number), trie_insert(Numbers, Number, Value).
+    trie_update(Numbers, node(Node), Number), trie_insert(Numbers, Number, Value).
 
 next_number(State, Number) :-
     get(State, numbered, Number), Next is Number + 1, set(State, numbered, Next).

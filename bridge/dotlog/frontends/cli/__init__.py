@@ -11,7 +11,18 @@ from importlib import import_module
 
 from dotlog.frontends.cli.arguments import EXIT_STATUS, parse_arguments
 
-_SEARCHING = ("subtype", "check", "types", "synth", "ask", "eval", "lookup", "run", "fill")
+_SEARCHING = (
+    "subtype",
+    "check",
+    "types",
+    "synth",
+    "ask",
+    "eval",
+    "lookup",
+    "run",
+    "fill",
+    "explain",
+)
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _INTERRUPTED, _CLOSED_PIPE, _INTERNAL = 130, 141, 70
 

@@ -26,10 +26,15 @@ def _shared() -> argparse.ArgumentParser:
     add = parser.add_argument_group("shared options").add_argument
     add("-e", "--env", action="append", metavar="CONTEXT", help="bindings: 'x: T, y: U'")
     add(
-        "-f", "--file", action="append", help="take the items of a file; or Scala files and folders"
+        "-f",
+        "--file",
+        action="append",
+        help="take the items of a file; or Scala files, folders and jars",
     )
+    add("--classpath", action="append", metavar="PATHS", help="the libraries of the Scala files")
+    add("--at", metavar="FILE:LINE[:COLUMN]", help="ask where this Scala code stands")
     add("--skips", action="store_true", help="list what was skipped of the Scala files")
-    add("-c", "--calculus", help="dsub, dot, pdot (the default), cdot or pidot")
+    add("-c", "--calculus", help="dsub, dot, pdot (the default), cdot, pidot or scala")
     add("-n", "--limit", type=_positive(int), metavar="N", help="most answers (default 10)")
     add("--timeout", type=_positive(float), metavar="SECONDS", help="for a query (default 10)")
     add("--steps", type=_positive(int), metavar="N", help="most steps for a query")
@@ -47,9 +52,9 @@ def _shared() -> argparse.ArgumentParser:
 
 
 def _defaults() -> argparse.Namespace:
-    lists: dict[str, Any] = {name: [] for name in ("env", "file", "rules", "using")}
+    lists: dict[str, Any] = {name: [] for name in ("env", "file", "rules", "using", "classpath")}
     flags = dict.fromkeys(("why", "json", "ascii", "allow_loops", "relevant", "skips"), False)
-    unset = dict.fromkeys(("calculus", "steps", "format", "relation", "limit"))
+    unset = dict.fromkeys(("calculus", "steps", "format", "relation", "limit", "at"))
     return argparse.Namespace(timeout=10.0, engine="auto", **lists, **flags, **unset)
 
 
@@ -99,6 +104,9 @@ def _add_tools(command: Callable[..., Any]) -> None:
     add = command("fill", "scala:fill", "replace each ??? of a Scala file by a term of its type")
     add("path", metavar="FILE")
     add("--in-place", action="store_true", help="write the file again, whole or not at all")
+    add("--sure", action="store_true", help="leave a hole where its type allows only a guess")
+    add = command("explain", "scala:explain", "explain the type mismatches in a compiler's output")
+    add("path", metavar="FILE", nargs="?", default="-")
     add = command("verify", "files:verify", "re-check saved results with the kernel")
     add("path", metavar="FILE", nargs="?", default="-")
 

@@ -107,12 +107,9 @@ def batch(arguments: Namespace, terminal: Terminal) -> int:
 
     options = options_from(arguments)._replace(derivation=True)
     if is_about_scala(arguments):
-        from dotlog.frontends.cli.scala import program_from
+        from dotlog.frontends.cli.scala import batch_defaults
 
-        program = program_from(arguments)
-        defaults = Defaults(
-            options=options, scala=program.sources.texts, scala_contexts=program.contexts
-        )
+        defaults = batch_defaults(arguments, options)
     else:
         defaults = Defaults.of(workspace_from(arguments), options)
     with ExitStack() as stack:

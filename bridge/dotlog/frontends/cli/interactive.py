@@ -17,9 +17,10 @@ def repl(arguments: Namespace, terminal: Terminal) -> int:
     workspace = Workspace() if is_about_scala(arguments) else workspace_from(arguments)
     dialogue = Dialogue(workspace, options_from(arguments), terminal.say, terminal.ascii)
     if is_about_scala(arguments):
-        from dotlog.frontends.cli.scala import program_from
+        from dotlog.frontends.cli.scala import program_from, report_skips
 
         dialogue.scala = program_from(arguments)
+        report_skips(dialogue.scala, arguments, arguments.timeout)
     converse(dialogue)
     return 0
 

@@ -1,35 +1,65 @@
-"""What the commands do with Scala files, and the command fill."""
+"""What the commands do with Scala files, and the commands fill and explain."""
 
 from __future__ import annotations
 
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from dotlog.frontends.cli.arguments import EXIT_STATUS
-from dotlog.frontends.cli.setting import argument_text, options_from, scala_texts
+from dotlog.frontends.cli.setting import argument_text, options_from, scala_inputs
 from dotlog.frontends.cli.terminal import Terminal
-from dotlog.frontends.saving import write_whole
+from dotlog.model.environments.calculi import SCALA, find_calculus
 from dotlog.notation.errors import FORMAT, InputError
-from dotlog.notation.text import Text, decode, opened
-from dotlog.services.scala.queries import Piece, Query, split_query
-from dotlog.services.scala.questions import ScalaProgram
-from dotlog.services.scala.skips import skips
+from dotlog.notation.text import Text, decode, opened, read_text
+from dotlog.services.scala.asking.queries import Piece, Query, split_query
+from dotlog.services.scala.asking.skips import skips
+from dotlog.services.scala.naming.places import split_place
+from dotlog.services.scala.program import ScalaProgram, check_calculus
+from dotlog.services.searching.options import Options
+from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.runs import Budget
+
+if TYPE_CHECKING:
+    from dotlog.services.batching.lines import Defaults
+
+_LONGEST_OUTPUT = 2**28
 
 
 def program_from(arguments: Namespace) -> ScalaProgram:
-    """This also says on standard error what was skipped."""
+    check_calculus(arguments.calculus)
     contexts = [argument_text(context, "--env") for context in arguments.env]
-    program = ScalaProgram(scala_texts(arguments), contexts)
-    _report(skips(program.sources), arguments.skips)
-    return program
+    rules = find_calculus(SCALA, arguments.rules).extensions
+    program = ScalaProgram([scala_inputs(arguments)], contexts, rules=rules)
+    return program.at(*split_place(arguments.at)) if arguments.at else program
 
 
-def _report(skipped: Sequence[str], in_full: bool) -> None:
-    if skipped:
-        count = f"{len(skipped):,} declaration{'s or parents' if skipped[1:] else ' or parent'}"
-        ending = ":\n  " + "\n  ".join(skipped) if in_full else "; --skips lists them"
-        print(f"dotlog: skipped {count} beyond the encoding{ending}", file=sys.stderr)
+def report_skips(program: ScalaProgram, arguments: Namespace, seconds: float) -> None:
+    """Says on standard error what was skipped. Of libraries, only what was reached is known."""
+    with suppress(OutOfBudget):
+        skipped = skips(program.read(Budget(seconds).check), arguments.skips)
+        count = (
+            f"{len(skipped):,} {'files or declarations' if skipped[1:] else 'file or declaration'}"
+        )
+        ending = ":\n  " + "\n  ".join(skipped) if arguments.skips else "; --skips lists them"
+        if skipped:
+            print(f"dotlog: skipped {count}{ending}", file=sys.stderr)
+
+
+def batch_defaults(arguments: Namespace, options: Options) -> Defaults:
+    from dotlog.services.batching.lines import Defaults
+
+    program = program_from(arguments)
+    report_skips(program, arguments, options.timeout)
+    return Defaults(
+        rules=program.calculus.extensions,
+        options=options,
+        scala=program.sources.layers,
+        scala_contexts=program.contexts,
+        scala_place=split_place(arguments.at) if arguments.at else None,
+    )
 
 
 def answer(arguments: Namespace, terminal: Terminal, words: Sequence[str]) -> int:
@@ -41,12 +71,33 @@ def answer(arguments: Namespace, terminal: Terminal, words: Sequence[str]) -> in
         else Query([], Piece(texts[0]), words[1], Piece(texts[2]))
     )
     program, options = program_from(arguments), options_from(arguments)
-    if getattr(arguments, "members", False):
-        report = program.members(query, options)
-        terminal.say(report.export(terminal.format, False, terminal.ascii))
-        return EXIT_STATUS[report.verdict]
-    written = " ".join([text.content.strip() for text in texts])
-    return EXIT_STATUS[terminal.answers(program.answer(query, options, written)).verdict]
+    try:
+        if getattr(arguments, "members", False):
+            report = program.members(query, options)
+            terminal.say(report.export(terminal.format, False, terminal.ascii))
+            return EXIT_STATUS[report.verdict]
+        written = " ".join([text.content.strip() for text in texts])
+        return EXIT_STATUS[terminal.answers(program.answer(query, options, written)).verdict]
+    finally:
+        with suppress(InputError):
+            report_skips(program, arguments, 0)
+
+
+def explain(arguments: Namespace, terminal: Terminal) -> int:
+    from dotlog.services.scala.mismatches import explained
+
+    options = options_from(arguments)._replace(why=True)
+    output = read_text(arguments.path, _LONGEST_OUTPUT).content
+    verdicts = set()
+    for one in explained(output, program_from(arguments), options):
+        verdicts.add(one.result["verdict"])
+        if terminal.format == "json":
+            terminal.json(one.result)
+        else:
+            terminal.say(one.text)
+    if not verdicts:
+        print("dotlog: this output has no type mismatch", file=sys.stderr)
+    return EXIT_STATUS[next((one for one in ("no", "unknown") if one in verdicts), "yes")]
 
 
 def fill(arguments: Namespace, terminal: Terminal) -> int:

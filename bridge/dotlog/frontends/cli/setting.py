@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import argparse
+import os
 
-from dotlog.model.environments.calculi import find_calculus
+from dotlog.model.environments.calculi import SCALA, find_calculus
 from dotlog.notation.errors import InputError
 from dotlog.notation.items import AssumeItem
 from dotlog.notation.parser import parse_context
 from dotlog.notation.text import Text, read_text
 from dotlog.services.answering.workspace import Workspace
-from dotlog.services.scala.files import is_scala, read_scala
+from dotlog.services.scala.source.files import Inputs, is_scala, read_classpath, read_scala
 from dotlog.services.searching.options import Options
 
 
@@ -37,15 +38,16 @@ def options_from(arguments: argparse.Namespace) -> Options:
 
 
 def is_about_scala(arguments: argparse.Namespace) -> bool:
-    return any(map(is_scala, arguments.file))
+    is_named = find_calculus(arguments.calculus or "pdot").name == SCALA
+    return bool(
+        is_named or arguments.at or arguments.classpath or any(map(is_scala, arguments.file))
+    )
 
 
-def scala_texts(arguments: argparse.Namespace) -> list[Text]:
+def scala_inputs(arguments: argparse.Namespace) -> Inputs:
     if others := [path for path in arguments.file if not is_scala(path)]:
         raise InputError("this file does not go with Scala files", source=others[0])
-    if arguments.rules or find_calculus(arguments.calculus or "pdot").name != "pdot":
-        raise InputError("Scala is encoded in pdot, without --rules")
-    return read_scala(arguments.file)
+    return read_scala(arguments.file).then(read_classpath(os.pathsep.join(arguments.classpath)))
 
 
 def workspace_from(arguments: argparse.Namespace) -> Workspace:

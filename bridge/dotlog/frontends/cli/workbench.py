@@ -12,7 +12,7 @@ from dotlog.notation.errors import InputError
 from dotlog.notation.parser import parse_term
 from dotlog.notation.text import Text, read_text
 from dotlog.services.answering.workspace import Workspace
-from dotlog.services.scala.files import is_scala, read_scala
+from dotlog.services.scala.source.files import is_scala, read_scala
 
 
 def _title(calculus: Calculus) -> str:
@@ -97,7 +97,7 @@ def translate(arguments: Namespace, terminal: Terminal) -> int:
         or (not arguments.language and is_scala(arguments.path))
         or is_about_scala(arguments)
     ):
-        from dotlog.services.scala.translation import translate_scala
+        from dotlog.services.translating.scala import translate_scala
 
         own = [] if arguments.file and arguments.path == "-" else [arguments.path]
         terminal.say(translate_scala(read_scala([*own, *arguments.file])))

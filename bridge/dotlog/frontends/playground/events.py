@@ -79,11 +79,12 @@ def _reduced(workspace: Workspace, text: Text, options: Options) -> Event:
 
 def _scala_events(content: str, options: Options) -> Iterator[Event]:
     """A line that begins with `ask` is a query, and each `???` is filled."""
-    from dotlog.services.scala.filling import fillings
-    from dotlog.services.scala.questions import ScalaProgram
+    from dotlog.services.scala.filling.holes import fillings
+    from dotlog.services.scala.program import ScalaProgram
+    from dotlog.services.scala.source.files import Inputs
 
     source = Text(_ASK.sub(lambda line: " " * len(line[0]), content), "the editor")
-    program = ScalaProgram([source])
+    program = ScalaProgram([Inputs((source,))])
     for line in _ASK.finditer(content):
         # The query keeps its place, so that an error points into the editor.
         query = Text(re.sub(r"[^\n]", " ", content[: line.start(1)]) + line[1])

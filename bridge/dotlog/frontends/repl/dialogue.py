@@ -20,11 +20,11 @@ from dotlog.services.answering.evaluating import DEFAULT_FUEL, evaluate, look_up
 from dotlog.services.answering.reports import members
 from dotlog.services.answering.workspace import Workspace
 from dotlog.services.rendering.text import answer_text, ending_text, notes_text, result_text
-from dotlog.services.scala.files import is_scala, read_scala
+from dotlog.services.scala.source.files import Inputs, is_scala, read_scala
 from dotlog.services.searching.options import ALL_ANSWERS, Options
 
 if TYPE_CHECKING:
-    from dotlog.services.scala.questions import ScalaProgram
+    from dotlog.services.scala.program import ScalaProgram
 
 COMMANDS = {
     ":why": "explain the last result",
@@ -112,18 +112,18 @@ class Dialogue:
 
     def _in_scala(self, program: ScalaProgram, line: str) -> None:
         if _SCALA_DECLARATION.match(line):
-            self._declare([Text(line, "the prompt")])
+            self._declare(Inputs((Text(line, "the prompt"),)))
         elif line.strip():
             self._begin(lambda options: program.ask(Text(re.sub(r"^\s*ask\s", "", line)), options))
 
-    def _declare(self, texts: list[Text]) -> None:
-        from dotlog.services.scala.questions import ScalaProgram
+    def _declare(self, inputs: Inputs) -> None:
+        from dotlog.services.scala.program import ScalaProgram
 
         self._earlier.append((self.workspace, self.scala))
-        self.scala = self.scala.declaring(texts) if self.scala else ScalaProgram(texts)
+        self.scala = self.scala.declaring(inputs) if self.scala else ScalaProgram([inputs])
 
     def _scala(self, _: str) -> None:
-        self._declare([])
+        self._declare(Inputs())
 
     def _items(self, text: Text, found: list[items.Item | InputError]) -> None:
         before = self.workspace

@@ -114,7 +114,7 @@ def _value(text: Text, key: str, node: yaml.Node) -> Any:
 
 def _fields(text: Text, entries: dict[str, yaml.Node]) -> dict[str, Any]:
     keys = ["id", "ask", "expect", "answers", "calculus", "program", "limit", "steps", "timeout"]
-    keys += ["using", "relevant", "scala"]
+    keys += ["using", "relevant", "scala", "at"]
     given = [key for key in keys if key in entries and not _is_null(entries[key])]
     return {key: _value(text, key, entries[key]) for key in given}
 

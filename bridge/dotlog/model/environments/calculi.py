@@ -18,6 +18,7 @@ from dotlog_engine.sources import Source
 from dotlog_engine.terms import Term
 
 DEFAULT_CALCULUS = "pdot"
+SCALA = "scala"
 
 
 @cache
@@ -25,7 +26,12 @@ def _catalogue() -> dict[str, Any]:
     return dict(json.loads(read_data("rules", "calculi.json")))
 
 
+def _entry(name: str) -> dict[str, Any]:
+    return dict((_catalogue()["calculi"] | _catalogue()["languages"])[name])
+
+
 def calculus_names() -> list[str]:
+    """Those that are written in dotlog's own notation."""
     return list(_catalogue()["calculi"])
 
 
@@ -66,18 +72,19 @@ class Calculus(NamedTuple):
 
     def sources(self, part: str) -> tuple[Source, ...]:
         """The kernel and the paper rules, with the files that the catalogue lists for `part`."""
-        entry = _catalogue()["calculi"][self.name]
-        names = ["kernel", *entry["paper"], *(entry.get(part, []) if part != "paper" else [])]
+        entry = _entry(self.name)
+        names = [*entry.get("kernel", ["kernel"]), *entry["paper"]]
+        names += entry.get(part, []) if part != "paper" else []
         if self.extensions and part in ("search", "synthesis", "layers", "proposing", "unknowns"):
             names += entry["extended"]
         return _sources(tuple(names)) + self.extensions
 
     def offers(self, part: str) -> bool:
-        return part in _catalogue()["calculi"][self.name]
+        return part in _entry(self.name)
 
     def relation(self, name: str | None) -> str | None:
         """The proof layer of this name, or None for general typing."""
-        known = _catalogue()["calculi"][self.name].get("relations", {})
+        known = _entry(self.name).get("relations", {})
         if name is not None and name != "general" and not (isinstance(name, str) and name in known):
             others = (
                 ", ".join(["general", *known]) if known else "proof layers only in dot and pdot"
@@ -110,8 +117,8 @@ def _catalogue_name(written: str) -> str:
 
 def find_calculus(name: str, rules: Sequence[str | os.PathLike[str] | Source] = ()) -> Calculus:
     written, name = name, _catalogue_name(name) if isinstance(name, str) else ""
-    if name not in _catalogue()["calculi"]:
-        known = ", ".join(calculus_names())
+    if name not in [*calculus_names(), SCALA]:
+        known = ", ".join([*calculus_names(), SCALA])
         raise InputError(f"there is no calculus `{written}`; there are {known}")
     extensions = tuple(rule if isinstance(rule, Source) else _extension(rule) for rule in rules)
     admitted = [
@@ -119,6 +126,4 @@ def find_calculus(name: str, rules: Sequence[str | os.PathLike[str] | Source] = 
         for extension in extensions
         for feature in re.findall(r"(?m)^\s*:-\s*admit\(\s*'([\w-]+)'\s*\)", extension.text)
     ]
-    return Calculus(
-        name, frozenset([*_catalogue()["calculi"][name]["syntax"], *admitted]), extensions
-    )
+    return Calculus(name, frozenset([*_entry(name)["syntax"], *admitted]), extensions)

@@ -58,7 +58,11 @@ class Derivation(Mapping[str, Any]):
 
     @property
     def _saved(self) -> dict[str, Any]:
-        return self._written(self._names.style._replace(sugar=False))
+        return self._written(self._style._replace(sugar=False))
+
+    @property
+    def _style(self) -> Style:
+        return self._names.style
 
     def _write_within(self, budget: Budget, for_reader: bool) -> None:
         """Make the text now, which may be far larger than the proof. Raises OutOfBudget."""
@@ -69,7 +73,7 @@ class Derivation(Mapping[str, Any]):
         # One text is made without a look at the clock, so it must be one that ends in time.
         if max(sizes.values()) > _NODES_A_SECOND * max(budget.seconds_left, 0.1):
             raise OutOfBudget("writing")
-        style = self._names.style._replace(sugar=for_reader, inline=for_reader)
+        style = self._style._replace(sugar=for_reader, inline=for_reader)
         self._written(style, budget.check)
 
     @cached_property

@@ -35,6 +35,8 @@ class Answer:
     # In Scala: the `program` and the `ask` that the derivation is about, and its steps in words.
     encoding: Mapping[str, str] | None = field(default=None, repr=False)
     explanation: tuple[str, ...] = field(default=(), repr=False)
+    # For an expression of Scala: whether its type leaves no other that is as good.
+    sure: bool | None = None
 
     def __str__(self) -> str:
         return self.text
@@ -48,6 +50,8 @@ class Answer:
             written["fillings"] = dict(self.fillings)
         if self.basis is not None:
             written["basis"] = self.basis
+        if self.sure is not None:
+            written["sure"] = self.sure
         if self.derivation:
             written["derivation"] = self.derivation.to_json()
         if self.encoding:

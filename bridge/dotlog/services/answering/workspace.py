@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from dotlog.model.environments.calculi import DEFAULT_CALCULUS, find_calculus
+from dotlog.model.environments.calculi import DEFAULT_CALCULUS, SCALA, find_calculus
 from dotlog.model.environments.core import subterms
 from dotlog.model.environments.lowering import lowering_for
 from dotlog.model.environments.problem import may_have_brackets
@@ -31,6 +31,8 @@ from dotlog_engine.terms import Term, Value, allow_deep_recursion
 
 rendering.install()
 
+_IN_SCALA = "the calculus scala takes the notation of Scala, and `.scala` files"
+
 
 class Workspace:
     """Mutable; `Env` is its immutable face. With no calculus given, a file may choose one."""
@@ -40,6 +42,8 @@ class Workspace:
     ) -> None:
         allow_deep_recursion()
         self.scope = Scope(find_calculus(DEFAULT_CALCULUS if calculus is None else calculus, rules))
+        if self.scope.calculus.name == SCALA:
+            raise InputError(_IN_SCALA)
         self.history: list[items.Item] = []
         self.chosen = calculus is not None
         # The context that a saved result states, which then gives each `def` its type.
@@ -105,6 +109,8 @@ class Workspace:
     def _choose(self, item: items.CalculusItem, text: Text) -> None:
         try:
             calculus = find_calculus(item.name, self.scope.calculus.extensions)
+            if calculus.name == SCALA:
+                raise InputError(_IN_SCALA)
         except InputError as error:
             raise text.error(error.message, item.at) from None
         if self.chosen or calculus == self.scope.calculus:

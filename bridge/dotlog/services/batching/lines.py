@@ -9,18 +9,19 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from dotlog.model.environments.calculi import find_calculus
+from dotlog.model.environments.calculi import SCALA, find_calculus
 from dotlog.model.results.verdicts import Answers
 from dotlog.notation.errors import DotlogError, InputError
 from dotlog.notation.json_lines import LONGEST_LINE, is_blank, json_text, parse_json
 from dotlog.notation.parser import parse_context, parse_query
 from dotlog.notation.text import Text
 from dotlog.services.answering.workspace import Workspace, bind_all
+from dotlog.services.scala.source.files import Inputs, read_classpath
 from dotlog.services.searching.options import Options
 from dotlog_engine.sources import Source
 
 if TYPE_CHECKING:
-    from dotlog.services.scala.questions import ScalaProgram
+    from dotlog.services.scala.program import ScalaProgram
 
 _OPTION_KEYS = ("limit", "timeout", "steps", "derivation", "using", "relevant")
 # A context longer than this is worth reading only once.
@@ -37,8 +38,9 @@ class Defaults(NamedTuple):
     # The names in `program` that came from the query's own context.
     arguments: tuple[str, ...] = ()
     # Scala files and contexts in Scala's notation.
-    scala: tuple[Text, ...] = ()
+    scala: tuple[Inputs, ...] = ()
     scala_contexts: tuple[Text, ...] = ()
+    scala_place: tuple[str, int, int | None] | None = None
 
     @staticmethod
     def of(workspace: Workspace, options: Options) -> Defaults:
@@ -65,10 +67,27 @@ def _workspace(defaults: Defaults, program: str) -> Workspace:
 
 
 @lru_cache(maxsize=16)
-def _scala(texts: tuple[Text, ...], contexts: tuple[Text, ...]) -> ScalaProgram:
-    from dotlog.services.scala.questions import ScalaProgram
+def _scala(defaults: Defaults, source: str | None, at: str | None, classpath: str) -> ScalaProgram:
+    from dotlog.services.scala.naming.places import split_place
+    from dotlog.services.scala.program import ScalaProgram, inline
 
-    return ScalaProgram(texts, contexts)
+    own = (Inputs() if source is None else inline(source)).then(read_classpath(classpath))
+    program = ScalaProgram([own, *defaults.scala], defaults.scala_contexts, rules=defaults.rules)
+    place = defaults.scala_place if at is None else split_place(at)
+    return program.at(*place) if place else program
+
+
+def _in_scala(given: Mapping[str, Any], defaults: Defaults, options: Options) -> Answers:
+    from dotlog.services.scala.program import check_calculus
+
+    if given.get("program"):
+        raise InputError("a line in Scala takes no `program`")
+    check_calculus(given.get("calculus"))
+    at = str(given["at"]) if "at" in given else None
+    shared = defaults._replace(options=Options())
+    program = _scala(shared, given.get("scala"), at, given.get("classpath", ""))
+    program = program.assuming(Text(given["context"], "context")) if "context" in given else program
+    return program.ask(Text(given["ask"]), options)
 
 
 @lru_cache(maxsize=4)
@@ -103,13 +122,17 @@ def answers_for(fields: Mapping[str, Any], defaults: Defaults) -> Answers:
         **{k: given[k] for k in _OPTION_KEYS if k in given}
     ).checked()
     options = options._replace(written="json" if options.derivation else None)
-    if "scala" in given or defaults.scala:
-        if given.get("program") or find_calculus(given.get("calculus", "pdot")).name != "pdot":
-            raise InputError("a line in Scala takes no `program`, and its calculus is pdot")
-        own = (Text(given["scala"], "scala"),) if "scala" in given else ()
-        return _scala(own + defaults.scala, defaults.scala_contexts).ask(
-            Text(given["ask"]), options
+    if given.get("program", "").lstrip().startswith(f"calculus {SCALA}"):
+        from dotlog.services.scala.asking.tables import ask_table
+
+        return ask_table(
+            given["program"], given["ask"], find_calculus(SCALA, defaults.rules), options
         )
+    if "scala" in given or defaults.scala or given.get("calculus", defaults.calculus) == SCALA:
+        for key in ("classpath", "context"):
+            if not isinstance(given.get(key, ""), str):
+                raise InputError(f"a line needs `{key}` as a string")
+        return _in_scala(given, defaults, options)
     loading = Options(options.timeout, options.steps, engine=options.engine)
     defaults = defaults._replace(calculus=given.get("calculus", defaults.calculus), options=loading)
     return _asked(_workspace(defaults, given.get("program", "")), given["ask"], options)

@@ -22,7 +22,7 @@ class Outline:
     """The root is the last of `lines`. A step states only the bindings that it adds."""
 
     def __init__(self, derivation: Derivation, unicode: bool) -> None:
-        style = derivation._names.style._replace(unicode=unicode, inline=True)
+        style = derivation._style._replace(unicode=unicode, inline=True)
         written = derivation._written(style)
         self._contexts, steps = written["contexts"], written["steps"]
         self._turnstile = " ⊢ " if unicode else " |- "
@@ -57,7 +57,9 @@ class Outline:
         return found[::-1]
 
     def _line(self, step: Mapping[str, Any], known: int) -> Line:
-        if "sub" in step:
+        if "reduct" in step:
+            claim = f"{step['sub']} ~> {step['reduct']}"
+        elif "sub" in step:
             claim = f"{step['sub']} <: {step['super']}"
         else:
             claim = f"{step.get('term') or step['defs']} : {step['type']}"

@@ -64,6 +64,8 @@ def verify(result: Result | Mapping[str, Any] | str, *, engine: str = "auto") ->
         return Verification("unchecked", "this report carries nothing to check")
     if verdict != "yes" and not (verdict == "no" and modelled):
         return Verification("unchecked", f"this {verdict} carries nothing to check")
+    if saved.get("calculus") == "scala":
+        return _verify_scala(saved, engine)
     if saved.get("language") == "scala":
         return _verify_encodings(saved, engine)
     try:
@@ -83,8 +85,21 @@ def verify(result: Result | Mapping[str, Any] | str, *, engine: str = "auto") ->
     return Verification("accepted", f"{message}, with the extensions {names}" if names else message)
 
 
+def _verify_scala(saved: Mapping[str, Any], engine: str) -> Verification:
+    from dotlog.services.verifying.scala import Refused, ScalaCheck
+
+    try:
+        if saved["verdict"] != "yes":
+            raise Refused("the rules of scala have no countermodels")
+        return Verification("accepted", ScalaCheck(saved, engine).message())
+    except Refused as error:
+        return Verification(error.status, str(error))
+    except OutOfBudget:
+        return Verification("rejected", "the check did not end within its budget")
+
+
 def _verify_encodings(saved: Mapping[str, Any], engine: str) -> Verification:
-    """Each derivation is about an encoding. That it stands for the Scala is not checked."""
+    """The second release saved derivations about an encoding in pdot, which is taken as it is."""
     answers = entry(saved, "answers", list) if "answers" in saved else []
     claims = [(one, entry(one, "text", str)) for one in answers] or [
         (saved, entry(saved, "ask", str))

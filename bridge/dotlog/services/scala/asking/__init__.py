@@ -1,0 +1,1 @@
+"""Puts questions to the rules, and their answers into words."""

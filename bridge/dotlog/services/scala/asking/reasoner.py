@@ -1,0 +1,123 @@
+"""Runs the rules of Scala on a table of declarations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Mapping, Sequence
+from contextlib import closing
+from typing import NamedTuple
+
+from dotlog.model.environments.calculi import Calculus
+from dotlog.notation.errors import InternalError
+from dotlog.services.searching.hosts import program_for
+from dotlog.services.searching.options import Options
+from dotlog.services.searching.reasons import doubt_reason
+from dotlog.services.searching.strategy import strategy
+from dotlog_engine.runs import Budget, Solution, slices
+from dotlog_engine.terms import CONS, Term, Value, bottom_up, elements, make, make_list
+
+Oracle = Callable[[Term], Value]
+_MOST_NAMED = 3
+
+
+class Decision(NamedTuple):
+    """`verdict` may also be `fault`. `found` is the derivation, the blame or the fault."""
+
+    verdict: str
+    context: Value
+    claim: Term
+    facts: Mapping[Term, Value]
+    found: Value | None = None
+    reason: str | None = None
+
+
+def stated(facts: Mapping[Value, Value]) -> Oracle:
+    """What a saved table does not state is a gap."""
+    gap = make("gap", "a declaration that the table lacks")
+    absent = {
+        "class": make("class", "[]", make_list([gap]), "none", "[]"),
+        "declares": make_list([make("entry", "public", gap)]),
+        "children": make_list([gap]),
+        "info": gap,
+    }
+    return lambda question: facts.get(question, absent.get(question.functor, "none"))
+
+
+def _depth(terms: Sequence[Value]) -> int:
+    depths: dict[Value, int] = {}
+    for term in bottom_up(terms):
+        depths[term] = max([depths.get(one, 0) for one in term.args]) + (term.functor != CONS)
+    return max(depths.values(), default=0)
+
+
+def gap_text(gap: Term) -> str:
+    match gap.args[0]:
+        case Term("missing", (Term(_, (_, name)),)):
+            return f"a member `{name}` that is not declared"
+        case Term("inferred", (text,)):
+            return str(text)
+    return str(gap.args[0])
+
+
+class Reasoner:
+    def __init__(
+        self, calculus: Calculus, oracle: Oracle, options: Options, budget: Budget
+    ) -> None:
+        self.calculus, self.oracle, self.options, self.budget = calculus, oracle, options, budget
+        # Of the last run: what it was told, the gaps that a failure met, and its doubts.
+        self.facts: dict[Term, Value] = {}
+        self.gaps: list[Term] = []
+        self.doubts: frozenset[str] = frozenset()
+
+    def _given(self, question: Term) -> Value:
+        if question.functor == "touched":
+            self.gaps.append(question.args[0])
+            return "noted"
+        self.facts[question] = answer = self.oracle(question)
+        return answer
+
+    def solutions(
+        self, entry: str, inputs: Sequence[Value], part: str = "search", **limits: int
+    ) -> Generator[Solution, None, None]:
+        """Raises OutOfBudget. `depth` counts from that of the inputs."""
+        self.facts, self.gaps = {}, []
+        limits["depth"] = _depth(inputs) + limits.get("depth", strategy("scala_depths")[0])
+        program = program_for(self.calculus, part, self.options.engine)
+        run = program.start(entry, inputs, limits, self.budget.steps_left, None, self._given)
+        with closing(run):
+            yield from filter(None, slices(run, self.budget))
+            self.doubts = run.doubts
+
+    def first(
+        self, entry: str, inputs: Sequence[Value], part: str = "search", **limits: int
+    ) -> Value | None:
+        with closing(self.solutions(entry, inputs, part, **limits)) as solutions:
+            return next((one[0] for one in solutions), None)
+
+    def decide(self, context: Value, claim: Term, written: Sequence[Value] = ()) -> Decision:
+        """`written` are the types to be examined for faults first."""
+        options = self.options
+        wanted = "why" if options.why else "derivation" if options.derivation else "verdict"
+        entry, part = ("decide", "search") if claim.functor == "<:" else ("type_check", "filling")
+        for depth in strategy("scala_depths"):
+            inputs = [context, *claim.args, make_list(written), wanted]
+            outcome = self.first(entry, inputs, part, depth=depth)
+            if outcome == "rejected":
+                raise InternalError("the kernel refused a derivation of the search")
+            if isinstance(outcome, Term):
+                found = outcome.args[0] if isinstance(outcome.args[0], Term) else None
+                return Decision(outcome.functor, context, claim, self.facts, found)
+            if "depth" not in self.doubts:
+                break
+        return Decision("unknown", context, claim, self.facts, reason=self._reason())
+
+    def _reason(self) -> str:
+        if "depth" in self.doubts:
+            return "a type kept growing as it unfolded; no option lifts that"
+        if not (named := list(dict.fromkeys(map(gap_text, self.gaps)))):
+            return doubt_reason(self.doubts)
+        more = f", and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
+        return f"the answer may turn on what the encoding lacks: {'; '.join(named[:_MOST_NAMED])}{more}"
+
+
+def premises(step: Term) -> list[Term]:
+    return list(elements(step.args[3]))

@@ -1,0 +1,1 @@
+"""Reads class files, pickles and TASTy into declarations."""

@@ -1,0 +1,1 @@
+"""Finds expressions for holes, and writes them into a file."""

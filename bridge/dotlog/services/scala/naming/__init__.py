@@ -1,0 +1,1 @@
+"""Which declaration a name means at a place, and how to write one there."""

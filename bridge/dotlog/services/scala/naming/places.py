@@ -1,0 +1,71 @@
+"""A place in a file: the scope there, and what the code around it has established."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from dotlog.notation.errors import InputError
+from dotlog.notation.text import Text
+from dotlog.services.scala.declarations import Declaration
+from dotlog.services.scala.naming.terms import Resolver, Site
+from dotlog_engine.terms import Term, Value, make, make_list
+
+_SCOPES = ("package", "class", "object", "def", "val", "var", "type", "block")
+
+
+class Place(NamedTuple):
+    text: Text
+    line: int
+    column: int | None = None
+
+    def offset(self) -> int:
+        """Without a column, that of the first word of the line."""
+        content = self.text.content
+        starts = [0, *[found.end() for found in re.finditer(r"\r\n|\r|\n", content)], len(content)]
+        if not 1 <= self.line < len(starts):
+            message = f"there is no line {self.line}; the last is {len(starts) - 1}"
+            raise InputError(message, source=self.text.name)
+        row = content[starts[self.line - 1] : starts[self.line]].rstrip("\r\n")
+        if self.column is None:
+            return starts[self.line - 1] + len(row) - len(row.lstrip())
+        if not 1 <= self.column <= len(row) + 1:
+            message = f"line {self.line} has no column {self.column}"
+            raise InputError(message, source=self.text.name)
+        return starts[self.line - 1] + self.column - 1
+
+
+def split_place(written: str) -> tuple[str, int, int | None]:
+    """The file, the line and the column of `FILE:LINE[:COLUMN]`. The file may be empty."""
+    if not (found := re.fullmatch(r"(?:(.*?\D.*?|):)??(\d{1,9})(?::(\d{1,9}))?", written.strip())):
+        raise InputError(f"`{written}` is no place; write FILE:LINE or FILE:LINE:COLUMN")
+    return found[1] or "", int(found[2]), int(found[3]) if found[3] else None
+
+
+def scope_at(file: Declaration, offset: int) -> Declaration:
+    scope = file
+    while inner := [
+        one
+        for one in scope.members
+        if one.kind in _SCOPES and one.at <= offset < (one["end"] or 0) + (one.kind == "package")
+    ]:
+        scope = inner[0]
+    return scope
+
+
+def context_at(resolver: Resolver, scope: Declaration) -> Term:
+    """The context of the rules: whose opaque types are open, and which patterns have matched."""
+    homes: list[Value] = []
+    cases: list[Value] = []
+    around = list(scope.enclosing())
+    for inner, one in zip([None, *around], around, strict=False):
+        # At the top of a file, only other top-level definitions see through an opaque type.
+        in_class = one.kind == "package" and inner is not None and inner.is_template
+        if not in_class and any("opaque" in member.flags for member in one.members):
+            homes.append(resolver.home(one))
+        site = Site(one, one["end"] or one.at)
+        for subject, pattern in reversed(one["matches"] or ()):
+            cases.append(
+                make("matched", resolver.type(subject, site), resolver.type(pattern, site))
+            )
+    return make("at", make_list(homes), make_list(cases))

@@ -1,0 +1,164 @@
+"""All that a question may draw on, by package: the user's files, libraries and the prelude."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import cache, cached_property
+
+from dotlog.notation.errors import InputError
+from dotlog.notation.text import Text
+from dotlog.services.scala.compiled.libraries import Libraries
+from dotlog.services.scala.declarations import Declaration, Key, Origin
+from dotlog.services.scala.source.builtins import BUILTINS, numbered_class
+from dotlog.services.scala.source.files import Inputs
+from dotlog.services.scala.source.reading import file_record
+
+_STANDARD = Origin("the standard library", "prelude")
+
+
+class Index:
+    """The top-level declarations of some files."""
+
+    def __init__(self) -> None:
+        self.files: list[Declaration] = []
+        self.packages: dict[str, dict[Key, list[Declaration]]] = {}
+        self.exports: dict[str, list[Declaration]] = {}
+
+    def add(self, file: Declaration) -> None:
+        self.files.append(file)
+        pending = [file]
+        while pending:
+            clause = pending.pop()
+            words = clause.full_name.split(".")
+            for count in range(1, len(words) + 1):
+                own = self.packages.setdefault(".".join(words[:count]), {})
+            for key, ones in clause.declared.items():
+                own.setdefault(key, []).extend(ones)
+            self.exports.setdefault(clause.full_name, []).extend(clause.exports)
+            pending += [one for one in clause.members if one.kind == "package"]
+
+    def find(self, package: str, key: Key) -> list[Declaration]:
+        return self.packages.get(package, {}).get(key, [])
+
+
+@cache
+def _standard(text: str) -> Index:
+    index = Index()
+    index.add(Declaration(file_record(Text(text), False, lambda: None), None, _STANDARD))
+    return index
+
+
+@cache
+def _prelude() -> Index:
+    with open(os.path.join(os.path.dirname(__file__), "..", "source", "prelude.scala")) as file:
+        return _standard(file.read())
+
+
+class Sources:
+    """Of `layers`, an earlier one hides a later one. `entered` names the files whose code is read."""
+
+    def __init__(self, layers: Sequence[Inputs], entered: Collection[Text] = ()) -> None:
+        self.layers, self.entered = tuple(layers), frozenset(entered)
+        self.texts = tuple([text for layer in layers for text in layer.texts])
+        self.own = Index()
+        self.libraries = Libraries([path for layer in layers for path in layer.libraries])
+        self.files: dict[Text, Declaration] = {}
+        self._refused: list[str] = []
+        self._unread = [(n, text) for n, layer in enumerate(layers) for text in layer.texts][::-1]
+        self._from_libraries: dict[tuple[str, str], Index] = {}
+
+    def read(self, check: Callable[[], None]) -> None:
+        """`check` may raise; a later call goes on from there."""
+        while self._unread:
+            check()
+            layer, text = self._unread[-1]
+            try:
+                record = file_record(text, text in self.entered, check)
+            except InputError as error:
+                if text in self.entered or len(self.texts) == 1:
+                    raise
+                self._refused.append(f"{text.name}: {error.message}")
+            else:
+                if text not in self.files:
+                    origin = Origin(text.name or "scala", "source", layer)
+                    self.files[text] = Declaration(record, None, origin)
+                    self.own.add(self.files[text])
+            self._unread.pop()
+
+    def unreadable(self) -> Iterator[str]:
+        """The files and folders that were skipped whole."""
+        yield from [line for layer in self.layers for line in layer.skipped]
+        yield from self._refused
+        yield from self.libraries.skipped
+
+    def has_package(self, name: str) -> bool:
+        known = name in self.own.packages or name in _prelude().packages
+        return known or self.libraries.has_package(name)
+
+    def is_known_whole(self, package: str) -> bool:
+        return package in self.own.packages or self.libraries.has_package(package)
+
+    @cached_property
+    def has_scala_library(self) -> bool:
+        return self.find("scala", (False, "Predef"))[0].origin.kind != "prelude"
+
+    def find(self, package: str, key: Key) -> list[Declaration]:
+        """The declarations at the top of a package. Several come from rival files."""
+        if found := _standard(BUILTINS).find(package, key):
+            return found
+        if found := self.own.find(package, key):
+            return [one for one in found if one.origin.layer == found[0].origin.layer]
+        if found := self._library(package, key[1]).find(package, key):
+            return found[:1]
+        if package == "scala" and (text := numbered_class(key[1])):
+            return _standard(text).find(package, key)
+        found = _prelude().find(package, key)
+        return [] if found and package == "scala" and self._declares(key) else found
+
+    def _declares(self, key: Key) -> bool:
+        """Whether a library has the name in one of the objects that hold top-level definitions."""
+        return key[1] != "package" and any(
+            key in one.declared and one.origin.kind != "prelude" for one in self.holders("scala")
+        )
+
+    def _library(self, package: str, name: str) -> Index:
+        if (package, name) not in self._from_libraries:
+            index = Index()
+            for file in self.libraries.files(package, name):
+                index.add(file)
+            self._from_libraries[package, name] = index
+        return self._from_libraries[package, name]
+
+    def holders(self, package: str) -> Iterator[Declaration]:
+        """The objects whose members are members of the package."""
+        yield from self.find(package, (False, "package"))
+        for name in self.libraries.holder_names(package):
+            yield from self._library(package, name).find(package, (False, name))
+
+    def names(self, package: str) -> Iterator[Key]:
+        for index in (self.own, _standard(BUILTINS), _prelude()):
+            yield from index.packages.get(package, {})
+        for name in self.libraries.names(package):
+            yield from [(True, name), (False, name)]
+        for holder in self.find(package, (False, "package")):
+            yield from holder.declared
+
+    @cached_property
+    def by_name(self) -> dict[Key, list[Declaration]]:
+        """The user's declarations that a question can name from anywhere."""
+        found: dict[Key, list[Declaration]] = {}
+        pending = list(self.own.files)
+        for scope in pending:
+            for key, ones in scope.declared.items():
+                found.setdefault(key, []).extend(ones)
+            pending += [one for one in scope.members if one.kind in ("package", "object")]
+        return found
+
+    @cached_property
+    def has_rivals(self) -> bool:
+        return any(
+            len({one.origin for one in ones}) > len({one.origin.layer for one in ones})
+            for keys in self.own.packages.values()
+            for ones in keys.values()
+        )

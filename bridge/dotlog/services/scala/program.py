@@ -1,0 +1,218 @@
+"""Some Scala sources and libraries, with the place and the context that questions about them have."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from copy import copy
+from typing import Any
+
+from dotlog.model.environments.calculi import SCALA, Calculus, find_calculus
+from dotlog.model.results.verdicts import Answers, Result
+from dotlog.notation.errors import InputError
+from dotlog.notation.text import Text, read_text
+from dotlog.services.answering.reports import Report
+from dotlog.services.scala.asking.queries import Asker, Piece, Query, split_query
+from dotlog.services.scala.asking.questions import Question, Stream
+from dotlog.services.scala.asking.reasoner import Decision
+from dotlog.services.scala.declarations import Record
+from dotlog.services.scala.naming.facts import Facts
+from dotlog.services.scala.naming.places import Place, scope_at
+from dotlog.services.scala.naming.sources import Sources
+from dotlog.services.scala.naming.table import Table
+from dotlog.services.scala.naming.terms import Site
+from dotlog.services.scala.source.files import Inputs
+from dotlog.services.searching.hosts import program_for
+from dotlog.services.searching.options import Options
+from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.sources import Source
+from dotlog_engine.terms import Value, allow_deep_recursion
+
+# The name of a source that was given as text.
+INLINE = "scala"
+
+
+def inline(content: str) -> Inputs:
+    return Inputs((Text(content, INLINE),))
+
+
+def check_calculus(name: str | None) -> None:
+    """pdot is accepted too, since Scala was once encoded in it."""
+    if name is not None and find_calculus(name).name not in (SCALA, "pdot"):
+        raise InputError(f"Scala goes by the calculus {SCALA}, not {name}")
+
+
+class ScalaProgram:
+    """Of `layers`, an earlier one hides a later one."""
+
+    def __init__(
+        self,
+        layers: Sequence[Inputs],
+        contexts: Sequence[Text] = (),
+        place: Place | None = None,
+        rules: Sequence[Source] = (),
+    ) -> None:
+        allow_deep_recursion()
+        self.contexts, self.place = tuple(contexts), place
+        self.calculus: Calculus = find_calculus(SCALA, rules)
+        self.sources = Sources(layers, [place.text] if place else [])
+        self._resolver = self.new_resolver()
+
+    def new_resolver(self, choices: Mapping[str, int] | None = None) -> Facts:
+        return Facts(Table(self.sources, self.place.text.name if self.place else None, choices))
+
+    def read(self, check: Callable[[], None] = lambda: None) -> Facts:
+        """The resolver for one question. With rival declarations, each question has its own."""
+        with self._resolver.table.lock:
+            self.sources.read(check)
+        return self.new_resolver() if self.sources.has_rivals else self._resolver
+
+    def assuming(self, context: Text) -> ScalaProgram:
+        other = copy(self)
+        other.contexts = (*self.contexts, context)
+        if context.content.strip():
+            other.asker(other.read())
+        return other
+
+    def declaring(self, inputs: Inputs) -> ScalaProgram:
+        """With more files, whose declarations hide the earlier ones."""
+        layers = [inputs, *self.sources.layers]
+        return ScalaProgram(layers, self.contexts, self.place, self.calculus.extensions)
+
+    def at(self, file: str, line: int, column: int | None = None) -> ScalaProgram:
+        """Without a file, the line is one of the only source, or of the text that was given."""
+        layers, texts = list(self.sources.layers), self.sources.texts
+        if not file:
+            found = [one for one in texts if one.name == INLINE][:1] or list(texts)
+            if len(found) != 1:
+                raise InputError("say which file the line is in: FILE:LINE")
+        else:
+            real, ending = os.path.realpath(file), os.sep + os.path.normpath(file)
+            found = [one for one in texts if one.name and os.path.realpath(one.name) == real]
+            if not found and not os.path.exists(file):
+                found = [one for one in texts if (os.sep + (one.name or "")).endswith(ending)]
+            if len(found) > 1:
+                raise InputError(f"this may be {found[0].name} or {found[1].name}", source=file)
+            if not found:
+                found = [read_text(file)]
+                first = layers[0] if layers else Inputs()
+                layers[:1] = [Inputs((found[0],)).then(first)]
+        (place := Place(found[0], line, column)).offset()
+        return ScalaProgram(layers, self.contexts, place, self.calculus.extensions)
+
+    def asker(
+        self, resolver: Facts, context: Sequence[Piece] = (), known: Sequence[Record] = ()
+    ) -> Asker:
+        site = None
+        if self.place:
+            offset = self.place.offset()
+            site = Site(scope_at(self.sources.files[self.place.text], offset), offset)
+        return Asker(resolver, site, [*map(Piece, self.contexts), *context], known)
+
+    def question(self, written: str, options: Options) -> Question:
+        if options.relation:
+            raise InputError("a proof layer has no meaning in Scala")
+        program_for(self.calculus, "search", options.engine)
+        keys: dict[str, Any] = {"calculus": SCALA, "language": SCALA, "ask": written}
+        if self.calculus.extensions:
+            keys["extensions"] = [
+                {"name": one.name, "text": one.text} for one in self.calculus.extensions
+            ]
+        if (options.derivation or options.why) and [one.name for one in self.sources.texts] == [
+            INLINE
+        ]:
+            keys["scala"] = self.sources.texts[0].content
+            optional = {
+                "at": self.place and ":".join(map(str, filter(None, self.place[1:]))),
+                "context": ", ".join([one.content for one in self.contexts if one.content.strip()]),
+                "classpath": os.pathsep.join(self.sources.libraries.paths),
+            }
+            keys |= {key: value for key, value in optional.items() if value}
+        return Question(keys, self.calculus, options)
+
+    def ask(self, text: Text, options: Options) -> Answers:
+        return self.answer(split_query(text), options, text.content.strip())
+
+    def sides(self, left: Text, sign: str, right: Text, options: Options) -> Answers:
+        written = f"{left.content} {sign} {right.content}"
+        return self.answer(Query([], Piece(left), sign, Piece(right)), options, written)
+
+    def answer(self, query: Query, options: Options, written: str) -> Answers:
+        """Raises at once for bad input."""
+        question = self.question(written, options)
+        try:
+            stream = self._stream(question, query)
+        except OutOfBudget as stop:
+            stream = _raising(stop)
+        return Answers(question.timed(stream), question.notes)
+
+    def _stream(self, question: Question, query: Query) -> Stream:
+        asker = self.asker(self.read(question.budget.check), query.context)
+        if query.sign == ":" and query.left.content.strip() == "?":
+            from dotlog.services.scala.filling.synthesis import terms
+
+            goal = asker.type(query.right)
+            question.examine(asker)
+            return terms(question, asker, goal)
+        if query.sign == ":" and query.right.content.strip() == "?":
+            path = asker.path(query.left)
+            question.examine(asker)
+            return question.types(asker, path)
+        result = question.result(_decisions(question, asker, query), asker.show)
+        return _returning(self._despite_rivals(question, asker, query, result))
+
+    def _despite_rivals(
+        self, question: Question, asker: Asker, query: Query, result: Result
+    ) -> Result:
+        """A verdict stands only if it does with each other choice among rival declarations."""
+        guessed = dict(asker.resolver.table.guessed)
+        for name, rivals in guessed.items() if result.verdict != "unknown" else ():
+            for number in range(1, len(rivals)):
+                for choices in ({name: number}, dict.fromkeys(guessed, number))[: len(guessed)]:
+                    try:
+                        other = self.asker(self.new_resolver(choices), query.context)
+                        verdict = question.result(
+                            _decisions(question, other, query), other.show
+                        ).verdict
+                    except InputError:
+                        verdict = "error"
+                    if verdict != result.verdict:
+                        places = f"{rivals[0].place} and in {rivals[number].place}"
+                        reason = f"`{name}` is declared in {places}, and the answer turns on which is meant; ask --at a place, or give one of them"
+                        return Result("unknown", question.described, reason=reason)
+        return result
+
+    def members(self, query: Query, options: Options) -> Report:
+        question = self.question(f"{query.left.content.strip()} : ?", options._replace(limit=1))
+        try:
+            asker = self.asker(self.read(question.budget.check), query.context)
+            path = asker.path(query.left)
+            question.examine(asker)
+            lines, rows = question.members(asker, path)
+        except OutOfBudget as stop:
+            result = Answers(question.timed(_raising(stop))).finish()
+            return Report(result, [f"unknown: {result.reason}"], {})
+        return Report(
+            Answers(question.timed(question.types(asker, path))).finish(), lines, {"members": rows}
+        )
+
+
+def pairs_of(asker: Asker, query: Query) -> list[tuple[Value, Value]]:
+    """The subtypings that a query without a `?` asks for."""
+    left = asker.path(query.left) if query.sign == ":" else asker.type(query.left)
+    right = asker.type(query.right)
+    return [(left, right), (right, left)][: 1 + (query.sign == "=:=")]
+
+
+def _decisions(question: Question, asker: Asker, query: Query) -> list[Decision]:
+    return [question.decided(asker, *pair) for pair in pairs_of(asker, query)]
+
+
+def _returning(result: Result) -> Stream:
+    yield from ()
+    return result
+
+
+def _raising(error: Exception) -> Stream:
+    yield from ()
+    raise error

@@ -1,0 +1,1 @@
+"""Reads Scala source into declarations."""

@@ -1,0 +1,56 @@
+"""What the compiler itself declares, which no library holds, and the numbered classes."""
+
+from __future__ import annotations
+
+import re
+
+MAX_TUPLE = 22
+BUILTINS = """
+package java.lang {
+  class Object extends Any with Matchable {
+    def eq(that: AnyRef): Boolean; def ne(that: AnyRef): Boolean
+    def synchronized[A](body: A): A
+    def notify(): Unit; def notifyAll(): Unit; def wait(): Unit
+  }
+}
+package scala {
+  abstract class Any {
+    def toString(): String; def hashCode(): Int; def equals(other: Any): Boolean
+    def ==(other: Any): Boolean; def !=(other: Any): Boolean; def ## : Int
+  }
+  trait Matchable extends Any
+  abstract class AnyVal extends Any with Matchable
+  final trait Singleton extends Any
+  final abstract class AnyKind
+  final abstract class Nothing
+  final abstract class Null extends Any with Matchable
+  trait PolyFunction
+  type AnyRef = java.lang.Object
+  type &[A, B] = A & B
+  type |[A, B] = A | B
+}
+"""
+
+
+def numbered_class(name: str) -> str | None:
+    """The source of a function, product or tuple class of the package scala."""
+    if not (
+        found := re.fullmatch(r"(Function|ContextFunction|Tuple|Product)(0|[1-9]\d?\d?)", name)
+    ):
+        return None
+    kind, numbers = found[1], range(1, int(found[2]) + 1)
+    if kind.endswith("Function"):
+        parameters = ", ".join([*[f"-T{n}" for n in numbers], "+R"])
+        values = ("" if kind == "Function" else "using ") + ", ".join(
+            [f"v{n}: T{n}" for n in numbers]
+        )
+        return f"package scala\n@partial trait {name}[{parameters}] {{ def apply({values}): R }}"
+    if not 0 < len(numbers) <= MAX_TUPLE:
+        return None
+    head = f"{name}[{', '.join([f'+T{n}' for n in numbers])}]"
+    fields = [f"_{n}: T{n}" for n in numbers]
+    if kind == "Product":
+        members = "; ".join([f"def {one}" for one in fields])
+        return f"package scala\ntrait {head} extends Any with Product {{ {members} }}"
+    parent = f"Product{found[2]}[{', '.join([f'T{n}' for n in numbers])}]"
+    return f"package scala\n@partial final case class {head}({', '.join(fields)}) extends {parent}"

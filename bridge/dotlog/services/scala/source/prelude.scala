@@ -1,0 +1,159 @@
+// The standard types, as far as questions commonly need them, for when no library is given. Each
+// has all of its parents that are declared here. One marked @partial has only some of its members.
+// Functions and tuples are made in builtins.py.
+
+package java.io {
+  trait Serializable extends Any
+}
+
+package java.util {
+  @partial trait Comparator[T] { def compare(x: T, y: T): Int }
+}
+
+package java.lang {
+  trait Comparable[T] { def compareTo(other: T): Int }
+  trait Cloneable extends Any
+  @partial trait CharSequence { def length(): Int }
+  @partial final class String extends java.io.Serializable with Comparable[String] with CharSequence {
+    def isEmpty(): Boolean
+    def trim(): String
+    def concat(other: String): String
+  }
+  @partial class Throwable extends java.io.Serializable { def getMessage(): String }
+  class Exception extends Throwable
+  class RuntimeException extends Exception
+}
+
+package scala {
+  object `package` {
+    type Serializable = java.io.Serializable
+    type Iterable[+A] = collection.Iterable[A]
+    type Seq[+A] = collection.immutable.Seq[A]
+    type List[+A] = collection.immutable.List[A]
+    type ::[+A] = collection.immutable.::[A]
+    type Vector[+A] = collection.immutable.Vector[A]
+    type Either[+A, +B] = util.Either[A, B]
+    type Left[+A, +B] = util.Left[A, B]
+    type Right[+A, +B] = util.Right[A, B]
+    type Ordered[A] = math.Ordered[A]
+    type Ordering[T] = math.Ordering[T]
+    val Seq: collection.immutable.Seq.type
+    val List: collection.immutable.List.type
+    val Nil: collection.immutable.Nil.type
+    val :: : collection.immutable.::.type
+    val Vector: collection.immutable.Vector.type
+    val Left: util.Left.type
+    val Right: util.Right.type
+  }
+  object Predef {
+    type Set[A] = collection.immutable.Set[A]
+    type Map[K, +V] = collection.immutable.Map[K, V]
+    val Set: collection.immutable.Set.type
+  }
+  trait Equals extends Any { def canEqual(that: Any): Boolean }
+  @partial trait Product extends Any with Equals { def productArity: Int }
+
+  final abstract class Unit extends AnyVal
+  @partial final abstract class Boolean extends AnyVal { def &&(other: Boolean): Boolean; def ||(other: Boolean): Boolean }
+  @partial final abstract class Byte extends AnyVal { def toInt: Int }
+  @partial final abstract class Short extends AnyVal { def toInt: Int }
+  @partial final abstract class Char extends AnyVal { def toInt: Int }
+  @partial final abstract class Int extends AnyVal { def +(other: Int): Int; def toLong: Long; def toDouble: Double }
+  @partial final abstract class Long extends AnyVal { def +(other: Long): Long; def toInt: Int; def toDouble: Double }
+  @partial final abstract class Float extends AnyVal { def +(other: Float): Float; def toDouble: Double }
+  @partial final abstract class Double extends AnyVal { def +(other: Double): Double; def toInt: Int }
+  @partial final class Array[T] extends Serializable with Cloneable { def length: Int; def apply(index: Int): T }
+  @partial trait PartialFunction[-A, +B] extends (A => B) { def isDefinedAt(x: A): Boolean }
+
+  sealed trait Tuple extends Product
+  case object EmptyTuple extends Tuple
+  type EmptyTuple = EmptyTuple.type
+  @partial sealed trait NonEmptyTuple extends Tuple
+  sealed abstract class *:[+H, +T <: Tuple] extends NonEmptyTuple
+
+  @partial sealed abstract class Option[+A] extends Product with Serializable {
+    def map[B](f: A => B): Option[B]
+    def flatMap[B](f: A => Option[B]): Option[B]
+    def filter(p: A => Boolean): Option[A]
+    def getOrElse[B >: A](default: => B): B
+    def orElse[B >: A](other: => Option[B]): Option[B]
+    def isEmpty: Boolean
+    def toList: List[A]
+    def toRight[X](left: => X): Either[X, A]
+    def get: A
+  }
+  final case class Some[+A](value: A) extends Option[A]
+  case object None extends Option[Nothing]
+
+  package reflect { trait Enum extends Any with Product with Serializable { def ordinal: Int } }
+
+  package math {
+    @partial trait Ordered[A] extends Any with Comparable[A] { def compare(other: A): Int }
+    @partial trait Ordering[T] extends java.util.Comparator[T] with Serializable { def compare(x: T, y: T): Int }
+  }
+
+  package util {
+    @partial sealed abstract class Either[+A, +B] extends Product with Serializable {
+      def fold[C](left: A => C, right: B => C): C
+      def swap: Either[B, A]
+      def isLeft: Boolean
+    }
+    final case class Left[+A, +B](value: A) extends Either[A, B]
+    final case class Right[+A, +B](value: B) extends Either[A, B]
+  }
+
+  package collection {
+    @partial trait Iterable[+A] {
+      def headOption: Option[A]
+      def find(p: A => Boolean): Option[A]
+      def size: Int
+      def isEmpty: Boolean
+      def exists(p: A => Boolean): Boolean
+      def count(p: A => Boolean): Int
+      def foldLeft[B](start: B)(step: (B, A) => B): B
+      def toList: List[A]
+      def head: A
+    }
+
+    package immutable {
+      @partial trait Seq[+A] extends Iterable[A] with PartialFunction[Int, A] with Equals {
+        def map[B](f: A => B): Seq[B]
+        def flatMap[B](f: A => Iterable[B]): Seq[B]
+        def zip[B](other: Iterable[B]): Seq[(A, B)]
+        def ++[B >: A](other: Iterable[B]): Seq[B]
+        def filter(p: A => Boolean): Seq[A]
+        def take(n: Int): Seq[A]
+        def length: Int
+      }
+      @partial object Seq extends Serializable { def apply[A](elements: A*): Seq[A] }
+      @partial sealed abstract class List[+A] extends Seq[A] with Serializable {
+        def map[B](f: A => B): List[B]
+        def flatMap[B](f: A => Iterable[B]): List[B]
+        def zip[B](other: Iterable[B]): List[(A, B)]
+        def ++[B >: A](other: Iterable[B]): List[B]
+        def ::[B >: A](first: B): List[B]
+        def filter(p: A => Boolean): List[A]
+        def partition(p: A => Boolean): (List[A], List[A])
+        def take(n: Int): List[A]
+        def reverse: List[A]
+        def tail: List[A]
+      }
+      @partial object List extends Serializable { def apply[A](elements: A*): List[A] }
+      case object Nil extends List[Nothing]
+      final case class ::[+A](head: A, next: List[A]) extends List[A]
+      @partial abstract class Vector[+A] extends Seq[A] with Serializable {
+        def map[B](f: A => B): Vector[B]
+        def filter(p: A => Boolean): Vector[A]
+      }
+      @partial object Vector extends Serializable { def apply[A](elements: A*): Vector[A] }
+      @partial trait Set[A] extends Iterable[A] with (A => Boolean) with Equals { def +(element: A): Set[A] }
+      @partial object Set extends Serializable { def apply[A](elements: A*): Set[A] }
+      @partial trait Map[K, +V] extends Iterable[(K, V)] with PartialFunction[K, V] with Equals {
+        def get(key: K): Option[V]
+        def updated[W >: V](key: K, value: W): Map[K, W]
+        def keys: Iterable[K]
+        def values: Iterable[V]
+      }
+    }
+  }
+}

@@ -1,0 +1,40 @@
+"""The record of a source file, from the cache where it can be."""
+
+from __future__ import annotations
+
+import marshal
+import os
+from collections.abc import Callable
+
+from dotlog.notation.limits import MAX_CHARACTERS
+from dotlog.notation.text import Text
+from dotlog.services.scala.declarations import Record
+from dotlog.services.scala.source.cursor import Unreadable
+from dotlog.services.scala.source.grammar import grammar_folder
+from dotlog_engine.sources import cached, fingerprint, folder_stamp
+
+# A short text is read sooner than a file of the cache is written.
+_WORTH_CACHING = 2_000
+
+
+def _read(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
+    from dotlog.services.scala.source.bodies import Bodies
+    from dotlog.services.scala.source.outline import Outline
+
+    try:
+        return (Bodies if with_bodies else Outline)(text.content, check).file()
+    except Unreadable as error:
+        raise text.error(error.message, error.at) from None
+
+
+def file_record(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
+    if len(text.content) > MAX_CHARACTERS:
+        raise text.error(f"the text is over the limit of {MAX_CHARACTERS:,} characters", -1)
+    if with_bodies or len(text.content) < _WORTH_CACHING:
+        return _read(text, with_bodies, check)
+    stamps = folder_stamp(os.path.dirname(__file__)), folder_stamp(grammar_folder())
+    name = f"{fingerprint(*stamps, text.content)}.outline"
+    try:
+        return dict(marshal.loads(cached(name, lambda: marshal.dumps(_read(text, False, check)))))
+    except ValueError:  # Too deep for marshal.
+        return _read(text, False, check)

@@ -1,0 +1,25 @@
+% What the kernel asks about the contexts and the variables of DOT.
+
+:- memo(function, scope(+, -)).
+
+% A premise may be stated in a prefix of the context that its rule asks for.
+weakens(Stated, Asked) :- prefix(Stated, Asked).
+
+% This also stands for each side condition "x not free in U": U is in a conclusion, x is not.
+well_scoped(Claim, G) :-
+    parts(Claim, _, Parts), \+ ( member(_-Part, Parts), \+ closed_in(Part, G) ).
+
+closed_in(Node, G) :- dangling(Node, 0), scope(Node, Needed), prefix(Needed, G).
+
+%! scope(+Node, -G) is semidet.
+%  As home/2, but fails unless one context holds all the variables.
+scope(Node, G) :-
+    (   Node = var(Own) -> G = Own
+    ;   parts(Node, _, Parts) -> scope_of_parts(Parts, G)
+    ;   G = empty
+    ).
+
+scope_of_parts([], empty).
+scope_of_parts([_-Part|Parts], G) :-
+    scope(Part, Own), scope_of_parts(Parts, Others),
+    longer(Own, Others, G), prefix(Own, G), prefix(Others, G).

@@ -1,0 +1,134 @@
+% Base type: the instance of a class that a type extends, or `none`.
+%
+% Example: The base type of List[Cat] for Seq is Seq[Cat].
+
+:- memo(first, base_found(+, +, +, -)).
+:- public(base_type/4).
+
+'Base-Own' @ G |- base(T, C, T) :-
+    class_type(T, C, _).
+
+'Base-Parents' @ G |- base(T, C, B) :-
+    class_type(T, D, _), D \== C, parents(D, Parents),
+    G |- base(Parents, C, Declared),
+    G |- inherited(Declared, T, B).
+
+'Base-And' @ G |- base(and(S, T), C, B) :-
+    G |- base(S, C, B1),
+    G |- base(T, C, B2),
+    common_subtype(G, B1, B2, B).
+
+'Base-Or' @ G |- base(or(S, T), C, B) :-
+    G |- base(S, C, B1),
+    G |- base(T, C, B2),
+    common_supertype(B1, B2, B).
+
+'Base-Refined' @ G |- base(T, C, B) :-
+    unrefined(T, Parent),
+    G |- base(Parent, C, B).
+
+'Base-Path' @ G |- base(P, C, B) :-
+    is_path(P), bounded(G, P, _, T),
+    G |- base(T, C, Open),
+    capture(P, Open, B).
+
+'Base-Upper' @ G |- base(T, C, B) :-
+    \+ is_path(T), bounded(G, T, _, H),
+    G |- base(H, C, B).
+
+'Base-Gap' @ G |- base(gap(Why), C, gap(Why)).
+
+%! base_type(+G, +Type, +Class, -Base) is det.
+base_type(G, T, C, B) :- ( base_found(G, T, C, Found) -> B = Found ; B = none ).
+
+base_found(G, T, C, B) :-
+    measure(T, Depth, _),
+    (   \+ within(depth, Depth) -> B = gap('a type that keeps growing')
+    ;   rule(direct, _, G |- base(T, C, Found), _), Found \== none -> B = Found
+    ;   paired_tuple(G, T, Tuple) -> base_type(G, Tuple, C, B)
+    ;   B = none
+    ).
+
+premise(direct, G |- base(T, C, B), computed) :- base_type(G, T, C, B).
+
+parents(C, All) :- fact(class(C), class(_, Parents, _, _)), meet_all(Parents, All).
+
+derives(G, T, C) :- base_type(G, T, C, B), is_instance(B).
+
+is_instance(B) :- ( B = and(S, T) -> ( is_instance(S) -> true ; is_instance(T) ) ; class_type(B, _, _) ).
+
+unrefined(refined(Parent, _, _), Parent).
+unrefined(rec(_, Body), Body).
+
+% Two instances of a class are one, with each argument merged by its variance.
+common_subtype(G, S, T, B) :-
+    (   S == none -> B = T
+    ;   ( T == none ; S == T ) -> B = S
+    ;   merged(G, S, T, Both) -> B = Both
+    ;   B = and(S, T)
+    ).
+
+merged(G, app(F, As), app(F, Bs), app(F, Cs)) :-
+    parameters(G, F, Parameters), merged_arguments(Parameters, As, Bs, G, Cs).
+
+merged_arguments([], [], [], _, []).
+merged_arguments([param(_, V, _, _)|Parameters], [A0|As], [B0|Bs], G, [C|Cs]) :-
+    as_argument(V, A0, A), as_argument(V, B0, B),
+    (   A == B -> C = A
+    ;   wildcard(A, L1, H1), wildcard(B, L2, H2) -> join(L1, L2, L), meet(H1, H2, H), C = wild(L, H)
+    ;   ( wildcard(A, _, _) ; wildcard(B, _, _) ) -> fail
+    ;   V == co -> meet(A, B, C)
+    ;   V == contra -> join(A, B, C)
+    ;   conforms(G, A, B), conforms(G, B, A), C = A
+    ),
+    merged_arguments(Parameters, As, Bs, G, Cs).
+
+common_supertype(S, T, B) :-
+    (   ( S == none ; T == none ) -> B = none
+    ;   S = app(F, As), T = app(F, Bs), F = cls(_, C), class_parameters(C, Parameters),
+        joined_arguments(Parameters, As, Bs, Cs)
+    ->  B = app(F, Cs)
+    ;   join(S, T, B)
+    ).
+
+joined_arguments([], [], [], []).
+joined_arguments([param(_, V, _, _)|Parameters], [A|As], [B|Bs], [C|Cs]) :-
+    \+ wildcard(A, _, _), \+ wildcard(B, _, _),
+    (   A == B -> C = A
+    ;   V == co -> join(A, B, C)
+    ;   V == contra -> meet(A, B, C)
+    ;   meet(A, B, L), join(A, B, H), C = wild(L, H)
+    ),
+    joined_arguments(Parameters, As, Bs, Cs).
+
+% `_` is the existential of Scala 2, which a parameter with variance turns into one bound.
+as_argument(Variance, Written, T) :-
+    (   Written = some(L, H)
+    ->  ( Variance == co -> T = H ; Variance == contra -> T = L ; T = wild(L, H) )
+    ;   T = Written
+    ).
+
+% A path has one type for each wildcard of its class, though nobody knows which.
+capture(Path, T, Captured) :-
+    (   T = app(cls(Prefix, C), Arguments), member(Some, Arguments), wildcard(Some, _, _),
+        class_parameters(C, Parameters), paired(Parameters, Arguments, Pairs)
+    ->  findall(U, (
+            member(X-A, Pairs), ( wildcard(A, _, _) -> U = captured(Path, T, X) ; U = A )
+        ), New),
+        Captured = app(cls(Prefix, C), New)
+    ;   Captured = T
+    ).
+
+%! paired_tuple(+G, +Pairs, -Tuple) is semidet.
+%  A *: B *: EmptyTuple is Tuple2[A, B].
+paired_tuple(G, T, app(cls(none, C), Elements)) :-
+    class_type(T, 'scala.*:', _), tuple_elements(G, T, 0, Elements), length(Elements, Count),
+    fact(tuple(Count), C), C \== none.
+
+tuple_elements(G, T, Count, Elements) :-
+    Count =< 22, dealiased(G, T, U),
+    (   class_type(U, 'scala.*:', [Head, Tail])
+    ->  Next is Count + 1, tuple_elements(G, Tail, Next, Rest), Elements = [Head|Rest]
+    ;   derives(G, U, 'scala.EmptyTuple$') -> Elements = []
+    ;   class_type(U, C, Own), length(Own, Length), fact(tuple(Length), C), Elements = Own
+    ).

@@ -1,0 +1,84 @@
+% What a pattern that has matched says of type parameters. Its class and the scrutinee's type have
+% a common subtype, and that is inverted, as in cDOT.
+%
+% Example: Where e: Expr[A] has matched Num, which extends Expr[Int], A is Int.
+
+:- memo(all, implied(+, -, -)).
+
+'Case' @ at(Homes, Cases) |- implies(S, T) :-
+    append(_, [matched(Scrutinee, Pattern)|Earlier], Cases),
+    pattern_relates(at(Homes, Earlier), Scrutinee, Pattern, S, T).
+
+'Case-Invert' @ at(Homes, Cases) |- implies(S, T) :-
+    at(Homes, Cases) |- implies(A, B),
+    necessary(at(Homes, []), A, B, S, T).
+
+'Case-Through' @ G |- implies(S, T) :-
+    G |- implies(S, X),
+    refinable(X), upper_in_case(G, X, T).
+
+'Case-Below' @ G |- implies(L, T) :-
+    G |- implies(X, T),
+    refinable(X), fact(info(X), bounds(L, _)), L \== nothing.
+
+'Learned-L' @ G |- ref(X) <: T :-
+    learned(G, ref(X), Y), refinable(Y),
+    G |- Y <: T.
+
+'Learned-R' @ G |- S <: ref(X) :-
+    learned(G, Y, ref(X)), refinable(Y),
+    G |- S <: Y.
+
+implied(G, S, T) :-
+    rule(direct, _, G |- implies(S, T), _), S \== T, measure_all([S, T], Depth, _), Depth < 32.
+
+premise(direct, G |- implies(S, T), computed) :- implied(G, S, T).
+
+learned(G, S, T) :- G = at(_, [_|_]), implied(G, A, B), S = A, T = B.
+
+refinable(T) :- T = ref(_), fact(refinable(T), yes).
+
+upper_in_case(G, X, T) :- ( learned(G, X, T) ; fact(info(X), bounds(_, T)), T \== any ).
+
+% A parameter with variance gives a bound only if no subclass could extend the class again.
+pattern_relates(G, Scrutinee, Pattern, S, T) :-
+    dealiased(G, Scrutinee, A), dealiased(G, Pattern, B),
+    (   ( A = gap(_) ; B = gap(_) ) -> ( A = gap(_) -> S = A ; S = B ), T = everything
+    ;   A = and(A1, A2) -> member(Part, [A1, A2]), pattern_relates(G, Part, B, S, T)
+    ;   ( \+ class_type(A, _, _), above(G, A, H) ) -> pattern_relates(G, H, B, S, T)
+    ;   class_type(A, Own, _), classes_of(G, B, Classes), member(D, Classes), D \= gap(_),
+        shared_class(G, Own, B, C), C \= gap(_), C \== 'scala.Any', class_parameters(C, Parameters),
+        base_type(G, A, C, app(_, As)), base_type(G, B, C, app(_, Bs)),
+        paired(Parameters, As, Left), paired(Parameters, Bs, Right),
+        member(param(X, V, _, _), Parameters), member(X-A1, Left), member(X-B1, Right),
+        once(( V == inv ; is_path(B) ; has_flag(D, final) ; has_flag(D, case) ; D == Own, refinable(B1) )),
+        related_arguments(V, B1, A1, S, T)
+    ).
+
+related_arguments(V, A, B, S, T) :-
+    ( wildcard(A, L1, H1) -> true ; L1 = A, H1 = A ),
+    ( wildcard(B, L2, H2) -> true ; L2 = B, H2 = B ),
+    ( V \== contra, S = L1, T = H2 ; V \== co, S = L2, T = H1 ).
+
+%! necessary(+G, +A, +B, -S, -T) is nondet.
+%  A <: B cannot hold without S <: T.
+necessary(G, A, B, S, T) :-
+    (   alias(G, A, U) -> S = U, T = B
+    ;   alias(G, B, U) -> S = A, T = U
+    ;   A = or(A1, A2) -> member(S, [A1, A2]), T = B
+    ;   B = and(B1, B2) -> member(T, [B1, B2]), S = A
+    ;   B = app(cls(_, C), Bs), \+ refinable(A), base_type(G, A, C, app(_, As))
+    ->  class_parameters(C, Parameters), paired(Parameters, As, Left), paired(Parameters, Bs, Right),
+        member(param(X, V, _, _), Parameters), member(X-A1, Left), member(X-B1, Right),
+        related_arguments(V, A1, B1, S, T)
+    ).
+
+%! with_learned(+G, +Variable, +Lower, +Upper, -L, -H) is det.
+%  Other variables are left to the rules Learned-L and Learned-R, since they may form circles.
+with_learned(G, X, Lower, Upper, L, H) :-
+    (   G = at(_, [_|_]), refinable(X)
+    ->  findall(S, ( ( learned(G, S, X) ; learned(G, S, everything) ), \+ refinable(S) ), Lowers),
+        findall(T, ( ( learned(G, X, T) ; learned(G, T, everything) ), \+ refinable(T) ), Uppers),
+        join_all([Lower|Lowers], L), meet_all([Upper|Uppers], H)
+    ;   L = Lower, H = Upper
+    ).

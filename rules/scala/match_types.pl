@@ -1,0 +1,106 @@
+% The reduction of match types. A case is passed over only if it surely cannot match.
+%
+% Example: Fixed[Int] match { case String => Char; case Fixed[t] => t } reduces to Int.
+
+:- memo(first, reduction(+, +, -, -)).
+:- memo(first, disjoint(+, +, +)).
+
+'Match-Case' @ G |- match(X, Bound, [case(Variables, Pattern, Result)|Cases]) ~> T :-
+    captures(G, X, Pattern, Variables, Pairs), all_substituted(Pairs, [Pattern, Result], [P, T]),
+    G |- X <: P,
+    \+ disjoint(G, X, P).
+
+'Match-Next' @ G |- match(X, Bound, [case(Variables, Pattern, Result)|Cases]) ~> T :-
+    with_wildcards(Variables, Pattern, P), disjoint(G, X, P), \+ conforms(G, X, P),
+    G |- match(X, Bound, Cases) ~> T.
+
+reduction(G, M, T, step(Name, G, M ~> T, Proofs)) :-
+    measure(M, Depth, _), within(depth, Depth), rule(eager, Name, G |- M ~> T, Proofs).
+
+reduced(G, M, T) :- reduction(G, M, T, Proof), sound(Proof).
+
+with_wildcards(Variables, Pattern, P) :-
+    findall(X-some(nothing, any), member(X, Variables), Pairs), substituted(Pairs, Pattern, Open),
+    ( Open = some(_, _) -> P = any ; P = Open ).
+
+captures(G, X, Pattern, Variables, Pairs) :-
+    capturing(G, X, Pattern, Variables, inv, concrete, Pairs),
+    \+ ( member(Y, Variables), \+ member(Y-_, Pairs), touches(gap('a pattern of a match type')) ).
+
+% A subtype of an abstract type could have a narrower argument, so none is taken from one.
+capturing(G, X, Pattern, Variables, Variance, Source, Pairs) :-
+    (   member(Pattern, Variables)
+    ->  ( Source == concrete -> true ; Variance == inv ),
+        (   wildcard(X, L, H) -> ( Variance == co -> T = H ; Variance == contra, T = L )
+        ;   T = X
+        ),
+        Pairs = [Pattern-T]
+    ;   \+ ( member(Y, Variables), mentions(Pattern, Y) ) -> Pairs = []
+    ;   alias(G, Pattern, Meaning) -> capturing(G, X, Meaning, Variables, Variance, Source, Pairs)
+    ;   Pattern = app(F, Patterns), parameters(G, F, Parameters)
+    ->  ( F = cls(_, C) -> base_type(G, X, C, B) ; dealiased(G, X, B) ),
+        ( B = app(_, Arguments) -> true ; touches(B), fail ),
+        ( Source == concrete, is_concrete(G, X) -> Inner = concrete ; Inner = widened ),
+        capturing_all(Parameters, Arguments, Patterns, G, Variables, Inner, Pairs)
+    ;   touches(gap('a pattern of a match type')), fail
+    ).
+
+capturing_all([], [], [], _, _, _, []).
+capturing_all([param(_, V, _, _)|Parameters], [X|Xs], [P|Ps], G, Variables, Source, Pairs) :-
+    capturing(G, X, P, Variables, V, Source, Own),
+    capturing_all(Parameters, Xs, Ps, G, Variables, Source, Rest), append(Own, Rest, Pairs).
+
+is_concrete(G, T) :-
+    dealiased(G, T, U),
+    (   class_type(U, _, _) -> true
+    ;   ( U = and(A, B) ; U = or(A, B) ) -> is_concrete(G, A), is_concrete(G, B)
+    ;   unrefined(U, Parent) -> is_concrete(G, Parent)
+    ;   is_path(U), bounded(G, U, _, H), is_concrete(G, H)
+    ).
+
+%! disjoint(+G, +S, +T) is semidet.
+disjoint(G, S0, T0) :-
+    dealiased(G, S0, S), dealiased(G, T0, T), measure_all([S, T], Depth, _), within(depth, Depth),
+    (   ( touches(S) ; touches(T) ) -> fail
+    ;   ( S == nothing ; T == nothing ) -> true
+    ;   is_constant(S), is_constant(T) -> S \== T
+    ;   member(A-B, [S-T, T-S]), A = or(A1, A2) -> disjoint(G, A1, B), disjoint(G, A2, B)
+    ;   member(A-B, [S-T, T-S]), A = and(A1, A2) -> ( disjoint(G, A1, B) ; disjoint(G, A2, B) )
+    ;   member(A-B, [S-T, T-S]), above(G, A, H), \+ ( is_constant(A), above(G, B, _) )
+    ->  ( is_constant(A), fact(enum_value(A), yes) -> outside(G, H, B) ; disjoint(G, H, B) )
+    ;   class_type(S, C, _), class_type(T, D, _),
+        ( disjoint_classes(C, D) ; disjoint_arguments(G, S, T) )
+    ).
+
+above(G, T, H) :-
+    ( wildcard(T, _, U) -> H = U ; unrefined(T, Parent) -> H = Parent ; bounded(G, T, _, H) ).
+
+is_constant(T) :- ( T = lit(_, _) -> true ; T = val(_), fact(enum_value(T), yes) ).
+
+outside(G, T, Other) :-
+    ( disjoint(G, T, Other) -> true ; class_type(Other, C, _), base_type(G, T, C, none) ).
+
+disjoint_classes(C, D) :-
+    unrelated(C, D), unrelated(D, C),
+    (   ( has_flag(C, final) ; has_flag(D, final) ) -> true
+    ;   \+ has_flag(C, trait), \+ has_flag(D, trait) -> true
+    ;   member(A-B, [C-D, D-C]), has_flag(A, sealed), has_flag(A, abstract),
+        fact(children(A), Children),
+        \+ ( member(Child, Children), \+ disjoint_child(Child, B) )
+    ).
+
+disjoint_child(Child, D) :-
+    (   Child = cls(_, C) -> disjoint_classes(C, D)
+    ;   \+ touches(Child), base_type(at([], []), Child, D, none)
+    ).
+
+unrelated(C, D) :-
+    C \== D, parents(C, Parents), base_type(at([], []), Parents, D, B),
+    ( B == none -> true ; touches(B), fail ).
+
+% An argument separates two instances if it is invariant, or covariant and the type of a field.
+disjoint_arguments(G, S, T) :-
+    member(A-B, [S-T, T-S]), class_type(B, C, Bs), base_type(G, A, C, app(_, As)),
+    class_parameters(C, Parameters), paired(Parameters, As, Left), paired(Parameters, Bs, Right),
+    member(param(X, V, _, _), Parameters), member(X-A1, Left), member(X-B1, Right),
+    ( V == inv ; V == co, fact(field_types(C), Fields), member(X, Fields) ), disjoint(G, A1, B1).

@@ -1,0 +1,150 @@
+% Member type: the declarations that a type has under a name, as seen from a prefix.
+% Each is entry(Access, Info), and a key is type(Name) or term(Name).
+%
+% Example: From s: Shelf, `val top: Item` is stable(s.Item).
+
+:- memo(first, members_found(+, +, +, +, -)).
+:- memo(first, owners(+, +, -)).
+:- memo(first, classes_of(+, +, -)).
+:- public(members/4).
+
+'Member-Class' @ G |- has(T, Prefix, Key, Entries) :-
+    class_type(T, C, _), owners(C, Key, Owners), declared_in(Owners, G, C, Prefix, Key, Entries).
+
+'Member-Refined' @ G |- has(refined(Parent, Refined, Info), Prefix, Key, Entries) :-
+    G |- has(Parent, Prefix, Key, Inherited),
+    refines(Refined, Info, Key, Inherited, Entries).
+
+'Member-Self' @ G |- has(rec(Self, Body), Prefix, Key, Entries) :-
+    substituted([Self-Prefix], Body, T),
+    G |- has(T, Prefix, Key, Entries).
+
+'Member-And' @ G |- has(and(S, T), Prefix, Key, Entries) :-
+    G |- has(S, Prefix, Key, Left),
+    G |- has(T, Prefix, Key, Right),
+    append(Left, Right, Both), distinct(Both, Entries).
+
+'Member-Or' @ G |- has(or(S, T), Prefix, Key, Entries) :-
+    common_owners(G, S, T, Key, Owners), declared_in(Owners, G, none, Prefix, Key, Entries).
+
+'Member-Any' @ G |- has(any, Prefix, Key, Entries) :-
+    declared_by('scala.Any', Key, Entries).
+
+'Member-Upper' @ G |- has(T, Prefix, Key, Entries) :-
+    bounded(G, T, _, H),
+    G |- has(H, Prefix, Key, Entries).
+
+'Member-Gap' @ G |- has(gap(Why), Prefix, Key, [entry(public, gap(Why))]).
+
+%! members(+G, +Prefix, +Key, -Entries) is det.
+members(G, Prefix, Key, Entries) :- members_of(G, Prefix, Prefix, Key, Entries).
+
+members_of(G, T, Prefix, Key, Entries) :-
+    ( members_found(G, T, Prefix, Key, Found) -> Entries = Found ; Entries = [] ).
+
+members_found(G, T, Prefix, Key, Entries) :-
+    measure(T, Depth, _),
+    (   \+ within(depth, Depth) -> Entries = [entry(public, gap('a type that keeps growing'))]
+    ;   rule(direct, _, G |- has(T, Prefix, Key, Found), _), Found \== [] -> Entries = Found
+    ;   paired_tuple(G, T, Tuple), members_of(G, Tuple, Prefix, Key, Entries)
+    ).
+
+premise(direct, G |- has(T, Prefix, Key, Entries), computed) :-
+    members_of(G, T, Prefix, Key, Entries).
+
+declared_by(C, Key, Entries) :- fact(declares(C, Key), Entries).
+
+declared_in(Owners, G, Class, Prefix, Key, Entries) :-
+    findall(Entry, (
+        member(Owner, Owners),
+        (   Owner = gap(_) -> Entry = entry(public, Owner)
+        ;   declared_by(Owner, Key, Own), member(entry(Access, Info), Own),
+            ( Access == private -> Owner == Class ; true ),
+            ( Owner == 'scala.Any' -> Seen = Info ; seen_from(G, Info, Owner, Prefix, Seen) ),
+            ( Seen = forward(P) -> exported(G, P, Entry) ; Entry = entry(Access, Seen) )
+        )
+    ), Entries).
+
+exported(G, dot(P, Name), entry(Access, Info)) :-
+    members(G, P, term(Name), Entries), member(entry(Access, Own), Entries),
+    ( Own = stable(_) -> Info = stable(dot(P, Name)) ; Info = Own ).
+exported(_, val(Id), entry(public, stable(val(Id)))).
+
+refines(Refined, Info, Key, Inherited, Entries) :-
+    (   Refined \== Key -> Entries = Inherited
+    ;   Info = bounds(Same, Same) -> Entries = [entry(public, Info)]
+    ;   member(entry(_, bounds(Same, Same)), Inherited) -> Entries = Inherited
+    ;   Entries = [entry(public, Info)|Inherited]
+    ).
+
+%! owners(+Class, +Key, -Owners) is semidet.
+%  The classes whose declarations are not overridden. Methods may be overloaded, so all count.
+owners(C, Key, Owners) :-
+    declared_by(C, Key, Own),
+    (   settles(Key, Own) -> Owners = [C]
+    ;   parents(C, Parents), classes_of(at([], []), Parents, Classes),
+        findall(Owner, (
+            member(D, Classes),
+            ( D = gap(_) -> Owner = D ; owners(D, Key, Found), member(Owner, Found) )
+        ), All),
+        distinct(All, Each),
+        findall(Owner, ( member(Owner, Each), \+ overridden(Owner, Key, Each) ), Inherited),
+        ( ( Own == [] ; takes_inherited_type(Own, Key, Inherited) ) -> Owners = Inherited
+        ; Owners = [C|Inherited] )
+    ).
+
+settles(Key, Entries) :-
+    member(entry(Access, Info), Entries), Access \== private,
+    ( Key = type(_) ; Info = stable(T), T \= gap(inferred(_)) ).
+
+% A value without a declared type has that of the value that it overrides.
+takes_inherited_type([entry(_, stable(gap(inferred(_))))], Key, Owners) :-
+    member(D, Owners), D \= gap(_), declared_by(D, Key, Own), settles(Key, Own).
+
+overridden(C, Key, Owners) :-
+    C \= gap(_), member(D, Owners), D \== C, D \= gap(_), declared_by(D, Key, Own),
+    settles(Key, Own), subclass(D, C).
+
+subclass(D, C) :- ( D == C -> true ; parents(D, Parents), derives(at([], []), Parents, C) ).
+
+%! classes_of(+G, +Type, -Classes) is semidet.
+%  The nearest classes that its values are instances of, and the gaps that may hide more.
+classes_of(G, T, Classes) :-
+    (   class_type(T, C, _) -> Classes = [C]
+    ;   T == any -> Classes = ['scala.Any']
+    ;   T = gap(_) -> Classes = [T]
+    ;   T = and(S, U)
+    ->  classes_of(G, S, Left), classes_of(G, U, Right), append(Left, Right, Classes)
+    ;   unrefined(T, Parent) -> classes_of(G, Parent, Classes)
+    ;   measure(T, Depth, _), Depth < 200, bounded(G, T, _, H), classes_of(G, H, Found)
+    ->  Classes = Found
+    ;   Classes = []
+    ).
+
+% A union has the members of the classes that both its sides extend.
+common_owners(G, S, T, Key, Owners) :-
+    findall(Owner, (
+        once(alternative(S, First)), classes_of(G, First, Classes), member(C, Classes),
+        shared_class(G, C, or(S, T), Shared),
+        ( Shared = gap(_) -> Owner = Shared ; owners(Shared, Key, Found), member(Owner, Found) )
+    ), All),
+    distinct(All, Owners).
+
+shared_class(G, C, Union, Shared) :-
+    (   ( C = gap(_) ; C == 'scala.Any' ; derives(G, Union, C) ) -> Shared = C
+    ;   parents(C, Parents), classes_of(G, Parents, Classes), member(D, Classes),
+        shared_class(G, D, Union, Shared)
+    ).
+
+alternative(T, Part) :- ( T = or(A, B) -> ( alternative(A, Part) ; alternative(B, Part) ) ; Part = T ).
+
+%! type_member(+G, +Prefix, +Name, -Lower, -Upper) is det.
+type_member(G, Prefix, Name, L, H) :-
+    members(G, Prefix, type(Name), Entries),
+    findall(Lower-Upper, ( member(entry(_, Info), Entries), opened(G, Info, Lower, Upper) ), All),
+    (   All == [] -> L = gap(missing(sel(Prefix, Name))), H = L
+    ;   All = [Same-Same|Others], Same \= gap(_), \+ ( member(_-U, Others), U \= gap(_) )
+    ->  L = Same, H = Same
+    ;   findall(Lower, member(Lower-_, All), Lowers), join_all(Lowers, L),
+        findall(Upper, member(_-Upper, All), Uppers), meet_all(Uppers, H)
+    ).

@@ -1,0 +1,63 @@
+% The search for conformance. It runs the named rules themselves, and only chooses their order.
+%
+% The solver `open` leaves a rule's premises as goals, so that the search can commit to a rule
+% before it proves them, and blame.pl can say which one failed.
+
+:- memo(first, sub(+, +, +, -)).
+:- memo(first, refuted(+, +, +)).
+:- hook(added_subtyping/4).
+
+%! sub(+G, +S, +T, -Derivation) is semidet.
+sub(G, S, T, Proof) :-
+    (   S == T, has_rule('Refl') -> Proof = step('Refl', G, S <: T, [])
+    ;   measure(S, D1, _), measure(T, D2, _), Depth is max(D1, D2), within(depth, Depth),
+        (   attempt(G, S, T, Name, Goals), all_proved(Goals, Proofs),
+            Proof = step(Name, G, S <: T, Proofs)
+        ;   added_subtyping(G, S, T, Proof)
+        ;   ( touches(S) ; touches(T) ; unknown_constructor(G, S, T) ), fail
+        )
+    ).
+
+% The rules that ask for the parameters of a constructor cannot tell that a gap hid them.
+unknown_constructor(G, S, T) :-
+    T = lam(_, _), \+ parameters(G, S, _), touches(gap('a type constructor that is not known')).
+
+%! attempt(+G, +S, +T, -Name, -Goals) is nondet.
+attempt(G, S, T, Name, Goals) :-
+    (   Name = 'Prefix', rule(open, Name, G |- S <: T, Goals)
+    ;   (   decisive(First), rule(open, First, G |- S <: T, Own) -> Name = First, Goals = Own
+        ;   rule(open, Name, G |- S <: T, Goals), Name \== 'Prefix'
+        )
+    ).
+
+% Where one of these applies, no other rule proves more.
+decisive('Any').
+decisive('Nothing').
+decisive('Alias-R').
+decisive('Alias-L').
+decisive('Reduce-R').
+decisive('Reduce-L').
+decisive('Or-L').
+decisive('And-R').
+
+all_proved([], []).
+all_proved([Goal|Goals], [Proof|Proofs]) :- proved(Goal, Proof), all_proved(Goals, Proofs).
+
+proved(found(Proof), Proof).
+proved(G |- S <: T, Proof) :- sub(G, S, T, Proof).
+
+premise(open, G |- S <: T, G |- S <: T).
+premise(eager, G |- S <: T, Proof) :- sub(G, S, T, Proof).
+premise(open, G |- M ~> T, found(Proof)) :- reduction(G, M, T, Proof).
+premise(eager, G |- M ~> T, Proof) :- reduction(G, M, T, Proof).
+
+premises(open, Goals, Goals).
+premises(eager, Goals, Proofs) :- all_proved(Goals, Proofs).
+
+%! conforms(+G, +S, +T) is semidet.
+%  For side conditions, which the kernel runs too: it accepts the derivation first.
+conforms(G, S, T) :- sub(G, S, T, Proof), sound(Proof).
+
+surely_not(G, S, T) :- quietly(refuted(G, S, T)).
+
+refuted(G, S, T) :- \+ sub(G, S, T, _), \+ in_doubt.

@@ -1,0 +1,6 @@
+% Brings the rules of an extension into the search, also where a decisive rule has failed.
+
+added_subtyping(G, S, T, Proof) :-
+    (   added_rule(eager, Name, G |- S <: T, Proofs), Proof = step(Name, G, S <: T, Proofs)
+    ;   doubt(extension), fail
+    ).

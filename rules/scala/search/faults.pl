@@ -1,0 +1,58 @@
+% What makes a type in a question ill-formed.
+%
+% Example: With `class Box[A <: Pet]`, Box[Int] has an argument outside its bounds.
+
+:- memo(first, fault(+, +, -)).
+
+%! fault(+G, +Type, -Fault) is semidet.
+fault(G, T, Fault) :-
+    (   inner_type(T, Part), fault(G, Part, Fault)
+    ;   own_fault(T, G, Fault)
+    ).
+
+inner_type(T, Part) :-
+    (   ( T = lam(Parameters, Body) ; T = poly(Parameters, Body) )
+    ->  fresh_types([T], Parameters, Xs), instantiated(Parameters, Xs, Body, Part)
+    ;   T = method(_, Arguments, Result)
+    ->  fresh_values([T], Arguments, Pairs),
+        ( member(_-witness(_, _, Part), Pairs) ; substituted(Pairs, Result, Part) )
+    ;   T = rec(X, Body) -> instance_of(T, T, Self), substituted([X-Self], Body, Part)
+    ;   T = match(Scrutinee, _, _) -> Part = Scrutinee
+    ;   node(T, _, Parts), member(Part, Parts)
+    ).
+
+own_fault(sel(P, Name), G, missing(sel(P, Name))) :- members(G, P, type(Name), []).
+own_fault(dot(P, Name), G, Fault) :-
+    members(G, P, term(Name), Entries),
+    (   Entries == [] -> Fault = missing(dot(P, Name))
+    ;   \+ ( member(entry(_, Info), Entries), ( Info = stable(_) ; Info = gap(_) ) ),
+        Fault = unstable(dot(P, Name))
+    ).
+own_fault(app(F, Arguments), G, Fault) :-
+    parameters(G, F, Parameters),
+    (   paired(Parameters, Arguments, Pairs)
+    ->  member(param(X, _, L, H), Parameters), member(X-A, Pairs),
+        argument_fault(G, app(F, Arguments), Pairs, A, L, H, Fault)
+    ;   Fault = arity(F)
+    ).
+own_fault(and(S, T), G, Fault) :- kinds_differ(G, S, T, Fault).
+own_fault(or(S, T), G, Fault) :- kinds_differ(G, S, T, Fault).
+own_fault(refined(Parent, _, _), G, Fault) :- kinds_differ(G, Parent, any, Fault).
+own_fault(stable(T), G, Fault) :- kinds_differ(G, T, any, Fault).
+own_fault(nullary(T), G, Fault) :- kinds_differ(G, T, any, Fault).
+
+argument_fault(G, T, Pairs, A, L0, H0, Fault) :-
+    with_ranges(Pairs, Ranges), approximated(G, down, Ranges, L0, L),
+    approximated(G, up, Ranges, H0, H),
+    (   wildcard(A, Low, High)
+    ->  member(S-U, [Low-High, Low-H, L-High]), U \== any, S \== nothing, surely_not(G, S, U),
+        Fault = outside(T, A, S, U)
+    ;   kinds_differ(G, A, H, _) -> ( parameters(G, H, []) -> Fault = arity(A) ; Fault = kind(T, A, H) )
+    ;   member(S-U, [A-H, L-A]), U \== any, S \== nothing, surely_not(G, S, U),
+        Fault = outside(T, A, S, U)
+    ).
+
+kinds_differ(G, S, T, arity(Higher)) :-
+    \+ member(nothing, [S, T]), T \== anykind, parameters(G, S, Own), parameters(G, T, Wanted),
+    \+ paired(Own, Wanted, _), \+ ( member(U, [S, T]), dealiased(G, U, V), member(V, [nothing, anykind]) ),
+    ( Own == [] -> Higher = T ; Higher = S ).

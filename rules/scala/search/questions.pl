@@ -1,0 +1,62 @@
+% What the bridge asks.
+
+:- entry(decide(+, +, +, +, +, -)).
+:- entry(examine(+, +, -)).
+:- entry(types_of(+, +, -)).
+:- entry(entries_of(+, +, +, -, -)).
+:- entry(outline(+, +, -)).
+:- entry(warm(+, -)).
+
+%! decide(+G, +S, +T, +Written, +Wanted, -Outcome) is semidet.
+%  Written are the types that the user wrote. It fails, with doubts, for `unknown`.
+decide(G, S, T, Written, Wanted, Outcome) :-
+    (   quietly(( examine(G, Written, Fault) ; Written \== [], kinds_differ(G, S, T, Fault) ))
+    ->  Outcome = fault(Fault)
+    ;   sub(G, S, T, Proof)
+    ->  (   \+ certifies(Proof, G, S <: T) -> Outcome = rejected
+        ;   Wanted == verdict -> Outcome = yes(none)
+        ;   Outcome = yes(Proof)
+        )
+    ;   \+ in_doubt,
+        ( Wanted == why -> blamed(G, S, T, [], Chain) ; Chain = [] ), Outcome = no(Chain)
+    ).
+
+examine(G, Written, Fault) :- once(( member(T, Written), fault(G, T, Fault) )).
+
+%! types_of(+G, +Type, -Wider) is nondet.
+%  Its bounds in turn, and then each class that it extends.
+types_of(G, T, Wider) :-
+    (   upward(G, T, [], Wider)
+    ;   classes_of(G, T, Classes), ancestors(Classes, [], Reversed), reverse(Reversed, All),
+        member(C, All), base_type(G, T, C, Wider), is_instance(Wider)
+    ).
+
+upward(G, T, Seen, Wider) :-
+    bounded(G, T, _, H), \+ member(H, Seen), length(Seen, Count), Count < 20, H \= gap(_), H \== any,
+    ( Wider = H ; upward(G, H, [H|Seen], Wider) ).
+
+ancestors([], Seen, Seen).
+ancestors([C|Cs], Seen, All) :-
+    (   ( C = gap(_) ; member(C, Seen) ) -> ancestors(Cs, Seen, All)
+    ;   parents(C, Parents), classes_of(at([], []), Parents, Next), append(Cs, Next, Queue),
+        ancestors(Queue, [C|Seen], All)
+    ).
+
+%! entries_of(+G, +Path, +Keys, -Key, -Info) is nondet.
+entries_of(G, P, Keys, Key, Info) :-
+    member(Key, Keys), members(G, P, Key, Entries), member(entry(public, Found), Entries),
+    ( Found = opaque(_, _, _, _) -> opened(G, Found, L, H), Info = bounds(L, H) ; Info = Found ).
+
+%! outline(+G, +Type, -Classes) is semidet.
+%  All the classes that it extends, and the gaps that may hide more.
+outline(G, T, Classes) :-
+    classes_of(G, T, Nearest), ancestors(Nearest, [], Reversed), reverse(Reversed, All),
+    findall(Gap, (
+        ( member(Gap, Nearest) ; member(C, All), parents(C, Ps), classes_of(G, Ps, Cs), member(Gap, Cs) ),
+        Gap = gap(_)
+    ), Gaps),
+    append(All, Gaps, Classes).
+
+%! warm(+Facts, -Done) is det.
+%  Fetches facts that many questions will want, so that their runs can share them.
+warm(Questions, done) :- \+ ( member(Question, Questions), \+ fact(Question, _) ).

@@ -1,0 +1,120 @@
+% The bounds of a type that is no class, and the parameters of a type constructor.
+%
+% Example: With `type Id[A] = A`, both bounds of Id[Int] are Int.
+
+:- memo(first, bounded(+, +, -, -)).
+:- memo(first, parameters(+, +, -)).
+:- hook(argument_type/6).
+:- public(bounded/4, alias/3, parameters/3).
+
+%! bounded(+G, +Type, -Lower, -Upper) is semidet.
+bounded(G, T, L, H) :- bounds_of(T, G, L, H).
+
+bounds_of(ref(Id), G, L, H) :-
+    fact(info(ref(Id)), Info), opened(G, Info, Lower, Upper),
+    with_learned(G, ref(Id), Lower, Upper, L, H).
+bounds_of(sel(P, Name), G, L, H) :- type_member(G, P, Name, L, H).
+bounds_of(app(F, Arguments), G, L, H) :-
+    (   F = lam(Parameters, Body)
+    ->  (   paired(Parameters, Arguments, Pairs) -> substituted(Pairs, Body, L)
+        ;   L = gap('a wrong number of type arguments')
+        ),
+        H = L
+    ;   F = and(F1, F2) -> applied(F1, Arguments, S), applied(F2, Arguments, T), L = and(S, T), H = L
+    ;   F = or(F1, F2) -> applied(F1, Arguments, S), applied(F2, Arguments, T), L = or(S, T), H = L
+    ;   ( F = gap(_) ; F == nothing ; F == any ) -> L = F, H = F
+    ;   bounded(G, F, Lower, Upper), applied(Lower, Arguments, L), applied(Upper, Arguments, H)
+    ).
+bounds_of(fresh(Level, Parameters, X), _, L, H) :-
+    findall(Y-fresh(Level, Parameters, Y), member(param(Y, _, _, _), Parameters), Pairs),
+    member(param(X, _, Lower, Upper), Parameters), all_substituted(Pairs, [Lower, Upper], [L, H]).
+bounds_of(captured(Path, T, X), G, L, H) :-
+    class_type(T, C, Written), class_parameters(C, Parameters), paired(Parameters, Written, Given),
+    member(X-Wildcard, Given), wildcard(Wildcard, L1, H1), member(param(X, _, L0, H0), Parameters),
+    capture(Path, T, Captured), instance_pairs(G, Captured, Pairs),
+    all_substituted(Pairs, [L0, H0], [L2, H2]), join(L1, L2, L), meet(H1, H2, H).
+bounds_of(match(Scrutinee, Bound, Cases), G, L, H) :-
+    (   reduced(G, match(Scrutinee, Bound, Cases), T) -> L = T, H = T
+    ;   in_doubt -> L = gap('a match type that may reduce'), H = and(Bound, L)
+    ;   L = nothing, H = Bound
+    ).
+bounds_of(depfun(C, method(Passing, Arguments, Result)), G, T, T) :-
+    findall(X-range(nothing, S), member(arg(X, S), Arguments), Pairs),
+    findall(S, ( member(arg(_, Own), Arguments), approximated(G, down, Pairs, Own, S) ), Inputs),
+    approximated(G, up, Pairs, Result, Output), append(Inputs, [Output], All),
+    T = refined(app(cls(none, C), All), term(apply), method(Passing, Arguments, Result)).
+bounds_of(typeof(Path), G, T, T) :- bounded(G, Path, _, T).
+bounds_of(part(Function, C, Position), G, T, T) :-
+    (   base_type(G, Function, C, app(_, Arguments)), nth(Position, Arguments, Found) -> T = Found
+    ;   T = gap('an inferred type')
+    ).
+bounds_of(expected(Callee, Given, Result, Position), G, T, T) :-
+    (   argument_type(G, Callee, Given, Result, Position, Found) -> T = Found
+    ;   T = gap('an inferred type')
+    ).
+% Java's Object takes any value, and gives a reference.
+bounds_of(java_object, _, any, cls(none, 'java.lang.Object')).
+bounds_of(range(L, H), _, L, H).
+bounds_of(wild(_, _), _, T, T) :- T = gap('a wildcard that is no argument of a class').
+bounds_of(some(_, _), _, T, T) :- T = gap('a wildcard that is no argument of a class').
+bounds_of(lit(C, _), _, nothing, cls(none, C)).
+bounds_of(witness(_, _, T), _, nothing, U) :- value_type(T, U).
+bounds_of(this(C), _, nothing, T) :- fact(info(this(C)), stable(T)).
+bounds_of(val(Id), G, nothing, T) :-
+    fact(info(val(Id)), Info),
+    ( type_of_value(G, Info, Found) -> T = Found ; T = gap('a method as a value') ).
+bounds_of(dot(P, Name), G, nothing, T) :-
+    members(G, P, term(Name), Entries),
+    findall(S, ( member(entry(_, Info), Entries), type_of_value(G, Info, S) ), Types),
+    ( Types == [] -> T = gap(missing(dot(P, Name))) ; distinct(Types, Each), meet_all(Each, T) ).
+
+nth(Position, [First|Rest], T) :-
+    ( Position == 0 -> T = First ; Next is Position - 1, nth(Next, Rest, T) ).
+
+type_of_value(_, stable(T), U) :- value_type(T, U).
+type_of_value(_, nullary(T), T).
+type_of_value(_, gap(Why), gap(Why)).
+
+value_type(T, U) :-
+    (   T = byname(Inner) -> U = Inner
+    ;   T = repeated(Inner) -> U = app(cls(none, 'scala.collection.immutable.Seq'), [Inner])
+    ;   U = T
+    ).
+
+opened(_, bounds(L, H), L, H).
+opened(_, gap(Why), gap(Why), gap(Why)).
+opened(at(Homes, _), opaque(Home, Lower, Upper, Alias), L, H) :-
+    ( member(Home, Homes) -> L = Alias, H = Alias ; L = Lower, H = Upper ).
+
+%! alias(+G, +Type, -Meaning) is semidet.
+alias(G, T, U) :- \+ is_path(T), T \= ref(_), bounded(G, T, U, U).
+alias(G, ref(Id), U) :- fact(info(ref(Id)), Info), opened(G, Info, U, U).
+
+%! dealiased(+G, +Type, -Meaning) is det.
+dealiased(G, T, U) :- dealiased(G, T, 0, U).
+
+dealiased(G, T, Count, U) :-
+    (   alias(G, T, Next)
+    ->  (   Count < 10000 -> More is Count + 1, dealiased(G, Next, More, U)
+        ;   U = gap('an alias that never ends')
+        )
+    ;   U = T
+    ).
+
+%! parameters(+G, +Type, -Parameters) is semidet.
+%  It fails where a gap hides them.
+parameters(G, T, Parameters) :-
+    (   T = lam(Own, _) -> Parameters = Own
+    ;   T = cls(Prefix, C)
+    ->  class_parameters(C, Own), outer_pairs(G, Prefix, C, Outer),
+        findall(ref(Id)-bv(Id), member(param(ref(Id), _, _, _), Own), Renamed),
+        append(Renamed, Outer, Pairs),
+        findall(param(bv(Id), V, L, H), (
+            member(param(ref(Id), V, L0, H0), Own), all_substituted(Pairs, [L0, H0], [L, H])
+        ), Parameters)
+    ;   ( T = and(S, U) ; T = or(S, U) )
+    ->  ( parameters(G, S, Own) -> Parameters = Own ; parameters(G, U, Parameters) )
+    ;   ( is_path(T) ; T = match(_, _, _) ; T = depfun(_, _) ) -> Parameters = []
+    ;   bounded(G, T, _, H) -> parameters(G, H, Parameters)
+    ;   T \= gap(_), Parameters = []
+    ).

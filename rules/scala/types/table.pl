@@ -1,0 +1,34 @@
+% The class table. The bridge states each declaration as it was written, when it is asked for.
+%
+% A context is at(Homes, Cases): whose opaque types are open, and which patterns have matched.
+
+:- memo(function, fact(+, -)).
+:- public(class_type/3, has_flag/2).
+
+fact(Question, Answer) :- given(Question, Answer).
+
+class_parameters(C, Parameters) :- fact(class(C), class(Parameters, _, _, _)).
+
+has_flag(C, Flag) :- fact(class(C), class(_, _, _, Flags)), once(member(Flag, Flags)).
+
+%! class_type(+Type, -Class, -Arguments) is semidet.
+class_type(cls(_, C), C, []).
+class_type(app(cls(_, C), Arguments), C, Arguments).
+
+class_prefix(cls(Prefix, _), Prefix).
+class_prefix(app(cls(Prefix, _), _), Prefix).
+
+applied(F, Arguments, T) :-
+    (   ( Arguments == [] ; F == any ; F == anykind ; F == nothing ; F = gap(_) ) -> T = F
+    ;   T = app(F, Arguments)
+    ).
+
+% What the rules cannot see is a gap. A failure that met one is no refutation.
+touches(T) :- T = gap(_), fact(touched(T), _), doubt(gap).
+
+in_doubt :- ( doubted(gap) ; doubted(depth) ; doubted(extension) ).
+
+% What the kernel asks of a calculus. No rule here changes the context.
+weakens(G, G).
+
+well_scoped(_, _).
