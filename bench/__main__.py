@@ -7,8 +7,9 @@ import os
 import shutil
 import subprocess
 
-from bench import assumptions, deciding, growth, inhabitation, libraries, processes, scala
+from bench import assumptions, deciding, growth, inhabitation, libraries, processes
 from bench.measuring import report, warm
+from bench.scala import compiler, costs, verdicts
 
 _MEASURES = {
     "accuracy": deciding.accuracy,
@@ -27,8 +28,12 @@ _MEASURES = {
     "families": inhabitation.families,
     "library": libraries.synthesis,
     "solving": libraries.solving,
-    "scalac": scala.differential,
-    "scala-library": scala.library,
+    "scala-hierarchies": verdicts.hierarchies,
+    "scala-features": verdicts.features,
+    "scala-speed": costs.beside_scalac,
+    "scala-growth": costs.growth,
+    "scala-jars": costs.jars,
+    "scala-library": costs.library,
     "fuzz": processes.fuzzing,
     "deepening": deciding.deepening,
 }
@@ -36,7 +41,6 @@ _PACKAGES = {"swipl": "swi-prolog-nox", "djinn": "djinn", "coqtop": "coq", "scal
 _PEERS = {
     "families": ["coqtop"],
     "modules": ["scalac"],
-    "scalac": ["scalac"],
     "inhabitation": ["djinn", "coqtop"],
 }
 
@@ -62,6 +66,8 @@ def main() -> None:
     for name in arguments.names or _MEASURES:
         if absent := [c for c in ["swipl", *_PEERS.get(name, [])] if not shutil.which(c)]:
             report(name, f"not measured: it needs {', '.join(absent)}; give --install")
+        elif name.startswith("scala-") and not compiler.scala_home():
+            report(name, "not measured: it needs Scala 3, which .ci/test installs")
         else:
             _MEASURES[name]()
 

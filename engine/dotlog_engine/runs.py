@@ -12,7 +12,7 @@ from dotlog_engine.sources import Source
 from dotlog_engine.terms import Value
 
 Solution: TypeAlias = tuple[Any, ...]
-# Answers the goals `given(Question, Answer)` of a run.
+# Answers the goals `given(Question, Answer)` of a run. It answers as that of its base did.
 Oracle: TypeAlias = Callable[[Any], Value]
 
 # A host hands back control this often, so that time limits and Ctrl-C hold.

@@ -45,7 +45,6 @@ base_found(G, T, C, B) :-
     measure(T, Depth, _),
     (   \+ within(depth, Depth) -> B = gap('a type that keeps growing')
     ;   rule(direct, _, G |- base(T, C, Found), _), Found \== none -> B = Found
-    ;   paired_tuple(G, T, Tuple) -> base_type(G, Tuple, C, B)
     ;   B = none
     ).
 
@@ -117,18 +116,4 @@ capture(Path, T, Captured) :-
         ), New),
         Captured = app(cls(Prefix, C), New)
     ;   Captured = T
-    ).
-
-%! paired_tuple(+G, +Pairs, -Tuple) is semidet.
-%  A *: B *: EmptyTuple is Tuple2[A, B].
-paired_tuple(G, T, app(cls(none, C), Elements)) :-
-    class_type(T, 'scala.*:', _), tuple_elements(G, T, 0, Elements), length(Elements, Count),
-    fact(tuple(Count), C), C \== none.
-
-tuple_elements(G, T, Count, Elements) :-
-    Count =< 22, dealiased(G, T, U),
-    (   class_type(U, 'scala.*:', [Head, Tail])
-    ->  Next is Count + 1, tuple_elements(G, Tail, Next, Rest), Elements = [Head|Rest]
-    ;   derives(G, U, 'scala.EmptyTuple$') -> Elements = []
-    ;   class_type(U, C, Own), length(Own, Length), fact(tuple(Length), C), Elements = Own
     ).

@@ -19,14 +19,14 @@
 
 'Case-Below' @ G |- implies(L, T) :-
     G |- implies(X, T),
-    refinable(X), fact(info(X), bounds(L, _)), L \== nothing.
+    refinable(X), declared_bounds(X, L, _), L \== nothing.
 
-'Learned-L' @ G |- ref(X) <: T :-
-    learned(G, ref(X), Y), refinable(Y),
+'Learned-L' @ G |- X <: T :-
+    learned(G, X, Y), refinable(X), refinable(Y),
     G |- Y <: T.
 
-'Learned-R' @ G |- S <: ref(X) :-
-    learned(G, Y, ref(X)), refinable(Y),
+'Learned-R' @ G |- S <: X :-
+    learned(G, Y, X), refinable(X), refinable(Y),
     G |- S <: Y.
 
 implied(G, S, T) :-
@@ -36,9 +36,10 @@ premise(direct, G |- implies(S, T), computed) :- implied(G, S, T).
 
 learned(G, S, T) :- G = at(_, [_|_]), implied(G, A, B), S = A, T = B.
 
-refinable(T) :- T = ref(_), fact(refinable(T), yes).
+refinable(ref(Id)) :- fact(refinable(ref(Id)), yes).
+refinable(fresh(_, _, bv(pattern(_)))).
 
-upper_in_case(G, X, T) :- ( learned(G, X, T) ; fact(info(X), bounds(_, T)), T \== any ).
+upper_in_case(G, X, T) :- ( learned(G, X, T) ; declared_bounds(X, _, T), T \== any ).
 
 % A parameter with variance gives a bound only if no subclass could extend the class again.
 pattern_relates(G, Scrutinee, Pattern, S, T) :-

@@ -92,7 +92,7 @@
     G |- S <: L.
 
 'Path-R' @ G |- P <: Q :-
-    is_path(P), is_path(Q), bounded(G, Q, _, T), dealiased(G, T, R), stands_for_path(R),
+    is_path(P), is_named_value(Q), bounded(G, Q, _, T), dealiased(G, T, R), stands_for_path(R),
     G |- P <: R.
 
 'Refined-L' @ G |- refined(Parent, Key, Info) <: T :-
@@ -131,6 +131,9 @@
 'By-Name' @ G |- byname(S) <: byname(T) :-
     G |- S <: T.
 
+'Compiler-By-Name' @ G |- byname(S) <: T :-
+    G |- S <: T.
+
 'Repeated' @ G |- repeated(S) <: repeated(T) :-
     G |- S <: T.
 
@@ -145,8 +148,11 @@
     without_arguments(Member, S),
     G |- S <: T.
 
+'Compiler-Def-As-Val' @ G |- Member <: stable(T) :-
+    Member \= stable(_), without_arguments(Member, S),
+    G |- S <: T.
+
 'Method' @ G |- method(Passing1, As, R1) <: method(Passing2, Bs, R2) :-
-    passing_agrees(Passing1, Passing2),
     opened_methods(G, method(Passing1, As, R1), method(Passing2, Bs, R2), S, T, Goals),
     G |- S <: T,
     premises(Goals).

@@ -19,6 +19,30 @@ reduction(G, M, T, step(Name, G, M ~> T, Proofs)) :-
 
 reduced(G, M, T) :- reduction(G, M, T, Proof), sound(Proof).
 
+% Where none is declared, the compiler takes the union of the results, unless one recurs.
+match_bound(G, Declared, Cases, Bound) :-
+    (   Declared \== undeclared -> Bound = Declared
+    ;   member(case(_, _, Result), Cases), applies_match(G, Result) -> Bound = any
+    ;   findall(U, (
+            member(case(Variables, _, Result), Cases),
+            findall(X-range(nothing, any), member(X, Variables), Pairs),
+            approximated(G, up, Pairs, Result, U)
+        ), Results),
+        join_all(Results, Bound)
+    ).
+
+applies_match(G, T) :-
+    (   T = app(F, _), F \= cls(_, _), F \= bv(_), alias(G, F, lam(_, match(_, _, _))) -> true
+    ;   node(T, _, Parts), member(Part, Parts), applies_match(G, Part)
+    ).
+
+% In a pattern, a tuple is its pairs.
+unfolded_tuple(T, U) :-
+    (   class_type(T, C, Elements), length(Elements, Count), Count > 0, is_tuple(C, Count)
+    ->  as_pairs(Elements, U)
+    ;   U = T
+    ).
+
 with_wildcards(Variables, Pattern, P) :-
     findall(X-some(nothing, any), member(X, Variables), Pairs), substituted(Pairs, Pattern, Open),
     ( Open = some(_, _) -> P = any ; P = Open ).
@@ -37,8 +61,9 @@ capturing(G, X, Pattern, Variables, Variance, Source, Pairs) :-
         Pairs = [Pattern-T]
     ;   \+ ( member(Y, Variables), mentions(Pattern, Y) ) -> Pairs = []
     ;   alias(G, Pattern, Meaning) -> capturing(G, X, Meaning, Variables, Variance, Source, Pairs)
-    ;   Pattern = app(F, Patterns), parameters(G, F, Parameters)
-    ->  ( F = cls(_, C) -> base_type(G, X, C, B) ; dealiased(G, X, B) ),
+    ;   unfolded_tuple(Pattern, app(F, Patterns)), parameters(G, F, Parameters)
+    ->  dealiased(G, X, Y), ( F = cls(_, C) -> base_type(G, Y, C, B) ; B = Y ),
+        \+ ( F = cls(_, C), Y = or(Side, _), \+ base_type(G, Side, C, B) ),
         ( B = app(_, Arguments) -> true ; touches(B), fail ),
         ( Source == concrete, is_concrete(G, X) -> Inner = concrete ; Inner = widened ),
         capturing_all(Parameters, Arguments, Patterns, G, Variables, Inner, Pairs)
@@ -60,7 +85,8 @@ is_concrete(G, T) :-
 
 %! disjoint(+G, +S, +T) is semidet.
 disjoint(G, S0, T0) :-
-    dealiased(G, S0, S), dealiased(G, T0, T), measure_all([S, T], Depth, _), within(depth, Depth),
+    dealiased(G, S0, S1), dealiased(G, T0, T1), unfolded_tuple(S1, S), unfolded_tuple(T1, T),
+    measure_all([S, T], Depth, _), within(depth, Depth),
     (   ( touches(S) ; touches(T) ) -> fail
     ;   ( S == nothing ; T == nothing ) -> true
     ;   is_constant(S), is_constant(T) -> S \== T
@@ -103,4 +129,5 @@ disjoint_arguments(G, S, T) :-
     member(A-B, [S-T, T-S]), class_type(B, C, Bs), base_type(G, A, C, app(_, As)),
     class_parameters(C, Parameters), paired(Parameters, As, Left), paired(Parameters, Bs, Right),
     member(param(X, V, _, _), Parameters), member(X-A1, Left), member(X-B1, Right),
-    ( V == inv ; V == co, fact(field_types(C), Fields), member(X, Fields) ), disjoint(G, A1, B1).
+    ( V == inv ; C == 'scala.*:' ; V == co, fact(field_types(C), Fields), member(X, Fields) ),
+    disjoint(G, A1, B1).

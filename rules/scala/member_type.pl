@@ -45,8 +45,7 @@ members_of(G, T, Prefix, Key, Entries) :-
 members_found(G, T, Prefix, Key, Entries) :-
     measure(T, Depth, _),
     (   \+ within(depth, Depth) -> Entries = [entry(public, gap('a type that keeps growing'))]
-    ;   rule(direct, _, G |- has(T, Prefix, Key, Found), _), Found \== [] -> Entries = Found
-    ;   paired_tuple(G, T, Tuple), members_of(G, Tuple, Prefix, Key, Entries)
+    ;   rule(direct, _, G |- has(T, Prefix, Key, Found), _), Entries = Found
     ).
 
 premise(direct, G |- has(T, Prefix, Key, Entries), computed) :-

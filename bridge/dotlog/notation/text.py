@@ -94,6 +94,10 @@ def opened(path: str) -> Iterator[BinaryIO]:
 
 
 def read_text(path: str, max_bytes: int = 4 * MAX_CHARACTERS) -> Text:
+    return decode(read_bytes(path, max_bytes), "standard input" if path == "-" else path)
+
+
+def read_bytes(path: str, max_bytes: int = 4 * MAX_CHARACTERS) -> bytes:
     name = "standard input" if path == "-" else path
     data = bytearray()
     with opened(path) as file:
@@ -101,4 +105,4 @@ def read_text(path: str, max_bytes: int = 4 * MAX_CHARACTERS) -> Text:
             data += chunk
             if len(data) > max_bytes:
                 raise InputError(f"the file is over the limit of {max_bytes:,} bytes", source=name)
-    return decode(bytes(data), name)
+    return bytes(data)

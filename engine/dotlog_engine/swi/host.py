@@ -38,6 +38,7 @@ def _file_name(path: str) -> str:
 class SwiRun:
     def __init__(self, program: SwiProgram, base: SwiRun | None, oracle: Oracle | None) -> None:
         self.oracle = oracle
+        self.questions: list[Value] = []
         self.program = program
         self.base = base  # Held so that its tries outlive this run.
         self.identifier = next(_identifiers)
@@ -53,14 +54,21 @@ class SwiRun:
     def advance(self) -> Solution | None:
         goal = f"dotlog_runtime:({self.opening}advance({self.identifier},Reply))"
         self.opening = ""
-        kind, steps, *rest = json.loads(self.program.connection.ask(goal))
+        reply = json.loads(self.program.connection.ask(goal))
+        if reply[0] == "reused":
+            assert self.base is not None and self.oracle is not None
+            for number in reversed(reply[1]):
+                self.oracle(self.base.questions[number])
+            reply = reply[2]
+        kind, steps, *rest = reply
         self.steps, self.interim = max(self.steps, steps), False
         if kind == "solution":
             return self.numbering.decode(rest[0][1:])
         if kind == "given":
             self.interim = True
             assert self.oracle is not None
-            answer = self.oracle(*self.numbering.decode(rest[0][1:]))
+            self.questions += self.numbering.decode(rest[0][1:])
+            answer = self.oracle(self.questions[-1])
             self.opening = f"post({self.identifier},{self.numbering.encode([answer])}),"
             return None
         self.finished = kind != "slice"

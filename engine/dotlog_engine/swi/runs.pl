@@ -20,25 +20,43 @@ start(Id, BaseId, Entry, Limits, Slice, MaxSteps, Rows, Inputs) :-
 replies(State, Nodes, Module:Entry, Rows, Inputs, Reply) :-
     % Collecting garbage less often costs a few megabytes.
     set_prolog_stack(global, min_free(200000)),
-    b_setval(state, State), b_setval(nodes, Nodes),
+    b_setval(state, State), b_setval(nodes, Nodes), nb_setval(reused, []),
     receive(Rows, State),
     get(State, numbers, Numbers), get(State, numbered, Count), trie_insert(Numbers, count, Count),
     (   Module:entry(Entry, Inputs, Outputs),
         get(State, steps, Steps), Values =.. [values|Outputs],
         % No row is numbered for a run without outputs, so it can be the base of others.
         ( Outputs == [] -> Pieces = [']]'] ; send(State, Values, _, Pieces, [']]']) ),
-        atomics_to_string(['["solution",', Steps, ',[0'|Pieces], Text), Reply = more(Text)
+        atomics_to_string(['["solution",', Steps, ',[0'|Pieces], Text),
+        reused(Text, Whole), Reply = more(Whole)
     ;   get(State, steps, Steps), get(State, doubts, Doubts),
-        format(string(Text), '["end",~d,~d]', [Steps, Doubts]), Reply = last(Text)
+        format(string(Text), '["end",~d,~d]', [Steps, Doubts]),
+        reused(Text, Whole), Reply = last(Whole)
     ).
 
 %!  given(+Question, -Answer) is det.
-%   The caller of the run answers, through post/3.
+%   The caller of the run answers, through post/3, unless it has told the base already. Then the
+%   number of that answer goes with the next reply.
 given(Question, Answer) :-
-    b_getval(state, State), get(State, steps, Steps),
+    b_getval(state, State), get(State, base_memo, Base),
+    (   Base \== none, trie_lookup(Base, given(Question), Number-Known)
+    ->  Answer = Known, nb_getval(reused, Earlier), nb_setval(reused, [Number|Earlier])
+    ;   asked(State, Question, Answer), rank(given, Question, Number),
+        get(State, memo, Memo), ( trie_insert(Memo, given(Question), Number-Answer) -> true ; true )
+    ).
+
+reused(Text, Whole) :-
+    nb_getval(reused, Numbers),
+    (   Numbers == [] -> Whole = Text
+    ;   nb_setval(reused, []), format(string(Whole), '["reused",~w,~w]', [Numbers, Text])
+    ).
+
+asked(State, Question, Answer) :-
+    get(State, steps, Steps),
     send(State, values(Question), _, Pieces, [']]']),
     atomics_to_string(['["given",', Steps, ',[0'|Pieces], Text),
-    engine_yield(more(Text)), engine_fetch(Rows-[Answer]), receive(Rows, State),
+    reused(Text, Whole), engine_yield(more(Whole)),
+    engine_fetch(Rows-[Answer]), receive(Rows, State),
     get(State, numbers, Numbers), get(State, numbered, Count), trie_update(Numbers, count, Count).
 
 post(Id, Rows, Values) :- run(Id, Engine, _), engine_post(Engine, Rows-Values).

@@ -19,7 +19,8 @@ telling(Name) :-
     (   decisive(Name)
     ;   member(Name, [
             'Arguments', 'Constructor', 'Prefix', 'Extends', 'Tuple', 'Refined-R', 'Self-R', 'Lambda',
-            'Bounds', 'Val', 'Def', 'Method', 'Polymorphic', 'By-Name', 'Repeated', 'Or-R',
+            'Bounds', 'Val', 'Def', 'Compiler-Def-As-Val',
+            'Method', 'Polymorphic', 'By-Name', 'Repeated', 'Or-R',
             'Path-L', 'Upper', 'Lower', 'Refined-L', 'Self-L'
         ])
     ).

@@ -5,7 +5,7 @@
 :- entry(types_of(+, +, -)).
 :- entry(entries_of(+, +, +, -, -)).
 :- entry(outline(+, +, -)).
-:- entry(warm(+, -)).
+:- entry(warm(+)).
 
 %! decide(+G, +S, +T, +Written, +Wanted, -Outcome) is semidet.
 %  Written are the types that the user wrote. It fails, with doubts, for `unknown`.
@@ -57,6 +57,6 @@ outline(G, T, Classes) :-
     ), Gaps),
     append(All, Gaps, Classes).
 
-%! warm(+Facts, -Done) is det.
+%! warm(+Questions) is det.
 %  Fetches facts that many questions will want, so that their runs can share them.
-warm(Questions, done) :- \+ ( member(Question, Questions), \+ fact(Question, _) ).
+warm(Questions) :- \+ ( member(Question, Questions), \+ given(Question, _) ).

@@ -2,13 +2,22 @@
 %
 % Example: With `type Id[A] = A`, both bounds of Id[Int] are Int.
 
-:- memo(first, bounded(+, +, -, -)).
+:- memo(first, bounds_found(+, +, -, -)).
 :- memo(first, parameters(+, +, -)).
 :- hook(argument_type/6).
 :- public(bounded/4, alias/3, parameters/3).
 
 %! bounded(+G, +Type, -Lower, -Upper) is semidet.
-bounded(G, T, L, H) :- bounds_of(T, G, L, H).
+bounded(G, T, L, H) :- \+ is_rigid(T), bounds_found(G, T, L, H).
+
+is_rigid(any).
+is_rigid(nothing).
+is_rigid(cls(_, _)).
+is_rigid(app(cls(_, _), _)).
+is_rigid(and(_, _)).
+is_rigid(or(_, _)).
+
+bounds_found(G, T, L, H) :- bounds_of(T, G, L, H).
 
 bounds_of(ref(Id), G, L, H) :-
     fact(info(ref(Id)), Info), opened(G, Info, Lower, Upper),
@@ -25,9 +34,9 @@ bounds_of(app(F, Arguments), G, L, H) :-
     ;   ( F = gap(_) ; F == nothing ; F == any ) -> L = F, H = F
     ;   bounded(G, F, Lower, Upper), applied(Lower, Arguments, L), applied(Upper, Arguments, H)
     ).
-bounds_of(fresh(Level, Parameters, X), _, L, H) :-
-    findall(Y-fresh(Level, Parameters, Y), member(param(Y, _, _, _), Parameters), Pairs),
-    member(param(X, _, Lower, Upper), Parameters), all_substituted(Pairs, [Lower, Upper], [L, H]).
+bounds_of(fresh(Level, Parameters, X), G, L, H) :-
+    declared_bounds(fresh(Level, Parameters, X), Lower, Upper),
+    with_learned(G, fresh(Level, Parameters, X), Lower, Upper, L, H).
 bounds_of(captured(Path, T, X), G, L, H) :-
     class_type(T, C, Written), class_parameters(C, Parameters), paired(Parameters, Written, Given),
     member(X-Wildcard, Given), wildcard(Wildcard, L1, H1), member(param(X, _, L0, H0), Parameters),
@@ -35,8 +44,8 @@ bounds_of(captured(Path, T, X), G, L, H) :-
     all_substituted(Pairs, [L0, H0], [L2, H2]), join(L1, L2, L), meet(H1, H2, H).
 bounds_of(match(Scrutinee, Bound, Cases), G, L, H) :-
     (   reduced(G, match(Scrutinee, Bound, Cases), T) -> L = T, H = T
-    ;   in_doubt -> L = gap('a match type that may reduce'), H = and(Bound, L)
-    ;   L = nothing, H = Bound
+    ;   in_doubt -> L = gap('a match type that may reduce'), match_bound(G, Bound, Cases, U), H = and(U, L)
+    ;   L = nothing, match_bound(G, Bound, Cases, H)
     ).
 bounds_of(depfun(C, method(Passing, Arguments, Result)), G, T, T) :-
     findall(X-range(nothing, S), member(arg(X, S), Arguments), Pairs),
@@ -68,6 +77,11 @@ bounds_of(dot(P, Name), G, nothing, T) :-
     findall(S, ( member(entry(_, Info), Entries), type_of_value(G, Info, S) ), Types),
     ( Types == [] -> T = gap(missing(dot(P, Name))) ; distinct(Types, Each), meet_all(Each, T) ).
 
+declared_bounds(ref(Id), L, H) :- fact(info(ref(Id)), bounds(L, H)).
+declared_bounds(fresh(Level, Parameters, X), L, H) :-
+    findall(Y-fresh(Level, Parameters, Y), member(param(Y, _, _, _), Parameters), Pairs),
+    member(param(X, _, Lower, Upper), Parameters), all_substituted(Pairs, [Lower, Upper], [L, H]).
+
 nth(Position, [First|Rest], T) :-
     ( Position == 0 -> T = First ; Next is Position - 1, nth(Next, Rest, T) ).
 
@@ -87,7 +101,7 @@ opened(at(Homes, _), opaque(Home, Lower, Upper, Alias), L, H) :-
     ( member(Home, Homes) -> L = Alias, H = Alias ; L = Lower, H = Upper ).
 
 %! alias(+G, +Type, -Meaning) is semidet.
-alias(G, T, U) :- \+ is_path(T), T \= ref(_), bounded(G, T, U, U).
+alias(G, T, U) :- \+ is_path(T), T \= ref(_), T \= fresh(_, _, _), bounded(G, T, U, U).
 alias(G, ref(Id), U) :- fact(info(ref(Id)), Info), opened(G, Info, U, U).
 
 %! dealiased(+G, +Type, -Meaning) is det.

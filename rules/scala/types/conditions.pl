@@ -11,6 +11,9 @@ same_selection(cls(P, C), cls(Q, C), P, Q) :- P \== none, Q \== none.
 same_selection(sel(P, Name), sel(Q, Name), P, Q).
 same_selection(dot(P, Name), dot(Q, Name), P, Q).
 
+is_named_value(val(_)).
+is_named_value(dot(_, _)).
+
 stands_for_path(T) :- ( is_path(T) -> true ; T = gap(_) ).
 
 is_tuple(C, Count) :- Count =< 22, fact(tuple(Count), C).
@@ -40,8 +43,11 @@ one_argument(G, param(_, V, L0, H0), Pairs, Given, Wanted, Goals) :-
             approximated(G, down, Ranges, L0, Lower), approximated(G, up, Ranges, H0, Upper)
         ;   Lower = nothing, Upper = any
         ),
-        (   wildcard(B, L, H)
-        ->  (   wildcard(Given, L1, H1) -> join(L1, Lower, Low), meet(H1, Upper, High)
+        (   wildcard(B, L, Written)
+        ->  ( Upper = lam(_, _) -> meet(Written, Upper, H) ; H = Written ),
+            (   wildcard(Given, L1, H1) 
+            ->  join(L1, Lower, Low),
+                ( Upper = lam(_, _), H1 \== any -> High = H1 ; meet(H1, Upper, High) )
             ;   Low = A, High = A
             ),
             findall(G |- S <: T, (
@@ -58,7 +64,7 @@ nullable(G, T) :-
     (   class_type(T, C, _)
     ->  C \== 'scala.AnyVal', \+ has_flag(C, module), \+ subclass(C, 'scala.AnyVal')
     ;   unrefined(T, Parent) -> conforms(G, cls(none, 'scala.Null'), Parent)
-    ;   ( T = val(_) ; T = dot(_, _) ), bounded(G, T, _, U), conforms(G, cls(none, 'scala.Null'), U)
+    ;   is_named_value(T), bounded(G, T, _, U), conforms(G, cls(none, 'scala.Null'), U)
     ).
 
 %! offered(+G, +Union, +Type, -Alternative) is nondet.
@@ -102,7 +108,6 @@ member_goal(G, Self, Parent, Key, Info, Own, Wanted) :-
 % A method that only a refinement declares is called by reflection, with its exact parameters.
 callable_as(G, Found, Parent, Key, Wanted) :-
     (   members(G, Parent, Key, [_|_]) -> true
-    ;   derives(G, Parent, 'scala.PolyFunction') -> true
     ;   erased_parameters(G, Found, Own), erased_parameters(G, Wanted, Others),
         \+ erasures_differ(Own, Others)
     ).
@@ -118,7 +123,8 @@ erased_parameters(G, Info, Classes) :-
     ).
 
 erased(G, T, Erased) :-
-    (   classes_of(G, T, [C]), C \= gap(_)
+    (   T = byname(_) -> Erased = 'scala.Function0'
+    ;   erasure_class(G, T, C), C \= gap(_)
     ->  (   member(C, ['scala.Any', 'scala.AnyVal', 'scala.Matchable', 'scala.Singleton'])
         ->  Erased = 'java.lang.Object'
         ;   Erased = C
@@ -126,12 +132,18 @@ erased(G, T, Erased) :-
     ;   Erased = unknown
     ).
 
+erasure_class(G, T, C) :-
+    dealiased(G, T, U),
+    (   U = or(_, _)
+    ->  once(( alternative(U, First), classes_of(G, First, [D]), shared_class(G, D, U, C) ))
+    ;   classes_of(G, U, [C])
+    ).
+
 erasures_differ([C|Cs], [D|Ds]) :- ( C \== D, C \== unknown, D \== unknown ; erasures_differ(Cs, Ds) ).
 
 without_arguments(stable(T), T).
 without_arguments(nullary(T), T).
-
-passing_agrees(Own, Wanted) :- ( Own == Wanted -> true ; Own \== plain, Wanted \== plain ).
+without_arguments(method(_, [], T), T).
 
 opened_methods(G, Own, Wanted, S, T, Goals) :-
     Own = method(_, As, R1), Wanted = method(_, Bs, R2), fresh_values([Own, Wanted], Bs, Pairs),

@@ -28,6 +28,8 @@ settled(G, Direction, T, U) :-
     ;   T = app(cls(Prefix, C), Arguments)
     ->  Direction == up, widened(G, up, Prefix, Wider), widened(G, up, app(cls(Wider, C), Arguments), U)
     ;   T = cls(Prefix, C) -> Direction == up, widened(G, up, Prefix, Wider), U = cls(Wider, C)
+    ;   T = sel(Prefix, Name), Direction == up, \+ alias(G, T, _)
+    ->  widened(G, up, Prefix, Wider), U = sel(Wider, Name)
     ;   T = bounds(L, H)
     ->  flipped(Direction, Other), widened(G, Other, L, L1), widened(G, Direction, H, H1),
         U = bounds(L1, H1)

@@ -13,7 +13,7 @@ from dotlog.frontends.cli.setting import argument_text, options_from, scala_inpu
 from dotlog.frontends.cli.terminal import Terminal
 from dotlog.model.environments.calculi import SCALA, find_calculus
 from dotlog.notation.errors import FORMAT, InputError
-from dotlog.notation.text import Text, decode, opened, read_text
+from dotlog.notation.text import Text, decode, read_bytes, read_text
 from dotlog.services.scala.asking.queries import Piece, Query, split_query
 from dotlog.services.scala.asking.skips import skips
 from dotlog.services.scala.naming.places import split_place
@@ -24,6 +24,7 @@ from dotlog_engine.runs import Budget
 
 if TYPE_CHECKING:
     from dotlog.services.batching.lines import Defaults
+    from dotlog.services.scala.filling.holes import Filling
 
 _LONGEST_OUTPUT = 2**28
 
@@ -101,42 +102,55 @@ def explain(arguments: Namespace, terminal: Terminal) -> int:
 
 
 def fill(arguments: Namespace, terminal: Terminal) -> int:
-    from dotlog.services.scala.filling import filled, fillings
+    from dotlog.frontends.saving import check_writable, write_whole
+    from dotlog.services.scala.filling.editing import filled
+    from dotlog.services.scala.filling.holes import Filler
 
-    path, lists = arguments.path, arguments.limit_given
+    path = arguments.path
     if arguments.in_place and path == "-":
         raise InputError("--in-place needs a file")
-    with opened(path) as file:
-        data = file.read()
+    if arguments.in_place:
+        check_writable(path)
+    data = read_bytes(path)
     text = decode(data, "standard input" if path == "-" else path)
-    others = [one for one in scala_texts(arguments) if one.content != text.content]
-    if arguments.skips:
-        _report(skips(ScalaProgram([text, *others]).sources), True)
-    options = options_from(arguments)._replace(limit=arguments.limit if lists else 1)
+    check_calculus(arguments.calculus)
+    others = scala_inputs(arguments)
+    others = others._replace(texts=tuple([t for t in others.texts if t.content != text.content]))
+    limit = arguments.limit if arguments.limit_given else 1
+    options = options_from(arguments)._replace(limit=limit)
+    filler = Filler(text, others, options, find_calculus(SCALA, arguments.rules).extensions)
     found = []
-    for filling in fillings(text, others, options):
+    for filling in filler.fillings(arguments.sure):
         found.append(filling)
-        place = _place(text, filling.offset)
-        if filling.reason:
-            outcome = "filled, but" if filling.answers else "this hole stays:"
-            print(f"dotlog: {place}: {outcome} {filling.reason}", file=sys.stderr)
-        if terminal.format == "json":
-            line, column, _ = text.place(filling.offset)
-            verdict = (
-                {"verdict": "yes"}
-                if filling.answers
-                else {"verdict": "unknown", "reason": filling.reason}
-            )
-            asked = {"format": FORMAT, "language": "scala", "line": line, "column": column}
-            terminal.json(asked | verdict | {"answers": [one.to_json() for one in filling.answers]})
-        elif options.limit > 1 and filling.answers:
-            terminal.say("\n  ".join([place, *[one.text for one in filling.answers]]))
+        _tell(filling, text, terminal, limit > 1)
+    if arguments.skips:
+        report_skips(ScalaProgram(filler.sources.layers), arguments, options.timeout)
     result = filled(data, text, found)
     if arguments.in_place and result != data:
-        write_whole(path, result)
-    elif not arguments.in_place and terminal.format != "json" and options.limit == 1:
+        write_whole(path, result, replacing=data)
+    elif not arguments.in_place and terminal.format != "json" and limit == 1:
         sys.stdout.buffer.write(result)
     return EXIT_STATUS["yes" if all(one.answers for one in found) else "unknown"]
+
+
+def _tell(filling: Filling, text: Text, terminal: Terminal, lists: bool) -> None:
+    place, answers = _place(text, filling.offset), filling.answers
+    outcome = f"this hole stays: {filling.reason}"
+    if answers:
+        outcome = "sure" if answers[0].sure else "guess"
+        outcome += f": filled, but {filling.reason}" if filling.reason else ""
+    print(f"dotlog: {place}: {outcome}", file=sys.stderr)
+    if terminal.format == "json":
+        line, column, _ = text.place(filling.offset)
+        verdict = (
+            {"verdict": "yes"} if answers else {"verdict": "unknown", "reason": filling.reason}
+        )
+        asked = {"format": FORMAT, "language": "scala", "line": line, "column": column}
+        terminal.json(asked | verdict | {"answers": [one.to_json() for one in answers]})
+    elif lists and answers:
+        terminal.say(
+            "\n".join([place, *[one.text.lstrip("\n") for one in answers]]).replace("\n", "\n  ")
+        )
 
 
 def _place(text: Text, offset: int) -> str:

@@ -79,7 +79,7 @@ def _reduced(workspace: Workspace, text: Text, options: Options) -> Event:
 
 def _scala_events(content: str, options: Options) -> Iterator[Event]:
     """A line that begins with `ask` is a query, and each `???` is filled."""
-    from dotlog.services.scala.filling.holes import fillings
+    from dotlog.services.scala.filling.holes import Filler
     from dotlog.services.scala.program import ScalaProgram
     from dotlog.services.scala.source.files import Inputs
 
@@ -92,7 +92,7 @@ def _scala_events(content: str, options: Options) -> Iterator[Event]:
             yield from _answered(program.ask(query, options), line[1].strip(), in_scala=True)
         except DotlogError as error:
             yield _failure(error, "program")
-    for filling in fillings(source, [], options._replace(limit=3)):
+    for filling in Filler(source, Inputs(), options._replace(limit=3)).fillings():
         yield {"kind": "ask", "text": f"??? in line {source.place(filling.offset)[0]}"}
         for answer in filling.answers:
             yield {"kind": "answer", "text": answer.text, "tree": _tree(answer.derivation)}

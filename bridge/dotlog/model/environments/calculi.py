@@ -19,6 +19,7 @@ from dotlog_engine.terms import Term
 
 DEFAULT_CALCULUS = "pdot"
 SCALA = "scala"
+_SEARCHING = ("search", "synthesis", "layers", "proposing", "unknowns", "filling")
 
 
 @cache
@@ -75,7 +76,7 @@ class Calculus(NamedTuple):
         entry = _entry(self.name)
         names = [*entry.get("kernel", ["kernel"]), *entry["paper"]]
         names += entry.get(part, []) if part != "paper" else []
-        if self.extensions and part in ("search", "synthesis", "layers", "proposing", "unknowns"):
+        if self.extensions and part in _SEARCHING:
             names += entry["extended"]
         return _sources(tuple(names)) + self.extensions
 

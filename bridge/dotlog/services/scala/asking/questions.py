@@ -7,6 +7,7 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from dotlog.model.environments.calculi import Calculus
 from dotlog.model.results.verdicts import Answer, Result
@@ -16,7 +17,7 @@ from dotlog.services.scala.asking.derivations import ScalaDerivation
 from dotlog.services.scala.asking.explaining import Explainer
 from dotlog.services.scala.asking.notation import judgement_text, program_text
 from dotlog.services.scala.asking.queries import Asker
-from dotlog.services.scala.asking.reasoner import Decision, Reasoner, gap_text
+from dotlog.services.scala.asking.reasoner import Decision, Reasoner, Stock, gap_text
 from dotlog.services.scala.naming.printing import Printer
 from dotlog.services.scala.naming.scopes import is_a, key_term
 from dotlog.services.scala.naming.terms import OBJECT
@@ -28,6 +29,7 @@ from dotlog_engine.terms import Term, Value, elements, make, make_list
 
 Stream = Generator[Answer, None, Result]
 _UNIVERSAL = ("scala.Any", "java.lang.Object")
+_STOCKS: WeakKeyDictionary[object, Stock] = WeakKeyDictionary()
 _UNLISTED = make("cls", "none", "scala.Matchable")
 
 
@@ -60,7 +62,8 @@ class Question:
         return self.keys
 
     def reasoner(self, asker: Asker) -> Reasoner:
-        return Reasoner(self.calculus, asker.fact, self.options, self.budget)
+        stock = _STOCKS.setdefault(asker.resolver, Stock())
+        return Reasoner(self.calculus, asker.fact, self.options, self.budget, stock)
 
     def timed(self, stream: Stream) -> Stream:
         budget = self.budget
@@ -181,9 +184,7 @@ class Question:
                 else kind
             )
             text = "" if one and one.is_template else show.signature(info).strip()
-            if not is_a(info, "gap") and not (
-                one and "java" in one.flags and is_a(info, "nullary") and one.lists
-            ):
+            if not is_a(info, "gap"):
                 rows.setdefault((key, _shape(show, info)), (kind, key.args[0], text))
         lines = aligned_rows(list(rows.values())) or [f"`{show.path(path)}` has no members"]
         lines += [

@@ -8,15 +8,18 @@ from typing import NamedTuple
 
 from dotlog.model.environments.calculi import Calculus
 from dotlog.notation.errors import InternalError
+from dotlog.services.scala.naming.table import QUESTION
 from dotlog.services.searching.hosts import program_for
 from dotlog.services.searching.options import Options
+from dotlog.services.searching.programs import Program
 from dotlog.services.searching.reasons import doubt_reason
 from dotlog.services.searching.strategy import strategy
-from dotlog_engine.runs import Budget, Solution, slices
+from dotlog_engine.runs import Budget, Run, Solution, slices
 from dotlog_engine.terms import CONS, Term, Value, bottom_up, elements, make, make_list
 
 Oracle = Callable[[Term], Value]
 _MOST_NAMED = 3
+_FEWEST_REPEATS, _MOST_STOCKED = 40, 1000
 
 
 class Decision(NamedTuple):
@@ -58,11 +61,43 @@ def gap_text(gap: Term) -> str:
     return str(gap.args[0])
 
 
+class Stock:
+    """The facts that the questions about one program ask for again and again. A finished run holds
+    them on the host's side, so they cross over once."""
+
+    def __init__(self) -> None:
+        self._facts: dict[Term, Value] = {}
+        self._held: set[Term] = set()
+        self._runs: dict[Program, Run] = {}
+        self._repeats = 0
+
+    def note(self, question: Term, answer: Value) -> None:
+        if question in self._facts:
+            self._repeats += question not in self._held
+        elif len(self._facts) < _MOST_STOCKED and f"@{QUESTION}" not in repr(question):
+            self._facts[question] = answer
+
+    def base(self, program: Program, budget: Budget) -> Run | None:
+        if self._repeats > max(len(self._held), _FEWEST_REPEATS):
+            facts, self._repeats = dict(self._facts), 0
+            run = program.start("warm", [make_list(facts)], {}, None, None, facts.__getitem__)
+            for _ in slices(run, budget, counted=False):
+                pass
+            self._held, self._runs = set(facts), {program: run}
+        return self._runs.get(program)
+
+
 class Reasoner:
     def __init__(
-        self, calculus: Calculus, oracle: Oracle, options: Options, budget: Budget
+        self,
+        calculus: Calculus,
+        oracle: Oracle,
+        options: Options,
+        budget: Budget,
+        stock: Stock | None = None,
     ) -> None:
         self.calculus, self.oracle, self.options, self.budget = calculus, oracle, options, budget
+        self.stock = stock
         # Of the last run: what it was told, the gaps that a failure met, and its doubts.
         self.facts: dict[Term, Value] = {}
         self.gaps: list[Term] = []
@@ -73,6 +108,8 @@ class Reasoner:
             self.gaps.append(question.args[0])
             return "noted"
         self.facts[question] = answer = self.oracle(question)
+        if self.stock:
+            self.stock.note(question, answer)
         return answer
 
     def solutions(
@@ -82,7 +119,8 @@ class Reasoner:
         self.facts, self.gaps = {}, []
         limits["depth"] = _depth(inputs) + limits.get("depth", strategy("scala_depths")[0])
         program = program_for(self.calculus, part, self.options.engine)
-        run = program.start(entry, inputs, limits, self.budget.steps_left, None, self._given)
+        base = self.stock.base(program, self.budget) if self.stock and part == "search" else None
+        run = program.start(entry, inputs, limits, self.budget.steps_left, base, self._given)
         with closing(run):
             yield from filter(None, slices(run, self.budget))
             self.doubts = run.doubts

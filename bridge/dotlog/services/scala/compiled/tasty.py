@@ -340,7 +340,7 @@ class Tasty(TastyBytes):
                 ([one["name"] for one in case[1]], case[2]) if case[0] == "lambda" else ([], case)
             )
             cases.append((*(case[2] if case[0] == "apply" else case[1:]), names))
-        bound = binary.unless_extreme(self.type(parts[0]), "Any") if count == 2 else None
+        bound = self.type(parts[0]) if count == 2 else None
         return ("match", self.type(parts[count - 1]), bound, cases)
 
     def _captured(self, pattern: int) -> list[str]:

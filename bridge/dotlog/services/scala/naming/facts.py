@@ -7,7 +7,8 @@ import re
 from functools import cache
 
 from dotlog.services.scala.declarations import Declaration, Key
-from dotlog.services.scala.naming.scopes import is_a
+from dotlog.services.scala.naming.scopes import is_a, is_static_value
+from dotlog.services.scala.naming.shapes import shape_fact
 from dotlog.services.scala.naming.table import QUESTION
 from dotlog.services.scala.naming.terms import Resolver, Site, as_pairs, replaced, setter
 from dotlog_engine.terms import Term, Value, make, make_list
@@ -38,8 +39,8 @@ class Facts(Resolver):
 
     def _fact(self, question: Term) -> Value:
         subject = question.args[0]
-        if question.functor == "tuple":
-            name = f"scala.Tuple{subject}"
+        if question.functor in ("tuple", "function"):
+            name = f"scala.{question.functor.title()}{subject}"
             return name if self.table.declaration("class", name) else "none"
         if isinstance(subject, str):
             one = self.table.declaration("class", subject)
@@ -65,7 +66,7 @@ class Facts(Resolver):
                 return "yes" if is_free else "no"
             case Term("enum_value", _):
                 return "yes" if one and one.kind == "val" and "enum" in one.flags else "no"
-        return "none"
+        return shape_fact(self, question.functor, one) if one else "none"
 
     def _class(self, one: Declaration | None, name: str) -> Term:
         if one is None:
@@ -117,11 +118,9 @@ class Facts(Resolver):
             return [make("bounds", own := self.class_term(one), own)]
         if one.kind == "type":
             return [self.bounds(one)]
-        info = self.signature(one)
-        is_java = "java" in one.flags or one.owner and one.owner.full_name == "scala.Any"
-        if is_java and isinstance(info, Term) and info.functor == "method" and not one.values:
-            return [info, make("nullary", info.args[2])]
-        return [info]
+        return [
+            make("stable", self.reference(one)) if is_static_value(one) else self.signature(one)
+        ]
 
     def _info(self, one: Declaration | None, subject: Term) -> Value:
         if one is None:

@@ -23,6 +23,11 @@ def is_a(term: Value | None, *functors: str) -> bool:
     return isinstance(term, Term) and term.functor in functors
 
 
+def is_static_value(one: Declaration) -> bool:
+    """An object or a value of an enum, of which there is one in all."""
+    return one.is_static and (one.kind == "object" or (one.kind == "val" and "enum" in one.flags))
+
+
 def key_term(key: Key) -> Term:
     return make("type" if key[0] else "term", key[1])
 
@@ -96,7 +101,7 @@ class Scopes:
             return renamed
         if owner.kind == "refinement":
             return make("sel" if is_type else "dot", make("bp", owner.name), one.name)
-        if one.is_member and not (one.kind == "object" and one.is_static):
+        if one.is_member and not is_static_value(one):
             return make("sel" if is_type else "dot", self.this(owner), one.name)
         if owner.kind == "binder" or owner in bound:
             return make("bv" if is_type else "bp", one.name)
@@ -128,7 +133,7 @@ class Scopes:
             if (found := self._in_scope(key, one, at, bound)) is not None:
                 return found
             doubtful = doubtful or any(self._may_hide(clause) for clause in one.imports)
-            at = -1 if one.kind == "parameter" else max(one.at, 0)
+            at = -1 if one.kind == "parameter" else max(at, one.at, 0)
         if is_outside and (found := self._from_outside(key, True)) is not None:
             return found
         for root in (

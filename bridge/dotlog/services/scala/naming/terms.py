@@ -135,8 +135,7 @@ class Resolver(Scopes):
     def signature(self, one: Declaration, bound: Bound = ()) -> Value:
         """The info of a value or a method."""
         if one.kind == "object":
-            own = self.reference(one) if one.is_static and one.is_member else self.class_term(one)
-            return make("stable", own)
+            return make("stable", self.class_term(one))
         bound = (*bound, one)
         info = self.side(one, "type", bound)
         if not one.lists:
@@ -298,7 +297,10 @@ class Resolver(Scopes):
             case ("refined", parent, members):
                 return self._refined(self.type(parent, site), members, site)
             case ("match", scrutinee, upper, cases):
-                sides = self.type(scrutinee, site), self.type(upper, site) if upper else "any"
+                sides = (
+                    self.type(scrutinee, site),
+                    self.type(upper, site) if upper else "undeclared",
+                )
                 return make("match", *sides, make_list(self._case(one, site) for one in cases))
         return self._from_code(tree, site)
 

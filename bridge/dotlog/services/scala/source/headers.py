@@ -58,7 +58,7 @@ class HeaderParser(TypeParser):
             self.expect(":")
         start = self.token.at
         parents = self.parents() if has_body else [self.type()]
-        words = re.findall(r"(\w+)(?!\w*\.)", self.code[start : self.done])
+        words = re.findall(r"\b(?!with\b)(\w+)(?!\w*\.)", self.code[start : self.done])
         record["name"] = record["name"] or "_".join(["given", *words[:3]])
         if record["parameters"] or record["lists"]:
             return record | {"kind": "def", "flags": flags, "type": parents[0], "parents": parents}

@@ -154,7 +154,9 @@ class Outline:
 
     def _given(self, node: Node, record: Record, body: Node | None) -> Record:
         if body is None:
-            return record | {"members": self.body(node.child_by_field_name("body"), record)}
+            value = node.child_by_field_name("body")
+            record["body"] = value and self.offset(value.start_byte)
+            return record | {"members": self.body(value, record)}
         if record["kind"] == "object":
             self.fill_template(record, body)
             return record
@@ -179,6 +181,7 @@ class Outline:
             first["type"] = standard("scala.Unit")
         if body is None and first["kind"] != "type":
             first["flags"].append("abstract")
+        first["body"] = body and self.offset(body.start_byte)
         if node.has_error:
             first["flags"].append("broken")
         first["members"] = self.body(body, first) + self.unread(node, body)

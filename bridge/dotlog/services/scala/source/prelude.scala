@@ -95,6 +95,8 @@ package scala {
   package util {
     @partial sealed abstract class Either[+A, +B] extends Product with Serializable {
       def fold[C](left: A => C, right: B => C): C
+      def map[C](f: B => C): Either[A, C]
+      def flatMap[E >: A, C](f: B => Either[E, C]): Either[E, C]
       def swap: Either[B, A]
       def isLeft: Boolean
     }
@@ -111,6 +113,7 @@ package scala {
       def exists(p: A => Boolean): Boolean
       def count(p: A => Boolean): Int
       def foldLeft[B](start: B)(step: (B, A) => B): B
+      def foldRight[B](start: B)(step: (A, B) => B): B
       def toList: List[A]
       def head: A
     }

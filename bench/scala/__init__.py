@@ -1,0 +1,1 @@
+"""Scala, beside its compiler."""

@@ -1,0 +1,164 @@
+"""Finds expressions for the `???` of a Scala file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dotlog.model.environments.calculi import SCALA, find_calculus
+from dotlog.model.results.verdicts import Answer
+from dotlog.notation.text import Text
+from dotlog.services.scala.asking.queries import Asker
+from dotlog.services.scala.asking.questions import Question
+from dotlog.services.scala.asking.reasoner import gap_text
+from dotlog.services.scala.declarations import Declaration
+from dotlog.services.scala.filling.style import Style
+from dotlog.services.scala.filling.surroundings import definition_of, of_hole, words
+from dotlog.services.scala.filling.synthesis import Synthesis
+from dotlog.services.scala.naming.facts import Facts
+from dotlog.services.scala.naming.sources import Sources
+from dotlog.services.scala.naming.table import Table
+from dotlog.services.scala.naming.terms import Site
+from dotlog.services.scala.source.files import Inputs
+from dotlog.services.scala.source.tokens import masked
+from dotlog.services.searching.hosts import program_for
+from dotlog.services.searching.options import Options
+from dotlog.services.searching.reasons import budget_reason
+from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.runs import Budget
+from dotlog_engine.sources import Source
+from dotlog_engine.terms import allow_deep_recursion, bottom_up
+
+HOLE = "???"
+_HOLES = re.compile(r"(?<![^\w\s$()\[\]{}'\".;,])\?\?\?(?![^\w\s$()\[\]{}'\".;,:])")
+_ONLY_A_GUESS = "its type allows only a guess"
+
+
+class Filling(NamedTuple):
+    """`offset` is that of the hole. `reason` says why it has no answers, or what the first drops."""
+
+    offset: int
+    answers: list[Answer]
+    reason: str | None = None
+    # Whether the hole is an operand, so that a loose expression needs brackets.
+    is_operand: bool = False
+
+
+class Filler:
+    """The holes of one file. Each may call what was filled before it, but never in a circle."""
+
+    def __init__(
+        self, text: Text, others: Inputs, options: Options, rules: Sequence[Source] = ()
+    ) -> None:
+        allow_deep_recursion()
+        self.text, self.options, self.calculus = text, options, find_calculus(SCALA, rules)
+        self.sources = Sources([Inputs((text,)).then(others)], [text])
+        self.resolver = Facts(Table(self.sources, text.name))
+        self.code, self.style = "", Style()
+        self._holes: dict[int, Declaration] = {}
+        self._filled: dict[int, str] = {}
+
+    def offsets(self) -> list[int]:
+        """Reads the sources. Raises OutOfBudget."""
+        self.sources.read(Budget(self.options.timeout).check)
+        self.code = masked(self.text.content)
+        self.style = Style.of(self.code)
+        self._holes = {
+            one.at: one for one in self.sources.files[self.text].descendants() if one.kind == "hole"
+        }
+        return [found.start() for found in _HOLES.finditer(self.code)]
+
+    def fillings(self, only_sure: bool = False) -> Iterator[Filling]:
+        try:
+            offsets = self.offsets()
+        except OutOfBudget as stop:
+            reason = budget_reason(stop.resource, self.options)
+            yield from [
+                Filling(found.start(), [], reason)
+                for found in _HOLES.finditer(masked(self.text.content))
+            ]
+            return
+        for offset in offsets:
+            filling = self.filling(offset)
+            if only_sure and filling.answers and not filling.answers[0].sure:
+                filling = Filling(offset, [], _ONLY_A_GUESS)
+            if filling.answers:
+                self._filled[offset] = filling.answers[0].text
+            yield filling
+
+    def filling(self, offset: int) -> Filling:
+        hole = self._holes.get(offset)
+        around = list(hole.enclosing()) if hole else []
+        if hole is None or "unread" in hole.flags:
+            return Filling(offset, [], "it is in a part of a declaration that is not read")
+        if any("broken" in one.flags for one in around):
+            return Filling(offset, [], "its declaration has a syntax error")
+        if hole["type"] is None or hole["type"][0] == "arguments":
+            return Filling(offset, [], "its type is not declared; write `(??? : T)`")
+        program_for(self.calculus, "filling", self.options.engine)
+        question = Question({}, self.calculus, self.options)
+        try:
+            return self._searched(hole, question)._replace(is_operand="operand" in hole.flags)
+        except OutOfBudget as stop:
+            reason = budget_reason(stop.resource, self.options)
+            return Filling(offset, [], f"no expression of its type was found: {reason}")
+
+    def _searched(self, hole: Declaration, question: Question) -> Filling:
+        assert hole.owner is not None
+        asker = Asker(self.resolver, Site(hole.owner, hole.at), [])
+        with self.resolver.asking(asker.scope):
+            written = self.resolver.type(hole["type"], Site(hole.owner, hole.at))
+        goal = (
+            question.reasoner(asker).first("goal_of", [asker.context, written], "filling")
+            or written
+        )
+        if gaps := [part for part in bottom_up([goal]) if part.functor == "gap"]:
+            is_implied = hole["type"][0] in ("argument", "output")
+            reason = (
+                "its type is not declared; write `(??? : T)`"
+                if is_implied
+                else f"its type has {gap_text(gaps[0])}"
+            )
+            return Filling(hole.at, [], reason)
+        banned = self._banned(hole)
+        around = of_hole(asker, hole, self.code, lambda one: self._is_ready(one, hole, banned))
+        rest = self.code[hole["end"] : hole["end"] + 400].partition("\n")[0]
+        style = self.style._replace(braces=self.style.braces or bool(rest.strip()))
+        synthesis = Synthesis(question, asker, goal, around, style)
+        if not (answers := list(synthesis.answers())):
+            return Filling(hole.at, [], "no expression of its type was found")
+        return Filling(
+            hole.at,
+            answers,
+            "no term was found that uses every parameter" if synthesis.drops_a_parameter else None,
+        )
+
+    def _banned(self, hole: Declaration) -> set[Declaration]:
+        """What still has a hole, and what may call that, going by the names that it mentions."""
+        unfilled = [one for at, one in self._holes.items() if at not in self._filled]
+        banned = {own for one in unfilled if (own := definition_of(one))}
+        banned |= {one for one in hole.enclosing() if one.kind in ("def", "val", "var")}
+        mentions = {}
+        for one in self.sources.files[self.text].descendants():
+            if one.kind in ("def", "val", "var") and one["body"] and one not in banned:
+                added = [text for at, text in self._filled.items() if one.at <= at < one["end"]]
+                mentions[one] = words(" ".join([self.code[one["body"] : one["end"]], *added]))
+        while True:
+            names = {one.name for one in banned}
+            if not (more := {one for one, said in mentions.items() if said & names} - banned):
+                return banned
+            banned |= more
+
+    def _is_ready(self, one: Declaration, hole: Declaration, banned: set[Declaration]) -> bool:
+        around = list(hole.enclosing())
+        in_method = any(outer.kind == "def" for outer in around)
+        if one.kind == "class":
+            # While its fields are being set, a new instance would loop.
+            return one not in around or in_method
+        if one.origin.kind == "source" and one.origin != hole.origin and one["body"]:
+            text = next((t for t in self.sources.texts if t.name == one.origin.name), None)
+            said = words(text.content[one["body"] : one["end"]]) if text else set()
+            return not said & {HOLE, *[own.name for own in around if own.kind == "def"]}
+        is_later = one.kind in ("val", "var") and one.owner in around and one.at > hole.at
+        return one not in banned and not (is_later and not in_method)

@@ -1,0 +1,74 @@
+% What an answer loses. A hard cost is a loss; a soft one only orders answers that lose the same.
+
+cost(unused_parameter, 200).
+cost(ignored_element, 310).
+cost(unused_part, 300).
+cost(part_of_result, 280).
+cost(emptied, 220).
+cost(repeated, 210).
+cost(lossy, 150).
+cost(left_in_a_case, 60).
+cost(shallow, 50).
+cost(gave_up, 40).
+cost(empty, 15).
+cost(split, 14).
+cost(idle_call, 12).
+cost(call, 10).
+cost(swapped, 10).
+cost(ambient, 9).
+cost(accumulator, 9).
+
+is_affordable(Hard) :- Hard =< 320.
+
+is_used(R, Uses) :- ( member(R, Uses) -> true ; R = resource(_, _, datum), member(passed(R), Uses) ).
+
+%! unused(+Resources, +Uses, -Loss) is det.
+unused([], _, 0).
+unused([R|Resources], Uses, Loss) :-
+    unused(Resources, Uses, Rest), ( is_used(R, Uses) -> Loss = Rest ; R = resource(_, Weight, _), Loss is Rest + Weight ).
+
+repeats([], 0).
+repeats([R|Uses], Count) :-
+    repeats(Uses, Rest), ( R = resource(_, _, datum), member(R, Uses) -> Count is Rest + 1 ; Count = Rest ).
+
+%! swaps(+Uses, +Resources, -Count) is det.
+%  The pairs of data that are used in another order than they came in.
+swaps(Uses, Resources, Count) :-
+    findall(R-Q, (
+        append(_, [R|Later], Uses), member(Q, Later), Q \== R, are_comparable(R, Q),
+        once(( append(_, [Q|After], Resources), member(R, After) ))
+    ), Pairs),
+    length(Pairs, Count).
+
+are_comparable(resource(P, _, Kind), resource(Q, _, Other)) :-
+    ( Kind == Other -> true ; root_of(P, Root), root_of(Q, Root) ).
+
+%! scored(+Resources, +Spent, +Found, -Score) is det.
+%  Found is found(Expression, Uses, Hard, Soft, Leaves).
+scored(Resources, Spent, found(_, Uses, Hard, Soft, _), Loss-Soft) :-
+    append(Spent, Uses, All), unused(Resources, All, Lost), Loss is Hard + Lost.
+
+%! best_for_each_set(+Scored, -Best) is det.
+%  The best answer for each set of functions that some answer uses, for the few best sets.
+best_for_each_set(Scored, Best) :-
+    findall(Score-(Tools-Found), ( member(Score-Found, Scored), tools_of(Found, Tools) ), All), best_sets(All, 8, Best).
+
+tools_of(found(_, Uses, _, _, _), Tools) :-
+    findall(R, ( member(R, Uses), R = resource(_, _, tool) ), All), distinct(All, Tools).
+
+best_sets(All, Count, Best) :-
+    (   Count > 0, best_of(All, _-(Tools-Found))
+    ->  findall(Other, ( member(Other, All), Other = _-(Own-_), \+ same_set(Own, Tools) ), Others),
+        Fewer is Count - 1, best_sets(Others, Fewer, Rest), Best = [Found|Rest]
+    ;   Best = []
+    ).
+
+same_set(Xs, Ys) :- zipped(Xs, Ys, _), \+ ( member(X, Xs), \+ member(X, Ys) ).
+
+is_better(L1-S1, L2-S2) :- First is L1 + S1, Second is L2 + S2, First < Second.
+
+best_of([First|Others], Best) :- best_of(Others, First, Best).
+
+best_of([], Best, Best).
+best_of([Score-Found|Others], Known-Earlier, Best) :-
+    ( is_better(Score, Known) -> best_of(Others, Score-Found, Best) ; best_of(Others, Known-Earlier, Best) ).

@@ -1,0 +1,73 @@
+% What an expression can be made of: env(G, Values, Functions, Recursion, Level).
+%
+% A value is value(Path, Type, Resources, Passing). A resource is what an answer should use once:
+% a variable, or each field of one that is a tuple or a generic case class.
+
+:- interned(env/5, value/4, resource/3, recursion/3).
+:- memo(function, fields_of(+, +, -)).
+:- memo(first, is_recursive(+)).
+
+%! values_of(+G, +Path, +Weight, +Passing, -Values) is det.
+%  The value and its fields. Weight is what it costs to leave one of its resources unused.
+values_of(G, P, Weight, Passing, Values) :- values_of(G, P, Weight, Passing, 2, Values).
+
+values_of(G, P, Weight, Passing, Depth, Values) :-
+    ( P = this(_) -> bounded(G, P, _, Own), own_part(Own, T) ; bounded(G, P, _, T) ),
+    ( Weight == 0 -> Whole = [] ; is_tool(G, T, Passing) -> Whole = [resource(P, Weight, tool)] ; Whole = [resource(P, Weight, datum)] ),
+    (   Depth > 0, is_stable(G, P), fields_of(G, T, Names), Names \== []
+    ->  Deeper is Depth - 1,
+        findall(Inner, ( member(Name, Names), values_of(G, dot(P, Name), Weight, plain, Deeper, Inner) ), Groups),
+        findall(Value, ( member(Group, Groups), member(Value, Group) ), Fields),
+        (   dealiased(G, T, app(_, _))
+        ->  findall(R, ( member([value(_, _, Rs, _)|_], Groups), member(R, Rs) ), All),
+            Values = [value(P, T, All, Passing)|Fields]
+        ;   findall(resource(P, Weight, tool), Weight > 0, Shared),
+            findall(value(Q, U, Shared, How), member(value(Q, U, _, How), [value(P, T, [], Passing)|Fields]), Values)
+        )
+    ;   Values = [value(P, T, Whole, Passing)]
+    ).
+
+own_part(T, Own) :- ( T = and(_, Class) -> Own = Class ; Own = T ).
+
+% A function, or an instance of a type class, may be used again at no cost.
+is_tool(G, T, Passing) :-
+    (   Passing \== plain -> true
+    ;   function_parts(G, T, _, _) -> true
+    ;   classes_of(G, T, [C]), C \= gap(_), has_flag(C, trait), \+ has_flag(C, sealed), fact(abstract_methods(C), [_|_])
+    ).
+
+fields_of(G, T, Names) :-
+    ( dealiased(G, T, U), class_type(U, C, _), fact(fields(C), Found), Found \== none -> Names = Found ; Names = [] ).
+
+family_of(G, T, C) :- dealiased(G, T, U), class_type(U, C, _).
+
+%! is_recursive(+Class) is semidet.
+%  Whether a case of the class holds another instance of it.
+is_recursive(C) :-
+    is_sum(C), G = at([], []), leaf_of(G, cls(none, C), C, Child), Child = cls(_, _),
+    signature(G, new(Child), shape(_, Lists, _)), member(args(_, Arguments), Lists), member(arg(_, T), Arguments),
+    holds_class(G, T, C).
+
+holds_class(G, T, C) :-
+    dealiased(G, T, U),
+    ( class_type(U, C, _) -> true ; U = app(_, Parts), member(Part, Parts), holds_class(G, Part, C) ).
+
+%! bound_in(+Env, +Variables, +Weight, -Inner, -Resources) is det.
+bound_in(env(G, Values, Functions, Recursion, Level), Variables, Weight, env(G, All, Functions, Recursion, Next), Resources) :-
+    Next is Level + 1,
+    findall(Value, ( member(X, Variables), values_of(G, X, Weight, plain, Own), member(Value, Own) ), New),
+    append(Values, New, All), resources_of(New, Resources).
+
+resources_of(Values, Resources) :-
+    findall(R, ( member(value(_, _, Own, _), Values), member(R, Own) ), All), distinct(All, Resources).
+
+%! variables_for(+Arguments, +Level, -Variables, -Pairs) is det.
+variables_for(Arguments, Level, Variables, Pairs) :- numbered_variables(Arguments, Level, 0, [], Variables, Pairs).
+
+numbered_variables([], _, _, Pairs, [], Pairs).
+numbered_variables([arg(X, Declared)|Arguments], Level, Number, Before, [V|Variables], Pairs) :-
+    substituted(Before, Declared, T), V = witness(Level, Number, T), Next is Number + 1,
+    ( X == none -> After = Before ; After = [X-V|Before] ),
+    numbered_variables(Arguments, Level, Next, After, Variables, Pairs).
+
+is_within(P, Root) :- ( P == Root -> true ; P = dot(Q, _), is_within(Q, Root) ).
