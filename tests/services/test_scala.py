@@ -276,7 +276,7 @@ def test_members_show_how_their_parameters_are_passed(cli, tmp_path):
 
 @needs_scalac
 def test_generated_hierarchies_agree_with_scalac(capsys):
-    from bench.scala import differential
+    from bench.scala.verdicts import hierarchies as differential
 
     differential(range(100, 102))
     assert "'contradicted': 0, " in (printed := capsys.readouterr().out) and "'yes'" in printed

@@ -106,7 +106,7 @@ built(Env, Goal, Size, T, key(fun, Uses, Hard), made(fun(Variables, Body), Soft)
     cost(ignored_element, Weight), bound_in(Env, Variables, Weight, Inner, Own),
     term(Inner, Result, Size, U, key(_, All, Before), made(Body, Soft)),
     findall(R, ( member(R, All), \+ member(R, Own) ), Uses), unused(Own, All, Lost),
-    swaps(All, Own, Swaps), cost(swapped, Swapped), Hard is Before + Lost + Swaps * Swapped,
+    swaps(All, Own, Swaps), cost(crossed, Swapped), Hard is Before + Lost + Swaps * Swapped,
     is_affordable(Hard),
     (   mentions(Goal, open)
     ->  \+ ( member(X, Variables), mentions(U, X) ), U \== nothing, dealiased(G, Goal, app(F, Parts)),

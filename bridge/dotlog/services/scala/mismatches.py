@@ -74,6 +74,10 @@ def explanation(message: Message, program: ScalaProgram, options: Options) -> Ex
     try:
         if not (message.found and message.required):
             raise InputError("it does not say both what was found and what is required")
+        if names := printed_types.being_inferred(message.where, sides):
+            raise InputError(
+                f"the compiler was still inferring `{names[0]}`; write that type argument"
+            )
         result = Answers(
             question.timed(_asked(question, message, program, sides, innermost))
         ).finish()

@@ -100,7 +100,7 @@ class _Printer:
         one = self._class(term)
         assert one is not None and isinstance(term, Term)
         name = self.classes.setdefault(
-            one, self.label(one, "AnyRef" if term == OBJECT else one.name, True)
+            one, self.label(("class", one), "AnyRef" if term == OBJECT else one.name, True)
         )
         parts = [f"lib.{name}"]
         for own, argument in zip(
@@ -149,6 +149,9 @@ class _Printer:
             if isinstance(key, Term)
         ]
         declared = " & ".join(self.instances(make("typeof", path), 0)) or "Top"
+        same = self.resolver.declared(one, "type") if one.kind == "val" else None
+        if is_a(same, "val") and same in self.variables:
+            return f"assume {name}: {self.variables[same]}.type"
         members = "; ".join(dict.fromkeys(filter(None, rows)))
         return f"assume {name}: {declared}" + (f" & {{{name} => {members}}}" if members else "")
 
@@ -162,7 +165,7 @@ class _Printer:
             if one.kind == "class" or own
             else self.type(self.resolver.declared(one, "type" if one["type"] else "upper"))
         )
-        return f"type {self.label(one, one.name, True)}{f'[{listed}]' if (listed := ', '.join(names)) else ''} = {meaning}"
+        return f"type {self.label(('class', one), one.name, True)}{f'[{listed}]' if (listed := ', '.join(names)) else ''} = {meaning}"
 
 
 def translate_scala(inputs: Inputs) -> str:
@@ -171,7 +174,7 @@ def translate_scala(inputs: Inputs) -> str:
     every = [one for file in printer.resolver.sources.own.files for one in file.descendants()]
     own = [one for one in every if one.name and one.owner and one.owner.kind == "package"]
     for one in [one for one in own if one.key[0]]:
-        printer.label(one, one.name, True)
+        printer.label(("class", one), one.name, True)
     values = [printer.value(one) for one in own if one.kind in ("val", "object")]
     types = [printer.abbreviation(one) for one in own if one.key[0]]
     library = "; ".join(printer.classes.values()) or "AnyRef"

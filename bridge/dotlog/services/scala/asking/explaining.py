@@ -52,7 +52,7 @@ class Explainer:
     def _variance(self, term: Value, position: int) -> str:
         one = self.declaration(term)
         if one is None or position >= len(one.parameters):
-            return f"of argument {position + 1} of {self._name(term)}"
+            return f"they are argument {position + 1} of {self._name(term)}"
         own = one.parameters[position]
         name = own.name if own.name[0] != "_" else f"argument {position + 1}"
         return f"{self._name(term)} is {_VARIANCES[own['variance']]} in {name}{self._where(term)}"
@@ -107,9 +107,7 @@ class Explainer:
         for position, pair in enumerate(zip(_arguments(sub), _arguments(supertype), strict=False)):
             if pair[0] != pair[1] and set(pair) == set(after):
                 return self._variance(supertype, position)
-        return (
-            f"of a wildcard among the arguments of {self._name(supertype)}{self._where(supertype)}"
-        )
+        return f"{self._name(supertype)} is given a wildcard{self._where(supertype)}"
 
     def steps(self, root: Term) -> list[str]:
         lines: list[str] = []

@@ -65,6 +65,11 @@ def plain(text: str) -> str:
     return re.sub(r"(?:^|(?<=[(\[ ]))object ([\w$.]+)", r"\1.type", text).replace("<empty>.", "")
 
 
+def being_inferred(where: tuple[str, ...], texts: list[str]) -> list[str]:
+    names = [plain(note.split()[0]) for note in where if " is a type variable" in note]
+    return [name for name in names if any(name in re.findall(r"[\w$]+", text) for text in texts)]
+
+
 def owners(texts: list[str], where: tuple[str, ...]) -> dict[str, tuple[str, str]]:
     """For each name in `plain` texts that a note tells apart: its own name, and its owner's."""
     found = {f"{m[1]}$in${m[2]}": (m[1], m[2]) for text in texts for m in _OWNED.finditer(text)}

@@ -150,7 +150,7 @@ class Reasoner:
 
     def _reason(self) -> str:
         if "depth" in self.doubts:
-            return "a type kept growing as it unfolded; no option lifts that"
+            return "a type of the encoding kept growing as it unfolded; no option lifts that"
         if not (named := list(dict.fromkeys(map(gap_text, self.gaps)))):
             return doubt_reason(self.doubts)
         more = f", and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""

@@ -89,7 +89,7 @@ class Facts(Resolver):
         for one in template.declared.get((False, key[1].removesuffix("_=")), []):
             if one.kind == "var" and key[1].endswith("_=") and not key[0]:
                 entries.append(make("entry", access(one), setter(self.signature(one))))
-        if not entries and (found := self.exported(template.exports, key)) is not None:
+        if not entries and (found := self.brought_in(template.exports, key)) is not None:
             info = make("bounds", found, found) if key[0] else make("forward", found)
             entries.append(make("entry", "public", found if is_a(found, "gap") else info))
         if not entries and (why := self._unseen(template, key)):
@@ -99,7 +99,7 @@ class Facts(Resolver):
     def _unseen(self, template: Declaration, key: Key) -> str | None:
         """Why the class may have a member that was not read."""
         for one in template.members if template.origin.kind == "source" else ():
-            if one.kind == "skip":
+            if one.kind == "skip" and "inner" not in one.flags:
                 return f"{one['what']} ({one.place})"
         if "@partial" in template.flags and not key[0] and key[1] in _library_words():
             inherited = self.behind(self.class_term(template), key)

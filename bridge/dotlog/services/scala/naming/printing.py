@@ -6,7 +6,7 @@ import re
 
 from dotlog.services.scala.declarations import Declaration
 from dotlog.services.scala.naming.scopes import is_a
-from dotlog.services.scala.naming.terms import OBJECT, Resolver, Site
+from dotlog.services.scala.naming.terms import OBJECT, Resolver, Site, replaced
 from dotlog.services.scala.source.tokens import written_name
 from dotlog_engine.terms import Term, Value, elements, make
 
@@ -104,6 +104,9 @@ class Printer:
                     f"{self(left, _INTERSECTION)} {sign} {self(right, _INTERSECTION)}",
                     _INTERSECTION,
                 )
+            case Term("app", (Term("lam", (own, body)), arguments)):
+                pairs = zip(elements(own), elements(arguments), strict=False)
+                return self._type(replaced(body, {one.args[0]: given for one, given in pairs}))
             case Term("app", (head, arguments)):
                 return self._applied(head, list(elements(arguments)))
             case Term("lam", (parameters, body)):

@@ -12,6 +12,7 @@ from dotlog_engine.terms import Term, Value, make
 _Found = TypeVar("_Found")
 # The declarations whose parameters are bound variables in the type at hand.
 Bound = Collection[Declaration]
+_NOTHING_OPEN = 2**62
 _EXTREMES = {"scala.Any": "any", "scala.Nothing": "nothing", "scala.AnyKind": "anykind"}
 
 
@@ -32,14 +33,19 @@ def key_term(key: Key) -> Term:
     return make("type" if key[0] else "term", key[1])
 
 
+def _has_package_clause(file: Declaration) -> bool:
+    return any(one.kind == "package" and one["end"] == file["end"] for one in file.members[:3])
+
+
 class Scopes:
     def __init__(self, table: Table) -> None:
         self.table, self.sources = table, table.sources
         # The context of the question at hand.
         self.question: Declaration | None = None
         self._answers: dict[Any, Any] = {}
-        self._active: set[Any] = set()
-        self._cycles = 0
+        # The questions being answered, by depth, and the outermost that the present one has met.
+        self._active: dict[Any, int] = {}
+        self._leans_on = _NOTHING_OPEN
 
     def declared(self, one: Declaration, side: str) -> Value:
         """Its `type`, `upper` or `self`, with nothing bound."""
@@ -56,16 +62,18 @@ class Scopes:
         if key in self._answers:
             return self._answers[key]  # type: ignore[no-any-return]
         if key in self._active:
-            self._cycles += 1
+            self._leans_on = min(self._leans_on, self._active[key])
             return cyclic
-        self._active.add(key)
-        before = self._cycles
+        self._active[key] = depth = len(self._active)
+        outer, self._leans_on = self._leans_on, _NOTHING_OPEN
         try:
             found = compute()
         finally:
-            self._active.discard(key)
+            del self._active[key]
+            is_final, self._leans_on = self._leans_on >= depth, min(outer, self._leans_on)
+            self._leans_on = outer if is_final else self._leans_on
         is_transient = isinstance(key[1], Declaration) and key[1].origin.kind == QUESTION
-        if (before == self._cycles or not self._active or key[0] == "import") and not is_transient:
+        if (is_final or key[0] == "import") and not is_transient:
             self._answers[key] = found
         return found
 
@@ -127,12 +135,11 @@ class Scopes:
 
     def lookup(self, key: Key, scope: Declaration, at: int, bound: Bound = ()) -> Value | None:
         """A negative `at` is in the header of the scope, where its members are not seen."""
-        doubtful, is_outside = False, False
+        is_outside = False
         for one in scope.enclosing():
             is_outside = is_outside or (one.kind == "package" and one.origin.kind == QUESTION)
             if (found := self._in_scope(key, one, at, bound)) is not None:
                 return found
-            doubtful = doubtful or any(self._may_hide(clause) for clause in one.imports)
             at = -1 if one.kind == "parameter" else max(at, one.at, 0)
         if is_outside and (found := self._from_outside(key, True)) is not None:
             return found
@@ -141,7 +148,9 @@ class Scopes:
             *map(package, ("scala", "java.lang")),
         ):
             if root is not None and (found := self.member(root, key)) is not None:
-                hidden = doubtful and "scala.collection" in repr(found)
+                hidden = "scala.collection" in repr(found) and any(
+                    self._may_hide(clause) for one in scope.enclosing() for clause in one.imports
+                )
                 return make("gap", f"an import that may hide `{key[1]}`") if hidden else found
         if not key[0] and self.sources.has_package(key[1]):
             return package(key[1])
@@ -189,14 +198,13 @@ class Scopes:
             if self.behind(self.this(scope), key):
                 return self.select(self.this(scope), key)
         clauses = [one for one in reversed(scope.imports) if one.at < at or one.at == 0 <= at]
-        for wildcards in (False, True):
-            for clause in clauses:
-                if (found := self.imported(clause, key, wildcards)) is not None:
-                    return found
-        has_clause = any(
-            one.kind == "package" and one["end"] == scope["end"] for one in scope.members
-        )
-        if scope.kind == "package" and (scope.full_name or not has_clause):
+        if clauses:
+            wanted = ("imported", scope, len(clauses), key)
+            if (
+                found := self.once(wanted, lambda: self.brought_in(clauses, key), None)
+            ) is not None:
+                return found
+        if scope.kind == "package" and (scope.full_name or not _has_package_clause(scope)):
             return self.member(package(scope.full_name), key)
         return None
 
@@ -248,9 +256,9 @@ class Scopes:
         for holder in self.sources.holders(name):
             if (found := self.member(self.reference(holder), key)) is not None:
                 return found
-        return self.exported(self.sources.own.exports.get(name, []), key)
+        return self.brought_in(self.sources.own.exports.get(name, []), key)
 
-    def exported(self, clauses: list[Declaration], key: Key) -> Value | None:
+    def brought_in(self, clauses: list[Declaration], key: Key) -> Value | None:
         found = (self.imported(one, key, every) for every in (False, True) for one in clauses)
         return next((one for one in found if one is not None), None)
 
@@ -268,7 +276,7 @@ class Scopes:
         def compute() -> list[Declaration | Value]:
             if key in template.declared:
                 return list(template.declared[key])
-            if (exported := self.exported(template.exports, key)) is not None:
+            if (exported := self.brought_in(template.exports, key)) is not None:
                 return [exported]
             found = [one for parent in self.parents(template) for one in self.behind(parent, key)]
             visible = [
@@ -294,11 +302,11 @@ class Scopes:
         elif term.functor in ("sel", "dot"):
             key = ("behind", term.args[0], term.functor == "sel", term.args[1])
             if key not in self._active:
-                self._active.add(key)
+                self._active[key] = len(self._active)
                 try:
                     found = self.behind(term.args[0], (term.functor == "sel", term.args[1]))
                 finally:
-                    self._active.discard(key)
+                    del self._active[key]
                 inner = [self._meaning(one) for one in found[:4]]
         elif term.functor == "refined":
             yield term

@@ -10,6 +10,7 @@ from dotlog.services.scala.declarations import Declaration, Record, Tree
 from dotlog.services.scala.naming.scopes import Bound, Scopes, is_a, key_term, package
 from dotlog.services.scala.naming.table import QUESTION
 from dotlog.services.scala.source.headers import names_in
+from dotlog.services.scala.source.types import underscores_as_lambda
 from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 
 OBJECT = make("cls", "none", "java.lang.Object")
@@ -82,8 +83,8 @@ class Resolver(Scopes):
         return make("gap", what if is_asked else f"{what} ({site.scope.place})")
 
     def declared(self, one: Declaration, side: str) -> Value:
-        cyclic = self.gap("a cyclic declaration", Site.of(one))
-        return self.once(("declared", one, side), lambda: self.side(one, side, ()), cyclic)
+        found = self.once(("declared", one, side), lambda: self.side(one, side, ()), None)
+        return found or self.gap("a cyclic declaration", Site.of(one))
 
     def side(self, one: Declaration, side: str, bound: Bound) -> Value:
         """One side of a declaration. Those of a type constructor are lambdas."""
@@ -233,7 +234,9 @@ class Resolver(Scopes):
             case ("raw", head):
                 return self._completed(self.type(head, site), make("wild", "nothing", "any"))
             case ("apply", head, arguments):
-                return self._applied(self.type(head, site), [self.type(a, site) for a in arguments])
+                function = self.type(head, site)
+                given = self._with_placeholders(function, arguments)
+                return self._applied(function, [self.type(one, site) for one in given])
             case ("and" | "or" as form, left, right):
                 return make(form, self.type(left, site), self.type(right, site))
             case ("byname" | "repeated" as form, inner):
@@ -256,6 +259,18 @@ class Resolver(Scopes):
             case ("placeholder", _):
                 return self.gap("a `*` that is no type argument", site)
         return self._binding(tree, site)
+
+    def _with_placeholders(self, function: Value, arguments: list[Tree]) -> list[Tree]:
+        """Where a type constructor is wanted, `Either[E, _]` can only be a lambda."""
+        lambdas = [underscores_as_lambda(one) for one in arguments]
+        if all(new is old for new, old in zip(lambdas, arguments, strict=True)):
+            return arguments
+        one = self.declaration(function) or next(iter(self.holders(function)), None)
+        own = one.parameters if isinstance(one, Declaration) else []
+        return [
+            lambdas[n] if n < len(own) and own[n].parameters else argument
+            for n, argument in enumerate(arguments)
+        ]
 
     def _applied(self, head: Value, arguments: list[Value]) -> Value:
         name = head.args[0] if isinstance(head, Term) and head.functor == "ref" else None

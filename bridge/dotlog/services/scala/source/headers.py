@@ -70,7 +70,7 @@ class HeaderParser(TypeParser):
         """`selectors` pairs each name with what it is called; `*` and `given` stand for all."""
         kind, found = self.take().text, []
         while True:
-            path = self.path()
+            at, path = self.token.at, self.path()
             if self.accept("."):
                 selectors = self.listed("}", self._selector) if self.accept("{") else []
                 selectors = selectors or [self._selector()]
@@ -78,7 +78,7 @@ class HeaderParser(TypeParser):
                 name = path[-2]
                 path = path[1] if path[0] == "dot" else ("package", "")
                 selectors = [(name, self.take().text if self.accept("as") else name)]
-            found.append({"kind": kind, "name": "", "path": path, "selectors": selectors})
+            found.append({"kind": kind, "name": "", "at": at, "path": path, "selectors": selectors})
             if not self.accept(","):
                 return found
 

@@ -43,7 +43,7 @@ class Outline:
 
     def __init__(self, text: str, check: Callable[[], None]) -> None:
         self.text, self.code, self.check = text, masked(text), check
-        self._line_starts = [0, *[found.end() for found in re.finditer("\n", self.code)]]
+        self._line_starts = [0, *[found.end() for found in re.finditer(r"\r\n?|\n", text)]]
         self._wide_ends: list[int] = []
         self._surplus = [0]
         for found in re.finditer(r"[^\x00-\x7f]", self.code):
@@ -54,10 +54,23 @@ class Outline:
         whole = {"kind": "package", "name": "", "at": 0, "end": len(self.text)}
         if (at := _nests_too_deep(self.code)) is not None:
             raise Unreadable(f"this nests deeper than the limit of {MAX_NESTING:,}", at)
-        root = parsed(source := self.code.encode(errors="replace"))
+        root = parsed(source := self._for_the_grammar().encode(errors="replace"))
         if root.has_error:
             root = parsed(repaired(source, self.check))
         return whole | {"members": self.statements(root.named_children)}
+
+    def _for_the_grammar(self) -> str:
+        """A comment before code on its line stays one, or the code would seem indented."""
+        pieces, done = [], 0
+        for found in re.finditer(r"(?m)^[ \t]*(/\*[^\n]*?\*/)(?=[ \t]*[^\s/])", self.text):
+            start, end = found.span(1)
+            if (
+                not self.code[start:end].strip()
+                and self.code[end : end + 200].split("\n")[0].strip()
+            ):
+                pieces += [self.code[done:start], "/*".ljust(end - start - 2), "*/"]
+                done = end
+        return "".join([*pieces, self.code[done:]])
 
     def offset(self, byte: int) -> int:
         return byte - self._surplus[bisect_right(self._wide_ends, byte)]
@@ -82,6 +95,8 @@ class Outline:
         records: list[Record] = []
         for position, node in enumerate(nodes):
             self.check()
+            if node.type == "block_comment":
+                continue
             if node.type == "package_clause":
                 body = node.child_by_field_name("body")
                 inner = body.named_children if body else nodes[position + 1 :]
@@ -116,7 +131,7 @@ class Outline:
     def definition(self, node: Node) -> list[Record]:
         span = self.span(node)
         if node.type in ("import_declaration", "export_declaration"):
-            return [one | span for one in self.parser(node).imports()]
+            return [span | one for one in self.parser(node).imports()]
         if node.type == "extension_definition":
             return list(self._extension(node))
         if node.type in _MEMBERS:
@@ -185,7 +200,9 @@ class Outline:
         if node.has_error:
             first["flags"].append("broken")
         first["members"] = self.body(body, first) + self.unread(node, body)
-        return records + ([self.skip(SYNTAX_ERROR, span["at"])] if node.has_error else [])
+        # An error inside a body hides no member.
+        error = self.skip(SYNTAX_ERROR, span["at"]) | {"flags": ["inner"]}
+        return [*records, error] if node.has_error else records
 
     def pattern_values(self, pattern: Node, body: Node | None, span: Record) -> list[Record]:
         names = re.findall(r"(?<![\w.])([a-z_]\w*)(?![\w.(])", (pattern.text or b"").decode())

@@ -348,6 +348,22 @@ class TypeParser(Cursor):
         return [record | {"name": name.text} for name in names]
 
 
+def underscores_as_lambda(tree: Tree) -> Tree:
+    def marked(part: Tree) -> Tree:
+        return ("placeholder", "free") if part[:4] == ("wild", None, None, "_") else part
+
+    match tree:
+        case ("apply", head, arguments):
+            new: Tree = ("apply", head, [marked(one) for one in arguments])
+        case ("tuple", parts):
+            new = ("tuple", [marked(one) for one in parts])
+        case ("function", parts, result, contextual):
+            new = ("function", [marked(one) for one in parts], marked(result), contextual)
+        case _:
+            return tree
+    return found if (found := _projected(new))[0] == "lambda" else tree
+
+
 def _projected(tree: Tree) -> Tree:
     """Kind-projector's `Either[E, *]` and `Lambda[A => T]` are type lambdas."""
     match tree:
