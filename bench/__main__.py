@@ -7,8 +7,17 @@ import os
 import shutil
 import subprocess
 
-from bench import assumptions, deciding, growth, inhabitation, libraries, processes
-from bench.measuring import report, warm
+from bench import (
+    assumptions,
+    completeness,
+    coq,
+    deciding,
+    growth,
+    inhabitation,
+    libraries,
+    processes,
+)
+from bench.measuring import ROOT, report, warm
 from bench.scala import compiler, costs, verdicts
 
 _MEASURES = {
@@ -34,6 +43,9 @@ _MEASURES = {
     "scala-growth": costs.growth,
     "scala-jars": costs.jars,
     "scala-library": costs.library,
+    "coq": coq.acceptance,
+    "coq-speed": coq.speed,
+    "completeness": completeness.measure,
     "fuzz": processes.fuzzing,
     "deepening": deciding.deepening,
 }
@@ -66,10 +78,13 @@ def main() -> None:
     for name in arguments.names or _MEASURES:
         if absent := [c for c in ["swipl", *_PEERS.get(name, [])] if not shutil.which(c)]:
             report(name, f"not measured: it needs {', '.join(absent)}; give --install")
+        elif name.startswith("coq") and not all(coq.coqc(one, ROOT) for one in coq.CALCULI):
+            report(name, "not measured: it needs the compiled developments, as bench/coq.py says")
         elif name.startswith("scala-") and not compiler.scala_home():
             report(name, "not measured: it needs Scala 3, which .ci/test installs")
         else:
             _MEASURES[name]()
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -42,7 +42,7 @@ inverts(W, Parts, Left, fld(A, T2), Above, T1, T2, Proof) :-
     merged_record(Parts, fld(A, top), Record, fld(_, T1)),
     invert(W, 'Fld-<:-Fld-Inv', Record, Left, Above, T1 <: T2, Proof).
 inverts(W, Parts, Left, typ(A, _, T2), Above, T1, T2, Proof) :-
-    merged_record(Parts, typ(A, bot, top), Record, typ(_, _, T1)),
+    merged_record(Parts, typ(A, unchosen, top), Record, typ(_, _, T1)),
     invert(W, 'Typ-<:-Typ-Inv2', Record, Left, Above, T1 <: T2, Proof).
 inverts(W, Parts, Left, typ(A, S2, _), Above, S2, S1, Proof) :-
     S2 \== bot, lower_bounds(Parts, A, Bounds),
@@ -105,14 +105,14 @@ merged_record(Parts, Wanted, Record, Declaration) :-
 
 entry_for(recursive, Parts, mu(T)) :- member(mu(T), Parts).
 entry_for(field(A), Parts, Entry) :- merged(Parts, fld(A, top), Entry).
-entry_for(member(A), Parts, Entry) :- merged(Parts, typ(A, bot, top), Entry).
+entry_for(member(A), Parts, Entry) :- merged(Parts, typ(A, unchosen, top), Entry).
 
 merged(Parts, fld(A, _), fld(A, T)) :-
     findall(S, member(fld(A, S), Parts), Types), meet_all(Types, T).
 merged(Parts, typ(A, Chosen, _), typ(A, Lower, Upper)) :-
     findall(U, member(typ(A, _, U), Parts), Uppers), meet_all(Uppers, Upper),
     lower_bounds(Parts, A, Bounds),
-    (   Chosen \== bot -> Lower = Chosen
+    (   Chosen \== unchosen -> Lower = Chosen
     ;   Bounds == [] -> Lower = bot
     ;   Bounds = [Only] -> Lower = Only
     ;   Lower = top

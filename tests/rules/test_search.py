@@ -3,6 +3,7 @@
 from random import Random
 
 import pytest
+from bench.completeness.forward import Forward
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -11,7 +12,6 @@ from dotlog import syntax as s
 from dotlog.model.environments.problem import Problem
 from dotlog.notation.text import Text
 from dotlog.services.countermodels.search import find_countermodel
-from forward import Forward
 from support import DOT_CALCULI, ENDLESS
 
 seeds = st.integers(0, 2**32).map(Random)

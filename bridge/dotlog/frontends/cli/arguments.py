@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 EXIT_STATUS = {"yes": 0, "no": 1, "error": 2, "unknown": 3}
-_FORMATS = ["text", "json", "latex", "html", "svg"]
+_FORMATS = ["text", "json", "latex", "html", "svg", "coq"]
 _EXIT = "exit status: 0 yes, 1 no, 2 bad input, 3 unknown, 130 interrupted"
 
 

@@ -12,6 +12,7 @@ from typing import Any
 from dotlog.frontends.cli.arguments import EXIT_STATUS
 from dotlog.frontends.cli.setting import is_about_scala, options_from, workspace_from
 from dotlog.frontends.cli.terminal import Terminal
+from dotlog.model.results.derivations import Derivation
 from dotlog.notation.errors import DefinitionError, InputError
 from dotlog.notation.items import AskItem, DefItem
 from dotlog.notation.parser import parse_items
@@ -32,10 +33,14 @@ def _files(paths: Iterable[str]) -> Iterator[str]:
 
 
 def run(arguments: Namespace, terminal: Terminal) -> int:
-    if terminal.format not in ("text", "json"):
-        raise InputError("run prints text or json; ask one query for another format")
+    if terminal.format not in ("text", "json", "coq"):
+        raise InputError("run prints text, json or coq; ask one query for another format")
     status = 0
     paths = list(_files(arguments.paths))
+    if terminal.format == "coq":
+        if len(paths) != 1 or paths[0].lower().endswith((*_SPEC_ENDINGS, ".scala")):
+            raise InputError("--format coq takes one .dot file")
+        return _run_for_coq(read_text(paths[0]), arguments, terminal)
     for path in paths:
         try:
             if path.lower().endswith(".scala"):
@@ -71,6 +76,56 @@ def run_items(text: Text, arguments: Namespace, terminal: Terminal) -> int:
             terminal.failure(error)
             status = max(status, EXIT_STATUS["error" if isinstance(error, InputError) else "no"])
             workspace.stand_in(item, text)
+    return status
+
+
+def _run_for_coq(text: Text, arguments: Namespace, terminal: Terminal) -> int:
+    """One theorem for each `def` and each `yes`. What has none is said on standard error."""
+    from dotlog.services.rendering import coq
+
+    workspace = workspace_from(arguments)
+    options = options_from(arguments)._replace(keeps_proofs=True, written=None)
+    proofs: list[tuple[str, Derivation]] = []
+    status = 0
+    for item in parse_items(text):
+        try:
+            if isinstance(item, InputError):
+                raise item
+            found, line = [], text.place(item.at)[0]
+            if isinstance(item, AskItem):
+                query = item.query
+                result = workspace.ask(
+                    query.context, query.question, (text, text), options
+                ).finish()
+                ones = [result.derivation, *[one.derivation for one in result.answers or ()]]
+                found = [
+                    (f"line_{line}" + f"_{n}" * (n > 0), one) for n, one in enumerate(ones) if one
+                ]
+                if not found:
+                    print(
+                        f"dotlog: {text.name}, line {line}: {result.verdict}, so no theorem",
+                        file=sys.stderr,
+                    )
+            else:
+                workspace.add(item, text, options)
+                if isinstance(item, DefItem):
+                    found = [
+                        (f"{item.name}_typed", workspace.scope.proofs[workspace.scope.context])
+                    ]
+        except (InputError, DefinitionError) as error:
+            terminal.failure(error)
+            status = max(status, EXIT_STATUS["error" if isinstance(error, InputError) else "no"])
+            workspace.stand_in(item, text)
+            continue
+        for title, one in found:
+            try:
+                coq.check(one)
+                proofs.append((title, one))
+            except InputError as error:
+                terminal.failure(text.error(error.message, item.at))
+                status = EXIT_STATUS["error"]
+    if proofs:
+        terminal.say(coq.document([one for _, one in proofs], [title for title, _ in proofs]))
     return status
 
 

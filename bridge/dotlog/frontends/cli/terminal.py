@@ -26,7 +26,9 @@ class Terminal:
         interactive = sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
         self.format: str = "json" if arguments.json else arguments.format or "text"
         # A document says that it is UTF-8, whatever the terminal is.
-        if self.format in ("latex", "html", "svg") and isinstance(sys.stdout, io.TextIOWrapper):
+        if self.format in ("latex", "html", "svg", "coq") and isinstance(
+            sys.stdout, io.TextIOWrapper
+        ):
             sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
         self.why: bool = arguments.why or arguments.format == "text"
         self.marks_basis = True

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Container, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dotlog.model.environments.calculi import Calculus
 from dotlog.notation import syntax
@@ -89,6 +89,8 @@ class Scope:
         self.hints: list[tuple[Value, str]] = []
         # The terms that `def` items gave, by the binding that each is for.
         self.definitions: dict[Value, Value] = {}
+        # Their derivations, where those were asked for.
+        self.proofs: dict[Value, Any] = {}
         # The variables that a relevant term must use.
         self.arguments: tuple[Term, ...] = ()
         # The variables that stand on a `def` that failed, with the names of those.
@@ -105,7 +107,7 @@ class Scope:
     def copy(self) -> Scope:
         other = copy.copy(self)
         for name in (
-            *("variables", "names", "macros", "hints", "definitions"),
+            *("variables", "names", "macros", "hints", "definitions", "proofs"),
             *("unproved", "marked_variables", "_erased", "_renamed"),
         ):
             setattr(other, name, getattr(self, name).copy())

@@ -212,7 +212,8 @@ class Lowering(TypeLowering):
         if node.annotation is not None:
             return self.type(node.annotation)
         match held:
-            case Term("new", (self_type, _, _)):
+            # Where a field holds any term, its type may be any above that of the object.
+            case Term("new", (self_type, _, _)) if "term-fields" not in self.scope.calculus.syntax:
                 return make("mu", self_type)
             case Term("var" | "bound" | "get") if "paths" in self.scope.calculus.syntax:
                 return make("single", held)

@@ -53,7 +53,7 @@ class Derivation(Mapping[str, Any]):
         return self._saved
 
     def export(self, format: str = "text", *, ascii: bool = True) -> str:
-        """The derivation as text, json, latex, html or svg."""
+        """The derivation as text, json, latex, html, svg or coq."""
         return RENDERERS["derivation"](self, format, ascii)
 
     @property

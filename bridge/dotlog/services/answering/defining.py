@@ -29,7 +29,9 @@ def define(
     terms = [item.term]
     if item.annotation is not None and "records" not in scope.calculus.syntax:
         terms.insert(0, s.Ascribe(item.term, item.annotation, at=item.at))
-    solver = Solver(scope, options._replace(derivation=bool(scope.unproved)))
+    solver = Solver(
+        scope, options._replace(derivation=bool(scope.unproved) or options.keeps_proofs)
+    )
     try:
         for term in terms:
             problem = Problem(scope, s.Typing(term, item.annotation or s.Top()), (text, text))
@@ -66,6 +68,8 @@ def _bind(solver: Solver, problem: Problem, name: str, infers: bool) -> bool:
     scope.has_brackets = problem.scope.has_brackets
     binding = scope.bind(name, annotation)
     scope.definitions[binding] = problem.claim.args[0]
+    if steps and solver.options.keeps_proofs:
+        scope.proofs[binding] = Derivation(steps, problem.names)
     if steps and (failed := unproved_in(Derivation(steps, problem.names), scope)):
         scope.unproved[binding] = failed
     scope.hints += [*problem.hints, *_parameter_names(problem, binding.args[2])]

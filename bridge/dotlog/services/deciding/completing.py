@@ -8,11 +8,13 @@ from dotlog.model.environments.core import most_variables, subterms
 from dotlog.model.environments.problem import Problem
 from dotlog.model.environments.scope import Extent
 from dotlog.notation.errors import InputError
+from dotlog.services.searching.options import Options
 from dotlog.services.searching.solver import Solver, mode_of
 from dotlog.services.searching.strategy import strategy
 from dotlog_engine.runs import Solution
 from dotlog_engine.terms import Term, Value, elements, make
 
+_CHECKING_SECONDS = 120.0
 _FAULTS = {
     "too_many": "one type argument too many: the function takes no further one",
     "too_few": "too few type arguments: the function has a further parameter in its brackets",
@@ -88,6 +90,24 @@ def _with_type_arguments(
         # The bounds are seen best by the last reading, which heeds assumptions.
         outside[:] = [error for error, _ in reversed(faults)]
         yield term
+
+
+def inserts_only_in_brackets(problem: Problem, checked: Value, engine: str) -> bool:
+    """Whether `checked` has added type arguments just where the brackets of the types allow them."""
+
+    def places(term: Value) -> list[bool]:
+        root = problem.alignment(term)
+        return [spot.written is None for spot in root.all()] if root else []
+
+    if not any(found := places(checked)):
+        return True
+    solver = Solver(problem.scope, Options(_CHECKING_SECONDS, engine=engine))
+    solver.extent = problem.lowering.extent
+    try:
+        readings = _with_type_arguments(solver, problem, [])
+        return any(places(problem.scope.erased(term)) == found for term in readings)
+    except InputError:
+        return False
 
 
 def _fault(problem: Problem, note: Term) -> tuple[InputError, bool]:

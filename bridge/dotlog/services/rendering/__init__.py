@@ -1,4 +1,4 @@
-"""Derivations, results and rules as text, JSON, LaTeX, HTML and SVG.
+"""Derivations, results and rules as text, JSON, LaTeX, HTML, SVG and Coq.
 
 A format is a module here with a function `document`, and its name in DOCUMENTS.
 """
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from dotlog.model.results.derivations import Derivation
     from dotlog.model.results.verdicts import Result
 
-DOCUMENTS = ("latex", "html", "svg")
+DOCUMENTS = ("latex", "html", "svg", "coq")
 
 
 def _format(name: str) -> Any:

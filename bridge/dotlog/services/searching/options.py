@@ -31,6 +31,8 @@ class Options(NamedTuple):
     written: str | None = None
     # Whether to try the near world, which only pays where a derivation is likely.
     near: bool = True
+    # Whether the derivation of each `def` is kept, in the scope.
+    keeps_proofs: bool = False
 
     def checked(self) -> Options:
         if isinstance(self.timeout, bool) or not (

@@ -18,6 +18,7 @@ from dotlog.notation.json_lines import parse_json
 from dotlog.notation.text import Text
 from dotlog.notation.trees import fill, holes, name_holes
 from dotlog.services.answering.workspace import Workspace, bind_all
+from dotlog.services.deciding.completing import inserts_only_in_brackets
 from dotlog.services.searching.hosts import program_for
 from dotlog.services.searching.options import Options
 from dotlog.services.verifying.certificates import Certificate, entry
@@ -216,6 +217,12 @@ class _Check:
             and problem.alignment(concluded.args[0])
         ):
             raise _OtherJudgement("the last step concludes another judgement than was asked")
+        if concluded is not claim and not inserts_only_in_brackets(
+            problem, concluded.args[0], self.engine
+        ):
+            raise _OtherJudgement(
+                "a type argument was inserted for a parameter that is not in brackets"
+            )
 
     def run_kernel(self, steps: list[Term]) -> None:
         used = {premise for step in steps for premise in _premises(step)}

@@ -58,6 +58,7 @@ class Filler:
         self.code, self.style = "", Style()
         self._holes: dict[int, Declaration] = {}
         self._filled: dict[int, str] = {}
+        self._words: dict[Text, dict[Declaration, set[str]]] = {}
 
     def offsets(self) -> list[int]:
         """Reads the sources. Raises OutOfBudget."""
@@ -94,6 +95,8 @@ class Filler:
             return Filling(offset, [], "it is in a part of a declaration that is not read")
         if any("broken" in one.flags for one in around):
             return Filling(offset, [], "its declaration has a syntax error")
+        if hole.owner and "@tailrec" in hole.owner.flags:
+            return Filling(offset, [], "its method is @tailrec, which an answer need not be")
         if hole["type"] is None or hole["type"][0] == "arguments":
             return Filling(offset, [], "its type is not declared; write `(??? : T)`")
         program_for(self.calculus, "filling", self.options.engine)
@@ -121,7 +124,7 @@ class Filler:
                 else f"its type has {gap_text(gaps[0])}"
             )
             return Filling(hole.at, [], reason)
-        banned = self._banned(hole)
+        banned: dict[Text, set[Declaration]] = {}
         around = of_hole(asker, hole, self.code, lambda one: self._is_ready(one, hole, banned))
         rest = self.code[hole["end"] : hole["end"] + 400].partition("\n")[0]
         style = self.style._replace(braces=self.style.braces or bool(rest.strip()))
@@ -134,31 +137,45 @@ class Filler:
             "no term was found that uses every parameter" if synthesis.drops_a_parameter else None,
         )
 
-    def _banned(self, hole: Declaration) -> set[Declaration]:
-        """What still has a hole, and what may call that, going by the names that it mentions."""
+    def _mentions(self, text: Text) -> dict[Declaration, set[str]]:
+        """The words in the body of each definition of a file, with what was filled in."""
+        if text not in self._words:
+            code = masked(text.content)
+            own = [one for one in self.sources.files[text].descendants() if one["body"]]
+            self._words[text] = {one: words(code[one["body"] : one["end"]]) for one in own}
+        found = dict(self._words[text])
+        for at, filled in self._filled.items() if text == self.text else ():
+            for one in [one for one in self._holes[at].enclosing() if one in found]:
+                found[one] = found[one] | words(filled)
+        return found
+
+    def _banned(self, hole: Declaration, text: Text) -> set[Declaration]:
+        """What still has a hole, and what of a file may call that, going by the names it says."""
         unfilled = [one for at, one in self._holes.items() if at not in self._filled]
         banned = {own for one in unfilled if (own := definition_of(one))}
         banned |= {one for one in hole.enclosing() if one.kind in ("def", "val", "var")}
-        mentions = {}
-        for one in self.sources.files[self.text].descendants():
-            if one.kind in ("def", "val", "var") and one["body"] and one not in banned:
-                added = [text for at, text in self._filled.items() if one.at <= at < one["end"]]
-                mentions[one] = words(" ".join([self.code[one["body"] : one["end"]], *added]))
-        while True:
-            names = {one.name for one in banned}
-            if not (more := {one for one, said in mentions.items() if said & names} - banned):
-                return banned
+        mentions, more = self._mentions(text), set(banned)
+        names = set() if text == self.text else {HOLE}
+        while more:
+            names |= {one.name for one in more}
+            more = {one for one, said in mentions.items() if said & names} - banned
             banned |= more
+        return banned
 
-    def _is_ready(self, one: Declaration, hole: Declaration, banned: set[Declaration]) -> bool:
+    def _is_ready(
+        self, one: Declaration, hole: Declaration, banned: dict[Text, set[Declaration]]
+    ) -> bool:
         around = list(hole.enclosing())
         in_method = any(outer.kind == "def" for outer in around)
         if one.kind == "class":
             # While its fields are being set, a new instance would loop.
             return one not in around or in_method
-        if one.origin.kind == "source" and one.origin != hole.origin and one["body"]:
-            text = next((t for t in self.sources.texts if t.name == one.origin.name), None)
-            said = words(text.content[one["body"] : one["end"]]) if text else set()
-            return not said & {HOLE, *[own.name for own in around if own.kind == "def"]}
+        root = list(one.enclosing())[-1]
+        if (
+            text := next((t for t, file in self.sources.files.items() if file is root), None)
+        ) is None:
+            return True
+        if text not in banned:
+            banned[text] = self._banned(hole, text)
         is_later = one.kind in ("val", "var") and one.owner in around and one.at > hole.at
-        return one not in banned and not (is_later and not in_method)
+        return one not in banned[text] and not (is_later and not in_method)

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from dotlog.services.scala.asking.queries import Asker
 from dotlog.services.scala.declarations import Declaration
+from dotlog.services.scala.filling.components import is_standard
 from dotlog.services.scala.filling.style import Style
 from dotlog.services.scala.naming.printing import Printer
 from dotlog.services.scala.naming.scopes import is_a
@@ -326,7 +327,8 @@ class Writer:
         callee, types, listed, written = call.args
         lists = [list(elements(one.args[1])) for one in elements(listed) if one.args[0] == "plain"]
         declarations = self._declarations(callee)
-        ascribes = len(declarations) > 1 and declarations[0].origin.kind == "source"
+        is_overloaded = len(declarations) > len({one.owner for one in declarations})
+        ascribes = is_overloaded and not is_standard(declarations[0])
         explicit = ""
         if written == "always" or (written == "unless_expected" and not expected):
             explicit = f"[{', '.join([self._type(one) for one in elements(types)])}]"

@@ -60,15 +60,15 @@ class Outline:
         return whole | {"members": self.statements(root.named_children)}
 
     def _for_the_grammar(self) -> str:
-        """A comment before code on its line stays one, or the code would seem indented."""
+        """A comment before a definition poses as an annotation, or the line would seem indented."""
         pieces, done = [], 0
-        for found in re.finditer(r"(?m)^[ \t]*(/\*[^\n]*?\*/)(?=[ \t]*[^\s/])", self.text):
+        for found in re.finditer(r"(?m)^[ \t]*(/\*[^\n]*?\*/)(?= +[a-z])", self.text):
             start, end = found.span(1)
             if (
                 not self.code[start:end].strip()
                 and self.code[end : end + 200].split("\n")[0].strip()
             ):
-                pieces += [self.code[done:start], "/*".ljust(end - start - 2), "*/"]
+                pieces += [self.code[done:start], "@".ljust(end - start, "a")]
                 done = end
         return "".join([*pieces, self.code[done:]])
 
@@ -95,8 +95,6 @@ class Outline:
         records: list[Record] = []
         for position, node in enumerate(nodes):
             self.check()
-            if node.type == "block_comment":
-                continue
             if node.type == "package_clause":
                 body = node.child_by_field_name("body")
                 inner = body.named_children if body else nodes[position + 1 :]

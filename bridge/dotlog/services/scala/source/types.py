@@ -184,7 +184,7 @@ class TypeParser(Cursor):
         tree = self.simple_type()
         while self.sees("(") and self.token.at == self.done:
             self.skip_brackets()
-        return str(tree[1]) if tree[0] == "name" else ""
+        return str(tree[-2]) if tree[0] in ("name", "select") else ""
 
     def simple_type(self, first: Tree | None = None) -> Tree:
         tree = first or self._atom()

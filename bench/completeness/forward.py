@@ -1,46 +1,58 @@
 """Builds derivable judgements forward from the paper rules, with no help from the search."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
 from functools import reduce
+from random import Random
+from typing import Any
 
 from dotlog import syntax as s
 from dotlog.notation.trees import rewrite, walk
 
+Pair = tuple[Any, Any]
 
-def substituted(tree, old, new):
+
+def substituted(tree: Any, old: Any, new: Any) -> Any:
     return rewrite(tree, lambda part: new if part == old else None)
 
 
 class Forward:
-    def __init__(self, random, calculus, inert=False):
+    def __init__(self, random: Random, calculus: str, inert: bool = False) -> None:
         self.random, self.calculus, self.binders = random, calculus, 0
         self.objects, self.long = calculus != "dsub", calculus in ("pdot", "cdot")
-        self.context, self.paths, self.subtypings = [], [], []
+        self.context: list[s.Binding] = []
+        self.paths: list[Any] = []
+        self.subtypings: list[Pair] = []
         for name in "xyz":
             declared = self.inert_type(2) if inert else self.type(2)
             self.context.append(s.Binding(name, declared))
             self.paths.append(s.Var(name))
-        self.typings = [(s.Var(binding.name), binding.type) for binding in self.context]
+        self.typings: list[Pair] = [(s.Var(binding.name), binding.type) for binding in self.context]
         self.subtypings.append((self.type(1), s.Top()))
-        for _ in range(60):
+        self.derive(60)
+
+    def derive(self, steps: int) -> None:
+        for _ in range(steps):
             self.typings += self.typing_step() or []
             self.subtypings += self.subtyping_step() or []
 
-    def query(self, typing):
+    def query(self, typing: bool) -> s.Query:
         pool = self.typings if typing else self.subtypings
         sides = self.random.choice(pool[len(pool) // 2 :])
         return s.Query(tuple(self.context), (s.Typing if typing else s.Subtyping)(*sides))
 
-    def fresh(self):
+    def fresh(self) -> str:
         self.binders += 1
         return f"b{self.binders}"
 
-    def under(self, name, make):
+    def under(self, name: str, make: Callable[[], Any]) -> Any:
         self.paths.append(s.Var(name))
         made = make()
         self.paths.pop()
         return made
 
-    def type(self, depth):
+    def type(self, depth: int) -> Any:
         pick = self.random.choice
         forms = (
             ["top", "bot"]
@@ -73,8 +85,8 @@ class Forward:
             case form:
                 return s.Top() if form == "top" else s.Bot()
 
-    def inert_type(self, depth):
-        def entry(label):
+    def inert_type(self, depth: int) -> Any:
+        def entry(label: str) -> Any:
             if label.isupper():
                 return s.Member(label, exact := self.type(1), exact)
             if not self.long:
@@ -92,12 +104,12 @@ class Forward:
         name, labels = self.fresh(), self.random.sample("ABab", self.random.randint(1, 3))
         return s.Mu(name, self.under(name, lambda: reduce(s.And, map(entry, labels))))
 
-    def small(self, *pairs):
+    def small(self, *pairs: Pair) -> list[Pair]:
         return [pair for pair in pairs if sum(len(str(side)) for side in pair) < 240]
 
-    def typing_step(self):
+    def typing_step(self) -> list[Pair]:
         path, known = self.random.choice(self.typings)
-        found = [(path, upper) for lower, upper in self.subtypings if lower == known]
+        found: list[Pair] = [(path, upper) for lower, upper in self.subtypings if lower == known]
         match known:
             case s.Mu(name, body):
                 found += [(path, substituted(body, s.Var(name), path))] * 9
@@ -120,10 +132,10 @@ class Forward:
             found.append((path, s.Singleton(path)))
         return self.small(self.random.choice(found)) if found else []
 
-    def subtyping_step(self):
+    def subtyping_step(self) -> list[Pair]:
         pick = self.random.choice
         (low, high), (other_low, other_high) = pick(self.subtypings), pick(self.subtypings)
-        found = [(low, upper) for lower, upper in self.subtypings if lower == high] * 3
+        found: list[Pair] = [(low, upper) for lower, upper in self.subtypings if lower == high] * 3
         found += [(s.Member("A", other_high, low), s.Member("A", other_low, high))]
         found += [(s.All(None, other_high, low), s.All(None, other_low, high))]
         if self.objects:
@@ -138,6 +150,11 @@ class Forward:
             and low.label == high.label
         ):
             found += [(low.type, high.type)] * 9
+        is_pair = (
+            isinstance(low, s.Member) and isinstance(high, s.Member) and low.label == high.label
+        )
+        if self.calculus == "cdot" and is_pair:
+            found += [(high.lower, low.lower), (low.upper, high.upper)] * 5
         path, known = pick(self.typings)
         if isinstance(known, s.Member):
             projection = s.Select(path, known.label)

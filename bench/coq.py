@@ -1,0 +1,105 @@
+"""Has Coq check the exported proofs. DOTLOG_COQ_DOT, DOTLOG_COQ_PDOT and DOTLOG_COQ_CDOT name the
+folders of the compiled developments, and DOTLOG_COQ_TLC that of TLC, unless it is installed."""
+
+from __future__ import annotations
+
+import os
+import random
+import tempfile
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import dotlog
+from bench.measuring import DOTLOG, ROOT, cases, median_seconds, report, timed
+from dotlog.model.results.derivations import Derivation
+from dotlog.services.rendering import coq
+from dotlog.services.rendering.rules import rules_of
+
+CALCULI = ("dot", "pdot", "cdot")
+_TOGETHER = 50
+
+
+def coqc(calculus: str, file: Path) -> list[str] | None:
+    if not (folder := os.environ.get(f"DOTLOG_COQ_{calculus.upper()}")):
+        return None
+    library = ["-R", tlc, "TLC"] if (tlc := os.environ.get("DOTLOG_COQ_TLC")) else []
+    return ["coqc", "-w", "none", *library, "-Q", folder, "", str(file)]
+
+
+def complaint(calculus: str, text: str) -> str | None:
+    """What Coq says against the file, if anything."""
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder, "Exported.v")).write_text(text, encoding="utf-8")
+        run = timed(["sh", "-c", 'exec "$@" 2>&1', "sh", *(coqc(calculus, file) or ["false"])])
+    return run.output if run.status else None
+
+
+def _refused(calculus: str, group: Sequence[tuple[str, Derivation]]) -> list[str]:
+    """Many theorems share a file, which is halved until each fault is found."""
+    if (said := complaint(calculus, coq.document([one for _, one in group]))) is None:
+        return []
+    if len(group) == 1:
+        return [f"{group[0][0]}\n{said[-600:]}"]
+    return _refused(calculus, group[: len(group) // 2]) or _refused(
+        calculus, group[len(group) // 2 :]
+    )
+
+
+def acceptance(sample: int = 500) -> None:
+    counts, used = Counter({"refused by Coq": 0}), {name: set[str]() for name in CALCULI}
+    proofs: dict[str, list[tuple[str, Derivation]]] = {name: [] for name in CALCULI}
+    for name in ("papers", "derivable", "terms"):
+        queries = [
+            one for one in cases(name) if one["expect"] == "yes" and one["calculus"] in CALCULI
+        ]
+        for query in (
+            queries
+            if name == "papers"
+            else random.Random(0).sample(queries, min(sample, len(queries)))
+        ):
+            env = dotlog.Env(calculus=query["calculus"], timeout=60, limit=1).load(
+                query.get("program", "")
+            )
+            result = env.ask(query["ask"])
+            for one in filter(
+                None, [result.derivation, *[a.derivation for a in result.answers or ()]]
+            ):
+                try:
+                    one.export("coq")
+                except dotlog.InputError as error:
+                    counts[error.message] += 1
+                    continue
+                counts[f"exported of {name}"] += 1
+                proofs[query["calculus"]].append((query["ask"], one))
+                used[query["calculus"]] |= {step["rule"] for step in one["steps"]}
+    groups = [
+        (name, ones[n : n + _TOGETHER])
+        for name, ones in proofs.items()
+        for n in range(0, len(ones), _TOGETHER)
+    ]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for faults in pool.map(lambda group: _refused(*group), groups):
+            counts["refused by Coq"] += len(faults)
+            for fault in faults:
+                report("refused", fault)
+    report("exports", str(dict(counts)))
+    for name in CALCULI:
+        missing = set(rules_of(dotlog.Env(calculus=name)._workspace.scope.calculus)) - used[name]
+        report(f"rules of {name} that no export used", ", ".join(sorted(missing)) or "none")
+
+
+def speed() -> None:
+    exported = timed(
+        [*DOTLOG, "run", str(ROOT / "specs/programs/list.dot"), "--format", "coq"]
+    ).output
+    with tempfile.TemporaryDirectory() as folder:
+        (whole := Path(folder, "Lists.v")).write_text(exported, encoding="utf-8")
+        (bare := Path(folder, "Bare.v")).write_text("Require Import Definitions.")
+        commands = [coqc("pdot", file) or [] for file in (whole, bare)]
+        if timed(commands[0]).status:
+            raise SystemExit("Coq refuses the list library")
+        ours, theirs = median_seconds(commands, 3)
+    figure = f"{ours / theirs:.1f} ({ours:.1f} s, {exported.count('Theorem ')} theorems)"
+    report("the list library in Coq, over importing the development", figure)
