@@ -12,6 +12,7 @@ from bench import (
     completeness,
     coq,
     deciding,
+    editor,
     growth,
     inhabitation,
     libraries,
@@ -46,6 +47,7 @@ _MEASURES = {
     "coq": coq.acceptance,
     "coq-speed": coq.speed,
     "completeness": completeness.measure,
+    "editor": editor.measure,
     "fuzz": processes.fuzzing,
     "deepening": deciding.deepening,
 }

@@ -7,12 +7,16 @@ import os
 import random
 import tempfile
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 from pathlib import Path
+from typing import Any
 
 import dotlog
+from bench.completeness import Choices, judgements
 from bench.measuring import DOTLOG, ROOT, cases, median_seconds, report, timed
+from dotlog.model.environments.calculi import find_calculus
 from dotlog.model.results.derivations import Derivation
 from dotlog.services.rendering import coq
 from dotlog.services.rendering.rules import rules_of
@@ -47,33 +51,39 @@ def _refused(calculus: str, group: Sequence[tuple[str, Derivation]]) -> list[str
     )
 
 
+def _queries(sample: int) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The objects of the cases in cdot have no tags, so generated terms come after them."""
+    for name in ("papers", "derivable", "terms"):
+        found = [
+            one for one in cases(name) if one["expect"] == "yes" and one["calculus"] in CALCULI
+        ]
+        chosen = (
+            found if name == "papers" else random.Random(0).sample(found, min(sample, len(found)))
+        )
+        yield from [(name, one) for one in chosen]
+    for one in cases("papers"):
+        if (one["calculus"], one["expect"]) == ("pdot", "yes"):
+            yield "papers of pdot, in cdot", one | {"calculus": "cdot"}
+    for calculus, seed in product(CALCULI, range(sample // 20)):
+        for _, ask in judgements(calculus, Choices(seed)):
+            yield "generated", {"calculus": calculus, "ask": ask}
+
+
 def acceptance(sample: int = 500) -> None:
     counts, used = Counter({"refused by Coq": 0}), {name: set[str]() for name in CALCULI}
     proofs: dict[str, list[tuple[str, Derivation]]] = {name: [] for name in CALCULI}
-    for name in ("papers", "derivable", "terms"):
-        queries = [
-            one for one in cases(name) if one["expect"] == "yes" and one["calculus"] in CALCULI
-        ]
-        for query in (
-            queries
-            if name == "papers"
-            else random.Random(0).sample(queries, min(sample, len(queries)))
-        ):
-            env = dotlog.Env(calculus=query["calculus"], timeout=60, limit=1).load(
-                query.get("program", "")
-            )
-            result = env.ask(query["ask"])
-            for one in filter(
-                None, [result.derivation, *[a.derivation for a in result.answers or ()]]
-            ):
-                try:
-                    one.export("coq")
-                except dotlog.InputError as error:
-                    counts[error.message] += 1
-                    continue
-                counts[f"exported of {name}"] += 1
-                proofs[query["calculus"]].append((query["ask"], one))
-                used[query["calculus"]] |= {step["rule"] for step in one["steps"]}
+    for name, query in _queries(sample):
+        env = dotlog.Env(calculus=query["calculus"], timeout=60, limit=1)
+        result = env.load(query.get("program", "")).ask(query["ask"])
+        for one in filter(None, [result.derivation, *[a.derivation for a in result.answers or ()]]):
+            try:
+                coq.check(one)
+            except dotlog.InputError as error:
+                counts[f"{name}: {error.message}"] += 1
+                continue
+            counts[f"{name}: exported"] += 1
+            proofs[query["calculus"]].append((query["ask"], one))
+            used[query["calculus"]] |= {step["rule"] for step in one["steps"]}
     groups = [
         (name, ones[n : n + _TOGETHER])
         for name, ones in proofs.items()
@@ -86,7 +96,7 @@ def acceptance(sample: int = 500) -> None:
                 report("refused", fault)
     report("exports", str(dict(counts)))
     for name in CALCULI:
-        missing = set(rules_of(dotlog.Env(calculus=name)._workspace.scope.calculus)) - used[name]
+        missing = set(rules_of(find_calculus(name))) - used[name]
         report(f"rules of {name} that no export used", ", ".join(sorted(missing)) or "none")
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import threading
 import time
 from collections.abc import Callable, Generator, Mapping, Sequence
+from contextvars import ContextVar
 from typing import Any, Protocol, TypeAlias
 
 from dotlog_engine.errors import OutOfBudget
@@ -18,6 +20,13 @@ Oracle: TypeAlias = Callable[[Any], Value]
 # A host hands back control this often, so that time limits and Ctrl-C hold.
 SLICE_STEPS = 1024
 _SECONDS_BETWEEN_LOOKS = 0.1
+
+# Where a thread has set this, setting the event ends its searches.
+stop_signal: ContextVar[threading.Event | None] = ContextVar("stop_signal", default=None)
+
+
+class Interrupted(BaseException):
+    """Like Ctrl-C, it is no verdict, so nothing on the way up takes it for one."""
 
 
 class Run(Protocol):
@@ -69,6 +78,7 @@ class Budget:
         self.deadline = (now := time.monotonic()) + seconds
         self._next_look = now + _SECONDS_BETWEEN_LOOKS
         self._memory = MemoryGuard()
+        self._stop = stop_signal.get()
 
     @property
     def steps_left(self) -> int | None:
@@ -79,6 +89,8 @@ class Budget:
         return self.deadline - time.monotonic()
 
     def check(self) -> None:
+        if self._stop is not None and self._stop.is_set():
+            raise Interrupted
         if self.max_steps is not None and self.steps > self.max_steps:
             raise OutOfBudget("steps")
         if self.steps > self.patience:

@@ -173,15 +173,28 @@ def parse_query(text: Text) -> syntax.Query:
     return cast(syntax.Query, _parse(text, tokenize(text), "query", lambda query: query))
 
 
-def parse_items(text: Text) -> Iterator[Item | InputError]:
-    """Each item, or the error in it: one bad item hides no other."""
-    if _GRAPHVIZ.match(text.content):
-        yield text.error("this is a Graphviz graph, not a dotlog file; both end in .dot", 0)
-        return
+def is_graphviz(text: Text) -> bool:
+    return bool(_GRAPHVIZ.match(text.content))
+
+
+def split_items(text: Text) -> list[list[Token]]:
+    """The tokens of each item."""
     tokens = tokenize(text, items=True)
     starts = [n for n, token in enumerate(tokens) if n == 0 or token.type in _ITEM_TOKENS]
-    for start, end in zip(starts, [*starts[1:], len(tokens)], strict=False):
+    return [tokens[a:b] for a, b in zip(starts, [*starts[1:], len(tokens)], strict=False)]
+
+
+def parse_item(text: Text, tokens: list[Token]) -> Item:
+    return cast(Item, _parse(text, tokens, "item", lambda item: item))
+
+
+def parse_items(text: Text) -> Iterator[Item | InputError]:
+    """Each item, or the error in it: one bad item hides no other."""
+    if is_graphviz(text):
+        yield text.error("this is a Graphviz graph, not a dotlog file; both end in .dot", 0)
+        return
+    for tokens in split_items(text):
         try:
-            yield _parse(text, tokens[start:end], "item", lambda item: item)
+            yield parse_item(text, tokens)
         except InputError as error:
             yield error

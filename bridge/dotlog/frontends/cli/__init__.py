@@ -22,6 +22,7 @@ _SEARCHING = (
     "run",
     "fill",
     "explain",
+    "lsp",
 )
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _INTERRUPTED, _CLOSED_PIPE, _INTERNAL = 130, 141, 70

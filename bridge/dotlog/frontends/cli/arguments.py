@@ -128,6 +128,8 @@ def _add_workbench(command: Callable[..., Any]) -> None:
 
 def _add_interactive(command: Callable[..., Any]) -> None:
     command("repl", "interactive:repl", "enter items and queries one at a time")
+    add = command("lsp", "interactive:lsp", "run the language server, for an editor")
+    add("--stdio", action="store_true", help="talk on standard input and output, as it always does")
     add = command("serve", "interactive:serve", "start the playground on this machine")
     add("--port", type=int, default=8765, help="0 takes any free port (default 8765)")
 

@@ -1,0 +1,40 @@
+"""Work on a thread of its own, which ends soon after it is told to."""
+
+from __future__ import annotations
+
+import asyncio
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
+from dotlog_engine.runs import Interrupted, stop_signal
+from dotlog_engine.threads import start_deep_thread
+
+_Result = TypeVar("_Result")
+
+
+async def off_thread(work: Callable[[], _Result]) -> _Result:
+    """Cancelling the task that awaits this ends the search."""
+    loop, stop = asyncio.get_running_loop(), threading.Event()
+    done: asyncio.Future[_Result] = loop.create_future()
+
+    def settle(finish: Callable[[], None]) -> None:
+        with suppress(RuntimeError):  # The server has ended.
+            loop.call_soon_threadsafe(lambda: done.done() or finish())
+
+    def run() -> None:
+        stop_signal.set(stop)
+        try:
+            result = work()
+            settle(lambda: done.set_result(result))
+        except Interrupted:
+            pass
+        except Exception as error:
+            settle(lambda fault=error: done.set_exception(fault))  # type: ignore[misc]
+
+    start_deep_thread(run)
+    try:
+        return await done
+    finally:
+        stop.set()

@@ -1,0 +1,74 @@
+"""What the editor is told about a Scala file: fills, and explanations. The rest is for Metals."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+
+from lsprotocol import types
+
+from dotlog.frontends.lsp.positions import Lines
+from dotlog.notation.errors import InputError
+from dotlog.notation.text import Text
+from dotlog.services.scala.asking.messages import Message, sides
+from dotlog.services.scala.filling.editing import replacement
+from dotlog.services.scala.filling.holes import HOLE, Filler
+from dotlog.services.scala.mismatches import explanation
+from dotlog.services.scala.program import ScalaProgram
+from dotlog.services.scala.source.files import Inputs, read_classpath, read_scala
+from dotlog.services.searching.options import Options
+
+_MOST_FILLS = 3
+
+
+def project(folders: Sequence[str], classpath: str, buffers: Mapping[str, str]) -> Inputs:
+    """An open buffer takes the place of its file."""
+    inputs = Inputs(tuple([Text(content, path) for path, content in buffers.items()]))
+    opened = {os.path.realpath(path) for path in buffers}
+    for folder in folders:
+        try:
+            found = read_scala([folder])
+        except InputError:
+            continue
+        texts = [one for one in found.texts if os.path.realpath(one.name or "") not in opened]
+        opened |= {os.path.realpath(one.name or "") for one in texts}
+        inputs = inputs.then(found._replace(texts=tuple(texts)))
+    return inputs.then(read_classpath(classpath))
+
+
+def fills(
+    path: str, lines: Lines, start: int, end: int, inputs: Inputs, options: Options
+) -> list[tuple[str, bool, types.TextEdit]]:
+    """For the hole in the range, or else the first on its lines: a title, sureness and the edit."""
+    text = Text(lines.content, path)
+    others = inputs._replace(texts=tuple([one for one in inputs.texts if one != text]))
+    filler = Filler(text, others, options._replace(limit=_MOST_FILLS, derivation=False))
+    first, last = lines.starts[lines.position(start).line], lines.end_of_line(end)
+    near = [one for one in filler.offsets() if first <= one < last]
+    found = []
+    for offset in ([one for one in near if start <= one + len(HOLE) and one <= end] or near)[:1]:
+        filling = filler.filling(offset)
+        for answer in filling.answers:
+            at, written = replacement(lines.content, filling, answer.text)
+            title = f"Fill ({'sure' if answer.sure else 'guess'}): {' '.join(answer.text.split())}"
+            found.append(
+                (
+                    title,
+                    bool(answer.sure),
+                    types.TextEdit(lines.range(at, offset + len(HOLE)), written),
+                )
+            )
+    return found
+
+
+def mismatch(path: str, lines: Lines, diagnostic: types.Diagnostic) -> Message | None:
+    found, required, where = sides(str(diagnostic.message).splitlines())
+    line, column, _ = Text(lines.content).place(lines.offset(diagnostic.range.start))
+    return Message(path, line, column, found, required, where) if found and required else None
+
+
+def explained(message: Message, inputs: Inputs, options: Options) -> tuple[str, str]:
+    """The cause, and the whole explanation."""
+    one = explanation(message, ScalaProgram([inputs]), options._replace(why=True))
+    lines = one.result["explanation"]
+    return ("; ".join(lines[1:][-2:]) if one.result["verdict"] == "no" else lines[-1]), one.text

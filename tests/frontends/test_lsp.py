@@ -1,0 +1,241 @@
+"""The language server, through a real client."""
+
+import asyncio
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import pytest_lsp
+from lsprotocol import types
+from pytest_lsp import ClientServerConfig, LanguageClient
+
+from support import DOTLOG, ENDLESS, ROOT
+
+PROGRAM = """/* 😀 */ type Keys = {k => Key; key: Top -> k.Key}
+assume keys: Keys
+def bad: keys.Key = fun(x: Top) x
+def id = fun(t: {A; a: {b: Top}}) fun(x: t.A) t.a
+ask keys.Key <: Top // 😀
+ask Top <: keys.Key
+ask data: Top |- ? : keys.Key
+"""
+
+
+@pytest_lsp.fixture(config=ClientServerConfig(server_command=[*DOTLOG, "lsp", "--timeout", "100"]))
+async def client(lsp_client: LanguageClient):
+    yield
+    await lsp_client.shutdown_session()
+
+
+class Editor:
+    def __init__(self, client, folder):
+        self.client, self.folder, self.version = client, folder, 0
+
+    async def start(self, encoding=None, **settings):
+        general = types.GeneralClientCapabilities(position_encodings=encoding and [encoding])
+        params = types.InitializeParams(
+            types.ClientCapabilities(general=general),
+            workspace_folders=[types.WorkspaceFolder(self.folder.as_uri(), "project")],
+            initialization_options=settings,
+        )
+        return await self.client.initialize_session(params)
+
+    def open(self, name, text):
+        self.text, self.uri = text, (self.folder / name).as_uri()
+        self.named = types.TextDocumentIdentifier(self.uri)
+        item = types.TextDocumentItem(self.uri, name.rpartition(".")[2], self.version, text)
+        self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
+
+    def change(self, text):
+        self.text, self.version = text, self.version + 1
+        named = types.VersionedTextDocumentIdentifier(self.version, self.uri)
+        whole = [types.TextDocumentContentChangeWholeDocument(text)]
+        self.client.text_document_did_change(types.DidChangeTextDocumentParams(named, whole))
+
+    async def diagnostics(self):
+        await self.client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
+        return list(self.client.diagnostics[self.uri])
+
+    def at(self, marked):
+        """The place of the ^ in a piece of the text."""
+        before = self.text[: self.text.index(marked.replace("^", "")) + marked.index("^")]
+        row = before.rpartition("\n")[2]
+        return types.Position(before.count("\n"), len(row.encode("utf-16-le")) // 2)
+
+    async def hover(self, marked):
+        params = types.HoverParams(self.named, self.at(marked))
+        found = await self.client.text_document_hover_async(params)
+        return found and found.contents.value
+
+    async def hints(self):
+        whole = types.Range(types.Position(0, 0), types.Position(999, 0))
+        params = types.InlayHintParams(self.named, whole)
+        return await self.client.text_document_inlay_hint_async(params)
+
+    async def actions(self, marked, diagnostics=()):
+        where, context = types.Range(*[self.at(marked)] * 2), types.CodeActionContext(diagnostics)
+        params = types.CodeActionParams(self.named, where, context)
+        return await self.client.text_document_code_action_async(params)
+
+    async def completions(self, marked):
+        params = types.CompletionParams(self.named, self.at(marked))
+        return sorted(one.label for one in await self.client.text_document_completion_async(params))
+
+
+@pytest.fixture
+def editor(client, tmp_path):
+    return Editor(client, tmp_path)
+
+
+async def test_errors_verdicts_and_hovers(editor):
+    await editor.start()
+    editor.open("a.dot", PROGRAM)
+    hints = await editor.hints()
+    (error,) = editor.client.diagnostics[editor.uri]
+    assert (
+        error.range.start == editor.at("= ^fun(x: Top)") and "`bad` does not check" in error.message
+    )
+    assert [hint.label.split(",")[0] for hint in hints][:2] == ["yes", "no"]
+    assert hints[0].position == editor.at("Top // 😀^") and hints[2].label.startswith("yes: ")
+    assert "[Top]" in await editor.hover("^ask keys")
+    assert "countermodel" in await editor.hover("^ask Top")
+    assert "t.a : {b: Top}" in await editor.hover("t.A) t.^a")
+    assert "id : all(t: " in await editor.hover("def ^id")
+
+
+async def test_completion_definition_and_colours(editor):
+    server = await editor.start()
+    editor.open("a.dot", PROGRAM + "ask keys.\ndef f = fun(p: {left: Top; R}) let q = p in q.")
+    assert await editor.completions("ask keys.^\n") == ["Key", "key"]
+    assert await editor.completions("in q.^") == ["R", "left"]
+    assert [hint.label for hint in await editor.hints()][:2] == ["yes", "no"]
+    for used, defined in [
+        ("keys: ^Keys", "type ^Keys"),
+        ("ask ^keys.Key", "assume ^keys"),
+        ("ask keys.^Key", "k => ^Key"),
+        ("x: ^t.A", "fun(^t:"),
+    ]:
+        params = types.DefinitionParams(editor.named, editor.at(used))
+        found = await editor.client.text_document_definition_async(params)
+        assert found.range.start == editor.at(defined)
+    params = types.SemanticTokensParams(editor.named)
+    data = (await editor.client.text_document_semantic_tokens_full_async(params)).data
+    legend = server.capabilities.semantic_tokens_provider.legend.token_types
+    first = [(*data[n + 1 : n + 3], legend[data[n + 3]]) for n in (0, 5, 10)]
+    assert first == [(0, 8, "comment"), (9, 4, "keyword"), (5, 4, "type")]
+
+
+async def test_a_hole_offers_its_fillings(editor):
+    await editor.start()
+    editor.open("a.dot", "assume a: {A}, x: a.A\ndef same: a.A -> a.A = fun(y: a.A) ?\nask ? : a.A")
+    for marked, wanted in [("a.A) ^?", {"x", "y"}), ("ask ^?", {"x"})]:
+        edits = [one.edit.changes[editor.uri][0] for one in await editor.actions(marked)]
+        assert wanted <= {edit.new_text for edit in edits}
+        assert edits[0].range.start == editor.at(marked)
+
+
+@pytest.mark.parametrize(("encoding", "column"), [("utf-8", 15), ("utf-16", 13), ("utf-32", 12)])
+async def test_positions_are_in_the_units_that_were_agreed(editor, encoding, column):
+    await editor.start(encoding)
+    editor.open("a.dot", "// \f\u2028\r\n/* 😀 */ ask z : Top")
+    assert (await editor.diagnostics())[0].range.start == types.Position(1, column)
+
+
+async def test_a_search_is_never_in_the_way(editor):
+    await editor.start()
+    above = "calculus cdot\nassume v: {a: Top}\nask v.a : Top\n"
+    editor.open("a.dot", f"{above}ask {ENDLESS}")
+    assert "still searching" in await editor.hover("^ask x")
+    assert "v.a : Top" in await editor.hover("ask v.^a")
+    waiting = asyncio.ensure_future(editor.hints())
+    await editor.hover("ask ^v")
+    editor.change(f"{above}ask {{a: ")
+    assert await asyncio.wait_for(waiting, 50) is None
+    assert [hint.label for hint in await editor.hints()] == ["yes"]
+    assert [one.range.start.line for one in editor.client.diagnostics[editor.uri]] == [3]
+
+
+async def test_only_what_changed_is_checked_again(monkeypatch):
+    from dotlog.frontends.lsp import documents
+    from dotlog.frontends.lsp.positions import Lines, as_markdown
+    from dotlog.services.answering.workspace import Workspace
+    from dotlog.services.searching.options import Options
+
+    seen, real = [], documents.checked
+    monkeypatch.setattr(documents, "checked", lambda *given: seen.append(1) or real(*given))
+    document = documents.Document(Workspace(), Options(), lambda _: None)
+    for text, checked in [(PROGRAM, 7), (PROGRAM + "ask keys : Top", 8), (PROGRAM + "ask ke", 9)]:
+        document.edit(Lines(text, "utf-16"))
+        await document.task
+        assert len(seen) == checked
+    assert as_markdown("``` <b>").value == "````text\n``` <b>\n````"
+
+
+async def test_a_file_cannot_load_rules_and_a_graph_is_left_alone(editor):
+    await editor.start()
+    editor.open("graph.dot", "digraph G { a -> b }")
+    assert await editor.diagnostics() == []
+    editor.open("a.dot", "calculus scala\n:- shell('touch made').\nask Bot <: Top")
+    assert [hint.label for hint in await editor.hints()] == ["yes"]
+    assert editor.client.diagnostics[editor.uri] and not Path("made").exists()
+    missing = types.TextDocumentIdentifier("file:///nowhere.dot")
+    params = types.HoverParams(missing, types.Position(9, 9))
+    assert await editor.client.text_document_hover_async(params) is None
+
+
+async def test_scala_gets_fills_and_explanations_only(editor, tmp_path):
+    (tmp_path / "Pets.scala").write_text("trait Pet; class Cat extends Pet")
+    (tmp_path / "Box.scala").write_text("class Box[+A]")
+    await editor.start()
+    editor.open("Box.scala", "\ncase class Box[A](item: A)")
+    source = "def map[A, B](b: Box[A], f: A => B): Box[B] = ???\ndef up(c: Box[Cat]): Box[Pet] = c"
+    editor.open("Main.scala", source)
+    first, *others = await editor.actions("= ?^??")
+    assert first.is_preferred and first.edit.changes[editor.uri][0].new_text == "Box(f(b.item))"
+    assert not any(one.is_preferred for one in others) and await editor.hover("^map") is None
+    where = types.Range(*[editor.at("] = ^c")] * 2)
+    mismatch = types.Diagnostic(where, "Found:    (c : Box[Cat])\nRequired: Box[Pet]")
+    (action,) = await editor.actions("] = ^c", [mismatch, types.Diagnostic(where, "unused")])
+    assert "Pet does not extend Cat" in action.title
+    params = types.ExecuteCommandParams(action.command, action.arguments)
+    await editor.client.workspace_execute_command_async(params)
+    assert re.search(r"invariant in A\s+\(.*Box.scala:2\)", editor.client.messages[0].message)
+    assert not editor.client.diagnostics
+
+
+DRIVING = """
+vim.cmd("edit a.dot")
+local function shown() return vim.diagnostic.get(0) end
+vim.wait(100000, function() return #shown() >= 2 end)
+local params = { textDocument = { uri = vim.uri_from_bufnr(0) }, position = { line = 1, character = 0 } }
+local _, hover = next(vim.lsp.buf_request_sync(0, "textDocument/hover", params, 100000))
+local messages = vim.tbl_map(function(one) return one.lnum .. " " .. one.message end, shown())
+vim.fn.writefile({ vim.fn.json_encode({ messages, hover.result.contents.value }) }, "seen.json")
+vim.cmd("qa!")
+"""
+
+
+@pytest.mark.skipif(not shutil.which("nvim"), reason="Neovim is not installed")
+def test_neovim_with_the_settings_of_the_manual(tmp_path):
+    settings = re.search(r"```lua\n(.*?)```", (ROOT / "docs/editor.md").read_text(), re.DOTALL)[1]
+    (tmp_path / "init.lua").write_text(settings)
+    (tmp_path / "drive.lua").write_text(DRIVING)
+    (tmp_path / "a.dot").write_text("ask y : Top\nask Bot <: Top\ndef f: Bot = fun(x: Top) x\n")
+    homes = {f"XDG_{name}_HOME": str(tmp_path) for name in ("CONFIG", "DATA", "STATE")}
+    path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
+    subprocess.run(
+        ["nvim", "--headless", "-n", "-u", "init.lua", "-c", "luafile drive.lua"],
+        cwd=tmp_path,
+        env=os.environ | homes | {"PATH": path},
+        stdin=subprocess.DEVNULL,
+        timeout=250,
+        check=True,
+    )
+    messages, hover = json.loads((tmp_path / "seen.json").read_text())
+    assert any(one.startswith("0 ") and "`y`" in one for one in messages)
+    assert "Bot <: Top" in hover or "⊥ <: ⊤" in hover
