@@ -24,6 +24,19 @@ install_system() {
   fi
 }
 
+# Debian has only Scala 2. conda-forge's later builds of Scala 3 lack the compiler's jars.
+install_scala3() {
+  [ -z "${DOTLOG_SCALA3:-}" ] && [ ! -d "$venv/scala3/libexec" ] || return 0
+  local tool
+  for tool in micromamba mamba conda; do
+    command -v "$tool" >/dev/null || continue
+    echo "Installing Scala 3 into .venv with $tool." >&2
+    "$tool" create -q -y -p "$venv/scala3" --override-channels -c conda-forge scala3=3.4.2 >/dev/null && return
+    rm -rf "$venv/scala3"
+  done
+  echo "Scala 3 is not installed, so its tests are skipped: that takes micromamba, mamba or conda." >&2
+}
+
 find_python() {
   local name
   for name in python3 python3.11 python3.12 python3.13 python; do

@@ -19,7 +19,7 @@ from bench import (
     processes,
 )
 from bench.measuring import ROOT, report, warm
-from bench.scala import compiler, costs, verdicts
+from bench.scala import compiler, costs, reading, verdicts
 
 _MEASURES = {
     "accuracy": deciding.accuracy,
@@ -43,6 +43,8 @@ _MEASURES = {
     "scala-speed": costs.beside_scalac,
     "scala-growth": costs.growth,
     "scala-jars": costs.jars,
+    "scala-reading": reading.measure,
+    "scala-fill": costs.filling,
     "scala-library": costs.library,
     "coq": coq.acceptance,
     "coq-speed": coq.speed,

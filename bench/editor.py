@@ -91,7 +91,7 @@ async def _session(trivial: float) -> None:
         seconds.append(time.perf_counter() - started)
     report("a hover during a search, over a trivial query", f"{median(seconds) / trivial:.2f}")
     await client.shutdown_session()
-    await client.stop()
+    await client.stop()  # type: ignore[no-untyped-call]
 
 
 def measure() -> None:

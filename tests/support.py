@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+from bench.scala import compiler
 
 ROOT = Path(__file__).parent.parent
 SPECS = ROOT / "specs"
@@ -21,6 +22,7 @@ ENDLESS = (
     " |- x.A <: all(z: {A <: x.A}) all(m: {A <: z.A}) m.A"
 )
 needs_scalac = pytest.mark.skipif(not shutil.which("scalac"), reason="scalac is not installed")
+needs_scala_3 = pytest.mark.skipif(not compiler.scala_home(), reason="Scala 3 is not installed")
 
 
 class Ran(NamedTuple):

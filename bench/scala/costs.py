@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import os
+import subprocess
 import tempfile
+import time
 from collections.abc import Callable
+from itertools import pairwise, product
 from pathlib import Path
+from statistics import median
 
-from bench.measuring import DOTLOG, TRIVIAL, as_lines, cases, median_seconds, report, timed
+from bench.measuring import DOTLOG, ROOT, TRIVIAL, as_lines, cases, median_seconds, report, timed
 from bench.scala import compiler
 from bench.scala.hierarchies import Hierarchy
 
@@ -69,7 +73,10 @@ def growth() -> None:
             if '"verdict": "yes"' not in runs[-1].output:
                 raise SystemExit(f"the question about the {name} is not yes")
         small, large = runs
-        figures = f"time {large.seconds / small.seconds:.1f}, memory {large.megabytes / small.megabytes:.1f}"
+        figures = (
+            f"time {large.seconds / small.seconds:.1f}, memory "
+            f"{large.megabytes / small.megabytes:.1f}"
+        )
         report(f"{name}, 3,000 over 300", f"{figures} ({large.seconds:.2f} s)")
 
 
@@ -131,3 +138,21 @@ def library() -> None:
                 f"{first.megabytes:.0f} MB), "
                 f"{again / trivial:.1f} when repeated ({again:.2f} s)",
             )
+
+
+def filling() -> None:
+    """A hole's time is that between two lines of the output; the first includes starting."""
+    trivial = median_seconds([TRIVIAL], 7)[0]
+    for name, jars in product(("Exercises", "Goals"), ([], compiler.standard_jars())):
+        command = [*DOTLOG, "fill", str(ROOT / f"specs/cases/{name}.scala"), "--json"]
+        command += ["--classpath", os.pathsep.join(jars)] * bool(jars)
+        timed(command)
+        times = [time.perf_counter()]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+            times += [time.perf_counter() for _ in child.stdout or ()]
+        ratios = [(end - start) / trivial for start, end in pairwise(times)]
+        figures = f"median {median(ratios):.1f}, most {max(ratios):.1f}"
+        report(
+            f"a hole of {name}, {'with' if jars else 'without'} the jars, over a trivial query",
+            figures,
+        )

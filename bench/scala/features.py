@@ -5,31 +5,12 @@ from __future__ import annotations
 
 import random
 import re
+from pathlib import Path
 from typing import NamedTuple
 
-DECLARATIONS = """
-trait Food; class Fruit extends Food; final class Fig extends Fruit; class Nut extends Food; trait Ripe
-trait Out[+A] { def get: A }; trait In[-A]; trait Both[A] extends Out[A], In[A]; class Cell[A]
-class Deep[A] extends Out[Cell[A]]; trait Arrow[-A, +B]; class Basket[A <: Food] extends Out[A]
-trait Twin extends Out[Food] with Ripe; trait Twins extends Twin with Out[Fruit]
-trait Kind[F[_]]; trait Up[+F[_]]; trait Down[-F[_]]; trait Keeps[F[+_]]; class Comp[F[_], A] extends Out[F[A]]
-type Same[A] = A; type Const[A] = [B] =>> A; type Pair[A] = (A, A); type Outs[A] = Out[A]; type Or[A] = A | Nut
-trait Store { type Key; type Low >: Fig; type High <: Food; type Bag[+A] <: Out[A]; class Item; class Rare extends Item; val key: Key; def find(k: Key): Item }
-class Shop extends Store { type Key = Int; type High = Fruit; type Bag[+A] = Out[A]; val key: Int = 1; def find(k: Int): Item = ??? }
-type Keyed[K] = Store { type Key = K }
-object Ids { opaque type Id = Int; opaque type Name <: String = String; opaque type Safe[+A] <: Out[A] = Out[A] }
-object Again { export Ids.Id; export shop.Item as Ware }
-enum Light { case Red, Green }
-enum Tree[+A] { case Tip; case Node(left: Tree[A], value: A) }
-sealed trait Coin; case object Heads extends Coin; case class Side(n: Int) extends Coin
-type Elem[X] = X match { case Cell[t] => t; case String => Char; case Option[t] => t; case Int => Fig }
-type First[X] <: Any = X match { case h *: _ => h; case EmptyTuple => Nut }
-type Flip[X] = X match { case Coin => Int; case Light => String; case Fruit => Fig; case Any => Nut }
-type Leaf[X] = X match { case List[t] => Leaf[t]; case AnyVal => X }
-val one: Store = ???; val two: Store = ???; val alias: one.type = ???; val shop: Shop = ???
-val cell: Cell[? <: Fruit] = ???; val either: Fruit | Nut = ???; val keyed: Keyed[String] = ???
-""".strip().splitlines()
+DECLARATIONS = (Path(__file__).parent / "Features.scala").read_text().splitlines()
 
+# In a form, @ stands for a type, % for a type constructor, and ~ for a space.
 _FAMILIES = [
     "Food Fruit Fig Nut Ripe Twin Twins Any AnyRef Nothing Null Matchable either.type",
     'Int 1 2 Long 1L AnyVal Singleton String "a" Char true false Boolean Ids.Id Again.Id Ids.Name',
@@ -41,19 +22,43 @@ _FAMILIES = [
     "EmptyTuple Tuple NonEmptyTuple Product Serializable cell.type Equals",
 ]
 _FORMS = [
-    "Out[@] Both[@] In[@] Cell[@] Deep[@] Outs[@] one.Bag[@] shop.Bag[@] alias.Bag[@] Ids.Safe[@] Same[@] Or[@]",
-    "Out[?~<:~@] Both[?~<:~@] Both[?~>:~@] In[?~>:~@] Cell[?~<:~@] Cell[?~>:~@] Cell[@] Out[@] Deep[?~<:~@] Outs[?~<:~@] Cell[?]",
+    (
+        "Out[@] Both[@] In[@] Cell[@] Deep[@] Outs[@] one.Bag[@] shop.Bag[@] alias.Bag[@] "
+        "Ids.Safe[@] Same[@] Or[@]"
+    ),
+    (
+        "Out[?~<:~@] Both[?~<:~@] Both[?~>:~@] In[?~>:~@] Cell[?~<:~@] Cell[?~>:~@] Cell[@] "
+        "Out[@] Deep[?~<:~@] Outs[?~<:~@] Cell[?]"
+    ),
     "Tree[@] Tree.Node[@] List[@] Option[@] Some[@] Seq[@] Array[@]",
     "Elem[@] Elem[Cell[@]] Elem[Some[@]] First[(@,~Int)] Flip[@] Leaf[List[@]] Same[@]",
-    "Keyed[@] Store{type~Key~<:~@} Store{type~Key~>:~@} Store{val~key:~@} Store{def~key:~@} {def~get:~@} Out[@] Shop{type~Low~>:~@}",
-    "(@~|~@) (@~&~@) (@~|~@) (@~&~@) (@~|~@~|~@) ((@~|~@)~&~@) ((@~&~@)~|~@) (Out[@]~&~Out[@]) (In[@]~&~In[@]) (Out[@]~|~Out[@])",
-    "(@,~@) (@~*:~@~*:~EmptyTuple) (@~*:~Tuple) Product2[@,~@] Pair[@] (@~*:~Tuple1[@]) Arrow[@,~@]",
+    (
+        "Keyed[@] Store{type~Key~<:~@} Store{type~Key~>:~@} Store{val~key:~@} Store{def~key:~@} "
+        "{def~get:~@} Out[@] Shop{type~Low~>:~@}"
+    ),
+    (
+        "(@~|~@) (@~&~@) (@~|~@) (@~&~@) (@~|~@~|~@) ((@~|~@)~&~@) ((@~&~@)~|~@) "
+        "(Out[@]~&~Out[@]) (In[@]~&~In[@]) (Out[@]~|~Out[@])"
+    ),
+    (
+        "(@,~@) (@~*:~@~*:~EmptyTuple) (@~*:~Tuple) Product2[@,~@] Pair[@] (@~*:~Tuple1[@]) "
+        "Arrow[@,~@]"
+    ),
     "(@~=>~@) ((x:~@)~=>~@) (@~?=>~@) PartialFunction[@,~@] Function1[@,~@] ((x:~@)~=>~x.type)",
-    "((s:~Store)~=>~s.Key) ((s:~Shop)~=>~s.Key) ((s:~Store)~=>~s.Item) ((s:~Shop)~=>~s.Rare) (Store~=>~@) (Shop~=>~@) ((s:~Store)~=>~Out[s.High]) ((s:~Store)~=>~Cell[s.Key])",
-    "([T]~=>~T~=>~@) ([T]~=>~@~=>~T) ([T]~=>~T~=>~T) ([T~<:~@]~=>~T~=>~@) ([T~<:~@]~=>~T~=>~T) ([T]~=>~Out[T]~=>~T) ([T]~=>~Both[T]~=>~T)",
+    (
+        "((s:~Store)~=>~s.Key) ((s:~Shop)~=>~s.Key) ((s:~Store)~=>~s.Item) ((s:~Shop)~=>~s.Rare) "
+        "(Store~=>~@) (Shop~=>~@) ((s:~Store)~=>~Out[s.High]) ((s:~Store)~=>~Cell[s.Key])"
+    ),
+    (
+        "([T]~=>~T~=>~@) ([T]~=>~@~=>~T) ([T]~=>~T~=>~T) ([T~<:~@]~=>~T~=>~@) "
+        "([T~<:~@]~=>~T~=>~T) ([T]~=>~Out[T]~=>~T) ([T]~=>~Both[T]~=>~T)"
+    ),
     "Kind[%] Up[%] Down[%] Keeps[%] Comp[%,~@] Kind[?] Kind[?~<:~%]",
 ]
-_CONSTRUCTORS = "Out Both In Cell Same Outs List Seq one.Bag shop.Bag Ids.Safe Const[Fig] Const[Food] [X]~=>>~Out[X] [X]~=>>~Arrow[Fig,~X] Basket"
+_CONSTRUCTORS = (
+    "Out Both In Cell Same Outs List Seq one.Bag shop.Bag Ids.Safe Const[Fig] Const[Food] "
+    "[X]~=>>~Out[X] [X]~=>>~Arrow[Fig,~X] Basket"
+)
 
 
 class Shape(NamedTuple):

@@ -54,7 +54,8 @@ parents(C, All) :- fact(class(C), class(_, Parents, _, _)), meet_all(Parents, Al
 
 derives(G, T, C) :- base_type(G, T, C, B), is_instance(B).
 
-is_instance(B) :- ( B = and(S, T) -> ( is_instance(S) -> true ; is_instance(T) ) ; class_type(B, _, _) ).
+is_instance(B) :- ( B = and(S, T) -> ( is_instance(S) -> true ; is_instance(T) )
+    ; class_type(B, _, _) ).
 
 unrefined(refined(Parent, _, _), Parent).
 unrefined(rec(_, Body), Body).

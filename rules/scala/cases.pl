@@ -52,7 +52,8 @@ pattern_relates(G, Scrutinee, Pattern, S, T) :-
         base_type(G, A, C, app(_, As)), base_type(G, B, C, app(_, Bs)),
         paired(Parameters, As, Left), paired(Parameters, Bs, Right),
         member(param(X, V, _, _), Parameters), member(X-A1, Left), member(X-B1, Right),
-        once(( V == inv ; is_path(B) ; has_flag(D, final) ; has_flag(D, case) ; D == Own, refinable(B1) )),
+        once(( V == inv ; is_path(B) ; has_flag(D, final) ; has_flag(D, case)
+            ; D == Own, refinable(B1) )),
         related_arguments(V, B1, A1, S, T)
     ).
 
@@ -69,7 +70,8 @@ necessary(G, A, B, S, T) :-
     ;   A = or(A1, A2) -> member(S, [A1, A2]), T = B
     ;   B = and(B1, B2) -> member(T, [B1, B2]), S = A
     ;   B = app(cls(_, C), Bs), \+ refinable(A), base_type(G, A, C, app(_, As))
-    ->  class_parameters(C, Parameters), paired(Parameters, As, Left), paired(Parameters, Bs, Right),
+    ->  class_parameters(C, Parameters), paired(Parameters, As, Left),
+        paired(Parameters, Bs, Right),
         member(param(X, V, _, _), Parameters), member(X-A1, Left), member(X-B1, Right),
         related_arguments(V, A1, B1, S, T)
     ).

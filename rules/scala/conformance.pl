@@ -1,5 +1,6 @@
 % Conformance, S <: T, after chapter 3 of the Scala 3 specification. There is no transitivity.
-% A rule whose name starts with `Compiler-` is one that the compiler has and the specification lacks.
+% A rule whose name starts with `Compiler-` is one that the compiler has and the specification
+% lacks.
 
 'Refl' @ G |- T <: T.
 

@@ -42,7 +42,8 @@ is_closed(unit, _).
 is_closed(use(P), Bound) :- in_reach(P, Bound).
 is_closed(fun(Variables, Body), Bound) :- append(Variables, Bound, All), is_closed(Body, All).
 is_closed(call(Callee, _, Lists, _), Bound) :-
-    ( Callee = on(E, _, _) -> is_closed(E, Bound) ; Callee = named(P) -> in_reach(P, Bound) ; true ),
+    ( Callee = on(E, _, _) -> is_closed(E, Bound) ; Callee = named(P) -> in_reach(P, Bound)
+        ; true ),
     \+ ( member(args(_, Given), Lists), member(arg(A, _), Given), \+ is_closed(A, Bound) ).
 is_closed(cases(E, _, Arms), Bound) :-
     is_closed(E, Bound), \+ ( member(arm(X, _, Body), Arms), \+ is_closed(Body, [X|Bound]) ).
@@ -73,7 +74,8 @@ signature(G, named(P), Shape) :-
     ),
     shape_of(Info, Shape).
 signature(G, on(E, T, Name), Shape) :-
-    ( E = use(P), is_stable(G, P) -> signature(G, named(dot(P, Name)), Shape) ; selected(G, T, Name, Shape) ).
+    ( E = use(P), is_stable(G, P) -> signature(G, named(dot(P, Name)), Shape)
+        ; selected(G, T, Name, Shape) ).
 signature(G, new(cls(Prefix, C)), Shape) :-
     fact(constructor(C), Own), outer_pairs(G, Prefix, C, Pairs), substituted(Pairs, Own, Info),
     shape_of(Info, Shape).
@@ -83,10 +85,12 @@ signature(G, new(cls(Prefix, C)), Shape) :-
 selected(G, T, Name, shape(Parameters, Lists, Result)) :-
     next_level([T], Level), Self = witness(Level, self, T), Unknown = [Self-range(nothing, T)],
     members(G, Self, term(Name), Entries), member(entry(_, Info), Entries),
-    shape_of(Info, shape(Parameters, Own, Declared)), approximated(G, up, Unknown, Declared, Result),
+    shape_of(Info, shape(Parameters, Own, Declared)),
+    approximated(G, up, Unknown, Declared, Result),
     findall(args(Passing, Arguments), (
         member(args(Passing, Written), Own),
-        findall(arg(X, S), ( member(arg(X, U), Written), approximated(G, down, Unknown, U, S) ), Arguments)
+        findall(arg(X, S), ( member(arg(X, U), Written), approximated(G, down, Unknown, U, S) ),
+            Arguments)
     ), Lists).
 
 shape_of(stable(T), shape([], [], U)) :- value_type(T, U).
@@ -94,7 +98,8 @@ shape_of(nullary(T), shape([], [], T)).
 shape_of(poly(Parameters, Info), shape(Parameters, Lists, Result)) :-
     shape_of(Info, shape([], Lists, Result)).
 shape_of(method(Passing, Arguments, Rest), shape([], [args(Passing, Arguments)|Lists], Result)) :-
-    ( Rest = method(_, _, _) -> shape_of(Rest, shape([], Lists, Result)) ; Lists = [], Result = Rest ).
+    ( Rest = method(_, _, _) -> shape_of(Rest, shape([], Lists, Result)) ; Lists = [],
+        Result = Rest ).
 
 call_goals(G, Callee, shape(Parameters, Declared, Open), Types, Lists, Result, Goals) :-
     paired(Parameters, Types, Pairs), bound_goals(G, Parameters, Types, Bounds),
@@ -115,9 +120,11 @@ passed([arg(X, Declared)-arg(E, _)|Matched], G, Pairs, All, [G |- E : T|Goals]) 
     stands_for(G, E, T, Meaning), passed(Matched, G, [X-Meaning|Pairs], All, Goals).
 
 % A repeated parameter is given one argument.
-one_argument_of(Declared, T) :- ( ( Declared = byname(S) ; Declared = repeated(S) ) -> T = S ; T = Declared ).
+one_argument_of(Declared, T) :-
+    ( ( Declared = byname(S) ; Declared = repeated(S) ) -> T = S ; T = Declared ).
 
-stands_for(G, E, T, Meaning) :- ( E = use(P), is_stable(G, P) -> Meaning = P ; Meaning = range(nothing, T) ).
+stands_for(G, E, T, Meaning) :-
+    ( E = use(P), is_stable(G, P) -> Meaning = P ; Meaning = range(nothing, T) ).
 
 %! function_parts(+G, +Type, -Arguments, -Result) is semidet.
 function_parts(G, T, Arguments, Result) :-
@@ -129,7 +136,8 @@ function_parts(G, T, Arguments, Result) :-
 
 function_result(G, T, Variables, Result) :-
     function_parts(G, T, Arguments, Open), zipped(Arguments, Variables, Matched),
-    findall(X-V, member(arg(X, _)-V, Matched), All), findall(X-V, ( member(X-V, All), X \== none ), Pairs),
+    findall(X-V, member(arg(X, _)-V, Matched), All),
+    findall(X-V, ( member(X-V, All), X \== none ), Pairs),
     \+ ( member(arg(_, S)-V, Matched), substituted(Pairs, S, U), V \= witness(_, _, U) ),
     substituted(Pairs, Open, Result).
 
@@ -140,9 +148,11 @@ arms_of(G, S, Level, Arms) :-
     (   T = or(_, _)
     ->  findall(P-G, alternative(T, P), Arms),
         \+ ( append(_, [P-_|Later], Arms), member(Q-_, Later), \+ told_apart(G, P, Q) )
-    ;   T = cls(none, 'scala.Boolean') -> Arms = [lit('scala.Boolean', true)-G, lit('scala.Boolean', false)-G]
+    ;   T = cls(none, 'scala.Boolean')
+        -> Arms = [lit('scala.Boolean', true)-G, lit('scala.Boolean', false)-G]
     ;   class_type(T, C, _), is_sum(C)
-    ->  findall(Child, leaf_of(G, T, C, Child), All), distinct(All, Children), \+ member(gap(_), Children),
+    ->  findall(Child, leaf_of(G, T, C, Child), All), distinct(All, Children),
+        \+ member(gap(_), Children),
         findall(P-Inner, (
             member(Child, Children), pattern_for(G, T, Child, Level, P), \+ disjoint(G, T, P),
             inside_case(G, T, P, Inner)
@@ -174,7 +184,8 @@ pattern_for(G, T, Child, Level, P) :-
         ), New),
         findall(A, (
             member(X, Xs),
-            ( member(X-Given, Passed), \+ wildcard(Given, _, _) -> A = Given ; A = fresh(Level, New, bv(pattern(X))) )
+            ( member(X-Given, Passed), \+ wildcard(Given, _, _) -> A = Given
+                ; A = fresh(Level, New, bv(pattern(X))) )
         ), Arguments),
         P = app(Child, Arguments)
     ;   P = Child
@@ -186,7 +197,8 @@ inside_case(at(Homes, Cases), T, P, Inner) :-
     ).
 
 exhausts(G, S, Arms, T, Goals) :-
-    Arms = [arm(witness(Level, _, _), _, _)|_], arms_of(G, S, Level, Patterns), zipped(Patterns, Arms, Matched),
+    Arms = [arm(witness(Level, _, _), _, _)|_], arms_of(G, S, Level, Patterns),
+    zipped(Patterns, Arms, Matched),
     measure(T, _, Outer), Outer < Level,
     findall(Inner |- Body : U, (
         member(P-Inner-arm(witness(Level, _, P), U, Body), Matched), conforms(Inner, U, T)
@@ -195,15 +207,18 @@ exhausts(G, S, Arms, T, Goals) :-
 
 %! implements(+G, +Type, +Definitions, -Goals) is semidet.
 implements(G, T, Definitions, Goals) :-
-    dealiased(G, T, U), class_type(U, C, _), fact(abstract_methods(C), Names), zipped(Names, Definitions, Matched),
+    dealiased(G, T, U), class_type(U, C, _), fact(abstract_methods(C), Names),
+    zipped(Names, Definitions, Matched),
     findall(G |- Body : Result, (
-        member(Name-defining(Name, Shape, Pairs, Body), Matched), once(selected(G, U, Name, Own)), Own == Shape,
+        member(Name-defining(Name, Shape, Pairs, Body), Matched), once(selected(G, U, Name, Own)),
+        Own == Shape,
         Pairs = [_-First|_], measure(First, _, Level), opened_shape(Shape, Level, Pairs, Result)
     ), Goals),
     zipped(Goals, Definitions, _).
 
 % The first pair is a placeholder, which keeps the level of a method without parameters.
-opened_shape(shape(Parameters, Lists, Open), Level, [none-witness(Level, none, any)|Pairs], Result) :-
+opened_shape(shape(Parameters, Lists, Open), Level, [none-witness(Level, none, any)|Pairs],
+    Result) :-
     findall(X-fresh(Level, Parameters, X), member(param(X, _, _, _), Parameters), Types),
     findall(Argument, ( member(args(_, Arguments), Lists), member(Argument, Arguments) ), All),
     witnesses(All, Level, Types, Pairs), substituted(Pairs, Open, Result).

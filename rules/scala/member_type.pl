@@ -135,7 +135,8 @@ shared_class(G, C, Union, Shared) :-
         shared_class(G, D, Union, Shared)
     ).
 
-alternative(T, Part) :- ( T = or(A, B) -> ( alternative(A, Part) ; alternative(B, Part) ) ; Part = T ).
+alternative(T, Part) :-
+    ( T = or(A, B) -> ( alternative(A, Part) ; alternative(B, Part) ) ; Part = T ).
 
 %! type_member(+G, +Prefix, +Name, -Lower, -Upper) is det.
 type_member(G, Prefix, Name, L, H) :-

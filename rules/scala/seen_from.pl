@@ -30,7 +30,8 @@ seen_pairs(G, Prefix, C, Pairs) :-
     ).
 
 first_instance(B, Instance) :-
-    (   B = and(S, T) -> ( first_instance(S, Found) -> Instance = Found ; first_instance(T, Instance) )
+    (   B = and(S, T) -> ( first_instance(S, Found) -> Instance = Found
+            ; first_instance(T, Instance) )
     ;   class_type(B, _, _), Instance = B
     ).
 

@@ -212,7 +212,8 @@ DRIVING = """
 vim.cmd("edit a.dot")
 local function shown() return vim.diagnostic.get(0) end
 vim.wait(100000, function() return #shown() >= 2 end)
-local params = { textDocument = { uri = vim.uri_from_bufnr(0) }, position = { line = 1, character = 0 } }
+local file = { uri = vim.uri_from_bufnr(0) }
+local params = { textDocument = file, position = { line = 1, character = 0 } }
 local _, hover = next(vim.lsp.buf_request_sync(0, "textDocument/hover", params, 100000))
 local messages = vim.tbl_map(function(one) return one.lnum .. " " .. one.message end, shown())
 vim.fn.writefile({ vim.fn.json_encode({ messages, hover.result.contents.value }) }, "seen.json")

@@ -5,7 +5,8 @@ is_sure(task(env(G, Values, _, _, _), Goal, _, _), found(E, _, _, _, Leaves)) :-
     is_parametric(G, Goal, [], 0),
     \+ ( member(value(_, T, [_|_], _), Values), \+ is_parametric(G, T, [], 0) ),
     \+ calls_a_stranger(G, E),
-    \+ ( member(leaf(Task, Size, Own), Leaves), ( could_reshape(Task) ; has_rival(Task, Size, Own) ) ),
+    \+ ( member(leaf(Task, Size, Own), Leaves), ( could_reshape(Task)
+        ; has_rival(Task, Size, Own) ) ),
     \+ could_reshape(task(env(G, Values, none, none, 0), Goal, [], none)).
 
 is_parametric(G, Written, Seen, Depth) :-
@@ -16,7 +17,8 @@ is_parametric(G, Written, Seen, Depth) :-
     ;   T = or(A, B) -> is_parametric(G, A, Seen, Deeper), is_parametric(G, B, Seen, Deeper)
     ;   T = app(F, Arguments), \+ ( member(A, Arguments), \+ is_parametric(G, A, Seen, Deeper) ),
         (   F = cls(_, C)
-        ->  ( ( member(C, Seen) ; function_parts(G, T, _, _) ) -> true ; is_plain_class(G, T, C, [C|Seen], Deeper) )
+        ->  ( ( member(C, Seen) ; function_parts(G, T, _, _) ) -> true
+            ; is_plain_class(G, T, C, [C|Seen], Deeper) )
         ;   F = bv(_) -> true
         ;   is_parametric(G, F, Seen, Deeper)
         )
@@ -25,12 +27,16 @@ is_parametric(G, Written, Seen, Depth) :-
 is_plain_class(G, T, C, Seen, Depth) :-
     findall(Shape, (
         (   ( is_sum(C) -> leaf_of(G, T, C, Child) ; has_flag(C, case), T = app(Child, _) ),
-            ( Child = cls(_, D), \+ has_flag(D, module) -> once(( signature(G, new(Child), Shape) ; Shape = none )) ; Shape = shape([], [], nothing) )
+            ( Child = cls(_, D), \+ has_flag(D, module)
+                -> once(( signature(G, new(Child), Shape) ; Shape = none ))
+                ; Shape = shape([], [], nothing) )
         ;   fact(abstract_methods(C), Names), member(Name, Names), once(selected(G, T, Name, Shape))
         )
     ), Shapes),
     Shapes \== [], \+ member(none, Shapes),
-    \+ ( member(shape(_, Lists, Result), Shapes), ( member(args(_, As), Lists), member(arg(_, Declared), As), one_argument_of(Declared, S) ; \+ has_flag(C, sealed), \+ has_flag(C, case), S = Result ),
+    \+ ( member(shape(_, Lists, Result), Shapes), ( member(args(_, As), Lists),
+        member(arg(_, Declared), As), one_argument_of(Declared, S)
+        ; \+ has_flag(C, sealed), \+ has_flag(C, case), S = Result ),
          \+ is_parametric(G, S, Seen, Depth) ).
 
 % What a function in scope does is not in its type.
@@ -43,28 +49,37 @@ calls_a_stranger(G, E) :-
 
 % From a list to a list of the same elements there are many functions that lose nothing.
 could_reshape(task(env(G, Values, _, _, _), Written, _, _)) :-
-    final_result(G, Written, Goal, Inputs), ( member(value(_, T, [_|_], _), Values) ; member(T, Inputs) ),
+    final_result(G, Written, Goal, Inputs), ( member(value(_, T, [_|_], _), Values)
+        ; member(T, Inputs) ),
     dealiased(G, T, U), class_type(U, C, _), is_recursive(C), mentions(Goal, U).
 
 final_result(G, T, Result, Inputs) :-
     (   function_parts(G, T, Arguments, Rest)
-    ->  final_result(G, Rest, Result, Later), findall(S, member(arg(_, S), Arguments), Own), append(Own, Later, Inputs)
+    ->  final_result(G, Rest, Result, Later), findall(S, member(arg(_, S), Arguments), Own),
+        append(Own, Later, Inputs)
     ;   dealiased(G, T, Result), Inputs = []
     ).
 
 has_rival(Task, Size, E) :-
-    Task = task(env(G, Values, _, _, _), _, Spent, _), resources_of(Values, Resources), Limit is Size + 1,
-    findall(Loss-One, ( leaf(Task, Resources, Limit, One), scored(Resources, Spent, One, Loss-_) ), All),
-    member(Least-found(E, Uses, _, _, _), All), member(Loss-found(Other, Others, _, _, [leaf(_, Larger, _)]), All),
+    Task = task(env(G, Values, _, _, _), _, Spent, _), resources_of(Values, Resources),
+    Limit is Size + 1,
+    findall(Loss-One, ( leaf(Task, Resources, Limit, One), scored(Resources, Spent, One, Loss-_) ),
+        All),
+    member(Least-found(E, Uses, _, _, _), All),
+    member(Loss-found(Other, Others, _, _, [leaf(_, Larger, _)]), All),
     Other \== E, Loss =< Least, \+ only_parts_swapped(Task, E, Uses, Other, Others),
     \+ ( Larger > Size, is_roundabout(G, Other) ), \+ ( Uses == [], Others == [], Larger \== Size ).
 
 % A tree keeps its shape.
-only_parts_swapped(task(env(_, _, _, recursion(_, _, Parts), _), _, _, _), call(Callee, _, _, _), Uses, call(Callee, _, _, _), Others) :-
+only_parts_swapped(task(env(_, _, _, recursion(_, _, Parts), _), _, _, _), call(Callee, _, _, _),
+    Uses, call(Callee, _, _, _), Others) :-
     zipped(Uses, Others, Both), Uses \== Others,
-    \+ ( member(R-Q, Both), R \== Q, \+ ( R = resource(P1, _, _), Q = resource(P2, _, _), member(P1-_, Parts), member(P2-_, Parts) ) ).
+    \+ ( member(R-Q, Both), R \== Q, \+ ( R = resource(P1, _, _), Q = resource(P2, _, _),
+        member(P1-_, Parts), member(P2-_, Parts) ) ).
 
 % A longer way through the library, or through a function literal, is most likely the same function.
 is_roundabout(G, E) :-
     inner_expression(E, Inner),
-    ( Inner = call(on(_, T, Name), _, _, _), offer(G, T, offer(Name, total)) ; Inner = call(new(_), _, _, _), Inner == E, E = call(_, _, [args(_, [arg(fun(_, _), _)])], _) ).
+    ( Inner = call(on(_, T, Name), _, _, _), offer(G, T, offer(Name, total))
+        ; Inner = call(new(_), _, _, _), Inner == E,
+        E = call(_, _, [args(_, [arg(fun(_, _), _)])], _) ).

@@ -10,8 +10,10 @@
 %  answer(Loss, Soft, Found).
 fill(G, Goal, Known, Paths, Recursion, Levels, round(Task, Answers)) :-
     findall(Value, (
-        member(known(P, Role, Passing), Known), weight(Role, Weight), values_of(G, P, Weight, Passing, Own),
-        member(Value, Own), Value = value(_, T, _, _), \+ has_gap(T), T \== nothing, T \= cls(none, 'scala.Null')
+        member(known(P, Role, Passing), Known), weight(Role, Weight),
+        values_of(G, P, Weight, Passing, Own),
+        member(Value, Own), Value = value(_, T, _, _), \+ has_gap(T), T \== nothing,
+        T \= cls(none, 'scala.Null')
     ), Values),
     findall(T, member(value(_, T, _, _), Values), Types), next_level([Goal|Types], Level),
     measure_all([Goal|Types], Depth, _), Deepest is Depth + 1,
@@ -19,7 +21,8 @@ fill(G, Goal, Known, Paths, Recursion, Levels, round(Task, Answers)) :-
     Task = task(env(G, Values, Functions, Recursion, Level), Goal, [], none),
     member(Size-Splits, Levels),
     findall(answer(Loss, Soft, Found), (
-        answer(Task, Size, Splits, Loss-Soft, Found), Found = found(E, _, _, _, _), shrinks_one_parameter(E, Recursion)
+        answer(Task, Size, Splits, Loss-Soft, Found), Found = found(E, _, _, _, _),
+        shrinks_one_parameter(E, Recursion)
     ), All),
     cheapest(All, 12, Answers).
 
@@ -28,7 +31,8 @@ weight(pattern, Weight) :- cost(unused_part, Weight).
 weight(ambient, 0).
 
 cheapest(Answers, Count, Chosen) :-
-    (   Count > 0, findall(Loss-Soft-answer(Loss, Soft, F), member(answer(Loss, Soft, F), Answers), Scored),
+    (   Count > 0, findall(Loss-Soft-answer(Loss, Soft, F), member(answer(Loss, Soft, F), Answers),
+            Scored),
         best_of(Scored, _-Best)
     ->  findall(A, ( member(A, Answers), A \== Best ), Others), Fewer is Count - 1,
         cheapest(Others, Fewer, Rest), Chosen = [Best|Rest]
@@ -40,6 +44,7 @@ certain(Task, Found, Verdict) :- ( is_sure(Task, Found) -> Verdict = sure ; Verd
 %! goal_of(+G, +Written, -Goal) is det.
 %  The type that code around a hole implies is worked out; an alias that was written stays.
 goal_of(G, Written, Goal) :-
-    (   ( Written = part(_, _, _) ; Written = expected(_, _, _, _) ), alias(G, Written, T) -> goal_of(G, T, Goal)
+    (   ( Written = part(_, _, _) ; Written = expected(_, _, _, _) ), alias(G, Written, T)
+        -> goal_of(G, T, Goal)
     ;   one_argument_of(Written, Goal)
     ).

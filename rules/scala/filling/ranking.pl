@@ -21,16 +21,19 @@ cost(accumulator, 9).
 
 is_affordable(Hard) :- Hard =< 420.
 
-is_used(R, Uses) :- ( member(R, Uses) -> true ; R = resource(_, _, datum), member(passed(R), Uses) ).
+is_used(R, Uses) :- ( member(R, Uses) -> true ; R = resource(_, _, datum),
+    member(passed(R), Uses) ).
 
 %! unused(+Resources, +Uses, -Loss) is det.
 unused([], _, 0).
 unused([R|Resources], Uses, Loss) :-
-    unused(Resources, Uses, Rest), ( is_used(R, Uses) -> Loss = Rest ; R = resource(_, Weight, _), Loss is Rest + Weight ).
+    unused(Resources, Uses, Rest), ( is_used(R, Uses) -> Loss = Rest ; R = resource(_, Weight, _),
+        Loss is Rest + Weight ).
 
 repeats([], 0).
 repeats([R|Uses], Count) :-
-    repeats(Uses, Rest), ( R = resource(_, _, datum), member(R, Uses) -> Count is Rest + 1 ; Count = Rest ).
+    repeats(Uses, Rest), ( R = resource(_, _, datum), member(R, Uses) -> Count is Rest + 1
+        ; Count = Rest ).
 
 %! swaps(+Uses, +Resources, -Count) is det.
 %  The pairs of data that are used in another order than they came in.
@@ -52,7 +55,8 @@ scored(Resources, Spent, found(_, Uses, Hard, Soft, _), Loss-Soft) :-
 %! best_for_each_set(+Scored, -Best) is det.
 %  The best answer for each set of functions that some answer uses, for the few best sets.
 best_for_each_set(Scored, Best) :-
-    findall(Score-(Tools-Found), ( member(Score-Found, Scored), tools_of(Found, Tools) ), All), best_sets(All, 8, Best).
+    findall(Score-(Tools-Found), ( member(Score-Found, Scored), tools_of(Found, Tools) ), All),
+    best_sets(All, 8, Best).
 
 tools_of(found(_, Uses, _, _, _), Tools) :-
     findall(R, ( member(R, Uses), R = resource(_, _, tool) ), All), distinct(All, Tools).
@@ -72,4 +76,5 @@ best_of([First|Others], Best) :- best_of(Others, First, Best).
 
 best_of([], Best, Best).
 best_of([Score-Found|Others], Known-Earlier, Best) :-
-    ( is_better(Score, Known) -> best_of(Others, Score-Found, Best) ; best_of(Others, Known-Earlier, Best) ).
+    ( is_better(Score, Known) -> best_of(Others, Score-Found, Best)
+        ; best_of(Others, Known-Earlier, Best) ).

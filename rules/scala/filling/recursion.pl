@@ -10,31 +10,43 @@ recurs(Env, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
     ;   Callee = named(Method), First = []
     ),
     once(signature(G, Callee, Shape)), Shape = shape(_, Lists, _),
-    findall(Argument, ( member(args(_, As), Lists), member(Argument, As) ), Arguments), zipped(Arguments, Parameters, Both),
-    findall(Pair, ( member(Pair, Both), Pair = _-Whole ), Smaller), findall(Pair, ( member(Pair, Both), Pair \= _-Whole ), Others),
+    findall(Argument, ( member(args(_, As), Lists), member(Argument, As) ), Arguments),
+    zipped(Arguments, Parameters, Both),
+    findall(Pair, ( member(Pair, Both), Pair = _-Whole ), Smaller),
+    findall(Pair, ( member(Pair, Both), Pair \= _-Whole ), Others),
     append(Smaller, Others, Ordered), begun(G, Shape, Goal, Start),
     recursive_arguments(Ordered, Env, Part-Whole, Size, Start, Pairs, Filled),
-    completed(G, Callee, Shape, Goal, Pairs, Filled, spent(First, 0, 0), T, key(_, Uses, Hard), Made).
+    completed(G, Callee, Shape, Goal, Pairs, Filled, spent(First, 0, 0), T, key(_, Uses, Hard),
+        Made).
 
 % What is passed on as it came is neither used nor used up.
 recursive_arguments([], _, _, 0, Pairs, Pairs, []).
-recursive_arguments([arg(X, Declared)-Own|Others], Env, Part-Whole, Size, Before, Pairs, [got(X, S, Key, Made)|Filled]) :-
-    Env = env(G, Values, Functions, _, Level), Declared \= repeated(_), one_argument_of(Declared, Formal),
+recursive_arguments([arg(X, Declared)-Own|Others], Env, Part-Whole, Size, Before, Pairs,
+    [got(X, S, Key, Made)|Filled]) :-
+    Env = env(G, Values, Functions, _, Level), Declared \= repeated(_),
+    one_argument_of(Declared, Formal),
     approximated(G, down, Before, Formal, Wanted),
     (   Own == Whole
-    ->  member(value(Part, S, Uses, _), Values), fits(G, S, Wanted), Rest = Size, Key = key(Part, Uses, 0), Made = made(use(Part), 0)
+    ->  member(value(Part, S, Uses, _), Values), fits(G, S, Wanted), Rest = Size,
+        Key = key(Part, Uses, 0), Made = made(use(Part), 0)
     ;   member(value(Own, S, Resources, _), Values), fits(G, S, Wanted), Rest = Size,
-        findall(passed(R), member(R, Resources), Uses), Key = key(Own, Uses, 0), Made = made(use(Own), 0)
-    ;   \+ member(value(Own, _, [resource(_, _, tool)], _), Values), between(0, Size, Used), Rest is Size - Used,
-        term(env(G, Values, Functions, none, Level), Wanted, Used, S, Key, made(E, Soft)), E \== use(Own), Key = key(_, [_|_], _),
-        ( Used == 0 -> More = Soft ; cost(accumulator, Extra), More is Soft + Extra ), Made = made(E, More)
+        findall(passed(R), member(R, Resources), Uses), Key = key(Own, Uses, 0),
+        Made = made(use(Own), 0)
+    ;   \+ member(value(Own, _, [resource(_, _, tool)], _), Values), between(0, Size, Used),
+        Rest is Size - Used,
+        term(env(G, Values, Functions, none, Level), Wanted, Used, S, Key, made(E, Soft)),
+        E \== use(Own), Key = key(_, [_|_], _),
+        ( Used == 0 -> More = Soft ; cost(accumulator, Extra), More is Soft + Extra ),
+        Made = made(E, More)
     ),
-    Made = made(Given, _), learned_from(G, Formal, S, Before, After), stands_for(G, Given, S, Meaning),
+    Made = made(Given, _), learned_from(G, Formal, S, Before, After),
+    stands_for(G, Given, S, Meaning),
     recursive_arguments(Others, Env, Part-Whole, Rest, [X-Meaning|After], Pairs, Filled).
 
 %! with_parts(+Recursion, +Scrutinee, +Fields, -Inner) is det.
 with_parts(Recursion, Scrutinee, Fields, Inner) :-
-    (   Recursion = recursion(Method, Parameters, Parts), whole_of(Scrutinee, Parameters, Parts, Whole),
+    (   Recursion = recursion(Method, Parameters, Parts),
+        whole_of(Scrutinee, Parameters, Parts, Whole),
         \+ ( member(_-Other, Parts), Other \== Whole )
     ->  findall(Field-Whole, member(Field, Fields), New), append(Parts, New, All),
         Inner = recursion(Method, Parameters, All)
@@ -42,27 +54,33 @@ with_parts(Recursion, Scrutinee, Fields, Inner) :-
     ).
 
 whole_of(P, Parameters, Parts, Whole) :-
-    ( member(P-Found, Parts) -> Whole = Found ; ( P = this(_) ; member(P, Parameters) ) -> Whole = P ).
+    ( member(P-Found, Parts) -> Whole = Found ; ( P = this(_) ; member(P, Parameters) )
+        -> Whole = P ).
 
 %! shrinks_one_parameter(+Expression, +Recursion) is semidet.
 %  Cases are solved apart, so two of them may have chosen different parameters.
 shrinks_one_parameter(E, Recursion) :-
-    findall(Whole, ( inner_expression(E, cases(use(Whole), _, Arms)), Recursion = recursion(Method, Parameters, _),
+    findall(Whole, ( inner_expression(E, cases(use(Whole), _, Arms)),
+        Recursion = recursion(Method, Parameters, _),
         ( Whole = this(_) ; member(Whole, Parameters) ), member(arm(X, _, Body), Arms),
         inner_expression(Body, Call), gives_part(Call, Method, Parameters, Whole, X) ), Wholes),
-    findall(Call, ( Recursion = recursion(Method, _, []), inner_expression(E, Call), is_recursive_call(Call, Method) ), Calls),
+    findall(Call, ( Recursion = recursion(Method, _, []), inner_expression(E, Call),
+        is_recursive_call(Call, Method) ), Calls),
     (   Calls == [] -> true
     ;   member(Whole, Wholes), Recursion = recursion(Method, Parameters, _),
         \+ ( member(Call, Calls), \+ gives_part(Call, Method, Parameters, Whole, _) )
     ).
 
 is_recursive_call(call(Callee, _, _, _), Method) :-
-    ( Callee = named(Method) -> true ; Method = dot(this(C), Name), Callee = on(use(_), T, Name), class_type(T, C, _) ).
+    ( Callee = named(Method) -> true ; Method = dot(this(C), Name), Callee = on(use(_), T, Name),
+        class_type(T, C, _) ).
 
 gives_part(Call, Method, Parameters, Whole, X) :-
     is_recursive_call(Call, Method), Call = call(Callee, _, Lists, _),
-    findall(A, ( member(args(_, Given), Lists), member(arg(A, _), Given) ), Arguments), zipped(Parameters, Arguments, Both),
-    ( Whole = this(_) -> Callee = on(use(P), _, _) ; member(Whole-use(P), Both) ), P = dot(_, _), root_of(P, X).
+    findall(A, ( member(args(_, Given), Lists), member(arg(A, _), Given) ), Arguments),
+    zipped(Parameters, Arguments, Both),
+    ( Whole = this(_) -> Callee = on(use(P), _, _) ; member(Whole-use(P), Both) ), P = dot(_, _),
+    root_of(P, X).
 
 root_of(P, Root) :- ( P = dot(Q, _) -> root_of(Q, Root) ; Root = P ).
 

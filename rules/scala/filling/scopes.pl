@@ -13,16 +13,19 @@ values_of(G, P, Weight, Passing, Values) :- values_of(G, P, Weight, Passing, 2, 
 
 values_of(G, P, Weight, Passing, Depth, Values) :-
     ( P = this(_) -> bounded(G, P, _, Own), own_part(Own, T) ; bounded(G, P, _, T) ),
-    ( Weight == 0 -> Whole = [] ; is_tool(G, T, Passing) -> Whole = [resource(P, Weight, tool)] ; Whole = [resource(P, Weight, datum)] ),
+    ( Weight == 0 -> Whole = [] ; is_tool(G, T, Passing) -> Whole = [resource(P, Weight, tool)]
+        ; Whole = [resource(P, Weight, datum)] ),
     (   Depth > 0, is_stable(G, P), fields_of(G, T, Names), Names \== []
     ->  Deeper is Depth - 1,
-        findall(Inner, ( member(Name, Names), values_of(G, dot(P, Name), Weight, plain, Deeper, Inner) ), Groups),
+        findall(Inner, ( member(Name, Names),
+            values_of(G, dot(P, Name), Weight, plain, Deeper, Inner) ), Groups),
         findall(Value, ( member(Group, Groups), member(Value, Group) ), Fields),
         (   dealiased(G, T, app(_, _))
         ->  findall(R, ( member([value(_, _, Rs, _)|_], Groups), member(R, Rs) ), All),
             Values = [value(P, T, All, Passing)|Fields]
         ;   findall(resource(P, Weight, tool), Weight > 0, Shared),
-            findall(value(Q, U, Shared, How), member(value(Q, U, _, How), [value(P, T, [], Passing)|Fields]), Values)
+            findall(value(Q, U, Shared, How),
+                member(value(Q, U, _, How), [value(P, T, [], Passing)|Fields]), Values)
         )
     ;   Values = [value(P, T, Whole, Passing)]
     ).
@@ -33,11 +36,13 @@ own_part(T, Own) :- ( T = and(_, Class) -> Own = Class ; Own = T ).
 is_tool(G, T, Passing) :-
     (   Passing \== plain -> true
     ;   function_parts(G, T, _, _) -> true
-    ;   classes_of(G, T, [C]), C \= gap(_), has_flag(C, trait), \+ has_flag(C, sealed), fact(abstract_methods(C), [_|_])
+    ;   classes_of(G, T, [C]), C \= gap(_), has_flag(C, trait), \+ has_flag(C, sealed),
+        fact(abstract_methods(C), [_|_])
     ).
 
 fields_of(G, T, Names) :-
-    ( dealiased(G, T, U), class_type(U, C, _), fact(fields(C), Found), Found \== none -> Names = Found ; Names = [] ).
+    ( dealiased(G, T, U), class_type(U, C, _), fact(fields(C), Found), Found \== none
+        -> Names = Found ; Names = [] ).
 
 family_of(G, T, C) :- dealiased(G, T, U), class_type(U, C, _).
 
@@ -45,24 +50,30 @@ family_of(G, T, C) :- dealiased(G, T, U), class_type(U, C, _).
 %  Whether a case of the class holds another instance of it.
 is_recursive(C) :-
     is_sum(C), G = at([], []), leaf_of(G, cls(none, C), C, Child), Child = cls(_, _),
-    signature(G, new(Child), shape(_, Lists, _)), member(args(_, Arguments), Lists), member(arg(_, T), Arguments),
+    signature(G, new(Child), shape(_, Lists, _)), member(args(_, Arguments), Lists),
+    member(arg(_, T), Arguments),
     holds_class(G, T, C).
 
 holds_class(G, T, C) :-
     dealiased(G, T, U),
-    ( class_type(U, C, _) -> true ; U = app(_, Parts), member(Part, Parts), holds_class(G, Part, C) ).
+    ( class_type(U, C, _) -> true ; U = app(_, Parts), member(Part, Parts),
+        holds_class(G, Part, C) ).
 
 %! bound_in(+Env, +Variables, +Weight, -Inner, -Resources) is det.
-bound_in(env(G, Values, Functions, Recursion, Level), Variables, Weight, env(G, All, Functions, Recursion, Next), Resources) :-
+bound_in(env(G, Values, Functions, Recursion, Level), Variables, Weight,
+    env(G, All, Functions, Recursion, Next), Resources) :-
     Next is Level + 1,
-    findall(Value, ( member(X, Variables), values_of(G, X, Weight, plain, Own), member(Value, Own) ), New),
+    findall(Value, ( member(X, Variables), values_of(G, X, Weight, plain, Own),
+        member(Value, Own) ), New),
     append(Values, New, All), resources_of(New, Resources).
 
 resources_of(Values, Resources) :-
-    findall(R, ( member(value(_, _, Own, _), Values), member(R, Own) ), All), distinct(All, Resources).
+    findall(R, ( member(value(_, _, Own, _), Values), member(R, Own) ), All),
+    distinct(All, Resources).
 
 %! variables_for(+Arguments, +Level, -Variables, -Pairs) is det.
-variables_for(Arguments, Level, Variables, Pairs) :- numbered_variables(Arguments, Level, 0, [], Variables, Pairs).
+variables_for(Arguments, Level, Variables, Pairs) :-
+    numbered_variables(Arguments, Level, 0, [], Variables, Pairs).
 
 numbered_variables([], _, _, Pairs, [], Pairs).
 numbered_variables([arg(X, Declared)|Arguments], Level, Number, Before, [V|Variables], Pairs) :-

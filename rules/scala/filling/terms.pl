@@ -1,7 +1,8 @@
 % Expressions without a match, by their number of calls. Of those that have one type and use the
 % same resources in the same order, one is kept.
 %
-% An answer is made(Expression, Soft). Its key is key(Head, Uses, Hard): the costs are in ranking.pl.
+% An answer is made(Expression, Soft). Its key is key(Head, Uses, Hard): the costs are in
+% ranking.pl.
 
 :- interned(key/3, made/2, slot/4).
 :- memo(all, term(+, +, +, -, -, proof)).
@@ -25,7 +26,8 @@ buildable(G, Goal, Wanted) :-
     ;   dealiased(G, Goal, T),
         (   T = or(_, _) -> alternative(T, Part), buildable(G, Part, Wanted)
         ;   class_type(T, _, _) -> Wanted = T
-        ;   \+ mentions(T, open), bounded(G, T, L, _), L \== nothing, alternative(L, Part), dealiased(G, Part, Wanted),
+        ;   \+ mentions(T, open), bounded(G, T, L, _), L \== nothing, alternative(L, Part),
+            dealiased(G, Part, Wanted),
             class_type(Wanted, _, _)
         )
     ).
@@ -33,25 +35,33 @@ buildable(G, Goal, Wanted) :-
 taken_apart(env(G, Values, _, _, _), Goal, 0, T, key(P, Uses, 0), made(use(P), Soft)) :-
     member(value(P, T, Uses, _), Values), P \== split_here,
     ( Uses == [] -> cost(ambient, Soft) ; Soft = 0 ),
-    ( fits(G, T, Goal) -> true ; \+ mentions(Goal, open), \+ class_type(Goal, _, _), value_of(G, P, S), fits(G, S, Goal) ).
+    ( fits(G, T, Goal) -> true ; \+ mentions(Goal, open), \+ class_type(Goal, _, _),
+        value_of(G, P, S), fits(G, S, Goal) ).
 taken_apart(Env, Goal, Size, T, Key, Made) :-
-    Size > 0, Env = env(G, _, Functions, _, _), Inner is Size - 1, between(0, Inner, Own), Rest is Inner - Own,
+    Size > 0, Env = env(G, _, Functions, _, _), Inner is Size - 1, between(0, Inner, Own),
+    Rest is Inner - Own,
     receiver(Env, Own, S, key(_, Uses, Hard), made(E, Soft)),
-    ( E = use(_) -> Subject = E ; Subject = unit ), offered_method(G, Subject, S, Name, Shape, Price),
+    ( E = use(_) -> Subject = E ; Subject = unit ),
+    offered_method(G, Subject, S, Name, Shape, Price),
     \+ ( Functions == only_own, \+ offer(G, S, offer(Name, essential)) ),
-    More is Hard + Price, called(Env, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Soft), T, Key, Made).
+    More is Hard + Price,
+    called(Env, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Soft), T, Key, Made).
 taken_apart(Env, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
-    Env = env(G, _, Functions, _, _), Functions = functions(_, Deepest), measure(Goal, Depth, _), Depth =< Deepest,
+    Env = env(G, _, Functions, _, _), Functions = functions(_, Deepest), measure(Goal, Depth, _),
+    Depth =< Deepest,
     useful(G, Functions, Goal, P, Shape), cost(ambient, Soft),
     ( Shape = shape(_, [], _) -> Size == 0, Rest = 0 ; Size > 0, Rest is Size - 1 ),
     called(Env, named(P), Shape, Goal, Rest, spent([], 0, Soft), T, key(_, Uses, Hard), Made),
-    \+ ( Size > 0, between(0, Rest, Smaller), term(Env, Goal, Smaller, T, key(_, Uses, Less), _), Less =< Hard ).
-taken_apart(Env, Goal, Size, T, Key, Made) :- Size > 0, Rest is Size - 1, recurs(Env, Goal, Rest, T, Key, Made).
+    \+ ( Size > 0, between(0, Rest, Smaller), term(Env, Goal, Smaller, T, key(_, Uses, Less), _),
+        Less =< Hard ).
+taken_apart(Env, Goal, Size, T, Key, Made) :-
+    Size > 0, Rest is Size - 1, recurs(Env, Goal, Rest, T, Key, Made).
 
 :- interned(functions/2).
 
 useful(G, functions(Paths, _), Goal, P, Shape) :-
-    member(P, Paths), signature(G, named(P), Shape), Shape = shape(_, _, Result), Result \== nothing,
+    member(P, Paths), signature(G, named(P), Shape), Shape = shape(_, _, Result),
+    Result \== nothing,
     \+ has_gap(Result), begun(G, Shape, Goal, _).
 
 :- memo(function, has_gap(+)).
@@ -60,7 +70,8 @@ has_gap(T) :- ( T = gap(_) -> true ; node(T, _, Parts), member(Part, Parts), has
 
 receiver(Env, Size, T, Key, Made) :-
     Env = env(G, Values, Functions, Recursion, Level),
-    ( Size > 1, Functions = functions(_, _) -> Plain = env(G, Values, none, Recursion, Level) ; Plain = Env ),
+    ( Size > 1, Functions = functions(_, _) -> Plain = env(G, Values, none, Recursion, Level)
+        ; Plain = Env ),
     taken_apart(Plain, open, Size, T, Key, Made), Made = made(E, _), E \= use(this(_)),
     ( Functions \= functions(_, _) -> true ; Key = key(_, [_|_], _) -> true ; Size == 0 ),
     once(offered_method(G, unit, T, _, _, _)).
@@ -74,30 +85,35 @@ offered_method(G, Subject, T, Name, Shape, Price) :-
     ;   Kind == lossy -> cost(lossy, Price)
     ;   Price = 0
     ),
-    findall(Own, signature(G, on(Subject, T, Name), Own), Shapes), overload(Kind, G, T, Shapes, Shape),
+    findall(Own, signature(G, on(Subject, T, Name), Own), Shapes),
+    overload(Kind, G, T, Shapes, Shape),
     Shape = shape(_, _, Result), Result \== nothing, \+ has_gap(Result).
 
 offer(G, T, Offer) :-
-    classes_of(G, T, Classes), member(C, Classes), C \= gap(_), fact(offers(C), Offers), member(Offer, Offers).
+    classes_of(G, T, Classes), member(C, Classes), C \= gap(_), fact(offers(C), Offers),
+    member(Offer, Offers).
 
 % Of a library's overloads one is taken, and a collection is combined only with its own kind.
 overload(Kind, G, T, Shapes, Shape) :-
     (   ( Kind == own ; Kind == essential )
-    ->  append(Earlier, [Shape|_], Shapes), Shape = shape(_, Lists, _), \+ ( member(Other, Earlier), same_lists(Other, Lists) )
+    ->  append(Earlier, [Shape|_], Shapes), Shape = shape(_, Lists, _), \+ ( member(Other, Earlier),
+        same_lists(Other, Lists) )
     ;   member(Same, Shapes), Same = shape(_, [args(_, [arg(_, T)])], _) -> Shape = Same
     ;   Shapes = [shape(Parameters, Wide, Result)|_],
         findall(cls(none, D)-cls(none, C), (
             classes_of(G, T, [C]), class_parameters(C, [_]),
             member(D, ['scala.collection.IterableOnce', 'scala.collection.Iterable'])
         ), Pairs),
-        findall(args(Passing, New), ( member(args(Passing, Old), Wide), all_substituted(Pairs, Old, New) ), Lists),
+        findall(args(Passing, New), ( member(args(Passing, Old), Wide),
+            all_substituted(Pairs, Old, New) ), Lists),
         Shape = shape(Parameters, Lists, Result)
     ).
 
 same_lists(shape(Parameters, Own, _), Lists) :-
     zipped(Own, Lists, Both),
     \+ ( member(args(_, As)-args(_, Bs), Both),
-         \+ ( zipped(As, Bs, Pairs), \+ ( Parameters == [], member(arg(_, S)-arg(_, T), Pairs), S \== T ) ) ).
+         \+ ( zipped(As, Bs, Pairs), \+ ( Parameters == [], member(arg(_, S)-arg(_, T), Pairs),
+             S \== T ) ) ).
 
 built(Env, Goal, Size, T, key(fun, Uses, Hard), made(fun(Variables, Body), Soft)) :-
     Env = env(G, _, _, _, Level), function_parts(G, Goal, Arguments, Open), Level < 12,
@@ -109,7 +125,8 @@ built(Env, Goal, Size, T, key(fun, Uses, Hard), made(fun(Variables, Body), Soft)
     swaps(All, Own, Swaps), cost(crossed, Swapped), Hard is Before + Lost + Swaps * Swapped,
     is_affordable(Hard),
     (   mentions(Goal, open)
-    ->  \+ ( member(X, Variables), mentions(U, X) ), U \== nothing, dealiased(G, Goal, app(F, Parts)),
+    ->  \+ ( member(X, Variables), mentions(U, X) ), U \== nothing,
+        dealiased(G, Goal, app(F, Parts)),
         append(Inputs, [_], Parts), append(Inputs, [U], Known), T = app(F, Known)
     ;   T = Goal
     ).
@@ -117,17 +134,21 @@ built(_, cls(none, 'scala.Unit'), 0, cls(none, 'scala.Unit'), key(unit, [], 0), 
 built(Env, Goal, Size, T, Key, Made) :-
     Env = env(G, _, _, _, _), maker(G, Goal, Maker, Shape),
     (   Shape == none
-    ->  Size == 0, cost(empty, Soft), ( mentions(Goal, open) -> bounded(G, Maker, _, T) ; T = Goal ),
+    ->  Size == 0, cost(empty, Soft), ( mentions(Goal, open) -> bounded(G, Maker, _, T)
+        ; T = Goal ),
         Key = key(empty(Maker), [], 0), Made = made(use(Maker), Soft)
-    ;   Size > 0, Rest is Size - 1, called(Env, Maker, Shape, Goal, Rest, spent([], 0, 0), T, Key, Made)
+    ;   Size > 0, Rest is Size - 1,
+        called(Env, Maker, Shape, Goal, Rest, spent([], 0, 0), T, Key, Made)
     ).
 
 %! maker(+G, +Goal, -Maker, -Shape) is nondet.
 %  A constructor, the `apply` of a companion, or a value that has no shape.
 maker(G, Goal, Maker, Shape) :-
     class_type(Goal, C, _),
-    (   fact(factories(C), Paths), member(P, Paths), Maker = named(P), once(signature(G, Maker, Shape))
-    ;   ( is_sum(C) -> leaf_of(G, Goal, C, Child) ; class_prefix(Goal, Prefix), Child = cls(Prefix, C) ),
+    (   fact(factories(C), Paths), member(P, Paths), Maker = named(P),
+        once(signature(G, Maker, Shape))
+    ;   ( is_sum(C) -> leaf_of(G, Goal, C, Child) ; class_prefix(Goal, Prefix),
+        Child = cls(Prefix, C) ),
         (   Child = cls(_, D)
         ->  (   has_flag(D, module) -> object_of(Child, Maker), Shape = none
             ;   fact(may_construct(D), yes), Maker = new(Child), signature(G, Maker, Shape)
@@ -137,51 +158,70 @@ maker(G, Goal, Maker, Shape) :-
     ),
     ( Shape == none -> fits(G, Maker, Goal) ; begun(G, Shape, Goal, _) ).
 
-object_of(cls(Prefix, C), P) :- fact(object(C), Own), ( Own = dot(_, Name), Prefix \== none -> P = dot(Prefix, Name) ; P = Own ).
+object_of(cls(Prefix, C), P) :-
+    fact(object(C), Own), ( Own = dot(_, Name), Prefix \== none -> P = dot(Prefix, Name)
+        ; P = Own ).
 
 %! called(+Env, +Callee, +Shape, +Goal, +Size, +Spent, -Type, -Key, -Made) is nondet.
 called(Env, Callee, Shape, Goal, Size, Spent, T, Key, Made) :-
     Env = env(G, _, _, _, _), begun(G, Shape, Goal, Start), slots(G, Shape, Slots),
     ( Callee = new(_) -> Takes = anything ; Takes = data ),
-    filled(Slots, Takes, Env, Size, Start, Pairs, Filled), completed(G, Callee, Shape, Goal, Pairs, Filled, Spent, T, Key, Made).
+    filled(Slots, Takes, Env, Size, Start, Pairs, Filled),
+    completed(G, Callee, Shape, Goal, Pairs, Filled, Spent, T, Key, Made).
 
 % Functions come last, since the other arguments tell what they take.
 slots(G, shape(_, Lists, Result), Slots) :-
     findall(slot(X, T, Passing, Kind), (
-        member(args(Passing, Arguments), Lists), member(arg(X, Declared), Arguments), one_argument_of(Declared, T),
-        ( function_parts(G, T, _, _) -> Kind = function ; ( T = bv(_) ; T == Result ) -> Kind = variable ; Kind = other )
+        member(args(Passing, Arguments), Lists), member(arg(X, Declared), Arguments),
+        one_argument_of(Declared, T),
+        ( function_parts(G, T, _, _) -> Kind = function ; ( T = bv(_) ; T == Result )
+            -> Kind = variable ; Kind = other )
     ), All),
-    findall(Slot, ( member(Kind, [other, variable, function]), member(Slot, All), Slot = slot(_, _, _, Kind) ), Slots).
+    findall(Slot, ( member(Kind, [other, variable, function]), member(Slot, All),
+        Slot = slot(_, _, _, Kind) ), Slots).
 
 % Nothing is learned from taking an empty collection apart, so only a constructor is given one.
 filled([], _, _, 0, Pairs, Pairs, []).
-filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Env, Size, Before, Pairs, [got(X, S, Key, Made)|Filled]) :-
-    Env = env(G, Values, _, _, _), approximated(G, down, Before, Formal, Wanted), Wanted \== nothing,
-    ( Passing \== plain -> Own = 0 ; Slots == [] -> Own = Size ; between(0, Size, Own) ), Rest is Size - Own,
+filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Env, Size, Before, Pairs,
+    [got(X, S, Key, Made)|Filled]) :-
+    Env = env(G, Values, _, _, _), approximated(G, down, Before, Formal, Wanted),
+    Wanted \== nothing,
+    ( Passing \== plain -> Own = 0 ; Slots == [] -> Own = Size ; between(0, Size, Own) ),
+    Rest is Size - Own,
     term(Env, Wanted, Own, S, Key, Made), Made = made(E, _),
-    \+ ( Takes == data, Kind == other, Key = key(Head, [], _), ( Head = empty(_) ; Head == ambient, E = call(_, [_|_], _, _) ) ),
-    ( Passing == plain -> true ; E = use(P), member(value(P, _, _, How), Values), How \== plain -> true ),
+    \+ ( Takes == data, Kind == other, Key = key(Head, [], _), ( Head = empty(_) ; Head == ambient,
+        E = call(_, [_|_], _, _) ) ),
+    ( Passing == plain -> true ; E = use(P), member(value(P, _, _, How), Values), How \== plain
+        -> true ),
     learned_from(G, Formal, S, Before, After), stands_for(G, E, S, Meaning),
     filled(Slots, Takes, Env, Rest, [X-Meaning|After], Pairs, Filled).
 
-completed(G, Callee, shape(Parameters, Declared, Result), Goal, Open, Filled, spent(First, Hard0, Soft0), T, key(Head, Uses, Hard), made(E, Soft)) :-
-    findall(Got, ( member(args(_, As), Declared), member(arg(X, _), As), member(Got, Filled), Got = got(X, _, _, _) ), Ordered),
-    summed(Ordered, Later, Hard1, Soft1), append(First, Later, Uses), repeats(Uses, Repeats), Repeats < 2,
+completed(G, Callee, shape(Parameters, Declared, Result), Goal, Open, Filled,
+    spent(First, Hard0, Soft0), T, key(Head, Uses, Hard), made(E, Soft)) :-
+    findall(Got, ( member(args(_, As), Declared), member(arg(X, _), As), member(Got, Filled),
+        Got = got(X, _, _, _) ), Ordered),
+    summed(Ordered, Later, Hard1, Soft1), append(First, Later, Uses), repeats(Uses, Repeats),
+    Repeats < 2,
     Hard is Hard0 + Hard1, is_affordable(Hard),
-    ( ( Uses \== [] ; Callee = new(_) ; Filled == [] ; Callee = on(_, _, _) ; Callee = named(dot(_, apply)) ) -> true ),
+    ( ( Uses \== [] ; Callee = new(_) ; Filled == [] ; Callee = on(_, _, _)
+        ; Callee = named(dot(_, apply)) ) -> true ),
     findall(X-U, ( member(X-S, Open), substituted([open-nothing], S, U) ), Pairs),
     approximated(G, up, Pairs, Result, T), T \== nothing, fits(G, T, Goal),
     findall(U, ( member(param(X, _, _, _), Parameters), once(member(X-U, Pairs)) ), Types),
-    \+ ( member(param(_, _, L, H), Parameters), L-H \== nothing-any, bound_goals(G, Parameters, Types, Goals),
+    \+ ( member(param(_, _, L, H), Parameters), L-H \== nothing-any,
+        bound_goals(G, Parameters, Types, Goals),
          member(_ |- A <: B, Goals), \+ fits(G, A, B) ),
     findall(args(Passing, Given), (
         member(args(Passing, As), Declared),
         findall(arg(A, U), (
-            member(arg(X, F), As), member(got(X, _, _, made(A, _)), Filled), one_argument_of(F, S), substituted(Pairs, S, U)
+            member(arg(X, F), As), member(got(X, _, _, made(A, _)), Filled), one_argument_of(F, S),
+            substituted(Pairs, S, U)
         ), Given)
     ), Lists),
-    inference(G, Parameters, Declared, Filled, Pairs, Written), E = call(Callee, Types, Lists, Written),
-    ( Callee = on(_, _, Name) -> Head = Name ; Head = Callee ), cost(call, Call), Soft is Soft0 + Soft1 + Call.
+    inference(G, Parameters, Declared, Filled, Pairs, Written),
+    E = call(Callee, Types, Lists, Written),
+    ( Callee = on(_, _, Name) -> Head = Name ; Head = Callee ), cost(call, Call),
+    Soft is Soft0 + Soft1 + Call.
 
 summed([], [], 0, 0).
 summed([got(_, _, key(_, Own, H), made(_, S))|Filled], Uses, Hard, Soft) :-
@@ -189,11 +229,14 @@ summed([got(_, _, key(_, Own, H), made(_, S))|Filled], Uses, Hard, Soft) :-
 
 % Scala infers what a function literal takes only from the exact types of earlier lists.
 inference(G, Parameters, Lists, Filled, Pairs, Written) :-
-    (   append(Earlier, [args(_, As)|_], Lists), member(arg(X, F), As), member(got(X, _, key(fun, _, _), _), Filled),
+    (   append(Earlier, [args(_, As)|_], Lists), member(arg(X, F), As),
+        member(got(X, _, key(fun, _, _), _), Filled),
         one_argument_of(F, Function), member(param(Y, _, L, _), Parameters),
-        ( function_parts(G, Function, Inputs, _) -> member(arg(_, Input), Inputs) ; Input = Function ), mentions(Input, Y),
+        ( function_parts(G, Function, Inputs, _) -> member(arg(_, Input), Inputs)
+            ; Input = Function ), mentions(Input, Y),
         \+ ( member(args(_, Bs), Earlier), member(arg(Z, B), Bs), mentions(B, Y), L == nothing,
-             member(got(Z, S, _, made(use(P), _)), Filled), bounded(G, P, _, S), substituted(Pairs, B, S) )
+             member(got(Z, S, _, made(use(P), _)), Filled), bounded(G, P, _, S),
+             substituted(Pairs, B, S) )
     ->  Written = always
     ;   member(param(Y, _, _, _), Parameters),
         \+ ( member(args(_, As), Lists), member(arg(_, F), As), mentions(F, Y) )

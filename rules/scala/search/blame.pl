@@ -18,7 +18,8 @@ first_failing([Goal|Goals], S, T) :-
 telling(Name) :-
     (   decisive(Name)
     ;   member(Name, [
-            'Arguments', 'Constructor', 'Prefix', 'Extends', 'Tuple', 'Refined-R', 'Self-R', 'Lambda',
+            'Arguments', 'Constructor', 'Prefix', 'Extends', 'Tuple', 'Refined-R', 'Self-R',
+            'Lambda',
             'Bounds', 'Val', 'Def', 'Compiler-Def-As-Val',
             'Method', 'Polymorphic', 'By-Name', 'Repeated', 'Or-R',
             'Path-L', 'Upper', 'Lower', 'Refined-L', 'Self-L'

@@ -47,12 +47,14 @@ argument_fault(G, T, Pairs, A, L0, H0, Fault) :-
     (   wildcard(A, Low, High)
     ->  member(S-U, [Low-High, Low-H, L-High]), U \== any, S \== nothing, surely_not(G, S, U),
         Fault = outside(T, A, S, U)
-    ;   kinds_differ(G, A, H, _) -> ( parameters(G, H, []) -> Fault = arity(A) ; Fault = kind(T, A, H) )
+    ;   kinds_differ(G, A, H, _)
+        -> ( parameters(G, H, []) -> Fault = arity(A) ; Fault = kind(T, A, H) )
     ;   member(S-U, [A-H, L-A]), U \== any, S \== nothing, surely_not(G, S, U),
         Fault = outside(T, A, S, U)
     ).
 
 kinds_differ(G, S, T, arity(Higher)) :-
     \+ member(nothing, [S, T]), T \== anykind, parameters(G, S, Own), parameters(G, T, Wanted),
-    \+ paired(Own, Wanted, _), \+ ( member(U, [S, T]), dealiased(G, U, V), member(V, [nothing, anykind]) ),
+    \+ paired(Own, Wanted, _), \+ ( member(U, [S, T]), dealiased(G, U, V),
+        member(V, [nothing, anykind]) ),
     ( Own == [] -> Higher = T ; Higher = S ).

@@ -32,7 +32,8 @@ types_of(G, T, Wider) :-
     ).
 
 upward(G, T, Seen, Wider) :-
-    bounded(G, T, _, H), \+ member(H, Seen), length(Seen, Count), Count < 20, H \= gap(_), H \== any,
+    bounded(G, T, _, H), \+ member(H, Seen), length(Seen, Count), Count < 20, H \= gap(_),
+    H \== any,
     ( Wider = H ; upward(G, H, [H|Seen], Wider) ).
 
 ancestors([], Seen, Seen).
@@ -52,7 +53,8 @@ entries_of(G, P, Keys, Key, Info) :-
 outline(G, T, Classes) :-
     classes_of(G, T, Nearest), ancestors(Nearest, [], Reversed), reverse(Reversed, All),
     findall(Gap, (
-        ( member(Gap, Nearest) ; member(C, All), parents(C, Ps), classes_of(G, Ps, Cs), member(Gap, Cs) ),
+        ( member(Gap, Nearest) ; member(C, All), parents(C, Ps), classes_of(G, Ps, Cs),
+            member(Gap, Cs) ),
         Gap = gap(_)
     ), Gaps),
     append(All, Gaps, Classes).

@@ -29,7 +29,8 @@ bounds_of(app(F, Arguments), G, L, H) :-
         ;   L = gap('a wrong number of type arguments')
         ),
         H = L
-    ;   F = and(F1, F2) -> applied(F1, Arguments, S), applied(F2, Arguments, T), L = and(S, T), H = L
+    ;   F = and(F1, F2)
+        -> applied(F1, Arguments, S), applied(F2, Arguments, T), L = and(S, T), H = L
     ;   F = or(F1, F2) -> applied(F1, Arguments, S), applied(F2, Arguments, T), L = or(S, T), H = L
     ;   ( F = gap(_) ; F == nothing ; F == any ) -> L = F, H = F
     ;   bounded(G, F, Lower, Upper), applied(Lower, Arguments, L), applied(Upper, Arguments, H)
@@ -44,7 +45,8 @@ bounds_of(captured(Path, T, X), G, L, H) :-
     all_substituted(Pairs, [L0, H0], [L2, H2]), join(L1, L2, L), meet(H1, H2, H).
 bounds_of(match(Scrutinee, Bound, Cases), G, L, H) :-
     (   reduced(G, match(Scrutinee, Bound, Cases), T) -> L = T, H = T
-    ;   in_doubt -> L = gap('a match type that may reduce'), match_bound(G, Bound, Cases, U), H = and(U, L)
+    ;   in_doubt -> L = gap('a match type that may reduce'), match_bound(G, Bound, Cases, U),
+        H = and(U, L)
     ;   L = nothing, match_bound(G, Bound, Cases, H)
     ).
 bounds_of(depfun(C, method(Passing, Arguments, Result)), G, T, T) :-

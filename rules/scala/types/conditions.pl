@@ -139,7 +139,8 @@ erasure_class(G, T, C) :-
     ;   classes_of(G, U, [C])
     ).
 
-erasures_differ([C|Cs], [D|Ds]) :- ( C \== D, C \== unknown, D \== unknown ; erasures_differ(Cs, Ds) ).
+erasures_differ([C|Cs], [D|Ds]) :-
+    ( C \== D, C \== unknown, D \== unknown ; erasures_differ(Cs, Ds) ).
 
 without_arguments(stable(T), T).
 without_arguments(nullary(T), T).

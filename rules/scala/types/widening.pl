@@ -26,7 +26,8 @@ settled(G, Direction, T, U) :-
     ->  parameters(G, F, Parameters), settled_arguments(Parameters, Arguments, G, Direction, New),
         U = app(F, New)
     ;   T = app(cls(Prefix, C), Arguments)
-    ->  Direction == up, widened(G, up, Prefix, Wider), widened(G, up, app(cls(Wider, C), Arguments), U)
+    ->  Direction == up, widened(G, up, Prefix, Wider),
+        widened(G, up, app(cls(Wider, C), Arguments), U)
     ;   T = cls(Prefix, C) -> Direction == up, widened(G, up, Prefix, Wider), U = cls(Wider, C)
     ;   T = sel(Prefix, Name), Direction == up, \+ alias(G, T, _)
     ->  widened(G, up, Prefix, Wider), U = sel(Wider, Name)

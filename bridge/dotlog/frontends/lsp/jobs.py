@@ -21,7 +21,7 @@ async def off_thread(work: Callable[[], _Result]) -> _Result:
 
     def settle(finish: Callable[[], None]) -> None:
         with suppress(RuntimeError):  # The server has ended.
-            loop.call_soon_threadsafe(lambda: done.done() or finish())
+            loop.call_soon_threadsafe(lambda: None if done.done() else finish())
 
     def run() -> None:
         stop_signal.set(stop)

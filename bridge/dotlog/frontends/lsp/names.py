@@ -73,7 +73,9 @@ def _self(node: s.New, name: str) -> Binder:
         else s.Field(one.label, one.annotation or s.Top())
         for one in node.definitions
     ]
-    known = _assumed(name, s.Mu(name, node.self_type or reduce(s.And, written, s.Top())), node.at)
+    known = _assumed(
+        name, s.Mu(name, node.self_type or reduce(s.And, written or [s.Top()])), node.at
+    )
     return (
         known
         if node.self_type

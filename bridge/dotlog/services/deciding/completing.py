@@ -93,7 +93,7 @@ def _with_type_arguments(
 
 
 def inserts_only_in_brackets(problem: Problem, checked: Value, engine: str) -> bool:
-    """Whether `checked` has added type arguments just where the brackets of the types allow them."""
+    """Whether `checked` adds type arguments just where the brackets of the types allow them."""
 
     def places(term: Value) -> list[bool]:
         root = problem.alignment(term)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from dotlog.model.environments.calculi import Calculus
+from dotlog.model.environments.calculi import SCALA, Calculus
 from dotlog.notation.errors import InputError
 from dotlog_engine.errors import RuleError
 from dotlog_engine.named_rules import NamedRule
@@ -62,6 +62,43 @@ _FORMS = {
     "disjoint/2": "no label is in both {} and {}",
     "premises/1": "each of {}",
 }
+_SCALA_ATOMS = {"any": "Any", "nothing": "Nothing", "unit": "()", "none": "none"}
+_SCALA_FORMS = {
+    "\\==/2": "{} is not {}",
+    "or/2": "{} | {}",
+    "and/2": "{} & {}",
+    "app/2": "{}[{}]",
+    "cls/2": "{}#{}",
+    "gap/1": "gap({})",
+    "refined/3": "{} {{{}: {}}}",
+    "rec/2": "{{{} ⇒ {}}}",
+    "bounds/2": "{}..{}",
+    "byname/1": "⇒ {}",
+    "repeated/1": "{}*",
+    "stable/1": "val {}",
+    "nullary/1": "def {}",
+    "method/3": "({1}): {2}",
+    "poly/2": "[{}] {}",
+    "match/3": "{0} match {{{2}}}",
+    "case/3": "case {1} ⇒ {2}",
+    "[|]/2": "{}; {}",
+    "fun/2": "({}) ⇒ {}",
+    "use/1": "{}",
+    "base/3": "baseType({}, {}) = {}",
+    "seen/4": "asSeenFrom({}, {}, {}) = {}",
+    "inherited/3": "{} in the instance {} is {}",
+    "has/4": "memberType({}, {}, {}) = {}",
+    "implies/2": "{} <: {} is implied",
+    "alias/3": "{1} is an alias of {2}",
+    "bounded/4": "{1} has the bounds {2}..{3}",
+    "class_type/3": "{} is the class {}, with the arguments {}",
+    "is_path/1": "{} is a path",
+    "is_top/1": "{} is Any or AnyKind",
+    "base_type/4": "baseType({1}, {2}) = {3}",
+    "offered/4": "{3} is an alternative of {1}",
+    "disjoint/3": "{1} and {2} are disjoint",
+    "substituted/3": "{2} is {1} with {0}",
+}
 _ASCII = {
     "⊤": "Top",
     "⊥": "Bot",
@@ -103,7 +140,9 @@ class Shown(NamedTuple):
 class _Reading:
     """`extend` and `open` only bind and substitute, so they show where their results are used."""
 
-    def __init__(self, rule: NamedRule) -> None:
+    def __init__(self, rule: NamedRule, in_scala: bool) -> None:
+        self.forms = _FORMS | (_SCALA_FORMS if in_scala else {})
+        self.atoms = _ATOMS | (_SCALA_ATOMS if in_scala else {})
         self.meanings: dict[Tree, str] = (
             {rule.context: "Γ"} if isinstance(rule.context, Var) else {}
         )
@@ -141,19 +180,25 @@ class _Reading:
         if isinstance(tree, int):
             return str(tree)
         parts = [self.text(argument) for argument in tree.args]
-        if tree.indicator in _FORMS:
-            return _FORMS[tree.indicator].format(*parts).replace("[] ", " ").removesuffix("; ")
-        return f"{tree.name}({', '.join(parts)})" if parts else _ATOMS.get(tree.name, tree.name)
+        if tree.indicator in self.forms:
+            text = self.forms[tree.indicator].format(*parts)
+            return text.replace("[] ", " ").removesuffix("; ").replace("none#", "")
+        return f"{tree.name}({', '.join(parts)})" if parts else self.atoms.get(tree.name, tree.name)
 
 
 def rules_of(calculus: Calculus, part: str = "paper") -> dict[str, Shown]:
     """For another part than the paper rules, only those that it adds."""
     try:
-        rules = portable_program(calculus.sources(part)).rules
+        whole = "expressions" if part == "paper" and calculus.offers("expressions") else part
+        rules = portable_program(calculus.sources(whole)).rules
     except RuleError as error:
         raise InputError(error.message, error.line, source=error.file) from None
     earlier = {} if part == "paper" else rules_of(calculus)
-    return {name: _Reading(rule).shown for name, rule in rules.items() if name not in earlier}
+    return {
+        name: _Reading(rule, calculus.name == SCALA).shown
+        for name, rule in rules.items()
+        if name not in earlier
+    }
 
 
 def difference(ours: dict[str, Shown], theirs: dict[str, Shown]) -> list[Shown]:

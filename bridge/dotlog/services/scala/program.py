@@ -1,4 +1,4 @@
-"""Some Scala sources and libraries, with the place and the context that questions about them have."""
+"""Scala sources and libraries, with the place and the context of the questions about them."""
 
 from __future__ import annotations
 
@@ -178,7 +178,10 @@ class ScalaProgram:
                         verdict = "error"
                     if verdict != result.verdict:
                         places = f"{rivals[0].place} and in {rivals[number].place}"
-                        reason = f"`{name}` is declared in {places}, and the answer turns on which is meant; ask --at a place, or give one of them"
+                        reason = (
+                            f"`{name}` is declared in {places}, and the answer turns on which is "
+                            "meant; ask --at a place, or give one of them"
+                        )
                         return Result("unknown", question.described, reason=reason)
         return result
 

@@ -128,11 +128,9 @@ class _Printer:
             case Term("bounds", (Term("cls", (holder, _)) as own, same)) if (
                 own == same and holder in self.variables
             ):
-                return (
-                    f"{label} <: {' & '.join(self.instances(own, depth)[1:]) or 'Top'}"
-                    if self._class(own) and self._class(own).name == key.args[0]
-                    else f"{label} = {self.type(own, depth)}"
-                )  # type: ignore[union-attr]
+                if (one := self._class(own)) and one.name == key.args[0]:
+                    return f"{label} <: {' & '.join(self.instances(own, depth)[1:]) or 'Top'}"
+                return f"{label} = {self.type(own, depth)}"
             case Term("bounds", (_, upper)) if not is_a(upper, "lam"):
                 return f"{label}: {self._bounds(info, depth)}"
             case Term("stable", (declared,)):
@@ -165,7 +163,12 @@ class _Printer:
             if one.kind == "class" or own
             else self.type(self.resolver.declared(one, "type" if one["type"] else "upper"))
         )
-        return f"type {self.label(('class', one), one.name, True)}{f'[{listed}]' if (listed := ', '.join(names)) else ''} = {meaning}"
+        label = self.label(("class", one), one.name, True)
+        return (
+            f"type {label}[{', '.join(names)}] = {meaning}"
+            if names
+            else f"type {label} = {meaning}"
+        )
 
 
 def translate_scala(inputs: Inputs) -> str:

@@ -135,8 +135,14 @@ def document(derivations: Sequence[Derivation], titles: Sequence[str] = ()) -> s
     )
     parts = [
         f"(* Written by dotlog, for the Definitions.v in {_DEVELOPMENTS[calculus][0]}. *)",
-        "Require Import Definitions.\nRequire Coq.Lists.List Coq.Arith.PeanoNat.\nLocal Open Scope list_scope.",
-        f"Module Replay.\n(* The rules of the development, in a form that Coq checks by computing. *)\n{_derived_rules(calculus, proofs + ' nobody push')}",
+        (
+            "Require Import Definitions.\nRequire Coq.Lists.List Coq.Arith.PeanoNat.\nLocal Open "
+            "Scope list_scope."
+        ),
+        (
+            "Module Replay.\n(* The rules of the development, in a form that Coq checks by "
+            f"computing. *)\n{_derived_rules(calculus, proofs + ' nobody push')}"
+        ),
         f"(* The steps, premises first. *)\n{proofs}\nEnd Replay.",
         *statements.definitions,
         *theorems,

@@ -103,7 +103,10 @@ class Notation:
             case Term("let", (bound, body)):
                 return f"(trm_let {self.term(bound)} {self.term(body)})"
             case Term("case", (subject, pattern, then, otherwise)):
-                return f"(trm_case {self.path(subject)} {self.tag(pattern)} {self.term(then)} {self.term(otherwise)})"
+                return (
+                    f"(trm_case {self.path(subject)} {self.tag(pattern)} {self.term(then)} "
+                    f"{self.term(otherwise)})"
+                )
         return f"(trm_val {self._value(core)})"
 
     def tag(self, core: Value, between: str = " ") -> str:

@@ -50,9 +50,7 @@ def _labels(core: Term) -> list[Label]:
 def _route_to_change(before: Term, after: Term) -> tuple[list[bool], Term]:
     route = []
     while before.functor not in ("sel", "single"):
-        pairs = [pair for pair in zip(before.args, after.args, strict=True)][
-            before.functor in ("fld", "typ") :
-        ]
+        pairs = list(zip(before.args, after.args, strict=True))[before.functor in ("fld", "typ") :]
         position = next(n for n, (old, new) in enumerate(pairs) if old != new)
         route.append(position == 0)
         before, after = pairs[position]
@@ -127,7 +125,10 @@ class Replay:
                 self._names[one] = self._define(
                     "g", "bindings", f"cons (e 0, {declared}) {self.bindings(one.args[0], own)}"
                 )
-        return f"({self._names[context]} {_shorter((length or context_length(context)) - context_length(context))})"
+        return (
+            f"({self._names[context]} "
+            f"{_shorter((length or context_length(context)) - context_length(context))})"
+        )
 
     def step(self, step: Term) -> str:
         """Its name. Its premises have theirs already."""

@@ -139,7 +139,8 @@ class Statements:
             ]
             word = spelled(name, self.taken)
             self.definitions.append(
-                f"Definition {' '.join(filter(None, [word, quantified(groups)]))} : typ :=\n  {text}."
+                f"Definition {' '.join(filter(None, [word, quantified(groups)]))} : typ :=\n  "
+                f"{text}."
             )
             self._abbreviations[macro.pattern] = word, needs
         return self._abbreviations[macro.pattern]
@@ -186,7 +187,10 @@ class Statements:
             ]
         )
         proof = " ".join([f"Replay.{lemma}", *types, *fields, *evidence[:2], given, evidence[2]])
-        return f"Theorem {title} :{head}{hypotheses}  ({judgement}.\nProof. exact ({f'fun {bound} => ' if bound else ''}{proof}). Qed."
+        return (
+            f"Theorem {title} :{head}{hypotheses}  ({judgement}.\nProof. exact "
+            f"({f'fun {bound} => ' if bound else ''}{proof}). Qed."
+        )
 
 
 class _WithLater(Notation):

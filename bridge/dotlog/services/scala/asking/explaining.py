@@ -164,10 +164,12 @@ class Explainer:
             if not is_a(after[1], *_INFOS) and self.goal(*after) != self.goal(sub, supertype):
                 lines.append(self.goal(*after) + (f", since {reason}" if reason else ""))
                 reason = None
-        return [*lines, self._cause(*links[-1][:2], reason)]
+        return [*lines, self._cause(links[-1][0], links[-1][1], reason)]
 
     def innermost(self, chain: Value) -> tuple[Value, Value]:
-        pairs = [link.args[:2] for link in elements(chain)]
+        pairs: list[tuple[Value, Value]] = [
+            (link.args[0], link.args[1]) for link in elements(chain)
+        ]
         return next(pair for pair in reversed(pairs) if not is_a(pair[1], *_INFOS))
 
     def _cause(self, sub: Value, supertype: Value, reason: str | None) -> str:
@@ -196,11 +198,20 @@ class Explainer:
         if is_a(right, "sel", "ref", "fresh", "captured"):
             one = self.declaration(right)
             word = "opaque here" if one and "opaque" in one.flags else "abstract"
-            return f"{self._name(supertype)} is {word}, and is not known to be above {show(sub)}{self._where(right)}"
+            return (
+                f"{self._name(supertype)} is {word}, and is not known to be above "
+                f"{show(sub)}{self._where(right)}"
+            )
         if is_a(left, "sel", "ref", "fresh", "captured"):
-            return f"{self._name(sub)} is abstract, and is not known to be below {show(supertype)}{self._where(left)}"
+            return (
+                f"{self._name(sub)} is abstract, and is not known to be below "
+                f"{show(supertype)}{self._where(left)}"
+            )
         if left == right:
-            return f"a wildcard is not one type, and {self._name(sub)} is invariant there{self._where(sub)}"
+            return (
+                f"a wildcard is not one type, and {self._name(sub)} is invariant "
+                f"there{self._where(sub)}"
+            )
         if is_a(sub, "and"):
             return f"no part of {show(sub)} extends {self._name(supertype)}{self._where(supertype)}"
         one = self.declaration(sub)

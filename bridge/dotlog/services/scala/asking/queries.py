@@ -226,11 +226,17 @@ class Asker:
                         n for k, n in self.resolver.member_keys(holder) if k == (form == "sel")
                     ]
                 written = show(culprit).removesuffix(".type")
-                message = f"no {'type' if form == 'sel' else 'value'} is called `{written}`{nearest(name, known)}"
+                message = (
+                    f"no {'type' if form == 'sel' else 'value'} is called "
+                    f"`{written}`{nearest(name, known)}"
+                )
             case Term("unstable", (Term(_, (_, name)),)):
                 message = f"`{name}` is a def or a var, and a path has only vals and objects"
             case Term("outside", (whole, _, lower, upper)):
-                message = f"`{show(culprit)}` is outside the bounds of its parameter in `{show(whole)}`: {show.operand(lower)} <: {show.operand(upper)} does not hold"
+                message = (
+                    f"`{show(culprit)}` is outside the bounds of its parameter in `{show(whole)}`: "
+                    f"{show.operand(lower)} <: {show.operand(upper)} does not hold"
+                )
             case Term("kind", (whole, _, _)):
                 message = (
                     f"`{show(culprit)}` is of the wrong kind for its parameter in `{show(whole)}`"

@@ -154,7 +154,10 @@ class Reasoner:
         if not (named := list(dict.fromkeys(map(gap_text, self.gaps)))):
             return doubt_reason(self.doubts)
         more = f", and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
-        return f"the answer may turn on what the encoding lacks: {'; '.join(named[:_MOST_NAMED])}{more}"
+        return (
+            "the answer may turn on what the encoding lacks: "
+            f"{'; '.join(named[:_MOST_NAMED])}{more}"
+        )
 
 
 def premises(step: Term) -> list[Term]:

@@ -142,7 +142,7 @@ class Image:
         def slot(seed: int) -> int:
             for byte in name.encode(errors="replace"):
                 seed = (seed * 0x01000193 ^ byte) & 0x7FFFFFFF
-            return seed % self._count
+            return int(seed % self._count)
 
         redirect = struct.unpack_from("=i", self._data, 28 + 4 * slot(0x01000193))[0]
         found, where = self._location(-1 - redirect if redirect < 0 else slot(redirect))

@@ -99,7 +99,7 @@ class Tasty(TastyBytes):
         return dict(self.limits.nested(-1 - at, lambda _: (self._definition(at),))[0])
 
     def _definition(self, at: int) -> Record:
-        tag, (name, parts) = self.data[at], self.named_parts(at)
+        tag, parts = self.data[at], self.named_parts(at)[1]
         count = next(
             n
             for n, one in enumerate([*parts, at])

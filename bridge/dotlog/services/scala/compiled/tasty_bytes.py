@@ -40,7 +40,7 @@ class TastyBytes:
     def _name(self, tag: int, start: int, end: int) -> str:
         if tag == 1:
             return self.data[start:end].decode(errors="replace")
-        row = []
+        row: list[int] = []
         while start < end and len(row) < 3:
             number, start = self.number(start)
             row.append(number)

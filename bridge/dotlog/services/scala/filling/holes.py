@@ -36,7 +36,7 @@ _ONLY_A_GUESS = "its type allows only a guess"
 
 
 class Filling(NamedTuple):
-    """`offset` is that of the hole. `reason` says why it has no answers, or what the first drops."""
+    """`offset` is that of the hole. `reason` says why it stays, or what its fill drops."""
 
     offset: int
     answers: list[Answer]

@@ -7,7 +7,8 @@ from collections import Counter
 from typing import NamedTuple
 
 _OF_SCALA_3 = re.compile(
-    r"\b(?:enum \w|given |using |extension ?[(\[]|opaque type|then\b|derives )|\.\*\s*$|=>>|\w \| \w",
+    r"\b(?:enum \w|given |using |extension ?[(\[]|opaque type|then\b|derives )"
+    r"|\.\*\s*$|=>>|\w \| \w",
     re.M,
 )
 _WITHOUT_BRACES = re.compile(

@@ -62,11 +62,13 @@ class Synthesis:
         ranked = sorted(self._candidates.values(), key=lambda one: one.loss + one.soft)
         found: dict[str, Candidate] = {}
         for one in ranked:
-            if len(found) < self.question.options.limit and set(required) <= set(
-                bottom_up([one.expression])
+            is_wanted = len(found) < self.question.options.limit
+            if (
+                is_wanted
+                and set(required) <= set(bottom_up([one.expression]))
+                and (answer := self._answer(one))
             ):
-                if answer := self._answer(one):
-                    found.setdefault(answer.text, one)
+                found.setdefault(answer.text, one)
         return list(found.values())
 
     def _is_settled(self, required: Sequence[Value]) -> bool:
@@ -100,7 +102,7 @@ class Synthesis:
                     budget.patience = 2**62
                     for answer in elements(one.args[1]):
                         self._candidates.setdefault(
-                            answer.args[2].args[0], Candidate(*answer.args, one.args[0])
+                            answer.args[2].args[0], Candidate._make([*answer.args, one.args[0]])
                         )
                     if self._is_settled(required):
                         return

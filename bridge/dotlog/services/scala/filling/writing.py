@@ -222,7 +222,8 @@ class Writer:
         for whole, _, body in arms:
             before = dict(self.names)
             rows.append(
-                f"case {self._pattern(whole, body, self._is_union(declared))} =>{self._body(body, True)}"
+                f"case {self._pattern(whole, body, self._is_union(declared))} "
+                f"=>{self._body(body, True)}"
             )
             self.names = before
         return [
@@ -356,7 +357,10 @@ class Writer:
                 head, tail = [argument.args[0] for argument in lists[0]]
                 is_cons = is_a(tail, "call") and tail.args[0] == callee
                 return (
-                    f"{self._operand(head, _TIGHT)} :: {self._operand(tail, _INFIX if is_cons else _TIGHT, False)}",
+                    (
+                        f"{self._operand(head, _TIGHT)} :: "
+                        f"{self._operand(tail, _INFIX if is_cons else _TIGHT, False)}"
+                    ),
                     _INFIX,
                 )
             if re.fullmatch(r"scala\.Tuple(?!1$)\d+", one.full_name):
@@ -395,7 +399,7 @@ class Writer:
         ), _TIGHT
 
     def _is_postfix(self, callee: Term, name: str, first: list[Term]) -> bool:
-        """An extension is found from its receiver if it is in scope, and no member is in its way."""
+        """An extension in scope is found from its receiver, unless a member is in its way."""
         if (
             len(first) != 1
             or self.resolver.behind(first[0].args[1], (False, name))

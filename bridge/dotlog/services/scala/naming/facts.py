@@ -35,7 +35,7 @@ class Facts(Resolver):
             question
         ):
             return self._fact(question)
-        return self.once(("fact", question), lambda: self._fact(question), "none")
+        return self.once(("fact", question), lambda: self._fact(question), None) or "none"
 
     def _fact(self, question: Term) -> Value:
         subject = question.args[0]
@@ -108,9 +108,9 @@ class Facts(Resolver):
         is_generated = is_generated or bool(re.fullmatch(r"_\d+", key[1]))
         owner = template.owner
         classes = owner.declared.get((True, template.name), []) if owner else []
-        if is_generated and template.origin.kind == "source" and not key[0]:
-            if any({"case", "enum"} & one.flags for one in classes):
-                return f"a member `{key[1]}` that the compiler may add ({template.place})"
+        is_sugared = any({"case", "enum"} & one.flags for one in classes)
+        if is_generated and is_sugared and template.origin.kind == "source" and not key[0]:
+            return f"a member `{key[1]}` that the compiler may add ({template.place})"
         return None
 
     def _member(self, one: Declaration) -> list[Value]:

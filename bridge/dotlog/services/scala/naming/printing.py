@@ -195,7 +195,10 @@ class Printer:
 
     def _function(self, method: Term) -> str:
         passing, arguments, result = method.args
-        return f"{self._values('plain', arguments)} {'=>' if passing == 'plain' else '?=>'} {self(result)}"
+        return (
+            f"{self._values('plain', arguments)} {'=>' if passing == 'plain' else '?=>'} "
+            f"{self(result)}"
+        )
 
     def _refined(self, term: Value) -> str:
         rows: list[str] = []

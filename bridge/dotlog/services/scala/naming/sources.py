@@ -14,7 +14,7 @@ from dotlog.services.scala.source.builtins import BUILTINS, numbered_class
 from dotlog.services.scala.source.files import Inputs
 from dotlog.services.scala.source.reading import file_record
 
-_STANDARD = Origin("the standard library", "prelude")
+_STANDARD = Origin("the prelude", "prelude")
 
 
 class Index:
@@ -56,7 +56,7 @@ def _prelude() -> Index:
 
 
 class Sources:
-    """Of `layers`, an earlier one hides a later one. `entered` names the files whose code is read."""
+    """Of `layers`, an earlier one hides a later one. The code of `entered` is read too."""
 
     def __init__(self, layers: Sequence[Inputs], entered: Collection[Text] = ()) -> None:
         self.layers, self.entered = tuple(layers), frozenset(entered)

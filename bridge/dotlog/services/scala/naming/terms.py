@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from dotlog.services.scala.declarations import Declaration, Record, Tree
 from dotlog.services.scala.naming.scopes import Bound, Scopes, is_a, key_term, package
@@ -128,10 +128,10 @@ class Resolver(Scopes):
     def _completed(self, head: Value, argument: Value) -> Value:
         """A class that was written without its type arguments gets this one for each."""
         one = next(iter(self.holders(head)), None) if is_a(head, "cls", "sel") else None
-        if isinstance(one, Declaration) and one.parameters and isinstance(head, Term):
-            if head.functor == "cls" or head.args[1] == one.name:
-                return make("app", head, make_list([argument] * len(one.parameters)))
-        return head
+        if not (isinstance(one, Declaration) and one.parameters and isinstance(head, Term)):
+            return head
+        is_class = head.functor == "cls" or head.args[1] == one.name
+        return make("app", head, make_list([argument] * len(one.parameters))) if is_class else head
 
     def signature(self, one: Declaration, bound: Bound = ()) -> Value:
         """The info of a value or a method."""
@@ -227,8 +227,7 @@ class Resolver(Scopes):
                 found = self.term(path, site)
                 return self.gap("a package as a type", site) if is_a(found, "package") else found
             case ("term of the rules", term):
-                found: Value = term
-                return found
+                return cast(Value, term)
             case ("java object",):
                 return "java_object"
             case ("raw", head):
@@ -312,11 +311,11 @@ class Resolver(Scopes):
             case ("refined", parent, members):
                 return self._refined(self.type(parent, site), members, site)
             case ("match", scrutinee, upper, cases):
-                sides = (
+                head = (
                     self.type(scrutinee, site),
                     self.type(upper, site) if upper else "undeclared",
                 )
-                return make("match", *sides, make_list(self._case(one, site) for one in cases))
+                return make("match", *head, make_list(self._case(one, site) for one in cases))
         return self._from_code(tree, site)
 
     def _method(self, function: Tree, site: Site) -> Term:
@@ -356,8 +355,8 @@ class Resolver(Scopes):
         parameters = [{"kind": "parameter", "name": name} for name in names]
         inner = site.inside({"kind": "binder", "parameters": parameters})
         tested = self.type(pattern, inner)
-        wild = {make("wild", "nothing", "any"): make("some", "nothing", "any")}
-        tested = "any" if is_a(tested, "wild", "some") else replaced(tested, dict(wild))
+        wild: dict[Value, Value] = {make("wild", "nothing", "any"): make("some", "nothing", "any")}
+        tested = "any" if is_a(tested, "wild", "some") else replaced(tested, wild)
         variables = make_list(make("bv", name) for name in names)
         return make("case", variables, tested, self.type(result, inner))
 

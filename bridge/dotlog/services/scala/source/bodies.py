@@ -183,7 +183,10 @@ class Bodies(Outline):
             scrutinee, expected = ("input", expected, 1, 0), ("output", expected, 1)
         clauses, found = [one for one in node.named_children if one.type == "case_clause"], []
         for clause in clauses:
-            scope = self._scope(clause, []) | {"matches": [], "subject": self._path(subject)}
+            scope: Record = self._scope(clause, []) | {
+                "matches": [],
+                "subject": self._path(subject),
+            }
             if pattern := clause.child_by_field_name("pattern"):
                 self._pattern(pattern, scrutinee, scope)
                 scope["names_whole"] = pattern.type in (*_NAMES, "typed_pattern", "capture_pattern")
@@ -234,7 +237,7 @@ class Bodies(Outline):
         return subject
 
     def _for(self, node: Node) -> Record:
-        scope = self._scope(node, []) | {"matches": []}
+        scope: Record = self._scope(node, []) | {"matches": []}
         for part in node.named_children:
             if part.type != "enumerators":
                 scope["members"] += self.inside(part)

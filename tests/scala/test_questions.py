@@ -1,4 +1,4 @@
-"""Questions in Scala, and filling its holes."""
+"""Questions in Scala."""
 
 import json
 
@@ -7,7 +7,7 @@ import pytest
 import dotlog
 from dotlog.frontends.playground.events import events
 from dotlog.services.searching.options import Options
-from support import cases, needs_scalac, process, texts
+from support import cases, process, texts
 
 ZOO = cases("scala")[0]["scala"]
 
@@ -19,13 +19,16 @@ def zoo(tmp_path, monkeypatch):
     return "Zoo.scala"
 
 
-def test_every_case_gets_the_verdict_of_scalac(engine):
-    queries = cases("scala")[:: 1 if engine == "swi" else 8]
+@pytest.mark.parametrize("name", ["scala", "scala3", "places"])
+def test_every_case_gets_the_verdict_of_scalac(engine, name):
+    queries = cases(name)[:: 1 if engine == "swi" or name == "places" else 8]
     for query, result in zip(
         queries, dotlog.batch(queries, engine=engine, timeout=60), strict=True
     ):
         assert result["verdict"] == query["expect"], query["id"]
-        assert result["verdict"] == "no" or dotlog.verify(result)
+        assert result["verdict"] == "no" or "of its source" in dotlog.verify(result).message
+        again = next(dotlog.batch([result["encoding"]], engine=engine, timeout=60))
+        assert again["verdict"] == query["expect"]
 
 
 SOURCES = """
@@ -59,12 +62,12 @@ trait After extends a.Base
         ("a.inner.Deep <: b.Leaf", "no"),
         ("Box[Leaf] <: Box[? <: Deep]", "yes"),
         ("List[Leaf] <: List[_ >: Deep]", "yes"),
-        ("List[Leaf] <: List[? >: Deep]", "unknown"),
+        ("List[Leaf] <: List[? >: Deep]", "no"),
         ("List[Deep] <: Iterable[? >: Leaf <: Base]", "yes"),
-        ("Ord[Base] <: Ord[? <: Deep]", "unknown"),
+        ("Ord[Base] <: Ord[? <: Deep]", "no"),
         ("Ord[? <: Leaf] <: Ord[? <: Deep]", "yes"),
         ("List[_ <: Leaf] <: List[Base]", "yes"),
-        ("List[? <: Leaf] <: List[Base]", "unknown"),
+        ("List[? <: Leaf] <: List[Base]", "no"),
         ("List[?] <: List[Any]", "yes"),
         ("List[? <: Base] <: List[? <: Leaf]", "no"),
         ("Self[Int] <: Inv[Self[Int]]", "yes"),
@@ -76,7 +79,7 @@ trait After extends a.Base
         ("Values.needs.F[Leaf] <: scala.Seq[Base]", "yes"),
         ("Needs <: Leaf", "no"),
         ("Pair[Leaf] =:= (Leaf, Leaf)", "yes"),
-        ("Two[Int, String] with Two[String, Int] <: Two[Int, Int]", "unknown"),
+        ("Two[Int, String] with Two[String, Int] <: Two[Int, Int]", "yes"),
         ("x: Values.bad.X, n: Nothing |- Leaf <: String", "no"),
         ("(Nothing => Int) <: (Nothing => String)", "no"),
         ("Null <: Leaf", "yes"),
@@ -84,8 +87,8 @@ trait After extends a.Base
         ("Lost <: Base", "yes"),
         ("Lost <: Deep", "unknown"),
         ("Values.guess : Leaf", "unknown"),
-        ("Leaf <: (Leaf | Int)", "unknown"),
-        ("Needs#T <: Base", "unknown"),
+        ("Leaf <: (Leaf | Int)", "yes"),
+        ("Needs#T <: Base", "yes"),
         ("Tree.Fork[Int] <: Tree[Any]", "yes"),
         ("Tree.Tip : Tree[Leaf]", "yes"),
         ("After <: Base", "yes"),
@@ -111,27 +114,26 @@ object Exported { export Given.* }
 @pytest.mark.parametrize(
     ("query", "verdict"),
     [
-        ("Point.type <: Serializable", "unknown"),
+        ("Point.type <: Serializable", "no"),
         ("Plain.type <: Serializable", "no"),
         ("List.type <: Serializable", "yes"),
-        ("Ordered[Int] <: AnyRef", "unknown"),
+        ("Ordered[Int] <: AnyRef", "yes"),
         ("Ordered[Int] <: String", "no"),
         ("Cloneable <: AnyRef", "no"),
         ("Array[Int] <: AnyRef", "yes"),
-        ("Sized <: { val size: Int }", "unknown"),
-        ("Sized <: { val count: Int }", "unknown"),
+        ("Sized <: { val size: Int }", "yes"),
+        ("Sized <: { val count: Int }", "yes"),
         ("Sized <: { val origin: Plain }", "no"),
         ("Sized <: { val at: Int }", "no"),
     ],
 )
-def test_where_scala_2_and_3_differ_nothing_is_claimed(query, verdict):
+def test_where_scala_2_and_3_differ_scala_3_decides(query, verdict):
     assert dotlog.Env(scala=DIALECTS, timeout=60).ask(query).verdict == verdict
 
 
-@pytest.mark.parametrize(("owner", "what"), [("Given", "an implicit"), ("Exported", "an export")])
-def test_a_name_that_was_skipped_says_so(owner, what):
-    with pytest.raises(dotlog.InputError, match=f"may come from {what}"):
-        dotlog.Env(scala=DIALECTS).ask(f"{owner}.size : Sized")
+@pytest.mark.parametrize("owner", ["Given", "Exported"])
+def test_givens_and_exports_are_members(owner):
+    assert dotlog.Env(scala=DIALECTS).ask(f"{owner}.size : Sized")
 
 
 def test_why(cli, zoo):
@@ -153,13 +155,13 @@ def test_types_members_and_terms(cli, zoo):
     assert cli("types", "oak.root", "-f", zoo).out.split() == ["oak.Node", "AnyRef", "Any"]
     assert "val    root    : oak.Node" in cli("types", "oak", "-f", zoo, "--members").out
     ran = cli("synth", "List[Animal]", "-f", zoo, "-e", "x: Cat", "--relevant", "-n", 1, "--json")
-    assert ran.json["answers"][0]["text"] == "Cons[Animal](x, Nil)" and dotlog.verify(ran.json)
+    assert ran.json["answers"][0]["text"] == "Cons(x, Nil)" and dotlog.verify(ran.json)
 
 
 def test_a_saved_result_is_bound_to_its_question(cli, zoo):
     saved = cli("subtype", "Cat", "Pet", "-f", zoo, "--json").json
     assert dotlog.verify(saved) and not dotlog.verify(saved | {"ask": "Dog <: Pet"})
-    saved["encoding"]["ask"] = "lib.Cat <: lib.Pet"
+    saved["encoding"]["ask"] = 'cls(none, "Dog") <: cls(none, "Pet")'
     assert not dotlog.verify(saved)
 
 
@@ -192,7 +194,7 @@ def test_skips_are_counted_and_listed(cli, tmp_path):
     ran = cli("subtype", "Leaf", "Base", "-f", tmp_path / "in")
     assert ran.out == "yes\n" and len(ran.err.splitlines()) == 1 and "--skips" in ran.err
     listed = cli("subtype", "Leaf", "Base", "-f", tmp_path / "in", "--skips").err
-    assert "All.scala:11:9: Functor: a higher-kinded" in listed and "com.gone.Parent" in listed
+    assert "All.scala:12:3: a parent of Lost" in listed and "com.gone.Parent" in listed
     assert "a syntax error" in listed
 
 
@@ -213,10 +215,10 @@ trait S { def v: Int; def v_=(n: Int): Unit }
         ("T <: { def late(x: => Int): Int }", "yes"),
         ("T <: { def late(x: Int): Int }", "no"),
         ("T <: { def ask(using s: String): Int }", "yes"),
-        ("T <: { def ask(s: String): Int }", "unknown"),
+        ("T <: { def ask(s: String): Int }", "yes"),
         ("T <: { def ask(): Int }", "no"),
-        ("K <: { def v_=(n: Int): Unit }", "unknown"),
-        ("S <: { var v: Int }", "unknown"),
+        ("K <: { def v_=(n: Int): Unit }", "yes"),
+        ("S <: { var v: Int }", "yes"),
         ("K <: { def p: Int }", "unknown"),
         ("K <: { def q: Int }", "unknown"),
         ("K <: { def r: Int }", "no"),
@@ -244,9 +246,9 @@ class Closed(val c: Cake) extends gone.Parent
     ("ask", "verdict"),
     [
         ("x: Wide with Narrow |- x.c.T <: A", "yes"),
-        ("x: Narrow with Wide |- x.c.T <: A", "unknown"),
+        ("x: Narrow with Wide |- x.c.T <: A", "yes"),
         ("x: Wide { val c: Cake { type T = A } } |- x.c.T <: A", "yes"),
-        ("x: Defined { val c: Cake { type T = A } } |- x.c.T <: A", "unknown"),
+        ("x: Defined { val c: Cake { type T = A } } |- x.c.T <: A", "yes"),
         ("x: Half |- x.T <: A", "unknown"),
         ("x: Half |- A <: x.T", "unknown"),
         ("x: Open |- x.c : A", "unknown"),
@@ -254,7 +256,7 @@ class Closed(val c: Cake) extends gone.Parent
         ("x: Closed |- x.c.T <: A", "no"),
     ],
 )
-def test_another_declaration_of_a_selected_member_forbids_no(ask, verdict):
+def test_every_declaration_of_a_selected_member_counts(ask, verdict):
     assert dotlog.Env(scala=RIVALS).ask(ask).verdict == verdict
 
 
@@ -272,14 +274,6 @@ def test_members_show_how_their_parameters_are_passed(cli, tmp_path):
         "(x: => Int): Int",
         "(using String): Int",
     ]
-
-
-@needs_scalac
-def test_generated_hierarchies_agree_with_scalac(capsys):
-    from bench.scala.verdicts import hierarchies as differential
-
-    differential(range(100, 102))
-    assert "'contradicted': 0, " in (printed := capsys.readouterr().out) and "'yes'" in printed
 
 
 def test_the_prompt_the_page_and_the_api(tmp_path):

@@ -1,0 +1,71 @@
+"""Reads every class of some libraries, and resolves each of its signatures."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from bench.measuring import report
+from bench.scala import compiler
+from dotlog.services.scala.asking.reasoner import gap_text
+from dotlog.services.scala.compiled.archives import Image, Jar, find_jdk
+from dotlog.services.scala.compiled.binary import decoded
+from dotlog.services.scala.program import ScalaProgram
+from dotlog.services.scala.source.files import Inputs
+from dotlog_engine.terms import bottom_up
+
+
+def _classes(jars: Sequence[str], with_jdk: bool) -> Iterator[tuple[str, str]]:
+    paths = [
+        f"{folder}/{name}"
+        for jar in jars
+        for folder, names in Jar(jar).folders.items()
+        for name in names
+    ]
+    if with_jdk:
+        paths += [
+            one.removeprefix("/java.base/")
+            for one in Image(find_jdk() or "").paths
+            if one.startswith("/java.base/")
+        ]
+    for stem in sorted({decoded(one[:-6]) for one in paths if one.endswith((".class", ".tasty"))}):
+        folder, _, name = stem.rpartition("/")
+        if "$" not in name.removesuffix("$package") and "-" not in name:
+            yield folder.replace("/", "."), name
+
+
+def read_all(jars: Sequence[str], with_jdk: bool, others: Sequence[str] = ()) -> Counter[str]:
+    """How many classes and signatures there are, and how many have each kind of gap."""
+    program, counts = ScalaProgram([Inputs((), (*jars, *others))]), Counter[str]()
+    resolver = program.read()
+    for package, name in _classes(jars, with_jdk):
+        for top in [
+            one for kind in (True, False) for one in program.sources.find(package, (kind, name))
+        ]:
+            counts["classes"] += 1
+            for one in [one for one in [top, *top.descendants()] if "private" not in one.flags]:
+                counts["signatures"] += 1
+                own = (
+                    []
+                    if one.is_template
+                    else [resolver.bounds(one) if one.key[0] else resolver.signature(one)]
+                )
+                for part in bottom_up(
+                    own or [*resolver.parents(one), resolver.parameters(one, ())]
+                ):
+                    if part.functor == "gap":
+                        counts[re.sub(r" \(.*\)$", "", gap_text(part))] += 1
+    counts.update(program.sources.unreadable())
+    return counts
+
+
+def measure() -> None:
+    counts = read_all(
+        compiler.jars(
+            "scala3-library", "scala-library", "scala3-compiler", "tasty-core", "scala-asm"
+        ),
+        True,
+        compiler.jars(),
+    )
+    report("Scala 3.4, its compiler and java.base", str(dict(counts)))

@@ -1,0 +1,50 @@
+// Model-written tests of how the fills of MoreExercises.scala behave.
+import Opt.*, Res.*
+def seq[A](as: A*): Seq2[A] = as.foldRight[Seq2[A]](Stop)(More(_, _))
+val tick = St[Int, Int](n => (n + 1, n))
+val digit = Parser(s => s.headOption.map(c => (c.asDigit, s.tail)))
+val sum = new Monoid[Int] { def zero = 0; def plus(a: Int, b: Int) = a + b }
+val text = new Monoid[String] { def zero = ""; def plus(a: String, b: String) = a + b }
+given Functor[List] with { extension [A](fa: List[A]) def fmap[B](f: A => B) = fa.map(f) }
+given Mon[List] with { def pure[A](a: A) = List(a); def bind[A, B](fa: List[A])(f: A => List[B]) = fa.flatMap(f) }
+
+@main def check =
+  val results = List(
+    "map" -> (seq(1, 2).map(_ + 1) == seq(2, 3)),
+    "foldRight" -> (seq("a", "b").foldRight("z")(_ + _) == "abz"),
+    "A0" -> (A0.it(Nat.S(Nat.S(Nat.Z)), 1, _ * 3) == 9),
+    "A1" -> (A1.it(seq(1, 2), seq(3)) == seq(1, 2, 3)),
+    "A2" -> (A2.it(seq(1, 2, 3), _ != 2) == seq(1, 3)),
+    "A3" -> (A3.it(seq(Yes(1), Yes(2))) == Yes(seq(1, 2)) && A3.it(seq(Yes(1), No)) == No),
+    "A4" -> (A4.it(Reader[Int, Int](_ + 1), a => Reader[Int, Int](_ * a)).run(2) == 6),
+    "A5" -> (A5.it(digit, _ + 1).parse("12") == Some((2, "2"))),
+    "A6" -> (A6.it(digit, _ => digit).parse("12") == Some((2, ""))),
+    "A7" -> (A7.it(tick, tick, (_, _)).go(0) == (2, (0, 1))),
+    "A8" -> (A8.it(Rose.Node(Rose.Node(Rose.Empty, 1, Rose.Empty), 2, Rose.Empty), -_) == Rose.Node(Rose.Node(Rose.Empty, -1, Rose.Empty), -2, Rose.Empty)),
+    "A9" -> (A9.it[Int](Ex.Add(Ex.Neg(Ex.Lit(1)), Ex.Lit(5)), n => n, -_, _ - _) == -6),
+    "B0" -> (B0.it(Good(3), Good(1))(_ - _) == Good(2) && B0.it(Bad(1), Bad(2))((_, _)) == Bad(1)),
+    "B1" -> (B1.it(seq(1, 2), Good(_)) == Good(seq(1, 2)) && B1.it(seq(1, 2), Bad(_)) == Bad(1)),
+    "B2" -> (B2.it(List((1, "a"))) == List(("a", 1))),
+    "B3" -> (B3.it(sum, text).plus((1, "a"), (2, "b")) == (3, "ab")),
+    "B4" -> (B4.it(seq("a", "b"))(using text) == "ab"),
+    "B5" -> B5.it[Int, String](_ < _, _.length).lt("b", "aa"),
+    "B6" -> (B6.it[Int, Int](_ + 1, (No, Yes(1))) == (No, Yes(2))),
+    "B7" -> (B7.it(seq((1, "a"), (2, "b"))) == (seq(1, 2), seq("a", "b"))),
+    "B8" -> (B8.it(No, Yes(1)) == Yes(1) && B8.it(Yes(2), Yes(1)) == Yes(2)),
+    "B9" -> (B9.it(List(1, 2), List(10, 20), _ + _) == List(11, 21, 12, 22)),
+    "C0" -> (C0.it(Right(Left(1))) == Left(Right(1))),
+    "C1" -> (C1.it[Int, Int, Int](_ + 1, _ * 2)(1) == 4),
+    "C2" -> (C2.it(List("a", "b"), "z", _ + _) == "zab"),
+    "C3" -> (C3.it(List(Some(1), None)) == None && C3.it(List(Some(1))) == Some(List(1))),
+    "C4" -> (C4.it(seq(3, 4), seq(1), _ - _) == seq(2)),
+    "C5" -> (C5.it.map(Yes(1))(_ + 1) == Yes(2)),
+    "C6" -> (C6.toList(Yes(1)) == List(1)),
+    "C7" -> C7.it(List(1), _ == 1),
+    "C8" -> (C8.it(Yes(1), _ + 1) == Yes(2)),
+    "C9" -> (C9.it(seq(1, 2), _ + 1) == seq(2, 3)),
+    "D4" -> (D4.it(seq("a", "b"), "z", _ + _) == "zab"),
+    "D5" -> (D5.it(Bad(1)) == Good(1)),
+    "D7" -> (D7.it(seq(1, 2)) == Yes(1)),
+  )
+  val failed = results.collect { case (name, false) => name }
+  println(if failed.isEmpty then "all pass" else failed.mkString("fail: ", " ", ""))

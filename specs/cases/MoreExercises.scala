@@ -1,0 +1,52 @@
+enum Nat { case Z; case S(pred: Nat) }
+enum Opt[+A] { case No; case Yes(get: A) }
+sealed trait Seq2[+A] {
+  def map[B](f: A => B): Seq2[B] = ???
+  def foldRight[B](z: B)(f: (A, B) => B): B = ???
+}
+case object Stop extends Seq2[Nothing]
+case class More[+A](first: A, rest: Seq2[A]) extends Seq2[A]
+case class Reader[R, +A](run: R => A)
+case class Parser[+A](parse: String => Option[(A, String)])
+case class St[S, +A](go: S => (S, A))
+enum Rose[+A] { case Empty; case Node(left: Rose[A], item: A, right: Rose[A]) }
+enum Ex { case Lit(n: Int); case Neg(e: Ex); case Add(l: Ex, r: Ex) }
+enum Res[+E, +A] { case Bad(e: E); case Good(a: A) }
+trait Functor[F[_]] { extension [A](fa: F[A]) def fmap[B](f: A => B): F[B] }
+trait Monoid[A] { def zero: A; def plus(a: A, b: A): A }
+trait Ord[A] { def lt(a: A, b: A): Boolean }
+trait Mon[F[_]] { def pure[A](a: A): F[A]; def bind[A, B](fa: F[A])(f: A => F[B]): F[B] }
+trait Fun[F[_]] { def map[A, B](fa: F[A])(f: A => B): F[B] }
+object A0 { def it[B](n: Nat, z: B, s: B => B): B = ??? }
+object A1 { def it[A](xs: Seq2[A], ys: Seq2[A]): Seq2[A] = ??? }
+object A2 { def it[A](xs: Seq2[A], p: A => Boolean): Seq2[A] = ??? }
+object A3 { def it[A](xs: Seq2[Opt[A]]): Opt[Seq2[A]] = ??? }
+object A4 { def it[R, A, B](r: Reader[R, A], f: A => Reader[R, B]): Reader[R, B] = ??? }
+object A5 { def it[A, B](p: Parser[A], f: A => B): Parser[B] = ??? }
+object A6 { def it[A, B](p: Parser[A], f: A => Parser[B]): Parser[B] = ??? }
+object A7 { def it[S, A, B, C](a: St[S, A], b: St[S, B], f: (A, B) => C): St[S, C] = ??? }
+object A8 { def it[A, B](t: Rose[A], f: A => B): Rose[B] = ??? }
+object A9 { def it[B](e: Ex, lit: Int => B, neg: B => B, add: (B, B) => B): B = ??? }
+object B0 { def it[E, A, B, C](a: Res[E, A], b: Res[E, B])(f: (A, B) => C): Res[E, C] = ??? }
+object B1 { def it[E, A, B](as: Seq2[A], f: A => Res[E, B]): Res[E, Seq2[B]] = ??? }
+object B2 { def it[F[_]: Functor, A, B](fa: F[(A, B)]): F[(B, A)] = ??? }
+object B3 { def it[A, B](m: Monoid[A], n: Monoid[B]): Monoid[(A, B)] = ??? }
+object B4 { def it[A](xs: Seq2[A])(using m: Monoid[A]): A = ??? }
+object B5 { def it[A, B](o: Ord[A], f: B => A): Ord[B] = ??? }
+object B6 { def it[A, B](f: A => B, p: (Opt[A], Opt[A])): (Opt[B], Opt[B]) = ??? }
+object B7 { def it[A, B](xs: Seq2[(A, B)]): (Seq2[A], Seq2[B]) = ??? }
+object B8 { def it[A](a: Opt[A], b: => Opt[A]): Opt[A] = ??? }
+object B9 { def it[F[_], A, B, C](fa: F[A], fb: F[B], f: (A, B) => C)(using m: Mon[F]): F[C] = ??? }
+object C0 { def it[A, B, C](e: Either[A, Either[B, C]]): Either[Either[A, B], C] = ??? }
+object C1 { def it[A, B, C](f: A => B, g: B => C): A => C = ??? }
+object C2 { def it[A, B](xs: List[A], z: B, f: (B, A) => B): B = ??? }
+object C3 { def it[A](xs: List[Option[A]]): Option[List[A]] = ??? }
+object C4 { def it[A, B, C](xs: Seq2[A], ys: Seq2[B], f: (A, B) => C): Seq2[C] = ??? }
+object C5 { given it: Fun[Opt] = ??? }
+object C6 { extension [A](o: Opt[A]) def toList: List[A] = ??? }
+object C7 { def it[A](xs: List[A], p: A => Boolean): Boolean = xs.exists(???) }
+object C8 { def it[A, B](o: Opt[A], f: A => B): Opt[B] = o match { case Opt.No => Opt.No; case Opt.Yes(a) => ??? } }
+object C9 { def it[A, B](xs: Seq2[A], f: A => B): Seq2[B] = xs match { case Stop => ???; case More(h, t) => More(f(h), ???) } }
+object D4 { def it[A, B](xs: Seq2[A], z: B, f: (B, A) => B): B = ??? }
+object D5 { def it[A, B](e: Res[A, B]): Res[B, A] = ??? }
+object D7 { def it[A](xs: Seq2[A]): Opt[A] = ??? }

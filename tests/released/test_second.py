@@ -1,0 +1,28 @@
+"""What the second release saved, and a program written against it."""
+
+import json
+import sys
+from pathlib import Path
+
+import dotlog
+from support import process
+
+SAVED = Path(__file__).parent / "second"
+
+
+def test_its_results_verify_and_their_encodings_are_batch_lines():
+    results = [json.loads(line) for line in (SAVED / "results.jsonl").read_text().splitlines()]
+    proved = [one for one in results if one["verdict"] == "yes" and "ask" in one]
+    assert len(proved) > 2 and all(dotlog.verify(one) for one in proved)
+    encodings = [one["encoding"] for one in proved if "encoding" in one]
+    assert {one["verdict"] for one in dotlog.batch(encodings)} == {"yes"}
+
+
+def test_its_spec_and_its_translation_run(cli):
+    assert cli("run", SAVED / "scala.yaml").status == 0
+    assert cli("subtype", "Cat", "Animal", "-f", SAVED / "zoo.dot").status == 0
+
+
+def test_its_program_prints_the_same():
+    ran = process(SAVED / "program.py", command=[sys.executable])
+    assert ran.out == (SAVED / "program.out").read_text(), ran.err

@@ -1,0 +1,91 @@
+"""Explaining the mismatches in a compiler's output."""
+
+import subprocess
+
+import pytest
+from bench.scala import compiler
+
+from support import needs_scala_3, needs_scalac, process
+
+MAIN = """package shop
+class Till[A](first: A) {
+  def up(cats: Box[Cat]): Box[Pet] = cats
+  def other[A](a: A): Box[A] = new Box(first).self
+  def key(one: Db, two: Db)(k: one.Key): two.Key = k
+}
+"""
+TYPES = "package shop\ntrait Pet; class Cat extends Pet\nclass Box[A](a: A) { def self: this.type = this }\n"
+TYPES += "trait Db { type Key }"
+PLACE = "src/shop/Main.scala"
+
+
+@pytest.fixture(autouse=True)
+def project(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "src/shop").mkdir(parents=True)
+    (tmp_path / PLACE).write_text(
+        MAIN.replace("new Box(first).self", "mine").replace(
+            "\n}", "\n  val mine: Box[A] = new Box(first)\n}"
+        )
+    )
+    (tmp_path / "src/shop/Types.scala").write_text(TYPES)
+
+
+def assert_explained(command):
+    done = subprocess.run([*command, PLACE, "src/shop/Types.scala"], capture_output=True, text=True)
+    results = process("explain", "--json", given=done.stdout + done.stderr).lines
+    assert [one["verdict"] for one in results] == ["no"] * 3, results
+    assert results[0]["innermost"] == "Pet <: Cat"
+    assert "invariant in A (src/shop/Types.scala:3)" in results[0]["explanation"][1]
+    assert "is abstract" in results[1]["explanation"][-1]
+    assert "Types.scala:4" in " ".join(results[2]["explanation"])
+
+
+@needs_scala_3
+def test_the_output_of_scala_3(tmp_path):
+    assert_explained([word.replace("never", "always") for word in compiler.scalac("-d", tmp_path)])
+
+
+@needs_scalac
+def test_the_output_of_the_scalac_on_the_path(tmp_path):
+    assert_explained(["scalac", "-d", tmp_path])
+
+
+SBT = f"""[info] compiling 2 Scala sources
+\x1b[31m[error]\x1b[0m -- [E007] Type Mismatch Error: {PLACE}:3:37 ----
+[error] 3 |  def up(cats: Box[Cat]): Box[Pet] = cats
+[error]   |                                     ^^^^
+[error]   |         Found:    (cats : shop.Box[
+[error]   |           shop.Cat])
+[error]   |         Required: shop.Box[shop.Pet]
+[error] one error found"""
+SBT_2 = f"""[error] {PLACE}:3:38: type mismatch;\r
+[error]  found   : shop.Box[shop.Cat]\r
+[error]  required: shop.Box[shop.Pet]\r
+[error] Note: shop.Cat <: shop.Pet, but class Box is invariant in type A.\r"""
+SCALA_CLI = f"""[error] ./{PLACE}:3:38
+[error] Found:    (cats : shop.Box[shop.Cat])
+[error] Required: shop.Box[shop.Pet]
+[error]   def up(cats: Box[Cat]): Box[Pet] = cats"""
+
+
+@pytest.mark.parametrize("output", [SBT, SBT_2, SCALA_CLI, f"{SBT}\n{SBT}"])
+def test_decorated_output(output):
+    ran = process("explain", given=output)
+    assert ran.status == 1 and ran.out.count("Main.scala:3:38") == 1
+    assert "needs Pet <: Cat" in ran.out and "Types.scala:2" in ran.out
+
+
+@pytest.mark.parametrize(
+    ("output", "status", "words"),
+    [
+        (SBT_2.replace("Box[shop.Pet]", "Box[_ <: shop.Pet]"), 0, "inference"),
+        (SBT_2.replace("shop.Box[shop.Cat]", "?{def x: ?} ]"), 3, "cannot read this message"),
+        (SBT_2.replace("Main", "Gone"), 3, "no such file"),
+        (f"{PLACE}:3: error: type mismatch;", 3, "does not say both"),
+        (f"{PLACE}:3: error: not found: value x\nother text", 0, "no type mismatch"),
+    ],
+)
+def test_what_is_no_plain_mismatch(output, status, words):
+    ran = process("explain", given=output)
+    assert ran.status == status and words in " ".join((ran.out + ran.err).split())

@@ -1,0 +1,73 @@
+"""Exports to Coq. Coq 8.16.1 accepted the files in coq/; bench/coq.py says how to have it check."""
+
+from pathlib import Path
+
+import pytest
+from bench import coq
+
+import dotlog
+from support import SMALL
+
+SAVED = Path(__file__).parent / "coq"
+
+
+@pytest.mark.parametrize("calculus", coq.CALCULI)
+def test_the_text_is_what_coq_accepted(cli, calculus):
+    ran = cli("run", SAVED / f"{calculus}.dot", "--format", "coq")
+    assert (ran.status, ran.out) == (0, (SAVED / f"{calculus}.v").read_text("utf-8"))
+    assert "Admitted" not in ran.out and "Axiom" not in ran.out
+
+
+@pytest.mark.parametrize("calculus", coq.CALCULI)
+def test_coq_accepts_it_and_refuses_a_wrong_one(calculus):
+    if not coq.coqc(calculus, SAVED):
+        pytest.skip(f"DOTLOG_COQ_{calculus.upper()} names no compiled development")
+    assert coq.complaint(calculus, (SAVED / f"{calculus}.v").read_text("utf-8")) is None
+    text = dotlog.ask("at: {S; at: Top} |- {S = Bot} <: {S}", calculus).derivation.export("coq")
+    assert coq.complaint(calculus, text) is None
+    assert coq.complaint(calculus, text.replace("\n  <: ", "\n  <: typ_and typ_bot "))
+
+
+def test_all_three_questions_export(cli):
+    for words in (["ask", SMALL], ["types", "x", "-e", "x: {a: Top}"], ["synth", "Top -> Top"]):
+        assert "\nTheorem " in cli(*words, "-n", 2, "--format", "coq").out
+
+
+@pytest.mark.parametrize(
+    ("words", "named"),
+    [
+        (["check", "-c", "cdot", "new {A = Top}"], "an object without a tag"),
+        (["subtype", "-c", "dsub", "Bot", "Top"], "the calculus dsub"),
+        (["subtype", "-c", "scala", "Int", "Any"], "the calculus scala"),
+        (["subtype", "--relation", "tight", "Bot", "Top"], "the proof layer tight"),
+        (
+            [
+                "subtype",
+                "--rules",
+                "distribute-fields",
+                "{a: {b: Top}} & {a: {c: Top}}",
+                "{a: {b: Top} & {c: Top}}",
+            ],
+            "distribute-fields",
+        ),
+    ],
+)
+def test_what_a_development_cannot_state_is_refused(cli, words, named):
+    ran = cli(*words, "--format", "coq")
+    assert (ran.status, ran.out) == (2, "") and named in ran.err
+
+
+def test_all_inversion_is_in_the_development_of_cdot():
+    query = "x: {S; T}, y: {A: (x.S -> Top)..(x.T -> Top)} |- x.T <: x.S"
+    text = dotlog.ask(query, "cdot", rules="all-inversion").derivation.export("coq")
+    assert "subtyp_all_inv1" in text
+    assert not coq.coqc("cdot", SAVED) or coq.complaint("cdot", text) is None
+
+
+def test_the_text_grows_linearly():
+    def size(depth):
+        nested = "".join(f"fun(x{n}: {{a{n}: Top}}) " for n in range(depth))
+        text = dotlog.Env(timeout=100).check(f"{nested}x0").answers[0].derivation.export("coq")
+        return len(text.partition("Section Steps")[2])
+
+    assert size(200) < 13 * size(20)
