@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -49,6 +50,9 @@ def test_examples_and_links(page, tmp_path):
             examples = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
             assert doctest.DocTestRunner().run(examples, clear_globs=False).failed == 0
             names = examples.globs
+        elif page.name == "editor.md":
+            # frontends/test_lsp.py runs the first; the page says that the others were not tried.
+            assert kind in ("lua", "elisp") or tomllib.loads(block)["language-server"]["dotlog"]
         else:
             # These are what runs the tests; .ci/run calls both.
             assert [line.split()[0] for line in block.splitlines()] == [".ci/start", ".ci/test"]

@@ -1,8 +1,8 @@
 trait Food; class Fruit extends Food; final class Fig extends Fruit; class Nut extends Food; trait Ripe
 trait Out[+A] { def get: A }; trait In[-A]; trait Both[A] extends Out[A], In[A]; class Cell[A]
-class Deep[A] extends Out[Cell[A]]; trait Arrow[-A, +B]; class Basket[A <: Food] extends Out[A]
+abstract class Deep[A] extends Out[Cell[A]]; trait Arrow[-A, +B]; abstract class Basket[A <: Food] extends Out[A]
 trait Twin extends Out[Food] with Ripe; trait Twins extends Twin with Out[Fruit]
-trait Kind[F[_]]; trait Up[+F[_]]; trait Down[-F[_]]; trait Keeps[F[+_]]; class Comp[F[_], A] extends Out[F[A]]
+trait Kind[F[_]]; trait Up[+F[_]]; trait Down[-F[_]]; trait Keeps[F[+_]]; abstract class Comp[F[_], A] extends Out[F[A]]
 type Same[A] = A; type Const[A] = [B] =>> A; type Pair[A] = (A, A); type Outs[A] = Out[A]; type Or[A] = A | Nut
 trait Store { type Key; type Low >: Fig; type High <: Food; type Bag[+A] <: Out[A]; class Item; class Rare extends Item; val key: Key; def find(k: Key): Item }
 class Shop extends Store { type Key = Int; type High = Fruit; type Bag[+A] = Out[A]; val key: Int = 1; def find(k: Int): Item = ??? }

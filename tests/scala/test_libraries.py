@@ -18,6 +18,8 @@ from dotlog.services.scala.compiled.tasty import Tasty
 from dotlog_engine import sources
 from support import cases, needs_scala_3, needs_scalac, process
 
+# The compiler itself left this variable free, in the bound of Tuple.Head.
+LEAKED = "`x`, which no source or library declares"
 JARS = os.pathsep.join(compiler.standard_jars())
 
 
@@ -32,7 +34,8 @@ def test_every_case_gets_the_verdict_of_scalac():
 @needs_scala_3
 def test_every_class_of_the_standard_libraries_is_read():
     counts = reading.read_all(compiler.standard_jars(), with_jdk=False)
-    assert counts["classes"] > 800 and set(counts) == {"classes", "signatures"}
+    assert counts.pop("classes") > 800 and counts.pop("signatures") > 10_000
+    assert counts == {"`S`, an operation of compiletime.ops": 4, LEAKED: 1}
 
 
 def verdicts(env, pairs):

@@ -1,7 +1,7 @@
 % What an answer loses. A hard cost is a loss; a soft one only orders answers that lose the same.
 
 cost(unused_parameter, 200).
-cost(ignored_element, 400).
+cost(ignored_element, 480).
 cost(unused_part, 300).
 cost(part_of_result, 280).
 cost(emptied, 220).
@@ -19,7 +19,7 @@ cost(swapped, 10).
 cost(ambient, 9).
 cost(accumulator, 9).
 
-is_affordable(Hard) :- Hard =< 420.
+is_affordable(Hard) :- Hard =< 490.
 
 is_used(R, Uses) :- ( member(R, Uses) -> true ; R = resource(_, _, datum),
     member(passed(R), Uses) ).

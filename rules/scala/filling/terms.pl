@@ -227,7 +227,8 @@ summed([], [], 0, 0).
 summed([got(_, _, key(_, Own, H), made(_, S))|Filled], Uses, Hard, Soft) :-
     summed(Filled, Later, H1, S1), append(Own, Later, Uses), Hard is H + H1, Soft is S + S1.
 
-% Scala infers what a function literal takes only from the exact types of earlier lists.
+% Scala infers what a function literal takes only from the exact types of earlier lists, and
+% Scala 2 keeps to what the first list suggests.
 inference(G, Parameters, Lists, Filled, Pairs, Written) :-
     (   append(Earlier, [args(_, As)|_], Lists), member(arg(X, F), As),
         member(got(X, _, key(fun, _, _), _), Filled),
@@ -237,6 +238,10 @@ inference(G, Parameters, Lists, Filled, Pairs, Written) :-
         \+ ( member(args(_, Bs), Earlier), member(arg(Z, B), Bs), mentions(B, Y), L == nothing,
              member(got(Z, S, _, made(use(P), _)), Filled), bounded(G, P, _, S),
              substituted(Pairs, B, S) )
+    ->  Written = always
+    ;   append(_, [args(_, As), args(plain, _)|_], Lists), member(arg(X, F), As), has_variable(F),
+        member(got(X, S, _, made(E, _)), Filled),
+        ( E = call(_, _, _, unless_expected) ; one_argument_of(F, U), \+ substituted(Pairs, U, S) )
     ->  Written = always
     ;   member(param(Y, _, _, _), Parameters),
         \+ ( member(args(_, As), Lists), member(arg(_, F), As), mentions(F, Y) )

@@ -135,7 +135,7 @@ def _told_apart(asker: Asker, message: Message) -> list[Record]:
             for d in asker.resolver.sources.by_name.get((True, name), [])
             if d.owner and d.owner.name.endswith(owner)
         ]
-        if own and written != name:
+        if own and (written != name or f"{name}$2" in named):
             found.append(
                 {
                     "kind": "type",

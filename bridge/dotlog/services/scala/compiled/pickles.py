@@ -221,6 +221,11 @@ class Pickle:
         tag, data = self.entries[entry][0], self._bytes(entry)
         if tag == 33:
             return constant("String", self._bytes(self._numbers(entry)[0]).decode(errors="replace"))
+        if tag == 34:
+            return ("standard", "scala.Null")
+        if tag == 36:
+            symbol = self.symbols[self._numbers(entry)[0]]
+            return binary.value(self._this(symbol.owner), symbol.name)
         number = int.from_bytes(data[:8], "big", signed=True)
         if tag in (31, 32):
             kind, bits, real = ("Float", ">i", ">f") if tag == 31 else ("Double", ">q", ">d")

@@ -216,7 +216,7 @@ class Tasty(TastyBytes):
         if self.data[at] == Tag.REFINED_TREE:
             return ("single", ("this", None, -1))
         name = self._own_name(at)
-        if self.data[at] == Tag.BIND and name == f"_{at}":
+        if self.data[at] == Tag.BIND and name.startswith((f"_{at}", "_$")):
             return _ANYTHING
         is_value = self.data[at] in (Tag.VAL, Tag.DEF, Tag.PARAMETER)
         return ("single", ("term", name, -1)) if is_value else ("name", name, -1)

@@ -188,7 +188,10 @@ class Scopes:
             own += [
                 one
                 for one in scope.declared.get(key, ())
-                if scope.kind != "block" or one.kind not in ("val", "var") or one.at <= at
+                if scope.kind != "block"
+                or one.kind not in ("val", "var")
+                or one.at <= at
+                or "bound" in one.flags
             ]
         if own:
             return self.reference(own[-1 if scope.kind == "block" else 0], bound)

@@ -127,11 +127,12 @@ class Resolver(Scopes):
 
     def _completed(self, head: Value, argument: Value) -> Value:
         """A class that was written without its type arguments gets this one for each."""
-        one = next(iter(self.holders(head)), None) if is_a(head, "cls", "sel") else None
-        if not (isinstance(one, Declaration) and one.parameters and isinstance(head, Term)):
-            return head
-        is_class = head.functor == "cls" or head.args[1] == one.name
-        return make("app", head, make_list([argument] * len(one.parameters))) if is_class else head
+        found: list[Declaration | Value | None] = [self.declaration(head)]
+        if isinstance(head, Term) and head.functor == "sel":
+            found[:0] = self.behind(head.args[0], (True, head.args[1]))
+        if isinstance(one := found[0], Declaration) and one.is_template and one.parameters:
+            return make("app", head, make_list([argument] * len(one.parameters)))
+        return head
 
     def signature(self, one: Declaration, bound: Bound = ()) -> Value:
         """The info of a value or a method."""

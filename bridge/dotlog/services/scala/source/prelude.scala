@@ -27,6 +27,8 @@ package java.lang {
 package scala {
   object `package` {
     type Serializable = java.io.Serializable
+    type Throwable = java.lang.Throwable
+    type Exception = java.lang.Exception
     type Iterable[+A] = collection.Iterable[A]
     type Seq[+A] = collection.immutable.Seq[A]
     type List[+A] = collection.immutable.List[A]
@@ -46,6 +48,7 @@ package scala {
     val Right: util.Right.type
   }
   object Predef {
+    type String = java.lang.String
     type Set[A] = collection.immutable.Set[A]
     type Map[K, +V] = collection.immutable.Map[K, V]
     val Set: collection.immutable.Set.type
