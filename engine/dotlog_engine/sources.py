@@ -63,7 +63,8 @@ def usable_path(name: str) -> str | None:
     """`cache_path`, unless others may write the folder or the file."""
     path = cache_path(name)
     try:
-        os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
+        if not os.path.isdir(os.path.dirname(path)):
+            os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
         is_safe = _is_private(os.stat(os.path.dirname(path)))
         return (
             path if is_safe and (not os.path.exists(path) or _is_private(os.stat(path))) else None

@@ -85,8 +85,7 @@ is_concrete(G, T) :-
 
 %! disjoint(+G, +S, +T) is semidet.
 disjoint(G, S0, T0) :-
-    dealiased(G, S0, S1), dealiased(G, T0, T1), unfolded_tuple(S1, S), unfolded_tuple(T1, T),
-    measure_all([S, T], Depth, _), within(depth, Depth),
+    compared_as(G, S0, S), compared_as(G, T0, T), measure_all([S, T], Depth, _), within(depth, Depth),
     (   ( touches(S) ; touches(T) ) -> fail
     ;   ( S == nothing ; T == nothing ) -> true
     ;   is_constant(S), is_constant(T) -> S \== T
@@ -97,6 +96,9 @@ disjoint(G, S0, T0) :-
     ;   class_type(S, C, _), class_type(T, D, _),
         ( disjoint_classes(C, D) ; disjoint_arguments(G, S, T) )
     ).
+
+compared_as(G, Written, T) :-
+    ( wildcard(Written, _, H) -> true ; H = Written ), dealiased(G, H, U), unfolded_tuple(U, T).
 
 above(G, T, H) :-
     ( wildcard(T, _, U) -> H = U ; unrefined(T, Parent) -> H = Parent ; bounded(G, T, _, H) ).

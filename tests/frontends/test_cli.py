@@ -36,7 +36,7 @@ def test_questions(cli, engine, words, status, shown):
     [
         (["ask", "Top <:"], "line 1, column 7"),
         (["ask", "Top <: Top", "-e", "x: y.A"], "--env, line 1, column 4"),
-        (["ask", "Top <: Top", "-c", "scala"], "no calculus"),
+        (["ask", "Top <: Top", "-c", "java"], "no calculus"),
         (["ask", "Top <: Top", "--timeout", "0"], "not positive"),
         (["ask"], "needs a query"),
         (["run", "missing.dot"], "missing.dot: cannot read"),

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import dotlog
 from dotlog import syntax as s
-from forward import Forward
+from bench.completeness.forward import Forward
 from support import texts
 
 seeds = st.integers(0, 2**32).map(Random)

@@ -10,11 +10,12 @@ from support import needs_scala_3, needs_scalac, process
 MAIN = """package shop
 class Till[A](first: A) {
   def up(cats: Box[Cat]): Box[Pet] = cats
-  def other[A](a: A): Box[A] = new Box(first).self
+  def other[A](a: A): Box[A] = mine
   def key(one: Db, two: Db)(k: one.Key): two.Key = k
+  val mine: Box[A] = new Box(first)
 }
 """
-TYPES = "package shop\ntrait Pet; class Cat extends Pet\nclass Box[A](a: A) { def self: this.type = this }\n"
+TYPES = "package shop\ntrait Pet; class Cat extends Pet\nclass Box[A](a: A)\n"
 TYPES += "trait Db { type Key }"
 PLACE = "src/shop/Main.scala"
 
@@ -23,11 +24,7 @@ PLACE = "src/shop/Main.scala"
 def project(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "src/shop").mkdir(parents=True)
-    (tmp_path / PLACE).write_text(
-        MAIN.replace("new Box(first).self", "mine").replace(
-            "\n}", "\n  val mine: Box[A] = new Box(first)\n}"
-        )
-    )
+    (tmp_path / PLACE).write_text(MAIN)
     (tmp_path / "src/shop/Types.scala").write_text(TYPES)
 
 

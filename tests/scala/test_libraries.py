@@ -18,8 +18,6 @@ from dotlog.services.scala.compiled.tasty import Tasty
 from dotlog_engine import sources
 from support import cases, needs_scala_3, needs_scalac, process
 
-# The compiler itself left this variable free, in the bound of Tuple.Head.
-LEAKED = "`x`, which no source or library declares"
 JARS = os.pathsep.join(compiler.standard_jars())
 
 
@@ -35,7 +33,7 @@ def test_every_case_gets_the_verdict_of_scalac():
 def test_every_class_of_the_standard_libraries_is_read():
     counts = reading.read_all(compiler.standard_jars(), with_jdk=False)
     assert counts.pop("classes") > 800 and counts.pop("signatures") > 10_000
-    assert counts == {"`S`, an operation of compiletime.ops": 4, LEAKED: 1}
+    assert counts == {"`S`, an operation of compiletime.ops": 4}
 
 
 def verdicts(env, pairs):
@@ -68,7 +66,8 @@ def test_a_library_is_the_same_from_its_source_and_compiled(tmp_path):
 
 @needs_scalac
 def test_a_jar_of_the_scalac_on_the_path_has_inferred_types(tmp_path):
-    source = "package p\nclass Box[+A] { type Of[B] = Map[B, _ <: Int] }\nobject O { val guess = new Box[String] }"
+    source = "package p\nclass Box[+A] { type Of[B] = Map[B, _ <: Int] }\n"
+    source += "object O { val guess = new Box[String] }"
     (file := tmp_path / "A.scala").write_text(source)
     subprocess.run(["scalac", "-d", tmp_path / "a.jar", file], check=True)
     env = dotlog.Env(scala=tmp_path / "a.jar")

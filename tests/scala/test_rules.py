@@ -64,7 +64,8 @@ def test_a_failure_that_met_a_gap_names_it():
         assert result.verdict == "unknown" and named in result.reason
 
 
-PLACES = """enum Expr[A] { case Num(n: Int) extends Expr[Int]; case Two[L, R](l: Expr[L], r: R) extends Expr[(L, R)] }
+PLACES = """enum Expr[A] { case Num(n: Int) extends Expr[Int]; \
+case Two[L, R](l: Expr[L], r: R) extends Expr[(L, R)] }
 trait Out[+A]; class Ints extends Out[Int]; case class Texts() extends Out[String]
 trait Named; object Ids { opaque type Id = Int }
 trait Cake[X] { self: Named =>

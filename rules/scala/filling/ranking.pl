@@ -4,7 +4,8 @@ cost(unused_parameter, 200).
 cost(ignored_element, 480).
 cost(unused_part, 300).
 cost(part_of_result, 280).
-cost(emptied, 220).
+cost(unused_rest, 260).
+cost(emptied, 250).
 cost(repeated, 210).
 cost(lossy, 150).
 cost(left_in_a_case, 60).

@@ -192,12 +192,19 @@ one_arm(P, G, task(env(_, Values, Functions, Recursion, Level), Goal, Spent, Cas
         ; Soft is Softer + Count * Price ).
 
 pattern_values(G, X, P, S, Values) :-
-    cost(unused_part, Weight),
     (   \+ dealiased(G, S, or(_, _)), family_of(G, P, C), fact(fields(C), Names), Names \== none
-    ->  findall(Value, ( member(Name, Names), values_of(G, dot(X, Name), Weight, plain, 1, Own),
-        member(Value, Own) ), Values)
+    ->  findall(Value, (
+            member(Name, Names), weight_of_field(G, dot(X, Name), S, Weight),
+            values_of(G, dot(X, Name), Weight, plain, 1, Own), member(Value, Own)
+        ), Values)
     ;   ( is_path(P) ; family_of(G, P, C), has_flag(C, module) ) -> Values = []
-    ;   values_of(G, X, Weight, plain, Values)
+    ;   cost(unused_part, Weight), values_of(G, X, Weight, plain, Values)
+    ).
+
+weight_of_field(G, Field, Whole, Weight) :-
+    (   bounded(G, Field, _, T), family_of(G, T, C), family_of(G, Whole, C)
+    ->  cost(unused_rest, Weight)
+    ;   cost(unused_part, Weight)
     ).
 
 % The fields take the place of the value that was split. What failed a test is not used again.

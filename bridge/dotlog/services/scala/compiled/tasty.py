@@ -8,6 +8,7 @@ from enum import IntEnum
 from dotlog.services.scala.compiled import binary
 from dotlog.services.scala.compiled.tasty_bytes import OF_OBJECT, TastyBytes
 from dotlog.services.scala.declarations import Record, Tree, standard
+from dotlog.services.scala.source.headers import names_in
 from dotlog.services.scala.source.literals import constant
 
 
@@ -341,6 +342,9 @@ class Tasty(TastyBytes):
             )
             cases.append((*(case[2] if case[0] == "apply" else case[1:]), names))
         bound = self.type(parts[0]) if count == 2 else None
+        # In a bound that it inferred, the compiler leaves the variables of the cases free.
+        captured = {("name", name) for case in cases for name in case[2]}
+        bound = None if captured & set(names_in(bound)) else bound
         return ("match", self.type(parts[count - 1]), bound, cases)
 
     def _captured(self, pattern: int) -> list[str]:
