@@ -79,7 +79,9 @@ async def hover(document: Document, offset: int) -> types.Hover | None:
             except DotlogError:
                 return []
 
-        if rows := [f"{'.'.join(path)} : {one}" for one in await off_thread(listed)]:
+        name, found = ".".join(path), await off_thread(listed, is_urgent=True)
+        telling = [one for one in found if one not in ("Top", f"{name}.type", "mu(s: s.type)")]
+        if rows := [f"{name} : {one}" for one in telling or found[:1]]:
             return types.Hover(
                 as_markdown("\n".join(rows)), lines.range(path[0].start_pos or 0, end_of(path[-1]))
             )
@@ -136,7 +138,8 @@ async def completions(document: Document, offset: int) -> list[types.CompletionI
         "type": types.CompletionItemKind.TypeParameter,
         "field": types.CompletionItemKind.Field,
     }
-    rows = [row for row in await off_thread(listed) if row[0] in kinds and row[1] != "(any)"]
+    found = await off_thread(listed, is_urgent=True)
+    rows = [row for row in found if row[0] in kinds and row[1] != "(any)"]
     return [types.CompletionItem(row[1], kind=kinds[row[0]], detail=row[2] or None) for row in rows]
 
 

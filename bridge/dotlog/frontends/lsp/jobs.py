@@ -12,11 +12,20 @@ from dotlog_engine.runs import Interrupted, stop_signal
 from dotlog_engine.threads import start_deep_thread
 
 _Result = TypeVar("_Result")
+_SECONDS_TO_GIVE_WAY = 0.05
+_urgent: set[threading.Event] = set()
 
 
-async def off_thread(work: Callable[[], _Result]) -> _Result:
+class _PoliteStop(threading.Event):
+    """A search looks at this between its slices, which is where it can let an urgent one pass."""
+
+    def is_set(self) -> bool:
+        return self.wait(_SECONDS_TO_GIVE_WAY if _urgent else 0)
+
+
+async def off_thread(work: Callable[[], _Result], is_urgent: bool = False) -> _Result:
     """Cancelling the task that awaits this ends the search."""
-    loop, stop = asyncio.get_running_loop(), threading.Event()
+    loop, stop = asyncio.get_running_loop(), threading.Event() if is_urgent else _PoliteStop()
     done: asyncio.Future[_Result] = loop.create_future()
 
     def settle(finish: Callable[[], None]) -> None:
@@ -34,7 +43,10 @@ async def off_thread(work: Callable[[], _Result]) -> _Result:
             settle(lambda fault=error: done.set_exception(fault))  # type: ignore[misc]
 
     start_deep_thread(run)
+    if is_urgent:
+        _urgent.add(stop)
     try:
         return await done
     finally:
+        _urgent.discard(stop)
         stop.set()
