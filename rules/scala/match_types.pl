@@ -8,11 +8,18 @@
 'Match-Case' @ G |- match(X, Bound, [case(Variables, Pattern, Result)|Cases]) ~> T :-
     captures(G, X, Pattern, Variables, Pairs), all_substituted(Pairs, [Pattern, Result], [P, T]),
     G |- X <: P,
-    \+ disjoint(G, X, P).
+    with_wildcards(Variables, Pattern, Open), \+ disjoint(G, X, Open).
 
 'Match-Next' @ G |- match(X, Bound, [case(Variables, Pattern, Result)|Cases]) ~> T :-
     with_wildcards(Variables, Pattern, P), disjoint(G, X, P), \+ conforms(G, X, P),
     G |- match(X, Bound, Cases) ~> T.
+
+'Compiler-Match-Nothing' @ G |- match(X, Bound, [case(Variables, Pattern, Result)|Cases]) ~> T :-
+    dealiased(G, X, nothing), with_wildcards(Variables, Pattern, P), has_wildcard(P),
+    G |- match(X, Bound, Cases) ~> T.
+
+has_wildcard(T) :-
+    T = app(_, Arguments), member(A, Arguments), ( wildcard(A, _, _) -> true ; has_wildcard(A) ).
 
 reduction(G, M, T, step(Name, G, M ~> T, Proofs)) :-
     measure(M, Depth, _), within(depth, Depth), rule(eager, Name, G |- M ~> T, Proofs).
@@ -86,7 +93,7 @@ is_concrete(G, T) :-
 %! disjoint(+G, +S, +T) is semidet.
 disjoint(G, S0, T0) :-
     compared_as(G, S0, S), compared_as(G, T0, T), measure_all([S, T], Depth, _), within(depth, Depth),
-    (   ( touches(S) ; touches(T) ) -> fail
+    (   ( touches(S) ; touches(T) ; S == any ; T == any ) -> fail
     ;   ( S == nothing ; T == nothing ) -> true
     ;   is_constant(S), is_constant(T) -> S \== T
     ;   member(A-B, [S-T, T-S]), A = or(A1, A2) -> disjoint(G, A1, B), disjoint(G, A2, B)

@@ -109,8 +109,15 @@ member_goal(G, Self, Parent, Key, Info, Own, Wanted) :-
 callable_as(G, Found, Parent, Key, Wanted) :-
     (   members(G, Parent, Key, [_|_]) -> true
     ;   erased_parameters(G, Found, Own), erased_parameters(G, Wanted, Others),
-        \+ erasures_differ(Own, Others)
+        \+ erasures_differ(Own, Others), \+ widens_polymorphic(G, Found, Wanted)
     ).
+
+% For a polymorphic method the erasures are not enough.
+widens_polymorphic(G, poly(Own, R1), poly(Wanted, R2)) :-
+    fresh_types([poly(Own, R1), poly(Wanted, R2)], Wanted, Xs),
+    instantiated(Own, Xs, R1, S), instantiated(Wanted, Xs, R2, T),
+    opened_methods(G, S, T, _, _, Goals), member(Goal, Goals), Goal = (_ |- B <: A),
+    \+ conforms(G, A, B).
 
 erased_parameters(G, Info, Classes) :-
     (   Info = poly(Parameters, Result)
