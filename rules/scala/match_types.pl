@@ -4,6 +4,7 @@
 
 :- memo(first, reduction(+, +, -, -)).
 :- memo(first, disjoint(+, +, +)).
+:- memo(first, trait_superclasses(+, -)).
 
 'Match-Case' @ G |- match(X, Bound, [case(Variables, Pattern, Result)|Cases]) ~> T :-
     captures(G, X, Pattern, Variables, Pairs), all_substituted(Pairs, [Pattern, Result], [P, T]),
@@ -14,9 +15,19 @@
     with_wildcards(Variables, Pattern, P), disjoint(G, X, P), \+ conforms(G, X, P),
     G |- match(X, Bound, Cases) ~> T.
 
-'Compiler-Match-Nothing' @ G |- match(X, Bound, [case(Variables, Pattern, Result)|Cases]) ~> T :-
-    dealiased(G, X, nothing), with_wildcards(Variables, Pattern, P), has_wildcard(P),
+'Compiler-Match-Bottom' @ G |- match(X, Bound, [case(Variables, Pattern, Result)|Cases]) ~> T :-
+    with_wildcards(Variables, Pattern, P), captures_from_bottom(G, X, P), disjoint(G, X, P),
     G |- match(X, Bound, Cases) ~> T.
+
+captures_from_bottom(G, Written, P) :-
+    has_wildcard(P), dealiased(G, Written, X),
+    (   ( X == nothing ; X == cls(none, 'scala.Null') ) -> true
+    ;   class_type(P, C, Patterns), base_type(G, X, C, app(_, Arguments)),
+        captures_from_argument(G, Arguments, Patterns)
+    ).
+
+captures_from_argument(G, [X|Xs], [P|Ps]) :-
+    ( captures_from_bottom(G, X, P) -> true ; captures_from_argument(G, Xs, Ps) ).
 
 has_wildcard(T) :-
     T = app(_, Arguments), member(A, Arguments), ( wildcard(A, _, _) -> true ; has_wildcard(A) ).
@@ -93,16 +104,21 @@ is_concrete(G, T) :-
 %! disjoint(+G, +S, +T) is semidet.
 disjoint(G, S0, T0) :-
     compared_as(G, S0, S), compared_as(G, T0, T), measure_all([S, T], Depth, _), within(depth, Depth),
-    (   ( touches(S) ; touches(T) ; S == any ; T == any ) -> fail
-    ;   ( S == nothing ; T == nothing ) -> true
+    (   ( touches(S) ; touches(T) ; S == T ; overlap(S, T) ; overlap(T, S) ) -> fail
     ;   is_constant(S), is_constant(T) -> S \== T
     ;   member(A-B, [S-T, T-S]), A = or(A1, A2) -> disjoint(G, A1, B), disjoint(G, A2, B)
     ;   member(A-B, [S-T, T-S]), A = and(A1, A2) -> ( disjoint(G, A1, B) ; disjoint(G, A2, B) )
     ;   member(A-B, [S-T, T-S]), above(G, A, H), \+ ( is_constant(A), above(G, B, _) )
     ->  ( is_constant(A), fact(enum_value(A), yes) -> outside(G, H, B) ; disjoint(G, H, B) )
+    ;   ( S == nothing ; T == nothing ) -> true
     ;   class_type(S, C, _), class_type(T, D, _),
         ( disjoint_classes(C, D) ; disjoint_arguments(G, S, T) )
     ).
+
+overlap(any, _).
+overlap(cls(none, 'scala.Singleton'), _).
+overlap(cls(none, 'scala.Null'), cls(none, 'java.lang.Object')).
+overlap(cls(none, 'scala.Null'), cls(none, 'scala.Matchable')).
 
 compared_as(G, Written, T) :-
     ( wildcard(Written, _, H) -> true ; H = Written ), dealiased(G, H, U), unfolded_tuple(U, T).
@@ -118,11 +134,23 @@ outside(G, T, Other) :-
 disjoint_classes(C, D) :-
     unrelated(C, D), unrelated(D, C),
     (   ( has_flag(C, final) ; has_flag(D, final) ) -> true
-    ;   \+ has_flag(C, trait), \+ has_flag(D, trait) -> true
+    ;   superclass(C, Own), superclass(D, Other), unrelated(Own, Other), unrelated(Other, Own)
+    ->  true
     ;   member(A-B, [C-D, D-C]), has_flag(A, sealed), has_flag(A, abstract),
         fact(children(A), Children),
         \+ ( member(Child, Children), \+ disjoint_child(Child, B) )
     ).
+
+% The class itself, or the classes that a trait extends.
+superclass(C, Class) :-
+    (   has_flag(C, trait) -> trait_superclasses(C, Classes), member(Class, Classes)
+    ;   Class = C
+    ).
+
+trait_superclasses(C, Classes) :-
+    parents(C, Parents), classes_of(at([], []), Parents, Direct),
+    findall(Class, ( member(D, Direct), D \= gap(_), superclass(D, Class) ), All),
+    distinct(All, Classes).
 
 disjoint_child(Child, D) :-
     (   Child = cls(_, C) -> disjoint_classes(C, D)

@@ -3,7 +3,7 @@
 import copy
 
 import pytest
-from bench.scala import verdicts
+from bench.scala import match_types, verdicts
 from bench.scala.features import DECLARATIONS, Questions
 
 import dotlog
@@ -175,3 +175,26 @@ def test_steps_grow_with_the_width_of_a_union():
         return result.steps
 
     assert steps(400) < 15 * steps(40)
+
+
+@pytest.mark.parametrize(
+    ("scrutinee", "pattern", "result"),
+    [
+        ("Calm", "Sharp", "String"),
+        ("Calm", "Named", None),
+        ("Named", "AnyVal", "String"),
+        ("Null", "AnyRef", "Int"),
+        ("1", "Singleton", "Int"),
+        ("Rock", "Singleton", None),
+        ("Nothing", "Nothing", "Int"),
+        ("Nothing", "Pet", None),
+        ("Box[Nothing]", "Box[Any]", "Int"),
+        ("Box[Nothing]", "Box[Box[a]]", "String"),
+        ("Null", "Inv[?]", "String"),
+    ],
+)
+def test_a_case_is_passed_over_only_if_it_is_disjoint(scrutinee, pattern, result):
+    alias = f"type M[T] = T match {{ case {pattern} => Int; case _ => String }}"
+    env = dotlog.Env(scala="\n".join([*match_types.DECLARATIONS, alias]))
+    found = [env.ask(f"M[{scrutinee}] <: {one}").verdict for one in ("Int", "String")]
+    assert found == ["yes" if one == result else "no" for one in ("Int", "String")]
