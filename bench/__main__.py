@@ -40,6 +40,7 @@ _MEASURES = {
     "solving": libraries.solving,
     "scala-hierarchies": verdicts.hierarchies,
     "scala-features": verdicts.features,
+    "scala-match-types": verdicts.reductions,
     "scala-speed": costs.beside_scalac,
     "scala-growth": costs.growth,
     "scala-jars": costs.jars,

@@ -22,6 +22,7 @@ from dotlog.services.rendering import coq
 from dotlog.services.rendering.rules import rules_of
 
 CALCULI = ("dot", "pdot", "cdot")
+ALIASED_FIELD = "x: {a: Top}, y: x.type |- y.a : x.a.type"
 _TOGETHER = 50
 
 
@@ -69,6 +70,13 @@ def _queries(sample: int) -> Iterator[tuple[str, dict[str, Any]]]:
             yield "generated", {"calculus": calculus, "ask": ask}
 
 
+def pdot_proof_in_cdot(query: str) -> Derivation:
+    """The search of cdot takes Sngl-Self where that of pdot takes Sngl-E, which cdot has too."""
+    found, own = (dotlog.ask(query, calculus).derivation for calculus in ("pdot", "cdot"))
+    assert found is not None and own is not None
+    return Derivation(found._root, own._names)
+
+
 def acceptance(sample: int = 500) -> None:
     counts, used = Counter({"refused by Coq": 0}), {name: set[str]() for name in CALCULI}
     proofs: dict[str, list[tuple[str, Derivation]]] = {name: [] for name in CALCULI}
@@ -84,6 +92,8 @@ def acceptance(sample: int = 500) -> None:
             counts[f"{name}: exported"] += 1
             proofs[query["calculus"]].append((query["ask"], one))
             used[query["calculus"]] |= {step["rule"] for step in one["steps"]}
+    proofs["cdot"].append((ALIASED_FIELD, borrowed := pdot_proof_in_cdot(ALIASED_FIELD)))
+    used["cdot"] |= {step["rule"] for step in borrowed["steps"]}
     groups = [
         (name, ones[n : n + _TOGETHER])
         for name, ones in proofs.items()

@@ -5,9 +5,10 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 from bench.measuring import as_lines, batch, report
-from bench.scala import compiler
+from bench.scala import compiler, match_types
 from bench.scala.features import DECLARATIONS, Questions
 from bench.scala.hierarchies import Hierarchy
 
@@ -63,3 +64,13 @@ def features(seeds: range = range(4), size: int = 2500) -> None:
         options = ["--classpath", os.pathsep.join(compiler.standard_jars())] * (seed % 2)
         counts.update(compared(DECLARATIONS, [questions.pair() for _ in range(size)], *options))
     report("mixed features, beside scalac", str(dict(counts)))
+
+
+def reductions(together: int = 400) -> None:
+    """The compiler runs out of threads on many more failures in one file."""
+    counts, pairs = Counter({"contradicted": 0}), match_types.PAIRS
+    parts = [pairs[start : start + together] for start in range(0, len(pairs), together)]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for found in pool.map(lambda part: compared(match_types.DECLARATIONS, part), parts):
+            counts.update(found)
+    report("match types, beside scalac", str(dict(counts)))

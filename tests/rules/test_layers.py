@@ -3,12 +3,12 @@
 from random import Random
 
 import pytest
+from bench.completeness.forward import Forward
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dotlog
 from dotlog import syntax as s
-from bench.completeness.forward import Forward
 from support import texts
 
 seeds = st.integers(0, 2**32).map(Random)

@@ -64,6 +64,12 @@ def test_all_inversion_is_in_the_development_of_cdot():
     assert not coq.coqc("cdot", SAVED) or coq.complaint("cdot", text) is None
 
 
+def test_a_rule_that_the_search_of_cdot_does_without_exports():
+    text = coq.pdot_proof_in_cdot(coq.ALIASED_FIELD).export("coq")
+    assert "cdot-calculus" in text and ":=\n  r_sngl_e " in text
+    assert not coq.coqc("cdot", SAVED) or coq.complaint("cdot", text) is None
+
+
 def test_the_text_grows_linearly():
     def size(depth):
         nested = "".join(f"fun(x{n}: {{a{n}: Top}}) " for n in range(depth))
