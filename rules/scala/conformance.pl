@@ -70,6 +70,9 @@
     instance_of(S, refined(Parent, Key, Info), Self), member_goal(G, Self, Parent, Key, Info, M, N),
     G |- M <: N.
 
+'Compiler-Same-Refinement' @ G |- refined(S, Key, Info) <: refined(T, Key, Info) :-
+    G |- S <: T.
+
 'Self-R' @ G |- S <: rec(X, Body) :-
     instance_of(S, rec(X, Body), Self), substituted([X-Self], Body, T),
     G |- Self <: T.

@@ -198,3 +198,10 @@ def test_a_case_is_passed_over_only_if_it_is_disjoint(scrutinee, pattern, result
     env = dotlog.Env(scala="\n".join([*match_types.DECLARATIONS, alias]))
     found = [env.ask(f"M[{scrutinee}] <: {one}").verdict for one in ("Int", "String")]
     assert found == ["yes" if one == result else "no" for one in ("Int", "String")]
+
+
+def test_a_refinement_on_both_sides_holds_even_against_an_alias():
+    env = dotlog.Env(scala="trait Tin[+A] { type Lid = Int }")
+    refined = "Tin[{}] {{ type Lid <: String }}".format
+    assert env.subtype(refined("Int"), refined("Any")).verdict == "yes"
+    assert env.subtype(refined("Any"), refined("Int")).verdict == "no"
