@@ -80,7 +80,8 @@ async def hover(document: Document, offset: int) -> types.Hover | None:
                 return []
 
         name, found = ".".join(path), await off_thread(listed, is_urgent=True)
-        telling = [one for one in found if one not in ("Top", f"{name}.type", "mu(s: s.type)")]
+        of_any_path = {"Top", f"{name}.type", "mu(s: s.type)"}
+        telling = [one for one in found if set(one.split(" & ")) - of_any_path]
         if rows := [f"{name} : {one}" for one in telling or found[:1]]:
             return types.Hover(
                 as_markdown("\n".join(rows)), lines.range(path[0].start_pos or 0, end_of(path[-1]))
