@@ -42,10 +42,6 @@ def standard(name: str) -> Tree:
     return ("standard", name)
 
 
-def package_path(name: str) -> Tree:
-    return ("package", name)
-
-
 class Declaration:
     def __init__(self, record: Record, owner: Declaration | None, origin: Origin) -> None:
         self.record, self.owner, self.origin = record, owner, origin

@@ -96,9 +96,6 @@ class Sources:
         known = name in self.own.packages or name in _prelude().packages
         return known or self.libraries.has_package(name)
 
-    def is_known_whole(self, package: str) -> bool:
-        return package in self.own.packages or self.libraries.has_package(package)
-
     @cached_property
     def has_scala_library(self) -> bool:
         return self.find("scala", (False, "Predef"))[0].origin.kind != "prelude"

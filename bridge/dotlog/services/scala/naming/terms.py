@@ -183,7 +183,7 @@ class Resolver(Scopes):
             return self.gap(f"`{outer}{name}`, which no source or library declares", site)
         if is_a(holder, "gap") and isinstance(holder, Term) and isinstance(holder.args[0], str):
             return make("gap", holder.args[0].replace("`, which no", f".{name}`, which no", 1))
-        if "compiletime.ops" in repr(found) if is_type and is_a(found, "sel") else False:
+        if is_type and is_a(found, "sel") and "compiletime.ops" in repr(found):
             return self.gap(f"`{name}`, an operation of compiletime.ops", site)
         if is_asked and self.offsets is not None:
             self.offsets.setdefault(found, at)
