@@ -41,6 +41,7 @@ _MEASURES = {
     "scala-hierarchies": verdicts.hierarchies,
     "scala-features": verdicts.features,
     "scala-match-types": verdicts.reductions,
+    "scala-places": verdicts.at_places,
     "scala-speed": costs.beside_scalac,
     "scala-growth": costs.growth,
     "scala-jars": costs.jars,

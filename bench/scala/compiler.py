@@ -49,7 +49,8 @@ def java() -> str:
 
 
 def scalac(*words: str | Path, classpath: Sequence[str] = ()) -> list[str]:
-    flags = ["-Xmx1500m", "-Xss16m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
+    # The compiler starts a thread for each error, so their stacks are kept small.
+    flags = ["-Xmx1500m", "-Xss2m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
     run = [java(), *flags, "-cp", os.pathsep.join(jars()), "dotty.tools.dotc.Main"]
     libraries = os.pathsep.join([*standard_jars(), *classpath])
     return [*run, "-color:never", "-classpath", libraries, *map(str, words)]
@@ -59,7 +60,8 @@ def errors(lines: Sequence[str], last_phase: str) -> dict[int, str]:
     """The message for each of these lines that has one, by its index."""
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "All.scala")).write_text("\n".join(lines))
-        command = scalac("-nowarn", f"-Ystop-after:{last_phase}", "-d", folder, file)
+        quiet = ["-nowarn", "-Ximport-suggestion-timeout:0"]
+        command = scalac(*quiet, f"-Ystop-after:{last_phase}", "-d", folder, file)
         run = timed(["sh", "-c", 'exec "$@" 2>&1', "sh", *command])
     found = {int(line) - 1: text for line, text in _ERROR.findall(run.output + "\n")}
     if run.status and (not found or "exception occurred" in run.output.lower()):

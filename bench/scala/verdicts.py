@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any, TypeVar
 
 from bench.measuring import as_lines, batch, report
-from bench.scala import compiler, match_types
+from bench.scala import compiler, match_types, places
 from bench.scala.features import DECLARATIONS, Questions
 from bench.scala.hierarchies import Hierarchy
 
 Pair = tuple[str, str]
+_T = TypeVar("_T")
 
 
 def _well_formed(declarations: Sequence[str], pairs: list[Pair]) -> list[Pair]:
@@ -37,15 +40,42 @@ def compared(declarations: Sequence[str], pairs: list[Pair], *options: str) -> C
     asks = [{"ask": f"({sub}) <: ({other})"} for sub, other in kept]
     _, results = batch(as_lines(asks, scala="\n".join(declarations), derivation=False), *options)
     for number, result in enumerate(results, len(declarations)):
-        error = errors.get(number, "")
-        if -1 in errors or (error and "Found:" not in error):
-            counts["ill-formed"] += 1
-        elif (verdict := result["verdict"]) in ("unknown", "no" if error else "yes"):
-            counts[verdict] += 1
-        else:
-            counts["contradicted"] += 1
-            report(f"{verdict}, against scalac", f"{result['ask']} {result.get('error', '')}")
+        counts["ill-formed" if -1 in errors else _outcome(result, errors.get(number, ""))] += 1
     return counts
+
+
+def _outcome(result: dict[str, Any], error: str, where: str = "") -> str:
+    if error and "Found:" not in error:
+        return "ill-formed"
+    if (verdict := str(result["verdict"])) in ("unknown", "no" if error else "yes"):
+        return verdict
+    report(f"{verdict}, against scalac", f"{result['ask']} {result.get('error', '')} {where}")
+    return "contradicted"
+
+
+def compared_at(chosen: Sequence[places.Place]) -> Counter[str]:
+    """A place that the compiler refuses, as for a pattern that cannot match, is left out."""
+    lines, asks, rows = list(places.DECLARATIONS), [], []
+    for number, place in enumerate(chosen):
+        opening = [f"object Place{number} {{ {place.opening}", "val here = 0"]
+        closing = f"{place.closing} }}"
+        source = [*places.DECLARATIONS, *opening, closing]
+        start = len(lines)
+        lines += opening
+        for pair in place.pairs:
+            ask = "({}) <: ({})".format(*pair)
+            asks.append({"scala": "\n".join(source), "at": len(source) - 1, "ask": ask})
+            rows.append((place, start, len(lines)))
+            lines.append(compiler.judging(len(lines), *pair))
+        lines.append(closing)
+    errors = compiler.errors(lines, "typer")
+    _, results = batch(as_lines(asks, derivation=False))
+    return Counter(
+        "ill-formed"
+        if -1 in errors or start in errors
+        else _outcome(result, errors.get(row, ""), f"after `{place.opening}`")
+        for (place, start, row), result in zip(rows, results, strict=True)
+    )
 
 
 def hierarchies(seeds: range = range(12)) -> None:
@@ -66,11 +96,21 @@ def features(seeds: range = range(4), size: int = 2500) -> None:
     report("mixed features, beside scalac", str(dict(counts)))
 
 
-def reductions(together: int = 400) -> None:
-    """The compiler runs out of threads on many more failures in one file."""
-    counts, pairs = Counter({"contradicted": 0}), match_types.PAIRS
-    parts = [pairs[start : start + together] for start in range(0, len(pairs), together)]
+def _in_parts(
+    compare: Callable[[list[_T]], Counter[str]], items: list[_T], together: int
+) -> Counter[str]:
+    counts = Counter({"contradicted": 0})
+    parts = [items[start : start + together] for start in range(0, len(items), together)]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for found in pool.map(lambda part: compared(match_types.DECLARATIONS, part), parts):
+        for found in pool.map(compare, parts):
             counts.update(found)
+    return counts
+
+
+def reductions() -> None:
+    counts = _in_parts(partial(compared, match_types.DECLARATIONS), match_types.PAIRS, 400)
     report("match types, beside scalac", str(dict(counts)))
+
+
+def at_places() -> None:
+    report("at places, beside scalac", str(dict(_in_parts(compared_at, places.PLACES, 15))))

@@ -4,10 +4,15 @@
 % Example: Where e: Expr[A] has matched Num, which extends Expr[Int], A is Int.
 
 :- memo(all, implied(+, -, -)).
+:- memo(first, is_contradictory(+)).
 
 'Case' @ at(Homes, Cases) |- implies(S, T) :-
     append(_, [matched(Scrutinee, Pattern)|Earlier], Cases),
     pattern_relates(at(Homes, Earlier), Scrutinee, Pattern, S, T).
+
+'Case-Bounds' @ at(Homes, Cases) |- implies(S, T) :-
+    member(matched(_, Pattern), Cases),
+    variable_bound(at(Homes, []), Pattern, S, T).
 
 'Case-Invert' @ at(Homes, Cases) |- implies(S, T) :-
     at(Homes, Cases) |- implies(A, B),
@@ -15,18 +20,18 @@
 
 'Case-Through' @ G |- implies(S, T) :-
     G |- implies(S, X),
-    refinable(X), upper_in_case(G, X, T).
+    refinable(G, X), upper_in_case(G, X, T).
 
 'Case-Below' @ G |- implies(L, T) :-
     G |- implies(X, T),
-    refinable(X), declared_bounds(X, L, _), L \== nothing.
+    refinable(G, X), declared_bounds(X, L, _), L \== nothing.
 
 'Learned-L' @ G |- X <: T :-
-    learned(G, X, Y), refinable(X), refinable(Y),
+    learned(G, X, Y), refinable(G, X), refinable(G, Y),
     G |- Y <: T.
 
 'Learned-R' @ G |- S <: X :-
-    learned(G, Y, X), refinable(X), refinable(Y),
+    learned(G, Y, X), refinable(G, X), refinable(G, Y),
     G |- S <: Y.
 
 implied(G, S, T) :-
@@ -34,17 +39,33 @@ implied(G, S, T) :-
 
 premise(direct, G |- implies(S, T), computed) :- implied(G, S, T).
 
-learned(G, S, T) :- G = at(_, [_|_]), implied(G, A, B), S = A, T = B.
+% Of bounds that contradict each other the compiler keeps some, by the order in which it meets them.
+learned(G, S, T) :-
+    G = at(_, [_|_]),
+    (   is_contradictory(G) -> S = gap('a case whose bounds contradict each other'), T = everything
+    ;   implied(G, A, B), S = A, T = B
+    ).
 
-refinable(ref(Id)) :- fact(refinable(ref(Id)), yes).
-refinable(fresh(_, _, bv(pattern(_)))).
+is_contradictory(at(Homes, Cases)) :-
+    implied(at(Homes, Cases), S, T), cannot_be_below(at(Homes, []), S, T).
 
-upper_in_case(G, X, T) :- ( learned(G, X, T) ; declared_bounds(X, _, T), T \== any ).
+% The parameters of a class are refined only inside its methods, where the context lists them.
+refinable(at(Homes, _), ref(Id)) :-
+    ( member(ref(Id), Homes) -> true ; fact(refinable(ref(Id)), yes) ).
+refinable(_, fresh(_, _, bv(pattern(_)))).
+
+upper_in_case(G, X, T) :- ( implied(G, A, T), A == X ; declared_bounds(X, _, T), T \== any ).
+
+variable_bound(G, Pattern, S, T) :-
+    Pattern = app(F, Arguments), parameters(G, F, Parameters),
+    bound_goals(G, Parameters, Arguments, Goals), member(_ |- S <: T, Goals),
+    once(( member(X, [S, T]), member(X, Arguments), refinable(G, X) )).
 
 % A parameter with variance gives a bound only if no subclass could extend the class again.
 pattern_relates(G, Scrutinee, Pattern, S, T) :-
     dealiased(G, Scrutinee, A), dealiased(G, Pattern, B),
     (   ( A = gap(_) ; B = gap(_) ) -> ( A = gap(_) -> S = A ; S = B ), T = everything
+    ;   B = or(_, _) -> alternatives_relate(G, A, B, S, T)
     ;   A = and(A1, A2) -> member(Part, [A1, A2]), pattern_relates(G, Part, B, S, T)
     ;   ( \+ class_type(A, _, _), above(G, A, H) ) -> pattern_relates(G, H, B, S, T)
     ;   class_type(A, Own, _), classes_of(G, B, Classes), member(D, Classes), D \= gap(_),
@@ -53,9 +74,22 @@ pattern_relates(G, Scrutinee, Pattern, S, T) :-
         paired(Parameters, As, Left), paired(Parameters, Bs, Right),
         member(param(X, V, _, _), Parameters), member(X-A1, Left), member(X-B1, Right),
         once(( V == inv ; is_path(B) ; has_flag(D, final) ; has_flag(D, case)
-            ; D == Own, refinable(B1) )),
+            ; D == Own, refinable(G, B1) )),
         related_arguments(V, B1, A1, S, T)
     ).
+
+% What only some alternatives imply does not hold, but the compiler may take it all the same.
+alternatives_relate(G, Scrutinee, Patterns, S, T) :-
+    alternative(Patterns, One), news_from(G, Scrutinee, One, A, B),
+    (   \+ ( alternative(Patterns, Other), \+ news_from(G, Scrutinee, Other, A, B) ) -> S = A, T = B
+    ;   S = gap('alternative patterns that imply different types'), T = everything
+    ).
+
+news_from(at(Homes, Cases), Scrutinee, Pattern, S, T) :-
+    implied(at(Homes, [matched(Scrutinee, Pattern)|Cases]), A, B), A \== nothing, B \== any,
+    \+ ( member(X, [A, B]), Pattern = app(_, Own), member(X, Own), refinable(at(Homes, []), X) ),
+    \+ ( implied(at(Homes, Cases), C, D), C-D == A-B ),
+    S = A, T = B.
 
 related_arguments(V, A, B, S, T) :-
     ( wildcard(A, L1, H1) -> true ; L1 = A, H1 = A ),
@@ -69,19 +103,30 @@ necessary(G, A, B, S, T) :-
     ;   alias(G, B, U) -> S = A, T = U
     ;   A = or(A1, A2) -> member(S, [A1, A2]), T = B
     ;   B = and(B1, B2) -> member(T, [B1, B2]), S = A
-    ;   B = app(cls(_, C), Bs), \+ refinable(A), base_type(G, A, C, app(_, As))
+    ;   B = or(B1, B2)
+    ->  member(T-Other, [B1-B2, B2-B1]), S = A,
+        ( conforms(G, Other, T) -> true ; cannot_be_below(G, A, Other) )
+    ;   A = and(A1, A2)
+    ->  member(S-Other, [A1-A2, A2-A1]), T = B,
+        ( conforms(G, S, Other) -> true ; cannot_be_below(G, Other, B) )
+    ;   B = app(cls(_, C), Bs), \+ refinable(G, A), base_type(G, A, C, app(_, As))
     ->  class_parameters(C, Parameters), paired(Parameters, As, Left),
         paired(Parameters, Bs, Right),
         member(param(X, V, _, _), Parameters), member(X-A1, Left), member(X-B1, Right),
         related_arguments(V, A1, B1, S, T)
     ).
 
+cannot_be_below(G, S, T) :-
+    class_type(S, Own, _), Own \== 'scala.Null', class_type(T, C, _), \+ derives(G, S, C).
+
 %! with_learned(+G, +Variable, +Lower, +Upper, -L, -H) is det.
 %  Other variables are left to the rules Learned-L and Learned-R, since they may form circles.
 with_learned(G, X, Lower, Upper, L, H) :-
-    (   G = at(_, [_|_]), refinable(X)
-    ->  findall(S, ( ( learned(G, S, X) ; learned(G, S, everything) ), \+ refinable(S) ), Lowers),
-        findall(T, ( ( learned(G, X, T) ; learned(G, T, everything) ), \+ refinable(T) ), Uppers),
+    (   G = at(_, [_|_]), refinable(G, X)
+    ->  findall(S, ( ( learned(G, S, X) ; learned(G, S, everything) ), \+ refinable(G, S) ),
+            Lowers),
+        findall(T, ( ( learned(G, X, T) ; learned(G, T, everything) ), \+ refinable(G, T) ),
+            Uppers),
         join_all([Lower|Lowers], L), meet_all([Upper|Uppers], H)
     ;   L = Lower, H = Upper
     ).

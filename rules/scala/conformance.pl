@@ -2,7 +2,8 @@
 % A rule whose name starts with `Compiler-` is one that the compiler has and the specification
 % lacks.
 
-'Refl' @ G |- T <: T.
+'Refl' @ G |- T <: T :-
+    \+ has_gap(T).
 
 'Any' @ G |- S <: T :-
     is_top(T).
@@ -71,6 +72,7 @@
     G |- M <: N.
 
 'Compiler-Same-Refinement' @ G |- refined(S, Key, Info) <: refined(T, Key, Info) :-
+    \+ has_gap(Info),
     G |- S <: T.
 
 'Self-R' @ G |- S <: rec(X, Body) :-

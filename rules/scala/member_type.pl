@@ -141,7 +141,12 @@ alternative(T, Part) :-
 %! type_member(+G, +Prefix, +Name, -Lower, -Upper) is det.
 type_member(G, Prefix, Name, L, H) :-
     members(G, Prefix, type(Name), Entries),
-    findall(Lower-Upper, ( member(entry(_, Info), Entries), opened(G, Info, Lower, Upper) ), All),
+    findall(Lower-Upper, (
+        member(entry(_, Own), Entries),
+        ( Own = opaque(Home, A, B, C), is_named_value(Home) -> Info = opaque(Prefix, A, B, C)
+            ; Info = Own ),
+        opened(G, Info, Lower, Upper)
+    ), All),
     (   All == [] -> L = gap(missing(sel(Prefix, Name))), H = L
     ;   All = [Same-Same|Others], Same \= gap(_), \+ ( member(_-U, Others), U \= gap(_) )
     ->  L = Same, H = Same

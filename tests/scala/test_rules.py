@@ -3,7 +3,7 @@
 import copy
 
 import pytest
-from bench.scala import match_types, verdicts
+from bench.scala import match_types, places, verdicts
 from bench.scala.features import DECLARATIONS, Questions
 
 import dotlog
@@ -70,6 +70,38 @@ def test_a_failure_that_met_a_gap_names_it():
         assert result.verdict == "unknown" and named in result.reason
 
 
+GAPS = """import scala.compiletime.ops.int.*
+type Over[X] = Missing[X]; type Ints = Missing[Int]; type Texts = Missing[String]
+type Next[X <: Int] = X + 1; type Refined[X <: Int] = Any { type A = X + 1 }
+type Lost = Gone; type Again = Lost; type Many = List[Gone]; type Several = Many
+class Cell[T] { val guess = 1; type Item = other.Item }
+val one: Cell[Int] = ???; val two: Cell[Int] = ???
+def f[P, Q](e: Any) = unknown(e) match { case Extractor(u, v) =>
+  0 }
+"""
+
+
+@pytest.mark.parametrize(
+    ("query", "verdict"),
+    [
+        ("Over[Int] <: Over[String]", "unknown"),
+        ("Cell[Ints] <: Cell[Texts]", "unknown"),
+        ("Next[1] <: Next[2]", "unknown"),
+        ("one.guess.type <: two.guess.type", "unknown"),
+        ("one.Item <: two.Item", "unknown"),
+        ("Refined[1] <: Refined[2]", "unknown"),
+        ("P <: Q", "unknown"),
+        ("u.type <: v.type", "unknown"),
+        ("Cell[Again] =:= Cell[Lost]", "yes"),
+        ("Several =:= Many", "yes"),
+        ("Lost <: Int | Again", "yes"),
+        ("List[Over[Int]] <: Seq[Over[Int]]", "yes"),
+    ],
+)
+def test_two_gaps_are_not_the_same_type(query, verdict):
+    assert dotlog.Env(scala=GAPS).at(8).ask(query).verdict == verdict
+
+
 PLACES = """enum Expr[A] { case Num(n: Int) extends Expr[Int]; \
 case Two[L, R](l: Expr[L], r: R) extends Expr[(L, R)] }
 trait Out[+A]; class Ints extends Out[Int]; case class Texts() extends Out[String]
@@ -119,6 +151,38 @@ def test_a_place_sees_what_its_code_does(line, query, verdict):
     result = dotlog.Env(scala=PLACES).at(line).ask(query, why=True)
     assert result.verdict == verdict, str(result)
     assert verdict != "yes" or dotlog.verify(result)
+
+
+@pytest.mark.parametrize(
+    ("opening", "query", "verdict"),
+    [
+        ("class C[A] { def f(e: Inv[A]): Unit = e match { case Inv.One =>", "A <: Dog", "yes"),
+        ("class C[A] { def f(e: Inv[A]) = e match { case Inv.One =>", "A <: Dog", "no"),
+        ("class C[A](e: Inv[A]) { val v: Unit = e match { case Inv.One =>", "A <: Dog", "no"),
+        ("val v = [A] => (e: Inv[A]) => e match { case Inv.One =>", "A <: Dog", "yes"),
+        ("def f[A](e: Inv[A]) = e match { case Inv.One | Inv.OfDog() =>", "A <: Dog", "yes"),
+        ("def f[A](e: Inv[A]) = e match { case Inv.One | Inv.Many(_) =>", "A <: Dog", "unknown"),
+        ("def f[A](e: Out[A]) = e match { case Holds(_) | NoOut =>", "Dog <: A", "no"),
+        ("def f[A <: Pet](e: Inv[A]) = e match { case Inv.Many(_) =>", "A <: List[Any]", "unknown"),
+        ("def f[A, B](e: Same[A, B]) = e match { case _: Refl[?] =>", "A <: B", "yes"),
+        ("def f[A](e: Out[A | Int]) = e match { case CaseOut(_) =>", "Dog <: A", "yes"),
+        ("def f(e: Any) = e match { case b: Inv.Bounded[u] =>", "u <: Pet", "yes"),
+        ("def f[A](e: List[Inv[A]]) = for (case Inv.One <- e) {", "A <: Dog", "unknown"),
+        ("class C { opaque type Id = Dog; def f(c: this.type) = {", "c.Id <: Dog", "yes"),
+        ("object O { opaque type Id = Dog; def f(o: O.type) = {", "o.Id <: Dog", "unknown"),
+    ],
+)
+def test_what_a_case_and_its_owner_establish(engine, opening, query, verdict):
+    lines = [*places.DECLARATIONS, opening, "val here = 0", places.Place(opening, "").closing]
+    line = {"scala": "\n".join(lines), "at": len(lines) - 1, "ask": query}
+    (result,) = dotlog.batch([line], engine=engine, timeout=60)
+    assert result["verdict"] == verdict and (verdict != "yes" or dotlog.verify(result))
+
+
+@needs_scala_3
+def test_places_agree_with_the_compiler():
+    counts = verdicts.compared_at(places.PLACES[::40])
+    assert counts["contradicted"] == 0 and counts["yes"] > 50 and counts["no"] > 200
 
 
 def test_at_on_the_command_line(cli, tmp_path):

@@ -64,10 +64,6 @@ useful(G, functions(Paths, _), Goal, P, Shape) :-
     Result \== nothing,
     \+ has_gap(Result), begun(G, Shape, Goal, _).
 
-:- memo(function, has_gap(+)).
-
-has_gap(T) :- ( T = gap(_) -> true ; node(T, _, Parts), member(Part, Parts), has_gap(Part) ).
-
 receiver(Env, Size, T, Key, Made) :-
     Env = env(G, Values, Functions, Recursion, Level),
     ( Size > 1, Functions = functions(_, _) -> Plain = env(G, Values, none, Recursion, Level)

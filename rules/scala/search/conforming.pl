@@ -9,7 +9,7 @@
 
 %! sub(+G, +S, +T, -Derivation) is semidet.
 sub(G, S, T, Proof) :-
-    (   S == T, has_rule('Refl') -> Proof = step('Refl', G, S <: T, [])
+    (   S == T, has_rule('Refl'), \+ has_gap(S) -> Proof = step('Refl', G, S <: T, [])
     ;   measure(S, D1, _), measure(T, D2, _), Depth is max(D1, D2), within(depth, Depth),
         (   attempt(G, S, T, Name, Goals), all_proved(Goals, Proofs),
             Proof = step(Name, G, S <: T, Proofs)
@@ -25,7 +25,8 @@ unknown_constructor(G, S, T) :-
 %! attempt(+G, +S, +T, -Name, -Goals) is nondet.
 attempt(G, S, T, Name, Goals) :-
     (   Name = 'Prefix', rule(open, Name, G |- S <: T, Goals)
-    ;   (   decisive(First), rule(open, First, G |- S <: T, Own) -> Name = First, Goals = Own
+    ;   (   decisive(First), rule(open, First, G |- S <: T, Own), \+ opens_a_gap(S, T, Own)
+        ->  Name = First, Goals = Own
         ;   rule(open, Name, G |- S <: T, Goals), Name \== 'Prefix'
         )
     ).
@@ -39,6 +40,10 @@ decisive('Reduce-R').
 decisive('Reduce-L').
 decisive('Or-L').
 decisive('And-R').
+
+% An alias equals itself, though the gap that it stands for does not.
+opens_a_gap(S, T, Goals) :-
+    member(_ |- A <: B, Goals), member(Old-New, [S-A, T-B]), has_gap(New), \+ has_gap(Old).
 
 all_proved([], []).
 all_proved([Goal|Goals], [Proof|Proofs]) :- proved(Goal, Proof), all_proved(Goals, Proofs).

@@ -100,7 +100,20 @@ value_type(T, U) :-
 opened(_, bounds(L, H), L, H).
 opened(_, gap(Why), gap(Why), gap(Why)).
 opened(at(Homes, _), opaque(Home, Lower, Upper, Alias), L, H) :-
-    ( member(Home, Homes) -> L = Alias, H = Alias ; L = Lower, H = Upper ).
+    (   member(Home, Homes) -> L = Alias, H = Alias
+    ;   Homes \== [], home_behind(Home, Homes, 8, Own)
+    ->  (   Own = this(_) -> L = Alias, H = Alias
+        ;   Gap = gap('another name for the object of an opaque type'), join(Lower, Gap, L),
+            meet(Upper, Gap, H)
+        )
+    ;   L = Lower, H = Upper
+    ).
+
+% A value of the type this.type opens them too. In an object, that and its own type look alike.
+home_behind(P, Homes, Hops, Home) :-
+    Hops > 0, is_named_value(P), bounded(at([], []), P, _, T), dealiased(at([], []), T, Q),
+    is_path(Q), Fewer is Hops - 1,
+    ( member(Q, Homes) -> Home = Q ; home_behind(Q, Homes, Fewer, Home) ).
 
 %! alias(+G, +Type, -Meaning) is semidet.
 alias(G, T, U) :- \+ is_path(T), T \= ref(_), T \= fresh(_, _, _), bounded(G, T, U, U).

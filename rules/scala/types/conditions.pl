@@ -36,7 +36,7 @@ each_argument([Parameter|Parameters], [A|As], [B|Bs], G, Pairs, Goals) :-
 % A wildcard holds what is between its bounds, whatever the variance. The compiler knows of one on
 % the left only its parameter's bounds.
 one_argument(G, param(_, V, L0, H0), Pairs, Given, Wanted, Goals) :-
-    (   Given == Wanted -> Goals = []
+    (   Given == Wanted, \+ has_gap(Given) -> Goals = []
     ;   as_argument(V, Wanted, B), as_argument(V, Given, A),
         (   wildcard(Given, _, _)
         ->  with_ranges(Pairs, Ranges),

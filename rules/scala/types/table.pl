@@ -1,8 +1,10 @@
 % The class table. The bridge states each declaration as it was written, when it is asked for.
 %
-% A context is at(Homes, Cases): whose opaque types are open, and which patterns have matched.
+% A context is at(Homes, Cases). Homes says whose opaque types are open, and which parameters of
+% classes a case may refine. Cases are the patterns that have matched.
 
 :- memo(function, fact(+, -)).
+:- memo(function, has_gap(+)).
 :- public(class_type/3, has_flag/2).
 
 fact(Question, Answer) :- given(Question, Answer).
@@ -25,6 +27,9 @@ applied(F, Arguments, T) :-
 
 % What the rules cannot see is a gap. A failure that met one is no refutation.
 touches(T) :- T = gap(_), fact(touched(T), _), doubt(gap).
+
+% Two gaps that look alike may stand for different types, so none equals itself.
+has_gap(T) :- ( T = gap(_) -> true ; node(T, _, Parts), member(Part, Parts), has_gap(Part) -> true ).
 
 in_doubt :- ( doubted(gap) ; doubted(depth) ; doubted(extension) ).
 

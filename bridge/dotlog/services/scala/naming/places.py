@@ -54,11 +54,16 @@ def scope_at(file: Declaration, offset: int) -> Declaration:
 
 
 def context_at(resolver: Resolver, scope: Declaration) -> Term:
-    """The context of the rules: whose opaque types are open, and which patterns have matched."""
+    """The context of the rules, as rules/scala/types/table.pl describes it."""
     homes: list[Value] = []
     cases: list[Value] = []
     around = list(scope.enclosing())
+    in_method = False
     for inner, one in zip([None, *around], around, strict=False):
+        # While it infers a method's result, the compiler refines no parameter of a class.
+        in_method = bool(one["type"]) if one.kind == "def" else in_method
+        if in_method and one.is_template:
+            homes += [resolver.reference(parameter) for parameter in one.parameters]
         # At the top of a file, only other top-level definitions see through an opaque type.
         in_class = one.kind == "package" and inner is not None and inner.is_template
         if not in_class and any("opaque" in member.flags for member in one.members):

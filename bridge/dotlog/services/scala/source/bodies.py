@@ -3,6 +3,7 @@ a hole is in needs them."""
 
 from __future__ import annotations
 
+from functools import reduce
 from typing import TYPE_CHECKING
 
 from dotlog.services.scala.declarations import Record, Tree, standard
@@ -25,6 +26,23 @@ def _word(node: Node) -> str:
 
 def _binding(name: str, declared: Tree | None, at: int) -> Record:
     return {"kind": "val", "name": name, "at": at, "type": declared or INFERRED, "flags": ["bound"]}
+
+
+def _is_tuple(pattern: Tree) -> bool:
+    return pattern[0] == "instance" and isinstance(pattern[1], int)
+
+
+def _with_named_wildcards(tested: Tree, at: int, scope: Record) -> Tree:
+    """A wildcard of a pattern is a type variable: both sides of a `Refl[?]` are the same."""
+    if tested[0] != "apply":
+        return tested
+    arguments = list(tested[2])
+    for position, one in enumerate(arguments):
+        if one[0] == "wild":
+            name, bounds = f"?${at}{position}", {"lower": one[1], "upper": one[2]}
+            scope["members"].append({"kind": "parameter", "name": name, "at": at, **bounds})
+            arguments[position] = ("name", name, at)
+    return ("apply", tested[1], arguments)
 
 
 class Bodies(Outline):
@@ -126,6 +144,12 @@ class Bodies(Outline):
         except Unreadable:
             return None
 
+    def _type_parameters(self, node: Node | None) -> list[Record]:
+        try:
+            return self.parser(node).type_parameters() if node else []
+        except Unreadable:
+            return []
+
     def _path(self, node: Node | None) -> Tree | None:
         if (
             node is None
@@ -167,14 +191,15 @@ class Bodies(Outline):
             for one in (part.named_children if part.type == "bindings" else [part])
         ]
         bindings = [one for one in bindings if one.type in ("binding", "identifier", "wildcard")]
-        members = []
+        generic = node.child_by_field_name("type_parameters")
+        members = self._type_parameters(generic)
         for position, one in enumerate(bindings):
             name = one.child_by_field_name("name") or one
             declared = self._written(one.child_by_field_name("type"))
             declared = declared or (expected and ("input", expected, len(bindings), position))
             members.append(_binding(_word(name), declared, self.offset(one.start_byte)))
         result = expected and ("output", expected, len(bindings))
-        parts = [one for one in node.named_children if one not in given]
+        parts = [one for one in node.named_children if one not in (*given, generic)]
         return self._scope(node, members + self._block(node, parts, result)["members"])
 
     def _cases(self, node: Node, subject: Node | None, expected: Tree | None) -> list[Record]:
@@ -215,6 +240,7 @@ class Bodies(Outline):
             for form, name in set(names_in(tested)):
                 if form == "name" and name[0].islower():
                     scope["members"].append({"kind": "parameter", "name": name, "at": at})
+            tested = _with_named_wildcards(tested, at, scope)
             scope["matches"].append((subject, tested))
             return self._pattern(parts[0], ("and", tested, subject), scope)
         if kind == "tuple_pattern" and len(parts) == 1:
@@ -231,10 +257,26 @@ class Bodies(Outline):
             return ("and", own, subject)
         if path := self._path(node):
             scope["matches"].append((subject, ("single", path)))
-        elif kind != "alternative_pattern":
+        elif kind == "alternative_pattern":
+            self._alternatives(node, subject, scope)
+        else:
             for part in parts:
                 self._pattern(part, INFERRED, scope)
         return subject
+
+    def _alternatives(self, node: Node, subject: Tree, scope: Record) -> None:
+        """A pattern inside one of them may or may not have matched."""
+        anything, waiting, tested = standard("scala.Any"), [node], []
+        while waiting:
+            if (one := waiting.pop()).type == "alternative_pattern":
+                waiting += one.named_children
+                continue
+            own: Record = {"members": scope["members"], "matches": []}
+            self._pattern(one, subject, own)
+            tested += [pattern for _, pattern in own["matches"][:1]]
+            scope["matches"] += [(s, ("or", p, anything)) for s, p in own["matches"][1:]]
+            tested += [] if own["matches"] else [anything]
+        scope["matches"].append((subject, reduce(lambda a, b: ("or", a, b), tested)))
 
     def _for(self, node: Node) -> Record:
         scope: Record = self._scope(node, []) | {"matches": []}
@@ -246,7 +288,8 @@ class Bodies(Outline):
                 if len(one) > 1:
                     self._pattern(one[0], INFERRED, scope)
                 scope["members"] += [found for rest in one[-1:] for found in self.inside(rest)]
-        return scope | {"matches": []}
+        refining = [one for one in scope["matches"] if not _is_tuple(one[1])]
+        return scope | {"matches": refining}
 
     def _instance(self, node: Node, body: Node) -> Record:
         header = self.parser(node, body)
