@@ -41,9 +41,11 @@ premise(direct, G |- implies(S, T), computed) :- implied(G, S, T).
 
 % Of bounds that contradict each other the compiler keeps some, by the order in which it meets them.
 learned(G, S, T) :-
-    G = at(_, [_|_]),
-    (   is_contradictory(G) -> S = gap('a case whose bounds contradict each other'), T = everything
-    ;   implied(G, A, B), S = A, T = B
+    G = at(_, [_|_]), implied(G, A, B),
+    (   B \== everything, is_contradictory(G)
+    ->  Gap = gap('a case whose bounds contradict each other'),
+        member(X, [A, B]), refinable(G, X), member(S-T, [Gap-X, X-Gap])
+    ;   S = A, T = B
     ).
 
 is_contradictory(at(Homes, Cases)) :-

@@ -54,7 +54,10 @@ is_closed(instance(_, Definitions), Bound) :-
     ).
 
 in_reach(P, Bound) :-
-    ( P = dot(Q, _) -> in_reach(Q, Bound) ; P = witness(_, _, _) -> member(P, Bound) ; is_path(P) ).
+    (   P = dot(Q, _) -> in_reach(Q, Bound)
+    ;   P = witness(_, _, _) -> member(P, Bound)
+    ;   ( P = lit(_, _) -> true ; is_path(P) )
+    ).
 
 % A parameter that is passed by name, a var or a def has a type, but is no path.
 value_of(G, P, S) :- ( is_stable(G, P) -> S = P ; bounded(G, P, _, S) ).

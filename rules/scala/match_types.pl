@@ -103,7 +103,8 @@ is_concrete(G, T) :-
 
 %! disjoint(+G, +S, +T) is semidet.
 disjoint(G, S0, T0) :-
-    compared_as(G, S0, S), compared_as(G, T0, T), measure_all([S, T], Depth, _), within(depth, Depth),
+    compared_as(G, S0, S), compared_as(G, T0, T), measure_all([S, T], Depth, _),
+    within(depth, Depth),
     (   ( touches(S) ; touches(T) ; S == T ; overlap(S, T) ; overlap(T, S) ) -> fail
     ;   is_constant(S), is_constant(T) -> S \== T
     ;   member(A-B, [S-T, T-S]), A = or(A1, A2) -> disjoint(G, A1, B), disjoint(G, A2, B)

@@ -5,6 +5,7 @@ val tick = St[Int, Int](n => (n + 1, n))
 val digit = Parser(s => s.headOption.map(c => (c.asDigit, s.tail)))
 val sum = new Monoid[Int] { def zero = 0; def plus(a: Int, b: Int) = a + b }
 val text = new Monoid[String] { def zero = ""; def plus(a: String, b: String) = a + b }
+def first[A, B] = Lens[(A, B), A](_._1, (p, a) => (a, p._2))
 given Functor[List] with { extension [A](fa: List[A]) def fmap[B](f: A => B) = fa.map(f) }
 given Mon[List] with { def pure[A](a: A) = List(a); def bind[A, B](fa: List[A])(f: A => List[B]) = fa.flatMap(f) }
 
@@ -45,6 +46,22 @@ given Mon[List] with { def pure[A](a: A) = List(a); def bind[A, B](fa: List[A])(
     "D4" -> (D4.it(seq("a", "b"), "z", _ + _) == "zab"),
     "D5" -> (D5.it(Bad(1)) == Good(1)),
     "D7" -> (D7.it(seq(1, 2)) == Yes(1)),
+    "E0" -> (E0.it(Typed.Cond(Typed.Flag(true), Typed.Num(1), Typed.Num(2))) == 1),
+    "E1" -> (E1.it[Int, String](_ > 0, 1, "x", "y") == "x"),
+    "E2" -> (E2.it(List(true, false), List(1), List(2)) == List(1, 2)),
+    "E3" -> (E3.it(true, 1) == Yes(1) && E3.it(false, 1) == No),
+    "E4" -> (E4.it[Int, String](1, _ > 0, "e") == Right(1) && E4.it[Int, String](0, _ > 0, "e") == Left("e")),
+    "E5" -> (E5.it(seq(1, 2), _ == 2) && !E5.it(seq(1, 2), _ == 3)),
+    "E6" -> (E6.it(seq(1, 2, 3), _ != 2) == (seq(1, 3), seq(2))),
+    "E7" -> (E7.it(Rose.Node(Rose.Node(Rose.Empty, 1, Rose.Empty), 2, Rose.Node(Rose.Empty, 3, Rose.Empty))) == List(1, 2, 3)),
+    "E8" -> (E8.it(Many(1, List(Many(2, Nil), Many(3, Nil))), -_) == Many(-1, List(Many(-2, Nil), Many(-3, Nil)))),
+    "E9" -> (E9.it(Nel(1, Some(Nel(2, None))), -_) == Nel(-1, Some(Nel(-2, None)))),
+    "F0" -> (F0.it(Dir.Folder(List(Dir.File(1))), -_) == Dir.Folder(List(Dir.File(-1)))),
+    "F1" -> (F1.it(List(tick, tick)).go(0) == (2, List(0, 1))),
+    "F2" -> (F2.it(first[(Int, Int), Int], first[Int, Int]).set(((1, 2), 3), 9) == ((9, 2), 3)),
+    "F3" -> (F3.it(OptT(List(Some(1), None)), n => OptT(List(Option(n + 1)))).value == List(Some(2), None)),
+    "F4" -> (F4.it(StT((s: Int) => List((s, s + 1))), a => StT((s: Int) => List((a + s, s * 2)))).run(1) == List((3, 4))),
+    "F5" -> (F5.it(seq(1, 2), n => List(n, -n)) == List(seq(1, 2), seq(1, -2), seq(-1, 2), seq(-1, -2))),
   )
   val failed = results.collect { case (name, false) => name }
   println(if failed.isEmpty then "all pass" else failed.mkString("fail: ", " ", ""))

@@ -17,6 +17,13 @@ trait Monoid[A] { def zero: A; def plus(a: A, b: A): A }
 trait Ord[A] { def lt(a: A, b: A): Boolean }
 trait Mon[F[_]] { def pure[A](a: A): F[A]; def bind[A, B](fa: F[A])(f: A => F[B]): F[B] }
 trait Fun[F[_]] { def map[A, B](fa: F[A])(f: A => B): F[B] }
+case class Many[+A](label: A, children: List[Many[A]])
+case class Nel[+A](head: A, tail: Option[Nel[A]])
+enum Dir[+A] { case File(content: A); case Folder(entries: List[Dir[A]]) }
+case class Lens[S, A](get: S => A, set: (S, A) => S)
+case class OptT[F[_], A](value: F[Option[A]])
+case class StT[F[_], S, A](run: S => F[(A, S)])
+enum Typed[A] { case Num(n: Int) extends Typed[Int]; case Flag(b: Boolean) extends Typed[Boolean]; case Cond[A](test: Typed[Boolean], yes: Typed[A], no: Typed[A]) extends Typed[A] }
 object A0 { def it[B](n: Nat, z: B, s: B => B): B = ??? }
 object A1 { def it[A](xs: Seq2[A], ys: Seq2[A]): Seq2[A] = ??? }
 object A2 { def it[A](xs: Seq2[A], p: A => Boolean): Seq2[A] = ??? }
@@ -50,3 +57,19 @@ object C9 { def it[A, B](xs: Seq2[A], f: A => B): Seq2[B] = xs match { case Stop
 object D4 { def it[A, B](xs: Seq2[A], z: B, f: (B, A) => B): B = ??? }
 object D5 { def it[A, B](e: Res[A, B]): Res[B, A] = ??? }
 object D7 { def it[A](xs: Seq2[A]): Opt[A] = ??? }
+object E0 { def it[A](t: Typed[A]): A = ??? }
+object E1 { def it[A, B](p: A => Boolean, a: A, x: B, y: B): B = ??? }
+object E2 { def it[F[_], A](c: F[Boolean], yes: F[A], no: F[A])(using m: Mon[F]): F[A] = ??? }
+object E3 { def it[A](c: Boolean, a: => A): Opt[A] = ??? }
+object E4 { def it[A, E](a: A, p: A => Boolean, e: => E): Either[E, A] = ??? }
+object E5 { def it[A](xs: Seq2[A], p: A => Boolean): Boolean = ??? }
+object E6 { def it[A](xs: Seq2[A], p: A => Boolean): (Seq2[A], Seq2[A]) = ??? }
+object E7 { def it[A](t: Rose[A]): List[A] = ??? }
+object E8 { def it[A, B](t: Many[A], f: A => B): Many[B] = ??? }
+object E9 { def it[A, B](n: Nel[A], f: A => B): Nel[B] = ??? }
+object F0 { def it[A, B](d: Dir[A], f: A => B): Dir[B] = ??? }
+object F1 { def it[S, A](xs: List[St[S, A]]): St[S, List[A]] = ??? }
+object F2 { def it[A, B, C](outer: Lens[A, B], inner: Lens[B, C]): Lens[A, C] = ??? }
+object F3 { def it[F[_], A, B](o: OptT[F, A], f: A => OptT[F, B])(using m: Mon[F]): OptT[F, B] = ??? }
+object F4 { def it[F[_], S, A, B](o: StT[F, S, A], f: A => StT[F, S, B])(using m: Mon[F]): StT[F, S, B] = ??? }
+object F5 { def it[F[_], A, B](xs: Seq2[A], f: A => F[B])(using m: Mon[F]): F[Seq2[B]] = ??? }

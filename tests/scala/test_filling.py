@@ -208,6 +208,19 @@ def test_a_fill_follows_the_layout_of_its_file(cli, tmp_path):
     assert file.read_bytes().decode() == source.replace("???", wanted)
 
 
+@pytest.mark.parametrize(
+    ("source", "wanted"),
+    [
+        ("object O:\n  {}", "if c then\n    val (a, b) = p()\n    f(a, b)\n  else\n    z"),
+        ("{}", "if (c) {\n  val (a, b) = p()\n  f(a, b)\n} else {\n  z\n}"),
+    ],
+)
+def test_a_branch_of_several_lines_is_a_block(cli, tmp_path, source, wanted):
+    source = source.format("def it[A, B, C](c: Boolean, p: () => (A, B), f: (A, B) => C, z: C): C")
+    (file := tmp_path / "A.scala").write_text(f"{source} = ???\n")
+    assert cli("fill", file).out == f"{source} = {wanted}\n"
+
+
 def test_no_fill_calls_in_a_circle(cli, tmp_path):
     source = "trait A; trait B\nobject O {\n  def f(a: A): B = ???\n  def g(a: A): B = h(a)\n"
     (file := tmp_path / "A.scala").write_text(source + "  def h(a: A): B = f(a)\n}")

@@ -5,6 +5,7 @@ is_sure(task(env(G, Values, _, _, _), Goal, _, _), found(E, _, _, _, Leaves)) :-
     is_parametric(G, Goal, [], 0),
     \+ ( member(value(_, T, [_|_], _), Values), \+ is_parametric(G, T, [], 0) ),
     \+ calls_a_stranger(G, E),
+    \+ ( append(_, [opens(_)|Later], Leaves), member(opens(_), Later) ),
     \+ ( member(leaf(Task, Size, Own), Leaves), ( could_reshape(Task)
         ; has_rival(Task, Size, Own) ) ),
     \+ could_reshape(task(env(G, Values, none, none, 0), Goal, [], none)).

@@ -8,13 +8,14 @@
 %  Functions is a list of paths, `none`, or `only_own` to do without the library too.
 %  Known has known(Path, Role, Passing). Each round is round(Task, Answers), and each of those
 %  answer(Loss, Soft, Found).
-fill(G, Goal, Known, Paths, Recursion, Levels, round(Task, Answers)) :-
+fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
     findall(Value, (
         member(known(P, Role, Passing), Known), weight(Role, Weight),
         values_of(G, P, Weight, Passing, Own),
         member(Value, Own), Value = value(_, T, _, _), \+ has_gap(T), T \== nothing,
         T \= cls(none, 'scala.Null')
     ), Values),
+    with_fields(G, Values, Around, Recursion),
     findall(T, member(value(_, T, _, _), Values), Types), next_level([Goal|Types], Level),
     measure_all([Goal|Types], Depth, _), Deepest is Depth + 1,
     ( Paths = [_|_] -> Functions = functions(Paths, Deepest) ; Functions = Paths ),
@@ -22,7 +23,7 @@ fill(G, Goal, Known, Paths, Recursion, Levels, round(Task, Answers)) :-
     member(Size-Splits, Levels),
     findall(answer(Loss, Soft, Found), (
         answer(Task, Size, Splits, Loss-Soft, Found), Found = found(E, _, _, _, _),
-        shrinks_one_parameter(E, Recursion)
+        shrinks_one_parameter(G, E, Recursion)
     ), All),
     cheapest(All, 12, Answers).
 

@@ -37,16 +37,20 @@ repeats([R|Uses], Count) :-
         ; Count = Rest ).
 
 %! swaps(+Uses, +Resources, -Count) is det.
-%  The pairs of data that are used in another order than they came in.
+%  The pairs of data that are used in another order than they came in. Parts of one value
+%  weigh more.
 swaps(Uses, Resources, Count) :-
     findall(R-Q, (
         append(_, [R|Later], Uses), member(Q, Later), Q \== R, are_comparable(R, Q),
-        once(( append(_, [Q|After], Resources), member(R, After) ))
+        once(( append(_, [Q|After], Resources), member(R, After) )),
+        ( are_siblings(R, Q) -> between(1, 3, _) ; true )
     ), Pairs),
     length(Pairs, Count).
 
-are_comparable(resource(P, _, Kind), resource(Q, _, Other)) :-
-    ( Kind == Other -> true ; root_of(P, Root), root_of(Q, Root) ).
+are_comparable(R, Q) :- ( R = resource(_, _, Kind), Q = resource(_, _, Kind) -> true
+    ; are_siblings(R, Q) ).
+
+are_siblings(resource(P, _, _), resource(Q, _, _)) :- root_of(P, Root), root_of(Q, Root).
 
 %! scored(+Resources, +Spent, +Found, -Score) is det.
 %  Found is found(Expression, Uses, Hard, Soft, Leaves).
@@ -68,6 +72,15 @@ best_sets(All, Count, Best) :-
         Fewer is Count - 1, best_sets(Others, Fewer, Rest), Best = [Found|Rest]
     ;   Best = []
     ).
+
+%! runners_up(+Scored, -Others) is det.
+%  The next best answers that use other data or another order.
+runners_up(Scored, Others) :-
+    findall(Score-([Uses]-Found), (
+        best_of(Scored, _-found(_, Best, _, _, _)), member(Score-Found, Scored),
+        Found = found(_, Uses, _, _, _), Uses \== Best
+    ), All),
+    best_sets(All, 3, Others).
 
 same_set(Xs, Ys) :- zipped(Xs, Ys, _), \+ ( member(X, Xs), \+ member(X, Ys) ).
 

@@ -57,41 +57,84 @@ whole_of(P, Parameters, Parts, Whole) :-
     ( member(P-Found, Parts) -> Whole = Found ; ( P = this(_) ; member(P, Parameters) )
         -> Whole = P ).
 
-%! shrinks_one_parameter(+Expression, +Recursion) is semidet.
+% A case class that holds itself needs no match to give its parts.
+with_fields(G, Values, Recursion, Inner) :-
+    (   Recursion = recursion(_, Parameters, []), member(value(P, T, _, _), Values),
+        whole_of(P, Parameters, [], _), family_of(G, T, C), \+ is_sum(C), is_recursive(C)
+    ->  findall(dot(P, Name), member(value(dot(P, Name), _, _, _), Values), Fields),
+        with_parts(Recursion, P, Fields, Inner)
+    ;   Inner = Recursion
+    ).
+
+% What a collection that is a part hands to a function is a part too, as in `children.map(...)`.
+with_elements(Env, Callee, Shape, Inner) :-
+    Env = env(G, Values, Functions, Recursion, Level),
+    (   Recursion = recursion(_, _, Parts), Callee = on(use(P), _, _), member(P-_, Parts),
+        Shape = shape(_, [args(plain, [arg(_, Function)])], _), visits_elements(G, Callee),
+        function_parts(G, Function, [Argument], _)
+    ->  variables_for([Argument], Level, Variables, _),
+        with_parts(Recursion, P, Variables, Smaller),
+        Inner = env(G, Values, Functions, Smaller, Level)
+    ;   Inner = Env
+    ).
+
+visits_elements(G, on(_, T, Name)) :- once(offer(G, T, offer(Name, total))).
+
+%! shrinks_one_parameter(+G, +Expression, +Recursion) is semidet.
 %  Cases are solved apart, so two of them may have chosen different parameters.
-shrinks_one_parameter(E, Recursion) :-
-    findall(Whole, ( inner_expression(E, cases(use(Whole), _, Arms)),
-        Recursion = recursion(Method, Parameters, _),
-        ( Whole = this(_) ; member(Whole, Parameters) ), member(arm(X, _, Body), Arms),
-        inner_expression(Body, Call), gives_part(Call, Method, Parameters, Whole, X) ), Wholes),
-    findall(Call, ( Recursion = recursion(Method, _, []), inner_expression(E, Call),
-        is_recursive_call(Call, Method) ), Calls),
-    (   Calls == [] -> true
-    ;   member(Whole, Wholes), Recursion = recursion(Method, Parameters, _),
-        \+ ( member(Call, Calls), \+ gives_part(Call, Method, Parameters, Whole, _) )
+shrinks_one_parameter(G, E, Recursion) :-
+    (   Recursion = recursion(Method, Parameters, Parts), inner_expression(E, Call),
+        is_recursive_call(Call, Method)
+    ->  once((
+            ( member(Whole, Parameters) ; Method = dot(Whole, _), Whole = this(_) ),
+            findall(P, member(P-Whole, Parts), Smaller),
+            descends(E, shrinking(G, Method, Parameters, Whole), [Whole], Smaller)
+        ))
+    ;   true
+    ).
+
+% Same are the names of the whole, and Smaller those of its parts.
+descends(E, How, Same, Smaller) :-
+    How = shrinking(G, Method, Parameters, Whole),
+    (   is_recursive_call(E, Method)
+    ->  passed_for(E, Parameters, Whole, P), is_smaller(P, Same, Smaller)
+    ;   true
+    ),
+    (   E = cases(use(Q), _, Arms)
+    ->  \+ ( member(arm(X, _, Body), Arms),
+            \+ (   is_smaller(Q, Same, Smaller) -> descends(Body, How, Same, [X|Smaller])
+               ;   member(Q, Same) -> descends(Body, How, [X|Same], Smaller)
+               ;   descends(Body, How, Same, Smaller)
+               ) )
+    ;   E = call(on(use(Q), T, Name), _, [args(_, [arg(fun([X], Body), _)])], _),
+        is_smaller(Q, Same, Smaller), visits_elements(G, on(use(Q), T, Name))
+    ->  descends(Body, How, Same, [X|Smaller])
+    ;   \+ ( direct_part(E, Part), \+ descends(Part, How, Same, Smaller) )
+    ).
+
+is_smaller(P, Same, Smaller) :-
+    (   member(P, Smaller) -> true
+    ;   P = dot(Q, _), ( member(Q, Same) -> true ; is_smaller(Q, Same, Smaller) )
     ).
 
 is_recursive_call(call(Callee, _, _, _), Method) :-
     ( Callee = named(Method) -> true ; Method = dot(this(C), Name), Callee = on(use(_), T, Name),
         class_type(T, C, _) ).
 
-gives_part(Call, Method, Parameters, Whole, X) :-
-    is_recursive_call(Call, Method), Call = call(Callee, _, Lists, _),
+passed_for(call(Callee, _, Lists, _), Parameters, Whole, P) :-
     findall(A, ( member(args(_, Given), Lists), member(arg(A, _), Given) ), Arguments),
     zipped(Parameters, Arguments, Both),
-    ( Whole = this(_) -> Callee = on(use(P), _, _) ; member(Whole-use(P), Both) ), P = dot(_, _),
-    root_of(P, X).
+    ( Whole = this(_) -> Callee = on(use(P), _, _) ; member(Whole-use(P), Both) ).
 
 root_of(P, Root) :- ( P = dot(Q, _) -> root_of(Q, Root) ; Root = P ).
 
-inner_expression(E, Inner) :-
-    (   Inner = E
-    ;   (   E = fun(_, Part)
-        ;   E = call(on(Part, _, _), _, _, _)
-        ;   E = call(_, _, Lists, _), member(args(_, Given), Lists), member(arg(Part, _), Given)
-        ;   E = cases(Part, _, _)
-        ;   E = cases(_, _, Arms), member(arm(_, _, Part), Arms)
-        ;   E = instance(_, Definitions), member(defining(_, _, _, Part), Definitions)
-        ),
-        inner_expression(Part, Inner)
+inner_expression(E, Inner) :- ( Inner = E ; direct_part(E, Part), inner_expression(Part, Inner) ).
+
+direct_part(E, Part) :-
+    (   E = fun(_, Part)
+    ;   E = call(on(Part, _, _), _, _, _)
+    ;   E = call(_, _, Lists, _), member(args(_, Given), Lists), member(arg(Part, _), Given)
+    ;   E = cases(Part, _, _)
+    ;   E = cases(_, _, Arms), member(arm(_, _, Part), Arms)
+    ;   E = instance(_, Definitions), member(defining(_, _, _, Part), Definitions)
     ).

@@ -47,9 +47,11 @@ fields_of(G, T, Names) :-
 family_of(G, T, C) :- dealiased(G, T, U), class_type(U, C, _).
 
 %! is_recursive(+Class) is semidet.
-%  Whether a case of the class holds another instance of it.
+%  Whether the class, or a case of it, holds another instance of it.
 is_recursive(C) :-
-    is_sum(C), G = at([], []), leaf_of(G, cls(none, C), C, Child), Child = cls(_, _),
+    G = at([], []),
+    ( is_sum(C) -> leaf_of(G, cls(none, C), C, Child) ; has_flag(C, case), Child = cls(none, C) ),
+    Child = cls(_, _),
     signature(G, new(Child), shape(_, Lists, _)), member(args(_, Arguments), Lists),
     member(arg(_, T), Arguments),
     holds_class(G, T, C).

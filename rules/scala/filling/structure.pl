@@ -6,14 +6,18 @@
 % used, and Case says of the innermost one whether it is `empty(Class)`, `full` or `none`.
 
 :- interned(task/4, found/5, leaf/3).
-:- memo(first, options(+, +, +, -)).
+:- memo(first, options(+, +, +, -, -)).
 
 %! option(+Task, +Size, +Splits, -Found) is nondet.
-option(Task, Size, Splits, Found) :- options(Task, Size, Splits, All), member(Found, All).
+option(Task, Size, Splits, Found) :- options(Task, Size, Splits, All, _), member(Found, All).
 
-options(Task, Size, Splits, Options) :-
+% The branches of an `if` have the same data, and should not both take the first that fits.
+branch(Task, Size, Splits, Found) :-
+    options(Task, Size, Splits, Best, Next), ( member(Found, Best) ; member(Found, Next) ).
+
+options(Task, Size, Splits, Options, Next) :-
     findall(Score-One, answer(Task, Size, Splits, Score, One), All),
-    best_for_each_set(All, Options).
+    best_for_each_set(All, Options), runners_up(All, Next).
 
 answer(Task, Size, Splits, Score, Found) :-
     Task = task(env(_, Values, _, _, _), _, Spent, _), resources_of(Values, Resources),
@@ -21,8 +25,10 @@ answer(Task, Size, Splits, Score, Found) :-
         Leaves),
     (   member(Score-Found, Leaves)
     ;   \+ member(0-_-_, Leaves),
-        ( introduced(Task, Size, Splits, Found) ; Splits > 0, Fewer is Splits - 1,
-            split(Task, Size, Fewer, Found) ),
+        (   introduced(Task, Size, Splits, Found)
+        ;   Splits > 0, Fewer is Splits - 1,
+            ( split(Task, Size, Fewer, Found) ; sequenced(Task, Size, Fewer, Found) )
+        ),
         scored(Resources, Spent, Found, Score)
     ).
 
@@ -38,6 +44,10 @@ leaf(Task, Resources, Limit, found(E, Uses, Hard, Soft, [leaf(Task, Size, E)])) 
     cost(repeated, Repeated), cost(swapped, Swapped),
     Hard is Own + Emptied + Shallow + Repeats * Repeated,
     Soft is Before + GaveUp + Idle + Swaps * Swapped.
+% A case may answer whether it has found something.
+leaf(task(env(G, _, _, _, _), Goal, _, Case), _, _, found(use(lit(C, Truth)), [], 0, Soft, [])) :-
+    C = 'scala.Boolean', family_of(G, Goal, C), cost(empty, Soft),
+    ( Case = empty(D) -> D \== C, Truth = false ; Case == full, Truth = true ).
 
 % What is done to the first element is most likely meant for the rest too.
 stops_short(env(G, _, _, recursion(Method, _, Parts), _), Uses, E) :-
@@ -64,13 +74,16 @@ introduced(Task, Size, Splits, Found) :-
             Shape = shape(Parameters, [args(plain, [arg(_, Field)])], _),
             begun(G, Shape, T, Pairs), substituted(Pairs, Field, Function),
             \+ mentions(Function, open),
-            function_parts(G, Function, _, _), findall(U, member(_-U, Pairs), Types),
-            introduced(task(Env, Function, Spent, Case), Size, Splits,
-                found(E, Uses, Hard, Soft, Leaves)),
+            findall(U, member(_-U, Pairs), Types), Inner = task(Env, Function, Spent, Case),
+            (   is_effect(G, Function) -> option(Inner, Size, Splits, Held)
+            ;   function_parts(G, Function, _, _), introduced(Inner, Size, Splits, Held)
+            ),
+            Held = found(E, Uses, Hard, Soft, Leaves),
             ( Parameters == [] -> Written = never ; Written = unless_expected ),
             Found = found(call(Maker, Types, [args(plain, [arg(E, Function)])], Written), Uses,
                 Hard, Soft, Leaves)
-        ;   fields_of(G, T, [_, _|_]), field_by_field(Task, T, Size, Splits, Found)
+        ;   ( fields_of(G, T, [_, _|_]) -> Spent == [] ; has_nested_part(Env, C) ),
+            field_by_field(Task, T, Size, Splits, Found)
         ;   fact(abstract_methods(C), Names), Names = [_|_], \+ ( T = app(_, As), member(A, As),
             wildcard(A, _, _) ),
             definitions(Names, Task, T, Size, Splits, found(Definitions, Uses, Hard, Own, Leaves)),
@@ -79,24 +92,33 @@ introduced(Task, Size, Splits, Found) :-
         )
     ).
 
-% With as many data as the goal has fields, each field may be made of its own.
+% With as many data as the goal has fields, each field may be made of its own. Fields that are all
+% functions are like the methods of an instance.
 field_by_field(Task, T, Size, Splits,
     found(call(Maker, Types, [args(plain, Given)], never), Uses, Hard, Soft, Leaves)) :-
-    Task = task(env(G, Values, _, _, _), _, [], _), maker(G, T, Maker, Shape), Maker = new(_),
-    Shape = shape(_, [args(plain, Fields)], _), begun(G, Shape, T, Pairs),
+    Task = task(env(G, Values, _, _, _), _, Spent, _), maker(G, T, Maker, Shape), Maker = new(_),
+    Shape = shape(_, [args(plain, Fields)], _), Fields = [_, _|_], begun(G, Shape, T, Pairs),
     findall(U, member(_-U, Pairs), Types),
     resources_of(Values, Resources),
-    findall(R, ( member(R, Resources), R = resource(_, _, datum) ), Data),
-    all_substituted(Pairs, Fields, Wanted), zipped(Wanted, Data, Both), \+ member(open, Types),
+    findall(R, ( member(R, Resources), R = resource(_, _, datum), \+ member(R, Spent) ), Data),
+    all_substituted(Pairs, Fields, Wanted), \+ member(open, Types),
+    (   Data == []
+    ->  \+ ( member(arg(_, S), Wanted), \+ function_parts(G, S, _, _) ),
+        findall(Field-none, member(Field, Wanted), Both)
+    ;   zipped(Wanted, Data, Both)
+    ),
     each_field(Both, Task, Size, Splits, found(Given, Uses, Hard, Own, Leaves)), cost(call, Call),
     Soft is Own + Call.
 
+has_nested_part(env(G, _, _, recursion(_, _, Parts), _), C) :-
+    once(( member(P-_, Parts), bounded(G, P, _, T), \+ family_of(G, T, C), holds_class(G, T, C) )).
+
 each_field([], _, _, _, found([], [], 0, 0, [])).
 each_field([arg(_, Goal)-Own|Fields], Task, Size, Splits, Found) :-
-    Task = task(env(G, Values, Functions, _, Level), _, _, Case),
+    Task = task(env(G, Values, Functions, Recursion, Level), _, _, Case),
     findall(V, ( member(V, Values), V = value(_, _, Rs, _),
         \+ ( member(R, Rs), R = resource(_, _, datum), R \== Own ) ), Kept),
-    option(task(env(G, Kept, Functions, none, Level), Goal, [], Case), Size, Splits,
+    option(task(env(G, Kept, Functions, Recursion, Level), Goal, [], Case), Size, Splits,
         found(E, Uses, Hard, Soft, Leaves)),
     each_field(Fields, Task, Size, Splits, Others),
     together(found(arg(E, Goal), Uses, Hard, Soft, Leaves), Others, Found).
@@ -162,28 +184,38 @@ arm_options([P-Inner|Patterns], Task, E, S, Own, Size, Splits, Options) :-
     arm_options(Patterns, Task, E, S, Own, Size, Splits, Rests),
     Task = task(env(_, Values, _, _, _), _, Spent, _), resources_of(Values, Resources),
     append(Own, Spent, All),
-    findall(Score-Found, (
+    findall(Loss-Soft-Found, (
         member(First, Firsts), member(Rest, Rests), together(First, Rest, Found),
-        scored(Resources, All, Found, Score)
+        scored(Resources, All, Found, Loss-Before), Found = found(_, Uses, _, _, _),
+        (   P = lit(_, true)
+        ->  \+ Found = found([arm(_, _, Same), arm(_, _, Same)], _, _, _, _),
+            swaps(Uses, Resources, Swaps)
+        ;   Swaps = 0
+        ),
+        Soft is Before + Swaps
     ), Joined),
-    best_for_each_set(Joined, Options).
+    (   P = lit(_, false) -> findall(Found, member(_-Found, Joined), Options)
+    ;   best_for_each_set(Joined, Options)
+    ).
 
 one_arm(P, G, task(env(_, Values, Functions, Recursion, Level), Goal, Spent, Case), E, S, Own, Size,
     Splits, found(arm(X, Goal, Body), Uses, Hard, Soft, Leaves)) :-
     X = witness(Level, 0, P), Next is Level + 1, pattern_values(G, X, P, S, New),
     resources_of(New, Resources),
-    values_in_case(E, P, Own, Values, New, Inside),
+    ( P = lit(_, false), has_two_places(G, Goal) -> Tested = [] ; Tested = Own ),
+    values_in_case(E, P, Tested, Values, New, Inside),
     ( E = use(Path) -> findall(Q, ( member(value(Q, _, _, _), New), Q \== X ), Fields),
         with_parts(Recursion, Path, Fields, Smaller) ; Smaller = Recursion ),
-    ( P = lit(_, true) -> Before = Spent, Kind = Case ; append(Spent, Own, Before),
+    ( P = lit(_, true) -> Before = Spent, Kind = Case ; append(Spent, Tested, Before),
         kind_of_case(G, S, New, Case, Kind) ),
     (   ( E = use(Subject) -> root_of(Subject, witness(_, _, _)), Subject = dot(_, _) ; true ),
         passes_failure_on(G, S, P, Goal),
         option(task(env(G, New, none, none, Next), Goal, [], Kind), 1, 0,
             found(Body, Uses, Inner, Softer, _))
     ->  Leaves = []
-    ;   option(task(env(G, Inside, Functions, Smaller, Next), Goal, Before, Kind), Size, Splits,
-        found(Body, Uses, Inner, Softer, Leaves))
+    ;   Task = task(env(G, Inside, Functions, Smaller, Next), Goal, Before, Kind),
+        ( P = lit(_, _) -> branch(Task, Size, Splits, Found) ; option(Task, Size, Splits, Found) ),
+        Found = found(Body, Uses, Inner, Softer, Leaves)
     ),
     unused(Resources, Uses, Lost), Hard is Inner + Lost,
     resources_of(Inside, All), append(Before, Uses, Used),
@@ -223,6 +255,9 @@ values_in_case(E, P, Own, Values, New, Inside) :-
     ->  append(Earlier, [V|New], Front), append(Front, Later, Inside)
     ;   append(Values, New, Inside)
     ).
+
+% A goal such as a pair of lists has a place for what fails a test too.
+has_two_places(G, Goal) :- dealiased(G, Goal, app(_, [T, T])), fields_of(G, Goal, [_, _]).
 
 kind_of_case(G, S, New, Outer, Kind) :-
     (   \+ ( family_of(G, S, C), ( is_sum(C) ; C == 'scala.Boolean' ) ) -> Kind = Outer

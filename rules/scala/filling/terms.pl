@@ -45,7 +45,8 @@ taken_apart(Env, Goal, Size, T, Key, Made) :-
     offered_method(G, Subject, S, Name, Shape, Price),
     \+ ( Functions == only_own, \+ offer(G, S, offer(Name, essential)) ),
     More is Hard + Price,
-    called(Env, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Soft), T, Key, Made).
+    with_elements(Env, on(E, S, Name), Shape, Inside),
+    called(Inside, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Soft), T, Key, Made).
 taken_apart(Env, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
     Env = env(G, _, Functions, _, _), Functions = functions(_, Deepest), measure(Goal, Depth, _),
     Depth =< Deepest,

@@ -211,13 +211,9 @@ class Writer:
             and len(arms) == 2
             and arms[0][0].args[2].args[1] == "true"
         ):
-            test = self._operand(subject, _LOOSE, False)
-            yes, no = [self._operand(arm[2], _INFIX) for arm in arms]
-            return [
-                f"if ({test}) {yes} else {no}"
-                if self.style.braces
-                else f"if {test} then {yes} else {no}"
-            ]
+            if arms[0][2] == make("use", arms[0][0].args[2]):
+                return [" || ".join([self._operand(e, _TIGHT) for e in (subject, arms[1][2])])]
+            return [self._conditional(subject, arms[0][2], arms[1][2])]
         rows = []
         for whole, _, body in arms:
             before = dict(self.names)
@@ -229,6 +225,18 @@ class Writer:
         return [
             self._braced(f"{self._operand(subject, _TIGHT, False)} match", rows, self.style.braces)
         ]
+
+    def _conditional(self, subject: Value, *branches: Value) -> str:
+        test, braces, blocks = self._operand(subject, _LOOSE, False), self.style.braces, []
+        opening = f"if ({test})" if braces else f"if {test} then"
+        for one in branches:
+            before = dict(self.names)
+            blocks.append(self._statements(one))
+            self.names = before
+        if all(len(rows) == 1 and "\n" not in rows[0] for rows in blocks):
+            return f"{opening} {self._operand(branches[0], _INFIX)} else {blocks[1][0]}"
+        yes, no = self._braced(opening, blocks[0], braces), self._braced("else", blocks[1], braces)
+        return f"{yes} {no}" if braces else f"{yes}\n{no}"
 
     def _is_union(self, declared: Value) -> bool:
         one = self.resolver.declaration(_head(declared)) if is_a(_head(declared), "ref") else None
