@@ -102,6 +102,36 @@ def test_the_forms_and_the_gaps(query, verdict):
     assert verdict != "yes" or dotlog.verify(result)
 
 
+QUOTED = """
+package `type`.`object` {
+  trait `class`; class `given` extends `class`; class `*` extends `class`; class Other
+  object `val` { val `type`: `given` = ???; val `this`: `*` = ??? }
+}
+package user {
+  class Other
+  object Use {
+    import `type`.`object`.`given`, `type`.`object`.`*`
+    val one: `given` = ???; val two: `*` = ???; val three: Other = ???
+  }
+}
+"""
+
+
+@pytest.mark.parametrize(
+    ("query", "verdict"),
+    [
+        ("Use.one : `type`.`object`.`class`", "yes"),
+        ("Use.two : `class`", "yes"),
+        ("Use.three : user.Other", "yes"),
+        ("`val`.`type`.type <: `given`", "yes"),
+        ("`val`.`this`.type <: `given`", "no"),
+        ("`<:`: Int |- `<:` : Int", "yes"),
+    ],
+)
+def test_a_keyword_in_backquotes_is_a_name(query, verdict):
+    assert dotlog.Env(scala=QUOTED, timeout=60).ask(query).verdict == verdict
+
+
 DIALECTS = """
 case class Point(x: Int); object Point
 class Plain; object Plain

@@ -25,6 +25,9 @@ Tree: TypeAlias = tuple[Any, ...]
 # Whether it names a type, and the name.
 Key: TypeAlias = tuple[bool, str]
 
+# The selectors of `import a.*` and `import a.given`.
+ALL_NAMES, ALL_GIVENS = ("", "*"), ("", "given")
+
 TYPE_KINDS = ("class", "type", "parameter")
 _NAMED_KINDS = (*TYPE_KINDS, "object", "val", "var", "def")
 

@@ -74,7 +74,7 @@ class Explainer:
             if is_a(_head(sub), "cls"):
                 return f"{self._name(sub)} extends {self._name(supertype)}{self._where(sub)}"
             is_path = is_a(sub, *PATHS)
-            subject = f"{show.path(sub)} is a" if is_path else f"{show(sub)} is below"
+            subject = f"{show.path(sub)} is of type" if is_path else f"{show(sub)} is below"
             return f"{subject} {show(meaning)}{self._where(sub)}"
         if rule == "Path-L":
             name = show.path(sub) if is_a(sub, *PATHS) else show(sub)

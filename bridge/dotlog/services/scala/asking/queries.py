@@ -60,7 +60,7 @@ class Piece(NamedTuple):
     def split(self, *signs: str) -> list[Piece]:
         """At the first of these signs that no bracket is around."""
         for token in self.outermost() if any(sign in self.content for sign in signs) else ():
-            if token.text in signs:
+            if token.reads(*signs):
                 return [
                     self._replace(end=token.at),
                     self._replace(start=token.at + len(token.text)),

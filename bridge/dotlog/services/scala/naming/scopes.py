@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator
 from typing import Any, TypeVar
 
-from dotlog.services.scala.declarations import Declaration, Key, Tree
+from dotlog.services.scala.declarations import ALL_GIVENS, ALL_NAMES, Declaration, Key, Tree
 from dotlog.services.scala.naming.table import QUESTION, Table
 from dotlog_engine.terms import Term, Value, make
 
@@ -162,7 +162,7 @@ class Scopes:
 
     def _may_hide(self, clause: Declaration) -> bool:
         """Without its library, `import scala.collection.mutable._` still changes what Map is."""
-        if ("*", "*") not in clause["selectors"] or self.sources.has_scala_library:
+        if ALL_NAMES not in clause["selectors"] or self.sources.has_scala_library:
             return False
         return "'mutable'" in repr(clause["path"]) or clause["path"][-2:-1] == ("collection",)
 
@@ -214,10 +214,10 @@ class Scopes:
     def imported(self, clause: Declaration, key: Key, wildcards: bool) -> Value | None:
         selectors = clause["selectors"]
         if wildcards:
-            has_all = {("*", "*"), ("given", "given")} & set(selectors)
+            has_all = {ALL_NAMES, ALL_GIVENS} & set(selectors)
             names = [key[1]] if has_all and all(name != key[1] for name, _ in selectors) else []
         else:
-            names = [name for name, alias in selectors if alias == key[1] and name != "*"]
+            names = [name for name, alias in selectors if alias == key[1] and name]
         if not names or (holder := self.imported_path(clause)) is None:
             return None
         found = self.member(holder, (key[0], names[0]))

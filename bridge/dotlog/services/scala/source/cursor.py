@@ -35,7 +35,7 @@ class Cursor:
         return token
 
     def sees(self, *texts: str) -> bool:
-        return self.token.text in texts and self.code[self.token.at] != "`"
+        return self.token.reads(*texts)
 
     def sees_inline(self, *texts: str) -> bool:
         return not self.token.starts_line and self.sees(*texts)

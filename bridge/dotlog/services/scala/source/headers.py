@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from dotlog.services.scala.declarations import Record, Tree, standard
+from dotlog.services.scala.declarations import ALL_GIVENS, ALL_NAMES, Record, Tree, standard
 from dotlog.services.scala.source.types import TypeParser
 
 _OF_A_CASE = [standard("scala.Product"), standard("java.io.Serializable")]
@@ -67,7 +67,7 @@ class HeaderParser(TypeParser):
         return record | {"kind": "val", "flags": flags, "type": parents[0]}
 
     def imports(self) -> list[Record]:
-        """`selectors` pairs each name with what it is called; `*` and `given` stand for all."""
+        """`selectors` pairs each name with what it is called. A wildcard has no name."""
         kind, found = self.take().text, []
         while True:
             at, path = self.token.at, self.path()
@@ -83,10 +83,12 @@ class HeaderParser(TypeParser):
                 return found
 
     def _selector(self) -> tuple[str, str]:
-        name = self.take().text
-        if name == "given":
+        if self.accept("given"):
             self.skip_until(",", "}")
-        name = "*" if name == "_" else name
+            return ALL_GIVENS
+        if self.accept("*", "_"):
+            return ALL_NAMES
+        name = self.take().text
         return name, self.take().text if self.accept("as", "=>") else name
 
 

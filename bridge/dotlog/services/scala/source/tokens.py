@@ -42,6 +42,11 @@ class Token(NamedTuple):
     at: int
     starts_line: bool = False
     is_sign: bool = False
+    is_quoted: bool = False
+
+    def reads(self, *texts: str) -> bool:
+        """In backquotes, any word is only a name."""
+        return self.text in texts and not self.is_quoted
 
 
 def masked(text: str) -> str:
@@ -123,7 +128,9 @@ def token_at(code: str, original: str, start: int, end: int) -> tuple[Token, int
         text = {"⇒": "=>", "←": "<-"}.get(text, text)
         name = "keyword" if text in KEYWORDS else "name"
         return Token(name, text, at, starts_line, kind == "sign"), stop
-    return Token("name" if kind == "quoted" else kind, text, at, starts_line), stop
+    if kind == "quoted":
+        return Token("name", text, at, starts_line, is_quoted=True), stop
+    return Token(kind, text, at, starts_line), stop
 
 
 def written_name(name: str) -> str:

@@ -54,7 +54,7 @@ class TypeParser(Cursor):
                 return ("lambda", parameters, self.type())
             self.expect("=>")
             return ("poly", parameters, self.type())
-        if self.sees("(") and self.peek().kind == "name" and self.peek(2).text == ":":
+        if self.sees("(") and self.peek().kind == "name" and self.peek(2).reads(":"):
             if named := self._named_parameters():
                 return named
             return self._after_infix(self.infix_type(("gap", "a named tuple")))
@@ -92,7 +92,7 @@ class TypeParser(Cursor):
         braces, cases = self.accept("{"), []
         column = self.column()
         while self.sees("case") and (braces or self.column() >= column):
-            if self.peek().text in ("class", "object"):
+            if self.peek().reads("class", "object"):
                 break
             self.take()
             pattern = self.infix_type()
@@ -234,7 +234,7 @@ class TypeParser(Cursor):
         tree: Tree = ("term", token.text, token.at)
         if token.kind == "keyword":
             tree = ("this", None, token.at) if token.text == "this" else ("gap", "`super`")
-        while self.sees(".") and self.peek().text not in ("type", "{", "_", "*", "given"):
+        while self.sees(".") and not self.peek().reads("type", "{", "_", "*", "given"):
             self.take()
             if self.accept("this"):
                 tree = ("this", token.text, token.at)
@@ -282,7 +282,7 @@ class TypeParser(Cursor):
             elif self.sees(*_MODIFIERS):
                 flags.append(self.take().text)
                 if flags[-1] in ("private", "protected") and self.accept("["):
-                    flags[-1] = flags[-1] if self.take().text == "this" else "qualified"
+                    flags[-1] = flags[-1] if self.take().reads("this") else "qualified"
                     self.expect("]")
             elif self.sees(*_SOFT_MODIFIERS) and self.peek().text not in (":", ",", "]", ")", "["):
                 flags.append(self.take().text)
