@@ -42,6 +42,7 @@ _MEASURES = {
     "scala-features": verdicts.features,
     "scala-match-types": verdicts.reductions,
     "scala-places": verdicts.at_places,
+    "scala-libraries": verdicts.libraries,
     "scala-speed": costs.beside_scalac,
     "scala-growth": costs.growth,
     "scala-jars": costs.jars,

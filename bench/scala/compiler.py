@@ -56,12 +56,14 @@ def scalac(*words: str | Path, classpath: Sequence[str] = ()) -> list[str]:
     return [*run, "-color:never", "-classpath", libraries, *map(str, words)]
 
 
-def errors(lines: Sequence[str], last_phase: str) -> dict[int, str]:
+def errors(lines: Sequence[str], last_phase: str, classpath: Sequence[str] = ()) -> dict[int, str]:
     """The message for each of these lines that has one, by its index."""
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "All.scala")).write_text("\n".join(lines))
         quiet = ["-nowarn", "-Ximport-suggestion-timeout:0"]
-        command = scalac(*quiet, f"-Ystop-after:{last_phase}", "-d", folder, file)
+        command = scalac(
+            *quiet, f"-Ystop-after:{last_phase}", "-d", folder, file, classpath=classpath
+        )
         run = timed(["sh", "-c", 'exec "$@" 2>&1', "sh", *command])
     found = {int(line) - 1: text for line, text in _ERROR.findall(run.output + "\n")}
     if run.status and (not found or "exception occurred" in run.output.lower()):

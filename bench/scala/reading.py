@@ -11,6 +11,7 @@ from bench.scala import compiler
 from dotlog.services.scala.asking.reasoner import gap_text
 from dotlog.services.scala.compiled.archives import Image, Jar, find_jdk
 from dotlog.services.scala.compiled.binary import decoded
+from dotlog.services.scala.declarations import Declaration
 from dotlog.services.scala.program import ScalaProgram
 from dotlog.services.scala.source.files import Inputs
 from dotlog_engine.terms import bottom_up
@@ -35,27 +36,28 @@ def _classes(jars: Sequence[str], with_jdk: bool) -> Iterator[tuple[str, str]]:
             yield folder.replace("/", "."), name
 
 
+def top_level(program: ScalaProgram, jars: Sequence[str], with_jdk: bool) -> Iterator[Declaration]:
+    for package, name in _classes(jars, with_jdk):
+        for is_type in (True, False):
+            yield from program.sources.find(package, (is_type, name))
+
+
 def read_all(jars: Sequence[str], with_jdk: bool, others: Sequence[str] = ()) -> Counter[str]:
     """How many classes and signatures there are, and how many have each kind of gap."""
     program, counts = ScalaProgram([Inputs((), (*jars, *others))]), Counter[str]()
     resolver = program.read()
-    for package, name in _classes(jars, with_jdk):
-        for top in [
-            one for kind in (True, False) for one in program.sources.find(package, (kind, name))
-        ]:
-            counts["classes"] += 1
-            for one in [one for one in [top, *top.descendants()] if "private" not in one.flags]:
-                counts["signatures"] += 1
-                own = (
-                    []
-                    if one.is_template
-                    else [resolver.bounds(one) if one.key[0] else resolver.signature(one)]
-                )
-                for part in bottom_up(
-                    own or [*resolver.parents(one), resolver.parameters(one, ())]
-                ):
-                    if part.functor == "gap":
-                        counts[re.sub(r" \(.*\)$", "", gap_text(part))] += 1
+    for top in top_level(program, jars, with_jdk):
+        counts["classes"] += 1
+        for one in [one for one in [top, *top.descendants()] if "private" not in one.flags]:
+            counts["signatures"] += 1
+            own = (
+                []
+                if one.is_template
+                else [resolver.bounds(one) if one.key[0] else resolver.signature(one)]
+            )
+            for part in bottom_up(own or [*resolver.parents(one), resolver.parameters(one, ())]):
+                if part.functor == "gap":
+                    counts[re.sub(r" \(.*\)$", "", gap_text(part))] += 1
     counts.update(program.sources.unreadable())
     return counts
 

@@ -13,30 +13,36 @@ from bench.measuring import as_lines, batch, report
 from bench.scala import compiler, match_types, places
 from bench.scala.features import DECLARATIONS, Questions
 from bench.scala.hierarchies import Hierarchy
+from bench.scala.libraries import LibraryQuestions
 
 Pair = tuple[str, str]
 _T = TypeVar("_T")
 
 
-def _well_formed(declarations: Sequence[str], pairs: list[Pair]) -> list[Pair]:
+def _well_formed(
+    declarations: Sequence[str], pairs: list[Pair], classpath: Sequence[str]
+) -> list[Pair]:
     """Bounds are checked only once all else is right."""
     while pairs:
         checks = [
             f"def w{n}(a: List[{sub}], b: List[{other}]): Unit = ()"
             for n, (sub, other) in enumerate(pairs)
         ]
-        errors = compiler.errors([*declarations, *checks], "posttyper")
+        errors = compiler.errors([*declarations, *checks], "posttyper", classpath)
         if not errors or min(errors) < len(declarations):
             return [] if errors else pairs
         pairs = [pair for n, pair in enumerate(pairs, len(declarations)) if n not in errors]
     return pairs
 
 
-def compared(declarations: Sequence[str], pairs: list[Pair], *options: str) -> Counter[str]:
-    kept = _well_formed(declarations, pairs)
+def compared(
+    declarations: Sequence[str], pairs: list[Pair], classpath: Sequence[str] = ()
+) -> Counter[str]:
+    kept = _well_formed(declarations, pairs, classpath)
     counts = Counter({"contradicted": 0, "ill-formed": len(pairs) - len(kept)})
     checks = [compiler.judging(n, *pair) for n, pair in enumerate(kept)]
-    errors = compiler.errors([*declarations, *checks], "typer")
+    errors = compiler.errors([*declarations, *checks], "typer", classpath)
+    options = ["--classpath", os.pathsep.join(classpath)] if classpath else []
     asks = [{"ask": f"({sub}) <: ({other})"} for sub, other in kept]
     _, results = batch(as_lines(asks, scala="\n".join(declarations), derivation=False), *options)
     for number, result in enumerate(results, len(declarations)):
@@ -91,9 +97,21 @@ def features(seeds: range = range(4), size: int = 2500) -> None:
     counts = Counter({"contradicted": 0})
     for seed in seeds:
         questions = Questions(seed)
-        options = ["--classpath", os.pathsep.join(compiler.standard_jars())] * (seed % 2)
-        counts.update(compared(DECLARATIONS, [questions.pair() for _ in range(size)], *options))
+        jars = compiler.standard_jars() if seed % 2 else []
+        counts.update(compared(DECLARATIONS, [questions.pair() for _ in range(size)], jars))
     report("mixed features, beside scalac", str(dict(counts)))
+
+
+def libraries(size: int = 400) -> None:
+    """DOTLOG_JARS is a classpath; without it, the jars that come with the compiler are asked."""
+    given = [one for one in os.environ.get("DOTLOG_JARS", "").split(os.pathsep) if one]
+    jars = given or compiler.jars("scala3-library", "scala-library", "scala3-compiler", "jackson")
+    classpath = [*compiler.standard_jars(), *(given or compiler.jars())]
+    counts = Counter({"contradicted": 0})
+    for jar in jars:
+        questions = LibraryQuestions([jar], classpath)
+        counts.update(compared([], questions.pairs(size), classpath))
+    report(f"{len(jars)} jars, beside scalac", str(dict(counts)))
 
 
 def _in_parts(
