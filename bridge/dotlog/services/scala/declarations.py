@@ -45,6 +45,13 @@ def standard(name: str) -> Tree:
     return ("standard", name)
 
 
+def has_word(tree: Tree | None, word: str) -> bool:
+    """Whether the word is a form or a name in an unresolved type."""
+    return any(
+        has_word(part, word) if isinstance(part, tuple) else part == word for part in tree or ()
+    )
+
+
 class Declaration:
     def __init__(self, record: Record, owner: Declaration | None, origin: Origin) -> None:
         self.record, self.owner, self.origin = record, owner, origin

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dotlog.model.environments.calculi import Calculus
 from dotlog.notation.errors import InternalError
-from dotlog.services.scala.naming.table import QUESTION
+from dotlog.services.scala.naming.table import is_of_the_question
 from dotlog.services.searching.hosts import program_for
 from dotlog.services.searching.options import Options
 from dotlog.services.searching.programs import Program
@@ -74,7 +74,7 @@ class Stock:
     def note(self, question: Term, answer: Value) -> None:
         if question in self._facts:
             self._repeats += question not in self._held
-        elif len(self._facts) < _MOST_STOCKED and f"@{QUESTION}" not in repr(question):
+        elif len(self._facts) < _MOST_STOCKED and not is_of_the_question(question):
             self._facts[question] = answer
 
     def base(self, program: Program, budget: Budget) -> Run | None:

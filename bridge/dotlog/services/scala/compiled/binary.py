@@ -7,7 +7,7 @@ import struct
 from collections.abc import Callable
 from typing import TypeVar
 
-from dotlog.services.scala.declarations import Tree
+from dotlog.services.scala.declarations import Tree, has_word
 
 _Read = TypeVar("_Read")
 MAX_ENTRY_BYTES = 32 * 2**20
@@ -98,5 +98,5 @@ def refinement(parent: Tree, members: list[dict[str, object]]) -> Tree:
 
 def unless_extreme(tree: Tree, name: str) -> Tree | None:
     """A bound of Nothing or Any is no bound."""
-    is_named = tree[0] == "select" and tree[2] == name and "'scala'" in repr(tree[1])
+    is_named = tree[0] == "select" and tree[2] == name and has_word(tree[1], "scala")
     return None if is_named else tree

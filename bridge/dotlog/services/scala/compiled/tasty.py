@@ -7,7 +7,7 @@ from enum import IntEnum
 
 from dotlog.services.scala.compiled import binary
 from dotlog.services.scala.compiled.tasty_bytes import OF_OBJECT, TastyBytes
-from dotlog.services.scala.declarations import Record, Tree, standard
+from dotlog.services.scala.declarations import Record, Tree, has_word, standard
 from dotlog.services.scala.source.headers import names_in
 from dotlog.services.scala.source.literals import constant
 
@@ -166,7 +166,7 @@ class Tasty(TastyBytes):
         if "sealed" in record["flags"]:
             notes = [self.parts(at) for at in parts if self.data[at] == Tag.ANNOTATION]
             children = [
-                self.type(note[1]) for note in notes if "'Child'" in repr(self.type(note[0]))
+                self.type(note[1]) for note in notes if has_word(self.type(note[0]), "Child")
             ]
             record["children"] = [
                 one[2][0] for one in reversed(children) if one[0] == "apply"
@@ -269,7 +269,7 @@ class Tasty(TastyBytes):
         if tag in _WRAPPERS or tag in (Tag.INLINED, Tag.TYPED):
             inner = self.type(parts[0])
             is_annotated = tag in (Tag.ANNOTATED, Tag.ANNOTATED_TREE) and inner[0] == "apply"
-            is_repeated = is_annotated and "'Repeated'" in repr(self.type(parts[1]))
+            is_repeated = is_annotated and has_word(self.type(parts[1]), "Repeated")
             return ("repeated", inner[2][0]) if is_repeated else inner
         if tag in (Tag.APPLIED, Tag.APPLIED_TREE, Tag.TYPE_APPLY):
             head = self.type(parts[0])

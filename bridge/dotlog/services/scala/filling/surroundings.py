@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from dotlog.services.scala.asking.queries import Asker
-from dotlog.services.scala.declarations import Declaration
+from dotlog.services.scala.declarations import Declaration, has_word
 from dotlog.services.scala.filling.components import Components, is_standard
 from dotlog.services.scala.naming.shapes import companion, fields
 from dotlog.services.searching.strategy import strategy
@@ -194,7 +194,7 @@ def _recursion(asker: Asker, method: Declaration | None) -> Value:
         whole = (wholes | parts).get(resolver.path(case["subject"], case.owner, case.at))
         if whole is not None and set(parts.values()) <= {whole}:
             inner = [
-                one for one in case.members if one.kind == "val" and "'field'" in repr(one["type"])
+                one for one in case.members if one.kind == "val" and has_word(one["type"], "field")
             ]
             parts |= {resolver.reference(one): whole for one in inner}
     return make(

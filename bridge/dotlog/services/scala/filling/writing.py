@@ -12,6 +12,7 @@ from dotlog.services.scala.filling.style import Style
 from dotlog.services.scala.naming.printing import Printer
 from dotlog.services.scala.naming.scopes import is_a
 from dotlog.services.scala.naming.shapes import companion, fields
+from dotlog.services.scala.naming.table import is_within
 from dotlog.services.scala.source.tokens import KEYWORDS, written_name
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make
 
@@ -132,7 +133,7 @@ class Writer:
         for number in range(1, 10_000):
             name = stem if number == 1 else f"{stem.rstrip('0123456789')}{number}"
             found = self.resolver.lookup((False, name), self.asker.scope, self.asker.site.at)
-            is_free = found is None or is_a(found, "package") or "scala.Predef" in repr(found)
+            is_free = found is None or is_a(found, "package") or is_within(found, "scala.Predef")
             if (
                 is_free
                 and name not in KEYWORDS

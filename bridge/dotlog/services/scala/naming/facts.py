@@ -9,7 +9,7 @@ from functools import cache
 from dotlog.services.scala.declarations import Declaration, Key
 from dotlog.services.scala.naming.scopes import is_a, is_static_value
 from dotlog.services.scala.naming.shapes import shape_fact
-from dotlog.services.scala.naming.table import QUESTION
+from dotlog.services.scala.naming.table import is_of_the_question
 from dotlog.services.scala.naming.terms import Resolver, Site, as_pairs, replaced, setter
 from dotlog_engine.terms import Term, Value, make, make_list
 
@@ -31,9 +31,7 @@ def access(one: Declaration) -> str:
 
 class Facts(Resolver):
     def fact(self, question: Term) -> Value:
-        if question.functor in ("info", "refinable", "enum_value") and f"@{QUESTION}" in repr(
-            question
-        ):
+        if question.functor in ("info", "refinable", "enum_value") and is_of_the_question(question):
             return self._fact(question)
         return self.once(("fact", question), lambda: self._fact(question), None) or "none"
 

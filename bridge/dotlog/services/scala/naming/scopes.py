@@ -5,8 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator
 from typing import Any, TypeVar
 
-from dotlog.services.scala.declarations import ALL_GIVENS, ALL_NAMES, Declaration, Key, Tree
-from dotlog.services.scala.naming.table import QUESTION, Table
+from dotlog.services.scala.declarations import (
+    ALL_GIVENS,
+    ALL_NAMES,
+    Declaration,
+    Key,
+    Tree,
+    has_word,
+)
+from dotlog.services.scala.naming.table import QUESTION, Table, is_within
 from dotlog_engine.terms import Term, Value, make
 
 _Found = TypeVar("_Found")
@@ -148,7 +155,7 @@ class Scopes:
             *map(package, ("scala", "java.lang")),
         ):
             if root is not None and (found := self.member(root, key)) is not None:
-                hidden = "scala.collection" in repr(found) and any(
+                hidden = is_within(found, "scala.collection") and any(
                     self._may_hide(clause) for one in scope.enclosing() for clause in one.imports
                 )
                 return make("gap", f"an import that may hide `{key[1]}`") if hidden else found
@@ -164,7 +171,7 @@ class Scopes:
         """Without its library, `import scala.collection.mutable._` still changes what Map is."""
         if ALL_NAMES not in clause["selectors"] or self.sources.has_scala_library:
             return False
-        return "'mutable'" in repr(clause["path"]) or clause["path"][-2:-1] == ("collection",)
+        return has_word(clause["path"], "mutable") or clause["path"][-2:-1] == ("collection",)
 
     def candidates(self, key: Key, top: bool) -> list[Declaration]:
         found = [

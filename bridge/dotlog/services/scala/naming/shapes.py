@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from dotlog.services.scala.declarations import Declaration
+from dotlog.services.scala.naming.scopes import is_a
 from dotlog.services.scala.naming.terms import Resolver, replaced
-from dotlog_engine.terms import Value, make, make_list
+from dotlog_engine.terms import Value, bottom_up, make, make_list
 
 _MOST_ABSTRACT_METHODS = 3
 _CONS = "scala.collection.immutable.::"
@@ -65,7 +66,7 @@ def abstract_methods(resolver: Resolver, one: Declaration) -> list[str] | None:
             if len(members) > 1 or members[0].kind != "def" or "extension" in members[0].flags:
                 return None
             found.append(key[1])
-    is_known = not any("gap" in repr(parent) for parent in resolver.parents(one))
+    is_known = not any(is_a(part, "gap") for part in bottom_up(resolver.parents(one)))
     return found if is_known and len(found) <= _MOST_ABSTRACT_METHODS else None
 
 

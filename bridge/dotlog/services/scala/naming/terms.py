@@ -8,7 +8,7 @@ from typing import NamedTuple, cast
 
 from dotlog.services.scala.declarations import Declaration, Record, Tree
 from dotlog.services.scala.naming.scopes import Bound, Scopes, is_a, key_term, package
-from dotlog.services.scala.naming.table import QUESTION
+from dotlog.services.scala.naming.table import QUESTION, is_within
 from dotlog.services.scala.source.headers import names_in
 from dotlog.services.scala.source.types import underscores_as_lambda
 from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
@@ -183,7 +183,7 @@ class Resolver(Scopes):
             return self.gap(f"`{outer}{name}`, which no source or library declares", site)
         if is_a(holder, "gap") and isinstance(holder, Term) and isinstance(holder.args[0], str):
             return make("gap", holder.args[0].replace("`, which no", f".{name}`, which no", 1))
-        if is_type and is_a(found, "sel") and "compiletime.ops" in repr(found):
+        if is_type and is_a(found, "sel") and is_within(found, "scala.compiletime.ops"):
             return self.gap(f"`{name}`, an operation of compiletime.ops", site)
         if is_asked and self.offsets is not None:
             self.offsets.setdefault(found, at)
