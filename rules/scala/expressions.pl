@@ -215,12 +215,13 @@ implements(G, T, Definitions, Goals) :-
     findall(G |- Body : Result, (
         member(Name-defining(Name, Shape, Pairs, Body), Matched), once(selected(G, U, Name, Own)),
         Own == Shape,
-        Pairs = [_-First|_], measure(First, _, Level), opened_shape(Shape, Level, Pairs, Result)
+        Pairs = [_-First|_], measure(First, _, Level),
+        opened_shape(T, Shape, Level, Pairs, Result)
     ), Goals),
     zipped(Goals, Definitions, _).
 
-% The first pair is a placeholder, which keeps the level of a method without parameters.
-opened_shape(shape(Parameters, Lists, Open), Level, [none-witness(Level, none, any)|Pairs],
+% The first pair has the instance itself.
+opened_shape(T, shape(Parameters, Lists, Open), Level, [none-witness(Level, itself, T)|Pairs],
     Result) :-
     findall(X-fresh(Level, Parameters, X), member(param(X, _, _, _), Parameters), Types),
     findall(Argument, ( member(args(_, Arguments), Lists), member(Argument, Arguments) ), All),

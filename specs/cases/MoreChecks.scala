@@ -62,6 +62,35 @@ given Mon[List] with { def pure[A](a: A) = List(a); def bind[A, B](fa: List[A])(
     "F3" -> (F3.it(OptT(List(Some(1), None)), n => OptT(List(Option(n + 1)))).value == List(Some(2), None)),
     "F4" -> (F4.it(StT((s: Int) => List((s, s + 1))), a => StT((s: Int) => List((a + s, s * 2)))).run(1) == List((3, 4))),
     "F5" -> (F5.it(seq(1, 2), n => List(n, -n)) == List(seq(1, 2), seq(1, -2), seq(-1, 2), seq(-1, -2))),
+    "G0" -> (G0.it(Snoc.Add(Snoc.Add(Snoc.Lin, 1), 2)) == List(1, 2)),
+    "G1" -> (G1.it(re(1), -_) == re(-1)),
+    "G2" -> (G2.it(re(1), n => Some(-n)) == Some(re(-1))),
+    "G3" -> (G3.it(two("a", "b"), "z")(_ + _) == "zab"),
+    "G4" -> (G4.it(three("a", "b", "c"), "z")(_ + _) == "abcz"),
+    "G5" -> (G5.it(three(1, 2, 3), three(4, 5, 6)) == three((1, 4), (2, 5), (3, 6))),
+    "G6" -> (G6.it(three(1, 2, 3), n => Right(-n)) == Right(three(-1, -2, -3)) && G6.it(three(1, 2, 3), Left(_)) == Left(1)),
+    "G7" -> (G7.it(two("a", "b"), _ => tick).go(0) == (2, two(0, 1))),
+    "G8" -> (G8.it(wide(wide(Wide.Zero, 1, 2), 3, 4), -_) == wide(wide(Wide.Zero, -1, -2), -3, -4)),
+    "G9" -> (G9.it(Writer(Vector("a"), 1), n => Writer(Vector("b"), -n)) == Writer(Vector("a", "b"), -1)),
+    "H0" -> (H0.it(List(1, 2), List(10, 20), _ + _)(using lists) == List(11, 21, 12, 22)),
+    "H1" -> (H1.it(Names)(List(1, 2)) == Some(List("1", "2"))),
+    "H2" -> (H2.it(Good(1), 2) == 1 && H2.it(Bad("e"), 2) == 2),
+    "H3" -> (H3.it(Good(1), Good(2)) == Good(1) && H3.it(Bad("e"), Good(2)) == Good(2)),
+    "H4" -> (H4.it(Good(1)) == Some(1)),
+    "H5" -> (H5.it.map(two(1, 2))(-_) == two(-1, -2)),
+    "H6" -> (H6.it(Many(1, List(Many(2, Nil), Many(3, Nil)))) == List(1, 2, 3)),
+    "H7" -> (H7.it(List("a", "b")) == Nat.S(Nat.S(Nat.Z))),
+    "H8" -> (H8.it(seq(1, 2)) == Some(1)),
+    "H9" -> (List(Load.Idle, Load.Busy, Load.Got(3)).map(H9.it(_, 1, 2, identity)) == List(1, 2, 3)),
   )
   val failed = results.collect { case (name, false) => name }
   println(if failed.isEmpty then "all pass" else failed.mkString("fail: ", " ", ""))
+
+def re[A](a: A): Re[A] = Re.Or(Re.Cat(Re.Star(Re.Sym(a)), Re.Eps), Re.Never)
+def two[A](a: A, b: A): Bin[A] = Bin.Two(Bin.Tip(a), Bin.Tip(b))
+def three[A](a: A, b: A, c: A): Rose[A] = Rose.Node(Rose.Node(Rose.Empty, a, Rose.Empty), b, Rose.Node(Rose.Empty, c, Rose.Empty))
+def wide[A](left: Wide[A], a: A, b: A): Wide[A] = Wide.Three(left, a, Wide.Zero, b, Wide.Zero)
+object Names extends Store { type Id = Int; type Row = String; def lookup(id: Int) = Some(id.toString) }
+val lists = new Ap[List]:
+  def pure[A](a: A) = List(a)
+  def ap[A, B](ff: List[A => B])(fa: List[A]) = ff.flatMap(fa.map)

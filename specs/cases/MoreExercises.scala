@@ -23,6 +23,14 @@ enum Dir[+A] { case File(content: A); case Folder(entries: List[Dir[A]]) }
 case class Lens[S, A](get: S => A, set: (S, A) => S)
 case class OptT[F[_], A](value: F[Option[A]])
 case class StT[F[_], S, A](run: S => F[(A, S)])
+enum Snoc[+A] { case Lin; case Add(init: Snoc[A], last: A) }
+enum Re[+A] { case Never; case Eps; case Sym(a: A); case Star(r: Re[A]); case Cat(a: Re[A], b: Re[A]); case Or(a: Re[A], b: Re[A]) }
+enum Load[+A] { case Idle; case Busy; case Got(a: A) }
+enum Bin[+A] { case Tip(a: A); case Two(l: Bin[A], r: Bin[A]) }
+enum Wide[+A] { case Zero; case Three(l: Wide[A], a: A, m: Wide[A], b: A, r: Wide[A]) }
+case class Writer[W, A](log: Vector[W], value: A)
+trait Ap[F[_]] { def pure[A](a: A): F[A]; def ap[A, B](ff: F[A => B])(fa: F[A]): F[B] }
+trait Store { type Id; type Row; def lookup(id: Id): Option[Row] }
 enum Typed[A] { case Num(n: Int) extends Typed[Int]; case Flag(b: Boolean) extends Typed[Boolean]; case Cond[A](test: Typed[Boolean], yes: Typed[A], no: Typed[A]) extends Typed[A] }
 object A0 { def it[B](n: Nat, z: B, s: B => B): B = ??? }
 object A1 { def it[A](xs: Seq2[A], ys: Seq2[A]): Seq2[A] = ??? }
@@ -73,3 +81,23 @@ object F2 { def it[A, B, C](outer: Lens[A, B], inner: Lens[B, C]): Lens[A, C] = 
 object F3 { def it[F[_], A, B](o: OptT[F, A], f: A => OptT[F, B])(using m: Mon[F]): OptT[F, B] = ??? }
 object F4 { def it[F[_], S, A, B](o: StT[F, S, A], f: A => StT[F, S, B])(using m: Mon[F]): StT[F, S, B] = ??? }
 object F5 { def it[F[_], A, B](xs: Seq2[A], f: A => F[B])(using m: Mon[F]): F[Seq2[B]] = ??? }
+object G0 { def it[A](s: Snoc[A]): List[A] = ??? }
+object G1 { def it[A, B](r: Re[A], f: A => B): Re[B] = ??? }
+object G2 { def it[A, B](r: Re[A], f: A => Option[B]): Option[Re[B]] = ??? }
+object G3 { def it[A, B](t: Bin[A], z: B)(f: (B, A) => B): B = ??? }
+object G4 { def it[A, B](t: Rose[A], z: B)(f: (A, B) => B): B = ??? }
+object G5 { def it[A, B](a: Rose[A], b: Rose[B]): Rose[(A, B)] = ??? }
+object G6 { def it[E, A, B](t: Rose[A], f: A => Either[E, B]): Either[E, Rose[B]] = ??? }
+object G7 { def it[S, A, B](t: Bin[A], f: A => St[S, B]): St[S, Bin[B]] = ??? }
+object G8 { def it[A, B](t: Wide[A], f: A => B): Wide[B] = ??? }
+object G9 { def it[W, A, B](w: Writer[W, A], f: A => Writer[W, B]): Writer[W, B] = ??? }
+object H0 { def it[F[_], A, B, C](fa: F[A], fb: F[B], f: (A, B) => C)(using F: Ap[F]): F[C] = ??? }
+object H1 { def it(s: Store)(ids: List[s.Id]): Option[List[s.Row]] = ??? }
+object H2 { def it[E, A](r: Res[E, A], default: => A): A = ??? }
+object H3 { def it[E, A](r: Res[E, A], other: => Res[E, A]): Res[E, A] = ??? }
+object H4 { def it[E, A](r: Res[E, A]): Option[A] = ??? }
+object H5 { val it: Fun[Bin] = ??? }
+object H6 { def it[A](t: Many[A]): List[A] = ??? }
+object H7 { def it[A](xs: List[A]): Nat = ??? }
+object H8 { def it[A](xs: Seq2[A]): Option[A] = ??? }
+object H9 { def it[A, B](l: Load[A], idle: B, busy: B, got: A => B): B = ??? }

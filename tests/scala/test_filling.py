@@ -177,6 +177,8 @@ DATA = "enum Chain[+A] { case End; case Link(head: A, tail: Chain[A]) }\nimport 
         ("[A](a: A, b: A): A", False),
         ("[A](f: A => A, a: A): A", False),
         ("[A, B](c: Chain[A], z: B, f: (B, A) => B): B", False),
+        ("[A](e: Either[A, A]): Either[A, A]", False),
+        ("[E, A, B](a: Either[List[E], A], b: Either[List[E], B]): Either[List[E], (A, B)]", False),
     ],
 )
 def test_a_fill_is_sure_only_if_its_type_fixes_it(cli, tmp_path, engine, signature, sure):

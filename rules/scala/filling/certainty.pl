@@ -48,11 +48,13 @@ calls_a_stranger(G, E) :-
     ;   Callee = on(_, T, _), family_of(G, T, C), is_recursive(C), Lists = [_, _|_]
     ).
 
-% From a list to a list of the same elements there are many functions that lose nothing.
+% From a list to a list of the same elements there are many functions that lose nothing; and
+% two cases that are made alike may be exchanged.
 could_reshape(task(env(G, Values, _, _, _), Written, _, _)) :-
     final_result(G, Written, Goal, Inputs), ( member(value(_, T, [_|_], _), Values)
         ; member(T, Inputs) ),
-    dealiased(G, T, U), class_type(U, C, _), is_recursive(C), mentions(Goal, U).
+    dealiased(G, T, U), class_type(U, C, _), mentions(Goal, U),
+    ( is_recursive(C) ; twins(G, U, _, _) ).
 
 final_result(G, T, Result, Inputs) :-
     (   function_parts(G, T, Arguments, Rest)
@@ -68,12 +70,14 @@ has_rival(Task, Size, E) :-
         All),
     member(Least-found(E, Uses, _, _, _), All),
     member(Loss-found(Other, Others, _, _, [leaf(_, Larger, _)]), All),
-    Other \== E, Loss =< Least, \+ only_parts_swapped(Task, E, Uses, Other, Others),
+    Other \== E, cost(misshapen, Slack), Loss =< Least + Slack,
+    \+ only_parts_swapped(Task, E, Uses, Other, Others),
     \+ ( Larger > Size, is_roundabout(G, Other) ), \+ ( Uses == [], Others == [], Larger \== Size ).
 
 % A tree keeps its shape.
-only_parts_swapped(task(env(_, _, _, recursion(_, _, Parts), _), _, _, _), call(Callee, _, _, _),
-    Uses, call(Callee, _, _, _), Others) :-
+only_parts_swapped(task(env(_, _, _, recursion(Method, _, Parts), _), _, _, _), E, Uses,
+    call(Callee, _, _, _), Others) :-
+    E = call(Callee, _, _, _), \+ is_recursive_call(E, Method),
     zipped(Uses, Others, Both), Uses \== Others,
     \+ ( member(R-Q, Both), R \== Q, \+ ( R = resource(P1, _, _), Q = resource(P2, _, _),
         member(P1-_, Parts), member(P2-_, Parts) ) ).

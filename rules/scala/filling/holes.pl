@@ -5,12 +5,12 @@
 :- entry(goal_of(+, +, -)).
 
 %! fill(+G, +Goal, +Known, +Functions, +Recursion, +Levels, -Round) is nondet.
-%  Functions is a list of paths, `none`, or `only_own` to do without the library too.
+%  Functions is a list of paths, `none`, or a smaller choice that strategy.json explains.
 %  Known has known(Path, Role, Passing). Each round is round(Task, Answers), and each of those
 %  answer(Loss, Soft, Found).
 fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
     findall(Value, (
-        member(known(P, Role, Passing), Known), weight(Role, Weight),
+        member(known(P, Role, Passing), Known), weight(G, Goal, P, Role, Weight),
         values_of(G, P, Weight, Passing, Own),
         member(Value, Own), Value = value(_, T, _, _), \+ has_gap(T), T \== nothing,
         T \= cls(none, 'scala.Null')
@@ -27,9 +27,13 @@ fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
     ), All),
     cheapest(All, 12, Answers).
 
-weight(parameter, Weight) :- cost(unused_parameter, Weight).
-weight(pattern, Weight) :- cost(unused_part, Weight).
-weight(ambient, 0).
+weight(G, Goal, P, parameter, Weight) :-
+    (   bounded(G, P, _, Goal), \+ ( family_of(G, Goal, C), ( \+ is_sum(C) ; is_recursive(C) ) )
+    ->  cost(unused_default, Weight)
+    ;   cost(unused_parameter, Weight)
+    ).
+weight(_, _, _, pattern, Weight) :- cost(unused_part, Weight).
+weight(_, _, _, ambient, 0).
 
 cheapest(Answers, Count, Chosen) :-
     (   Count > 0, findall(Loss-Soft-answer(Loss, Soft, F), member(answer(Loss, Soft, F), Answers),

@@ -1,6 +1,7 @@
 % What an answer loses. A hard cost is a loss; a soft one only orders answers that lose the same.
 
 cost(unused_parameter, 200).
+cost(unused_default, 201).
 cost(ignored_element, 480).
 cost(unused_part, 300).
 cost(part_of_result, 280).
@@ -9,9 +10,10 @@ cost(emptied, 250).
 cost(repeated, 210).
 cost(lossy, 150).
 cost(left_in_a_case, 60).
-cost(shallow, 50).
+cost(misshapen, 50).
 cost(crossed, 50).
 cost(gave_up, 40).
+cost(spare_part, 40).
 cost(empty, 15).
 cost(split, 14).
 cost(idle_call, 12).
@@ -42,10 +44,12 @@ repeats([R|Uses], Count) :-
 swaps(Uses, Resources, Count) :-
     findall(R-Q, (
         append(_, [R|Later], Uses), member(Q, Later), Q \== R, are_comparable(R, Q),
-        once(( append(_, [Q|After], Resources), member(R, After) )),
+        comes_before(Q, R, Resources),
         ( are_siblings(R, Q) -> between(1, 3, _) ; true )
     ), Pairs),
     length(Pairs, Count).
+
+comes_before(R, Q, Resources) :- once(( append(_, [R|After], Resources), member(Q, After) )).
 
 are_comparable(R, Q) :- ( R = resource(_, _, Kind), Q = resource(_, _, Kind) -> true
     ; are_siblings(R, Q) ).
@@ -64,7 +68,11 @@ best_for_each_set(Scored, Best) :-
     best_sets(All, 8, Best).
 
 tools_of(found(_, Uses, _, _, _), Tools) :-
-    findall(R, ( member(R, Uses), R = resource(_, _, tool) ), All), distinct(All, Tools).
+    findall(R, ( member(R, Uses), ( R = resource(_, _, tool) -> true ; is_default(R) ) ), All),
+    distinct(All, Tools).
+
+% A parameter of the goal's type may be the whole answer of one case, and idle in the others.
+is_default(resource(_, Weight, _)) :- cost(unused_default, Weight).
 
 best_sets(All, Count, Best) :-
     (   Count > 0, best_of(All, _-(Tools-Found))

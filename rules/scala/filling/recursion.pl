@@ -14,7 +14,11 @@ recurs(Env, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
     zipped(Arguments, Parameters, Both),
     findall(Pair, ( member(Pair, Both), Pair = _-Whole ), Smaller),
     findall(Pair, ( member(Pair, Both), Pair \= _-Whole ), Others),
-    append(Smaller, Others, Ordered), begun(G, Shape, Goal, Start),
+    append(Smaller, Others, Ordered), begun(G, Shape, Goal, Begun),
+    % A parameter that the type of the part depends on is passed on.
+    findall(X-P, ( member(arg(X, _)-P, Others), member(arg(_, U)-_, Smaller), mentions(U, X) ),
+        Fixed),
+    append(Fixed, Begun, Start),
     recursive_arguments(Ordered, Env, Part-Whole, Size, Start, Pairs, Filled),
     completed(G, Callee, Shape, Goal, Pairs, Filled, spent(First, 0, 0), T, key(_, Uses, Hard),
         Made).
@@ -23,7 +27,7 @@ recurs(Env, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
 recursive_arguments([], _, _, 0, Pairs, Pairs, []).
 recursive_arguments([arg(X, Declared)-Own|Others], Env, Part-Whole, Size, Before, Pairs,
     [got(X, S, Key, Made)|Filled]) :-
-    Env = env(G, Values, Functions, _, Level), Declared \= repeated(_),
+    Env = env(G, Values, _, _, _), Declared \= repeated(_),
     one_argument_of(Declared, Formal),
     approximated(G, down, Before, Formal, Wanted),
     (   Own == Whole
@@ -34,7 +38,7 @@ recursive_arguments([arg(X, Declared)-Own|Others], Env, Part-Whole, Size, Before
         Made = made(use(Own), 0)
     ;   \+ member(value(Own, _, [resource(_, _, tool)], _), Values), between(0, Size, Used),
         Rest is Size - Used,
-        term(env(G, Values, Functions, none, Level), Wanted, Used, S, Key, made(E, Soft)),
+        accumulated(Env, Wanted, Used, S, Key, made(E, Soft)),
         E \== use(Own), Key = key(_, [_|_], _),
         ( Used == 0 -> More = Soft ; cost(accumulator, Extra), More is Soft + Extra ),
         Made = made(E, More)
@@ -42,6 +46,16 @@ recursive_arguments([arg(X, Declared)-Own|Others], Env, Part-Whole, Size, Before
     Made = made(Given, _), learned_from(G, Formal, S, Before, After),
     stands_for(G, Given, S, Meaning),
     recursive_arguments(Others, Env, Part-Whole, Rest, [X-Meaning|After], Pairs, Filled).
+
+% A recursive call in an argument counts as two, so that calls side by side are found as early.
+accumulated(Env, Goal, Size, T, Key, Made) :-
+    Env = env(G, Values, Functions, recursion(Method, _, _), Level),
+    (   term(env(G, Values, Functions, none, Level), Goal, Size, T, Key, Made)
+    ;   Size > 1, Less is Size - 1, term(Env, Goal, Less, T, Key, Made), Made = made(E, _),
+        recurs_in(Method, E)
+    ).
+
+recurs_in(Method, E) :- once(( inner_expression(E, Call), is_recursive_call(Call, Method) )).
 
 %! with_parts(+Recursion, +Scrutinee, +Fields, -Inner) is det.
 with_parts(Recursion, Scrutinee, Fields, Inner) :-
@@ -51,6 +65,12 @@ with_parts(Recursion, Scrutinee, Fields, Inner) :-
     ->  findall(Field-Whole, member(Field, Fields), New), append(Parts, New, All),
         Inner = recursion(Method, Parameters, All)
     ;   Inner = Recursion
+    ).
+
+% The method of a new instance calls itself, unless the method around it has begun to recur.
+recursion_inside(Outer, Method, Parameters, Inner) :-
+    (   Outer = recursion(Around, _, [_|_]), Around \= dot(witness(_, _, _), _) -> Inner = Outer
+    ;   Inner = recursion(Method, Parameters, [])
     ).
 
 whole_of(P, Parameters, Parts, Whole) :-
@@ -83,8 +103,7 @@ visits_elements(G, on(_, T, Name)) :- once(offer(G, T, offer(Name, total))).
 %! shrinks_one_parameter(+G, +Expression, +Recursion) is semidet.
 %  Cases are solved apart, so two of them may have chosen different parameters.
 shrinks_one_parameter(G, E, Recursion) :-
-    (   Recursion = recursion(Method, Parameters, Parts), inner_expression(E, Call),
-        is_recursive_call(Call, Method)
+    (   Recursion = recursion(Method, Parameters, Parts), recurs_in(Method, E)
     ->  once((
             ( member(Whole, Parameters) ; Method = dot(Whole, _), Whole = this(_) ),
             findall(P, member(P-Whole, Parts), Smaller),

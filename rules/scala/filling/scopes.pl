@@ -37,7 +37,7 @@ is_tool(G, T, Passing) :-
     (   Passing \== plain -> true
     ;   function_parts(G, T, _, _) -> true
     ;   classes_of(G, T, [C]), C \= gap(_), has_flag(C, trait), \+ has_flag(C, sealed),
-        fact(abstract_methods(C), [_|_])
+        once(offer(G, T, offer(_, essential)))
     ).
 
 fields_of(G, T, Names) :-

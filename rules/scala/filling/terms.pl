@@ -43,7 +43,7 @@ taken_apart(Env, Goal, Size, T, Key, Made) :-
     receiver(Env, Own, S, key(_, Uses, Hard), made(E, Soft)),
     ( E = use(_) -> Subject = E ; Subject = unit ),
     offered_method(G, Subject, S, Name, Shape, Price),
-    \+ ( Functions == only_own, \+ offer(G, S, offer(Name, essential)) ),
+    may_call(Functions, G, S, Name),
     More is Hard + Price,
     with_elements(Env, on(E, S, Name), Shape, Inside),
     called(Inside, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Soft), T, Key, Made).
@@ -57,6 +57,13 @@ taken_apart(Env, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
         Less =< Hard ).
 taken_apart(Env, Goal, Size, T, Key, Made) :-
     Size > 0, Rest is Size - 1, recurs(Env, Goal, Rest, T, Key, Made).
+
+may_call(Functions, G, T, Name) :-
+    (   Functions == joining, member(Name, [map, flatMap, '++']) -> true
+    ;   ( Functions == joining ; Functions == only_own )
+    ->  once(offer(G, T, offer(Name, essential)))
+    ;   true
+    ).
 
 :- interned(functions/2).
 
@@ -120,7 +127,7 @@ built(Env, Goal, Size, T, key(fun, Uses, Hard), made(fun(Variables, Body), Soft)
     term(Inner, Result, Size, U, key(_, All, Before), made(Body, Soft)),
     findall(R, ( member(R, All), \+ member(R, Own) ), Uses), unused(Own, All, Lost),
     swaps(All, Own, Swaps), cost(crossed, Swapped), Hard is Before + Lost + Swaps * Swapped,
-    is_affordable(Hard),
+    is_affordable(Hard), \+ ( Swaps > 0, falls_back(Body, _) ),
     (   mentions(Goal, open)
     ->  \+ ( member(X, Variables), mentions(U, X) ), U \== nothing,
         dealiased(G, Goal, app(F, Parts)),
@@ -129,7 +136,7 @@ built(Env, Goal, Size, T, key(fun, Uses, Hard), made(fun(Variables, Body), Soft)
     ).
 built(_, cls(none, 'scala.Unit'), 0, cls(none, 'scala.Unit'), key(unit, [], 0), made(unit, 0)).
 built(Env, Goal, Size, T, Key, Made) :-
-    Env = env(G, _, _, _, _), maker(G, Goal, Maker, Shape),
+    Env = env(G, _, _, _, _), maker(G, Goal, Maker, Shape), \+ takes_a_twin(Env, Goal, Maker),
     (   Shape == none
     ->  Size == 0, cost(empty, Soft), ( mentions(Goal, open) -> bounded(G, Maker, _, T)
         ; T = Goal ),
@@ -171,10 +178,13 @@ slots(G, shape(_, Lists, Result), Slots) :-
     findall(slot(X, T, Passing, Kind), (
         member(args(Passing, Arguments), Lists), member(arg(X, Declared), Arguments),
         one_argument_of(Declared, T),
-        ( function_parts(G, T, _, _) -> Kind = function ; ( T = bv(_) ; T == Result )
-            -> Kind = variable ; Kind = other )
+        (   function_parts(G, T, _, _) -> Kind = function
+        ;   ( T = bv(_) ; T == Result ) -> Kind = variable
+        ;   T = app(_, [Held]), function_parts(G, Held, _, _) -> Kind = holder
+        ;   Kind = other
+        )
     ), All),
-    findall(Slot, ( member(Kind, [other, variable, function]), member(Slot, All),
+    findall(Slot, ( member(Kind, [other, holder, variable, function]), member(Slot, All),
         Slot = slot(_, _, _, Kind) ), Slots).
 
 % Nothing is learned from taking an empty collection apart, so only a constructor is given one.

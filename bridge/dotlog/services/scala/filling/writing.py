@@ -294,7 +294,9 @@ class Writer:
         for name, shape, pairs, body in [one.args for one in elements(definitions)]:
             before = dict(self.names)
             parameters, lists, result = shape.args
-            for variable, own in [pair.args for pair in elements(pairs)][1:]:
+            (_, itself), *bound = [pair.args for pair in elements(pairs)]
+            self.names[make("dot", itself, name)] = written_name(name)
+            for variable, own in bound:
                 is_type = is_a(variable, "bv")
                 self.names[own] = self.names[variable] = (
                     self._fresh_type(variable.args[0]) if is_type else self._fresh(variable.args[0])
@@ -386,6 +388,7 @@ class Writer:
                 and path.args[1] == "apply"
                 and lists
                 and not is_a(path.args[0], "this")
+                and path not in self.names
             )
             function = self._path(path.args[0] if is_apply else path)
         else:

@@ -149,12 +149,22 @@ package scala {
       final case class ::[+A](head: A, next: List[A]) extends List[A]
       @partial abstract class Vector[+A] extends Seq[A] with Serializable {
         def map[B](f: A => B): Vector[B]
+        def flatMap[B](f: A => Iterable[B]): Vector[B]
+        def zip[B](other: Iterable[B]): Vector[(A, B)]
+        def ++[B >: A](other: Iterable[B]): Vector[B]
         def filter(p: A => Boolean): Vector[A]
       }
       @partial object Vector extends Serializable { def apply[A](elements: A*): Vector[A] }
-      @partial trait Set[A] extends Iterable[A] with (A => Boolean) with Equals { def +(element: A): Set[A] }
+      @partial trait Set[A] extends Iterable[A] with (A => Boolean) with Equals {
+        def map[B](f: A => B): Set[B]
+        def flatMap[B](f: A => Iterable[B]): Set[B]
+        def ++(other: Iterable[A]): Set[A]
+        def filter(p: A => Boolean): Set[A]
+        def +(element: A): Set[A]
+      }
       @partial object Set extends Serializable { def apply[A](elements: A*): Set[A] }
       @partial trait Map[K, +V] extends Iterable[(K, V)] with PartialFunction[K, V] with Equals {
+        def map[L, W](f: ((K, V)) => (L, W)): Map[L, W]
         def get(key: K): Option[V]
         def updated[W >: V](key: K, value: W): Map[K, W]
         def keys: Iterable[K]

@@ -1,0 +1,83 @@
+% The ways in which an answer that uses everything may still fail to keep the shape of its input.
+
+:- memo(function, collections_in(+, +, -)).
+:- memo(all, twins(+, +, -, -)).
+
+is_misshapen(Env, Goal, Head, Uses, Resources, E) :-
+    Env = env(G, _, _, recursion(Method, _, Parts), _), member(resource(P, _, _), Uses),
+    is_of_own_kind(G, P, Parts),
+    % What is done to the first element is most likely meant for the rest too.
+    (   \+ recurs_in(Method, E) -> true
+    ;   Head == recursive -> is_all_of_its_node(G, P, Resources)
+    ;   reverses(G, P, Goal, Uses, Resources)
+    ).
+% A node that holds only another is rebuilt. Example: case Not(inner) => traverse(inner, f)
+is_misshapen(env(G, Values, _, _, _), Goal, _, [_|_], _, E) :-
+    member(value(split_here, gap(Node), _, _), Values), fields_of(G, Node, [Name]),
+    member(value(dot(witness(_, _, Node), Name), T, _, _), Values), family_of(G, T, Family),
+    is_recursive(Family), derives(G, Node, Family), holds_class(G, Goal, Family),
+    family_of(G, Node, C), \+ inner_expression(E, call(new(cls(_, C)), _, _, _)).
+
+% Example: case Succ(rest) => length(rest)
+is_all_of_its_node(G, dot(Node, Own), Resources) :-
+    Node = witness(_, _, T), fields_of(G, T, Names), cost(spare_part, Spare),
+    \+ ( member(Name, Names), Name \== Own,
+         \+ member(resource(dot(Node, Name), Spare, _), Resources) ).
+
+% Example: case Cons(head, tail) => first(tail).orElse(Some(head))
+prefers_the_later(env(_, _, _, recursion(Method, _, _), _), E, [R|Later], Resources) :-
+    member(Q, Later), are_siblings(R, Q), comes_before(Q, R, Resources),
+    falls_back(E, Receiver), is_recursive_call(Receiver, Method).
+
+falls_back(E, Receiver) :-
+    inner_expression(E, call(on(Receiver, _, Name), _, _, _)), member(Name, [orElse, getOrElse]).
+
+% An accumulator goes through the parts from the side on which the step function takes it.
+folds_backwards(env(G, Values, _, recursion(_, _, Parts), _), Goal, Uses, Resources) :-
+    findall(R, ( member(R, Uses), R = resource(P, _, _), is_of_own_kind(G, P, Parts) ),
+        [Outer, Inner]),
+    (   member(value(_, T, _, _), Values), function_parts(G, T, [arg(_, Goal), arg(_, S)], Goal),
+        S \== Goal
+    ->  comes_before(Outer, Inner, Resources)
+    ;   comes_before(Inner, Outer, Resources)
+    ).
+
+% Example: case Or(l, r) => And(map(l, f), map(r, f))
+takes_a_twin(env(G, Values, _, _, _), Goal, Maker) :-
+    member(value(split_here, gap(Pattern), _, _), Values), twins(G, Goal, Some, Own), Some == Maker,
+    ( Own = new(cls(_, C)) -> family_of(G, Pattern, C) ; fits(G, Own, Pattern) ).
+
+% Two cases that are made of the same things.
+twins(G, T, Maker, Other) :-
+    made_of(G, T, Maker, Types), made_of(G, T, Other, Same), Same == Types, Other \== Maker.
+
+% What is done to the first element is most likely meant for the rest too.
+stops_short(Method, E) :- \+ ( inner_expression(E, Call), is_recursive_call(Call, Method) ).
+
+% Example: case Snoc(init, last) => last :: toList(init)
+reverses(G, P, Goal, Uses, Resources) :-
+    family_of(G, Goal, C), is_recursive(C),
+    append(_, [R|Later], Uses), member(Q, Later), member(resource(P, _, _), [R, Q]),
+    are_siblings(R, Q), comes_before(Q, R, Resources).
+
+% A case leaves a collection aside, though its result has room for one.
+spills(G, Left, Goal) :-
+    member(resource(P, _, _), Left), bounded(G, P, _, T),
+    (   family_of(G, T, C), is_recursive(C), family_of(G, Goal, C)
+    ;   collections_in(G, Goal, Room), member(S, Room),
+        ( S = app(_, [T]) ; collections_in(G, T, Held), member(S, Held) )
+    ).
+
+collections_in(G, Written, Found) :-
+    findall(S, (
+        dealiased(G, Written, T), ( Held = T ; made_of(G, T, _, Fields), member(Held, Fields) ),
+        dealiased(G, Held, S), class_type(S, C, _),
+        ( is_recursive(C) -> true ; once(offer(G, S, offer('++', total))) )
+    ), Found).
+
+made_of(G, T, Maker, Types) :-
+    maker(G, T, Maker, Shape), Maker \= named(_),
+    findall(Field, (
+        Shape = shape(_, [args(_, Fields)|_], _), begun(G, Shape, T, Pairs),
+        member(arg(_, Declared), Fields), substituted(Pairs, Declared, Field)
+    ), Types).
