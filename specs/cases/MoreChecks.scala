@@ -82,6 +82,10 @@ given Mon[List] with { def pure[A](a: A) = List(a); def bind[A, B](fa: List[A])(
     "H7" -> (H7.it(List("a", "b")) == Nat.S(Nat.S(Nat.Z))),
     "H8" -> (H8.it(seq(1, 2)) == Some(1)),
     "H9" -> (List(Load.Idle, Load.Busy, Load.Got(3)).map(H9.it(_, 1, 2, identity)) == List(1, 2, 3)),
+    "I0" -> (I0.it(Swap.Flip(Swap.Just((1, "a")))) == ("a", 1)),
+    "I1" -> (I1.it(seq(Good(1), Bad("e"), Good(2))) == seq(1, 2)),
+    "I2" -> (I2.it[Int](_ < _, 2, 1) == 1),
+    "I3" -> (I3.it(seq(1, 2), seq(3, 4), seq(5)) == seq((1, 3, 5))),
   )
   val failed = results.collect { case (name, false) => name }
   println(if failed.isEmpty then "all pass" else failed.mkString("fail: ", " ", ""))

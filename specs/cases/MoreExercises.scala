@@ -31,6 +31,7 @@ enum Wide[+A] { case Zero; case Three(l: Wide[A], a: A, m: Wide[A], b: A, r: Wid
 case class Writer[W, A](log: Vector[W], value: A)
 trait Ap[F[_]] { def pure[A](a: A): F[A]; def ap[A, B](ff: F[A => B])(fa: F[A]): F[B] }
 trait Store { type Id; type Row; def lookup(id: Id): Option[Row] }
+enum Swap[A] { case Just(a: A); case Flip[X, Y](p: Swap[(X, Y)]) extends Swap[(Y, X)] }
 enum Typed[A] { case Num(n: Int) extends Typed[Int]; case Flag(b: Boolean) extends Typed[Boolean]; case Cond[A](test: Typed[Boolean], yes: Typed[A], no: Typed[A]) extends Typed[A] }
 object A0 { def it[B](n: Nat, z: B, s: B => B): B = ??? }
 object A1 { def it[A](xs: Seq2[A], ys: Seq2[A]): Seq2[A] = ??? }
@@ -101,3 +102,7 @@ object H6 { def it[A](t: Many[A]): List[A] = ??? }
 object H7 { def it[A](xs: List[A]): Nat = ??? }
 object H8 { def it[A](xs: Seq2[A]): Option[A] = ??? }
 object H9 { def it[A, B](l: Load[A], idle: B, busy: B, got: A => B): B = ??? }
+object I0 { def it[A](s: Swap[A]): A = ??? }
+object I1 { def it[E, A](xs: Seq2[Res[E, A]]): Seq2[A] = ??? }
+object I2 { def it[A](o: Ord[A], a: A, b: A): A = ??? }
+object I3 { def it[A, B, C](xs: Seq2[A], ys: Seq2[B], zs: Seq2[C]): Seq2[(A, B, C)] = ??? }

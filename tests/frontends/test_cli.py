@@ -113,3 +113,11 @@ def test_colour_and_symbols_only_on_a_terminal():
     plain = on_a_terminal("ask", SMALL, "--why", "--ascii", NO_COLOR="1")
     assert plain.isascii() and "\x1b" not in plain
     assert process("ask", SMALL, "--why").out.splitlines() == plain.splitlines()
+
+
+def test_an_internal_error_does_not_read_as_no(cli, monkeypatch):
+    monkeypatch.setattr("dotlog.frontends.cli.terminal.Terminal.say", lambda *_: 1 / 0)
+    ran = cli("subtype", "Bot", "Top")
+    assert ran.status == 70
+    assert "ZeroDivisionError" in ran.err
+    assert "Traceback" not in ran.err

@@ -71,7 +71,8 @@ one_arm(P, G, task(env(_, Values, Functions, Recursion, Level), Goal, Spent, Cas
     ( E = use(_) -> X = witness(Level, 0, P) ; X = witness(Level, 1, P) ),
     Next is Level + 1, pattern_values(G, X, P, S, Goal, Values, New),
     resources_of(New, Resources),
-    ( P = lit(_, false), has_two_places(G, Goal) -> Tested = [] ; Tested = Own ),
+    ( P = lit(_, false), ( has_two_places(G, Goal) ; compares(G, Own, Goal) ) -> Tested = []
+        ; Tested = Own ),
     values_in_case(E, P, Tested, Values, New, Inside),
     ( E = use(Path) -> findall(Q, ( member(value(Q, _, _, _), New), Q \== X ), Fields),
         with_parts(Recursion, Path, Fields, Smaller) ; Smaller = Recursion ),
@@ -103,7 +104,9 @@ left_over(G, Values, Spent, Uses, Goal, Hard, Soft) :-
     findall(R, ( member(R, All), R = resource(_, _, datum), \+ is_used(R, Used), \+ is_default(R) ),
         Left),
     ( Uses \== [], spills(G, Left, Goal) -> cost(misshapen, Hard) ; Hard = 0 ),
-    length(Left, Count), cost(left_in_a_case, Price), Soft is Count * Price.
+    length(Left, Count), cost(left_in_a_case, Price),
+    % A case that gives up does so once.
+    ( Uses == [] -> Soft is min(Count, 1) * Price ; Soft is Count * Price ).
 
 pattern_values(G, X, P, S, Goal, Around, Values) :-
     (   \+ dealiased(G, S, or(_, _)), family_of(G, P, C), fact(fields(C), Names), Names \== none
@@ -119,7 +122,8 @@ weight_of_field(G, Field, Whole, Goal, Values, Weight) :-
     bounded(G, Field, _, T),
     (   family_of(G, T, C), family_of(G, Whole, C) -> cost(unused_rest, Weight)
     ;   T = ref(_), bounded(G, T, _, any), \+ has_room_for(G, Goal, T),
-        \+ ( member(value(_, U, _, _), Values), U \== Whole, has_room_for(G, U, T) )
+        \+ ( member(value(_, U, _, _), Values), \+ ( family_of(G, U, D), is_sum(D) ),
+             has_room_for(G, U, T) )
     ->  cost(spare_part, Weight)
     ;   cost(unused_part, Weight)
     ).
@@ -158,6 +162,11 @@ feeds(R, Uses) :-
 
 % A goal such as a pair of lists has a place for what fails a test too.
 has_two_places(G, Goal) :- dealiased(G, Goal, app(_, [T, T])), fields_of(G, Goal, [_, _]).
+
+% Neither of two things that are compared has failed.
+compares(G, Uses, Goal) :-
+    \+ family_of(G, Goal, 'scala.Boolean'),
+    findall(T, ( member(resource(P, _, datum), Uses), bounded(G, P, _, T) ), [Same, Same]).
 
 kind_of_case(G, S, New, Outer, Kind) :-
     (   \+ ( family_of(G, S, C), ( is_sum(C) ; C == 'scala.Boolean' ) ) -> Kind = Outer

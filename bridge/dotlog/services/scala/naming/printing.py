@@ -163,6 +163,8 @@ class Printer:
                 one = self.resolver.declaration(term)
                 text = self.qualified(one, True) if one else str(name).partition("@")[0]
                 return re.sub(r"\$\d+$", "", text)
+            case Term("bv", (Term("pattern", (variable,)),)):
+                return self(variable)
             case Term("bv", (name,)):
                 return re.sub(r"^_\d+$", "_", name.rpartition("#")[2]).replace("$", "")
             case Term("fresh", (_, _, variable)):
