@@ -102,6 +102,20 @@ def test_a_wildcard_with_the_variance_is_filled():
     assert "= xs.headOption }" in process("fill", "-", "--timeout", 120, given=source).out
 
 
+def test_an_extension_is_called_by_name_where_a_member_hides_it():
+    source = """object O:
+  class Pull[A] { def drop: Int = 1 }
+  opaque type Stream[A] = Pull[A]
+  extension [A](s: Stream[A]) def drop(n: Long): List[A] = Nil
+  def inside[A](s: Stream[A], n: Long): List[A] = ???
+object P:
+  import O.{Stream, drop}
+  def outside[A](s: Stream[A], n: Long): List[A] = ???
+"""
+    filled = process("fill", "-", "--timeout", 120, given=source).out
+    assert filled == source.replace("???", "drop(s)(n)", 1).replace("???", "s.drop(n)")
+
+
 def test_every_hole_that_stays_is_reported(cli, tmp_path):
     source = "class C(n: Int) { def this() = this(???)\n def f(k: Int = ???): Int = k } // ???"
     (file := tmp_path / "C.scala").write_text(source)

@@ -132,6 +132,23 @@ def test_a_keyword_in_backquotes_is_a_name(query, verdict):
     assert dotlog.Env(scala=QUOTED, timeout=60).ask(query).verdict == verdict
 
 
+@pytest.mark.parametrize(
+    ("declared", "name"),
+    [
+        ("M[[x] =>> Either[Int, x]]", "M_Either"),
+        ("T[List[(Int, String)]]", "T_List"),
+        ("T[(List[Int], String)]", "T_List_String"),
+        ("T[Int => String]", "T_Function"),
+        ("((Int, Long) => List[String])", "Int_Long_to_List_String"),
+        ("T[Nil.type]", "T_Nil_type"),
+        ("T[? <: scala.Int]", "T_Int"),
+    ],
+)
+def test_an_anonymous_given_has_the_name_that_the_compiler_gives_it(declared, name):
+    source = f"trait M[F[_]]; trait T[A]; object G {{ given {declared} = ??? }}"
+    assert dotlog.Env(scala=source).ask(f"G.given_{name} : {declared}").verdict == "yes"
+
+
 DIALECTS = """
 case class Point(x: Int); object Point
 class Plain; object Plain

@@ -414,7 +414,7 @@ class Writer:
         """An extension in scope is found from its receiver, unless a member is in its way."""
         if (
             len(first) != 1
-            or self.resolver.behind(first[0].args[1], (False, name))
+            or any(self.resolver.behind(one, (False, name)) for one in self._types_of(first[0]))
             or is_a(first[0].args[0], "fun")
         ):
             return False
@@ -424,6 +424,21 @@ class Writer:
             self.resolver.lookup((False, name), self.asker.scope, self.asker.site.at)
             == callee.args[0]
         )
+
+    def _types_of(self, argument: Term) -> list[Value]:
+        """Scala looks for a member in the argument's own type, and inside an open opaque type."""
+        expression, declared = argument.args
+        found = [declared]
+        match expression:
+            case Term("use", (own,)) | Term("call", (Term("new", (own,)), *_)):
+                found.append(own)
+            case Term("call", (callee, *_)):
+                found += [self.resolver.declared(d, "type") for d in self._declarations(callee)]
+        for scope in self.asker.scope.enclosing():
+            for one in [one for one in scope.members if "opaque" in one.flags]:
+                if self.resolver.reference(one) == _head(declared):
+                    found.append(self.resolver.declared(one, "type"))
+        return found
 
     def _arguments(self, arguments: list[Term], ascribes: bool, annotates: bool) -> str:
         rows = []

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from dotlog.services.scala.declarations import ALL_GIVENS, ALL_NAMES, Record, Tree, standard
@@ -56,10 +55,8 @@ class HeaderParser(TypeParser):
             record["name"] = self.take().text if self.token.kind == "name" else ""
             record |= self.signature()
             self.expect(":")
-        start = self.token.at
         parents = self.parents() if has_body else [self.type()]
-        words = re.findall(r"\b(?!with\b)(\w+)(?!\w*\.)", self.code[start : self.done])
-        record["name"] = record["name"] or "_".join(["given", *words[:3]])
+        record["name"] = record["name"] or "_".join(["given", *map(_in_a_name, parents)])
         if record["parameters"] or record["lists"]:
             return record | {"kind": "def", "flags": flags, "type": parents[0], "parents": parents}
         if has_body:
@@ -90,6 +87,29 @@ class HeaderParser(TypeParser):
             return ALL_NAMES
         name = self.take().text
         return name, self.take().text if self.accept("as", "=>") else name
+
+
+def _in_a_name(tree: Tree, is_argument: bool = False) -> str:
+    """What a type adds to the name that the compiler gives an anonymous given."""
+    match tree:
+        case ("name" | "term", name, _) | ("select" | "project" | "dot", _, name, _):
+            return str(name)
+        case ("single", path):
+            return f"{_in_a_name(path)}_type"
+        case ("lambda", _, inner) | ("refined", inner, _) | ("wild", _, inner, *_) if inner:
+            return _in_a_name(inner, is_argument)
+        case ("tuple", parts):
+            return "_".join([_in_a_name(one, is_argument) for one in parts])
+        case ("function", parts, result, _):
+            sides = _in_a_name(("tuple", parts)), _in_a_name(result)
+            return "Function" if is_argument else "_to_".join(sides)
+        case ("and" | "or" as form, *parts):
+            operator = ("name", "&" if form == "and" else "|", -1)
+            return _in_a_name(("apply", operator, parts), is_argument)
+        case ("apply", head, arguments):
+            inner = [] if is_argument else [_in_a_name(one, True) for one in arguments]
+            return "_".join([_in_a_name(head), *inner])
+    return ""
 
 
 def names_in(tree: object) -> Iterator[tuple[str, str]]:
