@@ -2,6 +2,7 @@ trait Food; class Fruit extends Food; final class Fig extends Fruit; class Nut e
 trait Out[+A] { def get: A }; trait In[-A]; trait Both[A] extends Out[A], In[A]; class Cell[A]
 abstract class Deep[A] extends Out[Cell[A]]; trait Arrow[-A, +B]; abstract class Basket[A <: Food] extends Out[A]
 trait Twin extends Out[Food] with Ripe; trait Twins extends Twin with Out[Fruit]
+type Never[A] = Nothing; type Below[A] <: Nothing
 trait Kind[F[_]]; trait Up[+F[_]]; trait Down[-F[_]]; trait Keeps[F[+_]]; abstract class Comp[F[_], A] extends Out[F[A]]
 type Same[A] = A; type Const[A] = [B] =>> A; type Pair[A] = (A, A); type Outs[A] = Out[A]; type Or[A] = A | Nut
 trait Store { type Key; type Low >: Fig; type High <: Food; type Bag[+A] <: Out[A]; class Item; class Rare extends Item; val key: Key; def find(k: Key): Item }

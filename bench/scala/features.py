@@ -57,7 +57,7 @@ _FORMS = [
 ]
 _CONSTRUCTORS = (
     "Out Both In Cell Same Outs List Seq one.Bag shop.Bag Ids.Safe Const[Fig] Const[Food] "
-    "[X]~=>>~Out[X] [X]~=>>~Arrow[Fig,~X] Basket"
+    "[X]~=>>~Out[X] [X]~=>>~Arrow[Fig,~X] Basket Nothing Const[Nothing] Never Below"
 )
 
 

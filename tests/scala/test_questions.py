@@ -153,6 +153,7 @@ DIALECTS = """
 case class Point(x: Int); object Point
 class Plain; object Plain
 trait Sized { def size: Int; var count: Int; def at(n: Int): Int; def origin: Point }
+trait Up[+F[_]]; type Never[A] = Nothing
 object Given { given size: Sized = ??? }
 object Exported { export Given.* }
 """
@@ -172,6 +173,9 @@ object Exported { export Given.* }
         ("Sized <: { val count: Int }", "yes"),
         ("Sized <: { val origin: Plain }", "no"),
         ("Sized <: { val at: Int }", "no"),
+        ("Up[Never] <: Up[Nothing]", "no"),
+        ("Up[Nothing] <: Up[Never]", "yes"),
+        ("Up[Never] <: Up[List]", "yes"),
     ],
 )
 def test_where_scala_2_and_3_differ_scala_3_decides(query, verdict):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dotlog.services.scala.asking.reasoner import premises
 from dotlog.services.scala.declarations import Declaration
 from dotlog.services.scala.naming.printing import PATHS, Printer
-from dotlog.services.scala.naming.scopes import is_a
+from dotlog.services.scala.naming.scopes import head_of, is_a
 from dotlog_engine.terms import Term, Value, elements
 
 _VARIANCES = {"co": "covariant", "contra": "contravariant", None: "invariant"}
@@ -15,10 +15,6 @@ _WITHOUT_PREMISES = {
     "Null": "{super} admits null",
     "Singleton": "{sub} is a singleton",
 }
-
-
-def _head(term: Value) -> Value:
-    return _head(term.args[0]) if isinstance(term, Term) and term.functor == "app" else term
 
 
 def _arguments(term: Value) -> list[Value]:
@@ -34,7 +30,7 @@ class Explainer:
 
     def declaration(self, term: Value) -> Declaration | None:
         with self.resolver.asking(self.show.question):
-            match head := _head(term):
+            match head := head_of(term):
                 case Term("sel" | "dot" as form, (holder, name)):
                     found = self.resolver.behind(holder, (form == "sel", name))
                     return next((one for one in found if isinstance(one, Declaration)), None)
@@ -47,7 +43,7 @@ class Explainer:
         return f" ({one.place})" if one and one.origin.kind != "question" else ""
 
     def _name(self, term: Value) -> str:
-        return self.show(_head(term))
+        return self.show(head_of(term))
 
     def _variance(self, term: Value, position: int) -> str:
         one = self.declaration(term)
@@ -66,12 +62,12 @@ class Explainer:
             (supertype, after[1]) if rule.endswith("-R") or rule == "Lower" else (sub, after[0])
         )
         if rule in ("Alias-L", "Alias-R"):
-            is_named = is_a(_head(side), "sel", "ref") and show(side) != show(meaning)
+            is_named = is_a(head_of(side), "sel", "ref") and show(side) != show(meaning)
             return f"{show(side)} is {show(meaning)}{self._where(side)}" if is_named else None
         if rule in ("Reduce-L", "Reduce-R"):
             return f"the match type reduces to {show(meaning)}"
         if rule == "Extends":
-            if is_a(_head(sub), "cls"):
+            if is_a(head_of(sub), "cls"):
                 return f"{self._name(sub)} extends {self._name(supertype)}{self._where(sub)}"
             is_path = is_a(sub, *PATHS)
             subject = f"{show.path(sub)} is of type" if is_path else f"{show(sub)} is below"
@@ -173,7 +169,7 @@ class Explainer:
         return next(pair for pair in reversed(pairs) if not is_a(pair[1], *_INFOS))
 
     def _cause(self, sub: Value, supertype: Value, reason: str | None) -> str:
-        show, left, right = self.show, _head(sub), _head(supertype)
+        show, left, right = self.show, head_of(sub), head_of(supertype)
         if is_a(supertype, *_INFOS):
             return f"{reason or 'a member must fit'}, and has `{show(sub)}`".replace(" _", " …", 1)
         if isinstance(supertype, Term) and supertype.functor == "refined":

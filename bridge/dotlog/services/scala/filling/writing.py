@@ -7,10 +7,11 @@ from collections.abc import Iterable
 
 from dotlog.services.scala.asking.queries import Asker
 from dotlog.services.scala.declarations import Declaration
+from dotlog.services.scala.filling.calls import Calls
 from dotlog.services.scala.filling.components import is_standard
 from dotlog.services.scala.filling.style import Style
 from dotlog.services.scala.naming.printing import Printer
-from dotlog.services.scala.naming.scopes import is_a
+from dotlog.services.scala.naming.scopes import head_of, is_a
 from dotlog.services.scala.naming.shapes import companion, fields
 from dotlog.services.scala.naming.table import is_within
 from dotlog.services.scala.source.tokens import KEYWORDS, written_name
@@ -33,23 +34,15 @@ class Unwritable(Exception):
     """The expression is well typed, but Scala would read its text as another one."""
 
 
-def _head(term: Value) -> Value:
-    return term.args[0] if isinstance(term, Term) and term.functor == "app" else term
-
-
 def _class_name(term: Value) -> str:
-    head = _head(term)
+    head = head_of(term)
     return str(head.args[1]) if isinstance(head, Term) and head.functor == "cls" else ""
 
 
 class Writer:
     def __init__(self, asker: Asker, style: Style, givens: Iterable[Value] = ()) -> None:
-        self.asker, self.resolver, self.style, self.givens = (
-            asker,
-            asker.resolver,
-            style,
-            set(givens),
-        )
+        self.asker, self.resolver, self.style = asker, asker.resolver, style
+        self.calls = Calls(asker, givens)
         self.names: dict[Value, str] = {}
         self._hidden: set[str] = set()
 
@@ -154,7 +147,7 @@ class Writer:
         if name in ("List", "Seq", "Vector", "Set") and parts:
             return f"{self._stem(parts[0])}s"
         word = (
-            re.sub(r"\W|\d", "", name or re.split(r"[.#]", self._printer()(_head(declared)))[-1])
+            re.sub(r"\W|\d", "", name or re.split(r"[.#]", self._printer()(head_of(declared)))[-1])
             or "x"
         )
         if not name and len(parts) == 1 and len(word) == 1:
@@ -240,7 +233,9 @@ class Writer:
         return f"{yes} {no}" if braces else f"{yes}\n{no}"
 
     def _is_union(self, declared: Value) -> bool:
-        one = self.resolver.declaration(_head(declared)) if is_a(_head(declared), "ref") else None
+        one = (
+            self.resolver.declaration(head_of(declared)) if is_a(head_of(declared), "ref") else None
+        )
         found = (
             [one]
             if one
@@ -254,7 +249,7 @@ class Writer:
 
     def _pattern(self, whole: Term, body: Value, tests_type: bool) -> str:
         pattern = whole.args[2]
-        one = self.resolver.declaration(_head(pattern)) if is_a(_head(pattern), "cls") else None
+        one = self.resolver.declaration(head_of(pattern)) if is_a(head_of(pattern), "cls") else None
         if one is None or one.kind == "object":
             if is_a(pattern, "val", "dot", "lit") or one:
                 text = self._printer()(pattern).removesuffix(".type")
@@ -275,7 +270,7 @@ class Writer:
             ]
             if is_cons:
                 return " :: ".join(bound)
-            return f"{'' if is_tuple else self._maker(_head(pattern), one)}({', '.join(bound)})"
+            return f"{'' if is_tuple else self._maker(head_of(pattern), one)}({', '.join(bound)})"
         return f"{self._bind(whole, self._stem(pattern), body)}: {self._type(pattern)}"
 
     def _maker(self, head: Value, one: Declaration) -> str:
@@ -324,21 +319,10 @@ class Writer:
             and self.resolver.lookup((True, name), self.asker.scope, self.asker.site.at) is None
         )
 
-    def _declarations(self, callee: Term) -> list[Declaration]:
-        match callee:
-            case Term("on", (_, holder, name)) | Term("named", (Term("dot", (holder, name)),)):
-                return [
-                    d
-                    for d in self.resolver.behind(holder, (False, name))
-                    if isinstance(d, Declaration)
-                ]
-        one = self.resolver.declaration(callee.args[0]) if callee.functor == "named" else None
-        return one.owner.declared.get(one.key, [one]) if one and one.owner else []
-
     def _call(self, call: Term, expected: bool) -> Written:
         callee, types, listed, written = call.args
         lists = [list(elements(one.args[1])) for one in elements(listed) if one.args[0] == "plain"]
-        declarations = self._declarations(callee)
+        declarations = self.calls.declarations(callee)
         is_overloaded = len(declarations) > len({one.owner for one in declarations})
         ascribes = is_overloaded and not is_standard(declarations[0])
         explicit = ""
@@ -351,16 +335,18 @@ class Writer:
             if callee.functor == "on"
             else ""
         )
-        if (
-            declarations
-            and "extension" in declarations[0].flags
-            and lists
-            and self._is_postfix(callee, name, lists[0])
-        ):
+        is_extension = bool(declarations and "extension" in declarations[0].flags and lists)
+        if is_extension and self.calls.is_postfix(callee, name, lists[0]):
             receiver = self._operand(lists[0][0].args[0], _TIGHT, False)
             return f"{receiver}.{written_name(name)}" + "".join(
                 [self._arguments(one, False, bool(explicit)) for one in lists[1:]]
             ), _TIGHT
+        # Called by name, an extension has two lists of type arguments, and in its own group it
+        # gets the group's receiver.
+        if is_extension and (
+            explicit or callee.functor == "named" and self.calls.is_in_group(declarations)
+        ):
+            raise Unwritable
         if callee.functor == "new":
             one = self.resolver.declaration(callee.args[0])
             assert one is not None
@@ -409,36 +395,6 @@ class Writer:
         return function + explicit + "".join(
             [self._arguments(one, ascribes, False) for one in lists]
         ), _TIGHT
-
-    def _is_postfix(self, callee: Term, name: str, first: list[Term]) -> bool:
-        """An extension in scope is found from its receiver, unless a member is in its way."""
-        if (
-            len(first) != 1
-            or any(self.resolver.behind(one, (False, name)) for one in self._types_of(first[0]))
-            or is_a(first[0].args[0], "fun")
-        ):
-            return False
-        if callee.functor == "on":
-            return is_a(callee.args[0], "use") and callee.args[0].args[0] in self.givens
-        return bool(
-            self.resolver.lookup((False, name), self.asker.scope, self.asker.site.at)
-            == callee.args[0]
-        )
-
-    def _types_of(self, argument: Term) -> list[Value]:
-        """Scala looks for a member in the argument's own type, and inside an open opaque type."""
-        expression, declared = argument.args
-        found = [declared]
-        match expression:
-            case Term("use", (own,)) | Term("call", (Term("new", (own,)), *_)):
-                found.append(own)
-            case Term("call", (callee, *_)):
-                found += [self.resolver.declared(d, "type") for d in self._declarations(callee)]
-        for scope in self.asker.scope.enclosing():
-            for one in [one for one in scope.members if "opaque" in one.flags]:
-                if self.resolver.reference(one) == _head(declared):
-                    found.append(self.resolver.declared(one, "type"))
-        return found
 
     def _arguments(self, arguments: list[Term], ascribes: bool, annotates: bool) -> str:
         rows = []

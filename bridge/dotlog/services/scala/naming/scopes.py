@@ -31,6 +31,10 @@ def is_a(term: Value | None, *functors: str) -> bool:
     return isinstance(term, Term) and term.functor in functors
 
 
+def head_of(term: Value) -> Value:
+    return head_of(term.args[0]) if isinstance(term, Term) and term.functor == "app" else term
+
+
 def is_static_value(one: Declaration) -> bool:
     """An object or a value of an enum, of which there is one in all."""
     return one.is_static and (one.kind == "object" or (one.kind == "val" and "enum" in one.flags))

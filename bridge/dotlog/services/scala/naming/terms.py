@@ -94,7 +94,8 @@ class Resolver(Scopes):
         if tree and tree[0] == "match" and one["upper"]:
             tree = (*tree[:2], one["upper"], tree[3])
         found = self.type(tree, site) if tree else "nothing" if side == "lower" else "any"
-        if one.kind in ("type", "parameter") and one.parameters and found != "nothing":
+        is_unbounded = side == "lower" and found == "nothing"
+        if one.kind in ("type", "parameter") and one.parameters and not is_unbounded:
             is_alias = side == "type" and "opaque" not in one.flags
             return make(
                 "lam", self.parameters(one, site.bound, "free" if is_alias else "inv"), found
