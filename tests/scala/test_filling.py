@@ -203,6 +203,24 @@ def test_a_fill_is_sure_only_if_its_type_fixes_it(cli, tmp_path, engine, signatu
     assert (only.status, "???" in only.out) == ((0, False) if sure else (3, True))
 
 
+@pytest.mark.parametrize("header", ["class C[E: Join]", "class C[E](using Join[E])", "trait C[E]"])
+def test_what_the_class_knows_of_a_type_makes_a_guess(header):
+    source = f"""trait Join[A] {{ def both(a: A, b: A): A }}
+{header} {{ def zip[A, B](a: Either[E, A], b: Either[E, B]): Either[E, (A, B)] = ??? }}"""
+    assert ": guess" in process("fill", "-", "--timeout", 120, given=source).err
+
+
+def test_the_context_bound_of_a_class_is_summoned():
+    source = "trait J[A] { def both(a: A, b: A): A }; class C[E: J] { def f(a: E, b: E): E = ??? }"
+    filled = process("fill", "-", "--timeout", 120, given=source).out
+    assert filled == source.replace("???", "implicitly[J[E]].both(a, b)")
+
+
+def test_a_sealed_class_of_one_object_is_not_matched():
+    source = "sealed abstract class Base { def id[A](a: A): A = ??? }; object Only extends Base"
+    assert process("fill", "-", "--timeout", 120, given=source).out == source.replace("???", "a")
+
+
 def test_synth_gives_what_fill_does(cli, tmp_path):
     (file := tmp_path / "A.scala").write_text("def it[A, B](o: Either[A, B], f: A => B): B = ???")
     (filled,) = cli("fill", file, "--json").json["answers"]

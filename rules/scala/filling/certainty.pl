@@ -4,11 +4,17 @@
 is_sure(task(env(G, Values, _, _, _), Goal, _, _), found(E, _, _, _, Leaves)) :-
     is_parametric(G, Goal, [], 0),
     \+ ( member(value(_, T, [_|_], _), Values), \+ is_parametric(G, T, [], 0) ),
+    \+ ( member(value(_, T, [], _), Values), shares_a_parameter(T, Goal) ),
     \+ calls_a_stranger(G, E),
     \+ ( append(_, [opens(_)|Later], Leaves), member(opens(_), Later) ),
     \+ ( member(leaf(Task, Size, Own), Leaves), ( could_reshape(Task)
         ; has_rival(Task, Size, Own) ) ),
     \+ could_reshape(task(env(G, Values, none, none, 0), Goal, [], none)).
+
+% A value around the method, such as a Monoid[A] of its class, tells more about A.
+shares_a_parameter(T, Goal) :-
+    ( T = ref(_) -> mentions(Goal, T) ; node(T, _, Parts), member(Part, Parts),
+        shares_a_parameter(Part, Goal) ).
 
 is_parametric(G, Written, Seen, Depth) :-
     Depth < 12, Deeper is Depth + 1, dealiased(G, Written, T),

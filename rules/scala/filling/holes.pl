@@ -30,10 +30,16 @@ fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
 weight(G, Goal, P, parameter, Weight) :-
     (   bounded(G, P, _, Goal), \+ ( family_of(G, Goal, C), ( \+ is_sum(C) ; is_recursive(C) ) )
     ->  cost(unused_default, Weight)
+    ;   P = this(C), is_only_an_object(G, C) -> Weight = 0
     ;   cost(unused_parameter, Weight)
     ).
 weight(_, _, _, pattern, Weight) :- cost(unused_part, Weight).
 weight(_, _, _, ambient, 0).
+
+% A sealed class that one object extends holds that object's methods, and no data.
+is_only_an_object(G, C) :-
+    is_sum(C), findall(Leaf, leaf_of(G, cls(none, C), C, Leaf), All), distinct(All, [cls(_, D)]),
+    has_flag(D, module).
 
 cheapest(Answers, Count, Chosen) :-
     (   Count > 0, findall(Loss-Soft-answer(Loss, Soft, F), member(answer(Loss, Soft, F), Answers),

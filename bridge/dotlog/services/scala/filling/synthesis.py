@@ -147,7 +147,7 @@ class Synthesis:
 
     def _is_sure(self, one: Candidate) -> bool:
         budget = self.question.budget
-        if one.loss or not self.around.is_whole:
+        if one.loss or self.drops_a_parameter or not self.around.is_whole:
             return False
         budget.patience = budget.steps + strategy("scala_certainty_steps")
         try:

@@ -101,15 +101,14 @@ class Writer:
     def _path(self, path: Value) -> str:
         if path in self.names:
             return self.names[path]
+        if given := self._unnamed_given(path):
+            summon = "summon" if self.style.scala_3 else "implicitly"
+            return f"{summon}[{self._type(self.resolver.declared(given, 'type'))}]"
         if isinstance(path, Term) and path.functor == "dot":
             holder, name = path.args
             is_local = any(part in self.names for part in bottom_up([holder]))
             if is_local or name in self._hidden or is_a(holder, "dot"):
                 return f"{self._path(holder)}.{written_name(name)}"
-        one = self.resolver.declaration(path) if is_a(path, "val") else None
-        if one and one.name.startswith("x$"):
-            summon = "summon" if self.style.scala_3 else "implicitly"
-            return f"{summon}[{self._type(self.resolver.declared(one, 'type'))}]"
         text = self._printer().path(path)
         if text.partition(".")[0] in self._hidden:
             if (
@@ -120,6 +119,12 @@ class Writer:
                 raise Unwritable
             return f"{own.name}.this"
         return text
+
+    def _unnamed_given(self, path: Value) -> Declaration | None:
+        """A context bound or an anonymous `using` parameter, of a method or of a class around."""
+        around = [one for scope in self.asker.scope.enclosing() for one in scope.values]
+        unnamed = [one for one in around if one.name.startswith("x$")]
+        return next((one for one in unnamed if self.resolver.reference(one) == path), None)
 
     def _fresh(self, stem: str) -> str:
         """No name in scope is hidden, but one of a library."""
