@@ -170,6 +170,26 @@ def test_the_exercises_behave_as_meant(tmp_path, jars):
     assert ran.err.count(": sure") >= 15
 
 
+CORNERS = """
+case class ::[H, T](head: H, tail: T)
+class Hides { def ::(n: Int): Int = n; def pair[A](a: A): Option[A :: Int] = ??? }
+trait Holds[A] { val value: A }
+def both[A: Holds, B: Holds]: (A, B) = ???
+def cons[A](a: A, rest: List[A]): Option[scala.::[A]] = ???
+trait Tagged { type A }
+def cast(t: Tagged)(u: Tagged & t.type)(x: u.A): t.A = x
+def again(t: Tagged { type A = Int })(u: Tagged & t.type)(x: u.A): Option[t.A] = ???
+object Only { def self: Only.type = ???; def one: 1 = ??? }
+"""
+
+
+@needs_scala_3
+def test_fills_compile_where_names_are_hidden_or_unwritten(tmp_path):
+    ran = process("fill", "-", "--timeout", 120, given=CORNERS)
+    (checks := tmp_path / "Check.scala").write_text("@main def check = println(Only.self.one)")
+    assert (ran.status, run_in_scala_3(tmp_path, ran.out, checks, "check")) == (0, "1\n")
+
+
 @needs_scala_3
 def test_other_exercises_behave_as_meant(tmp_path):
     ran = process("fill", SPECS / "cases/MoreExercises.scala", "--timeout", 120)

@@ -37,6 +37,8 @@ taken_apart(env(G, Values, _, _, _), Goal, 0, T, key(P, Uses, 0), made(use(P), S
     ( Uses == [] -> cost(ambient, Soft) ; Soft = 0 ),
     ( fits(G, T, Goal) -> true ; \+ mentions(Goal, open), \+ class_type(Goal, _, _),
         value_of(G, P, S), fits(G, S, Goal) ).
+taken_apart(env(_, Values, _, _, _), P, 0, P, key(P, [], 0), made(use(P), 0)) :-
+    ( P = val(_) ; P = lit(_, _) ), \+ member(value(P, _, _, _), Values).
 taken_apart(Env, Goal, Size, T, Key, Made) :-
     Size > 0, Env = env(G, _, Functions, _, _), Inner is Size - 1, between(0, Inner, Own),
     Rest is Inner - Own,
@@ -148,7 +150,8 @@ built(Env, Goal, Size, T, Key, Made) :-
 %! maker(+G, +Goal, -Maker, -Shape) is nondet.
 %  A constructor, the `apply` of a companion, or a value that has no shape.
 maker(G, Goal, Maker, Shape) :-
-    class_type(Goal, C, _),
+    % What is written as `head :: tail` has only the type List.
+    class_type(Goal, C, _), C \== 'scala.collection.immutable.::',
     (   fact(factories(C), Paths), member(P, Paths), Maker = named(P),
         once(signature(G, Maker, Shape))
     ;   ( is_sum(C) -> leaf_of(G, Goal, C, Child) ; class_prefix(Goal, Prefix),

@@ -106,10 +106,16 @@ class Writer:
             return f"{summon}[{self._type(self.resolver.declared(given, 'type'))}]"
         if isinstance(path, Term) and path.functor == "dot":
             holder, name = path.args
-            is_local = any(part in self.names for part in bottom_up([holder]))
+            is_local = any(
+                part in self.names or self._unnamed_given(part) for part in bottom_up([holder])
+            )
             if is_local or name in self._hidden or is_a(holder, "dot"):
                 return f"{self._path(holder)}.{written_name(name)}"
-        text = self._printer().path(path)
+        show = self._printer()
+        text, named = show.path(path), is_a(path, "val") and self.resolver.declaration(path)
+        # What is in no package has no longer name to turn to.
+        if named and text == written_name(named.name) and not show.means(named.name, False, path):
+            raise Unwritable
         if text.partition(".")[0] in self._hidden:
             if (
                 text != "this"
@@ -274,7 +280,9 @@ class Writer:
                 for n, s in zip(names, stems, strict=True)
             ]
             if is_cons:
-                return " :: ".join(bound)
+                meant = self.resolver.lookup((False, "::"), self.asker.scope, self.asker.site.at)
+                is_hidden = meant is not None and not is_within(meant, "scala")
+                return f"scala.::({', '.join(bound)})" if is_hidden else " :: ".join(bound)
             return f"{'' if is_tuple else self._maker(head_of(pattern), one)}({', '.join(bound)})"
         return f"{self._bind(whole, self._stem(pattern), body)}: {self._type(pattern)}"
 
@@ -331,7 +339,7 @@ class Writer:
         is_overloaded = len(declarations) > len({one.owner for one in declarations})
         ascribes = is_overloaded and not is_standard(declarations[0])
         explicit = ""
-        if written == "always" or (written == "unless_expected" and not expected):
+        if types != "[]" and (written == "always" or written == "unless_expected" and not expected):
             explicit = f"[{', '.join([self._type(one) for one in elements(types)])}]"
         name = (
             declarations[0].name

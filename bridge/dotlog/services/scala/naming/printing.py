@@ -36,14 +36,14 @@ class Printer:
     def operand(self, term: Value) -> str:
         return self(term, _UNION)
 
-    def _means(self, name: str, is_type: bool, term: Value) -> bool:
+    def means(self, name: str, is_type: bool, term: Value) -> bool:
         return self.resolver.lookup((is_type, name), self.site.scope, self.site.at) == term
 
     def qualified(self, one: Declaration, is_type: bool) -> str:
         """A static declaration, after as much of its owner's name as it takes."""
         own, name = self.resolver.reference(one), written_name(one.name)
         owner = one.owner
-        if owner is None or not one.is_static or self._means(one.name, is_type, own):
+        if owner is None or not one.is_static or self.means(one.name, is_type, own):
             return name
         if owner.kind == "object" and not owner.name.endswith("package"):
             return f"{self.qualified(owner, False)}.{name}"
@@ -59,7 +59,7 @@ class Printer:
             return self.names[term]
         match term:
             case Term("dot", (holder, name)):
-                plain = self._means(name, False, term) or self._is_self(holder)
+                plain = self.means(name, False, term) or self._is_self(holder)
                 return written_name(name) if plain else f"{self.path(holder)}.{written_name(name)}"
             case Term("this", _) if one := self.resolver.declaration(term):
                 nearest = next((t for t in self.site.scope.enclosing() if t.is_template), None)
@@ -79,9 +79,9 @@ class Printer:
         return isinstance(term, Term) and term.functor == "bp" and term.args[0].startswith("this$")
 
     def _selected(self, holder: Value, name: str, term: Value) -> str:
-        if self._is_self(holder) or self._means(name, True, term):
+        if self._is_self(holder) or self.means(name, True, term):
             return written_name(name)
-        if self._means(name, True, make("sel", holder, name)):
+        if self.means(name, True, make("sel", holder, name)):
             return written_name(name)
         one = self.resolver.declaration(holder) if is_a(holder, "val") else None
         if one and one.name.endswith("package") and one.owner:
