@@ -179,13 +179,17 @@ def cons[A](a: A, rest: List[A]): Option[scala.::[A]] = ???
 trait Tagged { type A }
 def cast(t: Tagged)(u: Tagged & t.type)(x: u.A): t.A = x
 def again(t: Tagged { type A = Int })(u: Tagged & t.type)(x: u.A): Option[t.A] = ???
+def logged[A](a: A): (Vector[String], A) = ???
+def first[A](as: Vector[A], a: A): A = ???
 object Only { def self: Only.type = ???; def one: 1 = ??? }
 """
 
 
 @needs_scala_3
 def test_fills_compile_where_names_are_hidden_or_unwritten(tmp_path):
-    ran = process("fill", "-", "--timeout", 120, given=CORNERS)
+    jars = os.pathsep.join(compiler.standard_jars())
+    ran = process("fill", "-", "--timeout", 120, "--classpath", jars, given=CORNERS)
+    assert "(Vector.empty, a)" in ran.out
     (checks := tmp_path / "Check.scala").write_text("@main def check = println(Only.self.one)")
     assert (ran.status, run_in_scala_3(tmp_path, ran.out, checks, "check")) == (0, "1\n")
 

@@ -5,6 +5,8 @@
 split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Hard, Soft, Leaves)) :-
     Task = task(env(G, _, _, _, Level), _, _, _), scrutinee(Task, Size, E, S, Own, Price),
     arms_of(G, S, Level, Patterns),
+    \+ ( family_of(G, S, Sum), is_sum(Sum), member(Case-_, Patterns), class_type(Case, C, _),
+         fact(may_name(C), no) ),
     ( Patterns = [P-Inner] -> ( Inner \== G ; P \== S ; E \= use(_), fields_of(G, S, [_, _|_]) )
         ; true ),
     arms(Patterns, Task, E, S, Own, Size, Splits, found(Arms, Inside, Hard, Before, Leaves)),

@@ -143,6 +143,9 @@ built(Env, Goal, Size, T, Key, Made) :-
     ->  Size == 0, cost(empty, Soft), ( mentions(Goal, open) -> bounded(G, Maker, _, T)
         ; T = Goal ),
         Key = key(empty(Maker), [], 0), Made = made(use(Maker), Soft)
+    ;   Maker = named(dot(_, empty))
+    ->  Size == 0, \+ mentions(Goal, open), Key = key(empty(Maker), [], 0),
+        called(Env, Maker, Shape, Goal, 0, spent([], 0, 5), T, _, Made)
     ;   Size > 0, Rest is Size - 1,
         called(Env, Maker, Shape, Goal, Rest, spent([], 0, 0), T, Key, Made)
     ).
@@ -157,7 +160,7 @@ maker(G, Goal, Maker, Shape) :-
     ;   ( is_sum(C) -> leaf_of(G, Goal, C, Child) ; class_prefix(Goal, Prefix),
         Child = cls(Prefix, C) ),
         (   Child = cls(_, D)
-        ->  (   has_flag(D, module) -> object_of(Child, Maker), Shape = none
+        ->  (   has_flag(D, module) -> fact(may_name(D), yes), object_of(Child, Maker), Shape = none
             ;   fact(may_construct(D), yes), Maker = new(Child), signature(G, Maker, Shape)
             )
         ;   is_path(Child), Maker = Child, Shape = none

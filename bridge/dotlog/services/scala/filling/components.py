@@ -31,12 +31,13 @@ class Components:
     def fact(self, question: Term) -> Value:
         if question.functor == "is_ambient":
             return "yes" if question.args[0] in self.functions else "no"
-        if question.functor not in ("offers", "may_construct", "factories"):
+        if question.functor not in ("offers", "may_name", "may_construct", "factories"):
             return self.asker.fact(question)
         with self.resolver.asking(self.asker.scope):
             one = self.resolver.table.declaration("class", question.args[0])
-            if question.functor == "may_construct":
-                return "yes" if one and self._may_construct(one) else "no"
+            if question.functor in ("may_name", "may_construct"):
+                allows = self._may_name if question.functor == "may_name" else self._may_construct
+                return "yes" if one and allows(one) else "no"
             listed = self._offers if question.functor == "offers" else self._factories
             return make_list(listed(one) if one else [])
 
@@ -50,9 +51,11 @@ class Components:
         # A plain parameter of a class is seen only through `this`.
         return not is_hidden and not {"inline", "erased"} & one.flags and self.is_ready(one)
 
+    def _may_name(self, one: Declaration) -> bool:
+        return (not is_standard(one) or "case" in one.flags) and self.may_use(one)
+
     def _may_construct(self, one: Declaration) -> bool:
-        is_plain = not is_standard(one) or "case" in one.flags
-        return is_plain and (not one["closed"] or self._is_inside(one)) and self.may_use(one)
+        return self._may_name(one) and (not one["closed"] or self._is_inside(one))
 
     def _factories(self, one: Declaration) -> list[Value]:
         other = companion(one)
@@ -63,11 +66,10 @@ class Components:
             d for d in self.resolver.behind(own, (False, "apply")) if isinstance(d, Declaration)
         ]
         is_usable = found and "synthetic" not in found[0].flags and all(map(self.may_use, found))
-        return (
-            [make("dot", own, "apply")]
-            if is_usable and (len(found) == 1 or is_standard(one))
-            else []
-        )
+        names = ["apply"] if is_usable and (len(found) == 1 or is_standard(one)) else []
+        # An empty list is Nil.
+        names += ["empty"] if is_standard(one) and one.name != "List" else []
+        return [make("dot", own, name) for name in names]
 
     def _offers(self, template: Declaration) -> list[Value]:
         own, found = self.resolver.class_term(template), []

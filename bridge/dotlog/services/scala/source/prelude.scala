@@ -131,7 +131,7 @@ package scala {
         def take(n: Int): Seq[A]
         def length: Int
       }
-      @partial object Seq extends Serializable { def apply[A](elements: A*): Seq[A] }
+      @partial object Seq extends Serializable { def apply[A](elements: A*): Seq[A]; def empty[A]: Seq[A] }
       @partial sealed abstract class List[+A] extends Seq[A] with Serializable {
         def map[B](f: A => B): List[B]
         def flatMap[B](f: A => Iterable[B]): List[B]
@@ -154,7 +154,7 @@ package scala {
         def ++[B >: A](other: Iterable[B]): Vector[B]
         def filter(p: A => Boolean): Vector[A]
       }
-      @partial object Vector extends Serializable { def apply[A](elements: A*): Vector[A] }
+      @partial object Vector extends Serializable { def apply[A](elements: A*): Vector[A]; def empty[A]: Vector[A] }
       @partial trait Set[A] extends Iterable[A] with (A => Boolean) with Equals {
         def map[B](f: A => B): Set[B]
         def flatMap[B](f: A => Iterable[B]): Set[B]
@@ -162,7 +162,7 @@ package scala {
         def filter(p: A => Boolean): Set[A]
         def +(element: A): Set[A]
       }
-      @partial object Set extends Serializable { def apply[A](elements: A*): Set[A] }
+      @partial object Set extends Serializable { def apply[A](elements: A*): Set[A]; def empty[A]: Set[A] }
       @partial trait Map[K, +V] extends Iterable[(K, V)] with PartialFunction[K, V] with Equals {
         def map[L, W](f: ((K, V)) => (L, W)): Map[L, W]
         def get(key: K): Option[V]
