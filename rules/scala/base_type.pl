@@ -3,6 +3,7 @@
 % Example: The base type of List[Cat] for Seq is Seq[Cat].
 
 :- memo(first, base_found(+, +, +, -)).
+:- memo(first, names_as_parent(+, +)).
 :- public(base_type/4).
 
 'Base-Own' @ G |- base(T, C, T) :-
@@ -77,11 +78,34 @@ merged_arguments([param(_, V, _, _)|Parameters], [A0|As], [B0|Bs], G, [C|Cs]) :-
     (   A == B -> C = A
     ;   wildcard(A, L1, H1), wildcard(B, L2, H2) -> join(L1, L2, L), meet(H1, H2, H), C = wild(L, H)
     ;   ( wildcard(A, _, _) ; wildcard(B, _, _) ) -> fail
-    ;   V == co -> meet(A, B, C)
+    ;   V == co -> narrowest(A, B, C)
     ;   V == contra -> join(A, B, C)
     ;   conforms(G, A, B), conforms(G, B, A), C = A
     ),
     merged_arguments(Parameters, As, Bs, G, Cs).
+
+% The intersection, less each part that another extends. A collection inherits its own type so.
+narrowest(S, T, U) :-
+    findall(Part, intersected(and(S, T), Part), All), distinct(All, Parts),
+    findall(Part, (
+        member(Part, Parts),
+        \+ ( member(Other, Parts), names_as_parent(Other, Part), \+ names_as_parent(Part, Other) )
+    ), Kept),
+    meet_all(Kept, U).
+
+intersected(T, Part) :-
+    ( T = and(A, B) -> ( intersected(A, Part) ; intersected(B, Part) ) ; Part = T ).
+
+% It asks for no base type, since one is being worked out.
+names_as_parent(S, T) :-
+    (   S = cls(none, C), T = cls(none, _), class_parameters(C, Own), Own \== []
+    ->  variables_of(Own, Xs), names_as_parent(app(S, Xs), app(T, Xs))
+    ;   ( S = cls(none, C), As = [] ; S = app(cls(none, C), As) ), class_type(T, D, _), C \== D,
+        measure(S, Depth, _), Depth < 20, \+ ( member(A, As), wildcard(A, _, _) ),
+        fact(class(C), class(Parameters, Parents, _, _)), paired(Parameters, As, Pairs),
+        member(Declared, Parents), substituted(Pairs, Declared, Parent),
+        ( Parent == T ; names_as_parent(Parent, T) )
+    ).
 
 common_supertype(S, T, B) :-
     (   ( S == none ; T == none ) -> B = none

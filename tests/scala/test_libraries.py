@@ -36,6 +36,13 @@ def test_every_class_of_the_standard_libraries_is_read():
     assert counts == {"`S`, an operation of compiletime.ops": 4}
 
 
+@needs_scala_3
+@pytest.mark.parametrize("own", ["List[Int]", "Map[Int, String]"])
+def test_a_collection_inherits_its_own_type_plainly(cli, own):
+    ran = cli("types", "xs", "-e", f"xs: {own}", "--members", "--classpath", JARS, "--timeout", 120)
+    assert f"def tail : {own}" in [" ".join(line.split()) for line in ran.out.splitlines()]
+
+
 def verdicts(env, pairs):
     found = []
     for pair in pairs:

@@ -38,7 +38,7 @@ overtakes(Own, Later, Values) :-
 opener(env(G, Values, _, _, _), on(use(P), T, Name), Tools, Shape, Subject, Continuation) :-
     member(value(P, T, Tools, Passing), Values), P \== split_here,
     ( Tools == [] -> true ; is_tool(G, T, Passing) ),
-    offered_method(G, use(P), T, Name, Shape, 0), Shape = shape(_, _, Result),
+    offered_method(G, all, use(P), T, Name, Shape, 0), Shape = shape(_, _, Result),
     slots(G, Shape, [Subject, Continuation]), Subject = slot(_, Held, plain, other),
     is_effect(G, Held), Continuation = slot(_, Function, plain, function),
     function_parts(G, Function, [_], Result).

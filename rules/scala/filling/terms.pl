@@ -8,7 +8,7 @@
 :- memo(all, term(+, +, +, -, -, proof)).
 :- memo(all, taken_apart(+, +, +, -, -, proof)).
 :- memo(all, receiver(+, +, -, -, proof)).
-:- memo(all, offered_method(+, +, +, -, -, -)).
+:- memo(all, offered_method(+, +, +, +, -, -, -)).
 :- memo(all, maker(+, +, -, -)).
 :- memo(all, useful(+, +, +, -, -)).
 :- memo(function, slots(+, +, -)).
@@ -44,8 +44,7 @@ taken_apart(Env, Goal, Size, T, Key, Made) :-
     Rest is Inner - Own,
     receiver(Env, Own, S, key(_, Uses, Hard), made(E, Soft)),
     ( E = use(_) -> Subject = E ; Subject = unit ),
-    offered_method(G, Subject, S, Name, Shape, Price),
-    may_call(Functions, G, S, Name),
+    choice_of(Functions, Choice), offered_method(G, Choice, Subject, S, Name, Shape, Price),
     More is Hard + Price,
     with_elements(Env, on(E, S, Name), Shape, Inside),
     called(Inside, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Soft), T, Key, Made).
@@ -60,13 +59,6 @@ taken_apart(Env, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
 taken_apart(Env, Goal, Size, T, Key, Made) :-
     Size > 0, Rest is Size - 1, recurs(Env, Goal, Rest, T, Key, Made).
 
-may_call(Functions, G, T, Name) :-
-    (   Functions == joining, member(Name, [map, flatMap, '++']) -> true
-    ;   ( Functions == joining ; Functions == only_own )
-    ->  once(offer(G, T, offer(Name, essential)))
-    ;   true
-    ).
-
 :- interned(functions/2).
 
 useful(G, functions(Paths, _), Goal, P, Shape) :-
@@ -80,11 +72,20 @@ receiver(Env, Size, T, Key, Made) :-
         ; Plain = Env ),
     taken_apart(Plain, open, Size, T, Key, Made), Made = made(E, _), E \= use(this(_)),
     ( Functions \= functions(_, _) -> true ; Key = key(_, [_|_], _) -> true ; Size == 0 ),
-    once(offered_method(G, unit, T, _, _, _)).
+    choice_of(Functions, Choice), once(( offer(G, T, Offer), is_chosen(Choice, Offer) )).
 
-%! offered_method(+G, +Subject, +Type, -Name, -Shape, -Price) is nondet.
-offered_method(G, Subject, T, Name, Shape, Price) :-
-    offer(G, T, offer(Name, Kind)), fields_of(G, T, Fields),
+choice_of(Functions, Choice) :-
+    ( member(Functions, [only_own, joining]) -> Choice = Functions ; Choice = all ).
+
+is_chosen(Choice, offer(Name, Kind)) :-
+    (   ( Choice == all ; Kind == essential ) -> true
+    ;   Choice == joining, member(Name, [map, flatMap, '++'])
+    ).
+
+%! offered_method(+G, +Choice, +Subject, +Type, -Name, -Shape, -Price) is nondet.
+%  The signatures of a real collection take many steps, so only those of the choice are worked out.
+offered_method(G, Choice, Subject, T, Name, Shape, Price) :-
+    offer(G, T, offer(Name, Kind)), is_chosen(Choice, offer(Name, Kind)), fields_of(G, T, Fields),
     (   member(Name, Fields)
     ->  \+ ( Subject = use(P), is_stable(G, P) ),
         ( Fields = [_] -> Price = 0 ; cost(part_of_result, Price) )
@@ -105,7 +106,9 @@ overload(Kind, G, T, Shapes, Shape) :-
     ->  append(Earlier, [Shape|_], Shapes), Shape = shape(_, Lists, _), \+ ( member(Other, Earlier),
         same_lists(Other, Lists) )
     ;   member(Same, Shapes), Same = shape(_, [args(_, [arg(_, T)])], _) -> Shape = Same
-    ;   Shapes = [shape(Parameters, Wide, Result)|_],
+    ;   ( member(First, Shapes), First = shape(_, _, Own), family_of(G, T, F), family_of(G, Own, F)
+            -> true ; Shapes = [First|_] ),
+        First = shape(Parameters, Wide, Result),
         findall(cls(none, D)-cls(none, C), (
             classes_of(G, T, [C]), class_parameters(C, [_]),
             member(D, ['scala.collection.IterableOnce', 'scala.collection.Iterable'])
