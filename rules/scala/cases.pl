@@ -34,6 +34,10 @@
     learned(G, Y, X), refinable(G, X), refinable(G, Y),
     G |- S <: Y.
 
+'Learned-Applied' @ G |- app(X, Arguments) <: T :-
+    learned(G, X, Y), refinable(G, X), refinable(G, Y),
+    G |- app(Y, Arguments) <: T.
+
 implied(G, S, T) :-
     rule(direct, _, G |- implies(S, T), _), S \== T, measure_all([S, T], Depth, _), Depth < 32.
 

@@ -164,7 +164,8 @@ unrelated(C, D) :-
 
 % An argument separates two instances if it is invariant, or covariant and the type of a field.
 disjoint_arguments(G, S, T) :-
-    member(A-B, [S-T, T-S]), class_type(B, C, Bs), base_type(G, A, C, app(_, As)),
+    member(A-B, [S-T, T-S]), class_type(B, Own, _), shared_class(G, Own, A, C), C \= gap(_),
+    base_type(G, A, C, app(_, As)), base_type(G, B, C, app(_, Bs)),
     class_parameters(C, Parameters), paired(Parameters, As, Left), paired(Parameters, Bs, Right),
     member(param(X, V, _, _), Parameters), member(X-A1, Left), member(X-B1, Right),
     ( V == inv ; C == 'scala.*:' ; V == co, fact(field_types(C), Fields), member(X, Fields) ),

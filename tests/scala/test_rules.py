@@ -170,11 +170,29 @@ def test_a_place_sees_what_its_code_does(line, query, verdict):
         ("def f[A](e: List[Inv[A]]) = for (case Inv.One <- e) {", "A <: Dog", "unknown"),
         ("class C { opaque type Id = Dog; def f(c: this.type) = {", "c.Id <: Dog", "yes"),
         ("object O { opaque type Id = Dog; def f(o: O.type) = {", "o.Id <: Dog", "unknown"),
+        ("opaque type Id = Dog; object Id { def f = {", "Dog <: Id", "yes"),
+        ("opaque type Id = Dog; object Other { def f = {", "Dog <: Id", "no"),
+        ("val pet: Pet = new { def f = {", "this : Pet", "unknown"),
+        ("class C(val x: Dog) { class Dog; def f = {", "x : Pet", "yes"),
+        ("trait T { type P }; object O extends T { class P; def f = {", "O.P <: T#P", "yes"),
+        ("trait T { type P }; object O { class P; def f = {", "O.P <: T#P", "no"),
+        ("def f(a: Db, b: Pet & a.type) = {", "a.Key <: b.Key", "unknown"),
+        (
+            "class K[+F[_]]; def f[F[_], G[_]](k: K[G]) = k match { case _: K[F] =>",
+            "F[Dog] <: G[Dog]",
+            "yes",
+        ),
+        (
+            "trait L[A] extends Cell[A]; trait R[A] extends Cell[A]\n"
+            "type M[X] = X match { case R[Dog] => Int; case Any => Pet }; def f = {",
+            "M[L[Int]] <: Pet",
+            "yes",
+        ),
     ],
 )
 def test_what_a_case_and_its_owner_establish(engine, opening, query, verdict):
     lines = [*places.DECLARATIONS, opening, "val here = 0", places.Place(opening, "").closing]
-    line = {"scala": "\n".join(lines), "at": len(lines) - 1, "ask": query}
+    line = {"scala": "\n".join(lines), "at": len(lines) - 1 + opening.count("\n"), "ask": query}
     (result,) = dotlog.batch([line], engine=engine, timeout=60)
     assert result["verdict"] == verdict and (verdict != "yes" or dotlog.verify(result))
 

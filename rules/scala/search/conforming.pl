@@ -14,13 +14,20 @@ sub(G, S, T, Proof) :-
         (   attempt(G, S, T, Name, Goals), all_proved(Goals, Proofs),
             Proof = step(Name, G, S <: T, Proofs)
         ;   added_subtyping(G, S, T, Proof)
-        ;   ( touches(S) ; touches(T) ; unknown_constructor(G, S, T) ), fail
+        ;   ( touches(S) ; touches(T) ; unknown_constructor(G, S, T) ; shared_prefix(G, S, T) ),
+            fail
         )
     ).
 
 % The rules that ask for the parameters of a constructor cannot tell that a gap hid them.
 unknown_constructor(G, S, T) :-
     T = lam(_, _), \+ parameters(G, S, _), touches(gap('a type constructor that is not known')).
+
+% Where y: C & x.type, the compiler takes x.A for y.A in some cases, by how it looks members up.
+shared_prefix(G, sel(_, Name), sel(Q, Name)) :-
+    is_path(Q), bounded(G, Q, _, Declared), dealiased(G, Declared, and(A, B)),
+    intersected(and(A, B), P), is_path(P),
+    touches(gap('a prefix whose type is an intersection with a singleton type')).
 
 %! attempt(+G, +S, +T, -Name, -Goals) is nondet.
 attempt(G, S, T, Name, Goals) :-

@@ -9,6 +9,9 @@ is_top(anykind).
 
 same_selection(cls(P, C), cls(Q, C), P, Q) :- P \== none, Q \== none.
 same_selection(sel(P, Name), sel(Q, Name), P, Q).
+% A class may be what defines a type member.
+same_selection(cls(Prefix, C), sel(Q, Name), P, Q) :-
+    fact(selection(C), sel(Owner, Name)), ( Prefix == none -> P = Owner ; P = Prefix ).
 same_selection(dot(P, Name), dot(Q, Name), P, Q).
 
 is_named_value(val(_)).

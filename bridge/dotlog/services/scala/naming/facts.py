@@ -62,6 +62,8 @@ class Facts(Resolver):
                     one and one.kind == "parameter" and one.owner and not one.owner.is_template
                 )
                 return "yes" if is_free else "no"
+            case Term("selection", _) if one and one.owner and one.owner.is_template:
+                return make("sel", self.this(one.owner), one.name) if one.key[0] else "none"
             case Term("enum_value", _):
                 return "yes" if one and one.kind == "val" and "enum" in one.flags else "no"
         return shape_fact(self, question.functor, one) if one else "none"

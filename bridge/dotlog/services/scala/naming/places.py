@@ -64,9 +64,11 @@ def context_at(resolver: Resolver, scope: Declaration) -> Term:
         in_method = bool(one["type"]) if one.kind == "def" else in_method
         if in_method and one.is_template:
             homes += [resolver.reference(parameter) for parameter in one.parameters]
-        # At the top of a file, only other top-level definitions see through an opaque type.
+        # At the top of a file, the only class or object that sees through an opaque type is the
+        # companion of one.
+        opaque = [(False, member.name) for member in one.members if "opaque" in member.flags]
         in_class = one.kind == "package" and inner is not None and inner.is_template
-        if not in_class and any("opaque" in member.flags for member in one.members):
+        if opaque and not (in_class and inner and inner.key not in opaque):
             homes.append(resolver.home(one))
         site = Site(one, one["end"] or one.at)
         for subject, pattern in reversed(one["matches"] or ()):

@@ -44,6 +44,12 @@ def key_term(key: Key) -> Term:
     return make("type" if key[0] else "term", key[1])
 
 
+def _is_in_a_header(one: Declaration) -> bool:
+    owner = one.owner
+    is_of_a_class = owner and owner.is_template and one.origin.kind == "source"
+    return one.kind == "parameter" or bool(owner and is_of_a_class and one in owner.values)
+
+
 def _has_package_clause(file: Declaration) -> bool:
     return any(one.kind == "package" and one["end"] == file["end"] for one in file.members[:3])
 
@@ -151,7 +157,7 @@ class Scopes:
             is_outside = is_outside or (one.kind == "package" and one.origin.kind == QUESTION)
             if (found := self._in_scope(key, one, at, bound)) is not None:
                 return found
-            at = -1 if one.kind == "parameter" else max(at, one.at, 0)
+            at = -1 if _is_in_a_header(one) else max(at, one.at, 0)
         if is_outside and (found := self._from_outside(key, True)) is not None:
             return found
         for root in (

@@ -295,7 +295,8 @@ class Bodies(Outline):
         header = self.parser(node, body)
         header.take()
         try:
-            parents = header.parents()
+            # Without any, it extends the type that is expected.
+            parents = header.parents() or [INFERRED]
         except Unreadable:
             parents = [INFERRED]
         record = {"kind": "class", "name": "", "flags": [], **self.span(body), "parents": parents}
