@@ -43,6 +43,21 @@ def test_the_output_of_scala_3(tmp_path):
     assert_explained([word.replace("never", "always") for word in compiler.scalac("-d", tmp_path)])
 
 
+@needs_scala_3
+def test_classes_of_one_name_and_anonymous_ones(tmp_path):
+    (file := tmp_path / "A.scala").write_text(
+        "trait Pet; trait Fed\n"
+        "def util(s: Set[Int]): java.util.Set[Int] = s\n"
+        "val fed: Fed = new Pet { def name = 1 }\n"
+        "val named: Pet { def name: String } = new Pet { def name = 1 }\n"
+        "class List[A]; def own(xs: scala.List[Int]): List[Int] = xs\n"
+    )
+    done = subprocess.run(compiler.scalac("-d", tmp_path, file), capture_output=True, text=True)
+    results = process("explain", "--json", given=done.stdout + done.stderr).lines
+    assert [one["verdict"] for one in results] == ["no", "no", "unknown", "no"], results
+    assert "no part of AnyRef & Pet extends Fed" in " ".join(results[1]["explanation"])
+
+
 @needs_scalac
 def test_the_output_of_the_scalac_on_the_path(tmp_path):
     assert_explained(["scalac", "-d", tmp_path])

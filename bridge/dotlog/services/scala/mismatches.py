@@ -20,7 +20,7 @@ from dotlog.services.scala.declarations import Record
 from dotlog.services.scala.program import ScalaProgram
 from dotlog.services.scala.source.files import SOURCE_ENDINGS, Inputs, read_scala
 from dotlog.services.searching.options import Options
-from dotlog_engine.terms import Term
+from dotlog_engine.terms import Term, bottom_up
 
 _CONFORMS = (
     "these types do conform, so the compiler's trouble was inference: "
@@ -116,6 +116,9 @@ def _asked(
     sub, supertype = [asker.type(Piece(Text(one))) for one in sides]
     decision = question.decided(asker, sub, supertype, examines=False)
     if decision.verdict == "no" and isinstance(decision.found, Term):
+        needs_members = any(part.functor == "refined" for part in bottom_up([decision.found]))
+        if needs_members and printed_types.ELIDED in (message.found or ""):
+            raise InputError("it leaves out the members of an anonymous class")
         explainer = Explainer(asker.show)
         innermost.append(explainer.goal(*explainer.innermost(decision.found)))
     return question.result([decision], asker.show)
@@ -126,10 +129,11 @@ def _told_apart(asker: Asker, message: Message) -> list[Record]:
     found = []
     named = printed_types.owners([message.found or "", message.required or ""], message.where)
     for written, (name, owner) in named.items():
-        around = [one for one in asker.scope.enclosing() if one.name == owner]
+        around = [one for one in asker.scope.enclosing() if owner and one.name == owner]
         own = [
             d for one in around for d in (*one.parameters, *one.members) if d.key == (True, name)
         ]
+        own += asker.resolver.sources.find(owner, (True, name))
         own += [
             d
             for d in asker.resolver.sources.by_name.get((True, name), [])

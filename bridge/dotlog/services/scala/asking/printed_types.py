@@ -10,7 +10,12 @@ _CONSTANT = re.compile(
     r"\b(?:Int|Long|Double|Float|Boolean|Char|String)\((\"(?:[^\"\\]|\\.)*\"|[^()]*)\)"
 )
 _OWNED = re.compile(r"([\w$]+)\(in (?:\w+ )+?([\w$]+)\)")
-_NOTE = re.compile(r"\s*(\S+)\s+is an? (?:type|class|trait) in (?:\w+ )+?([\w$]+)(?: with|\s*$)")
+_NOTE = re.compile(
+    r"\s*(\S+)\s+is an? (?:type|class|trait) in "
+    r"(?:the empty package|(?:\w+ )+?([\w$.]+))(?: with|\s*$)"
+)
+# The members of an anonymous class.
+ELIDED = " {...}"
 
 
 def _closing(text: str, start: int) -> int:
@@ -37,6 +42,7 @@ def value_and_type(text: str) -> tuple[str | None, str]:
 
 def found_type(found: str, required: str) -> str:
     """The type of the value, unless what is required may be about the value itself."""
+    found = found.replace(ELIDED, "")
     value, declared = value_and_type(found)
     if value is None:
         return found
@@ -52,6 +58,8 @@ def found_type(found: str, required: str) -> str:
 
 def plain(text: str) -> str:
     text = _OWNED.sub(r"\1$in$\2", _CONSTANT.sub(r"\1", text))
+    # After a dot, a name needs no number to tell it apart.
+    text = re.sub(r"(\.[\w$]+?)[⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"\1", text)
     text = re.sub(r"[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: "$" + found[0].translate(_DIGITS), text)
     while found := _SINGLETON.search(text):
         value, end = found[1], _closing(text, found.start())
@@ -74,5 +82,5 @@ def owners(texts: list[str], where: tuple[str, ...]) -> dict[str, tuple[str, str
     """For each name in `plain` texts that a note tells apart: its own name, and its owner's."""
     found = {f"{m[1]}$in${m[2]}": (m[1], m[2]) for text in texts for m in _OWNED.finditer(text)}
     for note in filter(None, map(_NOTE.match, where)):
-        found[plain(note[1])] = (plain(note[1]).partition("$")[0], note[2])
+        found[plain(note[1])] = (plain(note[1]).partition("$")[0], note[2] or "")
     return found
