@@ -116,6 +116,15 @@ object P:
     assert filled == source.replace("???", "drop(s)(n)", 1).replace("???", "s.drop(n)")
 
 
+def test_an_extension_is_not_called_by_name_in_its_own_group():
+    source = """class Pull[A] { def drop: Int = 1 }
+extension [A](s: Pull[A])
+  def drop(n: Long): List[A] = Nil
+  def other(n: Long): List[A] = ???
+"""
+    assert process("fill", "-", "--timeout", 120, given=source).out == source.replace("???", "Nil")
+
+
 def test_every_hole_that_stays_is_reported(cli, tmp_path):
     source = "class C(n: Int) { def this() = this(???)\n def f(k: Int = ???): Int = k } // ???"
     (file := tmp_path / "C.scala").write_text(source)
