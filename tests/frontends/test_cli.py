@@ -121,3 +121,13 @@ def test_an_internal_error_does_not_read_as_no(cli, monkeypatch):
     assert ran.status == 70
     assert "ZeroDivisionError" in ran.err
     assert "Traceback" not in ran.err
+
+
+@pytest.mark.parametrize("error", [MemoryError, RecursionError])
+def test_a_lack_of_memory_is_no_internal_error(cli, monkeypatch, error):
+    def exhausted(*_):
+        raise error
+
+    monkeypatch.setattr("dotlog.frontends.cli.terminal.Terminal.say", exhausted)
+    ran = cli("subtype", "Bot", "Top")
+    assert (ran.status, ran.err) == (3, "dotlog: memory ran out\n")

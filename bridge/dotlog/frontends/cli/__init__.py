@@ -68,12 +68,12 @@ def _run(argv: Sequence[str] | None) -> int:
             return EXIT_STATUS[error.result.verdict]
         terminal.failure(error)
         return _INTERNAL if isinstance(error, InternalError) else EXIT_STATUS["error"]
+    except (MemoryError, RecursionError):
+        print("dotlog: memory ran out", file=sys.stderr)
+        return EXIT_STATUS["unknown"]
     except OSError:
         raise
     except Exception as error:
         # Python's own status for this is 1, which would read as `no`.
         terminal.failure(InternalError(f"an internal error, {error!r}; please report this"))
         return _INTERNAL
-    except (MemoryError, RecursionError):
-        print("dotlog: memory ran out", file=sys.stderr)
-        return EXIT_STATUS["unknown"]
