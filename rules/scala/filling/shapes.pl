@@ -51,9 +51,6 @@ takes_a_twin(env(G, Values, _, _, _), Goal, Maker) :-
 twins(G, T, Maker, Other) :-
     made_of(G, T, Maker, Types), made_of(G, T, Other, Same), Same == Types, Other \== Maker.
 
-% What is done to the first element is most likely meant for the rest too.
-stops_short(Method, E) :- \+ ( inner_expression(E, Call), is_recursive_call(Call, Method) ).
-
 % Example: case Snoc(init, last) => last :: toList(init)
 reverses(G, P, Goal, Uses, Resources) :-
     family_of(G, Goal, C), is_recursive(C),

@@ -148,7 +148,8 @@ built(Env, Goal, Size, T, Key, Made) :-
         Key = key(empty(Maker), [], 0), Made = made(use(Maker), Soft)
     ;   Maker = named(dot(_, empty))
     ->  Size == 0, \+ mentions(Goal, open), Key = key(empty(Maker), [], 0),
-        called(Env, Maker, Shape, Goal, 0, spent([], 0, 5), T, _, Made)
+        called(Env, Maker, Shape, Goal, 0, spent([], 0, 0), T, _, made(E, _)), cost(empty, Soft),
+        Made = made(E, Soft)
     ;   Size > 0, Rest is Size - 1,
         called(Env, Maker, Shape, Goal, Rest, spent([], 0, 0), T, Key, Made)
     ).

@@ -116,8 +116,8 @@ def _asked(
     sub, supertype = [asker.type(Piece(Text(one))) for one in sides]
     decision = question.decided(asker, sub, supertype, examines=False)
     if decision.verdict == "no" and isinstance(decision.found, Term):
-        needs_members = any(part.functor == "refined" for part in bottom_up([decision.found]))
-        if needs_members and printed_types.ELIDED in (message.found or ""):
+        is_elided = printed_types.ELIDED in (message.found or "")
+        if is_elided and any(part.functor == "refined" for part in bottom_up([decision.found])):
             raise InputError("it leaves out the members of an anonymous class")
         explainer = Explainer(asker.show)
         innermost.append(explainer.goal(*explainer.innermost(decision.found)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import cached_property
 
 from dotlog.services.scala.asking.queries import Asker
 from dotlog.services.scala.declarations import Declaration
@@ -101,13 +102,13 @@ class Writer:
     def _path(self, path: Value) -> str:
         if path in self.names:
             return self.names[path]
-        if given := self._unnamed_given(path):
+        if given := self._unnamed_givens.get(path):
             summon = "summon" if self.style.scala_3 else "implicitly"
             return f"{summon}[{self._type(self.resolver.declared(given, 'type'))}]"
         if isinstance(path, Term) and path.functor == "dot":
             holder, name = path.args
             is_local = any(
-                part in self.names or self._unnamed_given(part) for part in bottom_up([holder])
+                part in self.names or part in self._unnamed_givens for part in bottom_up([holder])
             )
             if is_local or name in self._hidden or is_a(holder, "dot"):
                 return f"{self._path(holder)}.{written_name(name)}"
@@ -126,11 +127,11 @@ class Writer:
             return f"{own.name}.this"
         return text
 
-    def _unnamed_given(self, path: Value) -> Declaration | None:
-        """A context bound or an anonymous `using` parameter, of a method or of a class around."""
+    @cached_property
+    def _unnamed_givens(self) -> dict[Value, Declaration]:
+        """The context bounds and anonymous `using` parameters of the methods and classes around."""
         around = [one for scope in self.asker.scope.enclosing() for one in scope.values]
-        unnamed = [one for one in around if one.name.startswith("x$")]
-        return next((one for one in unnamed if self.resolver.reference(one) == path), None)
+        return {self.resolver.reference(one): one for one in around if one.name.startswith("x$")}
 
     def _fresh(self, stem: str) -> str:
         """No name in scope is hidden, but one of a library."""
@@ -244,9 +245,8 @@ class Writer:
         return f"{yes} {no}" if braces else f"{yes}\n{no}"
 
     def _is_union(self, declared: Value) -> bool:
-        one = (
-            self.resolver.declaration(head_of(declared)) if is_a(head_of(declared), "ref") else None
-        )
+        head = head_of(declared)
+        one = self.resolver.declaration(head) if is_a(head, "ref") else None
         found = (
             [one]
             if one
@@ -260,7 +260,8 @@ class Writer:
 
     def _pattern(self, whole: Term, body: Value, tests_type: bool) -> str:
         pattern = whole.args[2]
-        one = self.resolver.declaration(head_of(pattern)) if is_a(head_of(pattern), "cls") else None
+        head = head_of(pattern)
+        one = self.resolver.declaration(head) if is_a(head, "cls") else None
         if one is None or one.kind == "object":
             if is_a(pattern, "val", "dot", "lit") or one:
                 text = self._printer()(pattern).removesuffix(".type")
@@ -283,7 +284,7 @@ class Writer:
                 meant = self.resolver.lookup((False, "::"), self.asker.scope, self.asker.site.at)
                 is_hidden = meant is not None and not is_within(meant, "scala")
                 return f"scala.::({', '.join(bound)})" if is_hidden else " :: ".join(bound)
-            return f"{'' if is_tuple else self._maker(head_of(pattern), one)}({', '.join(bound)})"
+            return f"{'' if is_tuple else self._maker(head, one)}({', '.join(bound)})"
         return f"{self._bind(whole, self._stem(pattern), body)}: {self._type(pattern)}"
 
     def _maker(self, head: Value, one: Declaration) -> str:

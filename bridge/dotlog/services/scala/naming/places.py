@@ -67,8 +67,10 @@ def context_at(resolver: Resolver, scope: Declaration) -> Term:
         # At the top of a file, the only class or object that sees through an opaque type is the
         # companion of one.
         opaque = [(False, member.name) for member in one.members if "opaque" in member.flags]
-        in_class = one.kind == "package" and inner is not None and inner.is_template
-        if opaque and not (in_class and inner and inner.key not in opaque):
+        is_shut_out = (
+            one.kind == "package" and inner and inner.is_template and inner.key not in opaque
+        )
+        if opaque and not is_shut_out:
             homes.append(resolver.home(one))
         site = Site(one, one["end"] or one.at)
         for subject, pattern in reversed(one["matches"] or ()):

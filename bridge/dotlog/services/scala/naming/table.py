@@ -13,18 +13,18 @@ from dotlog_engine.terms import Value, bottom_up
 QUESTION = "question"
 
 
-def identities(term: Value) -> set[str]:
+def _identities(term: Value) -> set[str]:
     """The names in a term."""
     return {one for part in bottom_up([term]) for one in part.args if isinstance(one, str)}
 
 
 def is_within(term: Value, owner: str) -> bool:
     """Whether the term names this package or object, or something inside it."""
-    return any(f"{one}.".startswith((f"{owner}.", f"{owner}$")) for one in identities(term))
+    return any(f"{one}.".startswith((f"{owner}.", f"{owner}$")) for one in _identities(term))
 
 
 def is_of_the_question(term: Value) -> bool:
-    return any(f"@{QUESTION}" in one for one in identities(term))
+    return any(f"@{QUESTION}" in one for one in _identities(term))
 
 
 def _nearness(path: str, other: str) -> int:
