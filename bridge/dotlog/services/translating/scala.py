@@ -11,7 +11,7 @@ import re
 from contextlib import closing
 
 from dotlog.services.scala.declarations import Declaration
-from dotlog.services.scala.naming.scopes import is_a, key_term
+from dotlog.services.scala.naming.scopes import arguments_of, is_a, key_term
 from dotlog.services.scala.naming.terms import OBJECT
 from dotlog.services.scala.program import ScalaProgram
 from dotlog.services.scala.source.files import Inputs
@@ -103,11 +103,9 @@ class _Printer:
             one, self.label(("class", one), "AnyRef" if term == OBJECT else one.name, True)
         )
         parts = [f"lib.{name}"]
-        for own, argument in zip(
-            one.parameters, elements(term.args[1]) if term.functor == "app" else (), strict=False
-        ):
+        for own, argument in zip(one.parameters, arguments_of(term), strict=False):
             label = self.label(own, f"{name}_{own.name}", True)
-            if is_a(argument, "wild", "some"):
+            if isinstance(argument, Term) and argument.functor in ("wild", "some"):
                 parts.append(f"{{{label}: {self._bounds(argument, depth + 1)}}}")
             else:
                 parts.append(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dotlog.services.scala.asking.reasoner import premises
 from dotlog.services.scala.declarations import Declaration
 from dotlog.services.scala.naming.printing import PATHS, Printer
-from dotlog.services.scala.naming.scopes import head_of, is_a
+from dotlog.services.scala.naming.scopes import arguments_of, head_of, is_a
 from dotlog_engine.terms import Term, Value, elements
 
 _VARIANCES = {"co": "covariant", "contra": "contravariant", None: "invariant"}
@@ -15,10 +15,6 @@ _WITHOUT_PREMISES = {
     "Null": "{super} admits null",
     "Singleton": "{sub} is a singleton",
 }
-
-
-def _arguments(term: Value) -> list[Value]:
-    return list(elements(term.args[1])) if isinstance(term, Term) and term.functor == "app" else []
 
 
 class Explainer:
@@ -100,7 +96,9 @@ class Explainer:
     def _argument_reason(
         self, sub: Value, supertype: Value, after: tuple[Value, Value]
     ) -> str | None:
-        for position, pair in enumerate(zip(_arguments(sub), _arguments(supertype), strict=False)):
+        for position, pair in enumerate(
+            zip(arguments_of(sub), arguments_of(supertype), strict=False)
+        ):
             if pair[0] != pair[1] and set(pair) == set(after):
                 return self._variance(supertype, position)
         return f"{self._name(supertype)} is given a wildcard{self._where(supertype)}"
@@ -127,7 +125,7 @@ class Explainer:
             above = [one for one in premises(step) if one.args[2].functor == "<:"]
             reasons = [self._reason(rule, sub, supertype, above[-1].args[2].args)] if above else []
             if rule == "Arguments":
-                pairs = enumerate(zip(_arguments(sub), _arguments(supertype), strict=True))
+                pairs = enumerate(zip(arguments_of(sub), arguments_of(supertype), strict=True))
                 reasons = [
                     self._variance(supertype, n)
                     for n, (a, b) in pairs

@@ -12,7 +12,7 @@ from dotlog.services.scala.filling.calls import Calls
 from dotlog.services.scala.filling.components import is_standard
 from dotlog.services.scala.filling.style import Style
 from dotlog.services.scala.naming.printing import Printer
-from dotlog.services.scala.naming.scopes import head_of, is_a
+from dotlog.services.scala.naming.scopes import arguments_of, head_of, is_a
 from dotlog.services.scala.naming.shapes import companion, fields
 from dotlog.services.scala.naming.table import is_within
 from dotlog.services.scala.source.tokens import KEYWORDS, written_name
@@ -149,11 +149,7 @@ class Writer:
 
     def _stem(self, declared: Value) -> str:
         name = _class_name(declared).rpartition(".")[2].rpartition("#")[2]
-        parts = (
-            list(elements(declared.args[1]))
-            if isinstance(declared, Term) and declared.functor == "app"
-            else []
-        )
+        parts = arguments_of(declared)
         if name.startswith(("Function", "Tuple")) or is_a(declared, "depfun"):
             return "f" if not name.startswith("Tuple") else "pair" if len(parts) == 2 else "tuple"
         if name in ("List", "Seq", "Vector", "Set") and parts:
@@ -268,7 +264,7 @@ class Writer:
                 return f"`{text}`" if text.isidentifier() and text[0].islower() else text
         elif "case" in one.flags and (names := fields(one)) is not None and not tests_type:
             is_tuple, is_cons = one.full_name.startswith("scala.Tuple"), one.full_name == _CONS
-            parts = list(elements(pattern.args[1])) if pattern.functor == "app" else []
+            parts = arguments_of(pattern)
             stems = (
                 [self._stem(part) for part in parts]
                 if is_tuple

@@ -14,7 +14,7 @@ from dotlog.services.scala.declarations import (
     has_word,
 )
 from dotlog.services.scala.naming.table import QUESTION, Table, is_within
-from dotlog_engine.terms import Term, Value, make
+from dotlog_engine.terms import Term, Value, elements, make
 
 _Found = TypeVar("_Found")
 # The declarations whose parameters are bound variables in the type at hand.
@@ -35,6 +35,10 @@ def head_of(term: Value) -> Value:
     return head_of(term.args[0]) if isinstance(term, Term) and term.functor == "app" else term
 
 
+def arguments_of(term: Value) -> list[Value]:
+    return list(elements(term.args[1])) if isinstance(term, Term) and term.functor == "app" else []
+
+
 def is_static_value(one: Declaration) -> bool:
     """An object or a value of an enum, of which there is one in all."""
     return one.is_static and (one.kind == "object" or (one.kind == "val" and "enum" in one.flags))
@@ -45,9 +49,10 @@ def key_term(key: Key) -> Term:
 
 
 def _is_in_a_header(one: Declaration) -> bool:
+    if one.kind == "parameter":
+        return True
     owner = one.owner
-    is_of_a_class = owner and owner.is_template and one.origin.kind == "source"
-    return one.kind == "parameter" or bool(owner and is_of_a_class and one in owner.values)
+    return bool(owner and owner.is_template and one.origin.kind == "source" and one in owner.values)
 
 
 def _has_package_clause(file: Declaration) -> bool:
