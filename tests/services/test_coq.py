@@ -6,7 +6,7 @@ import pytest
 from bench import coq
 
 import dotlog
-from support import SMALL
+from support import SMALL, SPECS
 
 SAVED = Path(__file__).parent / "coq"
 
@@ -36,7 +36,6 @@ def test_all_three_questions_export(cli):
 @pytest.mark.parametrize(
     ("words", "named"),
     [
-        (["check", "-c", "cdot", "new {A = Top}"], "an object without a tag"),
         (["subtype", "-c", "dsub", "Bot", "Top"], "the calculus dsub"),
         (["subtype", "-c", "scala", "Int", "Any"], "the calculus scala"),
         (["subtype", "--relation", "tight", "Bot", "Top"], "the proof layer tight"),
@@ -77,3 +76,30 @@ def test_the_text_grows_linearly():
         return len(text.partition("Section Steps")[2])
 
     assert size(200) < 13 * size(20)
+
+
+@pytest.mark.parametrize(
+    "name", ["programs/expressions.dot", "programs/evidence.dot", "encodings/equality.gadt"]
+)
+def test_objects_without_a_tag_get_the_top_tag(cli, tmp_path, name):
+    (file := tmp_path / "program.dot").write_text(
+        cli("translate", SPECS / name).out if name.endswith("gadt") else (SPECS / name).read_text()
+    )
+    ran = cli("run", file, "--format", "coq")
+    assert ran.status == 0 and "top_tag ~ (typ_rcd {TopTag >: ⊤ <: ⊤})" in ran.out
+    assert not coq.coqc("cdot", SAVED) or coq.complaint("cdot", ran.out) is None
+
+
+def test_an_object_inside_an_object_gets_it_too(cli):
+    ran = cli("check", "-c", "cdot", "new {a = new {b = new {A = Top}}}", "--format", "coq")
+    assert ran.out.count("r_def_new (") == 2
+    assert not coq.coqc("cdot", SAVED) or coq.complaint("cdot", ran.out) is None
+
+
+def test_the_text_grows_linearly_with_the_definitions(cli, tmp_path):
+    def size(count):
+        text = "".join(f"def d{n} = new {{A{n} = Top}}\n" for n in range(count))
+        (file := tmp_path / "many.dot").write_text(text)
+        return len(cli("run", file, "--format", "coq").out.partition("Section Steps")[2])
+
+    assert size(200) < 12 * size(20)

@@ -230,42 +230,42 @@ Definition t'4 (e : names) : typ :=
   (typ_rcd {l'inner'5 ⦂ (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})}))}).
 Definition g'5 (e : names) : bindings :=
   cons (e 0, ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e))) (g'3 (up 1 e)).
-Definition s'6 (e : names) : Def (g'5 e) (e 0) nil {l'K'1 ⦂= ⊤} {l'K'1 >: ⊤ <: ⊤} :=
-  r_def_typ (g'5 e) (e 0) nil l'K'1 ⊤.
+Definition s'6 (e : names) : Sub (g'5 e) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) (typ_rcd {l'K'1 >: ⊤ <: ⊤}) :=
+  r_and1 (g'5 e) (typ_rcd {l'K'1 >: ⊤ <: ⊤}) (t'4 e).
 Definition s'7 (e : names) : Typ (g'5 e) (trm_path (pvar (e 0))) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) :=
   r_var (g'5 e) 0 (e 0) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) eq_refl.
-Definition s'8 (e : names) : Def (g'5 e) (e 0) (l'inner'5 :: nil) {l'up'6 :=p (pvar (e 0))} {l'up'6 ⦂ ({{ (pvar (e 0)) }})} :=
-  r_def_path (g'5 e) (e 0) (l'inner'5 :: nil) l'up'6 (pvar (e 0)) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) (s'7 e).
-Definition s'9 (e : names) : Sub (g'5 e) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) (t'4 e) :=
-  r_and2 (g'5 e) (typ_rcd {l'K'1 >: ⊤ <: ⊤}) (t'4 e).
-Definition s'10 (e : names) : Typ (g'5 e) (trm_path (pvar (e 0))) (t'4 e) :=
-  r_sub (g'5 e) (trm_path (pvar (e 0))) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) (t'4 e) (s'7 e) (s'9 e).
-Definition s'11 (e : names) : Typ (g'5 e) (trm_path ((pvar (e 0))•l'inner'5)) (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) :=
-  r_fld_e (g'5 e) (pvar (e 0)) l'inner'5 (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) (s'10 e).
-Definition s'12 (e : names) : Sub (g'5 e) (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) ⊤ :=
-  r_top (g'5 e) (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})).
-Definition s'13 (e : names) : Typ (g'5 e) (trm_path ((pvar (e 0))•l'inner'5)) ⊤ :=
-  r_sub (g'5 e) (trm_path ((pvar (e 0))•l'inner'5)) (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) ⊤ (s'11 e) (s'12 e).
-Definition s'14 (e : names) : Sub (g'5 e) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) (typ_rcd {l'K'1 >: ⊤ <: ⊤}) :=
-  r_and1 (g'5 e) (typ_rcd {l'K'1 >: ⊤ <: ⊤}) (t'4 e).
-Definition s'15 (e : names) : Typ (g'5 e) (trm_path (pvar (e 0))) (typ_rcd {l'K'1 >: ⊤ <: ⊤}) :=
-  r_sub (g'5 e) (trm_path (pvar (e 0))) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) (typ_rcd {l'K'1 >: ⊤ <: ⊤}) (s'7 e) (s'14 e).
-Definition s'16 (e : names) : Sub (g'5 e) ⊤ ((pvar (e 0)) ↓ l'K'1) :=
-  r_sel_lower (g'5 e) (pvar (e 0)) l'K'1 ⊤ ⊤ (s'15 e).
-Definition s'17 (e : names) : Typ (g'5 e) (trm_path ((pvar (e 0))•l'inner'5)) ((pvar (e 0)) ↓ l'K'1) :=
-  r_sub (g'5 e) (trm_path ((pvar (e 0))•l'inner'5)) ⊤ ((pvar (e 0)) ↓ l'K'1) (s'13 e) (s'16 e).
-Definition s'18 (e : names) : Def (g'5 e) (e 0) nil {l'inner'5 :=v (ν[(pvar (e 0))↘l'K'1]((typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) (defs_cons defs_nil {l'up'6 :=p (pvar (e 0))}))} {l'inner'5 ⦂ (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})}))} :=
-  r_def_new (g'5 e) (e 0) nil l'inner'5 (pvar (e 0)) l'K'1 (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})}) (defs_cons defs_nil {l'up'6 :=p (pvar (e 0))}) ltac:(repeat split) (picked _ differ (6 :: nil) (labels_of (o_defs 0 ((pvar (e 0))•l'inner'5) (defs_cons defs_nil {l'up'6 :=p (pvar (e 0))}))) eq_refl eq_refl) (r_one _ _ _ _ _ (s'8 e)) (s'17 e).
-Definition t'19 (e : names) : defs :=
-  (defs_cons (defs_cons defs_nil {l'K'1 ⦂= ⊤}) {l'inner'5 :=v (ν[(pvar (e 0))↘l'K'1]((typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) (defs_cons defs_nil {l'up'6 :=p (pvar (e 0))}))}).
-Definition s'20 (e : names) : Defs (g'5 e) (e 0) nil (t'19 e) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) :=
-  r_more (g'5 e) (e 0) nil (defs_cons defs_nil {l'K'1 ⦂= ⊤}) (typ_rcd {l'K'1 >: ⊤ <: ⊤}) {l'inner'5 :=v (ν[(pvar (e 0))↘l'K'1]((typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) (defs_cons defs_nil {l'up'6 :=p (pvar (e 0))}))} {l'inner'5 ⦂ (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})}))} (r_one _ _ _ _ _ (s'6 e)) (s'18 e).
-Definition s'21 (e : names) : Sub (g'5 e) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) ⊤ :=
+Definition s'8 (e : names) : Typ (g'5 e) (trm_path (pvar (e 0))) (typ_rcd {l'K'1 >: ⊤ <: ⊤}) :=
+  r_sub (g'5 e) (trm_path (pvar (e 0))) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) (typ_rcd {l'K'1 >: ⊤ <: ⊤}) (s'7 e) (s'6 e).
+Definition s'9 (e : names) : Sub (g'5 e) ⊤ ((pvar (e 0)) ↓ l'K'1) :=
+  r_sel_lower (g'5 e) (pvar (e 0)) l'K'1 ⊤ ⊤ (s'8 e).
+Definition s'10 (e : names) : Sub (g'5 e) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) ⊤ :=
   r_top (g'5 e) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)).
-Definition s'22 (e : names) : Typ (g'5 e) (trm_path (pvar (e 0))) ⊤ :=
-  r_sub (g'5 e) (trm_path (pvar (e 0))) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) ⊤ (s'7 e) (s'21 e).
-Definition s'23 (e : names) : Typ (g'5 e) (trm_path (pvar (e 0))) ((pvar (e 0)) ↓ l'K'1) :=
-  r_sub (g'5 e) (trm_path (pvar (e 0))) ⊤ ((pvar (e 0)) ↓ l'K'1) (s'22 e) (s'16 e).
+Definition s'11 (e : names) : Typ (g'5 e) (trm_path (pvar (e 0))) ⊤ :=
+  r_sub (g'5 e) (trm_path (pvar (e 0))) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) ⊤ (s'7 e) (s'10 e).
+Definition s'12 (e : names) : Typ (g'5 e) (trm_path (pvar (e 0))) ((pvar (e 0)) ↓ l'K'1) :=
+  r_sub (g'5 e) (trm_path (pvar (e 0))) ⊤ ((pvar (e 0)) ↓ l'K'1) (s'11 e) (s'9 e).
+Definition s'13 (e : names) : Sub (g'5 e) (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) ⊤ :=
+  r_top (g'5 e) (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})).
+Definition s'14 (e : names) : Sub (g'5 e) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) (t'4 e) :=
+  r_and2 (g'5 e) (typ_rcd {l'K'1 >: ⊤ <: ⊤}) (t'4 e).
+Definition s'15 (e : names) : Typ (g'5 e) (trm_path (pvar (e 0))) (t'4 e) :=
+  r_sub (g'5 e) (trm_path (pvar (e 0))) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) (t'4 e) (s'7 e) (s'14 e).
+Definition s'16 (e : names) : Typ (g'5 e) (trm_path ((pvar (e 0))•l'inner'5)) (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) :=
+  r_fld_e (g'5 e) (pvar (e 0)) l'inner'5 (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) (s'15 e).
+Definition s'17 (e : names) : Typ (g'5 e) (trm_path ((pvar (e 0))•l'inner'5)) ⊤ :=
+  r_sub (g'5 e) (trm_path ((pvar (e 0))•l'inner'5)) (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) ⊤ (s'16 e) (s'13 e).
+Definition s'18 (e : names) : Typ (g'5 e) (trm_path ((pvar (e 0))•l'inner'5)) ((pvar (e 0)) ↓ l'K'1) :=
+  r_sub (g'5 e) (trm_path ((pvar (e 0))•l'inner'5)) ⊤ ((pvar (e 0)) ↓ l'K'1) (s'17 e) (s'9 e).
+Definition s'19 (e : names) : Def (g'5 e) (e 0) (l'inner'5 :: nil) {l'up'6 :=p (pvar (e 0))} {l'up'6 ⦂ ({{ (pvar (e 0)) }})} :=
+  r_def_path (g'5 e) (e 0) (l'inner'5 :: nil) l'up'6 (pvar (e 0)) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) (s'7 e).
+Definition s'20 (e : names) : Def (g'5 e) (e 0) nil {l'inner'5 :=v (ν[(pvar (e 0))↘l'K'1]((typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) (defs_cons defs_nil {l'up'6 :=p (pvar (e 0))}))} {l'inner'5 ⦂ (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})}))} :=
+  r_def_new (g'5 e) (e 0) nil l'inner'5 (pvar (e 0)) l'K'1 (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})}) (defs_cons defs_nil {l'up'6 :=p (pvar (e 0))}) ltac:(repeat split) (picked _ differ (6 :: nil) (labels_of (o_defs 0 ((pvar (e 0))•l'inner'5) (defs_cons defs_nil {l'up'6 :=p (pvar (e 0))}))) eq_refl eq_refl) (r_one _ _ _ _ _ (s'19 e)) (s'18 e).
+Definition s'21 (e : names) : Def (g'5 e) (e 0) nil {l'K'1 ⦂= ⊤} {l'K'1 >: ⊤ <: ⊤} :=
+  r_def_typ (g'5 e) (e 0) nil l'K'1 ⊤.
+Definition t'22 (e : names) : defs :=
+  (defs_cons (defs_cons defs_nil {l'K'1 ⦂= ⊤}) {l'inner'5 :=v (ν[(pvar (e 0))↘l'K'1]((typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) (defs_cons defs_nil {l'up'6 :=p (pvar (e 0))}))}).
+Definition s'23 (e : names) : Defs (g'5 e) (e 0) nil (t'22 e) ((typ_rcd {l'K'1 >: ⊤ <: ⊤}) ∧ (t'4 e)) :=
+  r_more (g'5 e) (e 0) nil (defs_cons defs_nil {l'K'1 ⦂= ⊤}) (typ_rcd {l'K'1 >: ⊤ <: ⊤}) {l'inner'5 :=v (ν[(pvar (e 0))↘l'K'1]((typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})})) (defs_cons defs_nil {l'up'6 :=p (pvar (e 0))}))} {l'inner'5 ⦂ (μ (typ_rcd {l'up'6 ⦂ ({{ (pvar (e 0)) }})}))} (r_one _ _ _ _ _ (s'21 e)) (s'20 e).
 Definition t'24 : typ :=
   (typ_rcd {l'up'6 ⦂ ({{ (p_sel (avar_b 1) nil) }})}).
 Definition t'25 : typ :=
@@ -277,77 +277,83 @@ Definition t'27 : defs :=
 Definition t'28 : trm :=
   (trm_val (ν[(p_sel (avar_b 0) nil)↘l'K'1](t'25) t'27)).
 Definition s'29 (e : names) : Typ (g'3 e) t'28 (μ t'25) :=
-  r_new (g'3 e) (p_sel (avar_b 0) nil) l'K'1 t'25 t'27 (fun z => (picked _ differ (5 :: 1 :: nil) (labels_of (o_defs 0 (pvar z) t'27)) eq_refl eq_refl)) (fun z => (s'20 (push z e))) (fun z => (s'23 (push z e))).
+  r_new (g'3 e) (p_sel (avar_b 0) nil) l'K'1 t'25 t'27 (fun z => (picked _ differ (5 :: 1 :: nil) (labels_of (o_defs 0 (pvar z) t'27)) eq_refl eq_refl)) (fun z => (s'23 (push z e))) (fun z => (s'12 (push z e))).
 Definition whole'1 :=
   let _ := differ in fun e H => s'29 e _ (holds_context (g'3 e) H).
 Definition g'31 (e : names) : bindings :=
   cons (e 0, (μ t'25)) (g'3 (up 1 e)).
 Definition s'32 (e : names) : Typ (g'31 e) (trm_path (pvar (e 1))) (t'2 (up 2 e)) :=
   r_var (g'31 e) 1 (e 1) (t'2 (up 2 e)) eq_refl.
-Definition s'33 (e : names) : Sub (g'31 e) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'S'2)}) ((pvar (e 1)) ↓ l'A'0) :=
-  r_sel_lower (g'31 e) (pvar (e 1)) l'A'0 (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'S'2)}) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'T'3)}) (s'32 e).
-Definition s'34 (e : names) : Sub (g'31 e) ((pvar (e 1)) ↓ l'A'0) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'T'3)}) :=
+Definition s'33 (e : names) : Sub (g'31 e) ((pvar (e 1)) ↓ l'A'0) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'T'3)}) :=
   r_sel_upper (g'31 e) (pvar (e 1)) l'A'0 (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'S'2)}) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'T'3)}) (s'32 e).
+Definition s'34 (e : names) : Sub (g'31 e) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'S'2)}) ((pvar (e 1)) ↓ l'A'0) :=
+  r_sel_lower (g'31 e) (pvar (e 1)) l'A'0 (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'S'2)}) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'T'3)}) (s'32 e).
 Definition s'35 (e : names) : Sub (g'31 e) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'S'2)}) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'T'3)}) :=
-  r_trans (g'31 e) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'S'2)}) ((pvar (e 1)) ↓ l'A'0) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'T'3)}) (s'33 e) (s'34 e).
+  r_trans (g'31 e) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'S'2)}) ((pvar (e 1)) ↓ l'A'0) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'T'3)}) (s'34 e) (s'33 e).
 Definition s'36 (e : names) : Sub (g'31 e) ((pvar (e 2)) ↓ l'S'2) ((pvar (e 2)) ↓ l'T'3) :=
   r_fld_inv (g'31 e) (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'S'2)}) nil l'a'4 ((pvar (e 2)) ↓ l'S'2) ((pvar (e 2)) ↓ l'T'3) eq_refl (picked _ differ (4 :: nil) (record_labels (typ_rcd {l'a'4 ⦂ ((pvar (e 2)) ↓ l'S'2)})) eq_refl eq_refl) eq_refl (s'35 e).
 Definition whole'2 :=
   let _ := differ in fun e H => s'36 e _ (holds_context (g'31 e) H).
-Definition s'38 (e : names) : Typ (g'31 e) (trm_path (pvar (e 0))) (μ t'25) :=
+Definition s'38 (e : names) : Sub (g'31 e) (μ t'25) ⊤ :=
+  r_top (g'31 e) (μ t'25).
+Definition s'39 (e : names) : Typ (g'31 e) (trm_path (pvar (e 0))) (μ t'25) :=
   r_var (g'31 e) 0 (e 0) (μ t'25) eq_refl.
-Definition g'39 (e : names) : bindings :=
-  cons (e 0, (({{ (pvar (e 1)) }}) ∧ ((pvar (e 1)) ↓ l'K'1))) (g'31 (up 1 e)).
-Definition s'40 (e : names) : Typ (g'39 e) (trm_path (pvar (e 0))) (({{ (pvar (e 1)) }}) ∧ ((pvar (e 1)) ↓ l'K'1)) :=
-  r_var (g'39 e) 0 (e 0) (({{ (pvar (e 1)) }}) ∧ ((pvar (e 1)) ↓ l'K'1)) eq_refl.
+Definition s'40 (e : names) : Typ (g'31 e) (trm_path (pvar (e 0))) ⊤ :=
+  r_sub (g'31 e) (trm_path (pvar (e 0))) (μ t'25) ⊤ (s'39 e) (s'38 e).
 Definition s'41 (e : names) : Sub (g'31 e) (({{ (pvar (e 0)) }}) ∧ ((pvar (e 0)) ↓ l'K'1)) ⊤ :=
   r_top (g'31 e) (({{ (pvar (e 0)) }}) ∧ ((pvar (e 0)) ↓ l'K'1)).
-Definition s'42 (e : names) : Typ (g'39 e) (trm_path (pvar (e 0))) ⊤ :=
-  r_sub (g'39 e) (trm_path (pvar (e 0))) (({{ (pvar (e 1)) }}) ∧ ((pvar (e 1)) ↓ l'K'1)) ⊤ (s'40 e) (sub_weaken 1 (g'39 e) _ _ (s'41 (up 1 e))).
-Definition s'43 (e : names) : Sub (g'31 e) (μ t'25) ⊤ :=
-  r_top (g'31 e) (μ t'25).
-Definition s'44 (e : names) : Typ (g'31 e) (trm_path (pvar (e 0))) ⊤ :=
-  r_sub (g'31 e) (trm_path (pvar (e 0))) (μ t'25) ⊤ (s'38 e) (s'43 e).
+Definition g'42 (e : names) : bindings :=
+  cons (e 0, (({{ (pvar (e 1)) }}) ∧ ((pvar (e 1)) ↓ l'K'1))) (g'31 (up 1 e)).
+Definition s'43 (e : names) : Typ (g'42 e) (trm_path (pvar (e 0))) (({{ (pvar (e 1)) }}) ∧ ((pvar (e 1)) ↓ l'K'1)) :=
+  r_var (g'42 e) 0 (e 0) (({{ (pvar (e 1)) }}) ∧ ((pvar (e 1)) ↓ l'K'1)) eq_refl.
+Definition s'44 (e : names) : Typ (g'42 e) (trm_path (pvar (e 0))) ⊤ :=
+  r_sub (g'42 e) (trm_path (pvar (e 0))) (({{ (pvar (e 1)) }}) ∧ ((pvar (e 1)) ↓ l'K'1)) ⊤ (s'43 e) (sub_weaken 1 (g'42 e) _ _ (s'41 (up 1 e))).
 Definition t'45 (e : names) : trm :=
   (trm_case (pvar (e 0)) (pvar (e 0)) l'K'1 (trm_path (p_sel (avar_b 0) nil)) (trm_path (pvar (e 0)))).
 Definition s'46 (e : names) : Typ (g'31 e) (t'45 e) ⊤ :=
-  r_case (g'31 e) (pvar (e 0)) (pvar (e 0)) l'K'1 (trm_path (p_sel (avar_b 0) nil)) (trm_path (pvar (e 0))) (μ t'25) (μ t'25) ⊤ (s'38 e) (s'38 e) (fun z => (s'42 (push z e))) (s'44 e).
+  r_case (g'31 e) (pvar (e 0)) (pvar (e 0)) l'K'1 (trm_path (p_sel (avar_b 0) nil)) (trm_path (pvar (e 0))) (μ t'25) (μ t'25) ⊤ (s'39 e) (s'39 e) (fun z => (s'44 (push z e))) (s'40 e).
 Definition whole'3 :=
   let _ := differ in fun e H => s'46 e _ (holds_context (g'31 e) H).
 End Steps.
 End Replay.
 
-Theorem o_typed' : forall (A K S T : typ_label) (a inner up : trm_label) (e' proof : var),
-  List.NoDup (A :: K :: S :: T :: nil) ->
-  List.NoDup (a :: inner :: up :: nil) ->
-  List.NoDup (e' :: proof :: nil) ->
-  (empty
-   & e' ~ ((typ_rcd {S >: ⊥ <: ⊤}) ∧ (typ_rcd {T >: ⊥ <: ⊤}))
-   & proof ~ (typ_rcd {A >: (typ_rcd {a ⦂ ((pvar e') ↓ S)}) <: (typ_rcd {a ⦂ ((pvar e') ↓ T)})}))
+Section Program.
+Context (A K S T : typ_label) (a inner up : trm_label) (e' proof o : var)
+  (types' : @List.NoDup typ_label (A :: K :: S :: T :: Datatypes.nil))
+  (fields' : @List.NoDup trm_label (a :: inner :: up :: Datatypes.nil)).
+Local Notation labelled' f' := (f' A K S T a inner up types' fields').
+Definition context'0 : ctx := empty.
+Definition variables'0 : list var := Datatypes.nil.
+Let names'0 := Replay.nobody.
+
+Definition context'1 := context'0 & e' ~ ((typ_rcd {S >: ⊥ <: ⊤}) ∧ (typ_rcd {T >: ⊥ <: ⊤})).
+Definition variables'1 := List.app variables'0 (e' :: nil).
+Let names'1 := Replay.push e' names'0.
+
+Definition context'2 := context'1 & proof ~ (typ_rcd {A >: (typ_rcd {a ⦂ ((pvar e') ↓ S)}) <: (typ_rcd {a ⦂ ((pvar e') ↓ T)})}).
+Definition variables'2 := List.app variables'1 (proof :: nil).
+Let names'2 := Replay.push proof names'1.
+
+Theorem o_typed' : List.NoDup variables'2 ->
+  context'2
   ⊢ (trm_val (ν[(p_sel (avar_b 0) nil)↘K](((typ_rcd {K >: ⊤ <: ⊤}) ∧ (typ_rcd {inner ⦂ (μ (typ_rcd {up ⦂ ({{ (p_sel (avar_b 1) nil) }})}))}))) (defs_cons (defs_cons defs_nil {K ⦂= ⊤}) {inner :=v (ν[(p_sel (avar_b 1) nil)↘K]((typ_rcd {up ⦂ ({{ (p_sel (avar_b 1) nil) }})})) (defs_cons defs_nil {up :=p (p_sel (avar_b 1) nil)}))})))
   : (μ ((typ_rcd {K >: ⊤ <: ⊤}) ∧ (typ_rcd {inner ⦂ (μ (typ_rcd {up ⦂ ({{ (p_sel (avar_b 1) nil) }})}))}))).
-Proof. exact (fun A K S T a inner up e' proof H'0 H'1 H'2 => Replay.whole'1 A K S T a inner up H'0 H'1 (Replay.push proof (Replay.push e' Replay.nobody)) H'2). Qed.
+Proof. exact (labelled' Replay.whole'1 names'2). Qed.
 
-Theorem line_4 : forall (A K S T : typ_label) (a inner up : trm_label) (e' proof o : var),
-  List.NoDup (A :: K :: S :: T :: nil) ->
-  List.NoDup (a :: inner :: up :: nil) ->
-  List.NoDup (e' :: proof :: o :: nil) ->
-  (empty
-   & e' ~ ((typ_rcd {S >: ⊥ <: ⊤}) ∧ (typ_rcd {T >: ⊥ <: ⊤}))
-   & proof ~ (typ_rcd {A >: (typ_rcd {a ⦂ ((pvar e') ↓ S)}) <: (typ_rcd {a ⦂ ((pvar e') ↓ T)})})
-   & o ~ (μ ((typ_rcd {K >: ⊤ <: ⊤}) ∧ (typ_rcd {inner ⦂ (μ (typ_rcd {up ⦂ ({{ (p_sel (avar_b 1) nil) }})}))}))))
+Definition context'3 := context'2 & o ~ (μ ((typ_rcd {K >: ⊤ <: ⊤}) ∧ (typ_rcd {inner ⦂ (μ (typ_rcd {up ⦂ ({{ (p_sel (avar_b 1) nil) }})}))}))).
+Definition variables'3 := List.app variables'2 (o :: nil).
+Let names'3 := Replay.push o names'2.
+
+Theorem line_4 : List.NoDup variables'3 ->
+  context'3
   ⊢ ((pvar e') ↓ S)
   <: ((pvar e') ↓ T).
-Proof. exact (fun A K S T a inner up e' proof o H'0 H'1 H'2 => Replay.whole'2 A K S T a inner up H'0 H'1 (Replay.push o (Replay.push proof (Replay.push e' Replay.nobody))) H'2). Qed.
+Proof. exact (labelled' Replay.whole'2 names'3). Qed.
 
-Theorem line_5 : forall (A K S T : typ_label) (a inner up : trm_label) (e' proof o : var),
-  List.NoDup (A :: K :: S :: T :: nil) ->
-  List.NoDup (a :: inner :: up :: nil) ->
-  List.NoDup (e' :: proof :: o :: nil) ->
-  (empty
-   & e' ~ ((typ_rcd {S >: ⊥ <: ⊤}) ∧ (typ_rcd {T >: ⊥ <: ⊤}))
-   & proof ~ (typ_rcd {A >: (typ_rcd {a ⦂ ((pvar e') ↓ S)}) <: (typ_rcd {a ⦂ ((pvar e') ↓ T)})})
-   & o ~ (μ ((typ_rcd {K >: ⊤ <: ⊤}) ∧ (typ_rcd {inner ⦂ (μ (typ_rcd {up ⦂ ({{ (p_sel (avar_b 1) nil) }})}))}))))
+Theorem line_5 : List.NoDup variables'3 ->
+  context'3
   ⊢ (trm_case (pvar o) (pvar o) K (trm_path (p_sel (avar_b 0) nil)) (trm_path (pvar o)))
   : ⊤.
-Proof. exact (fun A K S T a inner up e' proof o H'0 H'1 H'2 => Replay.whole'3 A K S T a inner up H'0 H'1 (Replay.push o (Replay.push proof (Replay.push e' Replay.nobody))) H'2). Qed.
+Proof. exact (labelled' Replay.whole'3 names'3). Qed.
+
+End Program.

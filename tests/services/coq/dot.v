@@ -261,25 +261,37 @@ Definition whole'2 :=
 End Steps.
 End Replay.
 
-Theorem o_typed' : forall (A C : typ_label) (a c : trm_label) (x y : var),
-  List.NoDup (A :: C :: nil) ->
-  List.NoDup (a :: c :: nil) ->
-  List.NoDup (x :: y :: nil) ->
-  (empty
-   & x ~ (typ_rcd (dec_typ A typ_bot (typ_rcd (dec_trm a typ_top))))
-   & y ~ (typ_sel (avar_f x) A))
+Section Program.
+Context (A C : typ_label) (a c : trm_label) (x y o : var)
+  (types' : @List.NoDup typ_label (A :: C :: Datatypes.nil))
+  (fields' : @List.NoDup trm_label (a :: c :: Datatypes.nil)).
+Local Notation labelled' f' := (f' A C a c types' fields').
+Definition context'0 : ctx := empty.
+Definition variables'0 : list var := Datatypes.nil.
+Let names'0 := Replay.nobody.
+
+Definition context'1 := context'0 & x ~ (typ_rcd (dec_typ A typ_bot (typ_rcd (dec_trm a typ_top)))).
+Definition variables'1 := List.app variables'0 (x :: nil).
+Let names'1 := Replay.push x names'0.
+
+Definition context'2 := context'1 & y ~ (typ_sel (avar_f x) A).
+Definition variables'2 := List.app variables'1 (y :: nil).
+Let names'2 := Replay.push y names'1.
+
+Theorem o_typed' : List.NoDup variables'2 ->
+  context'2
   ⊢ (trm_let (trm_val (val_lambda (typ_bnd (typ_and (typ_rcd (dec_typ A (typ_bnd (typ_rcd (dec_typ C typ_top typ_top))) (typ_bnd (typ_rcd (dec_typ C typ_top typ_top))))) (typ_rcd (dec_trm c (typ_sel (avar_b 0) A))))) (trm_var (avar_b 0)))) (trm_let (trm_val (val_new (typ_and (typ_rcd (dec_typ A (typ_bnd (typ_rcd (dec_typ C typ_top typ_top))) (typ_bnd (typ_rcd (dec_typ C typ_top typ_top))))) (typ_rcd (dec_trm c (typ_bnd (typ_rcd (dec_typ C typ_top typ_top)))))) (defs_cons (defs_cons defs_nil (def_typ A (typ_bnd (typ_rcd (dec_typ C typ_top typ_top))))) (def_trm c (trm_val (val_new (typ_rcd (dec_typ C typ_top typ_top)) (defs_cons defs_nil (def_typ C typ_top)))))))) (trm_app (avar_b 1) (avar_b 0))))
   : (typ_bnd (typ_and (typ_rcd (dec_typ A (typ_bnd (typ_rcd (dec_typ C typ_top typ_top))) (typ_bnd (typ_rcd (dec_typ C typ_top typ_top))))) (typ_rcd (dec_trm c (typ_sel (avar_b 0) A))))).
-Proof. exact (fun A C a c x y H'0 H'1 H'2 => Replay.whole'1 A C a c H'0 H'1 (Replay.push y (Replay.push x Replay.nobody)) H'2). Qed.
+Proof. exact (labelled' Replay.whole'1 names'2). Qed.
 
-Theorem line_4 : forall (A C : typ_label) (a c : trm_label) (x y o : var),
-  List.NoDup (A :: C :: nil) ->
-  List.NoDup (a :: c :: nil) ->
-  List.NoDup (x :: y :: o :: nil) ->
-  (empty
-   & x ~ (typ_rcd (dec_typ A typ_bot (typ_rcd (dec_trm a typ_top))))
-   & y ~ (typ_sel (avar_f x) A)
-   & o ~ (typ_bnd (typ_and (typ_rcd (dec_typ A (typ_bnd (typ_rcd (dec_typ C typ_top typ_top))) (typ_bnd (typ_rcd (dec_typ C typ_top typ_top))))) (typ_rcd (dec_trm c (typ_sel (avar_b 0) A))))))
+Definition context'3 := context'2 & o ~ (typ_bnd (typ_and (typ_rcd (dec_typ A (typ_bnd (typ_rcd (dec_typ C typ_top typ_top))) (typ_bnd (typ_rcd (dec_typ C typ_top typ_top))))) (typ_rcd (dec_trm c (typ_sel (avar_b 0) A))))).
+Definition variables'3 := List.app variables'2 (o :: nil).
+Let names'3 := Replay.push o names'2.
+
+Theorem line_4 : List.NoDup variables'3 ->
+  context'3
   ⊢ (trm_let (trm_sel (avar_f y) a) (trm_val (val_lambda typ_top (trm_var (avar_b 1)))))
   : (typ_all typ_top typ_top).
-Proof. exact (fun A C a c x y o H'0 H'1 H'2 => Replay.whole'2 A C a c H'0 H'1 (Replay.push o (Replay.push y (Replay.push x Replay.nobody))) H'2). Qed.
+Proof. exact (labelled' Replay.whole'2 names'3). Qed.
+
+End Program.

@@ -298,40 +298,47 @@ Definition Keys (Key : typ_label) (key : trm_label) : typ :=
 Definition Box (get : trm_label) (E : typ) : typ :=
   (typ_rcd {get ⦂ E}).
 
-Theorem tree_typed : forall (B Key Leaf : typ_label) (get key left make up : trm_label) (keys nil same : var),
-  List.NoDup (B :: Key :: Leaf :: Datatypes.nil) ->
-  List.NoDup (get :: key :: left :: make :: up :: Datatypes.nil) ->
-  List.NoDup (keys :: nil :: same :: Datatypes.nil) ->
-  (empty
-   & keys ~ (Keys Key key)
-   & nil ~ (Box get ((pvar keys) ↓ Key))
-   & same ~ ({{ (pvar keys) }}))
+Section Program.
+Context (B Key Leaf : typ_label) (get key left make up : trm_label) (keys nil same tree : var)
+  (types' : @List.NoDup typ_label (B :: Key :: Leaf :: Datatypes.nil))
+  (fields' : @List.NoDup trm_label (get :: key :: left :: make :: up :: Datatypes.nil)).
+Local Notation labelled' f' := (f' B Key Leaf get key left make up types' fields').
+Definition context'0 : ctx := empty.
+Definition variables'0 : list var := Datatypes.nil.
+Let names'0 := Replay.nobody.
+
+Definition context'1 := context'0 & keys ~ (Keys Key key).
+Definition variables'1 := List.app variables'0 (keys :: Datatypes.nil).
+Let names'1 := Replay.push keys names'0.
+
+Definition context'2 := context'1 & nil ~ (Box get ((pvar keys) ↓ Key)).
+Definition variables'2 := List.app variables'1 (nil :: Datatypes.nil).
+Let names'2 := Replay.push nil names'1.
+
+Definition context'3 := context'2 & same ~ ({{ (pvar keys) }}).
+Definition variables'3 := List.app variables'2 (same :: Datatypes.nil).
+Let names'3 := Replay.push same names'2.
+
+Theorem tree_typed : List.NoDup variables'3 ->
+  context'3
   ⊢ (trm_val (ν((((typ_rcd {Leaf >: ⊤ <: ⊤}) ∧ (typ_rcd {left ⦂ (μ ((typ_rcd {up ⦂ ({{ (p_sel (avar_b 1) Datatypes.nil) }})}) ∧ (typ_rcd {B >: ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf) <: ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf)})))})) ∧ (typ_rcd {make ⦂ (∀(((p_sel (avar_b 0) Datatypes.nil) ↓ Leaf)) ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf))}))) (defs_cons (defs_cons (defs_cons defs_nil {Leaf ⦂= ⊤}) {left :=v (ν(((typ_rcd {up ⦂ ({{ (p_sel (avar_b 1) Datatypes.nil) }})}) ∧ (typ_rcd {B >: ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf) <: ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf)}))) (defs_cons (defs_cons defs_nil {up :=p (p_sel (avar_b 1) Datatypes.nil)}) {B ⦂= ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf)}))}) {make :=v (λ(((p_sel (avar_b 0) Datatypes.nil) ↓ Leaf)) (trm_path (p_sel (avar_b 0) Datatypes.nil)))})))
   : (μ (((typ_rcd {Leaf >: ⊤ <: ⊤}) ∧ (typ_rcd {left ⦂ (μ ((typ_rcd {up ⦂ ({{ (p_sel (avar_b 1) Datatypes.nil) }})}) ∧ (typ_rcd {B >: ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf) <: ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf)})))})) ∧ (typ_rcd {make ⦂ (∀(((p_sel (avar_b 0) Datatypes.nil) ↓ Leaf)) ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf))}))).
-Proof. exact (fun B Key Leaf get key left make up keys nil same H'0 H'1 H'2 => Replay.whole'1 B Key Leaf get key left make up H'0 H'1 (Replay.push same (Replay.push nil (Replay.push keys Replay.nobody))) H'2). Qed.
+Proof. exact (labelled' Replay.whole'1 names'3). Qed.
 
-Theorem line_5 : forall (B Key Leaf : typ_label) (get key left make up : trm_label) (keys nil same tree : var),
-  List.NoDup (B :: Key :: Leaf :: Datatypes.nil) ->
-  List.NoDup (get :: key :: left :: make :: up :: Datatypes.nil) ->
-  List.NoDup (keys :: nil :: same :: tree :: Datatypes.nil) ->
-  (empty
-   & keys ~ (Keys Key key)
-   & nil ~ (Box get ((pvar keys) ↓ Key))
-   & same ~ ({{ (pvar keys) }})
-   & tree ~ (μ (((typ_rcd {Leaf >: ⊤ <: ⊤}) ∧ (typ_rcd {left ⦂ (μ ((typ_rcd {up ⦂ ({{ (p_sel (avar_b 1) Datatypes.nil) }})}) ∧ (typ_rcd {B >: ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf) <: ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf)})))})) ∧ (typ_rcd {make ⦂ (∀(((p_sel (avar_b 0) Datatypes.nil) ↓ Leaf)) ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf))}))))
+Definition context'4 := context'3 & tree ~ (μ (((typ_rcd {Leaf >: ⊤ <: ⊤}) ∧ (typ_rcd {left ⦂ (μ ((typ_rcd {up ⦂ ({{ (p_sel (avar_b 1) Datatypes.nil) }})}) ∧ (typ_rcd {B >: ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf) <: ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf)})))})) ∧ (typ_rcd {make ⦂ (∀(((p_sel (avar_b 0) Datatypes.nil) ↓ Leaf)) ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf))}))).
+Definition variables'4 := List.app variables'3 (tree :: Datatypes.nil).
+Let names'4 := Replay.push tree names'3.
+
+Theorem line_5 : List.NoDup variables'4 ->
+  context'4
   ⊢ (trm_path ((pvar nil)•get))
   : ((pvar same) ↓ Key).
-Proof. exact (fun B Key Leaf get key left make up keys nil same tree H'0 H'1 H'2 => Replay.whole'2 B Key Leaf get key left make up H'0 H'1 (Replay.push tree (Replay.push same (Replay.push nil (Replay.push keys Replay.nobody)))) H'2). Qed.
+Proof. exact (labelled' Replay.whole'2 names'4). Qed.
 
-Theorem line_6 : forall (B Key Leaf : typ_label) (get key left make up : trm_label) (keys nil same tree : var),
-  List.NoDup (B :: Key :: Leaf :: Datatypes.nil) ->
-  List.NoDup (get :: key :: left :: make :: up :: Datatypes.nil) ->
-  List.NoDup (keys :: nil :: same :: tree :: Datatypes.nil) ->
-  (empty
-   & keys ~ (Keys Key key)
-   & nil ~ (Box get ((pvar keys) ↓ Key))
-   & same ~ ({{ (pvar keys) }})
-   & tree ~ (μ (((typ_rcd {Leaf >: ⊤ <: ⊤}) ∧ (typ_rcd {left ⦂ (μ ((typ_rcd {up ⦂ ({{ (p_sel (avar_b 1) Datatypes.nil) }})}) ∧ (typ_rcd {B >: ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf) <: ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf)})))})) ∧ (typ_rcd {make ⦂ (∀(((p_sel (avar_b 0) Datatypes.nil) ↓ Leaf)) ((p_sel (avar_b 1) Datatypes.nil) ↓ Leaf))}))))
+Theorem line_6 : List.NoDup variables'4 ->
+  context'4
   ⊢ (trm_path ((pvar same)•key))
   : (∀(⊤) ((pvar keys) ↓ Key)).
-Proof. exact (fun B Key Leaf get key left make up keys nil same tree H'0 H'1 H'2 => Replay.whole'3 B Key Leaf get key left make up H'0 H'1 (Replay.push tree (Replay.push same (Replay.push nil (Replay.push keys Replay.nobody)))) H'2). Qed.
+Proof. exact (labelled' Replay.whole'3 names'4). Qed.
+
+End Program.

@@ -11,7 +11,8 @@ from dotlog.model.results.derivations import Derivation
 from dotlog.services.rendering.coq.notation import FIELD_LABEL_AT, TYPE_LABEL_AT, listed, refusal
 from dotlog.services.rendering.coq.replay import Label, Replay
 from dotlog.services.rendering.coq.statements import Statements, quantified, spelled
-from dotlog_engine.terms import allow_deep_recursion, bottom_up
+from dotlog.services.rendering.coq.tagging import OWNER, tagged_steps
+from dotlog_engine.terms import Term, allow_deep_recursion, bottom_up
 
 _DEVELOPMENTS = {
     "dot": ("src/simple-proof/proof of amaurremi/dot-calculus", ["variables"]),
@@ -44,12 +45,9 @@ def _calculus(derivations: Sequence[Derivation]) -> str:
     return names.pop()
 
 
-def _labels(derivations: Sequence[Derivation]) -> list[Label]:
-    """Types first, and those of the judgement before those of its proof."""
-    roots = [
-        part for one in derivations for part in (*bindings_of(one._root.args[1]), one._root.args[2])
-    ]
-    roots += [step.args[2] for one in derivations for step in one._steps]
+def _labels(steps: Sequence[Term]) -> list[Label]:
+    """Types first."""
+    roots = [part for step in steps for part in step.args[1:3]]
     found = {
         (is_type, part.args[places[part.functor]])
         for part in bottom_up(roots)
@@ -83,41 +81,47 @@ def _derived_rules(calculus: str, proofs: str) -> str:
 def check(derivation: Derivation) -> None:
     """Raises InputError if its development cannot state it."""
     allow_deep_recursion()
-    labels = {one: number for number, one in enumerate(_labels([derivation]))}
-    replay = Replay(_calculus([derivation]), labels, lambda _, name: name)
-    for step in derivation._steps:
+    calculus, steps = _calculus([derivation]), tagged_steps(derivation)
+    labels = {one: number for number, one in enumerate(_labels(steps))}
+    replay = Replay(calculus, labels, lambda _, name: name)
+    for step in steps:
         replay.step(step)
 
 
 def document(derivations: Sequence[Derivation], titles: Sequence[str] = ()) -> str:
-    """One theorem for each derivation."""
+    """One theorem for each derivation. Those with titles are of one program, and share a section."""
     allow_deep_recursion()
-    calculus, labels = _calculus(derivations), _labels(derivations)
+    calculus, proofs_steps = _calculus(derivations), [tagged_steps(one) for one in derivations]
+    steps = [step for own in proofs_steps for step in own]
+    labels, has_top_tag = _labels(steps), any(step.args[2].args[0] == OWNER for step in steps)
     inner = {
         one: f"l'{spelled(one[1], set())}".replace("''", "'_") + f"'{n}"
         for n, one in enumerate(labels)
     }
-    replay = Replay(calculus, {one: n for n, one in enumerate(labels)}, lambda *one: inner[one])
+    numbers = {one: number for number, one in enumerate(labels)}
+    replay = Replay(calculus, numbers, lambda *one: inner[one], has_top_tag)
     taken: set[str] = set()
-    statements = Statements(calculus, {}, taken)
+    statements = Statements(calculus, taken, has_top_tag)
     for one in derivations:
         for binding in bindings_of(one._root.args[1]):
             statements.variable(one._names.of(binding))
     statements.labels |= {one: spelled(one[1], taken) for one in labels}
-    theorems = []
-    titles = titles or (
-        ["judgement"]
-        if len(derivations) == 1
-        else [f"answer_{n + 1}" for n in range(len(derivations))]
-    )
-    for number, (title, one) in enumerate(zip(titles, derivations, strict=True), 1):
-        *_, root = [replay.step(step) for step in one._steps]
-        bindings = replay.bindings(one._root.args[1])
+    numbered = [f"answer_{n + 1}" for n in range(len(derivations))]
+    stated = []
+    for title, own, one in zip(
+        titles or (numbered if numbered[1:] else ["judgement"]),
+        proofs_steps,
+        derivations,
+        strict=True,
+    ):
+        *_, root = [replay.step(step) for step in own]
+        bindings, lemma = replay.bindings(one._root.args[1]), f"whole'{len(stated) + 1}"
         proof = f"fun e H => {root} e _ (holds_context {bindings} H)"
-        replay.lines.append(f"Definition whole'{number} :=\n  let _ := differ in {proof}.")
-        theorems.append(
-            statements.theorem(spelled(title, taken), f"whole'{number}", one._root, one._names)
-        )
+        replay.lines.append(f"Definition {lemma} :=\n  let _ := differ in {proof}.")
+        stated.append((spelled(title, taken), lemma, own[-1], one._names))
+    theorems = (
+        [statements.section(stated)] if titles else [statements.theorem(*one) for one in stated]
+    )
     types, fields = [[inner[one] for one in labels if one[0] == kind] for kind in (True, False)]
     context = [
         quantified([(types, "typ_label"), (fields, "trm_label")]),

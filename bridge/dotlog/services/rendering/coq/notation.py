@@ -109,9 +109,7 @@ class Notation:
                 )
         return f"(trm_val {self._value(core)})"
 
-    def tag(self, core: Value, between: str = " ") -> str:
-        if not isinstance(core, Term):
-            raise refusal("an object without a tag, which the development of cdot cannot state")
+    def tag(self, core: Term, between: str = " ") -> str:
         return self.path(core.args[0]) + between + self.label(True, core.args[1])
 
     def _value(self, core: Term) -> str:

@@ -12,6 +12,7 @@ from functools import cache
 from dotlog.model.environments.core import UNDER_BINDER, dangling, is_path
 from dotlog.model.environments.scope import bindings_of, context_length
 from dotlog.services.rendering.coq.notation import Notation, listed, refusal
+from dotlog.services.rendering.coq.tagging import DECLARED, Bindings
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make
 
 Label = tuple[bool, str]
@@ -71,8 +72,13 @@ class Replay:
     """`labels` numbers the labels, types first. `lines` are the definitions so far."""
 
     def __init__(
-        self, calculus: str, labels: Mapping[Label, int], label: Callable[[bool, str], str]
+        self,
+        calculus: str,
+        labels: Mapping[Label, int],
+        label: Callable[[bool, str], str],
+        has_top_tag: bool = False,
     ) -> None:
+        self.has_top_tag = has_top_tag
         self.calculus, self.labels, self.label = calculus, labels, label
         self.lines: list[str] = []
         self._names: dict[object, str] = {}
@@ -87,23 +93,21 @@ class Replay:
 
         def shared(sort: str, core: Term, write: Callable[[Term], str]) -> str:
             home = self._home(core)
+            is_open = bool(home) or self.has_top_tag
             if (sort, core) not in self._names:
                 own = self.notation(home)
                 text = getattr(own, write.__name__)(core)
                 is_long = len(text) > _LONGEST_INLINE
-                self._names[sort, core] = (
-                    self._define("t", sort, text, bool(home)) if is_long else ""
-                )
-            name = self._names[sort, core]
-            return (
-                write(core) if not name else f"({name} {_shorter(length - home)})" if home else name
-            )
+                self._names[sort, core] = self._define("t", sort, text, is_open) if is_long else ""
+            if not (name := self._names[sort, core]):
+                return write(core)
+            return f"({name} {_shorter(length - home)})" if is_open else name
 
         return Notation(self.calculus, variable, self.label, shared)
 
     def _home(self, core: Term) -> int:
         """The length of the shortest context that has its variables."""
-        for part in bottom_up([core], self._homes, _Bindings()):
+        for part in bottom_up([core], self._homes, Bindings()):
             own = context_length(part.args[0]) if part.functor == "var" else 0
             self._homes[part] = max([own, *[self._homes.get(one, 0) for one in part.args]])
         return self._homes[core]
@@ -117,7 +121,9 @@ class Replay:
 
     def bindings(self, context: Value, length: int | None = None) -> str:
         if not isinstance(context, Term):
-            return "nil"
+            if not self.has_top_tag:
+                return "nil"
+            return f"(cons (e {length or 0}, {self.notation(length or 0).type(DECLARED)}) nil)"
         for one in bindings_of(context) if context not in self._names else ():
             if one not in self._names:
                 own = context_length(one)
@@ -137,13 +143,6 @@ class Replay:
             proof = text.proof()
             self._names[step] = self._define("s", text.judgement(), proof)
         return self._names[step]
-
-
-class _Bindings:
-    """A variable is the context that ends with it, which is no part of the term."""
-
-    def __contains__(self, term: Term) -> bool:
-        return term.functor == "bind"
 
 
 def _shorter(by: int) -> str:

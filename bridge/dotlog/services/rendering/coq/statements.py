@@ -10,6 +10,7 @@ from dotlog.model.environments.readback import Names
 from dotlog.model.environments.scope import Macro, bindings_of
 from dotlog.services.rendering.coq.notation import Notation, listed
 from dotlog.services.rendering.coq.replay import Label, opened
+from dotlog.services.rendering.coq.tagging import DECLARED
 from dotlog_engine.terms import Term, Value, make
 
 # The words of Coq and of the developments that a statement cannot do without.
@@ -17,15 +18,17 @@ _RESERVED = re.compile(
     r"as|at|by|case|cofix|else|end|exists2?|fix|for|forall|fun|if|If|IF|in|let|match|mod|of|return"
     r"|then|using|where|with|Prop|SProp|Set|Type|Axiom|CoFixpoint|Definition|Fixpoint|Hypothesis"
     r"|Parameter|Theorem|Variable|_|e|z|differ|names|bindings|empty|[pt]var|var|path|typ|trm|defs|val"
-    r"|(?:typ|trm|dec|def|defs|val|avar|p|r|o)_\w+|def[pv]|Replay|Typ|Sub|Defs?"
+    r"|(?:typ|trm|dec|def|defs|val|avar|p|r|o)_\w+|def[pv]|Replay|Typ|Sub|Defs?|Program|ctx|list"
+    r"|(?:context|variables|names)'\d+|(?:types|fields|labelled|f)'"
 )
+# No variable of a user has a space in its name.
+TAG_OWNER = "top tag"
 
 
 def spelled(name: str, taken: set[str]) -> str:
     """The user's name, with primes if Coq or an earlier name has it. It is added to `taken`."""
-    word = re.sub(r"[^A-Za-z0-9_']", lambda found: f"_{ord(found[0]):x}", name)
-    word += "'" if _RESERVED.fullmatch(word) else ""
-    while word in taken:
+    word = re.sub(r"[^A-Za-z0-9_']", lambda found: f"_{ord(found[0]):x}", name.replace(" ", "_"))
+    while word in taken or _RESERVED.fullmatch(word):
         word += "'"
     taken.add(word)
     return word
@@ -50,8 +53,11 @@ def _bound(pattern: Value, core: Value, found: dict[Term, Value]) -> bool:
 class Statements:
     """`definitions` are those of the abbreviations that the statements so far have used."""
 
-    def __init__(self, calculus: str, labels: dict[Label, str], taken: set[str]) -> None:
-        self.calculus, self.labels, self.taken = calculus, labels, taken
+    def __init__(self, calculus: str, taken: set[str], has_top_tag: bool) -> None:
+        self.calculus, self.taken, self.has_top_tag = calculus, taken, has_top_tag
+        self.labels: dict[Label, str] = {}
+        self._contexts: dict[tuple[int, str, str], int] = {}
+        self._numbers: dict[tuple[Value, str], int] = {}
         self.definitions: list[str] = []
         self._abbreviations: dict[Value, tuple[str, list[Label | Value]]] = {}
         self._variables: dict[str, str] = {}
@@ -80,10 +86,10 @@ class Statements:
 
         def variable(binding: Value) -> str:
             used[binding] = None
-            is_later = isinstance(binding, Term) and binding.functor == "later"
-            return self.variable(
-                binding.args[0] if isinstance(binding, Term) and is_later else names.of(binding)
-            )
+            if not isinstance(binding, Term):
+                return self.variable(TAG_OWNER)
+            is_later = binding.functor == "later"
+            return self.variable(binding.args[0] if is_later else names.of(binding))
 
         def shared(sort: str, core: Term, write: Callable[[Term], str]) -> str:
             if core.functor == "parameter":
@@ -105,7 +111,7 @@ class Statements:
                 return notation.type(given or need)
             return variable(given.args[0] if isinstance(given, Term) else need)
 
-        nil = "Datatypes.nil" if "nil" in {*names.scope.names.values(), *self.taken} else "nil"
+        nil = "Datatypes.nil" if "nil" in self.taken else "nil"
         notation = _WithLater(self.calculus, variable, label, shared, nil)
         return notation
 
@@ -150,26 +156,84 @@ class Statements:
             return "typ_label" if need[0] else "trm_label"
         return "typ" if isinstance(need, Term) and need.functor == "parameter" else "var"
 
-    def theorem(self, title: str, lemma: str, root: Term, names: Names) -> str:
-        _, context, claim, _ = root.args
-        bindings = bindings_of(context)
-        variables = [self.variable(names.of(one)) for one in bindings]
-        write = self._notation(names, {})
-        rows = [
-            "empty",
-            *[
-                f"& {x} ~ {write.type(opened(one.args[2], make('var', one)))}"
-                for x, one in zip(variables, bindings, strict=True)
-            ],
-        ]
+    def _rows(self, context: Value, write: Notation) -> list[tuple[str, str]]:
+        """The name and the type of each variable."""
+        rows = [(write.variable("empty"), write.type(DECLARED))] if self.has_top_tag else []
+        return rows + [self._row(one, write) for one in bindings_of(context)]
+
+    def _row(self, binding: Term, write: Notation) -> tuple[str, str]:
+        return write.variable(binding), write.type(opened(binding.args[2], make("var", binding)))
+
+    def _claim(self, claim: Term, write: Notation) -> str:
         left = (write.type if claim.functor == "<:" else write.term)(claim.args[0])
-        judgement = (
-            "\n   ".join(rows) + f")\n  ⊢ {left}\n  {claim.functor} {write.type(claim.args[1])}"
+        return f"⊢ {left}\n  {claim.functor} {write.type(claim.args[1])}"
+
+    def _label_groups(self) -> tuple[list[str], list[str]]:
+        return (
+            [word for (is_type, _), word in self.labels.items() if is_type],
+            [word for (is_type, _), word in self.labels.items() if not is_type],
         )
-        types, fields = [
-            [word for (kind, _), word in self.labels.items() if kind == wanted]
-            for wanted in (True, False)
+
+    def section(self, theorems: Sequence[tuple[str, str, Term, Names]]) -> str:
+        """Theorems that share their labels and their contexts, each of which is written once."""
+        sentences: list[str] = []
+        variables: dict[str, None] = {}
+        for title, lemma, root, names in theorems:
+            write, number = self._notation(names, {}), 0
+            new: list[Term] = []
+            context = root.args[1]
+            while isinstance(context, Term) and (context, names.of(context)) not in self._numbers:
+                new.append(context)
+                context = context.args[0]
+            if isinstance(context, Term):
+                number = self._numbers[context, names.of(context)]
+            elif self.has_top_tag:
+                variables[write.variable("empty")] = None
+                number = self._extended(0, self._rows("empty", write)[0], write.nil, sentences)
+            for binding in reversed(new):
+                variables[write.variable(binding)] = None
+                number = self._extended(number, self._row(binding, write), write.nil, sentences)
+                self._numbers[binding, names.of(binding)] = number
+            sentences.append(
+                f"Theorem {title} : List.NoDup variables'{number} ->\n"
+                f"  context'{number}\n  {self._claim(root.args[2], write)}.\n"
+                f"Proof. exact (labelled' Replay.{lemma} names'{number}). Qed."
+            )
+        types, fields = self._label_groups()
+        nil = "Datatypes.nil"
+        groups = [(types, "typ_label"), (fields, "trm_label"), (list(variables), "var")]
+        head = [
+            "Section Program.",
+            f"Context {quantified(groups)}",
+            f"  (types' : @List.NoDup typ_label {listed(types, nil)})",
+            f"  (fields' : @List.NoDup trm_label {listed(fields, nil)}).",
+            f"Local Notation labelled' f' := (f' {' '.join([*types, *fields])} types' fields').",
+            "Definition context'0 : ctx := empty.",
+            f"Definition variables'0 : list var := {nil}.",
+            "Let names'0 := Replay.nobody.",
         ]
+        return "\n\n".join(["\n".join(head), *sentences, "End Program."])
+
+    def _extended(self, outer: int, row: tuple[str, str], nil: str, sentences: list[str]) -> int:
+        """The number of the context that adds the row to the one numbered `outer`."""
+        if (key := (outer, *row)) not in self._contexts:
+            own, (name, declared) = len(self._contexts) + 1, row
+            self._contexts[key] = own
+            sentences.append(
+                f"Definition context'{own} := context'{outer} & {name} ~ {declared}.\n"
+                f"Definition variables'{own} := List.app variables'{outer} ({name} :: {nil}).\n"
+                f"Let names'{own} := Replay.push {name} names'{outer}."
+            )
+        return self._contexts[key]
+
+    def theorem(self, title: str, lemma: str, root: Term, names: Names) -> str:
+        """One that stands alone."""
+        write = self._notation(names, {})
+        rows = self._rows(root.args[1], write)
+        variables = [name for name, _ in rows]
+        context = "\n   ".join(["empty", *[f"& {name} ~ {declared}" for name, declared in rows]])
+        judgement = f"{context})\n  {self._claim(root.args[2], write)}"
+        types, fields = self._label_groups()
         groups = [(types, "typ_label"), (fields, "trm_label"), (variables, "var")]
         present = [group for group, _ in groups if group]
         hypotheses = "".join([f"  List.NoDup {listed(group, write.nil)} ->\n" for group in present])
