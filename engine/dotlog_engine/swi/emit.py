@@ -9,12 +9,23 @@ from dotlog_engine.swi.relations import call_text as _goal
 from dotlog_engine.swi.wire import Symbols, compound, handle
 
 
-def emit_module(name: str, program: Plan, symbols: Symbols) -> str:
+# These stand in for the runtime's own, and measure each term before it is put in a trie.
+_WEIGHING = """
+intern(S, N) :- weighed(S), dotlog_runtime:intern(S, N).
+rank(K, V, R) :- weighed(V), dotlog_runtime:rank(K, V, R).
+memo_function(K, G, O) :- weighed(K), dotlog_runtime:memo_function(K, G, O).
+memo_first(K, G, O) :- weighed(K), dotlog_runtime:memo_first(K, G, O).
+memo_all(K, G, F, A) :- weighed(K), dotlog_runtime:memo_all(K, (G, weighed(F)), F, A).
+"""
+
+
+def emit_module(name: str, program: Plan, symbols: Symbols, weighs: bool = False) -> str:
     lines = [
         f":- module({name}, []).",
         ":- set_prolog_flag(optimise, true).",
         ":- style_check(-singleton), style_check(-no_effect), style_check(-var_branches).",
         ":- add_import_module(" + name + ", dotlog_runtime, start).",
+        _WEIGHING if weighs else "",
     ]
     for entry, procedure in program.entries.items():
         inputs, outputs = _names("I", procedure.inputs), _names("O", procedure.outputs)

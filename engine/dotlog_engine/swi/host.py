@@ -64,6 +64,9 @@ class SwiRun:
         self.steps, self.interim = max(self.steps, steps), False
         if kind == "solution":
             return self.numbering.decode(rest[0][1:])
+        if kind == "interim":
+            self.interim = True
+            return None
         if kind == "given":
             self.interim = True
             assert self.oracle is not None
@@ -169,7 +172,8 @@ class SwiHost:
             else:
                 plan = plan_program(portable_program(sources))
                 symbols = Symbols()
-                module = emit_module(name, plan, symbols)
+                is_extended = any(source.extension for source in sources)
+                module = emit_module(name, plan, symbols, is_extended)
                 description = json.dumps([sorted(plan.interned), symbols.names, plan.doubts])
                 with open(f"{stem}.pl", "w", encoding="ascii") as source:
                     source.write(module)

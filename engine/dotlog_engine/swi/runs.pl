@@ -13,15 +13,16 @@ start(Id, BaseId, Entry, Limits, Slice, MaxSteps, Rows, Inputs) :-
     Pause is min(Slice, MaxSteps + 1),
     State = state(0, 0, 0, 0, 1, 0, Pause, Numbered, Slice, Memo, BaseMemo, Work,
                   Numbers, BaseNumbers, Limits, MaxSteps, 0),
+    % A stack that grows is copied, so for a moment it takes one and a half times this.
     engine_create(Reply, replies(State, nodes(Nodes, BaseNodes), Entry, Rows, Inputs, Reply),
-                  Engine),
+                  Engine, [stack_limit(640_000_000)]),
     assertz(run(Id, Engine, Tries)).
 
 replies(State, Nodes, Module:Entry, Rows, Inputs, Reply) :-
     % Collecting garbage less often costs a few megabytes.
     set_prolog_stack(global, min_free(200000)),
     b_setval(state, State), b_setval(nodes, Nodes), nb_setval(reused, []),
-    receive(Rows, State),
+    nb_setval(weight, 0), receive(Rows, State),
     get(State, numbers, Numbers), get(State, numbered, Count), trie_insert(Numbers, count, Count),
     (   Module:entry(Entry, Inputs, Outputs),
         get(State, steps, Steps), Values =.. [values|Outputs],

@@ -52,6 +52,35 @@ pulse :-
     ;   set(State, pulses, 0), tick(State)
     ).
 
+%!  weighed(+Term) is det.
+%   A trie writes out what a term shares, so one insertion can take all memory. Where a user's
+%   rules build the terms, each is measured first, and the caller gets to look at the memory.
+weighed(Term) :-
+    (   nodes_left(Term, 1_000_000, Left)
+    ->  nb_getval(weight, Before),
+        Weight is Before + 1_000_000 - Left,
+        (   Weight < 200_000
+        ->  nb_setval(weight, Weight)
+        ;   nb_setval(weight, 0),
+            engine_yield(more("[\"interim\",0]"))
+        )
+    ;   throw(error(resource_error(memory), _))
+    ).
+
+nodes_left(Term, Most, Left) :-
+    Most > 0,
+    Fewer is Most - 1,
+    (   compound(Term)
+    ->  compound_name_arguments(Term, _, Arguments),
+        all_nodes_left(Arguments, Fewer, Left)
+    ;   Left = Fewer
+    ).
+
+all_nodes_left([], Left, Left).
+all_nodes_left([Term|Terms], Most, Left) :-
+    nodes_left(Term, Most, Fewer),
+    all_nodes_left(Terms, Fewer, Left).
+
 %!  grounded(?Terms) is det.
 %   What a relation leaves unbound reaches the ground rules as free(0), free(1), ...
 grounded(Terms) :- term_variables(Terms, Variables), numbered(Variables, 0).
