@@ -20,6 +20,25 @@ def check_writable(path: str) -> None:
         raise InputError("this file is read-only, so it stays as it is", source=path)
 
 
+@contextmanager
+def _signals_deferred() -> Iterator[None]:
+    is_main = threading.current_thread() is threading.main_thread()
+    names = [name for name in ("SIGINT", "SIGTERM", "SIGHUP") if is_main and hasattr(signal, name)]
+    received: list[int] = []
+    before = {
+        name: signal.signal(getattr(signal, name), lambda number, _: received.append(number))
+        for name in names
+    }
+    try:
+        yield
+    finally:
+        for name, handler in before.items():
+            signal.signal(getattr(signal, name), handler)
+        for number in received:
+            signal.raise_signal(number)
+
+
+@_signals_deferred()
 def write_whole(path: str, content: bytes, replacing: bytes | None = None) -> None:
     """The file is either as it was or complete. With `replacing`, it must still hold just that."""
     check_writable(target := os.path.realpath(path))
@@ -64,21 +83,9 @@ def _made_alike(draft: str, target: str, status: os.stat_result) -> bool:
     return status.st_nlink == 1
 
 
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    is_main = threading.current_thread() is threading.main_thread()
-    names = (signal.SIGINT, signal.SIGTERM) if is_main else ()
-    before = {name: signal.signal(name, signal.SIG_IGN) for name in names}
-    try:
-        yield
-    finally:
-        for name, handler in before.items():
-            signal.signal(name, handler)
-
-
 def _overwrite(target: str, content: bytes) -> None:
     """The file grows first, so that a full disk is met before a byte of it is changed."""
-    with _uninterrupted(), open(target, "r+b", buffering=0) as file:
+    with open(target, "r+b", buffering=0) as file:
         size = file.seek(0, os.SEEK_END)
         try:
             rest = content[size:]

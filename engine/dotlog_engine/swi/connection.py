@@ -19,6 +19,7 @@ from dotlog_engine.swi.starting import start
 from dotlog_engine.threads import start_deep_thread
 
 _POLL_SECONDS = 0.001
+_STARTING_SECONDS = 2.0
 _SERVE = """assertz((dotlog_serve(Text, Reply) :-
     catch((term_string(Reply-Goal, Text, [module(system)]), call(Goal)),
           Error, format(string(Reply), '!~q', [Error])),
@@ -37,8 +38,9 @@ class Connection:
         self._requests: SimpleQueue[tuple[str, SimpleQueue[Any] | None]] = SimpleQueue()
         self._process = os.getpid()
         self._freeing = False
-        start_deep_thread(self._serve)
+        # Ctrl-C can come between any two lines, and exiting while Prolog starts can crash.
         atexit.register(self._drain)
+        start_deep_thread(self._serve)
 
     def tell(self, goal: str) -> None:
         """Queue a goal and go on; this is safe in a finaliser."""
@@ -62,8 +64,12 @@ class Connection:
             return
         replies: SimpleQueue[Any] = SimpleQueue()
         self._requests.put((_LEAVE if self._is_guest else _FLUSH, replies))
+        deadline = time.monotonic() + _STARTING_SECONDS
         # Freeing the tables of a long search takes seconds, which exiting makes needless.
         while replies.empty() and (self._is_guest or not self._freeing):
+            # An interrupted import can keep a lock for which the starting thread waits.
+            if self._core is None and time.monotonic() > deadline:
+                return
             time.sleep(_POLL_SECONDS)
         if replies.empty():
             _call(self._core, _FLUSH)

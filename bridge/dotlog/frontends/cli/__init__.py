@@ -33,6 +33,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         status = _run(argv)
         sys.stdout.flush()
     except KeyboardInterrupt:
+        if argv is None:
+            _leave_at_once(_INTERRUPTED)
         return _INTERRUPTED
     except BrokenPipeError:
         # Python flushes once more at exit, and would complain then.
@@ -42,6 +44,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"dotlog: {error.strerror or error}", file=sys.stderr)
         return EXIT_STATUS["error"]
     return status
+
+
+def _leave_at_once(status: int) -> None:
+    """An orderly exit would wait for SWI-Prolog, or unload it while another thread starts it."""
+    try:
+        sys.stdout.flush()
+    finally:
+        os._exit(status)
 
 
 def _run(argv: Sequence[str] | None) -> int:
