@@ -52,6 +52,7 @@ _MEASURES = {
     "coq": coq.acceptance,
     "coq-speed": coq.speed,
     "completeness": completeness.measure,
+    "closure": completeness.rule_closure,
     "editor": editor.measure,
     "fuzz": processes.fuzzing,
     "deepening": deciding.deepening,

@@ -10,6 +10,7 @@ from multiprocessing import get_context
 from random import Random
 
 import dotlog
+from bench.completeness.closure import SCHEMES, outcomes
 from bench.completeness.records import Records
 from bench.completeness.terms import Terms, without_self_types
 from bench.measuring import report
@@ -87,6 +88,17 @@ def tried(calculus: str, seeds: range) -> tuple[Counter[str], list[tuple[str, in
             if found not in ("yes", "unknown"):
                 faults.append((calculus, seed, query, found))
     return counts, faults
+
+
+def rule_closure(each: int = 100) -> None:
+    for calculus in CALCULI:
+        counts = Counter[str]()
+        for rule in SCHEMES[calculus]:
+            own, refused = outcomes(calculus, rule, range(100, 100 + each))
+            counts.update(own)
+            for one in refused:
+                report(f"{rule} of {calculus} is refused", f"{one.context} |- {one.conclusion}")
+        report(f"conclusions in {calculus} whose premises hold", str(dict(counts)))
 
 
 def measure(total: int = 50_000, first_seed: int = 0) -> None:

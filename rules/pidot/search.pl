@@ -10,6 +10,8 @@
 :- memo(all, classmate(+, +, -)).
 :- memo(all, equation(+, index, -)).
 :- memo(first, spoiled(+, +, +)).
+:- memo(all, unchecked_bounds(+, -)).
+:- memo(all, lowered(+, +, -)).
 :- hook(added_subtyping/4, added_typing/5).
 
 world(_, G, G).
@@ -26,12 +28,46 @@ best_type(_, G, Term, T, Typing) :- infers(G, Term, T, Typing).
 
 declaration_for(_, Term, T, holding(T, Equalities)) :- implies(Term, Equalities).
 
-% No record has such bounds, but an assumption may. Then two uses of T-Sub do more than one.
+% T-New checks that a lower bound is below the upper, and nothing checks that of an assumption.
+% Then two uses of T-Sub do more than one, and the type between them is a guess.
 spoiled(G, P, Depth) :-
     declares(G, P, Entry, _),
     (   Entry = typ(_, S, U), \+ sub(G, S, U, _)
     ;   Entry = fld(F, _), Deeper is Depth + 1, ( Deeper > 32 ; spoiled(G, get(P, F), Deeper) )
     ).
+
+unchecked_bounds(G, Projection) :-
+    variable(G, X),
+    quietly(spoiled(G, X, 0)),
+    unchecked_below(G, X, Projection).
+
+unchecked_below(G, P, Projection) :-
+    declares(G, P, Entry, _),
+    (   Entry = typ(L, S, U),
+        \+ sub(G, S, U, _),
+        Projection = sel(P, L)
+    ;   Entry = fld(F, _),
+        unchecked_below(G, get(P, F), Projection)
+    ).
+
+% A subtype of T in which one part has given way to a member with such bounds.
+lowered(G, T, Projection) :-
+    unchecked_bounds(G, Projection),
+    Projection \== T,
+    sub(G, Projection, T, _).
+lowered(G, T, Lowered) :-
+    bound(G, T, typ(_, Lower, _), _),
+    lowered(G, Lower, Lowered).
+lowered(G, record(Entries), record(Lowered)) :-
+    entry_lowered(G, Entries, Lowered).
+
+entry_lowered(G, entry(Entry, Rest), entry(Lowered, Rest)) :-
+    (   Entry = fld(F, T), lowered(G, T, S), Lowered = fld(F, S)
+    ;   Entry = upper(L, T), lowered(G, T, S), Lowered = upper(L, S)
+    ;   Entry = typ(L, Lower, T), lowered(G, T, S), Lowered = typ(L, Lower, S)
+    ).
+entry_lowered(G, entry(Entry, Rest), entry(Entry, Lowered)) :-
+    entry_lowered(G, Rest, Lowered).
 
 %! classmate(+G, +Path, -Other) is multi.
 classmate(G, P, Q) :-
@@ -86,7 +122,8 @@ all_hold([G |- Claim|Judgements], [Proof|Proofs]) :-
 %! checks(+G, +Term, +Type, -Typing) is semidet.
 checks(G, Term, T, Typing) :- path(Term), infers(G, Term, _, Known), subsumed(G, Known, T, Typing).
 checks(G, get(Term, F), T, Typing) :-
-    \+ path(Term), checks(G, Term, record(entry(fld(F, T), none)), Owner),
+    ( path(Term) -> once(unchecked_bounds(G, _)) ; true ),
+    checks(G, Term, record(entry(fld(F, T), none)), Owner),
     rule_step('T-Field', get(Term, F) : T, [Owner], Typing).
 checks(G, let_typed(S, Bound, Body), T, Typing) :-
     checks(G, Bound, S, First), inside_let(G, let_typed(S, Bound, Body), _, Extended, Term),
@@ -96,6 +133,11 @@ checks(G, new_record(Members), T, Typing) :-
     (   T = record(Wanted) -> new_typing(G, Members, Wanted, Known)
     ;   bound(G, T, typ(_, Lower, _), _), checks(G, new_record(Members), Lower, Known)
     ),
+    subsumed(G, Known, T, Typing).
+checks(G, Term, T, Typing) :-
+    once(unchecked_bounds(G, _)),
+    lowered(G, T, Between),
+    checks(G, Term, Between, Known),
     subsumed(G, Known, T, Typing).
 checks(G, Term, T, Typing) :- added_typing(G, G, Term, T, Typing).
 

@@ -15,6 +15,28 @@ inverted(W, Lower, Upper, Proof) :-
     informative(W, Lower, Upper), rank(inversion, Lower-Upper, Earlier), Count is Earlier + 1,
     within(inversions, Count).
 
+inverted(W, S2, Join, Proof) :-
+    joined(W, Parts, Left, S2, Above),
+    once(record_parts(W, S2, _)),
+    % Inversion applies again to each type above the bounds, and this is only one of them.
+    doubt(inversion),
+    claim(Above, _ <: typ(A, _, _)),
+    lower_bounds(Parts, A, Bounds),
+    world_known(W, Known),
+    quietly(common_supertype(plain(Known), Bounds, Join)),
+    informative(W, S2, Join),
+    rank(inversion, S2-Join, Earlier),
+    Count is Earlier + 1,
+    within(inversions, Count),
+    invert_lower(W, Parts, Left, Above, Join, Proof).
+
+common_supertype(W, [First|Others], Join) :-
+    (   Others == []
+    ->  Join = First
+    ;   common_supertype(W, Others, Rest),
+        join(W, 4, First, Rest, Join)
+    ).
+
 % For the near world (implied.pl): what one pair gives, where its left side declares the label.
 inverse(W, Pair, Lower <: Upper, Proof) :-
     claim(Pair, Left <: Right), above(W, Right, Key, Atom, Rest), once(atom_of(Left, Key, Own, _)),
@@ -70,7 +92,9 @@ lower_bounds(Parts, A, Bounds) :-
 joined(W, Parts, Left, S2, Above) :-
     inversion_site(W, Parts, Left, typ(A, S2, _), Above), S2 \== bot,
     lower_bounds(Parts, A, Bounds), Bounds = [_, _|_],
-    \+ ( member(Greatest, Bounds), all_below(W, Bounds, Greatest) ).
+    \+ ( member(Greatest, Bounds), all_below(W, Bounds, Greatest) ),
+    world_known(W, Known),
+    \+ ( member(Bound, Bounds), quietly(evident(Known, S2, Bound)) ).
 
 all_below(W, Types, T) :- \+ ( member(S, Types), \+ sub(W, S, T, _) ).
 

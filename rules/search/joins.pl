@@ -18,6 +18,11 @@ common(W, Depth, Key, Atom, T, Common) :-
     ).
 
 joined_atoms(W, Depth, fld(A, S), fld(_, T), fld(A, U)) :- join(W, Depth, S, T, U).
-joined_atoms(W, Depth, typ(A, _, S), typ(_, _, T), typ(A, bot, U)) :- join(W, Depth, S, T, U).
+joined_atoms(W, Depth, typ(A, L1, S), typ(_, L2, T), typ(A, L, U)) :-
+    join(W, Depth, S, T, U),
+    (   has_rule('Typ-<:-Typ-Inv1'), L1 \== bot, L2 \== bot
+    ->  meet(L1, L2, L)
+    ;   L = bot
+    ).
 joined_atoms(W, Depth, all(P, S), all(P, T), all(P, U)) :-
     dangling(S, 0), dangling(T, 0), join(W, Depth, S, T, U).

@@ -12,6 +12,7 @@
 :- memo(first, has_size(+, +)).
 :- memo(first, all_have_size(+, +)).
 :- memo(first, largest(+, -, -)).
+:- hook(doubt_about/1).
 :- entry(witness(+, +, +, +, -)).
 :- entry(size_bound(+, +, +, +, -, -)).
 :- entry(inhabitant(+, +, +, +, +, -, -)).
@@ -21,6 +22,7 @@ witness(Mode, G, T, Options, Term) :- first_goal(Mode, G, T, Options, Goal), inh
 
 inhabited(Goal, node(Shape, Terms)) :-
     plan(Goal, _, Shape, Subgoals), all_inhabited(Subgoals, Terms).
+inhabited(Goal, _) :- doubt_about(Goal), fail.
 
 all_inhabited([], []).
 all_inhabited([Goal|Goals], [Term|Terms]) :- inhabited(Goal, Term), all_inhabited(Goals, Terms).

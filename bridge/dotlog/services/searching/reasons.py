@@ -17,8 +17,10 @@ _DOUBTS = {
     "inversions": "inversion kept giving new bounds; a larger --timeout searches deeper",
     "avoidance": "inference had to choose a type for a `let`, a function or a `case`, and another "
     "choice might do; an annotation (`let x: T = ...`) lifts that",
-    "inversion": "inversion merged two lower bounds, which have no least type above them; "
-    "no option lifts that",
+    "inversion": "inversion met two lower bounds with no least type above them, so it had to guess "
+    "one; ask for the step in between, or assume it",
+    "self_application": "no normal form has this type, but a type member stands left of an arrow "
+    "in its own bounds, so a function applied to itself may; --allow-loops admits terms that loop",
     "instantiation": "type arguments were guessed from the goal; give the argument, with a hole "
     "for the rest",
     "members": "the type members of an object were guessed; give it, with holes in its fields",
@@ -27,10 +29,10 @@ _DOUBTS = {
     "candidates": "a candidate did not check; give part of the term, with holes for the rest",
     "holes": "fillings were guessed from what surrounds each hole; annotate that, or ask with "
     "fewer holes",
-    "bad_bounds": "the context has bounds that no record has, so subsumption might chain; "
-    "no option lifts that",
+    "bad_bounds": "an assumed member's lower bound is not known to be below its upper bound, so "
+    "T-Sub may be needed twice; a `let` with the type in between says where",
     "layers": "the context is not inert, and the search for this relation may then miss a "
-    "derivation; no option lifts that",
+    "derivation; general typing, without --relation, is searched in every context",
     "extension": "the search found no derivation, but it is not known to be complete for changed "
     "rules; without --rules a `no` is possible",
 }
@@ -52,7 +54,7 @@ def budget_reason(resource: str, options: Options) -> str:
             "raise --timeout, or ask without it"
         )
     if resource == "size":
-        return "the encoding of this question grew too large; no option lifts that"
+        return "the types of this question grew too large to compare"
     if resource == "steps":
         return f"the limit of {options.steps} steps ran out; raise --steps"
     return "memory ran out; a smaller --steps stops before that"

@@ -1,0 +1,52 @@
+% Whether the context has a type with which a function can be applied to itself.
+%
+% Synthesis builds normal forms. Every inhabitant has one, unless a type member stands to the left
+% of an arrow in its own bounds. Then finding none is no proof that there is none.
+%
+% Example: Under x: {s => A = s.A -> Bot}, only `let w = fun(y: x.A) y y in w w` has the type Bot.
+
+:- memo(first, knotted(+, +)).
+:- memo(all, leads_to(+, +, index, -)).
+
+doubt_about(term(place(_, W, G, _, _), _)) :-
+    quietly(knotted(W, G)),
+    doubt(self_application).
+
+knotted(W, G) :-
+    G = bind(Parent, _, _),
+    (   explored(W, var(G), P),
+        own(W, P, _, typ(A, _, _), _),
+        leads_to(W, sel(P, A), sel(P, A), down)
+    ;   knotted(W, Parent)
+    ).
+
+% Direction is down if the way from the bounds of Start to Member passes left of an arrow.
+leads_to(W, Start, Member, Direction) :-
+    (   Earlier = Start, Outer = up
+    ;   leads_to(W, Start, Earlier, Outer)
+    ),
+    convertible(W, Earlier, T),
+    member_in(T, Outer, Member, Direction).
+
+% A member to which nothing can be cast holds no function that a term builds.
+convertible(W, sel(P, A), T) :-
+    once(lower_bound(W, P, A, _, _)),
+    ( lower_bound(W, P, A, T, _) ; upper_bound(W, P, A, T, _) ).
+convertible(W, Member, T) :-
+    assumption(W, Lower, Upper, _),
+    (   subterm(Lower, Member), T = Upper
+    ;   subterm(Upper, Member), T = Lower
+    ).
+
+% Bounds turn no direction here, since only a call hands a value to a function.
+member_in(T, Outer, Member, Direction) :-
+    (   T = sel(P, _)
+    ->  dangling(P, 0), Member = T, Direction = Outer
+    ;   T = all(Parameter, Result)
+    ->  (   member_in(Parameter, down, Member, Direction)
+        ;   member_in(Result, Outer, Member, Direction)
+        )
+    ;   parts(T, _, Parts),
+        member(_-Part, Parts),
+        member_in(Part, Outer, Member, Direction)
+    ).
