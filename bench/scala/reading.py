@@ -9,8 +9,9 @@ from collections.abc import Iterator, Sequence
 from bench.measuring import report
 from bench.scala import compiler
 from dotlog.services.scala.asking.reasoner import gap_text
-from dotlog.services.scala.compiled.archives import Image, Jar, find_jdk
+from dotlog.services.scala.compiled.archives import Image, Jar
 from dotlog.services.scala.compiled.binary import decoded
+from dotlog.services.scala.compiled.jdk import find_jdk
 from dotlog.services.scala.declarations import Declaration
 from dotlog.services.scala.program import ScalaProgram
 from dotlog.services.scala.source.files import Inputs

@@ -118,7 +118,7 @@ def test_a_bad_file_costs_only_itself(cli, tmp_path):
     tasty = bytearray(Jar(compiler.standard_jars()[0]).read("scala/Tuple.tasty"))
     tasty[5] = 0x80 | 99
     with zipfile.ZipFile(jar := tmp_path / "odd.jar", "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("p/New.tasty", bytes(tasty))
+        archive.writestr("p/New.tasty", bytes(tasty[:200]))
         archive.writestr("p/Huge.class", bytes(MAX_ENTRY_BYTES + 1))
     (tmp_path / "cut.jar").write_bytes(jar.read_bytes()[:100])
     (file := tmp_path / "A.scala").write_text("trait T; class A extends p.New with p.Huge with T")

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import io
 import os
+import re
 import struct
 import zlib
 from collections.abc import Iterable, Iterator
@@ -26,13 +28,61 @@ class Archive(Protocol):
     def read(self, path: str) -> bytes | None: ...
 
 
+class _Unheld(io.RawIOBase):
+    """A file that is open only while it is read. A classpath may outnumber the files allowed."""
+
+    def __init__(self, path: str) -> None:
+        self.path, self.position = path, 0
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        start = os.path.getsize(self.path) if whence == os.SEEK_END else self.position * whence
+        if start + offset < 0:
+            raise OSError
+        self.position = start + offset
+        return self.position
+
+    def read(self, size: int = -1) -> bytes:
+        with open(self.path, "rb") as file:
+            file.seek(self.position)
+            data = file.read(size)
+        self.position += len(data)
+        return data
+
+
+def _stamp(path: str) -> tuple[int, ...]:
+    try:
+        status = os.stat(path)
+    except OSError as error:
+        raise Damaged((error.strerror or "it cannot be read").lower()) from None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
 class Jar:
     def __init__(self, path: str) -> None:
+        self.name, self._path = path, os.path.abspath(path)
+        self._list()
+
+    def class_path(self) -> list[str]:
+        """The libraries that its manifest adds. As for `java`, one that is missing is no fault."""
+        manifest = (self.read("META-INF/MANIFEST.MF") or b"").decode(errors="replace")
+        found = re.search(r"(?im)^Class-Path:(.*)", re.sub(r"(?:\r\n?|\n) ", "", manifest))
+        if not found:
+            return []
+        from urllib.request import url2pathname
+
+        entries = [url2pathname(re.sub(r"^file:(//)?", "", one)) for one in found[1].split()]
+        paths = [os.path.join(os.path.dirname(self.name), one) for one in entries]
+        return [path for path in paths if os.path.exists(path)]
+
+    def _list(self) -> None:
         import zipfile
 
-        self.name = path
+        self._stamp = _stamp(self._path)
         try:
-            self._zip = zipfile.ZipFile(path)
+            self._zip = zipfile.ZipFile(_Unheld(self._path))
         except (
             zipfile.BadZipFile,
             OSError,
@@ -57,6 +107,8 @@ class Jar:
         return self.folders.get(folder, ())
 
     def read(self, path: str) -> bytes | None:
+        if path in self._zip.NameToInfo and _stamp(self._path) != self._stamp:
+            self._list()
         if (entry := self._zip.NameToInfo.get(path)) is None:
             return None
         if entry.file_size > MAX_ENTRY_BYTES:
@@ -182,17 +234,3 @@ class Image:
         return guarded(
             lambda: next(filter(None, (self._resource(f"/{m}/{path}") for m in modules)), None)
         )
-
-
-def find_jdk() -> str | None:
-    """Its modules, or the rt.jar of Java 8."""
-    homes = [os.environ.get("JAVA_HOME", "")]
-    for folder in os.environ.get("PATH", "").split(os.pathsep):
-        if os.path.isfile(java := os.path.join(folder, "java")):
-            homes.append(os.path.dirname(os.path.dirname(os.path.realpath(java))))
-    paths = [
-        os.path.join(home, one)
-        for home in filter(None, homes)
-        for one in ("lib/modules", "jre/lib/rt.jar", "lib/rt.jar")
-    ]
-    return next(filter(os.path.isfile, paths), None)

@@ -74,6 +74,9 @@ class Limits:
 
 def selection(prefix: Tree, name: str) -> Tree:
     """A type that is selected from a path, given as its singleton type, or from another type."""
+    # With capture checking, `A => B` is compiled to this alias of Function1.
+    if prefix[0] == "single" and has_word(prefix[1], "scala"):
+        name = re.sub(r"^Impure(?=(Context)?Function\d+$)", "", name)
     return (
         ("select", prefix[1], name, -1) if prefix[0] == "single" else ("project", prefix, name, -1)
     )

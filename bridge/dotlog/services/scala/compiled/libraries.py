@@ -8,8 +8,9 @@ from functools import cached_property
 
 from dotlog.notation.errors import InputError
 from dotlog.notation.text import decode
-from dotlog.services.scala.compiled.archives import Archive, Folder, Image, Jar, find_jdk
+from dotlog.services.scala.compiled.archives import Archive, Folder, Image, Jar
 from dotlog.services.scala.compiled.binary import Damaged, decoded, encoded, guarded
+from dotlog.services.scala.compiled.jdk import find_jdk
 from dotlog.services.scala.declarations import Declaration, Origin, Record
 from dotlog.services.scala.source.reading import file_record
 
@@ -20,8 +21,12 @@ def compiled_records(archive: Archive, stem: str) -> list[Record] | None:
     """Those of the class at this path without its ending. Raises Damaged."""
     if (tasty := archive.read(f"{stem}.tasty")) is not None:
         from dotlog.services.scala.compiled.tasty import Tasty
+        from dotlog.services.scala.compiled.tasty_bytes import too_new
 
-        return guarded(lambda: Tasty(tasty).records())
+        try:
+            return guarded(lambda: Tasty(tasty).records())
+        except Damaged as error:
+            raise Damaged(too_new(tasty) or str(error)) from None
     if (data := archive.read(f"{stem}.class")) is None:
         return None
     from dotlog.services.scala.compiled.class_files import ClassFile, java_records
@@ -48,10 +53,15 @@ class Libraries:
     @cached_property
     def archives(self) -> list[Archive]:
         found: list[Archive] = []
-        for path in [*self.paths, *filter(None, [find_jdk()])]:
+        waiting, seen = [*filter(None, [find_jdk()]), *reversed(self.paths)], set()
+        while waiting:
+            if (real := os.path.realpath(path := waiting.pop())) in seen:
+                continue
+            seen.add(real)
             kind = Folder if os.path.isdir(path) else Image if path.endswith("lib/modules") else Jar
             try:
-                found.append(kind(path))
+                found.append(archive := kind(path))
+                waiting += reversed(archive.class_path()) if isinstance(archive, Jar) else ()
             except Damaged as error:
                 self.skipped.append(f"{path}: {error}")
         return found

@@ -13,34 +13,12 @@ from dotlog.services.scala.source.literals import constant
 
 
 class Tag(IntEnum):
-    FALSE, TRUE, NULL, COVARIANT, CONTRAVARIANT, EMPTY_CLAUSE, SPLIT_CLAUSE = (
-        3,
-        4,
-        5,
-        28,
-        29,
-        45,
-        46,
-    )
-    SHARED_TERM, SHARED_TYPE, LOCAL_TERM, LOCAL_TYPE, PACKAGE_TERM, PACKAGE_TYPE = (
-        60,
-        61,
-        62,
-        63,
-        64,
-        65,
-    )
+    UNIT, FALSE, TRUE, NULL = range(2, 6)
+    COVARIANT, CONTRAVARIANT, EMPTY_CLAUSE, SPLIT_CLAUSE = 28, 29, 45, 46
+    SHARED_TERM, SHARED_TYPE, LOCAL_TERM, LOCAL_TYPE, PACKAGE_TERM, PACKAGE_TYPE = range(60, 66)
     RECURSIVE_THIS, STRING, THIS, QUALIFIED_THIS, BY_NAME, BY_NAME_TREE = 66, 74, 90, 91, 93, 94
     NEW, RECURSIVE, SINGLETON_TREE, EXPLICIT_TREE, IDENT, IDENT_TREE = 95, 100, 101, 103, 110, 111
-    SELECT, SELECT_TREE, TERM_SYMBOL, TERM, TYPE_SYMBOL, TYPE, SELF = (
-        112,
-        113,
-        114,
-        115,
-        116,
-        117,
-        118,
-    )
+    SELECT, SELECT_TREE, TERM_SYMBOL, TERM, TYPE_SYMBOL, TYPE, SELF = range(112, 119)
     PACKAGE, VAL, DEF, TYPE_DEF, TYPE_PARAMETER, PARAMETER = 128, 129, 130, 131, 133, 134
     APPLY, TYPE_APPLY, TYPED, BLOCK, INLINED, BIND, ANNOTATED = 136, 137, 138, 140, 147, 150, 153
     ANNOTATED_TREE, CASE, TEMPLATE, SUPER_TYPE, REFINED, REFINED_TREE = 154, 155, 156, 158, 159, 160
@@ -194,6 +172,8 @@ class Tasty(TastyBytes):
             )
             return _selected(self.type(inner), name, tag in (Tag.SELECT, Tag.TERM, Tag.TERM_SYMBOL))
         if tag in (Tag.THIS, Tag.QUALIFIED_THIS):
+            if self._is_refinement(at + 1):
+                return ("single", ("this", None, -1))
             own = self.type(at + 1)
             return own if own[0] == "single" else ("single", ("this", own[-2], -1))
         if tag >= Tag.THIS:
@@ -212,6 +192,10 @@ class Tasty(TastyBytes):
         return (
             ("single", ("this", None, -1)) if tag == Tag.RECURSIVE_THIS else self._constant(tag, at)
         )
+
+    def _is_refinement(self, at: int) -> bool:
+        is_shared = self.data[at] in (Tag.SHARED_TERM, Tag.SHARED_TYPE)
+        return self.data[self.number(at + 1)[0] if is_shared else at] == Tag.REFINED_TREE
 
     def _local(self, at: int) -> Tree:
         if self.data[at] == Tag.REFINED_TREE:
@@ -237,7 +221,9 @@ class Tasty(TastyBytes):
                 if tag == 69
                 else constant("String", self.names[number])
             )
-        return standard("scala.Null" if tag == Tag.NULL else "scala.Unit")
+        if tag in (Tag.NULL, Tag.UNIT):
+            return standard("scala.Null" if tag == Tag.NULL else "scala.Unit")
+        return ("gap", "a compiled type of a form that is not read")
 
     def _compound(self, tag: int, at: int) -> Tree:
         if tag in (Tag.TERM_IN, Tag.TYPE_IN, Tag.SELECT_IN, Tag.REFINED):

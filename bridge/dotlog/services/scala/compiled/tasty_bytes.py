@@ -5,22 +5,31 @@ from __future__ import annotations
 from dotlog.services.scala.compiled.binary import Damaged
 
 VERSION = (28, 9)
+_MAGIC = b"\x5c\xa1\xab\x1f"
 # What a name ends in if it is that of an object's class.
 OF_OBJECT = "\0"
 _SEPARATORS = {2: ".", 3: "$$", 4: "$"}
 _FIRST_WITH_NUMBER, _FIRST_WITH_TREE, _FIRST_WITH_BOTH, _FIRST_WITH_LENGTH = 60, 90, 110, 128
 
 
+def too_new(data: bytes) -> str | None:
+    """Why a file that could not be read may be whole. A minor version mostly adds tags."""
+    version = tuple([byte & 0x7F for byte in data[4:6]])
+    if data[:4] != _MAGIC or (version[:1] == VERSION[:1] and version <= VERSION):
+        return None
+    own, newest = [".".join(map(str, one)) for one in (version, VERSION)]
+    return f"its TASTy has version {own}, and up to {newest} is known"
+
+
 class TastyBytes:
     def __init__(self, data: bytes) -> None:
-        if data[:4] != b"\x5c\xa1\xab\x1f":
+        if data[:4] != _MAGIC:
             raise Damaged("it is no TASTy file")
         self.data = data
         major, at = self.number(4)
-        minor, at = self.number(at)
-        if major != VERSION[0] or minor > VERSION[1]:
-            newest = ".".join(map(str, VERSION))
-            raise Damaged(f"its TASTy has version {major}.{minor}, and up to {newest} is read")
+        at = self.number(at)[1]
+        if major != VERSION[0]:
+            raise Damaged(too_new(data) or "")
         size, at = self.number(self.number(at)[1])
         size, at = self.number(at + size + 16)
         self.names: list[str] = []
