@@ -40,7 +40,9 @@ def _with_named_wildcards(tested: Tree, at: int, scope: Record) -> Tree:
     for position, one in enumerate(arguments):
         if one[0] == "wild":
             name, bounds = f"?${at}{position}", {"lower": one[1], "upper": one[2]}
-            scope["members"].append({"kind": "parameter", "name": name, "at": at, **bounds})
+            scope["members"].append(
+                {"kind": "parameter", "name": name, "at": at, "flags": ["nameless"], **bounds}
+            )
             arguments[position] = ("name", name, at)
     return ("apply", tested[1], arguments)
 
@@ -51,7 +53,8 @@ class Bodies(Outline):
 
     def unread(self, node: Node, body: Node | None) -> list[Record]:
         found = [one for part in node.named_children if part != body for one in self.inside(part)]
-        return [one | {"flags": ["unread"]} for one in found if one["kind"] == "hole"]
+        kept = [one for one in found if one["kind"] in ("hole", "block") or not one["name"]]
+        return [one | {"flags": ["unread"]} for one in kept if one["kind"] != "skip"]
 
     def pattern_values(self, pattern: Node, body: Node | None, span: Record) -> list[Record]:
         scope: Record = {"members": [], "matches": []}
@@ -85,6 +88,10 @@ class Bodies(Outline):
             return [self._for(node)]
         if kind == "instance_expression" and parts and parts[-1].type == "template_body":
             return [self._instance(node, parts[-1])]
+        if kind == "instance_expression" and len(parents := self._parents(node, None)) > 1:
+            mixed = {"kind": "class", "name": "", "flags": [], "parents": parents}
+            inner = [one for part in parts for one in self.inside(part)]
+            return [mixed | self.span(node) | {"end": self.offset(node.start_byte)}, *inner]
         wanted = self._expectations(node, expected)
         return [one for part in parts for one in self.inside(part, wanted.get(part.id))]
 
@@ -239,7 +246,9 @@ class Bodies(Outline):
             tested = self._written(field("type")) or INFERRED
             for form, name in set(names_in(tested)):
                 if form == "name" and name[0].islower():
-                    scope["members"].append({"kind": "parameter", "name": name, "at": at})
+                    scope["members"].append(
+                        {"kind": "parameter", "name": name, "at": at, "flags": ["pattern"]}
+                    )
             tested = _with_named_wildcards(tested, at, scope)
             scope["matches"].append((subject, tested))
             return self._pattern(parts[0], ("and", tested, subject), scope)
@@ -291,14 +300,17 @@ class Bodies(Outline):
         refining = [one for one in scope["matches"] if not _is_tuple(one[1])]
         return scope | {"matches": refining}
 
-    def _instance(self, node: Node, body: Node) -> Record:
+    def _parents(self, node: Node, body: Node | None) -> list[Tree]:
         header = self.parser(node, body)
         header.take()
         try:
             # Without any, it extends the type that is expected.
-            parents = header.parents() or [INFERRED]
+            return header.parents() or [INFERRED]
         except Unreadable:
-            parents = [INFERRED]
+            return [INFERRED]
+
+    def _instance(self, node: Node, body: Node) -> Record:
+        parents = self._parents(node, body)
         record = {"kind": "class", "name": "", "flags": [], **self.span(body), "parents": parents}
         self.fill_template(record, body)
         record["members"] += self.unread(node, body)

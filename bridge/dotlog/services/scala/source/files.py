@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextvars import ContextVar
 from typing import NamedTuple
 
 from dotlog.notation.errors import InputError
@@ -14,6 +15,11 @@ _ARCHIVE_ENDINGS = (".jar", ".zip")
 _COMPILED_ENDINGS = (".class", ".tasty")
 _BUILD_OUTPUT = ("target", "out", "build", "node_modules")
 
+# Where a thread has set this, it is told how many of how many sources have been read.
+reading_progress: ContextVar[Callable[[int, int], None]] = ContextVar(
+    "reading_progress", default=lambda done, total: None
+)
+
 
 class Inputs(NamedTuple):
     """`libraries` are jars and folders of classes; `skipped` says what could not be read."""
@@ -21,12 +27,14 @@ class Inputs(NamedTuple):
     texts: tuple[Text, ...] = ()
     libraries: tuple[str, ...] = ()
     skipped: tuple[str, ...] = ()
+    explicit_nulls: bool = False
 
     def then(self, others: Inputs) -> Inputs:
         return Inputs(
             (*self.texts, *others.texts),
             (*self.libraries, *others.libraries),
             (*self.skipped, *others.skipped),
+            self.explicit_nulls or others.explicit_nulls,
         )
 
 

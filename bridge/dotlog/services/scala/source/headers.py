@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from dotlog.services.scala.declarations import ALL_GIVENS, ALL_NAMES, Record, Tree, standard
-from dotlog.services.scala.source.types import TypeParser
+from dotlog.services.scala.source.types import TypeParser, with_evidence
 
 _OF_A_CASE = [standard("scala.Product"), standard("java.io.Serializable")]
 
@@ -50,18 +50,41 @@ class HeaderParser(TypeParser):
         self.expect("given")
         record: Record = {"name": "", "parameters": [], "lists": []}
         ahead = HeaderParser(self.code, self.original, self.token.at, self.end)
-        ahead.skip_until(":", "=", "with")
+        ahead.skip_until(":", "=", "with", "=>")
         if ahead.accept(":") and ahead.token.kind != "end":
             record["name"] = self.take().text if self.token.kind == "name" else ""
             record |= self.signature()
             self.expect(":")
+        if self._has_condition():
+            record |= self._conditions()
         parents = self.parents() if has_body else [self.type()]
         record["name"] = record["name"] or "_".join(["given", *map(_in_a_name, parents)])
-        if record["parameters"] or record["lists"]:
+        if record.pop("is_conditional", False) or record["parameters"] or record["lists"]:
             return record | {"kind": "def", "flags": flags, "type": parents[0], "parents": parents}
         if has_body:
             return record | {"kind": "object", "flags": flags, "parents": parents}
         return record | {"kind": "val", "flags": flags, "type": parents[0]}
+
+    def _has_condition(self) -> bool:
+        ahead = HeaderParser(self.code, self.original, self.token.at, self.end)
+        ahead.skip_until("=", "with", "=>")
+        return ahead.sees("=>")
+
+    def _conditions(self) -> Record:
+        """Of `given [A] => (a: Ord[A]) => Show[A] => T`, all before `T`."""
+        parameters: list[Record] = []
+        lists: list[tuple[str, list[Record]]] = []
+        while self._has_condition():
+            if self.sees("["):
+                parameters += self.type_parameters()
+            elif self.accept("("):
+                lists.append(("using", self.listed(")", self.parameter)))
+            else:
+                condition = {"kind": "val", "name": "", "at": self.token.at, "flags": ["plain"]}
+                lists.append(("using", [condition | {"type": self.infix_type()}]))
+            self.expect("=>")
+        found = with_evidence(parameters, [one for one in lists if one[1]])
+        return {"parameters": parameters, "lists": found, "is_conditional": True}
 
     def imports(self) -> list[Record]:
         """`selectors` pairs each name with what it is called. A wildcard has no name."""

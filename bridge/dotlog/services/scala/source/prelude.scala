@@ -68,6 +68,13 @@ package scala {
   @partial final class Array[T] extends Serializable with Cloneable { def length: Int; def apply(index: Int): T }
   @partial trait PartialFunction[-A, +B] extends (A => B) { def isDefinedAt(x: A): Boolean }
 
+  object NamedTuple {
+    opaque type AnyNamedTuple = Any
+    opaque type NamedTuple[N <: Tuple, +V <: Tuple] >: V <: AnyNamedTuple = V
+  }
+  @partial abstract class Conversion[-T, +U] extends (T => U)
+  @partial object Conversion { opaque type into[+T] >: T = T }
+
   sealed trait Tuple extends Product
   case object EmptyTuple extends Tuple
   type EmptyTuple = EmptyTuple.type

@@ -27,7 +27,22 @@ def _read(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
         raise text.error(error.message, error.at) from None
 
 
+# An editor asks about the same files again and again. Nothing changes a record once it is read.
+_kept: dict[str, Record] = {}
+_MOST_KEPT = 20_000
+
+
 def file_record(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
+    if with_bodies:
+        return _file_record(text, True, check)
+    if text.content not in _kept:
+        if len(_kept) >= _MOST_KEPT:
+            _kept.clear()
+        _kept[text.content] = _file_record(text, False, check)
+    return _kept[text.content]
+
+
+def _file_record(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
     if len(text.content) > MAX_CHARACTERS:
         raise text.error(f"the text is over the limit of {MAX_CHARACTERS:,} characters", -1)
     if with_bodies or len(text.content) < _WORTH_CACHING:

@@ -12,7 +12,7 @@ from dotlog.services.scala.source.literals import literal
 _Item = TypeVar("_Item")
 _PRECEDENCE = ["|", "^", "&", "=!", "<>", ":", "+-", "*/%"]
 _ARROWS = ("=>", "?=>", "->", "?->")
-_SOFT_MODIFIERS = ("inline", "opaque", "open", "transparent", "infix", "erased", "tracked")
+_SOFT_MODIFIERS = ("inline", "opaque", "open", "transparent", "infix", "erased", "tracked", "into")
 _MODIFIERS = ("abstract", "final", "sealed", "implicit", "lazy", "override", "private", "protected")
 _PLACEHOLDERS = {"*": "free", "+*": "co", "-*": "contra", "+_": "co", "-_": "contra"}
 CAPTURE_SET: Tree = ("gap", "a capture set")
@@ -55,20 +55,17 @@ class TypeParser(Cursor):
             self.expect("=>")
             return ("poly", parameters, self.type())
         if self.sees("(") and self.peek().kind == "name" and self.peek(2).reads(":"):
-            if named := self._named_parameters():
-                return named
-            return self._after_infix(self.infix_type(("gap", "a named tuple")))
+            self.expect("(")
+            parameters = self.listed(")", self.parameter)
+            if self.sees(*_ARROWS):
+                return self._function("dependent", parameters)
+            return self._after_infix(self.infix_type(_named_tuple(parameters)))
         if self.accept("("):
             parts = self.listed(")", self.parameter_type)
             if self.sees(*_ARROWS):
                 return self._function("function", parts)
             return self._after_infix(self.infix_type(self._grouped(parts)))
         return self._after_infix(self.infix_type())
-
-    def _named_parameters(self) -> Tree | None:
-        self.expect("(")
-        parameters = self.listed(")", self.parameter)
-        return self._function("dependent", parameters) if self.sees(*_ARROWS) else None
 
     def _after_infix(self, tree: Tree) -> Tree:
         if self.sees(*_ARROWS):
@@ -132,7 +129,7 @@ class TypeParser(Cursor):
 
     def _sees_operator(self) -> bool:
         token = self.token
-        if token.kind != "name" or self.sees("derives", *_ARROWS):
+        if token.kind != "name" or self.sees("derives", "as", *_ARROWS):
             return False
         if token.starts_line and not token.is_sign:
             return False
@@ -206,6 +203,8 @@ class TypeParser(Cursor):
     def _atom(self) -> Tree:
         token = self.token
         if self.accept("("):
+            if self.token.kind == "name" and self.peek().reads(":"):
+                return _named_tuple(self.listed(")", self.parameter))
             return self._grouped(self.listed(")", self.type))
         if self.sees("?", "_"):
             self.take()
@@ -267,12 +266,14 @@ class TypeParser(Cursor):
         contexts = []
         while self.sees(":", "<%"):
             is_view = self.take().text == "<%"
-            bounds = self.listed("}", self.type) if self.accept("{") else [self.type()]
-            own = ("name", name.text, name.at)
-            contexts += [
-                ("gap", "a view bound") if is_view else ("apply", b, [own]) for b in bounds
-            ]
+            read = self._context_bound
+            for bound, alias in self.listed("}", read) if self.accept("{") else [read()]:
+                own = ("apply", bound, [("name", name.text, name.at)])
+                contexts.append((("gap", "a view bound") if is_view else own, alias))
         return record | {"contexts": contexts}
+
+    def _context_bound(self) -> tuple[Tree, str]:
+        return self.type(), self.name().text if self.accept("as") else ""
 
     def modifiers(self) -> list[str]:
         flags = []
@@ -284,7 +285,14 @@ class TypeParser(Cursor):
                 if flags[-1] in ("private", "protected") and self.accept("["):
                     flags[-1] = flags[-1] if self.take().reads("this") else "qualified"
                     self.expect("]")
-            elif self.sees(*_SOFT_MODIFIERS) and self.peek().text not in (":", ",", "]", ")", "["):
+            elif self.sees(*_SOFT_MODIFIERS) and self.peek().text not in (
+                ":",
+                ",",
+                "]",
+                ")",
+                "[",
+                ".",
+            ):
                 flags.append(self.take().text)
             else:
                 return flags
@@ -310,21 +318,9 @@ class TypeParser(Cursor):
         return lists
 
     def signature(self) -> Record:
-        """Context bounds become a last list, and parameters without names get some."""
         parameters = self.type_parameters()
         access = self.modifiers() if self.sees_inline("@", "private", "protected") else []
-        lists = self.parameter_lists()
-        evidence = [
-            {"kind": "val", "name": "", "at": one["at"], "type": bound, "flags": ["plain"]}
-            for one in parameters
-            for bound in one["contexts"]
-        ]
-        if evidence and lists and lists[-1][0] != "plain":
-            lists[-1] = (lists[-1][0], evidence + lists[-1][1])
-        elif evidence:
-            lists.append(("using", evidence))
-        for number, one in enumerate([one for _, ones in lists for one in ones]):
-            one["name"] = one["name"] or f"x${one['at']}${number}"
+        lists = with_evidence(parameters, self.parameter_lists())
         closed = {"closed": True} if {"private", "protected", "qualified"} & {*access} else {}
         return {"parameters": parameters, "lists": lists, **closed}
 
@@ -346,6 +342,31 @@ class TypeParser(Cursor):
             if self.accept(":"):
                 record["type"] = self.type()
         return [record | {"name": name.text} for name in names]
+
+
+def with_evidence(
+    parameters: list[Record], lists: list[tuple[str, list[Record]]]
+) -> list[tuple[str, list[Record]]]:
+    """Context bounds become a last list, and parameters without names get some."""
+    evidence = [
+        {"kind": "val", "name": name, "at": one["at"], "type": bound, "flags": ["plain"]}
+        for one in parameters
+        for bound, name in one["contexts"]
+    ]
+    if evidence and lists and lists[-1][0] != "plain":
+        lists[-1] = (lists[-1][0], evidence + lists[-1][1])
+    elif evidence:
+        lists.append(("using", evidence))
+    for number, one in enumerate([one for _, ones in lists for one in ones]):
+        one["name"] = one["name"] or f"x${one['at']}${number}"
+    return lists
+
+
+def _named_tuple(fields: list[Record]) -> Tree:
+    holder = ("dot", ("package", "scala"), "NamedTuple", -1)
+    names = ("tuple", [literal(f'"{one["name"]}"') for one in fields])
+    parts = ("tuple", [one["type"] for one in fields])
+    return ("apply", ("select", holder, "NamedTuple", -1), [names, parts])
 
 
 def underscores_as_lambda(tree: Tree) -> Tree:
