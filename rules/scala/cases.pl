@@ -67,6 +67,11 @@ variable_bound(G, Pattern, S, T) :-
     bound_goals(G, Parameters, Arguments, Goals), member(_ |- S <: T, Goals),
     once(( member(X, [S, T]), member(X, Arguments), refinable(G, X) )).
 
+% The pattern itself binds it, as `case c: Cov[t]` binds t.
+is_pattern_variable(G, X) :-
+    refinable(G, X),
+    \+ fact(origin(X), declared).
+
 % A parameter with variance gives a bound only if no subclass could extend the class again.
 pattern_relates(G, Scrutinee, Pattern, S, T) :-
     dealiased(G, Scrutinee, A), dealiased(G, Pattern, B),
@@ -80,7 +85,7 @@ pattern_relates(G, Scrutinee, Pattern, S, T) :-
         paired(Parameters, As, Left), paired(Parameters, Bs, Right),
         member(param(X, V, _, _), Parameters), member(X-A1, Left), member(X-B1, Right),
         once(( V == inv ; is_path(B) ; has_flag(D, final) ; has_flag(D, case)
-            ; D == Own, refinable(G, B1) )),
+            ; D == Own, is_pattern_variable(G, B1) )),
         related_arguments(V, B1, A1, S, T)
     ).
 

@@ -40,18 +40,32 @@
 %! is_closed(+Expression, +Bound) is semidet.
 is_closed(unit, _).
 is_closed(use(P), Bound) :- in_reach(P, Bound).
-is_closed(fun(Variables, Body), Bound) :- append(Variables, Bound, All), is_closed(Body, All).
+is_closed(fun(Variables, Body), Bound) :- with_binders(Variables, Bound, All), is_closed(Body, All).
 is_closed(call(Callee, _, Lists, _), Bound) :-
     ( Callee = on(E, _, _) -> is_closed(E, Bound) ; Callee = named(P) -> in_reach(P, Bound)
         ; true ),
     \+ ( member(args(_, Given), Lists), member(arg(A, _), Given), \+ is_closed(A, Bound) ).
 is_closed(cases(E, _, Arms), Bound) :-
-    is_closed(E, Bound), \+ ( member(arm(X, _, Body), Arms), \+ is_closed(Body, [X|Bound]) ).
+    is_closed(E, Bound),
+    \+ ( member(arm(X, _, Body), Arms), \+ ( is_newer(X, Bound), is_closed(Body, [X|Bound]) ) ).
 is_closed(instance(_, Definitions), Bound) :-
     \+ (
         member(defining(_, _, Pairs, Body), Definitions), findall(X, member(_-X, Pairs), Own),
-        append(Own, Bound, All), \+ is_closed(Body, All)
+        \+ ( Own = [Itself|_], is_newer(Itself, Bound), with_binders(Own, Bound, All),
+             is_closed(Body, All) )
     ).
+
+% A variable is known by its witness, so two binders with one witness would be one value.
+with_binders([], Bound, Bound).
+with_binders([X|Xs], Bound, All) :-
+    ( X = witness(_, _, _) ; X = fresh(_, _, _) ),
+    \+ member(X, Bound),
+    with_binders(Xs, [X|Bound], All).
+
+% The type variables that come with X have its level, so they are new too.
+is_newer(witness(Level, _, _), Bound) :-
+    measure_all(Bound, _, Newest),
+    Newest < Level.
 
 in_reach(P, Bound) :-
     (   P = dot(Q, _) -> in_reach(Q, Bound)
@@ -142,6 +156,7 @@ function_result(G, T, Variables, Result) :-
     findall(X-V, member(arg(X, _)-V, Matched), All),
     findall(X-V, ( member(X-V, All), X \== none ), Pairs),
     \+ ( member(arg(_, S)-V, Matched), substituted(Pairs, S, U), V \= witness(_, _, U) ),
+    \+ ( member(V, Variables), mentions(T, V) ),
     substituted(Pairs, Open, Result).
 
 %! arms_of(+G, +Type, +Level, -Arms) is semidet.

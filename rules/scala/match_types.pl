@@ -2,7 +2,6 @@
 %
 % Example: Fixed[Int] match { case String => Char; case Fixed[t] => t } reduces to Int.
 
-:- memo(first, reduction(+, +, -, -)).
 :- memo(first, disjoint(+, +, +)).
 :- memo(first, trait_superclasses(+, -)).
 
@@ -12,7 +11,7 @@
     with_wildcards(Variables, Pattern, Open), \+ disjoint(G, X, Open).
 
 'Match-Next' @ G |- match(X, Bound, [case(Variables, Pattern, Result)|Cases]) ~> T :-
-    with_wildcards(Variables, Pattern, P), disjoint(G, X, P), \+ conforms(G, X, P),
+    with_wildcards(Variables, Pattern, P), disjoint(G, X, P), underivable(G, X, P),
     G |- match(X, Bound, Cases) ~> T.
 
 'Compiler-Match-Bottom' @ G |- match(X, Bound, [case(Variables, Pattern, Result)|Cases]) ~> T :-
@@ -31,11 +30,6 @@ captures_from_argument(G, [X|Xs], [P|Ps]) :-
 
 has_wildcard(T) :-
     T = app(_, Arguments), member(A, Arguments), ( wildcard(A, _, _) -> true ; has_wildcard(A) ).
-
-reduction(G, M, T, step(Name, G, M ~> T, Proofs)) :-
-    measure(M, Depth, _), within(depth, Depth), rule(eager, Name, G |- M ~> T, Proofs).
-
-reduced(G, M, T) :- reduction(G, M, T, Proof), sound(Proof).
 
 % Where none is declared, the compiler takes the union of the results, unless one recurs.
 match_bound(G, Declared, Cases, Bound) :-
@@ -79,13 +73,42 @@ capturing(G, X, Pattern, Variables, Variance, Source, Pairs) :-
         Pairs = [Pattern-T]
     ;   \+ ( member(Y, Variables), mentions(Pattern, Y) ) -> Pairs = []
     ;   alias(G, Pattern, Meaning) -> capturing(G, X, Meaning, Variables, Variance, Source, Pairs)
+    ;   Pattern = refined(_, type(Name), bounds(Y, Y)),
+        member(Y, Variables)
+    ->  captured_member(G, X, Name, T),
+        Pairs = [Y-T]
     ;   unfolded_tuple(Pattern, app(F, Patterns)), parameters(G, F, Parameters)
     ->  dealiased(G, X, Y), ( F = cls(_, C) -> base_type(G, Y, C, B) ; B = Y ),
         \+ ( F = cls(_, C), Y = or(Side, _), \+ base_type(G, Side, C, B) ),
         ( B = app(_, Arguments) -> true ; touches(B), fail ),
-        ( Source == concrete, is_concrete(G, X) -> Inner = concrete ; Inner = widened ),
+        (   F \= cls(_, _)
+        ->  B = app(Own, _),
+            conforms(G, app(Own, Arguments), app(F, Arguments)),
+            conforms(G, app(F, Arguments), app(Own, Arguments)),
+            Inner = Source
+        ;   Source == concrete, is_concrete(G, X)
+        ->  Inner = concrete
+        ;   Inner = widened
+        ),
         capturing_all(Parameters, Arguments, Patterns, G, Variables, Inner, Pairs)
     ;   touches(gap('a pattern of a match type')), fail
+    ).
+
+% Of a type that is no path, only an alias that does not speak of its owner is specific enough.
+captured_member(G, X, Name, T) :-
+    dealiased(G, X, Holder),
+    instance_of(Holder, Holder, Self),
+    members(G, Self, type(Name), [_|_]),
+    (   Self == Holder
+    ->  T = sel(Self, Name)
+    ;   bounded(G, sel(Self, Name), Lower, Upper),
+        \+ touches(Upper),
+        Lower == Upper,
+        (   mentions(Upper, Self)
+        ->  touches(gap('a member that speaks of its owner, in the pattern of a match type')),
+            fail
+        ;   T = Upper
+        )
     ).
 
 capturing_all([], [], [], _, _, _, []).
@@ -107,14 +130,26 @@ disjoint(G, S0, T0) :-
     within(depth, Depth),
     (   ( touches(S) ; touches(T) ; S == T ; overlap(S, T) ; overlap(T, S) ) -> fail
     ;   is_constant(S), is_constant(T) -> S \== T
+    ;   is_constructor(G, S, Own), is_constructor(G, T, Others)
+    ->  (   paired(Own, Others, _)
+        ->  fresh_types([S, T], Own, Xs),
+            disjoint(G, app(S, Xs), app(T, Xs))
+        ;   true
+        )
     ;   member(A-B, [S-T, T-S]), A = or(A1, A2) -> disjoint(G, A1, B), disjoint(G, A2, B)
     ;   member(A-B, [S-T, T-S]), A = and(A1, A2) -> ( disjoint(G, A1, B) ; disjoint(G, A2, B) )
     ;   member(A-B, [S-T, T-S]), above(G, A, H), \+ ( is_constant(A), above(G, B, _) )
     ->  ( is_constant(A), fact(enum_value(A), yes) -> outside(G, H, B) ; disjoint(G, H, B) )
     ;   ( S == nothing ; T == nothing ) -> true
+    ;   member(A-B, [S-T, T-S]), is_constructor(G, A, _) -> B \== anykind
     ;   class_type(S, C, _), class_type(T, D, _),
         ( disjoint_classes(C, D) ; disjoint_arguments(G, S, T) )
     ).
+
+is_constructor(G, T, Parameters) :-
+    ( T = lam(_, _) ; T = cls(_, _) ),
+    parameters(G, T, Parameters),
+    Parameters = [_|_].
 
 overlap(any, _).
 overlap(cls(none, 'scala.Singleton'), _).
@@ -137,7 +172,7 @@ disjoint_classes(C, D) :-
     (   ( has_flag(C, final) ; has_flag(D, final) ) -> true
     ;   superclass(C, Own), superclass(D, Other), unrelated(Own, Other), unrelated(Other, Own)
     ->  true
-    ;   member(A-B, [C-D, D-C]), has_flag(A, sealed), has_flag(A, abstract),
+    ;   member(A-B, [C-D, D-C]), has_flag(A, sealed),
         fact(children(A), Children),
         \+ ( member(Child, Children), \+ disjoint_child(Child, B) )
     ).
@@ -155,7 +190,7 @@ trait_superclasses(C, Classes) :-
 
 disjoint_child(Child, D) :-
     (   Child = cls(_, C) -> disjoint_classes(C, D)
-    ;   \+ touches(Child), base_type(at([], []), Child, D, none)
+    ;   Child \= gap(anonymous(_)), \+ touches(Child), base_type(at([], []), Child, D, none)
     ).
 
 unrelated(C, D) :-

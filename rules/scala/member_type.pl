@@ -30,6 +30,9 @@
 'Member-Any' @ G |- has(any, Prefix, Key, Entries) :-
     declared_by('scala.Any', Key, Entries).
 
+'Member-Named' @ G |- has(app(F, Parts), Prefix, term(Name), [entry(public, Gap)]) :-
+    F = sel(val('scala.NamedTuple'), 'NamedTuple'), Gap = gap('a field of a named tuple').
+
 'Member-Upper' @ G |- has(T, Prefix, Key, Entries) :-
     bounded(G, T, _, H),
     G |- has(H, Prefix, Key, Entries).

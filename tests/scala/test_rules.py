@@ -180,6 +180,11 @@ def test_a_place_sees_what_its_code_does(line, query, verdict):
         (
             "class K[+F[_]]; def f[F[_], G[_]](k: K[G]) = k match { case _: K[F] =>",
             "F[Dog] <: G[Dog]",
+            "no",
+        ),
+        (
+            "final class K[+F[_]]; def f[F[_], G[_]](k: K[G]) = k match { case _: K[F] =>",
+            "F[Dog] <: G[Dog]",
             "yes",
         ),
         (

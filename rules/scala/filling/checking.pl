@@ -1,6 +1,7 @@
 % Checks an expression, by running the rules of expressions.pl.
 
 :- memo(first, checks(+, +, +, -)).
+:- memo(function, forgets_partiality(+)).
 :- entry(type_check(+, +, +, +, +, -)).
 
 checks(G, E, T, step(Name, G, E : T, Proofs)) :-
@@ -13,10 +14,24 @@ proved(G |- E : T, Proof) :- checks(G, E, T, Proof).
 %! type_check(+G, +Expression, +Type, +Written, +Wanted, -Outcome) is semidet.
 %  The rules know only some expressions, so a failure is no refutation.
 type_check(G, E, T, _, Wanted, Outcome) :-
-    (   checks(G, E, T, Proof)
+    (   checks(G, E, T, Proof), \+ forgets_partiality(Proof)
     ->  (   \+ certifies(Proof, G, E : T) -> Outcome = rejected
         ;   Wanted == verdict -> Outcome = yes(none)
         ;   Outcome = yes(Proof)
         )
     ;   doubt(candidates), fail
     ).
+
+% A List or a Map is a function to the compiler, but one that may throw.
+forgets_partiality(step(_, G, Claim, Premises)) :-
+    (   Claim = (S <: T),
+        is_partial_for(G, S, T)
+    ;   member(Premise, Premises),
+        forgets_partiality(Premise)
+    ).
+
+%! is_partial_for(+G, +Type, +Goal) is semidet.
+is_partial_for(G, T, Goal) :-
+    class_type(Goal, 'scala.Function1', _),
+    \+ class_type(T, 'scala.Function1', _),
+    derives(G, T, 'scala.PartialFunction').

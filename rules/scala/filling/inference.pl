@@ -9,7 +9,8 @@
 
 fits(G, T, Goal) :-
     (   ( Goal == open ; T == Goal ) -> true
-    ;   approximated(G, up, [open-range(nothing, any)], Goal, Bound), quietly(sub(G, T, Bound, _))
+    ;   approximated(G, up, [open-range(nothing, any)], Goal, Bound), quietly(sub(G, T, Bound, _)),
+        \+ is_partial_for(G, T, Bound)
     ).
 
 %! begun(+G, +Shape, +Goal, -Pairs) is semidet.

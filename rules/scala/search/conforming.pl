@@ -5,6 +5,7 @@
 
 :- memo(first, sub(+, +, +, -)).
 :- memo(first, refuted(+, +, +)).
+:- memo(first, reduction(+, +, -, -)).
 :- hook(added_subtyping/4).
 
 %! sub(+G, +S, +T, -Derivation) is semidet.
@@ -66,9 +67,11 @@ premise(eager, G |- M ~> T, Proof) :- reduction(G, M, T, Proof).
 premises(open, Goals, Goals).
 premises(eager, Goals, Proofs) :- all_proved(Goals, Proofs).
 
-%! conforms(+G, +S, +T) is semidet.
-%  For side conditions, which the kernel runs too: it accepts the derivation first.
-conforms(G, S, T) :- sub(G, S, T, Proof), sound(Proof).
+reduction(G, M, T, step(Name, G, M ~> T, Proofs)) :-
+    measure(M, Depth, _), within(depth, Depth), rule(eager, Name, G |- M ~> T, Proofs).
+
+proposal(G |- S <: T, Derivation) :- sub(G, S, T, Derivation).
+proposal(reduct(G, Match), Derivation) :- reduction(G, Match, _, Derivation).
 
 surely_not(G, S, T) :- quietly(refuted(G, S, T)).
 

@@ -24,11 +24,46 @@ decide(G, S, T, Written, Wanted, Outcome) :-
 examine(G, Written, Fault) :- once(( member(T, Written), fault(G, T, Fault) )).
 
 %! types_of(+G, +Type, -Wider) is nondet.
-%  Its bounds in turn, and then each class that it extends.
+%  Its declared type, which may have gaps; its bounds in turn; and then each class that it extends.
 types_of(G, T, Wider) :-
-    (   upward(G, T, [], Wider)
+    (   bounded(G, T, _, Found)
+    ;   upward(G, T, [], Found)
     ;   classes_of(G, T, Classes), ancestors(Classes, [], Reversed), reverse(Reversed, All),
-        member(C, All), base_type(G, T, C, Wider), is_instance(Wider)
+        member(C, All), base_type(G, T, C, Found), is_instance(Found)
+    ),
+    nameable(G, 0, Found, Wider).
+
+% A supertype that a program could write. Neither what is left to a pattern has a name, nor the
+% parameters of the class that it tests for.
+nameable(G, Depth, T, Wider) :-
+    (   Depth < 16,
+        once(nameless_part(T, Part)),
+        bounded(G, Part, Lower, Upper)
+    ->  (   Lower == Upper
+        ->  substituted([Part-Upper], T, Next)
+        ;   approximated(G, up, [Part-range(Lower, Upper)], T, Next)
+        ),
+        Deeper is Depth + 1,
+        nameable(G, Deeper, Next, Wider)
+    ;   T = and(Left, Right)
+    ->  nameable(G, Depth, Left, S),
+        nameable(G, Depth, Right, U),
+        (   quietly(sub(G, S, U, _)), \+ has_gap(U)
+        ->  Wider = S
+        ;   Wider = and(S, U)
+        )
+    ;   Wider = T
+    ).
+
+nameless_part(T, Part) :-
+    (   ( T = typeof(_) ; T = part(_, _, _) ; T = expected(_, _, _, _) )
+    ->  Part = T
+    ;   T = ref(_)
+    ->  fact(origin(T), nameless),
+        Part = T
+    ;   node(T, _, Parts),
+        member(Inner, Parts),
+        nameless_part(Inner, Part)
     ).
 
 upward(G, T, Seen, Wider) :-

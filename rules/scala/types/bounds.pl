@@ -33,6 +33,7 @@ bounds_of(app(F, Arguments), G, L, H) :-
         -> applied(F1, Arguments, S), applied(F2, Arguments, T), L = and(S, T), H = L
     ;   F = or(F1, F2) -> applied(F1, Arguments, S), applied(F2, Arguments, T), L = or(S, T), H = L
     ;   ( F = gap(_) ; F == nothing ; F == any ) -> L = F, H = F
+    ;   F = app(cls(_, _), _) -> L = gap('a wrong number of type arguments'), H = L
     ;   bounded(G, F, Lower, Upper), applied(Lower, Arguments, L), applied(Upper, Arguments, H)
     ).
 bounds_of(fresh(Level, Parameters, X), G, L, H) :-

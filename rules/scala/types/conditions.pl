@@ -64,7 +64,9 @@ one_argument(G, param(_, V, L0, H0), Pairs, Given, Wanted, Goals) :-
     ).
 
 nullable(G, T) :-
-    (   class_type(T, C, _)
+    (   fact(setting(explicit_nulls), yes)
+    ->  fail
+    ;   class_type(T, C, _)
     ->  C \== 'scala.AnyVal', \+ has_flag(C, module), \+ subclass(C, 'scala.AnyVal')
     ;   unrefined(T, Parent) -> conforms(G, cls(none, 'scala.Null'), Parent)
     ;   is_named_value(T), bounded(G, T, _, U), conforms(G, cls(none, 'scala.Null'), U)

@@ -1,1 +1,1 @@
-"""Reads Scala signatures, encodes what a question reaches in pDOT, and answers in Scala."""
+"""Questions about Scala, answered by Scala's own rules."""

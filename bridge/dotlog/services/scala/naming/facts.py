@@ -7,12 +7,13 @@ import re
 from functools import cache
 
 from dotlog.services.scala.declarations import Declaration, Key
-from dotlog.services.scala.naming.scopes import is_a, is_static_value
+from dotlog.services.scala.naming.scopes import is_a, is_static_value, package
 from dotlog.services.scala.naming.shapes import shape_fact
 from dotlog.services.scala.naming.table import is_of_the_question
 from dotlog.services.scala.naming.terms import Resolver, Site, as_pairs, replaced, setter
 from dotlog_engine.terms import Term, Value, make, make_list
 
+_EMPTY_TUPLE = as_pairs([])
 _CLASS_FLAGS = ("trait", "final", "sealed", "case", "abstract")
 
 
@@ -29,9 +30,16 @@ def access(one: Declaration) -> str:
     return "guarded" if {"protected", "qualified"} & one.flags else "public"
 
 
+def _selectors(one: Declaration) -> list[Declaration]:
+    """The fields of a case class, and members such as `_1`. The compiler counts no others."""
+    fields = one.lists[0][1] if "case" in one.flags and one.lists else []
+    return fields + [own for own in one.members if re.fullmatch(r"_\d+", own.name)]
+
+
 class Facts(Resolver):
     def fact(self, question: Term) -> Value:
-        if question.functor in ("info", "refinable", "enum_value") and is_of_the_question(question):
+        is_of_a_name = question.functor in ("info", "refinable", "enum_value", "origin")
+        if is_of_a_name and is_of_the_question(question):
             return self._fact(question)
         return self.once(("fact", question), lambda: self._fact(question), None) or "none"
 
@@ -40,6 +48,8 @@ class Facts(Resolver):
         if question.functor in ("tuple", "function"):
             name = f"scala.{question.functor.title()}{subject}"
             return name if self.table.declaration("class", name) else "none"
+        if question.functor == "setting":
+            return "yes" if self.sources.explicit_nulls else "none"
         if isinstance(subject, str):
             one = self.table.declaration("class", subject)
         else:
@@ -54,14 +64,17 @@ class Facts(Resolver):
             case Term("children", _):
                 return make_list(self.children(one) if one else [])
             case Term("field_types", _):
-                fields = [*one.values, *one.members] if one else []
-                own = [self.declared(field, "type") for field in fields if field.kind == "val"]
+                own = [self.declared(field, "type") for field in _selectors(one)] if one else []
                 return make_list(dict.fromkeys([field for field in own if is_a(field, "ref")]))
             case Term("refinable", _):
                 is_free = (
                     one and one.kind == "parameter" and one.owner and not one.owner.is_template
                 )
                 return "yes" if is_free else "no"
+            case Term("origin", _) if one:
+                return next(
+                    (word for word in ("nameless", "pattern") if word in one.flags), "declared"
+                )
             case Term("selection", _) if one and one.owner and one.owner.is_template:
                 return make("sel", self.this(one.owner), one.name) if one.key[0] else "none"
             case Term("enum_value", _):
@@ -123,6 +136,9 @@ class Facts(Resolver):
         ]
 
     def _info(self, one: Declaration | None, subject: Term) -> Value:
+        if one is None and subject == _EMPTY_TUPLE:
+            # A library has it inside the object that holds the definitions at the top of a file.
+            return make("stable", self.select(package("scala"), (False, "EmptyTuple")) or subject)
         if one is None:
             return make("gap", f"`{subject.args[-1]}`, which no source or library declares")
         if subject.functor == "this":
@@ -145,15 +161,16 @@ class Facts(Resolver):
         if template["children"] is not None:
             return [self._child(self.type(one, Site.of(template))) for one in template["children"]]
         found: list[Value] = []
-        for one in list(template.enclosing())[-1].descendants():
+        for one in self.sources.all_declarations(list(template.enclosing())[-1]):
             is_value = one.kind == "val" and "enum" in one.flags
             if one.is_template or is_value:
                 parents = [self.declared(one, "type")] if is_value else self.parents(one)
                 if any(template in self.holders(parent) for parent in parents):
                     own = self.reference(one) if is_value else self.class_term(one)
-                    found.append(
-                        own if one.name else make("gap", f"an anonymous class ({one.place})")
-                    )
+                    anonymous = make("anonymous", f"an anonymous class ({one.place})")
+                    found.append(own if one.name else make("gap", anonymous))
+                elif not one.name and any(is_a(parent, "gap") for parent in parents):
+                    found.append(make("gap", f"a class whose parent is inferred ({one.place})"))
         if template.origin.kind == "library" and not found:
             return [make("gap", f"the subclasses of {template.name}")]
         return found

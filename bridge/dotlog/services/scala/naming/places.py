@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from dotlog.notation.errors import InputError
@@ -14,19 +15,28 @@ from dotlog_engine.terms import Term, Value, make, make_list
 _SCOPES = ("package", "class", "object", "def", "val", "var", "type", "block")
 
 
+@lru_cache(maxsize=8)
+def _line_starts(content: str) -> list[int]:
+    return [0, *[found.end() for found in re.finditer(r"\r\n|\r|\n", content)], len(content)]
+
+
 class Place(NamedTuple):
     text: Text
     line: int
     column: int | None = None
 
+    @property
+    def row(self) -> str:
+        starts = _line_starts(self.text.content)
+        return self.text.content[starts[self.line - 1] : starts[self.line]].rstrip("\r\n")
+
     def offset(self) -> int:
         """Without a column, that of the first word of the line."""
-        content = self.text.content
-        starts = [0, *[found.end() for found in re.finditer(r"\r\n|\r|\n", content)], len(content)]
+        starts = _line_starts(self.text.content)
         if not 1 <= self.line < len(starts):
             message = f"there is no line {self.line}; the last is {len(starts) - 1}"
             raise InputError(message, source=self.text.name)
-        row = content[starts[self.line - 1] : starts[self.line]].rstrip("\r\n")
+        row = self.row
         if self.column is None:
             return starts[self.line - 1] + len(row) - len(row.lstrip())
         if not 1 <= self.column <= len(row) + 1:

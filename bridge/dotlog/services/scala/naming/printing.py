@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from dotlog.services.scala.declarations import Declaration
-from dotlog.services.scala.naming.scopes import is_a
+from dotlog.services.scala.naming.scopes import arguments_of, is_a, package
 from dotlog.services.scala.naming.terms import OBJECT, Resolver, Site, replaced
 from dotlog.services.scala.source.tokens import written_name
 from dotlog_engine.terms import Term, Value, elements, make
@@ -14,6 +14,7 @@ _FUNCTION, _UNION, _INTERSECTION, _INFIX, _SIMPLE = range(5)
 _ATOMS = {"any": "Any", "nothing": "Nothing", "anykind": "AnyKind", "java_object": "Object"}
 _SIGNS = {"co": "+", "contra": "-"}
 _LONGEST = 4_000
+_NAMED_TUPLE = make("sel", make("val", "scala.NamedTuple"), "NamedTuple")
 PATHS = ("val", "dot", "this", "bp", "witness")
 
 
@@ -37,7 +38,26 @@ class Printer:
         return self(term, _UNION)
 
     def means(self, name: str, is_type: bool, term: Value) -> bool:
-        return self.resolver.lookup((is_type, name), self.site.scope, self.site.at) == term
+        scope, at = self.site.scope, self.site.at
+        is_meant = self.resolver.lookup((is_type, name), scope, at) == term
+        return is_meant and (is_type or not self._is_hidden(name, term))
+
+    def _is_hidden(self, name: str, term: Value) -> bool:
+        """A class is also a value that makes it, and a block's value hides from its first line."""
+        resolver, scope = self.resolver, self.site.scope
+        made = resolver.declaration(resolver.lookup((True, name), scope, self.site.at) or "")
+        meant = resolver.declaration(term)
+        if made and meant and made.kind == "class" and made.origin.kind == "source":
+            has_companion = bool(made.owner and (False, name) in made.owner.declared)
+            if not has_companion and meant.is_template:
+                return True
+        later = [
+            one
+            for block in scope.enclosing()
+            for one in (block.declared.get((False, name), ()) if block.kind == "block" else ())
+            if one.at > self.site.at and one.kind in ("val", "var") and "bound" not in one.flags
+        ]
+        return bool(later) and not (meant and meant.owner and meant.owner.at > later[0].at)
 
     def qualified(self, one: Declaration, is_type: bool) -> str:
         """A static declaration, after as much of its owner's name as it takes."""
@@ -48,7 +68,9 @@ class Printer:
         if owner.kind == "object" and not owner.name.endswith("package"):
             return f"{self.qualified(owner, False)}.{name}"
         holder = next(around for around in owner.enclosing() if around.kind == "package")
-        return ".".join([*map(written_name, filter(None, holder.full_name.split("."))), name])
+        words = list(filter(None, holder.full_name.split(".")))
+        is_rooted = not words or self.means(words[0], False, package(words[0]))
+        return ".".join([*["_root_"] * (not is_rooted), *map(written_name, words), name])
 
     def path(self, term: Value) -> str:
         with self.resolver.asking(self.question):
@@ -177,6 +199,8 @@ class Printer:
                 return f"{self(inner, _SIMPLE)}*"
             case Term("witness", (_, "self", declared)):
                 return self(declared, _SIMPLE)
+            case Term("typeof", (Term("dot", (_, name)) as path,)) if "$" in self.path(path):
+                return f"<the type of the pattern's {name}>"
             case Term("typeof", (path,)):
                 return f"<the type of {self.path(path)}>"
         return f"{self.path(term)}.type" if is_a(term, *PATHS) else "<unknown>"
@@ -191,6 +215,11 @@ class Printer:
             return f"{left} {'?=>' if found[1] else '=>'} {self(result)}", _FUNCTION
         if plain and len(arguments) > 1 and re.fullmatch(r"scala\.Tuple\d+", name):
             return f"({', '.join([self(one) for one in arguments])})", _SIMPLE
+        if head == _NAMED_TUPLE and len(arguments) == 2:
+            labels, parts = map(arguments_of, arguments)
+            if len(labels) == len(parts) > 0 and all(is_a(one, "lit") for one in labels):
+                rows = [f"{self(n)[1:-1]}: {self(t)}" for n, t in zip(labels, parts, strict=True)]
+                return f"({', '.join(rows)})", _SIMPLE
         if plain and name == "scala.*:" and len(arguments) == 2:
             return f"{self(arguments[0], _SIMPLE)} *: {self(arguments[1], _INFIX)}", _INFIX
         return f"{self(head, _SIMPLE)}[{', '.join([self(one) for one in arguments])}]", _SIMPLE

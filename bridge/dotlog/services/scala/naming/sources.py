@@ -3,18 +3,32 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Collection, Iterator, Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache, cached_property
 
 from dotlog.notation.errors import InputError
 from dotlog.notation.text import Text
 from dotlog.services.scala.compiled.libraries import Libraries
-from dotlog.services.scala.declarations import Declaration, Key, Origin
+from dotlog.services.scala.declarations import Declaration, Key, Origin, Record
 from dotlog.services.scala.source.builtins import BUILTINS, numbered_class
-from dotlog.services.scala.source.files import Inputs
+from dotlog.services.scala.source.files import Inputs, reading_progress
 from dotlog.services.scala.source.reading import file_record
+from dotlog_engine.runs import Budget
 
 _STANDARD = Origin("the prelude", "prelude")
+_EXPLICIT_NULLS = re.compile(r"(?m)^//> *using .*-Yexplicit-nulls")
+
+
+def _inside_code(outline: Declaration, whole: Record) -> Iterator[Declaration]:
+    """What the record of the same declaration, read with its code, has besides."""
+    known = {(one.kind, one.name, one.at): one for one in outline.members}
+    for record in whole.get("members") or ():
+        if own := known.get((record["kind"], record["name"], record.get("at", 0))):
+            yield from _inside_code(own, record)
+        else:
+            yield (local := outline.child(record))
+            yield from local.descendants()
 
 
 class Index:
@@ -65,13 +79,34 @@ class Sources:
         self.libraries = Libraries([path for layer in layers for path in layer.libraries])
         self.files: dict[Text, Declaration] = {}
         self._refused: list[str] = []
+        self._local: dict[Text, list[Declaration]] = {}
         self._unread = [(n, text) for n, layer in enumerate(layers) for text in layer.texts][::-1]
         self._from_libraries: dict[tuple[str, str], Index] = {}
 
-    def read(self, check: Callable[[], None]) -> None:
-        """`check` may raise; a later call goes on from there."""
+    @cached_property
+    def explicit_nulls(self) -> bool:
+        """By the option, or by a directive of scala-cli, which holds for all the files."""
+        return any(layer.explicit_nulls for layer in self.layers) or any(
+            "-Yexplicit-nulls" in text.content and _EXPLICIT_NULLS.search(text.content)
+            for text in self.texts
+        )
+
+    def all_declarations(self, file: Declaration) -> Iterator[Declaration]:
+        """Those of a file, with the ones inside its code, which is read for this."""
+        yield from file.descendants()
+        text = next((text for text, own in self.files.items() if own is file), None)
+        if text is not None and text not in self.entered:
+            if text not in self._local:
+                whole = file_record(text, True, lambda: None)
+                self._local[text] = list(_inside_code(file, whole))
+            yield from self._local[text]
+
+    def read(self, seconds: float) -> None:
+        """Each file may take `seconds`. Raises OutOfBudget; a later call goes on from there."""
+        tell = reading_progress.get()
         while self._unread:
-            check()
+            tell(len(self.texts) - len(self._unread), len(self.texts))
+            (check := Budget(seconds).check)()
             layer, text = self._unread[-1]
             try:
                 record = file_record(text, text in self.entered, check)
@@ -85,6 +120,8 @@ class Sources:
                     self.files[text] = Declaration(record, None, origin)
                     self.own.add(self.files[text])
             self._unread.pop()
+            if not self._unread:
+                tell(len(self.texts), len(self.texts))
 
     def unreadable(self) -> Iterator[str]:
         """The files and folders that were skipped whole."""

@@ -60,6 +60,12 @@ def replaced(term: Value, pairs: dict[Value, Value]) -> Value:
     return done.get(term, term)
 
 
+def unplaced(term: Value) -> Value:
+    """Without the names of files, which are no part of what a declaration says."""
+    marked = [part for part in bottom_up([term]) if part.functor in ("gap", "file")]
+    return replaced(term, {part: part.functor for part in marked})
+
+
 class Resolver(Scopes):
     # While a question is read: its missing names, and where each term of it stands.
     missing: list[Missing] | None = None
@@ -94,6 +100,8 @@ class Resolver(Scopes):
         if tree and tree[0] == "match" and one["upper"]:
             tree = (*tree[:2], one["upper"], tree[3])
         found = self.type(tree, site) if tree else "nothing" if side == "lower" else "any"
+        if side == "type" and self._may_be_null(one, tree):
+            found = make("or", found, standard_class("scala.Null"))
         is_unbounded = side == "lower" and found == "nothing"
         if one.kind in ("type", "parameter") and one.parameters and not is_unbounded:
             is_alias = side == "type" and "opaque" not in one.flags
@@ -101,6 +109,13 @@ class Resolver(Scopes):
                 "lam", self.parameters(one, site.bound, "free" if is_alias else "inv"), found
             )
         return found
+
+    def _may_be_null(self, one: Declaration, tree: Tree) -> bool:
+        """Under explicit nulls, Java's references do, but for its constants and `toString`."""
+        is_java = "java" in one.flags or (one.owner is not None and "java" in one.owner.flags)
+        is_reference = tree[0] not in ("standard", "repeated")
+        is_exempt = "enum" in one.flags or one.name == "toString"
+        return self.sources.explicit_nulls and is_java and is_reference and not is_exempt
 
     def parameters(self, owner: Declaration, bound: Bound, unmarked: str = "inv") -> Value:
         return make_list(
@@ -124,6 +139,14 @@ class Resolver(Scopes):
         return self.once(("parents", one), compute, [])
 
     def _parent(self, tree: Tree, site: Site) -> Value:
+        # A compiled call of a constructor has the class's type arguments, even after an alias.
+        if tree[0] == "apply" and site.scope.origin.kind == "library":
+            head = self.type(tree[1], site)
+            is_member = isinstance(head, Term) and head.functor == "sel"
+            found = self.behind(head.args[0], (True, head.args[1])) if is_member else []  # type: ignore[union-attr]
+            alias = found[0] if found else self.declaration(head)
+            if isinstance(alias, Declaration) and alias.kind == "type" and not alias.parameters:
+                return head
         return self._completed(self.type(tree, site), self.gap("an inferred type argument", site))
 
     def _completed(self, head: Value, argument: Value) -> Value:
@@ -411,7 +434,10 @@ class Resolver(Scopes):
             return self.gap("an extractor", site), None
         case = next(scope for scope in site.scope.enclosing() if scope.kind == "block")
         made = [
-            case.child({"kind": "parameter", "name": f"{own.name}${at}", "at": at, "copies": own})
+            case.child(
+                {"kind": "parameter", "name": f"{own.name}${at}", "at": at, "copies": own}
+                | {"flags": ["nameless"]}
+            )
             for own in one.parameters
         ]
         variables = [self.reference(own) for own in made]

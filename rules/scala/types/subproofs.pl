@@ -1,0 +1,37 @@
+% The side conditions that are themselves judgements. The search only proposes their derivations.
+%
+% Example: Ref[A] & Ref[B] merges if A and B conform to each other, and the kernel checks both.
+
+:- hook(proposal/2).
+:- memo(first, derivable(+, +)).
+
+%! conforms(+G, +S, +T) is semidet.
+conforms(G, S, T) :-
+    once(proposal(G |- S <: T, Derivation)),
+    certifies(Derivation, G, S <: T).
+
+%! reduced(+G, +Match, -Type) is semidet.
+reduced(G, Match, T) :-
+    once(proposal(reduct(G, Match), Derivation)),
+    Derivation = step(_, _, _ ~> T, _),
+    certifies(Derivation, G, Match ~> T).
+
+%! underivable(+G, +S, +T) is semidet.
+%  A proposal cannot show that there is no derivation, so here every rule is tried, in no order.
+underivable(G, S, T) :-
+    \+ derivable(G, S <: T).
+
+derivable(G, S <: T) :-
+    measure_all([S, T], Depth, _),
+    (   within(depth, Depth)
+    ->  rule(blind, _, G |- S <: T, _)
+    ;   true
+    ).
+
+premise(blind, G |- S <: T, tried) :-
+    derivable(G, S <: T).
+premise(blind, G |- Match ~> T, tried) :-
+    reduced(G, Match, T).
+
+premises(blind, Goals, []) :-
+    \+ ( member(G |- Claim, Goals), \+ derivable(G, Claim) ).
