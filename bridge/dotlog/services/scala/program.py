@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from typing import Any
 
@@ -30,10 +31,18 @@ from dotlog_engine.terms import Value, allow_deep_recursion
 
 # The name of a source that was given as text.
 INLINE = "scala"
+_MOST_NAMED_FILES = 500
 
 
 def inline(content: str) -> Inputs:
     return Inputs((Text(content, INLINE),))
+
+
+def digest(texts: Sequence[Text]) -> str:
+    import hashlib
+
+    joined = "\0".join([one.content for one in texts])
+    return hashlib.sha256(joined.encode(errors="replace")).hexdigest()
 
 
 def check_calculus(name: str | None) -> None:
@@ -51,21 +60,33 @@ class ScalaProgram:
         contexts: Sequence[Text] = (),
         place: Place | None = None,
         rules: Sequence[Source] = (),
+        entered: Collection[Text] = (),
     ) -> None:
         allow_deep_recursion()
         self.contexts, self.place = tuple(contexts), place
         self.calculus: Calculus = find_calculus(SCALA, rules)
-        self.sources = Sources(layers, [place.text] if place else [])
+        self.sources = Sources(layers, [place.text] if place else entered)
         self._resolver = self.new_resolver()
 
     def new_resolver(self, choices: Mapping[str, int] | None = None) -> Facts:
         return Facts(Table(self.sources, self.place.text.name if self.place else None, choices))
 
-    def read(self, check: Callable[[], None] = lambda: None) -> Facts:
+    def read(self, seconds: float = math.inf) -> Facts:
         """The resolver for one question. With rival declarations, each question has its own."""
         with self._resolver.table.lock:
-            self.sources.read(check)
+            self.sources.read(seconds)
         return self.new_resolver() if self.sources.has_rivals else self._resolver
+
+    def read_for(self, question: Question) -> Facts:
+        return question.unclocked(lambda: self.read(question.options.timeout))
+
+    def moved(self, place: Place) -> ScalaProgram:
+        """At a place in a file that is entered already, so that nothing is read again."""
+        other = copy(self)
+        other.place = place
+        if not self.place or self.place.text != place.text:
+            other._resolver = other.new_resolver()
+        return other
 
     def assuming(self, context: Text) -> ScalaProgram:
         other = copy(self)
@@ -112,23 +133,40 @@ class ScalaProgram:
     def question(self, written: str, options: Options) -> Question:
         if options.relation:
             raise InputError("a proof layer has no meaning in Scala")
+        if options.allow_loops:
+            raise InputError("--allow-loops has no meaning in Scala")
         program_for(self.calculus, "search", options.engine)
         keys: dict[str, Any] = {"calculus": SCALA, "language": SCALA, "ask": written}
         if self.calculus.extensions:
             keys["extensions"] = [
                 {"name": one.name, "text": one.text} for one in self.calculus.extensions
             ]
-        if (options.derivation or options.why) and [one.name for one in self.sources.texts] == [
-            INLINE
-        ]:
-            keys["scala"] = self.sources.texts[0].content
-            optional = {
-                "at": self.place and ":".join(map(str, filter(None, self.place[1:]))),
-                "context": ", ".join([one.content for one in self.contexts if one.content.strip()]),
-                "classpath": os.pathsep.join(self.sources.libraries.paths),
-            }
-            keys |= {key: value for key, value in optional.items() if value}
+        if (options.derivation or options.why) and self._is_inline:
+            keys |= self.whereabouts()
         return Question(keys, self.calculus, options)
+
+    @property
+    def _is_inline(self) -> bool:
+        return [one.name for one in self.sources.texts] == [INLINE]
+
+    def whereabouts(self) -> dict[str, Any]:
+        """The keys of a result by which `verify` finds the same sources again."""
+        keys: dict[str, Any] = {
+            "at": self.place and ":".join(map(str, filter(None, self.place[1:]))),
+            "context": ", ".join([one.content for one in self.contexts if one.content.strip()]),
+            "classpath": os.pathsep.join(self.sources.libraries.paths),
+            "explicit_nulls": any(layer.explicit_nulls for layer in self.sources.layers),
+        }
+        keys = {key: value for key, value in keys.items() if value}
+        if self._is_inline:
+            return {"scala": self.sources.texts[0].content} | keys
+        layers = [layer.texts for layer in self.sources.layers if layer.texts]
+        names = [os.path.abspath(one.name or "") for one in self.sources.texts]
+        if len(layers) > 1 or len(names) > _MOST_NAMED_FILES:
+            return {}
+        if self.place:
+            keys["at"] = f"{os.path.abspath(self.place.text.name or '')}:{keys['at']}"
+        return {"files": names, "digest": digest(self.sources.texts)} | keys
 
     def ask(self, text: Text, options: Options) -> Answers:
         return self.answer(split_query(text), options, text.content.strip())
@@ -147,7 +185,9 @@ class ScalaProgram:
         return Answers(question.timed(stream), question.notes)
 
     def _stream(self, question: Question, query: Query) -> Stream:
-        asker = self.asker(self.read(question.budget.check), query.context)
+        asker = self.asker(self.read_for(question), query.context)
+        if query.sign == ":" and "?" in (query.left.content.strip(), query.right.content.strip()):
+            question.keys |= self.whereabouts() if question.options.derivation else {}
         if query.sign == ":" and query.left.content.strip() == "?":
             from dotlog.services.scala.filling.synthesis import terms
 
@@ -188,7 +228,7 @@ class ScalaProgram:
     def members(self, query: Query, options: Options) -> Report:
         question = self.question(f"{query.left.content.strip()} : ?", options._replace(limit=1))
         try:
-            asker = self.asker(self.read(question.budget.check), query.context)
+            asker = self.asker(self.read_for(question), query.context)
             path = asker.path(query.left)
             question.examine(asker)
             lines, rows = question.members(asker, path)

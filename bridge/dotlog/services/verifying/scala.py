@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,9 +15,11 @@ from dotlog.services.scala.asking.notation import NOWHERE, TermReader, TermWrite
 from dotlog.services.scala.asking.queries import Asker, Piece, Query, split_query
 from dotlog.services.scala.asking.reasoner import Reasoner, stated
 from dotlog.services.scala.naming.places import split_place
-from dotlog.services.scala.naming.terms import replaced
-from dotlog.services.scala.program import ScalaProgram, inline, pairs_of
-from dotlog.services.scala.source.files import read_classpath
+from dotlog.services.scala.naming.scopes import is_a
+from dotlog.services.scala.naming.terms import unplaced
+from dotlog.services.scala.program import ScalaProgram, digest, inline, pairs_of
+from dotlog.services.scala.source.files import SOURCE_ENDINGS, Inputs, read_classpath, read_scala
+from dotlog.services.scala.source.tokens import KEYWORDS
 from dotlog.services.searching.options import Options
 from dotlog.services.verifying.certificates import entry
 from dotlog_engine.runs import Budget
@@ -52,10 +56,25 @@ def _steps(saved: Mapping[str, Any]) -> Term:
     return made[-1]
 
 
-def _unplaced(term: Value) -> Value:
-    """The names of files are no part of what a declaration says."""
-    marked = [part for part in bottom_up([term]) if part.functor in ("gap", "file")]
-    return replaced(term, {part: part.functor for part in marked})
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"[^\W\d]\w*", text))
+
+
+def _names_agree(text: str, subject: Value) -> bool:
+    """Without the sources, an answer's text is held only to the names in what was derived."""
+    parts = bottom_up([subject])
+    said = {w for part in parts for one in part.args if isinstance(one, str) for w in _words(one)}
+    said |= {word.title() for word in (*said, str(subject))} | {"AnyRef", "AnyKind"}
+    bound = re.findall(r"(?:case |val |def )[^=]*=|(?:\([^()]*\)|\w+) *=>", text)
+    unbound = _words(text) - _words(" ".join(bound)) - KEYWORDS - {"summon", "implicitly"}
+    called = [
+        part.args[-1]
+        if part.functor == "on"
+        else re.split(r"[.#]", part.args[0].partition("@")[0])[-1]
+        for part in parts
+        if part.functor in ("on", "ref") and is_a(subject, "whole") == (part.functor == "on")
+    ]
+    return unbound <= said and all(one in text or one == "apply" for one in called)
 
 
 class ScalaCheck:
@@ -65,6 +84,7 @@ class ScalaCheck:
         given = entry(saved, "extensions", list) if "extensions" in saved else []
         rules = [Source(entry(one, "name", str), entry(one, "text", str), True) for one in given]
         self.calculus = find_calculus(SCALA, rules)
+        self._silent: set[Term] = set()
 
     def message(self) -> str:
         """Raises Refused."""
@@ -83,12 +103,18 @@ class ScalaCheck:
             if encoding.get("of") != text:
                 raise Refused("the encoding is that of another question")
             proved.append((text, *self._judgement(holder, encoding)))
-        if "scala" not in saved:
+        if (inputs := self._sources()) is None:
+            sides = [(text, claim.args[claim.functor == "<:"]) for text, _, claim, _ in proved]
+            is_listed = answers and "=:=" not in str(saved.get("ask"))
+            if is_listed and not all(_names_agree(*one) for one in sides):
+                raise Refused("an answer's text is not what was derived")
             return self._accepted(
                 "the derivation follows the rules of scala, from the declarations as saved"
+                + "; without its sources, only the names in an answer's text were compared"
+                * bool(is_listed)
             )
         try:
-            self._against_source(proved)
+            self._against_source(inputs, proved)
         except InputError as error:
             raise Refused(
                 f"the question does not fit its source: {error.message}", self._doubt()
@@ -117,6 +143,11 @@ class ScalaCheck:
         reasoner = Reasoner(self.calculus, stated(facts), self.options, Budget(_SECONDS))
         part = "search" if claim.functor == "<:" else "filling"
         outcome = reasoner.first("verify", [root], part, depth=2**12)
+        self._silent |= {
+            one
+            for one in reasoner.facts
+            if one.functor in ("setting", "origin") and one not in facts
+        }
         if outcome != "accepted":
             rule = outcome.args[0].args[0] if isinstance(outcome, Term) else "its rule"
             raise Refused(f"a step does not follow by {rule}")
@@ -129,27 +160,59 @@ class ScalaCheck:
         )
         return "unchecked" if lacks else "rejected"
 
-    def _against_source(self, proved: list[tuple[str, Value, Term, dict[Value, Value]]]) -> None:
+    def _sources(self) -> Inputs | None:
+        """None unless they are in the result, or are files that have not changed."""
         saved = self.saved
-        optional = {
-            key: entry(saved, key, str) if key in saved else "" for key in ("context", "classpath")
-        }
-        inputs = inline(entry(saved, "scala", str)).then(read_classpath(optional["classpath"]))
-        program = ScalaProgram([inputs], [Text(optional["context"])])
+        if "scala" in saved:
+            inputs = inline(entry(saved, "scala", str))
+        elif "files" in saved:
+            names = [str(one) for one in entry(saved, "files", list)]
+            if not all(name.endswith(SOURCE_ENDINGS) and os.path.isfile(name) for name in names):
+                return None
+            inputs = read_scala(names)
+            if digest(inputs.texts) != saved.get("digest"):
+                return None
+        else:
+            return None
+        classpath = entry(saved, "classpath", str) if "classpath" in saved else ""
+        nulls = Inputs(explicit_nulls=bool(saved.get("explicit_nulls")))
+        return inputs.then(read_classpath(classpath)).then(nulls)
+
+    def _against_source(
+        self, inputs: Inputs, proved: list[tuple[str, Value, Term, dict[Value, Value]]]
+    ) -> None:
+        saved = self.saved
+        program = ScalaProgram([inputs], [Text(entry({"context": "", **saved}, "context", str))])
         program = program.at(*split_place(str(saved["at"]))) if "at" in saved else program
-        query = split_query(Text(entry(saved, "ask", str)))
-        asker = program.asker(program.read(), query.context)
-        if not _states(asker, query, proved):
-            raise Refused("the derivation is that of another question")
+        if "ask" in saved:
+            query = split_query(Text(entry(saved, "ask", str)))
+            asker = program.asker(program.read(), query.context)
+            is_stated = _states(asker, query, proved)
+        else:
+            from dotlog.services.scala.filling.holes import Filler
+
+            if program.place is None:
+                raise Refused("this fill does not say where its hole is")
+            text = program.place.text
+            others = inputs._replace(texts=tuple([one for one in inputs.texts if one != text]))
+            filler = Filler(text, others, self.options, self.calculus.extensions)
+            offset = program.place.offset()
+            is_stated = all(filler.text_of(offset, *one[1:3]) == one[0] for one in proved)
+            asker = Asker(filler.resolver, None, [])
+        if not is_stated:
+            raise Refused("the derivation is that of another question, or of another answer")
         pending = {question: answer for *_, facts in proved for question, answer in facts.items()}
+        # Leaving one of these out of the table would allow more than stating it.
+        pending |= {one: "none" for one in self._silent if asker.fact(one) in ("yes", "declared")}
         for question, answer in pending.items():
-            if not isinstance(question, Term) or _unplaced(asker.fact(question)) != _unplaced(
-                answer
+            # A gap says nothing, and a later release may have closed it.
+            if not is_a(answer, "gap") and (
+                not isinstance(question, Term) or unplaced(asker.fact(question)) != unplaced(answer)
             ):
-                text = TermWriter()(question)
-                of_the_jdk = text.partition("(")[2].startswith('"java.')
+                asked = TermWriter()(question)
+                of_the_jdk = asked.partition("(")[2].startswith('"java.')
                 raise Refused(
-                    f"the source does not say what is saved for {text}",
+                    f"the source does not say what is saved for {asked}",
                     "unchecked" if of_the_jdk else self._doubt(),
                 )
 
@@ -159,11 +222,13 @@ def _states(
 ) -> bool:
     claims = [claim for _, _, claim, _ in proved]
     if query.sign == ":" and query.left.content.strip() == "?":
-        from dotlog.services.scala.filling.synthesis import states
+        from dotlog.services.scala.filling.style import Style
+        from dotlog.services.scala.filling.surroundings import of_question
+        from dotlog.services.scala.filling.synthesis import writes
 
-        goal = asker.type(query.right)
-        return all(states(asker, goal, text, context, claim) for text, context, claim, _ in proved)
-    if any(_unplaced(context) != _unplaced(asker.context) for _, context, _, _ in proved):
+        goal, around = asker.type(query.right), of_question(asker)
+        return all(writes(asker, goal, around, Style(), *one[1:3]) == one[0] for one in proved)
+    if any(unplaced(context) != unplaced(asker.context) for _, context, _, _ in proved):
         return False
     if query.sign == ":" and query.right.content.strip() == "?":
         path = asker.path(query.left)
@@ -175,6 +240,6 @@ def _states(
             )
             for text, _, claim, _ in proved
         )
-    return list(map(_unplaced, claims)) == [
-        _unplaced(make("<:", *pair)) for pair in pairs_of(asker, query)
+    return list(map(unplaced, claims)) == [
+        unplaced(make("<:", *pair)) for pair in pairs_of(asker, query)
     ]

@@ -65,7 +65,8 @@ def verify(result: Result | Mapping[str, Any] | str, *, engine: str = "auto") ->
         return Verification("unchecked", "this report carries nothing to check")
     if verdict != "yes" and not (verdict == "no" and modelled):
         return Verification("unchecked", f"this {verdict} carries nothing to check")
-    if saved.get("calculus") == "scala":
+    is_a_fill = saved.get("language") == "scala" and "ask" not in saved
+    if saved.get("calculus") == "scala" or is_a_fill:
         return _verify_scala(saved, engine)
     if saved.get("language") == "scala":
         return _verify_encodings(saved, engine)

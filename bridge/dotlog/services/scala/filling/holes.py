@@ -14,8 +14,8 @@ from dotlog.services.scala.asking.questions import Question
 from dotlog.services.scala.asking.reasoner import gap_text
 from dotlog.services.scala.declarations import Declaration
 from dotlog.services.scala.filling.style import Style
-from dotlog.services.scala.filling.surroundings import definition_of, of_hole, words
-from dotlog.services.scala.filling.synthesis import Synthesis
+from dotlog.services.scala.filling.surroundings import Surroundings, definition_of, of_hole, words
+from dotlog.services.scala.filling.synthesis import Synthesis, writes
 from dotlog.services.scala.naming.facts import Facts
 from dotlog.services.scala.naming.sources import Sources
 from dotlog.services.scala.naming.table import Table
@@ -26,9 +26,8 @@ from dotlog.services.searching.hosts import program_for
 from dotlog.services.searching.options import Options
 from dotlog.services.searching.reasons import budget_reason
 from dotlog_engine.errors import OutOfBudget
-from dotlog_engine.runs import Budget
 from dotlog_engine.sources import Source
-from dotlog_engine.terms import allow_deep_recursion, bottom_up
+from dotlog_engine.terms import Term, Value, allow_deep_recursion, bottom_up
 
 HOLE = "???"
 _HOLES = re.compile(r"(?<![^\w\s$()\[\]{}'\".;,])\?\?\?(?![^\w\s$()\[\]{}'\".;,:])")
@@ -49,7 +48,11 @@ class Filler:
     """The holes of one file. Each may call what was filled before it, but never in a circle."""
 
     def __init__(
-        self, text: Text, others: Inputs, options: Options, rules: Sequence[Source] = ()
+        self,
+        text: Text,
+        others: Inputs,
+        options: Options,
+        rules: Sequence[Source] = (),
     ) -> None:
         allow_deep_recursion()
         self.text, self.options, self.calculus = text, options, find_calculus(SCALA, rules)
@@ -62,7 +65,7 @@ class Filler:
 
     def offsets(self) -> list[int]:
         """Reads the sources. Raises OutOfBudget."""
-        self.sources.read(Budget(self.options.timeout).check)
+        self.sources.read(self.options.timeout)
         self.code = masked(self.text.content)
         self.style = Style.of(self.code)
         self._holes = {
@@ -91,7 +94,7 @@ class Filler:
     def filling(self, offset: int) -> Filling:
         hole = self._holes.get(offset)
         around = list(hole.enclosing()) if hole else []
-        if hole is None or "unread" in hole.flags:
+        if hole is None or any("unread" in one.flags for one in around):
             return Filling(offset, [], "it is in a part of a declaration that is not read")
         if any("broken" in one.flags for one in around):
             return Filling(offset, [], "its declaration has a syntax error")
@@ -107,7 +110,7 @@ class Filler:
             reason = budget_reason(stop.resource, self.options)
             return Filling(offset, [], f"no expression of its type was found: {reason}")
 
-    def _searched(self, hole: Declaration, question: Question) -> Filling:
+    def _goal(self, hole: Declaration, question: Question) -> tuple[Asker, Value]:
         assert hole.owner is not None
         asker = Asker(self.resolver, Site(hole.owner, hole.at), [])
         with self.resolver.asking(asker.scope):
@@ -116,6 +119,24 @@ class Filler:
             question.reasoner(asker).first("goal_of", [asker.context, written], "filling")
             or written
         )
+        return asker, goal
+
+    def _setting(self, asker: Asker, hole: Declaration) -> tuple[Surroundings, Style]:
+        banned: dict[Text, set[Declaration]] = {}
+        around = of_hole(asker, hole, self.code, lambda one: self._is_ready(one, hole, banned))
+        rest = self.code[hole["end"] : hole["end"] + 400].partition("\n")[0]
+        return around, self.style._replace(braces=self.style.braces or bool(rest.strip()))
+
+    def text_of(self, offset: int, context: Value, claim: Term) -> str | None:
+        """What a saved judgement says should stand in this hole, if it is about that hole."""
+        self.offsets()
+        if (hole := self._holes.get(offset)) is None or hole["type"] is None:
+            return None
+        asker, goal = self._goal(hole, Question({}, self.calculus, self.options))
+        return writes(asker, goal, *self._setting(asker, hole), context, claim)
+
+    def _searched(self, hole: Declaration, question: Question) -> Filling:
+        asker, goal = self._goal(hole, question)
         if gaps := [part for part in bottom_up([goal]) if part.functor == "gap"]:
             is_implied = hole["type"][0] in ("argument", "output")
             reason = (
@@ -124,11 +145,7 @@ class Filler:
                 else f"its type has {gap_text(gaps[0])}"
             )
             return Filling(hole.at, [], reason)
-        banned: dict[Text, set[Declaration]] = {}
-        around = of_hole(asker, hole, self.code, lambda one: self._is_ready(one, hole, banned))
-        rest = self.code[hole["end"] : hole["end"] + 400].partition("\n")[0]
-        style = self.style._replace(braces=self.style.braces or bool(rest.strip()))
-        synthesis = Synthesis(question, asker, goal, around, style)
+        synthesis = Synthesis(question, asker, goal, *self._setting(asker, hole))
         if not (answers := list(synthesis.answers())):
             return Filling(hole.at, [], "no expression of its type was found")
         return Filling(

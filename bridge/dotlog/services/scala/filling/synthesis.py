@@ -15,11 +15,12 @@ from dotlog.services.scala.filling.style import Style
 from dotlog.services.scala.filling.surroundings import Surroundings, of_question
 from dotlog.services.scala.filling.writing import Unwritable, Writer
 from dotlog.services.scala.naming.scopes import is_a
+from dotlog.services.scala.naming.terms import unplaced
 from dotlog.services.searching.strategy import strategy
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
-NO_MORE = "the search tries expressions of a few calls and matches; no option lifts that"
+NO_MORE = "only expressions of a few calls and matches were tried"
 _EXPRESSIONS = ("whole", "use", "call", "fun", "cases", "instance")
 
 
@@ -211,17 +212,16 @@ def terms(question: Question, asker: Asker, goal: Value) -> Stream:
     return stream()
 
 
-def states(asker: Asker, goal: Value, text: str, context: Value, claim: Term) -> bool:
-    """Whether a saved judgement is that the expression `text` has the type `goal`."""
+def writes(
+    asker: Asker, goal: Value, around: Surroundings, style: Style, context: Value, claim: Term
+) -> str | None:
+    """The text of the expression, if a saved judgement gives one the type `goal` here."""
     subject, declared = claim.args
-    if (
-        claim.functor != ":"
-        or (context, declared) != (asker.context, goal)
-        or not is_a(subject, "whole")
-    ):
-        return False
-    givens = [one.args[0] for one in of_question(asker).known if one.args[2] == "given"]
+    is_asked = unplaced(make("-", context, declared)) == unplaced(make("-", asker.context, goal))
+    if claim.functor != ":" or not is_asked or not is_a(subject, "whole"):
+        return None
+    givens = [one.args[0] for one in around.known if one.args[2] == "given"]
     try:
-        return Writer(asker, Style(), givens).text(subject.args[0]) == text
+        return Writer(asker, style, givens).text(subject.args[0])
     except Unwritable:
-        return False
+        return None
