@@ -1,5 +1,6 @@
 """Explaining the mismatches in a compiler's output."""
 
+import re
 import subprocess
 
 import pytest
@@ -101,3 +102,71 @@ def test_decorated_output(output):
 def test_what_is_no_plain_mismatch(output, status, words):
     ran = process("explain", given=output)
     assert ran.status == status and words in " ".join((ran.out + ran.err).split())
+
+
+@pytest.mark.parametrize(
+    "prefix",
+    ["17:20:{:02}  ", "#12 34.{} ", "app-1  | ", "65] ", "    ", "2026-01-01T10:00:{:02}Z 01O "],
+)
+@pytest.mark.parametrize("output", [SBT, SBT_2, SCALA_CLI], ids=range(3))
+def test_a_message_is_found_by_its_own_shape(cli, tmp_path, prefix, output):
+    rows = [prefix.format(9 + n) + row for n, row in enumerate(output.split("\n"))]
+    text = "\n".join(rows).replace(PLACE, f"builds/the shop/{PLACE}").replace(" builds", " /builds")
+    (log := tmp_path / "log").write_bytes(b"\xff\x00\x81\x00\x01 noise\n" + text.encode())
+    ran = cli("explain", log)
+    assert ran.status == 1 and "needs Pet <: Cat" in ran.out
+
+
+def test_other_errors_are_counted():
+    others = "".join(f"\n[error] -- [E006] Not Found Error: {PLACE}:{n}:1 ---" for n in (1, 2, 2))
+    ran = process("explain", given=f"{SBT}{others}\n[warn] -- Warning: {PLACE}:4:1 ---")
+    assert "passed over 2 errors" in ran.err
+
+
+def boxed(source, found, required, column=None, file="A.scala"):
+    column = len(source.encode("utf-16-le")) // 2 - 1 if column is None else column
+    heading = f"-- [E007] Type Mismatch Error: {file}:1:{column} ---"
+    return f"{heading}\n1 |{source}\n  |Found:    {found}\n  |Required: {required}\n"
+
+
+@pytest.mark.parametrize(
+    ("source", "found", "required", "verdict"),
+    [
+        ("class C[A](a: A) { def f[A <: Int]: Int = a }", "(C.this.a : A)", "Int", "unknown"),
+        ("val s: String = null", "Null", "String", "unknown"),
+        ("def f(name: Int): AnyVal = (name = 1)", "(name : Int)", "AnyVal", "unknown"),
+        ("val p: (a: Int, b: Int) = q", "(a : Int, c : Int)", "(a : Int, b : Int)", "no"),
+        ('class T { @targetName("g") def f = 1 }; val x = t', "T", "Object{def f: Any}", "unknown"),
+        ("/* 😀😀😀😀😀😀 */ def f[A](a: A): Int = a; def g[A <: Int] = 1", "(a : A)", "Int", "no"),
+    ],
+)
+def test_the_compiler_is_not_contradicted_on_a_guess(
+    cli, tmp_path, source, found, required, verdict
+):
+    (tmp_path / "A.scala").write_text(source)
+    at = re.search(r"= a\b", source)
+    column = at and len(source[: at.end() - 1].encode("utf-16-le")) // 2
+    (tmp_path / "log").write_text(boxed(source, found, required, column))
+    assert cli("explain", "log", "--json").json["verdict"] == verdict
+
+
+def test_a_file_that_has_changed_is_not_explained(cli, tmp_path):
+    (tmp_path / "A.scala").write_text("val n: Any = 1")
+    (tmp_path / "log").write_text(boxed("val n: String = 1", "Int", "String"))
+    assert "not the one that was compiled" in cli("explain", "log").out
+
+
+def test_a_folder_of_projects_is_not_taken_for_a_root(tmp_path):
+    (tmp_path / "src/app").mkdir()
+    (tmp_path / "src/app/A.scala").write_text(source := "def f(n: Int): Pet = n")
+    ran = process("explain", given=boxed(source, "Int", "Pet"), cwd=tmp_path / "src/app")
+    assert "no type is called `Pet`" in ran.out
+
+
+def test_a_file_is_read_once_for_all_its_messages(cli, tmp_path, monkeypatch):
+    from dotlog.services.scala.source.bodies import Bodies
+
+    readings, read = [], Bodies.file
+    monkeypatch.setattr(Bodies, "file", lambda self: readings.append(1) or read(self))
+    (tmp_path / "log").write_text("\n".join(SBT_2.replace(":38", f":{n}") for n in range(30, 40)))
+    assert cli("explain", "log").out.count("needs Pet <: Cat") == 10 and len(readings) == 1

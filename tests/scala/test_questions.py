@@ -1,6 +1,7 @@
 """Questions in Scala."""
 
 import json
+import re
 
 import pytest
 
@@ -98,7 +99,7 @@ trait After extends a.Base
 def test_the_forms_and_the_gaps(query, verdict):
     result = dotlog.Env(scala=SOURCES, timeout=60).ask(query, why=True)
     assert result.verdict == verdict, str(result)
-    assert verdict != "unknown" or "the encoding" in result.reason
+    assert verdict != "unknown" or re.search("may depend on|kept growing", result.reason)
     assert verdict != "yes" or dotlog.verify(result)
 
 

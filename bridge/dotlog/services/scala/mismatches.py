@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from dotlog.model.results.verdicts import Answers, Result
 from dotlog.notation.errors import InputError
-from dotlog.notation.text import Text
+from dotlog.notation.text import Text, read_text
 from dotlog.services.rendering.text import result_text
-from dotlog.services.scala.asking import printed_types
+from dotlog.services.scala.asking import logged_files, printed_types
 from dotlog.services.scala.asking.explaining import Explainer
-from dotlog.services.scala.asking.messages import Message, messages
+from dotlog.services.scala.asking.messages import Message
 from dotlog.services.scala.asking.queries import Asker, Piece
 from dotlog.services.scala.asking.questions import Question, Stream
+from dotlog.services.scala.asking.reasoner import Decision
 from dotlog.services.scala.declarations import Record
+from dotlog.services.scala.naming.places import Place
 from dotlog.services.scala.program import ScalaProgram
-from dotlog.services.scala.source.files import SOURCE_ENDINGS, Inputs, read_scala
+from dotlog.services.scala.source.files import Inputs, read_scala
 from dotlog.services.searching.options import Options
 from dotlog_engine.terms import Term, bottom_up
 
@@ -26,6 +28,9 @@ _CONFORMS = (
     "these types do conform, so the compiler's trouble was inference: "
     "write out the type arguments, or the type of a value"
 )
+# No option, annotation or version of the compiler changes what these rules allow.
+_SETTLED_RULES = {"Refl", "Any", "Nothing", "Alias-L", "Alias-R", "Or-L", "Or-R", "And-R"}
+_SETTLED_RULES |= {"And-L1", "And-L2", "Arguments", "Extends", "Path-L"}
 
 
 class Explained(NamedTuple):
@@ -33,38 +38,64 @@ class Explained(NamedTuple):
     text: str
 
 
-def _surroundings(file: str) -> list[str]:
-    """The `src` folder that the file is in, or else the files beside it."""
-    folder = outer = os.path.dirname(file) or "."
-    while os.path.basename(os.path.abspath(outer)) not in ("src", ""):
-        outer = os.path.normpath(os.path.join(outer, ".."))
-    if os.path.basename(os.path.abspath(outer)):
-        return [outer]
-    names = sorted(name for name in os.listdir(folder) if name.endswith(SOURCE_ENDINGS))
-    return [path for name in names if os.path.isfile(path := os.path.join(folder, name))]
+class _Unsure(Exception):
+    """The types that were read may not be the ones that the compiler meant."""
 
 
-def _with_files(program: ScalaProgram, found: list[Message]) -> ScalaProgram:
-    if program.sources.texts:
-        return program
-    files = [one.file for one in found if os.path.isfile(one.file)]
-    inputs = Inputs()
-    for path in dict.fromkeys([path for file in files for path in _surroundings(file)]):
+def with_files(program: ScalaProgram, messages: Sequence[Message]) -> ScalaProgram:
+    """With the files that the messages name, entered; and if it had none, with those near them."""
+    named = list(dict.fromkeys([one.file for one in messages]))
+    missing = [one for one in named if not logged_files.among(one, program.sources.texts)]
+    files = list(filter(None, map(logged_files.on_disk, missing)))
+    if not program.sources.texts:
+        files = [path for file in files for path in logged_files.surroundings(file)]
+    texts: dict[Text, None] = {}
+    for path in dict.fromkeys(files):
         try:
-            inputs = inputs.then(read_scala([path]))
+            texts |= dict.fromkeys(read_scala([path]).texts)
         except InputError:
             continue
-    return program.declaring(inputs)
+    first, *others = program.sources.layers or [Inputs()]
+    layers = [Inputs(tuple(texts)).then(first), *others]
+    every = [text for layer in layers for text in layer.texts]
+    entered = [text for one in named for text in logged_files.among(one, every)]
+    return ScalaProgram(layers, program.contexts, None, program.calculus.extensions, entered)
 
 
-def explained(output: str, program: ScalaProgram, options: Options) -> Iterator[Explained]:
-    found = list(messages(output))
-    program = _with_files(program, found)
-    for message in found:
-        yield explanation(message, program, options)
+def explained(
+    messages: Sequence[Message], program: ScalaProgram, options: Options
+) -> Iterator[Explained]:
+    """`program` is one that `with_files` gave."""
+    in_file: dict[str, ScalaProgram] = {}
+    for message in messages:
+        yield _explanation(message, program, in_file, options)
 
 
-def explanation(message: Message, program: ScalaProgram, options: Options) -> Explained:
+def _there(
+    message: Message, program: ScalaProgram, in_file: dict[str, ScalaProgram]
+) -> ScalaProgram:
+    if message.file not in in_file:
+        found = logged_files.among(message.file, program.sources.texts)
+        if len(found) > 1:
+            raise InputError(f"its file may be {found[0].name} or {found[1].name}")
+        in_file[message.file] = program.moved(
+            Place(found[0] if found else read_text(message.file), 1)
+        )
+    start = in_file[message.file]
+    assert start.place is not None
+    (place := Place(start.place.text, message.line)).offset()
+    if message.quoted is not None and message.quoted.split() != place.row.split():
+        raise _Unsure(f"line {message.line} of {place.text.name} is not the one that was compiled")
+    if message.column is not None:
+        before = place.row.encode("utf-16-le", "surrogatepass")[: 2 * (message.column - 1)]
+        column = len(before.decode("utf-16-le", "replace")) + 1
+        place = place._replace(column=column if column <= len(place.row) else None)
+    return start.moved(place)
+
+
+def _explanation(
+    message: Message, program: ScalaProgram, in_file: dict[str, ScalaProgram], options: Options
+) -> Explained:
     place = ":".join(map(str, filter(None, message[:3])))
     innermost: list[str] = []
     left = printed_types.found_type(message.found or "", message.required or "")
@@ -78,22 +109,21 @@ def explanation(message: Message, program: ScalaProgram, options: Options) -> Ex
             raise InputError(
                 f"the compiler was still inferring `{names[0]}`; write that type argument"
             )
+        there = _there(message, program, in_file)
         result = Answers(
-            question.timed(_asked(question, message, program, sides, innermost))
+            question.timed(_asked(question, message, there, sides, innermost))
         ).finish()
     except InputError as error:
-        result = Result(
-            "unknown", question.described, reason=f"cannot read this message: {error.message}"
-        )
+        reason = f"cannot read this message: {error.message}"
+        result = Result("unknown", question.described, reason=reason)
+    except _Unsure as doubt:
+        result = Result("unknown", question.described, reason=str(doubt))
     if result.verdict == "yes":
         result = replace(result, explanation=(*result.explanation, _CONFORMS))
     rows = [f"{place}: found {message.found or '?'}, required {message.required or '?'}"]
     rows += [f"  {row}" for row in result_text(result).splitlines()[result.verdict == "no" :]]
-    saved = result.to_json() | {
-        "file": message.file,
-        "line": message.line,
-        "column": message.column,
-    }
+    saved = result.to_json() | {"file": message.file, "line": message.line}
+    saved |= {"column": message.column}
     saved.setdefault("explanation", [result.reason])
     return Explained(saved | ({"innermost": innermost[0]} if innermost else {}), "\n".join(rows))
 
@@ -101,20 +131,21 @@ def explanation(message: Message, program: ScalaProgram, options: Options) -> Ex
 def _asked(
     question: Question,
     message: Message,
-    program: ScalaProgram,
+    there: ScalaProgram,
     sides: list[str],
     innermost: list[str],
 ) -> Stream:
     yield from ()
-    try:
-        there = program.at(message.file, message.line, message.column)
-    except InputError:
-        there = program.at(message.file, message.line)
-    resolver = there.read(question.budget.check)
-    asker = there.asker(resolver, known=_told_apart(there.asker(resolver), message))
+    resolver = there.read_for(question)
+    known = _told_apart(there.asker(resolver), message)
+    asker = there.asker(resolver, known=known)
     asker.scope.flags |= {"sees all"}
+    _refuse_shadowed(asker, sides, {one["name"] for one in known})
+    _refuse_named_tuple(there, message)
     sub, supertype = [asker.type(Piece(Text(one))) for one in sides]
     decision = question.decided(asker, sub, supertype, examines=False)
+    if decision.verdict == "yes":
+        _refuse_unsettled(decision)
     if decision.verdict == "no" and isinstance(decision.found, Term):
         is_elided = printed_types.ELIDED in (message.found or "")
         if is_elided and any(part.functor == "refined" for part in bottom_up([decision.found])):
@@ -124,8 +155,44 @@ def _asked(
     return question.result([decision], asker.show)
 
 
+def _refuse_shadowed(asker: Asker, sides: list[str], told_apart: set[str]) -> None:
+    """The compiler prints the outer of two types with one name just like the inner."""
+    for name in set(re.findall(r"(?<![\w$.#])[\w$]+(?![\w$.])", " ".join(sides))) - told_apart:
+        owners = [
+            one
+            for one in asker.scope.enclosing()
+            if (True, name) in one.declared or any(own.name == name for own in one.parameters)
+        ]
+        if len(owners) > 1 and any(own.name == name for one in owners for own in one.parameters):
+            raise _Unsure(f"two types are called `{name}` here, and the message does not say which")
+
+
+def _refuse_named_tuple(there: ScalaProgram, message: Message) -> None:
+    """`(x : T)` is how both the value x and a named tuple of one field are printed."""
+    assert there.place is not None
+    for side in (message.found or "", message.required or ""):
+        name = printed_types.value_and_type(side)[0]
+        pattern = rf"[:=(,] *\({re.escape(name or '')}(?: = |: [^(),]*\)(?! *[=?]))"
+        if name and name in there.place.text.content and re.search(pattern, there.place.row):
+            raise _Unsure(f"`{side}` may be a named tuple, or the value `{name}`")
+
+
+def _refuse_unsettled(decision: Decision) -> None:
+    """The compiler said that they do not conform, so a `yes` needs the plainest of reasons."""
+    parts = bottom_up([decision.found or ""])
+    rules = {one.args[0] for one in parts if one.functor == "step"}
+    if "Null" in rules:
+        raise _Unsure("these types conform unless nulls are explicit; pass --explicit-nulls if so")
+    is_plain = not any(one.functor in ("refined", "match", "matched", "depfun") for one in parts)
+    if rules <= {"Refl", "Alias-L", "Alias-R"} or not (is_plain and rules <= _SETTLED_RULES):
+        raise _Unsure(
+            "as they are printed these types conform, so the compiler meant others, or has a "
+            "reason that its message leaves out"
+        )
+
+
 def _told_apart(asker: Asker, message: Message) -> list[Record]:
-    """An alias for each name that the message says is not the nearest of its spelling."""
+    """An alias for each name whose owner the message gives."""
     found = []
     named = printed_types.owners([message.found or "", message.required or ""], message.where)
     for written, (name, owner) in named.items():
@@ -133,18 +200,14 @@ def _told_apart(asker: Asker, message: Message) -> list[Record]:
         own = [
             d for one in around for d in (*one.parameters, *one.members) if d.key == (True, name)
         ]
+        is_parameter = len(own) == 1 and own[0].kind == "parameter"
         own += asker.resolver.sources.find(owner, (True, name))
         own += [
             d
             for d in asker.resolver.sources.by_name.get((True, name), [])
             if d.owner and d.owner.name.endswith(owner)
         ]
-        if own and (written != name or f"{name}$2" in named):
-            found.append(
-                {
-                    "kind": "type",
-                    "name": written,
-                    "type": ("term of the rules", asker.resolver.reference(own[0])),
-                }
-            )
+        if own and (written != name or f"{name}$2" in named or is_parameter):
+            meaning = ("term of the rules", asker.resolver.reference(own[0]))
+            found.append({"kind": "type", "name": written, "type": meaning})
     return found

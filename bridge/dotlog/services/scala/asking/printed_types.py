@@ -31,9 +31,20 @@ def _is_literal(word: str) -> bool:
     return word[0] in "\"'-" or word[0].isdigit() or word in ("true", "false")
 
 
+def _singleton(text: str, start: int = 0) -> re.Match[str] | None:
+    """The next `(x : T)`. With a comma of its own it is a named tuple."""
+    while found := _SINGLETON.search(text, start):
+        inner, start = text[found.end() : _closing(text, found.start())], found.end()
+        while (flatter := re.sub(r"[([{][^()[\]{}]*[)\]}]", "", inner)) != inner:
+            inner = flatter
+        if not re.search(r", [\w$]+ : ", inner):
+            return found
+    return None
+
+
 def value_and_type(text: str) -> tuple[str | None, str]:
     """Of `(x : T)` and `x.type (with underlying type T)`, x and T."""
-    if (found := _SINGLETON.match(text)) and _closing(text, 0) == len(text) - 1:
+    if (found := _singleton(text)) and not found.start() and _closing(text, 0) == len(text) - 1:
         return found[1], text[found.end() : -1].strip().removeprefix("=> ")
     if found := re.fullmatch(r"(.*)\.type \(with underlying type (.*)\)", text):
         return found[1], found[2]
@@ -61,7 +72,7 @@ def plain(text: str) -> str:
     # After a dot, a name needs no number to tell it apart.
     text = re.sub(r"(\.[\w$]+?)[⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"\1", text)
     text = re.sub(r"[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: "$" + found[0].translate(_DIGITS), text)
-    while found := _SINGLETON.search(text):
+    while found := _singleton(text):
         value, end = found[1], _closing(text, found.start())
         written = value if _is_literal(value) else f"{value}.type"
         written = f"({text[found.end() : end]})" if "?" in value else written

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 from dotlog.model.environments.calculi import Calculus
@@ -25,9 +25,10 @@ from dotlog.services.searching.options import Options
 from dotlog.services.searching.reasons import budget_reason
 from dotlog_engine.errors import EngineError, OutOfBudget
 from dotlog_engine.runs import Budget
-from dotlog_engine.terms import Term, Value, elements, make, make_list
+from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
 Stream = Generator[Answer, None, Result]
+_Found = TypeVar("_Found")
 _UNIVERSAL = ("scala.Any", "java.lang.Object")
 _STOCKS: WeakKeyDictionary[object, Stock] = WeakKeyDictionary()
 _UNLISTED = make("cls", "none", "scala.Matchable")
@@ -60,6 +61,14 @@ class Question:
         if decision and self.options.derivation:
             return self.keys | {"encoding": encoding(decision, self.keys["ask"])}
         return self.keys
+
+    def unclocked(self, work: Callable[[], _Found]) -> _Found:
+        """Reading the sources is no part of the question's time."""
+        started = time.monotonic()
+        try:
+            return work()
+        finally:
+            self.budget.deadline += time.monotonic() - started
 
     def reasoner(self, asker: Asker) -> Reasoner:
         stock = _STOCKS.setdefault(asker.resolver, Stock())
@@ -96,7 +105,8 @@ class Question:
         return decision
 
     def _words(self, decision: Decision, show: Printer) -> tuple[str, ...]:
-        if not self.options.why or not isinstance(decision.found, Term):
+        is_wanted = self.options.why or (self.options.cause and decision.verdict == "no")
+        if not is_wanted or not isinstance(decision.found, Term):
             return ()
         explainer = Explainer(show)
         tell = explainer.steps if decision.verdict == "yes" else explainer.failure
@@ -138,18 +148,24 @@ class Question:
         )
 
     def types(self, asker: Asker, path: Value) -> Stream:
+        with closing(self.reasoner(asker).solutions("types_of", [asker.context, path])) as found:
+            wider = [one for (one,) in found if one != _UNLISTED]
+        if gaps := [part for part in bottom_up(wider[:1]) if part.functor == "gap"]:
+            reason = f"its type has {gap_text(gaps[0])}".replace(
+                "has an inferred type", "is inferred"
+            )
+            return Result("unknown", self.described, reason=reason)
+
         def checked() -> Generator[Answer, None, None]:
-            with closing(
-                self.reasoner(asker).solutions("types_of", [asker.context, path])
-            ) as found:
-                wider = [one for (one,) in found if one != _UNLISTED]
-            wider = [*sorted(wider, key=lambda one: one == OBJECT), "any"]
-            for text, one in {asker.show(one): one for one in wider}.items():
+            ordered = [*sorted(wider, key=lambda one: one == OBJECT), "any"]
+            for text, one in {asker.show(one): one for one in ordered}.items():
                 decision = self.decided(asker, path, one, examines=False)
                 if decision.verdict == "yes" and "<unknown>" not in text:
                     yield self._answer(text, decision, asker.show)
 
-        return self.listed(checked(), "these are its declared type, and what that extends")
+        return (
+            yield from self.listed(checked(), "these are its declared type, and what that extends")
+        )
 
     def members(self, asker: Asker, path: Value) -> tuple[list[str], list[dict[str, str]]]:
         """The lines for a reader, and the rows for JSON."""

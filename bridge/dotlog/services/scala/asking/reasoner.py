@@ -56,7 +56,7 @@ def gap_text(gap: Term) -> str:
     match gap.args[0]:
         case Term("missing", (Term(_, (_, name)),)):
             return f"a member `{name}` that is not declared"
-        case Term("inferred", (text,)):
+        case Term("inferred" | "anonymous", (text,)):
             return str(text)
     return str(gap.args[0])
 
@@ -135,6 +135,7 @@ class Reasoner:
         """`written` are the types to be examined for faults first."""
         options = self.options
         wanted = "why" if options.why else "derivation" if options.derivation else "verdict"
+        wanted = "why" if options.cause and claim.functor == "<:" else wanted
         entry, part = ("decide", "search") if claim.functor == "<:" else ("type_check", "filling")
         for depth in strategy("scala_depths"):
             inputs = [context, *claim.args, make_list(written), wanted]
@@ -150,14 +151,11 @@ class Reasoner:
 
     def _reason(self) -> str:
         if "depth" in self.doubts:
-            return "a type of the encoding kept growing as it unfolded; no option lifts that"
+            return "a type kept growing as it unfolded"
         if not (named := list(dict.fromkeys(map(gap_text, self.gaps)))):
             return doubt_reason(self.doubts)
         more = f", and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
-        return (
-            "the answer may turn on what the encoding lacks: "
-            f"{'; '.join(named[:_MOST_NAMED])}{more}"
-        )
+        return f"the answer may depend on {'; '.join(named[:_MOST_NAMED])}{more}"
 
 
 def premises(step: Term) -> list[Term]:
