@@ -54,11 +54,13 @@ def _scala_text(given: Any) -> Text:
     return Text(given)
 
 
-def _scala_program(given: Any, classpath: Any, rules: Sequence[Source]) -> ScalaProgram:
+def _scala_program(
+    given: Any, classpath: Any, explicit_nulls: bool, rules: Sequence[Source]
+) -> ScalaProgram:
     from dotlog.services.scala.program import ScalaProgram, inline
     from dotlog.services.scala.source.files import Inputs, read_classpath, read_scala
 
-    layers = [Inputs()]
+    layers = [Inputs(explicit_nulls=explicit_nulls)]
     for one in given if isinstance(given, list | tuple) else [given] if given is not None else []:
         is_jar = isinstance(one, str) and one.endswith(".jar") and "\n" not in one
         if isinstance(one, os.PathLike) or is_jar:
@@ -97,6 +99,7 @@ class Env:
         rules: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] = (),
         scala: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None = None,
         classpath: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None = None,
+        explicit_nulls: bool = False,
         **settings: Unpack[Settings],
     ) -> None:
         """With `scala`, which is source text or paths, all else is in Scala's notation."""
@@ -107,12 +110,15 @@ class Env:
         if (
             scala is not None
             or classpath is not None
+            or explicit_nulls
             or find_calculus(calculus or "pdot").name == SCALA
         ):
             from dotlog.services.scala.program import check_calculus
 
             check_calculus(calculus)
-            self._scala = _scala_program(scala, classpath, find_calculus(SCALA, files).extensions)
+            self._scala = _scala_program(
+                scala, classpath, explicit_nulls, find_calculus(SCALA, files).extensions
+            )
         self._workspace = Workspace() if self._scala else Workspace(calculus, files)
         self._assume(context)
 

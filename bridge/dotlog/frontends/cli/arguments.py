@@ -21,9 +21,46 @@ def _positive(kind: Callable[[str], float]) -> Callable[[str], float]:
     return number
 
 
-def _shared() -> argparse.ArgumentParser:
+_SEARCH = "--calculus --rules --timeout --steps"
+_SOURCES = "--file --classpath --explicit-nulls"
+_LISTING = "--limit --using --relevant --allow-loops"
+_REDUCING = f"{_SEARCH} --env --file --why --json --format=text,json"
+# The shared options that a command heeds, besides --engine and --ascii. A question heeds all.
+_HEEDED = {
+    "eval": _REDUCING,
+    "lookup": _REDUCING,
+    "run": f"{_SEARCH} {_LISTING} --env --file --relation --why --json --format=text,json,coq",
+    "batch": f"{_SEARCH} {_SOURCES} {_LISTING} --env --at --skips --relation --why --json "
+    "--format=json",
+    "fill": f"{_SEARCH} {_SOURCES} --skips --limit --json --format=text,json",
+    "explain": f"{_SEARCH} {_SOURCES} --env --skips --why --json --format=text,json",
+    "verify": "--json --format=text,json",
+    "rules": "--calculus --rules --relation --json --format=text,json,latex",
+    "fuzz": f"{_SEARCH} --limit --why --json --format",
+    "translate": "--file --calculus",
+    "repl": f"{_SEARCH} {_SOURCES} {_LISTING} --env --at --skips --relation --why",
+    "lsp": f"{_SEARCH} {_SOURCES} --limit --relevant --allow-loops --relation",
+    "serve": "--rules --timeout --steps --limit --allow-loops --relation",
+}
+
+
+class _Refused(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, _: Any, __: Any, flag: Any = None) -> None:
+        parser.error(f"this command has no use for {flag}")
+
+
+def _shared(command: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
-    add = parser.add_argument_group("shared options").add_argument
+    group = parser.add_argument_group("shared options")
+    heeded = dict(one.partition("=")[::2] for one in _HEEDED.get(command, "").split())
+
+    def add(*flags: str, **settings: Any) -> None:
+        if heeded and flags[-1] not in (*heeded, "--engine", "--ascii"):
+            settings = {"action": _Refused, "nargs": "?", "help": argparse.SUPPRESS}
+        elif choices := heeded.get(flags[-1]):
+            settings["choices"] = choices.split(",")
+        group.add_argument(*flags, **settings)
+
     add("-e", "--env", action="append", metavar="CONTEXT", help="bindings: 'x: T, y: U'")
     add(
         "-f",
@@ -33,6 +70,7 @@ def _shared() -> argparse.ArgumentParser:
     )
     add("--classpath", action="append", metavar="PATHS", help="the libraries of the Scala files")
     add("--at", metavar="FILE:LINE[:COLUMN]", help="ask where this Scala code stands")
+    add("--explicit-nulls", action="store_true", help="as the compiler's -Yexplicit-nulls")
     add("--skips", action="store_true", help="list what was skipped of the Scala files")
     add("-c", "--calculus", help="dsub, dot, pdot (the default), cdot, pidot or scala")
     add("-n", "--limit", type=_positive(int), metavar="N", help="most answers (default 10)")
@@ -47,13 +85,14 @@ def _shared() -> argparse.ArgumentParser:
     add("--relation", help="a proof layer in place of general typing, such as tight")
     add("--using", action="append", metavar="NAME", help="keep answers that use this binding")
     add("--relevant", action="store_true", help="list the terms that use every argument")
-    add("--allow-loops", action="store_true", help="let answers recurse through a self variable")
+    add("--allow-loops", action="store_true", help="let answers define a member by itself")
     return parser
 
 
 def _defaults() -> argparse.Namespace:
     lists: dict[str, Any] = {name: [] for name in ("env", "file", "rules", "using", "classpath")}
-    flags = dict.fromkeys(("why", "json", "ascii", "allow_loops", "relevant", "skips"), False)
+    switches = ("why", "json", "ascii", "allow_loops", "relevant", "skips", "explicit_nulls")
+    flags = dict.fromkeys(switches, False)
     unset = dict.fromkeys(("calculus", "steps", "format", "relation", "limit", "at"))
     return argparse.Namespace(timeout=10.0, engine="auto", **lists, **flags, **unset)
 
@@ -135,7 +174,7 @@ def _add_interactive(command: Callable[..., Any]) -> None:
 
 
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
-    words, shared = list(sys.argv[1:] if argv is None else argv), _shared()
+    words = list(sys.argv[1:] if argv is None else argv)
     description = (
         "Subtyping, typing and inhabitation for the DOT calculi, with checked derivations."
     )
@@ -145,7 +184,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
 
     def command(name: str, handler: str, summary: str) -> Callable[..., Any]:
         # Only the command that is named needs its options.
-        parents = [shared] if name in words[:1] else []
+        parents = [_shared(name)] if name in words[:1] else []
         one = commands.add_parser(name, parents=parents, help=summary, description=summary)
         one.set_defaults(handler=handler)
         return one.add_argument

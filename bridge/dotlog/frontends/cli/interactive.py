@@ -32,22 +32,19 @@ def repl(arguments: Namespace, terminal: Terminal) -> int:
 def lsp(arguments: Namespace, _: Terminal) -> int:
     from dotlog.frontends.lsp import server
 
-    if arguments.env or arguments.at or not all(map(is_scala, arguments.file)):
+    if not all(map(is_scala, arguments.file)):
         raise InputError("lsp takes its items from the editor; -f adds only Scala files and jars")
     empty, options = Workspace(arguments.calculus, arguments.rules), options_from(arguments)
     empty.chosen = False
     options = options._replace(limit=arguments.limit if arguments.limit_given else _ANSWERS_SHOWN)
-    server.serve(
-        server.Server(empty, options, arguments.file, os.pathsep.join(arguments.classpath))
-    )
+    classpath = os.pathsep.join(arguments.classpath)
+    server.serve(server.Server(empty, options, arguments.file, classpath, arguments.explicit_nulls))
     return 0
 
 
 def serve(arguments: Namespace, terminal: Terminal) -> int:
     from dotlog.frontends.playground.server import serve_forever
 
-    if arguments.file or arguments.env or arguments.calculus:
-        raise InputError("serve takes its items and its calculus from the page")
     rules = workspace_from(arguments).scope.calculus.extensions
     serve_forever(arguments.port, rules, options_from(arguments), terminal.say)
     return 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import time
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,18 +14,17 @@ from dotlog.frontends.cli.setting import argument_text, options_from, scala_inpu
 from dotlog.frontends.cli.terminal import Terminal
 from dotlog.model.environments.calculi import SCALA, find_calculus
 from dotlog.notation.errors import FORMAT, InputError
-from dotlog.notation.text import Text, decode, read_bytes, read_text
+from dotlog.notation.text import Text, decode, read_bytes
 from dotlog.services.scala.asking.queries import Piece, Query, split_query
 from dotlog.services.scala.asking.skips import skips
-from dotlog.services.scala.naming.places import split_place
+from dotlog.services.scala.naming.places import Place, split_place
 from dotlog.services.scala.program import ScalaProgram, check_calculus
 from dotlog.services.searching.options import Options
 from dotlog_engine.errors import OutOfBudget
-from dotlog_engine.runs import Budget
 
 if TYPE_CHECKING:
     from dotlog.services.batching.lines import Defaults
-    from dotlog.services.scala.filling.holes import Filling
+    from dotlog.services.scala.filling.holes import Filler, Filling
 
 _LONGEST_OUTPUT = 2**28
 
@@ -40,7 +40,7 @@ def program_from(arguments: Namespace) -> ScalaProgram:
 def report_skips(program: ScalaProgram, arguments: Namespace, seconds: float) -> None:
     """Says on standard error what was skipped. Of libraries, only what was reached is known."""
     with suppress(OutOfBudget):
-        skipped = skips(program.read(Budget(seconds).check), arguments.skips)
+        skipped = skips(program.read(seconds), arguments.skips)
         count = (
             f"{len(skipped):,} {'files or declarations' if skipped[1:] else 'file or declaration'}"
         )
@@ -60,6 +60,7 @@ def batch_defaults(arguments: Namespace, options: Options) -> Defaults:
         scala=program.sources.layers,
         scala_contexts=program.contexts,
         scala_place=split_place(arguments.at) if arguments.at else None,
+        began=time.time_ns(),
     )
 
 
@@ -85,12 +86,13 @@ def answer(arguments: Namespace, terminal: Terminal, words: Sequence[str]) -> in
 
 
 def explain(arguments: Namespace, terminal: Terminal) -> int:
-    from dotlog.services.scala.mismatches import explained
+    from dotlog.services.scala.asking.messages import read_log
+    from dotlog.services.scala.mismatches import explained, with_files
 
     options = options_from(arguments)._replace(why=True)
-    output = read_text(arguments.path, _LONGEST_OUTPUT).content
-    verdicts = set()
-    for one in explained(output, program_from(arguments), options):
+    messages, others = read_log(read_bytes(arguments.path, _LONGEST_OUTPUT))
+    program, verdicts = with_files(program_from(arguments), messages), set()
+    for one in explained(messages, program, options):
         verdicts.add(one.result["verdict"])
         if terminal.format == "json":
             terminal.json(one.result)
@@ -98,6 +100,11 @@ def explain(arguments: Namespace, terminal: Terminal) -> int:
             terminal.say(one.text)
     if not verdicts:
         print("dotlog: this output has no type mismatch", file=sys.stderr)
+    if others:
+        errors = "errors that are" if others > 1 else "error that is"
+        print(f"dotlog: passed over {others:,} {errors} no type mismatch", file=sys.stderr)
+    if arguments.skips:
+        report_skips(program, arguments, options.timeout)
     return EXIT_STATUS[next((one for one in ("no", "unknown") if one in verdicts), "yes")]
 
 
@@ -122,7 +129,7 @@ def fill(arguments: Namespace, terminal: Terminal) -> int:
     found = []
     for filling in filler.fillings(arguments.sure):
         found.append(filling)
-        _tell(filling, text, terminal, limit > 1)
+        _tell(filling, filler, terminal, limit > 1)
     if arguments.skips:
         report_skips(ScalaProgram(filler.sources.layers), arguments, options.timeout)
     result = filled(data, text, found)
@@ -133,7 +140,8 @@ def fill(arguments: Namespace, terminal: Terminal) -> int:
     return EXIT_STATUS["yes" if all(one.answers for one in found) else "unknown"]
 
 
-def _tell(filling: Filling, text: Text, terminal: Terminal, lists: bool) -> None:
+def _tell(filling: Filling, filler: Filler, terminal: Terminal, lists: bool) -> None:
+    text = filler.text
     place, answers = _place(text, filling.offset), filling.answers
     outcome = f"this hole stays: {filling.reason}"
     if answers:
@@ -146,6 +154,10 @@ def _tell(filling: Filling, text: Text, terminal: Terminal, lists: bool) -> None
             {"verdict": "yes"} if answers else {"verdict": "unknown", "reason": filling.reason}
         )
         asked = {"format": FORMAT, "language": "scala", "line": line, "column": column}
+        if answers:
+            there = ScalaProgram(filler.sources.layers, place=Place(text, line, column))
+            rules = [{"name": one.name, "text": one.text} for one in filler.calculus.extensions]
+            asked |= there.whereabouts() | ({"extensions": rules} if rules else {})
         terminal.json(asked | verdict | {"answers": [one.to_json() for one in answers]})
     elif lists and answers:
         terminal.say(

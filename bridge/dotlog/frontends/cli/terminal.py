@@ -7,6 +7,7 @@ import io
 import json
 import os
 import sys
+import time
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +17,27 @@ if TYPE_CHECKING:
     from dotlog.model.results.verdicts import Answers, Result
 
 _COLOURS = {"yes": 32, "no": 31, "error": 31, "unknown": 33}
+
+
+class Progress:
+    """A bar on standard error, for work that has lasted a second."""
+
+    def __init__(self, title: str, unit: str, ascii: bool) -> None:
+        self._settings: Any = {"desc": title, "unit": f" {unit}", "ascii": ascii, "leave": False}
+        self._started = 0.0
+        self._bar: Any = None
+
+    def __call__(self, done: int, total: int) -> None:
+        self._started = self._started if done else time.monotonic()
+        if self._bar is None and done < total and time.monotonic() > self._started + 1:
+            from tqdm import tqdm
+
+            self._bar = tqdm(total=total, initial=done, **self._settings)
+        if self._bar is not None:
+            self._bar.update(done - self._bar.n)
+            if done == total:
+                self._bar.close()
+                self._bar = None
 
 
 class Terminal:

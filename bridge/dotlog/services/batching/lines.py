@@ -41,6 +41,8 @@ class Defaults(NamedTuple):
     scala: tuple[Inputs, ...] = ()
     scala_contexts: tuple[Text, ...] = ()
     scala_place: tuple[str, int, int | None] | None = None
+    # When the batch began. What an earlier one read of a library may be out of date.
+    began: int = 0
 
     @staticmethod
     def of(workspace: Workspace, options: Options) -> Defaults:
@@ -48,7 +50,10 @@ class Defaults(NamedTuple):
         name = calculus.name if workspace.chosen or workspace.history else None
         scope = workspace.scope
         arguments = tuple([scope.names[variable.args[0]] for variable in scope.arguments])
-        return Defaults(name, calculus.extensions, workspace.program(), options, arguments)
+        program = workspace.program()
+        return Defaults(
+            name, calculus.extensions, program, options, arguments, began=time.time_ns()
+        )
 
 
 Spread = Callable[[Iterable[tuple[int, str]], Defaults], Iterator[str]]
@@ -67,11 +72,14 @@ def _workspace(defaults: Defaults, program: str) -> Workspace:
 
 
 @lru_cache(maxsize=16)
-def _scala(defaults: Defaults, source: str | None, at: str | None, classpath: str) -> ScalaProgram:
+def _scala(
+    defaults: Defaults, source: str | None, at: str | None, classpath: str, explicit_nulls: bool
+) -> ScalaProgram:
     from dotlog.services.scala.naming.places import split_place
     from dotlog.services.scala.program import ScalaProgram, inline
 
     own = (Inputs() if source is None else inline(source)).then(read_classpath(classpath))
+    own = own._replace(explicit_nulls=explicit_nulls)
     program = ScalaProgram([own, *defaults.scala], defaults.scala_contexts, rules=defaults.rules)
     place = defaults.scala_place if at is None else split_place(at)
     return program.at(*place) if place else program
@@ -85,7 +93,13 @@ def _in_scala(given: Mapping[str, Any], defaults: Defaults, options: Options) ->
     check_calculus(given.get("calculus"))
     at = str(given["at"]) if "at" in given else None
     shared = defaults._replace(options=Options())
-    program = _scala(shared, given.get("scala"), at, given.get("classpath", ""))
+    program = _scala(
+        shared,
+        given.get("scala"),
+        at,
+        given.get("classpath", ""),
+        bool(given.get("explicit_nulls")),
+    )
     program = program.assuming(Text(given["context"], "context")) if "context" in given else program
     return program.ask(Text(given["ask"]), options)
 
@@ -134,7 +148,9 @@ def answers_for(fields: Mapping[str, Any], defaults: Defaults) -> Answers:
                 raise InputError(f"a line needs `{key}` as a string")
         return _in_scala(given, defaults, options)
     loading = Options(options.timeout, options.steps, engine=options.engine)
-    defaults = defaults._replace(calculus=given.get("calculus", defaults.calculus), options=loading)
+    defaults = defaults._replace(
+        calculus=given.get("calculus", defaults.calculus), options=loading, began=0
+    )
     return _asked(_workspace(defaults, given.get("program", "")), given["ask"], options)
 
 

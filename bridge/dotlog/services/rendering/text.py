@@ -104,7 +104,11 @@ def _verdict_text(result: Result, why: bool, ascii: bool) -> str:
             rows.append(derivation_text(result.derivation, ascii, 2))
         return "\n".join(filter(None, [*rows, _partition_text(result), ending_text(result)]))
     rows = ["no: there is a countermodel" if result.countermodel else "no: every alternative fails"]
-    if why and result.explanation:
+    if result.explanation and not why:
+        _, *needs, cause = result.explanation
+        told = f"it needs {needs[-1]}, but {cause}" if needs else cause
+        rows = wrapped(told, "no: ", "    ", 2)
+    elif result.explanation:
         first, *deeper = result.explanation
         lines = [first, *[f"needs {goal}" for goal in deeper[:-1]]]
         lines += [f"but {cause}" for cause in deeper[-1:]]

@@ -17,6 +17,8 @@ class Options(NamedTuple):
     engine: str = "auto"
     # Explain a `no`, and look for a countermodel to it.
     why: bool = False
+    # Say the cause of a `no` in any case, where that costs little.
+    cause: bool = False
     # Without it derivations are still checked, but not kept.
     derivation: bool = True
     allow_loops: bool = False

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Sequence
 
+from dotlog.model.environments.readback import Names
 from dotlog.model.environments.scope import bindings_of
 from dotlog.model.results.derivations import Derivation
 from dotlog.services.rendering.coq.notation import FIELD_LABEL_AT, TYPE_LABEL_AT, listed, refusal
@@ -89,7 +90,7 @@ def check(derivation: Derivation) -> None:
 
 
 def document(derivations: Sequence[Derivation], titles: Sequence[str] = ()) -> str:
-    """One theorem for each derivation. Those with titles are of one program, and share a section."""
+    """One theorem for each derivation. Those with titles share a section."""
     allow_deep_recursion()
     calculus, proofs_steps = _calculus(derivations), [tagged_steps(one) for one in derivations]
     steps = [step for own in proofs_steps for step in own]
@@ -107,7 +108,7 @@ def document(derivations: Sequence[Derivation], titles: Sequence[str] = ()) -> s
             statements.variable(one._names.of(binding))
     statements.labels |= {one: spelled(one[1], taken) for one in labels}
     numbered = [f"answer_{n + 1}" for n in range(len(derivations))]
-    stated = []
+    stated: list[tuple[str, str, Term, Names]] = []
     for title, own, one in zip(
         titles or (numbered if numbered[1:] else ["judgement"]),
         proofs_steps,
