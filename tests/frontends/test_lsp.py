@@ -36,10 +36,21 @@ class Editor:
     def __init__(self, client, folder):
         self.client, self.folder, self.version = client, folder, 0
 
-    async def start(self, encoding=None, **settings):
+    async def start(self, encoding=None, is_modern=True, **settings):
+        kinds = types.ClientCodeActionLiteralOptions(
+            types.ClientCodeActionKindOptions(["quickfix"])
+        )
+        literals = types.CodeActionClientCapabilities(
+            code_action_literal_support=kinds, is_preferred_support=True
+        )
+        documents = types.TextDocumentClientCapabilities(code_action=literals)
         general = types.GeneralClientCapabilities(position_encodings=encoding and [encoding])
         params = types.InitializeParams(
-            types.ClientCapabilities(general=general),
+            types.ClientCapabilities(
+                general=general,
+                text_document=documents if is_modern else None,
+                window=types.WindowClientCapabilities(work_done_progress=is_modern),
+            ),
             workspace_folders=[types.WorkspaceFolder(self.folder.as_uri(), "project")],
             initialization_options=settings,
         )
@@ -208,6 +219,39 @@ async def test_scala_gets_fills_and_explanations_only(editor, tmp_path):
     assert not editor.client.diagnostics
 
 
+async def test_actions_heed_the_clients_capabilities_and_the_kind_it_asks_for(editor):
+    applied = asyncio.Queue()
+
+    @editor.client.feature(types.WORKSPACE_APPLY_EDIT)
+    def apply(params):
+        applied.put_nowait(params.edit.changes[editor.uri][0].new_text)
+        return types.ApplyWorkspaceEditResult(True)
+
+    await editor.start(is_modern=False)
+    editor.open("Main.scala", "def same[A](a: A): A = ???\ndef none[A]: A = ???")
+    (command,) = await editor.actions("A): A = ?^??")
+    assert isinstance(command, types.Command)
+    params = types.ExecuteCommandParams(command.command, command.arguments)
+    await editor.client.workspace_execute_command_async(params)
+    assert await applied.get() == "a"
+    assert "no expression of its type" in (await editor.actions("]: A = ?^??"))[0].title
+    where = types.Range(*[editor.at("A): A = ?^??")] * 2)
+    only = types.CodeActionContext([], only=["source.organizeImports"])
+    params = types.CodeActionParams(editor.named, where, only)
+    assert not await editor.client.text_document_code_action_async(params)
+
+
+async def test_a_workspace_that_takes_longer_to_read_than_a_search_reports_progress(editor):
+    for number in range(400):
+        members = "".join(f"  def m{n}(x: List[Int]): Int = {n}\n" for n in range(60))
+        (editor.folder / f"F{number}.scala").write_text(f"class C{number} {{\n{members}}}")
+    await editor.start(timeout=1)
+    editor.open("Main.scala", "def same[A](a: A): A = ???")
+    assert (await editor.actions("= ?^??"))[0].title == "Fill (sure): a"
+    (reports,) = editor.client.progress_reports.values()
+    assert "of 401 files" in reports[0].message
+
+
 DRIVING = """
 vim.cmd("edit a.dot")
 local function shown() return vim.diagnostic.get(0) end
@@ -216,7 +260,15 @@ local file = { uri = vim.uri_from_bufnr(0) }
 local params = { textDocument = file, position = { line = 1, character = 0 } }
 local _, hover = next(vim.lsp.buf_request_sync(0, "textDocument/hover", params, 100000))
 local messages = vim.tbl_map(function(one) return one.lnum .. " " .. one.message end, shown())
-vim.fn.writefile({ vim.fn.json_encode({ messages, hover.result.contents.value }) }, "seen.json")
+vim.cmd("edit A.scala")
+local mismatch = { lnum = 0, col = 24, message = "Found:    Int\\nRequired: String" }
+vim.diagnostic.set(vim.api.nvim_create_namespace("metals"), 0, { mismatch })
+local offered
+vim.ui.select = function(items, options) offered = options.format_item(items[1]) end
+vim.lsp.buf.code_action()
+vim.wait(100000, function() return offered end)
+local seen = { messages, hover.result.contents.value, offered }
+vim.fn.writefile({ vim.fn.json_encode(seen) }, "seen.json")
 vim.cmd("qa!")
 """
 
@@ -227,6 +279,7 @@ def test_neovim_with_the_settings_of_the_manual(tmp_path):
     (tmp_path / "init.lua").write_text(settings)
     (tmp_path / "drive.lua").write_text(DRIVING)
     (tmp_path / "a.dot").write_text("ask y : Top\nask Bot <: Top\ndef f: Bot = fun(x: Top) x\n")
+    (tmp_path / "A.scala").write_text("def f(n: Int): String = n\n")
     homes = {f"XDG_{name}_HOME": str(tmp_path) for name in ("CONFIG", "DATA", "STATE")}
     path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
     subprocess.run(
@@ -237,6 +290,7 @@ def test_neovim_with_the_settings_of_the_manual(tmp_path):
         timeout=250,
         check=True,
     )
-    messages, hover = json.loads((tmp_path / "seen.json").read_text())
+    messages, hover, offered = json.loads((tmp_path / "seen.json").read_text())
+    assert "Int does not extend String" in offered
     assert any(one.startswith("0 ") and "`y`" in one for one in messages)
     assert "Bot <: Top" in hover or "⊥ <: ⊤" in hover

@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import logging
 import os
+import re
 import sys
 from collections.abc import Awaitable, Callable, Mapping
 from typing import Any, TypeVar
@@ -13,20 +14,21 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from dotlog.frontends.lsp import dot_features
+from dotlog.frontends.lsp import actions, dot_features
+from dotlog.frontends.lsp.actions import Offer
 from dotlog.frontends.lsp.documents import Document
 from dotlog.frontends.lsp.jobs import off_thread
 from dotlog.frontends.lsp.positions import Lines
+from dotlog.frontends.lsp.progress import Progress
 from dotlog.notation.errors import DotlogError
 from dotlog.services.answering.workspace import Workspace
-from dotlog.services.scala.source.files import SOURCE_ENDINGS
+from dotlog.services.scala.source.files import SOURCE_ENDINGS, reading_progress
 from dotlog.services.searching.options import Options
+from dotlog.services.searching.reasons import budget_reason
 from dotlog_engine.errors import OutOfBudget
 
 _Reply = TypeVar("_Reply")
 _Action = types.CodeAction | types.Command
-_SHOW = "dotlog.showExplanation"
-_LONGEST_TITLE = 160
 _log = logging.getLogger("dotlog")
 
 
@@ -34,13 +36,14 @@ class Server(LanguageServer):
     """`empty` is the workspace that each .dot file starts from."""
 
     def __init__(
-        self, empty: Workspace, options: Options, paths: list[str], classpath: str
+        self, empty: Workspace, options: Options, paths: list[str], classpath: str, nulls: bool
     ) -> None:
         from importlib.metadata import version
 
         super().__init__("dotlog", version("dotlog"), types.TextDocumentSyncKind.Full)
         self.empty, self.options, self.paths = empty, options, paths
-        self.classpath, self.verdicts_as_diagnostics = classpath, False
+        self.classpath, self.explicit_nulls = classpath, nulls
+        self.verdicts_as_diagnostics = False
         self.documents: dict[str, Document] = {}
         self.buffers: dict[str, Lines] = {}
         # The files whose hints were given before all were known.
@@ -59,6 +62,7 @@ class Server(LanguageServer):
             )
         if isinstance(seconds := settings.get("timeout"), int | float) and seconds > 0:
             self.options = self.options._replace(timeout=float(seconds))
+        self.explicit_nulls = bool(settings.get("explicitNulls", self.explicit_nulls))
         if "verdicts" in settings:
             self.verdicts_as_diagnostics = settings["verdicts"] == "diagnostics"
 
@@ -99,6 +103,10 @@ class Server(LanguageServer):
                 self.stale_hints.discard(uri)
             self.workspace_inlay_hint_refresh(None)
 
+    def warn(self, why: str) -> None:
+        message = types.ShowMessageParams(types.MessageType.Warning, f"dotlog: {why}")
+        self.window_show_message(message)
+
     async def guarded(self, uri: str, work: Awaitable[_Reply]) -> _Reply | None:
         """The reply is null if the file is edited meanwhile, or if the work fails."""
         task = asyncio.ensure_future(work)
@@ -106,8 +114,10 @@ class Server(LanguageServer):
         try:
             await asyncio.wait([task])
             return None if task.cancelled() else task.result()
-        except (DotlogError, OutOfBudget) as error:
-            _log.warning("%s: %s", uri, error)
+        except DotlogError as error:
+            self.warn(str(error))
+        except OutOfBudget as stop:
+            self.warn(budget_reason(stop.resource, self.options))
         except Exception:
             _log.exception("a request about %s failed", uri)
         finally:
@@ -116,12 +126,7 @@ class Server(LanguageServer):
         return None
 
 
-def _action(title: str, **parts: Any) -> types.CodeAction:
-    short = title if len(title) <= _LONGEST_TITLE else f"{title[:_LONGEST_TITLE]}..."
-    return types.CodeAction(short, types.CodeActionKind.QuickFix, **parts)
-
-
-async def _scala_actions(server: Server, params: types.CodeActionParams) -> list[_Action]:
+async def _scala_offers(server: Server, params: types.CodeActionParams) -> list[Offer]:
     uri = params.text_document.uri
     lines, path = server.buffers[uri], to_fs_path(uri) or uri
     start, end = lines.offset(params.range.start), lines.offset(params.range.end)
@@ -136,7 +141,9 @@ async def _scala_actions(server: Server, params: types.CodeActionParams) -> list
     folders = [*filter(None, map(to_fs_path, filter(None, uris))), *server.paths]
     buffers = {to_fs_path(one) or one: own.content for one, own in server.buffers.items()}
 
-    def work() -> list[_Action]:
+    progress = Progress(server)
+
+    def work() -> list[Offer]:
         from dotlog.frontends.lsp import scala_features as scala
 
         messages = [
@@ -146,27 +153,24 @@ async def _scala_actions(server: Server, params: types.CodeActionParams) -> list
         ]
         if not has_hole and not messages:
             return []
-        inputs, actions = scala.project(folders, server.classpath, buffers), list[_Action]()
-        for title, sure, edit in (
-            scala.fills(path, lines, start, end, inputs, server.options) if has_hole else ()
-        ):
-            actions.append(
-                _action(title, edit=types.WorkspaceEdit({uri: [edit]}), is_preferred=sure)
-            )
-        for message in messages:
-            cause, whole = scala.explained(message, inputs, server.options)
-            actions.append(types.Command(f"Explain: {cause}", _SHOW, arguments=[whole]))
-        return actions
+        reading_progress.set(progress)
+        inputs = scala.project(folders, server.classpath, buffers)
+        inputs = inputs._replace(explicit_nulls=server.explicit_nulls)
+        offers = scala.fills(path, lines, start, end, inputs, server.options) if has_hole else []
+        return offers + scala.explanations(messages, inputs, server.options)
 
-    return await off_thread(work)
+    try:
+        return await off_thread(work)
+    finally:
+        progress.end()
 
 
-async def _dot_actions(server: Server, params: types.CodeActionParams) -> list[_Action]:
-    document = server.documents[uri := params.text_document.uri]
+async def _dot_offers(server: Server, params: types.CodeActionParams) -> list[Offer]:
+    document = server.documents[params.text_document.uri]
     found = await dot_features.fillings(
         document, *map(document.lines.offset, (params.range.start, params.range.end))
     )
-    return [_action(title, edit=types.WorkspaceEdit({uri: edits})) for title, edits in found]
+    return [Offer(title, edits) for title, edits in found]
 
 
 async def _hints(server: Server, params: types.InlayHintParams) -> list[types.InlayHint]:
@@ -220,7 +224,14 @@ def _answer_requests(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     async def hover(params: types.HoverParams) -> types.Hover | None:
-        return await at_place(params, dot_features.hover)
+        found = await at_place(params, dot_features.hover)
+        own = server.client_capabilities.text_document
+        formats = own.hover.content_format if own and own.hover else None
+        is_plain = formats and types.MarkupKind.Markdown not in formats
+        if is_plain and found and isinstance(found.contents, types.MarkupContent):
+            text = re.sub(r"(?m)^```.*\n?", "", found.contents.value)
+            found.contents = types.MarkupContent(types.MarkupKind.PlainText, text)
+        return found
 
     @server.feature(
         types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=["."])
@@ -254,15 +265,23 @@ def _answer_requests(server: Server) -> None:
     @server.feature(
         types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([types.CodeActionKind.QuickFix])
     )
-    async def actions(params: types.CodeActionParams) -> list[_Action] | None:
+    async def offer(params: types.CodeActionParams) -> list[_Action] | None:
         uri = params.text_document.uri
         if uri not in server.buffers and uri not in server.documents:
             return None
-        return await server.guarded(
-            uri, (_scala_actions if uri in server.buffers else _dot_actions)(server, params)
-        )
+        if not actions.are_wanted(params.context):
+            return []
+        find = _scala_offers if uri in server.buffers else _dot_offers
+        offers = await server.guarded(uri, find(server, params))
+        if offers is None:
+            return None
+        return [actions.action(one, uri, server.client_capabilities) for one in offers]
 
-    @server.command(_SHOW)
+    @server.command(actions.APPLY)
+    def apply(edit: dict[str, Any]) -> None:
+        server.workspace_apply_edit(types.ApplyWorkspaceEditParams(actions.edit_of(edit)))
+
+    @server.command(actions.SHOW)
     def show(explanation: str) -> str:
         server.window_show_message(types.ShowMessageParams(types.MessageType.Info, explanation))
         return explanation

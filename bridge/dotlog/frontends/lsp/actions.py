@@ -1,0 +1,44 @@
+"""Code actions, in the form that the client says it understands."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from lsprotocol import types
+from lsprotocol.converters import get_converter
+
+SHOW, APPLY = "dotlog.showExplanation", "dotlog.applyEdit"
+_KIND = types.CodeActionKind.QuickFix
+_LONGEST_TITLE = 160
+
+
+class Offer(NamedTuple):
+    """Edits to make; or without any, a text to show."""
+
+    title: str
+    edits: list[types.TextEdit]
+    shown: str = ""
+    is_sure: bool = False
+
+
+def are_wanted(context: types.CodeActionContext) -> bool:
+    return not context.only or any(kind in ("", _KIND) for kind in context.only)
+
+
+def action(
+    offer: Offer, uri: str, capabilities: types.ClientCapabilities
+) -> types.CodeAction | types.Command:
+    own = capabilities.text_document and capabilities.text_document.code_action
+    title = offer.title[:_LONGEST_TITLE] + "..." * (len(offer.title) > _LONGEST_TITLE)
+    edit = types.WorkspaceEdit({uri: offer.edits}) if offer.edits else None
+    argument = edit or offer.shown
+    command = types.Command(title, APPLY if edit else SHOW, arguments=[argument])
+    if not edit or not own or not own.code_action_literal_support:
+        return command
+    preferred = offer.is_sure if own.is_preferred_support else None
+    return types.CodeAction(title, _KIND, is_preferred=preferred, edit=edit)
+
+
+def edit_of(argument: Any) -> types.WorkspaceEdit:
+    edit: types.WorkspaceEdit = get_converter().structure(argument, types.WorkspaceEdit)
+    return edit
