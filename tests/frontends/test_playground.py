@@ -134,3 +134,67 @@ def test_answers_stream_in_and_a_run_can_be_stopped(page):
     expect(page.locator("#status")).to_have_text("running")
     page.click("#stop")
     expect(page.locator("#status")).to_have_text("stopped")
+
+
+def run_in(page, calculus, program=None):
+    page.select_option("#calculus", calculus)
+    if program is not None:
+        ask(page, program)
+    expect(page.locator("#status")).to_have_text("done")
+
+
+def test_text_that_was_not_run_outlives_a_reload(page):
+    page.locator("#program").press_sequentially("// mine")
+    page.reload()
+    expect(page.locator("#program")).to_have_value(re.compile("// mine"))
+
+
+def test_a_list_that_was_cut_short_offers_more(page):
+    ask(page, "ask x: {a: Top} |- x : ?")
+    expect(page.locator(".answer")).to_have_count(10)
+    page.get_by_role("button", name="More answers").click()
+    expect(page.locator(".answer")).to_have_count(20)
+
+
+@pytest.mark.parametrize("calculus", ["dsub", "dot", "cdot", "pidot", "scala"])
+def test_each_calculus_has_a_welcome_that_runs(page, calculus):
+    run_in(page, calculus)
+    expect(page.locator(".verdict").first).to_have_text("yes")
+    expect(page.locator(".error")).to_have_count(0)
+    expect(page.locator("#output")).not_to_contain_text("uses every parameter")
+
+
+def test_scala_shows_its_own_rules_and_marks_its_errors(page):
+    program = (
+        "class Cat\n  ask Cat <: Cat | Int\n// ask Int <: Cat\n/*\nask Int <: Cat\n*/\nclass ]"
+    )
+    run_in(page, "scala", program)
+    expect(page.locator(".verdict")).to_have_text(["yes"])
+    expect(page.locator("button.error")).to_contain_text("line 7")
+    expect(page.locator("#colours .wrong")).to_have_count(1)
+    page.get_by_role("button", name="Or-R", exact=True).click()
+    expect(page.locator("dialog")).to_contain_text("T1 | T2")
+
+
+def test_the_menu_replaces_the_whole_name_of_a_calculus(page):
+    page.fill("#program", "calculus D<:\nask Bot <: Top")
+    page.select_option("#calculus", "dot")
+    expect(page.locator("#program")).to_have_value("calculus dot\nask Bot <: Top")
+
+
+def test_an_example_can_be_undone_and_takes_its_term_along(page):
+    page.fill("#program", "ask Bot <: Top")
+    page.select_option("#example", "booleans")
+    expect(page.locator("#term")).to_have_value("main")
+    page.keyboard.press("Control+z")
+    expect(page.locator("#program")).to_have_value("ask Bot <: Top")
+    expect(page.locator("#term")).to_have_value("")
+
+
+def test_lines_are_numbered_and_stay_under_their_text(page):
+    page.fill("#program", f"a\n\n/* b\n{'word ' * 900}*/\nc")
+    expect(page.locator("#colours .line")).to_have_count(5)
+    number = "getComputedStyle(document.querySelector('.line'), '::before').content"
+    assert page.evaluate(number) == "counter(line)"
+    heights = [page.evaluate(f"{name}.scrollHeight") for name in ("colours", "program")]
+    assert abs(heights[0] - heights[1]) < 5

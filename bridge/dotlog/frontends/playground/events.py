@@ -22,7 +22,7 @@ from dotlog_engine.sources import Source
 
 Event = dict[str, Any]
 SCALA = "scala"
-_ASK = re.compile(r"(?m)^(?:// *)?ask (.*)")
+_ASK = re.compile(r"(?m)^[ \t]*ask[ \t]+(?![=(:.])(\S.*)")
 _FUEL = 500
 _MOST_DRAWN_STEPS = 3_000
 
@@ -51,7 +51,8 @@ def _answered(answers: Answers, asked: str, in_scala: bool = False) -> Iterator[
     result = answers.finish()
     event: Event = {"kind": "verdict", "verdict": result.verdict}
     if streamed:
-        yield event | {"text": ending_text(result)}
+        has_more = not result.complete and not result.reason
+        yield event | {"text": ending_text(result), "more": has_more}
         return
     trees = [result.derivation, *[answer.derivation for answer in result.answers or ()]]
     event["tree"] = "".join(map(_tree, trees))
@@ -82,14 +83,28 @@ def _scala_events(content: str, options: Options) -> Iterator[Event]:
     from dotlog.services.scala.filling.holes import Filler
     from dotlog.services.scala.program import ScalaProgram
     from dotlog.services.scala.source.files import Inputs
+    from dotlog.services.scala.source.tokens import masked
 
-    source = Text(_ASK.sub(lambda line: " " * len(line[0]), content), "the editor")
+    asks, declarations = list(_ASK.finditer(masked(content))), content
+    for line in asks:
+        blank = " " * len(line[0])
+        declarations = declarations[: line.start()] + blank + declarations[line.end() :]
+    source = Text(declarations, "the editor")
     program = ScalaProgram([Inputs((source,))])
-    for line in _ASK.finditer(content):
+    try:
+        for one in program.read().sources.files[source].descendants():
+            if one.kind == "skip":
+                message = f"{one['what']}, so this declaration is skipped"
+                yield _failure(source.error(message, one.at), "program")
+    except DotlogError as error:
+        yield _failure(error, "program")
+        return
+    for line in asks:
         # The query keeps its place, so that an error points into the editor.
-        query = Text(re.sub(r"[^\n]", " ", content[: line.start(1)]) + line[1])
+        written = content[line.start(1) : line.start(1) + len(line[1].rstrip())]
+        query = Text(re.sub(r"[^\n]", " ", content[: line.start(1)]) + written)
         try:
-            yield from _answered(program.ask(query, options), line[1].strip(), in_scala=True)
+            yield from _answered(program.ask(query, options), written, in_scala=True)
         except DotlogError as error:
             yield _failure(error, "program")
     for filling in Filler(source, Inputs(), options._replace(limit=3)).fillings():
@@ -97,7 +112,9 @@ def _scala_events(content: str, options: Options) -> Iterator[Event]:
         for answer in filling.answers:
             yield {"kind": "answer", "text": answer.text, "tree": _tree(answer.derivation)}
         verdict = "yes" if filling.answers else "unknown"
-        yield {"kind": "verdict", "verdict": verdict, "text": filling.reason or ""}
+        is_guess = filling.answers and not filling.answers[0].sure
+        note = "a guess: its type allows other answers" if is_guess else ""
+        yield {"kind": "verdict", "verdict": verdict, "text": note or filling.reason or ""}
 
 
 def events(
@@ -105,6 +122,7 @@ def events(
 ) -> Iterator[Event]:
     relevant = request["relevant"] == "on"
     options = options._replace(why=True, derivation=True, relevant=relevant, falls_back=True)
+    options = options._replace(limit=options.limit * int(request.get("pages", 1)))
     if request["calculus"] == SCALA:
         yield from _scala_events(request["program"], options)
         return

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import socket
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
@@ -17,7 +18,6 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from dotlog.frontends.playground.events import SCALA
 from dotlog.frontends.playground.workers import Workers
 from dotlog.model.environments.calculi import calculus_names, find_calculus
 from dotlog.model.resources import data_path, read_data
@@ -30,7 +30,7 @@ from dotlog_engine.sources import Source
 
 _LOOPBACK = "127.0.0.1"
 _MOST_BYTES = 1_000_000
-_FIELDS = {"program": "", "term": "", "calculus": "pdot", "relevant": "off"}
+_FIELDS = {"program": "", "term": "", "calculus": "pdot", "relevant": "off", "pages": "1"}
 _POLICY = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'"
 
 
@@ -67,8 +67,9 @@ async def _fields(request: Request) -> dict[str, str]:
         k in _FIELDS and isinstance(v, str) for k, v in given.items()
     ):
         raise InputError(f"a request has only the texts {', '.join(_FIELDS)}")
-    if (calculus := (_FIELDS | given)["calculus"]) != SCALA:
-        find_calculus(calculus)
+    find_calculus((_FIELDS | given)["calculus"])
+    if not re.fullmatch(r"[1-9][0-9]{0,2}", (_FIELDS | given)["pages"]):
+        raise InputError("`pages` is a number from 1 to 999")
     return _FIELDS | given
 
 
@@ -89,7 +90,8 @@ def application(port: int, rules: tuple[Source, ...], options: Options) -> Starl
 
     def listed_rules(request: Request) -> Response:
         calculus = find_calculus(request.path_params["calculus"], rules)
-        found = rules_of(calculus) | rules_of(calculus, "reduction")
+        found = rules_of(calculus)
+        found |= rules_of(calculus, "reduction") if calculus.offers("reduction") else {}
         return JSONResponse({name: rule.text() for name, rule in found.items()})
 
     @asynccontextmanager

@@ -1,4 +1,4 @@
-// Colours and error marks, drawn beneath a transparent text area.
+// Line numbers, colours and error marks, drawn beneath a transparent text area.
 
 const TOKEN = /\/\/.*|\/\*[^]*?(?:\*\/|$)|[\p{L}_][\p{L}\p{N}_']*|[^]/gu;
 const KEYWORD = /^(calculus|type|assume|def|ask|all|forall|mu|fun|lambda|new|let|in|case|of|else|val|[∀μλν?])$/;
@@ -29,6 +29,15 @@ export class Editor {
     this.clear();
   }
 
+  // As an edit of the user's own, so that Ctrl+Z takes it back.
+  replace(text) {
+    this.area.focus();
+    this.area.select();
+    if (!document.execCommand("insertText", false, text)) this.text = text;
+    this.area.setSelectionRange(0, 0);
+    this.area.scrollTop = 0;
+  }
+
   clear() {
     this.marks = [];
     this.draw();
@@ -54,13 +63,17 @@ export class Editor {
 
   draw() {
     const drawn = document.createDocumentFragment();
+    let line = drawn.appendChild(element("div", "line"));
     for (const { 0: token, index } of this.text.matchAll(TOKEN)) {
       const wrong = this.marks.some((mark) => index <= mark && mark < index + token.length);
       const kind = wrong ? "wrong" : kindOf(token);
-      drawn.append(kind ? element("span", kind, token) : token);
+      token.split("\n").forEach((piece, number) => {
+        if (number) line = drawn.appendChild(element("div", "line"));
+        if (piece) line.append(kind ? element("span", kind, piece) : piece);
+      });
     }
     drawn.normalize();
-    this.colours.replaceChildren(drawn, "\n");
+    this.colours.replaceChildren(drawn);
     this.colours.scrollTop = this.area.scrollTop;
   }
 }

@@ -31,8 +31,8 @@ function stepper({ steps, outcome, end }) {
 }
 
 export class Results {
-  constructor(output, editor) {
-    Object.assign(this, { output, editor });
+  constructor(output, editor, askForMore) {
+    Object.assign(this, { output, editor, askForMore });
   }
 
   card(title) {
@@ -60,10 +60,11 @@ export class Results {
     this.current.append(answer);
   }
 
-  verdict({ verdict, text, tree, picture }) {
+  verdict({ verdict, text, tree, picture, more }) {
     this.current.querySelector("h2").after(element("p", `verdict ${verdict}`, verdict));
     if (text) this.current.append(element("pre", "", text));
     if (tree) this.current.append(markup("", tree));
+    if (more) this.current.appendChild(element("button", "more", "More answers")).onclick = this.askForMore;
     if (picture) this.current.append(markup("picture", picture));
   }
 
