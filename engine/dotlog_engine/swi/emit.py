@@ -8,7 +8,6 @@ from dotlog_engine.swi.relations import RelationWriter
 from dotlog_engine.swi.relations import call_text as _goal
 from dotlog_engine.swi.wire import Symbols, compound, handle
 
-
 # These stand in for the runtime's own, and measure each term before it is put in a trie.
 _WEIGHING = """
 intern(S, N) :- weighed(S), dotlog_runtime:intern(S, N).
