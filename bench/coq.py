@@ -16,10 +16,8 @@ from typing import Any
 import dotlog
 from bench.completeness import Choices, judgements
 from bench.measuring import DOTLOG, ROOT, cases, median_seconds, report, timed
-from dotlog.model.environments.calculi import find_calculus
-from dotlog.model.results.derivations import Derivation
-from dotlog.services.rendering import coq
-from dotlog.services.rendering.rules import rules_of
+from dotlog.languages.dot import coq
+from dotlog.languages.dot.environments.derivations import DotDerivation
 
 CALCULI = ("dot", "pdot", "cdot")
 ALIASED_FIELD = "x: {a: Top}, y: x.type |- y.a : x.a.type"
@@ -41,7 +39,7 @@ def complaint(calculus: str, text: str) -> str | None:
     return run.output if run.status else None
 
 
-def _refused(calculus: str, group: Sequence[tuple[str, Derivation]]) -> list[str]:
+def _refused(calculus: str, group: Sequence[tuple[str, DotDerivation]]) -> list[str]:
     """Many theorems share a file, which is halved until each fault is found."""
     if (said := complaint(calculus, coq.document([one for _, one in group]))) is None:
         return []
@@ -70,20 +68,21 @@ def _queries(sample: int) -> Iterator[tuple[str, dict[str, Any]]]:
             yield "generated", {"calculus": calculus, "ask": ask}
 
 
-def pdot_proof_in_cdot(query: str) -> Derivation:
+def pdot_proof_in_cdot(query: str) -> DotDerivation:
     """The search of cdot takes Sngl-Self where that of pdot takes Sngl-E, which cdot has too."""
     found, own = (dotlog.ask(query, calculus).derivation for calculus in ("pdot", "cdot"))
-    assert found is not None and own is not None
-    return Derivation(found._root, own._names)
+    assert found is not None and isinstance(own, DotDerivation)
+    return DotDerivation(found._root, own._names)
 
 
 def acceptance(sample: int = 500) -> None:
     counts, used = Counter({"refused by Coq": 0}), {name: set[str]() for name in CALCULI}
-    proofs: dict[str, list[tuple[str, Derivation]]] = {name: [] for name in CALCULI}
+    proofs: dict[str, list[tuple[str, DotDerivation]]] = {name: [] for name in CALCULI}
     for name, query in _queries(sample):
         env = dotlog.Env(calculus=query["calculus"], timeout=60, limit=1)
         result = env.load(query.get("program", "")).ask(query["ask"])
         for one in filter(None, [result.derivation, *[a.derivation for a in result.answers or ()]]):
+            assert isinstance(one, DotDerivation)
             try:
                 coq.check(one)
             except dotlog.InputError as error:
@@ -106,7 +105,7 @@ def acceptance(sample: int = 500) -> None:
                 report("refused", fault)
     report("exports", str(dict(counts)))
     for name in CALCULI:
-        missing = set(rules_of(find_calculus(name))) - used[name]
+        missing = set(dotlog.Env(calculus=name)._workspace.rules()) - used[name]
         report(f"rules of {name} that no export used", ", ".join(sorted(missing)) or "none")
 
 

@@ -6,11 +6,11 @@ from collections import Counter
 from typing import Any
 
 from bench.measuring import DOTLOG, ROOT, as_lines, batch, cases, report, timed, warm
-from dotlog.model.environments.calculi import find_calculus
-from dotlog.model.environments.problem import Problem
-from dotlog.notation.parser import parse_query
-from dotlog.notation.text import Text
-from dotlog.services.answering.workspace import Workspace, bind_all
+from dotlog.core.input.text import Text
+from dotlog.languages.dot.answering.environment import Environment, bind_all
+from dotlog.languages.dot.environments.calculi import find_calculus
+from dotlog.languages.dot.environments.problem import Problem
+from dotlog.languages.dot.notation.parser import parse_query
 from dotlog_engine.terms import Term, Value, bottom_up
 
 
@@ -21,7 +21,7 @@ def _right(queries: list[dict[str, Any]], results: list[dict[str, Any]]) -> int:
 
 
 def _as_prolog(case: dict[str, Any]) -> str:
-    scope, text = Workspace(case["calculus"]).scope, Text(case["ask"])
+    scope, text = Environment(case["calculus"]).scope, Text(case["ask"])
     query = parse_query(text)
     bind_all(scope, query.context, text)
     roots = [scope.context, Problem(scope, query.question, (text, text)).claim]

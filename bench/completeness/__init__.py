@@ -14,7 +14,7 @@ from bench.completeness.closure import SCHEMES, outcomes
 from bench.completeness.records import Records
 from bench.completeness.terms import Terms, without_self_types
 from bench.measuring import report
-from dotlog.notation.printer import Style, show
+from dotlog.languages.dot.notation.printer import Style, show
 
 CALCULI = ("dsub", "dot", "pdot", "cdot", "pidot")
 _FOR_EACH_SEED = 10

@@ -8,7 +8,7 @@ from random import Random
 from typing import Any
 
 from dotlog import syntax as s
-from dotlog.notation.trees import rewrite, walk
+from dotlog.languages.dot.notation.trees import rewrite, walk
 
 Pair = tuple[Any, Any]
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from bench.completeness.forward import Forward, Pair, substituted
 from dotlog import syntax as s
-from dotlog.notation.trees import rewrite, walk
+from dotlog.languages.dot.notation.trees import rewrite, walk
 
 
 def without_self_types(tree: Any) -> Any:

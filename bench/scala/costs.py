@@ -33,8 +33,8 @@ def beside_scalac() -> None:
 
 
 def _sides(ask: str) -> tuple[str, str]:
-    from dotlog.notation.text import Text
-    from dotlog.services.scala.asking.queries import split_query
+    from dotlog.core.input.text import Text
+    from dotlog.languages.scala.asking.queries import split_query
 
     query = split_query(Text(ask))
     sides = query.left.content, query.right.content

@@ -6,9 +6,10 @@ import random
 from collections.abc import Iterator, Sequence
 
 from bench.scala.reading import top_level
-from dotlog.services.scala.declarations import Declaration
-from dotlog.services.scala.program import ScalaProgram
-from dotlog.services.scala.source.files import Inputs
+from dotlog.core.running.options import Options
+from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.program import ScalaProgram
+from dotlog.languages.scala.source.files import Inputs
 from dotlog_engine.terms import Term
 
 _ARGUMENTS = ("Int", "String", "Any", "AnyRef", "Nothing", "?", "Double")
@@ -33,7 +34,7 @@ class LibraryQuestions:
 
     def __init__(self, jars: Sequence[str], classpath: Sequence[str], seed: int = 0) -> None:
         program = ScalaProgram([Inputs((), tuple(classpath))])
-        self._resolver, self._random = program.read(), random.Random(seed)
+        self._resolver, self._random = program.read(Options()), random.Random(seed)
         found = [one for top in top_level(program, jars, False) for one in _public(top)]
         self._subjects = [one for one in found if one.kind in ("class", "type", "object", "val")]
         self._classes = [one for one in found if one.kind == "class"]

@@ -8,13 +8,14 @@ from collections.abc import Iterator, Sequence
 
 from bench.measuring import report
 from bench.scala import compiler
-from dotlog.services.scala.asking.reasoner import gap_text
-from dotlog.services.scala.compiled.archives import Image, Jar
-from dotlog.services.scala.compiled.binary import decoded
-from dotlog.services.scala.compiled.jdk import find_jdk
-from dotlog.services.scala.declarations import Declaration
-from dotlog.services.scala.program import ScalaProgram
-from dotlog.services.scala.source.files import Inputs
+from dotlog.core.running.options import Options
+from dotlog.languages.scala.asking.reasoner import gap_text
+from dotlog.languages.scala.compiled.archives import Image, Jar
+from dotlog.languages.scala.compiled.binary import decoded
+from dotlog.languages.scala.compiled.jdk import find_jdk
+from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.program import ScalaProgram
+from dotlog.languages.scala.source.files import Inputs
 from dotlog_engine.terms import bottom_up
 
 
@@ -46,7 +47,7 @@ def top_level(program: ScalaProgram, jars: Sequence[str], with_jdk: bool) -> Ite
 def read_all(jars: Sequence[str], with_jdk: bool, others: Sequence[str] = ()) -> Counter[str]:
     """How many classes and signatures there are, and how many have each kind of gap."""
     program, counts = ScalaProgram([Inputs((), (*jars, *others))]), Counter[str]()
-    resolver = program.read()
+    resolver = program.read(Options())
     for top in top_level(program, jars, with_jdk):
         counts["classes"] += 1
         for one in [one for one in [top, *top.descendants()] if "private" not in one.flags]:

@@ -10,12 +10,14 @@ if TYPE_CHECKING:
     from typing import Any
 
     from dotlog.api.batches import batch
-    from dotlog.api.env import Env, ask, parse_query, parse_term, parse_type
-    from dotlog.model.results.derivations import Derivation
-    from dotlog.model.results.evaluations import Evaluation
-    from dotlog.model.results.verdicts import Answer, Answers, Result
-    from dotlog.notation.errors import DefinitionError, DotlogError, InputError, InternalError
-    from dotlog.services.verifying.verification import Verification, verify
+    from dotlog.api.env import Env, ask
+    from dotlog.api.trees import parse_query, parse_term, parse_type
+    from dotlog.core.input.errors import DefinitionError, DotlogError, InputError, InternalError
+    from dotlog.core.results.derivations import Derivation
+    from dotlog.core.results.evaluations import Evaluation
+    from dotlog.core.results.reports import Verification
+    from dotlog.core.results.verdicts import Answer, Answers, Result
+    from dotlog.services.verifying import verify
 
 __all__ = [
     "Answer",
@@ -39,13 +41,15 @@ __all__ = [
 
 # Each name is imported on first use, so that `dotlog --help` loads no parser and no host.
 _MODULES = {
-    "model.results.derivations": ("Derivation",),
-    "api.env": ("Env", "ask", "parse_query", "parse_term", "parse_type"),
-    "notation.errors": ("DefinitionError", "DotlogError", "InputError", "InternalError"),
+    "core.results.derivations": ("Derivation",),
+    "api.env": ("Env", "ask"),
+    "api.trees": ("parse_query", "parse_term", "parse_type"),
+    "core.input.errors": ("DefinitionError", "DotlogError", "InputError", "InternalError"),
     "api.batches": ("batch",),
-    "model.results.evaluations": ("Evaluation",),
-    "model.results.verdicts": ("Answer", "Answers", "Result"),
-    "services.verifying.verification": ("Verification", "verify"),
+    "core.results.evaluations": ("Evaluation",),
+    "core.results.verdicts": ("Answer", "Answers", "Result"),
+    "core.results.reports": ("Verification",),
+    "services.verifying": ("verify",),
 }
 
 

@@ -1,6 +1,6 @@
 """Syntax trees for types, terms and questions. `str` prints one in ASCII."""
 
-from dotlog.notation.syntax import (
+from dotlog.languages.dot.notation.syntax import (
     Abbreviation,
     All,
     And,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 import time
 from collections.abc import Callable, Generator, Mapping, Sequence
@@ -72,7 +73,7 @@ class Budget:
         self.max_steps = max_steps
         self.steps = 0
         # A caller that has something to show already may settle for fewer steps.
-        self.patience = 2**62
+        self.patience = math.inf
         # Seconds that are kept back for work that comes after.
         self.reserve = 0.0
         self.deadline = (now := time.monotonic()) + seconds

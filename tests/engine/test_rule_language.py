@@ -12,7 +12,7 @@ from dotlog_engine.sources import Source
 from dotlog_engine.terms import make, make_list
 from support import ROOT
 
-LISTS = Source("lists.pl", (ROOT / "rules/base/lists.pl").read_text())
+LISTS = Source("lists.pl", (ROOT / "rules/core/lists.pl").read_text())
 CALLER = Source("caller.pl", ":- entry(ask(+, +, +, -)).\nask(N, X, Y, Z) :- goal(N, X, Y, Z).")
 
 

@@ -5,16 +5,19 @@ import os
 import pexpect
 import pytest
 
-from dotlog.frontends.repl.dialogue import Dialogue, is_unfinished
-from dotlog.services.answering.workspace import Workspace
-from dotlog.services.searching.options import Options
+from dotlog.core.running.options import Options
+from dotlog.core.workspace import Setting
+from dotlog.frontends.repl.dialogue import Dialogue
+from dotlog.languages import open_workspace
 from support import DOTLOG, SPECS, pigeonhole, process
 
 
 @pytest.fixture
 def talk():
     said = []
-    dialogue = Dialogue(Workspace(), Options(limit=2), said.append, ascii=True)
+    dialogue = Dialogue(
+        open_workspace(Setting(), Options()), Options(limit=2), said.append, ascii=True
+    )
 
     def say(line):
         said.clear()
@@ -68,7 +71,8 @@ def test_completion(talk):
 
 def test_unfinished_input_goes_on():
     assert [
-        is_unfinished(line) for line in ("def f =", "x: {a: Top", "Top <: Top", "Top <: )")
+        open_workspace(Setting(), Options()).is_unfinished(line)
+        for line in ("def f =", "x: {a: Top", "Top <: Top", "Top <: )")
     ] == [True, True, False, False]
     assert process("repl", given="assume x: {a:\n Top}\nx.a : Top\n").out == "yes\n"
 

@@ -10,11 +10,11 @@ from bench.scala import compiler, reading
 from bench.scala.features import DECLARATIONS, Questions
 
 import dotlog
-from dotlog.services.scala.compiled.archives import Jar
-from dotlog.services.scala.compiled.binary import MAX_ENTRY_BYTES, Damaged, guarded
-from dotlog.services.scala.compiled.class_files import ClassFile, java_records
-from dotlog.services.scala.compiled.pickles import Pickle, unpacked
-from dotlog.services.scala.compiled.tasty import Tasty
+from dotlog.languages.scala.compiled.archives import Jar
+from dotlog.languages.scala.compiled.binary import MAX_ENTRY_BYTES, Damaged, guarded
+from dotlog.languages.scala.compiled.class_files import ClassFile, java_records
+from dotlog.languages.scala.compiled.pickles import Pickle, unpacked
+from dotlog.languages.scala.compiled.tasty import Tasty
 from dotlog_engine import sources
 from support import cases, needs_scala_3, needs_scalac, process
 

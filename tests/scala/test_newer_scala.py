@@ -9,9 +9,9 @@ import pytest
 from bench.scala import compiler
 
 import dotlog
-from dotlog.services.scala.compiled.binary import selection
-from dotlog.services.scala.compiled.jdk import find_jdk
-from dotlog.services.scala.source.files import reading_progress
+from dotlog.core.input.text import reading_progress
+from dotlog.languages.scala.compiled.binary import selection
+from dotlog.languages.scala.compiled.jdk import find_jdk
 from support import needs_scala_3, process
 
 SOURCE = """trait Ord[A]; trait A; trait B

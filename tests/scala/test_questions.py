@@ -6,8 +6,8 @@ import re
 import pytest
 
 import dotlog
+from dotlog.core.running.options import Options
 from dotlog.frontends.playground.events import events
-from dotlog.services.searching.options import Options
 from support import cases, process, texts
 
 ZOO = cases("scala")[0]["scala"]

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import dotlog
-from dotlog.model.environments.calculi import find_calculus
+from dotlog.languages.dot.environments.calculi import find_calculus
 from support import ROOT
 
 THIRD = ROOT / "tests/released/third"

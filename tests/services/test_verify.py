@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dotlog
-from dotlog.model.environments.calculi import find_calculus
-from dotlog.services.searching.hosts import program_for
+from dotlog.core.running.hosts import program_for
+from dotlog.languages.dot.environments.calculi import find_calculus
 from dotlog_engine.terms import make, make_list
 from support import SMALL, cases
 
@@ -160,10 +160,15 @@ def test_an_answer_must_be_the_one_that_was_derived():
 
 
 def test_a_proof_that_the_kernel_refuses_is_no_verdict(monkeypatch):
-    from dotlog.model.environments import calculi
-    from dotlog.services.searching import hosts
+    from dotlog.languages.dot.environments import calculi
+    from dotlog.languages.dot.searching import hosts
 
-    broken = {"rules/search/subtyping.pl": ("by('Top', S <: T, [])", "by('Bot', S <: T, [])")}
+    broken = {
+        "rules/dot/search/subtyping/subtyping.pl": (
+            "by('Top', S <: T, [])",
+            "by('Bot', S <: T, [])",
+        )
+    }
     sources = calculi.Calculus.sources
 
     def with_a_fault(calculus, part):

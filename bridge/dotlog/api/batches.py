@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
 from dotlog.api.env import Env, Settings
-from dotlog.notation.json_lines import is_blank
+from dotlog.core.input.json_lines import is_blank
 from dotlog.services.batching.lines import Defaults, result_lines
 
 if TYPE_CHECKING:

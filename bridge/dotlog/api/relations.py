@@ -16,10 +16,12 @@ from toolz import interleave
 from unification import isvar, reify
 from unification.core import _reify, _unify, construction_sentinel
 
-from dotlog.api.env import Env, parse_term, parse_type
-from dotlog.notation import syntax as s
-from dotlog.notation.errors import InputError
-from dotlog.services.enumerating.types import words_of
+from dotlog.api.env import Env
+from dotlog.api.trees import parse_term, parse_type
+from dotlog.core.input.errors import InputError, cannot
+from dotlog.languages.dot.enumerating.types import words_of
+from dotlog.languages.dot.notation import syntax as s
+from dotlog.languages.dot.workspace import DotWorkspace
 from dotlog_engine.terms import elements
 
 __all__ = ["lookup", "subtyping", "typing"]
@@ -65,7 +67,9 @@ def _substituted(value: Any, sort: str, change: Callable[[Any, str], Any]) -> An
 
 def _candidates(env: Env, question: s.Node, sort: str) -> list[Any]:
     """For the parts that no hole can stand for: names, labels and the paths in types."""
-    scope = env._workspace.scope
+    if not isinstance(env._workspace, DotWorkspace):
+        raise cannot(env.calculus, "take logic variables for names")
+    scope = env._workspace.environment.scope
     labels = [list(elements(words)) for words in words_of(scope, "top").args[:2]]
 
     def gather(value: Any) -> None:

@@ -11,7 +11,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from dotlog.notation.errors import InputError
+from dotlog.core.input.errors import InputError
 
 
 def check_writable(path: str) -> None:

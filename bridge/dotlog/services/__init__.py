@@ -1,1 +1,1 @@
-"""The work: answering, verifying, fuzzing, translating and rendering."""
+"""What is done alike for every language."""

@@ -63,8 +63,8 @@ def _run(argv: Sequence[str] | None) -> int:
         from dotlog_engine.hosts import start_early
 
         start_early("swi")
+    from dotlog.core.input.errors import DefinitionError, DotlogError, InternalError
     from dotlog.frontends.cli.terminal import Terminal
-    from dotlog.notation.errors import DefinitionError, DotlogError, InternalError
 
     terminal = Terminal(arguments)
     module, function = arguments.handler.split(":")

@@ -140,11 +140,13 @@ def _add_tools(command: Callable[..., Any]) -> None:
     add("path", metavar="FILE", nargs="?", default="-")
     add("-j", "--jobs", type=_positive(int), default=1, help="worker processes")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
-    add = command("fill", "scala:fill", "replace each ??? of a Scala file by a term of its type")
+    add = command("fill", "sources:fill", "replace each ??? of a Scala file by a term of its type")
     add("path", metavar="FILE")
     add("--in-place", action="store_true", help="write the file again, whole or not at all")
     add("--sure", action="store_true", help="leave a hole where its type allows only a guess")
-    add = command("explain", "scala:explain", "explain the type mismatches in a compiler's output")
+    add = command(
+        "explain", "sources:explain", "explain the type mismatches in a compiler's output"
+    )
     add("path", metavar="FILE", nargs="?", default="-")
     add = command("verify", "files:verify", "re-check saved results with the kernel")
     add("path", metavar="FILE", nargs="?", default="-")

@@ -9,15 +9,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
 from typing import Any
 
+from dotlog import languages
+from dotlog.core.input.errors import DotlogError, InputError, InternalError
+from dotlog.core.input.text import Text, read_text
+from dotlog.core.workspace import Asked
 from dotlog.frontends.cli.arguments import EXIT_STATUS
-from dotlog.frontends.cli.setting import is_about_scala, options_from, workspace_from
-from dotlog.frontends.cli.terminal import Terminal
-from dotlog.model.results.derivations import Derivation
-from dotlog.notation.errors import DefinitionError, InputError
-from dotlog.notation.items import AskItem, DefItem
-from dotlog.notation.parser import parse_items
-from dotlog.notation.printer import show
-from dotlog.notation.text import Text, read_text
+from dotlog.frontends.cli.setting import options_from, report_skips, setting_from, workspace_from
+from dotlog.frontends.cli.terminal import Terminal, each
 
 _SPEC_ENDINGS = (".yaml", ".yml")
 
@@ -33,22 +31,18 @@ def _files(paths: Iterable[str]) -> Iterator[str]:
 
 
 def run(arguments: Namespace, terminal: Terminal) -> int:
-    if terminal.format not in ("text", "json", "coq"):
-        raise InputError("run prints text, json or coq; ask one query for another format")
-    status = 0
-    paths = list(_files(arguments.paths))
-    if terminal.format == "coq":
-        if len(paths) != 1 or paths[0].lower().endswith((*_SPEC_ENDINGS, ".scala")):
-            raise InputError("--format coq takes one .dot file")
-        return _run_for_coq(read_text(paths[0]), arguments, terminal)
+    status, paths = 0, list(_files(arguments.paths))
+    if terminal.format == "coq" and (len(paths) != 1 or paths[0].lower().endswith(_SPEC_ENDINGS)):
+        raise InputError("--format coq takes one .dot file")
     for path in paths:
         try:
-            if path.lower().endswith(".scala"):
-                raise InputError("give a Scala file to a question with -f, or to fill", source=path)
+            own = languages.of_file(path)
+            if own not in (languages.LANGUAGES[0], languages.chosen(setting_from(arguments))):
+                raise InputError("give this file to a question with -f, or to fill", source=path)
             text = read_text(path)
             if len(paths) > 1 and terminal.format == "text":
                 terminal.say(f"// {path}")
-            runner = _run_spec if path.lower().endswith(_SPEC_ENDINGS) else run_items
+            runner = _run_spec if path.lower().endswith(_SPEC_ENDINGS) else _run_items
             status = max(status, runner(text, arguments, terminal))
         except InputError as error:
             terminal.failure(error)
@@ -56,77 +50,33 @@ def run(arguments: Namespace, terminal: Terminal) -> int:
     return status
 
 
-def run_items(text: Text, arguments: Namespace, terminal: Terminal) -> int:
-    workspace, options = workspace_from(arguments), options_from(arguments)
-    talks, status = terminal.format == "text", 0
-    for item in parse_items(text):
-        try:
-            if isinstance(item, InputError):
-                raise item
-            if isinstance(item, AskItem):
-                query = item.query
-                answers = workspace.ask(query.context, query.question, (text, text), options)
-                terminal.say(f"ask {show(query, workspace.style)}" if talks else "")
-                terminal.answers(answers, "  ")
-                continue
-            workspace.add(item, text, options)
-            if isinstance(item, DefItem) and talks:
-                terminal.say(f"def {item.name}: {workspace.type_of(item.name)}")
-        except (InputError, DefinitionError) as error:
+def _run_items(text: Text, arguments: Namespace, terminal: Terminal) -> int:
+    workspace, options, statuses = workspace_from(arguments), options_from(arguments), [0]
+
+    def fail(error: DotlogError | str) -> None:
+        if isinstance(error, str):
+            print(f"dotlog: {error}", file=sys.stderr)
+        elif isinstance(error, InternalError):
+            raise error
+        else:
             terminal.failure(error)
-            status = max(status, EXIT_STATUS["error" if isinstance(error, InputError) else "no"])
-            workspace.stand_in(item, text)
-    return status
+            statuses.append(EXIT_STATUS["error" if isinstance(error, InputError) else "no"])
 
-
-def _run_for_coq(text: Text, arguments: Namespace, terminal: Terminal) -> int:
-    """One theorem for each `def` and each `yes`. What has none is said on standard error."""
-    from dotlog.services.rendering import coq
-
-    workspace = workspace_from(arguments)
-    options = options_from(arguments)._replace(keeps_proofs=True, written=None)
-    proofs: list[tuple[str, Derivation]] = []
-    status = 0
-    for item in parse_items(text):
-        try:
-            if isinstance(item, InputError):
-                raise item
-            found, line = [], text.place(item.at)[0]
-            if isinstance(item, AskItem):
-                query = item.query
-                result = workspace.ask(
-                    query.context, query.question, (text, text), options
-                ).finish()
-                ones = [result.derivation, *[one.derivation for one in result.answers or ()]]
-                found = [
-                    (f"line_{line}" + f"_{n}" * (n > 0), one) for n, one in enumerate(ones) if one
-                ]
-                if not found:
-                    print(
-                        f"dotlog: {text.name}, line {line}: {result.verdict}, so no theorem",
-                        file=sys.stderr,
-                    )
-            else:
-                workspace.add(item, text, options)
-                if isinstance(item, DefItem):
-                    found = [
-                        (f"{item.name}_typed", workspace.scope.proofs[workspace.scope.context])
-                    ]
-        except (InputError, DefinitionError) as error:
-            terminal.failure(error)
-            status = max(status, EXIT_STATUS["error" if isinstance(error, InputError) else "no"])
-            workspace.stand_in(item, text)
-            continue
-        for title, one in found:
+    if terminal.format == "coq":
+        terminal.say(each(workspace.theorems(text, options), fail))
+    for event in workspace.run(text, options) if terminal.format != "coq" else ():
+        if isinstance(event, DotlogError):
+            fail(event)
+        elif isinstance(event, Asked):
             try:
-                coq.check(one)
-                proofs.append((title, one))
-            except InputError as error:
-                terminal.failure(text.error(error.message, item.at))
-                status = EXIT_STATUS["error"]
-    if proofs:
-        terminal.say(coq.document([one for _, one in proofs], [title for title, _ in proofs]))
-    return status
+                answers = event.answers(options)
+                terminal.say(f"ask {event.text}" if terminal.format == "text" else "")
+                terminal.answers(answers, "  ")
+            except DotlogError as error:
+                fail(error)
+        elif isinstance(event, str) and terminal.format == "text":
+            terminal.say(f"def {event}")
+    return max(statuses)
 
 
 def _run_spec(text: Text, arguments: Namespace, terminal: Terminal) -> int:
@@ -156,17 +106,12 @@ def _run_spec(text: Text, arguments: Namespace, terminal: Terminal) -> int:
 
 
 def batch(arguments: Namespace, terminal: Terminal) -> int:
-    from dotlog.notation.json_lines import open_lines
+    from dotlog.core.input.json_lines import open_lines
     from dotlog.services.batching.lines import Defaults, result_lines
     from dotlog.services.batching.workers import Workers, dask_executor
 
-    options = options_from(arguments)._replace(derivation=True)
-    if is_about_scala(arguments):
-        from dotlog.frontends.cli.scala import batch_defaults
-
-        defaults = batch_defaults(arguments, options)
-    else:
-        defaults = Defaults.of(workspace_from(arguments), options)
+    report_skips(workspace := workspace_from(arguments), arguments)
+    defaults = Defaults.of(workspace, options_from(arguments)._replace(derivation=True))
     with ExitStack() as stack:
         lines = stack.enter_context(open_lines(arguments.path))
         workers = None
@@ -187,8 +132,8 @@ def batch(arguments: Namespace, terminal: Terminal) -> int:
 
 
 def verify(arguments: Namespace, terminal: Terminal) -> int:
-    from dotlog.notation.json_lines import saved_results
-    from dotlog.services.verifying.verification import verify as verify_result
+    from dotlog.core.input.json_lines import saved_results
+    from dotlog.services.verifying import verify as verify_result
 
     counts = {"accepted": 0, "rejected": 0, "unchecked": 0, "malformed": 0}
     for line, saved in saved_results(arguments.path):

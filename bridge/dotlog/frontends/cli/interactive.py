@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import os
 from argparse import Namespace
 
-from dotlog.frontends.cli.setting import is_about_scala, options_from, workspace_from
+from dotlog import languages
+from dotlog.core.input.errors import InputError
+from dotlog.frontends.cli.setting import options_from, report_skips, setting_from, workspace_from
 from dotlog.frontends.cli.terminal import Terminal
-from dotlog.notation.errors import InputError
-from dotlog.services.answering.workspace import Workspace
-from dotlog.services.scala.source.files import is_scala
 
 _ANSWERS_SHOWN = 5
 
@@ -18,33 +16,28 @@ def repl(arguments: Namespace, terminal: Terminal) -> int:
     from dotlog.frontends.repl.dialogue import Dialogue
     from dotlog.frontends.repl.prompt import converse
 
-    workspace = Workspace() if is_about_scala(arguments) else workspace_from(arguments)
-    dialogue = Dialogue(workspace, options_from(arguments), terminal.say, terminal.ascii)
-    if is_about_scala(arguments):
-        from dotlog.frontends.cli.scala import program_from, report_skips
-
-        dialogue.scala = program_from(arguments)
-        report_skips(dialogue.scala, arguments, arguments.timeout)
-    converse(dialogue)
+    report_skips(workspace := workspace_from(arguments), arguments)
+    converse(Dialogue(workspace, options_from(arguments), terminal.say, terminal.ascii))
     return 0
 
 
 def lsp(arguments: Namespace, _: Terminal) -> int:
+    from dotlog.core.editing.documents import Client
     from dotlog.frontends.lsp import server
 
-    if not all(map(is_scala, arguments.file)):
-        raise InputError("lsp takes its items from the editor; -f adds only Scala files and jars")
-    empty, options = Workspace(arguments.calculus, arguments.rules), options_from(arguments)
-    empty.chosen = False
+    setting, options = setting_from(arguments), options_from(arguments)
+    if languages.LANGUAGES[0] in map(languages.of_file, setting.files):
+        raise InputError("lsp takes its items from the editor; -f adds only sources and libraries")
+    languages.chosen(setting)
     options = options._replace(limit=arguments.limit if arguments.limit_given else _ANSWERS_SHOWN)
-    classpath = os.pathsep.join(arguments.classpath)
-    server.serve(server.Server(empty, options, arguments.file, classpath, arguments.explicit_nulls))
+    server.serve(server.Server(Client(setting, options)))
     return 0
 
 
 def serve(arguments: Namespace, terminal: Terminal) -> int:
     from dotlog.frontends.playground.server import serve_forever
 
-    rules = workspace_from(arguments).scope.calculus.extensions
-    serve_forever(arguments.port, rules, options_from(arguments), terminal.say)
+    serve_forever(
+        arguments.port, setting_from(arguments).rules, options_from(arguments), terminal.say
+    )
     return 0

@@ -2,32 +2,23 @@
 
 from __future__ import annotations
 
-import argparse
 import os
 import sys
+from argparse import Namespace
 
+from dotlog.core.input.text import Text, read_text, reading_progress
+from dotlog.core.running.catalogue import read_rules
+from dotlog.core.running.options import Options
+from dotlog.core.workspace import Setting, Workspace
 from dotlog.frontends.cli.terminal import Progress
-from dotlog.model.environments.calculi import SCALA, find_calculus
-from dotlog.notation.errors import InputError
-from dotlog.notation.items import AssumeItem
-from dotlog.notation.parser import parse_context
-from dotlog.notation.text import Text, read_text
-from dotlog.services.answering.workspace import Workspace
-from dotlog.services.scala.source.files import (
-    Inputs,
-    is_scala,
-    read_classpath,
-    read_scala,
-    reading_progress,
-)
-from dotlog.services.searching.options import Options
+from dotlog.languages import open_workspace
 
 
 def argument_text(argument: str, name: str | None = None) -> Text:
     return read_text("-") if argument == "-" else Text(argument, name)
 
 
-def options_from(arguments: argparse.Namespace) -> Options:
+def options_from(arguments: Namespace) -> Options:
     explained = arguments.why or arguments.format == "text"
     as_json = arguments.json or arguments.format == "json"
     return Options(
@@ -42,38 +33,33 @@ def options_from(arguments: argparse.Namespace) -> Options:
         using=tuple(arguments.using),
         relation=arguments.relation,
         relevant=arguments.relevant,
-        cause=not as_json and arguments.command != "batch",
+        cause=not as_json and arguments.command not in ("batch", "run"),
     ).checked()
 
 
-def is_about_scala(arguments: argparse.Namespace) -> bool:
-    is_named = find_calculus(arguments.calculus or "pdot").name == SCALA
-    return bool(
-        is_named
-        or any((arguments.at, arguments.classpath, arguments.explicit_nulls))
-        or any(map(is_scala, arguments.file))
-    )
+def setting_from(arguments: Namespace) -> Setting:
+    keys = {
+        "classpath": os.pathsep.join(arguments.classpath),
+        "at": arguments.at,
+        "explicit_nulls": arguments.explicit_nulls,
+        arguments.command: True,
+    }
+    given = tuple([(key, value) for key, value in keys.items() if value])
+    return Setting(arguments.calculus, read_rules(arguments.rules), tuple(arguments.file), given)
 
 
-def scala_inputs(arguments: argparse.Namespace) -> Inputs:
-    if others := [path for path in arguments.file if not is_scala(path)]:
-        raise InputError("this file does not go with Scala files", source=others[0])
+def workspace_from(arguments: Namespace) -> Workspace:
     if sys.stderr.isatty():
         reading_progress.set(Progress("reading", "files", arguments.ascii))
-    inputs = read_scala(arguments.file).then(read_classpath(os.pathsep.join(arguments.classpath)))
-    return inputs._replace(explicit_nulls=arguments.explicit_nulls)
-
-
-def workspace_from(arguments: argparse.Namespace) -> Workspace:
-    if is_about_scala(arguments):
-        raise InputError(f"this use of `{arguments.command}` takes no Scala files")
-    if arguments.skips:
-        raise InputError("--skips lists what was skipped of Scala files, and there are none")
-    workspace, options = Workspace(arguments.calculus, arguments.rules), options_from(arguments)
-    for text in [read_text(path) for path in arguments.file]:
-        workspace.load(text, options)
+    workspace = open_workspace(setting_from(arguments), options := options_from(arguments))
     for context in arguments.env:
-        text = argument_text(context, "--env")
-        if bindings := parse_context(text):
-            workspace.add(AssumeItem(bindings, 0, arguments=True), text, options)
+        workspace = workspace.assume(argument_text(context, "--env"), options)
     return workspace
+
+
+def report_skips(workspace: Workspace, arguments: Namespace) -> None:
+    """Says on standard error what was skipped. Of libraries, only what was reached is known."""
+    if skipped := workspace.remarks(arguments.skips, options_from(arguments)):
+        kind = "files or declarations" if skipped[1:] else "file or declaration"
+        ending = ":\n  " + "\n  ".join(skipped) if arguments.skips else "; --skips lists them"
+        print(f"dotlog: skipped {len(skipped):,} {kind}{ending}", file=sys.stderr)

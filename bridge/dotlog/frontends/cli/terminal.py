@@ -8,15 +8,29 @@ import json
 import os
 import sys
 import time
+from collections.abc import Callable, Generator
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from dotlog.notation.errors import DefinitionError, DotlogError
+from dotlog.core.input.errors import DefinitionError, DotlogError
 
 if TYPE_CHECKING:
-    from dotlog.model.results.verdicts import Answers, Result
+    from dotlog.core.results.reports import Finding
+    from dotlog.core.results.verdicts import Answers, Result
 
+_Item = TypeVar("_Item")
+_End = TypeVar("_End")
 _COLOURS = {"yes": 32, "no": 31, "error": 31, "unknown": 33}
+
+
+def each(stream: Generator[_Item, None, _End], take: Callable[[_Item], None]) -> _End:
+    """Hands on what the stream yields, and returns what it returns."""
+    try:
+        while True:
+            take(next(stream))
+    except StopIteration as stop:
+        ending: _End = stop.value
+        return ending
 
 
 class Progress:
@@ -76,9 +90,17 @@ class Terminal:
         sys.stdout.flush()
         print(f"dotlog: {error}", file=sys.stderr)
 
+    def finding(self, one: Finding) -> None:
+        if self.format == "json":
+            self.json(one.saved)
+        elif self.format == "text" or one.result is None:
+            self.say(one.text(self.ascii))
+        else:
+            self.result(one.result)
+
     def answers(self, answers: Answers, indent: str = "") -> Result:
         """Print the answers as they come, and then how the search ended."""
-        from dotlog.services.rendering.text import answer_text, ending_text, notes_text
+        from dotlog.core.rendering.text import answer_text, ending_text, notes_text
 
         streamed, noted = False, 0
         try:
@@ -98,8 +120,8 @@ class Terminal:
         return result
 
     def result(self, result: Result, indent: str = "") -> None:
-        from dotlog.services.rendering import export_result
-        from dotlog.services.rendering.text import result_text
+        from dotlog.core.rendering import export_result
+        from dotlog.core.rendering.text import result_text
 
         if self.format == "text":
             text = result_text(result, self.why, self.ascii)

@@ -2,23 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from lsprotocol import types
 from lsprotocol.converters import get_converter
 
+from dotlog.core.editing.documents import Offer
+
 SHOW, APPLY = "dotlog.showExplanation", "dotlog.applyEdit"
 _KIND = types.CodeActionKind.QuickFix
 _LONGEST_TITLE = 160
-
-
-class Offer(NamedTuple):
-    """Edits to make; or without any, a text to show."""
-
-    title: str
-    edits: list[types.TextEdit]
-    shown: str = ""
-    is_sure: bool = False
 
 
 def are_wanted(context: types.CodeActionContext) -> bool:

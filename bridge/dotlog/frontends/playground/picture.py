@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from html import escape
 
-from dotlog.model.results.verdicts import Countermodel
+from dotlog.core.results.verdicts import Countermodel
 
 _COLUMN, _ROW, _GAP, _LANE = 8, 19, 36, 22
 _ARROWHEAD = (

@@ -18,14 +18,15 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from dotlog.core.input.errors import InputError
+from dotlog.core.input.json_lines import parse_json
+from dotlog.core.input.resources import data_path, read_data
+from dotlog.core.rendering.html import STYLE
+from dotlog.core.running.catalogue import plain_name
+from dotlog.core.running.options import Options
+from dotlog.core.workspace import Setting
 from dotlog.frontends.playground.workers import Workers
-from dotlog.model.environments.calculi import calculus_names, find_calculus
-from dotlog.model.resources import data_path, read_data
-from dotlog.notation.errors import InputError
-from dotlog.notation.json_lines import parse_json
-from dotlog.services.rendering.html import STYLE
-from dotlog.services.rendering.rules import rules_of
-from dotlog.services.searching.options import Options
+from dotlog.languages import calculus_names, open_workspace
 from dotlog_engine.sources import Source
 
 _LOOPBACK = "127.0.0.1"
@@ -57,6 +58,13 @@ class _OwnPageOnly:
         await app(scope, receive, send_with_policy)
 
 
+def _named(calculus: str) -> str:
+    """A page names only what ships with dotlog, and never a file."""
+    if plain_name(calculus) not in calculus_names():
+        raise InputError(f"there is no calculus `{calculus}`")
+    return calculus
+
+
 async def _fields(request: Request) -> dict[str, str]:
     body = bytearray()
     async for chunk in request.stream():
@@ -67,7 +75,7 @@ async def _fields(request: Request) -> dict[str, str]:
         k in _FIELDS and isinstance(v, str) for k, v in given.items()
     ):
         raise InputError(f"a request has only the texts {', '.join(_FIELDS)}")
-    find_calculus((_FIELDS | given)["calculus"])
+    _named((_FIELDS | given)["calculus"])
     if not re.fullmatch(r"[1-9][0-9]{0,2}", (_FIELDS | given)["pages"]):
         raise InputError("`pages` is a number from 1 to 999")
     return _FIELDS | given
@@ -89,9 +97,8 @@ def application(port: int, rules: tuple[Source, ...], options: Options) -> Starl
         return JSONResponse({"calculi": calculus_names(), "examples": texts})
 
     def listed_rules(request: Request) -> Response:
-        calculus = find_calculus(request.path_params["calculus"], rules)
-        found = rules_of(calculus)
-        found |= rules_of(calculus, "reduction") if calculus.offers("reduction") else {}
+        workspace = open_workspace(Setting(_named(request.path_params["calculus"]), rules), options)
+        found = workspace.rules() | workspace.rules("reduction")
         return JSONResponse({name: rule.text() for name, rule in found.items()})
 
     @asynccontextmanager

@@ -11,7 +11,7 @@ from collections.abc import AsyncIterator, Mapping
 from contextlib import suppress
 from multiprocessing.connection import Connection
 
-from dotlog.services.searching.options import Options
+from dotlog.core.running.options import Options
 from dotlog_engine.sources import Source
 
 MOST_AT_ONCE = 8

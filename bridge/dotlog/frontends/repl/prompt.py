@@ -12,8 +12,8 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 
+from dotlog.core.input.json_lines import open_lines
 from dotlog.frontends.repl.dialogue import Dialogue
-from dotlog.notation.json_lines import open_lines
 
 
 class _Names(Completer):
@@ -58,8 +58,7 @@ def _typed(dialogue: Dialogue) -> Iterator[str]:
     dialogue.say("Type a query, an item, or :help. An empty line ends an unfinished input.")
     while True:
         try:
-            name = "scala" if dialogue.scala else dialogue.workspace.scope.calculus.name
-            yield session.prompt(f"{name}> ")
+            yield session.prompt(f"{dialogue.workspace.calculus}> ")
         except KeyboardInterrupt:
             continue
         except EOFError:

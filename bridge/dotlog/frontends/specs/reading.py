@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from dotlog.notation.errors import InputError
-from dotlog.notation.text import ODD_SPACES, Text
+from dotlog.core.input.errors import InputError
+from dotlog.core.input.text import ODD_SPACES, Text
 
 FORMAT = 1
 _DEEPEST, _MOST_NODES = 20, 1_000_000

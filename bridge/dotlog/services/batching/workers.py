@@ -16,7 +16,7 @@ from queue import Queue
 from typing import Any
 from weakref import WeakSet
 
-from dotlog.notation.errors import InputError
+from dotlog.core.input.errors import InputError
 from dotlog.services.batching.lines import Defaults, answer_line, failed, read_fields, result_line
 
 _WINDOW = 256

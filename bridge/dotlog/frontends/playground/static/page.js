@@ -106,7 +106,7 @@ async function showRule(event) {
 }
 
 const { calculi, examples } = await (await fetch("examples")).json();
-byId("calculus").append(...[...calculi, "scala"].map((name) => new Option(name)));
+byId("calculus").append(...calculi.map((name) => new Option(name)));
 byId("example").append(...Object.keys(examples).map((name) => new Option(name)));
 byId("example").onchange = ({ target }) => {
   if (!target.value) return;

@@ -1,0 +1,1 @@
+"""What every language stands on. Nothing here knows a syntax."""

@@ -1,0 +1,72 @@
+"""What is not the answer to one query: tables, findings, fills and verifications."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from dotlog.core.rendering import export_result
+from dotlog.core.rendering.text import derivation_text, result_text
+from dotlog.core.results.verdicts import Answer, Result
+
+
+class Report(NamedTuple):
+    """`result` holds the judgements behind the rows, so that `dotlog verify` can check them."""
+
+    result: Result
+    rows: list[str]
+    extra: dict[str, Any]
+
+    def export(self, format: str, why: bool, ascii: bool) -> str:
+        if format == "json":
+            return json.dumps(self.result.to_json() | self.extra)
+        if format != "text":
+            return export_result(self.result, format) or ""
+        rows = list(self.rows) or [result_text(self.result, why, ascii)]
+        rows += [f"// not complete: {self.result.reason}"] * bool(self.rows and self.result.reason)
+        derivations = [answer.derivation for answer in self.result.answers or () if why]
+        return "\n".join(rows + [f"\n{derivation_text(one, ascii)}" for one in derivations if one])
+
+
+def aligned_rows(rows: list[tuple[str, str, str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+class Finding(NamedTuple):
+    """What came of a message or a conjecture. `text` is told whether to keep to ASCII."""
+
+    verdict: str
+    saved: dict[str, Any]
+    text: Callable[[bool], str]
+    result: Result | None = None
+
+
+class Fill(NamedTuple):
+    """`reason` says why the hole at `offset` stays, or what its fill drops."""
+
+    offset: int
+    answers: list[Answer]
+    reason: str | None
+    described: Callable[[], dict[str, Any]]
+
+
+@dataclass(frozen=True, slots=True)
+class Verification:
+    """`status` is accepted, rejected, or unchecked if there was nothing to check."""
+
+    status: str
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.status == "accepted"
+
+
+class Refused(Exception):
+    """A saved result is not accepted: it is rejected, or on this machine unchecked."""
+
+    def __init__(self, message: str, status: str = "rejected") -> None:
+        super().__init__(message)
+        self.status = status

@@ -1,0 +1,1 @@
+"""Running rules on the engine: which files, on which host, and with what options."""

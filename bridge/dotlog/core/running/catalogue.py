@@ -1,0 +1,91 @@
+"""The rule files of each language, as `rules/LANGUAGE/calculi.json` lists them."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from dotlog.core.input.errors import InputError
+from dotlog.core.input.resources import data_path, read_data
+from dotlog.core.input.text import read_text
+from dotlog_engine.sources import Source
+
+_SEARCHING = ("search", "synthesis", "layers", "proposing", "unknowns", "filling")
+
+
+@cache
+def stated(language: str, what: str) -> dict[str, Any]:
+    """The language's `calculi` or its `strategy`."""
+    return dict(json.loads(read_data("rules", language, f"{what}.json")))
+
+
+@cache
+def _sources(language: str, names: tuple[str, ...]) -> tuple[Source, ...]:
+    found: list[Source] = []
+    for name in names:
+        if group := stated(language, "calculi")["groups"].get(name):
+            found += _sources(language, tuple(group))
+        else:
+            found.append(Source(f"rules/{name}.pl", read_data("rules", f"{name}.pl")))
+    return tuple(found)
+
+
+@dataclass(frozen=True)
+class RuleSet:
+    """A calculus of the catalogue, with the user's extensions."""
+
+    language: str
+    name: str
+    extensions: tuple[Source, ...] = ()
+
+    @property
+    def entry(self) -> dict[str, Any]:
+        return dict(stated(self.language, "calculi")["calculi"][self.name])
+
+    def offers(self, part: str) -> bool:
+        return part in self.entry
+
+    def sources(self, part: str) -> tuple[Source, ...]:
+        """The kernel and the paper rules, with the files that the catalogue lists for `part`."""
+        entry = self.entry
+        names = ["kernel", *entry["paper"], *(entry.get(part, []) if part != "paper" else [])]
+        names += entry["extended"] if self.extensions and part in _SEARCHING else []
+        return _sources(self.language, tuple(names)) + self.extensions
+
+    def described(self) -> dict[str, Any]:
+        """The keys of a result that say by which rules it was found."""
+        listed = [{"name": one.name, "text": one.text} for one in self.extensions]
+        return {"calculus": self.name} | ({"extensions": listed} if listed else {})
+
+
+def plain_name(written: object) -> str:
+    """The papers write pDOT, D<: and πDOT."""
+    name = re.sub(r"[\s_{}-]", "", unicodedata.normalize("NFKC", str(written)).casefold())
+    return re.sub("<[:∶]", "sub", name).replace("π", "pi")
+
+
+def _shipped_extensions() -> dict[str, str]:
+    folders = [data_path("rules", one, "extensions") for one in os.listdir(data_path("rules"))]
+    return {
+        name.removesuffix(".pl"): os.path.join(folder, name)
+        for folder in filter(os.path.isdir, folders)
+        for name in sorted(os.listdir(folder))
+    }
+
+
+def read_rules(names: Iterable[str | os.PathLike[str]]) -> tuple[Source, ...]:
+    """Each is a file, or the name of an extension that ships with dotlog."""
+    found = []
+    for name in [os.fspath(one) for one in names]:
+        shipped = _shipped_extensions()
+        if name not in shipped and not os.path.exists(name) and name != "-":
+            message = f"no such rule file, and no such extension; there are {', '.join(shipped)}"
+            raise InputError(message, source=name)
+        found.append(Source(name, read_text(shipped.get(name, name)).content, extension=True))
+    return tuple(found)

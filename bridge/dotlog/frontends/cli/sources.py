@@ -1,0 +1,77 @@
+"""The commands that work on a programmer's files: fill and explain."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+
+from dotlog.core.input.errors import FORMAT, InputError
+from dotlog.core.input.text import Text, decode, read_bytes
+from dotlog.core.results.reports import Fill, Finding
+from dotlog.frontends.cli.arguments import EXIT_STATUS
+from dotlog.frontends.cli.setting import options_from, report_skips, workspace_from
+from dotlog.frontends.cli.terminal import Terminal, each
+from dotlog.frontends.saving import check_writable, write_whole
+
+_LONGEST_OUTPUT = 2**28
+
+
+def explain(arguments: Namespace, terminal: Terminal) -> int:
+    workspace, verdicts = workspace_from(arguments), set()
+    log = read_bytes(arguments.path, _LONGEST_OUTPUT)
+
+    def tell(one: Finding) -> None:
+        verdicts.add(one.verdict)
+        terminal.finding(one)
+
+    others = each(workspace.explain(log, options_from(arguments)._replace(why=True)), tell)
+    if not verdicts:
+        print("dotlog: this output has no type mismatch", file=sys.stderr)
+    if others:
+        errors = "errors that are" if others > 1 else "error that is"
+        print(f"dotlog: passed over {others:,} {errors} no type mismatch", file=sys.stderr)
+    if arguments.skips:
+        report_skips(workspace, arguments)
+    return EXIT_STATUS[next((one for one in ("no", "unknown") if one in verdicts), "yes")]
+
+
+def fill(arguments: Namespace, terminal: Terminal) -> int:
+    path = arguments.path
+    if arguments.in_place and path == "-":
+        raise InputError("--in-place needs a file")
+    if arguments.in_place:
+        check_writable(path)
+    text = decode(data := read_bytes(path), "standard input" if path == "-" else path)
+    options = options_from(arguments)._replace(
+        limit=arguments.limit if arguments.limit_given else 1
+    )
+    workspace, found = workspace_from(arguments), list[Fill]()
+
+    def tell(one: Fill) -> None:
+        found.append(one)
+        _tell(one, text, terminal, options.limit > 1)
+
+    result = each(workspace.fill(data, text, options, arguments.sure), tell)
+    if arguments.skips:
+        report_skips(workspace.declare(text, options), arguments)
+    if arguments.in_place and result != data:
+        write_whole(path, result, replacing=data)
+    elif not arguments.in_place and terminal.format != "json" and options.limit == 1:
+        sys.stdout.buffer.write(result)
+    return EXIT_STATUS["yes" if all(one.answers for one in found) else "unknown"]
+
+
+def _tell(hole: Fill, text: Text, terminal: Terminal, lists: bool) -> None:
+    (line, column, _), answers = text.place(hole.offset), hole.answers
+    place, outcome = f"{text.name}, line {line}, column {column}", f"this hole stays: {hole.reason}"
+    if answers:
+        outcome = "sure" if answers[0].sure else "guess"
+        outcome += f": filled, but {hole.reason}" if hole.reason else ""
+    print(f"dotlog: {place}: {outcome}", file=sys.stderr)
+    if terminal.format == "json":
+        verdict = {"verdict": "yes"} if answers else {"verdict": "unknown", "reason": hole.reason}
+        listed = [one.to_json() for one in answers]
+        terminal.json({"format": FORMAT, **hole.described(), **verdict, "answers": listed})
+    elif lists and answers:
+        rows = [place, *[one.text.lstrip("\n") for one in answers]]
+        terminal.say("\n".join(rows).replace("\n", "\n  "))

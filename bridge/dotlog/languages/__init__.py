@@ -1,0 +1,106 @@
+"""The table of languages. One is imported only when a name or a file calls for it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Mapping
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from dotlog.core.input.errors import InputError
+from dotlog.core.running.catalogue import plain_name, stated
+from dotlog.core.workspace import Setting, Workspace
+
+if TYPE_CHECKING:
+    from dotlog.core.running.options import Options
+
+
+class Language(NamedTuple):
+    """`workspace` and `editor` name classes, as `module:Class`."""
+
+    name: str
+    workspace: str
+    calculi: Collection[str]
+    # The files that are its own; `/` stands for a folder.
+    endings: tuple[str, ...] = ()
+    # The options and commands that choose it, and the keys that it takes from a batch line.
+    options: tuple[str, ...] = ()
+    line_keys: tuple[str, ...] = ("program",)
+    editor: str = "dotlog.core.editing.documents:Document"
+
+
+# The first takes whatever no other claims.
+LANGUAGES = [
+    Language(
+        "dot",
+        "dotlog.languages.dot.workspace:DotWorkspace",
+        stated("dot", "calculi")["calculi"],
+        editor="dotlog.languages.dot.editor.serving:DotDocument",
+    ),
+    Language(
+        "scala",
+        "dotlog.languages.scala.workspace:ScalaWorkspace",
+        ["scala"],
+        (".scala", ".sc", ".jar", ".zip", "/"),
+        ("scala", "classpath", "explicit_nulls", "at", "fill", "explain"),
+        ("scala", "program", "classpath", "explicit_nulls", "at"),
+        "dotlog.languages.scala.editor:ScalaDocument",
+    ),
+]
+
+
+def loaded(name: str) -> Any:
+    module, _, member = name.partition(":")
+    return getattr(import_module(module), member)
+
+
+def calculus_names() -> list[str]:
+    return [name for one in LANGUAGES for name in one.calculi]
+
+
+def of_file(path: str) -> Language:
+    name = path.lower() + "/" * os.path.isdir(path)
+    return next((one for one in LANGUAGES if name.endswith(one.endings)), LANGUAGES[0])
+
+
+def _of_calculus(name: object) -> Language | None:
+    return next((one for one in LANGUAGES if plain_name(name) in one.calculi), None)
+
+
+def chosen(setting: Setting) -> Language:
+    named = LANGUAGES[0] if setting.calculus is None else _of_calculus(setting.calculus)
+    if named is None:
+        known = ", ".join(calculus_names())
+        raise InputError(f"there is no calculus `{setting.calculus}`; there are {known}")
+    claims = [one for one in LANGUAGES if one.name == setting.language]
+    claims += [one for one in LANGUAGES for key, _ in setting.keys if key in one.options]
+    claims += [one for one in map(of_file, setting.files) if one is not LANGUAGES[0]]
+    return [*claims, named][0]
+
+
+def open_workspace(setting: Setting, options: Options) -> Workspace:
+    language = chosen(setting)
+    workspace: Workspace = loaded(language.workspace)(
+        setting._replace(language=language.name), options
+    )
+    return workspace
+
+
+def line_setting(default: Setting, fields: Mapping[str, Any]) -> Setting:
+    """A batch line names a language by a key, by its `calculus`, or in its program's first line."""
+    own, heading = chosen(default), fields.get("program", "")[:200].split()[:2]
+    calculus = fields.get("calculus", default.calculus)
+    claims = [one for one in LANGUAGES[1:] if one.name in fields]
+    claims += [one for one in LANGUAGES[1:] if heading == ["calculus", one.name]]
+    claims += [own] if own is not LANGUAGES[0] and default.keys else []
+    language = [*claims, chosen(Setting(calculus))][0]
+    keys = tuple([(key, fields[key]) for key in language.line_keys if key in fields])
+    for key, value in keys:
+        if not isinstance(value, str) and (key, type(value)) not in _NOT_TEXT:
+            raise InputError(f"a line needs `{key}` as a string")
+    if language is not own:
+        default, calculus = Setting(rules=default.rules), fields.get("calculus")
+    return default._replace(calculus=calculus, keys=default.keys + keys, language=language.name)
+
+
+_NOT_TEXT = {("at", int), ("explicit_nulls", bool)}

@@ -1,0 +1,1 @@
+"""The DOT calculi: D<:, DOT, pDOT, cDOT and πDOT."""

@@ -1,0 +1,154 @@
+"""Derivations as a file of Coq, for the Definitions.v of the papers' own developments."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Sequence
+
+from dotlog.core.input.errors import cannot
+from dotlog.languages.dot.coq.notation import FIELD_LABEL_AT, TYPE_LABEL_AT, listed, refusal
+from dotlog.languages.dot.coq.replay import Label, Replay
+from dotlog.languages.dot.coq.statements import Statements, quantified, spelled
+from dotlog.languages.dot.coq.tagging import OWNER, tagged_steps
+from dotlog.languages.dot.environments.derivations import DotDerivation
+from dotlog.languages.dot.environments.readback import Names
+from dotlog.languages.dot.environments.scope import bindings_of
+from dotlog_engine.terms import Term, allow_deep_recursion, bottom_up
+
+_DEVELOPMENTS = {
+    "dot": ("src/simple-proof/proof of amaurremi/dot-calculus", ["variables"]),
+    "pdot": ("src/extensions/paths of amaurremi/dot-calculus", ["paths", "pdot"]),
+    "cdot": ("cdot of Linyxus/cdot-calculus", ["paths", "cdot"]),
+}
+
+
+def _calculus(derivations: Sequence[DotDerivation]) -> str:
+    """Raises for what no development can state."""
+    names = {one._calculus for one in derivations}
+    if unknown := sorted(names - set(_DEVELOPMENTS)):
+        raise cannot(unknown[0], "export to Coq; dot, pdot and cdot have developments")
+    if len(names) > 1:
+        raise refusal("two calculi in one file")
+    for one in derivations:
+        if one._root.args[2].functor == "layer":
+            raise refusal(
+                f"the proof layer {one._root.args[2].args[0]}, which no Definitions.v has"
+            )
+        used = {step.args[0] for step in one._steps}
+        for extension in one._names.scope.calculus.extensions:
+            is_known = extension.name == "all-inversion" and "cdot" in names
+            for rule in (
+                used & set(re.findall(r"'([^'\n]+)'\s*@", extension.text)) if not is_known else ()
+            ):
+                raise refusal(f"the rule {rule} of the extension {extension.name}")
+    return names.pop()
+
+
+def _labels(steps: Sequence[Term]) -> list[Label]:
+    """Types first."""
+    roots = [part for step in steps for part in step.args[1:3]]
+    found = {
+        (is_type, part.args[places[part.functor]])
+        for part in bottom_up(roots)
+        for is_type, places in ((True, TYPE_LABEL_AT), (False, FIELD_LABEL_AT))
+        if part.functor in places
+    }
+    return sorted(found, key=lambda one: (not one[0], one[1]))
+
+
+def _derived_rules(calculus: str, proofs: str) -> str:
+    """Only those that are used, since each costs Coq a moment."""
+    sentences: list[str] = []
+    for name in ["common", *_DEVELOPMENTS[calculus][1]]:
+        with open(os.path.join(os.path.dirname(__file__), f"{name}.v"), encoding="utf-8") as file:
+            rows = [row for row in file if not re.search(rf"\(\*(?!{calculus})\wdot\*\)", row)]
+        text = re.sub(r" \(\*\wdot\*\)", "", "".join(rows))
+        sentences += re.split(r"(?m)^(?=Lemma |Definition |Fixpoint |Ltac |Local |\(\* )", text)
+    wanted, kept = set(re.findall(r"\w+", proofs)), []
+    for sentence in reversed(sentences):
+        defined = set(
+            re.findall(
+                r"(?m)^(?:Lemma|Definition|Fixpoint|Ltac|with|Local Notation) (\w+)", sentence
+            )
+        )
+        if defined & wanted:
+            wanted |= set(re.findall(r"\w+", sentence))
+            kept.append(sentence.rstrip() + "\n")
+    return "".join(reversed(kept))
+
+
+def check(derivation: DotDerivation) -> None:
+    """Raises InputError if its development cannot state it."""
+    allow_deep_recursion()
+    calculus, steps = _calculus([derivation]), tagged_steps(derivation)
+    labels = {one: number for number, one in enumerate(_labels(steps))}
+    replay = Replay(calculus, labels, lambda _, name: name)
+    for step in steps:
+        replay.step(step)
+
+
+def document(derivations: Sequence[DotDerivation], titles: Sequence[str] = ()) -> str:
+    """One theorem for each derivation. Those with titles share a section."""
+    allow_deep_recursion()
+    calculus, proofs_steps = _calculus(derivations), [tagged_steps(one) for one in derivations]
+    steps = [step for own in proofs_steps for step in own]
+    labels, has_top_tag = _labels(steps), any(step.args[2].args[0] == OWNER for step in steps)
+    inner = {
+        one: f"l'{spelled(one[1], set())}".replace("''", "'_") + f"'{n}"
+        for n, one in enumerate(labels)
+    }
+    numbers = {one: number for number, one in enumerate(labels)}
+    replay = Replay(calculus, numbers, lambda *one: inner[one], has_top_tag)
+    taken: set[str] = set()
+    statements = Statements(calculus, taken, has_top_tag)
+    for one in derivations:
+        for binding in bindings_of(one._root.args[1]):
+            statements.variable(one._names.of(binding))
+    statements.labels |= {one: spelled(one[1], taken) for one in labels}
+    numbered = [f"answer_{n + 1}" for n in range(len(derivations))]
+    stated: list[tuple[str, str, Term, Names]] = []
+    for title, own, one in zip(
+        titles or (numbered if numbered[1:] else ["judgement"]),
+        proofs_steps,
+        derivations,
+        strict=True,
+    ):
+        *_, root = [replay.step(step) for step in own]
+        bindings, lemma = replay.bindings(one._root.args[1]), f"whole'{len(stated) + 1}"
+        proof = f"fun e H => {root} e _ (holds_context {bindings} H)"
+        replay.lines.append(f"Definition {lemma} :=\n  let _ := differ in {proof}.")
+        stated.append((spelled(title, taken), lemma, own[-1], one._names))
+    theorems = (
+        [statements.section(stated)] if titles else [statements.theorem(*one) for one in stated]
+    )
+    types, fields = [[inner[one] for one in labels if one[0] == kind] for kind in (True, False)]
+    context = [
+        quantified([(types, "typ_label"), (fields, "trm_label")]),
+        f"(types_differ : @List.NoDup typ_label {listed(types)})",
+        f"(fields_differ : @List.NoDup trm_label {listed(fields)})",
+    ]
+    proofs = "\n".join(
+        [
+            "Section Steps.",
+            f"Context {' '.join(filter(None, context))}.",
+            "Definition differ := labels_differ _ _ types_differ fields_differ.",
+            *replay.lines,
+            "End Steps.",
+        ]
+    )
+    parts = [
+        f"(* Written by dotlog, for the Definitions.v in {_DEVELOPMENTS[calculus][0]}. *)",
+        (
+            "Require Import Definitions.\nRequire Coq.Lists.List Coq.Arith.PeanoNat.\nLocal Open "
+            "Scope list_scope."
+        ),
+        (
+            "Module Replay.\n(* The rules of the development, in a form that Coq checks by "
+            f"computing. *)\n{_derived_rules(calculus, proofs + ' nobody push')}"
+        ),
+        f"(* The steps, premises first. *)\n{proofs}\nEnd Replay.",
+        *statements.definitions,
+        *theorems,
+    ]
+    return "\n\n".join(parts)

@@ -1,0 +1,56 @@
+"""A whole .dot file as theorems."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+
+from dotlog.core.input.errors import DefinitionError, DotlogError, InputError
+from dotlog.core.input.text import Text
+from dotlog.core.running.options import Options
+from dotlog.languages.dot import coq
+from dotlog.languages.dot.answering.environment import Environment
+from dotlog.languages.dot.environments.derivations import DotDerivation
+from dotlog.languages.dot.notation.items import AskItem, DefItem
+from dotlog.languages.dot.notation.parser import parse_items
+
+
+def theorems(
+    environment: Environment, text: Text, options: Options
+) -> Generator[DotlogError | str, None, str]:
+    """One for each `def` and each `yes`."""
+    options = options._replace(keeps_proofs=True, written=None)
+    proofs: list[tuple[str, DotDerivation]] = []
+    for item in parse_items(text):
+        try:
+            if isinstance(item, InputError):
+                raise item
+            found, line, scope = [], text.place(item.at)[0], environment.scope
+            if isinstance(item, AskItem):
+                query = item.query
+                result = environment.ask(
+                    query.context, query.question, (text, text), options
+                ).finish()
+                ones = [result.derivation, *[one.derivation for one in result.answers or ()]]
+                found = [
+                    (f"line_{line}" + f"_{n}" * (n > 0), one) for n, one in enumerate(ones) if one
+                ]
+                if not found:
+                    yield f"{text.name}, line {line}: {result.verdict}, so no theorem"
+            else:
+                environment.add(item, text, options)
+                if isinstance(item, DefItem):
+                    found = [(f"{item.name}_typed", scope.proofs[scope.context])]
+        except (InputError, DefinitionError) as error:
+            yield error
+            environment.stand_in(item, text)
+            continue
+        for title, one in found:
+            assert isinstance(one, DotDerivation)
+            try:
+                coq.check(one)
+                proofs.append((title, one))
+            except InputError as error:
+                yield text.error(error.message, item.at)
+    return (
+        coq.document([one for _, one in proofs], [title for title, _ in proofs]) if proofs else ""
+    )

@@ -1,0 +1,1 @@
+"""A .dot file in an editor."""

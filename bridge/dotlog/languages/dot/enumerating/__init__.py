@@ -1,0 +1,30 @@
+"""The answers to a question with `?`."""
+
+from __future__ import annotations
+
+from dotlog.languages.dot.enumerating.base import Enumeration
+from dotlog.languages.dot.environments.problem import Problem
+from dotlog.languages.dot.notation import syntax as s
+from dotlog.languages.dot.notation.trees import holes
+from dotlog.languages.dot.searching.solver import Solver
+
+
+def enumeration_for(solver: Solver, problem: Problem) -> Enumeration:
+    question = problem.question
+    if len(holes(question)) == 1:
+        match question:
+            case s.Typing(s.Hole(), _):
+                from dotlog.languages.dot.enumerating.inhabitants import Inhabitants
+
+                return Inhabitants(solver, problem)
+            case (
+                s.Typing(_, s.Hole())
+                | s.Subtyping(s.Hole(), _, False)
+                | s.Subtyping(_, s.Hole(), False)
+            ):
+                from dotlog.languages.dot.enumerating.types import Types
+
+                return Types(solver, problem)
+    from dotlog.languages.dot.enumerating.fillings import Fillings
+
+    return Fillings(solver, problem)

@@ -1,0 +1,45 @@
+"""How the rules of the DOT calculi are shown."""
+
+from dotlog.core.rendering.rules import Notation
+
+_ATOMS = {"top": "⊤", "bot": "⊥", "none": "", "untagged": "", "[]": "[]"}
+# Every bound variable is shown as x. A form's arguments stand in order, unless numbered.
+_FORMS = {
+    "~>*/2": "{} ↝* {}",
+    "layer/2": "[{}] {}",
+    "defines/3": "{1} : {2}, for the object {0}",
+    "reduces/3": "{0} → {2}, with the store {1}",
+    "evaluates/2": "{} ⇓ {}",
+    "fld/2": "{{{}: {}}}",
+    "typ/3": "{{{}: {}..{}}}",
+    "upper/2": "{{{} <: {}}}",
+    "and/2": "{} ∧ {}",
+    "all/2": "∀(x: {}) {}",
+    "mu/1": "μ(x: {})",
+    "sel/2": "{}.{}",
+    "get/2": "{}.{}",
+    "single/1": "{}.type",
+    "fun/2": "λ(x: {}) {}",
+    "app/2": "{} {}",
+    "let/2": "let x = {} in {}",
+    "let_typed/3": "let x: {} = {} in {}",
+    "new/3": "ν(x: {})[{}] {}",
+    "tag/2": "{{{} = {}}}",
+    "case/4": "case {} of x: {} ⇒ {} else ⇒ {}",
+    "def_typ/2": "{{{} = {}}}",
+    "def_fld/2": "{{{} = {}}}",
+    "def_and/2": "{} ∧ {}",
+    "record/1": "record({})",
+    "new_record/1": "new({})",
+    "entry/2": "{}; {}",
+    "holding/2": "{0}",
+    "path/1": "{} is a path",
+    "value/1": "{} is a value",
+    "tight/1": "{} is tight",
+    "one_class/2": "{} and {} are in one class",
+    "replaces/4": "{3} is {2} with one {0} replaced by {1}",
+    "unique_member/2": "{1} is a unique member of {0}",
+    "conjunct/2": "{1} is a conjunct of {0}",
+    "disjoint/2": "no label is in both {} and {}",
+}
+NOTATION = Notation(_ATOMS | _FORMS, {"fld/2": 0, "def_fld/2": 0, "get/2": 1})

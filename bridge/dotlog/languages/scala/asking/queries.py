@@ -1,0 +1,250 @@
+"""Reads a query in Scala's notation."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
+
+from dotlog.core.input.errors import InputError, nearest
+from dotlog.core.input.limits import MAX_CHARACTERS
+from dotlog.core.input.text import Text
+from dotlog.languages.scala.declarations import Declaration, Origin, Record, Tree
+from dotlog.languages.scala.naming.facts import Facts
+from dotlog.languages.scala.naming.places import context_at
+from dotlog.languages.scala.naming.printing import Printer
+from dotlog.languages.scala.naming.scopes import is_a
+from dotlog.languages.scala.naming.table import QUESTION
+from dotlog.languages.scala.naming.terms import Missing, Site
+from dotlog.languages.scala.source.cursor import Cursor, Unreadable
+from dotlog.languages.scala.source.tokens import Token, masked
+from dotlog.languages.scala.source.types import TypeParser
+from dotlog_engine.terms import Term, Value
+
+_Parsed = TypeVar("_Parsed")
+_ASKED = Origin("the question", QUESTION)
+_PASS_THE_JARS = "; if a library has it, pass the jars with --classpath"
+
+
+class Piece(NamedTuple):
+    """A part of a text."""
+
+    text: Text
+    start: int = 0
+    end: int | None = None
+
+    @property
+    def content(self) -> str:
+        return self.text.content[self.start : self.end]
+
+    @property
+    def at(self) -> int:
+        return self.start + len(self.content) - len(self.content.lstrip())
+
+    def parser(self) -> TypeParser:
+        if len(content := self.text.content) > MAX_CHARACTERS:
+            raise self.text.error(
+                f"the text is over the limit of {MAX_CHARACTERS:,} characters", -1
+            )
+        return TypeParser(masked(content), content, self.start, self.end)
+
+    def outermost(self) -> Iterator[Token]:
+        cursor: Cursor = self.parser()
+        depth = 0
+        while (token := cursor.take()).kind != "end":
+            depth += (token.text in "([{") - (token.text in ")]}") if token.kind == "mark" else 0
+            if not depth:
+                yield token
+
+    def split(self, *signs: str) -> list[Piece]:
+        """At the first of these signs that no bracket is around."""
+        for token in self.outermost() if any(sign in self.content for sign in signs) else ():
+            if token.reads(*signs):
+                return [
+                    self._replace(end=token.at),
+                    self._replace(start=token.at + len(token.text)),
+                ]
+        return [self]
+
+
+class SplitQuery(NamedTuple):
+    """`sign` is <:, =:= or :."""
+
+    context: list[Piece]
+    left: Piece
+    sign: str
+    right: Piece
+
+
+def split_query(text: Text) -> SplitQuery:
+    *context, question = Piece(text).split("|-", "⊢")
+    for written, sign in (("<:", "<:"), ("=:=", "=:="), ("<:<", "<:"), (":", ":")):
+        if len(sides := question.split(written)) == 2:
+            return SplitQuery(context, sides[0], sign, sides[1])
+    if found := re.match(r"\s*\?(:)|.*(:)\?\s*$", question.content, re.DOTALL):
+        at = question.start + found.start(found.lastindex or 0)
+        return SplitQuery(context, question._replace(end=at), ":", question._replace(start=at + 1))
+    message = "a query in Scala reads `S <: T`, `S =:= T`, `path : T`, `path : ?` or `? : T`"
+    raise text.error(message, question.at)
+
+
+def _parsed(piece: Piece, parse: Callable[[TypeParser], _Parsed], problem: str) -> _Parsed:
+    parser = piece.parser()
+    try:
+        found = parse(parser)
+        if parser.token.kind != "end":
+            raise parser.unexpected("the end")
+    except Unreadable as error:
+        raise piece.text.error(f"{problem}: {error.message}", error.at) from None
+    return found
+
+
+def _bindings(parser: TypeParser) -> list[Record]:
+    found = []
+    while parser.token.kind != "end":
+        parser.accept("type", "val")
+        record: Record = {"name": parser.name().text}
+        if parser.accept(":"):
+            found.append(record | {"kind": "val", "type": parser.type()})
+        else:
+            record |= {
+                "kind": "parameter",
+                "parameters": parser.type_parameters(),
+                **parser.bounds(),
+            }
+            found.append(record | ({"type": parser.type()} if parser.accept("=") else {}))
+        if parser.token.kind != "end":
+            parser.expect(",")
+    return found
+
+
+class Asker:
+    """The scope of a query: its context, inside the place that is asked about or outside all."""
+
+    def __init__(
+        self,
+        resolver: Facts,
+        place: Site | None,
+        contexts: Sequence[Piece],
+        known: Sequence[Record] = (),
+    ) -> None:
+        self.resolver = resolver
+        problem = "a context has values, `x: T`, and types, `A <: T`"
+        rows = [(one, piece) for piece in contexts for one in _parsed(piece, _bindings, problem)]
+        outer = place.scope if place else Declaration({"kind": "package", "name": ""}, None, _ASKED)
+        members = [*known, *[one for one, _ in rows]]
+        record = {"kind": "block", "name": "", "at": place.at if place else 0, "members": members}
+        self.scope = Declaration(record, outer, _ASKED)
+        self.site = Site(self.scope, self.scope.at)
+        self.show = Printer(resolver, self.site, self.scope)
+        # The types that were written, and where each of their parts stands.
+        self.written: list[Value] = []
+        self._places: dict[Value, tuple[Text, int]] = {}
+        with resolver.asking(self.scope):
+            self.context = context_at(resolver, outer)
+        for one, (_, piece) in zip(self.scope.members[len(known) :], rows, strict=True):
+            for side in [side for side in ("type", "lower", "upper") if one[side]]:
+                self._resolved(piece, lambda one=one, side=side: resolver.side(one, side, ()))  # type: ignore[misc]
+
+    def fact(self, question: Term) -> Value:
+        with self.resolver.asking(self.scope):
+            return self.resolver.fact(question)
+
+    def _resolved(self, piece: Piece, resolve: Callable[[], Value]) -> Value:
+        with self.resolver.asking(self.scope) as (missing, offsets):
+            found = resolve()
+            if missing:
+                raise self._refusal(missing[0], piece)
+        for term, at in {found: piece.at, **offsets}.items():
+            self._places.setdefault(term, (piece.text, at))
+        self.written.append(found)
+        return found
+
+    def type(self, piece: Piece) -> Value:
+        if piece.content.strip() == "?":
+            raise piece.text.error("in Scala a `?` stands only in `path : ?` and `? : T`", piece.at)
+        tree: Tree = _parsed(piece, TypeParser.type, "this is no type of Scala")
+        if tree[0] in ("wild", "placeholder"):
+            raise piece.text.error("a wildcard stands only for a type argument", piece.at)
+        return self._resolved(piece, lambda: self.resolver.type(tree, self.site))
+
+    def path(self, piece: Piece) -> Value:
+        problem = "only signatures are read, so the term must be a path, such as `a.b`"
+        first = piece.parser().token
+        if first.kind != "name" and first.text != "this":
+            raise piece.text.error(problem, piece.at)
+        tree = _parsed(piece, TypeParser.path, problem)
+        found = self._resolved(piece, lambda: self.resolver.term(tree, self.site))
+        if is_a(found, "package"):
+            raise piece.text.error(f"`{piece.content.strip()}` is a package", piece.at)
+        return found
+
+    def _visible(self, is_type: bool) -> list[str]:
+        sources = self.resolver.sources
+        keys = [key for one in self.scope.enclosing() for key in one.declared]
+        keys += [
+            own.key for one in self.scope.enclosing() for own in (*one.parameters, *one.values)
+        ]
+        keys += [*sources.by_name, *sources.names("scala")]
+        return [name for kind, name in keys if kind == is_type and "$" not in name]
+
+    def _refusal(self, missing: Missing, piece: Piece) -> InputError:
+        name, is_type, at, holder = missing
+        key, resolver = (is_type, name), self.resolver
+        twins = [] if holder else resolver.candidates(key, True) or resolver.candidates(key, False)
+        if len(twins) > 1:
+            choices = " or ".join([f"`{one.full_name}`" for one in twins[:4]])
+            return piece.text.error(f"`{name}` may be {choices}", at)
+        known = (
+            [n for k, n in resolver.member_keys(holder) if k == is_type]
+            if holder
+            else self._visible(is_type)
+        )
+        outer = f"{holder.args[0]}." if isinstance(holder, Term) else ""
+        hint = (
+            f"; it is `{twins[0].full_name}`, which is not in scope here"
+            if twins
+            else nearest(name, known)
+        )
+        if not twins and not resolver.sources.has_scala_library:
+            hint = (
+                hint.replace("?", "? If a library has it, pass the jars with --classpath")
+                or _PASS_THE_JARS
+            )
+        return piece.text.error(
+            f"no {'type' if is_type else 'value'} is called `{outer}{name}`{hint}", at
+        )
+
+    def fault(self, fault: Term) -> InputError:
+        """The error for a fault that rules/scala/search/faults.pl found."""
+        show, culprit = self.show, fault.args[fault.functor in ("outside", "kind")]
+        match fault:
+            case Term("missing", (Term(form, (holder, name)),)):
+                with self.resolver.asking(self.scope):
+                    known = [
+                        n for k, n in self.resolver.member_keys(holder) if k == (form == "sel")
+                    ]
+                written = show(culprit).removesuffix(".type")
+                message = (
+                    f"no {'type' if form == 'sel' else 'value'} is called "
+                    f"`{written}`{nearest(name, known)}"
+                )
+            case Term("unstable", (Term(_, (_, name)),)):
+                message = f"`{name}` is a def or a var, and a path has only vals and objects"
+            case Term("outside", (whole, _, lower, upper)):
+                message = (
+                    f"`{show(culprit)}` is outside the bounds of its parameter in `{show(whole)}`: "
+                    f"{show.operand(lower)} <: {show.operand(upper)} does not hold"
+                )
+            case Term("kind", (whole, _, _)):
+                message = (
+                    f"`{show(culprit)}` is of the wrong kind for its parameter in `{show(whole)}`"
+                )
+            case _:
+                message = f"`{show(culprit)}` has a wrong number of type arguments"
+        while (
+            culprit not in self._places and isinstance(culprit, Term) and culprit.functor == "app"
+        ):
+            culprit = culprit.args[0]
+        text, at = self._places.get(culprit) or next(iter(self._places.values()))
+        return text.error(message, at)

@@ -1,0 +1,157 @@
+"""Runs the rules of Scala on a table of declarations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Mapping, Sequence
+from contextlib import closing
+from typing import NamedTuple
+
+from dotlog.core.input.errors import InternalError
+from dotlog.core.running.catalogue import RuleSet
+from dotlog.core.running.hosts import program_for
+from dotlog.core.running.options import Options
+from dotlog.core.running.reasons import doubt_reason
+from dotlog.languages.scala.calculus import strategy
+from dotlog.languages.scala.naming.table import is_of_the_question
+from dotlog_engine.runs import Budget, Compiled, Run, Solution, slices
+from dotlog_engine.terms import CONS, Term, Value, bottom_up, make, make_list
+
+Oracle = Callable[[Term], Value]
+_MOST_NAMED = 3
+_FEWEST_REPEATS, _MOST_STOCKED = 40, 1000
+
+
+class Decision(NamedTuple):
+    """`verdict` may also be `fault`. `found` is the derivation, the blame or the fault."""
+
+    verdict: str
+    context: Value
+    claim: Term
+    facts: Mapping[Term, Value]
+    found: Value | None = None
+    reason: str | None = None
+
+
+def stated(facts: Mapping[Value, Value]) -> Oracle:
+    """What a saved table does not state is a gap."""
+    gap = make("gap", "a declaration that the table lacks")
+    absent = {
+        "class": make("class", "[]", make_list([gap]), "none", "[]"),
+        "declares": make_list([make("entry", "public", gap)]),
+        "children": make_list([gap]),
+        "info": gap,
+    }
+    return lambda question: facts.get(question, absent.get(question.functor, "none"))
+
+
+def _depth(terms: Sequence[Value]) -> int:
+    depths: dict[Value, int] = {}
+    for term in bottom_up(terms):
+        depths[term] = max([depths.get(one, 0) for one in term.args]) + (term.functor != CONS)
+    return max(depths.values(), default=0)
+
+
+def gap_text(gap: Term) -> str:
+    match gap.args[0]:
+        case Term("missing", (Term(_, (_, name)),)):
+            return f"a member `{name}` that is not declared"
+        case Term("inferred" | "anonymous", (text,)):
+            return str(text)
+    return str(gap.args[0])
+
+
+class Stock:
+    """The facts that the questions about one program ask for again and again. A finished run holds
+    them on the host's side, so they cross over once."""
+
+    def __init__(self) -> None:
+        self._facts: dict[Term, Value] = {}
+        self._held: set[Term] = set()
+        self._runs: dict[Compiled, Run] = {}
+        self._repeats = 0
+
+    def note(self, question: Term, answer: Value) -> None:
+        if question in self._facts:
+            self._repeats += question not in self._held
+        elif len(self._facts) < _MOST_STOCKED and not is_of_the_question(question):
+            self._facts[question] = answer
+
+    def base(self, program: Compiled, budget: Budget) -> Run | None:
+        if self._repeats > max(len(self._held), _FEWEST_REPEATS):
+            facts, self._repeats = dict(self._facts), 0
+            run = program.start("warm", [make_list(facts)], {}, None, None, facts.__getitem__)
+            for _ in slices(run, budget, counted=False):
+                pass
+            self._held, self._runs = set(facts), {program: run}
+        return self._runs.get(program)
+
+
+class Reasoner:
+    def __init__(
+        self,
+        calculus: RuleSet,
+        oracle: Oracle,
+        options: Options,
+        budget: Budget,
+        stock: Stock | None = None,
+    ) -> None:
+        self.calculus, self.oracle, self.options, self.budget = calculus, oracle, options, budget
+        self.stock = stock
+        # Of the last run: what it was told, the gaps that a failure met, and its doubts.
+        self.facts: dict[Term, Value] = {}
+        self.gaps: list[Term] = []
+        self.doubts: frozenset[str] = frozenset()
+
+    def _given(self, question: Term) -> Value:
+        if question.functor == "touched":
+            self.gaps.append(question.args[0])
+            return "noted"
+        self.facts[question] = answer = self.oracle(question)
+        if self.stock:
+            self.stock.note(question, answer)
+        return answer
+
+    def solutions(
+        self, entry: str, inputs: Sequence[Value], part: str = "search", **limits: int
+    ) -> Generator[Solution, None, None]:
+        """Raises OutOfBudget. `depth` counts from that of the inputs."""
+        self.facts, self.gaps = {}, []
+        limits["depth"] = _depth(inputs) + limits.get("depth", strategy("depths")[0])
+        program = program_for(self.calculus, part, self.options.engine)
+        base = self.stock.base(program, self.budget) if self.stock and part == "search" else None
+        run = program.start(entry, inputs, limits, self.budget.steps_left, base, self._given)
+        with closing(run):
+            yield from filter(None, slices(run, self.budget))
+            self.doubts = run.doubts
+
+    def first(
+        self, entry: str, inputs: Sequence[Value], part: str = "search", **limits: int
+    ) -> Value | None:
+        with closing(self.solutions(entry, inputs, part, **limits)) as solutions:
+            return next((one[0] for one in solutions), None)
+
+    def decide(self, context: Value, claim: Term, written: Sequence[Value] = ()) -> Decision:
+        """`written` are the types to be examined for faults first."""
+        options = self.options
+        wanted = "why" if options.why else "derivation" if options.derivation else "verdict"
+        wanted = "why" if options.cause and claim.functor == "<:" else wanted
+        entry, part = ("decide", "search") if claim.functor == "<:" else ("type_check", "filling")
+        for depth in strategy("depths"):
+            inputs = [context, *claim.args, make_list(written), wanted]
+            outcome = self.first(entry, inputs, part, depth=depth)
+            if outcome == "rejected":
+                raise InternalError("the kernel refused a derivation of the search")
+            if isinstance(outcome, Term):
+                found = outcome.args[0] if isinstance(outcome.args[0], Term) else None
+                return Decision(outcome.functor, context, claim, self.facts, found)
+            if "depth" not in self.doubts:
+                break
+        return Decision("unknown", context, claim, self.facts, reason=self._reason())
+
+    def _reason(self) -> str:
+        if "depth" in self.doubts:
+            return "a type kept growing as it unfolded"
+        if not (named := list(dict.fromkeys(map(gap_text, self.gaps)))):
+            return doubt_reason(self.doubts)
+        more = f", and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
+        return f"the answer may depend on {'; '.join(named[:_MOST_NAMED])}{more}"

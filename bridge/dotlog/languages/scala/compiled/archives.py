@@ -1,0 +1,236 @@
+"""Where compiled files are kept: jars, folders, and the image of a JDK's modules."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+import struct
+import zlib
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Protocol
+
+from dotlog.languages.scala.compiled.binary import MAX_ENTRY_BYTES, Damaged, guarded
+
+_TOO_LARGE = f"it unpacks to more than the limit of {MAX_ENTRY_BYTES:,} bytes"
+
+
+class Archive(Protocol):
+    """A folder is written with slashes. Each method may raise Damaged."""
+
+    name: str
+
+    def has_folder(self, folder: str) -> bool: ...
+
+    def files(self, folder: str) -> Iterable[str]: ...
+
+    def read(self, path: str) -> bytes | None: ...
+
+
+class _Unheld(io.RawIOBase):
+    """A file that is open only while it is read. A classpath may outnumber the files allowed."""
+
+    def __init__(self, path: str) -> None:
+        self.path, self.position = path, 0
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        start = os.path.getsize(self.path) if whence == os.SEEK_END else self.position * whence
+        if start + offset < 0:
+            raise OSError
+        self.position = start + offset
+        return self.position
+
+    def read(self, size: int = -1) -> bytes:
+        with open(self.path, "rb") as file:
+            file.seek(self.position)
+            data = file.read(size)
+        self.position += len(data)
+        return data
+
+
+def _stamp(path: str) -> tuple[int, ...]:
+    try:
+        status = os.stat(path)
+    except OSError as error:
+        raise Damaged((error.strerror or "it cannot be read").lower()) from None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+class Jar:
+    def __init__(self, path: str) -> None:
+        self.name, self._path = path, os.path.abspath(path)
+        self._list()
+
+    def class_path(self) -> list[str]:
+        """The libraries that its manifest adds. As for `java`, one that is missing is no fault."""
+        manifest = (self.read("META-INF/MANIFEST.MF") or b"").decode(errors="replace")
+        found = re.search(r"(?im)^Class-Path:(.*)", re.sub(r"(?:\r\n?|\n) ", "", manifest))
+        if not found:
+            return []
+        from urllib.request import url2pathname
+
+        entries = [url2pathname(re.sub(r"^file:(//)?", "", one)) for one in found[1].split()]
+        paths = [os.path.join(os.path.dirname(self.name), one) for one in entries]
+        return [path for path in paths if os.path.exists(path)]
+
+    def _list(self) -> None:
+        import zipfile
+
+        self._stamp = _stamp(self._path)
+        try:
+            self._zip = zipfile.ZipFile(_Unheld(self._path))
+        except (
+            zipfile.BadZipFile,
+            OSError,
+            ValueError,
+            NotImplementedError,
+            struct.error,
+        ) as error:
+            reason = getattr(error, "strerror", None)
+            raise Damaged(reason.lower() if reason else "it is no jar, or a damaged one") from None
+        self.folders: dict[str, list[str]] = {}
+        for entry in self._zip.NameToInfo:
+            folder, _, name = entry.rpartition("/")
+            self.folders.setdefault(folder, []).append(name)
+        for folder in list(self.folders):
+            while (folder := folder.rpartition("/")[0]) not in self.folders:
+                self.folders[folder] = []
+
+    def has_folder(self, folder: str) -> bool:
+        return folder in self.folders
+
+    def files(self, folder: str) -> Iterable[str]:
+        return self.folders.get(folder, ())
+
+    def read(self, path: str) -> bytes | None:
+        if path in self._zip.NameToInfo and _stamp(self._path) != self._stamp:
+            self._list()
+        if (entry := self._zip.NameToInfo.get(path)) is None:
+            return None
+        if entry.file_size > MAX_ENTRY_BYTES:
+            raise Damaged(_TOO_LARGE)
+        try:
+            with self._zip.open(entry) as file:
+                return file.read(entry.file_size + 1)
+        except Exception:  # Each method of compression has errors of its own.
+            raise Damaged("it is damaged") from None
+
+
+class Folder:
+    def __init__(self, path: str) -> None:
+        self.name = path
+
+    def has_folder(self, folder: str) -> bool:
+        # The folders of sources in a project are no packages.
+        return any(
+            name.endswith((".class", ".tasty"))
+            for _, _, names in os.walk(os.path.join(self.name, folder))
+            for name in names
+        )
+
+    def files(self, folder: str) -> Iterable[str]:
+        try:
+            names = sorted(os.listdir(os.path.join(self.name, folder)))
+        except (OSError, ValueError):
+            return ()
+        return [name for name in names if name.endswith((".class", ".tasty"))]
+
+    def read(self, path: str) -> bytes | None:
+        if not os.path.isfile(whole := os.path.join(self.name, path)):
+            return None
+        try:
+            if os.path.getsize(whole) > MAX_ENTRY_BYTES:
+                raise Damaged(_TOO_LARGE)
+            with open(whole, "rb") as file:
+                return file.read()
+        except OSError as error:
+            raise Damaged((error.strerror or "it cannot be read").lower()) from None
+
+
+class Image:
+    """The file lib/modules: a perfect hash from names to locations, and then the contents."""
+
+    def __init__(self, path: str) -> None:
+        import mmap
+
+        self.name = "the JDK"
+        try:
+            with open(path, "rb") as file:
+                self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        except (OSError, ValueError):
+            raise Damaged("it cannot be read") from None
+        magic, *_, self._count, locations, strings = guarded(
+            lambda: struct.unpack_from("=7I", self._data)
+        )
+        if magic != 0xCAFEDADA or not self._count:
+            raise Damaged("it is no image of modules")
+        self._locations = 28 + 8 * self._count
+        self._strings = self._locations + locations
+        self._contents = self._strings + strings
+
+    def _string(self, offset: int) -> str:
+        start = self._strings + offset
+        return self._data[start : self._data.find(b"\0", start)].decode(errors="replace")
+
+    def _location(self, index: int) -> tuple[str, dict[int, int]]:
+        at = (
+            self._locations
+            + struct.unpack_from("=I", self._data, 28 + 4 * (self._count + index))[0]
+        )
+        found = {}
+        while kind := self._data[at] >> 3:
+            size = (self._data[at] & 7) + 1
+            found[kind] = int.from_bytes(self._data[at + 1 : at + 1 + size], "big")
+            at += 1 + size
+        module, parent, base, ending = [self._string(found.get(kind, 0)) for kind in (1, 2, 3, 4)]
+        name = "/".join(filter(None, [module, parent, base])) + (f".{ending}" if ending else "")
+        return f"/{name}", found
+
+    def _resource(self, name: str) -> bytes | None:
+        def slot(seed: int) -> int:
+            for byte in name.encode(errors="replace"):
+                seed = (seed * 0x01000193 ^ byte) & 0x7FFFFFFF
+            return int(seed % self._count)
+
+        redirect = struct.unpack_from("=i", self._data, 28 + 4 * slot(0x01000193))[0]
+        found, where = self._location(-1 - redirect if redirect < 0 else slot(redirect))
+        if found != name:
+            return None
+        start = self._contents + where.get(5, 0)
+        data = self._data[start : start + (where.get(6) or where.get(7, 0))]
+        try:
+            return (
+                zlib.decompressobj().decompress(data[29:], MAX_ENTRY_BYTES)
+                if where.get(6)
+                else data
+            )
+        except zlib.error:
+            raise Damaged("it is compressed in a way that is not read") from None
+
+    def _modules(self, folder: str) -> list[str]:
+        data = guarded(lambda: self._resource(f"/packages/{folder.replace('/', '.')}")) or b""
+        return [self._string(offset) for _, offset in struct.iter_unpack("=2I", data)]
+
+    def has_folder(self, folder: str) -> bool:
+        return bool(self._modules(folder))
+
+    @cached_property
+    def paths(self) -> list[str]:
+        """Each after its module."""
+        return [self._location(index)[0] for index in range(self._count)]
+
+    def files(self, folder: str) -> Iterator[str]:
+        for path in self.paths if self.has_folder(folder) else ():
+            own, _, name = path.split("/", 2)[-1].rpartition("/")
+            if own == folder:
+                yield name
+
+    def read(self, path: str) -> bytes | None:
+        modules = self._modules(path.rpartition("/")[0]) if "/" in path else []
+        return guarded(
+            lambda: next(filter(None, (self._resource(f"/{m}/{path}") for m in modules)), None)
+        )

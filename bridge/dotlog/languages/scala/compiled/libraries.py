@@ -1,0 +1,128 @@
+"""The libraries of a program, read one class at a time. An earlier one hides a later one."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from dotlog.core.input.errors import InputError
+from dotlog.core.input.text import decode
+from dotlog.languages.scala.compiled.archives import Archive, Folder, Image, Jar
+from dotlog.languages.scala.compiled.binary import Damaged, decoded, encoded, guarded
+from dotlog.languages.scala.compiled.jdk import find_jdk
+from dotlog.languages.scala.declarations import Declaration, Origin, Record
+from dotlog.languages.scala.source.reading import file_record
+
+_LAYER = 2**20
+
+
+def compiled_records(archive: Archive, stem: str) -> list[Record] | None:
+    """Those of the class at this path without its ending. Raises Damaged."""
+    if (tasty := archive.read(f"{stem}.tasty")) is not None:
+        from dotlog.languages.scala.compiled.tasty import Tasty
+        from dotlog.languages.scala.compiled.tasty_bytes import too_new
+
+        try:
+            return guarded(lambda: Tasty(tasty).records())
+        except Damaged as error:
+            raise Damaged(too_new(tasty) or str(error)) from None
+    if (data := archive.read(f"{stem}.class")) is None:
+        return None
+    from dotlog.languages.scala.compiled.class_files import ClassFile, java_records
+
+    file = guarded(lambda: ClassFile(data))
+    if (text := guarded(file.pickle)) is not None:
+        from dotlog.languages.scala.compiled.pickles import Pickle, unpacked
+
+        return guarded(lambda: Pickle(unpacked(text)).records())
+    if "TASTY" in file.attributes:
+        raise Damaged("its TASTy file is missing")
+    if {"Scala", "ScalaSig"} & set(file.attributes) or file.name != stem:
+        return None
+    return guarded(lambda: java_records(file, lambda name: archive.read(f"{name}.class")))
+
+
+class Libraries:
+    def __init__(self, paths: Sequence[str]) -> None:
+        self.paths = list(dict.fromkeys(paths))
+        self.skipped: list[str] = []
+        self._holders: dict[str, list[Archive]] = {}
+        self._sources: dict[tuple[str, str], list[Declaration]] = {}
+
+    @cached_property
+    def archives(self) -> list[Archive]:
+        found: list[Archive] = []
+        waiting, seen = [*filter(None, [find_jdk()]), *reversed(self.paths)], set()
+        while waiting:
+            if (real := os.path.realpath(path := waiting.pop())) in seen:
+                continue
+            seen.add(real)
+            kind = Folder if os.path.isdir(path) else Image if path.endswith("lib/modules") else Jar
+            try:
+                found.append(archive := kind(path))
+                waiting += reversed(archive.class_path()) if isinstance(archive, Jar) else ()
+            except Damaged as error:
+                self.skipped.append(f"{path}: {error}")
+        return found
+
+    def _holding(self, package: str) -> list[Archive]:
+        if package not in self._holders:
+            folder = "/".join(map(encoded, package.split(".")))
+            self._holders[package] = [one for one in self.archives if one.has_folder(folder)]
+        return self._holders[package]
+
+    def has_package(self, name: str) -> bool:
+        return bool(self._holding(name))
+
+    def files(self, package: str, name: str) -> list[Declaration]:
+        """The files that may declare this name at the top of the package."""
+        stem = "/".join(map(encoded, filter(None, [*package.split("."), name])))
+        for archive in self._holding(package):
+            try:
+                records = compiled_records(archive, stem)
+            except Damaged as error:
+                self.skipped.append(f"{archive.name}: {stem}: {error}")
+                return []
+            if records is not None:
+                whole = {"kind": "package", "name": package, "members": records}
+                origin = Origin(os.path.basename(archive.name.rstrip(os.sep)), "library", _LAYER)
+                return [Declaration(whole, None, origin)]
+        return [
+            one
+            for archive in self._holding(package)
+            for one in self._source_files(archive, package)
+        ]
+
+    def _source_files(self, archive: Archive, package: str) -> list[Declaration]:
+        if (archive.name, package) not in self._sources and isinstance(archive, Jar):
+            found = self._sources[archive.name, package] = []
+            folder = package.replace(".", "/")
+            for name in [name for name in archive.files(folder) if name.endswith(".scala")]:
+                path = f"{folder}/{name}".lstrip("/")
+                try:
+                    record = file_record(
+                        decode(archive.read(path) or b"", path), False, lambda: None
+                    )
+                except (Damaged, InputError) as error:
+                    self.skipped.append(
+                        f"{archive.name}: {path}: {getattr(error, 'message', error)}"
+                    )
+                else:
+                    found.append(Declaration(record, None, Origin(path, "source", _LAYER)))
+        return self._sources.get((archive.name, package), [])
+
+    def holder_names(self, package: str) -> Iterator[str]:
+        """Scala 3 puts the top-level definitions of a file into an object."""
+        for archive in self._holding(package):
+            if not isinstance(archive, Image):
+                for name in archive.files(package.replace(".", "/")):
+                    if name.endswith("$package.tasty"):
+                        yield decoded(name.removesuffix(".tasty"))
+
+    def names(self, package: str) -> Iterator[str]:
+        for archive in self._holding(package):
+            for file in archive.files(package.replace(".", "/")):
+                name, _, ending = decoded(file).rpartition(".")
+                if ending in ("class", "tasty") and "$" not in name:
+                    yield name

@@ -1,0 +1,262 @@
+"""Reads the signatures that Scala 2 pickles into a class file: a table of names, symbols and
+types that refer to each other by number."""
+
+from __future__ import annotations
+
+import re
+import struct
+from typing import NamedTuple
+
+from dotlog.languages.scala.compiled import binary
+from dotlog.languages.scala.compiled.binary import Damaged, Limits, decoded
+from dotlog.languages.scala.declarations import Record, Tree
+from dotlog.languages.scala.source.literals import constant
+
+_TERM_NAME, _NO_SYMBOL, _TYPE, _ALIAS, _CLASS, _MODULE, _VALUE = 1, 3, 4, 5, 6, 7, 8
+_EXTERNAL, _EXTERNAL_MODULE, _NO_PREFIX, _THIS, _SINGLE, _CONSTANT = 9, 10, 12, 13, 14, 15
+_REFERENCE, _BOUNDS, _REFINED, _METHOD, _POLY, _IMPLICIT_METHOD = 16, 17, 18, 20, 21, 22
+_CHILDREN, _ANNOTATED, _SUPER, _EXISTENTIAL = 41, 42, 46, 48
+_CONSTANTS = {25: "Boolean", 26: "Byte", 27: "Short", 28: "Char", 29: "Int", 30: "Long"}
+_FLAGS = {0: "implicit", 1: "final", 2: "private", 3: "protected", 4: "sealed", 6: "case"}
+_FLAGS |= {7: "abstract", 8: "abstract", 21: "synthetic"}
+_IS_METHOD, _IS_MODULE, _IS_MUTABLE, _IS_PARAMETER = 1 << 9, 1 << 10, 1 << 12, 1 << 13
+_IS_COVARIANT, _IS_CONTRAVARIANT, _IS_STABLE, _IS_TRAIT = 1 << 16, 1 << 17, 1 << 22, 1 << 25
+_IS_BRIDGE, _IS_EXISTENTIAL = 1 << 26, 1 << 35
+_ROOT: Tree = ("single", ("package", ""))
+_ANYTHING: Tree = ("wild", None, None, "?", -1)
+
+
+def unpacked(text: bytes) -> bytes:
+    """Each character holds seven bits, plus one so that few are zero."""
+    sevens = text.replace(b"\xc0\x80", b"\0").translate(bytes([(n - 1) & 0x7F for n in range(256)]))
+    pieces = []
+    for start in range(0, len(sevens), 8):
+        number = 0
+        for bits in reversed(sevens[start : start + 8]):
+            number = number << 7 | bits
+        pieces.append(number.to_bytes(7, "little"))
+    return b"".join(pieces)
+
+
+class _Symbol(NamedTuple):
+    tag: int
+    name: str
+    owner: int | None
+    flags: int = 0
+    info: int = 0
+    is_qualified: bool = False
+    self_type: int | None = None
+
+
+class Pickle:
+    def __init__(self, data: bytes) -> None:
+        self.data, self.at, self.limits = data, 0, Limits()
+        if (major := self._number()) != 5:
+            raise Damaged(f"its pickle has version {major}, and version 5 is read")
+        self._number()
+        self.entries: list[tuple[int, int, int]] = []
+        for _ in range(self._number()):
+            tag, self.at = data[self.at], self.at + 1
+            size = self._number()
+            self.entries.append((tag, self.at, self.at + size))
+            self.at += size
+        self.symbols = {
+            n: self._symbol(n) for n, one in enumerate(self.entries) if 3 <= one[0] <= 10
+        }
+        self.owned: dict[int | None, list[int]] = {}
+        for number, symbol in self.symbols.items():
+            if _TYPE <= symbol.tag <= _VALUE:
+                self.owned.setdefault(symbol.owner, []).append(number)
+        rows = [self._numbers(n) for n, one in enumerate(self.entries) if one[0] == _CHILDREN]
+        self.children = {row[0]: row[1:] for row in rows}
+        self._opening: set[int] = set()
+
+    def _number(self) -> int:
+        number = 0
+        for _ in range(10):
+            byte, self.at = self.data[self.at], self.at + 1
+            number = number << 7 | byte & 0x7F
+            if byte < 0x80:
+                return number
+        raise Damaged("it is damaged")
+
+    def _numbers(self, entry: int) -> list[int]:
+        _, self.at, end = self.entries[entry]
+        found = []
+        while self.at < end:
+            found.append(self._number())
+        return found
+
+    def _bytes(self, entry: int) -> bytes:
+        return self.data[self.entries[entry][1] : self.entries[entry][2]]
+
+    def _symbol(self, entry: int) -> _Symbol:
+        if (tag := self.entries[entry][0]) == _NO_SYMBOL:
+            return _Symbol(tag, "", None)
+        first, *rest = self._numbers(entry)
+        name = decoded(self._bytes(first).decode(errors="replace"))
+        if tag >= _EXTERNAL:
+            is_module = tag == _EXTERNAL_MODULE or self.entries[first][0] == _TERM_NAME
+            return _Symbol(tag, name, rest[0] if rest else None, _IS_MODULE * is_module)
+        owner, flags, *rest = rest
+        qualified = _NO_SYMBOL <= self.entries[rest[0]][0] <= _EXTERNAL_MODULE
+        info, *own = rest[qualified:]
+        return _Symbol(tag, name, owner, flags, info, qualified, own[0] if own else None)
+
+    def records(self) -> list[Record]:
+        outer = [n for n in self.owned if n is None or not _TYPE <= self.symbols[n].tag <= _VALUE]
+        found = [one for owner in outer for one in self._members(owner)]
+        return [one for one in found if one["kind"] in ("class", "object")]
+
+    def _members(self, owner: int | None) -> list[Record]:
+        found = []
+        for number in self.owned.get(owner, []):
+            symbol = self.symbols[number]
+            is_hidden = symbol.flags & (_IS_PARAMETER | _IS_BRIDGE | _IS_EXISTENTIAL)
+            is_internal = re.fullmatch(r"<\w.*>|.* ", symbol.name)
+            if symbol.tag != _MODULE and not is_hidden and not is_internal:
+                found.append(self._nested_record(number))
+        return found
+
+    def _nested_record(self, number: int) -> Record:
+        return dict(self.limits.nested(-1 - number, lambda _: (self._record(number),))[0])
+
+    def _record(self, number: int) -> Record:
+        symbol = self.symbols[number]
+        flags = [word for bit, word in _FLAGS.items() if symbol.flags >> bit & 1]
+        flags += ["qualified"] if symbol.is_qualified else []
+        record: Record = {"name": symbol.name, "flags": flags}
+        info = symbol.info
+        if self.entries[info][0] == _POLY and (row := self._numbers(info))[1:]:
+            info, record["parameters"] = row[0], [self._nested_record(one) for one in row[1:]]
+        if symbol.tag == _CLASS:
+            return self._class(number, record, info)
+        if symbol.tag == _VALUE:
+            is_value = symbol.flags & _IS_STABLE or not symbol.flags & (_IS_METHOD | _IS_MUTABLE)
+            return record | {"kind": "val" if is_value else "def"} | self._signature(info)
+        variance = "co" if symbol.flags & _IS_COVARIANT else None
+        record["variance"] = "contra" if symbol.flags & _IS_CONTRAVARIANT else variance
+        record["kind"] = "parameter" if symbol.flags & _IS_PARAMETER else "type"
+        if record["kind"] == "parameter" and symbol.name == "_":
+            record["name"] = f"_{number}"
+        if self.entries[info][0] != _BOUNDS:
+            return record | {"type": self.type(info)}
+        _, record["lower"], record["upper"], *_ = self.type(info)
+        return record
+
+    def _signature(self, info: int) -> Record:
+        lists = []
+        while self.entries[info][0] in (_METHOD, _IMPLICIT_METHOD, _POLY):
+            tag = self.entries[info][0]
+            info, *parameters = self._numbers(info)
+            values = [self._nested_record(one) for one in parameters if tag != _POLY]
+            is_implicit = any("implicit" in one["flags"] for one in values)
+            lists.append(("implicit" if is_implicit else "plain" if tag != _POLY else "", values))
+            if len(lists) > binary.MAX_DEPTH:
+                raise Damaged("it is damaged")
+        return {"lists": [one for one in lists if one[0]], "type": self.type(info)}
+
+    def _class(self, number: int, record: Record, info: int) -> Record:
+        symbol = self.symbols[number]
+        is_object = symbol.flags & _IS_MODULE
+        record["flags"] += ["complete", *(["trait"] if symbol.flags & _IS_TRAIT else [])]
+        record["parents"] = [self.type(one) for one in self._numbers(info)[1:]]
+        own = [self.symbols[one] for one in self.owned.get(number, [])]
+        if constructor := next((one for one in own if one.name == "<init>"), None):
+            record["closed"] = bool(constructor.flags & 0b1100 or constructor.is_qualified)
+            record["lists"] = [
+                (passing, [one | {"flags": ["private", "plain"]} for one in values])
+                for passing, values in self._signature(constructor.info)["lists"]
+            ]
+        if symbol.self_type is not None and not is_object:
+            record["self"] = self.type(symbol.self_type)
+        if number in self.children:
+            record["children"] = [self._by_owner(one) for one in self.children[number]]
+        return record | {
+            "kind": "object" if is_object else "class",
+            "members": self._members(number),
+        }
+
+    def type(self, entry: int) -> Tree:
+        tree = self._argument(entry)
+        is_variable = tree[0] == "wild" and self.entries[entry][0] == _REFERENCE
+        return (tree[2] or ("standard", "scala.Any")) if is_variable else tree
+
+    def _argument(self, entry: int) -> Tree:
+        row = self._numbers(entry) if self.entries[entry][0] == _REFERENCE else []
+        if not row or not self.symbols[row[1]].flags & _IS_EXISTENTIAL:
+            return self.limits.nested(entry, self._type)
+        # Scala 3 reads the variable of an existential type as a wildcard.
+        info = self.symbols[row[1]].info
+        if row[1] in self._opening or row[2:] or self.entries[info][0] != _BOUNDS:
+            return _ANYTHING
+        self._opening.add(row[1])
+        tree = self.limits.nested(info, self._type)
+        self._opening.discard(row[1])
+        return tree
+
+    def _type(self, entry: int) -> Tree:
+        tag, row = self.entries[entry][0], self._numbers(entry)
+        if tag == _THIS:
+            return self._this(row[0])
+        if tag in (_SINGLE, _REFERENCE):
+            head = self._selected(row[0], row[1], tag == _SINGLE)
+            return binary.application(head, [self._argument(one) for one in row[2:]])
+        if tag == _BOUNDS:
+            lower, upper = self.type(row[0]), self.type(row[1])
+            sides = binary.unless_extreme(lower, "Nothing"), binary.unless_extreme(upper, "Any")
+            return ("wild", *sides, "?", -1)
+        if tag == _REFINED:
+            parent, *others = [self.type(one) for one in row[1:]]
+            for other in others:
+                parent = ("and", parent, other)
+            return binary.refinement(parent, self._members(row[0]))
+        if tag == _POLY and row[1:]:
+            return ("lambda", [self._nested_record(one) for one in row[1:]], self.type(row[0]))
+        if tag in (_POLY, _ANNOTATED, _EXISTENTIAL, _SUPER):
+            return self.type(row[0])
+        return self._constant(row[0]) if tag == _CONSTANT else ("gap", "a type of Scala 2 alone")
+
+    def _constant(self, entry: int) -> Tree:
+        tag, data = self.entries[entry][0], self._bytes(entry)
+        if tag == 33:
+            return constant("String", self._bytes(self._numbers(entry)[0]).decode(errors="replace"))
+        if tag == 34:
+            return ("standard", "scala.Null")
+        if tag == 36:
+            symbol = self.symbols[self._numbers(entry)[0]]
+            return binary.value(self._this(symbol.owner), symbol.name)
+        number = int.from_bytes(data[:8], "big", signed=True)
+        if tag in (31, 32):
+            kind, bits, real = ("Float", ">i", ">f") if tag == 31 else ("Double", ">q", ">d")
+            return constant(kind, struct.unpack(real, struct.pack(bits, number))[0])
+        if tag not in _CONSTANTS:
+            return ("gap", "a constant of Scala 2 alone")
+        return constant(
+            _CONSTANTS[tag], bool(number) if tag == 25 else chr(number) if tag == 28 else number
+        )
+
+    def _this(self, number: int | None) -> Tree:
+        symbol = None if number is None else self.symbols[number]
+        if number is None or symbol is None or symbol.name in ("", "<root>", "<empty>", "_root_"):
+            return _ROOT
+        if symbol.flags & _IS_MODULE:
+            return self.limits.nested(len(self.entries) + number, lambda _: self._by_owner(number))
+        return ("single", ("this", None if symbol.name == "<refinement>" else symbol.name, -1))
+
+    def _by_owner(self, number: int) -> Tree:
+        symbol = self.symbols[number]
+        select = binary.value if symbol.flags & _IS_MODULE else binary.selection
+        return select(self._this(symbol.owner), symbol.name)
+
+    def _selected(self, prefix: int, number: int, is_value: bool) -> Tree:
+        symbol = self.symbols[number]
+        if symbol.name in ("<root>", "<empty>", "_root_"):
+            return _ROOT
+        if symbol.flags & _IS_PARAMETER:
+            name = f"_{number}" if symbol.name == "_" else symbol.name
+            return ("single", ("term", name, -1)) if is_value else ("name", name, -1)
+        if self.entries[prefix][0] == _NO_PREFIX:
+            return self._by_owner(number)
+        select = binary.value if is_value or symbol.flags & _IS_MODULE else binary.selection
+        return select(self.type(prefix), symbol.name.rstrip())

@@ -1,0 +1,105 @@
+"""What the editor is told about a Scala file: fills, and explanations. The rest is for Metals."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+
+from lsprotocol import types
+
+from dotlog.core.editing.documents import Document, Offer
+from dotlog.core.editing.jobs import off_thread
+from dotlog.core.editing.positions import Lines
+from dotlog.core.input.errors import InputError
+from dotlog.core.input.text import Text
+from dotlog.core.running.options import Options
+from dotlog.languages.scala.asking.messages import Message, sides
+from dotlog.languages.scala.filling.editing import replacement
+from dotlog.languages.scala.filling.holes import HOLE, Filler
+from dotlog.languages.scala.mismatches import explained, with_files
+from dotlog.languages.scala.program import ScalaProgram
+from dotlog.languages.scala.source.files import Inputs, read_classpath, read_scala
+
+_MOST_FILLS = 3
+
+
+class ScalaDocument(Document):
+    async def offers(
+        self, start: int, end: int, diagnostics: Sequence[types.Diagnostic]
+    ) -> list[Offer]:
+        lines, path, client = self.lines, self.path, self.client
+        first = lines.starts[lines.position(start).line]
+        has_hole = HOLE in lines.content[first : lines.end_of_line(end)]
+        messages = [found for one in diagnostics if (found := mismatch(path, lines, one))]
+        if not has_hole and not messages:
+            return []
+        keys, options = {**dict(client.setting.keys), **client.configured}, client.options
+        classpath = keys.get("classpath", "")
+        listed = classpath.split(os.pathsep) if isinstance(classpath, str) else map(str, classpath)
+        jars = os.pathsep.join([os.path.join(client.root, one) for one in listed if one])
+        open_files = [one for one in client.documents.values() if isinstance(one, ScalaDocument)]
+        buffers = {one.path: one.lines.content for one in open_files}
+        folders = [*client.folders, *client.setting.files]
+
+        def work() -> list[Offer]:
+            nulls = bool(keys.get("explicitNulls", keys.get("explicit_nulls")))
+            inputs = project(folders, jars, buffers)._replace(explicit_nulls=nulls)
+            offers = fills(path, lines, start, end, inputs, options) if has_hole else []
+            return offers + explanations(messages, inputs, options)
+
+        return await off_thread(work)
+
+
+def project(folders: Sequence[str], classpath: str, buffers: Mapping[str, str]) -> Inputs:
+    """An open buffer takes the place of its file."""
+    inputs = Inputs(tuple([Text(content, path) for path, content in buffers.items()]))
+    opened = {os.path.realpath(path) for path in buffers}
+    for folder in folders:
+        try:
+            found = read_scala([folder])
+        except InputError:
+            continue
+        texts = [one for one in found.texts if os.path.realpath(one.name or "") not in opened]
+        opened |= {os.path.realpath(one.name or "") for one in texts}
+        inputs = inputs.then(found._replace(texts=tuple(texts)))
+    return inputs.then(read_classpath(classpath))
+
+
+def fills(
+    path: str, lines: Lines, start: int, end: int, inputs: Inputs, options: Options
+) -> list[Offer]:
+    """For the hole in the range, or else the first on its lines."""
+    text = Text(lines.content, path)
+    others = inputs._replace(texts=tuple([one for one in inputs.texts if one != text]))
+    filler = Filler(text, others, options._replace(limit=_MOST_FILLS, derivation=False))
+    first, last = lines.starts[lines.position(start).line], lines.end_of_line(end)
+    near = [one for one in filler.offsets() if first <= one < last]
+    found = []
+    for offset in ([one for one in near if start <= one + len(HOLE) and one <= end] or near)[:1]:
+        filling = filler.filling(offset)
+        if not filling.answers:
+            found.append(
+                Offer(f"No fill: {filling.reason}", [], f"This hole stays: {filling.reason}")
+            )
+        for answer in filling.answers:
+            at, written = replacement(lines.content, filling, answer.text)
+            title = f"Fill ({'sure' if answer.sure else 'guess'}): {' '.join(answer.text.split())}"
+            edit = types.TextEdit(lines.range(at, offset + len(HOLE)), written)
+            found.append(Offer(title, [edit], is_sure=bool(answer.sure)))
+    return found
+
+
+def mismatch(path: str, lines: Lines, diagnostic: types.Diagnostic) -> Message | None:
+    found, required, where = sides(str(diagnostic.message).splitlines())
+    line, column, row = Text(lines.content).place(lines.offset(diagnostic.range.start))
+    units = len(row[: column - 1].encode("utf-16-le", "surrogatepass")) // 2
+    return Message(path, line, units + 1, found, required, where) if found and required else None
+
+
+def explanations(messages: Sequence[Message], inputs: Inputs, options: Options) -> list[Offer]:
+    program, offers = with_files(ScalaProgram([inputs]), messages), []
+    for one in explained(messages, program, options._replace(why=True)):
+        lines = one.saved["explanation"]
+        cause = "; ".join(lines[1:][-2:]) if one.verdict == "no" else lines[-1]
+        offers.append(Offer(f"Explain: {cause}", [], one.text(True)))
+    return offers

@@ -1,0 +1,102 @@
+"""Which methods and constructors an answer may call. This is policy; their types are the rules'."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection
+
+from dotlog.languages.scala.asking.queries import Asker
+from dotlog.languages.scala.calculus import strategy
+from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.naming.shapes import companion
+from dotlog_engine.terms import Term, Value, make, make_list
+
+_GENERATED = re.compile(r".*\$.*|.*_=|.*:|unary_.*|copy|unapply|this|toString|hashCode|equals")
+
+
+def is_standard(one: Declaration) -> bool:
+    return one.origin.kind != "source" and one.full_name.startswith(("scala.", "java."))
+
+
+class Components:
+    """`is_ready` says whether a declaration may be used yet. `functions` are those in scope."""
+
+    def __init__(
+        self, asker: Asker, is_ready: Callable[[Declaration], bool], functions: Collection[Value]
+    ) -> None:
+        self.asker, self.resolver = asker, asker.resolver
+        self.is_ready, self.functions = is_ready, set(functions)
+        self._around = list(asker.scope.enclosing())
+
+    def fact(self, question: Term) -> Value:
+        if question.functor == "is_ambient":
+            return "yes" if question.args[0] in self.functions else "no"
+        if question.functor not in ("offers", "may_name", "may_construct", "factories"):
+            return self.asker.fact(question)
+        with self.resolver.asking(self.asker.scope):
+            one = self.resolver.table.declaration("class", question.args[0])
+            if question.functor in ("may_name", "may_construct"):
+                allows = self._may_name if question.functor == "may_name" else self._may_construct
+                return "yes" if one and allows(one) else "no"
+            listed = self._offers if question.functor == "offers" else self._factories
+            return make_list(listed(one) if one else [])
+
+    def _is_inside(self, one: Declaration | None) -> bool:
+        return one is not None and (one in self._around or companion(one) in self._around)
+
+    def may_use(self, one: Declaration) -> bool:
+        is_hidden = {"private", "protected", "qualified"} & one.flags and not self._is_inside(
+            one.owner
+        )
+        # A plain parameter of a class is seen only through `this`.
+        return not is_hidden and not {"inline", "erased"} & one.flags and self.is_ready(one)
+
+    def _may_name(self, one: Declaration) -> bool:
+        return (not is_standard(one) or "case" in one.flags) and self.may_use(one)
+
+    def _may_construct(self, one: Declaration) -> bool:
+        return self._may_name(one) and (not one["closed"] or self._is_inside(one))
+
+    def _factories(self, one: Declaration) -> list[Value]:
+        other = companion(one)
+        if other is None or (is_standard(one) and one.name not in strategy("collections")):
+            return []
+        own = self.resolver.reference(other)
+        found = [
+            d for d in self.resolver.behind(own, (False, "apply")) if isinstance(d, Declaration)
+        ]
+        is_usable = found and "synthetic" not in found[0].flags and all(map(self.may_use, found))
+        names = ["apply"] if is_usable and (len(found) == 1 or is_standard(one)) else []
+        # An empty list is Nil.
+        names += ["empty"] if is_standard(one) and one.name != "List" else []
+        return [make("dot", own, name) for name in names]
+
+    def _offers(self, template: Declaration) -> list[Value]:
+        own, found = self.resolver.class_term(template), []
+        allowed = strategy("library_methods")
+        keys = self.resolver.member_keys(own)
+        is_partial = (False, "isDefinedAt") in keys
+        for key in [key for key in keys if not key[0]]:
+            members = [d for d in self.resolver.behind(own, key) if isinstance(d, Declaration)]
+            members = [d for d in members if not {"plain", "private"} <= d.flags]
+            if not members or members[0].is_template or not all(map(self.may_use, members)):
+                continue
+            name, kind = key[1], None
+            if name == "apply" and is_standard(members[0]):
+                kind = (
+                    "essential" if "Function" in members[0].full_name and not is_partial else None
+                )
+            elif not is_standard(members[0]):
+                is_essential = members[0].kind != "def" or "abstract" in members[0].flags
+                kind = (
+                    None if _GENERATED.fullmatch(name) else "essential" if is_essential else "own"
+                )
+            elif re.fullmatch(r"_\d+", name):
+                kind = "essential"
+            elif template.name != "Any":
+                spellings = name, f"{template.name}.{name}"
+                kind = next(
+                    (k for k, names in allowed.items() if set(spellings) & set(names)), None
+                )
+            found += [make("offer", name, kind)] if kind else []
+        return list(found[: strategy("components")])

@@ -1,0 +1,198 @@
+"""Finds expressions for the `???` of a Scala file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dotlog.core.input.text import Text
+from dotlog.core.results.verdicts import Answer
+from dotlog.core.running.hosts import program_for
+from dotlog.core.running.options import Options
+from dotlog.core.running.reasons import budget_reason
+from dotlog.languages.scala.asking.queries import Asker
+from dotlog.languages.scala.asking.questions import Question
+from dotlog.languages.scala.asking.reasoner import gap_text
+from dotlog.languages.scala.calculus import scala_rules
+from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.filling.style import Layout
+from dotlog.languages.scala.filling.surroundings import Surroundings, definition_of, of_hole, words
+from dotlog.languages.scala.filling.synthesis import Synthesis, writes
+from dotlog.languages.scala.naming.facts import Facts
+from dotlog.languages.scala.naming.sources import Sources
+from dotlog.languages.scala.naming.table import Table
+from dotlog.languages.scala.naming.terms import Site
+from dotlog.languages.scala.source.files import Inputs
+from dotlog.languages.scala.source.tokens import masked
+from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.sources import Source
+from dotlog_engine.terms import Term, Value, allow_deep_recursion, bottom_up
+
+HOLE = "???"
+_HOLES = re.compile(r"(?<![^\w\s$()\[\]{}'\".;,])\?\?\?(?![^\w\s$()\[\]{}'\".;,:])")
+_ONLY_A_GUESS = "its type allows only a guess"
+
+
+class Filling(NamedTuple):
+    """`offset` is that of the hole. `reason` says why it stays, or what its fill drops."""
+
+    offset: int
+    answers: list[Answer]
+    reason: str | None = None
+    # Whether the hole is an operand, so that a loose expression needs brackets.
+    is_operand: bool = False
+
+
+class Filler:
+    """The holes of one file. Each may call what was filled before it, but never in a circle."""
+
+    def __init__(
+        self,
+        text: Text,
+        others: Inputs,
+        options: Options,
+        rules: Sequence[Source] = (),
+    ) -> None:
+        allow_deep_recursion()
+        self.text, self.options, self.calculus = text, options, scala_rules(rules)
+        self.sources = Sources([Inputs((text,)).then(others)], [text])
+        self.resolver = Facts(Table(self.sources, text.name))
+        self.code, self.style = "", Layout()
+        self._holes: dict[int, Declaration] = {}
+        self._filled: dict[int, str] = {}
+        self._words: dict[Text, dict[Declaration, set[str]]] = {}
+
+    def offsets(self) -> list[int]:
+        """Reads the sources. Raises OutOfBudget."""
+        self.sources.read(self.options)
+        self.code = masked(self.text.content)
+        self.style = Layout.of(self.code)
+        self._holes = {
+            one.at: one for one in self.sources.files[self.text].descendants() if one.kind == "hole"
+        }
+        return [found.start() for found in _HOLES.finditer(self.code)]
+
+    def fillings(self, only_sure: bool = False) -> Iterator[Filling]:
+        try:
+            offsets = self.offsets()
+        except OutOfBudget as stop:
+            reason = budget_reason(stop.resource, self.options)
+            yield from [
+                Filling(found.start(), [], reason)
+                for found in _HOLES.finditer(masked(self.text.content))
+            ]
+            return
+        for offset in offsets:
+            filling = self.filling(offset)
+            if only_sure and filling.answers and not filling.answers[0].sure:
+                filling = Filling(offset, [], _ONLY_A_GUESS)
+            if filling.answers:
+                self._filled[offset] = filling.answers[0].text
+            yield filling
+
+    def filling(self, offset: int) -> Filling:
+        hole = self._holes.get(offset)
+        around = list(hole.enclosing()) if hole else []
+        if hole is None or any("unread" in one.flags for one in around):
+            return Filling(offset, [], "it is in a part of a declaration that is not read")
+        if any("broken" in one.flags for one in around):
+            return Filling(offset, [], "its declaration has a syntax error")
+        if hole.owner and "@tailrec" in hole.owner.flags:
+            return Filling(offset, [], "its method is @tailrec, which an answer need not be")
+        if hole["type"] is None or hole["type"][0] == "arguments":
+            return Filling(offset, [], "its type is not declared; write `(??? : T)`")
+        program_for(self.calculus, "filling", self.options.engine)
+        question = Question({}, self.calculus, self.options)
+        try:
+            return self._searched(hole, question)._replace(is_operand="operand" in hole.flags)
+        except OutOfBudget as stop:
+            reason = budget_reason(stop.resource, self.options)
+            return Filling(offset, [], f"no expression of its type was found: {reason}")
+
+    def _goal(self, hole: Declaration, question: Question) -> tuple[Asker, Value]:
+        assert hole.owner is not None
+        asker = Asker(self.resolver, Site(hole.owner, hole.at), [])
+        with self.resolver.asking(asker.scope):
+            written = self.resolver.type(hole["type"], Site(hole.owner, hole.at))
+        goal = (
+            question.reasoner(asker).first("goal_of", [asker.context, written], "filling")
+            or written
+        )
+        return asker, goal
+
+    def _setting(self, asker: Asker, hole: Declaration) -> tuple[Surroundings, Layout]:
+        banned: dict[Text, set[Declaration]] = {}
+        around = of_hole(asker, hole, self.code, lambda one: self._is_ready(one, hole, banned))
+        rest = self.code[hole["end"] : hole["end"] + 400].partition("\n")[0]
+        return around, self.style._replace(braces=self.style.braces or bool(rest.strip()))
+
+    def text_of(self, offset: int, context: Value, claim: Term) -> str | None:
+        """What a saved judgement says should stand in this hole, if it is about that hole."""
+        self.offsets()
+        if (hole := self._holes.get(offset)) is None or hole["type"] is None:
+            return None
+        asker, goal = self._goal(hole, Question({}, self.calculus, self.options))
+        return writes(asker, goal, *self._setting(asker, hole), context, claim)
+
+    def _searched(self, hole: Declaration, question: Question) -> Filling:
+        asker, goal = self._goal(hole, question)
+        if gaps := [part for part in bottom_up([goal]) if part.functor == "gap"]:
+            is_implied = hole["type"][0] in ("argument", "output")
+            reason = (
+                "its type is not declared; write `(??? : T)`"
+                if is_implied
+                else f"its type has {gap_text(gaps[0])}"
+            )
+            return Filling(hole.at, [], reason)
+        synthesis = Synthesis(question, asker, goal, *self._setting(asker, hole))
+        if not (answers := list(synthesis.answers())):
+            return Filling(hole.at, [], "no expression of its type was found")
+        return Filling(
+            hole.at,
+            answers,
+            "no term was found that uses every parameter" if synthesis.drops_a_parameter else None,
+        )
+
+    def _mentions(self, text: Text) -> dict[Declaration, set[str]]:
+        """The words in the body of each definition of a file, with what was filled in."""
+        if text not in self._words:
+            code = masked(text.content)
+            own = [one for one in self.sources.files[text].descendants() if one["body"]]
+            self._words[text] = {one: words(code[one["body"] : one["end"]]) for one in own}
+        found = dict(self._words[text])
+        for at, filled in self._filled.items() if text == self.text else ():
+            for one in [one for one in self._holes[at].enclosing() if one in found]:
+                found[one] = found[one] | words(filled)
+        return found
+
+    def _banned(self, hole: Declaration, text: Text) -> set[Declaration]:
+        """What still has a hole, and what of a file may call that, going by the names it says."""
+        unfilled = [one for at, one in self._holes.items() if at not in self._filled]
+        banned = {own for one in unfilled if (own := definition_of(one))}
+        banned |= {one for one in hole.enclosing() if one.kind in ("def", "val", "var")}
+        mentions, more = self._mentions(text), set(banned)
+        names = set() if text == self.text else {HOLE}
+        while more:
+            names |= {one.name for one in more}
+            more = {one for one, said in mentions.items() if said & names} - banned
+            banned |= more
+        return banned
+
+    def _is_ready(
+        self, one: Declaration, hole: Declaration, banned: dict[Text, set[Declaration]]
+    ) -> bool:
+        around = list(hole.enclosing())
+        in_method = any(outer.kind == "def" for outer in around)
+        if one.kind == "class":
+            # While its fields are being set, a new instance would loop.
+            return one not in around or in_method
+        root = list(one.enclosing())[-1]
+        if (
+            text := next((t for t, file in self.sources.files.items() if file is root), None)
+        ) is None:
+            return True
+        if text not in banned:
+            banned[text] = self._banned(hole, text)
+        is_later = one.kind in ("val", "var") and one.owner in around and one.at > hole.at
+        return one not in banned[text] and not (is_later and not in_method)

@@ -1,0 +1,202 @@
+"""All that a question may draw on, by package: the user's files, libraries and the prelude."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache, cached_property
+
+from dotlog.core.input.errors import InputError
+from dotlog.core.input.text import Text, reading_progress
+from dotlog.core.running.options import Options
+from dotlog.languages.scala.compiled.libraries import Libraries
+from dotlog.languages.scala.declarations import Declaration, Key, Origin, Record
+from dotlog.languages.scala.source.builtins import BUILTINS, numbered_class
+from dotlog.languages.scala.source.files import Inputs
+from dotlog.languages.scala.source.reading import file_record
+from dotlog_engine.runs import Budget
+
+_STANDARD = Origin("the prelude", "prelude")
+_EXPLICIT_NULLS = re.compile(r"(?m)^//> *using .*-Yexplicit-nulls")
+
+
+def _inside_code(outline: Declaration, whole: Record) -> Iterator[Declaration]:
+    """What the record of the same declaration, read with its code, has besides."""
+    known = {(one.kind, one.name, one.at): one for one in outline.members}
+    for record in whole.get("members") or ():
+        if own := known.get((record["kind"], record["name"], record.get("at", 0))):
+            yield from _inside_code(own, record)
+        else:
+            yield (local := outline.child(record))
+            yield from local.descendants()
+
+
+class Index:
+    """The top-level declarations of some files."""
+
+    def __init__(self) -> None:
+        self.files: list[Declaration] = []
+        self.packages: dict[str, dict[Key, list[Declaration]]] = {}
+        self.exports: dict[str, list[Declaration]] = {}
+
+    def add(self, file: Declaration) -> None:
+        self.files.append(file)
+        pending = [file]
+        while pending:
+            clause = pending.pop()
+            words = clause.full_name.split(".")
+            for count in range(1, len(words) + 1):
+                own = self.packages.setdefault(".".join(words[:count]), {})
+            for key, ones in clause.declared.items():
+                own.setdefault(key, []).extend(ones)
+            self.exports.setdefault(clause.full_name, []).extend(clause.exports)
+            pending += [one for one in clause.members if one.kind == "package"]
+
+    def find(self, package: str, key: Key) -> list[Declaration]:
+        return self.packages.get(package, {}).get(key, [])
+
+
+@cache
+def _standard(text: str) -> Index:
+    index = Index()
+    index.add(Declaration(file_record(Text(text), False, lambda: None), None, _STANDARD))
+    return index
+
+
+@cache
+def _prelude() -> Index:
+    with open(os.path.join(os.path.dirname(__file__), "..", "source", "prelude.scala")) as file:
+        return _standard(file.read())
+
+
+class Sources:
+    """Of `layers`, an earlier one hides a later one. The code of `entered` is read too."""
+
+    def __init__(self, layers: Sequence[Inputs], entered: Collection[Text] = ()) -> None:
+        self.layers, self.entered = tuple(layers), frozenset(entered)
+        self.texts = tuple([text for layer in layers for text in layer.texts])
+        self.own = Index()
+        self.libraries = Libraries([path for layer in layers for path in layer.libraries])
+        self.files: dict[Text, Declaration] = {}
+        # The host on which names ask the rules.
+        self.engine = "auto"
+        self._refused: list[str] = []
+        self._local: dict[Text, list[Declaration]] = {}
+        self._unread = [(n, text) for n, layer in enumerate(layers) for text in layer.texts][::-1]
+        self._from_libraries: dict[tuple[str, str], Index] = {}
+
+    @cached_property
+    def explicit_nulls(self) -> bool:
+        """By the option, or by a directive of scala-cli, which holds for all the files."""
+        return any(layer.explicit_nulls for layer in self.layers) or any(
+            "-Yexplicit-nulls" in text.content and _EXPLICIT_NULLS.search(text.content)
+            for text in self.texts
+        )
+
+    def all_declarations(self, file: Declaration) -> Iterator[Declaration]:
+        """Those of a file, with the ones inside its code, which is read for this."""
+        yield from file.descendants()
+        text = next((text for text, own in self.files.items() if own is file), None)
+        if text is not None and text not in self.entered:
+            if text not in self._local:
+                whole = file_record(text, True, lambda: None)
+                self._local[text] = list(_inside_code(file, whole))
+            yield from self._local[text]
+
+    def read(self, options: Options) -> None:
+        """Each file has the time of a question. Raises OutOfBudget; a later call goes on."""
+        self.engine = options.engine
+        tell = reading_progress.get()
+        while self._unread:
+            tell(len(self.texts) - len(self._unread), len(self.texts))
+            (check := Budget(options.timeout).check)()
+            layer, text = self._unread[-1]
+            try:
+                record = file_record(text, text in self.entered, check)
+            except InputError as error:
+                if text in self.entered or len(self.texts) == 1:
+                    raise
+                self._refused.append(f"{text.name}: {error.message}")
+            else:
+                if text not in self.files:
+                    origin = Origin(text.name or "scala", "source", layer)
+                    self.files[text] = Declaration(record, None, origin)
+                    self.own.add(self.files[text])
+            self._unread.pop()
+            if not self._unread:
+                tell(len(self.texts), len(self.texts))
+
+    def unreadable(self) -> Iterator[str]:
+        """The files and folders that were skipped whole."""
+        yield from [line for layer in self.layers for line in layer.skipped]
+        yield from self._refused
+        yield from self.libraries.skipped
+
+    def has_package(self, name: str) -> bool:
+        known = name in self.own.packages or name in _prelude().packages
+        return known or self.libraries.has_package(name)
+
+    @cached_property
+    def has_scala_library(self) -> bool:
+        return self.find("scala", (False, "Predef"))[0].origin.kind != "prelude"
+
+    def find(self, package: str, key: Key) -> list[Declaration]:
+        """The declarations at the top of a package. Several come from rival files."""
+        if found := _standard(BUILTINS).find(package, key):
+            return found
+        if found := self.own.find(package, key):
+            return [one for one in found if one.origin.layer == found[0].origin.layer]
+        if found := self._library(package, key[1]).find(package, key):
+            return found[:1]
+        if package == "scala" and (text := numbered_class(key[1])):
+            return _standard(text).find(package, key)
+        found = _prelude().find(package, key)
+        return [] if found and package == "scala" and self._declares(key) else found
+
+    def _declares(self, key: Key) -> bool:
+        """Whether a library has the name in one of the objects that hold top-level definitions."""
+        return key[1] != "package" and any(
+            key in one.declared and one.origin.kind != "prelude" for one in self.holders("scala")
+        )
+
+    def _library(self, package: str, name: str) -> Index:
+        if (package, name) not in self._from_libraries:
+            index = Index()
+            for file in self.libraries.files(package, name):
+                index.add(file)
+            self._from_libraries[package, name] = index
+        return self._from_libraries[package, name]
+
+    def holders(self, package: str) -> Iterator[Declaration]:
+        """The objects whose members are members of the package."""
+        yield from self.find(package, (False, "package"))
+        for name in self.libraries.holder_names(package):
+            yield from self._library(package, name).find(package, (False, name))
+
+    def names(self, package: str) -> Iterator[Key]:
+        for index in (self.own, _standard(BUILTINS), _prelude()):
+            yield from index.packages.get(package, {})
+        for name in self.libraries.names(package):
+            yield from [(True, name), (False, name)]
+        for holder in self.find(package, (False, "package")):
+            yield from holder.declared
+
+    @cached_property
+    def by_name(self) -> dict[Key, list[Declaration]]:
+        """The user's declarations that a question can name from anywhere."""
+        found: dict[Key, list[Declaration]] = {}
+        pending = list(self.own.files)
+        for scope in pending:
+            for key, ones in scope.declared.items():
+                found.setdefault(key, []).extend(ones)
+            pending += [one for one in scope.members if one.kind in ("package", "object")]
+        return found
+
+    @cached_property
+    def has_rivals(self) -> bool:
+        return any(
+            len({one.origin for one in ones}) > len({one.origin.layer for one in ones})
+            for keys in self.own.packages.values()
+            for ones in keys.values()
+        )

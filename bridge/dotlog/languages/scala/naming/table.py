@@ -1,0 +1,93 @@
+"""The names under which the rules know declarations, and the choice between rival ones."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Mapping
+
+from dotlog.languages.scala.declarations import Declaration, Key
+from dotlog.languages.scala.naming.sources import Sources
+from dotlog_engine.terms import Value, bottom_up
+
+QUESTION = "question"
+
+
+def _identities(term: Value) -> set[str]:
+    """The names in a term."""
+    return {one for part in bottom_up([term]) for one in part.args if isinstance(one, str)}
+
+
+def is_within(term: Value, owner: str) -> bool:
+    """Whether the term names this package or object, or something inside it."""
+    return any(f"{one}.".startswith((f"{owner}.", f"{owner}$")) for one in _identities(term))
+
+
+def is_of_the_question(term: Value) -> bool:
+    return any(f"@{QUESTION}" in one for one in _identities(term))
+
+
+def _nearness(path: str, other: str) -> int:
+    folders = [os.path.abspath(one).split(os.sep) for one in (path, other)]
+    return len(os.path.commonprefix(folders))
+
+
+class Table:
+    """`near` is the file that is asked about. `choices` picks among rivals, by full name."""
+
+    def __init__(
+        self, sources: Sources, near: str | None = None, choices: Mapping[str, int] | None = None
+    ) -> None:
+        self.sources, self.near, self.choices = sources, near, choices or {}
+        # The rivals between which a choice had to be guessed.
+        self.guessed: dict[str, list[Declaration]] = {}
+        self.lock = threading.RLock()
+        self._known: dict[tuple[str, str], Declaration] = {}
+
+    def top_level(self, package: str, key: Key) -> Declaration | None:
+        by_file = {one.origin: one for one in reversed(self.sources.find(package, key))}
+        rivals = list(by_file.values())[::-1]
+        if len(rivals) > 1 and self.near:
+            best = max([_nearness(self.near, one.origin.name) for one in rivals])
+            rivals = [one for one in rivals if _nearness(self.near, one.origin.name) == best]
+        if len(rivals) > 1 and rivals[0].kind != "def":
+            self.guessed[rivals[0].full_name] = rivals
+            return rivals[min(self.choices.get(rivals[0].full_name, 0), len(rivals) - 1)]
+        return rivals[0] if rivals else None
+
+    def identity(self, one: Declaration) -> str:
+        """An object has this one as a value, and `class_identity` as a class."""
+        one.identity = one.identity or self._made(one)
+        sort = "class" if one.kind == "class" else "ref" if one.key[0] else "val"
+        if one.origin.kind != QUESTION:
+            self._known[sort, one.identity] = one
+        return one.identity
+
+    def class_identity(self, one: Declaration) -> str:
+        name = self.identity(one) + ("$" if one.kind == "object" else "")
+        self._known["class", name] = one
+        return name
+
+    def _made(self, one: Declaration) -> str:
+        owner = one.owner
+        assert owner is not None
+        if one.origin.kind == QUESTION:
+            return f"{one.name}@{QUESTION}"
+        if owner.kind == "package":
+            rivals = self.sources.own.find(owner.full_name, one.key)
+            number = rivals.index(one) if one in rivals else 0
+            return f"{one.full_name}'{number + 1}" if number else one.full_name
+        if owner.is_template and one.name:
+            return f"{self.identity(owner)}{'.' if owner.kind == 'object' else '#'}{one.name}"
+        if one.origin.kind != "source":
+            return f"{self.identity(owner)}#{one.name}"
+        return f"{one.name}@{owner.full_name}:{one.at}"
+
+    def declaration(self, sort: str, identity: str) -> Declaration | None:
+        """`sort` is class, ref or val. The rules also name standard classes by themselves."""
+        if (sort, identity) not in self._known:
+            is_object = sort == "val" or identity.endswith("$")
+            package, _, name = identity.removesuffix("$").rpartition(".")
+            found = self.top_level(package, (not is_object, name))
+            return found if found and (found.is_template or sort != "class") else None
+        return self._known[sort, identity]

@@ -1,0 +1,106 @@
+"""Finds the Scala files and the libraries that some paths name. This needs no parser."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dotlog.core.input.errors import InputError
+from dotlog.core.input.text import Text, read_text
+
+SOURCE_ENDINGS = (".scala", ".sc")
+_ARCHIVE_ENDINGS = (".jar", ".zip")
+_COMPILED_ENDINGS = (".class", ".tasty")
+_BUILD_OUTPUT = ("target", "out", "build", "node_modules")
+
+
+class Inputs(NamedTuple):
+    """`libraries` are jars and folders of classes; `skipped` says what could not be read."""
+
+    texts: tuple[Text, ...] = ()
+    libraries: tuple[str, ...] = ()
+    skipped: tuple[str, ...] = ()
+    explicit_nulls: bool = False
+
+    def then(self, others: Inputs) -> Inputs:
+        return Inputs(
+            (*self.texts, *others.texts),
+            (*self.libraries, *others.libraries),
+            (*self.skipped, *others.skipped),
+            self.explicit_nulls or others.explicit_nulls,
+        )
+
+
+def is_scala(path: str) -> bool:
+    return path.lower().endswith(SOURCE_ENDINGS + _ARCHIVE_ENDINGS) or os.path.isdir(path)
+
+
+def read_scala(paths: Sequence[str]) -> Inputs:
+    """Each file once. One that is named must be readable; one in a folder is skipped if not."""
+    texts: dict[str, Text] = {}
+    libraries: list[str] = []
+    skipped: list[str] = []
+    for path in paths:
+        if path.lower().endswith(_ARCHIVE_ENDINGS) and not os.path.isdir(path):
+            if not os.path.exists(path):
+                raise InputError("cannot read this file: no such file or directory", source=path)
+            libraries.append(path)
+        elif not os.path.isdir(path):
+            texts.setdefault(os.path.realpath(path), read_text(path))
+        else:
+            files = list(_walk(path, set(), skipped, top=True))
+            sources = [one for one in files if one.lower().endswith(SOURCE_ENDINGS)]
+            if not files and not skipped:
+                raise InputError("this folder holds no Scala file, and no class", source=path)
+            libraries += [path] if len(sources) < len(files) else []
+            for file in sources:
+                try:
+                    texts.setdefault(os.path.realpath(file), read_text(file))
+                except InputError as error:
+                    skipped.append(f"{file}: {error.message}")
+    return Inputs(tuple(texts.values()), tuple(libraries), tuple(skipped))
+
+
+def read_classpath(written: str) -> Inputs:
+    """As `java` reads one: `folder/*` stands for its jars, and what is missing is passed over."""
+    libraries, skipped = [], []
+    for entry in [one.strip() for line in written.splitlines() for one in line.split(os.pathsep)]:
+        folder = os.path.dirname(entry) or "."
+        if os.path.basename(entry) == "*" and os.access(folder, os.R_OK) and os.path.isdir(folder):
+            names = [name for name in sorted(os.listdir(folder)) if name.lower().endswith(".jar")]
+            libraries += [os.path.join(folder, name) for name in names]
+        elif os.path.exists(entry):
+            libraries.append(entry)
+        elif entry:
+            skipped.append(f"{entry}: this entry of the classpath does not exist")
+    return Inputs((), tuple(libraries), tuple(skipped))
+
+
+def _walk(folder: str, seen: set[str], skipped: list[str], top: bool = False) -> Iterator[str]:
+    if (real := os.path.realpath(folder)) in seen:
+        return
+    seen.add(real)
+    try:
+        entries = sorted(os.scandir(folder), key=lambda one: (one.is_symlink(), one.name))
+    except OSError as error:
+        reason = f"cannot read this folder: {(error.strerror or 'an error').lower()}"
+        if top:
+            raise InputError(reason, source=folder) from None
+        skipped.append(f"{folder}: {reason}")
+        return
+    # Below a root of sources, `target` and `build` are the names of packages.
+    among_sources = "src" in real.split(os.sep)[-12:] and not any(
+        one.name.startswith(("build.", "pom.xml")) or one.name == "src" for one in entries
+    )
+    for entry in [one for one in entries if not one.name.startswith(".")]:
+        if os.path.isdir(entry.path):
+            if entry.name not in _BUILD_OUTPUT or among_sources:
+                yield from _walk(entry.path, seen, skipped)
+        elif not os.path.exists(entry.path):
+            skipped.append(f"{entry.path}: this link leads nowhere")
+        elif entry.name.lower().endswith(SOURCE_ENDINGS + _COMPILED_ENDINGS):
+            if os.path.isfile(entry.path):
+                yield entry.path
+            else:
+                skipped.append(f"{entry.path}: this is no regular file")

@@ -1,0 +1,55 @@
+"""The record of a source file, from the cache where it can be."""
+
+from __future__ import annotations
+
+import marshal
+import os
+from collections.abc import Callable
+
+from dotlog.core.input.limits import MAX_CHARACTERS
+from dotlog.core.input.text import Text
+from dotlog.languages.scala.declarations import Record
+from dotlog.languages.scala.source.cursor import Unreadable
+from dotlog.languages.scala.source.grammar import grammar_folder
+from dotlog_engine.sources import cached, fingerprint, folder_stamp
+
+# A short text is read sooner than a file of the cache is written.
+_WORTH_CACHING = 2_000
+
+
+def _read(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
+    from dotlog.languages.scala.source.bodies import Bodies
+    from dotlog.languages.scala.source.outline import Outline
+
+    try:
+        return (Bodies if with_bodies else Outline)(text.content, check).file()
+    except Unreadable as error:
+        raise text.error(error.message, error.at) from None
+
+
+# An editor asks about the same files again and again. Nothing changes a record once it is read.
+_kept: dict[str, Record] = {}
+_MOST_KEPT = 20_000
+
+
+def file_record(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
+    if with_bodies:
+        return _file_record(text, True, check)
+    if text.content not in _kept:
+        if len(_kept) >= _MOST_KEPT:
+            _kept.clear()
+        _kept[text.content] = _file_record(text, False, check)
+    return _kept[text.content]
+
+
+def _file_record(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
+    if len(text.content) > MAX_CHARACTERS:
+        raise text.error(f"the text is over the limit of {MAX_CHARACTERS:,} characters", -1)
+    if with_bodies or len(text.content) < _WORTH_CACHING:
+        return _read(text, with_bodies, check)
+    stamps = folder_stamp(os.path.dirname(__file__)), folder_stamp(grammar_folder())
+    name = f"{fingerprint(*stamps, text.content)}.outline"
+    try:
+        return dict(marshal.loads(cached(name, lambda: marshal.dumps(_read(text, False, check)))))
+    except ValueError:  # Too deep for marshal.
+        return _read(text, False, check)

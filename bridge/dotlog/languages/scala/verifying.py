@@ -1,0 +1,232 @@
+"""Checks a saved derivation by the rules of Scala, and its declarations against their source."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from dotlog.core.input.errors import InputError
+from dotlog.core.input.json_lines import entry
+from dotlog.core.input.text import Text
+from dotlog.core.results.reports import Refused
+from dotlog.core.running.catalogue import RuleSet
+from dotlog.core.running.options import Options
+from dotlog.languages.scala.asking.derivations import SIDES
+from dotlog.languages.scala.asking.notation import NOWHERE, TermReader, TermWriter
+from dotlog.languages.scala.asking.queries import Asker, Piece, SplitQuery, split_query
+from dotlog.languages.scala.asking.reasoner import Reasoner, stated
+from dotlog.languages.scala.calculus import SCALA
+from dotlog.languages.scala.naming.places import split_place
+from dotlog.languages.scala.naming.scopes import is_a
+from dotlog.languages.scala.naming.terms import unplaced
+from dotlog.languages.scala.program import ScalaProgram, digest, inline, pairs_of
+from dotlog.languages.scala.source.files import SOURCE_ENDINGS, Inputs, read_classpath, read_scala
+from dotlog.languages.scala.source.tokens import KEYWORDS
+from dotlog_engine.runs import Budget
+from dotlog_engine.terms import Term, Value, allow_deep_recursion, bottom_up, make, make_list
+
+_SECONDS = 120.0
+
+
+def _steps(saved: Mapping[str, Any]) -> Term:
+    read, made = TermReader().term, list[Term]()
+    contexts = [read(Text(entry(one, "type", str))) for one in entry(saved, "contexts", list)]
+    for step in entry(saved, "steps", list):
+        rule, numbers = entry(step, "rule", str), entry(step, "premises", list)
+        form = next((form for form, keys in SIDES.items() if keys[1] in step), "<:")
+        claim = make(form, *[read(Text(entry(step, key, str))) for key in SIDES[form]])
+        context = step.get("context")
+        if not all(type(n) is int and 0 <= n < len(made) for n in numbers) or not (
+            context is None or (type(context) is int and 0 <= context < len(contexts))
+        ):
+            raise Refused(f"step {len(made)} cites what does not come before it")
+        own = NOWHERE if context is None else contexts[context]
+        made.append(make("step", rule, own, claim, make_list([made[n] for n in numbers])))
+    if not made:
+        raise Refused("the derivation has no step")
+    return made[-1]
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"[^\W\d]\w*", text))
+
+
+def _names_agree(text: str, subject: Value) -> bool:
+    """Without the sources, an answer's text is held only to the names in what was derived."""
+    parts = bottom_up([subject])
+    said = {w for part in parts for one in part.args if isinstance(one, str) for w in _words(one)}
+    said |= {word.title() for word in (*said, str(subject))} | {"AnyRef", "AnyKind"}
+    bound = re.findall(r"(?:case |val |def )[^=]*=|(?:\([^()]*\)|\w+) *=>", text)
+    unbound = _words(text) - _words(" ".join(bound)) - KEYWORDS - {"summon", "implicitly"}
+    called = [
+        part.args[-1]
+        if part.functor == "on"
+        else re.split(r"[.#]", part.args[0].partition("@")[0])[-1]
+        for part in parts
+        if part.functor in ("on", "ref") and is_a(subject, "whole") == (part.functor == "on")
+    ]
+    return unbound <= said and all(one in text or one == "apply" for one in called)
+
+
+class ScalaCheck:
+    def __init__(self, saved: Mapping[str, Any], calculus: RuleSet, engine: str) -> None:
+        allow_deep_recursion()
+        self.saved, self.options = saved, Options(_SECONDS, engine=engine)
+        self.calculus = calculus
+        self._silent: set[Term] = set()
+
+    def message(self) -> str:
+        """Raises Refused."""
+        saved = self.saved
+        if saved["verdict"] != "yes":
+            raise Refused("the rules of scala have no countermodels")
+        if saved.get("language") != SCALA:
+            self._judgement(saved, saved)
+            return "the derivation follows the rules of scala"
+        answers = entry(saved, "answers", list) if "answers" in saved else []
+        claims = [(one, entry(one, "text", str)) for one in answers] or [
+            (saved, entry(saved, "ask", str))
+        ]
+        proved = []
+        for holder, text in claims:
+            if not isinstance(encoding := holder.get("encoding"), Mapping):
+                raise Refused("this yes carries no derivation")
+            if encoding.get("of") != text:
+                raise Refused("the encoding is that of another question")
+            proved.append((text, *self._judgement(holder, encoding)))
+        if (inputs := self._sources()) is None:
+            sides = [(text, claim.args[claim.functor == "<:"]) for text, _, claim, _ in proved]
+            is_listed = answers and "=:=" not in str(saved.get("ask"))
+            if is_listed and not all(_names_agree(*one) for one in sides):
+                raise Refused("an answer's text is not what was derived")
+            return (
+                "the derivation follows the rules of scala, from the declarations as saved"
+                + "; without its sources, only the names in an answer's text were compared"
+                * bool(is_listed)
+            )
+        try:
+            self._against_source(inputs, proved)
+        except InputError as error:
+            raise Refused(
+                f"the question does not fit its source: {error.message}", self._doubt()
+            ) from None
+        return "the derivation follows the rules of scala, from the declarations of its source"
+
+    def _judgement(
+        self, holder: Mapping[str, Any], table: Mapping[str, Any]
+    ) -> tuple[Value, Term, dict[Value, Value]]:
+        if not isinstance(holder.get("derivation"), Mapping):
+            raise Refused("this yes carries no derivation")
+        try:
+            facts = TermReader().program(Text(entry(table, "program", str)))
+            context, claim = TermReader().judgement(Text(entry(table, "ask", str)))
+            root = _steps(holder["derivation"])
+        except InputError as error:
+            raise Refused(f"a term of the derivation is unreadable: {error.message}") from None
+        if root.args[1:3] != (context, claim):
+            raise Refused("the derivation is that of another judgement")
+        reasoner = Reasoner(self.calculus, stated(facts), self.options, Budget(_SECONDS))
+        part = "search" if claim.functor == "<:" else "filling"
+        outcome = reasoner.first("verify", [root], part, depth=2**12)
+        self._silent |= {
+            one
+            for one in reasoner.facts
+            if one.functor in ("setting", "origin") and one not in facts
+        }
+        if outcome != "accepted":
+            rule = outcome.args[0].args[0] if isinstance(outcome, Term) else "its rule"
+            raise Refused(f"a step does not follow by {rule}")
+        return context, claim, facts
+
+    def _doubt(self) -> str:
+        lacks = (
+            "classpath" in self.saved
+            and read_classpath(entry(self.saved, "classpath", str)).skipped
+        )
+        return "unchecked" if lacks else "rejected"
+
+    def _sources(self) -> Inputs | None:
+        """None unless they are in the result, or are files that have not changed."""
+        saved = self.saved
+        if "scala" in saved:
+            inputs = inline(entry(saved, "scala", str))
+        elif "files" in saved:
+            names = [str(one) for one in entry(saved, "files", list)]
+            if not all(name.endswith(SOURCE_ENDINGS) and os.path.isfile(name) for name in names):
+                return None
+            inputs = read_scala(names)
+            if digest(inputs.texts) != saved.get("digest"):
+                return None
+        else:
+            return None
+        classpath = entry(saved, "classpath", str) if "classpath" in saved else ""
+        nulls = Inputs(explicit_nulls=bool(saved.get("explicit_nulls")))
+        return inputs.then(read_classpath(classpath)).then(nulls)
+
+    def _against_source(
+        self, inputs: Inputs, proved: list[tuple[str, Value, Term, dict[Value, Value]]]
+    ) -> None:
+        saved = self.saved
+        program = ScalaProgram([inputs], [Text(entry({"context": "", **saved}, "context", str))])
+        program = program.at(*split_place(str(saved["at"]))) if "at" in saved else program
+        if "ask" in saved:
+            query = split_query(Text(entry(saved, "ask", str)))
+            asker = program.asker(program.read(self.options), query.context)
+            is_stated = _states(asker, query, proved)
+        else:
+            from dotlog.languages.scala.filling.holes import Filler
+
+            if program.place is None:
+                raise Refused("this fill does not say where its hole is")
+            text = program.place.text
+            others = inputs._replace(texts=tuple([one for one in inputs.texts if one != text]))
+            filler = Filler(text, others, self.options, self.calculus.extensions)
+            offset = program.place.offset()
+            is_stated = all(filler.text_of(offset, *one[1:3]) == one[0] for one in proved)
+            asker = Asker(filler.resolver, None, [])
+        if not is_stated:
+            raise Refused("the derivation is that of another question, or of another answer")
+        pending = {question: answer for *_, facts in proved for question, answer in facts.items()}
+        # Leaving one of these out of the table would allow more than stating it.
+        pending |= {one: "none" for one in self._silent if asker.fact(one) in ("yes", "declared")}
+        for question, answer in pending.items():
+            # A gap says nothing, and a later release may have closed it.
+            if not is_a(answer, "gap") and (
+                not isinstance(question, Term) or unplaced(asker.fact(question)) != unplaced(answer)
+            ):
+                asked = TermWriter()(question)
+                of_the_jdk = asked.partition("(")[2].startswith('"java.')
+                raise Refused(
+                    f"the source does not say what is saved for {asked}",
+                    "unchecked" if of_the_jdk else self._doubt(),
+                )
+
+
+def _states(
+    asker: Asker, query: SplitQuery, proved: list[tuple[str, Value, Term, dict[Value, Value]]]
+) -> bool:
+    claims = [claim for _, _, claim, _ in proved]
+    if query.sign == ":" and query.left.content.strip() == "?":
+        from dotlog.languages.scala.filling.style import Layout
+        from dotlog.languages.scala.filling.surroundings import of_question
+        from dotlog.languages.scala.filling.synthesis import writes
+
+        goal, around = asker.type(query.right), of_question(asker)
+        return all(writes(asker, goal, around, Layout(), *one[1:3]) == one[0] for one in proved)
+    if any(unplaced(context) != unplaced(asker.context) for _, context, _, _ in proved):
+        return False
+    if query.sign == ":" and query.right.content.strip() == "?":
+        path = asker.path(query.left)
+        return all(
+            claim.functor == "<:"
+            and claim.args[0] == path
+            and (
+                asker.show(claim.args[1]) == text or asker.type(Piece(Text(text))) == claim.args[1]
+            )
+            for text, _, claim, _ in proved
+        )
+    return list(map(unplaced, claims)) == [
+        unplaced(make("<:", *pair)) for pair in pairs_of(asker, query)
+    ]

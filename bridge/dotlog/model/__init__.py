@@ -1,1 +1,0 @@
-"""Environments and results: plain data that knows no renderer and no solver."""
