@@ -54,13 +54,13 @@ class LibraryQuestions:
         terms = (
             resolver.parents(one)
             if one.is_template
-            else [resolver.declared(one, "type" if one["type"] else "upper")]
+            else [resolver.declared(one, "type" if one.record.type else "upper")]
         )
         head = self._random.choice(terms) if terms else None
         while isinstance(head, Term) and head.functor in ("app", "lam"):
             head = head.args[head.functor == "lam"]
         is_class = isinstance(head, Term) and head.functor == "cls"
-        return resolver.declaration(head) if is_class and head else None
+        return resolver.scopes.declaration(head) if is_class and head else None
 
     def pairs(self, most: int) -> list[tuple[str, str]]:
         return sorted({self._pair() for _ in range(most if self._classes else 0)})

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import threading
 import time
-from collections.abc import Callable, Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Hashable, Mapping, Sequence
 from contextvars import ContextVar
 from typing import Any, Protocol, TypeAlias
 
@@ -46,7 +46,7 @@ class Run(Protocol):
     def close(self) -> None: ...
 
 
-class Compiled(Protocol):
+class Compiled(Hashable, Protocol):
     def start(
         self,
         entry: str,

@@ -1,16 +1,29 @@
 % Lists. Both hosts run these clauses, so neither needs a library.
+%
+% Example: append([a], [b], [a, b]).
 
 :- public(member/2, append/3, length/2).
 
+%! member(?Element, +Parts) is nondet.
 member(Element, [Element|_]).
 member(Element, [_|Rest]) :- member(Element, Rest).
 
+%! append(?Own, ?Rest, ?All) is nondet.
 append([], Rest, Rest).
 append([Head|Tail], Rest, [Head|Joined]) :- append(Tail, Rest, Joined).
 
+%! length(+Wanted, ?Count) is semidet.
 length([], 0).
 length([_|Rest], Length) :- length(Rest, Shorter), Length is Shorter + 1.
 
+%! nth0(+Number, +Rest, -Element) is semidet.
+nth0(N, [First|Rest], Element) :-
+    (   N == 0
+    ->  Element = First
+    ;   Earlier is N - 1, nth0(Earlier, Rest, Element)
+    ).
+
+%! reverse(+List, ?Reversed) is semidet.
 reverse(List, Reversed) :- reverse_onto(List, [], Reversed).
 
 reverse_onto([], Reversed, Reversed).

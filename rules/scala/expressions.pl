@@ -42,18 +42,24 @@ is_closed(unit, _).
 is_closed(use(P), Bound) :- in_reach(P, Bound).
 is_closed(fun(Variables, Body), Bound) :- with_binders(Variables, Bound, All), is_closed(Body, All).
 is_closed(call(Callee, _, Lists, _), Bound) :-
-    ( Callee = on(E, _, _) -> is_closed(E, Bound) ; Callee = named(P) -> in_reach(P, Bound)
-        ; true ),
+    (   Callee = on(E, _, _)
+    ->  is_closed(E, Bound)
+    ;   Callee = named(P)
+    ->  in_reach(P, Bound)
+    ;   true
+    ),
     \+ ( member(args(_, Given), Lists), member(arg(A, _), Given), \+ is_closed(A, Bound) ).
 is_closed(cases(E, _, Arms), Bound) :-
     is_closed(E, Bound),
     \+ ( member(arm(X, _, Body), Arms), \+ ( is_newer(X, Bound), is_closed(Body, [X|Bound]) ) ).
 is_closed(instance(_, Definitions), Bound) :-
-    \+ (
-        member(defining(_, _, Pairs, Body), Definitions), findall(X, member(_-X, Pairs), Own),
-        \+ ( Own = [Itself|_], is_newer(Itself, Bound), with_binders(Own, Bound, All),
-             is_closed(Body, All) )
-    ).
+    \+ (   member(defining(_, _, Pairs, Body), Definitions), findall(X, member(_-X, Pairs), Own),
+           \+ (   Own = [Itself|_],
+                  is_newer(Itself, Bound),
+                  with_binders(Own, Bound, All),
+                  is_closed(Body, All)
+              )
+       ).
 
 % A variable is known by its witness, so two binders with one witness would be one value.
 with_binders([], Bound, Bound).
@@ -68,16 +74,28 @@ is_newer(witness(Level, _, _), Bound) :-
     Newest < Level.
 
 in_reach(P, Bound) :-
-    (   P = dot(Q, _) -> in_reach(Q, Bound)
-    ;   P = witness(_, _, _) -> member(P, Bound)
-    ;   ( P = lit(_, _) -> true ; is_path(P) )
+    (   P = dot(Q, _)
+    ->  in_reach(Q, Bound)
+    ;   P = witness(_, _, _)
+    ->  member(P, Bound)
+    ;   (   P = lit(_, _)
+        ->  true
+        ;   is_path(P)
+        )
     ).
 
-% A parameter that is passed by name, a var or a def has a type, but is no path.
-value_of(G, P, S) :- ( is_stable(G, P) -> S = P ; bounded(G, P, _, S) ).
+%! value_of(+G, +P, ?S) is semidet.
+%  A parameter that is passed by name, a var or a def has a type, but is no path.
+value_of(G, P, S) :-
+    (   is_stable(G, P)
+    ->  S = P
+    ;   bounded(G, P, _, S)
+    ).
 
+%! is_stable(+G, +Path) is semidet.
 is_stable(G, P) :-
-    (   P = val(_) -> fact(info(P), stable(_))
+    (   P = val(_)
+    ->  fact(info(P), stable(_))
     ;   P = dot(Q, Name)
     ->  is_stable(G, Q), members(G, Q, term(Name), Entries), member(entry(_, stable(_)), Entries)
     ;   P \= witness(_, _, byname(_))
@@ -86,48 +104,80 @@ is_stable(G, P) :-
 %! signature(+G, +Callee, -Shape) is nondet.
 %  A shape has the type parameters, the lists of parameters and the result.
 signature(G, named(P), Shape) :-
-    (   P = dot(Q, Name) -> members(G, Q, term(Name), Entries), member(entry(_, Info), Entries)
+    (   P = dot(Q, Name)
+    ->  members(G, Q, term(Name), Entries), member(entry(_, Info), Entries)
     ;   fact(info(P), Info)
     ),
     shape_of(Info, Shape).
 signature(G, on(E, T, Name), Shape) :-
-    ( E = use(P), is_stable(G, P) -> signature(G, named(dot(P, Name)), Shape)
-        ; selected(G, T, Name, Shape) ).
+    (   E = use(P), is_stable(G, P)
+    ->  signature(G, named(dot(P, Name)), Shape)
+    ;   selected(G, T, Name, Shape)
+    ).
 signature(G, new(cls(Prefix, C)), Shape) :-
-    fact(constructor(C), Own), outer_pairs(G, Prefix, C, Pairs), substituted(Pairs, Own, Info),
+    \+ has_flag(C, abstract),
+    fact(constructor(C), takes(Parameters, Lists)),
+    variables_of(Parameters, Xs),
+    applied(cls(Prefix, C), Xs, Instance),
+    constructing(Lists, Instance, Own),
+    outer_pairs(G, Prefix, C, Pairs),
+    substituted(Pairs, poly(Parameters, Own), Info),
     shape_of(Info, Shape).
+
+% A class without parameters has one empty list of them.
+constructing([], Instance, method(plain, [], Instance)).
+constructing([args(Passing, Arguments)|Lists], Instance, method(Passing, Arguments, Result)) :-
+    (   Lists == []
+    ->  Result = Instance
+    ;   constructing(Lists, Instance, Result)
+    ).
 
 :- memo(all, selected(+, +, +, -)).
 
+%! selected(+G, +Type, +Name, -Shape) is nondet.
 selected(G, T, Name, shape(Parameters, Lists, Result)) :-
-    next_level([T], Level), Self = witness(Level, self, T), Unknown = [Self-range(nothing, T)],
-    members(G, Self, term(Name), Entries), member(entry(_, Info), Entries),
+    next_level([T], Level),
+    Self = witness(Level, self, T),
+    Unknown = [Self-range(nothing, T)],
+    members(G, Self, term(Name), Entries),
+    member(entry(_, Info), Entries),
     shape_of(Info, shape(Parameters, Own, Declared)),
     approximated(G, up, Unknown, Declared, Result),
-    findall(args(Passing, Arguments), (
-        member(args(Passing, Written), Own),
-        findall(arg(X, S), ( member(arg(X, U), Written), approximated(G, down, Unknown, U, S) ),
-            Arguments)
-    ), Lists).
+    findall(args(Passing, Arguments),
+            (   member(args(Passing, Written), Own),
+                findall(arg(X, S),
+                        ( member(arg(X, U), Written), approximated(G, down, Unknown, U, S) ),
+                        Arguments)
+            ),
+            Lists).
 
 shape_of(stable(T), shape([], [], U)) :- value_type(T, U).
 shape_of(nullary(T), shape([], [], T)).
 shape_of(poly(Parameters, Info), shape(Parameters, Lists, Result)) :-
     shape_of(Info, shape([], Lists, Result)).
 shape_of(method(Passing, Arguments, Rest), shape([], [args(Passing, Arguments)|Lists], Result)) :-
-    ( Rest = method(_, _, _) -> shape_of(Rest, shape([], Lists, Result)) ; Lists = [],
-        Result = Rest ).
+    (   Rest = method(_, _, _)
+    ->  shape_of(Rest, shape([], Lists, Result))
+    ;   Lists = [], Result = Rest
+    ).
 
 call_goals(G, Callee, shape(Parameters, Declared, Open), Types, Lists, Result, Goals) :-
-    paired(Parameters, Types, Pairs), bound_goals(G, Parameters, Types, Bounds),
-    matched_lists(Declared, Lists, Matched), passed(Matched, G, Pairs, All, Arguments),
-    approximated(G, up, All, Open, Result), append(Bounds, Arguments, Own),
-    ( Callee = on(E, T, _) -> Goals = [G |- E : T|Own] ; Goals = Own ).
+    paired(Parameters, Types, Pairs),
+    bound_goals(G, Parameters, Types, Bounds),
+    matched_lists(Declared, Lists, Matched),
+    passed(Matched, G, Pairs, All, Arguments),
+    approximated(G, up, All, Open, Result),
+    append(Bounds, Arguments, Own),
+    (   Callee = on(E, T, _)
+    ->  Goals = [G |- E : T|Own]
+    ;   Goals = Own
+    ).
 
 matched_lists([], [], []).
 matched_lists([args(_, Declared)|Lists], [args(_, Given)|Others], Matched) :-
     zipped(Declared, Given, Own), matched_lists(Lists, Others, Rest), append(Own, Rest, Matched).
 
+%! zipped(+Own, +Given, -Both) is semidet.
 zipped([], [], []).
 zipped([X|Xs], [Y|Ys], [X-Y|Pairs]) :- zipped(Xs, Ys, Pairs).
 
@@ -136,18 +186,30 @@ passed([arg(X, Declared)-arg(E, _)|Matched], G, Pairs, All, [G |- E : T|Goals]) 
     one_argument_of(Declared, Single), approximated(G, down, Pairs, Single, T),
     stands_for(G, E, T, Meaning), passed(Matched, G, [X-Meaning|Pairs], All, Goals).
 
-% A repeated parameter is given one argument.
+%! one_argument_of(+Declared, -Type) is semidet.
+%  A repeated parameter is given one argument.
 one_argument_of(Declared, T) :-
-    ( ( Declared = byname(S) ; Declared = repeated(S) ) -> T = S ; T = Declared ).
+    (   ( Declared = byname(S) ; Declared = repeated(S) )
+    ->  T = S
+    ;   T = Declared
+    ).
 
+%! stands_for(+G, +E, +T, -Meaning) is semidet.
 stands_for(G, E, T, Meaning) :-
-    ( E = use(P), is_stable(G, P) -> Meaning = P ; Meaning = range(nothing, T) ).
+    (   E = use(P), is_stable(G, P)
+    ->  Meaning = P
+    ;   Meaning = range(nothing, T)
+    ).
 
 %! function_parts(+G, +Type, -Arguments, -Result) is semidet.
 function_parts(G, T, Arguments, Result) :-
-    (   T = depfun(_, method(plain, Own, Dependent)) -> Arguments = Own, Result = Dependent
-    ;   T = app(cls(none, C), All) -> append(Inputs, [Result], All), length(Inputs, Count),
-        fact(function(Count), C), findall(arg(none, S), member(S, Inputs), Arguments)
+    (   T = depfun(_, method(plain, Own, Dependent))
+    ->  Arguments = Own, Result = Dependent
+    ;   T = app(cls(none, C), All)
+    ->  append(Inputs, [Result], All),
+        length(Inputs, Count),
+        fact(function(Count), C),
+        findall(arg(none, S), member(S, Inputs), Arguments)
     ;   alias(G, T, U), function_parts(G, U, Arguments, Result)
     ).
 
@@ -167,14 +229,18 @@ arms_of(G, S, Level, Arms) :-
     ->  findall(P-G, alternative(T, P), Arms),
         \+ ( append(_, [P-_|Later], Arms), member(Q-_, Later), \+ told_apart(G, P, Q) )
     ;   T = cls(none, 'scala.Boolean')
-        -> Arms = [lit('scala.Boolean', true)-G, lit('scala.Boolean', false)-G]
+    ->  Arms = [lit('scala.Boolean', true)-G, lit('scala.Boolean', false)-G]
     ;   class_type(T, C, _), is_sum(C)
-    ->  findall(Child, leaf_of(G, T, C, Child), All), distinct(All, Children),
+    ->  findall(Child, leaf_of(G, T, C, Child), All),
+        distinct(All, Children),
         \+ member(gap(_), Children),
-        findall(P-Inner, (
-            member(Child, Children), pattern_for(G, T, Child, Level, P), \+ disjoint(G, T, P),
-            inside_case(G, T, P, Inner)
-        ), Arms),
+        findall(P-Inner,
+                (   member(Child, Children),
+                    pattern_for(G, T, Child, Level, P),
+                    \+ disjoint(G, T, P),
+                    inside_case(G, T, P, Inner)
+                ),
+                Arms),
         Arms \== []
     ;   Arms = [S-G]
     ).
@@ -184,58 +250,81 @@ told_apart(G, S, T) :-
     dealiased(G, S, A), dealiased(G, T, B), class_type(A, C, _), class_type(B, D, _),
     C \== 'scala.Null', D \== 'scala.Null', \+ subclass(C, D), \+ subclass(D, C).
 
+%! is_sum(+Class) is semidet.
 is_sum(C) :- has_flag(C, sealed), has_flag(C, abstract), \+ has_flag(C, case).
 
+%! leaf_of(+G, +T, +C, -Leaf) is nondet.
 leaf_of(G, T, C, Leaf) :-
-    class_prefix(T, Prefix), outer_pairs(G, Prefix, C, Pairs), fact(children(C), Children),
-    member(Declared, Children), substituted(Pairs, Declared, Child),
-    ( Child = cls(_, D), is_sum(D) -> leaf_of(G, Child, D, Leaf) ; Leaf = Child ).
+    class_prefix(T, Prefix),
+    outer_pairs(G, Prefix, C, Pairs),
+    fact(children(C), Children),
+    member(Declared, Children),
+    substituted(Pairs, Declared, Child),
+    (   Child = cls(_, D), is_sum(D)
+    ->  leaf_of(G, Child, D, Leaf)
+    ;   Leaf = Child
+    ).
 
 % A parameter that the class passes on to its parent is the scrutinee's argument. Others are new.
 pattern_for(G, T, Child, Level, P) :-
     (   Child = cls(_, _), parameters(G, Child, Own), Own \== []
-    ->  class_type(T, C, As), variables_of(Own, Xs), base_type(G, app(Child, Xs), C, B),
-        class_type(B, C, Bs), zipped(Bs, As, Passed),
+    ->  class_type(T, C, As),
+        variables_of(Own, Xs),
+        base_type(G, app(Child, Xs), C, B),
+        class_type(B, C, Bs),
+        zipped(Bs, As, Passed),
         findall(X-bv(pattern(X)), member(X, Xs), Renaming),
-        findall(param(bv(pattern(X)), V, L, H), (
-            member(param(X, V, L0, H0), Own), all_substituted(Renaming, [L0, H0], [L, H])
-        ), New),
-        findall(A, (
-            member(X, Xs),
-            ( member(X-Given, Passed), \+ wildcard(Given, _, _) -> A = Given
-                ; A = fresh(Level, New, bv(pattern(X))) )
-        ), Arguments),
+        findall(param(bv(pattern(X)), V, L, H),
+                ( member(param(X, V, L0, H0), Own), all_substituted(Renaming, [L0, H0], [L, H]) ),
+                New),
+        findall(A,
+                (   member(X, Xs),
+                    (   member(X-Given, Passed), \+ wildcard(Given, _, _)
+                    ->  A = Given
+                    ;   A = fresh(Level, New, bv(pattern(X)))
+                    )
+                ),
+                Arguments),
         P = app(Child, Arguments)
     ;   P = Child
     ).
 
 inside_case(at(Homes, Cases), T, P, Inner) :-
-    (   conforms(at(Homes, Cases), P, T) -> Inner = at(Homes, Cases)
+    (   conforms(at(Homes, Cases), P, T)
+    ->  Inner = at(Homes, Cases)
     ;   Inner = at(Homes, [matched(T, P)|Cases])
     ).
 
 exhausts(G, S, Arms, T, Goals) :-
-    Arms = [arm(witness(Level, _, _), _, _)|_], arms_of(G, S, Level, Patterns),
+    Arms = [arm(witness(Level, _, _), _, _)|_],
+    arms_of(G, S, Level, Patterns),
     zipped(Patterns, Arms, Matched),
-    measure(T, _, Outer), Outer < Level,
-    findall(Inner |- Body : U, (
-        member(P-Inner-arm(witness(Level, _, P), U, Body), Matched), conforms(Inner, U, T)
-    ), Goals),
+    measure(T, _, Outer),
+    Outer < Level,
+    findall(Inner |- Body : U,
+            ( member(P-Inner-arm(witness(Level, _, P), U, Body), Matched), conforms(Inner, U, T) ),
+            Goals),
     zipped(Goals, Arms, _).
 
 %! implements(+G, +Type, +Definitions, -Goals) is semidet.
 implements(G, T, Definitions, Goals) :-
-    dealiased(G, T, U), class_type(U, C, _), fact(abstract_methods(C), Names),
+    dealiased(G, T, U),
+    class_type(U, C, _),
+    fact(abstract_methods(C), Names),
     zipped(Names, Definitions, Matched),
-    findall(G |- Body : Result, (
-        member(Name-defining(Name, Shape, Pairs, Body), Matched), once(selected(G, U, Name, Own)),
-        Own == Shape,
-        Pairs = [_-First|_], measure(First, _, Level),
-        opened_shape(T, Shape, Level, Pairs, Result)
-    ), Goals),
+    findall(G |- Body : Result,
+            (   member(Name-defining(Name, Shape, Pairs, Body), Matched),
+                once(selected(G, U, Name, Own)),
+                Own == Shape,
+                Pairs = [_-First|_],
+                measure(First, _, Level),
+                opened_shape(T, Shape, Level, Pairs, Result)
+            ),
+            Goals),
     zipped(Goals, Definitions, _).
 
-% The first pair has the instance itself.
+%! opened_shape(+Type, +Shape, +Level, ?Pairs, -Result) is semidet.
+%  The first pair has the instance itself.
 opened_shape(T, shape(Parameters, Lists, Open), Level, [none-witness(Level, itself, T)|Pairs],
     Result) :-
     findall(X-fresh(Level, Parameters, X), member(param(X, _, _, _), Parameters), Types),

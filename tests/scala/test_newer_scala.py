@@ -12,6 +12,7 @@ import dotlog
 from dotlog.core.input.text import reading_progress
 from dotlog.languages.scala.compiled.binary import selection
 from dotlog.languages.scala.compiled.jdk import find_jdk
+from dotlog.languages.scala.trees import Package, Single
 from support import needs_scala_3, process
 
 SOURCE = """trait Ord[A]; trait A; trait B
@@ -84,7 +85,7 @@ def test_under_explicit_nulls_java_may_give_null():
 
 
 def test_an_impure_function_is_a_function():
-    assert selection(("single", ("package", "scala")), "ImpureFunction1")[2] == "Function1"
+    assert selection(Single(Package("scala")), "ImpureFunction1").name == "Function1"
 
 
 def compiled(folder, source):

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import dotlog
-from dotlog.languages.dot.environments.calculi import find_calculus
+from dotlog.languages.scala.calculus import scala_rules
 from support import ROOT
 
 THIRD = ROOT / "tests/released/third"
@@ -17,7 +17,7 @@ def test_the_kernel_and_the_rules_load_without_the_search():
     from dotlog_engine.modes import plan_program
     from dotlog_engine.subset import portable_program
 
-    sources = find_calculus("scala").sources("expressions")
+    sources = scala_rules().sources("expressions")
     assert not [one.name for one in sources if {"search", "filling"} & set(Path(one.name).parts)]
     assert "verify" in plan_program(portable_program(sources)).entries
 

@@ -5,8 +5,6 @@ holds exactly where the paper rules derive it: each solution has passed the kern
 lazily and smallest first, so goals interleave under `kanren.run` as any others do.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Generator, Iterator, Mapping
 from itertools import product
 from typing import Any, TypeAlias

@@ -1,7 +1,5 @@
 """Writes a user's file."""
 
-from __future__ import annotations
-
 import os
 import shutil
 import signal

@@ -1,7 +1,5 @@
 """Re-checks a saved result, by the language that it names."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

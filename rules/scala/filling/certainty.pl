@@ -37,7 +37,7 @@ is_plain_class(G, T, C, Seen, Depth) :-
             ( Child = cls(_, D), \+ has_flag(D, module)
                 -> once(( signature(G, new(Child), Shape) ; Shape = none ))
                 ; Shape = shape([], [], nothing) )
-        ;   fact(abstract_methods(C), Names), member(Name, Names), once(selected(G, T, Name, Shape))
+        ;   few_abstract_methods(C, Names), member(Name, Names), once(selected(G, T, Name, Shape))
         )
     ), Shapes),
     Shapes \== [], \+ member(none, Shapes),

@@ -83,7 +83,7 @@ introduced(Task, Size, Splits, Found) :-
         ;   ( fields_of(G, T, [_, _|_]) -> Spent == []
             ; has_nested_part(Env, C) -> true ; Case == full, is_wide_node(G, T) ),
             field_by_field(Task, T, Size, Splits, Found)
-        ;   fact(abstract_methods(C), Names), Names = [_|_], \+ ( T = app(_, As), member(A, As),
+        ;   few_abstract_methods(C, Names), Names = [_|_], \+ ( T = app(_, As), member(A, As),
             wildcard(A, _, _) ),
             definitions(Names, Task, T, Size, Splits, found(Definitions, Uses, Hard, Own, Leaves)),
             cost(split, Price), Soft is Own + Price,
@@ -113,7 +113,7 @@ field_by_field(Task, T, Size, Splits,
 has_nested_part(env(G, _, _, recursion(_, _, Parts), _), C) :-
     once(( member(P-_, Parts), bounded(G, P, _, T), \+ family_of(G, T, C), holds_class(G, T, C) )).
 
-% Its calls would be too many to find at once.
+% A node with four or more fields has too many combinations of recursive calls to list them all.
 is_wide_node(G, T) :-
     family_of(G, T, C), is_recursive(C),
     once(maker(G, T, new(_), shape(_, [args(plain, [_, _, _, _|_])], _))).
@@ -149,3 +149,7 @@ definitions([Name|Names], Task, T, Size, Splits, Found) :-
 together(found(First, U1, H1, S1, L1), found(Others, U2, H2, S2, L2),
     found([First|Others], Uses, Hard, Soft, Leaves)) :-
     append(U1, U2, Uses), Hard is H1 + H2, Soft is S1 + S2, append(L1, L2, Leaves).
+
+% A larger trait is no function in disguise, and each method multiplies the search.
+few_abstract_methods(C, Names) :-
+    fact(abstract_methods(C), Names), length(Names, Count), Count =< 3.

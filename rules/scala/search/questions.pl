@@ -1,10 +1,13 @@
 % What the bridge asks.
+%
+% Example: decide/6 gives yes(Derivation) for Int <: Any, and no(Blame) for Any <: Int.
 
 :- entry(decide(+, +, +, +, +, -)).
 :- entry(examine(+, +, -)).
 :- entry(types_of(+, +, -)).
 :- entry(entries_of(+, +, +, -, -)).
 :- entry(outline(+, +, -)).
+:- entry(holder_of(+, +, -)).
 :- entry(warm(+)).
 
 %! decide(+G, +S, +T, +Written, +Wanted, -Outcome) is semidet.
@@ -13,12 +16,18 @@ decide(G, S, T, Written, Wanted, Outcome) :-
     (   quietly(( examine(G, Written, Fault) ; Written \== [], kinds_differ(G, S, T, Fault) ))
     ->  Outcome = fault(Fault)
     ;   sub(G, S, T, Proof)
-    ->  (   \+ certifies(Proof, G, S <: T) -> Outcome = rejected
-        ;   Wanted == verdict -> Outcome = yes(none)
+    ->  (   \+ certifies(Proof, G, S <: T)
+        ->  Outcome = rejected
+        ;   Wanted == verdict
+        ->  Outcome = yes(none)
         ;   Outcome = yes(Proof)
         )
     ;   \+ in_doubt,
-        ( Wanted == why -> blamed(G, S, T, [], Chain) ; Chain = [] ), Outcome = no(Chain)
+        (   Wanted == why
+        ->  blamed(G, S, T, [], Chain)
+        ;   Chain = []
+        ),
+        Outcome = no(Chain)
     ).
 
 examine(G, Written, Fault) :- once(( member(T, Written), fault(G, T, Fault) )).
@@ -36,18 +45,14 @@ types_of(G, T, Wider) :-
 % A supertype that a program could write. Neither what is left to a pattern has a name, nor the
 % parameters of the class that it tests for.
 nameable(G, Depth, T, Wider) :-
-    (   Depth < 16,
-        once(nameless_part(T, Part)),
-        bounded(G, Part, Lower, Upper)
+    (   Depth < 16, once(nameless_part(T, Part)), bounded(G, Part, Lower, Upper)
     ->  (   Lower == Upper
         ->  substituted([Part-Upper], T, Next)
         ;   approximated(G, up, [Part-range(Lower, Upper)], T, Next)
         ),
-        Deeper is Depth + 1,
-        nameable(G, Deeper, Next, Wider)
+        Deeper is Depth + 1, nameable(G, Deeper, Next, Wider)
     ;   T = and(Left, Right)
-    ->  nameable(G, Depth, Left, S),
-        nameable(G, Depth, Right, U),
+    ->  nameable(G, Depth, Left, S), nameable(G, Depth, Right, U),
         (   quietly(sub(G, S, U, _)), \+ has_gap(U)
         ->  Wider = S
         ;   Wider = and(S, U)
@@ -59,11 +64,8 @@ nameless_part(T, Part) :-
     (   ( T = typeof(_) ; T = part(_, _, _) ; T = expected(_, _, _, _) )
     ->  Part = T
     ;   T = ref(_)
-    ->  fact(origin(T), nameless),
-        Part = T
-    ;   node(T, _, Parts),
-        member(Inner, Parts),
-        nameless_part(Inner, Part)
+    ->  fact(origin(T), nameless), Part = T
+    ;   node(T, _, Parts), member(Inner, Parts), nameless_part(Inner, Part)
     ).
 
 upward(G, T, Seen, Wider) :-
@@ -73,27 +75,59 @@ upward(G, T, Seen, Wider) :-
 
 ancestors([], Seen, Seen).
 ancestors([C|Cs], Seen, All) :-
-    (   ( C = gap(_) ; member(C, Seen) ) -> ancestors(Cs, Seen, All)
-    ;   parents(C, Parents), classes_of(at([], []), Parents, Next), append(Cs, Next, Queue),
+    (   ( C = gap(_) ; member(C, Seen) )
+    ->  ancestors(Cs, Seen, All)
+    ;   parents(C, Parents),
+        classes_of(at([], []), Parents, Next),
+        append(Cs, Next, Queue),
         ancestors(Queue, [C|Seen], All)
     ).
 
 %! entries_of(+G, +Path, +Keys, -Key, -Info) is nondet.
 entries_of(G, P, Keys, Key, Info) :-
     member(Key, Keys), members(G, P, Key, Entries), member(entry(public, Found), Entries),
-    ( Found = opaque(_, _, _, _) -> opened(G, Found, L, H), Info = bounds(L, H) ; Info = Found ).
+    (   Found = opaque(_, _, _, _)
+    ->  opened(G, Found, L, H), Info = bounds(L, H)
+    ;   Info = Found
+    ).
 
 %! outline(+G, +Type, -Classes) is semidet.
 %  All the classes that it extends, and the gaps that may hide more.
 outline(G, T, Classes) :-
     classes_of(G, T, Nearest), ancestors(Nearest, [], Reversed), reverse(Reversed, All),
-    findall(Gap, (
-        ( member(Gap, Nearest) ; member(C, All), parents(C, Ps), classes_of(G, Ps, Cs),
-            member(Gap, Cs) ),
-        Gap = gap(_)
-    ), Gaps),
+    findall(Gap,
+            (   (   member(Gap, Nearest)
+                ;   member(C, All),
+                    parents(C, Ps),
+                    classes_of(G, Ps, Cs),
+                    member(Gap, Cs)
+                ),
+                Gap = gap(_)
+            ),
+            Gaps),
     append(All, Gaps, Classes).
 
 %! warm(+Questions) is det.
 %  Fetches facts that many questions will want, so that their runs can share them.
 warm(Questions) :- \+ ( member(Question, Questions), \+ given(Question, _) ).
+
+%! holder_of(+Depth, +Type, -Holder) is nondet.
+%  The nearest classes and the refinements whose members a value of the type has. An import from
+%  such a value, or a class that extends the type, brings their names into scope.
+holder_of(Depth, T, Holder) :-
+    Depth < 64, Deeper is Depth + 1, G = at([], []),
+    (   class_type(T, C, _)
+    ->  Holder = cls(none, C)
+    ;   T = refined(Parent, _, _)
+    ->  ( Holder = T ; holder_of(Deeper, Parent, Holder) )
+    ;   T = and(S, U)
+    ->  ( holder_of(Deeper, S, Holder) ; holder_of(Deeper, U, Holder) )
+    ;   T = or(S, _)
+    ->  holder_of(Deeper, S, cls(_, C)),
+        shared_class(G, C, T, Shared),
+        Shared \= gap(_),
+        Holder = cls(none, Shared)
+    ;   ( T = rec(_, Body) ; T = lam(_, Body) )
+    ->  holder_of(Deeper, Body, Holder)
+    ;   bounded(G, T, _, Upper), holder_of(Deeper, Upper, Holder)
+    ).

@@ -1,7 +1,5 @@
 """Work on a thread of its own, which ends soon after it is told to."""
 
-from __future__ import annotations
-
 import asyncio
 import contextvars
 import threading

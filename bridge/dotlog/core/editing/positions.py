@@ -1,7 +1,5 @@
 """Offsets in a text, and positions in the units that the client counts."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_right
 

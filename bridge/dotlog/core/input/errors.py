@@ -1,7 +1,5 @@
 """What dotlog raises."""
 
-from __future__ import annotations
-
 import unicodedata
 from collections.abc import Iterable
 from typing import Any

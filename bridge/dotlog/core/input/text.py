@@ -1,7 +1,5 @@
 """Input text: reading it as people save it, and pointing into it."""
 
-from __future__ import annotations
-
 import codecs
 import re
 import sys

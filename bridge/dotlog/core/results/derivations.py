@@ -1,7 +1,5 @@
 """Derivations, as the flat list of steps that results carry."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any

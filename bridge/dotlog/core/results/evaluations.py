@@ -1,7 +1,5 @@
 """What a reduction or a lookup ends with."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """What is not the answer to one query: tables, findings, fills and verifications."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Callable
 from dataclasses import dataclass

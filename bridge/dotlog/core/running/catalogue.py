@@ -1,7 +1,5 @@
 """The rule files of each language, as `rules/LANGUAGE/calculi.json` lists them."""
 
-from __future__ import annotations
-
 import json
 import os
 import re

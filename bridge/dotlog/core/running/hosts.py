@@ -1,7 +1,5 @@
 """Chooses a host, and keeps the programs that it has compiled."""
 
-from __future__ import annotations
-
 import sys
 from functools import cache, lru_cache
 

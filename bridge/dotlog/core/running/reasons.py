@@ -1,7 +1,5 @@
 """Words for why a search ended in `unknown`."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 
 from dotlog.core.running.options import Options

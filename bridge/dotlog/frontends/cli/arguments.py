@@ -1,7 +1,5 @@
 """The commands and their options. Nothing heavy is imported here."""
 
-from __future__ import annotations
-
 import argparse
 import sys
 from collections.abc import Callable, Sequence

@@ -1,7 +1,5 @@
 """The commands that read files: run, batch and verify."""
 
-from __future__ import annotations
-
 import os
 import sys
 from argparse import Namespace

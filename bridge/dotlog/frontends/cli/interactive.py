@@ -1,7 +1,5 @@
 """The commands repl, lsp and serve."""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
 from dotlog import languages

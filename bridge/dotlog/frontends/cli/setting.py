@@ -1,7 +1,5 @@
 """Turns the shared options into a workspace and the options of a question."""
 
-from __future__ import annotations
-
 import os
 import sys
 from argparse import Namespace

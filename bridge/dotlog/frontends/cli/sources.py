@@ -1,7 +1,5 @@
 """The commands that work on a programmer's files: fill and explain."""
 
-from __future__ import annotations
-
 import sys
 from argparse import Namespace
 

@@ -1,7 +1,5 @@
 """The commands rules, fuzz and translate."""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
 from dotlog.core.input.errors import InputError

@@ -1,7 +1,5 @@
 """Code actions, in the form that the client says it understands."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from lsprotocol import types

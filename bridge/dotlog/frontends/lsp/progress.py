@@ -1,7 +1,5 @@
 """Tells the client how far the reading of a workspace has come."""
 
-from __future__ import annotations
-
 import asyncio
 import time
 from itertools import count

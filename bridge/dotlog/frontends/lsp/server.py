@@ -1,7 +1,5 @@
 """Speaks the Language Server Protocol on standard input and output."""
 
-from __future__ import annotations
-
 import asyncio
 import logging
 import os

@@ -1,7 +1,5 @@
 """Runs the text of the editor, and tells the page what comes of each item."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from typing import Any
 

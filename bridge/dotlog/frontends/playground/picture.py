@@ -1,7 +1,5 @@
 """Draws a countermodel: a box for each value, and an arrow for each field and each call."""
 
-from __future__ import annotations
-
 from html import escape
 
 from dotlog.core.results.verdicts import Countermodel

@@ -1,7 +1,5 @@
 """The playground's web server. It answers only its own page, on the loopback address."""
 
-from __future__ import annotations
-
 import os
 import re
 import socket

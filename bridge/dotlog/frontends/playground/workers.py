@@ -1,7 +1,5 @@
 """A process for each running request, so that one hard query blocks no other and can be stopped."""
 
-from __future__ import annotations
-
 import asyncio
 import json
 import multiprocessing

@@ -1,7 +1,5 @@
 """What the REPL does with each input, apart from how it is typed."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence

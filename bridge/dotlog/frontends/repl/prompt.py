@@ -1,7 +1,5 @@
 """Reads the REPL's input: from a terminal with prompt_toolkit, or else line by line."""
 
-from __future__ import annotations
-
 import os
 import sys
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """YAML specs: judgements with the verdicts that they should get."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Runs one case of a spec."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from dotlog.frontends.specs.reading import Case

@@ -1,7 +1,5 @@
 """The rules of Scala, and the limits of their searches."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,32 +1,15 @@
-"""The one model of classes and members, whatever they were read from.
-
-A reader yields records, which are plain data. Their keys, each optional but the first two:
-
-    kind, name    package, import, export, class, object, type, parameter (of a type), val, var,
-                  def, block, hole or skip
-    flags         words such as trait, case, sealed, private, implicit and opaque
-    line, at, end where it stands; `at` and `end` count characters
-    parameters    records of type parameters, with `variance`
-    lists         pairs of a passing (plain, using or implicit) and records of parameters
-    parents, self, type, lower, upper    unresolved types
-    members       records
-
-An unresolved type is a tuple whose first element names its form; naming/terms.py reads them all.
-"""
+"""The one model of classes and members, whatever they were read from."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
-Record: TypeAlias = dict[str, Any]
-Tree: TypeAlias = tuple[Any, ...]
+from dotlog.languages.scala.trees import Record
+
 # Whether it names a type, and the name.
 Key: TypeAlias = tuple[bool, str]
-
-# The selectors of `import a.*` and `import a.given`.
-ALL_NAMES, ALL_GIVENS = ("", "*"), ("", "given")
 
 TYPE_KINDS = ("class", "type", "parameter")
 _NAMED_KINDS = (*TYPE_KINDS, "object", "val", "var", "def")
@@ -40,30 +23,13 @@ class Origin(NamedTuple):
     layer: int = 0
 
 
-def standard(name: str) -> Tree:
-    """A class of the standard library, whatever its name means here."""
-    return ("standard", name)
-
-
-def has_word(tree: Tree | None, word: str) -> bool:
-    """Whether the word is a form or a name in an unresolved type."""
-    return any(
-        has_word(part, word) if isinstance(part, tuple) else part == word for part in tree or ()
-    )
-
-
 class Declaration:
     def __init__(self, record: Record, owner: Declaration | None, origin: Origin) -> None:
         self.record, self.owner, self.origin = record, owner, origin
-        self.kind: str = record["kind"]
-        self.name: str = record["name"]
-        self.flags: frozenset[str] = frozenset(record.get("flags", ()))
-        self.at: int = record.get("at", 0)
+        self.kind, self.name, self.flags = record.kind, record.name, frozenset(record.flags)
+        self.at, self.end = record.at, record.end
         # Set by the table: the name under which the rules know it.
         self.identity = ""
-
-    def __getitem__(self, key: str) -> Any:
-        return self.record.get(key)
 
     def __repr__(self) -> str:
         return f"<{self.kind} {self.full_name}>"
@@ -81,11 +47,11 @@ class Declaration:
 
     @cached_property
     def parameters(self) -> list[Declaration]:
-        return [self.child(one) for one in self["parameters"] or ()]
+        return [self.child(one) for one in self.record.parameters]
 
     @cached_property
     def lists(self) -> list[tuple[str, list[Declaration]]]:
-        return [(way, [self.child(one) for one in ones]) for way, ones in self["lists"] or ()]
+        return [(way, [self.child(one) for one in ones]) for way, ones in self.record.lists]
 
     @cached_property
     def values(self) -> list[Declaration]:
@@ -93,7 +59,7 @@ class Declaration:
 
     @cached_property
     def members(self) -> list[Declaration]:
-        return [self.child(one) for one in self["members"] or ()]
+        return [self.child(one) for one in self.record.members]
 
     @cached_property
     def declared(self) -> dict[Key, list[Declaration]]:
@@ -141,6 +107,6 @@ class Declaration:
 
     @property
     def place(self) -> str:
-        line = next((one["line"] for one in self.enclosing() if one["line"]), None)
+        line = next((one.record.line for one in self.enclosing() if one.record.line), None)
         has_lines = line and self.origin.kind == "source"
         return f"{self.origin.name}:{line}" if has_lines else self.origin.name

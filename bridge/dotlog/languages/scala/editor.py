@@ -1,7 +1,5 @@
 """What the editor is told about a Scala file: fills, and explanations. The rest is for Metals."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Mapping, Sequence
 

@@ -5,8 +5,6 @@ A class is an abstract member of `lib`. A type is the intersection of the classe
 each with a member for each argument. What pDOT cannot say becomes Top.
 """
 
-from __future__ import annotations
-
 import re
 from contextlib import closing
 
@@ -90,7 +88,7 @@ class _Printer:
 
     def _class(self, term: Value) -> Declaration | None:
         head = term.args[0] if isinstance(term, Term) and term.functor == "app" else term
-        one = self.resolver.declaration(head) if is_a(head, "cls") else None
+        one = self.resolver.scopes.declaration(head) if is_a(head, "cls") else None
         is_own = one is not None and (
             one.origin.kind == "source" or not one.full_name.startswith("java.lang.constant")
         )
@@ -109,7 +107,7 @@ class _Printer:
                 parts.append(f"{{{label}: {self._bounds(argument, depth + 1)}}}")
             else:
                 parts.append(
-                    f"{{{label} {_SIGNS[own['variance']]} {self.type(argument, depth + 1)}}}"
+                    f"{{{label} {_SIGNS[own.record.variance]} {self.type(argument, depth + 1)}}}"
                 )
         return " & ".join(parts)
 
@@ -136,9 +134,9 @@ class _Printer:
         return None
 
     def value(self, one: Declaration) -> str:
-        path, name = self.resolver.reference(one), self.label(one, one.name, False)
+        path, name = self.resolver.scopes.reference(one), self.label(one, one.name, False)
         self.variables[path] = name
-        keys = make_list(map(key_term, self.resolver.member_keys(path)))
+        keys = make_list(map(key_term, self.resolver.scopes.member_keys(path)))
         rows = [
             self.member(key, info, 1)
             for key, info in self.solutions("entries_of", path, keys)
@@ -153,13 +151,13 @@ class _Printer:
 
     def abbreviation(self, one: Declaration) -> str:
         names = [self.label(("own", own.name), own.name, True) for own in one.parameters]
-        own = [self.resolver.reference(parameter) for parameter in one.parameters]
+        own = [self.resolver.scopes.reference(parameter) for parameter in one.parameters]
         self.variables |= dict(zip(own, names, strict=True))
-        head = self.resolver.reference(one)
+        head = self.resolver.scopes.reference(one)
         meaning = (
             self.type(make("app", head, make_list(own)) if own else head)
             if one.kind == "class" or own
-            else self.type(self.resolver.declared(one, "type" if one["type"] else "upper"))
+            else self.type(self.resolver.declared(one, "type" if one.record.type else "upper"))
         )
         label = self.label(("class", one), one.name, True)
         return (

@@ -1,7 +1,5 @@
 """Explains a compiler's type mismatch, by asking it where it stands."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -18,10 +16,10 @@ from dotlog.languages.scala.asking.messages import Message
 from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.questions import Question, Stream
 from dotlog.languages.scala.asking.reasoner import Decision
-from dotlog.languages.scala.declarations import Record
 from dotlog.languages.scala.naming.places import Place
 from dotlog.languages.scala.program import ScalaProgram
 from dotlog.languages.scala.source.files import Inputs, read_scala
+from dotlog.languages.scala.trees import Record, Resolved
 from dotlog_engine.terms import Term, bottom_up
 
 _CONFORMS = (
@@ -136,7 +134,7 @@ def _asked(
     known = _told_apart(there.asker(resolver), message)
     asker = there.asker(resolver, known=known)
     asker.scope.flags |= {"sees all"}
-    _refuse_shadowed(asker, sides, {one["name"] for one in known})
+    _refuse_shadowed(asker, sides, {one.name for one in known})
     _refuse_named_tuple(there, message)
     sub, supertype = [asker.type(Piece(Text(one))) for one in sides]
     decision = question.decided(asker, sub, supertype, examines=False)
@@ -204,6 +202,6 @@ def _told_apart(asker: Asker, message: Message) -> list[Record]:
             if d.owner and d.owner.name.endswith(owner)
         ]
         if own and (written != name or f"{name}$2" in named or is_parameter):
-            meaning = ("term of the rules", asker.resolver.reference(own[0]))
-            found.append({"kind": "type", "name": written, "type": meaning})
+            meaning = Resolved(asker.resolver.scopes.reference(own[0]))
+            found.append(Record("type", written, type=meaning))
     return found

@@ -17,13 +17,13 @@ from dotlog.languages.scala.asking.queries import Asker, Piece, SplitQuery
 from dotlog.languages.scala.asking.questions import Question, Stream
 from dotlog.languages.scala.asking.reasoner import Decision
 from dotlog.languages.scala.calculus import SCALA, scala_rules
-from dotlog.languages.scala.declarations import Record
-from dotlog.languages.scala.naming.facts import Facts
+from dotlog.languages.scala.naming.facts import new_resolver
 from dotlog.languages.scala.naming.places import Place, scope_at
 from dotlog.languages.scala.naming.sources import Sources
 from dotlog.languages.scala.naming.table import Table
-from dotlog.languages.scala.naming.terms import Site
+from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog.languages.scala.source.files import Inputs
+from dotlog.languages.scala.trees import Record
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.sources import Source
 from dotlog_engine.terms import Value, allow_deep_recursion
@@ -61,16 +61,18 @@ class ScalaProgram:
         self.sources = Sources(layers, [place.text] if place else entered)
         self._resolver = self.new_resolver()
 
-    def new_resolver(self, choices: Mapping[str, int] | None = None) -> Facts:
-        return Facts(Table(self.sources, self.place.text.name if self.place else None, choices))
+    def new_resolver(self, choices: Mapping[str, int] | None = None) -> Resolver:
+        return new_resolver(
+            Table(self.sources, self.place.text.name if self.place else None, choices)
+        )
 
-    def read(self, options: Options) -> Facts:
+    def read(self, options: Options) -> Resolver:
         """The resolver for one question. With rival declarations, each question has its own."""
         with self._resolver.table.lock:
             self.sources.read(options)
         return self.new_resolver() if self.sources.has_rivals else self._resolver
 
-    def read_for(self, question: Question) -> Facts:
+    def read_for(self, question: Question) -> Resolver:
         return question.unclocked(lambda: self.read(question.options))
 
     def moved(self, place: Place) -> ScalaProgram:
@@ -115,7 +117,7 @@ class ScalaProgram:
         return ScalaProgram(layers, self.contexts, place, self.calculus.extensions)
 
     def asker(
-        self, resolver: Facts, context: Sequence[Piece] = (), known: Sequence[Record] = ()
+        self, resolver: Resolver, context: Sequence[Piece] = (), known: Sequence[Record] = ()
     ) -> Asker:
         site = None
         if self.place:

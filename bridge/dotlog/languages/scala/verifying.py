@@ -1,7 +1,5 @@
 """Checks a saved derivation by the rules of Scala, and its declarations against their source."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Mapping

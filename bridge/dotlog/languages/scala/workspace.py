@@ -146,7 +146,7 @@ class ScalaWorkspace(Workspace):
         within = self._with(self.program.declaring(Inputs((source,))))
         for one in within.program.read(options).sources.files[source].descendants():
             if one.kind == "skip":
-                yield source.error(f"{one['what']}, so this declaration is skipped", one.at)
+                yield source.error("a syntax error, so this declaration is skipped", one.at)
         for line in asks:
             # The query keeps its place, so that an error points into the whole text.
             written = content[line.start(1) : line.start(1) + len(line[1].rstrip())]

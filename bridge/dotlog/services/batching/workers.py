@@ -1,11 +1,6 @@
 """Spreads lines over an executor, and loses none when a worker dies."""
 
-from __future__ import annotations
-
-import gc
-import multiprocessing
 import pkgutil
-import signal
 import sys
 import threading
 from collections import deque
@@ -17,35 +12,12 @@ from typing import Any
 from weakref import WeakSet
 
 from dotlog.core.input.errors import InputError
+from dotlog.core.running.processes import end_pool, process_pool
 from dotlog.services.batching.lines import Defaults, answer_line, failed, read_fields, result_line
 
 _WINDOW = 256
 _ATTEMPTS = 2
 _CONNECT_SECONDS, _POLL_SECONDS = 10, 0.5
-# ProcessPoolExecutor refuses more on Windows.
-_MOST_WINDOWS_JOBS = 61
-
-
-def _start_worker(thresholds: tuple[int, int, int]) -> None:
-    gc.set_threshold(*thresholds)
-    # Ctrl-C reaches the whole process group, and the parent ends its workers.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-
-def process_pool(jobs: int) -> ProcessPoolExecutor:
-    jobs = min(jobs, _MOST_WINDOWS_JOBS) if sys.platform == "win32" else jobs
-    # A forked child would inherit SWI-Prolog's locks without its threads.
-    return ProcessPoolExecutor(
-        jobs, multiprocessing.get_context("spawn"), _start_worker, (gc.get_threshold(),)
-    )
-
-
-def end_pool(pool: ProcessPoolExecutor) -> None:
-    """Stop at once, even in the middle of a search."""
-    processes = list((pool._processes or {}).values())
-    for process in processes:
-        process.kill()
-    pool.shutdown(cancel_futures=True)
 
 
 @contextmanager

@@ -1,7 +1,5 @@
 """Sends each form of question to its search, and makes a result of what comes back."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Callable, Generator
 from contextlib import closing, suppress

@@ -1,7 +1,5 @@
 """Checks a `def` item, and extends the context and the store."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from dotlog.core.input.errors import InternalError

@@ -1,7 +1,5 @@
 """Reduces terms and looks paths up, in the store that `def` items build (rules/dot/reduction)."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from dotlog.core.input.errors import InputError

@@ -1,7 +1,5 @@
 """Tables about a path or a context, each row with its derivation."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Derivations as a file of Coq, for the Definitions.v of the papers' own developments."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """The syntax of a development, in its own notations."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from dotlog.core.input.errors import InputError

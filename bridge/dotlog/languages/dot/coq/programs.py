@@ -1,7 +1,5 @@
 """A whole .dot file as theorems."""
 
-from __future__ import annotations
-
 from collections.abc import Generator
 
 from dotlog.core.input.errors import DefinitionError, DotlogError, InputError

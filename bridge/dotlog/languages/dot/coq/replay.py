@@ -4,8 +4,6 @@ A step is a function of `e`, which lists the variables of its context, newest fi
 proved once, wherever it is used, and a type that is used again is written once too.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from functools import cache
 

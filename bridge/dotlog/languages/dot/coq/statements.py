@@ -1,7 +1,5 @@
 """States a judgement as it was asked, with the user's names and abbreviations."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterable, Sequence
 

@@ -3,8 +3,6 @@
 The tag is a member equal to Top, of a variable that comes before the whole context.
 """
 
-from __future__ import annotations
-
 from dotlog.core.running.options import Options
 from dotlog.languages.dot.deciding.judging import checked_steps
 from dotlog.languages.dot.environments.derivations import DotDerivation

@@ -1,7 +1,5 @@
 """A countermodel that the evaluator (rules/dot/models/evaluator.pl) has accepted."""
 
-from __future__ import annotations
-
 import time
 from contextlib import closing
 from typing import Any

@@ -1,7 +1,5 @@
 """Asks clingo for a small countermodel, in universes of one value, then two, and so on."""
 
-from __future__ import annotations
-
 import time
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Says where a term fails to check, in a few lines."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Solves for what a term leaves out: type arguments (rules/dot/unknowns) and annotations."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from dotlog.core.input.errors import InputError

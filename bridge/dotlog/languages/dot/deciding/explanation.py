@@ -1,7 +1,5 @@
 """Puts the trail of a failed goal (rules/dot/search/questions/blame.pl) into words."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from dotlog.languages.dot.environments.readback import Names

@@ -1,7 +1,5 @@
 """What to try after a `no`: a near judgement that does hold."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 
 from dotlog.languages.dot.deciding.completing import complete

@@ -1,7 +1,5 @@
 """Answers the language server's requests about a .dot file."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from lsprotocol import types

@@ -1,7 +1,5 @@
 """The answers to a question with `?`."""
 
-from __future__ import annotations
-
 from dotlog.languages.dot.enumerating.base import Enumeration
 from dotlog.languages.dot.environments.problem import Problem
 from dotlog.languages.dot.notation import syntax as s

@@ -1,7 +1,5 @@
 """What every enumeration shares: a candidate becomes an answer only once it is checked."""
 
-from __future__ import annotations
-
 from collections.abc import Generator, Mapping
 
 from dotlog.core.input.errors import InputError

@@ -1,7 +1,5 @@
 """What the searches for terms hand over, and how they name what they bind."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple

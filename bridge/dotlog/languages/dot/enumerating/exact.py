@@ -1,7 +1,5 @@
 """The exact search for the terms of a type, smallest first (rules/dot/synthesis/terms.pl)."""
 
-from __future__ import annotations
-
 import math
 import sys
 from collections.abc import Generator, Iterator, Mapping, Sequence

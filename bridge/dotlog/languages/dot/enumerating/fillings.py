@@ -4,8 +4,6 @@ Types go first, then terms, each with the others' fillings in place. Every round
 candidates for each hole than the last, so each combination is tried in the end.
 """
 
-from __future__ import annotations
-
 from collections.abc import Generator, Iterator, Mapping
 from contextlib import closing
 from itertools import count, islice

@@ -1,7 +1,5 @@
 """The terms that inhabit a type: those of the exact search, and those that unification proposes."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Container, Generator, Mapping
 from contextlib import ExitStack, closing

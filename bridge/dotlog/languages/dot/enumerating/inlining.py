@@ -1,7 +1,5 @@
 """Takes out the lets that synthesis made to name a module, where they are needless."""
 
-from __future__ import annotations
-
 from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.notation.trees import rewrite, term_variables, walk
 

@@ -1,7 +1,5 @@
 """The terms that unification proposes (rules/dot/proposing), the likeliest of each size first."""
 
-from __future__ import annotations
-
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from typing import Any, cast

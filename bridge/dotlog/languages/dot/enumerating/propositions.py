@@ -1,7 +1,5 @@
 """Writes the proof of a propositional goal (clauses.py) as a term, and names what it repeats."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Mapping, Sequence
 

@@ -1,7 +1,5 @@
 """The types of a term, and the subtypes and supertypes of a type (rules/dot/synthesis/types.pl)."""
 
-from __future__ import annotations
-
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from itertools import count

@@ -1,7 +1,5 @@
 """Writes the terms that synthesis finds (rules/dot/synthesis/terms.pl) as a person would."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple

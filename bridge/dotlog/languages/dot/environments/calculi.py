@@ -1,7 +1,5 @@
 """A DOT calculus is the syntax that it admits and a list of rule files (rules/dot/calculi.json)."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Looking into the engine's terms."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from weakref import WeakKeyDictionary
 

@@ -1,7 +1,5 @@
 """A derivation in a DOT calculus, with the names that the user gave."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from importlib import import_module

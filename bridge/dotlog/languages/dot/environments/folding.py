@@ -1,7 +1,5 @@
 """Finds the abbreviation that a type is an instance of."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 
 from dotlog.languages.dot.environments.core import UNDER_BINDER, dangling, mentions_bound, shifted

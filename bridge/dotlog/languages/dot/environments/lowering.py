@@ -1,7 +1,5 @@
 """Chooses the lowering that a calculus needs."""
 
-from __future__ import annotations
-
 from dotlog.core.input.text import Text
 from dotlog.languages.dot.environments.record_lowering import RecordLowering
 from dotlog.languages.dot.environments.scope import Scope

@@ -1,7 +1,5 @@
 """A question made ready for the engine."""
 
-from __future__ import annotations
-
 from dotlog.core.input.text import Text
 from dotlog.languages.dot.environments.alignment import Spot, aligned
 from dotlog.languages.dot.environments.lowering import Lowering, lowering_for

@@ -1,7 +1,5 @@
 """Turns the engine's terms back into syntax trees, in the user's own names where it can."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any

@@ -1,7 +1,5 @@
 """Turns the notation of pidot into the engine's terms (rules/dot/pidot/syntax.pl)."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from dotlog.languages.dot.environments.core import subterms

@@ -1,7 +1,5 @@
 """Turns terms into the engine's terms: A-normal form, and every object with a self type."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import reduce
 

@@ -1,7 +1,5 @@
 """Resolves names, and turns types into the engine's terms (rules/dot/base/syntax.pl)."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 

@@ -1,7 +1,5 @@
 """Runs generated programs, and shrinks one that is well typed and gets stuck."""
 
-from __future__ import annotations
-
 import time
 from collections import Counter
 from collections.abc import Generator, Iterator
@@ -14,6 +12,7 @@ from typing import NamedTuple
 from dotlog.core.input.errors import DefinitionError, InputError
 from dotlog.core.input.text import Text
 from dotlog.core.running.options import Options
+from dotlog.core.running.processes import end_pool, process_pool
 from dotlog.languages.dot.answering.environment import Environment
 from dotlog.languages.dot.answering.evaluating import COMPUTES, evaluate
 from dotlog.languages.dot.environments.calculi import Calculus
@@ -22,7 +21,6 @@ from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.notation.parser import parse_term
 from dotlog.languages.dot.notation.printer import show
 from dotlog.languages.dot.notation.trees import children, rewrite, walk
-from dotlog.services.batching.workers import end_pool, process_pool
 
 FUEL = 300
 _CHECK_STEPS = 100_000

@@ -5,8 +5,6 @@ already, and kept only if the rules give it a type. So whatever a changed rule l
 in scope for later bindings to use. Nothing here knows which proposals should check.
 """
 
-from __future__ import annotations
-
 from functools import reduce
 from random import Random
 from typing import Any

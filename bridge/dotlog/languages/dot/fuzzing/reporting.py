@@ -1,7 +1,5 @@
 """Says what the search for a stuck program found."""
 
-from __future__ import annotations
-
 from dotlog.core.input.text import Text
 from dotlog.core.results.reports import Finding
 from dotlog.core.running.hosts import program_for

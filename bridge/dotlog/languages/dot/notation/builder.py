@@ -1,7 +1,5 @@
 """Builds syntax trees while the parser runs: one method for each rule of grammar.lark."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import reduce
 from typing import Any, NamedTuple, cast, get_args

@@ -1,7 +1,5 @@
 """The items of a file."""
 
-from __future__ import annotations
-
 from typing import NamedTuple, TypeAlias
 
 from dotlog.languages.dot.notation import syntax

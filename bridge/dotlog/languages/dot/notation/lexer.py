@@ -1,7 +1,5 @@
 """Splits text into tokens, in every spelling, as typed or as pasted from a PDF."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 

@@ -1,7 +1,5 @@
 """Prints syntax trees. Whatever it prints parses back to the same tree."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from dotlog.languages.dot.notation import syntax as s

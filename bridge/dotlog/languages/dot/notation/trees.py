@@ -1,7 +1,5 @@
 """The one traversal of syntax trees, and what is built on it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Mapping
 from operator import is_
 from typing import Any, TypeVar, cast

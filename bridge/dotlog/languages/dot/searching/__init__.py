@@ -1,1 +1,1 @@
-"""Runs the rules for one question, within its budget and by rules/strategy.json."""
+"""Runs the rules for one question, within its budget and by rules/dot/strategy.json."""

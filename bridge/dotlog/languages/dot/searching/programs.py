@@ -1,7 +1,5 @@
 """The large contexts that a compiled program has surveyed."""
 
-from __future__ import annotations
-
 import threading
 from collections import OrderedDict
 from collections.abc import Mapping

@@ -1,7 +1,5 @@
 """Runs the engine for one question: within its budget, at ever deeper levels."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing

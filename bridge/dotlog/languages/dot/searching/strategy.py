@@ -1,7 +1,5 @@
 """Reads rules/dot/strategy.json, which states each limit of the search with its reason."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

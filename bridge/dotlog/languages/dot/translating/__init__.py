@@ -1,7 +1,5 @@
 """The papers' encodings: System F<: in D<:, and λ2,Gμ with its GADTs in cDOT."""
 
-from __future__ import annotations
-
 from dotlog.core.input.text import Text
 from dotlog.languages.dot.translating.fsub import FsubEncoding
 from dotlog.languages.dot.translating.gadts import GadtEncoding

@@ -1,7 +1,5 @@
 """What the two encodings share. A type variable X becomes a term variable `x_X` with one member."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeAlias
 

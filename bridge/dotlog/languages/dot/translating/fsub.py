@@ -1,7 +1,5 @@
 """System F<: in D<:. Amin, Grütter, Odersky, Rompf and Stucki 2016, section 3."""
 
-from __future__ import annotations
-
 from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.translating.encoding import Encoding
 

@@ -4,8 +4,6 @@ A data type is a class of `env` with a member for each index and a visitor, `pma
 constructor is a subclass that fixes the indices, and a branch learns them from its parameter.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from typing import Any, NamedTuple

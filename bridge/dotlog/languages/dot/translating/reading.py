@@ -1,7 +1,5 @@
 """Reads the notation of F<: and of λ2,Gμ, which share one grammar."""
 
-from __future__ import annotations
-
 import unicodedata
 from functools import cache
 from typing import Any

@@ -1,7 +1,5 @@
 """Reads a saved derivation back into the term that the kernel checks."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

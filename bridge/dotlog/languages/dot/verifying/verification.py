@@ -1,7 +1,5 @@
 """Re-checks a saved result: its derivations with the kernel, a countermodel with the evaluator."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from typing import Any

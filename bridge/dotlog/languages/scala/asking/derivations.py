@@ -1,7 +1,5 @@
 """A derivation by the rules of Scala: saved as terms, and shown in Scala's notation."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

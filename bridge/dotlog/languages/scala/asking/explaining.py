@@ -1,7 +1,5 @@
 """Puts a derivation, or the goals of a failure, into sentences that name the lines to read."""
 
-from __future__ import annotations
-
 from dotlog.core.results.derivations import premises
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.printing import PATHS, Printer
@@ -28,11 +26,11 @@ class Explainer:
         with self.resolver.asking(self.show.question):
             match head := head_of(term):
                 case Term("sel" | "dot" as form, (holder, name)):
-                    found = self.resolver.behind(holder, (form == "sel", name))
+                    found = self.resolver.scopes.behind(holder, (form == "sel", name))
                     return next((one for one in found if isinstance(one, Declaration)), None)
                 case Term("lit", (name, _)):
                     return self.resolver.table.declaration("class", name)
-            return self.resolver.declaration(head)
+            return self.resolver.scopes.declaration(head)
 
     def _where(self, term: Value) -> str:
         one = self.declaration(term)
@@ -47,7 +45,9 @@ class Explainer:
             return f"they are argument {position + 1} of {self._name(term)}"
         own = one.parameters[position]
         name = own.name if own.name[0] != "_" else f"argument {position + 1}"
-        return f"{self._name(term)} is {_VARIANCES[own['variance']]} in {name}{self._where(term)}"
+        return (
+            f"{self._name(term)} is {_VARIANCES[own.record.variance]} in {name}{self._where(term)}"
+        )
 
     def _reason(
         self, rule: str, sub: Value, supertype: Value, after: tuple[Value, Value]
@@ -90,7 +90,7 @@ class Explainer:
 
     def _member(self, holder: Value, key: Term) -> Declaration | None:
         with self.resolver.asking(self.show.question):
-            found = self.resolver.behind(holder, (key.functor == "type", key.args[0]))
+            found = self.resolver.scopes.behind(holder, (key.functor == "type", key.args[0]))
         return next((one for one in found if isinstance(one, Declaration)), None)
 
     def _argument_reason(

@@ -1,7 +1,5 @@
 """Finds the file that a compiler's message names, and the sources that go with it."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """Finds the type mismatches in the output of Scala 2 and 3, whatever a log puts around it."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Iterator

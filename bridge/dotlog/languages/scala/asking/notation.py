@@ -3,8 +3,6 @@
 A large term is written once, as `#1=term`, and is `#1` from there on.
 """
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Mapping
@@ -12,6 +10,7 @@ from functools import lru_cache
 
 from dotlog.core.input.limits import MAX_NESTING
 from dotlog.core.input.text import Text
+from dotlog.languages.scala.naming.scopes import is_a
 from dotlog_engine.terms import CONS, NIL, Term, Value, elements, make, make_list
 
 HEADING = "calculus scala"
@@ -141,5 +140,18 @@ class TermReader:
         while self._token:
             question = self._term()
             self._expect("=")
-            facts[question] = self._term()
+            answer = self._term()
+            facts[question] = _as_taken(answer) if is_a(question, "constructor") else answer
         return facts
+
+
+def _as_taken(info: Value) -> Value:
+    """The third release saved a constructor as a method."""
+    if not is_a(info, "poly", "method"):
+        return info
+    parameters, lists = "[]", []
+    while isinstance(info, Term) and info.functor in ("poly", "method"):
+        parameters = info.args[0] if info.functor == "poly" else parameters
+        lists += [make("args", *info.args[:2])] if info.functor == "method" else []
+        info = info.args[-1]
+    return make("takes", parameters, make_list(lists * (lists != [make("args", "plain", "[]")])))

@@ -1,7 +1,5 @@
 """Turns a type, as a compiler prints it, into one that a program could say."""
 
-from __future__ import annotations
-
 import re
 
 _DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")

@@ -4,26 +4,28 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 from dotlog.core.input.errors import InputError, nearest
 from dotlog.core.input.limits import MAX_CHARACTERS
 from dotlog.core.input.text import Text
-from dotlog.languages.scala.declarations import Declaration, Origin, Record, Tree
-from dotlog.languages.scala.naming.facts import Facts
+from dotlog.languages.scala.declarations import Declaration, Origin
 from dotlog.languages.scala.naming.places import context_at
 from dotlog.languages.scala.naming.printing import Printer
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.table import QUESTION
-from dotlog.languages.scala.naming.terms import Missing, Site
+from dotlog.languages.scala.naming.terms import Missing, Resolver, Site
 from dotlog.languages.scala.source.cursor import Cursor, Unreadable
 from dotlog.languages.scala.source.tokens import Token, masked
 from dotlog.languages.scala.source.types import TypeParser
+from dotlog.languages.scala.trees import Placeholder, Record, Side, Wild
 from dotlog_engine.terms import Term, Value
 
 _Parsed = TypeVar("_Parsed")
+_SIDES: tuple[Side, ...] = ("type", "lower", "upper")
 _ASKED = Origin("the question", QUESTION)
-_PASS_THE_JARS = "; if a library has it, pass the jars with --classpath"
+_PASS_THE_JARS = "a library has it, pass the jars with --classpath"
 
 
 class Piece(NamedTuple):
@@ -103,16 +105,11 @@ def _bindings(parser: TypeParser) -> list[Record]:
     found = []
     while parser.token.kind != "end":
         parser.accept("type", "val")
-        record: Record = {"name": parser.name().text}
+        name = parser.name().text
         if parser.accept(":"):
-            found.append(record | {"kind": "val", "type": parser.type()})
+            found.append(Record("val", name, type=parser.type()))
         else:
-            record |= {
-                "kind": "parameter",
-                "parameters": parser.type_parameters(),
-                **parser.bounds(),
-            }
-            found.append(record | ({"type": parser.type()} if parser.accept("=") else {}))
+            found.append(parser.type_definition(Record("parameter", name)))
         if parser.token.kind != "end":
             parser.expect(",")
     return found
@@ -123,7 +120,7 @@ class Asker:
 
     def __init__(
         self,
-        resolver: Facts,
+        resolver: Resolver,
         place: Site | None,
         contexts: Sequence[Piece],
         known: Sequence[Record] = (),
@@ -131,9 +128,9 @@ class Asker:
         self.resolver = resolver
         problem = "a context has values, `x: T`, and types, `A <: T`"
         rows = [(one, piece) for piece in contexts for one in _parsed(piece, _bindings, problem)]
-        outer = place.scope if place else Declaration({"kind": "package", "name": ""}, None, _ASKED)
+        outer = place.scope if place else Declaration(Record("package"), None, _ASKED)
         members = [*known, *[one for one, _ in rows]]
-        record = {"kind": "block", "name": "", "at": place.at if place else 0, "members": members}
+        record = Record("block", at=place.at if place else 0, members=members)
         self.scope = Declaration(record, outer, _ASKED)
         self.site = Site(self.scope, self.scope.at)
         self.show = Printer(resolver, self.site, self.scope)
@@ -143,8 +140,8 @@ class Asker:
         with resolver.asking(self.scope):
             self.context = context_at(resolver, outer)
         for one, (_, piece) in zip(self.scope.members[len(known) :], rows, strict=True):
-            for side in [side for side in ("type", "lower", "upper") if one[side]]:
-                self._resolved(piece, lambda one=one, side=side: resolver.side(one, side, ()))  # type: ignore[misc]
+            for side in filter(one.record.side, _SIDES):
+                self._resolved(piece, partial(resolver.side, one, side, ()))
 
     def fact(self, question: Term) -> Value:
         with self.resolver.asking(self.scope):
@@ -163,8 +160,8 @@ class Asker:
     def type(self, piece: Piece) -> Value:
         if piece.content.strip() == "?":
             raise piece.text.error("in Scala a `?` stands only in `path : ?` and `? : T`", piece.at)
-        tree: Tree = _parsed(piece, TypeParser.type, "this is no type of Scala")
-        if tree[0] in ("wild", "placeholder"):
+        tree = _parsed(piece, TypeParser.type, "this is no type of Scala")
+        if isinstance(tree, Wild | Placeholder):
             raise piece.text.error("a wildcard stands only for a type argument", piece.at)
         return self._resolved(piece, lambda: self.resolver.type(tree, self.site))
 
@@ -174,7 +171,7 @@ class Asker:
         if first.kind != "name" and first.text != "this":
             raise piece.text.error(problem, piece.at)
         tree = _parsed(piece, TypeParser.path, problem)
-        found = self._resolved(piece, lambda: self.resolver.term(tree, self.site))
+        found = self._resolved(piece, lambda: self.resolver.type(tree, self.site))
         if is_a(found, "package"):
             raise piece.text.error(f"`{piece.content.strip()}` is a package", piece.at)
         return found
@@ -182,53 +179,38 @@ class Asker:
     def _visible(self, is_type: bool) -> list[str]:
         sources = self.resolver.sources
         keys = [key for one in self.scope.enclosing() for key in one.declared]
-        keys += [
-            own.key for one in self.scope.enclosing() for own in (*one.parameters, *one.values)
-        ]
+        keys += [own.key for one in self.scope.enclosing() for own in one.parameters + one.values]
         keys += [*sources.by_name, *sources.names("scala")]
         return [name for kind, name in keys if kind == is_type and "$" not in name]
 
     def _refusal(self, missing: Missing, piece: Piece) -> InputError:
         name, is_type, at, holder = missing
-        key, resolver = (is_type, name), self.resolver
-        twins = [] if holder else resolver.candidates(key, True) or resolver.candidates(key, False)
+        key, scopes = (is_type, name), self.resolver.scopes
+        twins = [] if holder else scopes.candidates(key, True) or scopes.candidates(key, False)
         if len(twins) > 1:
             choices = " or ".join([f"`{one.full_name}`" for one in twins[:4]])
             return piece.text.error(f"`{name}` may be {choices}", at)
-        known = (
-            [n for k, n in resolver.member_keys(holder) if k == is_type]
-            if holder
-            else self._visible(is_type)
-        )
         outer = f"{holder.args[0]}." if isinstance(holder, Term) else ""
-        hint = (
-            f"; it is `{twins[0].full_name}`, which is not in scope here"
-            if twins
-            else nearest(name, known)
-        )
-        if not twins and not resolver.sources.has_scala_library:
-            hint = (
-                hint.replace("?", "? If a library has it, pass the jars with --classpath")
-                or _PASS_THE_JARS
-            )
-        return piece.text.error(
-            f"no {'type' if is_type else 'value'} is called `{outer}{name}`{hint}", at
-        )
+        hint = nearest(name, self._members(holder, is_type) if holder else self._visible(is_type))
+        if twins:
+            hint = f"; it is `{twins[0].full_name}`, which is not in scope here"
+        elif not scopes.sources.has_scala_library:
+            hint = f"{hint} If {_PASS_THE_JARS}" if hint else f"; if {_PASS_THE_JARS}"
+        kind = "type" if is_type else "value"
+        return piece.text.error(f"no {kind} is called `{outer}{name}`{hint}", at)
+
+    def _members(self, holder: Value, is_type: bool) -> list[str]:
+        with self.resolver.asking(self.scope):
+            return [n for kind, n in self.resolver.scopes.member_keys(holder) if kind == is_type]
 
     def fault(self, fault: Term) -> InputError:
         """The error for a fault that rules/scala/search/faults.pl found."""
         show, culprit = self.show, fault.args[fault.functor in ("outside", "kind")]
         match fault:
             case Term("missing", (Term(form, (holder, name)),)):
-                with self.resolver.asking(self.scope):
-                    known = [
-                        n for k, n in self.resolver.member_keys(holder) if k == (form == "sel")
-                    ]
-                written = show(culprit).removesuffix(".type")
-                message = (
-                    f"no {'type' if form == 'sel' else 'value'} is called "
-                    f"`{written}`{nearest(name, known)}"
-                )
+                kind, written = "type" if form == "sel" else "value", show(culprit)
+                hint = nearest(name, self._members(holder, form == "sel"))
+                message = f"no {kind} is called `{written.removesuffix('.type')}`{hint}"
             case Term("unstable", (Term(_, (_, name)),)):
                 message = f"`{name}` is a def or a var, and a path has only vals and objects"
             case Term("outside", (whole, _, lower, upper)):
@@ -242,9 +224,7 @@ class Asker:
                 )
             case _:
                 message = f"`{show(culprit)}` has a wrong number of type arguments"
-        while (
-            culprit not in self._places and isinstance(culprit, Term) and culprit.functor == "app"
-        ):
+        while culprit not in self._places and is_a(culprit, "app"):
             culprit = culprit.args[0]
         text, at = self._places.get(culprit) or next(iter(self._places.values()))
         return text.error(message, at)

@@ -1,7 +1,5 @@
 """Answers one question, whose names are resolved."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
@@ -183,7 +181,9 @@ class Question:
             root = resolver.table.declaration("class", _UNIVERSAL[1])
             own = [key for one in owners if one for key in one.declared]
             keys = [
-                key for key in resolver.member_keys(path) if not root or key not in root.declared
+                key
+                for key in resolver.scopes.member_keys(path)
+                if not root or key not in root.declared
             ]
         keys = sorted(dict.fromkeys([*keys, *own]), key=lambda key: not key[0])
         inputs = [

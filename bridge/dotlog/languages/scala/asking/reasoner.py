@@ -1,7 +1,5 @@
 """Runs the rules of Scala on a table of declarations."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing
 from typing import NamedTuple

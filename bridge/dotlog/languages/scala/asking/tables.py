@@ -1,7 +1,5 @@
 """Answers a question about a saved table of declarations: the `encoding` of a result."""
 
-from __future__ import annotations
-
 from dotlog.core.input.text import Text
 from dotlog.core.results.verdicts import Answers, Result
 from dotlog.core.running.catalogue import RuleSet

@@ -1,7 +1,5 @@
 """Where compiled files are kept: jars, folders, and the image of a JDK's modules."""
 
-from __future__ import annotations
-
 import io
 import os
 import re

@@ -1,13 +1,12 @@
 """What the readers of compiled files share: their limits, and the spelling of operators."""
 
-from __future__ import annotations
-
 import re
 import struct
 from collections.abc import Callable
-from typing import TypeVar
+from typing import TypeVar, cast
 
-from dotlog.languages.scala.declarations import Tree, has_word
+from dotlog.languages.scala import trees
+from dotlog.languages.scala.trees import Name, Record, Single, Tree, has_word
 
 _Read = TypeVar("_Read")
 MAX_ENTRY_BYTES = 32 * 2**20
@@ -54,9 +53,9 @@ class Limits:
 
     def __init__(self) -> None:
         self.depth = self.parts = 0
-        self._known: dict[int, tuple[Tree, int]] = {}
+        self._known: dict[int, tuple[object, int]] = {}
 
-    def nested(self, address: int, read: Callable[[int], Tree]) -> Tree:
+    def nested(self, address: int, read: Callable[[int], _Read]) -> _Read:
         before = self.parts
         if address in self._known:
             self.parts += self._known[address][1]
@@ -69,37 +68,42 @@ class Limits:
             self._known[address] = tree, self.parts - before
         if self.parts > MAX_PARTS:
             raise Damaged(f"its types have more than the limit of {MAX_PARTS:,} parts")
-        return self._known[address][0]
+        return cast(_Read, self._known[address][0])
 
 
 def selection(prefix: Tree, name: str) -> Tree:
     """A type that is selected from a path, given as its singleton type, or from another type."""
     # With capture checking, `A => B` is compiled to this alias of Function1.
-    if prefix[0] == "single" and has_word(prefix[1], "scala"):
+    if isinstance(prefix, Single) and name.startswith("Impure") and has_word(prefix, "scala"):
         name = re.sub(r"^Impure(?=(Context)?Function\d+$)", "", name)
-    return (
-        ("select", prefix[1], name, -1) if prefix[0] == "single" else ("project", prefix, name, -1)
-    )
+    return Name(name, True, prefix.path if isinstance(prefix, Single) else prefix)
 
 
 def value(prefix: Tree, name: str) -> Tree:
-    return ("single", ("dot", prefix[1] if prefix[0] == "single" else prefix, name, -1))
+    return Single(Name(name, False, prefix.path if isinstance(prefix, Single) else prefix))
+
+
+def local(name: str, is_value: bool) -> Tree:
+    return Single(Name(name, False)) if is_value else Name(name)
 
 
 def application(head: Tree, arguments: list[Tree]) -> Tree:
-    form = {"<repeated>": "repeated", "<byname>": "byname"}.get(
-        head[-2] if head[0] == "select" else ""
-    )
-    return (form, arguments[0]) if form else ("apply", head, arguments) if arguments else head
+    if isinstance(head, Name) and head.name in ("<repeated>", "<byname>"):
+        return trees.Compound("byname" if "byname" in head.name else "repeated", [arguments[0]])
+    return trees.Apply(head, arguments) if arguments else head
 
 
-def refinement(parent: Tree, members: list[dict[str, object]]) -> Tree:
-    if parent[0] == "refined":
-        return ("refined", parent[1], parent[2] + members)
-    return ("refined", parent, members) if members else parent
+def refinement(parent: Tree, members: list[Record]) -> Tree:
+    if isinstance(parent, trees.Refined):
+        return trees.Refined(parent.parent, [*parent.members, *members])
+    return trees.Refined(parent, members) if members else parent
 
 
-def unless_extreme(tree: Tree, name: str) -> Tree | None:
+def bounds(lower: Tree, upper: Tree) -> trees.Wild:
     """A bound of Nothing or Any is no bound."""
-    is_named = tree[0] == "select" and tree[2] == name and has_word(tree[1], "scala")
-    return None if is_named else tree
+
+    def unless(tree: Tree, name: str) -> Tree | None:
+        is_named = isinstance(tree, Name) and tree.name == name and has_word(tree.holder, "scala")
+        return None if is_named else tree
+
+    return trees.Wild(unless(lower, "Nothing"), unless(upper, "Any"))

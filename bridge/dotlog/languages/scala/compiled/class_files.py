@@ -1,13 +1,12 @@
 """Reads the signatures of a Java class, after chapter 4 of the JVM's specification."""
 
-from __future__ import annotations
-
 import re
 import struct
 from collections.abc import Callable, Iterator
 
+from dotlog.languages.scala import trees
 from dotlog.languages.scala.compiled.binary import MAX_DEPTH, Damaged, selection, value
-from dotlog.languages.scala.declarations import Record, Tree, standard
+from dotlog.languages.scala.trees import Apply, Compound, Name, Record, Standard, Tree
 
 _PUBLIC, _PROTECTED, _STATIC, _FINAL, _VARARGS = 1, 4, 8, 0x10, 0x80
 _INTERFACE, _ABSTRACT, _SYNTHETIC, _ENUM = 0x200, 0x400, 0x1000, 0x4000
@@ -18,7 +17,7 @@ _PRIMITIVES |= {"S": "Short", "Z": "Boolean", "V": "Unit"}
 # Scala 3 lets value classes extend these.
 _UNIVERSAL = ("java/io/Serializable", "java/lang/Cloneable")
 _OBJECT = "java/lang/Object"
-_FROM_JAVA: Tree = ("java object",)
+_FROM_JAVA = trees.Resolved("java_object")
 _WORD = re.compile(r"[^<;.:]*")
 
 
@@ -140,14 +139,12 @@ class _Signature:
     def parameters(self) -> list[Record]:
         found: list[Record] = []
         while (found or self.accept("<")) and not self.accept(">"):
-            record: Record = {"kind": "parameter", "name": self.word()}
+            record = Record("parameter", self.word())
             if self.text[self.at] != ":":
                 raise Damaged("it is damaged")
             while self.accept(":"):
                 if self.text[self.at] != ":" and (bound := self.type(0)) != _FROM_JAVA:
-                    record["upper"] = (
-                        ("and", record["upper"], bound) if "upper" in record else bound
-                    )
+                    record.upper = Compound("and", [record.upper, bound]) if record.upper else bound
             found.append(record)
         return found
 
@@ -157,19 +154,19 @@ class _Signature:
         mark = self.text[self.at]
         self.at += 1
         if mark == "[":
-            return ("apply", standard("scala.Array"), [self.type(depth + 1)])
+            return Apply(Standard("scala.Array"), [self.type(depth + 1)])
         if mark == "*":
-            return ("wild", None, None, "?", -1)
+            return trees.Wild()
         if mark in "+-":
             bound = self.type(depth + 1)
             upper = bound if mark == "+" and bound != _FROM_JAVA else None
-            return ("wild", bound if mark == "-" else None, upper, "?", -1)
+            return trees.Wild(bound if mark == "-" else None, upper)
         if mark not in "TL":
-            return standard(f"scala.{_PRIMITIVES[mark]}")
+            return Standard(f"scala.{_PRIMITIVES[mark]}")
         name = self.word()
-        tree = ("name", name, -1) if mark == "T" else self._applied(self.named(name, depth), depth)
+        tree = Name(name) if mark == "T" else self._applied(self.named(name, depth), depth)
         while self.accept("."):
-            tree = self._applied(("project", tree, self.word(), -1), depth)
+            tree = self._applied(Name(self.word(), True, tree), depth)
         self.accept(";")
         return _FROM_JAVA if name == _OBJECT else tree
 
@@ -177,26 +174,26 @@ class _Signature:
         arguments: list[Tree] = []
         while (arguments or self.accept("<")) and not self.accept(">"):
             arguments.append(self.type(depth + 1))
-        return ("apply", head, arguments) if arguments else ("raw", head)
+        return Apply(head, arguments) if arguments else trees.Raw(head)
 
     def _prefix(self, name: str, depth: int) -> tuple[Tree, str]:
         if depth > MAX_DEPTH:
             raise Damaged(f"it nests deeper than the limit of {MAX_DEPTH}")
         if name not in self.inner:
             folder, _, simple = name.rpartition("/")
-            return ("single", ("package", folder.replace("/", "."))), simple
+            return trees.Single(trees.Package(folder.replace("/", "."))), simple
         outer, simple, access = self.inner[name]
         if access & _STATIC:
             return value(*self._prefix(outer, depth + 1)), simple
-        return ("raw", self.named(outer, depth + 1)), simple
+        return trees.Raw(self.named(outer, depth + 1)), simple
 
     def named(self, name: str, depth: int) -> Tree:
         return selection(*self._prefix(name, depth))
 
 
-def _flags(access: int) -> list[str]:
+def _flags(access: int) -> tuple[str, ...]:
     words = {_PROTECTED: "protected", _FINAL: "final", _INTERFACE: "trait", _ABSTRACT: "abstract"}
-    return ["java", "complete", *[word for bit, word in words.items() if access & bit]]
+    return "java", "complete", *[word for bit, word in words.items() if access & bit]
 
 
 def _member(
@@ -206,18 +203,20 @@ def _member(
 ) -> Record:
     access, name, descriptor, attributes = row
     signature = _Signature(file.signature(attributes) or file.text(descriptor), inner)
-    record: Record = {"name": file.text(name), "flags": _flags(access)}
-    record["parameters"] = signature.parameters()
-    if not signature.accept("("):
-        record["flags"] += ["enum"] if access & _ENUM else []
-        return record | {"kind": "val" if access & _FINAL else "var", "type": signature.type(0)}
-    types = []
-    while not signature.accept(")"):
-        types.append(signature.type(0))
-    if access & _VARARGS and types and types[-1][0] == "apply":
-        types[-1] = ("repeated", types[-1][2][0])
-    values = [{"kind": "val", "name": f"x${n}", "type": one} for n, one in enumerate(types)]
-    return record | {"kind": "def", "lists": [("plain", values)], "type": signature.type(0)}
+    record = Record("def", file.text(name), _flags(access), parameters=signature.parameters())
+    if signature.accept("("):
+        types = []
+        while not signature.accept(")"):
+            types.append(signature.type(0))
+        if access & _VARARGS and types and isinstance(types[-1], Apply):
+            types[-1] = Compound("repeated", types[-1].arguments)
+        values = [Record("val", f"x${n}", type=one) for n, one in enumerate(types)]
+        record.lists = [trees.ParameterList("plain", values)]
+    else:
+        record.kind = "val" if access & _FINAL else "var"
+        record.flags += ("enum",) if access & _ENUM else ()
+    record.type = signature.type(0)
+    return record
 
 
 def java_records(
@@ -228,23 +227,20 @@ def java_records(
     _, name, access = inner.get(file.name, ("", file.name.rpartition("/")[2], file.access))
     erased = "".join([f"L{parent};" for parent in file.parents])
     signature = _Signature(file.signature(file.attributes) or erased, inner)
-    own: Record = {"kind": "class", "name": name, "flags": _flags(access), "closed": True}
-    own |= {"parameters": signature.parameters(), "parents": [], "members": []}
+    record = Record("class", name, (*_flags(access), "closed"), parameters=signature.parameters())
+    root = Standard("scala.Any" if file.name in _UNIVERSAL else "java.lang.Object")
     while signature.at < len(signature.text):
         parent = signature.type(0)
-        root = "scala.Any" if file.name in _UNIVERSAL else "java.lang.Object"
-        own["parents"].append(standard(root) if parent == _FROM_JAVA else parent)
-    static: Record = {"kind": "object", "name": name, "flags": ["java"], "members": []}
+        record.parents = *record.parents, root if parent == _FROM_JAVA else parent
+    record.members = own = list[Record]()
+    static: list[Record] = []
     for row in file.fields + file.methods:
-        if (
-            row[0] & (_PUBLIC | _PROTECTED)
-            and not row[0] & _SYNTHETIC
-            and file.raw(row[1])[:1] != b"<"
-        ):
-            (static if row[0] & _STATIC else own)["members"].append(_member(file, row, inner))
+        is_seen = row[0] & (_PUBLIC | _PROTECTED) and not row[0] & _SYNTHETIC
+        if is_seen and file.raw(row[1])[:1] != b"<":
+            (static if row[0] & _STATIC else own).append(_member(file, row, inner))
     for binary, (outer, simple, access) in inner.items():
         is_own = outer == file.name and binary == f"{outer}${simple}" and depth < MAX_DEPTH
         if is_own and (data := load(binary)):
             records = java_records(ClassFile(data), load, depth + 1)
-            (static if access & _STATIC else own)["members"] += records
-    return [own, static]
+            (static if access & _STATIC else own).extend(records)
+    return [record, Record("object", name, ("java",), members=static)]

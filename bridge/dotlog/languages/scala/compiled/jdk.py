@@ -1,7 +1,5 @@
 """Finds the classes of the JDK."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """The libraries of a program, read one class at a time. An earlier one hides a later one."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -11,8 +9,9 @@ from dotlog.core.input.text import decode
 from dotlog.languages.scala.compiled.archives import Archive, Folder, Image, Jar
 from dotlog.languages.scala.compiled.binary import Damaged, decoded, encoded, guarded
 from dotlog.languages.scala.compiled.jdk import find_jdk
-from dotlog.languages.scala.declarations import Declaration, Origin, Record
+from dotlog.languages.scala.declarations import Declaration, Origin
 from dotlog.languages.scala.source.reading import file_record
+from dotlog.languages.scala.trees import Record
 
 _LAYER = 2**20
 
@@ -85,7 +84,7 @@ class Libraries:
                 self.skipped.append(f"{archive.name}: {stem}: {error}")
                 return []
             if records is not None:
-                whole = {"kind": "package", "name": package, "members": records}
+                whole = Record("package", package, members=records)
                 origin = Origin(os.path.basename(archive.name.rstrip(os.sep)), "library", _LAYER)
                 return [Declaration(whole, None, origin)]
         return [

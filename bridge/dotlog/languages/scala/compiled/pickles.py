@@ -1,16 +1,16 @@
 """Reads the signatures that Scala 2 pickles into a class file: a table of names, symbols and
 types that refer to each other by number."""
 
-from __future__ import annotations
-
 import re
 import struct
+from dataclasses import replace
 from typing import NamedTuple
 
+from dotlog.languages.scala import trees
 from dotlog.languages.scala.compiled import binary
 from dotlog.languages.scala.compiled.binary import Damaged, Limits, decoded
-from dotlog.languages.scala.declarations import Record, Tree
 from dotlog.languages.scala.source.literals import constant
+from dotlog.languages.scala.trees import ParameterList, Record, Tree
 
 _TERM_NAME, _NO_SYMBOL, _TYPE, _ALIAS, _CLASS, _MODULE, _VALUE = 1, 3, 4, 5, 6, 7, 8
 _EXTERNAL, _EXTERNAL_MODULE, _NO_PREFIX, _THIS, _SINGLE, _CONSTANT = 9, 10, 12, 13, 14, 15
@@ -22,8 +22,7 @@ _FLAGS |= {7: "abstract", 8: "abstract", 21: "synthetic"}
 _IS_METHOD, _IS_MODULE, _IS_MUTABLE, _IS_PARAMETER = 1 << 9, 1 << 10, 1 << 12, 1 << 13
 _IS_COVARIANT, _IS_CONTRAVARIANT, _IS_STABLE, _IS_TRAIT = 1 << 16, 1 << 17, 1 << 22, 1 << 25
 _IS_BRIDGE, _IS_EXISTENTIAL = 1 << 26, 1 << 35
-_ROOT: Tree = ("single", ("package", ""))
-_ANYTHING: Tree = ("wild", None, None, "?", -1)
+_ROOT = trees.Single(trees.Package(""))
 
 
 def unpacked(text: bytes) -> bytes:
@@ -106,7 +105,7 @@ class Pickle:
     def records(self) -> list[Record]:
         outer = [n for n in self.owned if n is None or not _TYPE <= self.symbols[n].tag <= _VALUE]
         found = [one for owner in outer for one in self._members(owner)]
-        return [one for one in found if one["kind"] in ("class", "object")]
+        return [one for one in found if one.kind in ("class", "object")]
 
     def _members(self, owner: int | None) -> list[Record]:
         found = []
@@ -119,68 +118,72 @@ class Pickle:
         return found
 
     def _nested_record(self, number: int) -> Record:
-        return dict(self.limits.nested(-1 - number, lambda _: (self._record(number),))[0])
+        return self.limits.nested(-1 - number, lambda _: self._record(number))
 
     def _record(self, number: int) -> Record:
         symbol = self.symbols[number]
-        flags = [word for bit, word in _FLAGS.items() if symbol.flags >> bit & 1]
-        flags += ["qualified"] if symbol.is_qualified else []
-        record: Record = {"name": symbol.name, "flags": flags}
+        flags = tuple([word for bit, word in _FLAGS.items() if symbol.flags >> bit & 1])
+        record = Record("type", symbol.name, flags + ("qualified",) * symbol.is_qualified)
         info = symbol.info
         if self.entries[info][0] == _POLY and (row := self._numbers(info))[1:]:
-            info, record["parameters"] = row[0], [self._nested_record(one) for one in row[1:]]
+            info, record.parameters = row[0], [self._nested_record(one) for one in row[1:]]
         if symbol.tag == _CLASS:
             return self._class(number, record, info)
         if symbol.tag == _VALUE:
             is_value = symbol.flags & _IS_STABLE or not symbol.flags & (_IS_METHOD | _IS_MUTABLE)
-            return record | {"kind": "val" if is_value else "def"} | self._signature(info)
+            record.kind = "val" if is_value else "def"
+            record.lists, record.type = self._signature(info)
+            return record
         variance = "co" if symbol.flags & _IS_COVARIANT else None
-        record["variance"] = "contra" if symbol.flags & _IS_CONTRAVARIANT else variance
-        record["kind"] = "parameter" if symbol.flags & _IS_PARAMETER else "type"
-        if record["kind"] == "parameter" and symbol.name == "_":
-            record["name"] = f"_{number}"
-        if self.entries[info][0] != _BOUNDS:
-            return record | {"type": self.type(info)}
-        _, record["lower"], record["upper"], *_ = self.type(info)
+        record.variance = "contra" if symbol.flags & _IS_CONTRAVARIANT else variance
+        if symbol.flags & _IS_PARAMETER:
+            record.kind, record.name = (
+                "parameter",
+                f"_{number}" if symbol.name == "_" else symbol.name,
+            )
+        if isinstance(declared := self.type(info), trees.Wild):
+            record.lower, record.upper = declared.lower, declared.upper
+        else:
+            record.type = declared
         return record
 
-    def _signature(self, info: int) -> Record:
-        lists = []
-        while self.entries[info][0] in (_METHOD, _IMPLICIT_METHOD, _POLY):
-            tag = self.entries[info][0]
+    def _signature(self, info: int) -> tuple[list[ParameterList], Tree]:
+        lists: list[ParameterList] = []
+        for _ in range(binary.MAX_DEPTH):
+            if (tag := self.entries[info][0]) not in (_METHOD, _IMPLICIT_METHOD, _POLY):
+                return lists, self.type(info)
             info, *parameters = self._numbers(info)
-            values = [self._nested_record(one) for one in parameters if tag != _POLY]
-            is_implicit = any("implicit" in one["flags"] for one in values)
-            lists.append(("implicit" if is_implicit else "plain" if tag != _POLY else "", values))
-            if len(lists) > binary.MAX_DEPTH:
-                raise Damaged("it is damaged")
-        return {"lists": [one for one in lists if one[0]], "type": self.type(info)}
+            if tag != _POLY:
+                values = [self._nested_record(one) for one in parameters]
+                is_implicit = any("implicit" in one.flags for one in values)
+                lists.append(ParameterList("implicit" if is_implicit else "plain", values))
+        raise Damaged("it is damaged")
 
     def _class(self, number: int, record: Record, info: int) -> Record:
         symbol = self.symbols[number]
-        is_object = symbol.flags & _IS_MODULE
-        record["flags"] += ["complete", *(["trait"] if symbol.flags & _IS_TRAIT else [])]
-        record["parents"] = [self.type(one) for one in self._numbers(info)[1:]]
+        record.kind = "object" if symbol.flags & _IS_MODULE else "class"
+        record.flags += ("complete", "trait") if symbol.flags & _IS_TRAIT else ("complete",)
+        record.parents = [self.type(one) for one in self._numbers(info)[1:]]
         own = [self.symbols[one] for one in self.owned.get(number, [])]
         if constructor := next((one for one in own if one.name == "<init>"), None):
-            record["closed"] = bool(constructor.flags & 0b1100 or constructor.is_qualified)
-            record["lists"] = [
-                (passing, [one | {"flags": ["private", "plain"]} for one in values])
-                for passing, values in self._signature(constructor.info)["lists"]
+            is_closed = constructor.flags & 0b1100 or constructor.is_qualified
+            record.flags += ("closed",) if is_closed else ()
+            record.lists = [
+                ParameterList(passing, [replace(one, flags=("private", "plain")) for one in values])
+                for passing, values in self._signature(constructor.info)[0]
             ]
-        if symbol.self_type is not None and not is_object:
-            record["self"] = self.type(symbol.self_type)
+        if symbol.self_type is not None and record.kind == "class":
+            record.self_type = self.type(symbol.self_type)
         if number in self.children:
-            record["children"] = [self._by_owner(one) for one in self.children[number]]
-        return record | {
-            "kind": "object" if is_object else "class",
-            "members": self._members(number),
-        }
+            record.children = [self._by_owner(one) for one in self.children[number]]
+        record.members = self._members(number)
+        return record
 
     def type(self, entry: int) -> Tree:
         tree = self._argument(entry)
-        is_variable = tree[0] == "wild" and self.entries[entry][0] == _REFERENCE
-        return (tree[2] or ("standard", "scala.Any")) if is_variable else tree
+        if isinstance(tree, trees.Wild) and self.entries[entry][0] == _REFERENCE:
+            return tree.upper or trees.Standard("scala.Any")
+        return tree
 
     def _argument(self, entry: int) -> Tree:
         row = self._numbers(entry) if self.entries[entry][0] == _REFERENCE else []
@@ -189,7 +192,7 @@ class Pickle:
         # Scala 3 reads the variable of an existential type as a wildcard.
         info = self.symbols[row[1]].info
         if row[1] in self._opening or row[2:] or self.entries[info][0] != _BOUNDS:
-            return _ANYTHING
+            return trees.Wild()
         self._opening.add(row[1])
         tree = self.limits.nested(info, self._type)
         self._opening.discard(row[1])
@@ -203,26 +206,24 @@ class Pickle:
             head = self._selected(row[0], row[1], tag == _SINGLE)
             return binary.application(head, [self._argument(one) for one in row[2:]])
         if tag == _BOUNDS:
-            lower, upper = self.type(row[0]), self.type(row[1])
-            sides = binary.unless_extreme(lower, "Nothing"), binary.unless_extreme(upper, "Any")
-            return ("wild", *sides, "?", -1)
+            return binary.bounds(self.type(row[0]), self.type(row[1]))
         if tag == _REFINED:
             parent, *others = [self.type(one) for one in row[1:]]
             for other in others:
-                parent = ("and", parent, other)
+                parent = trees.Compound("and", [parent, other])
             return binary.refinement(parent, self._members(row[0]))
         if tag == _POLY and row[1:]:
-            return ("lambda", [self._nested_record(one) for one in row[1:]], self.type(row[0]))
+            return trees.Generic([self._nested_record(one) for one in row[1:]], self.type(row[0]))
         if tag in (_POLY, _ANNOTATED, _EXISTENTIAL, _SUPER):
             return self.type(row[0])
-        return self._constant(row[0]) if tag == _CONSTANT else ("gap", "a type of Scala 2 alone")
+        return self._constant(row[0]) if tag == _CONSTANT else trees.Gap("a type of Scala 2 alone")
 
     def _constant(self, entry: int) -> Tree:
         tag, data = self.entries[entry][0], self._bytes(entry)
         if tag == 33:
             return constant("String", self._bytes(self._numbers(entry)[0]).decode(errors="replace"))
         if tag == 34:
-            return ("standard", "scala.Null")
+            return trees.Standard("scala.Null")
         if tag == 36:
             symbol = self.symbols[self._numbers(entry)[0]]
             return binary.value(self._this(symbol.owner), symbol.name)
@@ -231,7 +232,7 @@ class Pickle:
             kind, bits, real = ("Float", ">i", ">f") if tag == 31 else ("Double", ">q", ">d")
             return constant(kind, struct.unpack(real, struct.pack(bits, number))[0])
         if tag not in _CONSTANTS:
-            return ("gap", "a constant of Scala 2 alone")
+            return trees.Gap("a constant of Scala 2 alone")
         return constant(
             _CONSTANTS[tag], bool(number) if tag == 25 else chr(number) if tag == 28 else number
         )
@@ -242,7 +243,7 @@ class Pickle:
             return _ROOT
         if symbol.flags & _IS_MODULE:
             return self.limits.nested(len(self.entries) + number, lambda _: self._by_owner(number))
-        return ("single", ("this", None if symbol.name == "<refinement>" else symbol.name, -1))
+        return trees.Single(trees.This(None if symbol.name == "<refinement>" else symbol.name))
 
     def _by_owner(self, number: int) -> Tree:
         symbol = self.symbols[number]
@@ -254,8 +255,7 @@ class Pickle:
         if symbol.name in ("<root>", "<empty>", "_root_"):
             return _ROOT
         if symbol.flags & _IS_PARAMETER:
-            name = f"_{number}" if symbol.name == "_" else symbol.name
-            return ("single", ("term", name, -1)) if is_value else ("name", name, -1)
+            return binary.local(f"_{number}" if symbol.name == "_" else symbol.name, is_value)
         if self.entries[prefix][0] == _NO_PREFIX:
             return self._by_owner(number)
         select = binary.value if is_value or symbol.flags & _IS_MODULE else binary.selection

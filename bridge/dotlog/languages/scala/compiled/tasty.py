@@ -1,15 +1,15 @@
 """Reads the signatures in a TASTy file of Scala 3. Bodies are passed over by their length."""
 
-from __future__ import annotations
-
 import struct
+from collections.abc import Sequence
+from dataclasses import replace
 from enum import IntEnum
 
+from dotlog.languages.scala import trees
 from dotlog.languages.scala.compiled import binary
 from dotlog.languages.scala.compiled.tasty_bytes import OF_OBJECT, TastyBytes
-from dotlog.languages.scala.declarations import Record, Tree, has_word, standard
-from dotlog.languages.scala.source.headers import names_in
 from dotlog.languages.scala.source.literals import constant
+from dotlog.languages.scala.trees import Apply, Compound, Generic, Record, Tree, Wild, has_word
 
 
 class Tag(IntEnum):
@@ -35,22 +35,22 @@ _NUMBERS = {67: "Byte", 68: "Short", 70: "Int", 71: "Long"}
 _PARAMETERS = (Tag.TYPE_PARAMETER, Tag.PARAMETER, Tag.EMPTY_CLAUSE, Tag.SPLIT_CLAUSE)
 _DEFINITIONS = (Tag.VAL, Tag.DEF, Tag.TYPE_DEF)
 _WRAPPERS = (Tag.ANNOTATED, Tag.ANNOTATED_TREE, Tag.SUPER_TYPE, Tag.FLEXIBLE, Tag.BLOCK, Tag.APPLY)
-_ANYTHING: Tree = ("wild", None, None, "?", -1)
+_ANYTHING, _THIS = Wild(), trees.Single(trees.This())
 
 
 def _is_modifier(tag: int) -> bool:
     return 6 <= tag < Tag.SHARED_TERM or tag in (98, 99, Tag.ANNOTATION)
 
 
-def _bounds_of(tree: Tree) -> Record:
-    """What the right side of a type's definition says."""
-    if tree[0] == "lambda" and tree[2][0] in ("wild", "bounded"):
-        return _bounds_of(tree[2]) | {"parameters": tree[1]}
-    if tree[0] == "wild":
-        return {"lower": tree[1], "upper": tree[2]}
-    if tree[0] == "bounded":
-        return {"lower": tree[1], "upper": tree[2], "type": tree[3]}
-    return {"parameters": tree[1], "type": tree[2]} if tree[0] == "lambda" else {"type": tree}
+def _defined_as(record: Record, tree: Tree) -> Record:
+    """A type, with what the right side of its definition says."""
+    if isinstance(tree, Generic) and tree.is_lambda:
+        record.parameters, tree = tree.parameters, tree.body
+    if isinstance(tree, Wild):
+        record.lower, record.upper, record.type = tree.lower, tree.upper, tree.alias
+    else:
+        record.type = tree
+    return record
 
 
 class Tasty(TastyBytes):
@@ -67,15 +67,11 @@ class Tasty(TastyBytes):
 
     def _members(self, addresses: list[int]) -> list[Record]:
         records = [self._record(at) for at in addresses if self.data[at] in _DEFINITIONS]
-        return [
-            one
-            for one in records
-            if "invisible" not in one["flags"]
-            and (one["kind"] == "object" or "object" not in one["flags"])
-        ]
+        seen = [one for one in records if "invisible" not in one.flags]
+        return [one for one in seen if one.kind == "object" or "object" not in one.flags]
 
     def _record(self, at: int) -> Record:
-        return dict(self.limits.nested(-1 - at, lambda _: (self._definition(at),))[0])
+        return self.limits.nested(-1 - at, lambda _: self._definition(at))
 
     def _definition(self, at: int) -> Record:
         tag, parts = self.data[at], self.named_parts(at)[1]
@@ -86,26 +82,28 @@ class Tasty(TastyBytes):
         )
         flags = [_FLAGS[self.data[one]] for one in parts[count + 1 :] if self.data[one] in _FLAGS]
         flags += ["implicit"] if "given" in flags else []
-        record: Record = {"name": self._own_name(at), "flags": flags}
+        record = Record("val", self._own_name(at), tuple(flags))
         if tag == Tag.TYPE_DEF and self.data[parts[0]] == Tag.TEMPLATE:
             return self._class(record, parts)
         declared = self.type(parts[count])
         if tag in (Tag.TYPE_DEF, Tag.TYPE_PARAMETER):
-            variance = next((word for word in ("co", "contra") if word in flags), None)
-            kind = "type" if tag == Tag.TYPE_DEF else "parameter"
-            return record | {"kind": kind, "variance": variance} | _bounds_of(declared)
-        if tag != Tag.PARAMETER and not any(
-            not _is_modifier(self.data[one]) for one in parts[count + 1 :]
-        ):
-            flags.append("abstract")
-        kind = "def" if tag == Tag.DEF or "mutable" in flags else "val"
-        return record | {"kind": kind, "type": declared} | self._clauses(parts[:count])
+            record.variance = next((word for word in ("co", "contra") if word in flags), None)
+            record.kind = "type" if tag == Tag.TYPE_DEF else "parameter"
+            return _defined_as(record, declared)
+        if tag != Tag.PARAMETER and all(_is_modifier(self.data[one]) for one in parts[count + 1 :]):
+            record.flags += ("abstract",)
+        record.kind, record.type = (
+            "def" if tag == Tag.DEF or "mutable" in flags else "val",
+            declared,
+        )
+        record.parameters, record.lists = self._clauses(parts[:count])
+        return record
 
     def _own_name(self, at: int) -> str:
         name = self.name(self.payload(at)[0])[0]
         return f"_{at}" if name == "_" else name.removesuffix(OF_OBJECT)
 
-    def _clauses(self, addresses: list[int]) -> Record:
+    def _clauses(self, addresses: list[int]) -> tuple[list[Record], list[trees.ParameterList]]:
         parameters: list[Record] = []
         lists: list[list[Record]] = []
         for before, at in zip([None, *addresses], addresses, strict=False):
@@ -114,42 +112,36 @@ class Tasty(TastyBytes):
                 lists.append([])
             if tag in (Tag.TYPE_PARAMETER, Tag.PARAMETER):
                 (lists[-1] if tag == Tag.PARAMETER else parameters).append(self._record(at))
-        return {"parameters": parameters, "lists": [(_passing(ones), ones) for ones in lists]}
+        return parameters, list(map(_as_list, lists))
 
     def _class(self, record: Record, parts: list[int]) -> Record:
         inner = self.parts(parts[0])
-        own = self._clauses(
-            [at for at in inner if self.data[at] in (Tag.TYPE_PARAMETER, Tag.PARAMETER)]
-        )
-        fields = {one["name"]: one for _, ones in own["lists"] for one in ones}
-        record["flags"].append("complete")
-        record |= {"parameters": own["parameters"], "parents": []}
+        own = [at for at in inner if self.data[at] in (Tag.TYPE_PARAMETER, Tag.PARAMETER)]
+        record.kind = "object" if "object" in record.flags else "class"
+        record.parameters, lists = self._clauses(own)
+        record.flags += ("complete",)
+        fields = {one.name: one for _, ones in lists for one in ones}
         for at in [at for at in inner if self.data[at] not in _PARAMETERS]:
             if self.data[at] in _DEFINITIONS:
                 break
             if self.data[at] != Tag.SELF:
-                record["parents"].append(self.type(at))
-            elif not {"object", "opaque"} & set(record["flags"]):
-                record["self"] = self.type(self.name(at + 1)[1])
+                record.parents = *record.parents, self.type(at)
+            elif not {"object", "opaque"} & set(record.flags):
+                record.self_type = self.type(self.name(at + 1)[1])
         members = self._members(inner)
-        if constructor := next((one for one in members if one["name"] == "<init>"), None):
-            record["closed"] = bool(
-                {"private", "protected", "qualified"} & set(constructor["flags"])
-            )
-            record["lists"] = [
-                (passing, [fields.get(one["name"], one) for one in ones])
-                for passing, ones in constructor["lists"]
+        if constructor := next((one for one in members if one.name == "<init>"), None):
+            is_closed = {"private", "protected", "qualified"} & set(constructor.flags)
+            record.flags += ("closed",) if is_closed else ()
+            record.lists = [
+                trees.ParameterList(passing, [fields.get(one.name, one) for one in ones])
+                for passing, ones in constructor.lists
             ]
-        record["members"] = [one for one in members if one["name"] != "<init>"]
-        if "sealed" in record["flags"]:
-            notes = [self.parts(at) for at in parts if self.data[at] == Tag.ANNOTATION]
-            children = [
-                self.type(note[1]) for note in notes if has_word(self.type(note[0]), "Child")
-            ]
-            record["children"] = [
-                one[2][0] for one in reversed(children) if one[0] == "apply"
-            ] or None
-        return record | {"kind": "object" if "object" in record["flags"] else "class"}
+        record.members = [one for one in members if one.name != "<init>"]
+        if "sealed" in record.flags:
+            notes = [self.parts(at) for at in reversed(parts) if self.data[at] == Tag.ANNOTATION]
+            named = [self.type(note[1]) for note in notes if has_word(self.type(note[0]), "Child")]
+            record.children = [one.arguments[0] for one in named if isinstance(one, Apply)] or None
+        return record
 
     def type(self, at: int) -> Tree:
         """A path is given as its singleton type."""
@@ -172,26 +164,19 @@ class Tasty(TastyBytes):
             )
             return _selected(self.type(inner), name, tag in (Tag.SELECT, Tag.TERM, Tag.TERM_SYMBOL))
         if tag in (Tag.THIS, Tag.QUALIFIED_THIS):
-            if self._is_refinement(at + 1):
-                return ("single", ("this", None, -1))
-            own = self.type(at + 1)
-            return own if own[0] == "single" else ("single", ("this", own[-2], -1))
+            own = _THIS if self._is_refinement(at + 1) else self.type(at + 1)
+            return trees.Single(trees.This(own.name)) if isinstance(own, trees.Name) else own
         if tag >= Tag.THIS:
-            return (
-                ("byname", self.type(at + 1))
-                if tag in (Tag.BY_NAME, Tag.BY_NAME_TREE)
-                else self.type(at + 1)
-            )
+            own = self.type(at + 1)
+            return Compound("byname", [own]) if tag in (Tag.BY_NAME, Tag.BY_NAME_TREE) else own
         if tag in (Tag.SHARED_TERM, Tag.SHARED_TYPE):
             return self.type(self.number(at + 1)[0])
         if tag in (Tag.LOCAL_TERM, Tag.LOCAL_TYPE):
             return self._local(self.number(at + 1)[0])
         if tag in (Tag.PACKAGE_TERM, Tag.PACKAGE_TYPE):
             name = self.name(at + 1)[0].removeprefix("_root_").removeprefix("<root>").lstrip(".")
-            return ("single", ("package", "" if name == "<empty>" else name))
-        return (
-            ("single", ("this", None, -1)) if tag == Tag.RECURSIVE_THIS else self._constant(tag, at)
-        )
+            return trees.Single(trees.Package("" if name == "<empty>" else name))
+        return _THIS if tag == Tag.RECURSIVE_THIS else self._constant(tag, at)
 
     def _is_refinement(self, at: int) -> bool:
         is_shared = self.data[at] in (Tag.SHARED_TERM, Tag.SHARED_TYPE)
@@ -199,12 +184,11 @@ class Tasty(TastyBytes):
 
     def _local(self, at: int) -> Tree:
         if self.data[at] == Tag.REFINED_TREE:
-            return ("single", ("this", None, -1))
+            return _THIS
         name = self._own_name(at)
         if self.data[at] == Tag.BIND and name.startswith((f"_{at}", "_$")):
             return _ANYTHING
-        is_value = self.data[at] in (Tag.VAL, Tag.DEF, Tag.PARAMETER)
-        return ("single", ("term", name, -1)) if is_value else ("name", name, -1)
+        return binary.local(name, self.data[at] in (Tag.VAL, Tag.DEF, Tag.PARAMETER))
 
     def _constant(self, tag: int, at: int) -> Tree:
         if tag in (Tag.FALSE, Tag.TRUE):
@@ -214,16 +198,13 @@ class Tasty(TastyBytes):
         if tag in (72, 73):
             kind, bits, real = ("Float", ">i", ">f") if tag == 72 else ("Double", ">q", ">d")
             return constant(kind, struct.unpack(real, struct.pack(bits, self.signed(at + 1)))[0])
-        if tag in (69, Tag.STRING):
-            number = self.number(at + 1)[0]
-            return (
-                constant("Char", chr(number))
-                if tag == 69
-                else constant("String", self.names[number])
-            )
+        if tag == 69:
+            return constant("Char", chr(self.number(at + 1)[0]))
+        if tag == Tag.STRING:
+            return constant("String", self.names[self.number(at + 1)[0]])
         if tag in (Tag.NULL, Tag.UNIT):
-            return standard("scala.Null" if tag == Tag.NULL else "scala.Unit")
-        return ("gap", "a compiled type of a form that is not read")
+            return trees.Standard("scala.Null" if tag == Tag.NULL else "scala.Unit")
+        return trees.Gap("a compiled type of a form that is not read")
 
     def _compound(self, tag: int, at: int) -> Tree:
         if tag in (Tag.TERM_IN, Tag.TYPE_IN, Tag.SELECT_IN, Tag.REFINED):
@@ -236,50 +217,45 @@ class Tasty(TastyBytes):
         if tag == Tag.BOUND:
             binder, start = self.number(self.payload(at)[0])
             name = self._binder(binder)[1][self.number(start)[0]][0]
-            return (
-                ("single", ("term", name, -1))
-                if self.data[binder] == Tag.METHOD
-                else ("name", name, -1)
-            )
+            return binary.local(name, self.data[binder] == Tag.METHOD)
         if tag in (Tag.LAMBDA, Tag.POLY, Tag.METHOD):
             return self._abstraction(tag, at)
         parts = self.parts(at)
         if tag == Tag.REFINED_TREE:
             return binary.refinement(self.type(parts[0]), self._members(parts[1:]))
         if tag == Tag.LAMBDA_TREE:
-            return ("lambda", [self._record(one) for one in parts[:-1]], self.type(parts[-1]))
+            return Generic([self._record(one) for one in parts[:-1]], self.type(parts[-1]))
         if tag in (Tag.BOUNDS, Tag.BOUNDS_TREE):
             return self._bounds(parts)
         if tag in (Tag.MATCH, Tag.MATCH_TREE):
             return self._match(tag, parts)
         if tag in _WRAPPERS or tag in (Tag.INLINED, Tag.TYPED):
             inner = self.type(parts[0])
-            is_annotated = tag in (Tag.ANNOTATED, Tag.ANNOTATED_TREE) and inner[0] == "apply"
-            is_repeated = is_annotated and has_word(self.type(parts[1]), "Repeated")
-            return ("repeated", inner[2][0]) if is_repeated else inner
+            if tag in (Tag.ANNOTATED, Tag.ANNOTATED_TREE) and isinstance(inner, Apply):
+                is_repeated = has_word(self.type(parts[1]), "Repeated")
+                return Compound("repeated", inner.arguments) if is_repeated else inner
+            return inner
         if tag in (Tag.APPLIED, Tag.APPLIED_TREE, Tag.TYPE_APPLY):
             head = self.type(parts[0])
-            if tag == Tag.TYPE_APPLY and head[0] == "apply":
+            if tag == Tag.TYPE_APPLY and isinstance(head, Apply):
                 return head
             return binary.application(head, [self.type(one) for one in parts[1:]])
-        if tag in (Tag.AND, Tag.OR, Tag.MATCH_CASE):
-            form = {Tag.AND: "and", Tag.OR: "or", Tag.MATCH_CASE: "case"}[Tag(tag)]
-            return (form, self.type(parts[0]), self.type(parts[1]))
-        return ("gap", "an expression in a type")
+        if tag == Tag.MATCH_CASE:
+            return trees.Case(self.type(parts[0]), self.type(parts[1]))
+        if tag in (Tag.AND, Tag.OR):
+            sides = [self.type(parts[0]), self.type(parts[1])]
+            return Compound("and" if tag == Tag.AND else "or", sides)
+        return trees.Gap("an expression in a type")
 
     def _bounds(self, parts: list[int]) -> Tree:
         sides = [self.type(one) for one in parts if not _is_modifier(self.data[one])]
         signs = [_FLAGS.get(self.data[one]) for one in parts[len(sides) :]]
-        if signs and sides[-1][0] == "lambda":
-            marked = [one | {"variance": v} for one, v in zip(sides[-1][1], signs, strict=False)]
-            sides[-1] = ("lambda", marked, sides[-1][2])
+        if signs and isinstance(last := sides[-1], Generic):
+            marked = zip(last.parameters, signs, strict=False)
+            sides[-1] = Generic([replace(one, variance=sign) for one, sign in marked], last.body)
         if len(sides) == 1:
-            return ("bounded", None, None, sides[0])
-        lower, upper = (
-            binary.unless_extreme(sides[0], "Nothing"),
-            binary.unless_extreme(sides[1], "Any"),
-        )
-        return ("bounded", lower, upper, sides[2]) if sides[2:] else ("wild", lower, upper, "?", -1)
+            return Wild(alias=sides[0])
+        return binary.bounds(sides[0], sides[1])._replace(alias=sides[2] if sides[2:] else None)
 
     def _binder(self, at: int) -> tuple[int, list[tuple[str, int]], list[str]]:
         """Its result, the name and the type of each parameter, and its modifiers."""
@@ -294,44 +270,47 @@ class Tasty(TastyBytes):
     def _abstraction(self, tag: int, at: int) -> Tree:
         result, rows, flags = self._binder(at)
         if tag == Tag.METHOD:
-            values = [
-                {"kind": "val", "name": n, "flags": flags, "type": self.type(t)} for n, t in rows
-            ]
-            return ("method", (_passing(values), values), self.type(result))
-        parameters = [{"kind": "parameter", "name": n} | _bounds_of(self.type(t)) for n, t in rows]
-        return ("lambda" if tag == Tag.LAMBDA else "generic", parameters, self.type(result))
+            values = [Record("val", name, tuple(flags), self.type(own)) for name, own in rows]
+            return trees.Method(_as_list(values), self.type(result))
+        parameters = [_defined_as(Record("parameter", name), self.type(own)) for name, own in rows]
+        return Generic(parameters, self.type(result), tag == Tag.LAMBDA)
 
     def _refining(self, name: str, at: int) -> Record:
-        tree = self.type(at)
-        if tree[0] in ("wild", "bounded"):
-            return {"kind": "type", "name": name} | _bounds_of(tree)
-        kind = "def" if tree[0] in ("generic", "method", "byname") else "val"
-        record: Record = {"kind": kind, "name": name, "parameters": [], "lists": []}
-        while tree[0] in ("generic", "method"):
-            record["lists" if tree[0] == "method" else "parameters"] += (
-                [tree[1]] if tree[0] == "method" else tree[1]
-            )
-            tree = tree[2]
-        return record | {"type": tree[1] if tree[0] == "byname" else tree}
+        if isinstance(tree := self.type(at), Wild):
+            return _defined_as(Record("type", name), tree)
+        record = Record("def", name)
+        if isinstance(tree, Generic):
+            record.parameters, tree = tree.parameters, tree.body
+        while isinstance(tree, trees.Method):
+            record.lists = *record.lists, tree.values
+            tree = tree.result
+        if isinstance(tree, Compound) and tree.form == "byname":
+            return replace(record, type=tree.parts[0])
+        return replace(
+            record, type=tree, kind="def" if record.lists or record.parameters else "val"
+        )
 
     def _match(self, tag: int, parts: list[int]) -> Tree:
         count = 2 if tag == Tag.MATCH or self.data[parts[1]] != Tag.CASE else 1
-        cases: list[Tree] = []
-        for at in parts[count:]:
-            if self.data[at] == Tag.CASE:
-                pattern, result = self.parts(at)[:2]
-                cases.append((self.type(pattern), self.type(result), self._captured(pattern)))
-                continue
-            case = self.type(at)
-            names, case = (
-                ([one["name"] for one in case[1]], case[2]) if case[0] == "lambda" else ([], case)
-            )
-            cases.append((*(case[2] if case[0] == "apply" else case[1:]), names))
+        cases = [self._case(at) for at in parts[count:]]
         bound = self.type(parts[0]) if count == 2 else None
         # In a bound that it inferred, the compiler leaves the variables of the cases free.
-        captured = {("name", name) for case in cases for name in case[2]}
-        bound = None if captured & set(names_in(bound)) else bound
-        return ("match", self.type(parts[count - 1]), bound, cases)
+        captured = {name for case in cases for name in case.captures or ()}
+        bound = None if captured & set(trees.type_names(bound)) else bound
+        return trees.Match(self.type(parts[count - 1]), bound, cases)
+
+    def _case(self, at: int) -> trees.Case:
+        if self.data[at] == Tag.CASE:
+            pattern, result = self.parts(at)[:2]
+            return trees.Case(self.type(pattern), self.type(result), self._captured(pattern))
+        tree, names = self.type(at), []
+        if isinstance(tree, Generic):
+            names = [one.name for one in tree.parameters]
+            tree = tree.body
+        match tree:
+            case Apply(_, [tested, given]) | trees.Case(tested, given):
+                return trees.Case(tested, given, names)
+        raise binary.Damaged("it is damaged")
 
     def _captured(self, pattern: int) -> list[str]:
         pending, names = [pattern], []
@@ -343,9 +322,10 @@ class Tasty(TastyBytes):
         return names
 
 
-def _passing(values: list[Record]) -> str:
-    flags = values[0]["flags"] if values else []
-    return "using" if "given" in flags else "implicit" if "implicit" in flags else "plain"
+def _as_list(values: Sequence[Record]) -> trees.ParameterList:
+    flags = values[0].flags if values else ()
+    passing = "using" if "given" in flags else "implicit" if "implicit" in flags else "plain"
+    return trees.ParameterList(passing, values)
 
 
 def _selected(prefix: Tree, name: str, is_value: bool) -> Tree:

@@ -1,7 +1,5 @@
 """The layout of a TASTy file: its header, its names, and the extent of each tree."""
 
-from __future__ import annotations
-
 from dotlog.languages.scala.compiled.binary import Damaged
 
 VERSION = (28, 9)

@@ -1,7 +1,5 @@
 """What Scala would take a call's name to mean, which decides how the call may be written."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from dotlog.languages.scala.asking.queries import Asker
@@ -17,26 +15,26 @@ class Calls:
     def declarations(self, callee: Term) -> list[Declaration]:
         match callee:
             case Term("on", (_, holder, name)) | Term("named", (Term("dot", (holder, name)),)):
-                return [
-                    d
-                    for d in self.resolver.behind(holder, (False, name))
-                    if isinstance(d, Declaration)
-                ]
-        one = self.resolver.declaration(callee.args[0]) if callee.functor == "named" else None
+                return self.resolver.scopes.declarations(holder, (False, name))
+        one = (
+            self.resolver.scopes.declaration(callee.args[0]) if callee.functor == "named" else None
+        )
         return one.owner.declared.get(one.key, [one]) if one and one.owner else []
 
     def is_postfix(self, callee: Term, name: str, first: list[Term]) -> bool:
         """An extension in scope is found from its receiver, unless a member is in its way."""
         if (
             len(first) != 1
-            or any(self.resolver.behind(one, (False, name)) for one in self._types_of(first[0]))
+            or any(
+                self.resolver.scopes.behind(one, (False, name)) for one in self._types_of(first[0])
+            )
             or is_a(first[0].args[0], "fun")
         ):
             return False
         if callee.functor == "on":
             return is_a(callee.args[0], "use") and callee.args[0].args[0] in self.givens
         return bool(
-            self.resolver.lookup((False, name), self.asker.scope, self.asker.site.at)
+            self.resolver.scopes.lookup((False, name), self.asker.scope, self.asker.site.at)
             == callee.args[0]
         )
 
@@ -59,6 +57,6 @@ class Calls:
                 found += [self.resolver.declared(d, "type") for d in self.declarations(callee)]
         for scope in self.asker.scope.enclosing():
             for one in [one for one in scope.members if "opaque" in one.flags]:
-                if self.resolver.reference(one) == head_of(declared):
+                if self.resolver.scopes.reference(one) == head_of(declared):
                     found.append(self.resolver.declared(one, "type"))
         return found

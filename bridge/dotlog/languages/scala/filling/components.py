@@ -1,7 +1,5 @@
 """Which methods and constructors an answer may call. This is policy; their types are the rules'."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Collection
 
@@ -55,16 +53,14 @@ class Components:
         return (not is_standard(one) or "case" in one.flags) and self.may_use(one)
 
     def _may_construct(self, one: Declaration) -> bool:
-        return self._may_name(one) and (not one["closed"] or self._is_inside(one))
+        return self._may_name(one) and ("closed" not in one.flags or self._is_inside(one))
 
     def _factories(self, one: Declaration) -> list[Value]:
         other = companion(one)
         if other is None or (is_standard(one) and one.name not in strategy("collections")):
             return []
-        own = self.resolver.reference(other)
-        found = [
-            d for d in self.resolver.behind(own, (False, "apply")) if isinstance(d, Declaration)
-        ]
+        own = self.resolver.scopes.reference(other)
+        found = self.resolver.scopes.declarations(own, (False, "apply"))
         is_usable = found and "synthetic" not in found[0].flags and all(map(self.may_use, found))
         names = ["apply"] if is_usable and (len(found) == 1 or is_standard(one)) else []
         # An empty list is Nil.
@@ -72,12 +68,12 @@ class Components:
         return [make("dot", own, name) for name in names]
 
     def _offers(self, template: Declaration) -> list[Value]:
-        own, found = self.resolver.class_term(template), []
+        own, found = self.resolver.scopes.class_term(template), []
         allowed = strategy("library_methods")
-        keys = self.resolver.member_keys(own)
+        keys = self.resolver.scopes.member_keys(own)
         is_partial = (False, "isDefinedAt") in keys
         for key in [key for key in keys if not key[0]]:
-            members = [d for d in self.resolver.behind(own, key) if isinstance(d, Declaration)]
+            members = self.resolver.scopes.declarations(own, key)
             members = [d for d in members if not {"plain", "private"} <= d.flags]
             if not members or members[0].is_template or not all(map(self.may_use, members)):
                 continue

@@ -1,7 +1,5 @@
 """Puts expressions into the bytes of a file, and changes no other byte."""
 
-from __future__ import annotations
-
 import codecs
 import re
 from collections.abc import Sequence

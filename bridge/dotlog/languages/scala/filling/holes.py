@@ -1,7 +1,5 @@
 """Finds expressions for the `???` of a Scala file."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -19,18 +17,20 @@ from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings, definition_of, of_hole, words
 from dotlog.languages.scala.filling.synthesis import Synthesis, writes
-from dotlog.languages.scala.naming.facts import Facts
+from dotlog.languages.scala.naming.facts import new_resolver
 from dotlog.languages.scala.naming.sources import Sources
 from dotlog.languages.scala.naming.table import Table
 from dotlog.languages.scala.naming.terms import Site
 from dotlog.languages.scala.source.files import Inputs
 from dotlog.languages.scala.source.tokens import masked
+from dotlog.languages.scala.trees import Position
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.sources import Source
 from dotlog_engine.terms import Term, Value, allow_deep_recursion, bottom_up
 
 HOLE = "???"
 _HOLES = re.compile(r"(?<![^\w\s$()\[\]{}'\".;,])\?\?\?(?![^\w\s$()\[\]{}'\".;,:])")
+_NOT_DECLARED = "its type is not declared; write `(??? : T)`"
 _ONLY_A_GUESS = "its type allows only a guess"
 
 
@@ -57,7 +57,7 @@ class Filler:
         allow_deep_recursion()
         self.text, self.options, self.calculus = text, options, scala_rules(rules)
         self.sources = Sources([Inputs((text,)).then(others)], [text])
-        self.resolver = Facts(Table(self.sources, text.name))
+        self.resolver = new_resolver(Table(self.sources, text.name))
         self.code, self.style = "", Layout()
         self._holes: dict[int, Declaration] = {}
         self._filled: dict[int, str] = {}
@@ -100,8 +100,8 @@ class Filler:
             return Filling(offset, [], "its declaration has a syntax error")
         if hole.owner and "@tailrec" in hole.owner.flags:
             return Filling(offset, [], "its method is @tailrec, which an answer need not be")
-        if hole["type"] is None or hole["type"][0] == "arguments":
-            return Filling(offset, [], "its type is not declared; write `(??? : T)`")
+        if hole.record.type is None:
+            return Filling(offset, [], _NOT_DECLARED)
         program_for(self.calculus, "filling", self.options.engine)
         question = Question({}, self.calculus, self.options)
         try:
@@ -114,7 +114,7 @@ class Filler:
         assert hole.owner is not None
         asker = Asker(self.resolver, Site(hole.owner, hole.at), [])
         with self.resolver.asking(asker.scope):
-            written = self.resolver.type(hole["type"], Site(hole.owner, hole.at))
+            written = self.resolver.path(hole.record.type, hole.owner, hole.at)
         goal = (
             question.reasoner(asker).first("goal_of", [asker.context, written], "filling")
             or written
@@ -124,13 +124,13 @@ class Filler:
     def _setting(self, asker: Asker, hole: Declaration) -> tuple[Surroundings, Layout]:
         banned: dict[Text, set[Declaration]] = {}
         around = of_hole(asker, hole, self.code, lambda one: self._is_ready(one, hole, banned))
-        rest = self.code[hole["end"] : hole["end"] + 400].partition("\n")[0]
+        rest = self.code[hole.end : hole.end + 400].partition("\n")[0]
         return around, self.style._replace(braces=self.style.braces or bool(rest.strip()))
 
     def text_of(self, offset: int, context: Value, claim: Term) -> str | None:
         """What a saved judgement says should stand in this hole, if it is about that hole."""
         self.offsets()
-        if (hole := self._holes.get(offset)) is None or hole["type"] is None:
+        if (hole := self._holes.get(offset)) is None or hole.record.type is None:
             return None
         asker, goal = self._goal(hole, Question({}, self.calculus, self.options))
         return writes(asker, goal, *self._setting(asker, hole), context, claim)
@@ -138,12 +138,10 @@ class Filler:
     def _searched(self, hole: Declaration, question: Question) -> Filling:
         asker, goal = self._goal(hole, question)
         if gaps := [part for part in bottom_up([goal]) if part.functor == "gap"]:
-            is_implied = hole["type"][0] in ("argument", "output")
-            reason = (
-                "its type is not declared; write `(??? : T)`"
-                if is_implied
-                else f"its type has {gap_text(gaps[0])}"
+            is_implied = isinstance(hole.record.type, Position) and "declares" not in gap_text(
+                gaps[0]
             )
+            reason = _NOT_DECLARED if is_implied else f"its type has {gap_text(gaps[0])}"
             return Filling(hole.at, [], reason)
         synthesis = Synthesis(question, asker, goal, *self._setting(asker, hole))
         if not (answers := list(synthesis.answers())):
@@ -158,8 +156,8 @@ class Filler:
         """The words in the body of each definition of a file, with what was filled in."""
         if text not in self._words:
             code = masked(text.content)
-            own = [one for one in self.sources.files[text].descendants() if one["body"]]
-            self._words[text] = {one: words(code[one["body"] : one["end"]]) for one in own}
+            own = [one for one in self.sources.files[text].descendants() if one.record.body]
+            self._words[text] = {one: words(code[one.record.body : one.end]) for one in own}
         found = dict(self._words[text])
         for at, filled in self._filled.items() if text == self.text else ():
             for one in [one for one in self._holes[at].enclosing() if one in found]:

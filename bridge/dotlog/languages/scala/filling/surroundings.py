@@ -1,16 +1,15 @@
 """What is in scope at a hole, and which of it the answer ought to use."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.calculus import strategy
-from dotlog.languages.scala.declarations import Declaration, has_word
+from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.filling.components import Components, is_standard
 from dotlog.languages.scala.naming.shapes import companion, fields
+from dotlog.languages.scala.trees import has_word
 from dotlog_engine.terms import Term, Value, make, make_list
 
 _WORD = re.compile(r"[\w$]+|[^\w\s$()\[\]{}`'\".;,]+")
@@ -48,14 +47,14 @@ def _in_scope(asker: Asker) -> Iterator[tuple[Value, Declaration]]:
     """The values and methods of the classes, objects and files around, nearest first."""
     resolver = asker.resolver
     for scope in asker.scope.enclosing():
-        holders: list[Value] = [resolver.this(scope)] if scope.is_template else []
+        holders: list[Value] = [resolver.scopes.this(scope)] if scope.is_template else []
         if scope.kind == "class" and (other := companion(scope)):
-            holders.append(resolver.reference(other))
-        holders += filter(None, map(resolver.imported_path, scope.imports))
+            holders.append(resolver.scopes.reference(other))
+        holders += filter(None, map(resolver.scopes.imported_path, scope.imports))
         for holder in holders:
             is_package = isinstance(holder, Term) and holder.functor == "package"
-            for key in [] if is_package else resolver.member_keys(holder):
-                members = [d for d in resolver.behind(holder, key) if isinstance(d, Declaration)]
+            for key in [] if is_package else resolver.scopes.member_keys(holder):
+                members = resolver.scopes.declarations(holder, key)
                 if (
                     not key[0]
                     and members
@@ -63,7 +62,9 @@ def _in_scope(asker: Asker) -> Iterator[tuple[Value, Declaration]]:
                     and not is_standard(members[0])
                 ):
                     yield from [
-                        (path, one) for one in members if (path := resolver.select(holder, key))
+                        (path, one)
+                        for one in members
+                        if (path := resolver.scopes.select(holder, key))
                     ]
         files = (
             resolver.sources.own.files
@@ -73,7 +74,7 @@ def _in_scope(asker: Asker) -> Iterator[tuple[Value, Declaration]]:
         for own in [scope] if scope.kind in ("package", "block") and not files else files:
             for one in own.members:
                 if one.kind == "def" or (one.kind in _CALLABLE and own.kind == "package"):
-                    yield resolver.reference(one), one
+                    yield resolver.scopes.reference(one), one
 
 
 def _ambient(asker: Asker, components: Components, known: list[Term]) -> list[Value]:
@@ -88,7 +89,7 @@ def _ambient(asker: Asker, components: Components, known: list[Term]) -> list[Va
         )
         is_hidden = (
             not ones[0].is_member
-            and asker.resolver.lookup(ones[0].key, asker.scope, asker.site.at) != path
+            and asker.resolver.scopes.lookup(ones[0].key, asker.scope, asker.site.at) != path
         )
         if path in taken or is_generated or is_hidden or "enum" in ones[0].flags:
             continue
@@ -105,7 +106,7 @@ def of_question(asker: Asker) -> Surroundings:
     resolver = asker.resolver
     with resolver.asking(asker.scope):
         known = [
-            _known(resolver.reference(one), "parameter")
+            _known(resolver.scopes.reference(one), "parameter")
             for one in asker.scope.members
             if one.kind == "val"
         ]
@@ -126,18 +127,18 @@ def _locals(asker: Asker, mentioned: set[str], wanted_by: Declaration | None) ->
         for one in [
             one for one in own if one.kind in ("val", "var") and not one.name.startswith("$")
         ]:
-            path = resolver.reference(one)
-            is_unfinished = one.at <= site.at < (one["end"] or 0)
+            path = resolver.scopes.reference(one)
+            is_unfinished = one.at <= site.at < one.end
             if (
                 one.name != "_"
                 and not is_unfinished
-                and resolver.lookup(one.key, site.scope, site.at) == path
+                and resolver.scopes.lookup(one.key, site.scope, site.at) == path
             ):
-                role = "pattern" if scope["matches"] is not None else "parameter"
-                is_spare = not is_wanted or one.name in mentioned or one["whole"]
+                role = "pattern" if scope.record.matches is not None else "parameter"
+                is_spare = not is_wanted or one.name in mentioned or "whole" in one.flags
                 found.append(_known(path, "ambient" if is_spare else role, one))
-    cases = [one for one in asker.scope.enclosing() if one["subject"] and one.owner]
-    split = {resolver.path(one["subject"], one.owner, one.at) for one in cases if one.owner}
+    cases = [one for one in asker.scope.enclosing() if one.record.path and one.owner]
+    split = {resolver.path(one.record.path, one.owner, one.at) for one in cases if one.owner}
     return [one for one in found if one.args[0] not in split]
 
 
@@ -153,21 +154,21 @@ def _instances(asker: Asker, definition: Declaration | None, mentioned: set[str]
             is_own = definition is not None and definition.owner is one and "this" not in mentioned
             is_data = bool(one.parameters) and bool(fields(one)) or "sealed" in one.flags
             found.append(
-                _known(resolver.this(one), "parameter" if is_own and is_data else "ambient")
+                _known(resolver.scopes.this(one), "parameter" if is_own and is_data else "ambient")
             )
             for value in one.values if is_own and one.parameters and not fields(one) else ():
-                found.append(_known(resolver.reference(value), "parameter", value))
+                found.append(_known(resolver.scopes.reference(value), "parameter", value))
     return found
 
 
 def _mentioned(code: str, hole: Declaration, definition: Declaration) -> set[str]:
     """The words of the code around the hole, but for other cases, and for what only declares."""
-    text = list(code[: definition["end"]])
+    text = list(code[: definition.end])
     around = list(hole.enclosing())
-    spans = [(0, definition["body"] or definition.at), (hole.at, hole["end"])]
+    spans = [(0, definition.record.body or definition.at), (hole.at, hole.end)]
     for one in definition.descendants():
-        if one.kind == "block" and one["matches"] is not None and one not in around:
-            spans.append((one.at, one["end"]))
+        if one.kind == "block" and one.record.matches is not None and one not in around:
+            spans.append((one.at, one.end))
         elif one.kind in ("val", "var") and (at := code.find(one.name, one.at)) >= 0:
             spans.append((at, at + len(one.name)))
     for start, end in spans:
@@ -177,26 +178,30 @@ def _mentioned(code: str, hole: Declaration, definition: Declaration) -> set[str
 
 def _recursion(asker: Asker, method: Declaration | None) -> Value:
     resolver = asker.resolver
-    if method is None or method.kind != "def" or not method["type"] or method.owner is None:
+    if method is None or method.kind != "def" or not method.record.type or method.owner is None:
         return "none"
-    own = resolver.reference(method)
+    own = resolver.scopes.reference(method)
     if (
         len(method.owner.declared.get(method.key, ())) != 1
-        or resolver.lookup(method.key, asker.scope, asker.site.at) != own
+        or resolver.scopes.lookup(method.key, asker.scope, asker.site.at) != own
     ):
         return "none"
-    parameters = [resolver.reference(one) for one in method.values]
+    parameters = [resolver.scopes.reference(one) for one in method.values]
     wholes: dict[Value, Value] = {one: one for one in parameters}
-    wholes |= {(this := resolver.this(method.owner)): this} if method.owner.kind == "class" else {}
+    wholes |= (
+        {(this := resolver.scopes.this(method.owner)): this} if method.owner.kind == "class" else {}
+    )
     parts: dict[Value, Value] = {}
-    for case in [one for one in asker.scope.enclosing() if one["subject"]][::-1]:
+    for case in [one for one in asker.scope.enclosing() if one.record.path][::-1]:
         assert case.owner is not None
-        whole = (wholes | parts).get(resolver.path(case["subject"], case.owner, case.at))
+        whole = (wholes | parts).get(resolver.path(case.record.path, case.owner, case.at))
         if whole is not None and set(parts.values()) <= {whole}:
             inner = [
-                one for one in case.members if one.kind == "val" and has_word(one["type"], "field")
+                one
+                for one in case.members
+                if one.kind == "val" and has_word(one.record.type, "field")
             ]
-            parts |= {resolver.reference(one): whole for one in inner}
+            parts |= {resolver.scopes.reference(one): whole for one in inner}
     return make(
         "recursion",
         own,
@@ -217,7 +222,7 @@ def of_hole(
         known = [
             one
             for one in known
-            if not (own := asker.resolver.declaration(one.args[0]))
+            if not (own := asker.resolver.scopes.declaration(one.args[0]))
             or own.kind != "val"
             or is_ready(own)
         ]

@@ -1,7 +1,5 @@
 """Drives the search for the expressions of a type, and checks each by the rules of Scala."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
@@ -203,7 +201,7 @@ def terms(question: Question, asker: Asker, goal: Value) -> Stream:
             raise InputError(f"--using: `{name}` is not bound by the query's context")
     options = question.options
     names = list(named) if options.relevant and not options.falls_back else options.using
-    required = [asker.resolver.reference(named[name]) for name in names]
+    required = [asker.resolver.scopes.reference(named[name]) for name in names]
     question.options = options._replace(limit=min(options.limit, strategy("most_answers")))
 
     def stream() -> Stream:

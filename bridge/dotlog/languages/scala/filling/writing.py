@@ -1,7 +1,5 @@
 """Writes an expression of rules/scala/expressions.pl as Scala."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from functools import cached_property
@@ -113,7 +111,7 @@ class ExpressionWriter:
             if is_local or name in self._hidden or is_a(holder, "dot"):
                 return f"{self._path(holder)}.{written_name(name)}"
         show = self._printer()
-        text, named = show.path(path), is_a(path, "val") and self.resolver.declaration(path)
+        text, named = show.path(path), is_a(path, "val") and self.resolver.scopes.declaration(path)
         # What is in no package has no longer name to turn to.
         if named and text == written_name(named.name) and not show.means(named.name, False, path):
             raise Unwritable
@@ -121,7 +119,7 @@ class ExpressionWriter:
             if (
                 text != "this"
                 and not text.startswith("this.")
-                or not (own := self.resolver.declaration(path))
+                or not (own := self.resolver.scopes.declaration(path))
             ):
                 raise Unwritable
             return f"{own.name}.this"
@@ -131,13 +129,15 @@ class ExpressionWriter:
     def _unnamed_givens(self) -> dict[Value, Declaration]:
         """The context bounds and anonymous `using` parameters of the methods and classes around."""
         around = [one for scope in self.asker.scope.enclosing() for one in scope.values]
-        return {self.resolver.reference(one): one for one in around if one.name.startswith("x$")}
+        return {
+            self.resolver.scopes.reference(one): one for one in around if one.name.startswith("x$")
+        }
 
     def _fresh(self, stem: str) -> str:
         """No name in scope is hidden, but one of a library."""
         for number in range(1, 10_000):
             name = stem if number == 1 else f"{stem.rstrip('0123456789')}{number}"
-            found = self.resolver.lookup((False, name), self.asker.scope, self.asker.site.at)
+            found = self.resolver.scopes.lookup((False, name), self.asker.scope, self.asker.site.at)
             is_free = found is None or is_a(found, "package") or is_within(found, "scala.Predef")
             if (
                 is_free
@@ -242,22 +242,22 @@ class ExpressionWriter:
 
     def _is_union(self, declared: Value) -> bool:
         head = head_of(declared)
-        one = self.resolver.declaration(head) if is_a(head, "ref") else None
+        one = self.resolver.scopes.declaration(head) if is_a(head, "ref") else None
         found = (
             [one]
             if one
-            else self.resolver.behind(declared.args[0], (True, declared.args[1]))
+            else self.resolver.scopes.declarations(declared.args[0], (True, declared.args[1]))
             if isinstance(declared, Term) and declared.functor == "sel"
             else []
         )
         return is_a(declared, "or") or any(
-            isinstance(d, Declaration) and d["type"] and d["type"][0] == "or" for d in found
+            isinstance(d, Declaration) and (d.record.type or ())[:1] == ("or",) for d in found
         )
 
     def _pattern(self, whole: Term, body: Value, tests_type: bool) -> str:
         pattern = whole.args[2]
         head = head_of(pattern)
-        one = self.resolver.declaration(head) if is_a(head, "cls") else None
+        one = self.resolver.scopes.declaration(head) if is_a(head, "cls") else None
         if one is None or one.kind == "object":
             if is_a(pattern, "val", "dot", "lit") or one:
                 text = self._printer()(pattern).removesuffix(".type")
@@ -277,7 +277,9 @@ class ExpressionWriter:
                 for n, s in zip(names, stems, strict=True)
             ]
             if is_cons:
-                meant = self.resolver.lookup((False, "::"), self.asker.scope, self.asker.site.at)
+                meant = self.resolver.scopes.lookup(
+                    (False, "::"), self.asker.scope, self.asker.site.at
+                )
                 is_hidden = meant is not None and not is_within(meant, "scala")
                 return f"scala.::({', '.join(bound)})" if is_hidden else " :: ".join(bound)
             return f"{'' if is_tuple else self._maker(head, one)}({', '.join(bound)})"
@@ -288,13 +290,13 @@ class ExpressionWriter:
         assert isinstance(head, Term)
         other = companion(one)
         if head.args[0] == "none" and other:
-            return self._path(self.resolver.reference(other))
+            return self._path(self.resolver.scopes.reference(other))
         return self._path(make("dot", head.args[0], one.name))
 
     def _instance(self, declared: Value, definitions: Value) -> str:
         opening, rows = f"new {self._type(declared)}", []
         self._hidden |= {
-            name for is_type, name in self.resolver.member_keys(declared) if not is_type
+            name for is_type, name in self.resolver.scopes.member_keys(declared) if not is_type
         } | {"this"}
         for name, shape, pairs, body in [one.args for one in elements(definitions)]:
             before = dict(self.names)
@@ -326,7 +328,8 @@ class ExpressionWriter:
             name
             for name in names
             if name not in self.names.values()
-            and self.resolver.lookup((True, name), self.asker.scope, self.asker.site.at) is None
+            and self.resolver.scopes.lookup((True, name), self.asker.scope, self.asker.site.at)
+            is None
         )
 
     def _call(self, call: Term, expected: bool) -> Written:
@@ -358,7 +361,7 @@ class ExpressionWriter:
         ):
             raise Unwritable
         if callee.functor == "new":
-            one = self.resolver.declaration(callee.args[0])
+            one = self.resolver.scopes.declaration(callee.args[0])
             assert one is not None
             if one.full_name == _CONS:
                 head, tail = [argument.args[0] for argument in lists[0]]
@@ -372,7 +375,7 @@ class ExpressionWriter:
                 )
             if re.fullmatch(r"scala\.Tuple(?!1$)\d+", one.full_name):
                 return self._arguments(lists[0], False, not expected), _TIGHT
-            is_case = "case" in one.flags and not one["closed"]
+            is_case = "case" in one.flags and "closed" not in one.flags
             function = (
                 self._maker(callee.args[0], one) if is_case else f"new {self._type(callee.args[0])}"
             )

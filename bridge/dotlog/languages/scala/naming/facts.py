@@ -1,15 +1,13 @@
 """States declarations as the facts that rules/scala/types/table.pl asks for."""
 
-from __future__ import annotations
-
-import os
 import re
 from functools import cache
 
+from dotlog.core.input.resources import read_data
 from dotlog.languages.scala.declarations import Declaration, Key
 from dotlog.languages.scala.naming.scopes import is_a, is_static_value, package
-from dotlog.languages.scala.naming.shapes import shape_fact
-from dotlog.languages.scala.naming.table import is_of_the_question
+from dotlog.languages.scala.naming.shapes import access, shape_fact
+from dotlog.languages.scala.naming.table import Table, is_of_the_question
 from dotlog.languages.scala.naming.terms import Resolver, Site, as_pairs, replaced, setter
 from dotlog_engine.terms import Term, Value, make, make_list
 
@@ -20,14 +18,7 @@ _CLASS_FLAGS = ("trait", "final", "sealed", "case", "abstract")
 @cache
 def _library_words() -> frozenset[str]:
     """The names of all that the classes of the prelude have in the real library."""
-    with open(os.path.join(os.path.dirname(__file__), "..", "source", "prelude.words")) as file:
-        return frozenset(file.read().split())
-
-
-def access(one: Declaration) -> str:
-    if "private" in one.flags:
-        return "private"
-    return "guarded" if {"protected", "qualified"} & one.flags else "public"
+    return frozenset(read_data("rules", "scala", "library", "prelude.words").split())
 
 
 def _selectors(one: Declaration) -> list[Declaration]:
@@ -36,15 +27,28 @@ def _selectors(one: Declaration) -> list[Declaration]:
     return fields + [own for own in one.members if re.fullmatch(r"_\d+", own.name)]
 
 
-class Facts(Resolver):
-    def fact(self, question: Term) -> Value:
-        is_of_a_name = question.functor in ("info", "refinable", "enum_value", "origin")
-        if is_of_a_name and is_of_the_question(question):
-            return self._fact(question)
-        return self.once(("fact", question), lambda: self._fact(question), None) or "none"
+def new_resolver(table: Table) -> Resolver:
+    return Resolver(table, _stated)
 
-    def _fact(self, question: Term) -> Value:
+
+def _stated(resolver: Resolver, question: Term) -> Value:
+    is_of_a_name = question.functor in ("info", "refinable", "enum_value", "origin")
+    keep = not (is_of_a_name and is_of_the_question(question))
+    facts = Facts(resolver)
+    return (
+        resolver.memory.once(("fact", question), lambda: facts.of(question), None, keep) or "none"
+    )
+
+
+class Facts:
+    def __init__(self, resolver: Resolver) -> None:
+        self.resolver, self.scopes = resolver, resolver.scopes
+        self.table, self.sources = resolver.table, resolver.sources
+
+    def of(self, question: Term) -> Value:
         subject = question.args[0]
+        if question.functor == "touched":
+            return "noted"
         if question.functor in ("tuple", "function"):
             name = f"scala.{question.functor.title()}{subject}"
             return name if self.table.declaration("class", name) else "none"
@@ -53,7 +57,7 @@ class Facts(Resolver):
         if isinstance(subject, str):
             one = self.table.declaration("class", subject)
         else:
-            one = self.declaration(subject)
+            one = self.scopes.declaration(subject)
         match question:
             case Term("class", _):
                 return self._class(one, subject)
@@ -64,7 +68,11 @@ class Facts(Resolver):
             case Term("children", _):
                 return make_list(self.children(one) if one else [])
             case Term("field_types", _):
-                own = [self.declared(field, "type") for field in _selectors(one)] if one else []
+                own = (
+                    [self.resolver.declared(field, "type") for field in _selectors(one)]
+                    if one
+                    else []
+                )
                 return make_list(dict.fromkeys([field for field in own if is_a(field, "ref")]))
             case Term("refinable", _):
                 is_free = (
@@ -76,24 +84,24 @@ class Facts(Resolver):
                     (word for word in ("nameless", "pattern") if word in one.flags), "declared"
                 )
             case Term("selection", _) if one and one.owner and one.owner.is_template:
-                return make("sel", self.this(one.owner), one.name) if one.key[0] else "none"
+                return make("sel", self.scopes.this(one.owner), one.name) if one.key[0] else "none"
             case Term("enum_value", _):
                 return "yes" if one and one.kind == "val" and "enum" in one.flags else "no"
-        return shape_fact(self, question.functor, one) if one else "none"
+        return shape_fact(self.resolver, question.functor, one) if one else "none"
 
     def _class(self, one: Declaration | None, name: str) -> Term:
         if one is None:
             missing = make("gap", f"`{name}`, which no source or library declares")
             return make("class", "[]", make_list([missing]), "none", "[]")
-        parents = self.parents(one)
+        parents = self.resolver.parents(one)
         if re.fullmatch(r"scala\.Tuple\d+", name):
-            parents = [*parents, as_pairs([self.reference(own) for own in one.parameters])]
+            parents = [*parents, as_pairs([self.scopes.reference(own) for own in one.parameters])]
         flags = {*one.flags, *(["final", "module"] if one.kind == "object" else [])}
         flags |= {"abstract"} if "trait" in flags else set()
         is_inner = one.is_member and not one.is_static
         outer = self.table.class_identity(one.owner) if one.owner and is_inner else "none"
         listed = make_list([flag for flag in (*_CLASS_FLAGS, "module") if flag in flags])
-        return make("class", self.parameters(one, ()), make_list(parents), outer, listed)
+        return make("class", self.resolver.parameters(one, ()), make_list(parents), outer, listed)
 
     def _declares(self, template: Declaration, key: Key) -> list[Value]:
         entries: list[Value] = []
@@ -101,8 +109,8 @@ class Facts(Resolver):
             entries += [make("entry", access(one), info) for info in self._member(one)]
         for one in template.declared.get((False, key[1].removesuffix("_=")), []):
             if one.kind == "var" and key[1].endswith("_=") and not key[0]:
-                entries.append(make("entry", access(one), setter(self.signature(one))))
-        if not entries and (found := self.brought_in(template.exports, key)) is not None:
+                entries.append(make("entry", access(one), setter(self.resolver.signature(one))))
+        if not entries and (found := self.scopes.brought_in(template.exports, key)) is not None:
             info = make("bounds", found, found) if key[0] else make("forward", found)
             entries.append(make("entry", "public", found if is_a(found, "gap") else info))
         if not entries and (why := self._unseen(template, key)):
@@ -113,9 +121,9 @@ class Facts(Resolver):
         """Why the class may have a member that was not read."""
         for one in template.members if template.origin.kind == "source" else ():
             if one.kind == "skip" and "inner" not in one.flags:
-                return f"{one['what']} ({one.place})"
+                return f"a syntax error ({one.place})"
         if "@partial" in template.flags and not key[0] and key[1] in _library_words():
-            inherited = self.behind(self.class_term(template), key)
+            inherited = self.scopes.behind(self.scopes.class_term(template), key)
             return None if inherited else f"a member `{key[1]}` that the prelude leaves out"
         is_generated = key[1] in ("apply", "unapply", "copy", "values", "valueOf", "fromOrdinal")
         is_generated = is_generated or bool(re.fullmatch(r"_\d+", key[1]))
@@ -128,45 +136,60 @@ class Facts(Resolver):
 
     def _member(self, one: Declaration) -> list[Value]:
         if one.kind == "class":
-            return [make("bounds", own := self.class_term(one), own)]
+            return [make("bounds", own := self.scopes.class_term(one), own)]
         if one.kind == "type":
-            return [self.bounds(one)]
+            return [self.resolver.bounds(one)]
         return [
-            make("stable", self.reference(one)) if is_static_value(one) else self.signature(one)
+            make("stable", self.scopes.reference(one))
+            if is_static_value(one)
+            else self.resolver.signature(one)
         ]
 
     def _info(self, one: Declaration | None, subject: Term) -> Value:
         if one is None and subject == _EMPTY_TUPLE:
             # A library has it inside the object that holds the definitions at the top of a file.
-            return make("stable", self.select(package("scala"), (False, "EmptyTuple")) or subject)
+            return make(
+                "stable", self.scopes.select(package("scala"), (False, "EmptyTuple")) or subject
+            )
         if one is None:
             return make("gap", f"`{subject.args[-1]}`, which no source or library declares")
         if subject.functor == "this":
             own = self.own_type(one)
-            return make(
-                "stable", make("and", self.declared(one, "self"), own) if one["self"] else own
-            )
-        if one["copies"]:
-            return replaced(self.bounds(one["copies"]), one["renaming"])
+            if one.record.self_type:
+                own = make("and", self.resolver.declared(one, "self_type"), own)
+            return make("stable", own)
+        if copied := self.resolver.copies.get(one):
+            return replaced(self.resolver.bounds(copied[0]), copied[1])
         if one.kind == "object":
-            return make("stable", self.class_term(one))
-        return self.bounds(one) if one.key[0] else self.signature(one)
+            return make("stable", self.scopes.class_term(one))
+        return self.resolver.bounds(one) if one.key[0] else self.resolver.signature(one)
 
     def own_type(self, template: Declaration) -> Value:
-        own, parameters = self.class_term(template), template.parameters
-        return make("app", own, make_list(map(self.reference, parameters))) if parameters else own
+        own, parameters = self.scopes.class_term(template), template.parameters
+        return (
+            make("app", own, make_list(map(self.scopes.reference, parameters)))
+            if parameters
+            else own
+        )
 
     def children(self, template: Declaration) -> list[Value]:
         """The classes that extend a sealed one directly, and the values of an enum."""
-        if template["children"] is not None:
-            return [self._child(self.type(one, Site.of(template))) for one in template["children"]]
+        if template.record.children is not None:
+            return [
+                self._child(self.resolver.type(one, Site.of(template)))
+                for one in template.record.children
+            ]
         found: list[Value] = []
         for one in self.sources.all_declarations(list(template.enclosing())[-1]):
             is_value = one.kind == "val" and "enum" in one.flags
             if one.is_template or is_value:
-                parents = [self.declared(one, "type")] if is_value else self.parents(one)
-                if any(template in self.holders(parent) for parent in parents):
-                    own = self.reference(one) if is_value else self.class_term(one)
+                parents = (
+                    [self.resolver.declared(one, "type")]
+                    if is_value
+                    else self.resolver.parents(one)
+                )
+                if any(template in self.scopes.holders(parent) for parent in parents):
+                    own = self.scopes.reference(one) if is_value else self.scopes.class_term(one)
                     anonymous = make("anonymous", f"an anonymous class ({one.place})")
                     found.append(own if one.name else make("gap", anonymous))
                 elif not one.name and any(is_a(parent, "gap") for parent in parents):
@@ -179,5 +202,5 @@ class Facts(Resolver):
         term = (
             term.args[0] if isinstance(term, Term) and term.functor in ("typeof", "app") else term
         )
-        one = self.declaration(term)
-        return self.class_term(one) if one and one.is_template else term
+        one = self.scopes.declaration(term)
+        return self.scopes.class_term(one) if one and one.is_template else term

@@ -1,7 +1,5 @@
 """A place in a file: the scope there, and what the code around it has established."""
 
-from __future__ import annotations
-
 import re
 from functools import lru_cache
 from typing import NamedTuple
@@ -57,7 +55,7 @@ def scope_at(file: Declaration, offset: int) -> Declaration:
     while inner := [
         one
         for one in scope.members
-        if one.kind in _SCOPES and one.at <= offset < (one["end"] or 0) + (one.kind == "package")
+        if one.kind in _SCOPES and one.at <= offset < one.end + (one.kind == "package")
     ]:
         scope = inner[0]
     return scope
@@ -71,9 +69,9 @@ def context_at(resolver: Resolver, scope: Declaration) -> Term:
     in_method = False
     for inner, one in zip([None, *around], around, strict=False):
         # While it infers a method's result, the compiler refines no parameter of a class.
-        in_method = bool(one["type"]) if one.kind == "def" else in_method
+        in_method = bool(one.record.type) if one.kind == "def" else in_method
         if in_method and one.is_template:
-            homes += [resolver.reference(parameter) for parameter in one.parameters]
+            homes += [resolver.scopes.reference(parameter) for parameter in one.parameters]
         # At the top of a file, the only class or object that sees through an opaque type is the
         # companion of one.
         opaque = [(False, member.name) for member in one.members if "opaque" in member.flags]
@@ -82,8 +80,8 @@ def context_at(resolver: Resolver, scope: Declaration) -> Term:
         )
         if opaque and not is_shut_out:
             homes.append(resolver.home(one))
-        site = Site(one, one["end"] or one.at)
-        for subject, pattern in reversed(one["matches"] or ()):
+        site = Site(one, one.end or one.at)
+        for subject, pattern in reversed(one.record.matches or ()):
             cases.append(
                 make("matched", resolver.type(subject, site), resolver.type(pattern, site))
             )

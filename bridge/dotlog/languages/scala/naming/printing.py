@@ -1,7 +1,5 @@
 """Writes a term of the rules as Scala, with the shortest names that mean it in a scope."""
 
-from __future__ import annotations
-
 import re
 
 from dotlog.languages.scala.declarations import Declaration
@@ -39,14 +37,16 @@ class Printer:
 
     def means(self, name: str, is_type: bool, term: Value) -> bool:
         scope, at = self.site.scope, self.site.at
-        is_meant = self.resolver.lookup((is_type, name), scope, at) == term
+        is_meant = self.resolver.scopes.lookup((is_type, name), scope, at) == term
         return is_meant and (is_type or not self._is_hidden(name, term))
 
     def _is_hidden(self, name: str, term: Value) -> bool:
         """A class is also a value that makes it, and a block's value hides from its first line."""
         resolver, scope = self.resolver, self.site.scope
-        made = resolver.declaration(resolver.lookup((True, name), scope, self.site.at) or "")
-        meant = resolver.declaration(term)
+        made = resolver.scopes.declaration(
+            resolver.scopes.lookup((True, name), scope, self.site.at) or ""
+        )
+        meant = resolver.scopes.declaration(term)
         if made and meant and made.kind == "class" and made.origin.kind == "source":
             has_companion = bool(made.owner and (False, name) in made.owner.declared)
             if not has_companion and meant.is_template:
@@ -61,7 +61,7 @@ class Printer:
 
     def qualified(self, one: Declaration, is_type: bool) -> str:
         """A static declaration, after as much of its owner's name as it takes."""
-        own, name = self.resolver.reference(one), written_name(one.name)
+        own, name = self.resolver.scopes.reference(one), written_name(one.name)
         owner = one.owner
         if owner is None or not one.is_static or self.means(one.name, is_type, own):
             return name
@@ -83,11 +83,11 @@ class Printer:
             case Term("dot", (holder, name)):
                 plain = self.means(name, False, term) or self._is_self(holder)
                 return written_name(name) if plain else f"{self.path(holder)}.{written_name(name)}"
-            case Term("this", _) if one := self.resolver.declaration(term):
+            case Term("this", _) if one := self.resolver.scopes.declaration(term):
                 nearest = next((t for t in self.site.scope.enclosing() if t.is_template), None)
                 return "this" if one is nearest else f"{one.name}.this"
             case Term("val", (name,)):
-                one = self.resolver.declaration(term)
+                one = self.resolver.scopes.declaration(term)
                 return self.qualified(one, False) if one else str(name).partition("@")[0]
             case Term("bp", (name,)):
                 return "this" if self._is_self(term) else written_name(name)
@@ -105,7 +105,7 @@ class Printer:
             return written_name(name)
         if self.means(name, True, make("sel", holder, name)):
             return written_name(name)
-        one = self.resolver.declaration(holder) if is_a(holder, "val") else None
+        one = self.resolver.scopes.declaration(holder) if is_a(holder, "val") else None
         if one and one.name.endswith("package") and one.owner:
             return f"{one.owner.full_name}.{written_name(name)}".lstrip(".")
         if isinstance(holder, Term) and holder.functor == "witness" and holder.args[1] == "self":
@@ -121,11 +121,8 @@ class Printer:
             case Term("or", (left, right)):
                 return f"{self(left, _UNION)} | {self(right, _UNION)}", _UNION
             case Term("and", (left, right)):
-                sign = "with" if self.scala_2 else "&"
-                return (
-                    f"{self(left, _INTERSECTION)} {sign} {self(right, _INTERSECTION)}",
-                    _INTERSECTION,
-                )
+                parts = self(left, _INTERSECTION), self(right, _INTERSECTION)
+                return (" with " if self.scala_2 else " & ").join(parts), _INTERSECTION
             case Term("app", (Term("lam", (own, body)), arguments)):
                 pairs = zip(elements(own), elements(arguments), strict=False)
                 return self._type(replaced(body, {one.args[0]: given for one, given in pairs}))
@@ -147,9 +144,8 @@ class Printer:
                 ]
                 return f"{self(scrutinee, _UNION)} match {{ {'; '.join(rows)} }}", _FUNCTION
             case Term("wild" | "some" | "range" as form, sides):
-                return ("_" if form == "some" or self.scala_2 else "?") + self.bounds(
-                    *sides
-                ), _FUNCTION
+                sign = "_" if form == "some" or self.scala_2 else "?"
+                return sign + self.bounds(*sides), _FUNCTION
             case Term("byname", (inner,)):
                 return f"=> {self(inner)}", _FUNCTION
             case Term("bounds" | "stable" | "nullary" | "method" | "poly", _):
@@ -161,28 +157,21 @@ class Printer:
             return self.names[term]
         match term:
             case Term("cls", (prefix, name)):
-                if term == OBJECT or (one := self.resolver.declaration(term)) is None:
+                if term == OBJECT or (one := self.resolver.scopes.declaration(term)) is None:
                     return "AnyRef" if term == OBJECT else str(name)
                 if one.kind == "object":
-                    own = (
-                        self.resolver.reference(one)
-                        if prefix == "none"
-                        else make("dot", prefix, one.name)
-                    )
+                    own = self.resolver.scopes.reference(one)
+                    own = own if prefix == "none" else make("dot", prefix, one.name)
                     return f"{self.path(own)}.type"
                 if not one.name:
-                    return " with ".join(
-                        [self(parent) for parent in self.resolver.parents(one)[:1]]
-                    )
-                return (
-                    self.qualified(one, True)
-                    if prefix == "none"
-                    else self._selected(prefix, one.name, term)
-                )
+                    return "".join(map(self, self.resolver.parents(one)[:1]))
+                if prefix == "none":
+                    return self.qualified(one, True)
+                return self._selected(prefix, one.name, term)
             case Term("sel", (holder, name)):
                 return self._selected(holder, name, term)
             case Term("ref", (name,)):
-                one = self.resolver.declaration(term)
+                one = self.resolver.scopes.declaration(term)
                 text = self.qualified(one, True) if one else str(name).partition("@")[0]
                 return re.sub(r"\$\d+$", "", text)
             case Term("bv", (Term("pattern", (variable,)),)):
@@ -226,10 +215,8 @@ class Printer:
 
     def _function(self, method: Term) -> str:
         passing, arguments, result = method.args
-        return (
-            f"{self._values('plain', arguments)} {'=>' if passing == 'plain' else '?=>'} "
-            f"{self(result)}"
-        )
+        arrow = "=>" if passing == "plain" else "?=>"
+        return f"{self._values('plain', arguments)} {arrow} {self(result)}"
 
     def _refined(self, term: Value) -> str:
         rows: list[str] = []

@@ -2,25 +2,18 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Collection, Iterator
-from typing import Any, TypeVar
+from collections.abc import Collection, Sequence
+from typing import Protocol
 
-from dotlog.languages.scala.declarations import (
-    ALL_GIVENS,
-    ALL_NAMES,
-    Declaration,
-    Key,
-    Tree,
-    has_word,
-)
-from dotlog.languages.scala.naming.table import QUESTION, Table, is_within
+from dotlog.languages.scala import trees
+from dotlog.languages.scala.declarations import Declaration, Key
+from dotlog.languages.scala.naming.memory import Memory
+from dotlog.languages.scala.naming.table import QUESTION, Table, is_of_the_question, is_within
+from dotlog.languages.scala.trees import ALL_GIVENS, ALL_NAMES, Apply, Name, Side, Tree
 from dotlog_engine.terms import Term, Value, elements, make
 
-_Found = TypeVar("_Found")
 # The declarations whose parameters are bound variables in the type at hand.
 Bound = Collection[Declaration]
-_NOTHING_OPEN = math.inf
 _EXTREMES = {"scala.Any": "any", "scala.Nothing": "nothing", "scala.AnyKind": "anykind"}
 
 
@@ -57,48 +50,28 @@ def _is_in_a_header(one: Declaration) -> bool:
 
 
 def _has_package_clause(file: Declaration) -> bool:
-    return any(one.kind == "package" and one["end"] == file["end"] for one in file.members[:3])
+    return any(one.kind == "package" and one.end == file.end for one in file.members[:3])
+
+
+class Meanings(Protocol):
+    """A name may be inherited or imported, so finding it takes the meaning of other names."""
+
+    def declared(self, one: Declaration, side: Side) -> Value: ...
+    def parents(self, one: Declaration) -> list[Value]: ...
+    def path(self, tree: Tree | None, scope: Declaration, at: int) -> Value: ...
+    def by_the_rules(self, entry: str, inputs: Sequence[Value]) -> list[Value]: ...
 
 
 class Scopes:
-    def __init__(self, table: Table) -> None:
-        self.table, self.sources = table, table.sources
+    def __init__(self, table: Table, memory: Memory, meanings: Meanings) -> None:
+        self.table, self.sources, self.memory, self.meanings = (
+            table,
+            table.sources,
+            memory,
+            meanings,
+        )
         # The context of the question at hand.
         self.question: Declaration | None = None
-        self._answers: dict[Any, Any] = {}
-        # The questions being answered, by depth, and the outermost that the present one has met.
-        self._active: dict[Any, int] = {}
-        self._leans_on = _NOTHING_OPEN
-
-    def declared(self, one: Declaration, side: str) -> Value:
-        """Its `type`, `upper` or `self`, with nothing bound."""
-        raise NotImplementedError
-
-    def parents(self, one: Declaration) -> list[Value]:
-        raise NotImplementedError
-
-    def path(self, tree: Tree, scope: Declaration, at: int) -> Value:
-        raise NotImplementedError
-
-    def once(self, key: tuple[Any, ...], compute: Callable[[], _Found], cyclic: _Found) -> _Found:
-        """An answer that leaned on a question still open is not kept."""
-        if key in self._answers:
-            return self._answers[key]  # type: ignore[no-any-return]
-        if key in self._active:
-            self._leans_on = min(self._leans_on, self._active[key])
-            return cyclic
-        self._active[key] = depth = len(self._active)
-        outer, self._leans_on = self._leans_on, _NOTHING_OPEN
-        try:
-            found = compute()
-        finally:
-            del self._active[key]
-            is_final, self._leans_on = self._leans_on >= depth, min(outer, self._leans_on)
-            self._leans_on = outer if is_final else self._leans_on
-        is_transient = isinstance(key[1], Declaration) and key[1].origin.kind == QUESTION
-        if (is_final or key[0] == "import") and not is_transient:
-            self._answers[key] = found
-        return found
 
     def declaration(self, term: Value) -> Declaration | None:
         match term:
@@ -140,18 +113,18 @@ class Scopes:
 
     def _renamed(self, one: Declaration) -> Value | None:
         """A library's `type List[+A] = immutable.List[A]` is just another name for the class."""
-        tree = one["type"]
+        tree = one.record.type
         if one.origin.kind in ("source", QUESTION) or not tree or not one.is_static:
             return None
-        if one.kind == "val" and tree[0] == "single":
-            return self.declared(one, "type")
+        if one.kind == "val" and isinstance(tree, trees.Single):
+            return self.meanings.declared(one, "type")
         if one.kind != "type" or "opaque" in one.flags:
             return None
-        if one.parameters:
-            own = [("name", parameter.name) for parameter in one.parameters]
-            if tree[0] != "apply" or [argument[:2] for argument in tree[2]] != own:
-                return None
-        meaning = self.declared(one, "type")
+        own = [Name(parameter.name) for parameter in one.parameters]
+        given = tree.arguments if isinstance(tree, Apply) else ()
+        if own and [argument[:3] for argument in given] != [name[:3] for name in own]:
+            return None
+        meaning = self.meanings.declared(one, "type")
         if isinstance(meaning, Term) and meaning.functor == "lam" and is_a(meaning.args[1], "app"):
             meaning = meaning.args[1].args[0] if one.parameters else meaning
         return meaning if is_a(meaning, "cls") else None
@@ -185,9 +158,12 @@ class Scopes:
 
     def _may_hide(self, clause: Declaration) -> bool:
         """Without its library, `import scala.collection.mutable._` still changes what Map is."""
-        if ALL_NAMES not in clause["selectors"] or self.sources.has_scala_library:
+        if ALL_NAMES not in clause.record.selectors or self.sources.has_scala_library:
             return False
-        return has_word(clause["path"], "mutable") or clause["path"][-2:-1] == ("collection",)
+        path = clause.record.path
+        return (
+            trees.has_word(path, "mutable") or isinstance(path, Name) and path.name == "collection"
+        )
 
     def candidates(self, key: Key, top: bool) -> list[Declaration]:
         found = [
@@ -219,7 +195,7 @@ class Scopes:
         if own:
             return self.reference(own[-1 if scope.kind == "block" else 0], bound)
         if scope.is_template and at >= 0:
-            if key == (False, scope["alias"]):
+            if key == (False, scope.record.self_name):
                 return self.this(scope)
             if self.behind(self.this(scope), key):
                 return self.select(self.this(scope), key)
@@ -227,7 +203,7 @@ class Scopes:
         if clauses:
             wanted = ("imported", scope, len(clauses), key)
             if (
-                found := self.once(wanted, lambda: self.brought_in(clauses, key), None)
+                found := self.memory.once(wanted, lambda: self.brought_in(clauses, key), None)
             ) is not None:
                 return found
         if scope.kind == "package" and (scope.full_name or not _has_package_clause(scope)):
@@ -235,7 +211,7 @@ class Scopes:
         return None
 
     def imported(self, clause: Declaration, key: Key, wildcards: bool) -> Value | None:
-        selectors = clause["selectors"]
+        selectors = clause.record.selectors
         if wildcards:
             has_all = {ALL_NAMES, ALL_GIVENS} & set(selectors)
             names = [key[1]] if has_all and all(name != key[1] for name, _ in selectors) else []
@@ -251,8 +227,10 @@ class Scopes:
     def imported_path(self, clause: Declaration) -> Value | None:
         owner = clause.owner
         assert owner is not None
-        return self.once(
-            ("import", clause), lambda: self.path(clause["path"], owner, clause.at), None
+        return self.memory.once(
+            ("import", clause),
+            lambda: self.meanings.path(clause.record.path, owner, clause.at),
+            None,
         )
 
     def member(self, holder: Value, key: Key) -> Value | None:
@@ -266,7 +244,7 @@ class Scopes:
     def select(self, holder: Value, key: Key) -> Value | None:
         if isinstance(holder, Term) and holder.functor == "package":
             name = holder.args[0]
-            return self.once(("in", name, key), lambda: self._in_package(name, key), None)
+            return self.memory.once(("in", name, key), lambda: self._in_package(name, key), None)
         if is_a(holder, "gap"):
             return holder
         one = self.declaration(holder) if is_a(holder, "val") else None
@@ -298,13 +276,20 @@ class Scopes:
                 found.append(one.args[2])
         return found
 
+    def declarations(self, holder: Value, key: Key) -> list[Declaration]:
+        return [one for one in self.behind(holder, key) if isinstance(one, Declaration)]
+
     def _inherited(self, template: Declaration, key: Key) -> list[Declaration | Value]:
         def compute() -> list[Declaration | Value]:
             if key in template.declared:
                 return list(template.declared[key])
             if (exported := self.brought_in(template.exports, key)) is not None:
                 return [exported]
-            found = [one for parent in self.parents(template) for one in self.behind(parent, key)]
+            found = [
+                one
+                for parent in self.meanings.parents(template)
+                for one in self.behind(parent, key)
+            ]
             visible = [
                 one
                 for one in found
@@ -312,44 +297,26 @@ class Scopes:
             ]
             return list(dict.fromkeys(visible))
 
-        return self.once(("inherited", template, key), compute, [])
+        return self.memory.once(("inherited", template, key), compute, [])
 
-    def holders(self, term: Value, depth: int = 0) -> Iterator[Declaration | Term]:
+    def holders(self, term: Value) -> list[Declaration | Term]:
         """The nearest classes and refinements whose members a value of the type has."""
-        if not isinstance(term, Term) or depth > 64:
-            return
-        inner: list[Value] = []
-        if term.functor in ("cls", "this", "ref", "val") and (one := self.declaration(term)):
-            if one.is_template:
-                yield one
-            side = "self" if one.is_template else "type" if one["type"] else "upper"
-            inner = [] if term.functor == "cls" else [self.declared(one, side)]
-            inner += [self.declared(one, "upper")] if "opaque" in one.flags else []
-        elif term.functor in ("sel", "dot"):
-            key = ("behind", term.args[0], term.functor == "sel", term.args[1])
-            if key not in self._active:
-                self._active[key] = len(self._active)
-                try:
-                    found = self.behind(term.args[0], (term.functor == "sel", term.args[1]))
-                finally:
-                    del self._active[key]
-                inner = [self._meaning(one) for one in found[:4]]
-        elif term.functor == "refined":
-            yield term
-            inner = [term.args[0]]
-        elif term.functor in ("and", "stable", "nullary", "typeof", "byname"):
-            inner = list(term.args)
-        elif term.functor in ("app", "or", "lam", "rec", "bounds"):
-            inner = [term.args[0 if term.functor in ("app", "or") else 1]]
-        for part in inner:
-            yield from self.holders(part, depth + 1)
+        head = head_of(term)
+        if (one := self.declaration(head)) and one.is_template:
+            is_narrowed = is_a(head, "this") and one.record.self_type
+            return [
+                one,
+                *(self.holders(self.meanings.declared(one, "self_type")) if is_narrowed else ()),
+            ]
+        if not isinstance(term, Term) or is_a(head, "gap", "cls"):
+            return []
 
-    def _meaning(self, one: Declaration | Value) -> Value:
-        if not isinstance(one, Declaration):
-            return one
-        if one.is_template:
-            return self.class_term(one)
-        return self.declared(one, "type" if one["type"] and "opaque" not in one.flags else "upper")
+        def compute() -> list[Declaration | Term]:
+            found = self.meanings.by_the_rules("holder_of", [0, term])
+            own = [self.declaration(one) or one for one in found if isinstance(one, Term)]
+            return [one for one in own if isinstance(one, Declaration) or one.functor != "cls"]
+
+        return self.memory.once(("holders", term), compute, [], not is_of_the_question(term))
 
     def member_keys(self, holder: Value) -> list[Key]:
         if isinstance(holder, Term) and holder.functor == "package":
@@ -361,6 +328,8 @@ class Scopes:
                 keys.append((one.args[1].functor == "type", one.args[1].args[0]))
                 continue
             keys += one.declared
-            parents = [found for parent in self.parents(one) for found in self.holders(parent)]
+            parents = [
+                found for parent in self.meanings.parents(one) for found in self.holders(parent)
+            ]
             pending += [found for found in dict.fromkeys(parents) if found not in pending]
         return list(dict.fromkeys(keys))

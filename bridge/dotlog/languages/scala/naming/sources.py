@@ -1,20 +1,19 @@
 """All that a question may draw on, by package: the user's files, libraries and the prelude."""
 
-from __future__ import annotations
-
-import os
 import re
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache, cached_property
 
 from dotlog.core.input.errors import InputError
+from dotlog.core.input.resources import read_data
 from dotlog.core.input.text import Text, reading_progress
 from dotlog.core.running.options import Options
 from dotlog.languages.scala.compiled.libraries import Libraries
-from dotlog.languages.scala.declarations import Declaration, Key, Origin, Record
-from dotlog.languages.scala.source.builtins import BUILTINS, numbered_class
+from dotlog.languages.scala.declarations import Declaration, Key, Origin
 from dotlog.languages.scala.source.files import Inputs
+from dotlog.languages.scala.source.numbered import numbered_class
 from dotlog.languages.scala.source.reading import file_record
+from dotlog.languages.scala.trees import Record
 from dotlog_engine.runs import Budget
 
 _STANDARD = Origin("the prelude", "prelude")
@@ -24,8 +23,8 @@ _EXPLICIT_NULLS = re.compile(r"(?m)^//> *using .*-Yexplicit-nulls")
 def _inside_code(outline: Declaration, whole: Record) -> Iterator[Declaration]:
     """What the record of the same declaration, read with its code, has besides."""
     known = {(one.kind, one.name, one.at): one for one in outline.members}
-    for record in whole.get("members") or ():
-        if own := known.get((record["kind"], record["name"], record.get("at", 0))):
+    for record in whole.members:
+        if own := known.get((record.kind, record.name, record.at)):
             yield from _inside_code(own, record)
         else:
             yield (local := outline.child(record))
@@ -65,9 +64,8 @@ def _standard(text: str) -> Index:
 
 
 @cache
-def _prelude() -> Index:
-    with open(os.path.join(os.path.dirname(__file__), "..", "source", "prelude.scala")) as file:
-        return _standard(file.read())
+def _shipped(name: str) -> Index:
+    return _standard(read_data("rules", "scala", "library", f"{name}.scala"))
 
 
 class Sources:
@@ -79,8 +77,8 @@ class Sources:
         self.own = Index()
         self.libraries = Libraries([path for layer in layers for path in layer.libraries])
         self.files: dict[Text, Declaration] = {}
-        # The host on which names ask the rules.
-        self.engine = "auto"
+        # The host and the time that the rules have, when a name depends on them.
+        self.options = Options()
         self._refused: list[str] = []
         self._local: dict[Text, list[Declaration]] = {}
         self._unread = [(n, text) for n, layer in enumerate(layers) for text in layer.texts][::-1]
@@ -106,7 +104,7 @@ class Sources:
 
     def read(self, options: Options) -> None:
         """Each file has the time of a question. Raises OutOfBudget; a later call goes on."""
-        self.engine = options.engine
+        self.options = options
         tell = reading_progress.get()
         while self._unread:
             tell(len(self.texts) - len(self._unread), len(self.texts))
@@ -134,7 +132,7 @@ class Sources:
         yield from self.libraries.skipped
 
     def has_package(self, name: str) -> bool:
-        known = name in self.own.packages or name in _prelude().packages
+        known = name in self.own.packages or name in _shipped("prelude").packages
         return known or self.libraries.has_package(name)
 
     @cached_property
@@ -143,7 +141,7 @@ class Sources:
 
     def find(self, package: str, key: Key) -> list[Declaration]:
         """The declarations at the top of a package. Several come from rival files."""
-        if found := _standard(BUILTINS).find(package, key):
+        if found := _shipped("builtins").find(package, key):
             return found
         if found := self.own.find(package, key):
             return [one for one in found if one.origin.layer == found[0].origin.layer]
@@ -151,7 +149,7 @@ class Sources:
             return found[:1]
         if package == "scala" and (text := numbered_class(key[1])):
             return _standard(text).find(package, key)
-        found = _prelude().find(package, key)
+        found = _shipped("prelude").find(package, key)
         return [] if found and package == "scala" and self._declares(key) else found
 
     def _declares(self, key: Key) -> bool:
@@ -175,7 +173,7 @@ class Sources:
             yield from self._library(package, name).find(package, (False, name))
 
     def names(self, package: str) -> Iterator[Key]:
-        for index in (self.own, _standard(BUILTINS), _prelude()):
+        for index in (self.own, _shipped("builtins"), _shipped("prelude")):
             yield from index.packages.get(package, {})
         for name in self.libraries.names(package):
             yield from [(True, name), (False, name)]

@@ -1,7 +1,5 @@
 """The names under which the rules know declarations, and the choice between rival ones."""
 
-from __future__ import annotations
-
 import os
 import threading
 from collections.abc import Mapping

@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import NamedTuple, cast
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from typing import NamedTuple
 
-from dotlog.languages.scala.declarations import Declaration, Record, Tree
+from dotlog.core.running.hosts import program_for
+from dotlog.languages.scala import trees
+from dotlog.languages.scala.calculus import scala_rules, strategy
+from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.naming.memory import Memory
 from dotlog.languages.scala.naming.scopes import Bound, Scopes, is_a, key_term, package
-from dotlog.languages.scala.naming.table import QUESTION, is_within
-from dotlog.languages.scala.source.headers import names_in
+from dotlog.languages.scala.naming.table import QUESTION, Table, is_within
 from dotlog.languages.scala.source.types import underscores_as_lambda
+from dotlog.languages.scala.trees import Apply, Name, Position, Record, Side, Tree
+from dotlog_engine.runs import Budget, slices
 from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 
 OBJECT = make("cls", "none", "java.lang.Object")
 INFERRED = "an inferred type"
+_EXTREMES = {"scala.Any": "any", "scala.Nothing": "nothing"}
 
 
 class Site(NamedTuple):
@@ -29,14 +36,9 @@ class Site(NamedTuple):
         return Site(one, -1, (one,) if binds else ())
 
     def inside(self, record: Record) -> Site:
-        scope = Declaration({"name": "", "at": self.at} | record, self.scope, self.scope.origin)
-        if self.at < 0:
-            scope = Declaration(scope.record, self.scope.child(_HEADER), self.scope.origin)
-        return self._replace(scope=scope, at=0)
-
-
-# A scope of this kind hides the members of the class whose header it is in.
-_HEADER: Record = {"kind": "parameter", "name": ""}
+        # A parameter's scope hides the members of the class whose header it is in.
+        owner = self.scope.child(Record("parameter")) if self.at < 0 else self.scope
+        return self._replace(scope=owner.child(replace(record, at=self.at)), at=0)
 
 
 class Missing(NamedTuple):
@@ -66,10 +68,17 @@ def unplaced(term: Value) -> Value:
     return replaced(term, {part: part.functor for part in marked})
 
 
-class Resolver(Scopes):
-    # While a question is read: its missing names, and where each term of it stands.
-    missing: list[Missing] | None = None
-    offsets: dict[Value, int] | None = None
+class Resolver:
+    """`state` gives the rules a fact about the declarations."""
+
+    def __init__(self, table: Table, state: Callable[[Resolver, Term], Value]) -> None:
+        self.table, self.sources, self.memory, self._state = table, table.sources, Memory(), state
+        self.scopes = Scopes(table, self.memory, self)
+        # While a question is read: its missing names, and where each term of it stands.
+        self._missing: list[Missing] = []
+        self._offsets: dict[Value, int] = {}
+        # For each type variable of a pattern: the parameter that it copies, and a renaming.
+        self.copies: dict[Declaration, tuple[Declaration, dict[Value, Value]]] = {}
 
     @contextmanager
     def asking(
@@ -77,28 +86,39 @@ class Resolver(Scopes):
     ) -> Iterator[tuple[list[Missing], dict[Value, int]]]:
         """Questions on several threads share one resolver, and take turns."""
         with self.table.lock:
-            before = self.question, self.missing, self.offsets
-            self.question, self.missing, self.offsets = question, [], {}
+            before = self.scopes.question, self._missing, self._offsets
+            self.scopes.question, self._missing, self._offsets = question, [], {}
             try:
-                yield self.missing, self.offsets
+                yield self._missing, self._offsets
             finally:
-                self.question, self.missing, self.offsets = before
+                self.scopes.question, self._missing, self._offsets = before
+
+    def fact(self, question: Term) -> Value:
+        return self._state(self, question)
+
+    def by_the_rules(self, entry: str, inputs: Sequence[Value]) -> list[Value]:
+        """Raises OutOfBudget."""
+        options, limits = self.sources.options, {"depth": strategy("depths")[0]}
+        program = program_for(scala_rules(), "search", options.engine)
+        with closing(program.start(entry, inputs, limits, None, None, self.fact)) as run:
+            return [one[0] for one in slices(run, Budget(options.timeout)) if one]
 
     def gap(self, what: str, site: Site) -> Term:
         is_asked = site.scope.origin.kind == QUESTION
         return make("gap", what if is_asked else f"{what} ({site.scope.place})")
 
-    def declared(self, one: Declaration, side: str) -> Value:
-        found = self.once(("declared", one, side), lambda: self.side(one, side, ()), None)
+    def declared(self, one: Declaration, side: Side) -> Value:
+        """With nothing bound."""
+        found = self.memory.once(("declared", one, side), lambda: self.side(one, side, ()), None)
         return found or self.gap("a cyclic declaration", Site.of(one))
 
-    def side(self, one: Declaration, side: str, bound: Bound) -> Value:
+    def side(self, one: Declaration, side: Side, bound: Bound) -> Value:
         """One side of a declaration. Those of a type constructor are lambdas."""
         site = Site(one, -1, (*bound, one) if one.key[0] and not one.is_template else bound)
-        if (tree := one[side]) is None and side == "type":
+        if (tree := one.record.side(side)) is None and side == "type":
             return make("gap", make("inferred", f"{INFERRED}, that of `{one.name}` ({one.place})"))
-        if tree and tree[0] == "match" and one["upper"]:
-            tree = (*tree[:2], one["upper"], tree[3])
+        if isinstance(tree, trees.Match) and one.record.upper:
+            tree = tree._replace(bound=one.record.upper)
         found = self.type(tree, site) if tree else "nothing" if side == "lower" else "any"
         if side == "type" and self._may_be_null(one, tree):
             found = make("or", found, standard_class("scala.Null"))
@@ -110,10 +130,10 @@ class Resolver(Scopes):
             )
         return found
 
-    def _may_be_null(self, one: Declaration, tree: Tree) -> bool:
+    def _may_be_null(self, one: Declaration, tree: Tree | None) -> bool:
         """Under explicit nulls, Java's references do, but for its constants and `toString`."""
         is_java = "java" in one.flags or (one.owner is not None and "java" in one.owner.flags)
-        is_reference = tree[0] not in ("standard", "repeated")
+        is_reference = not isinstance(tree, trees.Standard) and not trees.is_repeated(tree)
         is_exempt = "enum" in one.flags or one.name == "toString"
         return self.sources.explicit_nulls and is_java and is_reference and not is_exempt
 
@@ -121,8 +141,8 @@ class Resolver(Scopes):
         return make_list(
             make(
                 "param",
-                self.reference(one, bound),
-                one["variance"] or unmarked,
+                self.scopes.reference(one, bound),
+                one.record.variance or unmarked,
                 self.side(one, "lower", bound),
                 self.side(one, "upper", bound),
             )
@@ -131,37 +151,37 @@ class Resolver(Scopes):
 
     def parents(self, one: Declaration) -> list[Value]:
         def compute() -> list[Value]:
-            found = [self._parent(tree, Site.of(one)) for tree in one["parents"] or ()]
+            found = [self._parent(tree, Site.of(one)) for tree in one.record.parents]
             is_universal = found[:1] == ["any"] or standard_class("scala.AnyVal") in found
             is_complete = "complete" in one.flags or one.full_name == "scala.Any"
             return found if is_universal or is_complete or OBJECT in found else [*found, OBJECT]
 
-        return self.once(("parents", one), compute, [])
+        return self.memory.once(("parents", one), compute, [])
 
     def _parent(self, tree: Tree, site: Site) -> Value:
         # A compiled call of a constructor has the class's type arguments, even after an alias.
-        if tree[0] == "apply" and site.scope.origin.kind == "library":
-            head = self.type(tree[1], site)
-            is_member = isinstance(head, Term) and head.functor == "sel"
-            found = self.behind(head.args[0], (True, head.args[1])) if is_member else []  # type: ignore[union-attr]
-            alias = found[0] if found else self.declaration(head)
-            if isinstance(alias, Declaration) and alias.kind == "type" and not alias.parameters:
+        if isinstance(tree, Apply) and site.scope.origin.kind == "library":
+            alias = self._named_by(head := self.type(tree.head, site))
+            if alias and alias.kind == "type" and not alias.parameters:
                 return head
         return self._completed(self.type(tree, site), self.gap("an inferred type argument", site))
 
+    def _named_by(self, head: Value) -> Declaration | None:
+        if isinstance(head, Term) and head.functor == "sel":
+            found = self.scopes.behind(head.args[0], (True, head.args[1]))
+            return found[0] if found and isinstance(found[0], Declaration) else None
+        return self.scopes.declaration(head)
+
     def _completed(self, head: Value, argument: Value) -> Value:
         """A class that was written without its type arguments gets this one for each."""
-        found: list[Declaration | Value | None] = [self.declaration(head)]
-        if isinstance(head, Term) and head.functor == "sel":
-            found[:0] = self.behind(head.args[0], (True, head.args[1]))
-        if isinstance(one := found[0], Declaration) and one.is_template and one.parameters:
+        if (one := self._named_by(head)) and one.is_template and one.parameters:
             return make("app", head, make_list([argument] * len(one.parameters)))
         return head
 
     def signature(self, one: Declaration, bound: Bound = ()) -> Value:
         """The info of a value or a method."""
         if one.kind == "object":
-            return make("stable", self.class_term(one))
+            return make("stable", self.scopes.class_term(one))
         bound = (*bound, one)
         info = self.side(one, "type", bound)
         if not one.lists:
@@ -169,128 +189,111 @@ class Resolver(Scopes):
             info = info.args[0] if isinstance(info, Term) and info.functor == "byname" else info
             info = make("stable" if is_stable else "nullary", info)
         for passing, values in reversed(one.lists):
-            info = make("method", passing, self._arguments(values, bound), info)
+            info = make("method", passing, self.arguments(values, bound), info)
         return make("poly", self.parameters(one, bound), info) if one.parameters else info
 
-    def _arguments(self, values: list[Declaration], bound: Bound) -> Value:
+    def arguments(self, values: list[Declaration], bound: Bound) -> Value:
         return make_list(
             make("arg", make("bp", one.name), self.side(one, "type", bound)) for one in values
         )
 
     def bounds(self, one: Declaration, bound: Bound = ()) -> Value:
         """The info of a type that is no class."""
-        if one["type"] and "opaque" not in one.flags:
+        if one.record.type and "opaque" not in one.flags:
             return make("bounds", alias := self.side(one, "type", bound), alias)
         sides = self.side(one, "lower", bound), self.side(one, "upper", bound)
-        if one["type"] and one.owner:
+        if one.record.type and one.owner:
             return make("opaque", self.home(one.owner), *sides, self.side(one, "type", bound))
         return make("bounds", *sides)
 
     def home(self, scope: Declaration) -> Value:
         """What stands for the inside of a class or a file, where its opaque types are open."""
-        return self.this(scope) if scope.is_template else make("file", scope.origin.name)
+        return self.scopes.this(scope) if scope.is_template else make("file", scope.origin.name)
 
-    def path(self, tree: Tree, scope: Declaration, at: int) -> Value:
-        return self.term(tree, Site(scope, at))
+    def path(self, tree: Tree | None, scope: Declaration, at: int) -> Value:
+        return self.type(tree or trees.Gap(INFERRED), Site(scope, at))
 
-    def _named(self, holder: Value | None, tree: Tree, is_type: bool, site: Site) -> Value:
-        *_, name, at = tree
-        if holder is None:
-            found = self.lookup((is_type, name), site.scope, site.at, site.bound)
+    def _named(self, tree: Name, site: Site) -> Value:
+        name, is_type, _, at = tree
+        if (holder := self.type(tree.holder, site) if tree.holder else None) is None:
+            found = self.scopes.lookup((is_type, name), site.scope, site.at, site.bound)
         else:
-            found = self.select(holder, (is_type, name))
+            found = self.scopes.select(holder, (is_type, name))
         is_asked = site.scope.origin.kind == QUESTION
         if found is None:
-            if is_asked and self.missing is not None:
-                self.missing.append(Missing(name, is_type, at, holder))
+            self._missing += [Missing(name, is_type, at, holder)] if is_asked else []
             outer = f"{holder.args[0]}." if isinstance(holder, Term) else ""
             return self.gap(f"`{outer}{name}`, which no source or library declares", site)
         if is_a(holder, "gap") and isinstance(holder, Term) and isinstance(holder.args[0], str):
             return make("gap", holder.args[0].replace("`, which no", f".{name}`, which no", 1))
         if is_type and is_a(found, "sel") and is_within(found, "scala.compiletime.ops"):
             return self.gap(f"`{name}`, an operation of compiletime.ops", site)
-        if is_asked and self.offsets is not None:
-            self.offsets.setdefault(found, at)
+        if is_asked:
+            self._offsets.setdefault(found, at)
         return found
-
-    def term(self, tree: Tree, site: Site) -> Value:
-        """A path or a package."""
-        match tree:
-            case ("term", _, _):
-                return self._named(None, tree, False, site)
-            case ("dot", holder, _, _):
-                return self._named(self.term(holder, site), tree, False, site)
-            case ("package", name):
-                return package(name)
-            case ("this", name, at):
-                return self._this(name, at, site)
-        return self.type(tree, site)
 
     def _this(self, name: str | None, at: int, site: Site) -> Value:
         for one in site.scope.enclosing():
             if one.kind == "refinement" and name is None:
                 return make("bp", one.name)
             if one.is_template and name in (None, one.name):
-                return self.this(one)
-        if site.scope.origin.kind == QUESTION and self.missing is not None:
-            self.missing.append(Missing(f"{name}.this" if name else "this", False, at, None))
+                return self.scopes.this(one)
+        if site.scope.origin.kind == QUESTION:
+            self._missing.append(Missing(f"{name}.this" if name else "this", False, at, None))
         return self.gap("`this` outside its class", site)
 
     def type(self, tree: Tree, site: Site) -> Value:
+        """Also a path, or a package."""
         match tree:
-            case ("name", _, _):
-                return self._named(None, tree, True, site)
-            case ("select", holder, _, _):
-                return self._named(self.term(holder, site), tree, True, site)
-            case ("project", holder, _, _):
-                return self._named(self.type(holder, site), tree, True, site)
-            case ("standard", name):
-                return {"scala.Any": "any", "scala.Nothing": "nothing"}.get(name) or standard_class(
-                    name
-                )
-            case ("single", path):
-                found = self.term(path, site)
+            case Name():
+                return self._named(tree, site)
+            case trees.Package(name):
+                return package(name)
+            case trees.This(named, at):
+                return self._this(named, at, site)
+            case trees.Standard(name):
+                return _EXTREMES.get(name) or standard_class(name)
+            case trees.Single(path):
+                found = self.type(path, site)
                 return self.gap("a package as a type", site) if is_a(found, "package") else found
-            case ("term of the rules", term):
-                return cast(Value, term)
-            case ("java object",):
-                return "java_object"
-            case ("raw", head):
+            case trees.Resolved(term):
+                return term
+            case trees.Raw(head):
                 return self._completed(self.type(head, site), make("wild", "nothing", "any"))
-            case ("apply", head, arguments):
-                function = self.type(head, site)
-                given = self._with_placeholders(function, arguments)
+            case Apply(head, arguments):
+                given = self._with_placeholders(function := self.type(head, site), arguments)
                 return self._applied(function, [self.type(one, site) for one in given])
-            case ("and" | "or" as form, left, right):
-                return make(form, self.type(left, site), self.type(right, site))
-            case ("byname" | "repeated" as form, inner):
-                return make(form, self.type(inner, site))
-            case ("literal", name, text):
+            case trees.Compound(form, parts):
+                own = [self.type(one, site) for one in parts]
+                return self._tuple(own) if form == "tuple" else make(form, *own)
+            case trees.Constant(name, text):
                 return make("lit", name, text)
-            case ("wild", lower, upper, sign, _):
-                sides = [
-                    self.type(lower, site) if lower else "nothing",
-                    self.type(upper, site) if upper else "any",
-                ]
-                return make("wild" if sign == "?" else "some", *sides)
-            case ("tuple", parts):
-                return self._tuple([self.type(one, site) for one in parts])
-            case ("function", parts, result, contextual):
-                sides = [self.type(one, site) for one in [*parts, result]]
-                return standard_class(_function_class(len(parts), contextual), *sides)
-            case ("gap", what):
+            case trees.Wild(lower, upper, sign):
+                below = self.type(lower, site) if lower else "nothing"
+                above = self.type(upper, site) if upper else "any"
+                return make("wild" if sign == "?" else "some", below, above)
+            case trees.Function(inputs, result, is_contextual):
+                sides = [self.type(one, site) for one in [*inputs, result]]
+                return standard_class(_function_class(len(inputs), is_contextual), *sides)
+            case trees.Gap(what):
                 return self.gap(what, site)
-            case ("placeholder", _):
+            case trees.Placeholder():
                 return self.gap("a `*` that is no type argument", site)
+            case trees.Extractor():
+                return self._instance(tree, site)[0]
+            case Position():
+                types = self.by_the_rules("type_at", [self._position(tree, site)])
+                inferred = self.gap(INFERRED, site)
+                return replaced(types[0], {make("gap", INFERRED): inferred}) if types else inferred
         return self._binding(tree, site)
 
-    def _with_placeholders(self, function: Value, arguments: list[Tree]) -> list[Tree]:
+    def _with_placeholders(self, function: Value, arguments: Sequence[Tree]) -> Sequence[Tree]:
         """Where a type constructor is wanted, `Either[E, _]` can only be a lambda."""
         lambdas = [underscores_as_lambda(one) for one in arguments]
         if all(new is old for new, old in zip(lambdas, arguments, strict=True)):
             return arguments
-        one = self.declaration(function) or next(iter(self.holders(function)), None)
-        own = one.parameters if isinstance(one, Declaration) else []
+        one = self.scopes.declaration(function) or self._named_by(function)
+        own = one.parameters if one else []
         return [
             lambdas[n] if n < len(own) and own[n].parameters else argument
             for n, argument in enumerate(arguments)
@@ -309,61 +312,49 @@ class Resolver(Scopes):
 
     def _binding(self, tree: Tree, site: Site) -> Value:
         match tree:
-            case ("lambda", parameters, body):
-                inner = site.inside({"kind": "binder", "parameters": parameters})
-                return make(
-                    "lam", self.parameters(inner.scope, site.bound, "free"), self.type(body, inner)
-                )
-            case ("dependent", values, _, contextual):
+            case trees.Generic(parameters, body, True):
+                inner = site.inside(Record("binder", parameters=parameters))
+                own = self.parameters(inner.scope, site.bound, "free")
+                return make("lam", own, self.type(body, inner))
+            case trees.Method((passing, values)):
                 method = self._method(tree, site)
-                own = {make("bp", one["name"]) for one in values}
-                name = _function_class(len(values), contextual)
-                if own & set(bottom_up([method.args[2]])):
+                name = _function_class(len(values), passing != "plain")
+                if {make("bp", one.name) for one in values} & set(bottom_up([method.args[2]])):
                     return make("depfun", name, method)
-                sides = [self.type(one["type"], site) for one in values]
+                sides = [self.type(one.type, site) for one in values if one.type]
                 return standard_class(name, *sides, method.args[2])
-            case ("poly", parameters, ("function" | "dependent", *_) as function):
-                inner = site.inside({"kind": "binder", "parameters": parameters})
-                info = make(
-                    "poly", self.parameters(inner.scope, site.bound), self._method(function, inner)
-                )
-                return make(
-                    "refined",
-                    standard_class("scala.PolyFunction"),
-                    key_term((False, "apply")),
-                    info,
-                )
-            case ("refined", parent, members):
+            case trees.Generic(parameters, trees.Function() | trees.Method() as function):
+                inner = site.inside(Record("binder", parameters=parameters))
+                own = self.parameters(inner.scope, site.bound)
+                info, key = make("poly", own, self._method(function, inner)), make("term", "apply")
+                return make("refined", standard_class("scala.PolyFunction"), key, info)
+            case trees.Refined(parent, members):
                 return self._refined(self.type(parent, site), members, site)
-            case ("match", scrutinee, upper, cases):
-                head = (
-                    self.type(scrutinee, site),
-                    self.type(upper, site) if upper else "undeclared",
-                )
+            case trees.Match(scrutinee, upper, cases):
+                head = self.type(scrutinee, site), self.type(upper, site) if upper else "undeclared"
                 return make("match", *head, make_list(self._case(one, site) for one in cases))
-        return self._from_code(tree, site)
+        return self.gap("a type of a form that is not read", site)
 
-    def _method(self, function: Tree, site: Site) -> Term:
-        form, parts, result, contextual = function
-        if form == "function":
-            parts = [{"kind": "val", "name": f"x${n}", "type": t} for n, t in enumerate(parts, 1)]
-        inner = site.inside({"kind": "binder", "lists": [("plain", parts)]})
-        arguments = self._arguments(inner.scope.values, site.bound)
-        return make(
-            "method", "using" if contextual else "plain", arguments, self.type(result, inner)
-        )
+    def _method(self, function: trees.Function | trees.Method, site: Site) -> Term:
+        if isinstance(function, trees.Method):
+            values = function.values
+        else:
+            own = [Record("val", f"x${n}", type=one) for n, one in enumerate(function.inputs, 1)]
+            values = trees.ParameterList("using" if function.is_contextual else "plain", own)
+        inner = site.inside(Record("binder", lists=[values]))
+        arguments = self.arguments(inner.scope.values, site.bound)
+        return make("method", values.passing, arguments, self.type(function.result, inner))
 
-    def _refined(self, parent: Value, members: list[Record], site: Site) -> Value:
+    def _refined(self, parent: Value, members: Sequence[Record], site: Site) -> Value:
         depth = sum(one.kind == "refinement" for one in site.scope.enclosing())
-        inner = site.inside({"kind": "refinement", "name": f"this${depth}", "members": members})
         # Scala 3 also lets a refinement name the type members of its parent.
-        own = {one["name"] for one in members}
-        inner.scope.record["members"] = members + [
-            {"kind": "type", "name": name}
-            for form, name in set(names_in(members))
-            if form == "name" and name not in own and self.behind(parent, (True, name))
-            if self.lookup((True, name), site.scope, site.at, site.bound) is None
+        inherited = [
+            Record("type", name)
+            for name in set(trees.type_names(members)) - {one.name for one in members}
+            if self.scopes.lookup((True, name), site.scope, site.at, site.bound) is None
+            and self.scopes.behind(parent, (True, name))
         ]
+        inner = site.inside(Record("refinement", f"this${depth}", members=[*members, *inherited]))
         found = parent
         for one in inner.scope.members[: len(members)]:
             info = self.bounds(one, site.bound) if one.key[0] else self.signature(one, site.bound)
@@ -373,79 +364,58 @@ class Resolver(Scopes):
         this = make("bp", inner.scope.name)
         return make("rec", this, found) if this in bottom_up([found]) else found
 
-    def _case(self, case: Tree, site: Site) -> Term:
-        pattern, result, *stated = case
-        words = [name for form, name in names_in(pattern) if form == "name" and name[0].islower()]
-        names = stated[0] if stated else list(dict.fromkeys(words)) if pattern[0] != "name" else []
-        parameters = [{"kind": "parameter", "name": name} for name in names]
-        inner = site.inside({"kind": "binder", "parameters": parameters})
+    def _case(self, case: trees.Case, site: Site) -> Term:
+        pattern, result, names = case
+        if names is None:
+            words = [] if isinstance(pattern, Name) else trees.type_names(pattern)
+            names = [word for word in words if word[0].islower()]
+        inner = site.inside(Record("binder", parameters=[Record("parameter", n) for n in names]))
         tested = self.type(pattern, inner)
         wild: dict[Value, Value] = {make("wild", "nothing", "any"): make("some", "nothing", "any")}
         tested = "any" if is_a(tested, "wild", "some") else replaced(tested, wild)
         variables = make_list(make("bv", name) for name in names)
         return make("case", variables, tested, self.type(result, inner))
 
-    def _from_code(self, tree: Tree, site: Site) -> Value:
-        """The forms that source/bodies.py gives to what code leaves unwritten."""
-        match tree:
-            case ("typeof", path, at):
-                found = self.term(path, self._before(site, at))
-                if is_a(found, "this") or is_a(found, "gap"):
-                    return found
-                return self.gap(INFERRED, site) if is_a(found, "package") else make("typeof", found)
-            case ("input", function, arity, position):
-                return make(
-                    "part", self.type(function, site), _function_class(arity, False), position
-                )
-            case ("output", function, arity):
-                return make("part", self.type(function, site), _function_class(arity, False), arity)
-            case ("argument", callee, lists, result, position):
-                given = make_list(make_list(self.type(one, site) for one in ones) for ones in lists)
-                wanted = self.type(result, site) if result else "any"
-                return make("expected", self.term(callee, site), given, wanted, position)
-            case ("instance", _, _):
-                return self._instance(tree, site)[0]
-            case ("field", whole, instance, position):
-                one = self._instance(instance, site)[1]
+    def _position(self, part: Tree | int | None, site: Site) -> Value:
+        match part:
+            case None | int():
+                return "unknown" if part is None else part
+            case Position("path", [path, int(at)]):
+                # A scrutinee stands outside the case whose variables get their types from it.
+                scope = next(one for one in site.scope.enclosing() if one.at <= at or not one.owner)
+                return make("path", self._position(path, Site(scope, at)), at)
+            case Position("field", [whole, trees.Extractor() as extractor, int(number)]):
+                one = self._instance(extractor, site)[1]
                 fields = one.lists[0][1] if one and one.lists else []
-                if position < len(fields) and fields[-1]["type"][0] != "repeated":
-                    return make(
-                        "typeof", make("dot", self.term(whole, site), fields[position].name)
-                    )
-                return self.gap("what an extractor gives", site)
-        return self.gap("a type of a form that is not read", site)
+                is_variadic = any(trees.is_repeated(field.record.type) for field in fields)
+                names = make_list([] if is_variadic else [field.name for field in fields])
+                return make("field", self._position(whole, site), names, number)
+            case Position(form, parts):
+                own = [self._position(one, site) for one in parts]
+                return make_list(own) if form == "list" else make(form, *own) if own else form
+        return make("written", self.type(part, site))
 
-    def _before(self, site: Site, at: int) -> Site:
-        """A scrutinee stands outside the case whose variables get their types from it."""
-        scope = next(one for one in site.scope.enclosing() if one.at <= at or one.owner is None)
-        return Site(scope, at)
-
-    def _instance(self, tree: Tree, site: Site) -> tuple[Value, Declaration | None]:
+    def _instance(self, tree: trees.Extractor, site: Site) -> tuple[Value, Declaration | None]:
         """The case class that a pattern tests for, with a new variable for each parameter."""
-        _, named, at = tree
-        if isinstance(named, int):
-            head: Value | None = standard_class(f"scala.Tuple{named}")
-        elif named and named[0] == "dot":
-            head = self.member(self.term(named[1], site), (True, named[2]))
-        else:
-            head = named and self.lookup((True, named[1]), site.scope, site.at)
-        one = next(iter(self.holders(head)), None) if head else None
+        head: Value | None = None
+        match tree.named:
+            case int(length):
+                head = standard_class(f"scala.Tuple{length}")
+            case Name(name, _, None):
+                head = self.scopes.lookup((True, name), site.scope, site.at)
+            case Name(name, _, holder) if holder:
+                head = self.scopes.member(self.type(holder, site), (True, name))
+        one = next(iter(self.scopes.holders(head)), None) if head else None
         if not head or not isinstance(one, Declaration) or "case" not in one.flags:
             return self.gap("an extractor", site), None
         case = next(scope for scope in site.scope.enclosing() if scope.kind == "block")
-        made = [
-            case.child(
-                {"kind": "parameter", "name": f"{own.name}${at}", "at": at, "copies": own}
-                | {"flags": ["nameless"]}
-            )
+        made = {
+            own: case.child(Record("parameter", f"{own.name}${tree.at}", ("nameless",), at=tree.at))
             for own in one.parameters
-        ]
-        variables = [self.reference(own) for own in made]
-        for own in made:
-            own.record["renaming"] = dict(
-                zip(map(self.reference, one.parameters), variables, strict=True)
-            )
-        return (make("app", head, make_list(variables)) if made else head), one
+        }
+        renaming = {self.scopes.reference(own): self.scopes.reference(made[own]) for own in made}
+        self.copies |= {new: (own, renaming) for own, new in made.items()}
+        return (make("app", head, make_list(renaming.values())) if made else head), one
 
 
 def _function_class(arity: int, contextual: bool) -> str:

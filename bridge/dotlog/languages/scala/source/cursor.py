@@ -1,7 +1,5 @@
 """A position among the tokens of a text."""
 
-from __future__ import annotations
-
 from dotlog.core.input.limits import MAX_NESTING
 from dotlog.languages.scala.source.tokens import Token, token_at
 

@@ -1,12 +1,10 @@
 """Literal types, each in one spelling, so that equal constants are equal terms."""
 
-from __future__ import annotations
-
 import json
 import re
 import struct
 
-from dotlog.languages.scala.declarations import Tree
+from dotlog.languages.scala.trees import Constant, Gap, Tree
 
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f"}
 
@@ -14,14 +12,14 @@ _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f"}
 def constant(kind: str, value: object) -> Tree:
     """`kind` is the simple name of its class."""
     if kind == "String":
-        return ("literal", "java.lang.String", json.dumps(value, ensure_ascii=False))
+        return Constant("java.lang.String", json.dumps(value, ensure_ascii=False))
     if kind == "Char":
         text = "'" + json.dumps(value, ensure_ascii=False)[1:-1].replace("'", "\\'") + "'"
     elif kind == "Float":
         text = f"{value:.9g}f"
     else:
         text = str(value).lower() + ("L" if kind == "Long" else "")
-    return ("literal", f"scala.{kind}", text)
+    return Constant(f"scala.{kind}", text)
 
 
 def _unescaped(text: str) -> str:
@@ -50,4 +48,4 @@ def literal(text: str) -> Tree:
             return constant("Double", float(digits.removesuffix("d")))
         return constant("Int", int(digits))
     except (ValueError, OverflowError):
-        return ("gap", "a number out of range")
+        return Gap("a number out of range")

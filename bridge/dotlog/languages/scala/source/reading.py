@@ -1,16 +1,15 @@
 """The record of a source file, from the cache where it can be."""
 
-from __future__ import annotations
-
-import marshal
 import os
+import pickle
 from collections.abc import Callable
 
 from dotlog.core.input.limits import MAX_CHARACTERS
 from dotlog.core.input.text import Text
-from dotlog.languages.scala.declarations import Record
+from dotlog.languages.scala import trees
 from dotlog.languages.scala.source.cursor import Unreadable
 from dotlog.languages.scala.source.grammar import grammar_folder
+from dotlog.languages.scala.trees import Record
 from dotlog_engine.sources import cached, fingerprint, folder_stamp
 
 # A short text is read sooner than a file of the cache is written.
@@ -48,8 +47,9 @@ def _file_record(text: Text, with_bodies: bool, check: Callable[[], None]) -> Re
     if with_bodies or len(text.content) < _WORTH_CACHING:
         return _read(text, with_bodies, check)
     stamps = folder_stamp(os.path.dirname(__file__)), folder_stamp(grammar_folder())
-    name = f"{fingerprint(*stamps, text.content)}.outline"
+    name = f"{fingerprint(*stamps, str(os.stat(trees.__file__).st_mtime), text.content)}.outline"
     try:
-        return dict(marshal.loads(cached(name, lambda: marshal.dumps(_read(text, False, check)))))
-    except ValueError:  # Too deep for marshal.
+        record: Record = pickle.loads(cached(name, lambda: pickle.dumps(_read(text, False, check))))
+        return record
+    except RecursionError:
         return _read(text, False, check)

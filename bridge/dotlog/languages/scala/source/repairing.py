@@ -4,8 +4,6 @@ The parser recovers by itself, but after an open bracket it may swallow the rest
 such a declaration, which its indentation delimits, is blanked out first. No byte moves.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 

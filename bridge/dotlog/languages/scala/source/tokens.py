@@ -1,8 +1,6 @@
 """The words of Scala. Comments and the insides of strings are blanked first, so that nothing
 that reads the text afterwards can take them for code. No character moves."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 
