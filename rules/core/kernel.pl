@@ -3,6 +3,8 @@
 % A derivation is step(Rule, G, Claim, Premises). The loader reads rule_allows/3 off the named
 % rules: a premise of a rule becomes a pattern for the stated premise, and a call of weakens/2.
 % A calculus defines weakens/2 and well_scoped/2.
+%
+% Example: step('Top', G, T <: top, []) is accepted, and with T <: bot for its claim it is not.
 
 :- interned(step/4).
 :- memo(function, sound(+)).

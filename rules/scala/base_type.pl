@@ -40,76 +40,123 @@
 'Base-Gap' @ G |- base(gap(Why), C, gap(Why)).
 
 %! base_type(+G, +Type, +Class, -Base) is det.
-base_type(G, T, C, B) :- ( base_found(G, T, C, Found) -> B = Found ; B = none ).
+base_type(G, T, C, B) :-
+    (   base_found(G, T, C, Found)
+    ->  B = Found
+    ;   B = none
+    ).
 
 base_found(G, T, C, B) :-
     measure(T, Depth, _),
-    (   \+ within(depth, Depth) -> B = gap('a type that keeps growing')
-    ;   rule(direct, _, G |- base(T, C, Found), _), Found \== none -> B = Found
+    (   \+ within(depth, Depth)
+    ->  B = gap('a type that keeps growing')
+    ;   rule(direct, _, G |- base(T, C, Found), _),
+        Found \== none
+    ->  B = Found
     ;   B = none
     ).
 
 premise(direct, G |- base(T, C, B), computed) :- base_type(G, T, C, B).
 
+%! parents(+Class, ?All) is semidet.
 parents(C, All) :- fact(class(C), class(_, Parents, _, _)), meet_all(Parents, All).
 
+%! derives(+G, +T, +C) is semidet.
 derives(G, T, C) :- base_type(G, T, C, B), is_instance(B).
 
-is_instance(B) :- ( B = and(S, T) -> ( is_instance(S) -> true ; is_instance(T) )
-    ; class_type(B, _, _) ).
+%! is_instance(+B) is semidet.
+is_instance(B) :-
+    (   B = and(S, T)
+    ->  (   is_instance(S)
+        ->  true
+        ;   is_instance(T)
+        )
+    ;   class_type(B, _, _)
+    ).
 
+%! unrefined(+Type, ?Parent) is semidet.
 unrefined(refined(Parent, _, _), Parent).
 unrefined(rec(_, Body), Body).
 
 % Two instances of a class are one, with each argument merged by its variance.
 common_subtype(G, S, T, B) :-
-    (   S == none -> B = T
-    ;   ( T == none ; S == T ) -> B = S
-    ;   merged(G, S, T, Both) -> B = Both
+    (   S == none
+    ->  B = T
+    ;   ( T == none ; S == T )
+    ->  B = S
+    ;   merged(G, S, T, Both)
+    ->  B = Both
     ;   B = and(S, T)
     ).
 
+%! merged(+G, +S, +T, ?Both) is semidet.
 merged(G, app(F, As), app(F, Bs), app(F, Cs)) :-
     parameters(G, F, Parameters), merged_arguments(Parameters, As, Bs, G, Cs).
 
 merged_arguments([], [], [], _, []).
 merged_arguments([param(_, V, _, _)|Parameters], [A0|As], [B0|Bs], G, [C|Cs]) :-
     as_argument(V, A0, A), as_argument(V, B0, B),
-    (   A == B -> C = A
-    ;   wildcard(A, L1, H1), wildcard(B, L2, H2) -> join(L1, L2, L), meet(H1, H2, H), C = wild(L, H)
-    ;   ( wildcard(A, _, _) ; wildcard(B, _, _) ) -> fail
-    ;   V == co -> narrowest(A, B, C)
-    ;   V == contra -> join(A, B, C)
+    (   A == B
+    ->  C = A
+    ;   wildcard(A, L1, H1), wildcard(B, L2, H2)
+    ->  join(L1, L2, L), meet(H1, H2, H), C = wild(L, H)
+    ;   ( wildcard(A, _, _) ; wildcard(B, _, _) )
+    ->  fail
+    ;   V == co
+    ->  narrowest(A, B, C)
+    ;   V == contra
+    ->  join(A, B, C)
     ;   conforms(G, A, B), conforms(G, B, A), C = A
     ),
     merged_arguments(Parameters, As, Bs, G, Cs).
 
-% The intersection, less each part that another extends. A collection inherits its own type so.
+% The intersection, without a part that another extends: Seq[A] & List[A] is just List[A].
 narrowest(S, T, U) :-
     findall(Part, intersected(and(S, T), Part), All), distinct(All, Parts),
-    findall(Part, (
-        member(Part, Parts),
-        \+ ( member(Other, Parts), names_as_parent(Other, Part), \+ names_as_parent(Part, Other) )
-    ), Kept),
+    findall(Part,
+            (   member(Part, Parts),
+                \+ (   member(Other, Parts),
+                       names_as_parent(Other, Part),
+                       \+ names_as_parent(Part, Other)
+                   )
+            ),
+            Kept),
     meet_all(Kept, U).
 
+%! intersected(+Type, -Part) is nondet.
 intersected(T, Part) :-
-    ( T = and(A, B) -> ( intersected(A, Part) ; intersected(B, Part) ) ; Part = T ).
+    (   T = and(A, B)
+    ->  ( intersected(A, Part) ; intersected(B, Part) )
+    ;   Part = T
+    ).
 
-% It asks for no base type, since one is being worked out.
+% This goes by the parents alone: asking for a base type here would lead in a circle.
 names_as_parent(S, T) :-
-    (   S = cls(none, C), T = cls(none, _), class_parameters(C, Own), Own \== []
+    (   S = cls(none, C),
+        T = cls(none, _),
+        class_parameters(C, Own),
+        Own \== []
     ->  variables_of(Own, Xs), names_as_parent(app(S, Xs), app(T, Xs))
-    ;   ( S = cls(none, C), As = [] ; S = app(cls(none, C), As) ), class_type(T, D, _), C \== D,
-        measure(S, Depth, _), Depth < 20, \+ ( member(A, As), wildcard(A, _, _) ),
-        fact(class(C), class(Parameters, Parents, _, _)), paired(Parameters, As, Pairs),
-        member(Declared, Parents), substituted(Pairs, Declared, Parent),
+    ;   ( S = cls(none, C), As = [] ; S = app(cls(none, C), As) ),
+        class_type(T, D, _),
+        C \== D,
+        measure(S, Depth, _),
+        Depth < 20,
+        \+ ( member(A, As), wildcard(A, _, _) ),
+        fact(class(C), class(Parameters, Parents, _, _)),
+        paired(Parameters, As, Pairs),
+        member(Declared, Parents),
+        substituted(Pairs, Declared, Parent),
         ( Parent == T ; names_as_parent(Parent, T) )
     ).
 
 common_supertype(S, T, B) :-
-    (   ( S == none ; T == none ) -> B = none
-    ;   S = app(F, As), T = app(F, Bs), F = cls(_, C), class_parameters(C, Parameters),
+    (   ( S == none ; T == none )
+    ->  B = none
+    ;   S = app(F, As),
+        T = app(F, Bs),
+        F = cls(_, C),
+        class_parameters(C, Parameters),
         joined_arguments(Parameters, As, Bs, Cs)
     ->  B = app(F, Cs)
     ;   join(S, T, B)
@@ -118,27 +165,45 @@ common_supertype(S, T, B) :-
 joined_arguments([], [], [], []).
 joined_arguments([param(_, V, _, _)|Parameters], [A|As], [B|Bs], [C|Cs]) :-
     \+ wildcard(A, _, _), \+ wildcard(B, _, _),
-    (   A == B -> C = A
-    ;   V == co -> join(A, B, C)
-    ;   V == contra -> meet(A, B, C)
+    (   A == B
+    ->  C = A
+    ;   V == co
+    ->  join(A, B, C)
+    ;   V == contra
+    ->  meet(A, B, C)
     ;   meet(A, B, L), join(A, B, H), C = wild(L, H)
     ),
     joined_arguments(Parameters, As, Bs, Cs).
 
-% `_` is the existential of Scala 2, which a parameter with variance turns into one bound.
+%! as_argument(+Variance, +Written, -Type) is semidet.
+%  `_` is the existential of Scala 2, which a parameter with variance turns into one bound.
 as_argument(Variance, Written, T) :-
     (   Written = some(L, H)
-    ->  ( Variance == co -> T = H ; Variance == contra -> T = L ; T = wild(L, H) )
+    ->  (   Variance == co
+        ->  T = H
+        ;   Variance == contra
+        ->  T = L
+        ;   T = wild(L, H)
+        )
     ;   T = Written
     ).
 
-% A path has one type for each wildcard of its class, though nobody knows which.
+%! capture(+Path, +Type, ?Captured) is semidet.
+%  A path has one type for each wildcard of its class, though nobody knows which.
 capture(Path, T, Captured) :-
-    (   T = app(cls(Prefix, C), Arguments), member(Some, Arguments), wildcard(Some, _, _),
-        class_parameters(C, Parameters), paired(Parameters, Arguments, Pairs)
-    ->  findall(U, (
-            member(X-A, Pairs), ( wildcard(A, _, _) -> U = captured(Path, T, X) ; U = A )
-        ), New),
+    (   T = app(cls(Prefix, C), Arguments),
+        member(Some, Arguments),
+        wildcard(Some, _, _),
+        class_parameters(C, Parameters),
+        paired(Parameters, Arguments, Pairs)
+    ->  findall(U,
+                (   member(X-A, Pairs),
+                    (   wildcard(A, _, _)
+                    ->  U = captured(Path, T, X)
+                    ;   U = A
+                    )
+                ),
+                New),
         Captured = app(cls(Prefix, C), New)
     ;   Captured = T
     ).

@@ -1,6 +1,8 @@
 % Conformance, S <: T, after chapter 3 of the Scala 3 specification. There is no transitivity.
 % A rule whose name starts with `Compiler-` is one that the compiler has and the specification
 % lacks.
+%
+% Example: List[Int] <: Seq[Any], by the base type Seq[Int] and the variance of Seq.
 
 'Refl' @ G |- T <: T :-
     \+ has_gap(T).

@@ -20,44 +20,67 @@
 
 captures_from_bottom(G, Written, P) :-
     has_wildcard(P), dealiased(G, Written, X),
-    (   ( X == nothing ; X == cls(none, 'scala.Null') ) -> true
-    ;   class_type(P, C, Patterns), base_type(G, X, C, app(_, Arguments)),
+    (   ( X == nothing ; X == cls(none, 'scala.Null') )
+    ->  true
+    ;   class_type(P, C, Patterns),
+        base_type(G, X, C, app(_, Arguments)),
         captures_from_argument(G, Arguments, Patterns)
     ).
 
 captures_from_argument(G, [X|Xs], [P|Ps]) :-
-    ( captures_from_bottom(G, X, P) -> true ; captures_from_argument(G, Xs, Ps) ).
+    (   captures_from_bottom(G, X, P)
+    ->  true
+    ;   captures_from_argument(G, Xs, Ps)
+    ).
 
 has_wildcard(T) :-
-    T = app(_, Arguments), member(A, Arguments), ( wildcard(A, _, _) -> true ; has_wildcard(A) ).
+    T = app(_, Arguments), member(A, Arguments),
+    (   wildcard(A, _, _)
+    ->  true
+    ;   has_wildcard(A)
+    ).
 
-% Where none is declared, the compiler takes the union of the results, unless one recurs.
+%! match_bound(+G, +Declared, +Cases, -Bound) is semidet.
+%  Where none is declared, the compiler takes the union of the results, unless one recurs.
 match_bound(G, Declared, Cases, Bound) :-
-    (   Declared \== undeclared -> Bound = Declared
-    ;   member(case(_, _, Result), Cases), applies_match(G, Result) -> Bound = any
-    ;   findall(U, (
-            member(case(Variables, _, Result), Cases),
-            findall(X-range(nothing, any), member(X, Variables), Pairs),
-            approximated(G, up, Pairs, Result, U)
-        ), Results),
+    (   Declared \== undeclared
+    ->  Bound = Declared
+    ;   member(case(_, _, Result), Cases), applies_match(G, Result)
+    ->  Bound = any
+    ;   findall(U,
+                (   member(case(Variables, _, Result), Cases),
+                    findall(X-range(nothing, any), member(X, Variables), Pairs),
+                    approximated(G, up, Pairs, Result, U)
+                ),
+                Results),
         join_all(Results, Bound)
     ).
 
 applies_match(G, T) :-
-    (   T = app(F, _), F \= cls(_, _), F \= bv(_), alias(G, F, lam(_, match(_, _, _))) -> true
+    (   T = app(F, _),
+        F \= cls(_, _),
+        F \= bv(_),
+        alias(G, F, lam(_, match(_, _, _)))
+    ->  true
     ;   node(T, _, Parts), member(Part, Parts), applies_match(G, Part)
     ).
 
 % In a pattern, a tuple is its pairs.
 unfolded_tuple(T, U) :-
-    (   class_type(T, C, Elements), length(Elements, Count), Count > 0, is_tuple(C, Count)
+    (   class_type(T, C, Elements),
+        length(Elements, Count),
+        Count > 0,
+        is_tuple(C, Count)
     ->  as_pairs(Elements, U)
     ;   U = T
     ).
 
 with_wildcards(Variables, Pattern, P) :-
     findall(X-some(nothing, any), member(X, Variables), Pairs), substituted(Pairs, Pattern, Open),
-    ( Open = some(_, _) -> P = any ; P = Open ).
+    (   Open = some(_, _)
+    ->  P = any
+    ;   P = Open
+    ).
 
 captures(G, X, Pattern, Variables, Pairs) :-
     capturing(G, X, Pattern, Variables, inv, concrete, Pairs),
@@ -66,21 +89,35 @@ captures(G, X, Pattern, Variables, Pairs) :-
 % A subtype of an abstract type could have a narrower argument, so none is taken from one.
 capturing(G, X, Pattern, Variables, Variance, Source, Pairs) :-
     (   member(Pattern, Variables)
-    ->  ( Source == concrete -> true ; Variance == inv ),
-        (   wildcard(X, L, H) -> ( Variance == co -> T = H ; Variance == contra, T = L )
+    ->  (   Source == concrete
+        ->  true
+        ;   Variance == inv
+        ),
+        (   wildcard(X, L, H)
+        ->  (   Variance == co
+            ->  T = H
+            ;   Variance == contra, T = L
+            )
         ;   T = X
         ),
         Pairs = [Pattern-T]
-    ;   \+ ( member(Y, Variables), mentions(Pattern, Y) ) -> Pairs = []
-    ;   alias(G, Pattern, Meaning) -> capturing(G, X, Meaning, Variables, Variance, Source, Pairs)
-    ;   Pattern = refined(_, type(Name), bounds(Y, Y)),
-        member(Y, Variables)
-    ->  captured_member(G, X, Name, T),
-        Pairs = [Y-T]
+    ;   \+ ( member(Y, Variables), mentions(Pattern, Y) )
+    ->  Pairs = []
+    ;   alias(G, Pattern, Meaning)
+    ->  capturing(G, X, Meaning, Variables, Variance, Source, Pairs)
+    ;   Pattern = refined(_, type(Name), bounds(Y, Y)), member(Y, Variables)
+    ->  captured_member(G, X, Name, T), Pairs = [Y-T]
     ;   unfolded_tuple(Pattern, app(F, Patterns)), parameters(G, F, Parameters)
-    ->  dealiased(G, X, Y), ( F = cls(_, C) -> base_type(G, Y, C, B) ; B = Y ),
+    ->  dealiased(G, X, Y),
+        (   F = cls(_, C)
+        ->  base_type(G, Y, C, B)
+        ;   B = Y
+        ),
         \+ ( F = cls(_, C), Y = or(Side, _), \+ base_type(G, Side, C, B) ),
-        ( B = app(_, Arguments) -> true ; touches(B), fail ),
+        (   B = app(_, Arguments)
+        ->  true
+        ;   touches(B), fail
+        ),
         (   F \= cls(_, _)
         ->  B = app(Own, _),
             conforms(G, app(Own, Arguments), app(F, Arguments)),
@@ -94,19 +131,14 @@ capturing(G, X, Pattern, Variables, Variance, Source, Pairs) :-
     ;   touches(gap('a pattern of a match type')), fail
     ).
 
-% Of a type that is no path, only an alias that does not speak of its owner is specific enough.
+% If the scrutinee is no path, a member is captured only if it is an alias that does not use `this`.
 captured_member(G, X, Name, T) :-
-    dealiased(G, X, Holder),
-    instance_of(Holder, Holder, Self),
-    members(G, Self, type(Name), [_|_]),
+    dealiased(G, X, Holder), instance_of(Holder, Holder, Self), members(G, Self, type(Name), [_|_]),
     (   Self == Holder
     ->  T = sel(Self, Name)
-    ;   bounded(G, sel(Self, Name), Lower, Upper),
-        \+ touches(Upper),
-        Lower == Upper,
+    ;   bounded(G, sel(Self, Name), Lower, Upper), \+ touches(Upper), Lower == Upper,
         (   mentions(Upper, Self)
-        ->  touches(gap('a member that speaks of its owner, in the pattern of a match type')),
-            fail
+        ->  touches(gap('a member that speaks of its owner, in the pattern of a match type')), fail
         ;   T = Upper
         )
     ).
@@ -118,31 +150,45 @@ capturing_all([param(_, V, _, _)|Parameters], [X|Xs], [P|Ps], G, Variables, Sour
 
 is_concrete(G, T) :-
     dealiased(G, T, U),
-    (   class_type(U, _, _) -> true
-    ;   ( U = and(A, B) ; U = or(A, B) ) -> is_concrete(G, A), is_concrete(G, B)
-    ;   unrefined(U, Parent) -> is_concrete(G, Parent)
+    (   class_type(U, _, _)
+    ->  true
+    ;   ( U = and(A, B) ; U = or(A, B) )
+    ->  is_concrete(G, A), is_concrete(G, B)
+    ;   unrefined(U, Parent)
+    ->  is_concrete(G, Parent)
     ;   is_path(U), bounded(G, U, _, H), is_concrete(G, H)
     ).
 
 %! disjoint(+G, +S, +T) is semidet.
 disjoint(G, S0, T0) :-
-    compared_as(G, S0, S), compared_as(G, T0, T), measure_all([S, T], Depth, _),
+    compared_as(G, S0, S),
+    compared_as(G, T0, T),
+    measure_all([S, T], Depth, _),
     within(depth, Depth),
-    (   ( touches(S) ; touches(T) ; S == T ; overlap(S, T) ; overlap(T, S) ) -> fail
-    ;   is_constant(S), is_constant(T) -> S \== T
+    (   ( touches(S) ; touches(T) ; S == T ; overlap(S, T) ; overlap(T, S) )
+    ->  fail
+    ;   is_constant(S), is_constant(T)
+    ->  S \== T
     ;   is_constructor(G, S, Own), is_constructor(G, T, Others)
     ->  (   paired(Own, Others, _)
-        ->  fresh_types([S, T], Own, Xs),
-            disjoint(G, app(S, Xs), app(T, Xs))
+        ->  fresh_types([S, T], Own, Xs), disjoint(G, app(S, Xs), app(T, Xs))
         ;   true
         )
-    ;   member(A-B, [S-T, T-S]), A = or(A1, A2) -> disjoint(G, A1, B), disjoint(G, A2, B)
-    ;   member(A-B, [S-T, T-S]), A = and(A1, A2) -> ( disjoint(G, A1, B) ; disjoint(G, A2, B) )
+    ;   member(A-B, [S-T, T-S]), A = or(A1, A2)
+    ->  disjoint(G, A1, B), disjoint(G, A2, B)
+    ;   member(A-B, [S-T, T-S]), A = and(A1, A2)
+    ->  ( disjoint(G, A1, B) ; disjoint(G, A2, B) )
     ;   member(A-B, [S-T, T-S]), above(G, A, H), \+ ( is_constant(A), above(G, B, _) )
-    ->  ( is_constant(A), fact(enum_value(A), yes) -> outside(G, H, B) ; disjoint(G, H, B) )
-    ;   ( S == nothing ; T == nothing ) -> true
-    ;   member(A-B, [S-T, T-S]), is_constructor(G, A, _) -> B \== anykind
-    ;   class_type(S, C, _), class_type(T, D, _),
+    ->  (   is_constant(A), fact(enum_value(A), yes)
+        ->  outside(G, H, B)
+        ;   disjoint(G, H, B)
+        )
+    ;   ( S == nothing ; T == nothing )
+    ->  true
+    ;   member(A-B, [S-T, T-S]), is_constructor(G, A, _)
+    ->  B \== anykind
+    ;   class_type(S, C, _),
+        class_type(T, D, _),
         ( disjoint_classes(C, D) ; disjoint_arguments(G, S, T) )
     ).
 
@@ -157,29 +203,52 @@ overlap(cls(none, 'scala.Null'), cls(none, 'java.lang.Object')).
 overlap(cls(none, 'scala.Null'), cls(none, 'scala.Matchable')).
 
 compared_as(G, Written, T) :-
-    ( wildcard(Written, _, H) -> true ; H = Written ), dealiased(G, H, U), unfolded_tuple(U, T).
+    (   wildcard(Written, _, H)
+    ->  true
+    ;   H = Written
+    ),
+    dealiased(G, H, U), unfolded_tuple(U, T).
 
+%! above(+G, +T, -H) is semidet.
 above(G, T, H) :-
-    ( wildcard(T, _, U) -> H = U ; unrefined(T, Parent) -> H = Parent ; bounded(G, T, _, H) ).
+    (   wildcard(T, _, U)
+    ->  H = U
+    ;   unrefined(T, Parent)
+    ->  H = Parent
+    ;   bounded(G, T, _, H)
+    ).
 
-is_constant(T) :- ( T = lit(_, _) -> true ; T = val(_), fact(enum_value(T), yes) ).
+is_constant(T) :-
+    (   T = lit(_, _)
+    ->  true
+    ;   T = val(_), fact(enum_value(T), yes)
+    ).
 
 outside(G, T, Other) :-
-    ( disjoint(G, T, Other) -> true ; class_type(Other, C, _), base_type(G, T, C, none) ).
+    (   disjoint(G, T, Other)
+    ->  true
+    ;   class_type(Other, C, _), base_type(G, T, C, none)
+    ).
 
 disjoint_classes(C, D) :-
     unrelated(C, D), unrelated(D, C),
-    (   ( has_flag(C, final) ; has_flag(D, final) ) -> true
-    ;   superclass(C, Own), superclass(D, Other), unrelated(Own, Other), unrelated(Other, Own)
+    (   ( has_flag(C, final) ; has_flag(D, final) )
     ->  true
-    ;   member(A-B, [C-D, D-C]), has_flag(A, sealed),
+    ;   superclass(C, Own),
+        superclass(D, Other),
+        unrelated(Own, Other),
+        unrelated(Other, Own)
+    ->  true
+    ;   member(A-B, [C-D, D-C]),
+        has_flag(A, sealed),
         fact(children(A), Children),
         \+ ( member(Child, Children), \+ disjoint_child(Child, B) )
     ).
 
 % The class itself, or the classes that a trait extends.
 superclass(C, Class) :-
-    (   has_flag(C, trait) -> trait_superclasses(C, Classes), member(Class, Classes)
+    (   has_flag(C, trait)
+    ->  trait_superclasses(C, Classes), member(Class, Classes)
     ;   Class = C
     ).
 
@@ -189,13 +258,17 @@ trait_superclasses(C, Classes) :-
     distinct(All, Classes).
 
 disjoint_child(Child, D) :-
-    (   Child = cls(_, C) -> disjoint_classes(C, D)
+    (   Child = cls(_, C)
+    ->  disjoint_classes(C, D)
     ;   Child \= gap(anonymous(_)), \+ touches(Child), base_type(at([], []), Child, D, none)
     ).
 
 unrelated(C, D) :-
     C \== D, parents(C, Parents), base_type(at([], []), Parents, D, B),
-    ( B == none -> true ; touches(B), fail ).
+    (   B == none
+    ->  true
+    ;   touches(B), fail
+    ).
 
 % An argument separates two instances if it is invariant, or covariant and the type of a field.
 disjoint_arguments(G, S, T) :-

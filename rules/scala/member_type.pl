@@ -43,12 +43,17 @@
 members(G, Prefix, Key, Entries) :- members_of(G, Prefix, Prefix, Key, Entries).
 
 members_of(G, T, Prefix, Key, Entries) :-
-    ( members_found(G, T, Prefix, Key, Found) -> Entries = Found ; Entries = [] ).
+    (   members_found(G, T, Prefix, Key, Found)
+    ->  Entries = Found
+    ;   Entries = []
+    ).
 
 members_found(G, T, Prefix, Key, Entries) :-
     measure(T, Depth, _),
-    (   \+ within(depth, Depth) -> Entries = [entry(public, gap('a type that keeps growing'))]
-    ;   rule(direct, _, G |- has(T, Prefix, Key, Found), _), Entries = Found
+    (   \+ within(depth, Depth)
+    ->  Entries = [entry(public, gap('a type that keeps growing'))]
+    ;   rule(direct, _, G |- has(T, Prefix, Key, Found), _),
+        Entries = Found
     ).
 
 premise(direct, G |- has(T, Prefix, Key, Entries), computed) :-
@@ -57,25 +62,42 @@ premise(direct, G |- has(T, Prefix, Key, Entries), computed) :-
 declared_by(C, Key, Entries) :- fact(declares(C, Key), Entries).
 
 declared_in(Owners, G, Class, Prefix, Key, Entries) :-
-    findall(Entry, (
-        member(Owner, Owners),
-        (   Owner = gap(_) -> Entry = entry(public, Owner)
-        ;   declared_by(Owner, Key, Own), member(entry(Access, Info), Own),
-            ( Access == private -> Owner == Class ; true ),
-            ( Owner == 'scala.Any' -> Seen = Info ; seen_from(G, Info, Owner, Prefix, Seen) ),
-            ( Seen = forward(P) -> exported(G, P, Entry) ; Entry = entry(Access, Seen) )
-        )
-    ), Entries).
+    findall(Entry,
+            (   member(Owner, Owners),
+                (   Owner = gap(_)
+                ->  Entry = entry(public, Owner)
+                ;   declared_by(Owner, Key, Own), member(entry(Access, Info), Own),
+                    (   Access == private
+                    ->  Owner == Class
+                    ;   true
+                    ),
+                    (   Owner == 'scala.Any'
+                    ->  Seen = Info
+                    ;   seen_from(G, Info, Owner, Prefix, Seen)
+                    ),
+                    (   Seen = forward(P)
+                    ->  exported(G, P, Entry)
+                    ;   Entry = entry(Access, Seen)
+                    )
+                )
+            ),
+            Entries).
 
 exported(G, dot(P, Name), entry(Access, Info)) :-
     members(G, P, term(Name), Entries), member(entry(Access, Own), Entries),
-    ( Own = stable(_) -> Info = stable(dot(P, Name)) ; Info = Own ).
+    (   Own = stable(_)
+    ->  Info = stable(dot(P, Name))
+    ;   Info = Own
+    ).
 exported(_, val(Id), entry(public, stable(val(Id)))).
 
 refines(Refined, Info, Key, Inherited, Entries) :-
-    (   Refined \== Key -> Entries = Inherited
-    ;   Info = bounds(Same, Same) -> Entries = [entry(public, Info)]
-    ;   member(entry(_, bounds(Same, Same)), Inherited) -> Entries = Inherited
+    (   Refined \== Key
+    ->  Entries = Inherited
+    ;   Info = bounds(Same, Same)
+    ->  Entries = [entry(public, Info)]
+    ;   member(entry(_, bounds(Same, Same)), Inherited)
+    ->  Entries = Inherited
     ;   Entries = [entry(public, Info)|Inherited]
     ).
 
@@ -83,16 +105,23 @@ refines(Refined, Info, Key, Inherited, Entries) :-
 %  The classes whose declarations are not overridden. Methods may be overloaded, so all count.
 owners(C, Key, Owners) :-
     declared_by(C, Key, Own),
-    (   settles(Key, Own) -> Owners = [C]
+    (   settles(Key, Own)
+    ->  Owners = [C]
     ;   parents(C, Parents), classes_of(at([], []), Parents, Classes),
-        findall(Owner, (
-            member(D, Classes),
-            ( D = gap(_) -> Owner = D ; owners(D, Key, Found), member(Owner, Found) )
-        ), All),
+        findall(Owner,
+                (   member(D, Classes),
+                    (   D = gap(_)
+                    ->  Owner = D
+                    ;   owners(D, Key, Found), member(Owner, Found)
+                    )
+                ),
+                All),
         distinct(All, Each),
         findall(Owner, ( member(Owner, Each), \+ overridden(Owner, Key, Each) ), Inherited),
-        ( ( Own == [] ; takes_inherited_type(Own, Key, Inherited) ) -> Owners = Inherited
-        ; Owners = [C|Inherited] )
+        (   ( Own == [] ; takes_inherited_type(Own, Key, Inherited) )
+        ->  Owners = Inherited
+        ;   Owners = [C|Inherited]
+        )
     ).
 
 settles(Key, Entries) :-
@@ -107,52 +136,84 @@ overridden(C, Key, Owners) :-
     C \= gap(_), member(D, Owners), D \== C, D \= gap(_), declared_by(D, Key, Own),
     settles(Key, Own), subclass(D, C).
 
-subclass(D, C) :- ( D == C -> true ; parents(D, Parents), derives(at([], []), Parents, C) ).
+%! subclass(+D, +C) is semidet.
+subclass(D, C) :-
+    (   D == C
+    ->  true
+    ;   parents(D, Parents), derives(at([], []), Parents, C)
+    ).
 
 %! classes_of(+G, +Type, -Classes) is semidet.
 %  The nearest classes that its values are instances of, and the gaps that may hide more.
 classes_of(G, T, Classes) :-
-    (   class_type(T, C, _) -> Classes = [C]
-    ;   T == any -> Classes = ['scala.Any']
-    ;   T = gap(_) -> Classes = [T]
+    (   class_type(T, C, _)
+    ->  Classes = [C]
+    ;   T == any
+    ->  Classes = ['scala.Any']
+    ;   T = gap(_)
+    ->  Classes = [T]
     ;   T = and(S, U)
     ->  classes_of(G, S, Left), classes_of(G, U, Right), append(Left, Right, Classes)
-    ;   unrefined(T, Parent) -> classes_of(G, Parent, Classes)
-    ;   measure(T, Depth, _), Depth < 200, bounded(G, T, _, H), classes_of(G, H, Found)
+    ;   unrefined(T, Parent)
+    ->  classes_of(G, Parent, Classes)
+    ;   measure(T, Depth, _),
+        Depth < 200,
+        bounded(G, T, _, H),
+        classes_of(G, H, Found)
     ->  Classes = Found
     ;   Classes = []
     ).
 
 % A union has the members of the classes that both its sides extend.
 common_owners(G, S, T, Key, Owners) :-
-    findall(Owner, (
-        once(alternative(S, First)), classes_of(G, First, Classes), member(C, Classes),
-        shared_class(G, C, or(S, T), Shared),
-        ( Shared = gap(_) -> Owner = Shared ; owners(Shared, Key, Found), member(Owner, Found) )
-    ), All),
+    findall(Owner,
+            (   once(alternative(S, First)),
+                classes_of(G, First, Classes),
+                member(C, Classes),
+                shared_class(G, C, or(S, T), Shared),
+                (   Shared = gap(_)
+                ->  Owner = Shared
+                ;   owners(Shared, Key, Found), member(Owner, Found)
+                )
+            ),
+            All),
     distinct(All, Owners).
 
+%! shared_class(+G, +Class, +Union, -Shared) is nondet.
 shared_class(G, C, Union, Shared) :-
-    (   ( C = gap(_) ; C == 'scala.Any' ; derives(G, Union, C) ) -> Shared = C
-    ;   parents(C, Parents), classes_of(G, Parents, Classes), member(D, Classes),
+    (   ( C = gap(_) ; C == 'scala.Any' ; derives(G, Union, C) )
+    ->  Shared = C
+    ;   parents(C, Parents),
+        classes_of(G, Parents, Classes),
+        member(D, Classes),
         shared_class(G, D, Union, Shared)
     ).
 
+%! alternative(+Type, ?Part) is nondet.
 alternative(T, Part) :-
-    ( T = or(A, B) -> ( alternative(A, Part) ; alternative(B, Part) ) ; Part = T ).
+    (   T = or(A, B)
+    ->  ( alternative(A, Part) ; alternative(B, Part) )
+    ;   Part = T
+    ).
 
 %! type_member(+G, +Prefix, +Name, -Lower, -Upper) is det.
 type_member(G, Prefix, Name, L, H) :-
     members(G, Prefix, type(Name), Entries),
-    findall(Lower-Upper, (
-        member(entry(_, Own), Entries),
-        ( Own = opaque(Home, A, B, C), is_named_value(Home) -> Info = opaque(Prefix, A, B, C)
-            ; Info = Own ),
-        opened(G, Info, Lower, Upper)
-    ), All),
-    (   All == [] -> L = gap(missing(sel(Prefix, Name))), H = L
+    findall(Lower-Upper,
+            (   member(entry(_, Own), Entries),
+                (   Own = opaque(Home, A, B, C), is_named_value(Home)
+                ->  Info = opaque(Prefix, A, B, C)
+                ;   Info = Own
+                ),
+                opened(G, Info, Lower, Upper)
+            ),
+            All),
+    (   All == []
+    ->  L = gap(missing(sel(Prefix, Name))), H = L
     ;   All = [Same-Same|Others], Same \= gap(_), \+ ( member(_-U, Others), U \= gap(_) )
     ->  L = Same, H = Same
-    ;   findall(Lower, member(Lower-_, All), Lowers), join_all(Lowers, L),
-        findall(Upper, member(_-Upper, All), Uppers), meet_all(Uppers, H)
+    ;   findall(Lower, member(Lower-_, All), Lowers),
+        join_all(Lowers, L),
+        findall(Upper, member(_-Upper, All), Uppers),
+        meet_all(Uppers, H)
     ).

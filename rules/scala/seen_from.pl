@@ -11,41 +11,61 @@
     instance_pairs(G, Instance, Exact), with_ranges(Exact, Pairs), approximated(G, up, Pairs, T, U).
 
 premise(direct, G |- inherited(T, Instance, U), computed) :-
-    (   T == none -> U = none
-    ;   rule(direct, _, G |- inherited(T, Instance, Found), _) -> U = Found
+    (   T == none
+    ->  U = none
+    ;   rule(direct, _, G |- inherited(T, Instance, Found), _)
+    ->  U = Found
     ;   U = gap('a wrong number of type arguments')
     ).
 
+%! seen_from(+G, +T, +C, +Prefix, -U) is semidet.
 seen_from(G, T, C, Prefix, U) :-
-    (   rule(direct, _, G |- seen(T, C, Prefix, Found), _) -> U = Found
+    (   rule(direct, _, G |- seen(T, C, Prefix, Found), _)
+    ->  U = Found
     ;   U = gap('a member whose class is not known in full')
     ).
 
 %! seen_pairs(+G, +Prefix, +Class, -Pairs) is semidet.
 %  `this` and the parameters of the class, and those of the classes around it.
 seen_pairs(G, Prefix, C, Pairs) :-
-    (   Prefix == this(C) -> Pairs = []
+    (   Prefix == this(C)
+    ->  Pairs = []
     ;   base_type(G, Prefix, C, B), first_instance(B, Instance)
     ->  instance_pairs(G, Instance, Others), Pairs = [this(C)-Prefix|Others]
     ).
 
 first_instance(B, Instance) :-
-    (   B = and(S, T) -> ( first_instance(S, Found) -> Instance = Found
-            ; first_instance(T, Instance) )
+    (   B = and(S, T)
+    ->  (   first_instance(S, Found)
+        ->  Instance = Found
+        ;   first_instance(T, Instance)
+        )
     ;   class_type(B, _, _), Instance = B
     ).
 
+%! instance_pairs(+G, +Instance, -Pairs) is semidet.
 instance_pairs(G, Instance, Pairs) :-
     class_type(Instance, C, Arguments), class_prefix(Instance, Prefix),
     class_parameters(C, Parameters), paired(Parameters, Arguments, Own),
     outer_pairs(G, Prefix, C, Outer), append(Own, Outer, Pairs).
 
+%! outer_pairs(+G, +Prefix, +Class, -Pairs) is semidet.
 outer_pairs(G, Prefix, C, Pairs) :-
-    (   Prefix \== none, fact(class(C), class(_, _, Outer, _)), Outer \== none,
+    (   Prefix \== none,
+        fact(class(C), class(_, _, Outer, _)),
+        Outer \== none,
         seen_pairs(G, Prefix, Outer, Found)
     ->  Pairs = Found
     ;   Pairs = []
     ).
 
+%! with_ranges(+Exact, -Pairs) is semidet.
 with_ranges(Exact, Pairs) :-
-    findall(X-U, ( member(X-T, Exact), ( wildcard(T, L, H) -> U = range(L, H) ; U = T ) ), Pairs).
+    findall(X-U,
+            (   member(X-T, Exact),
+                (   wildcard(T, L, H)
+                ->  U = range(L, H)
+                ;   U = T
+                )
+            ),
+            Pairs).

@@ -1,4 +1,6 @@
 % Substitution, for any syntax that parts/3 describes.
+%
+% Example: Opening the body of all(x: S) x.A with the path p gives p.A.
 
 :- interned(var/1, bound/1, get/2, hole/2, sees/2).
 :- public(open/3, close/3).
@@ -18,8 +20,10 @@ parts(sees(Variable, Others), sees, [0-Variable, 0-Others]).
 %! dangling(+Node, -Count) is det.
 %  Node needs Count more binders around it.
 dangling(Node, Count) :-
-    (   Node = bound(Index) -> Count is Index + 1
-    ;   parts(Node, _, Parts) -> most_dangling(Parts, Count)
+    (   Node = bound(Index)
+    ->  Count is Index + 1
+    ;   parts(Node, _, Parts)
+    ->  most_dangling(Parts, Count)
     ;   Count = 0
     ).
 
@@ -33,8 +37,10 @@ open(Body, Path, Opened) :- open_at(Body, 0, Path, Opened).
 
 open_at(Node, Depth, Path, Opened) :-
     dangling(Node, Count),
-    (   Count =< Depth -> Opened = Node
-    ;   Node = bound(_) -> Opened = Path
+    (   Count =< Depth
+    ->  Opened = Node
+    ;   Node = bound(_)
+    ->  Opened = Path
     ;   opened(Node, Depth, Path, Opened)
     ).
 
@@ -53,8 +59,10 @@ open_parts([Binders-Part|Parts], Depth, Path, [Binders-Opened|Rest]) :-
 close(Node, Variable, Body) :- close_at(Node, 0, Variable, Body).
 
 close_at(Node, Depth, Variable, Closed) :-
-    (   Node == Variable -> Closed = bound(Depth)
-    ;   may_mention(Node, Variable), closed(Node, Depth, Variable, Changed) -> Closed = Changed
+    (   Node == Variable
+    ->  Closed = bound(Depth)
+    ;   may_mention(Node, Variable), closed(Node, Depth, Variable, Changed)
+    ->  Closed = Changed
     ;   Closed = Node
     ).
 

@@ -2,12 +2,15 @@
 %
 % A variable is the context that ends with it. So it is fresh by construction, and its type is
 % found without a search.
+%
+% Example: x: Top is bind(empty, 1, top), and x itself is var(bind(empty, 1, top)).
 
 :- interned(bind/3).
 :- public(extend/4, binds/3).
 :- memo(function, skip(+, -)).
 :- memo(function, home(+, -)).
 
+%! context_length(+G, ?Length) is semidet.
 context_length(empty, 0).
 context_length(bind(_, Length, _), Length).
 
@@ -18,6 +21,7 @@ extend(G, Type, var(Extended), Extended) :-
 %! binds(+G, +Variable, -Type) is semidet.
 binds(G, var(Home), Type) :- prefix(Home, G), declared(var(Home), Type).
 
+%! declared(+Variable, ?Type) is semidet.
 declared(Variable, Type) :- Variable = var(bind(_, _, Body)), open(Body, Variable, Type).
 
 %! variable(+G, -Variable) is nondet.
@@ -26,45 +30,68 @@ variable(G, Variable) :- G = bind(Parent, _, _), ( Variable = var(G) ; variable(
 
 %! prefix(+Shorter, +G) is semidet.
 prefix(Shorter, G) :-
-    (   ( Shorter == G ; Shorter == empty ; G = bind(Shorter, _, _) ) -> true
+    (   ( Shorter == G ; Shorter == empty ; G = bind(Shorter, _, _) )
+    ->  true
     ;   context_length(Shorter, Length), truncated(G, Length, Shorter)
     ).
 
 truncated(G, Length, Prefix) :-
-    (   context_length(G, Length) -> Prefix = G
-    ;   G = bind(Parent, Own, _), Own > Length,
-        skip(G, Far), context_length(Far, FarLength),
+    (   context_length(G, Length)
+    ->  Prefix = G
+    ;   G = bind(Parent, Own, _),
+        Own > Length,
+        skip(G, Far),
+        context_length(Far, FarLength),
         (   FarLength >= Length
         ->  truncated(Far, Length, Prefix)
         ;   truncated(Parent, Length, Prefix)
         )
     ).
 
-% Myers' skew-binary jumps reach any prefix in logarithmic time.
+%! skip(+G, -Far) is semidet.
+%  Myers' skew-binary jumps reach any prefix in logarithmic time.
 skip(empty, empty).
 skip(bind(Parent, _, _), Far) :-
-    skip(Parent, Once), skip(Once, Twice),
-    context_length(Parent, A), context_length(Once, B), context_length(Twice, C),
-    First is A - B, Second is B - C,
-    ( First == Second -> Far = Twice ; Far = Parent ).
+    skip(Parent, Once),
+    skip(Once, Twice),
+    context_length(Parent, A),
+    context_length(Once, B),
+    context_length(Twice, C),
+    First is A - B,
+    Second is B - C,
+    (   First == Second
+    ->  Far = Twice
+    ;   Far = Parent
+    ).
 
 %! home(+Node, -G) is det.
 %  The longest context among the variables of Node.
 home(Node, G) :-
-    (   Node = var(Own) -> G = Own
-    ;   parts(Node, _, Parts) -> home_of_parts(Parts, G)
+    (   Node = var(Own)
+    ->  G = Own
+    ;   parts(Node, _, Parts)
+    ->  home_of_parts(Parts, G)
     ;   G = empty
     ).
 
+%! home_of_parts(+Parts, -G) is semidet.
 home_of_parts([], empty).
 home_of_parts([_-Part|Parts], G) :-
     home(Part, Own), home_of_parts(Parts, Others), longer(Own, Others, G).
 
+%! longer(+One, +Other, -G) is semidet.
 longer(One, Other, G) :-
-    (   ( One == Other ; Other == empty ) -> G = One
-    ;   One == empty -> G = Other
-    ;   context_length(One, A), context_length(Other, B), ( A >= B -> G = One ; G = Other )
+    (   ( One == Other ; Other == empty )
+    ->  G = One
+    ;   One == empty
+    ->  G = Other
+    ;   context_length(One, A), context_length(Other, B),
+        (   A >= B
+        ->  G = One
+        ;   G = Other
+        )
     ).
 
+%! may_mention(+Node, +Variable) is semidet.
 may_mention(Node, var(bind(_, Length, _))) :-
     home(Node, G), context_length(G, Reach), Reach >= Length.

@@ -1,4 +1,6 @@
 % What the kernel asks about the contexts and the variables of DOT.
+%
+% Example: What holds under x: Top also holds under x: Top, y: Bot.
 
 :- memo(function, scope(+, -)).
 
@@ -14,8 +16,10 @@ closed_in(Node, G) :- dangling(Node, 0), scope(Node, Needed), prefix(Needed, G).
 %! scope(+Node, -G) is semidet.
 %  As home/2, but fails unless one context holds all the variables.
 scope(Node, G) :-
-    (   Node = var(Own) -> G = Own
-    ;   parts(Node, _, Parts) -> scope_of_parts(Parts, G)
+    (   Node = var(Own)
+    ->  G = Own
+    ;   parts(Node, _, Parts)
+    ->  scope_of_parts(Parts, G)
     ;   G = empty
     ).
 

@@ -6,6 +6,8 @@
 %   terms        P  fun(T, Body)  app(P, Q)  let(Bound, Body)  new(T, Tag, Definitions)
 %                tag(A, T)  case(P, sel(Q, A), Then, Else)
 %   definitions  def_typ(A, T)  def_fld(A, Term)  def_and(D1, D2)
+%
+% Example: all(x: Top) x.A is all(top, sel(bound(0), 'A')).
 
 :- interned(fld/2, typ/3, and/2, all/2, mu/1, sel/2, single/1).
 :- interned(fun/2, app/2, let/2, new/3, tag/2, case/4, def_typ/2, def_fld/2, def_and/2).
@@ -34,13 +36,17 @@ parts(defines(P, D, T), defines, [0-P, 0-D, 0-T]).
 %  A calculus with long paths adds its own clause.
 path(var(_)).
 
+%! value(+Value) is semidet.
 value(fun(_, _)).
 value(new(_, _, _)).
 value(tag(_, _)).
 
 %! conjunct(+Type, -Part) is multi.
 conjunct(T, Part) :-
-    ( T = and(S, U) -> ( conjunct(S, Part) ; conjunct(U, Part) ) ; Part = T ).
+    (   T = and(S, U)
+    ->  ( conjunct(S, Part) ; conjunct(U, Part) )
+    ;   Part = T
+    ).
 
 %! definition(+Definitions, ?Label, -Definition) is nondet.
 definition(def_typ(A, T), A, def_typ(A, T)).

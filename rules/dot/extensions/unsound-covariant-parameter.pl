@@ -1,4 +1,6 @@
 % A function type that is covariant in its parameter.
+%
+% Example: Bot -> Top <: Top -> Top.
 
 'All-<:-All-Covariant' @ G |- all(S1, Result1) <: all(S2, Result2) :-
     G |- S1 <: S2,

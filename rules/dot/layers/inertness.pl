@@ -10,8 +10,10 @@ spoiler(G, X, Part, Fault) :-
     findall(Y, variable(G, Y), Newest), reverse(Newest, Variables),
     once(( member(X, Variables), declared(X, T), fault(X, T, Part, Fault) )).
 
+%! fault(+P, +T, -Part, -Fault) is nondet.
 fault(P, T, Part, Fault) :-
-    (   T = mu(Body) -> open(Body, P, Record), record_fault(P, Record, Part, Fault)
+    (   T = mu(Body)
+    ->  open(Body, P, Record), record_fault(P, Record, Part, Fault)
     ;   T \= all(_, _), Part = T, Fault = form
     ).
 
@@ -25,7 +27,9 @@ record_fault(P, Record, Part, Fault) :-
         )
     ;   Entry = fld(A, T)
     ->  (   field_fault(get(P, A), T, Part, Fault)
-        ;   has_rule('Fld-I'), findall(A, conjunct(Record, fld(A, _)), [_, _|_]), Part = Entry,
+        ;   has_rule('Fld-I'),
+            findall(A, conjunct(Record, fld(A, _)), [_, _|_]),
+            Part = Entry,
             Fault = repeated
         )
     ;   Part = Entry, Fault = entry

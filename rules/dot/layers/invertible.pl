@@ -2,6 +2,8 @@
 %
 % pDOT splits it in two (layers/paths.pl), so each rule says which relations have it:
 % widening/1 and folding/1 name them, and rests_on/2 the relation beneath each.
+%
+% Example: A variable that has the types S and T invertibly has S & T so, without subsumption.
 
 'Base-##' @ G |- layer(Layer, Term : T) :-
     G |- layer(Beneath, Term : T),
@@ -42,4 +44,5 @@
     G |- layer(Precise, Q : typ(A, T, T)),
     folding(Layer), first_layer(Precise).
 
+%! introducing(+Layer) is semidet.
 introducing(Layer) :- ( widening(Layer) ; folding(Layer) ).

@@ -1,15 +1,27 @@
 % The layers of pDOT. Rapoport and Lhoták 2019, Figures 7 and 12 to 15. From the top they are
 % general, tight, intro-qp, intro-pq, elim-3, elim-2 and elim-1 typing.
+%
+% Example: Under x: {a: Top}, the path x.a has the type Top by elim-1 typing, and so in all layers.
 
+%! first_layer(?Precise) is semidet.
 first_layer('elim-1').
+
+%! bounds_layer(?Layer) is semidet.
 bounds_layer('elim-3').
+
+%! widening(+Layer) is semidet.
 widening('intro-pq').
+
+%! folding(+Layer) is semidet.
 folding('intro-qp').
+
+%! rests_on(+Layer, ?Beneath) is semidet.
 rests_on('intro-qp', 'intro-pq').
 rests_on('intro-pq', 'elim-3').
 rests_on('elim-3', 'elim-2').
 rests_on('elim-2', 'elim-1').
 
+%! field_fault(+P, +T, -Part, -Fault) is nondet.
 field_fault(P, T, Part, Fault) :- T \= single(_), fault(P, T, Part, Fault).
 
 'Fld-E-!' @ G |- layer('elim-1', get(P, A) : T) :-
@@ -62,7 +74,8 @@ field_fault(P, T, Part, Fault) :- T \= single(_), fault(P, T, Part, Fault).
     G |- layer('elim-2', Q : _),
     replaces(Q, P, T, Replaced).
 
-% The paper has a rule for each of these forms.
+%! holds_paths(+Type) is semidet.
+%  The paper has a rule for each of these forms.
 holds_paths(mu(_)).
 holds_paths(sel(_, _)).
 holds_paths(single(_)).

@@ -14,19 +14,30 @@
 :- memo(all, replaced_type(+, +, -, proof)).
 :- memo(first, tightened(+, -)).
 
+%! world_known(+W, -G) is semidet.
 world_known(tight(G), G).
+
+%! world_floor(+W, -G) is semidet.
 world_floor(tight(G), G).
+
+%! style(+W, -Style) is semidet.
 style(tight(_), generous).
 
+%! tight_bound(+Path, +Member) is semidet.
 tight_bound(P, Member) :-
     Member = typ(_, T, T), bounds_layer(Layer), eliminates(Layer, P, Member, _).
 
 prove_in_layer(_, G, Layer, Claim, Derivation) :-
-    (   in_layer(G, Layer, Claim, Proof) -> derivation(G, layer(Layer, Claim), Proof, Derivation)
+    (   in_layer(G, Layer, Claim, Proof)
+    ->  derivation(G, layer(Layer, Claim), Proof, Derivation)
     ;   doubt_missing_rec_i,
         % Trans would relate two precise bounds of one member, which this search does not try.
-        \+ only_eliminates(Layer), variable(G, X), explored(tight(G), X, P),
-        bound_pair(tight(G), P, _, _, _), doubt(layers), fail
+        \+ only_eliminates(Layer),
+        variable(G, X),
+        explored(tight(G), X, P),
+        bound_pair(tight(G), P, _, _, _),
+        doubt(layers),
+        fail
     ).
 
 eliminated_type(G, Layer, P, T, Derivation) :-
@@ -38,7 +49,10 @@ only_eliminates(Layer) :- Layer \== tight, \+ introducing(Layer).
 in_layer(G, Layer, Claim, Proof) :-
     (   Layer == tight
     ->  once(holds(tight(G), G, Claim, General)), placed(G, General, Step),
-        ( tightened(Step, Proof) -> true ; doubt(layers), fail )
+        (   tightened(Step, Proof)
+        ->  true
+        ;   doubt(layers), fail
+        )
     ;   Claim = (Term : T),
         (   introducing(Layer)
         ->  introduces(G, Layer, Term, T, Proof)
@@ -73,17 +87,20 @@ eliminates('elim-3', P, T, Proof) :-
 
 % A value has the type that its introduction rule gives, at each level of elimination.
 base_type(G, Layer, Term, T, Proof) :-
-    (   path(Term) -> eliminates(Layer, Term, T, Proof)
+    (   path(Term)
+    ->  eliminates(Layer, Term, T, Proof)
     ;   first_layer(Layer)
     ->  value_type(G, Term, T, Rule, Inside),
         Proof = at(G, by(Rule, layer(Layer, Term : T), [Inside]))
-    ;   rests_on(Layer, Beneath), base_type(G, Beneath, Term, T, Known),
+    ;   rests_on(Layer, Beneath),
+        base_type(G, Beneath, Term, T, Known),
         layer_step('Base-##', Layer, Term : T, [Known], Proof)
     ).
 
 value_type(G, fun(S, Body), T, 'All-I-!', Inside) :-
     extend(G, S, X, Extended), open(Body, X, Term), W = full(Extended, Extended),
-    (   known(T) -> T = all(S, Result), open(Result, X, U), checks(W, Extended, Term, U, Inside)
+    (   known(T)
+    ->  T = all(S, Result), open(Result, X, U), checks(W, Extended, Term, U, Inside)
     ;   best_type(W, Extended, Term, U, Inside), close(U, X, Result), T = all(S, Result)
     ).
 value_type(G, new(Self, untagged, D), mu(Self), '{}-I-!', Inside) :-
@@ -151,12 +168,17 @@ tightened(step(Rule, G, Claim, Steps), at(G, by(Tight, layer(tight, Claim), Prem
 
 tight_premises(Rule, Steps, Premises) :-
     (   member(Rule, ['<:-Sel', 'Sel-<:'])
-    ->  Steps = [step(_, _, P : Member, _)], bounds_layer(Layer),
-        eliminates(Layer, P, Member, Bound), Premises = [Bound]
+    ->  Steps = [step(_, _, P : Member, _)],
+        bounds_layer(Layer),
+        eliminates(Layer, P, Member, Bound),
+        Premises = [Bound]
     ;   member(Rule, ['Sngl-pq-<:', 'Sngl-qp-<:'])
-    ->  Steps = [step(_, _, P : single(Q), _), _], eliminates('elim-3', P, single(Q), Pointing),
-        eliminates('elim-2', Q, _, Typeable), Premises = [Pointing, Typeable]
-    ;   member(Rule, ['All-I', '{}-I']) -> Steps = [Inside], Premises = [checked(Inside)]
+    ->  Steps = [step(_, _, P : single(Q), _), _],
+        eliminates('elim-3', P, single(Q), Pointing),
+        eliminates('elim-2', Q, _, Typeable),
+        Premises = [Pointing, Typeable]
+    ;   member(Rule, ['All-I', '{}-I'])
+    ->  Steps = [Inside], Premises = [checked(Inside)]
     ;   member(Rule, ['Let', 'All-<:-All'])
     ->  Steps = [First, Inside], tightened(First, Proof), Premises = [Proof, checked(Inside)]
     ;   all_tightened(Steps, Premises)

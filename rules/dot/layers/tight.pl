@@ -2,6 +2,8 @@
 %
 % layer(Name, Claim) is a claim of the relation Name. first_layer/1 names the relation that only
 % takes declarations apart, and bounds_layer/1 the one from which tight subtyping takes bounds.
+%
+% Example: Under x: {A: Top..Bot}, Top <: Bot holds in general typing but not in tight typing.
 
 parts(layer(Name, Claim), layer(Name), [0-Claim]).
 

@@ -14,7 +14,8 @@
 refutes(Model, G, Claim, Finding) :-
     (   variable(G, X), declared(X, T), \+ ( denotes(Model, X, V), inside(Model, V, T) )
     ->  Finding = unsatisfied(X)
-    ;   fails(Claim, Model, Failure) -> Finding = Failure
+    ;   fails(Claim, Model, Failure)
+    ->  Finding = Failure
     ;   Finding = holds
     ).
 
@@ -63,7 +64,10 @@ wrong_call(Model, Pairs, S, Body, Argument-Result) :-
 %! why_outside(+Type, +Model, +Value, -Reasons) is nondet.
 why_outside(bot, _, V, [empty(V)]).
 why_outside(and(S, T), Model, V, Why) :-
-    ( inside(Model, V, S) -> why_outside(T, Model, V, Why) ; why_outside(S, Model, V, Why) ).
+    (   inside(Model, V, S)
+    ->  why_outside(T, Model, V, Why)
+    ;   why_outside(S, Model, V, Why)
+    ).
 why_outside(mu(Body), Model, V, Why) :- open(Body, given(V), T), why_outside(T, Model, V, Why).
 why_outside(fld(A, T), Model, V, Why) :-
     (   recorded(Model, has(V, A), Held)
@@ -80,11 +84,19 @@ why_outside(typ(A, Lower, Upper), Model, V, Why) :-
     ).
 why_outside(all(S, Body), Model, V, Why) :-
     (   recorded(Model, calls(V), Pairs)
-    ->  wrong_call(Model, Pairs, S, Body, Argument-Result), open(Body, given(Argument), T),
-        why_outside(T, Model, Result, Rest), Why = [call(V, Argument, Result)|Rest]
+    ->  wrong_call(Model, Pairs, S, Body, Argument-Result),
+        open(Body, given(Argument), T),
+        why_outside(T, Model, Result, Rest),
+        Why = [call(V, Argument, Result)|Rest]
     ;   Why = [no_function(V)]
     ).
 why_outside(sel(P, A), Model, V, [Why]) :-
-    ( denotes(Model, P, Owner) -> Why = not_in(V, Owner, A) ; Why = no_path(V) ).
+    (   denotes(Model, P, Owner)
+    ->  Why = not_in(V, Owner, A)
+    ;   Why = no_path(V)
+    ).
 why_outside(single(P), Model, V, [Why]) :-
-    ( denotes(Model, P, Other) -> Why = differs(V, Other) ; Why = no_path(V) ).
+    (   denotes(Model, P, Other)
+    ->  Why = differs(V, Other)
+    ;   Why = no_path(V)
+    ).

@@ -1,4 +1,6 @@
 % Tags, pattern matching and inversion. Boruch-Gruszecki, Waśko, Xu and Parreaux 2022.
+%
+% Example: From {A: S1..T1} <: {A: S2..T2} follows T1 <: T2.
 
 :- public(unique_member/2).
 
@@ -26,7 +28,8 @@
     G |- U <: typ(A, _, T2),
     unique_member(U, typ(A, _, T1)).
 
-% A tagged object has the type of its tag: the last premise of {}-I and of Def-New.
+%! tag_premises(+Tag, +G, +Self, -Tagged) is semidet.
+%  A tagged object has the type of its tag: the last premise of {}-I and of Def-New.
 tag_premises(sel(Q, A), G, Self, [G |- Self : Tag]) :- open(sel(Q, A), Self, Tag).
 
 %! unique_member(+Record, ?Declaration) is nondet.

@@ -1,5 +1,7 @@
 % Functions, let and subtyping through type members: what all of D<:, DOT, pDOT and cDOT share.
 % Amin, Grütter, Odersky, Rompf and Stucki 2016, Figure 1.
+%
+% Example: Under x: {A: S..U}, S <: x.A and x.A <: U.
 
 'Var' @ G |- X : T :-
     binds(G, X, T).

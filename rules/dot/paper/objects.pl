@@ -1,5 +1,7 @@
 % Objects, recursive types and intersections. Amin et al. 2016, Figure 2.
 % defines(P, D, T) says that the definitions D of the object at path P have type T.
+%
+% Example: new(s: {A: Top..Top}) {A = Top} has the type mu(s: {A: Top..Top}).
 
 :- public(tag_premises/4).
 
@@ -43,4 +45,5 @@
     G |- defines(P, D2, T2),
     disjoint(D1, D2).
 
+%! tag_premises(+Tag, +G1, +X, -Tagged) is semidet.
 tag_premises(untagged, _, _, []).

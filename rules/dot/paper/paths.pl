@@ -1,4 +1,6 @@
 % Paths of any length, and singleton types. Rapoport and Lhoták 2019.
+%
+% Example: Under p: q.type, p has each type of q, and p.A <: q.A.
 
 path(get(P, _)) :- path(P).
 

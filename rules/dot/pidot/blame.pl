@@ -4,8 +4,10 @@
 
 :- entry(partition(+, -)).
 
+%! trail(+W, +G, +Claim, +Seen, -Deeper) is semidet.
 trail(W, G, Claim, Seen, [goal(Claim)|Rest]) :-
-    (   subgoal(W, G, Claim, Bound, _, Extended, Next), \+ member(Next, [Claim|Seen]),
+    (   subgoal(W, G, Claim, Bound, _, Extended, Next),
+        \+ member(Next, [Claim|Seen]),
         \+ holds(W, Extended, Next, _)
     ->  trail(W, Extended, Next, [Claim|Seen], Deeper), append(Bound, Deeper, Rest)
     ;   once(reason(G, Claim, Reason)), Rest = [because(Reason)]
@@ -20,7 +22,10 @@ plain_subgoal(G, new_record(Members) : T, Next) :-
     listed(Members, Member),
     (   Member = typ(_, S, U), Next = (S <: U)
     ;   Member = def_fld(F, Term),
-        ( T = record(Wanted), listed(Wanted, fld(F, S)) -> true ; S = record(none) ),
+        (   T = record(Wanted), listed(Wanted, fld(F, S))
+        ->  true
+        ;   S = record(none)
+        ),
         Next = (Term : S)
     ;   bound(G, T, typ(_, Lower, _), _), Next = (new_record(Members) : Lower)
     ).
@@ -35,8 +40,13 @@ plain_subgoal(G, S <: record(Right), U <: record(Right)) :-
 
 reason(_, _ <: sel(P, L), other_class(sel(P, L))).
 reason(G, record(Left) <: record(Right), lacks(Key)) :-
-    listed(Right, Wanted), \+ ( listed(Left, Given), match_premises(Given, Wanted, G, _) ),
-    label(Wanted, Label), ( Wanted = fld(_, _) -> Key = field(Label) ; Key = member(Label) ).
+    listed(Right, Wanted),
+    \+ ( listed(Left, Given), match_premises(Given, Wanted, G, _) ),
+    label(Wanted, Label),
+    (   Wanted = fld(_, _)
+    ->  Key = field(Label)
+    ;   Key = member(Label)
+    ).
 reason(_, _, no_rule).
 
 %! partition(+G, -Classes) is det.

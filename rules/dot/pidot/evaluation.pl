@@ -1,5 +1,7 @@
 % Big-step evaluation of πDOT. Hong, Park and Ryu 2018, Figure 7.
 % G is the environment: it binds each variable to its value. TE-New is given a member at a time.
+%
+% Example: let x = e1 in e2 evaluates e2 with x bound to the value of e1.
 
 'TE-Var' @ G |- evaluates(X, V) :-
     binds(G, X, V), value(V).
@@ -39,6 +41,8 @@ needed(get(Term, _), Term).
 needed(let_typed(_, Term, _), Term).
 needed(new_record(Members), Term) :- listed(Members, def_fld(_, Term)).
 
+%! value(+Value) is semidet.
 value(new_record(_)).
 
+%! held(+Object, +P, +F, ?V) is nondet.
 held(new_record(Fields), _, F, V) :- listed(Fields, def_fld(F, V)).

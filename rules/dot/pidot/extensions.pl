@@ -4,12 +4,17 @@
 
 :- hook(guess/4).
 
+%! added_subtyping(+G, +S, +T, -Proof) is semidet.
 added_subtyping(G, S, T, at(G, by(Name, S <: T, Proofs))) :-
     added_rule(G, Name, G |- S <: T, Proofs).
 
+%! added_typing(+W, +G, +Term, +T, -Typing) is semidet.
 added_typing(_, G, Term, T, at(G, by(Name, Term : T, Proofs))) :-
     added_rule(G, Name, G |- Term : T, Proofs).
 
 premise(_, G |- S <: T, Proof) :- sub(G, S, T, Proof).
 premise(_, G |- Term : T, Proof) :-
-    ( known(T) -> checks(G, Term, T, Proof) ; widens(G, Term, T, Proof) ).
+    (   known(T)
+    ->  checks(G, Term, T, Proof)
+    ;   widens(G, Term, T, Proof)
+    ).

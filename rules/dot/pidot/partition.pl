@@ -2,6 +2,8 @@
 %
 % The paper expands a set of sets at each let. Here the let's variable keeps what its term
 % implies, and a class is named by its oldest path.
+%
+% Example: After let y = x.f, the paths y and x.f are in one class.
 
 :- memo(function, oldest(+, -)).
 :- public(one_class/2).
@@ -9,7 +11,8 @@
 %! implies(+Term, -Equalities) is det.
 %  Each is Fields-Path, or Fields-null where no earlier path is equal.
 implies(Term, Equalities) :-
-    (   path(Term) -> Equalities = [[]-Term]
+    (   path(Term)
+    ->  Equalities = [[]-Term]
     ;   Term = new_record(Entries)
     ->  entries_imply(Entries, Inner), append(Inner, [[]-null], Equalities)
     ;   Equalities = [[]-null]
@@ -19,7 +22,8 @@ entries_imply(none, []).
 entries_imply(entry(First, Rest), Equalities) :-
     entries_imply(Rest, Later),
     (   First = def_fld(F, Term)
-    ->  implies(Term, Own), findall([F|Fields]-P, member(Fields-P, Own), Longer),
+    ->  implies(Term, Own),
+        findall([F|Fields]-P, member(Fields-P, Own), Longer),
         append(Longer, Later, Equalities)
     ;   Equalities = Later
     ).
@@ -36,12 +40,24 @@ equated(X, Path, Earlier) :-
     X = var(bind(_, _, holding(_, Equalities))), member(Fields-Earlier, Equalities),
     make(X, Fields, Path).
 
-% An equality reaches the longer paths too, since the prefix is replaced first.
+%! oldest(+Path, -Oldest) is semidet.
+%  An equality reaches the longer paths too, since the prefix is replaced first.
 oldest(P, Oldest) :-
-    ( P = get(Prefix, F) -> oldest(Prefix, Owner), Path = get(Owner, F) ; Path = P ),
+    (   P = get(Prefix, F)
+    ->  oldest(Prefix, Owner), Path = get(Owner, F)
+    ;   Path = P
+    ),
     root(Path, X),
-    ( equated(X, Path, Earlier), Earlier \== null -> oldest(Earlier, Oldest) ; Oldest = Path ).
+    (   equated(X, Path, Earlier), Earlier \== null
+    ->  oldest(Earlier, Oldest)
+    ;   Oldest = Path
+    ).
 
-root(P, X) :- ( P = get(Prefix, _) -> root(Prefix, X) ; X = P ).
+root(P, X) :-
+    (   P = get(Prefix, _)
+    ->  root(Prefix, X)
+    ;   X = P
+    ).
 
+%! one_class(+P, +Q) is semidet.
 one_class(P, Q) :- path(P), path(Q), oldest(P, Class), oldest(Q, Class).

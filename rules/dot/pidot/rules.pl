@@ -1,4 +1,6 @@
 % πDOT. Hong, Park and Ryu 2018, Figures 2 and 5. The paper leaves out T-New and Sub-Record.
+%
+% Example: Under p: {type A <: T}, p.A <: T.
 
 'T-Var' @ G |- X : T :-
     binds(G, X, holding(T, _)).
@@ -40,19 +42,26 @@
 'Sub-Record' @ G |- record(Left) <: record(Right) :-
     record_premises(Right, Left, G, Judgements), premises(Judgements).
 
+%! member_premises(+Members, +Declarations, +G, -Judgements) is semidet.
 member_premises(none, none, _, []).
 member_premises(entry(Member, Members), entry(Declaration, Declarations), G, Judgements) :-
     member_premises(Members, Declarations, G, Later),
-    (   Member = def_fld(F, Term) -> Declaration = fld(F, T), Judgements = [G |- Term : T|Later]
-    ;   Member = typ(_, S, U) -> Declaration == Member, Judgements = [G |- S <: U|Later]
+    (   Member = def_fld(F, Term)
+    ->  Declaration = fld(F, T),
+        Judgements = [G |- Term : T|Later]
+    ;   Member = typ(_, S, U)
+    ->  Declaration == Member,
+        Judgements = [G |- S <: U|Later]
     ;   Declaration == Member, Judgements = Later
     ).
 
+%! record_premises(+Right, +Left, +G, -Judgements) is nondet.
 record_premises(none, _, _, []).
 record_premises(entry(Wanted, Rest), Left, G, Judgements) :-
     listed(Left, Given), match_premises(Given, Wanted, G, Own),
     record_premises(Rest, Left, G, Later), append(Own, Later, Judgements).
 
+%! match_premises(+Given, +Wanted, +G, -Judgements) is semidet.
 match_premises(fld(F, S), fld(F, T), G, [G |- S <: T]).
 match_premises(typ(L, S1, U1), typ(L, S2, U2), G, [G |- S2 <: S1, G |- U1 <: U2]).
 match_premises(typ(L, _, U1), upper(L, U2), G, [G |- U1 <: U2]).

@@ -1,4 +1,4 @@
-% The search for πDOT. Its subtyping rules guess nothing but the path of a class that has the bound.
+% The search for πDOT. Its subtyping rules only guess which of some equal paths has a bound.
 % A world is a context here.
 %
 % Example: After `let y: T = x in`, y and x are in one class, and y.L has the bounds of x.L.
@@ -14,18 +14,24 @@
 :- memo(all, lowered(+, +, -)).
 :- hook(added_subtyping/4, added_typing/5).
 
+%! world(+Mode, +G, -W) is semidet.
 world(_, G, G).
 
+%! doubt_missing_rec_i is semidet.
 doubt_missing_rec_i.
 
 holds(_, G, Claim, Proof) :-
     (   ( Claim = (S <: T), sub(G, S, T, Proof) ; Claim = (Term : T), checks(G, Term, T, Proof) )
     ->  true
-    ;   variable(G, X), quietly(spoiled(G, X, 0)), doubt(bad_bounds), fail
+    ;   variable(G, X),
+        quietly(spoiled(G, X, 0)),
+        doubt(bad_bounds),
+        fail
     ).
 
 best_type(_, G, Term, T, Typing) :- infers(G, Term, T, Typing).
 
+%! declaration_for(+G, +Term, +Type, -Declared) is semidet.
 declaration_for(_, Term, T, holding(T, Equalities)) :- implies(Term, Equalities).
 
 % T-New checks that a lower bound is below the upper, and nothing checks that of an assumption.
@@ -72,7 +78,10 @@ entry_lowered(G, entry(Entry, Rest), entry(Entry, Lowered)) :-
 %! classmate(+G, +Path, -Other) is multi.
 classmate(G, P, Q) :-
     oldest(P, Class), ( Path = Class ; equation(G, Class, Path) ),
-    ( Path = get(Prefix, F) -> classmate(G, Prefix, Owner), Q = get(Owner, F) ; Q = Path ).
+    (   Path = get(Prefix, F)
+    ->  classmate(G, Prefix, Owner), Q = get(Owner, F)
+    ;   Q = Path
+    ).
 
 equation(G, Class, Path) :-
     variable(G, X), equated(X, Path, Earlier), Earlier \== null, oldest(Earlier, Class).
@@ -81,16 +90,19 @@ equation(G, Class, Path) :-
 bound(G, sel(P, L), Entry, Typing) :-
     classmate(G, P, Q), declares(G, Q, Entry, Typing), label(Entry, L).
 
+%! declares(+G, +Term, -Entry, -Typing) is nondet.
 declares(G, Term, Entry, Typing) :-
     widens(G, Term, record(Entries), Whole), listed(Entries, Entry),
     subsumed(G, Whole, record(entry(Entry, none)), Typing).
 
-% The types of a term, climbing upper bounds.
+%! widens(+G, +Term, -Type, -Typing) is nondet.
+%  The types of a term, climbing upper bounds.
 widens(G, Term, T, Typing) :- infers(G, Term, T, Typing).
 widens(G, Term, U, Typing) :-
     widens(G, Term, sel(P, L), Known), bound(G, sel(P, L), Entry, _), upper_of(Entry, U, _),
     subsumed(G, Known, U, Typing).
 
+%! upper_of(+Entry, -U, -Rule) is semidet.
 upper_of(typ(_, _, U), U, 'Sub-Type-LU-L').
 upper_of(upper(_, U), U, 'Sub-Type-U').
 
@@ -122,7 +134,10 @@ all_hold([G |- Claim|Judgements], [Proof|Proofs]) :-
 %! checks(+G, +Term, +Type, -Typing) is semidet.
 checks(G, Term, T, Typing) :- path(Term), infers(G, Term, _, Known), subsumed(G, Known, T, Typing).
 checks(G, get(Term, F), T, Typing) :-
-    ( path(Term) -> once(unchecked_bounds(G, _)) ; true ),
+    (   path(Term)
+    ->  once(unchecked_bounds(G, _))
+    ;   true
+    ),
     checks(G, Term, record(entry(fld(F, T), none)), Owner),
     rule_step('T-Field', get(Term, F) : T, [Owner], Typing).
 checks(G, let_typed(S, Bound, Body), T, Typing) :-
@@ -130,7 +145,8 @@ checks(G, let_typed(S, Bound, Body), T, Typing) :-
     checks(Extended, Term, T, Second),
     binding_step('T-Let', G, let_typed(S, Bound, Body) : T, [First, Second], Typing).
 checks(G, new_record(Members), T, Typing) :-
-    (   T = record(Wanted) -> new_typing(G, Members, Wanted, Known)
+    (   T = record(Wanted)
+    ->  new_typing(G, Members, Wanted, Known)
     ;   bound(G, T, typ(_, Lower, _), _), checks(G, new_record(Members), Lower, Known)
     ),
     subsumed(G, Known, T, Typing).
@@ -141,6 +157,7 @@ checks(G, Term, T, Typing) :-
     subsumed(G, Known, T, Typing).
 checks(G, Term, T, Typing) :- added_typing(G, G, Term, T, Typing).
 
+%! inside_let(+G, +Let, -Variable, -Extended, -Term) is semidet.
 inside_let(G, let_typed(S, Bound, Body), X, Extended, Term) :-
     implies(Bound, Equalities), expand(G, S, Equalities, X, Extended), open(Body, X, Term).
 
@@ -153,7 +170,11 @@ new_typing(G, Members, Wanted, Typing) :-
 declarations(none, _, _, none).
 declarations(entry(Member, Members), G, Wanted, entry(Declaration, Declarations)) :-
     (   Member = def_fld(F, Term)
-    ->  ( listed(Wanted, fld(F, T)) -> true ; once(infers(G, Term, T, _)) ), Declaration = fld(F, T)
+    ->  (   listed(Wanted, fld(F, T))
+        ->  true
+        ;   once(infers(G, Term, T, _))
+        ),
+        Declaration = fld(F, T)
     ;   Declaration = Member
     ),
     declarations(Members, G, Wanted, Declarations).
@@ -171,16 +192,21 @@ infers(G, Let, T, Typing) :-
 
 %! avoided(+G, +Variable, +Type, -Supertype) is multi.
 avoided(G, X, S, T) :-
-    (   \+ may_mention(S, X) -> T = S
-    ;   S = record(Entries) -> entries_avoided(Entries, G, X, Kept), T = record(Kept)
-    ;   S = sel(P, L), oldest(P, Q), \+ may_mention(Q, X) -> T = sel(Q, L)
+    (   \+ may_mention(S, X)
+    ->  T = S
+    ;   S = record(Entries)
+    ->  entries_avoided(Entries, G, X, Kept), T = record(Kept)
+    ;   S = sel(P, L), oldest(P, Q), \+ may_mention(Q, X)
+    ->  T = sel(Q, L)
     ;   ( bound(G, S, Entry, _), upper_of(Entry, U, _), avoided(G, X, U, T) ; T = record(none) )
     ).
 
 entries_avoided(none, _, _, none).
 entries_avoided(entry(Entry, Entries), G, X, entry(Kept, Rest)) :-
-    (   \+ may_mention(Entry, X) -> Kept = Entry
-    ;   Entry = fld(F, S) -> once(avoided(G, X, S, T)), Kept = fld(F, T)
+    (   \+ may_mention(Entry, X)
+    ->  Kept = Entry
+    ;   Entry = fld(F, S)
+    ->  once(avoided(G, X, S, T)), Kept = fld(F, T)
     ;   label(Entry, L), upper_of(Entry, U, _), once(avoided(G, X, U, T)),
         (   Entry = typ(_, S, _), once(avoided(G, X, S, Lower)), sub(G, Lower, S, _)
         ->  Kept = typ(L, Lower, T)

@@ -6,6 +6,8 @@
 %   entries  none  entry(First, Rest)
 %
 % A variable is bound to holding(Type, Equalities), so a context carries the partition of paths.
+%
+% Example: {type A <: {}} is record(entry(upper('A', record(none)), none)).
 
 :- interned(sel/2, record/1, entry/2, fld/2, typ/3, upper/2).
 :- interned(new_record/1, def_fld/2, let_typed/3, holding/2).
@@ -24,13 +26,16 @@ parts(let_typed(T, Bound, Body), let_typed, [0-T, 0-Bound, 1-Body]).
 path(var(_)).
 path(get(P, _)) :- path(P).
 
+%! listed(+Left, ?Entry) is nondet.
 listed(entry(First, Rest), Entry) :- ( Entry = First ; listed(Rest, Entry) ).
 
+%! label(+Entry, ?F) is semidet.
 label(fld(F, _), F).
 label(def_fld(F, _), F).
 label(typ(L, _, _), L).
 label(upper(L, _), L).
 
+%! distinct_labels(+Members) is semidet.
 distinct_labels(none).
 distinct_labels(entry(First, Rest)) :-
     label(First, Label), \+ ( listed(Rest, Other), label(Other, Label) ), distinct_labels(Rest).

@@ -10,11 +10,17 @@
 typed_path(G, X) :- variable(G, X).
 typed_path(G, get(P, F)) :- typed_path(G, P), declares(G, P, fld(F, _), _).
 
+%! path_length(+Path, -Length) is semidet.
 path_length(P, Length) :-
-    ( P = get(Prefix, _) -> path_length(Prefix, Shorter), Length is Shorter + 1 ; Length = 1 ).
+    (   P = get(Prefix, _)
+    ->  path_length(Prefix, Shorter), Length is Shorter + 1
+    ;   Length = 1
+    ).
 
+%! first_goal(+Mode, +G, +Type, +Options, -Goal) is semidet.
 first_goal(_, G, T, _, term(G, T)).
 
+%! plan(+Goal, -Cost, -Shape, -Subgoals) is nondet.
 plan(term(G, T), Cost, path(P), []) :-
     typed_path(G, P), holds(G, G, P : T, _), path_length(P, Cost).
 plan(term(G, T), Cost, Shape, Subgoals) :-
@@ -26,11 +32,19 @@ plan(term(G, record(Wanted)), Cost, members(Entries), Subgoals) :-
 initialised(none, _, [], [], 1).
 initialised(entry(Wanted, Rest), G, [Entry|Entries], Subgoals, Cost) :-
     initialised(Rest, G, Entries, Later, Less),
-    (   Wanted = fld(F, T) -> Entry = field(F, T, slot), Subgoals = [term(G, T)|Later], Cost = Less
-    ;   ( Wanted = typ(_, S, U) -> sub(G, S, U, _) ; true ), doubt(answers_differ_in_annotations),
-        Entry = declared(Wanted), Subgoals = Later, Cost is Less + 1
+    (   Wanted = fld(F, T)
+    ->  Entry = field(F, T, slot), Subgoals = [term(G, T)|Later], Cost = Less
+    ;   (   Wanted = typ(_, S, U)
+        ->  sub(G, S, U, _)
+        ;   true
+        ),
+        doubt(answers_differ_in_annotations),
+        Entry = declared(Wanted),
+        Subgoals = Later,
+        Cost is Less + 1
     ).
 
+%! long_paths is semidet.
 long_paths.
 
 form(Words, _, Size, sel(P, L)) :-
@@ -62,16 +76,21 @@ near(W, G, Question, record(entry(Entry, none))) :-
     basis(W, G, Question, record(Entries)), listed(Entries, Entry).
 near(W, G, _, T) :- abstract_type(W, G, T).
 
+%! member_type(+W, +G, +P, -S) is nondet.
 member_type(_, G, P, record(entry(Entry, none))) :- declares(G, P, Entry, _).
 
+%! tighter(+G, +S, +T) is semidet.
 tighter(G, S, T) :- sub(G, S, T, _).
 
+%! abstract_type(+W, +G, -T) is nondet.
 abstract_type(_, G, sel(P, L)) :-
     typed_path(G, P), declares(G, P, Entry, _), upper_of(Entry, _, _), label(Entry, L).
 
+%! entailed_bound(+W, +G, +Question, -T) is nondet.
 entailed_bound(_, G, Question, T) :- related(G, Question, T).
 
-% There is no least type, so only a hole that may be widened has a weakest filling.
+%! extreme(+Direction, -Result) is semidet.
+%  There is no least type, so only a hole that may be widened has a weakest filling.
 extreme(up, record(none)).
 
 position(T, Direction, T, Direction).

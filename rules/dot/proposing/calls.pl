@@ -1,7 +1,8 @@
 % Finds terms of a given size by unification, and so solves for their type arguments.
 %
-% For x: List[Pair[a, b]] and the goal a, `fst` needs Pair[a, B], `head` needs List[Pair[a, B]],
-% and x fixes B = b. Each variable, function and object adds one to the size; types add nothing.
+% Example: For x: List[Pair[a, b]] and the goal a, `fst` needs Pair[a, B], `head` needs List[Pair[a,
+% B]], and x fixes B = b. Each variable, function and object adds one to the size; types add
+% nothing.
 %
 % A need is need(Shape, Locals, Term, Use). Use records which schemes made Term.
 
@@ -11,22 +12,29 @@
 %  Found is found(Term, Kind), and after all the terms of one size it is `done`.
 proposed(Entries, Shape, Required, Largest, Size, Found) :-
     schemes(Entries, Library), length(Required, Count), between(1, Largest, Size),
-    (   Spare is Size - 1, Free is Size - Count, Free >= 0,
+    (   Spare is Size - 1,
+        Free is Size - Count,
+        Free >= 0,
         met([need(Shape, [], Term, Use)], Spare, Free, Required, Library),
-        bounded(Use), ( draws_on_nothing(Use) -> Kind = empty ; Kind = proper ),
+        bounded(Use),
+        (   draws_on_nothing(Use)
+        ->  Kind = empty
+        ;   Kind = proper
+        ),
         Found = found(Term, Kind)
     ;   Found = done
     ).
 
 %! met(+Needs, +Spare, +Free, +Unused, +Library) is nondet.
-%  Each need has a size of one set aside, and Spare is what is left. Of all that size, Free may go
-%  to anything but a first use of an Unused variable.
+%  Fills each need with a term. A term has a size of one at least, and Spare is the size that is
+%  left beyond that. At most Free of it may go to terms that use none of the Unused variables.
 met([], 0, _, [], _).
 met([First|Others], Spare, Free, Unused, Library) :-
     most_telling(First, Others, Need, Later),
     meets(Need, Spare, Free, Unused, Library, Root, Arity, Later, Needs),
     Left is Spare - Arity,
-    (   without(Unused, Root, Rest) -> met(Needs, Left, Free, Rest, Library)
+    (   without(Unused, Root, Rest)
+    ->  met(Needs, Left, Free, Rest, Library)
     ;   Free > 0, Less is Free - 1, met(Needs, Left, Less, Unused, Library)
     ).
 
@@ -38,24 +46,41 @@ most_telling(First, Others, Need, Later) :-
     ).
 
 without([X|Xs], Root, Rest) :-
-    ( X == Root -> Rest = Xs ; without(Xs, Root, Others), Rest = [X|Others] ).
+    (   X == Root
+    ->  Rest = Xs
+    ;   without(Xs, Root, Others), Rest = [X|Others]
+    ).
 
 meets(need(Shape, Locals, Term, Use), Spare, Free, Unused, Library, Root, Arity, Later, Needs) :-
-    (   Shape == any -> Term = [anything], Use = plain, Root = none, Arity = 0, Needs = Later
+    (   Shape == any
+    ->  Term = [anything],
+        Use = plain,
+        Root = none,
+        Arity = 0,
+        Needs = Later
     ;   candidate(Shape, Free, Library, Schemes),
-        ( Later == [], Spare > 0 -> Least = 1 ; Least = 0 ),
+        (   Later == [], Spare > 0
+        ->  Least = 1
+        ;   Least = 0
+        ),
         affordable(Schemes, Least, Spare, Arity, Root, Scheme),
-        ( Free > 0 -> true ; without(Unused, Root, _) ),
+        (   Free > 0
+        ->  true
+        ;   without(Unused, Root, _)
+        ),
         copy_term(Scheme, scheme(Result, Wanted, Types, Term)),
-        fits(Result, Shape), early_bounds(Types),
-        Use = used(Scheme, Types, Uses), needs(Wanted, Locals, Uses, Later, Needs)
+        fits(Result, Shape),
+        early_bounds(Types),
+        Use = used(Scheme, Types, Uses),
+        needs(Wanted, Locals, Uses, Later, Needs)
     ;   Free > 0, Root = none, builds(Shape, Locals, Spare, Term, Use, Arity, Later, Needs)
     ).
 
 candidate(_, _, library(Own, _, _, _), Own).
 candidate(Shape, Free, library(_, Open, Every, Shelves), Schemes) :-
     Free > 0,
-    (   var(Shape) -> ( Schemes = Every ; Schemes = Open )
+    (   var(Shape)
+    ->  ( Schemes = Every ; Schemes = Open )
     ;   Shape = [Atom|_], atom_key(Atom, Key), once(member(Key-Schemes, Shelves))
     ;   Schemes = Open
     ).
@@ -90,11 +115,18 @@ definitions([], [], []).
 definitions([field(A, S)|Atoms], [field(A, Given)|Members], [S-Given|Wanted]) :-
     definitions(Atoms, Members, Wanted).
 definitions([member(A, L, U)|Atoms], [type(A, T)|Members], Wanted) :-
-    ( U == any -> T = L ; T = U ), definitions(Atoms, Members, Wanted).
+    (   U == any
+    ->  T = L
+    ;   T = U
+    ),
+    definitions(Atoms, Members, Wanted).
 
 bounded(Use) :-
-    ( Use = used(_, Types, _) -> within_bounds(Types) ; true ), inner_uses(Use, Uses),
-    all_bounded(Uses).
+    (   Use = used(_, Types, _)
+    ->  within_bounds(Types)
+    ;   true
+    ),
+    inner_uses(Use, Uses), all_bounded(Uses).
 
 all_bounded([]).
 all_bounded([Use|Uses]) :- bounded(Use), all_bounded(Uses).
@@ -106,7 +138,7 @@ inner_uses(lambda(_, Use), [Use]).
 inner_uses(object(_, Uses), Uses).
 
 %! draws_on_nothing(+Use) is semidet.
-%  Some part, taken by itself, has every type. By parametricity it has no value: `head nil`.
+%  The term has a part like `head nil`, which fits every type and so can never give a value.
 draws_on_nothing(Use) :-
     (   Use = used(_, _, [_|_]), principal(Use, [], Shape), ( var(Shape) ; Shape == none )
     ->  true
@@ -118,7 +150,8 @@ draws_on_nothing(Use) :-
 principal(Use, Bound, Shape) :-
     (   Use = used(Scheme, _, Uses)
     ->  copy_term(Scheme, scheme(Shape, Wanted, _, _)), all_principal(Uses, Bound, Wanted)
-    ;   Use = object(Members, Uses) -> principal_members(Members, Uses, Bound, Shape)
+    ;   Use = object(Members, Uses)
+    ->  principal_members(Members, Uses, Bound, Shape)
     ;   Use = lambda(Number, Body)
     ->  seen_principal(Body, [Number-Parameter|Bound], Result), Shape = [arrow(Parameter, Result)]
     ;   Use = local(Number, Uses), member(Number-Own, Bound), called(Uses, Bound, Own, Shape)
@@ -132,7 +165,11 @@ called([Use|Uses], Bound, Function, Result) :-
     called(Uses, Bound, Rest, Result).
 
 seen_principal(Use, Bound, Shape) :-
-    principal(Use, Bound, Own), ( Own == unseen -> Shape = any ; Shape = Own ).
+    principal(Use, Bound, Own),
+    (   Own == unseen
+    ->  Shape = any
+    ;   Shape = Own
+    ).
 
 principal_members([], [], _, []).
 principal_members([type(A, _)|Members], Uses, Bound, [member(A, T, T)|Atoms]) :-
@@ -142,12 +179,18 @@ principal_members([field(A, _)|Members], [Use|Uses], Bound, [field(A, Shape)|Ato
 
 all_principal([], _, []).
 all_principal([Use|Uses], Bound, [Shape-_|Wanted]) :-
-    principal(Use, Bound, Own), ( Own \== unseen, fits(Own, Shape) -> true ; filled(Shape) ),
+    principal(Use, Bound, Own),
+    (   Own \== unseen, fits(Own, Shape)
+    ->  true
+    ;   filled(Shape)
+    ),
     all_principal(Uses, Bound, Wanted).
 
 filled(Shape) :-
-    (   var(Shape) -> Shape = any
-    ;   Shape = [Atom|Atoms] -> filled(Atom), filled(Atoms)
+    (   var(Shape)
+    ->  Shape = any
+    ;   Shape = [Atom|Atoms]
+    ->  filled(Atom), filled(Atoms)
     ;   (   Shape = field(_, T)
         ;   Shape = member(_, _, T)
         ;   Shape = arrow(_, T)

@@ -1,8 +1,8 @@
 % What a context offers to synthesis: an entry for each way to use each of its values.
 %
-% map: all(a: {T}) all(b: {T}) (a.T -> b.T) -> List[a.T] -> List[b.T] has three entries, with none,
-% one and both of its arguments. An entry is entry(Arity, Root, Steps, Result). Root is the variable
-% that it uses, and Steps say how the term is written, last step first:
+% Example: map: all(a: {T}) all(b: {T}) (a.T -> b.T) -> List[a.T] -> List[b.T] has three entries,
+% with none, one and both of its arguments. An entry is entry(Arity, Root, Steps, Result). Root is
+% the variable that it uses, and Steps say how the term is written, last step first:
 %
 %   from(Path)   on(Shape), a receiver   to(Shape), an argument   pick(Label)
 %   of(Function, Types), a type argument, with type(Label, Unknown, Lower, Upper) for each member
@@ -20,7 +20,10 @@ component(W, G, Hidden, Term, T) :-
 within_module(_, Term, T, _, Term, T).
 within_module(W, Owner, S, Depth, Term, T) :-
     Depth > 0, Less is Depth - 1,
-    ( path(Owner) -> fact(W, Owner, _, fld(A, U), _) ; above(W, S, _, fld(A, U), _) ),
+    (   path(Owner)
+    ->  fact(W, Owner, _, fld(A, U), _)
+    ;   above(W, S, _, fld(A, U), _)
+    ),
     within_module(W, get(Owner, A), U, Less, Term, T).
 
 %! polymorphic(+W, +G, +Hidden) is semidet.
@@ -28,7 +31,10 @@ polymorphic(W, G, Hidden) :-
     component(W, G, Hidden, _, T), conjunct(T, Function), takes_types(G, Function).
 
 takes_types(G, all(S, T)) :-
-    ( type_parameter(G, all(S, T), _, _) -> true ; dangling(T, 0), takes_types(G, T) ).
+    (   type_parameter(G, all(S, T), _, _)
+    ->  true
+    ;   dangling(T, 0), takes_types(G, T)
+    ).
 
 %! library(+W, +G, +Hidden, +Required, -Library) is det.
 %  library(Own, Open, Every, Filed): the entries of the required variables, those whose result is
@@ -47,15 +53,19 @@ shelf(W, G, Hidden, Required, Key, Entries) :-
 
 filed_entry(W, G, Hidden, Required, Key, Entry) :-
     library_entry(W, G, Hidden, Required, Entry), Entry = entry(_, Root, _, Result),
-    (   member(Root, Required) -> Key = required
+    (   member(Root, Required)
+    ->  Key = required
     ;   Result = [_|_]
     ->  (   Key = every
-        ;   member(Atom, Result), ( Kind = Atom ; Atom = name(_, Above), member(Kind, Above) ),
-            atom_key(Kind, Own), Key = atom(Own)
+        ;   member(Atom, Result),
+            ( Kind = Atom ; Atom = name(_, Above), member(Kind, Above) ),
+            atom_key(Kind, Own),
+            Key = atom(Own)
         )
     ;   Key = open
     ).
 
+%! atom_key(+Atom, -Key) is semidet.
 atom_key(name(T, _), T).
 atom_key(field(A, _), field(A)).
 atom_key(member(A, _, _), member(A)).
@@ -64,9 +74,13 @@ atom_key(frame(Frame, _), Frame).
 
 library_entry(W, G, Hidden, Required, Entry) :-
     component(W, G, Hidden, Term, T), path_root(Term, Root),
-    ( member(Term, Required) -> true ; \+ is_module(W, G, T) ),
+    (   member(Term, Required)
+    ->  true
+    ;   \+ is_module(W, G, T)
+    ),
     (   T = and(_, _), conjunct(T, S), S = all(_, _)
-    ;   T = mu(Body), path(Term) -> open(Body, Term, Opened), S = and(T, Opened)
+    ;   T = mu(Body), path(Term)
+    ->  open(Body, Term, Opened), S = and(T, Opened)
     ;   S = T
     ),
     spine(W, G, S, use(Root, [from(Term)], []), Entry).
@@ -87,18 +101,31 @@ selectable(sel(P, A), sel(P, A)) :- dangling(P, 0).
 selector(_, _, field(A), Entry) :-
     shape_spine(v(0), use(none, [pick(A), on([field(A, v(0))])], [none-v(0)]), Entry).
 selector(W, G, sel(P, A), Entry) :-
-    \+ expands(W, sel(P, A), _), extend(G, sel(P, A), X, Extended), own(W, X, _, fld(Label, T), _),
-    findall(typ(B, bot, top), ( subterm(T, sel(X, B)) ), Found), distinct(Found, Members),
+    \+ expands(W, sel(P, A), _),
+    extend(G, sel(P, A), X, Extended),
+    own(W, X, _, fld(Label, T), _),
+    findall(typ(B, bot, top), ( subterm(T, sel(X, B)) ), Found),
+    distinct(Found, Members),
     with_unknowns(Members, X, [], Unknowns),
-    findall(member(B, Lower, Unknown), ( member(sel(_, B)-Unknown, Unknowns),
-        ( position(T, up, sel(X, B), down) -> Lower = Unknown ; Lower = none ) ), Atoms),
-    shape(W, [], sel(P, A), Class), append(Class, Atoms, Receiver),
+    findall(member(B, Lower, Unknown),
+            (   member(sel(_, B)-Unknown, Unknowns),
+                (   position(T, up, sel(X, B), down)
+                ->  Lower = Unknown
+                ;   Lower = none
+                )
+            ),
+            Atoms),
+    shape(W, [], sel(P, A), Class),
+    append(Class, Atoms, Receiver),
     spine(W, Extended, T, use(none, [pick(Label), on(Receiver)], Unknowns), Entry).
 
 with_unknowns([], _, Unknowns, Unknowns).
 with_unknowns([typ(A, _, _)|Members], X, Known, Unknowns) :-
     length(Known, Next),
-    ( member(sel(X, A)-_, Known) -> More = Known ; More = [sel(X, A)-v(Next)|Known] ),
+    (   member(sel(X, A)-_, Known)
+    ->  More = Known
+    ;   More = [sel(X, A)-v(Next)|Known]
+    ),
     with_unknowns(Members, X, More, Unknowns).
 
 %! spine(+W, +G, +Type, +Use, -Entry) is nondet.
@@ -106,10 +133,16 @@ with_unknowns([typ(A, _, _)|Members], X, Known, Unknowns) :-
 spine(W, G, T, use(Root, Steps, Known), Entry) :-
     (   type_parameter(G, T, X, Members)
     ->  with_unknowns(Members, X, Known, Unknowns),
-        findall(type(A, Unknown, Lower, Upper), ( member(typ(A, L, U), Members),
-            member(sel(X, A)-Unknown, Unknowns), shape(W, Unknowns, L, Lower),
-            shape(W, Unknowns, U, Upper) ), Types),
-        T = all(_, Body), open(Body, X, Result), X = var(Extended),
+        findall(type(A, Unknown, Lower, Upper),
+                (   member(typ(A, L, U), Members),
+                    member(sel(X, A)-Unknown, Unknowns),
+                    shape(W, Unknowns, L, Lower),
+                    shape(W, Unknowns, U, Upper)
+                ),
+                Types),
+        T = all(_, Body),
+        open(Body, X, Result),
+        X = var(Extended),
         spine(W, Extended, Result, use(Root, [of(T, Types)|Steps], Unknowns), Entry)
     ;   T = all(S, Result), dangling(Result, 0), takes_types(G, Result)
     ->  shape(W, Known, S, Parameter),

@@ -1,17 +1,21 @@
 % When a value of one shape will do for another, by unification.
 %
-% [name(List, _), member(E, none, Cat)] fits [name(List, _), member(E, none, X)] with X = Cat.
-% An unknown takes the first shape that it meets, so a fit may be missed; the checker has the
+% Example: [name(List, _), member(E, none, Cat)] fits [name(List, _), member(E, none, X)] with X =
+% Cat. An unknown takes the first shape that it meets, so a fit may be missed; the checker has the
 % last word on those that are found.
 
 :- logic_variables.
 
 %! fits(?Have, ?Want) is nondet.
 fits(Have, Want) :-
-    (   var(Have) -> unify_with_occurs_check(Have, Want)
-    ;   var(Want) -> unify_with_occurs_check(Want, Have)
-    ;   Want = [_|_], Have = [_|_] -> fits_each(Want, Have)
-    ;   Want = any -> true
+    (   var(Have)
+    ->  unify_with_occurs_check(Have, Want)
+    ;   var(Want)
+    ->  unify_with_occurs_check(Want, Have)
+    ;   Want = [_|_], Have = [_|_]
+    ->  fits_each(Want, Have)
+    ;   Want = any
+    ->  true
     ;   Have = none
     ).
 
@@ -33,7 +37,11 @@ atom_fits(arrow(S1, T1), arrow(S2, T2)) :- fits(T1, T2), fits(S2, S1).
 atom_fits(frame(Frame, Ours), frame(Frame, Theirs)) :- all_agree(Ours, Theirs).
 
 % Bot is below an unknown whatever that is, so it must not fix it.
-lower_fits(Lower, Other) :- ( Lower == none -> true ; fits(Lower, Other) ).
+lower_fits(Lower, Other) :-
+    (   Lower == none
+    ->  true
+    ;   fits(Lower, Other)
+    ).
 
 all_agree([], []).
 all_agree([S|Ours], [T|Theirs]) :- fits(S, T), fits(T, S), all_agree(Ours, Theirs).
@@ -42,10 +50,20 @@ all_agree([S|Ours], [T|Theirs]) :- fits(S, T), fits(T, S), all_agree(Ours, Their
 %  An unknown that nothing fixed takes one of its bounds.
 within_bounds([]).
 within_bounds([type(_, T, Lower, Upper)|Types]) :-
-    lower_fits(Lower, T), ( Upper == any -> true ; fits(T, Upper) ), within_bounds(Types).
+    lower_fits(Lower, T),
+    (   Upper == any
+    ->  true
+    ;   fits(T, Upper)
+    ),
+    within_bounds(Types).
 
-% A type argument that is known already passes its bounds on to the arguments.
+%! early_bounds(?Types) is nondet.
+%  A type argument that is known already passes its bounds on to the arguments.
 early_bounds([]).
 early_bounds([Type|Types]) :-
     Type = type(_, T, Lower, Upper),
-    ( var(T), Lower \== Upper -> true ; within_bounds([Type]) ), early_bounds(Types).
+    (   var(T), Lower \== Upper
+    ->  true
+    ;   within_bounds([Type])
+    ),
+    early_bounds(Types).

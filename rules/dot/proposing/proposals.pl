@@ -1,7 +1,7 @@
 % Terms for a goal, proposed by unification (calls.pl) and ranked. None is an answer until checked.
 %
-% For all(a: {T}) List[a.T] -> a.T the parameters are bound first, and `head a x` is proposed
-% for the body. The proposer may miss terms, so it never shows that there is none.
+% Example: For all(a: {T}) List[a.T] -> a.T the parameters are bound first, and `head a x` is
+% proposed for the body. The proposer may miss terms, so it never shows that there is none.
 
 :- entry(proposal(+, +, +, +, +, -, -)).
 :- entry(has_polymorphism(+, +, +)).
@@ -13,30 +13,40 @@ has_polymorphism(G, T, Hidden) :-
 %  Demanded is using(Variables), or relevant(Variables, Arguments).
 %  Proposal is ranked(Kind, Rank, Parameters, Steps), or `done` after the last of a size.
 proposal(G, T, Hidden, Demanded, Largest, Size, Proposal) :-
-    with_parameters(G, T, Inner, Parameters, Result), W = plain(Inner),
+    with_parameters(G, T, Inner, Parameters, Result),
+    W = plain(Inner),
     required(Inner, Demanded, Parameters, Required),
-    shape(W, [], Result, Shape), library(W, Inner, Hidden, Required, Library),
+    shape(W, [], Result, Shape),
+    library(W, Inner, Hidden, Required, Library),
     proposed(Library, Shape, Required, Largest, Size, Found),
     (   Found = found(Term, Kind)
-    ->  \+ needless_function(Term), worth_giving(Kind, Term), written(Term, Steps, Rank),
+    ->  \+ needless_function(Term),
+        worth_giving(Kind, Term),
+        written(Term, Steps, Rank),
         Proposal = ranked(Kind, Rank, Parameters, Steps)
     ;   Proposal = done
     ).
 
-% Terms that draw on an empty type are legion, and come last, so a few are enough.
+% Terms with a part like `head nil` are very many and rank last, so only a few are proposed.
 worth_giving(proper, _).
 worth_giving(empty, Term) :-
     \+ doubted(enough_empty_terms), rank(empty, Term, Earlier),
-    ( Earlier < 100 -> true ; doubt(enough_empty_terms) ).
+    (   Earlier < 100
+    ->  true
+    ;   doubt(enough_empty_terms)
+    ).
 
+%! with_parameters(+G, +Type, -Inner, -Parameters, -Result) is semidet.
 with_parameters(G, T, Inner, Parameters, Result) :-
     (   T = all(S, Body)
-    ->  extend(G, S, X, Extended), open(Body, X, U),
+    ->  extend(G, S, X, Extended),
+        open(Body, X, U),
         with_parameters(Extended, U, Inner, Rest, Result),
         Parameters = [X-T|Rest]
     ;   Inner = G, Parameters = [], Result = T
     ).
 
+%! required(+Inner, +Demanded, +Parameters, -Variables) is semidet.
 required(_, using(Variables), _, Variables).
 required(G, relevant(Variables, Arguments), Parameters, Required) :-
     findall(X, ( ( member(X, Arguments) ; member(X-_, Parameters) ), is_argument(G, X) ), Found),
@@ -78,13 +88,21 @@ written_step(of(Function, Given), of(Function, Types), Rank) :- written(Given, T
 written_step(object(Members), object(Written), Rank) :- written(Members, Written, Rank).
 written_step(lambda(Number, Shape, Body), lambda(Number, T, Steps), Rank) :-
     restored(Shape, T), written(Body, Steps, Inner),
-    ( uses_local(Body, Number) -> Rank is Inner + 1 ; Rank is Inner + 4 ).
+    (   uses_local(Body, Number)
+    ->  Rank is Inner + 1
+    ;   Rank is Inner + 4
+    ).
 
 weight(Shape, Weight) :-
-    (   Shape = [Atom|Atoms] -> weight(Atom, Own), weight(Atoms, Others), Weight is Own + Others
-    ;   Shape = free(_) -> Weight = 4
-    ;   ( Shape = field(_, T) ; Shape = member(_, _, T) ; Shape = frame(_, T) ) -> weight(T, Weight)
-    ;   Shape = arrow(S, T) -> weight([S, T], Inner), Weight is Inner + 1
-    ;   Shape == [] -> Weight = 0
+    (   Shape = [Atom|Atoms]
+    ->  weight(Atom, Own), weight(Atoms, Others), Weight is Own + Others
+    ;   Shape = free(_)
+    ->  Weight = 4
+    ;   ( Shape = field(_, T) ; Shape = member(_, _, T) ; Shape = frame(_, T) )
+    ->  weight(T, Weight)
+    ;   Shape = arrow(S, T)
+    ->  weight([S, T], Inner), Weight is Inner + 1
+    ;   Shape == []
+    ->  Weight = 0
     ;   Weight = 1
     ).

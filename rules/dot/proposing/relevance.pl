@@ -1,7 +1,7 @@
 % What a term does with values, apart from the types that it passes.
 %
-% `cons a x (nil a)` and `cons (new {T = a.T}) x (nil a)` have one outline: cons x nil. It shows
-% that x is used and a is not. What is passed where Top is asked for is left out too.
+% Example: `cons a x (nil a)` and `cons (new {T = a.T}) x (nil a)` have one outline: cons x nil. It
+% shows that x is used and a is not. What is passed where Top is asked for is left out too.
 
 :- entry(relevant_outline(+, +, +, +, -)).
 :- interned(applying/2, abstracted/1, parameter/1, holding/3, either/3).
@@ -18,8 +18,10 @@ relevant_outline(G, Term, T, Arguments, Outline) :-
 % A term that is not written as a function passes its parameters on.
 argument_used(Outline, Parameters, Number, X) :-
     (   Parameters = [Parameter-_|Later], member(X-_, Parameters)
-    ->  (   Outline \= abstracted(_) -> true
-        ;   Parameter == X -> outline_uses(Outline, parameter(Number))
+    ->  (   Outline \= abstracted(_)
+        ->  true
+        ;   Parameter == X
+        ->  outline_uses(Outline, parameter(Number))
         ;   Outline = abstracted(Body), Next is Number + 1, argument_used(Body, Later, Next, X)
         )
     ;   outline_uses(Outline, X)
@@ -36,7 +38,10 @@ outline_uses(Outline, X) :-
 %! outline(+W, +G, +Named, +Depth, +Term, -Outline) is semidet.
 %  Named lists Variable-Outline for the variables that the term has bound.
 outline(_, _, Named, _, var(G), Outline) :-
-    ( member(var(G)-Known, Named) -> Outline = Known ; Outline = var(G) ).
+    (   member(var(G)-Known, Named)
+    ->  Outline = Known
+    ;   Outline = var(G)
+    ).
 outline(W, G, Named, Depth, get(P, A), get(Owner, A)) :- outline(W, G, Named, Depth, P, Owner).
 outline(_, _, _, _, tag(_, _), types).
 outline(W, G, Named, Depth, app(P, Q), Outline) :-
@@ -44,7 +49,8 @@ outline(W, G, Named, Depth, app(P, Q), Outline) :-
     (   fact(W, P, function, all(S, _), _), has(W, Q, S, _), holds_only_types(G, S)
     ->  Outline = Function
     ;   outline(W, G, Named, Depth, Q, Argument),
-        (   Function = abstracted(parameter(Depth)) -> Outline = Argument
+        (   Function = abstracted(parameter(Depth))
+        ->  Outline = Argument
         ;   Outline = applying(Function, Argument)
         )
     ).
@@ -52,7 +58,10 @@ outline(W, G, Named, Depth, fun(S, Body), abstracted(Outline)) :-
     Deeper is Depth + 1, outline_under(W, G, Named, Deeper, S-parameter(Depth), Body, Outline).
 outline(W, G, Named, Depth, let(Bound, Body), Outline) :-
     outline(W, G, Named, Depth, Bound, First),
-    ( let_binding(W, G, generous, Bound, Body, Found, _) -> S = Found ; S = top ),
+    (   let_binding(W, G, generous, Bound, Body, Found, _)
+    ->  S = Found
+    ;   S = top
+    ),
     outline_under(W, G, Named, Depth, S-First, Body, Outline).
 outline(W, G, Named, Depth, new(S, _, D), Outline) :-
     outline_under(W, G, Named, Depth, S-self, D, Outline).

@@ -5,6 +5,7 @@
 
 :- logic_variables.
 
+%! schemes(?Entries, ?Library) is nondet.
 schemes(library(Own, Open, Every, Filed), library(Owns, Opens, Everys, Shelves)) :-
     shelf_schemes(Own, Owns), shelf_schemes(Open, Opens), shelf_schemes(Every, Everys),
     findall(Key-Schemes, ( member(Key-Entries, Filed), shelf_schemes(Entries, Schemes) ), Shelves).

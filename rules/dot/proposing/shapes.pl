@@ -18,24 +18,34 @@ shape(W, Unknowns, T, Shape) :- shape_within(erasing(W, Unknowns, 2), T, Shape).
 
 shape_within(How, T, Shape) :-
     How = erasing(W, Unknowns, _),
-    (   member(T-Unknown, Unknowns) -> Shape = Unknown
-    ;   T == top -> Shape = any
-    ;   T == bot -> Shape = none
+    (   member(T-Unknown, Unknowns)
+    ->  Shape = Unknown
+    ;   T == top
+    ->  Shape = any
+    ;   T == bot
+    ->  Shape = none
     ;   T = and(S, U)
     ->  shape_within(How, S, Left), shape_within(How, U, Right), both_shapes(Left, Right, Shape)
-    ;   T = sel(_, _), expands(W, T, U) -> shape_within(How, U, Shape)
+    ;   T = sel(_, _), expands(W, T, U)
+    ->  shape_within(How, U, Shape)
     ;   once(shape_atom(T, How, Atom)), Shape = [Atom]
     ).
 
 both_shapes(Left, Right, Shape) :-
-    (   ( Left == any ; Right == none ) -> Shape = Right
-    ;   ( Right == any ; Left == none ) -> Shape = Left
+    (   ( Left == any ; Right == none )
+    ->  Shape = Right
+    ;   ( Right == any ; Left == none )
+    ->  Shape = Left
     ;   Right = [_|_], append(Left, Right, Shape)
     ).
 
 shape_atom(fld(A, T), How, field(A, S)) :- shape_within(How, T, S).
 shape_atom(typ(A, L, U), How, member(A, Lower, Upper)) :-
-    shape_within(How, U, Upper), ( L == U -> Lower = Upper ; shape_within(How, L, Lower) ).
+    shape_within(How, U, Upper),
+    (   L == U
+    ->  Lower = Upper
+    ;   shape_within(How, L, Lower)
+    ).
 shape_atom(all(S, T), How, arrow(Parameter, Result)) :-
     dangling(T, 0), shape_within(How, S, Parameter), shape_within(How, T, Result).
 shape_atom(single(P), _, name(single(P), [])).
@@ -56,7 +66,8 @@ framed(Node, How, Frame, Shapes, Later) :-
 framed_parts([], _, [], Later, Later).
 framed_parts([Binders-Part|Parts], How, [Binders-Frame|Frames], Shapes, Later) :-
     framed_parts(Parts, How, Frames, Rest, Later),
-    (   dangling(Part, 0) -> Frame = slot, shape_within(How, Part, Shape), Shapes = [Shape|Rest]
+    (   dangling(Part, 0)
+    ->  Frame = slot, shape_within(How, Part, Shape), Shapes = [Shape|Rest]
     ;   framed(Part, How, Frame, Shapes, Rest)
     ).
 
@@ -88,7 +99,8 @@ restored_atom(arrow(S, T), all(Parameter, Result)) :- restored(S, Parameter), re
 restored_atom(frame(Frame, Shapes), T) :- unframed(Frame, Shapes, T, _).
 
 unframed(Frame, Shapes, T, Rest) :-
-    (   Frame == slot -> Shapes = [Shape|Rest], restored(Shape, T)
+    (   Frame == slot
+    ->  Shapes = [Shape|Rest], restored(Shape, T)
     ;   parts(Frame, Form, Parts)
     ->  unframed_parts(Parts, Shapes, Filled, Rest), once(parts(T, Form, Filled))
     ;   T = Frame, Rest = Shapes

@@ -1,6 +1,8 @@
 % Reduction for cDOT, whose normal forms are resolved paths and values.
 % Boruch-Gruszecki et al. 2022.
 % Figure 5 of the paper puts the pattern's path for y in Case-Then; its text means the scrutinee.
+%
+% Example: A case on an object whose tag is below the pattern's goes to its first branch.
 
 'Resolve' @ G |- reduces(P, G, Q) :-
     path(P),

@@ -9,10 +9,16 @@
 premise(_, G |- P ~> S, Rules) :- looked_up(G, P, S, Rules).
 premise(_, G |- P ~>* S, []) :- \+ fate(G, P, [], cycle(_)), rule(machine, _, G |- P ~>* S, _).
 
+%! looked_up(+G, +P, -S, -Rules) is semidet.
 looked_up(G, P, S, Rules) :-
     rule(machine, Rule, G |- P ~> S, Inner), rules_used(Rule, Inner, Rules).
 
-rules_used(Rule, Inner, [Rule|Rules]) :- ( Inner = [Rules|_] -> true ; Rules = [] ).
+%! rules_used(+Rule, +Inner, -Rules) is semidet.
+rules_used(Rule, Inner, [Rule|Rules]) :-
+    (   Inner = [Rules|_]
+    ->  true
+    ;   Rules = []
+    ).
 
 %! fate(+G, +Path, +Pending, -Fate) is det.
 %  Fate is at(Path, Value), cycle(Field) or stuck(Where, Why). A lookup never ends exactly if it
@@ -24,12 +30,16 @@ fate(G, var(Home), _, Fate) :-
     ).
 fate(G, get(P, A), Pending, Fate) :-
     fate(G, P, Pending, Owner),
-    (   Owner \= at(_, _) -> Fate = Owner
+    (   Owner \= at(_, _)
+    ->  Fate = Owner
     ;   Owner = at(Q, _), Field = get(Q, A),
-        (   member(Field, Pending) -> Fate = cycle(Field)
+        (   member(Field, Pending)
+        ->  Fate = cycle(Field)
         ;   looked_up(G, Field, S, _)
-        ->  (   selection(S) -> fate(G, S, [Field|Pending], Fate)
-            ;   value(S) -> Fate = at(Field, S)
+        ->  (   selection(S)
+            ->  fate(G, S, [Field|Pending], Fate)
+            ;   value(S)
+            ->  Fate = at(Field, S)
             ;   Fate = stuck(Field, computes(Field))
             )
         ;   Fate = stuck(Field, no_field(Q, A))
@@ -41,15 +51,29 @@ fate(G, get(P, A), Pending, Fate) :-
 look_up(G, P, Fuel, Event) :- fate(G, P, [], Fate), lookup_event(G, P, Fate, no, 0, Fuel, Event).
 
 lookup_event(G, S, Fate, Met, Count, Fuel, Event) :-
-    ( Fate = cycle(Field), begins(S, Field) -> Meets = yes ; Meets = no ),
-    (   Meets == yes, Met == yes -> Event = end(Fate, G, S, Count)
+    (   Fate = cycle(Field), begins(S, Field)
+    ->  Meets = yes
+    ;   Meets = no
+    ),
+    (   Meets == yes, Met == yes
+    ->  Event = end(Fate, G, S, Count)
     ;   selection(S), looked_up(G, S, Next, Rules)
-    ->  (   Count == Fuel -> Event = end(out_of_fuel, G, S, Count)
-        ;   ( Meets == yes -> Seen = yes ; Seen = Met ), More is Count + 1,
+    ->  (   Count == Fuel
+        ->  Event = end(out_of_fuel, G, S, Count)
+        ;   (   Meets == yes
+            ->  Seen = yes
+            ;   Seen = Met
+            ),
+            More is Count + 1,
             ( Event = step(Rules, G, Next) ; lookup_event(G, Next, Fate, Seen, More, Fuel, Event) )
         )
-    ;   Fate = at(_, _) -> Event = end(value, G, S, Count)
+    ;   Fate = at(_, _)
+    ->  Event = end(value, G, S, Count)
     ;   Event = end(Fate, G, S, Count)
     ).
 
-begins(P, Prefix) :- ( P == Prefix -> true ; P = get(Shorter, _), begins(Shorter, Prefix) ).
+begins(P, Prefix) :-
+    (   P == Prefix
+    ->  true
+    ;   P = get(Shorter, _), begins(Shorter, Prefix)
+    ).

@@ -1,5 +1,7 @@
 % What the reductions of all four DOT calculi share.
 % G |- reduces(Term, G1, Next) takes the store G and Term to the store G1 and Next.
+%
+% Example: let x = v in t moves the value v into the store, and goes on with t.
 
 'Let-Value' @ G |- reduces(let(V, Body), G1, Term) :-
     value(V), extend(G, V, X, G1), open(Body, X, Term).
@@ -13,4 +15,5 @@
 %  Term is the evaluation context Frame around Part.
 framed(bound_in(Body), Part, let(Part, Body)).
 
+%! held(+Object, +Self, +A, ?S) is nondet.
 held(new(_, _, Body), Self, A, S) :- open(Body, Self, D), definition(D, A, def_fld(A, S)).

@@ -1,5 +1,7 @@
 % Looking a path up in the store. Rapoport and Lhoták 2019.
 % G is the store: it binds each variable to its value, or to `assumed` if it has none.
+%
+% Example: If x holds an object with the field a = y, then x.a leads to y.
 
 'Lookup-Step-Var' @ G |- X ~> V :-
     binds(G, X, V), value(V).
@@ -18,6 +20,7 @@
     G |- S1 ~> S2,
     G |- S2 ~>* S3.
 
-% A path of any length, even in a calculus whose types have only variables.
+%! selection(+S) is semidet.
+%  A path of any length, even in a calculus whose types have only variables.
 selection(var(_)).
 selection(get(P, _)) :- selection(P).

@@ -24,17 +24,23 @@ reduce(G, Term, Fuel, Trace, Event) :- reduction_event(G, Term, 0, Fuel, Trace, 
 
 reduction_event(G, Term, Count, Fuel, Trace, Event) :-
     (   reduced(G, Term, G1, Next, Rules)
-    ->  (   Count == Fuel -> Event = end(out_of_fuel, G, Term, Count)
+    ->  (   Count == Fuel
+        ->  Event = end(out_of_fuel, G, Term, Count)
         ;   More is Count + 1,
             (   Trace == trace, Event = step(Rules, G1, Next)
             ;   reduction_event(G1, Next, More, Fuel, Trace, Event)
             )
         )
-    ;   focus(Term, Redex), once(ending(G, Term, Redex, Outcome)),
+    ;   focus(Term, Redex),
+        once(ending(G, Term, Redex, Outcome)),
         Event = end(Outcome, G, Term, Count)
     ).
 
-focus(Term, Redex) :- ( Term = let(Bound, _) -> focus(Bound, Redex) ; Redex = Term ).
+focus(Term, Redex) :-
+    (   Term = let(Bound, _)
+    ->  focus(Bound, Redex)
+    ;   Redex = Term
+    ).
 
 ending(_, Term, _, value) :- value(Term).
 ending(G, Term, _, value) :-

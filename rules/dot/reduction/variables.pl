@@ -1,4 +1,6 @@
 % Reduction for D<: and DOT, whose normal forms are variables and values. Amin et al. 2016.
+%
+% Example: x.a reduces to the term in the field a of the object that x holds.
 
 'Apply' @ G |- reduces(app(X, Y), G, Term) :-
     binds(G, X, fun(_, Body)), open(Body, Y, Term).

@@ -4,16 +4,18 @@
 
 :- memo(all, beneath(+, +, -)).
 
+%! long_paths is semidet.
 long_paths :- has_rule('Fld-I').
 
 %! form(+Words, +Binders, +Size, -Type) is nondet.
-%  With telling(Words), only those in which every part tells something.
+%  With telling(Words), a type is left out if it says no more than it would without some part.
 form(Words, Binders, Size, T) :-
-    (   Words = telling(All) -> any_form(Words, All, Binders, Size, T), \+ padding(T)
+    (   Words = telling(All)
+    ->  any_form(Words, All, Binders, Size, T), \+ padding(T)
     ;   any_form(Words, Words, Binders, Size, T)
     ).
 
-% These are there to no purpose, by their form alone.
+% Parts that add nothing to a type, whatever the context.
 padding(and(S, T)) :- ( S == T ; member(Side, [S, T]), member(Side, [top, bot]) ).
 padding(all(bot, _)).
 padding(mu(T)) :- \+ uses_binder(T, 0).
@@ -42,7 +44,10 @@ basis(W, G, types(Term), T) :-
     (   path(Term)
     ->  (   source(W, Term, T, _)
         ;   fact(W, Term, _, T, _), T \== top
-        ;   has_rule('Sngl-Trans'), named_path(W, G, Q), T = single(Q), points_at(W, Term, Q, _)
+        ;   has_rule('Sngl-Trans'),
+            named_path(W, G, Q),
+            T = single(Q),
+            points_at(W, Term, Q, _)
         )
     ;   best_type(W, G, Term, S, _), basis(W, G, supertypes(S), T)
     ).
@@ -58,7 +63,10 @@ beneath(W, T, Lower) :- beneath(W, T, S), S \== top, key(S, _), gateway(W, S, Lo
 %! near(+W, +G, +Question, -Type) is nondet.
 %  Candidates a step away from the basis. Each is tried before it is an answer.
 near(W, G, Question, T) :-
-    ( Question = subtypes(_) -> Direction = down ; Direction = up ),
+    (   Question = subtypes(_)
+    ->  Direction = down
+    ;   Direction = up
+    ),
     basis(W, G, Question, S), shifted(W, Direction, S, T).
 near(W, G, _, sel(P, A)) :- named_path(W, G, P), fact(W, P, _, typ(A, _, _), _).
 
@@ -76,18 +84,23 @@ next_to(W, up, S, T) :- above(W, S, _, T, _), T \== S.
 next_to(W, down, T, S) :- beneath(W, T, S), T \== S.
 next_to(W, Direction, S, T) :- shifted(W, Direction, S, T).
 
+%! member_type(+W, +G, +P, -T) is nondet.
 member_type(W, G, P, T) :-
     basis(W, G, types(P), S),
-    (   S = typ(A, L, U) -> ( T = typ(A, L, top) ; T = typ(A, bot, U) )
+    (   S = typ(A, L, U)
+    ->  ( T = typ(A, L, top) ; T = typ(A, bot, U) )
     ;   ( S = fld(_, _) ; S = single(Q), Q \== P ; S == bot ), T = S
     ).
 
-% Without assumptions, since under bad bounds every type is tighter than every other.
+%! tighter(+W, +S, +T) is semidet.
+%  Without assumptions, since under bad bounds every type is tighter than every other.
 tighter(W, S, T) :-
     key(S, Key), key(T, Key), Key \== singleton, world_known(W, G), quietly(evident(G, S, T)).
 
+%! abstract_type(+W, +G, -T) is nondet.
 abstract_type(W, G, sel(P, A)) :-
     findall(X, variable(G, X), Newest), reverse(Newest, Variables), member(X, Variables),
     explored(W, X, P), own(W, P, _, typ(A, _, _), _).
 
+%! entailed_bound(+W, +G, +Question, -T) is nondet.
 entailed_bound(W, G, Question, T) :- basis(W, G, Question, T).

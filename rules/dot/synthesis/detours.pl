@@ -4,16 +4,21 @@
 
 :- memo(all, returned_module(+, +, +, -)).
 
-% A module that a call returns needs a name before its types, or its evidence, can be used.
+%! detour(+Place, +Type, -Cost, -Shape, -Subgoals) is nondet.
+%  A call may return an object with type members. Only once a let names it can those be used.
 detour(Place, T, Cost, bind(X, Shape, slot), Subgoals) :-
     Place = place(_, W, G, Heads, _), any_head(Place, module, Head), returned_module(W, G, Head, S),
-    (   listed_head(Heads, path(var(bind(_, _, S)))) -> doubt(answers_differ_in_annotations), fail
+    (   listed_head(Heads, path(var(bind(_, _, S))))
+    ->  doubt(answers_differ_in_annotations), fail
     ;   true
     ),
-    neutral_plan(Place, Head, value(S), Own, Shape, Needed), Needed \== [], Cost is max(Own - 1, 0),
-    spending(Place, Spent), with_variable(Spent, S, X, Inner),
+    neutral_plan(Place, Head, value(S), Own, Shape, Needed),
+    Needed \== [],
+    Cost is max(Own - 1, 0),
+    spending(Place, Spent),
+    with_variable(Spent, S, X, Inner),
     append(Needed, [term(Inner, T)], Subgoals).
-% So does the result of a functor, whose type arguments are guessed from what is at hand.
+% The same for a call that takes types. They are guessed from the types in the context.
 detour(Place, T, Cost, bind(X, Shape, slot), [neutral(Place, Head, State)|Subgoals]) :-
     Place = place(_, W, G, Heads, _), head(Place, module, Head),
     generic(W, G, Head, State, Function), spine(Function, 0, slot, Shape, Own, Parameters, Result),

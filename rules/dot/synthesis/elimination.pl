@@ -17,11 +17,13 @@ start_state(hyp(S), value(S)).
 start_state(own(S), value(S)).
 start_state(coerced(_, Upper), value(Upper)).
 
+%! reached(+W, +G, +Head, -State) is nondet.
 reached(_, _, Head, State) :- start_state(Head, State).
 reached(W, G, Head, State) :- reached(W, G, Head, From), move(W, G, From, _, State).
 
 arrival(W, G, Head, State, From, Move) :- reached(W, G, Head, From), move(W, G, From, Move, State).
 
+%! state_fact(+W, +G, +State, -Atom) is nondet.
 state_fact(W, _, path(P), Atom) :- fact(W, P, _, Atom, _).
 state_fact(W, G, value(S), Atom) :-
     extend(G, S, X, _), fact(W, X, _, Atom, _), \+ may_mention(Atom, X).
@@ -31,17 +33,23 @@ move(W, G, State, pick(A), Next) :-
     state_fact(W, G, State, fld(A, Declared)),
     (   has_rule('Fld-I')
     ->  findall(S, state_fact(W, G, State, fld(A, S)), Types), meet_all(Types, T),
-        (   State = path(P), modular(W, G, T) -> typeable(W, get(P, A), _), Next = path(get(P, A))
+        (   State = path(P), modular(W, G, T)
+        ->  typeable(W, get(P, A), _), Next = path(get(P, A))
         ;   Next = value(T)
         )
     ;   Next = value(Declared)
     ).
 move(W, G, State, Move, value(T)) :-
     state_fact(W, G, State, all(S, Result)),
-    (   dangling(Result, 0) -> Move = call(S), T = Result
-    ;   named_path(W, G, P), has(W, P, S, _), Move = give(P), open(Result, P, T)
+    (   dangling(Result, 0)
+    ->  Move = call(S), T = Result
+    ;   named_path(W, G, P),
+        has(W, P, S, _),
+        Move = give(P),
+        open(Result, P, T)
     ).
 
+%! named_path(+W, +G, -P) is nondet.
 named_path(_, G, X) :- variable(G, X).
 named_path(W, G, get(P, A)) :-
     has_rule('Fld-I'), named_path(W, G, P), fact(W, P, _, fld(A, T), _), modular(W, G, T),
@@ -51,7 +59,8 @@ named_path(W, G, get(P, A)) :-
 %  Rec-I and And-I apply only once a value has a name.
 fitting(W, G, Head, T, State, Shape) :-
     reached(W, G, Head, State),
-    (   State = path(P) -> has(W, P, T, _), Shape = slot
+    (   State = path(P)
+    ->  has(W, P, T, _), Shape = slot
     ;   State = value(S),
         (   sub(W, S, T, _)
         ->  Shape = slot
@@ -59,6 +68,7 @@ fitting(W, G, Head, T, State, Shape) :-
         )
     ).
 
+%! variable_plan(+Place, +Type, -Cost, -Shape, -Subgoals) is nondet.
 variable_plan(Place, T, 1, Shape, []) :-
     Place = place(_, W, G, _, _), head(Place, T, Head), start_state(Head, State),
     fitting(W, G, Head, T, State, _), Shape = Head.
@@ -66,16 +76,24 @@ variable_plan(Place, T, 1, Shape, []) :-
 variable_plan(place(_, W, _, _, _), T, Cost, path(P), []) :-
     conjunct(T, single(P)), P = get(_, _), has(W, P, T, _), path_length(P, Cost).
 
+%! elimination(+Place, +Type, -Cost, -Shape, -Subgoals) is nondet.
 elimination(Place, T, Cost, Shape, Subgoals) :-
-    Place = place(_, W, G, _, _), any_head(Place, T, Head), fitting(W, G, Head, T, State, Wrapper),
+    Place = place(_, W, G, _, _),
+    any_head(Place, T, Head),
+    fitting(W, G, Head, T, State, Wrapper),
     moved(Place, Head, State, Cost, Moved, Subgoals),
-    ( Wrapper == slot -> Shape = Moved ; Shape = named(Moved) ).
+    (   Wrapper == slot
+    ->  Shape = Moved
+    ;   Shape = named(Moved)
+    ).
 elimination(Place, T, Cost, Shape, Subgoals) :- instantiation(Place, T, Cost, Shape, Subgoals).
 
-% An assumption turns whatever has its lower end into something to be taken apart.
+%! any_head(+Place, +Type, -Head) is nondet.
+%  Under bounds L..U, a term of type L also has type U, whose fields and calls can then be used.
 any_head(Place, Sought, Head) :- head(Place, Sought, Head).
 any_head(place(_, W, _, _, _), _, coerced(Lower, Upper)) :- assumption(W, Lower, Upper, _).
 
+%! neutral_plan(+Place, +Head, +State, -Cost, -Shape, -Subgoals) is nondet.
 neutral_plan(Place, Head, State, Cost, Shape, Subgoals) :-
     start_state(Head, State),
     (   Head = coerced(Lower, _)
@@ -87,8 +105,13 @@ neutral_plan(Place, Head, State, Cost, Shape, Subgoals) :-
 
 moved(Place, Head, State, Cost, Shape, [neutral(Place, Head, From)|Arguments]) :-
     Place = place(_, W, G, _, _), arrival(W, G, Head, State, From, Move),
-    (   Move = pick(A) -> Cost = 1, Shape = pick(slot, A), Arguments = []
-    ;   Move = call(S) -> Cost = 1, Shape = call(slot, slot), Arguments = [term(Place, S)]
-    ;   Move = give(P), path_length(P, Length), Cost is Length + 1, Shape = call(slot, path(P)),
+    (   Move = pick(A)
+    ->  Cost = 1, Shape = pick(slot, A), Arguments = []
+    ;   Move = call(S)
+    ->  Cost = 1, Shape = call(slot, slot), Arguments = [term(Place, S)]
+    ;   Move = give(P),
+        path_length(P, Length),
+        Cost is Length + 1,
+        Shape = call(slot, path(P)),
         Arguments = []
     ).

@@ -7,15 +7,19 @@
 :- memo(all, filed_head(+, index, -)).
 :- memo(all, sought(+, +, -)).
 
+%! prepared(+W) is semidet.
 prepared(W) :- W = full(_, _), filed_head(W, none, _).
 
 %! head(+Place, +Sought, -Head) is nondet.
 %  Sought is a type, `module` for whatever a call may return with types in it, or `any`.
 head(place(_, _, _, Heads, _), _, Head) :- listed_head(Heads, Head).
 head(place(setting(Root, _, Hidden), W, _, _, _), Sought, Head) :-
-    (   ( W \== Root ; assumption(W, _, _, _) ) -> Key = any
-    ;   Sought == module -> Key = module
-    ;   ( Sought == any ; sought(W, Sought, any) ) -> Key = any
+    (   ( W \== Root ; assumption(W, _, _, _) )
+    ->  Key = any
+    ;   Sought == module
+    ->  Key = module
+    ;   ( Sought == any ; sought(W, Sought, any) )
+    ->  Key = any
     ;   ( sought(W, Sought, Key) ; Key = anything )
     ),
     filed_head(Root, Key, Head), \+ ( Head = path(X), member(X, Hidden) ).
@@ -24,11 +28,15 @@ filed_head(W, Key, path(X)) :-
     world_known(W, G), variable(G, X),
     ( Key = any ; reached(W, G, path(X), State), offered(W, G, State, Key) ).
 
+%! offered(+W, +G, +State, -Key) is nondet.
 offered(W, G, State, Key) :-
     state_fact(W, G, State, Atom),
-    (   Atom = sel(_, A) -> Key = named(A)
-    ;   Atom == bot -> Key = anything
-    ;   Atom = all(_, Result) -> \+ dangling(Result, 0), ( Key = anything ; Key = module )
+    (   Atom = sel(_, A)
+    ->  Key = named(A)
+    ;   Atom == bot
+    ->  Key = anything
+    ;   Atom = all(_, Result)
+    ->  \+ dangling(Result, 0), ( Key = anything ; Key = module )
     ;   key(Atom, Key)
     ).
 offered(W, G, value(S), module) :- modular(W, G, S).
@@ -44,6 +52,7 @@ sought(W, and(S, _), Key) :- sought(W, S, Key).
 sought(W, all(_, Result), Key) :- sought(W, Result, Key).
 sought(W, mu(Body), Key) :- sought(W, Body, Key).
 sought(W, sel(P, A), Key) :-
-    (   dangling(P, 0) -> ( Key = named(A) ; lower_bound(W, P, A, Lower, _), sought(W, Lower, Key) )
+    (   dangling(P, 0)
+    ->  ( Key = named(A) ; lower_bound(W, P, A, Lower, _), sought(W, Lower, Key) )
     ;   Key = any
     ).

@@ -2,8 +2,10 @@
 %
 % Example: In `f ? : T` with f: S -> T, the hole is asked to be an S.
 
+%! assumes(+G) is semidet.
 assumes(G) :- assumption(full(G, G), _, _, _).
 
+%! hole_subgoal(+W, +G, +Claim, -Inner, -Extended, -Next) is nondet.
 hole_subgoal(W, G, let(Bound, Body) : T, Inner, Extended, Next) :-
     once(subterm(Bound, hole(_, _))), expected(W, Body, T, S),
     (   Inner = W, Extended = G, Next = (Bound : S)
@@ -31,7 +33,9 @@ hole_subgoal(W, G, let(new(Self, _, D), bound(0)) : T, Inner, Extended, Held : S
 expected(W, Body, T, S) :-
     (   argument_of(Body, 0, F), fact(W, F, function, all(_, _), _)
     ->  fact(W, F, function, all(S, _), _)
-    ;   Body = app(bound(0), P), dangling(P, 0) -> source(W, P, Given, _), S = all(Given, T)
-    ;   Body = get(bound(0), A) -> S = fld(A, T)
+    ;   Body = app(bound(0), P), dangling(P, 0)
+    ->  source(W, P, Given, _), S = all(Given, T)
+    ;   Body = get(bound(0), A)
+    ->  S = fld(A, T)
     ;   ( S = T ; S = top )
     ).

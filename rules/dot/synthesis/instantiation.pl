@@ -7,13 +7,21 @@
 :- interned(unknown/1).
 :- memo(all, generic(+, +, +, -, -)).
 
+%! instantiation(+Place, +Type, -Cost, -Shape, -Subgoals) is nondet.
 instantiation(Place, T, Cost, Shape, [neutral(Place, Head, State)|Subgoals]) :-
-    Place = place(_, W, G, _, _), head(Place, T, Head), generic(W, G, Head, State, Function),
-    spine(Function, 0, slot, Shape, Cost, Parameters, Result), Cost > 0,
+    Place = place(_, W, G, _, _),
+    head(Place, T, Head),
+    generic(W, G, Head, State, Function),
+    spine(Function, 0, slot, Shape, Cost, Parameters, Result),
+    Cost > 0,
     may_yield(Result, T),
     solved(Parameters, Parameters, Place, Result-T, [], Solution),
-    rewritten(Result, Solution, Final), Result \== Final,
-    ( sub(W, Final, T, _) -> true ; extend(G, Final, X, _), has(W, X, T, _) ),
+    rewritten(Result, Solution, Final),
+    Result \== Final,
+    (   sub(W, Final, T, _)
+    ->  true
+    ;   extend(G, Final, X, _), has(W, X, T, _)
+    ),
     spending(Place, Inner), arguments(Parameters, Solution, Inner, Subgoals).
 % Where the result does not depend on the choice, the arguments still may.
 instantiation(Place, T, Cost, Shape, [neutral(Place, Head, State)|Subgoals]) :-
@@ -37,6 +45,7 @@ may_serve(W, G, Atom, T) :-
     ;   State = value(S), conjunct(S, sel(P, _)), path_root(P, unknown(_))
     ).
 
+%! generic(+W, +G, +Head, -State, -Function) is nondet.
 generic(W, G, Head, State, all(S, Result)) :-
     reached(W, G, Head, State), state_fact(W, G, State, all(S, Result)), \+ dangling(Result, 0).
 
@@ -76,14 +85,23 @@ is_used(Variable, Parameters, Result-_) :-
 
 members_solved([], _, _, _, Solution, Solution).
 members_solved([Variable-typ(_, L, U)|Members], Parameters, Place, Result-T, Before, Solution) :-
-    Place = place(_, W, _, _, _), rewritten(L, Before, Lower), rewritten(U, Before, Upper),
+    Place = place(_, W, _, _, _),
+    rewritten(L, Before, Lower),
+    rewritten(U, Before, Upper),
     findall(Found, corresponds(Variable, Result, T, Found), Matched),
-    (   Matched \== [] -> Guesses = Matched
+    (   Matched \== []
+    ->  Guesses = Matched
     ;   findall(Found, from_arguments(Variable, Parameters, Place, Found), Offered),
         append(Offered, [Upper, Lower], Guesses)
     ),
-    distinct(Guesses, Choices), member(Choice, Choices), \+ subterm(Choice, unknown(_)),
-    sub(W, Lower, Choice, _), ( subterm(Upper, Variable) -> true ; sub(W, Choice, Upper, _) ),
+    distinct(Guesses, Choices),
+    member(Choice, Choices),
+    \+ subterm(Choice, unknown(_)),
+    sub(W, Lower, Choice, _),
+    (   subterm(Upper, Variable)
+    ->  true
+    ;   sub(W, Choice, Upper, _)
+    ),
     members_solved(Members, Parameters, Place, Result-T, [Variable-Choice|Before], Solution).
 
 from_arguments(Variable, Parameters, Place, Found) :-
@@ -94,21 +112,28 @@ from_arguments(Variable, Parameters, Place, Found) :-
 %! corresponds(+Variable, +Pattern, +Type, -Found) is nondet.
 %  Found stands in Type where Variable stands in Pattern.
 corresponds(Variable, Pattern, T, Found) :-
-    (   Pattern == Variable -> dangling(T, 0), Found = T
+    (   Pattern == Variable
+    ->  dangling(T, 0), Found = T
     ;   ( Pattern = and(_, _) ; T = and(_, _) )
     ->  conjunct(Pattern, Ours), conjunct(T, Theirs), corresponds(Variable, Ours, Theirs, Found)
-    ;   Pattern \= sel(_, _), parts(Pattern, Form, Ours), parts(T, Form, Theirs),
-        aligned(Ours, Theirs, Part, Other), corresponds(Variable, Part, Other, Found)
+    ;   Pattern \= sel(_, _),
+        parts(Pattern, Form, Ours),
+        parts(T, Form, Theirs),
+        aligned(Ours, Theirs, Part, Other),
+        corresponds(Variable, Part, Other, Found)
     ).
 
 aligned([_-Part|Ours], [_-Other|Theirs], Left, Right) :-
     ( Left = Part, Right = Other ; aligned(Ours, Theirs, Left, Right) ).
 
+%! arguments(+Parameters, +Solution, +Inner, -Subgoals) is semidet.
 arguments([], _, _, []).
 arguments([X-S|Parameters], Solution, Place, [term(Place, Wanted)|Subgoals]) :-
-    rewritten(S, Solution, Declared), \+ subterm(Declared, unknown(_)),
+    rewritten(S, Solution, Declared),
+    \+ subterm(Declared, unknown(_)),
     findall(typ(A, T, T), member(sel(X, A)-T, Solution), Exact),
-    (   Exact = [Only], Declared = typ(_, _, _) -> Wanted = Only
+    (   Exact = [Only], Declared = typ(_, _, _)
+    ->  Wanted = Only
     ;   meet_all([Declared|Exact], Wanted)
     ),
     arguments(Parameters, Solution, Place, Subgoals).

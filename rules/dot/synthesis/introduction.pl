@@ -4,6 +4,7 @@
 
 :- memo(all, pointed_at(+, +, -)).
 
+%! introduction(+Place, +Type, -Cost, -Shape, -Subgoals) is nondet.
 introduction(Place, T, Cost, Shape, Subgoals) :-
     Place = place(_, W, _, _, _), demands(W, T, Atoms),
     introduced(Place, T, Atoms, Cost, Shape, Subgoals).
@@ -11,26 +12,38 @@ introduction(Place, T, Cost, Shape, Subgoals) :-
 introduced(Place, T, Atoms, Cost, Shape, Subgoals) :-
     Place = place(_, W, G, _, _), extend(G, top, Draft, _), unfolded(Atoms, W, Draft, Declarations),
     (   Declarations == []
-    ->  doubt(answers_differ_in_annotations), function(Place, [all(top, top)], Value, Subgoals),
+    ->  doubt(answers_differ_in_annotations),
+        function(Place, [all(top, top)], Value, Subgoals),
         Cost = 1
     ;   \+ ( member(Atom, Declarations), Atom \= all(_, _) )
-    ->  ( member(Atom, Declarations), may_mention(Atom, Draft) -> doubt(members), fail ; true ),
+    ->  (   member(Atom, Declarations), may_mention(Atom, Draft)
+        ->  doubt(members), fail
+        ;   true
+        ),
         function(Place, Declarations, Value, Subgoals), Cost = 1
     ;   \+ member(all(_, _), Declarations),
         record(Place, T, Draft, Declarations, Cost, Value, Subgoals)
     ),
-    ( Value = lam(_, _, _), member(mu(_), Atoms) -> Shape = named(Value) ; Shape = Value ).
+    (   Value = lam(_, _, _), member(mu(_), Atoms)
+    ->  Shape = named(Value)
+    ;   Shape = Value
+    ).
 
 %! unfolded(+Atoms, +W, +Self, -Declarations) is nondet.
 unfolded(Atoms, W, Self, Declarations) :- unfolded_after(Atoms, W, Self, [], Declarations).
 
 unfolded_after([], _, _, _, []).
 unfolded_after([Atom|Atoms], W, Self, Seen, Declarations) :-
-    (   member(Atom, Seen) -> \+ Atom = mu(_), unfolded_after(Atoms, W, Self, Seen, Declarations)
+    (   member(Atom, Seen)
+    ->  \+ Atom = mu(_), unfolded_after(Atoms, W, Self, Seen, Declarations)
     ;   Atom = mu(Body)
     ->  open(Body, Self, T),
-        ( conjunct(T, sel(Self, _)) -> doubt(members) ; true ),
-        demands(W, T, Inside), append(Inside, Atoms, More),
+        (   conjunct(T, sel(Self, _))
+        ->  doubt(members)
+        ;   true
+        ),
+        demands(W, T, Inside),
+        append(Inside, Atoms, More),
         unfolded_after(More, W, Self, [Atom|Seen], Declarations)
     ;   unfolded_after(Atoms, W, Self, [Atom|Seen], Rest), Declarations = [Atom|Rest]
     ).
@@ -38,13 +51,19 @@ unfolded_after([Atom|Atoms], W, Self, Seen, Declarations) :-
 % One function has several function types if its parameter is above all of theirs.
 function(Place, Functions, lam(Binder, all(S, Result), slot), [Goal]) :-
     Place = place(_, W, _, _, _),
-    (   Functions = [all(S, Result)] -> true
+    (   Functions = [all(S, Result)]
+    ->  true
     ;   findall(Given, member(all(Given, _), Functions), Parameters),
-        findall(Returned, member(all(_, Returned), Functions), Results), meet_all(Results, Result),
-        (   member(S, Parameters), \+ ( member(Other, Parameters), \+ sub(W, Other, S, _) ) -> true
+        findall(Returned, member(all(_, Returned), Functions), Results),
+        meet_all(Results, Result),
+        (   member(S, Parameters), \+ ( member(Other, Parameters), \+ sub(W, Other, S, _) )
+        ->  true
         ;   findall(Atom, common_supertype(W, Parameters, Atom), Common), meet_all(Common, S)
         ),
-        ( distinct(Parameters, [_]) -> true ; doubt(members) )
+        (   distinct(Parameters, [_])
+        ->  true
+        ;   doubt(members)
+        )
     ),
     under_parameter(Place, S, Result, Binder, Goal).
 
@@ -64,9 +83,17 @@ record(Place, T, Draft, Declarations, Cost, Shape, Subgoals) :-
 % In pDOT a path lacks its own singleton type, but a field that holds the path has it.
 introduction(place(_, W, G, _, _), T, Cost, pick(Holder, a), []) :-
     has_rule('Def-Path'), \+ has_rule('Sngl-Self'),
-    ( needs_singleton(W, T) -> true ; singletons_matter(W) ),
-    pointed_at(W, T, P), typeable(W, P, _), \+ has(W, P, T, _),
-    extend(G, single(P), X, _), has(W, X, T, _), path_length(P, Length), Cost is Length + 2,
+    (   needs_singleton(W, T)
+    ->  true
+    ;   singletons_matter(W)
+    ),
+    pointed_at(W, T, P),
+    typeable(W, P, _),
+    \+ has(W, P, T, _),
+    extend(G, single(P), X, _),
+    has(W, X, T, _),
+    path_length(P, Length),
+    Cost is Length + 2,
     Holder = object(none, top, [field(a, single(P), path(P))]).
 
 pointed_at(W, T, P) :-

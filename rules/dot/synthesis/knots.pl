@@ -8,6 +8,7 @@
 :- memo(first, knotted(+, +)).
 :- memo(all, leads_to(+, +, index, -)).
 
+%! doubt_about(+Goal) is semidet.
 doubt_about(term(place(_, W, G, _, _), _)) :-
     quietly(knotted(W, G)),
     doubt(self_application).
@@ -38,7 +39,7 @@ convertible(W, Member, T) :-
     ;   subterm(Upper, Member), T = Lower
     ).
 
-% Bounds turn no direction here, since only a call hands a value to a function.
+% Only the left of an arrow flips the direction, since only a call passes a value to a function.
 member_in(T, Outer, Member, Direction) :-
     (   T = sel(P, _)
     ->  dangling(P, 0), Member = T, Direction = Outer
@@ -46,7 +47,5 @@ member_in(T, Outer, Member, Direction) :-
     ->  (   member_in(Parameter, down, Member, Direction)
         ;   member_in(Result, Outer, Member, Direction)
         )
-    ;   parts(T, _, Parts),
-        member(_-Part, Parts),
-        member_in(Part, Outer, Member, Direction)
+    ;   parts(T, _, Parts), member(_-Part, Parts), member_in(Part, Outer, Member, Direction)
     ).

@@ -46,5 +46,8 @@ forces(kripke(Atoms, _), sel(P, A)) :- member(sel(P, A), Atoms).
 forces(World, fld(_, T)) :- forces(World, T).
 forces(World, and(S, T)) :- forces(World, S), forces(World, T).
 forces(World, all(S, T)) :-
-    ( forces(World, S) -> forces(World, T) ; true ),
+    (   forces(World, S)
+    ->  forces(World, T)
+    ;   true
+    ),
     World = kripke(_, Later), \+ ( member(Next, Later), \+ forces(Next, all(S, T)) ).

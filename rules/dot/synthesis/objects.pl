@@ -5,23 +5,34 @@
 %
 % Example: The goal {A >: S; a: T} has the plan `new {A = S; a = ?}`.
 
+%! object(+Place, +Type, +Draft, +Declarations, -Cost, -Shape, -Subgoals) is nondet.
 object(Place, T, Draft, Declarations, Cost, object(Self, T, Entries), Subgoals) :-
     chosen(Declarations, Draft, Place, Declarations, Choices),
-    Place = place(Setting, W, G, Heads, Spent), meet_all(Declarations, Whole),
+    Place = place(Setting, W, G, Heads, Spent),
+    meet_all(Declarations, Whole),
     findall(Choice, self_declaration(Choices, Choice), Known),
     (   \+ may_mention(Whole, Draft), Setting = setting(_, no_loops, _)
     ->  Self = none, Inner = Place, Settled = Choices,
-        \+ ( member(Member, Declarations), Member = typ(A, _, _), member(typ(A, L, U), Choices),
-             \+ sub(W, typ(A, L, U), Member, _) )
-    ;   meet_all(Known, Declared), self_variable(Place, Draft, Declared, Self, Bare),
+        \+ (   member(Member, Declarations),
+               Member = typ(A, _, _),
+               member(typ(A, L, U), Choices),
+               \+ sub(W, typ(A, L, U), Member, _)
+           )
+    ;   meet_all(Known, Declared),
+        self_variable(Place, Draft, Declared, Self, Bare),
         Bare = place(_, Within, _, _, _),
-        \+ ( member(Member, Declarations), Member = typ(_, _, _),
-             moved_to(Member, Draft, Self, Wanted),
-             \+ has(Within, Self, Wanted, _) ),
-        findall(Moved, ( member(Choice, Choices), choice_moved(Choice, Draft, Self, Moved) ),
-             Settled),
-        Bare = place(_, _, Extended, _, _), with_loops(Setting, Settled, Heads, More),
-        Inner = place(Setting, Within, Extended, More, Spent), G \== Extended
+        \+ (   member(Member, Declarations),
+               Member = typ(_, _, _),
+               moved_to(Member, Draft, Self, Wanted),
+               \+ has(Within, Self, Wanted, _)
+           ),
+        findall(Moved,
+                ( member(Choice, Choices), choice_moved(Choice, Draft, Self, Moved) ),
+                Settled),
+        Bare = place(_, _, Extended, _, _),
+        with_loops(Setting, Settled, Heads, More),
+        Inner = place(Setting, Within, Extended, More, Spent),
+        G \== Extended
     ),
     entries(Settled, Inner, Entries, Subgoals, Own), Cost is Own + 1.
 
@@ -47,10 +58,13 @@ with_loops(setting(_, loops, _), Choices, Heads, More) :-
 entries([], _, [], [], 0).
 entries([Choice|Choices], Place, [Entry|Entries], Subgoals, Cost) :-
     entries(Choices, Place, Entries, Later, Rest),
-    (   Choice = typ(A, T, _) -> Entry = type(A, T), Subgoals = Later, Cost is Rest + 1
+    (   Choice = typ(A, T, _)
+    ->  Entry = type(A, T), Subgoals = Later, Cost is Rest + 1
     ;   Choice = held(A, P)
     ->  Entry = field(A, single(P), path(P)), Subgoals = Later, Cost is Rest + 1
-    ;   Choice = filled(A, T, _), Entry = field(A, T, slot), Subgoals = [term(Place, T)|Later],
+    ;   Choice = filled(A, T, _),
+        Entry = field(A, T, slot),
+        Subgoals = [term(Place, T)|Later],
         Cost = Rest
     ).
 
@@ -68,7 +82,10 @@ choice(member(A), Group, Owner, Place, All, typ(A, T, T)) :-
     distinct(Types, Candidates), member(T, Candidates).
 choice(field(A), Group, Owner, Place, All, Choice) :-
     findall(S, member(fld(_, S), Group), Types), meet_all(Types, T),
-    (   has_rule('Def-Path'), conjunct(T, single(P)), P \== get(Owner, A), Choice = held(A, P)
+    (   has_rule('Def-Path'),
+        conjunct(T, single(P)),
+        P \== get(Owner, A),
+        Choice = held(A, P)
     ;   member(Declaration, All), mentions(Declaration, get(Owner, A))
     ->  doubt(members), named_field(A, T, Owner, Place, All, Choice)
     ;   Choice = filled(A, T, top)
@@ -77,28 +94,50 @@ choice(field(A), Group, Owner, Place, All, Choice) :-
 % Other declarations speak of this field, so its own type members are fixed here.
 named_field(A, T, _, place(_, W, G, _, _), _, held(A, P)) :- named_path(W, G, P), has(W, P, T, _).
 named_field(A, T, Owner, Place, All, filled(A, Goal, Shown)) :-
-    Place = place(_, W, _, _, _), demands(W, T, Atoms), unfolded(Atoms, W, get(Owner, A), Inside),
+    Place = place(_, W, _, _, _),
+    demands(W, T, Atoms),
+    unfolded(Atoms, W, get(Owner, A), Inside),
     findall(Member, ( member(Member, Inside), Member = typ(_, _, _) ), Members),
     append(Inside, All, Around),
-    chosen(Members, get(Owner, A), Place, Around, Exact), meet_all(Exact, Some),
-    meet_all([T|Exact], Goal), ( Some == top -> Shown = mu(top) ; Shown = Some ).
+    chosen(Members, get(Owner, A), Place, Around, Exact),
+    meet_all(Exact, Some),
+    meet_all([T|Exact], Goal),
+    (   Some == top
+    ->  Shown = mu(top)
+    ;   Shown = Some
+    ).
 
 % A member that the fields only produce is best at its upper bound, and one that they only
 % consume at its lower. Otherwise any type of the goal may be the one.
 member_candidate(Member, Group, place(setting(_, Loops, _), _, _, _, _), All, T) :-
     findall(U, member(typ(_, _, U), Group), Uppers), meet_all(Uppers, Upper),
-    (   member(typ(_, Exact, Exact), Group) -> T = Exact
+    (   member(typ(_, Exact, Exact), Group)
+    ->  T = Exact
     ;   doubt(answers_differ_in_annotations),
-        (   ( Loops == no_loops, subterm(Upper, Member) -> doubt(members), fail ; T = Upper )
+        (   (   Loops == no_loops, subterm(Upper, Member)
+            ->  doubt(members), fail
+            ;   T = Upper
+            )
         ;   member(typ(_, T, _), Group)
-        ;   occurs(All, Member, down), ( occurs(All, Member, up) ; Group = [_, _|_] ),
+        ;   occurs(All, Member, down),
+            ( occurs(All, Member, up) ; Group = [_, _|_] ),
             doubt(members),
-            member(Declaration, All), subterm(Declaration, T), T = sel(_, _), dangling(T, 0),
-            Member = sel(Owner, _), path_root(Owner, Root), \+ may_mention(T, Root)
-        ;   occurs(All, Member, down), occurs(All, Member, up),
-            member(fld(_, Field), All), subterm(Field, T),
+            member(Declaration, All),
+            subterm(Declaration, T),
+            T = sel(_, _),
+            dangling(T, 0),
+            Member = sel(Owner, _),
+            path_root(Owner, Root),
+            \+ may_mention(T, Root)
+        ;   occurs(All, Member, down),
+            occurs(All, Member, up),
+            member(fld(_, Field), All),
+            subterm(Field, T),
             ( T = all(_, _) ; T = fld(_, _) ; T = and(_, _) ),
-            dangling(T, 0), Member = sel(Owner, _), path_root(Owner, Root), \+ may_mention(T, Root)
+            dangling(T, 0),
+            Member = sel(Owner, _),
+            path_root(Owner, Root),
+            \+ may_mention(T, Root)
         )
     ).
 

@@ -40,10 +40,12 @@ largest(Goal, Size, Doubt) :-
 degree_of_doubt(Degree) :-
     (   ( doubted(openings) ; doubted(paths) ; doubted(binders) ; doubted(unfoldings) )
     ->  Degree = 2
-    ;   ( doubted(witnesses) ; doubted(inversions) ) -> Degree = 2
+    ;   ( doubted(witnesses) ; doubted(inversions) )
+    ->  Degree = 2
     ;   ( doubted(answers_differ_in_annotations) ; doubted(instantiation) ; doubted(members) )
     ->  Degree = 1
-    ;   ( doubted(inversion) ; doubted(bad_bounds) ) -> Degree = 1
+    ;   ( doubted(inversion) ; doubted(bad_bounds) )
+    ->  Degree = 1
     ;   Degree = 0
     ).
 
@@ -70,13 +72,24 @@ all_sized([Goal|Goals], Total, [Term|Terms]) :-
     split(Goal, Goals, Total, Size, Rest), sized(Goal, Size, Term), all_sized(Goals, Rest, Terms).
 
 split(Goal, Goals, Total, Size, Rest) :-
-    (   Goals == [] -> Total > 0, Size = Total, Rest = 0, has_size(Goal, Size)
-    ;   length(Goals, Count), Most is Total - Count, between(1, Most, Size), has_size(Goal, Size),
-        Rest is Total - Size, all_have_size(Goals, Rest)
+    (   Goals == []
+    ->  Total > 0,
+        Size = Total,
+        Rest = 0,
+        has_size(Goal, Size)
+    ;   length(Goals, Count),
+        Most is Total - Count,
+        between(1, Most, Size),
+        has_size(Goal, Size),
+        Rest is Total - Size,
+        all_have_size(Goals, Rest)
     ).
 
 has_size(Goal, Size) :-
     plan(Goal, Cost, _, Subgoals), Rest is Size - Cost,
-    ( Subgoals = [First|Others] -> split(First, Others, Rest, _, _) ; Rest == 0 ).
+    (   Subgoals = [First|Others]
+    ->  split(First, Others, Rest, _, _)
+    ;   Rest == 0
+    ).
 
 all_have_size([Goal|Goals], Total) :- split(Goal, Goals, Total, _, _).

@@ -9,10 +9,12 @@
 :- entry(any_type(+, +, -)).
 :- memo(all, sized_form(+, +, +, -)).
 
+%! about(+Question, +Type, -Claim) is semidet.
 about(types(Term), T, Term : T).
 about(supertypes(S), T, S <: T).
 about(subtypes(T), S, S <: T).
 
+%! derived(+W, +G, +Question, +T, -Derivation) is semidet.
 derived(W, G, Question, T, Derivation) :-
     about(Question, T, Claim), once(holds(W, G, Claim, Proof)),
     derivation(G, Claim, Proof, Derivation).
@@ -30,17 +32,24 @@ sized_type(Mode, G, Question, Words, Size, T, Derivation) :-
 
 any_type(Words, Size, T) :- form(Words, 0, Size, T).
 
-% The parts of a type are tabled, and the whole is not, so the first answers come at once.
+%! sized_form(+Words, +Binders, +Size, -Type) is nondet.
+%  The parts of a type are tabled, and the whole is not, so the first answers come at once.
 sized_form(Words, Binders, Size, T) :- form(Words, Binders, Size, T).
 
+%! two_forms(+Words, +Binders, +Inner, +Size, -S, -T) is nondet.
 two_forms(Words, Binders, Inner, Size, S, T) :-
     Most is Size - 2, between(1, Most, Left), Right is Size - 1 - Left,
     sized_form(Words, Binders, Left, S), sized_form(Words, Inner, Right, T).
 
+%! path_form(+Words, +Binders, +Size, -Path) is nondet.
 path_form(Words, Binders, Size, P) :-
     Words = words(Fields, _, Variables),
     (   Size == 1
     ->  ( member(P, Variables) ; Last is Binders - 1, between(0, Last, Index), P = bound(Index) )
-    ;   Size > 1, long_paths, Shorter is Size - 1, path_form(Words, Binders, Shorter, Prefix),
-        member(A, Fields), P = get(Prefix, A)
+    ;   Size > 1,
+        long_paths,
+        Shorter is Size - 1,
+        path_form(Words, Binders, Shorter, Prefix),
+        member(A, Fields),
+        P = get(Prefix, A)
     ).

@@ -1,43 +1,64 @@
 % What a subtyping asks of the unknowns in it.
 %
-% List[Cat] flows into List[?] if Cat flows into the unknown, which so gains a lower bound. Each
-% lower bound of an unknown flows into each upper one. A lower bound may be a path, typed(P),
+% Example: List[Cat] flows into List[?] if Cat flows into the unknown, which so gains a lower bound.
+% Each lower bound of an unknown flows into each upper one. A lower bound may be a path, typed(P),
 % since a path has more types than its declaration has supertypes.
 
 %! asks_of(+W, +Source, +Type, +Before, -After) is det.
 %  What cannot flow adds nothing; the checker will say what is wrong with it.
 asks_of(W, Source, T, Before, After) :-
-    ( flows(W, Source, T, Before, Changed) -> After = Changed ; After = Before ).
+    (   flows(W, Source, T, Before, Changed)
+    ->  After = Changed
+    ;   After = Before
+    ).
 
 %! flows(+W, +Source, +Type, +Before, -After) is semidet.
 flows(W, S, T, Before, After) :-
-    (   ( S == T ; T == top ; S == bot ) -> After = Before
-    ;   S = typed(P) -> path_flows(W, P, T, Before, After)
-    ;   \+ has_unknown(S), \+ has_unknown(T), sub(W, S, T, _) -> After = Before
-    ;   S = hole(_, _), cell_of(S, Before, cell(_, fixed(U))) -> flows(W, U, T, Before, After)
-    ;   T = hole(_, _), cell_of(T, Before, cell(_, fixed(U))) -> flows(W, S, U, Before, After)
-    ;   S = hole(_, _) -> with_upper(W, S, T, Before, After)
-    ;   T = hole(_, _) -> with_lower(W, S, T, Before, After)
-    ;   T = and(Left, Right) -> flows(W, S, Left, Before, Then), flows(W, S, Right, Then, After)
+    (   ( S == T ; T == top ; S == bot )
+    ->  After = Before
+    ;   S = typed(P)
+    ->  path_flows(W, P, T, Before, After)
+    ;   \+ has_unknown(S), \+ has_unknown(T), sub(W, S, T, _)
+    ->  After = Before
+    ;   S = hole(_, _), cell_of(S, Before, cell(_, fixed(U)))
+    ->  flows(W, U, T, Before, After)
+    ;   T = hole(_, _), cell_of(T, Before, cell(_, fixed(U)))
+    ->  flows(W, S, U, Before, After)
+    ;   S = hole(_, _)
+    ->  with_upper(W, S, T, Before, After)
+    ;   T = hole(_, _)
+    ->  with_lower(W, S, T, Before, After)
+    ;   T = and(Left, Right)
+    ->  flows(W, S, Left, Before, Then), flows(W, S, Right, Then, After)
     ;   once(atom_flows(W, S, T, Before, After))
     ).
 
 path_flows(W, P, T, Before, After) :-
-    (   source(W, P, S, _), has_unknown(S), S \= mu(_), flows(W, S, T, Before, Changed)
+    (   source(W, P, S, _),
+        has_unknown(S),
+        S \= mu(_),
+        flows(W, S, T, Before, Changed)
     ->  After = Changed
-    ;   \+ has_unknown(T), has(W, P, T, _) -> After = Before
+    ;   \+ has_unknown(T), has(W, P, T, _)
+    ->  After = Before
     ;   T = hole(_, _), cell_of(T, Before, cell(_, State))
-    ->  (   State = fixed(U) -> flows(W, typed(P), U, Before, After)
+    ->  (   State = fixed(U)
+        ->  flows(W, typed(P), U, Before, After)
         ;   with_lower(W, typed(P), T, Before, After)
         )
     ;   T = and(Left, Right)
     ->  flows(W, typed(P), Left, Before, Then), flows(W, typed(P), Right, Then, After)
-    ;   T = mu(Body) -> open(Body, P, U), flows(W, typed(P), U, Before, After)
-    ;   once(( T = fld(A, U), path(get(P, A)), typeable(W, get(P, A), _),
-               flows(W, typed(get(P, A)), U, Before, After)
-             ; key(T, Key), fact(W, P, Key, Atom, _), flows(W, Atom, T, Before, After)
-             ; T = sel(Q, A), lower_bound(W, Q, A, Lower, _), has_unknown(Lower),
-               flows(W, typed(P), Lower, Before, After)
+    ;   T = mu(Body)
+    ->  open(Body, P, U), flows(W, typed(P), U, Before, After)
+    ;   once((   T = fld(A, U),
+                 path(get(P, A)),
+                 typeable(W, get(P, A), _),
+                 flows(W, typed(get(P, A)), U, Before, After)
+             ;   key(T, Key), fact(W, P, Key, Atom, _), flows(W, Atom, T, Before, After)
+             ;   T = sel(Q, A),
+                 lower_bound(W, Q, A, Lower, _),
+                 has_unknown(Lower),
+                 flows(W, typed(P), Lower, Before, After)
              ))
     ).
 
@@ -63,27 +84,34 @@ parts_flow(W, single(P), T, Store, Store) :- sub(W, single(P), T, _).
 % No rule relates recursive types that differ.
 equated([], [], _, Store, Store).
 equated([_-S|Ours], [_-T|Theirs], W, Before, After) :-
-    (   S == T -> Then = Before
-    ;   dangling(S, 0), dangling(T, 0) -> flows(W, S, T, Before, Half), flows(W, T, S, Half, Then)
+    (   S == T
+    ->  Then = Before
+    ;   dangling(S, 0), dangling(T, 0)
+    ->  flows(W, S, T, Before, Half), flows(W, T, S, Half, Then)
     ;   once(parts(S, Shape, Left)), parts(T, Shape, Right), equated(Left, Right, W, Before, Then)
     ),
     equated(Ours, Theirs, W, Then, After).
 
 with_lower(W, S, Unknown, Before, After) :-
     cell_of(Unknown, Before, cell(Scope, bounds(Lowers, Uppers))),
-    (   member(S, Lowers) -> After = Before
+    (   member(S, Lowers)
+    ->  After = Before
     ;   with_cell(Unknown, cell(Scope, bounds([S|Lowers], Uppers)), Before, Then),
-        findall(S-U, member(U, Uppers), Pairs), all_flow(Pairs, W, Then, After)
+        findall(S-U, member(U, Uppers), Pairs),
+        all_flow(Pairs, W, Then, After)
     ).
 
 % An unknown below another hands its lower bounds on, and is not itself one of them.
 with_upper(W, Unknown, T, Before, After) :-
     cell_of(Unknown, Before, cell(Scope, bounds(Lowers, Uppers))),
-    (   member(T, Uppers) -> After = Before
+    (   member(T, Uppers)
+    ->  After = Before
     ;   with_cell(Unknown, cell(Scope, bounds(Lowers, [T|Uppers])), Before, Then),
-        findall(L-T, member(L, Lowers), Pairs), all_flow(Pairs, W, Then, After)
+        findall(L-T, member(L, Lowers), Pairs),
+        all_flow(Pairs, W, Then, After)
     ).
 
+%! all_flow(+Pairs, +W, +Store, -After) is semidet.
 all_flow([], _, Store, Store).
 all_flow([S-T|Pairs], W, Before, After) :-
     flows(W, S, T, Before, Then), all_flow(Pairs, W, Then, After).

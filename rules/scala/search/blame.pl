@@ -6,14 +6,20 @@
 %  Each link is failed(S, T, Rule), and the rule of the last is `none`.
 blamed(G, S, T, Seen, Chain) :-
     findall(Name-Goals, attempt(G, S, T, Name, Goals), Attempts),
-    (   telling(Name), member(Name-Goals, Attempts), first_failing(Goals, A, B),
-        \+ member(A-B, [S-T|Seen]), worth_following(Name, G, S, T, A, B)
+    (   telling(Name),
+        member(Name-Goals, Attempts),
+        first_failing(Goals, A, B),
+        \+ member(A-B, [S-T|Seen]),
+        worth_following(Name, G, S, T, A, B)
     ->  blamed(G, A, B, [S-T|Seen], Rest), Chain = [failed(S, T, Name)|Rest]
     ;   Chain = [failed(S, T, none)]
     ).
 
 first_failing([Goal|Goals], S, T) :-
-    ( proved(Goal, _) -> first_failing(Goals, S, T) ; Goal = (_ |- S <: T) ).
+    (   proved(Goal, _)
+    ->  first_failing(Goals, S, T)
+    ;   Goal = (_ |- S <: T)
+    ).
 
 telling(Name) :-
     (   decisive(Name)
@@ -27,8 +33,11 @@ telling(Name) :-
     ).
 
 worth_following(Name, G, S, T, A, B) :-
-    (   Name == 'Or-R' -> class_type(B, C, _), derives(G, S, C)
-    ;   Name == 'Path-L' -> \+ is_path(T)
-    ;   Name == 'Upper' -> A \== any, class_type(T, _, _)
+    (   Name == 'Or-R'
+    ->  class_type(B, C, _), derives(G, S, C)
+    ;   Name == 'Path-L'
+    ->  \+ is_path(T)
+    ;   Name == 'Upper'
+    ->  A \== any, class_type(T, _, _)
     ;   true
     ).

@@ -2,6 +2,8 @@
 %
 % The solver `open` leaves a rule's premises as goals, so that the search can commit to a rule
 % before it proves them, and blame.pl can say which one failed.
+%
+% Example: For A | B <: C it takes the union apart first, since no other rule proves more.
 
 :- memo(first, sub(+, +, +, -)).
 :- memo(first, refuted(+, +, +)).
@@ -10,9 +12,14 @@
 
 %! sub(+G, +S, +T, -Derivation) is semidet.
 sub(G, S, T, Proof) :-
-    (   S == T, has_rule('Refl'), \+ has_gap(S) -> Proof = step('Refl', G, S <: T, [])
-    ;   measure(S, D1, _), measure(T, D2, _), Depth is max(D1, D2), within(depth, Depth),
-        (   attempt(G, S, T, Name, Goals), all_proved(Goals, Proofs),
+    (   S == T, has_rule('Refl'), \+ has_gap(S)
+    ->  Proof = step('Refl', G, S <: T, [])
+    ;   measure(S, D1, _),
+        measure(T, D2, _),
+        Depth is max(D1, D2),
+        within(depth, Depth),
+        (   attempt(G, S, T, Name, Goals),
+            all_proved(Goals, Proofs),
             Proof = step(Name, G, S <: T, Proofs)
         ;   added_subtyping(G, S, T, Proof)
         ;   ( touches(S) ; touches(T) ; unknown_constructor(G, S, T) ; shared_prefix(G, S, T) ),
@@ -32,14 +39,19 @@ shared_prefix(G, sel(_, Name), sel(Q, Name)) :-
 
 %! attempt(+G, +S, +T, -Name, -Goals) is nondet.
 attempt(G, S, T, Name, Goals) :-
-    (   Name = 'Prefix', rule(open, Name, G |- S <: T, Goals)
-    ;   (   decisive(First), rule(open, First, G |- S <: T, Own), \+ opens_a_gap(S, T, Own)
+    (   Name = 'Prefix',
+        rule(open, Name, G |- S <: T, Goals)
+    ;   (   decisive(First),
+            rule(open, First, G |- S <: T, Own),
+            \+ opens_a_gap(S, T, Own)
         ->  Name = First, Goals = Own
-        ;   rule(open, Name, G |- S <: T, Goals), Name \== 'Prefix'
+        ;   rule(open, Name, G |- S <: T, Goals),
+            Name \== 'Prefix'
         )
     ).
 
-% Where one of these applies, no other rule proves more.
+%! decisive(-Name) is nondet.
+%  Where one of these applies, no other rule proves more.
 decisive('Any').
 decisive('Nothing').
 decisive('Alias-R').
@@ -53,9 +65,11 @@ decisive('And-R').
 opens_a_gap(S, T, Goals) :-
     member(_ |- A <: B, Goals), member(Old-New, [S-A, T-B]), has_gap(New), \+ has_gap(Old).
 
+%! all_proved(+Goals, -Proofs) is semidet.
 all_proved([], []).
 all_proved([Goal|Goals], [Proof|Proofs]) :- proved(Goal, Proof), all_proved(Goals, Proofs).
 
+%! proved(+Goal, -Proof) is semidet.
 proved(found(Proof), Proof).
 proved(G |- S <: T, Proof) :- sub(G, S, T, Proof).
 
@@ -70,9 +84,11 @@ premises(eager, Goals, Proofs) :- all_proved(Goals, Proofs).
 reduction(G, M, T, step(Name, G, M ~> T, Proofs)) :-
     measure(M, Depth, _), within(depth, Depth), rule(eager, Name, G |- M ~> T, Proofs).
 
+%! proposal(+Form, -Derivation) is semidet.
 proposal(G |- S <: T, Derivation) :- sub(G, S, T, Derivation).
 proposal(reduct(G, Match), Derivation) :- reduction(G, Match, _, Derivation).
 
+%! surely_not(+G, +S, +T) is semidet.
 surely_not(G, S, T) :- quietly(refuted(G, S, T)).
 
 refuted(G, S, T) :- \+ sub(G, S, T, _), \+ in_doubt.

@@ -1,5 +1,8 @@
 % Brings the rules of an extension into the search, also where a decisive rule has failed.
+%
+% Example: A rule of the user's for A | B <: C is tried after the one for unions has failed.
 
+%! added_subtyping(+G, +S, +T, -Proof) is semidet.
 added_subtyping(G, S, T, Proof) :-
     (   added_rule(eager, Name, G |- S <: T, Proofs), Proof = step(Name, G, S <: T, Proofs)
     ;   doubt(extension), fail

@@ -16,22 +16,26 @@ inner_type(T, Part) :-
     ;   T = method(_, Arguments, Result)
     ->  fresh_values([T], Arguments, Pairs),
         ( member(_-witness(_, _, Part), Pairs) ; substituted(Pairs, Result, Part) )
-    ;   T = rec(X, Body) -> instance_of(T, T, Self), substituted([X-Self], Body, Part)
-    ;   T = match(Scrutinee, _, _) -> Part = Scrutinee
+    ;   T = rec(X, Body)
+    ->  instance_of(T, T, Self), substituted([X-Self], Body, Part)
+    ;   T = match(Scrutinee, _, _)
+    ->  Part = Scrutinee
     ;   node(T, _, Parts), member(Part, Parts)
     ).
 
 own_fault(sel(P, Name), G, missing(sel(P, Name))) :- members(G, P, type(Name), []).
 own_fault(dot(P, Name), G, Fault) :-
     members(G, P, term(Name), Entries),
-    (   Entries == [] -> Fault = missing(dot(P, Name))
+    (   Entries == []
+    ->  Fault = missing(dot(P, Name))
     ;   \+ ( member(entry(_, Info), Entries), ( Info = stable(_) ; Info = gap(_) ) ),
         Fault = unstable(dot(P, Name))
     ).
 own_fault(app(F, Arguments), G, Fault) :-
     parameters(G, F, Parameters),
     (   paired(Parameters, Arguments, Pairs)
-    ->  member(param(X, _, L, H), Parameters), member(X-A, Pairs),
+    ->  member(param(X, _, L, H), Parameters),
+        member(X-A, Pairs),
         argument_fault(G, app(F, Arguments), Pairs, A, L, H, Fault)
     ;   Fault = arity(F)
     ).
@@ -42,19 +46,36 @@ own_fault(stable(T), G, Fault) :- kinds_differ(G, T, any, Fault).
 own_fault(nullary(T), G, Fault) :- kinds_differ(G, T, any, Fault).
 
 argument_fault(G, T, Pairs, A, L0, H0, Fault) :-
-    with_ranges(Pairs, Ranges), approximated(G, down, Ranges, L0, L),
+    with_ranges(Pairs, Ranges),
+    approximated(G, down, Ranges, L0, L),
     approximated(G, up, Ranges, H0, H),
     (   wildcard(A, Low, High)
-    ->  member(S-U, [Low-High, Low-H, L-High]), U \== any, S \== nothing, surely_not(G, S, U),
+    ->  member(S-U, [Low-High, Low-H, L-High]),
+        U \== any,
+        S \== nothing,
+        surely_not(G, S, U),
         Fault = outside(T, A, S, U)
     ;   kinds_differ(G, A, H, _)
-        -> ( parameters(G, H, []) -> Fault = arity(A) ; Fault = kind(T, A, H) )
-    ;   member(S-U, [A-H, L-A]), U \== any, S \== nothing, surely_not(G, S, U),
+    ->  (   parameters(G, H, [])
+        ->  Fault = arity(A)
+        ;   Fault = kind(T, A, H)
+        )
+    ;   member(S-U, [A-H, L-A]),
+        U \== any,
+        S \== nothing,
+        surely_not(G, S, U),
         Fault = outside(T, A, S, U)
     ).
 
+%! kinds_differ(+G, +S, +T, -Fault) is semidet.
 kinds_differ(G, S, T, arity(Higher)) :-
-    \+ member(nothing, [S, T]), T \== anykind, parameters(G, S, Own), parameters(G, T, Wanted),
-    \+ paired(Own, Wanted, _), \+ ( member(U, [S, T]), dealiased(G, U, V),
-        member(V, [nothing, anykind]) ),
-    ( Own == [] -> Higher = T ; Higher = S ).
+    \+ member(nothing, [S, T]),
+    T \== anykind,
+    parameters(G, S, Own),
+    parameters(G, T, Wanted),
+    \+ paired(Own, Wanted, _),
+    \+ ( member(U, [S, T]), dealiased(G, U, V), member(V, [nothing, anykind]) ),
+    (   Own == []
+    ->  Higher = T
+    ;   Higher = S
+    ).

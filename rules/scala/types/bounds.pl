@@ -25,15 +25,25 @@ bounds_of(ref(Id), G, L, H) :-
 bounds_of(sel(P, Name), G, L, H) :- type_member(G, P, Name, L, H).
 bounds_of(app(F, Arguments), G, L, H) :-
     (   F = lam(Parameters, Body)
-    ->  (   paired(Parameters, Arguments, Pairs) -> substituted(Pairs, Body, L)
+    ->  (   paired(Parameters, Arguments, Pairs)
+        ->  substituted(Pairs, Body, L)
         ;   L = gap('a wrong number of type arguments')
         ),
         H = L
     ;   F = and(F1, F2)
-        -> applied(F1, Arguments, S), applied(F2, Arguments, T), L = and(S, T), H = L
-    ;   F = or(F1, F2) -> applied(F1, Arguments, S), applied(F2, Arguments, T), L = or(S, T), H = L
-    ;   ( F = gap(_) ; F == nothing ; F == any ) -> L = F, H = F
-    ;   F = app(cls(_, _), _) -> L = gap('a wrong number of type arguments'), H = L
+    ->  applied(F1, Arguments, S),
+        applied(F2, Arguments, T),
+        L = and(S, T),
+        H = L
+    ;   F = or(F1, F2)
+    ->  applied(F1, Arguments, S),
+        applied(F2, Arguments, T),
+        L = or(S, T),
+        H = L
+    ;   ( F = gap(_) ; F == nothing ; F == any )
+    ->  L = F, H = F
+    ;   F = app(cls(_, _), _)
+    ->  L = gap('a wrong number of type arguments'), H = L
     ;   bounded(G, F, Lower, Upper), applied(Lower, Arguments, L), applied(Upper, Arguments, H)
     ).
 bounds_of(fresh(Level, Parameters, X), G, L, H) :-
@@ -45,9 +55,10 @@ bounds_of(captured(Path, T, X), G, L, H) :-
     capture(Path, T, Captured), instance_pairs(G, Captured, Pairs),
     all_substituted(Pairs, [L0, H0], [L2, H2]), join(L1, L2, L), meet(H1, H2, H).
 bounds_of(match(Scrutinee, Bound, Cases), G, L, H) :-
-    (   reduced(G, match(Scrutinee, Bound, Cases), T) -> L = T, H = T
-    ;   in_doubt -> L = gap('a match type that may reduce'), match_bound(G, Bound, Cases, U),
-        H = and(U, L)
+    (   reduced(G, match(Scrutinee, Bound, Cases), T)
+    ->  L = T, H = T
+    ;   in_doubt
+    ->  L = gap('a match type that may reduce'), match_bound(G, Bound, Cases, U), H = and(U, L)
     ;   L = nothing, match_bound(G, Bound, Cases, H)
     ).
 bounds_of(depfun(C, method(Passing, Arguments, Result)), G, T, T) :-
@@ -57,11 +68,13 @@ bounds_of(depfun(C, method(Passing, Arguments, Result)), G, T, T) :-
     T = refined(app(cls(none, C), All), term(apply), method(Passing, Arguments, Result)).
 bounds_of(typeof(Path), G, T, T) :- bounded(G, Path, _, T).
 bounds_of(part(Function, C, Position), G, T, T) :-
-    (   base_type(G, Function, C, app(_, Arguments)), nth(Position, Arguments, Found) -> T = Found
+    (   base_type(G, Function, C, app(_, Arguments)), nth(Position, Arguments, Found)
+    ->  T = Found
     ;   T = gap('an inferred type')
     ).
 bounds_of(expected(Callee, Given, Result, Position), G, T, T) :-
-    (   argument_type(G, Callee, Given, Result, Position, Found) -> T = Found
+    (   argument_type(G, Callee, Given, Result, Position, Found)
+    ->  T = Found
     ;   T = gap('an inferred type')
     ).
 % Java's Object takes any value, and gives a reference.
@@ -74,37 +87,55 @@ bounds_of(witness(_, _, T), _, nothing, U) :- value_type(T, U).
 bounds_of(this(C), _, nothing, T) :- fact(info(this(C)), stable(T)).
 bounds_of(val(Id), G, nothing, T) :-
     fact(info(val(Id)), Info),
-    ( type_of_value(G, Info, Found) -> T = Found ; T = gap('a method as a value') ).
+    (   type_of_value(G, Info, Found)
+    ->  T = Found
+    ;   T = gap('a method as a value')
+    ).
 bounds_of(dot(P, Name), G, nothing, T) :-
     members(G, P, term(Name), Entries),
     findall(S, ( member(entry(_, Info), Entries), type_of_value(G, Info, S) ), Types),
-    ( Types == [] -> T = gap(missing(dot(P, Name))) ; distinct(Types, Each), meet_all(Each, T) ).
+    (   Types == []
+    ->  T = gap(missing(dot(P, Name)))
+    ;   distinct(Types, Each), meet_all(Each, T)
+    ).
 
+%! declared_bounds(+X, ?L, ?H) is nondet.
 declared_bounds(ref(Id), L, H) :- fact(info(ref(Id)), bounds(L, H)).
 declared_bounds(fresh(Level, Parameters, X), L, H) :-
     findall(Y-fresh(Level, Parameters, Y), member(param(Y, _, _, _), Parameters), Pairs),
     member(param(X, _, Lower, Upper), Parameters), all_substituted(Pairs, [Lower, Upper], [L, H]).
 
+%! nth(+Position, +Last, -Type) is semidet.
 nth(Position, [First|Rest], T) :-
-    ( Position == 0 -> T = First ; Next is Position - 1, nth(Next, Rest, T) ).
+    (   Position == 0
+    ->  T = First
+    ;   Next is Position - 1, nth(Next, Rest, T)
+    ).
 
 type_of_value(_, stable(T), U) :- value_type(T, U).
 type_of_value(_, nullary(T), T).
 type_of_value(_, gap(Why), gap(Why)).
 
+%! value_type(+T, -U) is semidet.
 value_type(T, U) :-
-    (   T = byname(Inner) -> U = Inner
-    ;   T = repeated(Inner) -> U = app(cls(none, 'scala.collection.immutable.Seq'), [Inner])
+    (   T = byname(Inner)
+    ->  U = Inner
+    ;   T = repeated(Inner)
+    ->  U = app(cls(none, 'scala.collection.immutable.Seq'), [Inner])
     ;   U = T
     ).
 
+%! opened(+G, +Info, ?Lower, ?Upper) is semidet.
 opened(_, bounds(L, H), L, H).
 opened(_, gap(Why), gap(Why), gap(Why)).
 opened(at(Homes, _), opaque(Home, Lower, Upper, Alias), L, H) :-
-    (   member(Home, Homes) -> L = Alias, H = Alias
+    (   member(Home, Homes)
+    ->  L = Alias, H = Alias
     ;   Homes \== [], home_behind(Home, Homes, 8, Own)
-    ->  (   Own = this(_) -> L = Alias, H = Alias
-        ;   Gap = gap('another name for the object of an opaque type'), join(Lower, Gap, L),
+    ->  (   Own = this(_)
+        ->  L = Alias, H = Alias
+        ;   Gap = gap('another name for the object of an opaque type'),
+            join(Lower, Gap, L),
             meet(Upper, Gap, H)
         )
     ;   L = Lower, H = Upper
@@ -112,9 +143,16 @@ opened(at(Homes, _), opaque(Home, Lower, Upper, Alias), L, H) :-
 
 % A value of the type this.type opens them too. In an object, that and its own type look alike.
 home_behind(P, Homes, Hops, Home) :-
-    Hops > 0, is_named_value(P), bounded(at([], []), P, _, T), dealiased(at([], []), T, Q),
-    is_path(Q), Fewer is Hops - 1,
-    ( member(Q, Homes) -> Home = Q ; home_behind(Q, Homes, Fewer, Home) ).
+    Hops > 0,
+    is_named_value(P),
+    bounded(at([], []), P, _, T),
+    dealiased(at([], []), T, Q),
+    is_path(Q),
+    Fewer is Hops - 1,
+    (   member(Q, Homes)
+    ->  Home = Q
+    ;   home_behind(Q, Homes, Fewer, Home)
+    ).
 
 %! alias(+G, +Type, -Meaning) is semidet.
 alias(G, T, U) :- \+ is_path(T), T \= ref(_), T \= fresh(_, _, _), bounded(G, T, U, U).
@@ -125,26 +163,36 @@ dealiased(G, T, U) :- dealiased(G, T, 0, U).
 
 dealiased(G, T, Count, U) :-
     (   alias(G, T, Next)
-    ->  (   Count < 10000 -> More is Count + 1, dealiased(G, Next, More, U)
+    ->  (   Count < 10000
+        ->  More is Count + 1, dealiased(G, Next, More, U)
         ;   U = gap('an alias that never ends')
         )
     ;   U = T
     ).
 
 %! parameters(+G, +Type, -Parameters) is semidet.
-%  It fails where a gap hides them.
+%  It fails if the declaration that has the parameters was not read.
 parameters(G, T, Parameters) :-
-    (   T = lam(Own, _) -> Parameters = Own
+    (   T = lam(Own, _)
+    ->  Parameters = Own
     ;   T = cls(Prefix, C)
-    ->  class_parameters(C, Own), outer_pairs(G, Prefix, C, Outer),
+    ->  class_parameters(C, Own),
+        outer_pairs(G, Prefix, C, Outer),
         findall(ref(Id)-bv(Id), member(param(ref(Id), _, _, _), Own), Renamed),
         append(Renamed, Outer, Pairs),
-        findall(param(bv(Id), V, L, H), (
-            member(param(ref(Id), V, L0, H0), Own), all_substituted(Pairs, [L0, H0], [L, H])
-        ), Parameters)
+        findall(param(bv(Id), V, L, H),
+                (   member(param(ref(Id), V, L0, H0), Own),
+                    all_substituted(Pairs, [L0, H0], [L, H])
+                ),
+                Parameters)
     ;   ( T = and(S, U) ; T = or(S, U) )
-    ->  ( parameters(G, S, Own) -> Parameters = Own ; parameters(G, U, Parameters) )
-    ;   ( is_path(T) ; T = match(_, _, _) ; T = depfun(_, _) ) -> Parameters = []
-    ;   bounded(G, T, _, H) -> parameters(G, H, Parameters)
+    ->  (   parameters(G, S, Own)
+        ->  Parameters = Own
+        ;   parameters(G, U, Parameters)
+        )
+    ;   ( is_path(T) ; T = match(_, _, _) ; T = depfun(_, _) )
+    ->  Parameters = []
+    ;   bounded(G, T, _, H)
+    ->  parameters(G, H, Parameters)
     ;   T \= gap(_), Parameters = []
     ).

@@ -1,29 +1,46 @@
 % The side conditions of conformance.pl.
+%
+% Example: For List[S] <: List[T] the arguments give the goal S <: T, since List is covariant.
 
 :- memo(all, filed(+, index, -)).
 :- memo(first, nearest_offer(+, +, -)).
 :- memo(first, nullable(+, +)).
 
+%! is_top(+Type) is semidet.
 is_top(any).
 is_top(anykind).
 
+%! same_selection(+S, +T, ?P, ?Q) is semidet.
 same_selection(cls(P, C), cls(Q, C), P, Q) :- P \== none, Q \== none.
 same_selection(sel(P, Name), sel(Q, Name), P, Q).
 % A class may be what defines a type member.
 same_selection(cls(Prefix, C), sel(Q, Name), P, Q) :-
-    fact(selection(C), sel(Owner, Name)), ( Prefix == none -> P = Owner ; P = Prefix ).
+    fact(selection(C), sel(Owner, Name)),
+    (   Prefix == none
+    ->  P = Owner
+    ;   P = Prefix
+    ).
 same_selection(dot(P, Name), dot(Q, Name), P, Q).
 
+%! is_named_value(+Q) is semidet.
 is_named_value(val(_)).
 is_named_value(dot(_, _)).
 
-stands_for_path(T) :- ( is_path(T) -> true ; T = gap(_) ).
+%! stands_for_path(+Type) is semidet.
+stands_for_path(T) :-
+    (   is_path(T)
+    ->  true
+    ;   T = gap(_)
+    ).
 
+%! is_tuple(+Class, +Count) is semidet.
 is_tuple(C, Count) :- Count =< 22, fact(tuple(Count), C).
 
+%! as_pairs(+Elements, ?Type) is semidet.
 as_pairs([], val('scala.EmptyTuple')).
 as_pairs([T|Ts], app(cls(none, 'scala.*:'), [T, Rest])) :- as_pairs(Ts, Rest).
 
+%! instantiated(+Parameters, +Arguments, +T, ?U) is semidet.
 instantiated(Parameters, Arguments, T, U) :-
     paired(Parameters, Arguments, Pairs), substituted(Pairs, T, U).
 
@@ -36,44 +53,62 @@ each_argument([Parameter|Parameters], [A|As], [B|Bs], G, Pairs, Goals) :-
     one_argument(G, Parameter, Pairs, A, B, Own), each_argument(Parameters, As, Bs, G, Pairs, Rest),
     append(Own, Rest, Goals).
 
-% A wildcard holds what is between its bounds, whatever the variance. The compiler knows of one on
-% the left only its parameter's bounds.
+% A wildcard on the right admits any argument between its bounds. For one on the left, the compiler
+% also assumes the bounds that the class declares for that parameter.
 one_argument(G, param(_, V, L0, H0), Pairs, Given, Wanted, Goals) :-
-    (   Given == Wanted, \+ has_gap(Given) -> Goals = []
+    (   Given == Wanted, \+ has_gap(Given)
+    ->  Goals = []
     ;   as_argument(V, Wanted, B), as_argument(V, Given, A),
         (   wildcard(Given, _, _)
         ->  with_ranges(Pairs, Ranges),
-            approximated(G, down, Ranges, L0, Lower), approximated(G, up, Ranges, H0, Upper)
+            approximated(G, down, Ranges, L0, Lower),
+            approximated(G, up, Ranges, H0, Upper)
         ;   Lower = nothing, Upper = any
         ),
         (   wildcard(B, L, Written)
-        ->  ( Upper = lam(_, _) -> meet(Written, Upper, H) ; H = Written ),
-            (   wildcard(Given, L1, H1) 
+        ->  (   Upper = lam(_, _)
+            ->  meet(Written, Upper, H)
+            ;   H = Written
+            ),
+            (   wildcard(Given, L1, H1)
             ->  join(L1, Lower, Low),
-                ( Upper = lam(_, _), H1 \== any -> High = H1 ; meet(H1, Upper, High) )
+                (   Upper = lam(_, _), H1 \== any
+                ->  High = H1
+                ;   meet(H1, Upper, High)
+                )
             ;   Low = A, High = A
             ),
-            findall(G |- S <: T, (
-                member(S-T, [L-Low, High-H]), S \== nothing, T \== any
-            ), Goals)
-        ;   V == co -> ( wildcard(A, _, _) -> S = Upper ; meet(A, Upper, S) ), Goals = [G |- S <: B]
+            findall(G |- S <: T, ( member(S-T, [L-Low, High-H]), S \== nothing, T \== any ), Goals)
+        ;   V == co
+        ->  (   wildcard(A, _, _)
+            ->  S = Upper
+            ;   meet(A, Upper, S)
+            ),
+            Goals = [G |- S <: B]
         ;   V == contra
-        ->  ( wildcard(A, _, _) -> T = Lower ; join(A, Lower, T) ), Goals = [G |- B <: T]
-        ;   \+ wildcard(A, _, _), Goals = [G |- A <: B, G |- B <: A]
+        ->  (   wildcard(A, _, _)
+            ->  T = Lower
+            ;   join(A, Lower, T)
+            ),
+            Goals = [G |- B <: T]
+        ;   \+ wildcard(A, _, _),
+            Goals = [G |- A <: B, G |- B <: A]
         )
     ).
 
+%! nullable(+G, +Type) is semidet.
 nullable(G, T) :-
     (   fact(setting(explicit_nulls), yes)
     ->  fail
     ;   class_type(T, C, _)
     ->  C \== 'scala.AnyVal', \+ has_flag(C, module), \+ subclass(C, 'scala.AnyVal')
-    ;   unrefined(T, Parent) -> conforms(G, cls(none, 'scala.Null'), Parent)
+    ;   unrefined(T, Parent)
+    ->  conforms(G, cls(none, 'scala.Null'), Parent)
     ;   is_named_value(T), bounded(G, T, _, U), conforms(G, cls(none, 'scala.Null'), U)
     ).
 
 %! offered(+G, +Union, +Type, -Alternative) is nondet.
-%  Every alternative, after those that an index finds likely, so that a wide union costs no scan.
+%  The alternatives of a union, first those with the same class, so that a wide one is not scanned.
 offered(G, Union, S, T) :-
     (   Union = or(or(_, _), or(_, _)),
         (   filed(Union, S, T)
@@ -91,30 +126,42 @@ nearest_offer(Union, C, T) :-
         nearest_offer(Union, D, T)
     ).
 
+%! split_union(+G, +Type, ?Left, ?Right) is semidet.
 split_union(G, and(S1, S2), and(A, Other), and(B, Other)) :-
     once(( member(Part-Other, [S1-S2, S2-S1]), dealiased(G, Part, U), as_union(G, U, A, B) )).
 
-as_union(G, T, A, B) :- ( T = or(S, U) -> A = S, B = U ; split_union(G, T, A, B) ).
+as_union(G, T, A, B) :-
+    (   T = or(S, U)
+    ->  A = S, B = U
+    ;   split_union(G, T, A, B)
+    ).
 
+%! split_intersection(+G, +Form, ?Left, ?Right) is semidet.
 split_intersection(G, or(T1, T2), or(A, Other), or(B, Other)) :-
     once(( member(Part-Other, [T1-T2, T2-T1]), dealiased(G, Part, and(A, B)) )).
 
 %! member_goal(+G, +Self, +Parent, +Key, +Info, -Own, -Wanted) is nondet.
 member_goal(G, Self, Parent, Key, Info, Own, Wanted) :-
     members(G, Self, Key, Entries), member(entry(Access, Found), Entries), Access \== private,
-    (   Access == guarded -> Own = gap('a member that is not public'), Wanted = Info
-    ;   Key = type(Name) -> Own = bounds(sel(Self, Name), sel(Self, Name)), Wanted = Info
+    (   Access == guarded
+    ->  Own = gap('a member that is not public'), Wanted = Info
+    ;   Key = type(Name)
+    ->  Own = bounds(sel(Self, Name), sel(Self, Name)), Wanted = Info
     ;   Key = term(Name), Wanted = Info,
-        (   Found = stable(_), Self \= witness(_, _, _) -> Own = stable(dot(Self, Name))
+        (   Found = stable(_), Self \= witness(_, _, _)
+        ->  Own = stable(dot(Self, Name))
         ;   callable_as(G, Found, Parent, Key, Info), Own = Found
         )
     ).
 
 % A method that only a refinement declares is called by reflection, with its exact parameters.
 callable_as(G, Found, Parent, Key, Wanted) :-
-    (   members(G, Parent, Key, [_|_]) -> true
-    ;   erased_parameters(G, Found, Own), erased_parameters(G, Wanted, Others),
-        \+ erasures_differ(Own, Others), \+ widens_polymorphic(G, Found, Wanted)
+    (   members(G, Parent, Key, [_|_])
+    ->  true
+    ;   erased_parameters(G, Found, Own),
+        erased_parameters(G, Wanted, Others),
+        \+ erasures_differ(Own, Others),
+        \+ widens_polymorphic(G, Found, Wanted)
     ).
 
 % For a polymorphic method the erasures are not enough.
@@ -126,16 +173,19 @@ widens_polymorphic(G, poly(Own, R1), poly(Wanted, R2)) :-
 
 erased_parameters(G, Info, Classes) :-
     (   Info = poly(Parameters, Result)
-    ->  findall(X-H, member(param(X, _, _, H), Parameters), Pairs), substituted(Pairs, Result, T),
+    ->  findall(X-H, member(param(X, _, _, H), Parameters), Pairs),
+        substituted(Pairs, Result, T),
         erased_parameters(G, T, Classes)
     ;   Info = method(_, Arguments, Result)
     ->  findall(C, ( member(arg(_, T), Arguments), erased(G, T, C) ), Own),
-        erased_parameters(G, Result, Later), append(Own, Later, Classes)
+        erased_parameters(G, Result, Later),
+        append(Own, Later, Classes)
     ;   Classes = []
     ).
 
 erased(G, T, Erased) :-
-    (   T = byname(_) -> Erased = 'scala.Function0'
+    (   T = byname(_)
+    ->  Erased = 'scala.Function0'
     ;   erasure_class(G, T, C), C \= gap(_)
     ->  (   member(C, ['scala.Any', 'scala.AnyVal', 'scala.Matchable', 'scala.Singleton'])
         ->  Erased = 'java.lang.Object'
@@ -154,44 +204,65 @@ erasure_class(G, T, C) :-
 erasures_differ([C|Cs], [D|Ds]) :-
     ( C \== D, C \== unknown, D \== unknown ; erasures_differ(Cs, Ds) ).
 
+%! without_arguments(+Member, ?Type) is semidet.
 without_arguments(stable(T), T).
 without_arguments(nullary(T), T).
 without_arguments(method(_, [], T), T).
 
+%! opened_methods(+G, +Own, +Wanted, ?S, ?T, -Goals) is semidet.
 opened_methods(G, Own, Wanted, S, T, Goals) :-
-    Own = method(_, As, R1), Wanted = method(_, Bs, R2), fresh_values([Own, Wanted], Bs, Pairs),
-    same_values(As, Pairs, Renamed), substituted(Renamed, R1, S), substituted(Pairs, R2, T),
-    findall(G |- B <: A, (
-        member(arg(X, Declared), As), member(X-witness(_, _, B), Renamed),
-        substituted(Renamed, Declared, A)
-    ), Goals).
+    Own = method(_, As, R1),
+    Wanted = method(_, Bs, R2),
+    fresh_values([Own, Wanted], Bs, Pairs),
+    same_values(As, Pairs, Renamed),
+    substituted(Renamed, R1, S),
+    substituted(Pairs, R2, T),
+    findall(G |- B <: A,
+            (   member(arg(X, Declared), As),
+                member(X-witness(_, _, B), Renamed),
+                substituted(Renamed, Declared, A)
+            ),
+            Goals).
 
 same_values([], [], []).
 same_values([arg(X, _)|Arguments], [_-Value|Pairs], [X-Value|Rest]) :-
     same_values(Arguments, Pairs, Rest).
 
-% One side at least is a lambda or a class: abstract constructors go by their bounds.
+%! constructors(+G, +S, +T, -Own, -Wanted) is semidet.
+%  One side at least is a lambda or a class: abstract constructors go by their bounds.
 constructors(G, S, T, Own, Wanted) :-
     once(( T = lam(_, _) ; T = cls(_, C), class_parameters(C, [_|_]) ; S = lam(_, _) )),
     parameters(G, T, Wanted), Wanted = [_|_], parameters(G, S, Own), paired(Own, Wanted, _).
 
-% A lambda that declares no variance has that of its body.
+%! variances_agree(+G, +S, +T, +Own) is semidet.
+%  A lambda that declares no variance has that of its body.
 variances_agree(G, S, T, Own) :-
-    \+ (
-        T = lam(Wanted, _), paired(Own, Wanted, Pairs), member(param(X, Has, _, _), Own),
-        member(X-param(_, Needs, _, _), Pairs), ( Needs == co ; Needs == contra ), Has \== Needs,
-        ( Has == free, S = lam(_, Body) -> occurs(G, X, Body, co, V), V \== Needs ; true )
-    ).
+    \+ (   T = lam(Wanted, _),
+           paired(Own, Wanted, Pairs),
+           member(param(X, Has, _, _), Own),
+           member(X-param(_, Needs, _, _), Pairs),
+           ( Needs == co ; Needs == contra ),
+           Has \== Needs,
+           (   Has == free, S = lam(_, Body)
+           ->  occurs(G, X, Body, co, V), V \== Needs
+           ;   true
+           )
+       ).
 
 %! bound_goals(+G, +Parameters, +Arguments, -Goals) is semidet.
 bound_goals(G, Parameters, Arguments, Goals) :-
     paired(Parameters, Arguments, Pairs),
-    findall(G |- S <: T, (
-        member(param(X, _, L0, H0), Parameters), member(X-A, Pairs),
-        all_substituted(Pairs, [L0, H0], [L, H]), member(S-T, [L-A, A-H]),
-        S \== nothing, T \== any
-    ), Goals).
+    findall(G |- S <: T,
+            (   member(param(X, _, L0, H0), Parameters),
+                member(X-A, Pairs),
+                all_substituted(Pairs, [L0, H0], [L, H]),
+                member(S-T, [L-A, A-H]),
+                S \== nothing,
+                T \== any
+            ),
+            Goals).
 
+%! case_goals(+G, +Cases1, +Cases2, -Goals) is semidet.
 case_goals(_, [], [], []).
 case_goals(G, [Own|Cases], [Wanted|Others], [G |- P <: Q, G |- Q <: P, G |- S <: T|Goals]) :-
     Own = case(Xs, P0, S0), Wanted = case(Ys, Q0, T0), unbounded(Xs, Left), unbounded(Ys, Right),

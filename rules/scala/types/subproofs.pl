@@ -17,7 +17,7 @@ reduced(G, Match, T) :-
     certifies(Derivation, G, Match ~> T).
 
 %! underivable(+G, +S, +T) is semidet.
-%  A proposal cannot show that there is no derivation, so here every rule is tried, in no order.
+%  The search can show that a subtyping holds, but not that it fails. For that every rule is tried.
 underivable(G, S, T) :-
     \+ derivable(G, S <: T).
 

@@ -2,6 +2,8 @@
 %
 % A path stands for its singleton type. A bound variable is bv(Name) or bp(Name), and a free one
 % is never either, so substitution captures nothing.
+%
+% Example: List[p.A] is app(cls(none, List), [sel(val(p), 'A')]), with full names for List and p.
 
 :- interned(cls/2, sel/2, ref/1, app/2, wild/2, some/2, lam/2, param/4, and/2, or/2, refined/3).
 :- interned(rec/2, match/3, case/3, depfun/2, typeof/1, gap/1, range/2, byname/1, repeated/1).
@@ -43,6 +45,7 @@ node(arg(X, T), argument(X), [T]).
 node(poly(Parameters, Result), poly, [Result|Parameters]).
 node(forward(Path), forward, [Path]).
 
+%! is_path(+Path) is semidet.
 is_path(val(_)).
 is_path(dot(_, _)).
 is_path(this(_)).
@@ -57,58 +60,80 @@ binder_of(rec(X, _), X).
 binder_of(case(Variables, _, _), X) :- member(X, Variables).
 
 %! substituted(+Pairs, +Type, -Result) is det.
-substituted(Pairs, T, U) :- ( Pairs == [] -> U = T ; rewritten(map(Pairs), T, U) ).
+substituted(Pairs, T, U) :-
+    (   Pairs == []
+    ->  U = T
+    ;   rewritten(map(Pairs), T, U)
+    ).
 
 rewritten(Map, T, U) :-
     Map = map(Pairs),
-    (   member(T-Given, Pairs) -> U = Given
+    (   member(T-Given, Pairs)
+    ->  U = Given
     ;   binder_of(T, X), member(X-_, Pairs)
     ->  findall(Y-V, ( member(Y-V, Pairs), Y \== X ), Others), substituted(Others, T, U)
-    ;   node(T, Shape, Parts) -> all_rewritten(Parts, Map, New), rebuilt(Shape, New, U)
+    ;   node(T, Shape, Parts)
+    ->  all_rewritten(Parts, Map, New), rebuilt(Shape, New, U)
     ;   U = T
     ).
 
 all_rewritten([], _, []).
 all_rewritten([T|Ts], Map, [U|Us]) :- rewritten(Map, T, U), all_rewritten(Ts, Map, Us).
 
+%! all_substituted(+Pairs, +Ts, ?Us) is semidet.
 all_substituted(Pairs, Ts, Us) :- all_rewritten(Ts, map(Pairs), Us).
 
-% An alias of a wildcard has the wildcard's bounds.
+%! rebuilt(+Shape, +Parts, -Type) is semidet.
+%  An alias of a wildcard has the wildcard's bounds.
 rebuilt(Shape, Parts, T) :-
-    (   Shape == bounds, Parts = [Same, Same], wildcard(Same, L, H) -> T = bounds(L, H)
+    (   Shape == bounds, Parts = [Same, Same], wildcard(Same, L, H)
+    ->  T = bounds(L, H)
     ;   once(node(T, Shape, Parts))
     ).
 
+%! wildcard(+A, -L, -H) is semidet.
 wildcard(wild(L, H), L, H).
 wildcard(some(L, H), L, H).
 
+%! paired(+Parameters, +Arguments, -Pairs) is semidet.
 paired([], [], []).
 paired([param(X, _, _, _)|Parameters], [T|Ts], [X-T|Pairs]) :- paired(Parameters, Ts, Pairs).
 
+%! variables_of(+Parameters, -Variables) is semidet.
 variables_of(Parameters, Xs) :- findall(X, member(param(X, _, _, _), Parameters), Xs).
 
 %! mentions(+Type, +Part) is semidet.
 mentions(T, Part) :-
-    (   T == Part -> true
-    ;   Part == a_range, T = range(_, _) -> true
-    ;   node(T, _, Parts), member(Inner, Parts), mentions(Inner, Part) -> true
+    (   T == Part
+    ->  true
+    ;   Part == a_range, T = range(_, _)
+    ->  true
+    ;   node(T, _, Parts), member(Inner, Parts), mentions(Inner, Part)
+    ->  true
     ).
 
 %! measure(+Type, -Depth, -Level) is det.
 %  Level is that of the newest variable that a rule made. A long union is wide, not deep.
 measure(T, Depth, Level) :-
-    (   ( T = fresh(Own, _, _) ; T = witness(Own, _, _) ) -> Depth = Own, Level = Own
-    ;   T = captured(Path, _, _) -> measure(Path, Depth, Level)
+    (   ( T = fresh(Own, _, _) ; T = witness(Own, _, _) )
+    ->  Depth = Own, Level = Own
+    ;   T = captured(Path, _, _)
+    ->  measure(Path, Depth, Level)
     ;   node(T, Shape, Parts)
     ->  measure_all(Parts, Inner, Level),
-        ( ( Shape == or ; Shape == and ) -> Depth = Inner ; Depth is Inner + 1 )
+        (   ( Shape == or ; Shape == and )
+        ->  Depth = Inner
+        ;   Depth is Inner + 1
+        )
     ;   Depth = 0, Level = 0
     ).
 
+%! measure_all(+Bound, -Depth, -Level) is semidet.
 measure_all([], 0, 0).
 measure_all([T|Ts], Depth, Level) :-
     measure(T, D1, L1), measure_all(Ts, D2, L2), Depth is max(D1, D2), Level is max(L1, L2).
 
+%! next_level(+Types, -Next) is semidet.
 next_level(Types, Next) :- measure_all(Types, _, Level), Next is Level + 1.
 
 %! fresh_types(+Avoided, +Parameters, -Variables) is det.
@@ -121,6 +146,7 @@ fresh_types(Avoided, Parameters, Variables) :-
 fresh_values(Avoided, Arguments, Pairs) :-
     next_level(Avoided, Level), witnesses(Arguments, Level, [], Pairs).
 
+%! witnesses(+Arguments, +Level, +Earlier, ?Pairs) is semidet.
 witnesses([], _, Earlier, Pairs) :- reverse(Earlier, Pairs).
 witnesses([arg(X, T)|Arguments], Level, Earlier, Pairs) :-
     substituted(Earlier, T, U),
@@ -129,26 +155,38 @@ witnesses([arg(X, T)|Arguments], Level, Earlier, Pairs) :-
 %! instance_of(+Type, +Other, -Path) is det.
 %  The type itself if it is a path, or else a new value of it.
 instance_of(T, Other, Path) :-
-    ( is_path(T) -> Path = T ; next_level([T, Other], Level), Path = witness(Level, self, T) ).
+    (   is_path(T)
+    ->  Path = T
+    ;   next_level([T, Other], Level), Path = witness(Level, self, T)
+    ).
 
+%! meet(+S, +T, ?U) is semidet.
 meet(S, T, U) :-
-    (   ( S == T ; T == any ; S == nothing ) -> U = S
-    ;   ( S == any ; T == nothing ) -> U = T
+    (   ( S == T ; T == any ; S == nothing )
+    ->  U = S
+    ;   ( S == any ; T == nothing )
+    ->  U = T
     ;   U = and(S, T)
     ).
 
+%! join(+S, +T, ?U) is semidet.
 join(S, T, U) :-
-    (   ( S == T ; T == nothing ; S == any ) -> U = S
-    ;   ( S == nothing ; T == any ) -> U = T
+    (   ( S == T ; T == nothing ; S == any )
+    ->  U = S
+    ;   ( S == nothing ; T == any )
+    ->  U = T
     ;   U = or(S, T)
     ).
 
+%! meet_all(+Parents, ?Upper) is semidet.
 meet_all([], any).
 meet_all([T|Ts], U) :- meet_all(Ts, Rest), meet(T, Rest, U).
 
+%! join_all(+Results, -Lower) is semidet.
 join_all([], nothing).
 join_all([T|Ts], U) :- join_all(Ts, Rest), join(T, Rest, U).
 
+%! distinct(+All, ?Each) is semidet.
 distinct([], []).
 distinct([X|Xs], [X|Rest]) :-
     findall(Y, ( member(Y, Xs), Y \== X ), Others), distinct(Others, Rest).

@@ -9,8 +9,10 @@
 approximated(G, Direction, Pairs, T, U) :- substituted(Pairs, T, S), widened(G, Direction, S, U).
 
 widened(G, Direction, T, U) :-
-    (   \+ mentions(T, a_range) -> U = T
-    ;   settled(G, Direction, T, Found) -> U = Found
+    (   \+ mentions(T, a_range)
+    ->  U = T
+    ;   settled(G, Direction, T, Found)
+    ->  U = Found
     ;   extreme(Direction, U)
     ).
 
@@ -23,23 +25,33 @@ flipped(down, up).
 settled(G, Direction, T, U) :-
     measure(T, Depth, _), Depth < 200,
     (   T = app(F, Arguments), \+ mentions(F, a_range), \+ alias(G, T, _)
-    ->  parameters(G, F, Parameters), settled_arguments(Parameters, Arguments, G, Direction, New),
+    ->  parameters(G, F, Parameters),
+        settled_arguments(Parameters, Arguments, G, Direction, New),
         U = app(F, New)
     ;   T = app(cls(Prefix, C), Arguments)
-    ->  Direction == up, widened(G, up, Prefix, Wider),
+    ->  Direction == up,
+        widened(G, up, Prefix, Wider),
         widened(G, up, app(cls(Wider, C), Arguments), U)
-    ;   T = cls(Prefix, C) -> Direction == up, widened(G, up, Prefix, Wider), U = cls(Wider, C)
+    ;   T = cls(Prefix, C)
+    ->  Direction == up, widened(G, up, Prefix, Wider), U = cls(Wider, C)
     ;   T = sel(Prefix, Name), Direction == up, \+ alias(G, T, _)
     ->  widened(G, up, Prefix, Wider), U = sel(Wider, Name)
     ;   T = bounds(L, H)
-    ->  flipped(Direction, Other), widened(G, Other, L, L1), widened(G, Direction, H, H1),
+    ->  flipped(Direction, Other),
+        widened(G, Other, L, L1),
+        widened(G, Direction, H, H1),
         U = bounds(L1, H1)
-    ;   T = lam(Parameters, Body) -> widened(G, Direction, Body, New), U = lam(Parameters, New)
+    ;   T = lam(Parameters, Body)
+    ->  widened(G, Direction, Body, New), U = lam(Parameters, New)
     ;   covariant_form(T)
     ->  node(T, Shape, Parts),
         findall(New, ( member(Part, Parts), widened(G, Direction, Part, New) ), All),
         rebuilt(Shape, All, U)
-    ;   bounded(G, T, L, H), ( Direction == up -> widened(G, up, H, U) ; widened(G, down, L, U) )
+    ;   bounded(G, T, L, H),
+        (   Direction == up
+        ->  widened(G, up, H, U)
+        ;   widened(G, down, L, U)
+        )
     ).
 
 covariant_form(and(_, _)).
@@ -52,12 +64,19 @@ covariant_form(byname(_)).
 
 settled_arguments([], [], _, _, []).
 settled_arguments([param(_, V, _, _)|Parameters], [T|Ts], G, Direction, [U|Us]) :-
-    (   \+ mentions(T, a_range) -> U = T
-    ;   wildcard(T, L, H) -> widened(G, Direction, bounds(L, H), bounds(L1, H1)), U = wild(L1, H1)
-    ;   V == co -> widened(G, Direction, T, U)
-    ;   V == contra -> flipped(Direction, Other), widened(G, Other, T, U)
+    (   \+ mentions(T, a_range)
+    ->  U = T
+    ;   wildcard(T, L, H)
+    ->  widened(G, Direction, bounds(L, H), bounds(L1, H1)), U = wild(L1, H1)
+    ;   V == co
+    ->  widened(G, Direction, T, U)
+    ;   V == contra
+    ->  flipped(Direction, Other), widened(G, Other, T, U)
     ;   widened(G, down, T, L), widened(G, up, T, H),
-        ( L == H -> U = L ; Direction == up, U = wild(L, H) )
+        (   L == H
+        ->  U = L
+        ;   Direction == up, U = wild(L, H)
+        )
     ),
     settled_arguments(Parameters, Ts, G, Direction, Us).
 
@@ -65,12 +84,17 @@ settled_arguments([param(_, V, _, _)|Parameters], [T|Ts], G, Direction, [U|Us]) 
 %  The variance of each place where the variable stands, if that of the type is Here.
 occurs(G, X, T, Here, V) :-
     mentions(T, X),
-    (   T == X -> V = Here
-    ;   T = app(F, Arguments), alias(G, T, Meaning) -> occurs(G, X, Meaning, Here, V)
+    (   T == X
+    ->  V = Here
+    ;   T = app(F, Arguments), alias(G, T, Meaning)
+    ->  occurs(G, X, Meaning, Here, V)
     ;   T = app(F, Arguments), parameters(G, F, Parameters), paired(Parameters, Arguments, Pairs)
     ->  (   occurs(G, X, F, Here, V)
         ;   member(param(Y, Own, _, _), Parameters), member(Y-Argument, Pairs),
-            ( wildcard(Argument, _, _) -> Inner = Here ; composed(Here, Own, Inner) ),
+            (   wildcard(Argument, _, _)
+            ->  Inner = Here
+            ;   composed(Here, Own, Inner)
+            ),
             occurs(G, X, Argument, Inner, V)
         )
     ;   ( wildcard(T, L, H) ; T = bounds(L, H) )
@@ -85,8 +109,11 @@ occurs(G, X, T, Here, V) :-
     ).
 
 composed(Outer, Inner, V) :-
-    (   Inner == co -> V = Outer
-    ;   Inner == contra, Outer == co -> V = contra
-    ;   Inner == contra, Outer == contra -> V = co
+    (   Inner == co
+    ->  V = Outer
+    ;   Inner == contra, Outer == co
+    ->  V = contra
+    ;   Inner == contra, Outer == contra
+    ->  V = co
     ;   V = inv
     ).

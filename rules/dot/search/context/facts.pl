@@ -18,8 +18,12 @@ source(W, get(P, A), T, Typing) :-
     path_length(get(P, A), Length), within(paths, Length),
     rule_step('Fld-E', get(P, A) : T, [Owner], Typing).
 
+%! path_length(+Path, -Length) is semidet.
 path_length(P, Length) :-
-    ( P = get(Prefix, _) -> path_length(Prefix, Shorter), Length is Shorter + 1 ; Length = 1 ).
+    (   P = get(Prefix, _)
+    ->  path_length(Prefix, Shorter), Length is Shorter + 1
+    ;   Length = 1
+    ).
 
 %! field(+W, +Path, +Label, -Type, -Typing) is nondet.
 field(W, P, A, T, Typing) :- fact(W, P, field(A), fld(_, T), Typing).
@@ -30,6 +34,7 @@ from_bottom(W, P, T, Typing) :-
     once(fact(W, P, bottom, _, Empty)), rule_step('Bot', bot <: T, [], Any),
     subsume(Empty, Any, Typing).
 
+%! typeable(+W, +P, -Typing) is semidet.
 typeable(W, P, Typing) :- source(W, P, _, Typing).
 
 %! own(+W, +Path, ?Key, -Atom, -Typing) is nondet.
@@ -64,16 +69,23 @@ fact(W, P, Key, Atom, Typing) :- has_rule('Sngl-Trans'), inherited(W, P, Key, At
 upper_bound(W, P, A, Upper, Proof) :- member_bound(W, P, A, upper, Upper, Proof).
 lower_bound(W, P, A, Lower, Proof) :- member_bound(W, P, A, lower, Lower, Proof).
 
+%! member_bound(+W, +P, +A, -Side, -Bound, -Proof) is nondet.
 member_bound(W, P, A, Side, Bound, Proof) :-
     declaration(W, P, A, Lower, Upper, held(Owner, Typing, Route)),
-    (   Upper \== top, Side = upper, Bound = Upper,
+    (   Upper \== top,
+        Side = upper,
+        Bound = Upper,
         rule_step('Sel-<:', sel(Owner, A) <: Upper, [Typing], Step),
-        (   Route == here -> Proof = Step
+        (   Route == here
+        ->  Proof = Step
         ;   trans(lemma(sel(P, A) <: sel(Owner, A), edits([[1]-Route])), Step, Proof)
         )
-    ;   Lower \== bot, Side = lower, Bound = Lower,
+    ;   Lower \== bot,
+        Side = lower,
+        Bound = Lower,
         rule_step('<:-Sel', Lower <: sel(Owner, A), [Typing], Step),
-        (   Route == here -> Proof = Step
+        (   Route == here
+        ->  Proof = Step
         ;   trans(Step, lemma(sel(Owner, A) <: sel(P, A), edits([[1]-back(Route)])), Proof)
         )
     ).
@@ -85,10 +97,14 @@ member_bound(W, P, A, Side, Bound, Proof) :-
 % Bounds come from every alias of P, whichever way types flow between them.
 declaration(W, P, A, Lower, Upper, Held) :-
     shared(W, P, member(A), typ(_, Lower, Upper), Held),
-    ( W = tight(_) -> Held = held(Owner, _, _), tight_bound(Owner, typ(A, Lower, Upper)) ; true ).
+    (   W = tight(_)
+    ->  Held = held(Owner, _, _), tight_bound(Owner, typ(A, Lower, Upper))
+    ;   true
+    ).
 declaration(W, P, A, top, bot, held(Owner, Typing, Route)) :-
     W \= tight(_), once(shared(W, P, bottom, _, held(Owner, Empty, Route))),
     rule_step('Bot', bot <: typ(A, top, bot), [], Any), subsume(Empty, Any, Typing).
 
+%! shared(+W, +P, ?Key, -Atom, -Held) is nondet.
 shared(W, P, Key, Atom, held(P, Typing, here)) :- own(W, P, Key, Atom, Typing).
 shared(W, P, Key, Atom, Held) :- has_rule('Sngl-Trans'), borrowed(W, P, Key, Atom, Held).

@@ -13,10 +13,19 @@
 :- memo(all, known_lower(+, +, -, proof)).
 :- hook(inverse/4).
 
+%! world(+Mode, +G, -W) is semidet.
 world(near, G, near(G, G, none)) :- doubt(assumptions).
+
+%! world_known(+W, -Base) is semidet.
 world_known(near(Base, _, _), Base).
+
+%! world_floor(+W, -Floor) is semidet.
 world_floor(near(_, Floor, _), Floor).
+
+%! style(+W, -Style) is semidet.
 style(near(_, _, _), modest).
+
+%! prepared(+W) is semidet.
 prepared(near(G, _, _)) :- base_bound(G, _, _, _, _).
 
 %! idle(+W, +Claim) is semidet.
@@ -29,8 +38,10 @@ implied_bound(W, sel(P, A), Side, Bound, Proof) :-
     (   ( Q = P ; furthest(W, P, Q, _), Q \== P ), base_bound(Base, sel(Q, A), Side, Bound, Known)
     ;   added_bound(Added, implied(sel(Q, A), Side, Bound, Known))
     ),
-    (   P == Q -> Proof = Known
-    ;   Side == upper -> alike(W, sel(P, A), sel(Q, A), Alias), trans(Alias, Known, Proof)
+    (   P == Q
+    ->  Proof = Known
+    ;   Side == upper
+    ->  alike(W, sel(P, A), sel(Q, A), Alias), trans(Alias, Known, Proof)
     ;   alike(W, sel(Q, A), sel(P, A), Alias), trans(Known, Alias, Proof)
     ).
 
@@ -52,16 +63,24 @@ as_bound(Pair, implied(Member, lower, Lower, Proof)) :-
 
 %! nearer(+W, +Variable, -Inner) is det.
 nearer(W, X, Inner) :-
-    X = var(G), G = bind(_, _, T),
+    X = var(G),
+    G = bind(_, _, T),
     findall(Pair, ( lively(T), explored(W, X, P), bound_pair(W, P, _, _, Pair) ), Pairs),
     with_pairs(Pairs, G, W, Wider),
-    ( Pairs == [] -> Inner = W ; with_inverses(Pairs, 4, G, Wider, Inner) ).
+    (   Pairs == []
+    ->  Inner = W
+    ;   with_inverses(Pairs, 4, G, Wider, Inner)
+    ).
 
 with_pairs([], _, W, W).
 with_pairs([Pair|Pairs], G, W, Inner) :-
-    W = near(Base, _, Added), claim(Pair, Lower <: Upper),
+    W = near(Base, _, Added),
+    claim(Pair, Lower <: Upper),
     findall(Bound, ( \+ quietly(sub(W, Lower, Upper, _)), as_bound(Pair, Bound) ), Bounds),
-    ( Bounds == [] -> Wider = W ; with_bounds(Bounds, Added, More), Wider = near(Base, G, More) ),
+    (   Bounds == []
+    ->  Wider = W
+    ;   with_bounds(Bounds, Added, More), Wider = near(Base, G, More)
+    ),
     with_pairs(Pairs, G, Wider, Inner).
 
 with_bounds([], Added, Added).
@@ -69,12 +88,19 @@ with_bounds([Bound|Bounds], Added, More) :- with_bounds(Bounds, added(Bound, Add
 
 % A record that is below another by way of a member is taken apart, as often as records nest.
 with_inverses(Pairs, Rounds, G, W, Inner) :-
-    findall(Inverse, ( Rounds > 0, has_inversion, member(Pair, Pairs), widest(W, Pair, Whole),
-                       inverse(W, Whole, Lower <: Upper, Inverse),
-                       \+ quietly(sub(W, Lower, Upper, _)) ),
-        Found),
-    (   Found == [] -> Inner = W
-    ;   with_pairs(Found, G, W, Wider), Less is Rounds - 1,
+    findall(Inverse,
+            (   Rounds > 0,
+                has_inversion,
+                member(Pair, Pairs),
+                widest(W, Pair, Whole),
+                inverse(W, Whole, Lower <: Upper, Inverse),
+                \+ quietly(sub(W, Lower, Upper, _))
+            ),
+            Found),
+    (   Found == []
+    ->  Inner = W
+    ;   with_pairs(Found, G, W, Wider),
+        Less is Rounds - 1,
         with_inverses(Found, Less, G, Wider, Inner)
     ).
 

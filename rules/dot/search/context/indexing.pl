@@ -29,7 +29,10 @@ filed_under(Known, T, Key) :-
 
 sought_under(Known, T, Key) :-
     (   T = sel(P, A)
-    ->  ( may_be_aliased(Known, P) -> Key = projection(A) ; member(Key, [T, aliased(A)]) )
+    ->  (   may_be_aliased(Known, P)
+        ->  Key = projection(A)
+        ;   member(Key, [T, aliased(A)])
+        )
     ;   key(T, Key)
     ).
 

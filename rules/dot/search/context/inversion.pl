@@ -9,6 +9,7 @@
 :- memo(all, record_parts(+, +, -)).
 :- memo(all, joined(+, -, -, -, -)).
 
+%! inverted(+W, -Lower, -Upper, -Proof) is nondet.
 inverted(W, Lower, Upper, Proof) :-
     inversion_site(W, Parts, Left, Atom, Above),
     inverts(W, Parts, Left, Atom, Above, Lower, Upper, Proof),
@@ -33,11 +34,11 @@ inverted(W, S2, Join, Proof) :-
 common_supertype(W, [First|Others], Join) :-
     (   Others == []
     ->  Join = First
-    ;   common_supertype(W, Others, Rest),
-        join(W, 4, First, Rest, Join)
+    ;   common_supertype(W, Others, Rest), join(W, 4, First, Rest, Join)
     ).
 
-% For the near world (implied.pl): what one pair gives, where its left side declares the label.
+%! inverse(+W, +Pair, -Form, -Proof) is nondet.
+%  For the near world (implied.pl): what one pair gives, where its left side declares the label.
 inverse(W, Pair, Lower <: Upper, Proof) :-
     claim(Pair, Left <: Right), above(W, Right, Key, Atom, Rest), once(atom_of(Left, Key, Own, _)),
     Own \== Atom, trans(Pair, Rest, Above), once(nearest_parts(W, 3, Left, Parts)),
@@ -46,10 +47,13 @@ inverse(W, Pair, Lower <: Upper, Proof) :-
 % One choice of record_parts/3, by way of a few bounds at most.
 nearest_parts(W, Depth, T, Parts) :-
     (   T = and(Left, Right)
-    ->  once(nearest_parts(W, Depth, Left, Some)), once(nearest_parts(W, Depth, Right, More)),
+    ->  once(nearest_parts(W, Depth, Left, Some)),
+        once(nearest_parts(W, Depth, Right, More)),
         append(Some, More, Parts)
     ;   T = sel(P, A)
-    ->  Depth > 0, Less is Depth - 1, lower_bound(W, P, A, Lower, _),
+    ->  Depth > 0,
+        Less is Depth - 1,
+        lower_bound(W, P, A, Lower, _),
         nearest_parts(W, Less, Lower, Parts)
     ;   ( T = fld(_, _) ; T = typ(_, _, _) ; T = mu(_) ), Parts = [T]
     ).
@@ -68,7 +72,10 @@ inverts(W, Parts, Left, typ(A, _, T2), Above, T1, T2, Proof) :-
     invert(W, 'Typ-<:-Typ-Inv2', Record, Left, Above, T1 <: T2, Proof).
 inverts(W, Parts, Left, typ(A, S2, _), Above, S2, S1, Proof) :-
     S2 \== bot, lower_bounds(Parts, A, Bounds),
-    ( Bounds == [] -> S1 = bot ; member(S1, Bounds) ),
+    (   Bounds == []
+    ->  S1 = bot
+    ;   member(S1, Bounds)
+    ),
     invert_lower(W, Parts, Left, Above, S1, Proof).
 inverts(W, Parts, Left, bot, Above, top, bot, Proof) :-
     rule_step('Bot', bot <: fld(unused, bot), [], Any), trans(Above, Any, Anything),
@@ -98,22 +105,29 @@ joined(W, Parts, Left, S2, Above) :-
 
 all_below(W, Types, T) :- \+ ( member(S, Types), \+ sub(W, S, T, _) ).
 
+%! has_other_ways(+W) is semidet.
 has_other_ways(W) :- joined(W, _, _, _, _).
 
+%! joined_gateway(+W, +T, -S2, -Proof) is nondet.
 joined_gateway(W, T, S2, Proof) :-
     W = full(_, _), joined(W, Parts, Left, S2, Above),
     invert_lower(W, Parts, Left, Above, T, Proof).
 
-% The facts that a path gains in this way cannot be listed.
+%! joined_fact(+W, +P) is semidet.
+%  The facts that a path gains in this way cannot be listed.
 joined_fact(W, P) :- joined(W, _, _, S2, _), has(W, P, S2, _), doubt(inversion).
 
 %! record_parts(+W, +Type, -Declarations) is nondet.
 %  Fields, members and recursive types that are together below Type.
 record_parts(W, T, Parts) :-
-    (   T == top -> Parts = []
-    ;   ( T = fld(_, _) ; T = typ(_, _, _) ; T = mu(_) ) -> Parts = [T]
+    (   T == top
+    ->  Parts = []
+    ;   ( T = fld(_, _) ; T = typ(_, _, _) ; T = mu(_) )
+    ->  Parts = [T]
     ;   T = and(Left, Right)
-    ->  record_parts(W, Left, Some), record_parts(W, Right, More), append(Some, More, Both),
+    ->  record_parts(W, Left, Some),
+        record_parts(W, Right, More),
+        append(Some, More, Both),
         distinct(Both, Parts)
     ;   gateway(W, T, Lower, _), record_parts(W, Lower, Parts)
     ).
@@ -134,10 +148,14 @@ entry_for(member(A), Parts, Entry) :- merged(Parts, typ(A, unchosen, top), Entry
 merged(Parts, fld(A, _), fld(A, T)) :-
     findall(S, member(fld(A, S), Parts), Types), meet_all(Types, T).
 merged(Parts, typ(A, Chosen, _), typ(A, Lower, Upper)) :-
-    findall(U, member(typ(A, _, U), Parts), Uppers), meet_all(Uppers, Upper),
+    findall(U, member(typ(A, _, U), Parts), Uppers),
+    meet_all(Uppers, Upper),
     lower_bounds(Parts, A, Bounds),
-    (   Chosen \== unchosen -> Lower = Chosen
-    ;   Bounds == [] -> Lower = bot
-    ;   Bounds = [Only] -> Lower = Only
+    (   Chosen \== unchosen
+    ->  Lower = Chosen
+    ;   Bounds == []
+    ->  Lower = bot
+    ;   Bounds = [Only]
+    ->  Lower = Only
     ;   Lower = top
     ).

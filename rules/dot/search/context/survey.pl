@@ -18,16 +18,22 @@
 %! assumption(+W, -Lower, -Upper, -Proof) is nondet.
 assumption(full(Known, _), Lower, Upper, Proof) :- assumed(Known, Lower, Upper, Proof).
 
-% What plain declarations give comes first, so that the fixed point needs fewer rounds.
+%! assumed(+Known, -Lower, -Upper, -Proof) is nondet.
+%  What plain declarations give comes first, so that the fixed point needs fewer rounds.
 assumed(Known, Lower, Upper, Proof) :-
     ( W = plain(Known) ; W = full(Known, Known) ),
     surveyed(W, Known, X), explored(W, X, P), bound_pair(W, P, Lower, Upper, Proof).
 assumed(Known, Lower, Upper, Proof) :- inverted(full(Known, Known), Lower, Upper, Proof).
 
-% Most variables can be passed over at sight, unless an assumption adds to what they declare.
+%! surveyed(+W, +Known, -X) is nondet.
+%  Most variables can be passed over at sight, unless an assumption adds to what they declare.
 surveyed(W, Known, X) :-
-    ( stirred(W) -> variable(Known, X) ; variable(Known, X), X = var(bind(_, _, T)), lively(T) ).
+    (   stirred(W)
+    ->  variable(Known, X)
+    ;   variable(Known, X), X = var(bind(_, _, T)), lively(T)
+    ).
 
+%! stirred(+W) is semidet.
 stirred(W) :- assumption(W, _, Upper, _), lively(Upper).
 
 %! lively(+Type) is semidet.
@@ -40,27 +46,35 @@ lively(fld(_, T)) :- lively(T).
 lively(mu(T)) :- lively(T).
 lively(and(S, T)) :- ( lively(T) ; lively(S) ).
 
+%! bound_pair(+W, +P, -Lower, -Upper, -Proof) is nondet.
 bound_pair(W, P, Lower, Upper, Proof) :-
-    (   once(shared(W, P, bottom, _, _)) -> A = 'A'
+    (   once(shared(W, P, bottom, _, _))
+    ->  A = 'A'
     ;   shared(W, P, _, typ(A, Declared, _), _), Declared \== bot
     ),
-    lower_bound(W, P, A, Lower, First), upper_bound(W, P, A, Upper, Second),
-    informative(W, Lower, Upper), trans(First, Second, Proof).
+    lower_bound(W, P, A, Lower, First),
+    upper_bound(W, P, A, Upper, Second),
+    informative(W, Lower, Upper),
+    trans(First, Second, Proof).
 
-% A pair that holds without any assumption adds nothing, since Trans is admissible there.
+%! informative(+W, +Lower, +Upper) is semidet.
+%  A pair that holds without any assumption adds nothing, since Trans is admissible there.
 informative(W, Lower, Upper) :-
     Lower \== Upper, Lower \== bot, Upper \== top,
     world_known(W, Known), \+ quietly(evident(Known, Lower, Upper)).
 
+%! evident(+Known, +Lower, +Upper) is semidet.
 evident(Known, Lower, Upper) :- sub(plain(Known), Lower, Upper, _).
 
 %! link(+W, +Name, -End, -Far, -Route) is nondet.
 %  Each alias of the context, seen from both of its ends, by the last name of End.
 link(full(Known, _), Name, End, Far, Route) :- linked(Known, Name, End, Far, Route).
 
+%! linked(+Known, -Name, -End, -Far, -Route) is nondet.
 linked(Known, Name, End, Far, Route) :-
     ( W = plain(Known) ; W = full(Known, Known) ), alias_in(W, Known, Name, End, Far, Route).
 
+%! alias_in(+W, +Known, -Name, -End, -Far, -Route) is nondet.
 alias_in(W, Known, Name, End, Far, Route) :-
     surveyed(W, Known, X), explored(W, X, P), target(W, P, Q, Hop), P \== Q,
     ( End = P, Far = Q, Route = Hop ; End = Q, Far = P, Route = back(Hop) ),
@@ -72,12 +86,18 @@ explored(W, X, P) :- explore(W, X, [], P).
 
 explore(_, P, _, P).
 explore(W, P, Ancestors, Path) :-
-    has_rule('Fld-I'), \+ own(W, P, bottom, _, _),
-    findall(A, explorable_field(W, P, A), Labels), distinct(Labels, Unique), member(A, Unique),
-    findall(T, source(W, get(P, A), T, _), Types), Types \== [],
+    has_rule('Fld-I'),
+    \+ own(W, P, bottom, _, _),
+    findall(A, explorable_field(W, P, A), Labels),
+    distinct(Labels, Unique),
+    member(A, Unique),
+    findall(T, source(W, get(P, A), T, _), Types),
+    Types \== [],
     (   member(Earlier-EarlierTypes, Ancestors), repeats(get(P, A), Types, Earlier, EarlierTypes)
-    ->  W = full(_, _), position_matters(W, Earlier),
-        findall(Other, member(Other-_, Ancestors), Trail), length(Trail, Depth),
+    ->  W = full(_, _),
+        position_matters(W, Earlier),
+        findall(Other, member(Other-_, Ancestors), Trail),
+        length(Trail, Depth),
         within(unfoldings, Depth)
     ;   true
     ),
@@ -90,21 +110,30 @@ explorable_field(W, P, A) :-
     \+ has_rule('Sngl-Self'), singletons_matter(W), fact(W, P, _, fld(A, _), _).
 
 :- memo(first, singletons_matter(+)).
+
+%! singletons_matter(+W) is semidet.
 singletons_matter(W) :- assumption(W, Lower, _, _), needs_singleton(W, Lower).
 
 :- memo(first, needs_singleton(+, +)).
+
+%! needs_singleton(+W, +T) is semidet.
 needs_singleton(_, single(_)).
 needs_singleton(W, and(S, T)) :- ( needs_singleton(W, S) ; needs_singleton(W, T) ).
 needs_singleton(W, fld(_, T)) :- needs_singleton(W, T).
 needs_singleton(W, mu(T)) :- needs_singleton(W, T).
 needs_singleton(W, sel(P, A)) :-
-    ( dangling(P, 0) -> lower_bound(W, P, A, Lower, _), needs_singleton(W, Lower) ; true ).
+    (   dangling(P, 0)
+    ->  lower_bound(W, P, A, Lower, _), needs_singleton(W, Lower)
+    ;   true
+    ).
 
 % Below a path that is declared as an ancestor was, everything repeats.
 repeats(get(Parent, _), Types, get(EarlierParent, _), EarlierTypes) :-
-    (   Types == EarlierTypes -> true
-    ;   findall(Moved, ( member(T, Types), rewritten(T, [Parent-EarlierParent], Moved) ),
-             EarlierTypes)
+    (   Types == EarlierTypes
+    ->  true
+    ;   findall(Moved,
+                ( member(T, Types), rewritten(T, [Parent-EarlierParent], Moved) ),
+                EarlierTypes)
     ).
 
 % The repeats say nothing new unless what was found speaks of the place where it was found.

@@ -13,12 +13,15 @@
 :- interned(plain/1, full/2).
 :- memo(first, eventful(+, +)).
 
+%! world(+Mode, +G, -W) is semidet.
 world(plain, G, plain(G)) :- doubt(assumptions).
 world(full, G, full(G, G)).
 
+%! world_known(+W, -G) is semidet.
 world_known(plain(G), G).
 world_known(full(Known, _), Known).
 
+%! world_floor(+W, -G) is semidet.
 world_floor(plain(G), G).
 world_floor(full(_, Floor), Floor).
 
@@ -28,28 +31,42 @@ enter(W, G, T, X, Extended, Inner) :-
     extend(G, T, X, Extended),
     (   ( W = tight(_) ; W = full(_, _), eventful(W, X) )
     ->  Inner = full(Extended, Extended)
-    ;   W = near(_, _, _) -> nearer(W, X, Inner)
+    ;   W = near(_, _, _)
+    ->  nearer(W, X, Inner)
     ;   Inner = W
     ).
 
 %! under_functions(+W, +Left, +Right, -G, -Variable, -Inner) is semidet.
 %  Bind the parameter of All-<:-All, in the shortest context G that the two types need.
 under_functions(W, Left, Right, G, X, Inner) :-
-    shortest_context(W, Left, Right, G), Right = all(Parameter, Result), Left = all(_, OtherResult),
-    extend(G, Parameter, X, Extended), context_length(Extended, Length), within(binders, Length),
-    (   ( W = plain(_) ; W = near(_, _, _) ) -> Inner = W
-    ;   W = tight(_) -> Inner = full(Extended, Extended)
-    ;   dangling(Result, 0), dangling(OtherResult, 0), variable(G, Twin),
+    shortest_context(W, Left, Right, G),
+    Right = all(Parameter, Result),
+    Left = all(_, OtherResult),
+    extend(G, Parameter, X, Extended),
+    context_length(Extended, Length),
+    within(binders, Length),
+    (   ( W = plain(_) ; W = near(_, _, _) )
+    ->  Inner = W
+    ;   W = tight(_)
+    ->  Inner = full(Extended, Extended)
+    ;   dangling(Result, 0),
+        dangling(OtherResult, 0),
+        variable(G, Twin),
         Twin = var(bind(_, _, Parameter))
     ->  Inner = W
     ;   eventful(W, X)
     ->  Inner = full(Extended, Extended),
         % An outer parameter that was let go might have set off the new assumptions.
-        ( within(witnesses, 1) -> true ; true )
-    ;   quietly(within(witnesses, 1)) -> W = full(Known, _), Inner = full(Known, Extended)
+        (   within(witnesses, 1)
+        ->  true
+        ;   true
+        )
+    ;   quietly(within(witnesses, 1))
+    ->  W = full(Known, _), Inner = full(Known, Extended)
     ;   Inner = W
     ).
 
+%! shortest_context(+W, +Left, +Right, -G) is semidet.
 shortest_context(W, Left, Right, G) :-
     world_floor(W, Floor), home(Left, One), home(Right, Other),
     longer(One, Other, Both), longer(Floor, Both, G).
@@ -57,7 +74,12 @@ shortest_context(W, Left, Right, G) :-
 %! eventful(+W, +Variable) is semidet.
 %  The variable brings an assumption or an alias that W lacks.
 eventful(W, X) :-
-    X = var(bind(_, _, T)), ( lively(T) -> true ; stirred(W) ), explored(W, X, P),
+    X = var(bind(_, _, T)),
+    (   lively(T)
+    ->  true
+    ;   stirred(W)
+    ),
+    explored(W, X, P),
     (   bound_pair(W, P, Lower, Upper, _), \+ sub(W, Lower, Upper, _)
     ;   target(W, P, _, _),
         ( \+ mere_alias(W, P) ; \+ has_rule('Sngl-Self'), assumption(W, _, _, _) )

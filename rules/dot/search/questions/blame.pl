@@ -5,11 +5,14 @@
 %
 % Example: {a: Top} <: {a: Bot} needs Top <: Bot, but nothing leads from Top to Bot.
 
+%! trail(+W, +G, +Claim, +Seen, -Deeper) is semidet.
 trail(W, G, Claim, Seen, [goal(Claim)|Rest]) :-
     (   Claim = (new(Self, Tag, D) : T), holds(W, G, let(new(Self, Tag, D), bound(0)) : T, _)
     ->  Rest = [because(unnamed)]
-    ;   length(Seen, Depth), Depth < 2000,
-        subgoal(W, G, Claim, Bound, Inner, Extended, Next), \+ member(Next, [Claim|Seen]),
+    ;   length(Seen, Depth),
+        Depth < 2000,
+        subgoal(W, G, Claim, Bound, Inner, Extended, Next),
+        \+ member(Next, [Claim|Seen]),
         \+ holds(Inner, Extended, Next, _)
     ->  trail(Inner, Extended, Next, [Claim|Seen], Deeper), append(Bound, Deeper, Rest)
     ;   once(reason(W, Claim, Reason)), Rest = [because(Reason)]
@@ -56,7 +59,10 @@ plain_subgoal(W, _, get(P, A) : T, Next) :-
     ;   Next = (P : fld(A, T))
     ).
 plain_subgoal(W, _, app(P, Q) : _, Next) :-
-    ( fact(W, P, function, all(S, _), _) -> Next = (Q : S) ; Next = (P : all(bot, top)) ).
+    (   fact(W, P, function, all(S, _), _)
+    ->  Next = (Q : S)
+    ;   Next = (P : all(bot, top))
+    ).
 plain_subgoal(_, _, let(Bound, _) : _, Bound : top).
 plain_subgoal(_, _, case(P, sel(Q, _), _, Else) : T, Next) :-
     member(Next, [P : top, Q : top, Else : T]).
@@ -65,7 +71,12 @@ plain_subgoal(W, _, fun(S, _) : T, Given <: S) :-
 plain_subgoal(_, _, defines(P, def_and(D1, D2), and(T1, T2)), Next) :-
     member(Next, [defines(P, D1, T1), defines(P, D2, T2)]).
 plain_subgoal(_, _, defines(_, def_fld(A, Term), fld(A, T)), Term : U) :-
-    ( has_rule('Def-Trm') -> U = T ; Term = fun(_, _) -> U = T ; path(Term), U = top ).
+    (   has_rule('Def-Trm')
+    ->  U = T
+    ;   Term = fun(_, _)
+    ->  U = T
+    ;   path(Term), U = top
+    ).
 plain_subgoal(_, _, defines(P, def_fld(A, new(Self, _, Body)), fld(A, mu(Self))),
         defines(get(P, A), D, T)) :-
     open(Self, get(P, A), T), open(Body, get(P, A), D).
@@ -82,14 +93,22 @@ path_subgoal(W, P, T, Atom <: T) :-
 path_subgoal(W, P, sel(Q, A), P : Lower) :- lower_bound(W, Q, A, Lower, _).
 
 reason(_, defines(_, D, _), Reason) :-
-    (   D = def_typ(_, _) -> Reason = exact_member
-    ;   D = def_fld(_, Term) -> ( path(Term) -> Reason = exact_path ; Reason = exact_field )
+    (   D = def_typ(_, _)
+    ->  Reason = exact_member
+    ;   D = def_fld(_, Term)
+    ->  (   path(Term)
+        ->  Reason = exact_path
+        ;   Reason = exact_field
+        )
     ;   Reason = unlike_definitions
     ).
 reason(W, Claim, Reason) :-
     ( Claim = (_ <: T) ; Claim = (_ : T) ),
     (   T = sel(P, A)
-    ->  ( lower_bound(W, P, A, _, _) -> Reason = circular ; Reason = no_lower_bound(T) )
+    ->  (   lower_bound(W, P, A, _, _)
+        ->  Reason = circular
+        ;   Reason = no_lower_bound(T)
+        )
     ;   key(T, Key), Reason = lacks(Key)
     ).
 reason(_, _, no_rule).

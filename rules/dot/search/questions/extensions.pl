@@ -15,6 +15,7 @@ solver_for(W, S, T, G, solver(W, G, S, T)) :- shortest_context(W, S, T, G).
 
 added_step(G, Name, Claim, Proofs, at(G, by(Name, Claim, Proofs))).
 
+%! added_subtyping(+W, +S, +T, -Proof) is semidet.
 added_subtyping(W, S, T, Proof) :-
     ( Start = S, First = by('Refl', S <: S, []) ; above(W, S, _, Start, First) ),
     (   solver_for(W, Start, T, G, Solver), added_rule(Solver, Name, G |- Start <: T, Proofs),
@@ -23,6 +24,7 @@ added_subtyping(W, S, T, Proof) :-
     ),
     trans(First, Rest, Proof).
 
+%! joined_gateway(+W, +T, -Lower, -Proof) is nondet.
 joined_gateway(W, T, Lower, Proof) :- added_below(W, T, Lower, Proof).
 
 added_above(W, S, T, Proof) :-
@@ -33,11 +35,13 @@ added_below(W, T, S, Proof) :-
     solver_for(W, T, T, G, Solver), added_rule(Solver, Name, G |- S <: T, Proofs),
     S \== T, modest(S), added_step(G, Name, S <: T, Proofs, Proof).
 
-% A rule that needs neither side makes assumptions, as inversion does.
+%! inverted(+W, -S, -T, -Proof) is nondet.
+%  A rule that needs neither side makes assumptions, as inversion does.
 inverted(W, S, T, Proof) :-
     solver_for(W, top, top, G, Solver), added_rule(Solver, Name, G |- S <: T, Proofs),
     modest(S), modest(T), informative(W, S, T), added_step(G, Name, S <: T, Proofs, Proof).
 
+%! added_typing(+W, +Floor, +Term, +T, -Typing) is semidet.
 added_typing(W, Floor, Term, T, Typing) :-
     home(Term : T, Home), longer(Floor, Home, G),
     (   added_rule(solver(W, G, T, T), Name, G |- Term : T, Proofs),
@@ -45,6 +49,7 @@ added_typing(W, Floor, Term, T, Typing) :-
     ;   known_type(W, G, Term, S, Known), sub(W, S, T, Widening), subsume(Known, Widening, Typing)
     ).
 
+%! added_fact(+W, +P, -T, -Typing) is semidet.
 added_fact(W, P, T, Typing) :-
     (   known_type(W, empty, P, S, Known), added_above(W, S, T, Step), subsume(Known, Step, Typing)
     ;   shortest_context(W, P, P, G), added_type(W, G, P, T, Typing)
@@ -56,12 +61,14 @@ added_type(W, G, Term, T, Typing) :-
     added_rule(solver(W, G, top, top), Name, G |- Term : T, Proofs), modest(T),
     added_step(G, Name, Term : T, Proofs, Typing).
 
+%! added_definition(+W, +G, +Self, +D, +T, -Typing) is semidet.
 added_definition(W, G, Self, D, T, Typing) :-
     added_rule(solver(W, G, T, T), Name, G |- defines(Self, D, T), Proofs),
     added_step(G, Name, defines(Self, D, T), Proofs, Typing).
 
 known_type(W, G, Term, T, Typing) :-
-    (   path(Term) -> ( source(W, Term, T, Typing) ; fact(W, Term, _, T, Typing) )
+    (   path(Term)
+    ->  ( source(W, Term, T, Typing) ; fact(W, Term, _, T, Typing) )
     ;   style(W, Style), infers(W, G, Style, Term, T, Typing)
     ).
 
@@ -69,29 +76,49 @@ known_type(W, G, Term, T, Typing) :-
 modest(Node) :- depth(Node, Depth), within(goals, Depth).
 
 depth(Node, Depth) :-
-    ( parts(Node, _, Parts) -> deepest(Parts, Below), Depth is Below + 1 ; Depth = 1 ).
+    (   parts(Node, _, Parts)
+    ->  deepest(Parts, Below), Depth is Below + 1
+    ;   Depth = 1
+    ).
 
 deepest([], 0).
 deepest([_-Part|Parts], Depth) :-
     depth(Part, Own), deepest(Parts, Others), Depth is max(Own, Others).
 
 inner_world(solver(W, Outer, _, _), G, Inner) :-
-    (   ( G == Outer ; W = plain(_) ) -> Inner = W
+    (   ( G == Outer ; W = plain(_) )
+    ->  Inner = W
     ;   context_length(G, Length), within(binders, Length), Inner = full(G, G)
     ).
 
 premise(Solver, G |- S <: T, Proof) :-
     inner_world(Solver, G, W),
-    (   known(S) -> ( known(T) -> true ; supertype(W, S, T) )
-    ;   known(T) -> subtype(Solver, W, T, S)
+    (   known(S)
+    ->  (   known(T)
+        ->  true
+        ;   supertype(W, S, T)
+        )
+    ;   known(T)
+    ->  subtype(Solver, W, T, S)
     ;   assumption(W, Lower, Upper, _), ( S = Lower ; conjunct(Lower, S) ), supertype(W, Upper, T)
     ),
     modest(S), modest(T), sub(W, S, T, Proof).
 premise(Solver, G |- Term : T, Proof) :-
-    inner_world(Solver, G, W), ( known(Term) -> true ; variable(G, X), explored(W, X, Term) ),
-    ( known(T) -> modest(T), checks(W, G, Term, T, Proof) ; known_type(W, G, Term, T, Proof) ).
+    inner_world(Solver, G, W),
+    (   known(Term)
+    ->  true
+    ;   variable(G, X), explored(W, X, Term)
+    ),
+    (   known(T)
+    ->  modest(T), checks(W, G, Term, T, Proof)
+    ;   known_type(W, G, Term, T, Proof)
+    ).
 premise(Solver, G |- defines(Self, D, T), Proof) :-
-    inner_world(Solver, G, W), ( known(T) -> true ; natural_type(W, G, D, T) ),
+    inner_world(Solver, G, W),
+    (   known(T)
+    ->  true
+    ;   natural_type(W, G, D, T)
+    ),
     defined(W, G, Self, D, T, Proof).
 
 defined(W, G, Self, D, T, Proof) :- checks_definitions(W, G, Self, D, T, Proof).
@@ -112,14 +139,20 @@ natural_type(_, _, def_typ(A, T), typ(A, T, T)).
 natural_type(W, G, def_and(D1, D2), and(T1, T2)) :-
     natural_type(W, G, D1, T1), natural_type(W, G, D2, T2).
 natural_type(W, G, def_fld(A, Term), fld(A, T)) :-
-    ( path(Term), has_rule('Def-Path') -> T = single(Term) ; once(best_type(W, G, Term, T, _)) ).
+    (   path(Term), has_rule('Def-Path')
+    ->  T = single(Term)
+    ;   once(best_type(W, G, Term, T, _))
+    ).
 
 %! guess(+Solver, +Functor, +Position, -Part) is nondet.
 %  For a premise of which the rule fixes neither side.
 guess(solver(_, _, One, Other), Functor, Position, Part) :-
-    (   Functor == fld, Position == 1 -> ( Part = a ; subterm(and(One, Other), fld(Part, _)) )
-    ;   Functor == typ, Position == 1 -> ( Part = 'A' ; subterm(and(One, Other), typ(Part, _, _)) )
+    (   Functor == fld, Position == 1
+    ->  ( Part = a ; subterm(and(One, Other), fld(Part, _)) )
+    ;   Functor == typ, Position == 1
+    ->  ( Part = 'A' ; subterm(and(One, Other), typ(Part, _, _)) )
     ;   member(Part, [top, bot])
     ).
 
+%! has_other_ways(+W) is semidet.
 has_other_ways(_).

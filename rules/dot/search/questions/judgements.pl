@@ -7,10 +7,16 @@ holds(W, _, S <: T, Proof) :- sub(W, S, T, Proof).
 holds(W, G, Term : T, Proof) :- checks(W, G, Term, T, Proof).
 holds(W, G, defines(Self, D, T), Proof) :- checks_definitions(W, G, Self, D, T, Proof).
 
-% Inference left out the folded types of some path, and some goal failed that wanted one.
+%! doubt_missing_rec_i is semidet.
+%  Inference left out the folded types of some path, and some goal failed that wanted one.
 doubt_missing_rec_i :-
-    ( doubted(path_typed_without_rec_i), doubted(goal_needs_rec_i) -> doubt(avoidance) ; true ).
+    (   doubted(path_typed_without_rec_i), doubted(goal_needs_rec_i)
+    ->  doubt(avoidance)
+    ;   true
+    ).
 
+%! declaration_for(+G, +Term, +Type, -Declared) is semidet.
 declaration_for(_, _, T, T).
 
+%! prepared(+W) is semidet.
 prepared(W) :- ( assumption(W, _, _, _) ; link(W, none, _, _, _) ).

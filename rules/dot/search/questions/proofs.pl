@@ -10,6 +10,7 @@
 :- memo(function, placed(+, +, -)).
 :- hook(expansion/3).
 
+%! claim(+Pair, ?Claim) is semidet.
 claim(by(_, Claim, _), Claim).
 claim(lemma(Claim, _), Claim).
 claim(at(_, Proof), Claim) :- claim(Proof, Claim).
@@ -18,12 +19,14 @@ claim(at(_, Proof), Claim) :- claim(Proof, Claim).
 %  Fails where an extension has taken the rule out.
 rule_step(Rule, Claim, Premises, by(Rule, Claim, Premises)) :- has_rule(Rule).
 
+%! binding_step(+Rule, +G, +Claim, +Premises, -Typing) is semidet.
 binding_step(Rule, G, Claim, Premises, at(G, Proof)) :- rule_step(Rule, Claim, Premises, Proof).
 
 %! derivation(+G, +Claim, +Proof, -Derivation) is det.
 %  Nothing leaves the search but through here.
 derivation(G, Claim, Proof, Derivation) :-
-    (   placed(G, Proof, Steps), certifies(Steps, G, Claim) -> Derivation = Steps
+    (   placed(G, Proof, Steps), certifies(Steps, G, Claim)
+    ->  Derivation = Steps
     ;   Derivation = rejected
     ).
 

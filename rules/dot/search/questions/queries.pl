@@ -33,15 +33,22 @@ infer(Mode, G, Term, T, Derivation) :-
 %  Wanted is as for prove/5, or `type` for the type alone, which is then not yet checked.
 define(Mode, G, Term, Annotation, Wanted, Declared, Reply) :-
     world(Mode, G, W),
-    (   Annotation == inferred -> once(best_type(W, G, Term, T, Typing))
+    (   Annotation == inferred
+    ->  once(best_type(W, G, Term, T, Typing))
     ;   T = Annotation, once(holds(W, G, Term : T, Typing))
     ),
     declaration_for(G, Term, T, Declared),
-    ( Wanted == type -> Reply = unchecked ; reply(G, Term : T, Typing, Wanted, Reply) ).
+    (   Wanted == type
+    ->  Reply = unchecked
+    ;   reply(G, Term : T, Typing, Wanted, Reply)
+    ).
 
 reply(G, Claim, Proof, Wanted, Reply) :-
     derivation(G, Claim, Proof, Derivation),
-    ( Wanted == verdict, Derivation \== rejected -> Reply = checked ; Reply = Derivation ).
+    (   Wanted == verdict, Derivation \== rejected
+    ->  Reply = checked
+    ;   Reply = Derivation
+    ).
 
 %! found_type(+G, +Term, -Type) is semidet.
 %  For a term that a trail names, which may lie under binders.

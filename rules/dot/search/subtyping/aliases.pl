@@ -26,10 +26,14 @@ follow(First, Second, Route) :-
 %! target(+W, +Path, -Target, -Route) is nondet.
 %  Replacement needs a typeable target. One that is not may still have a typeable alias.
 target(W, P, Target, hop(Pointing, Known)) :-
-    has_rule('Sngl-pq-<:'), has_rule('Sngl-qp-<:'), has_rule('Trans'),
+    has_rule('Sngl-pq-<:'),
+    has_rule('Sngl-qp-<:'),
+    has_rule('Trans'),
     own(W, P, singleton, single(Q), Declared),
-    (   typeable(W, Q, Known) -> Target = Q, Pointing = Declared
-    ;   neighbour(W, Q, Target, Route), typeable(W, Target, Known),
+    (   typeable(W, Q, Known)
+    ->  Target = Q, Pointing = Declared
+    ;   neighbour(W, Q, Target, Route),
+        typeable(W, Target, Known),
         Pointing = lemma(P : single(Target), repointed(Declared, Route))
     ).
 
@@ -38,26 +42,43 @@ target(W, P, Target, hop(Pointing, Known)) :-
 neighbour(W, P, Other, Route) :- target(W, P, Other, Route).
 neighbour(W, P, Other, Route) :-
     last_name(P, Name), link(W, Name, End, Far, Across),
-    ( End == P -> Other = Far, Route = Across ; congruent(W, P, End, Route), Other = End ).
+    (   End == P
+    ->  Other = Far, Route = Across
+    ;   congruent(W, P, End, Route), Other = End
+    ).
 % The fields of an alias gather those of its whole class, so one alias is enough.
 neighbour(W, get(P, A), get(Alias, A), Route) :-
     ( W = full(_, _) ; W = near(_, _, _) ), \+ aliased(W, P, _, _),
     once(( neighbour(W, P, Alias, Route), aliased(W, Alias, _, _) )).
 
-last_name(P, Name) :- ( P = get(_, A) -> Name = A ; Name = P ).
+%! last_name(+Path, -Name) is semidet.
+last_name(P, Name) :-
+    (   P = get(_, A)
+    ->  Name = A
+    ;   Name = P
+    ).
 
 congruent(W, get(P, A), get(Q, A), Route) :- same(W, P, Q, Route).
 
 %! same(+W, +Path, +Other, -Route) is semidet.
 same(W, P, Q, Route) :-
-    (   P == Q -> Route = here
-    ;   has_rule('Sngl-pq-<:'), dangling(P, 0), dangling(Q, 0),
-        furthest(W, Q, End, FromQ), walks(W, P, End, FromP),
-        ( FromQ == here -> Route = FromP ; follow(FromP, back(FromQ), Route) )
+    (   P == Q
+    ->  Route = here
+    ;   has_rule('Sngl-pq-<:'),
+        dangling(P, 0),
+        dangling(Q, 0),
+        furthest(W, Q, End, FromQ),
+        walks(W, P, End, FromP),
+        (   FromQ == here
+        ->  Route = FromP
+        ;   follow(FromP, back(FromQ), Route)
+        )
     ).
 
+%! furthest(+W, +P, -End, -Route) is semidet.
 furthest(W, P, End, Route) :-
-    (   target(W, P, Next, First), furthest(W, Next, End, Rest) -> follow(First, Rest, Route)
+    (   target(W, P, Next, First), furthest(W, Next, End, Rest)
+    ->  follow(First, Rest, Route)
     ;   End = P, Route = here
     ).
 
@@ -74,6 +95,7 @@ borrowed(W, P, Key, Atom, held(Owner, Typing, Route)) :-
     Owner \== P, \+ ( Atom = single(Q), typeable(W, Q, _) ),
     follow(First, Rest, Route).
 
+%! inherited(+W, +P, ?Key, ?Atom, -Typing) is nondet.
 inherited(W, P, Key, Atom, Typing) :-
     borrowed(W, P, Key, Atom, held(Owner, Known, Route)), aliased(W, P, Pointing, Home),
     follow(Home, Route, Across),
@@ -88,8 +110,11 @@ aliased(W, P, Pointing, here) :-
     rule_step('Sngl-Self', P : single(P), [Known], Pointing).
 aliased(W, get(P, A), Pointing, Home) :-
     aliased(W, P, Outer, OuterHome), claim(Outer, _ : single(Q)),
-    (   typeable(W, get(Q, A), Known) -> Target = Q, Prefix = Outer, Home = OuterHome
-    ;   typeable(W, get(P, A), Known), Target = P, Home = here,
+    (   typeable(W, get(Q, A), Known)
+    ->  Target = Q, Prefix = Outer, Home = OuterHome
+    ;   typeable(W, get(P, A), Known),
+        Target = P,
+        Home = here,
         Prefix = lemma(P : single(P), repointed(Outer, OuterHome))
     ),
     rule_step('Sngl-E', get(P, A) : single(get(Target, A)), [Prefix, Known], Pointing).
@@ -104,10 +129,12 @@ alike(W, S, T, lemma(S <: T, edits(Edits))) :-
     has_rule('Sngl-pq-<:'), differences(W, S, T, [], Edits, []).
 
 differences(W, S, T, Position, Edits, Rest) :-
-    (   S == T -> Edits = Rest
+    (   S == T
+    ->  Edits = Rest
     ;   ( S = var(_) ; S = get(_, _) )
     ->  same(W, S, T, Route), reverse(Position, Forward), Edits = [Forward-Route|Rest]
-    ;   once(parts(S, Shape, Ours)), parts(T, Shape, Theirs),
+    ;   once(parts(S, Shape, Ours)),
+        parts(T, Shape, Theirs),
         part_differences(Ours, Theirs, W, 1, Position, Edits, Rest)
     ).
 

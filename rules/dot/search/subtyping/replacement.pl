@@ -2,10 +2,12 @@
 %
 % Example: Under y: x.type, {a: y.A; b: y.A} <: {a: x.A; b: x.A} takes two.
 
+%! expansion(+Reason, +Claim, -Proof) is nondet.
 expansion(edits(Edits), S <: _, Proof) :- edited(Edits, by('Refl', S <: S, []), Proof).
 expansion(repointed(Pointing, Route), P : single(Q), Proof) :-
     claim(Pointing, _ : single(Target)),
-    (   Target == Q -> Proof = Pointing
+    (   Target == Q
+    ->  Proof = Pointing
     ;   hops(Route, forward, [], [forward-hop(Direct, _)]), claim(Direct, P : single(Q))
     ->  Proof = Direct
     ;   subsume(Pointing, lemma(single(Target) <: single(Q), edits([[1]-Route])), Proof)
@@ -22,11 +24,15 @@ hops(here, _, Hops, Hops).
 hops(back(Route), Direction, Later, Hops) :-
     opposite(Direction, Other), hops(Route, Other, Later, Hops).
 hops(then(First, Second), Direction, Later, Hops) :-
-    ( Direction == forward -> Near = First, Far = Second ; Near = Second, Far = First ),
+    (   Direction == forward
+    ->  Near = First, Far = Second
+    ;   Near = Second, Far = First
+    ),
     hops(Far, Direction, Later, Rest), hops(Near, Direction, Rest, Hops).
 hops(hop(Pointing, Known), Direction, Later, Hops) :-
     opposite(Direction, Other),
-    (   Later = [Other-hop(Pointing, _)|Rest] -> Hops = Rest
+    (   Later = [Other-hop(Pointing, _)|Rest]
+    ->  Hops = Rest
     ;   Hops = [Direction-hop(Pointing, Known)|Later]
     ).
 
@@ -36,7 +42,8 @@ opposite(backward, forward).
 replaced([], _, Proof, Proof).
 replaced([Direction-hop(Pointing, Known)|Hops], Position, Before, Proof) :-
     claim(Pointing, P : single(Q)), claim(Before, _ <: T),
-    (   Direction == forward -> Rule = 'Sngl-pq-<:', replace_at(Position, P, Q, T, New)
+    (   Direction == forward
+    ->  Rule = 'Sngl-pq-<:', replace_at(Position, P, Q, T, New)
     ;   Rule = 'Sngl-qp-<:', replace_at(Position, Q, P, T, New)
     ),
     trans(Before, by(Rule, T <: New, [Pointing, Known]), After),
@@ -50,11 +57,15 @@ replace_at([Index|Position], Old, New, Node, Replaced) :-
 replace_nth([Binders-Part|Parts], Index, Position, Old, New, Changed) :-
     (   Index == 1
     ->  replace_at(Position, Old, New, Part, Replaced), Changed = [Binders-Replaced|Parts]
-    ;   Next is Index - 1, replace_nth(Parts, Next, Position, Old, New, Rest),
+    ;   Next is Index - 1,
+        replace_nth(Parts, Next, Position, Old, New, Rest),
         Changed = [Binders-Part|Rest]
     ).
 
 replace_prefix(Path, Old, New, Replaced) :-
-    (   Path == Old -> Replaced = New
-    ;   Path = get(Prefix, A), replace_prefix(Prefix, Old, New, Shorter), Replaced = get(Shorter, A)
+    (   Path == Old
+    ->  Replaced = New
+    ;   Path = get(Prefix, A),
+        replace_prefix(Prefix, Old, New, Shorter),
+        Replaced = get(Shorter, A)
     ).

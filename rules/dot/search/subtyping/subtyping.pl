@@ -13,16 +13,20 @@
 
 %! sub(+W, +S, +T, -Proof) is semidet.
 sub(W, S, T, Proof) :-
-    (   S == T, has_rule('Refl') -> Proof = by('Refl', S <: T, [])
-    ;   T == top, has_rule('Top') -> Proof = by('Top', S <: T, [])
-    ;   S == bot, has_rule('Bot') -> Proof = by('Bot', S <: T, [])
+    (   S == T, has_rule('Refl')
+    ->  Proof = by('Refl', S <: T, [])
+    ;   T == top, has_rule('Top')
+    ->  Proof = by('Top', S <: T, [])
+    ;   S == bot, has_rule('Bot')
+    ->  Proof = by('Bot', S <: T, [])
     ;   below(W, S, T, Proof)
     ).
 
 below(W, S, T, Proof) :-
     (   T = and(Left, Right)
     ->  (   S = and(Near, Far), ( T == Near ; T == Far ), projection(S, T, Proof)
-        ;   sub(W, S, Left, First), sub(W, S, Right, Second),
+        ;   sub(W, S, Left, First),
+            sub(W, S, Right, Second),
             rule_step('<:-And', S <: T, [First, Second], Proof)
         )
     ;   climbs(W, S, T, Proof)
@@ -54,10 +58,16 @@ climbs(_, _, mu(_), _) :- doubt(goal_needs_rec_i), fail.
 %! matches(+W, +Atom, +Other, -Proof) is nondet.
 %  Two atoms with one key.
 matches(W, S, T, Proof) :-
-    ( S == T -> rule_step('Refl', S <: T, [], Proof) ; matches_form(W, S, T, Proof) ).
+    (   S == T
+    ->  rule_step('Refl', S <: T, [], Proof)
+    ;   matches_form(W, S, T, Proof)
+    ).
 
 matches_form(W, fld(A, S), fld(A, T), Proof) :-
-    ( has_rule('Fld-I') -> doubt(goal_needs_rec_i) ; true ),
+    (   has_rule('Fld-I')
+    ->  doubt(goal_needs_rec_i)
+    ;   true
+    ),
     sub(W, S, T, Inner), rule_step('Fld-<:-Fld', fld(A, S) <: fld(A, T), [Inner], Proof).
 matches_form(W, typ(A, S1, T1), typ(B, S2, T2), Proof) :-
     sub(W, S2, S1, Lower), sub(W, T1, T2, Upper),

@@ -8,22 +8,31 @@
 %! trans(+First, +Second, -Proof) is semidet.
 trans(First, Second, Proof) :-
     claim(First, S <: Middle), claim(Second, _ <: T),
-    (   S == Middle -> Proof = Second
-    ;   Middle == T -> Proof = First
+    (   S == Middle
+    ->  Proof = Second
+    ;   Middle == T
+    ->  Proof = First
     ;   rule_step('Trans', S <: T, [First, Second], Proof)
     ).
 
 %! subsume(+Typing, +Subtyping, -Proof) is semidet.
 subsume(Typing, Subtyping, Proof) :-
     claim(Typing, Term : S), claim(Subtyping, _ <: T),
-    ( S == T -> Proof = Typing ; rule_step('Sub', Term : T, [Typing, Subtyping], Proof) ).
+    (   S == T
+    ->  Proof = Typing
+    ;   rule_step('Sub', Term : T, [Typing, Subtyping], Proof)
+    ).
 
 %! key(+Atom, -Key) is semidet.
 %  An atom is a type that is no intersection. Only atoms with one key are compared.
 key(top, top).
 key(bot, bottom).
 key(fld(A, _), field(A)).
-key(typ(Label, _, _), member(A)) :- ( Label = bracketed(Plain, _) -> A = Plain ; A = Label ).
+key(typ(Label, _, _), member(A)) :-
+    (   Label = bracketed(Plain, _)
+    ->  A = Plain
+    ;   A = Label
+    ).
 key(all(_, _), function).
 key(mu(_), recursive).
 key(sel(_, _), projection).
@@ -32,7 +41,8 @@ key(single(_), singleton).
 %! atom_of(+Type, ?Key, -Atom, -Proof) is nondet.
 %  Proof shows Type <: Atom, by And1-<: and And2-<: alone.
 atom_of(T, Key, Atom, Proof) :-
-    (   T = and(_, _) -> filed_conjunct(T, Key, Atom), Proof = lemma(T <: Atom, projection)
+    (   T = and(_, _)
+    ->  filed_conjunct(T, Key, Atom), Proof = lemma(T <: Atom, projection)
     ;   key(T, Key), Atom = T, Proof = lemma(T <: T, projection)
     ).
 
@@ -40,7 +50,10 @@ filed_conjunct(T, Key, Atom) :-
     conjuncts(T, [], Atoms), member(Atom, Atoms), key(Atom, Key), projection_exists(T, Atom).
 
 conjuncts(T, Later, Atoms) :-
-    ( T = and(S, U) -> conjuncts(U, Later, Rest), conjuncts(S, Rest, Atoms) ; Atoms = [T|Later] ).
+    (   T = and(S, U)
+    ->  conjuncts(U, Later, Rest), conjuncts(S, Rest, Atoms)
+    ;   Atoms = [T|Later]
+    ).
 
 projection_exists(T, Atom) :-
     (   has_rule('And1-<:'), has_rule('And2-<:'), has_rule('Trans')
@@ -48,9 +61,11 @@ projection_exists(T, Atom) :-
     ;   projection(T, Atom, _)
     ).
 
+%! expansion(+Reason, +Claim, -Proof) is nondet.
 expansion(projection, T <: Part, Proof) :- projection(T, Part, Proof).
 
-% All the projections of one type share their first steps, so a wide record stays linear.
+%! projection(+Type, -Part, -Proof) is nondet.
+%  All the projections of one type share their first steps, so a wide record stays linear.
 projection(T, Part, Proof) :- projections(T, by('Refl', T <: T, []), Part, Proof).
 
 projections(T, Proof, T, Proof).
@@ -61,9 +76,12 @@ projections(and(S, T), Above, Part, Proof) :-
 
 %! meet(+S, +T, -Intersection) is det.
 meet(S, T, Both) :-
-    (   T == top -> Both = S
-    ;   S == top -> Both = T
-    ;   conjunct(S, T) -> Both = S
+    (   T == top
+    ->  Both = S
+    ;   S == top
+    ->  Both = T
+    ;   conjunct(S, T)
+    ->  Both = S
     ;   Both = and(S, T)
     ).
 
@@ -74,7 +92,8 @@ meet_all(Types, Intersection) :- meet_onto(Types, top, Intersection).
 meet_onto([], Intersection, Intersection).
 meet_onto([T|Types], Before, Intersection) :-
     meet(Before, T, Both),
-    (   Both = and(_, _), \+ has_rule('<:-And') -> doubt(avoidance), Next = Before
+    (   Both = and(_, _), \+ has_rule('<:-And')
+    ->  doubt(avoidance), Next = Before
     ;   Next = Both
     ),
     meet_onto(Types, Next, Intersection).

@@ -1,19 +1,26 @@
 % A type above two others.
 %
-% For {a: Cat; b: Top} and {a: Dog} it is {a: Animal}.
+% Example: For {a: Cat; b: Top} and {a: Dog} it is {a: Animal}.
 
-% DOT has no unions, so this keeps what the two types have in common, to a depth.
+%! join(+W, +Depth, +S, +T, -Join) is semidet.
+%  DOT has no unions, so this keeps what the two types have in common, to a depth.
 join(W, Depth, S, T, Join) :-
-    (   sub(W, S, T, _) -> Join = T
-    ;   sub(W, T, S, _) -> Join = S
-    ;   findall(Common, ( above(W, S, Key, Atom, _), common(W, Depth, Key, Atom, T, Common) ),
-            Found),
+    (   sub(W, S, T, _)
+    ->  Join = T
+    ;   sub(W, T, S, _)
+    ->  Join = S
+    ;   findall(Common,
+                ( above(W, S, Key, Atom, _), common(W, Depth, Key, Atom, T, Common) ),
+                Found),
         strongest(W, Found, [], Kept), meet_all(Kept, Join)
     ).
 
 common(W, Depth, Key, Atom, T, Common) :-
-    (   sub(W, T, Atom, _) -> Common = Atom
-    ;   Depth > 0, Less is Depth - 1, above(W, T, Key, Other, _),
+    (   sub(W, T, Atom, _)
+    ->  Common = Atom
+    ;   Depth > 0,
+        Less is Depth - 1,
+        above(W, T, Key, Other, _),
         joined_atoms(W, Less, Atom, Other, Common)
     ).
 

@@ -1,6 +1,6 @@
 % Which parameters are type parameters: those that hold only types.
 %
-% In all(a: {T <: U}) a.T -> a.T the first parameter is one, and the second is not.
+% Example: In all(a: {T <: U}) a.T -> a.T the first parameter is one, and the second is not.
 
 :- memo(first, declares_types(+, +, -, -)).
 

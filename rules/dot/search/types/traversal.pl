@@ -8,17 +8,27 @@ subterm(Node, Part) :- once(parts(Node, _, Parts)), member(_-Child, Parts), subt
 
 %! mentions(+Node, +Path) is semidet.
 mentions(Node, Path) :-
-    (   Node == Path -> true
-    ;   path_root(Path, Root), may_mention(Node, Root),
-        parts(Node, _, Parts), member(_-Part, Parts), mentions(Part, Path)
+    (   Node == Path
+    ->  true
+    ;   path_root(Path, Root),
+        may_mention(Node, Root),
+        parts(Node, _, Parts),
+        member(_-Part, Parts),
+        mentions(Part, Path)
     ).
 
-path_root(Path, Root) :- ( Path = get(Prefix, _) -> path_root(Prefix, Root) ; Root = Path ).
+%! path_root(+Path, -Root) is semidet.
+path_root(Path, Root) :-
+    (   Path = get(Prefix, _)
+    ->  path_root(Prefix, Root)
+    ;   Root = Path
+    ).
 
 %! rewritten(+Node, +Pairs, -Result) is det.
 %  Pairs lists Old-New, for locally closed nodes.
 rewritten(Node, Pairs, Result) :-
-    (   member(Node-New, Pairs) -> Result = New
+    (   member(Node-New, Pairs)
+    ->  Result = New
     ;   parts(Node, Shape, Parts)
     ->  all_rewritten(Parts, Pairs, Changed), once(parts(Result, Shape, Changed))
     ;   Result = Node
@@ -33,6 +43,7 @@ distinct(List, Unique) :- distinct_after(List, [], Unique).
 
 distinct_after([], _, []).
 distinct_after([Head|Tail], Seen, Unique) :-
-    (   member(Head, Seen) -> distinct_after(Tail, Seen, Unique)
+    (   member(Head, Seen)
+    ->  distinct_after(Tail, Seen, Unique)
     ;   distinct_after(Tail, [Head|Seen], Rest), Unique = [Head|Rest]
     ).

@@ -6,14 +6,22 @@
 avoiding(W, X, T, Supertype) :- avoid(up, T, W-X, [], Supertype).
 
 avoid(Direction, T, W-X, Seen, Result) :-
-    (   \+ may_mention(T, X) -> Result = T
-    ;   avoid_form(T, Direction, W-X, Seen, Found) -> Result = Found
-    ;   extreme(Direction, Result), ( T == single(X) -> true ; doubt(avoidance_dropped_a_part) )
+    (   \+ may_mention(T, X)
+    ->  Result = T
+    ;   avoid_form(T, Direction, W-X, Seen, Found)
+    ->  Result = Found
+    ;   extreme(Direction, Result),
+        (   T == single(X)
+        ->  true
+        ;   doubt(avoidance_dropped_a_part)
+        )
     ).
 
+%! extreme(+Direction, -Result) is semidet.
 extreme(up, top).
 extreme(down, bot).
 
+%! flip(?Direction, -Other) is nondet.
 flip(up, down).
 flip(down, up).
 
@@ -34,15 +42,27 @@ avoid_form(mu(T), _, W-X, _, Result) :-
                    once(outside_alias(W, X, P, Q)) ), Pairs),
     rewritten(mu(T), Pairs, Result), \+ may_mention(Result, X).
 avoid_form(sel(P, A), Direction, W-X, Seen, Result) :-
-    (   outside_alias(W, X, P, Q) -> Result = sel(Q, A)
-    ;   member(Direction-sel(P, A), Seen) -> doubt(avoidance), fail
-    ;   ( Direction == up -> Side = upper ; Side = lower ),
-        findall(Avoided, ( member_bound(W, P, A, Side, Bound, _),
-                           avoid(Direction, Bound, W-X, [Direction-sel(P, A)|Seen], Avoided) ),
-                                Found),
+    (   outside_alias(W, X, P, Q)
+    ->  Result = sel(Q, A)
+    ;   member(Direction-sel(P, A), Seen)
+    ->  doubt(avoidance), fail
+    ;   (   Direction == up
+        ->  Side = upper
+        ;   Side = lower
+        ),
+        findall(Avoided,
+                (   member_bound(W, P, A, Side, Bound, _),
+                    avoid(Direction, Bound, W-X, [Direction-sel(P, A)|Seen], Avoided)
+                ),
+                Found),
         distinct(Found, Bounds),
-        (   Direction == up -> meet_all(Bounds, Result)
-        ;   Bounds = [Result|Others], ( Others == [] -> true ; doubt(avoidance) )
+        (   Direction == up
+        ->  meet_all(Bounds, Result)
+        ;   Bounds = [Result|Others],
+            (   Others == []
+            ->  true
+            ;   doubt(avoidance)
+            )
         )
     ).
 

@@ -9,7 +9,8 @@
 
 %! checks(+W, +G, +Term, +Type, -Typing) is semidet.
 checks(W, G, Term, T, Typing) :-
-    (   path(Term) -> has(W, Term, T, Typing)
+    (   path(Term)
+    ->  has(W, Term, T, Typing)
     ;   checks_form(W, G, Term, T, Typing)
     ;   added_typing(W, G, Term, T, Typing)
     ).
@@ -55,27 +56,37 @@ needs_inference(W, fun(S, _), T) :-
     ;   member(all(Given, _), Functions), sub(W, Given, S, _), \+ sub(W, S, Given, _)
     ).
 
+%! style(+W, -Style) is semidet.
 style(plain(_), modest).
 style(full(_, _), generous).
 
+%! function_demands(+W, +T, -Atoms) is nondet.
 function_demands(W, T, Atoms) :-
     demands(W, T, Atoms), \+ ( member(Atom, Atoms), Atom \= all(_, _) ).
 
 %! demands(+W, +Type, -Atoms) is nondet.
 %  Atoms that a new value can have by itself, and that are together below Type.
 demands(W, T, Atoms) :-
-    (   T == top -> Atoms = []
+    (   T == top
+    ->  Atoms = []
     ;   T = and(Left, Right)
-    ->  demands(W, Left, Some), demands(W, Right, More), append(Some, More, Both),
+    ->  demands(W, Left, Some),
+        demands(W, Right, More),
+        append(Some, More, Both),
         distinct(Both, Atoms)
-    ;   T \= sel(_, _), T \= single(_), T \== bot, Atoms = [T]
+    ;   T \= sel(_, _),
+        T \= single(_),
+        T \== bot,
+        Atoms = [T]
     ;   gateway(W, T, Lower, _), demands(W, Lower, Atoms)
     ).
 
 %! let_binding(+W, +G, +Style, +Bound, +Body, -Type, -Typing) is nondet.
 %  Inference may lose what a later call needs of the variable; then that need is checked instead.
 let_binding(W, G, Style, Bound, Body, T, Typing) :-
-    (   imprecise(Bound), argument_of(Body, 0, F), fact(W, F, function, all(Parameter, _), _),
+    (   imprecise(Bound),
+        argument_of(Body, 0, F),
+        fact(W, F, function, all(Parameter, _), _),
         \+ ( infers(W, G, Style, Bound, S, _), sub(W, S, Parameter, _) ),
         \+ ( infers(W, G, Style, Bound, S, _), extend(G, S, X, _), has(W, X, Parameter, _) ),
         checks(W, G, Bound, Parameter, Typing)
@@ -89,17 +100,22 @@ imprecise(case(_, _, _, _)).
 imprecise(get(_, _)).
 imprecise(var(_)).
 
+%! argument_of(+Node, +Depth, -F) is nondet.
 argument_of(Node, Depth, F) :-
     dangling(Node, Count), Count > Depth,
-    (   Node = app(F, bound(Depth)) -> dangling(F, 0)
-    ;   once(parts(Node, _, Parts)), member(Binders-Part, Parts), Inner is Depth + Binders,
+    (   Node = app(F, bound(Depth))
+    ->  dangling(F, 0)
+    ;   once(parts(Node, _, Parts)),
+        member(Binders-Part, Parts),
+        Inner is Depth + Binders,
         argument_of(Part, Inner, F)
     ).
 
 %! checks_definitions(+W, +G, +Self, +Definitions, +Type, -Typing) is semidet.
 checks_definitions(W, G, Self, D, T, Typing) :-
     (   definition_premises(W, G, Self, D, T, Rule, Premises),
-        rule_step(Rule, defines(Self, D, T), Premises, Typing) -> true
+        rule_step(Rule, defines(Self, D, T), Premises, Typing)
+    ->  true
     ;   once(added_definition(W, G, Self, D, T, Typing))
     ).
 
@@ -115,6 +131,7 @@ definition_premises(W, _, _, def_fld(A, Q), fld(A, single(Q)), 'Def-Path', [Typi
 definition_premises(W, G, Self, def_fld(A, new(T, Tag, D)), fld(A, mu(T)), 'Def-New', Premises) :-
     has_rule('Def-New'), tight(T), object_premises(W, G, get(Self, A), new(T, Tag, D), Premises).
 
+%! object_premises(+W, +G, +Self, +Form, -Premises) is semidet.
 object_premises(W, G, Self, new(Type, Tag, Body), [Defined|Tagged]) :-
     open(Type, Self, T), open(Body, Self, D), checks_definitions(W, G, Self, D, T, Defined),
     (   Tag == untagged

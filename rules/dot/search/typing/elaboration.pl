@@ -1,8 +1,9 @@
 % Fills in the self types that `new {...}` leaves out: there a field's type reads '?'.
 %
-% In `new {f = fun(u: Top) e} : mu(s: {f: Top -> {A}})` the expected type gives f's. Otherwise the
-% `modest` way takes the type that inference reads best, and the `directed` way all that inference
-% finds, with whatever later uses ask of the field (uses.pl). Wanted lists what is asked of a term.
+% Example: In `new {f = fun(u: Top) e} : mu(s: {f: Top -> {A}})` the expected type gives f's.
+% Otherwise the `modest` way takes the type that inference reads best, and the `directed` way all
+% that inference finds, with whatever later uses ask of the field (uses.pl). Wanted lists what is
+% asked of a term.
 
 :- memo(function, unfinished(+)).
 :- entry(elaborate(+, +, +, +, +, -)).
@@ -13,11 +14,16 @@
 elaborate(Mode, G, Term, T, Way, Finished) :-
     world(Mode, G, W), once(finish(Way, W, G, Term, [T], Finished)).
 
+%! unfinished(+Type) is semidet.
 unfinished('?').
 unfinished(Node) :- parts(Node, _, Parts), member(_-Part, Parts), unfinished(Part).
 
+%! finish(+Way, +W, +G, +Term, +Wanted, -Finished) is semidet.
 finish(Way, W, G, Term, Wanted, Finished) :-
-    ( unfinished(Term) -> finish_form(Way, W, G, Term, Wanted, Finished) ; Finished = Term ).
+    (   unfinished(Term)
+    ->  finish_form(Way, W, G, Term, Wanted, Finished)
+    ;   Finished = Term
+    ).
 
 finish_under(Way, W, G, T, Body, Wanted, Finished) :-
     enter(W, G, T, X, Extended, Inner), open(Body, X, Term),
@@ -31,29 +37,42 @@ finish_form(Way, W, G, let(Bound, Body), Wanted, let(First, Second)) :-
     ->  finish(modest, W, G, Bound, [], Trial), later_uses(W, G, Trial, Body, Wanted, Uses)
     ;   Uses = []
     ),
-    finish(Way, W, G, Bound, Uses, First), variable_type(W, G, First, Body, T),
+    finish(Way, W, G, Bound, Uses, First),
+    variable_type(W, G, First, Body, T),
     finish_under(Way, W, G, T, Body, Wanted, Second).
 finish_form(Way, W, G, case(P, Pattern, Then, Else), Wanted,
     case(P, Pattern, Matched, Unmatched)) :-
     finish_under(Way, W, G, and(single(P), Pattern), Then, Wanted, Matched),
     finish(Way, W, G, Else, Wanted, Unmatched).
 finish_form(Way, W, G, new(T, Tag, D), Wanted, Finished) :-
-    (   asked_atom(W, Wanted, mu(Asked)), completed(T, Asked, Exact), \+ unfinished(Exact),
-        with_self(Way, W, G, new(Exact, Tag, D), Object), infers(W, G, modest, Object, _, _)
+    (   asked_atom(W, Wanted, mu(Asked)),
+        completed(T, Asked, Exact),
+        \+ unfinished(Exact),
+        with_self(Way, W, G, new(Exact, Tag, D), Object),
+        infers(W, G, modest, Object, _, _)
     ->  Finished = Object
     ;   settled_self(Way, W, G, T, D, Wanted, Self),
         with_self(Way, W, G, new(Self, Tag, D), Finished)
     ).
 
+%! variable_type(+W, +G, +Bound, +Body, -T) is semidet.
 variable_type(W, G, Bound, Body, T) :-
-    style(W, Style), ( let_binding(W, G, Style, Bound, Body, Found, _) -> T = Found ; T = top ).
+    style(W, Style),
+    (   let_binding(W, G, Style, Bound, Body, Found, _)
+    ->  T = Found
+    ;   T = top
+    ).
 
 % The rest of the two types may differ, in aliases.
 completed(Draft, Model, T) :-
-    (   Draft == '?' -> T = Model
-    ;   \+ unfinished(Draft) -> T = Draft
-    ;   once(parts(Draft, Shape, Ours)), parts(Model, Shape, Theirs),
-        all_completed(Ours, Theirs, Parts), once(parts(T, Shape, Parts))
+    (   Draft == '?'
+    ->  T = Model
+    ;   \+ unfinished(Draft)
+    ->  T = Draft
+    ;   once(parts(Draft, Shape, Ours)),
+        parts(Model, Shape, Theirs),
+        all_completed(Ours, Theirs, Parts),
+        once(parts(T, Shape, Parts))
     ).
 
 all_completed([], [], []).
@@ -65,23 +84,33 @@ with_self(Way, W, G, new(Self, Tag, Body), new(Self, Tag, Finished)) :-
     finished_definitions(Way, Inner, Extended, D, T, Open), close(Open, X, Finished).
 
 finished_definitions(Way, W, G, D, T, Finished) :-
-    (   \+ unfinished(D) -> Finished = D
+    (   \+ unfinished(D)
+    ->  Finished = D
     ;   D = def_and(D1, D2)
-    ->  ( T = and(T1, T2) -> true ; T1 = top, T2 = top ),
+    ->  (   T = and(T1, T2)
+        ->  true
+        ;   T1 = top, T2 = top
+        ),
         finished_definitions(Way, W, G, D1, T1, First),
         finished_definitions(Way, W, G, D2, T2, Second),
         Finished = def_and(First, Second)
     ;   D = def_fld(A, new(Draft, Tag, Inside)), T = fld(A, mu(Self)), completed(Draft, Self, Self)
     ->  with_self(Way, W, G, new(Self, Tag, Inside), Object), Finished = def_fld(A, Object)
-    ;   D = def_fld(A, Term), ( T = fld(A, U) -> true ; U = top ),
+    ;   D = def_fld(A, Term),
+        (   T = fld(A, U)
+        ->  true
+        ;   U = top
+        ),
         finish(Way, W, G, Term, [U], Done), Finished = def_fld(A, Done)
     ).
 
 % Fields may use one another in any order, so go round until no more can be inferred. Those that
 % are left lean on themselves, and get what can be said without that.
 settled_self(Way, W, G, T, D, Wanted, Settled) :-
-    (   unfinished(T), member(Round, [patient, last]),
-        filled_self(Way-Round, W, G, T, D, Wanted, Next), Next \== T
+    (   unfinished(T),
+        member(Round, [patient, last]),
+        filled_self(Way-Round, W, G, T, D, Wanted, Next),
+        Next \== T
     ->  settled_self(Way, W, G, Next, D, Wanted, Settled)
     ;   rewritten(T, ['?'-top], Settled)
     ).
@@ -92,34 +121,44 @@ filled_self(How, W, G, T, D, Wanted, Next) :-
     inferred_fields(Open, Definitions, How, Inner, Extended, Asked, Filled), close(Filled, X, Next).
 
 inferred_fields(T, D, How, W, G, Asked, Filled) :-
-    (   \+ unfinished(T) -> Filled = T
+    (   \+ unfinished(T)
+    ->  Filled = T
     ;   T = and(T1, T2), D = def_and(D1, D2)
     ->  inferred_fields(T1, D1, How, W, G, Asked, First),
         inferred_fields(T2, D2, How, W, G, Asked, Second),
         Filled = and(First, Second)
-    ;   T = fld(A, Draft), D = def_fld(A, Term), findall(U, member(fld(A, U), Asked), Wanted),
+    ;   T = fld(A, Draft),
+        D = def_fld(A, Term),
+        findall(U, member(fld(A, U), Asked), Wanted),
         field_type(How, W, G, Draft, Term, Wanted, Found)
     ->  Filled = fld(A, Found)
     ;   Filled = T
     ).
 
 field_type(How, W, G, mu(Nested), new(_, _, Inside), Wanted, mu(Filled)) :-
-    (   How = directed-_, asked_atom(W, Wanted, mu(Exact)), completed(Nested, Exact, Exact),
+    (   How = directed-_,
+        asked_atom(W, Wanted, mu(Exact)),
+        completed(Nested, Exact, Exact),
         \+ unfinished(Exact)
     ->  Filled = Exact
     ;   filled_self(How, W, G, Nested, Inside, Wanted, Filled)
     ).
 field_type(Way-Round, W, G, '?', Term, Wanted, T) :-
     finish(Way, W, G, Term, Wanted, Finished),
-    (   (   Way == modest -> best_type(W, G, Finished, Found, _)
+    (   (   Way == modest
+        ->  best_type(W, G, Finished, Found, _)
         ;   infers(W, G, generous, Finished, Found, _)
         ),
         ( Round == last ; \+ unfinished(Found) )
     ->  rewritten(Found, ['?'-top], Known),
-        ( Way == modest -> T = Known ; strengthened(Wanted, W, G, Finished, Known, T) )
+        (   Way == modest
+        ->  T = Known
+        ;   strengthened(Wanted, W, G, Finished, Known, T)
+        )
     ;   Round == last, ( Way == directed, Wanted = [T|_] ; assumed_type(Way, Term, T) )
     ).
 
+%! strengthened(+Wanted, +W, +G, +Finished, +T, -After) is semidet.
 strengthened([], _, _, _, T, T).
 strengthened([Asked|Wanted], W, G, Term, Before, After) :-
     findall(U, ( askable(W, Before, Asked, U), \+ sub(W, Before, U, _), checks(W, G, Term, U, _) ),
@@ -128,7 +167,8 @@ strengthened([Asked|Wanted], W, G, Term, Before, After) :-
 
 askable(W, Known, Asked, T) :-
     asked_atom(W, [Asked], Atom),
-    (   Known = all(S, _), Atom = all(_, Result) -> T = all(S, Result)
+    (   Known = all(S, _), Atom = all(_, Result)
+    ->  T = all(S, Result)
     ;   has_rule('Def-Trm'), T = Atom
     ).
 askable(_, _, Asked, Asked) :- has_rule('Def-Trm').
@@ -136,14 +176,17 @@ askable(_, _, Asked, Asked) :- has_rule('Def-Trm').
 % A function has one function type, so its results are met.
 meet_fields([], T, T).
 meet_fields([U|Types], Before, After) :-
-    (   Before = all(S, Old), U = all(S, New) -> meet(Old, New, Result), Then = all(S, Result)
+    (   Before = all(S, Old), U = all(S, New)
+    ->  meet(Old, New, Result), Then = all(S, Result)
     ;   meet(Before, U, Then)
     ),
     meet_fields(Types, Then, After).
 
 assumed_type(Way, Term, T) :-
-    (   Term = fun(S, Body) -> assumed_type(Way, Body, Result), T = all(S, Result)
-    ;   Way == modest -> T = top
+    (   Term = fun(S, Body)
+    ->  assumed_type(Way, Body, Result), T = all(S, Result)
+    ;   Way == modest
+    ->  T = top
     ;   T = bot
     ).
 
@@ -155,7 +198,8 @@ conceivable(Mode, G, Term : T) :-
     ( checks(W, G, Granted, T, _) ; doubted(goal_needs_rec_i) ).
 
 granting(Node, Granted) :-
-    (   \+ unfinished(Node) -> Granted = Node
+    (   \+ unfinished(Node)
+    ->  Granted = Node
     ;   Node = new(T, Tag, D)
     ->  granted_fields(T, D, Self, Definitions), Granted = new(Self, Tag, Definitions)
     ;   once(parts(Node, Shape, Parts)),
@@ -165,13 +209,19 @@ granting(Node, Granted) :-
 
 granted_fields(T, D, Self, Definitions) :-
     (   T = and(T1, T2), D = def_and(D1, D2)
-    ->  granted_fields(T1, D1, S1, First), granted_fields(T2, D2, S2, Second),
-        Self = and(S1, S2), Definitions = def_and(First, Second)
+    ->  granted_fields(T1, D1, S1, First),
+        granted_fields(T2, D2, S2, Second),
+        Self = and(S1, S2),
+        Definitions = def_and(First, Second)
     ;   T = fld(A, '?'), D = def_fld(A, Term)
     ->  granting(Term, Inner), Definitions = def_fld(A, granted(Inner)),
-        ( Term = fun(S, _) -> Self = fld(A, all(S, bot)) ; Self = fld(A, bot) )
+        (   Term = fun(S, _)
+        ->  Self = fld(A, all(S, bot))
+        ;   Self = fld(A, bot)
+        )
     ;   granting(D, Definitions),
-        (   unfinished(T), Definitions = def_fld(A, new(Nested, _, _)) -> Self = fld(A, mu(Nested))
+        (   unfinished(T), Definitions = def_fld(A, new(Nested, _, _))
+        ->  Self = fld(A, mu(Nested))
         ;   Self = T
         )
     ).

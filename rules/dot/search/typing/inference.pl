@@ -11,7 +11,8 @@
 
 %! infers(+W, +G, +Style, +Term, -Type, -Typing) is nondet.
 infers(W, G, Style, Term, T, Typing) :-
-    (   path(Term) -> path_type(W, Style, Term, T), has(W, Term, T, Typing)
+    (   path(Term)
+    ->  path_type(W, Style, Term, T), has(W, Term, T, Typing)
     ;   infers_form(W, G, Style, Term, T, Typing)
     ).
 
@@ -26,19 +27,31 @@ infers_form(W, _, _, app(P, Q), T, Typing) :-
     has(W, Q, S, Argument), open(Result, Q, T),
     rule_step('All-E', app(P, Q) : T, [Function, Argument], Typing).
 infers_form(W, G, Style, fun(S, Body), all(S, Result), Typing) :-
-    enter(W, G, S, X, Extended, Inner), open(Body, X, Term),
-    infers(Inner, Extended, Style, Term, U, Returned), close(U, X, Result),
-    ( Inner == W -> true ; doubt(path_typed_without_rec_i) ),
+    enter(W, G, S, X, Extended, Inner),
+    open(Body, X, Term),
+    infers(Inner, Extended, Style, Term, U, Returned),
+    close(U, X, Result),
+    (   Inner == W
+    ->  true
+    ;   doubt(path_typed_without_rec_i)
+    ),
     binding_step('All-I', G, fun(S, Body) : all(S, Result), [Returned], Typing).
 infers_form(W, G, _, new(T, Tag, D), mu(T), Typing) :-
     enter(W, G, T, Self, Extended, Inner),
     object_premises(Inner, Extended, Self, new(T, Tag, D), Premises),
     binding_step('{}-I', G, new(T, Tag, D) : mu(T), Premises, Typing).
 infers_form(W, G, Style, let(Bound, Body), T, Typing) :-
-    let_binding(W, G, Style, Bound, Body, S, First), enter(W, G, S, X, Extended, Inner),
-    open(Body, X, Term), infers(Inner, Extended, Style, Term, U, Inferred),
-    ( Inner == W -> true ; doubt(avoidance) ),
-    avoiding(Inner, X, U, T), sub(Inner, U, T, Widening), subsume(Inferred, Widening, Second),
+    let_binding(W, G, Style, Bound, Body, S, First),
+    enter(W, G, S, X, Extended, Inner),
+    open(Body, X, Term),
+    infers(Inner, Extended, Style, Term, U, Inferred),
+    (   Inner == W
+    ->  true
+    ;   doubt(avoidance)
+    ),
+    avoiding(Inner, X, U, T),
+    sub(Inner, U, T, Widening),
+    subsume(Inferred, Widening, Second),
     binding_step('Let', G, let(Bound, Body) : T, [First, Second], Typing).
 % Without unions, two branches have no best common type: keep what of each holds for both.
 infers_form(W, G, Style, Case, T, Typing) :-
@@ -55,6 +68,7 @@ infers_form(W, G, Style, Case, T, Typing) :-
     strongest(W, Common, [], Some), reverse(Some, Back), strongest(W, Back, [], Few),
     reverse(Few, Kept), meet_all(Kept, T), checks(W, G, Case, T, Typing).
 
+%! strongest(+W, +Types, +Kept, -Ordered) is semidet.
 strongest(_, [], Kept, Ordered) :- reverse(Kept, Ordered).
 strongest(W, [T|Types], Kept, Result) :-
     (   member(S, Kept), quietly(sub(W, S, T, _))
@@ -65,12 +79,15 @@ strongest(W, [T|Types], Kept, Result) :-
 %! path_type(+W, +Style, +Path, -Type) is semidet.
 path_type(W, Style, P, T) :-
     typeable(W, P, _),
-    (   \+ has_rule('Rec-I') -> once(source(W, P, T, _))
+    (   \+ has_rule('Rec-I')
+    ->  once(source(W, P, T, _))
     ;   doubt(path_typed_without_rec_i),
-        (   Style == modest -> findall(S, source(W, P, S, _), Types)
+        (   Style == modest
+        ->  findall(S, source(W, P, S, _), Types)
         ;   findall(S, generous_fact(W, P, 2, S), Types)
         ),
-        (   aliased(W, P, _, _), \+ member(single(_), Types) -> append(Types, [single(P)], All)
+        (   aliased(W, P, _, _), \+ member(single(_), Types)
+        ->  append(Types, [single(P)], All)
         ;   All = Types
         ),
         meet_all(All, T)
@@ -86,7 +103,8 @@ generous_fact(W, P, Depth, fld(A, T)) :-
 %! best_type(+W, +G, +Term, -Type, -Typing) is nondet.
 %  The modest type reads better, unless leaving a let took part of it away.
 best_type(W, G, Term, T, Typing) :-
-    (   quietly(infers_whole(W, G, Term, _, _)) -> infers(W, G, modest, Term, T, Typing)
+    (   quietly(infers_whole(W, G, Term, _, _))
+    ->  infers(W, G, modest, Term, T, Typing)
     ;   infers(W, G, generous, Term, T, Typing)
     ).
 

@@ -1,6 +1,6 @@
 % What the rest of a term asks of a variable, so that an annotation can be chosen to suit.
 %
-% In `let o = ... in g o.f`, with g: T -> U, o is asked to have the type {f: T}.
+% Example: In `let o = ... in g o.f`, with g: T -> U, o is asked to have the type {f: T}.
 
 %! later_uses(+W, +G, +Bound, +Body, +Wanted, -Types) is det.
 later_uses(W, G, Bound, Body, Wanted, Types) :-
@@ -17,16 +17,24 @@ as_used(W, G, Bound, Body, Goal, T) :-
 
 % What is asked may mention the variable itself, but none that is bound after it.
 outside(X, G, Asked, T) :-
-    ( may_mention(Asked, X) -> close(Asked, X, Body), T = mu(Body) ; T = Asked ),
+    (   may_mention(Asked, X)
+    ->  close(Asked, X, Body), T = mu(Body)
+    ;   T = Asked
+    ),
     home(T, Home), prefix(Home, G), \+ unfinished(T).
 
 use(W, G, Term, Wanted, X, T) :-
     mentions(Term, X),
-    (   ( Term = var(_) ; Term = get(_, _) ) -> member(U, Wanted), of_root(Term, U, X, T)
+    (   ( Term = var(_) ; Term = get(_, _) )
+    ->  member(U, Wanted), of_root(Term, U, X, T)
     ;   use_within(W, G, Term, Wanted, X, T)
     ).
 
-of_root(P, U, X, T) :- ( P = get(Owner, A) -> of_root(Owner, fld(A, U), X, T) ; P == X, T = U ).
+of_root(P, U, X, T) :-
+    (   P = get(Owner, A)
+    ->  of_root(Owner, fld(A, U), X, T)
+    ;   P == X, T = U
+    ).
 
 use_within(W, _, app(P, Q), Wanted, X, T) :-
     (   fact(W, P, function, all(S, _), _), of_root(Q, S, X, T)
@@ -57,6 +65,7 @@ use_under(W, G, S, Body, Wanted, X, T) :-
     enter(W, G, S, Y, Extended, Inner), open(Body, Y, Term),
     use(Inner, Extended, Term, Wanted, X, T).
 
+%! asked_atom(+W, +Wanted, -Atom) is nondet.
 asked_atom(W, Wanted, Atom) :-
     member(T, Wanted), conjunct(T, Part), demands(W, Part, Atoms), member(Own, Atoms),
     (   Atom = Own
@@ -64,10 +73,12 @@ asked_atom(W, Wanted, Atom) :-
         asked_atom(W, [Inner], Atom)
     ).
 
+%! asked_results(+W, +Wanted, +X, -Results) is semidet.
 asked_results(W, Wanted, X, Results) :-
     findall(U, ( asked_atom(W, Wanted, all(_, Result)), open(Result, X, U) ), Results).
 
-% A recursive type is opened once or twice; one that a bound leads back to would go on for ever.
+%! asked_field(+W, +Wanted, +X, -Field) is nondet.
+%  A recursive type is opened once or twice; one that a bound leads back to would go on for ever.
 asked_field(W, Wanted, X, Field) :- asked_field(W, Wanted, X, 3, Field).
 
 asked_field(W, Wanted, X, Depth, fld(A, T)) :-
