@@ -19,7 +19,9 @@ from dotlog.core.input.text import Text
 from dotlog.languages.dot.notation import syntax
 from dotlog.languages.dot.notation.builder import (
     Builder,
+    Members,
     Misplaced,
+    as_definitions,
     as_term,
     as_type,
 )
@@ -151,6 +153,15 @@ def parse_type(text: Text) -> syntax.Type:
 
 def parse_term(text: Text) -> syntax.Term:
     return cast(syntax.Term, _parse(text, tokenize(text), "expression", as_term))
+
+
+def parse_definitions(text: Text) -> tuple[syntax.TypeDef | syntax.FieldDef, ...]:
+    def finish(node: Any) -> Any:
+        if not isinstance(node, Members) or node.name:
+            raise Misplaced("expected definitions in braces", 0)
+        return as_definitions([node])
+
+    return tuple(_parse(text, tokenize(text), "expression", finish))
 
 
 def parse_context(text: Text) -> tuple[syntax.Binding, ...]:
