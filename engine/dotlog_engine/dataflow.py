@@ -9,7 +9,7 @@ from dotlog_engine import plan
 from dotlog_engine.named_rules import SOLVER
 from dotlog_engine.plan import FAIL, Operand, Slot, Step, Steps
 from dotlog_engine.program import Clause, Program
-from dotlog_engine.reader import Struct, Tree, Var, conjuncts, variables
+from dotlog_engine.trees import Struct, Tree, Var, conjuncts, variables
 
 ARITHMETIC = {"+/2", "-/2", "*/2", "///2", "max/2", "min/2"}
 _TRUE, _FALSE = Struct("true"), Struct("fail")
@@ -185,10 +185,12 @@ class ClauseFlow:
                     plan.Primitive("rank", (self.build(kind), self.build(value)), (target,))
                 )
                 self.match(number, target)
-            case "given", (question, answer) if not self.clause.source.extension:
+            case "given" | "noted", (question, answer) if not self.clause.source.extension:
                 target = next(self.slots)
-                self.steps.append(plan.Primitive("given", (self.build(question),), (target,)))
+                self.steps.append(plan.Primitive(goal.name, (self.build(question),), (target,)))
                 self.match(answer, target)
+            case ("note", (_, _)) | ("small_number", (_,)) if not self.clause.source.extension:
+                self.steps.append(plan.Primitive(goal.name, tuple(map(self.build, goal.args))))
             case _:
                 return False
         return True

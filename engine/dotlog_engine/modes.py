@@ -10,8 +10,8 @@ from dotlog_engine.errors import RuleError
 from dotlog_engine.plan import Plan, Procedure, Relation, is_single
 from dotlog_engine.program import Clause, Program
 from dotlog_engine.pulses import add_pulses
-from dotlog_engine.reader import Struct, Tree, Var
 from dotlog_engine.relations import plan_relation
+from dotlog_engine.trees import Struct, Tree, Var
 
 
 class Planner:

@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dotlog_engine.reader import Struct, Tree, Var, conjunction, conjuncts, list_tree
 from dotlog_engine.sources import Source
+from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, list_tree
 
 _TAKES_JUDGEMENT = {"rule/4": 2, "added_rule/4": 2, "premise/3": 1}
 _CONTROL = {",/2", ";/2", "->/2", "\\+/1", "once/1", "findall/3", "quietly/1"}

@@ -7,14 +7,17 @@ from dataclasses import dataclass, field
 
 from dotlog_engine.errors import RuleError
 from dotlog_engine.named_rules import NamedRule, flatten_judgements, readings
-from dotlog_engine.reader import Struct, Tree, read_sentences
+from dotlog_engine.reader import read_sentences
 from dotlog_engine.sources import Source
+from dotlog_engine.trees import Struct, Tree
 
+# To an extension these are names like any other.
+_OF_THE_BASE = {"note/2", "noted/2", "small_number/1"}
 PRIMITIVES = frozenset(
     {"true/0", "fail/0", ",/2", ";/2", "->/2", "\\+/1", "once/1", "findall/3", "quietly/1"}
     | {"=/2", "\\=/2", "==/2", "\\==/2", "is/2", "</2", ">/2", "=</2", ">=/2"}
     | {"known/1", "within/2", "doubt/1", "doubted/1", "rank/3", "has_rule/1", "|-/2"}
-    | {"given/2"}
+    | {"given/2", *_OF_THE_BASE}
 )
 # These have a meaning only where a value may be unbound.
 LOGIC_PRIMITIVES = frozenset({"var/1", "nonvar/1", "copy_term/2", "unify_with_occurs_check/2"})
@@ -42,6 +45,8 @@ class Memo:
 class Program:
     clauses: dict[str, list[Clause]] = field(default_factory=dict)
     rules: dict[str, NamedRule] = field(default_factory=dict)
+    # The names of rules that are only tested.
+    conjectures: set[str] = field(default_factory=set)
     memos: dict[str, Memo] = field(default_factory=dict)
     entries: dict[str, tuple[bool, ...]] = field(default_factory=dict)
     interned: set[str] = field(default_factory=set)
@@ -75,21 +80,25 @@ def _add_sentence(program: Program, sentence: Tree, source: Source) -> None:
     if not isinstance(sentence, Struct):
         raise RuleError("a clause cannot be a variable or a number", source.name, 1)
     line = sentence.line
+    if sentence.indicator == "-->/2":
+        return  # A form of a grammar, which is the caller's concern.
     if sentence.indicator == ":-/1":
         _declare(program, sentence.args[0], source, line)
         return
     head, body = sentence.args if sentence.indicator == ":-/2" else (sentence, Struct("true"))
     match head:
         case Struct("@", (Struct(name, ()), Struct("|-", (context, Struct() as claim)))):
+            if name in program.conjectures:
+                return
             if name in program.rules:
                 message = f"the rule '{name}' exists; take it out first with :- remove('{name}')."
                 raise RuleError(message, source.name, line)
             program.rules[name] = NamedRule(name, context, claim, body, source, line)
         case Struct("@", _):
             raise RuleError("a rule's head reads 'Name' @ G |- Judgement", source.name, line)
-        case Struct() if head.indicator in PRIMITIVES or (
-            source.extension and head.indicator in program.reserved
-        ):
+        case Struct() if head.indicator in PRIMITIVES - (
+            _OF_THE_BASE if source.extension else set()
+        ) or (source.extension and head.indicator in program.reserved):
             raise RuleError(f"`{head.indicator}` cannot be redefined", source.name, line)
         case Struct():
             flat = flatten_judgements(head)
@@ -121,8 +130,11 @@ def _declare(program: Program, directive: Tree, source: Source, line: int) -> No
         case Struct("remove", (Struct(name, ()),)):
             if program.rules.pop(name, None) is None:
                 raise RuleError(f"there is no rule '{name}' to remove", source.name, line)
-        case Struct("admit", (Struct(_, ()),)):
+        case Struct("admit", (Struct(_, ()),)) | Struct("calculus"):
             pass  # It names syntax, which is the caller's concern.
+        case Struct("conjecture", (Struct(name, ()),)):
+            program.conjectures.add(name)
+            program.rules.pop(name, None)
         case Struct("logic_variables", ()):
             program.logical.add(source)
         case Struct("mode", (Struct() as pattern,)):

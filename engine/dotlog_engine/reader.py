@@ -3,41 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cache
 from itertools import count
-from typing import Any, TypeAlias
+from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedInput, v_args
 
 from dotlog_engine.errors import RuleError
-from dotlog_engine.terms import CONS, NIL
-
-
-@dataclass(frozen=True, slots=True)
-class Var:
-    name: str
-
-
-@dataclass(frozen=True, slots=True)
-class Struct:
-    """A compound term or, with no arguments, an atom."""
-
-    name: str
-    args: tuple[Tree, ...] = ()
-    line: int = field(default=0, compare=False)
-
-    @property
-    def indicator(self) -> str:
-        return f"{self.name}/{len(self.args)}"
-
-
-Tree: TypeAlias = Var | Struct | int
+from dotlog_engine.terms import NIL
+from dotlog_engine.trees import STRING, Struct, Tree, Var, list_tree
 
 _GRAMMAR = r"""
 start: (sentence _END)*
-?sentence: named NECK body -> infix | NECK body -> prefix | named
+?sentence: named (NECK | PRODUCES) body -> infix | NECK body -> prefix | named
 ?named: argument AT argument -> infix | argument
 ?body: branch SEMICOLON body -> infix | branch
 ?branch: goals ARROW branch -> infix | goals
@@ -45,9 +23,11 @@ start: (sentence _END)*
 ?argument: NOT argument -> prefix | relation TURNSTILE relation -> infix | relation
 ?relation: sum (RELATION | IS) sum -> infix | sum
 ?sum: sum SIGN product -> infix | product
-?product: product FACTOR primary -> infix | primary
+?product: product FACTOR power -> infix | power
+?power: primary CARET power -> infix | primary
 ?primary: VARIABLE -> variable
         | INTEGER -> integer
+        | STRING -> string
         | (ATOM | QUOTED | SIGN | CUT) -> atom
         | FUNCTOR argument (COMMA argument)* ")" -> compound
         | "[" "]" -> nil
@@ -55,6 +35,9 @@ start: (sentence _END)*
         | "(" sentence_in_brackets ")"
 ?sentence_in_brackets: body
 NECK: ":-"
+PRODUCES.4: "-->"
+CARET: "^"
+STRING: /"([^"\\\n]|\\["\\])*"/
 AT: "@"
 SEMICOLON: ";"
 ARROW.3: "->"
@@ -90,17 +73,20 @@ class _Builder(Transformer[Token, Any]):
         return sentences
 
     def infix(self, left: Tree, operator: Token, right: Tree) -> Tree:
-        line = left.line if isinstance(left, Struct) else operator.line
+        line = operator.line if isinstance(left, int) else left.line or operator.line
         return Struct(str(operator), (left, right), line or 0)
 
     def prefix(self, operator: Token, operand: Tree) -> Tree:
         return Struct(str(operator), (operand,), operator.line or 0)
 
     def variable(self, name: Token) -> Tree:
-        return Var(f"_{next(_anonymous)}" if name == "_" else str(name))
+        return Var(f"_{next(_anonymous)}" if name == "_" else str(name), name.line or 0)
 
     def integer(self, digits: Token) -> Tree:
         return int(digits)
+
+    def string(self, text: Token) -> Tree:
+        return Struct(STRING, (Struct(re.sub(r"\\(.)", r"\1", text[1:-1])),), text.line or 0)
 
     def atom(self, name: Token) -> Tree:
         return Struct(name.strip("'"), (), name.line or 0)
@@ -114,13 +100,6 @@ class _Builder(Transformer[Token, Any]):
     def list(self, *children: Any) -> Tree:
         *heads, tail = _trees(children)
         return list_tree(heads, tail)
-
-
-def list_tree(heads: list[Tree], tail: Tree | None = None) -> Tree:
-    result = Struct(NIL) if tail is None else tail
-    for head in reversed(heads):
-        result = Struct(CONS, (head, result))
-    return result
 
 
 @cache
@@ -137,23 +116,3 @@ def read_sentences(text: str, file: str) -> tuple[Tree, ...]:
         message = f"`{found[0]}` is not portable syntax here" if found else "a clause has no end"
         raise RuleError(message, file, max(error.line, 1)) from None
     return tuple(sentences)
-
-
-def conjuncts(body: Tree) -> list[Tree]:
-    if isinstance(body, Struct) and body.indicator == ",/2":
-        return conjuncts(body.args[0]) + conjuncts(body.args[1])
-    return [] if body == Struct("true") else [body]
-
-
-def conjunction(goals: list[Tree]) -> Tree:
-    if len(goals) < 2:
-        return goals[0] if goals else Struct("true")
-    return Struct(",", (goals[0], conjunction(goals[1:])))
-
-
-def variables(tree: Tree) -> Iterator[Var]:
-    if isinstance(tree, Var):
-        yield tree
-    elif isinstance(tree, Struct):
-        for argument in tree.args:
-            yield from variables(argument)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from dotlog_engine.dataflow import ARITHMETIC, Callees, ModeError
 from dotlog_engine.plan import Code, Relation
 from dotlog_engine.program import Clause
-from dotlog_engine.reader import Struct, Tree, Var
+from dotlog_engine.trees import Struct, Tree, Var
 
 _TRUE, _FAIL = ("true",), ("fail",)
 _TESTS = {"=/2", "==/2", "var/1", "copy_term/2", "unify_with_occurs_check/2"}

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from dotlog_engine.errors import RuleError
 from dotlog_engine.program import LOGIC_PRIMITIVES, PRIMITIVES, Program, load_program
-from dotlog_engine.reader import Struct, Tree, conjuncts
 from dotlog_engine.sources import Source
+from dotlog_engine.trees import Struct, Tree, conjuncts
 
 _GOAL_ARGUMENTS = {",": (0, 1), ";": (0, 1), "->": (0, 1), "\\+": (0,), "once": (0,)}
 _GOAL_ARGUMENTS |= {"quietly": (0,), "findall": (1,)}

@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from dotlog_engine.reader import Struct, read_sentences
+from dotlog_engine.reader import read_sentences
+from dotlog_engine.trees import Struct
 from support import ROOT
 
 FILES = {

@@ -12,7 +12,7 @@ from dotlog.core.results.verdicts import Answers, Result
 from dotlog.core.running.catalogue import read_rules
 from dotlog.core.running.options import ALL_ANSWERS, DEFAULT_FUEL, Options
 from dotlog.core.workspace import Given, Setting, Workspace
-from dotlog.languages import open_workspace
+from dotlog.languages import open_workspace, with_its_file
 
 if TYPE_CHECKING:
     from dotlog.core.results.evaluations import Evaluation
@@ -59,7 +59,8 @@ class Env:
         files = [rules] if isinstance(rules, str | os.PathLike) else rules
         given = {"scala": scala, "classpath": classpath, "explicit_nulls": explicit_nulls or None}
         keys = tuple([(key, value) for key, value in given.items() if value is not None])
-        workspace = open_workspace(Setting(calculus, read_rules(files), (), keys), self._options)
+        setting = with_its_file(Setting(calculus, read_rules(files), (), keys))
+        workspace = open_workspace(setting, self._options)
         self._workspace = workspace.assume(_given(context), self._options) if context else workspace
 
     def __repr__(self) -> str:
@@ -127,7 +128,7 @@ class Env:
         self, term: str | s.Term, type: str | s.Type | None = None, **settings: Unpack[Settings]
     ) -> Result:
         """Does the term have the type? With no type, its best one is the only answer."""
-        options = self._with(settings, limit=1) if type is None else self._with(settings)
+        options = self._with(settings, limit=1, infers=True) if type is None else self._with(settings)
         return self._typing(term, type, options).finish()
 
     def types(self, path: str | s.Term, **settings: Unpack[Settings]) -> Answers:

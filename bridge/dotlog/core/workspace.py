@@ -14,10 +14,13 @@ if TYPE_CHECKING:
     from dotlog.core.rendering.rules import Shown
     from dotlog.core.results.evaluations import Evaluation
     from dotlog.core.results.reports import Fill, Finding, Report, Verification
-    from dotlog.core.results.verdicts import Answers
+    from dotlog.core.results.verdicts import Answers, Result
     from dotlog.core.running.options import Options
     from dotlog_engine.sources import Source
 
+_ITEM = (
+    r"(?m)^([ \t]*)(?=\S)(?!//)(?:(ask|assume)\b)?(.*\S(?:[ \t\r]*\n\1[ \t]+(?!ask|assume)\S.*)*)"
+)
 # A part of a query: text, or from Python a syntax tree of the language.
 Given: TypeAlias = Text | Any
 
@@ -30,6 +33,15 @@ class Setting(NamedTuple):
     files: tuple[str, ...] = ()
     keys: tuple[tuple[str, Any], ...] = ()
     language: str | None = None
+
+
+class Fuzzing(NamedTuple):
+    """Without `seconds`, the language chooses. `against` is a calculus to compare it with."""
+
+    seed: int = 0
+    seconds: float | None = None
+    jobs: int = 1
+    against: Workspace | None = None
 
 
 class Asked(NamedTuple):
@@ -89,23 +101,29 @@ class Workspace:
     def ask_sides(self, left: Given, sign: str, right: Given, options: Options) -> Answers:
         return self.ask(Text(f"{text_of(left).content} {sign} {text_of(right).content}"), options)
 
+    def decide(self, query: str, options: Options) -> Result:
+        """A query that a search for counterexamples has written."""
+        return self.ask(Text(query), options).finish()
+
     def ask_line(self, fields: Mapping[str, Any], options: Options) -> Answers:
         """The query of a batch line."""
         return self.ask(Text(fields["ask"]), options)
 
     def run(self, text: Text, options: Options, at_prompt: bool = False) -> Iterator[Event]:
-        """Each line begins with `ask` or `assume`; at a prompt `ask` may be left out."""
+        """An item begins with `ask` or `assume`, and goes on over the lines that are indented more.
+        At a prompt `ask` may be left out."""
         workspace = self
-        for line in re.finditer(r"(?m)^[ \t]*(?!//)(?:(ask|assume)\b)?(.*\S)", text.content):
-            # The line keeps its place, so that an error points into the whole text.
-            rest = Text(re.sub(r"[^\n]", " ", text.content[: line.start(2)]) + line[2], text.name)
+        for line in re.finditer(_ITEM, text.content):
+            # The item keeps its place, so that an error points into the whole text.
+            row, column, _ = text.place(line.start(3))
+            rest = Text("\n" * (row - 1) + " " * (column - 1) + line[3], text.name)
             try:
-                if line[1] == "assume":
+                if line[2] == "assume":
                     yield (workspace := workspace.assume(rest, options))
-                elif line[1] or at_prompt:
-                    yield Asked(line[2].strip(), partial(workspace.ask, rest))
-                elif line[2].strip()[:2] != "//":
-                    yield (workspace := workspace.declare(rest, options))
+                elif line[2] or at_prompt:
+                    yield Asked(" ".join(line[3].split()), partial(workspace.ask, rest))
+                else:
+                    raise text.error("an item begins with `ask` or `assume`", line.start(3))
             except DotlogError as error:
                 yield error
 
@@ -152,7 +170,7 @@ class Workspace:
         """Returns a file for Coq. Yields errors, and remarks on what has no theorem."""
         raise cannot(self.calculus, "export to Coq")
 
-    def fuzz(self, seed: int, seconds: float, jobs: int, options: Options) -> Iterator[Finding]:
+    def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
         raise cannot(self.calculus, "look for counterexamples")
 
     def translate(self, paths: Sequence[str], source: str | None) -> str:

@@ -8,7 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dotlog.core.input.errors import InputError
-from dotlog.core.running.catalogue import plain_name, stated
+from dotlog.core.running.catalogue import (
+    declared_calculus,
+    plain_name,
+    read_rules,
+    shipped_calculi,
+    stated,
+)
 from dotlog.core.workspace import Setting, Workspace
 
 if TYPE_CHECKING:
@@ -46,6 +52,7 @@ LANGUAGES = [
         ("scala", "program", "classpath", "explicit_nulls", "at"),
         "dotlog.languages.scala.editor:ScalaDocument",
     ),
+    Language("defined", "dotlog.languages.defined.workspace:DefinedWorkspace", ()),
 ]
 
 
@@ -55,7 +62,44 @@ def loaded(name: str) -> Any:
 
 
 def calculus_names() -> list[str]:
-    return [name for one in LANGUAGES for name in one.calculi]
+    return [*[name for one in LANGUAGES for name in one.calculi], *shipped_calculi()]
+
+
+def with_its_file(setting: Setting) -> Setting:
+    """Only on the user's own word may a calculus be a file, since that is then loaded."""
+    path = (
+        os.fspath(setting.calculus)
+        if isinstance(setting.calculus, os.PathLike)
+        else setting.calculus
+    )
+    if not isinstance(path, str) or not (path.lower().endswith(".pl") or os.sep in path):
+        return setting
+    if not os.path.exists(path):
+        raise InputError("cannot read this file: no such file or directory", source=path)
+    if declared_calculus(own := read_rules([path])) is None:
+        message = "a calculus begins with `:- calculus(NAME).`; give an extension with --rules"
+        raise InputError(message, 1, source=path)
+    return setting._replace(calculus=None, rules=own + setting.rules)
+
+
+def _completed(setting: Setting) -> Setting:
+    """With the file of a shipped calculus, and with the calculus that a rule file starts from."""
+    name, rules = setting.calculus and plain_name(setting.calculus), setting.rules
+    declared = declared_calculus(rules)
+    shipped = {plain_name(one): one for one in shipped_calculi()}
+    if name in shipped and not (declared and plain_name(declared.name) == name):
+        declared = declared_calculus(rules := read_rules([shipped[name]]) + rules)
+    if declared is None:
+        return setting
+    if name not in (None, plain_name(declared.name), declared.base and plain_name(declared.base)):
+        message = f"this file is the calculus {declared.name}, and not one for {setting.calculus}"
+        raise InputError(message, declared.line, source=declared.file)
+    if declared.base and _of_calculus(declared.base) is not LANGUAGES[0]:
+        known = ", ".join(LANGUAGES[0].calculi)
+        message = f"a calculus starts from nothing, or from one of {known}"
+        raise InputError(message, declared.line, source=declared.file)
+    language = LANGUAGES[0].name if declared.base else "defined"
+    return setting._replace(calculus=declared.base, rules=rules, language=language)
 
 
 def of_file(path: str) -> Language:
@@ -68,6 +112,7 @@ def _of_calculus(name: object) -> Language | None:
 
 
 def chosen(setting: Setting) -> Language:
+    setting = _completed(setting)
     named = LANGUAGES[0] if setting.calculus is None else _of_calculus(setting.calculus)
     if named is None:
         known = ", ".join(calculus_names())
@@ -81,7 +126,7 @@ def chosen(setting: Setting) -> Language:
 def open_workspace(setting: Setting, options: Options) -> Workspace:
     language = chosen(setting)
     workspace: Workspace = loaded(language.workspace)(
-        setting._replace(language=language.name), options
+        _completed(setting)._replace(language=language.name), options
     )
     return workspace
 
@@ -93,7 +138,14 @@ def line_setting(default: Setting, fields: Mapping[str, Any]) -> Setting:
     claims = [one for one in LANGUAGES[1:] if one.name in fields]
     claims += [one for one in LANGUAGES[1:] if heading == ["calculus", one.name]]
     claims += [own] if own is not LANGUAGES[0] and default.keys else []
-    language = [*claims, chosen(Setting(calculus))][0]
+    declared = declared_calculus(default.rules)
+    if (
+        declared
+        and calculus
+        and plain_name(calculus) not in (plain_name(declared.name), declared.base)
+    ):
+        default, own = Setting(), LANGUAGES[0]
+    language = [*claims, chosen(Setting(calculus, default.rules))][0]
     keys = tuple([(key, fields[key]) for key in language.line_keys if key in fields])
     for key, value in keys:
         if not isinstance(value, str) and (key, type(value)) not in _NOT_TEXT:

@@ -54,6 +54,7 @@ class Tables:
         self._memo: dict[Any, Any] = {}
         self._base: dict[Any, Any] = base._memo if base else {}
         self._ranks: dict[str, dict[Any, int]] = {}
+        self._notes: dict[Any, Any] = {}
         self._waiting: list[_Entry] = []
         self._entries = 0
         self._low = 0
@@ -91,6 +92,12 @@ class Tables:
     def rank(self, kind: str, value: Any) -> int:
         ranks = self._ranks.setdefault(kind, {})
         return ranks.setdefault(value, len(ranks))
+
+    def note(self, key: Any, value: Any) -> None:
+        self._notes[key] = value
+
+    def noted(self, key: Any) -> Any:
+        return self._notes.get(key, "[]")
 
     def function(self, key: tuple[Any, ...]) -> Any:
         result = self._memo.get(key, _MISSING)

@@ -126,3 +126,16 @@ rank(Kind, Value, Rank) :-
         Next is Rank + 1, trie_update(Work, ranked(Kind), Next),
         trie_insert(Work, rank(Kind, Value), Rank)
     ).
+
+%!  note(+Key, +Value) is det.
+%   Backtracking does not undo it.
+note(Key, Value) :-
+    b_getval(state, State), get(State, work, Work), trie_update(Work, note(Key), Value).
+
+%!  noted(+Key, -Value) is det.
+noted(Key, Value) :-
+    b_getval(state, State), get(State, work, Work),
+    (   trie_lookup(Work, note(Key), Found)
+    ->  Value = Found
+    ;   Value = []
+    ).

@@ -1,18 +1,12 @@
-% Contexts: empty, or bind(Parent, Length, Type), where Type is under the variable's own binder.
+% The variables of DOT. In bind(Parent, Length, Type), Type is under the variable's own binder.
 %
 % A variable is the context that ends with it. So it is fresh by construction, and its type is
 % found without a search.
 %
 % Example: x: Top is bind(empty, 1, top), and x itself is var(bind(empty, 1, top)).
 
-:- interned(bind/3).
 :- public(extend/4, binds/3).
-:- memo(function, skip(+, -)).
 :- memo(function, home(+, -)).
-
-%! context_length(+G, ?Length) is semidet.
-context_length(empty, 0).
-context_length(bind(_, Length, _), Length).
 
 %! extend(+G, +Type, -Variable, -Extended) is det.
 extend(G, Type, var(Extended), Extended) :-
@@ -33,35 +27,6 @@ prefix(Shorter, G) :-
     (   ( Shorter == G ; Shorter == empty ; G = bind(Shorter, _, _) )
     ->  true
     ;   context_length(Shorter, Length), truncated(G, Length, Shorter)
-    ).
-
-truncated(G, Length, Prefix) :-
-    (   context_length(G, Length)
-    ->  Prefix = G
-    ;   G = bind(Parent, Own, _),
-        Own > Length,
-        skip(G, Far),
-        context_length(Far, FarLength),
-        (   FarLength >= Length
-        ->  truncated(Far, Length, Prefix)
-        ;   truncated(Parent, Length, Prefix)
-        )
-    ).
-
-%! skip(+G, -Far) is semidet.
-%  Myers' skew-binary jumps reach any prefix in logarithmic time.
-skip(empty, empty).
-skip(bind(Parent, _, _), Far) :-
-    skip(Parent, Once),
-    skip(Once, Twice),
-    context_length(Parent, A),
-    context_length(Once, B),
-    context_length(Twice, C),
-    First is A - B,
-    Second is B - C,
-    (   First == Second
-    ->  Far = Twice
-    ;   Far = Parent
     ).
 
 %! home(+Node, -G) is det.

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from dotlog.core.input.errors import InputError
 from dotlog_engine.errors import RuleError
 from dotlog_engine.named_rules import NamedRule
-from dotlog_engine.reader import Struct, Tree, Var, conjuncts
 from dotlog_engine.sources import Source
 from dotlog_engine.subset import portable_program
+from dotlog_engine.trees import Struct, Tree, Var, conjuncts
 
 _FORMS = {
     "|-/2": "{} ⊢ {}",
@@ -36,6 +36,7 @@ _ASCII = {
     "⇒": "=>",
 }
 _ASCII |= {"∀": "all", "μ": "mu", "λ": "fun", "ν": "new", "Γ": "G"}
+ASCII = str.maketrans(_ASCII | {"∈": "in", "≠": "is not", "≤": "<=", "≥": ">="})
 _WIDTH = 96
 
 
@@ -45,12 +46,8 @@ class Shown(NamedTuple):
     conclusion: str
 
     def ascii(self) -> Shown:
-        table = str.maketrans(_ASCII)
-        return Shown(
-            self.name,
-            tuple(p.translate(table) for p in self.premises),
-            self.conclusion.translate(table),
-        )
+        premises = tuple([one.translate(ASCII) for one in self.premises])
+        return Shown(self.name, premises, self.conclusion.translate(ASCII))
 
     def text(self) -> str:
         rows: list[str] = []

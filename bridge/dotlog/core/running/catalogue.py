@@ -6,14 +6,16 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
 
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.resources import data_path, read_data
 from dotlog.core.input.text import read_text
 from dotlog_engine.sources import Source
 
+_NO_CODE = r'%.*|/\*[\s\S]*?\*/|"(?:[^"\\\n]|\\.)*"'
+_DIRECTIVE = r":-\s*calculus\(\s*('[^']*'|[a-z]\w*)\s*(?:,\s*('[^']*'|[a-z]\w*)\s*)?\)"
 _SEARCHING = ("search", "synthesis", "layers", "proposing", "unknowns", "filling")
 
 
@@ -68,6 +70,43 @@ def plain_name(written: object) -> str:
     return re.sub("<[:∶]", "sub", name).replace("π", "pi")
 
 
+class Declared(NamedTuple):
+    """What the directive `calculus` says, and where."""
+
+    name: str
+    base: str | None
+    file: str
+    line: int
+
+
+@lru_cache(maxsize=64)
+def declared_calculus(sources: tuple[Source, ...]) -> Declared | None:
+    found = []
+    for source in [one for one in sources if "calculus" in one.text]:
+        code = re.sub(_NO_CODE, lambda one: re.sub(".", " ", one[0]), source.text)
+        for one in re.finditer(_DIRECTIVE, code):
+            line = code.count("\n", 0, one.start()) + 1
+            found.append(
+                Declared(one[1].strip("'"), one[2] and one[2].strip("'"), source.name, line)
+            )
+    for one in found[1:]:
+        if one.base is None or one.base != found[0].base or one.file == found[0].file:
+            message = f"the calculus is declared already, as {found[0].name} in {found[0].file}"
+            raise InputError(message, one.line, source=one.file)
+    return found[0] if found else None
+
+
+@cache
+def shipped_calculi() -> dict[str, str]:
+    """The path of each that is written as a user would, by its name."""
+    folders = [data_path("rules", one, "calculi") for one in os.listdir(data_path("rules"))]
+    return {
+        name.removesuffix(".pl"): os.path.join(folder, name)
+        for folder in filter(os.path.isdir, sorted(folders))
+        for name in sorted(os.listdir(folder))
+    }
+
+
 def _shipped_extensions() -> dict[str, str]:
     folders = [data_path("rules", one, "extensions") for one in os.listdir(data_path("rules"))]
     return {
@@ -82,6 +121,8 @@ def read_rules(names: Iterable[str | os.PathLike[str]]) -> tuple[Source, ...]:
     found = []
     for name in [os.fspath(one) for one in names]:
         shipped = _shipped_extensions()
+        if name in shipped_calculi() and not os.path.exists(name):
+            shipped = shipped_calculi()
         if name not in shipped and not os.path.exists(name) and name != "-":
             message = f"no such rule file, and no such extension; there are {', '.join(shipped)}"
             raise InputError(message, source=name)

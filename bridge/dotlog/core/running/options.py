@@ -29,6 +29,8 @@ class Options(NamedTuple):
     relevant: bool = False
     # With `relevant`: give the plain list if no term uses every argument.
     falls_back: bool = False
+    # Whether the one answer that is wanted is the best type of a term.
+    infers: bool = False
     # Whether answers are written with the abbreviations that fit them.
     folds: bool = True
     # "json" or "reader", if derivations are going to be written so. That then counts as time.

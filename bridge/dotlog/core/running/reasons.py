@@ -31,6 +31,8 @@ _DOUBTS = {
     "T-Sub may be needed twice; a `let` with the type in between says where",
     "layers": "the context is not inert, and the search for this relation may then miss a "
     "derivation; general typing, without --relation, is searched in every context",
+    "words": "only a few labels and numbers were tried where the rules leave one open; give it",
+    "waiting": "a side condition waits for a value that nothing gives it",
     "extension": "the search found no derivation, but it is not known to be complete for changed "
     "rules; without --rules a `no` is possible",
 }
@@ -51,6 +53,8 @@ def budget_reason(resource: str, options: Options) -> str:
             f"a derivation was found, but is too long to write in {options.timeout:g} s; "
             "raise --timeout, or ask without it"
         )
+    if resource == "number":
+        return "a rule computed a number that is too large"
     if resource == "size":
         return "the types of this question grew too large to compare"
     if resource == "steps":

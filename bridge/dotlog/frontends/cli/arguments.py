@@ -70,7 +70,7 @@ def _shared(command: str) -> argparse.ArgumentParser:
     add("--at", metavar="FILE:LINE[:COLUMN]", help="ask where this Scala code stands")
     add("--explicit-nulls", action="store_true", help="as the compiler's -Yexplicit-nulls")
     add("--skips", action="store_true", help="list what was skipped of the Scala files")
-    add("-c", "--calculus", help="dsub, dot, pdot (the default), cdot, pidot or scala")
+    add("-c", "--calculus", help="dsub, dot, pdot (the default), cdot, pidot, scala, or FILE.pl")
     add("-n", "--limit", type=_positive(int), metavar="N", help="most answers (default 10)")
     add("--timeout", type=_positive(float), metavar="SECONDS", help="for a query (default 10)")
     add("--steps", type=_positive(int), metavar="N", help="most steps for a query")
@@ -155,9 +155,12 @@ def _add_workbench(command: Callable[..., Any]) -> None:
     add("names", metavar="CALCULUS", nargs="*")
     add("--diff", metavar="CALCULUS", help="show only how it differs from this one")
     add("--reduction", action="store_true", help="list the rules of lookup and reduction")
-    add = command("fuzz", "workbench:fuzz", "look for a well-typed program that gets stuck")
+    add = command(
+        "fuzz", "workbench:fuzz", "test conjectures, or look for a program that goes wrong"
+    )
+    add("--against", metavar="CALCULUS", help="look for what this derives and that one refutes")
     add("--seed", type=int, default=0, help="the same seed gives the same programs")
-    add("--seconds", type=_positive(float), default=120.0, help="how long (default 120)")
+    add("--seconds", type=_positive(float), help="how long (default 10; for programs 120)")
     add("-j", "--jobs", type=_positive(int), default=1, help="worker processes")
     add = command("translate", "workbench:translate", "encode F<:, GADTs or Scala in DOT")
     add("path", metavar="FILE", nargs="?", default="-")

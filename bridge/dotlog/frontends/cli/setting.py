@@ -9,7 +9,7 @@ from dotlog.core.running.catalogue import read_rules
 from dotlog.core.running.options import Options
 from dotlog.core.workspace import Setting, Workspace
 from dotlog.frontends.cli.terminal import Progress
-from dotlog.languages import open_workspace
+from dotlog.languages import open_workspace, with_its_file
 
 
 def argument_text(argument: str, name: str | None = None) -> Text:
@@ -31,6 +31,7 @@ def options_from(arguments: Namespace) -> Options:
         using=tuple(arguments.using),
         relation=arguments.relation,
         relevant=arguments.relevant,
+        infers=arguments.command == "check" and arguments.limit == 1,
         cause=not as_json and arguments.command not in ("batch", "run"),
     ).checked()
 
@@ -43,7 +44,8 @@ def setting_from(arguments: Namespace) -> Setting:
         arguments.command: True,
     }
     given = tuple([(key, value) for key, value in keys.items() if value])
-    return Setting(arguments.calculus, read_rules(arguments.rules), tuple(arguments.file), given)
+    rules = read_rules(arguments.rules)
+    return with_its_file(Setting(arguments.calculus, rules, tuple(arguments.file), given))
 
 
 def workspace_from(arguments: Namespace) -> Workspace:

@@ -3,10 +3,10 @@
 from argparse import Namespace
 
 from dotlog.core.input.errors import InputError
-from dotlog.core.workspace import Setting
+from dotlog.core.workspace import Fuzzing, Setting
 from dotlog.frontends.cli.setting import options_from, setting_from, workspace_from
 from dotlog.frontends.cli.terminal import Terminal
-from dotlog.languages import calculus_names, chosen, open_workspace
+from dotlog.languages import calculus_names, chosen, open_workspace, with_its_file
 
 
 def rules(arguments: Namespace, terminal: Terminal) -> int:
@@ -16,13 +16,14 @@ def rules(arguments: Namespace, terminal: Terminal) -> int:
     names = [arguments.diff, *names] if arguments.diff else names
     if len(names) > 2:
         raise InputError("rules lists one calculus, or compares two")
-    setting, options = setting_from(arguments)._replace(calculus=names[-1]), options_from(arguments)
+    arguments.calculus = names[-1]
+    setting, options = setting_from(arguments), options_from(arguments)
     part = "reduction" if arguments.reduction else arguments.relation or "paper"
     ours = (workspace := open_workspace(setting, options)).rules(part)
-    title = " + ".join([workspace.calculus, *[one.name for one in setting.rules]])
+    title = " + ".join([workspace.calculus, *arguments.rules])
     sections = [(title, list(ours.values()))]
     if len(names) == 2:
-        theirs = (other := open_workspace(Setting(names[0]), options)).rules(part)
+        theirs = (other := open_workspace(with_its_file(Setting(names[0])), options)).rules(part)
         sections = [
             (f"only in {title}", listing.difference(ours, theirs)),
             (f"only in {other.calculus}", listing.difference(theirs, ours)),
@@ -37,9 +38,10 @@ def rules(arguments: Namespace, terminal: Terminal) -> int:
 
 
 def fuzz(arguments: Namespace, terminal: Terminal) -> int:
-    given = arguments.seed, arguments.seconds, arguments.jobs, options_from(arguments)
-    verdicts = []
-    for finding in workspace_from(arguments).fuzz(*given):
+    options, verdicts = options_from(arguments), []
+    other = arguments.against and open_workspace(with_its_file(Setting(arguments.against)), options)
+    wish = Fuzzing(arguments.seed, arguments.seconds, arguments.jobs, other)
+    for finding in workspace_from(arguments).fuzz(wish, options):
         terminal.finding(finding)
         verdicts.append(finding.verdict)
     return int("no" in verdicts)

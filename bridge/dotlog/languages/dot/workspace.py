@@ -13,7 +13,7 @@ from dotlog.core.input.errors import DotlogError, InputError
 from dotlog.core.input.text import Text, read_text
 from dotlog.core.results.verdicts import Answers
 from dotlog.core.running.options import Options
-from dotlog.core.workspace import Asked, Event, Given, Setting, Workspace
+from dotlog.core.workspace import Asked, Event, Fuzzing, Given, Setting, Workspace
 from dotlog.languages.dot.answering.environment import Environment
 from dotlog.languages.dot.notation import items, parser
 from dotlog.languages.dot.notation import syntax as s
@@ -234,10 +234,12 @@ class DotWorkspace(Workspace):
 
         return theorems(self.environment.copy(), text, options)
 
-    def fuzz(self, seed: int, seconds: float, jobs: int, options: Options) -> Iterator[Finding]:
+    def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
         from dotlog.languages.dot.fuzzing.reporting import finding
 
-        yield finding(self.environment.scope.calculus, seed, seconds, jobs, options)
+        yield finding(
+            self.environment.scope.calculus, wish.seed, wish.seconds or 120, wish.jobs, options
+        )
 
     def translate(self, paths: Sequence[str], source: str | None) -> str:
         from dotlog.languages.dot.translating import translate

@@ -1,0 +1,276 @@
+"""Tests the conjectures of a calculus, or compares it with another."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+from dotlog.core.defining.clauses import written_name
+from dotlog.core.defining.definition import Conjecture, Definition
+from dotlog.core.defining.instances import Instance, Source
+from dotlog.core.defining.scheduling import Scheduler
+from dotlog.core.defining.solving import Solver
+from dotlog.core.defining.sorting import CONTEXT
+from dotlog.core.grammars.nodes import UNKNOWN, entries_of, size_of
+from dotlog.core.grammars.printing import Printer
+from dotlog.core.input.errors import FORMAT, InputError, InternalError, cannot
+from dotlog.core.rendering.text import result_text
+from dotlog.core.results.reports import Finding
+from dotlog.core.results.verdicts import Result
+from dotlog.core.running.options import Options
+from dotlog.core.workspace import Fuzzing, Workspace
+from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.runs import Budget
+from dotlog_engine.terms import Value
+
+Ask = Callable[[str, Options], Result]
+_Stream = Generator[Instance | None, None, None]
+_DEFAULT_SECONDS = 10.0
+# For the conclusion of one instance.
+_JUDGING_STEPS, _JUDGING_SECONDS = 3_000, 1.0
+_MOST_SUSPECTS = 3
+
+
+def query_text(definition: Definition, context: Value, claim: Value) -> str:
+    entries = (printer := Printer(definition.grammar, ())).entries(context)
+    return f"{', '.join(entries)} |- " * bool(entries) + printer.text(claim)
+
+
+class _Trial:
+    def __init__(self, source: Source, streams: Sequence[_Stream]) -> None:
+        self.source, self.streams = source, list(streams)
+        self.suspects: list[Instance] = []
+        self.seconds = 0.0
+        self._turns = 0
+
+    def advance(self) -> Instance | None:
+        """The streams take turns, so the same seed gives the same instances."""
+        self._turns += 1
+        stream, started = self.streams[self._turns % len(self.streams)], time.monotonic()
+        try:
+            return next(stream)
+        except StopIteration:
+            self.streams.remove(stream)
+        except OutOfBudget as stop:
+            if stop.resource not in ("memory", "number"):
+                raise
+            self.streams.remove(stream)
+        finally:
+            self.seconds += time.monotonic() - started
+        return None
+
+    def close(self) -> None:
+        for stream in self.streams:
+            stream.close()
+
+
+class Tester:
+    """`ask` decides a query. If it `is_the_search` of the definition, it is asked less often."""
+
+    def __init__(
+        self,
+        definition: Definition,
+        ask: Ask,
+        is_the_search: bool,
+        options: Options,
+        seconds: float,
+    ) -> None:
+        self.definition, self.ask, self.is_the_search = definition, ask, is_the_search
+        self.budget, self.options = Budget(seconds), options
+        self.solver = Solver(definition, options.engine, self.budget)
+        steps = options.steps or _JUDGING_STEPS
+        self._quick = Options(_JUDGING_SECONDS, steps, engine=options.engine, derivation=False)
+
+    def _text(self, one: Instance) -> str:
+        return query_text(self.definition, one.context, one.claim)
+
+    def _verdict(self, one: Instance, ask: Ask) -> str:
+        """An instance that the notation cannot write, or that is not well formed, says nothing."""
+        try:
+            return ask(self._text(one), self._quick).verdict
+        except InputError:
+            return "error"
+
+    def conjectures(self, seed: int) -> Iterator[Finding]:
+        """Each that is refuted at once, and last the others."""
+        trials = []
+        for one in self.definition.stated():
+            source = Source(self.solver, one, self.is_the_search)
+            trials.append(_Trial(source, [source.by_size(), source.at_random(seed)]))
+        try:
+            while running := [one for one in trials if one.streams]:
+                trial = min(running, key=lambda one: one.seconds)
+                if (found := trial.advance()) and self._refutes(trial, found):
+                    trials.remove(trial)
+                    trial.close()
+                    yield self._refuted(trial, found)
+                    # The answer is known now, so the others get only half of the time that is left.
+                    self.budget.deadline -= max(self.budget.seconds_left, 0) / 2
+        except OutOfBudget:
+            pass
+        finally:
+            for trial in trials:
+                trial.close()
+        yield from [self._unrefuted(trial) for trial in trials]
+
+    def _refutes(self, trial: _Trial, one: Instance) -> bool:
+        started, verdict = time.monotonic(), self._verdict(one, self.ask)
+        trial.seconds += time.monotonic() - started
+        trial.source.tried -= verdict == "error"
+        if verdict == "unknown":
+            trial.suspects = sorted([*trial.suspects, one], key=lambda own: own.size)[
+                :_MOST_SUSPECTS
+            ]
+        return verdict == "no"
+
+    def _described(self, trial: _Trial, verdict: str) -> dict[str, Any]:
+        name, tried = trial.source.conjecture.clause.rule, trial.source.tried
+        return {"format": FORMAT, "name": name, "tried": tried, "verdict": verdict}
+
+    def _refuted(self, trial: _Trial, found: Instance) -> Finding:
+        saved, conjecture = self._described(trial, "no"), trial.source.conjecture
+        found = trial.source.shrunk(found, lambda one: self._verdict(one, self.ask) == "no")
+        checker = Solver(self.definition, self.options.engine, Budget(self.options.timeout))
+        if any(checker.accepts(step) for step in found.steps):
+            raise InternalError("the kernel refused a derivation of the search")
+        result = self.ask(self._text(found), self.options._replace(cause=True, steps=None))
+        shown = self._shown(conjecture, found)
+        saved["counterexample"] = result.to_json() | shown
+        rows = [f"{saved['name']}: no, after {_instances(saved['tried'])}"]
+        rows += [f"  given  {one}" for one in shown["premises"]]
+        rows.append(f"  but not  {shown['ask']}")
+
+        def text(ascii: bool) -> str:
+            reason = result_text(result, self.options.why, ascii).removeprefix("no: ")
+            return "\n".join([*rows, "  " + reason.replace("\n", "\n  ")])
+
+        return Finding("no", saved, text)
+
+    def _shown(self, conjecture: Conjecture, one: Instance) -> dict[str, Any]:
+        contexts = [one.context, *[step.args[1] for step in one.steps]]
+        printer = Printer(self.definition.grammar, ())
+        printer.entries(max(contexts, key=lambda context: len(entries_of(context))))
+        values = {
+            written_name(variable): printer.unchecked(value, sort)
+            for (variable, sort), value in zip(conjecture.sorts.items(), one.values, strict=True)
+            if sort != CONTEXT and value != UNKNOWN and written_name(variable) != "_"
+        }
+        premises = [query_text(self.definition, *step.args[1:3]) for step in one.steps]
+        return {"ask": self._text(one), "premises": premises, "values": values}
+
+    def _unused(self, source: Source) -> list[str]:
+        """Of the rules that it could use, and of those that no conjecture could."""
+        clauses, scheduler = self.definition.clauses, Scheduler(self.definition.clauses, {})
+
+        def reached(one: Conjecture) -> set[str | None]:
+            keys = [
+                goal.key
+                for goal in (*[one.clause.head] * self.is_the_search, *one.clause.premises())
+            ]
+            return {
+                clause.rule
+                for clause in clauses
+                if any(
+                    key == clause.head.key or scheduler.leads_to(key, clause.head.key)
+                    for key in keys
+                )
+            }
+
+        others = {rule for one in self.definition.stated() for rule in reached(one)}
+        own = reached(source.conjecture)
+        names = [one.rule for one in clauses if one.rule and one.rule not in source.used]
+        is_listed = [name in own or (name not in others and self.is_the_search) for name in names]
+        return list(
+            dict.fromkeys([name for name, keep in zip(names, is_listed, strict=True) if keep])
+        )
+
+    def _unrefuted(self, trial: _Trial) -> Finding:
+        saved = self._described(trial, "unknown") | {"unused": self._unused(trial.source)}
+        saved["suspects"] = [self._shown(trial.source.conjecture, one) for one in trial.suspects]
+        rows = [f"{saved['name']}: no counterexample in {_instances(saved['tried'])}"]
+        rows += [f"  none of them used {', '.join(saved['unused'])}"] * bool(saved["unused"])
+        rows += [f"  a suspect, which is not decided: {one['ask']}" for one in saved["suspects"]]
+        return Finding("unknown", saved, lambda _: "\n".join(rows))
+
+    def against(self, other: Ask, title: str, seed: int) -> Finding:
+        """The smallest judgement that this calculus derives, and the other refutes."""
+        trials, best, compared = [], None, 0
+        for one in [one for one in self.definition.conjectures if one.kind != "stated"]:
+            source = Source(self.solver, one, False)
+            streams = [source.by_size(), *[source.at_random(seed)] * (one.kind == "derived")]
+            trials.append(_Trial(source, streams))
+
+        def differs(one: Instance) -> bool:
+            nonlocal compared
+            compared += (verdict := self._verdict(one, other)) != "error"
+            return verdict == "no" and self._verdict(one, self.ask) == "yes"
+
+        with suppress(OutOfBudget):
+            while running := [
+                one for one in trials if one.streams and _may_improve(one.source, best)
+            ]:
+                trial, started = min(running, key=lambda one: one.seconds), time.monotonic()
+                found = trial.advance()
+                if found and (not best or _own_size(found) < _own_size(best)) and differs(found):
+                    best = trial.source.shrunk(found, differs) if found.steps else found
+                trial.seconds += time.monotonic() - started
+        for trial in trials:
+            trial.close()
+        saved = {
+            "format": FORMAT,
+            "name": title,
+            "tried": compared,
+            "verdict": "no" if best else "unknown",
+        }
+        if best is None:
+            return Finding(
+                "unknown", saved, lambda _: f"{title}: no difference in {_instances(compared)}"
+            )
+        asked = self._text(best)
+        result = self.ask(asked, self.options._replace(derivation=True, steps=None))
+        saved["counterexample"] = result.to_json() | {"ask": asked}
+        heading = f"{title}: only the first derives\n  {asked}"
+
+        def text(ascii: bool) -> str:
+            return f"{heading}\n{result_text(result, True, ascii)}" if self.options.why else heading
+
+        return Finding("no", saved, text, result)
+
+
+def findings(
+    definition: Definition,
+    workspace: Workspace,
+    wish: Fuzzing,
+    options: Options,
+    is_the_search: bool,
+) -> Iterator[Finding]:
+    if wish.jobs > 1:
+        raise cannot(
+            workspace.calculus, "spread its conjectures over processes; vary --seed instead"
+        )
+    if not wish.against and not definition.stated():
+        raise InputError(
+            f"{workspace.calculus} has no conjecture to test, and no --against is given"
+        )
+    seconds = wish.seconds or _DEFAULT_SECONDS
+    tester = Tester(definition, workspace.decide, is_the_search, options, seconds)
+    if wish.against:
+        title = f"{workspace.calculus} against {wish.against.calculus}"
+        yield tester.against(wish.against.decide, title, wish.seed)
+    else:
+        yield from tester.conjectures(wish.seed)
+
+
+def _own_size(one: Instance) -> int:
+    return size_of(one.claim, *entries_of(one.context))
+
+
+def _may_improve(source: Source, best: Instance | None) -> bool:
+    """Judgements are listed by size too, to show that none is smaller."""
+    return best is None or (source.conjecture.kind == "any" and source.level <= _own_size(best))
+
+
+def _instances(number: int) -> str:
+    return f"{number:,} instance{'s' * (number != 1)}"

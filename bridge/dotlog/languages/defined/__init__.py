@@ -1,0 +1,1 @@
+"""A calculus that a rule file defines from nothing."""

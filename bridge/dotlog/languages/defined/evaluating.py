@@ -1,0 +1,97 @@
+"""Reduces a term by the judgement of a defined calculus that takes one step."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any
+
+from dotlog.core.defining.definition import Definition
+from dotlog.core.defining.solving import Found, Solver
+from dotlog.core.grammars.forms import JUDGEMENT
+from dotlog.core.grammars.nodes import Context, node
+from dotlog.core.grammars.printing import Printer
+from dotlog.core.grammars.reading import read
+from dotlog.core.input.errors import cannot
+from dotlog.core.input.text import Text
+from dotlog.core.results.derivations import premises
+from dotlog.core.results.evaluations import Evaluation, Step
+from dotlog.core.running.options import Options
+from dotlog.core.running.reasons import budget_reason, doubt_reason
+from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.runs import Budget
+from dotlog_engine.terms import Term, Value, make
+from dotlog_engine.trees import Struct
+
+_ARROWS = {"~>", "-->", "->", "|->", "→", "⟶", "↝", "↦"}
+
+
+def _stepping(definition: Definition) -> tuple[str, str] | None:
+    """Its constructor, and the sort that it reduces."""
+    for form in definition.grammar.forms[JUDGEMENT]:
+        if len(form.items) == 3 and isinstance(head := form.head, Struct):
+            before, arrow, after = form.items
+            is_in_order = head.args == (before.variable, after.variable)
+            if arrow.text in _ARROWS and before.sort == after.sort and is_in_order:
+                return head.name, before.sort
+    return None
+
+
+def _rules_of(step: Term) -> Iterator[str]:
+    """From the outermost to the one that does the work."""
+    yield step.args[0]
+    judgement = step.args[2].args[0]
+    for inner in [
+        one for one in premises(step) if getattr(one.args[2], "args", [""])[0] == judgement
+    ][:1]:
+        yield from _rules_of(inner)
+
+
+def evaluate(
+    definition: Definition,
+    keys: dict[str, Any],
+    context: Context,
+    text: Text,
+    options: Options,
+    fuel: int,
+) -> Evaluation:
+    if (stepping := _stepping(definition)) is None:
+        raise cannot(keys["calculus"], "reduce a term, since no judgement reads `E ~> F`")
+    (name, sort), grammar = stepping, definition.grammar
+    if "?" in text.content and "?" not in "".join(grammar.tokens):
+        raise text.error("a term with a `?` cannot be reduced", text.content.index("?"))
+    term, hints = read(grammar, text, context, lambda parser: (parser.whole(sort), parser.binders))
+    solver = Solver(definition, options.engine, Budget(options.timeout, options.steps))
+    printer, taken, seen = Printer(grammar, context.names, hints), list[Found](), {term}
+    keys = keys | {"start": printer.text(term, sort)}
+
+    def first(claim: Value, holes: int) -> Found | None:
+        with closing(solver.answers(context.value, claim, holes)) as answers:
+            return next(answers, None)
+
+    def ending() -> tuple[str, str | None]:
+        nonlocal term
+        while found := first(node(name, [term, make("hole", 1)]), 1):
+            if len(taken) == fuel:
+                return "out-of-fuel", f"it has not ended after {fuel:,} steps; raise --fuel"
+            taken.append(found)
+            if (term := found.values[0]) in seen:
+                return "cycle", "this term has come before"
+            seen.add(term)
+        if solver.doubts:
+            return "out-of-fuel", doubt_reason(solver.doubts)
+        has_values = any((c, len(p)) == ("value", 1) for c, p in grammar.signatures(JUDGEMENT))
+        if has_values and not first(node("value", [term]), 0):
+            return "stuck", "no rule applies, and it is no value"
+        return "value", None
+
+    def trace() -> list[Step]:
+        rules = [list(_rules_of(one.step)) for one in taken]
+        terms = [printer.text(one.values[0], sort) for one in taken]
+        return [Step(own[-1], one, tuple(own[:-1])) for own, one in zip(rules, terms, strict=True)]
+
+    try:
+        outcome, reason = ending()
+    except OutOfBudget as stop:
+        outcome, reason = "out-of-fuel", budget_reason(stop.resource, options)
+    return Evaluation(outcome, printer.text(term, sort), {}, len(taken), reason, None, keys, trace)

@@ -1,0 +1,172 @@
+"""The door to a defined calculus."""
+
+from __future__ import annotations
+
+import copy
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from dotlog.core.defining.definition import definition_of
+from dotlog.core.defining.solving import Solver
+from dotlog.core.grammars.nodes import Context
+from dotlog.core.grammars.parsing import Parser, Query
+from dotlog.core.grammars.reading import read
+from dotlog.core.input.errors import DotlogError, InputError, cannot
+from dotlog.core.input.json_lines import entry
+from dotlog.core.input.text import Text, read_text
+from dotlog.core.results.reports import Finding, Refused, Verification
+from dotlog.core.results.verdicts import Answers
+from dotlog.core.running.catalogue import declared_calculus, plain_name
+from dotlog.core.running.options import Options
+from dotlog.core.workspace import Event, Fuzzing, Given, Setting, Workspace, text_of
+from dotlog.languages.defined.asking import Question, answer_texts, filled
+from dotlog.languages.defined.derivations import saved_steps
+from dotlog_engine.runs import Budget
+from dotlog_engine.terms import Term, Value
+
+if TYPE_CHECKING:
+    from dotlog.core.rendering.rules import Shown
+    from dotlog.core.results.evaluations import Evaluation
+
+_CHECKING_SECONDS = 120
+_UNUSED_OPTIONS = {
+    "relation": "use --relation",
+    "using": "use --using",
+    "relevant": "use --relevant",
+    "allow_loops": "use --allow-loops",
+}
+
+
+class DefinedWorkspace(Workspace):
+    def __init__(self, setting: Setting, options: Options) -> None:
+        super().__init__(setting, options)
+        if (declared := declared_calculus(setting.rules)) is None:
+            raise InputError("a defined calculus needs its rule file")
+        self.calculus = declared.name
+        self.definition = definition_of(setting.rules)
+        self.context, self._assumed = Context(), tuple[str, ...]()
+        texts = [Text(value, "program") for key, value in setting.keys if key == "program"]
+        for text in [*map(read_text, setting.files), *texts]:
+            own = self.declare(text, options)
+            self.context, self._assumed = own.context, own._assumed
+
+    def __str__(self) -> str:
+        return f"{self.calculus}: {', '.join(self._assumed)}"
+
+    def packed(self) -> Setting:
+        keys = (("program", self._program()),) * bool(self._assumed)
+        return self.setting._replace(files=(), keys=keys)
+
+    def _program(self) -> str:
+        return "\n".join([f"assume {one}" for one in self._assumed])
+
+    def text(self) -> str:
+        return f"calculus {self.calculus}\n{self._program()}".strip()
+
+    def assume(self, context: Given, options: Options, declared: Given = None) -> DefinedWorkspace:
+        text, other = text_of(context), copy.copy(self)
+        text = text if declared is None else Text(f"{text.content} : {text_of(declared).content}")
+        other.context = read(self.definition.grammar, text, self.context, Parser.assumptions)
+        written = " ".join(re.sub(r"(?m)(^|\s)//.*", "", text.content).split())
+        other._assumed = (*self._assumed, *[written] * bool(written))
+        return other
+
+    def declare(self, text: Text, options: Options) -> DefinedWorkspace:
+        """The `assume` items of a file."""
+        found = self
+        for event in self.run(text, options):
+            if isinstance(event, DotlogError):
+                raise event
+            found = event if isinstance(event, DefinedWorkspace) else found
+        return found
+
+    def run(self, text: Text, options: Options, at_prompt: bool = False) -> Iterator[Event]:
+        for line in re.finditer(r"(?m)^calculus[ \t]+(\S+)", text.content):
+            if plain_name(line[1]) != plain_name(self.calculus):
+                message = f"this text is for {line[1]}, but the calculus is {self.calculus}"
+                raise text.error(message, line.start(1))
+        blanked = re.sub(r"(?m)^calculus[ \t]+\S+", lambda line: " " * len(line[0]), text.content)
+        yield from super().run(Text(blanked, text.name), options, at_prompt)
+
+    def completions(self, owner: str, options: Options) -> Sequence[str]:
+        words = [*[one.text for one in self.context.names], *self.definition.grammar.tokens]
+        return [] if owner else ["ask", "assume", *[one for one in words if one.isidentifier()]]
+
+    def _keys(self) -> dict[str, Any]:
+        files = [{"name": one.name, "text": one.text} for one in self.setting.rules]
+        program = {"program": self._program()} if self._assumed else {}
+        return {"calculus": self.calculus, "extensions": files, **program}
+
+    def _query(self, text: Text) -> Query:
+        return read(self.definition.grammar, text, self.context, Parser.query)
+
+    def ask(self, query: Given, options: Options) -> Answers:
+        for name, what in _UNUSED_OPTIONS.items():
+            if getattr(options, name) and not (name == "relevant" and options.falls_back):
+                raise cannot(self.calculus, what)
+        text = text_of(query)
+        keys = self._keys() | {"ask": text.content.strip()}
+        return Answers(Question(self.definition, lambda: keys, self._query(text), options).stream())
+
+    def evaluate(self, term: Given, options: Options, fuel: int, unchecked: bool) -> Evaluation:
+        from dotlog.languages.defined.evaluating import evaluate
+
+        return evaluate(self.definition, self._keys(), self.context, text_of(term), options, fuel)
+
+    def verify(self, saved: Mapping[str, Any], engine: str) -> Verification:
+        if saved["verdict"] != "yes":
+            raise Refused(f"the rules of {self.calculus} have no countermodels")
+        program = Text(entry({"program": "", **saved}, "program", str), "program")
+        solver = Solver(self.definition, engine, Budget(_CHECKING_SECONDS))
+        try:
+            query = self.declare(program, Options())._query(Text(entry(saved, "ask", str)))
+            holders = entry(saved, "answers", list) if query.holes else [saved]
+            for holder in holders or [{}]:
+                self._check(solver, query, holder)
+        except InputError as error:
+            if error.line is None:
+                raise
+            raise Refused(f"a text of the result is unreadable: {error.message}") from None
+        return Verification("accepted", f"the derivation follows the rules of {self.calculus}")
+
+    def _check(self, solver: Solver, query: Query, holder: Mapping[str, Any]) -> None:
+        if not isinstance(holder, Mapping) or not isinstance(holder.get("derivation"), Mapping):
+            raise Refused("this yes carries no derivation")
+        grammar, values = self.definition.grammar, dict[int, Value]()
+        root = saved_steps(grammar, holder["derivation"])
+        _match(query.claim, claim := root.args[2], values)
+        own = tuple([values.get(number, "") for number in range(1, len(query.holes) + 1)])
+        if root.args[1] != query.context.value or filled(query.claim, own) != claim:
+            raise Refused("the derivation is that of another judgement")
+        if query.holes:
+            text, fillings = answer_texts(grammar, query, claim)
+            if (holder.get("text"), holder.get("fillings", fillings)) != (text, fillings):
+                raise Refused("an answer's text is not what was derived")
+        if refused := solver.accepts(root):
+            raise Refused(f"a step does not follow by {refused.args[0]}")
+
+    def rules(self, part: str = "paper") -> dict[str, Shown]:
+        from dotlog.languages.defined.showing import RuleReading
+
+        if part not in ("paper", "general"):
+            raise cannot(self.calculus, "list only some of its rules")
+        believed = {one.clause.rule for one in self.definition.stated()}
+        titles = {n: f"{n} (conjecture)" if n in believed else n for n in self.definition.written}
+        return {
+            name: RuleReading(self.definition.grammar, {}).shown(titles[name], *written)
+            for name, written in self.definition.written.items()
+        }
+
+    def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
+        from dotlog.core.defining.testing import findings
+
+        return findings(self.definition, self, wish, options, True)
+
+
+def _match(pattern: Value, value: Value, values: dict[int, Value]) -> None:
+    if isinstance(pattern, Term) and pattern.functor == "hole":
+        values[pattern.args[0]] = value
+    elif isinstance(pattern, Term) and isinstance(value, Term) and pattern is not value:
+        for one, other in zip(pattern.args, value.args, strict=False):
+            _match(one, other, values)

@@ -1,0 +1,40 @@
+% Contexts: empty, or bind(Parent, Length, Entry).
+%
+% Example: Truncated to the length 1, bind(bind(empty, 1, S), 2, T) is bind(empty, 1, S).
+
+:- interned(bind/3).
+:- memo(function, skip(+, -)).
+
+%! context_length(+G, -Length) is semidet.
+context_length(empty, 0).
+context_length(bind(_, Length, _), Length).
+
+%! truncated(+G, +Length, -Prefix) is semidet.
+truncated(G, Length, Prefix) :-
+    (   context_length(G, Length)
+    ->  Prefix = G
+    ;   G = bind(Parent, Own, _),
+        Own > Length,
+        skip(G, Far),
+        context_length(Far, FarLength),
+        (   FarLength >= Length
+        ->  truncated(Far, Length, Prefix)
+        ;   truncated(Parent, Length, Prefix)
+        )
+    ).
+
+%! skip(+G, -Far) is semidet.
+%  Myers' skew-binary jumps reach any prefix in logarithmic time.
+skip(empty, empty).
+skip(bind(Parent, _, _), Far) :-
+    skip(Parent, Once),
+    skip(Once, Twice),
+    context_length(Parent, A),
+    context_length(Once, B),
+    context_length(Twice, C),
+    First is A - B,
+    Second is B - C,
+    (   First == Second
+    ->  Far = Twice
+    ;   Far = Parent
+    ).

@@ -1,0 +1,104 @@
+% What the search by unification asks of the ground rules: nodes, limits, memory and chance.
+%
+% Example: is_within(guesses, 3) fails, with a doubt, in a round that allows two guesses.
+
+:- mode(node_of(+, +, -)).
+:- mode(view(+, -)).
+:- mode(extend(+, +, -, -)).
+:- mode(entry_of(+, +, -)).
+:- mode(is_closed_at(+, +)).
+:- mode(tabled(+, +, +, -, -)).
+:- mode(concluded(+, +, +, +, +, -)).
+:- mode(is_within(+, +)).
+:- mode(is_doubtful(+)).
+:- mode(remember(+, +)).
+:- mode(recall(+, -)).
+:- mode(counted(+, -)).
+:- mode(random_below(+, -)).
+:- mode(shuffled(+, +, -)).
+:- mode(shuffled_rules(+, +, -)).
+
+%! view(+Value, -View) is det.
+view(Value, View) :-
+    (   Value = n(F, Parts)
+    ->  View = node(F, Parts)
+    ;   Value = bind(Parent, Length, Entry)
+    ->  View = context(Parent, Length, Entry)
+    ;   View = leaf
+    ).
+
+%! entry_of(+G, +Variable, -Entry) is semidet.
+entry_of(G, Variable, Entry) :- binds(G, Variable, Entry).
+
+%! is_closed_at(+Node, +Depth) is semidet.
+is_closed_at(Node, Depth) :- extent(Node, Dangling, _, _), Dangling =< Depth.
+
+%! is_within(+Limit, +Amount) is semidet.
+is_within(guesses, Amount) :- within(guesses, Amount).
+is_within(stalls, Amount) :- within(stalls, Amount).
+is_within(depth, Amount) :- within(depth, Amount).
+is_within(answer, Amount) :- within(answer, Amount).
+
+%! is_doubtful(+Reason) is det.
+is_doubtful(words) :- doubt(words).
+is_doubtful(waiting) :- doubt(waiting).
+
+%! remember(+Key, +Value) is det.
+remember(Key, Value) :- note(Key, Value).
+
+%! recall(+Key, -Value) is det.
+%  It gives [] if nothing was remembered.
+recall(Key, Value) :- noted(Key, Value).
+
+%! counted(+Key, -Count) is det.
+counted(Key, Count) :-
+    noted(Key, Before),
+    (   Before == []
+    ->  Count = 1
+    ;   Count is Before + 1
+    ),
+    note(Key, Count).
+
+%! random_below(+Bound, -Number) is det.
+%  The generator of Park and Miller, so that both hosts draw the same numbers.
+random_below(Bound, Number) :-
+    noted(seed, Seed),
+    Product is Seed * 48271,
+    Next is Product - Product // 2147483647 * 2147483647,
+    note(seed, Next),
+    Number is Next * Bound // 2147483647.
+
+%! shuffled(+Choices, +Wish, -Shuffled) is det.
+%  Each choice is Branches-Item. With the wish `larger`, those with branches tend to come first.
+%  A choice with `variable` for that is always favoured, or the constants would crowd it out.
+shuffled(Choices, Wish, Shuffled) :-
+    keyed(Choices, Wish, Keyed), findall(Choice, member(_-Choice, Keyed), Shuffled).
+
+%! shuffled_rules(+Rules, +Wish, -Shuffled) is det.
+%  A batch leaves some rules out, so that the others meet more often.
+shuffled_rules(Rules, Wish, Shuffled) :-
+    findall(Rule,
+            (   member(Rule, Rules), Rule = _-rule(Number, _, _), noted(left_out(Number), [])
+            ),
+            Kept),
+    shuffled(Kept, Wish, Shuffled).
+
+keyed([], _, []).
+keyed([Branches-Item|Choices], Wish, Keyed) :-
+    random_below(1000, Number),
+    (   Branches == variable
+    ->  Key is Number // 6
+    ;   Wish == smaller
+    ->  Key is Number + Branches * 1000
+    ;   Branches > 0
+    ->  Key is Number // 5
+    ;   Key = Number
+    ),
+    keyed(Choices, Wish, Others),
+    inserted(Others, Key, Branches-Item, Keyed).
+
+inserted(Keyed, Key, Choice, Inserted) :-
+    (   Keyed = [Other-First|Rest], Other < Key
+    ->  inserted(Rest, Key, Choice, Later), Inserted = [Other-First|Later]
+    ;   Inserted = [Key-Choice|Keyed]
+    ).
