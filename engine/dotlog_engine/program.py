@@ -9,7 +9,7 @@ from dotlog_engine.errors import RuleError
 from dotlog_engine.named_rules import NamedRule, flatten_judgements, readings
 from dotlog_engine.reader import read_sentences
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import Struct, Tree
+from dotlog_engine.trees import Struct, Tree, has_string
 
 # To an extension these are names like any other.
 _OF_THE_BASE = {"note/2", "noted/2", "small_number/1"}
@@ -57,6 +57,8 @@ class Program:
     # Predicates that extensions may call; they may define none that the base has.
     public: set[str] = field(default_factory=set)
     reserved: set[str] = field(default_factory=set)
+    # But for these, to which they may add clauses.
+    extensible: set[str] = field(default_factory=set)
 
     def add(self, clause: Clause) -> None:
         self.clauses.setdefault(clause.head.indicator, []).append(clause)
@@ -82,6 +84,8 @@ def _add_sentence(program: Program, sentence: Tree, source: Source) -> None:
     line = sentence.line
     if sentence.indicator == "-->/2":
         return  # A form of a grammar, which is the caller's concern.
+    if has_string(sentence):
+        raise RuleError("a text in quotes is not portable syntax outside a form", source.name, line)
     if sentence.indicator == ":-/1":
         _declare(program, sentence.args[0], source, line)
         return
@@ -98,7 +102,7 @@ def _add_sentence(program: Program, sentence: Tree, source: Source) -> None:
             raise RuleError("a rule's head reads 'Name' @ G |- Judgement", source.name, line)
         case Struct() if head.indicator in PRIMITIVES - (
             _OF_THE_BASE if source.extension else set()
-        ) or (source.extension and head.indicator in program.reserved):
+        ) or (source.extension and head.indicator in program.reserved - program.extensible):
             raise RuleError(f"`{head.indicator}` cannot be redefined", source.name, line)
         case Struct():
             flat = flatten_judgements(head)
@@ -143,6 +147,8 @@ def _declare(program: Program, directive: Tree, source: Source, line: int) -> No
             program.interned.update(_indicators(names))
         case Struct("public", names) if base:
             program.public.update(_indicators(names))
+        case Struct("extensible", names) if base:
+            program.extensible.update(_indicators(names))
         case Struct("hook", names) if base:
             for indicator in _indicators(names):
                 program.clauses.setdefault(indicator, [])

@@ -45,7 +45,9 @@ def _check(program: Program, body: Tree, source: Source, line: int) -> None:
         defined = indicator in program.clauses or " " in goal.name
         if source.extension:
             own = program.clauses.get(indicator) and indicator not in program.reserved
-            defined = indicator in program.public or bool(own and " " not in goal.name)
+            defined = indicator in program.public | program.extensible & {*program.clauses} or bool(
+                own and " " not in goal.name
+            )
         defined = defined or (source in program.logical and indicator in LOGIC_PRIMITIVES)
         if indicator in _NAMES or not (defined or indicator in PRIMITIVES):
             construct = _NAMES.get(indicator, f"`{indicator}`")

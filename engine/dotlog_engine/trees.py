@@ -59,3 +59,7 @@ def variables(tree: Tree) -> Iterator[Var]:
     elif isinstance(tree, Struct):
         for argument in tree.args:
             yield from variables(argument)
+
+
+def has_string(tree: Tree) -> bool:
+    return isinstance(tree, Struct) and (tree.name == STRING or any(map(has_string, tree.args)))

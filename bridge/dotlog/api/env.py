@@ -128,7 +128,9 @@ class Env:
         self, term: str | s.Term, type: str | s.Type | None = None, **settings: Unpack[Settings]
     ) -> Result:
         """Does the term have the type? With no type, its best one is the only answer."""
-        options = self._with(settings, limit=1, infers=True) if type is None else self._with(settings)
+        options = (
+            self._with(settings, limit=1, infers=True) if type is None else self._with(settings)
+        )
         return self._typing(term, type, options).finish()
 
     def types(self, path: str | s.Term, **settings: Unpack[Settings]) -> Answers:

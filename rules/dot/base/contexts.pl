@@ -5,15 +5,22 @@
 %
 % Example: x: Top is bind(empty, 1, top), and x itself is var(bind(empty, 1, top)).
 
-:- public(extend/4, binds/3).
+:- public(extend/4, binds/3, empty/1).
 :- memo(function, home(+, -)).
 
 %! extend(+G, +Type, -Variable, -Extended) is det.
 extend(G, Type, var(Extended), Extended) :-
     context_length(G, Shorter), Length is Shorter + 1, Extended = bind(G, Length, Type).
 
-%! binds(+G, +Variable, -Type) is semidet.
-binds(G, var(Home), Type) :- prefix(Home, G), declared(var(Home), Type).
+%! binds(+G, ?Variable, -Type) is nondet.
+binds(G, Variable, Type) :-
+    (   known(Variable)
+    ->  Variable = var(Home), prefix(Home, G)
+    ;   variable(G, Variable)
+    ),
+    declared(Variable, Type).
+
+empty(empty).
 
 %! declared(+Variable, ?Type) is semidet.
 declared(Variable, Type) :- Variable = var(bind(_, _, Body)), open(Body, Variable, Type).

@@ -13,6 +13,7 @@
 :- interned(fun/2, app/2, let/2, new/3, tag/2, case/4, def_typ/2, def_fld/2, def_and/2).
 :- memo(function, newest_label(+, -)).
 :- public(path/1, conjunct/2, tight/1).
+:- extensible(value/1, framed/3).
 
 parts(fld(A, T), fld(A), [0-T]).
 parts(typ(A, L, U), typ(A), [0-L, 0-U]).

@@ -6,6 +6,7 @@
 % Example: Under x: {A: Top..Bot}, Top <: Bot holds in general typing and not in tight typing.
 
 :- interned(tight/1).
+:- hook(own_layer/4).
 :- entry(prove_in_layer(+, +, +, +, -)).
 :- entry(eliminated_type(+, +, +, -, -)).
 :- entry(only_eliminates(+)).
@@ -44,8 +45,9 @@ eliminated_type(G, Layer, P, T, Derivation) :-
     only_eliminates(Layer), eliminates(Layer, P, T, Proof),
     derivation(G, layer(Layer, P : T), Proof, Derivation).
 
-only_eliminates(Layer) :- Layer \== tight, \+ introducing(Layer).
+only_eliminates(Layer) :- Layer \== tight, Layer \== 'invertible-subtyping', \+ introducing(Layer).
 
+%! in_layer(+G, +Layer, +Claim, -Proof) is nondet.
 in_layer(G, Layer, Claim, Proof) :-
     (   Layer == tight
     ->  once(holds(tight(G), G, Claim, General)), placed(G, General, Step),
@@ -53,6 +55,7 @@ in_layer(G, Layer, Claim, Proof) :-
         ->  true
         ;   doubt(layers), fail
         )
+    ;   own_layer(G, Layer, Claim, Proof)
     ;   Claim = (Term : T),
         (   introducing(Layer)
         ->  introduces(G, Layer, Term, T, Proof)
@@ -60,6 +63,7 @@ in_layer(G, Layer, Claim, Proof) :-
         )
     ).
 
+%! layer_step(+Rule, +Layer, +Claim, +Premises, -Proof) is semidet.
 layer_step(Rule, Layer, Claim, Premises, by(Rule, layer(Layer, Claim), Premises)) :- has_rule(Rule).
 
 %! eliminates(+Layer, +Path, -Type, -Proof) is nondet.
@@ -90,22 +94,22 @@ base_type(G, Layer, Term, T, Proof) :-
     (   path(Term)
     ->  eliminates(Layer, Term, T, Proof)
     ;   first_layer(Layer)
-    ->  value_type(G, Term, T, Rule, Inside),
-        Proof = at(G, by(Rule, layer(Layer, Term : T), [Inside]))
+    ->  value_type(G, Term, T, Rule, Premises),
+        Proof = at(G, by(Rule, layer(Layer, Term : T), Premises))
     ;   rests_on(Layer, Beneath),
         base_type(G, Beneath, Term, T, Known),
         layer_step('Base-##', Layer, Term : T, [Known], Proof)
     ).
 
-value_type(G, fun(S, Body), T, 'All-I-!', Inside) :-
+value_type(G, fun(S, Body), T, 'All-I-!', [Inside]) :-
     extend(G, S, X, Extended), open(Body, X, Term), W = full(Extended, Extended),
     (   known(T)
     ->  T = all(S, Result), open(Result, X, U), checks(W, Extended, Term, U, Inside)
     ;   best_type(W, Extended, Term, U, Inside), close(U, X, Result), T = all(S, Result)
     ).
-value_type(G, new(Self, untagged, D), mu(Self), '{}-I-!', Inside) :-
+value_type(G, new(Self, Tag, D), mu(Self), '{}-I-!', Premises) :-
     extend(G, Self, X, Extended),
-    object_premises(full(Extended, Extended), Extended, X, new(Self, untagged, D), [Inside]).
+    object_premises(full(Extended, Extended), Extended, X, new(Self, Tag, D), Premises).
 
 %! introduces(+G, +Layer, +Term, +Type, -Proof) is semidet.
 introduces(G, Layer, Term, T, Proof) :-
@@ -178,7 +182,11 @@ tight_premises(Rule, Steps, Premises) :-
         eliminates('elim-2', Q, _, Typeable),
         Premises = [Pointing, Typeable]
     ;   member(Rule, ['All-I', '{}-I'])
-    ->  Steps = [Inside], Premises = [checked(Inside)]
+    ->  findall(checked(Inside), member(Inside, Steps), Premises)
+    ;   Rule == 'Case'
+    ->  Steps = [Subject, Pattern, Inside, Else],
+        all_tightened([Subject, Pattern, Else], [First, Second, Last]),
+        Premises = [First, Second, checked(Inside), Last]
     ;   member(Rule, ['Let', 'All-<:-All'])
     ->  Steps = [First, Inside], tightened(First, Proof), Premises = [Proof, checked(Inside)]
     ;   all_tightened(Steps, Premises)
@@ -192,14 +200,11 @@ placed(_, checked(Step), Step).
 tight_name(Rule, Tight) :-
     member(Rule-Tight, [
         'Var'-'Var-#', 'All-I'-'All-I-#', 'All-E'-'All-E-#', '{}-I'-'{}-I-#', 'Fld-E'-'Fld-E-#',
-        'Let'-'Let-#',
-        'Rec-I'-'Rec-I-#', 'Rec-E'-'Rec-E-#', 'And-I'-'And-I-#', 'Sub'-'Sub-#', 'Top'-'Top-#',
-        'Bot'-'Bot-#',
-        'Refl'-'Refl-#', 'Trans'-'Trans-#', 'And1-<:'-'And1-<:-#', 'And2-<:'-'And2-<:-#',
-        '<:-And'-'<:-And-#',
-        'Fld-<:-Fld'-'Fld-<:-Fld-#', 'Typ-<:-Typ'-'Typ-<:-Typ-#', '<:-Sel'-'<:-Sel-#',
-        'Sel-<:'-'Sel-<:-#',
+        'Let'-'Let-#', 'Rec-I'-'Rec-I-#', 'Rec-E'-'Rec-E-#', 'And-I'-'And-I-#', 'Sub'-'Sub-#',
+        'Top'-'Top-#', 'Bot'-'Bot-#', 'Refl'-'Refl-#', 'Trans'-'Trans-#', 'And1-<:'-'And1-<:-#',
+        'And2-<:'-'And2-<:-#', '<:-And'-'<:-And-#', 'Fld-<:-Fld'-'Fld-<:-Fld-#',
+        'Typ-<:-Typ'-'Typ-<:-Typ-#', '<:-Sel'-'<:-Sel-#', 'Sel-<:'-'Sel-<:-#',
         'All-<:-All'-'All-<:-All-#', 'Fld-I'-'Fld-I-#', 'Sngl-Trans'-'Sngl-Trans-#',
-        'Sngl-E'-'Sngl-E-#',
-        'Sngl-pq-<:'-'Sngl-pq-<:-#', 'Sngl-qp-<:'-'Sngl-qp-<:-#'
+        'Sngl-E'-'Sngl-E-#', 'Sngl-pq-<:'-'Sngl-pq-<:-#', 'Sngl-qp-<:'-'Sngl-qp-<:-#',
+        'Sngl-Self'-'Sngl-Self-#', 'Case'-'Case-#'
     ]).

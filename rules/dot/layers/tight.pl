@@ -26,9 +26,10 @@ parts(layer(Name, Claim), layer(Name), [0-Claim]).
     first_layer(Precise), extend(G, T, X, G1), open(Body, X, Term), open(Result, X, U),
     G1 |- Term : U.
 
-'{}-I-!' @ G |- layer(Precise, new(Self, untagged, Body) : mu(Self)) :-
+'{}-I-!' @ G |- layer(Precise, new(Self, Tag, Body) : mu(Self)) :-
     first_layer(Precise), extend(G, Self, X, G1), open(Self, X, T), open(Body, X, D),
-    G1 |- defines(X, D, T).
+    G1 |- defines(X, D, T),
+    tag_premises(Tag, G1, X, Tagged), premises(Tagged).
 
 'Var-#' @ G |- layer(tight, X : T) :-
     binds(G, X, T).
@@ -42,9 +43,10 @@ parts(layer(Name, Claim), layer(Name), [0-Claim]).
     G |- layer(tight, Q : S),
     path(P), path(Q), open(T, Q, U).
 
-'{}-I-#' @ G |- layer(tight, new(Self, untagged, Body) : mu(Self)) :-
+'{}-I-#' @ G |- layer(tight, new(Self, Tag, Body) : mu(Self)) :-
     extend(G, Self, X, G1), open(Self, X, T), open(Body, X, D),
-    G1 |- defines(X, D, T).
+    G1 |- defines(X, D, T),
+    tag_premises(Tag, G1, X, Tagged), premises(Tagged).
 
 'Fld-E-#' @ G |- layer(tight, get(P, A) : T) :-
     G |- layer(tight, P : fld(A, T)),

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from dotlog.core.input.errors import nearest
 from dotlog_engine.errors import RuleError
-from dotlog_engine.trees import STRING, Struct, Tree, Var, conjunction, conjuncts, variables
+from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, variables
 
 # No rule file can spell this.
 EMPTY = Struct("\\empty")
@@ -60,7 +60,7 @@ class Clause(NamedTuple):
 
 
 class Test(NamedTuple):
-    """`kind` is not, once, findall, is or a comparison. Its first `inputs` parts must be known."""
+    """`kind` is not, once, findall, variable, is or a comparison. It needs its first `inputs`."""
 
     kind: str
     parts: tuple[Tree, ...]
@@ -147,6 +147,8 @@ class Normaliser:
         match one.name, one.args:
             case "empty", (context,):
                 return [Goal("same", "", (context, EMPTY), one)]
+            case "variable", (node,):
+                return [self._test(Test("variable", (node,), 1), one)]
             case "close", (node, variable, body):
                 return [Goal("open", "", (body, variable, node), one, is_fresh=True)]
             case "binds", (context, variable, entry) if self.opens_entries:
@@ -213,10 +215,6 @@ def substituted(tree: Tree, values: dict[Var, Tree] | dict[Var, Var]) -> Tree:
     if isinstance(tree, Struct):
         return Struct(tree.name, tuple([substituted(one, values) for one in tree.args]), tree.line)
     return values.get(tree, tree) if isinstance(tree, Var) else tree
-
-
-def has_string(tree: Tree) -> bool:
-    return isinstance(tree, Struct) and (tree.name == STRING or any(map(has_string, tree.args)))
 
 
 def _with_freshness(goal: Goal, clause: Clause) -> Goal:

@@ -202,7 +202,9 @@ class GroundWriter:
     def _test(self, name: str, test: Test) -> Iterator[str]:
         names, goals = _Names(), list[str]()
         parts = [*map(names, test.parts)]
-        if test.call is None:
+        if test.kind == "variable":
+            goals.append(f"{parts[0]} = named(_)")
+        elif test.call is None:
             right = self._computed(test.operands[1], names, goals)
             if test.kind == "is":
                 goals.append(f"{parts[-1]} = {right}")

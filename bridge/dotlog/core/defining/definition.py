@@ -47,14 +47,21 @@ class Definition:
         return [one for one in self.conjectures if one.kind == "stated"]
 
 
-@lru_cache(maxsize=32)
-def definition_of(sources: tuple[Source, ...], opens_entries: bool = False) -> Definition:
-    """With `opens_entries`, `binds` puts the variable for its own name in an entry, as in DOT."""
+class Dialect(NamedTuple):
+    """For a calculus on top of a built-in one: whether `binds` puts the variable for its own name
+    in an entry, the judgements whose rules are left out, and those that no query states."""
 
+    opens_entries: bool = False
+    left_out: tuple[str, ...] = ()
+    unasked: tuple[str, ...] = ()
+
+
+@lru_cache(maxsize=32)
+def definition_of(sources: tuple[Source, ...], dialect: Dialect) -> Definition:
     def build() -> bytes:
         from dotlog.core.defining.loading import load
 
-        return pickle.dumps(load(sources, opens_entries))
+        return pickle.dumps(load(sources, dialect))
 
     allow_deep_recursion()
     here = os.path.dirname(__file__)

@@ -144,7 +144,9 @@ def _outline(grammar: Grammar, value: Value, sort: str, kept: str, numbers: Iter
     for name, own in grammar.signatures(sort) if parts else ():
         if (name, len(own)) == (constructor, len(parts)):
             pairs = zip(parts, own, strict=True)
-            return node(name, [_outline(grammar, one, part.sort, kept, numbers) for one, part in pairs])
+            return node(
+                name, [_outline(grammar, one, part.sort, kept, numbers) for one, part in pairs]
+            )
     return value
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dotlog.core.defining import clauses as c
 from dotlog.core.defining import compiling, sorting
 from dotlog.core.defining.clauses import Clause, Goal
-from dotlog.core.defining.definition import Conjecture, Definition
+from dotlog.core.defining.definition import Conjecture, Definition, Dialect
 from dotlog.core.defining.scheduling import Scheduler
 from dotlog.core.grammars import forms
 from dotlog.core.grammars.grammar import Grammar
@@ -17,7 +17,7 @@ from dotlog.core.input.resources import read_data
 from dotlog_engine.errors import RuleError
 from dotlog_engine.reader import read_sentences
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts
+from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, has_string
 
 _CONTROL = {",/2", ";/2", "->/2", "\\+/1", "once/1", "findall/3", "=/2", "|-/2", "is/2"}
 _ENGINE_DIRECTIVES = ("interned", "memo", "public", "hook", "entry")
@@ -31,9 +31,10 @@ class _Written(NamedTuple):
 
 
 class _Files:
-    """A built-in file's helper gives way to one that the first file has."""
+    """Of the built-in files, a helper of a grammar stands in for that of the paper rules."""
 
-    def __init__(self, sources: Sequence[Source]) -> None:
+    def __init__(self, sources: Sequence[Source], dialect: Dialect) -> None:
+        self.dialect = dialect
         self.forms: list[tuple[Struct, Source]] = []
         self.rules: dict[str, _Written] = {}
         self.helpers: dict[str, list[_Written]] = {}
@@ -45,7 +46,8 @@ class _Files:
         library = Source("helpers", read_data("rules", "core", "defining", "helpers.pl"))
         own = set(self.helpers)
         for sentence in read_sentences(library.text, library.name):
-            head = sentence.args[0] if sentence.name == ":-" else sentence  # type: ignore[union-attr]
+            assert isinstance(sentence, Struct)
+            head = sentence.args[0] if sentence.name == ":-" else sentence
             if isinstance(head, Struct) and head.indicator not in own:
                 self._add(sentence, library)
 
@@ -59,7 +61,7 @@ class _Files:
             self.forms.append((sentence, source))
         elif sentence.indicator == ":-/1":
             self._declare(sentence.args[0], source, line)
-        elif c.has_string(sentence):
+        elif has_string(sentence):
             raise RuleError("a text in quotes belongs to a form, after `-->`", source.name, line)
         elif isinstance(head, Struct) and head.name == "@":
             self._rule(head, body, source)
@@ -69,11 +71,14 @@ class _Files:
             raise RuleError(f"`{head.indicator}` cannot be redefined", source.name, line)
         else:
             own = self.helpers.setdefault(head.indicator, [])
-            if source.extension or not own or own[0].source != self._first or source == self._first:
+            has_stand_in = own and "/grammar/" in own[0].source.name
+            if source.extension or "/grammar/" in source.name or not has_stand_in:
                 own.append(_Written(head, body, source, line))
 
     def _rule(self, head: Struct, body: Tree, source: Source) -> None:
         match head.args:
+            case (_, Struct("|-", (_, Struct(judgement)))) if judgement in self.dialect.left_out:
+                pass
             case (Struct(name, ()), Struct("|-", (_, _)) as claim):
                 if name in self.rules:
                     message = (
@@ -89,7 +94,7 @@ class _Files:
     def _declare(self, directive: Tree, source: Source, line: int) -> None:
         match directive:
             case Struct("remove", (Struct(name, ()),)):
-                if self.rules.pop(name, None) is None:
+                if self.rules.pop(name, None) is None and not self.dialect.left_out:
                     hint = nearest(name, self.rules)
                     raise RuleError(f"there is no rule '{name}' to remove{hint}", source.name, line)
             case Struct("conjecture", (Struct(name, ()),)):
@@ -138,10 +143,6 @@ class _Files:
         return found
 
 
-def read_grammar(sources: Sequence[Source]) -> Grammar:
-    return _Files(sources).grammar()
-
-
 def _reached(
     clauses: Sequence[Clause], roots: Sequence[Clause], tests: dict[str, c.Test]
 ) -> set[str]:
@@ -155,9 +156,11 @@ def _reached(
     return names
 
 
-def _about_any(grammar: Grammar, file: str) -> Iterator[tuple[str, Clause]]:
+def _about_any(grammar: Grammar, file: str, unasked: Sequence[str]) -> Iterator[tuple[str, Clause]]:
     """For a comparison with another calculus: every judgement, and every one that is derived."""
     for name, parts in grammar.signatures(forms.JUDGEMENT):
+        if name in unasked:
+            continue
         own = tuple([Var(f"Part{number}") for number in range(1, len(parts) + 1)])
         written = Struct("|-", (Var("G"), Struct(name, own)))
         goal = Goal("premise", name, own, written, Var("G"))
@@ -165,15 +168,15 @@ def _about_any(grammar: Grammar, file: str) -> Iterator[tuple[str, Clause]]:
         yield "derived", Clause(name, goal, (goal,), file, 1)
 
 
-def load(sources: Sequence[Source], opens_entries: bool) -> Definition:
-    files = _Files(sources)
+def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
+    files = _Files(sources, dialect)
     grammar = files.grammar()
     for name, (source, line) in files.conjectures.items():
         if name not in files.rules:
             raise RuleError(
                 f"no rule is called '{name}'{nearest(name, files.rules)}", source.name, line
             )
-    normaliser = c.Normaliser(files.helpers, opens_entries)
+    normaliser = c.Normaliser(files.helpers, dialect.opens_entries)
     rules = [
         normaliser.clause(name, one.head, one.body, one.source.name, one.line)
         for name, rule in files.rules.items()
@@ -201,7 +204,8 @@ def load(sources: Sequence[Source], opens_entries: bool) -> Definition:
     writer, conjectures = compiling.LogicWriter(scheduler, clauses), list[Conjecture]()
     logical = list(writer.sentences(grammar, judgements))
     general = [
-        (kind, sorting.Sorts(grammar, one)) for kind, one in _about_any(grammar, sources[-1].name)
+        (kind, sorting.Sorts(grammar, one))
+        for kind, one in _about_any(grammar, sources[-1].name, dialect.unasked)
     ]
     for number, (kind, own) in enumerate([*[("stated", one) for one in stated], *general]):
         logical.append(writer.conjecture(number, own.elaborated(), list(own.of)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterable, Mapping, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
@@ -59,7 +59,9 @@ def words_for(definition: Definition, values: Sequence[Value], numbers: int) -> 
 class Solver:
     """If it `is_direct`, answers that need less subsumption come before smaller ones."""
 
-    def __init__(self, definition: Definition, engine: str, budget: Budget, is_direct: bool = False) -> None:
+    def __init__(
+        self, definition: Definition, engine: str, budget: Budget, is_direct: bool = False
+    ) -> None:
         self.definition, self.budget, self.is_direct = definition, budget, is_direct
         self.program = program_of(definition, engine)
         # Of the last search: why it may have missed an answer, and the limits that it reached.
@@ -104,10 +106,13 @@ class Solver:
         levels, stride, before = {**done, "answer": holes}, 1, 0
         while True:
             limits = levels | {
-                "guesses": 1 + max(levels["guesses"] - levels["answer"] * 7 // 8, levels["guesses"] // 5),
+                "guesses": 1
+                + max(levels["guesses"] - levels["answer"] * 7 // 8, levels["guesses"] // 5),
                 "answer": levels["answer"] + 100 * size * self.is_direct,
                 # Where more is guessed too, stalls multiply the work, so they grow more slowly.
-                "stalls": min(levels["stalls"], max(levels["stalls"] - levels["guesses"] * 7 // 8, 1)),
+                "stalls": min(
+                    levels["stalls"], max(levels["stalls"] - levels["guesses"] * 7 // 8, 1)
+                ),
                 "depth": size + 2 + levels["depth"] + levels["stalls"] * size // 2,
                 "size": 2 * size + 4 + levels["size"],
             }
@@ -126,7 +131,9 @@ class Solver:
                 yield found[0]
                 return
             if is_finished:
-                yield from found if self.is_direct else sorted(found, key=lambda one: size_of(*one.values))
+                yield from (
+                    found if self.is_direct else sorted(found, key=lambda one: size_of(*one.values))
+                )
                 self.doubts, self._limits = doubts, limits
                 has_answers = has_answers or bool(found)
                 # Without an answer so far, a larger number may give one.

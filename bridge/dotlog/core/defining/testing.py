@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from dotlog.core.defining.clauses import written_name
 from dotlog.core.defining.definition import Conjecture, Definition
@@ -20,7 +20,7 @@ from dotlog.core.rendering.text import result_text
 from dotlog.core.results.reports import Finding
 from dotlog.core.results.verdicts import Result
 from dotlog.core.running.options import Options
-from dotlog.core.workspace import Fuzzing, Workspace
+from dotlog.core.workspace import Fuzzing
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Value
@@ -66,25 +66,28 @@ class _Trial:
             stream.close()
 
 
-class Tester:
-    """`ask` decides a query. If it `is_the_search` of the definition, it is asked less often."""
+class Judge(NamedTuple):
+    """Writes a context and a claim as a query, and decides one. If it `is_the_search` of the
+    definition, it need not be asked about what that search has derived."""
 
+    calculus: str
+    written: Callable[[Value, Value], str]
+    ask: Ask
+    is_the_search: bool = False
+
+
+class Tester:
     def __init__(
-        self,
-        definition: Definition,
-        ask: Ask,
-        is_the_search: bool,
-        options: Options,
-        seconds: float,
+        self, definition: Definition, judge: Judge, options: Options, seconds: float
     ) -> None:
-        self.definition, self.ask, self.is_the_search = definition, ask, is_the_search
+        self.definition, (_, self.written, self.ask, self.is_the_search) = definition, judge
         self.budget, self.options = Budget(seconds), options
         self.solver = Solver(definition, options.engine, self.budget)
         steps = options.steps or _JUDGING_STEPS
         self._quick = Options(_JUDGING_SECONDS, steps, engine=options.engine, derivation=False)
 
     def _text(self, one: Instance) -> str:
-        return query_text(self.definition, one.context, one.claim)
+        return self.written(one.context, one.claim)
 
     def _verdict(self, one: Instance, ask: Ask) -> str:
         """An instance that the notation cannot write, or that is not well formed, says nothing."""
@@ -157,7 +160,7 @@ class Tester:
             for (variable, sort), value in zip(conjecture.sorts.items(), one.values, strict=True)
             if sort != CONTEXT and value != UNKNOWN and written_name(variable) != "_"
         }
-        premises = [query_text(self.definition, *step.args[1:3]) for step in one.steps]
+        premises = [self.written(*step.args[1:3]) for step in one.steps]
         return {"ask": self._text(one), "premises": premises, "values": values}
 
     def _unused(self, source: Source) -> list[str]:
@@ -240,24 +243,15 @@ class Tester:
 
 
 def findings(
-    definition: Definition,
-    workspace: Workspace,
-    wish: Fuzzing,
-    options: Options,
-    is_the_search: bool,
+    definition: Definition, judge: Judge, wish: Fuzzing, options: Options
 ) -> Iterator[Finding]:
     if wish.jobs > 1:
-        raise cannot(
-            workspace.calculus, "spread its conjectures over processes; vary --seed instead"
-        )
+        raise cannot(judge.calculus, "spread conjectures over processes; vary --seed instead")
     if not wish.against and not definition.stated():
-        raise InputError(
-            f"{workspace.calculus} has no conjecture to test, and no --against is given"
-        )
-    seconds = wish.seconds or _DEFAULT_SECONDS
-    tester = Tester(definition, workspace.decide, is_the_search, options, seconds)
+        raise InputError(f"{judge.calculus} has no conjecture to test, and no --against is given")
+    tester = Tester(definition, judge, options, wish.seconds or _DEFAULT_SECONDS)
     if wish.against:
-        title = f"{workspace.calculus} against {wish.against.calculus}"
+        title = f"{judge.calculus} against {wish.against.calculus}"
         yield tester.against(wish.against.decide, title, wish.seed)
     else:
         yield from tester.conjectures(wish.seed)

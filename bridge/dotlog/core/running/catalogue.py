@@ -26,11 +26,12 @@ def stated(language: str, what: str) -> dict[str, Any]:
 
 
 @cache
-def _sources(language: str, names: tuple[str, ...]) -> tuple[Source, ...]:
+def shipped(language: str, names: tuple[str, ...]) -> tuple[Source, ...]:
+    """Each name is that of a file, or of a group in the catalogue."""
     found: list[Source] = []
     for name in names:
         if group := stated(language, "calculi")["groups"].get(name):
-            found += _sources(language, tuple(group))
+            found += shipped(language, tuple(group))
         else:
             found.append(Source(f"rules/{name}.pl", read_data("rules", f"{name}.pl")))
     return tuple(found)
@@ -56,7 +57,7 @@ class RuleSet:
         entry = self.entry
         names = ["kernel", *entry["paper"], *(entry.get(part, []) if part != "paper" else [])]
         names += entry["extended"] if self.extensions and part in _SEARCHING else []
-        return _sources(self.language, tuple(names)) + self.extensions
+        return shipped(self.language, tuple(names)) + self.extensions
 
     def described(self) -> dict[str, Any]:
         """The keys of a result that say by which rules it was found."""

@@ -5,9 +5,10 @@ from __future__ import annotations
 import copy
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from dotlog.core.defining.definition import definition_of
+from dotlog.core.defining.definition import Dialect, definition_of
 from dotlog.core.defining.solving import Solver
 from dotlog.core.grammars.nodes import Context
 from dotlog.core.grammars.parsing import Parser, Query
@@ -44,7 +45,7 @@ class DefinedWorkspace(Workspace):
         if (declared := declared_calculus(setting.rules)) is None:
             raise InputError("a defined calculus needs its rule file")
         self.calculus = declared.name
-        self.definition = definition_of(setting.rules)
+        self.definition = definition_of(setting.rules, Dialect())
         self.context, self._assumed = Context(), tuple[str, ...]()
         texts = [Text(value, "program") for key, value in setting.keys if key == "program"]
         for text in [*map(read_text, setting.files), *texts]:
@@ -159,9 +160,10 @@ class DefinedWorkspace(Workspace):
         }
 
     def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
-        from dotlog.core.defining.testing import findings
+        from dotlog.core.defining.testing import Judge, findings, query_text
 
-        return findings(self.definition, self, wish, options, True)
+        judge = Judge(self.calculus, partial(query_text, self.definition), self.decide, True)
+        return findings(self.definition, judge, wish, options)
 
 
 def _match(pattern: Value, value: Value, values: dict[int, Value]) -> None:

@@ -24,28 +24,32 @@ if TYPE_CHECKING:
     from dotlog.core.rendering.rules import Shown
     from dotlog.core.results.evaluations import Evaluation
     from dotlog.core.results.reports import Finding, Report, Verification
+    from dotlog.languages.dot.notation.shapes import Added
 
 _Tree = TypeVar("_Tree")
 # A context longer than this is worth reading only once.
 _LONG_CONTEXT = 2_000
+_FUZZING_SECONDS = 120.0
 
 
-def read(given: Given, parse: Callable[[Text], _Tree]) -> tuple[_Tree, Text]:
+def read(
+    given: Given, parse: Callable[[Text, Added | None], _Tree], added: Added | None = None
+) -> tuple[_Tree, Text]:
     if isinstance(given, str | Text):
         text = Text(given) if isinstance(given, str) else given
-        return parse(text), text
+        return parse(text, added), text
     if not isinstance(given, s.Node):
         raise InputError(f"expected text or a syntax tree, not {type(given).__name__}")
     tree: Any = given
     return tree, Text()
 
 
-def _entered(text: Text) -> list[items.Item | InputError]:
+def _entered(text: Text, added: Added | None) -> list[items.Item | InputError]:
     """At a prompt, `ask` may be left out."""
-    tokens = tokenize(text, items=True)
+    tokens = tokenize(text, True, added)
     if not tokens or text.name or tokens[0].type in ITEM_KEYWORDS.values():
-        return list(parser.parse_items(text))
-    return [items.AskItem(parser.parse_query(text), 0)]
+        return list(parser.parse_items(text, added))
+    return [items.AskItem(parser.parse_query(text, added), 0)]
 
 
 @lru_cache(maxsize=4)
@@ -53,7 +57,7 @@ def _with_context(workspace: DotWorkspace, context: str) -> Environment:
     from dotlog.languages.dot.answering.environment import bind_all
 
     extended = workspace.environment.copy()
-    bind_all(extended.scope, parser.parse_context(Text(context)), Text(context))
+    bind_all(extended.scope, parser.parse_context(Text(context), workspace._added), Text(context))
     return extended
 
 
@@ -72,14 +76,17 @@ class DotWorkspace(Workspace):
             elif key == "arguments":
                 known = environment.scope.variables
                 environment.scope.arguments = tuple([known[one] for one in value if one in known])
-        self.calculus = environment.scope.calculus.name
+        self.calculus, self._added = (
+            environment.scope.calculus.title,
+            environment.scope.calculus.added,
+        )
 
     def __str__(self) -> str:
         return f"{self.calculus}: {', '.join(self.environment.scope)}"
 
     def _with(self, environment: Environment) -> DotWorkspace:
         other = copy.copy(self)
-        other.environment, other.calculus = environment, environment.scope.calculus.name
+        other.environment, other.calculus = environment, environment.scope.calculus.title
         return other
 
     def _adding(self, item: items.Item, text: Text, options: Options) -> DotWorkspace:
@@ -90,7 +97,7 @@ class DotWorkspace(Workspace):
         environment, scope = self.environment, self.environment.scope
         arguments = tuple([scope.names[variable.args[0]] for variable in scope.arguments])
         keys = (("program", environment.program()), ("arguments", arguments))
-        name = self.calculus if environment.chosen or environment.history else None
+        name = scope.calculus.name if environment.chosen or environment.history else None
         return self.setting._replace(calculus=name, files=(), keys=keys * bool(environment.history))
 
     def declare(self, text: Text, options: Options) -> Workspace:
@@ -100,12 +107,12 @@ class DotWorkspace(Workspace):
     def assume(self, context: Given, options: Options, declared: Given = None) -> DotWorkspace:
         text = Text()
         if declared is not None:
-            tree, text = read(declared, parser.parse_type)
+            tree, text = read(declared, parser.parse_type, self._added)
             context = s.Binding(
                 context.content if isinstance(context, Text) else str(context), tree
             )
         elif isinstance(context, Text):
-            context, text = read(context, parser.parse_context)
+            context, text = read(context, parser.parse_context, self._added)
         bindings = tuple(context) if isinstance(context, list | tuple) else (context,)
         if not all(isinstance(binding, s.Binding) for binding in bindings):
             raise InputError("a context is text, or a list of bindings")
@@ -115,11 +122,11 @@ class DotWorkspace(Workspace):
     def define(self, name: str, term: Given, options: Options) -> Workspace:
         if term is None:
             return self.declare(Text(f"def {name}"), options)
-        tree, text = read(term, parser.parse_term)
+        tree, text = read(term, parser.parse_term, self._added)
         return self._adding(items.DefItem(name, tree, None, -1), text, options)
 
     def ask(self, query: Given, options: Options) -> Answers:
-        tree, text = read(query, parser.parse_query)
+        tree, text = read(query, parser.parse_query, self._added)
         tree = s.Query((), tree) if isinstance(tree, s.Subtyping | s.Typing) else tree
         if not isinstance(tree, s.Query):
             raise InputError("expected a query")
@@ -127,8 +134,10 @@ class DotWorkspace(Workspace):
         return self.environment.ask(tree.context, tree.question, (text, text), options, written)
 
     def ask_sides(self, left: Given, sign: str, right: Given, options: Options) -> Answers:
-        first: Any = read(left, parser.parse_term if sign == ":" else parser.parse_type)
-        declared, text = read(right, parser.parse_type)
+        first: Any = read(
+            left, parser.parse_term if sign == ":" else parser.parse_type, self._added
+        )
+        declared, text = read(right, parser.parse_type, self._added)
         question = (s.Typing if sign == ":" else s.Subtyping)(first[0], declared)
         return self.environment.ask((), question, (first[1], text), options)
 
@@ -138,14 +147,16 @@ class DotWorkspace(Workspace):
         if len(sides) == 2 and len(sides[0]) > _LONG_CONTEXT:
             # Reading the whole query finds an error again, at its true place.
             with suppress(InputError):
-                question = parser.parse_query(text := Text(sides[1])).question
+                question = parser.parse_query(text := Text(sides[1]), self._added).question
                 return _with_context(self, sides[0]).ask((), question, (text, text), options, ask)
         return self.ask(Text(ask), options)
 
     def run(self, text: Text, options: Options, at_prompt: bool = False) -> Iterator[Event]:
         environment = self.environment.copy()
         environment.chosen &= not at_prompt
-        for item in _entered(text) if at_prompt else parser.parse_items(text):
+        for item in (
+            _entered(text, self._added) if at_prompt else parser.parse_items(text, self._added)
+        ):
             try:
                 if isinstance(item, InputError):
                     raise item
@@ -171,7 +182,7 @@ class DotWorkspace(Workspace):
 
     def is_unfinished(self, entered: str) -> bool:
         try:
-            last = _entered(Text(entered))[-1:]
+            last = _entered(Text(entered), self._added)[-1:]
         except InputError as error:
             last = [error]
         endings = ("the input ends", "this comment")
@@ -192,11 +203,11 @@ class DotWorkspace(Workspace):
         from dotlog.languages.dot.answering import reports
 
         if kind != "members":
-            item = items.AssumeItem(parser.parse_leading_context(query), 0)
+            item = items.AssumeItem(parser.parse_leading_context(query, self._added), 0)
             within = self._adding(item, query, options) if item.bindings else self
             table = reports.bounds if kind == "bounds" else reports.inertness
             return table(within.environment, options)
-        tree = parser.parse_query(query)
+        tree = parser.parse_query(query, self._added)
         if not isinstance(tree.question, s.Typing):
             raise InputError("--members needs a question `p : ?`")
         item = items.AssumeItem(tree.context, 0)
@@ -206,12 +217,14 @@ class DotWorkspace(Workspace):
     def evaluate(self, term: Given, options: Options, fuel: int, unchecked: bool) -> Evaluation:
         from dotlog.languages.dot.answering.evaluating import evaluate
 
-        return evaluate(self.environment, *read(term, parser.parse_term), options, fuel, unchecked)
+        return evaluate(
+            self.environment, *read(term, parser.parse_term, self._added), options, fuel, unchecked
+        )
 
     def look_up(self, path: Given, options: Options, fuel: int) -> Evaluation:
         from dotlog.languages.dot.answering.evaluating import look_up
 
-        return look_up(self.environment, *read(path, parser.parse_term), options, fuel)
+        return look_up(self.environment, *read(path, parser.parse_term, self._added), options, fuel)
 
     def verify(self, saved: Mapping[str, Any], engine: str) -> Verification:
         from dotlog.languages.dot.verifying.verification import verify
@@ -220,13 +233,13 @@ class DotWorkspace(Workspace):
 
     def rules(self, part: str = "paper") -> dict[str, Shown]:
         from dotlog.core.rendering.rules import shown_rules
-        from dotlog.languages.dot.notation.rule_forms import NOTATION
+        from dotlog.languages.dot.notation.rule_forms import notation_with
 
-        calculus = self.environment.scope.calculus
-        paper = shown_rules(calculus.sources("paper"), NOTATION)
+        calculus, notation = self.environment.scope.calculus, notation_with(self._added)
+        paper = shown_rules(calculus.sources("paper"), notation)
         if part == "paper" or (part != "reduction" and calculus.relation(part) is None):
             return paper
-        added = shown_rules(calculus.sources(part if part == "reduction" else "layers"), NOTATION)
+        added = shown_rules(calculus.sources(part if part == "reduction" else "layers"), notation)
         return {name: rule for name, rule in added.items() if name not in paper}
 
     def theorems(self, text: Text, options: Options) -> Generator[DotlogError | str, None, str]:
@@ -235,10 +248,16 @@ class DotWorkspace(Workspace):
         return theorems(self.environment.copy(), text, options)
 
     def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
+        calculus = self.environment.scope.calculus
+        if wish.against or calculus.is_defined:
+            from dotlog.languages.dot.fuzzing.conjectures import findings
+
+            if (found := findings(self, self.environment, wish, options)) is not None:
+                return found
         from dotlog.languages.dot.fuzzing.reporting import finding
 
-        yield finding(
-            self.environment.scope.calculus, wish.seed, wish.seconds or 120, wish.jobs, options
+        return iter(
+            [finding(calculus, wish.seed, wish.seconds or _FUZZING_SECONDS, wish.jobs, options)]
         )
 
     def translate(self, paths: Sequence[str], source: str | None) -> str:

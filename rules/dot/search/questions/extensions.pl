@@ -8,6 +8,9 @@
 :- interned(solver/4).
 :- memo(function, depth(+, -)).
 :- memo(first, defined(+, +, +, +, +, -)).
+% The bridge writes its clauses, for each judgement that an extension adds.
+:- memo(first, added_claim(+, +, +, -)).
+:- hook(added_claim/4).
 :- memo(all, added_above(+, +, -, proof)).
 :- memo(all, added_below(+, +, -, proof)).
 

@@ -1,5 +1,6 @@
 """Sends each form of question to its search, and makes a result of what comes back."""
 
+import math
 import time
 from collections.abc import Callable, Generator
 from contextlib import closing, suppress
@@ -9,7 +10,7 @@ from typing import Any, cast
 from dotlog.core.input.errors import InputError, InternalError
 from dotlog.core.input.text import Text
 from dotlog.core.results.derivations import Derivation
-from dotlog.core.results.verdicts import Answer, Result
+from dotlog.core.results.verdicts import Answer, Answers, Result
 from dotlog.core.running.options import Options
 from dotlog.core.running.reasons import budget_reason, doubt_reason
 from dotlog.languages.dot.deciding.completing import complete, is_conceivable
@@ -25,6 +26,7 @@ from dotlog_engine.errors import EngineError, OutOfBudget
 from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term
 
+_INVERTIBLE_SUBTYPING = "invertible-subtyping"
 Describe = Callable[[], dict[str, Any]]
 
 
@@ -36,8 +38,11 @@ def pose(
     problem = Problem(
         scope, name_holes(question) if may_have_holes else question, texts, holes=True
     )
-    if options.relation not in (None, "tight") and isinstance(question, s.Subtyping):
+    is_subtyping = isinstance(question, s.Subtyping)
+    if options.relation not in (None, "tight", _INVERTIBLE_SUBTYPING) and is_subtyping:
         raise InputError(f"{options.relation} typing has no subtyping; tight has")
+    if options.relation == _INVERTIBLE_SUBTYPING and not is_subtyping:
+        raise InputError(f"{options.relation} has no typing")
     for name in options.using:
         if name not in scope.variables:
             from dotlog.core.input.errors import nearest
@@ -148,9 +153,9 @@ def _result(
         return Result("yes", describe, derivation)
     if outcome.verdict == "unknown":
         return Result("unknown", describe, reason=outcome.reason)
-    explanation: list[str] = []
+    explanation = list(outcome.explanation)
     classes = None
-    if solver.options.why and not solver.options.relation:
+    if solver.options.why and not solver.options.relation and not solver.scope.calculus.gains_rules:
         from dotlog.languages.dot.deciding.explanation import explain, partition
 
         contexts = [solver.scope.context]
@@ -170,6 +175,12 @@ def _enumerate(
     solver: Solver, problem: Problem, describe: Describe, notes: list[str]
 ) -> Generator[Answer, None, Result]:
     options, budget = solver.options, solver.budget
+    if solver.scope.calculus.only_loses_rules:
+        whole = Solver(solver.scope.unchanged(), options._replace(limit=1), budget)
+        posed = pose(whole.scope, problem.question, problem.texts, options)
+        if (result := Answers(_list_answers(whole, posed, describe, [])).finish()).verdict == "no":
+            return result
+        budget.patience = math.inf
     if options.relevant and options.falls_back and "term" in problem.lowering.holes.values():
         budget.reserve = (1 - strategy("relevant_share")) * budget.seconds
         if result := (yield from _list_answers(solver, problem, describe, notes)):

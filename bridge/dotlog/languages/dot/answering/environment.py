@@ -11,6 +11,7 @@ from typing import Any
 from dotlog.core.input.errors import DefinitionError, InputError
 from dotlog.core.input.text import Text
 from dotlog.core.results.verdicts import Answers
+from dotlog.core.running.catalogue import plain_name
 from dotlog.core.running.options import Options
 from dotlog.languages.dot.answering.asking import pose, respond
 from dotlog.languages.dot.environments.calculi import DEFAULT_CALCULUS, find_calculus
@@ -56,7 +57,7 @@ class Environment:
         """Take in the `calculus`, `type`, `assume` and `def` items of a file."""
         from dotlog.languages.dot.notation.parser import parse_items
 
-        for item in parse_items(text):
+        for item in parse_items(text, self.scope.calculus.added):
             if isinstance(item, InputError):
                 raise item
             self.add(item, text, options)
@@ -97,6 +98,8 @@ class Environment:
         return f"{text}   // {'; '.join(notes)}" if notes else text
 
     def _choose(self, item: items.CalculusItem, text: Text) -> None:
+        if plain_name(item.name) == plain_name(self.scope.calculus.title):
+            return
         try:
             calculus = find_calculus(item.name, self.scope.calculus.extensions)
         except InputError as error:

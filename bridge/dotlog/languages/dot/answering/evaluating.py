@@ -1,5 +1,6 @@
 """Reduces terms and looks paths up, in the store that `def` items build (rules/dot/reduction)."""
 
+from collections.abc import Container
 from typing import Any
 
 from dotlog.core.input.errors import InputError
@@ -10,7 +11,7 @@ from dotlog.core.running.reasons import budget_reason
 from dotlog.languages.dot.answering.environment import Environment
 from dotlog.languages.dot.deciding.completing import complete
 from dotlog.languages.dot.deciding.judging import judge
-from dotlog.languages.dot.environments.core import is_path, replaced, subterms
+from dotlog.languages.dot.environments.core import functor_of, is_path, replaced, subterms
 from dotlog.languages.dot.environments.problem import Problem
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.environments.scope import EMPTY, Scope, bindings_of, extended, unused_name
@@ -26,6 +27,11 @@ _CAUSES = {
     "no_function": "`{}` is not a function",
     "computes": "`{}` " + COMPUTES,
 }
+
+
+def _is_about(entry: Value, bindings: Container[Value]) -> bool:
+    first = entry.args[0] if isinstance(entry, Term) and len(entry.args) > 1 else None
+    return isinstance(first, Term) and first.functor == "var" and first.args[0] in bindings
 
 
 class Machine:
@@ -99,13 +105,13 @@ class Machine:
             if binding not in self._named:
                 value = binding.args[2]
                 wanted = self.names.hint(make("value", value)) or (
-                    "f" if value.functor == "fun" else "o"
+                    "f" if functor_of(value) == "fun" else "o"
                 )
                 name = unused_name(wanted, self._taken, len(self._taken))
                 self._taken.add(self.names.name(binding, name, exactly=True))
                 self._named.add(binding)
 
-    def reachable(self, term: Value) -> dict[str, str]:
+    def reachable(self, term: Value, store: Value) -> dict[str, str]:
         """The part of the store that the term leads to, newest first."""
         found: dict[Term, None] = {}
         pending = [term]
@@ -114,6 +120,9 @@ class Machine:
                 if part.functor == "var" and part.args[0] not in found:
                     found[part.args[0]] = None
                     pending.append(part.args[0].args[2])
+        # A rule file may note in the store what became of a value, as an assignment does.
+        notes = bindings_of(store) if self.solver.scope.calculus.added else []
+        found |= {one: None for one in notes if _is_about(one.args[2], found)}
         stored = sorted((b for b in found if b.args[2] != "assumed"), key=lambda b: -b.args[1])
         return {self.names.of(binding): self.names.text(binding.args[2]) for binding in stored}
 
@@ -160,7 +169,7 @@ class Machine:
         def trace() -> list[Step]:
             return [] if failure else self.steps(entry, start)
 
-        stored = self.reachable(final)
+        stored = self.reachable(final, store)
         return Evaluation(
             kind, self.names.text(final), stored, count, reason, where, described, trace
         )
@@ -181,7 +190,7 @@ def evaluate(
     machine = Machine(Solver(environment.scope, options), problem, fuel)
     term = problem.claim.args[0]
     # A name that `def` gave to a computation stands for it, so that its steps can be traced.
-    defined = environment.scope.definitions.get(term.args[0]) if term.functor == "var" else None
+    defined = environment.scope.definitions.get(term.args[0]) if functor_of(term) == "var" else None
     if isinstance(defined, Term) and defined.functor in ("let", "let_typed", "app", "case"):
         term = defined
     return machine.run("reduce", term, environment.description(options))

@@ -18,7 +18,7 @@ def theorems(
     """One for each `def` and each `yes`."""
     options = options._replace(keeps_proofs=True, written=None)
     proofs: list[tuple[str, DotDerivation]] = []
-    for item in parse_items(text):
+    for item in parse_items(text, environment.scope.calculus.added):
         try:
             if isinstance(item, InputError):
                 raise item

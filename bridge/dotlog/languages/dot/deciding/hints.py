@@ -24,7 +24,7 @@ def hints_for_no(solver: Solver, problem: Problem) -> list[str]:
             named = s.Typing(s.Let("o", None, question.term, s.Var("o")), declared)
             if _holds(helper_for(solver), Problem(solver.scope, named, problem.texts)):
                 hints.append("it holds once the term has a name, as `def` and `let` give it")
-    if solver.options.why and calculus.name in _RICHER and not calculus.extensions:
+    if solver.options.why and calculus.name in _RICHER and not calculus.is_changed:
         scope = solver.scope.copy()
         scope.calculus = find_calculus(_RICHER[calculus.name])
         if _holds(helper_for(solver, scope), Problem(scope, problem.question, problem.texts)):

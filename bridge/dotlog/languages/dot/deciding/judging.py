@@ -25,6 +25,7 @@ class Outcome(NamedTuple):
     steps: Term | None = None
     reason: str | None = None
     countermodel: Countermodel | None = None
+    explanation: tuple[str, ...] = ()
 
 
 def checked_steps(reply: Value) -> Term | None:
@@ -43,13 +44,13 @@ def unproved_in(derivation: DotDerivation, scope: Scope) -> frozenset[str]:
 
 def levels_for(solver: Solver) -> range:
     return range(
-        strategy("extended_levels") if solver.scope.calculus.extensions else strategy("levels")
+        strategy("extended_levels") if solver.scope.calculus.is_changed else strategy("levels")
     )
 
 
 def unproved(solver: Solver) -> Outcome:
     """The verdict on a search that has ended without a proof."""
-    doubts = {"extension"} if solver.scope.calculus.extensions else solver.doubts
+    doubts = {"extension"} if solver.scope.calculus.is_changed else solver.doubts
     return Outcome("unknown", reason=doubt_reason(doubts)) if doubts else Outcome("no")
 
 
@@ -63,6 +64,11 @@ def judge_in_layer(solver: Solver, claim: Term) -> Outcome:
 
 
 def judge(solver: Solver, claim: Term, names: Names) -> Outcome:
+    if solver.scope.calculus.only_loses_rules:
+        whole = Solver(solver.scope.unchanged(), solver.options, solver.budget)
+        whole.extent = solver.extent
+        if (outcome := judge(whole, claim, names)).verdict == "no":
+            return outcome
     if solver.options.relation:
         return judge_in_layer(solver, claim)
     refuter = _Refuter(solver, claim, names)
@@ -71,6 +77,10 @@ def judge(solver: Solver, claim: Term, names: Names) -> Outcome:
         if found is not None:
             return Outcome("yes", checked_steps(found[0]))
         outcome = unproved(solver)
+        if solver.scope.calculus.is_defined and outcome.verdict == "unknown":
+            from dotlog.languages.dot.deciding.as_written import by_the_rules_as_written
+
+            outcome = Outcome(*by_the_rules_as_written(solver, claim, names) or outcome)
     except OutOfBudget as stop:
         outcome = Outcome("unknown", reason=budget_reason(stop.resource, solver.options))
     if outcome.verdict == "unknown":

@@ -16,6 +16,7 @@ from dotlog.languages.dot.answering.environment import Environment
 from dotlog.languages.dot.notation import items
 from dotlog.languages.dot.notation.lexer import ITEM_KEYWORDS
 from dotlog.languages.dot.notation.parser import parse_item, split_items
+from dotlog.languages.dot.notation.shapes import Added
 
 if TYPE_CHECKING:
     from lark import Token
@@ -63,9 +64,9 @@ class Entry:
         )
 
 
-def token_groups(text: Text) -> list[list[Token]]:
+def token_groups(text: Text, added: Added | None) -> list[list[Token]]:
     """Those of each item. A keyword after a dot is a label, but not after a half-typed line."""
-    groups = split_items(text)
+    groups = split_items(text, added)
     for position, tokens in enumerate(groups):
         for number, (dot, word) in enumerate(pairwise(tokens), 1):
             starts_line = dot.type == "DOT" and text.content[(word.start_pos or 0) - 1] in "\r\n"
@@ -106,7 +107,7 @@ def checked(before: Environment, text: Text, tokens: list[Token], options: Optio
     """An `ask` is only posed here, so that no search keeps an error from showing."""
     entry = Entry(*span_of(text, tokens), before, before)
     try:
-        entry.item = item = parse_item(text, tokens)
+        entry.item = item = parse_item(text, tokens, before.scope.calculus.added)
         if isinstance(item, items.AskItem):
             before.ask(item.query.context, item.query.question, (text, text), options).close()
         else:

@@ -3,12 +3,19 @@
 from dotlog.languages.dot.enumerating.base import Enumeration
 from dotlog.languages.dot.environments.problem import Problem
 from dotlog.languages.dot.notation import syntax as s
-from dotlog.languages.dot.notation.trees import holes
+from dotlog.languages.dot.notation.trees import holes, walk
 from dotlog.languages.dot.searching.solver import Solver
 
 
 def enumeration_for(solver: Solver, problem: Problem) -> Enumeration:
     question = problem.question
+    forms = [one for one in walk(question) if isinstance(one, s.Form)] * bool(
+        solver.scope.calculus.added
+    )
+    if any(map(holes, forms)) or (forms and "term" in problem.lowering.holes.values()):
+        from dotlog.languages.dot.enumerating.as_written import WrittenRules
+
+        return WrittenRules(solver, problem)
     if len(holes(question)) == 1:
         match question:
             case s.Typing(s.Hole(), _):

@@ -24,7 +24,7 @@ class Enumeration:
         solver.extent = problem.lowering.extent
         self.hole_names = list(dict.fromkeys([hole.name or "" for hole in holes(problem.question)]))
         # Once `answers` has ended: what may have cost an answer.
-        self.doubts: set[str] = {"extension"} if solver.scope.calculus.extensions else set()
+        self.doubts: set[str] = {"extension"} if solver.scope.calculus.is_changed else set()
 
         # The answers so far: their texts, and for --relevant their outlines.
         self._given: set[Value] = set()

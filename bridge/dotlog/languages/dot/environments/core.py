@@ -25,6 +25,11 @@ def subterms(core: Value) -> list[Term]:
     return bottom_up([core], _Contexts())
 
 
+def functor_of(core: Value) -> str:
+    """A constant that a rule file adds is its own."""
+    return core.functor if isinstance(core, Term) else str(core)
+
+
 def is_path(core: Value) -> bool:
     while isinstance(core, Term) and core.functor == "get":
         core = core.args[0]

@@ -83,14 +83,17 @@ class DotDerivation(Derivation):
             entry = {"rule": rule, "context": context_number(context)}
             if claim.functor == "layer":
                 entry["relation"], claim = claim.args
-            for key, side in zip(_SIDES[claim.functor], claim.args, strict=True):
+            keys = _SIDES.get(claim.functor, ("claim",))
+            for key, side in zip(keys, claim.args if keys[1:] else [claim], strict=True):
                 entry[key] = names.text(side, style)
                 check()
                 # A type argument's member is shown as the type itself, but where it is opened.
                 opened = style.inline and key == _SELECTING.get(rule)
                 if opened and side.functor == "sel" and side.args[0].args[0] in names.unnamed:
                     entry[key] = f"({names.text(side.args[0], style)}).{side.args[1]}"
-            if is_read:
+            if is_read and "claim" in entry:
+                entry["judgement"] = entry["claim"]
+            elif is_read:
                 *_, left, right = [entry[key] for key in _SIDES[claim.functor]]
                 entry["judgement"] = f"{left} {'<:' if claim.functor == '<:' else ':'} {right}"
             entry["premises"] = [positions[premise] for premise in elements(premises)]

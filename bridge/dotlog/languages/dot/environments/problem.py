@@ -2,6 +2,7 @@
 
 from dotlog.core.input.text import Text
 from dotlog.languages.dot.environments.alignment import Spot, aligned
+from dotlog.languages.dot.environments.core import functor_of
 from dotlog.languages.dot.environments.lowering import Lowering, lowering_for
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.environments.scope import Scope
@@ -41,22 +42,27 @@ class Problem:
         self.scope = scope = scope.with_brackets() if may_have_brackets(question, *texts) else scope
         self.lowering: Lowering = lowering_for(scope, texts[0])
         self.lowering.allow_holes = holes
-        if isinstance(question, s.Typing):
-            functor, left, right = ":", self.lowering.term(question.term), question.type
-        else:
-            functor, left, right = "<:", self.lowering.type(question.sub), question.super
-        self.lowering.text = texts[1]
-        self.marked: Term = make(functor, left, self.lowering.type(right))
-        self.written = self.claim = make(functor, *map(scope.erased, self.marked.args))
+        self.marked: Term = self._lowered(question)
+        self.written = self.claim = make(self.marked.functor, *map(scope.erased, self.marked.args))
         self.hints = [(scope.erased(binder), name) for binder, name in self.lowering.hints]
         self.names = Names(scope, self.hints)
         # Choices made for what was left out; they weaken any later failure.
         self.doubts: frozenset[str] = frozenset()
 
+    def _lowered(self, question: s.Node) -> Term:
+        if not isinstance(question, s.Subtyping | s.Typing):
+            return self.lowering.claim(question)
+        if isinstance(question, s.Typing):
+            functor, left, right = ":", self.lowering.term(question.term), question.type
+        else:
+            functor, left, right = "<:", self.lowering.type(question.sub), question.super
+        self.lowering.text = self.texts[1]
+        return make(functor, left, self.lowering.type(right))
+
     @property
     def is_partial(self) -> bool:
         """Whether annotations or type arguments may have been left out."""
-        about_term = self.claim.functor == ":" and self.claim.args[0].functor != "hole"
+        about_term = self.claim.functor == ":" and functor_of(self.claim.args[0]) != "hole"
         return about_term and bool(self.lowering.unfinished or self.scope.has_brackets)
 
     def alignment(self, checked: Value) -> Spot | None:

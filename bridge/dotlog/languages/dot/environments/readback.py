@@ -1,8 +1,10 @@
 """Turns the engine's terms back into syntax trees, in the user's own names where it can."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dotlog.languages.dot.environments.core import PATHS, mentions_bound, subterms
 from dotlog.languages.dot.environments.folding import Abbreviations
@@ -16,7 +18,10 @@ from dotlog.languages.dot.notation.trees import (
     with_type_argument,
     with_type_parameter,
 )
-from dotlog_engine.terms import Term, Value
+from dotlog_engine.terms import Term, Value, elements
+
+if TYPE_CHECKING:
+    from dotlog.languages.dot.notation.shapes import Shape
 
 _DEFAULT_NAMES = {"mu": "s", "new": "s", "let": "t", "case": "y"}
 
@@ -209,7 +214,29 @@ class Readback:
                 return with_type_argument(function, given)
         return s.App(function, argument)
 
+    def _form(self, core: Value, shape: Shape, parts: dict[Any, Value]) -> s.Form:
+        items = [one for one in shape.form.items if one.kind != "token"]
+        trees: dict[Any, s.Node] = {}
+        for binder in [one.variable for one in items if one.kind == "binder"]:
+            taken = _Either(self.taken, [str(one) for one in trees.values()])
+            trees[binder] = s.Word(
+                unused_name(self.names.binder_name(core), taken, len(self.binders))
+            )
+        for item in [one for one in items if one.kind != "binder"]:
+            self.binders += (names := [str(trees[one]) for one in item.binders])
+            self.taken |= set(names)
+            value = parts[item.variable]
+            read: Any = s.Word if shape.is_word(item) else self.read
+            trees[item.variable] = (
+                s.Several(tuple(map(read, elements(value)))) if item.kind == "list" else read(value)
+            )
+            del self.binders[len(self.binders) - len(names) :]
+            self.taken -= set(names)
+        return s.Form(shape, tuple([trees[one.variable] for one in items]))
+
     def read(self, core: Value) -> Any:
+        if (added := self.names.scope.calculus.added) and (found := added.matched(core)):
+            return self._form(core, *found)
         if not isinstance(core, Term):
             return {"top": s.Top(), "bot": s.Bot(), "none": (), "?": s.Hole()}.get(str(core))
         read = self.read

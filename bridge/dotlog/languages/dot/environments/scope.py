@@ -7,7 +7,7 @@ from collections.abc import Container, Iterator
 from typing import Any, NamedTuple
 
 from dotlog.core.input.text import Text
-from dotlog.languages.dot.environments.calculi import Calculus
+from dotlog.languages.dot.environments.calculi import Calculus, find_calculus
 from dotlog.languages.dot.notation import syntax
 from dotlog_engine.terms import Term, Value, bottom_up, make
 
@@ -142,6 +142,12 @@ class Scope:
             marks = part.functor == "bracketed"
             done[part] = arguments[0] if marks else make(part.functor, *arguments)
         return done.get(core, core)
+
+    def unchanged(self) -> Scope:
+        """In the calculus as it is built in."""
+        other = copy.copy(self)
+        other.calculus = find_calculus(self.calculus.name)
+        return other
 
     def with_brackets(self) -> Scope:
         """For a question that has brackets, where the scope may have none."""

@@ -10,7 +10,7 @@ from dotlog.languages.dot.environments.type_lowering import Reference, TypeLower
 from dotlog.languages.dot.notation import syntax as s
 from dotlog_engine.terms import Term, Value, make
 
-_CALLS = (s.App, s.TypeApp, s.Get, s.Ascribe)
+_CALLS = (s.App, s.TypeApp, s.Get, s.Ascribe, s.Form)
 
 
 class Lowering(TypeLowering):
@@ -144,11 +144,26 @@ class Lowering(TypeLowering):
                 return self.pop(make("case", subject, tag, self.term(then), unmatched))
             case s.Hole():
                 return self.hole(node, "term")
+            case s.Form():
+                # Where a path is wanted, any other term is named first, as in a call.
+                items = [one for one in node.shape.form.items if one.kind != "token"]
+                named = {
+                    number: self._operand(part, lets)
+                    for number, (item, part) in enumerate(zip(items, node.parts, strict=True))
+                    if (item.kind, item.sort, item.binders) == ("part", "path", ())
+                    and not isinstance(part, s.Hole)
+                }
+                self.sources.append(node)
+                return self.form(node, named)
             case s.NewRecord(()):
                 raise self.text.error("an object needs at least one definition", node.at)
             case s.NewRecord():
                 self.need("records", "`type` and `val` members", node)
         raise self.text.error("expected a term", getattr(node, "at", -1))
+
+    def form_part(self, node: s.Node, sort: str) -> Value:
+        is_term = sort == "term" and not isinstance(node, s.Several)
+        return self.term(node) if is_term else super().form_part(node, sort)
 
     def _tag(self, node: s.Node) -> Value:
         self.need("cases", "tags", node)

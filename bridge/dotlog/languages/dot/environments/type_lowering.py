@@ -1,6 +1,6 @@
 """Resolves names, and turns types into the engine's terms (rules/dot/base/syntax.pl)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from dotlog.core.input.errors import InputError, nearest
@@ -11,7 +11,7 @@ from dotlog.languages.dot.environments.scope import Extent, Macro, Scope
 from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.notation.lexer import is_name, is_type_label
 from dotlog.languages.dot.notation.trees import walk
-from dotlog_engine.terms import Term, Value, make
+from dotlog_engine.terms import Term, Value, make, make_list
 
 # A path before its place is known: a variable or the level of a binder, then labels.
 Reference: TypeAlias = tuple[Term | int, tuple[str, ...]]
@@ -210,9 +210,46 @@ class TypeLowering:
                 return self.expand(node)
             case s.Hole():
                 return self.hole(node, "type")
+            case s.Form():
+                return self.form(node)
             case s.Record():
                 self.need("records", "`type` and `val` members", node)
         raise self.text.error("expected a type", getattr(node, "at", -1))
+
+    def form(self, node: s.Form, named: Mapping[int, Reference] | None = None) -> Value:
+        """One that a rule file adds. `named` has a path for some parts, by their positions."""
+        form, parts = node.shape.form, {}
+        items = [one for one in form.items if one.kind != "token"]
+        given = {item.variable: part for item, part in zip(items, node.parts, strict=True)}
+        self.enter(node)
+        for number, item in enumerate(items):
+            if named and number in named:
+                parts[item.variable] = self.path(named[number])
+            elif item.kind != "binder":
+                for binder in item.binders:
+                    self.push(str(given[binder]))
+                parts[item.variable] = core = self.form_part(given[item.variable], item.sort)
+                for _ in item.binders:
+                    self.pop(core)
+        self.leave()
+        return node.shape.built(parts)
+
+    def form_part(self, node: s.Node, sort: str) -> Value:
+        match node:
+            case s.Word(word):
+                return word
+            case s.Several(parts):
+                return make_list([self.form_part(one, sort) for one in parts])
+            case s.Hole():
+                return self.hole(node, "term" if sort in ("term", "path") else sort)
+            case s.Var() | s.Get():
+                return self.written_path(node)
+        return self.written_path(node) if sort == "path" else self.type(node)
+
+    def claim(self, node: s.Node) -> Term:
+        if not (isinstance(node, s.Form) and isinstance(core := self.form(node), Term)):
+            raise self.text.error("expected a judgement with some part", node.at)
+        return core
 
     def under_type_parameters(
         self, binder: str, parameters: Sequence[s.Member], lower_body: Callable[[], Value]

@@ -17,6 +17,7 @@ from dotlog.languages.dot.answering.environment import Environment
 from dotlog.languages.dot.answering.evaluating import COMPUTES, evaluate
 from dotlog.languages.dot.environments.calculi import Calculus
 from dotlog.languages.dot.fuzzing.generation import Grower, types_in
+from dotlog.languages.dot.fuzzing.preservation import Loss, lost_type
 from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.notation.parser import parse_term
 from dotlog.languages.dot.notation.printer import show
@@ -31,6 +32,7 @@ class Findings(NamedTuple):
     outcomes: Counter[str]
     seconds: float
     counterexample: str | None
+    loss: Loss | None
 
 
 def outcome_of(term: s.Term, calculus: Calculus, engine: str) -> str:
@@ -49,12 +51,19 @@ def outcome_of(term: s.Term, calculus: Calculus, engine: str) -> str:
     return "stuck" if checks else "ill-typed"
 
 
-def trial(calculus: Calculus, seed: int, number: int, engine: str) -> tuple[str, str]:
-    """The outcome and the text of the program with this number."""
+def tests_steps(calculus: Calculus) -> bool:
+    """The evaluation of pidot has no single steps, and with more typing rules `no` is rare."""
+    return "records" not in calculus.syntax and not calculus.gains_rules
+
+
+def trial(calculus: Calculus, seed: int, number: int, engine: str) -> tuple[str, str, Loss | None]:
+    """The outcome and the text of the program with this number, and a step that loses a type."""
+    chance = Random(f"{seed} {number} step")
+    loss = lost_type(calculus, chance, engine) if tests_steps(calculus) else None
     term = Grower(calculus, Random(f"{seed} {number}"), engine).program()
     if term is None:
-        return "ill-typed", ""
-    return outcome_of(term, calculus, engine), show(term, Environment(calculus.name).style)
+        return "ill-typed", "", loss
+    return outcome_of(term, calculus, engine), show(term, Environment(calculus.name).style), loss
 
 
 def _smaller(term: s.Term) -> Iterator[s.Term]:
@@ -110,14 +119,14 @@ def shrunk(text: str, calculus: Calculus, engine: str) -> str:
 
 def _trials(
     calculus: Calculus, seed: int, jobs: int, engine: str
-) -> Generator[tuple[str, str], None, None]:
+) -> Generator[tuple[str, str, Loss | None], None, None]:
     """In the order of their numbers, so that the number of jobs changes no finding."""
     if jobs == 1:
         yield from (trial(calculus, seed, number, engine) for number in count())
     with ExitStack() as stack:
         pool = process_pool(jobs)
         stack.callback(end_pool, pool)
-        pending: list[Future[tuple[str, str]]] = []
+        pending: list[Future[tuple[str, str, Loss | None]]] = []
         for number in count():
             pending.append(pool.submit(trial, calculus, seed, number, engine))
             if len(pending) > 4 * jobs:
@@ -129,12 +138,11 @@ def fuzz(calculus: Calculus, seed: int, seconds: float, jobs: int, engine: str) 
     outcomes: Counter[str] = Counter()
     trials = _trials(calculus, seed, jobs, engine)
     while True:
-        outcome, text = next(trials)
+        outcome, text, loss = next(trials)
         outcomes[outcome] += 1
         elapsed = time.monotonic() - started
-        if outcome == "stuck" or elapsed > seconds:
+        if outcome == "stuck" or loss or elapsed > seconds:
             break
     trials.close()
-    return Findings(
-        outcomes, elapsed, shrunk(text, calculus, engine) if outcome == "stuck" else None
-    )
+    stuck = shrunk(text, calculus, engine) if outcome == "stuck" else None
+    return Findings(outcomes, elapsed, stuck, loss)

@@ -30,9 +30,9 @@ def types_in(node: s.Node) -> list[s.Node]:
     return [part for part in walk(node) if isinstance(part, _TYPE_NODES)]
 
 
-def _declarations(declared: s.Node) -> list[s.Node]:
+def declarations(declared: s.Node) -> list[s.Node]:
     if isinstance(declared, s.And | s.Mu | s.Record):
-        return [part for child in children(declared) for part in _declarations(child)]
+        return [part for child in children(declared) for part in declarations(child)]
     return [declared]
 
 
@@ -54,13 +54,26 @@ class Grower:
                 continue
             if checks:
                 bindings.append(item)
-                declared = self.scope.variables[item.name].args[0].args[2]
-                self.known.append((s.Var(item.name), Names(self.scope).tree(declared)))
+                self.note(item.name, self.scope)
         term: s.Term | None = s.Var(bindings[-1].name) if bindings else None
         for item, (_, inferred) in reversed(list(zip(bindings, self.known, strict=True))):
             annotation = item.annotation or (inferred if self.has("records") else None)
             term = term and s.Let(item.name, annotation, item.term, term)
         return term
+
+    def note(self, name: str, scope: Scope) -> None:
+        """Later proposals may use this variable of the scope."""
+        declared = scope.variables[name].args[0].args[2]
+        self.known.append((s.Var(name), Names(scope).tree(declared)))
+
+    def stored_value(self) -> s.Term:
+        """With `case`, often an object that is its own class, and that holds itself."""
+        value = self._value(2)
+        if not (isinstance(value, s.New) and self.has("cases") and self.random.random() < 0.6):
+            return value
+        own = s.Var(value.name or "")
+        added = s.TypeDef("C", s.Top()), s.FieldDef("c", None, own)
+        return s.New(value.name, None, s.Select(own, "C"), (*value.definitions, *added))
 
     def _name(self, stem: str) -> str:
         self.count += 1
@@ -110,7 +123,7 @@ class Grower:
         found: list[s.Type] = []
         pending = list(self.known)
         for path, declared in pending:
-            for part in _declarations(declared):
+            for part in declarations(declared):
                 if isinstance(part, s.Member):
                     found.append(s.Select(path, part.label))
                 elif isinstance(part, s.Field) and self.has("paths"):
@@ -121,7 +134,7 @@ class Grower:
         """One part replaced by another type, or the whole by one of its declarations."""
         declared = _unshared(declared)
         if self.random.random() < 0.2 and not self.has("records"):
-            return self.random.choice(_declarations(declared))
+            return self.random.choice(declarations(declared))
         entries = s.Field | s.Member if self.has("records") else ()
         target = self.random.choice([t for t in types_in(declared) if not isinstance(t, entries)])
         replacement = self._type(self.random.randrange(2))
@@ -129,7 +142,7 @@ class Grower:
 
     def _use(self, term: s.Term, declared: s.Node, depth: int) -> s.Term:
         """Take the term apart as its type allows, or now and then as it does not."""
-        parts = [part for part in _declarations(declared) if isinstance(part, s.Field | s.All)]
+        parts = [part for part in declarations(declared) if isinstance(part, s.Field | s.All)]
         if not parts or self.random.random() < 0.1:
             parts = [self._type(1)]
         match self.random.choice(parts):
@@ -187,21 +200,21 @@ class Grower:
     def _object(self, depth: int) -> s.Term:
         name, chance = self._name("s"), self.random.random
         definitions: list[s.TypeDef | s.FieldDef] = []
-        declarations: list[s.Type] = []
+        declared_as: list[s.Type] = []
         for label in self._labels():
             if label in _MEMBERS:
                 definitions.append(s.TypeDef(label, defined := self._type(1)))
-                declarations.append(s.Member(label, defined, defined))
+                declared_as.append(s.Member(label, defined, defined))
                 continue
             own = s.Get(s.Var(name), self.random.choice([label, *_FIELDS]))
             held = own if chance() < 0.4 or not (depth or self.known) else self._operand(depth)
             definitions.append(s.FieldDef(label, None, held))
-            declarations.append(s.Field(label, self._type(2)))
+            declared_as.append(s.Field(label, self._type(2)))
         projections = self._projections() if self.has("cases") and chance() < 0.3 else []
         tag = self.random.choice(projections) if projections else None
         if chance() < 0.4:
             return s.New(name, None, tag, tuple(definitions))
-        declared = [self._declared_otherwise(d) if chance() < 0.5 else d for d in declarations]
+        declared = [self._declared_otherwise(d) if chance() < 0.5 else d for d in declared_as]
         return s.New(name, reduce(s.And, declared), tag, tuple(definitions))
 
     def _declared_otherwise(self, declaration: s.Type) -> s.Type:

@@ -60,8 +60,12 @@ class _InRecord(NamedTuple):
     entry: Any
 
 
+def is_a_term(node: Any) -> bool:
+    return node.__class__ in _TERMS or (node.__class__ is s.Form and node.shape.form.sort == "term")
+
+
 def as_type(node: Any) -> s.Type:
-    if node.__class__ in _TYPES:
+    if node.__class__ in _TYPES or (node.__class__ is s.Form and node.shape.form.sort == "type"):
         return cast(s.Type, node)
     if isinstance(node, _Arguments):
         raise Misplaced("there are no tuples; write a record such as `{a: S; b: T}`", node.at)
@@ -85,7 +89,7 @@ def _declaration(entry: Any) -> s.Field | s.Member:
 
 
 def as_term(node: Any) -> s.Term:
-    if node.__class__ in _TERMS:
+    if is_a_term(node):
         return cast(s.Term, node)
     match node:
         case Members(None, [s.TypeDef() as tag]):
@@ -189,7 +193,7 @@ class Builder(Transformer[Token, Any]):
         types = tuple([as_type(argument) for argument in arguments])
         if isinstance(function, s.Abbreviation) and not function.arguments:
             return s.Abbreviation(function.name, types, at=function.at)
-        if function.__class__ not in _TERMS:
+        if not is_a_term(function):
             raise Misplaced("this type takes no arguments", _at(children[1]))
         return s.TypeApp(function, types, at=function.at)
 
@@ -214,7 +218,7 @@ class Builder(Transformer[Token, Any]):
 
     def apply(self, children: list[Any]) -> Any:
         function, argument = children
-        if function.__class__ not in _TERMS and not isinstance(function, Members):
+        if not is_a_term(function) and not isinstance(function, Members):
             raise Misplaced("this cannot follow a type; is a `,` or an `&` missing?", argument.at)
         if isinstance(argument, _Arguments):
             call = reduce(lambda f, x: s.App(f, x, at=f.at), argument.terms, as_term(function))

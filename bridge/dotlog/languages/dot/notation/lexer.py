@@ -1,12 +1,20 @@
 """Splits text into tokens, in every spelling, as typed or as pasted from a PDF."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
+from collections.abc import Iterable
+from functools import cache
+from typing import TYPE_CHECKING
 
 from lark import Token
 
 from dotlog.core.input.limits import MAX_CHARACTERS
 from dotlog.core.input.text import Text
+
+if TYPE_CHECKING:
+    from dotlog.languages.dot.notation.shapes import Added
 
 SPELLINGS = {
     "LPAR": ["("],
@@ -54,13 +62,28 @@ _CONTEXTUAL = {*KEYWORDS, *ITEM_KEYWORDS, *_GREEK, *_RECORD_KEYWORDS}
 _INVISIBLE = "\u00ad\u200b\u2060\ufeff"
 # Beside letters and digits: primes, and the marks that many scripts write letters with.
 _WORD = r"[^\W\d][\w'′’\u00ad\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0900-\u0eff\u3099\u309a]*"
-_TOKEN = re.compile(
-    rf"(?:[\s\x1a{_INVISIBLE}]+|//[^\r\n]*|/\*.*?\*/)*+"
-    rf"(?:({_WORD})|({'|'.join(map(re.escape, sorted(_SYMBOLS, key=len, reverse=True)))})"
-    rf"|(\?(?:{_WORD})?)|(.)|\Z)",
-    re.DOTALL,
-)
 _PLAIN = str.maketrans({"′": "'", "’": "'", "\u00ad": None})
+
+
+def kind_of(token: str) -> str:
+    """Of a token that a rule file's form has."""
+    return _SYMBOLS.get(token) or KEYWORDS.get(token) or f"ADDED_{token.encode().hex().upper()}"
+
+
+def spelling_of(kind: str) -> str:
+    if kind.startswith("ADDED_"):
+        return bytes.fromhex(kind.removeprefix("ADDED_")).decode()
+    return SPELLINGS.get(kind, [kind.lower()])[0]
+
+
+@cache
+def _pattern(added: Iterable[str]) -> re.Pattern[str]:
+    signs = sorted({*_SYMBOLS, *added}, key=len, reverse=True)
+    return re.compile(
+        rf"(?:[\s\x1a{_INVISIBLE}]+|//[^\r\n]*|/\*.*?\*/)*+"
+        rf"(?:({_WORD})|({'|'.join(map(re.escape, signs))})|(\?(?:{_WORD})?)|(\d{{1,11}}|.)|\Z)",
+        re.DOTALL,
+    )
 
 
 def _normal(word: str) -> str:
@@ -75,13 +98,14 @@ def is_name(word: str) -> bool:
     return re.fullmatch(_WORD, word) is not None and word == _normal(word)
 
 
-def tokenize(text: Text, items: bool = False) -> list[Token]:
+def tokenize(text: Text, items: bool = False, added: Added | None = None) -> list[Token]:
     """With `items`, the words that lead a file's items are keywords. A stray sign is "STRAY"."""
     if len(text.content) > MAX_CHARACTERS:
         raise text.error(f"the input is over the limit of {MAX_CHARACTERS:,} characters", 0)
     tokens: list[Token] = []
     contextual: list[int] = []
-    for found in _TOKEN.finditer(text.content):
+    own = added.tokens if added else frozenset()
+    for found in _pattern(own).finditer(text.content):
         group = found.lastindex
         if group is None:
             break
@@ -91,8 +115,13 @@ def tokenize(text: Text, items: bool = False) -> list[Token]:
             kind = "UPPER" if is_type_label(value) else "LOWER"
             if value in _CONTEXTUAL:
                 contextual.append(len(tokens))
+            elif value in own and not (tokens and tokens[-1].type == "DOT" and "." not in own):
+                kind = kind_of(value)
+        elif group == 4:
+            is_number = added and value.isdecimal()
+            kind, value = ("NUMBER", value) if is_number else ("STRAY", value[0])
         else:
-            kind = _SYMBOLS[value] if group == 2 else "HOLE" if group == 3 else "STRAY"
+            kind = kind_of(value) if group == 2 else "HOLE"
             value = _normal(value) if group == 3 else value
         tokens.append(Token(kind, value, found.start(group)))
     for index in contextual:

@@ -1,5 +1,7 @@
 """Reads types, terms, contexts, queries and files."""
 
+from __future__ import annotations
+
 import io
 import os
 import pickle
@@ -7,7 +9,7 @@ import re
 from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import takewhile
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import lark
 from lark import Lark, Token, UnexpectedToken
@@ -26,8 +28,11 @@ from dotlog.languages.dot.notation.builder import (
     as_type,
 )
 from dotlog.languages.dot.notation.items import Item
-from dotlog.languages.dot.notation.lexer import ITEM_KEYWORDS, SPELLINGS, tokenize
+from dotlog.languages.dot.notation.lexer import ITEM_KEYWORDS, SPELLINGS, spelling_of, tokenize
 from dotlog_engine.sources import cached, fingerprint
+
+if TYPE_CHECKING:
+    from dotlog.languages.dot.notation.shapes import Added
 
 _STARTS = ["expression", "query", "context", "item"]
 _ITEM_TOKENS = frozenset(ITEM_KEYWORDS.values())
@@ -55,28 +60,43 @@ class _TablesOnly(pickle.Unpickler):
 
 
 @cache
-def _parser() -> Lark:
+def _parser(added: Added | None) -> Lark:
     with open(os.path.join(os.path.dirname(__file__), "grammar.lark"), encoding="utf-8") as file:
         grammar = file.read()
+    builder: Any = Builder()
+    if added:
+        from dotlog.languages.dot.notation.extending import extended_grammar
+
+        grammar, builder = extended_grammar(grammar, added)
 
     def build() -> bytes:
-        Lark(grammar, parser="lalr", start=_STARTS, lexer=_Tokens).save(tables := io.BytesIO())
+        try:
+            Lark(grammar, parser="lalr", start=_STARTS, lexer=_Tokens).save(tables := io.BytesIO())
+        except lark.GrammarError as error:
+            assert added is not None
+            numbers = [int(one) for one in re.findall(r"form_(\d+)", str(error))] or [0]
+            message = "this form cannot be told from another; give it a token of its own"
+            raise InputError(
+                message, added.shapes[max(numbers)].form.line, source=added.file
+            ) from None
         return tables.getvalue()
 
     stored = cached(f"{fingerprint(grammar, lark.__version__, __name__)}.lark", build)
     try:
         saved = _TablesOnly(io.BytesIO(stored)).load()
     except pickle.UnpicklingError:
-        return Lark(grammar, parser="lalr", start=_STARTS, lexer=_Tokens, transformer=Builder())
-    saved["data"]["options"]["transformer"] = Builder()
+        return Lark(grammar, parser="lalr", start=_STARTS, lexer=_Tokens, transformer=builder)
+    saved["data"]["options"]["transformer"] = builder
     return Lark.load(saved)
 
 
-def _parse(text: Text, tokens: list[Token], start: str, finish: Callable[[Any], Any]) -> Any:
+def _parse(
+    text: Text, tokens: list[Token], start: str, added: Added | None, finish: Callable[[Any], Any]
+) -> Any:
     if len(tokens) > MAX_NESTING:
         _check_nesting(text, tokens)
     try:
-        return finish(_parser().parse(cast(str, tokens), start=start))
+        return finish(_parser(added).parse(cast(str, tokens), start=start))
     except Misplaced as error:
         raise text.error(*error.args) from None
     except UnexpectedToken as error:
@@ -136,9 +156,7 @@ def _expectation(tokens: list[Token], offset: int, expected: set[str], start: st
     if "HOLE" not in expected and 0 < len(expected) <= 6:
         names = {"LOWER": "a lower-case name", "UPPER": "an upper-case name", "$END": "the end"}
         names |= {"VAL": "`val`", "TYPE_MEMBER": "`type`"}
-        words = [
-            names.get(kind) or f"`{SPELLINGS.get(kind, [kind.lower()])[0]}`" for kind in expected
-        ]
+        words = [names.get(kind) or f"`{spelling_of(kind)}`" for kind in expected]
         return f"; expected {' or '.join(sorted(words))}"
     if unclosed:
         return f"; expected `{SPELLINGS.get(unclosed[-1], ['in'])[0]}`"
@@ -147,59 +165,71 @@ def _expectation(tokens: list[Token], offset: int, expected: set[str], start: st
     )
 
 
-def parse_type(text: Text) -> syntax.Type:
-    return cast(syntax.Type, _parse(text, tokenize(text), "expression", as_type))
+def parse_type(text: Text, added: Added | None = None) -> syntax.Type:
+    return cast(
+        syntax.Type, _parse(text, tokenize(text, added=added), "expression", added, as_type)
+    )
 
 
-def parse_term(text: Text) -> syntax.Term:
-    return cast(syntax.Term, _parse(text, tokenize(text), "expression", as_term))
+def parse_term(text: Text, added: Added | None = None) -> syntax.Term:
+    return cast(
+        syntax.Term, _parse(text, tokenize(text, added=added), "expression", added, as_term)
+    )
 
 
-def parse_definitions(text: Text) -> tuple[syntax.TypeDef | syntax.FieldDef, ...]:
+def parse_definitions(
+    text: Text, added: Added | None = None
+) -> tuple[syntax.TypeDef | syntax.FieldDef, ...]:
     def finish(node: Any) -> Any:
         if not isinstance(node, Members) or node.name:
             raise Misplaced("expected definitions in braces", 0)
         return as_definitions([node])
 
-    return tuple(_parse(text, tokenize(text), "expression", finish))
+    return tuple(_parse(text, tokenize(text, added=added), "expression", added, finish))
 
 
-def parse_context(text: Text) -> tuple[syntax.Binding, ...]:
-    return tuple(_parse(text, tokenize(text), "context", tuple))
+def parse_context(text: Text, added: Added | None = None) -> tuple[syntax.Binding, ...]:
+    return tuple(_parse(text, tokenize(text, added=added), "context", added, tuple))
 
 
-def parse_leading_context(text: Text) -> tuple[syntax.Binding, ...]:
+def parse_leading_context(text: Text, added: Added | None = None) -> tuple[syntax.Binding, ...]:
     """A context, whether or not a turnstile and a question follow it."""
-    tokens = list(takewhile(lambda token: token.type != "TURNSTILE", tokenize(text)))
-    return tuple(_parse(text, tokens, "context", tuple))
+    tokens = list(takewhile(lambda token: token.type != "TURNSTILE", tokenize(text, added=added)))
+    return tuple(_parse(text, tokens, "context", added, tuple))
 
 
-def parse_query(text: Text) -> syntax.Query:
-    return cast(syntax.Query, _parse(text, tokenize(text), "query", lambda query: query))
+def parse_query(text: Text, added: Added | None = None) -> syntax.Query:
+    return cast(
+        syntax.Query, _parse(text, tokenize(text, added=added), "query", added, lambda query: query)
+    )
+
+
+def parse_claim(text: Text, added: Added | None = None) -> syntax.Node:
+    return parse_query(text, added).question
 
 
 def is_graphviz(text: Text) -> bool:
     return bool(_GRAPHVIZ.match(text.content))
 
 
-def split_items(text: Text) -> list[list[Token]]:
+def split_items(text: Text, added: Added | None = None) -> list[list[Token]]:
     """The tokens of each item."""
-    tokens = tokenize(text, items=True)
+    tokens = tokenize(text, True, added)
     starts = [n for n, token in enumerate(tokens) if n == 0 or token.type in _ITEM_TOKENS]
     return [tokens[a:b] for a, b in zip(starts, [*starts[1:], len(tokens)], strict=False)]
 
 
-def parse_item(text: Text, tokens: list[Token]) -> Item:
-    return cast(Item, _parse(text, tokens, "item", lambda item: item))
+def parse_item(text: Text, tokens: list[Token], added: Added | None = None) -> Item:
+    return cast(Item, _parse(text, tokens, "item", added, lambda item: item))
 
 
-def parse_items(text: Text) -> Iterator[Item | InputError]:
+def parse_items(text: Text, added: Added | None = None) -> Iterator[Item | InputError]:
     """Each item, or the error in it: one bad item hides no other."""
     if is_graphviz(text):
         yield text.error("this is a Graphviz graph, not a dotlog file; both end in .dot", 0)
         return
-    for tokens in split_items(text):
+    for tokens in split_items(text, added):
         try:
-            yield parse_item(text, tokens)
+            yield parse_item(text, tokens, added)
         except InputError as error:
             yield error

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 from dotlog.languages.dot.notation import syntax as s
 
+# The precedences among which a rule file places its own forms.
+ARROW, INTERSECTION, APPLICATION, SELECTION = 20, 60, 90, 100
 # How tightly a place binds: an open-ended form needs brackets in any but the first.
-_LOOSE, _LEFT_OF_ARROW, _OPERAND, _ARGUMENT = range(4)
+_LOOSE, _LEFT_OF_ARROW, _OPERAND, _ARGUMENT = 0, ARROW + 1, INTERSECTION + 1, SELECTION
 
 
 class Style(NamedTuple):
@@ -65,13 +67,30 @@ class _Printer:
 
     def tightness(self, node: s.Node) -> int:
         match node:
+            case s.All(None):
+                return ARROW
             case s.All() | s.Generic() | s.Fun() | s.TypeFun() | s.Let() | s.Case():
                 return _LOOSE
             case s.And():
-                return _ARGUMENT if self.style.sugar and _declarations(node) else _LEFT_OF_ARROW
+                return _ARGUMENT if self.style.sugar and _declarations(node) else INTERSECTION
             case s.App() | s.New() | s.NewRecord():
-                return _LEFT_OF_ARROW if isinstance(node, s.New | s.NewRecord) else _OPERAND
+                return INTERSECTION if isinstance(node, s.New | s.NewRecord) else APPLICATION
+            case s.Form(shape):
+                return int(shape.tightness)
         return _ARGUMENT
+
+    def form(self, node: s.Form) -> None:
+        parts = iter(node.parts)
+        for item, place, space in node.shape.layout():
+            self.put(space)
+            if item.kind == "token":
+                self.put(item.text)
+            elif isinstance(part := next(parts), s.Several):
+                for number, one in enumerate(part.parts):
+                    self.put(f"{item.text} " * bool(number))
+                    self.write(one, _LOOSE if item.text else _ARGUMENT)
+            else:
+                self.write(part, place)
 
     def type(self, node: s.Node) -> bool:
         signs = self.signs
@@ -98,7 +117,12 @@ class _Printer:
                 self.intersection(node)
             case s.All(None, parameter, result):
                 self.write(parameter, _LEFT_OF_ARROW)
-                self.put(signs["arrow"], result)
+                self.put(signs["arrow"])
+                self.write(result, ARROW if isinstance(result, s.Form) else _LOOSE)
+            case s.Form():
+                self.form(node)
+            case s.Word(word):
+                self.put(str(word))
             case s.All(str(name), parameter, result):
                 self.put(signs["all"], "(", name, ": ", parameter, ") ", result)
             case s.Mu(name, body):
@@ -154,7 +178,7 @@ class _Printer:
         signs = self.signs
         match node:
             case s.App(function, argument):
-                self.write(function, _OPERAND)
+                self.write(function, APPLICATION)
                 self.put(" ")
                 self.write(argument, _ARGUMENT)
             case s.Fun(name, parameter, body):

@@ -1,6 +1,8 @@
 """How the rules of the DOT calculi are shown."""
 
 from dotlog.core.rendering.rules import Notation
+from dotlog.languages.dot.notation.shapes import Added
+from dotlog_engine.trees import Struct, Var
 
 _ATOMS = {"top": "⊤", "bot": "⊥", "none": "", "untagged": "", "[]": "[]"}
 # Every bound variable is shown as x. A form's arguments stand in order, unless numbered.
@@ -42,4 +44,22 @@ _FORMS = {
     "conjunct/2": "{1} is a conjunct of {0}",
     "disjoint/2": "no label is in both {} and {}",
 }
-NOTATION = Notation(_ATOMS | _FORMS, {"fld/2": 0, "def_fld/2": 0, "get/2": 1})
+
+
+def notation_with(added: Added | None) -> Notation:
+    own = {}
+    for shape in added.shapes if added else ():
+        head = shape.form.head
+        if isinstance(head, Struct) and all(isinstance(one, Var) for one in head.args):
+            texts = {"binder": "x"}
+            pieces = [
+                space
+                + (
+                    f"{{{head.args.index(item.variable)}}}"
+                    if item.variable in head.args
+                    else texts.get(item.kind, item.text.replace("{", "{{").replace("}", "}}"))
+                )
+                for item, _, space in shape.layout()
+            ]
+            own[head.indicator if head.args else head.name] = "".join(pieces)
+    return Notation(own | _ATOMS | _FORMS, {"fld/2": 0, "def_fld/2": 0, "get/2": 1})

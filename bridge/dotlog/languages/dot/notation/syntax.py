@@ -265,6 +265,28 @@ class Ascribe(Node):
 
 
 @_node
+class Form(Node):
+    """A type, a term or a judgement that a rule file adds. Each item but a token has a part."""
+
+    shape: Any
+    parts: tuple[Node, ...]
+
+
+@_node
+class Word(Node):
+    """In a `Form`: a label, a number, or a name that it binds."""
+
+    word: str | int
+
+
+@_node
+class Several(Node):
+    """In a `Form`: a list."""
+
+    parts: tuple[Node, ...]
+
+
+@_node
 class Subtyping(Node):
     """`sub <: super`, or with `both_ways`, `sub =:= super`."""
 

@@ -70,7 +70,9 @@ class Certificate:
         if name in self._scope.variables or not is_name(name):
             raise InputError(f"`{name}` is no new name")
         text = Text(entry(written, "type", str))
-        declared = lowering_for(self._scope, text).binding(s.Binding(name, parser.parse_type(text)))
+        declared = lowering_for(self._scope, text).binding(
+            s.Binding(name, parser.parse_type(text, self._scope.calculus.added))
+        )
         if "implies" in written and isinstance(declared, Term) and declared.functor == "holding":
             pairs = [self._equality(pair, parent) for pair in entry(written, "implies", list)]
             declared = make("holding", declared.args[0], make_list(pairs))
@@ -83,13 +85,19 @@ class Certificate:
 
     def _side(self, written: Any, key: str, context: int | None) -> Value:
         content = entry(written, key, str)
-        sort = {"term": "term", "self": "term", "path": "term", "defs": "definitions"}.get(
-            key, "type"
-        )
+        sort = {
+            "term": "term",
+            "self": "term",
+            "path": "term",
+            "defs": "definitions",
+            "claim": "claim",
+        }.get(key, "type")
         if (sort, content, context) not in self._read:
             text = Text(content)
             if (sort, content) not in self._trees:
-                self._trees[sort, content] = getattr(parser, f"parse_{sort}")(text)
+                self._trees[sort, content] = getattr(parser, f"parse_{sort}")(
+                    text, self._scope.calculus.added
+                )
             self._enter(context)
             lowering = lowering_for(self._scope, text)
             self._read[sort, content, context] = getattr(lowering, sort)(self._trees[sort, content])
@@ -105,10 +113,11 @@ class Certificate:
             for key, form in (forms | {"term": (":", "term", "type")}).items()
             if key in written
         ]
-        if len(stated) != 1:
-            raise InputError("a step states one of `sub`, `term` and `defs`")
-        functor, *keys = stated[0]
-        claim = make(functor, *[self._side(written, key, index) for key in keys])
+        if len(stated) + ("claim" in written) != 1:
+            raise InputError("a step states one of `sub`, `term`, `defs` and `claim`")
+        functor, *keys = stated[0] if stated else ("", "claim")
+        sides = [self._side(written, key, index) for key in keys]
+        claim = make(functor, *sides) if functor else sides[0]
         if "relation" in written:
             claim = make("layer", entry(written, "relation", str), claim)
         premises = [

@@ -9,6 +9,7 @@ from dotlog.core.input.json_lines import entry
 from dotlog.core.input.text import Text
 from dotlog.core.results.derivations import premises
 from dotlog.core.results.reports import Refused, Verification
+from dotlog.core.running.catalogue import declared_calculus
 from dotlog.core.running.hosts import program_for
 from dotlog.core.running.options import Options
 from dotlog.languages.dot.answering.environment import Environment, bind_all
@@ -18,6 +19,7 @@ from dotlog.languages.dot.environments.problem import Problem, answer_tree
 from dotlog.languages.dot.environments.scope import Scope, bindings_of, context_length
 from dotlog.languages.dot.notation import parser
 from dotlog.languages.dot.notation import syntax as s
+from dotlog.languages.dot.notation.builder import is_a_term
 from dotlog.languages.dot.notation.trees import fill, holes, name_holes
 from dotlog.languages.dot.verifying.certificates import Certificate
 from dotlog_engine.runs import Budget, slices
@@ -61,8 +63,8 @@ class _Check:
     ) -> None:
         self.saved, self.engine = saved, engine
         optional = {"calculus": DEFAULT_CALCULUS, "program": "", "relation": ""}
-        given = optional | dict(saved)
-        environment = Environment(entry(given, "calculus", str), rules)
+        given, base = optional | dict(saved), getattr(declared_calculus(tuple(rules)), "base", None)
+        environment = Environment(base or entry(given, "calculus", str), rules)
         if as_stated:
             holders = [saved, *(saved.get("answers") or [])]
             first = next(one for one in holders if one.get("derivation"))
@@ -73,7 +75,7 @@ class _Check:
         self.relation = entry(given, "relation", str)
         self.scope: Scope = environment.scope
         text = Text(entry(saved, "ask", str))
-        query = parser.parse_query(text)
+        query = parser.parse_query(text, self.scope.calculus.added)
         bind_all(self.scope, query.context, text)
         self.question = name_holes(query.question) if "?" in text.content else query.question
 
@@ -104,20 +106,20 @@ class _Check:
             yield question, self.saved
 
     def filled(self, answer: Any) -> s.Subtyping | s.Typing:
-        text = entry(answer, "text", str)
+        text, added = entry(answer, "text", str), self.scope.calculus.added
         sorts = Problem(self.scope, self.question, (Text(), Text()), holes=True).lowering.holes
         written = answer.get("fillings", dict.fromkeys(sorts, text))
         fillings = {
-            name: getattr(parser, f"parse_{sort}")(Text(entry(written, name, str)))
+            name: getattr(parser, f"parse_{sort}")(Text(entry(written, name, str)), added)
             for name, sort in sorts.items()
         }
         filled = fill(self.question, fillings)
         shown = answer_tree(self.question, filled)
-        if isinstance(shown, s.Subtyping | s.Typing):
-            stated: s.Node = parser.parse_query(Text(text)).question
+        if shown is filled:
+            stated: s.Node = parser.parse_query(Text(text), added).question
         else:
-            is_term = isinstance(filled, s.Typing) and shown is filled.term
-            stated = (parser.parse_term if is_term else parser.parse_type)(Text(text))
+            is_term = is_a_term(shown)
+            stated = (parser.parse_term if is_term else parser.parse_type)(Text(text), added)
         if stated != shown:
             raise Refused(f"the answer `{text}` is not what its fillings make")
         return filled
@@ -131,7 +133,7 @@ class _Check:
             self.compare(certificate.steps[-1], self.problem(question))
             self.run_kernel(certificate.steps)
             steps += len(certificate.steps)
-        return f"{steps} steps follow the rules of {self.scope.calculus.name}"
+        return f"{steps} steps follow the rules of {self.scope.calculus.title}"
 
     def compare(self, root: Term, problem: Problem) -> None:
         _, stated, concluded, _ = root.args

@@ -1,0 +1,129 @@
+"""Runs a changed calculus by its rules as they are written, with the search of a defined one.
+
+That search knows nothing of DOT, so it finds less, but it may end, and so show a `no`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from contextlib import closing
+
+from dotlog.core.defining import solving
+from dotlog.core.grammars.nodes import UNKNOWN, node, opened_up
+from dotlog.core.input.errors import InternalError
+from dotlog.core.running.catalogue import RuleSet
+from dotlog.languages.dot.environments.additions import definition_for
+from dotlog.languages.dot.environments.readback import Names
+from dotlog.languages.dot.environments.scope import EMPTY, bindings_of, extended
+from dotlog.languages.dot.searching.solver import Solver
+from dotlog.languages.dot.searching.strategy import strategy
+from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
+
+
+def as_node(core: Value, holes: Sequence[int] = ()) -> Value:
+    """A term or a context. `holes` has the number of the hole at each site."""
+    done: dict[Value, Value] = {}
+    for one in bottom_up([core]):
+        parts = [done.get(part, part) for part in one.args]
+        if one.functor == "var":
+            done[one] = make("named", one.args[0].args[1])
+        elif one.functor == "hole":
+            done[one] = make("hole", holes[one.args[0]])
+        else:
+            is_kept = one.functor in ("bind", "bound")
+            done[one] = make(one.functor, *parts) if is_kept else node(one.functor, parts)
+    return done.get(core, core)
+
+
+class Cores:
+    """Turns nodes back into the terms of DOT."""
+
+    def __init__(self) -> None:
+        self._known: dict[tuple[Value, Value], Value] = {}
+
+    def context(self, value: Value) -> Value:
+        if isinstance(value, Term) and (value, "") not in self._known:
+            outer = self.context(value.args[0])
+            self._known[value, ""] = extended(outer, self.term(value.args[2], outer))
+        return self._known.get((value, ""), EMPTY)
+
+    def term(self, value: Value, context: Value) -> Value:
+        if isinstance(value, Term) and value.functor == "named":
+            return make("var", bindings_of(context)[value.args[0] - 1])
+        constructor, parts = opened_up(value)
+        if parts and (value, context) not in self._known:
+            own = [self.term(one, context) for one in parts]
+            self._known[value, context] = make(str(constructor), *own)
+        return self._known.get((value, context), value)
+
+    def step(self, value: Term) -> Value:
+        if (value, "") not in self._known:
+            rule, context, claim, premises = value.args
+            inner = make_list([self.step(one) for one in elements(premises)])
+            own = self.context(context)
+            self._known[value, ""] = make("step", rule, own, self.term(claim, own), inner)
+        return self._known[value, ""]
+
+
+class AsWritten:
+    def __init__(self, solver: Solver) -> None:
+        calculus = solver.scope.calculus
+        self.solver, self.context = solver, as_node(solver.scope.context)
+        self.definition = definition_for(
+            RuleSet(calculus.language, calculus.name, calculus.extensions)
+        )
+        self.search = solving.Solver(self.definition, solver.options.engine, solver.budget)
+        # A path is replaced only in the nodes of DOT here, and the rules of pidot are not read.
+        is_partial = calculus.added is not None and "singletons" in calculus.syntax
+        self.is_whole = not is_partial and "records" not in calculus.syntax
+
+    def answers(self, claim: Value, holes: int) -> Generator[tuple[list[Value], Term], None, None]:
+        """The fillings, and a derivation that the kernel of DOT has accepted."""
+        if "records" in self.solver.scope.calculus.syntax:
+            return
+        with closing(self.search.answers(self.context, claim, holes)) as found:
+            for values, step in found:
+                cores = Cores()
+                steps = cores.step(step)
+                if not isinstance(steps, Term) or self.solver.first("verify", [steps]) != (
+                    "accepted",
+                ):
+                    raise InternalError("the kernel refused a derivation of the search")
+                yield [cores.term(one, self.solver.scope.context) for one in values], steps
+
+
+def by_the_rules_as_written(
+    solver: Solver, claim: Term, names: Names
+) -> tuple[str, Term | None, None, None, tuple[str, ...]] | None:
+    """The fields of an outcome, unless the search gives up."""
+    budget, own, asked = solver.budget, AsWritten(solver), as_node(claim)
+    before, steps = budget.patience, strategy("as_written_steps") * solver.options.timeout
+    budget.patience = min(before, budget.steps + steps)
+    try:
+        with closing(own.answers(asked, 0)) as answers:
+            if found := next(answers, None):
+                return "yes", found[1], None, None, ()
+        if own.search.doubts or not own.is_whole:
+            return None
+        return "no", None, None, None, _why(own, asked, names) if solver.options.why else ()
+    except OutOfBudget as stop:
+        if stop.resource != "patience":
+            raise
+        return None
+    finally:
+        budget.patience = before
+
+
+def _why(own: AsWritten, claim: Value, names: Names) -> tuple[str, ...]:
+    cores, lines = Cores(), [names.worded(Cores().term(claim, own.solver.scope.context))]
+    for link in own.search.blame(own.context, claim, 0):
+        clause = own.definition.clauses[link.args[0]]
+        goal = [one for one in clause.goals if one.kind != "same"][link.args[1]]
+        if goal.kind != "premise" or link.args[2] == UNKNOWN:
+            return (*lines, f"a side condition of {clause.rule} fails")
+        needed = cores.term(
+            node(goal.name, list(elements(link.args[3]))), cores.context(link.args[2])
+        )
+        lines.append(f"{names.worded(needed)} (for {clause.rule})")
+    return (*lines, "no rule concludes that")

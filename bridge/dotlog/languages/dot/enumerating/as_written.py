@@ -1,0 +1,27 @@
+"""Fills the holes in or for a form that a rule file adds, by the rules as they are written."""
+
+from collections.abc import Generator
+from contextlib import closing
+
+from dotlog.core.results.verdicts import Answer
+from dotlog.languages.dot.deciding.as_written import AsWritten, as_node
+from dotlog.languages.dot.enumerating.base import Enumeration
+from dotlog.languages.dot.environments.core import dangling
+
+
+class WrittenRules(Enumeration):
+    def answers(self) -> Generator[Answer, None, None]:
+        problem, own = self.problem, AsWritten(self.solver)
+        sites = problem.lowering.sites
+        claim = as_node(problem.claim, [self.hole_names.index(one.name) + 1 for one in sites])
+        with closing(own.answers(claim, len(self.hole_names))) as found:
+            for values, steps in found:
+                # Under a binder, the names of the user and those of the search may differ.
+                if not any(map(dangling, values)):
+                    trees = [problem.names.tree(one) for one in values]
+                    fillings = dict(zip(self.hole_names, trees, strict=True))
+                    if self.posed(fillings) and self.is_wanted(fillings):
+                        yield self.answer(fillings, self.derivation(steps))
+                else:
+                    own.is_whole = False
+        self.doubts = set(own.search.doubts) if own.is_whole else self.doubts

@@ -1,0 +1,151 @@
+"""Puts the forms of a rule file into grammar.lark, each at the level of its precedence."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from lark import Token
+
+from dotlog.core.grammars import forms
+from dotlog.languages.dot.notation import syntax as s
+from dotlog.languages.dot.notation.builder import Builder, Misplaced, as_term, as_type
+from dotlog.languages.dot.notation.lexer import kind_of
+from dotlog.languages.dot.notation.printer import APPLICATION, ARROW, INTERSECTION, SELECTION
+from dotlog.languages.dot.notation.shapes import Added, Shape, family
+
+_WORDS = {
+    forms.LABEL: "any_label",
+    forms.LOWER: "LOWER",
+    forms.UPPER: "UPPER",
+    forms.NUMBER: "NUMBER",
+}
+_OWN_OPERATORS = {
+    ARROW: ["{above} ARROW {here} -> arrow"],
+    INTERSECTION: ["{here} AND {above} -> both"],
+    APPLICATION: ["{here} {above} -> apply"],
+    SELECTION: [
+        "{here} DOT (LOWER | UPPER) -> select",
+        "{here} LSQB expr (COMMA expr)* RSQB -> instantiate",
+    ],
+}
+
+
+class _Levels:
+    def __init__(self, added: Added) -> None:
+        self.added, self.lists = added, list[str]()
+        self.sorts = list(dict.fromkeys(["term", *[family(one.form.sort) for one in added.shapes]]))
+
+    def _precedences(self, sort: str) -> list[int]:
+        own = [
+            one for one in self.added.shapes if one.is_operator and family(one.form.sort) == sort
+        ]
+        return sorted(
+            {*[one.precedence for one in own], *(_OWN_OPERATORS if sort == "term" else ())}
+        )
+
+    def level(self, sort: str, least: int) -> str:
+        if sort in _WORDS:
+            return _WORDS[sort]
+        found = [one for one in self._precedences(family(sort)) if one >= least]
+        return f"sort_{self.sorts.index(family(sort))}_{found[0] if found else 'atom'}"
+
+    def expansion(self, shape: Shape) -> str:
+        symbols = []
+        for number, item in enumerate(shape.form.items):
+            if item.kind == "list":
+                part, comma = self.level(item.sort, 0 if item.text else SELECTION), item.text
+                name = f"list_{self.sorts.index(family(item.sort)) if item.sort not in _WORDS else part.lower()}_{comma.encode().hex()}"
+                self.lists.append(
+                    f"{name}: ({part} ({kind_of(comma) if comma else ''} {part})*)? -> listed"
+                )
+                symbols.append(name)
+            elif item.kind == "part":
+                symbols.append(self.level(item.sort, shape.place(number)))
+            else:
+                symbols.append(kind_of(item.text) if item.kind == "token" else "LOWER")
+        return " ".join(symbols)
+
+    def rules(self, alternatives: dict[str, int]) -> list[str]:
+        """`alternatives` has the first shape with each expansion."""
+        found = []
+        for sort in [one for one in self.sorts if one != forms.JUDGEMENT]:
+            own = {self.added.shapes[n]: f"{text} -> form_{n}" for text, n in alternatives.items()}
+            own = {shape: text for shape, text in own.items() if family(shape.form.sort) == sort}
+            for precedence in self._precedences(sort):
+                here, above = self.level(sort, precedence), self.level(sort, precedence + 1)
+                rows = _OWN_OPERATORS.get(precedence, []) if sort == "term" else []
+                rows = [above, *[row.format(here=here, above=above) for row in rows]]
+                rows += [
+                    t for one, t in own.items() if one.is_operator and one.precedence == precedence
+                ]
+                found.append(f"?{here}: {' | '.join(rows)}")
+            grouped = f"LPAR {self.level(sort, 0)} RPAR -> grouped | HOLE -> hole"
+            rows = ["atom | open_ended" if sort == "term" else grouped]
+            rows += [text for one, text in own.items() if not one.is_operator]
+            found.append(f"?{self.level(sort, 10**9)}: {' | '.join(rows)}")
+        return found
+
+
+def _part(item: forms.Item, child: Any) -> s.Node:
+    if isinstance(child, list):
+        return s.Several(tuple([_part(item, one) for one in child]))
+    if isinstance(child, Token):
+        at = child.start_pos or 0
+        if item.kind == "variable":
+            return s.Var(child.value, at=at)
+        return s.Word(int(child) if child.type == "NUMBER" else child.value, at=at)
+    found: s.Node = {"type": as_type, "term": as_term, "path": as_term}.get(
+        item.sort, lambda one: one
+    )(child)
+    return found
+
+
+def _built(shapes: Sequence[Shape], children: list[Any]) -> s.Node:
+    """Forms that read alike differ in whether their parts are types or terms."""
+    first = children[0]
+    at = (first.start_pos or 0) if isinstance(first, Token) else getattr(first, "at", 0)
+    errors = []
+    for shape in shapes:
+        try:
+            pairs = zip(shape.form.items, children, strict=True)
+            parts = tuple([_part(item, child) for item, child in pairs if item.kind != "token"])
+        except Misplaced as error:
+            errors.append(error)
+        else:
+            return s.Form(shape, parts, at=at)
+    raise errors[0]
+
+
+class _Builder(Builder):
+    def listed(self, children: list[Any]) -> list[Any]:
+        words = ("LOWER", "UPPER", "NUMBER")
+        return [one for one in children if not isinstance(one, Token) or one.type in words]
+
+    def any_label(self, children: list[Any]) -> Any:
+        return children[0]
+
+
+def extended_grammar(grammar: str, added: Added) -> tuple[str, Builder]:
+    levels, builder = _Levels(added), _Builder()
+    alike: dict[str, list[int]] = {}
+    for number, shape in enumerate(added.shapes):
+        alike.setdefault(levels.expansion(shape), []).append(number)
+    for numbers in alike.values():
+        setattr(builder, f"form_{numbers[0]}", partial(_built, [added.shapes[n] for n in numbers]))
+    first = {text: numbers[0] for text, numbers in alike.items()}
+    questions = [
+        f" | {t} -> form_{n}"
+        for t, n in first.items()
+        if added.shapes[n].form.sort == forms.JUDGEMENT
+    ]
+    grammar = re.sub(
+        r"(?m)^\?(expr|intersection|application|selection):.*(\n +\|.*)*\n", "", grammar
+    )
+    grammar = re.sub(r"(?m)^\?question:.*", lambda line: line[0] + "".join(questions), grammar)
+    kinds = sorted({kind for kind in map(kind_of, added.tokens) if kind.startswith("ADDED_")})
+    rows = [f"?expr: {levels.level('term', 0)}", "any_label: LOWER | UPPER", *levels.rules(first)]
+    rows += [*dict.fromkeys(levels.lists), f"%declare NUMBER {' '.join(kinds)}"]
+    return "\n".join([grammar, *rows, ""]), builder

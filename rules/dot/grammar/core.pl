@@ -1,0 +1,40 @@
+% The grammar of DOT's core, as a user would write it, and its side conditions without an index.
+% A rule file's claims are checked against it, and the search of a defined calculus reads it.
+%
+% Example: all(top, bot) is a type, and fun(top, top) is no term.
+
+path(X)              --> variable(X).
+type(top)            --> "Top".
+type(bot)            --> "Bot".
+type(typ(A, L, U))   --> "{", label(A, upper), ":", type(L), "..", type(U), "}".
+type(sel(P, A))      --> path(P), ".", label(A, upper).
+type(all(S, T))      --> "all", "(", binder(X, path), ":", type(S), ")", type(X^T).
+term(P)              --> path(P).
+term(fun(T, E))      --> "fun", "(", binder(X, path), ":", type(T), ")", term(X^E).
+term(app(P, Q))      --> path(P), path(Q).
+term(let(E, F))      --> "let", binder(X, path), "=", term(E), "in", term(X^F).
+entry(T)             --> binder(X, path), ":", type(X^T).
+judgement(S <: T)    --> type(S), "<:", type(T).
+judgement(E : T)     --> term(E), ":", type(T).
+
+% A conjecture may conclude a claim of a proof layer.
+judgement(layer(Name, Claim)) --> "[", label(Name), "]", claim(Claim).
+claim(S <: T)        --> type(S), "<:", type(T).
+claim(E : T)         --> term(E), ":", type(T).
+
+path(X) :- variable(X).
+
+value(fun(_, _)).
+value(new(_, _, _)).
+value(tag(_, _)).
+
+conjunct(T, Part) :- T \= and(_, _), Part = T.
+conjunct(and(S, _), Part) :- conjunct(S, Part).
+conjunct(and(_, T), Part) :- conjunct(T, Part).
+
+tight(T) :- \+ loose_member(T).
+
+loose_member(typ(_, L, U)) :- L \== U.
+loose_member(mu(T)) :- loose_member(T).
+loose_member(fld(_, T)) :- loose_member(T).
+loose_member(and(S, T)) :- ( loose_member(S) ; loose_member(T) ).
