@@ -12,6 +12,8 @@ FILES = {
     str(path.relative_to(ROOT)): path.read_text("utf-8")
     for path in sorted((ROOT / "rules").rglob("*.pl"))
 }
+# These are read as a user's definitions are, so they call no other file, and none calls them.
+AS_DATA = ("/grammar/", "/calculi/", "defining/helpers.pl")
 LAID_OUT = [name for name in FILES if "scala/filling" not in name]
 CONTROL = {",/2", ";/2", "->/2", "\\+/1", "once/1", "quietly/1"}
 
@@ -36,7 +38,10 @@ CALLS = {name: {g.indicator for _, body in clauses(name) for g in goals(body)} f
 
 def undocumented(name):
     """A predicate that several files define needs its line in one of them."""
-    near = [one for one in FILES if {one.split("/")[1], name.split("/")[1]} - {"core"} != set()]
+    if any(part in name for part in AS_DATA):
+        return []
+    near = [one for one in FILES if not any(part in one for part in AS_DATA)]
+    near = [one for one in near if {one.split("/")[1], name.split("/")[1]} - {"core"} != set()]
     near = [one for one in near if "core/" in name or one.split("/")[1] == name.split("/")[1]]
     called = {one for other in near if other != name for one in CALLS[other] - HEADS[other]}
     return [

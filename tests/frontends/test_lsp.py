@@ -172,14 +172,15 @@ async def test_a_search_is_never_in_the_way(editor):
 
 
 async def test_only_what_changed_is_checked_again(monkeypatch):
+    from dotlog.core.editing.documents import Client
     from dotlog.core.editing.positions import Lines, as_markdown
     from dotlog.core.running.options import Options
-    from dotlog.frontends.lsp import documents
-    from dotlog.languages.dot.answering.environment import Environment
+    from dotlog.core.workspace import Setting
+    from dotlog.languages.dot.editor import documents
 
     seen, real = [], documents.checked
     monkeypatch.setattr(documents, "checked", lambda *given: seen.append(1) or real(*given))
-    document = documents.Document(Environment(), Options(), lambda _: None)
+    document = documents.CheckedDocument("a.dot", Client(Setting(), Options()), lambda _: None)
     for text, checked in [(PROGRAM, 7), (PROGRAM + "ask keys : Top", 8), (PROGRAM + "ask ke", 9)]:
         document.edit(Lines(text, "utf-16"))
         await document.task

@@ -160,9 +160,11 @@ def test_an_id_comes_back_as_it_was_written():
 
 
 def test_windows_takes_at_most_61_jobs(monkeypatch):
-    monkeypatch.setattr(workers, "ProcessPoolExecutor", lambda jobs, *_: jobs)
-    monkeypatch.setattr(workers.sys, "platform", "win32")
-    assert workers.process_pool(100) == 61
+    from dotlog.core.running import processes
+
+    monkeypatch.setattr(processes, "ProcessPoolExecutor", lambda jobs, *_: jobs)
+    monkeypatch.setattr(processes.sys, "platform", "win32")
+    assert processes.process_pool(100) == 61
 
 
 def cannot_import(*_):

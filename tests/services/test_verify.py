@@ -160,8 +160,8 @@ def test_an_answer_must_be_the_one_that_was_derived():
 
 
 def test_a_proof_that_the_kernel_refuses_is_no_verdict(monkeypatch):
+    from dotlog.core.running import hosts
     from dotlog.languages.dot.environments import calculi
-    from dotlog.languages.dot.searching import hosts
 
     broken = {
         "rules/dot/search/subtyping/subtyping.pl": (

@@ -21,6 +21,10 @@ if TYPE_CHECKING:
     from dotlog.core.running.options import Options
 
 
+# It shows nothing.
+PLAIN_EDITOR = "dotlog.core.editing.documents:Document"
+
+
 class Language(NamedTuple):
     """`workspace` and `editor` name classes, as `module:Class`."""
 
@@ -32,7 +36,7 @@ class Language(NamedTuple):
     # The options and commands that choose it, and the keys that it takes from a batch line.
     options: tuple[str, ...] = ()
     line_keys: tuple[str, ...] = ("program",)
-    editor: str = "dotlog.core.editing.documents:Document"
+    editor: str = PLAIN_EDITOR
 
 
 # The first takes whatever no other claims.
@@ -82,7 +86,7 @@ def with_its_file(setting: Setting) -> Setting:
     return setting._replace(calculus=None, rules=own + setting.rules)
 
 
-def _completed(setting: Setting) -> Setting:
+def completed(setting: Setting) -> Setting:
     """With the file of a shipped calculus, and with the calculus that a rule file starts from."""
     name, rules = setting.calculus and plain_name(setting.calculus), setting.rules
     declared = declared_calculus(rules)
@@ -112,7 +116,7 @@ def _of_calculus(name: object) -> Language | None:
 
 
 def chosen(setting: Setting) -> Language:
-    setting = _completed(setting)
+    setting = completed(setting)
     named = LANGUAGES[0] if setting.calculus is None else _of_calculus(setting.calculus)
     if named is None:
         known = ", ".join(calculus_names())
@@ -126,7 +130,7 @@ def chosen(setting: Setting) -> Language:
 def open_workspace(setting: Setting, options: Options) -> Workspace:
     language = chosen(setting)
     workspace: Workspace = loaded(language.workspace)(
-        _completed(setting)._replace(language=language.name), options
+        completed(setting)._replace(language=language.name), options
     )
     return workspace
 

@@ -125,7 +125,8 @@ class GroundWriter:
             roles = ["+", *["+" if one else "-" for one in mode], "proof"]
             yield f":- memo({'first' if all(mode) else 'all'}, {_call(name, roles)})."
         if not own:
-            yield _sentence(_call(name, ["_"] * (key[1] + 2 * is_judgement)), ["1 == 0"])
+            unbuilt = ["none"] * (key[1] + 2 * is_judgement)
+            yield _sentence(_call(name, unbuilt), ["1 == 0"])
         for clause in own:
             names = _Names()
             order = self.scheduler.plan(clause, mode) or []
@@ -287,7 +288,8 @@ class LogicWriter:
         branches = sum(self.scheduler.leads_to(one.key, one.key) for one in clause.goals)
         need = "sealed" if self._stalls(clause) else "shaped"
         is_variable = not branches and any(one.kind == "binds" for one in clause.goals)
-        return f"{'variable' if is_variable else branches}-rule({number}, {_list(self._drivers(clause) or [0])}, {need})"
+        rule = f"rule({number}, {_list(self._drivers(clause) or [0])}, {need})"
+        return f"{'variable' if is_variable else branches}-{rule}"
 
     def _applying(self, number: int, clause: Clause) -> str:
         names, seen, equal = _Names(True), set[Var](), list[str]()

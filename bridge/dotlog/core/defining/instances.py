@@ -59,7 +59,8 @@ class Source:
         notes = words_for(self.solver.definition, fixed, 2 + guesses // 4)
         notes += [make("-", "tables", "used"), *noted]
         kept = "unproved" if self.keeps_back else "all"
-        inputs = [self.conjecture.number, batch, make_list(fixed), kept, make_list(notes)]
+        inputs: list[Value] = [self.conjecture.number, batch, make_list(fixed), kept]
+        inputs.append(make_list(notes))
         limits = {"guesses": guesses, "stalls": 1 + guesses // 6, "answer": 0, "size": 200}
         # Goals that share an unknown can unfold each other without a guess, and without end.
         limits["depth"], counted = guesses + 1 + size_of(*[one.args[1] for one in fixed]), 0

@@ -216,7 +216,7 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
 
 
 def _helpers(files: _Files, normaliser: c.Normaliser, roots: Sequence[Clause]) -> list[Clause]:
-    """All of the user's, so that each mistake shows; of the built-in ones, those that are called."""
+    """All of the user's, so that each mistake shows, and the built-in ones that are called."""
     found: list[Clause] = []
     done: set[str] = set()
     while True:

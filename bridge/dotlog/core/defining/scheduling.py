@@ -1,4 +1,4 @@
-"""Finds the modes in which a judgement or a helper runs on ground values, and the order of goals."""
+"""Finds the modes in which a judgement or a helper runs on ground values, and orders its goals."""
 
 from __future__ import annotations
 
@@ -89,7 +89,7 @@ class Scheduler:
         while True:
             order = self.ordered(goals, own := set(known))
             calls = [self._callee(one) for one in order]
-            if all([self.works(*call) for call in calls if call]):
+            if False not in [self.works(*call) for call in calls if call]:
                 known |= own
                 return order
 

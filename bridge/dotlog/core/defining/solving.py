@@ -6,7 +6,8 @@ from collections.abc import Generator, Iterable, Mapping, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
-from dotlog.core.defining.definition import Definition, program_of
+from dotlog.core.defining.definition import Definition
+from dotlog.core.defining.programs import program_of
 from dotlog.core.grammars import forms
 from dotlog.core.grammars.nodes import size_of
 from dotlog.core.input.errors import InternalError

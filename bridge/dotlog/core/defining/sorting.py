@@ -38,7 +38,7 @@ class Sorts:
             self._opening(*goal.parts)
 
     def elaborated(self) -> Clause:
-        """With what the sorts imply: a name has the right entry, and a body may have two binders."""
+        """With what the sorts imply: a name has the right entry, and a body may bind twice."""
         goals: list[Goal] = []
         for goal in self.clause.goals:
             if goal.kind == "open" and " under a " in self.of.get(goal.parts[0], ""):  # type: ignore[arg-type]
@@ -59,9 +59,9 @@ class Sorts:
         if not any(isinstance(form.head, Var) for form, _ in forms) or isinstance(entry, Struct):
             self._fit(entry, Part(ENTRY))
         for form, sort in forms:
-            if isinstance(form.head, Struct) and isinstance(entry, Struct):
-                if sort and form.head.indicator == entry.indicator:
-                    self._fit(variable, Part(sort))
+            is_node = isinstance(form.head, Struct) and isinstance(entry, Struct)
+            if sort and is_node and _indicator(form.head) == _indicator(entry):
+                self._fit(variable, Part(sort))
 
     def _opening(self, body: Tree, node: Tree, opened: Tree) -> None:
         if isinstance(body, Var) and body in self._binders:
@@ -123,6 +123,10 @@ class Sorts:
             return f"`{shown}` has {count} part{'s' * (count != 1)}, not {len(tree.args)}"
         hint = nearest(tree.name, [one.constructor for one in grammar.signatures(sort)])
         return f"no form declares `{shown}` as {_a(sort)}{hint}"
+
+
+def _indicator(tree: Tree) -> str:
+    return tree.indicator if isinstance(tree, Struct) else ""
 
 
 def _line(tree: Tree) -> int:

@@ -190,7 +190,8 @@ class Tester:
         )
 
     def _unrefuted(self, trial: _Trial) -> Finding:
-        saved = self._described(trial, "unknown") | {"unused": self._unused(trial.source)}
+        saved = self._described(trial, "unknown")
+        saved["unused"] = self._unused(trial.source)
         saved["suspects"] = [self._shown(trial.source.conjecture, one) for one in trial.suspects]
         rows = [f"{saved['name']}: no counterexample in {_instances(saved['tried'])}"]
         rows += [f"  none of them used {', '.join(saved['unused'])}"] * bool(saved["unused"])

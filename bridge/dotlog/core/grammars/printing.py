@@ -30,7 +30,7 @@ def _matches(head: Tree, value: Value, parts: dict[Var, Value]) -> bool:
     constructor, own = opened_up(value)
     if isinstance(head, int) or constructor != head.name or len(own) != len(head.args):
         return head == value
-    return all([_matches(one, part, parts) for one, part in zip(head.args, own, strict=True)])
+    return all(_matches(one, part, parts) for one, part in zip(head.args, own, strict=True))
 
 
 def _is_plain(grammar: Grammar) -> bool:
@@ -60,7 +60,7 @@ def _is_plain(grammar: Grammar) -> bool:
 
 
 class Printer:
-    """`hints` has names for the binders of some nodes. A leaf meta(Text) is written as that text."""
+    """`hints` has names for the binders of some nodes. A leaf meta(Text) is written as it is."""
 
     def __init__(
         self,

@@ -6,7 +6,7 @@ A format is a module here with a function `document`, and its name in DOCUMENTS.
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +21,12 @@ DOCUMENTS = ("latex", "html", "svg", "coq")
 
 def _format(name: str) -> Any:
     return import_module(f"{__name__}.{name}")
+
+
+def rule_names(given: Iterable[str]) -> frozenset[str]:
+    """Each text may list several, with commas."""
+    texts = [given] if isinstance(given, str) else given
+    return frozenset([name.strip() for text in texts for name in text.split(",")]) - {""}
 
 
 def document(derivations: Sequence[Derivation], format: str) -> str:

@@ -32,7 +32,7 @@ STYLE = """
 def derivation_html(derivation: Derivation) -> str:
     outline = Outline(derivation, unicode=True)
     lemmas = outline.lemmas(
-        lambda line: min(len(line.judgement), _LONGEST_LINE) + len(line.rule), _WIDEST, _DEEPEST
+        lambda line: min(len(line.judgement), _LONGEST_LINE) + len(line.label), _WIDEST, _DEEPEST
     )
 
     def tree(step: int, stated: bool = False) -> str:
@@ -40,7 +40,7 @@ def derivation_html(derivation: Derivation) -> str:
         if step in lemmas and not stated:
             return f'<div class="step">lemma {lemmas[step]}</div>'
         claim = (
-            f'<span>{escape(line.judgement)}</span><span class="rule">{escape(line.rule)}</span>'
+            f'<span>{escape(line.judgement)}</span><span class="rule">{escape(line.label)}</span>'
         )
         if not line.premises:
             return f'<div class="step"><div class="claim">{claim}</div></div>'

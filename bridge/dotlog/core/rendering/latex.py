@@ -33,6 +33,36 @@ _SIGNS = {
     "⊢": r"\vdash ",
     "⇓": r"\Downarrow ",
     "↝": r"\leadsto ",
+    "∈": r"\in ",
+    "∉": r"\notin ",
+    "≠": r"\neq ",
+    "≤": r"\leq ",
+    "≥": r"\geq ",
+    "∨": r"\vee ",
+    "∃": r"\exists ",
+    "¬": r"\neg ",
+    "×": r"\times ",
+    "·": r"\cdot ",
+    "∘": r"\circ ",
+    "∪": r"\cup ",
+    "∩": r"\cap ",
+    "∅": r"\emptyset ",
+    "⊆": r"\subseteq ",
+    "⊑": r"\sqsubseteq ",
+    "≡": r"\equiv ",
+    "⊗": r"\otimes ",
+    "⊕": r"\oplus ",
+    "⊸": r"\multimap ",
+    "□": r"\Box ",
+    "⟨": r"\langle ",
+    "⟩": r"\rangle ",
+    "←": r"\leftarrow ",
+    "↦": r"\mapsto ",
+    "⟶": r"\longrightarrow ",
+    "-->": r"\longrightarrow ",
+    "->": r"\to ",
+    "=>": r"\Rightarrow ",
+    "~>": r"\leadsto ",
     "<:": r"\mathrel{<:}",
     ">:": r"\mathrel{>:}",
     "..": r"\mathinner{..}",
@@ -47,7 +77,7 @@ _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
     "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 )
-_TOKEN = re.compile(r"[A-Za-z][A-Za-z0-9]*|[<>]:|\.\.|.", re.DOTALL)
+_TOKEN = re.compile(r"[A-Za-z][A-Za-z0-9]*|[<>]:|\.\.|-->|[-=~]>|.", re.DOTALL)
 
 
 def _symbol(token: str) -> str:
@@ -70,26 +100,37 @@ def mathematics(text: str) -> str:
     return "$" + "".join(_symbol(token) for token in _TOKEN.findall(text)) + "$"
 
 
-def inference(premises: Sequence[str], rule: str, conclusion: str) -> str:
+def inference(premises: Sequence[str], rule: str, conclusion: str, is_folded: bool = False) -> str:
+    if is_folded and not premises:
+        return rf"\AxiomC{{{conclusion}}}"
     label = mathematics(rule).replace("-", r"\mbox{-}").replace("mathit", "mathrm")
     above = premises or [r"\AxiomC{}"]
     rule_line = (
         rf"\RightLabel{{\scriptsize {label}}}\{_INFERENCES[len(above) - 1]}InfC{{{conclusion}}}"
     )
-    return "\n".join([*above, rule_line])
+    return "\n".join([*above, *[r"\doubleLine"] * is_folded, rule_line])
 
 
-def displayed(tree: str) -> str:
+def displayed(tree: str, is_fragment: bool) -> str:
+    if is_fragment:
+        return "\\begin{prooftree}\n" + tree + "\n\\end{prooftree}"
     return "\\sbox{\\tree}{%\n" + tree + "\n\\DisplayProof}\\fitted"
 
 
-def page(parts: Sequence[str]) -> str:
+def heading(title: str, is_fragment: bool) -> str:
+    return rf"\noindent\textbf{{{title}}}\par" if is_fragment else rf"\subsection*{{{title}}}"
+
+
+def page(parts: Sequence[str], is_fragment: bool) -> str:
+    if is_fragment:
+        return "\n".join([r"% Needs \usepackage{amssymb,bussproofs}.", *parts])
     return "\n".join([_PREAMBLE, *parts, r"\end{document}"])
 
 
 class _Trees:
     def __init__(self, derivation: Derivation) -> None:
         self.outline = outline = Outline(derivation, unicode=True)
+        self.layout = derivation._layout
         self.lemmas = outline.lemmas(
             lambda line: min(len(line.judgement), _LONGEST_JUDGEMENT) + len(line.rule),
             _WIDEST,
@@ -113,18 +154,22 @@ class _Trees:
         if len(line.judgement) > _LONGEST_JUDGEMENT:
             self.spelled.append(rf"where $J_{{{step}}}$ is {conclusion}\par")
             conclusion = f"$J_{{{step}}}$"
-        return inference(premises, line.rule, conclusion)
+        return inference(premises, line.rule, conclusion, line.is_folded)
 
     def parts(self) -> list[str]:
-        parts = [rf"Given {mathematics(binding)}\par" for binding in self.outline.context]
+        given, is_fragment = self.outline.context, self.layout.fragment
+        parts = [rf"Given {mathematics(binding)}\par" for binding in given]
+        if given and self.layout.contexts:
+            parts = [rf"Let {mathematics('Γ = ' + ', '.join(given))}.\par"]
         for step in [*self.lemmas, len(self.outline.lines) - 1]:
             if self.lemmas:
                 title = f"Lemma {self.lemmas[step]}" if step in self.lemmas else "Conclusion"
-                parts.append(rf"\subsection*{{{title}}}")
+                parts.append(heading(title, is_fragment))
             self.spelled = []
-            parts += [displayed(self.tree(step)), *self.spelled]
+            parts += [displayed(self.tree(step), is_fragment), *self.spelled]
         return parts
 
 
 def document(derivations: Sequence[Derivation]) -> str:
-    return page([part for derivation in derivations for part in _Trees(derivation).parts()])
+    parts = [part for derivation in derivations for part in _Trees(derivation).parts()]
+    return page(parts, derivations[0]._layout.fragment)

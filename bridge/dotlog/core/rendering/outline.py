@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
@@ -14,10 +14,45 @@ if TYPE_CHECKING:
 _REPEATED_STEPS = 3
 
 
+class Layout(NamedTuple):
+    """Whether a document has no preamble, whether each step shows its whole context, and the
+    rules whose steps are not drawn."""
+
+    fragment: bool = False
+    contexts: bool = False
+    fold: frozenset[str] = frozenset()
+
+
 class Line(NamedTuple):
+    """If it `is_folded`, it stands for more steps than that of its rule."""
+
     rule: str
     judgement: str
     premises: list[int]
+    is_folded: bool = False
+
+    @property
+    def label(self) -> str:
+        return self.rule + "*" * self.is_folded
+
+
+def _folded(steps: Sequence[Mapping[str, Any]], rules: frozenset[str]) -> list[dict[str, Any]]:
+    """A folded step hands the others above it to the step below. One with no others above it
+    stays as a bare premise, so that the step below can still be read."""
+    kept_above: list[list[int]] = []
+    own = []
+    for number, step in enumerate(steps):
+        is_hidden = step["rule"] in rules and number < len(steps) - 1
+        bare = step["rule"] not in rules
+        spliced = [one for p in step["premises"] for one in kept_above[p] or [p] * bare]
+        spliced = list(dict.fromkeys(spliced))
+        kept_above.append(spliced if is_hidden else [number])
+        own.append({**step, "premises": spliced, "is_folded": spliced != step["premises"]})
+    reached = {len(steps) - 1}
+    for number in reversed(range(len(steps))):
+        reached.update(own[number]["premises"] if number in reached else ())
+    numbers = {old: new for new, old in enumerate(sorted(reached))}
+    return [own[n] | {"premises": [numbers[p] for p in own[n]["premises"]]} for n in numbers]
 
 
 class Outline:
@@ -26,6 +61,8 @@ class Outline:
     def __init__(self, derivation: Derivation, unicode: bool) -> None:
         written = derivation._written("unicode" if unicode else "ascii")
         self._contexts, steps = written["contexts"], written["steps"]
+        layout = derivation._layout
+        steps = _folded(steps, layout.fold) if layout.fold else steps
         self._turnstile = " ⊢ " if unicode else " |- "
         self._depths: list[int] = []
         for context in self._contexts:
@@ -36,6 +73,13 @@ class Outline:
             for premise in step["premises"]:
                 above[premise] = min(above[premise], self._depth(step["context"]))
         self.lines = [self._line(step, known) for step, known in zip(steps, above, strict=True)]
+        if layout.contexts:
+            outer = self._depth(steps[-1]["context"])
+            given = ["Γ" if unicode else "G"] * bool(self.context)
+            for number, step in enumerate(steps):
+                whole = ", ".join([*given, *self._bindings(step["context"], outer)])
+                judgement = (whole + self._turnstile + step["judgement"]).lstrip()
+                self.lines[number] = self.lines[number]._replace(judgement=judgement)
 
     def _depth(self, context: int | None) -> int:
         return 0 if context is None else self._depths[context]
@@ -50,9 +94,8 @@ class Outline:
 
     def _line(self, step: Mapping[str, Any], known: int) -> Line:
         claim, added = step["judgement"], ", ".join(self._bindings(step["context"], known))
-        return Line(
-            step["rule"], added + self._turnstile + claim if added else claim, step["premises"]
-        )
+        judgement = added + self._turnstile + claim if added else claim
+        return Line(step["rule"], judgement, step["premises"], step.get("is_folded", False))
 
     def lemmas(self, width: Callable[[Line], int], widest: float, deepest: int) -> dict[int, int]:
         """The number of each step that is stated apart, so that no tree passes these limits."""

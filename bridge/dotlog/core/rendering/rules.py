@@ -131,16 +131,17 @@ def as_text(sections: Sequence[tuple[str, list[Shown]]], ascii: bool) -> Iterato
         yield from [(rule.ascii() if ascii else rule).text() for rule in rules]
 
 
-def as_latex(sections: Sequence[tuple[str, list[Shown]]]) -> str:
+def as_latex(sections: Sequence[tuple[str, list[Shown]]], is_fragment: bool) -> str:
     from dotlog.core.rendering import latex
 
     parts = []
     for title, rules in sections:
-        parts.append(rf"\subsection*{{{latex.mathematics(title)}}}")
+        if len(sections) > 1 or not is_fragment:
+            parts.append(latex.heading(latex.mathematics(title), is_fragment))
         for rule in rules:
             above = r"\qquad ".join(map(latex.mathematics, rule.premises))
             tree = latex.inference(
                 [rf"\AxiomC{{{above}}}"], rule.name, latex.mathematics(rule.conclusion)
             )
-            parts.append(latex.displayed(tree))
-    return latex.page(parts)
+            parts.append(latex.displayed(tree, is_fragment))
+    return latex.page(parts, is_fragment)

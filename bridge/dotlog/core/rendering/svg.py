@@ -37,7 +37,7 @@ class _Picture:
     def draw(self, derivation: Derivation) -> None:
         outline = Outline(derivation, unicode=True)
         lemmas = outline.lemmas(
-            lambda line: len(line.judgement) + len(line.rule), _WIDEST, _DEEPEST
+            lambda line: len(line.judgement) + len(line.label), _WIDEST, _DEEPEST
         )
         sizes: list[tuple[int, int]] = []
 
@@ -52,7 +52,7 @@ class _Picture:
             width = max(across(step), len(line.judgement))
             self.text(column + (width - len(line.judgement)) / 2, row, line.judgement)
             self.bar(column, width, row)
-            self.text(column + width + 0.4, row - 0.55, line.rule, ' font-size="10"')
+            self.text(column + width + 0.4, row - 0.55, line.label, ' font-size="10"')
             column += (width - across(step)) / 2
             for premise in line.premises:
                 if premise in lemmas:
@@ -63,7 +63,7 @@ class _Picture:
 
         for step, line in enumerate(outline.lines):
             height = 1 + max([size(premise)[1] for premise in line.premises], default=0)
-            sizes.append((max(across(step), len(line.judgement)) + len(line.rule), height))
+            sizes.append((max(across(step), len(line.judgement)) + len(line.label), height))
         for binding in outline.context:
             self.caption(f"given {binding}")
         for step in [len(outline.lines) - 1, *reversed(lemmas)]:

@@ -47,7 +47,7 @@ def derivation_text(derivation: Derivation, ascii: bool = True, margin: int = 0)
             rows.extend(wrapped(cited, lead, indent + "    ", margin))
             return
         hanging = indent + (onward if line.premises else "   ") + " "
-        rows.extend(wrapped(f"{line.judgement}   [{line.rule}]", lead, hanging, margin))
+        rows.extend(wrapped(f"{line.judgement}   [{line.label}]", lead, hanging, margin))
         for position, premise in enumerate(line.premises, 1):
             final = position == len(line.premises)
             draw(

@@ -1,11 +1,13 @@
 """Derivations, as the flat list of steps that results carry."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import copy
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
 from dotlog.core import rendering
 from dotlog.core.input.errors import cannot
+from dotlog.core.rendering.outline import Layout
 from dotlog_engine.terms import Term, elements
 
 
@@ -18,6 +20,8 @@ class Derivation(Mapping[str, Any]):
 
     Its root is `step(Rule, Context, Claim, Premises)`. A language says how that is written.
     """
+
+    _layout = Layout()
 
     def __init__(self, root: Term, calculus: str) -> None:
         self._root, self._calculus = root, calculus
@@ -44,9 +48,19 @@ class Derivation(Mapping[str, Any]):
     def to_json(self) -> dict[str, Any]:
         return self._written("saved")
 
-    def export(self, format: str = "text", *, ascii: bool = True) -> str:
+    def export(
+        self,
+        format: str = "text",
+        *,
+        ascii: bool = True,
+        fragment: bool = False,
+        contexts: bool = False,
+        fold: Iterable[str] = (),
+    ) -> str:
         """The derivation as text, json, latex, html, svg or coq."""
-        return rendering.export_derivation(self, format, ascii)
+        drawn = copy.copy(self)
+        drawn._layout = Layout(fragment, contexts, rendering.rule_names(fold))
+        return rendering.export_derivation(drawn, format, ascii)
 
     @cached_property
     def _steps(self) -> list[Term]:

@@ -90,10 +90,10 @@ def declared_calculus(sources: tuple[Source, ...]) -> Declared | None:
             found.append(
                 Declared(one[1].strip("'"), one[2] and one[2].strip("'"), source.name, line)
             )
-    for one in found[1:]:
-        if one.base is None or one.base != found[0].base or one.file == found[0].file:
+    for later in found[1:]:
+        if later.base is None or later.base != found[0].base or later.file == found[0].file:
             message = f"the calculus is declared already, as {found[0].name} in {found[0].file}"
-            raise InputError(message, one.line, source=one.file)
+            raise InputError(message, later.line, source=later.file)
     return found[0] if found else None
 
 

@@ -33,8 +33,8 @@ _HEEDED = {
     "fill": f"{_SEARCH} {_SOURCES} --skips --limit --json --format=text,json",
     "explain": f"{_SEARCH} {_SOURCES} --env --skips --why --json --format=text,json",
     "verify": "--json --format=text,json",
-    "rules": "--calculus --rules --relation --json --format=text,json,latex",
-    "fuzz": f"{_SEARCH} --limit --why --json --format",
+    "rules": "--calculus --rules --relation --json --format=text,json,latex --fragment",
+    "fuzz": f"{_SEARCH} --limit --why --json --format --fragment --contexts --fold",
     "translate": "--file --calculus",
     "repl": f"{_SEARCH} {_SOURCES} {_LISTING} --env --at --skips --relation --why",
     "lsp": f"{_SEARCH} {_SOURCES} --limit --relevant --allow-loops --relation",
@@ -79,6 +79,9 @@ def _shared(command: str) -> argparse.ArgumentParser:
     add("--why", action="store_true", help="print the derivation, or why there is none")
     add("--json", action="store_true", help="print the result as JSON")
     add("--format", choices=_FORMATS, help="print the derivation in this format")
+    add("--fragment", action="store_true", help="write LaTeX without a preamble, for \\input")
+    add("--contexts", action="store_true", help="show the context in every step of a derivation")
+    add("--fold", action="append", metavar="RULES", help="hide the steps of these: Var,Sub,Trans")
     add("--ascii", action="store_true", help="draw with ASCII only")
     add("--relation", help="a proof layer in place of general typing, such as tight")
     add("--using", action="append", metavar="NAME", help="keep answers that use this binding")
@@ -88,9 +91,10 @@ def _shared(command: str) -> argparse.ArgumentParser:
 
 
 def _defaults() -> argparse.Namespace:
-    lists: dict[str, Any] = {name: [] for name in ("env", "file", "rules", "using", "classpath")}
+    repeated = ("env", "file", "rules", "using", "classpath", "fold")
+    lists: dict[str, Any] = {name: [] for name in repeated}
     switches = ("why", "json", "ascii", "allow_loops", "relevant", "skips", "explicit_nulls")
-    flags = dict.fromkeys(switches, False)
+    flags = dict.fromkeys([*switches, "fragment", "contexts"], False)
     unset = dict.fromkeys(("calculus", "steps", "format", "relation", "limit", "at"))
     return argparse.Namespace(timeout=10.0, engine="auto", **lists, **flags, **unset)
 
@@ -154,6 +158,7 @@ def _add_workbench(command: Callable[..., Any]) -> None:
     add = command("rules", "workbench:rules", "list the rules of a calculus, or compare two")
     add("names", metavar="CALCULUS", nargs="*")
     add("--diff", metavar="CALCULUS", help="show only how it differs from this one")
+    add("--only", action="append", default=[], metavar="RULES", help="list these alone: Abs,App")
     add("--reduction", action="store_true", help="list the rules of lookup and reduction")
     add = command(
         "fuzz", "workbench:fuzz", "test conjectures, or look for a program that goes wrong"
@@ -197,5 +202,12 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     _add_workbench(command)
     _add_interactive(command)
     arguments = parser.parse_args(words, _defaults())
+    if arguments.fragment and (arguments.json or arguments.format not in (None, "latex")):
+        parser.error("--fragment is for --format latex")
+    if (arguments.fold or arguments.contexts) and (
+        arguments.json or arguments.format in ("json", "coq")
+    ):
+        parser.error("--fold and --contexts are for a drawn derivation; this format has each step")
+    arguments.format = "latex" if arguments.fragment else arguments.format
     arguments.limit_given, arguments.limit = arguments.limit is not None, arguments.limit or 10
     return arguments

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from dotlog import languages
-from dotlog.core.input.errors import InputError
+from dotlog.core.input.errors import InputError, cannot
 from dotlog.frontends.cli.setting import options_from, report_skips, setting_from, workspace_from
 from dotlog.frontends.cli.terminal import Terminal
 
@@ -26,9 +26,10 @@ def lsp(arguments: Namespace, _: Terminal) -> int:
     setting, options = setting_from(arguments), options_from(arguments)
     if languages.LANGUAGES[0] in map(languages.of_file, setting.files):
         raise InputError("lsp takes its items from the editor; -f adds only sources and libraries")
-    languages.chosen(setting)
+    if languages.chosen(setting).editor == languages.PLAIN_EDITOR:
+        raise cannot(languages.open_workspace(setting, options).calculus, "serve an editor")
     options = options._replace(limit=arguments.limit if arguments.limit_given else _ANSWERS_SHOWN)
-    server.serve(server.Server(Client(setting, options)))
+    server.serve(server.Server(Client(languages.completed(setting), options)))
     return 0
 
 

@@ -17,7 +17,9 @@ def argument_text(argument: str, name: str | None = None) -> Text:
 
 
 def options_from(arguments: Namespace) -> Options:
-    explained = arguments.why or arguments.format == "text"
+    explained = bool(
+        arguments.why or arguments.format == "text" or arguments.fold or arguments.contexts
+    )
     as_json = arguments.json or arguments.format == "json"
     return Options(
         written="json" if as_json else "reader" if explained or arguments.format else None,

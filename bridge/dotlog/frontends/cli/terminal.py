@@ -8,15 +8,17 @@ import json
 import os
 import sys
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from dotlog.core.input.errors import DefinitionError, DotlogError
+from dotlog.core.rendering import rule_names
+from dotlog.core.rendering.outline import Layout
 
 if TYPE_CHECKING:
     from dotlog.core.results.reports import Finding
-    from dotlog.core.results.verdicts import Answers, Result
+    from dotlog.core.results.verdicts import Answer, Answers, Result
 
 _Item = TypeVar("_Item")
 _End = TypeVar("_End")
@@ -66,7 +68,9 @@ class Terminal:
             sys.stdout, io.TextIOWrapper
         ):
             sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-        self.why: bool = arguments.why or arguments.format == "text"
+        self.layout = Layout(arguments.fragment, arguments.contexts, rule_names(arguments.fold))
+        is_laid_out = self.layout != Layout()
+        self.why: bool = arguments.why or arguments.format == "text" or is_laid_out
         self.marks_basis = True
         self.colour = interactive and not os.environ.get("NO_COLOR")
         self.ascii = arguments.ascii or not (interactive and "utf" in sys.stdout.encoding.lower())
@@ -90,7 +94,12 @@ class Terminal:
         sys.stdout.flush()
         print(f"dotlog: {error}", file=sys.stderr)
 
+    def _lay_out(self, holders: Iterable[Answer | Result]) -> None:
+        for derivation in [one.derivation for one in holders if one.derivation]:
+            derivation._layout = self.layout
+
     def finding(self, one: Finding) -> None:
+        self._lay_out([one.result] if one.result is not None else [])
         if self.format == "json":
             self.json(one.saved)
         elif self.format == "text" or one.result is None:
@@ -105,6 +114,7 @@ class Terminal:
         streamed, noted = False, 0
         try:
             for answer in answers if self.format == "text" else ():
+                self._lay_out([answer])
                 shown = answer if self.marks_basis else replace(answer, basis=None)
                 self.say(notes_text(answers.notes[noted:]), indent)
                 noted = len(answers.notes)
@@ -123,6 +133,7 @@ class Terminal:
         from dotlog.core.rendering import export_result
         from dotlog.core.rendering.text import result_text
 
+        self._lay_out([result, *(result.answers or ())])
         if self.format == "text":
             text = result_text(result, self.why, self.ascii)
             self.say(text.replace(result.verdict, self.painted(result.verdict), 1), indent)

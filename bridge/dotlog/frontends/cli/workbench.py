@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 
-from dotlog.core.input.errors import InputError
+from dotlog.core.input.errors import InputError, nearest
+from dotlog.core.rendering import rule_names
 from dotlog.core.workspace import Fuzzing, Setting
 from dotlog.frontends.cli.setting import options_from, setting_from, workspace_from
 from dotlog.frontends.cli.terminal import Terminal
@@ -21,7 +22,9 @@ def rules(arguments: Namespace, terminal: Terminal) -> int:
     part = "reduction" if arguments.reduction else arguments.relation or "paper"
     ours = (workspace := open_workspace(setting, options)).rules(part)
     title = " + ".join([workspace.calculus, *arguments.rules])
-    sections = [(title, list(ours.values()))]
+    for name in (only := rule_names(arguments.only)) - ours.keys():
+        raise InputError(f"{title} has no rule `{name}`{nearest(name, ours)}")
+    sections = [(title, [rule for name, rule in ours.items() if name in only or not only])]
     if len(names) == 2:
         theirs = (other := open_workspace(with_its_file(Setting(names[0])), options)).rules(part)
         sections = [
@@ -31,7 +34,7 @@ def rules(arguments: Namespace, terminal: Terminal) -> int:
     if terminal.format == "json":
         terminal.json({title: [one.ascii()._asdict() for one in ones] for title, ones in sections})
     elif terminal.format == "latex":
-        terminal.say(listing.as_latex(sections))
+        terminal.say(listing.as_latex(sections, arguments.fragment))
     else:
         terminal.say("\n\n".join(listing.as_text(sections, terminal.ascii)))
     return 0

@@ -60,7 +60,8 @@ def answer_texts(grammar: Grammar, query: Query, claim: Value) -> tuple[str, dic
     text = printer.text(*parts[0]) if len(parts) == 1 else printer.text(claim)
     labels = [name[1:] or str(number) for number, name in enumerate(query.holes, 1)]
     return text, {
-        labels[n - 1]: printer.under(scope, *one) for n, (*one, scope) in sorted(holes.items())
+        labels[n - 1]: printer.under(scope, value, sort)
+        for n, (value, sort, scope) in sorted(holes.items())
     }
 
 

@@ -81,14 +81,14 @@ class RuleReading:
         kept = [one for one in goals if one not in openings]
         for one in sorted(openings, key=lambda one: one.args[1] not in made):
             kept += [] if self._explains(one, made) else [one]
-        for one in list(kept):
-            match one:
+        for goal in list(kept):
+            match goal:
                 case Struct("extend", (outer, entry, variable, Var() as inner)) if (
                     inner not in self.meanings
                 ):
                     text = f"{self.part(outer)}, {self._entry(entry, variable)}"
                     self.meanings[inner] = make("meta", text)
-                    kept.remove(one)
+                    kept.remove(goal)
         return Shown(name, tuple(map(self.goal, kept)), self.goal(head))
 
     def _explains(self, opening: Struct, made: list[Tree]) -> bool:

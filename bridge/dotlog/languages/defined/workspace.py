@@ -8,7 +8,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from dotlog.core.defining.definition import Dialect, definition_of
+from dotlog.core.defining.definition import Dialect
+from dotlog.core.defining.programs import definition_of
 from dotlog.core.defining.solving import Solver
 from dotlog.core.grammars.nodes import Context
 from dotlog.core.grammars.parsing import Parser, Query

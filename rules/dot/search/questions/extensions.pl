@@ -18,6 +18,22 @@ solver_for(W, S, T, G, solver(W, G, S, T)) :- shortest_context(W, S, T, G).
 
 added_step(G, Name, Claim, Proofs, at(G, by(Name, Claim, Proofs))).
 
+%! added_form_subtyping(+W, +S, +T, -Proof) is semidet.
+%  The rules of a new form come before any detour.
+added_form_subtyping(W, S, T, Proof) :-
+    once(( is_added(S) ; is_added(T) )),
+    solver_for(W, S, T, G, Solver), added_rule(Solver, Name, G |- S <: T, Proofs),
+    added_step(G, Name, S <: T, Proofs, Proof).
+
+is_added(T) :- parts(T, added(_, _), _).
+
+% A new form is built only from another: its own rules find it when a goal asks for it.
+leads_somewhere(From, To) :-
+    (   parts(To, added(Name, _), _)
+    ->  parts(From, added(Other, _), _), Other \== Name
+    ;   From \== To
+    ).
+
 %! added_subtyping(+W, +S, +T, -Proof) is semidet.
 added_subtyping(W, S, T, Proof) :-
     ( Start = S, First = by('Refl', S <: S, []) ; above(W, S, _, Start, First) ),
@@ -32,16 +48,17 @@ joined_gateway(W, T, Lower, Proof) :- added_below(W, T, Lower, Proof).
 
 added_above(W, S, T, Proof) :-
     solver_for(W, S, S, G, Solver), added_rule(Solver, Name, G |- S <: T, Proofs),
-    S \== T, modest(T), added_step(G, Name, S <: T, Proofs, Proof).
+    leads_somewhere(S, T), modest(T), added_step(G, Name, S <: T, Proofs, Proof).
 
 added_below(W, T, S, Proof) :-
     solver_for(W, T, T, G, Solver), added_rule(Solver, Name, G |- S <: T, Proofs),
-    S \== T, modest(S), added_step(G, Name, S <: T, Proofs, Proof).
+    \+ is_added(T), leads_somewhere(T, S), modest(S), added_step(G, Name, S <: T, Proofs, Proof).
 
 %! inverted(+W, -S, -T, -Proof) is nondet.
 %  A rule that needs neither side makes assumptions, as inversion does.
 inverted(W, S, T, Proof) :-
     solver_for(W, top, top, G, Solver), added_rule(Solver, Name, G |- S <: T, Proofs),
+    \+ is_added(S), \+ is_added(T),
     modest(S), modest(T), informative(W, S, T), added_step(G, Name, S <: T, Proofs, Proof).
 
 %! added_typing(+W, +Floor, +Term, +T, -Typing) is semidet.
@@ -127,7 +144,10 @@ premise(Solver, G |- defines(Self, D, T), Proof) :-
 defined(W, G, Self, D, T, Proof) :- checks_definitions(W, G, Self, D, T, Proof).
 
 supertype(W, S, T) :-
-    ( T = S ; ( Start = S ; assumption(W, _, Start, _) ), above(W, Start, _, T, _) ).
+    (   T = S
+    ;   ( Start = S ; assumption(W, _, Start, _) ), above(W, Start, _, Atom, _),
+        ( T = Atom ; Atom = fld(A, _), T = fld(A, top) )
+    ).
 
 % The last two meet T with a copy that has a part of the goal in it.
 subtype(solver(_, _, One, Other), W, T, S) :-

@@ -9,7 +9,7 @@
 :- memo(first, below(+, +, +, -)).
 :- memo(first, climbs(+, +, +, -)).
 :- memo(all, above(+, +, index, -, proof)).
-:- hook(added_subtyping/4, joined_gateway/4).
+:- hook(added_subtyping/4, added_form_subtyping/4, joined_gateway/4).
 
 %! sub(+W, +S, +T, -Proof) is semidet.
 sub(W, S, T, Proof) :-
@@ -29,6 +29,7 @@ below(W, S, T, Proof) :-
             sub(W, S, Right, Second),
             rule_step('<:-And', S <: T, [First, Second], Proof)
         )
+    ;   added_form_subtyping(W, S, T, Proof)
     ;   climbs(W, S, T, Proof)
     ;   gateway(W, T, Lower, Second), sub(W, S, Lower, First), trans(First, Second, Proof)
     ).

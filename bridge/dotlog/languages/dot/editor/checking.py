@@ -70,16 +70,16 @@ def token_groups(text: Text, added: Added | None) -> list[list[Token]]:
     for position, tokens in enumerate(groups):
         for number, (dot, word) in enumerate(pairwise(tokens), 1):
             starts_line = dot.type == "DOT" and text.content[(word.start_pos or 0) - 1] in "\r\n"
-            if starts_line and word in ITEM_KEYWORDS and not _parses(text, tokens):
+            if starts_line and word in ITEM_KEYWORDS and not _parses(text, tokens, added):
                 word.type = ITEM_KEYWORDS[word]
                 groups[position : position + 1] = tokens[:number], tokens[number:]
                 break
     return groups
 
 
-def _parses(text: Text, tokens: list[Token]) -> bool:
+def _parses(text: Text, tokens: list[Token], added: Added | None) -> bool:
     try:
-        return bool(parse_item(text, tokens))
+        return bool(parse_item(text, tokens, added))
     except InputError:
         return False
 

@@ -40,6 +40,7 @@ class CheckedDocument(Document):
     def __init__(self, path: str, client: Client, changed: Callable[[bool], None]) -> None:
         super().__init__(path, client, changed)
         self.empty, self.text = Environment(client.setting.calculus, client.setting.rules), Text()
+        self.added = self.empty.scope.calculus.added
         self.empty.chosen, self.options = False, client.options
         self.groups: list[list[Token]] = []
         self.entries: list[Entry] = []
@@ -51,7 +52,7 @@ class CheckedDocument(Document):
         self.close()
         self.text, self.lines, self.refusal = Text(lines.content), lines, None
         try:
-            self.groups = [] if is_graphviz(self.text) else token_groups(self.text)
+            self.groups = [] if is_graphviz(self.text) else token_groups(self.text, self.added)
         except InputError as error:
             self.groups, self.refusal = [], error
         self.entries = unchanged(self.entries, self.text, self.groups)

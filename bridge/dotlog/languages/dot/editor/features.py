@@ -45,7 +45,7 @@ _MOST_TYPES = 4
 
 def _item(document: CheckedDocument, number: int) -> items.Item | None:
     try:
-        return parse_item(document.text, document.groups[number])
+        return parse_item(document.text, document.groups[number], document.added)
     except InputError:
         return None
 

@@ -24,7 +24,7 @@ _REDUCTIONS = ("reduces", "~>", "~>*", "evaluates")
 class Changes(NamedTuple):
     adds_typing: bool = False
     adds_reduction: bool = False
-    removes: bool = False
+    removed: tuple[str, ...] = ()
     # Whether a file has forms, conjectures or the directive `calculus`.
     is_defined: bool = False
 
@@ -36,6 +36,12 @@ def _changes(sentences: list[Tree]) -> Changes:
     believed = [
         one.args for one in directives if isinstance(one, Struct) and one.name == "conjecture"
     ]
+    removed = [
+        part.name if isinstance(part, Struct) else ""
+        for one in directives
+        if isinstance(one, Struct) and one.name == "remove"
+        for part in one.args
+    ]
     heads = [one.args[0] if one.indicator == ":-/2" else one for one in clauses]
     claims = []
     for head in heads:
@@ -46,7 +52,7 @@ def _changes(sentences: list[Tree]) -> Changes:
     return Changes(
         has_forms or "admit" in names or any(one not in _REDUCTIONS for one in claims),
         any(one in _REDUCTIONS for one in claims),
-        "remove" in names,
+        tuple(removed),
         has_forms or "conjecture" in names or "calculus" in names,
     )
 
@@ -70,7 +76,8 @@ def changes_by(extensions: tuple[Source, ...]) -> Changes:
 
 def definition_for(rules: RuleSet) -> Definition:
     """The calculus as if a user had defined all of it: its grammar, its paper rules, the files."""
-    from dotlog.core.defining.definition import Dialect, definition_of
+    from dotlog.core.defining.definition import Dialect
+    from dotlog.core.defining.programs import definition_of
 
     own = shipped(rules.language, tuple(rules.entry["grammar"]))
     return definition_of(
@@ -141,9 +148,11 @@ def _parts(constructors: dict[tuple[str, int], tuple[int, ...]]) -> Iterator[str
 
 def _searches(judgements: list[tuple[str, int]]) -> Iterator[str]:
     for claim in [_node(*one) for one in judgements if one[1]]:
-        step = f"added_rule(Solver, Name, G |- {claim}, Proofs), added_step(G, Name, {claim}, Proofs, Proof)"
+        step = f"added_rule(Solver, Name, G |- {claim}, Proofs), "
+        step += f"added_step(G, Name, {claim}, Proofs, Proof)"
         yield f"added_claim(Solver, G, {claim}, Proof) :- modest({claim}), {step}."
-        yield f"holds(W, G, {claim}, Proof) :- added_claim(solver(W, G, top, top), G, {claim}, Proof)."
+        solver = "solver(W, G, top, top)"
+        yield f"holds(W, G, {claim}, Proof) :- added_claim({solver}, G, {claim}, Proof)."
         yield (
             f"premise(Solver, G |- {claim}, Proof) :- "
             f"( known({claim}) -> added_claim(Solver, G, {claim}, Proof) ; {step} )."

@@ -47,12 +47,14 @@ class Calculus(RuleSet):
     @property
     def only_loses_rules(self) -> bool:
         """Then whatever the whole calculus refutes, this does too."""
-        return bool(self.extensions) and self.changes.removes and not self.changes.adds_typing
+        return bool(self.extensions and self.changes.removed) and not self.changes.adds_typing
 
     @property
     def is_changed(self) -> bool:
-        """Whether its typing is not that of the built-in calculus."""
-        return self.gains_rules or self.only_loses_rules
+        """Whether its typing differs in a way that the search was not written for."""
+        if self.only_loses_rules:
+            return not set(self.changes.removed) <= set(self.entry.get("optional", ()))
+        return self.gains_rules
 
     @property
     def is_defined(self) -> bool:
@@ -74,7 +76,8 @@ class Calculus(RuleSet):
 
     def sources(self, part: str) -> tuple[Source, ...]:
         if self.extensions and not self.is_changed and part not in ("paper", "reduction"):
-            return RuleSet(self.language, self.name).sources(part)
+            own = self.extensions if self.only_loses_rules else ()
+            return RuleSet(self.language, self.name).sources(part) + own
         found = super().sources(part)
         own = found[: len(found) - len(self.extensions)]
         searches = any(one.name.endswith("questions/extensions.pl") for one in own)

@@ -232,7 +232,8 @@ class TypeLowering:
                 for _ in item.binders:
                     self.pop(core)
         self.leave()
-        return node.shape.built(parts)
+        built: Value = node.shape.built(parts)
+        return built
 
     def form_part(self, node: s.Node, sort: str) -> Value:
         match node:

@@ -61,7 +61,8 @@ def _types(grower: Grower) -> list[s.Node]:
 
 def lost_type(calculus: Calculus, random: Random, engine: str) -> Loss | None:
     grower, options = Grower(calculus, random, engine), Options(steps=_CHECK_STEPS, engine=engine)
-    environment, tags = Environment(calculus.name, calculus.extensions), []
+    environment = Environment(calculus.name, calculus.extensions)
+    tags: list[tuple[s.Term, s.Type]] = []
     for _ in range(_PROPOSALS):
         with suppress(InputError, DefinitionError):
             name, value = f"x{len(grower.known) + 1}", grower.stored_value()

@@ -57,7 +57,8 @@ class _Levels:
         for number, item in enumerate(shape.form.items):
             if item.kind == "list":
                 part, comma = self.level(item.sort, 0 if item.text else SELECTION), item.text
-                name = f"list_{self.sorts.index(family(item.sort)) if item.sort not in _WORDS else part.lower()}_{comma.encode().hex()}"
+                own = part.lower() if item.sort in _WORDS else self.sorts.index(family(item.sort))
+                name = f"list_{own}_{comma.encode().hex()}"
                 self.lists.append(
                     f"{name}: ({part} ({kind_of(comma) if comma else ''} {part})*)? -> listed"
                 )
