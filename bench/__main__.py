@@ -18,6 +18,8 @@ from bench import (
     libraries,
     processes,
 )
+from bench.defined import growth as defined_growth
+from bench.defined import redex
 from bench.measuring import ROOT, report, warm
 from bench.scala import compiler, costs, reading, verdicts
 
@@ -55,12 +57,18 @@ _MEASURES = {
     "closure": completeness.rule_closure,
     "editor": editor.measure,
     "fuzz": processes.fuzzing,
+    "defined-faults": redex.faults,
+    "defined-deciding": redex.deciding,
+    "defined-growth": defined_growth.measure,
     "deepening": deciding.deepening,
 }
 _PACKAGES = {"swipl": "swi-prolog-nox", "djinn": "djinn", "coqtop": "coq", "scalac": "scala"}
+_PACKAGES["racket"] = "racket"
 _PEERS = {
     "families": ["coqtop"],
     "modules": ["scalac"],
+    "defined-faults": ["racket"],
+    "defined-deciding": ["racket"],
     "inhabitation": ["djinn", "coqtop"],
 }
 

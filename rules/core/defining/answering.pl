@@ -149,7 +149,17 @@ longer(Shorter, Task, G, Before, Guesses) :-
 
 invented(Places, Task, Before, Guesses) :-
     (   unknowns(Places, [First|Others])
-    ->  guessed(Task, Before, Spent, Order), shape(First, Order, Inner),
+    ->  invention(First, Task, Before, Spent, Inner),
         append(Inner, Others, Next), invented(Next, Task, Spent, Guesses)
     ;   Guesses = Before
+    ).
+
+% By size, the number 0 is free. Else the variants of small terms would come before larger ones.
+invention(Place, Task, Before, Guesses, Inner) :-
+    (   Task = task(fair, _, _), Place = place(Term, Sort, _, _), primitive(Sort, number)
+    ->  (   Term = 0, Guesses = Before, Inner = []
+        ;   Dearer is Before + 1, guessed(Task, Dearer, Guesses, Order),
+            shape(Place, Order, Inner), Term \== 0
+        )
+    ;   guessed(Task, Before, Guesses, Order), shape(Place, Order, Inner)
     ).

@@ -88,6 +88,17 @@ of_size(Places, Size) :-
     ;   true
     ).
 
+%! small_node(+Sort, +Context, -Value) is nondet.
+small_node(Sort, Context, Value) :-
+    lifted_context(Context, G), grown([place(Term, Sort, G, [])], 0), sealed(Term, Value).
+
+grown(Places, Size) :-
+    (   unknowns(Places, [First|Others])
+    ->  Larger is Size + 1, is_within(invented, Larger), shape(First, listed, Inner),
+        append(Inner, Others, Next), grown(Next, Larger)
+    ;   true
+    ).
+
 %! completed(+Proof, -Step) is nondet.
 completed(ready(Step), Step).
 completed(by(Rule, G, F, Parts, Premises), Step) :-

@@ -1,5 +1,5 @@
 % What the bridge asks of a defined calculus. Notes are pairs that the search recalls: the words
-% that it may choose from, the seed of its chance, and whether it uses tables.
+% that it may choose from, the seed of its chance, and its tables: used, unused or inventing.
 %
 % Example: solve/6 for the claim 0 : hole(1) gives the filling int, with a checked derivation.
 
@@ -22,6 +22,11 @@ found(G, Claim, Holes, Values, Step) :-
     parts_of(Claim, F, Parts),
     (   noted(tables, used), with_mode(Parts, Holes, Mode), has_mode(F, Mode)
     ->  tabled(F, Mode, G, Values, Step)
+    ;   noted(tables, inventing)
+    ->  (   with_mode(Parts, Holes, Own), has_inventing_mode(F, Own)
+        ->  tabled(F, Own, G, Values, Step)
+        ;   doubt(unfit), fail
+        )
     ;   answer(G, F, Parts, Holes, Values, Step)
     ).
 

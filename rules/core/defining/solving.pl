@@ -33,9 +33,19 @@ solved(Pool, Task, Before, Guesses) :-
 picked([Goal|Pool], Task, Pick, Others) :-
     way(Goal, Rank, Way),
     (   Rank > 0, Pool \== [], picked(Pool, Task, Other, Rest), Other = pick(Better, _, _),
-        ( Better < Rank ; Better == Rank, Task = task(random(_), _, _), random_below(2, 0) )
+        comes_first(Better, Rank, Task)
     ->  Pick = Other, Others = [Goal|Rest]
     ;   Pick = pick(Rank, Way, Goal), Others = Pool
+    ).
+
+% Some random batches keep to the order of the text, in which a term mostly comes before its type.
+% A type that is chosen first may have no term.
+comes_first(Later, Earlier, task(Manner, _, _)) :-
+    (   Manner = random(_), Earlier > 2, Later > 2, Earlier < 5, recall(order, written)
+    ->  fail
+    ;   Later < Earlier
+    ->  true
+    ;   Later == Earlier, Manner = random(_), random_below(2, 0)
     ).
 
 way(extend(G, _, _, Extended), Rank, Way) :-
@@ -156,6 +166,7 @@ expanded(goal(G, F, Parts, Proof, trail(Stalls, Depth)), Mode, Task, New, Before
     Longer is Stalls + 1,
     ordered_rules(F, Parts, Mode, Task, Before, Rules),
     Task = task(_, Holes, _),
+    \+ is_answered(Holes),
     size_of(Holes, 0, 0, Filled),
     member(_-rule(Number, Drivers, Need), Rules),
     (   member(Driver, Drivers), is_guided(Need, Driver, Parts, Mode)
@@ -166,12 +177,19 @@ expanded(goal(G, F, Parts, Proof, trail(Stalls, Depth)), Mode, Task, New, Before
         ->  is_small(Holes), Guesses = Before
         ;   guessed(Task, Before, Guesses, _)
         )
-    ).
+    ),
+    % Else the other premises would be derived first, in vain.
+    \+ ( Need == sealed, \+ is_within(stalls, Longer) ).
+
+% One derivation of an answer is enough.
+is_answered([Hole|Holes]) :-
+    all_sealed([Hole|Holes], Values), \+ ( member(Value, Values), var(Value) ),
+    recall(answered(Values), yes).
 
 ordered_rules(F, Parts, Mode, task(Manner, _, _), Guesses, Rules) :-
     once(rules_for(F, Parts, Inferring, Checking)),
     (   Manner = random(Wanted)
-    ->  wish(Wanted, Guesses, Wish), shuffled_rules(Inferring, Wish, Rules)
+    ->  has_effort_left(Wanted), wish(Wanted, Guesses, Wish), shuffled_rules(Inferring, Wish, Rules)
     ;   member(out, Mode)
     ->  Rules = Inferring
     ;   Rules = Checking
@@ -191,13 +209,14 @@ wish(Wanted, Guesses, Wish) :-
     ;   Wish = smaller
     ).
 
+% A random attempt that has backtracked for long, or grown without a guess, gives up.
+has_effort_left(Wanted) :- counted(effort, Effort), Effort < 8 * Wanted + 40.
+
 %! guessed(+Task, +Before, -Guesses, -Order) is semidet.
-%  A random attempt that has backtracked for long gives up.
 guessed(task(Manner, Holes, _), Before, Guesses, Order) :-
     Guesses is Before + 1,
     (   Manner = random(Wanted)
-    ->  Guesses < 3 * Wanted + 12, counted(effort, Effort), Effort < 12 * Wanted + 60,
-        wish(Wanted, Guesses, Order)
+    ->  Guesses < 3 * Wanted + 12, has_effort_left(Wanted), wish(Wanted, Guesses, Order)
     ;   is_within(guesses, Guesses), is_small(Holes), Order = listed
     ).
 

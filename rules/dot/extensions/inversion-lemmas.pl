@@ -1,7 +1,6 @@
 % Why the inversion rules of cDOT are sound, as conjectures: its Lemmas 4.2 to 4.4.
-% It needs inert/1 of inert-lemmas.pl.
 %
-% Example: `fuzz -c cdot --rules inert-lemmas --rules inversion-lemmas` tests them.
+% Example: `fuzz -c cdot --rules inversion-lemmas` tests them.
 
 :- conjecture('Field-inversion').
 'Field-inversion' @ G |- layer(tight, S <: T) :-

@@ -38,3 +38,15 @@ loose_member(typ(_, L, U)) :- L \== U.
 loose_member(mu(T)) :- loose_member(T).
 loose_member(fld(_, T)) :- loose_member(T).
 loose_member(and(S, T)) :- ( loose_member(S) ; loose_member(T) ).
+
+inert(G) :- empty(G).
+inert(G1) :- extend(G, T, _, G1), inert_type(T), inert(G).
+
+inert_type(all(_, _)).
+inert_type(mu(Record)) :- inert_record(Record, _).
+
+% Its labels are distinct. A field has an inert type here, which each of the three allows.
+inert_record(typ(A, T, T), [A]).
+inert_record(fld(A, T), [A]) :- inert_type(T).
+inert_record(and(Record, Last), [A|Labels]) :-
+    inert_record(Last, [A]), inert_record(Record, Labels), \+ member(A, Labels).

@@ -15,7 +15,7 @@ member(fld(F, T))         --> "val", label(F), ":", type(T).
 member(def_fld(F, E))     --> "val", label(F), "=", term(E).
 member(typ(L, S, U))      --> "type", label(L), "=", type(S), "..", type(U).
 member(upper(L, U))       --> "type", label(L), "<:", type(U).
-entry(holding(T, Equal))  --> binder(_, path), ":", type(T), "with", list(path, ",", Equal).
+entry(holding(T, Equal))  --> binder(X, path), ":", type(T), "with", list(path, ",", Equal).
 judgement(S <: T)         --> type(S), "<:", type(T).
 judgement(E : T)          --> term(E), ":", type(T).
 

@@ -22,7 +22,8 @@ _TRUE = Struct("true")
 
 
 class Goal(NamedTuple):
-    """`kind` is premise, call, test, same, extend, binds or open. `written` is for messages."""
+    """`kind` is premise, call, test, same, extend, binds, open or any, which tries every node of
+    a sort. `written` is for messages."""
 
     kind: str
     name: str
@@ -41,13 +42,14 @@ class Goal(NamedTuple):
 
 
 class Clause(NamedTuple):
-    """`rule` is its name, which a helper lacks."""
+    """`rule` is its name, which a helper lacks. `sorts` has those of the closed nodes in it."""
 
     rule: str | None
     head: Goal
     goals: tuple[Goal, ...]
     file: str
     line: int
+    sorts: tuple[tuple[Var, str], ...] = ()
 
     def error(self, message: str, where: Tree = _TRUE) -> RuleError:
         return RuleError(message, self.file, getattr(where, "line", 0) or self.line)

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from dotlog.core.defining import clauses as c
 from dotlog.core.defining.clauses import Clause, Goal, Test
-from dotlog.core.defining.scheduling import Key, Mode, Planned, Scheduler, modes_of
+from dotlog.core.defining.scheduling import InventingScheduler, Key, Mode, Planned, Scheduler, modes_of
 from dotlog.core.grammars.forms import NUMBER, WORDS
 from dotlog.core.grammars.grammar import Grammar
 from dotlog_engine.trees import Struct, Tree, Var
@@ -77,10 +77,11 @@ def grammar_facts(grammar: Grammar) -> Iterator[str]:
 
 
 class GroundWriter:
+    listing = "has_mode"
+
     def __init__(self, scheduler: Scheduler) -> None:
         self.scheduler = scheduler
         self._wanted: dict[tuple[Key, Mode], None] = {}
-        self._tests: dict[str, None] = {}
 
     def sentences(self, judgements: Sequence[Key]) -> list[str]:
         found = [
@@ -94,7 +95,10 @@ class GroundWriter:
                 found += self._dispatch(key, mode, key in judgements)
         for name, test in self.scheduler.tests.items():
             found += self._test(name, test)
-        done: set[tuple[Key, Mode]] = set()
+        return found + InventingWriter(self).sentences(judgements) + self._procedures(judgements)
+
+    def _procedures(self, judgements: Sequence[Key]) -> list[str]:
+        found, done = list[str](), set[tuple[Key, Mode]]()
         while waiting := [one for one in self._wanted if one not in done]:
             for key, mode in waiting:
                 found += self._procedure(key, mode, key in judgements)
@@ -117,7 +121,7 @@ class GroundWriter:
         head = (
             f"tabled({_atom(key[0])}, {roles}, G, {outputs}, {'Step' if is_judgement else 'side'})"
         )
-        return [f"has_mode({_atom(key[0])}, {roles}).", _sentence(head, [call])]
+        return [f"{self.listing}({_atom(key[0])}, {roles}).", _sentence(head, [call])]
 
     def _procedure(self, key: Key, mode: Mode, is_judgement: bool) -> Iterator[str]:
         name, own = self._name(key, mode), self.scheduler.clauses.get(key, [])
@@ -169,6 +173,8 @@ class GroundWriter:
                 return _call(self._name(goal.key, mode), [names(goal.context), *parts, proof])
             case "call", _:
                 return _call(self._name(goal.key, mode), parts)
+            case "any", [node]:
+                return _call("any_node", [_atom(goal.name), names(goal.context), node])
             case "same", [left, right]:
                 return f"{left} = {right}"
             case "extend", [outer, entry, variable, inner] if not (mode[0] and mode[1]):
@@ -238,6 +244,33 @@ class GroundWriter:
         sides = [self._computed(one, names, goals) for one in tree.args]
         goals.append(_call("computed", [c.OPERATORS[tree.name], *sides, f"N{len(goals)}"]))
         return f"N{len(goals) - 1}"
+
+
+class InventingWriter(GroundWriter):
+    """Adds the modes that work only if some nodes are invented."""
+
+    listing = "has_inventing_mode"
+
+    def __init__(self, exact: GroundWriter) -> None:
+        clauses = [one for own in exact.scheduler.clauses.values() for one in own]
+        super().__init__(InventingScheduler(clauses, exact.scheduler.tests))
+        self.exact = exact
+
+    def sentences(self, judgements: Sequence[Key]) -> list[str]:
+        found = [
+            sentence
+            for key in judgements
+            for mode in modes_of(key[1])
+            if any(mode) and not self.exact.scheduler.works(key, mode)
+            if self.scheduler.works(key, mode)
+            for sentence in self._dispatch(key, mode, True)
+        ]
+        return found + self._procedures(judgements)
+
+    def _name(self, key: Key, mode: Mode) -> str:
+        if self.exact.scheduler.works(key, mode):
+            return self.exact._name(key, mode)
+        return super()._name(key, mode)
 
 
 def _inside(tree: Tree) -> set[Tree]:

@@ -93,6 +93,7 @@ class Source:
             most = min(4 + number, chance.randint(6, _MOST_RANDOM_GUESSES))
             share = chance.choice([0, 0.15, 0.3])
             off = [make("-", make("left_out", n), "yes") for n in rules if chance.random() < share]
+            off.append(make("-", "order", chance.choice(["written", "known"])))
             for attempts in (_FIRST_ATTEMPTS, _ATTEMPTS_A_BATCH):
                 start = make("-", "seed", chance.randrange(1, 2**31 - 1))
                 drawn = yield from self._batch(make("random", attempts, most), most, [start, *off])

@@ -77,12 +77,14 @@ class Scheduler:
     def plan(self, clause: Clause, mode: Mode) -> list[Planned] | None:
         given = [part for part, is_known in zip(clause.head.parts, mode, strict=True) if is_known]
         known = set(variables_in([clause.head.context, *given]))
-        order = self.ordered(clause.goals, known)
-        return (
-            order
-            if len(order) == len(clause.goals) and known >= {*clause.head.variables()}
-            else None
-        )
+        if len(order := self.ordered(clause.goals, known)) < len(clause.goals):
+            return None
+        return self._finished(clause, order, [v for v in clause.head.variables() if v not in known])
+
+    def _finished(
+        self, clause: Clause, order: list[Planned], free: list[Var]
+    ) -> list[Planned] | None:
+        return None if free else order
 
     def settled(self, goals: Sequence[Goal], known: set[Var]) -> list[Planned]:
         """As `ordered`, but with no mode that has only been assumed."""
@@ -126,6 +128,23 @@ class Scheduler:
                 call = self._callee(planned)
                 return planned if call is None or self._assume(*call) else None
         return None
+
+
+class InventingScheduler(Scheduler):
+    """It also lets a rule leave a part of its conclusion free, as `S <: top` does with S. Every
+    node of that sort is then tried, up to a size."""
+
+    def _assume(self, key: Key, mode: Mode) -> bool:
+        return (any(mode) or not mode) and super()._assume(key, mode)
+
+    def _finished(
+        self, clause: Clause, order: list[Planned], free: list[Var]
+    ) -> list[Planned] | None:
+        sorts = dict(clause.sorts)
+        if not set(free) <= sorts.keys():
+            return None
+        goals = [Goal("any", sorts[one], (one,), context=clause.head.context) for one in free]
+        return order + [Planned(goal, (False,)) for goal in goals]
 
 
 def _haste(planned: Planned) -> int:

@@ -20,8 +20,11 @@ _SPARE_LABELS = ("a", "b")
 _CHEAP_STEPS = 300
 # Tables may be too large where unification is not, so after this many steps both are tried.
 _STEPS_BEFORE_A_RIVAL, _STEPS_A_NODE = 20_000, 200
-_MOST_NUMBERS = 1_000
-_LIMITS = {"guesses", "stalls", "depth", "answer", "size"}
+_STEPS_BEFORE_INVENTING = 100
+# A round that has an answer keeps it back for a smaller one only this many steps.
+_STEPS_FOR_A_SMALLER = 30_000
+_MOST_NUMBERS, _SLOWER = 1_000, 8
+_LIMITS = {"guesses", "stalls", "depth", "answer", "size", "invented"}
 
 
 class Found(NamedTuple):
@@ -29,6 +32,13 @@ class Found(NamedTuple):
 
     values: tuple[Value, ...]
     step: Term
+
+
+class Manner(NamedTuple):
+    """Its tables are used, unused or inventing. The limit `slow` grows less than the others."""
+
+    tables: str
+    slow: str = ""
 
 
 def _overflow(_: Value) -> Value:
@@ -73,25 +83,31 @@ class Solver:
         return self.program.start(entry, inputs, limits, self.budget.steps_left, None, _overflow)
 
     def _inputs(
-        self, context: Value, claim: Value, holes: int, tables: bool, numbers: int
+        self, context: Value, claim: Value, holes: int, tables: str, numbers: int
     ) -> list[Value]:
         notes = words_for(self.definition, [context, claim], numbers)
-        notes.append(make("-", "tables", "used" if tables else "unused"))
+        notes.append(make("-", "tables", tables))
         return [context, claim, make_list(range(1, holes + 1)), make_list(notes)]
 
     def answers(self, context: Value, claim: Value, holes: int) -> Generator[Found, None, None]:
         """Smallest first within a round. Afterwards, no `doubts` means that there is no other."""
         size = size_of(claim, *[t.args[2] for t in bottom_up([context]) if t.functor == "bind"])
-        searches = [self._rounds(context, claim, holes, size, True)]
-        rival_after = self.budget.steps + _STEPS_BEFORE_A_RIVAL + _STEPS_A_NODE * size
+        searches = [self._rounds(context, claim, holes, size, Manner("used"))]
+        begun, later = self.budget.steps, _STEPS_BEFORE_A_RIVAL + _STEPS_A_NODE * size
+        rivals = {Manner("inventing"): _STEPS_BEFORE_INVENTING, Manner("unused"): later}
+        if holes:
+            rivals |= {Manner("used", slow): later for slow in ("answer", "stalls")}
         seen: set[tuple[Value, ...]] = set()
         try:
             while True:
-                if len(searches) == 1 and self.budget.steps > rival_after:
-                    searches.append(self._rounds(context, claim, holes, size, False))
-                for search in [searches[0], *searches]:
+                for manner in [one for one in rivals if self.budget.steps - begun > rivals[one]]:
+                    searches.insert(1, self._rounds(context, claim, holes, size, manner))
+                    del rivals[manner]
+                for search in [*searches[::-1], searches[0]]:
                     if (found := next(search, False)) is False:
-                        return
+                        if "unfit" not in self.doubts:
+                            return
+                        searches.remove(search)
                     if isinstance(found, Found) and found.values not in seen:
                         seen.add(found.values)
                         yield found
@@ -100,41 +116,34 @@ class Solver:
                 search.close()
 
     def _rounds(
-        self, context: Value, claim: Value, holes: int, size: int, tables: bool
+        self, context: Value, claim: Value, holes: int, size: int, manner: Manner
     ) -> Generator[Found | None, None, None]:
         """Yields None wherever another search may have its turn."""
         done, has_answers = dict.fromkeys([*_LIMITS, "numbers"], 0), False
         levels, stride, before = {**done, "answer": holes}, 1, 0
         while True:
-            limits = levels | {
-                "guesses": 1
-                + max(levels["guesses"] - levels["answer"] * 7 // 8, levels["guesses"] // 5),
-                "answer": levels["answer"] + 100 * size * self.is_direct,
-                # Where more is guessed too, stalls multiply the work, so they grow more slowly.
-                "stalls": min(
-                    levels["stalls"], max(levels["stalls"] - levels["guesses"] * 7 // 8, 1)
-                ),
-                "depth": size + 2 + levels["depth"] + levels["stalls"] * size // 2,
-                "size": 2 * size + 4 + levels["size"],
-            }
-            numbers = 2 + levels["numbers"]
-            inputs, found = self._inputs(context, claim, holes, tables, numbers), list[Found]()
+            paced = {kind: n // _SLOWER if kind == manner.slow else n for kind, n in levels.items()}
+            limits = self._limits_at(paced | {"answer": max(paced["answer"], holes)}, size)
+            numbers, found = 2 + levels["numbers"], list[Found]()
+            inputs = self._inputs(context, claim, holes, manner.tables, numbers)
             # A long stride that turns out to be dear is taken back.
             most = 16 * max(before, _CHEAP_STEPS) if stride > 1 else None
+            overdue = _STEPS_FOR_A_SMALLER
             with closing(self.start("solve", inputs, limits)) as run:
                 for solution in slices(run, self.budget):
                     found += [_checked(solution)] if solution else []
                     if (found and not holes) or (most and run.steps > most):
                         break
+                    if found and run.steps > overdue:
+                        yield from self._ordered(found)
+                        found, has_answers, overdue = [], True, run.steps + _STEPS_FOR_A_SMALLER
                     yield None
                 is_finished, doubts, steps = run.finished, run.doubts, run.steps
             if found and not holes:
                 yield found[0]
                 return
             if is_finished:
-                yield from (
-                    found if self.is_direct else sorted(found, key=lambda one: size_of(*one.values))
-                )
+                yield from self._ordered(found)
                 self.doubts, self._limits = doubts, limits
                 has_answers = has_answers or bool(found)
                 # Without an answer so far, a larger number may give one.
@@ -147,9 +156,24 @@ class Solver:
                 stride = 1
             levels = {kind: done[kind] + stride * (kind in growing) for kind in done}
 
+    def _limits_at(self, levels: dict[str, int], size: int) -> dict[str, int]:
+        guesses, stalls, answer = levels["guesses"], levels["stalls"], levels["answer"]
+        return levels | {
+            "guesses": 1 + max(guesses - answer * 7 // 8, guesses // 5),
+            "answer": answer + 100 * size * self.is_direct,
+            # Where more is guessed too, stalls multiply the work, so they grow more slowly.
+            "stalls": min(stalls, max(stalls - guesses * 7 // 8, 1)),
+            "depth": size + 2 + levels["depth"] + stalls * size // 2,
+            "size": 2 * size + 4 + levels["size"],
+            "invented": 1 + levels["invented"],
+        }
+
+    def _ordered(self, found: list[Found]) -> list[Found]:
+        return found if self.is_direct else sorted(found, key=lambda one: size_of(*one.values))
+
     def blame(self, context: Value, claim: Value, holes: int) -> list[Term]:
         """After a `no`: the goals that fail, each for want of the next."""
-        inputs = self._inputs(context, claim, holes, True, 2)
+        inputs = self._inputs(context, claim, holes, "used", 2)
         with closing(self.start("explain", inputs, self._limits)) as run:
             chain = next(filter(None, slices(run, self.budget)), ["[]"])[0]
         return list(elements(chain))

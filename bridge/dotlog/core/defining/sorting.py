@@ -49,7 +49,10 @@ class Sorts:
                 sort = self.of.get(goal.parts[1]) if isinstance(goal.parts[1], Var) else None
                 if sort and len({own for _, own in self.grammar.entry_forms()}) > 1:
                     goals.append(Goal("call", entry_test(sort), goal.parts[2:], goal.written))
-        return self.clause._replace(goals=tuple(goals))
+        closed = [
+            row for row in self.of.items() if row[0] not in self._binders and row[1] != CONTEXT
+        ]
+        return self.clause._replace(goals=tuple(goals), sorts=tuple(closed))
 
     def _binding(self, goal: Goal, context: Tree, entry: Tree, variable: Tree) -> None:
         self._fit(context, Part(CONTEXT))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
@@ -30,7 +31,7 @@ _Stream = Generator[Instance | None, None, None]
 _DEFAULT_SECONDS = 10.0
 # For the conclusion of one instance.
 _JUDGING_STEPS, _JUDGING_SECONDS = 3_000, 1.0
-_MOST_SUSPECTS = 3
+_MOST_SUSPECTS, _LEAST_SHARE = 3, 0.4
 
 
 def query_text(definition: Definition, context: Value, claim: Value) -> str:
@@ -43,12 +44,19 @@ class _Trial:
         self.source, self.streams = source, list(streams)
         self.suspects: list[Instance] = []
         self.seconds = 0.0
-        self._turns = 0
+        # For each stream, the steps that it has taken and the instances that it has drawn.
+        self._yields = {stream: [1, 1] for stream in streams}
+
+    def _next_stream(self) -> _Stream:
+        """They share the steps, so the same seed gives the same instances. One that draws far
+        fewer than the other gets a smaller share."""
+        rates = {one: self._yields[one][1] / self._yields[one][0] for one in self.streams}
+        shares = {one: max(rates[one] / max(rates.values()), _LEAST_SHARE) for one in rates}
+        return min(self.streams, key=lambda one: self._yields[one][0] / shares[one])
 
     def advance(self) -> Instance | None:
-        """The streams take turns, so the same seed gives the same instances."""
-        self._turns += 1
-        stream, started = self.streams[self._turns % len(self.streams)], time.monotonic()
+        stream, started, source = self._next_stream(), time.monotonic(), self.source
+        steps, tried = source.solver.budget.steps, source.tried
         try:
             return next(stream)
         except StopIteration:
@@ -59,6 +67,8 @@ class _Trial:
             self.streams.remove(stream)
         finally:
             self.seconds += time.monotonic() - started
+            self._yields[stream][0] += 1 + source.solver.budget.steps - steps
+            self._yields[stream][1] += source.tried - tried
         return None
 
     def close(self) -> None:
@@ -109,8 +119,8 @@ class Tester:
                     trials.remove(trial)
                     trial.close()
                     yield self._refuted(trial, found)
-                    # The answer is known now, so the others get only half of the time that is left.
-                    self.budget.deadline -= max(self.budget.seconds_left, 0) / 2
+                    # The answer is known now, so the others get a third of the time that is left.
+                    self.budget.deadline -= max(self.budget.seconds_left, 0) * 2 / 3
         except OutOfBudget:
             pass
         finally:
@@ -194,7 +204,8 @@ class Tester:
         saved["unused"] = self._unused(trial.source)
         saved["suspects"] = [self._shown(trial.source.conjecture, one) for one in trial.suspects]
         rows = [f"{saved['name']}: no counterexample in {_instances(saved['tried'])}"]
-        rows += [f"  none of them used {', '.join(saved['unused'])}"] * bool(saved["unused"])
+        unused = f"  none of them used {', '.join(saved['unused'])}" * bool(saved["unused"])
+        rows += textwrap.wrap(unused, 100, subsequent_indent="    ", break_on_hyphens=False)
         rows += [f"  a suspect, which is not decided: {one['ask']}" for one in saved["suspects"]]
         return Finding("unknown", saved, lambda _: "\n".join(rows))
 

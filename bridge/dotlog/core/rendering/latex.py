@@ -69,7 +69,7 @@ _SIGNS = {
     " ": r"\,\allowbreak ",
     "\\": r"\backslash ",
     "~": r"\sim ",
-    "^": r"\wedge ",
+    "^": r"\mbox{\^{}}",
     "'": "{}'",
 } | {sign: "\\" + sign for sign in "{}_&%#$"}
 _KEYWORDS = {"let", "in", "case", "of", "else", "type", "val", "new", "with"}

@@ -22,6 +22,7 @@ _FORMS = {
     ",/2": "{} and {}",
     "\\+/1": "not ({})",
     "binds/3": "{0}({1}) = {2}",
+    "member/2": "{} ∈ {}",
     "premises/1": "each of {}",
     "\\==/2": "{} is not {}",
 }
@@ -107,9 +108,11 @@ class _Reading:
         if isinstance(tree, int):
             return str(tree)
         parts = [self.text(argument) for argument in tree.args]
+        if tree.indicator == "[|]/2" and tree.indicator not in self.forms:
+            return parts[0] if tree.args[1] == Struct("[]") else ", ".join(parts)
         if tree.indicator in self.forms:
             text = self.forms[tree.indicator].format(*parts)
-            return text.replace("[] ", " ").removesuffix("; ").replace("none#", "")
+            return text.replace("[] ", " ").removesuffix("; ").replace("none#", "").replace("{[]}", "{}")
         return f"{tree.name}({', '.join(parts)})" if parts else self.forms.get(tree.name, tree.name)
 
 

@@ -34,7 +34,7 @@ _DOUBTS = {
     "words": "only a few labels and numbers were tried where the rules leave one open; give it",
     "waiting": "a side condition waits for a value that nothing gives it",
     "extension": "the search found no derivation, but it is not known to be complete for changed "
-    "rules; without --rules a `no` is possible",
+    "rules; only the built-in calculus is",
 }
 
 

@@ -25,6 +25,7 @@ added_form_subtyping(W, S, T, Proof) :-
     solver_for(W, S, T, G, Solver), added_rule(Solver, Name, G |- S <: T, Proofs),
     added_step(G, Name, S <: T, Proofs, Proof).
 
+%! is_added(+Type) is semidet.
 is_added(T) :- parts(T, added(_, _), _).
 
 % A new form is built only from another: its own rules find it when a goal asks for it.

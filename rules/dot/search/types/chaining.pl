@@ -5,6 +5,8 @@
 :- memo(all, filed_conjunct(+, index, -)).
 :- memo(all, projection(+, index, proof)).
 
+:- hook(is_added/1).
+
 %! trans(+First, +Second, -Proof) is semidet.
 trans(First, Second, Proof) :-
     claim(First, S <: Middle), claim(Second, _ <: T),
@@ -37,6 +39,7 @@ key(all(_, _), function).
 key(mu(_), recursive).
 key(sel(_, _), projection).
 key(single(_), singleton).
+key(T, added) :- is_added(T).
 
 %! atom_of(+Type, ?Key, -Atom, -Proof) is nondet.
 %  Proof shows Type <: Atom, by And1-<: and And2-<: alone.

@@ -9,6 +9,7 @@ from collections.abc import Generator, Sequence
 from contextlib import closing
 
 from dotlog.core.defining import solving
+from dotlog.core.defining.scheduling import Scheduler
 from dotlog.core.grammars.nodes import UNKNOWN, node, opened_up
 from dotlog.core.input.errors import InternalError
 from dotlog.core.running.catalogue import RuleSet
@@ -19,6 +20,9 @@ from dotlog.languages.dot.searching.solver import Solver
 from dotlog.languages.dot.searching.strategy import strategy
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
+
+
+_SUBTYPING = "<:", 2
 
 
 def as_node(core: Value, holes: Sequence[int] = ()) -> Value:
@@ -74,14 +78,22 @@ class AsWritten:
             RuleSet(calculus.language, calculus.name, calculus.extensions)
         )
         self.search = solving.Solver(self.definition, solver.options.engine, solver.budget)
-        # A path is replaced only in the nodes of DOT here, and the rules of pidot are not read.
-        is_partial = calculus.added is not None and "singletons" in calculus.syntax
-        self.is_whole = not is_partial and "records" not in calculus.syntax
+        self.is_whole = "records" not in calculus.syntax
+
+    def _replaces_paths(self, claim: Value) -> bool:
+        """Here that is done only in the nodes of DOT, so not in an added form."""
+        calculus, (name, parts) = self.solver.scope.calculus, opened_up(claim)
+        key = str(name), len(parts)
+        reaches = key == _SUBTYPING or Scheduler(self.definition.clauses, {}).leads_to(
+            key, _SUBTYPING
+        )
+        return reaches and calculus.added is not None and "singletons" in calculus.syntax
 
     def answers(self, claim: Value, holes: int) -> Generator[tuple[list[Value], Term], None, None]:
         """The fillings, and a derivation that the kernel of DOT has accepted."""
         if "records" in self.solver.scope.calculus.syntax:
             return
+        self.is_whole &= not self._replaces_paths(claim)
         with closing(self.search.answers(self.context, claim, holes)) as found:
             for values, step in found:
                 cores = Cores()

@@ -129,7 +129,9 @@ class _Builder(Builder):
         return children[0]
 
 
-def extended_grammar(grammar: str, added: Added) -> tuple[str, Builder]:
+def extended_grammar(grammar: str, added: Added, prefers_members: bool) -> tuple[str, Builder]:
+    priority = 2 if prefers_members else -2
+    grammar = re.sub(r"(?m)^(_body|signature|\?entry):", rf"\1.{priority}:", grammar)
     levels, builder = _Levels(added), _Builder()
     alike: dict[str, list[int]] = {}
     for number, shape in enumerate(added.shapes):

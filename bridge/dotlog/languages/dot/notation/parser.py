@@ -7,6 +7,7 @@ import os
 import pickle
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from itertools import takewhile
 from typing import TYPE_CHECKING, Any, cast
@@ -60,14 +61,14 @@ class _TablesOnly(pickle.Unpickler):
 
 
 @cache
-def _parser(added: Added | None) -> Lark:
+def _parser(added: Added | None, prefers_members: bool = True) -> Lark:
     with open(os.path.join(os.path.dirname(__file__), "grammar.lark"), encoding="utf-8") as file:
         grammar = file.read()
     builder: Any = Builder()
     if added:
         from dotlog.languages.dot.notation.extending import extended_grammar
 
-        grammar, builder = extended_grammar(grammar, added)
+        grammar, builder = extended_grammar(grammar, added, prefers_members)
 
     def build() -> bytes:
         try:
@@ -90,13 +91,24 @@ def _parser(added: Added | None) -> Lark:
     return Lark.load(saved)
 
 
+def _parsed(tokens: list[Token], start: str, added: Added | None) -> Any:
+    """Braces hold members, unless they can only be those of an added form."""
+    try:
+        return _parser(added).parse(cast(str, tokens), start=start)
+    except (UnexpectedToken, Misplaced):
+        if added and "{" in added.tokens:
+            with suppress(UnexpectedToken, Misplaced):
+                return _parser(added, False).parse(cast(str, tokens), start=start)
+        raise
+
+
 def _parse(
     text: Text, tokens: list[Token], start: str, added: Added | None, finish: Callable[[Any], Any]
 ) -> Any:
     if len(tokens) > MAX_NESTING:
         _check_nesting(text, tokens)
     try:
-        return finish(_parser(added).parse(cast(str, tokens), start=start))
+        return finish(_parsed(tokens, start, added))
     except Misplaced as error:
         raise text.error(*error.args) from None
     except UnexpectedToken as error:

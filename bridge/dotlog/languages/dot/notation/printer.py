@@ -221,6 +221,9 @@ class _Printer:
                 self.put(term, " : ", annotation)
             case s.Binding(name, annotation):
                 self.put(name, ": ", annotation)
+            case s.Several(parts):
+                for position, part in enumerate(parts):
+                    self.put(", " if position else "", part)
             case s.Query(context, question):
                 for position, binding in enumerate(context):
                     self.put(", " if position else "", binding)

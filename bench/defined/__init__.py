@@ -1,0 +1,1 @@
+"""Defined calculi, beside Redex."""

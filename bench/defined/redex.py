@@ -1,0 +1,106 @@
+"""Finding the nine faults, and deciding the same judgements, beside Redex."""
+
+from __future__ import annotations
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+from bench.measuring import DOTLOG, ROOT, as_lines, batch, cases, report, timed
+from dotlog.core.defining.definition import Dialect
+from dotlog.core.defining.programs import definition_of
+from dotlog.core.grammars.nodes import Context, entries_of, opened_up
+from dotlog.core.grammars.parsing import Parser
+from dotlog.core.grammars.reading import read
+from dotlog.core.input.text import Text
+from dotlog.core.running.catalogue import read_rules
+from dotlog_engine.terms import Term, Value
+
+_CASES, _MODELS = ROOT / "specs" / "cases", Path(__file__).parent
+_GENERATORS = ("grammar", "ordered", "enumerated", "derivations")
+_APPLICATION = "(types G e_1 (-> t_1 t_2)) (types G e_2 t_1) ---"
+_VARIABLE = "[(where t (find G x)) --- (types G x t)]"
+# Those of lists-faults.jsonl, in its order.
+_FAULTS = [
+    (_APPLICATION, "(types G e_1 (-> t_1 t_2)) (types G e_2 t_2) ---"),
+    (" ((cons v) v) (add v))", " (add v))"),
+    (_APPLICATION, "(types G e_1 (-> t_2 t_1)) (types G e_2 t_1) ---"),
+    ("(-> Int (-> List List))", "(-> Int (-> List Int))"),
+    ("(in-hole E v_2))", "(in-hole E v_1))"),
+    ("(head ((cons v_1) v_2))", "(head (cons v_1))"),
+    (" (E e) (v E))", " (E e))"),
+    (_VARIABLE, "[(where t (find G x)) --- (types G x Int)]"),
+    (_VARIABLE, "[(where t_1 (find G x)) (among G t) --- (types G x t)]"),
+]
+_SPELLINGS = {"int": "Int", "ints": "List", "top": "Top", "arrow": "->", "app": "", "num": ""}
+
+
+def _compiled(folder: str, name: str, text: str) -> list[str]:
+    Path(folder, name).write_text(text, "utf-8")
+    subprocess.run(["raco", "make", name], cwd=folder, check=True)
+    return ["racket", str(Path(folder, name))]
+
+
+def _changed(path: Path, old: str, new: str) -> str:
+    assert old in (text := path.read_text("utf-8")), old
+    return text.replace(old, new)
+
+
+def faults() -> None:
+    """Whole processes. Redex's model is compiled beforehand, and dotlog's is not."""
+    rows = [*zip(cases("lists-faults"), _FAULTS, strict=True), ({"old": "", "new": ""}, ("", ""))]
+    for number, (fault, same) in enumerate(rows, 1):
+        with tempfile.TemporaryDirectory() as folder:
+            own = Path(folder, "lists.pl")
+            own.write_text(_changed(_CASES / "lists.pl", fault["old"], fault["new"]), "utf-8")
+            ours = timed([*DOTLOG, "fuzz", "-c", str(own)])
+            racket = _compiled(folder, "lists.rkt", _changed(_MODELS / "lists.rkt", *same))
+            theirs = {one: timed([*racket, one], limit=20) for one in _GENERATORS}
+        found = [f"{name} {run.seconds:.1f} s" for name, run in theirs.items() if run.output]
+        outcome = f"refuted in {ours.seconds:.1f} s" if ours.status == 1 else "not refuted"
+        title = f"fault {number}" if fault["old"] else "the sound calculus"
+        report(title, f"{outcome}; Redex: {', '.join(found) or 'not refuted'}")
+
+
+def _for_redex(value: Value, depth: int = 0) -> str:
+    if isinstance(value, Term) and value.functor != "n":
+        index = value.args[0]
+        return f"x{index}" if value.functor == "named" else f"y{depth - 1 - index}"
+    name, parts = opened_up(value)
+    if name in ("fun", "all"):
+        bound, body = _for_redex(parts[0], depth), _for_redex(parts[1], depth + 1)
+        return f"({name} (y{depth} {bound}) {body})"
+    words = [_SPELLINGS.get(str(name), str(name)), *[_for_redex(one, depth) for one in parts]]
+    return f"({' '.join(words)})" if parts[1:] else "".join(words)
+
+
+def _claim(rules: str, ask: str) -> str:
+    grammar = definition_of(read_rules([_CASES / rules]), Dialect()).grammar
+    query, context = read(grammar, Text(ask), Context(), Parser.query), "empty"
+    for level, entry in enumerate(entries_of(query.context.value), 1):
+        context = f"(x{level} {_for_redex(opened_up(entry)[1][0])} {context})"
+    return f"({context} {_for_redex(query.claim)})\n"
+
+
+def _beside(title: str, rules: str, asks: list[str], racket: list[str]) -> None:
+    lines = as_lines([{"ask": one} for one in asks], derivation=False, timeout=120)
+    ours, results = min([batch(lines, "-c", str(_CASES / rules)) for _ in range(3)])
+    claims = "".join([_claim(rules, one) for one in asks])
+    theirs = min([timed([*racket, "decide"], claims, 120) for _ in range(3)])
+    same = sum(a["verdict"] == b for a, b in zip(results, theirs.output.split(), strict=False))
+    figures = f"{ours.seconds:.2f} s, Redex {theirs.seconds:.2f} s"
+    report(title, f"{figures}: {theirs.seconds / ours.seconds:.1f} times; {same} verdicts agree")
+
+
+def deciding() -> None:
+    from bench.defined.growth import FAMILIES
+
+    for rules in ("fsub.pl", "lists.pl"):
+        with tempfile.TemporaryDirectory() as folder:
+            name = rules.replace(".pl", ".rkt")
+            racket = _compiled(folder, name, (_MODELS / name).read_text("utf-8"))
+            asks = [one["ask"] for one in cases("defined") if one["rules"] == rules]
+            _beside(f"{len(asks)} questions of {rules}", rules, asks, racket)
+            for family, own in FAMILIES.items():
+                if own[0] == rules and own[1] == "yes":
+                    _beside(f"{family.__name__} at 100", rules, [family(100)], racket)
