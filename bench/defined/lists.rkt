@@ -43,14 +43,14 @@
     (--> (in-hole E ((add natural_1) natural_2))
          (in-hole E ,(+ (term natural_1) (term natural_2))))))
 
-(define (is-sound e)
-  (define after (delay-steps e))
-  (for/and ([t (judgment-holds (types empty ,e t) t)])
-    (and (or (redex-match? L v e) (pair? (after))
-             (redex-match? L (in-hole E (head nil)) e) (redex-match? L (in-hole E (tail nil)) e))
-         (for/and ([next (after)]) (judgment-holds (types empty ,next ,t))))))
+(define (has-type G e type) (member type (judgment-holds (types ,G ,e t) t)))
 
-(define ((delay-steps e)) (apply-reduction-relation steps e))
+(define (is-sound e)
+  (for/and ([t (judgment-holds (types empty ,e t) t)])
+    (define after (apply-reduction-relation steps e))
+    (and (or (redex-match? L v e) (pair? after)
+             (redex-match? L (in-hole E (head nil)) e) (redex-match? L (in-hole E (tail nil)) e))
+         (for/and ([next after]) (has-type 'empty next t)))))
 
 (define (drawn generator number)
   (match generator
@@ -69,7 +69,7 @@
   (if (equal? generator "decide")
       (for ([claim (in-port read)])
         (match-define `(,G (: ,e ,t)) claim)
-        (displayln (if (judgment-holds (types ,G ,e ,t)) "yes" "no")))
+        (displayln (if (has-type G e t) "yes" "no")))
       (for ([number (in-naturals)] #:break (> (current-inexact-milliseconds) deadline))
         (define e (drawn generator number))
         (unless (is-sound e) (writeln e) (exit 1)))))

@@ -23,10 +23,7 @@ found(G, Claim, Holes, Values, Step) :-
     (   noted(tables, used), with_mode(Parts, Holes, Mode), has_mode(F, Mode)
     ->  tabled(F, Mode, G, Values, Step)
     ;   noted(tables, inventing)
-    ->  (   with_mode(Parts, Holes, Own), has_inventing_mode(F, Own)
-        ->  tabled(F, Own, G, Values, Step)
-        ;   doubt(unfit), fail
-        )
+    ->  with_mode(Parts, Holes, Own), tabled(F, Own, G, Values, Step)
     ;   answer(G, F, Parts, Holes, Values, Step)
     ).
 

@@ -87,11 +87,13 @@ way(goal(G, _, Parts, _, _), Rank, Way) :-
     ;   Way = later, Rank = 0
     ).
 
-% A goal runs on the tables if it can, and apart from the others if it is ground.
+% A goal runs on the tables if it can, and apart from the others if it is ground. The tables would
+% ignore what is known of a subject that is not all known.
 route(goal(G, F, Parts, _, _), Way) :-
     sealed(G, Context),
     mode_of(Parts, Mode),
-    (   nonvar(Context), has_mode(F, Mode), recall(tables, used)
+    (   nonvar(Context), has_mode(F, Mode), recall(tables, used),
+        \+ ( Mode = [out|_], Parts = [Subject|_], nonvar(Subject) )
     ->  Way = tabled(Context, Mode)
     ;   nonvar(Context), \+ member(out, Mode)
     ->  Way = apart(Context, Mode)

@@ -3,11 +3,11 @@
 % The bridge works out which these are, and writes has_mode/2 and tabled/5 for them. A mode lists
 % in(Value) or `out` for each part. A goal that meets itself fails, so such a search can say no.
 %
-% With has_inventing_mode/2 a rule may also leave a part free, and each small node is tried for it.
+% In the further modes of tabled/5 a rule leaves a part free, and each small node is tried for it.
 %
 % Example: The typing of the simply typed lambda calculus has the mode [in(Term), out].
 
-:- hook(has_mode/2, has_inventing_mode/2, tabled/5, rule_allows/3).
+:- hook(has_mode/2, tabled/5, rule_allows/3).
 :- memo(first, counts_a_step(+)).
 :- memo(all, any_node(+, +, -)).
 

@@ -10,7 +10,14 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from dotlog.core.defining import clauses as c
 from dotlog.core.defining.clauses import Clause, Goal, Test
-from dotlog.core.defining.scheduling import InventingScheduler, Key, Mode, Planned, Scheduler, modes_of
+from dotlog.core.defining.scheduling import (
+    InventingScheduler,
+    Key,
+    Mode,
+    Planned,
+    Scheduler,
+    modes_of,
+)
 from dotlog.core.grammars.forms import NUMBER, WORDS
 from dotlog.core.grammars.grammar import Grammar
 from dotlog_engine.trees import Struct, Tree, Var
@@ -77,10 +84,9 @@ def grammar_facts(grammar: Grammar) -> Iterator[str]:
 
 
 class GroundWriter:
-    listing = "has_mode"
-
     def __init__(self, scheduler: Scheduler) -> None:
         self.scheduler = scheduler
+        self.inventing: frozenset[tuple[Key, Mode]] = frozenset()
         self._wanted: dict[tuple[Key, Mode], None] = {}
 
     def sentences(self, judgements: Sequence[Key]) -> list[str]:
@@ -95,7 +101,9 @@ class GroundWriter:
                 found += self._dispatch(key, mode, key in judgements)
         for name, test in self.scheduler.tests.items():
             found += self._test(name, test)
-        return found + InventingWriter(self).sentences(judgements) + self._procedures(judgements)
+        found += (inventing := InventingWriter(self)).sentences(judgements)
+        self.inventing = frozenset(inventing.modes)
+        return found + self._procedures(judgements)
 
     def _procedures(self, judgements: Sequence[Key]) -> list[str]:
         found, done = list[str](), set[tuple[Key, Mode]]()
@@ -121,7 +129,7 @@ class GroundWriter:
         head = (
             f"tabled({_atom(key[0])}, {roles}, G, {outputs}, {'Step' if is_judgement else 'side'})"
         )
-        return [f"{self.listing}({_atom(key[0])}, {roles}).", _sentence(head, [call])]
+        return [f"has_mode({_atom(key[0])}, {roles}).", _sentence(head, [call])]
 
     def _procedure(self, key: Key, mode: Mode, is_judgement: bool) -> Iterator[str]:
         name, own = self._name(key, mode), self.scheduler.clauses.get(key, [])
@@ -249,22 +257,20 @@ class GroundWriter:
 class InventingWriter(GroundWriter):
     """Adds the modes that work only if some nodes are invented."""
 
-    listing = "has_inventing_mode"
-
     def __init__(self, exact: GroundWriter) -> None:
         clauses = [one for own in exact.scheduler.clauses.values() for one in own]
         super().__init__(InventingScheduler(clauses, exact.scheduler.tests))
-        self.exact = exact
+        self.exact, self.modes = exact, list[tuple[Key, Mode]]()
 
     def sentences(self, judgements: Sequence[Key]) -> list[str]:
-        found = [
-            sentence
+        self.modes = [
+            (key, mode)
             for key in judgements
             for mode in modes_of(key[1])
             if any(mode) and not self.exact.scheduler.works(key, mode)
             if self.scheduler.works(key, mode)
-            for sentence in self._dispatch(key, mode, True)
         ]
+        found = [self._dispatch(key, mode, True)[-1] for key, mode in self.modes]
         return found + self._procedures(judgements)
 
     def _name(self, key: Key, mode: Mode) -> str:

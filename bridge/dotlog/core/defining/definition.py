@@ -28,6 +28,8 @@ class Definition:
     conjectures: tuple[Conjecture, ...]
     written: dict[str, tuple[Struct, Tree]]
     programs: tuple[str, str]
+    # Each judgement, with the parts that are known, that runs on tables only by inventing nodes.
+    inventing: frozenset[tuple[tuple[str, int], tuple[bool, ...]]]
 
     def stated(self) -> list[Conjecture]:
         return [one for one in self.conjectures if one.kind == "stated"]

@@ -197,10 +197,8 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
         clauses, {name: one for name, one in normaliser.tests.items() if name in used}
     )
     judgements = [(name, len(parts)) for name, parts in grammar.signatures(forms.JUDGEMENT)]
-    ground = [
-        *compiling.grammar_facts(grammar),
-        *compiling.GroundWriter(scheduler).sentences(judgements),
-    ]
+    tabling = compiling.GroundWriter(scheduler)
+    ground = [*compiling.grammar_facts(grammar), *tabling.sentences(judgements)]
     writer, conjectures = compiling.LogicWriter(scheduler, clauses), list[Conjecture]()
     logical = list(writer.sentences(grammar, judgements))
     general = [
@@ -212,7 +210,8 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
         conjectures.append(Conjecture(number, kind, own.clause, own.of))
     written = {name: (one.head, one.body) for name, one in files.rules.items()}
     programs = "\n".join(ground), "\n".join(logical)
-    return Definition(grammar, tuple(clauses), tuple(conjectures), written, programs)
+    own_parts = tuple(clauses), tuple(conjectures), written, programs, tabling.inventing
+    return Definition(grammar, *own_parts)
 
 
 def _helpers(files: _Files, normaliser: c.Normaliser, roots: Sequence[Clause]) -> list[Clause]:

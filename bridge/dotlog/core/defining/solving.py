@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterable, Mapping, Sequence
 from contextlib import closing
+from itertools import compress
 from typing import NamedTuple
 
 from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.programs import program_of
 from dotlog.core.grammars import forms
-from dotlog.core.grammars.nodes import size_of
+from dotlog.core.grammars.nodes import opened_up, size_of
 from dotlog.core.input.errors import InternalError
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import Budget, Run, Solution, slices
@@ -20,7 +21,7 @@ _SPARE_LABELS = ("a", "b")
 _CHEAP_STEPS = 300
 # Tables may be too large where unification is not, so after this many steps both are tried.
 _STEPS_BEFORE_A_RIVAL, _STEPS_A_NODE = 20_000, 200
-_STEPS_BEFORE_INVENTING = 100
+_STEPS_FOR_INVENTING = 1_000
 # A round that has an answer keeps it back for a smaller one only this many steps.
 _STEPS_FOR_A_SMALLER = 30_000
 _MOST_NUMBERS, _SLOWER = 1_000, 8
@@ -89,12 +90,24 @@ class Solver:
         notes.append(make("-", "tables", tables))
         return [context, claim, make_list(range(1, holes + 1)), make_list(notes)]
 
+    def _can_invent(self, claim: Value, holes: int) -> bool:
+        name, parts = opened_up(claim)
+        mode = tuple([getattr(one, "functor", "") != "hole" for one in parts])
+        if ((name, len(parts)), mode) not in self.definition.inventing:
+            return False
+        numbers = [one.args[0] for one, known in zip(parts, mode, strict=True) if not known]
+        inner = [one for one in bottom_up([*compress(parts, mode)]) if one.functor == "hole"]
+        return numbers == list(range(1, holes + 1)) and not inner
+
     def answers(self, context: Value, claim: Value, holes: int) -> Generator[Found, None, None]:
         """Smallest first within a round. Afterwards, no `doubts` means that there is no other."""
         size = size_of(claim, *[t.args[2] for t in bottom_up([context]) if t.functor == "bind"])
-        searches = [self._rounds(context, claim, holes, size, Manner("used"))]
+        first = Manner("inventing" if self._can_invent(claim, holes) else "used")
+        searches = [self._rounds(context, claim, holes, size, first)]
         begun, later = self.budget.steps, _STEPS_BEFORE_A_RIVAL + _STEPS_A_NODE * size
-        rivals = {Manner("inventing"): _STEPS_BEFORE_INVENTING, Manner("unused"): later}
+        rivals = {Manner("unused"): later}
+        if first.tables == "inventing":
+            rivals[Manner("used")] = _STEPS_FOR_INVENTING
         if holes:
             rivals |= {Manner("used", slow): later for slow in ("answer", "stalls")}
         seen: set[tuple[Value, ...]] = set()
@@ -105,9 +118,7 @@ class Solver:
                     del rivals[manner]
                 for search in [*searches[::-1], searches[0]]:
                     if (found := next(search, False)) is False:
-                        if "unfit" not in self.doubts:
-                            return
-                        searches.remove(search)
+                        return
                     if isinstance(found, Found) and found.values not in seen:
                         seen.add(found.values)
                         yield found

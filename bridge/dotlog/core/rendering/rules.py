@@ -112,7 +112,12 @@ class _Reading:
             return parts[0] if tree.args[1] == Struct("[]") else ", ".join(parts)
         if tree.indicator in self.forms:
             text = self.forms[tree.indicator].format(*parts)
-            return text.replace("[] ", " ").removesuffix("; ").replace("none#", "").replace("{[]}", "{}")
+            return (
+                text.replace("[] ", " ")
+                .removesuffix("; ")
+                .replace("none#", "")
+                .replace("{[]}", "{}")
+            )
         return f"{tree.name}({', '.join(parts)})" if parts else self.forms.get(tree.name, tree.name)
 
 

@@ -21,7 +21,6 @@ from dotlog.languages.dot.searching.strategy import strategy
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
-
 _SUBTYPING = "<:", 2
 
 

@@ -1,0 +1,149 @@
+"""Calculi that a rule file defines from nothing."""
+
+import json
+
+import pytest
+from bench.defined import growth
+
+import dotlog
+from support import SPECS, cases, texts
+
+CASES = SPECS / "cases"
+LISTS, FSUB, DECLARATIVE = [str(CASES / f"{one}.pl") for one in ("lists", "fsub", "subtyping")]
+TINY = """:- calculus(tiny).
+type(int) --> "Int".
+type(arrow(S, T)) --> type(S), "->", type(T), right(20).
+judgement(ok(T)) --> type(T), "ok".
+'Int' @ G |- ok(int).
+"""
+CLASSES = (
+    "class A extends Object {; }, class B extends A {; }, "
+    "class P extends Object {A a; A get() { return this.a; }}"
+)
+
+
+def written(tmp_path, text):
+    (path := tmp_path / "own.pl").write_text(text, "utf-8")
+    return path
+
+
+@pytest.mark.parametrize("rules", ["fsub.pl", "lists.pl"])
+def test_the_generated_questions_are_decided(rules, engine):
+    own = [one for one in cases("defined") if one["rules"] == rules]
+    results = dotlog.batch(own, calculus=CASES / rules, engine=engine)
+    assert [one["verdict"] for one in results] == [one["expect"] for one in own]
+
+
+@pytest.mark.parametrize("family", growth.FAMILIES, ids=lambda one: one.__name__)
+def test_steps_grow_linearly(family):
+    rules, expected = growth.FAMILIES[family]
+    lines = [{"ask": family(n), "derivation": False} for n in (20, 200)]
+    small, large = dotlog.batch(lines, calculus=CASES / rules)
+    assert large["verdict"] == expected and large["stats"]["steps"] < 15 * small["stats"]["steps"]
+
+
+@pytest.mark.parametrize(
+    ("calculus", "ask", "first"),
+    [
+        (LISTS, "cons 1 : ?", ["List -> List"]),
+        (LISTS, "? : List -> Int", ["head"]),
+        (LISTS, "head (cons 1 nil) ~> ?", ["1"]),
+        (LISTS, "fun (x : ?) tail x : List -> List", ["fun (x : List) tail x"]),
+        (FSUB, "X <: Top -> Top |- ? <: Top -> Top", ["X", "Top -> Top"]),
+        (DECLARATIVE, "(fun (x: Nat) <x, true>) 3 : ?", ["Top", "Nat * Bool"]),
+        ("fsub", "(fun [X <: Top] fun (x : X) x)[Top] => ?", ["Top -> Top"]),
+        ("fj", f"{CLASSES} |- new P(new B()).get() : ?", ["A"]),
+    ],
+)
+def test_a_hole_may_stand_anywhere(calculus, ask, first, engine):
+    assert texts(dotlog.ask(ask, calculus=calculus, limit=len(first), engine=engine)) == first
+
+
+@pytest.mark.parametrize(
+    ("ask", "verdict"),
+    [
+        ("Top -> Nat <: Nat -> Top", "yes"),
+        ("(fun (f: Top -> Nat) f true) (fun (x: Top) 0) : Top", "yes"),
+        ("Nat <: Bool", "no"),
+        ("succ(true) : Nat", "no"),
+        ("(fun (x: Top) x) 0 : Nat", "unknown"),
+    ],
+)
+def test_declarative_rules_are_searched_fairly(ask, verdict):
+    assert dotlog.ask(ask, calculus=DECLARATIVE, steps=30_000).verdict == verdict
+
+
+def test_a_no_shows_the_premise_that_fails(cli):
+    ran = cli("ask", "-c", LISTS, "cons nil nil : List", "--why")
+    assert ran.status == 1 and "nil : Int (for App)" in ran.out
+
+
+def test_eval_uses_the_step_judgement(cli):
+    assert cli("eval", "-c", LISTS, "add 1 (head (cons 2 nil))").out == "3\n"
+    assert cli("eval", "-c", "fj", "-e", CLASSES, "new P(new B()).get()").out == "new B()\n"
+
+
+def test_verify_rechecks_by_the_saved_rules(cli, tmp_path):
+    saved = cli("ask", "-c", LISTS, "cons 1 nil : List", "--json").json
+    for change, status in [({}, 0), ({"ask": "cons 1 nil : Int"}, 1)]:
+        (path := tmp_path / "saved.json").write_text(json.dumps(saved | change))
+        assert cli("verify", path).status == status
+    saved["derivation"]["steps"][0]["rule"] = "Nil"
+    path.write_text(json.dumps(saved))
+    assert cli("verify", path).status == 1
+
+
+def test_a_batch_line_and_a_file_cannot_load_rules(cli, tmp_path):
+    assert next(dotlog.batch([{"calculus": LISTS, "ask": "0 : Int"}]))["verdict"] == "error"
+    (path := tmp_path / "a.dot").write_text("calculus lists\nask 0 : Int")
+    assert cli("run", path).status == 2
+    assert cli("run", path, "-c", LISTS).status == 0
+
+
+@pytest.mark.parametrize(
+    ("added", "message"),
+    [
+        ("'A' @ G |- ok(arow(S, T)).", "no form declares `arow`"),
+        ("'A' @ G |- ok(arrow(S)).", "`arrow` has 2 parts"),
+        ("'A' @ G |- ok(ok(int)).", "`ok` is a judgement, where a type belongs"),
+        ("'A' @ G |- ok(T) :- small(T).", "`small/1` is not defined"),
+        ("'Int' @ G |- ok(int).", "exists"),
+        (":- conjecture('Nothing').", "no rule is called"),
+        ('type(list(T)) --> "List", tipe(T).', "tipe"),
+        ("'A' @ G |- ok(T) :- shell(T).", "`shell/1` is not defined"),
+    ],
+)
+def test_a_mistake_is_an_error_with_its_line(cli, tmp_path, added, message):
+    ran = cli("ask", "-c", written(tmp_path, TINY + added), "Int ok")
+    assert ran.status == 2 and "line 6" in ran.err and message in ran.err
+
+
+def test_two_readings_are_both_shown(cli, tmp_path):
+    more = 'type(list(T)) --> "List", type(T).\ntype(lazy(T)) --> "List", type(T).\n'
+    ran = cli("ask", "-c", written(tmp_path, TINY + more), "List Int ok")
+    assert ran.status == 2 and "list(int)" in ran.err and "lazy(int)" in ran.err
+
+
+@pytest.mark.parametrize("number", [0, 1, 2, 4, 5, 6, 7])
+def test_a_fault_is_refuted_and_the_counterexample_is_a_no(cli, tmp_path, number):
+    """The other two take longer, so they are in bench/."""
+    fault, text = cases("lists-faults")[number], (CASES / "lists.pl").read_text("utf-8")
+    path = written(tmp_path, text.replace(fault["old"], fault["new"]))
+    ran = cli("fuzz", "-c", path, "--json", "--seconds", 6)
+    found = ran.lines[0]["counterexample"]
+    assert ran.status == 1 and dotlog.ask(found["ask"], calculus=path).verdict == "no"
+    assert all(dotlog.ask(one, calculus=path) for one in found["premises"])
+
+
+@pytest.mark.parametrize("calculus", [LISTS, "fsub", "fj"])
+def test_a_sound_calculus_is_not_refuted(cli, calculus):
+    ran = cli("fuzz", "-c", calculus, "--json", "--seconds", 3)
+    assert ran.status == 0 and {one["verdict"] for one in ran.lines} == {"unknown"}
+    assert ran.lines[0]["tried"] > 0
+
+
+def test_a_rule_that_no_instance_uses_is_named(cli, tmp_path):
+    more = "'Never' @ G |- ok(arrow(S, S)) :- G |- ok(S), S \\= S.\n"
+    more += ":- conjecture('Same').\n'Same' @ G |- ok(T) :- G |- ok(T)."
+    ran = cli("fuzz", "-c", written(tmp_path, TINY + more), "--json", "--seconds", 1)
+    assert ran.json["unused"] == ["Never"]

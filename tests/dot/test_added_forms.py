@@ -1,0 +1,109 @@
+"""Forms, judgements and conjectures on top of a built-in calculus."""
+
+import shutil
+import subprocess
+
+import pytest
+
+import dotlog
+from support import texts
+
+CAPTURES = """:- calculus(captures, pdot).
+type(capt(T, C)) --> type(T), "^", "{", list(path, ",", C), "}", left(70).
+judgement(within(C, D)) --> "{", list(path, ",", C), "}", "<=", "{", list(path, ",", D), "}".
+'Capt' @ G |- capt(S, C) <: capt(T, D) :- G |- within(C, D), G |- S <: T.
+'None' @ G |- within([], _).
+'Elem' @ G |- within([X|C], D) :- member(X, D), G |- within(C, D).
+'Own' @ G |- within([X|C], D) :- binds(G, X, capt(_, O)), G |- within(O, D), G |- within(C, D).
+"""
+FUNCTION = "fun(x: {a: Top; b: Top}) x.a", "{a: Top; b: Top} -> Top"
+
+
+@pytest.mark.parametrize(
+    ("calculus", "ask", "verdict"),
+    [
+        ("unions", "{a: Top; b: Top} | {a: Top} <: {a: Top}", "yes"),
+        ("unions", "x: {A <: {a: Top} | {b: Top}}, y: x.A |- y : {b: Top} | {a: Top}", "yes"),
+        ("unions", "x: {a: Bot} | {a: Top; b: Top} |- x.a : Top", "yes"),
+        ("unions", "{a: Top} | {b: Top} <: {a: Top}", "unknown"),
+        ("references", "r: Ref[{a: Top}] |- let x = !r in x.a : Top", "yes"),
+        ("references", "Ref[Bot] <: Ref[Top]", "unknown"),
+        ("kernel-dsub", "x: {A <: Bot} |- x.A <: Bot", "yes"),
+        ("kernel-dsub", "x: {A: Top..Bot} |- Top <: Bot", "no"),
+    ],
+)
+def test_the_shipped_calculi(calculus, ask, verdict, engine):
+    result = dotlog.ask(ask, calculus=calculus, engine=engine, steps=20_000)
+    assert result.verdict == verdict
+    assert verdict != "yes" or dotlog.verify(result.to_json())
+
+
+def test_a_reference_holds_what_was_written_last(cli):
+    term = "let x = fun(z: Top) z in let y = new {A = Top} in let r = ref[Top] x in "
+    assert cli("eval", "-c", "references", term + "let u = r := y in !r").out.startswith("y\n")
+    assert cli("eval", "-c", "references", term + "!r").out.startswith("x\n")
+
+
+def test_capture_sets_share_the_braces_of_members(tmp_path):
+    (path := tmp_path / "captures.pl").write_text(CAPTURES)
+    env = dotlog.Env(calculus=path).assume("io: {A}, f: {a: Top}^{io}")
+    assert env.ask("Bot^{f} <: {}^{io}") and env.ask("{} <= {io}")
+    assert env.ask("{io} <= {f}").verdict == "no"
+    assert sorted(texts(env.ask("{?} <= {io}", limit=2))) == ["f", "io"]
+
+
+def test_taking_a_rule_out_keeps_each_no(tmp_path):
+    (path := tmp_path / "less.pl").write_text(":- remove('Fld-<:-Fld').")
+    assert dotlog.ask("{a: Top} <: {b: Top}", rules=[path]).verdict == "no"
+    assert dotlog.ask("{a: Bot} <: {a: Top}", rules=[path]).verdict == "unknown"
+
+
+@pytest.mark.parametrize(("calculus", "rules"), [("pdot", "proj"), ("cdot", "no-sngl-self")])
+def test_the_counterexamples_of_the_papers_are_found(cli, calculus, rules):
+    ran = cli("fuzz", "-c", calculus, "--rules", f"unsound-{rules}", "--json")
+    assert ran.status == 1 and ran.json["preserved"] is False
+
+
+@pytest.mark.parametrize(
+    ("calculus", "rules"),
+    [("dot", "lemmas"), ("pdot", "inert-lemmas"), ("cdot", "inversion-lemmas")],
+)
+def test_the_lemmas_of_the_papers_stand(cli, calculus, rules):
+    ran = cli("fuzz", "-c", calculus, "--rules", rules, "--json", "--seconds", 4)
+    assert ran.status == 0 and sum(one["tried"] for one in ran.lines) > 0
+
+
+def test_a_lemma_fails_outside_inert_contexts(cli, tmp_path):
+    (path := tmp_path / "bold.pl").write_text(
+        ":- conjecture('Good').\n"
+        "'Good' @ G |- layer(tight, S <: U) :- binds(G, X, _), G |- X : typ(_, S, U)."
+    )
+    assert "Top <: Bot" in cli("fuzz", "--rules", path, "--json").json["counterexample"]["ask"]
+
+
+def test_cdot_has_proof_layers():
+    def verdict(ask, relation):
+        return dotlog.ask(ask, calculus="cdot", relation=relation).verdict
+
+    assert verdict("x: {s => A = Top} |- x : x.type", "intro-pq") == "yes"
+    assert verdict("x: {s => A = Top} |- x.A <: Top", "invertible-subtyping") == "yes"
+    assert verdict("x: {A: Top..Bot} |- Top <: Bot", "tight") != "yes"
+
+
+def test_a_folded_derivation_keeps_the_other_steps():
+    derivation = dotlog.ask(" : ".join(FUNCTION)).derivation
+    folded = derivation.export(fold=["Var", "Sub", "And1-<:"])
+    assert [line.split()[-1] for line in folded.splitlines()] == ["[All-I]", "[Fld-E]", "[Sub*]"]
+    assert "[Var]" in derivation.export()
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="TeX is not installed")
+def test_a_fragment_compiles_inside_a_paper(cli, tmp_path):
+    proof = cli("check", *FUNCTION, "--fragment", "--contexts", "--fold", "Sub").out
+    rules = cli("rules", "fj", "--fragment").out
+    assert "doubleLine" in proof and "documentclass" not in proof + rules
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass{article}\usepackage{amssymb,bussproofs}\begin{document}"
+        f"\n{proof}{rules}\\end{{document}}"
+    )
+    subprocess.run(["pdflatex", "-halt-on-error", "paper"], cwd=tmp_path, check=True, input=b"")
