@@ -95,7 +95,7 @@ class Solver:
         mode = tuple([getattr(one, "functor", "") != "hole" for one in parts])
         if ((name, len(parts)), mode) not in self.definition.inventing:
             return False
-        numbers = [one.args[0] for one, known in zip(parts, mode, strict=True) if not known]
+        numbers = [t.args[0] for t in parts if isinstance(t, Term) and t.functor == "hole"]
         inner = [one for one in bottom_up([*compress(parts, mode)]) if one.functor == "hole"]
         return numbers == list(range(1, holes + 1)) and not inner
 
