@@ -7,7 +7,7 @@ from dotlog.core.rendering import rule_names
 from dotlog.core.workspace import Fuzzing, Setting
 from dotlog.frontends.cli.setting import options_from, setting_from, workspace_from
 from dotlog.frontends.cli.terminal import Terminal
-from dotlog.languages import calculus_names, chosen, open_workspace, with_its_file
+from dotlog.languages import LANGUAGES, chosen, open_workspace, with_its_file
 
 
 def rules(arguments: Namespace, terminal: Terminal) -> int:
@@ -53,7 +53,7 @@ def fuzz(arguments: Namespace, terminal: Terminal) -> int:
 def translate(arguments: Namespace, terminal: Terminal) -> int:
     paths = [arguments.path] * (arguments.path != "-" or not arguments.file) + arguments.file
     source = arguments.language
-    named = source if source in calculus_names() else arguments.calculus
+    named = source if source in [one.name for one in LANGUAGES] else arguments.calculus
     language = chosen(Setting(named, files=() if source else tuple(paths)))
     workspace = open_workspace(Setting(language=language.name), options_from(arguments))
     terminal.say(workspace.translate(paths, source))
