@@ -76,7 +76,7 @@ class Calculus(RuleSet):
 
     def sources(self, part: str) -> tuple[Source, ...]:
         if self.extensions and not self.is_changed and part not in ("paper", "reduction"):
-            own = self.extensions if self.only_loses_rules else ()
+            own = self.extensions if self.only_loses_rules or not self.is_defined else ()
             return RuleSet(self.language, self.name).sources(part) + own
         found = super().sources(part)
         own = found[: len(found) - len(self.extensions)]
