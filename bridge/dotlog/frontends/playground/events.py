@@ -86,7 +86,8 @@ def events(
                 if isinstance(event, Asked):
                     yield from _answered(event.answers(options), event.text)
                 elif isinstance(event, Workspace):
-                    yield {"kind": "calculus", "text": (workspace := event).calculus}
+                    is_changed, workspace = event.calculus != workspace.calculus, event
+                    yield from [{"kind": "calculus", "text": event.calculus}] * is_changed
                 else:
                     yield {"kind": "def", "text": event}
             except DotlogError as error:
