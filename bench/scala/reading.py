@@ -9,11 +9,11 @@ from collections.abc import Iterator, Sequence
 from bench.measuring import report
 from bench.scala import compiler
 from dotlog.core.running.options import Options
-from dotlog.languages.scala.asking.reasoner import gap_text
 from dotlog.languages.scala.compiled.archives import Image, Jar
 from dotlog.languages.scala.compiled.binary import decoded
 from dotlog.languages.scala.compiled.jdk import find_jdk
 from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.naming.printing import gap_text
 from dotlog.languages.scala.program import ScalaProgram
 from dotlog.languages.scala.source.files import Inputs
 from dotlog_engine.terms import bottom_up

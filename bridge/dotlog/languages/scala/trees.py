@@ -179,7 +179,10 @@ class Record:
     self_name: str | None = None
     children: Sequence[Tree] | None = None
     cases: Sequence[Record] = ()
-    # Of an import: from where, and each name with what it is called. Of a case: what is matched.
+    # Of a compiled class: those besides the one in `lists`.
+    constructors: Sequence[Record] = ()
+    # Of an import: from where, and each name with what it is called; its `parents` are the types
+    # after `given`. Of a case: what is matched.
     path: Tree | None = None
     selectors: Sequence[tuple[str, str]] = ()
     # Of a case: the type of each value that it tests, and that of its pattern.

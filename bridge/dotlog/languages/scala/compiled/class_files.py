@@ -238,6 +238,8 @@ def java_records(
         is_seen = row[0] & (_PUBLIC | _PROTECTED) and not row[0] & _SYNTHETIC
         if is_seen and file.raw(row[1])[:1] != b"<":
             (static if row[0] & _STATIC else own).append(_member(file, row, inner))
+        elif is_seen and file.raw(row[1]) == b"<init>":
+            record.constructors = *record.constructors, _member(file, row, inner)
     for binary, (outer, simple, access) in inner.items():
         is_own = outer == file.name and binary == f"{outer}${simple}" and depth < MAX_DEPTH
         if is_own and (data := load(binary)):

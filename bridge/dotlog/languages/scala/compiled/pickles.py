@@ -18,10 +18,10 @@ _REFERENCE, _BOUNDS, _REFINED, _METHOD, _POLY, _IMPLICIT_METHOD = 16, 17, 18, 20
 _CHILDREN, _ANNOTATED, _SUPER, _EXISTENTIAL = 41, 42, 46, 48
 _CONSTANTS = {25: "Boolean", 26: "Byte", 27: "Short", 28: "Char", 29: "Int", 30: "Long"}
 _FLAGS = {0: "implicit", 1: "final", 2: "private", 3: "protected", 4: "sealed", 6: "case"}
-_FLAGS |= {7: "abstract", 8: "abstract", 21: "synthetic"}
+_FLAGS |= {7: "abstract", 8: "abstract", 15: "macro", 21: "synthetic"}
 _IS_METHOD, _IS_MODULE, _IS_MUTABLE, _IS_PARAMETER = 1 << 9, 1 << 10, 1 << 12, 1 << 13
 _IS_COVARIANT, _IS_CONTRAVARIANT, _IS_STABLE, _IS_TRAIT = 1 << 16, 1 << 17, 1 << 22, 1 << 25
-_IS_BRIDGE, _IS_EXISTENTIAL = 1 << 26, 1 << 35
+_HAS_DEFAULT, _IS_BRIDGE, _IS_EXISTENTIAL = 1 << 25, 1 << 26, 1 << 35
 _ROOT = trees.Single(trees.Package(""))
 
 
@@ -35,6 +35,10 @@ def unpacked(text: bytes) -> bytes:
             number = number << 7 | bits
         pieces.append(number.to_bytes(7, "little"))
     return b"".join(pieces)
+
+
+def _as_parameter(value: Record) -> Record:
+    return replace(value, flags=("private", "plain", *["default"] * ("default" in value.flags)))
 
 
 class _Symbol(NamedTuple):
@@ -115,6 +119,11 @@ class Pickle:
             is_internal = re.fullmatch(r"<\w.*>|.* ", symbol.name)
             if symbol.tag != _MODULE and not is_hidden and not is_internal:
                 found.append(self._nested_record(number))
+        # An object is a class and a value, and only the value says that it is implicit.
+        own = [self.symbols[number] for number in self.owned.get(owner, [])]
+        implicit = {one.name for one in own if one.tag == _MODULE and one.flags & 1}
+        for one in [one for one in found if one.kind == "object" and one.name in implicit]:
+            one.flags += ("implicit",)
         return found
 
     def _nested_record(self, number: int) -> Record:
@@ -133,6 +142,7 @@ class Pickle:
             is_value = symbol.flags & _IS_STABLE or not symbol.flags & (_IS_METHOD | _IS_MUTABLE)
             record.kind = "val" if is_value else "def"
             record.lists, record.type = self._signature(info)
+            record.flags += ("default",) * (~symbol.flags & (_IS_PARAMETER | _HAS_DEFAULT) == 0)
             return record
         variance = "co" if symbol.flags & _IS_COVARIANT else None
         record.variance = "contra" if symbol.flags & _IS_CONTRAVARIANT else variance
@@ -169,9 +179,11 @@ class Pickle:
             is_closed = constructor.flags & 0b1100 or constructor.is_qualified
             record.flags += ("closed",) if is_closed else ()
             record.lists = [
-                ParameterList(passing, [replace(one, flags=("private", "plain")) for one in values])
+                ParameterList(passing, [_as_parameter(one) for one in values])
                 for passing, values in self._signature(constructor.info)[0]
             ]
+        others = [n for n in self.owned.get(number, []) if self.symbols[n].name == "<init>"][1:]
+        record.constructors = [self._nested_record(one) for one in others]
         if symbol.self_type is not None and record.kind == "class":
             record.self_type = self.type(symbol.self_type)
         if number in self.children:

@@ -30,7 +30,7 @@ class Tag(IntEnum):
 _FLAGS = {6: "private", 8: "protected", 9: "abstract", 10: "final", 11: "sealed", 12: "case"}
 _FLAGS |= {13: "implicit", 17: "inline", 19: "object", 20: "trait", 21: "enum", 23: "synthetic"}
 _FLAGS |= {25: "mutable", 28: "co", 29: "contra", 35: "opaque", 36: "extension", 37: "given"}
-_FLAGS |= {44: "invisible", 98: "qualified", 99: "qualified"}
+_FLAGS |= {31: "default", 42: "transparent", 44: "invisible", 98: "qualified", 99: "qualified"}
 _NUMBERS = {67: "Byte", 68: "Short", 70: "Int", 71: "Long"}
 _PARAMETERS = (Tag.TYPE_PARAMETER, Tag.PARAMETER, Tag.EMPTY_CLAUSE, Tag.SPLIT_CLAUSE)
 _DEFINITIONS = (Tag.VAL, Tag.DEF, Tag.TYPE_DEF)
@@ -68,6 +68,10 @@ class Tasty(TastyBytes):
     def _members(self, addresses: list[int]) -> list[Record]:
         records = [self._record(at) for at in addresses if self.data[at] in _DEFINITIONS]
         seen = [one for one in records if "invisible" not in one.flags]
+        # An object is a class and a value, and only the value says that it is a given.
+        values = {one.name: one for one in seen if one.kind != "object" and "object" in one.flags}
+        for one in [one for one in seen if one.kind == "object" and one.name in values]:
+            one.flags = tuple(dict.fromkeys([*one.flags, *values[one.name].flags]))
         return [one for one in seen if one.kind == "object" or "object" not in one.flags]
 
     def _record(self, at: int) -> Record:
@@ -133,9 +137,10 @@ class Tasty(TastyBytes):
             is_closed = {"private", "protected", "qualified"} & set(constructor.flags)
             record.flags += ("closed",) if is_closed else ()
             record.lists = [
-                trees.ParameterList(passing, [fields.get(one.name, one) for one in ones])
+                trees.ParameterList(passing, [_as_field(one, fields) for one in ones])
                 for passing, ones in constructor.lists
             ]
+        record.constructors = [one for one in members if one.name == "<init>"][1:]
         record.members = [one for one in members if one.name != "<init>"]
         if "sealed" in record.flags:
             notes = [self.parts(at) for at in reversed(parts) if self.data[at] == Tag.ANNOTATION]
@@ -320,6 +325,11 @@ class Tasty(TastyBytes):
             elif self.data[at] in (Tag.APPLIED_TREE, Tag.ANNOTATED_TREE):
                 pending += self.parts(at)
         return names
+
+
+def _as_field(parameter: Record, fields: dict[str, Record]) -> Record:
+    own = fields.get(parameter.name, parameter)
+    return replace(own, flags=(*own.flags, "default")) if "default" in parameter.flags else own
 
 
 def _as_list(values: Sequence[Record]) -> trees.ParameterList:

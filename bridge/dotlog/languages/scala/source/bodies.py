@@ -27,6 +27,21 @@ def _word(node: Node) -> str:
     return (node.text or b"").decode().strip("`")
 
 
+def lambda_parameters(node: Node) -> tuple[list[Node], list[Node]]:
+    """The nodes before its arrow, and each parameter among them."""
+    given = node.children_by_field_name("parameters") + node.children_by_field_name("lambda_start")
+    nodes = [part.named_children if part.type == "bindings" else [part] for part in given]
+    kinds = ("binding", "identifier", "wildcard")
+    return given, [one for ones in nodes for one in ones if one.type in kinds]
+
+
+def case_clauses(node: Node) -> list[Node]:
+    """`catch case e => ...` is a clause itself."""
+    if node.child_by_field_name("pattern"):
+        return [node]
+    return [one for one in node.named_children if one.type == "case_clause"]
+
+
 def _at(form: str, *parts: Tree | int | None) -> Position:
     return Position(form, parts)
 
@@ -83,18 +98,21 @@ class Bodies(Outline):
         if kind == "parenthesized_expression" and len(parts) == 1:
             return self.inside(parts[0], outer)
         if kind == "ascription_expression":
-            return self.inside(parts[0], self._written(parts[-1]))
-        if kind == "lambda_expression":
+            return self.inside(parts[0], self.written(parts[-1]))
+        if kind == "lambda_expression" or node.child_by_field_name("lambda_start"):
             return [self._lambda(node, outer)]
         if kind == "match_expression" and (cases := field("body")) and parts[0] != cases:
             subject = field("value") or parts[0]
             return self.inside(subject) + self._cases(cases, subject, outer)
-        if kind in ("case_block", "indented_cases"):
+        if kind in ("case_block", "indented_cases") or (
+            kind == "catch_clause" and field("pattern")
+        ):
             return self._cases(node, None, outer)
         if kind == "for_expression":
             return [self._for(node)]
         if kind == "instance_expression" and parts and parts[-1].type == "template_body":
-            own = self.placed(Record("class", parents=self._parents(node, parts[-1])), parts[-1])
+            parents = self._parents(node, parts[-1]) or [outer or INFERRED]
+            own = self.placed(Record("class", parents=parents), parts[-1])
             self.fill_template(own, parts[-1])
             return [replace(own, members=[*own.members, *self.unread(node, parts[-1])])]
         if kind == "call_expression" and (called := field("function")):
@@ -141,7 +159,7 @@ class Bodies(Outline):
         members += self.inside(parts[-1], outer) if has_result else []
         return self.placed(Record("block", members=members), node)
 
-    def _written(self, node: Node | None) -> Tree | None:
+    def written(self, node: Node | None) -> Tree | None:
         try:
             return self.parser(node).parameter_type() if node else None
         except Unreadable:
@@ -167,23 +185,22 @@ class Bodies(Outline):
         if node.type == "tuple_expression":
             return trees.Compound("tuple", [self._value(one) for one in parts])
         if is_ascribed:
-            return self._written(parts[-1]) or INFERRED
+            return self.written(parts[-1]) or INFERRED
         if node.type.endswith("_literal") or node.type == "string":
-            return _at("literal", self._written(node))
+            return _at("literal", self.written(node))
         return _at("path", self._path(node), self.offset(node.start_byte))
 
     def _lambda(self, node: Node, outer: Tree | None) -> Record:
-        given, bindings = node.children_by_field_name("parameters"), _Bindings()
-        nodes = [part.named_children if part.type == "bindings" else [part] for part in given]
-        own = [n for ones in nodes for n in ones if n.type in ("binding", "identifier", "wildcard")]
+        (given, own), bindings = lambda_parameters(node), _Bindings()
         if generic := node.child_by_field_name("type_parameters"):
             with suppress(Unreadable):
                 bindings.members += self.parser(generic).type_parameters()
         for number, one in enumerate(own):
-            written = self._written(one.child_by_field_name("type"))
+            written = self.written(one.child_by_field_name("type"))
             position = written or _at("parameter", outer, len(own), number)
             name = _word(one.child_by_field_name("name") or one)
-            bindings.bind(name, position, self.offset(one.start_byte))
+            marks = {word.type for word in node.children} & {"implicit", "?=>"}
+            bindings.bind(name, position, self.offset(one.start_byte), *["implicit"] * bool(marks))
         parts = [one for one in node.named_children if one not in (*given, generic)]
         block = self._block(node, parts, _at("result", outer, len(own)))
         return replace(block, members=[*bindings.members, *block.members])
@@ -191,7 +208,7 @@ class Bodies(Outline):
     def _cases(self, node: Node, subject: Node | None, outer: Tree | None) -> list[Record]:
         scrutinee = self._value(subject) if subject else _at("parameter", outer, 1, 0)
         position, found = _at("branch", outer) if subject else _at("result", outer, 1), []
-        for clause in [one for one in node.named_children if one.type == "case_clause"]:
+        for clause in case_clauses(node):
             own = _Bindings()
             if pattern := clause.child_by_field_name("pattern"):
                 self._pattern(pattern, scrutinee, own)
@@ -217,9 +234,11 @@ class Bodies(Outline):
                 _word(parts[0]), subject := self._pattern(parts[-1], subject, own), at, "whole"
             )
         elif kind == "typed_pattern":
-            tested = own.with_variables(self._written(field("type")) or INFERRED, at)
+            tested = own.with_variables(self.written(field("type")) or INFERRED, at)
             own.matches.append((subject, tested))
             return self._pattern(parts[0], _at("tested", tested, subject), own)
+        elif kind == "given_pattern":
+            own.bind(f"given${at}", self.written(field("type")) or INFERRED, at, "implicit")
         elif kind == "tuple_pattern" and len(parts) == 1:
             return self._pattern(parts[0], subject, own)
         elif kind in ("tuple_pattern", "case_class_pattern", "infix_pattern"):
@@ -253,24 +272,29 @@ class Bodies(Outline):
         own.matches.append((subject, _at("alternatives", _at("list", *tested))))
 
     def _for(self, node: Node) -> Record:
-        own = _Bindings()
+        """The variables of an enumerator are seen from the end of its right side on."""
+        whole = inner = self.placed(Record("block", members=[], matches=[]), node)
         for part in node.named_children:
             rows = [one.named_children for one in part.named_children]
             for row in rows if part.type == "enumerators" else [[part]]:
-                if len(row) > 1:
-                    self._pattern(row[0], INFERRED, own)
-                own.members += [found for rest in row[-1:] for found in self.inside(rest)]
-        refining = [
-            (subject, one)
-            for subject, one in own.matches
-            if not (isinstance(one, Extractor) and isinstance(one.named, int))
-        ]
-        return self.placed(Record("block", members=own.members, matches=refining), node)
+                if len(row) > 1 and row[0].type != "guard":
+                    self._pattern(row[0], INFERRED, own := _Bindings())
+                    refining = [
+                        (subject, one)
+                        for subject, one in own.matches
+                        if not (isinstance(one, Extractor) and isinstance(one.named, int))
+                    ]
+                    rest = Record("block", members=own.members, matches=refining, end=whole.end)
+                    rest.at, rest.line = self.offset(row[1].end_byte), self.line(whole.at)
+                    inner.members = [*inner.members, *self.inside(row[1]), rest]
+                    inner, row = rest, row[2:]
+                inner.members = [*inner.members, *[one for own in row for one in self.inside(own)]]
+        return whole
 
     def _parents(self, node: Node, body: Node | None) -> list[Tree]:
+        """Without any, it extends the type that is expected."""
         (header := self.parser(node, body)).take()
         try:
-            # Without any, it extends the type that is expected.
-            return header.parents() or [INFERRED]
+            return header.parents()
         except Unreadable:
             return [INFERRED]

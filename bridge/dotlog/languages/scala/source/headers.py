@@ -30,6 +30,8 @@ class HeaderParser(TypeParser):
                 value.flags += ("private",) if "plain" in value.flags and not is_field else ()
         if enum:
             return [_enum_case(replace(record, name=one.text, at=one.at), enum) for one in names]
+        while self.accept("derives") or (record.cases and self.accept(",")):
+            record.cases = *record.cases, _derived(record, self.annotated_type())
         parents += _OF_A_CASE if "case" in flags else []
         parents += [Standard("scala.reflect.Enum")] if keyword == "enum" else []
         return [record]
@@ -47,7 +49,7 @@ class HeaderParser(TypeParser):
                 return found
 
     def given(self, has_body: bool) -> Record:
-        record = Record("val", "", (*self.modifiers(), "implicit"))
+        record = Record("val", "", (*self.modifiers(), "implicit", "given"))
         self.expect("given")
         ahead = HeaderParser(self.code, self.original, self.token.at, self.end)
         ahead.skip_until(":", "=", "with", "=>")
@@ -90,7 +92,7 @@ class HeaderParser(TypeParser):
         """`selectors` pairs each name with what it is called. A wildcard has no name."""
         kind, found = self.take().text, []
         while True:
-            at, path = self.token.at, self.path()
+            at, path, self._bounds_of_givens = self.token.at, self.path(), list[Tree]()
             if self.accept("."):
                 selectors = self.listed("}", self._selector) if self.accept("{") else []
                 selectors = selectors or [self._selector()]
@@ -99,12 +101,14 @@ class HeaderParser(TypeParser):
                 path = holder or trees.Package("")
                 selectors = [(name, self.take().text if self.accept("as") else name)]
             found.append(Record(kind, at=at, path=path, selectors=selectors))
+            found[-1].parents = self._bounds_of_givens
             if not self.accept(","):
                 return found
 
     def _selector(self) -> tuple[str, str]:
         if self.accept("given"):
-            self.skip_until(",", "}")
+            is_bare = self.token.kind == "end" or self.sees(",", "}", ";")
+            self._bounds_of_givens.append(Standard("scala.Any") if is_bare else self.infix_type())
             return trees.ALL_GIVENS
         if self.accept("*", "_"):
             return trees.ALL_NAMES
@@ -134,6 +138,19 @@ def _in_a_name(tree: Tree, is_argument: bool = False) -> str:
     return ""
 
 
+def _derived(owner: Record, type_class: Tree) -> Record:
+    """The given that a `derives` clause adds to the companion."""
+    name, flags = f"derived${_in_a_name(type_class)}", ("implicit", "given", "derived")
+    own = [Name(one.name) for one in owner.parameters]
+    declared = Apply(type_class, [Apply(Name(owner.name), own) if own else Name(owner.name)])
+    if not own:
+        return Record("val", name, flags, declared)
+    parameters = [replace(one, variance=None, contexts=()) for one in owner.parameters]
+    needed = [Record("val", f"x${n}", type=Apply(type_class, [one])) for n, one in enumerate(own)]
+    lists = [trees.ParameterList("using", needed)]
+    return Record("def", name, flags, declared, parameters=parameters, lists=lists)
+
+
 def _enum_case(record: Record, enum: Record) -> Record:
     def parents(arguments: Sequence[Tree]) -> Sequence[Tree]:
         own = Name(enum.name)
@@ -161,7 +178,7 @@ def with_companions(records: list[Record]) -> list[Record]:
     objects = {one.name: one for one in records if one.kind == "object"}
     added = []
     for one in records:
-        if one.kind == "class" and {"case", "enum"} & set(one.flags):
+        if one.kind == "class" and ({"case", "enum"} & set(one.flags) or one.cases):
             if (companion := objects.get(one.name)) is None:
                 companion = Record("object", one.name, ("synthetic",), at=one.at, line=one.line)
                 added.append(companion)

@@ -14,7 +14,7 @@ from dotlog.languages.scala.source.grammar import parsed
 from dotlog.languages.scala.source.headers import HeaderParser, with_companions
 from dotlog.languages.scala.source.repairing import PLACEHOLDER, repaired
 from dotlog.languages.scala.source.tokens import masked
-from dotlog.languages.scala.trees import Compound, Gap, Name, Record, Standard
+from dotlog.languages.scala.trees import Apply, Gap, Name, Record, Standard
 
 if TYPE_CHECKING:
     from tree_sitter import Node
@@ -51,13 +51,18 @@ class Outline:
             self._surplus.append(self._surplus[-1] + len(found[0].encode(errors="replace")) - 1)
             self._wide_ends.append(found.end() + self._surplus[-1])
 
-    def file(self) -> Record:
+    def root(self) -> Node:
         if (at := _nests_too_deep(self.code)) is not None:
             raise Unreadable(f"this nests deeper than the limit of {MAX_NESTING:,}", at)
         root = parsed(source := self._for_the_grammar().encode(errors="replace"))
-        if root.has_error:
-            root = parsed(repaired(source, self.check))
-        return Record("package", end=len(self.text), members=self.statements(root.named_children))
+        return parsed(repaired(source, self.check)) if root.has_error else root
+
+    def file(self) -> Record:
+        members = self.statements(self.root().named_children)
+        return Record("package", end=len(self.text), members=members)
+
+    def byte(self, offset: int) -> int:
+        return len(self.code[:offset].encode(errors="replace")) if self._wide_ends else offset
 
     def _for_the_grammar(self) -> str:
         """A comment before a definition poses as an annotation, or the line would seem indented."""
@@ -136,7 +141,7 @@ class Outline:
         body = next((one for one in node.named_children if one.type in _TEMPLATE_BODIES), None)
         header = self.parser(node, body)
         if node.type == "given_definition":
-            return [self._given(node, self.placed(header.given(body is not None), node), body)]
+            return self._given(node, self.placed(header.given(body is not None), node), body)
         record = self.fill_template(self.placed(header.template()[0], node), body)
         record.members = members = [*record.members, *self.unread(node, body)]
         if any(one.has_error for one in node.children if one != body):
@@ -156,22 +161,21 @@ class Outline:
         is_enum = "enum" in record.flags
         record.members = members = self.statements(nodes, record if is_enum else None)
         if is_enum:
-            selectors = [(one.name, one.name) for one in record.cases]
+            selectors = [(one.name, one.name) for one in record.cases if "case" in one.flags]
             members.append(Record("import", path=Name(record.name, False), selectors=selectors))
         return record
 
-    def _given(self, node: Node, record: Record, body: Node | None) -> Record:
+    def _given(self, node: Node, record: Record, body: Node | None) -> list[Record]:
         if body is None:
             value = node.child_by_field_name("body")
             record.body = self.offset(value.start_byte) if value else None
-            return replace(record, members=self.body(value, record), parents=())
+            return [replace(record, members=self.body(value, record), parents=())]
         if record.kind == "object":
-            return self.fill_template(record, body)
-        instance = self.fill_template(Record("class", parents=record.parents), body)
-        # Its own members refine the type that it is declared with.
-        if record.type and any(one.kind == "type" for one in instance.members):
-            record.type = Compound("and", [record.type, Gap("the members of a given")])
-        return replace(record, members=[self.placed(instance, body)], parents=())
+            return [self.fill_template(record, body)]
+        # With parameters it is a class, and a method of the same name that makes it.
+        made = self.fill_template(replace(record, kind="class", type=None, flags=("given",)), body)
+        name, own = Name(record.name), [Name(one.name) for one in record.parameters]
+        return [made, replace(record, type=Apply(name, own) if own else name, parents=())]
 
     def _member(self, node: Node) -> list[Record]:
         body = node.child_by_field_name("value" if node.type in VALUES else "body")
@@ -194,8 +198,11 @@ class Outline:
         return [*records, self.skip(at, "inner")] if node.has_error else records
 
     def pattern_values(self, pattern: Node, at: int) -> list[Record]:
-        names = re.findall(r"(?<![\w.])([a-z_]\w*)(?![\w.(])", (pattern.text or b"").decode())
-        return [Record("val", name, at=at, end=at, line=self.line(at)) for name in names]
+        start, end = self.offset(pattern.start_byte), self.offset(pattern.end_byte)
+        names = re.compile(r"(?<![\w.])(?!_\b)[a-z_]\w*(?![\w.(])").finditer(self.code, start, end)
+        return [
+            Record("val", one[0], ("bound",), at=one.start(), line=self.line(at)) for one in names
+        ]
 
     def _extension(self, node: Node) -> Iterator[Record]:
         bodies = [one for one in node.named_children if "parameters" not in one.type]

@@ -19,7 +19,7 @@ _AFTER_A_NAME = (":", ",", "]", ")", "[", ".")
 _CAPTURE_SET = Gap("a capture set")
 
 
-def _precedence(name: str) -> int:
+def precedence(name: str) -> int:
     if name[0].isalpha() or name[0] in "_$":
         return 0
     return 1 + next((n for n, signs in enumerate(_PRECEDENCE) if name[0] in signs), 8)
@@ -118,8 +118,8 @@ class TypeParser(Cursor):
         def grouped(low: int, high: int) -> Tree:
             if low == high:
                 return operands[low]
-            weakest = min([_precedence(one.text) for one in operators[low:high]])
-            cuts = [n for n in range(low, high) if _precedence(operators[n].text) == weakest]
+            weakest = min([precedence(one.text) for one in operators[low:high]])
+            cuts = [n for n in range(low, high) if precedence(operators[n].text) == weakest]
             signs = {operators[n].text for n in cuts}
             if signs in ({"|"}, {"&"}):
                 spans = zip([low, *[n + 1 for n in cuts]], [*cuts, high], strict=True)
