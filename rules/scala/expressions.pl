@@ -1,4 +1,6 @@
-% The typing of the expressions that fill holes. A variable is a witness, which carries its type.
+% The typing of expressions, after chapter 6 of the specification, once all that the compiler infers
+% is written out. A variable of a source is val(Id), and one that a search made is a witness, which
+% carries its type.
 %
 % Example: fun([X], use(X)) has the type A => A, if X is witness(1, v(0), A).
 
@@ -36,6 +38,107 @@
     implements(G, S, Definitions, Goals),
     G |- S <: T,
     premises(Goals).
+
+'Number' @ G |- use(lit('scala.Int', Text)) : T :-
+    fact(narrows(lit('scala.Int', Text)), Classes), member(C, Classes),
+    G |- cls(none, C) <: T.
+
+'Null-Literal' @ G |- null : T :-
+    G |- cls(none, 'scala.Null') <: T.
+
+% It stands for a default argument, for a value that a pattern has tested, or for code that
+% compiles.
+'Assumed' @ G |- assumed(S) : T :-
+    G |- S <: T.
+
+'Ascription' @ G |- ascribed(E, S) : T :-
+    G |- E : S,
+    G |- S <: T.
+
+'Function-Literal' @ G |- lambda(S, Variables, Body) : T :-
+    literal_type(G, S, Inputs, Result), variable_goals(Variables, Inputs, G, Goals),
+    G |- Body : Result,
+    G |- S <: T,
+    premises(Goals).
+
+'Block' @ G |- block(Steps, E) : T :-
+    each_of(Steps, G, any, Goals),
+    G |- E : T,
+    premises(Goals).
+
+'Pattern-Variable' @ G |- defines(val(Id), E) : any :-
+    bounded(G, val(Id), _, S),
+    G |- E : S.
+
+'If' @ G |- if(Test, Yes, No) : T :-
+    G |- Test : cls(none, 'scala.Boolean'),
+    G |- Yes : T,
+    G |- No : T.
+
+'Match-Expression' @ G |- matching(E, S, Clauses) : T :-
+    each_of(Clauses, G, T, Goals),
+    G |- E : S,
+    premises(Goals).
+
+'Try' @ G |- try(E, Clauses, Last) : T :-
+    each_of([E|Clauses], G, T, Goals),
+    G |- Last : cls(none, 'scala.Unit'),
+    premises(Goals).
+
+'Throw' @ G |- throw(E) : T :-
+    G |- E : cls(none, 'java.lang.Throwable').
+
+'Assignment' @ G |- assign(Variable, S, E) : T :-
+    G |- Variable : S,
+    G |- E : S,
+    G |- cls(none, 'scala.Unit') <: T.
+
+'Repeated-Arguments' @ G |- several(Es) : T :-
+    each_of(Es, G, T, Goals),
+    premises(Goals).
+
+'Spread' @ G |- spread(E, S) : T :-
+    member(C, ['scala.collection.immutable.Seq', 'scala.Array']),
+    G |- E : S,
+    G |- S <: app(cls(none, C), [wild(nothing, T)]).
+
+'Recursive-Given' @ G |- recursive(witness(Level, Name, S), E) : T :-
+    G |- E : S,
+    G |- S <: T.
+
+'Compiler-Given' @ G |- made(Kind, Subject) : T :-
+    compiler_makes(G, Kind, Subject, S),
+    G |- S <: T.
+
+each_of(Es, G, T, Goals) :- findall(G |- E : T, member(E, Es), Goals).
+
+variable_goals([], [], _, []).
+variable_goals([X|Xs], [Input|Inputs], G, Goals) :-
+    variable_goals(Xs, Inputs, G, Later),
+    (   X == none
+    ->  Goals = Later
+    ;   bounded(G, X, _, T), value_type(Input, S), Goals = [G |- S <: T|Later]
+    ).
+
+%! is_literal_of(+Literal, +Class) is semidet.
+is_literal_of(P, C) :- P = lit('scala.Int', _), fact(narrows(P), Classes), member(C, Classes).
+
+%! literal_type(+G, +Type, -Inputs, -Result) is semidet.
+%  A function literal may be a function, a partial one, or an instance of a class with one method.
+literal_type(G, Written, Inputs, Result) :-
+    dealiased(G, Written, T),
+    class_type(T, C, All),
+    (   append(Own, [Last], All), length(Own, Count),
+        (   C == 'scala.PartialFunction'
+        ;   fact(is_context_function(C), Count)
+        ;   fact(function(Count), C)
+        )
+    ->  Inputs = Own, Result = Last
+    ;   fact(single_method(C), method(Name, Count)),
+        once(( selected(G, T, Name, shape([], [args(plain, Formals)], Result)),
+               length(Formals, Count) )),
+        findall(S, member(arg(_, S), Formals), Inputs)
+    ).
 
 %! is_closed(+Expression, +Bound) is semidet.
 is_closed(unit, _).
@@ -116,7 +219,9 @@ signature(G, on(E, T, Name), Shape) :-
     ).
 signature(G, new(cls(Prefix, C)), Shape) :-
     \+ has_flag(C, abstract),
-    fact(constructor(C), takes(Parameters, Lists)),
+    (   fact(constructor(C), takes(Parameters, Lists))
+    ;   fact(other_constructors(C), Others), member(takes(Parameters, Lists), Others)
+    ),
     variables_of(Parameters, Xs),
     applied(cls(Prefix, C), Xs, Instance),
     constructing(Lists, Instance, Own),
@@ -135,13 +240,21 @@ constructing([args(Passing, Arguments)|Lists], Instance, method(Passing, Argumen
 :- memo(all, selected(+, +, +, -)).
 
 %! selected(+G, +Type, +Name, -Shape) is nondet.
-selected(G, T, Name, shape(Parameters, Lists, Result)) :-
+selected(G, T, Name, Shape) :-
     next_level([T], Level),
     Self = witness(Level, self, T),
-    Unknown = [Self-range(nothing, T)],
     members(G, Self, term(Name), Entries),
     member(entry(_, Info), Entries),
-    shape_of(Info, shape(Parameters, Own, Declared)),
+    shape_of(Info, Own),
+    from_outside(G, [Self-range(nothing, T)], Own, Shape).
+
+%! from_outside(+G, +Unknown, +Own, -Shape) is det.
+from_outside(G, Unknown, shape(Bounded, Own, Declared), shape(Parameters, Lists, Result)) :-
+    findall(param(X, V, L, H),
+            (   member(param(X, V, L0, H0), Bounded),
+                approximated(G, up, Unknown, L0, L), approximated(G, down, Unknown, H0, H)
+            ),
+            Parameters),
     approximated(G, up, Unknown, Declared, Result),
     findall(args(Passing, Arguments),
             (   member(args(Passing, Written), Own),
@@ -182,7 +295,9 @@ zipped([], [], []).
 zipped([X|Xs], [Y|Ys], [X-Y|Pairs]) :- zipped(Xs, Ys, Pairs).
 
 passed([], _, Pairs, Pairs, []).
-passed([arg(X, Declared)-arg(E, _)|Matched], G, Pairs, All, [G |- E : T|Goals]) :-
+passed([arg(X, Declared)-Argument|Matched], G, Pairs, All, [G |- E : T|Goals]) :-
+    ( Argument = arg(E, _) ; Argument = passed(E) ),
+    \+ ( ( E = several(_) ; E = spread(_, _) ), Declared \= repeated(_) ),
     one_argument_of(Declared, Single), approximated(G, down, Pairs, Single, T),
     stands_for(G, E, T, Meaning), passed(Matched, G, [X-Meaning|Pairs], All, Goals).
 
@@ -198,6 +313,8 @@ one_argument_of(Declared, T) :-
 stands_for(G, E, T, Meaning) :-
     (   E = use(P), is_stable(G, P)
     ->  Meaning = P
+    ;   E = ascribed(_, S)
+    ->  Meaning = range(nothing, S)
     ;   Meaning = range(nothing, T)
     ).
 

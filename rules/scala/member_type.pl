@@ -28,7 +28,7 @@
     common_owners(G, S, T, Key, Owners), declared_in(Owners, G, none, Prefix, Key, Entries).
 
 'Member-Any' @ G |- has(any, Prefix, Key, Entries) :-
-    declared_by('scala.Any', Key, Entries).
+    declared_in(['scala.Any'], G, none, Prefix, Key, Entries).
 
 'Member-Named' @ G |- has(app(F, Parts), Prefix, term(Name), [entry(public, Gap)]) :-
     F = sel(val('scala.NamedTuple'), 'NamedTuple'), Gap = gap('a field of a named tuple').
@@ -72,7 +72,7 @@ declared_in(Owners, G, Class, Prefix, Key, Entries) :-
                     ;   true
                     ),
                     (   Owner == 'scala.Any'
-                    ->  Seen = Info
+                    ->  substituted([this(Owner)-Prefix], Info, Seen)
                     ;   seen_from(G, Info, Owner, Prefix, Seen)
                     ),
                     (   Seen = forward(P)

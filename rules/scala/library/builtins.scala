@@ -4,12 +4,15 @@ package java.lang {
     def eq(that: AnyRef): Boolean; def ne(that: AnyRef): Boolean
     def synchronized[A](body: A): A
     def notify(): Unit; def notifyAll(): Unit; def wait(): Unit
+    def wait(millis: Long): Unit; protected def clone(): AnyRef
   }
 }
 package scala {
   abstract class Any {
     def toString(): String; def hashCode(): Int; def equals(other: Any): Boolean
     def ==(other: Any): Boolean; def !=(other: Any): Boolean; def ## : Int
+    def isInstanceOf[A]: Boolean; def asInstanceOf[A]: A
+    def getClass[A >: this.type](): java.lang.Class[? <: A]
   }
   trait Matchable extends Any
   abstract class AnyVal extends Any with Matchable

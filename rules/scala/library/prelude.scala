@@ -52,6 +52,10 @@ package scala {
     type Set[A] = collection.immutable.Set[A]
     type Map[K, +V] = collection.immutable.Map[K, V]
     val Set: collection.immutable.Set.type
+    def ??? : Nothing
+    def summon[T](using x: T): x.type
+    def implicitly[T](implicit e: T): T
+    def locally[T](x: T): T
   }
   trait Equals extends Any { def canEqual(that: Any): Boolean }
   @partial trait Product extends Any with Equals { def productArity: Int }

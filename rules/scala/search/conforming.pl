@@ -9,6 +9,11 @@
 :- memo(first, refuted(+, +, +)).
 :- memo(first, reduction(+, +, -, -)).
 :- hook(added_subtyping/4).
+:- entry(warm(+)).
+
+%! warm(+Questions) is det.
+%  Fetches facts that many questions will want, so that their runs can share them.
+warm(Questions) :- \+ ( member(Question, Questions), \+ given(Question, _) ).
 
 %! sub(+G, +S, +T, -Derivation) is semidet.
 sub(G, S, T, Proof) :-

@@ -8,7 +8,6 @@
 :- entry(entries_of(+, +, +, -, -)).
 :- entry(outline(+, +, -)).
 :- entry(holder_of(+, +, -)).
-:- entry(warm(+)).
 
 %! decide(+G, +S, +T, +Written, +Wanted, -Outcome) is semidet.
 %  Written are the types that the user wrote. It fails, with doubts, for `unknown`.
@@ -106,10 +105,6 @@ outline(G, T, Classes) :-
             ),
             Gaps),
     append(All, Gaps, Classes).
-
-%! warm(+Questions) is det.
-%  Fetches facts that many questions will want, so that their runs can share them.
-warm(Questions) :- \+ ( member(Question, Questions), \+ given(Question, _) ).
 
 %! holder_of(+Depth, +Type, -Holder) is nondet.
 %  The nearest classes and the refinements whose members a value of the type has. An import from

@@ -1,0 +1,120 @@
+% Conversions and extension methods: what the compiler tries when a type or a member does not fit.
+%
+% Example: "a".toInt is augmentString("a").toInt, since String has no member of that name.
+
+%! viewed(+Env, +Core, +Type, +Aim, +Before, -Converted, -Result, -After) is semidet.
+%  Aim is to(Type), member(Name), or taking(Name, Type) for a method that takes such an argument.
+viewed(Env, Own, S, Aim, Before, Core, T, After) :-
+    S \== nothing,
+    Aim \= to(tv(_)),
+    nearby(Env, Near),
+    contest(Env, Near, view(Own, S, Aim), [], Before, First),
+    (   is_final(First)
+    ->  Outcome = First
+    ;   findall(U, ( U = S ; Aim = to(U) ; Aim = taking(_, U) ), Types),
+        afar(Env, Types, Before, Far),
+        contest(Env, Far, view(Own, S, Aim), [], Before, Outcome)
+    ),
+    (   Outcome = found(View, Result, Next, _)
+    ->  (   View = call(_, _, Lists, _), member(args(plain, _), Lists)
+        ->  Core = View, T = Result, After = Next
+        ;   Call = apply(select(known(View, Result), apply), plain, [known(Own, S)]),
+            typed(Env, Call, open, Next, Core, T, After)
+        )
+    ;   Outcome = failed(ambiguous, _), complain(unsure('conversions that are ambiguous')), fail
+    ).
+
+%! extension_called(+Env, +Core, +Type, +Name, +Suffixes, +Wanted, +Before, -Call, -Result, -After)
+extension_called(Env, Own, S, Name, Suffixes, Wanted, Before, Core, T, After) :-
+    Env = env(G, _, _, _),
+    Receiver = args(plain, [known(Own, S)]),
+    (   member(Place, [named, nearby]), extensions(Place, Env, Own, S, Name, Before, Options, Next)
+    ->  Found = Options-Next
+    ;   (   Suffixes = [args(plain, [E])|_], members(G, S, term(Name), [_|_]), \+ needs_inputs(E),
+            closed_type(Env, E, Before, _, Given, _), Aim = taking(Name, Given)
+        ;   Aim = member(Name)
+        ),
+        viewed(Env, Own, S, Aim, Before, View, Open, Viewed)
+    ->  Found = view(View, Open, Viewed)
+    ;   extensions(afar, Env, Own, S, Name, Before, Options, Next),
+        Found = Options-Next
+    ),
+    (   Found = Chosen-Store
+    ->  called(Env, none, Chosen, [Receiver|Suffixes], Wanted, Store, Core, T, After)
+    ;   Found = view(Converted, Loose, Store),
+        solved(G, Loose, Store, U, Closed),
+        options(Env, Converted, U, Name, Members),
+        called(Env, known(Converted, U), Members, Suffixes, Wanted, Closed, Core, T, After)
+    ).
+
+% Those that take the receiver. It fails if there is none.
+extensions(named, Env, Own, S, Name, Store, Options, Store) :-
+    Env = env(_, Site, _, _),
+    fact(extensions(Site, Name), Paths),
+    findall(Option, ( member(P, Paths), named_options(Env, P, All), member(Option, All) ), Found),
+    receiving(Env, Found, Own, S, Store, Options).
+extensions(nearby, Env, Own, S, Name, Before, Options, After) :-
+    nearby(Env, Candidates), of_givens(Env, Candidates, Own, S, Name, Before, Options, After).
+extensions(afar, Env, Own, S, Name, Before, Options, After) :-
+    in_scope_of(Env, [S], Before, Paths),
+    findall(Option, ( member(P, Paths), options(Env, use(P), P, Name, All), member(Option, All) ),
+            Found),
+    (   receiving(Env, Found, Own, S, Before, Direct)
+    ->  Options = Direct, After = Before
+    ;   afar(Env, [S], Before, Candidates),
+        of_givens(Env, Candidates, Own, S, Name, Before, Options, After)
+    ).
+
+receiving(Env, All, _, S, Store, [First|Others]) :-
+    Env = env(G, _, _, _),
+    findall(Option,
+            (   member(Option, All),
+                Option = option(_, shape(Parameters, Lists, _), _, Flags, _),
+                member(extension, Flags), first_list(Lists, [arg(_, Declared)]),
+                new_unknowns(G, Parameters, Store, Pairs, Begun),
+                one_argument_of(Declared, Single), substituted(Pairs, Single, T),
+                below(G, S, T, Begun, _)
+            ),
+            Found),
+    distinct(Found, [First|Others]).
+
+% The receiver says which instance of a given's class has the method, and that is then sought.
+of_givens(Env, Candidates, Own, S, Name, Before, Options, After) :-
+    Env = env(G, _, _, _),
+    findall(Level-Option-Goal-Store,
+            (   member(Candidate, Candidates), Candidate = candidate(_, Level, _, _, none, Yields),
+                ( Yields == any ; Yields \== any, fact(has_extension(Yields, Name), yes) ),
+                candidate_option(Env, Candidate, Option),
+                once(offers_extension(G, Option, S, Name, Before, Goal, Store))
+            ),
+            All),
+    findall(One-found(Core, T, Next),
+            (   member(One-Goal-Store, All),
+                attempt_of(Env, value(Goal), One, [], Store, found(Core, T, Next, _))
+            ),
+            [First|Others]),
+    (   member(Best-found(Given, Open, Found), [First|Others]),
+        \+ ( member(Other-_, [First|Others]), Other \== Best,
+             \+ ranked(G, givens, Best, Other, won(_)) )
+    ->  solved(G, Open, Found, Closed, After),
+        options(Env, Given, Closed, Name, Members),
+        receiving(Env, Members, Own, S, After, Options)
+    ;   complain(unsure('extension methods that are ambiguous')), fail
+    ).
+
+offers_extension(G, option(Callee, shape(Parameters, _, Declared), _, Flags, _), S, Name, Before,
+                 Goal, After) :-
+    new_unknowns(G, Parameters, Before, Pairs, Begun),
+    (   member(stable, Flags), Callee = named(P)
+    ->  Goal = P
+    ;   substituted(Pairs, Declared, Goal)
+    ),
+    members(G, Goal, term(Name), Entries),
+    member(entry(_, Info), Entries),
+    shape_of(Info, shape(Own, Lists, _)),
+    first_list(Lists, [arg(_, Formal)]),
+    new_unknowns(G, Own, Begun, Inner, Next),
+    one_argument_of(Formal, Single),
+    substituted(Inner, Single, T),
+    below(G, S, T, Next, Taken),
+    taken_as(G, T, Taken, After).

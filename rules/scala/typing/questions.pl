@@ -1,0 +1,108 @@
+% What the bridge asks about expressions and givens.
+%
+% Example: elaborate/6 of List(1) gives the call of apply with the type argument Int, and List[Int].
+
+:- entry(elaborate(+, +, +, +, +, -)).
+:- entry(definition_type(+, +, +, +, -)).
+:- entry(find_given(+, +, +, +, -)).
+:- entry(expression_check(+, +, +, +, +, -)).
+
+% A core expression is a node too, so that its unknowns can be replaced.
+node(call(Callee, Types, Lists, Written), called(Written), [Callee, types(Types)|Lists]).
+node(types(Types), types, Types).
+node(args(Passing, Arguments), args(Passing), Arguments).
+node(on(E, T, Name), on(Name), [E, T]).
+node(use(P), use, [P]).
+node(assumed(T), assumed, [T]).
+node(ascribed(E, T), ascribed, [E, T]).
+node(lambda(T, Xs, Body), lambda(Xs), [T, Body]).
+node(fun(Xs, Body), fun(Xs), [Body]).
+node(block(Steps, E), block, [E|Steps]).
+node(defines(X, E), defines(X), [E]).
+node(if(Test, Yes, No), if, [Test, Yes, No]).
+node(matching(E, S, Clauses), matching, [E, S|Clauses]).
+node(try(E, Clauses, Last), try, [E, Last|Clauses]).
+node(throw(E), throw, [E]).
+node(assign(Variable, T, E), assign, [Variable, T, E]).
+node(several(Es), several, Es).
+node(spread(E, T), spread, [E, T]).
+node(made(Kind, T), made(Kind), [T]).
+node(recursive(X, E), recursive(X), [E]).
+node(passed(E), passed, [E]).
+
+%! elaborate(+G, +Site, +Manner, +Expression, +Wanted, -Outcome) is semidet.
+%  The outcome has the type that a val would get. It fails after a complaint, or with a doubt.
+elaborate(G, Site, Manner, E, Wanted, typed(Core, T, Wide)) :-
+    once(typed(env(G, Site, Manner, []), probed(E), Wanted, store(0, [], []), Own, Open, Typed)),
+    solved(G, Open, Typed, S, Next),
+    all_solved(G, Next, Store),
+    so_far(Store, Own, Core),
+    avoiding(G, [], S, T),
+    of_a_value(G, T, Wide),
+    \+ has_gap_in(Wide),
+    \+ in_doubt.
+
+has_gap_in(T) :-
+    ( touches(T) ; has_gap(T), node(T, _, Parts), member(Part, Parts), has_gap_in(Part) ).
+
+%! definition_type(+G, +Site, +Definition, +Expression, -Type) is semidet.
+%  Definition is `plain`, `constant`, or member(Class, Name, TypeParameters, Parameters).
+definition_type(G, Site, Definition, E, T) :-
+    (   Definition = member(C, Name, Types, Values), overridden_result(G, C, Name, Types, Values, U)
+    ->  T = U
+    ;   elaborate(G, Site, trusting, E, open, typed(Core, S, Wide)),
+        (   Definition == constant, S = lit(_, _)
+        ->  T = S
+        ;   T = Wide
+        ),
+        (   checks(G, Core, T, Proof), certifies(Proof, G, Core : T)
+        ->  true
+        ;   complain(unsure(unchecked(Core, T))), fail
+        )
+    ).
+
+% A definition without a type has that of the one that it overrides.
+overridden_result(G, C, Name, Types, Values, T) :-
+    parents(C, Parents),
+    fact(self(C), Self),
+    members_of(G, Parents, Self, term(Name), Entries),
+    findall(U,
+            (   member(entry(Access, Info), Entries), Access \== private,
+                (   Info = gap(_)
+                ->  U = Info
+                ;   shape_of(Info, shape(Parameters, Lists, Result)),
+                    paired(Parameters, Types, Renamed),
+                    findall(Formal, ( member(args(_, Own), Lists), member(Formal, Own) ), Formals),
+                    zipped(Formals, Values, Both),
+                    findall(X-P, member(arg(X, _)-(P-_), Both), Paths),
+                    append(Renamed, Paths, Pairs),
+                    \+ ( member(arg(_, Declared)-(_-Written), Both),
+                         substituted(Pairs, Declared, S),
+                         \+ is_same_type(G, S, Written) ),
+                    substituted(Pairs, Result, U)
+                )
+            ),
+            [First|Others]),
+    narrowed(G, [First|Others], T).
+
+%! find_given(+G, +Site, +Givens, +Goal, -Outcome) is semidet.
+find_given(G, Site, Givens, Goal, Outcome) :-
+    once(sought(env(G, Site, strict, Givens), Goal, [], store(0, [], []), Result)),
+    \+ in_doubt,
+    (   Result = found(Own, _, Found, Story)
+    ->  all_solved(G, Found, Store), so_far(Store, Own, Core),
+        Store = store(_, Solved, _), Outcome = found(Core, Story, Solved)
+    ;   Outcome = Result
+    ).
+
+%! expression_check(+G, +Core, +Type, +Written, +Wanted, -Outcome) is semidet.
+expression_check(G, Core, T, _, Wanted, Outcome) :-
+    (   checks(G, Core, T, Proof)
+    ->  (   \+ certifies(Proof, G, Core : T)
+        ->  Outcome = rejected
+        ;   Wanted == verdict
+        ->  Outcome = yes(none)
+        ;   Outcome = yes(Proof)
+        )
+    ;   doubt(elaboration), fail
+    ).
