@@ -137,6 +137,10 @@ class Env:
         """The types of a path, most precise first. There is no end to them."""
         return self._typing(path, None, self._with(settings, limit=ALL_ANSWERS))
 
+    def given(self, type: str, **settings: Unpack[Settings]) -> Result:
+        """The given that the compiler of Scala takes, as the only answer."""
+        return self._workspace.given(_given(type), self._with(settings)).finish()
+
     def synth(self, type: str | s.Type, **settings: Unpack[Settings]) -> Answers:
         """The terms that inhabit a type, smallest first."""
         return self._typing(None, type, self._with(settings, limit=ALL_ANSWERS))

@@ -153,6 +153,9 @@ class Workspace:
 
         return self.run(read_text(path), options, at_prompt=True)
 
+    def given(self, goal: Given, options: Options) -> Answers:
+        raise cannot(self.calculus, "find a given")
+
     def define(self, name: str, term: Given, options: Options) -> Workspace:
         raise cannot(self.calculus, "define a term")
 

@@ -52,7 +52,7 @@ LANGUAGES = [
         "dotlog.languages.scala.workspace:ScalaWorkspace",
         ["scala"],
         (".scala", ".sc", ".jar", ".zip", "/"),
-        ("scala", "classpath", "explicit_nulls", "at", "fill", "explain"),
+        ("scala", "classpath", "explicit_nulls", "at", "fill", "explain", "given"),
         ("scala", "program", "classpath", "explicit_nulls", "at"),
         "dotlog.languages.scala.editor:ScalaDocument",
     ),

@@ -88,6 +88,11 @@ class Result:
     def __bool__(self) -> bool:
         return self.verdict == "yes"
 
+    @property
+    def failure(self) -> str | None:
+        """For a given that the compiler does not find: missing, ambiguous or diverging."""
+        return self._question().get("failure")
+
     def __repr__(self) -> str:
         return f"<Result {self.verdict}: {self._question()['ask'][:200]}>"
 

@@ -16,7 +16,7 @@ from dotlog_engine.sources import Source
 
 _NO_CODE = r'%.*|/\*[\s\S]*?\*/|"(?:[^"\\\n]|\\.)*"'
 _DIRECTIVE = r":-\s*calculus\(\s*('[^']*'|[a-z]\w*)\s*(?:,\s*('[^']*'|[a-z]\w*)\s*)?\)"
-_SEARCHING = ("search", "synthesis", "layers", "proposing", "unknowns", "filling")
+_SEARCHING = ("search", "synthesis", "layers", "proposing", "unknowns", "filling", "typing")
 
 
 @cache

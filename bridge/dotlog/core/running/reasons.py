@@ -32,6 +32,7 @@ _DOUBTS = {
     "layers": "the context is not inert, and the search for this relation may then miss a "
     "derivation; general typing, without --relation, is searched in every context",
     "words": "only a few labels and numbers were tried where the rules leave one open; give it",
+    "elaboration": "the rules did not accept the types that inference chose; write some out",
     "waiting": "a side condition waits for a value that nothing gives it",
     "extension": "the search found no derivation, but it is not known to be complete for changed "
     "rules; only the built-in calculus is",

@@ -25,6 +25,8 @@ _LISTING = "--limit --using --relevant --allow-loops"
 _REDUCING = f"{_SEARCH} --env --file --why --json --format=text,json"
 # The shared options that a command heeds, besides --engine and --ascii. A question heeds all.
 _HEEDED = {
+    "given": f"{_SEARCH} {_SOURCES} --env --at --skips --why --json --format --fragment --contexts "
+    "--fold",
     "eval": _REDUCING,
     "lookup": _REDUCING,
     "run": f"{_SEARCH} {_LISTING} --env --file --relation --why --json --format=text,json,coq",
@@ -118,6 +120,8 @@ def _add_questions(command: Callable[..., Any]) -> None:
     add("path", metavar="PATH")
     add("--members", action="store_true", help="print its fields, type members and aliases")
     add = command("synth", "questions:synth", "list the terms of a type, smallest first")
+    add("type", metavar="TYPE")
+    add = command("given", "questions:given", "find the given that the compiler of Scala takes")
     add("type", metavar="TYPE")
     add = command("ask", "questions:ask", "answer any query")
     add("query", metavar="QUERY", nargs="?")

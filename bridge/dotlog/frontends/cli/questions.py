@@ -47,6 +47,13 @@ def synth(arguments: Namespace, terminal: Terminal) -> int:
     return _answer(arguments, terminal, "?", ":", arguments.type)
 
 
+def given(arguments: Namespace, terminal: Terminal) -> int:
+    workspace, goal = workspace_from(arguments), argument_text(arguments.type)
+    result = terminal.answers(workspace.given(goal, options_from(arguments)))
+    report_skips(workspace, arguments)
+    return EXIT_STATUS[result.verdict]
+
+
 def ask(arguments: Namespace, terminal: Terminal) -> int:
     if arguments.query is None and not (arguments.bounds or arguments.inert):
         raise InputError("ask needs a query, such as 'x: {a: Top} |- x.a : Top'")

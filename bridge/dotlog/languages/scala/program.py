@@ -17,7 +17,7 @@ from dotlog.languages.scala.asking.queries import Asker, Piece, SplitQuery
 from dotlog.languages.scala.asking.questions import Question, Stream
 from dotlog.languages.scala.asking.reasoner import Decision
 from dotlog.languages.scala.calculus import SCALA, scala_rules
-from dotlog.languages.scala.naming.facts import new_resolver
+from dotlog.languages.scala.expressions import new_resolver
 from dotlog.languages.scala.naming.places import Place, scope_at
 from dotlog.languages.scala.naming.sources import Sources
 from dotlog.languages.scala.naming.table import Table
@@ -170,15 +170,22 @@ class ScalaProgram:
 
     def _stream(self, question: Question, query: SplitQuery) -> Stream:
         asker = self.asker(self.read_for(question), query.context)
-        if query.sign == ":" and "?" in (query.left.content.strip(), query.right.content.strip()):
+        left, right = query.left.content.strip(), query.right.content.strip()
+        asks_for_term = query.sign == ":" and left == "?"
+        is_expression = (
+            query.sign == ":" and not asks_for_term and not question.is_path(asker, query.left)
+        )
+        if query.sign == "given" or is_expression or "?" in (left, right):
             question.keys |= self.whereabouts() if question.options.derivation else {}
-        if query.sign == ":" and query.left.content.strip() == "?":
+        if asks_for_term:
             from dotlog.languages.scala.filling.synthesis import terms
 
             goal = asker.type(query.right)
             question.examine(asker)
             return terms(question, asker, goal)
-        if query.sign == ":" and query.right.content.strip() == "?":
+        if query.sign == "given" or is_expression:
+            return _by_the_typing_rules(question, asker, query)
+        if query.sign == ":" and right == "?":
             path = asker.path(query.left)
             question.examine(asker)
             return question.types(asker, path)
@@ -222,6 +229,18 @@ class ScalaProgram:
         return Report(
             Answers(question.timed(question.types(asker, path))).finish(), lines, {"members": rows}
         )
+
+
+def _by_the_typing_rules(question: Question, asker: Asker, query: SplitQuery) -> Stream:
+    from dotlog.languages.scala.asking import givens, typed
+
+    if query.sign == ":" and query.right.content.strip() == "?":
+        return typed.types_of(question, asker, query.left)
+    goal = asker.type(query.right)
+    question.examine(asker)
+    if query.sign == "given":
+        return typed.returning(givens.given(question, asker, goal))
+    return _returning(typed.checks(question, asker, query.left, goal))
 
 
 def pairs_of(asker: Asker, query: SplitQuery) -> list[tuple[Value, Value]]:

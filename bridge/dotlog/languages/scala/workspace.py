@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from dotlog.core.rendering.rules import Shown
 
 _ASK = re.compile(r"(?m)^[ \t]*ask[ \t]+(?![=(:.])(\S.*)")
+_GIVEN_QUERY = re.compile(r"\s*given\s(?!.*(\s=\s|\swith\b|:\s*$)).*", re.DOTALL)
 _DECLARATION = re.compile(
     r"\s*(@|(abstract|case|class|def|enum|final|given|import|object|opaque|package|sealed|trait"
     r"|type|val|var)\s)"
@@ -121,6 +122,11 @@ class ScalaWorkspace(Workspace):
             SplitQuery([], Piece(first), sign, Piece(second)), options, written
         )
 
+    def given(self, goal: Given, options: Options) -> Answers:
+        piece = Piece(text := text_of(goal))
+        query = SplitQuery([], piece, "given", piece)
+        return self.program.answer(query, options, f"given {text.content.strip()}")
+
     def ask_line(self, fields: Mapping[str, Any], options: Options) -> Answers:
         if self._table:
             from dotlog.languages.scala.asking.tables import ask_table
@@ -135,7 +141,7 @@ class ScalaWorkspace(Workspace):
         """A line that begins with `ask` is a query, and each `???` is filled."""
         content = declarations = text.content
         if at_prompt:
-            if _DECLARATION.match(content):
+            if _DECLARATION.match(content) and not _GIVEN_QUERY.fullmatch(content):
                 yield self._with(self.program.declaring(Inputs((Text(content, "the prompt"),))))
             elif content.strip():
                 yield Asked(content, partial(self.ask, Text(re.sub(r"^\s*ask\s", "", content))))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple, TypeVar
 
@@ -70,7 +71,7 @@ class Piece(NamedTuple):
 
 
 class SplitQuery(NamedTuple):
-    """`sign` is <:, =:= or :."""
+    """`sign` is <:, =:=, : or given."""
 
     context: list[Piece]
     left: Piece
@@ -80,13 +81,18 @@ class SplitQuery(NamedTuple):
 
 def split_query(text: Text) -> SplitQuery:
     *context, question = Piece(text).split("|-", "⊢")
+    if found := re.match(r"\s*given\b(?!\s*:)", question.content):
+        goal = question._replace(start=question.start + found.end())
+        return SplitQuery(context, goal, "given", goal)
     for written, sign in (("<:", "<:"), ("=:=", "=:="), ("<:<", "<:"), (":", ":")):
         if len(sides := question.split(written)) == 2:
             return SplitQuery(context, sides[0], sign, sides[1])
     if found := re.match(r"\s*\?(:)|.*(:)\?\s*$", question.content, re.DOTALL):
         at = question.start + found.start(found.lastindex or 0)
         return SplitQuery(context, question._replace(end=at), ":", question._replace(start=at + 1))
-    message = "a query in Scala reads `S <: T`, `S =:= T`, `path : T`, `path : ?` or `? : T`"
+    message = (
+        "a query in Scala reads `S <: T`, `S =:= T`, `EXPR : T`, `EXPR : ?`, `? : T` or `given T`"
+    )
     raise text.error(message, question.at)
 
 
@@ -147,6 +153,20 @@ class Asker:
         with self.resolver.asking(self.scope):
             return self.resolver.fact(question)
 
+    @contextmanager
+    def refusing(self, piece: Piece, shift: int) -> Iterator[None]:
+        """Raises for a type in an expression that means nothing."""
+        with self.resolver.asking(self.scope) as (missing, _):
+            yield
+            if missing:
+                raise self._refusal(missing[0]._replace(at=missing[0].at - shift), piece)
+
+    def no_value(self, name: str, piece: Piece) -> InputError:
+        found = re.search(rf"(?<![\w$]){re.escape(name)}", piece.content)
+        at = piece.start + found.start() if found else piece.at
+        with self.resolver.asking(self.scope):
+            return self._refusal(Missing(name, False, at, None), piece)
+
     def _resolved(self, piece: Piece, resolve: Callable[[], Value]) -> Value:
         with self.resolver.asking(self.scope) as (missing, offsets):
             found = resolve()
@@ -159,14 +179,14 @@ class Asker:
 
     def type(self, piece: Piece) -> Value:
         if piece.content.strip() == "?":
-            raise piece.text.error("in Scala a `?` stands only in `path : ?` and `? : T`", piece.at)
+            raise piece.text.error("in Scala a `?` stands only in `EXPR : ?` and `? : T`", piece.at)
         tree = _parsed(piece, TypeParser.type, "this is no type of Scala")
         if isinstance(tree, Wild | Placeholder):
             raise piece.text.error("a wildcard stands only for a type argument", piece.at)
         return self._resolved(piece, lambda: self.resolver.type(tree, self.site))
 
     def path(self, piece: Piece) -> Value:
-        problem = "only signatures are read, so the term must be a path, such as `a.b`"
+        problem = "this must be a path, such as `a.b`"
         first = piece.parser().token
         if first.kind != "name" and first.text != "this":
             raise piece.text.error(problem, piece.at)
@@ -191,7 +211,7 @@ class Asker:
             choices = " or ".join([f"`{one.full_name}`" for one in twins[:4]])
             return piece.text.error(f"`{name}` may be {choices}", at)
         outer = f"{holder.args[0]}." if isinstance(holder, Term) else ""
-        hint = nearest(name, self._members(holder, is_type) if holder else self._visible(is_type))
+        hint = nearest(name, self.members(holder, is_type) if holder else self._visible(is_type))
         if twins:
             hint = f"; it is `{twins[0].full_name}`, which is not in scope here"
         elif not scopes.sources.has_scala_library:
@@ -199,7 +219,7 @@ class Asker:
         kind = "type" if is_type else "value"
         return piece.text.error(f"no {kind} is called `{outer}{name}`{hint}", at)
 
-    def _members(self, holder: Value, is_type: bool) -> list[str]:
+    def members(self, holder: Value, is_type: bool) -> list[str]:
         with self.resolver.asking(self.scope):
             return [n for kind, n in self.resolver.scopes.member_keys(holder) if kind == is_type]
 
@@ -209,7 +229,7 @@ class Asker:
         match fault:
             case Term("missing", (Term(form, (holder, name)),)):
                 kind, written = "type" if form == "sel" else "value", show(culprit)
-                hint = nearest(name, self._members(holder, form == "sel"))
+                hint = nearest(name, self.members(holder, form == "sel"))
                 message = f"no {kind} is called `{written.removesuffix('.type')}`{hint}"
             case Term("unstable", (Term(_, (_, name)),)):
                 message = f"`{name}` is a def or a var, and a path has only vals and objects"

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
-from dotlog.core.input.errors import InternalError
+from dotlog.core.input.errors import InputError, InternalError
 from dotlog.core.results.reports import aligned_rows
 from dotlog.core.results.verdicts import Answer, Result
 from dotlog.core.running.catalogue import RuleSet
@@ -16,10 +16,11 @@ from dotlog.core.running.reasons import budget_reason
 from dotlog.languages.scala.asking.derivations import ScalaDerivation
 from dotlog.languages.scala.asking.explaining import Explainer
 from dotlog.languages.scala.asking.notation import judgement_text, program_text
-from dotlog.languages.scala.asking.queries import Asker
-from dotlog.languages.scala.asking.reasoner import Decision, Reasoner, Stock, gap_text
-from dotlog.languages.scala.naming.printing import Printer
+from dotlog.languages.scala.asking.queries import Asker, Piece
+from dotlog.languages.scala.asking.reasoner import Decision, Reasoner
+from dotlog.languages.scala.naming.printing import Printer, gap_text
 from dotlog.languages.scala.naming.scopes import is_a, key_term
+from dotlog.languages.scala.naming.stock import Stock
 from dotlog.languages.scala.naming.terms import OBJECT
 from dotlog_engine.errors import EngineError, OutOfBudget
 from dotlog_engine.runs import Budget
@@ -92,6 +93,21 @@ class Question:
         fault = self.reasoner(asker).first("examine", [asker.context, make_list(asker.written)])
         if isinstance(fault, Term):
             raise asker.fault(fault)
+
+    def is_path(self, asker: Asker, piece: Piece) -> bool:
+        """Whether it has a singleton type, and is no constant, whose type a val would widen."""
+        written = len(asker.written)
+        try:
+            path = asker.path(piece)
+        except InputError:
+            return False
+        del asker.written[written:]
+        if self.reasoner(asker).first("examine", [asker.context, make_list([path])]):
+            return False
+        one = Explainer(asker.show).declaration(path)
+        if one and one.kind == "val" and not one.record.type:
+            return not {"final", "inline"} & one.flags
+        return not (one and one.kind == "def" and (one.lists or one.parameters))
 
     def decided(
         self, asker: Asker, sub: Value, supertype: Value, examines: bool = True

@@ -10,13 +10,14 @@ from dotlog.core.running.hosts import program_for
 from dotlog.core.running.options import Options
 from dotlog.core.running.reasons import doubt_reason
 from dotlog.languages.scala.calculus import strategy
-from dotlog.languages.scala.naming.table import is_of_the_question
-from dotlog_engine.runs import Budget, Compiled, Run, Solution, slices
+from dotlog.languages.scala.naming.printing import gap_text
+from dotlog.languages.scala.naming.scopes import is_a
+from dotlog.languages.scala.naming.stock import Stock, budget_in_use
+from dotlog_engine.runs import Budget, Solution, slices
 from dotlog_engine.terms import CONS, Term, Value, bottom_up, make, make_list
 
 Oracle = Callable[[Term], Value]
 _MOST_NAMED = 3
-_FEWEST_REPEATS, _MOST_STOCKED = 40, 1000
 
 
 class Decision(NamedTuple):
@@ -49,41 +50,6 @@ def _depth(terms: Sequence[Value]) -> int:
     return max(depths.values(), default=0)
 
 
-def gap_text(gap: Term) -> str:
-    match gap.args[0]:
-        case Term("missing", (Term(_, (_, name)),)):
-            return f"a member `{name}` that is not declared"
-        case Term("inferred" | "anonymous", (text,)):
-            return str(text)
-    return str(gap.args[0])
-
-
-class Stock:
-    """The facts that the questions about one program ask for again and again. A finished run holds
-    them on the host's side, so they cross over once."""
-
-    def __init__(self) -> None:
-        self._facts: dict[Term, Value] = {}
-        self._held: set[Term] = set()
-        self._runs: dict[Compiled, Run] = {}
-        self._repeats = 0
-
-    def note(self, question: Term, answer: Value) -> None:
-        if question in self._facts:
-            self._repeats += question not in self._held
-        elif len(self._facts) < _MOST_STOCKED and not is_of_the_question(question):
-            self._facts[question] = answer
-
-    def base(self, program: Compiled, budget: Budget) -> Run | None:
-        if self._repeats > max(len(self._held), _FEWEST_REPEATS):
-            facts, self._repeats = dict(self._facts), 0
-            run = program.start("warm", [make_list(facts)], {}, None, None, facts.__getitem__)
-            for _ in slices(run, budget, counted=False):
-                pass
-            self._held, self._runs = set(facts), {program: run}
-        return self._runs.get(program)
-
-
 class Reasoner:
     def __init__(
         self,
@@ -104,7 +70,11 @@ class Reasoner:
         if question.functor == "touched":
             self.gaps.append(question.args[0])
             return "noted"
-        self.facts[question] = answer = self.oracle(question)
+        token = budget_in_use.set(self.budget)
+        try:
+            self.facts[question] = answer = self.oracle(question)
+        finally:
+            budget_in_use.reset(token)
         if self.stock:
             self.stock.note(question, answer)
         return answer
@@ -134,6 +104,8 @@ class Reasoner:
         wanted = "why" if options.why else "derivation" if options.derivation else "verdict"
         wanted = "why" if options.cause and claim.functor == "<:" else wanted
         entry, part = ("decide", "search") if claim.functor == "<:" else ("type_check", "filling")
+        if claim.functor == ":" and not is_a(claim.args[0], "whole"):
+            entry, part = "expression_check", "typing"
         for depth in strategy("depths"):
             inputs = [context, *claim.args, make_list(written), wanted]
             outcome = self.first(entry, inputs, part, depth=depth)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from dotlog.core.input.text import Text
-from dotlog.languages.scala.asking.reasoner import gap_text
 from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.naming.printing import gap_text
 from dotlog.languages.scala.naming.terms import Resolver
 from dotlog_engine.terms import Value, bottom_up
 

@@ -11,13 +11,13 @@ from dotlog.core.running.options import Options
 from dotlog.core.running.reasons import budget_reason
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.asking.questions import Question
-from dotlog.languages.scala.asking.reasoner import gap_text
 from dotlog.languages.scala.calculus import scala_rules
 from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.expressions import new_resolver
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings, definition_of, of_hole, words
 from dotlog.languages.scala.filling.synthesis import Synthesis, writes
-from dotlog.languages.scala.naming.facts import new_resolver
+from dotlog.languages.scala.naming.printing import gap_text
 from dotlog.languages.scala.naming.sources import Sources
 from dotlog.languages.scala.naming.table import Table
 from dotlog.languages.scala.naming.terms import Site

@@ -6,9 +6,16 @@ from functools import cache
 from dotlog.core.input.resources import read_data
 from dotlog.languages.scala.declarations import Declaration, Key
 from dotlog.languages.scala.naming.scopes import is_a, is_static_value, package
-from dotlog.languages.scala.naming.shapes import access, shape_fact
-from dotlog.languages.scala.naming.table import Table, is_of_the_question
-from dotlog.languages.scala.naming.terms import Resolver, Site, as_pairs, replaced, setter
+from dotlog.languages.scala.naming.shapes import PLAIN_FACTS, access, companion, shape_fact
+from dotlog.languages.scala.naming.table import is_of_the_question
+from dotlog.languages.scala.naming.terms import (
+    Resolver,
+    Site,
+    as_pairs,
+    replaced,
+    setter,
+    standard_class,
+)
 from dotlog_engine.terms import Term, Value, make, make_list
 
 _EMPTY_TUPLE = as_pairs([])
@@ -27,13 +34,12 @@ def _selectors(one: Declaration) -> list[Declaration]:
     return fields + [own for own in one.members if re.fullmatch(r"_\d+", own.name)]
 
 
-def new_resolver(table: Table) -> Resolver:
-    return Resolver(table, _stated)
+def _taking(argument: Value, result: Value) -> Value:
+    return make("method", "plain", make_list([make("arg", make("bp", "x$0"), argument)]), result)
 
 
-def _stated(resolver: Resolver, question: Term) -> Value:
-    is_of_a_name = question.functor in ("info", "refinable", "enum_value", "origin")
-    keep = not (is_of_a_name and is_of_the_question(question))
+def stated_fact(resolver: Resolver, question: Term) -> Value:
+    keep = not is_of_the_question(question)
     facts = Facts(resolver)
     return (
         resolver.memory.once(("fact", question), lambda: facts.of(question), None, keep) or "none"
@@ -52,6 +58,8 @@ class Facts:
         if question.functor in ("tuple", "function"):
             name = f"scala.{question.functor.title()}{subject}"
             return name if self.table.declaration("class", name) else "none"
+        if question.functor in PLAIN_FACTS:
+            return PLAIN_FACTS[question.functor](subject)
         if question.functor == "setting":
             return "yes" if self.sources.explicit_nulls else "none"
         if isinstance(subject, str):
@@ -113,9 +121,26 @@ class Facts:
         if not entries and (found := self.scopes.brought_in(template.exports, key)) is not None:
             info = make("bounds", found, found) if key[0] else make("forward", found)
             entries.append(make("entry", "public", found if is_a(found, "gap") else info))
+        entries += [make("entry", "public", one) for one in self._added(template, key, entries)]
         if not entries and (why := self._unseen(template, key)):
             entries.append(make("entry", "public", make("gap", why)))
         return entries
+
+    def _added(self, template: Declaration, key: Key, declared: list[Value]) -> list[Value]:
+        """What the compiler adds to String, and to the companion of an enum."""
+        text = standard_class("java.lang.String")
+        if key == (False, "+") and template.full_name == "java.lang.String":
+            return [_taking("any", text)]
+        enum = companion(template) if template.kind == "object" and not declared else None
+        if not enum or "enum" not in enum.flags or enum.parameters or enum.origin.kind != "source":
+            return []
+        own = self.scopes.class_term(enum)
+        added = {
+            "values": make("nullary", standard_class("scala.Array", own)),
+            "valueOf": _taking(text, own),
+            "fromOrdinal": _taking(standard_class("scala.Int"), own),
+        }
+        return [added[key[1]]] if key[1] in added and not key[0] else []
 
     def _unseen(self, template: Declaration, key: Key) -> str | None:
         """Why the class may have a member that was not read."""
@@ -180,7 +205,8 @@ class Facts:
                 for one in template.record.children
             ]
         found: list[Value] = []
-        for one in self.sources.all_declarations(list(template.enclosing())[-1]):
+        self.sources.enter(file := list(template.enclosing())[-1])
+        for one in file.descendants():
             is_value = one.kind == "val" and "enum" in one.flags
             if one.is_template or is_value:
                 parents = (

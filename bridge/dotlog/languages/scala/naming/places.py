@@ -61,7 +61,7 @@ def scope_at(file: Declaration, offset: int) -> Declaration:
     return scope
 
 
-def context_at(resolver: Resolver, scope: Declaration) -> Term:
+def context_at(resolver: Resolver, scope: Declaration, with_cases: bool = True) -> Term:
     """The context of the rules, as rules/scala/types/table.pl describes it."""
     homes: list[Value] = []
     cases: list[Value] = []
@@ -81,7 +81,7 @@ def context_at(resolver: Resolver, scope: Declaration) -> Term:
         if opaque and not is_shut_out:
             homes.append(resolver.home(one))
         site = Site(one, one.end or one.at)
-        for subject, pattern in reversed(one.record.matches or ()):
+        for subject, pattern in reversed(one.record.matches or ()) if with_cases else ():
             cases.append(
                 make("matched", resolver.type(subject, site), resolver.type(pattern, site))
             )

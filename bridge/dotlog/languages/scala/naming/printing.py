@@ -16,6 +16,15 @@ _NAMED_TUPLE = make("sel", make("val", "scala.NamedTuple"), "NamedTuple")
 PATHS = ("val", "dot", "this", "bp", "witness")
 
 
+def gap_text(gap: Term) -> str:
+    match gap.args[0]:
+        case Term("missing", (Term(_, (_, name)),)):
+            return f"a member `{name}` that is not declared"
+        case Term("inferred" | "anonymous", (text,)):
+            return str(text)
+    return str(gap.args[0])
+
+
 class Printer:
     def __init__(self, resolver: Resolver, site: Site, question: Declaration | None = None) -> None:
         self.resolver, self.site, self.question = resolver, site, question
@@ -69,6 +78,8 @@ class Printer:
             return f"{self.qualified(owner, False)}.{name}"
         holder = next(around for around in owner.enclosing() if around.kind == "package")
         words = list(filter(None, holder.full_name.split(".")))
+        if words[1:] and self.means(words[-1], False, package(holder.full_name)):
+            return f"{written_name(words[-1])}.{name}"
         is_rooted = not words or self.means(words[0], False, package(words[0]))
         return ".".join([*["_root_"] * (not is_rooted), *map(written_name, words), name])
 
@@ -174,7 +185,7 @@ class Printer:
                 one = self.resolver.scopes.declaration(term)
                 text = self.qualified(one, True) if one else str(name).partition("@")[0]
                 return re.sub(r"\$\d+$", "", text)
-            case Term("bv", (Term("pattern", (variable,)),)):
+            case Term("bv", (Term("pattern" | "last", (variable,)),)):
                 return self(variable)
             case Term("bv", (name,)):
                 return re.sub(r"^_\d+$", "_", name.rpartition("#")[2]).replace("$", "")

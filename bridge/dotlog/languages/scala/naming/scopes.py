@@ -15,6 +15,8 @@ from dotlog_engine.terms import Term, Value, elements, make
 # The declarations whose parameters are bound variables in the type at hand.
 Bound = Collection[Declaration]
 _EXTREMES = {"scala.Any": "any", "scala.Nothing": "nothing", "scala.AnyKind": "anykind"}
+# What Scala 3 adds to Predef.
+_PATCHES, _PATCHED = "scala.runtime.stdLibPatches", ("summon", "nn")
 
 
 def package(name: str) -> Term:
@@ -142,6 +144,7 @@ class Scopes:
         for root in (
             self.select(package("scala"), (False, "Predef")),
             *map(package, ("scala", "java.lang")),
+            self.select(package(_PATCHES), (False, "Predef")) if key[1] in _PATCHED else None,
         ):
             if root is not None and (found := self.member(root, key)) is not None:
                 hidden = is_within(found, "scala.collection") and any(

@@ -1,12 +1,21 @@
 """The facts about a class that the typing of expressions asks for."""
 
+import json
+import re
+from collections.abc import Callable
+from itertools import count, takewhile
+from typing import Any
+
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.terms import Resolver, replaced
 from dotlog.languages.scala.trees import is_repeated
-from dotlog_engine.terms import Value, bottom_up, make, make_list
+from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 
 _CONS = "scala.collection.immutable.::"
+_OF_OBJECT = ("equals", "hashCode", "toString", "clone")
+_ROOTS = ("scala.Any", "java.lang.Object")
+_RANGES = {"Byte": (-128, 128), "Short": (-(2**15), 2**15), "Char": (0, 2**16)}
 
 
 def access(one: Declaration) -> str:
@@ -22,16 +31,69 @@ def companion(one: Declaration) -> Declaration | None:
 
 
 def constructor(resolver: Resolver, one: Declaration) -> Value:
-    """What it takes. Those of Java's classes are not read."""
+    """What the primary one takes. A class of Java has only others."""
     if one.kind != "class" or {"abstract", "trait", "java"} & one.flags or not one.name:
         return "none"
-    bound: dict[Value, Value] = {
-        resolver.scopes.reference(p): make("bv", p.name) for p in one.parameters
-    }
-    bound |= {resolver.scopes.reference(value): make("bp", value.name) for value in one.values}
-    written = one.lists * (one.lists != [("plain", [])])
+    return _takes(resolver, one, one)
+
+
+def other_constructors(one: Declaration) -> list[Declaration]:
+    own = [one.child(record) for record in one.record.constructors]
+    return own + one.declared.get((False, "this"), [])
+
+
+def _takes(resolver: Resolver, one: Declaration, maker: Declaration) -> Value:
+    reference = resolver.scopes.reference
+    bound: dict[Value, Value] = {reference(p): make("bv", p.name) for p in one.parameters}
+    bound |= {reference(p): make("bv", p.name) for p in maker.parameters}
+    bound |= {reference(value): make("bp", value.name) for value in maker.values}
+    written = maker.lists * (maker.lists != [("plain", [])])
     lists = [make("args", passing, resolver.arguments(values, ())) for passing, values in written]
     return replaced(make("takes", resolver.parameters(one, ()), make_list(lists)), bound)
+
+
+def _case_fields(one: Declaration) -> Value:
+    """What a pattern takes apart: the first parameters of a case class, or `_1`, `_2`, ..."""
+    if "case" in one.flags and one.kind == "class":
+        values = next((own for passing, own in one.lists if passing == "plain"), [])
+        kinds = ["repeated" if is_repeated(own.record.type) else "plain" for own in values]
+        return make_list([make("-", own.name, k) for own, k in zip(values, kinds, strict=True)])
+    names = takewhile(lambda name: (False, name) in one.declared, (f"_{n}" for n in count(1)))
+    return make_list(own) if (own := [make("-", name, "plain") for name in names]) else "none"
+
+
+def _single_method(resolver: Resolver, one: Declaration) -> Value:
+    if not {"trait", "abstract"} & one.flags or {"sealed", "final"} & one.flags or one.values:
+        return "none"
+    own, found = resolver.scopes.class_term(one), []
+    for key in resolver.scopes.member_keys(own):
+        members = [] if key[0] or key[1] in _OF_OBJECT else resolver.scopes.declarations(own, key)
+        members = [d for d in members if not d.owner or d.owner.full_name not in _ROOTS]
+        defined = {len(d.values) for d in members if "abstract" not in d.flags}
+        left = {len(d.values): d for d in members if len(d.values) not in defined}
+        found += [d for d in left.values() if not d.is_template]
+    is_single = len(found) == 1 and len(found[0].lists) == 1
+    return make("method", found[0].name, len(found[0].values)) if is_single else "none"
+
+
+def _narrows(literal: Term) -> Value:
+    number = int(literal.args[1])
+    fitting = [name for name, (low, high) in _RANGES.items() if low <= number < high]
+    return make_list([f"scala.{name}" for name in [*fitting, "Long", "Float", "Double"]])
+
+
+def _context_arity(name: str) -> Value:
+    found = re.fullmatch(r"scala\.ContextFunction(\d+)", name)
+    return int(found[1]) if found else "none"
+
+
+# The facts that no declaration decides.
+PLAIN_FACTS: dict[str, Callable[[Any], Value]] = {
+    "narrows": _narrows,
+    "is_context_function": _context_arity,
+    "context_function": lambda number: f"scala.ContextFunction{number}",
+    "label": lambda name: make("lit", "java.lang.String", json.dumps(name, ensure_ascii=False)),
+}
 
 
 def fields(one: Declaration) -> list[str] | None:
@@ -60,7 +122,7 @@ def abstract_methods(resolver: Resolver, one: Declaration) -> list[str] | None:
         if key[0] and any(d.kind == "type" and not d.record.type for d in members):
             return None
         if not key[0] and members and all("abstract" in d.flags for d in members):
-            if members[0].owner and members[0].owner.full_name in ("scala.Any", "java.lang.Object"):
+            if members[0].owner and members[0].owner.full_name in _ROOTS:
                 continue
             if len(members) > 1 or members[0].kind != "def" or "extension" in members[0].flags:
                 return None
@@ -72,6 +134,15 @@ def abstract_methods(resolver: Resolver, one: Declaration) -> list[str] | None:
 def shape_fact(resolver: Resolver, question: str, one: Declaration) -> Value:
     if question == "constructor":
         return constructor(resolver, one)
+    if question == "other_constructors":
+        own = [other for other in other_constructors(one) if "private" not in other.flags]
+        return make_list([_takes(resolver, one, other) for other in own])
+    if question == "case_fields":
+        return _case_fields(one)
+    if question == "single_method":
+        return _single_method(resolver, one)
+    if question == "simple_name":
+        return one.name
     if question == "object":
         return resolver.scopes.reference(one)
     if question == "companion_class":

@@ -20,15 +20,14 @@ _STANDARD = Origin("the prelude", "prelude")
 _EXPLICIT_NULLS = re.compile(r"(?m)^//> *using .*-Yexplicit-nulls")
 
 
-def _inside_code(outline: Declaration, whole: Record) -> Iterator[Declaration]:
-    """What the record of the same declaration, read with its code, has besides."""
+def _add_code(outline: Declaration, whole: Record) -> None:
+    """Adds what the record of the same declaration, read with its code, has besides."""
     known = {(one.kind, one.name, one.at): one for one in outline.members}
     for record in whole.members:
         if own := known.get((record.kind, record.name, record.at)):
-            yield from _inside_code(own, record)
-        else:
-            yield (local := outline.child(record))
-            yield from local.descendants()
+            _add_code(own, record)
+        elif not record.name:
+            outline.members.append(outline.child(record))
 
 
 class Index:
@@ -80,7 +79,7 @@ class Sources:
         # The host and the time that the rules have, when a name depends on them.
         self.options = Options()
         self._refused: list[str] = []
-        self._local: dict[Text, list[Declaration]] = {}
+        self._with_code = set(entered)
         self._unread = [(n, text) for n, layer in enumerate(layers) for text in layer.texts][::-1]
         self._from_libraries: dict[tuple[str, str], Index] = {}
 
@@ -92,15 +91,13 @@ class Sources:
             for text in self.texts
         )
 
-    def all_declarations(self, file: Declaration) -> Iterator[Declaration]:
-        """Those of a file, with the ones inside its code, which is read for this."""
-        yield from file.descendants()
+    def enter(self, file: Declaration) -> Text | None:
+        """Reads the scopes inside its code too. A file of a library has no text."""
         text = next((text for text, own in self.files.items() if own is file), None)
-        if text is not None and text not in self.entered:
-            if text not in self._local:
-                whole = file_record(text, True, lambda: None)
-                self._local[text] = list(_inside_code(file, whole))
-            yield from self._local[text]
+        if text is not None and text not in self._with_code:
+            _add_code(file, file_record(text, True, lambda: None))
+            self._with_code.add(text)
+        return text
 
     def read(self, options: Options) -> None:
         """Each file has the time of a question. Raises OutOfBudget; a later call goes on."""

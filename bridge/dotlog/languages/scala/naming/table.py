@@ -9,6 +9,8 @@ from dotlog.languages.scala.naming.sources import Sources
 from dotlog_engine.terms import Value, bottom_up
 
 QUESTION = "question"
+# The origin of what an expression in a question declares.
+CODE = "code"
 
 
 def _identities(term: Value) -> set[str]:
@@ -71,6 +73,8 @@ class Table:
         assert owner is not None
         if one.origin.kind == QUESTION:
             return f"{one.name}@{QUESTION}"
+        if one.origin.kind == CODE:
+            return f"{one.name}@{QUESTION}:{one.at}"
         if owner.kind == "package":
             rivals = self.sources.own.find(owner.full_name, one.key)
             number = rivals.index(one) if one in rivals else 0

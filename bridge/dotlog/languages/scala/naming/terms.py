@@ -13,7 +13,7 @@ from dotlog.languages.scala.calculus import scala_rules, strategy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.memory import Memory
 from dotlog.languages.scala.naming.scopes import Bound, Scopes, is_a, key_term, package
-from dotlog.languages.scala.naming.table import QUESTION, Table, is_within
+from dotlog.languages.scala.naming.table import CODE, QUESTION, Table, is_within
 from dotlog.languages.scala.source.types import underscores_as_lambda
 from dotlog.languages.scala.trees import Apply, Name, Position, Record, Side, Tree
 from dotlog_engine.runs import Budget, slices
@@ -69,9 +69,15 @@ def unplaced(term: Value) -> Value:
 
 
 class Resolver:
-    """`state` gives the rules a fact about the declarations."""
+    """`state` gives the rules a fact about declarations, and `infer` a type that is left out."""
 
-    def __init__(self, table: Table, state: Callable[[Resolver, Term], Value]) -> None:
+    def __init__(
+        self,
+        table: Table,
+        state: Callable[[Resolver, Term], Value],
+        infer: Callable[[Resolver, Declaration], Value | str],
+    ) -> None:
+        self._infer = infer
         self.table, self.sources, self.memory, self._state = table, table.sources, Memory(), state
         self.scopes = Scopes(table, self.memory, self)
         # While a question is read: its missing names, and where each term of it stands.
@@ -115,8 +121,12 @@ class Resolver:
     def side(self, one: Declaration, side: Side, bound: Bound) -> Value:
         """One side of a declaration. Those of a type constructor are lambdas."""
         site = Site(one, -1, (*bound, one) if one.key[0] and not one.is_template else bound)
-        if (tree := one.record.side(side)) is None and side == "type":
-            return make("gap", make("inferred", f"{INFERRED}, that of `{one.name}` ({one.place})"))
+        tree = one.record.side(side)
+        is_implied = "bound" in one.flags and isinstance(tree, Position | trees.Gap)
+        if side == "type" and (tree is None or is_implied):
+            inferred = self._inferred(one, bound)
+            if not is_a(inferred, "gap") or not isinstance(tree, Position):
+                return inferred
         if isinstance(tree, trees.Match) and one.record.upper:
             tree = tree._replace(bound=one.record.upper)
         found = self.type(tree, site) if tree else "nothing" if side == "lower" else "any"
@@ -129,6 +139,18 @@ class Resolver:
                 "lam", self.parameters(one, site.bound, "free" if is_alias else "inv"), found
             )
         return found
+
+    def _inferred(self, one: Declaration, bound: Bound) -> Value:
+        """A gap says why it is not known."""
+        found = self._infer(self, one)
+        if isinstance(found, str) and found not in _EXTREMES.values():
+            why = f", which needs {found}" * bool(found)
+            what = f"{INFERRED}, that of `{one.name}` ({one.place}){why}"
+            return make("gap", make("inferred", what))
+        own = [p for owner in bound for p in (*owner.parameters, *owner.values)]
+        return replaced(
+            found, {self.scopes.reference(p): self.scopes.reference(p, bound) for p in own}
+        )
 
     def _may_be_null(self, one: Declaration, tree: Tree | None) -> bool:
         """Under explicit nulls, Java's references do, but for its constants and `toString`."""
@@ -219,7 +241,7 @@ class Resolver:
             found = self.scopes.lookup((is_type, name), site.scope, site.at, site.bound)
         else:
             found = self.scopes.select(holder, (is_type, name))
-        is_asked = site.scope.origin.kind == QUESTION
+        is_asked = site.scope.origin.kind in (QUESTION, CODE)
         if found is None:
             self._missing += [Missing(name, is_type, at, holder)] if is_asked else []
             outer = f"{holder.args[0]}." if isinstance(holder, Term) else ""

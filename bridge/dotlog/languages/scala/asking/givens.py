@@ -1,0 +1,78 @@
+"""Answers `given T`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from dotlog.core.input.errors import InternalError
+from dotlog.core.results.verdicts import Answer, Result
+from dotlog.languages.scala.asking.queries import Asker
+from dotlog.languages.scala.asking.questions import Question, derivation, encoding
+from dotlog.languages.scala.asking.stories import Teller, missing_goals
+from dotlog.languages.scala.asking.typed import Typing
+from dotlog.languages.scala.expressions.imports import Import
+from dotlog.languages.scala.expressions.writing import CoreWriter
+from dotlog.languages.scala.naming.scopes import head_of
+from dotlog_engine.terms import Term, Value, make
+
+
+def class_names(story: Term) -> set[str]:
+    heads = [head_of(goal) for goal in missing_goals(story)]
+    names = [
+        one.args[1] for one in heads if isinstance(one, Term) and one.functor in ("cls", "sel")
+    ]
+    return {name.replace("#", ".").rpartition(".")[2] for name in names}
+
+
+def _cures(typing: Typing, around: Value, goal: Value, story: Term) -> Iterator[Import]:
+    for one in typing.imports().for_given(class_names(story)):
+        found = typing.run("find_given", [around, goal], typing.importing(one)).found
+        if isinstance(found, Term) and found.functor == "found":
+            yield one
+
+
+def search(typing: Typing, goal: Value) -> tuple[Term | None, Value, str]:
+    """Its outcome; or else why that is not known. Also the givens of the functions around."""
+    around = typing.contextual_givens()
+    outcome = typing.run("find_given", [around or "[]", goal])
+    found = outcome.found if isinstance(outcome.found, Term) else None
+    if found and found.functor == "failed" and (outcome.has_blind_spot or around is None):
+        hidden = typing.typer.sites.gaps.get(typing.typer.sites.name_of(typing.asker.site), [])
+        unsure = make("unsure", "the context functions that may be around this place")
+        return (
+            None,
+            "[]",
+            typing.reason(outcome._replace(complaints=[unsure] * (not hidden), gaps=hidden)),
+        )
+    return found, around or "[]", "" if found else typing.reason(outcome)
+
+
+def given(question: Question, asker: Asker, goal: Value) -> Result:
+    typing, options = Typing(question, asker), question.options
+    found, around, reason = search(typing, goal)
+    if found is None:
+        return Result("unknown", question.described, reason=reason)
+    if found.functor == "failed":
+        failure, story = found.args
+        chain, others = Teller(asker.show).failure(story)
+        if failure != "ambiguous" and (options.why or options.cause):
+            question.notes += [
+                f"`{one}` would give it" for one in _cures(typing, around, goal, story)
+            ]
+        question.notes += others * options.why
+        question.keys["failure"] = failure
+        return Result("no", question.described, None, "exhausted", explanation=tuple(chain))
+    core, story, solved = found.args
+    decision = question.reasoner(asker).decide(asker.context, make(":", core, goal))
+    if decision.verdict == "no":
+        raise InternalError("the kernel refused a derivation of the search")
+    if decision.verdict != "yes":
+        return Result("unknown", question.described, reason=decision.reason)
+    writer, teller = CoreWriter(asker.show), Teller(asker.show, solved)
+    text, proof = writer(core), derivation(decision, writer.side)
+    question.notes += teller.later_choices(story)
+    told = tuple(teller.success(story)) if options.why else ()
+    answer = Answer(
+        text, proof, encoding=encoding(decision, text) if proof else None, explanation=told
+    )
+    return Result("yes", question.described, answers=(answer,))

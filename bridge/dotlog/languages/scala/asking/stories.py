@@ -1,0 +1,123 @@
+"""Puts the search for a given into words. rules/scala/givens/search.pl says what a story is."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from dotlog.languages.scala.asking.explaining import Explainer
+from dotlog.languages.scala.expressions.writing import CoreWriter
+from dotlog.languages.scala.naming.printing import Printer
+from dotlog.languages.scala.naming.scopes import head_of, is_a
+from dotlog.languages.scala.naming.terms import replaced
+from dotlog_engine.terms import Term, Value, bottom_up, elements, make
+
+_WHY_IT_LOST = {
+    "nesting": "is nested more deeply",
+    "inheritance": "is declared in a class that extends its class",
+    "specificity": "is more specific",
+    "no_conditions": "needs no other given",
+    "conditions": "needs more specific givens",
+}
+_MOST_LINES = 60
+
+
+def _rows(story: Term) -> list[tuple[Value, Value]]:
+    return [(one.args[0], one.args[1]) for one in elements(story.args[1])]
+
+
+def _needed(story: Term) -> list[tuple[Value, Term]]:
+    own = _rows(story)
+    return [
+        (c, f.args[0])
+        for c, f in own
+        if isinstance(f, Term) and f.functor == "needs" and c != "not_given"
+    ]
+
+
+def _depth(story: Term) -> int:
+    return 1 + max([_depth(inner) for _, inner in _needed(story)], default=0)
+
+
+def missing_goals(story: Term) -> Iterator[Value]:
+    """The deepest first."""
+    for _, inner in _needed(story):
+        yield from missing_goals(inner)
+    yield story.args[0]
+
+
+class Teller:
+    def __init__(self, show: Printer, solved: Value = "[]") -> None:
+        self.show, self.writer = show, CoreWriter(show)
+        self._solved = {one.args[0]: one.args[1] for one in elements(solved)}
+
+    def goal(self, goal: Value) -> str:
+        goal = replaced(goal, self._solved)
+        blank = make("wild", "nothing", "any")
+        return self.show(
+            replaced(goal, {one: blank for one in bottom_up([goal]) if is_a(one, "tv")})
+        )
+
+    def _name(self, callee: Value) -> str:
+        if not isinstance(callee, Term):
+            return {"again": "the instance that is being made"}.get(str(callee), "the compiler")
+        path = callee.args[0]
+        one = Explainer(self.show).declaration(path)
+        name = self.show(head_of(path)) if callee.functor == "new" else self.writer.path(path)
+        return f"{name} ({one.place})" if one and one.origin.kind != "question" else name
+
+    def success(self, story: Term, depth: int = 0) -> Iterator[str]:
+        """What was taken for each goal, and why each rival lost."""
+        margin = "  " * depth
+        for callee, fate in sorted(_rows(story), key=lambda row: not is_a(row[1], "won")):
+            match fate:
+                case Term("won", (inner,)):
+                    yield f"{margin}{self.goal(story.args[0])} comes from {self._name(callee)}"
+                    for one in [one for one in elements(inner) if isinstance(one, Term)]:
+                        yield from self.success(one, depth + 1)
+                case Term("lost", (why, winner)):
+                    rival, best = self._name(callee), self._name(winner).partition(" (")[0]
+                    yield f"{margin}  not from {rival}, since {best} {_WHY_IT_LOST[why]}"
+                case _ if fate != "preferred_later":
+                    yield f"{margin}  not from {self._name(callee)}, {self._fault(fate)}"
+
+    def _fault(self, fate: Value) -> str:
+        match fate:
+            case Term("needs", (inner,)):
+                return f"which needs {self.goal(inner.args[0])}"
+            case Term("gives", (other,)):
+                return f"which gives {self.goal(other)}"
+        return "whose search would never end"
+
+    def later_choices(self, story: Value) -> Iterator[str]:
+        for one in [one for one in bottom_up([story]) if one.functor == "tried"]:
+            for callee in [callee for callee, fate in _rows(one) if fate == "preferred_later"]:
+                goal = self.goal(one.args[0])
+                yield f"for {goal}, Scala 3.7 prefers the more general {self._name(callee)}"
+
+    def failure(self, story: Term) -> tuple[list[str], list[str]]:
+        """The goals down to the deepest that fails, and last the cause; and the other attempts."""
+        chain, others = [self.goal(story.args[0])], []
+        while (needed := _needed(story)) and len(chain) < _MOST_LINES:
+            callee, inner = max(needed, key=lambda row: _depth(row[1]))
+            others += [
+                f"{self.goal(story.args[0])} might also come from {self._name(other)}, "
+                + self._fault(fate)
+                for other, fate in _rows(story)
+                if other != callee and fate != "tied"
+            ]
+            chain.append(f"{self.goal(inner.args[0])}, for {self._name(callee)}")
+            story = inner
+        return [*chain, self._cause(story)], others
+
+    def _cause(self, story: Term) -> str:
+        goal, rows = self.goal(story.args[0]), _rows(story)
+        if tied := [self._name(callee) for callee, fate in rows if fate == "tied"]:
+            return f"{' and '.join(tied)} are ambiguous: each is a {goal}, and none is better"
+        if rows and rows[0][0] == "not_given":
+            assert isinstance(rows[0][1], Term)
+            return f"there is a given {self.goal(rows[0][1].args[0].args[0])}"
+        if rows:
+            return (
+                f"{goal} could come only from {self._name(rows[0][0])}, {self._fault(rows[0][1])}"
+            )
+        return f"no given {goal} is in scope, or in the companions of its classes"

@@ -1,0 +1,164 @@
+"""Answers `EXPR : ?` and `EXPR : T`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING
+
+from dotlog.core.input.errors import nearest
+from dotlog.core.results.verdicts import Answer, Result
+from dotlog.core.running.hosts import program_for
+from dotlog.languages.scala.asking.queries import Asker, Piece
+from dotlog.languages.scala.asking.questions import Question, Stream, derivation, encoding
+from dotlog.languages.scala.asking.stories import Teller
+from dotlog.languages.scala.expressions import typer_of
+from dotlog.languages.scala.expressions.code import Code
+from dotlog.languages.scala.expressions.complaints import fault_text, reason_of
+from dotlog.languages.scala.expressions.inferring import Outcome
+from dotlog.languages.scala.expressions.writing import CoreWriter
+from dotlog.languages.scala.naming.scopes import is_a
+from dotlog.languages.scala.naming.stock import budget_in_use
+from dotlog.languages.scala.naming.terms import OBJECT, Site
+from dotlog.languages.scala.trees import Record
+from dotlog_engine.terms import Term, Value, make
+
+if TYPE_CHECKING:
+    from dotlog.languages.scala.expressions.imports import Import, Imports
+
+_SURE_FAULTS = ("no_member", "no_given", "mismatch")
+_UNLISTED = make("cls", "none", "scala.Matchable")
+
+
+class Typing:
+    """The typing rules, at the place of one question and within its budget."""
+
+    def __init__(self, question: Question, asker: Asker) -> None:
+        self.question, self.asker, self.typer = question, asker, typer_of(asker.resolver)
+        question.unclocked(
+            lambda: program_for(question.calculus, "typing", question.options.engine)
+        )
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        token = budget_in_use.set(self.question.budget)
+        try:
+            with self.asker.resolver.asking(self.asker.scope):
+                yield
+        finally:
+            budget_in_use.reset(token)
+
+    def run(self, entry: str, inputs: Sequence[Value], site: Site | None = None) -> Outcome:
+        with self.working():
+            return self.typer.run(entry, site or self.asker.site, inputs)
+
+    def reason(self, outcome: Outcome) -> str:
+        return f"this needs {reason_of(outcome.complaints, outcome.gaps, self.asker.show)}"
+
+    def imports(self) -> Imports:
+        return self.question.unclocked(self.typer.imports)
+
+    def importing(self, one: Import) -> Site:
+        scope, at, _ = self.asker.site
+        return Site(scope.child(Record("block", members=[one.record()], at=at)), at)
+
+    def contextual_givens(self) -> Value | None:
+        """What the context functions around the place give, or None if that is not known."""
+        scope, at = self.asker.scope.owner, self.asker.site.at
+        if scope is None or not any(one.record.body for one in scope.enclosing()):
+            return "[]"
+        with self.working():
+            return self.typer.contextual_givens(scope, at)
+
+    def lowered(self, piece: Piece) -> Value:
+        with self.working():
+            code, node = Code.of_expression(piece.text, piece.start, piece.end, self.asker.scope)
+            self.typer.take_question(code)
+            with self.asker.refusing(piece, code.shift):
+                return self.typer.lowering(code, is_strict=True).whole(node)
+
+    def sure_fault(self, outcome: Outcome) -> Term | None:
+        """What is wrong with an expression, if nothing that dotlog lacks can be the cause."""
+        kinds = {one.functor for one in outcome.complaints}
+        has_all = self.asker.resolver.sources.has_scala_library and not outcome.gaps
+        faults = [one.args[0] for one in outcome.complaints]
+        is_sure = has_all and kinds == {"wrong"} and all(is_a(f, *_SURE_FAULTS) for f in faults)
+        return faults[0] if is_sure and self.asker.context.args[1] == "[]" else None
+
+    def told(self, subject: str, fault: Term) -> tuple[str, ...]:
+        if fault.functor == "no_given":
+            first, *deeper = Teller(self.asker.show).failure(fault.args[1])[0]
+            return subject, f"a given {first}", *deeper
+        text = fault_text(fault, self.asker.show)
+        if fault.functor == "no_member":
+            text += nearest(fault.args[1], self.asker.members(fault.args[0], False))
+        return subject, text
+
+
+def _failure(typing: Typing, piece: Piece, outcome: Outcome) -> Result:
+    question = typing.question
+    for one in [one.args[0] for one in outcome.complaints if is_a(one.args[0], "no_value")][:1]:
+        raise typing.asker.no_value(one.args[0], piece)
+    if (fault := typing.sure_fault(outcome)) is None:
+        return Result("unknown", question.described, reason=typing.reason(outcome))
+    told = typing.told(question.keys["ask"], fault)
+    return Result("no", question.described, None, "exhausted", explanation=told)
+
+
+def types_of(question: Question, asker: Asker, piece: Piece) -> Stream:
+    """Raises at once for bad input."""
+    typing = Typing(question, asker)
+    outcome = typing.run("elaborate", ["strict", typing.lowered(piece), "open"])
+    if not isinstance(outcome.found, Term):
+        return returning(_failure(typing, piece, outcome))
+    (core, _, wide), reasoner = outcome.found.args, question.reasoner(asker)
+
+    def wider() -> Iterator[Value]:
+        yield wide
+        with closing(question.reasoner(asker).solutions("types_of", [asker.context, wide])) as more:
+            found = [one for (one,) in more if one != _UNLISTED]
+        yield from [*sorted(found, key=lambda one: one == OBJECT), "any"]
+
+    def checked() -> Iterator[Answer]:
+        seen: set[str] = set()
+        for one in wider():
+            if (text := asker.show(one)) not in seen and "<unknown>" not in text:
+                seen.add(text)
+                decision = reasoner.decide(asker.context, make(":", core, one))
+                if decision.verdict == "yes":
+                    proof = derivation(decision, CoreWriter(asker.show).side)
+                    yield Answer(text, proof, encoding=encoding(decision, text) if proof else None)
+                elif one == wide:
+                    return
+
+    return question.listed(
+        checked(), "these are the type that a val would get, and what that extends"
+    )
+
+
+def checks(question: Question, asker: Asker, piece: Piece, wanted: Value) -> Result:
+    typing, reasoner = Typing(question, asker), question.reasoner(asker)
+    expression = typing.lowered(piece)
+    outcome = alone = typing.run("elaborate", ["strict", expression, wanted])
+    if outcome.found is None:
+        alone = typing.run("elaborate", ["strict", expression, "open"])
+    if not isinstance(alone.found, Term):
+        return _failure(typing, piece, alone)
+    core, own, _ = alone.found.args
+    decision = reasoner.decide(asker.context, make(":", core, wanted))
+    if decision.verdict == "yes":
+        proof = derivation(decision, CoreWriter(asker.show).side)
+        return Result("yes", lambda: question.described(decision), proof)
+    is_mismatch = [is_a(one.args[0], "mismatch", "inferred_mismatch") for one in outcome.complaints]
+    has_all = asker.resolver.sources.has_scala_library and not outcome.gaps
+    if outcome.found is None and is_mismatch and all(is_mismatch) and has_all:
+        decision = question.decided(asker, own, wanted, examines=False)
+        if decision.verdict == "no":
+            return question.result([decision], asker.show)
+    reason = typing.reason(outcome) if outcome.found is None else decision.reason
+    return Result("unknown", question.described, reason=reason)
+
+
+def returning(result: Result) -> Stream:
+    yield from result.answers or ()
+    return result

@@ -1,0 +1,36 @@
+"""Types the expressions of a source or a question, by the rules of rules/scala/typing/."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.naming.facts import stated_fact
+from dotlog.languages.scala.naming.table import Table
+from dotlog.languages.scala.naming.terms import Resolver
+from dotlog_engine.terms import Value
+
+if TYPE_CHECKING:
+    from dotlog.languages.scala.expressions.inferring import Typer
+
+_TYPERS: WeakKeyDictionary[Resolver, Typer] = WeakKeyDictionary()
+
+
+def typer_of(resolver: Resolver) -> Typer:
+    """Most questions need none, so it is imported late."""
+    from weakref import proxy
+
+    from dotlog.languages.scala.expressions.inferring import Typer
+
+    if resolver not in _TYPERS:
+        _TYPERS[resolver] = Typer(proxy(resolver))
+    return _TYPERS[resolver]
+
+
+def _infer(resolver: Resolver, one: Declaration) -> Value | str:
+    return typer_of(resolver).inferred(one)
+
+
+def new_resolver(table: Table) -> Resolver:
+    return Resolver(table, stated_fact, _infer)

@@ -1,0 +1,111 @@
+"""The syntax tree of a file or of a question, with the scopes that its names are looked up in."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from dotlog.core.input.text import Text
+from dotlog.languages.scala.declarations import Declaration, Origin
+from dotlog.languages.scala.naming.places import scope_at
+from dotlog.languages.scala.naming.table import CODE
+from dotlog.languages.scala.source.bodies import Bodies
+from dotlog.languages.scala.source.outline import DEFINITIONS
+from dotlog.languages.scala.trees import Record
+
+if TYPE_CHECKING:
+    from tree_sitter import Node
+
+# An expression is read as the right side of a definition.
+_OPENING = "val q = {\n"
+_STATEMENT_LISTS = ("template_body", "with_template_body", "enum_body", "compilation_unit")
+_HOLDERS = ("block", "indented_block", "arguments", "case_clause", "lambda_expression")
+
+
+class Code:
+    """An offset here is `shift` more than in the user's text."""
+
+    def __init__(self, text: str, scope: Declaration, shift: int = 0) -> None:
+        self.shift = shift
+        self.reader, self.scope = Bodies(text, lambda: None), scope
+        self.root = self.reader.root()
+
+    @staticmethod
+    def of_expression(
+        text: Text, start: int, end: int | None, outer: Declaration
+    ) -> tuple[Code, Node]:
+        """Raises for a syntax error. `outer` is the scope of the question."""
+        content, origin = text.content[start:end], Origin("the question", CODE)
+        code = Code(f"{_OPENING}{content}\n}}", outer, len(_OPENING) - start)
+        nodes = code.root.named_children
+        body = nodes[0].child_by_field_name("value") if len(nodes) == 1 else None
+        if code.root.has_error or body is None or not body.named_children:
+            at = code.reader.offset(_first_error(code.root).start_byte) - len(_OPENING)
+            raise text.error(
+                "this is no expression of Scala", start + min(max(at, 0), len(content))
+            )
+        members = code.reader.inside(body)
+        record = Record("block", members=members, at=outer.at, end=len(code.reader.text))
+        code.scope = Declaration(record, outer, origin)
+        return code, body
+
+    def start(self, node: Node) -> int:
+        return self.reader.offset(node.start_byte)
+
+    def end(self, node: Node) -> int:
+        return self.reader.offset(node.end_byte)
+
+    def text(self, node: Node) -> str:
+        return self.reader.text[self.start(node) : self.end(node)]
+
+    def scope_at(self, offset: int) -> Declaration:
+        return scope_at(self.scope, offset)
+
+    def node_at(self, offset: int) -> Node:
+        """The smallest."""
+        byte = self.reader.byte(offset)
+        return self.root.named_descendant_for_byte_range(byte, byte + 1) or self.root
+
+    def definition(self, one: Declaration) -> Node | None:
+        node: Node | None = self.node_at(one.at)
+        while node and node.type not in DEFINITIONS:
+            node = node.parent
+        return node
+
+    def statement_around(self, node: Node) -> Node:
+        """The outermost expression or definition that may give a part of it an expected type."""
+        while node.type not in DEFINITIONS and (parent := node.parent):
+            is_step = parent.type in ("block", "indented_block") and node.next_named_sibling
+            if is_step or parent.type in _STATEMENT_LISTS:
+                break
+            node = parent
+        return node
+
+    def step_around(self, node: Node) -> Node:
+        """The nearest node that is a whole statement, argument or right side."""
+        while (parent := node.parent) and parent.type not in (*_HOLDERS, *DEFINITIONS):
+            node = parent
+        return node
+
+    def is_in_a_call(self, node: Node) -> bool:
+        """Whether it is inside an argument, within its statement."""
+        last = self.statement_around(node)
+        while node != last and (parent := node.parent):
+            if parent.type == "call_expression" and node != parent.named_children[0]:
+                return True
+            node = parent
+        return False
+
+    @cached_property
+    def binders(self) -> dict[int, Declaration]:
+        """The parameters of functions and the variables of patterns, by their offsets."""
+        return {
+            one.at: one
+            for one in self.scope.descendants()
+            if "bound" in one.flags and not one.name.startswith("$")
+        }
+
+
+def _first_error(node: Node) -> Node:
+    inner = next((one for one in node.children if one.has_error), None)
+    return node if inner is None or node.type == "ERROR" else _first_error(inner)

@@ -1,0 +1,37 @@
+"""Puts into words why an expression got no type."""
+
+from collections.abc import Sequence
+
+from dotlog.languages.scala.naming.printing import Printer, gap_text
+from dotlog_engine.terms import Term, Value
+
+
+def fault_text(fault: Value, show: Printer) -> str:
+    """What is wrong with the code, if it was understood."""
+    match fault:
+        case Term("no_value", (name,)):
+            return f"no value is called `{name}`"
+        case Term("no_member", (holder, name)):
+            return f"{show(holder)} has no member `{name}`"
+        case Term("mismatch" | "inferred_mismatch", (found, required)):
+            return f"a {show(found)} stands where a {show(required)} is required"
+        case Term("no_given", (why, Term(_, (goal, _)))):
+            return f"the given {show(goal)} is {why}"
+        case Term("bound", (argument,)):
+            return f"{show(argument)} is outside the bounds of its type parameter"
+        case "no_overload":
+            return "no overload takes these arguments"
+    return "a call has a wrong number of arguments"
+
+
+def reason_of(complaints: Sequence[Term], gaps: Sequence[Term], show: Printer) -> str:
+    """What dotlog would have to know, as the end of a sentence."""
+    for one in [one.args[0] for one in complaints if one.functor == "unsure"][:1]:
+        if isinstance(one, Term):
+            return gap_text(one) if one.functor == "gap" else "a derivation that was not found"
+        return str(one)
+    if gaps:
+        return gap_text(gaps[0])
+    if complaints:
+        return f"code that does not check: {fault_text(complaints[0].args[0], show)}"
+    return "inference that dotlog does not follow"

@@ -1,0 +1,102 @@
+"""The imports that might bring a given, an extension method or a name into scope. They go by names
+alone, so each is tried before it is proposed."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator
+from typing import NamedTuple
+
+from dotlog.languages.scala.compiled.contents import Contents, Implicit, contents_of, jar_contents
+from dotlog.languages.scala.naming.sources import Sources
+from dotlog.languages.scala.source.tokens import written_name
+from dotlog.languages.scala.trees import ALL_GIVENS, Name, Package, Record, Tree
+
+_MOST_TRIED = 12
+
+
+class Import(NamedTuple):
+    """Without a `name`, it takes the givens of the holder."""
+
+    holder: tuple[str, ...]
+    name: str = ""
+
+    def __str__(self) -> str:
+        own = [word for word in self.holder if not word.endswith("package")]
+        last = written_name(self.name) if self.name else "given"
+        return f"import {'.'.join([*map(written_name, own), last])}"
+
+    def record(self) -> Record:
+        path: Tree = Package("")
+        for word in self.holder:
+            path = Name(word, False, path)
+        selectors = [(self.name, self.name) if self.name else ALL_GIVENS]
+        return Record("import", at=-1, path=path, selectors=selectors)
+
+
+class Imports:
+    def __init__(self, sources: Sources) -> None:
+        own = [one for file in sources.own.files for one in contents_of(file.record, ())]
+        self._all = [*own, *jar_contents(sources.libraries.archives)]
+        self._classes: dict[str, list[Contents]] = defaultdict(list)
+        for one in [one for one in self._all if not one.is_object]:
+            self._classes[one.name].append(one)
+
+    def _with_parents(self, *first: Contents) -> list[Contents]:
+        found, seen = list(first), set[str]()
+        for one in found:
+            found += [
+                own for name in set(one.parents) - seen for own in self._classes.get(name, ())
+            ]
+            seen |= set(one.parents)
+        return found
+
+    def _holders(self) -> Iterator[tuple[tuple[str, ...], Contents]]:
+        for one in [one for one in self._all if one.is_object and one.path]:
+            if not {"runtime", "internal", "impl"} & set(one.path):
+                yield from [(one.path, own) for own in self._with_parents(one)]
+
+    def _implicits(self, fits: Callable[[Implicit], bool]) -> list[Import]:
+        return [
+            Import(path, "" if one.is_given else one.name)
+            for path, own in self._holders()
+            for one in own.implicits
+            if fits(one)
+        ]
+
+    def for_given(self, classes: Collection[str]) -> list[Import]:
+        """`classes` are the simple names of those of which an instance is missing."""
+
+        def fits(one: Implicit) -> bool:
+            own = self._with_parents(*self._classes.get(one.yields, ()))
+            return not one.converts and not {one.yields, *[c.name for c in own]}.isdisjoint(classes)
+
+        return _best(self._implicits(fits))
+
+    def for_member(self, name: str) -> list[Import]:
+        owners = {one.name for one in self._all if name in one.members and not one.is_object}
+
+        def fits(one: Implicit) -> bool:
+            own = self._with_parents(*self._classes.get(one.yields, ()))
+            return any(c.name in owners and (one.converts or name in c.extensions) for c in own)
+
+        direct = [Import(path, name) for path, own in self._holders() if name in own.extensions]
+        return _best([*direct, *(self._implicits(fits) if owners else [])])
+
+    def for_name(self, name: str) -> list[Import]:
+        classes = [
+            Import(one.path[:-1], name) for one in self._all if one.path[1:] and one.name == name
+        ]
+        members = [
+            Import(one.path, name) for one in self._all if one.is_object and name in one.members
+        ]
+        return _best([one for one in [*classes, *members] if one.holder])
+
+
+def _best(found: list[Import]) -> list[Import]:
+    """The standard library's come last, the shortest first."""
+
+    def distance(one: Import) -> int:
+        return len(one.holder) if one.holder[0] in ("scala", "java") else 0
+
+    return sorted(dict.fromkeys(found), key=distance)[:_MOST_TRIED]

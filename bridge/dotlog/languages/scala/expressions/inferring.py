@@ -1,0 +1,231 @@
+"""Runs the typing rules: for an expression that is asked about, and for a type that is left out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from typing import TYPE_CHECKING, Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+from dotlog.core.running.hosts import program_for
+from dotlog.languages.scala.calculus import scala_rules, strategy
+from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.expressions.code import Code
+from dotlog.languages.scala.expressions.complaints import reason_of
+from dotlog.languages.scala.expressions.lowering import Lowering
+from dotlog.languages.scala.expressions.names import Names
+from dotlog.languages.scala.expressions.notes import Notes
+from dotlog.languages.scala.expressions.sites import Sites
+from dotlog.languages.scala.naming.places import context_at
+from dotlog.languages.scala.naming.printing import Printer
+from dotlog.languages.scala.naming.stock import Stock, budget_in_use
+from dotlog.languages.scala.naming.table import CODE, is_of_the_question
+from dotlog.languages.scala.naming.terms import Resolver, Site
+from dotlog.languages.scala.source.outline import DEFINITIONS, VALUES
+from dotlog_engine.runs import Budget, slices
+from dotlog_engine.terms import Term, Value, elements, make, make_list
+
+if TYPE_CHECKING:
+    from tree_sitter import Node
+
+    from dotlog.languages.scala.expressions.imports import Imports
+
+_MOST_NESTED = 60
+
+
+class Outcome(NamedTuple):
+    """`found` is None after `complaints`, or with `gaps` that may have decided it. `has_blind_spot`
+    says that the place may see givens which were not read."""
+
+    found: Value | None
+    complaints: list[Term]
+    gaps: list[Term]
+    has_blind_spot: bool = False
+
+
+class _Reached(Exception):
+    """The run has told what it was started for."""
+
+
+class Typer:
+    def __init__(self, resolver: Resolver) -> None:
+        self.resolver, self.scopes = resolver, resolver.scopes
+        self.notes = Notes(resolver)
+        self.sites = Sites(resolver, self.notes)
+        self._codes: WeakKeyDictionary[Declaration, Code] = WeakKeyDictionary()
+        # The types that the rules have given to parameters and to the variables of patterns.
+        self._bound: WeakKeyDictionary[Declaration, Value] = WeakKeyDictionary()
+        self._stock, self._depth = Stock(), 0
+        self._asked: Code | None = None
+        self._imports: Imports | None = None
+
+    def code_of(self, one: Declaration) -> Code | None:
+        if one.origin.kind == CODE:
+            return self._asked
+        if (file := list(one.enclosing())[-1]) not in self._codes:
+            if (text := self.resolver.sources.enter(file)) is None:
+                return None
+            self._codes[file] = Code(text.content, file)
+        return self._codes[file]
+
+    def imports(self) -> Imports:
+        from dotlog.languages.scala.expressions.imports import Imports
+
+        self._imports = self._imports or Imports(self.resolver.sources)
+        return self._imports
+
+    def reached(self, code: Code, node: Node) -> Term | None:
+        """The type that is expected of the node, and the givens of the functions around it."""
+        found = list[Term]()
+
+        def is_wanted(one: Declaration | Term) -> bool:
+            found.extend([one] if isinstance(one, Term) else [])
+            return bool(found)
+
+        self.probed(code, node, is_wanted, "spot")
+        return found[0] if found else None
+
+    def contextual_givens(self, scope: Declaration, at: int) -> Value | None:
+        """The types of the parameters that the context functions around a place do not name."""
+
+        def compute() -> Value | None:
+            found: list[Value] = []
+            node = code.node_at(at) if (code := self.code_of(scope)) else None
+            while code and node and (statement := code.statement_around(node)):
+                if statement.type in DEFINITIONS and statement != node or code.is_in_a_call(node):
+                    if (spot := self.reached(code, code.step_around(node))) is None:
+                        return None if code.is_in_a_call(node) else make_list(found)
+                    found += elements(spot.args[1])
+                node = statement.parent
+                node = None if node is None or node.parent is None else node
+            return make_list(found)
+
+        return self.resolver.memory.once(("contextual", scope, at), compute, None)
+
+    def take_question(self, code: Code) -> None:
+        self._asked = code
+
+    def lowering(self, code: Code, **settings: Any) -> Lowering:
+        return Lowering(Names(self.resolver, code), self.sites.name_of, **settings)
+
+    def inferred(self, one: Declaration) -> Value | str:
+        """Its type; or as a text, what that needs."""
+        if one in self._bound:
+            return self._bound[one]
+        if one.name == "this" or self._depth > _MOST_NESTED:
+            return "" if one.name == "this" else "too long a chain of others"
+        circular: Value = "itself"
+        found = self.resolver.memory.once(("inferred", one), lambda: self._inferred(one), circular)
+        return self._bound.get(one, found)
+
+    def _inferred(self, one: Declaration) -> Value | str:
+        if (code := self.code_of(one)) is None:
+            return ""
+        if "bound" in one.flags:
+            outcome = self.probed(code, code.node_at(one.at), lambda own: own is one)
+        else:
+            node = code.definition(one)
+            body = node and node.child_by_field_name("value" if node.type in VALUES else "body")
+            if body is None or "broken" in one.flags:
+                return "code that was not read"
+            site = Site(one, code.start(body))
+            inputs = [self._kind(one), self.lowering(code).whole(body)]
+            outcome = self.run("definition_type", site, inputs)
+        if outcome.found is not None and "bound" not in one.flags:
+            return outcome.found
+        return reason_of(
+            outcome.complaints, outcome.gaps, Printer(self.resolver, Site(one, one.at))
+        )
+
+    def _kind(self, one: Declaration) -> Value:
+        if one.kind == "val" and {"final", "inline"} & one.flags:
+            return "constant"
+        if not one.is_member or one.owner is None or "private" in one.flags:
+            return "plain"
+        reference = self.scopes.reference
+        values = [
+            make("-", reference(own), self.resolver.declared(own, "type")) for own in one.values
+        ]
+        types = make_list(map(reference, one.parameters))
+        owner = self.resolver.table.class_identity(one.owner)
+        return make("member", owner, one.name, types, make_list(values))
+
+    def probed(
+        self,
+        code: Code,
+        node: Node,
+        is_wanted: Callable[[Declaration | Term], bool],
+        stand_in: Value | None = None,
+    ) -> Outcome:
+        """Types the statement around the node, up to a variable or a spot that is wanted."""
+        statement, stand_ins = code.statement_around(node), {node.id: stand_in} if stand_in else {}
+        lowering = self.lowering(code, probe=code.start(node), stand_ins=stand_ins)
+        steps = lowering.statement(statement) or ["unit"]
+        inputs = ["trusting", steps[0], "open"]
+        with suppress(_Reached):
+            return self.run("elaborate", lowering.names.site(node), inputs, is_wanted)._replace(
+                found=None
+            )
+        return Outcome("reached", [], [])
+
+    def run(
+        self,
+        entry: str,
+        site: Site,
+        inputs: Sequence[Value],
+        is_wanted: Callable[[Declaration | Term], bool] = lambda _: False,
+    ) -> Outcome:
+        """Raises OutOfBudget."""
+        complaints, gaps, looked_at = list[Term](), list[Term](), list[Value]()
+
+        def oracle(question: Term) -> Value:
+            match question:
+                case Term("complaint" | "touched" as kind, (what,)):
+                    (gaps if kind == "touched" else complaints).append(what)
+                case Term("binds", (variable, declared)) if one := self.scopes.declaration(
+                    variable
+                ):
+                    self._bound[one] = declared
+                    if is_wanted(one):
+                        raise _Reached
+                case Term("reached", _) if is_wanted(question):
+                    raise _Reached
+                case Term("binds" | "reached", _):
+                    pass
+                case _:
+                    looked_at.extend(question.args[:1] if question.functor == "givens" else ())
+                    return self._fact(question)
+            return "noted"
+
+        options = self.resolver.sources.options
+        program = program_for(scala_rules(), "typing", options.engine)
+        scope = next((one for one in site.scope.enclosing() if one.origin.kind != CODE), site.scope)
+        given = [context_at(self.resolver, scope, False), self.sites.name_of(site), *inputs]
+        with self._nested(Budget(options.timeout)) as budget:
+            base, limits = self._stock.base(program, budget), {"depth": 2 * strategy("depths")[0]}
+            with closing(program.start(entry, given, limits, None, base, oracle)) as run:
+                found = next((one[0] for one in slices(run, budget) if one), None)
+                gaps += [make("gap", "a type that keeps growing")] * ("depth" in run.doubts)
+        hidden = [gap for one in looked_at for gap in self.sites.gaps.get(one, ())]
+        return Outcome(found, complaints, gaps + hidden * (found is None), bool(hidden))
+
+    @contextmanager
+    def _nested(self, otherwise: Budget) -> Iterator[Budget]:
+        token = budget_in_use.set(budget := budget_in_use.get() or otherwise)
+        self._depth += 1
+        try:
+            yield budget
+        finally:
+            self._depth -= 1
+            budget_in_use.reset(token)
+
+    def _fact(self, question: Term) -> Value:
+        def compute() -> Value | None:
+            found = self.sites.answer(question)
+            return self.notes.answer(question) if found is None else found
+
+        keep = not is_of_the_question(question)
+        found = self.resolver.memory.once(("note", question), compute, None, keep)
+        found = self.resolver.fact(question) if found is None else found
+        self._stock.note(question, found)
+        return found

@@ -1,0 +1,124 @@
+"""What the names and the types inside an expression mean."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.expressions.code import Code
+from dotlog.languages.scala.expressions.operators import word
+from dotlog.languages.scala.naming.scopes import is_a
+from dotlog.languages.scala.naming.shapes import companion
+from dotlog.languages.scala.naming.terms import Resolver, Site
+from dotlog.languages.scala.trees import This, Tree
+from dotlog_engine.terms import Term, Value, make
+
+if TYPE_CHECKING:
+    from tree_sitter import Node
+
+# Members that no class declares: those of Any, and what the compiler adds.
+_OF_ANY = ("toString", "hashCode", "equals", "getClass", "isInstanceOf", "asInstanceOf", "##")
+_OF_OBJECT = ("synchronized", "eq", "ne", "wait", "notify", "notifyAll", "clone")
+_ADDED = {"class": ("copy",), "object": ("apply", "unapply", "values", "valueOf", "fromOrdinal")}
+
+
+def unread(what: str) -> Value:
+    return make("unread", what)
+
+
+class Names:
+    def __init__(self, resolver: Resolver, code: Code) -> None:
+        self.resolver, self.scopes, self.code = resolver, resolver.scopes, code
+
+    def site(self, node: Node) -> Site:
+        return Site(self.code.scope_at(at := self.code.start(node)), at)
+
+    def resolved(self, tree: Tree, node: Node) -> Value:
+        return self.resolver.type(tree, self.site(node))
+
+    def type(self, node: Node | None) -> Value:
+        tree = self.code.reader.written(node)
+        return self.resolved(tree, node) if tree and node else make("gap", "a syntax error")
+
+    def variable(self, node: Node) -> Value | None:
+        one = self.code.binders.get(self.code.start(node))
+        return self.scopes.reference(one) if one and one.name != "_" else None
+
+    def named(self, node: Node, name: str) -> Value:
+        """An expression, or a package."""
+        scope, at, _ = self.site(node)
+        if name == "this":
+            return make("name", self.resolved(This(), node))
+        if name == "super":
+            return self._super(scope)
+        found = self.scopes.lookup((False, name), scope, at)
+        own = self._declaration(found)
+        if name[:1].isupper() and (found is None or not own or own.origin.kind != "source"):
+            made = self.scopes.lookup((True, name), scope, at)
+            one = self._declaration(made)
+            is_nearer = one and one.kind == "class" and one.origin.kind == "source"
+            if made and (found is None or (one and is_nearer and not companion(one))):
+                return make("new", made)
+        if found is None:
+            return self._undeclared(name, scope)
+        return found if is_a(found, "package") else make("name", found)
+
+    def _declaration(self, term: Value | None) -> Declaration | None:
+        if isinstance(term, Term) and term.functor in ("dot", "sel"):
+            holder = self.scopes.declaration(term.args[0])
+            own = holder.declared.get((term.functor == "sel", term.args[1])) if holder else None
+            return own[0] if own else None
+        return self.scopes.declaration(term) if term else None
+
+    def _undeclared(self, name: str, scope: Declaration) -> Value:
+        for one in [one for one in scope.enclosing() if one.is_template]:
+            other = one if one.kind == "class" else companion(one)
+            is_sugared = other and {"case", "enum"} & other.flags
+            if name in (*_OF_ANY, *_OF_OBJECT) or (is_sugared and name in _ADDED[one.kind]):
+                return make("name", make("dot", self.scopes.this(one), name))
+        group = next((one for one in scope.enclosing() if "extension" in one.flags), None)
+        return make("missing", name) if group is None else unread(f"the name `{name}`")
+
+    def _super(self, scope: Declaration) -> Value:
+        one = next((one for one in scope.enclosing() if one.is_template), None)
+        if one is None:
+            return make("missing", "super")
+        whole, *others = self.resolver.parents(one)[::-1]
+        for parent in others:
+            whole = make("and", whole, parent)
+        return make("known", make("assumed", whole), whole)
+
+    def selected(self, holder: Value, node: Node, qualifier: Node) -> Value:
+        name = word(node)
+        if name == "this":
+            return make("name", self.resolved(This(word(qualifier)), node))
+        if not is_a(holder, "package"):
+            return make("select", holder, name)
+        if (found := self.scopes.select(holder, (False, name))) is not None:
+            return found if is_a(found, "package") else make("name", found)
+        made = self.scopes.select(holder, (True, name))
+        return make("new", made) if made else make("missing", name)
+
+    def locals_of(self, scope: Declaration) -> list[Value]:
+        """What a type outside the scope cannot name."""
+        kinds = ("val", "var", "object", "class", "type")
+        own = [one for one in scope.members if one.kind in kinds and one.name[:1] not in "$"]
+        classes = [self.scopes.class_term(one) for one in own if one.kind == "object"]
+        return [*map(self.scopes.reference, own), *classes]
+
+    def extension_call(self, node: Node, expression: Value) -> Value:
+        """Inside an extension, a method of the same group is called on the same receiver."""
+        if not (isinstance(expression, Term) and expression.functor == "name"):
+            return expression
+        around = [one for one in self.site(node).scope.enclosing() if "extension" in one.flags]
+        if not around or not (called := self._declaration(expression.args[0])):
+            return expression
+        receivers = [
+            next((own[0] for passing, own in one.lists if passing == "plain" and own), None)
+            for one in (around[0], called)
+        ]
+        own, other = receivers
+        is_beside = "extension" in called.flags and around[0].owner is called.owner
+        if is_beside and own and other and own.at == other.at:
+            return make("select", make("name", self.scopes.reference(own)), called.name)
+        return expression

@@ -1,0 +1,230 @@
+"""The facts that only inference and the search for givens ask for. No derivation rests on them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from dotlog.languages.scala import trees
+from dotlog.languages.scala.calculus import strategy
+from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.naming.scopes import head_of, is_a
+from dotlog.languages.scala.naming.shapes import access, companion, other_constructors
+from dotlog.languages.scala.naming.terms import Resolver, Site
+from dotlog_engine.terms import Term, Value, make, make_list
+
+_FLAGS = ("implicit", "given", "extension", "macro", "transparent")
+
+
+def _yes(holds: object) -> str:
+    return "yes" if holds else "no"
+
+
+def is_implicit(one: Declaration) -> bool:
+    """An implicit class of a library has a method beside it."""
+    lists = one.owner.lists if one.owner and one.kind in ("val", "var") else []
+    is_passed = any(passing != "plain" and one in own for passing, own in lists)
+    is_value = one.kind != "class" or (one.origin.kind != "library" and "given" not in one.flags)
+    return is_value and (is_passed or "implicit" in one.flags)
+
+
+def _package_of(one: Declaration) -> str:
+    return next((own.full_name for own in one.enclosing() if own.kind == "package"), "")
+
+
+def _adds_values(tree: trees.Tree | None) -> bool:
+    if not isinstance(tree, trees.Refined):
+        return False
+    return any(one.kind != "type" for one in tree.members) or _adds_values(tree[0])
+
+
+class Notes:
+    """Each method `of_NAME` answers the fact NAME. Its first argument is a declaration."""
+
+    def __init__(self, resolver: Resolver) -> None:
+        self.resolver, self.scopes = resolver, resolver.scopes
+
+    def answer(self, question: Term) -> Value | None:
+        subject, *others = question.args
+        if question.functor == "field_number":
+            found = re.fullmatch(r"_([1-9]\d?)", subject)
+            return int(found[1]) - 1 if found else "none"
+        if question.functor == "setter":
+            return f"{subject}_="
+        if (method := getattr(self, f"of_{question.functor}", None)) is None:
+            return None
+        is_class = isinstance(subject, str)
+        one = self.resolver.table.declaration("class", subject) if is_class else None
+        one = one or self.scopes.declaration(subject)
+        return method(one, *others) if one else "[]" if question.functor in _LISTS else "none"
+
+    def ancestors(self, template: Declaration) -> list[Declaration]:
+        """Itself first."""
+
+        def compute() -> list[Declaration]:
+            found = [template]
+            for one in found:
+                parents = [o for p in self.resolver.parents(one) for o in self.scopes.holders(p)]
+                found += [
+                    own for own in dict.fromkeys(parents) if isinstance(own, Declaration)
+                    if own not in found
+                ]  # fmt: skip
+            return found
+
+        return self.resolver.memory.once(("ancestors", template), compute, [template])
+
+    def _owner(self, one: Declaration) -> str:
+        is_member = one.owner is not None and one.owner.is_template
+        return self.resolver.table.class_identity(one.owner) if one.owner and is_member else "none"
+
+    def flags(self, one: Declaration) -> list[Value]:
+        own = {*one.flags} - ({"transparent"} if one.name in ("summon", "nn") else set())
+        found: list[Value] = [flag for flag in _FLAGS if flag in own]
+        found += [access(one)] + ["var"] * (one.kind == "var")
+        return found + ["partial"] * bool(one.owner and "@partial" in one.owner.flags)
+
+    def _note(self, one: Declaration) -> Value:
+        values = [] if one.kind == "object" else one.values
+        names = make_list([make("bp", own.name) for own in values])
+        defaults = [make("bp", own.name) for own in values if "default" in own.flags]
+        flags = ["guarded"] * ("closed" in one.flags) if one.kind == "class" else self.flags(one)
+        owner = self.resolver.table.class_identity(one) if one.kind == "class" else self._owner(one)
+        return make("about", names, owner, make_list(flags), make_list(defaults))
+
+    def of_about(self, one: Declaration, name: str | None = None) -> Value:
+        if name is None:
+            found = [one]
+        elif name == "this":
+            found = [one, *other_constructors(one)]
+        else:
+            found = [own for o in self.ancestors(one) for own in o.declared.get((False, name), ())]
+        return make_list(map(self._note, found))
+
+    def of_overloads(self, one: Declaration) -> Value:
+        is_top = one.kind == "def" and one.owner is not None and one.owner.kind == "package"
+        own = self.resolver.sources.find(_package_of(one), one.key) if is_top else []
+        return make_list(map(self.scopes.reference, [o for o in own if o.kind == "def"] or [one]))
+
+    def of_package_of(self, one: Declaration) -> Value:
+        return make("package", _package_of(one))
+
+    def of_self(self, one: Declaration) -> Value:
+        return self.scopes.this(one)
+
+    def of_class_of_object(self, one: Declaration) -> Value:
+        other = companion(one) if one.kind == "object" else None
+        return self.scopes.class_term(other) if other else "none"
+
+    def of_is_sugared(self, one: Declaration) -> Value:
+        return _yes("case" in one.flags and one.kind == "class" and one.origin.kind != "library")
+
+    def of_is_read_whole(self, one: Declaration) -> Value:
+        own = companion(one) if one.kind == "object" else one
+        has_skip = any(part.kind == "skip" and "inner" not in part.flags for part in one.members)
+        is_sugared = own and {"case", "enum"} & own.flags and own.origin.kind != "library"
+        return _yes(is_sugared and not has_skip)
+
+    def of_has_extractor(self, one: Declaration) -> Value:
+        other = companion(one)
+        own = other.declared.get((False, "unapply"), []) if other else []
+        is_generated = "case" in one.flags and all("synthetic" in part.flags for part in own)
+        return "generated" if is_generated else "none"
+
+    def of_is_of_a_given(self, one: Declaration) -> Value:
+        """Whether the class is the body of a given."""
+        named = one.owner.declared.get((False, one.name), []) if one.owner else []
+        return _yes(any("given" in own.flags for own in named))
+
+    def of_enum_of(self, one: Declaration) -> Value:
+        own = self.ancestors(one)[1:] if {"enum", "case"} <= one.flags else []
+        found = [self.resolver.table.class_identity(o) for o in own if "enum" in o.flags]
+        return found[0] if found else "none"
+
+    def of_transparent(self, one: Declaration) -> Value:
+        is_standard = one.full_name.startswith(("scala.", "java."))
+        is_listed = one.name in strategy("transparent") or one.full_name == "scala.reflect.Enum"
+        return _yes("transparent" in one.flags or (is_standard and is_listed))
+
+    def of_is_made_otherwise(self, one: Declaration) -> Value:
+        if one.origin.kind == "prelude":
+            return f"the givens of {one.name}, which need Scala's jars on --classpath"
+        is_made = one.full_name in strategy("made_otherwise")
+        return f"a {one.name} that the compiler may make" if is_made else "none"
+
+    def of_homes(self, one: Declaration) -> Value:
+        """Its companion, and the objects around it."""
+        named = one.owner.declared.get((False, one.name), []) if one.owner else []
+        if one.owner and one.owner.kind == "package" and one.name:
+            named = self.resolver.sources.find(one.owner.full_name, (False, one.name))
+        found = [own for own in named[:1] if own.kind == "object"]
+        around = [own for own in one.enclosing() if own.kind == "object" and one.is_static]
+        found += [own for own in around if not own.name.endswith("package")]
+        return make_list(map(self.scopes.reference, dict.fromkeys(found)))
+
+    def of_has_extension(self, one: Declaration, name: str) -> Value:
+        own = [d for o in self.ancestors(one) for d in o.declared.get((False, name), ())]
+        return _yes(any("extension" in d.flags for d in own))
+
+    def of_converts_to(self, one: Declaration, name: str) -> Value:
+        """The class of what the conversion of that name gives, or `any`."""
+        own = one.declared.get((False, name), [])
+        is_plain = len(own) == 1 and own[0].kind == "def" and not _adds_values(own[0].record.type)
+        return self._head(own[0]) if is_plain else "any"
+
+    def of_may_have(self, one: Declaration, name: str) -> Value:
+        own = [(False, name) in o.declared or o.exports for o in self.ancestors(one)]
+        return _yes(any(own) or self.gaps_among_parents(one) or "case" in one.flags)
+
+    def implicit_members(self, template: Declaration) -> Iterator[Declaration]:
+        seen: set[str] = set()
+        for one in self.ancestors(template):
+            own = [d for ones in one.declared.values() for d in ones if is_implicit(d)]
+            yield from [
+                d
+                for d in own
+                if d.name not in seen and (one is template or "private" not in d.flags)
+            ]
+            seen |= {d.name for d in own}
+
+    def gaps_among_parents(self, template: Declaration) -> list[Value]:
+        own = [p for one in self.ancestors(template) for p in self.resolver.parents(one)]
+        skips = [m for one in self.ancestors(template) for m in one.members if m.kind == "skip"]
+        found = [
+            make("gap", f"a syntax error ({m.place})") for m in skips if "inner" not in m.flags
+        ]
+        return [*found, *[one for one in own if is_a(one, "gap")]]
+
+    def of_implicits(self, template: Declaration) -> Value:
+        own = [one for one in self.implicit_members(template) if self.is_candidate(one)]
+        rows = [make("offer", one.name, *self.described(one)) for one in own]
+        return make_list([*rows, *self.gaps_among_parents(template)])
+
+    def is_candidate(self, one: Declaration) -> bool:
+        plain = [values for passing, values in one.lists if passing == "plain"]
+        return one.kind == "object" or not plain or (len(plain) == 1 and len(plain[0]) == 1)
+
+    def described(self, one: Declaration, *marks: Value) -> tuple[Value, Value, Value, Value]:
+        """The owner, the flags, and the classes that a candidate takes and yields."""
+        flags = [*marks, *self.flags(one), make("name", one.name)]
+        flags += ["conforms"] * (one.name == "$conforms") + ["class"] * (one.kind == "class")
+        plain = [values[0] for passing, values in one.lists if passing == "plain" and values]
+        takes = self._head(plain[0]) if plain and one.kind != "object" else "none"
+        if one.kind == "object":
+            yields = self.resolver.table.class_identity(one)
+        else:
+            yields = "any" if plain else self._head(one)
+        return self._owner(one), make_list(flags), takes, yields
+
+    def _head(self, one: Declaration) -> str:
+        """The class that its type names. No more is resolved, so that no more is read."""
+        tree = one.record.type
+        while isinstance(tree, trees.Apply | trees.Refined):
+            tree = tree[0]
+        is_plain = isinstance(tree, trees.Name | trees.Standard | trees.Raw | trees.Function)
+        head = head_of(self.resolver.type(tree, Site.of(one))) if tree and is_plain else "any"
+        is_class = isinstance(head, Term) and head.functor == "cls"
+        name = str(head.args[1]) if isinstance(head, Term) and is_class else "any"
+        return "any" if name in ("java.lang.Object", "scala.Singleton") else name
+
+
+_LISTS = ("about", "overloads", "homes", "implicits")
