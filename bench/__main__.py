@@ -21,7 +21,7 @@ from bench import (
 from bench.defined import growth as defined_growth
 from bench.defined import redex
 from bench.measuring import ROOT, report, warm
-from bench.scala import compiler, costs, reading, verdicts
+from bench.scala import compiler, costs, givens, mends, reading, values, verdicts
 
 _MEASURES = {
     "accuracy": deciding.accuracy,
@@ -49,6 +49,9 @@ _MEASURES = {
     "scala-growth": costs.growth,
     "scala-jars": costs.jars,
     "scala-reading": reading.measure,
+    "scala-values": values.measure,
+    "scala-givens": givens.measure,
+    "scala-mends": mends.measure,
     "scala-fill": costs.filling,
     "scala-library": costs.library,
     "coq": coq.acceptance,

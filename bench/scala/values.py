@@ -1,8 +1,4 @@
-"""The types of `val`s without an annotation, in projects that compile, judged by the compiler.
-
-DOTLOG_PROJECTS lists the projects, with a comma between them. Each is a row of words: its sources,
-its libraries' jars, and the compiler's options.
-"""
+"""The types of `val`s without an annotation, in projects that compile, judged by the compiler."""
 
 from __future__ import annotations
 
@@ -16,8 +12,8 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from bench.measuring import DOTLOG, TRIVIAL, median_seconds, report, timed
-from bench.scala import compiler
+from bench.measuring import DOTLOG, TRIVIAL, median_seconds, report
+from bench.scala.projects import projects, typed
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
 from dotlog.core.running.options import Options
@@ -100,13 +96,10 @@ def objections(
                 written += f"val _ : _root_.judging.Is[{types[one]}] = got }}"
                 done = one.end
             file.write_text(written + text.content[done:])
-        options = ["-nowarn", "-Ystop-after:typer", "-pagewidth:400", *flags]
-        files = Path(folder).rglob("*.scala")
-        command = compiler.scalac(*options, "-d", folder, *files, classpath=jars)
-        run = timed(["sh", "-c", 'exec "$@" 2>&1', "sh", *command])
-    errors = {(file, int(line)): said for file, line, said in _ERROR.findall(f"{run.output}\n")}
+        status, output = typed(folder, jars, flags)
+    errors = {(file, int(line)): said for file, line, said in _ERROR.findall(f"{output}\n")}
     if strays := [errors[one] for one in errors if one not in lines] or (
-        [run.output] if run.status and not errors else []
+        [output] if status and not errors else []
     ):
         raise RuntimeError(f"the project does not compile:\n{strays[0]}")
     return {one: said for place, said in errors.items() for one in lines[place]}
@@ -124,13 +117,7 @@ def _cost(found: Sequence[Value], sources: Sequence[str], jars: Sequence[str]) -
 
 
 def measure() -> None:
-    if not (projects := os.environ.get("DOTLOG_PROJECTS")):
-        report("values", "not measured: it needs DOTLOG_PROJECTS, as bench/scala/values.py says")
-    for project in projects.split(",") if projects else ():
-        flags = [one for one in project.split() if one.startswith("-")]
-        paths = [os.path.abspath(one) for one in project.split() if one not in flags]
-        sources = [one for one in paths if not one.endswith(".jar")]
-        jars = [*compiler.standard_jars(), *[one for one in paths if one not in sources]]
+    for sources, jars, flags in projects("values"):
         found = answers(sources, jars)
         types = {one: text for one, (is_typed, text) in found.items() if is_typed}
         wrong = objections(read_scala(sources).texts, types, jars, flags)

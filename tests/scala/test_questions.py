@@ -87,7 +87,7 @@ trait After extends a.Base
         ("Functor[List] <: Base", "yes"),
         ("Lost <: Base", "yes"),
         ("Lost <: Deep", "unknown"),
-        ("Values.guess : Leaf", "unknown"),
+        ("Values.guess : Leaf", "yes"),
         ("Leaf <: (Leaf | Int)", "yes"),
         ("Needs#T <: Base", "yes"),
         ("Tree.Fork[Int] <: Tree[Any]", "yes"),

@@ -64,7 +64,7 @@ def test_an_ill_formed_type_is_an_error(query, column, words):
 
 
 def test_a_failure_that_met_a_gap_names_it():
-    source = "import scala.compiletime.ops.int.*\ntype Two = 1 + 1\nval guess = 1"
+    source = "import scala.compiletime.ops.int.*\ntype Two = 1 + 1\nval guess = lost()"
     for query, named in [("Two <: 2", "`+`"), ("guess : Int", "an inferred type")]:
         result = dotlog.Env(scala=source).ask(query)
         assert result.verdict == "unknown" and named in result.reason
@@ -74,7 +74,7 @@ GAPS = """import scala.compiletime.ops.int.*
 type Over[X] = Missing[X]; type Ints = Missing[Int]; type Texts = Missing[String]
 type Next[X <: Int] = X + 1; type Refined[X <: Int] = Any { type A = X + 1 }
 type Lost = Gone; type Again = Lost; type Many = List[Gone]; type Several = Many
-class Cell[T] { val guess = 1; type Item = other.Item }
+class Cell[T] { val guess = lost(); type Item = other.Item }
 val one: Cell[Int] = ???; val two: Cell[Int] = ???
 def f[P, Q](e: Any) = unknown(e) match { case Extractor(u, v) =>
   0 }
@@ -172,7 +172,7 @@ def test_a_place_sees_what_its_code_does(line, query, verdict):
         ("object O { opaque type Id = Dog; def f(o: O.type) = {", "o.Id <: Dog", "unknown"),
         ("opaque type Id = Dog; object Id { def f = {", "Dog <: Id", "yes"),
         ("opaque type Id = Dog; object Other { def f = {", "Dog <: Id", "no"),
-        ("val pet: Pet = new { def f = {", "this : Pet", "unknown"),
+        ("val pet: Pet = new { def f = {", "this : Pet", "yes"),
         ("class C(val x: Dog) { class Dog; def f = {", "x : Pet", "yes"),
         ("trait T { type P }; object O extends T { class P; def f = {", "O.P <: T#P", "yes"),
         ("trait T { type P }; object O { class P; def f = {", "O.P <: T#P", "no"),

@@ -81,7 +81,7 @@ def test_a_fill_verifies(cli, file):
 )
 def test_types_are_never_guessed(path, first):
     env = dotlog.Env(
-        scala="""val guess = 1; val lost: Gone = ???
+        scala="""val guess = gone(); val lost: Gone = ???
 def f(x: ((Int, List[String]), Option[Int])) = x match { case ((a, _ :: rest), whole @ Some(_)) =>
   0 }"""
     )

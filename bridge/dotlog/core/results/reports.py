@@ -1,10 +1,11 @@
 """What is not the answer to one query: tables, findings, fills and verifications."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from dotlog.core.input.text import Text
 from dotlog.core.rendering import export_result
 from dotlog.core.rendering.text import derivation_text, result_text
 from dotlog.core.results.verdicts import Answer, Result
@@ -33,6 +34,35 @@ def aligned_rows(rows: list[tuple[str, str, str]]) -> list[str]:
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
+class Edit(NamedTuple):
+    """The characters from `start` to `end` give way to `text`."""
+
+    start: int
+    end: int
+    text: str
+
+
+def edited(content: str, edits: Iterable[Edit], shift: int = 0) -> str:
+    """`content` begins at the offset `shift`."""
+    for start, end, text in sorted(edits, reverse=True):
+        content = content[: start - shift] + text + content[end - shift :]
+    return content
+
+
+class Mend(NamedTuple):
+    """`title` says what to write."""
+
+    title: str
+    file: Text
+    edits: tuple[Edit, ...]
+
+    def to_json(self) -> dict[str, Any]:
+        keys = ("line", "column", "end_line", "end_column", "text")
+        rows = [(*self.file.place(a)[:2], *self.file.place(b)[:2], new) for a, b, new in self.edits]
+        edits = [dict(zip(keys, row, strict=True)) for row in rows]
+        return {"text": self.title, "file": self.file.name, "edits": edits}
+
+
 class Finding(NamedTuple):
     """What came of a message or a conjecture. `text` is told whether to keep to ASCII."""
 
@@ -40,6 +70,7 @@ class Finding(NamedTuple):
     saved: dict[str, Any]
     text: Callable[[bool], str]
     result: Result | None = None
+    mends: Sequence[Mend] = ()
 
 
 class Fill(NamedTuple):

@@ -33,7 +33,7 @@ _HEEDED = {
     "batch": f"{_SEARCH} {_SOURCES} {_LISTING} --env --at --skips --relation --why --json "
     "--format=json",
     "fill": f"{_SEARCH} {_SOURCES} --skips --limit --json --format=text,json",
-    "explain": f"{_SEARCH} {_SOURCES} --env --skips --why --json --format=text,json",
+    "explain": f"{_SEARCH} {_SOURCES} --env --skips --limit --why --json --format=text,json",
     "verify": "--json --format=text,json",
     "rules": "--calculus --rules --relation --json --format=text,json,latex --fragment",
     "fuzz": f"{_SEARCH} --limit --why --json --format --fragment --contexts --fold",
@@ -150,9 +150,8 @@ def _add_tools(command: Callable[..., Any]) -> None:
     add("path", metavar="FILE")
     add("--in-place", action="store_true", help="write the file again, whole or not at all")
     add("--sure", action="store_true", help="leave a hole where its type allows only a guess")
-    add = command(
-        "explain", "sources:explain", "explain the type mismatches in a compiler's output"
-    )
+    add = command("explain", "sources:explain", "explain a compiler's type errors, and mend them")
+    add("--diff", action="store_true", help="print only the best mend of each, as a patch")
     add("path", metavar="FILE", nargs="?", default="-")
     add = command("verify", "files:verify", "re-check saved results with the kernel")
     add("path", metavar="FILE", nargs="?", default="-")

@@ -43,7 +43,7 @@ def setting_from(arguments: Namespace) -> Setting:
         "classpath": os.pathsep.join(arguments.classpath),
         "at": arguments.at,
         "explicit_nulls": arguments.explicit_nulls,
-        arguments.command: True,
+        arguments.command: getattr(arguments, "path", None) or True,
     }
     given = tuple([(key, value) for key, value in keys.items() if value])
     rules = read_rules(arguments.rules)

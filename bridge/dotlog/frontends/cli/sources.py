@@ -5,32 +5,56 @@ from argparse import Namespace
 
 from dotlog.core.input.errors import FORMAT, InputError
 from dotlog.core.input.text import Text, decode, read_bytes
-from dotlog.core.results.reports import Fill, Finding
+from dotlog.core.results.reports import Fill, Finding, Mend
 from dotlog.frontends.cli.arguments import EXIT_STATUS
 from dotlog.frontends.cli.setting import options_from, report_skips, workspace_from
 from dotlog.frontends.cli.terminal import Terminal, each
 from dotlog.frontends.saving import check_writable, write_whole
 
 _LONGEST_OUTPUT = 2**28
+_MENDS = 3
 
 
 def explain(arguments: Namespace, terminal: Terminal) -> int:
-    workspace, verdicts = workspace_from(arguments), set()
+    if arguments.diff and terminal.format == "json":
+        raise InputError("--diff prints only a patch, so it does not go with JSON")
+    workspace, verdicts, best = workspace_from(arguments), set(), list[Mend]()
     log = read_bytes(arguments.path, _LONGEST_OUTPUT)
 
     def tell(one: Finding) -> None:
         verdicts.add(one.verdict)
-        terminal.finding(one)
+        best.extend(one.mends[:1])
+        if not arguments.diff:
+            terminal.finding(one)
+        elif not one.mends:
+            print(f"dotlog: {one.saved['at']}: no mend was found", file=sys.stderr)
 
-    others = each(workspace.explain(log, options_from(arguments)._replace(why=True)), tell)
+    options = options_from(arguments)._replace(why=True)
+    options = options._replace(limit=arguments.limit if arguments.limit_given else _MENDS)
+    others = each(
+        workspace.explain(log, options._replace(limit=1) if arguments.diff else options), tell
+    )
+    if arguments.diff:
+        _print_patch(best)
     if not verdicts:
-        print("dotlog: this output has no type mismatch", file=sys.stderr)
+        print("dotlog: this output has no type mismatch, or other error of types", file=sys.stderr)
     if others:
         errors = "errors that are" if others > 1 else "error that is"
-        print(f"dotlog: passed over {others:,} {errors} no type mismatch", file=sys.stderr)
+        kinds = "no type mismatch, missing member or given"
+        print(f"dotlog: passed over {others:,} {errors} {kinds}", file=sys.stderr)
     if arguments.skips:
         report_skips(workspace, arguments)
     return EXIT_STATUS[next((one for one in ("no", "unknown") if one in verdicts), "yes")]
+
+
+def _print_patch(mends: list[Mend]) -> None:
+    from dotlog.frontends.cli.patches import compatible, patch
+
+    for file, edits in compatible(mends).items():
+        try:
+            sys.stdout.buffer.writelines(patch(file, edits))
+        except InputError as error:
+            print(f"dotlog: the patch leaves out {file.name}: {error.message}", file=sys.stderr)
 
 
 def fill(arguments: Namespace, terminal: Terminal) -> int:

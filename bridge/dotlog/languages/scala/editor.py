@@ -1,4 +1,4 @@
-"""What the editor is told about a Scala file: fills, and explanations. The rest is for Metals."""
+"""What the editor is told about a Scala file: fills, mends and explanations."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -8,17 +8,17 @@ from lsprotocol import types
 from dotlog.core.editing.documents import Document, Offer
 from dotlog.core.editing.jobs import off_thread
 from dotlog.core.editing.positions import Lines
-from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
 from dotlog.core.running.options import Options
-from dotlog.languages.scala.asking.messages import Message, sides
+from dotlog.languages.scala.errors.findings import explained, with_files
+from dotlog.languages.scala.errors.messages import Message, read_message
 from dotlog.languages.scala.filling.editing import replacement
 from dotlog.languages.scala.filling.holes import HOLE, Filler
-from dotlog.languages.scala.mismatches import explained, with_files
 from dotlog.languages.scala.program import ScalaProgram
-from dotlog.languages.scala.source.files import Inputs, read_classpath, read_scala
+from dotlog.languages.scala.source.files import Inputs, read_classpath
+from dotlog.languages.scala.source.projects import merged, project_of, read_leniently
 
-_MOST_FILLS = 3
+_MOST_OFFERS = 3
 
 
 class ScalaDocument(Document):
@@ -28,7 +28,7 @@ class ScalaDocument(Document):
         lines, path, client = self.lines, self.path, self.client
         first = lines.starts[lines.position(start).line]
         has_hole = HOLE in lines.content[first : lines.end_of_line(end)]
-        messages = [found for one in diagnostics if (found := mismatch(path, lines, one))]
+        messages = [found for one in diagnostics if (found := message_of(path, lines, one))]
         if not has_hole and not messages:
             return []
         keys, options = {**dict(client.setting.keys), **client.configured}, client.options
@@ -41,26 +41,20 @@ class ScalaDocument(Document):
 
         def work() -> list[Offer]:
             nulls = bool(keys.get("explicitNulls", keys.get("explicit_nulls")))
-            inputs = project(folders, jars, buffers)._replace(explicit_nulls=nulls)
+            inputs = project(path, folders, jars, buffers).then(Inputs(explicit_nulls=nulls))
             offers = fills(path, lines, start, end, inputs, options) if has_hole else []
-            return offers + explanations(messages, inputs, options)
+            return offers + explanations(messages, lines, inputs, options)
 
         return await off_thread(work)
 
 
-def project(folders: Sequence[str], classpath: str, buffers: Mapping[str, str]) -> Inputs:
+def project(
+    path: str, folders: Sequence[str], classpath: str, buffers: Mapping[str, str]
+) -> Inputs:
     """An open buffer takes the place of its file."""
-    inputs = Inputs(tuple([Text(content, path) for path, content in buffers.items()]))
-    opened = {os.path.realpath(path) for path in buffers}
-    for folder in folders:
-        try:
-            found = read_scala([folder])
-        except InputError:
-            continue
-        texts = [one for one in found.texts if os.path.realpath(one.name or "") not in opened]
-        opened |= {os.path.realpath(one.name or "") for one in texts}
-        inputs = inputs.then(found._replace(texts=tuple(texts)))
-    return inputs.then(read_classpath(classpath))
+    inputs = Inputs(tuple([Text(content, name) for name, content in buffers.items()]))
+    inputs = inputs.then(read_classpath(classpath))
+    return merged(inputs, project_of(path) or read_leniently(folders))
 
 
 def fills(
@@ -69,7 +63,7 @@ def fills(
     """For the hole in the range, or else the first on its lines."""
     text = Text(lines.content, path)
     others = inputs._replace(texts=tuple([one for one in inputs.texts if one != text]))
-    filler = Filler(text, others, options._replace(limit=_MOST_FILLS, derivation=False))
+    filler = Filler(text, others, options._replace(limit=_MOST_OFFERS, derivation=False))
     first, last = lines.starts[lines.position(start).line], lines.end_of_line(end)
     near = [one for one in filler.offsets() if first <= one < last]
     found = []
@@ -87,17 +81,29 @@ def fills(
     return found
 
 
-def mismatch(path: str, lines: Lines, diagnostic: types.Diagnostic) -> Message | None:
-    found, required, where = sides(str(diagnostic.message).splitlines())
-    line, column, row = Text(lines.content).place(lines.offset(diagnostic.range.start))
-    units = len(row[: column - 1].encode("utf-16-le", "surrogatepass")) // 2
-    return Message(path, line, units + 1, found, required, where) if found and required else None
+def message_of(path: str, lines: Lines, diagnostic: types.Diagnostic) -> Message | None:
+    def place(position: types.Position) -> tuple[int, int]:
+        line, column, row = Text(lines.content).place(lines.offset(position))
+        return line, len(row[: column - 1].encode("utf-16-le", "surrogatepass")) // 2 + 1
+
+    (line, first), (end, last) = place(diagnostic.range.start), place(diagnostic.range.end)
+    start = Message(path, line, first, None, None, marked=(first, last) if end == line else None)
+    rows = str(diagnostic.message).splitlines() or [""]
+    found = read_message(start, rows, f"[E{diagnostic.code}]")
+    return found if found and (found.said or found.found and found.required) else None
 
 
-def explanations(messages: Sequence[Message], inputs: Inputs, options: Options) -> list[Offer]:
-    program, offers = with_files(ScalaProgram([inputs]), messages), []
-    for one in explained(messages, program, options._replace(why=True)):
-        lines = one.saved["explanation"]
-        cause = "; ".join(lines[1:][-2:]) if one.verdict == "no" else lines[-1]
+def explanations(
+    messages: Sequence[Message], lines: Lines, inputs: Inputs, options: Options
+) -> list[Offer]:
+    program, offers = with_files(ScalaProgram([inputs]), messages), list[Offer]()
+    for one in filter(
+        None, explained(messages, program, options._replace(why=True, limit=_MOST_OFFERS))
+    ):
+        for mend in one.mends:
+            edits = [types.TextEdit(lines.range(start, end), new) for start, end, new in mend.edits]
+            offers.append(Offer(f"Mend: {mend.title}", edits))
+        rows = one.saved["explanation"]
+        cause = "; ".join(rows[1:][-2:]) if one.verdict == "no" else rows[-1]
         offers.append(Offer(f"Explain: {cause}", [], one.text(True)))
     return offers

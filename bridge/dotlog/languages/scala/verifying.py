@@ -12,10 +12,14 @@ from dotlog.core.results.reports import Refused
 from dotlog.core.running.catalogue import RuleSet
 from dotlog.core.running.options import Options
 from dotlog.languages.scala.asking.derivations import SIDES
+from dotlog.languages.scala.asking.givens import search
 from dotlog.languages.scala.asking.notation import NOWHERE, TermReader, TermWriter
 from dotlog.languages.scala.asking.queries import Asker, Piece, SplitQuery, split_query
+from dotlog.languages.scala.asking.questions import Question
 from dotlog.languages.scala.asking.reasoner import Reasoner, stated
+from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import SCALA
+from dotlog.languages.scala.expressions.writing import CoreWriter, is_core
 from dotlog.languages.scala.naming.places import split_place
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.terms import unplaced
@@ -53,6 +57,8 @@ def _words(text: str) -> set[str]:
 
 def _names_agree(text: str, subject: Value) -> bool:
     """Without the sources, an answer's text is held only to the names in what was derived."""
+    if is_core(subject):
+        text = re.sub(r"\busing\b|\.Of\b|\b(?:rec|arg|x)\d*\b|import [^;]*;|\b_\b", "", text)
     parts = bottom_up([subject])
     said = {w for part in parts for one in part.args if isinstance(one, str) for w in _words(one)}
     said |= {word.title() for word in (*said, str(subject))} | {"AnyRef", "AnyKind"}
@@ -65,7 +71,8 @@ def _names_agree(text: str, subject: Value) -> bool:
         for part in parts
         if part.functor in ("on", "ref") and is_a(subject, "whole") == (part.functor == "on")
     ]
-    return unbound <= said and all(one in text or one == "apply" for one in called)
+    is_complete = is_core(subject) or all(one in text or one == "apply" for one in called)
+    return unbound <= said | {"ClassTag", "ValueOf", "NotGiven", "Mirror"} and is_complete
 
 
 class ScalaCheck:
@@ -95,7 +102,11 @@ class ScalaCheck:
                 raise Refused("the encoding is that of another question")
             proved.append((text, *self._judgement(holder, encoding)))
         if (inputs := self._sources()) is None:
-            sides = [(text, claim.args[claim.functor == "<:"]) for text, _, claim, _ in proved]
+            lists_types = str(saved.get("ask")).rstrip().endswith("?")
+            sides = [
+                (text, claim.args[lists_types or claim.functor == "<:"])
+                for text, _, claim, _ in proved
+            ]
             is_listed = answers and "=:=" not in str(saved.get("ask"))
             if is_listed and not all(_names_agree(*one) for one in sides):
                 raise Refused("an answer's text is not what was derived")
@@ -126,7 +137,8 @@ class ScalaCheck:
         if root.args[1:3] != (context, claim):
             raise Refused("the derivation is that of another judgement")
         reasoner = Reasoner(self.calculus, stated(facts), self.options, Budget(_SECONDS))
-        part = "search" if claim.functor == "<:" else "filling"
+        part = "filling" if is_a(claim.args[0], "whole") else "typing"
+        part = "search" if claim.functor == "<:" else part
         outcome = reasoner.first("verify", [root], part, depth=2**12)
         self._silent |= {
             one
@@ -172,7 +184,7 @@ class ScalaCheck:
         if "ask" in saved:
             query = split_query(Text(entry(saved, "ask", str)))
             asker = program.asker(program.read(self.options), query.context)
-            is_stated = _states(asker, query, proved)
+            is_stated = _states(Question({}, self.calculus, self.options), asker, query, proved)
         else:
             from dotlog.languages.scala.filling.holes import Filler
 
@@ -202,9 +214,43 @@ class ScalaCheck:
                 )
 
 
+def _is_elaborated(typing: Typing, query: SplitQuery, text: str, claim: Term) -> bool:
+    """Whether inference, which is run again, writes out the expression as the claim has it."""
+    asker, (core, declared), lists_types = (
+        typing.asker,
+        claim.args,
+        query.right.content.strip() == "?",
+    )
+    wanted = "open" if lists_types else asker.type(query.right)
+    if lists_types and asker.show(declared) != text or not lists_types and declared != wanted:
+        return False
+    if query.sign == "given":
+        found = search(typing, wanted)[0]
+        return bool(found and found.args[0] == core and CoreWriter(asker.show)(core) == text)
+    written = text if query.left.content.strip() == "?" else query.left.content
+    for expected in dict.fromkeys([wanted, "open"]):
+        outcome = typing.run(
+            "elaborate", ["strict", typing.lowered(Piece(Text(written))), expected]
+        )
+        if isinstance(outcome.found, Term):
+            return unplaced(outcome.found.args[0]) == unplaced(core)
+    return False
+
+
 def _states(
-    asker: Asker, query: SplitQuery, proved: list[tuple[str, Value, Term, dict[Value, Value]]]
+    question: Question,
+    asker: Asker,
+    query: SplitQuery,
+    proved: list[tuple[str, Value, Term, dict[Value, Value]]],
 ) -> bool:
+    for text, context, claim, _ in [one for one in proved if is_core(one[2].args[0])]:
+        is_here = unplaced(context) == unplaced(asker.context)
+        if not is_here or not _is_elaborated(Typing(question, asker), query, text, claim):
+            return False
+    if not (proved := [one for one in proved if not is_core(one[2].args[0])]):
+        return True
+    if query.sign == "given":
+        return False
     claims = [claim for _, _, claim, _ in proved]
     if query.sign == ":" and query.left.content.strip() == "?":
         from dotlog.languages.scala.filling.style import Layout

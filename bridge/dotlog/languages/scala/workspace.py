@@ -24,6 +24,7 @@ from dotlog.languages.scala.calculus import SCALA
 from dotlog.languages.scala.naming.places import Place, split_place
 from dotlog.languages.scala.program import ScalaProgram, inline
 from dotlog.languages.scala.source.files import Inputs, is_scala, read_classpath, read_scala
+from dotlog.languages.scala.source.projects import merged, project_of, read_leniently, surroundings
 from dotlog.languages.scala.source.tokens import masked
 from dotlog_engine.errors import OutOfBudget
 
@@ -66,6 +67,17 @@ def _layers(files: Sequence[str], keys: Mapping[str, Any]) -> list[Inputs]:
     return [*layers, *keys.get("layers", ())]
 
 
+def _with_project(given: Inputs, files: Sequence[str], keys: Mapping[str, Any]) -> Inputs:
+    """Without a project, a place is asked among its file's neighbours."""
+    place = split_place(str(keys["at"]))[0] if "at" in keys else ""
+    named = [one for one in (place, keys.get("fill"), *files) if isinstance(one, str)]
+    sources = [one for one in named if os.path.exists(one) and not one.endswith(".jar")]
+    if project := project_of(sources[0] if sources else os.curdir):
+        return merged(given, project)
+    is_alone = os.path.isfile(place) and not given.texts
+    return merged(given, read_leniently(surroundings(place))) if is_alone else given
+
+
 class ScalaWorkspace(Workspace):
     calculus = SCALA
 
@@ -79,6 +91,8 @@ class ScalaWorkspace(Workspace):
         if self._table and not self._table.lstrip().startswith(HEADING):
             raise InputError("a line in Scala takes no `program`")
         layers, contexts = _layers(setting.files, keys), keys.get("contexts", ())
+        if not {"scala", "layers", "program"} & {*keys}:
+            layers[0] = _with_project(layers[0], setting.files, keys)
         self.program = ScalaProgram(layers, contexts, keys.get("place"), setting.rules)
         if "at" in keys:
             self.program = self.program.at(*split_place(str(keys["at"])))
@@ -219,11 +233,13 @@ class ScalaWorkspace(Workspace):
         return filled(data, text, found)
 
     def explain(self, log: bytes, options: Options) -> Generator[Finding, None, int]:
-        from dotlog.languages.scala.asking.messages import read_log
-        from dotlog.languages.scala.mismatches import explained, with_files
+        from dotlog.languages.scala.errors.findings import explained, with_files
+        from dotlog.languages.scala.errors.messages import read_log
 
         messages, others = read_log(log)
-        yield from explained(messages, with_files(self.program, messages), options)
+        for one in explained(messages, with_files(self.program, messages), options):
+            others += one is None
+            yield from filter(None, [one])
         return others
 
 

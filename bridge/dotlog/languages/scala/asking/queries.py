@@ -196,7 +196,7 @@ class Asker:
             raise piece.text.error(f"`{piece.content.strip()}` is a package", piece.at)
         return found
 
-    def _visible(self, is_type: bool) -> list[str]:
+    def visible(self, is_type: bool) -> list[str]:
         sources = self.resolver.sources
         keys = [key for one in self.scope.enclosing() for key in one.declared]
         keys += [own.key for one in self.scope.enclosing() for own in one.parameters + one.values]
@@ -211,7 +211,7 @@ class Asker:
             choices = " or ".join([f"`{one.full_name}`" for one in twins[:4]])
             return piece.text.error(f"`{name}` may be {choices}", at)
         outer = f"{holder.args[0]}." if isinstance(holder, Term) else ""
-        hint = nearest(name, self.members(holder, is_type) if holder else self._visible(is_type))
+        hint = nearest(name, self.members(holder, is_type) if holder else self.visible(is_type))
         if twins:
             hint = f"; it is `{twins[0].full_name}`, which is not in scope here"
         elif not scopes.sources.has_scala_library:

@@ -19,9 +19,9 @@ from dotlog.languages.scala.asking.notation import judgement_text, program_text
 from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.reasoner import Decision, Reasoner
 from dotlog.languages.scala.naming.printing import Printer, gap_text
-from dotlog.languages.scala.naming.scopes import is_a, key_term
+from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a, key_term
 from dotlog.languages.scala.naming.stock import Stock
-from dotlog.languages.scala.naming.terms import OBJECT
+from dotlog.languages.scala.naming.terms import OBJECT, replaced
 from dotlog_engine.errors import EngineError, OutOfBudget
 from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
@@ -30,7 +30,7 @@ Stream = Generator[Answer, None, Result]
 _Found = TypeVar("_Found")
 _UNIVERSAL = ("scala.Any", "java.lang.Object")
 _STOCKS: WeakKeyDictionary[object, Stock] = WeakKeyDictionary()
-_UNLISTED = make("cls", "none", "scala.Matchable")
+_MATCHABLE = make("cls", "none", "scala.Matchable")
 
 
 def encoding(decision: Decision, of: str) -> dict[str, str]:
@@ -164,9 +164,15 @@ class Question:
             verdict, self.described, reason=reason, answers=tuple(self.answers), complete=False
         )
 
+    def supertypes(self, asker: Asker, subject: Value) -> list[Value]:
+        """The nearest first."""
+        inputs = [asker.context, subject]
+        with closing(self.reasoner(asker).solutions("types_of", inputs)) as found:
+            own = [one for (one,) in found if one != _MATCHABLE]
+        return [*sorted(own, key=lambda one: one == OBJECT), "any"]
+
     def types(self, asker: Asker, path: Value) -> Stream:
-        with closing(self.reasoner(asker).solutions("types_of", [asker.context, path])) as found:
-            wider = [one for (one,) in found if one != _UNLISTED]
+        wider = self.supertypes(asker, path)
         if gaps := [part for part in bottom_up(wider[:1]) if part.functor == "gap"]:
             reason = f"its type has {gap_text(gaps[0])}".replace(
                 "has an inferred type", "is inferred"
@@ -174,8 +180,7 @@ class Question:
             return Result("unknown", self.described, reason=reason)
 
         def checked() -> Generator[Answer, None, None]:
-            ordered = [*sorted(wider, key=lambda one: one == OBJECT), "any"]
-            for text, one in {asker.show(one): one for one in ordered}.items():
+            for text, one in {asker.show(one): one for one in wider}.items():
                 decision = self.decided(asker, path, one, examines=False)
                 if decision.verdict == "yes" and "<unknown>" not in text:
                     yield self._answer(text, decision, asker.show)
@@ -218,8 +223,10 @@ class Question:
                 if one and one.kind != "def"
                 else kind
             )
-            text = "" if one and one.is_template else show.signature(info).strip()
-            if not is_a(info, "gap"):
+            text = "" if one and one.is_template else show.signature(_as_written(asker, info))
+            text = text.strip()
+            is_a_body = one and one.kind == "class" and "given" in one.flags
+            if not is_a(info, "gap") and not is_a_body:
                 rows.setdefault((key, _shape(show, info)), (kind, key.args[0], text))
         lines = aligned_rows(list(rows.values())) or [f"`{show.path(path)}` has no members"]
         lines += [
@@ -230,6 +237,23 @@ class Question:
         return lines, [
             dict(zip(("kind", "name", "signature"), row, strict=True)) for row in rows.values()
         ]
+
+
+def _as_written(asker: Asker, info: Value) -> Value:
+    """A given with a body is shown with the type that it names, and not with its own class."""
+    resolver, pairs = asker.resolver, dict[Value, Value]()
+    for part in bottom_up([info]):
+        one = resolver.scopes.declaration(head_of(part))
+        given = arguments_of(part)
+        if (
+            one
+            and one.kind == "class"
+            and "given" in one.flags
+            and len(one.parameters) == len(given)
+        ):
+            own = zip(map(resolver.scopes.reference, one.parameters), given, strict=True)
+            pairs[part] = replaced(resolver.parents(one)[0], dict(own))
+    return replaced(info, pairs)
 
 
 def _shape(show: Printer, info: Value) -> str:

@@ -26,7 +26,7 @@ def _gaps(resolver: Resolver, one: Declaration, text: Text) -> Iterator[str]:
     parts: list[tuple[str, Value]] = []
     if one.is_template:
         parts = [(f"a parent of {one.name}", parent) for parent in resolver.parents(one)]
-    elif one.kind != "package":
+    elif one.kind != "package" and (one.key[0] or one.record.type):
         parts = [(one.name, resolver.bounds(one) if one.key[0] else resolver.signature(one))]
     for subject, term in parts:
         if gap := next((part for part in bottom_up([term]) if part.functor == "gap"), None):

@@ -109,6 +109,11 @@ class Teller:
             story = inner
         return [*chain, self._cause(story)], others
 
+    def tied(self, story: Term) -> list[str]:
+        """The values between which the search for the goal itself cannot choose."""
+        own = [callee for callee, fate in _rows(story) if fate == "tied"]
+        return [self.writer.path(one.args[0]) for one in own if isinstance(one, Term)]
+
     def _cause(self, story: Term) -> str:
         goal, rows = self.goal(story.args[0]), _rows(story)
         if tied := [self._name(callee) for callee, fate in rows if fate == "tied"]:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from dotlog.core.input.errors import nearest
+from dotlog.core.input.errors import InputError, nearest
+from dotlog.core.input.text import Text
 from dotlog.core.results.verdicts import Answer, Result
 from dotlog.core.running.hosts import program_for
 from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.questions import Question, Stream, derivation, encoding
+from dotlog.languages.scala.asking.reasoner import Decision
 from dotlog.languages.scala.asking.stories import Teller
 from dotlog.languages.scala.expressions import typer_of
 from dotlog.languages.scala.expressions.code import Code
@@ -19,15 +22,14 @@ from dotlog.languages.scala.expressions.inferring import Outcome
 from dotlog.languages.scala.expressions.writing import CoreWriter
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.stock import budget_in_use
-from dotlog.languages.scala.naming.terms import OBJECT, Site
+from dotlog.languages.scala.naming.terms import Site
 from dotlog.languages.scala.trees import Record
-from dotlog_engine.terms import Term, Value, make
+from dotlog_engine.terms import Term, Value, elements, make, make_list
 
 if TYPE_CHECKING:
     from dotlog.languages.scala.expressions.imports import Import, Imports
 
 _SURE_FAULTS = ("no_member", "no_given", "mismatch")
-_UNLISTED = make("cls", "none", "scala.Matchable")
 
 
 class Typing:
@@ -77,6 +79,25 @@ class Typing:
             with self.asker.refusing(piece, code.shift):
                 return self.typer.lowering(code, is_strict=True).whole(node)
 
+    def elaborated(self, text: str, wanted: Value, givens: Value = "[]") -> Outcome:
+        """Of an expression that dotlog wrote. `givens` are those of the functions around it."""
+        try:
+            expression = self.lowered(Piece(Text(text)))
+        except InputError:
+            return Outcome(None, [make("unsure", "a syntax error")], [])
+        for one in elements(givens):
+            expression = make("assuming", one, expression)
+        return self.run("elaborate", ["strict", expression, wanted])
+
+    def proved(self, outcome: Outcome, wanted: Value) -> Decision | None:
+        """What was elaborated counts only with a derivation that the kernel accepts."""
+        if not isinstance(outcome.found, Term):
+            return None
+        core, _, wide = outcome.found.args
+        claim = make(":", core, wide if wanted == "open" else wanted)
+        decision = self.question.reasoner(self.asker).decide(self.asker.context, claim)
+        return decision if decision.verdict == "yes" else None
+
     def sure_fault(self, outcome: Outcome) -> Term | None:
         """What is wrong with an expression, if nothing that dotlog lacks can be the cause."""
         kinds = {one.functor for one in outcome.complaints}
@@ -95,10 +116,22 @@ class Typing:
         return subject, text
 
 
+def _refuse_as_a_path(typing: Typing, piece: Piece) -> None:
+    asker = typing.asker
+    if not piece.content.strip()[0].isdigit():
+        inputs = [asker.context, make_list([asker.path(piece)])]
+        fault = typing.question.reasoner(asker).first("examine", inputs)
+        if isinstance(fault, Term) and fault.functor == "missing":
+            raise asker.fault(fault)
+
+
 def _failure(typing: Typing, piece: Piece, outcome: Outcome) -> Result:
     question = typing.question
     for one in [one.args[0] for one in outcome.complaints if is_a(one.args[0], "no_value")][:1]:
         raise typing.asker.no_value(one.args[0], piece)
+    is_misspelt = any(is_a(one.args[0], "no_member") for one in outcome.complaints)
+    if is_misspelt and not outcome.gaps and re.fullmatch(r"[\w$.]+", piece.content.strip()):
+        _refuse_as_a_path(typing, piece)
     if (fault := typing.sure_fault(outcome)) is None:
         return Result("unknown", question.described, reason=typing.reason(outcome))
     told = typing.told(question.keys["ask"], fault)
@@ -115,9 +148,7 @@ def types_of(question: Question, asker: Asker, piece: Piece) -> Stream:
 
     def wider() -> Iterator[Value]:
         yield wide
-        with closing(question.reasoner(asker).solutions("types_of", [asker.context, wide])) as more:
-            found = [one for (one,) in more if one != _UNLISTED]
-        yield from [*sorted(found, key=lambda one: one == OBJECT), "any"]
+        yield from question.supertypes(asker, wide)
 
     def checked() -> Iterator[Answer]:
         seen: set[str] = set()

@@ -5,7 +5,7 @@ import os
 import re
 import struct
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Protocol
 
@@ -155,7 +155,7 @@ class Image:
     def __init__(self, path: str) -> None:
         import mmap
 
-        self.name = "the JDK"
+        self.name, self.path = "the JDK", path
         try:
             with open(path, "rb") as file:
                 self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
@@ -221,11 +221,16 @@ class Image:
         """Each after its module."""
         return [self._location(index)[0] for index in range(self._count)]
 
-    def files(self, folder: str) -> Iterator[str]:
-        for path in self.paths if self.has_folder(folder) else ():
-            own, _, name = path.split("/", 2)[-1].rpartition("/")
-            if own == folder:
-                yield name
+    @cached_property
+    def folders(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for path in self.paths:
+            folder, _, name = path.split("/", 2)[-1].rpartition("/")
+            found.setdefault(folder, []).append(name)
+        return found
+
+    def files(self, folder: str) -> Iterable[str]:
+        return self.folders.get(folder, ()) if self.has_folder(folder) else ()
 
     def read(self, path: str) -> bytes | None:
         modules = self._modules(path.rpartition("/")[0]) if "/" in path else []

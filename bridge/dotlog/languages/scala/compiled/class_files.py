@@ -77,6 +77,15 @@ class ClassFile:
             return None
         return self.text(struct.unpack_from(">H", self.data, attributes["Signature"])[0])
 
+    def remarks(self, attributes: dict[str, int]) -> tuple[str, ...]:
+        """The flags for its deprecation, and for the checked exceptions that it declares."""
+        found = ["@deprecated"] * ("Deprecated" in attributes)
+        if "Exceptions" in attributes:
+            self.at = attributes["Exceptions"]
+            names = [self.class_name(self.number()) for _ in range(self.number())]
+            found.append("does_io" if "java/io/IOException" in names else "throws")
+        return tuple(found)
+
     def inner_classes(self) -> dict[str, tuple[str, str, int]]:
         """The outer class, the simple name and the access of each that is a member."""
         if "InnerClasses" not in self.attributes:
@@ -203,7 +212,8 @@ def _member(
 ) -> Record:
     access, name, descriptor, attributes = row
     signature = _Signature(file.signature(attributes) or file.text(descriptor), inner)
-    record = Record("def", file.text(name), _flags(access), parameters=signature.parameters())
+    flags = _flags(access) + file.remarks(attributes)
+    record = Record("def", file.text(name), flags, parameters=signature.parameters())
     if signature.accept("("):
         types = []
         while not signature.accept(")"):
@@ -227,7 +237,9 @@ def java_records(
     _, name, access = inner.get(file.name, ("", file.name.rpartition("/")[2], file.access))
     erased = "".join([f"L{parent};" for parent in file.parents])
     signature = _Signature(file.signature(file.attributes) or erased, inner)
-    record = Record("class", name, (*_flags(access), "closed"), parameters=signature.parameters())
+    remarks = file.remarks(file.attributes) + ("internal",) * (not access & _PUBLIC)
+    flags = *_flags(access), *remarks, "closed"
+    record = Record("class", name, flags, parameters=signature.parameters())
     root = Standard("scala.Any" if file.name in _UNIVERSAL else "java.lang.Object")
     while signature.at < len(signature.text):
         parent = signature.type(0)
@@ -245,4 +257,4 @@ def java_records(
         if is_own and (data := load(binary)):
             records = java_records(ClassFile(data), load, depth + 1)
             (static if access & _STATIC else own).extend(records)
-    return [record, Record("object", name, ("java",), members=static)]
+    return [record, Record("object", name, ("java", *remarks), members=static)]

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import decode
@@ -16,25 +16,35 @@ from dotlog.languages.scala.trees import Record
 _LAYER = 2**20
 
 
+@lru_cache(maxsize=512)
+def _of_tasty(data: bytes) -> list[Record]:
+    from dotlog.languages.scala.compiled.tasty import Tasty
+    from dotlog.languages.scala.compiled.tasty_bytes import too_new
+
+    try:
+        return guarded(lambda: Tasty(data).records())
+    except Damaged as error:
+        raise Damaged(too_new(data) or str(error)) from None
+
+
+@lru_cache(maxsize=512)
+def _of_pickle(text: bytes) -> list[Record]:
+    from dotlog.languages.scala.compiled.pickles import Pickle, unpacked
+
+    return guarded(lambda: Pickle(unpacked(text)).records())
+
+
 def compiled_records(archive: Archive, stem: str) -> list[Record] | None:
     """Those of the class at this path without its ending. Raises Damaged."""
     if (tasty := archive.read(f"{stem}.tasty")) is not None:
-        from dotlog.languages.scala.compiled.tasty import Tasty
-        from dotlog.languages.scala.compiled.tasty_bytes import too_new
-
-        try:
-            return guarded(lambda: Tasty(tasty).records())
-        except Damaged as error:
-            raise Damaged(too_new(tasty) or str(error)) from None
+        return _of_tasty(tasty)
     if (data := archive.read(f"{stem}.class")) is None:
         return None
     from dotlog.languages.scala.compiled.class_files import ClassFile, java_records
 
     file = guarded(lambda: ClassFile(data))
     if (text := guarded(file.pickle)) is not None:
-        from dotlog.languages.scala.compiled.pickles import Pickle, unpacked
-
-        return guarded(lambda: Pickle(unpacked(text)).records())
+        return _of_pickle(text)
     if "TASTY" in file.attributes:
         raise Damaged("its TASTy file is missing")
     if {"Scala", "ScalaSig"} & set(file.attributes) or file.name != stem:

@@ -15,7 +15,7 @@ from dotlog.languages.scala.trees import ParameterList, Record, Tree
 _TERM_NAME, _NO_SYMBOL, _TYPE, _ALIAS, _CLASS, _MODULE, _VALUE = 1, 3, 4, 5, 6, 7, 8
 _EXTERNAL, _EXTERNAL_MODULE, _NO_PREFIX, _THIS, _SINGLE, _CONSTANT = 9, 10, 12, 13, 14, 15
 _REFERENCE, _BOUNDS, _REFINED, _METHOD, _POLY, _IMPLICIT_METHOD = 16, 17, 18, 20, 21, 22
-_CHILDREN, _ANNOTATED, _SUPER, _EXISTENTIAL = 41, 42, 46, 48
+_ANNOTATION, _CHILDREN, _ANNOTATED, _SUPER, _EXISTENTIAL = 40, 41, 42, 46, 48
 _CONSTANTS = {25: "Boolean", 26: "Byte", 27: "Short", 28: "Char", 29: "Int", 30: "Long"}
 _FLAGS = {0: "implicit", 1: "final", 2: "private", 3: "protected", 4: "sealed", 6: "case"}
 _FLAGS |= {7: "abstract", 8: "abstract", 15: "macro", 21: "synthetic"}
@@ -73,6 +73,13 @@ class Pickle:
         rows = [self._numbers(n) for n, one in enumerate(self.entries) if one[0] == _CHILDREN]
         self.children = {row[0]: row[1:] for row in rows}
         self._opening: set[int] = set()
+        rows = [self._numbers(n) for n, one in enumerate(self.entries) if one[0] == _ANNOTATION]
+        marked = [self.symbols[row[0]] for row in rows if self._is_deprecation(row[1])]
+        self._deprecated = {(one.owner, one.name, one.tag != _MODULE and one) for one in marked}
+
+    def _is_deprecation(self, entry: int) -> bool:
+        row = self._numbers(entry) if self.entries[entry][0] == _REFERENCE else []
+        return bool(row) and self.symbols[row[1]].name == "deprecated"
 
     def _number(self) -> int:
         number = 0
@@ -132,6 +139,8 @@ class Pickle:
     def _record(self, number: int) -> Record:
         symbol = self.symbols[number]
         flags = tuple([word for bit, word in _FLAGS.items() if symbol.flags >> bit & 1])
+        key = symbol.owner, symbol.name, not symbol.flags & _IS_MODULE and symbol
+        flags += ("@deprecated",) * (key in self._deprecated)
         record = Record("type", symbol.name, flags + ("qualified",) * symbol.is_qualified)
         info = symbol.info
         if self.entries[info][0] == _POLY and (row := self._numbers(info))[1:]:

@@ -86,6 +86,8 @@ class Tasty(TastyBytes):
         )
         flags = [_FLAGS[self.data[one]] for one in parts[count + 1 :] if self.data[one] in _FLAGS]
         flags += ["implicit"] if "given" in flags else []
+        notes = [self.parts(one)[0] for one in parts if self.data[one] == Tag.ANNOTATION]
+        flags += ["@deprecated"] * any(has_word(self.type(one), "deprecated") for one in notes)
         record = Record("val", self._own_name(at), tuple(flags))
         if tag == Tag.TYPE_DEF and self.data[parts[0]] == Tag.TEMPLATE:
             return self._class(record, parts)

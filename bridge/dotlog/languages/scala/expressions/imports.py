@@ -7,37 +7,43 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
-from dotlog.languages.scala.compiled.contents import Contents, Implicit, contents_of, jar_contents
+from dotlog.languages.scala.compiled.archives import Jar
+from dotlog.languages.scala.compiled.contents import Contents, Implicit, contents_of
+from dotlog.languages.scala.compiled.index import index_of
 from dotlog.languages.scala.naming.sources import Sources
 from dotlog.languages.scala.source.tokens import written_name
-from dotlog.languages.scala.trees import ALL_GIVENS, Name, Package, Record, Tree
+from dotlog.languages.scala.trees import ALL_GIVENS, ALL_NAMES, Name, Package, Record, Tree
 
-_MOST_TRIED = 12
+_MOST_TRIED, _MOST_BOUNDS = 12, 4
+_WILDCARDS = ("*", "_")
 
 
 class Import(NamedTuple):
-    """Without a `name`, it takes the givens of the holder."""
+    """Without a `name`, it takes the givens of the holder. The name may be a wildcard."""
 
     holder: tuple[str, ...]
     name: str = ""
 
     def __str__(self) -> str:
         own = [word for word in self.holder if not word.endswith("package")]
-        last = written_name(self.name) if self.name else "given"
+        is_named = self.name and self.name not in _WILDCARDS
+        last = written_name(self.name) if is_named else self.name or "given"
         return f"import {'.'.join([*map(written_name, own), last])}"
 
     def record(self) -> Record:
         path: Tree = Package("")
         for word in self.holder:
             path = Name(word, False, path)
-        selectors = [(self.name, self.name) if self.name else ALL_GIVENS]
+        named = ALL_NAMES if self.name in _WILDCARDS else (self.name, self.name)
+        selectors = [named if self.name else ALL_GIVENS]
         return Record("import", at=-1, path=path, selectors=selectors)
 
 
 class Imports:
     def __init__(self, sources: Sources) -> None:
         own = [one for file in sources.own.files for one in contents_of(file.record, ())]
-        self._all = [*own, *jar_contents(sources.libraries.archives)]
+        jars = [index_of(one) for one in sources.libraries.archives if isinstance(one, Jar)]
+        self._all = own + [Contents._make(row) for one in jars for row in one.rows("contents")]
         self._classes: dict[str, list[Contents]] = defaultdict(list)
         for one in [one for one in self._all if not one.is_object]:
             self._classes[one.name].append(one)
@@ -53,14 +59,14 @@ class Imports:
 
     def _holders(self) -> Iterator[tuple[tuple[str, ...], Contents]]:
         for one in [one for one in self._all if one.is_object and one.path]:
-            if not {"runtime", "internal", "impl"} & set(one.path):
+            if not {"runtime", "internal", "impl", "Predef"} & set(one.path):
                 yield from [(one.path, own) for own in self._with_parents(one)]
 
     def _implicits(self, fits: Callable[[Implicit], bool]) -> list[Import]:
         return [
             Import(path, "" if one.is_given else one.name)
             for path, own in self._holders()
-            for one in own.implicits
+            for one in map(Implicit._make, own.implicits)
             if fits(one)
         ]
 
@@ -73,7 +79,8 @@ class Imports:
 
         return _best(self._implicits(fits))
 
-    def for_member(self, name: str) -> list[Import]:
+    def for_member(self, name: str, scala_3: bool) -> list[Import]:
+        """The conversions of a library are imported all together, as its manual would say."""
         owners = {one.name for one in self._all if name in one.members and not one.is_object}
 
         def fits(one: Implicit) -> bool:
@@ -81,7 +88,18 @@ class Imports:
             return any(c.name in owners and (one.converts or name in c.extensions) for c in own)
 
         direct = [Import(path, name) for path, own in self._holders() if name in own.extensions]
-        return _best([*direct, *(self._implicits(fits) if owners else [])])
+        every = _WILDCARDS[not scala_3]
+        own = self._implicits(fits) if owners else []
+        return _best([*direct, *[one._replace(name=one.name and every) for one in own]])
+
+    def type_classes(self, name: str) -> list[tuple[str, ...]]:
+        """Those with an extension method of this name, or with it in the `Ops` of a companion.
+        The most general come first."""
+        own = [one for one in self._all if not one.is_object and one.path]
+        found = [one for one in own if name in one.extensions]
+        paths = [one.path for one in sorted(found, key=lambda one: len(self._with_parents(one)))]
+        paths += [one.path[:-1] for one in own if one.name == "Ops" and name in one.members]
+        return paths[:_MOST_BOUNDS]
 
     def for_name(self, name: str) -> list[Import]:
         classes = [

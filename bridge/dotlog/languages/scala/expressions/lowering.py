@@ -231,7 +231,7 @@ class Lowering:
             node.child_by_field_name(one) for one in ("condition", "consequence", "alternative")
         ]
         if self._holds_probe(parts[0]):
-            return self.whole(parts[0])
+            return make("if", self.whole(parts[0]), "unit", "unit")
         if parts[2] and (inner := [one for one in parts if self._holds_probe(one)]):
             return self.whole(inner[0])
         return make("if", *map(self.whole, parts))

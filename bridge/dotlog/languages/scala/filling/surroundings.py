@@ -142,6 +142,17 @@ def _locals(asker: Asker, mentioned: set[str], wanted_by: Declaration | None) ->
     return [one for one in found if one.args[0] not in split]
 
 
+def local_values(asker: Asker) -> list[tuple[str, Value, bool]]:
+    """The name and the type of each, the nearest last, and whether it is a given."""
+    resolver, found = asker.resolver, []
+    for path, _, passing in [one.args for one in _locals(asker, set(), None)]:
+        if (one := resolver.scopes.declaration(path)) and "$" not in one.name:
+            found.append(
+                (asker.show.path(path), resolver.declared(one, "type"), passing == "given")
+            )
+    return found
+
+
 def _instances(asker: Asker, definition: Declaration | None, mentioned: set[str]) -> list[Term]:
     """While its fields are being set, an instance is not ready."""
     resolver, around, found = asker.resolver, list(asker.scope.enclosing()), []

@@ -78,7 +78,8 @@ class Printer:
             return f"{self.qualified(owner, False)}.{name}"
         holder = next(around for around in owner.enclosing() if around.kind == "package")
         words = list(filter(None, holder.full_name.split(".")))
-        if words[1:] and self.means(words[-1], False, package(holder.full_name)):
+        is_inner = words[:-1] not in ([], ["scala"])
+        if is_inner and self.means(words[-1], False, package(holder.full_name)):
             return f"{written_name(words[-1])}.{name}"
         is_rooted = not words or self.means(words[0], False, package(words[0]))
         return ".".join([*["_root_"] * (not is_rooted), *map(written_name, words), name])

@@ -255,6 +255,13 @@ class Scopes:
             return self.reference(one.declared[key][0])
         return make("sel" if key[0] else "dot", holder, key[1])
 
+    def at_the_root(self, words: Sequence[str], is_type: bool = False) -> Value | None:
+        """What a full name means."""
+        found: Value | None = package("")
+        for number, word in enumerate(words, 1):
+            found = found and self.select(found, (is_type and number == len(words), word))
+        return found
+
     def _in_package(self, name: str, key: Key) -> Value | None:
         if one := self.table.top_level(name, key):
             return self.reference(one)

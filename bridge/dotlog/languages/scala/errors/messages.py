@@ -1,4 +1,4 @@
-"""Finds the type mismatches in the output of Scala 2 and 3, whatever a log puts around it."""
+"""Finds the type errors in the output of Scala 2 and 3, whatever a log puts around it."""
 
 import os
 import re
@@ -15,13 +15,24 @@ _FOUND = re.compile(r"(?i)\bfound\s*:|Type argument ")
 _MOST_ROWS = 200
 _FIELD = re.compile(r"\s*(found|required|where)\s*:\s?(.*)", re.IGNORECASE)
 _BOUND = re.compile(r"Type argument (.*) does not conform to (upper|lower) bound (.*)")
+_OLDER_BOUND = re.compile(
+    r"type arguments \[(.*)\] do not conform to .* bounds \[[+-]?\w+ <: (.*)\]"
+)
+_KINDS = {
+    "member": r"value (\S+) is not a member of",
+    "given": r"(?i)(\[E172\]|\bno (?:given|implicit) |ambiguous (?:given|implicit)"
+    r"|diverging implicit|(?:could not|cannot) find (?:an )?implicit)",
+    "name": r"(?:Not found:|not found:)(?: value| type)? (\S+)",
+}
 
 
 class Message(NamedTuple):
     """`found` and `required` are None if they could not be read. `where` tells names apart.
 
     `file` may begin with words of the log. `column` counts UTF-16 units, as the compiler does.
-    `quoted` is the line of source that the message shows.
+    `quoted` is the line of source that the message shows, and `marked` the columns that it
+    underlines. `kind` is mismatch, member, given or name; the last three have `said`, the words of
+    the compiler, and two of them a `name`.
     """
 
     file: str
@@ -31,6 +42,27 @@ class Message(NamedTuple):
     required: str | None
     where: tuple[str, ...] = ()
     quoted: str | None = None
+    marked: tuple[int, int] | None = None
+    kind: str = "mismatch"
+    name: str = ""
+    said: str = ""
+
+    @property
+    def place(self) -> str:
+        return ":".join(map(str, filter(None, self[:3])))
+
+
+def read_message(start: Message, rows: list[str], code: str = "") -> Message | None:
+    """`start` has its place. None if it is of another kind."""
+    found, required, where = sides(rows)
+    if "type mismatch" in rows[0].lower() or (found and required):
+        return start._replace(found=found, required=required, where=where)
+    words = [row.strip() for row in rows if row.strip(" ^") and not row.endswith(("Error", "--"))]
+    for kind, pattern in _KINDS.items():
+        if words and (own := re.search(pattern, f"{words[0]} {code}")):
+            said = re.sub(r"^error: ", "", words[0])
+            return start._replace(kind=kind, name=own[1].strip("`") * (kind != "given"), said=said)
+    return None
 
 
 def sides(rows: list[str]) -> tuple[str | None, str | None, tuple[str, ...]]:
@@ -41,6 +73,8 @@ def sides(rows: list[str]) -> tuple[str | None, str | None, tuple[str, ...]]:
         if found := _BOUND.search(row):
             pair = found[1].strip(), found[3].strip()
             return (*pair, ()) if found[2] == "upper" else (pair[1], pair[0], ())
+        if (found := _OLDER_BOUND.search(row)) and "<:" not in found[2]:
+            return found[1], found[2], ()
         if (found := _FIELD.match(row)) and found[1].lower() not in fields:
             current, margin = found[1].lower(), found.start(1)
             fields[current] = [found[2]]
@@ -98,10 +132,7 @@ def _message(heading: re.Match[str], lines: list[str]) -> Message | None:
     rows = [row[begun.end() :] for row in lines if (begun := prefix.match(row))]
     numbered = [re.match(r"\s*(\d+)\s*\|(.*)", row) for row in rows]
     inner = [re.sub(r"^\s*\|", "", row) for row, n in zip(rows, numbered, strict=True) if not n]
-    title = heading["title"] or ""
-    found, required, where = sides([title, *inner])
-    if "type mismatch" not in title.lower() and not (found and required):
-        return None
+
     column = int(heading["column"]) + is_boxed if heading["column"] else None
     if column is None:
         column = next((row.index("^") + 1 for row in rows if row.strip() == "^"), None)
@@ -109,7 +140,12 @@ def _message(heading: re.Match[str], lines: list[str]) -> Message | None:
     file = heading.string[heading.start("file") : heading.start("line")].rstrip(":[")
     file = file if is_boxed else prefix.sub("", file, 1).strip()
     file = re.sub(r"^(?:\[\w+\] ?|\w+: )*(?:file://)?", "", file)
-    return Message(file, int(heading["line"]), column, found, required, where, quoted)
+    carets = next(filter(None, [re.fullmatch(r" *(\^+) *", row) for row in inner]), None)
+    marked = (carets.start(1) + 1, carets.end(1) + 1) if carets and is_boxed else None
+    start = Message(file, int(heading["line"]), column, None, None, (), quoted, marked)
+    found = read_message(start, [heading["title"] or "", *inner], heading[0])
+    is_a_warning = "warn" in heading.string.replace(file, "").lower().partition(" is ")[0]
+    return None if found and found.kind != "mismatch" and is_a_warning else found
 
 
 def _is_error(heading: re.Match[str]) -> bool:
@@ -119,7 +155,7 @@ def _is_error(heading: re.Match[str]) -> bool:
 
 
 def read_log(data: bytes) -> tuple[list[Message], int]:
-    """The mismatches, and the number of other errors. Each counts once, though sbt repeats it."""
+    """The type errors, and the number of other errors. Each counts once, though sbt repeats it."""
     encoding = encoding_of(data)
     is_wide = encoding != "utf-8-sig" and data[:400].count(0) > len(data[:400]) // 4
     output = data.decode(encoding if is_wide else "utf-8-sig", WINDOWS_1252)

@@ -1,0 +1,1 @@
+"""Proposes calls of whatever the sources and the classpath offer. The typing rules judge each."""

@@ -1,0 +1,1 @@
+"""Explains the errors in a compiler's output, and proposes mends."""

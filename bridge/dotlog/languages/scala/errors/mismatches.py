@@ -1,0 +1,136 @@
+"""Explains a compiler's type mismatch, by asking it where it stands."""
+
+import re
+from dataclasses import replace
+
+from dotlog.core.input.errors import InputError
+from dotlog.core.input.text import Text
+from dotlog.languages.scala.asking.explaining import Explainer
+from dotlog.languages.scala.asking.queries import Asker, Piece
+from dotlog.languages.scala.asking.questions import Question, Stream
+from dotlog.languages.scala.asking.reasoner import Decision
+from dotlog.languages.scala.errors import printed_types
+from dotlog.languages.scala.errors.messages import Message
+from dotlog.languages.scala.naming.terms import replaced
+from dotlog.languages.scala.program import ScalaProgram
+from dotlog.languages.scala.trees import Record, Resolved
+from dotlog_engine.terms import Term, Value, bottom_up
+
+_CONFORMS = (
+    "these types do conform, so the compiler's trouble was inference: "
+    "write out the type arguments, or the type of a value"
+)
+# No option, annotation or version of the compiler changes what these rules allow.
+_SETTLED_RULES = {"Refl", "Any", "Nothing", "Alias-L", "Alias-R", "Or-L", "Or-R", "And-R"}
+_SETTLED_RULES |= {"And-L1", "And-L2", "Arguments", "Extends", "Path-L"}
+
+
+class Unsure(Exception):
+    """The types that were read may not be the ones that the compiler meant."""
+
+
+class Mismatch:
+    def __init__(self, message: Message) -> None:
+        self.message = message
+        left = printed_types.found_type(message.found or "", message.required or "")
+        self.sides = printed_types.plain(left), printed_types.plain(message.required or "")
+        # What asking it has shown.
+        self.asker: Asker | None = None
+        self.types: list[Value | None] = [None, None]
+        self.innermost = ""
+
+    def _read(self, question: Question, there: ScalaProgram) -> tuple[Asker, Value, Value]:
+        message, sides = self.message, list(self.sides)
+        if not (message.found and message.required):
+            raise InputError("it does not say both what was found and what is required")
+        if names := printed_types.being_inferred(message.where, sides):
+            raise InputError(
+                f"the compiler was still inferring `{names[0]}`; write that type argument"
+            )
+        resolver = there.read_for(question)
+        known = _told_apart(there.asker(resolver), message)
+        asker = there.asker(resolver, known=known)
+        asker.scope.flags |= {"sees all"}
+        _refuse_shadowed(asker, sides, {one.name for one in known})
+        _refuse_named_tuple(there, message)
+        sub, supertype = [asker.type(Piece(Text(one))) for one in sides]
+        meanings = {
+            resolver.scopes.reference(one): one.record.type.term
+            for one in asker.scope.members
+            if isinstance(one.record.type, Resolved)
+        }
+        self.asker, self.types = asker, [replaced(one, meanings) for one in (sub, supertype)]
+        return asker, sub, supertype
+
+    def asked(self, question: Question, there: ScalaProgram) -> Stream:
+        yield from ()
+        asker, sub, supertype = self._read(question, there)
+        decision = question.decided(asker, sub, supertype, examines=False)
+        if decision.verdict == "yes":
+            _refuse_unsettled(decision)
+        if decision.verdict == "no" and isinstance(decision.found, Term):
+            is_elided = printed_types.ELIDED in (self.message.found or "")
+            if is_elided and any(part.functor == "refined" for part in bottom_up([decision.found])):
+                raise InputError("it leaves out the members of an anonymous class")
+            explainer = Explainer(asker.show)
+            self.innermost = explainer.goal(*explainer.innermost(decision.found))
+        result = question.result([decision], asker.show)
+        return replace(result, explanation=(*result.explanation, _CONFORMS)) if result else result
+
+
+def _refuse_shadowed(asker: Asker, sides: list[str], told_apart: set[str]) -> None:
+    """The compiler prints the outer of two types with one name just like the inner."""
+    for name in set(re.findall(r"(?<![\w$.#])[\w$]+(?![\w$.])", " ".join(sides))) - told_apart:
+        owners = [
+            one
+            for one in asker.scope.enclosing()
+            if (True, name) in one.declared or any(own.name == name for own in one.parameters)
+        ]
+        if len(owners) > 1 and any(own.name == name for one in owners for own in one.parameters):
+            raise Unsure(f"two types are called `{name}` here, and the message does not say which")
+
+
+def _refuse_named_tuple(there: ScalaProgram, message: Message) -> None:
+    """`(x : T)` is how both the value x and a named tuple of one field are printed."""
+    assert there.place is not None
+    for side in (message.found or "", message.required or ""):
+        name = printed_types.value_and_type(side)[0]
+        pattern = rf"[:=(,] *\({re.escape(name or '')}(?: = |: [^(),]*\)(?! *[=?]))"
+        if name and name in there.place.text.content and re.search(pattern, there.place.row):
+            raise Unsure(f"`{side}` may be a named tuple, or the value `{name}`")
+
+
+def _refuse_unsettled(decision: Decision) -> None:
+    """The compiler said that they do not conform, so a `yes` needs the plainest of reasons."""
+    parts = bottom_up([decision.found or ""])
+    rules = {one.args[0] for one in parts if one.functor == "step"}
+    if "Null" in rules:
+        raise Unsure("these types conform unless nulls are explicit; pass --explicit-nulls if so")
+    is_plain = not any(one.functor in ("refined", "match", "matched", "depfun") for one in parts)
+    if rules <= {"Refl", "Alias-L", "Alias-R"} or not (is_plain and rules <= _SETTLED_RULES):
+        raise Unsure(
+            "as they are printed these types conform, so the compiler meant others, or has a "
+            "reason that its message leaves out"
+        )
+
+
+def _told_apart(asker: Asker, message: Message) -> list[Record]:
+    """An alias for each name whose owner the message gives."""
+    found = []
+    named = printed_types.owners([message.found or "", message.required or ""], message.where)
+    for written, (name, owner) in named.items():
+        around = [one for one in asker.scope.enclosing() if owner and one.name == owner]
+        own = [
+            d for one in around for d in (*one.parameters, *one.members) if d.key == (True, name)
+        ]
+        is_parameter = len(own) == 1 and own[0].kind == "parameter"
+        own += asker.resolver.sources.find(owner, (True, name))
+        own += [
+            d
+            for d in asker.resolver.sources.by_name.get((True, name), [])
+            if d.owner and d.owner.name.endswith(owner)
+        ]
+        if own and (written != name or f"{name}$2" in named or is_parameter):
+            meaning = Resolved(asker.resolver.scopes.reference(own[0]))
+            found.append(Record("type", written, type=meaning))
+    return found

@@ -1,0 +1,86 @@
+"""`EXPR : ?`, `EXPR : T`, and the types that code leaves out."""
+
+import json
+import os
+
+import pytest
+from bench.scala import compiler, values
+from tests.support import SPECS, needs_scala_3
+
+import dotlog
+from dotlog.languages.scala.source.files import read_scala
+
+JARS = os.pathsep.join(compiler.standard_jars())
+SOURCE = """case class User(name: String, age: Int = 0)
+extension (u: User) def initial = u.name.head
+transparent inline def pick(n: Int): Any = n
+val users = List(User("a"), User(age = 3, name = "b"))
+def ages(extra: Int) = users.map { user =>
+  user.age + extra
+}
+"""
+
+
+@pytest.fixture(scope="module")
+def env():
+    return dotlog.Env(scala=SOURCE, classpath=JARS)
+
+
+@needs_scala_3
+@pytest.mark.parametrize(
+    ("expression", "expected"),
+    [
+        ("users.length", "Int"),
+        ("ages(1)", "List[Int]"),
+        ("users.map(_.initial)", "List[Char]"),
+        ("users.groupBy(_.age).view.mapValues(_.size).toMap", "Map[Int, Int]"),
+        ("for (u <- users; if u.age > 1) yield (u.name, 2.0)", "List[(String, Double)]"),
+        ("if users.isEmpty then None else Some(1L)", "Option[Long]"),
+        ('users match { case User(n, _) :: _ => n; case _ => "" }', "String"),
+        ('try "1".toInt catch { case _: Exception => 0 }', "Int"),
+        ('s"${users.size} users"', "String"),
+    ],
+)
+def test_the_first_answer_is_the_type_of_a_val(env, expression, expected):
+    assert env.ask(f"{expression} : ?").answers[0].text == expected
+
+
+@needs_scala_3
+def test_what_is_not_sure_is_named(env):
+    result = env.ask("pick(1) : ?")
+    assert result.verdict == "unknown" and "transparent inline" in result.reason
+
+
+@needs_scala_3
+def test_a_check_is_yes_or_has_its_cause(env):
+    assert env.ask("users.map(_.age) : Seq[AnyVal]").verdict == "yes"
+    assert env.ask("users.map(_.age) : Seq[String]").verdict == "no"
+    assert env.ask("users.sorted : ?").verdict == "no"
+
+
+@needs_scala_3
+def test_the_parameter_of_a_function_has_a_type_at_its_line(env):
+    assert env.at("6").ask("user : ?").answers[0].text == "User"
+
+
+@needs_scala_3
+@pytest.mark.parametrize(
+    "query", ["users.map(u => u.age) : ?", "ages(2).sum : Int", "given Ordering[(Int, String)]"]
+)
+def test_a_saved_result_verifies_and_a_changed_one_does_not(env, cli, tmp_path, query):
+    saved, file = env.ask(query).to_json(), tmp_path / "saved.json"
+    file.write_text(json.dumps(saved))
+    assert cli("verify", file).status == 0
+    file.write_text(json.dumps(saved | {"scala": SOURCE.replace("age: Int", "age: Long")}))
+    assert (cli("verify", file).status == 0) == query.startswith("given")
+    file.write_text(json.dumps(saved).replace("Int, String)]", "Int, Int)]").replace("u.age", "1"))
+    assert (cli("verify", file).status == 0) == query.startswith("ages")
+
+
+@needs_scala_3
+def test_the_compiler_agrees_with_each_inferred_type():
+    sources, jars = [str(SPECS / "cases" / "Inferred.scala")], compiler.standard_jars()
+    found = values.answers(sources, jars)
+    types = {one: text for one, (is_typed, text) in found.items() if is_typed}
+    assert len(types) >= 0.95 * len(found) > 80
+    assert not values.objections(read_scala(sources).texts, types, jars)
