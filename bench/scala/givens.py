@@ -42,7 +42,8 @@ def _instance(chance: random.Random, name: str) -> str:
     bound = "[A <: Shape]" if subject == "A" else "[A]" * is_generic
     condition = f"({'implicit' if is_old else 'using'} a: Tc[A])" * needs
     says = f'"{name}"' + ' + "(" + a.says + ")"' * needs
-    return f"{'implicit def' if is_old else 'given'} {name}{bound}{condition}: Tc[{subject}] = Tc({says})"
+    keyword = "implicit def" if is_old else "given"
+    return f"{keyword} {name}{bound}{condition}: Tc[{subject}] = Tc({says})"
 
 
 def generated(seed: int) -> list[Case]:

@@ -53,7 +53,7 @@ LANGUAGES = [
         ["scala"],
         (".scala", ".sc", ".jar", ".zip", "/"),
         ("scala", "classpath", "explicit_nulls", "at", "fill", "explain", "given"),
-        ("scala", "program", "classpath", "explicit_nulls", "at"),
+        ("scala", "program", "classpath", "explicit_nulls"),
         "dotlog.languages.scala.editor:ScalaDocument",
     ),
     Language("defined", "dotlog.languages.defined.workspace:DefinedWorkspace", ()),
@@ -159,4 +159,4 @@ def line_setting(default: Setting, fields: Mapping[str, Any]) -> Setting:
     return default._replace(calculus=calculus, keys=default.keys + keys, language=language.name)
 
 
-_NOT_TEXT = {("at", int), ("explicit_nulls", bool)}
+_NOT_TEXT = {("explicit_nulls", bool)}

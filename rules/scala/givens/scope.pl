@@ -8,6 +8,7 @@
 :- memo(function, anchors(+, +, -)).
 :- memo(function, class_anchors(+, -)).
 :- memo(function, offered_by(+, +, -)).
+:- memo(all, candidate_option(+, +, -)).
 
 %! nearby(+Env, -Candidates) is det.
 nearby(env(_, Site, _, Givens), Candidates) :-

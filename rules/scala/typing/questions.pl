@@ -5,6 +5,7 @@
 :- entry(elaborate(+, +, +, +, +, -)).
 :- entry(definition_type(+, +, +, +, -)).
 :- entry(find_given(+, +, +, +, -)).
+:- entry(rehearse(+, +)).
 :- entry(expression_check(+, +, +, +, +, -)).
 
 % A core expression is a node too, so that its unknowns can be replaced.
@@ -94,6 +95,12 @@ find_given(G, Site, Givens, Goal, Outcome) :-
         Store = store(_, Solved, _), Outcome = found(Core, Story, Solved)
     ;   Outcome = Result
     ).
+
+%! rehearse(+Questions, +Searches) is det.
+%  Later runs share what these searches for a given work out.
+rehearse(Questions, Searches) :-
+    \+ ( member(Question, Questions), Question \= givens(_), \+ fact(Question, _) ),
+    \+ ( member([G, Site, Givens, Goal], Searches), find_given(G, Site, Givens, Goal, _), fail ).
 
 %! expression_check(+G, +Core, +Type, +Written, +Wanted, -Outcome) is semidet.
 expression_check(G, Core, T, _, Wanted, Outcome) :-

@@ -23,6 +23,7 @@ from dotlog.languages.scala.naming.sources import Sources
 from dotlog.languages.scala.naming.table import Table
 from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog.languages.scala.source.files import Inputs
+from dotlog.languages.scala.source.projects import merged, read_leniently, surroundings
 from dotlog.languages.scala.trees import Record
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.sources import Source
@@ -30,7 +31,7 @@ from dotlog_engine.terms import Value, allow_deep_recursion
 
 # The name of a source that was given as text.
 INLINE = "scala"
-_MOST_NAMED_FILES = 500
+_MOST_NAMED_FILES, _MOST_ENTERED = 500, 16
 
 
 def inline(content: str) -> Inputs:
@@ -60,6 +61,8 @@ class ScalaProgram:
         self.calculus = scala_rules(rules)
         self.sources = Sources(layers, [place.text] if place else entered)
         self._resolver = self.new_resolver()
+        # The program inside each file that was asked at, so that its places share what is read.
+        self._inside: dict[Text, ScalaProgram] = {}
 
     def new_resolver(self, choices: Mapping[str, int] | None = None) -> Resolver:
         return new_resolver(
@@ -111,10 +114,16 @@ class ScalaProgram:
                 raise InputError(f"this may be {found[0].name} or {found[1].name}", source=file)
             if not found:
                 found = [read_text(file)]
-                first = layers[0] if layers else Inputs()
-                layers[:1] = [Inputs((found[0],)).then(first)]
+                near = read_leniently(surroundings(file)) if not texts else Inputs()
+                layers[:1] = [merged(Inputs((found[0],)), near).then([*layers, Inputs()][0])]
         (place := Place(found[0], line, column)).offset()
-        return ScalaProgram(layers, self.contexts, place, self.calculus.extensions)
+        if place.text not in self._inside:
+            if len(self._inside) >= _MOST_ENTERED:
+                self._inside.clear()
+            self._inside[place.text] = ScalaProgram(layers, (), place, self.calculus.extensions)
+        there = self._inside[place.text].moved(place)
+        there.contexts = self.contexts
+        return there
 
     def asker(
         self, resolver: Resolver, context: Sequence[Piece] = (), known: Sequence[Record] = ()

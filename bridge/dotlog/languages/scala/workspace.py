@@ -24,7 +24,7 @@ from dotlog.languages.scala.calculus import SCALA
 from dotlog.languages.scala.naming.places import Place, split_place
 from dotlog.languages.scala.program import ScalaProgram, inline
 from dotlog.languages.scala.source.files import Inputs, is_scala, read_classpath, read_scala
-from dotlog.languages.scala.source.projects import merged, project_of, read_leniently, surroundings
+from dotlog.languages.scala.source.projects import merged, project_of
 from dotlog.languages.scala.source.tokens import masked
 from dotlog_engine.errors import OutOfBudget
 
@@ -68,14 +68,11 @@ def _layers(files: Sequence[str], keys: Mapping[str, Any]) -> list[Inputs]:
 
 
 def _with_project(given: Inputs, files: Sequence[str], keys: Mapping[str, Any]) -> Inputs:
-    """Without a project, a place is asked among its file's neighbours."""
+    """That of the first file that is named, or else of the current folder."""
     place = split_place(str(keys["at"]))[0] if "at" in keys else ""
     named = [one for one in (place, keys.get("fill"), *files) if isinstance(one, str)]
     sources = [one for one in named if os.path.exists(one) and not one.endswith(".jar")]
-    if project := project_of(sources[0] if sources else os.curdir):
-        return merged(given, project)
-    is_alone = os.path.isfile(place) and not given.texts
-    return merged(given, read_leniently(surroundings(place))) if is_alone else given
+    return merged(given, project_of(sources[0] if sources else os.curdir) or Inputs())
 
 
 class ScalaWorkspace(Workspace):
@@ -148,7 +145,10 @@ class ScalaWorkspace(Workspace):
             return ask_table(self._table, fields["ask"], self.program.calculus, options)
         if not isinstance(context := fields.get("context", ""), str):
             raise InputError("a line needs `context` as a string")
-        within = self.assume(Text(context, "context"), options) if context else self
+        if type(place := fields.get("at", "")) not in (str, int):
+            raise InputError("a line needs `at` as a string")
+        within = self.at(str(place)) if "at" in fields else self
+        within = within.assume(Text(context, "context"), options) if context else within
         return within.ask(Text(fields["ask"]), options)
 
     def run(self, text: Text, options: Options, at_prompt: bool = False) -> Iterator[Event]:

@@ -29,7 +29,7 @@ from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_lis
 Stream = Generator[Answer, None, Result]
 _Found = TypeVar("_Found")
 _UNIVERSAL = ("scala.Any", "java.lang.Object")
-_STOCKS: WeakKeyDictionary[object, Stock] = WeakKeyDictionary()
+_STOCKS: WeakKeyDictionary[object, dict[str, Stock]] = WeakKeyDictionary()
 _MATCHABLE = make("cls", "none", "scala.Matchable")
 
 
@@ -70,8 +70,8 @@ class Question:
             self.budget.deadline += time.monotonic() - started
 
     def reasoner(self, asker: Asker) -> Reasoner:
-        stock = _STOCKS.setdefault(asker.resolver, Stock())
-        return Reasoner(self.calculus, asker.fact, self.options, self.budget, stock)
+        stocks = _STOCKS.setdefault(asker.resolver, {})
+        return Reasoner(self.calculus, asker.fact, self.options, self.budget, stocks)
 
     def timed(self, stream: Stream) -> Stream:
         budget = self.budget

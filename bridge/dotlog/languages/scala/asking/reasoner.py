@@ -57,10 +57,12 @@ class Reasoner:
         oracle: Oracle,
         options: Options,
         budget: Budget,
-        stock: Stock | None = None,
+        stocks: dict[str, Stock] | None = None,
     ) -> None:
         self.calculus, self.oracle, self.options, self.budget = calculus, oracle, options, budget
-        self.stock = stock
+        # One for each part of the rules.
+        self.stocks = stocks
+        self.stock: Stock | None = None
         # Of the last run: what it was told, the gaps that a failure met, and its doubts.
         self.facts: dict[Term, Value] = {}
         self.gaps: list[Term] = []
@@ -86,7 +88,8 @@ class Reasoner:
         self.facts, self.gaps = {}, []
         limits["depth"] = _depth(inputs) + limits.get("depth", strategy("depths")[0])
         program = program_for(self.calculus, part, self.options.engine)
-        base = self.stock.base(program, self.budget) if self.stock and part == "search" else None
+        self.stock = None if self.stocks is None else self.stocks.setdefault(part, Stock())
+        base = self.stock.base(program, self.budget) if self.stock else None
         run = program.start(entry, inputs, limits, self.budget.steps_left, base, self._given)
         with closing(run):
             yield from filter(None, slices(run, self.budget))

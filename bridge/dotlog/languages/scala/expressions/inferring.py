@@ -178,6 +178,8 @@ class Typer:
         """Raises OutOfBudget."""
         complaints, gaps, looked_at = list[Term](), list[Term](), list[Value]()
 
+        asked = list[Term]()
+
         def oracle(question: Term) -> Value:
             match question:
                 case Term("complaint" | "touched" as kind, (what,)):
@@ -194,6 +196,7 @@ class Typer:
                     pass
                 case _:
                     looked_at.extend(question.args[:1] if question.functor == "givens" else ())
+                    asked.append(question)
                     return self._fact(question)
             return "noted"
 
@@ -202,11 +205,14 @@ class Typer:
         scope = next((one for one in site.scope.enclosing() if one.origin.kind != CODE), site.scope)
         given = [context_at(self.resolver, scope, False), self.sites.name_of(site), *inputs]
         with self._nested(Budget(options.timeout)) as budget:
-            base, limits = self._stock.base(program, budget), {"depth": 2 * strategy("depths")[0]}
+            limits = {"depth": 2 * strategy("depths")[0]}
+            base = self._stock.base(program, budget, limits)
             with closing(program.start(entry, given, limits, None, base, oracle)) as run:
                 found = next((one[0] for one in slices(run, budget) if one), None)
                 gaps += [make("gap", "a type that keeps growing")] * ("depth" in run.doubts)
         hidden = [gap for one in looked_at for gap in self.sites.gaps.get(one, ())]
+        if entry == "find_given" and found and not (gaps or complaints or hidden):
+            self._stock.note_search(given, asked)
         return Outcome(found, complaints, gaps + hidden * (found is None), bool(hidden))
 
     @contextmanager

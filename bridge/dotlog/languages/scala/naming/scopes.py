@@ -133,6 +133,11 @@ class Scopes:
 
     def lookup(self, key: Key, scope: Declaration, at: int, bound: Bound = ()) -> Value | None:
         """A negative `at` is in the header of the scope, where its members are not seen."""
+        asked = scope.origin.kind == QUESTION and scope.kind == "block" and not scope.members
+        if asked and scope.owner and scope.owner.origin.kind == "source" and not scope.flags:
+            # A question that declares nothing sees what its place does.
+            place = key, scope.owner, max(at, scope.at, 0)
+            return self.memory.once(("lookup", *place), lambda: self.lookup(*place), None)
         is_outside = False
         for one in scope.enclosing():
             is_outside = is_outside or (one.kind == "package" and one.origin.kind == QUESTION)
@@ -223,6 +228,10 @@ class Scopes:
         if not names or (holder := self.imported_path(clause)) is None:
             return None
         found = self.member(holder, (key[0], names[0]))
+        if found is not None and wildcards:
+            own = self.declaration(found) or next(iter(self.declarations(holder, key)), None)
+            is_given = own is not None and "given" in own.flags
+            return found if (ALL_GIVENS if is_given else ALL_NAMES) in selectors else None
         if found is None and not wildcards and self.member(holder, (not key[0], names[0])) is None:
             return make("gap", f"the import of `{names[0]}`, which no source or library declares")
         return found

@@ -1,12 +1,13 @@
 """What the runs of the rules about one program share: facts, and the budget of their question."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from contextvars import ContextVar
 
 from dotlog.languages.scala.naming.table import is_of_the_question
 from dotlog_engine.runs import Budget, Compiled, Run, slices
 from dotlog_engine.terms import Term, Value, bottom_up, make_list
 
-_FEWEST_REPEATS, _MOST_STOCKED = 40, 3000
+_FEWEST_REPEATS, _MOST_STOCKED, _MOST_REHEARSED = 40, 3000, 32
 # A fact may take a run of its own, which is part of the question that asked for the fact.
 budget_in_use: ContextVar[Budget | None] = ContextVar("budget_in_use", default=None)
 
@@ -20,6 +21,12 @@ class Stock:
         self._held: set[Term] = set()
         self._runs: dict[Compiled, Run] = {}
         self._repeats = 0
+        self._searches: list[Value] = []
+
+    def note_search(self, inputs: Sequence[Value], questions: Iterable[Term]) -> None:
+        """One for a given, which met no gap and no doubt, and asked for these facts."""
+        if len(self._searches) < _MOST_REHEARSED and all(one in self._facts for one in questions):
+            self._searches.append(make_list(inputs))
 
     def note(self, question: Term, answer: Value) -> None:
         if question in self._facts:
@@ -32,10 +39,12 @@ class Stock:
         ):
             self._facts[question] = answer
 
-    def base(self, program: Compiled, budget: Budget) -> Run | None:
+    def base(self, program: Compiled, budget: Budget, limits: Mapping[str, int] | None = None) -> Run | None:
         if self._repeats > max(len(self._held), _FEWEST_REPEATS):
             facts, self._repeats = dict(self._facts), 0
-            run = program.start("warm", [make_list(facts)], {}, None, None, facts.__getitem__)
+            inputs = [make_list(facts), *[make_list(self._searches)] * bool(self._searches)]
+            entry = "rehearse" if self._searches else "warm"
+            run = program.start(entry, inputs, limits or {}, None, None, facts.__getitem__)
             for _ in slices(run, budget, counted=False):
                 pass
             self._held, self._runs = set(facts), {program: run}

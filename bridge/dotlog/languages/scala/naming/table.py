@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Mapping
+from functools import lru_cache
 
 from dotlog.languages.scala.declarations import Declaration, Key
 from dotlog.languages.scala.naming.sources import Sources
@@ -23,6 +24,7 @@ def is_within(term: Value, owner: str) -> bool:
     return any(f"{one}.".startswith((f"{owner}.", f"{owner}$")) for one in _identities(term))
 
 
+@lru_cache(maxsize=4096)
 def is_of_the_question(term: Value) -> bool:
     return any(f"@{QUESTION}" in one for one in _identities(term))
 
