@@ -8,7 +8,7 @@ import random
 import re
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -34,9 +34,9 @@ class Mistake(NamedTuple):
     lines: range
 
 
-def _slips(node: Node) -> Iterator[tuple[str, Node, str]]:
+def _slips(node: Node, text_of: Callable[[Node], str]) -> Iterator[tuple[str, Node, str]]:
     """The kind, the node that changes, and what is written there."""
-    words = [(one.text or b"").decode() for one in node.named_children]
+    words = list(map(text_of, node.named_children))
     if node.type == "field_expression" and node.parent:
         name, is_called = words[-1], node.parent.type in ("call_expression", "generic_function")
         if re.fullmatch(r"(to|as)[A-Z]\w+", name) and not is_called:
@@ -46,7 +46,7 @@ def _slips(node: Node) -> Iterator[tuple[str, Node, str]]:
         if len(name) > 4 and name[2] != name[3]:
             yield "a misspelling", node.named_children[-1], name[:2] + name[3] + name[2] + name[4:]
     if node.type == "call_expression" and node.named_children[-1].type == "arguments":
-        given = [(one.text or b"").decode() for one in node.named_children[-1].named_children]
+        given = list(map(text_of, node.named_children[-1].named_children))
         if len(given) == 1 and words[0] in _WRAPPERS:
             yield "no wrapper", node, given[0]
         if len(given) == 1 and given[0].isidentifier():
@@ -59,6 +59,10 @@ def _mistakes(text: Text) -> Iterator[Mistake]:
     """Each on one line of a method that declares its result, so that its error stays there."""
     reader = Bodies(text.content, lambda: None)
     waiting: list[tuple[Node, range | None]] = [(reader.root(), None)]
+
+    def text_of(node: Node) -> str:
+        return text.content[reader.offset(node.start_byte) : reader.offset(node.end_byte)]
+
     for node, lines in waiting:
         if node.type == "function_definition" and node.child_by_field_name("return_type"):
             lines = lines or range(node.start_point[0] + 1, node.end_point[0] + 2)
@@ -68,7 +72,7 @@ def _mistakes(text: Text) -> Iterator[Mistake]:
             yield Mistake(
                 "no context bound", text, Edit(start, reader.offset(node.end_byte), ""), lines
             )
-        for kind, old, new in _slips(node) if lines else ():
+        for kind, old, new in _slips(node, text_of) if lines else ():
             if lines and old.start_point[0] == old.end_point[0]:
                 edit = Edit(reader.offset(old.start_byte), reader.offset(old.end_byte), new)
                 yield Mistake(kind, text, edit, lines)

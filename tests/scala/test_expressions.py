@@ -5,10 +5,10 @@ import os
 
 import pytest
 from bench.scala import compiler, values
-from tests.support import SPECS, needs_scala_3
 
 import dotlog
 from dotlog.languages.scala.source.files import read_scala
+from support import SPECS, needs_scala_3
 
 JARS = os.pathsep.join(compiler.standard_jars())
 SOURCE = """case class User(name: String, age: Int = 0)
@@ -84,3 +84,15 @@ def test_the_compiler_agrees_with_each_inferred_type():
     types = {one: text for one, (is_typed, text) in found.items() if is_typed}
     assert len(types) >= 0.95 * len(found) > 80
     assert not values.objections(read_scala(sources).texts, types, jars)
+
+
+@needs_scala_3
+def test_a_type_that_only_a_pattern_could_name_is_not_guessed():
+    source = """sealed trait P[+A]; case class Many[A](all: List[P[A]]) extends P[A]
+def f[A](p: P[A]) = p match { case Many(all) =>
+  val last = all.last; val count = all.size
+  ()
+}"""
+    env = dotlog.Env(scala=source, classpath=JARS).at("4")
+    assert env.ask("last : ?").verdict == "unknown"
+    assert env.ask("count : ?").answers[0].text == "Int"

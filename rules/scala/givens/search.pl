@@ -37,10 +37,19 @@ sought(Env, Open, History, Store, Outcome) :-
     ->  Outcome = found(use(witness(1, again, Goal)), Goal, Store, tried(Goal, [again-won([])]))
     ;   nearby(Env, Near), contest(Env, Near, value(Goal), History, Store, First),
         (   is_final(First)
-        ->  Outcome = First
+        ->  retold(G, Store, First, Outcome)
         ;   afar(Env, [Goal], Store, Far), contest(Env, Far, value(Goal), History, Store, Second),
-            last_resort(Env, Goal, History, Store, First, Second, Outcome)
+            last_resort(Env, Goal, History, Store, First, Second, Last),
+            retold(G, Store, Last, Outcome)
         )
+    ).
+
+% A goal that failed is told with what was known of its unknowns.
+retold(G, Store, Outcome, Told) :-
+    (   Outcome = failed(Why, tried(Goal, Rows)), has_unknown(Goal),
+        quietly(taken_as(G, Goal, Store, Settled))
+    ->  so_far(Settled, Goal, Known), Told = failed(Why, tried(Known, Rows))
+    ;   Told = Outcome
     ).
 
 %! is_final(+Outcome) is semidet.

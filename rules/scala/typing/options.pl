@@ -53,11 +53,18 @@ member_options(G, Inside, T, Name, Options) :-
     findall(Option,
             (   member(Option, Declared),
                 \+ ( Option = option(_, gap(_), _, _, _), member(C, Classes), C \= gap(_),
-                     fact(is_read_whole(C), yes), member(Name, [apply, unapply, copy]) )
+                     fact(is_read_whole(C), yes), member(Name, [apply, unapply, copy]) ),
+                \+ ( Option = option(_, gap(_), _, _, _), is_in_the_prelude(Classes, Declared) )
             ),
             Read),
     append(Read, Added, All),
     not_overridden(All, G, Options).
+
+% The prelude declares what a class's member is, unless a subclass may give its own class instead.
+is_in_the_prelude(Classes, Options) :-
+    member(option(_, shape(_, _, Result), Owner, Flags, _), Options),
+    member(partial, Flags),
+    ( Classes == [Owner] ; \+ class_in(Result, Owner) ).
 
 entry_option(G, Self, Name, Info, Notes, Option) :-
     (   Info = gap(_)

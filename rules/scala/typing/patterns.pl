@@ -118,7 +118,11 @@ arguments_against(G, Parameters, Open, S, Pairs) :-
     ;   Store = none
     ),
     findall(Y-A,
-            (   member(Y-X, Unknowns), member(param(Y, V, _, _), Parameters),
+            (   member(Y-X, Unknowns), member(param(Y, Variance, _, _), Parameters),
+                (   Variance == inv, Open = app(Class, _), parameters(G, Class, Parameters)
+                ->  V = new
+                ;   V = Variance
+                ),
                 (   Store \== none, widest(G, Store, X, V, Found), \+ has_unknown(Found)
                 ->  A = Found
                 ;   A = gap('a type that a pattern leaves open')
@@ -132,11 +136,12 @@ class_bound(G, S, U) :-
     ;   bounded(G, S, _, H), class_bound(G, H, U)
     ).
 
+% An invariant parameter that is only bounded is a new type, which the rules of a case state.
 widest(G, Store, X, V, T) :-
     (   proper_bounds(Store, X, Lowers, Uppers)
     ->  (   Lowers \== []
-        ->  united(G, Lowers, T)
-        ;   ( V == co ; Uppers \== [] ), narrowed(G, Uppers, T)
+        ->  united(G, Lowers, T), \+ ( V == new, \+ member(T, Uppers) )
+        ;   V \== new, ( V == co ; Uppers \== [] ), narrowed(G, Uppers, T)
         )
     ;   so_far(Store, X, T)
     ).

@@ -152,7 +152,7 @@ class Catalogue:
         return [*self._of_sources(word, shelf(name)), *map(Member._make, rows)]
 
     def _of_sources(self, word: str, simple: str) -> Iterator[Member]:
-        for one in [one for ones in self.resolver.sources.by_name.values() for one in ones]:
+        for one in self.resolver.sources.statics:
             own = [v.record.type for v in one.values] if word != "gives" else [one.record.type]
             names = {*map(head_name, own), *[one.name] * (one.kind == "class")}
             if word == "gives" and one.kind == "class":

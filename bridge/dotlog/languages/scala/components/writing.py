@@ -32,12 +32,13 @@ def is_operator(name: str) -> bool:
 class Writer:
     def __init__(self, asker: Asker, scala_3: bool = True) -> None:
         self.asker, self.scopes, self.scala_3 = asker, asker.resolver.scopes, scala_3
-        self.catalogue = catalogue_of(asker.resolver)
+        self.catalogue, self.show = catalogue_of(asker.resolver), asker.show.for_code()
         self._visible: dict[Member, bool] = {}
         self._variables: list[Part] = []
 
     def _meaning(self, name: str) -> Value | None:
-        return self.scopes.lookup((False, name), self.asker.scope, self.asker.site.at)
+        scope, at, _ = self.asker.site
+        return self.scopes.lookup((False, name), scope, at, is_code=True)
 
     def _path(self, full_name: str, is_type: bool = False) -> Value:
         words = [word for word in full_name.removesuffix("$").split(".") if word]
@@ -69,7 +70,7 @@ class Writer:
                 name = (
                     "given" if self.scala_3 else f"implicit val {self._fresh('found', len(rows))}:"
                 )
-                rows.append(f"{name} {self.asker.show(given.declared)} = {given.text}")
+                rows.append(f"{name} {self.show(given.declared)} = {given.text}")
         return f"{{ {'; '.join([*rows, self.text(part)])} }}" if rows else self.text(part)
 
     def _fresh(self, stem: str, skipped: int = 0) -> str:
@@ -108,7 +109,7 @@ class Writer:
         return f"_{text.removeprefix(name)}" if is_selection else f"{name} => {text}"
 
     def _static(self, member: Member, made: Sketch, arguments: str) -> str:
-        show, name = self.asker.show, written_name(member.name)
+        show, name = self.show, written_name(member.name)
         if "in scope" in member.flags:
             return member.holders[0] + arguments
         if member.name == "new":

@@ -20,17 +20,17 @@ from dotlog_engine.terms import Value, bottom_up
 if TYPE_CHECKING:
     from tree_sitter import Node
 
-_OPENING = ("package_clause", "import_declaration", "comment", "block_comment", "using_directive")
+_OPENING = ("package_clause", "import_declaration")
 
 
 def import_edits(scene: Scene, imports: Iterable[Import]) -> tuple[Edit, ...]:
-    """After the imports or the package at the top of the file."""
-    content, at = scene.file.content, 0
+    """After the imports, the package or the directives at the top of the file."""
+    content = scene.file.content
+    at = max([one.end() for one in re.finditer(r"(?m)^(?://>|#!).*\n", content)], default=0)
     for node in scene.code.root.named_children:
         if node.type not in _OPENING or node.child_by_field_name("body"):
             break
-        if "comment" not in node.type or scene.code.text(node).startswith("//>"):
-            at = content.find("\n", scene.span(node)[1]) + 1
+        at = content.find("\n", scene.span(node)[1]) + 1
     ending = "\r\n" if "\r\n" in content else "\n"
     return tuple([Edit(at, at, f"{one}{ending}") for one in imports])
 
@@ -94,14 +94,10 @@ def asking_for(scene: Scene, node: Node, asker: Asker, goals: list[Value]) -> It
     """A context bound for one of the missing givens, or else a parameter for the outermost."""
     for goal in goals[::-1]:
         given = arguments_of(goal)
-        subjects = [_parameter(asker, one) for one in given] if len(given) == 1 else []
-        if subjects and is_a(given[0], "tv"):
-            subjects = [own for one in asker.scope.enclosing() for own in one.parameters]
-        for parameter in filter(None, subjects):
-            if ends := _ends(scene, parameter):
-                edit = Edit(ends[1], ends[1], f": {asker.show(head_of(goal))}")
-                yield _headed(scene, node, parameter, edit)
-        if any(subjects):
+        parameter = _parameter(asker, given[0]) if len(given) == 1 else None
+        if parameter and (ends := _ends(scene, parameter)):
+            edit = Edit(ends[1], ends[1], f": {asker.show(head_of(goal))}")
+            yield _headed(scene, node, parameter, edit)
             break
     method = next((one for one in asker.scope.enclosing() if one.kind == "def"), None)
     written = method and scene.code.definition(method)

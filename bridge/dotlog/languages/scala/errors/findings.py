@@ -109,7 +109,7 @@ class _Inquiry:
         reason = reason if outcome.found else spot.typing.reason(outcome)
         if self.fault and not there.sources.has_scala_library:
             told = spot.typing.told("", self.fault)[1:]
-            reason = f"{'; '.join(told)}, as far as is known without Scala's jars on --classpath"
+            reason = f"as far as is known without Scala's jars on --classpath, {told[-1]}"
         return Result("unknown", question.described, reason=reason)
 
     def result(self) -> Result:

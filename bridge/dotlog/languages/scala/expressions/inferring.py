@@ -23,7 +23,7 @@ from dotlog.languages.scala.naming.table import CODE, is_of_the_question
 from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog.languages.scala.source.outline import DEFINITIONS, VALUES
 from dotlog_engine.runs import Budget, slices
-from dotlog_engine.terms import Term, Value, elements, make, make_list
+from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
 if TYPE_CHECKING:
     from tree_sitter import Node
@@ -132,7 +132,9 @@ class Typer:
             inputs = [self._kind(one), self.lowering(code).whole(body)]
             outcome = self.run("definition_type", site, inputs)
         if outcome.found is not None and "bound" not in one.flags:
-            return outcome.found
+            named = filter(None, map(self.scopes.declaration, bottom_up([outcome.found])))
+            is_nameless = any("nameless" in own.flags for own in named)
+            return "a name for a type that a pattern leaves open" if is_nameless else outcome.found
         return reason_of(
             outcome.complaints, outcome.gaps, Printer(self.resolver, Site(one, one.at))
         )

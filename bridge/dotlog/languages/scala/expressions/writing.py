@@ -21,7 +21,7 @@ def is_core(term: Value) -> bool:
 
 class CoreWriter:
     def __init__(self, show: Printer) -> None:
-        self.show, self.scopes = show, show.resolver.scopes
+        self.show, self.scopes = show.for_code(), show.resolver.scopes
 
     def side(self, term: Value) -> str:
         """Of a step of a derivation."""

@@ -149,6 +149,8 @@ class Facts:
                 return f"a syntax error ({one.place})"
         if "@partial" in template.flags and not key[0] and key[1] in _library_words():
             inherited = self.scopes.behind(self.scopes.class_term(template), key)
+            root = self.table.declaration("class", "scala.Any")
+            inherited = inherited or list((root.declared if root else {}).get(key, []))
             return None if inherited else f"a member `{key[1]}` that the prelude leaves out"
         is_generated = key[1] in ("apply", "unapply", "copy", "values", "valueOf", "fromOrdinal")
         is_generated = is_generated or bool(re.fullmatch(r"_\d+", key[1]))

@@ -29,6 +29,8 @@ class Printer:
     def __init__(self, resolver: Resolver, site: Site, question: Declaration | None = None) -> None:
         self.resolver, self.site, self.question = resolver, site, question
         self.scala_2 = False
+        # A question may leave out the object that holds a name, but code may not.
+        self.is_code = False
         self._texts: dict[Value, tuple[str, int]] = {}
         # The names of variables that the rules made.
         self.names: dict[Value, str] = {}
@@ -41,12 +43,18 @@ class Printer:
         text, level = self._texts[term]
         return f"({text})" if level < above else text
 
+    def for_code(self) -> "Printer":
+        other = Printer(self.resolver, self.site, self.question)
+        other.is_code = True
+        return other
+
     def operand(self, term: Value) -> str:
         return self(term, _UNION)
 
     def means(self, name: str, is_type: bool, term: Value) -> bool:
         scope, at = self.site.scope, self.site.at
-        is_meant = self.resolver.scopes.lookup((is_type, name), scope, at) == term
+        found = self.resolver.scopes.lookup((is_type, name), scope, at, is_code=self.is_code)
+        is_meant = found == term
         return is_meant and (is_type or not self._is_hidden(name, term))
 
     def _is_hidden(self, name: str, term: Value) -> bool:

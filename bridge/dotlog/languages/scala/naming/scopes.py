@@ -131,7 +131,9 @@ class Scopes:
             meaning = meaning.args[1].args[0] if one.parameters else meaning
         return meaning if is_a(meaning, "cls") else None
 
-    def lookup(self, key: Key, scope: Declaration, at: int, bound: Bound = ()) -> Value | None:
+    def lookup(
+        self, key: Key, scope: Declaration, at: int, bound: Bound = (), is_code: bool = False
+    ) -> Value | None:
         """A negative `at` is in the header of the scope, where its members are not seen."""
         asked = scope.origin.kind == QUESTION and scope.kind == "block" and not scope.members
         if asked and scope.owner and scope.owner.origin.kind == "source" and not scope.flags:
@@ -162,7 +164,7 @@ class Scopes:
             return package("")
         if any("sees all" in one.flags for one in scope.enclosing()):
             return self._from_outside(key, True) or self._from_outside(key, False)
-        return self._from_outside(key, False) if is_outside else None
+        return self._from_outside(key, False) if is_outside and not is_code else None
 
     def _may_hide(self, clause: Declaration) -> bool:
         """Without its library, `import scala.collection.mutable._` still changes what Map is."""

@@ -51,6 +51,15 @@ class Index:
             self.exports.setdefault(clause.full_name, []).extend(clause.exports)
             pending += [one for one in clause.members if one.kind == "package"]
 
+    def by_name(self) -> dict[Key, list[Declaration]]:
+        """Also those inside objects."""
+        found: dict[Key, list[Declaration]] = {}
+        for scope in (pending := list(self.files)):
+            for key, ones in scope.declared.items():
+                found.setdefault(key, []).extend(ones)
+            pending += [one for one in scope.members if one.kind in ("package", "object")]
+        return found
+
     def find(self, package: str, key: Key) -> list[Declaration]:
         return self.packages.get(package, {}).get(key, [])
 
@@ -180,13 +189,13 @@ class Sources:
     @cached_property
     def by_name(self) -> dict[Key, list[Declaration]]:
         """The user's declarations that a question can name from anywhere."""
-        found: dict[Key, list[Declaration]] = {}
-        pending = list(self.own.files)
-        for scope in pending:
-            for key, ones in scope.declared.items():
-                found.setdefault(key, []).extend(ones)
-            pending += [one for one in scope.members if one.kind in ("package", "object")]
-        return found
+        return self.own.by_name()
+
+    @cached_property
+    def statics(self) -> list[Declaration]:
+        """Those that no index of a library has."""
+        shipped = {} if self.has_scala_library else _shipped("prelude").by_name()
+        return [one for own in (self.by_name, shipped) for ones in own.values() for one in ones]
 
     @cached_property
     def has_rivals(self) -> bool:

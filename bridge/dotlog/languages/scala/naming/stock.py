@@ -39,7 +39,9 @@ class Stock:
         ):
             self._facts[question] = answer
 
-    def base(self, program: Compiled, budget: Budget, limits: Mapping[str, int] | None = None) -> Run | None:
+    def base(
+        self, program: Compiled, budget: Budget, limits: Mapping[str, int] | None = None
+    ) -> Run | None:
         if self._repeats > max(len(self._held), _FEWEST_REPEATS):
             facts, self._repeats = dict(self._facts), 0
             inputs = [make_list(facts), *[make_list(self._searches)] * bool(self._searches)]

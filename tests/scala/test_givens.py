@@ -1,0 +1,70 @@
+"""`given T`."""
+
+import os
+
+import pytest
+from bench.scala import compiler, givens
+
+import dotlog
+from support import cases, needs_scala_3
+
+pytestmark = needs_scala_3
+JARS = os.pathsep.join(compiler.standard_jars())
+SOURCE = """trait Show[A]; trait Eq[A]; trait Ord[A] extends Eq[A]; class Coin; class Blob
+object Show {
+  given int: Show[Int] = ???
+  given list[A](using Show[A]): Show[List[A]] = ???
+  given ints: Show[List[Int]] = ???
+  given heads: Show[Coin] = ???; given tails: Show[Coin] = ???
+}
+object Eq { given eq: Eq[Int] = ???; given ord: Ord[Int] = ??? }
+object Extra { given Show[Blob] = ???; implicit val old: Eq[Blob] = ??? }
+def within[A](body: Show[Blob] ?=> A): A = ???
+def run = within {
+  println()
+}
+def other(): Unit =
+  import Extra.given
+  println()
+"""
+
+
+@pytest.fixture
+def ask(cli, tmp_path):
+    (file := tmp_path / "A.scala").write_text(SOURCE)
+    return lambda *words: cli("given", *words, "-f", file, "--classpath", JARS)
+
+
+def test_the_compiler_takes_the_same_instances_in_the_cases():
+    assert givens.compared(cases("givens"), runs=True) == {"agreed": 326}
+
+
+def test_why_names_each_rival(ask):
+    ran = ask("Show[List[Int]]", "--why")
+    assert "Show.ints" in ran.out and "not from Show.list" in ran.out
+
+
+def test_a_no_ends_at_the_deepest_goal_and_names_the_cure(ask):
+    ran = ask("Show[List[List[Blob]]]")
+    assert ran.status == 1 and "no given Show[Blob] is in scope" in " ".join(ran.out.split())
+    assert "import Extra.given" in ran.out + ran.err
+
+
+def test_an_ambiguity_names_both(ask):
+    result = ask("Show[List[Coin]]", "--json").json
+    assert result["failure"] == "ambiguous"
+    assert all(name in result["explanation"][-1] for name in ("heads", "tails"))
+
+
+def test_a_note_says_what_a_later_compiler_prefers(ask):
+    result = ask("Eq[Int]", "--json").json
+    assert result["answers"][0]["text"] == "Eq.ord" and "3.7" in result["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("line", "goal", "text"),
+    [(12, "Show[Blob]", "summon[Show[Blob]]"), (16, "Eq[Blob]", "Extra.old")],
+)
+def test_an_instance_is_written_as_its_place_can_name_it(line, goal, text):
+    env = dotlog.Env(scala=SOURCE, classpath=JARS).at(str(line))
+    assert env.given(goal).answers[0].text == text

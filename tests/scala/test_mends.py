@@ -1,0 +1,116 @@
+"""The mends that `explain` proposes, and its patch."""
+
+import os
+import re
+import subprocess
+
+import pytest
+from bench.scala import compiler
+
+from support import DOTLOG, SPECS, needs_scala_3, needs_scalac, process
+
+JARS = os.pathsep.join(compiler.standard_jars())
+DECLARED = """trait Animal { def name: String }
+case class Dog(name: String, tricks: List[String]) extends Animal
+def walk(a: Animal): String = a.name
+trait Tag[A]; object Tag { given a: Tag[Int] = ???; given b: Tag[Int] = ??? }
+def tagged[A](a: A)(using Tag[A]): String = ""
+"""
+MENDED = {
+    "[A](a: A): String = walk(a)": "add `A <: Animal`",
+    "(d: Option[Dog]): Option[String] = d.name": "d.map(_.name)",
+    "(d: Option[Dog], e: Dog): Dog = d": "d.getOrElse(e)",
+    "(s: String): Int = s": "s.toIntOption.getOrElse(0)",
+    "(xs: java.util.List[Dog]): List[Dog] = xs": ".*`, and write `xs.asScala.toList",
+    "(xs: List[Int]): List[String] = xs": "xs.map(_.toString)",
+    "(xs: List[List[Int]]): List[Int] = xs": "xs.flatten",
+    "(xs: List[Int]): Option[Int] = xs.filter(_ > 1)": "xs.find(_ > 1)",
+    "(xs: Seq[Int]): Set[Int] = xs.toList": "xs.toSet",
+    "(xs: List[Int]): List[Int] = xs :: 1": "1 :: xs",
+    "(d: Dog): String = walk(Some(d))": "write `d`",
+    "[A](xs: List[A]): List[A] = xs.sorted": "add `A: Ordering`",
+    "(n: Int) = scala.concurrent.Future(n)": "ExecutionContext.Implicits.global",
+    "(dogs: List[Dog]): Int = dgos.size": "write `dogs`",
+    "(): String = tagged(1)": "tagged(1)(using Tag.a)",
+    "(s: String): Boolean = { if s.lenght > 1 then true else false }": "s.length",
+}
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def compiled(file):
+    done = subprocess.run(compiler.scalac("-d", ".", file), capture_output=True, text=True)
+    return done.returncode, done.stdout + done.stderr
+
+
+def patched(log):
+    patch = subprocess.run(
+        [*DOTLOG, "explain", "--diff", "--classpath", JARS],
+        input=log.encode(),
+        capture_output=True,
+    ).stdout
+    subprocess.run(["git", "apply"], input=patch, check=True)
+
+
+@needs_scala_3
+def test_the_patch_for_the_ten_mistakes_compiles_and_means_what_they_say(tmp_path):
+    (file := tmp_path / "My mistakes.scala").write_bytes(
+        b"// Caf\xc3\xa9\r\n"
+        + (SPECS / "cases/Mistakes.scala").read_bytes().rstrip().replace(b"\n", b"\r\n")
+    )
+    patched(compiled(file.name)[1])
+    assert compiled(file.name)[0] == 0
+    data = file.read_bytes()
+    assert data.startswith(b"// Caf\xc3\xa9") and not re.search(rb"(?<!\r)\n|\n$", data[:-1])
+    code = re.sub(r"//.*", "", data.decode())
+    meant = ["name.flatMap(find)", ".toVector", "Some(u)", "Future.successful(u)", "users.size"]
+    meant += ["import Labels.given", "import Labels.greeting", "User(name, age)", "m10[A: Label]"]
+    assert [one for one in [*meant, "Future.sequence(us.map(load))"] if one not in code] == []
+
+
+@needs_scala_3
+def test_the_first_mend_of_each_kind_of_mistake(tmp_path):
+    rows = [f"def m{number}{one}" for number, one in enumerate(MENDED)]
+    (tmp_path / "A.scala").write_text(DECLARED + "\n".join(rows) + "\n")
+    log = compiled("A.scala")[1]
+    results = process("explain", "--json", "--classpath", JARS, given=log).lines
+    results.sort(key=lambda one: one["line"])
+    firsts = [one["mends"][0]["text"] for one in results]
+    assert [
+        one for one, meant in zip(firsts, MENDED.values(), strict=True) if meant not in one
+    ] == []
+    every = " ".join([mend["text"] for one in results for mend in one["mends"]])
+    assert not re.search(r"asInstanceOf|[nN]ull|\.(get|head|toInt)\b", every)
+    patched(log)
+    assert compiled("A.scala")[0] == 0
+
+
+@needs_scalac
+def test_the_errors_of_scala_2_get_its_syntax(tmp_path):
+    (tmp_path / "A.scala").write_text(
+        "object A {\n  trait Tag[A]\n  def tag[A](a: A)(implicit t: Tag[A]): Int = 1\n"
+        "  def f[A](a: A): Int = tag(a)\n  def g(xs: List[Int]): Int = xs.sise\n}\n"
+    )
+    done = subprocess.run(["scalac", "A.scala"], capture_output=True, text=True)
+    results = process("explain", "--json", given=done.stdout + done.stderr).lines
+    assert [one["mends"][0]["text"] for one in results] == ["add `A: Tag` to f", "write `xs.size`"]
+
+
+def test_a_name_without_a_mend_is_passed_over(tmp_path):
+    (tmp_path / "A.scala").write_text("val n: Int = zzyzx\n")
+    ran = process(
+        "explain", given="-- [E006] Not Found Error: A.scala:1:13 ---\n  |  Not found: zzyzx"
+    )
+    assert not ran.out and "passed over 1 error" in ran.err
+
+
+def test_no_mend_is_offered_for_a_line_that_has_changed(tmp_path):
+    (tmp_path / "A.scala").write_text("def f(n: Int): Option[Int] = n\n")
+    log = "-- [E007] Type Mismatch Error: A.scala:1:29 ---\n1 |def f(m: Int): Option[Int] = {}\n"
+    log += "  |  Found:    Int\n  |  Required: Option[Int]\n"
+    assert process("explain", "--json", given=log.format("m")).json["mends"] == []
+    same = log.format("n").replace("m:", "n:")
+    assert process("explain", "--json", given=same).json["mends"][0]["text"] == "write `Some(n)`"

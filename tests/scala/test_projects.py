@@ -1,0 +1,70 @@
+"""A project's sources, classpath and options are found without a flag."""
+
+import json
+
+import pytest
+from bench.scala import compiler
+
+from support import needs_scala_3
+
+
+@pytest.fixture(autouse=True)
+def root(tmp_path, monkeypatch):
+    for name, code in {
+        "core/src/Pet.scala": "package shop\ntrait Pet\n",
+        "app/src/Cat.scala": "package shop\nclass Cat extends Pet\nval cats = List(new Cat)\n",
+        "other/src/Pet.scala": "package shop\nclass Pet\nclass Stray\n",
+    }.items():
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).write_text(code)
+    monkeypatch.chdir(tmp_path / "app")
+    return tmp_path
+
+
+@needs_scala_3
+def test_the_nearest_settings_serve(cli, root):
+    jars = json.dumps(compiler.standard_jars())
+    settings = (
+        f'sources = ["core/src", "a*/src"]\nclasspath = {jars}\noptions = ["-Yexplicit-nulls"]'
+    )
+    (root / "dotlog.toml").write_bytes(b"\xef\xbb\xbf" + settings.replace("\n", "\r\n").encode())
+    assert cli("ask", "cats.zipWithIndex : Seq[(Pet, Int)]", "--at", "src/Cat.scala:3").status == 0
+    assert cli("subtype", "Null", "Pet", "-c", "scala").status == 1
+    assert cli("subtype", "Stray", "Any", "-c", "scala").status == 2
+
+
+def test_a_question_of_dot_reads_no_project(cli, root):
+    (root / "dotlog.toml").write_text("sources = [")
+    assert cli("subtype", "Bot", "Top").status == 0
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ("\nsources = [1", "no TOML"),
+        ('\nsource = ["."]', "did you mean `sources`"),
+        ("\nclasspath = 3", "list of strings"),
+    ],
+)
+def test_bad_settings_have_their_place(cli, root, settings, words):
+    (root / "dotlog.toml").write_text(settings)
+    ran = cli("subtype", "Cat", "Pet", "-c", "scala")
+    assert ran.status == 2 and words in ran.err and "dotlog.toml, line 2" in ran.err
+
+
+def test_bloop_gives_the_module_of_the_file_and_those_that_it_needs(cli, root):
+    (root / ".bloop").mkdir()
+    for name, needs in {"core": [], "app": ["core"], "other": []}.items():
+        module = {"name": name, "sources": [str(root / name / "src"), str(root / "missing")]}
+        module |= {"dependencies": needs, "classesDir": str(root / name / "classes")}
+        module["classpath"] = [str(root / one / "classes") for one in needs]
+        (root / ".bloop" / f"{name}.json").write_text(json.dumps({"project": module}))
+    (root / ".bloop/bloop.settings.json").write_text("{}")
+    ran = cli("subtype", "Cat", "Pet", "--at", "src/Cat.scala:2")
+    assert (ran.status, ran.err) == (0, "")
+    assert cli("subtype", "Stray", "Any", "--at", "src/Cat.scala:2").status == 2
+
+
+def test_a_place_is_asked_among_its_neighbours(cli, root):
+    (root / "app/src/Dog.scala").write_text("package shop\nclass Kitten extends Cat\n")
+    assert cli("subtype", "Kitten", "Cat", "--at", "src/Cat.scala:2").status == 0
