@@ -26,6 +26,12 @@ def is_listed(kind: str, owner: str, name: str) -> bool:
     return bool(_pattern(kind).fullmatch(f"{owner}.{name}"))
 
 
+def role_of(owner: str, name: str) -> str | None:
+    """In the search by cases."""
+    roles = ("mapping", "appending", "falling_back", "combining", "summarising")
+    return next((one for one in roles if is_listed(one, owner, name)), None)
+
+
 def caution(member: Member, classes: Sequence[str] = ()) -> str | None:
     """`classes` are those of the receiver."""
     name, owners = member.name, [member.owner, *classes[:1]]

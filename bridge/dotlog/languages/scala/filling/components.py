@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.calculus import strategy
+from dotlog.languages.scala.components.behaviour import role_of
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.shapes import companion
 from dotlog_engine.terms import Term, Value, make, make_list
@@ -47,7 +48,7 @@ class Components:
             one.owner
         )
         # A plain parameter of a class is seen only through `this`.
-        return not is_hidden and not {"inline", "erased"} & one.flags and self.is_ready(one)
+        return not is_hidden and not {"inline", "erased", "@deprecated"} & one.flags and self.is_ready(one)
 
     def _may_name(self, one: Declaration) -> bool:
         return (not is_standard(one) or "case" in one.flags) and self.may_use(one)
@@ -69,7 +70,6 @@ class Components:
 
     def _offers(self, template: Declaration) -> list[Value]:
         own, found = self.resolver.scopes.class_term(template), []
-        allowed = strategy("library_methods")
         keys = self.resolver.scopes.member_keys(own)
         is_partial = (False, "isDefinedAt") in keys
         for key in [key for key in keys if not key[0]]:
@@ -90,9 +90,6 @@ class Components:
             elif re.fullmatch(r"_\d+", name):
                 kind = "essential"
             elif template.name != "Any":
-                spellings = name, f"{template.name}.{name}"
-                kind = next(
-                    (k for k, names in allowed.items() if set(spellings) & set(names)), None
-                )
+                kind = role_of(template.full_name, name)
             found += [make("offer", name, kind)] if kind else []
         return list(found[: strategy("components")])

@@ -98,52 +98,7 @@ with_elements(Env, Callee, Shape, Inner) :-
     ;   Inner = Env
     ).
 
-visits_elements(G, on(_, T, Name)) :- once(offer(G, T, offer(Name, total))).
-
-%! shrinks_one_parameter(+G, +Expression, +Recursion) is semidet.
-%  Cases are solved apart, so two of them may have chosen different parameters.
-shrinks_one_parameter(G, E, Recursion) :-
-    (   Recursion = recursion(Method, Parameters, Parts), recurs_in(Method, E)
-    ->  once((
-            ( member(Whole, Parameters) ; Method = dot(Whole, _), Whole = this(_) ),
-            findall(P, member(P-Whole, Parts), Smaller),
-            descends(E, shrinking(G, Method, Parameters, Whole), [Whole], Smaller)
-        ))
-    ;   true
-    ).
-
-% Same are the names of the whole, and Smaller those of its parts.
-descends(E, How, Same, Smaller) :-
-    How = shrinking(G, Method, Parameters, Whole),
-    (   is_recursive_call(E, Method)
-    ->  passed_for(E, Parameters, Whole, P), is_smaller(P, Same, Smaller)
-    ;   true
-    ),
-    (   E = cases(use(Q), _, Arms)
-    ->  \+ ( member(arm(X, _, Body), Arms),
-            \+ (   is_smaller(Q, Same, Smaller) -> descends(Body, How, Same, [X|Smaller])
-               ;   member(Q, Same) -> descends(Body, How, [X|Same], Smaller)
-               ;   descends(Body, How, Same, Smaller)
-               ) )
-    ;   E = call(on(use(Q), T, Name), _, [args(_, [arg(fun([X], Body), _)])], _),
-        is_smaller(Q, Same, Smaller), visits_elements(G, on(use(Q), T, Name))
-    ->  descends(Body, How, Same, [X|Smaller])
-    ;   \+ ( direct_part(E, Part), \+ descends(Part, How, Same, Smaller) )
-    ).
-
-is_smaller(P, Same, Smaller) :-
-    (   member(P, Smaller) -> true
-    ;   P = dot(Q, _), ( member(Q, Same) -> true ; is_smaller(Q, Same, Smaller) )
-    ).
-
-is_recursive_call(call(Callee, _, _, _), Method) :-
-    ( Callee = named(Method) -> true ; Method = dot(this(C), Name), Callee = on(use(_), T, Name),
-        class_type(T, C, _) ).
-
-passed_for(call(Callee, _, Lists, _), Parameters, Whole, P) :-
-    findall(A, ( member(args(_, Given), Lists), member(arg(A, _), Given) ), Arguments),
-    zipped(Parameters, Arguments, Both),
-    ( Whole = this(_) -> Callee = on(use(P), _, _) ; member(Whole-use(P), Both) ).
+visits_elements(G, on(_, T, Name)) :- once(( offer(G, T, offer(Name, Kind)), is_whole_role(Kind) )).
 
 root_of(P, Root) :- ( P = dot(Q, _) -> root_of(Q, Root) ; Root = P ).
 

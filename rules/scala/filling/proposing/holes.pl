@@ -10,8 +10,8 @@
 %  answer(Loss, Soft, Found).
 fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
     findall(Value, (
-        member(known(P, Role, Passing), Known), weight(G, Goal, P, Role, Weight),
-        values_of(G, P, Weight, Passing, Own),
+        member(known(P, Source, Passing), Known), role_of(G, Goal, P, Source, Role),
+        values_of(G, P, Role, Passing, Own),
         member(Value, Own), Value = value(_, T, _, _), \+ has_gap(T), T \== nothing,
         T \= cls(none, 'scala.Null')
     ), Values),
@@ -27,14 +27,15 @@ fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
     ), All),
     cheapest(All, 12, Answers).
 
-weight(G, Goal, P, parameter, Weight) :-
+role_of(G, Goal, P, parameter, Role) :-
     (   bounded(G, P, _, Goal), \+ ( family_of(G, Goal, C), ( \+ is_sum(C) ; is_recursive(C) ) )
-    ->  cost(unused_default, Weight)
-    ;   P = this(C), is_only_an_object(G, C) -> Weight = 0
-    ;   cost(unused_parameter, Weight)
+    ->  Role = default
+    ;   P = this(C), is_only_an_object(G, C)
+    ->  Role = ambient
+    ;   Role = parameter
     ).
-weight(_, _, _, pattern, Weight) :- cost(unused_part, Weight).
-weight(_, _, _, ambient, 0).
+role_of(_, _, _, pattern, part).
+role_of(_, _, _, ambient, ambient).
 
 % A sealed class that one object extends holds that object's methods, and no data.
 is_only_an_object(G, C) :-

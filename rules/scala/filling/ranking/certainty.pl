@@ -6,6 +6,7 @@ is_sure(task(env(G, Values, _, _, _), Goal, _, _), found(E, _, _, _, Leaves)) :-
     \+ ( member(value(_, T, [_|_], _), Values), \+ is_parametric(G, T, [], 0) ),
     \+ ( member(value(_, T, [], _), Values), shares_a_parameter(T, Goal) ),
     \+ calls_a_stranger(G, E),
+    \+ gathers(G, Values, Goal),
     \+ ( append(_, [opens(_)|Later], Leaves), member(opens(_), Later) ),
     \+ ( member(leaf(Task, Size, Own), Leaves), ( could_reshape(Task)
         ; has_rival(Task, Size, Own) ) ),
@@ -62,6 +63,40 @@ could_reshape(task(env(G, Values, _, _, _), Written, _, _)) :-
     dealiased(G, T, U), class_type(U, C, _), mentions(Goal, U),
     ( is_recursive(C) ; twins(G, U, _, _) ).
 
+% A sequence that is made of more than one source of elements may take them in turn, in pairs or
+% in all combinations; and where some are optional, it may skip those or stop at the first.
+gathers(G, Values, Written) :-
+    final_result(G, Written, Goal, Later),
+    once((   ( Whole = Goal ; made_of(G, Goal, _, Fields), member(Whole, Fields) ),
+             type_inside(G, Whole, Made), is_sequence(G, Made)
+         )),
+    findall(T,
+            (   ( member(value(P, S, [resource(P, _, _)], _), Values) ; member(S, Later) ),
+                final_result(G, S, T, _), dealiased(G, S, U), once(( U == T ; T = app(_, _) ))
+            ),
+            Inputs),
+    findall(S, ( member(T, Inputs), type_inside(G, T, S), once(is_sequence(G, S)) ), [_|Others]),
+    (   Others \== []
+    ;   member(T, Inputs), type_inside(G, T, S), family_of(G, S, C), is_sum(C),
+        findall(Case, leaf_of(G, S, C, Case), [_, _|_]), \+ is_recursive(C),
+        \+ ( type_inside(G, Goal, Own), family_of(G, Own, C) )
+    ;   member(T, Inputs), T = ref(_), Made = app(_, Elements), member(Element, Elements),
+        fits(G, T, Element)
+    ).
+
+type_inside(G, Written, T) :-
+    dealiased(G, Written, S),
+    ( T = S ; S = app(_, Parts), member(Part, Parts), type_inside(G, Part, T) ).
+
+% A collection, or a class of which no case holds more than one other instance.
+is_sequence(G, T) :-
+    class_type(T, C, _),
+    (   derives(G, T, 'scala.collection.Iterable')
+    ;   is_recursive(C), T = app(_, [_]),
+        \+ ( made_of(G, T, _, Fields), findall(x, ( member(S, Fields), holds_class(G, S, C) ), Own),
+             ( Own = [_, _|_] ; member(S, Fields), holds_class(G, S, C), \+ family_of(G, S, C) ) )
+    ).
+
 final_result(G, T, Result, Inputs) :-
     (   function_parts(G, T, Arguments, Rest)
     ->  final_result(G, Rest, Result, Later), findall(S, member(arg(_, S), Arguments), Own),
@@ -91,6 +126,7 @@ only_parts_swapped(task(env(_, _, _, recursion(Method, _, Parts), _), _, _, _), 
 % A longer way through the library, or through a function literal, is most likely the same function.
 is_roundabout(G, E) :-
     inner_expression(E, Inner),
-    ( Inner = call(on(_, T, Name), _, _, _), offer(G, T, offer(Name, total))
+    ( Inner = call(on(_, T, Name), _, _, _), offer(G, T, offer(Name, Kind)),
+        is_whole_role(Kind)
         ; Inner = call(new(_), _, _, _), Inner == E,
         E = call(_, _, [args(_, [arg(fun(_, _), _)])], _) ).

@@ -1,28 +1,6 @@
-% What an answer loses. A hard cost is a loss; a soft one only orders answers that lose the same.
-
-cost(unused_parameter, 200).
-cost(unused_default, 201).
-cost(ignored_element, 480).
-cost(unused_part, 300).
-cost(part_of_result, 280).
-cost(unused_rest, 260).
-cost(emptied, 250).
-cost(repeated, 210).
-cost(lossy, 150).
-cost(left_in_a_case, 60).
-cost(misshapen, 50).
-cost(crossed, 50).
-cost(gave_up, 40).
-cost(spare_part, 40).
-cost(empty, 15).
-cost(split, 14).
-cost(idle_call, 12).
-cost(call, 10).
-cost(swapped, 10).
-cost(ambient, 9).
-cost(accumulator, 9).
-
-is_affordable(Hard) :- Hard =< 490.
+% Counts the flaws in how an answer uses its resources, and keeps the best answers.
+%
+% Example: With a and b in scope, (b, b) leaves one unused and repeats the other.
 
 is_used(R, Uses) :- ( member(R, Uses) -> true ; R = resource(_, _, datum),
     member(passed(R), Uses) ).
@@ -30,8 +8,8 @@ is_used(R, Uses) :- ( member(R, Uses) -> true ; R = resource(_, _, datum),
 %! unused(+Resources, +Uses, -Loss) is det.
 unused([], _, 0).
 unused([R|Resources], Uses, Loss) :-
-    unused(Resources, Uses, Rest), ( is_used(R, Uses) -> Loss = Rest ; R = resource(_, Weight, _),
-        Loss is Rest + Weight ).
+    unused(Resources, Uses, Rest), ( is_used(R, Uses) -> Loss = Rest ; R = resource(_, Role, _),
+        cost(unused(Role), Own), Loss is Rest + Own ).
 
 repeats([], 0).
 repeats([R|Uses], Count) :-
@@ -72,7 +50,7 @@ tools_of(found(_, Uses, _, _, _), Tools) :-
     distinct(All, Tools).
 
 % A parameter of the goal's type may be the whole answer of one case, and idle in the others.
-is_default(resource(_, Weight, _)) :- cost(unused_default, Weight).
+is_default(resource(_, default, _)).
 
 best_sets(All, Count, Best) :-
     (   Count > 0, best_of(All, _-(Tools-Found))

@@ -1,29 +1,30 @@
 % What an expression can be made of: env(G, Values, Functions, Recursion, Level).
 %
 % A value is value(Path, Type, Resources, Passing). A resource is what an answer should use once:
-% a variable, or each field of one that is a tuple or a generic case class.
+% a variable, or each field of one that is a tuple or a generic case class. It is
+% resource(Path, Role, Kind): ranking/criteria.pl has the roles, and Kind is `datum` or `tool`.
 
 :- interned(env/5, value/4, resource/3, recursion/3).
 :- memo(function, fields_of(+, +, -)).
 :- memo(first, is_recursive(+)).
 
-%! values_of(+G, +Path, +Weight, +Passing, -Values) is det.
-%  The value and its fields. Weight is what it costs to leave one of its resources unused.
-values_of(G, P, Weight, Passing, Values) :- values_of(G, P, Weight, Passing, 2, Values).
+%! values_of(+G, +Path, +Role, +Passing, -Values) is det.
+%  The value and its fields. One whose role is `ambient` has no resource.
+values_of(G, P, Role, Passing, Values) :- values_of(G, P, Role, Passing, 2, Values).
 
-values_of(G, P, Weight, Passing, Depth, Values) :-
+values_of(G, P, Role, Passing, Depth, Values) :-
     ( P = this(_) -> bounded(G, P, _, Own), own_part(Own, T) ; bounded(G, P, _, T) ),
-    ( Weight == 0 -> Whole = [] ; is_tool(G, T, Passing) -> Whole = [resource(P, Weight, tool)]
-        ; Whole = [resource(P, Weight, datum)] ),
+    ( Role == ambient -> Whole = [] ; is_tool(G, T, Passing) -> Whole = [resource(P, Role, tool)]
+        ; Whole = [resource(P, Role, datum)] ),
     (   Depth > 0, is_stable(G, P), fields_of(G, T, Names), Names \== []
     ->  Deeper is Depth - 1,
         findall(Inner, ( member(Name, Names),
-            values_of(G, dot(P, Name), Weight, plain, Deeper, Inner) ), Groups),
+            values_of(G, dot(P, Name), Role, plain, Deeper, Inner) ), Groups),
         findall(Value, ( member(Group, Groups), member(Value, Group) ), Fields),
         (   dealiased(G, T, app(_, _))
         ->  findall(R, ( member([value(_, _, Rs, _)|_], Groups), member(R, Rs) ), All),
             Values = [value(P, T, All, Passing)|Fields]
-        ;   findall(resource(P, Weight, tool), Weight > 0, Shared),
+        ;   findall(resource(P, Role, tool), Role \== ambient, Shared),
             findall(value(Q, U, Shared, How),
                 member(value(Q, U, _, How), [value(P, T, [], Passing)|Fields]), Values)
         )
@@ -61,11 +62,11 @@ holds_class(G, T, C) :-
     ( class_type(U, C, _) -> true ; U = app(_, Parts), member(Part, Parts),
         holds_class(G, Part, C) ).
 
-%! bound_in(+Env, +Variables, +Weight, -Inner, -Resources) is det.
-bound_in(env(G, Values, Functions, Recursion, Level), Variables, Weight,
+%! bound_in(+Env, +Variables, +Role, -Inner, -Resources) is det.
+bound_in(env(G, Values, Functions, Recursion, Level), Variables, Role,
     env(G, All, Functions, Recursion, Next), Resources) :-
     Next is Level + 1,
-    findall(Value, ( member(X, Variables), values_of(G, X, Weight, plain, Own),
+    findall(Value, ( member(X, Variables), values_of(G, X, Role, plain, Own),
         member(Value, Own) ), New),
     append(Values, New, All), resources_of(New, Resources).
 
@@ -84,3 +85,7 @@ numbered_variables([arg(X, Declared)|Arguments], Level, Number, Before, [V|Varia
     numbered_variables(Arguments, Level, Next, After, Variables, Pairs).
 
 is_within(P, Root) :- ( P == Root -> true ; P = dot(Q, _), is_within(Q, Root) ).
+
+%! is_whole_role(+Role) is semidet.
+%  Of a method of the library: one that drops nothing of its receiver by itself.
+is_whole_role(Role) :- member(Role, [mapping, appending, falling_back, combining]).

@@ -20,17 +20,18 @@ is_misshapen(env(G, Values, _, _, _), Goal, _, [_|_], _, E) :-
 
 % Example: case Succ(rest) => length(rest)
 is_all_of_its_node(G, dot(Node, Own), Resources) :-
-    Node = witness(_, _, T), fields_of(G, T, Names), cost(spare_part, Spare),
+    Node = witness(_, _, T), fields_of(G, T, Names),
     \+ ( member(Name, Names), Name \== Own,
-         \+ member(resource(dot(Node, Name), Spare, _), Resources) ).
+         \+ member(resource(dot(Node, Name), spare, _), Resources) ).
 
 % Example: case Cons(head, tail) => first(tail).orElse(Some(head))
-prefers_the_later(env(_, _, _, recursion(Method, _, _), _), E, [R|Later], Resources) :-
+prefers_the_later(env(G, _, _, recursion(Method, _, _), _), E, [R|Later], Resources) :-
     member(Q, Later), are_siblings(R, Q), comes_before(Q, R, Resources),
-    falls_back(E, Receiver), is_recursive_call(Receiver, Method).
+    falls_back(G, E, Receiver), is_recursive_call(Receiver, Method).
 
-falls_back(E, Receiver) :-
-    inner_expression(E, call(on(Receiver, _, Name), _, _, _)), member(Name, [orElse, getOrElse]).
+falls_back(G, E, Receiver) :-
+    inner_expression(E, call(on(Receiver, T, Name), _, _, _)),
+    once(offer(G, T, offer(Name, falling_back))).
 
 % An accumulator goes through the parts from the side on which the step function takes it.
 folds_backwards(env(G, Values, _, recursion(_, _, Parts), _), Goal, Uses, Resources) :-
@@ -69,7 +70,7 @@ collections_in(G, Written, Found) :-
     findall(S, (
         dealiased(G, Written, T), ( Held = T ; made_of(G, T, _, Fields), member(Held, Fields) ),
         dealiased(G, Held, S), class_type(S, C, _),
-        ( is_recursive(C) -> true ; once(offer(G, S, offer('++', total))) )
+        ( is_recursive(C) -> true ; once(offer(G, S, offer(_, appending))) )
     ), Found).
 
 made_of(G, T, Maker, Types) :-

@@ -130,7 +130,7 @@ each_field([arg(_, Goal)-Own|Fields], Task, Size, Splits, Found) :-
 
 under(task(Env, _, Spent, Case), Variables, Goal, Size, Splits,
     found(E, Uses, Hard, Soft, Leaves)) :-
-    cost(unused_parameter, Weight), bound_in(Env, Variables, Weight, Inner, Own),
+    bound_in(Env, Variables, parameter, Inner, Own),
     option(task(Inner, Goal, Spent, Case), Size, Splits, found(E, Uses, Before, Soft, Leaves)),
     unused(Own, Uses, Lost), Hard is Before + Lost.
 

@@ -2,7 +2,7 @@
 % same resources in the same order, one is kept.
 %
 % An answer is made(Expression, Soft). Its key is key(Head, Uses, Hard): the costs are in
-% ranking.pl.
+% ranking/criteria.pl.
 
 :- interned(key/3, made/2, slot/4).
 :- memo(all, term(+, +, +, -, -, proof)).
@@ -77,9 +77,9 @@ receiver(Env, Size, T, Key, Made) :-
 choice_of(Functions, Choice) :-
     ( member(Functions, [only_own, joining]) -> Choice = Functions ; Choice = all ).
 
-is_chosen(Choice, offer(Name, Kind)) :-
+is_chosen(Choice, offer(_, Kind)) :-
     (   ( Choice == all ; Kind == essential ) -> true
-    ;   Choice == joining, member(Name, [map, flatMap, '++'])
+    ;   Choice == joining, member(Kind, [mapping, appending])
     ).
 
 %! offered_method(+G, +Choice, +Subject, +Type, -Name, -Shape, -Price) is nondet.
@@ -89,7 +89,7 @@ offered_method(G, Choice, Subject, T, Name, Shape, Price) :-
     (   member(Name, Fields)
     ->  \+ ( Subject = use(P), is_stable(G, P) ),
         ( Fields = [_] -> Price = 0 ; cost(part_of_result, Price) )
-    ;   Kind == lossy -> cost(lossy, Price)
+    ;   Kind == summarising -> cost(summary, Price)
     ;   Price = 0
     ),
     findall(Own, signature(G, on(Subject, T, Name), Own), Shapes),
@@ -128,11 +128,11 @@ built(Env, Goal, Size, T, key(fun, Uses, Hard), made(fun(Variables, Body), Soft)
     Env = env(G, _, _, _, Level), function_parts(G, Goal, Arguments, Open), Level < 12,
     \+ ( member(arg(_, S), Arguments), mentions(S, open) ),
     variables_for(Arguments, Level, Variables, Pairs), substituted(Pairs, Open, Result),
-    cost(ignored_element, Weight), bound_in(Env, Variables, Weight, Inner, Own),
+    bound_in(Env, Variables, element, Inner, Own),
     term(Inner, Result, Size, U, key(_, All, Before), made(Body, Soft)),
     findall(R, ( member(R, All), \+ member(R, Own) ), Uses), unused(Own, All, Lost),
     swaps(All, Own, Swaps), cost(crossed, Swapped), Hard is Before + Lost + Swaps * Swapped,
-    is_affordable(Hard), \+ ( Swaps > 0, falls_back(Body, _) ),
+    is_affordable(Hard), \+ ( Swaps > 0, falls_back(G, Body, _) ),
     (   mentions(Goal, open)
     ->  \+ ( member(X, Variables), mentions(U, X) ), U \== nothing,
         dealiased(G, Goal, app(F, Parts)),
@@ -237,6 +237,7 @@ completed(G, Callee, shape(Parameters, Declared, Result), Goal, Open, Filled,
     ), Lists),
     inference(G, Parameters, Declared, Filled, Pairs, Written),
     E = call(Callee, Types, Lists, Written),
+    \+ is_padding(G, E, T),
     ( Callee = on(_, _, Name) -> Head = Name ; Head = Callee ), cost(call, Call),
     Soft is Soft0 + Soft1 + Call.
 

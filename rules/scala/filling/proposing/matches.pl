@@ -113,21 +113,21 @@ left_over(G, Values, Spent, Uses, Goal, Hard, Soft) :-
 pattern_values(G, X, P, S, Goal, Around, Values) :-
     (   \+ dealiased(G, S, or(_, _)), family_of(G, P, C), fact(fields(C), Names), Names \== none
     ->  findall(Value, (
-            member(Name, Names), weight_of_field(G, dot(X, Name), S, Goal, Around, Weight),
-            values_of(G, dot(X, Name), Weight, plain, 1, Own), member(Value, Own)
+            member(Name, Names), role_of_field(G, dot(X, Name), S, Goal, Around, Role),
+            values_of(G, dot(X, Name), Role, plain, 1, Own), member(Value, Own)
         ), Values)
     ;   ( is_path(P) ; family_of(G, P, C), has_flag(C, module) ) -> Values = []
-    ;   cost(unused_part, Weight), values_of(G, X, Weight, plain, Values)
+    ;   values_of(G, X, part, plain, Values)
     ).
 
-weight_of_field(G, Field, Whole, Goal, Values, Weight) :-
+role_of_field(G, Field, Whole, Goal, Values, Role) :-
     bounded(G, Field, _, T),
-    (   family_of(G, T, C), family_of(G, Whole, C) -> cost(unused_rest, Weight)
+    (   family_of(G, T, C), family_of(G, Whole, C) -> Role = rest
     ;   T = ref(_), bounded(G, T, _, any), \+ has_room_for(G, Goal, T),
         \+ ( member(value(_, U, _, _), Values), \+ ( family_of(G, U, D), is_sum(D) ),
              has_room_for(G, U, T) )
-    ->  cost(spare_part, Weight)
-    ;   cost(unused_part, Weight)
+    ->  Role = spare
+    ;   Role = part
     ).
 
 has_room_for(G, U, T) :-
