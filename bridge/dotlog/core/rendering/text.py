@@ -69,6 +69,7 @@ def answer_text(answer: Answer, why: bool, ascii: bool) -> str:
     """What follows `//` is a comment, so the line can be pasted back as it is."""
     notes = [f"?{name} = {text}" for name, text in answer.fillings.items() if text != answer.text]
     notes += ["basis"] if answer.basis else []
+    notes += [answer.caution] if answer.caution else []
     line = f"{answer.text}   // {'; '.join(notes)}" if notes else answer.text
     if answer.explanation:
         return "\n".join([line, *[f"  {step}" for step in answer.explanation if why]])

@@ -37,6 +37,8 @@ class Answer:
     explanation: tuple[str, ...] = field(default=(), repr=False)
     # For an expression: whether its type leaves no other that is as good.
     sure: bool | None = None
+    # For an expression that calls a partial method, or one with effects: which it is.
+    caution: str | None = None
 
     def __str__(self) -> str:
         return self.text
@@ -52,6 +54,8 @@ class Answer:
             written["basis"] = self.basis
         if self.sure is not None:
             written["sure"] = self.sure
+        if self.caution:
+            written["caution"] = self.caution
         if self.derivation:
             written["derivation"] = self.derivation.to_json()
         if self.encoding:

@@ -27,7 +27,16 @@ from dotlog.languages.scala.program import ScalaProgram, digest, inline, pairs_o
 from dotlog.languages.scala.source.files import SOURCE_ENDINGS, Inputs, read_classpath, read_scala
 from dotlog.languages.scala.source.tokens import KEYWORDS
 from dotlog_engine.runs import Budget
-from dotlog_engine.terms import Term, Value, allow_deep_recursion, bottom_up, make, make_list
+from dotlog_engine.terms import (
+    CONS,
+    Term,
+    Value,
+    allow_deep_recursion,
+    bottom_up,
+    elements,
+    make,
+    make_list,
+)
 
 _SECONDS = 120.0
 
@@ -53,6 +62,15 @@ def _steps(saved: Mapping[str, Any]) -> Term:
 
 def _words(text: str) -> set[str]:
     return set(re.findall(r"[^\W\d]\w*", text))
+
+
+def _says_nothing(answer: Value) -> bool:
+    rows = list(elements(answer)) if is_a(answer, CONS) else []
+    return (
+        is_a(answer, "gap")
+        or bool(rows)
+        and all(is_a(one, "entry") and is_a(one.args[1], "gap") for one in rows)
+    )
 
 
 def _names_agree(text: str, subject: Value) -> bool:
@@ -194,7 +212,7 @@ class ScalaCheck:
             others = inputs._replace(texts=tuple([one for one in inputs.texts if one != text]))
             filler = Filler(text, others, self.options, self.calculus.extensions)
             offset = program.place.offset()
-            is_stated = all(filler.text_of(offset, *one[1:3]) == one[0] for one in proved)
+            is_stated = all(filler.is_stated(offset, *one[:3]) for one in proved)
             asker = Asker(filler.resolver, None, [])
         if not is_stated:
             raise Refused("the derivation is that of another question, or of another answer")
@@ -203,7 +221,7 @@ class ScalaCheck:
         pending |= {one: "none" for one in self._silent if asker.fact(one) in ("yes", "declared")}
         for question, answer in pending.items():
             # A gap says nothing, and a later release may have closed it.
-            if not is_a(answer, "gap") and (
+            if not _says_nothing(answer) and (
                 not isinstance(question, Term) or unplaced(asker.fact(question)) != unplaced(answer)
             ):
                 asked = TermWriter()(question)
@@ -228,13 +246,7 @@ def _is_elaborated(typing: Typing, query: SplitQuery, text: str, claim: Term) ->
         found = search(typing, wanted)[0]
         return bool(found and found.args[0] == core and CoreWriter(asker.show)(core) == text)
     written = text if query.left.content.strip() == "?" else query.left.content
-    for expected in dict.fromkeys([wanted, "open"]):
-        outcome = typing.run(
-            "elaborate", ["strict", typing.lowered(Piece(Text(written))), expected]
-        )
-        if isinstance(outcome.found, Term):
-            return unplaced(outcome.found.args[0]) == unplaced(core)
-    return False
+    return typing.writes_out(written, wanted, core)
 
 
 def _states(
@@ -253,9 +265,9 @@ def _states(
         return False
     claims = [claim for _, _, claim, _ in proved]
     if query.sign == ":" and query.left.content.strip() == "?":
+        from dotlog.languages.scala.filling.by_cases import writes
         from dotlog.languages.scala.filling.style import Layout
         from dotlog.languages.scala.filling.surroundings import of_question
-        from dotlog.languages.scala.filling.synthesis import writes
 
         goal, around = asker.type(query.right), of_question(asker)
         return all(writes(asker, goal, around, Layout(), *one[1:3]) == one[0] for one in proved)

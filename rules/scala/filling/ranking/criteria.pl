@@ -1,7 +1,7 @@
 % How answers are ordered. Each flaw counts under one criterion. Of two answers, the better has
 % fewer flaws under the first criterion that tells them apart.
 %
-% Example: `case Cons(_, tail) => f(tail)` drops a part, and so comes after any answer that does not.
+% Example: `case Cons(_, tail) => f(tail)` drops a part, so it comes after any answer that does not.
 
 % criterion(Name, Place): the counts are kept as one number, with a few digits for each.
 

@@ -22,7 +22,7 @@ from dotlog.languages.scala.expressions.inferring import Outcome
 from dotlog.languages.scala.expressions.writing import CoreWriter
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.stock import budget_in_use
-from dotlog.languages.scala.naming.terms import Site
+from dotlog.languages.scala.naming.terms import Site, unplaced
 from dotlog.languages.scala.trees import Record
 from dotlog_engine.terms import Term, Value, elements, make, make_list
 
@@ -97,6 +97,19 @@ class Typing:
         claim = make(":", core, wide if wanted == "open" else wanted)
         decision = self.question.reasoner(self.asker).decide(self.asker.context, claim)
         return decision if decision.verdict == "yes" else None
+
+    def answer(self, text: str, wanted: Value) -> Answer | None:
+        """The expression with its derivation, if it has the type."""
+        if (decision := self.proved(self.elaborated(text, wanted), wanted)) is None:
+            return None
+        proof = derivation(decision, CoreWriter(self.asker.show).side)
+        return Answer(text, proof, encoding=encoding(decision, text) if proof else None)
+
+    def writes_out(self, text: str, wanted: Value, core: Value) -> bool:
+        """Whether inference, run again, makes this of the text."""
+        outcomes = (self.elaborated(text, one).found for one in dict.fromkeys([wanted, "open"]))
+        found = next((one for one in outcomes if isinstance(one, Term)), None)
+        return found is not None and unplaced(found.args[0]) == unplaced(core)
 
     def sure_fault(self, outcome: Outcome) -> Term | None:
         """What is wrong with an expression, if nothing that dotlog lacks can be the cause."""

@@ -63,6 +63,12 @@ class Jar:
         self.name, self._path = path, os.path.abspath(path)
         self._list()
 
+    def stamp(self) -> str:
+        return f"{self._path} {_stamp(self._path)}"
+
+    def has_class(self, stem: str) -> bool:
+        return any(stem + one in self._zip.NameToInfo for one in (".class", ".tasty"))
+
     def class_path(self) -> list[str]:
         """The libraries that its manifest adds. As for `java`, one that is missing is no fault."""
         manifest = (self.read("META-INF/MANIFEST.MF") or b"").decode(errors="replace")
@@ -169,6 +175,12 @@ class Image:
         self._locations = 28 + 8 * self._count
         self._strings = self._locations + locations
         self._contents = self._strings + strings
+
+    def stamp(self) -> str:
+        return f"{self.path} {_stamp(self.path)}"
+
+    def has_class(self, stem: str) -> bool:
+        return self.read(f"{stem}.class") is not None
 
     def _string(self, offset: int) -> str:
         start = self._strings + offset

@@ -4,11 +4,9 @@ take and give. It is made once for each jar, and cached."""
 from __future__ import annotations
 
 import marshal
-import os
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache
 from typing import Any
 
 from dotlog.core.input.text import reading_progress
@@ -16,12 +14,13 @@ from dotlog.languages.scala.compiled import sketches
 from dotlog.languages.scala.compiled.archives import Image, Jar
 from dotlog.languages.scala.compiled.binary import Damaged, decoded
 from dotlog.languages.scala.compiled.contents import contents_of
-from dotlog.languages.scala.compiled.libraries import compiled_records
+from dotlog.languages.scala.compiled.libraries import cache_name, compiled_records
 from dotlog.languages.scala.compiled.sketches import Member, Outline, class_name, simple_name
 from dotlog.languages.scala.declarations import Declaration, Origin
 from dotlog.languages.scala.trees import Record
-from dotlog_engine.sources import cached, fingerprint, folder_stamp
+from dotlog_engine.sources import cached
 
+_MOST_KEPT = 512
 _INTERNAL = frozenset(["runtime", "internal", "impl", "spi"])
 _TOO_COMMON = frozenset(["Any", "Object", "AnyRef", "AnyVal", "Serializable", "Product", "Equals"])
 
@@ -141,14 +140,16 @@ def _built(archive: Jar | Image) -> bytes:
     return builder.packed()
 
 
-@lru_cache(maxsize=256)
-def _kept(is_image: bool, path: str, stamp: str) -> Index:
-    kind = Image if is_image else Jar
-    name = fingerprint(path, stamp, folder_stamp(os.path.dirname(__file__)))
-    return Index(marshal.loads(cached(f"{name}.index", lambda: _built(kind(path)))))
+_READ: dict[str, Index] = {}
 
 
 def index_of(archive: Jar | Image) -> Index:
-    path = os.path.abspath(archive.path if isinstance(archive, Image) else archive.name)
-    status = os.stat(path)
-    return _kept(isinstance(archive, Image), path, f"{status.st_size} {status.st_mtime_ns}")
+    try:
+        name = cache_name(archive)
+    except Damaged:
+        return Index({})
+    if name not in _READ:
+        if len(_READ) >= _MOST_KEPT:
+            _READ.clear()
+        _READ[name] = Index(marshal.loads(cached(f"{name}.index", lambda: _built(archive))))
+    return _READ[name]

@@ -1,8 +1,9 @@
 """The libraries of a program, read one class at a time. An earlier one hides a later one."""
 
 import os
+import pickle
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import decode
@@ -12,11 +13,11 @@ from dotlog.languages.scala.compiled.jdk import find_jdk
 from dotlog.languages.scala.declarations import Declaration, Origin
 from dotlog.languages.scala.source.reading import file_record
 from dotlog.languages.scala.trees import Record
+from dotlog_engine.sources import cached, fingerprint, folder_stamp
 
 _LAYER = 2**20
 
 
-@lru_cache(maxsize=512)
 def _of_tasty(data: bytes) -> list[Record]:
     from dotlog.languages.scala.compiled.tasty import Tasty
     from dotlog.languages.scala.compiled.tasty_bytes import too_new
@@ -27,7 +28,6 @@ def _of_tasty(data: bytes) -> list[Record]:
         raise Damaged(too_new(data) or str(error)) from None
 
 
-@lru_cache(maxsize=512)
 def _of_pickle(text: bytes) -> list[Record]:
     from dotlog.languages.scala.compiled.pickles import Pickle, unpacked
 
@@ -50,6 +50,24 @@ def compiled_records(archive: Archive, stem: str) -> list[Record] | None:
     if {"Scala", "ScalaSig"} & set(file.attributes) or file.name != stem:
         return None
     return guarded(lambda: java_records(file, lambda name: archive.read(f"{name}.class")))
+
+
+def cache_name(archive: Jar | Image, *words: str) -> str:
+    """It changes with the archive's file, and with the code that reads it."""
+    return fingerprint(archive.stamp(), folder_stamp(os.path.dirname(__file__)), *words)
+
+
+def _kept_records(archive: Archive, stem: str) -> list[Record] | None:
+    """Unpickling a class takes a third of the time of reading it."""
+    if not isinstance(archive, Jar | Image) or not archive.has_class(stem):
+        return compiled_records(archive, stem)
+    name = f"{cache_name(archive, stem)}.class"
+    try:
+        data = cached(name, lambda: pickle.dumps(compiled_records(archive, stem)))
+    except RecursionError:
+        return compiled_records(archive, stem)
+    found: list[Record] | None = pickle.loads(data)
+    return found
 
 
 class Libraries:
@@ -89,7 +107,7 @@ class Libraries:
         stem = "/".join(map(encoded, filter(None, [*package.split("."), name])))
         for archive in self._holding(package):
             try:
-                records = compiled_records(archive, stem)
+                records = _kept_records(archive, stem)
             except Damaged as error:
                 self.skipped.append(f"{archive.name}: {stem}: {error}")
                 return []

@@ -127,7 +127,8 @@ class Catalogue:
         """Those that the class itself declares."""
         if name not in self._members:
             found = list(map(Member._make, self._rows("members", name)))
-            if not self._rows("outline", name) and (one := self._declaration(name)):
+            is_indexed = self._rows("outline", name) or self._rows("outline", name.rstrip("$"))
+            if not is_indexed and (one := self._declaration(name)):
                 found = sketches.members_of(one, self._in_its_member)
                 self.sources |= {(m.owner, m.name): one.declared[False, m.name][0] for m in found}
             self._members[name] = found

@@ -35,7 +35,7 @@ class Chains:
         self.writer, self.catalogue, self.budget = writer, writer.catalogue, budget
         self.fitter, self.values, self.functions = Fitter(self.catalogue), values, functions
         self.may_use = may_use
-        self.caller = Caller(self.fitter, values, self._literals)
+        self.caller = Caller(self.fitter, values, lambda *_: ())
         self._filed: dict[tuple[str, str], list[Member]] = {}
         self._found_literals: dict[tuple[Sketch, Sketch], list[Part]] = {}
         self._steps: dict[int, list[Part]] = {0: list(values)}
@@ -130,7 +130,7 @@ class Chains:
             self._found_literals[given, goal] = found = list[Part]()
             bit = 1 << len(self.values)
             own = Part(given, uses=bit)
-            caller = Caller(self.fitter, self.values, lambda *_: ())
+            caller = self.caller
             offers = [*self.statics(goal), *[o for v in self.values for o in self.offers(v, goal)]]
             bodies = [part for one in self.offers(own, goal) for part in caller.calls(one, goal)]
             bodies += [part for one in offers for part in caller.calls(one, goal, [own])]
@@ -177,6 +177,11 @@ class Chains:
         before = [one for one in before if one.uses & needed == needed]
         found = [part for one in before for part in self._called(self.offers(one, goal), goal)]
         others = list(self.statics(goal))
+        if size == 1:
+            # A function whose body is a call counts as one.
+            caller = Caller(self.fitter, self.values, self._literals)
+            own = [offer for one in self.values if one.uses for offer in self.offers(one, goal)]
+            found += [part for one in own for part in caller.calls(one, goal) if part.size > 1]
         if size:
             others += [offer for one in self.values for offer in self.offers(one, goal)]
         else:

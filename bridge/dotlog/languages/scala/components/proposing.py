@@ -31,8 +31,10 @@ class Proposer:
         return self.unused(part), *self.chains.order(part), others
 
     def _is_padded(self, part: Part) -> bool:
-        """It only adds a step to an answer, or spells the end of one in another way."""
+        """It only adds a step or an import to an answer, or spells the end of one otherwise."""
         own = _names(part)
+        if self.chains.writer.imports(part) and any(map(self.is_apt, self.accepted)):
+            return True
         for one in [one for one in self.accepted if one.uses | part.uses == one.uses]:
             other = _names(one)
             if one.size < part.size and not one.caution and set(other) <= set(own):
@@ -41,11 +43,13 @@ class Proposer:
                 return True
         return False
 
-    def _is_apt(self, part: Part) -> bool:
+    def is_apt(self, part: Part) -> bool:
         """Unlike `List(x)` or `x.toString`, it was made for such values."""
         assert part.member is not None
         formals = [one for values in part.member.lists for one in values]
-        is_a_wrapper = not part.receiver and any(one[0][:1] == "?" for one in formals)
+        is_a_wrapper = not part.receiver and any(
+            one[0][:1] == "?" and not one[1:] for one in formals
+        )
         is_imported = bool(self.chains.writer.imports(part))
         return not is_a_wrapper and not is_imported and part.member.owner not in ROOTS
 
@@ -54,7 +58,7 @@ class Proposer:
         come only if no other does, and longer chains only if the shorter are not apt."""
         waiting: list[Part] = []
         for size in range(most_calls):
-            if any(size == 2 or self._is_apt(one) for one in self.accepted):
+            if any(size == 2 or self.is_apt(one) for one in self.accepted):
                 return
             waiting = sorted([*waiting, *self.chains.ending(self.goal, size)], key=self._order)
             ready = [one for one in waiting if not self.unused(one) and one.size <= size + 1]

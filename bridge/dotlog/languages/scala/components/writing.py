@@ -73,9 +73,11 @@ class Writer:
                 rows.append(f"{name} {self.show(given.declared)} = {given.text}")
         return f"{{ {'; '.join([*rows, self.text(part)])} }}" if rows else self.text(part)
 
+    def is_free(self, name: str) -> bool:
+        return self._meaning(name) is None
+
     def _fresh(self, stem: str, skipped: int = 0) -> str:
-        names = (f"{stem}{n or ''}" for n in count(skipped))
-        return next(name for name in names if self._meaning(name) is None)
+        return next(filter(self.is_free, (f"{stem}{n or ''}" for n in count(skipped))))
 
     def text(self, part: Part) -> str:
         if part.parameter:

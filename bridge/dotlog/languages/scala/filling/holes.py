@@ -14,13 +14,15 @@ from dotlog.languages.scala.asking.questions import Question
 from dotlog.languages.scala.calculus import scala_rules
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions import new_resolver
+from dotlog.languages.scala.filling.by_cases import writes
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings, definition_of, of_hole, words
-from dotlog.languages.scala.filling.synthesis import Synthesis, writes
+from dotlog.languages.scala.filling.synthesis import Synthesis
 from dotlog.languages.scala.naming.printing import gap_text
+from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.sources import Sources
 from dotlog.languages.scala.naming.table import Table
-from dotlog.languages.scala.naming.terms import Site
+from dotlog.languages.scala.naming.terms import Site, unplaced
 from dotlog.languages.scala.source.files import Inputs
 from dotlog.languages.scala.source.tokens import masked
 from dotlog.languages.scala.trees import Position
@@ -127,13 +129,18 @@ class Filler:
         rest = self.code[hole.end : hole.end + 400].partition("\n")[0]
         return around, self.style._replace(braces=self.style.braces or bool(rest.strip()))
 
-    def text_of(self, offset: int, context: Value, claim: Term) -> str | None:
-        """What a saved judgement says should stand in this hole, if it is about that hole."""
+    def is_stated(self, offset: int, text: str, context: Value, claim: Term) -> bool:
+        """Whether a saved judgement says that this text may stand in this hole."""
         self.offsets()
         if (hole := self._holes.get(offset)) is None or hole.record.type is None:
-            return None
-        asker, goal = self._goal(hole, Question({}, self.calculus, self.options))
-        return writes(asker, goal, *self._setting(asker, hole), context, claim)
+            return False
+        asker, goal = self._goal(hole, question := Question({}, self.calculus, self.options))
+        if is_a(claim.args[0], "whole"):
+            return writes(asker, goal, *self._setting(asker, hole), context, claim) == text
+        from dotlog.languages.scala.asking.typed import Typing
+
+        is_asked = unplaced(context) == unplaced(asker.context) and claim.args[1] == goal
+        return is_asked and Typing(question, asker).writes_out(text, goal, claim.args[0])
 
     def _searched(self, hole: Declaration, question: Question) -> Filling:
         asker, goal = self._goal(hole, question)
@@ -143,14 +150,11 @@ class Filler:
             )
             reason = _NOT_DECLARED if is_implied else f"its type has {gap_text(gaps[0])}"
             return Filling(hole.at, [], reason)
-        synthesis = Synthesis(question, asker, goal, *self._setting(asker, hole))
-        if not (answers := list(synthesis.answers())):
+        found = Synthesis(question, asker, goal, *self._setting(asker, hole)).fills()
+        if not found:
             return Filling(hole.at, [], "no expression of its type was found")
-        return Filling(
-            hole.at,
-            answers,
-            "no term was found that uses every parameter" if synthesis.drops_a_parameter else None,
-        )
+        drops = "no term was found that uses every parameter" * found[0].drops_a_parameter
+        return Filling(hole.at, [one.answer for one in found], drops or None)
 
     def _mentions(self, text: Text) -> dict[Declaration, set[str]]:
         """The words in the body of each definition of a file, with what was filled in."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.filling.components import Components, is_standard
+from dotlog.languages.scala.filling.vocabulary import Vocabulary, is_standard
 from dotlog.languages.scala.naming.shapes import companion, fields
 from dotlog.languages.scala.trees import has_word
 from dotlog_engine.terms import Term, Value, make, make_list
@@ -17,13 +17,17 @@ _CALLABLE = ("val", "var", "def")
 
 
 class Surroundings(NamedTuple):
-    """The inputs of `fill` in rules/scala/filling/holes.pl. `is_whole` if no code is around it."""
+    """The inputs of `fill` in filling/proposing/holes.pl. `is_whole` if no code is around it."""
 
     known: list[Term]
     functions: list[Value]
     recursion: Value
-    components: Components
+    vocabulary: Vocabulary
     is_whole: bool = True
+
+    @property
+    def parameters(self) -> list[Value]:
+        return [one.args[0] for one in self.known if one.args[1] == "parameter"]
 
 
 def words(code: str) -> set[str]:
@@ -77,7 +81,7 @@ def _in_scope(asker: Asker) -> Iterator[tuple[Value, Declaration]]:
                     yield resolver.scopes.reference(one), one
 
 
-def _ambient(asker: Asker, components: Components, known: list[Term]) -> list[Value]:
+def _ambient(asker: Asker, vocabulary: Vocabulary, known: list[Term]) -> list[Value]:
     """Adds the givens to `known`, and gives the rest."""
     found: dict[Value, list[Declaration]] = {}
     for path, one in _in_scope(asker):
@@ -93,7 +97,7 @@ def _ambient(asker: Asker, components: Components, known: list[Term]) -> list[Va
         )
         if path in taken or is_generated or is_hidden or "enum" in ones[0].flags:
             continue
-        if all(map(components.may_use, ones)):
+        if all(map(vocabulary.may_use, ones)):
             if "implicit" in ones[0].flags and ones[0].kind == "val":
                 known.append(_known(path, "ambient", ones[0]))
             else:
@@ -111,9 +115,9 @@ def of_question(asker: Asker) -> Surroundings:
             if one.kind == "val"
         ]
         known += _locals(asker, set(), None)
-        components = Components(asker, lambda one: True, ())
-        components.functions = set(functions := _ambient(asker, components, known))
-    return Surroundings(known, functions, "none", components)
+        vocabulary = Vocabulary(asker, lambda one: True, ())
+        vocabulary.functions = set(functions := _ambient(asker, vocabulary, known))
+    return Surroundings(known, functions, "none", vocabulary)
 
 
 def _locals(asker: Asker, mentioned: set[str], wanted_by: Declaration | None) -> list[Term]:
@@ -228,7 +232,7 @@ def of_hole(
     definition = definition_of(hole)
     mentioned = _mentioned(code, hole, definition) if definition else set()
     with asker.resolver.asking(asker.scope):
-        components = Components(asker, is_ready, ())
+        vocabulary = Vocabulary(asker, is_ready, ())
         known = _instances(asker, definition, mentioned) + _locals(asker, mentioned, definition)
         known = [
             one
@@ -237,7 +241,7 @@ def of_hole(
             or own.kind != "val"
             or is_ready(own)
         ]
-        components.functions = set(functions := _ambient(asker, components, known))
+        vocabulary.functions = set(functions := _ambient(asker, vocabulary, known))
         return Surroundings(
-            known, functions, _recursion(asker, definition), components, not mentioned
+            known, functions, _recursion(asker, definition), vocabulary, not mentioned
         )

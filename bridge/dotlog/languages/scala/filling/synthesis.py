@@ -1,196 +1,86 @@
-"""Drives the search for the expressions of a type, and checks each by the rules of Scala."""
+"""The expressions of a type: those of the search by cases, and those of the classpath."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from heapq import merge
+from itertools import islice
 
 from dotlog.core.input.errors import InputError
-from dotlog.core.results.verdicts import Answer
 from dotlog.languages.scala.asking.queries import Asker
-from dotlog.languages.scala.asking.questions import Question, Stream, derivation, encoding
-from dotlog.languages.scala.asking.reasoner import Reasoner
+from dotlog.languages.scala.asking.questions import Question, Stream
 from dotlog.languages.scala.calculus import strategy
+from dotlog.languages.scala.filling.by_cases import CaseSearch
+from dotlog.languages.scala.filling.found import Found
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings, of_question
-from dotlog.languages.scala.filling.writing import ExpressionWriter, Unwritable
-from dotlog.languages.scala.naming.scopes import is_a
-from dotlog.languages.scala.naming.terms import unplaced
 from dotlog_engine.errors import OutOfBudget
-from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
+from dotlog_engine.terms import Value
 
-NO_MORE = "only expressions of a few calls and matches were tried"
-_EXPRESSIONS = ("whole", "use", "call", "fun", "cases", "instance")
-
-
-class Candidate(NamedTuple):
-    loss: int
-    soft: int
-    found: Term
-    task: Term
-
-    @property
-    def expression(self) -> Value:
-        expression: Value = self.found.args[0]
-        return expression
+_NO_MORE = "only expressions of a few calls and matches were tried"
 
 
 class Synthesis:
+    """Its methods raise OutOfBudget only if they have found nothing."""
+
     def __init__(
         self, question: Question, asker: Asker, goal: Value, around: Surroundings, style: Layout
     ) -> None:
-        self.question, self.asker, self.goal, self.around, self.style = (
-            question,
-            asker,
-            goal,
-            around,
-            style,
-        )
-        self._givens = [one.args[0] for one in around.known if one.args[2] == "given"]
-        self._judged: dict[Value, Answer | None] = {}
-        self._candidates: dict[Value, Candidate] = {}
-        # Whether the best answer leaves a parameter unused.
-        self.drops_a_parameter = False
+        self.question, self.task = question, (question, asker, goal, around, style)
+        self.has_library = asker.resolver.sources.has_scala_library
 
-    def _reasoner(self) -> Reasoner:
-        question = self.question
-        return Reasoner(
-            question.calculus, self.around.components.fact, question.options, question.budget
-        )
+    def _by_calls(self, required: Sequence[Value], is_safe: bool) -> tuple[list[Found], bool]:
+        """They may take half of the time that is left. Also whether one of them is apt."""
+        from dotlog.languages.scala.filling.by_calls import CallSearch, has_a_library_class
 
-    def _best(self, required: Sequence[Value]) -> list[Candidate]:
-        ranked = sorted(self._candidates.values(), key=lambda one: one.loss + one.soft)
-        found: dict[str, Candidate] = {}
-        for one in ranked:
-            is_wanted = len(found) < self.question.options.limit
-            if (
-                is_wanted
-                and set(required) <= set(bottom_up([one.expression]))
-                and (answer := self._answer(one))
-            ):
-                found.setdefault(answer.text, one)
-        return list(found.values())
-
-    def _is_settled(self, required: Sequence[Value]) -> bool:
-        best = self._best(required)
-        return len(best) == self.question.options.limit and not best[-1].loss
-
-    def _search(
-        self, functions: Value, stage: Mapping[str, Any], required: Sequence[Value]
-    ) -> None:
-        """With an answer in hand it settles for a number of steps, so no machine gives another."""
-        budget, around, start = self.question.budget, self.around, self.question.budget.steps
-        levels = make_list(make("-", *level) for level in stage["levels"])
-        inputs = [
-            self.asker.context,
-            self.goal,
-            make_list(around.known),
-            functions,
-            around.recursion,
-            levels,
-        ]
-        patience = {
-            "with an answer": stage["steps"],
-            "without": stage["steps"] * strategy("persistence"),
-        }
+        is_complete = self.has_library and not is_safe
+        if not is_complete and not has_a_library_class(*self.task[1:4]):
+            return [], False
+        search, budget, found = CallSearch(*self.task), self.question.budget, list[Found]()
+        budget.reserve = budget.seconds_left / 2
         try:
-            budget.patience = (
-                start + patience["with an answer" if self._best(required) else "without"]
-            )
-            with closing(self._reasoner().solutions("fill", inputs, "filling")) as rounds:
-                for (one,) in rounds:
-                    budget.patience = math.inf
-                    for answer in elements(one.args[1]):
-                        self._candidates.setdefault(
-                            answer.args[2].args[0], Candidate._make([*answer.args, one.args[0]])
-                        )
-                    if self._is_settled(required):
-                        return
-                    budget.patience = (
-                        start + patience["with an answer" if self._best(required) else "without"]
-                    )
-        except OutOfBudget as stop:
-            if stop.resource != "patience":
-                raise
+            with suppress(OutOfBudget):
+                found += islice(search.found(required, is_safe), self.question.options.limit)
         finally:
-            budget.patience = math.inf
+            budget.reserve = 0.0
+        return sorted(found, key=lambda one: one.rank), search.has_an_apt_answer
 
-    def answers(self, required: Sequence[Value] = ()) -> Iterator[Answer]:
-        """Raises OutOfBudget only if it has none."""
-        budget, is_complete = self.question.budget, True
+    def _merged(self, first: list[Found], second: list[Found]) -> list[Found]:
+        """Each keeps its order. What may throw, or has effects, is listed only after the others."""
+        found: dict[str, Found] = {}
+        for one in merge(first, second, key=lambda one: one.rank):
+            found.setdefault(one.answer.text.replace("()", ""), one)
+        own = list(found.values())
+        keeps_all = [one for one in own if one.answer.caution and not one.loses]
+        own = [one for one in own if not (keeps_all and one.drops_a_parameter)]
+        return own[: self.question.options.limit]
+
+    def listed(self, required: Sequence[Value]) -> Iterator[Found]:
+        by_calls, is_apt = self._by_calls(required, False)
+        by_cases: list[Found] = []
         try:
-            for stage in strategy("stages"):
-                functions = (
-                    make_list(self.around.functions) if stage["calls"] == "all" else stage["calls"]
-                )
-                if functions != "[]" and not self._is_settled(required):
-                    self._search(functions, stage, required)
+            by_cases += CaseSearch(*self.task, is_apt and self.has_library).found(required)
         except OutOfBudget:
-            is_complete = False
-            budget.deadline, budget.max_steps = (
-                budget.deadline + strategy("grace_seconds"),
-                None,
-            )
-            if not self._best(required):
+            if not by_calls:
                 raise
-        for position, one in enumerate(self._best(required)):
-            answer = self._answer(one)
-            assert answer is not None
-            if not position:
-                wanted = [
-                    known.args[0]
-                    for known in self.around.known
-                    if known.args[1] == "parameter" and not is_a(known.args[0], "this")
-                ]
-                self.drops_a_parameter = not set(wanted) <= set(bottom_up([one.expression]))
-            yield _marked(answer, not position and is_complete and self._is_sure(one))
+        yield from self._merged(by_cases, by_calls)
 
-    def _is_sure(self, one: Candidate) -> bool:
-        budget = self.question.budget
-        if one.loss or self.drops_a_parameter or not self.around.is_whole:
-            return False
-        budget.patience = budget.steps + strategy("certainty_steps")
+    def fills(self, is_quick: bool = False) -> list[Found]:
+        """The classpath is searched only if the search by cases has lost something."""
+        budget, by_cases, stop = self.question.budget, list[Found](), None
+        budget.reserve = budget.seconds_left / 4
         try:
-            return self._reasoner().first("certain", [one.task, one.found], "filling") == "sure"
-        except OutOfBudget:
-            return False
+            by_cases += CaseSearch(*self.task, is_quick).found()
+        except OutOfBudget as error:
+            stop = error
         finally:
-            budget.patience = math.inf
-
-    def _answer(self, one: Candidate) -> Answer | None:
-        if one.expression not in self._judged:
-            self._judged[one.expression] = self._checked(one.expression)
-        return self._judged[one.expression]
-
-    def _checked(self, expression: Value) -> Answer | None:
-        try:
-            text = ExpressionWriter(self.asker, self.style, self._givens).text(expression)
-        except Unwritable:
-            return None
-        claim = make(":", make("whole", expression), self.goal)
-        decision = self.question.reasoner(self.asker).decide(self.asker.context, claim)
-        if decision.verdict != "yes":
-            return None
-        proof = derivation(decision, self._shown)
-        return Answer(text, proof, encoding=encoding(decision, text) if proof else None)
-
-    def _shown(self, term: Value) -> str:
-        """A side of a step. Its variables are named after their types."""
-        if not is_a(term, *_EXPRESSIONS) and term != "unit":
-            return self.asker.show.operand(term)
-        assert isinstance(term, Term) or term == "unit"
-        writer = ExpressionWriter(self.asker, Layout(), self._givens)
-        try:
-            text = writer.open_text(
-                term.args[0] if isinstance(term, Term) and term.functor == "whole" else term
-            )
-        except Unwritable:
-            return "..."
-        return " ".join(text.split())
-
-
-def _marked(answer: Answer, sure: bool) -> Answer:
-    return Answer(answer.text, answer.derivation, encoding=answer.encoding, sure=sure)
+            budget.reserve = 0.0
+        if is_quick or by_cases and not by_cases[0].loses:
+            return by_cases
+        by_calls, is_apt = self._by_calls((), True)
+        better = [one for one in by_calls if not by_cases or is_apt and not one.loses]
+        if stop and not better:
+            raise stop
+        return self._merged(by_cases, better)
 
 
 def terms(question: Question, asker: Asker, goal: Value) -> Stream:
@@ -205,22 +95,7 @@ def terms(question: Question, asker: Asker, goal: Value) -> Stream:
     question.options = options._replace(limit=min(options.limit, strategy("most_answers")))
 
     def stream() -> Stream:
-        synthesis = Synthesis(question, asker, goal, of_question(asker), Layout())
-        return (yield from question.listed(synthesis.answers(required), NO_MORE))
+        found = Synthesis(question, asker, goal, of_question(asker), Layout()).listed(required)
+        return (yield from question.listed((one.answer for one in found), _NO_MORE))
 
     return stream()
-
-
-def writes(
-    asker: Asker, goal: Value, around: Surroundings, style: Layout, context: Value, claim: Term
-) -> str | None:
-    """The text of the expression, if a saved judgement gives one the type `goal` here."""
-    subject, declared = claim.args
-    is_asked = unplaced(make("-", context, declared)) == unplaced(make("-", asker.context, goal))
-    if claim.functor != ":" or not is_asked or not is_a(subject, "whole"):
-        return None
-    givens = [one.args[0] for one in around.known if one.args[2] == "given"]
-    try:
-        return ExpressionWriter(asker, style, givens).text(subject.args[0])
-    except Unwritable:
-        return None

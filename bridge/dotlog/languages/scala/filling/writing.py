@@ -7,8 +7,8 @@ from functools import cached_property
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.filling.calls import Calls
-from dotlog.languages.scala.filling.components import is_standard
 from dotlog.languages.scala.filling.style import Layout
+from dotlog.languages.scala.filling.vocabulary import is_standard
 from dotlog.languages.scala.naming.printing import Printer
 from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a
 from dotlog.languages.scala.naming.shapes import companion, fields

@@ -17,7 +17,7 @@ def is_standard(one: Declaration) -> bool:
     return one.origin.kind != "source" and one.full_name.startswith(("scala.", "java."))
 
 
-class Components:
+class Vocabulary:
     """`is_ready` says whether a declaration may be used yet. `functions` are those in scope."""
 
     def __init__(
@@ -48,7 +48,11 @@ class Components:
             one.owner
         )
         # A plain parameter of a class is seen only through `this`.
-        return not is_hidden and not {"inline", "erased", "@deprecated"} & one.flags and self.is_ready(one)
+        return (
+            not is_hidden
+            and not {"inline", "erased", "@deprecated"} & one.flags
+            and self.is_ready(one)
+        )
 
     def _may_name(self, one: Declaration) -> bool:
         return (not is_standard(one) or "case" in one.flags) and self.may_use(one)
