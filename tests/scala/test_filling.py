@@ -9,7 +9,7 @@ import pytest
 from bench.scala import compiler
 
 import dotlog
-from dotlog.languages.scala.filling import editing
+from dotlog.languages.scala.holes import editing
 from support import SPECS, needs_scala_3, needs_scalac, process, texts
 
 

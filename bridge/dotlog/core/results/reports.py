@@ -73,6 +73,29 @@ class Finding(NamedTuple):
     mends: Sequence[Mend] = ()
 
 
+class Tested(NamedTuple):
+    """What came of the examples of a hole. `halted` has the place of each that could not be
+    evaluated, and why. `question` is an assertion that would tell its best fills apart."""
+
+    total: int
+    passed: int
+    halted: list[tuple[str, str]]
+    contradiction: tuple[str, str] | None = None
+    question: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        halted = [{"at": place, "reason": reason} for place, reason in self.halted]
+        optional = {"contradiction": self.contradiction, "question": self.question}
+        own = {"total": self.total, "passed": self.passed, "unevaluated": halted}
+        return own | {key: value for key, value in optional.items() if value}
+
+    def rows(self) -> list[str]:
+        rows = [f"could not evaluate the example at {at}: {why}" for at, why in self.halted]
+        return rows + [f"to tell the best fills apart, complete: {self.question}"] * bool(
+            self.question
+        )
+
+
 class Fill(NamedTuple):
     """`reason` says why the hole at `offset` stays, or what its fill drops."""
 
@@ -80,6 +103,7 @@ class Fill(NamedTuple):
     answers: list[Answer]
     reason: str | None
     described: Callable[[], dict[str, Any]]
+    tested: Tested | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -55,7 +55,8 @@ class RuleSet:
     def sources(self, part: str) -> tuple[Source, ...]:
         """The kernel and the paper rules, with the files that the catalogue lists for `part`."""
         entry = self.entry
-        names = ["kernel", *entry["paper"], *(entry.get(part, []) if part != "paper" else [])]
+        names = [*entry.get("base", ["kernel"]), *entry["paper"]]
+        names += entry.get(part, []) if part != "paper" else []
         names += entry["extended"] if self.extensions and part in _SEARCHING else []
         return shipped(self.language, tuple(names)) + self.extensions
 

@@ -89,11 +89,18 @@ def _tell(hole: Fill, text: Text, terminal: Terminal, lists: bool) -> None:
     if answers:
         outcome = "sure" if answers[0].sure else "guess"
         outcome += f": filled, but {hole.reason}" if hole.reason else ""
-    print(f"dotlog: {place}: {outcome}", file=sys.stderr)
+    if answers and (tested := hole.tested):
+        outcome += (
+            f"; it passes {tested.passed} of {tested.total} example{'s' * (tested.total > 1)}"
+        )
+    rows = [f"dotlog: {place}: {outcome}", *(hole.tested.rows() if hole.tested else ())]
+    print("\n  ".join(rows), file=sys.stderr)
     if terminal.format == "json":
         verdict = {"verdict": "yes"} if answers else {"verdict": "unknown", "reason": hole.reason}
         listed = [one.to_json() for one in answers]
-        terminal.json({"format": FORMAT, **hole.described(), **verdict, "answers": listed})
+        examples = {"examples": hole.tested.to_json()} if hole.tested else {}
+        own = {"format": FORMAT, **hole.described(), **verdict, "answers": listed}
+        terminal.json(own | examples)
     elif lists and answers:
         rows = [place, *[one.text.lstrip("\n") for one in answers]]
         terminal.say("\n".join(rows).replace("\n", "\n  "))

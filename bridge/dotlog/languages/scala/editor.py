@@ -12,8 +12,8 @@ from dotlog.core.input.text import Text
 from dotlog.core.running.options import Options
 from dotlog.languages.scala.errors.findings import explained, with_files
 from dotlog.languages.scala.errors.messages import Message, read_message
-from dotlog.languages.scala.filling.editing import replacement
-from dotlog.languages.scala.filling.holes import HOLE, Filler
+from dotlog.languages.scala.holes.editing import replacement
+from dotlog.languages.scala.holes.filler import HOLE, Filler
 from dotlog.languages.scala.program import ScalaProgram
 from dotlog.languages.scala.source.files import Inputs, read_classpath
 from dotlog.languages.scala.source.projects import merged, project_of, read_leniently

@@ -204,7 +204,7 @@ class ScalaCheck:
             asker = program.asker(program.read(self.options), query.context)
             is_stated = _states(Question({}, self.calculus, self.options), asker, query, proved)
         else:
-            from dotlog.languages.scala.filling.holes import Filler
+            from dotlog.languages.scala.holes.filler import Filler
 
             if program.place is None:
                 raise Refused("this fill does not say where its hole is")

@@ -212,8 +212,8 @@ class ScalaWorkspace(Workspace):
     def fill(
         self, data: bytes, text: Text, options: Options, only_sure: bool
     ) -> Generator[Fill, None, bytes]:
-        from dotlog.languages.scala.filling.editing import filled
-        from dotlog.languages.scala.filling.holes import Filler
+        from dotlog.languages.scala.holes.editing import filled
+        from dotlog.languages.scala.holes.filler import Filler
 
         others = Inputs()
         for layer in self.program.sources.layers:
@@ -229,7 +229,9 @@ class ScalaWorkspace(Workspace):
 
         for one in filler.fillings(only_sure):
             found.append(one)
-            yield Fill(one.offset, one.answers, one.reason, partial(described, one.offset))
+            yield Fill(
+                one.offset, one.answers, one.reason, partial(described, one.offset), one.tested
+            )
         return filled(data, text, found)
 
     def explain(self, log: bytes, options: Options) -> Generator[Finding, None, int]:

@@ -33,9 +33,9 @@ def catalogue_of(resolver: Resolver) -> Catalogue:
 class Catalogue:
     """Its methods are called while the resolver is asked a question."""
 
-    def __init__(self, resolver: Resolver) -> None:
+    def __init__(self, resolver: Resolver, is_indexed: bool = True) -> None:
         self.resolver, self.scopes = resolver, resolver.scopes
-        self._archives = resolver.sources.libraries.archives
+        self._archives = resolver.sources.libraries.archives * is_indexed
         self._indexes = [index_of(one) for one in self._archives if isinstance(one, Jar)]
         self._has_jdk = False
         # The declarations that a sketch has named.

@@ -52,10 +52,10 @@ class Names:
         if name == "super":
             return self._super(scope)
         found = self.scopes.lookup((False, name), scope, at)
-        own = self._declaration(found)
+        own = self.declaration(found)
         if name[:1].isupper() and (found is None or not own or own.origin.kind != "source"):
             made = self.scopes.lookup((True, name), scope, at)
-            one = self._declaration(made)
+            one = self.declaration(made)
             is_nearer = one and one.kind == "class" and one.origin.kind == "source"
             if made and (found is None or (one and is_nearer and not companion(one))):
                 return make("new", made)
@@ -63,7 +63,7 @@ class Names:
             return self._undeclared(name, scope)
         return found if is_a(found, "package") else make("name", found)
 
-    def _declaration(self, term: Value | None) -> Declaration | None:
+    def declaration(self, term: Value | None) -> Declaration | None:
         if isinstance(term, Term) and term.functor in ("dot", "sel"):
             holder = self.scopes.declaration(term.args[0])
             own = holder.declared.get((term.functor == "sel", term.args[1])) if holder else None
@@ -111,7 +111,7 @@ class Names:
         if not (isinstance(expression, Term) and expression.functor == "name"):
             return expression
         around = [one for one in self.site(node).scope.enclosing() if "extension" in one.flags]
-        if not around or not (called := self._declaration(expression.args[0])):
+        if not around or not (called := self.declaration(expression.args[0])):
             return expression
         receivers = [
             next((own[0] for passing, own in one.lists if passing == "plain" and own), None)

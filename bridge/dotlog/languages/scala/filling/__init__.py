@@ -1,1 +1,1 @@
-"""Finds expressions for holes, and writes them into a file."""
+"""Finds the expressions of a type."""

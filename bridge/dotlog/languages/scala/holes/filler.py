@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dotlog.core.input.text import Text
+from dotlog.core.results.reports import Tested
 from dotlog.core.results.verdicts import Answer
 from dotlog.core.running.hosts import program_for
 from dotlog.core.running.options import Options
@@ -32,6 +33,7 @@ from dotlog_engine.terms import Term, Value, allow_deep_recursion, bottom_up
 
 HOLE = "???"
 _HOLES = re.compile(r"(?<![^\w\s$()\[\]{}'\".;,])\?\?\?(?![^\w\s$()\[\]{}'\".;,:])")
+_MAY_HAVE_EXAMPLES = re.compile(r"assert|should|must|>>>|scala>")
 _NOT_DECLARED = "its type is not declared; write `(??? : T)`"
 _ONLY_A_GUESS = "its type allows only a guess"
 
@@ -44,6 +46,7 @@ class Filling(NamedTuple):
     reason: str | None = None
     # Whether the hole is an operand, so that a loose expression needs brackets.
     is_operand: bool = False
+    tested: Tested | None = None
 
 
 class Filler:
@@ -150,11 +153,36 @@ class Filler:
             )
             reason = _NOT_DECLARED if is_implied else f"its type has {gap_text(gaps[0])}"
             return Filling(hole.at, [], reason)
+        if by_examples := self._by_examples(hole, question, asker, goal):
+            return by_examples
         found = Synthesis(question, asker, goal, *self._setting(asker, hole)).fills()
         if not found:
             return Filling(hole.at, [], "no expression of its type was found")
         drops = "no term was found that uses every parameter" * found[0].drops_a_parameter
         return Filling(hole.at, [one.answer for one in found], drops or None)
+
+    def _by_examples(
+        self, hole: Declaration, question: Question, asker: Asker, goal: Value
+    ) -> Filling | None:
+        """None if it has no examples."""
+        if not any(_MAY_HAVE_EXAMPLES.search(one.content) for one in self.sources.texts):
+            return None
+        from dotlog.languages.scala.examples.filling import ExampleFiller
+
+        filler = ExampleFiller(question, asker, hole, self._filled)
+        if not filler.read(self.text):
+            return None
+        if places := filler.contradiction():
+            reason = f"the examples at {places[0]} and {places[1]} contradict each other"
+            return Filling(hole.at, [], reason, tested=filler.tested(None))
+        found, reason = [], "no expression was found that passes its examples"
+        try:
+            found = filler.fills(goal, *self._setting(asker, hole))
+        except OutOfBudget as stop:
+            reason += f": {budget_reason(stop.resource, self.options)}"
+        if not found:
+            return Filling(hole.at, [], reason, tested=filler.tested(None))
+        return Filling(hole.at, [answer for answer, _ in found], tested=found[0][1])
 
     def _mentions(self, text: Text) -> dict[Declaration, set[str]]:
         """The words in the body of each definition of a file, with what was filled in."""

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from dotlog.core.input.text import Text, encoding_of
-from dotlog.languages.scala.filling.holes import HOLE, Filling
+from dotlog.languages.scala.holes.filler import HOLE, Filling
 
 
 def replacement(content: str, filling: Filling, text: str) -> tuple[int, str]:

@@ -1,0 +1,1 @@
+"""Finds the holes of a file, and writes their fills into it."""
