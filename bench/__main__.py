@@ -21,7 +21,7 @@ from bench import (
 from bench.defined import growth as defined_growth
 from bench.defined import redex
 from bench.measuring import ROOT, report, warm
-from bench.scala import compiler, costs, givens, mends, reading, values, verdicts
+from bench.scala import compiler, costs, examples, givens, mends, reading, values, verdicts
 
 _MEASURES = {
     "accuracy": deciding.accuracy,
@@ -51,6 +51,8 @@ _MEASURES = {
     "scala-reading": reading.measure,
     "scala-values": values.measure,
     "scala-givens": givens.measure,
+    "scala-myth": examples.myth,
+    "scala-everyday": examples.everyday,
     "scala-mends": mends.measure,
     "scala-fill": costs.filling,
     "scala-library": costs.library,

@@ -67,6 +67,11 @@ called_on(Scope, T, Size, Goals, entry(Cost, op(How, Es), Values)) :-
     one_of_each(Banks, Own, Es, Columns), is_worth_trying(Id, How, Es),
     column(Goals, Envs, Scope, How, Columns, Values), Cost is Own + 10.
 
+% The field of a variable counts as no call.
+atom_of(scope(_, kit(Operations, Sums, _), Variables, _, _), T, 6, op(send(Name, []), [name(X)])) :-
+    member(variable(X, S, Role), Variables), \+ is_split(Role), cases_of(Sums, S, [case(C, _)]),
+    member(operation(send(Name, []), [S], T), Operations),
+    once(( C == tuple ; told(member(C, Name), field(_)) )).
 atom_of(scope(_, kit(_, Sums, Constants), Variables, _, _), T, Cost, E) :-
     (   member(variable(X, T, Role), Variables), \+ is_split(Role), E = name(X), Cost = 1
     ;   plain_constant(Sums, T, V), E = constant(V, T), Cost = 4
@@ -114,10 +119,12 @@ column([Goal|Goals], [Env|Envs], Scope, How, Columns, [V|Values]) :-
     ->  partly(How, Arguments, V)
     ;   How == recur
     ->  answered(Scope, Env, Arguments, V)
-    ;   once(performed(How, Arguments, V))
+    ;   once(performed(How, Arguments, V)), \+ is_too_large(V)
     ),
     meets(Goal, V),
     column(Goals, Envs, Scope, How, Later, Values).
+
+is_too_large(V) :- ( V = text(Items) ; V = [_|_], Items = V ), nth0(80, Items, _).
 
 % The values of a function literal are made only here, since each holds its whole row.
 first_row([], _, [], []).

@@ -4,7 +4,7 @@
 % A type is int, bool, char, text, seq(Class, T), set(T), map(K, V), option(T), either(A, B),
 % tuple(Ts), fn(Ts, T), or one of the user's. An operation is operation(How, Takes, Gives), and none
 % of them throws. How is send(Name, Counts) for a method with lists of that many arguments,
-% make(Class), list(Class), call, user(Path, Counts), or then(How, Name).
+% make(Class), list(Class), call, user(Path, Counts), then(How, Name), or parity(Comparison).
 %
 % Example: With seq('List', int) among the types, `sum` takes that and gives an int.
 
@@ -89,6 +89,7 @@ performed(list(_), Items, Items).
 performed(call, [F|Arguments], V) :- applied(F, Arguments, V).
 performed(user(P, Counts), Arguments, V) :-
     in_lists(Counts, Arguments, Lists), called(name(P), Lists, [], V).
+performed(parity(Name), [N], V) :- library_method(N, '%', [2], Rest), library_method(Rest, Name, [0], V).
 performed(then(How, Name), Arguments, V) :-
     performed(How, Arguments, Own), library_method(Own, Name, [], V).
 
@@ -104,6 +105,7 @@ operation(Types, Sums, Goal, How, Takes, Gives) :-
     (   T = fn(Inputs, Gives), How = call, Takes = [T|Inputs]
     ;   T \== int, cases_of(Sums, T, Cases), member(case(C, Takes), Cases), Takes \== [],
         How = make(C), Gives = T
+    ;   T == int, member(Name, ['==', '!=']), How = parity(Name), Takes = [int], Gives = bool
     ;   T = seq(C, A), member(Takes, [[A], [A, A]]), How = list(C), Gives = T
     ;   method(T, Types, Goal, Name, Lists, Gives),
         findall(S, ( member(Own, Lists), member(S, Own) ), Inputs),
@@ -123,7 +125,8 @@ method(int, _, _, Name, [[int]], int) :- member(Name, ['+', '-', '*', max, min])
 method(int, _, _, Name, [[only(divisor)]], int) :- member(Name, ['%', '/']).
 method(int, _, _, Name, [], int) :- member(Name, [abs, 'unary_-']).
 method(int, _, _, toString, [], text).
-method(int, _, _, then(Name, toList), [[int]], seq('List', int)) :- member(Name, [until, to]).
+method(int, _, Goal, then(Name, toList), [[int]], Goal) :-
+    Goal = seq('List', int), member(Name, [until, to]).
 method(T, _, _, Name, [[T]], bool) :-
     T \= fn(_, _), T \= other(_),
     ( member(Name, ['==', '!=']) ; member(T, [int, char]), member(Name, ['<', '<=']) ).

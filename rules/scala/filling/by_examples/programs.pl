@@ -50,6 +50,8 @@ price(Variables, Program, Cost) :-
             ;   member(variable(X, T, parameter), Variables),
                 findall(x, ( any_part(Program, Part), Part == name(X) ), Uses),
                 ( Uses == [], Own = 16 ; Uses = [_, _|_], T = seq(_, _), Program = op(_, _), Own = 8 )
+            ;   any_part(Program, Part), Part = split(_, _, Arms), member(arm(_, Keys, Body), Arms),
+                member(X, Keys), \+ any_part(Body, name(X)), Own = 1
             ;   any_part(Program, Part), Part = fn(_, _, op(_, [name(_)])), Own is 0 - 5
             ),
             Prices),

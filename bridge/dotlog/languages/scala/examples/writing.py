@@ -230,6 +230,8 @@ class ProgramWriter:
                 return maker + self._lists([len(parts)], parts), _TIGHT
             case Term("user", (path, counts)):
                 return self.paths.path(path) + self._lists(list(elements(counts)), parts), _TIGHT
+            case Term("parity", (name,)):
+                return f"{self.operand(parts[0], precedence('%'))} % 2 {name} 0", precedence(name)
             case Term("then", (first, name)):
                 text, level = self._operation(first, parts)
                 return f"{text if level == _TIGHT else f'({text})'}.{name}", _TIGHT
