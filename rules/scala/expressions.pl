@@ -264,6 +264,7 @@ from_outside(G, Unknown, shape(Bounded, Own, Declared), shape(Parameters, Lists,
             ),
             Lists).
 
+%! shape_of(+Info, -Shape) is semidet.
 shape_of(stable(T), shape([], [], U)) :- value_type(T, U).
 shape_of(nullary(T), shape([], [], T)).
 shape_of(poly(Parameters, Info), shape(Parameters, Lists, Result)) :-
@@ -382,7 +383,8 @@ leaf_of(G, T, C, Leaf) :-
     ;   Leaf = Child
     ).
 
-% A parameter that the class passes on to its parent is the scrutinee's argument. Others are new.
+%! pattern_for(+G, +Type, +Child, +Level, -Pattern) is semidet.
+%  A parameter that the class passes on to its parent is the scrutinee's argument. Others are new.
 pattern_for(G, T, Child, Level, P) :-
     (   Child = cls(_, _), parameters(G, Child, Own), Own \== []
     ->  class_type(T, C, As),

@@ -42,6 +42,7 @@
 %! members(+G, +Prefix, +Key, -Entries) is det.
 members(G, Prefix, Key, Entries) :- members_of(G, Prefix, Prefix, Key, Entries).
 
+%! members_of(+G, +Type, +Prefix, +Key, -Entries) is semidet.
 members_of(G, T, Prefix, Key, Entries) :-
     (   members_found(G, T, Prefix, Key, Found)
     ->  Entries = Found
@@ -61,6 +62,7 @@ premise(direct, G |- has(T, Prefix, Key, Entries), computed) :-
 
 declared_by(C, Key, Entries) :- fact(declares(C, Key), Entries).
 
+%! declared_in(+Owners, +G, +Class, +Prefix, +Key, -Entries) is det.
 declared_in(Owners, G, Class, Prefix, Key, Entries) :-
     findall(Entry,
             (   member(Owner, Owners),

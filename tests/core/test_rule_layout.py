@@ -14,7 +14,6 @@ FILES = {
 }
 # These are read as a user's definitions are, so they call no other file, and none calls them.
 AS_DATA = ("/grammar/", "/calculi/", "defining/helpers.pl")
-LAID_OUT = [name for name in FILES if "scala/filling" not in name]
 CONTROL = {",/2", ";/2", "->/2", "\\+/1", "once/1", "quietly/1"}
 
 
@@ -55,7 +54,7 @@ def undocumented(name):
     ]
 
 
-@pytest.mark.parametrize("name", LAID_OUT)
+@pytest.mark.parametrize("name", FILES)
 def test_a_file_is_laid_out_for_a_stranger(name):
     text = FILES[name]
     assert "Example:" in text.partition("\n\n")[0]

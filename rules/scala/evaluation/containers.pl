@@ -14,7 +14,8 @@ of_data(tuple, Parts, Name, [], V) :-
 of_option(get, Items, [], V) :- of_list(head, Items, [], V).
 of_option(isDefined, Items, [], V) :- of_list(nonEmpty, Items, [], V).
 of_option(getOrElse, Items, [Default], V) :- append(Items, [Default], [V|_]).
-of_option(orElse, Items, [Other], V) :- items_of(Other, Later), append(Items, Later, All), optional(All, V).
+of_option(orElse, Items, [Other], V) :-
+    items_of(Other, Later), append(Items, Later, All), optional(All, V).
 of_option(fold, [], [V, _], V).
 of_option(fold, [X], [_, F], V) :- applied(F, [X], V).
 of_option(toRight, [], [X], data('scala.util.Left', [X])).
@@ -41,7 +42,8 @@ of_either(flatMap, right, X, [F], V) :- applied(F, [X], V).
 of_either(Name, left, X, [_], data('scala.util.Left', [X])) :- member(Name, [map, flatMap]).
 
 %! set_of(+Items, -Set) is semidet.
-set_of(Items, set(Sorted)) :- is_comparable(Items), without_repeats(Items, Own), in_order(Own, Sorted).
+set_of(Items, set(Sorted)) :-
+    is_comparable(Items), without_repeats(Items, Own), in_order(Own, Sorted).
 
 %! map_of(+Pairs, -Map) is semidet.
 %  The last pair with a key stays.
@@ -62,7 +64,8 @@ of_set('++', Xs, [Other], V) :- members_of(Other, Ys), append(Xs, Ys, All), set_
 of_set(union, Xs, [Other], V) :- of_set('++', Xs, [Other], V).
 of_set(apply, Xs, [X], V) :- of_list(contains, Xs, [X], V).
 of_set(subsetOf, Xs, [set(Ys)], V) :- of_list(diff, Xs, [Ys], Rest), same(Rest, [], V).
-of_set(Name, Xs, [set(Ys)], set(Own)) :- member(Name, [diff, intersect]), of_list(Name, Xs, [Ys], Own).
+of_set(Name, Xs, [set(Ys)], set(Own)) :-
+    member(Name, [diff, intersect]), of_list(Name, Xs, [Ys], Own).
 of_set(Name, Xs, [F], V) :-
     member(Name, [map, filter, filterNot]), of_list(Name, Xs, [F], Own), set_of(Own, V).
 of_set(Name, Xs, Arguments, V) :- \+ member(Name, [map, filter]), of_bag(Name, Xs, Arguments, V).
@@ -78,7 +81,8 @@ of_map(getOrElse, Pairs, [K, Default], V) :-
 of_map(updated, Pairs, [K, X], V) :- of_map('+', Pairs, [data(tuple, [K, X])], V).
 of_map('+', Pairs, [Pair], V) :- of_map('++', Pairs, [[Pair]], V).
 of_map('++', Pairs, [Other], V) :-
-    once(( Other = map(Later) ; items_of(Other, Later) )), append(Pairs, Later, All), map_of(All, V).
+    once(( Other = map(Later) ; items_of(Other, Later) )), append(Pairs, Later, All),
+    map_of(All, V).
 of_map('-', Pairs, [K], map(Rest)) :-
     is_comparable(K), findall(Pair, ( member(Pair, Pairs), Pair \= data(_, [K, _]) ), Rest).
 of_map(keySet, Pairs, [], set(Keys)) :- findall(K, member(data(_, [K, _]), Pairs), Keys).
@@ -127,7 +131,8 @@ of_object('Option', when, [Truth, X], V) :- findall(X, Truth == true, Own), opti
 of_object(Object, empty, [], V) :- of_object(Object, apply, [], V).
 of_object(Object, fill, [N, X], V) :-
     is_sequence_maker(Object), of_number(to, 1, [N], Ns), findall(X, member(_, Ns), V).
-of_object(Object, range, [From, To], V) :- is_sequence_maker(Object), of_number(until, From, [To], V).
+of_object(Object, range, [From, To], V) :-
+    is_sequence_maker(Object), of_number(until, From, [To], V).
 of_object(math, Name, [A|Others], V) :-
     member(Name, [max, min, abs]), small_number(A), of_number(Name, A, Others, V).
 of_object('Predef', identity, [V], V).

@@ -22,6 +22,7 @@ halt(Why) :- noted(halted, []), note(halted, Why), fail.
 %  An evaluation may call the user's methods this often.
 begin(Calls) :- note(halted, []), note(fuel, Calls).
 
+%! spend is semidet.
 spend :-
     noted(fuel, Left),
     (   Left > 0
@@ -72,7 +73,8 @@ reduces(if(Test, Yes, No), Env, V) :-
     ->  evaluated(Yes, Env, V)
     ;   Truth == false, evaluated(No, Env, V)
     ).
-reduces(match(E, Cases), Env, V) :- evaluated(E, Env, Subject), applied(cases(Cases, Env), [Subject], V).
+reduces(match(E, Cases), Env, V) :-
+    evaluated(E, Env, Subject), applied(cases(Cases, Env), [Subject], V).
 reduces(block(Steps, Last, _), Env, V) :-
     findall(X-local(Lists, Body), member(defines(X, Lists, Body), Steps), Locals),
     append(Locals, Env, Begun),
@@ -125,7 +127,8 @@ all_evaluated([E|Es], Env, Values) :-
         all_evaluated(Es, Env, Others), Values = [V|Others]
     ).
 
-% Lists are the lists of arguments that follow the head.
+%! called(+Head, +Lists, +Env, -Value) is semidet.
+%  Lists are the lists of arguments that follow the head.
 called(Head, Lists, Env, V) :-
     (   Head = apply(F, Passing, Arguments)
     ->  Passing == plain, called(F, [Arguments|Lists], Env, V)
@@ -149,6 +152,7 @@ applied_in_turn([Arguments|Lists], F, Env, V) :-
     all_evaluated(Arguments, Env, Values), applied(F, Values, Next),
     applied_in_turn(Lists, Next, Env, V).
 
+%! own_member(+Receiver, +Name, -Member) is semidet.
 own_member(Receiver, Name, Member) :-
     ( Receiver = data(C, _) ; Receiver = instance(C, _) ),
     told(member(C, Name), Member), Member \== none.

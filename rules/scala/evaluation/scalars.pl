@@ -62,7 +62,8 @@ of_char(Name, Code, [], V) :-
     ->  V = true
     ;   V = false
     ).
-of_char(Name, Code, [char(Other)], V) :- member(Name, ['+', '-']), of_number(Name, Code, [Other], V).
+of_char(Name, Code, [char(Other)], V) :-
+    member(Name, ['+', '-']), of_number(Name, Code, [Other], V).
 of_char(Name, Code, [char(Other)], V) :- comparison(Name, Code, Other, V).
 
 ranges(isDigit, [48-57]).
@@ -72,6 +73,7 @@ ranges(isLetter, [65-90, 97-122]).
 ranges(isLetterOrDigit, [48-57, 65-90, 97-122]).
 ranges(isWhitespace, [9-13, 28-32]).
 
+%! is_within(?Class, +Code) is nondet.
 is_within(Name, Code) :- ranges(Name, Own), member(Low-High, Own), Code >= Low, Code =< High.
 
 % The letters of one case become those of the alphabet that begins at First.
@@ -134,7 +136,8 @@ of_text(toInt, A, [], V) :-
 of_text(Name, A, [text(B)], V) :- comparison(Name, A, B, V).
 of_text(Name, A, Arguments, V) :-
     \+ ( member(text(_), Arguments), Name \== mkString, Name \== foldLeft, Name \== zip ),
-    \+ member(Name, [flatMap, grouped, sliding, partition, span, splitAt, groupBy, '++', ':+', '+:']),
+    \+ member(Name,
+              [flatMap, grouped, sliding, partition, span, splitAt, groupBy, '++', ':+', '+:']),
     items_of(text(A), Chars), of_list(Name, Chars, Arguments, Own),
     (   keeps_the_text(Name)
     ->  findall(Code, member(char(Code), Own), Codes), zipped(Codes, Own, _), V = text(Codes),

@@ -60,8 +60,8 @@ of_list(flatten, Xs, [], V) :- flattened(Xs, V).
 of_list(zip, Xs, [Other], V) :- items_of(Other, Ys), in_pairs(Xs, Ys, V).
 of_list(zipWithIndex, Xs, [], V) :- of_list(indices, Xs, [], Ns), in_pairs(Xs, Ns, V).
 of_list(unzip, Xs, [], data(tuple, [As, Bs])) :-
-    findall(A, member(data(tuple, [A, _]), Xs), As), findall(B, member(data(tuple, [_, B]), Xs), Bs),
-    zipped(As, Xs, _).
+    findall(A, member(data(tuple, [A, _]), Xs), As),
+    findall(B, member(data(tuple, [_, B]), Xs), Bs), zipped(As, Xs, _).
 of_list(map, Xs, [F], V) :- mapped(Xs, F, V).
 of_list(flatMap, Xs, [F], V) :- mapped(Xs, F, Own), flattened(Own, V).
 of_list(filter, Xs, [F], V) :- parted(Xs, F, V, _).
@@ -89,8 +89,10 @@ of_list(minByOption, Xs, [F], V) :- of_list(sortBy, Xs, [F], Own), optional(Own,
 of_list(maxByOption, Xs, [F], V) :-
     by_keys(Xs, F, Rows), findall(X, ( append(_, [K-_], Rows), member(K-X, Rows) ), Own),
     optional(Own, V).
-of_list(minBy, Xs, [F], V) :- of_list(minByOption, Xs, [F], data(_, Own)), of_list(head, Own, [], V).
-of_list(maxBy, Xs, [F], V) :- of_list(maxByOption, Xs, [F], data(_, Own)), of_list(head, Own, [], V).
+of_list(minBy, Xs, [F], V) :-
+    of_list(minByOption, Xs, [F], data(_, Own)), of_list(head, Own, [], V).
+of_list(maxBy, Xs, [F], V) :-
+    of_list(maxByOption, Xs, [F], data(_, Own)), of_list(head, Own, [], V).
 of_list(groupBy, Xs, [F], V) :-
     mapped(Xs, F, Keys), zipped(Keys, Xs, Rows),
     findall(data(tuple, [K, Own]), ( member(K, Keys), findall(X, member(K-X, Rows), Own) ), Pairs),
@@ -98,6 +100,7 @@ of_list(groupBy, Xs, [F], V) :-
 
 is_filled(Xs) :- ( Xs \== [] ; halt(throws) ).
 
+%! totalled(+Numbers, +Operator, +Start, -Total) is semidet.
 totalled([], _, V, V).
 totalled([X|Xs], Name, Before, V) :-
     small_number(X), once(of_number(Name, Before, [X], Next)), totalled(Xs, Name, Next, V).

@@ -120,6 +120,7 @@ sorted_by_key(Rows, Sorted) :-
     ;   Sorted = Rows
     ).
 
+%! merged(+Sorted, +Others, -Rows) is semidet.
 merged(Left, Right, Rows) :-
     (   Left = [K-A|As], Right = [L-B|Bs]
     ->  compared(K, L, Order),
@@ -170,4 +171,5 @@ items_of(V, Items) :-
 
 %! members_of(+Value, -Items) is semidet.
 %  In any order.
-members_of(V, Items) :- once(( V = set(Items) ; V = map(Items) ; V = bag(Items) ; items_of(V, Items) )).
+members_of(V, Items) :-
+    once(( V = set(Items) ; V = map(Items) ; V = bag(Items) ; items_of(V, Items) )).

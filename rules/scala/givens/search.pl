@@ -149,6 +149,7 @@ strongest([One|Others], G, SoFar, Best) :-
     ;   strongest(Others, G, SoFar, Best)
     ).
 
+%! ranked(+G, +Kind, +Candidate, +Rival, -Outcome) is det.
 ranked(G, Kind, Level-One, Other-Rival, Outcome) :-
     One = option(_, shape(Parameters, Lists, _), Owner, Flags, _),
     Rival = option(_, shape(Others, Takes, _), Home, Marks, _),
@@ -252,6 +253,7 @@ dependent_part(T, Part) :-
 is_parameter_path(bp(_)).
 is_parameter_path(dot(P, _)) :- is_parameter_path(P).
 
+%! attempt_of(+Env, +Task, +Candidate, +History, +Before, -Result) is det.
 attempt_of(Env, Task, _-Option, History, Before, Result) :-
     Env = env(G, _, _, _),
     Option = option(Callee, shape(_, Lists, Declared), _, Flags, Defaults),
@@ -326,7 +328,8 @@ conditions([Passing-arg(X, Declared)|Formals], Search, Pairs, Before, Met) :-
     ;   Outcome = failed(Why, Story), Met = failed(Why, needs(Story))
     ).
 
-% The value that is converted settles what it bounds.
+%! taken_as(+G, +Formal, +Before, -After) is semidet.
+%  The value that is converted settles what it bounds.
 taken_as(G, Formal, Before, After) :-
     (   so_far(Before, Formal, T), unknown_in(T, X), proper_bounds(Before, X, [_|_], _),
         chosen(G, X, least, Before, Next)

@@ -66,6 +66,7 @@ is_in_the_prelude(Classes, Options) :-
     member(partial, Flags),
     ( Classes == [Owner] ; \+ class_in(Result, Owner) ).
 
+%! entry_option(+G, +Self, +Name, +Info, +Notes, -Option) is nondet.
 entry_option(G, Self, Name, Info, Notes, Option) :-
     (   Info = gap(_)
     ->  Option = option(none, Info, none, [], [])

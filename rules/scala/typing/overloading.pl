@@ -52,6 +52,7 @@ misfits(G, E, T, Store) :-
 is_literal_function(partial(_)).
 is_literal_function(function(_, _, _)).
 
+%! needs_inputs(+Expression) is semidet.
 needs_inputs(E) :- bare(E, Literal), ( Literal = partial(_) ; Literal = function(_, Ps, _),
     member(_-open, Ps) ).
 

@@ -9,7 +9,8 @@
 
 :- memo(first, counted(+)).
 
-% Each expression that is tried is a step.
+%! counted(+Anything) is det.
+%  Each expression that is tried is a step.
 counted(_).
 
 reduces(constant(V, _), _, V).
@@ -45,7 +46,10 @@ unkept(Scope, T, Size, Goals, Entry) :-
 next_turn(N) :- noted(turn, Last), once(( Last == [], N = 0 ; N is Last + 1 )), note(turn, N).
 
 is_new(Id, T, entry(_, _, Values)) :-
-    once(( T = fn(_, _) ; T = only(_) ; noted(seen(Id, T, Values), []), note(seen(Id, T, Values), yes) )).
+    once((   T = fn(_, _)
+         ;   T = only(_)
+         ;   noted(seen(Id, T, Values), []), note(seen(Id, T, Values), yes)
+         )).
 
 %! grown(+Scope, +Type, +Size, +Goals, -Entry) is nondet.
 %  Goals has is(Value) or `any` for each row.
@@ -106,7 +110,8 @@ banks_for([T|Takes], Scope, Size, [Bank|Banks]) :-
     ->  Own = Size
     ;   between(0, Size, Less), Own is Size - Less
     ),
-    bank(Scope, T, Own, Bank), Bank \== [], Rest is Size - Own, banks_for(Takes, Scope, Rest, Banks).
+    bank(Scope, T, Own, Bank), Bank \== [], Rest is Size - Own,
+    banks_for(Takes, Scope, Rest, Banks).
 
 one_of_each([], 0, [], []).
 one_of_each([Bank|Banks], Cost, [E|Es], [Values|Columns]) :-
@@ -215,7 +220,8 @@ argument_bank(Scope, X, T, Whole-Part, Changed-Size, Bank) :-
                 Bank)
     ).
 
-plain_call(Scope, T, Entry) :- bank(Scope, T, 0, Own), member(Entry, Own), Entry = entry(_, recur(_), _).
+plain_call(Scope, T, Entry) :-
+    bank(Scope, T, 0, Own), member(Entry, Own), Entry = entry(_, recur(_), _).
 
 % A function whose body is one call on its parameter counts as none.
 function_of(Scope, Takes, Gives, Size, Cost, fn(Keys, Takes, Body)) :-
@@ -238,10 +244,10 @@ new_keys(Variables, Types, Keys) :-
     findall(N, between(First, Last, N), Keys).
 
 % Its parameters take the values of their types that each row holds.
-under_a_function(scope(Outer, Kit, Variables, Envs, _), Keys, Takes, scope(Id, Kit, All, Rows, none)) :-
-    rank(scope, function(Outer, Takes), Id),
-    zipped(Keys, Takes, Both), findall(variable(X, T, bound), member(X-T, Both), Own),
-    append(Own, Variables, All),
+under_a_function(scope(Outer, Kit, Variables, Envs, _), Keys, Takes,
+                 scope(Id, Kit, All, Rows, none)) :-
+    rank(scope, function(Outer, Takes), Id), zipped(Keys, Takes, Both),
+    findall(variable(X, T, bound), member(X-T, Both), Own), append(Own, Variables, All),
     Kit = kit(_, Sums, _), split_at(5, Envs, First, Later), reverse(Later, Last),
     split_at(2, Last, Others, _), append(First, Others, Some),
     findall(Inner,

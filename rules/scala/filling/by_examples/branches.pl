@@ -69,8 +69,9 @@ fields_for([], _, _, _, _, _, []).
 fields_for([T|Types], N, Scope, Goals, Size, Depth, [Answers|Each]) :-
     findall(Own,
             (   member(Goal, Goals),
-                ( Goal == any, Own = any ; Goal = is(V), opened(V, _, Fields), nth0(N, Fields, Field),
-                  Own = is(Field) )
+                (   Goal == any, Own = any
+                ;   Goal = is(V), opened(V, _, Fields), nth0(N, Fields, Field), Own = is(Field)
+                )
             ),
             Inner),
     unsplit(Scope, T, Inner, Size, Depth, Answers), Answers \== [], Next is N + 1,
@@ -111,9 +112,14 @@ subject(Scope, S, Entry) :-
         \+ ( S == int, ( Recursion == none ; Role == plain ) ), \+ member(variable(X, _, _), Later),
         findall(V, ( member(Env, Envs), evaluated(name(X), Env, V) ), Values),
         Entry = entry(1, name(X), Values)
-    ;   findall(U, ( member(operation(How, _, U), Operations), How \= make(_),
-                     ( U = own(_, _) ; U = either(_, _) ; U = option(_), How \= send(_, _) ) ), All),
-        ( Recursion = recursion(_, Goal, _, _), Goal \== int, Kinds = [Goal|All] ; Recursion == none, Kinds = All ),
+    ;   findall(U,
+                (   member(operation(How, _, U), Operations), How \= make(_),
+                    ( U = own(_, _) ; U = either(_, _) ; U = option(_), How \= send(_, _) )
+                ),
+                All),
+        (   Recursion = recursion(_, Goal, _, _), Goal \== int, Kinds = [Goal|All]
+        ;   Recursion == none, Kinds = All
+        ),
         without_repeats(Kinds, Distinct), member(S, Distinct), between(0, 1, Size),
         bank(Scope, S, Size, Entries), member(Entry, Entries), Entry = entry(_, E, _),
         (   E = recur(_), Size == 0
@@ -149,14 +155,18 @@ in_a_case(scope(Outer, Kit, Variables, Envs, Before), split(E, S, Values, Whole)
     ;   Role = plain
     ),
     zipped(Keys, Types, Both),
-    findall(variable(X, U, How), ( member(X-U, Both), once(( U == int, S \== int, How = plain ; How = Role )) ), New),
+    findall(variable(X, U, How),
+            ( member(X-U, Both), once(( U == int, S \== int, How = plain ; How = Role )) ),
+            New),
     findall(variable(X, U, How),
             (   member(variable(X, U, Old), Variables),
-                once(( E == name(X), Old \= part(_), How = split ; E == name(X), How = opened(Old) ; How = Old ))
+                once((   E == name(X), Old \= part(_), How = split
+                     ;   E == name(X), How = opened(Old)
+                     ;   How = Old
+                     ))
             ),
             Kept),
-    append(New, Kept, All),
-    zipped(Goals, Envs, Asked), zipped(Asked, Values, Each),
+    append(New, Kept, All), zipped(Goals, Envs, Asked), zipped(Asked, Values, Each),
     findall(Goal-Inner,
             ( member(Goal-Env-V, Each), opened(V, C, Fields), bound(Keys, Fields, Env, Inner) ),
             Pairs),
@@ -198,7 +208,8 @@ branch(Scope, T, Goals, Size, Splits, Answers) :-
     ;   unsplit(Scope, T, Goals, Size, 2, Plain),
         (   Plain == [], Splits > 0
         ->  Fewer is Splits - 1,
-            findall(Answer, by_a_test(Scope, T, Goals, 1-1, Fewer, Answer), All), cheapest(All, Found)
+            findall(Answer, by_a_test(Scope, T, Goals, 1-1, Fewer, Answer), All),
+            cheapest(All, Found)
         ;   Found = Plain
         ),
         split_at(12, Found, Answers, _), note(branch(Id, Goals, Size, Splits), kept(Answers))

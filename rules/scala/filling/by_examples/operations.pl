@@ -89,7 +89,8 @@ performed(list(_), Items, Items).
 performed(call, [F|Arguments], V) :- applied(F, Arguments, V).
 performed(user(P, Counts), Arguments, V) :-
     in_lists(Counts, Arguments, Lists), called(name(P), Lists, [], V).
-performed(parity(Name), [N], V) :- library_method(N, '%', [2], Rest), library_method(Rest, Name, [0], V).
+performed(parity(Name), [N], V) :-
+    library_method(N, '%', [2], Rest), library_method(Rest, Name, [0], V).
 performed(then(How, Name), Arguments, V) :-
     performed(How, Arguments, Own), library_method(Own, Name, [], V).
 

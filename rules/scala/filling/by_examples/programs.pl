@@ -49,7 +49,9 @@ price(Variables, Program, Cost) :-
             (   any_part(Program, Part), price_of(Part, Own)
             ;   member(variable(X, T, parameter), Variables),
                 findall(x, ( any_part(Program, Part), Part == name(X) ), Uses),
-                ( Uses == [], Own = 16 ; Uses = [_, _|_], T = seq(_, _), Program = op(_, _), Own = 8 )
+                (   Uses == [], Own = 16
+                ;   Uses = [_, _|_], T = seq(_, _), Program = op(_, _), Own = 8
+                )
             ;   any_part(Program, Part), Part = split(_, _, Arms), member(arm(_, Keys, Body), Arms),
                 member(X, Keys), \+ any_part(Body, name(X)), Own = 1
             ;   any_part(Program, Part), Part = fn(_, _, op(_, [name(_)])), Own is 0 - 5
@@ -58,7 +60,8 @@ price(Variables, Program, Cost) :-
     totalled(Prices, '+', 0, Cost).
 
 price_of(name(_), 1).
-price_of(constant(V, _), Price) :- once(( member(V, [0, 1, []]), Price = 3 ; V = data(_, _), Price = 3 ; Price = 6 )).
+price_of(constant(V, _), Price) :-
+    once(( member(V, [0, 1, []]), Price = 3 ; V = data(_, _), Price = 3 ; Price = 6 )).
 price_of(op(_, _), 10).
 price_of(recur(_), 6).
 price_of(if(_, _, _), 12).

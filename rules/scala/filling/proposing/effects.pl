@@ -3,8 +3,10 @@
 %
 % Example: m.flatMap(o)(x => x match { ... }), for an o: F[Option[A]].
 
+%! is_effect(+G, +Type) is semidet.
 is_effect(G, T) :- dealiased(G, T, app(F, _)), F \= cls(_, _).
 
+%! sequenced(+Task, +Size, +Splits, -Found) is nondet.
 sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Own)|Leaves])) :-
     Task = task(Env, Goal, Spent, Case), Env = env(G, Values, _, Recursion, Level), Level < 12,
     is_effect(G, Goal),
@@ -13,21 +15,23 @@ sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Own)|Leaves])) :
     Most is min(Size, 2), between(0, Most, Calls),
     taken_apart(env(G, Values, only_own, Recursion, Level), Wanted, Calls, S, Key, Made),
     Made = made(Subject, _), Callee = on(Tool, _, _),
-    \+ inner_expression(Subject, call(on(Tool, _, _), _, _, _)),
-    Key = key(_, Own, 0), append(Spent, Own, Used), repeats(Used, 0),
-    append(Used, Tools, Before),
+    \+ inner_expression(Subject, call(on(Tool, _, _), _, _, _)), Key = key(_, Own, 0),
+    append(Spent, Own, Used), repeats(Used, 0), append(Used, Tools, Before),
     once(( member(R, Own), R = resource(_, _, _), \+ member(R, Spent), \+ member(R, Tools) )),
     learned_from(G, Formal, S, Start, Pairs), substituted(Pairs, Next, Function),
     \+ mentions(Function, open), function_parts(G, Function, Arguments, _),
     variables_for(Arguments, Level, Variables, _),
     under(task(Env, Goal, Before, Case), Variables, Goal, Size, Splits,
-        found(Body, Inside, Lost, Inner, Leaves)),
-    ( overtakes(Own, Inside, Values) -> cost(crossed, Crossed) ; Crossed = 0 ),
+          found(Body, Inside, Lost, Inner, Leaves)),
+    (   overtakes(Own, Inside, Values)
+    ->  cost(crossed, Crossed)
+    ;   Crossed = 0
+    ),
     Hard is Lost + Crossed,
     Continued = got(Y, Function, key(fun, [], 0), made(fun(Variables, Body), 0)),
     Filled = [got(X, S, Key, Made), Continued],
     completed(G, Callee, Shape, Goal, Pairs, Filled, spent(Tools, 0, Inner), _, key(_, First, _),
-        made(E, Soft)),
+              made(E, Soft)),
     append(First, Inside, Uses).
 
 % The effects of a value's parts come in the order of those parts.
@@ -37,7 +41,10 @@ overtakes(Own, Later, Values) :-
 
 opener(env(G, Values, _, _, _), on(use(P), T, Name), Tools, Shape, Subject, Continuation) :-
     member(value(P, T, Tools, Passing), Values), P \== split_here,
-    ( Tools == [] -> true ; is_tool(G, T, Passing) ),
+    (   Tools == []
+    ->  true
+    ;   is_tool(G, T, Passing)
+    ),
     offered_method(G, all, use(P), T, Name, Shape, 0), Shape = shape(_, _, Result),
     slots(G, Shape, [Subject, Continuation]), Subject = slot(_, Held, plain, other),
     is_effect(G, Held), Continuation = slot(_, Function, plain, function),

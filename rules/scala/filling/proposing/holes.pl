@@ -1,4 +1,6 @@
 % Fills a hole, with ever more calls and splits.
+%
+% Example: For `def first[A, B](p: (A, B)): A`, the first level has p._1.
 
 :- entry(fill(+, +, +, +, +, +, -)).
 :- entry(certain(+, +, -)).
@@ -9,22 +11,25 @@
 %  Known has known(Path, Role, Passing). Each round is round(Task, Answers), and each of those
 %  answer(Loss, Soft, Found).
 fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
-    findall(Value, (
-        member(known(P, Source, Passing), Known), role_of(G, Goal, P, Source, Role),
-        values_of(G, P, Role, Passing, Own),
-        member(Value, Own), Value = value(_, T, _, _), \+ has_gap(T), T \== nothing,
-        T \= cls(none, 'scala.Null')
-    ), Values),
-    with_fields(G, Values, Around, Recursion),
-    findall(T, member(value(_, T, _, _), Values), Types), next_level([Goal|Types], Level),
-    measure_all([Goal|Types], Depth, _), Deepest is Depth + 1,
-    ( Paths = [_|_] -> Functions = functions(Paths, Deepest) ; Functions = Paths ),
+    findall(Value,
+            (   member(known(P, Source, Passing), Known), role_of(G, Goal, P, Source, Role),
+                values_of(G, P, Role, Passing, Own), member(Value, Own), Value = value(_, T, _, _),
+                \+ has_gap(T), T \== nothing, T \= cls(none, 'scala.Null')
+            ),
+            Values),
+    with_fields(G, Values, Around, Recursion), findall(T, member(value(_, T, _, _), Values), Types),
+    next_level([Goal|Types], Level), measure_all([Goal|Types], Depth, _), Deepest is Depth + 1,
+    (   Paths = [_|_]
+    ->  Functions = functions(Paths, Deepest)
+    ;   Functions = Paths
+    ),
     Task = task(env(G, Values, Functions, Recursion, Level), Goal, [], none),
     member(Size-Splits, Levels),
-    findall(answer(Loss, Soft, Found), (
-        answer(Task, Size, Splits, Loss-Soft, Found), Found = found(E, _, _, _, _),
-        shrinks_one_parameter(G, E, Recursion)
-    ), All),
+    findall(answer(Loss, Soft, Found),
+            (   answer(Task, Size, Splits, Loss-Soft, Found), Found = found(E, _, _, _, _),
+                shrinks_one_parameter(G, E, Recursion)
+            ),
+            All),
     cheapest(All, 12, Answers).
 
 role_of(G, Goal, P, parameter, Role) :-
@@ -51,12 +56,16 @@ cheapest(Answers, Count, Chosen) :-
     ;   Chosen = []
     ).
 
-certain(Task, Found, Verdict) :- ( is_sure(Task, Found) -> Verdict = sure ; Verdict = guess ).
+certain(Task, Found, Verdict) :-
+    (   is_sure(Task, Found)
+    ->  Verdict = sure
+    ;   Verdict = guess
+    ).
 
 %! goal_of(+G, +Written, -Goal) is det.
 %  The type that code around a hole implies is worked out; an alias that was written stays.
 goal_of(G, Written, Goal) :-
     (   ( Written = part(_, _, _) ; Written = expected(_, _, _, _) ), alias(G, Written, T)
-        -> goal_of(G, T, Goal)
+    ->  goal_of(G, T, Goal)
     ;   one_argument_of(Written, Goal)
     ).

@@ -1,17 +1,23 @@
 % Splits a value into its cases, and solves each alone. A case should use all the data in its scope,
 % but a function need only be used in some case. So a case offers its best answer for each set of
 % functions, and the match chooses among them.
+%
+% Example: An Option[A] is split into None, and Some(value) with that value in scope.
 
+%! split(+Task, +Size, +Splits, -Found) is nondet.
 split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Hard, Soft, Leaves)) :-
     Task = task(env(G, _, _, _, Level), _, _, _), scrutinee(Task, Size, E, S, Own, Price),
     arms_of(G, S, Level, Patterns),
-    \+ ( family_of(G, S, Sum), is_sum(Sum), member(Case-_, Patterns), class_type(Case, C, _),
-         fact(may_name(C), no) ),
-    ( Patterns = [P-Inner] -> ( Inner \== G ; P \== S ; E \= use(_), fields_of(G, S, [_, _|_]) )
-        ; true ),
+    \+ (   family_of(G, S, Sum), is_sum(Sum), member(Case-_, Patterns), class_type(Case, C, _),
+           fact(may_name(C), no)
+       ),
+    (   Patterns = [P-Inner]
+    ->  ( Inner \== G ; P \== S ; E \= use(_), fields_of(G, S, [_, _|_]) )
+    ;   true
+    ),
     arms(Patterns, Task, E, S, Own, Size, Splits, found(Arms, Inside, Hard, Before, Leaves)),
-    \+ ( Arms = [arm(_, _, Same), arm(_, _, Same)] ),
-    append(Own, Inside, Uses), cost(split, Split), Soft is Before + Price + Split.
+    \+ ( Arms = [arm(_, _, Same), arm(_, _, Same)] ), append(Own, Inside, Uses), cost(split, Split),
+    Soft is Before + Price + Split.
 
 % Values are split in their order, and a part of one that is of its own kind is left to recursion.
 scrutinee(task(env(G, Values, _, Recursion, _), _, Spent, _), _, use(P), S, Uses, 0) :-
@@ -28,6 +34,7 @@ scrutinee(task(Env, _, Spent, _), Limit, E, S, Uses, Soft) :-
     once(( member(R, Uses), R = resource(_, _, _), \+ member(R, Spent) )),
     \+ ( inner_expression(E, Inner), ( Inner = fun(_, _) ; Inner = call(new(_), _, _, _) ) ).
 
+%! is_of_own_kind(+G, +Path, +Parts) is semidet.
 is_of_own_kind(G, P, Parts) :-
     member(P-Whole, Parts), bounded(G, Whole, _, W), own_part(W, Own), family_of(G, Own, C),
     is_recursive(C),
@@ -38,8 +45,11 @@ is_rest_of_its_node(G, dot(witness(_, 0, Node), _), S) :-
 
 is_worth_splitting(G, S) :-
     dealiased(G, S, T),
-    ( T = or(_, _) -> true ; class_type(T, C, _), ( C == 'scala.Boolean' ; is_sum(C),
-        \+ is_recursive(C) ; fields_of(G, T, [_, _|_]) ) ).
+    (   T = or(_, _)
+    ->  true
+    ;   class_type(T, C, _),
+        ( C == 'scala.Boolean' ; is_sum(C), \+ is_recursive(C) ; fields_of(G, T, [_, _|_]) )
+    ).
 
 arms(Patterns, Task, E, S, Own, Size, Splits, Found) :-
     arm_options(Patterns, Task, E, S, Own, Size, Splits, Options), member(Found, Options).
@@ -50,89 +60,126 @@ arm_options([P-Inner|Patterns], Task, E, S, Own, Size, Splits, Options) :-
     arm_options(Patterns, Task, E, S, Own, Size, Splits, Rests),
     Task = task(env(_, Values, _, _, _), _, Spent, _), resources_of(Values, Resources),
     append(Own, Spent, All),
-    findall(Loss-Soft-Found, (
-        member(First, Firsts), member(Rest, Rests), together(First, Rest, Found),
-        scored(Resources, All, Found, Loss-Before), Found = found(_, Uses, _, _, _),
-        (   P = lit(_, true)
-        ->  \+ are_alike(First, Rest),
-            swaps(Uses, Resources, Swaps)
-        ;   Swaps = 0
-        ),
-        Soft is Before + Swaps
-    ), Joined),
-    (   P = lit(_, false) -> findall(Found, member(_-Found, Joined), Options)
+    findall(Loss-Soft-Found,
+            (   member(First, Firsts), member(Rest, Rests), together(First, Rest, Found),
+                scored(Resources, All, Found, Loss-Before), Found = found(_, Uses, _, _, _),
+                (   P = lit(_, true)
+                ->  \+ are_alike(First, Rest), swaps(Uses, Resources, Swaps)
+                ;   Swaps = 0
+                ),
+                Soft is Before + Swaps
+            ),
+            Joined),
+    (   P = lit(_, false)
+    ->  findall(Found, member(_-Found, Joined), Options)
     ;   best_for_each_set(Joined, Options)
     ).
 
 % Two branches that ask of the same data leave the test between them idle.
 are_alike(found(arm(_, Goal, Then), Uses, _, _, _), found([arm(_, _, Else)], Others, _, _, _)) :-
-    ( Then == Else -> true ; Goal = cls(_, 'scala.Boolean'), Uses \== [], same_set(Uses, Others) ).
+    (   Then == Else
+    ->  true
+    ;   Goal = cls(_, 'scala.Boolean'), Uses \== [], same_set(Uses, Others)
+    ).
 
+% A failure may give way to a default, as in `orElse`.
 one_arm(P, G, task(env(_, Values, Functions, Recursion, Level), Goal, Spent, Case), E, S, Own, Size,
-    Splits, found(arm(X, Goal, Body), Uses, Hard, Soft, Leaves)) :-
-    ( E = use(_) -> X = witness(Level, 0, P) ; X = witness(Level, 1, P) ),
-    Next is Level + 1, pattern_values(G, X, P, S, Goal, Values, New),
-    resources_of(New, Resources),
-    ( P = lit(_, false), ( has_two_places(G, Goal) ; compares(G, Own, Goal) ) -> Tested = []
-        ; Tested = Own ),
+        Splits, found(arm(X, Goal, Body), Uses, Hard, Soft, Leaves)) :-
+    (   E = use(_)
+    ->  X = witness(Level, 0, P)
+    ;   X = witness(Level, 1, P)
+    ),
+    Next is Level + 1, pattern_values(G, X, P, S, Goal, Values, New), resources_of(New, Resources),
+    (   P = lit(_, false), ( has_two_places(G, Goal) ; compares(G, Own, Goal) )
+    ->  Tested = []
+    ;   Tested = Own
+    ),
     values_in_case(E, P, Tested, Values, New, Inside),
-    ( E = use(Path) -> findall(Q, ( member(value(Q, _, _, _), New), Q \== X ), Fields),
-        with_parts(Recursion, Path, Fields, Smaller) ; Smaller = Recursion ),
-    ( P = lit(C, true), \+ family_of(G, Goal, C) -> Before = Spent
-        ; append(Spent, Tested, Before) ),
-    ( P = lit(_, true) -> Kind = Case ; kind_of_case(G, S, New, Case, Kind) ),
-    (   ( E = use(Subject) -> root_of(Subject, witness(_, _, _)), Subject = dot(_, _) ; true ),
+    (   E = use(Path)
+    ->  findall(Q, ( member(value(Q, _, _, _), New), Q \== X ), Fields),
+        with_parts(Recursion, Path, Fields, Smaller)
+    ;   Smaller = Recursion
+    ),
+    (   P = lit(C, true), \+ family_of(G, Goal, C)
+    ->  Before = Spent
+    ;   append(Spent, Tested, Before)
+    ),
+    (   P = lit(_, true)
+    ->  Kind = Case
+    ;   kind_of_case(G, S, New, Case, Kind)
+    ),
+    (   (   E = use(Subject)
+        ->  root_of(Subject, witness(_, _, _)), Subject = dot(_, _)
+        ;   true
+        ),
         passes_failure_on(G, S, P, Goal), mark_of(P, Mark),
         option(task(env(G, [Mark|New], none, none, Next), Goal, [], Kind), 1, 0,
-            found(Body, Uses, Inner, Softer, _))
+               found(Body, Uses, Inner, Softer, _))
     ->  Leaves = []
     ;   Task = task(env(G, Inside, Functions, Smaller, Next), Goal, Before, Kind),
-        ( P = lit(_, _) -> branch(Task, Size, Splits, Found) ; option(Task, Size, Splits, Found) ),
+        (   P = lit(_, _)
+        ->  branch(Task, Size, Splits, Found)
+        ;   option(Task, Size, Splits, Found)
+        ),
         Found = found(Body, Uses, Inner, Softer, Leaves)
     ),
-    % A failure may give way to a default, as in `orElse`.
     (   Resources = [_], Uses = [Default], is_default(Default), Body = use(_),
         passes_failure_on(G, S, P, Goal)
     ->  Lost = 0, cost(gave_up, Replaced)
     ;   unused(Resources, Uses, Lost), Replaced = 0
     ),
-    ( Leaves == [] -> Spilled = 0, Idle = 0
-        ; left_over(G, Inside, Before, Uses, Goal, Spilled, Idle) ),
+    (   Leaves == []
+    ->  Spilled = 0, Idle = 0
+    ;   left_over(G, Inside, Before, Uses, Goal, Spilled, Idle)
+    ),
     Hard is Inner + Lost + Spilled, Soft is Softer + Replaced + Idle.
 
 % What it costs that a case leaves some of the data in its scope unused.
+% A case that gives up does so once.
 left_over(G, Values, Spent, Uses, Goal, Hard, Soft) :-
     resources_of(Values, All), append(Spent, Uses, Used),
-    findall(R, ( member(R, All), R = resource(_, _, datum), \+ is_used(R, Used), \+ is_default(R) ),
-        Left),
-    ( Uses \== [], spills(G, Left, Goal) -> cost(misshapen, Hard) ; Hard = 0 ),
+    findall(R,
+            ( member(R, All), R = resource(_, _, datum), \+ is_used(R, Used), \+ is_default(R) ),
+            Left),
+    (   Uses \== [], spills(G, Left, Goal)
+    ->  cost(misshapen, Hard)
+    ;   Hard = 0
+    ),
     length(Left, Count), cost(left_in_a_case, Price),
-    % A case that gives up does so once.
-    ( Uses == [] -> Soft is min(Count, 1) * Price ; Soft is Count * Price ).
+    (   Uses == []
+    ->  Soft is min(Count, 1) * Price
+    ;   Soft is Count * Price
+    ).
 
 pattern_values(G, X, P, S, Goal, Around, Values) :-
     (   \+ dealiased(G, S, or(_, _)), family_of(G, P, C), fact(fields(C), Names), Names \== none
-    ->  findall(Value, (
-            member(Name, Names), role_of_field(G, dot(X, Name), S, Goal, Around, Role),
-            values_of(G, dot(X, Name), Role, plain, 1, Own), member(Value, Own)
-        ), Values)
-    ;   ( is_path(P) ; family_of(G, P, C), has_flag(C, module) ) -> Values = []
+    ->  findall(Value,
+                (   member(Name, Names), role_of_field(G, dot(X, Name), S, Goal, Around, Role),
+                    values_of(G, dot(X, Name), Role, plain, 1, Own), member(Value, Own)
+                ),
+                Values)
+    ;   ( is_path(P) ; family_of(G, P, C), has_flag(C, module) )
+    ->  Values = []
     ;   values_of(G, X, part, plain, Values)
     ).
 
 role_of_field(G, Field, Whole, Goal, Values, Role) :-
     bounded(G, Field, _, T),
-    (   family_of(G, T, C), family_of(G, Whole, C) -> Role = rest
+    (   family_of(G, T, C), family_of(G, Whole, C)
+    ->  Role = rest
     ;   T = ref(_), bounded(G, T, _, any), \+ has_room_for(G, Goal, T),
-        \+ ( member(value(_, U, _, _), Values), \+ ( family_of(G, U, D), is_sum(D) ),
-             has_room_for(G, U, T) )
+        \+ (   member(value(_, U, _, _), Values), \+ ( family_of(G, U, D), is_sum(D) ),
+               has_room_for(G, U, T)
+           )
     ->  Role = spare
     ;   Role = part
     ).
 
 has_room_for(G, U, T) :-
-    (   mentions(U, T) -> true
-    ;   U = ref(_) -> quietly(sub(G, T, U, _))
+    (   mentions(U, T)
+    ->  true
+    ;   U = ref(_)
+    ->  quietly(sub(G, T, U, _))
     ;   node(U, _, Parts), member(Part, Parts), has_room_for(G, Part, T)
     ).
 
@@ -158,7 +205,8 @@ mark_of(Pattern, value(split_here, gap(Pattern), [], plain)).
 
 % What is made from one part of a call's result comes after all of that result.
 feeds(R, Uses) :-
-    (   member(R, Uses) -> true
+    (   member(R, Uses)
+    ->  true
     ;   R = resource(P, _, _), root_of(P, witness(_, 1, _)), member(Q, Uses), are_siblings(R, Q)
     ).
 
@@ -171,8 +219,10 @@ compares(G, Uses, Goal) :-
     findall(T, ( member(resource(P, _, datum), Uses), bounded(G, P, _, T) ), [Same, Same]).
 
 kind_of_case(G, S, New, Outer, Kind) :-
-    (   \+ ( family_of(G, S, C), ( is_sum(C) ; C == 'scala.Boolean' ) ) -> Kind = Outer
-    ;   New == [], family_of(G, S, C) -> Kind = empty(C)
+    (   \+ ( family_of(G, S, C), ( is_sum(C) ; C == 'scala.Boolean' ) )
+    ->  Kind = Outer
+    ;   New == [], family_of(G, S, C)
+    ->  Kind = empty(C)
     ;   Kind = full
     ).
 

@@ -1,7 +1,10 @@
 % Recursive calls. One parameter, the same in all of them, gets a strictly smaller part of itself.
 %
 % recursion(Method, Parameters, Parts): Parts pairs each such part with the parameter that it is of.
+%
+% Example: In `case Link(head, tail)`, the method may call itself on tail.
 
+%! recurs(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
 recurs(Env, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
     Env = env(G, Values, _, recursion(Method, Parameters, Parts), _),
     member(Part-Whole, Parts), member(value(Part, S, Own, _), Values),
@@ -26,9 +29,8 @@ recurs(Env, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
 % What is passed on as it came is neither used nor used up.
 recursive_arguments([], _, _, 0, Pairs, Pairs, []).
 recursive_arguments([arg(X, Declared)-Own|Others], Env, Part-Whole, Size, Before, Pairs,
-    [got(X, S, Key, Made)|Filled]) :-
-    Env = env(G, Values, _, _, _), Declared \= repeated(_),
-    one_argument_of(Declared, Formal),
+                    [got(X, S, Key, Made)|Filled]) :-
+    Env = env(G, Values, _, _, _), Declared \= repeated(_), one_argument_of(Declared, Formal),
     approximated(G, down, Before, Formal, Wanted),
     (   Own == Whole
     ->  member(value(Part, S, Uses, _), Values), fits(G, S, Wanted), Rest = Size,
@@ -37,10 +39,12 @@ recursive_arguments([arg(X, Declared)-Own|Others], Env, Part-Whole, Size, Before
         findall(passed(R), member(R, Resources), Uses), Key = key(Own, Uses, 0),
         Made = made(use(Own), 0)
     ;   \+ member(value(Own, _, [resource(_, _, tool)], _), Values), between(0, Size, Used),
-        Rest is Size - Used,
-        accumulated(Env, Wanted, Used, S, Key, made(E, Soft)),
-        E \== use(Own), Key = key(_, [_|_], _),
-        ( Used == 0 -> More = Soft ; cost(accumulator, Extra), More is Soft + Extra ),
+        Rest is Size - Used, accumulated(Env, Wanted, Used, S, Key, made(E, Soft)), E \== use(Own),
+        Key = key(_, [_|_], _),
+        (   Used == 0
+        ->  More = Soft
+        ;   cost(accumulator, Extra), More is Soft + Extra
+        ),
         Made = made(E, More)
     ),
     Made = made(Given, _), learned_from(G, Formal, S, Before, After),
@@ -55,6 +59,7 @@ accumulated(Env, Goal, Size, T, Key, Made) :-
         recurs_in(Method, E)
     ).
 
+%! recurs_in(+Method, +Expression) is semidet.
 recurs_in(Method, E) :- once(( inner_expression(E, Call), is_recursive_call(Call, Method) )).
 
 %! with_parts(+Recursion, +Scrutinee, +Fields, -Inner) is det.
@@ -67,17 +72,23 @@ with_parts(Recursion, Scrutinee, Fields, Inner) :-
     ;   Inner = Recursion
     ).
 
-% The method of a new instance calls itself, unless the method around it has begun to recur.
+%! recursion_inside(+Outer, +Method, +Parameters, -Inner) is det.
+%  The method of a new instance calls itself, unless the method around it has begun to recur.
 recursion_inside(Outer, Method, Parameters, Inner) :-
-    (   Outer = recursion(Around, _, [_|_]), Around \= dot(witness(_, _, _), _) -> Inner = Outer
+    (   Outer = recursion(Around, _, [_|_]), Around \= dot(witness(_, _, _), _)
+    ->  Inner = Outer
     ;   Inner = recursion(Method, Parameters, [])
     ).
 
 whole_of(P, Parameters, Parts, Whole) :-
-    ( member(P-Found, Parts) -> Whole = Found ; ( P = this(_) ; member(P, Parameters) )
-        -> Whole = P ).
+    (   member(P-Found, Parts)
+    ->  Whole = Found
+    ;   ( P = this(_) ; member(P, Parameters) )
+    ->  Whole = P
+    ).
 
-% A case class that holds itself needs no match to give its parts.
+%! with_fields(+G, +Values, +Recursion, -Inner) is det.
+%  A case class that holds itself needs no match to give its parts.
 with_fields(G, Values, Recursion, Inner) :-
     (   Recursion = recursion(_, Parameters, []), member(value(P, T, _, _), Values),
         whole_of(P, Parameters, [], _), family_of(G, T, C), \+ is_sum(C), is_recursive(C)
@@ -86,7 +97,8 @@ with_fields(G, Values, Recursion, Inner) :-
     ;   Inner = Recursion
     ).
 
-% What a collection that is a part hands to a function is a part too, as in `children.map(...)`.
+%! with_elements(+Env, +Callee, +Shape, -Inner) is det.
+%  What a collection that is a part hands to a function is a part too, as in `children.map(...)`.
 with_elements(Env, Callee, Shape, Inner) :-
     Env = env(G, Values, Functions, Recursion, Level),
     (   Recursion = recursion(_, _, Parts), Callee = on(use(P), _, _), member(P-_, Parts),
@@ -98,12 +110,20 @@ with_elements(Env, Callee, Shape, Inner) :-
     ;   Inner = Env
     ).
 
+%! visits_elements(+G, +Callee) is semidet.
 visits_elements(G, on(_, T, Name)) :- once(( offer(G, T, offer(Name, Kind)), is_whole_role(Kind) )).
 
-root_of(P, Root) :- ( P = dot(Q, _) -> root_of(Q, Root) ; Root = P ).
+%! root_of(+Path, -Root) is det.
+root_of(P, Root) :-
+    (   P = dot(Q, _)
+    ->  root_of(Q, Root)
+    ;   Root = P
+    ).
 
+%! inner_expression(+Expression, -Inner) is nondet.
 inner_expression(E, Inner) :- ( Inner = E ; direct_part(E, Part), inner_expression(Part, Inner) ).
 
+%! direct_part(+Expression, -Part) is nondet.
 direct_part(E, Part) :-
     (   E = fun(_, Part)
     ;   E = call(on(Part, _, _), _, _, _)

@@ -3,6 +3,8 @@
 % A value is value(Path, Type, Resources, Passing). A resource is what an answer should use once:
 % a variable, or each field of one that is a tuple or a generic case class. It is
 % resource(Path, Role, Kind): ranking/criteria.pl has the roles, and Kind is `datum` or `tool`.
+%
+% Example: With p: (A, B), both p._1 and p._2 are resources.
 
 :- interned(env/5, value/4, resource/3, recursion/3).
 :- memo(function, fields_of(+, +, -)).
@@ -13,54 +15,78 @@
 values_of(G, P, Role, Passing, Values) :- values_of(G, P, Role, Passing, 2, Values).
 
 values_of(G, P, Role, Passing, Depth, Values) :-
-    ( P = this(_) -> bounded(G, P, _, Own), own_part(Own, T) ; bounded(G, P, _, T) ),
-    ( Role == ambient -> Whole = [] ; is_tool(G, T, Passing) -> Whole = [resource(P, Role, tool)]
-        ; Whole = [resource(P, Role, datum)] ),
+    (   P = this(_)
+    ->  bounded(G, P, _, Own), own_part(Own, T)
+    ;   bounded(G, P, _, T)
+    ),
+    (   Role == ambient
+    ->  Whole = []
+    ;   is_tool(G, T, Passing)
+    ->  Whole = [resource(P, Role, tool)]
+    ;   Whole = [resource(P, Role, datum)]
+    ),
     (   Depth > 0, is_stable(G, P), fields_of(G, T, Names), Names \== []
     ->  Deeper is Depth - 1,
-        findall(Inner, ( member(Name, Names),
-            values_of(G, dot(P, Name), Role, plain, Deeper, Inner) ), Groups),
+        findall(Inner,
+                ( member(Name, Names), values_of(G, dot(P, Name), Role, plain, Deeper, Inner) ),
+                Groups),
         findall(Value, ( member(Group, Groups), member(Value, Group) ), Fields),
         (   dealiased(G, T, app(_, _))
         ->  findall(R, ( member([value(_, _, Rs, _)|_], Groups), member(R, Rs) ), All),
             Values = [value(P, T, All, Passing)|Fields]
         ;   findall(resource(P, Role, tool), Role \== ambient, Shared),
             findall(value(Q, U, Shared, How),
-                member(value(Q, U, _, How), [value(P, T, [], Passing)|Fields]), Values)
+                    member(value(Q, U, _, How), [value(P, T, [], Passing)|Fields]), Values)
         )
     ;   Values = [value(P, T, Whole, Passing)]
     ).
 
-own_part(T, Own) :- ( T = and(_, Class) -> Own = Class ; Own = T ).
+%! own_part(+Type, -Part) is nondet.
+own_part(T, Own) :-
+    (   T = and(_, Class)
+    ->  Own = Class
+    ;   Own = T
+    ).
 
-% A function, or an instance of a type class, may be used again at no cost.
+%! is_tool(+G, +Type, +Passing) is semidet.
+%  A function, or an instance of a type class, may be used again at no cost.
 is_tool(G, T, Passing) :-
-    (   Passing \== plain -> true
-    ;   function_parts(G, T, _, _) -> true
+    (   Passing \== plain
+    ->  true
+    ;   function_parts(G, T, _, _)
+    ->  true
     ;   classes_of(G, T, [C]), C \= gap(_), has_flag(C, trait), \+ has_flag(C, sealed),
         once(offer(G, T, offer(_, essential)))
     ).
 
+%! fields_of(+G, +Type, -Names) is semidet.
 fields_of(G, T, Names) :-
-    ( dealiased(G, T, U), class_type(U, C, _), fact(fields(C), Found), Found \== none
-        -> Names = Found ; Names = [] ).
+    (   dealiased(G, T, U), class_type(U, C, _), fact(fields(C), Found), Found \== none
+    ->  Names = Found
+    ;   Names = []
+    ).
 
+%! family_of(+G, +Type, -Class) is semidet.
 family_of(G, T, C) :- dealiased(G, T, U), class_type(U, C, _).
 
 %! is_recursive(+Class) is semidet.
 %  Whether the class, or a case of it, holds another instance of it.
 is_recursive(C) :-
     G = at([], []),
-    ( is_sum(C) -> leaf_of(G, cls(none, C), C, Child) ; has_flag(C, case), Child = cls(none, C) ),
-    Child = cls(_, _),
-    signature(G, new(Child), shape(_, Lists, _)), member(args(_, Arguments), Lists),
-    member(arg(_, T), Arguments),
-    holds_class(G, T, C).
+    (   is_sum(C)
+    ->  leaf_of(G, cls(none, C), C, Child)
+    ;   has_flag(C, case), Child = cls(none, C)
+    ),
+    Child = cls(_, _), signature(G, new(Child), shape(_, Lists, _)),
+    member(args(_, Arguments), Lists), member(arg(_, T), Arguments), holds_class(G, T, C).
 
+%! holds_class(+G, +Type, +Class) is semidet.
 holds_class(G, T, C) :-
     dealiased(G, T, U),
-    ( class_type(U, C, _) -> true ; U = app(_, Parts), member(Part, Parts),
-        holds_class(G, Part, C) ).
+    (   class_type(U, C, _)
+    ->  true
+    ;   U = app(_, Parts), member(Part, Parts), holds_class(G, Part, C)
+    ).
 
 %! bound_in(+Env, +Variables, +Role, -Inner, -Resources) is det.
 bound_in(env(G, Values, Functions, Recursion, Level), Variables, Role,
@@ -70,6 +96,7 @@ bound_in(env(G, Values, Functions, Recursion, Level), Variables, Role,
         member(Value, Own) ), New),
     append(Values, New, All), resources_of(New, Resources).
 
+%! resources_of(+Values, -Resources) is det.
 resources_of(Values, Resources) :-
     findall(R, ( member(value(_, _, Own, _), Values), member(R, Own) ), All),
     distinct(All, Resources).
@@ -81,10 +108,18 @@ variables_for(Arguments, Level, Variables, Pairs) :-
 numbered_variables([], _, _, Pairs, [], Pairs).
 numbered_variables([arg(X, Declared)|Arguments], Level, Number, Before, [V|Variables], Pairs) :-
     substituted(Before, Declared, T), V = witness(Level, Number, T), Next is Number + 1,
-    ( X == none -> After = Before ; After = [X-V|Before] ),
+    (   X == none
+    ->  After = Before
+    ;   After = [X-V|Before]
+    ),
     numbered_variables(Arguments, Level, Next, After, Variables, Pairs).
 
-is_within(P, Root) :- ( P == Root -> true ; P = dot(Q, _), is_within(Q, Root) ).
+%! is_within(+Path, +Root) is semidet.
+is_within(P, Root) :-
+    (   P == Root
+    ->  true
+    ;   P = dot(Q, _), is_within(Q, Root)
+    ).
 
 %! is_whole_role(+Role) is semidet.
 %  Of a method of the library: one that drops nothing of its receiver by itself.

@@ -2,6 +2,8 @@
 %
 % A task is task(Env, Goal, Spent, Case). Spent are the resources that the matches around it have
 % used, and Case says of the innermost one whether it is `empty(Class)`, `full` or `none`.
+%
+% Example: For the goal A => B, an answer is a function whose body has the goal B.
 
 :- interned(task/4, found/5, leaf/3).
 :- memo(first, options(+, +, +, -, -)).
@@ -9,7 +11,8 @@
 %! option(+Task, +Size, +Splits, -Found) is nondet.
 option(Task, Size, Splits, Found) :- options(Task, Size, Splits, All, _), member(Found, All).
 
-% The branches of an `if` have the same data, and should not both take the first that fits.
+%! branch(+Task, +Size, +Splits, -Found) is nondet.
+%  The branches of an `if` have the same data, and should not both take the first that fits.
 branch(Task, Size, Splits, Found) :-
     options(Task, Size, Splits, Best, Next), ( member(Found, Best) ; member(Found, Next) ).
 
@@ -17,6 +20,7 @@ options(Task, Size, Splits, Options, Next) :-
     findall(Score-One, answer(Task, Size, Splits, Score, One), All),
     best_for_each_set(All, Options), runners_up(All, Next).
 
+%! answer(+Task, +Size, +Splits, -Score, -Found) is nondet.
 answer(Task, Size, Splits, Score, Found) :-
     Task = task(env(_, Values, _, _, _), _, Spent, _), resources_of(Values, Resources),
     findall(Own-One, ( leaf(Task, Resources, Size, One), scored(Resources, Spent, One, Own) ),
@@ -30,34 +34,52 @@ answer(Task, Size, Splits, Score, Found) :-
         scored(Resources, Spent, Found, Score)
     ).
 
+%! leaf(+Task, +Resources, +Limit, -Found) is nondet.
 leaf(Task, Resources, Limit, found(E, Uses, Hard, Soft, [leaf(Task, Size, E)])) :-
     Task = task(Env, Goal, Spent, Case), between(0, Limit, Size),
     term(Env, Goal, Size, _, key(Head, Uses, Own), made(E, Before)),
-    \+ prefers_the_later(Env, E, Uses, Resources),
-    append(Spent, Uses, All), repeats(All, Repeats),
-    (   Head \== recursive -> swaps(All, Resources, Swaps)
+    \+ prefers_the_later(Env, E, Uses, Resources), append(Spent, Uses, All), repeats(All, Repeats),
+    (   Head \== recursive
+    ->  swaps(All, Resources, Swaps)
     ;   swaps(Spent, Resources, Earlier),
-        ( folds_backwards(Env, Goal, Uses, Resources) -> Swaps is Earlier + 1 ; Swaps = Earlier )
+        (   folds_backwards(Env, Goal, Uses, Resources)
+        ->  Swaps is Earlier + 1
+        ;   Swaps = Earlier
+        )
     ),
-    ( is_misshapen(Env, Goal, Head, Uses, Resources, E) -> cost(misshapen, Misshapen)
-        ; Misshapen = 0 ),
-    ( Case = empty(_), member(resource(_, _, tool), Uses) -> cost(idle_call, Idle) ; Idle = 0 ),
-    ( Head = empty(_) -> emptiness(Env, Goal, Case, Resources, Emptied, GaveUp) ; Emptied = 0,
-        GaveUp = 0 ),
+    (   is_misshapen(Env, Goal, Head, Uses, Resources, E)
+    ->  cost(misshapen, Misshapen)
+    ;   Misshapen = 0
+    ),
+    (   Case = empty(_), member(resource(_, _, tool), Uses)
+    ->  cost(idle_call, Idle)
+    ;   Idle = 0
+    ),
+    (   Head = empty(_)
+    ->  emptiness(Env, Goal, Case, Resources, Emptied, GaveUp)
+    ;   Emptied = 0, GaveUp = 0
+    ),
     cost(repeated, Repeated), cost(swapped, Swapped),
     Hard is Own + Emptied + Misshapen + Repeats * Repeated,
     Soft is Before + GaveUp + Idle + Swaps * Swapped.
 % A case may answer whether it has found something.
 leaf(task(env(G, _, _, _, _), Goal, _, Case), _, _, found(use(lit(C, Truth)), [], 0, Soft, [])) :-
     C = 'scala.Boolean', family_of(G, Goal, C), cost(empty, Soft),
-    ( Case = empty(D) -> D \== C, Truth = false ; Case == full, Truth = true ).
+    (   Case = empty(D)
+    ->  D \== C, Truth = false
+    ;   Case == full, Truth = true
+    ).
 
 % An empty list is a result as good as any; a None for one is giving up.
 emptiness(env(G, _, _, _, _), Goal, Case, Resources, Hard, Soft) :-
     (   Case = empty(C)
-    ->  Hard = 0, ( is_recursive(C), \+ ( family_of(G, Goal, D), is_recursive(D) )
-        -> cost(gave_up, Soft) ; Soft = 0 )
-    ;   Resources == [] -> Hard = 0, Soft = 0
+    ->  Hard = 0,
+        (   is_recursive(C), \+ ( family_of(G, Goal, D), is_recursive(D) )
+        ->  cost(gave_up, Soft)
+        ;   Soft = 0
+        )
+    ;   Resources == []
+    ->  Hard = 0, Soft = 0
     ;   cost(emptied, Hard), Soft = 0
     ).
 
@@ -69,22 +91,28 @@ introduced(Task, Size, Splits, Found) :-
         Found = found(fun(Variables, Body), Uses, Hard, Soft, Leaves)
     ;   dealiased(G, Goal, T), class_type(T, C, _),
         (   \+ is_sum(C), maker(G, T, Maker, Shape),
-            Shape = shape(Parameters, [args(plain, [arg(_, Field)])], _),
-            begun(G, Shape, T, Pairs), substituted(Pairs, Field, Function),
-            \+ mentions(Function, open),
+            Shape = shape(Parameters, [args(plain, [arg(_, Field)])], _), begun(G, Shape, T, Pairs),
+            substituted(Pairs, Field, Function), \+ mentions(Function, open),
             findall(U, member(_-U, Pairs), Types), Inner = task(Env, Function, Spent, Case),
-            (   is_effect(G, Function) -> option(Inner, Size, Splits, Held)
+            (   is_effect(G, Function)
+            ->  option(Inner, Size, Splits, Held)
             ;   function_parts(G, Function, _, _), introduced(Inner, Size, Splits, Held)
             ),
             Held = found(E, Uses, Hard, Soft, Leaves),
-            ( Parameters == [] -> Written = never ; Written = unless_expected ),
-            Found = found(call(Maker, Types, [args(plain, [arg(E, Function)])], Written), Uses,
-                Hard, Soft, Leaves)
-        ;   ( fields_of(G, T, [_, _|_]) -> Spent == []
-            ; has_nested_part(Env, C) -> true ; Case == full, is_wide_node(G, T) ),
+            (   Parameters == []
+            ->  Written = never
+            ;   Written = unless_expected
+            ),
+            Found = found(call(Maker, Types, [args(plain, [arg(E, Function)])], Written), Uses, Hard, Soft, Leaves)
+        ;   (   fields_of(G, T, [_, _|_])
+            ->  Spent == []
+            ;   has_nested_part(Env, C)
+            ->  true
+            ;   Case == full, is_wide_node(G, T)
+            ),
             field_by_field(Task, T, Size, Splits, Found)
-        ;   few_abstract_methods(C, Names), Names = [_|_], \+ ( T = app(_, As), member(A, As),
-            wildcard(A, _, _) ),
+        ;   few_abstract_methods(C, Names), Names = [_|_],
+            \+ ( T = app(_, As), member(A, As), wildcard(A, _, _) ),
             definitions(Names, Task, T, Size, Splits, found(Definitions, Uses, Hard, Own, Leaves)),
             cost(split, Price), Soft is Own + Price,
             Found = found(instance(T, Definitions), Uses, Hard, Soft, Leaves)
@@ -128,6 +156,7 @@ each_field([arg(_, Goal)-Own|Fields], Task, Size, Splits, Found) :-
     each_field(Fields, Task, Size, Splits, Others),
     together(found(arg(E, Goal), Uses, Hard, Soft, Leaves), Others, Found).
 
+%! under(+Task, +Variables, +Goal, +Size, +Splits, -Found) is nondet.
 under(task(Env, _, Spent, Case), Variables, Goal, Size, Splits,
     found(E, Uses, Hard, Soft, Leaves)) :-
     bound_in(Env, Variables, parameter, Inner, Own),
@@ -141,15 +170,20 @@ definitions([Name|Names], Task, T, Size, Splits, Found) :-
     findall(X, ( member(Y-X, Pairs), Y \== none, X = witness(_, _, _) ), Variables),
     Pairs = [_-Self|_], recursion_inside(Outer, dot(Self, Name), Variables, Recursion),
     under(task(env(G, Values, Functions, Recursion, Level), Goal, Spent, Case), Variables, Result,
-        Size, Splits, found(Body, Uses, Hard, Soft, Leaves)),
-    ( Recursion == Outer -> true ; shrinks_one_parameter(G, Body, Recursion) ),
+          Size, Splits, found(Body, Uses, Hard, Soft, Leaves)),
+    (   Recursion == Outer
+    ->  true
+    ;   shrinks_one_parameter(G, Body, Recursion)
+    ),
     definitions(Names, Task, T, Size, Splits, Others),
     together(found(defining(Name, Shape, Pairs, Body), Uses, Hard, Soft, Leaves), Others, Found).
 
+%! together(+First, +Others, -Both) is det.
 together(found(First, U1, H1, S1, L1), found(Others, U2, H2, S2, L2),
     found([First|Others], Uses, Hard, Soft, Leaves)) :-
     append(U1, U2, Uses), Hard is H1 + H2, Soft is S1 + S2, append(L1, L2, Leaves).
 
-% A larger trait is no function in disguise, and each method multiplies the search.
+%! few_abstract_methods(+Class, -Names) is semidet.
+%  A larger trait is no function in disguise, and each method multiplies the search.
 few_abstract_methods(C, Names) :-
     fact(abstract_methods(C), Names), length(Names, Count), Count =< 3.

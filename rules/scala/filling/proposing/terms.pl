@@ -3,6 +3,8 @@
 %
 % An answer is made(Expression, Soft). Its key is key(Head, Uses, Hard): the costs are in
 % ranking/criteria.pl.
+%
+% Example: With f: A => B and a: A, the expressions of one call include f(a).
 
 :- interned(key/3, made/2, slot/4).
 :- memo(all, term(+, +, +, -, -, proof)).
@@ -22,40 +24,52 @@ term(Env, Goal, Size, T, Key, Made) :-
 
 % Inside a case, an abstract goal may have learned a lower bound that can be built.
 buildable(G, Goal, Wanted) :-
-    (   function_parts(G, Goal, _, _) -> Wanted = Goal
+    (   function_parts(G, Goal, _, _)
+    ->  Wanted = Goal
     ;   dealiased(G, Goal, T),
-        (   T = or(_, _) -> alternative(T, Part), buildable(G, Part, Wanted)
-        ;   class_type(T, _, _) -> Wanted = T
+        (   T = or(_, _)
+        ->  alternative(T, Part), buildable(G, Part, Wanted)
+        ;   class_type(T, _, _)
+        ->  Wanted = T
         ;   \+ mentions(T, open), bounded(G, T, L, _), L \== nothing, alternative(L, Part),
-            dealiased(G, Part, Wanted),
-            class_type(Wanted, _, _)
+            dealiased(G, Part, Wanted), class_type(Wanted, _, _)
         )
     ).
 
+%! taken_apart(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
 taken_apart(env(G, Values, _, _, _), Goal, 0, T, key(P, Uses, 0), made(use(P), Soft)) :-
     member(value(P, T, Uses, _), Values), P \== split_here,
-    ( Uses == [] -> cost(ambient, Soft) ; Soft = 0 ),
-    ( fits(G, T, Goal) -> true ; \+ mentions(Goal, open), \+ class_type(Goal, _, _),
-        value_of(G, P, S), fits(G, S, Goal) ).
+    (   Uses == []
+    ->  cost(ambient, Soft)
+    ;   Soft = 0
+    ),
+    (   fits(G, T, Goal)
+    ->  true
+    ;   \+ mentions(Goal, open), \+ class_type(Goal, _, _), value_of(G, P, S), fits(G, S, Goal)
+    ).
 taken_apart(env(_, Values, _, _, _), P, 0, P, key(P, [], 0), made(use(P), 0)) :-
     ( P = val(_) ; P = lit(_, _) ), \+ member(value(P, _, _, _), Values).
 taken_apart(Env, Goal, Size, T, Key, Made) :-
     Size > 0, Env = env(G, _, Functions, _, _), Inner is Size - 1, between(0, Inner, Own),
-    Rest is Inner - Own,
-    receiver(Env, Own, S, key(_, Uses, Hard), made(E, Soft)),
-    ( E = use(_) -> Subject = E ; Subject = unit ),
+    Rest is Inner - Own, receiver(Env, Own, S, key(_, Uses, Hard), made(E, Soft)),
+    (   E = use(_)
+    ->  Subject = E
+    ;   Subject = unit
+    ),
     choice_of(Functions, Choice), offered_method(G, Choice, Subject, S, Name, Shape, Price),
-    More is Hard + Price,
-    with_elements(Env, on(E, S, Name), Shape, Inside),
+    More is Hard + Price, with_elements(Env, on(E, S, Name), Shape, Inside),
     called(Inside, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Soft), T, Key, Made).
 taken_apart(Env, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
     Env = env(G, _, Functions, _, _), Functions = functions(_, Deepest), measure(Goal, Depth, _),
-    Depth =< Deepest,
-    useful(G, Functions, Goal, P, Shape), cost(ambient, Soft),
-    ( Shape = shape(_, [], _) -> Size == 0, Rest = 0 ; Size > 0, Rest is Size - 1 ),
+    Depth =< Deepest, useful(G, Functions, Goal, P, Shape), cost(ambient, Soft),
+    (   Shape = shape(_, [], _)
+    ->  Size == 0, Rest = 0
+    ;   Size > 0, Rest is Size - 1
+    ),
     called(Env, named(P), Shape, Goal, Rest, spent([], 0, Soft), T, key(_, Uses, Hard), Made),
-    \+ ( Size > 0, between(0, Rest, Smaller), term(Env, Goal, Smaller, T, key(_, Uses, Less), _),
-        Less =< Hard ).
+    \+ (   Size > 0, between(0, Rest, Smaller), term(Env, Goal, Smaller, T, key(_, Uses, Less), _),
+           Less =< Hard
+       ).
 taken_apart(Env, Goal, Size, T, Key, Made) :-
     Size > 0, Rest is Size - 1, recurs(Env, Goal, Rest, T, Key, Made).
 
@@ -68,17 +82,28 @@ useful(G, functions(Paths, _), Goal, P, Shape) :-
 
 receiver(Env, Size, T, Key, Made) :-
     Env = env(G, Values, Functions, Recursion, Level),
-    ( Size > 1, Functions = functions(_, _) -> Plain = env(G, Values, none, Recursion, Level)
-        ; Plain = Env ),
+    (   Size > 1, Functions = functions(_, _)
+    ->  Plain = env(G, Values, none, Recursion, Level)
+    ;   Plain = Env
+    ),
     taken_apart(Plain, open, Size, T, Key, Made), Made = made(E, _), E \= use(this(_)),
-    ( Functions \= functions(_, _) -> true ; Key = key(_, [_|_], _) -> true ; Size == 0 ),
+    (   Functions \= functions(_, _)
+    ->  true
+    ;   Key = key(_, [_|_], _)
+    ->  true
+    ;   Size == 0
+    ),
     choice_of(Functions, Choice), once(( offer(G, T, Offer), is_chosen(Choice, Offer) )).
 
 choice_of(Functions, Choice) :-
-    ( member(Functions, [only_own, joining]) -> Choice = Functions ; Choice = all ).
+    (   member(Functions, [only_own, joining])
+    ->  Choice = Functions
+    ;   Choice = all
+    ).
 
 is_chosen(Choice, offer(_, Kind)) :-
-    (   ( Choice == all ; Kind == essential ) -> true
+    (   ( Choice == all ; Kind == essential )
+    ->  true
     ;   Choice == joining, member(Kind, [mapping, appending])
     ).
 
@@ -88,14 +113,19 @@ offered_method(G, Choice, Subject, T, Name, Shape, Price) :-
     offer(G, T, offer(Name, Kind)), is_chosen(Choice, offer(Name, Kind)), fields_of(G, T, Fields),
     (   member(Name, Fields)
     ->  \+ ( Subject = use(P), is_stable(G, P) ),
-        ( Fields = [_] -> Price = 0 ; cost(part_of_result, Price) )
-    ;   Kind == summarising -> cost(summary, Price)
+        (   Fields = [_]
+        ->  Price = 0
+        ;   cost(part_of_result, Price)
+        )
+    ;   Kind == summarising
+    ->  cost(summary, Price)
     ;   Price = 0
     ),
     findall(Own, signature(G, on(Subject, T, Name), Own), Shapes),
-    overload(Kind, G, T, Shapes, Shape),
-    Shape = shape(_, _, Result), Result \== nothing, \+ has_gap(Result).
+    overload(Kind, G, T, Shapes, Shape), Shape = shape(_, _, Result), Result \== nothing,
+    \+ has_gap(Result).
 
+%! offer(+G, +Type, -Offer) is nondet.
 offer(G, T, Offer) :-
     classes_of(G, T, Classes), member(C, Classes), C \= gap(_), fact(offers(C), Offers),
     member(Offer, Offers).
@@ -103,18 +133,24 @@ offer(G, T, Offer) :-
 % Of a library's overloads one is taken, and a collection is combined only with its own kind.
 overload(Kind, G, T, Shapes, Shape) :-
     (   ( Kind == own ; Kind == essential )
-    ->  append(Earlier, [Shape|_], Shapes), Shape = shape(_, Lists, _), \+ ( member(Other, Earlier),
-        same_lists(Other, Lists) )
-    ;   member(Same, Shapes), Same = shape(_, [args(_, [arg(_, T)])], _) -> Shape = Same
-    ;   ( member(First, Shapes), First = shape(_, _, Own), family_of(G, T, F), family_of(G, Own, F)
-            -> true ; Shapes = [First|_] ),
+    ->  append(Earlier, [Shape|_], Shapes), Shape = shape(_, Lists, _),
+        \+ ( member(Other, Earlier), same_lists(Other, Lists) )
+    ;   member(Same, Shapes), Same = shape(_, [args(_, [arg(_, T)])], _)
+    ->  Shape = Same
+    ;   (   member(First, Shapes), First = shape(_, _, Own), family_of(G, T, F),
+            family_of(G, Own, F)
+        ->  true
+        ;   Shapes = [First|_]
+        ),
         First = shape(Parameters, Wide, Result),
-        findall(cls(none, D)-cls(none, C), (
-            classes_of(G, T, [C]), class_parameters(C, [_]),
-            member(D, ['scala.collection.IterableOnce', 'scala.collection.Iterable'])
-        ), Pairs),
-        findall(args(Passing, New), ( member(args(Passing, Old), Wide),
-            all_substituted(Pairs, Old, New) ), Lists),
+        findall(cls(none, D)-cls(none, C),
+                (   classes_of(G, T, [C]), class_parameters(C, [_]),
+                    member(D, ['scala.collection.IterableOnce', 'scala.collection.Iterable'])
+                ),
+                Pairs),
+        findall(args(Passing, New),
+                ( member(args(Passing, Old), Wide), all_substituted(Pairs, Old, New) ),
+                Lists),
         Shape = shape(Parameters, Lists, Result)
     ).
 
@@ -156,90 +192,131 @@ built(Env, Goal, Size, T, Key, Made) :-
 
 %! maker(+G, +Goal, -Maker, -Shape) is nondet.
 %  A constructor, the `apply` of a companion, or a value that has no shape.
+%  What is written as `head :: tail` has only the type List.
 maker(G, Goal, Maker, Shape) :-
-    % What is written as `head :: tail` has only the type List.
     class_type(Goal, C, _), C \== 'scala.collection.immutable.::',
     (   fact(factories(C), Paths), member(P, Paths), Maker = named(P),
         once(signature(G, Maker, Shape))
-    ;   ( is_sum(C) -> leaf_of(G, Goal, C, Child) ; class_prefix(Goal, Prefix),
-        Child = cls(Prefix, C) ),
+    ;   (   is_sum(C)
+        ->  leaf_of(G, Goal, C, Child)
+        ;   class_prefix(Goal, Prefix), Child = cls(Prefix, C)
+        ),
         (   Child = cls(_, D)
-        ->  (   has_flag(D, module) -> fact(may_name(D), yes), object_of(Child, Maker), Shape = none
+        ->  (   has_flag(D, module)
+            ->  fact(may_name(D), yes), object_of(Child, Maker), Shape = none
             ;   fact(may_construct(D), yes), Maker = new(Child), signature(G, Maker, Shape)
             )
         ;   is_path(Child), Maker = Child, Shape = none
         )
     ),
-    ( Shape == none -> fits(G, Maker, Goal) ; begun(G, Shape, Goal, _) ).
+    (   Shape == none
+    ->  fits(G, Maker, Goal)
+    ;   begun(G, Shape, Goal, _)
+    ).
 
 object_of(cls(Prefix, C), P) :-
-    fact(object(C), Own), ( Own = dot(_, Name), Prefix \== none -> P = dot(Prefix, Name)
-        ; P = Own ).
+    fact(object(C), Own),
+    (   Own = dot(_, Name), Prefix \== none
+    ->  P = dot(Prefix, Name)
+    ;   P = Own
+    ).
 
 %! called(+Env, +Callee, +Shape, +Goal, +Size, +Spent, -Type, -Key, -Made) is nondet.
 called(Env, Callee, Shape, Goal, Size, Spent, T, Key, Made) :-
     Env = env(G, _, _, _, _), begun(G, Shape, Goal, Start), slots(G, Shape, Slots),
-    ( Callee = new(_) -> Takes = anything ; Takes = data ),
+    (   Callee = new(_)
+    ->  Takes = anything
+    ;   Takes = data
+    ),
     filled(Slots, Takes, Env, Size, Start, Pairs, Filled),
     completed(G, Callee, Shape, Goal, Pairs, Filled, Spent, T, Key, Made).
 
-% Functions come last, since the other arguments tell what they take.
+%! slots(+G, +Shape, -Slots) is semidet.
+%  Functions come last, since the other arguments tell what they take.
 slots(G, shape(_, Lists, Result), Slots) :-
-    findall(slot(X, T, Passing, Kind), (
-        member(args(Passing, Arguments), Lists), member(arg(X, Declared), Arguments),
-        one_argument_of(Declared, T),
-        (   function_parts(G, T, _, _) -> Kind = function
-        ;   ( T = bv(_) ; T == Result ) -> Kind = variable
-        ;   T = app(_, [Held]), function_parts(G, Held, _, _) -> Kind = holder
-        ;   Kind = other
-        )
-    ), All),
-    findall(Slot, ( member(Kind, [other, holder, variable, function]), member(Slot, All),
-        Slot = slot(_, _, _, Kind) ), Slots).
+    findall(slot(X, T, Passing, Kind),
+            (   member(args(Passing, Arguments), Lists), member(arg(X, Declared), Arguments),
+                one_argument_of(Declared, T),
+                (   function_parts(G, T, _, _)
+                ->  Kind = function
+                ;   ( T = bv(_) ; T == Result )
+                ->  Kind = variable
+                ;   T = app(_, [Held]), function_parts(G, Held, _, _)
+                ->  Kind = holder
+                ;   Kind = other
+                )
+            ),
+            All),
+    findall(Slot,
+            (   member(Kind, [other, holder, variable, function]), member(Slot, All),
+                Slot = slot(_, _, _, Kind)
+            ),
+            Slots).
 
 % Nothing is learned from taking an empty collection apart, so only a constructor is given one.
 filled([], _, _, 0, Pairs, Pairs, []).
 filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Env, Size, Before, Pairs,
-    [got(X, S, Key, Made)|Filled]) :-
+       [got(X, S, Key, Made)|Filled]) :-
     Env = env(G, Values, _, _, _), approximated(G, down, Before, Formal, Wanted),
     Wanted \== nothing,
-    ( Passing \== plain -> Own = 0 ; Slots == [] -> Own = Size ; between(0, Size, Own) ),
-    Rest is Size - Own,
-    term(Env, Wanted, Own, S, Key, Made), Made = made(E, _),
-    \+ ( Takes == data, Kind == other, Key = key(Head, [], _), ( Head = empty(_) ; Head == ambient,
-        E = call(_, [_|_], _, _) ) ),
-    ( Passing == plain -> true ; E = use(P), member(value(P, _, _, How), Values), How \== plain
-        -> true ),
+    (   Passing \== plain
+    ->  Own = 0
+    ;   Slots == []
+    ->  Own = Size
+    ;   between(0, Size, Own)
+    ),
+    Rest is Size - Own, term(Env, Wanted, Own, S, Key, Made), Made = made(E, _),
+    \+ (   Takes == data, Kind == other, Key = key(Head, [], _),
+           ( Head = empty(_) ; Head == ambient, E = call(_, [_|_], _, _) )
+       ),
+    (   Passing == plain
+    ->  true
+    ;   E = use(P), member(value(P, _, _, How), Values), How \== plain
+    ->  true
+    ),
     learned_from(G, Formal, S, Before, After), stands_for(G, E, S, Meaning),
     filled(Slots, Takes, Env, Rest, [X-Meaning|After], Pairs, Filled).
 
+%! completed(+G, +Callee, +Shape, +Goal, +Open, +Filled, +Bounds, -Type, -Key, -Made) is nondet.
 completed(G, Callee, shape(Parameters, Declared, Result), Goal, Open, Filled,
-    spent(First, Hard0, Soft0), T, key(Head, Uses, Hard), made(E, Soft)) :-
-    findall(Got, ( member(args(_, As), Declared), member(arg(X, _), As), member(Got, Filled),
-        Got = got(X, _, _, _) ), Ordered),
+          spent(First, Hard0, Soft0), T, key(Head, Uses, Hard), made(E, Soft)) :-
+    findall(Got,
+            (   member(args(_, As), Declared), member(arg(X, _), As), member(Got, Filled),
+                Got = got(X, _, _, _)
+            ),
+            Ordered),
     summed(Ordered, Later, Hard1, Soft1), append(First, Later, Uses), repeats(Uses, Repeats),
-    Repeats < 2,
-    Hard is Hard0 + Hard1, is_affordable(Hard),
-    ( ( Uses \== [] ; Callee = new(_) ; Filled == [] ; Callee = on(_, _, _)
-        ; Callee = named(dot(_, apply)) ) -> true ),
+    Repeats < 2, Hard is Hard0 + Hard1, is_affordable(Hard),
+    (   (   Uses \== []
+        ;   Callee = new(_)
+        ;   Filled == []
+        ;   Callee = on(_, _, _)
+        ;   Callee = named(dot(_, apply))
+        )
+    ->  true
+    ),
     findall(X-U, ( member(X-S, Open), substituted([open-nothing], S, U) ), Pairs),
     approximated(G, up, Pairs, Result, T), T \== nothing, fits(G, T, Goal),
     findall(U, ( member(param(X, _, _, _), Parameters), once(member(X-U, Pairs)) ), Types),
-    \+ ( member(param(_, _, L, H), Parameters), L-H \== nothing-any,
-        bound_goals(G, Parameters, Types, Goals),
-         member(_ |- A <: B, Goals), \+ fits(G, A, B) ),
-    findall(args(Passing, Given), (
-        member(args(Passing, As), Declared),
-        findall(arg(A, U), (
-            member(arg(X, F), As), member(got(X, _, _, made(A, _)), Filled), one_argument_of(F, S),
-            substituted(Pairs, S, U)
-        ), Given)
-    ), Lists),
+    \+ (   member(param(_, _, L, H), Parameters), L-H \== nothing-any,
+           bound_goals(G, Parameters, Types, Goals), member(_ |- A <: B, Goals), \+ fits(G, A, B)
+       ),
+    findall(args(Passing, Given),
+            (   member(args(Passing, As), Declared),
+                findall(arg(A, U),
+                        (   member(arg(X, F), As), member(got(X, _, _, made(A, _)), Filled),
+                            one_argument_of(F, S), substituted(Pairs, S, U)
+                        ),
+                        Given)
+            ),
+            Lists),
     inference(G, Parameters, Declared, Filled, Pairs, Written),
-    E = call(Callee, Types, Lists, Written),
-    \+ is_padding(G, E, T),
-    ( Callee = on(_, _, Name) -> Head = Name ; Head = Callee ), cost(call, Call),
-    Soft is Soft0 + Soft1 + Call.
+    E = call(Callee, Types, Lists, Written), \+ is_padding(G, E, T),
+    (   Callee = on(_, _, Name)
+    ->  Head = Name
+    ;   Head = Callee
+    ),
+    cost(call, Call), Soft is Soft0 + Soft1 + Call.
 
 summed([], [], 0, 0).
 summed([got(_, _, key(_, Own, H), made(_, S))|Filled], Uses, Hard, Soft) :-
@@ -249,13 +326,17 @@ summed([got(_, _, key(_, Own, H), made(_, S))|Filled], Uses, Hard, Soft) :-
 % Scala 2 keeps to what the first list suggests.
 inference(G, Parameters, Lists, Filled, Pairs, Written) :-
     (   append(Earlier, [args(_, As)|_], Lists), member(arg(X, F), As),
-        member(got(X, _, key(fun, _, _), _), Filled),
-        one_argument_of(F, Function), member(param(Y, _, L, _), Parameters),
-        ( function_parts(G, Function, Inputs, _) -> member(arg(_, Input), Inputs)
-            ; Input = Function ), mentions(Input, Y),
-        \+ ( member(args(_, Bs), Earlier), member(arg(Z, B), Bs), mentions(B, Y), L == nothing,
-             member(got(Z, S, _, made(use(P), _)), Filled), bounded(G, P, _, S),
-             substituted(Pairs, B, S) )
+        member(got(X, _, key(fun, _, _), _), Filled), one_argument_of(F, Function),
+        member(param(Y, _, L, _), Parameters),
+        (   function_parts(G, Function, Inputs, _)
+        ->  member(arg(_, Input), Inputs)
+        ;   Input = Function
+        ),
+        mentions(Input, Y),
+        \+ (   member(args(_, Bs), Earlier), member(arg(Z, B), Bs), mentions(B, Y), L == nothing,
+               member(got(Z, S, _, made(use(P), _)), Filled), bounded(G, P, _, S),
+               substituted(Pairs, B, S)
+           )
     ->  Written = always
     ;   append(_, [args(_, As), args(plain, _)|_], Lists), member(arg(X, F), As), has_variable(F),
         member(got(X, S, _, made(E, _)), Filled),

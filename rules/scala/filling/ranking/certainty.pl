@@ -1,6 +1,9 @@
 % Whether the type has fixed an answer. By parametricity it has, if nothing is known of the types
 % in play, the answer loses nothing, and no other that loses nothing stands beside any of its parts.
+%
+% Example: p.swap is sure for (A, B) => (B, A), and no answer for List[A] => List[A] is.
 
+%! is_sure(+Task, +Found) is semidet.
 is_sure(task(env(G, Values, _, _, _), Goal, _, _), found(E, _, _, _, Leaves)) :-
     is_parametric(G, Goal, [], 0),
     \+ ( member(value(_, T, [_|_], _), Values), \+ is_parametric(G, T, [], 0) ),
@@ -14,38 +17,54 @@ is_sure(task(env(G, Values, _, _, _), Goal, _, _), found(E, _, _, _, Leaves)) :-
 
 % A value around the method, such as a Monoid[A] of its class, tells more about A.
 shares_a_parameter(T, Goal) :-
-    ( T = ref(_) -> mentions(Goal, T) ; node(T, _, Parts), member(Part, Parts),
-        shares_a_parameter(Part, Goal) ).
+    (   T = ref(_)
+    ->  mentions(Goal, T)
+    ;   node(T, _, Parts), member(Part, Parts), shares_a_parameter(Part, Goal)
+    ).
 
 is_parametric(G, Written, Seen, Depth) :-
     Depth < 12, Deeper is Depth + 1, dealiased(G, Written, T),
-    (   ( T == nothing ; T = bv(_) ; T = cls(none, 'scala.Unit') ) -> true
+    (   ( T == nothing ; T = bv(_) ; T = cls(none, 'scala.Unit') )
+    ->  true
     ;   ( T = ref(_) ; T = fresh(_, _, _) ; T = sel(_, _) )
     ->  bounded(G, T, nothing, H), ( H == any ; H = lam(_, any) )
-    ;   T = or(A, B) -> is_parametric(G, A, Seen, Deeper), is_parametric(G, B, Seen, Deeper)
+    ;   T = or(A, B)
+    ->  is_parametric(G, A, Seen, Deeper), is_parametric(G, B, Seen, Deeper)
     ;   T = app(F, Arguments), \+ ( member(A, Arguments), \+ is_parametric(G, A, Seen, Deeper) ),
         (   F = cls(_, C)
-        ->  ( ( member(C, Seen) ; function_parts(G, T, _, _) ) -> true
-            ; is_plain_class(G, T, C, [C|Seen], Deeper) )
-        ;   F = bv(_) -> true
+        ->  (   ( member(C, Seen) ; function_parts(G, T, _, _) )
+            ->  true
+            ;   is_plain_class(G, T, C, [C|Seen], Deeper)
+            )
+        ;   F = bv(_)
+        ->  true
         ;   is_parametric(G, F, Seen, Deeper)
         )
     ).
 
 is_plain_class(G, T, C, Seen, Depth) :-
-    findall(Shape, (
-        (   ( is_sum(C) -> leaf_of(G, T, C, Child) ; has_flag(C, case), T = app(Child, _) ),
-            ( Child = cls(_, D), \+ has_flag(D, module)
-                -> once(( signature(G, new(Child), Shape) ; Shape = none ))
-                ; Shape = shape([], [], nothing) )
-        ;   few_abstract_methods(C, Names), member(Name, Names), once(selected(G, T, Name, Shape))
-        )
-    ), Shapes),
+    findall(Shape,
+            (   (   (   is_sum(C)
+                    ->  leaf_of(G, T, C, Child)
+                    ;   has_flag(C, case), T = app(Child, _)
+                    ),
+                    (   Child = cls(_, D), \+ has_flag(D, module)
+                    ->  once(( signature(G, new(Child), Shape) ; Shape = none ))
+                    ;   Shape = shape([], [], nothing)
+                    )
+                ;   few_abstract_methods(C, Names), member(Name, Names),
+                    once(selected(G, T, Name, Shape))
+                )
+            ),
+            Shapes),
     Shapes \== [], \+ member(none, Shapes),
-    \+ ( member(shape(_, Lists, Result), Shapes), ( member(args(_, As), Lists),
-        member(arg(_, Declared), As), one_argument_of(Declared, S)
-        ; \+ has_flag(C, sealed), \+ has_flag(C, case), S = Result ),
-         \+ is_parametric(G, S, Seen, Depth) ).
+    \+ (   member(shape(_, Lists, Result), Shapes),
+           (   member(args(_, As), Lists), member(arg(_, Declared), As),
+               one_argument_of(Declared, S)
+           ;   \+ has_flag(C, sealed), \+ has_flag(C, case), S = Result
+           ),
+           \+ is_parametric(G, S, Seen, Depth)
+       ).
 
 % What a function in scope does is not in its type.
 calls_a_stranger(G, E) :-

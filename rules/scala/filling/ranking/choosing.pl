@@ -2,36 +2,56 @@
 %
 % Example: With a and b in scope, (b, b) leaves one unused and repeats the other.
 
-is_used(R, Uses) :- ( member(R, Uses) -> true ; R = resource(_, _, datum),
-    member(passed(R), Uses) ).
+%! is_used(+Resource, +Uses) is semidet.
+is_used(R, Uses) :-
+    (   member(R, Uses)
+    ->  true
+    ;   R = resource(_, _, datum), member(passed(R), Uses)
+    ).
 
 %! unused(+Resources, +Uses, -Loss) is det.
 unused([], _, 0).
 unused([R|Resources], Uses, Loss) :-
-    unused(Resources, Uses, Rest), ( is_used(R, Uses) -> Loss = Rest ; R = resource(_, Role, _),
-        cost(unused(Role), Own), Loss is Rest + Own ).
+    unused(Resources, Uses, Rest),
+    (   is_used(R, Uses)
+    ->  Loss = Rest
+    ;   R = resource(_, Role, _), cost(unused(Role), Own), Loss is Rest + Own
+    ).
 
+%! repeats(+Uses, -Count) is det.
 repeats([], 0).
 repeats([R|Uses], Count) :-
-    repeats(Uses, Rest), ( R = resource(_, _, datum), member(R, Uses) -> Count is Rest + 1
-        ; Count = Rest ).
+    repeats(Uses, Rest),
+    (   R = resource(_, _, datum), member(R, Uses)
+    ->  Count is Rest + 1
+    ;   Count = Rest
+    ).
 
 %! swaps(+Uses, +Resources, -Count) is det.
 %  The pairs of data that are used in another order than they came in. Parts of one value
 %  weigh more.
 swaps(Uses, Resources, Count) :-
-    findall(R-Q, (
-        append(_, [R|Later], Uses), member(Q, Later), Q \== R, are_comparable(R, Q),
-        comes_before(Q, R, Resources),
-        ( are_siblings(R, Q) -> between(1, 3, _) ; true )
-    ), Pairs),
+    findall(R-Q,
+            (   append(_, [R|Later], Uses), member(Q, Later), Q \== R, are_comparable(R, Q),
+                comes_before(Q, R, Resources),
+                (   are_siblings(R, Q)
+                ->  between(1, 3, _)
+                ;   true
+                )
+            ),
+            Pairs),
     length(Pairs, Count).
 
+%! comes_before(+Resource, +Other, +Resources) is semidet.
 comes_before(R, Q, Resources) :- once(( append(_, [R|After], Resources), member(Q, After) )).
 
-are_comparable(R, Q) :- ( R = resource(_, _, Kind), Q = resource(_, _, Kind) -> true
-    ; are_siblings(R, Q) ).
+are_comparable(R, Q) :-
+    (   R = resource(_, _, Kind), Q = resource(_, _, Kind)
+    ->  true
+    ;   are_siblings(R, Q)
+    ).
 
+%! are_siblings(+Resource, +Other) is semidet.
 are_siblings(resource(P, _, _), resource(Q, _, _)) :- root_of(P, Root), root_of(Q, Root).
 
 %! scored(+Resources, +Spent, +Found, -Score) is det.
@@ -46,10 +66,18 @@ best_for_each_set(Scored, Best) :-
     best_sets(All, 8, Best).
 
 tools_of(found(_, Uses, _, _, _), Tools) :-
-    findall(R, ( member(R, Uses), ( R = resource(_, _, tool) -> true ; is_default(R) ) ), All),
+    findall(R,
+            (   member(R, Uses),
+                (   R = resource(_, _, tool)
+                ->  true
+                ;   is_default(R)
+                )
+            ),
+            All),
     distinct(All, Tools).
 
-% A parameter of the goal's type may be the whole answer of one case, and idle in the others.
+%! is_default(+Resource) is semidet.
+%  A parameter of the goal's type may be the whole answer of one case, and idle in the others.
 is_default(resource(_, default, _)).
 
 best_sets(All, Count, Best) :-
@@ -68,13 +96,17 @@ runners_up(Scored, Others) :-
     ), All),
     best_sets(All, 3, Others).
 
+%! same_set(+Items, +Others) is semidet.
 same_set(Xs, Ys) :- zipped(Xs, Ys, _), \+ ( member(X, Xs), \+ member(X, Ys) ).
 
 is_better(L1-S1, L2-S2) :- First is L1 + S1, Second is L2 + S2, First < Second.
 
+%! best_of(+Scored, -Best) is semidet.
 best_of([First|Others], Best) :- best_of(Others, First, Best).
 
 best_of([], Best, Best).
 best_of([Score-Found|Others], Known-Earlier, Best) :-
-    ( is_better(Score, Known) -> best_of(Others, Score-Found, Best)
-        ; best_of(Others, Known-Earlier, Best) ).
+    (   is_better(Score, Known)
+    ->  best_of(Others, Score-Found, Best)
+    ;   best_of(Others, Known-Earlier, Best)
+    ).

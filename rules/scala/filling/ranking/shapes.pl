@@ -1,14 +1,19 @@
 % The ways in which an answer that uses everything may still fail to keep the shape of its input.
+%
+% Example: Node(f(right), f(left)) uses both parts, but crosses them.
 
 :- memo(function, collections_in(+, +, -)).
 :- memo(all, twins(+, +, -, -)).
 
+%! is_misshapen(+Env, +Goal, +Head, +Uses, +Resources, +Expression) is semidet.
+%  What is done to the first element is most likely meant for the rest too.
 is_misshapen(Env, Goal, Head, Uses, Resources, E) :-
     Env = env(G, _, _, recursion(Method, _, Parts), _), member(resource(P, _, _), Uses),
     is_of_own_kind(G, P, Parts),
-    % What is done to the first element is most likely meant for the rest too.
-    (   \+ recurs_in(Method, E) -> true
-    ;   Head == recursive -> is_all_of_its_node(G, P, Resources)
+    (   \+ recurs_in(Method, E)
+    ->  true
+    ;   Head == recursive
+    ->  is_all_of_its_node(G, P, Resources)
     ;   reverses(G, P, Goal, Uses, Resources)
     ).
 % A node that holds only another is rebuilt. Example: case Not(inner) => traverse(inner, f)
@@ -24,16 +29,19 @@ is_all_of_its_node(G, dot(Node, Own), Resources) :-
     \+ ( member(Name, Names), Name \== Own,
          \+ member(resource(dot(Node, Name), spare, _), Resources) ).
 
-% Example: case Cons(head, tail) => first(tail).orElse(Some(head))
+%! prefers_the_later(+Env, +Expression, +Uses, +Resources) is semidet.
+%  Example: case Cons(head, tail) => first(tail).orElse(Some(head))
 prefers_the_later(env(G, _, _, recursion(Method, _, _), _), E, [R|Later], Resources) :-
     member(Q, Later), are_siblings(R, Q), comes_before(Q, R, Resources),
     falls_back(G, E, Receiver), is_recursive_call(Receiver, Method).
 
+%! falls_back(+G, +Expression, -Receiver) is semidet.
 falls_back(G, E, Receiver) :-
     inner_expression(E, call(on(Receiver, T, Name), _, _, _)),
     once(offer(G, T, offer(Name, falling_back))).
 
-% An accumulator goes through the parts from the side on which the step function takes it.
+%! folds_backwards(+Env, +Goal, +Uses, +Resources) is semidet.
+%  An accumulator goes through the parts from the side on which the step function takes it.
 folds_backwards(env(G, Values, _, recursion(_, _, Parts), _), Goal, Uses, Resources) :-
     findall(R, ( member(R, Uses), R = resource(P, _, _), is_of_own_kind(G, P, Parts) ),
         [Outer, Inner]),
@@ -43,12 +51,17 @@ folds_backwards(env(G, Values, _, recursion(_, _, Parts), _), Goal, Uses, Resour
     ;   comes_before(Inner, Outer, Resources)
     ).
 
-% Example: case Or(l, r) => And(map(l, f), map(r, f))
+%! takes_a_twin(+Env, +Goal, +Maker) is semidet.
+%  Example: case Or(l, r) => And(map(l, f), map(r, f))
 takes_a_twin(env(G, Values, _, _, _), Goal, Maker) :-
     member(value(split_here, gap(Pattern), _, _), Values), twins(G, Goal, Some, Own), Some == Maker,
-    ( Own = new(cls(_, C)) -> family_of(G, Pattern, C) ; fits(G, Own, Pattern) ).
+    (   Own = new(cls(_, C))
+    ->  family_of(G, Pattern, C)
+    ;   fits(G, Own, Pattern)
+    ).
 
-% Two cases that are made of the same things.
+%! twins(+G, +Type, ?Maker, -Other) is nondet.
+%  Two cases that are made of the same things.
 twins(G, T, Maker, Other) :-
     made_of(G, T, Maker, Types), made_of(G, T, Other, Same), Same == Types, Other \== Maker.
 
@@ -58,7 +71,8 @@ reverses(G, P, Goal, Uses, Resources) :-
     append(_, [R|Later], Uses), member(Q, Later), member(resource(P, _, _), [R, Q]),
     are_siblings(R, Q), comes_before(Q, R, Resources).
 
-% A case leaves a collection aside, though its result has room for one.
+%! spills(+G, +Left, +Goal) is semidet.
+%  A case leaves a collection aside, though its result has room for one.
 spills(G, Left, Goal) :-
     member(resource(P, _, _), Left), bounded(G, P, _, T),
     (   family_of(G, T, C), is_recursive(C), family_of(G, Goal, C)
@@ -67,12 +81,18 @@ spills(G, Left, Goal) :-
     ).
 
 collections_in(G, Written, Found) :-
-    findall(S, (
-        dealiased(G, Written, T), ( Held = T ; made_of(G, T, _, Fields), member(Held, Fields) ),
-        dealiased(G, Held, S), class_type(S, C, _),
-        ( is_recursive(C) -> true ; once(offer(G, S, offer(_, appending))) )
-    ), Found).
+    findall(S,
+            (   dealiased(G, Written, T),
+                ( Held = T ; made_of(G, T, _, Fields), member(Held, Fields) ),
+                dealiased(G, Held, S), class_type(S, C, _),
+                (   is_recursive(C)
+                ->  true
+                ;   once(offer(G, S, offer(_, appending)))
+                )
+            ),
+            Found).
 
+%! made_of(+G, +Type, -Maker, -Fields) is nondet.
 made_of(G, T, Maker, Types) :-
     maker(G, T, Maker, Shape), Maker \= named(_),
     findall(Field, (

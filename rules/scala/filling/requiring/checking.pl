@@ -1,9 +1,12 @@
 % Checks an expression, by running the rules of expressions.pl.
+%
+% Example: f(a) checks against B where f: A => B and a: A.
 
 :- memo(first, checks(+, +, +, -)).
 :- memo(function, forgets_partiality(+)).
 :- entry(type_check(+, +, +, +, +, -)).
 
+%! checks(+G, +Expression, +Type, -Proof) is semidet.
 checks(G, E, T, step(Name, G, E : T, Proofs)) :-
     rule(open, Name, G |- E : T, Goals), all_proved(Goals, Proofs).
 
@@ -15,8 +18,10 @@ proved(G |- E : T, Proof) :- checks(G, E, T, Proof).
 %  The rules know only some expressions, so a failure is no refutation.
 type_check(G, E, T, _, Wanted, Outcome) :-
     (   checks(G, E, T, Proof), \+ forgets_partiality(Proof)
-    ->  (   \+ certifies(Proof, G, E : T) -> Outcome = rejected
-        ;   Wanted == verdict -> Outcome = yes(none)
+    ->  (   \+ certifies(Proof, G, E : T)
+        ->  Outcome = rejected
+        ;   Wanted == verdict
+        ->  Outcome = yes(none)
         ;   Outcome = yes(Proof)
         )
     ;   doubt(candidates), fail

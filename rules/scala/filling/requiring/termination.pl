@@ -22,11 +22,14 @@ descends(E, How, Same, Smaller) :-
     ;   true
     ),
     (   E = cases(use(Q), _, Arms)
-    ->  \+ ( member(arm(X, _, Body), Arms),
-            \+ (   is_smaller(Q, Same, Smaller) -> descends(Body, How, Same, [X|Smaller])
-               ;   member(Q, Same) -> descends(Body, How, [X|Same], Smaller)
-               ;   descends(Body, How, Same, Smaller)
-               ) )
+    ->  \+ (   member(arm(X, _, Body), Arms),
+               \+ (   is_smaller(Q, Same, Smaller)
+                  ->  descends(Body, How, Same, [X|Smaller])
+                  ;   member(Q, Same)
+                  ->  descends(Body, How, [X|Same], Smaller)
+                  ;   descends(Body, How, Same, Smaller)
+                  )
+           )
     ;   E = call(on(use(Q), T, Name), _, [args(_, [arg(fun([X], Body), _)])], _),
         is_smaller(Q, Same, Smaller), visits_elements(G, on(use(Q), T, Name))
     ->  descends(Body, How, Same, [X|Smaller])
@@ -34,15 +37,26 @@ descends(E, How, Same, Smaller) :-
     ).
 
 is_smaller(P, Same, Smaller) :-
-    (   member(P, Smaller) -> true
-    ;   P = dot(Q, _), ( member(Q, Same) -> true ; is_smaller(Q, Same, Smaller) )
+    (   member(P, Smaller)
+    ->  true
+    ;   P = dot(Q, _),
+        (   member(Q, Same)
+        ->  true
+        ;   is_smaller(Q, Same, Smaller)
+        )
     ).
 
+%! is_recursive_call(+Expression, +Method) is semidet.
 is_recursive_call(call(Callee, _, _, _), Method) :-
-    ( Callee = named(Method) -> true ; Method = dot(this(C), Name), Callee = on(use(_), T, Name),
-        class_type(T, C, _) ).
+    (   Callee = named(Method)
+    ->  true
+    ;   Method = dot(this(C), Name), Callee = on(use(_), T, Name), class_type(T, C, _)
+    ).
 
 passed_for(call(Callee, _, Lists, _), Parameters, Whole, P) :-
     findall(A, ( member(args(_, Given), Lists), member(arg(A, _), Given) ), Arguments),
     zipped(Parameters, Arguments, Both),
-    ( Whole = this(_) -> Callee = on(use(P), _, _) ; member(Whole-use(P), Both) ).
+    (   Whole = this(_)
+    ->  Callee = on(use(P), _, _)
+    ;   member(Whole-use(P), Both)
+    ).
