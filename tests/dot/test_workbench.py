@@ -53,10 +53,10 @@ def test_a_users_rule_joins_the_search(tmp_path, rule, calculus, query):
     assert dotlog.verify(result) and "[Mine]" in str(result)
 
 
-def test_a_changed_calculus_never_says_no(tmp_path):
+def test_without_a_rule_only_what_was_refuted_with_it_is_no(tmp_path):
     (file := tmp_path / "less.pl").write_text(":- remove('Bot').")
-    for query in (SMALL, "Top <: Bot", "? : Bot"):
-        assert dotlog.ask(query, rules=file, why=True).verdict == "unknown"
+    asked = [dotlog.ask(one, rules=file, why=True) for one in (SMALL, "Top <: Bot", "? : Bot")]
+    assert [one.verdict for one in asked] == ["unknown", "no", "no"]
 
 
 def test_a_rule_that_loops_keeps_to_the_budget(engine, tmp_path):

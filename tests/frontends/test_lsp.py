@@ -265,7 +265,7 @@ vim.cmd("edit A.scala")
 local mismatch = { lnum = 0, col = 24, message = "Found:    Int\\nRequired: String" }
 vim.diagnostic.set(vim.api.nvim_create_namespace("metals"), 0, { mismatch })
 local offered
-vim.ui.select = function(items, options) offered = options.format_item(items[1]) end
+vim.ui.select = function(items, options) offered = vim.tbl_map(options.format_item, items) end
 vim.lsp.buf.code_action()
 vim.wait(100000, function() return offered end)
 local seen = { messages, hover.result.contents.value, offered }
@@ -292,6 +292,6 @@ def test_neovim_with_the_settings_of_the_manual(tmp_path):
         check=True,
     )
     messages, hover, offered = json.loads((tmp_path / "seen.json").read_text())
-    assert "Int does not extend String" in offered
+    assert offered[0] == "Mend: write `n.toString`" and "Int does not extend String" in offered[-1]
     assert any(one.startswith("0 ") and "`y`" in one for one in messages)
     assert "Bot <: Top" in hover or "⊥ <: ⊤" in hover

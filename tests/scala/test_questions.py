@@ -156,7 +156,7 @@ class Plain; object Plain
 trait Sized { def size: Int; var count: Int; def at(n: Int): Int; def origin: Point }
 trait Up[+F[_]]; type Never[A] = Nothing
 object Given { given size: Sized = ??? }
-object Exported { export Given.* }
+object Exported { export Given.given }
 """
 
 
