@@ -1,5 +1,6 @@
 // The standard types, as far as questions commonly need them, for when no library is given. Each
-// has all of its parents that are declared here. One marked @partial has only some of its members.
+// has all of its parents that are declared here. One marked @partial has only some of its members,
+// and a method marked @overloaded only some of its alternatives.
 // Functions and tuples are made in builtins.py.
 
 package java.io {
@@ -18,6 +19,10 @@ package java.lang {
     def isEmpty(): Boolean
     def trim(): String
     def concat(other: String): String
+    @overloaded def toUpperCase(): String; @overloaded def toLowerCase(): String
+    def contains(part: CharSequence): Boolean
+    @overloaded def startsWith(part: String): Boolean; def endsWith(part: String): Boolean
+    @overloaded def replace(part: CharSequence, other: CharSequence): String
   }
   @partial class Throwable extends java.io.Serializable { def getMessage(): String }
   class Exception extends Throwable
@@ -52,6 +57,10 @@ package scala {
     type Set[A] = collection.immutable.Set[A]
     type Map[K, +V] = collection.immutable.Map[K, V]
     val Set: collection.immutable.Set.type
+    val Map: collection.immutable.Map.type
+    implicit def augmentString(text: String): collection.StringOps
+    implicit def intWrapper(n: Int): runtime.RichInt
+    implicit def charWrapper(c: Char): runtime.RichChar
     def ??? : Nothing
     def summon[T](using x: T): x.type
     def implicitly[T](implicit e: T): T
@@ -61,14 +70,27 @@ package scala {
   @partial trait Product extends Any with Equals { def productArity: Int }
 
   final abstract class Unit extends AnyVal
-  @partial final abstract class Boolean extends AnyVal { def &&(other: Boolean): Boolean; def ||(other: Boolean): Boolean }
+  @partial final abstract class Boolean extends AnyVal {
+    def &&(other: Boolean): Boolean; def ||(other: Boolean): Boolean; def unary_! : Boolean
+  }
   @partial final abstract class Byte extends AnyVal { def toInt: Int }
   @partial final abstract class Short extends AnyVal { def toInt: Int }
-  @partial final abstract class Char extends AnyVal { def toInt: Int }
-  @partial final abstract class Int extends AnyVal { def +(other: Int): Int; def toLong: Long; def toDouble: Double }
-  @partial final abstract class Long extends AnyVal { def +(other: Long): Long; def toInt: Int; def toDouble: Double }
-  @partial final abstract class Float extends AnyVal { def +(other: Float): Float; def toDouble: Double }
-  @partial final abstract class Double extends AnyVal { def +(other: Double): Double; def toInt: Int }
+  @partial final abstract class Char extends AnyVal {
+    def toInt: Int
+    @overloaded def <(other: Char): Boolean; @overloaded def <=(other: Char): Boolean
+    @overloaded def >(other: Char): Boolean; @overloaded def >=(other: Char): Boolean
+  }
+  @partial final abstract class Int extends AnyVal {
+    @overloaded def +(other: Int): Int; def toLong: Long; def toDouble: Double
+    @overloaded def -(other: Int): Int; @overloaded def *(other: Int): Int
+    @overloaded def /(other: Int): Int; @overloaded def %(other: Int): Int
+    @overloaded def <(other: Int): Boolean; @overloaded def <=(other: Int): Boolean
+    @overloaded def >(other: Int): Boolean; @overloaded def >=(other: Int): Boolean
+    def unary_- : Int
+  }
+  @partial final abstract class Long extends AnyVal { @overloaded def +(other: Long): Long; def toInt: Int; def toDouble: Double }
+  @partial final abstract class Float extends AnyVal { @overloaded def +(other: Float): Float; def toDouble: Double }
+  @partial final abstract class Double extends AnyVal { @overloaded def +(other: Double): Double; def toInt: Int }
   @partial final class Array[T] extends Serializable with Cloneable { def length: Int; def apply(index: Int): T }
   @partial trait PartialFunction[-A, +B] extends (A => B) { def isDefinedAt(x: A): Boolean }
 
@@ -95,6 +117,12 @@ package scala {
     def toList: List[A]
     def toRight[X](left: => X): Either[X, A]
     def get: A
+    def isDefined: Boolean
+    def contains[B >: A](element: B): Boolean
+  }
+  @partial object Option extends Serializable {
+    implicit def option2Iterable[A](option: Option[A]): Iterable[A]
+    def empty[A]: Option[A]
   }
   final case class Some[+A](value: A) extends Option[A]
   case object None extends Option[Nothing]
@@ -104,6 +132,21 @@ package scala {
   package math {
     @partial trait Ordered[A] extends Any with Comparable[A] { def compare(other: A): Int }
     @partial trait Ordering[T] extends java.util.Comparator[T] with Serializable { def compare(x: T, y: T): Int }
+    @partial object Ordering extends Serializable {
+      implicit object Int extends Ordering[scala.Int]
+      implicit object Char extends Ordering[scala.Char]
+      implicit object String extends Ordering[java.lang.String]
+    }
+    @partial trait Numeric[T] extends Ordering[T]
+    @partial object Numeric extends Serializable { implicit object IntIsIntegral extends Numeric[Int] }
+  }
+
+  package runtime {
+    @partial final class RichInt extends AnyVal { def max(other: Int): Int; def min(other: Int): Int; def abs: Int }
+    @partial final class RichChar extends AnyVal {
+      def isDigit: Boolean; def isLetter: Boolean; def isWhitespace: Boolean
+      def isUpper: Boolean; def isLower: Boolean; def toUpper: Char
+    }
   }
 
   package util {
@@ -112,7 +155,9 @@ package scala {
       def map[C](f: B => C): Either[A, C]
       def flatMap[E >: A, C](f: B => Either[E, C]): Either[E, C]
       def swap: Either[B, A]
-      def isLeft: Boolean
+      def isLeft: Boolean; def isRight: Boolean
+      def toOption: Option[B]
+      def getOrElse[C >: B](default: => C): C
     }
     final case class Left[+A, +B](value: A) extends Either[A, B]
     final case class Right[+A, +B](value: B) extends Either[A, B]
@@ -130,6 +175,28 @@ package scala {
       def foldRight[B](start: B)(step: (A, B) => B): B
       def toList: List[A]
       def head: A
+      def lastOption: Option[A]
+      def nonEmpty: Boolean
+      def forall(p: A => Boolean): Boolean
+      @overloaded def mkString: String; def mkString(between: String): String
+      def sum[B >: A](implicit numbers: math.Numeric[B]): B
+      def product[B >: A](implicit numbers: math.Numeric[B]): B
+      def maxOption[B >: A](implicit order: Ordering[B]): Option[A]
+      def minOption[B >: A](implicit order: Ordering[B]): Option[A]
+      def maxByOption[B](f: A => B)(implicit order: Ordering[B]): Option[A]
+      def minByOption[B](f: A => B)(implicit order: Ordering[B]): Option[A]
+      def toSet[B >: A]: Set[B]
+    }
+
+    @partial final class StringOps extends AnyVal {
+      def nonEmpty: Boolean; def headOption: Option[Char]; def toIntOption: Option[Int]
+      def reverse: String; def capitalize: String; def distinct: String; def *(times: Int): String
+      def take(n: Int): String; def drop(n: Int): String
+      def takeRight(n: Int): String; def dropRight(n: Int): String
+      def stripPrefix(part: String): String; def stripSuffix(part: String): String
+      def filter(p: Char => Boolean): String; def filterNot(p: Char => Boolean): String
+      def takeWhile(p: Char => Boolean): String; def count(p: Char => Boolean): Int
+      def forall(p: Char => Boolean): Boolean; def exists(p: Char => Boolean): Boolean
     }
 
     package immutable {
@@ -141,6 +208,8 @@ package scala {
         def filter(p: A => Boolean): Seq[A]
         def take(n: Int): Seq[A]
         def length: Int
+        def contains[B >: A](element: B): Boolean
+        @overloaded def indexOf[B >: A](element: B): Int
       }
       @partial object Seq extends Serializable { def apply[A](elements: A*): Seq[A]; def empty[A]: Seq[A] }
       @partial sealed abstract class List[+A] extends Seq[A] with Serializable {
@@ -154,8 +223,21 @@ package scala {
         def take(n: Int): List[A]
         def reverse: List[A]
         def tail: List[A]
+        def :+[B >: A](last: B): List[B]
+        def drop(n: Int): List[A]; def takeRight(n: Int): List[A]; def dropRight(n: Int): List[A]
+        def splitAt(n: Int): (List[A], List[A])
+        def filterNot(p: A => Boolean): List[A]
+        def takeWhile(p: A => Boolean): List[A]; def dropWhile(p: A => Boolean): List[A]
+        def span(p: A => Boolean): (List[A], List[A])
+        def distinct: List[A]
+        def diff[B >: A](other: Seq[B]): List[A]; def intersect[B >: A](other: Seq[B]): List[A]
+        def zipWithIndex: List[(A, Int)]
+        def sorted[B >: A](implicit order: Ordering[B]): List[A]
+        def sortBy[B](f: A => B)(implicit order: Ordering[B]): List[A]
+        def groupBy[K](f: A => K): Map[K, List[A]]
+        def scanLeft[B](start: B)(step: (B, A) => B): List[B]
       }
-      @partial object List extends Serializable { def apply[A](elements: A*): List[A] }
+      @partial object List extends Serializable { def apply[A](elements: A*): List[A]; def empty[A]: List[A] }
       case object Nil extends List[Nothing]
       final case class ::[+A](head: A, next: List[A]) extends List[A]
       @partial abstract class Vector[+A] extends Seq[A] with Serializable {
@@ -169,18 +251,28 @@ package scala {
       @partial trait Set[A] extends Iterable[A] with (A => Boolean) with Equals {
         def map[B](f: A => B): Set[B]
         def flatMap[B](f: A => Iterable[B]): Set[B]
-        def ++(other: Iterable[A]): Set[A]
+        @overloaded def ++(other: Iterable[A]): Set[A]
         def filter(p: A => Boolean): Set[A]
-        def +(element: A): Set[A]
+        @overloaded def +(element: A): Set[A]; @overloaded def -(element: A): Set[A]
+        def contains(element: A): Boolean
+        def diff(other: Set[A]): Set[A]; def intersect(other: Set[A]): Set[A]
+        def subsetOf(other: Set[A]): Boolean
       }
       @partial object Set extends Serializable { def apply[A](elements: A*): Set[A]; def empty[A]: Set[A] }
       @partial trait Map[K, +V] extends Iterable[(K, V)] with PartialFunction[K, V] with Equals {
-        def map[L, W](f: ((K, V)) => (L, W)): Map[L, W]
+        @overloaded def map[L, W](f: ((K, V)) => (L, W)): Map[L, W]
         def get(key: K): Option[V]
         def updated[W >: V](key: K, value: W): Map[K, W]
         def keys: Iterable[K]
         def values: Iterable[V]
+        def getOrElse[W >: V](key: K, default: => W): W
+        def contains(key: K): Boolean
+        @overloaded def -(key: K): Map[K, V]
+        @overloaded def ++[W >: V](other: Iterable[(K, W)]): Map[K, W]
+        def keySet: Set[K]
+        def transform[W](f: (K, V) => W): Map[K, W]
       }
+      @partial object Map extends Serializable { def apply[K, V](pairs: (K, V)*): Map[K, V]; def empty[K, V]: Map[K, V] }
     }
   }
 }

@@ -90,10 +90,10 @@ class Tested(NamedTuple):
         return own | {key: value for key, value in optional.items() if value}
 
     def rows(self) -> list[str]:
-        rows = [f"could not evaluate the example at {at}: {why}" for at, why in self.halted]
-        return rows + [f"to tell the best fills apart, complete: {self.question}"] * bool(
-            self.question
-        )
+        halted = dict.fromkeys(self.halted)
+        rows = [f"could not evaluate the example at {at}: {why}" for at, why in halted]
+        asking = f"to tell the best fills apart, complete: {self.question}"
+        return [*rows, asking] if self.question else rows
 
 
 class Fill(NamedTuple):

@@ -64,13 +64,12 @@ def _words(text: str) -> set[str]:
     return set(re.findall(r"[^\W\d]\w*", text))
 
 
-def _says_nothing(answer: Value) -> bool:
-    rows = list(elements(answer)) if is_a(answer, CONS) else []
-    return (
-        is_a(answer, "gap")
-        or bool(rows)
-        and all(is_a(one, "entry") and is_a(one.args[1], "gap") for one in rows)
-    )
+def _stated(answer: Value) -> Value | None:
+    """A gap says nothing, and a later release may have closed it, or found one."""
+    if not is_a(answer, CONS):
+        return None if is_a(answer, "gap") else unplaced(answer)
+    rows = [one for one in elements(answer) if not (is_a(one, "entry") and is_a(one.args[1], "gap"))]
+    return unplaced(make_list(rows)) if rows else None
 
 
 def _names_agree(text: str, subject: Value) -> bool:
@@ -220,9 +219,8 @@ class ScalaCheck:
         # Leaving one of these out of the table would allow more than stating it.
         pending |= {one: "none" for one in self._silent if asker.fact(one) in ("yes", "declared")}
         for question, answer in pending.items():
-            # A gap says nothing, and a later release may have closed it.
-            if not _says_nothing(answer) and (
-                not isinstance(question, Term) or unplaced(asker.fact(question)) != unplaced(answer)
+            if (stated := _stated(answer)) is not None and (
+                not isinstance(question, Term) or _stated(asker.fact(question)) != stated
             ):
                 asked = TermWriter()(question)
                 of_the_jdk = asked.partition("(")[2].startswith('"java.')

@@ -59,9 +59,10 @@ cases_of(Sums, T, Cases) :-
 
 %! opened(+Value, -Class, -Fields) is semidet.
 opened(V, C, Fields) :-
-    (   small_number(V)
-    ->  Less is V - 1,
-        once(( V > 0, C = more, Fields = [Less] ; C = zero, Fields = [] ))
+    (   small_number(V), V > 0
+    ->  Less is V - 1, C = more, Fields = [Less]
+    ;   small_number(V)
+    ->  C = zero, Fields = []
     ;   V == []
     ->  C = nil, Fields = []
     ;   V = [Head|Tail]

@@ -1,12 +1,16 @@
-% An answer has no call that only gives its receiver back.
+% An answer has no call that only gives its receiver back, or drops what the call before it added.
 %
-% Example: xs.map(a => a), and option.flatMap(a => Some(a)).
+% Example: xs.map(a => a), option.flatMap(a => Some(a)), and option.toRight(e).toOption.
 
 %! is_padding(+G, +Call, +Type) is semidet.
 is_padding(G, call(on(_, S, Name), _, [args(_, [arg(fun([X], Body), _)])], _), T) :-
     once(offer(G, S, offer(Name, mapping))),
     fits(G, S, T),
     ( Body == use(X) ; Body = call(Maker, _, [args(_, [arg(use(X), _)])], _), wraps(Maker) ).
+is_padding(G, call(on(call(on(_, S, Inner), _, [_|_], _), U, Name), _, _, _), T) :-
+    once(offer(G, U, offer(Name, summarising))),
+    once(offer(G, S, offer(Inner, combining))),
+    fits(G, S, T), \+ fits(G, S, U).
 
 wraps(new(_)).
 wraps(named(dot(_, apply))).

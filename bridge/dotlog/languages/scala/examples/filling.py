@@ -106,8 +106,10 @@ class ExampleFiller:
         if not found and question.budget.seconds_left > 0:
             limit, options = question.options.limit, question.options
             question.options = options._replace(limit=max(limit, _FALLBACKS))
-            own = [one.answer for one in synthesis.fills()]
-            found = sorted(self._passing(own), key=lambda one: -one[1].passed)[:limit]
+            passing = self._passing([one.answer for one in synthesis.fills()])
+            # A guess is no use if it escapes the examples that could be evaluated.
+            found = [one for one in passing if one[0].sure or one[1].passed >= len(self._rows())]
+            found = sorted(found, key=lambda one: -one[1].passed)[:limit]
         return found
 
     def _passing(self, answers: list[Answer]) -> list[tuple[Answer, Tested]]:
