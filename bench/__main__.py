@@ -21,7 +21,18 @@ from bench import (
 from bench.defined import growth as defined_growth
 from bench.defined import redex
 from bench.measuring import ROOT, report, warm
-from bench.scala import compiler, costs, examples, givens, mends, reading, values, verdicts
+from bench.scala import (
+    compiler,
+    costs,
+    evaluation,
+    examples,
+    givens,
+    mends,
+    reading,
+    searches,
+    values,
+    verdicts,
+)
 
 _MEASURES = {
     "accuracy": deciding.accuracy,
@@ -51,6 +62,8 @@ _MEASURES = {
     "scala-reading": reading.measure,
     "scala-values": values.measure,
     "scala-givens": givens.measure,
+    "scala-evaluation": evaluation.measure,
+    "scala-searches": searches.measure,
     "scala-myth": examples.myth,
     "scala-everyday": examples.everyday,
     "scala-mends": mends.measure,

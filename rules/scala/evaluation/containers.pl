@@ -86,7 +86,7 @@ of_map('++', Pairs, [Other], V) :-
 of_map('-', Pairs, [K], map(Rest)) :-
     is_comparable(K), findall(Pair, ( member(Pair, Pairs), Pair \= data(_, [K, _]) ), Rest).
 of_map(keySet, Pairs, [], set(Keys)) :- findall(K, member(data(_, [K, _]), Pairs), Keys).
-of_map(keys, Pairs, [], bag(Keys)) :- of_map(keySet, Pairs, [], set(Keys)).
+of_map(keys, Pairs, [], V) :- of_map(keySet, Pairs, [], V).
 of_map(values, Pairs, [], bag(Values)) :- findall(X, member(data(_, [_, X]), Pairs), Values).
 of_map(filter, Pairs, [F], map(Own)) :- parted(Pairs, F, Own, _).
 of_map(transform, Pairs, [F], map(Own)) :-

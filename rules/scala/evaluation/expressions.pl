@@ -170,6 +170,10 @@ sent(Receiver, Name, Lists, Env, V) :-
     ;   Lists = [[_]|Later], is_settled(Name, Receiver, Own)
     ->  applied_in_turn(Later, Own, Env, V)
     ;   findall(Values, ( member(Own, Lists), once(all_evaluated(Own, Env, Values)) ), Given),
+        (   noted(halted, throws), may_pass_over(Name, Receiver)
+        ->  note(halted, beyond('an argument that is passed by name'))
+        ;   true
+        ),
         zipped(Given, Lists, _),
         reverse(Given, Reversed),
         (   append(Last, First, Reversed), noted(halted, []), reverse(First, Taken),
@@ -185,6 +189,11 @@ is_settled('&&', false, false).
 is_settled('||', true, true).
 is_settled(getOrElse, data(C, [V]), V) :- member(C, ['scala.Some', 'scala.util.Right']).
 is_settled(orElse, data('scala.Some', [V]), data('scala.Some', [V])).
+
+may_pass_over(Name, Receiver) :-
+    (   member(Name, [fold, fill, when, toRight, require, assert])
+    ;   Name-Receiver = getOrElse-map(_)
+    ).
 
 all_applied([], V, V).
 all_applied([Values|Lists], F, V) :- applied(F, Values, Next), all_applied(Lists, Next, V).

@@ -136,18 +136,25 @@ of_text(toInt, A, [], V) :-
 of_text(Name, A, [text(B)], V) :- comparison(Name, A, B, V).
 of_text(Name, A, Arguments, V) :-
     \+ ( member(text(_), Arguments), Name \== mkString, Name \== foldLeft, Name \== zip ),
-    \+ member(Name,
-              [flatMap, grouped, sliding, partition, span, splitAt, groupBy, '++', ':+', '+:']),
+    once(( keeps_the_text(Name) ; reads_the_text(Name) )),
+    % Of an empty text, `map` may give a sequence, and only newer libraries throw for the others.
+    \+ ( A == [], member(Name, [map, tail, init]) ),
     items_of(text(A), Chars), of_list(Name, Chars, Arguments, Own),
     (   keeps_the_text(Name)
-    ->  findall(Code, member(char(Code), Own), Codes), zipped(Codes, Own, _), V = text(Codes),
-        ( Name \== map ; A \== [] )
+    ->  findall(Code, member(char(Code), Own), Codes), zipped(Codes, Own, _), V = text(Codes)
     ;   V = Own
     ).
 
 keeps_the_text(Name) :-
     member(Name, [reverse, take, drop, takeRight, dropRight, slice, tail, init, filter, filterNot,
                   takeWhile, dropWhile, distinct, sorted, sortBy, map, updated, diff, intersect]).
+
+reads_the_text(Name) :-
+    member(Name,
+           [ length, size, isEmpty, nonEmpty, indices, head, last, apply, headOption, lastOption,
+             contains, indexOf, indexWhere, count, exists, forall, find, max, min, toList, toSeq,
+             toVector, toSet, mkString, zip, zipWithIndex, foldLeft, foldRight
+           ]).
 
 unspaced(Codes, Rest) :-
     (   Codes = [Code|Later], Code =< 32

@@ -39,7 +39,8 @@ bank(Scope, T, Size, Entries) :-
 %  Without a bank, most expressions are given up at their first row.
 unkept(Scope, T, Size, Goals, Entry) :-
     Scope = scope(Id, _, _, _, _), next_turn(Turn),
-    grown(Scope, T, Size, Goals, Entry), Entry = entry(_, _, Values),
+    findall(Cost-One, ( grown(Scope, T, Size, Goals, One), One = entry(Cost, _, _) ), All),
+    sorted_by_key(All, Sorted), member(_-Entry, Sorted), Entry = entry(_, _, Values),
     noted(seen(Id, T, Values), []), is_new(turn(Turn), T, Entry).
 
 %! next_turn(-Number) is det.
@@ -243,7 +244,7 @@ new_keys(Variables, Types, Keys) :-
     length(Variables, Before), length(Types, Count), First is Before + 1, Last is Before + Count,
     findall(N, between(First, Last, N), Keys).
 
-% Its parameters take the values of their types that each row holds.
+% Its parameters take the values of their types that each row holds, and those that a test may name.
 under_a_function(scope(Outer, Kit, Variables, Envs, _), Keys, Takes,
                  scope(Id, Kit, All, Rows, none)) :-
     rank(scope, function(Outer, Takes), Id), zipped(Keys, Takes, Both),
@@ -254,6 +255,11 @@ under_a_function(scope(Outer, Kit, Variables, Envs, _), Keys, Takes,
             (   member(Env, Some), between(1, 3, Turn),
                 findall(V, value_in_turn(Sums, Variables, Env, Both, Turn, V), Values),
                 bound(Keys, Values, Env, Inner)
+            ;   Both = [X-T], First = [Env|_],
+                (   member(variable(Y, T, _), Variables), once(member(Y-V, Env))
+                ;   plain_constant(Sums, T, V)
+                ),
+                Inner = [X-V|Env]
             ),
             Found),
     without_repeats(Found, Rows).

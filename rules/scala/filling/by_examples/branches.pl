@@ -93,6 +93,11 @@ by_cases(Scope, T, Goals, Size, Splits, Cost-split(E, S, Arms)) :-
     Scope = scope(_, kit(_, Sums, _), Variables, _, _),
     subject(Scope, S, entry(Price, E, Values)), cases_of(Sums, S, Cases),
     zipped(Goals, Values, Both), \+ member(is(_)-partial(_), Both),
+    % Beside other data, a number is counted down last, and only if an example shows its end.
+    (   S == int, member(variable(_, U, _), Variables), U \== int
+    ->  once(member(is(_)-0, Both)), Added = 100
+    ;   Added = 12
+    ),
     % Only the first split may have a case that no example reaches, since recursion may.
     (   E = name(X), member(variable(X, _, parameter), Variables),
         \+ member(variable(_, _, split), Variables)
@@ -103,7 +108,7 @@ by_cases(Scope, T, Goals, Size, Splits, Cost-split(E, S, Arms)) :-
     arms_for(Cases, split(E, S, Values, Whole), [], Scope, T, Goals, Size, Splits, Heads, Each),
     combined(Each, 400, Found), member(Own-Bodies, Found),
     zipped(Heads, Bodies, Rows), findall(arm(C, Keys, Body), member(C-Keys-Body, Rows), Arms),
-    Cost is Own + Price + 12.
+    Cost is Own + Price + Added.
 
 % A number is split only to recur on it, and a call only if its result is one of a few kinds.
 subject(Scope, S, Entry) :-

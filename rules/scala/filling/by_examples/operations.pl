@@ -4,7 +4,8 @@
 % A type is int, bool, char, text, seq(Class, T), set(T), map(K, V), option(T), either(A, B),
 % tuple(Ts), fn(Ts, T), or one of the user's. An operation is operation(How, Takes, Gives), and none
 % of them throws. How is send(Name, Counts) for a method with lists of that many arguments,
-% make(Class), list(Class), call, user(Path, Counts), then(How, Name), or parity(Comparison).
+% make(Class), list(Class), call, user(Path, Counts), then(How, Name), parity(Comparison), or
+% pairwise, which zips and maps.
 %
 % Example: With seq('List', int) among the types, `sum` takes that and gives an int.
 
@@ -87,6 +88,7 @@ performed(send(Name, Counts), [Receiver|Arguments], V) :-
     ).
 performed(make(C), Fields, V) :- closed(C, Fields, V).
 performed(list(_), Items, Items).
+performed(pairwise, [Xs, Ys, F], V) :- library_method(Xs, zip, [Ys], Pairs), mapped(Pairs, F, V).
 performed(call, [F|Arguments], V) :- applied(F, Arguments, V).
 performed(user(P, Counts), Arguments, V) :-
     in_lists(Counts, Arguments, Lists), called(name(P), Lists, [], V).
@@ -120,6 +122,12 @@ operation(Types, Sums, Goal, How, Takes, Gives) :-
     ),
     once(member(Gives, Types)),
     \+ ( member(S, Takes), S \= fn(_, _), S \= only(_), \+ member(S, Types) ).
+
+%! pairing(+Variables, +Types, -How, -Takes, -Gives) is nondet.
+%  Of two parameters that are sequences.
+pairing(Variables, Types, pairwise, [seq(C, A), seq(C, B), fn([A, B], R)], seq(C, R)) :-
+    findall(T, ( member(variable(_, T, parameter), Variables), T = seq(_, _) ), Own),
+    Own = [seq(C, A), seq(C, B)], member(seq(C, R), Types).
 
 method(bool, _, _, Name, Lists, bool) :-
     member(Name-Lists, ['unary_!'-[], '&&'-[[bool]], '||'-[[bool]]]).

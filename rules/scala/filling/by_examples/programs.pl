@@ -22,7 +22,11 @@ grow(Task, Stated, Examples, Levels, Found) :-
     kit(Width, Task, Rows, Kit),
     findall(Cost-Program,
             (   first_scope(Helper, Task, Width, Kit, Rows, Scope, Goals, Start),
-                answers(Scope, Goal, Goals, Calls-Tests, Splits, Answers), member(_-Body, Answers),
+                (   Helper == items
+                ->  by_items(Scope, Goal, Goals, Calls-Tests, Splits, _-Body)
+                ;   answers(Scope, Goal, Goals, Calls-Tests, Splits, Answers),
+                    member(_-Body, Answers)
+                ),
                 whole_program(Scope, Start, Body, Program), price(Variables, Program, Cost)
             ),
             All),
@@ -63,6 +67,7 @@ price_of(name(_), 1).
 price_of(constant(V, _), Price) :-
     once(( member(V, [0, 1, []]), Price = 3 ; V = data(_, _), Price = 3 ; Price = 6 )).
 price_of(op(_, _), 10).
+price_of(op(pairwise, _), 8).
 price_of(recur(_), 6).
 price_of(if(_, _, _), 12).
 price_of(split(_, _, _), 12).
@@ -71,13 +76,17 @@ price_of(helper(_, _, _), 18).
 kit(Width, task(Goal, Variables, Sums, Own, _), Rows, kit(Operations, Sums, Constants)) :-
     findall(T, ( member(variable(_, T, _), Variables) ; member(operation(_, _, T), Own) ), Given),
     types_in_play(Width, Sums, [Goal|Given], Types),
-    findall(operation(How, Takes, Gives), operation(Types, Sums, Goal, How, Takes, Gives), Library),
+    findall(operation(How, Takes, Gives),
+            (   operation(Types, Sums, Goal, How, Takes, Gives)
+            ;   pairing(Variables, Types, How, Takes, Gives)
+            ),
+            Library),
     append(Own, Library, Operations),
     constants(Width, Sums, Variables, Goal, Rows, Constants).
 
 % Rows without a goal keep apart what only happens to agree on the examples.
 first_scope(Helper, task(Goal, Given, Sums, _, Method), Width, Kit, Stated, Scope, Goals, Start) :-
-    (   Helper == plain
+    (   Helper \== helper
     ->  Start = none, Variables = Given, Rows = Stated, Added = []
     ;   Method = method(_, hole), findall(V, plain_constant(Sums, Goal, V), All),
         split_at(2, All, Some, _), member(V, Some), Start = constant(V, Goal),

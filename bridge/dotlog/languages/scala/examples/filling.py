@@ -150,6 +150,7 @@ class _Search:
                 self.body = self.body.args[1]
             self.task = task.term(keys, self.arguments, self.method, self.body)
         self.writer, self.simple_goal = ProgramWriter(task, self.method, style), task.goal
+        self.has_a_recursive_type = any(one in bottom_up(own) for one, own in task.sums.items())
         self.is_parametric = not {"int", "text", "char", "bool"} & {*task.sketches} and any(
             is_a(one, "abstract") for one in task.sketches
         )
@@ -161,7 +162,9 @@ class _Search:
         self.rows = sorted(stated.items(), key=lambda row: -len(bottom_up(row)))
 
     def _programs(self) -> Iterator[list[tuple[int, Value]]]:
-        levels = make_list([make("level", *one) for one in strategy("levels_by_examples")])
+        first = [] if self.has_a_recursive_type else strategy("levels_for_library_types")
+        each = [make("level", *one) for one in [*first, *strategy("levels_by_examples")]]
+        levels = make_list(list(dict.fromkeys(each)))
         rows = make_list([make("-", *row) for row in self.rows])
         pairs = zip(self.filler.examples, self.filler.observed, strict=True)
         indirect = make_list(

@@ -237,6 +237,11 @@ class ProgramWriter:
                 return f"{text if level == _TIGHT else f'({text})'}.{name}", _TIGHT
             case Term("send", (name, counts)):
                 return self._sent(name, list(elements(counts)), parts)
+            case "pairwise":
+                zipped, _ = self._sent("zip", [1], parts[:2])
+                if not is_a(parts[2], "fn"):
+                    return f"{zipped}.map({self.operand(parts[2], _TIGHT)}.tupled)", _TIGHT
+                return f"{zipped}.map {{ case {self.operand(parts[2])} }}", _TIGHT
         return self.operand(parts[0], _TIGHT) + self._lists([len(parts) - 1], parts[1:]), _TIGHT
 
     def _are_lists(self) -> bool:

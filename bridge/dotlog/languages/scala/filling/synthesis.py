@@ -67,7 +67,7 @@ class Synthesis:
     def fills(self, is_quick: bool = False) -> list[Found]:
         """The classpath is searched only if the search by cases has lost something."""
         budget, by_cases, stop = self.question.budget, list[Found](), None
-        budget.reserve = budget.seconds_left / 4
+        budget.reserve = budget.seconds_left * (0.85 if is_quick else 0.25)
         try:
             by_cases += CaseSearch(*self.task, is_quick).found()
         except OutOfBudget as error:
