@@ -26,7 +26,7 @@ from dotlog.languages.scala.source.files import Inputs
 from dotlog_engine.terms import Term, make
 
 FORMS = Path(__file__).with_name("evaluation.txt")
-_SHOW = r'''
+_SHOW = r"""
 def show(value: Any): String =
   def all(name: String, items: Iterable[Any]) = items.map(show).mkString(name + "(", ", ", ")")
   def escaped(text: String) = text.flatMap(c => if c < ' ' then "\\t" else c.toString)
@@ -40,7 +40,7 @@ def show(value: Any): String =
     case one: Product if one.productArity > 0 => all(one.productPrefix, one.productIterator.toList)
     case other => other.toString
 def say(value: => Any) = println(try show(value) catch { case _: Exception => "throws" })
-'''
+"""
 
 
 def forms() -> dict[str, list[str]]:

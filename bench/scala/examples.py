@@ -52,7 +52,9 @@ def _value(chance: random.Random, kind: str, size: int) -> str:
         items = [_value(chance, kind[5:-1], chance.randint(0, 3)) for _ in range(size)]
         return f"List[{kind[5:-1]}]({', '.join(items)})"
     deeper = [one for one in _CASES[kind] if f"<{kind}>" in one]
-    case = chance.choice(deeper if deeper and size else [c for c in _CASES[kind] if c not in deeper])
+    case = chance.choice(
+        deeper if deeper and size else [c for c in _CASES[kind] if c not in deeper]
+    )
     left = chance.randint(0, max(size - 1, 0))
     sizes = [size - 1] if case.count(f"<{kind}>") < 2 else [left, size - 1 - left]
 
@@ -74,7 +76,7 @@ def _inputs(task: Task, count: int, most: int, seed: int) -> list[str]:
 
 
 def read_tasks(file: Path) -> tuple[str, list[Task]]:
-    """The declarations, with what is meant inside an object that no fill may call; and the tasks."""
+    """The declarations, with what is meant in an object that no fill may call; and the tasks."""
     rows, tasks = file.read_text().splitlines(), list[Task]()
     for found in filter(None, map(_TASK.fullmatch, rows)):
         types = [re.sub(r"\bA\b", "Int", one) for one in re.split(r"(?:^|, )\w+: ", found[4])[1:]]
@@ -93,10 +95,17 @@ def with_a_hole(task: Task, count: int) -> str:
 
 def _failing(source: str, tasks: list[Task]) -> set[str]:
     """Those that fail an example, or differ from what is meant on another input."""
-    rows = ["def check(name: String)(holds: => Boolean) =", "  if !(try holds catch { case _: Throwable => false }) then println(name)"]
+    rows = [
+        "def check(name: String)(holds: => Boolean) =",
+        "  if !(try holds catch { case _: Throwable => false }) then println(name)",
+    ]
     for task in tasks:
-        own = [f"{task.name}.it({one}) == Meant.{task.name}.it({one})" for one in _inputs(task, _CHECKS, 6, 1)]
-        rows.append(f'def check_{task.name}() = check("{task.name}") {{ {task.name}.test(); List({", ".join(own)}).forall(x => x) }}')
+        own = [
+            f"{task.name}.it({one}) == Meant.{task.name}.it({one})"
+            for one in _inputs(task, _CHECKS, 6, 1)
+        ]
+        holds = f"{task.name}.test(); List({', '.join(own)}).forall(x => x)"
+        rows.append(f'def check_{task.name}() = check("{task.name}") {{ {holds} }}')
     rows.append(f"@main def run() = {{ {'; '.join([f'check_{one.name}()' for one in tasks])} }}")
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "All.scala")).write_text("\n".join([source, *rows]))
@@ -109,13 +118,21 @@ def _failing(source: str, tasks: list[Task]) -> set[str]:
 def outcomes(file: Path, count: int, seconds: int) -> Iterator[tuple[str, bool, float, str]]:
     """For each task: whether it is solved, the time of a whole run, and the fill."""
     shared, tasks = read_tasks(file)
-    options = ["--json", f"--timeout={seconds}", "--classpath", os.pathsep.join(compiler.standard_jars())]
+    options = [
+        "--json",
+        f"--timeout={seconds}",
+        "--classpath",
+        os.pathsep.join(compiler.standard_jars()),
+    ]
     found = []
     for task in tasks:
         run = timed([*DOTLOG, "fill", "-", *options], f"{shared}\n{with_a_hole(task, count)}")
         answers = json.loads(run.output)["answers"]
         found.append((task, run.seconds, answers[0]["text"] if answers else "???"))
-    filled = [with_a_hole(task, count).replace("???", text.replace("\n", "\n  ")) for task, _, text in found]
+    filled = [
+        with_a_hole(task, count).replace("???", text.replace("\n", "\n  "))
+        for task, _, text in found
+    ]
     failing = _failing("\n".join([shared, *filled]), tasks)
     yield from [(task.name, task.name not in failing, time, text) for task, time, text in found]
 

@@ -21,7 +21,9 @@ def is_found(case: dict[str, Any], result: dict[str, Any]) -> bool:
     return any(name in one["text"] for one in result["answers"][:5] for name in case["calls"])
 
 
-def refused(asked: list[dict[str, Any]], results: list[dict[str, Any]], jars: list[str]) -> list[str]:
+def refused(
+    asked: list[dict[str, Any]], results: list[dict[str, Any]], jars: list[str]
+) -> list[str]:
     """The answers that the compiler does not accept."""
     rows = [asked[0]["scala"].splitlines()[0]]
     for case, result in zip(asked, results, strict=True):
@@ -29,11 +31,15 @@ def refused(asked: list[dict[str, Any]], results: list[dict[str, Any]], jars: li
         bindings = re.split(r", (?![^\[(]*[\])])(?=\w+(?:[:,\[]| *$))", context.strip())
         kinds = ", ".join([one for one in bindings if one[0].isupper()])
         values = [one for one in bindings if not one[0].isupper()]
-        givens = ", ".join([one.removeprefix("given ") for one in values if one.startswith("given ")])
+        givens = ", ".join(
+            [one.removeprefix("given ") for one in values if one.startswith("given ")]
+        )
         plain = ", ".join([one for one in values if not one.startswith("given ")])
         signature = f"[{kinds}]" * bool(kinds) + f"({plain})" + f"(using {givens})" * bool(givens)
         for one in result["answers"]:
-            body = re.sub(r"\n\s*", "; ", re.sub(r"match\n(.*)", r"match {\1}", one["text"], flags=re.S))
+            body = re.sub(
+                r"\n\s*", "; ", re.sub(r"match\n(.*)", r"match {\1}", one["text"], flags=re.S)
+            )
             rows.append(f"def q{len(rows)}{signature}: {goal} = {{ {body.replace('{;', '{')} }}")
     return [rows[number] for number in compiler.errors(rows, "typer", jars)]
 
@@ -67,12 +73,13 @@ def measure() -> None:
         results = [own[0] for _, own in runs]
         (trivial,) = median_seconds([TRIVIAL], 7)
         ratio = median([run.seconds for run, _ in runs]) / trivial
+        memory = max([run.megabytes for run, _ in runs])
         report(
             name,
             f"{sum(map(is_found, asked, results))} of {len(asked)} among the first five; "
             f"{len(refused(asked, results, added))} of "
             f"{sum([len(one['answers']) for one in results])} answers do not compile; "
-            f"median {ratio:.1f} trivial queries, at most {max([r.megabytes for r, _ in runs]):.0f} MB",
+            f"median {ratio:.1f} trivial queries, at most {memory:.0f} MB",
         )
     (one, little), (ten, much) = _indexing(1), _indexing(10)
     report("indexing ten jars, over one", f"time {ten / one:.1f}, memory {much / little:.1f}")

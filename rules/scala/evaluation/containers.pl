@@ -132,7 +132,7 @@ of_object(Object, empty, [], V) :- of_object(Object, apply, [], V).
 of_object(Object, fill, [N, X], V) :-
     is_sequence_maker(Object), of_number(to, 1, [N], Ns), findall(X, member(_, Ns), V).
 of_object(Object, range, [From, To], V) :-
-    is_sequence_maker(Object), of_number(until, From, [To], V).
+    is_sequence_maker(Object), small_number(From), of_number(until, From, [To], V).
 of_object(math, Name, [A|Others], V) :-
     member(Name, [max, min, abs]), small_number(A), of_number(Name, A, Others, V).
 of_object('Predef', identity, [V], V).

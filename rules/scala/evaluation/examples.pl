@@ -8,30 +8,34 @@
 :- entry(value_of(+, -)).
 
 %! observe(+Examples, -Observations) is det.
-%  Each is row(Env, Arguments, Value) if the hole's own value is stated, `indirect` if it only plays
-%  a part, `elsewhere` if it is not reached, or halted(Why).
+%  Each is row(Env, Arguments, Value) if the hole's own value is stated, indirect(Env, Arguments) if
+%  it only plays a part, `elsewhere` if it is not reached, or halted(Why).
 observe(Examples, Observations) :-
     note(filling, pending),
     findall(One, ( member(Example, Examples), once(observed(Example, One)) ), Observations).
 
 observed(example(Left, Right), One) :-
     side(Left, First), side(Right, Second),
-    (   member(A-B, [First-Second, Second-First]), A = reached(pending(Env, Arguments)),
+    (   member(A-B, [First-Second, Second-First]), A = is(pending(Env, Arguments)),
         B = value(V), is_comparable(V)
     ->  One = row(Env, Arguments, V)
     ;   member(halted(Why), [First, Second])
     ->  One = halted(Why)
-    ;   member(reached(_), [First, Second])
-    ->  One = indirect
+    ;   member(A, [First, Second]), ( A = is(Hole) ; A = meets(Hole) ),
+        Hole = pending(Env, Arguments)
+    ->  One = indirect(Env, Arguments)
     ;   One = elsewhere
     ).
 
 side(E, Side) :-
     note(reached, no),
     value_of(E, Outcome),
-    (   noted(reached, yes)
-    ->  once(( Outcome = value(V), Side = reached(V) ; Side = reached(none) ))
-    ;   Side = Outcome
+    noted(reached, Hole),
+    (   Hole == no
+    ->  Side = Outcome
+    ;   Outcome == value(Hole)
+    ->  Side = is(Hole)
+    ;   Side = meets(Hole)
     ).
 
 %! value_of(+Expression, -Outcome) is det.

@@ -84,9 +84,12 @@ reduces(block(Steps, Last, _), Env, V) :-
 reduces(hole, Env, V) :-
     noted(filling, Filling),
     (   Filling == pending
-    ->  note(reached, yes), V = pending(Env, [])
+    ->  V = pending(Env, []), on_reaching(no, V)
     ;   Filling \== [], evaluated(Filling, Env, V)
     ).
+
+% Only its first use is noted, since a later one may be made of what the first gave.
+on_reaching(Before, Hole) :- once(( noted(reached, Before), note(reached, Hole) ; true )).
 
 meaning(P, V) :-
     told(meaning(P), Meaning),
@@ -220,7 +223,7 @@ applied(F, Arguments, V) :-
     ;   F = handle(N)
     ->  noted(function(N), Own), applied(Own, Arguments, V)
     ;   F = pending(Env, [])
-    ->  V = pending(Env, Arguments)
+    ->  V = pending(Env, Arguments), on_reaching(F, V)
     ;   findall(value(A), member(A, Arguments), Given), sent(F, apply, [Given], [], V)
     ).
 

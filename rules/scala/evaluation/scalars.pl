@@ -126,8 +126,9 @@ of_text(split, A, [Separator], array(Items)) :-
     ;   once(( append(Items, Last, Pieces), \+ ( member(Piece, Last), Piece \== text([]) ) ))
     ).
 of_text(substring, A, [From|More], text(Codes)) :-
-    length(A, Count), ( More = [To] ; More == [], To = Count ),
-    ( From >= 0, From =< To, To =< Count ; halt(throws) ), of_list(slice, A, [From, To], Codes).
+    length(A, Count), ( More = [To] ; More == [], To = Count ), small_number(From),
+    small_number(To), ( From >= 0, From =< To, To =< Count ; halt(throws) ),
+    of_list(slice, A, [From, To], Codes).
 of_text(charAt, A, [N], char(Code)) :- of_list(apply, A, [N], Code).
 of_text(toIntOption, A, [], V) :-
     \+ ( member(Code, A), Code > 127 ), findall(N, numeral(A, N), Own), optional(Own, V).

@@ -29,10 +29,11 @@ of_list(lastOption, Xs, [], V) :- reverse(Xs, Own), optional(Own, V).
 of_list(reverse, Xs, [], V) :- reverse(Xs, V).
 of_list(take, Xs, [N], V) :- small_number(N), split_at(N, Xs, V, _).
 of_list(drop, Xs, [N], V) :- small_number(N), split_at(N, Xs, _, V).
-of_list(splitAt, Xs, [N], data(tuple, [Front, Back])) :- split_at(N, Xs, Front, Back).
-of_list(takeRight, Xs, [N], V) :- length(Xs, Count), Own is Count - N, split_at(Own, Xs, _, V).
-of_list(dropRight, Xs, [N], V) :- length(Xs, Count), Own is Count - N, split_at(Own, Xs, V, _).
-of_list(slice, Xs, [From, To], V) :- split_at(To, Xs, Front, _), split_at(From, Front, _, V).
+of_list(splitAt, Xs, [N], data(tuple, [Front, Back])) :-
+    small_number(N), split_at(N, Xs, Front, Back).
+of_list(takeRight, Xs, [N], V) :- reverse(Xs, Ys), of_list(take, Ys, [N], Own), reverse(Own, V).
+of_list(dropRight, Xs, [N], V) :- reverse(Xs, Ys), of_list(drop, Ys, [N], Own), reverse(Own, V).
+of_list(slice, Xs, [From, To], V) :- of_list(take, Xs, [To], Own), of_list(drop, Own, [From], V).
 of_list(updated, Xs, [N, X], V) :-
     of_list(apply, Xs, [N], _), split_at(N, Xs, Front, [_|Back]), append(Front, [X|Back], V).
 of_list(contains, Xs, [X], V) :- of_list(indexOf, Xs, [X], N), comparison('>=', N, 0, V).

@@ -68,7 +68,9 @@ def _stated(answer: Value) -> Value | None:
     """A gap says nothing, and a later release may have closed it, or found one."""
     if not is_a(answer, CONS):
         return None if is_a(answer, "gap") else unplaced(answer)
-    rows = [one for one in elements(answer) if not (is_a(one, "entry") and is_a(one.args[1], "gap"))]
+    rows = [
+        one for one in elements(answer) if not (is_a(one, "entry") and is_a(one.args[1], "gap"))
+    ]
     return unplaced(make_list(rows)) if rows else None
 
 

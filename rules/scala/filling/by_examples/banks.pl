@@ -31,7 +31,14 @@ bank(Scope, T, Size, Entries) :-
     ->  Entries = Own
     ;   Less is Size - 1, once(( Size == 0 ; bank(Scope, T, Less, _) )),
         findall(any, member(_, Envs), Goals),
-        findall(Entry, ( grown(Scope, T, Size, Goals, Entry), is_new(Id, T, Entry) ), Entries),
+        findall(Entry,
+                (   (   Size == 1
+                    ->  cheapest_first(Scope, T, Size, Goals, Entry)
+                    ;   grown(Scope, T, Size, Goals, Entry)
+                    ),
+                    is_new(Id, T, Entry)
+                ),
+                Entries),
         note(bank(Id, T, Size), kept(Entries))
     ).
 
@@ -39,9 +46,12 @@ bank(Scope, T, Size, Entries) :-
 %  Without a bank, most expressions are given up at their first row.
 unkept(Scope, T, Size, Goals, Entry) :-
     Scope = scope(Id, _, _, _, _), next_turn(Turn),
-    findall(Cost-One, ( grown(Scope, T, Size, Goals, One), One = entry(Cost, _, _) ), All),
-    sorted_by_key(All, Sorted), member(_-Entry, Sorted), Entry = entry(_, _, Values),
+    cheapest_first(Scope, T, Size, Goals, Entry), Entry = entry(_, _, Values),
     noted(seen(Id, T, Values), []), is_new(turn(Turn), T, Entry).
+
+cheapest_first(Scope, T, Size, Goals, Entry) :-
+    findall(Cost-One, ( grown(Scope, T, Size, Goals, One), One = entry(Cost, _, _) ), All),
+    sorted_by_key(All, Sorted), member(_-Entry, Sorted).
 
 %! next_turn(-Number) is det.
 next_turn(N) :- noted(turn, Last), once(( Last == [], N = 0 ; N is Last + 1 )), note(turn, N).

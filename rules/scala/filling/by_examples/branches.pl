@@ -1,5 +1,5 @@
 % Where no one expression fits all rows, splits them: by the constructor of the result, by the cases
-% of a value, or by a test. An answer is Cost-Expression, and those of a list are the cheapest first.
+% of a value, or by a test. An answer is Cost-Expression, and a list has the cheapest first.
 %
 % Example: The rows [] -> 0 and [7] -> 1 part at the cases of the list.
 

@@ -1,6 +1,6 @@
 % Finds the programs that pass the examples of a hole, level by level, and an input on which two of
-% them differ. A task is task(Goal, Variables, Sums, Operations, Method): Sums and Operations are the
-% user's, and Method is method(Parameters, Body) if the hole may call the method that it is in.
+% them differ. A task is task(Goal, Variables, Sums, Operations, Method): Sums and Operations are
+% the user's, and Method is method(Parameters, Body) if the hole may call the method that it is in.
 %
 % Example: For sum(List()) == 0 and sum(List(2, 3)) == 5, the level with one call has xs.sum.
 
@@ -12,17 +12,21 @@ reduces(helper(Parameters, Start, Body), Env, V) :-
     evaluated(Start, Env, First), evaluated(Body, [accumulator-First|Env], V).
 
 %! grow(+Task, +Rows, +Examples, +Levels, -Found) is nondet.
-%  A row is Env-Value, and a level is level(Width, Helper, Calls, Tests, Splits). Found has
-%  Cost-Program for the cheapest of a level that pass.
+%  A row is Env-Value, or Env-unstated where the hole only plays a part in one of the Examples. A
+%  level is level(Width, Form, Calls, Tests, Splits). Found has Cost-Program for the cheapest of a
+%  level that pass.
 grow(Task, Stated, Examples, Levels, Found) :-
     Task = task(Goal, Variables, _, _, _),
     findall(Env-Result, ( member(Own-Result, Stated), with_handles(Own, Env) ), Rows),
-    member(level(Width, Helper, Calls, Tests, Splits), Levels),
+    member(level(Width, Form, Calls, Tests, Splits), Levels),
     \+ ( noted(cheapest, [Best]), Best =< 10 * Calls + 14 * Splits ),
     kit(Width, Task, Rows, Kit),
     findall(Cost-Program,
-            (   first_scope(Helper, Task, Width, Kit, Rows, Scope, Goals, Start),
-                (   Helper == items
+            (   first_scope(Form, Task, Width, Kit, Rows, Scope, Goals, Start),
+                (   Rows = [_-unstated|_]
+                ->  Form-Splits == plain-0, between(0, Calls, Size),
+                    bank(Scope, Goal, Size, Entries), member(entry(_, Body, _), Entries)
+                ;   Form == items
                 ->  by_items(Scope, Goal, Goals, Calls-Tests, Splits, _-Body)
                 ;   answers(Scope, Goal, Goals, Calls-Tests, Splits, Answers),
                     member(_-Body, Answers)
@@ -85,8 +89,8 @@ kit(Width, task(Goal, Variables, Sums, Own, _), Rows, kit(Operations, Sums, Cons
     constants(Width, Sums, Variables, Goal, Rows, Constants).
 
 % Rows without a goal keep apart what only happens to agree on the examples.
-first_scope(Helper, task(Goal, Given, Sums, _, Method), Width, Kit, Stated, Scope, Goals, Start) :-
-    (   Helper \== helper
+first_scope(Form, task(Goal, Given, Sums, _, Method), Width, Kit, Stated, Scope, Goals, Start) :-
+    (   Form \== helper
     ->  Start = none, Variables = Given, Rows = Stated, Added = []
     ;   Method = method(_, hole), findall(V, plain_constant(Sums, Goal, V), All),
         split_at(2, All, Some, _), member(V, Some), Start = constant(V, Goal),
@@ -103,16 +107,19 @@ first_scope(Helper, task(Goal, Given, Sums, _, Method), Width, Kit, Stated, Scop
         Recursion = recursion(Parameters, Goal, Table, Body-later)
     ;   Recursion = none
     ),
-    Rows = [Largest-_|_],
+    Rows = [Largest-First|_], once(( First == unstated, Count = 24 ; Count = 6 )),
     findall(any-Env,
-            (   between(1, 6, Seed), Size is (Seed + 1) // 2,
+            (   between(1, Count, Seed), Size is min(5, (Seed + 1) // 2),
                 once(other_input(Sums, Variables, Largest, Seed, Size, Other)),
                 append(Other, Largest, Env)
             ),
             Others),
-    findall(is(Result)-Env, member(Env-Result, Rows), Asked), append(Asked, Others, Every),
-    findall(One, member(One-_, Every), Goals), findall(Env, member(_-Env, Every), Envs),
-    rank(scope, first(Width, Start), Id),
+    findall(One-Env,
+            (   member(Env-Result, Rows), once(( Result == unstated, One = any ; One = is(Result) ))
+            ),
+            Asked),
+    append(Asked, Others, Every), findall(One, member(One-_, Every), Goals),
+    findall(Env, member(_-Env, Every), Envs), rank(scope, first(Width, Start), Id),
     Scope = scope(Id, Kit, Variables, Envs, Recursion).
 
 whole_program(Scope, Start, Body, Program) :-
@@ -127,15 +134,21 @@ passing([Cost-Program|Others], Most, Task, Rows, Examples, Found) :-
     (   Most == 0
     ->  Found = []
     ;   counted(x), as_the_filling(Task, Program),
-        \+ ( member(Env-Result, Rows), \+ ( begin(2000), evaluated(Program, Env, Result) ) ),
-        \+ ( member(Example, Examples), verdict(Example, fails) )
+        \+ ( member(Env-Result, Rows), Result \== unstated,
+             \+ ( begin(2000), evaluated(Program, Env, Result) ) ),
+        \+ ( member(Example, Examples), verdict(Example, Verdict),
+             member(Verdict, [fails, halted(endless)]) )
     ->  Fewer is Most - 1, passing(Others, Fewer, Task, Rows, Examples, Rest),
         Found = [Cost-Program|Rest]
     ;   passing(Others, Most, Task, Rows, Examples, Found)
     ).
 
-as_the_filling(task(_, _, _, _, Method), Program) :-
-    note(filling, Program),
+as_the_filling(task(_, Variables, _, _, Method), Program) :-
+    findall(argument(N), member(variable(argument(N), _, _), Variables), Taken),
+    (   Taken == []
+    ->  note(filling, Program)
+    ;   note(filling, fn(Taken, [], Program))
+    ),
     (   Method = method(Parameters, Body)
     ->  findall(X, member(X-_, Parameters), Keys), note(recursion, Keys-Body)
     ;   true

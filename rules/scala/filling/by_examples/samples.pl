@@ -46,8 +46,8 @@ constant_of(_, Sums, Variables, Env, text, Given, Made, V) :-
     append(Given, Numerals, Words),
     (   member(text(Whole), Made), left_over(Words, Whole, V)
     ;   Made \== [], member(text(Whole), Given), left_over(Made, Whole, V), V \== text(Whole)
-    ;   member(text(Whole), Given), member(Code, Whole), \+ is_within(isLetterOrDigit, Code),
-        V = text([Code])
+    ;   member(Texts, [Given, Made]), member(text(Whole), Texts), member(Code, Whole),
+        \+ is_within(isLetterOrDigit, Code), V = text([Code])
     ).
 constant_of(wide, _, _, _, char, Given, _, V) :- member(V, Given).
 

@@ -103,7 +103,8 @@ introduced(Task, Size, Splits, Found) :-
             ->  Written = never
             ;   Written = unless_expected
             ),
-            Found = found(call(Maker, Types, [args(plain, [arg(E, Function)])], Written), Uses, Hard, Soft, Leaves)
+            Call = call(Maker, Types, [args(plain, [arg(E, Function)])], Written),
+            Found = found(Call, Uses, Hard, Soft, Leaves)
         ;   (   fields_of(G, T, [_, _|_])
             ->  Spent == []
             ;   has_nested_part(Env, C)

@@ -159,7 +159,9 @@ class Catalogue:
             if word == "gives" and one.kind == "class":
                 names |= {*map(head_name, one.record.parents)}
             names |= {"?"} if names & {p.name for p in one.parameters} else set()
-            is_listed = simple in names and not any(sketches.UNLISTED & own.flags for own in one.enclosing())
+            is_listed = simple in names and not any(
+                sketches.UNLISTED & own.flags for own in one.enclosing()
+            )
             if is_listed and one.owner:
                 yield from [m for m in self._static(one) if is_view(m) == (word == "views")]
 

@@ -17,7 +17,7 @@ from dotlog.languages.scala.expressions import typer_of
 from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.names import Names, unread
 from dotlog.languages.scala.naming.places import scope_at
-from dotlog.languages.scala.naming.scopes import head_of, is_a
+from dotlog.languages.scala.naming.scopes import head_of
 from dotlog.languages.scala.naming.shapes import companion
 from dotlog.languages.scala.naming.terms import Site
 from dotlog_engine.runs import slices
@@ -103,8 +103,10 @@ class Evaluator:
         return "own" if is_own else "standard"
 
     def _meaning(self, path: Value) -> Value:
-        if (one := self.scopes.declaration(head_of(path))) is None or is_a(path, "this"):
-            return unread("`this`" if is_a(path, "this") else "a name that is not declared")
+        if isinstance(path, Term) and path.functor == "this":
+            return self._only_instance(self.resolver.table.declaration("class", path.args[0]))
+        if (one := self.scopes.declaration(head_of(path))) is None:
+            return unread("a name that is not declared")
         if one.origin.kind != "source":
             return self._of_the_library(one)
         if one.kind == "class":
@@ -113,6 +115,12 @@ class Evaluator:
             return make("value", make("data", self.class_name(one), "[]"))
         is_overloaded = one.owner is not None and len(one.owner.declared.get(one.key, ())) > 1
         return self._defined(one) if not is_overloaded else unread(f"the overloads of `{one.name}`")
+
+    def _only_instance(self, one: Declaration | None) -> Value:
+        """All instances of a class without parameters, such as a suite of tests, are alike."""
+        if one is None or one.values or {"abstract", "trait"} & one.flags:
+            return unread("`this`")
+        return make("value", make("instance", self.class_name(one), "[]"))
 
     def _of_the_library(self, one: Declaration) -> Value:
         name = one.full_name

@@ -137,9 +137,9 @@ class Task:
                         rows.append(
                             (seen(member, self.fitter.meanings(base, sketch)), how, [simple])
                         )
-        for member, how, receiver in rows[:_MOST_OPERATIONS]:
+        for member, manner, receiver in rows[:_MOST_OPERATIONS]:
             for takes, gives in self._instances(member, known):
-                yield make("operation", how, make_list([*receiver, *takes]), gives)
+                yield make("operation", manner, make_list([*receiver, *takes]), gives)
 
     def term(
         self, keys: list[Value], arguments: list[Value], method: Declaration, body: Value
@@ -147,10 +147,10 @@ class Task:
         """`keys` are those that each row has; `arguments` stand for those of a goal that is a
         function."""
         recursion, roles = self.around.recursion, dict[Value, Value]()
-        parameters = [one for one in keys if one in {*map(self.scopes.reference, method.values)}]
-        parameters = [
-            one for one in keys if method.owner and one == self.scopes.this(method.owner)
-        ] + parameters
+        owner = method.owner if method.owner and method.owner.is_template else None
+        named = [self.scopes.this(owner)] if owner else []
+        parameters = [one for one in keys if one in named]
+        parameters += [one for one in keys if one in {*map(self.scopes.reference, method.values)}]
         if isinstance(recursion, Term):
             roles = {one.args[0]: make("part", one.args[1]) for one in elements(recursion.args[2])}
         roles |= dict.fromkeys(parameters, "parameter")

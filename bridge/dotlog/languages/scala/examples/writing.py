@@ -190,8 +190,7 @@ class ProgramWriter:
 
     def _function(self, keys: list[Value], types: list[Value], body: Value) -> str:
         names = [
-            self._bind(key, self._stem(one), body)
-            for key, one in zip(keys, types, strict=True)
+            self._bind(key, self._stem(one), body) for key, one in zip(keys, types, strict=True)
         ]
         text = self.operand(body)
         is_direct = isinstance(body, Term) and body.functor == "op" and len(keys) == 1
@@ -208,7 +207,7 @@ class ProgramWriter:
         rest, found = list(parts), ""
         for number, size in enumerate([int(str(one)) for one in counts]):
             is_a_seed = any(is_a(one, "fn") for one in rest[size:]) and number < len(counts) - 1
-            found += f"({', '.join([self._typed(one) if is_a_seed else self.operand(one) for one in rest[:size]])})"
+            found += f"({', '.join(map(self._typed if is_a_seed else self.operand, rest[:size]))})"
             del rest[:size]
         return found
 
@@ -267,10 +266,8 @@ class ProgramWriter:
                 if is_mirrored
                 else self._infix(name, *parts)
             )
-        return (
-            f"{self.operand(parts[0], _TIGHT)}.{written_name(name)}{self._lists(counts, parts[1:])}",
-            _TIGHT,
-        )
+        selection = f"{self.operand(parts[0], _TIGHT)}.{written_name(name)}"
+        return selection + self._lists(counts, parts[1:]), _TIGHT
 
     def _infix(self, name: str, left: Value, right: Value) -> Written:
         """Of one level, only the same operator follows without brackets, and on its own side."""

@@ -124,8 +124,8 @@ class Facts:
         entries += [make("entry", "public", one) for one in self._added(template, key, entries)]
         is_overloaded = any("@overloaded" in one.flags for one in template.declared.get(key, []))
         if is_overloaded and template.origin.kind == "prelude":
-            why = f"another overload of `{key[1]}` that the prelude leaves out"
-            entries.append(make("entry", "public", make("gap", why)))
+            others = make("gap", f"another overload of `{key[1]}` that the prelude leaves out")
+            entries.append(make("entry", "public", others))
         if not entries and (why := self._unseen(template, key)):
             entries.append(make("entry", "public", make("gap", why)))
         return entries

@@ -1,0 +1,85 @@
+"""Synthesis from the classpath, and what is sure."""
+
+import json
+import os
+import subprocess
+
+import pytest
+from bench.scala import compiler, searches
+
+import dotlog
+from support import cases, needs_scala_3, process, texts
+
+JARS = compiler.standard_jars()
+
+
+def synth(context, goal, **settings):
+    env = dotlog.Env(context, scala="", classpath=JARS, timeout=120, **settings)
+    return env.ask(f"? : {goal}")
+
+
+@needs_scala_3
+def test_the_method_that_is_meant_comes_early_and_all_answers_compile():
+    asked = cases("searches") + cases("searches-more")
+    lines = "".join([json.dumps(one | {"timeout": 120}) + "\n" for one in asked])
+    results = process("batch", "--classpath", os.pathsep.join(JARS), given=lines).lines
+    pairs = zip(asked, results, strict=True)
+    assert [case["intended"] for case, one in pairs if not searches.is_found(case, one)] == []
+    assert searches.refused(asked, results, []) == []
+    assert all(map(dotlog.verify, results[:8]))
+
+
+@needs_scala_3
+def test_what_may_throw_comes_last_and_is_marked_and_padding_is_left_out():
+    answers = synth("A, xs: List[A], a: A", "A").answers
+    marks = [bool(one.caution) for one in answers]
+    assert marks == sorted(marks) and not marks[0]
+    assert all(one.caution for one in synth("A, xs: List[A]", "A").answers)
+    assert not any("(a => a)" in one for one in texts(synth("A, xs: List[A]", "List[A]")))
+
+
+@needs_scala_3
+def test_a_jar_of_the_user_is_searched_but_not_what_it_deprecates(tmp_path):
+    library = """package lib
+    class Raw; class Cooked
+    object Kitchen { @deprecated("", "") def boil(raw: Raw): Cooked = ???
+      extension (raw: Raw) def fried: Cooked = ??? }
+    object Sealed { private[lib] def steam(raw: Raw): Cooked = ??? }"""
+    (source := tmp_path / "Lib.scala").write_text(library)
+    subprocess.run(compiler.scalac("-d", jar := tmp_path / "lib.jar", source), check=True)
+    env = dotlog.Env("raw: lib.Raw", scala="", classpath=[*JARS, jar], timeout=120)
+    found = texts(env.ask("? : lib.Cooked"))
+    assert "fried" in found[0] and not any("boil" in one or "steam" in one for one in found)
+
+
+@needs_scala_3
+def test_fill_calls_the_classpath_but_nothing_partial_or_with_effects():
+    source = """def a(text: String): Option[Int] = ???
+def b[A](xs: List[A]): A = ???
+def c(p: java.nio.file.Path): Array[Byte] = ???"""
+    options = ["--json", "--timeout", 120, "--classpath", os.pathsep.join(JARS)]
+    parsed, head, read = [
+        one["answers"] for one in process("fill", "-", *options, given=source).lines
+    ]
+    assert parsed[0]["text"] == "text.toIntOption" and head == []
+    assert not any("readAllBytes" in one["text"] for one in read)
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        "[A, B, C](as: List[A], bs: List[B], f: (A, B) => C): List[C]",
+        "[P](rows: List[List[P]]): List[P]",
+        "[P, Q](ps: List[P], f: P => Option[Q]): List[Q]",
+        "[P](ps: List[P], p: P): List[P]",
+    ],
+)
+def test_where_two_behaviours_are_natural_it_is_a_guess(cli, tmp_path, method):
+    (file := tmp_path / "A.scala").write_text(f"def it{method} = ???")
+    assert cli("fill", file, "--json", "--timeout", 120).json["answers"][0]["sure"] is False
+
+
+def test_a_missing_overload_of_the_prelude_refutes_nothing():
+    env = dotlog.Env(scala="")
+    assert env.ask("Int <: Any { def +(x: Int): Int }").verdict == "yes"
+    assert env.ask("Int <: Any { def +(x: Long): Long }").verdict == "unknown"
