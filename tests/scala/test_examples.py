@@ -60,6 +60,8 @@ def test_each_modelled_method_is_held_against_the_jvm():
     "tests",
     [
         "class T { assert(A.f(3) == 6); assert(20 == A.f(10)) }",
+        "class T { assert(A.f(3) == 2 * 3 && A.f(10) == 19 + 1) }",
+        'class T { "f" should "double" in { A.f(3) shouldBe 2 * 3; A.f(10) mustBe 19 + 1 } }',
         'import A.f; class T { test("t") { assertEquals(f(3), 6); assertEquals(f(10), 20, "") } }',
         "import A.*; class T { f(3) shouldBe 6; f(10).shouldEqual(20) }",
         "class T { val n = 3; assert(A.f(n) === 6); def t = { val m = 9; A.f(m) should be (18) } }",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,7 +14,7 @@ from dotlog.languages.scala.examples.meanings import Evaluator
 from dotlog.languages.scala.examples.reading import text_value
 from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.names import unread
-from dotlog.languages.scala.expressions.operators import word
+from dotlog.languages.scala.expressions.operators import operands, word
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.source.tokens import masked
 from dotlog_engine.terms import Term, Value, bottom_up, make
@@ -30,6 +30,7 @@ _DOCTEST = re.compile(
     r"(?P<result>[^\s*].*?)[ \t\r]*(?:\*/)?$"
 )
 _MARKS = re.compile(r"assert|should|must")
+Sides = tuple[Value, Value]
 
 
 class Example(NamedTuple):
@@ -44,33 +45,48 @@ def _arguments(call: Node) -> list[Node]:
     return given.named_children if given.type == "arguments" else [given]
 
 
-def _claim(test: Node) -> tuple[Node, Node | str]:
-    while test.type in ("parenthesized_expression", "block") and test.named_child_count == 1:
-        test = test.named_children[0]
-    parts = test.named_children
-    if test.type == "infix_expression" and word(parts[1]) in _EQUALITIES:
-        return parts[0], parts[2]
-    is_denied = test.type == "prefix_expression" and test.children[0].type == "!"
-    return (parts[0], "false") if is_denied else (test, "true")
+def _claims(test: Value) -> list[Sides]:
+    match test:
+        case Term("apply", (Term("select", (left, name)), _, Term(_, (right, "[]")))):
+            if name == "&&":
+                return _claims(left) + _claims(right)
+            if name in (*_EQUALITIES, *_MATCHERS):
+                return [(left, right)]
+        case Term("select", (denied, "unary_!")):
+            return [(denied, make("value", "false"))]
+        case Term("block", ("[]", last, _)):
+            return _claims(last)
+    return [(test, make("value", "true"))]
 
 
-def _sides(node: Node) -> tuple[Node, Node | str] | None:
+def _compared(node: Node, read: Callable[[Node], Value]) -> list[Sides]:
+    """With more operators than one, only the reader knows how they group."""
+    if node.type == "infix_expression":
+        parts, operators = operands(node)
+        if len(operators) == 1 and word(operators[0]) in (*_EQUALITIES, *_MATCHERS):
+            return [(read(parts[0]), read(parts[1]))]
+    return _claims(read(node))
+
+
+def _sides(node: Node, read: Callable[[Node], Value]) -> list[Sides]:
     parts = node.named_children
     if node.type == "infix_expression" and len(parts) == 3:
-        if word(parts[1]) in _MATCHERS:
-            return parts[0], parts[2]
+        if node.parent and node.parent.type == node.type:
+            return []
+        if any(word(one) in _MATCHERS for one in operands(node)[1]):
+            return _compared(node, read)
         is_a_call = word(parts[1]) in ("should", "must") and parts[2].type == "call_expression"
         if is_a_call and word(parts[2].named_children[0]) in ("be", "equal"):
-            return parts[0], _arguments(parts[2])[0]
+            return [(read(parts[0]), read(one)) for one in _arguments(parts[2])[:1]]
     if node.type != "call_expression" or not (given := _arguments(node)):
-        return None
+        return []
     callee = parts[0].named_children[0] if parts[0].type == "generic_function" else parts[0]
     name = word(callee.named_children[-1] if callee.type == "field_expression" else callee)
     if name in _MATCHERS and callee.type == "field_expression":
-        return callee.named_children[0], given[0]
+        return [(read(callee.named_children[0]), read(given[0]))]
     if name == "assertEquals" and given[1:]:
-        return given[0], given[1]
-    return _claim(given[0]) if name == "assert" else None
+        return [(read(given[0]), read(given[1]))]
+    return _compared(given[0], read) if name == "assert" else []
 
 
 def _calls(evaluator: Evaluator, term: Value, method: Declaration) -> bool:
@@ -98,16 +114,13 @@ def _asserted(
     reader, seen = evaluator.reader(code), set[int]()
     for found in re.finditer(rf"(?<![\w$]){re.escape(method.name)}(?![\w$])", masked(text.content)):
         node: Node | None = code.node_at(found.start())
-        while node and (sides := _sides(node)) is None:
+        while node and node.id not in seen and not (claims := _sides(node, reader.expression)):
             node = node.parent
-        if node and sides and node.id not in seen:
+        if node and node.id not in seen:
             seen.add(node.id)
-            own = [
-                make("value", one) if isinstance(one, str) else reader.expression(one)
-                for one in sides
-            ]
-            if _calls(evaluator, term := make("example", *own), method):
-                yield Example(f"{text.name}:{text.place(code.start(node))[0]}", term)
+            place = f"{text.name}:{text.place(code.start(node))[0]}"
+            terms = [make("example", *sides) for sides in claims]
+            yield from [Example(place, one) for one in terms if _calls(evaluator, one, method)]
 
 
 def _documented(evaluator: Evaluator, text: Text, method: Declaration) -> Iterator[Example]:
