@@ -12,7 +12,7 @@ from typing import Any, Protocol, TypeAlias
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.memory import MemoryGuard
 from dotlog_engine.sources import Source
-from dotlog_engine.terms import Value
+from dotlog_engine.terms import Term, Value
 
 Solution: TypeAlias = tuple[Any, ...]
 # Answers the goals `given(Question, Answer)` of a run. It answers as that of its base did.
@@ -55,8 +55,10 @@ class Compiled(Hashable, Protocol):
         max_steps: int | None = None,
         base: Run | None = None,
         oracle: Oracle | None = None,
+        foreseen: Sequence[Term] = (),
     ) -> Run:
-        """Begin a run. It reads, and never changes, the tables of the finished run `base`."""
+        """Begin a run. It reads, and never changes, the tables of the finished run `base`. The
+        oracle may be asked the `foreseen` questions at once, which spares a round trip for each."""
 
 
 class Host(Protocol):

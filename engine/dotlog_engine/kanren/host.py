@@ -122,6 +122,7 @@ class KanrenProgram:
         max_steps: int | None = None,
         base: Run | None = None,
         oracle: Oracle | None = None,
+        foreseen: Sequence[Term] = (),
     ) -> Run:
         assert base is None or isinstance(base, KanrenRun)
         worker = _Worker()

@@ -22,7 +22,7 @@ from dotlog_engine.sources import (
 from dotlog_engine.swi.connection import Connection
 from dotlog_engine.swi.installation import locate
 from dotlog_engine.swi.wire import Numbering, Symbols
-from dotlog_engine.terms import Value
+from dotlog_engine.terms import Term, Value
 
 _UNLIMITED = 2**55
 _identifiers = count(1)
@@ -104,14 +104,18 @@ class SwiProgram:
         max_steps: int | None = None,
         base: Run | None = None,
         oracle: Oracle | None = None,
+        foreseen: Sequence[Term] = (),
     ) -> Run:
         assert base is None or isinstance(base, SwiRun)
         run = SwiRun(self, base, oracle)
         pairs = ",".join([f"{kind}-{limit}" for kind, limit in limits.items()])
         steps = _UNLIMITED if max_steps is None else min(max_steps, _UNLIMITED)
+        run.questions += foreseen
+        told = [part for one in foreseen if oracle for part in (one, oracle(one))]
         run.opening = (
             f"start({run.identifier},{base.identifier if base else 0},{self.module}:{entry},"
-            f"[{pairs}],{SLICE_STEPS},{steps},{run.numbering.encode(inputs)}),"
+            f"[{pairs}],{SLICE_STEPS},{steps},{len(told)},"
+            f"{run.numbering.encode([*told, *inputs])}),"
         )
         return run
 

@@ -2,8 +2,10 @@
 
 :- dynamic run/3.
 
-%!  start(+Id, +BaseId, +Module:Entry, +Limits, +Slice, +MaxSteps, +Rows, +Inputs) is det.
-start(Id, BaseId, Entry, Limits, Slice, MaxSteps, Rows, Inputs) :-
+%!  start(+Id, +BaseId, +Module:Entry, +Limits, +Slice, +MaxSteps, +Count, +Rows, +Values) is det.
+%   The first Count of the Values are questions with their answers, and the others are the inputs.
+start(Id, BaseId, Entry, Limits, Slice, MaxSteps, Count, Rows, Values) :-
+    length(Told, Count), concatenate(Told, Inputs, Values),
     trie_new(Nodes), trie_new(Memo), trie_new(Work), trie_new(Numbers),
     Tries = tries(Nodes, Memo, Work, Numbers),
     (   run(BaseId, _, tries(BaseNodes, BaseMemo, _, BaseNumbers))
@@ -14,15 +16,14 @@ start(Id, BaseId, Entry, Limits, Slice, MaxSteps, Rows, Inputs) :-
     State = state(0, 0, 0, 0, 1, 0, Pause, Numbered, Slice, Memo, BaseMemo, Work,
                   Numbers, BaseNumbers, Limits, MaxSteps, 0),
     % A stack that grows is copied, so for a moment it takes one and a half times this.
-    engine_create(Reply, replies(State, nodes(Nodes, BaseNodes), Entry, Rows, Inputs, Reply),
+    engine_create(Reply, replies(State, nodes(Nodes, BaseNodes), Entry, Rows, Told, Inputs, Reply),
                   Engine, [stack_limit(640_000_000)]),
     assertz(run(Id, Engine, Tries)).
 
-replies(State, Nodes, Module:Entry, Rows, Inputs, Reply) :-
-    % Collecting garbage less often costs a few megabytes.
-    set_prolog_stack(global, min_free(200000)),
+replies(State, Nodes, Module:Entry, Rows, Told, Inputs, Reply) :-
+    set_prolog_stack(global, min_free(4000)),
     b_setval(state, State), b_setval(nodes, Nodes), nb_setval(reused, []),
-    nb_setval(weight, 0), receive(Rows, State),
+    nb_setval(weight, 0), receive(Rows, State), keep_answers(Told, State),
     get(State, numbers, Numbers), get(State, numbered, Count), trie_insert(Numbers, count, Count),
     (   Module:entry(Entry, Inputs, Outputs),
         get(State, steps, Steps), Values =.. [values|Outputs],
@@ -42,9 +43,19 @@ given(Question, Answer) :-
     b_getval(state, State), get(State, base_memo, Base),
     (   Base \== none, trie_lookup(Base, given(Question), Number-Known)
     ->  Answer = Known, nb_getval(reused, Earlier), nb_setval(reused, [Number|Earlier])
-    ;   asked(State, Question, Answer), rank(given, Question, Number),
-        get(State, memo, Memo), ( trie_insert(Memo, given(Question), Number-Answer) -> true ; true )
+    ;   get(State, work, Work), trie_lookup(Work, foreseen(Question), Known)
+    ->  Answer = Known
+    ;   asked(State, Question, Answer), keep_answer(State, Question, Answer)
     ).
+
+keep_answer(State, Question, Answer) :-
+    rank(given, Question, Number), get(State, memo, Memo),
+    ( trie_insert(Memo, given(Question), Number-Answer) -> true ; true ).
+
+keep_answers([], _).
+keep_answers([Question, Answer|Told], State) :-
+    get(State, work, Work), trie_insert(Work, foreseen(Question), Answer),
+    keep_answer(State, Question, Answer), keep_answers(Told, State).
 
 reused(Text, Whole) :-
     nb_getval(reused, Numbers),

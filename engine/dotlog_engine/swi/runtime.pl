@@ -40,6 +40,8 @@ tick(State) :-
     (   Steps < Pause -> true
     ;   get(State, slice, Slice), get(State, max_steps, Max),
         Next is min(Steps + Slice, Max + 1), set(State, pause, Next),
+        % Collecting garbage less often costs a few megabytes, which a short run is spared.
+        set_prolog_stack(global, min_free(200000)),
         format(string(Reply), '["slice",~d]', [Steps]),
         engine_yield(more(Reply))
     ).

@@ -31,7 +31,11 @@ def _name(encoded: str) -> str:
 class Symbols:
     """The number of each atom, after those of `earlier`."""
 
-    def __init__(self, earlier: Iterable[str] = ()) -> None:
+    def __init__(self, earlier: Iterable[str] | Symbols = ()) -> None:
+        if isinstance(earlier, Symbols):
+            self.names: list[str] = earlier.names.copy()
+            self._numbers: dict[str, int] = earlier._numbers.copy()
+            return
         self.names = list(earlier)
         self._numbers = {name: _FIRST_SYMBOL - place for place, name in enumerate(self.names)}
 
@@ -65,14 +69,14 @@ class Numbering:
         self, interned: Container[str], atoms: Sequence[str], base: Numbering | None
     ) -> None:
         self._interned = interned
-        self._symbols: Symbols = Symbols(base._symbols.names if base else atoms)
+        self._symbols: Symbols = Symbols(base._symbols if base else atoms)
         self._inherited: Sequence[Term] = base._terms if base else ()
         self._inherited_numbers: dict[Term, int] = base._numbers if base else {}
         self._terms: list[Term] = []
         self._numbers: dict[Term, int] = {}
 
     def encode(self, values: Sequence[Value]) -> str:
-        """The arguments `Rows, Values` of start/8."""
+        """The arguments `Rows, Values` of start/9."""
         rows: list[str] = []
         borrowed: set[Term] = set()
         unshared: dict[Term, int] = {}

@@ -73,16 +73,22 @@ last_resort(Env, Goal, History, Store, failed(Why, tried(_, Near)), Second, Outc
 %! contest(+Env, +Candidates, +Task, +History, +Store, -Outcome) is det.
 %  Task is value(Goal), or view(Core, Type, Aim) for a conversion.
 contest(Env, Candidates, Task, History, Store, Outcome) :-
+    Env = env(G, _, _, _),
+    (   Task = value(Whole), dealiased(G, Whole, Plain), class_of_goal(Plain, Own)
+    ->  Class = Own
+    ;   Class = any
+    ),
     findall(Level-Option,
-            (   member(Candidate, Candidates), Candidate = candidate(_, Level, _, _, _, _),
-                is_worth_a_look(Task, Env, Candidate), candidate_option(Env, Candidate, Option),
+            (   member(Candidate, Candidates), Candidate = candidate(_, Level, _, _, _, Yields),
+                is_worth_a_look(Task, Env, Candidate),
+                \+ ( Class \== any, Yields \== any, \+ subclass(Yields, Class) ),
+                candidate_option(Env, Candidate, Option),
                 once(begun(Env, Task, Option, Store, _, _))
             ),
             All),
     findall(One, ( member(One, All), \+ is_hidden(One, All) ), Seen),
     distinct(Seen, Eligible),
     in_turn(Eligible, Env, Task, History, Store, [], Results),
-    Env = env(G, _, _, _),
     ( Task = value(Goal) ; Task = view(_, Goal, _) ),
     findall(One-Result, ( member(One-Result, Results), is_final(Result) ), Standing),
     (   member(Best-found(Core, T, After, Stories), Standing),
@@ -178,8 +184,7 @@ ranked(G, Kind, Level-One, Other-Rival, Outcome) :-
     ;   Outcome = lost
     ).
 
-is_worth_a_look(value(Goal), env(G, _, _, _), candidate(_, _, _, Flags, none, Yields)) :-
-    \+ ( Yields \== any, dealiased(G, Goal, T), class_of_goal(T, C), \+ subclass(Yields, C) ),
+is_worth_a_look(value(Goal), _, candidate(_, _, _, Flags, none, Yields)) :-
     \+ ( member(only(Bound), Flags), \+ has_unknown(Goal), Yields \== any, class_of_goal(Bound, C),
          \+ subclass(Yields, C) ).
 is_worth_a_look(view(_, S, Aim), env(G, _, _, _), candidate(_, _, Owner, Flags, Takes, Yields)) :-

@@ -42,11 +42,13 @@ class Stock:
     def base(
         self, program: Compiled, budget: Budget, limits: Mapping[str, int] | None = None
     ) -> Run | None:
-        if self._repeats > max(len(self._held), _FEWEST_REPEATS):
+        if self._repeats > max(len(self._held) // 2, _FEWEST_REPEATS):
             facts, self._repeats = dict(self._facts), 0
             inputs = [make_list(facts), *[make_list(self._searches)] * bool(self._searches)]
             entry = "rehearse" if self._searches else "warm"
-            run = program.start(entry, inputs, limits or {}, None, None, facts.__getitem__)
+            run = program.start(
+                entry, inputs, limits or {}, oracle=facts.__getitem__, foreseen=list(facts)
+            )
             for _ in slices(run, budget, counted=False):
                 pass
             self._held, self._runs = set(facts), {program: run}
