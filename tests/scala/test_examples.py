@@ -74,7 +74,7 @@ def test_the_forms_of_an_example(fill, tests):
 
 
 def test_examples_in_a_doc_comment_on_both_hosts(fill, engine):
-    source = '/** >>> f("hi")\r\n  * "HI"\r\n  * >>> f("no")\r\n  * NO\r\n  */\r\n'
+    source = '/** >>> f("hi")\r\n  * "HI"\r\n  * >>> f("no")\r  * NO\r\n  */\r\n'
     ran = fill(source + "def f(s: String): String = ???", "--engine", engine, "--steps", 3000)
     assert first(ran) == "s.toUpperCase" and ran.json["examples"]["passed"] == 2
 

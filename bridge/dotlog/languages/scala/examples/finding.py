@@ -124,7 +124,7 @@ def _asserted(
 
 
 def _documented(evaluator: Evaluator, text: Text, method: Declaration) -> Iterator[Example]:
-    before = text.content[: method.at]
+    before = re.sub(r"\r(?!\n)", "\n", text.content[: method.at])
     start = len(masked(before).rstrip())
     is_a_text = getattr(method.record.type, "name", "") == "String"
     for found in _DOCTEST.finditer(before, start):
