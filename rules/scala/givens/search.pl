@@ -74,15 +74,15 @@ last_resort(Env, Goal, History, Store, failed(Why, tried(_, Near)), Second, Outc
 %  Task is value(Goal), or view(Core, Type, Aim) for a conversion.
 contest(Env, Candidates, Task, History, Store, Outcome) :-
     Env = env(G, _, _, _),
-    (   Task = value(Whole), dealiased(G, Whole, Plain), class_of_goal(Plain, Own)
-    ->  Class = Own
-    ;   Class = any
+    (   Task = value(Whole), dealiased(G, Whole, Own), class_of_goal(Own, C)
+    ->  Class = C, Plain = Own
+    ;   Class = any, Plain = any
     ),
     findall(Level-Option,
             (   member(Candidate, Candidates), Candidate = candidate(_, Level, _, _, _, Yields),
                 is_worth_a_look(Task, Env, Candidate),
                 \+ ( Class \== any, Yields \== any, \+ subclass(Yields, Class) ),
-                candidate_option(Env, Candidate, Option),
+                candidate_option(Env, Candidate, Option), \+ clashes(Option, Plain),
                 once(begun(Env, Task, Option, Store, _, _))
             ),
             All),
@@ -109,6 +109,14 @@ contest(Env, Candidates, Task, History, Store, Outcome) :-
         ),
         Outcome = failed(Why, tried(Goal, Rows))
     ).
+
+% Most instances of a type class are for another class, which shows without any solving.
+clashes(option(_, shape(_, _, app(cls(_, C), Own)), _, _, _), app(cls(_, C), Wanted)) :-
+    class_parameters(C, Parameters), zipped(Own, Wanted, Pairs), zipped(Parameters, Pairs, Rows),
+    member(param(_, Variance, _, _)-(A-B), Rows), class_of_goal(A, D), class_of_goal(B, E),
+    ( Variance \== contra, is_not_below(D, E) ; Variance \== co, is_not_below(E, D) ).
+
+is_not_below(C, D) :- C \== 'scala.Null', C \== 'scala.*:', \+ subclass(C, D).
 
 % By one of the same name that is nested more deeply, or by another way to the same one.
 is_hidden(Level-option(Callee, Shape, _, Flags, _), All) :-
