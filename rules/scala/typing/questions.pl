@@ -86,7 +86,9 @@ overridden_result(G, C, Name, Types, Values, T) :-
             [First|Others]),
     narrowed(G, [First|Others], T).
 
-%! find_given(+G, +Site, +Givens, +Goal, -Outcome) is semidet.
+%! find_given(+G, +Site, +Givens, +Goal, -Outcome) is nondet.
+%  Only the first outcome counts.
+find_given(G, _, _, Goal, ill_formed(Fault)) :- quietly(fault(G, Goal, Fault)).
 find_given(G, Site, Givens, Goal, Outcome) :-
     once(sought(env(G, Site, strict, Givens), Goal, [], store(0, [], []), Result)),
     \+ in_doubt,

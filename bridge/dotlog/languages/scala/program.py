@@ -246,7 +246,9 @@ def _by_the_typing_rules(question: Question, asker: Asker, query: SplitQuery) ->
     if query.sign == ":" and query.right.content.strip() == "?":
         return typed.types_of(question, asker, query.left)
     goal = asker.type(query.right)
-    question.examine(asker)
+    # The search for a given examines its own goal.
+    if query.sign != "given" or asker.written != [goal]:
+        question.examine(asker)
     if query.sign == "given":
         return typed.returning(givens.given(question, asker, goal))
     return _returning(typed.checks(question, asker, query.left, goal))

@@ -36,6 +36,8 @@ def search(typing: Typing, goal: Value) -> tuple[Term | None, Value, str]:
     around = typing.contextual_givens()
     outcome = typing.run("find_given", [around or "[]", goal])
     found = outcome.found if isinstance(outcome.found, Term) else None
+    if found and found.functor == "ill_formed":
+        raise typing.asker.fault(found.args[0])
     if found and found.functor == "failed" and (outcome.has_blind_spot or around is None):
         hidden = typing.typer.sites.gaps.get(typing.typer.sites.name_of(typing.asker.site), [])
         unsure = make("unsure", "the context functions that may be around this place")
