@@ -16,6 +16,29 @@ os.fsync = lambda _: signal.raise_signal(signal.SIGTERM)
 write_whole(sys.argv[1], b"new")
 """
 
+INTERRUPTED_AT_A_BAD_MOMENT = """
+import _imp, signal, sys
+from dotlog.cli import main
+
+class Doomed:
+    def __del__(self):
+        signal.raise_signal(signal.SIGINT)
+
+def watch(frame, event, called):
+    if "dotlog_engine.swi.connection" not in sys.modules:
+        return
+    if moment == "finalises":
+        sys.setprofile(None)
+        Doomed()
+    elif event == "c_return" and called is _imp.acquire_lock and frame.f_code.co_name == "cb":
+        sys.setprofile(None)
+        signal.getsignal(signal.SIGINT)(signal.SIGINT, frame)
+
+moment = sys.argv.pop(1)
+sys.setprofile(watch)
+sys.exit(main())
+"""
+
 
 def test_sigterm_leaves_a_whole_file_and_nothing_else(tmp_path):
     (file := tmp_path / "A.scala").write_text("old")
@@ -31,8 +54,19 @@ def test_ctrl_c_ends_the_process_whenever_it_comes():
         ) as run:
             time.sleep(hundredths / 100)
             run.send_signal(signal.SIGINT)
-            # Before dotlog's first line, Python's own handling gives 1 or the signal.
-            assert run.wait(60) in (130, 1, -signal.SIGINT)
+            try:
+                # Before dotlog's first line, Python's own handling gives 1 or the signal; or it
+                # drops the signal, and the time runs out.
+                assert run.wait(60) in (130, 1, -signal.SIGINT, 3)
+            finally:
+                run.kill()
+
+
+@pytest.mark.parametrize("moment", ["holds_the_import_lock", "finalises"])
+def test_ctrl_c_is_not_lost_where_python_drops_exceptions(moment):
+    words = ["-c", INTERRUPTED_AT_A_BAD_MOMENT, moment, "ask", ENDLESS, "-c", "cdot"]
+    ran = process(*words, command=[sys.executable])
+    assert (ran.status, ran.err) == (130, "")
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from dotlog.frontends.cli.arguments import EXIT_STATUS, parse_arguments
+from dotlog.frontends.cli.interrupts import never_lose_ctrl_c
 
 _SEARCHING = (
     "subtype",
@@ -20,6 +21,7 @@ _SEARCHING = (
     "run",
     "fill",
     "explain",
+    "given",
     "lsp",
 )
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
@@ -28,6 +30,8 @@ _INTERRUPTED, _CLOSED_PIPE, _INTERNAL = 130, 141, 70
 
 def main(argv: Sequence[str] | None = None) -> int:
     try:
+        if argv is None:
+            never_lose_ctrl_c()
         status = _run(argv)
         sys.stdout.flush()
     except KeyboardInterrupt:
