@@ -73,6 +73,11 @@ def test_declarative_rules_are_searched_fairly(ask, verdict):
     assert dotlog.ask(ask, calculus=DECLARATIVE, steps=30_000).verdict == verdict
 
 
+def test_tables_that_grow_without_end_leave_the_other_searches_their_turns():
+    ask = "(fun (r: {a: Bool}) r.a) <b = false, a = true> : Bool"
+    assert dotlog.ask(ask, calculus=CASES / "records.pl", steps=30_000, timeout=60).verdict == "yes"
+
+
 def test_a_no_shows_the_premise_that_fails(cli):
     ran = cli("ask", "-c", LISTS, "cons nil nil : List", "--why")
     assert ran.status == 1 and "nil : Int (for App)" in ran.out

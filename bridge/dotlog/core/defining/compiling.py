@@ -84,6 +84,9 @@ def grammar_facts(grammar: Grammar) -> Iterator[str]:
 
 
 class GroundWriter:
+    # The goals that run for each answer of a rule.
+    each_answer: tuple[str, ...] = ()
+
     def __init__(self, scheduler: Scheduler) -> None:
         self.scheduler = scheduler
         self.inventing: frozenset[tuple[Key, Mode]] = frozenset()
@@ -167,7 +170,8 @@ class GroundWriter:
                 proofs,
                 "Step",
             ]
-            body = [*before[: None if clause.premises() else -1], *goals, *after * (not all(mode))]
+            after = [*self.each_answer, *after] * (not all(mode))
+            body = [*before[: None if clause.premises() else -1], *goals, *after]
             yield _sentence(
                 _call(name, [context, *parts, "Step"]), [*body, _call("concluded", ending)]
             )
@@ -256,6 +260,9 @@ class GroundWriter:
 
 class InventingWriter(GroundWriter):
     """Adds the modes that work only if some nodes are invented."""
+
+    # Its tables may be so large that joining two takes far longer than filling them.
+    each_answer = ("counts_a_step(0)",)
 
     def __init__(self, exact: GroundWriter) -> None:
         clauses = [one for own in exact.scheduler.clauses.values() for one in own]
