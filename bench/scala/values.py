@@ -58,9 +58,12 @@ def values_in(text: Text) -> Iterator[Value]:
                 yield Value(text, (name.text or b"").decode(), start, end, margin)
 
 
-def answers(sources: Sequence[str], jars: Sequence[str]) -> dict[Value, tuple[bool, str]]:
+def answers(
+    sources: Sequence[str], jars: Sequence[str], flags: Sequence[str] = ()
+) -> dict[Value, tuple[bool, str]]:
     """Whether each has a type; and that type, or else the reason."""
     inputs = read_scala(sources).then(read_classpath(os.pathsep.join(jars)))
+    inputs = inputs._replace(explicit_nulls="-Yexplicit-nulls" in flags)
     program, found = ScalaProgram([inputs], entered=inputs.texts), {}
     for text in inputs.texts:
         for one in values_in(text):
@@ -118,7 +121,7 @@ def _cost(found: Sequence[Value], sources: Sequence[str], jars: Sequence[str]) -
 
 def measure() -> None:
     for sources, jars, flags in projects("values"):
-        found = answers(sources, jars)
+        found = answers(sources, jars, flags)
         types = {one: text for one, (is_typed, text) in found.items() if is_typed}
         wrong = objections(read_scala(sources).texts, types, jars, flags)
         counts = Counter(

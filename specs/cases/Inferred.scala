@@ -126,3 +126,27 @@ def control(n: Int, shape: Shape, maybe: Option[(Int, String)], xs: List[Int]) =
   val second = text // String
   var counter = 0L
   val counted = counter // Long
+
+case class Spot(x: Int, y: Int)
+implicit class Grid[A](rows: Vector[Vector[A]]) { def apply(spot: Spot): A = rows(spot.y)(spot.x) }
+extension (text: String) def charAt(spot: Spot): String = text
+class Quoted[A](val `this`: Iterator[A]) { val upcoming = `this`.next() } // A
+trait Session
+def forked[A](work: Session ?=> A): A = ???
+
+def rivals[T](rows: Vector[Vector[Char]], spot: Spot, text: String, bytes: IArray[Byte], buffers: List[mutable.Buffer[?]], work: Session ?=> T) =
+  val cell = rows(spot) // Char
+  val row = rows(1) // Vector[Char]
+  val letter = text.charAt(spot) // String
+  val slice = bytes.slice(1, 2) // IArray[Byte]
+  val twice = text.flatMap(c => s"$c$c") // String
+  val contents = buffers.map(_.head) // List[Any]
+  val result = forked(work) // T
+  val passed = work(using new Session {}) // T
+  val pattern = "(.)(.)".r // Regex
+  val tests = Map("a" -> ((_: String).isEmpty), "b" -> (pattern.matches(_))) // Map[String, String => Boolean]
+  val groups = text match { case pattern(a, b) => (a.toInt, b) } // (Int, String)
+  val parts = text match { case s"$key=${value}" => key -> value } // (String, String)
+  for one <- rows do
+    val size = one.size // Int
+  end for

@@ -52,6 +52,14 @@ def test_what_is_not_sure_is_named(env):
 
 
 @needs_scala_3
+@pytest.mark.parametrize(
+    "expression", ['(1, "a").toList', '(1, "a") ++ (2, 3)', 'Map("a" -> (x => x), "b" -> 1)']
+)
+def test_a_part_that_is_not_followed_gives_no_other_type(env, expression):
+    assert env.ask(f"{expression} : ?").verdict == "unknown"
+
+
+@needs_scala_3
 def test_a_check_is_yes_or_has_its_cause(env):
     assert env.ask("users.map(_.age) : Seq[AnyVal]").verdict == "yes"
     assert env.ask("users.map(_.age) : Seq[String]").verdict == "no"
@@ -82,7 +90,7 @@ def test_the_compiler_agrees_with_each_inferred_type():
     sources, jars = [str(SPECS / "cases" / "Inferred.scala")], compiler.standard_jars()
     found = values.answers(sources, jars)
     types = {one: text for one, (is_typed, text) in found.items() if is_typed}
-    assert len(types) >= 0.95 * len(found) > 80
+    assert len(found) > 90 and [one.name for one in found if one not in types] == []
     assert not values.objections(read_scala(sources).texts, types, jars)
 
 

@@ -5,46 +5,59 @@
 %! viewed(+Env, +Core, +Type, +Aim, +Before, -Converted, -Result, -After) is semidet.
 %  Aim is to(Type), member(Name), or taking(Name, Type) for a method that takes such an argument.
 viewed(Env, Own, S, Aim, Before, Core, T, After) :-
+    once(( member(Place, [nearby, afar]), views(Place, Env, Own, S, Aim, Before, Outcome) )),
+    view_applied(Env, Own, S, Outcome, Core, T, After).
+
+% It fails unless one is found, or several are ambiguous.
+views(Place, Env, Own, S, Aim, Store, Outcome) :-
     S \== nothing,
     Aim \= to(tv(_)),
-    nearby(Env, Near),
-    contest(Env, Near, view(Own, S, Aim), [], Before, First),
-    (   is_final(First)
-    ->  Outcome = First
+    (   Place == nearby
+    ->  nearby(Env, Candidates)
     ;   findall(U, ( U = S ; Aim = to(U) ; Aim = taking(_, U) ), Types),
-        afar(Env, Types, Before, Far),
-        contest(Env, Far, view(Own, S, Aim), [], Before, Outcome)
+        afar(Env, Types, Store, Candidates)
     ),
+    once(contest(Env, Candidates, view(Own, S, Aim), [], Store, Outcome)),
+    is_final(Outcome).
+
+view_applied(Env, Own, S, Outcome, Core, T, After) :-
     (   Outcome = found(View, Result, Next, _)
     ->  (   View = call(_, _, Lists, _), member(args(plain, _), Lists)
         ->  Core = View, T = Result, After = Next
         ;   Call = apply(select(known(View, Result), apply), plain, [known(Own, S)]),
             typed(Env, Call, open, Next, Core, T, After)
         )
-    ;   Outcome = failed(ambiguous, _), complain(unsure('conversions that are ambiguous')), fail
+    ;   complain(unsure('conversions that are ambiguous')), fail
     ).
 
 %! extension_called(+Env, +Core, +Type, +Name, +Suffixes, +Wanted, +Before, -Call, -Result, -After)
 extension_called(Env, Own, S, Name, Suffixes, Wanted, Before, Core, T, After) :-
     Env = env(G, _, _, _),
-    Receiver = args(plain, [known(Own, S)]),
-    (   member(Place, [named, nearby]), extensions(Place, Env, Own, S, Name, Before, Options, Next)
-    ->  Found = Options-Next
-    ;   (   Suffixes = [args(plain, [E])|_], members(G, S, term(Name), [_|_]), \+ needs_inputs(E),
-            closed_type(Env, E, Before, _, Given, _), Aim = taking(Name, Given)
-        ;   Aim = member(Name)
-        ),
-        viewed(Env, Own, S, Aim, Before, View, Open, Viewed)
-    ->  Found = view(View, Open, Viewed)
-    ;   extensions(afar, Env, Own, S, Name, Before, Options, Next),
-        Found = Options-Next
-    ),
-    (   Found = Chosen-Store
-    ->  called(Env, none, Chosen, [Receiver|Suffixes], Wanted, Store, Core, T, After)
-    ;   Found = view(Converted, Loose, Store),
+    once((   (   Suffixes = [args(plain, [E])|_], members(G, S, term(Name), [_|_]),
+                 \+ needs_inputs(E), closed_type(Env, E, Before, _, Given, _),
+                 Aim = taking(Name, Given)
+             ;   Aim = member(Name)
+             ),
+             offer(Env, Own, S, Name, Aim, Before, Found)
+         )),
+    (   Found = methods(Options, Store)
+    ->  called(Env, none, Options, [args(plain, [known(Own, S)])|Suffixes], Wanted, Store, Core, T,
+               After)
+    ;   view_applied(Env, Own, S, Found, Converted, Loose, Store),
         solved(G, Loose, Store, U, Closed),
         options(Env, Converted, U, Name, Members),
         called(Env, known(Converted, U), Members, Suffixes, Wanted, Closed, Core, T, After)
+    ).
+
+%! is_offered(+Env, +Core, +Type, +Name, +Store) is semidet.
+is_offered(Env, Own, S, Name, Store) :- once(offer(Env, Own, S, Name, member(Name), Store, _)).
+
+% At each place, an extension method comes before a conversion.
+offer(Env, Own, S, Name, Aim, Before, Found) :-
+    member(Place, [named, nearby, afar]),
+    (   extensions(Place, Env, Own, S, Name, Before, Options, After),
+        Found = methods(Options, After)
+    ;   Place \== named, views(Place, Env, Own, S, Aim, Before, Found)
     ).
 
 % Those that take the receiver. It fails if there is none.

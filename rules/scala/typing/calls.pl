@@ -23,7 +23,11 @@ head_called(Env, Head, Suffixes, Wanted, Before, Core, T, After) :-
         ->  true
         ;   E = Head, Name = apply
         ),
-        closed_type(Env, E, Before, Own, S, Next),
+        % The receiver of this `apply` may be a context function, which is not to be called twice.
+        (   Name == apply, E = known(Own, Open), Suffixes \= [args(plain, _)|_]
+        ->  solved(G, Open, Before, S, Next)
+        ;   closed_type(Env, E, Before, Own, S, Next)
+        ),
         member_called(Env, Own, S, Name, Suffixes, Wanted, Next, Core, T, After)
     ).
 
@@ -40,11 +44,15 @@ made_class(G, Written, Class, Types) :-
     ;   complain(unsure('`new` of what is no class')), fail
     ).
 
+% An extension is tried only if the member is known not to fit.
 member_called(Env, Own, S, Name, Suffixes, Wanted, Before, Core, T, After) :-
     options(Env, Own, S, Name, Options),
-    (   Options \== [],
-        called(Env, known(Own, S), Options, Suffixes, Wanted, Before, Core, T, After)
+    noted(unsure, Earlier),
+    (   Options \== [], examined(Env, Own, S, Name, Before, Suffixes, Given),
+        called(Env, known(Own, S), Options, Given, Wanted, Before, Core, T, After)
     ->  true
+    ;   Options \== [], \+ noted(unsure, Earlier)
+    ->  fail
     ;   Options == [], Suffixes \== [], Env = env(G, _, _, _), is_path(S),
         members(G, S, type(Name), [entry(_, bounds(Class, Class))|_])
     ->  head_called(Env, new(Class), Suffixes, Wanted, Before, Core, T, After)
@@ -57,6 +65,23 @@ member_called(Env, Own, S, Name, Suffixes, Wanted, Before, Core, T, After) :-
         ->  complain(unsure('a dynamic selection')), fail
         ;   without_singleton(G, S, Wide), complain(wrong(no_member(Wide, Name))), fail
         )
+    ).
+
+% That a call compiles does not show that its arguments fit the member, if an extension or a
+% conversion offers the same name. Then they are typed too.
+examined(Env, Own, S, Name, Store, Suffixes, Given) :-
+    (   Env = env(_, _, trusting, _), once(append(Types, [args(plain, Es)|Later], Suffixes)),
+        once(( member(E, Es), \+ needs_inputs(E), \+ is_probed(E) )),
+        quietly(is_offered(Env, Own, S, Name, Store))
+    ->  findall(Probed, ( member(One, Es), probed_argument(One, Probed) ), All),
+        append(Types, [args(plain, All)|Later], Given)
+    ;   Given = Suffixes
+    ).
+
+probed_argument(E, Probed) :-
+    (   ( E = named(_, _) ; E = spread(_) ; is_probed(E) )
+    ->  Probed = E
+    ;   Probed = probed(E)
     ).
 
 %! called(+Env, +Receiver, +Options, +Suffixes, +Wanted, +Before, -Core, -Type, -After) is semidet.
@@ -156,7 +181,22 @@ option_called(Env, Receiver, Option, Suffixes, Wanted, Before, Core, T, After) :
 %! results_of(+G, +Meanings, +Store, +Declared, -Type) is det.
 results_of(G, Meanings, Store, Declared, T) :-
     findall(X-U, ( member(X-S, Meanings), so_far(Store, S, U) ), Pairs),
-    approximated(G, up, Pairs, Declared, T).
+    (   member(X-range(_, _), Pairs), matches_on(G, Declared, X)
+    ->  T = gap('a match type on a value that has no name')
+    ;   approximated(G, up, Pairs, Declared, T)
+    ).
+
+%! matches_on(+G, +Type, +Value) is semidet.
+%  The compiler reduces such a match type before it widens the value, and the rules cannot.
+matches_on(G, T, X) :-
+    mentions(T, X),
+    once(( is_a_match(G, T) ; node(T, _, Parts), member(Part, Parts), matches_on(G, Part, X) )).
+
+is_a_match(G, T) :-
+    (   T = match(_, _, _)
+    ->  true
+    ;   T = app(F, _), F \= cls(_, _), alias(G, T, U), is_a_match(G, U)
+    ).
 
 expecting(G, Result, Wanted, Before, After) :-
     (   ( Wanted == open ; \+ has_unknown(Result) ; has_parameter(Result) )

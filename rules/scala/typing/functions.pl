@@ -7,13 +7,36 @@ literal_typed(Env, Literal, Wanted, Before, Core, T, After) :-
     Env = env(G, _, _, _),
     (   literal_target(G, Wanted, Before, T, Inputs, Result), takes_as_many(Literal, Inputs)
     ->  Begun = Before
-    ;   Literal = function(Passing, Parameters, _), \+ member(_-open, Parameters)
-    ->  findall(S, member(_-S, Parameters), Inputs), new_unknown(Before, Result, Begun),
-        function_type(Passing, Inputs, Result, T)
+    ;   Literal = function(Passing, Parameters, E),
+        findall(S, ( member(One, Parameters), once(own_input(Env, One, E, Before, S)) ), Inputs),
+        zipped(Parameters, Inputs, _)
+    ->  new_unknown(Before, Result, Begun), function_type(Passing, Inputs, Result, T)
     ;   complain(unsure('a function whose parameter has no expected type')), fail
     ),
     once(body_typed(Literal, Env, Inputs, Result, Begun, Xs, Body, After)),
     Core = lambda(T, Xs, Body).
+
+% It is written; or the body passes the parameter on to a method that is not overloaded.
+own_input(Env, X-Written, Body, Store, T) :-
+    (   Written \== open
+    ->  T = Written
+    ;   bare(Body, apply(F, plain, Arguments)), bare(F, Callee),
+        (   Callee = name(P)
+        ->  named_options(Env, P, Options)
+        ;   Callee = select(E, Name), \+ mentions_value(E, X),
+            closed_type(Env, E, Store, Core, S, _), options(Env, Core, S, Name, Options)
+        ),
+        Options = [option(_, shape(_, Lists, _), _, _, Defaults)],
+        first_list(Lists, Formals), aligned(Formals, Arguments, Defaults, Rows),
+        member(arg(_, Declared)-one(Argument), Rows), bare(Argument, name(X)),
+        value_type(Declared, T), \+ has_parameter(T)
+    ).
+
+mentions_value(E, X) :-
+    bare(E, Bare),
+    (   Bare == name(X)
+    ;   ( Bare = select(Inner, _) ; Bare = apply(Inner, _, _) ), mentions_value(Inner, X)
+    ).
 
 %! takes_as_many(+Literal, +Inputs) is semidet.
 takes_as_many(partial(_), [_|_]).

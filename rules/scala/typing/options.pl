@@ -72,10 +72,17 @@ entry_option(G, Self, Name, Info, Notes, Option) :-
     ->  Option = option(none, Info, none, [], [])
     ;   shape_of(Info, Own),
         (   Self = witness(_, self, T), mentions(Info, Self)
-        ->  from_outside(G, [Self-range(nothing, T)], Own, Shape)
+        ->  Own = shape(_, _, Result),
+            (   matches_on(G, Result, Self)
+            ->  Shape = gap('a match type on a value that has no name')
+            ;   from_outside(G, [Self-range(nothing, T)], Own, Shape)
+            )
         ;   Shape = Own
         ),
-        noted_option(named(dot(Self, Name)), Info, Shape, Notes, Option)
+        (   Shape = gap(_)
+        ->  Option = option(none, Shape, none, [], [])
+        ;   noted_option(named(dot(Self, Name)), Info, Shape, Notes, Option)
+        )
     ).
 
 %! noted_option(+Callee, +Info, +Shape, +Notes, -Option) is det.

@@ -154,7 +154,8 @@ all_compatible([known(Core, S)-T|Goals], Env, Leave, Before, After) :-
     so_far(Before, T, Wanted),
     (   below(G, S, Wanted, Before, Fitted)
     ->  Next = Fitted
-    ;   ( Leave == conversions ; Core = lambda(_, _, _) ), Wanted \== cls(none, 'scala.Unit'),
+    ;   Wanted \== cls(none, 'scala.Unit'),
+        ( Leave == conversions ; Core = lambda(_, _, _), \+ function_parts(G, Wanted, _, _) ),
         once(converted(Env, Core, S, Wanted, Before, _, _, Next))
     ),
     all_compatible(Goals, Env, Leave, Next, After).

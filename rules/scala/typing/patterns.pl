@@ -54,8 +54,10 @@ matched(extractor(E, Patterns), Env, _, S, Narrow, Steps) :-
     Env = env(G, _, _, _),
     (   companion_class(G, Object, Class), Class = cls(_, C), fact(has_extractor(C), generated)
     ->  fields_matched(Env, Class, Patterns, S, Narrow, Steps)
-    ;   member(Name, [unapply, unapplySeq]), options(Env, Core, Object, Name, [Option])
-    ->  extracted(Env, Option, Name, Patterns, S, Narrow, Steps)
+    ;   member(Name, [unapply, unapplySeq]), options(Env, Core, Object, Name, [First|Others])
+    ->  Scrutinee = [args(plain, [known(assumed(S), S)])],
+        one_option(Env, [First|Others], Scrutinee, open, store(0, [], []), Option, _, _),
+        extracted(Env, Option, Name, Patterns, S, Narrow, Steps)
     ).
 
 tested_type(G, S, T, Narrow) :-

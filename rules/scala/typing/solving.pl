@@ -205,6 +205,10 @@ avoiding(G, Locals, Count, T, Wider) :-
     ;   Wider = T
     ).
 
+%! names_a_local(+Type, +Locals) is semidet.
+names_a_local(T, Locals) :-
+    Locals \== [], once(( local_part(T, Locals, Part), Part \= witness(_, _, _) )).
+
 local_part(T, Locals, Part) :-
     (   ( member(T, Locals) ; T = witness(_, _, _) ; T = captured(P, _, _),
           local_part(P, Locals, _) )

@@ -44,7 +44,12 @@ is_contextual(E) :- bare(E, function(using, _, _)).
 
 %! complain(+Why) is det.
 %  Why is wrong(What) if the code is at fault, and else unsure(What).
-complain(Why) :- fact(complaint(Why), _).
+complain(Why) :-
+    fact(complaint(Why), _),
+    (   Why = unsure(_)
+    ->  noted(unsure, Earlier), note(unsure, [x|Earlier])
+    ;   true
+    ).
 
 inferred(probed(E), Env, Wanted, Before, Core, T, After) :-
     inferred(E, Env, Wanted, Before, Core, T, After).
@@ -80,7 +85,7 @@ inferred(block(Statements, Last, Locals), Env, Wanted, Before, block(Steps, Core
     typed(Env, Last, Wanted, Next, Core, S, Typed),
     Env = env(G, _, _, _),
     so_far(Typed, S, Known),
-    (   Wanted \== open, Locals \== [], member(Local, Locals), mentions(Known, Local)
+    (   Wanted \== open, names_a_local(Known, Locals)
     ->  T = Wanted
     ;   avoiding(G, Locals, Known, T)
     ),
@@ -176,7 +181,7 @@ without_locals(G, Variables, Before, store(N, Solved, Open)) :-
             (   member(open(X, Own, Uppers, H), Old),
                 findall(L,
                         (   member(S, Own),
-                            (   member(Local, Locals), mentions(S, Local)
+                            (   names_a_local(S, Locals)
                             ->  avoiding(G, Locals, S, L)
                             ;   L = S
                             )
@@ -198,7 +203,7 @@ is_assignable(env(G, _, _, _), call(Callee, [], Lists, _)) :-
 adapted(Env, Own, Open, Wanted, Before, Core, T, After) :-
     Env = env(G, _, _, _),
     so_far(Before, Open, S),
-    (   Own \= lambda(_, _, _), context_function(G, S, _, _)
+    (   Own \= lambda(_, _, _), without_singleton(G, S, Wide), context_function(G, Wide, _, _)
     ->  inferred(select(known(Own, S), apply), Env, Wanted, Before, Called, U, Next),
         adapted(Env, Called, U, Wanted, Next, Core, T, After)
     ;   Wanted == open

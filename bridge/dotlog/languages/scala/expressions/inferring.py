@@ -47,6 +47,11 @@ class _Reached(Exception):
     """The run has told what it was started for."""
 
 
+def _has_no_name_at(named: Declaration, place: Declaration) -> bool:
+    is_inner = "bound" in named.flags and place in named.enclosing()
+    return is_inner or "nameless" in named.flags
+
+
 class Typer:
     def __init__(self, resolver: Resolver) -> None:
         self.resolver, self.scopes = resolver, resolver.scopes
@@ -133,7 +138,7 @@ class Typer:
             outcome = self.run("definition_type", site, inputs)
         if outcome.found is not None and "bound" not in one.flags:
             named = filter(None, map(self.scopes.declaration, bottom_up([outcome.found])))
-            is_nameless = any("nameless" in own.flags for own in named)
+            is_nameless = any(_has_no_name_at(own, one) for own in named)
             return "a name for a type that a pattern leaves open" if is_nameless else outcome.found
         return reason_of(
             outcome.complaints, outcome.gaps, Printer(self.resolver, Site(one, one.at))

@@ -209,7 +209,7 @@ class Lowering:
         return method_call(self.part(target.named_children[0]), "update", *given, value)
 
     def _of_instance_expression(self, node: Node) -> Value:
-        parts = node.named_children
+        parts = _parts(node)
         body = parts[-1] if parts[-1].type == "template_body" else None
         (header := self.code.reader.parser(node, body)).take()
         try:
@@ -258,7 +258,7 @@ class Lowering:
     def _of_try_expression(self, node: Node) -> Value:
         cases: Value = "[]"
         last: Value = "unit"
-        for one in node.named_children[1:]:
+        for one in _parts(node)[1:]:
             if one.type == "finally_clause":
                 last = self.whole(one.named_children[0])
             elif own := case_clauses(one) or case_clauses(one.named_children[0]):
@@ -351,7 +351,7 @@ class Lowering:
         return make("function", passing, make_list(rows), body)
 
     def _of_for_expression(self, node: Node) -> Value:
-        listed, body = node.named_children[0], node.named_children[-1]
+        listed, *_, body = _parts(node)
         steps: list[tuple[str, Sequence[Node]]] = []
         for one in listed.named_children:
             own = [part for part in one.named_children if part.type != "guard"]
@@ -394,6 +394,10 @@ class Lowering:
             return called("flatMap" if yields else "foreach", inner)
         result = self.within(body)
         return called("map" if yields else "foreach", _probed_if(self._holds_probe(body), result))
+
+
+def _parts(node: Node) -> list[Node]:
+    return [one for one in node.named_children if one.type != "end_marker"]
 
 
 def _is_blank(node: Node) -> bool:

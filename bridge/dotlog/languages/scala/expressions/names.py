@@ -47,9 +47,10 @@ class Names:
     def named(self, node: Node, name: str) -> Value:
         """An expression, or a package."""
         scope, at, _ = self.site(node)
-        if name == "this":
+        is_quoted = self.code.text(node).startswith("`")
+        if name == "this" and not is_quoted:
             return make("name", self.resolved(This(), node))
-        if name == "super":
+        if name == "super" and not is_quoted:
             return self._super(scope)
         found = self.scopes.lookup((False, name), scope, at)
         own = self.declaration(found)
@@ -90,7 +91,7 @@ class Names:
 
     def selected(self, holder: Value, node: Node, qualifier: Node) -> Value:
         name = word(node)
-        if name == "this":
+        if node.text == b"this":
             return make("name", self.resolved(This(word(qualifier)), node))
         if not is_a(holder, "package"):
             return make("select", holder, name)

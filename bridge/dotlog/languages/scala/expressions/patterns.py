@@ -23,7 +23,7 @@ class Patterns(NamedTuple):
     def of(self, node: Node) -> Value:
         parts, field = node.named_children, node.child_by_field_name
         match node.type:
-            case "wildcard" | "given_pattern":
+            case "wildcard" | "given_pattern" | "interpolated_string_expression":
                 return "wild"
             case "identifier" if variable := self.variable(node):
                 return make("bind", variable, "wild")

@@ -3,6 +3,7 @@ a hole is in needs them."""
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -21,6 +22,9 @@ _BLOCKS = ("block", "indented_block")
 _NAMES = ("identifier", "operator_identifier")
 _PATHS = (*_NAMES, "field_expression", "stable_identifier")
 _OPERATIONS = ("ascription_expression", "infix_expression", "field_expression", "prefix_expression")
+_SPLICED_PATTERN = re.compile(r"\$(?:\$|\w+|\{[^}]*\})")
+_VARIABLE = re.compile(r"(?<![\w.])[a-z]\w*")
+_STRING = trees.Standard("java.lang.String")
 
 
 def _word(node: Node) -> str:
@@ -250,6 +254,8 @@ class Bodies(Outline):
             for number, part in enumerate(parts):
                 self._pattern(part, _at("field", Name(whole, False), extractor, number), own)
             return _at("tested", extractor, subject)
+        elif kind == "interpolated_string_expression":
+            self._spliced(node, own)
         elif path := self._path(node):
             own.matches.append((subject, trees.Single(path)))
         elif kind == "alternative_pattern":
@@ -258,6 +264,14 @@ class Bodies(Outline):
             for part in parts:
                 self._pattern(part, INFERRED, own)
         return subject
+
+    def _spliced(self, node: Node, own: _Bindings) -> None:
+        """The variables of `s"..."` are texts. Another interpolator may give anything."""
+        start, end = self.offset(node.start_byte), self.offset(node.end_byte)
+        for found in _SPLICED_PATTERN.finditer(self.text, start, end):
+            for name in _VARIABLE.finditer(self.text, found.start() + 1, found.end()):
+                is_text = _word(node.named_children[0]) == "s" and name[0] == found[0].strip("${}")
+                own.bind(name[0], _STRING if is_text else INFERRED, name.start())
 
     def _alternatives(self, node: Node, subject: Tree, own: _Bindings) -> None:
         waiting, tested = [node], []
