@@ -101,6 +101,8 @@ def of_tree(tree: Tree | None, scope: Declaration) -> Sketch:
             return (f"{_path(tree, scope)}$",)
         case trees.Resolved("java_object"):
             return ANY
+        case trees.Apply(trees.Name("&"), [inner, _]):
+            return of_tree(inner, scope)
         case trees.Apply(head, arguments) if (applied := of_tree(head, scope)) != BLANK:
             return (*applied, *[of_tree(one, scope) for one in arguments])
         case trees.Function(inputs, result):
@@ -144,7 +146,9 @@ def _member(one: Declaration, sketch: Sketcher) -> Member:
         if passing == "plain"
     ]
     givens = [sketch(own, "type") for how, ones in one.lists if how != "plain" for own in ones]
-    is_joined = "implicit" in one.flags and trees.has_word(one.record.type, "and")
+    is_joined = "implicit" in one.flags and any(
+        trees.has_word(one.record.type, word) for word in ("and", "&")
+    )
     return Member(
         one.name,
         class_name(one.owner) if one.owner else "",
@@ -158,6 +162,8 @@ def _member(one: Declaration, sketch: Sketcher) -> Member:
 
 def member_of(one: Declaration, sketch: Sketcher) -> Member | None:
     """A deprecated one has no result, and hides those that it overrides."""
+    if one.kind == "object" and "implicit" in one.flags and one.owner:
+        return Member(one.name, class_name(one.owner), (), (), (), (class_name(one),), ("implicit",))
     if one.kind not in ("def", "val", "var") or "$" in one.name:
         return None
     found = _member(one, sketch)
@@ -186,4 +192,14 @@ def constructors_of(one: Declaration, sketch: Sketcher) -> Iterator[Member]:
 def members_of(template: Declaration, sketch: Sketcher) -> list[Member]:
     own = [one for ones in template.declared.values() for one in ones]
     seen = [one for one in own if not (UNLISTED - {"@deprecated"}) & one.flags]
-    return [found for one in seen if (found := member_of(one, sketch))]
+    return [found for one in seen for found in _ways_to_call(one, sketch)]
+
+
+def _ways_to_call(one: Declaration, sketch: Sketcher) -> Iterator[Member]:
+    """A repeated parameter gets one argument, or after others none."""
+    if found := member_of(one, sketch):
+        yield found
+        if len(found.lists) == len(one.lists) == 1 and len(found.lists[0]) > 1:
+            last = one.values[-1].record.type
+            if isinstance(last, trees.Compound) and last[0] == "repeated":
+                yield found._replace(lists=(found.lists[0][:-1],))

@@ -28,7 +28,8 @@ class Proposer:
 
     def _order(self, part: Part) -> tuple[Any, ...]:
         others = (part.uses & ~self.wanted).bit_count()
-        return self.unused(part), *self.chains.order(part), others
+        # The variants of a method have longer names than it has.
+        return self.unused(part), *self.chains.order(part), others, len("".join(_names(part)))
 
     def _is_padded(self, part: Part) -> bool:
         """It only adds a step or an import to an answer, or spells the end of one otherwise."""

@@ -57,6 +57,10 @@ def _selection(call: Node) -> tuple[Node, Node, list[int]] | None:
     return (parts[0], parts[-1], counts) if call.type == "field_expression" else None
 
 
+def _takes(offer: Offer, counts: list[int]) -> bool:
+    return [n for n in map(len, offer.member.lists) if n] == [n for n in counts if n]
+
+
 def _is_conversion(part: Part, is_last: bool = True) -> bool:
     """It keeps the value whole: a wrapper, a method such as `toList`, or a `map` of one."""
     if (member := part.member) is None:
@@ -139,6 +143,7 @@ class Rewriter:
                 others,
                 sought_givens(part),
                 not is_a_case,
+                part.member is not None and part.member.name == "toString",
                 len(self.writer.text(part)),
             )
 
@@ -202,9 +207,12 @@ class Rewriter:
         chains = self._chains(subject, BLANK)
         return chains, list(chains.offers(subject)) if subject.sketch != BLANK else []
 
-    def _partial(self, chains: Chains, offers: list[Offer]) -> set[str]:
+    def _partial(self, chains: Chains, offers: list[Offer], counts: list[int]) -> set[str]:
+        """Of an overloaded name, those count that take these numbers of arguments."""
         classes = list(chains.fitter.bases(chains.values[0].sketch))
-        return {one.member.name for one in offers if caution(one.member, classes) == PARTIAL}
+        fitting = {one.member.name for one in offers if _takes(one, counts)}
+        own = [one for one in offers if _takes(one, counts) or one.member.name not in fitting]
+        return {one.member.name for one in own if caution(one.member, classes) == PARTIAL}
 
     def other_methods(self, call: Node) -> Iterator[Proposal]:
         """With the same receiver and arguments."""
@@ -216,12 +224,12 @@ class Rewriter:
         names = {
             one.member.name
             for one in offers
-            if [n for n in map(len, one.member.lists) if n] == [n for n in counts if n]
+            if _takes(one, counts)
             and not (one.view and not self.writer.is_in_scope(one.view))
             and chains.fitter.below(one.member.result, goal, {}) is not None
         }
         old = word(name)
-        names -= {old, *self._partial(chains, offers)}
+        names -= {old, *self._partial(chains, offers, counts)}
         kin = {one for one in names if old.lower() in one.lower() or one.lower() in old.lower()}
         kin |= {one for one in names if old[:2] == one[:2] == "to"}
         kin = {one for one in kin if not is_listed("narrowing", "", one)}
@@ -235,12 +243,13 @@ class Rewriter:
         if (selection := _selection(node)) is None:
             return
         receiver, name, _ = selection
+        counts = (_selection(self.scene.spot(node).node) or selection)[2]
         chains, offers = self._offers(receiver)
         seen = [one for one in offers if not one.view or self.writer.is_in_scope(one.view)]
         declared = self.scene.type_of(receiver)
         names = {one.member.name for one in seen}
         names |= {*self.typing.asker.members(declared, False)} if declared else set()
-        for one in near_names(missing, names - self._partial(chains, offers) - _CASTS):
+        for one in near_names(missing, names - self._partial(chains, offers, counts) - _CASTS):
             yield self._instead(Change.SPELLING, node, name, written_name(one))
         yield from self._through(chains, seen, receiver, missing)
 
