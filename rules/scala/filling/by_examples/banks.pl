@@ -75,10 +75,24 @@ grown(Scope, T, Size, Goals, entry(Cost, E, Values)) :-
     ;   called_on(Scope, T, Size, Goals, entry(Cost, E, Values))
     ).
 
-called_on(Scope, T, Size, Goals, entry(Cost, op(How, Es), Values)) :-
-    Scope = scope(Id, kit(Operations, _, _), _, Envs, _),
+called_on(Scope, T, Size, Goals, Entry) :-
+    Scope = scope(_, kit(Operations, _, _), _, _, _),
     Size > 0, Rest is Size - 1, member(operation(How, Takes, T), Operations),
-    banks_for(Takes, Scope, Rest, Banks), note(tried(Id), 0),
+    banks_for(Takes, Scope, Rest, Banks), called_with(Scope, How, Banks, Goals, Entry).
+
+%! chained(+Scope, +Type, +Size, +Goals, -Entry) is nondet.
+%  The last call is on a collection or a text that other calls have made. That is how most such code
+%  is written, and it leaves out the large functions and numbers that make a whole size dear.
+chained(Scope, T, Size, Goals, Entry) :-
+    Scope = scope(_, kit(Operations, _, _), _, _, _),
+    member(operation(How, [S|Takes], T), Operations), How \= make(_), How \= list(_),
+    \+ member(S, [int, bool, char]),
+    member(Rest, [0, 1]), Own is Size - 1 - Rest, \+ ( Rest > 0, member(fn([_, _], _), Takes) ),
+    banks_for(Takes, Scope, Rest, Banks), bank(Scope, S, Own, Receivers),
+    called_with(Scope, How, [Receivers|Banks], Goals, Entry).
+
+called_with(Scope, How, Banks, Goals, entry(Cost, op(How, Es), Values)) :-
+    Scope = scope(Id, _, _, Envs, _), note(tried(Id), 0),
     one_of_each(Banks, Own, Es, Columns), is_worth_trying(Id, How, Es),
     column(Goals, Envs, Scope, How, Columns, Values), Cost is Own + 10.
 

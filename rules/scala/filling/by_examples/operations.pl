@@ -172,7 +172,8 @@ method(seq(C, A), Types, Goal, Name, Lists, Gives) :-
                  partition-[[Test]]-tuple([T, T]), span-[[Test]]-tuple([T, T])
                ])
     ;   Lists = [], by_its_items(T, Name, Gives)
-    ;   member(A, [int, text, char]), Name = mkString, member(Lists, [[], [[text]]]), Gives = text
+    ;   member(A, [int, text, char]), Name = mkString, Gives = text,
+        member(Lists, [[], [[text]], [[only(text), only(text), only(text)]]])
     ;   member(seq(C, B), Types),
         member(Name-Lists-Gives,
                [ map-[[fn([A], B)]]-seq(C, B), flatMap-[[fn([A], seq(C, B))]]-seq(C, B),

@@ -26,6 +26,8 @@ grow(Task, Stated, Examples, Levels, Found) :-
                 (   Rows = [_-unstated|_]
                 ->  Form-Splits == plain-0, between(0, Calls, Size),
                     bank(Scope, Goal, Size, Entries), member(entry(_, Body, _), Entries)
+                ;   Form == chain
+                ->  chained(Scope, Goal, Calls, Goals, entry(_, Body, _))
                 ;   Form == items
                 ->  by_items(Scope, Goal, Goals, Calls-Tests, Splits, _-Body)
                 ;   answers(Scope, Goal, Goals, Calls-Tests, Splits, Answers),
@@ -72,10 +74,16 @@ price_of(constant(V, _), Price) :-
     once(( member(V, [0, 1, []]), Price = 3 ; V = data(_, _), Price = 3 ; Price = 6 )).
 price_of(op(_, _), 10).
 price_of(op(pairwise, _), 8).
+price_of(op(How, _), 5) :- scrambles(How).
+price_of(op(list(_), [_, _]), 2).
 price_of(recur(_), 6).
 price_of(if(_, _, _), 12).
 price_of(split(_, _, _), 12).
 price_of(helper(_, _, _), 18).
+
+% These fit a few examples by chance far more often than they are meant.
+scrambles(parity(_)).
+scrambles(send(Name, _)) :- member(Name, [indexOf, diff, intersect, distinct, '%', '/']).
 
 kit(Width, task(Goal, Variables, Sums, Own, _), Rows, kit(Operations, Sums, Constants)) :-
     findall(T, ( member(variable(_, T, _), Variables) ; member(operation(_, _, T), Own) ), Given),
