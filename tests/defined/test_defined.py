@@ -16,6 +16,7 @@ type(arrow(S, T)) --> type(S), "->", type(T), right(20).
 judgement(ok(T)) --> type(T), "ok".
 'Int' @ G |- ok(int).
 """
+REFLEXIVITY = ":- conjecture('Reflexivity').\n'Reflexivity' @ G |- T <: T.\n"
 CLASSES = (
     "class A extends Object {; }, class B extends A {; }, "
     "class P extends Object {A a; A get() { return this.a; }}"
@@ -76,6 +77,12 @@ def test_declarative_rules_are_searched_fairly(ask, verdict):
 def test_tables_that_grow_without_end_leave_the_other_searches_their_turns():
     ask = "(fun (r: {a: Bool}) r.a) <b = false, a = true> : Bool"
     assert dotlog.ask(ask, calculus=CASES / "records.pl", steps=30_000, timeout=60).verdict == "yes"
+
+
+def test_a_binder_whose_body_is_part_of_its_own_opening_stops_no_search(cli, tmp_path):
+    text = (CASES / "fsub.pl").read_text("utf-8").replace("    G |- U <: T.", "    U = T.")
+    ran = cli("fuzz", "-c", written(tmp_path, text.replace(REFLEXIVITY, "")), "--seconds", 60)
+    assert ran.status == 1 and ran.out.startswith("Transitivity: no")
 
 
 def test_a_no_shows_the_premise_that_fails(cli):

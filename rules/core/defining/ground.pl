@@ -38,6 +38,7 @@ is_within(guesses, Amount) :- within(guesses, Amount).
 is_within(stalls, Amount) :- within(stalls, Amount).
 is_within(depth, Amount) :- within(depth, Amount).
 is_within(answer, Amount) :- within(answer, Amount).
+is_within(size, Amount) :- within(size, Amount).
 is_within(invented, Amount) :- within(invented, Amount).
 
 %! is_doubtful(+Reason) is det.

@@ -125,7 +125,8 @@ advanced(rules(Mode), Goal, Task, New, Before, Guesses) :-
 
 binding(extend(G, Entry, Variable, Extended), []) :- extended(G, Entry, Variable, Extended).
 binding(binds(G, Variable, Entry), []) :- bound_in(G, Variable, Own), same(Entry, Own).
-binding(open(Body, Depth, Node, Opened, Kind), New) :- opening(Body, Depth, Node, Opened, Kind, New).
+binding(open(Body, Place, Node, Opened, Kind), New) :-
+    opening(Body, Place, Node, Opened, Kind, New).
 
 received([], [], []).
 received([in(_)|Mode], [_|Parts], Outputs) :- received(Mode, Parts, Outputs).

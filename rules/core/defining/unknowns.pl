@@ -112,28 +112,33 @@ bound_in(G, named(Level), Entry) :-
         ( Level = Length, Entry = Own ; Level \== Length, bound_in(Parent, named(Level), Entry) )
     ).
 
-%! opening(?Body, +Depth, ?Node, ?Opened, +Kind, -Goals) is nondet.
+%! opening(?Body, +Place, ?Node, ?Opened, +Kind, -Goals) is nondet.
 %  One level of open/3, from whichever end is known. If Kind is `fresh`, Body cannot hold Node.
-opening(Body, Depth, Node, Opened, Kind, Goals) :-
+%  Place is Depth-Level: the binders and the nodes around it. Where one end is part of the other,
+%  the two would grow for ever, so the level is limited.
+opening(Body, Place, Node, Opened, Kind, Goals) :-
+    Place = Depth-Level,
+    is_within(size, Level),
     (   nonvar(Body)
     ->  (   Body == bound(Depth)
         ->  same(Opened, Node), Goals = []
         ;   Body = l(Value, F, Parts), \+ is_closed_at(Value, Depth)
-        ->  inside(F, Parts, Depth, Node, New, Kind, Goals), Opened = l(_, F, New)
+        ->  inside(F, Parts, Place, Node, New, Kind, Goals), Opened = l(_, F, New)
         ;   same(Opened, Body), Goals = []
         )
     ;   Kind == fresh, Opened == Node
     ->  Body = bound(Depth), Goals = []
     ;   Kind \== fresh, Body = bound(Depth), same(Opened, Node), Goals = []
     ;   Opened = l(_, F, New)
-    ->  inside(F, Parts, Depth, Node, New, Kind, Goals), Body = l(_, F, Parts)
+    ->  inside(F, Parts, Place, Node, New, Kind, Goals), Body = l(_, F, Parts)
     ;   Body = Opened, Goals = []
     ).
 
-inside(F, Parts, Depth, Node, New, Kind, Goals) :-
+inside(F, Parts, Depth-Level, Node, New, Kind, Goals) :-
     as_many(Parts, New),
     binder_counts(F, Parts, Counts),
-    openings(Parts, New, Counts, Depth, Node, Kind, Goals).
+    Next is Level + 1,
+    openings(Parts, New, Counts, Depth-Next, Node, Kind, Goals).
 
 as_many(Parts, New) :-
     (   Parts = [], New = []
@@ -142,8 +147,8 @@ as_many(Parts, New) :-
     ).
 
 openings([], [], _, _, _, _, []).
-openings([Part|Parts], [New|Others], Counts, Depth, Node, Kind, [Goal|Goals]) :-
+openings([Part|Parts], [New|Others], Counts, Depth-Level, Node, Kind, [Goal|Goals]) :-
     next_count(Counts, Binders, Rest),
     Inner is Depth + Binders,
-    Goal = open(Part, Inner, Node, New, Kind),
-    openings(Parts, Others, Rest, Depth, Node, Kind, Goals).
+    Goal = open(Part, Inner-Level, Node, New, Kind),
+    openings(Parts, Others, Rest, Depth-Level, Node, Kind, Goals).

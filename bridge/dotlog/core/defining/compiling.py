@@ -381,7 +381,7 @@ class LogicWriter:
                 goals.append(_call("goal", [*own, trails[goal in stalls]]))
             elif goal.kind == "open":
                 kind = "fresh" if goal.is_fresh else "any"
-                goals.append(_call("open", [parts[0], "0", *parts[1:], kind]))
+                goals.append(_call("open", [parts[0], "0-0", *parts[1:], kind]))
             else:
                 is_test = goal.kind == "test"
                 goals.append(
