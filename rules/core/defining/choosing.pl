@@ -102,9 +102,12 @@ grown(Places, Size) :-
 %! completed(+Proof, -Step) is nondet.
 completed(ready(Step), Step).
 completed(by(Rule, G, F, Parts, Premises), Step) :-
-    claim_places(G, F, Parts, Places),
-    defaulted(Places),
     all_sealed([G|Parts], [Context|Values]),
+    (   member(Value, [Context|Values]), var(Value)
+    ->  claim_places(G, F, Parts, Places), defaulted(Places),
+        all_sealed([G|Parts], [Context|Values])
+    ;   true
+    ),
     all_completed(Premises, Steps),
     concluded(Rule, Context, F, Values, Steps, Step).
 

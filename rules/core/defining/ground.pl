@@ -16,7 +16,6 @@
 :- mode(counted(+, -)).
 :- mode(random_below(+, -)).
 :- mode(shuffled(+, +, -)).
-:- mode(shuffled_rules(+, +, -)).
 
 %! view(+Value, -View) is det.
 view(Value, View) :-
@@ -76,28 +75,38 @@ random_below(Bound, Number) :-
 shuffled(Choices, Wish, Shuffled) :-
     keyed(Choices, Wish, Keyed), findall(Choice, member(_-Choice, Keyed), Shuffled).
 
-%! shuffled_rules(+Rules, +Wish, -Shuffled) is det.
-%  A batch leaves some rules out, so that the others meet more often.
-shuffled_rules(Rules, Wish, Shuffled) :-
-    findall(Rule,
-            (   member(Rule, Rules), Rule = _-rule(Number, _, _), noted(left_out(Number), [])
-            ),
-            Kept),
-    shuffled(Kept, Wish, Shuffled).
-
 keyed([], _, []).
 keyed([Branches-Item|Choices], Wish, Keyed) :-
-    random_below(1000, Number),
-    (   Branches == variable
-    ->  Key is Number // 6
-    ;   Wish == smaller
-    ->  Key is Number + Branches * 1000
-    ;   Branches > 0
-    ->  Key is Number // 5
-    ;   Key = Number
-    ),
     keyed(Choices, Wish, Others),
-    inserted(Others, Key, Branches-Item, Keyed).
+    lot_of(Item, Lot),
+    (   Lot == left_out
+    ->  Keyed = Others
+    ;   random_below(1000, Number), key(Branches, Wish, Lot, Number, Key),
+        inserted(Others, Key, Branches-Item, Keyed)
+    ).
+
+% A batch leaves some rules out and favours others, so that each few of them meet now and then.
+lot_of(Item, Lot) :-
+    (   Item = rule(Number, _, _)
+    ->  noted(rule(Number), Lot)
+    ;   Lot = []
+    ).
+
+key(Branches, Wish, Lot, Number, Key) :-
+    (   Lot == favoured
+    ->  Own is Number // 6
+    ;   Own = Number
+    ),
+    (   Branches == variable
+    ->  Key is Own // 6
+    ;   Wish == smaller
+    ->  Key is Own + Branches * 1000
+    ;   Branches > 0
+    ->  Key is Own // 5
+    ;   Lot == favoured
+    ->  Key is Own + 100
+    ;   Key = Own
+    ).
 
 inserted(Keyed, Key, Choice, Inserted) :-
     (   Keyed = [Other-First|Rest], Other < Key

@@ -23,10 +23,11 @@ solved(Pool, Task, Before, Guesses) :-
             solved(Next, Task, Spent, Guesses)
         ;   Task = task(lenient, _, _)
         ->  Guesses = Before
-        ;   awaited(Pool, Task, Place)
-        ->  guessed(Task, Before, Spent, Order), shape(Place, Order, _),
-            solved(Pool, Task, Spent, Guesses)
-        ;   is_doubtful(waiting), fail
+        ;   guessed(Task, Before, Spent, Order),
+            (   awaited(Pool, Task, Place)
+            ->  shape(Place, Order, _), solved(Pool, Task, Spent, Guesses)
+            ;   is_doubtful(waiting), fail
+            )
         )
     ).
 
@@ -192,7 +193,7 @@ is_answered([Hole|Holes]) :-
 ordered_rules(F, Parts, Mode, task(Manner, _, _), Guesses, Rules) :-
     once(rules_for(F, Parts, Inferring, Checking)),
     (   Manner = random(Wanted)
-    ->  has_effort_left(Wanted), wish(Wanted, Guesses, Wish), shuffled_rules(Inferring, Wish, Rules)
+    ->  has_effort_left(Wanted), wish(Wanted, Guesses, Wish), shuffled(Inferring, Wish, Rules)
     ;   member(out, Mode)
     ->  Rules = Inferring
     ;   Rules = Checking

@@ -18,7 +18,7 @@ from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import slices
 from dotlog_engine.terms import Term, Value, elements, make, make_list
 
-_FIRST_ATTEMPTS, _ATTEMPTS_A_BATCH, _MOST_RANDOM_GUESSES = 4, 60, 20
+_FIRST_ATTEMPTS, _ATTEMPTS_A_BATCH, _MOST_RANDOM_GUESSES = 4, 24, 20
 # The tables of one run grow with its steps.
 _MOST_STEPS = 400_000
 _SHRINK_SECONDS, _SHRINK_STEPS, _SHRINK_GUESSES = 2.0, 2_000, 6
@@ -91,8 +91,16 @@ class Source:
         rules = [n for n, one in enumerate(self.solver.definition.clauses) if one.rule]
         for number in count():
             most = min(4 + number, chance.randint(6, _MOST_RANDOM_GUESSES))
-            share = chance.choice([0, 0.15, 0.3])
-            off = [make("-", make("left_out", n), "yes") for n in rules if chance.random() < share]
+            shares = {
+                "left_out": chance.choice([0, 0.15, 0.3]),
+                "favoured": chance.choice([0, 0.25, 0.25]),
+            }
+            off = [
+                make("-", make("rule", n), lot)
+                for n in rules
+                for lot, share in shares.items()
+                if chance.random() < share
+            ]
             off.append(make("-", "order", chance.choice(["written", "known"])))
             for attempts in (_FIRST_ATTEMPTS, _ATTEMPTS_A_BATCH):
                 start = make("-", "seed", chance.randrange(1, 2**31 - 1))

@@ -31,7 +31,8 @@ _Stream = Generator[Instance | None, None, None]
 _DEFAULT_SECONDS = 10.0
 # For the conclusion of one instance.
 _JUDGING_STEPS, _JUDGING_SECONDS = 3_000, 1.0
-_MOST_SUSPECTS, _LEAST_SHARE = 3, 0.4
+_MOST_SUSPECTS = 3
+_EDGE, _EARLY_SECONDS = 2, 3.0
 
 
 def query_text(definition: Definition, context: Value, claim: Value) -> str:
@@ -44,19 +45,18 @@ class _Trial:
         self.source, self.streams = source, list(streams)
         self.suspects: list[Instance] = []
         self.seconds = 0.0
-        # For each stream, the steps that it has taken and the instances that it has drawn.
-        self._yields = {stream: [1, 1] for stream in streams}
+        self._spent = dict.fromkeys(streams, 0.0)
 
-    def _next_stream(self) -> _Stream:
-        """They share the steps, so the same seed gives the same instances. One that draws far
-        fewer than the other gets a smaller share."""
-        rates = {one: self._yields[one][1] / self._yields[one][0] for one in self.streams}
-        shares = {one: max(rates[one] / max(rates.values()), _LEAST_SHARE) for one in rates}
-        return min(self.streams, key=lambda one: self._yields[one][0] / shares[one])
+    def _charge(self, stream: _Stream, seconds: float) -> None:
+        """The first stream lists by size. That finds a shallow fault soonest, and a deep one never,
+        so it has most of the time at first, and little later."""
+        self.seconds += seconds
+        if stream is next(iter(self._spent)):
+            seconds *= 1 / _EDGE if self.seconds < _EARLY_SECONDS else _EDGE
+        self._spent[stream] += seconds
 
     def advance(self) -> Instance | None:
-        stream, started, source = self._next_stream(), time.monotonic(), self.source
-        steps, tried = source.solver.budget.steps, source.tried
+        stream, started = min(self.streams, key=self._spent.__getitem__), time.monotonic()
         try:
             return next(stream)
         except StopIteration:
@@ -66,9 +66,7 @@ class _Trial:
                 raise
             self.streams.remove(stream)
         finally:
-            self.seconds += time.monotonic() - started
-            self._yields[stream][0] += 1 + source.solver.budget.steps - steps
-            self._yields[stream][1] += source.tried - tried
+            self._charge(stream, time.monotonic() - started)
         return None
 
     def close(self) -> None:

@@ -163,7 +163,9 @@ def _member(one: Declaration, sketch: Sketcher) -> Member:
 def member_of(one: Declaration, sketch: Sketcher) -> Member | None:
     """A deprecated one has no result, and hides those that it overrides."""
     if one.kind == "object" and "implicit" in one.flags and one.owner:
-        return Member(one.name, class_name(one.owner), (), (), (), (class_name(one),), ("implicit",))
+        return Member(
+            one.name, class_name(one.owner), (), (), (), (class_name(one),), ("implicit",)
+        )
     if one.kind not in ("def", "val", "var") or "$" in one.name:
         return None
     found = _member(one, sketch)
