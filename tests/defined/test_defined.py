@@ -90,6 +90,11 @@ def test_a_no_shows_the_premise_that_fails(cli):
     assert ran.status == 1 and "nil : Int (for App)" in ran.out
 
 
+def test_a_side_condition_that_fails_shows_its_numbers(cli, tmp_path):
+    more = 'judgement(big(N)) --> "big", number(N).\n\'Big\' @ G |- big(N) :- member(N, [7]).'
+    assert "needs 0 in [7]" in cli("ask", "-c", written(tmp_path, TINY + more), "big 0").out
+
+
 def test_eval_uses_the_step_judgement(cli):
     assert cli("eval", "-c", LISTS, "add 1 (head (cons 2 nil))").out == "3\n"
     assert cli("eval", "-c", "fj", "-e", CLASSES, "new P(new B()).get()").out == "new B()\n"

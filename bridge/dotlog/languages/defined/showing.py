@@ -31,7 +31,7 @@ class RuleReading:
 
     def value(self, tree: Tree) -> Value:
         if isinstance(tree, Var):
-            return self.meanings.get(tree) or make("meta", written_name(tree))
+            return self.meanings.get(tree, make("meta", written_name(tree)))
         if isinstance(tree, int):
             return tree
         found = node(tree.name, [self.value(one) for one in tree.args])
