@@ -54,7 +54,7 @@ def canonical(env, question):
     [
         ("dsub", "f: t.A -> t.A, x: t.A", "t.A -> t.A", 6),
         ("dsub", "f: (t.A -> t.B) -> t.A", "t.B -> t.B -> t.A", 6),
-        ("dot", "p: {a: t.A; b: t.A -> t.B}, x: t.A", "t.A -> t.B", 6),
+        ("dot", "p: {a: t.A; b: t.A -> t.B}, x: t.A", "t.A -> t.B", 5),
         ("pdot", "p: {a: t.A -> {a: t.A; b: t.B}}, q: p.type", "t.A -> t.B", 6),
         ("cdot", "x: t.A, e: {E: t.A..t.B}, f: t.B -> t.A", "t.B", 5),
     ],

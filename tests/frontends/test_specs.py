@@ -55,10 +55,10 @@ def test_each_host_decides_and_the_other_verifies(engine, name):
     check_cases(cases(name), engine, "kanren" if engine == "swi" else "auto")
 
 
-@pytest.mark.parametrize("share", range(4))
 @pytest.mark.parametrize("name", ["derivable", "refuted", "inhabit-logic"])
-def test_generated_cases(engine, name, share):
-    check_cases(cases(name)[share::4], engine, engine)
+def test_generated_cases(engine, name):
+    """Each host takes its own fifth. The measure `accuracy` runs them all."""
+    check_cases(cases(name)[engine == "kanren" :: 5], engine, engine)
 
 
 def test_a_missed_expectation_fails_the_run(tmp_path):

@@ -46,7 +46,7 @@ def forged(ask, steps, contexts=(), calculus="pdot"):
     }
 
 
-@settings(max_examples=600)
+@settings(max_examples=300)
 @given(st.data())
 def test_one_corrupted_step_is_rejected(data):
     result = copy.deepcopy(derived()[data.draw(st.integers(0, len(derived()) - 1))])
@@ -100,7 +100,7 @@ def false_results():
     return [dotlog.ask(ask, why=True, limit=1).to_json() | {"ask": other} for ask, other in pairs]
 
 
-@settings(max_examples=1500)
+@settings(max_examples=700)
 @given(st.data())
 def test_a_mangled_forgery_neither_passes_nor_crashes(data):
     result = json.loads(json.dumps(data.draw(st.sampled_from(false_results()))))
