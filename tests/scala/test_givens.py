@@ -39,6 +39,24 @@ def test_the_compiler_takes_the_same_instances_in_the_cases():
     assert givens.compared(cases("givens"), runs=True) == {"agreed": 326}
 
 
+@pytest.mark.parametrize(
+    ("goal", "verdict"), [("Vector[Int]", "yes"), ("Option[Int]", "no"), ("Array[Int]", "no")]
+)
+def test_the_bound_of_a_type_constructor_holds(goal, verdict):
+    source = "class Tc[A]; object Tc { given all[C[X] <: Iterable[X], A]: Tc[C[A]] = Tc() }"
+    assert dotlog.Env(scala=source, classpath=JARS).given(f"Tc[{goal}]").verdict == verdict
+
+
+def test_an_opaque_type_has_its_companion_in_scope_only_outside_its_home():
+    source = """class Tc[A]; object Tc { given int: Tc[Int] = Tc() }
+object Home { opaque type Id = Int; object Id { given id: Tc[Id] = Tc() }
+  val inside = 0 }
+val outside = 0"""
+    env = dotlog.Env(scala=source, classpath=JARS)
+    assert env.at("3").given("Tc[Id]").answers[0].text == "Tc.int"
+    assert env.at("4").given("Tc[Home.Id]").answers[0].text == "Home.Id.id"
+
+
 def test_why_names_each_rival(ask):
     ran = ask("Show[List[Int]]", "--why")
     assert "Show.ints" in ran.out and "not from Show.list" in ran.out

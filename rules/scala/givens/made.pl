@@ -20,6 +20,7 @@ made_by_the_compiler(Env, Goal, History, Before, Core, T, After) :-
         (   compiler_makes(G, mirror, Subject, Own)
         ->  T = Own, below(G, T, Goal, Next, After)
         ;   dealiased(G, Subject, Plain), \+ ( Plain = cls(_, D), \+ has_flag(D, sealed) ),
+            \+ ( Plain = app(cls(_, D), _), \+ has_flag(D, sealed), \+ has_flag(D, case) ),
             \+ ( Plain = ref(_), bounded(G, Plain, _, any) ),
             touches(gap('a Mirror that the compiler may make')), fail
         )

@@ -63,7 +63,7 @@ anchor(G, T, Count, P) :-
     ->  touches(T), fail
     ;   wildcard(T, L, H)
     ->  member(Bound, [L, H]), anchor(G, Bound, Fewer, P)
-    ;   alias(G, T, U), \+ is_open_opaque(G, T)
+    ;   alias(G, T, U)
     ->  anchor(G, U, Fewer, P)
     ;   T = sel(Prefix, Name)
     ->  (   prefix_anchor(Prefix, P)
@@ -78,10 +78,6 @@ anchor(G, T, Count, P) :-
         )
     ;   node(T, _, Parts), member(Part, Parts), anchor(G, Part, Count, P)
     ).
-
-% Inside its home an opaque type is an alias, but keeps its own scope.
-is_open_opaque(G, T) :-
-    G \= at([], _), ( T = sel(_, _) ; T = ref(_) ), \+ alias(at([], []), T, _).
 
 prefix_anchor(Prefix, P) :-
     is_path(Prefix), Prefix \= witness(_, _, _), Prefix \= bp(_), Prefix \= this(_),

@@ -119,9 +119,17 @@ with_bound(G, S, T, Before, After) :-
 %! assigned(+G, +Unknown, +Type, +Before, -After) is semidet.
 assigned(G, X, T, Before, After) :-
     bounds_so_far(Before, X, Lowers, Uppers),
-    findall(A-B, ( member(A, Lowers), B = T ; member(B, Uppers), A = T ), Goals),
+    findall(A-B,
+            (   member(A, Lowers), B = T
+            ;   ( member(B, Uppers) ; constructor_bound(Before, X, B) ), A = T
+            ),
+            Goals),
     fixed(X, T, Before, Next),
     all_below(Goals, G, Next, After).
+
+% That of C[X] <: Iterable[X] is held against the constructor that is chosen.
+constructor_bound(store(_, _, Open), X, Bound) :-
+    member(open(X, _, _, Bound), Open), Bound = lam(_, Body), \+ is_top(Body).
 
 %! fixed(+Unknown, +Type, +Before, -After) is semidet.
 %  Whatever its bounds are.
