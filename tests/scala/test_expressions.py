@@ -60,6 +60,13 @@ def test_a_part_that_is_not_followed_gives_no_other_type(env, expression):
 
 
 @needs_scala_3
+def test_an_earlier_question_changes_no_answer():
+    env = dotlog.Env(scala="class Cat; val cat = Cat()", classpath=JARS)
+    assert env.ask("Object() : AnyRef").verdict == "yes"
+    assert env.ask("cat.getClass : ?").answers[0].text == "Class[? <: Cat]"
+
+
+@needs_scala_3
 def test_a_check_is_yes_or_has_its_cause(env):
     assert env.ask("users.map(_.age) : Seq[AnyVal]").verdict == "yes"
     assert env.ask("users.map(_.age) : Seq[String]").verdict == "no"

@@ -147,8 +147,9 @@ class Sources:
 
     def find(self, package: str, key: Key) -> list[Declaration]:
         """The declarations at the top of a package. Several come from rival files."""
-        if found := _shipped("builtins").find(package, key):
-            return found
+        # The JDK has an Object too, whose static side would lead to it.
+        if _shipped("builtins").find(package, (True, key[1])):
+            return _shipped("builtins").find(package, key)
         if found := self.own.find(package, key):
             return [one for one in found if one.origin.layer == found[0].origin.layer]
         if found := self._library(package, key[1]).find(package, key):
