@@ -91,7 +91,7 @@ def test_a_no_shows_the_premise_that_fails(cli):
 
 
 def test_a_side_condition_that_fails_shows_its_numbers(cli, tmp_path):
-    more = 'judgement(big(N)) --> "big", number(N).\n\'Big\' @ G |- big(N) :- member(N, [7]).'
+    more = "judgement(big(N)) --> \"big\", number(N).\n'Big' @ G |- big(N) :- member(N, [7])."
     assert "needs 0 in [7]" in cli("ask", "-c", written(tmp_path, TINY + more), "big 0").out
 
 

@@ -95,8 +95,12 @@ receiving(Env, All, _, S, Store, [First|Others]) :-
 of_givens(Env, Candidates, Own, S, Name, Before, Options, After) :-
     Env = env(G, _, _, _),
     findall(Level-Option-Goal-Store,
-            (   member(Candidate, Candidates), Candidate = candidate(_, Level, _, _, none, Yields),
-                ( Yields == any ; Yields \== any, fact(has_extension(Yields, Name), yes) ),
+            (   member(Candidate, Candidates),
+                Candidate = candidate(_, Level, _, Flags, none, Yields),
+                (   Yields == any
+                ->  \+ member(no_extensions, Flags)
+                ;   fact(has_extension(Yields, Name), yes)
+                ),
                 candidate_option(Env, Candidate, Option),
                 once(offers_extension(G, Option, S, Name, Before, Goal, Store))
             ),

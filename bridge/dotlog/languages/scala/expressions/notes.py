@@ -38,6 +38,13 @@ def _adds_values(tree: trees.Tree | None) -> bool:
     return any(one.kind != "type" for one in tree.members) or _adds_values(tree[0])
 
 
+def _intersected(tree: trees.Tree | None) -> list[trees.Tree | None]:
+    match tree:
+        case trees.Compound("and", parts) | trees.Apply(trees.Name("&"), parts):
+            return [own for part in parts for own in _intersected(part)]
+    return [tree]
+
+
 class Notes:
     """Each method `of_NAME` answers the fact NAME. Its first argument is a declaration."""
 
@@ -213,11 +220,25 @@ class Notes:
             yields = self.resolver.table.class_identity(one)
         else:
             yields = "any" if plain else self._head(one)
+        if yields == "any" and not plain and not self._may_extend(one):
+            flags.append("no_extensions")
         return self._owner(one), make_list(flags), takes, yields
 
+    def _may_extend(self, one: Declaration) -> bool:
+        """Whether some part of the intersection that is its type may have an extension method."""
+        for tree in _intersected(one.record.type):
+            part = self.resolver.table.declaration("class", self._class_named(tree, one))
+            if part is None or self.gaps_among_parents(part):
+                return True
+            if any("extension" in d.flags for o in self.ancestors(part) for d in o.members):
+                return True
+        return False
+
     def _head(self, one: Declaration) -> str:
-        """The class that its type names. No more is resolved, so that no more is read."""
-        tree = one.record.type
+        return self._class_named(one.record.type, one)
+
+    def _class_named(self, tree: trees.Tree | None, one: Declaration) -> str:
+        """No more is resolved, so that no more is read."""
         while isinstance(tree, trees.Apply | trees.Refined):
             tree = tree[0]
         is_plain = isinstance(tree, trees.Name | trees.Standard | trees.Raw | trees.Function)
