@@ -132,6 +132,7 @@ implicit class Grid[A](rows: Vector[Vector[A]]) { def apply(spot: Spot): A = row
 extension (text: String) def charAt(spot: Spot): String = text
 class Quoted[A](val `this`: Iterator[A]) { val upcoming = `this`.next() } // A
 trait Session
+object Makers { def maker: () => Int = () => 1; def maker(make: () => String): String = make() }
 def forked[A](work: Session ?=> A): A = ???
 
 def rivals[T](rows: Vector[Vector[Char]], spot: Spot, text: String, bytes: IArray[Byte], buffers: List[mutable.Buffer[?]], work: Session ?=> T) =
@@ -143,6 +144,7 @@ def rivals[T](rows: Vector[Vector[Char]], spot: Spot, text: String, bytes: IArra
   val contents = buffers.map(_.head) // List[Any]
   val result = forked(work) // T
   val passed = work(using new Session {}) // T
+  val made = Makers.maker(() => text) // String
   val pattern = "(.)(.)".r // Regex
   val tests = Map("a" -> ((_: String).isEmpty), "b" -> (pattern.matches(_))) // Map[String, String => Boolean]
   val groups = text match { case pattern(a, b) => (a.toInt, b) } // (Int, String)

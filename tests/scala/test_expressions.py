@@ -53,7 +53,8 @@ def test_what_is_not_sure_is_named(env):
 
 @needs_scala_3
 @pytest.mark.parametrize(
-    "expression", ['(1, "a").toList', '(1, "a") ++ (2, 3)', 'Map("a" -> (x => x), "b" -> 1)']
+    "expression",
+    ['(1, "a").toList', '(1, "a") ++ (2, 3)', 'Map("a" -> (x => x), "b" -> 1)', "Set.empty + 1"],
 )
 def test_a_part_that_is_not_followed_gives_no_other_type(env, expression):
     assert env.ask(f"{expression} : ?").verdict == "unknown"

@@ -25,11 +25,20 @@ head_called(Env, Head, Suffixes, Wanted, Before, Core, T, After) :-
         ),
         % The receiver of this `apply` may be a context function, which is not to be called twice.
         (   Name == apply, E = known(Own, Open), Suffixes \= [args(plain, _)|_]
-        ->  solved(G, Open, Before, S, Next)
-        ;   closed_type(Env, E, Before, Own, S, Next)
+        ->  Typed = Before
+        ;   typed(Env, E, open, Before, Own, Open, Typed)
+        ),
+        (   member(args(_, [_|_]), Suffixes), is_left_open(G, Open, Typed)
+        ->  complain(unsure('a type argument that a later call decides')), fail
+        ;   solved(G, Open, Typed, S, Next)
         ),
         member_called(Env, Own, S, Name, Suffixes, Wanted, Next, Core, T, After)
     ).
+
+% In Set.empty + 1 the compiler keeps the element type open, where these rules would take Nothing.
+is_left_open(G, Open, Store) :-
+    so_far(Store, Open, T), unknown_in(T, X), bounds_so_far(Store, X, [], _),
+    occurs(G, X, T, co, inv).
 
 made_class(G, Written, Class, Types) :-
     dealiased(G, Written, T),

@@ -32,10 +32,17 @@ has_shape(G, Option, Suffixes, Store) :-
         ->  aligned(Formals, Arguments, Defaults, Rows),
             \+ ( member(arg(_, Declared)-one(E), Rows), one_argument_of(Declared, T),
                  misfits(G, E, T, Store) )
-        ;   members(G, Result, term(apply), [_|_])
+        ;   once(may_apply(G, Result, Arguments))
         )
     ;   true
     ).
+
+may_apply(G, T, Arguments) :-
+    members(G, T, term(apply), Entries), member(entry(_, Info), Entries),
+    \+ (   shape_of(Info, shape(_, Lists, _)), first_list(Lists, Formals),
+           findall(X, member(arg(X, _), Formals), Optional),
+           \+ aligned(Formals, Arguments, Optional, _)
+       ).
 
 %! first_list(+Lists, -Formals) is semidet.
 first_list(Lists, Formals) :- once(member(args(plain, Formals), Lists)).
