@@ -15,6 +15,7 @@ case class Dog(name: String, tricks: List[String]) extends Animal
 def walk(a: Animal): String = a.name
 trait Tag[A]; object Tag { given a: Tag[Int] = ???; given b: Tag[Int] = ??? }
 def tagged[A](a: A)(using Tag[A]): String = ""
+def counted[A: Numeric](a: A): String = ""
 """
 MENDED = {
     "[A](a: A): String = walk(a)": "add `A <: Animal`",
@@ -28,6 +29,9 @@ MENDED = {
     "(xs: Seq[Int]): Set[Int] = xs.toList": "xs.toSet",
     "(xs: List[Int]): List[Int] = xs :: 1": "1 :: xs",
     "(d: Dog): String = walk(Some(d))": "write `d`",
+    "(n: Int): String = counted(Some(n))": "write `n`",
+    "(s: String): Int = s.geBtytes().length": "s.getBytes()",
+    "(xs: List[Int]): Boolean = xs.find(_ > 1)": "xs.exists(_ > 1)",
     "[A](xs: List[A]): List[A] = xs.sorted": "add `A: Ordering`",
     "(n: Int) = scala.concurrent.Future(n)": "ExecutionContext.Implicits.global",
     "(dogs: List[Dog]): Int = dgos.size": "write `dogs`",

@@ -69,7 +69,10 @@ def for_a_given(scene: Scene, node: Node, fault: Term) -> list[Iterable[Proposal
     if why == "ambiguous":
         return [named]
     imports = declaring.importing(node, typing.imports().for_given(class_names(story)))
-    return [imports, named, declaring.asking_for(scene, node, typing.asker, goals)]
+    last = node.named_children[-1] if node.type == "call_expression" else None
+    given = last.named_children if last and last.type == "arguments" else []
+    asking = declaring.asking_for(scene, node, typing.asker, goals)
+    return [imports, named, *map(rewriter.unwrapped, given), asking]
 
 
 def _in_order(sources: list[Iterable[Proposal]]) -> Iterator[Proposal]:
