@@ -94,8 +94,11 @@ def one_environment() -> None:
 
 
 def fuzzing() -> None:
-    for name in ("loose-definitions", "naive-paths", "covariant-parameter", "inversion"):
-        options = ["--rules", f"unsound-{name}", "-c", "cdot" if name == "inversion" else "pdot"]
+    faults = dict.fromkeys(
+        ["loose-definitions", "naive-paths", "covariant-parameter", "proj"], "pdot"
+    )
+    for name, calculus in (faults | dict.fromkeys(["inversion", "no-sngl-self"], "cdot")).items():
+        options = ["--rules", f"unsound-{name}", "-c", calculus]
         runs = [
             timed([*DOTLOG, "fuzz", "--json", "--seed", str(seed), *options]) for seed in _SEEDS
         ]

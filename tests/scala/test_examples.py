@@ -101,6 +101,16 @@ def test_examples_in_a_doc_comment_on_both_hosts(fill, engine):
             "xs.zip(ys).map { case",
         ),
         (
+            "(xs: List[Int], n: Int): List[Int] = ???",
+            "f(List(1, 2, 3, 4), 1) == List(2, 3, 4, 1); f(List(5, 6, 7), 2) == List(7, 5, 6)",
+            "xs.drop(n) ++ xs.take(n)",
+        ),
+        (
+            "(xs: List[Int]): String = ???",
+            'f(List(1, 2)) == "[1,2]"; f(Nil) == "[]"; f(List(5, 60, 7)) == "[5,60,7]"',
+            'xs.mkString("[", ",", "]")',
+        ),
+        (
             "(xs: List[Int]): Int = xs.foldLeft(1)(???)",
             "f(List(2, 3, 4)) == 24; f(List(5, 5)) == 25",
             "n * n2",
