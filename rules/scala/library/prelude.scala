@@ -179,6 +179,7 @@ package scala {
       def nonEmpty: Boolean
       def forall(p: A => Boolean): Boolean
       @overloaded def mkString: String; def mkString(between: String): String
+      def mkString(first: String, between: String, last: String): String
       def sum[B >: A](implicit numbers: math.Numeric[B]): B
       def product[B >: A](implicit numbers: math.Numeric[B]): B
       def maxOption[B >: A](implicit order: Ordering[B]): Option[A]
