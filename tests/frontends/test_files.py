@@ -78,8 +78,8 @@ TOO_LARGE = {
 }
 
 
-def confined():
-    resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+def confined(megabytes=1024):
+    resource.setrlimit(resource.RLIMIT_AS, (megabytes * 2**20,) * 2)
 
 
 @pytest.mark.parametrize("name", TOO_LARGE)
@@ -103,7 +103,7 @@ def test_a_small_query_runs_in_little_address_space(engine):
 
 def test_a_search_stops_before_memory_runs_out(engine):
     words = ["ask", pigeonhole(30), "--timeout", 280, "--engine", engine]
-    ran = process(*words, preexec_fn=confined)
+    ran = process(*words, preexec_fn=lambda: confined(720))
     assert ran.status == 3 and "memory ran out" in ran.out
 
 
