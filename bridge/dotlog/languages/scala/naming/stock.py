@@ -7,7 +7,7 @@ from dotlog.languages.scala.naming.table import is_of_the_question
 from dotlog_engine.runs import Budget, Compiled, Run, slices
 from dotlog_engine.terms import Term, Value, bottom_up, make_list
 
-_FEWEST_REPEATS, _MOST_STOCKED, _MOST_REHEARSED = 40, 3000, 32
+_FEWEST_REPEATS, _MOST_STOCKED, _MOST_REHEARSED = 40, 3000, 48
 # A fact may take a run of its own, which is part of the question that asked for the fact.
 budget_in_use: ContextVar[Budget | None] = ContextVar("budget_in_use", default=None)
 
@@ -20,12 +20,15 @@ class Stock:
         self._facts: dict[Term, Value] = {}
         self._held: set[Term] = set()
         self._runs: dict[Compiled, Run] = {}
-        self._repeats = 0
+        self._repeats = self._seen = 0
         self._searches: list[Value] = []
 
     def note_search(self, inputs: Sequence[Value], questions: Iterable[Term]) -> None:
-        """One for a given, which met no gap and no doubt, and asked for these facts."""
-        if len(self._searches) < _MOST_REHEARSED and all(one in self._facts for one in questions):
+        """One for a given, which met no gap and no doubt, and asked for these facts. One that
+        needed no new fact has little to share."""
+        is_novel, self._seen = len(self._facts) > self._seen, len(self._facts)
+        has_room = len(self._searches) < _MOST_REHEARSED
+        if is_novel and has_room and all(one in self._facts for one in questions):
             self._searches.append(make_list(inputs))
 
     def note(self, question: Term, answer: Value) -> None:
