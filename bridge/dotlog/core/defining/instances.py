@@ -95,16 +95,18 @@ class Source:
                 "left_out": chance.choice([0, 0.15, 0.3]),
                 "favoured": chance.choice([0, 0.25, 0.25]),
             }
-            off = [
+            noted = [
                 make("-", make("rule", n), lot)
                 for n in rules
                 for lot, share in shares.items()
                 if chance.random() < share
             ]
-            off.append(make("-", "order", chance.choice(["written", "known"])))
+            noted.append(make("-", "order", chance.choice(["written", "known"])))
             for attempts in (_FIRST_ATTEMPTS, _ATTEMPTS_A_BATCH):
                 start = make("-", "seed", chance.randrange(1, 2**31 - 1))
-                drawn = yield from self._batch(make("random", attempts, most), most, [start, *off])
+                drawn = yield from self._batch(
+                    make("random", attempts, most), most, [start, *noted]
+                )
                 yield None
                 if not drawn:
                     break

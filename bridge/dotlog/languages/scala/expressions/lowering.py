@@ -209,7 +209,7 @@ class Lowering:
         return method_call(self.part(target.named_children[0]), "update", *given, value)
 
     def _of_instance_expression(self, node: Node) -> Value:
-        parts = _parts(node)
+        parts = _without_end_marker(node.named_children)
         body = parts[-1] if parts[-1].type == "template_body" else None
         (header := self.code.reader.parser(node, body)).take()
         try:
@@ -258,7 +258,7 @@ class Lowering:
     def _of_try_expression(self, node: Node) -> Value:
         cases: Value = "[]"
         last: Value = "unit"
-        for one in _parts(node)[1:]:
+        for one in _without_end_marker(node.named_children)[1:]:
             if one.type == "finally_clause":
                 last = self.whole(one.named_children[0])
             elif own := case_clauses(one) or case_clauses(one.named_children[0]):
@@ -297,7 +297,7 @@ class Lowering:
     _of_indented_block = _of_block
 
     def _sequence(self, nodes: Sequence[Node], around: Node) -> Value:
-        nodes = [one for one in nodes if one.type != "end_marker"]
+        nodes = _without_end_marker(nodes)
         last = nodes[-1] if nodes and nodes[-1].type not in DEFINITIONS else None
         steps = nodes[: len(nodes) - bool(last)]
         own = [one for node in steps for one in self.statement(node)] if self.is_strict else []
@@ -351,7 +351,7 @@ class Lowering:
         return make("function", passing, make_list(rows), body)
 
     def _of_for_expression(self, node: Node) -> Value:
-        listed, *_, body = _parts(node)
+        listed, *_, body = _without_end_marker(node.named_children)
         steps: list[tuple[str, Sequence[Node]]] = []
         for one in listed.named_children:
             own = [part for part in one.named_children if part.type != "guard"]
@@ -396,8 +396,8 @@ class Lowering:
         return called("map" if yields else "foreach", _probed_if(self._holds_probe(body), result))
 
 
-def _parts(node: Node) -> list[Node]:
-    return [one for one in node.named_children if one.type != "end_marker"]
+def _without_end_marker(nodes: Sequence[Node]) -> list[Node]:
+    return [one for one in nodes if one.type != "end_marker"]
 
 
 def _is_blank(node: Node) -> bool:
