@@ -4,8 +4,7 @@
 
 :- entry(elaborate(+, +, +, +, +, -)).
 :- entry(definition_type(+, +, +, +, -)).
-:- entry(find_given(+, +, +, +, -)).
-:- entry(rehearse(+, +)).
+:- entry(find_givens(+, -)).
 :- entry(expression_check(+, +, +, +, +, -)).
 
 % A core expression is a node too, so that its unknowns can be replaced.
@@ -86,8 +85,13 @@ overridden_result(G, C, Name, Types, Values, T) :-
             [First|Others]),
     narrowed(G, [First|Others], T).
 
-%! find_given(+G, +Site, +Givens, +Goal, -Outcome) is nondet.
-%  Only the first outcome counts.
+%! find_givens(+Turn, -Outcome) is nondet.
+%  One outcome for each search that the bridge hands over, so that they share what is worked out.
+find_givens(Turn, Outcome) :-
+    given(turn(Turn), [G, Site, Givens, Goal]),
+    once(find_given(G, Site, Givens, Goal, Own)),
+    ( Outcome = Own ; Next is Turn + 1, find_givens(Next, Outcome) ).
+
 find_given(G, _, _, Goal, ill_formed(Fault)) :- quietly(fault(G, Goal, Fault)).
 find_given(G, Site, Givens, Goal, Outcome) :-
     once(sought(env(G, Site, strict, Givens), Goal, [], store(0, [], []), Result)),
@@ -97,12 +101,6 @@ find_given(G, Site, Givens, Goal, Outcome) :-
         Store = store(_, Solved, _), Outcome = found(Core, Story, Solved)
     ;   Outcome = Result
     ).
-
-%! rehearse(+Questions, +Searches) is det.
-%  Later runs share what these searches for a given work out.
-rehearse(Questions, Searches) :-
-    \+ ( member(Question, Questions), Question \= givens(_), \+ fact(Question, _) ),
-    \+ ( member([G, Site, Givens, Goal], Searches), find_given(G, Site, Givens, Goal, _), fail ).
 
 %! expression_check(+G, +Core, +Type, +Written, +Wanted, -Outcome) is semidet.
 expression_check(G, Core, T, _, Wanted, Outcome) :-

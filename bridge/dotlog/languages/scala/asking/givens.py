@@ -26,7 +26,7 @@ def class_names(story: Term) -> set[str]:
 
 def _cures(typing: Typing, around: Value, goal: Value, story: Term) -> Iterator[Import]:
     for one in typing.imports().for_given(class_names(story)):
-        found = typing.run("find_given", [around, goal], typing.importing(one)).found
+        found = typing.find_given(around, goal, typing.importing(one)).found
         if isinstance(found, Term) and found.functor == "found":
             yield one
 
@@ -34,7 +34,7 @@ def _cures(typing: Typing, around: Value, goal: Value, story: Term) -> Iterator[
 def search(typing: Typing, goal: Value) -> tuple[Term | None, Value, str]:
     """Its outcome; or else why that is not known. Also the givens of the functions around."""
     around = typing.contextual_givens()
-    outcome = typing.run("find_given", [around or "[]", goal])
+    outcome = typing.find_given(around or "[]", goal)
     found = outcome.found if isinstance(outcome.found, Term) else None
     if found and found.functor == "ill_formed":
         raise typing.asker.fault(found.args[0])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -50,9 +50,13 @@ class Typing:
         finally:
             budget_in_use.reset(token)
 
-    def run(self, entry: str, inputs: Sequence[Value], site: Site | None = None) -> Outcome:
+    def elaborate(self, expression: Value, wanted: Value) -> Outcome:
         with self.working():
-            return self.typer.run(entry, site or self.asker.site, inputs)
+            return self.typer.run("elaborate", self.asker.site, ["strict", expression, wanted])
+
+    def find_given(self, around: Value, goal: Value, site: Site | None = None) -> Outcome:
+        with self.working():
+            return self.typer.find_given(site or self.asker.site, around, goal)
 
     def reason(self, outcome: Outcome) -> str:
         return f"this needs {reason_of(outcome.complaints, outcome.gaps, self.asker.show)}"
@@ -87,7 +91,7 @@ class Typing:
             return Outcome(None, [make("unsure", "a syntax error")], [])
         for one in elements(givens):
             expression = make("assuming", one, expression)
-        return self.run("elaborate", ["strict", expression, wanted])
+        return self.elaborate(expression, wanted)
 
     def proved(self, outcome: Outcome, wanted: Value) -> Decision | None:
         """What was elaborated counts only with a derivation that the kernel accepts."""
@@ -154,7 +158,7 @@ def _failure(typing: Typing, piece: Piece, outcome: Outcome) -> Result:
 def types_of(question: Question, asker: Asker, piece: Piece) -> Stream:
     """Raises at once for bad input."""
     typing = Typing(question, asker)
-    outcome = typing.run("elaborate", ["strict", typing.lowered(piece), "open"])
+    outcome = typing.elaborate(typing.lowered(piece), "open")
     if not isinstance(outcome.found, Term):
         return returning(_failure(typing, piece, outcome))
     (core, _, wide), reasoner = outcome.found.args, question.reasoner(asker)
@@ -183,9 +187,9 @@ def types_of(question: Question, asker: Asker, piece: Piece) -> Stream:
 def checks(question: Question, asker: Asker, piece: Piece, wanted: Value) -> Result:
     typing, reasoner = Typing(question, asker), question.reasoner(asker)
     expression = typing.lowered(piece)
-    outcome = alone = typing.run("elaborate", ["strict", expression, wanted])
+    outcome = alone = typing.elaborate(expression, wanted)
     if outcome.found is None:
-        alone = typing.run("elaborate", ["strict", expression, "open"])
+        alone = typing.elaborate(expression, "open")
     if not isinstance(alone.found, Term):
         return _failure(typing, piece, alone)
     core, own, _ = alone.found.args

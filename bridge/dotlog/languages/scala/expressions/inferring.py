@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -18,11 +19,11 @@ from dotlog.languages.scala.expressions.notes import Notes
 from dotlog.languages.scala.expressions.sites import Sites
 from dotlog.languages.scala.naming.places import context_at
 from dotlog.languages.scala.naming.printing import Printer
-from dotlog.languages.scala.naming.stock import Stock, budget_in_use
+from dotlog.languages.scala.naming.stock import Series, Stock, budget_in_use
 from dotlog.languages.scala.naming.table import CODE, is_of_the_question
 from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog.languages.scala.source.outline import DEFINITIONS, VALUES
-from dotlog_engine.runs import Budget, slices
+from dotlog_engine.runs import Budget, Compiled, Oracle, Run, slices
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
 if TYPE_CHECKING:
@@ -43,6 +44,16 @@ class Outcome(NamedTuple):
     has_blind_spot: bool = False
 
 
+class _Heard:
+    """What the rules have told and asked while they worked on one question."""
+
+    def __init__(self, is_wanted: Callable[[Declaration | Term], bool] = lambda _: False) -> None:
+        self.is_wanted = is_wanted
+        self.complaints, self.gaps, self.looked_at = list[Term](), list[Term](), list[Value]()
+        # Whether each fact that they got holds for later questions too.
+        self.is_lasting = True
+
+
 class _Reached(Exception):
     """The run has told what it was started for."""
 
@@ -61,6 +72,7 @@ class Typer:
         # The types that the rules have given to parameters and to the variables of patterns.
         self._bound: WeakKeyDictionary[Declaration, Value] = WeakKeyDictionary()
         self._stock, self._depth = Stock(), 0
+        self._series: dict[Compiled, Series] = {}
         self._asked: Code | None = None
         self._imports: Imports | None = None
 
@@ -183,48 +195,67 @@ class Typer:
         is_wanted: Callable[[Declaration | Term], bool] = lambda _: False,
     ) -> Outcome:
         """Raises OutOfBudget."""
-        complaints, gaps, looked_at = list[Term](), list[Term](), list[Value]()
+        heard = _Heard(is_wanted)
+        given, oracle = self._placed(site, inputs), partial(self._answer, heard)
+        with self._nested() as budget, closing(self._start(entry, budget, given, oracle)) as run:
+            return self._outcome(run, budget, heard)
 
-        asked = list[Term]()
+    def find_given(self, site: Site, around: Value, goal: Value) -> Outcome:
+        """Raises OutOfBudget. A search goes on in the run of the last one, unless that one met what
+        holds for its question alone or what has to be told again."""
+        heard, given = _Heard(), self._placed(site, [around, goal])
+        with self._nested() as budget, ExitStack() as cleanup:
+            series = self._series.pop(program := self._program(), None) or Series(
+                partial(self._start, "find_givens", budget)
+            )
+            cleanup.callback(series.run.close)
+            with series.turn(given, partial(self._answer, heard)):
+                outcome = self._outcome(series.run, budget, heard)
+            is_clean = not (outcome.complaints or outcome.gaps or outcome.has_blind_spot)
+            if is_clean and heard.is_lasting and series.has_room:
+                self._series[program] = series
+                cleanup.pop_all()
+        return outcome
 
-        def oracle(question: Term) -> Value:
-            match question:
-                case Term("complaint" | "touched" as kind, (what,)):
-                    (gaps if kind == "touched" else complaints).append(what)
-                case Term("binds", (variable, declared)) if one := self.scopes.declaration(
-                    variable
-                ):
-                    self._bound[one] = declared
-                    if is_wanted(one):
-                        raise _Reached
-                case Term("reached", _) if is_wanted(question):
-                    raise _Reached
-                case Term("binds" | "reached", _):
-                    pass
-                case _:
-                    looked_at.extend(question.args[:1] if question.functor == "givens" else ())
-                    asked.append(question)
-                    return self._fact(question)
-            return "noted"
+    def _program(self) -> Compiled:
+        return program_for(scala_rules(), "typing", self.resolver.sources.options.engine)
 
-        options = self.resolver.sources.options
-        program = program_for(scala_rules(), "typing", options.engine)
+    def _placed(self, site: Site, inputs: Sequence[Value]) -> list[Value]:
         scope = next((one for one in site.scope.enclosing() if one.origin.kind != CODE), site.scope)
-        given = [context_at(self.resolver, scope, False), self.sites.name_of(site), *inputs]
-        with self._nested(Budget(options.timeout)) as budget:
-            limits = {"depth": 2 * strategy("depths")[0]}
-            base = self._stock.base(program, budget, limits)
-            with closing(program.start(entry, given, limits, None, base, oracle)) as run:
-                found = next((one[0] for one in slices(run, budget) if one), None)
-                gaps += [make("gap", "a type that keeps growing")] * ("depth" in run.doubts)
-        hidden = [gap for one in looked_at for gap in self.sites.gaps.get(one, ())]
-        if entry == "find_given" and found and not (gaps or complaints or hidden):
-            self._stock.note_search(given, asked)
-        return Outcome(found, complaints, gaps + hidden * (found is None), bool(hidden))
+        return [context_at(self.resolver, scope, False), self.sites.name_of(site), *inputs]
+
+    def _start(self, entry: str, budget: Budget, inputs: Sequence[Value], oracle: Oracle) -> Run:
+        program, limits = self._program(), {"depth": 2 * strategy("depths")[0]}
+        return program.start(entry, inputs, limits, None, self._stock.base(program, budget), oracle)
+
+    def _outcome(self, run: Run, budget: Budget, heard: _Heard) -> Outcome:
+        found = next((one[0] for one in slices(run, budget) if one), None)
+        gaps = heard.gaps + [make("gap", "a type that keeps growing")] * ("depth" in run.doubts)
+        hidden = [gap for one in heard.looked_at for gap in self.sites.gaps.get(one, ())]
+        return Outcome(found, heard.complaints, gaps + hidden * (found is None), bool(hidden))
+
+    def _answer(self, heard: _Heard, question: Term) -> Value:
+        match question:
+            case Term("complaint" | "touched" as kind, (what,)):
+                (heard.gaps if kind == "touched" else heard.complaints).append(what)
+            case Term("binds", (variable, declared)) if one := self.scopes.declaration(variable):
+                self._bound[one] = declared
+                if heard.is_wanted(one):
+                    raise _Reached
+            case Term("reached", _) if heard.is_wanted(question):
+                raise _Reached
+            case Term("binds" | "reached", _):
+                pass
+            case _:
+                heard.looked_at += question.args[:1] if question.functor == "givens" else ()
+                heard.is_lasting &= self._stock.note(question, found := self._fact(question))
+                return found
+        return "noted"
 
     @contextmanager
-    def _nested(self, otherwise: Budget) -> Iterator[Budget]:
-        token = budget_in_use.set(budget := budget_in_use.get() or otherwise)
+    def _nested(self) -> Iterator[Budget]:
+        budget = budget_in_use.get() or Budget(self.resolver.sources.options.timeout)
+        token = budget_in_use.set(budget)
         self._depth += 1
         try:
             yield budget
@@ -239,6 +270,4 @@ class Typer:
 
         keep = not is_of_the_question(question)
         found = self.resolver.memory.once(("note", question), compute, None, keep)
-        found = self.resolver.fact(question) if found is None else found
-        self._stock.note(question, found)
-        return found
+        return self.resolver.fact(question) if found is None else found

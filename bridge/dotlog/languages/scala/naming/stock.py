@@ -1,13 +1,16 @@
-"""What the runs of the rules about one program share: facts, and the budget of their question."""
+"""What the runs of the rules about one program share: facts, tables and a question's budget."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from contextvars import ContextVar
 
 from dotlog.languages.scala.naming.table import is_of_the_question
-from dotlog_engine.runs import Budget, Compiled, Run, slices
+from dotlog_engine.runs import Budget, Compiled, Oracle, Run, slices
 from dotlog_engine.terms import Term, Value, bottom_up, make_list
 
-_FEWEST_REPEATS, _MOST_STOCKED, _MOST_REHEARSED = 40, 3000, 48
+_FEWEST_REPEATS, _MOST_STOCKED = 40, 3000
+# The tables of so many steps take some tens of megabytes.
+_MOST_STEPS_KEPT = 50_000
 # A fact may take a run of its own, which is part of the question that asked for the fact.
 budget_in_use: ContextVar[Budget | None] = ContextVar("budget_in_use", default=None)
 
@@ -20,39 +23,52 @@ class Stock:
         self._facts: dict[Term, Value] = {}
         self._held: set[Term] = set()
         self._runs: dict[Compiled, Run] = {}
-        self._repeats = self._seen = 0
-        self._searches: list[Value] = []
+        self._repeats = 0
 
-    def note_search(self, inputs: Sequence[Value], questions: Iterable[Term]) -> None:
-        """One for a given, which met no gap and no doubt, and asked for these facts. One that
-        needed no new fact has little to share."""
-        is_novel, self._seen = len(self._facts) > self._seen, len(self._facts)
-        has_room = len(self._searches) < _MOST_REHEARSED
-        if is_novel and has_room and all(one in self._facts for one in questions):
-            self._searches.append(make_list(inputs))
-
-    def note(self, question: Term, answer: Value) -> None:
+    def note(self, question: Term, answer: Value) -> bool:
+        """Whether the fact holds for later questions too."""
         if question in self._facts:
             self._repeats += question not in self._held
-        elif (
-            len(self._facts) < _MOST_STOCKED
-            and not is_of_the_question(question)
-            # A type that is still being inferred may be known later.
-            and not any(part.functor == "inferred" for part in bottom_up([answer]))
+            return True
+        # A type that is still being inferred may be known later.
+        if is_of_the_question(question) or any(
+            part.functor == "inferred" for part in bottom_up([answer])
         ):
+            return False
+        if len(self._facts) < _MOST_STOCKED:
             self._facts[question] = answer
+        return True
 
-    def base(
-        self, program: Compiled, budget: Budget, limits: Mapping[str, int] | None = None
-    ) -> Run | None:
+    def base(self, program: Compiled, budget: Budget) -> Run | None:
         if self._repeats > max(len(self._held) // 2, _FEWEST_REPEATS):
             facts, self._repeats = dict(self._facts), 0
-            inputs = [make_list(facts), *[make_list(self._searches)] * bool(self._searches)]
-            entry = "rehearse" if self._searches else "warm"
-            run = program.start(
-                entry, inputs, limits or {}, oracle=facts.__getitem__, foreseen=list(facts)
-            )
+            inputs = [make_list(facts)]
+            run = program.start("warm", inputs, {}, oracle=facts.__getitem__, foreseen=list(facts))
             for _ in slices(run, budget, counted=False):
                 pass
             self._held, self._runs = set(facts), {program: run}
         return self._runs.get(program)
+
+
+class Series:
+    """One run that takes questions in turn, and keeps its tables from each for the next."""
+
+    def __init__(self, start: Callable[[Sequence[Value], Oracle], Run]) -> None:
+        # Empty between turns: a host's thread waits in the run, and must keep no program alive.
+        self._oracles = oracles = list[Oracle]()
+        self.run = start([0], lambda question: oracles[0](question))
+
+    @property
+    def has_room(self) -> bool:
+        return not self.run.finished and self.run.steps < _MOST_STEPS_KEPT
+
+    @contextmanager
+    def turn(self, inputs: Sequence[Value], oracle: Oracle) -> Iterator[None]:
+        """The next solution of the run is for these inputs."""
+        self._oracles.append(
+            lambda question: make_list(inputs) if question.functor == "turn" else oracle(question)
+        )
+        try:
+            yield
+        finally:
+            self._oracles.clear()
