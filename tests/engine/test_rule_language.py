@@ -45,6 +45,14 @@ def test_relations_are_minikanren_goals(monkeypatch):
     assert solutions("kanren", text, 0, "a") == []
 
 
+def test_a_findall_in_a_findall_sees_the_whole_clause(engine):
+    text = """goal(_, Xs, Ys, Rows) :- Mark = m(Ys),
+        findall(Row, ( member(X, Xs), findall(Mark-X-Y, member(Y, Ys), Row) ), Rows)."""
+    ys = make_list("c")
+    rows = [make_list([make("-", make("-", make("m", ys), x), "c")]) for x in "ab"]
+    assert solutions(engine, text, 0, make_list("ab"), ys) == [make_list(rows)]
+
+
 def test_an_endless_relation_is_stopped(engine):
     with pytest.raises(OutOfBudget):
         solutions(engine, ":- logic_variables.\ngoal(N, X, Y, Z) :- goal(N, Y, X, Z).", steps=3000)

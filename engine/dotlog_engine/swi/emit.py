@@ -57,7 +57,11 @@ def _procedure(
     module: str, procedure: Procedure, interned: set[str], symbols: Symbols
 ) -> list[str]:
     name = f"{procedure.name}_body" if procedure.memo else procedure.name
-    clauses = [_Clause(interned, symbols).text(name, procedure, case) for case in procedure.cases]
+    helpers: list[str] = []
+    clauses = [
+        _Clause(name, helpers, interned, symbols).text(procedure, one) for one in procedure.cases
+    ]
+    clauses += helpers
     if procedure.relation:
         clauses = [_relation_call(name, procedure, *procedure.relation)]
     elif not clauses:
@@ -84,13 +88,15 @@ def _procedure(
 
 
 class _Clause:
-    def __init__(self, interned: set[str], symbols: Symbols) -> None:
-        self.symbols = symbols
+    def __init__(self, name: str, helpers: list[str], interned: set[str], symbols: Symbols) -> None:
+        self.name, self.helpers, self.symbols = name, helpers, symbols
         self.interned = interned
         self.in_head: dict[Slot, str] = {}
+        self.mentions: list[Slot] = []
 
-    def text(self, name: str, procedure: Procedure, case: Case) -> str:
+    def text(self, procedure: Procedure, case: Case) -> str:
         inputs = [Slot(number) for number in range(procedure.inputs)]
+        self.mentions += inputs
         outputs = _names("O", procedure.outputs)
         # Writing straight to an output keeps a last call last, so lists are walked in linear time.
         for output, result in zip(outputs, case.results, strict=True):
@@ -102,7 +108,7 @@ class _Clause:
             goals.append("!")
         results = zip(outputs, self.values(case.results), strict=True)
         goals += [f"{output} = {result}" for output, result in results if output != result]
-        head = _goal(name, [self.value(slot) for slot in inputs] + outputs)
+        head = _goal(self.name, [self.value(slot) for slot in inputs] + outputs)
         return f"{head} :- {', '.join(goals)}."
 
     def lifted_into_head(self, step: Step, inputs: list[Slot]) -> bool:
@@ -129,6 +135,7 @@ class _Clause:
     def value(self, value: Arithmetic) -> str:
         match value:
             case Slot(number):
+                self.mentions.append(value)
                 return self.in_head.get(value, f"V{number}")
             case str():
                 return self.symbols.text(value)
@@ -155,7 +162,7 @@ class _Clause:
                 if not self.is_interned(functor, parts):
                     return f"{self.value(subject)} = {shape}"
                 node = f"H{subject.number}"
-                if self.in_head.get(subject) == handle(functor, len(parts), node):
+                if self.value(subject) == handle(functor, len(parts), node):
                     return f"trie_term({node}, {shape})"
                 node = f"N{parts[0].number}"
                 test = f"{self.value(subject)} = {handle(functor, len(parts), node)}"
@@ -193,4 +200,14 @@ class _Clause:
             case plan.Choice(left, right):
                 return f"({self.steps(left)}, true ; {self.steps(right)})"
             case plan.Collect(steps, item, target):
-                return f"findall({self.value(item)}, ({self.steps(steps)}), {self.value(target)})"
+                return f"findall({self.collected(steps, item)}, {self.value(target)})"
+
+    def collected(self, steps: Steps, item: Arithmetic) -> str:
+        """The template and the goal of findall/3, which would compile a conjunction each time."""
+        start = len(self.mentions)
+        body, template = self.steps(steps), self.value(item)
+        earlier = set(self.mentions[:start])
+        shared = [slot for slot in dict.fromkeys(self.mentions[start:]) if slot in earlier]
+        goal = _goal(f"{self.name}_each{len(self.helpers)}", [*map(self.value, shared), template])
+        self.helpers.append(f"{goal} :- {body}.")
+        return f"{template}, {goal}"
