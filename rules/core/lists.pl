@@ -33,3 +33,13 @@ reverse_onto([Head|Tail], Rest, Reversed) :- reverse_onto(Tail, [Head|Rest], Rev
 between(Low, High, Number) :-
     Low =< High,
     ( Number = Low ; Next is Low + 1, between(Next, High, Number) ).
+
+%! distinct(+List, -Unique) is det.
+distinct(List, Unique) :- distinct_after(List, [], Unique).
+
+distinct_after([], _, []).
+distinct_after([Head|Tail], Seen, Unique) :-
+    (   member(Head, Seen)
+    ->  distinct_after(Tail, Seen, Unique)
+    ;   distinct_after(Tail, [Head|Seen], Rest), Unique = [Head|Rest]
+    ).

@@ -185,8 +185,3 @@ meet_all([T|Ts], U) :- meet_all(Ts, Rest), meet(T, Rest, U).
 %! join_all(+Results, -Lower) is semidet.
 join_all([], nothing).
 join_all([T|Ts], U) :- join_all(Ts, Rest), join(T, Rest, U).
-
-%! distinct(+All, ?Each) is semidet.
-distinct([], []).
-distinct([X|Xs], [X|Rest]) :-
-    findall(Y, ( member(Y, Xs), Y \== X ), Others), distinct(Others, Rest).

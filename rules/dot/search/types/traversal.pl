@@ -37,13 +37,3 @@ rewritten(Node, Pairs, Result) :-
 all_rewritten([], _, []).
 all_rewritten([Binders-Part|Parts], Pairs, [Binders-Result|Rest]) :-
     rewritten(Part, Pairs, Result), all_rewritten(Parts, Pairs, Rest).
-
-%! distinct(+List, -Unique) is det.
-distinct(List, Unique) :- distinct_after(List, [], Unique).
-
-distinct_after([], _, []).
-distinct_after([Head|Tail], Seen, Unique) :-
-    (   member(Head, Seen)
-    ->  distinct_after(Tail, Seen, Unique)
-    ;   distinct_after(Tail, [Head|Seen], Rest), Unique = [Head|Rest]
-    ).
