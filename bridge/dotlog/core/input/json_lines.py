@@ -80,6 +80,8 @@ def parse_json(text: str) -> Any:
 
 def _check_depth(text: str) -> None:
     """Python's JSON reader recurses on the machine's stack."""
+    if text.count("[") + text.count("{") <= _DEEPEST:
+        return
     depth = 0
     for bracket in re.findall(r"[][{}]", _STRING.sub("", text)):
         depth += 1 if bracket in "[{" else -1

@@ -57,7 +57,7 @@ def standard_class(name: str, *arguments: Value) -> Term:
 
 def replaced(term: Value, pairs: dict[Value, Value]) -> Value:
     done = dict(pairs)
-    for part in bottom_up([term], pairs):
+    for part in bottom_up([term], pairs) if pairs else ():
         done[part] = make(part.functor, *[done.get(one, one) for one in part.args])
     return done.get(term, term)
 
