@@ -86,3 +86,31 @@ def test_a_note_says_what_a_later_compiler_prefers(ask):
 def test_an_instance_is_written_as_its_place_can_name_it(line, goal, text):
     env = dotlog.Env(scala=SOURCE, classpath=JARS).at(str(line))
     assert env.given(goal).answers[0].text == text
+
+
+def test_no_search_changes_the_answer_of_a_later_one(engine):
+    source = f"""{SOURCE}class Half extends Unread; trait Two[A, B]
+object Two {{ given both[A, B](using Show[A], Show[B]): Two[A, B] = ??? }}"""
+    asked = [
+        "given Show[List[Int]]",
+        "given Show[Half]",
+        "given Two[Int, Half]",
+        "given Show[Half]",
+        "type T = Int |- given Show[T]",
+        "type T = Blob |- given Show[T]",
+        "T <: Int |- given Show[List[T]]",
+        "T >: Int <: Int |- given Show[List[T]]",
+        "given Show[List[Coin]]",
+        "given Two[Int, List[Int]]",
+    ]
+
+    def told(env, text):
+        result = env.ask(text)
+        return result.verdict, result.reason, [one.text for one in result.answers or ()]
+
+    def new():
+        return dotlog.Env(scala=source, classpath=JARS, engine=engine)
+
+    shared, alone = new(), [told(new(), text) for text in asked]
+    assert {verdict for verdict, _, _ in alone} == {"yes", "no", "unknown"}
+    assert [told(shared, text) for text in asked * 2] == alone * 2
