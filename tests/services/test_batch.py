@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import signal
 import subprocess
 import sys
 import termios
@@ -147,6 +148,20 @@ def test_a_long_run_shows_progress_on_a_terminal():
     os.close(theirs)
     assert b"1 lines" in os.read(ours, 1000) and json.loads(done.stdout)["verdict"] == "unknown"
     os.close(ours)
+
+
+@pytest.mark.parametrize("is_searching", [True, False])
+def test_ctrl_c_ends_a_batch_and_keeps_its_results(is_searching):
+    queries = [{"ask": SMALL}, *[{"ask": pigeonhole(30), "timeout": 600}] * is_searching]
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen([*DOTLOG, "batch"], text=True, **pipes) as child:
+        try:
+            print(*map(json.dumps, queries), sep="\n", file=child.stdin, flush=True)
+            assert json.loads(child.stdout.readline())["verdict"] == "yes"
+            child.send_signal(signal.SIGINT)
+            assert (child.wait(60), child.stderr.read()) == (130, "")
+        finally:
+            child.kill()
 
 
 def test_an_id_comes_back_as_it_was_written():

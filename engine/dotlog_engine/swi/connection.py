@@ -10,15 +10,21 @@ import atexit
 import ctypes
 import os
 import sys
+import threading
 import time
-from queue import SimpleQueue
+from collections.abc import Callable
+from contextlib import suppress
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from dotlog_engine.errors import EngineError
 from dotlog_engine.swi.starting import start
 from dotlog_engine.threads import start_deep_thread
 
-_POLL_SECONDS = 0.001
+# A goal or some work, and where its reply goes.
+_Request = tuple[str | Callable[[], int], SimpleQueue[Any] | None]
+
+_POLL_SECONDS, _SECONDS_BETWEEN_LOOKS = 0.001, 0.1
 _STARTING_SECONDS = 2.0
 _SERVE = """assertz((dotlog_serve(Text, Reply) :-
     catch((term_string(Reply-Goal, Text, [module(system)]), call(Goal)),
@@ -35,7 +41,8 @@ class Connection:
         # A program that imported pyswip first has started Prolog, and will halt it.
         self._is_guest = "pyswip" in sys.modules
         self._core: Any = None
-        self._requests: SimpleQueue[tuple[str, SimpleQueue[Any] | None]] = SimpleQueue()
+        self._requests: SimpleQueue[_Request] = SimpleQueue()
+        self._server: int | None = None
         self._process = os.getpid()
         self._freeing = False
         # Ctrl-C can come between any two lines, and exiting while Prolog starts can crash.
@@ -48,16 +55,32 @@ class Connection:
 
     def ask(self, goal: str) -> str:
         """Run a goal, and return the string that it binds to Reply."""
-        if os.getpid() != self._process:
-            # A forked child has Prolog's memory but not this thread.
-            self._process, self._requests = os.getpid(), SimpleQueue()
-            start_deep_thread(self._serve)
-        replies: SimpleQueue[Any] = SimpleQueue()
-        self._requests.put((goal, replies))
-        reply = replies.get()
+        reply = self._request(goal).get()
         if isinstance(reply, Exception):
             raise EngineError(f"SWI-Prolog failed: {str(reply)[-300:]}") from reply
         return str(reply)
+
+    def lend(self, work: Callable[[], int]) -> int:
+        """Do the work on Prolog's thread, where no goal has to wait for a thread to wake."""
+        replies, reply = self._request(work), None
+        while reply is None:
+            # A Ctrl-C that came just before a wait does not end it.
+            with suppress(Empty):
+                reply = replies.get(timeout=_SECONDS_BETWEEN_LOOKS)
+        if isinstance(reply, Exception):
+            raise reply
+        return int(reply)
+
+    def _request(self, goal: str | Callable[[], int]) -> SimpleQueue[Any]:
+        if os.getpid() != self._process:
+            # A forked child has Prolog's memory but not this thread.
+            self._process, self._requests, self._server = os.getpid(), SimpleQueue(), None
+            start_deep_thread(self._serve)
+        replies: SimpleQueue[Any] = SimpleQueue()
+        self._requests.put((goal, replies))
+        while threading.get_ident() == self._server and replies.empty():
+            self._serve_one()
+        return replies
 
     def _drain(self) -> None:
         if os.getpid() != self._process:
@@ -95,17 +118,24 @@ class Connection:
         return core
 
     def _serve(self) -> None:
+        self._server = threading.get_ident()
         while True:
-            goal, replies = self._requests.get()
-            self._freeing = self._core is not None and replies is None
-            reply: Any
-            try:
+            self._serve_one()
+
+    def _serve_one(self) -> None:
+        goal, replies = self._requests.get()
+        self._freeing = self._core is not None and replies is None
+        reply: Any
+        try:
+            if callable(goal):
+                reply = goal()
+            else:
                 core = self._core = self._core or self._load()
                 reply = _call(core, goal) if goal else core._lib.PL_thread_destroy_engine()
-            except Exception as error:
-                reply = error
-            if replies is not None:
-                replies.put(reply)
+        except Exception as error:
+            reply = error
+        if replies is not None:
+            replies.put(reply)
 
 
 def _attach(core: Any) -> None:

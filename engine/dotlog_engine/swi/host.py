@@ -125,8 +125,8 @@ class SwiHost:
 
     def __init__(self) -> None:
         self._stamp, library, home = locate()
-        self._connection = Connection(library, home)
-        self._connection.tell("true")  # Prolog starts while the caller parses.
+        self.connection = Connection(library, home)
+        self.connection.tell("true")  # Prolog starts while the caller parses.
         self._programs: dict[str, SwiProgram] = {}
 
     def compile(self, sources: Sequence[Source]) -> SwiProgram:
@@ -136,7 +136,7 @@ class SwiHost:
                 self._load("r" + fingerprint(self._stamp), None)
             if module not in self._programs:
                 description = self._load(module, sources)
-                self._programs[module] = SwiProgram(self._connection, module, description)
+                self._programs[module] = SwiProgram(self.connection, module, description)
             return self._programs[module]
 
     def _load(self, name: str, sources: Sequence[Source] | None) -> bytes:
@@ -152,7 +152,7 @@ class SwiHost:
         if not built:
             # It is read where it lies, so that a warm cache needs no writable disk.
             start = DIGEST_BYTES + len(description) + 1
-            self._connection.ask(
+            self.connection.ask(
                 f"open({_file_name(cache_path(f'{name}.swi'))},read,In,[type(binary)]),"
                 f"seek(In,{start},bof,_),"
                 f"call_cleanup(load_files({name},[stream(In),format(qlf),silent(true)]),close(In))"
@@ -181,7 +181,7 @@ class SwiHost:
                 description = json.dumps([sorted(plan.interned), symbols.names, plan.doubts])
                 with open(f"{stem}.pl", "w", encoding="ascii") as source:
                     source.write(module)
-            self._connection.ask(f"qcompile({_file_name(stem + '.pl')})")
+            self.connection.ask(f"qcompile({_file_name(stem + '.pl')})")
             with open(f"{stem}.qlf", "rb") as compiled:
                 return description.encode() + b"\n" + compiled.read()
 

@@ -4,6 +4,7 @@ import atexit
 import gc
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -56,12 +57,19 @@ def _leave_at_once(status: int) -> None:
         os._exit(status)
 
 
+def _is_a_plain_batch(arguments: Namespace) -> bool:
+    """It asks Prolog often, and has no workers that Ctrl-C would have to end."""
+    is_batch = arguments.command == "batch" and arguments.engine != "kanren"
+    return is_batch and arguments.jobs <= 1 and not arguments.scheduler
+
+
 def _run(argv: Sequence[str] | None) -> int:
     # Syntax trees hold no cycles, so looking for cycles often, or at exit, is time lost.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
     arguments = parse_arguments(argv)
-    if arguments.engine != "kanren" and arguments.command in _SEARCHING:
+    is_lent = argv is None and _is_a_plain_batch(arguments)
+    if is_lent or (arguments.engine != "kanren" and arguments.command in _SEARCHING):
         from dotlog_engine.hosts import start_early
 
         start_early("swi")
@@ -71,9 +79,12 @@ def _run(argv: Sequence[str] | None) -> int:
     terminal = Terminal(arguments)
     module, function = arguments.handler.split(":")
     try:
-        return int(
-            getattr(import_module(f"dotlog.frontends.cli.{module}"), function)(arguments, terminal)
-        )
+        handler = getattr(import_module(f"dotlog.frontends.cli.{module}"), function)
+        if is_lent:
+            from dotlog_engine.hosts import on_prologs_thread
+
+            return on_prologs_thread(lambda: handler(arguments, terminal))
+        return int(handler(arguments, terminal))
     except DotlogError as error:
         if isinstance(error, DefinitionError) and error.result is not None:
             terminal.failure(error)
