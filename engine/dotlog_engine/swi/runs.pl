@@ -94,8 +94,9 @@ receive([], _).
 receive([Row|Rows], State) :- receive_row(Row, State), receive(Rows, State).
 
 receive_row(old(Number, Value), State) :-
-    get(State, base_numbers, Base), trie_lookup(Base, Number, Value).
-receive_row(plain(Value, Value), State) :- next_number(State, _).
+    get(State, numbers, Numbers), get(State, base_numbers, Base),
+    ( trie_lookup(Numbers, Number, Value) -> true ; trie_lookup(Base, Number, Value) ).
+receive_row(Value = Value, _).
 receive_row(new(Shape, Node, Value, Value), State) :-
     intern(Shape, Node), next_number(State, Number), get(State, numbers, Numbers),
     trie_update(Numbers, node(Node), Number), trie_insert(Numbers, Number, Value).

@@ -78,32 +78,30 @@ class Numbering:
     def encode(self, values: Sequence[Value]) -> str:
         """The arguments `Rows, Values` of start/9."""
         rows: list[str] = []
-        borrowed: set[Term] = set()
-        unshared: dict[Term, int] = {}
+        texts: dict[Value, str] = {}
 
-        def reference(value: Value) -> str:
-            if not isinstance(value, Term):
-                return self._symbols.text(value) if isinstance(value, str) else str(value)
-            number = self._numbers.get(value, unshared.get(value))
-            if number is None:
-                number = self._inherited_numbers[value]
-                if value not in borrowed:
-                    borrowed.add(value)
-                    rows.append(f"old({number},V{number})")
-            return f"V{number}"
+        def first_text(value: Value) -> str:
+            if isinstance(value, Term):
+                numbers = self._numbers if value in self._numbers else self._inherited_numbers
+                number = numbers[value]
+                rows.append(f"old({number},V{number})")
+                texts[value] = f"V{number}"
+            else:
+                texts[value] = self._symbols.text(value) if isinstance(value, str) else str(value)
+            return texts[value]
 
-        for term in bottom_up(values, self._inherited_numbers):
-            shape = compound(term.functor, [reference(argument) for argument in term.args])
-            number = len(self._inherited) + len(self._terms)
-            self._terms.append(term)
-            if f"{term.functor}/{len(term.args)}" in self._interned:
-                self._numbers[term] = number
-                node = handle(term.functor, len(term.args), f"N{number}")
+        for term in bottom_up(values, self._numbers, self._inherited_numbers):
+            functor, arguments = term.functor, term.args
+            shape = compound(functor, [texts.get(one) or first_text(one) for one in arguments])
+            if f"{functor}/{len(arguments)}" in self._interned:
+                number = self._numbers[term] = len(self._inherited) + len(self._terms)
+                self._terms.append(term)
+                texts[term], node = f"V{number}", handle(functor, len(arguments), f"N{number}")
                 rows.append(f"new({shape},N{number},{node},V{number})")
             else:
-                unshared[term] = number
-                rows.append(f"plain({shape},V{number})")
-        roots = ",".join([reference(value) for value in values])
+                texts[term] = name = f"P{len(rows)}"
+                rows.append(f"{shape}={name}")
+        roots = ",".join([texts.get(one) or first_text(one) for one in values])
         return f"[{','.join(rows)}],[{roots}]"
 
     def decode(self, rows: list[list[Any]]) -> tuple[Value, ...]:
