@@ -72,19 +72,19 @@ def bottom_up(roots: Sequence[Value], *skipped: Any) -> list[Term]:
     """The distinct terms under `roots`, children first, but for those in a `skipped` container."""
     order: list[Term] = []
     seen: set[Term] = set()
-    stack = [(root, False) for root in reversed(roots) if isinstance(root, Term)]
+    # Below the arguments of a term lie `order`, as a mark that they are done, and the term.
+    stack: list[Any] = list(reversed(roots))
     while stack:
-        term, expanded = stack.pop()
-        if expanded:
-            order.append(term)
-        elif term not in seen:
+        term = stack.pop()
+        if term is order:
+            order.append(stack.pop())
+        elif term.__class__ is Term and term not in seen:
             seen.add(term)
             for container in skipped:
                 if term in container:
                     break
             else:
-                stack.append((term, True))
-                stack += [(arg, False) for arg in term.args if arg.__class__ is Term]
+                stack += (term, order, *term.args)
     return order
 
 
