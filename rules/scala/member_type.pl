@@ -6,6 +6,7 @@
 :- memo(first, members_found(+, +, +, +, -)).
 :- memo(first, owners(+, +, -)).
 :- memo(first, classes_of(+, +, -)).
+:- memo(first, subclass(+, +)).
 :- public(members/4).
 
 'Member-Class' @ G |- has(T, Prefix, Key, Entries) :-

@@ -5,17 +5,25 @@
 %
 % Example: The scope of Show[List[Cat]] has the companions of Show, List, Cat and their parents.
 
+:- interned(candidate/6, option/5).
+:- memo(function, declared_around(+, +, -)).
 :- memo(function, anchors(+, +, -)).
 :- memo(function, class_anchors(+, -)).
 :- memo(function, offered_by(+, +, -)).
 :- memo(all, candidate_option(+, +, -)).
 
-%! nearby(+Env, -Candidates) is det.
-nearby(env(_, Site, _, Givens), Candidates) :-
-    fact(givens(Site), Declared),
+%! nearby(+Env, +Which, -Candidates) is det.
+%  Which is `all`, or `values`: most of those around a place are conversions.
+nearby(env(_, Site, _, Givens), Which, Candidates) :-
+    declared_around(Site, Which, Declared),
     findall(candidate(witness(1, given, T), 1000, none, [given], none, any), member(T, Givens),
             Own),
     append(Own, Declared, Candidates).
+
+declared_around(Site, Which, Candidates) :-
+    fact(givens(Site), All),
+    findall(One, ( member(One, All), once(( Which == all ; One = candidate(_, _, _, _, none, _) )) ),
+            Candidates).
 
 %! in_scope_of(+Env, +Types, +Store, -Paths) is det.
 in_scope_of(env(G, _, _, _), Types, Store, Paths) :-

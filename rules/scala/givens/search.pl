@@ -7,6 +7,7 @@
 % Example: Show[List[Int]] takes `list[A](using Show[A])`, unless a Show[List[Int]] is declared.
 
 :- memo(function, ranked(+, +, +, +, -)).
+:- memo(first, may_give(+, +, +)).
 
 %! given_argument(+Env, +Goal, +Defaults, +Name, +Before, -Core, -Type, -After) is semidet.
 given_argument(Env, Goal, Defaults, X, Before, Core, T, After) :-
@@ -35,7 +36,7 @@ sought(Env, Open, History, Store, Outcome) :-
         )
     ;   append(Later, [begun(_, Earlier)|_], History), member(by_name, Later), Earlier == Goal
     ->  Outcome = found(use(witness(1, again, Goal)), Goal, Store, tried(Goal, [again-won([])]))
-    ;   nearby(Env, Near), contest(Env, Near, value(Goal), History, Store, First),
+    ;   nearby(Env, values, Near), contest(Env, Near, value(Goal), History, Store, First),
         (   is_final(First)
         ->  retold(G, Store, First, Outcome)
         ;   afar(Env, [Goal], Store, Far), contest(Env, Far, value(Goal), History, Store, Second),
@@ -75,15 +76,14 @@ last_resort(Env, Goal, History, Store, failed(Why, tried(_, Near)), Second, Outc
 contest(Env, Candidates, Task, History, Store, Outcome) :-
     Env = env(G, _, _, _),
     (   Task = value(Whole), dealiased(G, Whole, Own), class_of_goal(Own, C)
-    ->  Class = C, Plain = Own
-    ;   Class = any, Plain = any
+    ->  Class = C
+    ;   Class = any
     ),
     findall(Level-Option,
             (   member(Candidate, Candidates), Candidate = candidate(_, Level, _, _, _, Yields),
                 is_worth_a_look(Task, Env, Candidate),
                 \+ ( Class \== any, Yields \== any, \+ subclass(Yields, Class) ),
-                candidate_option(Env, Candidate, Option), \+ clashes(Option, Plain),
-                once(begun(Env, Task, Option, Store, _, _))
+                candidate_option(Env, Candidate, Option), is_eligible(G, Task, Option, Store)
             ),
             All),
     findall(One, ( member(One, All), \+ is_hidden(One, All) ), Seen),
@@ -109,6 +109,19 @@ contest(Env, Candidates, Task, History, Store, Outcome) :-
         ),
         Outcome = failed(Why, tried(Goal, Rows))
     ).
+
+% For a goal without unknowns it is the same everywhere, so it is worked out once.
+is_eligible(G, Task, Option, Store) :-
+    (   Task = value(Goal), \+ has_unknown(Goal)
+    ->  may_give(G, Goal, Option)
+    ;   may_do(G, Task, Option, Store)
+    ).
+
+may_give(G, Goal, Option) :- may_do(G, value(Goal), Option, store(0, [], [])).
+
+may_do(G, Task, Option, Store) :-
+    \+ ( Task = value(Goal), dealiased(G, Goal, Plain), clashes(Option, Plain) ),
+    once(begun(G, Task, Option, Store, _, _)).
 
 % Most instances of a type class are for another class, which shows without any solving.
 clashes(option(_, shape(_, _, app(cls(_, C), Own)), _, _, _), app(cls(_, C), Wanted)) :-
@@ -220,8 +233,7 @@ class_of_goal(T, C) :-
     ).
 
 % Whether its result fits, before its own conditions are looked at.
-begun(Env, Task, Option, Before, Pairs, After) :-
-    Env = env(G, _, _, _),
+begun(G, Task, Option, Before, Pairs, After) :-
     Option = option(Callee, shape(Parameters, Lists, Declared), _, Flags, _),
     new_unknowns(G, Parameters, Before, Pairs, Begun),
     substituted(Pairs, Declared, Open),
@@ -275,7 +287,7 @@ attempt_of(Env, Task, _-Option, History, Before, Result) :-
     ->  Result = failed(diverging, diverges)
     ;   is_opaque(Flags, Why), touches(gap(Why))
     ->  Result = failed(missing, diverges)
-    ;   once(begun(Env, Task, Option, Before, Pairs, Begun)),
+    ;   once(begun(G, Task, Option, Before, Pairs, Begun)),
         findall(Passing-Formal, ( member(args(Passing, Formals), Lists), member(Formal, Formals) ),
                 All),
         Search = search(Env, Task, [begun(Callee, Goal)|History], Defaults),

@@ -13,7 +13,7 @@ views(Place, Env, Own, S, Aim, Store, Outcome) :-
     S \== nothing,
     Aim \= to(tv(_)),
     (   Place == nearby
-    ->  nearby(Env, Candidates)
+    ->  nearby(Env, all, Candidates)
     ;   findall(U, ( U = S ; Aim = to(U) ; Aim = taking(_, U) ), Types),
         afar(Env, Types, Store, Candidates)
     ),
@@ -67,7 +67,8 @@ extensions(named, Env, Own, S, Name, Store, Options, Store) :-
     findall(Option, ( member(P, Paths), named_options(Env, P, All), member(Option, All) ), Found),
     receiving(Env, Found, Own, S, Store, Options).
 extensions(nearby, Env, Own, S, Name, Before, Options, After) :-
-    nearby(Env, Candidates), of_givens(Env, Candidates, Own, S, Name, Before, Options, After).
+    nearby(Env, values, Candidates),
+    of_givens(Env, Candidates, Own, S, Name, Before, Options, After).
 extensions(afar, Env, Own, S, Name, Before, Options, After) :-
     in_scope_of(Env, [S], Before, Paths),
     findall(Option, ( member(P, Paths), options(Env, use(P), P, Name, All), member(Option, All) ),

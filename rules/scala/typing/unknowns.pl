@@ -25,7 +25,7 @@ unknown_in(T, X) :-
 
 %! so_far(+Store, +Type, -Known) is det.
 so_far(store(_, Solved, _), T, U) :-
-    (   has_unknown(T)
+    (   Solved \== [], has_unknown(T)
     ->  substituted(Solved, T, U)
     ;   U = T
     ).
