@@ -56,12 +56,12 @@ def given(question: Question, asker: Asker, goal: Value) -> Result:
         return Result("unknown", question.described, reason=reason)
     if found.functor == "failed":
         failure, story = found.args
-        chain, others = Teller(asker.show).failure(story)
+        chain = (teller := Teller(asker.show)).failure(story)
         if failure != "ambiguous" and (options.why or options.cause):
             question.notes += [
                 f"`{one}` would give it" for one in _cures(typing, around, goal, story)
             ]
-        question.notes += others * options.why
+        question.notes += teller.other_attempts(story) if options.why else ()
         question.keys["failure"] = failure
         return Result("no", question.described, None, "exhausted", explanation=tuple(chain))
     core, story, solved = found.args

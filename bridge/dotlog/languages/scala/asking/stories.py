@@ -38,6 +38,16 @@ def _depth(story: Term) -> int:
     return 1 + max([_depth(inner) for _, inner in _needed(story)], default=0)
 
 
+def _descent(story: Term) -> Iterator[tuple[Term, Value, Term]]:
+    """Each story on the way to the deepest goal, the candidate taken in it, and what that needs."""
+    for _ in range(_MOST_LINES - 1):
+        if not (needed := _needed(story)):
+            return
+        callee, inner = max(needed, key=lambda row: _depth(row[1]))
+        yield story, callee, inner
+        story = inner
+
+
 def missing_goals(story: Term) -> Iterator[Value]:
     """The deepest first."""
     for _, inner in _needed(story):
@@ -94,20 +104,18 @@ class Teller:
                 goal = self.goal(one.args[0])
                 yield f"for {goal}, Scala 3.7 prefers the more general {self._name(callee)}"
 
-    def failure(self, story: Term) -> tuple[list[str], list[str]]:
-        """The goals down to the deepest that fails, and last the cause; and the other attempts."""
-        chain, others = [self.goal(story.args[0])], []
-        while (needed := _needed(story)) and len(chain) < _MOST_LINES:
-            callee, inner = max(needed, key=lambda row: _depth(row[1]))
-            others += [
-                f"{self.goal(story.args[0])} might also come from {self._name(other)}, "
-                + self._fault(fate)
-                for other, fate in _rows(story)
-                if other != callee and fate != "tied"
-            ]
-            chain.append(f"{self.goal(inner.args[0])}, for {self._name(callee)}")
-            story = inner
-        return [*chain, self._cause(story)], others
+    def failure(self, story: Term) -> list[str]:
+        """The goals down to the deepest that fails, and last the cause."""
+        steps = list(_descent(story))
+        needs = [f"{self.goal(one.args[0])}, for {self._name(callee)}" for _, callee, one in steps]
+        return [self.goal(story.args[0]), *needs, self._cause(steps[-1][2] if steps else story)]
+
+    def other_attempts(self, story: Term) -> Iterator[str]:
+        for outer, callee, _ in _descent(story):
+            for other, fate in _rows(outer):
+                if other != callee and fate != "tied":
+                    goal, name = self.goal(outer.args[0]), self._name(other)
+                    yield f"{goal} might also come from {name}, {self._fault(fate)}"
 
     def tied(self, story: Term) -> list[str]:
         """The values between which the search for the goal itself cannot choose."""

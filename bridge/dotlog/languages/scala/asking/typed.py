@@ -125,7 +125,7 @@ class Typing:
 
     def told(self, subject: str, fault: Term) -> tuple[str, ...]:
         if fault.functor == "no_given":
-            first, *deeper = Teller(self.asker.show).failure(fault.args[1])[0]
+            first, *deeper = Teller(self.asker.show).failure(fault.args[1])
             return subject, f"a given {first}", *deeper
         text = fault_text(fault, self.asker.show)
         if fault.functor == "no_member":
