@@ -68,7 +68,12 @@ class RuleSet:
 
 def plain_name(written: object) -> str:
     """The papers write pDOT, D<: and πDOT."""
-    name = re.sub(r"[\s_{}-]", "", unicodedata.normalize("NFKC", str(written)).casefold())
+    return _plain(str(written))
+
+
+@lru_cache(maxsize=256)
+def _plain(written: str) -> str:
+    name = re.sub(r"[\s_{}-]", "", unicodedata.normalize("NFKC", written).casefold())
     return re.sub("<[:∶]", "sub", name).replace("π", "pi")
 
 
