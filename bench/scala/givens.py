@@ -154,7 +154,7 @@ def _cost(own: Sequence[Case]) -> str:
             word for word in compiler.scalac("-d", folder, file) if not word.startswith("-XX")
         ]
         mine = [*DOTLOG, "batch", "--classpath", os.pathsep.join(compiler.standard_jars())]
-        ours, other = median_seconds([mine, theirs], 3, as_lines(own))
+        ours, other = median_seconds([mine, theirs], 7, as_lines(own))
     return f"{ours / other:.2f} ({ours:.1f} s, {other:.1f} s)"
 
 
