@@ -112,3 +112,31 @@ def f[A](p: P[A]) = p match { case Many(all) =>
     env = dotlog.Env(scala=source, classpath=JARS).at("4")
     assert env.ask("last : ?").verdict == "unknown"
     assert env.ask("count : ?").answers[0].text == "Int"
+
+
+OPAQUE = """opaque type Id = String
+class Tc[A]
+def use[A: Tc](a: A) = 0
+def id: Id = ""
+object Id { given Tc[Id] = Tc(); extension (own: Id) def ext = 1 }
+def beside(own: Id) = {
+  ()
+}
+object Elsewhere { def inside = {
+  ()
+} }"""
+
+
+@needs_scala_3
+@pytest.mark.parametrize(
+    ("line", "expression", "verdict"),
+    [
+        *[("7", one, "unknown") for one in ("id.length", "id.ext", "use(id)")],
+        *[("7", one, "yes") for one in ("own.length", "(id: Id).length", "id.hashCode")],
+        *[("10", one, "yes") for one in ("id.ext", "use(id)")],
+        ("10", "id.length + 1", "no"),
+    ],
+)
+def test_the_top_of_a_file_does_not_always_see_through_its_opaque_type(line, expression, verdict):
+    env = dotlog.Env(scala=OPAQUE, classpath=JARS).at(line)
+    assert env.ask(f"{expression} : ?").verdict == verdict

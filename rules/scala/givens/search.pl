@@ -16,6 +16,9 @@ given_argument(Env, Goal, Defaults, X, Before, Core, T, After) :-
     ->  Core = Own, T = S, After = Store
     ;   member(X, Defaults), Outcome \= failed(ambiguous, _)
     ->  Core = assumed(Goal), T = Goal, After = Before
+    ;   Env = env(G, _, _, _), so_far(Before, Goal, Known), normal(G, Known, Plain),
+        names_the_open_type(G, Plain)
+    ->  complain_of_sealing, fail
     ;   Outcome = failed(Why, Story), complain(wrong(no_given(Why, Story))), fail
     ).
 

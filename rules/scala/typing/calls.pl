@@ -57,20 +57,24 @@ made_class(G, Written, Class, Types) :-
 member_called(Env, Own, S, Name, Suffixes, Wanted, Before, Core, T, After) :-
     options(Env, Own, S, Name, Options),
     noted(unsure, Earlier),
-    (   Options \== [], examined(Env, Own, S, Name, Before, Suffixes, Given),
+    Env = env(G, _, _, _),
+    (   Options \== [], may_be_sealed(G, Own, S), members(G, any, term(Name), [])
+    ->  complain_of_sealing, fail
+    ;   Options \== [], examined(Env, Own, S, Name, Before, Suffixes, Given),
         called(Env, known(Own, S), Options, Given, Wanted, Before, Core, T, After)
     ->  true
     ;   Options \== [], \+ noted(unsure, Earlier)
     ->  fail
-    ;   Options == [], Suffixes \== [], Env = env(G, _, _, _), is_path(S),
+    ;   Options == [], Suffixes \== [], is_path(S),
         members(G, S, type(Name), [entry(_, bounds(Class, Class))|_])
     ->  head_called(Env, new(Class), Suffixes, Wanted, Before, Core, T, After)
     ;   ( Options == [] ; Suffixes \== [] ),
         extension_called(Env, Own, S, Name, Suffixes, Wanted, Before, Core, T, After)
     ->  true
     ;   Options == [],
-        Env = env(G, _, _, _),
-        (   ( derives(G, S, 'scala.Dynamic') ; derives(G, S, 'scala.Selectable') )
+        (   may_be_sealed(G, Own, S)
+        ->  complain_of_sealing, fail
+        ;   ( derives(G, S, 'scala.Dynamic') ; derives(G, S, 'scala.Selectable') )
         ->  complain(unsure('a dynamic selection')), fail
         ;   without_singleton(G, S, Wide), complain(wrong(no_member(Wide, Name))), fail
         )

@@ -142,6 +142,11 @@ class Notes:
         named = one.owner.declared.get((False, one.name), []) if one.owner else []
         return _yes(any("given" in own.flags for own in named))
 
+    def of_has_own_annotation(self, one: Declaration) -> Value:
+        """Whether it is a parameter or a local value whose type is written."""
+        is_local = one.owner is not None and one.owner.kind not in ("package", "class", "object")
+        return _yes(is_local and one.record.type and not isinstance(one.record.type, trees.Gap))
+
     def of_enum_of(self, one: Declaration) -> Value:
         own = self.ancestors(one)[1:] if {"enum", "case"} <= one.flags else []
         found = [self.resolver.table.class_identity(o) for o in own if "enum" in o.flags]
