@@ -114,3 +114,35 @@ object Two {{ given both[A, B](using Show[A], Show[B]): Two[A, B] = ??? }}"""
     shared, alone = new(), [told(new(), text) for text in asked]
     assert {verdict for verdict, _, _ in alone} == {"yes", "no", "unknown"}
     assert [told(shared, text) for text in asked * 2] == alone * 2
+
+
+CONTEXTS = """trait Label[A] { def value: A }
+def labelled[A, B](a: A)(body: Label[A] ?=> B): B = ???
+def current[A](using label: Label[A]): A = label.value
+def typed: Label[Char] ?=> Unit = {
+  val own = current
+  ()
+}
+def outside(using Label[Long]) = labelled(1) {
+  val first = current
+  labelled("a") {
+    val second = current
+    def inner(using Label[Boolean]) = {
+      val third = current
+      ()
+    }
+    ()
+  }
+}"""
+
+
+@needs_scala_3
+@pytest.mark.parametrize(
+    ("line", "name", "expected"),
+    [(6, "own", "Char"), (10, "first", "Int"), (16, "second", "String"), (14, "third", "Boolean")],
+)
+def test_the_nearest_context_function_or_parameter_gives(line, name, expected):
+    env = dotlog.Env(scala=CONTEXTS, classpath=JARS).at(str(line))
+    assert [env.ask(f"{one} : ?").answers[0].text for one in (name, "current")] == [expected] * 2
+    assert env.ask(f"given Label[{expected}]").verdict == "yes"
+    assert env.ask("given Label[Unit]").verdict == "no"

@@ -16,9 +16,27 @@
 %  Which is `all`, or `values`: most of those around a place are conversions.
 nearby(env(_, Site, _, Givens), Which, Candidates) :-
     declared_around(Site, Which, Declared),
-    findall(candidate(witness(1, given, T), 1000, none, [given], none, any), member(T, Givens),
-            Own),
+    findall(candidate(witness(1, given, T), Level, none, [given], none, any),
+            unnamed_given(Givens, Level-T), Own),
     append(Own, Declared, Candidates).
+
+%! unnamed_given(+Givens, -Given) is nondet.
+%  Level-Type for a parameter of a context function. `outer` stands for those of the functions
+%  around the whole expression, which the bridge works out only when they are needed.
+unnamed_given(Givens, Given) :-
+    member(One, Givens),
+    (   One == outer
+    ->  fact(outer_givens(all), Outer), member(Given, Outer)
+    ;   Given = One
+    ).
+
+%! next_nesting(+Env, -Level) is det.
+%  The levels of scopes are far apart, which leaves room for the functions between two of them.
+next_nesting(Env, Level) :-
+    nearby(Env, values, Candidates),
+    findall(Own, member(candidate(_, Own, _, _, _, _), Candidates), Levels),
+    once(( member(Top, [0|Levels]), \+ ( member(Other, Levels), Other > Top ) )),
+    Level is Top + 1.
 
 declared_around(Site, Which, Candidates) :-
     fact(givens(Site), All),

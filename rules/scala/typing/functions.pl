@@ -154,4 +154,6 @@ under_givens(env(G, Site, Manner, Outer), Inputs, Before, env(G, Site, Manner, G
              After) :-
     input_type(G, app(any, Inputs), Before, app(_, Closed), After),
     findall(none, member(_, Inputs), Xs),
-    append(Closed, Outer, Givens).
+    next_nesting(env(G, Site, Manner, Outer), Level),
+    findall(Level-T, member(T, Closed), Own),
+    append(Own, Outer, Givens).

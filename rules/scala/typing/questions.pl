@@ -33,7 +33,8 @@ node(passed(E), passed, [E]).
 %! elaborate(+G, +Site, +Manner, +Expression, +Wanted, -Outcome) is semidet.
 %  The outcome has the type that a val would get. It fails after a complaint, or with a doubt.
 elaborate(G, Site, Manner, E, Wanted, typed(Core, T, Wide)) :-
-    once(typed(env(G, Site, Manner, []), probed(E), Wanted, store(0, [], []), Own, Open, Typed)),
+    Env = env(G, Site, Manner, [outer]),
+    once(typed(Env, probed(E), Wanted, store(0, [], []), Own, Open, Typed)),
     solved(G, Open, Typed, S, Next),
     all_solved(G, Next, Store),
     so_far(Store, Own, Core),

@@ -34,8 +34,7 @@ is_probed(known(_, _)).
 
 %! bare(+Expression, -Bare) is det.
 bare(E, Bare) :-
-    (   ( E = probed(Inner) ; E = within(_, Inner) ; E = assuming(_, Inner)
-        ; E = block([], Inner, []) )
+    (   ( E = probed(Inner) ; E = within(_, Inner) ; E = block([], Inner, []) )
     ->  bare(Inner, Bare)
     ;   Bare = E
     ).
@@ -66,9 +65,8 @@ inferred(spot, env(G, _, _, Givens), Wanted, Store, assumed(nothing), nothing, S
             ( unknown_in(Wanted, X), proper_bounds(Store, X, _, Uppers), narrowed(G, Uppers, U) ),
             Pairs),
     approximated(G, up, Pairs, Wanted, T),
-    fact(reached(T, Givens), _).
-inferred(assuming(T, E), env(G, Site, Manner, Givens), Wanted, Before, Core, S, After) :-
-    inferred(E, env(G, Site, Manner, [T|Givens]), Wanted, Before, Core, S, After).
+    findall(One, ( member(One, Givens), One \== outer ), Own),
+    fact(reached(T, Own), _).
 inferred(ascribed(E, S), Env, _, Before, ascribed(Core, S), S, After) :-
     typed(Env, E, S, Before, Core, _, After).
 inferred(instance(Parents), env(G, _, Manner, _), Wanted, Store, assumed(T), T, Store) :-

@@ -11,6 +11,7 @@ from dotlog.languages.scala.asking.questions import Question, derivation, encodi
 from dotlog.languages.scala.asking.stories import Teller, missing_goals
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.expressions.imports import Import
+from dotlog.languages.scala.expressions.inferring import UNKNOWN_CONTEXT
 from dotlog.languages.scala.expressions.writing import CoreWriter
 from dotlog.languages.scala.naming.scopes import head_of
 from dotlog_engine.terms import Term, Value, make
@@ -40,7 +41,7 @@ def search(typing: Typing, goal: Value) -> tuple[Term | None, Value, str]:
         raise typing.asker.fault(found.args[0])
     if found and found.functor == "failed" and (outcome.has_blind_spot or around is None):
         hidden = typing.typer.sites.gaps.get(typing.typer.sites.name_of(typing.asker.site), [])
-        unsure = make("unsure", "the context functions that may be around this place")
+        unsure = make("unsure", UNKNOWN_CONTEXT)
         return (
             None,
             "[]",

@@ -24,7 +24,7 @@ from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.stock import budget_in_use
 from dotlog.languages.scala.naming.terms import Site, unplaced
 from dotlog.languages.scala.trees import Record
-from dotlog_engine.terms import Term, Value, elements, make, make_list
+from dotlog_engine.terms import Term, Value, make, make_list
 
 if TYPE_CHECKING:
     from dotlog.languages.scala.expressions.imports import Import, Imports
@@ -52,7 +52,8 @@ class Typing:
 
     def elaborate(self, expression: Value, wanted: Value) -> Outcome:
         with self.working():
-            return self.typer.run("elaborate", self.asker.site, ["strict", expression, wanted])
+            inputs = ["strict", expression, wanted]
+            return self.typer.run("elaborate", self.asker.site, inputs, self.contextual_givens)
 
     def find_given(self, around: Value, goal: Value, site: Site | None = None) -> Outcome:
         with self.working():
@@ -70,11 +71,8 @@ class Typing:
 
     def contextual_givens(self) -> Value | None:
         """What the context functions around the place give, or None if that is not known."""
-        scope, at = self.asker.scope.owner, self.asker.site.at
-        if scope is None or not any(one.record.body for one in scope.enclosing()):
-            return "[]"
         with self.working():
-            return self.typer.contextual_givens(scope, at)
+            return self.typer.contextual_givens(self.asker.site)
 
     def lowered(self, piece: Piece) -> Value:
         with self.working():
@@ -83,14 +81,12 @@ class Typing:
             with self.asker.refusing(piece, code.shift):
                 return self.typer.lowering(code, is_strict=True).whole(node)
 
-    def elaborated(self, text: str, wanted: Value, givens: Value = "[]") -> Outcome:
-        """Of an expression that dotlog wrote. `givens` are those of the functions around it."""
+    def elaborated(self, text: str, wanted: Value) -> Outcome:
+        """Of an expression that dotlog wrote."""
         try:
             expression = self.lowered(Piece(Text(text)))
         except InputError:
             return Outcome(None, [make("unsure", "a syntax error")], [])
-        for one in elements(givens):
-            expression = make("assuming", one, expression)
         return self.elaborate(expression, wanted)
 
     def proved(self, outcome: Outcome, wanted: Value) -> Decision | None:

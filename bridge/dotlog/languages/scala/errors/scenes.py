@@ -40,7 +40,6 @@ class Spot(NamedTuple):
     node: Node
     typing: Typing
     wanted: Value = "open"
-    givens: Value = "[]"
     is_known: bool = False
 
 
@@ -146,9 +145,7 @@ class Scene:
             with typing.working():
                 found = typing.typer.reached(self.code, node)
             self._spots[node.id] = (
-                Spot(node, typing, found.args[0], found.args[1], True)
-                if found
-                else Spot(node, typing)
+                Spot(node, typing, found.args[0], True) if found else Spot(node, typing)
             )
         return self._spots[node.id]
 
@@ -159,7 +156,7 @@ class Scene:
         margin = self.file.content[self.file.content.rfind("\n", 0, start) + 1 : start]
         margin = margin[: len(margin) - len(margin.lstrip())]
         text = f"{margin}{imports}\n{margin}{text}" if imports else margin + text
-        return spot.typing.elaborated(text, spot.wanted, spot.givens)
+        return spot.typing.elaborated(text, spot.wanted)
 
     def checks(self, node: Node, edits: Sequence[Edit], imports: str = "") -> bool:
         spot, key = self.spot(node), (node.id, *edits, imports)

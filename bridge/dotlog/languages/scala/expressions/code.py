@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 # An expression is read as the right side of a definition.
 _OPENING = "val q = {\n"
 _STATEMENT_LISTS = ("template_body", "with_template_body", "enum_body", "compilation_unit")
-_HOLDERS = ("block", "indented_block", "arguments", "case_clause", "lambda_expression")
+_BLOCKS = ("block", "indented_block")
+_CALLS = ("call_expression", "infix_expression", "instance_expression")
+_HOLDERS = (*_BLOCKS, "arguments", "case_clause", "lambda_expression")
 
 
 class Code:
@@ -75,7 +77,7 @@ class Code:
     def statement_around(self, node: Node) -> Node:
         """The outermost expression or definition that may give a part of it an expected type."""
         while node.type not in DEFINITIONS and (parent := node.parent):
-            is_step = parent.type in ("block", "indented_block") and node.next_named_sibling
+            is_step = parent.type in _BLOCKS and node.next_named_sibling
             if is_step or parent.type in _STATEMENT_LISTS:
                 break
             node = parent
@@ -84,14 +86,19 @@ class Code:
     def step_around(self, node: Node) -> Node:
         """The nearest node that is a whole statement, argument or right side."""
         while (parent := node.parent) and parent.type not in (*_HOLDERS, *DEFINITIONS):
+            if node.type in _BLOCKS or node.type in DEFINITIONS or parent.type in _STATEMENT_LISTS:
+                break
             node = parent
         return node
+
+    def has_written_type(self, definition: Node) -> bool:
+        return any(map(definition.child_by_field_name, ("type", "return_type")))
 
     def is_in_a_call(self, node: Node) -> bool:
         """Whether it is inside an argument, within its statement."""
         last = self.statement_around(node)
         while node != last and (parent := node.parent):
-            if parent.type == "call_expression" and node != parent.named_children[0]:
+            if parent.type in _CALLS and node != parent.named_children[0]:
                 return True
             node = parent
         return False

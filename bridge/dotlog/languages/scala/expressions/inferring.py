@@ -20,9 +20,9 @@ from dotlog.languages.scala.expressions.sites import Sites
 from dotlog.languages.scala.naming.places import context_at
 from dotlog.languages.scala.naming.printing import Printer
 from dotlog.languages.scala.naming.stock import Series, Stock, budget_in_use
-from dotlog.languages.scala.naming.table import CODE, is_of_the_question
+from dotlog.languages.scala.naming.table import CODE, QUESTION, is_of_the_question
 from dotlog.languages.scala.naming.terms import Resolver, Site
-from dotlog.languages.scala.source.outline import DEFINITIONS, VALUES
+from dotlog.languages.scala.source.outline import VALUES
 from dotlog_engine.runs import Budget, Compiled, Oracle, Run, slices
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
@@ -32,6 +32,9 @@ if TYPE_CHECKING:
     from dotlog.languages.scala.expressions.imports import Imports
 
 _MOST_NESTED = 60
+
+
+UNKNOWN_CONTEXT = "the context functions that may be around this place"
 
 
 class Outcome(NamedTuple):
@@ -47,8 +50,13 @@ class Outcome(NamedTuple):
 class _Heard:
     """What the rules have told and asked while they worked on one question."""
 
-    def __init__(self, is_wanted: Callable[[Declaration | Term], bool] = lambda _: False) -> None:
-        self.is_wanted = is_wanted
+    def __init__(
+        self,
+        is_wanted: Callable[[Declaration | Term], bool] = lambda _: False,
+        outer_givens: Callable[[], Value | None] = lambda: "[]",
+    ) -> None:
+        self.is_wanted, self.outer_givens = is_wanted, outer_givens
+        self.blind_spots = list[Term]()
         self.complaints, self.gaps, self.looked_at = list[Term](), list[Term](), list[Value]()
         # Whether each fact that they got holds for later questions too.
         self.is_lasting = True
@@ -102,22 +110,33 @@ class Typer:
         self.probed(code, node, is_wanted, "spot")
         return found[0] if found else None
 
-    def contextual_givens(self, scope: Declaration, at: int) -> Value | None:
-        """The types of the parameters that the context functions around a place do not name."""
+    def contextual_givens(self, site: Site) -> Value | None:
+        """The parameters that the context functions around a place do not name, or None if those
+        are not known."""
+        scope, at, _ = site
+        if scope.origin.kind == QUESTION:
+            return self.contextual_givens(Site(scope.owner, at)) if scope.owner else "[]"
+        code = self.code_of(scope) if any(one.record.body for one in scope.enclosing()) else None
+        return self._givens_at(code, code.step_around(code.node_at(at))) if code else "[]"
 
+    def _givens_around(self, code: Code, statement: Node) -> Value | None:
+        if (parent := statement.parent) is not None and parent.parent is not None:
+            return self._givens_at(code, code.step_around(parent))
+        outer = code.scope.owner if code is self._asked else None
+        return self.contextual_givens(Site(outer, code.scope.at)) if outer else "[]"
+
+    def _givens_at(self, code: Code, node: Node) -> Value | None:
         def compute() -> Value | None:
-            found: list[Value] = []
-            node = code.node_at(at) if (code := self.code_of(scope)) else None
-            while code and node and (statement := code.statement_around(node)):
-                if statement.type in DEFINITIONS and statement != node or code.is_in_a_call(node):
-                    if (spot := self.reached(code, code.step_around(node))) is None:
-                        return None if code.is_in_a_call(node) else make_list(found)
-                    found += elements(spot.args[1])
-                node = statement.parent
-                node = None if node is None or node.parent is None else node
-            return make_list(found)
+            outer = self._givens_around(code, statement := code.statement_around(node))
+            is_typed = statement != node and code.has_written_type(statement)
+            if outer is None or not (is_typed or code.is_in_a_call(node)):
+                return outer
+            if (spot := self.reached(code, node)) is None:
+                return None if code.is_in_a_call(node) else outer
+            return make_list([*elements(spot.args[1]), *elements(outer)])
 
-        return self.resolver.memory.once(("contextual", scope, at), compute, None)
+        key = ("contextual", code, node.id)
+        return self.resolver.memory.once(key, compute, None, code is not self._asked)
 
     def take_question(self, code: Code) -> None:
         self._asked = code
@@ -143,11 +162,13 @@ class Typer:
         else:
             node = code.definition(one)
             body = node and node.child_by_field_name("value" if node.type in VALUES else "body")
-            if body is None or "broken" in one.flags:
+            if node is None or body is None or "broken" in one.flags:
                 return "code that was not read"
             site = Site(one, code.start(body))
             inputs = [self._kind(one), self.lowering(code).whole(body)]
-            outcome = self.run("definition_type", site, inputs)
+            outcome = self.run(
+                "definition_type", site, inputs, partial(self._givens_around, code, node)
+            )
         if outcome.found is not None and "bound" not in one.flags:
             named = filter(None, map(self.scopes.declaration, bottom_up([outcome.found])))
             is_nameless = any(_has_no_name_at(own, one) for own in named)
@@ -181,10 +202,9 @@ class Typer:
         lowering = self.lowering(code, probe=code.start(node), stand_ins=stand_ins)
         steps = lowering.statement(statement) or ["unit"]
         inputs = ["trusting", steps[0], "open"]
+        site, outer = lowering.names.site(node), partial(self._givens_around, code, statement)
         with suppress(_Reached):
-            return self.run("elaborate", lowering.names.site(node), inputs, is_wanted)._replace(
-                found=None
-            )
+            return self.run("elaborate", site, inputs, outer, is_wanted)._replace(found=None)
         return Outcome("reached", [], [])
 
     def run(
@@ -192,10 +212,11 @@ class Typer:
         entry: str,
         site: Site,
         inputs: Sequence[Value],
+        outer_givens: Callable[[], Value | None],
         is_wanted: Callable[[Declaration | Term], bool] = lambda _: False,
     ) -> Outcome:
         """Raises OutOfBudget."""
-        heard = _Heard(is_wanted)
+        heard = _Heard(is_wanted, outer_givens)
         given, oracle = self._placed(site, inputs), partial(self._answer, heard)
         with self._nested() as budget, closing(self._start(entry, budget, given, oracle)) as run:
             return self._outcome(run, budget, heard)
@@ -232,6 +253,7 @@ class Typer:
         found = next((one[0] for one in slices(run, budget) if one), None)
         gaps = heard.gaps + [make("gap", "a type that keeps growing")] * ("depth" in run.doubts)
         hidden = [gap for one in heard.looked_at for gap in self.sites.gaps.get(one, ())]
+        hidden += heard.blind_spots
         return Outcome(found, heard.complaints, gaps + hidden * (found is None), bool(hidden))
 
     def _answer(self, heard: _Heard, question: Term) -> Value:
@@ -246,6 +268,10 @@ class Typer:
                 raise _Reached
             case Term("binds" | "reached", _):
                 pass
+            case Term("outer_givens", _):
+                if (givens := heard.outer_givens()) is None:
+                    heard.blind_spots.append(make("gap", UNKNOWN_CONTEXT))
+                return givens or "[]"
             case _:
                 heard.looked_at += question.args[:1] if question.functor == "givens" else ()
                 heard.is_lasting &= self._stock.note(question, found := self._fact(question))

@@ -17,6 +17,8 @@ from dotlog_engine.terms import Term, Value, make, make_list
 
 # A path, its declaration, and what its import asks of it.
 _Visible = tuple[Value, Declaration, tuple[Value, ...]]
+# Between the levels of two scopes, the rules put those of context functions.
+_LEVELS_APART = 100
 
 
 def _matters(scope: Declaration) -> bool:
@@ -70,7 +72,8 @@ class Sites:
 
     def _candidates(self, site: Site, gaps: list[Value]) -> Iterator[Value]:
         around, at = list(site.scope.enclosing()), site.at
-        for level, scope in zip(range(len(around) + 1, 1, -1), around, strict=True):
+        for depth, scope in zip(range(len(around), 0, -1), around, strict=True):
+            level = 1 + depth * _LEVELS_APART
             for path, one, marks in self._visible(scope, at, gaps):
                 is_unfinished = not one.record.type and not one.is_template and one in around
                 if self.notes.is_candidate(one) and not is_unfinished:
