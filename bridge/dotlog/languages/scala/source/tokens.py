@@ -7,6 +7,7 @@ from typing import NamedTuple
 from dotlog.core.input.text import ODD_SPACES
 
 _OPENING = re.compile(r"""//|/\*|"|`[^`\n]+`|'(?:\\u[0-9a-fA-F]{4}|\\.|[^\\'\n])'""")
+_BLANK_CHARACTERS = {len(one): one for one in ("'c'", r"'\n'", r"'\u0063'")}
 _COMMENT_MARK = re.compile(r"/\*|\*/")
 _IN_STRING = re.compile(r'\\.|\$[$"]|\$\{|"+|\n', re.DOTALL)
 _IN_SPLICE = re.compile(r"""[{}"]|'(?:\\.|[^\\'\n])'""")
@@ -60,7 +61,7 @@ def masked(text: str) -> str:
             pieces.append(re.sub(r"[^\n\r]", " ", text[start:done]))
         else:
             done = found.end()
-            pieces.append(found[0] if found[0][0] == "`" else "'c'".ljust(done - start))
+            pieces.append(found[0] if found[0][0] == "`" else _BLANK_CHARACTERS[done - start])
     plain = "".join([*pieces, text[done:]]).translate(ODD_SPACES)
     return re.sub(r"\r(?!\n)", "\n", plain)
 
@@ -118,9 +119,6 @@ def token_at(code: str, original: str, start: int, end: int) -> tuple[Token, int
     kind, at, stop = found.lastgroup or "", found.end(1), found.end()
     text, starts_line = found[kind], "\n" in found[1]
     if kind == "string":
-        stop = (
-            original.index("'", at + 2 + (original[at + 1] == "\\")) + 1 if text == "'c'" else stop
-        )
         return Token(kind, original[at:stop], at, starts_line), stop
     if kind in ("word", "sign"):
         text = {"⇒": "=>", "←": "<-"}.get(text, text)
