@@ -19,6 +19,8 @@ from dotlog.languages.scala.naming.terms import (
 from dotlog_engine.terms import Term, Value, make, make_list
 
 _EMPTY_TUPLE = as_pairs([])
+_UNFINISHED = make("gap", make("inferred", "the type of a member that needs itself"))
+_GENERATED = {"object": r"apply|unapply|values|valueOf|fromOrdinal", "class": r"copy|_\d+"}
 _CLASS_FLAGS = ("trait", "final", "sealed", "case", "abstract")
 
 
@@ -40,10 +42,12 @@ def _taking(argument: Value, result: Value) -> Value:
 
 def stated_fact(resolver: Resolver, question: Term) -> Value:
     keep = not is_of_the_question(question)
-    facts = Facts(resolver)
-    return (
-        resolver.memory.once(("fact", question), lambda: facts.of(question), None, keep) or "none"
-    )
+    facts, cyclic = Facts(resolver), None
+    if question.functor == "declares" and is_a(question.args[1], "term"):
+        # Inferring the type of one overload may need all of them.
+        cyclic = make_list([make("entry", "public", _UNFINISHED)])
+    found = resolver.memory.once(("fact", question), lambda: facts.of(question), cyclic, keep)
+    return found or "none"
 
 
 class Facts:
@@ -156,8 +160,7 @@ class Facts:
             root = self.table.declaration("class", "scala.Any")
             inherited = inherited or list((root.declared if root else {}).get(key, []))
             return None if inherited else f"a member `{key[1]}` that the prelude leaves out"
-        is_generated = key[1] in ("apply", "unapply", "copy", "values", "valueOf", "fromOrdinal")
-        is_generated = is_generated or bool(re.fullmatch(r"_\d+", key[1]))
+        is_generated = re.fullmatch(_GENERATED[template.kind], key[1])
         owner = template.owner
         classes = owner.declared.get((True, template.name), []) if owner else []
         is_sugared = any({"case", "enum"} & one.flags for one in classes)
