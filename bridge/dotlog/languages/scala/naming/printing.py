@@ -72,7 +72,9 @@ class Printer:
             one
             for block in scope.enclosing()
             for one in (block.declared.get((False, name), ()) if block.kind == "block" else ())
-            if one.at > self.site.at and one.kind in ("val", "var") and "bound" not in one.flags
+            if one.at > self.site.at
+            and one.kind in ("val", "var")
+            and not {"bound", "lazy"} & one.flags
         ]
         return bool(later) and not (meant and meant.owner and meant.owner.at > later[0].at)
 

@@ -200,7 +200,7 @@ class Scopes:
                 if scope.kind != "block"
                 or one.kind not in ("val", "var")
                 or one.at <= at
-                or "bound" in one.flags
+                or {"bound", "lazy"} & one.flags
             ]
         if own:
             return self.reference(own[-1 if scope.kind == "block" else 0], bound)
@@ -230,6 +230,9 @@ class Scopes:
         if not names or (holder := self.imported_path(clause)) is None:
             return None
         found = self.member(holder, (key[0], names[0]))
+        if found is None and holder == package("") and clause.owner:
+            # `import A as B` renames whatever A means there.
+            found = self.lookup((key[0], names[0]), clause.owner, clause.at)
         if found is not None and wildcards:
             own = self.declaration(found) or next(iter(self.declarations(holder, key)), None)
             is_given = own is not None and "given" in own.flags

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 HOLE = "???"
 INFERRED = trees.Gap("an inferred type")
+_QUOTED = trees.Gap("a type that a quoted pattern binds")
 _BLOCKS = ("block", "indented_block")
 _NAMES = ("identifier", "operator_identifier")
 _PATHS = (*_NAMES, "field_expression", "stable_identifier")
@@ -252,10 +253,13 @@ class Bodies(Outline):
             own.matches.append((subject, extractor))
             own.bind(whole := f"${at}${len(own.members)}", extractor, at)
             for number, part in enumerate(parts):
-                self._pattern(part, _at("field", Name(whole, False), extractor, number), own)
+                inner = _at("field", Name(whole, False), extractor, number)
+                self._pattern(part, subject if subject is INFERRED and not named else inner, own)
             return _at("tested", extractor, subject)
         elif kind == "interpolated_string_expression":
             self._spliced(node, own)
+        elif kind == "quote_expression":
+            self._quoted(node, own)
         elif path := self._path(node):
             own.matches.append((subject, trees.Single(path)))
         elif kind == "alternative_pattern":
@@ -272,6 +276,18 @@ class Bodies(Outline):
             for name in _VARIABLE.finditer(self.text, found.start() + 1, found.end()):
                 is_text = _word(node.named_children[0]) == "s" and name[0] == found[0].strip("${}")
                 own.bind(name[0], _STRING if is_text else INFERRED, name.start())
+
+    def _quoted(self, node: Node, own: _Bindings) -> None:
+        """What the variables of a quoted pattern stand for is not known."""
+        waiting = [node]
+        for one in waiting:
+            waiting += one.named_children
+            at, name = self.offset(one.start_byte), _word(one)
+            is_spliced = one.parent is not None and one.parent.type == "splice_expression"
+            if one.type == "identifier" and (is_spliced or name.startswith("$")):
+                own.bind(name.removeprefix("$"), INFERRED, at)
+            elif one.type == "type_identifier" and name[:1].islower():
+                own.members.append(Record("type", name, type=_QUOTED, at=at))
 
     def _alternatives(self, node: Node, subject: Tree, own: _Bindings) -> None:
         waiting, tested = [node], []
