@@ -14,7 +14,7 @@ def fault_text(fault: Value, show: Printer) -> str:
         case Term("no_member", (holder, name)):
             return f"{show(holder)} has no member `{name}`"
         case Term("mismatch" | "inferred_mismatch", (found, required)):
-            return f"a {show(found)} stands where a {show(required)} is required"
+            return f"{show(found)} stands where {show(required)} is required"
         case Term("no_given", (why, Term(_, (goal, _)))):
             return f"the given {show(goal)} is {why}"
         case Term("bound", (argument,)):

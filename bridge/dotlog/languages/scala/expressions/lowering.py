@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 _NAMES = ("identifier", "operator_identifier", "type_identifier")
 _PLAIN_NAMES = ("identifier", "identifiers", "operator_identifier")
-_STRING = standard_class("java.lang.String")
+_STRING, _THROWABLE = standard_class("java.lang.String"), standard_class("java.lang.Throwable")
 _SPLICE = re.compile(r"\$\$|\$([^\W\d]\w*)|\$\{\s*([^\W\d]\w*(?:\.[^\W\d]\w*)*)\s*\}|(\$\{)")
 
 
@@ -150,7 +150,9 @@ class Lowering:
         return make("typed", self.part(function), make_list(map(self.names.type, given)))
 
     def _of_call_expression(self, node: Node) -> Value:
-        return self._with_arguments(self.part(node.named_children[0]), node.named_children[-1])
+        if self.names.is_a_constructor(function := node.named_children[0]):
+            return unread("a call of another constructor")
+        return self._with_arguments(self.part(function), node.named_children[-1])
 
     def _with_arguments(self, function: Value, given: Node) -> Value:
         if given.type != "arguments":
@@ -264,8 +266,19 @@ class Lowering:
             elif own := case_clauses(one) or case_clauses(one.named_children[0]):
                 cases = self._clauses(own)
             else:
-                return unread("a handler that is no list of cases")
+                cases = make_list([self._handler(one.named_children[0])])
         return make("try", self.whole(node.named_children[0]), cases, last)
+
+    def _handler(self, node: Node) -> Value:
+        """The case that applies a function to what was thrown."""
+        while node.type in ("block", "indented_block") and len(node.named_children) == 1:
+            node = node.named_children[0]
+        match node.type == "lambda_expression" and self._of_lambda_expression(node):
+            case Term("function", (_, Term(_, (Term(_, (variable, "open")), "[]")), body)):
+                pattern = make("bind", variable, "wild")
+                return make("case", pattern, "none", body, make_list([variable]))
+        thrown = make("known", make("assumed", _THROWABLE), _THROWABLE)
+        return make("case", "wild", "none", applied(self.whole(node), thrown), "[]")
 
     def _of_case_block(self, node: Node) -> Value:
         return make("partial", self._cases(node))

@@ -64,6 +64,11 @@ class Names:
             return self._undeclared(name, scope)
         return found if is_a(found, "package") else make("name", found)
 
+    def is_a_constructor(self, node: Node) -> bool:
+        """Whether it is the `this` with which one constructor calls another."""
+        around = self.site(node).scope.enclosing() if node.text == b"this" else ()
+        return any(one.kind == "def" and one.name == "this" for one in around)
+
     def declaration(self, term: Value | None) -> Declaration | None:
         if isinstance(term, Term) and term.functor in ("dot", "sel"):
             holder = self.scopes.declaration(term.args[0])
@@ -77,6 +82,8 @@ class Names:
             is_sugared = other and {"case", "enum"} & other.flags
             if name in (*_OF_ANY, *_OF_OBJECT) or (is_sugared and name in _ADDED[one.kind]):
                 return make("name", make("dot", self.scopes.this(one), name))
+        if name.startswith("$"):
+            return unread("a splice")
         group = next((one for one in scope.enclosing() if "extension" in one.flags), None)
         return make("missing", name) if group is None else unread(f"the name `{name}`")
 
