@@ -46,8 +46,8 @@ new_unknowns(G, Parameters, Before, Pairs, After) :-
             ),
             Open),
     findall(S-T,
-            (   member(param(Y, _, L0, H0), Parameters), H0 \= lam(_, _), member(Y-X, Pairs),
-                all_substituted(Pairs, [L0, H0], [L, H]), member(S-T, [L-X, X-H])
+            (   member(param(Y, _, L0, H0), Parameters), member(Y-X, Pairs),
+                all_substituted(Pairs, [L0, H0], [L, H]), member(S-T, [L-X, X-H]), T \= lam(_, _)
             ),
             Goals),
     all_below(Goals, G, store(N, Solved, Open), After).
