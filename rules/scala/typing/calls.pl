@@ -28,12 +28,27 @@ head_called(Env, Head, Suffixes, Wanted, Before, Core, T, After) :-
         ->  Typed = Before
         ;   typed(Env, E, open, Before, Own, Open, Typed)
         ),
-        (   member(args(_, [_|_]), Suffixes), is_left_open(G, Open, Typed)
-        ->  complain(unsure('a type argument that a later call decides')), fail
-        ;   solved(G, Open, Typed, S, Next)
-        ),
-        member_called(Env, Own, S, Name, Suffixes, Wanted, Next, Core, T, After)
+        as_receiver(G, Open, Suffixes, Typed, S, Next),
+        (   without_null(G, S, U), sub(G, S, U, _)
+        ->  member_called(Env, ascribed(Own, U), U, Name, Suffixes, Wanted, Next, Core, T, After)
+        ;   member_called(Env, Own, S, Name, Suffixes, Wanted, Next, Core, T, After)
+        )
     ).
+
+%! as_receiver(+G, +Open, +Suffixes, +Before, -Type, -After) is semidet.
+as_receiver(G, Open, Suffixes, Before, T, After) :-
+    (   member(args(_, [_|_]), Suffixes), is_left_open(G, Open, Before)
+    ->  complain(unsure('a type argument that a later call decides')), fail
+    ;   solved(G, Open, Before, T, After)
+    ).
+
+%! without_null(+G, +Type, -Rest) is semidet.
+%  It fails unless the type is a union with Null.
+without_null(G, T, Rest) :-
+    without_singleton(G, T, Wide), dealiased(G, Wide, or(A, B)),
+    findall(Part, alternative(or(A, B), Part), Parts), once(member(cls(none, 'scala.Null'), Parts)),
+    findall(Part, ( member(Part, Parts), Part \== cls(none, 'scala.Null') ), [First|Others]),
+    join_all([First|Others], Rest).
 
 % In Set.empty + 1 the compiler keeps the element type open, where these rules would take Nothing.
 is_left_open(G, Open, Store) :-
@@ -76,9 +91,13 @@ member_called(Env, Own, S, Name, Suffixes, Wanted, Before, Core, T, After) :-
         ->  complain_of_sealing, fail
         ;   ( derives(G, S, 'scala.Dynamic') ; derives(G, S, 'scala.Selectable') )
         ->  complain(unsure('a dynamic selection')), fail
+        ;   hides(G, S, Name)
+        ->  complain(unsure('how far a protected or private member is seen')), fail
         ;   without_singleton(G, S, Wide), complain(wrong(no_member(Wide, Name))), fail
         )
     ).
+
+hides(G, T, Name) :- members(G, T, term(Name), Entries), member(entry(guarded, _), Entries).
 
 % That a call compiles does not show that its arguments fit the member, if an extension or a
 % conversion offers the same name. Then they are typed too.
@@ -162,6 +181,8 @@ option_called(Env, Receiver, Option, Suffixes, Wanted, Before, Core, T, After) :
     Env = env(G, _, Manner, _),
     (   is_opaque(Flags, Why)
     ->  complain(unsure(Why)), fail
+    ;   Wanted \== open, takes_any_signature(Option)
+    ->  complain(unsure('a method that takes its signature from the call')), fail
     ;   member(stable, Flags), Callee = named(P)
     ->  continued(Env, use(P), P, Suffixes, Wanted, Before, Core, T, After)
     ;   instantiated_option(G, Option, Suffixes, Before, Pairs, Given, Begun),
@@ -190,6 +211,11 @@ option_called(Env, Receiver, Option, Suffixes, Wanted, Before, Core, T, After) :
         expanded(Rows, Pairs, call(Callee, Types, Passed, never), S, Own, U),
         continued(Env, Own, U, Rest, Wanted, Next, Core, T, After)
     ).
+
+% The JVM lets these return whatever is expected.
+takes_any_signature(option(_, shape(_, [args(_, [arg(_, repeated(_))])], T), Owner, _, _)) :-
+    member(Owner, ['java.lang.invoke.MethodHandle', 'java.lang.invoke.VarHandle']),
+    member(T, [java_object, cls(none, 'java.lang.Object')]).
 
 %! results_of(+G, +Meanings, +Store, +Declared, -Type) is det.
 results_of(G, Meanings, Store, Declared, T) :-

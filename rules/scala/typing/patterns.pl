@@ -13,15 +13,39 @@ clauses([case(Pattern, Guard, E, Locals)|Cases], Env, S, Wanted, Before, [Clause
     ->  Bindings = []
     ;   complain(unsure('a pattern that is not understood')), fail
     ),
-    (   Guard == none
-    ->  Steps = Bindings, Tested = Before
-    ;   typed(Env, Guard, cls(none, 'scala.Boolean'), Before, Test, _, Tested),
-        append(Bindings, [ascribed(Test, cls(none, 'scala.Boolean'))], Steps)
+    (   guarded_body(Env, Guard, E, Wanted, Before, Tests, Body, Typed)
+    ->  append(Bindings, Tests, Steps), Clause = block(Steps, Body)
+    ;   may_refine(G, Pattern, S),
+        complain(unsure('what a pattern tells of type parameters')), fail
     ),
-    typed(Env, E, Wanted, Tested, Body, _, Typed),
-    Clause = block(Steps, Body),
     without_locals(G, Locals, Typed, Next),
     clauses(Cases, Env, S, Wanted, Next, Others, After).
+
+guarded_body(Env, Guard, E, Wanted, Before, Tests, Body, After) :-
+    (   Guard == none
+    ->  Tests = [], Tested = Before
+    ;   typed(Env, Guard, cls(none, 'scala.Boolean'), Before, Test, _, Tested),
+        Tests = [ascribed(Test, cls(none, 'scala.Boolean'))]
+    ),
+    typed(Env, E, Wanted, Tested, Body, _, After).
+
+% A body is typed without the bounds that cases.pl would draw from its pattern.
+may_refine(G, Pattern, S) :-
+    \+ ( Pattern = wild ; Pattern = bind(_, wild) ),
+    without_singleton(G, S, Wide),
+    once(( has_abstract_part(Wide) ; leaves_open(Pattern) )).
+
+has_abstract_part(T) :-
+    (   T = ref(_) ; T = sel(_, _) ; T = wild(_, _) ; T = captured(_, _, _)
+    ;   node(T, _, Parts), member(Part, Parts), has_abstract_part(Part)
+    ).
+
+leaves_open(Pattern) :-
+    (   Pattern = bind(X, _), X \== none, fact(info(X), stable(T)), has_abstract_part(T)
+    ;   ( Pattern = bind(_, Inner) ; Pattern = rest(Inner) ), leaves_open(Inner)
+    ;   ( Pattern = tuple(All) ; Pattern = extractor(_, All) ), member(Inner, All),
+        leaves_open(Inner)
+    ).
 
 pattern(Pattern, Env, Value, S, Steps) :- once(matched(Pattern, Env, Value, S, _, Steps)).
 

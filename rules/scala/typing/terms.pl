@@ -122,16 +122,18 @@ inferred(assign(Target, E), Env, _, Before, Core, cls(none, 'scala.Unit'), After
     (   Env = env(_, _, trusting, _), \+ is_probed(E)
     ->  Core = unit, After = Before
     ;   closed_type(Env, Target, Before, Variable, S, Next),
-        (   is_assignable(Env, Variable)
-        ->  true
-        ;   complain(unsure('an assignment to what is no `var`')), fail
-        ),
-        typed(Env, E, S, Next, Value, _, After),
-        Core = assign(Variable, S, Value)
+        (   \+ is_assignable(Env, Variable)
+        ->  complain(unsure('an assignment to what is no `var`')), fail
+        ;   other_setter(Env, Variable, S, Setter)
+        ->  typed(Env, apply(Setter, plain, [E]), cls(none, 'scala.Unit'), Next, Core, _, After)
+        ;   typed(Env, E, S, Next, Value, _, After), Core = assign(Variable, S, Value)
+        )
     ).
 inferred(updating(Target, Operator, Plain, E), Env, Wanted, Before, Core, T, After) :-
-    closed_type(Env, Target, Before, Own, S, Next),
-    (   Env = env(G, _, _, _), members(G, S, term(Operator), []), is_assignable(Env, Own)
+    Env = env(G, _, _, _),
+    typed(Env, Target, open, Before, Own, Open, Typed),
+    as_receiver(G, Open, [args(plain, [E])], Typed, S, Next),
+    (   members(G, S, term(Operator), []), is_assignable(Env, Own)
     ->  Value = apply(select(known(Own, S), Plain), plain, [E]),
         (   is_probed(E)
         ->  Whole = assign(known(Own, S), probed(Value))
@@ -196,6 +198,12 @@ is_assignable(env(G, _, _, _), call(Callee, [], Lists, _)) :-
     ;   ( Callee = named(dot(T, Name)) ; Callee = on(_, T, Name) ),
         fact(setter(Name), Setter), members(G, T, term(Setter), [_|_])
     ).
+
+% It may take another type than its getter gives.
+other_setter(env(G, _, _, _), call(Callee, _, _, _), S, select(known(E, T), Setter)) :-
+    ( Callee = named(dot(T, Name)), E = use(T) ; Callee = on(E, T, Name) ),
+    fact(setter(Name), Setter), members(G, T, term(Setter), Entries),
+    member(entry(_, Info), Entries), Info \= method(_, [arg(_, S)], _).
 
 %! adapted(+Env, +Core, +Type, +Wanted, +Before, -Adapted, -Result, -After) is semidet.
 adapted(Env, Own, Open, Wanted, Before, Core, T, After) :-
