@@ -20,6 +20,7 @@ from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.complaints import fault_text, reason_of
 from dotlog.languages.scala.expressions.inferring import Outcome
 from dotlog.languages.scala.expressions.writing import CoreWriter
+from dotlog.languages.scala.naming.places import null_tests
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.stock import budget_in_use
 from dotlog.languages.scala.naming.terms import Site, unplaced
@@ -53,7 +54,11 @@ class Typing:
     def elaborate(self, expression: Value, wanted: Value) -> Outcome:
         with self.working():
             inputs = ["strict", expression, wanted]
-            return self.typer.run("elaborate", self.asker.site, inputs, self.contextual_givens)
+            outcome = self.typer.run("elaborate", self.asker.site, inputs, self.contextual_givens)
+        if outcome.found is None:
+            asked = self.question.keys.get("ask", "")
+            outcome.gaps.extend(null_tests(self.asker.resolver, self.asker.site, asked))
+        return outcome
 
     def find_given(self, around: Value, goal: Value, site: Site | None = None) -> Outcome:
         with self.working():

@@ -8,9 +8,11 @@ from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.terms import Resolver, Site
+from dotlog.languages.scala.source.tokens import masked
 from dotlog_engine.terms import Term, Value, make, make_list
 
 _SCOPES = ("package", "class", "object", "def", "val", "var", "type", "block")
+_NARROWING = re.compile(r"([!=]=|\b(eq|ne|case))\s*null\b|\bnull\s*([!=]=|eq|ne)|\bvar\b.*Null")
 
 
 @lru_cache(maxsize=8)
@@ -59,6 +61,17 @@ def scope_at(file: Declaration, offset: int) -> Declaration:
     ]:
         scope = inner[0]
     return scope
+
+
+def null_tests(resolver: Resolver, site: Site, asked: str) -> list[Term]:
+    """A gap, if with explicit nulls the code before the place may have narrowed a value."""
+    if not resolver.sources.explicit_nulls:
+        return []
+    around = [one for one in site.scope.enclosing() if one.origin.kind == "source"]
+    inside = [one for one in around if one.kind != "package" and not one.is_template]
+    text = resolver.sources.enter(around[-1]) if inside else None
+    code = masked(f"{text.content[inside[-1].at : site.at]} {asked}" if text else asked)
+    return [make("gap", "what a test against null tells")] * bool(_NARROWING.search(code))
 
 
 def context_at(resolver: Resolver, scope: Declaration, with_cases: bool = True) -> Term:
