@@ -61,6 +61,7 @@ _MEASURES = {
     "scala-jars": costs.jars,
     "scala-reading": reading.measure,
     "scala-values": values.measure,
+    "scala-right-sides": values.right_sides,
     "scala-givens": givens.measure,
     "scala-evaluation": evaluation.measure,
     "scala-searches": searches.measure,

@@ -1,4 +1,5 @@
-"""The types of `val`s without an annotation, in projects that compile, judged by the compiler."""
+"""Inference in projects that compile: the compiler judges the types of `val`s without an
+annotation, and no right side may be refused."""
 
 from __future__ import annotations
 
@@ -12,20 +13,25 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from tree_sitter import Node
+
 from bench.measuring import DOTLOG, TRIVIAL, median_seconds, report
 from bench.scala.projects import projects, typed
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
+from dotlog.core.results.verdicts import Result
 from dotlog.core.running.options import Options
 from dotlog.languages.scala.asking.queries import split_query
 from dotlog.languages.scala.naming.places import Place
 from dotlog.languages.scala.program import ScalaProgram
 from dotlog.languages.scala.source.bodies import Bodies
 from dotlog.languages.scala.source.files import read_classpath, read_scala
+from dotlog.languages.scala.source.outline import DEFINITIONS, VALUES
 
 _JUDGE = "package judging\nclass Is[A]\ndef exactly[A](a: A): Is[A] = ???\n"
 _ERROR = re.compile(r"Error: (\S+\.scala):(\d+):\d+ -*\n((?:[ \d]*\|.*\n)+)")
-_TIMED = 15
+_TIMED, _ASKED, _LONGEST_ASKED = 15, 400, 400
+_BLOCKS = ("block", "indented_block")
 
 
 class Value(NamedTuple):
@@ -58,25 +64,70 @@ def values_in(text: Text) -> Iterator[Value]:
                 yield Value(text, (name.text or b"").decode(), start, end, margin)
 
 
+def _program(sources: Sequence[str], jars: Sequence[str], flags: Sequence[str]) -> ScalaProgram:
+    inputs = read_scala(sources).then(read_classpath(os.pathsep.join(jars)))
+    inputs = inputs._replace(explicit_nulls="-Yexplicit-nulls" in flags)
+    return ScalaProgram([inputs], entered=inputs.texts)
+
+
+def _asked(program: ScalaProgram, ask: str) -> Result:
+    options = Options(limit=1, derivation=False)
+    return program.answer(split_query(Text(ask)), options, ask).finish()
+
+
 def answers(
     sources: Sequence[str], jars: Sequence[str], flags: Sequence[str] = ()
 ) -> dict[Value, tuple[bool, str]]:
     """Whether each has a type; and that type, or else the reason."""
-    inputs = read_scala(sources).then(read_classpath(os.pathsep.join(jars)))
-    inputs = inputs._replace(explicit_nulls="-Yexplicit-nulls" in flags)
-    program, found = ScalaProgram([inputs], entered=inputs.texts), {}
-    for text in inputs.texts:
+    program, found = _program(sources, jars, flags), {}
+    for text in program.sources.texts:
         for one in values_in(text):
             program = program.moved(one.place)
-            query = split_query(Text(ask := f"{one.name} : ?"))
             try:
-                result = program.answer(query, Options(limit=1, derivation=False), ask).finish()
+                result = _asked(program, f"{one.name} : ?")
             except InputError as error:
                 found[one] = False, error.message
             else:
                 own = result.answers
                 found[one] = (True, own[0].text) if own else (False, str(result.reason))
     return found
+
+
+def _right_sides(text: Text) -> Iterator[tuple[Place, str]]:
+    """The result of each definition as a question, with the type that is written for it."""
+    reader = Bodies(text.content, lambda: None)
+    waiting = [reader.root()]
+
+    def source(node: Node) -> str:
+        return text.content[reader.offset(node.start_byte) : reader.offset(node.end_byte)].strip()
+
+    for node in waiting:
+        waiting += node.named_children
+        field, is_method = node.child_by_field_name, node.type == "function_definition"
+        body = field("body") if is_method else field("value") if node.type in VALUES else None
+        while body and body.type in _BLOCKS and body.named_children:
+            body = body.named_children[-1]
+        if not body or body.type in (*DEFINITIONS, "end_marker") or body.type.endswith("literal"):
+            continue
+        place = Place(text, *text.place(reader.offset(body.start_byte))[:2])
+        margin, written = re.sub(r"\S.*", "", place.row), field("return_type") or field("type")
+        if len(own := source(body)) < _LONGEST_ASKED and not node.has_error:
+            yield place, f"{{\n{margin}{own}\n}} : {source(written) if written else '?'}"
+
+
+def verdicts(
+    sources: Sequence[str], jars: Sequence[str], flags: Sequence[str] = ()
+) -> Iterator[tuple[Place, str]]:
+    """Of a sample of the right sides. An input error counts as `refused`."""
+    program = _program(sources, jars, flags)
+    rows = [row for text in program.sources.texts for row in _right_sides(text)]
+    for number in sorted(random.Random(0).sample(range(len(rows)), min(_ASKED, len(rows)))):
+        place, ask = rows[number]
+        program = program.moved(place)
+        try:
+            yield place, _asked(program, ask).verdict
+        except InputError:
+            yield place, "refused"
 
 
 def objections(
@@ -130,3 +181,9 @@ def measure() -> None:
         shares = [f"{name} {count / len(found):.1%}" for name, count in counts.most_common()]
         cost = _cost(list(found), sources, jars)
         report(sources[0], f"{len(found)} vals: {', '.join(shares)}; {cost:.1f} trivial queries")
+
+
+def right_sides() -> None:
+    for project in projects("right sides"):
+        counts = Counter(verdict for _, verdict in verdicts(*project))
+        report(project.sources[0], ", ".join([f"{count} {one}" for one, count in counts.items()]))

@@ -140,3 +140,34 @@ object Elsewhere { def inside = {
 def test_the_top_of_a_file_does_not_always_see_through_its_opaque_type(line, expression, verdict):
     env = dotlog.Env(scala=OPAQUE, classpath=JARS).at(line)
     assert env.ask(f"{expression} : ?").verdict == verdict
+
+
+@needs_scala_3
+def test_no_right_side_of_code_that_compiles_is_refused():
+    file = SPECS / "cases" / "Corners.scala"
+    assert not compiler.errors(file.read_text().splitlines(), "typer")
+    found = list(values.verdicts([str(file)], compiler.standard_jars()))
+    assert len(found) > 25
+    for place, verdict in found:
+        assert verdict == ("unknown" if "// unknown" in place.row else "yes"), place.row
+
+
+@needs_scala_3
+def test_a_member_that_is_private_to_a_package_is_not_said_to_be_missing():
+    source = "package a { package b { class C { private[a] def n = 1 } }\nval c: b.C = ???\n}"
+    assert dotlog.Env(scala=source, classpath=JARS).at("2").ask("b.C().n : ?").verdict != "no"
+
+
+@needs_scala_3
+@pytest.mark.parametrize("query", ["text : String", "text.length : ?", "identity(text) : String"])
+def test_with_explicit_nulls_a_test_against_null_may_narrow(query):
+    source = """//> using options -Yexplicit-nulls
+def size(text: String | Null) = {
+  ()
+  if (text != null) {
+    ()
+  }
+}"""
+    env = dotlog.Env(scala=source, classpath=JARS)
+    assert env.at("5").ask(query).verdict == "unknown"
+    assert env.at("3").ask(query.replace("length", "length + 1")).verdict == "no"

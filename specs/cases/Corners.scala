@@ -1,0 +1,73 @@
+// All of this compiles, so no right side may get a `no`. Those that are not decided are marked.
+import scala.collection.mutable
+import scala.concurrent.duration.*
+import scala.quoted.*
+
+class Json(n: Int) {
+  def this() = this(1) // unknown
+  def asObject(message: String = ""): JsonObject = ???
+  def asObject: JsonObject = asObject()
+}
+case class JsonObject() extends Json
+
+class Pane {
+  var size = 1
+  def contents: Seq[Int] = Nil
+  def contents_=(one: Int): Unit = ()
+  def fill(n: Int) = contents = n
+  def grow(n: Int) = size = n
+}
+
+def built[K, V](m: Map[K, V]) = (mutable.HashMap.newBuilder ++= m).result() // unknown
+def swapped(h: java.lang.invoke.VarHandle): Unit = if h.getAndSet(h, false) then () // unknown
+def length(text: String | Null): Int = text.length
+def bumped(numbers: List[Int] | Null): List[Int] = numbers.map(_ + 1)
+def isControl(c: Char): Boolean = c == '\n' || c == '\u007F'
+def lineEnd: '\n' = identity['\n']('\n')
+def handled(handler: Throwable => Int): Int = try 1 catch handler
+def worded: String = try "" catch { e => e.getMessage }
+
+def rows(): Unit =
+  for ((name, count) <- (Set.empty + 1).map(_ => ("", 1))) { // unknown
+    val more = count + 1 // unknown
+  }
+
+class process
+def spawn(): Unit = {
+  def size: Int = process.length
+  lazy val process: String = ""
+}
+
+object Delay {
+  import FiniteDuration as Span
+  def half(span: Span): Long = span.toMillis / 2
+}
+
+enum Flag[A] {
+  case Count extends Flag[Int]
+  case Text(text: String) extends Flag[String]
+}
+def value[A](flag: Flag[A]): A = flag match { case Flag.Count => 1; case Flag.Text(t) => t } // unknown
+
+trait Fails[F[_]]
+object Fails { given Fails[Option] = ??? }
+class Box[A]
+object Box { given Fails[Box] = ???; extension [A](box: Box[A]) def open: A = ??? }
+class Pull[+F[_]] { def all[G[x] >: F[x]: Fails]: G[Int] = ??? }
+def opened(pull: Pull[Box]): Int = pull.all.open
+
+def element[T: Type](using Quotes): Unit = Type.of[T] match { // unknown
+  case '[List[t]] => val own: List[t] = Nil
+}
+def operand(e: Expr[Int])(using Quotes): Unit = e match { // unknown
+  case '{ ($x: Int) + 1 } => val own = x // unknown
+}
+def spliced(e: Expr[Int])(using Quotes) = '{ val own = $e; own } // unknown
+
+trait Async
+object Async {
+  opaque type Spawn <: Async = Async
+  def blocking[T](body: Spawn ?=> T): T = ???
+}
+def future[T](body: Async ?=> T)(using async: Async, own: Async.Spawn & async.type): List[T] = ???
+def started: List[Int] = Async.blocking { val one = future(1); one }
