@@ -39,6 +39,7 @@ def env():
         ('users match { case User(n, _) :: _ => n; case _ => "" }', "String"),
         ('try "1".toInt catch { case _: Exception => 0 }', "Int"),
         ('s"${users.size} users"', "String"),
+        ('{ val n = 1; s"é $$ $n ${users.map(_.age + n).mkString("}")}" }', "String"),
     ],
 )
 def test_the_first_answer_is_the_type_of_a_val(env, expression, expected):

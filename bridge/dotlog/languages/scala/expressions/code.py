@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,7 @@ from dotlog.languages.scala.naming.places import scope_at
 from dotlog.languages.scala.naming.table import CODE
 from dotlog.languages.scala.source.bodies import Bodies
 from dotlog.languages.scala.source.outline import DEFINITIONS
+from dotlog.languages.scala.source.tokens import splices_in
 from dotlog.languages.scala.trees import Record
 
 if TYPE_CHECKING:
@@ -59,6 +61,17 @@ class Code:
 
     def text(self, node: Node) -> str:
         return self.reader.text[self.start(node) : self.end(node)]
+
+    def splices(self, string: Node) -> Iterator[tuple[Code, Node | None]]:
+        """Each is parsed alone but at its own offset, so it sees the scopes of this code. One that
+        would need scopes of its own has no node."""
+        text = self.reader.text
+        for start, end in splices_in(text, self.start(string), self.end(string)):
+            code = Code(" " * start + text[start:end], self.scope, self.shift)
+            nodes = [] if code.root.has_error else code.root.named_children
+            records = code.reader.inside(nodes[0]) if len(nodes) == 1 else None
+            is_plain = records is not None and not any(one.members for one in records)
+            yield code, nodes[0] if is_plain else None
 
     def scope_at(self, offset: int) -> Declaration:
         return scope_at(self.scope, offset)

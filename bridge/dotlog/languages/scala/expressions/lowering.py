@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from dotlog.languages.scala.expressions.names import Names, unread
@@ -24,7 +23,6 @@ if TYPE_CHECKING:
 _NAMES = ("identifier", "operator_identifier", "type_identifier")
 _PLAIN_NAMES = ("identifier", "identifiers", "operator_identifier")
 _STRING, _THROWABLE = standard_class("java.lang.String"), standard_class("java.lang.Throwable")
-_SPLICE = re.compile(r"\$\$|\$([^\W\d]\w*)|\$\{\s*([^\W\d]\w*(?:\.[^\W\d]\w*)*)\s*\}|(\$\{)")
 
 
 def applied(function: Value, *arguments: Value, passing: str = "plain") -> Value:
@@ -109,18 +107,17 @@ class Lowering:
         return "unit"
 
     def _of_interpolated_string_expression(self, node: Node) -> Value:
-        spliced = []
-        for found in [one for one in _SPLICE.finditer(self.code.text(node)) if one.lastindex]:
-            first, *rest = found[found.lastindex or 0].split(".")
-            own = unread("code inside a string") if found[3] else self.names.named(node, first)
-            for name in rest:
-                own = make("select", own, name)
-            spliced.append(own)
         if (name := word(node.named_children[0])) in ("s", "f", "raw"):
-            steps = make_list(spliced * self.is_strict)
+            steps = make_list(self._spliced(node) if self.is_strict else ())
             return make("block", steps, make("known", make("assumed", _STRING), _STRING), "[]")
         context = standard_class("scala.StringContext")
-        return method_call(make("known", make("assumed", context), context), name, *spliced)
+        receiver = make("known", make("assumed", context), context)
+        return method_call(receiver, name, *self._spliced(node))
+
+    def _spliced(self, string: Node) -> Iterator[Value]:
+        for code, node in self.code.splices(string):
+            inner = Lowering(Names(self.names.resolver, code), self.site_term, self.is_strict)
+            yield inner.whole(node) if node else unread("code inside a string that declares names")
 
     def _of_wildcard(self, node: Node, declared: Value = "open") -> Value:
         if declared != "open":

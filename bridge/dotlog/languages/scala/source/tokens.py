@@ -2,6 +2,7 @@
 that reads the text afterwards can take them for code. No character moves."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from dotlog.core.input.text import ODD_SPACES
@@ -10,6 +11,7 @@ _OPENING = re.compile(r"""//|/\*|"|`[^`\n]+`|'(?:\\u[0-9a-fA-F]{4}|\\.|[^\\'\n])
 _BLANK_CHARACTERS = {len(one): one for one in ("'c'", r"'\n'", r"'\u0063'")}
 _COMMENT_MARK = re.compile(r"/\*|\*/")
 _IN_STRING = re.compile(r'\\.|\$[$"]|\$\{|"+|\n', re.DOTALL)
+_SPLICE = re.compile(r'\$(?:[$"{]|[^\W\d]\w*)')
 _IN_SPLICE = re.compile(r"""[{}"]|'(?:\\.|[^\\'\n])'""")
 _SIGN = r"[^\w\s$()\[\]{}`'\".;,]"
 _TOKEN = re.compile(
@@ -100,6 +102,14 @@ def _string_end(text: str, start: int) -> tuple[int, bool]:
         elif mark == "\n" and not long:
             return found.start(), False
     return len(text), False
+
+
+def splices_in(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
+    """The extent of each name or block that follows a `$` in an interpolated string."""
+    while found := _SPLICE.search(text, start, end):
+        start = _splice_end(text, found.end()) if found[0] == "${" else found.end()
+        if found[0] not in ("$$", '$"'):
+            yield found.start() + 1, start
 
 
 def _splice_end(text: str, start: int) -> int:
