@@ -123,8 +123,15 @@ is_eligible(G, Task, Option, Store) :-
 may_give(G, Goal, Option) :- may_do(G, value(Goal), Option, store(0, [], [])).
 
 may_do(G, Task, Option, Store) :-
-    \+ ( Task = value(Goal), dealiased(G, Goal, Plain), clashes(Option, Plain) ),
+    \+ ( Task = value(Goal), dealiased(G, Goal, Plain),
+         ( clashes(Option, Plain) ; has_another_type(G, Option, Plain, Store) ) ),
     once(begun(G, Task, Option, Store, _, _)).
+
+% The type of a value's path would be sought through the hundreds of traits that it may come by.
+has_another_type(G, option(_, shape([], [], T), _, Flags, _), app(cls(Prefix, C), Wanted), Store) :-
+    member(stable, Flags),
+    \+ ( T = app(_, Arguments), member(A, Arguments), wildcard(A, _, _) ),
+    \+ below(G, T, app(cls(Prefix, C), Wanted), Store, _).
 
 % Most instances of a type class are for another class, which shows without any solving.
 clashes(option(_, shape(_, _, app(cls(_, C), Own)), _, _, _), app(cls(_, C), Wanted)) :-
