@@ -71,3 +71,9 @@ object Async {
 }
 def future[T](body: Async ?=> T)(using async: Async, own: Async.Spawn & async.type): List[T] = ???
 def started: List[Int] = Async.blocking { val one = future(1); one }
+
+class Row
+implicit class Joined(row: Row) { def joined(between: String): String = "" }
+implicit class Wrapped(row: Row) { def joined(first: String, last: String): Int = 0 }
+def joined(row: Row): String = row.joined(", ")
+def wrapped(row: Row): Int = row.joined("[", "]")

@@ -234,6 +234,7 @@ is_worth_a_look(view(_, _, _), _, candidate(_, Level, _, Flags, none, Yields)) :
 
 misses(member(Name), _, C) :- fact(may_have(C, Name), no).
 misses(taking(Name, _), _, C) :- fact(may_have(C, Name), no).
+misses(counting(Name, _), _, C) :- fact(may_have(C, Name), no).
 misses(to(Goal), G, C) :- dealiased(G, Goal, T), class_of_goal(T, D), \+ subclass(C, D).
 
 class_of_goal(T, C) :-
@@ -266,6 +267,9 @@ begun(G, Task, Option, Before, Pairs, After) :-
 reaches(to(Goal), G, T, Before, After) :- below(G, T, Goal, Before, After).
 reaches(member(Name), G, Open, Store, Store) :-
     so_far(Store, Open, T), members(G, T, term(Name), Entries), member(entry(public, _), Entries).
+reaches(counting(Name, Count), G, Open, Store, Store) :-
+    so_far(Store, Open, T), selected(G, T, Name, shape(_, Lists, _)), first_list(Lists, Formals),
+    length(Formals, Count).
 reaches(taking(Name, S), G, Open, Store, Store) :-
     so_far(Store, Open, T), selected(G, T, Name, shape([], [args(plain, [arg(_, Formal)])|_], _)),
     below(G, S, Formal, Store, _).

@@ -3,7 +3,8 @@
 % Example: "a".toInt is augmentString("a").toInt, since String has no member of that name.
 
 %! viewed(+Env, +Core, +Type, +Aim, +Before, -Converted, -Result, -After) is semidet.
-%  Aim is to(Type), member(Name), or taking(Name, Type) for a method that takes such an argument.
+%  Aim is to(Type) or member(Name); or for a method that takes such an argument or so many,
+%  taking(Name, Type) or counting(Name, Count).
 viewed(Env, Own, S, Aim, Before, Core, T, After) :-
     once(( member(Place, [nearby, afar]), views(Place, Env, Own, S, Aim, Before, Outcome) )),
     view_applied(Env, Own, S, Outcome, Core, T, After).
@@ -38,8 +39,13 @@ extension_called(Env, Own, S, Name, Suffixes, Wanted, Before, Core, T, After) :-
                  Aim = taking(Name, Given)
              ;   Aim = member(Name)
              ),
-             offer(Env, Own, S, Name, Aim, Before, Found)
+             offer(Env, Own, S, Name, Aim, Before, First)
          )),
+    (   First = failed(ambiguous, _), Suffixes = [args(plain, Es)|_], length(Es, Count),
+        offer(Env, Own, S, Name, counting(Name, Count), Before, Second)
+    ->  Found = Second
+    ;   Found = First
+    ),
     (   Found = methods(Options, Store)
     ->  called(Env, none, Options, [args(plain, [known(Own, S)])|Suffixes], Wanted, Store, Core, T,
                After)
