@@ -144,6 +144,8 @@ class Lowering:
 
     def _of_generic_function(self, node: Node) -> Value:
         function, given = node.named_children[0], node.named_children[-1].named_children
+        if function.text == b"super":
+            return unread("`super` with a class")
         return make("typed", self.part(function), make_list(map(self.names.type, given)))
 
     def _of_call_expression(self, node: Node) -> Value:

@@ -88,7 +88,10 @@ class Bodies(Outline):
     def pattern_values(self, pattern: Node, at: int) -> list[Record]:
         self._pattern(pattern, INFERRED, bindings := _Bindings())
         values = [one for one in bindings.members if one.kind == "val"]
-        return [replace(one, type=INFERRED, line=self.line(at)) for one in values]
+        return [
+            replace(one, type=one.type if one.type is _STRING else INFERRED, line=self.line(at))
+            for one in values
+        ]
 
     def inside(self, node: Node, outer: Tree | None = None) -> list[Record]:
         """`outer` is the position of the node, or the type that is written for it."""

@@ -128,7 +128,7 @@ class Outline:
         if node.type == "enum_case_definitions" and enum:
             cases = self.parser(node).template(enum)
             enum.cases = *enum.cases, *[replace(one, line=self.line(one.at)) for one in cases]
-            return []
+            return self.unread(node, None)
         return self.definition(node) if node.type in DEFINITIONS else self.inside(node)
 
     def definition(self, node: Node) -> list[Record]:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from dotlog.core.input.text import ODD_SPACES
 
-_OPENING = re.compile(r"""//|/\*|"|`[^`\n]+`|'(?:\\u[0-9a-fA-F]{4}|\\.|[^\\'\n])'""")
+_CHARACTER = r"'(?:\\u[0-9a-fA-F]{4}|\\.|[^\\'\n])'"
+_OPENING = re.compile(rf"""//|/\*|"|`[^`\n]+`|{_CHARACTER}""")
 _BLANK_CHARACTERS = {len(one): one for one in ("'c'", r"'\n'", r"'\u0063'")}
 _COMMENT_MARK = re.compile(r"/\*|\*/")
 _IN_STRING = re.compile(r'\\.|\$[$"]|\$\{|"+|\n', re.DOTALL)
@@ -17,7 +18,7 @@ _SIGN = r"[^\w\s$()\[\]{}`'\".;,]"
 _TOKEN = re.compile(
     rf"""(\s*)(?:
       (?P<number>0[xX][\da-fA-F_]+[lL]?|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][-+]?\d+)?[lLfFdD]?)
-    | (?P<string>\"\"\"[^"]*\"\"\"|"[^"\n]*"|'[^'\n]+')
+    | (?P<string>\"\"\"[^"]*\"\"\"|"[^"\n]*"|{_CHARACTER})
     | `(?P<quoted>[^`\n]+)`
     | (?P<word>[\w$]+(?:(?<=[\w$]_){_SIGN}+)?)
     | (?P<sign>{_SIGN}+)
