@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
+from itertools import islice
 from typing import Any
 
-from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.declarations import Declaration, Key
 from dotlog.languages.scala.expressions.notes import Notes, is_implicit
-from dotlog.languages.scala.naming.scopes import is_a, package
+from dotlog.languages.scala.naming.scopes import is_a, package, seen_from_outside
 from dotlog.languages.scala.naming.shapes import companion
 from dotlog.languages.scala.naming.table import CODE, QUESTION
 from dotlog.languages.scala.naming.terms import Resolver, Site
@@ -40,7 +41,8 @@ class Sites:
     def name_of(self, site: Site) -> str:
         scope, at = site.scope, site.at
         while (outer := scope.owner) and not _matters(scope):
-            scope, at = outer, scope.at if scope.origin.kind != outer.origin.kind else at
+            at = scope.at if scope.origin.kind != outer.origin.kind else at
+            scope, at = outer, seen_from_outside(scope, at)
         is_asked = scope.origin.kind in (QUESTION, CODE) and scope.owner is not None
         untyped = [
             one for one in site.scope.enclosing() if is_implicit(one) and not one.record.type
@@ -59,9 +61,29 @@ class Sites:
         if question.functor == "inside":
             return make_list(self._inside(site.scope))
         if question.functor == "extensions":
-            found = self.scopes.lookup((False, question.args[1]), site.scope, site.at)
-            return make_list([found] if found and is_a(found, "val", "dot") else [])
+            return make_list(islice(self._extensions(site, (False, question.args[1])), 1))
         return make_list(self._candidates(site, self.gaps.setdefault(question.args[0], [])))
+
+    def _extensions(self, site: Site, key: Key) -> Iterator[Value]:
+        """A nearer member or value of the same name does not hide an extension method."""
+        at = site.at
+        for scope in site.scope.enclosing():
+            if (found := self.scopes.lookup(key, scope, at)) is None:
+                return
+            imports = [one for one in reversed(scope.imports) if one.at < at]
+            for one in (found, self.scopes.brought_in(imports, key)):
+                if isinstance(one, Term) and is_a(one, "val", "dot") and self._may_extend(one):
+                    yield one
+            at = scope.at if scope.origin.kind in (QUESTION, CODE) else seen_from_outside(scope, at)
+
+    def _may_extend(self, path: Term) -> bool:
+        if path.functor == "dot":
+            found = self.scopes.declarations(path.args[0], (False, path.args[1]))
+        else:
+            one = self.scopes.declaration(path)
+            is_top = one and one.owner and one.owner.kind == "package"
+            found = [one] if one and not is_top else []
+        return not found or any("extension" in one.flags for one in found)
 
     def _inside(self, scope: Declaration) -> Iterator[Value]:
         for one in scope.enclosing():
@@ -78,7 +100,7 @@ class Sites:
                 is_unfinished = not one.record.type and not one.is_template and one in around
                 if self.notes.is_candidate(one) and not is_unfinished:
                     yield make("candidate", path, level, *self.notes.described(one, *marks))
-            at = scope.at if scope.origin.kind in (QUESTION, CODE) else at
+            at = scope.at if scope.origin.kind in (QUESTION, CODE) else seen_from_outside(scope, at)
         predef = self.scopes.select(package("scala"), (False, "Predef")) or ""
         for path, one in self._members(predef, gaps):
             if self.notes.is_candidate(one):

@@ -15,6 +15,7 @@ from dotlog_engine.terms import Term, Value, elements, make
 # The declarations whose parameters are bound variables in the type at hand.
 Bound = Collection[Declaration]
 _EXTREMES = {"scala.Any": "any", "scala.Nothing": "nothing", "scala.AnyKind": "anykind"}
+OF_AN_ENUM = ("values", "valueOf", "fromOrdinal")
 # What Scala 3 adds to Predef.
 _PATCHES, _PATCHED = "scala.runtime.stdLibPatches", ("summon", "nn")
 
@@ -49,6 +50,14 @@ def _is_in_a_header(one: Declaration) -> bool:
         return True
     owner = one.owner
     return bool(owner and owner.is_template and one.origin.kind == "source" and one in owner.values)
+
+
+def seen_from_outside(one: Declaration, at: int) -> int:
+    """Where a place inside it lies for the imports around it. The compiler moves the values,
+    methods and aliases at the top of a file behind the file's last import."""
+    owner, is_moved = one.owner, one.kind in ("def", "val", "var", "type")
+    is_moved = is_moved and one.origin.kind == "source"
+    return max(at, owner.end) if owner and owner.kind == "package" and is_moved else at
 
 
 def _has_package_clause(file: Declaration) -> bool:
@@ -145,7 +154,7 @@ class Scopes:
             is_outside = is_outside or (one.kind == "package" and one.origin.kind == QUESTION)
             if (found := self._in_scope(key, one, at, bound)) is not None:
                 return found
-            at = -1 if _is_in_a_header(one) else max(at, one.at, 0)
+            at = -1 if _is_in_a_header(one) else max(seen_from_outside(one, at), one.at, 0)
         if is_outside and (found := self._from_outside(key, True)) is not None:
             return found
         for root in (
@@ -230,6 +239,8 @@ class Scopes:
         if not names or (holder := self.imported_path(clause)) is None:
             return None
         found = self.member(holder, (key[0], names[0]))
+        if found is None and not key[0] and names[0] in OF_AN_ENUM and self._is_an_enum(holder):
+            return self.select(holder, (False, names[0]))
         if found is None and holder == package("") and clause.owner:
             # `import A as B` renames whatever A means there.
             found = self.lookup((key[0], names[0]), clause.owner, clause.at)
@@ -240,6 +251,11 @@ class Scopes:
         if found is None and not wildcards and self.member(holder, (not key[0], names[0])) is None:
             return make("gap", f"the import of `{names[0]}`, which no source or library declares")
         return found
+
+    def _is_an_enum(self, holder: Value) -> bool:
+        one = self.declaration(holder)
+        twins = one.owner.declared.get((True, one.name), ()) if one and one.owner else ()
+        return any("enum" in twin.flags for twin in twins)
 
     def imported_path(self, clause: Declaration) -> Value | None:
         owner = clause.owner
