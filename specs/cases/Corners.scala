@@ -77,3 +77,30 @@ implicit class Joined(row: Row) { def joined(between: String): String = "" }
 implicit class Wrapped(row: Row) { def joined(first: String, last: String): Int = 0 }
 def joined(row: Row): String = row.joined(", ")
 def wrapped(row: Row): Int = row.joined("[", "]")
+
+def failure: Exception = Exception()
+def widened(n: Int): Option[(Long, List[Double])] = Some((n, List(n, 1)))
+def defaulted(n: Option[Int]): Long = n.getOrElse(0)
+def anything(n: Int): Array[Any] = Array(n)
+def sum(m: Int, n: Int): Int = m + n
+def sums(pairs: List[(Int, Int)]): List[Int] = pairs.map(sum)
+def now(): Long = 0
+def clock: () => Long = now
+def two: 2 = 1 + 1 // unknown
+def later(pair: (Int, Async ?=> Unit)): (Long, Async ?=> Unit) = (pair._1, pair._2)
+
+enum Operator(val apply: (Int, Int) => Int) {
+  case Minus extends Operator((left, right) => { val own = left - right; own }) // unknown
+}
+def north: Heading = { val own: North.type = North; fromOrdinal(0) }
+enum Heading { case North }
+import Heading.*
+
+extension (range: Range) def &(other: Range): Range = range
+class Rectangle(val across: Range) { def &(that: Rectangle): Range = across & that.across }
+
+class Name private (text: String) { private def this(n: Int) = this(n.toString) } // unknown
+object Name { def of(n: Int): Name = new Name(n) } // unknown
+trait Left { def side: Int = 1 }
+class Both extends Left { override def side: Int = super[Left].side } // unknown
+def steps(line: String): Int = { val s"$way $count" = line: @unchecked; count.toInt }

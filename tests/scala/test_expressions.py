@@ -172,3 +172,21 @@ def size(text: String | Null) = {
     env = dotlog.Env(scala=source, classpath=JARS)
     assert env.at("5").ask(query).verdict == "unknown"
     assert env.at("3").ask(query.replace("length", "length + 1")).verdict == "no"
+
+
+@needs_scala_3
+@pytest.mark.parametrize(
+    ("query", "verdict"),
+    [
+        ("List(1) : List[String]", "no"),
+        ("Some(1L) : Option[Int]", "no"),
+        ("1.5 : Int", "no"),
+        ("users.size : AnyRef", "no"),
+        ("null : Double", "no"),
+        ("users == 1 : Boolean", "unknown"),
+        ("users.size == 1L && users != Nil : Boolean", "yes"),
+        ("{ def now() = 1; now } : Int", "unknown"),
+    ],
+)
+def test_no_conversion_is_made_that_the_compiler_lacks(env, query, verdict):
+    assert env.ask(query).verdict == verdict

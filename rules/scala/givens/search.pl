@@ -225,7 +225,7 @@ is_worth_a_look(view(_, S, Aim), env(G, _, _, _), candidate(_, _, Owner, Flags, 
         ->  true
         ;   \+ member(given, Flags), \+ member(conforms, Flags), subclass(Yields, 'scala.Function1')
         )
-    ;   once(( Takes == any ; S == cls(none, 'scala.Null') ; derives(G, S, Takes) )),
+    ;   once(( Takes == any ; derives(G, S, Takes) )),
         member(name(Name), Flags),
         \+ ( Owner \== none, fact(converts_to(Owner, Name), C), C \== any, misses(Aim, G, C) )
     ).

@@ -12,6 +12,7 @@ viewed(Env, Own, S, Aim, Before, Core, T, After) :-
 % It fails unless one is found, or several are ambiguous.
 views(Place, Env, Own, S, Aim, Store, Outcome) :-
     S \== nothing,
+    S \== cls(none, 'scala.Null'),
     Aim \= to(tv(_)),
     (   Place == nearby
     ->  nearby(Env, all, Candidates)

@@ -18,7 +18,10 @@ head_called(Env, Head, Suffixes, Wanted, Before, Core, T, After) :-
         ->  append(All, [args(plain, [])], Given)
         ;   Given = All
         ),
-        called(Env, none, Options, Given, Wanted, Before, Core, T, After)
+        (   called(Env, none, Options, Given, Wanted, Before, Core, T, After)
+        ->  true
+        ;   sees_a_private_constructor(Env, Class), complain(unsure('a private constructor')), fail
+        )
     ;   (   Head = select(E, Name)
         ->  true
         ;   E = Head, Name = apply
@@ -55,6 +58,10 @@ is_left_open(G, Open, Store) :-
     so_far(Store, Open, T), unknown_in(T, X), bounds_so_far(Store, X, [], _),
     occurs(G, X, T, co, inv).
 
+sees_a_private_constructor(env(_, Site, _, _), cls(_, C)) :-
+    fact(inside(Site), Inside), member(class(C), Inside),
+    fact(about(C, this), Notes), member(about(_, _, Flags, _), Notes), member(private, Flags).
+
 made_class(G, Written, Class, Types) :-
     dealiased(G, Written, T),
     (   T = cls(_, _)
@@ -75,6 +82,8 @@ member_called(Env, Own, S, Name, Suffixes, Wanted, Before, Core, T, After) :-
     Env = env(G, _, _, _),
     (   Options \== [], may_be_sealed(G, Own, S), members(G, any, term(Name), [])
     ->  complain_of_sealing, fail
+    ;   may_be_incomparable(Env, S, Name, Suffixes, Before)
+    ->  complain(unsure('a CanEqual that the compiler may make')), fail
     ;   Options \== [], examined(Env, Own, S, Name, Before, Suffixes, Given),
         called(Env, known(Own, S), Options, Given, Wanted, Before, Core, T, After)
     ->  true
@@ -95,6 +104,23 @@ member_called(Env, Own, S, Name, Suffixes, Wanted, Before, Core, T, After) :-
         ->  complain(unsure('how far a protected or private member is seen')), fail
         ;   without_singleton(G, S, Wide), complain(wrong(no_member(Wide, Name))), fail
         )
+    ).
+
+% A number, a Boolean or a String is compared only with its like.
+may_be_incomparable(Env, S, Name, [args(plain, [E])], Store) :-
+    Env = env(G, _, strict, _),
+    member(Name, ['==', '!=']),
+    \+ needs_inputs(E),
+    closed_type(Env, E, Store, _, T, _),
+    classes_of(G, S, [C]), classes_of(G, T, [D]),
+    member(Own-Other, [C-D, D-C]),
+    ( Own == 'java.lang.String', Other \== 'scala.Null' ; subclass(Own, 'scala.AnyVal') ),
+    \+ subclass(Own, Other), \+ subclass(Other, Own), \+ ( is_numeric(C), is_numeric(D) ).
+
+is_numeric(C) :-
+    (   C == 'scala.Double'
+    ;   is_narrower_number(cls(none, C), cls(none, 'scala.Double'))
+    ;   subclass(C, 'java.lang.Number')
     ).
 
 hides(G, T, Name) :- members(G, T, term(Name), Entries), member(entry(guarded, _), Entries).
@@ -120,8 +146,15 @@ probed_argument(E, Probed) :-
 called(Env, Receiver, Options, Suffixes, Wanted, Before, Core, T, After) :-
     (   Env = env(_, _, trusting, _), Options = [_, _|_], one_result(Options, Suffixes, T)
     ->  Core = assumed(T), After = Before
-    ;   one_option(Env, Options, Suffixes, Wanted, Before, Option, Typed, Next),
-        option_called(Env, Receiver, Option, Typed, Wanted, Next, Core, T, After)
+    ;   one_option(Env, Options, Suffixes, Wanted, Before, Best, Typed, Next),
+        by_result(Env, Options, Best, Typed, Wanted, Next, Option),
+        (   option_called(Env, Receiver, Option, Typed, Wanted, Next, Core, T, After)
+        ->  true
+        ;   % The compiler heeds the expected type only from the last list of arguments on.
+            Wanted \== open, Option = option(_, shape([_|_], _, _), _, _, _),
+            findall(x, member(args(plain, _), Typed), [_, _|_]),
+            option_called(Env, Receiver, Option, Typed, open, Next, Core, T, After)
+        )
     ).
 
 % Then it does not matter which is called.
@@ -186,7 +219,13 @@ option_called(Env, Receiver, Option, Suffixes, Wanted, Before, Core, T, After) :
     ;   member(stable, Flags), Callee = named(P)
     ->  continued(Env, use(P), P, Suffixes, Wanted, Before, Core, T, After)
     ;   instantiated_option(G, Option, Suffixes, Before, Pairs, Given, Begun),
-        shared_out(Lists, Given, Rows, Rest),
+        (   Given == [], Lists = [args(plain, [])], Wanted \== open,
+            function_parts(G, Wanted, [], _)
+        ->  Rows = [args(plain, [])-eta], Rest = []
+        ;   Given == [], Lists = [args(plain, [])], Manner == strict, member(parenthesised, Flags)
+        ->  complain(unsure('whether this method may be called without `()`')), fail
+        ;   shared_out(Lists, Given, Rows, Rest)
+        ),
         substituted(Pairs, Declared, Open),
         (   Rest == [], \+ member(_-eta, Rows)
         ->  expecting(G, Open, Wanted, Begun, Expecting)

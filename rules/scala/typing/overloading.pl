@@ -21,6 +21,28 @@ one_option(Env, Options, Suffixes, Wanted, Before, Option, Typed, After) :-
         )
     ).
 
+%! by_result(+Env, +Options, +Best, +Suffixes, +Wanted, +Store, -Option) is det.
+%  If the best cannot give what is expected, the choice is made again among those that can.
+by_result(Env, Options, Best, Suffixes, Wanted, Store, Option) :-
+    Env = env(G, _, _, _),
+    (   Options = [_, _|_], Wanted \== open, Suffixes = [args(plain, _)],
+        quietly((   \+ gives(G, Best, Wanted, Store),
+                    findall(One, ( member(One, Options), gives(G, One, Wanted, Store) ), [A|Others]),
+                    Best = option(_, shape(_, _, S), _, _, _), \+ has_parameter(S),
+                    \+ converted(Env, assumed(S), S, Wanted, Store, _, _, _),
+                    one_option(Env, [A|Others], Suffixes, Wanted, Store, Other, _, _),
+                    Suffixes = [args(_, Arguments)],
+                    applies(Env, Other, [], Arguments, conversions, Store, _, _)
+                ))
+    ->  Option = Other
+    ;   Option = Best
+    ).
+
+gives(G, option(_, shape(Parameters, _, Declared), _, _, _), Wanted, Before) :-
+    new_unknowns(G, Parameters, Before, Pairs, Begun),
+    substituted(Pairs, Declared, T),
+    below(G, T, Wanted, Begun, _).
+
 has_shape(G, Option, Suffixes, Store) :-
     Option = option(_, shape(Parameters, Lists, Result), _, Flags, Defaults),
     (   Suffixes = [types(Types)|Rest]
@@ -162,7 +184,10 @@ all_compatible([known(Core, S)-T|Goals], Env, Leave, Before, After) :-
     (   below(G, S, Wanted, Before, Fitted)
     ->  Next = Fitted
     ;   Wanted \== cls(none, 'scala.Unit'),
-        ( Leave == conversions ; Core = lambda(_, _, _), \+ function_parts(G, Wanted, _, _) ),
+        (   Leave == conversions
+        ;   Core = lambda(_, _, _), \+ function_parts(G, Wanted, _, _),
+            \+ class_type(Wanted, 'scala.PartialFunction', _)
+        ),
         once(converted(Env, Core, S, Wanted, Before, _, _, Next))
     ),
     all_compatible(Goals, Env, Leave, Next, After).
@@ -285,6 +310,7 @@ takes_formals(G, Given, Wanted, Store) :-
             Goals),
     all_below(Goals, G, Store, _).
 
+%! is_narrower_number(+S, +T) is semidet.
 is_narrower_number(cls(none, C), cls(none, D)) :-
     member(Order, [['scala.Byte', 'scala.Short'], ['scala.Char']]),
     append(Order, ['scala.Int', 'scala.Long', 'scala.Float', 'scala.Double'], All),

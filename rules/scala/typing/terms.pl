@@ -13,10 +13,11 @@ typed(Env, E, Expected, Before, Core, T, After) :-
     Env = env(G, _, Manner, _),
     (   Manner == trusting, Wanted \== open, \+ has_unknown(Wanted), \+ is_probed(E)
     ->  Core = assumed(Wanted), T = Wanted, After = Before
-    ;   Wanted \== open, context_function(G, Wanted, Inputs, Result), \+ is_contextual(E)
+    ;   Wanted \== open, aim_of(G, Wanted, Before, Aim), context_function(G, Aim, Inputs, Result),
+        \+ is_contextual(E)
     ->  under_givens(Env, Inputs, Before, Inner, Xs, Next),
-        typed(Inner, E, Result, Next, Body, _, After),
-        Core = lambda(Wanted, Xs, Body), T = Wanted
+        typed(Inner, E, Result, Next, Body, _, Typed),
+        Core = lambda(Aim, Xs, Body), T = Aim, below(G, T, Wanted, Typed, After)
     ;   once(inferred(E, Env, Wanted, Before, Own, S, Next)),
         adapted(Env, Own, S, Wanted, Next, Core, T, After)
     ).
@@ -204,41 +205,3 @@ other_setter(env(G, _, _, _), call(Callee, _, _, _), S, select(known(E, T), Sett
     ( Callee = named(dot(T, Name)), E = use(T) ; Callee = on(E, T, Name) ),
     fact(setter(Name), Setter), members(G, T, term(Setter), Entries),
     member(entry(_, Info), Entries), Info \= method(_, [arg(_, S)], _).
-
-%! adapted(+Env, +Core, +Type, +Wanted, +Before, -Adapted, -Result, -After) is semidet.
-adapted(Env, Own, Open, Wanted, Before, Core, T, After) :-
-    Env = env(G, _, _, _),
-    so_far(Before, Open, S),
-    (   Own \= lambda(_, _, _), without_singleton(G, S, Wide), context_function(G, Wide, _, _)
-    ->  inferred(select(known(Own, S), apply), Env, Wanted, Before, Called, U, Next),
-        adapted(Env, Called, U, Wanted, Next, Core, T, After)
-    ;   Wanted == open
-    ->  Core = Own, T = S, After = Before
-    ;   below(G, S, Wanted, Before, Next)
-    ->  Core = Own, T = S, After = Next
-    ;   so_far(Before, Wanted, Goal),
-        (   converted(Env, Own, S, Goal, Before, Core, T, After)
-        ->  true
-        ;   has_unknown(and(S, Goal))
-        ->  solved(G, and(S, Goal), Before, and(Found, Required), _),
-            complain(wrong(inferred_mismatch(Found, Required))), fail
-        ;   without_singleton(G, S, Found), Required = Goal,
-            complain(wrong(mismatch(Found, Required))), fail
-        )
-    ).
-
-%! converted(+Env, +Core, +Type, +Wanted, +Before, -Converted, -Result, -After) is nondet.
-converted(Env, Own, S, Wanted, Before, Core, T, After) :-
-    Env = env(G, _, _, _),
-    dealiased(G, Wanted, Goal),
-    (   Goal == cls(none, 'scala.Unit')
-    ->  Core = block([ascribed(Own, S)], unit), T = Goal, After = Before
-    ;   Own = use(S), Goal = cls(none, C), is_literal_of(S, C)
-    ->  Core = Own, T = Goal, After = Before
-    ;   Own = lambda(Function, Xs, Body), literal_target(G, Goal, Before, T, Inputs, Result),
-        \+ class_type(T, 'scala.PartialFunction', _), literal_type(G, Function, Takes, Gives),
-        zipped(Inputs, Takes, Goals)
-    ->  all_below(Goals, G, Before, Next), adapted(Env, Body, Gives, Result, Next, Last, _, After),
-        Core = lambda(T, Xs, Last)
-    ;   viewed(Env, Own, S, to(Wanted), Before, Core, T, After)
-    ).

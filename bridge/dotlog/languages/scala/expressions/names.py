@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.operators import word
-from dotlog.languages.scala.naming.scopes import is_a
+from dotlog.languages.scala.naming.scopes import OF_AN_ENUM, is_a
 from dotlog.languages.scala.naming.shapes import companion
 from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog.languages.scala.trees import This, Tree
@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     from tree_sitter import Node
 
 # Members that no class declares: those of Any, and what the compiler adds.
-_OF_ANY = ("toString", "hashCode", "equals", "getClass", "isInstanceOf", "asInstanceOf", "##")
+OF_ANY = ("toString", "hashCode", "equals", "getClass", "isInstanceOf", "asInstanceOf", "##")
 _OF_OBJECT = ("synchronized", "eq", "ne", "wait", "notify", "notifyAll", "clone")
-_ADDED = {"class": ("copy",), "object": ("apply", "unapply", "values", "valueOf", "fromOrdinal")}
+_ADDED = {"class": ("copy",), "object": ("apply", "unapply", *OF_AN_ENUM)}
 
 
 def unread(what: str) -> Value:
@@ -80,7 +80,7 @@ class Names:
         for one in [one for one in scope.enclosing() if one.is_template]:
             other = one if one.kind == "class" else companion(one)
             is_sugared = other and {"case", "enum"} & other.flags
-            if name in (*_OF_ANY, *_OF_OBJECT) or (is_sugared and name in _ADDED[one.kind]):
+            if name in (*OF_ANY, *_OF_OBJECT) or (is_sugared and name in _ADDED[one.kind]):
                 return make("name", make("dot", self.scopes.this(one), name))
         if name.startswith("$"):
             return unread("a splice")

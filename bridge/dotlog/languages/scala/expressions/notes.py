@@ -8,8 +8,10 @@ from collections.abc import Iterator
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.expressions.names import OF_ANY
 from dotlog.languages.scala.naming.scopes import head_of, is_a
 from dotlog.languages.scala.naming.shapes import access, companion, other_constructors
+from dotlog.languages.scala.naming.table import CODE
 from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog_engine.terms import Term, Value, make, make_list
 
@@ -90,22 +92,25 @@ class Notes:
         found += [access(one)] + ["var"] * (one.kind == "var")
         return found + ["partial"] * bool(one.owner and "@partial" in one.owner.flags)
 
-    def _note(self, one: Declaration) -> Value:
+    def _note(self, one: Declaration, *marks: Value) -> Value:
         values = [] if one.kind == "object" else one.values
         names = make_list([make("bp", own.name) for own in values])
         defaults = [make("bp", own.name) for own in values if "default" in own.flags]
         flags = ["guarded"] * ("closed" in one.flags) if one.kind == "class" else self.flags(one)
         owner = self.resolver.table.class_identity(one) if one.kind == "class" else self._owner(one)
-        return make("about", names, owner, make_list(flags), make_list(defaults))
+        return make("about", names, owner, make_list([*flags, *marks]), make_list(defaults))
 
     def of_about(self, one: Declaration, name: str | None = None) -> Value:
         if name is None:
             found = [one]
         elif name == "this":
-            found = [one, *other_constructors(one)]
+            found = [one] * ("java" not in one.flags) + other_constructors(one)
         else:
             found = [own for o in self.ancestors(one) for own in o.declared.get((False, name), ())]
-        return make_list(map(self._note, found))
+        # Only what Java or Scala 2 has declared may be called without its `()`.
+        is_own = all(own.origin.kind in ("source", CODE) and own.kind == "def" for own in found)
+        marks = ["parenthesised"] * (is_own and name not in OF_ANY)
+        return make_list([self._note(own, *marks) for own in found])
 
     def of_overloads(self, one: Declaration) -> Value:
         is_top = one.kind == "def" and one.owner is not None and one.owner.kind == "package"
