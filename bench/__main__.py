@@ -22,6 +22,7 @@ from bench.defined import growth as defined_growth
 from bench.defined import redex
 from bench.measuring import ROOT, report, warm
 from bench.scala import (
+    adapting,
     compiler,
     costs,
     evaluation,
@@ -62,6 +63,7 @@ _MEASURES = {
     "scala-reading": reading.measure,
     "scala-values": values.measure,
     "scala-right-sides": values.right_sides,
+    "scala-adapting": adapting.measure,
     "scala-givens": givens.measure,
     "scala-evaluation": evaluation.measure,
     "scala-searches": searches.measure,
