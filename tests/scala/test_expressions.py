@@ -183,6 +183,7 @@ def size(text: String | Null) = {
         ("1.5 : Int", "no"),
         ("users.size : AnyRef", "no"),
         ("null : Double", "no"),
+        ('users.toSet[User] + "a" : ?', "no"),
         ("users == 1 : Boolean", "unknown"),
         ("users.size == 1L && users != Nil : Boolean", "yes"),
         ("{ def now() = 1; now } : Int", "unknown"),

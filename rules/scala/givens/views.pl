@@ -47,6 +47,9 @@ extension_called(Env, Own, S, Name, Suffixes, Wanted, Before, Core, T, After) :-
     ->  Found = Second
     ;   Found = First
     ),
+    % The compiler makes no string of a value that has a + of its own.
+    \+ ( Found = found(call(named(dot(_, any2stringadd)), _, _, _), _, _, _),
+         members(G, S, term(Name), [_|_]) ),
     (   Found = methods(Options, Store)
     ->  called(Env, none, Options, [args(plain, [known(Own, S)])|Suffixes], Wanted, Store, Core, T,
                After)
