@@ -203,7 +203,9 @@ class Lowering:
         return make("ascribed", self.part(inner), self.names.type(declared))
 
     def _of_assignment_expression(self, node: Node) -> Value:
-        target, value = node.named_children[0], self.whole(node.named_children[-1])
+        return self._assigned(node.named_children[0], self.whole(node.named_children[-1]))
+
+    def _assigned(self, target: Node, value: Value) -> Value:
         if target.type != "call_expression":
             return make("assign", self.part(target), value)
         given = map(self._argument, target.named_children[-1].named_children)
@@ -254,7 +256,11 @@ class Lowering:
         subject, cases = node.child_by_field_name("value"), node.child_by_field_name("body")
         if subject is None or cases is None or node.children[0].type.startswith("inline"):
             return unread("an inline match")
-        return make("match", self.part(subject), self._cases(cases))
+        if subject.type != "assignment_expression":
+            return make("match", self.part(subject), self._cases(cases))
+        # The grammar takes `a = b match ...` for a match on the assignment.
+        whole = make("match", self.part(subject.named_children[-1]), self._cases(cases))
+        return self._assigned(subject.named_children[0], _probed_if(self._holds_probe(node), whole))
 
     def _of_try_expression(self, node: Node) -> Value:
         cases: Value = "[]"

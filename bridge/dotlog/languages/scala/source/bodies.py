@@ -311,7 +311,11 @@ class Bodies(Outline):
             rows = [one.named_children for one in part.named_children]
             for row in rows if part.type == "enumerators" else [[part]]:
                 if len(row) > 1 and row[0].type != "guard":
-                    self._pattern(row[0], INFERRED, own := _Bindings())
+                    own = _Bindings()
+                    if row[0].type == "identifier":
+                        own.bind(_word(row[0]), INFERRED, self.offset(row[0].start_byte))
+                    else:
+                        self._pattern(row[0], INFERRED, own)
                     refining = [
                         (subject, one)
                         for subject, one in own.matches
