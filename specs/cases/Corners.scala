@@ -104,3 +104,11 @@ object Name { def of(n: Int): Name = new Name(n) } // unknown
 trait Left { def side: Int = 1 }
 class Both extends Left { override def side: Int = super[Left].side } // unknown
 def steps(line: String): Int = { val s"$way $count" = line: @unchecked; count.toInt }
+
+trait Parsers { class Parser; def phrase(p: Parser): Parser = p; def self: this.type = this }
+trait Words extends Parsers {
+  override def phrase(words: Parser): Parser = super.phrase(words)
+  override def self: this.type = super.self
+}
+def name(n: Int): Unit = { var own = ""; own = n match { case 1 => "one"; case _ => "many" } }
+def doubled(numbers: List[Int]): List[Int] = for (N <- numbers) yield N * 2

@@ -9,6 +9,12 @@ head_called(Env, Head, Suffixes, Wanted, Before, Core, T, After) :-
     (   Head = name(P)
     ->  named_options(Env, P, Options),
         called(Env, none, Options, Suffixes, Wanted, Before, Core, T, After)
+    ;   Head = select(Receiver, Name), bare(Receiver, super(This, Parents)),
+        depends_on_its_object(G, Parents, Name)
+    ->  (   keeps_its_types(G, This, Parents, Name)
+        ->  head_called(Env, select(name(This), Name), Suffixes, Wanted, Before, Core, T, After)
+        ;   complain(unsure('a member of `super` whose type depends on `this`')), fail
+        )
     ;   Head = new(Written)
     ->  made_class(G, Written, Class, Types), append(Types, Suffixes, All),
         findall(Option, constructor_option(G, Class, Option), Options),
@@ -57,6 +63,17 @@ without_null(G, T, Rest) :-
 is_left_open(G, Open, Store) :-
     so_far(Store, Open, T), unknown_in(T, X), bounds_so_far(Store, X, [], _),
     occurs(G, X, T, co, inv).
+
+depends_on_its_object(G, T, Name) :-
+    instance_of(T, T, Self), members(G, Self, term(Name), Entries),
+    member(entry(_, Info), Entries), mentions(Info, Self).
+
+% Then super.m has the type of this.m.
+keeps_its_types(G, This, Parents, Name) :-
+    members(G, This, term(Name), Entries),
+    members_of(G, Parents, This, term(Name), Inherited),
+    \+ ( member(entry(_, Info), Entries),
+         \+ ( member(entry(_, Other), Inherited), is_same_signature(G, Info, Other) ) ).
 
 sees_a_private_constructor(env(_, Site, _, _), cls(_, C)) :-
     fact(inside(Site), Inside), member(class(C), Inside),

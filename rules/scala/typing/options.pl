@@ -166,6 +166,14 @@ same_parameters(G, option(_, shape(Parameters, Lists, _), _, _, _), Other) :-
     zipped(Own, Types, Both),
     \+ ( member(S-T, Both), \+ is_same_type(G, S, T) ).
 
+%! is_same_signature(+G, +Info, +Other) is semidet.
+is_same_signature(G, Info, Other) :-
+    shape_of(Info, Own), shape_of(Other, Shape),
+    Own = shape(Parameters, _, S),
+    same_parameters(G, option(none, Own, none, [], []), option(none, Shape, none, [], [])),
+    renamed(option(none, Shape, none, [], []), Parameters, _, T),
+    is_same_type(G, S, T).
+
 %! is_same_type(+G, +S, +T) is semidet.
 is_same_type(G, S, T) :- ( S == T ; quietly(( sub(G, S, T, _), sub(G, T, S, _) )) ).
 

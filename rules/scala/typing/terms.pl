@@ -56,6 +56,7 @@ inferred(probed(E), Env, Wanted, Before, Core, T, After) :-
 inferred(within(Site, E), env(G, _, Manner, Givens), Wanted, Before, Core, T, After) :-
     inferred(E, env(G, Site, Manner, Givens), Wanted, Before, Core, T, After).
 inferred(known(Core, T), _, _, Store, Core, T, Store).
+inferred(super(_, Parents), _, _, Store, assumed(Parents), Parents, Store).
 inferred(literal(P), _, _, Store, use(P), P, Store).
 inferred(unit, _, _, Store, unit, cls(none, 'scala.Unit'), Store).
 inferred(null, _, _, Store, null, cls(none, 'scala.Null'), Store).

@@ -94,7 +94,7 @@ class Names:
         whole, *others = self.resolver.parents(one)[::-1]
         for parent in others:
             whole = make("and", whole, parent)
-        return make("known", make("assumed", whole), whole)
+        return make("super", self.scopes.this(one), whole)
 
     def selected(self, holder: Value, node: Node, qualifier: Node) -> Value:
         name = word(node)
