@@ -3,7 +3,7 @@
 %
 % An environment is env(G, Site, Manner, Givens). In the manner `trusting` the code is taken to
 % compile, so a part whose type does not matter is not looked at, unless it is probed(Part).
-% The expected type may be `open`. docs/formats.md lists the forms of expressions.
+% The expected type may be `open`.
 %
 % Example: if c then Some(1) else None becomes branches(if, ...), of the type Option[Int].
 
