@@ -24,14 +24,13 @@ from dotlog.core.running.options import Options
 from dotlog.languages.scala.asking.queries import split_query
 from dotlog.languages.scala.naming.places import Place
 from dotlog.languages.scala.program import ScalaProgram
-from dotlog.languages.scala.source.bodies import Bodies
+from dotlog.languages.scala.source.bodies import BLOCKS, Bodies
 from dotlog.languages.scala.source.files import read_classpath, read_scala
 from dotlog.languages.scala.source.outline import DEFINITIONS, VALUES
 
 _JUDGE = "package judging\nclass Is[A]\ndef exactly[A](a: A): Is[A] = ???\n"
 _ERROR = re.compile(r"Error: (\S+\.scala):(\d+):\d+ -*\n((?:[ \d]*\|.*\n)+)")
 _TIMED, _ASKED, _LONGEST_ASKED = 15, 400, 400
-_BLOCKS = ("block", "indented_block")
 
 
 class Value(NamedTuple):
@@ -105,7 +104,7 @@ def _right_sides(text: Text) -> Iterator[tuple[Place, str]]:
         waiting += node.named_children
         field, is_method = node.child_by_field_name, node.type == "function_definition"
         body = field("body") if is_method else field("value") if node.type in VALUES else None
-        while body and body.type in _BLOCKS and body.named_children:
+        while body and body.type in BLOCKS and body.named_children:
             body = body.named_children[-1]
         if not body or body.type in (*DEFINITIONS, "end_marker") or body.type.endswith("literal"):
             continue

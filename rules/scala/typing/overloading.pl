@@ -25,13 +25,12 @@ one_option(Env, Options, Suffixes, Wanted, Before, Option, Typed, After) :-
 %  If the best cannot give what is expected, the choice is made again among those that can.
 by_result(Env, Options, Best, Suffixes, Wanted, Store, Option) :-
     Env = env(G, _, _, _),
-    (   Options = [_, _|_], Wanted \== open, Suffixes = [args(plain, _)],
+    (   Options = [_, _|_], Wanted \== open, Suffixes = [args(plain, Arguments)],
         quietly((   \+ gives(G, Best, Wanted, Store),
                     findall(One, ( member(One, Options), gives(G, One, Wanted, Store) ), [A|Others]),
                     Best = option(_, shape(_, _, S), _, _, _), \+ has_parameter(S),
                     \+ converted(Env, assumed(S), S, Wanted, Store, _, _, _),
                     one_option(Env, [A|Others], Suffixes, Wanted, Store, Other, _, _),
-                    Suffixes = [args(_, Arguments)],
                     applies(Env, Other, [], Arguments, conversions, Store, _, _)
                 ))
     ->  Option = Other

@@ -10,7 +10,7 @@ from dotlog.core.input.text import Text
 from dotlog.languages.scala.declarations import Declaration, Origin
 from dotlog.languages.scala.naming.places import scope_at
 from dotlog.languages.scala.naming.table import CODE
-from dotlog.languages.scala.source.bodies import Bodies
+from dotlog.languages.scala.source.bodies import BLOCKS, Bodies
 from dotlog.languages.scala.source.outline import DEFINITIONS
 from dotlog.languages.scala.source.tokens import splices_in
 from dotlog.languages.scala.trees import Record
@@ -21,9 +21,8 @@ if TYPE_CHECKING:
 # An expression is read as the right side of a definition.
 _OPENING = "val q = {\n"
 _STATEMENT_LISTS = ("template_body", "with_template_body", "enum_body", "compilation_unit")
-_BLOCKS = ("block", "indented_block")
 _CALLS = ("call_expression", "infix_expression", "instance_expression")
-_HOLDERS = (*_BLOCKS, "arguments", "case_clause", "lambda_expression")
+_HOLDERS = (*BLOCKS, "arguments", "case_clause", "lambda_expression")
 
 
 class Code:
@@ -90,7 +89,7 @@ class Code:
     def statement_around(self, node: Node) -> Node:
         """The outermost expression or definition that may give a part of it an expected type."""
         while node.type not in DEFINITIONS and (parent := node.parent):
-            is_step = parent.type in _BLOCKS and node.next_named_sibling
+            is_step = parent.type in BLOCKS and node.next_named_sibling
             if is_step or parent.type in _STATEMENT_LISTS:
                 break
             node = parent
@@ -99,7 +98,7 @@ class Code:
     def step_around(self, node: Node) -> Node:
         """The nearest node that is a whole statement, argument or right side."""
         while (parent := node.parent) and parent.type not in (*_HOLDERS, *DEFINITIONS):
-            if node.type in _BLOCKS or node.type in DEFINITIONS or parent.type in _STATEMENT_LISTS:
+            if node.type in BLOCKS or node.type in DEFINITIONS or parent.type in _STATEMENT_LISTS:
                 break
             node = parent
         return node

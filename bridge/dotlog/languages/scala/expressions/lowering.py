@@ -10,7 +10,7 @@ from dotlog.languages.scala.expressions.operators import grouped, is_assignment,
 from dotlog.languages.scala.expressions.patterns import Patterns
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.terms import Site, standard_class
-from dotlog.languages.scala.source.bodies import case_clauses, lambda_parameters
+from dotlog.languages.scala.source.bodies import BLOCKS, case_clauses, lambda_parameters
 from dotlog.languages.scala.source.cursor import Unreadable
 from dotlog.languages.scala.source.literals import literal
 from dotlog.languages.scala.source.outline import DEFINITIONS, VALUES
@@ -276,7 +276,7 @@ class Lowering:
 
     def _handler(self, node: Node) -> Value:
         """The case that applies a function to what was thrown."""
-        while node.type in ("block", "indented_block") and len(node.named_children) == 1:
+        while node.type in BLOCKS and len(node.named_children) == 1:
             node = node.named_children[0]
         match node.type == "lambda_expression" and self._of_lambda_expression(node):
             case Term("function", (_, Term(_, (Term(_, (variable, "open")), "[]")), body)):

@@ -28,6 +28,10 @@ def _matters(scope: Declaration) -> bool:
     return is_telling or bool(scope.imports) or scope.is_template or scope.kind == "package"
 
 
+def _place_in_owner(scope: Declaration, at: int) -> int:
+    return scope.at if scope.origin.kind in (QUESTION, CODE) else seen_from_outside(scope, at)
+
+
 class Sites:
     """The rules know a place by a name. Places that see the same givens share one."""
 
@@ -74,7 +78,7 @@ class Sites:
             for one in (found, self.scopes.brought_in(imports, key)):
                 if isinstance(one, Term) and is_a(one, "val", "dot") and self._may_extend(one):
                     yield one
-            at = scope.at if scope.origin.kind in (QUESTION, CODE) else seen_from_outside(scope, at)
+            at = _place_in_owner(scope, at)
 
     def _may_extend(self, path: Term) -> bool:
         if path.functor == "dot":
@@ -100,7 +104,7 @@ class Sites:
                 is_unfinished = not one.record.type and not one.is_template and one in around
                 if self.notes.is_candidate(one) and not is_unfinished:
                     yield make("candidate", path, level, *self.notes.described(one, *marks))
-            at = scope.at if scope.origin.kind in (QUESTION, CODE) else seen_from_outside(scope, at)
+            at = _place_in_owner(scope, at)
         predef = self.scopes.select(package("scala"), (False, "Predef")) or ""
         for path, one in self._members(predef, gaps):
             if self.notes.is_candidate(one):

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 HOLE = "???"
 INFERRED = trees.Gap("an inferred type")
 _QUOTED = trees.Gap("a type that a quoted pattern binds")
-_BLOCKS = ("block", "indented_block")
+BLOCKS = ("block", "indented_block")
 _NAMES = ("identifier", "operator_identifier")
 _PATHS = (*_NAMES, "field_expression", "stable_identifier")
 _OPERATIONS = ("ascription_expression", "infix_expression", "field_expression", "prefix_expression")
@@ -101,7 +101,7 @@ class Bodies(Outline):
             return [self._hole(node, outer)] if _word(node) == HOLE else []
         if kind in DEFINITIONS:
             return self.statements([node])
-        if kind in _BLOCKS:
+        if kind in BLOCKS:
             return [self._block(node, parts, outer)]
         if kind == "parenthesized_expression" and len(parts) == 1:
             return self.inside(parts[0], outer)
