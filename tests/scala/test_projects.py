@@ -5,6 +5,7 @@ import json
 import pytest
 from bench.scala import compiler
 
+from dotlog.languages.scala.source.projects import project_of
 from support import needs_scala_3
 
 
@@ -68,3 +69,16 @@ def test_bloop_gives_the_module_of_the_file_and_those_that_it_needs(cli, root):
 def test_a_place_is_asked_among_its_neighbours(cli, root):
     (root / "app/src/Dog.scala").write_text("package shop\nclass Kitten extends Cat\n")
     assert cli("subtype", "Kitten", "Cat", "--at", "src/Cat.scala:2").status == 0
+
+
+@pytest.mark.parametrize("build", ["dotlog.toml", ".bloop/app.json"])
+def test_a_project_names_its_compiler(root, build):
+    (root / "tools").mkdir()
+    (jar := root / "tools/scala3-compiler.jar").touch()
+    options = ["-Ykind-projector", "-source", "future"]
+    module = {"name": "app", "sources": ["app/src"]}
+    module["scala"] = {"jars": [str(jar)], "options": options}
+    settings = f'compiler = "tools/*"\noptions = {options}'
+    (root / build).parent.mkdir(exist_ok=True)
+    (root / build).write_text(settings if "toml" in build else json.dumps({"project": module}))
+    assert project_of("src/Cat.scala").compiler == ((str(jar),), tuple(options), str(root))

@@ -15,6 +15,15 @@ _COMPILED_ENDINGS = (".class", ".tasty")
 _BUILD_OUTPUT = ("target", "out", "build", "node_modules")
 
 
+class Compiler(NamedTuple):
+    """How a project is compiled. `jars` is empty if the project does not name the compiler's.
+    A relative path in `options` starts at `folder`."""
+
+    jars: tuple[str, ...]
+    options: tuple[str, ...]
+    folder: str
+
+
 class Inputs(NamedTuple):
     """`libraries` are jars and folders of classes; `skipped` says what could not be read."""
 
@@ -22,6 +31,7 @@ class Inputs(NamedTuple):
     libraries: tuple[str, ...] = ()
     skipped: tuple[str, ...] = ()
     explicit_nulls: bool = False
+    compiler: Compiler | None = None
 
     def then(self, others: Inputs) -> Inputs:
         return Inputs(
@@ -29,6 +39,7 @@ class Inputs(NamedTuple):
             (*self.libraries, *others.libraries),
             (*self.skipped, *others.skipped),
             self.explicit_nulls or others.explicit_nulls,
+            self.compiler or others.compiler,
         )
 
 

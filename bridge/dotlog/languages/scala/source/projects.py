@@ -11,11 +11,17 @@ from typing import Any
 
 from dotlog.core.input.errors import InputError, nearest
 from dotlog.core.input.text import read_text
-from dotlog.languages.scala.source.files import SOURCE_ENDINGS, Inputs, read_classpath, read_scala
+from dotlog.languages.scala.source.files import (
+    SOURCE_ENDINGS,
+    Compiler,
+    Inputs,
+    read_classpath,
+    read_scala,
+)
 from dotlog.languages.scala.source.tokens import masked
 
 _SETTINGS, _BLOOP = "dotlog.toml", ".bloop"
-_KEYS = ("sources", "classpath", "options")
+_KEYS = ("sources", "classpath", "options", "compiler")
 _BUILD_FILES = ("build.sbt", "build.sc", "build.mill", "pom.xml", "build.gradle", "project.scala")
 # These change what a name or a type means, in a way that the rules do not follow.
 _UNHEEDED = ("-Yimports", "-Yno-imports", "-Yno-predef", "-language:strictEquality")
@@ -47,10 +53,18 @@ def _near(path: str) -> str:
 
 
 def _inputs(
-    file: str, sources: Iterable[str], classpath: Iterable[str], options: list[str]
+    file: str,
+    sources: Iterable[str],
+    classpath: Iterable[str],
+    options: list[str],
+    jars: Iterable[str],
 ) -> Inputs:
+    folder = os.path.dirname(os.path.abspath(file))
+    compiler = Compiler(tuple(map(os.path.abspath, jars)), tuple(options), folder)
     unheeded = [f"{file}: the option {one}" for one in options if one.startswith(_UNHEEDED)]
-    own = Inputs(skipped=tuple(unheeded), explicit_nulls="-Yexplicit-nulls" in options)
+    own = Inputs(
+        skipped=tuple(unheeded), explicit_nulls="-Yexplicit-nulls" in options, compiler=compiler
+    )
     libraries = read_classpath("\n".join(classpath))
     return read_leniently(map(_near, sources)).then(libraries).then(own)
 
@@ -67,7 +81,7 @@ def _of_settings(file: str) -> Inputs:
         raise InputError(
             f"this is no TOML: {message.partition(' (at')[0]}", line, column, file
         ) from None
-    rows: dict[str, list[str]] = {"sources": ["."], "classpath": [], "options": []}
+    rows: dict[str, list[str]] = {"sources": ["."], "classpath": [], "options": [], "compiler": []}
     for key, value in settings.items():
         rows[key] = [value] if isinstance(value, str) else value
         found = re.search(rf"(?m)^\W*{re.escape(key)}", text.content)
@@ -85,7 +99,9 @@ def _of_settings(file: str) -> Inputs:
                 is_a_pattern = "*" in one and (key == "sources" or not one.endswith("*"))
                 yield from sorted(glob(path, recursive=True)) if is_a_pattern else [path]
 
-    return _inputs(file, paths("sources"), paths("classpath"), rows["options"])
+    jars = read_classpath("\n".join(paths("compiler")))
+    found = _inputs(file, paths("sources"), paths("classpath"), rows["options"], jars.libraries)
+    return found.then(Inputs(skipped=jars.skipped))
 
 
 def _listed(holder: Any, key: str) -> list[str]:
@@ -135,7 +151,9 @@ def _of_bloop(folder: str, start: str) -> Inputs | None:
     classpath = [one for name in names for one in paths(name, "classpath") if one not in built]
     classpath = [one for one in classpath if one.endswith(".jar") or os.path.exists(one)]
     options = [one for name in names[:1] for one in _listed(modules[name].get("scala"), "options")]
-    found = _inputs(_near(folder), sources, dict.fromkeys(classpath), options)
+    jars = [jar for name in names[:1] for jar in _listed(modules[name].get("scala"), "jars")]
+    jars = [os.path.join(root, jar) for jar in jars]
+    found = _inputs(_near(folder), sources, dict.fromkeys(classpath), options, jars)
     return found.then(Inputs(skipped=tuple(skipped))) if modules or skipped else None
 
 
