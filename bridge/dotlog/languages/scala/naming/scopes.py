@@ -157,6 +157,9 @@ class Scopes:
             at = -1 if _is_in_a_header(one) else max(seen_from_outside(one, at), one.at, 0)
         if is_outside and (found := self._from_outside(key, True)) is not None:
             return found
+        # The root package is around every file, and nearer than what the compiler imports.
+        if not key[0] and self.sources.has_package(key[1]):
+            return package(key[1])
         for root in (
             self.select(package("scala"), (False, "Predef")),
             *map(package, ("scala", "java.lang")),
@@ -167,8 +170,6 @@ class Scopes:
                     self._may_hide(clause) for one in scope.enclosing() for clause in one.imports
                 )
                 return make("gap", f"an import that may hide `{key[1]}`") if hidden else found
-        if not key[0] and self.sources.has_package(key[1]):
-            return package(key[1])
         if key == (False, "_root_"):
             return package("")
         if any("sees all" in one.flags for one in scope.enclosing()):
