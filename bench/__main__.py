@@ -34,6 +34,7 @@ from bench.scala import (
     values,
     verdicts,
 )
+from bench.scala.suite import measuring as suite
 
 _MEASURES = {
     "accuracy": deciding.accuracy,
@@ -64,6 +65,7 @@ _MEASURES = {
     "scala-values": values.measure,
     "scala-right-sides": values.right_sides,
     "scala-adapting": adapting.measure,
+    "scala-suite": suite.measure,
     "scala-givens": givens.measure,
     "scala-evaluation": evaluation.measure,
     "scala-searches": searches.measure,

@@ -1,0 +1,97 @@
+"""python -m bench.scala.suite.drawing: writes the cases of the files that suite.jsonl leaves out.
+
+A line is taken if the compiler does there what the test's `// error` marks say.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import random
+import re
+import subprocess
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from bench.measuring import ROOT, cases
+from bench.scala import compiler
+from bench.scala.suite.measuring import PARTS, checkout
+from bench.scala.suite.questions import question_in
+
+# As in suite.jsonl.
+_LONGEST_FILE, _MOST_OF_A_FILE = 5000, 4
+_FILES = 800
+_NEEDS_OPTIONS = re.compile(r"//> using|language\.experimental|scala\.quoted|^\s*import caps", re.M)
+_ERROR = re.compile(r"^-- (?:\[E\d+\] )?(.*?)Error: (\S+?):(\d+):\d+", re.M)
+_EACH_ALONE = """@main def eachAlone(libraries: String, out: String, files: String*): Unit =
+  for file <- files do
+    val options = Array("-color:never", "-nowarn", "-Ximport-suggestion-timeout:0")
+    val rest = Array("-Ystop-after:typer", "-classpath", libraries, "-d", out, file)
+    try dotty.tools.dotc.Main.process(options ++ rest)
+    catch case _: Throwable => println(s"-- Internal Error: $file:0:0")
+"""
+
+
+def _errors(files: Sequence[Path]) -> dict[Path, dict[int, str]]:
+    """The kind of the error at each line, when each file is typed alone; one JVM does all."""
+    with tempfile.TemporaryDirectory() as folder:
+        (driver := Path(folder, "EachAlone.scala")).write_text(_EACH_ALONE)
+        subprocess.run(compiler.scalac("-d", folder, driver, classpath=compiler.jars()), check=True)
+        classes = os.pathsep.join([*compiler.jars(), folder])
+        java = [compiler.java(), "-Xmx1g", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
+        words = [os.pathsep.join(compiler.standard_jars()), folder, *map(str, files)]
+        command = [*java, "-cp", classes, "eachAlone", *words]
+        run = subprocess.run(command, capture_output=True, text=True, check=True)
+    found: dict[Path, dict[int, str]] = {file: {} for file in files}
+    for kind, file, line in _ERROR.findall(run.stdout + run.stderr):
+        found.get(Path(file), {})[int(line)] = kind.strip()
+    return found
+
+
+def _asking_lines(rows: Sequence[str]) -> list[int]:
+    """The numbers of the rows that hold a whole question, and are not continued."""
+
+    def margin(row: str) -> int:
+        return len(row) - len(row.lstrip())
+
+    return [
+        number
+        for number, (row, after) in enumerate(zip(rows, [*rows[1:], ""], strict=True), 1)
+        if question_in(row) and "???" not in row
+        if not after.strip() or margin(after) <= margin(row)
+    ]
+
+
+def _cases_of(name: str, rows: Sequence[str], errors: dict[int, str]) -> Iterator[dict[str, Any]]:
+    marked = {number for number, row in enumerate(rows, 1) if re.search(r"// *error", row)}
+    if {"Syntax", "Internal"} & {*errors.values()} or not errors.keys() <= marked:
+        return
+    lines = [line for line in _asking_lines(rows) if (line in errors) == (line in marked)]
+    for line in sorted(random.Random(name).sample(lines, min(len(lines), _MOST_OF_A_FILE))):
+        yield {"file": name, "line": line, "expect": "no" if line in errors else "yes"}
+
+
+def draw(sources: Path) -> None:
+    taken, rows = {sources / case["file"] for case in cases(PARTS[0])}, {}
+    for file in sorted({*sources.glob("tests/pos/*.scala"), *sources.glob("tests/neg/*.scala")}):
+        text = file.read_text("utf-8", errors="replace")
+        is_plain = len(text) < _LONGEST_FILE and not _NEEDS_OPTIONS.search(text)
+        if file not in taken and is_plain and _asking_lines(text.split("\n")):
+            rows[file] = text.split("\n")
+    files = random.Random(0).sample(list(rows), min(_FILES, len(rows)))
+    errors = _errors(files)
+    for part, some in zip(PARTS[1:], (files[::2], files[1::2]), strict=True):
+        found = [
+            json.dumps(case) + "\n"
+            for file in sorted(some)
+            for case in _cases_of(file.relative_to(sources).as_posix(), rows[file], errors[file])
+        ]
+        (ROOT / "specs" / "cases" / f"{part}.jsonl").write_text("".join(found))
+
+
+if __name__ == "__main__":
+    if (found_checkout := checkout()) is None:
+        raise SystemExit("DOTLOG_SCALA3_SOURCES must name a checkout of scala/scala3")
+    draw(found_checkout.resolve())
