@@ -71,6 +71,7 @@ _MEASURES = {
     "scala-searches": searches.measure,
     "scala-myth": examples.myth,
     "scala-everyday": examples.everyday,
+    "scala-unseen": examples.unseen,
     "scala-mends": mends.measure,
     "scala-fill": costs.filling,
     "scala-library": costs.library,

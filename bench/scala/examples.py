@@ -19,6 +19,7 @@ from bench.measuring import DOTLOG, report, timed
 from bench.scala import compiler
 
 _TASK = re.compile(r"object (\w+)([^{]*)\{ (def it(?:\[.*?\])?\((.*?)\): [^=]*) = .*")
+_COLLECTION = re.compile(r"(?:List|Vector|Set|Map)\[(.*)\]")
 _CHECKS = 60
 # The cases of each type. The first has no part of its own type.
 _CASES = {
@@ -32,6 +33,12 @@ _CASES = {
     "BoolTree": ["Tip", "Fork(<BoolTree>, <Bool>, <BoolTree>)"],
     "Tree[Int]": ["Leaf", "Node(<Tree[Int]>, <Int>, <Tree[Int]>)"],
     "User": ["User(<String>, <Int>)"],
+    "Item": ["Item(<String>, <Int>, <Boolean>)"],
+    "Shape": ["Shape.Square(<Int>)", "Shape.Oblong(<Int>, <Int>)"],
+    "Option[Int]": ["None", "Some(<Int>)", "Some(<Int>)"],
+    "Either[String, Int]": ["Left(<String>)", "Right(<Int>)"],
+    "String, Int": ["(<String>, <Int>)"],
+    "Char": ["'a'", "'z'", "'B'", "'Q'", "'7'", "' '", "'-'"],
     "Int": [str(n) for n in range(8)],
     "String": ['""', '"a"', '"7"', '"bc"', '"De"', '"41"', '"fgh"'],
     "Nat => Bool": ["Passed.isEven", "Passed.isNonzero"],
@@ -48,10 +55,10 @@ class Task(NamedTuple):
 
 
 def _value(chance: random.Random, kind: str, size: int) -> str:
-    if kind.startswith("List["):
-        items = [_value(chance, kind[5:-1], chance.randint(0, 3)) for _ in range(size)]
-        return f"List[{kind[5:-1]}]({', '.join(items)})"
-    deeper = [one for one in _CASES[kind] if f"<{kind}>" in one]
+    if collection := _COLLECTION.fullmatch(kind):
+        items = [_value(chance, collection[1], chance.randint(0, 3)) for _ in range(size)]
+        return f"{kind}({', '.join(items)})"
+    deeper = [case for case in _CASES[kind] if f"<{kind}>" in case]
     case = chance.choice(
         deeper if deeper and size else [c for c in _CASES[kind] if c not in deeper]
     )
@@ -79,7 +86,7 @@ def read_tasks(file: Path) -> tuple[str, list[Task]]:
     """The declarations, with what is meant in an object that no fill may call; and the tasks."""
     rows, tasks = file.read_text().splitlines(), list[Task]()
     for found in filter(None, map(_TASK.fullmatch, rows)):
-        types = [re.sub(r"\bA\b", "Int", one) for one in re.split(r"(?:^|, )\w+: ", found[4])[1:]]
+        types = re.split(r"(?:^|, )\w+: ", re.sub(r"\bA\b", "Int", found[4]))[1:]
         tasks.append(Task(found[1], found[2], found[3], types))
     meant = [f"  {row}" for row in rows if _TASK.fullmatch(row)]
     shared = [row for row in rows if not _TASK.fullmatch(row)]
@@ -88,7 +95,7 @@ def read_tasks(file: Path) -> tuple[str, list[Task]]:
 
 def with_a_hole(task: Task, count: int) -> str:
     inputs = _inputs(task, count, 4, 0)
-    rows = [f"    assert(it({one}) == Meant.{task.name}.it({one}))" for one in inputs]
+    rows = [f"    assert(it({given}) == Meant.{task.name}.it({given}))" for given in inputs]
     head = [f"object {task.name}{task.parents}{{", f"  {task.signature} = ???"]
     return "\n".join([*head, "  def test(): Unit = {", *rows, "  }", "}"])
 
@@ -100,13 +107,13 @@ def _failing(source: str, tasks: list[Task]) -> set[str]:
         "  if !(try holds catch { case _: Throwable => false }) then println(name)",
     ]
     for task in tasks:
-        own = [
-            f"{task.name}.it({one}) == Meant.{task.name}.it({one})"
-            for one in _inputs(task, _CHECKS, 6, 1)
+        checks = [
+            f"{task.name}.it({given}) == Meant.{task.name}.it({given})"
+            for given in _inputs(task, _CHECKS, 6, 1)
         ]
-        holds = f"{task.name}.test(); List({', '.join(own)}).forall(x => x)"
+        holds = f"{task.name}.test(); List({', '.join(checks)}).forall(x => x)"
         rows.append(f'def check_{task.name}() = check("{task.name}") {{ {holds} }}')
-    rows.append(f"@main def run() = {{ {'; '.join([f'check_{one.name}()' for one in tasks])} }}")
+    rows.append(f"@main def run() = {{ {'; '.join([f'check_{task.name}()' for task in tasks])} }}")
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "All.scala")).write_text("\n".join([source, *rows]))
         if timed(compiler.scalac("-nowarn", "-d", folder, file)).status:
@@ -139,8 +146,9 @@ def outcomes(file: Path, count: int, seconds: int) -> Iterator[tuple[str, bool, 
 
 def _measured(name: str, count: int, seconds: int) -> None:
     found = list(outcomes(Path(__file__).with_name(f"{name}.scala"), count, seconds))
-    for task, _, _, text in [one for one in found if not one[1]]:
-        print(f"  {task}: {' '.join(text.split())}")
+    for task, is_solved, _, text in found:
+        if not is_solved:
+            print(f"  {task}: {' '.join(text.split())}")
     times = sorted([time for _, is_solved, time, _ in found if is_solved])
     figures = f"median {times[len(times) // 2]:.1f} s, most {times[-1]:.1f} s"
     report(f"{name}, {count} examples each", f"{len(times)} of {len(found)} solved; {figures}")
@@ -152,3 +160,7 @@ def myth() -> None:
 
 def everyday() -> None:
     _measured("Everyday", 6, 10)
+
+
+def unseen() -> None:
+    _measured("Unseen", 6, 10)
