@@ -292,6 +292,6 @@ def test_neovim_with_the_settings_of_the_manual(tmp_path):
         check=True,
     )
     messages, hover, offered = json.loads((tmp_path / "seen.json").read_text())
-    assert offered[0] == "Mend: write `n.toString`" and "Int does not extend String" in offered[-1]
+    assert offered[0] == "Fix: write `n.toString`" and "Int does not extend String" in offered[-1]
     assert any(one.startswith("0 ") and "`y`" in one for one in messages)
     assert "Bot <: Top" in hover or "⊥ <: ⊤" in hover

@@ -49,7 +49,7 @@ def edited(content: str, edits: Iterable[Edit], shift: int = 0) -> str:
     return content
 
 
-class Mend(NamedTuple):
+class Fix(NamedTuple):
     """`title` says what to write."""
 
     title: str
@@ -70,7 +70,7 @@ class Finding(NamedTuple):
     saved: dict[str, Any]
     text: Callable[[bool], str]
     result: Result | None = None
-    mends: Sequence[Mend] = ()
+    fixes: Sequence[Fix] = ()
 
 
 class Tested(NamedTuple):

@@ -1,4 +1,4 @@
-"""Writes mends as a unified diff, with the bytes that their files have."""
+"""Writes fixes as a unified diff, with the bytes that their files have."""
 
 import difflib
 import os
@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text, decode, encoding_of, read_bytes
-from dotlog.core.results.reports import Edit, Mend, edited
+from dotlog.core.results.reports import Edit, Fix, edited
 
 _BOM = "\ufeff"
 
@@ -15,13 +15,13 @@ def _clash(one: Edit, other: Edit) -> bool:
     return one != other and one.start < other.end and other.start < one.end
 
 
-def compatible(mends: Sequence[Mend]) -> dict[Text, list[Edit]]:
-    """A mend that touches what an earlier one has changed is left out."""
+def compatible(fixes: Sequence[Fix]) -> dict[Text, list[Edit]]:
+    """A fix that touches what an earlier one has changed is left out."""
     found: dict[Text, list[Edit]] = {}
-    for mend in mends:
-        taken = found.setdefault(mend.file, [])
-        if not any(_clash(one, other) for one in mend.edits for other in taken):
-            taken += [one for one in mend.edits if one not in taken]
+    for fix in fixes:
+        taken = found.setdefault(fix.file, [])
+        if not any(_clash(one, other) for one in fix.edits for other in taken):
+            taken += [one for one in fix.edits if one not in taken]
     return found
 
 

@@ -5,32 +5,32 @@ from argparse import Namespace
 
 from dotlog.core.input.errors import FORMAT, InputError
 from dotlog.core.input.text import Text, decode, read_bytes
-from dotlog.core.results.reports import Fill, Finding, Mend
+from dotlog.core.results.reports import Fill, Finding, Fix
 from dotlog.frontends.cli.arguments import EXIT_STATUS
 from dotlog.frontends.cli.setting import options_from, report_skips, workspace_from
 from dotlog.frontends.cli.terminal import Terminal, each
 from dotlog.frontends.saving import check_writable, write_whole
 
 _LONGEST_OUTPUT = 2**28
-_MENDS = 3
+_FIXES = 3
 
 
 def explain(arguments: Namespace, terminal: Terminal) -> int:
     if arguments.diff and terminal.format == "json":
         raise InputError("--diff prints only a patch, so it does not go with JSON")
-    workspace, verdicts, best = workspace_from(arguments), set(), list[Mend]()
+    workspace, verdicts, best = workspace_from(arguments), set(), list[Fix]()
     log = read_bytes(arguments.path, _LONGEST_OUTPUT)
 
     def tell(one: Finding) -> None:
         verdicts.add(one.verdict)
-        best.extend(one.mends[:1])
+        best.extend(one.fixes[:1])
         if not arguments.diff:
             terminal.finding(one)
-        elif not one.mends:
-            print(f"dotlog: {one.saved['at']}: no mend was found", file=sys.stderr)
+        elif not one.fixes:
+            print(f"dotlog: {one.saved['at']}: no fix was found", file=sys.stderr)
 
     options = options_from(arguments)._replace(why=True)
-    options = options._replace(limit=arguments.limit if arguments.limit_given else _MENDS)
+    options = options._replace(limit=arguments.limit if arguments.limit_given else _FIXES)
     others = each(
         workspace.explain(log, options._replace(limit=1) if arguments.diff else options), tell
     )
@@ -47,10 +47,10 @@ def explain(arguments: Namespace, terminal: Terminal) -> int:
     return EXIT_STATUS[next((one for one in ("no", "unknown") if one in verdicts), "yes")]
 
 
-def _print_patch(mends: list[Mend]) -> None:
+def _print_patch(fixes: list[Fix]) -> None:
     from dotlog.frontends.cli.patches import compatible, patch
 
-    for file, edits in compatible(mends).items():
+    for file, edits in compatible(fixes).items():
         try:
             sys.stdout.buffer.writelines(patch(file, edits))
         except InputError as error:

@@ -1,4 +1,4 @@
-"""What the editor is told about a Scala file: fills, mends and explanations."""
+"""What the editor is told about a Scala file: fills, fixes and explanations."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -11,7 +11,7 @@ from dotlog.core.editing.positions import Lines
 from dotlog.core.input.text import Text
 from dotlog.core.running.options import Options
 from dotlog.languages.scala.errors.findings import explained, with_files
-from dotlog.languages.scala.errors.messages import Message, read_message
+from dotlog.languages.scala.errors.logs.messages import Message, read_message
 from dotlog.languages.scala.holes.editing import replacement
 from dotlog.languages.scala.holes.filler import HOLE, Filler
 from dotlog.languages.scala.program import ScalaProgram
@@ -100,9 +100,9 @@ def explanations(
     for one in filter(
         None, explained(messages, program, options._replace(why=True, limit=_MOST_OFFERS))
     ):
-        for mend in one.mends:
-            edits = [types.TextEdit(lines.range(start, end), new) for start, end, new in mend.edits]
-            offers.append(Offer(f"Mend: {mend.title}", edits))
+        for fix in one.fixes:
+            edits = [types.TextEdit(lines.range(start, end), new) for start, end, new in fix.edits]
+            offers.append(Offer(f"Fix: {fix.title}", edits))
         rows = one.saved["explanation"]
         cause = "; ".join(rows[1:][-2:]) if one.verdict == "no" else rows[-1]
         offers.append(Offer(f"Explain: {cause}", [], one.text(True)))

@@ -236,7 +236,7 @@ class ScalaWorkspace(Workspace):
 
     def explain(self, log: bytes, options: Options) -> Generator[Finding, None, int]:
         from dotlog.languages.scala.errors.findings import explained, with_files
-        from dotlog.languages.scala.errors.messages import read_log
+        from dotlog.languages.scala.errors.logs.messages import read_log
 
         messages, others = read_log(log)
         for one in explained(messages, with_files(self.program, messages), options):

@@ -1,1 +1,1 @@
-"""Explains the errors in a compiler's output, and proposes mends."""
+"""Explains the errors in a compiler's output, and proposes fixes."""

@@ -1,4 +1,4 @@
-"""What is said of each message: its cause, and its mends."""
+"""What is said of each message: its cause, and its fixes."""
 
 from __future__ import annotations
 
@@ -8,14 +8,15 @@ from contextlib import suppress
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import read_text
 from dotlog.core.rendering.text import result_text
-from dotlog.core.results.reports import Finding, Mend
+from dotlog.core.results.reports import Finding, Fix
 from dotlog.core.results.verdicts import Answers, Result
 from dotlog.core.running.options import Options
 from dotlog.languages.scala.asking.questions import Question, Stream
-from dotlog.languages.scala.errors import logged_files, mending
-from dotlog.languages.scala.errors.messages import Message
+from dotlog.languages.scala.errors.fixes import choosing
+from dotlog.languages.scala.errors.fixes.proposals import Proposal
+from dotlog.languages.scala.errors.logs import files
+from dotlog.languages.scala.errors.logs.messages import Message
 from dotlog.languages.scala.errors.mismatches import Mismatch, Unsure
-from dotlog.languages.scala.errors.proposals import Proposal
 from dotlog.languages.scala.errors.scenes import Scene, column_in
 from dotlog.languages.scala.naming.places import Place
 from dotlog.languages.scala.naming.scopes import is_a
@@ -31,17 +32,17 @@ _FAULTS = {"member": "no_member", "given": "no_given", "name": "no_value"}
 def with_files(program: ScalaProgram, messages: Sequence[Message]) -> ScalaProgram:
     """With the files that the messages name, entered; and if it had none, with those near them."""
     named = list(dict.fromkeys([one.file for one in messages]))
-    missing = [one for one in named if not logged_files.among(one, program.sources.texts)]
-    files = list(filter(None, map(logged_files.on_disk, missing)))
+    missing = [one for one in named if not files.among(one, program.sources.texts)]
+    paths = list(filter(None, map(files.on_disk, missing)))
     first, *others = program.sources.layers or [Inputs()]
     # The project around the current folder was read already, if there is one.
-    if files and not program.sources.texts and (project := project_of(files[0])):
+    if paths and not program.sources.texts and (project := project_of(paths[0])):
         first = merged(first, project)
     elif not program.sources.texts:
-        files = [path for file in files for path in surroundings(file)]
-    layers = [merged(first, read_leniently(files)._replace(libraries=())), *others]
+        paths = [path for file in paths for path in surroundings(file)]
+    layers = [merged(first, read_leniently(paths)._replace(libraries=())), *others]
     every = [text for layer in layers for text in layer.texts]
-    entered = [text for one in named for text in logged_files.among(one, every)]
+    entered = [text for one in named for text in files.among(one, every)]
     return ScalaProgram(layers, program.contexts, None, program.calculus.extensions, entered)
 
 
@@ -66,7 +67,7 @@ class _Inquiry:
     def _located(self) -> ScalaProgram:
         message, program = self.message, self.program
         if message.file not in self.in_file:
-            found = logged_files.among(message.file, program.sources.texts)
+            found = files.among(message.file, program.sources.texts)
             if len(found) > 1:
                 raise InputError(f"its file may be {found[0].name} or {found[1].name}")
             text = found[0] if found else read_text(message.file)
@@ -130,30 +131,30 @@ class _Inquiry:
         node, kind = scene.focus(self.message), self.message.kind
         if self.mismatch:
             asker = self.mismatch.asker or scene.typing_at(node).asker
-            return mending.for_a_mismatch(scene, node, asker, *self.mismatch.types)
+            return choosing.for_a_mismatch(scene, node, asker, *self.mismatch.types)
         if kind == "given":
-            return mending.for_a_given(scene, node, self.fault) if self.fault else []
-        proposing = mending.for_a_member if kind == "member" else mending.for_a_name
+            return choosing.for_a_given(scene, node, self.fault) if self.fault else []
+        proposing = choosing.for_a_member if kind == "member" else choosing.for_a_name
         return proposing(scene, node, self.message.name)
 
-    def mends(self) -> list[Mend]:
+    def fixes(self) -> list[Fix]:
         there = self.there
         if not there or not there.place or not there.place.column:
             return []
         with suppress(OutOfBudget, InputError):
             scene = self._scene(there)
             with scene.typing_at(scene.focus(self.message)).working():
-                return mending.chosen(
+                return choosing.chosen(
                     scene, self._proposals(scene), self.mismatch.sides if self.mismatch else None
                 )
         return []
 
     def finding(self) -> Finding:
         message, result = self.message, self.result()
-        mends = self.mends()
+        fixes = self.fixes()
         said = message.said or f"found {message.found or '?'}, required {message.required or '?'}"
         rows = result_text(result).splitlines()[result.verdict == "no" :]
-        rows += [f"{'or  ' if n else 'mend'}: {one.title}" for n, one in enumerate(mends)]
+        rows += [f"{'or ' if n else 'fix'}: {one.title}" for n, one in enumerate(fixes)]
         saved = result.to_json()
         saved |= {"file": message.file, "line": message.line, "column": message.column}
         saved.setdefault("explanation", [result.reason])
@@ -162,17 +163,17 @@ class _Inquiry:
             if self.mismatch and self.mismatch.innermost
             else {}
         )
-        saved["mends"] = [one.to_json() for one in mends]
+        saved["mends"] = [one.to_json() for one in fixes]
         text = "\n  ".join([f"{message.place}: {said}", *rows])
-        return Finding(result.verdict, saved, lambda _: text, mends=mends)
+        return Finding(result.verdict, saved, lambda _: text, fixes=fixes)
 
 
 def explained(
     messages: Sequence[Message], program: ScalaProgram, options: Options
 ) -> Iterator[Finding | None]:
     """`program` is one that `with_files` gave. Of a name that is not found there is nothing to say
-    but its mends, so without any it gives None."""
+    but its fixes, so without any it gives None."""
     in_file: dict[str, ScalaProgram] = {}
     for message in messages:
         found = _Inquiry(message, program, in_file, options).finding()
-        yield found if found.mends or message.kind != "name" else None
+        yield found if found.fixes or message.kind != "name" else None

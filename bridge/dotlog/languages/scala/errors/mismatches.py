@@ -9,8 +9,8 @@ from dotlog.languages.scala.asking.explaining import Explainer
 from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.questions import Question, Stream
 from dotlog.languages.scala.asking.reasoner import Decision
-from dotlog.languages.scala.errors import printed_types
-from dotlog.languages.scala.errors.messages import Message
+from dotlog.languages.scala.errors.logs import printed_types
+from dotlog.languages.scala.errors.logs.messages import Message
 from dotlog.languages.scala.naming.terms import replaced
 from dotlog.languages.scala.program import ScalaProgram
 from dotlog.languages.scala.trees import Record, Resolved

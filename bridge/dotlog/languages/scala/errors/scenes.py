@@ -13,7 +13,7 @@ from dotlog.core.results.reports import Edit, edited
 from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.questions import Question
 from dotlog.languages.scala.asking.typed import Typing
-from dotlog.languages.scala.errors.messages import Message
+from dotlog.languages.scala.errors.logs.messages import Message
 from dotlog.languages.scala.expressions import typer_of
 from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.inferring import Outcome

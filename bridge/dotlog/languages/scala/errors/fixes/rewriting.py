@@ -13,7 +13,7 @@ from dotlog.languages.scala.components.behaviour import PARTIAL, caution, is_lis
 from dotlog.languages.scala.components.calls import Offer, Part, sought_givens
 from dotlog.languages.scala.components.chains import Chains
 from dotlog.languages.scala.components.writing import Writer, operand
-from dotlog.languages.scala.errors.proposals import Change, Proposal
+from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.scenes import Scene, chain_around
 from dotlog.languages.scala.expressions.operators import word
 from dotlog.languages.scala.filling.surroundings import local_values

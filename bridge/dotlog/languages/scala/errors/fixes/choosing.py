@@ -1,4 +1,4 @@
-"""Chooses the mends of one error: the proposals that the rules accept, the least change first."""
+"""Chooses the fixes of one error: the proposals that the rules accept, the least change first."""
 
 from __future__ import annotations
 
@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, tee
 from typing import TYPE_CHECKING
 
-from dotlog.core.results.reports import Mend, edited
+from dotlog.core.results.reports import Fix, edited
 from dotlog.languages.scala.asking.givens import class_names
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.asking.stories import Teller, missing_goals
-from dotlog.languages.scala.errors import declaring
-from dotlog.languages.scala.errors.proposals import Change, Proposal
-from dotlog.languages.scala.errors.rewriting import Rewriter
+from dotlog.languages.scala.errors.fixes import declaring
+from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
+from dotlog.languages.scala.errors.fixes.rewriting import Rewriter
 from dotlog.languages.scala.errors.scenes import Scene
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.terms import Term, Value
@@ -99,7 +99,7 @@ def _short(code: str) -> str:
     return text if len(text) <= 3 * half else f"{text[:half]} ... {text[-half:]}"
 
 
-def _mend(scene: Scene, one: Proposal) -> Mend:
+def _fix(scene: Scene, one: Proposal) -> Fix:
     whole = one.node if one.node.type in _TYPES else scene.spot(one.node).node
     written = " ".join(edited(scene.code.text(whole), one.edits, scene.span(whole)[0]).split())
     steps = [f"add `{own}`" for own in one.imports]
@@ -109,16 +109,16 @@ def _mend(scene: Scene, one: Proposal) -> Mend:
         content = scene.file.content
         steps += [f"write `{_short(new)}` for `{_short(content[a:b])}`" for a, b, new in one.edits]
     edits = (*declaring.import_edits(scene, one.imports), *one.header, *one.edits)
-    return Mend(one.title or ", and ".join(steps), scene.file, edits)
+    return Fix(one.title or ", and ".join(steps), scene.file, edits)
 
 
 def chosen(
     scene: Scene, sources: list[Iterable[Proposal]], claim: tuple[str, str] | None = None
-) -> list[Mend]:
+) -> list[Fix]:
     """`claim` has the sides of a bound that failed. Once a value can be kept whole, nothing that
     changes its meaning is offered. One that leaves an error in the call around it comes last."""
-    whole: dict[Mend, Change] = {}
-    partial: dict[Mend, Change] = {}
+    whole: dict[Fix, Change] = {}
+    partial: dict[Fix, Change] = {}
     limit = scene.question.options.limit
     try:
         for one in _in_order(sources):
@@ -128,9 +128,9 @@ def chosen(
                 if _holds(scene, one, claim):
                     is_alone = one.header or one.node.type in _TYPES
                     if is_alone or not scene.leaves_an_error(one.node, one.edits, one.preamble):
-                        whole[_mend(scene, one)] = one.change
+                        whole[_fix(scene, one)] = one.change
                     elif one.change < Change.MEANING:
-                        partial[_mend(scene, one)] = one.change
+                        partial[_fix(scene, one)] = one.change
     except OutOfBudget:
         pass
     return list(whole or partial)[:limit]

@@ -10,7 +10,7 @@ from dotlog.core.results.reports import Edit
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.errors.proposals import Change, Proposal
+from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.scenes import Scene
 from dotlog.languages.scala.expressions.imports import Import
 from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a

@@ -1,4 +1,4 @@
-"""An edit that may mend an error, and the order in which the kinds of them are offered."""
+"""An edit that may fix an error, and the order in which the kinds of them are offered."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The mends that `explain` proposes, and its patch."""
+"""The fixes that `explain` proposes, and its patch."""
 
 import os
 import re
@@ -17,7 +17,7 @@ trait Tag[A]; object Tag { given a: Tag[Int] = ???; given b: Tag[Int] = ??? }
 def tagged[A](a: A)(using Tag[A]): String = ""
 def counted[A: Numeric](a: A): String = ""
 """
-MENDED = {
+FIXED = {
     "[A](a: A): String = walk(a)": "add `A <: Animal`",
     "(d: Option[Dog]): Option[String] = d.name": "d.map(_.name)",
     "(d: Option[Dog], e: Dog): Dog = d": "d.getOrElse(e)",
@@ -76,17 +76,17 @@ def test_the_patch_for_the_ten_mistakes_compiles_and_means_what_they_say(tmp_pat
 
 
 @needs_scala_3
-def test_the_first_mend_of_each_kind_of_mistake(tmp_path):
-    rows = [f"def m{number}{one}" for number, one in enumerate(MENDED)]
+def test_the_first_fix_of_each_kind_of_mistake(tmp_path):
+    rows = [f"def m{number}{one}" for number, one in enumerate(FIXED)]
     (tmp_path / "A.scala").write_text(DECLARED + "\n".join(rows) + "\n")
     log = compiled("A.scala")[1]
     results = process("explain", "--json", "--classpath", JARS, given=log).lines
     results.sort(key=lambda one: one["line"])
     firsts = [one["mends"][0]["text"] for one in results]
     assert [
-        one for one, meant in zip(firsts, MENDED.values(), strict=True) if meant not in one
+        one for one, meant in zip(firsts, FIXED.values(), strict=True) if meant not in one
     ] == []
-    every = " ".join([mend["text"] for one in results for mend in one["mends"]])
+    every = " ".join([fix["text"] for one in results for fix in one["mends"]])
     assert not re.search(r"asInstanceOf|[nN]ull|\.(get|head|toInt)\b", every)
     patched(log)
     assert compiled("A.scala")[0] == 0
@@ -103,7 +103,7 @@ def test_the_errors_of_scala_2_get_its_syntax(tmp_path):
     assert [one["mends"][0]["text"] for one in results] == ["add `A: Tag` to f", "write `xs.size`"]
 
 
-def test_a_name_without_a_mend_is_passed_over(tmp_path):
+def test_a_name_without_a_fix_is_passed_over(tmp_path):
     (tmp_path / "A.scala").write_text("val n: Int = zzyzx\n")
     ran = process(
         "explain", given="-- [E006] Not Found Error: A.scala:1:13 ---\n  |  Not found: zzyzx"
@@ -111,7 +111,7 @@ def test_a_name_without_a_mend_is_passed_over(tmp_path):
     assert not ran.out and "passed over 1 error" in ran.err
 
 
-def test_no_mend_is_offered_for_a_line_that_has_changed(tmp_path):
+def test_no_fix_is_offered_for_a_line_that_has_changed(tmp_path):
     (tmp_path / "A.scala").write_text("def f(n: Int): Option[Int] = n\n")
     log = "-- [E007] Type Mismatch Error: A.scala:1:29 ---\n1 |def f(m: Int): Option[Int] = {}\n"
     log += "  |  Found:    Int\n  |  Required: Option[Int]\n"

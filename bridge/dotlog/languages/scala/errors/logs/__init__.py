@@ -1,0 +1,1 @@
+"""Reads what a compiler has printed."""
