@@ -129,10 +129,10 @@ one_arm(P, G, task(env(_, Values, Functions, Recursion, Level), Goal, Spent, Cas
     ;   unused(Resources, Uses, Lost), Replaced = 0
     ),
     (   Leaves == []
-    ->  Spilled = 0, Idle = 0
-    ;   left_over(G, Inside, Before, Uses, Goal, Spilled, Idle)
+    ->  LeftOut = 0, Idle = 0
+    ;   left_over(G, Inside, Before, Uses, Goal, LeftOut, Idle)
     ),
-    Hard is Inner + Lost + Spilled, Soft is Softer + Replaced + Idle.
+    Hard is Inner + Lost + LeftOut, Soft is Softer + Replaced + Idle.
 
 % What it costs that a case leaves some of the data in its scope unused.
 % A case that gives up does so once.
@@ -141,7 +141,7 @@ left_over(G, Values, Spent, Uses, Goal, Hard, Soft) :-
     findall(R,
             ( member(R, All), R = resource(_, _, datum), \+ is_used(R, Used), \+ is_default(R) ),
             Left),
-    (   Uses \== [], spills(G, Left, Goal)
+    (   Uses \== [], leaves_a_collection(G, Left, Goal)
     ->  cost(misshapen, Hard)
     ;   Hard = 0
     ),

@@ -17,11 +17,11 @@ recurs(Env, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
     zipped(Arguments, Parameters, Both),
     findall(Pair, ( member(Pair, Both), Pair = _-Whole ), Smaller),
     findall(Pair, ( member(Pair, Both), Pair \= _-Whole ), Others),
-    append(Smaller, Others, Ordered), begun(G, Shape, Goal, Begun),
+    append(Smaller, Others, Ordered), instantiated_for(G, Shape, Goal, Expected),
     % A parameter that the type of the part depends on is passed on.
     findall(X-P, ( member(arg(X, _)-P, Others), member(arg(_, U)-_, Smaller), mentions(U, X) ),
         Fixed),
-    append(Fixed, Begun, Start),
+    append(Fixed, Expected, Start),
     recursive_arguments(Ordered, Env, Part-Whole, Size, Start, Pairs, Filled),
     completed(G, Callee, Shape, Goal, Pairs, Filled, spent(First, 0, 0), T, key(_, Uses, Hard),
         Made).
@@ -47,7 +47,7 @@ recursive_arguments([arg(X, Declared)-Own|Others], Env, Part-Whole, Size, Before
         ),
         Made = made(E, More)
     ),
-    Made = made(Given, _), learned_from(G, Formal, S, Before, After),
+    Made = made(Given, _), refined_by_argument(G, Formal, S, Before, After),
     stands_for(G, Given, S, Meaning),
     recursive_arguments(Others, Env, Part-Whole, Rest, [X-Meaning|After], Pairs, Filled).
 

@@ -6,17 +6,17 @@
 % Example: For the goal A => B, an answer is a function whose body has the goal B.
 
 :- interned(task/4, found/5, leaf/3).
-:- memo(first, options(+, +, +, -, -)).
+:- memo(first, best_answers(+, +, +, -, -)).
 
 %! option(+Task, +Size, +Splits, -Found) is nondet.
-option(Task, Size, Splits, Found) :- options(Task, Size, Splits, All, _), member(Found, All).
+option(Task, Size, Splits, Found) :- best_answers(Task, Size, Splits, All, _), member(Found, All).
 
 %! branch(+Task, +Size, +Splits, -Found) is nondet.
 %  The branches of an `if` have the same data, and should not both take the first that fits.
 branch(Task, Size, Splits, Found) :-
-    options(Task, Size, Splits, Best, Next), ( member(Found, Best) ; member(Found, Next) ).
+    best_answers(Task, Size, Splits, Best, Next), ( member(Found, Best) ; member(Found, Next) ).
 
-options(Task, Size, Splits, Options, Next) :-
+best_answers(Task, Size, Splits, Options, Next) :-
     findall(Score-One, answer(Task, Size, Splits, Score, One), All),
     best_for_each_set(All, Options), runners_up(All, Next).
 
@@ -91,7 +91,7 @@ introduced(Task, Size, Splits, Found) :-
         Found = found(fun(Variables, Body), Uses, Hard, Soft, Leaves)
     ;   dealiased(G, Goal, T), class_type(T, C, _),
         (   \+ is_sum(C), maker(G, T, Maker, Shape),
-            Shape = shape(Parameters, [args(plain, [arg(_, Field)])], _), begun(G, Shape, T, Pairs),
+            Shape = shape(Parameters, [args(plain, [arg(_, Field)])], _), instantiated_for(G, Shape, T, Pairs),
             substituted(Pairs, Field, Function), \+ mentions(Function, open),
             findall(U, member(_-U, Pairs), Types), Inner = task(Env, Function, Spent, Case),
             (   is_effect(G, Function)
@@ -126,7 +126,7 @@ field_by_field(Task, T, Size, Splits,
     found(call(Maker, Types, [args(plain, Given)], never), Uses, Hard, Soft, Leaves)) :-
     Task = task(Env, _, Spent, _), Env = env(G, Values, _, _, _), maker(G, T, Maker, Shape),
     Maker = new(_), \+ takes_a_twin(Env, T, Maker),
-    Shape = shape(_, [args(plain, Fields)], _), Fields = [_, _|_], begun(G, Shape, T, Pairs),
+    Shape = shape(_, [args(plain, Fields)], _), Fields = [_, _|_], instantiated_for(G, Shape, T, Pairs),
     findall(U, member(_-U, Pairs), Types),
     resources_of(Values, Resources),
     findall(R, ( member(R, Resources), R = resource(_, _, datum), \+ member(R, Spent) ), Data),

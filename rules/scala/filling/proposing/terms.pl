@@ -58,7 +58,7 @@ taken_apart(Env, Goal, Size, T, Key, Made) :-
     ),
     choice_of(Functions, Choice), offered_method(G, Choice, Subject, S, Name, Shape, Price),
     More is Hard + Price, with_elements(Env, on(E, S, Name), Shape, Inside),
-    called(Inside, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Soft), T, Key, Made).
+    application(Inside, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Soft), T, Key, Made).
 taken_apart(Env, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
     Env = env(G, _, Functions, _, _), Functions = functions(_, Deepest), measure(Goal, Depth, _),
     Depth =< Deepest, useful(G, Functions, Goal, P, Shape), cost(ambient, Soft),
@@ -66,7 +66,7 @@ taken_apart(Env, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
     ->  Size == 0, Rest = 0
     ;   Size > 0, Rest is Size - 1
     ),
-    called(Env, named(P), Shape, Goal, Rest, spent([], 0, Soft), T, key(_, Uses, Hard), Made),
+    application(Env, named(P), Shape, Goal, Rest, spent([], 0, Soft), T, key(_, Uses, Hard), Made),
     \+ (   Size > 0, between(0, Rest, Smaller), term(Env, Goal, Smaller, T, key(_, Uses, Less), _),
            Less =< Hard
        ).
@@ -78,7 +78,7 @@ taken_apart(Env, Goal, Size, T, Key, Made) :-
 useful(G, functions(Paths, _), Goal, P, Shape) :-
     member(P, Paths), signature(G, named(P), Shape), Shape = shape(_, _, Result),
     Result \== nothing,
-    \+ has_gap(Result), begun(G, Shape, Goal, _).
+    \+ has_gap(Result), instantiated_for(G, Shape, Goal, _).
 
 receiver(Env, Size, T, Key, Made) :-
     Env = env(G, Values, Functions, Recursion, Level),
@@ -184,10 +184,10 @@ built(Env, Goal, Size, T, Key, Made) :-
         Key = key(empty(Maker), [], 0), Made = made(use(Maker), Soft)
     ;   Maker = named(dot(_, empty))
     ->  Size == 0, \+ mentions(Goal, open), Key = key(empty(Maker), [], 0),
-        called(Env, Maker, Shape, Goal, 0, spent([], 0, 0), T, _, made(E, _)), cost(empty, Soft),
+        application(Env, Maker, Shape, Goal, 0, spent([], 0, 0), T, _, made(E, _)), cost(empty, Soft),
         Made = made(E, Soft)
     ;   Size > 0, Rest is Size - 1,
-        called(Env, Maker, Shape, Goal, Rest, spent([], 0, 0), T, Key, Made)
+        application(Env, Maker, Shape, Goal, Rest, spent([], 0, 0), T, Key, Made)
     ).
 
 %! maker(+G, +Goal, -Maker, -Shape) is nondet.
@@ -211,7 +211,7 @@ maker(G, Goal, Maker, Shape) :-
     ),
     (   Shape == none
     ->  fits(G, Maker, Goal)
-    ;   begun(G, Shape, Goal, _)
+    ;   instantiated_for(G, Shape, Goal, _)
     ).
 
 object_of(cls(Prefix, C), P) :-
@@ -221,9 +221,9 @@ object_of(cls(Prefix, C), P) :-
     ;   P = Own
     ).
 
-%! called(+Env, +Callee, +Shape, +Goal, +Size, +Spent, -Type, -Key, -Made) is nondet.
-called(Env, Callee, Shape, Goal, Size, Spent, T, Key, Made) :-
-    Env = env(G, _, _, _, _), begun(G, Shape, Goal, Start), slots(G, Shape, Slots),
+%! application(+Env, +Callee, +Shape, +Goal, +Size, +Spent, -Type, -Key, -Made) is nondet.
+application(Env, Callee, Shape, Goal, Size, Spent, T, Key, Made) :-
+    Env = env(G, _, _, _, _), instantiated_for(G, Shape, Goal, Start), slots(G, Shape, Slots),
     (   Callee = new(_)
     ->  Takes = anything
     ;   Takes = data
@@ -274,7 +274,7 @@ filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Env, Size, Before, Pairs,
     ;   E = use(P), member(value(P, _, _, How), Values), How \== plain
     ->  true
     ),
-    learned_from(G, Formal, S, Before, After), stands_for(G, E, S, Meaning),
+    refined_by_argument(G, Formal, S, Before, After), stands_for(G, E, S, Meaning),
     filled(Slots, Takes, Env, Rest, [X-Meaning|After], Pairs, Filled).
 
 %! completed(+G, +Callee, +Shape, +Goal, +Open, +Filled, +Bounds, -Type, -Key, -Made) is nondet.

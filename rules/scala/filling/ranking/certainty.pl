@@ -8,7 +8,7 @@ is_sure(task(env(G, Values, _, _, _), Goal, _, _), found(E, _, _, _, Leaves)) :-
     is_parametric(G, Goal, [], 0),
     \+ ( member(value(_, T, [_|_], _), Values), \+ is_parametric(G, T, [], 0) ),
     \+ ( member(value(_, T, [], _), Values), shares_a_parameter(T, Goal) ),
-    \+ calls_a_stranger(G, E),
+    \+ calls_an_opaque_function(G, E),
     \+ gathers(G, Values, Goal),
     \+ ( append(_, [opens(_)|Later], Leaves), member(opens(_), Later) ),
     \+ ( member(leaf(Task, Size, Own), Leaves), ( could_reshape(Task)
@@ -67,7 +67,7 @@ is_plain_class(G, T, C, Seen, Depth) :-
        ).
 
 % What a function in scope does is not in its type.
-calls_a_stranger(G, E) :-
+calls_an_opaque_function(G, E) :-
     inner_expression(E, call(Callee, _, Lists, _)),
     (   Callee = named(P), P \= dot(_, apply), fact(is_ambient(P), yes)
     ;   Callee = on(_, T, Name), offer(G, T, offer(Name, own))

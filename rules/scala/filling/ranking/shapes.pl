@@ -71,9 +71,9 @@ reverses(G, P, Goal, Uses, Resources) :-
     append(_, [R|Later], Uses), member(Q, Later), member(resource(P, _, _), [R, Q]),
     are_siblings(R, Q), comes_before(Q, R, Resources).
 
-%! spills(+G, +Left, +Goal) is semidet.
+%! leaves_a_collection(+G, +Left, +Goal) is semidet.
 %  A case leaves a collection aside, though its result has room for one.
-spills(G, Left, Goal) :-
+leaves_a_collection(G, Left, Goal) :-
     member(resource(P, _, _), Left), bounded(G, P, _, T),
     (   family_of(G, T, C), is_recursive(C), family_of(G, Goal, C)
     ;   collections_in(G, Goal, Room), member(S, Room),
@@ -96,6 +96,6 @@ collections_in(G, Written, Found) :-
 made_of(G, T, Maker, Types) :-
     maker(G, T, Maker, Shape), Maker \= named(_),
     findall(Field, (
-        Shape = shape(_, [args(_, Fields)|_], _), begun(G, Shape, T, Pairs),
+        Shape = shape(_, [args(_, Fields)|_], _), instantiated_for(G, Shape, T, Pairs),
         member(arg(_, Declared), Fields), substituted(Pairs, Declared, Field)
     ), Types).
