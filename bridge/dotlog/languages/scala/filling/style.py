@@ -14,14 +14,29 @@ _OF_SCALA_3 = re.compile(
 _WITHOUT_BRACES = re.compile(
     r"\bmatch *\n|^\s*(?:\w+ )*(?:class|trait|object|enum) [^{\n]*: *\n", re.M
 )
+_BRACKETED = re.compile(r'"(?:[^"\\\n]|\\.)*"|\([^()]*\)|\[[^\[\]]*\]| ?\{[^{}]*\}')
+
+
+def operand(text: str) -> str:
+    """In brackets, unless a selection may follow it."""
+    outer = text
+    while (shorter := _BRACKETED.sub("a", outer)) != outer:
+        outer = shorter
+    return text if re.fullmatch(r"[\w$`]+(\s*\.[\w$`]+)*", outer) else f"({text})"
+
+
+def is_operator(name: str) -> bool:
+    return not re.match(r"[\w$]", name)
 
 
 class Layout(NamedTuple):
-    """What shows no sign of Scala 3 gets code that both versions read."""
+    """What shows no sign of Scala 3 gets code that both versions read. A `concise` text leaves
+    more to inference, as `_.name` does, so it has to be typed again."""
 
     indent: str = "  "
     braces: bool = True
     scala_3: bool = True
+    concise: bool = False
 
     @staticmethod
     def of(code: str) -> Layout:

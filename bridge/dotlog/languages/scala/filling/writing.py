@@ -6,17 +6,20 @@ from functools import cached_property
 
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.expressions.imports import Import
 from dotlog.languages.scala.filling.calls import Calls
-from dotlog.languages.scala.filling.style import Layout
+from dotlog.languages.scala.filling.style import Layout, is_operator, operand
 from dotlog.languages.scala.filling.vocabulary import is_standard
 from dotlog.languages.scala.naming.printing import Printer
 from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a
 from dotlog.languages.scala.naming.shapes import companion, fields
 from dotlog.languages.scala.naming.table import is_within
 from dotlog.languages.scala.source.tokens import KEYWORDS, written_name
+from dotlog.languages.scala.source.types import precedence
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make
 
-_LOOSE, _INFIX, _TIGHT = range(3)
+# How tightly a text binds. An operator adds its precedence to _INFIX.
+_LOOSE, _INFIX, _PREFIX, _TIGHT = 0, 2, 100, 101
 _CONS = "scala.collection.immutable.::"
 _USUAL_NAMES = {
     "Int": "n",
@@ -38,16 +41,32 @@ def _class_name(term: Value) -> str:
     return str(head.args[1]) if isinstance(head, Term) and head.functor == "cls" else ""
 
 
+def _arguments_of(listed: Term) -> list[Term]:
+    """A default argument is not written."""
+    return [one for one in elements(listed.args[1]) if not is_a(one.args[0], "assumed", "default")]
+
+
 class ExpressionWriter:
+    """`givens` are the values that the compiler passes unasked."""
+
     def __init__(self, asker: Asker, style: Layout, givens: Iterable[Value] = ()) -> None:
         self.asker, self.resolver, self.style = asker, asker.resolver, style
         self.calls = Calls(asker, givens)
         self.names: dict[Value, str] = {}
+        # What to name a variable after, in place of its type.
+        self.stems: dict[Value, str] = {}
+        # Those that the texts so far need.
+        self.imports: list[Import] = []
         self._hidden: set[str] = set()
 
     def text(self, expression: Value) -> str:
         with self.resolver.asking(self.asker.scope):
             return self._operand(expression, _LOOSE)
+
+    def block(self, expression: Value) -> str:
+        """With the imports that it needs."""
+        text = self.text(expression)
+        return f"{{ {'; '.join([*map(str, self.imports), text])} }}" if self.imports else text
 
     def open_text(self, expression: Value) -> str:
         """That of a part, whose variables are bound outside it."""
@@ -79,7 +98,17 @@ class ExpressionWriter:
         try:
             match expression:
                 case Term("use", (path,)):
-                    return self._path(path), _TIGHT
+                    text = self._path(path)
+                    is_tight = path not in self.names or operand(text) == text
+                    return text, _PREFIX if text[0] == "-" else _TIGHT if is_tight else _LOOSE
+                case Term("ascribed", (inner, declared)):
+                    return f"{self._operand(inner, _INFIX)}: {self._type(declared)}", _LOOSE
+                case Term("if", (test, yes, no)):
+                    return self._conditional(test, yes, no), _LOOSE
+                case Term("block", _):
+                    return self._braced("", self._statements(expression), True), _LOOSE
+                case Term("fun", _) if text := self._with_a_placeholder(expression):
+                    return text, _LOOSE
                 case Term("fun", _):
                     parameters, body = self._function(expression)
                     return f"{parameters} =>{self._body(body)}", _LOOSE
@@ -165,13 +194,35 @@ class ExpressionWriter:
     def _bind(self, path: Term, stem: str, body: Value) -> str:
         if path not in bottom_up([body]):
             return "_"
-        self.names[path] = self.names.get(path) or self._fresh(stem)
+        self.names[path] = self.names.get(path) or self._fresh(self.stems.get(path, stem))
         return self.names[path]
 
     def _function(self, function: Term) -> tuple[str, Value]:
         variables, body = list(elements(function.args[0])), function.args[1]
         names = [self._bind(one, self._stem(one.args[2]), body) for one in variables]
         return (names[0] if len(names) == 1 else f"({', '.join(names)})"), body
+
+    def _with_a_placeholder(self, function: Term) -> str | None:
+        """As `_.name` or `_ + 1`, where its one parameter only begins a chain or an operation."""
+        variables, body = list(elements(function.args[0])), function.args[1]
+        if not self.style.concise or len(variables) != 1 or not is_a(body, "call", "use"):
+            return None
+        name = self._bind(variables[0], self._stem(variables[0].args[2]), body)
+        text = self._operand(body, _LOOSE)
+        is_first = re.match(rf"{re.escape(name)}[. ]", text) and "\n" not in text
+        if is_first and len(re.findall(rf"(?<![\w.]){re.escape(name)}\b", text)) == 1:
+            return f"_{text.removeprefix(name)}"
+        return None
+
+    def _local_method(self, variable: Term, function: Term) -> str:
+        name = self.names[variable] = self._fresh(self.stems.get(variable, "go"))
+        before, parameters = dict(self.names), []
+        for one in elements(function.args[0]):
+            self.names[one] = self._fresh(self.stems.get(one) or self._stem(one.args[2]))
+            parameters.append(f"{self.names[one]}: {self._type(one.args[2])}")
+        result, body = self._type(arguments_of(variable.args[2])[-1]), self._body(function.args[1])
+        self.names = before
+        return f"def {name}({', '.join(parameters)}): {result} ={body}"
 
     def _indented(self, rows: list[str]) -> str:
         return "".join([f"\n{self.style.indent}{line}" for row in rows for line in row.split("\n")])
@@ -195,6 +246,9 @@ class ExpressionWriter:
         )
 
     def _statements(self, expression: Value) -> list[str]:
+        if isinstance(expression, Term) and expression.functor == "block":
+            methods = [self._local_method(*one.args) for one in elements(expression.args[0])]
+            return [*methods, *self._statements(expression.args[1])]
         if not isinstance(expression, Term) or expression.functor != "cases":
             return [self._operand(expression, _LOOSE)]
         subject, declared, listed = expression.args
@@ -333,27 +387,48 @@ class ExpressionWriter:
         )
 
     def _call(self, call: Term, expected: bool) -> Written:
-        callee, types, listed, written = call.args
-        lists = [list(elements(one.args[1])) for one in elements(listed) if one.args[0] == "plain"]
+        """A plain value that serves as a given is passed, or declared as one."""
+        listed, written = list(elements(call.args[2])), call.args[3]
+        if isinstance(written, Term) and isinstance(clause := written.args[0], Term):
+            needed = Import(tuple(elements(clause.args[0])), clause.args[1])
+            if needed.name == "*" and not self.style.scala_3:
+                needed = needed._replace(name="_")
+            self.imports += [] if needed in self.imports else [needed]
+        lists = [_arguments_of(one) for one in listed if one.args[0] == "plain"]
+        if is_a(written, "implied"):
+            return self._written(lists[0][0].args[0], False)
+        text, level = self._application(call, lists, expected)
+        givens = [arg for one in listed if one.args[0] != "plain" for arg in elements(one.args[1])]
+        values = [one.args for one in givens if is_a(one.args[0], "use")]
+        plain = [one for one in values if one[0].args[0] not in self.calls.givens]
+        if not plain:
+            return text, level
+        if len(values) == len(givens) and level == _TIGHT:
+            passed = ", ".join([self._operand(one[0], _LOOSE) for one in values])
+            return f"{text}({'using ' if self.style.scala_3 else ''}{passed})", _TIGHT
+        rows = []
+        for number, (value, declared) in enumerate(plain, 1):
+            name = "given" if self.style.scala_3 else f"implicit val {self._fresh(f'ev{number}')}:"
+            rows.append(f"{name} {self._type(declared)} = {self._operand(value, _LOOSE)}")
+        return f"{{ {'; '.join([*rows, text])} }}", _TIGHT
+
+    def _application(self, call: Term, lists: list[list[Term]], expected: bool) -> Written:
+        callee, types, _, written = call.args
         declarations = self.calls.declarations(callee)
         is_overloaded = len(declarations) > len({one.owner for one in declarations})
-        ascribes = is_overloaded and not is_standard(declarations[0])
+        ascribes = is_overloaded and not is_standard(declarations[0]) and not self.style.concise
         explicit = ""
         if types != "[]" and (written == "always" or written == "unless_expected" and not expected):
             explicit = f"[{', '.join([self._type(one) for one in elements(types)])}]"
-        name = (
-            declarations[0].name
-            if declarations
-            else callee.args[2]
-            if callee.functor == "on"
-            else ""
-        )
+        name = declarations[0].name if declarations else ""
+        name = callee.args[2] if callee.functor == "on" else name
         is_extension = bool(declarations and "extension" in declarations[0].flags and lists)
-        if is_extension and self.calls.is_postfix(callee, name, lists[0]):
+        if is_a(written, "postfix") or (
+            is_extension and self.calls.is_postfix(callee, name, lists[0])
+        ):
             receiver = self._operand(lists[0][0].args[0], _TIGHT, False)
-            return f"{receiver}.{written_name(name)}" + "".join(
-                [self._arguments(one, False, bool(explicit)) for one in lists[1:]]
-            ), _TIGHT
+            later = [self._arguments(one, False, bool(explicit)) for one in lists[1:]]
+            return f"{receiver}.{written_name(name)}{''.join(later)}", _TIGHT
         # Called by name, an extension has two lists of type arguments, and in its own group it
         # gets the group's receiver.
         if is_extension and (
@@ -361,57 +436,63 @@ class ExpressionWriter:
         ):
             raise Unwritable
         if callee.functor == "new":
-            one = self.resolver.scopes.declaration(callee.args[0])
-            assert one is not None
-            if one.full_name == _CONS:
-                head, tail = [argument.args[0] for argument in lists[0]]
-                is_cons = is_a(tail, "call") and tail.args[0] == callee
-                return (
-                    (
-                        f"{self._operand(head, _TIGHT)} :: "
-                        f"{self._operand(tail, _INFIX if is_cons else _TIGHT, False)}"
-                    ),
-                    _INFIX,
-                )
-            if re.fullmatch(r"scala\.Tuple(?!1$)\d+", one.full_name):
+            made = self.resolver.scopes.declaration(callee.args[0])
+            assert made is not None
+            if made.full_name == _CONS:
+                return self._cons(callee, *[argument.args[0] for argument in lists[0]])
+            if re.fullmatch(r"scala\.Tuple(?!1$)\d+", made.full_name):
                 return self._arguments(lists[0], False, not expected), _TIGHT
-            is_case = "case" in one.flags and "closed" not in one.flags
-            function = (
-                self._maker(callee.args[0], one) if is_case else f"new {self._type(callee.args[0])}"
-            )
+            if "case" in made.flags and "closed" not in made.flags:
+                function = self._maker(callee.args[0], made)
+            else:
+                function = f"new {self._type(callee.args[0])}"
             explicit = "" if expected else explicit
         elif callee.functor == "named":
-            path = callee.args[0]
-            is_apply = (
-                path.functor == "dot"
-                and path.args[1] == "apply"
-                and lists
-                and not is_a(path.args[0], "this")
-                and path not in self.names
-            )
-            function = self._path(path.args[0] if is_apply else path)
+            function = self._function_name(callee.args[0], bool(lists))
+        elif name.startswith("unary_") and not lists:
+            operator = name.removeprefix("unary_")
+            return operator + self._operand(callee.args[0], _TIGHT, False), _PREFIX
+        elif is_operator(name) and [len(one) for one in lists] == [1] and not explicit:
+            return self._infix(callee.args[0], name, lists[0][0].args[0])
         else:
-            receiver = self._operand(callee.args[0], _TIGHT, False)
-            if not re.match(r"[\w$]", name) and [len(one) for one in lists] == [1] and not explicit:
-                return f"{receiver} {name} {self._operand(lists[0][0].args[0], _TIGHT)}", _INFIX
-            takes_givens = is_a(callee.args[0], "call") and any(
-                one.args[0] == "implicit" for one in elements(callee.args[0].args[2])
-            )
-            function = (
-                receiver
-                if name == "apply"
-                and lists
-                and not takes_givens
-                and not receiver.startswith("new ")
-                else f"{receiver}.{written_name(name)}"
-            )
-        return function + explicit + "".join(
-            [self._arguments(one, ascribes, False) for one in lists]
-        ), _TIGHT
+            function = self._selection(callee.args[0], name, bool(lists))
+            lists = [] if self.style.concise and name == "toString" and lists == [[]] else lists
+        arguments = [self._arguments(one, ascribes, False) for one in lists]
+        return function + explicit + "".join(arguments), _TIGHT
+
+    def _cons(self, callee: Term, head: Value, tail: Value) -> Written:
+        is_cons = isinstance(tail, Term) and tail.functor == "call" and tail.args[0] == callee
+        rest = self._operand(tail, _INFIX if is_cons else _TIGHT, False)
+        return f"{self._operand(head, _TIGHT)} :: {rest}", _INFIX + precedence("::")
+
+    def _infix(self, receiver: Value, name: str, argument: Value) -> Written:
+        """An operator that ends in a colon has its receiver on the right."""
+        level = _INFIX + precedence(name)
+        above = level + 1 if self.style.concise else _TIGHT
+        repeats = is_a(receiver, "call") and receiver.args[0].args[2:] == (name,)
+        near = self._operand(receiver, level if self.style.concise and repeats else above, False)
+        far = self._operand(argument, above)
+        return f"{far} {name} {near}" if name.endswith(":") else f"{near} {name} {far}", level
+
+    def _function_name(self, path: Term, has_arguments: bool) -> str:
+        is_apply = path.functor == "dot" and path.args[1] == "apply" and has_arguments
+        if is_apply and not is_a(path.args[0], "this") and path not in self.names:
+            return self._path(path.args[0])
+        return self._path(path)
+
+    def _selection(self, receiver: Value, name: str, has_arguments: bool) -> str:
+        """`apply` is left out, unless the arguments would then go to the receiver itself."""
+        text = self._operand(receiver, _TIGHT, False)
+        takes_givens = is_a(receiver, "call") and any(
+            one.args[0] == "implicit" for one in elements(receiver.args[2])
+        )
+        if name == "apply" and has_arguments and not takes_givens and not text.startswith("new "):
+            return text
+        return f"{text}.{written_name(name)}"
 
     def _arguments(self, arguments: list[Term], ascribes: bool, annotates: bool) -> str:
         rows = []
-        for expression, declared in [one.args for one in arguments]:
+        for expression, declared in [(one.args[0], one.args[-1]) for one in arguments]:
             if (
                 is_a(expression, "fun")
                 and len(arguments) == 1
