@@ -47,7 +47,7 @@ class ClauseFlow:
         self.goal(self.clause.body)
         if FAIL in self.steps:
             # A clause that is written to fail is there for the doubts that it records on its way.
-            meant = conjuncts(self.clause.body)[-1:] == [_FALSE]
+            meant = conjuncts(self.clause.body)[-1:] == [_FALSE] or plan.COMMIT in self.steps
             return plan.Case(tuple(self.steps), (0,) * given.count(False)) if meant else None
         self.line = self.clause.line
         results = tuple(self.build(tree) for tree, known in arguments if not known)
@@ -76,6 +76,7 @@ class ClauseFlow:
         if isinstance(tree, Var):
             if tree not in self.values:
                 name = "_" if tree.name[1:].isdigit() and tree.name[0] == "_" else tree.name
+                name = name.partition("} ")[0] + "}" if "{" in name else name
                 raise self.error(f"nothing gives `{name}` a value before it is needed")
             return self.values[tree]
         if isinstance(tree, int):
@@ -129,6 +130,8 @@ class ClauseFlow:
                 self.branch(condition, _TRUE, _FALSE, quiet=goal.name == "quietly")
             case ";", (left, right):
                 self.fork(plan.Choice(*self.join(self.aside(left), self.aside(right))))
+            case "!", ():
+                self.steps.append(plan.COMMIT)
             case "findall", (template, generator, result):
                 self.collect(template, generator, result)
             case _:
@@ -205,7 +208,8 @@ class ClauseFlow:
         if self.clause.optional and self.clause.source.extension:
             self.guess_parts(goal)
         memo = program.memos.get(goal.indicator)
-        roles = memo.roles if memo else ["+" if self.known(arg) else "-" for arg in goal.args]
+        given = program.judgements.get(goal.indicator) or map(self.known, goal.args)
+        roles = memo.roles if memo else ["+" if is_input else "-" for is_input in given]
         arguments = list(zip(goal.args, roles, strict=True))
         inputs = tuple(self.build(tree) for tree, role in arguments if role == "+")
         keys = [tree for tree, role in arguments if role == "index" and self.known(tree)]

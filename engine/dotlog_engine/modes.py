@@ -11,7 +11,7 @@ from dotlog_engine.plan import Plan, Procedure, Relation, is_single
 from dotlog_engine.program import Clause, Program
 from dotlog_engine.pulses import add_pulses
 from dotlog_engine.relations import plan_relation
-from dotlog_engine.trees import Struct, Tree, Var
+from dotlog_engine.trees import Struct, Tree, Var, conjuncts
 
 
 class Planner:
@@ -42,8 +42,8 @@ class Planner:
         key = (indicator, given)
         if key in self.procedures:
             return self.procedures[key]
-        earlier = len(self.procedures)
-        name, memo = _identifier("p", indicator, earlier), self.program.memos.get(indicator)
+        planned = len(self.procedures)
+        name, memo = _identifier("p", indicator, planned), self.program.memos.get(indicator)
         procedure = self.procedures[key] = Procedure(name, sum(given), given.count(False), memo)
         if indicator in self.program.relations:
             procedure.relation = self.relation(indicator).name, given
@@ -54,10 +54,10 @@ class Planner:
                 self._add_case(procedure, clause, given)
         except ModeError:
             # Those planned since may call this one, which will never be finished.
-            for abandoned in list(self.procedures)[earlier:]:
+            for abandoned in list(self.procedures)[planned:]:
                 del self.procedures[abandoned]
             raise
-        if all(_disjoint(one, other, given) for one, other in combinations(clauses, 2)):
+        if all(_excludes(earlier, later, given) for earlier, later in combinations(clauses, 2)):
             self._exclusive.add(procedure)
         return procedure
 
@@ -87,7 +87,8 @@ class Planner:
         if procedure.memo:
             return procedure.memo.kind != "all"
         return procedure.outputs == 0 or (
-            procedure in self._exclusive and all(is_single(c.steps) for c in procedure.cases)
+            procedure in self._exclusive
+            and all(is_single(case.committed_steps) for case in procedure.cases)
         )
 
 
@@ -107,8 +108,10 @@ def _identifier(kind: str, indicator: str, number: int) -> str:
     return f"{kind}_{re.sub(r'[^a-z0-9]', '_', indicator.rpartition('/')[0])}_{number}"
 
 
-def _disjoint(one: Clause, other: Clause, given: tuple[bool, ...]) -> bool:
-    triples = zip(one.head.args, other.head.args, given, strict=True)
+def _excludes(earlier: Clause, later: Clause, given: tuple[bool, ...]) -> bool:
+    if earlier.name is not None and Struct("!") in conjuncts(earlier.body):
+        return True
+    triples = zip(earlier.head.args, later.head.args, given, strict=True)
     return any(is_input and _clash(left, right) for left, right, is_input in triples)
 
 

@@ -11,10 +11,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, list_tree
+from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, list_tree, map_goals
 
 _TAKES_JUDGEMENT = {"rule/4": 2, "added_rule/4": 2, "premise/3": 1}
-_CONTROL = {",/2", ";/2", "->/2", "\\+/1", "once/1", "findall/3", "quietly/1"}
 
 # Variables that no rule file can spell.
 SOLVER = Var("the solver")
@@ -34,12 +33,12 @@ def is_premise(goal: Tree) -> bool:
     return isinstance(goal, Struct) and goal.indicator == "|-/2"
 
 
-def flatten_judgements(goal: Tree) -> Tree:
+def flatten_judgements(body: Tree) -> Tree:
     """Give each form of judgement its own predicate, so that each side has its own mode."""
-    if not isinstance(goal, Struct):
-        return goal
-    if goal.indicator in _CONTROL:
-        return Struct(goal.name, tuple(flatten_judgements(arg) for arg in goal.args), goal.line)
+    return map_goals(_flattened, body)
+
+
+def _flattened(goal: Struct) -> Tree:
     position = _TAKES_JUDGEMENT.get(goal.indicator)
     match None if position is None else goal.args[position]:
         case Struct("|-", (context, Struct(form, sides))) if position is not None:

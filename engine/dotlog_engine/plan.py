@@ -89,12 +89,19 @@ class Collect:
 Step: TypeAlias = Match | Build | Assign | Test | Call | Primitive | Branch | Choice | Collect
 Steps: TypeAlias = tuple[Step, ...]
 FAIL = Test("==", 0, 1)
+# No other proof of the steps before it, and no later case, is tried. It is never inside a branch.
+COMMIT = Primitive("!", ())
 
 
 @dataclass(frozen=True, slots=True)
 class Case:
     steps: Steps
     results: tuple[Operand, ...]
+
+    @property
+    def committed_steps(self) -> Steps:
+        """Those that may give more than one answer."""
+        return self.steps[self.steps.index(COMMIT) :] if COMMIT in self.steps else self.steps
 
 
 @dataclass(slots=True, eq=False)

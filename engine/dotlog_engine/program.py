@@ -3,24 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from dotlog_engine.errors import RuleError
+from dotlog_engine.grammar_rules import as_clause
+from dotlog_engine.modules import Namespace, is_module
 from dotlog_engine.named_rules import NamedRule, flatten_judgements, readings
+from dotlog_engine.primitives import OF_THE_BASE, PRIMITIVES
 from dotlog_engine.reader import read_sentences
+from dotlog_engine.records import Records
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import Struct, Tree, has_string
+from dotlog_engine.trees import Struct, Tree, has_string, indicators
 
-# To an extension these are names like any other.
-_OF_THE_BASE = {"note/2", "noted/2", "small_number/1"}
-PRIMITIVES = frozenset(
-    {"true/0", "fail/0", ",/2", ";/2", "->/2", "\\+/1", "once/1", "findall/3", "quietly/1"}
-    | {"=/2", "\\=/2", "==/2", "\\==/2", "is/2", "</2", ">/2", "=</2", ">=/2"}
-    | {"known/1", "within/2", "doubt/1", "doubted/1", "rank/3", "has_rule/1", "|-/2"}
-    | {"given/2", *_OF_THE_BASE}
-)
-# These have a meaning only where a value may be unbound.
-LOGIC_PRIMITIVES = frozenset({"var/1", "nonvar/1", "copy_term/2", "unify_with_occurs_check/2"})
+_TRUE = Struct("true")
 _MEMO_KINDS = ("function", "first", "all")
 _MEMO_ROLES = ("+", "-", "index", "proof")
 
@@ -33,6 +28,8 @@ class Clause:
     line: int
     # A reading of a named rule is left out of the modes in which it cannot run.
     optional: bool = False
+    # A rule of an algorithmic judgement has one. The kernel knows nothing of such a rule.
+    name: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +42,10 @@ class Memo:
 class Program:
     clauses: dict[str, list[Clause]] = field(default_factory=dict)
     rules: dict[str, NamedRule] = field(default_factory=dict)
+    # Their bodies, in which each name is resolved.
+    rule_bodies: dict[str, Tree] = field(default_factory=dict)
+    # The algorithmic judgements, and which arguments of each are its inputs.
+    judgements: dict[str, tuple[bool, ...]] = field(default_factory=dict)
     # The names of rules that are only tested.
     conjectures: set[str] = field(default_factory=set)
     memos: dict[str, Memo] = field(default_factory=dict)
@@ -64,32 +65,48 @@ class Program:
         self.clauses.setdefault(clause.head.indicator, []).append(clause)
 
 
-def load_program(sources: Sequence[Source]) -> Program:
-    program = Program()
+def expanded_files(sources: Sequence[Source]) -> dict[Source, Sequence[Tree]]:
+    """The sentences of each, with no grammar rules or records left."""
+    files: dict[Source, Sequence[Tree]] = {}
     for source in sources:
-        for sentence in read_sentences(source.text, source.name):
-            _add_sentence(program, sentence, source)
+        sentences = read_sentences(source.text, source.name)
+        # Elsewhere `-->` gives a form of a user's grammar.
+        is_threaded = is_module(sentences) and not source.extension
+        files[source] = [as_clause(s, source) for s in sentences] if is_threaded else sentences
+    records = Records(files)
+    for source in [source for source in files if "{" in source.text]:
+        files[source] = [records.expanded(sentence, source) for sentence in files[source]]
+    return files
+
+
+def load_program(sources: Sequence[Source]) -> Program:
+    files = expanded_files(sources)
+    program, names = Program(), Namespace(files)
+    for source in sources:
+        has_header = is_module(files[source]) and not source.extension
+        for sentence in files[source][1:] if has_header else files[source]:
+            _add_sentence(program, names, sentence, source)
     program.clauses["has_rule/1"] = []
-    for rule in program.rules.values():
-        fact = Struct("has_rule", (Struct(rule.name),))
-        program.add(Clause(fact, Struct("true"), rule.source, rule.line))
-        for head, body, optional in readings(rule):
+    for name, rule in program.rules.items():
+        program.add(Clause(Struct("has_rule", (Struct(name),)), _TRUE, rule.source, rule.line))
+        program.rule_bodies[name] = names.resolved_body(rule.body, rule.source, rule.line)
+        for head, body, optional in readings(replace(rule, body=program.rule_bodies[name])):
             program.add(Clause(head, body, rule.source, rule.line, optional))
     return program
 
 
-def _add_sentence(program: Program, sentence: Tree, source: Source) -> None:
+def _add_sentence(program: Program, names: Namespace, sentence: Tree, source: Source) -> None:
     if not isinstance(sentence, Struct):
         raise RuleError("a clause cannot be a variable or a number", source.name, 1)
     line = sentence.line
     if sentence.indicator == "-->/2":
         return  # A form of a grammar, which is the caller's concern.
-    if has_string(sentence):
+    if '"' in source.text and has_string(sentence):
         raise RuleError("a text in quotes is not portable syntax outside a form", source.name, line)
     if sentence.indicator == ":-/1":
-        _declare(program, sentence.args[0], source, line)
+        _declare(program, names, sentence.args[0], source, line)
         return
-    head, body = sentence.args if sentence.indicator == ":-/2" else (sentence, Struct("true"))
+    head, body = sentence.args if sentence.indicator == ":-/2" else (sentence, _TRUE)
     match head:
         case Struct("@", (Struct(name, ()), Struct("|-", (context, Struct() as claim)))):
             if name in program.conjectures:
@@ -98,37 +115,48 @@ def _add_sentence(program: Program, sentence: Tree, source: Source) -> None:
                 message = f"the rule '{name}' exists; take it out first with :- remove('{name}')."
                 raise RuleError(message, source.name, line)
             program.rules[name] = NamedRule(name, context, claim, body, source, line)
+        case Struct("@", (Struct(name, ()), Struct() as conclusion)) if not source.extension:
+            _add_clause(program, names, Clause(conclusion, body, source, line, name=name))
         case Struct("@", _):
             raise RuleError("a rule's head reads 'Name' @ G |- Judgement", source.name, line)
-        case Struct() if head.indicator in PRIMITIVES - (
-            _OF_THE_BASE if source.extension else set()
-        ) or (source.extension and head.indicator in program.reserved - program.extensible):
-            raise RuleError(f"`{head.indicator}` cannot be redefined", source.name, line)
         case Struct():
-            flat = flatten_judgements(head)
-            assert isinstance(flat, Struct)
-            program.add(Clause(flat, flatten_judgements(body), source, line))
-            if source in program.logical:
-                program.relations.add(flat.indicator)
-            if not source.extension:
-                program.reserved.add(flat.indicator)
+            _add_clause(program, names, Clause(head, body, source, line))
         case _:
             raise RuleError("a clause's head must be an atom or a compound", source.name, line)
 
 
-def _indicators(trees: Sequence[Tree]) -> list[str]:
-    return [
-        f"{tree.args[0].name}/{tree.args[1]}"
-        for tree in trees
-        if isinstance(tree, Struct) and tree.name == "/" and isinstance(tree.args[0], Struct)
-    ]
+def _add_clause(program: Program, names: Namespace, written: Clause) -> None:
+    source, line = written.source, written.line
+    resolved = names.resolved(written.head, source, line)
+    indicator = resolved.indicator
+    is_free = source.extension and indicator in OF_THE_BASE
+    is_taken = source.extension and indicator in program.reserved - program.extensible
+    if is_taken or (written.head.indicator in PRIMITIVES and not is_free):
+        raise RuleError(f"`{written.head.indicator}` cannot be redefined", source.name, line)
+    head = flatten_judgements(resolved)
+    assert isinstance(head, Struct)
+    body = flatten_judgements(names.resolved_body(written.body, source, line))
+    program.add(Clause(head, body, source, line, name=written.name))
+    if source in program.logical:
+        program.relations.add(head.indicator)
+    if not source.extension:
+        program.reserved.add(head.indicator)
 
 
 def _roles(pattern: Struct) -> tuple[str, ...]:
     return tuple(role.name if isinstance(role, Struct) else "" for role in pattern.args)
 
 
-def _declare(program: Program, directive: Tree, source: Source, line: int) -> None:
+def _inputs(pattern: Struct) -> tuple[bool, ...]:
+    return tuple(role == "+" for role in _roles(pattern))
+
+
+def _declare(
+    program: Program, names: Namespace, directive: Tree, source: Source, line: int
+) -> None:
+    def predicate(pattern: Struct) -> str:
+        return names.resolved(pattern, source, line).indicator
+
     base = not source.extension
     match directive:
         case Struct("remove", (Struct(name, ()),)):
@@ -142,23 +170,33 @@ def _declare(program: Program, directive: Tree, source: Source, line: int) -> No
         case Struct("logic_variables", ()):
             program.logical.add(source)
         case Struct("mode", (Struct() as pattern,)):
-            program.modes[pattern.indicator] = tuple(role == "+" for role in _roles(pattern))
-        case Struct("interned", names) if base:
-            program.interned.update(_indicators(names))
-        case Struct("public", names) if base:
-            program.public.update(_indicators(names))
-        case Struct("extensible", names) if base:
-            program.extensible.update(_indicators(names))
-        case Struct("hook", names) if base:
-            for indicator in _indicators(names):
+            program.modes[predicate(pattern)] = _inputs(pattern)
+        case Struct("judgement", (Struct() as pattern,)) if base:
+            program.judgements[predicate(pattern)] = _inputs(pattern)
+        case Struct("record", (Struct(),)) if base:
+            pass  # Its uses are expanded already.
+        case Struct("module") if base:
+            raise RuleError("the header of a module comes before all else", source.name, line)
+        case Struct("interned", listed) if base:
+            program.interned.update(indicators(listed))
+        case Struct("public", listed) if base:
+            program.public.update(indicators(listed))
+        case Struct("extensible", listed) if base:
+            program.extensible.update(indicators(listed))
+        case Struct("hook", listed) if base:
+            for indicator in indicators(listed):
                 program.clauses.setdefault(indicator, [])
                 program.reserved.add(indicator)
         case Struct("entry", (Struct() as pattern,)) if base:
-            program.entries[pattern.name] = tuple(role == "+" for role in _roles(pattern))
+            if predicate(pattern) != pattern.indicator:
+                raise RuleError(
+                    f"the entry `{pattern.indicator}` is not exported", source.name, line
+                )
+            program.entries[pattern.name] = _inputs(pattern)
         case Struct("memo", (Struct(kind), Struct() as pattern)) if (
             base and kind in _MEMO_KINDS and set(_roles(pattern)) <= set(_MEMO_ROLES)
         ):
-            program.memos[pattern.indicator] = Memo(kind, _roles(pattern))
+            program.memos[predicate(pattern)] = Memo(kind, _roles(pattern))
         case _:
             name = directive.indicator if isinstance(directive, Struct) else "?"
             message = f"the directive `{name}` is outside the portable subset"

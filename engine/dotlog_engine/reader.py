@@ -11,7 +11,7 @@ from lark import Lark, Token, Transformer, UnexpectedInput, v_args
 
 from dotlog_engine.errors import RuleError
 from dotlog_engine.terms import NIL
-from dotlog_engine.trees import STRING, Struct, Tree, Var, list_tree
+from dotlog_engine.trees import BRACES, RECORD, STRING, Struct, Tree, Var, list_tree
 
 _GRAMMAR = r"""
 start: (sentence _END)*
@@ -32,6 +32,8 @@ start: (sentence _END)*
         | FUNCTOR argument (COMMA argument)* ")" -> compound
         | "[" "]" -> nil
         | "[" argument (COMMA argument)* ["|" argument] "]" -> list
+        | RECORD_NAME argument (COMMA argument)* ["|" argument] "}" -> record
+        | "{" body "}" -> braces
         | "(" sentence_in_brackets ")"
 ?sentence_in_brackets: body
 NECK: ":-"
@@ -50,6 +52,7 @@ RELATION: /\\==|=:=|=\\=|=\.\.|==|\\=|=<|>=|<:|~>\*|~>|[=<>]|:(?!-)/
 SIGN: /[+-]/
 FACTOR: "//" | "*" | "/"
 FUNCTOR.2: /([a-z]\w*|'[^'\\\n]*')\(/
+RECORD_NAME.2: /[a-z]\w*\{/
 ATOM: /[a-z]\w*/
 QUOTED: /'[^'\\\n]*'/
 VARIABLE: /[A-Z_]\w*/
@@ -93,6 +96,14 @@ class _Builder(Transformer[Token, Any]):
 
     def compound(self, functor: Token, *arguments: Any) -> Tree:
         return Struct(functor[:-1].strip("'"), tuple(_trees(arguments)), functor.line or 0)
+
+    def record(self, name: Token, *children: Any) -> Tree:
+        *fields, old = _trees(children)
+        parts = Struct(name[:-1], (), name.line or 0), list_tree(fields)
+        return Struct(RECORD, parts if old is None else (*parts, old), name.line or 0)
+
+    def braces(self, body: Tree) -> Tree:
+        return Struct(BRACES, (body,))
 
     def nil(self) -> Tree:
         return Struct(NIL)

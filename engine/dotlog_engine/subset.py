@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from dotlog_engine.errors import RuleError
-from dotlog_engine.program import LOGIC_PRIMITIVES, PRIMITIVES, Program, load_program
+from dotlog_engine.modules import written
+from dotlog_engine.primitives import LOGIC_PRIMITIVES, PRIMITIVES
+from dotlog_engine.program import Clause, Program, load_program
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import Struct, Tree, conjuncts
+from dotlog_engine.trees import Struct, Tree, conjuncts, goals_in
 
-_GOAL_ARGUMENTS = {",": (0, 1), ";": (0, 1), "->": (0, 1), "\\+": (0,), "once": (0,)}
-_GOAL_ARGUMENTS |= {"quietly": (0,), "findall": (1,)}
 _NAMES = {"!/0": "the cut `!`", "|-/2": "a premise inside a control construct or a helper"}
 
 
 def portable_program(sources: Sequence[Source]) -> Program:
     program = load_program(sources)
     for rule in program.rules.values():
-        for goal in conjuncts(rule.body):
+        for goal in conjuncts(program.rule_bodies[rule.name]):
             match goal:
                 case Struct("|-", (_, Struct())) | Struct("premises", (_,)):
                     continue
@@ -25,28 +25,40 @@ def portable_program(sources: Sequence[Source]) -> Program:
     for indicator, clauses in program.clauses.items():
         if indicator != "rule_allows/3":
             for clause in clauses:
-                if not clause.optional:
+                if clause.name is not None:
+                    _check_algorithmic(program, clause, clauses)
+                elif not clause.optional:
                     _check(program, clause.body, clause.source, clause.line)
     return program
 
 
-def _goals(body: Tree) -> Iterator[Tree]:
-    yield body
-    if isinstance(body, Struct) and body.indicator in PRIMITIVES:
-        for position in _GOAL_ARGUMENTS.get(body.name, ()):
-            yield from _goals(body.args[position])
+def _check_algorithmic(program: Program, rule: Clause, rules: list[Clause]) -> None:
+    """Its modes are declared, so a cut commits on the inputs alone, whatever the caller knows."""
+    if rule.head.indicator not in program.judgements:
+        message = f"the rule '{rule.name}' needs :- judgement(...), with + or - for each argument"
+        raise RuleError(
+            f"{message} of `{written(rule.head.indicator)}`", rule.source.name, rule.line
+        )
+    first = next(other for other in rules if other.name == rule.name)
+    if first is not rule:
+        message = f"the rule '{rule.name}' is also stated at {first.source.name}:{first.line}"
+        raise RuleError(message, rule.source.name, rule.line)
+    for goal in conjuncts(rule.body):
+        if goal != Struct("!"):
+            _check(program, goal, rule.source, rule.line)
 
 
 def _check(program: Program, body: Tree, source: Source, line: int) -> None:
-    for goal in _goals(body):
+    for goal in goals_in(body):
         if not isinstance(goal, Struct):
             raise RuleError("calling a variable is outside the portable subset", source.name, line)
         indicator = goal.indicator
         defined = indicator in program.clauses or " " in goal.name
         if source.extension:
-            own = program.clauses.get(indicator) and indicator not in program.reserved
-            defined = indicator in program.public | program.extensible & {*program.clauses} or bool(
-                own and " " not in goal.name
+            is_helper = bool(program.clauses.get(indicator)) and indicator not in program.reserved
+            is_offered = indicator in program.public or indicator in program.extensible
+            defined = (is_offered and indicator in program.clauses) or (
+                is_helper and " " not in goal.name
             )
         defined = defined or (source in program.logical and indicator in LOGIC_PRIMITIVES)
         if indicator in _NAMES or not (defined or indicator in PRIMITIVES):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -10,6 +10,18 @@ from dotlog_engine.terms import CONS, NIL
 
 # The functor of a text in double quotes, whose one argument is an atom.
 STRING = '"'
+# That of `name{field: Value | Old}`, with the name, the list of fields and, in an update, `Old`.
+RECORD = "{|}"
+# That of `{ Goal }` in a grammar rule.
+BRACES = "{}"
+# The control constructs, and which of their arguments are goals.
+GOAL_ARGUMENTS: dict[str, tuple[int, ...]] = {
+    ",/2": (0, 1),
+    ";/2": (0, 1),
+    "->/2": (0, 1),
+    "findall/3": (1,),
+}
+GOAL_ARGUMENTS |= dict.fromkeys(("\\+/1", "once/1", "quietly/1"), (0,))
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +51,46 @@ def list_tree(heads: list[Tree], tail: Tree | None = None) -> Tree:
     for head in reversed(heads):
         result = Struct(CONS, (head, result))
     return result
+
+
+def list_items(tree: Tree) -> list[Tree]:
+    items = []
+    while isinstance(tree, Struct) and tree.indicator == f"{CONS}/2":
+        first, tree = tree.args
+        items.append(first)
+    return items
+
+
+def indicators(trees: Sequence[Tree]) -> list[str]:
+    """Of those that read `name/2`, or `name//0` for a grammar rule, which has two more."""
+    found = []
+    for tree in trees:
+        match tree:
+            case Struct("/", (Struct(name, ()), int(arity))):
+                found.append(f"{name}/{arity}")
+            case Struct("//", (Struct(name, ()), int(arity))):
+                found.append(f"{name}/{arity + 2}")
+    return found
+
+
+def goals_in(body: Tree) -> Iterator[Tree]:
+    """What a body calls, inside its control constructs too."""
+    if isinstance(body, Struct) and (positions := GOAL_ARGUMENTS.get(body.indicator)):
+        for position in positions:
+            yield from goals_in(body.args[position])
+    else:
+        yield body
+
+
+def map_goals(change: Callable[[Struct], Tree], body: Tree) -> Tree:
+    if not isinstance(body, Struct):
+        return body
+    if (positions := GOAL_ARGUMENTS.get(body.indicator)) is None:
+        return change(body)
+    arguments = list(body.args)
+    for position in positions:
+        arguments[position] = map_goals(change, arguments[position])
+    return Struct(body.name, tuple(arguments), body.line)
 
 
 def conjuncts(body: Tree) -> list[Tree]:

@@ -27,7 +27,7 @@ def goals(body):
 
 def clauses(name):
     for one in read_sentences(FILES[name], name):
-        if one.indicator != ":-/1":
+        if one.indicator not in (":-/1", "-->/2"):
             yield one.args if one.indicator == ":-/2" else (one, None)
 
 

@@ -87,6 +87,13 @@ def _grouped(steps: Steps) -> Steps:
 def _steps(steps: Steps, indent: str, ending: Ending, small_ending: bool) -> list[str]:
     if not steps:
         return ending(indent)
+    if plan.COMMIT in steps:
+        cut = steps.index(plan.COMMIT)
+
+        def committed(inner: str) -> list[str]:
+            return [*_steps(steps[cut + 1 :], inner, ending, small_ending), f"{inner}return"]
+
+        return _steps(steps[:cut], indent, committed, False)
     if len(steps) > _MOST_STEPS or sum(not is_single((step,)) for step in steps) > _MOST_LOOPS:
         steps = _grouped(steps)
     step, rest = steps[0], steps[1:]

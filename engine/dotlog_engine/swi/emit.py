@@ -102,7 +102,10 @@ class _Clause:
         for output, result in zip(outputs, case.results, strict=True):
             if isinstance(result, Slot) and result not in inputs:
                 self.in_head.setdefault(result, output)
-        steps = [step for step in case.steps if not self.lifted_into_head(step, inputs)]
+        # What follows a cut must not be tested before it.
+        cut = case.steps.index(plan.COMMIT) if plan.COMMIT in case.steps else len(case.steps)
+        steps = [step for step in case.steps[:cut] if not self.lifted_into_head(step, inputs)]
+        steps += case.steps[cut:]
         goals = [self.steps(tuple(steps))]
         if procedure.single:
             goals.append("!")

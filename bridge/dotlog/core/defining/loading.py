@@ -20,7 +20,7 @@ from dotlog_engine.sources import Source
 from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, has_string
 
 _CONTROL = {",/2", ";/2", "->/2", "\\+/1", "once/1", "findall/3", "=/2", "|-/2", "is/2"}
-_ENGINE_DIRECTIVES = ("interned", "memo", "public", "hook", "entry")
+_ENGINE_DIRECTIVES = ("module", "interned", "memo", "public", "hook", "entry")
 
 
 class _Written(NamedTuple):

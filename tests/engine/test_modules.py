@@ -1,0 +1,137 @@
+"""Modules, records, grammar rules and algorithmic judgements, on both hosts."""
+
+import pytest
+
+from dotlog_engine.errors import RuleError
+from dotlog_engine.hosts import load_host
+from dotlog_engine.modes import plan_program
+from dotlog_engine.runs import Budget, slices
+from dotlog_engine.sources import Source
+from dotlog_engine.subset import portable_program
+from support import ROOT
+
+LISTS = Source("lists.pl", (ROOT / "rules/core/lists.pl").read_text())
+MAIN = """:- module(main, [ask/2]).
+:- entry(ask(+, -)).
+:- hook(colour/1).
+:- record(env(context, depth, mode)).
+:- judgement(typed(+, -, +, -)).
+:- judgement(sign(+, -)).
+
+ask(private, X) :- helper(X).
+ask(exported, X) :- other(X).
+ask(hook, X) :- colour(X).
+ask(user, X) :- of_user(X).
+ask(read, D) :- sample(env{depth: D}).
+ask(update, New) :- sample(Old), New = env{depth: 2, mode: lax | Old}.
+ask(threaded, T-Constraints) :- typed(pair(var, pair(1, var)), T, [], Constraints).
+ask(backtracking, N) :- counted([a, b], 0, N).
+ask(committed, S) :- member(X, [0, [a, b], 5, 7, none]), sign(X, S).
+ask(steadfast, yes) :- sign(0, other).
+
+helper(main).
+colour(red).
+sample(env{mode: strict, context: empty, depth: 1}).
+
+'Var' @ typed(var, unknown(N)) --> !, state(Known), { length(Known, N) }, state(_, [N|Known]).
+'Pair' @ typed(pair(A, B), S*T) --> !, typed(A, S), typed(B, T).
+'Literal' @ typed(_, int) --> [].
+
+'Zero' @ sign(0, zero) :- !.
+'None' @ sign(none, _) :- !, 1 = f(_).
+'List' @ sign(List, X-Y) :- member(X, List), !, member(Y, List).
+'Late' @ sign(X, seven) :- \\+ X == 8, !, X = 7.
+'Other' @ sign(_, other).
+
+counted([]) --> [].
+counted([X|Rest]) -->
+    (   X == a
+    ->  ( added(1) ; [] )
+    ;   \\+ ( added(5), state(0) ), findall(N, ( added(9), state(N) ), [_]), once(added(10))
+    ),
+    counted(Rest).
+"""
+OTHER = """:- module(other, [other/1, added//1]).
+:- memo(function, helper(-)).
+other(X) :- helper(X).
+helper(other).
+colour(green).
+added(N) --> state(Before), After is Before + N, state(_, After).
+"""
+USER = "of_user(X) :- helper(X) ; other(X).\nhelper(mine).\nother(too)."
+ANSWERS = {
+    "private": ["'main'"],
+    "exported": ["'other'"],
+    "hook": ["'red'", "'green'"],
+    "user": ["'mine'", "'too'"],
+    "read": ["1"],
+    "update": ["env('empty', 2, 'lax')"],
+    "threaded": ["-(*(unknown(0), *('int', unknown(1))), [|](1, [|](0, '[]')))"],
+    "backtracking": ["11", "10"],
+    "committed": ["'zero'", "-('a', 'a')", "-('a', 'b')", "'seven'"],
+    "steadfast": [],
+}
+
+
+def test_a_program_of_modules(engine):
+    files = [Source("main.pl", MAIN), Source("other.pl", OTHER), Source("user.pl", USER, True)]
+    program = load_host(engine).compile([LISTS, *files])
+    runs = {ask: slices(program.start("ask", [ask], {}), Budget(60, None)) for ask in ANSWERS}
+    assert {ask: [repr(found[0]) for found in runs[ask] if found] for ask in runs} == ANSWERS
+
+
+def test_the_kernel_is_given_no_algorithmic_rule():
+    text = ":- judgement(typed(+)).\n'Any' @ typed(_).\n'Top' @ G |- S <: top."
+    program = portable_program([Source("a.pl", text)])
+    assert [clause.head.args[0].name for clause in program.clauses["rule_allows/3"]] == ["Top"]
+
+
+FIRST = ":- module(a, [p/1]).\n:- record(r(x, y)).\np(X) :- q(X).\nq(1)."
+
+
+@pytest.mark.parametrize(
+    ("second", "message"),
+    [
+        (":- module(b, [p/1]).\np(2).", "b.pl:2: `p/1` is also defined at a.pl:3"),
+        (":- module(b, []).\np(2).", "b.pl:2: `p/1` is also defined at a.pl:3"),
+        ("\np(2).", "b.pl:2: `p/1` is also defined at a.pl:3"),
+        ("s :- \\+ q(2).", "b.pl:1: `q/1` is private to a.pl"),
+        ("'R' @ G |- S <: T :-\n q(S).", "b.pl:2: `q/1` is private to a.pl"),
+        (":- memo(first, q(-)).", "b.pl:1: `q/1` is private to a.pl"),
+        (":- module(b, [s/1]).", "`s/1` is exported but not defined"),
+        (":- module(b, [s]).", "a header reads"),
+        (":- module(b, []).\n:- entry(s(+)).\ns(1).", "b.pl:2: the entry `s/1` is not exported"),
+        ("s.\n:- module(b, []).", "b.pl:2: the header of a module comes before all else"),
+        (":- record(r(z)).", "also declared at a.pl:2"),
+        (":- record(t(z, z)).", "with different fields"),
+        ("s(t{x: 1}).", "no record `t` is declared"),
+        ("s(r{z: 1}).", "at most once for each of x, y"),
+        ("s(r{x: 1, x: 2}).", "at most once for each of x, y"),
+        ("s(R, r{x: 1 | R}).", "an update is a goal of its own"),
+        (":- entry(s(-)).\ns(r{x: 1}).", "b.pl:2: nothing gives `r{y}` a value"),
+        ("'R' @ s(1).", "needs :- judgement"),
+        (":- judgement(s(+)).\n'R' @ s(1).\n'R' @ s(2).", "b.pl:3: the rule 'R' is also stated"),
+        (":- judgement(s(+)).\n'R' @ s(X) :- ( p(X), ! ; true ).", "the cut"),
+        ("s :- !.", "the cut"),
+    ],
+)
+def test_a_fault_is_reported_with_its_place(second, message):
+    with pytest.raises(RuleError) as raised:
+        plan_program(portable_program([Source("a.pl", FIRST), Source("b.pl", second)]))
+    assert message in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("p(2).", "`p/1` cannot be redefined"),
+        ("q(2).", "`q/1` cannot be redefined"),
+        ("s :- member(1, []).\nmember(_, _).", "`member/2` cannot be redefined"),
+        ("s :- q(2).", "`q/1` is outside the portable subset"),
+        ("s :- '1:q'(2).", "outside the portable subset"),
+        ("'1:q'(2).", "cannot be redefined"),
+    ],
+)
+def test_an_extension_cannot_reach_into_a_module(text, message):
+    with pytest.raises(RuleError, match=message):
+        portable_program([LISTS, Source("a.pl", FIRST), Source("user.pl", text, True)])
