@@ -2,6 +2,7 @@
 %
 % Example: Truncated to the length 1, bind(bind(empty, 1, S), 2, T) is bind(empty, 1, S).
 
+:- module(contexts, [context_length/2, truncated/3, skip/2]).
 :- interned(bind/3).
 :- memo(function, skip(+, -)).
 

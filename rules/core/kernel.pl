@@ -6,6 +6,7 @@
 %
 % Example: step('Top', G, T <: top, []) is accepted, and with T <: bot for its claim it is not.
 
+:- module(kernel, [verify/2, certifies/3, sound/1, all_weaken/2]).
 :- interned(step/4).
 :- memo(function, sound(+)).
 :- entry(verify(+, -)).

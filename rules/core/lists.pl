@@ -2,6 +2,7 @@
 %
 % Example: append([a], [b], [a, b]).
 
+:- module(lists, [member/2, append/3, length/2, nth0/3, reverse/2, between/3, distinct/2]).
 :- public(member/2, append/3, length/2).
 
 %! member(?Element, +Parts) is nondet.

@@ -167,7 +167,7 @@ disjoint(G, S0, T0) :-
     within(depth, Depth),
     (   ( touches(S) ; touches(T) ; S == T ; overlap(S, T) ; overlap(T, S) )
     ->  fail
-    ;   is_constant(S), is_constant(T)
+    ;   is_constant_type(S), is_constant_type(T)
     ->  S \== T
     ;   is_constructor(G, S, Own), is_constructor(G, T, Others)
     ->  (   paired(Own, Others, _)
@@ -178,8 +178,8 @@ disjoint(G, S0, T0) :-
     ->  disjoint(G, A1, B), disjoint(G, A2, B)
     ;   member(A-B, [S-T, T-S]), A = and(A1, A2)
     ->  ( disjoint(G, A1, B) ; disjoint(G, A2, B) )
-    ;   member(A-B, [S-T, T-S]), above(G, A, H), \+ ( is_constant(A), above(G, B, _) )
-    ->  (   is_constant(A), fact(enum_value(A), yes)
+    ;   member(A-B, [S-T, T-S]), above(G, A, H), \+ ( is_constant_type(A), above(G, B, _) )
+    ->  (   is_constant_type(A), fact(enum_value(A), yes)
         ->  outside(G, H, B)
         ;   disjoint(G, H, B)
         )
@@ -218,7 +218,7 @@ above(G, T, H) :-
     ;   bounded(G, T, _, H)
     ).
 
-is_constant(T) :-
+is_constant_type(T) :-
     (   T = lit(_, _)
     ->  true
     ;   T = val(_), fact(enum_value(T), yes)

@@ -2,6 +2,8 @@
 %
 % Example: Opening the body of all(x: S) x.A with the path p gives p.A.
 
+:- module(binding, [dangling/2, open/3, close/3]).
+:- hook(parts/3).
 :- interned(var/1, bound/1, get/2, hole/2, sees/2).
 :- public(open/3, close/3).
 :- memo(function, dangling(+, -)).

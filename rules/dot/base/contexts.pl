@@ -5,6 +5,10 @@
 %
 % Example: x: Top is bind(empty, 1, top), and x itself is var(bind(empty, 1, top)).
 
+:- module(contexts, [
+    extend/4, binds/3, empty/1, declared/2, variable/2, prefix/2, home/2, home_of_parts/2, longer/3,
+    may_mention/2
+]).
 :- public(extend/4, binds/3, empty/1).
 :- memo(function, home(+, -)).
 

@@ -2,6 +2,7 @@
 %
 % Example: What holds under x: Top also holds under x: Top, y: Bot.
 
+:- module(scoping, [weakens/2, well_scoped/2]).
 :- memo(function, scope(+, -)).
 
 % A premise may be stated in a prefix of the context that its rule asks for.

@@ -9,6 +9,8 @@
 %
 % Example: all(x: Top) x.A is all(top, sel(bound(0), 'A')).
 
+:- module(syntax, [conjunct/2, definition/3, disjoint/2, tight/1]).
+:- hook(path/1).
 :- interned(fld/2, typ/3, and/2, all/2, mu/1, sel/2, single/1).
 :- interned(fun/2, app/2, let/2, new/3, tag/2, case/4, def_typ/2, def_fld/2, def_and/2).
 :- memo(function, newest_label(+, -)).

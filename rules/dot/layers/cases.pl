@@ -3,6 +3,8 @@
 %
 % Example: Under x: {s => A = Top}, x.A <: Top holds by invertible subtyping, which has no Trans.
 
+:- module(cases, []).
+
 'Sngl-Self-#' @ G |- layer(tight, P : single(P)) :-
     G |- layer(tight, P : _),
     path(P).

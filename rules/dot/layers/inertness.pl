@@ -2,6 +2,7 @@
 %
 % Example: x: {s => A = Top} is inert, and x: {s => A <: Top} is not.
 
+:- module(inertness, [spoiler/4, fault/4]).
 :- entry(spoiler(+, -, -, -)).
 
 %! spoiler(+G, -Variable, -Part, -Fault) is semidet.

@@ -5,6 +5,8 @@
 %
 % Example: A variable that has the types S and T invertibly has S & T so, without subsumption.
 
+:- module(invertible, [introducing/1]).
+
 'Base-##' @ G |- layer(Layer, Term : T) :-
     G |- layer(Beneath, Term : T),
     rests_on(Layer, Beneath).

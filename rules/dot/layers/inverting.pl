@@ -3,6 +3,7 @@
 %
 % Example: Under y: x.type, y.A <: x.A becomes x.A <: x.A.
 
+:- module(inverting, []).
 :- memo(first, inverts(+, +, +, -)).
 
 introduction_premises(_, 'intro-pq', P, single(P), 'Sngl-Self-##', [Known]) :-

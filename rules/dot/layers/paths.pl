@@ -3,6 +3,10 @@
 %
 % Example: Under x: {a: Top}, the path x.a has the type Top by elim-1 typing, and so in all layers.
 
+:- module(paths, [
+    first_layer/1, bounds_layer/1, widening/1, folding/1, rests_on/2, field_fault/4, holds_paths/1
+]).
+
 %! first_layer(?Precise) is semidet.
 first_layer('elim-1').
 

@@ -5,8 +5,11 @@
 %
 % Example: Under x: {A: Top..Bot}, Top <: Bot holds in general typing and not in tight typing.
 
+:- module(search, [
+    prove_in_layer/5, eliminated_type/5, only_eliminates/1, in_layer/4, layer_step/5, eliminates/4
+]).
 :- interned(tight/1).
-:- hook(own_layer/4).
+:- hook(own_layer/4, introduction_premises/6, replaced_type/4).
 :- entry(prove_in_layer(+, +, +, +, -)).
 :- entry(eliminated_type(+, +, +, -, -)).
 :- entry(only_eliminates(+)).

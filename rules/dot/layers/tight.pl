@@ -5,6 +5,8 @@
 %
 % Example: Under x: {A: Top..Bot}, Top <: Bot holds in general typing but not in tight typing.
 
+:- module(tight, []).
+
 parts(layer(Name, Claim), layer(Name), [0-Claim]).
 
 'Var-!' @ G |- layer(Precise, X : T) :-

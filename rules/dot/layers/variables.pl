@@ -2,6 +2,8 @@
 %
 % Example: mu(s: {A: Top..Top}) is inert, and mu(s: {A: Top..Bot}) is not.
 
+:- module(variables, [first_layer/1, bounds_layer/1, widening/1, folding/1, rests_on/2]).
+
 %! first_layer(?Precise) is semidet.
 first_layer(precise).
 

@@ -5,6 +5,7 @@
 %
 % Example: One value with no field refutes Top <: {a: Top}.
 
+:- module(evaluator, [refutes/4]).
 :- interned(model/2).
 :- memo(function, inside(+, +, +)).
 :- memo(all, recorded(+, index, -)).

@@ -2,6 +2,7 @@
 %
 % Example: From {A: S1..T1} <: {A: S2..T2} follows T1 <: T2.
 
+:- module(cases, [unique_member/2]).
 :- public(unique_member/2).
 
 'Sngl-Self' @ G |- P : single(P) :-

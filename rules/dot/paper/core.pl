@@ -3,6 +3,8 @@
 %
 % Example: Under x: {A: S..U}, S <: x.A and x.A <: U.
 
+:- module(core, []).
+
 'Var' @ G |- X : T :-
     binds(G, X, T).
 

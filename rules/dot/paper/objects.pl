@@ -3,6 +3,8 @@
 %
 % Example: new(s: {A: Top..Top}) {A = Top} has the type mu(s: {A: Top..Top}).
 
+:- module(objects, []).
+:- hook(tag_premises/4).
 :- public(tag_premises/4).
 
 '{}-I' @ G |- new(Self, Tag, Body) : mu(Self) :-

@@ -2,6 +2,8 @@
 %
 % Example: Under p: q.type, p has each type of q, and p.A <: q.A.
 
+:- module(paths, [replaces/4]).
+
 path(get(P, _)) :- path(P).
 
 'Fld-I' @ G |- P : fld(A, T) :-

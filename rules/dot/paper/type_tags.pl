@@ -2,4 +2,6 @@
 %
 % Example: {A = Top} has the type {A: Top..Top}.
 
+:- module(type_tags, []).
+
 'Typ-I' @ G |- tag(A, T) : typ(A, T, T).

@@ -2,6 +2,7 @@
 %
 % Example: {} <: {val f: {}} fails since {} has no field f.
 
+:- module(blame, [trail/5, subgoal/7, partition/2]).
 :- entry(partition(+, -)).
 
 %! trail(+W, +G, +Claim, +Seen, -Deeper) is semidet.

@@ -3,6 +3,8 @@
 %
 % Example: let x = e1 in e2 evaluates e2 with x bound to the value of e1.
 
+:- module(evaluation, [value/1, held/4]).
+
 'TE-Var' @ G |- evaluates(X, V) :-
     binds(G, X, V), value(V).
 

@@ -2,6 +2,7 @@
 %
 % Example: A rule that concludes S <: T is tried on each such goal.
 
+:- module(extensions, []).
 :- hook(guess/4).
 
 %! added_subtyping(+G, +S, +T, -Proof) is semidet.

@@ -2,6 +2,7 @@
 %
 % Example: `new(val f = x).f` ends with the value of x.
 
+:- module(machine, [reduce/5]).
 :- interned(by/4).
 :- entry(reduce(+, +, +, +, -)).
 :- memo(first, evaluated(+, +, -, -)).

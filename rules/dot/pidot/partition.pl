@@ -5,6 +5,7 @@
 %
 % Example: After let y = x.f, the paths y and x.f are in one class.
 
+:- module(partition, [implies/2, expand/5, equated/3, oldest/2, one_class/2]).
 :- memo(function, oldest(+, -)).
 :- public(one_class/2).
 

@@ -2,6 +2,8 @@
 %
 % Example: Under p: {type A <: T}, p.A <: T.
 
+:- module(rules, [member_premises/4, record_premises/4, match_premises/4]).
+
 'T-Var' @ G |- X : T :-
     binds(G, X, holding(T, _)).
 

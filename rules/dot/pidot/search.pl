@@ -3,6 +3,10 @@
 %
 % Example: After `let y: T = x in`, y and x are in one class, and y.L has the bounds of x.L.
 
+:- module(search, [
+    world/3, doubt_missing_rec_i/0, holds/4, best_type/5, declaration_for/4, classmate/3, bound/4,
+    declares/4, widens/4, upper_of/3, sub/4, checks/4, inside_let/5, infers/4
+]).
 :- memo(first, sub(+, +, +, -)).
 :- memo(first, checks(+, +, +, -)).
 :- memo(all, infers(+, +, -, proof)).

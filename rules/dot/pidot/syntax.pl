@@ -9,6 +9,7 @@
 %
 % Example: {type A <: {}} is record(entry(upper('A', record(none)), none)).
 
+:- module(syntax, [path/1, listed/2, label/2, distinct_labels/1]).
 :- interned(sel/2, record/1, entry/2, fld/2, typ/3, upper/2).
 :- interned(new_record/1, def_fld/2, let_typed/3, holding/2).
 :- public(path/1, listed/2).

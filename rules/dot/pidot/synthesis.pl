@@ -2,6 +2,10 @@
 %
 % Example: The goal {val f: T} has the plan `new(val f = ?)`.
 
+:- module(synthesis, [
+    first_goal/5, plan/4, long_paths/0, form/4, basis/4, near/4, member_type/4, tighter/3,
+    abstract_type/3, entailed_bound/4, extreme/2, position/4
+]).
 :- interned(term/2).
 :- memo(all, typed_path(+, -)).
 :- hook(hole_subgoal/6, assumes/1).

@@ -6,6 +6,7 @@
 %
 % A need is need(Shape, Locals, Term, Use). Use records which schemes made Term.
 
+:- module(calls, [proposed/6]).
 :- logic_variables.
 
 %! proposed(+Library, +Shape, +Required, +Largest, -Size, -Found) is nondet.

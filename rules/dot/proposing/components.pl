@@ -7,6 +7,7 @@
 %   from(Path)   on(Shape), a receiver   to(Shape), an argument   pick(Label)
 %   of(Function, Types), a type argument, with type(Label, Unknown, Lower, Upper) for each member
 
+:- module(components, [polymorphic/3, library/5, atom_key/2]).
 :- memo(all, component(+, +, +, -, -)).
 :- memo(all, library_entry(+, +, +, +, -)).
 :- memo(all, filed_entry(+, +, +, +, index, -)).

@@ -4,6 +4,7 @@
 % Cat. An unknown takes the first shape that it meets, so a fit may be missed; the checker has the
 % last word on those that are found.
 
+:- module(fitting, [fits/2, within_bounds/1, early_bounds/1]).
 :- logic_variables.
 
 %! fits(?Have, ?Want) is nondet.

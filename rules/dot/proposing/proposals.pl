@@ -3,6 +3,7 @@
 % Example: For all(a: {T}) List[a.T] -> a.T the parameters are bound first, and `head a x` is
 % proposed for the body. The proposer may miss terms, so it never shows that there is none.
 
+:- module(proposals, [has_polymorphism/3, proposal/7, with_parameters/5, required/4]).
 :- entry(proposal(+, +, +, +, +, -, -)).
 :- entry(has_polymorphism(+, +, +)).
 

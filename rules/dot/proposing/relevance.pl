@@ -3,6 +3,7 @@
 % Example: `cons a x (nil a)` and `cons (new {T = a.T}) x (nil a)` have one outline: cons x nil. It
 % shows that x is used and a is not. What is passed where Top is asked for is left out too.
 
+:- module(relevance, [relevant_outline/5]).
 :- entry(relevant_outline(+, +, +, +, -)).
 :- interned(applying/2, abstracted/1, parameter/1, holding/3, either/3).
 :- memo(first, outline_uses(+, +)).

@@ -3,6 +3,7 @@
 % Example: `head xs` has scheme(A, [List[A]-Xs], Bounds, [to(Xs), of(_, [T-A]), from(head)]):
 % its result, its arguments with their shapes, its type arguments, and the term to be.
 
+:- module(schemes, [schemes/2]).
 :- logic_variables.
 
 %! schemes(?Entries, ?Library) is nondet.

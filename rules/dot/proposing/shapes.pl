@@ -7,6 +7,7 @@
 %   member(A, L, U)     field(A, S)     arrow(S, T)
 %   frame(Type, Parts)  a type that binds a variable, with `slot` for each part that does not use it
 
+:- module(shapes, [shape/4, expands/3, restored/2]).
 :- memo(all, alias_reaches(+, +, -)).
 :- memo(first, expands(+, +, -)).
 :- memo(first, name_atom(+, +, +, -)).

@@ -4,6 +4,8 @@
 %
 % Example: A case on an object whose tag is below the pattern's goes to its first branch.
 
+:- module(cases, []).
+
 'Resolve' @ G |- reduces(P, G, Q) :-
     path(P),
     G |- P ~> Q,

@@ -2,6 +2,7 @@
 %
 % Example: With x = new {s => a = s.a}, looking x.a up is a cycle.
 
+:- module(following, [looked_up/4, rules_used/3, fate/4, look_up/4]).
 :- entry(look_up(+, +, +, -)).
 :- memo(first, looked_up(+, +, -, -)).
 :- memo(first, fate(+, +, +, -)).

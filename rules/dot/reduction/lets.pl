@@ -3,6 +3,8 @@
 %
 % Example: let x = v in t moves the value v into the store, and goes on with t.
 
+:- module(lets, [held/4]).
+
 'Let-Value' @ G |- reduces(let(V, Body), G1, Term) :-
     value(V), extend(G, V, X, G1), open(Body, X, Term).
 

@@ -3,6 +3,8 @@
 %
 % Example: If x holds an object with the field a = y, then x.a leads to y.
 
+:- module(lookup, [selection/1]).
+
 'Lookup-Step-Var' @ G |- X ~> V :-
     binds(G, X, V), value(V).
 

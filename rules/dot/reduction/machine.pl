@@ -2,6 +2,7 @@
 %
 % Example: `x.a`, where the value of x has no such field, ends as stuck, with no_field.
 
+:- module(machine, [reduce/5]).
 :- entry(reduce(+, +, +, +, -)).
 :- memo(first, reduced(+, +, -, -, -)).
 :- memo(function, focus(+, -)).

@@ -2,6 +2,8 @@
 %
 % Example: p q reduces to the body of the function that p leads to, with q for its parameter.
 
+:- module(paths, []).
+
 'Apply' @ G |- reduces(app(P, Q), G, Term) :-
     G |- P ~>* fun(_, Body),
     open(Body, Q, Term).

@@ -2,6 +2,8 @@
 %
 % Example: x.a reduces to the term in the field a of the object that x holds.
 
+:- module(variables, []).
+
 'Apply' @ G |- reduces(app(X, Y), G, Term) :-
     binds(G, X, fun(_, Body)), open(Body, Y, Term).
 

@@ -2,6 +2,10 @@
 %
 % Example: Under x: {A <: U}, y: x.A, the basis of y is x.A and U.
 
+:- module(basis, [
+    long_paths/0, form/4, basis/4, near/4, member_type/4, tighter/3, abstract_type/3,
+    entailed_bound/4
+]).
 :- memo(all, beneath(+, +, -)).
 
 %! long_paths is semidet.

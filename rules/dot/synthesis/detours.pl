@@ -2,6 +2,7 @@
 %
 % Example: With make: Top -> {A; a: Top}, a term may begin `let m = make x in`.
 
+:- module(detours, [detour/5]).
 :- memo(all, returned_module(+, +, +, -)).
 
 %! detour(+Place, +Type, -Cost, -Shape, -Subgoals) is nondet.

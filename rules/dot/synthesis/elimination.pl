@@ -5,6 +5,10 @@
 %
 % Example: With p: {f: S -> T}, the goal T has the plan `p.f ?`, with the subgoal S.
 
+:- module(elimination, [
+    reached/4, state_fact/4, named_path/3, variable_plan/5, elimination/5, any_head/3,
+    neutral_plan/6
+]).
 :- interned(coerced/2, own/1).
 :- memo(all, reached(+, +, +, -)).
 :- memo(all, move(+, +, +, -, -)).

@@ -4,6 +4,7 @@
 %
 % Example: f: S -> t.B is a head for the goal t.B, and is passed over for t.C.
 
+:- module(heads, [head/3, offered/4, sought/3]).
 :- memo(all, filed_head(+, index, -)).
 :- memo(all, sought(+, +, -)).
 

@@ -2,6 +2,8 @@
 %
 % Example: In `f ? : T` with f: S -> T, the hole is asked to be an S.
 
+:- module(hole_subgoals, [assumes/1, hole_subgoal/6]).
+
 %! assumes(+G) is semidet.
 assumes(G) :- assumption(full(G, G), _, _, _).
 

@@ -4,6 +4,7 @@
 %
 % Example: {a: S} <: {a: ?} asks for the supertypes of S.
 
+:- module(holes, [demand/6, suggestion/3, forced_demand/3, weakest/2]).
 :- entry(demand(+, +, +, -, -, -)).
 :- entry(suggestion(+, +, -)).
 :- entry(forced_demand(+, +, -)).

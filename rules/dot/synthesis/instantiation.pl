@@ -4,6 +4,7 @@
 %
 % Example: With id: all(t: {A}) t.A -> t.A and the goal U, the argument is `new {A = U}`.
 
+:- module(instantiation, [instantiation/5, generic/5, spine/7, solved/6, arguments/4]).
 :- interned(unknown/1).
 :- memo(all, generic(+, +, +, -, -)).
 

@@ -2,6 +2,7 @@
 %
 % Example: The goal S -> T has the plan `fun(x: S) ?`, with the subgoal T.
 
+:- module(introduction, [introduction/5, unfolded/4]).
 :- memo(all, pointed_at(+, +, -)).
 
 %! introduction(+Place, +Type, -Cost, -Shape, -Subgoals) is nondet.

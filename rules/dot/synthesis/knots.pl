@@ -5,6 +5,7 @@
 %
 % Example: Under x: {s => A = s.A -> Bot}, only `let w = fun(y: x.A) y y in w w` has the type Bot.
 
+:- module(knots, []).
 :- memo(first, knotted(+, +)).
 :- memo(all, leads_to(+, +, index, -)).
 

@@ -6,6 +6,7 @@
 %
 % Example: kripke([], [kripke([t.A], [])]) refutes ((t.A -> t.B) -> t.A) -> t.A.
 
+:- module(kripke, [propositional/3, kripke_refutes/3]).
 :- interned(kripke/2).
 :- entry(propositional(+, +, -)).
 :- entry(kripke_refutes(+, +, +)).

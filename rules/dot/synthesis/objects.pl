@@ -5,6 +5,8 @@
 %
 % Example: The goal {A >: S; a: T} has the plan `new {A = S; a = ?}`.
 
+:- module(objects, [object/7]).
+
 %! object(+Place, +Type, +Draft, +Declarations, -Cost, -Shape, -Subgoals) is nondet.
 object(Place, T, Draft, Declarations, Cost, object(Self, T, Entries), Subgoals) :-
     chosen(Declarations, Draft, Place, Declarations, Choices),

@@ -7,6 +7,10 @@
 %
 % Example: S -> S -> T and S -> T lead to one goal: T, with the hypothesis S.
 
+:- module(places, [
+    first_goal/5, plan/4, under_parameter/5, with_variable/4, spending/2, with_head/3,
+    listed_head/2, modular/3
+]).
 :- interned(place/5, setting/3, term/2, neutral/3, path/1, hyp/1, value/1, heads/2).
 :- memo(first, modular(+, +, +)).
 :- memo(function, with_head(+, +, -)).

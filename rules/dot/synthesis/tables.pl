@@ -2,6 +2,7 @@
 %
 % Example: Under x: {A <: U; A >: L}, the members of x are {A <: U} and {A >: L}.
 
+:- module(tables, [member_row/5, bound_row/6]).
 :- entry(member_row(+, +, +, -, -)).
 :- entry(bound_row(+, +, -, -, -, -)).
 

@@ -6,6 +6,7 @@
 %
 % Example: t.A -> t.A has one plan, a function, whose subgoal has one too: the parameter.
 
+:- module(terms, [witness/5, size_bound/6, inhabitant/7]).
 :- interned(node/2).
 :- memo(all, plan(+, -, -, -)).
 :- memo(first, inhabited(+, -)).

@@ -4,6 +4,10 @@
 %
 % Example: Under x: {A <: U}, the supertypes of x.A begin with x.A and U.
 
+:- module(types, [
+    about/3, derived/5, leading_type/6, sized_type/7, any_type/3, sized_form/4, two_forms/6,
+    path_form/4
+]).
 :- entry(leading_type(+, +, +, -, -, -)).
 :- entry(sized_type(+, +, +, +, +, -, -)).
 :- entry(any_type(+, +, -)).

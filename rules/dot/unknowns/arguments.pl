@@ -2,6 +2,7 @@
 %
 % Example: `map[A] f` notes the fault too_few if map has two parameters in its brackets.
 
+:- module(arguments, [solve_arguments/8, bracket/2, called/9, as_argument/8]).
 :- entry(solve_arguments(+, +, +, +, +, +, -, -)).
 :- interned(sought/2).
 

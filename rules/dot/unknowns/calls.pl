@@ -9,6 +9,8 @@
 % `none`. The term that comes out keeps its variables free, and arguments.pl closes it.
 % What has no type has '?', as a field that waits for inference does.
 
+:- module(calls, [walked/7, is_type/1, binding/4, type_of_path/3, written_hole/2]).
+
 %! walked(+Site, +Term, +Wanted, -Out, -Type, +Before, -After) is det.
 walked(Site, Term, Wanted, Out, T, Before, After) :-
     Site = site(_, W, _),

@@ -4,6 +4,8 @@
 % Each lower bound of an unknown flows into each upper one. A lower bound may be a path, typed(P),
 % since a path has more types than its declaration has supertypes.
 
+:- module(flows, [asks_of/5, flows/5, all_flow/4]).
+
 %! asks_of(+W, +Source, +Type, +Before, -After) is det.
 %  What cannot flow adds nothing; the checker will say what is wrong with it.
 asks_of(W, Source, T, Before, After) :-

@@ -3,6 +3,8 @@
 % Example: With the lower bounds Cat and Dog it is Animal, the least type found above both. An
 % unknown that stands only left of an arrow, and has no lower bound, takes its upper bounds.
 
+:- module(solutions, [resolved/5, settled/5, widened/5, solution/5, in_scope/4]).
+
 %! resolved(+W, +Node, -Resolved, +Before, -After) is det.
 resolved(W, Node, Resolved, Before, After) :-
     (   \+ has_unknown(Node)

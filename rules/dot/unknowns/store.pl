@@ -5,6 +5,7 @@
 % store(Next, Cells, Notes), and a cell is cell(Scope, bounds(Lowers, Uppers)) or cell(Scope,
 % fixed(Type)). Scope is before(Length), or seeing(Seen) for a hole that was written.
 
+:- module(store, [has_unknown/1, new_unknown/4, noting/3, cell_of/3, with_cell/4, stored/3]).
 :- memo(function, has_unknown(+)).
 
 %! has_unknown(+S) is semidet.

@@ -8,6 +8,7 @@
 %
 % Example: List(1, 2).map(_ + 1) reduces to [2, 3].
 
+:- hook(reduces/3).
 :- memo(function, told(+, -)).
 
 %! told(+Question, -Answer) is det.

@@ -8,7 +8,7 @@
 :- memo(first, sub(+, +, +, -)).
 :- memo(first, refuted(+, +, +)).
 :- memo(first, reduction(+, +, -, -)).
-:- hook(added_subtyping/4).
+:- hook(added_subtyping/4, proved/2).
 :- entry(warm(+)).
 
 %! warm(+Questions) is det.

@@ -5,6 +5,7 @@
 %
 % Example: List[p.A] is app(cls(none, List), [sel(val(p), 'A')]), with full names for List and p.
 
+:- hook(node/3).
 :- interned(cls/2, sel/2, ref/1, app/2, wild/2, some/2, lam/2, param/4, and/2, or/2, refined/3).
 :- interned(rec/2, match/3, case/3, depfun/2, typeof/1, gap/1, range/2, byname/1, repeated/1).
 :- interned(val/1, dot/2, this/1, lit/2, bv/1, bp/1, fresh/3, witness/3, captured/3).

@@ -5,6 +5,10 @@
 %
 % Example: Under x: {s => A <: {b: Top}; a: s.A}, the path x.a has x.A and {b: Top}.
 
+:- module(facts, [
+    source/4, path_length/2, field/5, from_bottom/4, typeable/3, own/5, fact/5, upper_bound/5,
+    lower_bound/5, member_bound/6, shared/5
+]).
 :- memo(all, own(+, +, index, -, proof)).
 :- memo(all, member_bound(+, +, +, index, -, proof)).
 :- memo(first, typeable(+, +, -)).

@@ -7,6 +7,7 @@
 % near(Base, Floor, Added) has the bounds of the context Base, and the list Added of later ones,
 % each implied(Member, Side, Bound, Proof).
 
+:- module(implied, [implied_bound/5, nearer/3]).
 :- interned(near/3, implied/4, added/2).
 :- memo(all, base_bound(+, index, -, -, proof)).
 :- memo(all, base_link(+, index, -, -, proof)).

@@ -3,6 +3,7 @@
 % Example: t.A <: {a: t.B} is filed under field(a), which it can conclude, and under t.A, which a
 % path must have before it applies.
 
+:- module(indexing, [assumption_towards/5, assumption_for/5]).
 :- memo(all, concluding(+, index, -, -, proof)).
 :- memo(all, triggered(+, index, -, -, proof)).
 :- memo(first, has_links(+)).

@@ -6,6 +6,7 @@
 %
 % Example: From the assumption {a: S} <: {a: T} follows S <: T.
 
+:- module(inversion, []).
 :- memo(all, record_parts(+, +, -)).
 :- memo(all, joined(+, -, -, -, -)).
 
@@ -24,17 +25,17 @@ inverted(W, S2, Join, Proof) :-
     claim(Above, _ <: typ(A, _, _)),
     lower_bounds(Parts, A, Bounds),
     world_known(W, Known),
-    quietly(common_supertype(plain(Known), Bounds, Join)),
+    quietly(joined_supertype(plain(Known), Bounds, Join)),
     informative(W, S2, Join),
     rank(inversion, S2-Join, Earlier),
     Count is Earlier + 1,
     within(inversions, Count),
     invert_lower(W, Parts, Left, Above, Join, Proof).
 
-common_supertype(W, [First|Others], Join) :-
+joined_supertype(W, [First|Others], Join) :-
     (   Others == []
     ->  Join = First
-    ;   common_supertype(W, Others, Rest), join(W, 4, First, Rest, Join)
+    ;   joined_supertype(W, Others, Rest), join(W, 4, First, Rest, Join)
     ).
 
 %! inverse(+W, +Pair, -Form, -Proof) is nondet.

@@ -6,6 +6,11 @@
 %
 % Example: x: {a: {A: Top..Bot}} gives the assumption Top <: Bot, though no goal names x.a.
 
+:- module(survey, [
+    assumption/4, assumed/4, surveyed/3, stirred/1, lively/1, bound_pair/5, informative/3,
+    evident/3, linked/5, alias_in/6, explored/3, singletons_matter/1, needs_singleton/2,
+    mere_alias/2
+]).
 :- memo(all, assumed(+, -, -, proof)).
 :- memo(all, linked(+, index, -, -, proof)).
 :- memo(all, explored(+, +, -)).
@@ -13,7 +18,7 @@
 :- memo(first, evident(+, +, +)).
 :- memo(first, stirred(+)).
 :- memo(function, lively(+)).
-:- hook(inverted/4).
+:- hook(inverted/4, link/5).
 
 %! assumption(+W, -Lower, -Upper, -Proof) is nondet.
 assumption(full(Known, _), Lower, Upper, Proof) :- assumed(Known, Lower, Upper, Proof).

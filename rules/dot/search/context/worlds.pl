@@ -10,6 +10,8 @@
 %
 % Example: Under x: {A: Top..Bot}, Top <: Bot fails in the plain world and holds in the full one.
 
+:- module(worlds, [enter/6, under_functions/6, shortest_context/4]).
+:- hook(world/3, world_known/2, world_floor/2).
 :- interned(plain/1, full/2).
 :- memo(first, eventful(+, +)).
 

@@ -5,6 +5,8 @@
 %
 % Example: {a: Top} <: {a: Bot} needs Top <: Bot, but nothing leads from Top to Bot.
 
+:- module(blame, [trail/5, subgoal/7]).
+
 %! trail(+W, +G, +Claim, +Seen, -Deeper) is semidet.
 trail(W, G, Claim, Seen, [goal(Claim)|Rest]) :-
     (   Claim = (new(Self, Tag, D) : T), holds(W, G, let(new(Self, Tag, D), bound(0)) : T, _)

@@ -5,6 +5,7 @@
 %
 % Example: With mu-subtyping, a goal between two recursive types also tries that rule.
 
+:- module(extensions, [added_step/5, modest/1, guess/4]).
 :- interned(solver/4).
 :- memo(function, depth(+, -)).
 :- memo(first, defined(+, +, +, +, +, -)).

@@ -2,6 +2,9 @@
 %
 % Example: S <: T goes to subtyping.pl, and a typing to checking.pl.
 
+:- module(judgements, [doubt_missing_rec_i/0, declaration_for/4]).
+:- hook(holds/4).
+
 %! holds(+W, +G, +Claim, -Proof) is semidet.
 holds(W, _, S <: T, Proof) :- sub(W, S, T, Proof).
 holds(W, G, Term : T, Proof) :- checks(W, G, Term, T, Proof).

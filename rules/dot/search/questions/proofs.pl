@@ -6,9 +6,10 @@
 %
 % Example: lemma(S & T <: S, projection) becomes one step of And1-<:.
 
+:- module(proofs, [claim/2, rule_step/4, binding_step/5, derivation/4]).
 :- interned(by/3, at/2, lemma/2).
 :- memo(function, placed(+, +, -)).
-:- hook(expansion/3).
+:- hook(expansion/3, placed/3).
 
 %! claim(+Pair, ?Claim) is semidet.
 claim(by(_, Claim, _), Claim).

@@ -2,6 +2,7 @@
 %
 % Example: prove/5 for Bot <: Top gives a derivation of one step, which the kernel has checked.
 
+:- module(queries, [prove/5, infer/5, define/7, found_type/3, explain/4, prepare/2]).
 :- entry(prove(+, +, +, +, -)).
 :- entry(infer(+, +, +, -, -)).
 :- entry(define(+, +, +, +, +, -, -)).

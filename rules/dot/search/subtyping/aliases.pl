@@ -7,6 +7,10 @@
 %
 % Example: Under y: x.type, the types y.a.A and x.a.A are alike.
 
+:- module(aliases, [
+    target/4, neighbour/4, last_name/2, furthest/4, borrowed/5, inherited/5, aliased/4, points_at/4,
+    alike/4
+]).
 :- interned(hop/2, back/1, then/2).
 :- memo(all, target(+, +, -, proof)).
 :- memo(all, neighbour(+, +, -, proof)).

@@ -2,6 +2,8 @@
 %
 % Example: Under y: x.type, {a: y.A; b: y.A} <: {a: x.A; b: x.A} takes two.
 
+:- module(replacement, []).
+
 %! expansion(+Reason, +Claim, -Proof) is nondet.
 expansion(edits(Edits), S <: _, Proof) :- edited(Edits, by('Refl', S <: S, []), Proof).
 expansion(repointed(Pointing, Route), P : single(Q), Proof) :-

@@ -6,6 +6,7 @@
 %
 % Example: Under x: {A <: U}, y: {B >: U}, x.A climbs to U, which is a gateway to y.B.
 
+:- module(subtyping, [sub/4, gateway/4, climbs/4, matches/4, above/5]).
 :- memo(first, below(+, +, +, -)).
 :- memo(first, climbs(+, +, +, -)).
 :- memo(all, above(+, +, index, -, proof)).

@@ -2,6 +2,7 @@
 %
 % Example: (S & T) & U <: S takes And1-<: twice, and Trans.
 
+:- module(chaining, [trans/3, subsume/3, key/2, atom_of/4, projection/3, meet/3, meet_all/2]).
 :- memo(all, filed_conjunct(+, index, -)).
 :- memo(all, projection(+, index, proof)).
 

@@ -2,6 +2,8 @@
 %
 % Example: For {a: Cat; b: Top} and {a: Dog} it is {a: Animal}.
 
+:- module(joins, [join/5]).
+
 %! join(+W, +Depth, +S, +T, -Join) is semidet.
 %  DOT has no unions, so this keeps what the two types have in common, to a depth.
 join(W, Depth, S, T, Join) :-

@@ -2,6 +2,7 @@
 %
 % Example: In all(a: {T <: U}) a.T -> a.T the first parameter is one, and the second is not.
 
+:- module(parameters, [declares_types/4, type_parameter/4, holds_only_types/2]).
 :- memo(first, declares_types(+, +, -, -)).
 
 %! declares_types(+G, +Type, -Variable, -Members) is semidet.

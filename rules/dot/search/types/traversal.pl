@@ -2,6 +2,8 @@
 %
 % Example: x.a.A mentions x.a, and rewriting x to y in it gives y.a.A.
 
+:- module(traversal, [subterm/2, mentions/2, path_root/2, rewritten/3]).
+
 %! subterm(+Node, -Part) is multi.
 subterm(Node, Node).
 subterm(Node, Part) :- once(parts(Node, _, Parts)), member(_-Child, Parts), subterm(Child, Part).

@@ -2,6 +2,8 @@
 %
 % Example: In (S -> T) -> U, the types S and U stand up, and T stands down.
 
+:- module(variance, [position/4]).
+
 %! position(+Type, +Outer, ?Part, ?Direction) is nondet.
 %  Direction is up where widening Part widens Type, and down where it narrows it.
 %  Under mu it is both.

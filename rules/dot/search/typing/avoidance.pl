@@ -2,6 +2,8 @@
 %
 % Example: Under x: {A <: U}, leaving x turns {a: x.A} into {a: U}.
 
+:- module(avoidance, [avoiding/4, extreme/2, flip/2]).
+
 %! avoiding(+W, +Variable, +Type, -Supertype) is det.
 avoiding(W, X, T, Supertype) :- avoid(up, T, W-X, [], Supertype).
 

@@ -3,9 +3,13 @@
 %
 % Example: `let x = t in u : T` asks for a type of t, and then for u : T.
 
+:- module(checking, [
+    checks/5, function_demands/3, demands/3, let_binding/7, argument_of/3, checks_definitions/6,
+    object_premises/5
+]).
 :- memo(first, checks(+, +, +, +, -)).
 :- memo(all, demands(+, +, -)).
-:- hook(added_definition/6).
+:- hook(added_definition/6, definition_premises/7, style/2).
 
 %! checks(+W, +G, +Term, +Type, -Typing) is semidet.
 checks(W, G, Term, T, Typing) :-

@@ -5,6 +5,9 @@
 % that inference finds, with whatever later uses ask of the field (uses.pl). Wanted lists what is
 % asked of a term.
 
+:- module(elaboration, [
+    elaborate/6, unfinished/1, finish/6, variable_type/5, strengthened/6, conceivable/3
+]).
 :- memo(function, unfinished(+)).
 :- entry(elaborate(+, +, +, +, +, -)).
 :- entry(conceivable(+, +, +)).

@@ -6,6 +6,8 @@
 %
 % Example: `fun(x: S) let y = f x in y` gets all(x: S) T, where T is the result of f.
 
+:- module(inference, [infers/6, strongest/4, best_type/5]).
+:- hook(infers_form/6).
 :- memo(all, infers(+, +, +, +, -, proof)).
 :- memo(first, infers_whole(+, +, +, -, -)).
 

@@ -3,6 +3,7 @@
 %
 % Example: Under x: {A; a: x.A}, the path x has mu(s: {a: s.A}), which no supertype gives.
 
+:- module(path_typing, [has/4]).
 :- memo(first, has(+, +, +, -)).
 :- hook(added_typing/5).
 

@@ -2,6 +2,8 @@
 %
 % Example: In `let o = ... in g o.f`, with g: T -> U, o is asked to have the type {f: T}.
 
+:- module(uses, [later_uses/6, as_used/6, asked_atom/3, asked_results/4, asked_field/4]).
+
 %! later_uses(+W, +G, +Bound, +Body, +Wanted, -Types) is det.
 later_uses(W, G, Bound, Body, Wanted, Types) :-
     variable_type(W, G, Bound, Body, S), enter(W, G, S, X, Extended, Inner), open(Body, X, Term),
