@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -12,7 +13,7 @@ from dotlog_engine.named_rules import NamedRule, flatten_judgements, readings
 from dotlog_engine.primitives import OF_THE_BASE, PRIMITIVES
 from dotlog_engine.reader import read_sentences
 from dotlog_engine.records import Records
-from dotlog_engine.sources import Source
+from dotlog_engine.sources import Source, cached, fingerprint
 from dotlog_engine.trees import Struct, Tree, has_string, indicators
 
 _TRUE = Struct("true")
@@ -65,11 +66,21 @@ class Program:
         self.clauses.setdefault(clause.head.indicator, []).append(clause)
 
 
-def expanded_files(sources: Sequence[Source]) -> dict[Source, Sequence[Tree]]:
+def _sentences(source: Source) -> Sequence[Tree]:
+    """Reading is half of a compilation, and programs share most of their files."""
+    if source.extension:
+        return read_sentences(source.text, source.name)
+    name = f"{fingerprint(source.text)}.sentences"
+    stored = cached(name, lambda: pickle.dumps(read_sentences(source.text, source.name)))
+    sentences: Sequence[Tree] = pickle.loads(stored)
+    return sentences
+
+
+def _expanded_files(sources: Sequence[Source]) -> dict[Source, Sequence[Tree]]:
     """The sentences of each, with no grammar rules or records left."""
     files: dict[Source, Sequence[Tree]] = {}
     for source in sources:
-        sentences = read_sentences(source.text, source.name)
+        sentences = _sentences(source)
         # Elsewhere `-->` gives a form of a user's grammar.
         is_threaded = is_module(sentences) and not source.extension
         files[source] = [as_clause(s, source) for s in sentences] if is_threaded else sentences
@@ -80,7 +91,7 @@ def expanded_files(sources: Sequence[Source]) -> dict[Source, Sequence[Tree]]:
 
 
 def load_program(sources: Sequence[Source]) -> Program:
-    files = expanded_files(sources)
+    files = _expanded_files(sources)
     program, names = Program(), Namespace(files)
     for source in sources:
         has_header = is_module(files[source]) and not source.extension

@@ -29,6 +29,9 @@ class Var:
     name: str
     line: int = field(default=0, compare=False)
 
+    def __reduce__(self) -> tuple[type[Var], tuple[str, int]]:
+        return Var, (self.name, self.line)
+
 
 @dataclass(frozen=True, slots=True)
 class Struct:
@@ -37,6 +40,10 @@ class Struct:
     name: str
     args: tuple[Tree, ...] = ()
     line: int = field(default=0, compare=False)
+
+    def __reduce__(self) -> tuple[type[Struct], tuple[str, tuple[Tree, ...], int]]:
+        """Several times faster to unpickle than a frozen dataclass's own state."""
+        return Struct, (self.name, self.args, self.line)
 
     @property
     def indicator(self) -> str:
