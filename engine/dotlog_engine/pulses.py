@@ -17,7 +17,9 @@ _PULSE = plan.Primitive("pulse", ())
 
 def add_pulses(procedures: list[Procedure]) -> None:
     callees = {
-        procedure: {one for case in procedure.cases for one in _called(case.steps) if not one.memo}
+        procedure: {
+            callee for case in procedure.cases for callee in _called(case.steps) if not callee.memo
+        }
         for procedure in procedures
     }
     reached = {procedure: _closure(procedure, callees) for procedure in procedures}

@@ -112,9 +112,11 @@ def _note_growth(folder: str, size: int) -> None:
 
 def trim(folder: str) -> None:
     """Removes the entries that were used longest ago. Files of other names are not ours."""
-    entries = [(one.stat(), one.path) for one in os.scandir(folder) if _ENTRY.match(one.name)]
+    entries = [
+        (entry.stat(), entry.path) for entry in os.scandir(folder) if _ENTRY.match(entry.name)
+    ]
     total = 0
-    for status, path in sorted(entries, key=lambda one: -one[0].st_mtime):
+    for status, path in sorted(entries, key=lambda entry: -entry[0].st_mtime):
         total += status.st_size
         if total > MAX_CACHE_BYTES or status.st_mtime < time.time() - _MAX_AGE_SECONDS:
             with suppress(OSError):

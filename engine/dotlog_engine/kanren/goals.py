@@ -104,7 +104,9 @@ class Relations:
         """The way in from the ground rules."""
         known = map(self.lifted, inputs)
         arguments = tuple([next(known) if is_input else var() for is_input in given])
-        outputs = tuple([one for one, known in zip(arguments, given, strict=True) if not known])
+        outputs = tuple(
+            [argument for argument, known in zip(arguments, given, strict=True) if not known]
+        )
         for answer in kanren.run(None, outputs, self.call(run, name, arguments)):
             yield tuple(map(_ground, _renamed(answer, {}, lambda number: ("free", number))))
 
@@ -173,8 +175,8 @@ class Relations:
                 item = _built(template, values)
                 found = [_copy(item, each) for each in self.solve(run, generator, values, state)]
                 listed: Any = NIL
-                for one in reversed(found):
-                    listed = (CONS, one, listed)
+                for answer in reversed(found):
+                    listed = (CONS, answer, listed)
                 return eq(_built(result, values), listed)
             case "ground", name, inputs, outputs:
                 return self.ground(run, name, _built(inputs, values), _built(outputs, values))

@@ -33,7 +33,7 @@ def load_code(code: Any) -> dict[str, Any]:
         return Relations(namespace["RELATIONS"], namespace["PROCEDURES"], namespace["INTERNED"])
 
     given: list[Any] = [Term, make, make_list, quotient, is_small_number, relations]
-    namespace = {one.__name__: one for one in given}
+    namespace = {helper.__name__: helper for helper in given}
     exec(code, namespace)
     return namespace
 

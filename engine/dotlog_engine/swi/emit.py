@@ -59,7 +59,7 @@ def _procedure(
     name = f"{procedure.name}_body" if procedure.memo else procedure.name
     helpers: list[str] = []
     clauses = [
-        _Clause(name, helpers, interned, symbols).text(procedure, one) for one in procedure.cases
+        _Clause(name, helpers, interned, symbols).text(procedure, case) for case in procedure.cases
     ]
     clauses += helpers
     if procedure.relation:

@@ -111,7 +111,7 @@ class SwiProgram:
         pairs = ",".join([f"{kind}-{limit}" for kind, limit in limits.items()])
         steps = _UNLIMITED if max_steps is None else min(max_steps, _UNLIMITED)
         run.questions += foreseen
-        told = [part for one in foreseen if oracle for part in (one, oracle(one))]
+        told = [part for question in foreseen if oracle for part in (question, oracle(question))]
         run.opening = (
             f"start({run.identifier},{base.identifier if base else 0},{self.module}:{entry},"
             f"[{pairs}],{SLICE_STEPS},{steps},{len(told)},"

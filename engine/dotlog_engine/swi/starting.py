@@ -17,7 +17,7 @@ _kept: list[object] = []
 def start(library: str, home: str) -> None:
     if sys.platform == "win32":
         os.add_dll_directory(os.path.dirname(library))
-    words = [os.fsencode(word) for word in _ARGUMENTS + [f"--home={home}"] * bool(home)]
+    words = [os.fsencode(word) for word in [*_ARGUMENTS, *([f"--home={home}"] if home else [])]]
     _kept.append(arguments := (ctypes.c_char_p * (len(words) + 1))(*words, None))
     if not ctypes.CDLL(library, mode=ctypes.RTLD_GLOBAL).PL_initialise(len(words), arguments):
         raise OSError("SWI-Prolog did not start")

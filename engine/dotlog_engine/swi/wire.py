@@ -92,7 +92,9 @@ class Numbering:
 
         for term in bottom_up(values, self._numbers, self._inherited_numbers):
             functor, arguments = term.functor, term.args
-            shape = compound(functor, [texts.get(one) or first_text(one) for one in arguments])
+            shape = compound(
+                functor, [texts.get(argument) or first_text(argument) for argument in arguments]
+            )
             if f"{functor}/{len(arguments)}" in self._interned:
                 number = self._numbers[term] = len(self._inherited) + len(self._terms)
                 self._terms.append(term)
@@ -101,7 +103,7 @@ class Numbering:
             else:
                 texts[term] = name = f"P{len(rows)}"
                 rows.append(f"{shape}={name}")
-        roots = ",".join([texts.get(one) or first_text(one) for one in values])
+        roots = ",".join([texts.get(value) or first_text(value) for value in values])
         return f"[{','.join(rows)}],[{roots}]"
 
     def decode(self, rows: list[list[Any]]) -> tuple[Value, ...]:
