@@ -24,10 +24,10 @@ _ROUNDS = 7
 def _tenfold(encoding: str) -> str:
     """The definitions after those of the data types, ten times over."""
     lines = encoding.splitlines()
-    own = [
+    definitions = [
         line for line in lines if line.startswith("def ") and not re.match(r"def (lib|env) ", line)
     ]
-    return "\n".join(lines + own * 9)
+    return "\n".join(lines + definitions * 9)
 
 
 def encodings() -> None:

@@ -41,7 +41,7 @@ def complaint(calculus: str, text: str) -> str | None:
 
 def _refused(calculus: str, group: Sequence[tuple[str, DotDerivation]]) -> list[str]:
     """Many theorems share a file, which is halved until each fault is found."""
-    if (said := complaint(calculus, coq.document([one for _, one in group]))) is None:
+    if (said := complaint(calculus, coq.document([derivation for _, derivation in group]))) is None:
         return []
     if len(group) == 1:
         return [f"{group[0][0]}\n{said[-600:]}"]
@@ -54,15 +54,15 @@ def _queries(sample: int) -> Iterator[tuple[str, dict[str, Any]]]:
     """The objects of the cases in cdot have no tags, so generated terms come after them."""
     for name in ("papers", "derivable", "terms"):
         found = [
-            one for one in cases(name) if one["expect"] == "yes" and one["calculus"] in CALCULI
+            case for case in cases(name) if case["expect"] == "yes" and case["calculus"] in CALCULI
         ]
         chosen = (
             found if name == "papers" else random.Random(0).sample(found, min(sample, len(found)))
         )
-        yield from [(name, one) for one in chosen]
-    for one in cases("papers"):
-        if (one["calculus"], one["expect"]) == ("pdot", "yes"):
-            yield "papers of pdot, in cdot", one | {"calculus": "cdot"}
+        yield from [(name, case) for case in chosen]
+    for case in cases("papers"):
+        if (case["calculus"], case["expect"]) == ("pdot", "yes"):
+            yield "papers of pdot, in cdot", case | {"calculus": "cdot"}
     for calculus, seed in product(CALCULI, range(sample // 20)):
         for _, ask in judgements(calculus, Choices(seed)):
             yield "generated", {"calculus": calculus, "ask": ask}
@@ -70,9 +70,9 @@ def _queries(sample: int) -> Iterator[tuple[str, dict[str, Any]]]:
 
 def pdot_proof_in_cdot(query: str) -> DotDerivation:
     """The search of cdot takes Sngl-Self where that of pdot takes Sngl-E, which cdot has too."""
-    found, own = (dotlog.ask(query, calculus).derivation for calculus in ("pdot", "cdot"))
-    assert found is not None and isinstance(own, DotDerivation)
-    return DotDerivation(found._root, own._names)
+    found, in_cdot = (dotlog.ask(query, calculus).derivation for calculus in ("pdot", "cdot"))
+    assert found is not None and isinstance(in_cdot, DotDerivation)
+    return DotDerivation(found._root, in_cdot._names)
 
 
 def acceptance(sample: int = 500) -> None:
@@ -81,16 +81,18 @@ def acceptance(sample: int = 500) -> None:
     for name, query in _queries(sample):
         env = dotlog.Env(calculus=query["calculus"], timeout=60, limit=1)
         result = env.load(query.get("program", "")).ask(query["ask"])
-        for one in filter(None, [result.derivation, *[a.derivation for a in result.answers or ()]]):
-            assert isinstance(one, DotDerivation)
+        for derivation in filter(
+            None, [result.derivation, *[a.derivation for a in result.answers or ()]]
+        ):
+            assert isinstance(derivation, DotDerivation)
             try:
-                coq.check(one)
+                coq.check(derivation)
             except dotlog.InputError as error:
                 counts[f"{name}: {error.message}"] += 1
                 continue
             counts[f"{name}: exported"] += 1
-            proofs[query["calculus"]].append((query["ask"], one))
-            used[query["calculus"]] |= {step["rule"] for step in one["steps"]}
+            proofs[query["calculus"]].append((query["ask"], derivation))
+            used[query["calculus"]] |= {step["rule"] for step in derivation["steps"]}
     proofs["cdot"].append((ALIASED_FIELD, borrowed := pdot_proof_in_cdot(ALIASED_FIELD)))
     used["cdot"] |= {step["rule"] for step in borrowed["steps"]}
     groups = [

@@ -92,10 +92,10 @@ def hosts() -> None:
 
 def jobs() -> None:
     lines = as_lines(cases("derivable", "refuted") * 2)
-    (one, first), (two, second) = [batch(lines, "--jobs", count) for count in "12"]
+    (single, first), (two, second) = [batch(lines, "--jobs", count) for count in "12"]
     ordered = [result["id"] for result in first] == [result["id"] for result in second]
     report(
         "two jobs over one",
-        f"{one.seconds / two.seconds:.2f} times the throughput, "
+        f"{single.seconds / two.seconds:.2f} times the throughput, "
         f"in {'the same' if ordered else 'ANOTHER'} order",
     )

@@ -58,7 +58,7 @@ async def _session(trivial: float) -> None:
         await client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
         return time.perf_counter() - started
 
-    (server,) = [one for one in psutil.Process().children() if "lsp" in one.cmdline()]
+    (server,) = [child for child in psutil.Process().children() if "lsp" in child.cmdline()]
     seconds, sizes = [], []
     for n in range(_EDITS + 100):
         result = "base.T" if n % 2 else "Bot"
@@ -70,10 +70,10 @@ async def _session(trivial: float) -> None:
         if bool(client.diagnostics[_URI]) == bool(n % 2):
             raise SystemExit("the diagnostics are wrong")
         sizes.append(server.memory_info().rss / 2**20)
-    for name, own in (("checks", seconds[1::2]), ("fails", seconds[::2])):
+    for name, times in (("checks", seconds[1::2]), ("fails", seconds[::2])):
         report(
             f"an edit of the last of {_ITEMS} items, which {name}, over a trivial query",
-            f"{median(own) / trivial:.2f}",
+            f"{median(times) / trivial:.2f}",
         )
     report(
         f"memory over {_EDITS:,} edits",

@@ -54,7 +54,7 @@ def contraction(n: int, provable: bool) -> Formula:
     """Its hypothesis must be used n times."""
     atoms: list[Formula] = [f"P{i}" for i in range(n)]
     negated = [implies(_doubted(atom, provable or atom != "P0"), "F") for atom in atoms]
-    return implies(_every([implies(one, "F") for one in [_every(atoms), *negated]]), "F")
+    return implies(_every([implies(case, "F") for case in [_every(atoms), *negated]]), "F")
 
 
 def schwichtenberg(n: int, provable: bool) -> Formula:

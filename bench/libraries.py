@@ -38,7 +38,9 @@ def _outline(tree: Any) -> str:
     arguments: list[str] = []
     while isinstance(tree, s.App):
         is_type = isinstance(tree.argument, s.New) or str(tree.argument) in "abc"
-        tree, arguments = tree.function, [_outline(tree.argument)] * (not is_type) + arguments
+        if not is_type:
+            arguments = [_outline(tree.argument), *arguments]
+        tree = tree.function
     head = re.sub(r"^m\d+\.", "", str(tree))
     return f"{head}({','.join(arguments)})" if arguments else head
 
@@ -48,10 +50,13 @@ def _baseline(case: dict[str, Any], count: int) -> tuple[float, list[str]]:
     library = parse_query(f"{', '.join(declared)} |- Top <: Top").context
     query = parse_query(case["ask"])
     assert isinstance(query.question, s.Typing)
-    values = [one for one in query.context if not isinstance(one.type, s.Member)]
-    given = ", ".join([f"{one.name}-{_first_order(one.type, False)}" for one in values])
+    values = [binding for binding in query.context if not isinstance(binding.type, s.Member)]
+    given = ", ".join([f"{binding.name}-{_first_order(binding.type, False)}" for binding in values])
     with tempfile.TemporaryDirectory() as folder:
-        facts = [f"component('{one.name}', {_first_order(one.type, True)})." for one in library]
+        facts = [
+            f"component('{binding.name}', {_first_order(binding.type, True)})."
+            for binding in library
+        ]
         (file := Path(folder, "library.pl")).write_text("\n".join(facts))
         goal = f"main([{given}], {_first_order(query.question.type, False)}, {count})"
         files = ["-g", f"consult('{ROOT}/bench/baseline.pl'), consult('{file}')"]
@@ -71,9 +76,10 @@ def _tenfold(case: dict[str, Any]) -> dict[str, Any]:
     for copy in range(1, 10):
         classes += [f"{name}{copy}" for name in _CLASSES[:4]]
         renamed = [
-            re.sub(r"lib\.(List|Maybe|Either|Pair)", rf"lib.\g<1>{copy}", one) for one in functions
+            re.sub(r"lib\.(List|Maybe|Either|Pair)", rf"lib.\g<1>{copy}", line)
+            for line in functions
         ]
-        lines += [re.sub(r"^assume (\w+)", rf"assume \g<1>{copy}", one) for one in renamed]
+        lines += [re.sub(r"^assume (\w+)", rf"assume \g<1>{copy}", line) for line in renamed]
     return case | {"program": "\n".join([f"assume lib: {{{'; '.join(classes)}}}", *lines])}
 
 
@@ -82,7 +88,7 @@ def synthesis() -> None:
     flat = [case for case in library if case["id"].startswith("flat/")]
     _, results = batch(as_lines(library))
     outlines = [
-        [_outline(parse_term(one["text"])) for one in r.get("answers", [])] for r in results
+        [_outline(parse_term(answer["text"])) for answer in r.get("answers", [])] for r in results
     ]
     ours = [_place(case, found) for case, found in zip(library, outlines, strict=True)]
     theirs = [_place(case, _baseline(case, _LISTED)[1]) for case in flat]

@@ -31,8 +31,10 @@ class Choices(Random):
 
     def random(self) -> float:
         position = len(self.made)
-        own = super().random()
-        self.made.append(self.given[position] if self.given and position < len(self.given) else own)
+        drawn = super().random()
+        self.made.append(
+            self.given[position] if self.given and position < len(self.given) else drawn
+        )
         return self.made[-1]
 
 
@@ -67,11 +69,17 @@ def shrunk(calculus: str, seed: int, query: str, found: str) -> str:
         start, size = random.randrange(len(best)), random.choice([1, 2, 4, 16])
         tried = Choices(seed, [*best[:start], *[0.0] * size, *best[start + size :]])
         try:
-            shorter = [one for _, one in judgements(calculus, tried) if len(one) < len(query)]
+            shorter = [
+                judgement
+                for _, judgement in judgements(calculus, tried)
+                if len(judgement) < len(query)
+            ]
         except RecursionError:
             continue
         if failing := [
-            one for one in sorted(shorter, key=len)[-3:] if verdict(calculus, one) == found
+            candidate
+            for candidate in sorted(shorter, key=len)[-3:]
+            if verdict(calculus, candidate) == found
         ]:
             query, best = failing[0], tried.made
     return query
@@ -94,10 +102,10 @@ def rule_closure(each: int = 100) -> None:
     for calculus in CALCULI:
         counts = Counter[str]()
         for rule in SCHEMES[calculus]:
-            own, refused = outcomes(calculus, rule, range(100, 100 + each))
-            counts.update(own)
-            for one in refused:
-                report(f"{rule} of {calculus} is refused", f"{one.context} |- {one.conclusion}")
+            verdicts, refused = outcomes(calculus, rule, range(100, 100 + each))
+            counts.update(verdicts)
+            for query in refused:
+                report(f"{rule} of {calculus} is refused", f"{query.context} |- {query.conclusion}")
         report(f"conclusions in {calculus} whose premises hold", str(dict(counts)))
 
 
@@ -108,10 +116,12 @@ def measure(total: int = 50_000, first_seed: int = 0) -> None:
     ]
     counts, faults = Counter[str](), []
     with ProcessPoolExecutor(os.cpu_count(), get_context("spawn")) as pool:
-        for own, found in pool.map(tried, *zip(*jobs, strict=True)):
-            counts.update(own)
+        for verdicts, found in pool.map(tried, *zip(*jobs, strict=True)):
+            counts.update(verdicts)
             faults += found
-    for calculus, seed, query, found_verdict in sorted(faults, key=lambda one: len(one[2]))[:10]:
+    for calculus, seed, query, found_verdict in sorted(faults, key=lambda fault: len(fault[2]))[
+        :10
+    ]:
         report(
             f"{found_verdict} in {calculus}, seed {seed}",
             shrunk(calculus, seed, query, found_verdict),

@@ -112,7 +112,7 @@ class Instance(NamedTuple):
 def _offered(table: dict[str, list[str]], calculus: str) -> list[str]:
     order = ["dsub", "dot", "pdot", "cdot"]
     within = order[: order.index(calculus) + 1] if calculus in order else [calculus]
-    return [one for name in within for one in table.get(name, [])]
+    return [entry for name in within for entry in table.get(name, [])]
 
 
 def _put(scheme: str, types: dict[str, str]) -> str:
@@ -131,7 +131,8 @@ def instance(random: Random, calculus: str, rule: str) -> Instance:
     abstract = "{type A <: {}}" if calculus == "pidot" else "{A}"
     context = [f"t: {abstract}", f"u: {abstract}"]
     held: dict[str, str] = {}
-    for number, premise in enumerate(one for one in premises if not one.startswith("!")):
+    assumed = [premise for premise in premises if not premise.startswith("!")]
+    for number, premise in enumerate(assumed):
         if premise[:4] in ("x : ", "y : "):
             earlier = f"{held[premise[0]]} & " if premise[0] in held else ""
             held[premise[0]] = f"{earlier}({_put(premise[4:], types)})"
@@ -145,7 +146,9 @@ def instance(random: Random, calculus: str, rule: str) -> Instance:
             context.append(f"w{name}: {_put(way, {'L': declared})}")
             declared = f"w{name}.E"
         context.append(f"{name}: {declared}")
-    stated = [_put(one.lstrip("!"), types) for one in premises if not one.startswith("?")]
+    stated = [
+        _put(premise.lstrip("!"), types) for premise in premises if not premise.startswith("?")
+    ]
     return Instance(", ".join(context), stated, _put(conclusion, types))
 
 
@@ -154,9 +157,9 @@ def outcomes(calculus: str, rule: str, seeds: range) -> tuple[Counter[str], list
     counts: Counter[str] = Counter()
     refused = []
     for seed in seeds:
-        one = instance(Random(f"{rule} {seed}"), calculus, rule)
-        env = dotlog.Env(one.context, calculus, steps=_STEPS, timeout=600)
-        if all(env.ask(premise).verdict == "yes" for premise in one.premises):
-            counts[verdict := env.ask(one.conclusion).verdict] += 1
-            refused += [one] if verdict == "no" else []
+        case = instance(Random(f"{rule} {seed}"), calculus, rule)
+        env = dotlog.Env(case.context, calculus, steps=_STEPS, timeout=600)
+        if all(env.ask(premise).verdict == "yes" for premise in case.premises):
+            counts[verdict := env.ask(case.conclusion).verdict] += 1
+            refused += [case] if verdict == "no" else []
     return counts, refused

@@ -56,12 +56,14 @@ class Forward:
         pick = self.random.choice
         forms = (
             ["top", "bot"]
-            + ["select"] * 3 * bool(self.paths)
-            + ["single"] * (self.long and bool(self.paths))
+            + (["select"] * 3 if self.paths else [])
+            + (["single"] if self.long and self.paths else [])
         )
         if depth:
             forms += (
-                ["member"] * 5 + ["all"] + ["field", "field", "and", "and", "mu"] * self.objects
+                ["member"] * 5
+                + ["all"]
+                + (["field", "field", "and", "and", "mu"] if self.objects else [])
             )
         match pick(forms):
             case "select":

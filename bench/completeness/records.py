@@ -46,11 +46,11 @@ class Records:
         return s.Record(tuple([s.Field(label, self.type(depth - 1)) for label in labels]))
 
     def wider(self, declared: Any) -> Any:
-        found = [declared] + [own for own, lower, _ in self.bounds if lower == declared]
-        found += [upper for own, _, upper in self.bounds if own == declared]
+        found = [declared] + [selection for selection, lower, _ in self.bounds if lower == declared]
+        found += [upper for selection, _, upper in self.bounds if selection == declared]
         if isinstance(declared, s.Record):
-            kept = [one for one in declared.members if self.random.random() < 0.85]
-            found += [s.Record(tuple([self._wider_member(one) for one in kept]))] * 2
+            kept = [member for member in declared.members if self.random.random() < 0.85]
+            found += [s.Record(tuple([self._wider_member(member) for member in kept]))] * 2
         return self.random.choice(found)
 
     def _wider_member(self, member: Any) -> Any:

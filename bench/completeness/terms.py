@@ -16,7 +16,7 @@ def without_self_types(tree: Any) -> Any:
     def bare(part: Any) -> Any:
         if not isinstance(part, s.New):
             return None
-        definitions = tuple([without_self_types(one) for one in part.definitions])
+        definitions = tuple([without_self_types(definition) for definition in part.definitions])
         return s.New(part.name, None, part.tag, definitions)
 
     return rewrite(tree, bare)
@@ -55,12 +55,13 @@ class Terms(Forward):
         return self.random.choice(found)
 
     def term(self, depth: int) -> Pair:
-        forms = ["path"] + ["call", "function", "let", "let", "value", "value", "value"] * (
-            depth > 0
-        )
-        forms += ["match"] * (depth > 0 and self.calculus == "cdot") + ["field"] * (
-            self.calculus == "dot"
-        )
+        forms = ["path"]
+        if depth > 0:
+            forms += ["call", "function", "let", "let", "value", "value", "value"]
+        if depth > 0 and self.calculus == "cdot":
+            forms.append("match")
+        if self.calculus == "dot":
+            forms.append("field")
         term, declared = getattr(self, self.random.choice(forms))(depth - 1)
         return term, self.wider(declared)
 
@@ -113,7 +114,7 @@ class Terms(Forward):
 
     def value(self, depth: int) -> Pair:
         if not self.objects:
-            return s.TypeDef("A", own := self.type(1)), s.Member("A", own, own)
+            return s.TypeDef("A", held_type := self.type(1)), s.Member("A", held_type, held_type)
         name = self.fresh()
         definitions: list[Any] = [
             s.TypeDef(label, self.under(name, lambda: self.type(1)))
@@ -123,20 +124,23 @@ class Terms(Forward):
         tag = None
         if self.calculus == "cdot" and self.random.random() < 0.7:
             definitions, tag = [*definitions, s.TypeDef("K", s.Top())], s.Select(s.Var(name), "K")
-        declared: list[Any] = [s.Member(one.label, one.type, one.type) for one in definitions]
+        declared: list[Any] = [
+            s.Member(definition.label, definition.type, definition.type)
+            for definition in definitions
+        ]
         for label in "ab"[: self.random.randint(not definitions, 2)]:
             with self.binding(s.Var(name), reduce(s.And, declared) if declared else s.Top()):
-                term, own = self._held(max(depth, 0))
+                term, held_type = self._held(max(depth, 0))
             if not self.long and self.random.random() < 0.4:
                 alias = label.upper() * 2
                 definitions, declared = (
-                    [*definitions, s.TypeDef(alias, own)],
-                    [*declared, s.Member(alias, own, own)],
+                    [*definitions, s.TypeDef(alias, held_type)],
+                    [*declared, s.Member(alias, held_type, held_type)],
                 )
-                own = s.Select(s.Var(name), alias)
+                held_type = s.Select(s.Var(name), alias)
             definitions, declared = (
                 [*definitions, s.FieldDef(label, None, term)],
-                [*declared, s.Field(label, own)],
+                [*declared, s.Field(label, held_type)],
             )
         whole = reduce(s.And, declared)
         return s.New(name, whole, tag, tuple(definitions)), s.Mu(name, whole)

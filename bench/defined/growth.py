@@ -55,7 +55,9 @@ def _cost(family: Callable[[int], str], size: int) -> tuple[float, float]:
     runs = [batch(lines, "-c", str(ROOT / "specs" / "cases" / rules)) for _ in range(3)]
     if any(results[1]["verdict"] != expected for _, results in runs):
         raise SystemExit(f"{family.__name__} at {size} is not {expected}")
-    return min(own[1]["stats"]["seconds"] for _, own in runs), min(r.megabytes for r, _ in runs)
+    return min(results[1]["stats"]["seconds"] for _, results in runs), min(
+        r.megabytes for r, _ in runs
+    )
 
 
 def measure() -> None:

@@ -51,11 +51,11 @@ def faults() -> None:
     rows = [*zip(cases("lists-faults"), _FAULTS, strict=True), ({"old": "", "new": ""}, ("", ""))]
     for number, (fault, same) in enumerate(rows, 1):
         with tempfile.TemporaryDirectory() as folder:
-            own = Path(folder, "lists.pl")
-            own.write_text(_changed(_CASES / "lists.pl", fault["old"], fault["new"]), "utf-8")
-            ours = timed([*DOTLOG, "fuzz", "-c", str(own)])
+            changed = Path(folder, "lists.pl")
+            changed.write_text(_changed(_CASES / "lists.pl", fault["old"], fault["new"]), "utf-8")
+            ours = timed([*DOTLOG, "fuzz", "-c", str(changed)])
             racket = _compiled(folder, "lists.rkt", _changed(_MODELS / "lists.rkt", *same))
-            theirs = {one: timed([*racket, one], limit=20) for one in _GENERATORS}
+            theirs = {generator: timed([*racket, generator], limit=20) for generator in _GENERATORS}
         found = [f"{name} {run.seconds:.1f} s" for name, run in theirs.items() if run.output]
         outcome = f"refuted in {ours.seconds:.1f} s" if ours.status == 1 else "not refuted"
         title = f"fault {number}" if fault["old"] else "the sound calculus"
@@ -70,7 +70,7 @@ def _for_redex(value: Value, depth: int = 0) -> str:
     if name in ("fun", "all"):
         bound, body = _for_redex(parts[0], depth), _for_redex(parts[1], depth + 1)
         return f"({name} (y{depth} {bound}) {body})"
-    words = [_SPELLINGS.get(str(name), str(name)), *[_for_redex(one, depth) for one in parts]]
+    words = [_SPELLINGS.get(str(name), str(name)), *[_for_redex(part, depth) for part in parts]]
     return f"({' '.join(words)})" if parts[1:] else "".join(words)
 
 
@@ -83,9 +83,9 @@ def _claim(rules: str, ask: str) -> str:
 
 
 def _beside(title: str, rules: str, asks: list[str], racket: list[str]) -> None:
-    lines = as_lines([{"ask": one} for one in asks], derivation=False, timeout=120)
+    lines = as_lines([{"ask": ask} for ask in asks], derivation=False, timeout=120)
     ours, results = min([batch(lines, "-c", str(_CASES / rules)) for _ in range(3)])
-    claims = "".join([_claim(rules, one) for one in asks])
+    claims = "".join([_claim(rules, ask) for ask in asks])
     theirs = min([timed([*racket, "decide"], claims, 120) for _ in range(3)])
     same = sum(a["verdict"] == b for a, b in zip(results, theirs.output.split(), strict=False))
     figures = f"{ours.seconds:.2f} s, Redex {theirs.seconds:.2f} s"
@@ -99,8 +99,8 @@ def deciding() -> None:
         with tempfile.TemporaryDirectory() as folder:
             name = rules.replace(".pl", ".rkt")
             racket = _compiled(folder, name, (_MODELS / name).read_text("utf-8"))
-            asks = [one["ask"] for one in cases("defined") if one["rules"] == rules]
+            asks = [case["ask"] for case in cases("defined") if case["rules"] == rules]
             _beside(f"{len(asks)} questions of {rules}", rules, asks, racket)
-            for family, own in FAMILIES.items():
-                if own[0] == rules and own[1] == "yes":
+            for family, entry in FAMILIES.items():
+                if entry[0] == rules and entry[1] == "yes":
                     _beside(f"{family.__name__} at 100", rules, [family(100)], racket)

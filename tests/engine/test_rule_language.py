@@ -106,8 +106,8 @@ VALUES += [make_list(["a", 1]), make_list([2, 2, "zebra"])]
 @pytest.mark.skipif(not shutil.which("swipl"), reason="SWI-Prolog is not installed")
 @pytest.mark.parametrize("logical", [False, True], ids=["ground", "logic variables"])
 def test_every_primitive_agrees_on_both_hosts(logical):
-    goals = GOALS + LOGIC_GOALS * logical
-    text = ":- logic_variables.\n" * logical
+    goals = GOALS + LOGIC_GOALS if logical else GOALS
+    text = ":- logic_variables.\n" if logical else ""
     text += "\n".join(f"goal({n}, X, Y, Z) :- {goal}." for n, goal in enumerate(goals))
     random = Random(0)
     for number, goal in enumerate(goals):

@@ -72,7 +72,7 @@ def _content(path: str) -> bytes:
 def _made_alike(draft: str, target: str, status: os.stat_result) -> bool:
     """Whether the draft can take the file's place, and keep its owner, rights and links."""
     try:
-        if (own := os.stat(draft)).st_uid != status.st_uid or own.st_gid != status.st_gid:
+        if (drafted := os.stat(draft)).st_uid != status.st_uid or drafted.st_gid != status.st_gid:
             os.chown(draft, status.st_uid, status.st_gid)
         shutil.copystat(target, draft)
         os.utime(draft)

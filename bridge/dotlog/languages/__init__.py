@@ -66,7 +66,7 @@ def loaded(name: str) -> Any:
 
 
 def calculus_names() -> list[str]:
-    return [*[name for one in LANGUAGES for name in one.calculi], *shipped_calculi()]
+    return [*[name for language in LANGUAGES for name in language.calculi], *shipped_calculi()]
 
 
 def with_its_file(setting: Setting) -> Setting:
@@ -80,17 +80,17 @@ def with_its_file(setting: Setting) -> Setting:
         return setting
     if not os.path.exists(path):
         raise InputError("cannot read this file: no such file or directory", source=path)
-    if declared_calculus(own := read_rules([path])) is None:
+    if declared_calculus(sources := read_rules([path])) is None:
         message = "a calculus begins with `:- calculus(NAME).`; give an extension with --rules"
         raise InputError(message, 1, source=path)
-    return setting._replace(calculus=None, rules=own + setting.rules)
+    return setting._replace(calculus=None, rules=sources + setting.rules)
 
 
 def completed(setting: Setting) -> Setting:
     """With the file of a shipped calculus, and with the calculus that a rule file starts from."""
     name, rules = setting.calculus and plain_name(setting.calculus), setting.rules
     declared = declared_calculus(rules)
-    shipped = {plain_name(one): one for one in shipped_calculi()}
+    shipped = {plain_name(name): name for name in shipped_calculi()}
     if name in shipped and not (declared and plain_name(declared.name) == name):
         declared = declared_calculus(rules := read_rules([shipped[name]]) + rules)
     if declared is None:
@@ -107,12 +107,14 @@ def completed(setting: Setting) -> Setting:
 
 
 def of_file(path: str) -> Language:
-    name = path.lower() + "/" * os.path.isdir(path)
-    return next((one for one in LANGUAGES if name.endswith(one.endings)), LANGUAGES[0])
+    name = f"{path.lower()}/" if os.path.isdir(path) else path.lower()
+    return next(
+        (language for language in LANGUAGES if name.endswith(language.endings)), LANGUAGES[0]
+    )
 
 
 def _of_calculus(name: object) -> Language | None:
-    return next((one for one in LANGUAGES if plain_name(name) in one.calculi), None)
+    return next((language for language in LANGUAGES if plain_name(name) in language.calculi), None)
 
 
 def chosen(setting: Setting) -> Language:
@@ -121,9 +123,11 @@ def chosen(setting: Setting) -> Language:
     if named is None:
         known = ", ".join(calculus_names())
         raise InputError(f"there is no calculus `{setting.calculus}`; there are {known}")
-    claims = [one for one in LANGUAGES if one.name == setting.language]
-    claims += [one for one in LANGUAGES for key, _ in setting.keys if key in one.options]
-    claims += [one for one in map(of_file, setting.files) if one is not LANGUAGES[0]]
+    claims = [language for language in LANGUAGES if language.name == setting.language]
+    claims += [
+        language for language in LANGUAGES for key, _ in setting.keys if key in language.options
+    ]
+    claims += [language for language in map(of_file, setting.files) if language is not LANGUAGES[0]]
     return [*claims, named][0]
 
 
@@ -137,24 +141,24 @@ def open_workspace(setting: Setting, options: Options) -> Workspace:
 
 def line_setting(default: Setting, fields: Mapping[str, Any]) -> Setting:
     """A batch line names a language by a key, by its `calculus`, or in its program's first line."""
-    own, heading = chosen(default), fields.get("program", "")[:200].split()[:2]
+    default_language, heading = chosen(default), fields.get("program", "")[:200].split()[:2]
     calculus = fields.get("calculus", default.calculus)
-    claims = [one for one in LANGUAGES[1:] if one.name in fields]
-    claims += [one for one in LANGUAGES[1:] if heading == ["calculus", one.name]]
-    claims += [own] if own is not LANGUAGES[0] and default.keys else []
+    claims = [named for named in LANGUAGES[1:] if named.name in fields]
+    claims += [named for named in LANGUAGES[1:] if heading == ["calculus", named.name]]
+    claims += [default_language] if default_language is not LANGUAGES[0] and default.keys else []
     declared = declared_calculus(default.rules)
     if (
         declared
         and calculus
         and plain_name(calculus) not in (plain_name(declared.name), declared.base)
     ):
-        default, own = Setting(), LANGUAGES[0]
+        default, default_language = Setting(), LANGUAGES[0]
     language = [*claims, chosen(Setting(calculus, default.rules))][0]
     keys = tuple([(key, fields[key]) for key in language.line_keys if key in fields])
     for key, value in keys:
         if not isinstance(value, str) and (key, type(value)) not in _NOT_TEXT:
             raise InputError(f"a line needs `{key}` as a string")
-    if language is not own:
+    if language is not default_language:
         default, calculus = Setting(rules=default.rules), fields.get("calculus")
     return default._replace(calculus=calculus, keys=default.keys + keys, language=language.name)
 

@@ -40,20 +40,25 @@ def verify(result: Result | Mapping[str, Any] | str, *, engine: str = "auto") ->
 
 def _by_its_language(saved: Mapping[str, Any], engine: str) -> Verification:
     listed = entry(saved, "extensions", list) if "extensions" in saved else []
-    rules = [Source(entry(one, "name", str), entry(one, "text", str), True) for one in listed]
+    rules = [
+        Source(entry(extension, "name", str), entry(extension, "text", str), True)
+        for extension in listed
+    ]
     names = [entry(saved, key, str) for key in ("calculus", "language") if key in saved]
     setting = Setting(names[0] if names else None, tuple(rules))
     if saved.get("language", chosen(setting).name) != chosen(setting).name:
         return _encodings(saved, engine)
     found = open_workspace(setting, Options(engine=engine)).verify(saved, engine)
-    ending = f", with the extensions {', '.join([one.name for one in rules])}" if rules else ""
+    ending = (
+        f", with the extensions {', '.join([source.name for source in rules])}" if rules else ""
+    )
     return Verification(found.status, found.message + ending)
 
 
 def _encodings(saved: Mapping[str, Any], engine: str) -> Verification:
     """The second release derived an encoding in another calculus, which is taken as it is."""
     answers = entry(saved, "answers", list) if "answers" in saved else []
-    claims = [(one, entry(one, "text", str)) for one in answers]
+    claims = [(answer, entry(answer, "text", str)) for answer in answers]
     for holder, stated in claims or [(saved, entry(saved, "ask", str))]:
         if not isinstance(encoding := holder.get("encoding"), Mapping):
             raise Refused("this yes carries no derivation")

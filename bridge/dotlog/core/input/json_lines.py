@@ -102,7 +102,9 @@ def saved_results(path: str) -> Iterator[tuple[int, Any]]:
             except InputError as error:
                 yield number + (error.line or 1) - 1, error
                 continue
-            yield from [(number, one) for one in (saved if isinstance(saved, list) else [saved])]
+            yield from [
+                (number, element) for element in (saved if isinstance(saved, list) else [saved])
+            ]
 
 
 def _joined(lines: Iterator[str]) -> str:

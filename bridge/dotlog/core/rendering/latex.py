@@ -108,7 +108,8 @@ def inference(premises: Sequence[str], rule: str, conclusion: str, is_folded: bo
     rule_line = (
         rf"\RightLabel{{\scriptsize {label}}}\{_INFERENCES[len(above) - 1]}InfC{{{conclusion}}}"
     )
-    return "\n".join([*above, *[r"\doubleLine"] * is_folded, rule_line])
+    doubling = [r"\doubleLine"] if is_folded else []
+    return "\n".join([*above, *doubling, rule_line])
 
 
 def displayed(tree: str, is_fragment: bool) -> str:

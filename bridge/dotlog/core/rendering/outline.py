@@ -33,26 +33,33 @@ class Line(NamedTuple):
 
     @property
     def label(self) -> str:
-        return self.rule + "*" * self.is_folded
+        return f"{self.rule}*" if self.is_folded else self.rule
 
 
 def _folded(steps: Sequence[Mapping[str, Any]], rules: frozenset[str]) -> list[dict[str, Any]]:
     """A folded step hands the others above it to the step below. One with no others above it
     stays as a bare premise, so that the step below can still be read."""
     kept_above: list[list[int]] = []
-    own = []
+    spliced_steps = []
     for number, step in enumerate(steps):
         is_hidden = step["rule"] in rules and number < len(steps) - 1
         bare = step["rule"] not in rules
-        spliced = [one for p in step["premises"] for one in kept_above[p] or [p] * bare]
+        spliced = [
+            kept for p in step["premises"] for kept in kept_above[p] or ([p] if bare else [])
+        ]
         spliced = list(dict.fromkeys(spliced))
         kept_above.append(spliced if is_hidden else [number])
-        own.append({**step, "premises": spliced, "is_folded": spliced != step["premises"]})
+        spliced_steps.append(
+            {**step, "premises": spliced, "is_folded": spliced != step["premises"]}
+        )
     reached = {len(steps) - 1}
     for number in reversed(range(len(steps))):
-        reached.update(own[number]["premises"] if number in reached else ())
+        reached.update(spliced_steps[number]["premises"] if number in reached else ())
     numbers = {old: new for new, old in enumerate(sorted(reached))}
-    return [own[n] | {"premises": [numbers[p] for p in own[n]["premises"]]} for n in numbers]
+    return [
+        spliced_steps[n] | {"premises": [numbers[p] for p in spliced_steps[n]["premises"]]}
+        for n in numbers
+    ]
 
 
 class Outline:
@@ -75,7 +82,7 @@ class Outline:
         self.lines = [self._line(step, known) for step, known in zip(steps, above, strict=True)]
         if layout.contexts:
             outer = self._depth(steps[-1]["context"])
-            given = ["Γ" if unicode else "G"] * bool(self.context)
+            given = ["Γ" if unicode else "G"] if self.context else []
             for number, step in enumerate(steps):
                 whole = ", ".join([*given, *self._bindings(step["context"], outer)])
                 judgement = (whole + self._turnstile + step["judgement"]).lstrip()

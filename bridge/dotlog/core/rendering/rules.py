@@ -47,7 +47,7 @@ class Shown(NamedTuple):
     conclusion: str
 
     def ascii(self) -> Shown:
-        premises = tuple([one.translate(ASCII) for one in self.premises])
+        premises = tuple([premise.translate(ASCII) for premise in self.premises])
         return Shown(self.name, premises, self.conclusion.translate(ASCII))
 
     def text(self) -> str:

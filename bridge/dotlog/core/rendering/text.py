@@ -38,7 +38,7 @@ def derivation_text(derivation: Derivation, ascii: bool = True, margin: int = 0)
     # The branches take at most half of a row.
     lemmas = outline.lemmas(lambda line: 0, math.inf, terminal_width() // 6)
     middle, last, onward = _BRANCHES[ascii]
-    rows = [row for one in outline.context for row in wrapped(one, "given ", " " * 8, margin)]
+    rows = [row for entry in outline.context for row in wrapped(entry, "given ", " " * 8, margin)]
 
     def draw(step: int, lead: str, indent: str, stated: bool = False) -> None:
         line = outline.lines[step]
@@ -76,7 +76,9 @@ def answer_text(answer: Answer, why: bool, ascii: bool) -> str:
     shown = [
         derivation for derivation in (answer.derivation, answer.converse) if why and derivation
     ]
-    return "\n".join([line, *[_indented(derivation_text(one, ascii, 4)) for one in shown]])
+    return "\n".join(
+        [line, *[_indented(derivation_text(derivation, ascii, 4)) for derivation in shown]]
+    )
 
 
 def ending_text(result: Result) -> str:

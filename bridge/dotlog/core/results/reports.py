@@ -24,9 +24,17 @@ class Report(NamedTuple):
         if format != "text":
             return export_result(self.result, format) or ""
         rows = list(self.rows) or [result_text(self.result, why, ascii)]
-        rows += [f"// not complete: {self.result.reason}"] * bool(self.rows and self.result.reason)
+        if self.rows and self.result.reason:
+            rows.append(f"// not complete: {self.result.reason}")
         derivations = [answer.derivation for answer in self.result.answers or () if why]
-        return "\n".join(rows + [f"\n{derivation_text(one, ascii)}" for one in derivations if one])
+        return "\n".join(
+            rows
+            + [
+                f"\n{derivation_text(derivation, ascii)}"
+                for derivation in derivations
+                if derivation
+            ]
+        )
 
 
 def aligned_rows(rows: list[tuple[str, str, str]]) -> list[str]:
@@ -86,8 +94,8 @@ class Tested(NamedTuple):
     def to_json(self) -> dict[str, Any]:
         halted = [{"at": place, "reason": reason} for place, reason in self.halted]
         optional = {"contradiction": self.contradiction, "question": self.question}
-        own = {"total": self.total, "passed": self.passed, "unevaluated": halted}
-        return own | {key: value for key, value in optional.items() if value}
+        counts = {"total": self.total, "passed": self.passed, "unevaluated": halted}
+        return counts | {key: value for key, value in optional.items() if value}
 
     def rows(self) -> list[str]:
         halted = dict.fromkeys(self.halted)

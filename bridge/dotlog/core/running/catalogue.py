@@ -62,7 +62,7 @@ class RuleSet:
 
     def described(self) -> dict[str, Any]:
         """The keys of a result that say by which rules it was found."""
-        listed = [{"name": one.name, "text": one.text} for one in self.extensions]
+        listed = [{"name": source.name, "text": source.text} for source in self.extensions]
         return {"calculus": self.name} | ({"extensions": listed} if listed else {})
 
 
@@ -89,12 +89,17 @@ class Declared(NamedTuple):
 @lru_cache(maxsize=64)
 def declared_calculus(sources: tuple[Source, ...]) -> Declared | None:
     found = []
-    for source in [one for one in sources if "calculus" in one.text]:
-        code = re.sub(_NO_CODE, lambda one: re.sub(".", " ", one[0]), source.text)
-        for one in re.finditer(_DIRECTIVE, code):
-            line = code.count("\n", 0, one.start()) + 1
+    for source in [source for source in sources if "calculus" in source.text]:
+        code = re.sub(_NO_CODE, lambda comment: re.sub(".", " ", comment[0]), source.text)
+        for directive in re.finditer(_DIRECTIVE, code):
+            line = code.count("\n", 0, directive.start()) + 1
             found.append(
-                Declared(one[1].strip("'"), one[2] and one[2].strip("'"), source.name, line)
+                Declared(
+                    directive[1].strip("'"),
+                    directive[2] and directive[2].strip("'"),
+                    source.name,
+                    line,
+                )
             )
     for later in found[1:]:
         if later.base is None or later.base != found[0].base or later.file == found[0].file:
@@ -106,7 +111,9 @@ def declared_calculus(sources: tuple[Source, ...]) -> Declared | None:
 @cache
 def shipped_calculi() -> dict[str, str]:
     """The path of each that is written as a user would, by its name."""
-    folders = [data_path("rules", one, "calculi") for one in os.listdir(data_path("rules"))]
+    folders = [
+        data_path("rules", language, "calculi") for language in os.listdir(data_path("rules"))
+    ]
     return {
         name.removesuffix(".pl"): os.path.join(folder, name)
         for folder in filter(os.path.isdir, sorted(folders))
@@ -115,7 +122,9 @@ def shipped_calculi() -> dict[str, str]:
 
 
 def _shipped_extensions() -> dict[str, str]:
-    folders = [data_path("rules", one, "extensions") for one in os.listdir(data_path("rules"))]
+    folders = [
+        data_path("rules", language, "extensions") for language in os.listdir(data_path("rules"))
+    ]
     return {
         name.removesuffix(".pl"): os.path.join(folder, name)
         for folder in filter(os.path.isdir, folders)
@@ -126,7 +135,7 @@ def _shipped_extensions() -> dict[str, str]:
 def read_rules(names: Iterable[str | os.PathLike[str]]) -> tuple[Source, ...]:
     """Each is a file, or the name of an extension that ships with dotlog."""
     found = []
-    for name in [os.fspath(one) for one in names]:
+    for name in [os.fspath(path) for path in names]:
         shipped = _shipped_extensions()
         if name in shipped_calculi() and not os.path.exists(name):
             shipped = shipped_calculi()

@@ -52,7 +52,7 @@ class _Refused(argparse.Action):
 def _shared(command: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
     group = parser.add_argument_group("shared options")
-    heeded = dict(one.partition("=")[::2] for one in _HEEDED.get(command, "").split())
+    heeded = dict(option.partition("=")[::2] for option in _HEEDED.get(command, "").split())
 
     def add(*flags: str, **settings: Any) -> None:
         if heeded and flags[-1] not in (*heeded, "--engine", "--ascii"):
@@ -196,9 +196,11 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     def command(name: str, handler: str, summary: str) -> Callable[..., Any]:
         # Only the command that is named needs its options.
         parents = [_shared(name)] if name in words[:1] else []
-        one = commands.add_parser(name, parents=parents, help=summary, description=summary)
-        one.set_defaults(handler=handler)
-        return one.add_argument
+        command_parser = commands.add_parser(
+            name, parents=parents, help=summary, description=summary
+        )
+        command_parser.set_defaults(handler=handler)
+        return command_parser.add_argument
 
     _add_questions(command)
     _add_tools(command)

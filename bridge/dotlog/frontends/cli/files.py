@@ -34,8 +34,8 @@ def run(arguments: Namespace, terminal: Terminal) -> int:
         raise InputError("--format coq takes one .dot file")
     for path in paths:
         try:
-            own = languages.of_file(path)
-            if own not in (languages.LANGUAGES[0], languages.chosen(setting_from(arguments))):
+            language = languages.of_file(path)
+            if language not in (languages.LANGUAGES[0], languages.chosen(setting_from(arguments))):
                 raise InputError("give this file to a question with -f, or to fill", source=path)
             text = read_text(path)
             if len(paths) > 1 and terminal.format == "text":

@@ -11,8 +11,8 @@ from dotlog.core.results.reports import Edit, Fix, edited
 _BOM = "\ufeff"
 
 
-def _clash(one: Edit, other: Edit) -> bool:
-    return one != other and one.start < other.end and other.start < one.end
+def _clash(edit: Edit, other: Edit) -> bool:
+    return edit != other and edit.start < other.end and other.start < edit.end
 
 
 def compatible(fixes: Sequence[Fix]) -> dict[Text, list[Edit]]:
@@ -20,14 +20,14 @@ def compatible(fixes: Sequence[Fix]) -> dict[Text, list[Edit]]:
     found: dict[Text, list[Edit]] = {}
     for fix in fixes:
         taken = found.setdefault(fix.file, [])
-        if not any(_clash(one, other) for one in fix.edits for other in taken):
-            taken += [one for one in fix.edits if one not in taken]
+        if not any(_clash(edit, other) for edit in fix.edits for other in taken):
+            taken += [edit for edit in fix.edits if edit not in taken]
     return found
 
 
 def _lines(content: str) -> list[bytes]:
     *rows, last = content.encode(errors="surrogateescape").split(b"\n")
-    return [row + b"\n" for row in rows] + [last] * bool(last)
+    return [row + b"\n" for row in rows] + ([last] if last else [])
 
 
 def patch(file: Text, edits: Sequence[Edit]) -> Iterator[bytes]:
@@ -40,7 +40,7 @@ def patch(file: Text, edits: Sequence[Edit]) -> Iterator[bytes]:
         raise InputError("it has changed meanwhile", source=file.name)
     before = data.decode(errors="surrogateescape")
     after = edited(before, edits, -before.startswith(_BOM))
-    name = os.fsencode(path.replace(os.sep, "/")) + b"\t" * (" " in path)
+    name = os.fsencode(path.replace(os.sep, "/")) + (b"\t" if " " in path else b"")
     sides = _lines(before), _lines(after), b"a/" + name, b"b/" + name
     for row in difflib.diff_bytes(difflib.unified_diff, *sides):
         yield row if row.endswith(b"\n") else row + b"\n\\ No newline at end of file\n"

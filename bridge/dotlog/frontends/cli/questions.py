@@ -17,7 +17,7 @@ def _answer(arguments: Namespace, terminal: Terminal, *words: str) -> int:
     workspace, options = workspace_from(arguments), options_from(arguments)
     texts = [argument_text(word) for word in words]
     whole = Text(" ".join([text.content for text in texts]).rstrip(), texts[0].name)
-    if kind := next((one for one in _REPORTS if getattr(arguments, one, False)), None):
+    if kind := next((report for report in _REPORTS if getattr(arguments, report, False)), None):
         report = workspace.report(kind, whole, options)
         terminal.say(report.export(terminal.format, terminal.why, terminal.ascii))
         result = report.result

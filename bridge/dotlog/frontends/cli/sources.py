@@ -21,13 +21,13 @@ def explain(arguments: Namespace, terminal: Terminal) -> int:
     workspace, verdicts, best = workspace_from(arguments), set(), list[Fix]()
     log = read_bytes(arguments.path, _LONGEST_OUTPUT)
 
-    def tell(one: Finding) -> None:
-        verdicts.add(one.verdict)
-        best.extend(one.fixes[:1])
+    def tell(finding: Finding) -> None:
+        verdicts.add(finding.verdict)
+        best.extend(finding.fixes[:1])
         if not arguments.diff:
-            terminal.finding(one)
-        elif not one.fixes:
-            print(f"dotlog: {one.saved['at']}: no fix was found", file=sys.stderr)
+            terminal.finding(finding)
+        elif not finding.fixes:
+            print(f"dotlog: {finding.saved['at']}: no fix was found", file=sys.stderr)
 
     options = options_from(arguments)._replace(why=True)
     options = options._replace(limit=arguments.limit if arguments.limit_given else _FIXES)
@@ -44,7 +44,9 @@ def explain(arguments: Namespace, terminal: Terminal) -> int:
         print(f"dotlog: passed over {others:,} {errors} {kinds}", file=sys.stderr)
     if arguments.skips:
         report_skips(workspace, arguments)
-    return EXIT_STATUS[next((one for one in ("no", "unknown") if one in verdicts), "yes")]
+    return EXIT_STATUS[
+        next((verdict for verdict in ("no", "unknown") if verdict in verdicts), "yes")
+    ]
 
 
 def _print_patch(fixes: list[Fix]) -> None:
@@ -69,9 +71,9 @@ def fill(arguments: Namespace, terminal: Terminal) -> int:
     )
     workspace, found = workspace_from(arguments), list[Fill]()
 
-    def tell(one: Fill) -> None:
-        found.append(one)
-        _tell(one, text, terminal, options.limit > 1)
+    def tell(hole: Fill) -> None:
+        found.append(hole)
+        _tell(hole, text, terminal, options.limit > 1)
 
     result = each(workspace.fill(data, text, options, arguments.sure), tell)
     if arguments.skips:
@@ -80,7 +82,7 @@ def fill(arguments: Namespace, terminal: Terminal) -> int:
         write_whole(path, result, replacing=data)
     elif not arguments.in_place and terminal.format != "json" and options.limit == 1:
         sys.stdout.buffer.write(result)
-    return EXIT_STATUS["yes" if all(one.answers for one in found) else "unknown"]
+    return EXIT_STATUS["yes" if all(hole.answers for hole in found) else "unknown"]
 
 
 def _tell(hole: Fill, text: Text, terminal: Terminal, lists: bool) -> None:
@@ -90,17 +92,16 @@ def _tell(hole: Fill, text: Text, terminal: Terminal, lists: bool) -> None:
         outcome = "sure" if answers[0].sure else "guess"
         outcome += f": filled, but {hole.reason}" if hole.reason else ""
     if answers and (tested := hole.tested):
-        outcome += (
-            f"; it passes {tested.passed} of {tested.total} example{'s' * (tested.total > 1)}"
-        )
+        outcome += f"; it passes {tested.passed} of {tested.total} "
+ f"{'examples' if tested.total > 1 else 'example'}"
     rows = [f"dotlog: {place}: {outcome}", *(hole.tested.rows() if hole.tested else ())]
     print("\n  ".join(rows), file=sys.stderr)
     if terminal.format == "json":
         verdict = {"verdict": "yes"} if answers else {"verdict": "unknown", "reason": hole.reason}
-        listed = [one.to_json() for one in answers]
+        listed = [answer.to_json() for answer in answers]
         examples = {"examples": hole.tested.to_json()} if hole.tested else {}
-        own = {"format": FORMAT, **hole.described(), **verdict, "answers": listed}
-        terminal.json(own | examples)
+        fields = {"format": FORMAT, **hole.described(), **verdict, "answers": listed}
+        terminal.json(fields | examples)
     elif lists and answers:
-        rows = [place, *[one.text.lstrip("\n") for one in answers]]
+        rows = [place, *[answer.text.lstrip("\n") for answer in answers]]
         terminal.say("\n".join(rows).replace("\n", "\n  "))

@@ -95,17 +95,17 @@ class Terminal:
         print(f"dotlog: {error}", file=sys.stderr)
 
     def _lay_out(self, holders: Iterable[Answer | Result]) -> None:
-        for derivation in [one.derivation for one in holders if one.derivation]:
+        for derivation in [holder.derivation for holder in holders if holder.derivation]:
             derivation._layout = self.layout
 
-    def finding(self, one: Finding) -> None:
-        self._lay_out([one.result] if one.result is not None else [])
+    def finding(self, finding: Finding) -> None:
+        self._lay_out([finding.result] if finding.result is not None else [])
         if self.format == "json":
-            self.json(one.saved)
-        elif self.format == "text" or one.result is None:
-            self.say(one.text(self.ascii))
+            self.json(finding.saved)
+        elif self.format == "text" or finding.result is None:
+            self.say(finding.text(self.ascii))
         else:
-            self.result(one.result)
+            self.result(finding.result)
 
     def answers(self, answers: Answers, indent: str = "") -> Result:
         """Print the answers as they come, and then how the search ended."""

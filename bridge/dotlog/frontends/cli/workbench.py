@@ -32,7 +32,9 @@ def rules(arguments: Namespace, terminal: Terminal) -> int:
             (f"only in {other.calculus}", listing.difference(theirs, ours)),
         ]
     if terminal.format == "json":
-        terminal.json({title: [one.ascii()._asdict() for one in ones] for title, ones in sections})
+        terminal.json(
+            {title: [rule.ascii()._asdict() for rule in rules] for title, rules in sections}
+        )
     elif terminal.format == "latex":
         terminal.say(listing.as_latex(sections, arguments.fragment))
     else:
@@ -51,9 +53,10 @@ def fuzz(arguments: Namespace, terminal: Terminal) -> int:
 
 
 def translate(arguments: Namespace, terminal: Terminal) -> int:
-    paths = [arguments.path] * (arguments.path != "-" or not arguments.file) + arguments.file
+    has_path = arguments.path != "-" or not arguments.file
+    paths = [arguments.path, *arguments.file] if has_path else arguments.file
     source = arguments.language
-    named = source if source in [one.name for one in LANGUAGES] else arguments.calculus
+    named = source if source in [language.name for language in LANGUAGES] else arguments.calculus
     language = chosen(Setting(named, files=() if source else tuple(paths)))
     workspace = open_workspace(Setting(language=language.name), options_from(arguments))
     terminal.say(workspace.translate(paths, source))

@@ -19,14 +19,16 @@ def are_wanted(context: types.CodeActionContext) -> bool:
 def action(
     offer: Offer, uri: str, capabilities: types.ClientCapabilities
 ) -> types.CodeAction | types.Command:
-    own = capabilities.text_document and capabilities.text_document.code_action
-    title = offer.title[:_LONGEST_TITLE] + "..." * (len(offer.title) > _LONGEST_TITLE)
+    supported = capabilities.text_document and capabilities.text_document.code_action
+    title = offer.title
+    if len(title) > _LONGEST_TITLE:
+        title = f"{title[:_LONGEST_TITLE]}..."
     edit = types.WorkspaceEdit({uri: offer.edits}) if offer.edits else None
     argument = edit or offer.shown
     command = types.Command(title, APPLY if edit else SHOW, arguments=[argument])
-    if not edit or not own or not own.code_action_literal_support:
+    if not edit or not supported or not supported.code_action_literal_support:
         return command
-    preferred = offer.is_sure if own.is_preferred_support else None
+    preferred = offer.is_sure if supported.is_preferred_support else None
     return types.CodeAction(title, _KIND, is_preferred=preferred, edit=edit)
 
 

@@ -45,14 +45,18 @@ class Server(LanguageServer):
                 self.client.options = self.client.options._replace(timeout=float(seconds))
 
     def edited(self, uri: str) -> None:
-        own, encoding = self.workspace.get_text_document(uri), self.workspace.position_encoding
+        opened, encoding = self.workspace.get_text_document(uri), self.workspace.position_encoding
         self.end_requests(uri)
         if uri not in self.documents:
-            named = [one for one in languages.LANGUAGES[1:] if one.name == own.language_id]
+            named = [
+                language
+                for language in languages.LANGUAGES[1:]
+                if language.name == opened.language_id
+            ]
             kind = languages.loaded([*named, languages.of_file(uri)][0].editor)
             path = to_fs_path(uri) or uri
             self.documents[uri] = kind(path, self.client, lambda new: self._show(uri, new))
-        self.documents[uri].edit(Lines(own.source, str(getattr(encoding, "value", encoding))))
+        self.documents[uri].edit(Lines(opened.source, str(getattr(encoding, "value", encoding))))
 
     def end_requests(self, uri: str) -> None:
         for task in self.requests.pop(uri, ()):
@@ -80,7 +84,9 @@ class Server(LanguageServer):
         """The reply is null if the file is closed or edited meanwhile, or if the work fails."""
         if (document := self.documents.get(uri := params.text_document.uri)) is None:
             return None
-        uris = [one.uri for one in self.workspace.folders.values()] or [self.workspace.root_uri]
+        uris = [folder.uri for folder in self.workspace.folders.values()] or [
+            self.workspace.root_uri
+        ]
         self.client.folders = list(filter(None, map(to_fs_path, filter(None, uris))))
         self.client.root = self.workspace.root_path or ""
         reading_progress.set(progress := Progress(self))
@@ -131,10 +137,10 @@ def _answer_requests(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     async def hover(params: types.HoverParams) -> types.Hover | None:
         found = await server.guarded(
-            params, lambda one: one.hover(one.lines.offset(params.position))
+            params, lambda document: document.hover(document.lines.offset(params.position))
         )
-        own = server.client_capabilities.text_document
-        formats = own.hover.content_format if own and own.hover else None
+        supported = server.client_capabilities.text_document
+        formats = supported.hover.content_format if supported and supported.hover else None
         is_plain = formats and types.MarkupKind.Markdown not in formats
         if is_plain and found and isinstance(found.contents, types.MarkupContent):
             text = re.sub(r"(?m)^```.*\n?", "", found.contents.value)
@@ -146,7 +152,9 @@ def _answer_requests(server: Server) -> None:
     )
     async def complete(params: types.CompletionParams) -> list[types.CompletionItem] | None:
         at = params.position
-        return await server.guarded(params, lambda one: one.completions(one.lines.offset(at)))
+        return await server.guarded(
+            params, lambda document: document.completions(document.lines.offset(at))
+        )
 
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
     def definition(params: types.DefinitionParams) -> types.Location | None:
@@ -156,9 +164,13 @@ def _answer_requests(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
     async def hints(params: types.InlayHintParams) -> list[types.InlayHint] | None:
-        own = server.client_capabilities.workspace
-        refreshes = bool(own and own.inlay_hint and own.inlay_hint.refresh_support)
-        found = await server.guarded(params, lambda one: one.hints(params.range, refreshes))
+        supported = server.client_capabilities.workspace
+        refreshes = bool(
+            supported and supported.inlay_hint and supported.inlay_hint.refresh_support
+        )
+        found = await server.guarded(
+            params, lambda document: document.hints(params.range, refreshes)
+        )
         document = server.documents.get(params.text_document.uri)
         if refreshes and document and not document.is_settled:
             server.stale_hints.add(params.text_document.uri)
@@ -178,11 +190,11 @@ def _answer_requests(server: Server) -> None:
     async def offer(
         params: types.CodeActionParams,
     ) -> list[types.CodeAction | types.Command] | None:
-        async def found(one: Document) -> list[types.CodeAction | types.Command]:
-            start, end = map(one.lines.offset, (params.range.start, params.range.end))
-            offers = await one.offers(start, end, params.context.diagnostics)
+        async def found(document: Document) -> list[types.CodeAction | types.Command]:
+            start, end = map(document.lines.offset, (params.range.start, params.range.end))
+            offers = await document.offers(start, end, params.context.diagnostics)
             uri, capabilities = params.text_document.uri, server.client_capabilities
-            return [actions.action(own, uri, capabilities) for own in offers]
+            return [actions.action(offer, uri, capabilities) for offer in offers]
 
         return await server.guarded(params, found) if actions.are_wanted(params.context) else []
 

@@ -87,7 +87,7 @@ def events(
                     yield from _answered(event.answers(options), event.text)
                 elif isinstance(event, Workspace):
                     is_changed, workspace = event.calculus != workspace.calculus, event
-                    yield from [{"kind": "calculus", "text": event.calculus}] * is_changed
+                    yield from [{"kind": "calculus", "text": event.calculus}] if is_changed else []
                 else:
                     yield {"kind": "def", "text": event}
             except DotlogError as error:

@@ -21,7 +21,7 @@ def _captions(model: Countermodel, number: int) -> list[str]:
     return [
         " = ".join([f"v{number}", *names]),
         *sets,
-        *["a function"] * (value["calls"] is not None),
+        *([] if value["calls"] is None else ["a function"]),
     ]
 
 

@@ -50,8 +50,8 @@ class _OwnPageOnly:
         app = self.app
         if scope["type"] == "http":
             headers = Headers(scope=scope)
-            own = f"http://{headers.get('host')}"
-            if headers.get("host") not in self.hosts or headers.get("origin", own) != own:
+            origin = f"http://{headers.get('host')}"
+            if headers.get("host") not in self.hosts or headers.get("origin", origin) != origin:
                 app = PlainTextResponse("dotlog answers only its own page", 403)
         await app(scope, receive, send_with_policy)
 

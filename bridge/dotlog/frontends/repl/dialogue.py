@@ -24,9 +24,9 @@ COMMANDS = {
     ":load": "FILE: take in the items of a file",
     ":save": "FILE: write the items to a file",
     **{
-        f":{one.name}": f"from here on, take {one.name.title()} declarations and queries"
-        for one in languages.LANGUAGES[1:]
-        if one.name in one.calculi
+        f":{language.name}": f"from here on, take {language.name.title()} declarations and queries"
+        for language in languages.LANGUAGES[1:]
+        if language.name in language.calculi
     },
     ":eval": "TERM: check and reduce a term",
     ":lookup": "PATH: follow a path through the store",
@@ -146,8 +146,12 @@ class Dialogue:
             self.say("there is nothing to undo")
 
     def _load(self, path: str) -> None:
-        own = languages.of_file(path := _file_name(path))
-        workspace = self.workspace if own is languages.LANGUAGES[0] else self._in_language(own.name)
+        language = languages.of_file(path := _file_name(path))
+        workspace = (
+            self.workspace
+            if language is languages.LANGUAGES[0]
+            else self._in_language(language.name)
+        )
         self._follow(workspace.include(path, self.options))
 
     def _save(self, path: str) -> None:

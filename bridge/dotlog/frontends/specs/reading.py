@@ -138,11 +138,11 @@ def read_spec(text: Text) -> Iterator[Case | InputError]:
         shared = _fields(text, entries)
         for node in entries["cases"].value:
             try:
-                own = _fields(text, _entries(text, node))
-                for key in {"program", "scala"} & own.keys() & shared.keys():
-                    own[key] = f"{shared[key]}\n{own[key]}"
-                if not {"ask", "expect"} <= (shared | own).keys():
+                fields = _fields(text, _entries(text, node))
+                for key in {"program", "scala"} & fields.keys() & shared.keys():
+                    fields[key] = f"{shared[key]}\n{fields[key]}"
+                if not {"ask", "expect"} <= (shared | fields).keys():
                     raise _error(text, node, "a case needs `ask` and `expect`")
-                yield Case(node.start_mark.line + 1, shared | own)
+                yield Case(node.start_mark.line + 1, shared | fields)
             except InputError as error:
                 yield error

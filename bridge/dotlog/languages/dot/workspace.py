@@ -75,7 +75,9 @@ class DotWorkspace(Workspace):
                 environment.chosen = False
             elif key == "arguments":
                 known = environment.scope.variables
-                environment.scope.arguments = tuple([known[one] for one in value if one in known])
+                environment.scope.arguments = tuple(
+                    [known[element] for element in value if element in known]
+                )
         self.calculus, self._added = (
             environment.scope.calculus.title,
             environment.scope.calculus.added,
@@ -98,7 +100,9 @@ class DotWorkspace(Workspace):
         arguments = tuple([scope.names[variable.args[0]] for variable in scope.arguments])
         keys = (("program", environment.program()), ("arguments", arguments))
         name = scope.calculus.name if environment.chosen or environment.history else None
-        return self.setting._replace(calculus=name, files=(), keys=keys * bool(environment.history))
+        return self.setting._replace(
+            calculus=name, files=(), keys=keys if environment.history else ()
+        )
 
     def declare(self, text: Text, options: Options) -> Workspace:
         (environment := self.environment.copy()).load(text, options)
@@ -186,7 +190,10 @@ class DotWorkspace(Workspace):
         except InputError as error:
             last = [error]
         endings = ("the input ends", "this comment")
-        return any(isinstance(one, InputError) and one.message.startswith(endings) for one in last)
+        return any(
+            isinstance(outcome, InputError) and outcome.message.startswith(endings)
+            for outcome in last
+        )
 
     def completions(self, owner: str, options: Options) -> Sequence[str]:
         scope = self.environment.scope
@@ -194,7 +201,7 @@ class DotWorkspace(Workspace):
             return [*scope, *scope.macros, *ITEM_KEYWORDS, *KEYWORDS, "Top", "Bot"]
         rows = self.report("members", Text(f"{owner} : ?"), options).extra.get("members", [])
         names = [row["name"] for row in rows if row["kind"] != "alias"]
-        return names + ["type"] * ("singletons" in scope.calculus.syntax)
+        return [*names, "type"] if "singletons" in scope.calculus.syntax else names
 
     def text(self) -> str:
         return f"calculus {self.calculus}\n{self.environment.program()}".strip()

@@ -49,8 +49,8 @@ def answers_for(fields: Mapping[str, Any], defaults: Defaults) -> Answers:
     ).checked()
     options = options._replace(written="json" if options.derivation else None)
     loading = Options(options.timeout, options.steps, engine=options.engine)
-    own = Defaults(line_setting(defaults.setting, given), loading, defaults.began)
-    return _workspace(own).ask_line(given, options)
+    of_line = Defaults(line_setting(defaults.setting, given), loading, defaults.began)
+    return _workspace(of_line).ask_line(given, options)
 
 
 def answer_fields(fields: Mapping[str, Any], defaults: Defaults) -> dict[str, Any]:

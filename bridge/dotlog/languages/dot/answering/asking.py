@@ -62,12 +62,16 @@ def respond(
         else:
             result = _decide(solver, problem, describe, notes)
             try:
-                _write(solver, result.derivation, *[one.derivation for one in result.answers or ()])
+                _write(
+                    solver,
+                    result.derivation,
+                    *[answer.derivation for answer in result.answers or ()],
+                )
             except OutOfBudget as stop:
                 result = Result("unknown", describe, reason=budget_reason(stop.resource, options))
     except EngineError as error:
         raise InternalError(str(error)) from error
-    for derivation in [result.derivation, *[one.derivation for one in result.answers or ()]]:
+    for derivation in [result.derivation, *[answer.derivation for answer in result.answers or ()]]:
         _note_unproved(derivation, scope, notes)
     budget = solver.budget
     seconds = budget.seconds - budget.seconds_left
@@ -78,7 +82,9 @@ def _write(solver: Solver, *derivations: Derivation | None) -> None:
     if solver.options.written:
         budget = Budget(solver.budget.seconds_left + strategy("grace_seconds"))
         try:
-            for derivation in [one for one in derivations if isinstance(one, DotDerivation)]:
+            for derivation in [
+                derivation for derivation in derivations if isinstance(derivation, DotDerivation)
+            ]:
                 derivation._write_within(budget, solver.options.written == "reader")
         except OutOfBudget as stop:
             raise OutOfBudget("writing" if stop.resource == "time" else stop.resource) from None

@@ -90,7 +90,10 @@ class Environment:
         """For the name that the last `def` bound, and whose type so does not mention it."""
         binding = self.scope.variables[name].args[0]
         text = Names(self.scope, self._latest_hints).text(binding.args[2])
-        notes = [f"it assumes `{one}`" for one in sorted(self.scope.unproved.get(binding, ()))]
+        notes = [
+            f"it assumes `{assumption}`"
+            for assumption in sorted(self.scope.unproved.get(binding, ()))
+        ]
         if name in self._vague:
             notes.append(
                 "inference kept nothing of its type; write one: `def " + name + ": T = ...`"
@@ -171,7 +174,9 @@ class Environment:
             bind_all(scope, context, texts[0])
         if not options.folds:
             scope = scope.copy()
-            scope.macros = {name: one._replace(pattern=None) for name, one in scope.macros.items()}
+            scope.macros = {
+                name: macro._replace(pattern=None) for name, macro in scope.macros.items()
+            }
         known = len(self.history)
 
         def describe() -> dict[str, Any]:

@@ -122,7 +122,7 @@ class Machine:
                     pending.append(part.args[0].args[2])
         # A rule file may note in the store what became of a value, as an assignment does.
         notes = bindings_of(store) if self.solver.scope.calculus.added else []
-        found |= {one: None for one in notes if _is_about(one.args[2], found)}
+        found |= {note: None for note in notes if _is_about(note.args[2], found)}
         stored = sorted((b for b in found if b.args[2] != "assumed"), key=lambda b: -b.args[1])
         return {self.names.of(binding): self.names.text(binding.args[2]) for binding in stored}
 

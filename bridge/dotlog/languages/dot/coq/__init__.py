@@ -23,18 +23,18 @@ _DEVELOPMENTS = {
 
 def _calculus(derivations: Sequence[DotDerivation]) -> str:
     """Raises for what no development can state."""
-    names = {one._calculus for one in derivations}
+    names = {derivation._calculus for derivation in derivations}
     if unknown := sorted(names - set(_DEVELOPMENTS)):
         raise cannot(unknown[0], "export to Coq; dot, pdot and cdot have developments")
     if len(names) > 1:
         raise refusal("two calculi in one file")
-    for one in derivations:
-        if one._root.args[2].functor == "layer":
+    for derivation in derivations:
+        if derivation._root.args[2].functor == "layer":
             raise refusal(
-                f"the proof layer {one._root.args[2].args[0]}, which no Definitions.v has"
+                f"the proof layer {derivation._root.args[2].args[0]}, which no Definitions.v has"
             )
-        used = {step.args[0] for step in one._steps}
-        for extension in one._names.scope.calculus.extensions:
+        used = {step.args[0] for step in derivation._steps}
+        for extension in derivation._names.scope.calculus.extensions:
             is_known = extension.name == "all-inversion" and "cdot" in names
             for rule in (
                 used & set(re.findall(r"'([^'\n]+)'\s*@", extension.text)) if not is_known else ()
@@ -52,7 +52,7 @@ def _labels(steps: Sequence[Term]) -> list[Label]:
         for is_type, places in ((True, TYPE_LABEL_AT), (False, FIELD_LABEL_AT))
         if part.functor in places
     }
-    return sorted(found, key=lambda one: (not one[0], one[1]))
+    return sorted(found, key=lambda label: (not label[0], label[1]))
 
 
 def _derived_rules(calculus: str, proofs: str) -> str:
@@ -80,7 +80,7 @@ def check(derivation: DotDerivation) -> None:
     """Raises InputError if its development cannot state it."""
     allow_deep_recursion()
     calculus, steps = _calculus([derivation]), tagged_steps(derivation)
-    labels = {one: number for number, one in enumerate(_labels(steps))}
+    labels = {label: number for number, label in enumerate(_labels(steps))}
     replay = Replay(calculus, labels, lambda _, name: name)
     for step in steps:
         replay.step(step)
@@ -89,38 +89,45 @@ def check(derivation: DotDerivation) -> None:
 def document(derivations: Sequence[DotDerivation], titles: Sequence[str] = ()) -> str:
     """One theorem for each derivation. Those with titles share a section."""
     allow_deep_recursion()
-    calculus, proofs_steps = _calculus(derivations), [tagged_steps(one) for one in derivations]
-    steps = [step for own in proofs_steps for step in own]
+    calculus, proofs_steps = (
+        _calculus(derivations),
+        [tagged_steps(derivation) for derivation in derivations],
+    )
+    steps = [step for proof_steps in proofs_steps for step in proof_steps]
     labels, has_top_tag = _labels(steps), any(step.args[2].args[0] == OWNER for step in steps)
     inner = {
-        one: f"l'{spelled(one[1], set())}".replace("''", "'_") + f"'{n}"
-        for n, one in enumerate(labels)
+        label: f"l'{spelled(label[1], set())}".replace("''", "'_") + f"'{n}"
+        for n, label in enumerate(labels)
     }
-    numbers = {one: number for number, one in enumerate(labels)}
-    replay = Replay(calculus, numbers, lambda *one: inner[one], has_top_tag)
+    numbers = {label: number for number, label in enumerate(labels)}
+    replay = Replay(calculus, numbers, lambda *label: inner[label], has_top_tag)
     taken: set[str] = set()
     statements = Statements(calculus, taken, has_top_tag)
-    for one in derivations:
-        for binding in bindings_of(one._root.args[1]):
-            statements.variable(one._names.of(binding))
-    statements.labels |= {one: spelled(one[1], taken) for one in labels}
+    for derivation in derivations:
+        for binding in bindings_of(derivation._root.args[1]):
+            statements.variable(derivation._names.of(binding))
+    statements.labels |= {label: spelled(label[1], taken) for label in labels}
     numbered = [f"answer_{n + 1}" for n in range(len(derivations))]
     stated: list[tuple[str, str, Term, Names]] = []
-    for title, own, one in zip(
+    for title, proof_steps, derivation in zip(
         titles or (numbered if numbered[1:] else ["judgement"]),
         proofs_steps,
         derivations,
         strict=True,
     ):
-        *_, root = [replay.step(step) for step in own]
-        bindings, lemma = replay.bindings(one._root.args[1]), f"whole'{len(stated) + 1}"
+        *_, root = [replay.step(step) for step in proof_steps]
+        bindings, lemma = replay.bindings(derivation._root.args[1]), f"whole'{len(stated) + 1}"
         proof = f"fun e H => {root} e _ (holds_context {bindings} H)"
         replay.lines.append(f"Definition {lemma} :=\n  let _ := differ in {proof}.")
-        stated.append((spelled(title, taken), lemma, own[-1], one._names))
+        stated.append((spelled(title, taken), lemma, proof_steps[-1], derivation._names))
     theorems = (
-        [statements.section(stated)] if titles else [statements.theorem(*one) for one in stated]
+        [statements.section(stated)]
+        if titles
+        else [statements.theorem(*statement) for statement in stated]
     )
-    types, fields = [[inner[one] for one in labels if one[0] == kind] for kind in (True, False)]
+    types, fields = [
+        [inner[label] for label in labels if label[0] == kind] for kind in (True, False)
+    ]
     context = [
         quantified([(types, "typ_label"), (fields, "trm_label")]),
         f"(types_differ : @List.NoDup typ_label {listed(types)})",

@@ -115,13 +115,13 @@ class Notation:
             return self._forms["fun"].format(self.type(core.args[0]), self.term(core.args[1]))
         if core.functor != "new":
             raise refusal(f"a term that the development of {self.calculus} cannot state")
-        own, tag, body = self.type(core.args[0]), core.args[1], self.definitions(core.args[2])
+        self_type, tag, body = self.type(core.args[0]), core.args[1], self.definitions(core.args[2])
         if not self.has_paths:
-            return f"(val_new {own} {body})"
+            return f"(val_new {self_type} {body})"
         return (
-            f"(ν[{self.tag(tag, '↘')}]({own}) {body})"
+            f"(ν[{self.tag(tag, '↘')}]({self_type}) {body})"
             if self.calculus == "cdot"
-            else f"(ν({own}) {body})"
+            else f"(ν({self_type}) {body})"
         )
 
     def definitions(self, core: Term) -> str:

@@ -28,9 +28,14 @@ def theorems(
                 result = environment.ask(
                     query.context, query.question, (text, text), options
                 ).finish()
-                ones = [result.derivation, *[one.derivation for one in result.answers or ()]]
+                derivations = [
+                    result.derivation,
+                    *[answer.derivation for answer in result.answers or ()],
+                ]
                 found = [
-                    (f"line_{line}" + f"_{n}" * (n > 0), one) for n, one in enumerate(ones) if one
+                    (f"line_{line}_{n}" if n else f"line_{line}", derivation)
+                    for n, derivation in enumerate(derivations)
+                    if derivation
                 ]
                 if not found:
                     yield f"{text.name}, line {line}: {result.verdict}, so no theorem"
@@ -42,13 +47,15 @@ def theorems(
             yield error
             environment.stand_in(item, text)
             continue
-        for title, one in found:
-            assert isinstance(one, DotDerivation)
+        for title, derivation in found:
+            assert isinstance(derivation, DotDerivation)
             try:
-                coq.check(one)
-                proofs.append((title, one))
+                coq.check(derivation)
+                proofs.append((title, derivation))
             except InputError as error:
                 yield text.error(error.message, item.at)
     return (
-        coq.document([one for _, one in proofs], [title for title, _ in proofs]) if proofs else ""
+        coq.document([derivation for _, derivation in proofs], [title for title, _ in proofs])
+        if proofs
+        else ""
     )

@@ -63,7 +63,7 @@ def _conjuncts(core: Term, route: tuple[bool, ...] = ()) -> list[tuple[tuple[boo
 
 
 def _booleans(route: list[bool] | tuple[bool, ...]) -> str:
-    return listed([str(one).lower() for one in route])
+    return listed([str(turn).lower() for turn in route])
 
 
 class Replay:
@@ -93,8 +93,8 @@ class Replay:
             home = self._home(core)
             is_open = bool(home) or self.has_top_tag
             if (sort, core) not in self._names:
-                own = self.notation(home)
-                text = getattr(own, write.__name__)(core)
+                at_home = self.notation(home)
+                text = getattr(at_home, write.__name__)(core)
                 is_long = len(text) > _LONGEST_INLINE
                 self._names[sort, core] = self._define("t", sort, text, is_open) if is_long else ""
             if not (name := self._names[sort, core]):
@@ -106,14 +106,16 @@ class Replay:
     def _home(self, core: Term) -> int:
         """The length of the shortest context that has its variables."""
         for part in bottom_up([core], self._homes, Bindings()):
-            own = context_length(part.args[0]) if part.functor == "var" else 0
-            self._homes[part] = max([own, *[self._homes.get(one, 0) for one in part.args]])
+            length = context_length(part.args[0]) if part.functor == "var" else 0
+            self._homes[part] = max(
+                [length, *[self._homes.get(argument, 0) for argument in part.args]]
+            )
         return self._homes[core]
 
     def _define(self, stem: str, declared: str, text: str, takes_names: bool = True) -> str:
         name = f"{stem}'{len(self.lines)}"
         self.lines.append(
-            f"Definition {name}{' (e : names)' * takes_names} : {declared} :=\n  {text}."
+            f"Definition {name}{' (e : names)' if takes_names else ''} : {declared} :=\n  {text}."
         )
         return name
 
@@ -122,12 +124,16 @@ class Replay:
             if not self.has_top_tag:
                 return "nil"
             return f"(cons (e {length or 0}, {self.notation(length or 0).type(DECLARED)}) nil)"
-        for one in bindings_of(context) if context not in self._names else ():
-            if one not in self._names:
-                own = context_length(one)
-                declared = self.notation(own).type(opened(one.args[2], make("var", one)))
-                self._names[one] = self._define(
-                    "g", "bindings", f"cons (e 0, {declared}) {self.bindings(one.args[0], own)}"
+        for binding in bindings_of(context) if context not in self._names else ():
+            if binding not in self._names:
+                binding_length = context_length(binding)
+                declared = self.notation(binding_length).type(
+                    opened(binding.args[2], make("var", binding))
+                )
+                self._names[binding] = self._define(
+                    "g",
+                    "bindings",
+                    f"cons (e 0, {declared}) {self.bindings(binding.args[0], binding_length)}",
                 )
         return (
             f"({self._names[context]} "
@@ -151,7 +157,7 @@ class _Step:
     def __init__(self, replay: Replay, step: Term) -> None:
         self.replay, (self.rule, self.context, self.claim, listed_premises) = replay, step.args
         self.premises = list(elements(listed_premises))
-        self.claims = [one.args[2].args for one in self.premises]
+        self.claims = [premise.args[2].args for premise in self.premises]
         self.length = context_length(self.context)
         self.write = replay.notation(self.length)
         self.bindings = replay.bindings(self.context)
@@ -188,7 +194,7 @@ class _Step:
         )
         names = "(push z e)" if binds and not missing else _shorter(missing - bool(binds))
         text = f"({self.replay.step(premise)} {names})"
-        owner = " _ _" * (self.write.has_paths and claim.functor == "defines")
+        owner = " _ _" if self.write.has_paths and claim.functor == "defines" else ""
         is_list = claim.functor == "defines" and claim.args[1].functor == "def_and"
         if missing:
             kind = {"<:": "sub", ":": "typ"}.get(claim.functor, "defs" if is_list else "def")
@@ -198,7 +204,7 @@ class _Step:
         return f"(fun z => {text})" if binds else text
 
     def _distinct(self, core: Term, of: str) -> str:
-        numbers = listed([str(self.replay.labels[one]) for one in _labels(core)])
+        numbers = listed([str(self.replay.labels[label]) for label in _labels(core)])
         return f"(picked _ differ {numbers} {of} eq_refl eq_refl)"
 
     def proof(self) -> str:
@@ -258,13 +264,15 @@ class _Step:
                 return ["r_all_inv", *map(t, claims[0][0].args + claims[0][1].args), *self._all()]
             case "Fld-<:-Fld-Inv" | "Typ-<:-Typ-Inv1" | "Typ-<:-Typ-Inv2":
                 record, wanted = claims[0]
-                route, own = next(
-                    one for one in _conjuncts(record) if _labels(one[1]) == _labels(wanted)
+                route, member = next(
+                    conjunct
+                    for conjunct in _conjuncts(record)
+                    if _labels(conjunct[1]) == _labels(wanted)
                 )
                 rule = f"r_{wanted.functor}_inv{self.rule[-1].strip('v')}"
                 label, sides = (
                     write.label(wanted.functor == "typ", wanted.args[0]),
-                    own.args[1:] + wanted.args[1:],
+                    member.args[1:] + wanted.args[1:],
                 )
                 distinct = self._distinct(record, f"(record_labels {t(record)})")
                 return [
@@ -286,8 +294,8 @@ class _Step:
             return ["r_refl", write.type(left)]
         paths = self.claims[0][0], self.claims[1][0]
         route, changed = _route_to_change(left, right)
-        suffix, own = _fields(changed)[1], _fields(paths[self.rule == "Sngl-qp-<:"])[1]
-        fields = self._field_list(suffix[: len(suffix) - len(own)])
+        suffix, prefix_fields = _fields(changed)[1], _fields(paths[self.rule == "Sngl-qp-<:"])[1]
+        fields = self._field_list(suffix[: len(suffix) - len(prefix_fields)])
         given = [*map(write.path, paths), write.type(self.claims[1][1]), _booleans(route), fields]
         return [f"r_sngl_{self.rule[5:7]}", *given, write.type(left), *self._all()]
 
@@ -402,11 +410,11 @@ class _Step:
         return [*tag, self.write.type(new.args[0]), self.write.definitions(new.args[2])]
 
     def _object(self, new: Term) -> list[str]:
-        *_, own, body = parts = self._parts_of(new)
+        *_, self_type, body = parts = self._parts_of(new)
         z = "(pvar z)" if self.write.has_paths else "z"
         distinct = self._distinct(new.args[2], f"(labels_of (o_defs 0 {z} {body}))")
         premises = [
-            self._premise(n, f"o_typ 0 {z} {own}", n == 0) for n in range(len(self.premises))
+            self._premise(n, f"o_typ 0 {z} {self_type}", n == 0) for n in range(len(self.premises))
         ]
         return ["r_new", *parts, f"(fun z => {distinct})", *premises]
 

@@ -66,15 +66,15 @@ class Statements:
         return self._variables[name]
 
     def _notation(
-        self, names: Names, used: dict[Label | Value, None], own: Macro | None = None
+        self, names: Names, used: dict[Label | Value, None], defining: Macro | None = None
     ) -> Notation:
         """It notes in `used` what the text depends on."""
         macros: dict[str, list[tuple[str, Macro]]] = {}
-        for name, macro in reversed((own.macros if own else names.scope.macros).items()):
+        for name, macro in reversed((defining.macros if defining else names.scope.macros).items()):
             if (
                 isinstance(macro.pattern, Term)
                 and macro.pattern.functor != "parameter"
-                and macro is not own
+                and macro is not defining
             ):
                 macros.setdefault(macro.pattern.functor, []).append((name, macro))
 
@@ -92,12 +92,12 @@ class Statements:
         def shared(sort: str, core: Term, write: Callable[[Term], str]) -> str:
             if core.functor == "parameter":
                 used[core] = None
-                return self._parameter(own, core)
+                return self._parameter(defining, core)
             for name, macro in macros.get(core.functor, ()) if sort == "typ" else ():
                 found: dict[Term, Value] = {}
                 if _bound(macro.pattern or "", core, found):
                     word, needs = self._abbreviation(name, macro, names)
-                    given = [argument(one, found) for one in needs]
+                    given = [argument(need, found) for need in needs]
                     return f"({' '.join([word, *given])})" if given else word
             return write(core)
 
@@ -125,21 +125,21 @@ class Statements:
             used: dict[Label | Value, None] = {}
             notation = self._notation(names, used, macro)
             text = notation.type(macro.pattern)
-            sorts = {one: self._sort(one) for one in used}
+            sorts = {need: self._sort(need) for need in used}
             needs = sorted(
-                used, key=lambda one: ["typ_label", "trm_label", "var", "typ"].index(sorts[one])
+                used, key=lambda need: ["typ_label", "trm_label", "var", "typ"].index(sorts[need])
             )
             words = [
-                self.labels[one]
-                if isinstance(one, tuple)
-                else self._parameter(macro, one)
-                if isinstance(one, Term) and sorts[one] == "typ"
-                else notation.variable(one)
-                for one in needs
+                self.labels[need]
+                if isinstance(need, tuple)
+                else self._parameter(macro, need)
+                if isinstance(need, Term) and sorts[need] == "typ"
+                else notation.variable(need)
+                for need in needs
             ]
             groups = [
-                ([w for w, one in zip(words, needs, strict=True) if sorts[one] == sort], sort)
-                for sort in dict.fromkeys(sorts[one] for one in needs)
+                ([w for w, need in zip(words, needs, strict=True) if sorts[need] == sort], sort)
+                for sort in dict.fromkeys(sorts[need] for need in needs)
             ]
             word = spelled(name, self.taken)
             self.definitions.append(
@@ -157,7 +157,7 @@ class Statements:
     def _rows(self, context: Value, write: Notation) -> list[tuple[str, str]]:
         """The name and the type of each variable."""
         rows = [(write.variable("empty"), write.type(DECLARED))] if self.has_top_tag else []
-        return rows + [self._row(one, write) for one in bindings_of(context)]
+        return rows + [self._row(binding, write) for binding in bindings_of(context)]
 
     def _row(self, binding: Term, write: Notation) -> tuple[str, str]:
         return write.variable(binding), write.type(opened(binding.args[2], make("var", binding)))
@@ -215,12 +215,12 @@ class Statements:
     def _extended(self, outer: int, row: tuple[str, str], nil: str, sentences: list[str]) -> int:
         """The number of the context that adds the row to the one numbered `outer`."""
         if (key := (outer, *row)) not in self._contexts:
-            own, (name, declared) = len(self._contexts) + 1, row
-            self._contexts[key] = own
+            number, (name, declared) = len(self._contexts) + 1, row
+            self._contexts[key] = number
             sentences.append(
-                f"Definition context'{own} := context'{outer} & {name} ~ {declared}.\n"
-                f"Definition variables'{own} := List.app variables'{outer} ({name} :: {nil}).\n"
-                f"Let names'{own} := Replay.push {name} names'{outer}."
+                f"Definition context'{number} := context'{outer} & {name} ~ {declared}.\n"
+                f"Definition variables'{number} := List.app variables'{outer} ({name} :: {nil}).\n"
+                f"Let names'{number} := Replay.push {name} names'{outer}."
             )
         return self._contexts[key]
 
@@ -240,12 +240,12 @@ class Statements:
             f"H'{n}" if group else "(List.NoDup_nil _)" for n, (group, _) in enumerate(groups)
         ]
         given = "Replay.nobody"
-        for one in variables:
-            given = f"(Replay.push {one} {given})"
+        for variable in variables:
+            given = f"(Replay.push {variable} {given})"
         bound = " ".join(
             [
                 *[word for group in present for word in group],
-                *[one for one in evidence if one[0] == "H"],
+                *[hypothesis for hypothesis in evidence if hypothesis[0] == "H"],
             ]
         )
         proof = " ".join([f"Replay.{lemma}", *types, *fields, *evidence[:2], given, evidence[2]])

@@ -29,14 +29,18 @@ def tagged_steps(derivation: DotDerivation) -> list[Term]:
     changed: dict[Value, Value] = {"untagged": _TAG}
     for part in bottom_up([derivation._root], Bindings()):
         arguments = [
-            changed.get(one, one) if isinstance(one, Term) or part.functor == "new" else one
-            for one in part.args
+            changed.get(argument, argument)
+            if isinstance(argument, Term) or part.functor == "new"
+            else argument
+            for argument in part.args
         ]
-        if part.functor == "step" and (own := _untagged_self(part)):
-            arguments[3] = make_list([*elements(arguments[3]), _has_tag(derivation, *own)])
+        if part.functor == "step" and (untagged := _untagged_self(part)):
+            arguments[3] = make_list([*elements(arguments[3]), _has_tag(derivation, *untagged)])
         changed[part] = make(part.functor, *arguments)
     return [
-        one for one in bottom_up([changed[derivation._root]], Bindings()) if one.functor == "step"
+        part
+        for part in bottom_up([changed[derivation._root]], Bindings())
+        if part.functor == "step"
     ]
 
 

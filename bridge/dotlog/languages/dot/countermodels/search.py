@@ -34,11 +34,11 @@ class _Instance:
         self._dangling: dict[Value, tuple[int, ...]] = {}
         self._weight = 0
 
-    def add(self, core: Value, own: int | None = None) -> int:
+    def add(self, core: Value, self_variable: int | None = None) -> int:
         for part in subterms(core):
             if part not in self._dangling:
                 self._dangling[part] = self._indices(part)
-        return self._number(core, () if own is None else (-own,))
+        return self._number(core, () if self_variable is None else (-self_variable,))
 
     def _indices(self, part: Term) -> tuple[int, ...]:
         if part.functor == "bound":

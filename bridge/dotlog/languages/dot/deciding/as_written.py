@@ -27,15 +27,15 @@ _SUBTYPING = "<:", 2
 def as_node(core: Value, holes: Sequence[int] = ()) -> Value:
     """A term or a context. `holes` has the number of the hole at each site."""
     done: dict[Value, Value] = {}
-    for one in bottom_up([core]):
-        parts = [done.get(part, part) for part in one.args]
-        if one.functor == "var":
-            done[one] = make("named", one.args[0].args[1])
-        elif one.functor == "hole":
-            done[one] = make("hole", holes[one.args[0]])
+    for part in bottom_up([core]):
+        parts = [done.get(part, part) for part in part.args]
+        if part.functor == "var":
+            done[part] = make("named", part.args[0].args[1])
+        elif part.functor == "hole":
+            done[part] = make("hole", holes[part.args[0]])
         else:
-            is_kept = one.functor in ("bind", "bound")
-            done[one] = make(one.functor, *parts) if is_kept else node(one.functor, parts)
+            is_kept = part.functor in ("bind", "bound")
+            done[part] = make(part.functor, *parts) if is_kept else node(part.functor, parts)
     return done.get(core, core)
 
 
@@ -56,16 +56,18 @@ class Cores:
             return make("var", bindings_of(context)[value.args[0] - 1])
         constructor, parts = opened_up(value)
         if parts and (value, context) not in self._known:
-            own = [self.term(one, context) for one in parts]
-            self._known[value, context] = make(str(constructor), *own)
+            arguments = [self.term(part, context) for part in parts]
+            self._known[value, context] = make(str(constructor), *arguments)
         return self._known.get((value, context), value)
 
     def step(self, value: Term) -> Value:
         if (value, "") not in self._known:
             rule, context, claim, premises = value.args
-            inner = make_list([self.step(one) for one in elements(premises)])
-            own = self.context(context)
-            self._known[value, ""] = make("step", rule, own, self.term(claim, own), inner)
+            inner = make_list([self.step(premise) for premise in elements(premises)])
+            core_context = self.context(context)
+            self._known[value, ""] = make(
+                "step", rule, core_context, self.term(claim, core_context), inner
+            )
         return self._known[value, ""]
 
 
@@ -101,23 +103,23 @@ class AsWritten:
                     "accepted",
                 ):
                     raise InternalError("the kernel refused a derivation of the search")
-                yield [cores.term(one, self.solver.scope.context) for one in values], steps
+                yield [cores.term(value, self.solver.scope.context) for value in values], steps
 
 
 def by_the_rules_as_written(
     solver: Solver, claim: Term, names: Names
 ) -> tuple[str, Term | None, None, None, tuple[str, ...]] | None:
     """The fields of an outcome, unless the search gives up."""
-    budget, own, asked = solver.budget, AsWritten(solver), as_node(claim)
+    budget, as_written, asked = solver.budget, AsWritten(solver), as_node(claim)
     before, steps = budget.patience, strategy("as_written_steps") * solver.options.timeout
     budget.patience = min(before, budget.steps + steps)
     try:
-        with closing(own.answers(asked, 0)) as answers:
+        with closing(as_written.answers(asked, 0)) as answers:
             if found := next(answers, None):
                 return "yes", found[1], None, None, ()
-        if own.search.doubts or not own.is_whole:
+        if as_written.search.doubts or not as_written.is_whole:
             return None
-        return "no", None, None, None, _why(own, asked, names) if solver.options.why else ()
+        return "no", None, None, None, _why(as_written, asked, names) if solver.options.why else ()
     except OutOfBudget as stop:
         if stop.resource != "patience":
             raise
@@ -126,11 +128,11 @@ def by_the_rules_as_written(
         budget.patience = before
 
 
-def _why(own: AsWritten, claim: Value, names: Names) -> tuple[str, ...]:
-    cores, lines = Cores(), [names.worded(Cores().term(claim, own.solver.scope.context))]
-    for link in own.search.blame(own.context, claim, 0):
-        clause = own.definition.clauses[link.args[0]]
-        goal = [one for one in clause.goals if one.kind != "same"][link.args[1]]
+def _why(as_written: AsWritten, claim: Value, names: Names) -> tuple[str, ...]:
+    cores, lines = Cores(), [names.worded(Cores().term(claim, as_written.solver.scope.context))]
+    for link in as_written.search.blame(as_written.context, claim, 0):
+        clause = as_written.definition.clauses[link.args[0]]
+        goal = [premise for premise in clause.goals if premise.kind != "same"][link.args[1]]
         if goal.kind != "premise" or link.args[2] == UNKNOWN:
             return (*lines, f"a side condition of {clause.rule} fails")
         needed = cores.term(

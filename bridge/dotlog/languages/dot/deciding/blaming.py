@@ -79,7 +79,9 @@ def _culprit(problem: Problem, trail: Trail) -> tuple[s.Node | None, Term]:
     typings = [goal for goal in trail.goals if goal.functor in (":", "defines")] or trail.goals
     if (root := problem.alignment(problem.claim.args[0])) is None:
         return None, typings[-1]
-    written = [one for one in root.all() if one.written and one.written.functor not in _UNWRITTEN]
+    written = [
+        spot for spot in root.all() if spot.written and spot.written.functor not in _UNWRITTEN
+    ]
     sources = dict(zip(map(id, written), problem.lowering.sources, strict=False))
     spot, source = root, sources.get(id(root))
     for outer, goal in zip(typings, typings[1:], strict=False):
@@ -99,7 +101,7 @@ def _culprit(problem: Problem, trail: Trail) -> tuple[s.Node | None, Term]:
 
 def _inner_spot(problem: Problem, spot: Spot, outer: Term, goal: Term) -> Spot | None:
     skeleton = problem.names.skeleton
-    fitting = [one for one in spot.inner if skeleton(one.checked) == skeleton(goal.args[-2])]
+    fitting = [inner for inner in spot.inner if skeleton(inner.checked) == skeleton(goal.args[-2])]
     # The two parts of a `let` may look alike; only the first is closed already.
     takes_first = goal.args[-2] in outer.args[-2].args[:1]
     return fitting[0 if takes_first else -1] if fitting else None
@@ -107,7 +109,7 @@ def _inner_spot(problem: Problem, spot: Spot, outer: Term, goal: Term) -> Spot |
 
 def _member(node: s.Node, label: str) -> s.Node | None:
     definitions = (part for part in walk(node) if isinstance(part, s.FieldDef))
-    return next((one.term for one in definitions if one.label == label), None)
+    return next((definition.term for definition in definitions if definition.label == label), None)
 
 
 def choice_reason(solver: Solver, problem: Problem, doubts: frozenset[str]) -> str | None:

@@ -39,7 +39,9 @@ def unproved_in(derivation: DotDerivation, scope: Scope) -> frozenset[str]:
     """The failed definitions that a derivation leans on."""
     if not scope.unproved:
         return frozenset()
-    return frozenset().union(*[scope.unproved.get(one, ()) for one in derivation._variables])
+    return frozenset().union(
+        *[scope.unproved.get(variable, ()) for variable in derivation._variables]
+    )
 
 
 def levels_for(solver: Solver) -> range:

@@ -54,7 +54,9 @@ class Entry:
     def hint(self) -> str | None:
         if self.result is None:
             return None
-        answers = [one.text for one in self.result.answers or ()] if "?" in self.source else []
+        answers = (
+            [answer.text for answer in self.result.answers or ()] if "?" in self.source else []
+        )
         shown = f"{self.result.verdict}: {', '.join(answers)}" if answers else self.result.verdict
         return shown if len(shown) <= _LONGEST_HINT else f"{shown[:_LONGEST_HINT]}..."
 

@@ -75,7 +75,7 @@ class CheckedDocument(Document):
 
     @property
     def is_settled(self) -> bool:
-        return self.is_checked and not any(one.waits for one in self.entries)
+        return self.is_checked and not any(entry.waits for entry in self.entries)
 
     @property
     def is_checked(self) -> bool:
@@ -95,7 +95,7 @@ class CheckedDocument(Document):
         self.changed(True)
         for is_slow in (False, True):
             seconds = self.options.timeout if is_slow else min(_QUICK_SECONDS, self.options.timeout)
-            waiting = [one for one in self.entries if one.waits and one.is_slow == is_slow]
+            waiting = [entry for entry in self.entries if entry.waits and entry.is_slow == is_slow]
             for entry in waiting:
                 await self._answer(entry, seconds)
             if waiting:
@@ -145,7 +145,7 @@ class CheckedDocument(Document):
         start = (tokens[0].start_pos or 0) if tokens else 0
         if error.line and error.line <= len(self.lines.starts):
             start = self.lines.starts[error.line - 1] + (error.column or 1) - 1
-        end = next((end_of(one) for one in tokens if end_of(one) > start), start)
+        end = next((end_of(token) for token in tokens if end_of(token) > start), start)
         start = start if start < end or not tokens else tokens[-1].start_pos or 0
         is_open = (
             isinstance(error, DefinitionError)

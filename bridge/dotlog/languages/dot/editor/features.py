@@ -75,14 +75,14 @@ async def hover(document: CheckedDocument, offset: int) -> types.Hover | None:
                 found = environment.ask(
                     (), s.Typing(names.as_path(path), s.Hole()), (Text(), Text()), options
                 )
-                return [one.text for one in found.finish().answers or ()]
+                return [answer.text for answer in found.finish().answers or ()]
             except DotlogError:
                 return []
 
         name, found = ".".join(path), await off_thread(listed, is_urgent=True)
         of_any_path = {"Top", f"{name}.type", "mu(s: s.type)"}
-        telling = [one for one in found if set(one.split(" & ")) - of_any_path]
-        if rows := [f"{name} : {one}" for one in telling or found[:1]]:
+        telling = [type_text for type_text in found if set(type_text.split(" & ")) - of_any_path]
+        if rows := [f"{name} : {type_text}" for type_text in telling or found[:1]]:
             return types.Hover(
                 as_markdown("\n".join(rows)), lines.range(path[0].start_pos or 0, end_of(path[-1]))
             )
@@ -90,10 +90,12 @@ async def hover(document: CheckedDocument, offset: int) -> types.Hover | None:
         return None
 
     def is_known() -> bool:
-        return any(not one.waits or one.is_slow for one in document.entries[number : number + 1])
+        return any(
+            not entry.waits or entry.is_slow for entry in document.entries[number : number + 1]
+        )
 
     await document.until(is_known, _SECONDS_TO_WAIT)
-    entries = [one for one in document.entries[number : number + 1] if not one.error]
+    entries = [entry for entry in document.entries[number : number + 1] if not entry.error]
     return types.Hover(as_markdown(entries[0].report())) if entries else None
 
 
@@ -110,7 +112,7 @@ async def completions(document: CheckedDocument, offset: int) -> list[types.Comp
     if (number := document.number_at(offset)) is None:
         return []
     tokens, text = document.groups[number], document.text
-    dot = max([n for n, one in enumerate(tokens) if (one.start_pos or 0) < offset], default=0)
+    dot = max([n for n, token in enumerate(tokens) if (token.start_pos or 0) < offset], default=0)
     is_touching = end_of(tokens[dot]) >= offset
     dot -= tokens[dot].type != "DOT"
     if not is_touching or dot < 1 or tokens[dot].type != "DOT" or tokens[dot - 1].type != "LOWER":
@@ -124,10 +126,14 @@ async def completions(document: CheckedDocument, offset: int) -> list[types.Comp
 
     def listed() -> list[list[str]]:
         readings = (
-            names.binders_at(one, path[0].start_pos or 0) for one in names.mended(text, tokens, dot)
+            names.binders_at(reading, path[0].start_pos or 0)
+            for reading in names.mended(text, tokens, dot)
         )
         environment = names.with_binders(
-            before, next((one for one in readings if one is not None), []), text, options
+            before,
+            next((reading for reading in readings if reading is not None), []),
+            text,
+            options,
         )
         try:
             report = members(environment, names.as_path(path), Text(), options)
@@ -147,7 +153,7 @@ async def completions(document: CheckedDocument, offset: int) -> list[types.Comp
 def _binder_of(document: CheckedDocument, number: int, token: Token) -> tuple[int, Token] | None:
     """The item that brings a variable or an abbreviation, and its name there."""
     binders = names.binders_at(_item(document, number), token.start_pos or 0) or []
-    for binder in [one for one in reversed(binders) if one.name == token]:
+    for binder in [binder for binder in reversed(binders) if binder.name == token]:
         if found := names.named_after(document.groups[number], binder.name, binder.at):
             return number, found
     # An abbreviation may name a variable that comes later.
@@ -178,7 +184,7 @@ def definition(document: CheckedDocument, offset: int) -> types.Range | None:
     if path[1:]:
         start = (found.start_pos or 0) if found else 0
         groups = [
-            [one for one in document.groups[home] if (one.start_pos or 0) >= start],
+            [later for later in document.groups[home] if (later.start_pos or 0) >= start],
             *document.groups[number::-1],
         ]
         found = next(filter(None, (names.declaring(tokens, path[-1]) for tokens in groups)), None)
@@ -192,9 +198,12 @@ async def fillings(
     lines, text = document.lines, document.text
     start, end = lines.starts[lines.position(start).line], lines.end_of_line(end)
     marks = [
-        (n, one) for n, tokens in enumerate(document.groups) for one in tokens if one.type == "HOLE"
+        (n, token)
+        for n, tokens in enumerate(document.groups)
+        for token in tokens
+        if token.type == "HOLE"
     ]
-    number = next((n for n, one in marks if start <= (one.start_pos or 0) < end), None)
+    number = next((n for n, mark in marks if start <= (mark.start_pos or 0) < end), None)
     item = None if number is None else _item(document, number)
     if number is None or not isinstance(item, items.AskItem | items.DefItem):
         return []
@@ -211,8 +220,8 @@ async def fillings(
     question = name_holes(query.question)
     places = dict(
         zip(
-            sorted(one.at for one in holes(query.question)),
-            [one for n, one in marks if n == number],
+            sorted(hole.at for hole in holes(query.question)),
+            [mark for n, mark in marks if n == number],
             strict=False,
         )
     )
@@ -225,7 +234,7 @@ async def fillings(
         if isinstance(question, s.Typing)
         else [question.sub, question.super]
     )
-    whole = {one.name for one in sides if isinstance(one, s.Hole)}
+    whole = {side.name for side in sides if isinstance(side, s.Hole)}
 
     def listed() -> list[dict[str, str]]:
         try:
@@ -234,7 +243,9 @@ async def fillings(
             )
         except DotlogError:
             return []
-        return [{name: one.fillings.get(name, one.text) for _, name in named} for one in found]
+        return [
+            {name: answer.fillings.get(name, answer.text) for _, name in named} for answer in found
+        ]
 
     def edit(token: Token, name: str, written: str) -> types.TextEdit:
         is_tight = name in whole or " " not in written or re.fullmatch(r"\{[^{}]*\}", written)
@@ -245,16 +256,16 @@ async def fillings(
 
     return [
         (
-            f"Fill with {', '.join(one.values())}",
-            [edit(token, name, one[name]) for token, name in named],
+            f"Fill with {', '.join(filling.values())}",
+            [edit(token, name, filling[name]) for token, name in named],
         )
-        for one in await off_thread(listed)
+        for filling in await off_thread(listed)
     ]
 
 
 def _coloured(document: CheckedDocument) -> Iterator[tuple[int, int, str]]:
     content, done = document.text.content, 0
-    tokens = [one for group in document.groups for one in group]
+    tokens = [token for group in document.groups for token in group]
     for before, token in zip([None, *tokens], [*tokens, None], strict=True):
         start = len(content) if token is None else token.start_pos or 0
         for comment in _COMMENT.finditer(content, done, start):

@@ -33,7 +33,9 @@ class Binder(NamedTuple):
 
 
 def token_at(tokens: Sequence[Token], offset: int) -> int | None:
-    inside = [n for n, one in enumerate(tokens) if (one.start_pos or 0) <= offset <= end_of(one)]
+    inside = [
+        n for n, token in enumerate(tokens) if (token.start_pos or 0) <= offset <= end_of(token)
+    ]
     return next(
         (n for n in reversed(inside) if tokens[n].type in ("LOWER", "UPPER", "HOLE")),
         inside[-1] if inside else None,
@@ -68,10 +70,10 @@ def _type_parameter(parameter: s.Member) -> Binder:
 def _self(node: s.New, name: str) -> Binder:
     """Its whole type if it checks, or else as much as is written."""
     written: list[Any] = [
-        s.Member(one.label, one.type, one.type)
-        if isinstance(one, s.TypeDef)
-        else s.Field(one.label, one.annotation or s.Top())
-        for one in node.definitions
+        s.Member(definition.label, definition.type, definition.type)
+        if isinstance(definition, s.TypeDef)
+        else s.Field(definition.label, definition.annotation or s.Top())
+        for definition in node.definitions
     ]
     known = _assumed(
         name, s.Mu(name, node.self_type or reduce(s.And, written or [s.Top()])), node.at
@@ -96,7 +98,7 @@ def _brought(node: s.Node, child: s.Node) -> list[Binder]:
         case s.Case(subject, name, pattern, then, _) if child is then:
             return [_assumed(name, s.And(s.Singleton(subject), pattern), node.at)]
         case s.TypeFun(parameters, _) | s.Generic(parameters, _):
-            return [_type_parameter(one) for one in parameters]
+            return [_type_parameter(parameter) for parameter in parameters]
         case s.Binding(name, declared):
             return [_assumed(name, declared, node.at)]
     return []
@@ -122,14 +124,14 @@ def _around(nodes: Sequence[s.Node], at: int, outer: list[Binder]) -> list[Binde
 def binders_at(item: items.Item | None, at: int) -> list[Binder] | None:
     """None if no variable or abbreviation is used there."""
     parts = [
-        one for field in item or () for one in (field if isinstance(field, tuple) else [field])
+        child for field in item or () for child in (field if isinstance(field, tuple) else [field])
     ]
-    own = (
+    parameters = (
         [Binder(name, item.at, ()) for name in item.parameters]
         if isinstance(item, items.TypeItem)
         else []
     )
-    return _around([one for one in parts if isinstance(one, s.Node)], at, own)
+    return _around([part for part in parts if isinstance(part, s.Node)], at, parameters)
 
 
 def with_binders(
@@ -172,7 +174,9 @@ def mended(text: Text, tokens: Sequence[Token], dot: int) -> Iterator[items.Item
 
 
 def named_after(tokens: Sequence[Token], name: str, start: int) -> Token | None:
-    return next((one for one in tokens if one == name and (one.start_pos or 0) >= start), None)
+    return next(
+        (token for token in tokens if token == name and (token.start_pos or 0) >= start), None
+    )
 
 
 def declaring(tokens: Sequence[Token], label: str) -> Token | None:

@@ -19,8 +19,8 @@ class DotDocument(CheckedDocument):
         """A client that can be told to ask again does not wait for the hard questions."""
 
         def is_ready() -> bool:
-            waiting = [one for one in self.entries if one.waits]
-            return self.is_checked and all(is_asked_again and one.is_slow for one in waiting)
+            waiting = [entry for entry in self.entries if entry.waits]
+            return self.is_checked and all(is_asked_again and entry.is_slow for entry in waiting)
 
         await self.until(is_ready, 3 * self.options.timeout)
         return features.inlay_hints(self, wanted)
@@ -28,4 +28,4 @@ class DotDocument(CheckedDocument):
     async def offers(
         self, start: int, end: int, diagnostics: Sequence[types.Diagnostic]
     ) -> list[Offer]:
-        return [Offer(*one) for one in await features.fillings(self, start, end)]
+        return [Offer(*filling) for filling in await features.fillings(self, start, end)]

@@ -10,7 +10,7 @@ from dotlog.languages.dot.searching.solver import Solver
 def enumeration_for(solver: Solver, problem: Problem) -> Enumeration:
     question = problem.question
     is_added = solver.scope.calculus.added is not None
-    forms = [one for one in walk(question) if isinstance(one, s.Form)] if is_added else []
+    forms = [node for node in walk(question) if isinstance(node, s.Form)] if is_added else []
     if any(map(holes, forms)) or (forms and "term" in problem.lowering.holes.values()):
         from dotlog.languages.dot.enumerating.as_written import WrittenRules
 

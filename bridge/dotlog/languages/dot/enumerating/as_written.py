@@ -13,21 +13,21 @@ from dotlog.languages.dot.notation.trees import holes
 
 class WrittenRules(Enumeration):
     def answers(self) -> Generator[Answer, None, None]:
-        problem, own = self.problem, AsWritten(self.solver)
+        problem, as_written = self.problem, AsWritten(self.solver)
         sites = problem.lowering.sites
         yield from self._variables()
-        claim = as_node(problem.claim, [self.hole_names.index(one.name) + 1 for one in sites])
-        with closing(own.answers(claim, len(self.hole_names))) as found:
+        claim = as_node(problem.claim, [self.hole_names.index(site.name) + 1 for site in sites])
+        with closing(as_written.answers(claim, len(self.hole_names))) as found:
             for values, steps in found:
                 # Under a binder, the names of the user and those of the search may differ.
                 if not any(map(dangling, values)):
-                    trees = [problem.names.tree(one) for one in values]
+                    trees = [problem.names.tree(value) for value in values]
                     fillings = dict(zip(self.hole_names, trees, strict=True))
                     if self.posed(fillings) and self.is_wanted(fillings):
                         yield self.answer(fillings, self.derivation(steps))
                 else:
-                    own.is_whole = False
-        self.doubts = set(own.search.doubts) if own.is_whole else self.doubts
+                    as_written.is_whole = False
+        self.doubts = set(as_written.search.doubts) if as_written.is_whole else self.doubts
 
     def _variables(self) -> Iterator[Answer]:
         """The search of DOT checks these far sooner than the rules as written find them."""

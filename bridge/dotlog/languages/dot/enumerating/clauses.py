@@ -53,7 +53,7 @@ class Prover:
         # What is true now, each with its reason, in the order in which it was found.
         self._reasons: dict[Value, Clause] = {}
         self._true = 0
-        self._given = [Clause("given", (), one) for one in hypotheses]
+        self._given = [Clause("given", (), hypothesis) for hypothesis in hypotheses]
         for hypothesis in hypotheses:
             self._clausify(hypothesis, True)
         self._wanted(goal)
@@ -111,15 +111,15 @@ class Prover:
         needed: list[Value] = []
         visited: set[Value] = set()
 
-        def visit(one: Value) -> None:
-            if one not in visited:
-                visited.add(one)
-                if self._bits[one] & known:
-                    needed.append(one)
+        def visit(formula: Value) -> None:
+            if formula not in visited:
+                visited.add(formula)
+                if self._bits[formula] & known:
+                    needed.append(formula)
                     return
-                for premise in self._reasons[one].premises:
+                for premise in self._reasons[formula].premises:
                     visit(premise)
-                steps.append(self._reasons[one])
+                steps.append(self._reasons[formula])
 
         visit(formula)
         return steps, needed
@@ -128,10 +128,12 @@ class Prover:
         """None once the goal is true. Else a world with all that is true now, but not the goal."""
         while not self._true & goal:
             before, later = self._true, []
-            for function, own, parameter, result in self._functions:
+            for function, function_bit, parameter, result in self._functions:
                 if self._true & goal:
                     return None
-                if self._true & own or (self._true & parameter and not self._true & result):
+                if self._true & function_bit or (
+                    self._true & parameter and not self._true & result
+                ):
                     continue
                 asked = self._true | parameter
                 above = (w for w in reversed(self._worlds) if w.true & asked == asked)
@@ -154,7 +156,7 @@ class Prover:
         if (world := self._search(result)) is None:
             steps, needed = self._steps_to(function.args[1], known)
             body = [step for step in steps if step.kind != "given"]
-            needed = [one for one in needed if one != function.args[0]]
+            needed = [premise for premise in needed if premise != function.args[0]]
             self._learnt.append(self._add(Clause("function", needed, function, steps=body)))
         while len(self._reasons) > facts:
             self._reasons.popitem()
@@ -168,10 +170,14 @@ class Prover:
         if (root := self._search(self._bit(self.goal))) is None:
             return [step for step in self._steps_to(self.goal, 0)[0] if step.kind != "given"]
         atoms = [
-            (one, bit) for one, bit in self._bits.items() if getattr(one, "functor", "") == "sel"
+            (formula, bit)
+            for formula, bit in self._bits.items()
+            if getattr(formula, "functor", "") == "sel"
         ]
         made: dict[_World, Term] = {}
         for world in self._worlds:
-            true = make_list([one for one, bit in atoms if world.true & bit])
-            made[world] = make("kripke", true, make_list([made[one] for one in world.later]))
+            true = make_list([atom for atom, bit in atoms if world.true & bit])
+            made[world] = make(
+                "kripke", true, make_list([made[successor] for successor in world.later])
+            )
         return made[root]

@@ -77,7 +77,7 @@ class ExactSearch:
             return False
         if (found := solver.first("propositional", [context, goal], 0, "synthesis")) is None:
             return False
-        usable = [one for one in elements(found[0]) if one not in self._hidden]
+        usable = [element for element in elements(found[0]) if element not in self._hidden]
         hypotheses = {variable.args[0].args[2]: variable for variable in usable}
         outcome = Prover(list(hypotheses), goal, solver.budget).outcome()
         if isinstance(outcome, Term):

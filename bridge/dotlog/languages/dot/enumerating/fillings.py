@@ -176,7 +176,11 @@ class Fillings(Enumeration):
             inputs = [mode_of(level), problem.scope.marked, *problem.marked.args, reading, count]
             ((_, notes),) = self.solver.solutions("solve_arguments", inputs, level, "unknowns")
             found = elements(problem.scope.erased(notes))
-            yield [one for one in found if one.functor != "fault" and _is_definite(one.args[2])]
+            yield [
+                subgoal
+                for subgoal in found
+                if subgoal.functor != "fault" and _is_definite(subgoal.args[2])
+            ]
 
     def _argument_demands(self, problem: Problem, name: str) -> Iterator[Demand]:
         """A call asks nothing of its argument until its type arguments are solved."""
@@ -211,7 +215,7 @@ class Fillings(Enumeration):
             with closing(search.candidates()) as candidates:
                 for candidate in candidates:
                     search.note_answer()
-                    yield [in_brackets(one, problem.scope) for one in candidate.spellings]
+                    yield [in_brackets(spelling, problem.scope) for spelling in candidate.spellings]
             self._term_doubts |= search.exact.doubts
 
     def _types(self, problem: Problem, name: str) -> Generator[Spellings, None, None]:

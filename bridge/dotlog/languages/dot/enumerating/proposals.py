@@ -61,7 +61,9 @@ class Proposals:
                     "ranking_steps"
                 )
                 if waiting and (found == "done" or full):
-                    yield from map(self._candidate, sorted(waiting, key=lambda one: one.args[1]))
+                    yield from map(
+                        self._candidate, sorted(waiting, key=lambda proposal: proposal.args[1])
+                    )
                     waiting, last_proper = [], budget.steps
                     barren = 0
                 elif (

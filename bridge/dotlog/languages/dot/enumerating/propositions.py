@@ -32,13 +32,13 @@ class ProofWriter:
             formula: self.names.tree(variable) for formula, variable in hypotheses.items()
         }
         for clause in _shared(steps):
-            own = [one for one in clause.premises if one not in given]
-            parameters: Terms = {one: s.Var(self.fresh.name("x")) for one in own}
+            open_premises = [premise for premise in clause.premises if premise not in given]
+            parameters: Terms = {premise: s.Var(self.fresh.name("x")) for premise in open_premises}
             made = self._function(clause, given | parameters)
-            for one in reversed(own):
-                made = s.Fun(str(parameters[one]), self._type(one), made)
+            for premise in reversed(open_premises):
+                made = s.Fun(str(parameters[premise]), self._type(premise), made)
             call = self._named(made, "lemma", lets)
-            self._lemmas[clause], clause.premises = call, own
+            self._lemmas[clause], clause.premises = call, open_premises
         return self._body(steps, goal, given, lets)
 
     def _type_names(self, formulas: list[Value]) -> Lets:
@@ -108,7 +108,8 @@ class ProofWriter:
             typed = "term-fields" in self.syntax
             pairs = zip(fields_of(step.conclusion), given, strict=True)
             fields = [
-                s.FieldDef(a, self._type(held) if typed else None, one) for (a, held), one in pairs
+                s.FieldDef(a, self._type(held) if typed else None, term)
+                for (a, held), term in pairs
             ]
             return s.Ascribe(s.New(None, None, None, tuple(fields)), self._type(step.conclusion))
         if step.kind == "function" and step not in self._lemmas:

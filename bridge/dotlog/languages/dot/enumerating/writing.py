@@ -135,12 +135,14 @@ class Writer:
         return term
 
     def _loop(self, declared: s.Type) -> s.Term:
-        own, given = self._fresh.name("s"), self._fresh.name("x")
-        again = s.Fun(given, s.Top(), s.App(s.Get(s.Var(own), "loop"), s.Var(given)))
+        self_name, given = self._fresh.name("s"), self._fresh.name("x")
+        again = s.Fun(given, s.Top(), s.App(s.Get(s.Var(self_name), "loop"), s.Var(given)))
         looping = s.New(
-            own, None, None, (s.FieldDef("loop", s.All(None, s.Top(), declared), again),)
+            self_name, None, None, (s.FieldDef("loop", s.All(None, s.Top(), declared), again),)
         )
-        return s.Let(own, None, looping, s.App(s.Get(s.Var(own), "loop"), s.Var(own)))
+        return s.Let(
+            self_name, None, looping, s.App(s.Get(s.Var(self_name), "loop"), s.Var(self_name))
+        )
 
     def _member(self, entry: Term, parts: Iterator[Term]) -> Any:
         if entry.functor == "declared":
@@ -148,18 +150,20 @@ class Writer:
         return s.FieldDef(entry.args[0], None, self._shape(entry.args[2], parts))
 
     def _object(self, variable: Any, goal: Value, entries: Value, parts: Iterator[Term]) -> s.Term:
-        own = (
+        self_name = (
             None
             if variable == "none"
             else self._bound(variable, self._fresh.name(self.names.hint(goal) or "s"))
         )
         record = _record_of(entries)
-        self._hypotheses.setdefault(record, []).append(own or "")
+        self._hypotheses.setdefault(record, []).append(self_name or "")
         lets: list[tuple[str, s.Term]] = []
         definitions = tuple([self._definition(entry, parts, lets) for entry in elements(entries)])
         self._hypotheses[record].pop()
-        used = any(isinstance(n, s.Var) and n.name == own for d in definitions for n in walk(d))
-        made = s.New(own if used else None, None, None, definitions)
+        used = any(
+            isinstance(n, s.Var) and n.name == self_name for d in definitions for n in walk(d)
+        )
+        made = s.New(self_name if used else None, None, None, definitions)
         recursive = isinstance(goal, Term) and goal.functor == "mu"
         bare = goal == "top" or (recursive and not self.manner.names_objects)
         return with_lets(lets, made if bare else self._named("o", made))

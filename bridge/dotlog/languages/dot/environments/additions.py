@@ -30,28 +30,30 @@ class Changes(NamedTuple):
 
 
 def _changes(sentences: list[Tree]) -> Changes:
-    clauses = [one for one in sentences if isinstance(one, Struct)]
-    directives = [one.args[0] for one in clauses if one.indicator == ":-/1"]
-    names = [one.name for one in directives if isinstance(one, Struct)]
+    clauses = [sentence for sentence in sentences if isinstance(sentence, Struct)]
+    directives = [clause.args[0] for clause in clauses if clause.indicator == ":-/1"]
+    names = [directive.name for directive in directives if isinstance(directive, Struct)]
     believed = [
-        one.args for one in directives if isinstance(one, Struct) and one.name == "conjecture"
+        directive.args
+        for directive in directives
+        if isinstance(directive, Struct) and directive.name == "conjecture"
     ]
     removed = [
         part.name if isinstance(part, Struct) else ""
-        for one in directives
-        if isinstance(one, Struct) and one.name == "remove"
-        for part in one.args
+        for directive in directives
+        if isinstance(directive, Struct) and directive.name == "remove"
+        for part in directive.args
     ]
-    heads = [one.args[0] if one.indicator == ":-/2" else one for one in clauses]
+    heads = [clause.args[0] if clause.indicator == ":-/2" else clause for clause in clauses]
     claims = []
     for head in heads:
         match head:
             case Struct("@", (name, Struct("|-", (_, Struct(claim))))) if (name,) not in believed:
                 claims.append(claim)
-    has_forms = any(one.indicator == "-->/2" for one in clauses)
+    has_forms = any(clause.indicator == "-->/2" for clause in clauses)
     return Changes(
-        has_forms or "admit" in names or any(one not in _REDUCTIONS for one in claims),
-        any(one in _REDUCTIONS for one in claims),
+        has_forms or "admit" in names or any(claim not in _REDUCTIONS for claim in claims),
+        any(claim in _REDUCTIONS for claim in claims),
         tuple(removed),
         has_forms or "conjecture" in names or "calculus" in names,
     )
@@ -63,12 +65,14 @@ def changes_by(extensions: tuple[Source, ...]) -> Changes:
         from dotlog_engine.reader import read_sentences
 
         sentences = [
-            one for source in extensions for one in read_sentences(source.text, source.name)
+            sentence
+            for source in extensions
+            for sentence in read_sentences(source.text, source.name)
         ]
         return pickle.dumps(tuple(_changes(sentences)))
 
     try:
-        name = f"{fingerprint(*Changes._fields, *[one.text for one in extensions])}.changes"
+        name = f"{fingerprint(*Changes._fields, *[source.text for source in extensions])}.changes"
         return Changes(*pickle.loads(cached(name, build)))
     except RuleError as error:
         raise InputError(error.message, error.line, source=error.file) from None
@@ -79,9 +83,9 @@ def definition_for(rules: RuleSet) -> Definition:
     from dotlog.core.defining.definition import Dialect
     from dotlog.core.defining.programs import definition_of
 
-    own = shipped(rules.language, tuple(rules.entry["grammar"]))
+    grammar = shipped(rules.language, tuple(rules.entry["grammar"]))
     return definition_of(
-        (*own, *rules.extensions), Dialect(True, _REDUCTIONS, ("defines", "layer"))
+        (*grammar, *rules.extensions), Dialect(True, _REDUCTIONS, ("defines", "layer"))
     )
 
 
@@ -109,26 +113,33 @@ def notation_for(rules: RuleSet) -> Notation | None:
     from dotlog.languages.dot.notation.shapes import EXPRESSIONS, Added
 
     whole, base = definition_for(rules), definition_for(RuleSet(rules.language, rules.name))
-    known = [form for own in base.grammar.forms.values() for form in own]
-    forms = [form for own in whole.grammar.forms.values() for form in own if form not in known]
-    file = next((one.name for one in rules.extensions if "-->" in one.text), "")
+    known = [form for of_sort in base.grammar.forms.values() for form in of_sort]
+    forms = [
+        form for of_sort in whole.grammar.forms.values() for form in of_sort if form not in known
+    ]
+    file = next((source.name for source in rules.extensions if "-->" in source.text), "")
     for form in forms:
         binders = [
-            one for one in form.items if one.kind == "binder" and one.sort not in EXPRESSIONS[1:]
+            item
+            for item in form.items
+            if item.kind == "binder" and item.sort not in EXPRESSIONS[1:]
         ]
-        if form.sort in (ENTRY, "path") or binders or any(one.binders[1:] for one in form.items):
+        if form.sort in (ENTRY, "path") or binders or any(item.binders[1:] for item in form.items):
             message = (
                 f"{rules.name} has its own paths and entries, and a binder there is one `path`; "
                 "for more, define the calculus from nothing"
             )
             raise InputError(message, form.line, source=file)
-    own = {
+    new_constructors = {
         key: under for key, under in _constructors(whole).items() if key not in _constructors(base)
     }
     judgements = [(name, len(parts)) for name, parts in whole.grammar.signatures(JUDGEMENT)]
-    texts = "\n".join(_parts(own)), "\n".join(_searches([key for key in judgements if key in own]))
-    added = Added(forms, [name for name, _ in own], file)
-    binding = {name: under for (name, _), under in own.items() if under}
+    texts = (
+        "\n".join(_parts(new_constructors)),
+        "\n".join(_searches([key for key in judgements if key in new_constructors])),
+    )
+    added = Added(forms, [name for name, _ in new_constructors], file)
+    binding = {name: under for (name, _), under in new_constructors.items() if under}
     return (
         Notation(added, binding, (Source(file, texts[0]), Source(file, texts[1])))
         if forms
@@ -147,7 +158,7 @@ def _parts(constructors: dict[tuple[str, int], tuple[int, ...]]) -> Iterator[str
 
 
 def _searches(judgements: list[tuple[str, int]]) -> Iterator[str]:
-    for claim in [_node(*one) for one in judgements if one[1]]:
+    for claim in [_node(*judgement) for judgement in judgements if judgement[1]]:
         step = f"added_rule(Solver, Name, G |- {claim}, Proofs), "
         step += f"added_step(G, Name, {claim}, Proofs, Proof)"
         yield f"added_claim(Solver, G, {claim}, Proof) :- modest({claim}), {step}."

@@ -76,13 +76,13 @@ class Calculus(RuleSet):
 
     def sources(self, part: str) -> tuple[Source, ...]:
         if self.extensions and not self.is_changed and part not in ("paper", "reduction"):
-            own = self.extensions if self.only_loses_rules or not self.is_defined else ()
-            return RuleSet(self.language, self.name).sources(part) + own
+            files = self.extensions if self.only_loses_rules or not self.is_defined else ()
+            return RuleSet(self.language, self.name).sources(part) + files
         found = super().sources(part)
-        own = found[: len(found) - len(self.extensions)]
-        searches = any(one.name.endswith("questions/extensions.pl") for one in own)
+        files = found[: len(found) - len(self.extensions)]
+        searches = any(source.name.endswith("questions/extensions.pl") for source in files)
         return (
-            own
+            files
             + (self._notation.sources[: 1 + searches] if self._notation else ())
             + self.extensions
         )
@@ -116,7 +116,7 @@ class Calculus(RuleSet):
         return None if name in (None, "general") else str(known[name])
 
     def lacks(self, feature: str, form: str) -> str:
-        having = [name for name, one in _CALCULI.items() if feature in one["syntax"]]
+        having = [name for name, entry in _CALCULI.items() if feature in entry["syntax"]]
         return f"{self.name} has no {form}; use the calculus {' or '.join(having[:2])}"
 
 

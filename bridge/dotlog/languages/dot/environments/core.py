@@ -56,7 +56,9 @@ def most_variables(term: Value) -> int:
     most: dict[Value, int] = {}
     for part in subterms(term):
         inner = () if part.functor in ("all", "mu") else UNDER_BINDER.get(part.functor, ())
-        most[part] = max([0, *[most.get(one, 0) + (n in inner) for n, one in enumerate(part.args)]])
+        most[part] = max(
+            [0, *[most.get(argument, 0) + (n in inner) for n, argument in enumerate(part.args)]]
+        )
     return most.get(term, 0)
 
 
@@ -71,7 +73,9 @@ def shifted(core: Value, by: int) -> Value:
             return make("bound", part.args[0] + by)
         if (part, depth) not in done:
             inner = UNDER_BINDER.get(part.functor, ())
-            arguments = [visit(one, depth + (n in inner)) for n, one in enumerate(part.args)]
+            arguments = [
+                visit(argument, depth + (n in inner)) for n, argument in enumerate(part.args)
+            ]
             done[part, depth] = make(part.functor, *arguments)
         return done[part, depth]
 

@@ -215,15 +215,15 @@ class Readback:
         return s.App(function, argument)
 
     def _form(self, core: Value, shape: Shape, parts: dict[Any, Value]) -> s.Form:
-        items = [one for one in shape.form.items if one.kind != "token"]
+        items = [item for item in shape.form.items if item.kind != "token"]
         trees: dict[Any, s.Node] = {}
-        for binder in [one.variable for one in items if one.kind == "binder"]:
-            taken = _Either(self.taken, [str(one) for one in trees.values()])
+        for binder in [item.variable for item in items if item.kind == "binder"]:
+            taken = _Either(self.taken, [str(tree) for tree in trees.values()])
             trees[binder] = s.Word(
                 unused_name(self.names.binder_name(core), taken, len(self.binders))
             )
-        for item in [one for one in items if one.kind != "binder"]:
-            self.binders += (names := [str(trees[one]) for one in item.binders])
+        for item in [item for item in items if item.kind != "binder"]:
+            self.binders += (names := [str(trees[binder]) for binder in item.binders])
             self.taken |= set(names)
             value = parts[item.variable]
             read: Any = s.Word if shape.is_word(item) else self.read
@@ -232,7 +232,7 @@ class Readback:
             )
             del self.binders[len(self.binders) - len(names) :]
             self.taken -= set(names)
-        return s.Form(shape, tuple([trees[one.variable] for one in items]))
+        return s.Form(shape, tuple([trees[item.variable] for item in items]))
 
     def read(self, core: Value) -> Any:
         if (added := self.names.scope.calculus.added) and (found := added.matched(core)):

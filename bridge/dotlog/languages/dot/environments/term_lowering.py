@@ -146,7 +146,7 @@ class Lowering(TypeLowering):
                 return self.hole(node, "term")
             case s.Form():
                 # Where a path is wanted, any other term is named first, as in a call.
-                items = [one for one in node.shape.form.items if one.kind != "token"]
+                items = [item for item in node.shape.form.items if item.kind != "token"]
                 named = {
                     number: self._operand(part, lets)
                     for number, (item, part) in enumerate(zip(items, node.parts, strict=True))

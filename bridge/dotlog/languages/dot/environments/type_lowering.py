@@ -219,7 +219,7 @@ class TypeLowering:
     def form(self, node: s.Form, named: Mapping[int, Reference] | None = None) -> Value:
         """One that a rule file adds. `named` has a path for some parts, by their positions."""
         form, parts = node.shape.form, {}
-        items = [one for one in form.items if one.kind != "token"]
+        items = [item for item in form.items if item.kind != "token"]
         given = {item.variable: part for item, part in zip(items, node.parts, strict=True)}
         self.enter(node)
         for number, item in enumerate(items):
@@ -240,7 +240,7 @@ class TypeLowering:
             case s.Word(word):
                 return word
             case s.Several(parts):
-                return make_list([self.form_part(one, sort) for one in parts])
+                return make_list([self.form_part(element, sort) for element in parts])
             case s.Hole():
                 return self.hole(node, "term" if sort in ("term", "path") else sort)
             case s.Var() | s.Get():
@@ -303,7 +303,7 @@ class TypeLowering:
             raise self.text.error(f"no type is called `{node.name}`{advice}", node.at)
         macro = macros[node.name]
         if (count := len(macro.parameters)) != len(node.arguments):
-            takes = f"{count or 'no'} type argument{'s' * (count != 1)}"
+            takes = f"{count or 'no'} type argument{'' if count == 1 else 's'}"
             message = f"`{node.name}` takes {takes}, and is given {len(node.arguments) or 'none'}"
             raise self.text.error(message, node.at)
         if macro.core is not None:

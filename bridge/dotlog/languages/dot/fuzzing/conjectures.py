@@ -35,19 +35,21 @@ def findings(
     def written(context: Value, claim: Value) -> str:
         """A claim of a proof layer has that as a comment."""
         cores, names = Cores(), Names(Scope(calculus))
-        core = cores.term(claim, own := cores.context(context))
+        core = cores.term(claim, core_context := cores.context(context))
         is_layer = isinstance(core, Term) and core.functor == "layer"
         layer, core = core.args if isinstance(core, Term) and is_layer else ("", core)
         if isinstance(core, Term) and core.functor == "defines":
             raise InputError("no query asks for the type of definitions")
-        rows = [f"{names.of(one)}: {names.declared_text(one)}" for one in bindings_of(own)]
-        return (
-            f"{', '.join(rows)} |- " * bool(rows) + names.text(core) + f"   // {layer}" * is_layer
-        )
+        rows = [
+            f"{names.of(binding)}: {names.declared_text(binding)}"
+            for binding in bindings_of(core_context)
+        ]
+        query = f"{', '.join(rows)} |- {names.text(core)}" if rows else names.text(core)
+        return f"{query}   // {layer}" if is_layer else query
 
-    def ask(query: str, own: Options) -> Result:
+    def ask(query: str, asked_options: Options) -> Result:
         relation = query.partition("   // ")[2] or None
-        return workspace.ask(Text(query), own._replace(relation=relation)).finish()
+        return workspace.ask(Text(query), asked_options._replace(relation=relation)).finish()
 
     return testing.findings(
         definition, testing.Judge(workspace.calculus, written, ask), wish, options

@@ -71,9 +71,9 @@ class Grower:
         value = self._value(2)
         if not (isinstance(value, s.New) and self.has("cases") and self.random.random() < 0.6):
             return value
-        own = s.Var(value.name or "")
-        added = s.TypeDef("C", s.Top()), s.FieldDef("c", None, own)
-        return s.New(value.name, None, s.Select(own, "C"), (*value.definitions, *added))
+        itself = s.Var(value.name or "")
+        added = s.TypeDef("C", s.Top()), s.FieldDef("c", None, itself)
+        return s.New(value.name, None, s.Select(itself, "C"), (*value.definitions, *added))
 
     def _name(self, stem: str) -> str:
         self.count += 1
@@ -95,10 +95,15 @@ class Grower:
 
     def _type(self, depth: int) -> Any:
         pick = self.random.choice
-        forms = ["top", "top", "bot", "select"] + ["single"] * self.has("singletons")
+        forms = ["top", "top", "bot", "select"]
+        if self.has("singletons"):
+            forms.append("single")
         if depth:
-            forms += ["member"] * 2 + ["function"] * 3 * self.has("functions")
-            forms += ["field", "field", "both"] * (self.has("objects") or self.has("records"))
+            forms += ["member"] * 2
+            if self.has("functions"):
+                forms += ["function"] * 3
+            if self.has("objects") or self.has("records"):
+                forms += ["field", "field", "both"]
         made: Any
         match pick(forms):
             case "bot" if not self.has("records"):
@@ -206,8 +211,8 @@ class Grower:
                 definitions.append(s.TypeDef(label, defined := self._type(1)))
                 declared_as.append(s.Member(label, defined, defined))
                 continue
-            own = s.Get(s.Var(name), self.random.choice([label, *_FIELDS]))
-            held = own if chance() < 0.4 or not (depth or self.known) else self._operand(depth)
+            of_self = s.Get(s.Var(name), self.random.choice([label, *_FIELDS]))
+            held = of_self if chance() < 0.4 or not (depth or self.known) else self._operand(depth)
             definitions.append(s.FieldDef(label, None, held))
             declared_as.append(s.Field(label, self._type(2)))
         projections = self._projections() if self.has("cases") and chance() < 0.3 else []

@@ -36,8 +36,12 @@ class Loss(NamedTuple):
 def _paths(known: list[tuple[s.Term, s.Type]]) -> list[tuple[s.Term, s.Node]]:
     found: list[tuple[s.Term, s.Node]] = list(known)
     for path, declared in found:
-        fields = [one for one in declarations(declared) if isinstance(one, s.Field)]
-        found += [(s.Get(path, one.label), one.type) for one in fields]
+        fields = [
+            declaration
+            for declaration in declarations(declared)
+            if isinstance(declaration, s.Field)
+        ]
+        found += [(s.Get(path, field.label), field.type) for field in fields]
     return found
 
 
@@ -54,8 +58,11 @@ def _terms(grower: Grower, tags: list[tuple[s.Term, s.Type]]) -> Iterator[s.Term
 
 def _types(grower: Grower) -> list[s.Node]:
     paths = _paths(grower.known)
-    found = [one for _, declared in paths for one in [declared, *declarations(declared)]]
-    found += [s.Singleton(path) for path, _ in paths] * grower.has("singletons")
+    found = [
+        candidate for _, declared in paths for candidate in [declared, *declarations(declared)]
+    ]
+    if grower.has("singletons"):
+        found += [s.Singleton(path) for path, _ in paths]
     return grower.random.sample(found, min(len(found), _TYPES))
 
 
@@ -70,12 +77,12 @@ def lost_type(calculus: Calculus, random: Random, engine: str) -> Loss | None:
                 environment.add(DefItem(name, value, None, -1), Text(), options)
                 grower.note(name, environment.scope)
                 if isinstance(value, s.New) and isinstance(tag := value.tag, s.Select):
-                    own = (
+                    class_type = (
                         s.Select(s.Var(name), tag.label)
                         if tag.path == s.Var(value.name or "")
                         else tag
                     )
-                    tags.append((s.Var(name), own))
+                    tags.append((s.Var(name), class_type))
     options = options._replace(derivation=False, near=False)
 
     def verdict(term: s.Term, declared: s.Node) -> str:

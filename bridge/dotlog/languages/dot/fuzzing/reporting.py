@@ -18,12 +18,12 @@ def finding(calculus: Calculus, seed: int, seconds: float, jobs: int, options: O
     found = fuzzer.fuzz(calculus, seed, seconds, jobs, options.engine)
     programs = found.outcomes.total() - found.outcomes["ill-typed"]
     summary = {"programs": programs, "seconds": round(found.seconds, 1), "seed": seed}
-    title = " + ".join([calculus.name, *[one.name for one in calculus.extensions]])
+    title = " + ".join([calculus.name, *[extension.name for extension in calculus.extensions]])
     counted = f"{programs} well-typed programs of {title} in {found.seconds:.1f} s"
     if found.counterexample is None and found.loss:
         return _lost(calculus, found.loss, summary, counted, options)
     if found.counterexample is None:
-        kept = "\nand no step loses a type" * fuzzer.tests_steps(calculus)
+        kept = "\nand no step loses a type" if fuzzer.tests_steps(calculus) else ""
         saved = {"stuck": False, **summary, "outcomes": dict(found.outcomes)}
         return Finding("unknown", saved, lambda _: f"none gets stuck: {counted}{kept}")
     environment, text = Environment(calculus.name, calculus.extensions), Text(found.counterexample)

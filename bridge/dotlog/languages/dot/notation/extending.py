@@ -36,20 +36,29 @@ _OWN_OPERATORS = {
 class _Levels:
     def __init__(self, added: Added) -> None:
         self.added, self.lists = added, list[str]()
-        self.sorts = list(dict.fromkeys(["term", *[family(one.form.sort) for one in added.shapes]]))
+        self.sorts = list(
+            dict.fromkeys(["term", *[family(shape.form.sort) for shape in added.shapes]])
+        )
 
     def _precedences(self, sort: str) -> list[int]:
-        own = [
-            one for one in self.added.shapes if one.is_operator and family(one.form.sort) == sort
+        operators = [
+            shape
+            for shape in self.added.shapes
+            if shape.is_operator and family(shape.form.sort) == sort
         ]
         return sorted(
-            {*[one.precedence for one in own], *(_OWN_OPERATORS if sort == "term" else ())}
+            {
+                *[shape.precedence for shape in operators],
+                *(_OWN_OPERATORS if sort == "term" else ()),
+            }
         )
 
     def level(self, sort: str, least: int) -> str:
         if sort in _WORDS:
             return _WORDS[sort]
-        found = [one for one in self._precedences(family(sort)) if one >= least]
+        found = [
+            precedence for precedence in self._precedences(family(sort)) if precedence >= least
+        ]
         return f"sort_{self.sorts.index(family(sort))}_{found[0] if found else 'atom'}"
 
     def expansion(self, shape: Shape) -> str:
@@ -57,8 +66,10 @@ class _Levels:
         for number, item in enumerate(shape.form.items):
             if item.kind == "list":
                 part, comma = self.level(item.sort, 0 if item.text else SELECTION), item.text
-                own = part.lower() if item.sort in _WORDS else self.sorts.index(family(item.sort))
-                name = f"list_{own}_{comma.encode().hex()}"
+                element = (
+                    part.lower() if item.sort in _WORDS else self.sorts.index(family(item.sort))
+                )
+                name = f"list_{element}_{comma.encode().hex()}"
                 self.lists.append(
                     f"{name}: ({part} ({kind_of(comma) if comma else ''} {part})*)? -> listed"
                 )
@@ -72,34 +83,42 @@ class _Levels:
     def rules(self, alternatives: dict[str, int]) -> list[str]:
         """`alternatives` has the first shape with each expansion."""
         found = []
-        for sort in [one for one in self.sorts if one != forms.JUDGEMENT]:
-            own = {self.added.shapes[n]: f"{text} -> form_{n}" for text, n in alternatives.items()}
-            own = {shape: text for shape, text in own.items() if family(shape.form.sort) == sort}
+        for sort in [sort for sort in self.sorts if sort != forms.JUDGEMENT]:
+            productions = {
+                self.added.shapes[n]: f"{text} -> form_{n}" for text, n in alternatives.items()
+            }
+            productions = {
+                shape: text
+                for shape, text in productions.items()
+                if family(shape.form.sort) == sort
+            }
             for precedence in self._precedences(sort):
                 here, above = self.level(sort, precedence), self.level(sort, precedence + 1)
                 rows = _OWN_OPERATORS.get(precedence, []) if sort == "term" else []
                 rows = [above, *[row.format(here=here, above=above) for row in rows]]
                 rows += [
-                    t for one, t in own.items() if one.is_operator and one.precedence == precedence
+                    t
+                    for shape, t in productions.items()
+                    if shape.is_operator and shape.precedence == precedence
                 ]
                 found.append(f"?{here}: {' | '.join(rows)}")
             grouped = f"LPAR {self.level(sort, 0)} RPAR -> grouped | HOLE -> hole"
             rows = ["atom | open_ended" if sort == "term" else grouped]
-            rows += [text for one, text in own.items() if not one.is_operator]
+            rows += [text for shape, text in productions.items() if not shape.is_operator]
             found.append(f"?{self.level(sort, 10**9)}: {' | '.join(rows)}")
         return found
 
 
 def _part(item: forms.Item, child: Any) -> s.Node:
     if isinstance(child, list):
-        return s.Several(tuple([_part(item, one) for one in child]))
+        return s.Several(tuple([_part(item, element) for element in child]))
     if isinstance(child, Token):
         at = child.start_pos or 0
         if item.kind == "variable":
             return s.Var(child.value, at=at)
         return s.Word(int(child) if child.type == "NUMBER" else child.value, at=at)
     found: s.Node = {"type": as_type, "term": as_term, "path": as_term}.get(
-        item.sort, lambda one: one
+        item.sort, lambda node: node
     )(child)
     return found
 
@@ -123,7 +142,7 @@ def _built(shapes: Sequence[Shape], children: list[Any]) -> s.Node:
 class _Builder(Builder):
     def listed(self, children: list[Any]) -> list[Any]:
         words = ("LOWER", "UPPER", "NUMBER")
-        return [one for one in children if not isinstance(one, Token) or one.type in words]
+        return [child for child in children if not isinstance(child, Token) or child.type in words]
 
     def any_label(self, children: list[Any]) -> Any:
         return children[0]

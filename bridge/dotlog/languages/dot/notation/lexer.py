@@ -104,8 +104,8 @@ def tokenize(text: Text, items: bool = False, added: Added | None = None) -> lis
         raise text.error(f"the input is over the limit of {MAX_CHARACTERS:,} characters", 0)
     tokens: list[Token] = []
     contextual: list[int] = []
-    own = added.tokens if added else frozenset()
-    for found in _pattern(own).finditer(text.content):
+    added_tokens = added.tokens if added else frozenset()
+    for found in _pattern(added_tokens).finditer(text.content):
         group = found.lastindex
         if group is None:
             break
@@ -115,7 +115,9 @@ def tokenize(text: Text, items: bool = False, added: Added | None = None) -> lis
             kind = "UPPER" if is_type_label(value) else "LOWER"
             if value in _CONTEXTUAL:
                 contextual.append(len(tokens))
-            elif value in own and not (tokens and tokens[-1].type == "DOT" and "." not in own):
+            elif value in added_tokens and not (
+                tokens and tokens[-1].type == "DOT" and "." not in added_tokens
+            ):
                 kind = kind_of(value)
         elif group == 4:
             is_number = added and value.isdecimal()

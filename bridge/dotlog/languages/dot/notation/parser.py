@@ -75,7 +75,7 @@ def _parser(added: Added | None, prefers_members: bool = True) -> Lark:
             Lark(grammar, parser="lalr", start=_STARTS, lexer=_Tokens).save(tables := io.BytesIO())
         except lark.GrammarError as error:
             assert added is not None
-            numbers = [int(one) for one in re.findall(r"form_(\d+)", str(error))] or [0]
+            numbers = [int(digits) for digits in re.findall(r"form_(\d+)", str(error))] or [0]
             message = "this form cannot be told from another; give it a token of its own"
             raise InputError(
                 message, added.shapes[max(numbers)].form.line, source=added.file

@@ -86,9 +86,9 @@ class _Printer:
             if item.kind == "token":
                 self.put(item.text)
             elif isinstance(part := next(parts), s.Several):
-                for number, one in enumerate(part.parts):
-                    self.put(f"{item.text} " * bool(number))
-                    self.write(one, _LOOSE if item.text else _ARGUMENT)
+                for number, element in enumerate(part.parts):
+                    self.put(f"{item.text} " if number else "")
+                    self.write(element, _LOOSE if item.text else _ARGUMENT)
             else:
                 self.write(part, place)
 

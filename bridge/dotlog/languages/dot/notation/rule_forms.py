@@ -47,10 +47,10 @@ _FORMS = {
 
 
 def notation_with(added: Added | None) -> Notation:
-    own = {}
+    templates = {}
     for shape in added.shapes if added else ():
         head = shape.form.head
-        if isinstance(head, Struct) and all(isinstance(one, Var) for one in head.args):
+        if isinstance(head, Struct) and all(isinstance(argument, Var) for argument in head.args):
             texts = {"binder": "x"}
             pieces = [
                 space
@@ -61,5 +61,5 @@ def notation_with(added: Added | None) -> Notation:
                 )
                 for item, _, space in shape.layout()
             ]
-            own[head.indicator if head.args else head.name] = "".join(pieces)
-    return Notation(own | _ATOMS | _FORMS, {"fld/2": 0, "def_fld/2": 0, "get/2": 1})
+            templates[head.indicator if head.args else head.name] = "".join(pieces)
+    return Notation(templates | _ATOMS | _FORMS, {"fld/2": 0, "def_fld/2": 0, "get/2": 1})

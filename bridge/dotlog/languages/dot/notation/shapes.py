@@ -25,11 +25,13 @@ class Shape:
         self.is_operator = first.kind == "part" and family(first.sort) == family(form.sort)
         self.is_open = last.kind == "part" and family(last.sort) == family(form.sort)
         # Between paths an operator takes calls as its operands, and after one it selects.
-        default = (APPLICATION - 1 if self.is_open else SELECTION) * (first.sort == "path")
+        default = 0
+        if first.sort == "path":
+            default = APPLICATION - 1 if self.is_open else SELECTION
         self.precedence = default if form.precedence is None else form.precedence
         self.reach = self.precedence + form.is_left
         if not self.is_operator and form.precedence is None:
-            self.reach = SELECTION * (last.sort == "path")
+            self.reach = SELECTION if last.sort == "path" else 0
 
     @property
     def tightness(self) -> int:
@@ -61,8 +63,8 @@ class Shape:
 
     def built(self, parts: Mapping[Var, Value], head: Tree | None = None) -> Value:
         if isinstance(head := self.form.head if head is None else head, Struct):
-            own = [self.built(parts, one) for one in head.args]
-            return make(head.name, *own) if own else head.name
+            arguments = [self.built(parts, argument) for argument in head.args]
+            return make(head.name, *arguments) if arguments else head.name
         return parts[head] if isinstance(head, Var) else head
 
 
@@ -75,18 +77,20 @@ def _matches(head: Tree, core: Value, parts: dict[Any, Value]) -> bool:
         isinstance(core, Term) and (core.functor, len(core.args)) == (head.name, len(head.args))
     ):
         return False
-    return all(_matches(one, part, parts) for one, part in zip(head.args, core.args, strict=True))
+    return all(
+        _matches(pattern, part, parts) for pattern, part in zip(head.args, core.args, strict=True)
+    )
 
 
 class Added:
-    """`own` has the constructors that DOT lacks; any other form only abbreviates."""
+    """`constructors` are those that DOT lacks; any other form only abbreviates."""
 
-    def __init__(self, forms: Sequence[Form], own: Sequence[str], file: str) -> None:
-        self.shapes, self.file = [Shape(one) for one in forms], file
-        self.tokens = frozenset([item.text for one in forms for item in one.items if item.text])
+    def __init__(self, forms: Sequence[Form], constructors: Sequence[str], file: str) -> None:
+        self.shapes, self.file = [Shape(form) for form in forms], file
+        self.tokens = frozenset([item.text for form in forms for item in form.items if item.text])
         self._by_constructor: dict[str, list[Shape]] = {}
         for shape in self.shapes:
-            if isinstance(head := shape.form.head, Struct) and head.name in own:
+            if isinstance(head := shape.form.head, Struct) and head.name in constructors:
                 self._by_constructor.setdefault(head.name, []).append(shape)
 
     def matched(self, core: Value) -> tuple[Shape, dict[Any, Value]] | None:

@@ -101,8 +101,8 @@ def has_brackets(node: Node) -> bool:
 def type_parameter(name: str, declared: Any) -> s.Member:
     """The parameter in brackets that stands for one of this type: `{T <: U}`, or that under mu."""
     member: Any = declared.body if isinstance(declared, s.Mu) else declared
-    own = s.Select(Var(declared.name), member.label) if isinstance(declared, s.Mu) else None
-    member = rewrite(member, lambda part: s.Abbreviation(name) if part == own else None)
+    selection = s.Select(Var(declared.name), member.label) if isinstance(declared, s.Mu) else None
+    member = rewrite(member, lambda part: s.Abbreviation(name) if part == selection else None)
     return s.Member(name, member.lower, member.upper)
 
 
@@ -121,7 +121,9 @@ def with_type_argument(function: s.Term, argument: s.Type) -> s.TypeApp:
 def carried_type(term: Node, label: str) -> s.Type | None:
     """S, if the term is a type argument written out: `new {T = S}`, or in dsub `{A = S}`."""
     match term:
-        case s.TypeDef(own, carried) | New(_, _, None, (s.TypeDef(own, carried),)) if own == label:
+        case s.TypeDef(defined, carried) | New(_, _, None, (s.TypeDef(defined, carried),)) if (
+            defined == label
+        ):
             itself = Var(term.name or "") if isinstance(term, New) else None
             return None if any(part == itself for part in walk(carried)) else carried
     return None

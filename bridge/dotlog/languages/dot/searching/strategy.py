@@ -15,7 +15,10 @@ def limits_for(measures: Mapping[str, int]) -> dict[str, int]:
     staged = strategy("stages") if "stage" in measures else {}
     return {
         name: sum(
-            [factor * measures[one] for one, factor in staged.get(name, limit["sum"]).items()]
+            [
+                factor * measures[measure]
+                for measure, factor in staged.get(name, limit["sum"]).items()
+            ]
         )
         for name, limit in strategy("limits").items()
     }

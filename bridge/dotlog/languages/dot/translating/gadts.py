@@ -43,7 +43,7 @@ def _meet(types: Sequence[s.Type]) -> s.Type:
 
 
 def _equal(stem: str, types: Sequence[s.Type]) -> list[s.Type]:
-    return [s.Member(f"{stem}{n}", one, one) for n, one in enumerate(types, 1)]
+    return [s.Member(f"{stem}{n}", argument, argument) for n, argument in enumerate(types, 1)]
 
 
 def _abstract(stem: str, count: int) -> list[s.Type]:
@@ -51,7 +51,7 @@ def _abstract(stem: str, count: int) -> list[s.Type]:
 
 
 def _defined(stem: str, types: Sequence[s.Type]) -> list[s.TypeDef | s.FieldDef]:
-    return [s.TypeDef(f"{stem}{n}", one) for n, one in enumerate(types, 1)]
+    return [s.TypeDef(f"{stem}{n}", argument) for n, argument in enumerate(types, 1)]
 
 
 def _type_object(stem: str, types: Sequence[s.Type]) -> s.Term:
@@ -105,14 +105,14 @@ class GadtEncoding(Encoding):
             case "variable", [name] if self._free(node, meanings) in self.constructors:
                 return self._construction(name, [], meanings)
             case "fix", [name, declared, body]:
-                own = self.fresh("self")
-                again = s.App(s.Get(s.Var(own), "fix"), _UNIT)
+                self_name = self.fresh("self")
+                again = s.App(s.Get(s.Var(self_name), "fix"), _UNIT)
                 unit = s.Select(_LIB, "Unit")
                 delayed = s.Fun(
                     self.fresh("u"), unit, self.term(body, meanings | {str(name): again})
                 )
                 field = s.FieldDef("fix", s.All(None, unit, self.type(declared, meanings)), delayed)
-                return s.Let(own, None, s.New(own, None, None, (field,)), again)
+                return s.Let(self_name, None, s.New(self_name, None, None, (field,)), again)
             case "match", [subject, result, *branches]:
                 return self._match(
                     node,
@@ -140,7 +140,8 @@ class GadtEncoding(Encoding):
     def _construction(self, name: Token, given: Sequence[Any], meanings: Meanings) -> s.Term:
         self._constructor(name, given)
         return s.App(
-            s.Get(_ENV, str(name)), _type_object("B", [self.type(one, meanings) for one in given])
+            s.Get(_ENV, str(name)),
+            _type_object("B", [self.type(argument, meanings) for argument in given]),
         )
 
     def _match(
@@ -169,7 +170,9 @@ class GadtEncoding(Encoding):
         return s.Let(matched, None, subject, _applied(s.Get(s.Var(matched), "pmatch"), arguments))
 
     def _siblings(self, owner: str) -> list[_Constructor]:
-        return [one for one in self.constructors.values() if one.owner == owner]
+        return [
+            constructor for constructor in self.constructors.values() if constructor.owner == owner
+        ]
 
     def _declare(self, owner: str, node: Any) -> None:
         name, names, declared = node.children
@@ -187,10 +190,10 @@ class GadtEncoding(Encoding):
 
     def _visitor(self, owner: str) -> list[tuple[str, s.Type]]:
         """The parameters of `pmatch`, inside an object called `s`."""
-        result, own = s.Select(s.Var("r"), "R"), s.Singleton(s.Var("s"))
+        result, itself = s.Select(s.Var("r"), "R"), s.Singleton(s.Var("s"))
         cases = [
-            (f"on_{one.name}", s.All(None, s.And(one.subclass, own), result))
-            for one in self._siblings(owner)
+            (f"on_{sibling.name}", s.All(None, s.And(sibling.subclass, itself), result))
+            for sibling in self._siblings(owner)
         ]
         return [("r", s.Member("R", s.Bot(), s.Top())), *cases]
 
@@ -201,33 +204,37 @@ class GadtEncoding(Encoding):
         return made
 
     def _class_members(
-        self, one: _Constructor, meanings: Meanings
+        self, constructor: _Constructor, meanings: Meanings
     ) -> Iterator[s.TypeDef | s.FieldDef]:
         def signature(holder: str) -> tuple[s.Type, list[s.Type]]:
-            inner = meanings | _members_of(holder, one.parameters)
-            return self.type(one.argument, inner), [
-                self.type(index, inner) for index in one.indices
+            inner = meanings | _members_of(holder, constructor.parameters)
+            return self.type(constructor.argument, inner), [
+                self.type(index, inner) for index in constructor.indices
             ]
 
-        base, count = s.Select(_ENV, one.owner), len(one.parameters)
+        base, count = s.Select(_ENV, constructor.owner), len(constructor.parameters)
         data, indices = signature("s")
         members = [base, *_abstract("B", count), *_equal("A", indices), s.Field("data", data)]
-        yield s.TypeDef(f"{one.owner}_{one.name}", s.Mu("s", _meet(members)))
+        yield s.TypeDef(f"{constructor.owner}_{constructor.name}", s.Mu("s", _meet(members)))
         data, indices = signature("ts")
-        visit: s.Term = s.App(s.Var(f"on_{one.name}"), s.Var("s"))
-        for name, declared in reversed(self._visitor(one.owner)):
+        visit: s.Term = s.App(s.Var(f"on_{constructor.name}"), s.Var("s"))
+        for name, declared in reversed(self._visitor(constructor.owner)):
             visit = s.Fun(name, declared, visit)
-        definitions = _defined("B", list(_members_of("ts", one.parameters).values())) + _defined(
-            "A", indices
-        )
+        definitions = _defined(
+            "B", list(_members_of("ts", constructor.parameters).values())
+        ) + _defined("A", indices)
         definitions += [
             s.FieldDef("data", None, s.Var("v")),
-            s.FieldDef("pmatch", self._visitor_type(one.owner), visit),
+            s.FieldDef("pmatch", self._visitor_type(constructor.owner), visit),
         ]
-        made = s.Let("s", None, s.New("s", None, one.subclass, tuple(definitions)), s.Var("s"))
+        made = s.Let(
+            "s", None, s.New("s", None, constructor.subclass, tuple(definitions)), s.Var("s")
+        )
         types = _meet(_abstract("B", count))
         annotation = s.All("ts", types, s.All(None, data, _meet([base, *_equal("A", indices)])))
-        yield s.FieldDef(str(one.name), annotation, s.Fun("ts", types, s.Fun("v", data, made)))
+        yield s.FieldDef(
+            str(constructor.name), annotation, s.Fun("ts", types, s.Fun("v", data, made))
+        )
 
     def items(self, nodes: Sequence[Any], meanings: Meanings) -> Iterator[items.Item]:
         meanings = meanings | {"Unit": s.Select(_LIB, "Unit")}
@@ -245,8 +252,8 @@ class GadtEncoding(Encoding):
             members.append(s.TypeDef(owner, s.Mu("s", _meet([*_abstract("A", arity), visitor]))))
             members += [
                 member
-                for one in self._siblings(owner)
-                for member in self._class_members(one, meanings)
+                for sibling in self._siblings(owner)
+                for member in self._class_members(sibling, meanings)
             ]
         yield items.DefItem("lib", parse_term(Text(_LIBRARY)), None, -1)
         if members:

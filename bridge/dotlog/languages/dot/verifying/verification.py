@@ -67,7 +67,7 @@ class _Check:
         environment = Environment(base or entry(given, "calculus", str), rules)
         if as_stated:
             holders = [saved, *(saved.get("answers") or [])]
-            first = next(one for one in holders if one.get("derivation"))
+            first = next(holder for holder in holders if holder.get("derivation"))
             root = Certificate(first["derivation"], environment.scope.calculus).steps[-1]
             environment.stated, environment.scope.nests_lets = bindings_of(root.args[1]), True
         if program := entry(given, "program", str):
