@@ -92,8 +92,8 @@ def _tell(hole: Fill, text: Text, terminal: Terminal, lists: bool) -> None:
         outcome = "sure" if answers[0].sure else "guess"
         outcome += f": filled, but {hole.reason}" if hole.reason else ""
     if answers and (tested := hole.tested):
-        outcome += f"; it passes {tested.passed} of {tested.total} "
- f"{'examples' if tested.total > 1 else 'example'}"
+        noun = "examples" if tested.total > 1 else "example"
+        outcome += f"; it passes {tested.passed} of {tested.total} {noun}"
     rows = [f"dotlog: {place}: {outcome}", *(hole.tested.rows() if hole.tested else ())]
     print("\n  ".join(rows), file=sys.stderr)
     if terminal.format == "json":
