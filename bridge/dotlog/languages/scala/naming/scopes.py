@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Protocol
 
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.declarations import Declaration, Key
 from dotlog.languages.scala.naming.memory import Memory
-from dotlog.languages.scala.naming.table import QUESTION, Table, is_of_the_question, is_within
+from dotlog.languages.scala.naming.precedence import Binding, kinds_of_binding, shadowing_all
+from dotlog.languages.scala.naming.table import CODE, QUESTION, Table, is_of_the_question, is_within
 from dotlog.languages.scala.trees import ALL_GIVENS, ALL_NAMES, Apply, Name, Side, Tree
 from dotlog_engine.terms import Term, Value, elements, make
 
@@ -60,8 +61,38 @@ def seen_from_outside(one: Declaration, at: int) -> int:
     return max(at, owner.end) if owner and owner.kind == "package" and is_moved else at
 
 
-def _has_package_clause(file: Declaration) -> bool:
-    return any(one.kind == "package" and one.end == file.end for one in file.members[:3])
+def scopes_around(scope: Declaration, at: int) -> Iterator[tuple[Declaration, int]]:
+    """From the innermost outward, each with the place in it."""
+    for outer in scope.enclosing():
+        yield outer, at
+        at = -1 if _is_in_a_header(outer) else max(seen_from_outside(outer, at), outer.at, 0)
+
+
+def sees_its_package(scope: Declaration) -> bool:
+    """A file with a package clause does not see the members of the empty package."""
+    return bool(scope.full_name) or not any(
+        inner.kind == "package" and inner.end == scope.end for inner in scope.members[:3]
+    )
+
+
+def bounds_of_givens(clause: Declaration) -> Sequence[Tree]:
+    """The types of an import's `given` selectors. There are none if one of those takes all."""
+    bounds = clause.record.parents if clause.kind in ("import", "export") else ()
+    return () if trees.Standard("scala.Any") in bounds else bounds
+
+
+def _defined_in(scope: Declaration, key: Key, at: int) -> Declaration | None:
+    found = [parameter for parameter in (*scope.parameters, *scope.values) if parameter.key == key]
+    if at >= 0 or not scope.is_template:
+        found += [
+            member
+            for member in scope.declared.get(key, ())
+            if scope.kind != "block"
+            or member.kind not in ("val", "var")
+            or member.at <= at
+            or {"bound", "lazy"} & member.flags
+        ]
+    return found[-1 if scope.kind == "block" else 0] if found else None
 
 
 class Meanings(Protocol):
@@ -144,37 +175,89 @@ class Scopes:
         self, key: Key, scope: Declaration, at: int, bound: Bound = (), is_code: bool = False
     ) -> Value | None:
         """A negative `at` is in the header of the scope, where its members are not seen."""
-        asked = scope.origin.kind == QUESTION and scope.kind == "block" and not scope.members
-        if asked and scope.owner and scope.owner.origin.kind == "source" and not scope.flags:
+        is_asked = scope.origin.kind in (QUESTION, CODE)
+        is_bare = scope.origin.kind == QUESTION and scope.kind == "block" and not scope.members
+        if is_bare and scope.owner and scope.owner.origin.kind == "source" and not scope.flags:
             # A question that declares nothing sees what its place does.
             place = key, scope.owner, max(at, scope.at, 0)
-            return self.memory.once(("lookup", *place), lambda: self.lookup(*place), None)
-        is_outside = False
-        for one in scope.enclosing():
-            is_outside = is_outside or (one.kind == "package" and one.origin.kind == QUESTION)
-            if (found := self._in_scope(key, one, at, bound)) is not None:
-                return found
-            at = -1 if _is_in_a_header(one) else max(seen_from_outside(one, at), one.at, 0)
-        if is_outside and (found := self._from_outside(key, True)) is not None:
+            found = self.memory.once(("lookup", *place), lambda: self._unambiguous(*place), None)
+            return found or self.memory.once(
+                ("unbound", key, scope.owner), lambda: self._unbound(*place[:2]), None
+            )
+        if is_asked:
+            found = self._unambiguous(key, scope, at, bound)
+        else:
+            # In code that compiles no name is ambiguous, so the first binding shadows the others.
+            found = next((each.meaning for each in self.bindings(key, scope, at, bound)), None)
+        return found or self._unbound(key, scope, is_code)
+
+    def _unambiguous(
+        self, key: Key, scope: Declaration, at: int, bound: Bound = ()
+    ) -> Value | None:
+        bindings = self.bindings(key, scope, at, bound)
+        if (first := next(bindings, None)) is None or is_a(first.meaning, "gap"):
+            return first and first.meaning
+        if first.kind == "wildcard_import" and self._is_selected_by_type(first):
+            return make("gap", f"whether the type of `{key[1]}` is among those that are imported")
+        rivals = [binding for binding in bindings if not is_a(binding.meaning, "gap")]
+        if not rivals:
+            return first.meaning
+        expanded = [self._expanded(binding) for binding in (first, *rivals)]
+        if (winner := shadowing_all(expanded, self.sources.options.engine)) is None:
+            return make("gap", f"`{key[1]}`, which is ambiguous here")
+        return (first, *rivals)[expanded.index(winner)].meaning
+
+    def _is_selected_by_type(self, binding: Binding) -> bool:
+        is_bounded = binding.source and bounds_of_givens(binding.source)
+        named = self._declaration_of(binding.meaning) if is_bounded else None
+        return named is not None and "given" in named.flags
+
+    def _expanded(self, binding: Binding) -> Binding:
+        """Aliases of one type bind one entity."""
+        named = self._declaration_of(binding.meaning)
+        if named and named.kind == "type" and named.record.type and "opaque" not in named.flags:
+            return binding._replace(meaning=self.meanings.declared(named, "type"))
+        return binding
+
+    def _declaration_of(self, meaning: Value) -> Declaration | None:
+        if isinstance(meaning, Term) and meaning.functor in ("dot", "sel"):
+            key = meaning.functor == "sel", meaning.args[1]
+            return next(iter(self.declarations(meaning.args[0], key)), None)
+        return self.declaration(meaning)
+
+    def _unbound(self, key: Key, scope: Declaration, is_code: bool = False) -> Value | None:
+        """What lies around the outermost scope: the root package, and the root imports."""
+        around = list(scope.enclosing())
+        has_no_place = around[-1].kind == "package" and around[-1].origin.kind == QUESTION
+        if has_no_place and (found := self._from_outside(key, True)) is not None:
             return found
-        # The root package is around every file, and nearer than what the compiler imports.
         if not key[0] and self.sources.has_package(key[1]):
             return package(key[1])
+        clauses = [clause for outer in around for clause in outer.imports]
         for root in (
-            self.select(package("scala"), (False, "Predef")),
+            self.predef(clauses),
             *map(package, ("scala", "java.lang")),
             self.select(package(_PATCHES), (False, "Predef")) if key[1] in _PATCHED else None,
         ):
             if root is not None and (found := self.member(root, key)) is not None:
-                hidden = is_within(found, "scala.collection") and any(
-                    self._may_hide(clause) for one in scope.enclosing() for clause in one.imports
-                )
-                return make("gap", f"an import that may hide `{key[1]}`") if hidden else found
+                if is_within(found, "scala.collection") and any(map(self._may_hide, clauses)):
+                    return make("gap", f"an import that may hide `{key[1]}`")
+                return found
         if key == (False, "_root_"):
             return package("")
-        if any("sees all" in one.flags for one in scope.enclosing()):
+        if any("sees all" in outer.flags for outer in around):
             return self._from_outside(key, True) or self._from_outside(key, False)
-        return self._from_outside(key, False) if is_outside and not is_code else None
+        return self._from_outside(key, False) if has_no_place and not is_code else None
+
+    def predef(self, clauses: Iterable[Declaration]) -> Value | None:
+        """None under an import from Predef, which takes the place of the compiler's."""
+        predef = self.select(package("scala"), (False, "Predef"))
+        is_replaced = any(
+            self.imported_path(clause) == predef
+            for clause in clauses
+            if isinstance(path := clause.record.path, Name) and path.name == "Predef"
+        )
+        return None if is_replaced else predef
 
     def _may_hide(self, clause: Declaration) -> bool:
         """Without its library, `import scala.collection.mutable._` still changes what Map is."""
@@ -201,34 +284,54 @@ class Scopes:
             return self.member(package(owner.full_name), key)
         return self.reference(found[0])
 
-    def _in_scope(self, key: Key, scope: Declaration, at: int, bound: Bound) -> Value | None:
-        own = [one for one in (*scope.parameters, *scope.values) if one.key == key]
-        if at >= 0 or not scope.is_template:
-            own += [
-                one
-                for one in scope.declared.get(key, ())
-                if scope.kind != "block"
-                or one.kind not in ("val", "var")
-                or one.at <= at
-                or {"bound", "lazy"} & one.flags
-            ]
-        if own:
-            return self.reference(own[-1 if scope.kind == "block" else 0], bound)
-        if scope.is_template and at >= 0:
-            if key == (False, scope.record.self_name):
-                return self.this(scope)
-            if self.behind(self.this(scope), key):
-                return self.select(self.this(scope), key)
-        clauses = [one for one in reversed(scope.imports) if one.at < at or one.at == 0 <= at]
-        if clauses:
-            wanted = ("imported", scope, len(clauses), key)
-            if (
-                found := self.memory.once(wanted, lambda: self.brought_in(clauses, key), None)
-            ) is not None:
-                return found
-        if scope.kind == "package" and (scope.full_name or not _has_package_clause(scope)):
-            return self.member(package(scope.full_name), key)
-        return None
+    def bindings(
+        self, key: Key, scope: Declaration, at: int, bound: Bound = ()
+    ) -> Iterator[Binding]:
+        """From the innermost scope outward, and in each by precedence."""
+        kinds = kinds_of_binding(self.sources.options.engine)
+        is_first = True
+        for distance, (outer, place) in enumerate(scopes_around(scope, at)):
+            for kind in kinds:
+                # Any earlier binding shadows the lowest kind, so no library is read for it.
+                if is_first or kind != kinds[-1]:
+                    for meaning, source in self._bound_by(kind, key, outer, place, bound):
+                        is_first = False
+                        yield Binding(kind, distance, meaning, source)
+
+    def _bound_by(
+        self, kind: str, key: Key, scope: Declaration, at: int, bound: Bound
+    ) -> list[tuple[Value, Declaration | None]]:
+        """Each meaning, with its declaration or its import."""
+        match kind:
+            case "definition" if scope.kind != "package":
+                if defined := _defined_in(scope, key, at):
+                    return [(self.reference(defined, bound), defined)]
+                if scope.is_template and at >= 0 and key == (False, scope.record.self_name):
+                    return [(self.this(scope), None)]
+            case "inherited" if scope.is_template and at >= 0 and key not in scope.declared:
+                found = self.behind(this := self.this(scope), key)
+                if found and (member := self.select(this, key)):
+                    return [(member, found[0] if isinstance(found[0], Declaration) else None)]
+            case "packaged_definition" if scope.kind == "package":
+                rivals = scope.declared.get(key) or self.sources.own.find(scope.full_name, key)
+                in_the_file = [other for other in rivals if other.origin == scope.origin]
+                return [(self.reference(other), other) for other in in_the_file[:1]]
+            case "named_import" | "wildcard_import" if scope.imports:
+                clauses = [each for each in scope.imports if each.at < at or each.at == 0 <= at]
+                wildcards = kind == "wildcard_import"
+                return self.memory.once(
+                    ("imported", scope, len(clauses), key, wildcards),
+                    lambda: [
+                        (meaning, clause)
+                        for clause in reversed(clauses)
+                        if (meaning := self.imported(clause, key, wildcards))
+                    ],
+                    [],
+                )
+            case "package_member" if scope.kind == "package" and sees_its_package(scope):
+                member = self.member(package(scope.full_name), key)
+                return [(member, None)] if member else []
+        return []
 
     def imported(self, clause: Declaration, key: Key, wildcards: bool) -> Value | None:
         selectors = clause.record.selectors
