@@ -180,11 +180,14 @@ class Workspace:
         raise cannot(self.calculus, "translate a file")
 
     def fill(
-        self, data: bytes, text: Text, options: Options, only_sure: bool
+        self, data: bytes, text: Text, options: Options, only_sure: bool, confirm: bool = False
     ) -> Generator[Fill, None, bytes]:
-        """Returns the bytes of the file, filled."""
+        """Returns the bytes of the file, filled. With `confirm`, a compiler checks each fill."""
         raise cannot(self.calculus, "fill the holes of a file")
 
-    def explain(self, log: bytes, options: Options) -> Generator[Finding, None, int]:
-        """Returns the number of errors that it passed over."""
+    def explain(
+        self, log: bytes, options: Options, confirm: bool = False
+    ) -> Generator[Finding, None, int]:
+        """Returns the number of errors that it passed over. With `confirm`, a compiler checks the
+        best fix of each."""
         raise cannot(self.calculus, "explain a compiler's errors")

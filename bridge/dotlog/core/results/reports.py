@@ -57,18 +57,46 @@ def edited(content: str, edits: Iterable[Edit], shift: int = 0) -> str:
     return content
 
 
+def moved(offset: int, edits: Iterable[Edit]) -> int:
+    """Where the offset is after those of the edits that end at it or before."""
+    return offset + sum(len(text) - (end - start) for start, end, text in edits if end <= offset)
+
+
+def overlap(edit: Edit, other: Edit) -> bool:
+    return edit != other and edit.start < other.end and other.start < edit.end
+
+
 class Fix(NamedTuple):
-    """`title` says what to write."""
+    """`title` says what to write. It `is_confirmed` if a compiler has accepted it."""
 
     title: str
     file: Text
     edits: tuple[Edit, ...]
+    is_confirmed: bool = False
 
     def to_json(self) -> dict[str, Any]:
         keys = ("line", "column", "end_line", "end_column", "text")
         rows = [(*self.file.place(a)[:2], *self.file.place(b)[:2], new) for a, b, new in self.edits]
         edits = [dict(zip(keys, row, strict=True)) for row in rows]
-        return {"text": self.title, "file": self.file.name, "edits": edits}
+        confirmed = {"confirmed": True} if self.is_confirmed else {}
+        return {"text": self.title, "file": self.file.name, "edits": edits, **confirmed}
+
+
+def compatible(fixes: Iterable[Fix]) -> list[Fix]:
+    """Those of one patch. A fix that touches what an earlier one has changed is left out."""
+    kept: list[Fix] = []
+    for fix in fixes:
+        taken = [edit for earlier in kept if earlier.file == fix.file for edit in earlier.edits]
+        if not any(overlap(edit, other) for edit in fix.edits for other in taken):
+            kept.append(fix)
+    return kept
+
+
+class Refusal(NamedTuple):
+    """A fix or a fill that a compiler did not confirm."""
+
+    text: str
+    reason: str
 
 
 class Finding(NamedTuple):
@@ -79,6 +107,7 @@ class Finding(NamedTuple):
     text: Callable[[bool], str]
     result: Result | None = None
     fixes: Sequence[Fix] = ()
+    refused: Sequence[Refusal] = ()
 
 
 class Tested(NamedTuple):
@@ -112,6 +141,7 @@ class Fill(NamedTuple):
     reason: str | None
     described: Callable[[], dict[str, Any]]
     tested: Tested | None = None
+    refused: Refusal | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -52,7 +52,7 @@ class _Refused(argparse.Action):
 def _shared(command: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
     group = parser.add_argument_group("shared options")
-    heeded = dict(option.partition("=")[::2] for option in _HEEDED.get(command, "").split())
+    heeded = dict(flag.partition("=")[::2] for flag in _HEEDED.get(command, "").split())
 
     def add(*flags: str, **settings: Any) -> None:
         if heeded and flags[-1] not in (*heeded, "--engine", "--ascii"):
@@ -150,8 +150,10 @@ def _add_tools(command: Callable[..., Any]) -> None:
     add("path", metavar="FILE")
     add("--in-place", action="store_true", help="write the file again, whole or not at all")
     add("--sure", action="store_true", help="leave a hole where its type allows only a guess")
+    add("--confirm", action="store_true", help="keep only the fills that the compiler accepts")
     add = command("explain", "sources:explain", "explain a compiler's type errors, and fix them")
     add("--diff", action="store_true", help="print only the best fix of each, as a patch")
+    add("--confirm", action="store_true", help="keep only the fixes that the compiler accepts")
     add("path", metavar="FILE", nargs="?", default="-")
     add = command("verify", "files:verify", "re-check saved results with the kernel")
     add("path", metavar="FILE", nargs="?", default="-")
@@ -196,11 +198,9 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     def command(name: str, handler: str, summary: str) -> Callable[..., Any]:
         # Only the command that is named needs its options.
         parents = [_shared(name)] if name in words[:1] else []
-        command_parser = commands.add_parser(
-            name, parents=parents, help=summary, description=summary
-        )
-        command_parser.set_defaults(handler=handler)
-        return command_parser.add_argument
+        subparser = commands.add_parser(name, parents=parents, help=summary, description=summary)
+        subparser.set_defaults(handler=handler)
+        return subparser.add_argument
 
     _add_questions(command)
     _add_tools(command)

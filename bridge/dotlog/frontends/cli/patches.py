@@ -2,26 +2,19 @@
 
 import difflib
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text, decode, encoding_of, read_bytes
-from dotlog.core.results.reports import Edit, Fix, edited
+from dotlog.core.results.reports import Edit, Fix, compatible, edited
 
 _BOM = "\ufeff"
 
 
-def _clash(edit: Edit, other: Edit) -> bool:
-    return edit != other and edit.start < other.end and other.start < edit.end
-
-
-def compatible(fixes: Sequence[Fix]) -> dict[Text, list[Edit]]:
-    """A fix that touches what an earlier one has changed is left out."""
-    found: dict[Text, list[Edit]] = {}
-    for fix in fixes:
-        taken = found.setdefault(fix.file, [])
-        if not any(_clash(edit, other) for edit in fix.edits for other in taken):
-            taken += [edit for edit in fix.edits if edit not in taken]
+def edits_by_file(fixes: Sequence[Fix]) -> dict[Text, set[Edit]]:
+    found: dict[Text, set[Edit]] = {}
+    for fix in compatible(fixes):
+        found.setdefault(fix.file, set()).update(fix.edits)
     return found
 
 
@@ -30,7 +23,7 @@ def _lines(content: str) -> list[bytes]:
     return [row + b"\n" for row in rows] + ([last] if last else [])
 
 
-def patch(file: Text, edits: Sequence[Edit]) -> Iterator[bytes]:
+def patch(file: Text, edits: Collection[Edit]) -> Iterator[bytes]:
     path = os.path.relpath(os.path.realpath(file.name or ""))
     if path.startswith(os.pardir + os.sep):
         raise InputError("it is outside this folder", source=file.name)
@@ -39,7 +32,7 @@ def patch(file: Text, edits: Sequence[Edit]) -> Iterator[bytes]:
     if decode(data, path).content != file.content:
         raise InputError("it has changed meanwhile", source=file.name)
     before = data.decode(errors="surrogateescape")
-    after = edited(before, edits, -before.startswith(_BOM))
+    after = edited(before, edits, -1 if before.startswith(_BOM) else 0)
     name = os.fsencode(path.replace(os.sep, "/")) + (b"\t" if " " in path else b"")
     sides = _lines(before), _lines(after), b"a/" + name, b"b/" + name
     for row in difflib.diff_bytes(difflib.unified_diff, *sides):

@@ -27,13 +27,16 @@ def explain(arguments: Namespace, terminal: Terminal) -> int:
         if not arguments.diff:
             terminal.finding(finding)
         elif not finding.fixes:
-            print(f"dotlog: {finding.saved['at']}: no fix was found", file=sys.stderr)
+            dropped = "".join([f"dropped: {text}; {reason}" for text, reason in finding.refused])
+            print(
+                f"dotlog: {finding.saved['at']}: {dropped or 'no fix was found'}", file=sys.stderr
+            )
 
-    options = options_from(arguments)._replace(why=True)
-    options = options._replace(limit=arguments.limit if arguments.limit_given else _FIXES)
-    others = each(
-        workspace.explain(log, options._replace(limit=1) if arguments.diff else options), tell
+    limit = arguments.limit if arguments.limit_given else _FIXES
+    options = options_from(arguments)._replace(
+        why=True, limit=1 if arguments.diff or arguments.confirm else limit
     )
+    others = each(workspace.explain(log, options, arguments.confirm), tell)
     if arguments.diff:
         _print_patch(best)
     if not verdicts:
@@ -44,15 +47,13 @@ def explain(arguments: Namespace, terminal: Terminal) -> int:
         print(f"dotlog: passed over {others:,} {errors} {kinds}", file=sys.stderr)
     if arguments.skips:
         report_skips(workspace, arguments)
-    return EXIT_STATUS[
-        next((verdict for verdict in ("no", "unknown") if verdict in verdicts), "yes")
-    ]
+    return EXIT_STATUS[min(verdicts, key=("no", "unknown", "yes").index, default="yes")]
 
 
 def _print_patch(fixes: list[Fix]) -> None:
-    from dotlog.frontends.cli.patches import compatible, patch
+    from dotlog.frontends.cli.patches import edits_by_file, patch
 
-    for file, edits in compatible(fixes).items():
+    for file, edits in edits_by_file(fixes).items():
         try:
             sys.stdout.buffer.writelines(patch(file, edits))
         except InputError as error:
@@ -73,9 +74,9 @@ def fill(arguments: Namespace, terminal: Terminal) -> int:
 
     def tell(hole: Fill) -> None:
         found.append(hole)
-        _tell(hole, text, terminal, options.limit > 1)
+        _tell(hole, text, terminal, options.limit > 1, arguments.confirm)
 
-    result = each(workspace.fill(data, text, options, arguments.sure), tell)
+    result = each(workspace.fill(data, text, options, arguments.sure, arguments.confirm), tell)
     if arguments.skips:
         report_skips(workspace.declare(text, options), arguments)
     if arguments.in_place and result != data:
@@ -85,7 +86,7 @@ def fill(arguments: Namespace, terminal: Terminal) -> int:
     return EXIT_STATUS["yes" if all(hole.answers for hole in found) else "unknown"]
 
 
-def _tell(hole: Fill, text: Text, terminal: Terminal, lists: bool) -> None:
+def _tell(hole: Fill, text: Text, terminal: Terminal, lists: bool, is_confirmed: bool) -> None:
     (line, column, _), answers = text.place(hole.offset), hole.answers
     place, outcome = f"{text.name}, line {line}, column {column}", f"this hole stays: {hole.reason}"
     if answers:
@@ -94,14 +95,18 @@ def _tell(hole: Fill, text: Text, terminal: Terminal, lists: bool) -> None:
     if answers and (tested := hole.tested):
         noun = "examples" if tested.total > 1 else "example"
         outcome += f"; it passes {tested.passed} of {tested.total} {noun}"
+    if answers and is_confirmed:
+        outcome += "; the compiler accepts it"
     rows = [f"dotlog: {place}: {outcome}", *(hole.tested.rows() if hole.tested else ())]
     print("\n  ".join(rows), file=sys.stderr)
     if terminal.format == "json":
         verdict = {"verdict": "yes"} if answers else {"verdict": "unknown", "reason": hole.reason}
-        listed = [answer.to_json() for answer in answers]
+        confirmed = {"confirmed": True} if is_confirmed else {}
+        listed = [answer.to_json() | confirmed for answer in answers]
         examples = {"examples": hole.tested.to_json()} if hole.tested else {}
-        fields = {"format": FORMAT, **hole.described(), **verdict, "answers": listed}
-        terminal.json(fields | examples)
+        refused = {"refused": [hole.refused._asdict()]} if hole.refused else {}
+        saved = {"format": FORMAT, **hole.described(), **verdict, "answers": listed}
+        terminal.json(saved | examples | refused)
     elif lists and answers:
         rows = [place, *[answer.text.lstrip("\n") for answer in answers]]
         terminal.say("\n".join(rows).replace("\n", "\n  "))

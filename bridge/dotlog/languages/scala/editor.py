@@ -10,7 +10,7 @@ from dotlog.core.editing.jobs import off_thread
 from dotlog.core.editing.positions import Lines
 from dotlog.core.input.text import Text
 from dotlog.core.running.options import Options
-from dotlog.languages.scala.errors.findings import explained, with_files
+from dotlog.languages.scala.errors.findings import diagnosed, with_files
 from dotlog.languages.scala.errors.logs.messages import Message, read_message
 from dotlog.languages.scala.holes.editing import replacement
 from dotlog.languages.scala.holes.filler import HOLE, Filler
@@ -97,13 +97,13 @@ def explanations(
     messages: Sequence[Message], lines: Lines, inputs: Inputs, options: Options
 ) -> list[Offer]:
     program, offers = with_files(ScalaProgram([inputs]), messages), list[Offer]()
-    for one in filter(
-        None, explained(messages, program, options._replace(why=True, limit=_MOST_OFFERS))
-    ):
-        for fix in one.fixes:
+    for diagnosis in diagnosed(messages, program, options._replace(why=True, limit=_MOST_OFFERS)):
+        for fix in diagnosis.fixes:
             edits = [types.TextEdit(lines.range(start, end), new) for start, end, new in fix.edits]
             offers.append(Offer(f"Fix: {fix.title}", edits))
-        rows = one.saved["explanation"]
-        cause = "; ".join(rows[1:][-2:]) if one.verdict == "no" else rows[-1]
-        offers.append(Offer(f"Explain: {cause}", [], one.text(True)))
+        finding = diagnosis.finding()
+        rows = finding.saved["explanation"]
+        cause = "; ".join(rows[1:][-2:]) if finding.verdict == "no" else rows[-1]
+        if diagnosis.adds_a_cause:
+            offers.append(Offer(f"Explain: {cause}", [], finding.text(True)))
     return offers

@@ -210,7 +210,7 @@ class ScalaWorkspace(Workspace):
         return translate_scala(read_scala(paths))
 
     def fill(
-        self, data: bytes, text: Text, options: Options, only_sure: bool
+        self, data: bytes, text: Text, options: Options, only_sure: bool, confirm: bool = False
     ) -> Generator[Fill, None, bytes]:
         from dotlog.languages.scala.holes.editing import filled
         from dotlog.languages.scala.holes.filler import Filler
@@ -227,22 +227,38 @@ class ScalaWorkspace(Workspace):
             keys = {"language": SCALA, "line": line, "column": column}
             return keys | filler.calculus.described() | there.whereabouts()
 
-        for one in filler.fillings(only_sure):
-            found.append(one)
+        fillings = filler.fillings(only_sure)
+        if confirm:
+            from dotlog.languages.scala.confirming.fills import confirmed_fills
+
+            judged = confirmed_fills(text, others, fillings)
+        else:
+            judged = ((filling, None) for filling in fillings)
+        for filling, refused in judged:
+            found.append(filling)
+            at = filling.offset
             yield Fill(
-                one.offset, one.answers, one.reason, partial(described, one.offset), one.tested
+                at, filling.answers, filling.reason, partial(described, at), filling.tested, refused
             )
         return filled(data, text, found)
 
-    def explain(self, log: bytes, options: Options) -> Generator[Finding, None, int]:
-        from dotlog.languages.scala.errors.findings import explained, with_files
-        from dotlog.languages.scala.errors.logs.messages import read_log
+    def explain(
+        self, log: bytes, options: Options, confirm: bool = False
+    ) -> Generator[Finding, None, int]:
+        from dotlog.languages.scala.errors.findings import diagnosed, with_files
+        from dotlog.languages.scala.errors.logs.messages import decoded_log, read_log
 
-        messages, others = read_log(log)
-        for one in explained(messages, with_files(self.program, messages), options):
-            others += one is None
-            yield from filter(None, [one])
-        return others
+        messages, others = read_log(output := decoded_log(log))
+        program = with_files(self.program, messages)
+        diagnoses, unexplained = diagnosed(messages, program, options), len(messages)
+        if confirm:
+            from dotlog.languages.scala.confirming.fixes import confirmed_fixes
+
+            diagnoses = confirmed_fixes(program.sources.layers, output, diagnoses)
+        for diagnosis in diagnoses:
+            unexplained -= 1
+            yield diagnosis.finding()
+        return others + unexplained
 
 
 def _as_answers(hole: Fill, _: Options) -> Answers:

@@ -11,6 +11,7 @@ from dotlog.languages.scala.asking.questions import Question, Stream
 from dotlog.languages.scala.asking.reasoner import Decision
 from dotlog.languages.scala.errors.logs import printed_types
 from dotlog.languages.scala.errors.logs.messages import Message
+from dotlog.languages.scala.naming.scopes import head_of, is_a
 from dotlog.languages.scala.naming.terms import replaced
 from dotlog.languages.scala.program import ScalaProgram
 from dotlog.languages.scala.trees import Record, Resolved
@@ -34,10 +35,11 @@ class Mismatch:
         self.message = message
         left = printed_types.found_type(message.found or "", message.required or "")
         self.sides = printed_types.plain(left), printed_types.plain(message.required or "")
-        # What asking it has shown.
+        self.asked = " <: ".join(self.sides)
+        # What explaining it has shown.
         self.asker: Asker | None = None
         self.types: list[Value | None] = [None, None]
-        self.innermost = ""
+        self.innermost, self.restates = "", False
 
     def _read(self, question: Question, there: ScalaProgram) -> tuple[Asker, Value, Value]:
         message, sides = self.message, list(self.sides)
@@ -62,7 +64,7 @@ class Mismatch:
         self.asker, self.types = asker, [replaced(one, meanings) for one in (sub, supertype)]
         return asker, sub, supertype
 
-    def asked(self, question: Question, there: ScalaProgram) -> Stream:
+    def explained(self, question: Question, there: ScalaProgram) -> Stream:
         yield from ()
         asker, sub, supertype = self._read(question, there)
         decision = question.decided(asker, sub, supertype, examines=False)
@@ -73,7 +75,11 @@ class Mismatch:
             if is_elided and any(part.functor == "refined" for part in bottom_up([decision.found])):
                 raise InputError("it leaves out the members of an anonymous class")
             explainer = Explainer(asker.show)
-            self.innermost = explainer.goal(*explainer.innermost(decision.found))
+            innermost = explainer.innermost(decision.found)
+            self.innermost = explainer.goal(*innermost)
+            # That one class does not extend another is all that the compiler has said.
+            are_classes = all(is_a(head_of(side), "cls") for side in innermost)
+            self.restates = are_classes and self.innermost == explainer.goal(sub, supertype)
         result = question.result([decision], asker.show)
         return replace(result, explanation=(*result.explanation, _CONFORMS)) if result else result
 

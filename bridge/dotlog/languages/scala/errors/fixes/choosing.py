@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice, tee
 from typing import TYPE_CHECKING
 
-from dotlog.core.results.reports import Fix, edited
+from dotlog.core.input.text import Text
+from dotlog.core.results.reports import Fix
 from dotlog.languages.scala.asking.givens import class_names
-from dotlog.languages.scala.asking.queries import Asker
+from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.stories import Teller, missing_goals
 from dotlog.languages.scala.errors.fixes import declaring
+from dotlog.languages.scala.errors.fixes.checking import Checker
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
-from dotlog.languages.scala.errors.fixes.rewriting import Rewriter
+from dotlog.languages.scala.errors.fixes.rewriting import Rewriter, near_names
 from dotlog.languages.scala.errors.scenes import Scene
+from dotlog.languages.scala.errors.syntax import applied, calls_around, is_type, receiver_lacking
+from dotlog.languages.scala.expressions.operators import word
+from dotlog.languages.scala.source.tokens import written_name
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.terms import Term, Value
 
@@ -22,7 +28,6 @@ if TYPE_CHECKING:
 
 _MOST_CALLS_AROUND = 2
 _LONGEST_TITLE = 80
-_TYPES = ("type_identifier", "generic_type", "stable_type_identifier", "type_arguments")
 
 
 def for_a_mismatch(
@@ -30,11 +35,12 @@ def for_a_mismatch(
 ) -> list[Iterable[Proposal]]:
     """A type is None if that of the message could not be read."""
     bounds = declaring.bounding(scene, node, asker, found, required) if found and required else ()
-    if node.type in _TYPES:
+    if is_type(node):
         return [bounds]
-    scene.expecting(node, required or "nothing")
+    if required:
+        scene.expecting(node, required)
     rewriter, spot = Rewriter(scene, node), scene.spot(node)
-    around = list(islice(scene.calls_around(node), _MOST_CALLS_AROUND))
+    around = list(islice(calls_around(node), _MOST_CALLS_AROUND))
     found = found or scene.type_of(node)
     required = required or (spot.wanted if spot.is_known and spot.node == node else None)
     return [
@@ -46,10 +52,30 @@ def for_a_mismatch(
     ]
 
 
+def _near_types(scene: Scene, node: Node, name: str) -> Iterator[Proposal]:
+    """The members of the same prefix."""
+    selection = node if node.type == "stable_type_identifier" else node.parent
+    if selection and selection.type == "stable_type_identifier":
+        prefix, last = selection.named_children
+        typing = scene.typing_at(node)
+        with typing.working():
+            holder = typing.asker.resolver.type(
+                Piece(Text(word(prefix))).parser().path(), typing.asker.site
+            )
+        for near in near_names(name, typing.asker.members(holder, True)):
+            yield Proposal(Change.SPELLING, selection, (scene.replacing(last, written_name(near)),))
+
+
 def for_a_member(scene: Scene, node: Node, name: str) -> list[Iterable[Proposal]]:
-    rewriter = Rewriter(scene, node)
+    if is_type(node):
+        return [_near_types(scene, node, name)]
+    rewriter, receiver = Rewriter(scene, node), receiver_lacking(node, name)
+    if receiver is None:
+        return []
     imports = rewriter.typing.imports().for_member(name, scene.scala_3)
-    bounds = declaring.with_the_member(scene, node, rewriter.typing, name)
+    bounds = declaring.with_the_member(scene, node, receiver, name, imports)
+    if receiver not in node.named_children:
+        return [declaring.importing(node, imports), bounds]
     exchanged = rewriter.reordered(node) if node.type == "infix_expression" else ()
     return [declaring.importing(node, imports), exchanged, rewriter.members(name), bounds]
 
@@ -59,7 +85,7 @@ def for_a_name(scene: Scene, node: Node, name: str) -> list[Iterable[Proposal]]:
     imports = declaring.importing(node, rewriter.typing.imports().for_name(name))
     # A short name is more likely misspelt than another library's.
     change = Change.NOTHING if name[:1].isupper() else Change.FORM
-    return [rewriter.names(name), (one._replace(change=change) for one in imports)]
+    return [rewriter.names(name), (proposal._replace(change=change) for proposal in imports)]
 
 
 def for_a_given(scene: Scene, node: Node, fault: Term) -> list[Iterable[Proposal]]:
@@ -70,28 +96,14 @@ def for_a_given(scene: Scene, node: Node, fault: Term) -> list[Iterable[Proposal
         return [named]
     imports = declaring.importing(node, typing.imports().for_given(class_names(story)))
     last = node.named_children[-1] if node.type == "call_expression" else None
-    given = last.named_children if last and last.type == "arguments" else []
+    arguments = last.named_children if last and last.type == "arguments" else []
     asking = declaring.asking_for(scene, node, typing.asker, goals)
-    return [imports, named, *map(rewriter.unwrapped, given), asking]
+    return [imports, named, *map(rewriter.unwrapped, arguments), asking]
 
 
-def _in_order(sources: list[Iterable[Proposal]]) -> Iterator[Proposal]:
-    copies = [tee(one, len(Change)) for one in sources]
-    for change in Change:
-        for own in copies:
-            yield from (one for one in own[change] if one.change == change)
-
-
-def _holds(scene: Scene, one: Proposal, claim: tuple[str, str] | None) -> bool:
-    is_a_type = one.node.type in _TYPES
-    if not one.header and not is_a_type:
-        return scene.checks(one.node, one.edits, one.preamble)
-    if one.edits:
-        return scene.is_a_type(one.edits[0].text)
-    after, node = scene.after([*declaring.import_edits(scene, one.imports), *one.header], one.node)
-    if is_a_type:
-        return after.conforms(*claim) if claim else after.is_a_type(after.code.text(node))
-    return after.checks(node, ())
+def _of_change(change: Change, copies: list[tuple[Iterator[Proposal], ...]]) -> Iterator[Proposal]:
+    for copy in copies:
+        yield from (proposal for proposal in copy[change] if proposal.change == change)
 
 
 def _short(code: str) -> str:
@@ -99,38 +111,32 @@ def _short(code: str) -> str:
     return text if len(text) <= 3 * half else f"{text[:half]} ... {text[-half:]}"
 
 
-def _fix(scene: Scene, one: Proposal) -> Fix:
-    whole = one.node if one.node.type in _TYPES else scene.spot(one.node).node
-    written = " ".join(edited(scene.code.text(whole), one.edits, scene.span(whole)[0]).split())
-    steps = [f"add `{own}`" for own in one.imports]
-    if len(written) <= _LONGEST_TITLE:
-        steps += [f"write `{written}`"] * bool(one.edits)
+def _fix(scene: Scene, proposal: Proposal) -> Fix:
+    node, edits, content = proposal.node, proposal.edits, scene.file.content
+    written = " ".join(scene.written(node if is_type(node) else applied(node), edits).split())
+    steps = [f"add `{clause}`" for clause in proposal.imports]
+    if proposal.title:
+        steps.append(proposal.title)
+    elif edits and len(written) <= _LONGEST_TITLE:
+        steps.append(f"write `{written}`")
     else:
-        content = scene.file.content
-        steps += [f"write `{_short(new)}` for `{_short(content[a:b])}`" for a, b, new in one.edits]
-    edits = (*declaring.import_edits(scene, one.imports), *one.header, *one.edits)
-    return Fix(one.title or ", and ".join(steps), scene.file, edits)
+        steps += [f"write `{_short(new)}` for `{_short(content[a:b])}`" for a, b, new in edits]
+    imports = declaring.import_edits(scene, proposal.imports)
+    return Fix(", and ".join(steps), scene.file, (*imports, *proposal.header, *edits))
 
 
-def chosen(
-    scene: Scene, sources: list[Iterable[Proposal]], claim: tuple[str, str] | None = None
-) -> list[Fix]:
-    """`claim` has the sides of a bound that failed. Once a value can be kept whole, nothing that
-    changes its meaning is offered. One that leaves an error in the call around it comes last."""
-    whole: dict[Fix, Change] = {}
-    partial: dict[Fix, Change] = {}
-    limit = scene.question.options.limit
-    try:
-        for one in _in_order(sources):
-            if len(whole) >= limit or any(one.change > max(c, Change.FORM) for c in whole.values()):
+def chosen(checker: Checker, sources: list[Iterable[Proposal]]) -> list[Fix]:
+    """Once a value can be kept whole, nothing that changes its meaning is offered."""
+    scene, fixes = checker.scene, dict[Fix, Change]()
+    copies, limit = [tee(source, len(Change)) for source in sources], scene.question.options.limit
+    with suppress(OutOfBudget):
+        for change in Change:
+            if any(change > max(earlier, Change.FORM) for earlier in fixes.values()):
                 break
-            with scene.resolver.asking(None):
-                if _holds(scene, one, claim):
-                    is_alone = one.header or one.node.type in _TYPES
-                    if is_alone or not scene.leaves_an_error(one.node, one.edits, one.preamble):
-                        whole[_fix(scene, one)] = one.change
-                    elif one.change < Change.MEANING:
-                        partial[_fix(scene, one)] = one.change
-    except OutOfBudget:
-        pass
-    return list(whole or partial)[:limit]
+            for proposal in _of_change(change, copies):
+                with scene.resolver.asking(None):
+                    if checker.accepts(proposal):
+                        fixes[_fix(scene, proposal)] = change
+                if len(fixes) >= limit:
+                    return list(fixes)
+    return list(fixes)

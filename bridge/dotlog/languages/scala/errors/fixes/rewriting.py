@@ -14,7 +14,8 @@ from dotlog.languages.scala.components.calls import Offer, Part, sought_givens
 from dotlog.languages.scala.components.chains import Chains
 from dotlog.languages.scala.components.writing import Writer, operand
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
-from dotlog.languages.scala.errors.scenes import Scene, chain_around
+from dotlog.languages.scala.errors.scenes import Scene
+from dotlog.languages.scala.errors.syntax import chain_around
 from dotlog.languages.scala.expressions.operators import word
 from dotlog.languages.scala.filling.surroundings import local_values
 from dotlog.languages.scala.source.tokens import written_name

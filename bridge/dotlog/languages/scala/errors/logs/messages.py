@@ -19,10 +19,19 @@ _OLDER_BOUND = re.compile(
     r"type arguments \[(.*)\] do not conform to .* bounds \[[+-]?\w+ <: (.*)\]"
 )
 _KINDS = {
-    "member": r"value (\S+) is not a member of",
-    "given": r"(?i)(\[E172\]|\bno (?:given|implicit) |ambiguous (?:given|implicit)"
-    r"|diverging implicit|(?:could not|cannot) find (?:an )?implicit)",
-    "name": r"(?:Not found:|not found:)(?: value| type)? (\S+)",
+    "member": r"(?:value|type) (?P<name>\S+) is not a member of",
+    "given": r"(?i)\[E172\]|\bno (?:given|implicit) |ambiguous (?:given|implicit)|implicit error;"
+    r"|diverging implicit|(?:could not|cannot) find (?:an )?implicit|No ClassTag available"
+    r"|Cannot prove that",
+    "name": r"(?:Not found:|not found:)(?: value| type)? (?P<name>\S+)",
+}
+# How each compiler names the type of a missing given. Scala 2.13 has `!I` under -Vimplicits.
+_GOALS = {
+    r"No given instance of type (.*) was found": "{}",
+    r"could not find implicit value for (?:evidence parameter of type|parameter \S+:) (.*)": "{}",
+    r"!I \S+: (.*?):?$": "{}",
+    r"No ClassTag available for (.*)": "scala.reflect.ClassTag[{}]",
+    r"Cannot prove that (.*)\.$": "{}",
 }
 
 
@@ -32,7 +41,7 @@ class Message(NamedTuple):
     `file` may begin with words of the log. `column` counts UTF-16 units, as the compiler does.
     `quoted` is the line of source that the message shows, and `marked` the columns that it
     underlines. `kind` is mismatch, member, given or name; the last three have `said`, the words of
-    the compiler, and two of them a `name`.
+    the compiler, and a `name` or, if the message says of what type the given is, a `goal`.
     """
 
     file: str
@@ -46,10 +55,32 @@ class Message(NamedTuple):
     kind: str = "mismatch"
     name: str = ""
     said: str = ""
+    goal: str = ""
 
     @property
     def place(self) -> str:
         return ":".join(map(str, filter(None, self[:3])))
+
+
+class LoggedError(NamedTuple):
+    """An error of any kind."""
+
+    file: str
+    line: int
+    column: int | None
+    said: str
+
+
+def _goal(said: str) -> str:
+    for pattern, form in _GOALS.items():
+        if found := re.search(pattern, said):
+            return form.format(found[1])
+    return ""
+
+
+def _sentences(rows: list[str]) -> list[str]:
+    kept = [row.strip() for row in rows if row.strip(" ^") and not row.endswith(("Error", "--"))]
+    return [re.sub(r"^error: ", "", row) for row in kept]
 
 
 def read_message(start: Message, rows: list[str], code: str = "") -> Message | None:
@@ -57,11 +88,13 @@ def read_message(start: Message, rows: list[str], code: str = "") -> Message | N
     found, required, where = sides(rows)
     if "type mismatch" in rows[0].lower() or (found and required):
         return start._replace(found=found, required=required, where=where)
-    words = [row.strip() for row in rows if row.strip(" ^") and not row.endswith(("Error", "--"))]
+    said, *later = _sentences(rows) or [""]
+    if said.endswith("implicit error;") and later:
+        said += f" {later[0]}"
     for kind, pattern in _KINDS.items():
-        if words and (own := re.search(pattern, f"{words[0]} {code}")):
-            said = re.sub(r"^error: ", "", words[0])
-            return start._replace(kind=kind, name=own[1].strip("`") * (kind != "given"), said=said)
+        if said and (matched := re.search(pattern, f"{said} {code}")):
+            name = matched.groupdict().get("name", "").strip("`")
+            return start._replace(kind=kind, name=name, said=said, goal=_goal(said))
     return None
 
 
@@ -121,12 +154,13 @@ def _blocks(output: str) -> Iterator[tuple[re.Match[str], list[str]]]:
 def _prefix(heading: str, rows: list[str]) -> re.Pattern[str]:
     """What the log puts before each line: how the heading and the line of `found` both begin."""
     other = next((row for row in rows if _FOUND.search(row)), rows[0] if rows else "")
-    shapes = [re.sub(r"\d+", "0", one) for one in (heading, other)]
+    shapes = [re.sub(r"\d+", "0", row) for row in (heading, other)]
     common = re.sub(r"[^\s\]|]*$", "", os.path.commonprefix(shapes))
     return re.compile(re.escape(common).replace("0", r"\d+"))
 
 
-def _message(heading: re.Match[str], lines: list[str]) -> Message | None:
+def _unboxed(heading: re.Match[str], lines: list[str]) -> tuple[Message, list[str]]:
+    """The place of a message, and its rows without what the log puts before them."""
     is_boxed = heading.re is _BOXED
     prefix = _prefix(heading.string[: heading.start() if is_boxed else heading.end("file")], lines)
     rows = [row[begun.end() :] for row in lines if (begun := prefix.match(row))]
@@ -136,15 +170,20 @@ def _message(heading: re.Match[str], lines: list[str]) -> Message | None:
     column = int(heading["column"]) + is_boxed if heading["column"] else None
     if column is None:
         column = next((row.index("^") + 1 for row in rows if row.strip() == "^"), None)
-    quoted = next((one[2] for one in numbered if one and one[1] == heading["line"]), None)
+    quoted = next((row[2] for row in numbered if row and row[1] == heading["line"]), None)
     file = heading.string[heading.start("file") : heading.start("line")].rstrip(":[")
     file = file if is_boxed else prefix.sub("", file, 1).strip()
     file = re.sub(r"^(?:\[\w+\] ?|\w+: )*(?:file://)?", "", file)
     carets = next(filter(None, [re.fullmatch(r" *(\^+) *", row) for row in inner]), None)
     marked = (carets.start(1) + 1, carets.end(1) + 1) if carets and is_boxed else None
     start = Message(file, int(heading["line"]), column, None, None, (), quoted, marked)
-    found = read_message(start, [heading["title"] or "", *inner], heading[0])
-    is_a_warning = "warn" in heading.string.replace(file, "").lower().partition(" is ")[0]
+    return start, [heading["title"] or "", *inner]
+
+
+def _message(heading: re.Match[str], lines: list[str]) -> Message | None:
+    start, rows = _unboxed(heading, lines)
+    found = read_message(start, rows, heading[0])
+    is_a_warning = "warn" in heading.string.replace(start.file, "").lower().partition(" is ")[0]
     return None if found and found.kind != "mismatch" and is_a_warning else found
 
 
@@ -154,11 +193,21 @@ def _is_error(heading: re.Match[str]) -> bool:
     return "error" in said.lower() and "warn" not in said.lower()
 
 
-def read_log(data: bytes) -> tuple[list[Message], int]:
-    """The type errors, and the number of other errors. Each counts once, though sbt repeats it."""
+def decoded_log(data: bytes) -> str:
     encoding = encoding_of(data)
     is_wide = encoding != "utf-8-sig" and data[:400].count(0) > len(data[:400]) // 4
-    output = data.decode(encoding if is_wide else "utf-8-sig", WINDOWS_1252)
+    return data.decode(encoding if is_wide else "utf-8-sig", WINDOWS_1252)
+
+
+def every_error(output: str) -> Iterator[LoggedError]:
+    for heading, lines in _blocks(output):
+        if _is_error(heading):
+            start, rows = _unboxed(heading, lines)
+            yield LoggedError(*start[:3], " ".join(" ".join(_sentences(rows)[:2]).split()))
+
+
+def read_log(output: str) -> tuple[list[Message], int]:
+    """The type errors, and the number of other errors. Each counts once, though sbt repeats it."""
     found: dict[Message, None] = {}
     others = set()
     for heading, rows in _blocks(output):

@@ -1,0 +1,1 @@
+"""Has the project's own compiler check the edits that dotlog proposes."""

@@ -1,0 +1,215 @@
+"""Decides whether an edit removes its error, with the other edits of the patch applied."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from dotlog.core.input.errors import InputError
+from dotlog.core.input.text import Text
+from dotlog.core.results.reports import Edit, moved, overlap
+from dotlog.languages.scala.asking.queries import Piece
+from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.errors.fixes.declaring import import_edits
+from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
+from dotlog.languages.scala.errors.fixes.regions import Region, region_around, right_side
+from dotlog.languages.scala.errors.scenes import Scene, Spot, member_around, with_edits
+from dotlog.languages.scala.errors.syntax import is_type, whole_type
+from dotlog.languages.scala.expressions.inferring import Outcome
+from dotlog.languages.scala.expressions.operators import is_assignment, word
+from dotlog.languages.scala.program import ScalaProgram
+from dotlog_engine.terms import Term, Value, bottom_up
+
+if TYPE_CHECKING:
+    from tree_sitter import Node
+
+_NAME = re.compile(r"[\w$]+")
+
+
+class Patch:
+    """The first fixes of one file so far. `faulty` has the spans of the code of all its errors."""
+
+    def __init__(self, program: ScalaProgram, faulty: Sequence[tuple[int, int]]) -> None:
+        self.faulty, self.edits = faulty, list[Edit]()
+        self._programs = {frozenset[Edit](): program}
+
+    def program_after(self, edits: Collection[Edit]) -> ScalaProgram:
+        if (key := frozenset(edits)) not in self._programs:
+            self._programs[key] = with_edits(self._programs[frozenset()], key)
+        return self._programs[key]
+
+    def add(self, edits: Collection[Edit]) -> None:
+        if not any(overlap(edit, earlier) for edit in edits for earlier in self.edits):
+            self.edits += [edit for edit in edits if edit not in self.edits]
+
+
+def _is_within(span: Sequence[int | str], outer: tuple[int, int]) -> bool:
+    return outer[0] <= int(span[0]) and int(span[1]) <= outer[1]
+
+
+class Checker:
+    """For the error at one node. `claim` has the sides of a bound that failed."""
+
+    def __init__(
+        self, scene: Scene, node: Node, patch: Patch, claim: tuple[str, str] | None = None
+    ) -> None:
+        self.scene, self.node, self.patch, self.claim = scene, node, patch, claim
+        self.member = member_around(scene.code.scope_at(scene.code.start(node)))
+        self._scenes = {frozenset[Edit](): scene}
+
+    def _scene_after(self, edits: Collection[Edit]) -> Scene:
+        if (key := frozenset(edits)) not in self._scenes:
+            question = self.scene.question
+            self._scenes[key] = Scene(question, self.patch.program_after(key))
+        return self._scenes[key]
+
+    def _counterpart(self, node: Node, edits: Collection[Edit]) -> tuple[Scene, Node]:
+        """The node in the file that these edits leave. One of them may be inside it."""
+        if not edits:
+            return self.scene, node
+        after, (start, end) = self._scene_after(edits), self.scene.span(node)
+        before = [edit for edit in edits if edit.end <= start]
+        ends = map(after.code.reader.byte, (moved(start, before), moved(end, edits)))
+        return after, after.code.root.named_descendant_for_byte_range(*ends) or after.code.root
+
+    def _with_the_patch(self, edits: Collection[Edit]) -> list[Edit]:
+        """With the earlier fixes that bear on this definition: its own, and the imports."""
+        span = self.member.at, self.member.end
+        earlier = [
+            edit
+            for edit in self.patch.edits
+            if (_is_within(edit, span) or edit.text.startswith("import "))
+            and not any(overlap(edit, new) for new in edits)
+        ]
+        return list(dict.fromkeys([*edits, *earlier]))
+
+    def _masks(self, edits: Collection[Edit]) -> list[Edit]:
+        """A `???` for the code of each other error that no edit has touched."""
+        taken, masks = [*edits, Edit(*self.scene.span(self.node), "")], list[Edit]()
+        for start, end in self.patch.faulty:
+            if not any(overlap(Edit(start, end, "???"), edit) for edit in [*taken, *masks]):
+                masks += {Edit(start, end, "???")} - {*masks}
+        return masks
+
+    def _spot(self, region: Region, outer: Collection[Edit]) -> tuple[Scene, Spot] | None:
+        """None if the type that the region must have is not known."""
+        scene, first = self._counterpart(region.statements[0], outer)
+        spot = Spot(first, scene.typing_at(first))
+        if not region.has_result:
+            return scene, spot
+        last = self._counterpart(region.statements[-1], outer)[1]
+        wanted = _expected(scene, last)
+        return (scene, spot._replace(wanted=wanted)) if wanted is not None else None
+
+    def _typed(
+        self, region: Region, edits: Collection[Edit], preamble: str = ""
+    ) -> tuple[Spot, Outcome] | None:
+        scene, spans = self.scene, list(map(self.scene.span, region.statements))
+        outer = [edit for edit in edits if not any(_is_within(edit, span) for span in spans)]
+        if (found := self._spot(region, outer)) is None:
+            return None
+        inner, margin = [*edits, *self._masks(edits)], scene.margin(region.statements[0])
+        rows = [margin + scene.written(node, inner).lstrip() for node in region.statements]
+        rows = [margin + preamble, *rows] if preamble else rows
+        return found[1], found[0].typed(found[1], "\n".join(rows))
+
+    @cached_property
+    def unedited(self) -> tuple[Spot, Outcome] | None:
+        """What the rules make of the region of the error as it stands."""
+        region = region_around(self.node)
+        return self._typed(region, ()) if region else None
+
+    def sees_the_error(self) -> bool:
+        """If the rules accept the faulty code, they cannot tell whether an edit helps."""
+        return is_type(self.node) or (self.unedited is not None and not self.unedited[1].found)
+
+    def accepts(self, proposal: Proposal) -> bool:
+        imports = import_edits(self.scene, proposal.imports)
+        edits = self._with_the_patch([*imports, *proposal.header, *proposal.edits])
+        region = region_around(proposal.node)
+        if is_type(proposal.node):
+            is_plausible = self._is_well_formed(proposal, edits)
+            if not is_plausible or region is None:
+                return is_plausible
+        if region is None or _loses_an_assignment(self.scene, proposal):
+            return False
+        # Reading the edited file takes longer, so a new import is first tried in the code itself.
+        if (new := {*imports} - {*self.patch.edits}) and not is_type(proposal.node):
+            others = [edit for edit in edits if edit not in new]
+            trial = self._typed(region, others, proposal.preamble)
+            if trial is None or trial[1].found is None:
+                return False
+        if (typed := self._typed(region, edits)) is None or typed[1].found is None:
+            return False
+        spot, outcome = typed
+        if proposal.change != Change.SPELLING and self._leads_back(proposal, spot, outcome):
+            return False
+        return spot.typing.proved(outcome, spot.wanted) is not None
+
+    def _is_well_formed(self, proposal: Proposal, edits: Collection[Edit]) -> bool:
+        scene, node = self._counterpart(whole_type(proposal.node), edits)
+        try:
+            if self.claim:
+                return scene.conforms(node, *self.claim)
+            asker = scene.typing_at(node).asker
+            asker.type(Piece(Text(scene.code.text(node))))
+            scene.question.examine(asker)
+        except InputError:
+            return False
+        return True
+
+    def _leads_back(self, proposal: Proposal, spot: Spot, outcome: Outcome) -> bool:
+        """Whether the edit newly calls a method that has an error itself, or that calls this one.
+        Such a call has the right type and computes nothing."""
+        content, typing = self.scene.file.content, spot.typing
+        names = {name for edit in proposal.edits for name in _NAME.findall(edit.text)}
+        names -= {name for a, b, _ in proposal.edits for name in _NAME.findall(content[a:b])}
+        with typing.working():
+            called = [m for m in _callees(spot, outcome.found or "", names) if m.kind == "def"]
+        members = {m for m in self.scene.code.scope.descendants() if m.kind == "def"}
+        reached = [m for m in members if (m.name, m.place) in {(c.name, c.place) for c in called}]
+        if any(_is_within(span, (m.at, m.end)) for m in reached for span in self.patch.faulty):
+            return True
+        for method in reached:
+            mentioned = {*_NAME.findall(content[method.at : method.end])} - {method.name}
+            reached += [
+                m
+                for m in members
+                if m.name in mentioned and m.owner is method.owner and m not in reached
+            ]
+        return self.member in reached
+
+
+def _callees(spot: Spot, core: Value, names: Collection[str]) -> Iterator[Declaration]:
+    scopes = spot.typing.asker.resolver.scopes
+    for part in bottom_up([core]) if names else ():
+        match part:
+            case Term("on", (_, holder, name)) | Term("dot", (holder, name)) if name in names:
+                yield from scopes.declarations(holder, (False, name))
+            case Term("val", _) if (local := scopes.declaration(part)) and local.name in names:
+                yield local
+
+
+def _expected(scene: Scene, node: Node) -> Value | None:
+    parent, typing = node.parent, scene.typing_at(node)
+    if parent and node == right_side(parent) and parent.type.endswith("parameter"):
+        return typing.asker.type(Piece(Text(word(parent.child_by_field_name("type") or node))))
+    if parent and node == right_side(parent) and not scene.code.has_written_type(parent):
+        # A member without a type has that of the one that it overrides.
+        with typing.working():
+            inherited = typing.typer.inferred(scene.code.scope_at(scene.code.start(parent)))
+        return inherited if isinstance(inherited, Term) else "open"
+    spot = scene.spot(node)
+    return spot.wanted if spot.is_known else None
+
+
+def _loses_an_assignment(scene: Scene, proposal: Proposal) -> bool:
+    """The value of a statement is dropped, so `n + 1` would check in place of `n += 1`."""
+    node = proposal.node
+    if node.type != "infix_expression" or not is_assignment(word(node.named_children[1])):
+        return False
+    operator = scene.span(node.named_children[1])
+    touching = [edit for edit in proposal.edits if overlap(edit, Edit(*operator, ""))]
+    return any(edit[:2] != operator or not is_assignment(edit.text) for edit in touching)
