@@ -6,16 +6,18 @@
 :- interned(bind/3).
 :- memo(function, skip(+, -)).
 
-%! context_length(+G, -Length) is semidet.
+%! context_length(+G, ?Length) is semidet.
+%  G has Length entries.
 context_length(empty, 0).
 context_length(bind(_, Length, _), Length).
 
 %! truncated(+G, +Length, -Prefix) is semidet.
+%  Prefix is the context of the first Length entries of G.
 truncated(G, Length, Prefix) :-
     (   context_length(G, Length)
     ->  Prefix = G
-    ;   G = bind(Parent, Own, _),
-        Own > Length,
+    ;   G = bind(Parent, Longer, _),
+        Longer > Length,
         skip(G, Far),
         context_length(Far, FarLength),
         (   FarLength >= Length
@@ -25,7 +27,7 @@ truncated(G, Length, Prefix) :-
     ).
 
 %! skip(+G, -Far) is semidet.
-%  Myers' skew-binary jumps reach any prefix in logarithmic time.
+%  Far is a prefix of G to jump to. Myers' skew-binary jumps reach any prefix in logarithmic time.
 skip(empty, empty).
 skip(bind(Parent, _, _), Far) :-
     skip(Parent, Once),

@@ -12,6 +12,7 @@
 :- entry(verify(+, -)).
 
 %! verify(+Derivation, -Outcome) is det.
+%  Outcome is `accepted`, or rejected(Step) for a step whose premises are sound and which is not.
 verify(Derivation, Outcome) :-
     (   sound(Derivation)
     ->  Outcome = accepted
@@ -19,8 +20,11 @@ verify(Derivation, Outcome) :-
     ).
 
 %! certifies(+Derivation, +G, +Claim) is semidet.
+%  Derivation is sound, and concludes Claim in G.
 certifies(Derivation, G, Claim) :- Derivation = step(_, G, Claim, _), sound(Derivation).
 
+%! sound(+Derivation) is semidet.
+%  Each step is well scoped, and an instance of the rule that it names.
 sound(step(Rule, G, Claim, Premises)) :-
     sound_premises(Premises, Stated),
     well_scoped(Claim, G),
@@ -37,6 +41,8 @@ first_unsound(Derivation, Step) :-
     ;   Step = Derivation
     ).
 
+%! all_weaken(+Stated, +Asked) is semidet.
+%  Each stated premise is the one that a rule asks for, in a context that weakens to the rule's.
 all_weaken([], []).
 all_weaken([Stated |- Claim|Premises], [Asked |- Claim|Wanted]) :-
     weakens(Stated, Asked), all_weaken(Premises, Wanted).

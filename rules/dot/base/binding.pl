@@ -11,7 +11,8 @@
 :- memo(function, closed(+, +, +, -)).
 
 %! parts(?Node, ?Shape, ?Parts) is semidet.
-%  Parts lists Binders-Part, where Node puts Binders binders around Part.
+%  Node is made of Shape and Parts, and each syntax adds its nodes. Parts lists Binders-Part, where
+%  Node puts Binders binders around Part.
 parts(get(P, A), get(A), [0-P]).
 parts(S <: T, subtyping, [0-S, 0-T]).
 parts(Term : T, typing, [0-Term, 0-T]).
@@ -31,7 +32,7 @@ dangling(Node, Count) :-
 
 most_dangling([], 0).
 most_dangling([Binders-Part|Parts], Count) :-
-    dangling(Part, Own), most_dangling(Parts, Others), Count is max(Own - Binders, Others).
+    dangling(Part, First), most_dangling(Parts, Others), Count is max(First - Binders, Others).
 
 %! open(+Body, +Path, -Opened) is det.
 %  Put Path for the variable that the binder around Body binds.

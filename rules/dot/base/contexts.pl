@@ -13,10 +13,12 @@
 :- memo(function, home(+, -)).
 
 %! extend(+G, +Type, -Variable, -Extended) is det.
+%  Extended is G with a fresh Variable of Type, which lies under that variable's binder.
 extend(G, Type, var(Extended), Extended) :-
     context_length(G, Shorter), Length is Shorter + 1, Extended = bind(G, Length, Type).
 
 %! binds(+G, ?Variable, -Type) is nondet.
+%  G declares Variable with Type.
 binds(G, Variable, Type) :-
     (   known(Variable)
     ->  Variable = var(Home), prefix(Home, G)
@@ -24,16 +26,20 @@ binds(G, Variable, Type) :-
     ),
     declared(Variable, Type).
 
+%! empty(?G) is semidet.
+%  G has no variable.
 empty(empty).
 
 %! declared(+Variable, ?Type) is semidet.
+%  Variable was bound with Type, which may mention it.
 declared(Variable, Type) :- Variable = var(bind(_, _, Body)), open(Body, Variable, Type).
 
 %! variable(+G, -Variable) is nondet.
-%  Newest first.
+%  Variable is bound in G. Newest first.
 variable(G, Variable) :- G = bind(Parent, _, _), ( Variable = var(G) ; variable(Parent, Variable) ).
 
 %! prefix(+Shorter, +G) is semidet.
+%  G is Shorter, or extends it.
 prefix(Shorter, G) :-
     (   ( Shorter == G ; Shorter == empty ; G = bind(Shorter, _, _) )
     ->  true
@@ -43,31 +49,34 @@ prefix(Shorter, G) :-
 %! home(+Node, -G) is det.
 %  The longest context among the variables of Node.
 home(Node, G) :-
-    (   Node = var(Own)
-    ->  G = Own
+    (   Node = var(Binding)
+    ->  G = Binding
     ;   parts(Node, _, Parts)
     ->  home_of_parts(Parts, G)
     ;   G = empty
     ).
 
-%! home_of_parts(+Parts, -G) is semidet.
+%! home_of_parts(+Parts, -G) is det.
+%  As home/2, for a list of Binders-Part.
 home_of_parts([], empty).
 home_of_parts([_-Part|Parts], G) :-
-    home(Part, Own), home_of_parts(Parts, Others), longer(Own, Others, G).
+    home(Part, First), home_of_parts(Parts, Others), longer(First, Others, G).
 
-%! longer(+One, +Other, -G) is semidet.
-longer(One, Other, G) :-
-    (   ( One == Other ; Other == empty )
-    ->  G = One
-    ;   One == empty
-    ->  G = Other
-    ;   context_length(One, A), context_length(Other, B),
+%! longer(+Left, +Right, -G) is det.
+%  G is the longer of two contexts, or Left if they are as long.
+longer(Left, Right, G) :-
+    (   ( Left == Right ; Right == empty )
+    ->  G = Left
+    ;   Left == empty
+    ->  G = Right
+    ;   context_length(Left, A), context_length(Right, B),
         (   A >= B
-        ->  G = One
-        ;   G = Other
+        ->  G = Left
+        ;   G = Right
         )
     ).
 
 %! may_mention(+Node, +Variable) is semidet.
+%  Node has a variable that was bound no earlier than Variable. If not, it cannot mention Variable.
 may_mention(Node, var(bind(_, Length, _))) :-
     home(Node, G), context_length(G, Reach), Reach >= Length.

@@ -5,10 +5,14 @@
 :- module(scoping, [weakens/2, well_scoped/2]).
 :- memo(function, scope(+, -)).
 
-% A premise may be stated in a prefix of the context that its rule asks for.
+%! weakens(+Stated, +Asked) is semidet.
+%  What holds in the context Stated holds in Asked. A premise may be stated in a prefix of the
+%  context that its rule asks for.
 weakens(Stated, Asked) :- prefix(Stated, Asked).
 
-% This also stands for each side condition "x not free in U": U is in a conclusion, x is not.
+%! well_scoped(+Claim, +G) is semidet.
+%  Every variable of Claim is bound in G. This also stands for each side condition "x not free in
+%  U": U is in a conclusion, x is not.
 well_scoped(Claim, G) :-
     parts(Claim, _, Parts), \+ ( member(_-Part, Parts), \+ closed_in(Part, G) ).
 
@@ -17,8 +21,8 @@ closed_in(Node, G) :- dangling(Node, 0), scope(Node, Needed), prefix(Needed, G).
 %! scope(+Node, -G) is semidet.
 %  As home/2, but fails unless one context holds all the variables.
 scope(Node, G) :-
-    (   Node = var(Own)
-    ->  G = Own
+    (   Node = var(Binding)
+    ->  G = Binding
     ;   parts(Node, _, Parts)
     ->  scope_of_parts(Parts, G)
     ;   G = empty
@@ -26,5 +30,5 @@ scope(Node, G) :-
 
 scope_of_parts([], empty).
 scope_of_parts([_-Part|Parts], G) :-
-    scope(Part, Own), scope_of_parts(Parts, Others),
-    longer(Own, Others, G), prefix(Own, G), prefix(Others, G).
+    scope(Part, First), scope_of_parts(Parts, Others),
+    longer(First, Others, G), prefix(First, G), prefix(Others, G).

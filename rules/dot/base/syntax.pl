@@ -9,7 +9,7 @@
 %
 % Example: all(x: Top) x.A is all(top, sel(bound(0), 'A')).
 
-:- module(syntax, [conjunct/2, definition/3, disjoint/2, tight/1]).
+:- module(syntax, [may_define/2]).
 :- hook(path/1).
 :- interned(fld/2, typ/3, and/2, all/2, mu/1, sel/2, single/1).
 :- interned(fun/2, app/2, let/2, new/3, tag/2, case/4, def_typ/2, def_fld/2, def_and/2).
@@ -36,44 +36,16 @@ parts(def_and(D1, D2), def_and, [0-D1, 0-D2]).
 parts(defines(P, D, T), defines, [0-P, 0-D, 0-T]).
 
 %! path(+Term) is semidet.
-%  A calculus with long paths adds its own clause.
+%  Term is a path. A calculus with long paths adds its own clause.
 path(var(_)).
 
-%! value(+Value) is semidet.
-value(fun(_, _)).
-value(new(_, _, _)).
-value(tag(_, _)).
-
-%! conjunct(+Type, -Part) is multi.
-conjunct(T, Part) :-
-    (   T = and(S, U)
-    ->  ( conjunct(S, Part) ; conjunct(U, Part) )
-    ;   Part = T
-    ).
-
-%! definition(+Definitions, ?Label, -Definition) is nondet.
-definition(def_typ(A, T), A, def_typ(A, T)).
-definition(def_fld(A, Term), A, def_fld(A, Term)).
-definition(def_and(D1, D2), A, D) :- ( definition(D2, A, D) ; definition(D1, A, D) ).
-
-%! disjoint(+Definitions, +Others) is semidet.
-%  No label is in both. One that was first seen after all of Definitions needs no search there,
-%  which keeps a wide object linear.
-disjoint(D1, D2) :-
-    newest_label(D1, Newest),
-    \+ ( definition(D2, A, _), rank(label, A, Rank), Rank =< Newest, definition(D1, A, _) ).
+%! may_define(+Definitions, +Label) is semidet.
+%  Fails for a label that was first seen after all of Definitions, and so cannot be among them.
+%  That keeps the check of a wide object linear.
+may_define(D, A) :- newest_label(D, Newest), rank(label, A, Rank), Rank =< Newest.
 
 newest_label(D, Rank) :-
     (   D = def_and(D1, D2)
-    ->  newest_label(D1, One), newest_label(D2, Other), Rank is max(One, Other)
+    ->  newest_label(D1, Left), newest_label(D2, Right), Rank is max(Left, Right)
     ;   definition(D, A, _), rank(label, A, Rank)
     ).
-
-%! tight(+Type) is semidet.
-%  Every member reached through mu, & and fields has equal bounds.
-tight(T) :- \+ loose_member(T).
-
-loose_member(typ(_, L, U)) :- L \== U.
-loose_member(mu(T)) :- loose_member(T).
-loose_member(fld(_, T)) :- loose_member(T).
-loose_member(and(S, T)) :- ( loose_member(S) ; loose_member(T) ).

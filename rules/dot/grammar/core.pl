@@ -1,4 +1,4 @@
-% The grammar of DOT's core, as a user would write it, and its side conditions without an index.
+% The grammar of DOT's core, as a user would write it, and inert contexts for its conjectures.
 % A rule file's claims are checked against it, and the search of a defined calculus reads it.
 %
 % Example: all(top, bot) is a type, and fun(top, top) is no term.
@@ -24,20 +24,8 @@ claim(E : T)         --> term(E), ":", type(T).
 
 path(X) :- variable(X).
 
-value(fun(_, _)).
-value(new(_, _, _)).
-value(tag(_, _)).
-
-conjunct(T, Part) :- T \= and(_, _), Part = T.
-conjunct(and(S, _), Part) :- conjunct(S, Part).
-conjunct(and(_, T), Part) :- conjunct(T, Part).
-
-tight(T) :- \+ loose_member(T).
-
-loose_member(typ(_, L, U)) :- L \== U.
-loose_member(mu(T)) :- loose_member(T).
-loose_member(fld(_, T)) :- loose_member(T).
-loose_member(and(S, T)) :- ( loose_member(S) ; loose_member(T) ).
+% The search of a defined calculus has no index of labels.
+may_define(_, _).
 
 inert(G) :- empty(G).
 inert(G1) :- extend(G, T, _, G1), inert_type(T), inert(G).

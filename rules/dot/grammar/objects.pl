@@ -12,9 +12,3 @@ definitions(def_typ(A, T))  --> "{", label(A, upper), "=", type(T), "}".
 definitions(def_fld(A, E))  --> "{", label(A, lower), "=", term(E), "}".
 definitions(def_and(D, E))  --> definitions(D), "&", definitions(E), left(60).
 judgement(defines(P, D, T)) --> path(P), "has", definitions(D), ":", type(T).
-
-disjoint(D1, D2) :- \+ ( defined_label(D1, A), defined_label(D2, A) ).
-
-defined_label(def_typ(A, _), A).
-defined_label(def_fld(A, _), A).
-defined_label(def_and(D1, D2), A) :- ( defined_label(D1, A) ; defined_label(D2, A) ).

@@ -11,7 +11,9 @@ spoiler(G, X, Part, Fault) :-
     findall(Y, variable(G, Y), Newest), reverse(Newest, Variables),
     once(( member(X, Variables), declared(X, T), fault(X, T, Part, Fault) )).
 
-%! fault(+P, +T, -Part, -Fault) is nondet.
+%! fault(+Path, +Type, -Part, -Fault) is nondet.
+%  Type, which Path is declared with, is not inert because of Part. Fault is `form`, `bounds`,
+%  `repeated` or `entry`.
 fault(P, T, Part, Fault) :-
     (   T = mu(Body)
     ->  open(Body, P, Record), record_fault(P, Record, Part, Fault)

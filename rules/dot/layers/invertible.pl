@@ -47,4 +47,5 @@
     folding(Layer), first_layer(Precise).
 
 %! introducing(+Layer) is semidet.
+%  Layer has introduction rules, as invertible typing does.
 introducing(Layer) :- ( widening(Layer) ; folding(Layer) ).

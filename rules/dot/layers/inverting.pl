@@ -14,7 +14,6 @@ replaced_type(_, P, single(P), Proof) :-
     once(eliminates('elim-2', P, _, Known)),
     layer_step('Sngl-Self-##', 'intro-pq', P : single(P), [Known], Proof).
 
-%! own_layer(+G, +Layer, +Claim, -Proof) is semidet.
 own_layer(G, 'invertible-subtyping', S <: T, Proof) :-
     (   inverts(G, S, T, Found)
     ->  Proof = Found

@@ -8,24 +8,30 @@
 ]).
 
 %! first_layer(?Precise) is semidet.
+%  Precise is the relation that only takes declarations apart.
 first_layer('elim-1').
 
 %! bounds_layer(?Layer) is semidet.
+%  Tight subtyping takes its bounds from Layer.
 bounds_layer('elim-3').
 
 %! widening(+Layer) is semidet.
+%  Layer has the rules that widen a field, a member or a function.
 widening('intro-pq').
 
 %! folding(+Layer) is semidet.
+%  Layer has Rec-I-## and Sel-##.
 folding('intro-qp').
 
 %! rests_on(+Layer, ?Beneath) is semidet.
+%  Layer has every typing of Beneath.
 rests_on('intro-qp', 'intro-pq').
 rests_on('intro-pq', 'elim-3').
 rests_on('elim-3', 'elim-2').
 rests_on('elim-2', 'elim-1').
 
-%! field_fault(+P, +T, -Part, -Fault) is nondet.
+%! field_fault(+Path, +Type, -Part, -Fault) is nondet.
+%  As fault/4, for a field, which may also have a singleton type.
 field_fault(P, T, Part, Fault) :- T \= single(_), fault(P, T, Part, Fault).
 
 'Fld-E-!' @ G |- layer('elim-1', get(P, A) : T) :-
@@ -79,7 +85,7 @@ field_fault(P, T, Part, Fault) :- T \= single(_), fault(P, T, Part, Fault).
     replaces(Q, P, T, Replaced).
 
 %! holds_paths(+Type) is semidet.
-%  The paper has a rule for each of these forms.
+%  A path may be replaced in a type of this form. The paper has a rule for each of these forms.
 holds_paths(mu(_)).
 holds_paths(sel(_, _)).
 holds_paths(single(_)).

@@ -18,19 +18,20 @@
 :- memo(all, replaced_type(+, +, -, proof)).
 :- memo(first, tightened(+, -)).
 
-%! world_known(+W, -G) is semidet.
+%! own_layer(+G, +Layer, +Claim, -Proof) is semidet.
+%  Claim holds in a layer that only one calculus has.
+
 world_known(tight(G), G).
 
-%! world_floor(+W, -G) is semidet.
 world_floor(tight(G), G).
 
-%! style(+W, -Style) is semidet.
 style(tight(_), generous).
 
-%! tight_bound(+Path, +Member) is semidet.
 tight_bound(P, Member) :-
     Member = typ(_, T, T), bounds_layer(Layer), eliminates(Layer, P, Member, _).
 
+%! prove_in_layer(+Mode, +G, +Layer, +Claim, -Derivation) is semidet.
+%  Claim holds in the relation Layer, by a derivation that the kernel has checked.
 prove_in_layer(_, G, Layer, Claim, Derivation) :-
     (   in_layer(G, Layer, Claim, Proof)
     ->  derivation(G, layer(Layer, Claim), Proof, Derivation)
@@ -44,13 +45,18 @@ prove_in_layer(_, G, Layer, Claim, Derivation) :-
         fail
     ).
 
+%! eliminated_type(+G, +Layer, +Path, -Type, -Derivation) is nondet.
+%  Each type of Path in a layer that only eliminates, with its checked derivation.
 eliminated_type(G, Layer, P, T, Derivation) :-
     only_eliminates(Layer), eliminates(Layer, P, T, Proof),
     derivation(G, layer(Layer, P : T), Proof, Derivation).
 
+%! only_eliminates(+Layer) is semidet.
+%  Layer has only elimination rules, so the types of a path in it can be listed.
 only_eliminates(Layer) :- Layer \== tight, Layer \== 'invertible-subtyping', \+ introducing(Layer).
 
 %! in_layer(+G, +Layer, +Claim, -Proof) is nondet.
+%  Proof shows Claim in the relation Layer.
 in_layer(G, Layer, Claim, Proof) :-
     (   Layer == tight
     ->  once(holds(tight(G), G, Claim, General)), placed(G, General, Step),
@@ -67,9 +73,11 @@ in_layer(G, Layer, Claim, Proof) :-
     ).
 
 %! layer_step(+Rule, +Layer, +Claim, +Premises, -Proof) is semidet.
+%  As rule_step/4, for a claim of Layer.
 layer_step(Rule, Layer, Claim, Premises, by(Rule, layer(Layer, Claim), Premises)) :- has_rule(Rule).
 
 %! eliminates(+Layer, +Path, -Type, -Proof) is nondet.
+%  Path has Type in Layer, by elimination rules alone.
 eliminates(Layer, P, T, Proof) :-
     first_layer(Layer),
     (   P = var(_), declared(P, T), Rule = 'Var-!', Premises = []
@@ -114,7 +122,6 @@ value_type(G, new(Self, Tag, D), mu(Self), '{}-I-!', Premises) :-
     extend(G, Self, X, Extended),
     object_premises(full(Extended, Extended), Extended, X, new(Self, Tag, D), Premises).
 
-%! introduces(+G, +Layer, +Term, +Type, -Proof) is semidet.
 introduces(G, Layer, Term, T, Proof) :-
     introduction_premises(G, Layer, Term, T, Rule, Premises),
     layer_step(Rule, Layer, Term : T, Premises, Proof).
@@ -133,6 +140,8 @@ lifted(G, Layer, Term, T, Proof) :-
     rests_on(Layer, Beneath), base_type(G, Beneath, Term, T, Known),
     layer_step('Base-##', Layer, Term : T, [Known], Proof).
 
+%! introduction_premises(+G, +Layer, +Term, +Type, -Rule, -Premises) is nondet.
+%  An introduction rule that gives Term this type in Layer, with the proofs of its premises.
 introduction_premises(G, Layer, Term, T, 'Base-##', [Known]) :-
     rests_on(Layer, Beneath), in_layer(G, Beneath, Term : T, Known).
 introduction_premises(G, Layer, Term, and(S, T), 'And-I-##', [Left, Right]) :-
@@ -157,6 +166,8 @@ introduction_premises(G, 'intro-qp', Term, T, 'Sngl-qp-##', [Pointing, Typeable,
     has_rule('Sngl-qp-##'), replacement(T, S, Pointing, Typeable),
     introduces(G, 'intro-qp', Term, S, Known).
 
+%! replaced_type(+G, +Term, -Type, -Proof) is nondet.
+%  Term has Type in intro-pq, after any number of replacements of a path by its target.
 replaced_type(G, Term, T, Proof) :- lifted(G, 'intro-pq', Term, T, Proof).
 replaced_type(G, Term, T, Proof) :-
     replaced_type(G, Term, S, Known), replacement(S, T, Pointing, Typeable),
@@ -169,7 +180,6 @@ replacement(T, Replaced, Pointing, Typeable) :-
     path_length(Q, Length), within(paths, Length), once(eliminates('elim-2', Q, _, Typeable)),
     replaces(P, Q, T, Replaced).
 
-%! tightened(+Step, -Proof) is semidet.
 tightened(step(Rule, G, Claim, Steps), at(G, by(Tight, layer(tight, Claim), Premises))) :-
     tight_name(Rule, Tight), tight_premises(Rule, Steps, Premises).
 

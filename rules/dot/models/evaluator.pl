@@ -12,6 +12,8 @@
 :- entry(refutes(+, +, +, -)).
 
 %! refutes(+Model, +G, +Claim, -Finding) is det.
+%  Finding is how Claim fails in Model; or `holds`; or unsatisfied(Variable) if Model is no model of
+%  G.
 refutes(Model, G, Claim, Finding) :-
     (   variable(G, X), declared(X, T), \+ ( denotes(Model, X, V), inside(Model, V, T) )
     ->  Finding = unsatisfied(X)
@@ -62,7 +64,6 @@ wrong_call(Model, Pairs, S, Body, Argument-Result) :-
     member(Argument-Result, Pairs), inside(Model, Argument, S),
     open(Body, given(Argument), T), \+ inside(Model, Result, T).
 
-%! why_outside(+Type, +Model, +Value, -Reasons) is nondet.
 why_outside(bot, _, V, [empty(V)]).
 why_outside(and(S, T), Model, V, Why) :-
     (   inside(Model, V, S)

@@ -34,6 +34,7 @@
 tag_premises(sel(Q, A), G, Self, [G |- Self : Tag]) :- open(sel(Q, A), Self, Tag).
 
 %! unique_member(+Record, ?Declaration) is nondet.
+%  Declaration is in Record, an intersection in which no label is declared twice.
 unique_member(Record, Declaration) :-
     record_labels(Record, [], _), conjunct(Record, Declaration).
 

@@ -47,5 +47,6 @@
     G |- defines(P, D2, T2),
     disjoint(D1, D2).
 
-%! tag_premises(+Tag, +G1, +X, -Tagged) is semidet.
+%! tag_premises(+Tag, +G, +Self, -Premises) is semidet.
+%  What the tag of an object asks of its self variable. An untagged object has no such premise.
 tag_premises(untagged, _, _, []).

@@ -2,21 +2,25 @@
 %
 % Example: {} <: {val f: {}} fails since {} has no field f.
 
-:- module(blame, [trail/5, subgoal/7, partition/2]).
+:- module(blame, [trail/5, subgoal/4, partition/2]).
 :- entry(partition(+, -)).
 
-%! trail(+W, +G, +Claim, +Seen, -Deeper) is semidet.
+%! trail(+W, +G, +Claim, +Seen, -Trail) is semidet.
+%  Trail leads from the failing Claim through failing subgoals, none in Seen, to a reason.
 trail(W, G, Claim, Seen, [goal(Claim)|Rest]) :-
-    (   subgoal(W, G, Claim, Bound, _, Extended, Next),
+    (   subgoal(W, G, Claim, subgoal{binders: Bound, context: Extended, claim: Next}),
         \+ member(Next, [Claim|Seen]),
         \+ holds(W, Extended, Next, _)
     ->  trail(W, Extended, Next, [Claim|Seen], Deeper), append(Bound, Deeper, Rest)
     ;   once(reason(G, Claim, Reason)), Rest = [because(Reason)]
     ).
 
-subgoal(W, G, Claim, [], W, G, Next) :- plain_subgoal(G, Claim, Next).
-subgoal(W, G, Let : T, [binder(X, Let)], W, Extended, Term : T) :-
-    inside_let(G, Let, X, Extended, Term).
+%! subgoal(+W, +G, +Claim, -Subgoal) is nondet.
+%  A premise that some rule for Claim would need.
+subgoal(W, G, Claim, subgoal{binders: [], world: W, context: G, claim: Next}) :-
+    plain_subgoal(G, Claim, Next).
+subgoal(W, G, Let : T, subgoal{binders: Binders, world: W, context: Extended, claim: (Term : T)}) :-
+    inside_let(G, Let, X, Extended, Term), Binders = [binder(X, Let)].
 
 plain_subgoal(_, let_typed(S, Bound, _) : _, Bound : S).
 plain_subgoal(G, new_record(Members) : T, Next) :-
@@ -51,6 +55,7 @@ reason(G, record(Left) <: record(Right), lacks(Key)) :-
 reason(_, _, no_rule).
 
 %! partition(+G, -Classes) is det.
+%  Classes lists the classes of equal paths in G, oldest first.
 partition(G, Classes) :-
     findall(Class, ( variable(G, X), ( P = X ; equated(X, P, _) ), oldest(P, Class) ), Newest),
     reverse(Newest, Found), distinct(Found, Oldest),

@@ -44,7 +44,9 @@ needed(let_typed(_, Term, _), Term).
 needed(new_record(Members), Term) :- listed(Members, def_fld(_, Term)).
 
 %! value(+Value) is semidet.
+%  Value is a record, the only form of value.
 value(new_record(_)).
 
-%! held(+Object, +P, +F, ?V) is nondet.
+%! held(+Object, +Path, +Label, ?Value) is nondet.
+%  The field Label of Object holds Value.
 held(new_record(Fields), _, F, V) :- listed(Fields, def_fld(F, V)).

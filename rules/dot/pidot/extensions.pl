@@ -5,11 +5,12 @@
 :- module(extensions, []).
 :- hook(guess/4).
 
-%! added_subtyping(+G, +S, +T, -Proof) is semidet.
+%! guess(+Solver, +Functor, +Position, -Part) is nondet.
+%  A part of a premise of which the rule fixes neither side. This search guesses none.
+
 added_subtyping(G, S, T, at(G, by(Name, S <: T, Proofs))) :-
     added_rule(G, Name, G |- S <: T, Proofs).
 
-%! added_typing(+W, +G, +Term, +T, -Typing) is semidet.
 added_typing(_, G, Term, T, at(G, by(Name, Term : T, Proofs))) :-
     added_rule(G, Name, G |- Term : T, Proofs).
 

@@ -12,6 +12,9 @@ premise(_, G |- evaluates(Term, Result), Proof) :- evaluated(G, Term, Result, Pr
 evaluated(G, Term, Result, by(Rule, Term, Result, Proofs)) :-
     rule(machine, Rule, G |- evaluates(Term, Result), Proofs).
 
+%! reduce(+G, +Term, +Fuel, +Trace, -Event) is multi.
+%  With Trace = trace, evaluated(Rules, Part, Value) for each part as it ends; and last end(Outcome,
+%  G, Term, Steps).
 reduce(G, Term, _, Trace, Event) :-
     evaluated(G, Term, Result, Proof),
     (   Trace == trace, finished(Proof, by(Rule, Part, V, _)), Event = evaluated([Rule], Part, V)

@@ -10,7 +10,8 @@
 :- public(one_class/2).
 
 %! implies(+Term, -Equalities) is det.
-%  Each is Fields-Path, or Fields-null where no earlier path is equal.
+%  The equalities that binding Term to a variable adds. Each is Fields-Path, or Fields-null where no
+%  earlier path is equal.
 implies(Term, Equalities) :-
     (   path(Term)
     ->  Equalities = [[]-Term]
@@ -23,26 +24,28 @@ entries_imply(none, []).
 entries_imply(entry(First, Rest), Equalities) :-
     entries_imply(Rest, Later),
     (   First = def_fld(F, Term)
-    ->  implies(Term, Own),
-        findall([F|Fields]-P, member(Fields-P, Own), Longer),
+    ->  implies(Term, OfField),
+        findall([F|Fields]-P, member(Fields-P, OfField), Longer),
         append(Longer, Later, Equalities)
     ;   Equalities = Later
     ).
 
 %! expand(+G, +Type, +Equalities, -Variable, -Extended) is det.
+%  Extended is G with a Variable of Type, which brings Equalities.
 expand(G, T, Equalities, X, Extended) :- extend(G, holding(T, Equalities), X, Extended).
 
-%! make(+Root, +Fields, -Path) is det.
 make(P, [], P).
 make(P, [F|Fields], Path) :- make(get(P, F), Fields, Path).
 
 %! equated(+Variable, -Path, -Earlier) is nondet.
+%  The let of Variable made Path, which begins with it, equal to Earlier, or to `null`.
 equated(X, Path, Earlier) :-
     X = var(bind(_, _, holding(_, Equalities))), member(Fields-Earlier, Equalities),
     make(X, Fields, Path).
 
 %! oldest(+Path, -Oldest) is semidet.
-%  An equality reaches the longer paths too, since the prefix is replaced first.
+%  Oldest names the class of Path. An equality reaches the longer paths too, since the prefix is
+%  replaced first.
 oldest(P, Oldest) :-
     (   P = get(Prefix, F)
     ->  oldest(Prefix, Owner), Path = get(Owner, F)
@@ -61,4 +64,5 @@ root(P, X) :-
     ).
 
 %! one_class(+P, +Q) is semidet.
+%  P and Q are equal paths.
 one_class(P, Q) :- path(P), path(Q), oldest(P, Class), oldest(Q, Class).

@@ -45,6 +45,7 @@
     record_premises(Right, Left, G, Judgements), premises(Judgements).
 
 %! member_premises(+Members, +Declarations, +G, -Judgements) is semidet.
+%  The premises of T-New, by which the members of a new record have these declarations.
 member_premises(none, none, _, []).
 member_premises(entry(Member, Members), entry(Declaration, Declarations), G, Judgements) :-
     member_premises(Members, Declarations, G, Later),
@@ -58,12 +59,14 @@ member_premises(entry(Member, Members), entry(Declaration, Declarations), G, Jud
     ).
 
 %! record_premises(+Right, +Left, +G, -Judgements) is nondet.
+%  The premises of Sub-Record, by which each entry of Right is met by one of Left.
 record_premises(none, _, _, []).
 record_premises(entry(Wanted, Rest), Left, G, Judgements) :-
-    listed(Left, Given), match_premises(Given, Wanted, G, Own),
-    record_premises(Rest, Left, G, Later), append(Own, Later, Judgements).
+    listed(Left, Given), match_premises(Given, Wanted, G, Matching),
+    record_premises(Rest, Left, G, Later), append(Matching, Later, Judgements).
 
 %! match_premises(+Given, +Wanted, +G, -Judgements) is semidet.
+%  The subtypings by which the declaration Given meets Wanted.
 match_premises(fld(F, S), fld(F, T), G, [G |- S <: T]).
 match_premises(typ(L, S1, U1), typ(L, S2, U2), G, [G |- S2 <: S1, G |- U1 <: U2]).
 match_premises(typ(L, _, U1), upper(L, U2), G, [G |- U1 <: U2]).

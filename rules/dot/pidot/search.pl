@@ -18,12 +18,22 @@
 :- memo(all, lowered(+, +, -)).
 :- hook(added_subtyping/4, added_typing/5).
 
+%! added_subtyping(+G, +S, +T, -Proof) is semidet.
+%  S <: T holds by a rule of an extension.
+
+%! added_typing(+W, +G, +Term, +Type, -Typing) is semidet.
+%  Term has Type by a rule of an extension.
+
 %! world(+Mode, +G, -W) is semidet.
+%  W is G in every mode.
 world(_, G, G).
 
-%! doubt_missing_rec_i is semidet.
+%! doubt_missing_rec_i is det.
+%  Records nothing, since πDOT has no recursive types.
 doubt_missing_rec_i.
 
+%! holds(+W, +G, +Claim, -Proof) is semidet.
+%  Proof shows a subtyping or a typing. A failure has a doubt if G has bounds that nothing checked.
 holds(_, G, Claim, Proof) :-
     (   ( Claim = (S <: T), sub(G, S, T, Proof) ; Claim = (Term : T), checks(G, Term, T, Proof) )
     ->  true
@@ -33,9 +43,12 @@ holds(_, G, Claim, Proof) :-
         fail
     ).
 
+%! best_type(+W, +G, +Term, -Type, -Typing) is nondet.
+%  The type that inference gives Term.
 best_type(_, G, Term, T, Typing) :- infers(G, Term, T, Typing).
 
 %! declaration_for(+G, +Term, +Type, -Declared) is semidet.
+%  Declared is what a variable for Term is bound to: Type, with the equalities that Term implies.
 declaration_for(_, Term, T, holding(T, Equalities)) :- implies(Term, Equalities).
 
 % T-New checks that a lower bound is below the upper, and nothing checks that of an assumption.
@@ -80,6 +93,7 @@ entry_lowered(G, entry(Entry, Rest), entry(Entry, Lowered)) :-
     entry_lowered(G, Rest, Lowered).
 
 %! classmate(+G, +Path, -Other) is multi.
+%  Other is in the class of Path.
 classmate(G, P, Q) :-
     oldest(P, Class), ( Path = Class ; equation(G, Class, Path) ),
     (   Path = get(Prefix, F)
@@ -91,10 +105,12 @@ equation(G, Class, Path) :-
     variable(G, X), equated(X, Path, Earlier), Earlier \== null, oldest(Earlier, Class).
 
 %! bound(+G, +Projection, -Declaration, -Typing) is nondet.
+%  Some path in the class of the projection's prefix has Declaration for its label.
 bound(G, sel(P, L), Entry, Typing) :-
     classmate(G, P, Q), declares(G, Q, Entry, Typing), label(Entry, L).
 
 %! declares(+G, +Term, -Entry, -Typing) is nondet.
+%  Term has a record type with Entry.
 declares(G, Term, Entry, Typing) :-
     widens(G, Term, record(Entries), Whole), listed(Entries, Entry),
     subsumed(G, Whole, record(entry(Entry, none)), Typing).
@@ -106,7 +122,8 @@ widens(G, Term, U, Typing) :-
     widens(G, Term, sel(P, L), Known), bound(G, sel(P, L), Entry, _), upper_of(Entry, U, _),
     subsumed(G, Known, U, Typing).
 
-%! upper_of(+Entry, -U, -Rule) is semidet.
+%! upper_of(+Entry, -Upper, -Rule) is semidet.
+%  Entry declares a type with this upper bound, to which Rule climbs.
 upper_of(typ(_, _, U), U, 'Sub-Type-LU-L').
 upper_of(upper(_, U), U, 'Sub-Type-U').
 
@@ -117,6 +134,8 @@ subsumed(G, Known, T, Typing) :-
     ;   sub(G, S, T, Widening), rule_step('T-Sub', Term : T, [Known, Widening], Typing)
     ).
 
+%! sub(+G, +S, +T, -Proof) is semidet.
+%  Proof shows S <: T.
 sub(_, sel(P, L), sel(Q, L), Proof) :-
     one_class(P, Q), rule_step('Sub-Path', sel(P, L) <: sel(Q, L), [], Proof).
 sub(G, record(Left), record(Right), Proof) :-
@@ -136,6 +155,7 @@ all_hold([G |- Claim|Judgements], [Proof|Proofs]) :-
     all_hold(Judgements, Proofs).
 
 %! checks(+G, +Term, +Type, -Typing) is semidet.
+%  Typing shows that Term has Type.
 checks(G, Term, T, Typing) :- path(Term), infers(G, Term, _, Known), subsumed(G, Known, T, Typing).
 checks(G, get(Term, F), T, Typing) :-
     (   path(Term)
@@ -162,6 +182,7 @@ checks(G, Term, T, Typing) :-
 checks(G, Term, T, Typing) :- added_typing(G, G, Term, T, Typing).
 
 %! inside_let(+G, +Let, -Variable, -Extended, -Term) is semidet.
+%  Term is the body of Let, opened with Variable, which Extended binds.
 inside_let(G, let_typed(S, Bound, Body), X, Extended, Term) :-
     implies(Bound, Equalities), expand(G, S, Equalities, X, Extended), open(Body, X, Term).
 
@@ -184,6 +205,7 @@ declarations(entry(Member, Members), G, Wanted, entry(Declaration, Declarations)
     declarations(Members, G, Wanted, Declarations).
 
 %! infers(+G, +Term, -Type, -Typing) is nondet.
+%  Term has Type by the rule of its form, before any subsumption.
 infers(_, X, T, Typing) :-
     X = var(bind(_, _, holding(T, _))), rule_step('T-Var', X : T, [], Typing).
 infers(G, get(Term, F), T, Typing) :-
@@ -194,7 +216,6 @@ infers(G, Let, T, Typing) :-
     inside_let(G, Let, X, Extended, Term), infers(Extended, Term, U, _), avoided(Extended, X, U, T),
     checks(G, Let, T, Typing).
 
-%! avoided(+G, +Variable, +Type, -Supertype) is multi.
 avoided(G, X, S, T) :-
     (   \+ may_mention(S, X)
     ->  T = S

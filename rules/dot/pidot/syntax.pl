@@ -24,19 +24,24 @@ parts(new_record(Entries), new_record, [0-Entries]).
 parts(def_fld(F, Term), def_fld(F), [0-Term]).
 parts(let_typed(T, Bound, Body), let_typed, [0-T, 0-Bound, 1-Body]).
 
+%! path(+Term) is semidet.
+%  Term is a variable, or selects fields from one.
 path(var(_)).
 path(get(P, _)) :- path(P).
 
-%! listed(+Left, ?Entry) is nondet.
+%! listed(+Entries, ?Entry) is nondet.
+%  Entry is one of Entries.
 listed(entry(First, Rest), Entry) :- ( Entry = First ; listed(Rest, Entry) ).
 
-%! label(+Entry, ?F) is semidet.
+%! label(+Entry, ?Label) is semidet.
+%  Entry declares or defines Label.
 label(fld(F, _), F).
 label(def_fld(F, _), F).
 label(typ(L, _, _), L).
 label(upper(L, _), L).
 
 %! distinct_labels(+Members) is semidet.
+%  No two members have one label.
 distinct_labels(none).
 distinct_labels(entry(First, Rest)) :-
     label(First, Label), \+ ( listed(Rest, Other), label(Other, Label) ), distinct_labels(Rest).

@@ -8,9 +8,11 @@
 
 :- module(calls, [proposed/6]).
 :- logic_variables.
+:- record(allowance(spare, free, unused)).
 
 %! proposed(+Library, +Shape, +Required, +Largest, -Size, -Found) is nondet.
-%  Found is found(Term, Kind), and after all the terms of one size it is `done`.
+%  Each term of Shape that uses the variables Required, smallest first. Found is found(Term, Kind),
+%  and after all the terms of one size it is `done`.
 proposed(Entries, Shape, Required, Largest, Size, Found) :-
     schemes(Entries, Library), length(Required, Count), between(1, Largest, Size),
     (   Spare is Size - 1,
@@ -32,7 +34,8 @@ proposed(Entries, Shape, Required, Largest, Size, Found) :-
 met([], 0, _, [], _).
 met([First|Others], Spare, Free, Unused, Library) :-
     most_telling(First, Others, Need, Later),
-    meets(Need, Spare, Free, Unused, Library, Root, Arity, Later, Needs),
+    Allowance = allowance{spare: Spare, free: Free, unused: Unused},
+    meets(Need, Allowance, Library, Root, Arity, Later, Needs),
     Left is Spare - Arity,
     (   without(Unused, Root, Rest)
     ->  met(Needs, Left, Free, Rest, Library)
@@ -52,32 +55,29 @@ without([X|Xs], Root, Rest) :-
     ;   without(Xs, Root, Others), Rest = [X|Others]
     ).
 
-meets(need(Shape, Locals, Term, Use), Spare, Free, Unused, Library, Root, Arity, Later, Needs) :-
+% The state is the list of needs that are still open. Those of the term's parts go in front.
+meets(Need, allowance{spare: Spare, free: Free, unused: Unused}, Library, Root, Arity) -->
+    Need = need(Shape, Locals, Term, Use),
     (   Shape == any
-    ->  Term = [anything],
-        Use = plain,
-        Root = none,
-        Arity = 0,
-        Needs = Later
-    ;   candidate(Shape, Free, Library, Schemes),
-        (   Later == [], Spare > 0
+    ->  Term = [anything], Use = plain, Root = none, Arity = 0
+    ;   { candidate(Shape, Free, Library, Schemes) },
+        (   state([]), Spare > 0
         ->  Least = 1
         ;   Least = 0
         ),
-        affordable(Schemes, Least, Spare, Arity, Root, Scheme),
+        { affordable(Schemes, Least, Spare, Arity, Root, Scheme) },
         (   Free > 0
-        ->  true
-        ;   without(Unused, Root, _)
+        ->  []
+        ;   { without(Unused, Root, _) }
         ),
         copy_term(Scheme, scheme(Result, Wanted, Types, Term)),
-        fits(Result, Shape),
-        early_bounds(Types),
+        { fits(Result, Shape), early_bounds(Types) },
         Use = used(Scheme, Types, Uses),
-        needs(Wanted, Locals, Uses, Later, Needs)
-    ;   Free > 0, Root = none, builds(Shape, Locals, Spare, Term, Use, Arity, Later, Needs)
+        needs(Wanted, Locals, Uses)
+    ;   Free > 0, Root = none, builds(Shape, Locals, Spare, Term, Use, Arity)
     ).
 
-candidate(_, _, library(Own, _, _, _), Own).
+candidate(_, _, library(Required, _, _, _), Required).
 candidate(Shape, Free, library(_, Open, Every, Shelves), Schemes) :-
     Free > 0,
     (   var(Shape)
@@ -86,9 +86,9 @@ candidate(Shape, Free, library(_, Open, Every, Shelves), Schemes) :-
     ;   Schemes = Open
     ).
 
-affordable([usable(Own, Variable, First)|Schemes], Least, Spare, Arity, Root, Scheme) :-
-    Own =< Spare,
-    (   Own >= Least, Arity = Own, Root = Variable, Scheme = First
+affordable([usable(Count, Variable, First)|Schemes], Least, Spare, Arity, Root, Scheme) :-
+    Count =< Spare,
+    (   Count >= Least, Arity = Count, Root = Variable, Scheme = First
     ;   affordable(Schemes, Least, Spare, Arity, Root, Scheme)
     ).
 
@@ -97,15 +97,16 @@ needs([Shape-Term|Wanted], Locals, [Use|Uses], Later, [need(Shape, Locals, Term,
     needs(Wanted, Locals, Uses, Later, Needs).
 
 % A function's parameter, perhaps applied; a function; an object.
-builds(Shape, Locals, Spare, Term, local(Number, Uses), Arity, Later, Needs) :-
-    member(Number-Own, Locals), applied(Own, Spare, [local(Number)], Term, Result, Wanted),
-    fits(Result, Shape), length(Wanted, Arity), needs(Wanted, Locals, Uses, Later, Needs).
-builds(Shape, Locals, Spare, [lambda(Number, S, Body)], lambda(Number, Use), 1, Later,
-        [need(T, [Number-S|Locals], Body, Use)|Later]) :-
-    Spare > 0, nonvar(Shape), Shape = [arrow(S, T)], length(Locals, Number).
-builds(Shape, Locals, Spare, [object(Members)], object(Members, Uses), Arity, Later, Needs) :-
-    nonvar(Shape), definitions(Shape, Members, Wanted), length(Wanted, Arity), Arity =< Spare,
-    needs(Wanted, Locals, Uses, Later, Needs).
+builds(Shape, Locals, Spare, Term, local(Number, Uses), Arity) -->
+    { member(Number-Local, Locals), applied(Local, Spare, [local(Number)], Term, Result, Wanted),
+      fits(Result, Shape), length(Wanted, Arity) },
+    needs(Wanted, Locals, Uses).
+builds(Shape, Locals, Spare, [lambda(Number, S, Body)], lambda(Number, Use), 1) -->
+    Spare > 0, nonvar(Shape), Shape = [arrow(S, T)], { length(Locals, Number) },
+    state(Later, [need(T, [Number-S|Locals], Body, Use)|Later]).
+builds(Shape, Locals, Spare, [object(Members)], object(Members, Uses), Arity) -->
+    nonvar(Shape), { definitions(Shape, Members, Wanted), length(Wanted, Arity) }, Arity =< Spare,
+    needs(Wanted, Locals, Uses).
 
 applied(Shape, _, Term, Term, Shape, []).
 applied(Shape, Spare, Steps, Term, Result, [S-Given|Wanted]) :-
@@ -155,7 +156,7 @@ principal(Use, Bound, Shape) :-
     ->  principal_members(Members, Uses, Bound, Shape)
     ;   Use = lambda(Number, Body)
     ->  seen_principal(Body, [Number-Parameter|Bound], Result), Shape = [arrow(Parameter, Result)]
-    ;   Use = local(Number, Uses), member(Number-Own, Bound), called(Uses, Bound, Own, Shape)
+    ;   Use = local(Number, Uses), member(Number-Local, Bound), called(Uses, Bound, Local, Shape)
     ->  true
     ;   Shape = unseen
     ).
@@ -166,10 +167,10 @@ called([Use|Uses], Bound, Function, Result) :-
     called(Uses, Bound, Rest, Result).
 
 seen_principal(Use, Bound, Shape) :-
-    principal(Use, Bound, Own),
-    (   Own == unseen
+    principal(Use, Bound, General),
+    (   General == unseen
     ->  Shape = any
-    ;   Shape = Own
+    ;   Shape = General
     ).
 
 principal_members([], [], _, []).
@@ -180,8 +181,8 @@ principal_members([field(A, _)|Members], [Use|Uses], Bound, [field(A, Shape)|Ato
 
 all_principal([], _, []).
 all_principal([Use|Uses], Bound, [Shape-_|Wanted]) :-
-    principal(Use, Bound, Own),
-    (   Own \== unseen, fits(Own, Shape)
+    principal(Use, Bound, General),
+    (   General \== unseen, fits(General, Shape)
     ->  true
     ;   filled(Shape)
     ),

@@ -28,6 +28,7 @@ within_module(W, Owner, S, Depth, Term, T) :-
     within_module(W, get(Owner, A), U, Less, Term, T).
 
 %! polymorphic(+W, +G, +Hidden) is semidet.
+%  Some value of G, apart from the variables Hidden, takes type arguments.
 polymorphic(W, G, Hidden) :-
     component(W, G, Hidden, _, T), conjunct(T, Function), takes_types(G, Function).
 
@@ -38,13 +39,13 @@ takes_types(G, all(S, T)) :-
     ).
 
 %! library(+W, +G, +Hidden, +Required, -Library) is det.
-%  library(Own, Open, Every, Filed): the entries of the required variables, those whose result is
+%  library(Needed, Open, Every, Filed): the entries of the required variables, those whose result is
 %  an unknown, all the others, and those again by the atoms of their results. Fewest needs first.
-library(W, G, Hidden, Required, library(Own, Open, Every, Filed)) :-
+library(W, G, Hidden, Required, library(Needed, Open, Every, Filed)) :-
     findall(Key, filed_entry(W, G, Hidden, Required, Key, _), Found), distinct(Found, Keys),
     findall(Key-Entries, ( member(Key, Keys), shelf(W, G, Hidden, Required, Key, Entries) ), All),
     findall(Key-Entries, member(atom(Key)-Entries, All), Filed),
-    shelf(W, G, Hidden, Required, required, Own), shelf(W, G, Hidden, Required, open, Open),
+    shelf(W, G, Hidden, Required, required, Needed), shelf(W, G, Hidden, Required, open, Open),
     shelf(W, G, Hidden, Required, every, Every).
 
 shelf(W, G, Hidden, Required, Key, Entries) :-
@@ -60,13 +61,14 @@ filed_entry(W, G, Hidden, Required, Key, Entry) :-
     ->  (   Key = every
         ;   member(Atom, Result),
             ( Kind = Atom ; Atom = name(_, Above), member(Kind, Above) ),
-            atom_key(Kind, Own),
-            Key = atom(Own)
+            atom_key(Kind, AtomKey),
+            Key = atom(AtomKey)
         )
     ;   Key = open
     ).
 
 %! atom_key(+Atom, -Key) is semidet.
+%  The key under which entries with Atom in their result are filed.
 atom_key(name(T, _), T).
 atom_key(field(A, _), field(A)).
 atom_key(member(A, _, _), member(A)).
@@ -93,7 +95,7 @@ library_entry(W, G, Hidden, _, Entry) :-
 is_module(_, G, T) :- holds_only_types(G, T).
 is_module(W, G, T) :-
     \+ ( conjunct(T, Atom), Atom = sel(_, _) ),
-    extend(G, T, X, Extended), own(W, X, _, fld(_, Member), _), takes_types(Extended, Member).
+    extend(G, T, X, Extended), own_fact(W, X, _, fld(_, Member), _), takes_types(Extended, Member).
 
 selectable(fld(A, _), field(A)).
 selectable(sel(P, A), sel(P, A)) :- dangling(P, 0).
@@ -104,7 +106,7 @@ selector(_, _, field(A), Entry) :-
 selector(W, G, sel(P, A), Entry) :-
     \+ expands(W, sel(P, A), _),
     extend(G, sel(P, A), X, Extended),
-    own(W, X, _, fld(Label, T), _),
+    own_fact(W, X, _, fld(Label, T), _),
     findall(typ(B, bot, top), ( subterm(T, sel(X, B)) ), Found),
     distinct(Found, Members),
     with_unknowns(Members, X, [], Unknowns),

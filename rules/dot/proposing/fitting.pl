@@ -8,6 +8,7 @@
 :- logic_variables.
 
 %! fits(?Have, ?Want) is nondet.
+%  A value of the shape Have will do where Want is asked for, once unknowns are bound.
 fits(Have, Want) :-
     (   var(Have)
     ->  unify_with_occurs_check(Have, Want)
@@ -48,7 +49,8 @@ all_agree([], []).
 all_agree([S|Ours], [T|Theirs]) :- fits(S, T), fits(T, S), all_agree(Ours, Theirs).
 
 %! within_bounds(?Types) is semidet.
-%  An unknown that nothing fixed takes one of its bounds.
+%  Each type argument lies between its bounds. An unknown that nothing fixed takes one of its
+%  bounds.
 within_bounds([]).
 within_bounds([type(_, T, Lower, Upper)|Types]) :-
     lower_fits(Lower, T),
@@ -59,7 +61,8 @@ within_bounds([type(_, T, Lower, Upper)|Types]) :-
     within_bounds(Types).
 
 %! early_bounds(?Types) is nondet.
-%  A type argument that is known already passes its bounds on to the arguments.
+%  As within_bounds/1, but an unknown between different bounds is left open. A type argument that is
+%  known already passes its bounds on to the arguments.
 early_bounds([]).
 early_bounds([Type|Types]) :-
     Type = type(_, T, Lower, Upper),

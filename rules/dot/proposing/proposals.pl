@@ -7,12 +7,15 @@
 :- entry(proposal(+, +, +, +, +, -, -)).
 :- entry(has_polymorphism(+, +, +)).
 
+%! has_polymorphism(+G, +Type, +Hidden) is semidet.
+%  G, or a parameter of Type, has a value that takes type arguments.
 has_polymorphism(G, T, Hidden) :-
     with_parameters(G, T, Inner, _, _), polymorphic(plain(Inner), Inner, Hidden).
 
 %! proposal(+G, +Type, +Hidden, +Demanded, +Largest, -Size, -Proposal) is nondet.
-%  Demanded is using(Variables), or relevant(Variables, Arguments).
-%  Proposal is ranked(Kind, Rank, Parameters, Steps), or `done` after the last of a size.
+%  Each term that unification finds for Type, by size up to Largest. Demanded is using(Variables),
+%  or relevant(Variables, Arguments). Proposal is ranked(Kind, Rank, Parameters, Steps), or `done`
+%  after the last of a size.
 proposal(G, T, Hidden, Demanded, Largest, Size, Proposal) :-
     with_parameters(G, T, Inner, Parameters, Result),
     W = plain(Inner),
@@ -38,6 +41,8 @@ worth_giving(empty, Term) :-
     ).
 
 %! with_parameters(+G, +Type, -Inner, -Parameters, -Result) is semidet.
+%  Inner is G with every parameter of the function type bound. Parameters lists
+%  Variable-FunctionType.
 with_parameters(G, T, Inner, Parameters, Result) :-
     (   T = all(S, Body)
     ->  extend(G, S, X, Extended),
@@ -48,6 +53,7 @@ with_parameters(G, T, Inner, Parameters, Result) :-
     ).
 
 %! required(+Inner, +Demanded, +Parameters, -Variables) is semidet.
+%  The variables that a proposal must use.
 required(_, using(Variables), _, Variables).
 required(G, relevant(Variables, Arguments), Parameters, Required) :-
     findall(X, ( ( member(X, Arguments) ; member(X-_, Parameters) ), is_argument(G, X) ), Found),
@@ -74,7 +80,7 @@ needless_function(Steps) :- inner_term(Steps, Term), needless_function(Term).
 %  to be meant; a type that nothing fixes, or a parameter that nothing uses, is a sign of waste.
 written([], [], 0).
 written([Step|Steps], [Written|Rest], Rank) :-
-    written_step(Step, Written, Own), written(Steps, Rest, Others), Rank is Own + Others.
+    written_step(Step, Written, StepRank), written(Steps, Rest, Others), Rank is StepRank + Others.
 
 written_step(anything, anything, 0).
 written_step(from(P), from(P), 0).
@@ -96,7 +102,7 @@ written_step(lambda(Number, Shape, Body), lambda(Number, T, Steps), Rank) :-
 
 weight(Shape, Weight) :-
     (   Shape = [Atom|Atoms]
-    ->  weight(Atom, Own), weight(Atoms, Others), Weight is Own + Others
+    ->  weight(Atom, AtomWeight), weight(Atoms, Others), Weight is AtomWeight + Others
     ;   Shape = free(_)
     ->  Weight = 4
     ;   ( Shape = field(_, T) ; Shape = member(_, _, T) ; Shape = frame(_, T) )

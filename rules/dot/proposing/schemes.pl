@@ -6,9 +6,10 @@
 :- module(schemes, [schemes/2]).
 :- logic_variables.
 
-%! schemes(?Entries, ?Library) is nondet.
-schemes(library(Own, Open, Every, Filed), library(Owns, Opens, Everys, Shelves)) :-
-    shelf_schemes(Own, Owns), shelf_schemes(Open, Opens), shelf_schemes(Every, Everys),
+%! schemes(+Entries, -Library) is semidet.
+%  Library has a scheme for each entry, on the same shelves.
+schemes(library(Required, Open, Every, Filed), library(OfRequired, OfOpen, OfEvery, Shelves)) :-
+    shelf_schemes(Required, OfRequired), shelf_schemes(Open, OfOpen), shelf_schemes(Every, OfEvery),
     findall(Key-Schemes, ( member(Key-Entries, Filed), shelf_schemes(Entries, Schemes) ), Shelves).
 
 shelf_schemes(Entries, Schemes) :-
@@ -32,7 +33,7 @@ step_schemes([as(S, T)|Steps], Table, Term, Wanted, Types) :-
     step_schemes(Steps, Table, Term, Wanted, Types).
 step_schemes([of(Function, Members)|Steps], Table, [of(Function, Given)|Term], Wanted, Types) :-
     step_schemes(Steps, Table, Term, Wanted, Earlier),
-    member_schemes(Members, Table, Given, Own), append(Earlier, Own, Types).
+    member_schemes(Members, Table, Given, Later), append(Earlier, Later, Types).
 
 member_schemes([], _, [], []).
 member_schemes([type(A, V, L, U)|Members], Table, [A-T|Given], [type(A, T, Lower, Upper)|Types]) :-

@@ -13,8 +13,9 @@
 :- memo(first, name_atom(+, +, +, -)).
 
 %! shape(+W, +Unknowns, +Type, -Shape) is semidet.
-%  Unknowns lists Projection-Unknown. Fails for an unknown inside an intersection.
-%  Upper bounds are followed two deep, since they may mention their own member.
+%  Shape is what is left of Type for unification. Unknowns lists Projection-Unknown. Fails for an
+%  unknown inside an intersection. Upper bounds are followed two deep, since they may mention their
+%  own member.
 shape(W, Unknowns, T, Shape) :- shape_within(erasing(W, Unknowns, 2), T, Shape).
 
 shape_within(How, T, Shape) :-
@@ -73,7 +74,8 @@ framed_parts([Binders-Part|Parts], How, [Binders-Frame|Frames], Shapes, Later) :
     ).
 
 %! expands(+W, +Projection, -Type) is semidet.
-%  An alias is its definition, unless that is recursive: a class is better known by its name.
+%  Projection is an alias of Type. An alias is its definition, unless that is recursive: a class is
+%  better known by its name.
 expands(W, T, Definition) :-
     alias_of(W, T, Definition), Definition \= mu(_), \+ alias_reaches(W, T, T).
 
@@ -84,6 +86,7 @@ alias_reaches(W, T, Other) :-
     alias_of(W, From, Definition), subterm(Definition, Other), Other = sel(P, _), dangling(P, 0).
 
 %! restored(+Shape, -Type) is det.
+%  The type that Shape stands for. An unknown that nothing fixed is Top.
 restored(any, top).
 restored(none, bot).
 restored(free(_), top).

@@ -6,15 +6,18 @@
 :- entry(look_up(+, +, +, -)).
 :- memo(first, looked_up(+, +, -, -)).
 :- memo(first, fate(+, +, +, -)).
+:- record(lookup(store, fate, fuel)).
 
 premise(_, G |- P ~> S, Rules) :- looked_up(G, P, S, Rules).
 premise(_, G |- P ~>* S, []) :- \+ fate(G, P, [], cycle(_)), rule(machine, _, G |- P ~>* S, _).
 
-%! looked_up(+G, +P, -S, -Rules) is semidet.
+%! looked_up(+G, +Path, -Next, -Rules) is semidet.
+%  One step of lookup takes Path to Next, by Rules.
 looked_up(G, P, S, Rules) :-
     rule(machine, Rule, G |- P ~> S, Inner), rules_used(Rule, Inner, Rules).
 
-%! rules_used(+Rule, +Inner, -Rules) is semidet.
+%! rules_used(+Rule, +Inner, -Rules) is det.
+%  Rules is Rule, and then those of its first premise.
 rules_used(Rule, Inner, [Rule|Rules]) :-
     (   Inner = [Rules|_]
     ->  true
@@ -22,8 +25,9 @@ rules_used(Rule, Inner, [Rule|Rules]) :-
     ).
 
 %! fate(+G, +Path, +Pending, -Fate) is det.
-%  Fate is at(Path, Value), cycle(Field) or stuck(Where, Why). A lookup never ends exactly if it
-%  needs a field while that field is pending, though the path may grow and never repeat.
+%  Where looking Path up ends. Fate is at(Path, Value), cycle(Field) or stuck(Where, Why). A lookup
+%  never ends exactly if it needs a field while that field is pending, though the path may grow and
+%  never repeat.
 fate(G, var(Home), _, Fate) :-
     (   looked_up(G, var(Home), V, _)
     ->  Fate = at(var(Home), V)
@@ -49,9 +53,11 @@ fate(G, get(P, A), Pending, Fate) :-
 
 %! look_up(+G, +Path, +Fuel, -Event) is multi.
 %  Each step(Rules, G, Next), and last end(Outcome, G, Term, Steps).
-look_up(G, P, Fuel, Event) :- fate(G, P, [], Fate), lookup_event(G, P, Fate, no, 0, Fuel, Event).
+look_up(G, P, Fuel, Event) :-
+    fate(G, P, [], Fate), lookup_event(lookup{store: G, fate: Fate, fuel: Fuel}, P, no, 0, Event).
 
-lookup_event(G, S, Fate, Met, Count, Fuel, Event) :-
+lookup_event(Lookup, S, Met, Count, Event) :-
+    Lookup = lookup{store: G, fate: Fate, fuel: Fuel},
     (   Fate = cycle(Field), begins(S, Field)
     ->  Meets = yes
     ;   Meets = no
@@ -66,7 +72,7 @@ lookup_event(G, S, Fate, Met, Count, Fuel, Event) :-
             ;   Seen = Met
             ),
             More is Count + 1,
-            ( Event = step(Rules, G, Next) ; lookup_event(G, Next, Fate, Seen, More, Fuel, Event) )
+            ( Event = step(Rules, G, Next) ; lookup_event(Lookup, Next, Seen, More, Event) )
         )
     ;   Fate = at(_, _)
     ->  Event = end(value, G, S, Count)

@@ -17,5 +17,6 @@
 %  Term is the evaluation context Frame around Part.
 framed(bound_in(Body), Part, let(Part, Body)).
 
-%! held(+Object, +Self, +A, ?S) is nondet.
+%! held(+Object, +Self, +Label, ?Term) is nondet.
+%  The field Label of Object, which the path Self names, holds Term.
 held(new(_, _, Body), Self, A, S) :- open(Body, Self, D), definition(D, A, def_fld(A, S)).

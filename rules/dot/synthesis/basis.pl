@@ -9,10 +9,12 @@
 :- memo(all, beneath(+, +, -)).
 
 %! long_paths is semidet.
+%  The calculus has paths that select fields.
 long_paths :- has_rule('Fld-I').
 
 %! form(+Words, +Binders, +Size, -Type) is nondet.
-%  With telling(Words), a type is left out if it says no more than it would without some part.
+%  Each type of this size over the labels and variables of Words. With telling(Words), a type is
+%  left out if it says no more than it would without some part.
 form(Words, Binders, Size, T) :-
     (   Words = telling(All)
     ->  any_form(Words, All, Binders, Size, T), \+ padding(T)
@@ -44,6 +46,7 @@ any_form(Words, All, Binders, Size, T) :-
     ).
 
 %! basis(+W, +G, +Question, -Type) is nondet.
+%  The answers to Question that facts, bounds and assumptions lead to directly.
 basis(W, G, types(Term), T) :-
     (   path(Term)
     ->  (   source(W, Term, T, _)
@@ -88,7 +91,8 @@ next_to(W, up, S, T) :- above(W, S, _, T, _), T \== S.
 next_to(W, down, T, S) :- beneath(W, T, S), T \== S.
 next_to(W, Direction, S, T) :- shifted(W, Direction, S, T).
 
-%! member_type(+W, +G, +P, -T) is nondet.
+%! member_type(+W, +G, +Path, -Type) is nondet.
+%  A field, one bound of a type member, an alias or Bot, which Path has.
 member_type(W, G, P, T) :-
     basis(W, G, types(P), S),
     (   S = typ(A, L, U)
@@ -97,14 +101,17 @@ member_type(W, G, P, T) :-
     ).
 
 %! tighter(+W, +S, +T) is semidet.
-%  Without assumptions, since under bad bounds every type is tighter than every other.
+%  S declares what T does, and is a subtype of it. Without assumptions, since under bad bounds every
+%  type is tighter than every other.
 tighter(W, S, T) :-
     key(S, Key), key(T, Key), Key \== singleton, world_known(W, G), quietly(evident(G, S, T)).
 
 %! abstract_type(+W, +G, -T) is nondet.
+%  Each projection that a variable of G, or a path from one, declares. Oldest first.
 abstract_type(W, G, sel(P, A)) :-
     findall(X, variable(G, X), Newest), reverse(Newest, Variables), member(X, Variables),
-    explored(W, X, P), own(W, P, _, typ(A, _, _), _).
+    explored(W, X, P), own_fact(W, P, _, typ(A, _, _), _).
 
 %! entailed_bound(+W, +G, +Question, -T) is nondet.
+%  The bounds of a projection that a report lists, which are its basis.
 entailed_bound(W, G, Question, T) :- basis(W, G, Question, T).

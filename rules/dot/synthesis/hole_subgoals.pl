@@ -5,9 +5,11 @@
 :- module(hole_subgoals, [assumes/1, hole_subgoal/6]).
 
 %! assumes(+G) is semidet.
+%  The bounds in G imply some assumption.
 assumes(G) :- assumption(full(G, G), _, _, _).
 
 %! hole_subgoal(+W, +G, +Claim, -Inner, -Extended, -Next) is nondet.
+%  Next is a premise of Claim that may hold a hole, in the world Inner and the context Extended.
 hole_subgoal(W, G, let(Bound, Body) : T, Inner, Extended, Next) :-
     once(subterm(Bound, hole(_, _))), expected(W, Body, T, S),
     (   Inner = W, Extended = G, Next = (Bound : S)

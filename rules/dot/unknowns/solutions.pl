@@ -3,82 +3,85 @@
 % Example: With the lower bounds Cat and Dog it is Animal, the least type found above both. An
 % unknown that stands only left of an arrow, and has no lower bound, takes its upper bounds.
 
-:- module(solutions, [resolved/5, settled/5, widened/5, solution/5, in_scope/4]).
+:- module(solutions, [resolved//3, settled//3, widened//3, solution//3, in_scope/4]).
 
-%! resolved(+W, +Node, -Resolved, +Before, -After) is det.
-resolved(W, Node, Resolved, Before, After) :-
-    (   \+ has_unknown(Node)
-    ->  Resolved = Node, After = Before
+%! resolved(+W, +Node, -Resolved)// is det.
+%  Resolved is Node with the solution of each unknown in its place.
+resolved(W, Node, Resolved) -->
+    (   { \+ has_unknown(Node) }
+    ->  Resolved = Node
     ;   Node = hole(_, _)
-    ->  solution(W, Node, Resolved, Before, After)
-    ;   once(parts(Node, Shape, Parts)),
-        all_resolved(Parts, W, New, Before, After),
-        once(parts(Resolved, Shape, New))
+    ->  solution(W, Node, Resolved)
+    ;   { once(parts(Node, Shape, Parts)) },
+        all_resolved(Parts, W, New),
+        { once(parts(Resolved, Shape, New)) }
     ).
 
-all_resolved([], _, [], Store, Store).
-all_resolved([Binders-Part|Parts], W, [Binders-Resolved|Rest], Before, After) :-
-    resolved(W, Part, Resolved, Before, Then), all_resolved(Parts, W, Rest, Then, After).
+all_resolved([], _, []) --> [].
+all_resolved([Binders-Part|Parts], W, [Binders-Resolved|Rest]) -->
+    resolved(W, Part, Resolved), all_resolved(Parts, W, Rest).
 
-%! settled(+W, +Type, -Resolved, +Before, -After) is det.
-%  The same for a type that is to be kept, and so should be as small as can be.
-settled(W, T, Resolved, Before, After) :-
-    findall(Unknown, ( has_unknown(T), position(T, up, Unknown, down), Unknown = hole(_, _),
-                       cell_of(Unknown, Before, cell(_, bounds([], _))) ), Found),
-    distinct(Found, Unknowns), widened(Unknowns, top, W, Before, Then),
-    resolved(W, T, Resolved, Then, After).
+%! settled(+W, +Type, -Resolved)// is det.
+%  As resolved//3, for a type that is to be kept, and so should be as small as can be.
+settled(W, T, Resolved) -->
+    findall(Unknown,
+            (   { has_unknown(T), position(T, up, Unknown, down) },
+                Unknown = hole(_, _), cell(Unknown, cell(_, bounds([], _)))
+            ),
+            Found),
+    { distinct(Found, Unknowns) }, widened(Unknowns, top, W), resolved(W, T, Resolved).
 
-%! widened(+Unknowns, +Default, +W, +Before, -After) is det.
+%! widened(+Unknowns, +Default, +W)// is det.
 %  Each takes its upper bounds as a lower bound too; one with none takes Default.
-widened([], _, _, Store, Store).
-widened([Unknown|Unknowns], Default, W, Before, After) :-
-    findall(U, known_upper(Unknown, Before, 3, U), Uppers),
+widened([], _, _) --> [].
+widened([Unknown|Unknowns], Default, W) -->
+    findall(U, known_upper(Unknown, 3, U), Uppers),
     (   Uppers == []
     ->  T = Default
-    ;   meet_all(Uppers, T)
+    ;   { meet_all(Uppers, T) }
     ),
-    asks_of(W, T, Unknown, Before, Half),
+    asks_of(W, T, Unknown),
     (   T == bot
-    ->  Then = Half
-    ;   asks_of(W, Unknown, T, Half, Then)
+    ->  []
+    ;   asks_of(W, Unknown, T)
     ),
-    widened(Unknowns, Default, W, Then, After).
+    widened(Unknowns, Default, W).
 
-known_upper(Unknown, Store, Depth, T) :-
-    cell_of(Unknown, Store, cell(_, bounds(_, Uppers))), member(U, Uppers),
+known_upper(Unknown, Depth, T) -->
+    cell(Unknown, cell(_, bounds(_, Uppers))), { member(U, Uppers) },
     (   U = hole(_, _)
-    ->  Depth > 0, Less is Depth - 1, known_upper(U, Store, Less, T)
-    ;   \+ has_unknown(U), T = U
+    ->  Depth > 0, Less is Depth - 1, known_upper(U, Less, T)
+    ;   { \+ has_unknown(U) }, T = U
     ).
 
-%! solution(+W, +Unknown, -T, +Before, -After) is semidet.
-solution(W, Unknown, T, Before, After) :-
-    cell_of(Unknown, Before, cell(Scope, State)),
+%! solution(+W, +Unknown, -Type)// is semidet.
+%  Fixes Unknown at the join of its lower bounds, met with the upper bounds that this is not below.
+solution(W, Unknown, T) -->
+    cell(Unknown, cell(Scope, State)),
     (   State = fixed(Known)
-    ->  T = Known, After = Before
+    ->  T = Known
     ;   State = bounds(Lowers, _),
+        findall(U, known_upper(Unknown, 0, U), Uppers),
         % A bound that leads back to its own unknown sees Top there.
-        with_cell(Unknown, cell(Scope, fixed(top)), Before, Opened),
-        joined_lowers(Lowers, W, Scope, Least, Opened, Then),
-        findall(U, ( known_upper(Unknown, Before, 0, U), \+ sub(W, Least, U, _) ), Unmet),
-        meet_all([Least|Unmet], Both),
-        in_scope(W, Scope, Both, T),
-        with_cell(Unknown, cell(Scope, fixed(T)), Then, After)
+        with_cell(Unknown, cell(Scope, fixed(top))),
+        joined_lowers(Lowers, W, Scope, Least),
+        { findall(U, ( member(U, Uppers), \+ sub(W, Least, U, _) ), Unmet),
+          meet_all([Least|Unmet], Both), in_scope(W, Scope, Both, T) },
+        with_cell(Unknown, cell(Scope, fixed(T)))
     ).
 
-joined_lowers([], _, _, bot, Store, Store).
-joined_lowers([Lower|Lowers], W, Scope, T, Before, After) :-
+joined_lowers([], _, _, bot) --> [].
+joined_lowers([Lower|Lowers], W, Scope, T) -->
     (   Lower = typed(P)
-    ->  findall(S, source(W, P, S, _), Types), meet_all(Types, Own)
-    ;   Own = Lower
+    ->  { findall(S, source(W, P, S, _), Types), meet_all(Types, Bound) }
+    ;   Bound = Lower
     ),
-    resolved(W, Own, Resolved, Before, Then),
-    in_scope(W, Scope, Resolved, First),
-    joined_lowers(Lowers, W, Scope, Others, Then, After),
-    join(W, 4, Others, First, T).
+    resolved(W, Bound, Resolved), { in_scope(W, Scope, Resolved, First) },
+    joined_lowers(Lowers, W, Scope, Others), { join(W, 4, Others, First, T) }.
 
 %! in_scope(+W, +Scope, +T, -Visible) is semidet.
-%  A type argument cannot name a variable that is bound after it, or that the user cannot see.
+%  Visible is a supertype of T with only variables of Scope. A type argument cannot name one that is
+%  bound after it, or that the user cannot see.
 in_scope(W, Scope, T, Visible) :-
     (   out_of_scope(Scope, W, T, X)
     ->  avoiding(W, X, T, Wider), in_scope(W, Scope, Wider, Visible)

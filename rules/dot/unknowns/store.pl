@@ -1,38 +1,49 @@
 % What is known of each unknown type, while the type arguments of a term are solved.
 %
 % Example: An unknown is hole(Number, Seen): one that the user wrote, or one made for a missing
-% argument. After `cons ? x` with x: Cat, that of `cons` has the lower bound Cat. A store is
-% store(Next, Cells, Notes), and a cell is cell(Scope, bounds(Lowers, Uppers)) or cell(Scope,
-% fixed(Type)). Scope is before(Length), or seeing(Seen) for a hole that was written.
+% argument. After `cons ? x` with x: Cat, that of `cons` has the lower bound Cat. The store is the
+% state of the grammar rules of this folder. A cell is cell(Scope, bounds(Lowers, Uppers)) or
+% cell(Scope, fixed(Type)). Scope is before(Length), or seeing(Seen) for a hole that was written.
 
-:- module(store, [has_unknown/1, new_unknown/4, noting/3, cell_of/3, with_cell/4, stored/3]).
+:- module(store, [has_unknown/1, new_unknown//2, noting//1, cell//2, with_cell//2, stored/3]).
+:- record(store(next, cells, notes)).
 :- memo(function, has_unknown(+)).
 
-%! has_unknown(+S) is semidet.
+%! has_unknown(+Node) is semidet.
+%  Some part of Node is an unknown.
 has_unknown(hole(_, _)).
 has_unknown(Node) :- parts(Node, _, Parts), member(_-Part, Parts), has_unknown(Part).
 
-%! new_unknown(+Scope, -Unknown, +Before, -Store) is semidet.
-new_unknown(Scope, Unknown, store(Next, Cells, Notes), Store) :-
-    Unknown = hole(Next, nothing), After is Next + 1,
-    with_cell(Unknown, cell(Scope, bounds([], [])), store(After, Cells, Notes), Store).
+%! new_unknown(+Scope, -Unknown)// is det.
+%  Unknown is new and has no bounds. Its solution may name the variables of Scope.
+new_unknown(Scope, Unknown) -->
+    state(Before), Before = store{next: Number}, Next is Number + 1,
+    After = store{next: Next | Before}, state(_, After),
+    Unknown = hole(Number, nothing), with_cell(Unknown, cell(Scope, bounds([], []))).
 
-%! noting(+Note, +Before, -After) is semidet.
-noting(Note, store(Next, Cells, Notes), store(Next, Cells, [Note|Notes])).
+%! noting(+Note)// is det.
+%  Adds a note for the bridge: a fault, or what a hole is to be.
+noting(Note, Before, After) :-
+    Before = store{notes: Notes}, After = store{notes: [Note|Notes] | Before}.
 
-%! cell_of(+Unknown, +Before, -Cell) is semidet.
-cell_of(hole(Number, Seen), store(_, Cells, _), Cell) :-
-    (   stored(Cells, Number, Found)
+%! cell(+Unknown, ?Cell)// is semidet.
+%  What is known of Unknown. A hole that was not met yet has no bounds.
+cell(hole(Number, Seen), Cell) -->
+    state(store{cells: Cells}),
+    (   { stored(Cells, Number, Found) }
     ->  Cell = Found
     ;   Cell = cell(seeing(Seen), bounds([], []))
     ).
 
-%! with_cell(+Unknown, +Cell, +Before, -Then) is semidet.
-with_cell(hole(Number, _), Cell, store(Next, Cells, Notes), store(Next, Changed, Notes)) :-
-    storing(Cells, Number, Cell, Changed).
+%! with_cell(+Unknown, +Cell)// is semidet.
+%  From here on, Cell is what is known of Unknown.
+with_cell(hole(Number, _), Cell, Before, After) :-
+    Before = store{cells: Cells}, storing(Cells, Number, Cell, Changed),
+    After = store{cells: Changed | Before}.
 
 %! stored(+Cells, +Number, -Cell) is semidet.
-%  A binary trie on the number, so that a long chain of calls stays near linear.
+%  The cell of an unknown, if it has one. Cells is a binary trie on the number, so that a long chain
+%  of calls stays near linear.
 stored(branch(Here, Even, Odd), Number, Cell) :-
     (   Number == 0
     ->  Here \== vacant, Cell = Here

@@ -6,23 +6,34 @@
 % Example: Under x: {s => A <: {b: Top}; a: s.A}, the path x.a has x.A and {b: Top}.
 
 :- module(facts, [
-    source/4, path_length/2, field/5, from_bottom/4, typeable/3, own/5, fact/5, upper_bound/5,
+    source/4, path_length/2, field/5, from_bottom/4, typeable/3, own_fact/5, fact/5, upper_bound/5,
     lower_bound/5, member_bound/6, shared/5
 ]).
-:- memo(all, own(+, +, index, -, proof)).
+:- memo(all, own_fact(+, +, index, -, proof)).
 :- memo(all, member_bound(+, +, +, index, -, proof)).
 :- memo(first, typeable(+, +, -)).
 :- memo(function, path_length(+, -)).
 :- hook(added_fact/4, joined_fact/2, tight_bound/2).
 
+%! added_fact(+W, +Path, -Type, -Typing) is nondet.
+%  Path has Type by a rule of an extension.
+
+%! joined_fact(+W, +Path) is semidet.
+%  Records a doubt if inversion may give Path facts that cannot be listed.
+
+%! tight_bound(+Path, +Member) is semidet.
+%  Tight subtyping may use the bounds of this member of Path.
+
 %! source(+W, +Path, -Type, -Typing) is nondet.
+%  Path has Type by its declaration: Var, or Fld-E on a fact of its prefix.
 source(_, var(G), T, Typing) :- declared(var(G), T), rule_step('Var', var(G) : T, [], Typing).
 source(W, get(P, A), T, Typing) :-
     path(get(P, A)), field(W, P, A, T, Owner),
     path_length(get(P, A), Length), within(paths, Length),
     rule_step('Fld-E', get(P, A) : T, [Owner], Typing).
 
-%! path_length(+Path, -Length) is semidet.
+%! path_length(+Path, -Length) is det.
+%  Length counts the variable and the fields of Path.
 path_length(P, Length) :-
     (   P = get(Prefix, _)
     ->  path_length(Prefix, Shorter), Length is Shorter + 1
@@ -30,23 +41,28 @@ path_length(P, Length) :-
     ).
 
 %! field(+W, +Path, +Label, -Type, -Typing) is nondet.
+%  Path has the field Label with Type, or has Bot and so every field.
 field(W, P, A, T, Typing) :- fact(W, P, field(A), fld(_, T), Typing).
 field(W, P, A, bot, Typing) :- from_bottom(W, P, fld(A, bot), Typing).
 
 %! from_bottom(+W, +Path, +Type, -Typing) is semidet.
+%  Path has Bot, and so Type.
 from_bottom(W, P, T, Typing) :-
     once(fact(W, P, bottom, _, Empty)), rule_step('Bot', bot <: T, [], Any),
     subsume(Empty, Any, Typing).
 
-%! typeable(+W, +P, -Typing) is semidet.
+%! typeable(+W, +Path, -Typing) is semidet.
+%  Path has some type.
 typeable(W, P, Typing) :- source(W, P, _, Typing).
 
-%! own(+W, +Path, ?Key, -Atom, -Typing) is nondet.
-own(W, P, Key, Atom, Typing) :- source(W, P, T, Whole), typed_atom(T, Whole, Key, Atom, Typing).
-own(W, P, Key, Atom, Typing) :-
-    own(W, P, _, Known, Before), unfolds(W, P, Known, Before, T, Whole),
+%! own_fact(+W, +Path, ?Key, -Atom, -Typing) is nondet.
+%  Path has Atom by its own declaration, without the help of an alias.
+own_fact(W, P, Key, Atom, Typing) :-
+    source(W, P, T, Whole), typed_atom(T, Whole, Key, Atom, Typing).
+own_fact(W, P, Key, Atom, Typing) :-
+    own_fact(W, P, _, Known, Before), unfolds(W, P, Known, Before, T, Whole),
     typed_atom(T, Whole, Key, Atom, Typing).
-own(W, P, Key, Atom, Typing) :-
+own_fact(W, P, Key, Atom, Typing) :-
     W = full(_, _), once(source(W, P, _, _)),
     (   assumption_for(W, P, Lower, T, Assumed), has(W, P, Lower, Before),
         subsume(Before, Assumed, Whole)
@@ -64,7 +80,8 @@ unfolds(W, _, sel(Q, A), Before, Upper, Typing) :-
     upper_bound(W, Q, A, Upper, Bound), subsume(Before, Bound, Typing).
 
 %! fact(+W, +Path, ?Key, -Atom, -Typing) is nondet.
-fact(W, P, Key, Atom, Typing) :- own(W, P, Key, Atom, Typing).
+%  Path has Atom, by its own declaration or that of an alias.
+fact(W, P, Key, Atom, Typing) :- own_fact(W, P, Key, Atom, Typing).
 fact(W, P, Key, Atom, Typing) :- has_rule('Sngl-Trans'), inherited(W, P, Key, Atom, Typing).
 
 %! upper_bound(+W, +Path, +Label, -Upper, -Proof) is nondet.
@@ -73,7 +90,8 @@ fact(W, P, Key, Atom, Typing) :- has_rule('Sngl-Trans'), inherited(W, P, Key, At
 upper_bound(W, P, A, Upper, Proof) :- member_bound(W, P, A, upper, Upper, Proof).
 lower_bound(W, P, A, Lower, Proof) :- member_bound(W, P, A, lower, Lower, Proof).
 
-%! member_bound(+W, +P, +A, -Side, -Bound, -Proof) is nondet.
+%! member_bound(+W, +Path, +Label, ?Side, -Bound, -Proof) is nondet.
+%  Bound is a bound of Path.Label, on the Side `upper` or `lower`.
 member_bound(W, P, A, Side, Bound, Proof) :-
     declaration(W, P, A, Lower, Upper, held(Owner, Typing, Route)),
     (   Upper \== top,
@@ -109,6 +127,7 @@ declaration(W, P, A, top, bot, held(Owner, Typing, Route)) :-
     W \= tight(_), once(shared(W, P, bottom, _, held(Owner, Empty, Route))),
     rule_step('Bot', bot <: typ(A, top, bot), [], Any), subsume(Empty, Any, Typing).
 
-%! shared(+W, +P, ?Key, -Atom, -Held) is nondet.
-shared(W, P, Key, Atom, held(P, Typing, here)) :- own(W, P, Key, Atom, Typing).
+%! shared(+W, +Path, ?Key, -Atom, -Held) is nondet.
+%  Path or an alias has Atom. Held is held(Owner, Typing, Route), with the route from Path to Owner.
+shared(W, P, Key, Atom, held(P, Typing, here)) :- own_fact(W, P, Key, Atom, Typing).
 shared(W, P, Key, Atom, Held) :- has_rule('Sngl-Trans'), borrowed(W, P, Key, Atom, Held).

@@ -14,19 +14,17 @@
 :- memo(all, known_lower(+, +, -, proof)).
 :- hook(inverse/4).
 
-%! world(+Mode, +G, -W) is semidet.
+%! inverse(+W, +Pair, ?Claim, -Proof) is nondet.
+%  Claim follows by inversion from the subtyping that Pair proves.
+
 world(near, G, near(G, G, none)) :- doubt(assumptions).
 
-%! world_known(+W, -Base) is semidet.
 world_known(near(Base, _, _), Base).
 
-%! world_floor(+W, -Floor) is semidet.
 world_floor(near(_, Floor, _), Floor).
 
-%! style(+W, -Style) is semidet.
 style(near(_, _, _), modest).
 
-%! prepared(+W) is semidet.
 prepared(near(G, _, _)) :- base_bound(G, _, _, _, _).
 
 %! idle(+W, +Claim) is semidet.
@@ -34,6 +32,7 @@ prepared(near(G, _, _)) :- base_bound(G, _, _, _, _).
 idle(near(G, _, _), _ <: _) :- \+ base_bound(G, _, _, _, _).
 
 %! implied_bound(+W, +Member, +Side, -Bound, -Proof) is nondet.
+%  An assumption of the near world gives the projection Member this bound.
 implied_bound(W, sel(P, A), Side, Bound, Proof) :-
     W = near(Base, _, Added),
     (   ( Q = P ; furthest(W, P, Q, _), Q \== P ), base_bound(Base, sel(Q, A), Side, Bound, Known)
@@ -63,6 +62,7 @@ as_bound(Pair, implied(Member, lower, Lower, Proof)) :-
     trans(Pair, Part, Proof).
 
 %! nearer(+W, +Variable, -Inner) is det.
+%  Inner is the near world W with the bounds that the new Variable implies.
 nearer(W, X, Inner) :-
     X = var(G),
     G = bind(_, _, T),

@@ -7,8 +7,10 @@
 :- memo(all, concluding(+, index, -, -, proof)).
 :- memo(all, triggered(+, index, -, -, proof)).
 :- memo(first, has_links(+)).
-% Inversion and extensions may give a path a type that is none of its facts.
 :- hook(has_other_ways/1).
+
+%! has_other_ways(+W) is semidet.
+%  Inversion or an extension may give a path a type that is none of its facts.
 
 %! assumption_towards(+W, +Atom, -Lower, -Upper, -Proof) is nondet.
 %  Those from whose Upper a climb may reach Atom.
@@ -39,7 +41,7 @@ sought_under(Known, T, Key) :-
 
 may_be_aliased(Known, P) :-
     (   has_links(Known)
-    ;   own(full(Known, Known), P, singleton, _, _)
+    ;   own_fact(full(Known, Known), P, singleton, _, _)
     ;   P = get(Owner, _), may_be_aliased(Known, Owner)
     ).
 

@@ -9,11 +9,13 @@
 :- module(inversion, []).
 :- memo(all, record_parts(+, +, -)).
 :- memo(all, joined(+, -, -, -, -)).
+% A record of the declarations `parts` is below the type `left`, and `above` proves that this is
+% below the atom to be inverted.
+:- record(inversion(parts, left, above)).
 
-%! inverted(+W, -Lower, -Upper, -Proof) is nondet.
 inverted(W, Lower, Upper, Proof) :-
     inversion_site(W, Parts, Left, Atom, Above),
-    inverts(W, Parts, Left, Atom, Above, Lower, Upper, Proof),
+    inverts(W, inversion{parts: Parts, left: Left, above: Above}, Atom, Lower, Upper, Proof),
     informative(W, Lower, Upper), rank(inversion, Lower-Upper, Earlier), Count is Earlier + 1,
     within(inversions, Count).
 
@@ -30,7 +32,7 @@ inverted(W, S2, Join, Proof) :-
     rank(inversion, S2-Join, Earlier),
     Count is Earlier + 1,
     within(inversions, Count),
-    invert_lower(W, Parts, Left, Above, Join, Proof).
+    invert_lower(W, inversion{parts: Parts, left: Left, above: Above}, Join, Proof).
 
 joined_supertype(W, [First|Others], Join) :-
     (   Others == []
@@ -41,9 +43,10 @@ joined_supertype(W, [First|Others], Join) :-
 %! inverse(+W, +Pair, -Form, -Proof) is nondet.
 %  For the near world (implied.pl): what one pair gives, where its left side declares the label.
 inverse(W, Pair, Lower <: Upper, Proof) :-
-    claim(Pair, Left <: Right), above(W, Right, Key, Atom, Rest), once(atom_of(Left, Key, Own, _)),
-    Own \== Atom, trans(Pair, Rest, Above), once(nearest_parts(W, 3, Left, Parts)),
-    inverts(W, Parts, Left, Atom, Above, Lower, Upper, Proof).
+    claim(Pair, Left <: Right), above(W, Right, Key, Atom, Rest),
+    once(atom_of(Left, Key, Declared, _)), Declared \== Atom,
+    trans(Pair, Rest, Above), once(nearest_parts(W, 3, Left, Parts)),
+    inverts(W, inversion{parts: Parts, left: Left, above: Above}, Atom, Lower, Upper, Proof).
 
 % One choice of record_parts/3, by way of a few bounds at most.
 nearest_parts(W, Depth, T, Parts) :-
@@ -65,32 +68,35 @@ inversion_site(W, Parts, Left, Atom, Above) :-
     assumption(W, Left, Right, Assumed), record_parts(W, Left, Parts),
     above(W, Right, _, Atom, Rest), trans(Assumed, Rest, Above).
 
-inverts(W, Parts, Left, fld(A, T2), Above, T1, T2, Proof) :-
-    merged_record(Parts, fld(A, top), Record, fld(_, T1)),
-    invert(W, 'Fld-<:-Fld-Inv', Record, Left, Above, T1 <: T2, Proof).
-inverts(W, Parts, Left, typ(A, _, T2), Above, T1, T2, Proof) :-
+inverts(W, Inversion, fld(A, T2), T1, T2, Proof) :-
+    Inversion = inversion{parts: Parts}, merged_record(Parts, fld(A, top), Record, fld(_, T1)),
+    invert(W, Inversion, 'Fld-<:-Fld-Inv', Record, T1 <: T2, Proof).
+inverts(W, Inversion, typ(A, _, T2), T1, T2, Proof) :-
+    Inversion = inversion{parts: Parts},
     merged_record(Parts, typ(A, unchosen, top), Record, typ(_, _, T1)),
-    invert(W, 'Typ-<:-Typ-Inv2', Record, Left, Above, T1 <: T2, Proof).
-inverts(W, Parts, Left, typ(A, S2, _), Above, S2, S1, Proof) :-
-    S2 \== bot, lower_bounds(Parts, A, Bounds),
+    invert(W, Inversion, 'Typ-<:-Typ-Inv2', Record, T1 <: T2, Proof).
+inverts(W, Inversion, typ(A, S2, _), S2, S1, Proof) :-
+    S2 \== bot, Inversion = inversion{parts: Parts}, lower_bounds(Parts, A, Bounds),
     (   Bounds == []
     ->  S1 = bot
     ;   member(S1, Bounds)
     ),
-    invert_lower(W, Parts, Left, Above, S1, Proof).
-inverts(W, Parts, Left, bot, Above, top, bot, Proof) :-
+    invert_lower(W, Inversion, S1, Proof).
+inverts(W, Inversion, bot, top, bot, Proof) :-
+    Inversion = inversion{parts: Parts, above: Above},
     rule_step('Bot', bot <: fld(unused, bot), [], Any), trans(Above, Any, Anything),
     findall(Part, ( member(Part, Parts), Part \= fld(unused, _) ), Parts),
-    inverts(W, Parts, Left, fld(unused, bot), Anything, _, _, Proof).
+    OfField = inversion{above: Anything | Inversion},
+    inverts(W, OfField, fld(unused, bot), _, _, Proof).
 
-invert(W, Rule, Record, Left, Above, Claim, Proof) :-
+invert(W, inversion{left: Left, above: Above}, Rule, Record, Claim, Proof) :-
     sub(W, Record, Left, Below), trans(Below, Above, Premise),
     rule_step(Rule, Claim, [Premise], Proof).
 
-invert_lower(W, Parts, Left, Above, S1, Proof) :-
-    claim(Above, _ <: typ(A, S2, _)),
+invert_lower(W, Inversion, S1, Proof) :-
+    Inversion = inversion{parts: Parts, above: Above}, claim(Above, _ <: typ(A, S2, _)),
     merged_record([typ(A, S1, top)|Parts], typ(A, S1, top), Record, _),
-    invert(W, 'Typ-<:-Typ-Inv1', Record, Left, Above, S2 <: S1, Proof).
+    invert(W, Inversion, 'Typ-<:-Typ-Inv1', Record, S2 <: S1, Proof).
 
 lower_bounds(Parts, A, Bounds) :-
     findall(Lower, ( member(typ(A, Lower, _), Parts), Lower \== bot ), Found),
@@ -106,13 +112,11 @@ joined(W, Parts, Left, S2, Above) :-
 
 all_below(W, Types, T) :- \+ ( member(S, Types), \+ sub(W, S, T, _) ).
 
-%! has_other_ways(+W) is semidet.
 has_other_ways(W) :- joined(W, _, _, _, _).
 
-%! joined_gateway(+W, +T, -S2, -Proof) is nondet.
 joined_gateway(W, T, S2, Proof) :-
     W = full(_, _), joined(W, Parts, Left, S2, Above),
-    invert_lower(W, Parts, Left, Above, T, Proof).
+    invert_lower(W, inversion{parts: Parts, left: Left, above: Above}, T, Proof).
 
 %! joined_fact(+W, +P) is semidet.
 %  The facts that a path gains in this way cannot be listed.

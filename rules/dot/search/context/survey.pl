@@ -20,18 +20,24 @@
 :- memo(function, lively(+)).
 :- hook(inverted/4, link/5).
 
+%! inverted(+W, -Lower, -Upper, -Proof) is nondet.
+%  A further assumption, which inversion or an extension derives from the others.
+
 %! assumption(+W, -Lower, -Upper, -Proof) is nondet.
+%  The bounds of some member imply Lower <: Upper. Only the full world has assumptions.
 assumption(full(Known, _), Lower, Upper, Proof) :- assumed(Known, Lower, Upper, Proof).
 
 %! assumed(+Known, -Lower, -Upper, -Proof) is nondet.
-%  What plain declarations give comes first, so that the fixed point needs fewer rounds.
+%  The assumptions of the context Known. What plain declarations give comes first, so that the fixed
+%  point needs fewer rounds.
 assumed(Known, Lower, Upper, Proof) :-
     ( W = plain(Known) ; W = full(Known, Known) ),
     surveyed(W, Known, X), explored(W, X, P), bound_pair(W, P, Lower, Upper, Proof).
 assumed(Known, Lower, Upper, Proof) :- inverted(full(Known, Known), Lower, Upper, Proof).
 
-%! surveyed(+W, +Known, -X) is nondet.
-%  Most variables can be passed over at sight, unless an assumption adds to what they declare.
+%! surveyed(+W, +Known, -Variable) is nondet.
+%  A variable of Known that may bring an assumption or an alias. Most variables can be passed over
+%  at sight, unless an assumption adds to what they declare.
 surveyed(W, Known, X) :-
     (   stirred(W)
     ->  variable(Known, X)
@@ -39,6 +45,7 @@ surveyed(W, Known, X) :-
     ).
 
 %! stirred(+W) is semidet.
+%  Some assumption may give a path a lower bound or an alias.
 stirred(W) :- assumption(W, _, Upper, _), lively(Upper).
 
 %! lively(+Type) is semidet.
@@ -51,7 +58,8 @@ lively(fld(_, T)) :- lively(T).
 lively(mu(T)) :- lively(T).
 lively(and(S, T)) :- ( lively(T) ; lively(S) ).
 
-%! bound_pair(+W, +P, -Lower, -Upper, -Proof) is nondet.
+%! bound_pair(+W, +Path, -Lower, -Upper, -Proof) is nondet.
+%  A member of Path lies between Lower and Upper, and that is informative.
 bound_pair(W, P, Lower, Upper, Proof) :-
     (   once(shared(W, P, bottom, _, _))
     ->  A = 'A'
@@ -63,12 +71,14 @@ bound_pair(W, P, Lower, Upper, Proof) :-
     trans(First, Second, Proof).
 
 %! informative(+W, +Lower, +Upper) is semidet.
-%  A pair that holds without any assumption adds nothing, since Trans is admissible there.
+%  Lower <: Upper does not hold in the plain world. A pair that holds without any assumption adds
+%  nothing, since Trans is admissible there.
 informative(W, Lower, Upper) :-
     Lower \== Upper, Lower \== bot, Upper \== top,
     world_known(W, Known), \+ quietly(evident(Known, Lower, Upper)).
 
 %! evident(+Known, +Lower, +Upper) is semidet.
+%  Lower <: Upper holds in Known without any assumption.
 evident(Known, Lower, Upper) :- sub(plain(Known), Lower, Upper, _).
 
 %! link(+W, +Name, -End, -Far, -Route) is nondet.
@@ -76,10 +86,12 @@ evident(Known, Lower, Upper) :- sub(plain(Known), Lower, Upper, _).
 link(full(Known, _), Name, End, Far, Route) :- linked(Known, Name, End, Far, Route).
 
 %! linked(+Known, -Name, -End, -Far, -Route) is nondet.
+%  As link/5, for the context Known, in its plain and its full world.
 linked(Known, Name, End, Far, Route) :-
     ( W = plain(Known) ; W = full(Known, Known) ), alias_in(W, Known, Name, End, Far, Route).
 
 %! alias_in(+W, +Known, -Name, -End, -Far, -Route) is nondet.
+%  End and Far are a path of Known and its target, in either order. Name is the last name of End.
 alias_in(W, Known, Name, End, Far, Route) :-
     surveyed(W, Known, X), explored(W, X, P), target(W, P, Q, Hop), P \== Q,
     ( End = P, Far = Q, Route = Hop ; End = Q, Far = P, Route = back(Hop) ),
@@ -92,7 +104,7 @@ explored(W, X, P) :- explore(W, X, [], P).
 explore(_, P, _, P).
 explore(W, P, Ancestors, Path) :-
     has_rule('Fld-I'),
-    \+ own(W, P, bottom, _, _),
+    \+ own_fact(W, P, bottom, _, _),
     findall(A, explorable_field(W, P, A), Labels),
     distinct(Labels, Unique),
     member(A, Unique),
@@ -110,18 +122,20 @@ explore(W, P, Ancestors, Path) :-
 
 % An alias's fields repeat those of its target, but they have singleton types that the
 % target's lack, and an assumption may tell the two apart.
-explorable_field(W, P, A) :- own(W, P, _, fld(A, _), _).
+explorable_field(W, P, A) :- own_fact(W, P, _, fld(A, _), _).
 explorable_field(W, P, A) :-
     \+ has_rule('Sngl-Self'), singletons_matter(W), fact(W, P, _, fld(A, _), _).
 
 :- memo(first, singletons_matter(+)).
 
 %! singletons_matter(+W) is semidet.
+%  Some assumption applies only to what has a singleton type.
 singletons_matter(W) :- assumption(W, Lower, _, _), needs_singleton(W, Lower).
 
 :- memo(first, needs_singleton(+, +)).
 
-%! needs_singleton(+W, +T) is semidet.
+%! needs_singleton(+W, +Type) is semidet.
+%  A path may need a singleton type in order to have Type.
 needs_singleton(_, single(_)).
 needs_singleton(W, and(S, T)) :- ( needs_singleton(W, S) ; needs_singleton(W, T) ).
 needs_singleton(W, fld(_, T)) :- needs_singleton(W, T).
@@ -149,4 +163,4 @@ position_matters(W, Earlier) :-
 
 %! mere_alias(+W, +Path) is semidet.
 %  Path brings nothing to the class that it joins.
-mere_alias(W, P) :- findall(Atom, ( own(W, P, _, Atom, _), Atom \== top ), [single(_)]).
+mere_alias(W, P) :- findall(Atom, ( own_fact(W, P, _, Atom, _), Atom \== top ), [single(_)]).

@@ -16,14 +16,17 @@
 :- memo(first, eventful(+, +)).
 
 %! world(+Mode, +G, -W) is semidet.
+%  W is the world of the context G in Mode. All but the full one record a doubt.
 world(plain, G, plain(G)) :- doubt(assumptions).
 world(full, G, full(G, G)).
 
 %! world_known(+W, -G) is semidet.
+%  G is the context whose assumptions and aliases W may heed.
 world_known(plain(G), G).
 world_known(full(Known, _), Known).
 
 %! world_floor(+W, -G) is semidet.
+%  In W, new variables are bound after G at the earliest.
 world_floor(plain(G), G).
 world_floor(full(_, Floor), Floor).
 
@@ -69,9 +72,10 @@ under_functions(W, Left, Right, G, X, Inner) :-
     ).
 
 %! shortest_context(+W, +Left, +Right, -G) is semidet.
+%  G is the shortest context that has the floor of W and the variables of both types.
 shortest_context(W, Left, Right, G) :-
-    world_floor(W, Floor), home(Left, One), home(Right, Other),
-    longer(One, Other, Both), longer(Floor, Both, G).
+    world_floor(W, Floor), home(Left, OfLeft), home(Right, OfRight),
+    longer(OfLeft, OfRight, Both), longer(Floor, Both, G).
 
 %! eventful(+W, +Variable) is semidet.
 %  The variable brings an assumption or an alias that W lacks.

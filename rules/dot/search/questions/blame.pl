@@ -5,39 +5,44 @@
 %
 % Example: {a: Top} <: {a: Bot} needs Top <: Bot, but nothing leads from Top to Bot.
 
-:- module(blame, [trail/5, subgoal/7]).
+:- module(blame, [trail/5, subgoal/4]).
 
-%! trail(+W, +G, +Claim, +Seen, -Deeper) is semidet.
+%! trail(+W, +G, +Claim, +Seen, -Trail) is semidet.
+%  Trail leads from the failing Claim through failing subgoals, none in Seen, to a reason.
 trail(W, G, Claim, Seen, [goal(Claim)|Rest]) :-
     (   Claim = (new(Self, Tag, D) : T), holds(W, G, let(new(Self, Tag, D), bound(0)) : T, _)
     ->  Rest = [because(unnamed)]
     ;   length(Seen, Depth),
         Depth < 2000,
-        subgoal(W, G, Claim, Bound, Inner, Extended, Next),
+        subgoal(W, G, Claim, Subgoal),
+        Subgoal = subgoal{binders: Bound, world: Inner, context: Extended, claim: Next},
         \+ member(Next, [Claim|Seen]),
         \+ holds(Inner, Extended, Next, _)
     ->  trail(Inner, Extended, Next, [Claim|Seen], Deeper), append(Bound, Deeper, Rest)
     ;   once(reason(W, Claim, Reason)), Rest = [because(Reason)]
     ).
 
-%! subgoal(+W, +G, +Claim, -Binders, -Inner, -Extended, -Subgoal) is nondet.
-subgoal(W, G, Claim, [], W, G, Next) :- plain_subgoal(W, G, Claim, Next).
-subgoal(W, G, S <: all(S2, Result2), [binder(X, all(S2, Result2)), binder(X, all(S1, Result1))],
-        Inner, G, T1 <: T2) :-
-    above(W, S, function, all(S1, Result1), _),
-    under_functions(W, all(S1, Result1), all(S2, Result2), _, X, Inner), open(Result1, X, T1),
-    open(Result2, X, T2).
-subgoal(W, G, Term : T, [binder(X, Term)], Inner, Extended, Next) :-
-    bound_by(W, G, Term, S), enter(W, G, S, X, Extended, Inner), inside(W, Term, T, X, Next).
-subgoal(W, G, Term : T, [], W, G, S <: T) :- \+ path(Term), best_type(W, G, Term, S, _).
+%! subgoal(+W, +G, +Claim, -Subgoal) is nondet.
+%  A premise that some rule for Claim would need.
+subgoal(W, G, Claim, subgoal{binders: [], world: W, context: G, claim: Next}) :-
+    plain_subgoal(W, G, Claim, Next).
+subgoal(W, G, S <: Right, subgoal{binders: Binders, world: Inner, context: G, claim: Next}) :-
+    Right = all(_, Result2), above(W, S, function, Left, _), Left = all(_, Result1),
+    under_functions(W, Left, Right, _, X, Inner), open(Result1, X, T1), open(Result2, X, T2),
+    Binders = [binder(X, Right), binder(X, Left)], Next = (T1 <: T2).
+subgoal(W, G, Term : T, subgoal{binders: Binders, world: Inner, context: Extended, claim: Next}) :-
+    bound_by(W, G, Term, S), enter(W, G, S, X, Extended, Inner), inside(W, Term, T, X, Next),
+    Binders = [binder(X, Term)].
+subgoal(W, G, Term : T, subgoal{binders: [], world: W, context: G, claim: (S <: T)}) :-
+    \+ path(Term), best_type(W, G, Term, S, _).
 
 bound_by(_, _, fun(S, _), S).
 bound_by(_, _, new(S, _, _), S).
 bound_by(_, _, case(P, Pattern, _, _), and(single(P), Pattern)).
 bound_by(W, G, let(Bound, Body), S) :-
-    (   let_binding(W, G, modest, Bound, Body, Found, _)
+    (   let_binding(W, G, modest, let(Bound, Body), Found, _)
     ->  S = Found
-    ;   once(let_binding(W, G, generous, Bound, Body, S, _))
+    ;   once(let_binding(W, G, generous, let(Bound, Body), S, _))
     ).
 
 inside(_, let(_, Body), T, X, Term : T) :- open(Body, X, Term).

@@ -15,8 +15,13 @@
 :- memo(all, added_above(+, +, -, proof)).
 :- memo(all, added_below(+, +, -, proof)).
 
+%! added_claim(+Solver, +G, +Claim, -Proof) is semidet.
+%  Proof shows a claim of a judgement that an extension adds.
+
 solver_for(W, S, T, G, solver(W, G, S, T)) :- shortest_context(W, S, T, G).
 
+%! added_step(+G, +Rule, +Claim, +Premises, -Proof) is det.
+%  Proof is a step of an extension's rule, in the context G.
 added_step(G, Name, Claim, Proofs, at(G, by(Name, Claim, Proofs))).
 
 %! added_form_subtyping(+W, +S, +T, -Proof) is semidet.
@@ -26,7 +31,6 @@ added_form_subtyping(W, S, T, Proof) :-
     solver_for(W, S, T, G, Solver), added_rule(Solver, Name, G |- S <: T, Proofs),
     added_step(G, Name, S <: T, Proofs, Proof).
 
-%! is_added(+Type) is semidet.
 is_added(T) :- parts(T, added(_, _), _).
 
 % A new form is built only from another: its own rules find it when a goal asks for it.
@@ -36,7 +40,6 @@ leads_somewhere(From, To) :-
     ;   From \== To
     ).
 
-%! added_subtyping(+W, +S, +T, -Proof) is semidet.
 added_subtyping(W, S, T, Proof) :-
     ( Start = S, First = by('Refl', S <: S, []) ; above(W, S, _, Start, First) ),
     (   solver_for(W, Start, T, G, Solver), added_rule(Solver, Name, G |- Start <: T, Proofs),
@@ -45,7 +48,6 @@ added_subtyping(W, S, T, Proof) :-
     ),
     trans(First, Rest, Proof).
 
-%! joined_gateway(+W, +T, -Lower, -Proof) is nondet.
 joined_gateway(W, T, Lower, Proof) :- added_below(W, T, Lower, Proof).
 
 added_above(W, S, T, Proof) :-
@@ -63,7 +65,6 @@ inverted(W, S, T, Proof) :-
     \+ is_added(S), \+ is_added(T),
     modest(S), modest(T), informative(W, S, T), added_step(G, Name, S <: T, Proofs, Proof).
 
-%! added_typing(+W, +Floor, +Term, +T, -Typing) is semidet.
 added_typing(W, Floor, Term, T, Typing) :-
     home(Term : T, Home), longer(Floor, Home, G),
     (   added_rule(solver(W, G, T, T), Name, G |- Term : T, Proofs),
@@ -71,7 +72,6 @@ added_typing(W, Floor, Term, T, Typing) :-
     ;   known_type(W, G, Term, S, Known), sub(W, S, T, Widening), subsume(Known, Widening, Typing)
     ).
 
-%! added_fact(+W, +P, -T, -Typing) is semidet.
 added_fact(W, P, T, Typing) :-
     (   known_type(W, empty, P, S, Known), added_above(W, S, T, Step), subsume(Known, Step, Typing)
     ;   shortest_context(W, P, P, G), added_type(W, G, P, T, Typing)
@@ -83,7 +83,6 @@ added_type(W, G, Term, T, Typing) :-
     added_rule(solver(W, G, top, top), Name, G |- Term : T, Proofs), modest(T),
     added_step(G, Name, Term : T, Proofs, Typing).
 
-%! added_definition(+W, +G, +Self, +D, +T, -Typing) is semidet.
 added_definition(W, G, Self, D, T, Typing) :-
     added_rule(solver(W, G, T, T), Name, G |- defines(Self, D, T), Proofs),
     added_step(G, Name, defines(Self, D, T), Proofs, Typing).
@@ -94,7 +93,8 @@ known_type(W, G, Term, T, Typing) :-
     ;   style(W, Style), infers(W, G, Style, Term, T, Typing)
     ).
 
-% A rule may build ever larger types.
+%! modest(+Node) is semidet.
+%  Node is no deeper than the level allows. A rule may build ever larger types.
 modest(Node) :- depth(Node, Depth), within(goals, Depth).
 
 depth(Node, Depth) :-
@@ -105,7 +105,7 @@ depth(Node, Depth) :-
 
 deepest([], 0).
 deepest([_-Part|Parts], Depth) :-
-    depth(Part, Own), deepest(Parts, Others), Depth is max(Own, Others).
+    depth(Part, First), deepest(Parts, Others), Depth is max(First, Others).
 
 inner_world(solver(W, Outer, _, _), G, Inner) :-
     (   ( G == Outer ; W = plain(_) )
@@ -152,12 +152,12 @@ supertype(W, S, T) :-
     ).
 
 % The last two meet T with a copy that has a part of the goal in it.
-subtype(solver(_, _, One, Other), W, T, S) :-
+subtype(solver(_, _, Left, Right), W, T, S) :-
     (   S = T
     ;   T = sel(P, A), lower_bound(W, P, A, S, _)
     ;   assumption(W, S, Upper, _), climbs(W, Upper, T, _)
-    ;   T = fld(A, _), member(Part, [One, Other, top]), S = and(fld(A, Part), T)
-    ;   T = typ(A, _, _), member(Part, [One, Other]), S = and(typ(A, Part, Part), T)
+    ;   T = fld(A, _), member(Part, [Left, Right, top]), S = and(fld(A, Part), T)
+    ;   T = typ(A, _, _), member(Part, [Left, Right]), S = and(typ(A, Part, Part), T)
     ).
 
 natural_type(_, _, def_typ(A, T), typ(A, T, T)).
@@ -170,14 +170,13 @@ natural_type(W, G, def_fld(A, Term), fld(A, T)) :-
     ).
 
 %! guess(+Solver, +Functor, +Position, -Part) is nondet.
-%  For a premise of which the rule fixes neither side.
-guess(solver(_, _, One, Other), Functor, Position, Part) :-
+%  A type or a label to try at this position. For a premise of which the rule fixes neither side.
+guess(solver(_, _, Left, Right), Functor, Position, Part) :-
     (   Functor == fld, Position == 1
-    ->  ( Part = a ; subterm(and(One, Other), fld(Part, _)) )
+    ->  ( Part = a ; subterm(and(Left, Right), fld(Part, _)) )
     ;   Functor == typ, Position == 1
-    ->  ( Part = 'A' ; subterm(and(One, Other), typ(Part, _, _)) )
+    ->  ( Part = 'A' ; subterm(and(Left, Right), typ(Part, _, _)) )
     ;   member(Part, [top, bot])
     ).
 
-%! has_other_ways(+W) is semidet.
 has_other_ways(_).

@@ -11,26 +11,34 @@
 :- memo(function, placed(+, +, -)).
 :- hook(expansion/3, placed/3).
 
-%! claim(+Pair, ?Claim) is semidet.
+%! expansion(+Reason, +Claim, -Proof) is nondet.
+%  Proof has the steps that lemma(Claim, Reason) stands for.
+
+%! claim(+Proof, ?Claim) is semidet.
+%  Proof concludes Claim.
 claim(by(_, Claim, _), Claim).
 claim(lemma(Claim, _), Claim).
 claim(at(_, Proof), Claim) :- claim(Proof, Claim).
 
 %! rule_step(+Rule, +Claim, +Premises, -Proof) is semidet.
-%  Fails where an extension has taken the rule out.
+%  Proof is one step of Rule. Fails where an extension has taken the rule out.
 rule_step(Rule, Claim, Premises, by(Rule, Claim, Premises)) :- has_rule(Rule).
 
-%! binding_step(+Rule, +G, +Claim, +Premises, -Typing) is semidet.
+%! binding_step(+Rule, +G, +Claim, +Premises, -Proof) is semidet.
+%  As rule_step/4, for a rule that binds a variable after G.
 binding_step(Rule, G, Claim, Premises, at(G, Proof)) :- rule_step(Rule, Claim, Premises, Proof).
 
 %! derivation(+G, +Claim, +Proof, -Derivation) is det.
-%  Nothing leaves the search but through here.
+%  Proof written out and checked by the kernel, or else `rejected`. Nothing leaves the search but
+%  through here.
 derivation(G, Claim, Proof, Derivation) :-
     (   placed(G, Proof, Steps), certifies(Steps, G, Claim)
     ->  Derivation = Steps
     ;   Derivation = rejected
     ).
 
+%! placed(+Floor, +Proof, -Derivation) is semidet.
+%  Proof with its lemmas expanded, and each step in the shortest context after Floor that it needs.
 placed(Floor, lemma(Claim, Reason), Step) :-
     expansion(Reason, Claim, Proof), placed(Floor, Proof, Step).
 placed(Floor, at(G, by(Rule, Claim, Proofs)), step(Rule, G, Claim, Premises)) :-
@@ -41,5 +49,5 @@ placed(Floor, by(Rule, Claim, Proofs), step(Rule, G, Claim, Premises)) :-
 
 all_placed([], Floor, [], Floor).
 all_placed([Proof|Proofs], Floor, [Step|Steps], G) :-
-    placed(Floor, Proof, Step), Step = step(_, Own, _, _),
-    all_placed(Proofs, Floor, Steps, Others), longer(Own, Others, G).
+    placed(Floor, Proof, Step), Step = step(_, Needed, _, _),
+    all_placed(Proofs, Floor, Steps, Others), longer(Needed, Others, G).

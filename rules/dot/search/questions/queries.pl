@@ -11,9 +11,18 @@
 :- entry(prepare(+, +)).
 :- hook(prepared/1).
 :- hook(idle/2).
+% A premise of a claim, with the variables that are bound on the way to it.
+:- record(subgoal(binders, world, context, claim)).
 
-%! prove(+Mode, +G, +Claim, +Wanted, -Derivation) is semidet.
-%  Wanted is derivation or verdict. Derivation is `rejected` if the kernel refuses the proof.
+%! prepared(+W) is nondet.
+%  Fills a table that many questions in W will read.
+
+%! idle(+W, +Claim) is semidet.
+%  W adds nothing that could prove Claim, so it is not searched.
+
+%! prove(+Mode, +G, +Claim, +Wanted, -Reply) is semidet.
+%  Claim holds. Wanted is `derivation` or `verdict`, and Reply the derivation or `checked`; or
+%  `rejected` if the kernel refuses the proof.
 prove(Mode, G, Claim, Wanted, Reply) :-
     world(Mode, G, W), \+ idle(W, Claim),
     (   holds(W, G, Claim, Proof)
@@ -22,6 +31,7 @@ prove(Mode, G, Claim, Wanted, Reply) :-
     ).
 
 %! infer(+Mode, +G, +Term, -Type, -Derivation) is semidet.
+%  Type is the best that inference finds for Term.
 infer(Mode, G, Term, T, Derivation) :-
     world(Mode, G, W),
     (   best_type(W, G, Term, T, Typing)
@@ -52,11 +62,12 @@ reply(G, Claim, Proof, Wanted, Reply) :-
     ).
 
 %! found_type(+G, +Term, -Type) is semidet.
-%  For a term that a trail names, which may lie under binders.
+%  A type of Term in the plain world. For a term that a trail names, which may lie under binders.
 found_type(G, Term, T) :-
     home(Term, Home), longer(G, Home, Inner), once(best_type(plain(Inner), Inner, Term, T, _)).
 
 %! explain(+Mode, +G, +Claim, -Trail) is det.
+%  Trail says why Claim fails, as blame.pl describes.
 explain(Mode, G, Claim, Trail) :- world(Mode, G, W), once(trail(W, G, Claim, [], Trail)).
 
 %! prepare(+Mode, +G) is det.

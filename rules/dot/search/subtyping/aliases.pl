@@ -28,12 +28,13 @@ follow(First, Second, Route) :-
     ).
 
 %! target(+W, +Path, -Target, -Route) is nondet.
-%  Replacement needs a typeable target. One that is not may still have a typeable alias.
+%  Path has the singleton type of Target. Replacement needs a typeable target. One that is not may
+%  still have a typeable alias.
 target(W, P, Target, hop(Pointing, Known)) :-
     has_rule('Sngl-pq-<:'),
     has_rule('Sngl-qp-<:'),
     has_rule('Trans'),
-    own(W, P, singleton, single(Q), Declared),
+    own_fact(W, P, singleton, single(Q), Declared),
     (   typeable(W, Q, Known)
     ->  Target = Q, Pointing = Declared
     ;   neighbour(W, Q, Target, Route),
@@ -42,7 +43,8 @@ target(W, P, Target, hop(Pointing, Known)) :-
     ).
 
 %! neighbour(+W, +Path, -Other, -Route) is nondet.
-%  Few enough to be finite, and enough to reach every path that has facts for the class.
+%  Other is an alias one step from Path. Few enough to be finite, and enough to reach every path
+%  that has facts for the class.
 neighbour(W, P, Other, Route) :- target(W, P, Other, Route).
 neighbour(W, P, Other, Route) :-
     last_name(P, Name), link(W, Name, End, Far, Across),
@@ -55,7 +57,8 @@ neighbour(W, get(P, A), get(Alias, A), Route) :-
     ( W = full(_, _) ; W = near(_, _, _) ), \+ aliased(W, P, _, _),
     once(( neighbour(W, P, Alias, Route), aliased(W, Alias, _, _) )).
 
-%! last_name(+Path, -Name) is semidet.
+%! last_name(+Path, -Name) is det.
+%  Name is the last field of Path, or its variable if it has none.
 last_name(P, Name) :-
     (   P = get(_, A)
     ->  Name = A
@@ -64,7 +67,6 @@ last_name(P, Name) :-
 
 congruent(W, get(P, A), get(Q, A), Route) :- same(W, P, Q, Route).
 
-%! same(+W, +Path, +Other, -Route) is semidet.
 same(W, P, Q, Route) :-
     (   P == Q
     ->  Route = here
@@ -79,7 +81,8 @@ same(W, P, Q, Route) :-
         )
     ).
 
-%! furthest(+W, +P, -End, -Route) is semidet.
+%! furthest(+W, +Path, -End, -Route) is det.
+%  End is where following singleton types from Path stops.
 furthest(W, P, End, Route) :-
     (   target(W, P, Next, First), furthest(W, Next, End, Rest)
     ->  follow(First, Rest, Route)
@@ -99,7 +102,8 @@ borrowed(W, P, Key, Atom, held(Owner, Typing, Route)) :-
     Owner \== P, \+ ( Atom = single(Q), typeable(W, Q, _) ),
     follow(First, Rest, Route).
 
-%! inherited(+W, +P, ?Key, ?Atom, -Typing) is nondet.
+%! inherited(+W, +Path, ?Key, -Atom, -Typing) is nondet.
+%  Path has Atom by Sngl-Trans, from another path of its class.
 inherited(W, P, Key, Atom, Typing) :-
     borrowed(W, P, Key, Atom, held(Owner, Known, Route)), aliased(W, P, Pointing, Home),
     follow(Home, Route, Across),
@@ -124,25 +128,26 @@ aliased(W, get(P, A), Pointing, Home) :-
     rule_step('Sngl-E', get(P, A) : single(get(Target, A)), [Prefix, Known], Pointing).
 
 %! points_at(+W, +Path, +Other, -Typing) is semidet.
+%  Path has the singleton type of Other.
 points_at(W, P, Q, lemma(P : single(Q), repointed(Pointing, Across))) :-
     aliased(W, P, Pointing, Home), same(W, P, Q, Route), follow(Home, Route, Across).
 
 %! alike(+W, +S, +T, -Proof) is semidet.
 %  S and T differ only in aliases.
 alike(W, S, T, lemma(S <: T, edits(Edits))) :-
-    has_rule('Sngl-pq-<:'), differences(W, S, T, [], Edits, []).
+    has_rule('Sngl-pq-<:'), differences(W, S, T, [], [], Edits).
 
-differences(W, S, T, Position, Edits, Rest) :-
+% The state is the list of edits, which is built from its end.
+differences(W, S, T, Position) -->
     (   S == T
-    ->  Edits = Rest
+    ->  []
     ;   ( S = var(_) ; S = get(_, _) )
-    ->  same(W, S, T, Route), reverse(Position, Forward), Edits = [Forward-Route|Rest]
-    ;   once(parts(S, Shape, Ours)),
-        parts(T, Shape, Theirs),
-        part_differences(Ours, Theirs, W, 1, Position, Edits, Rest)
+    ->  { same(W, S, T, Route), reverse(Position, Forward) }, state(Later, [Forward-Route|Later])
+    ;   { once(parts(S, Shape, Ours)), parts(T, Shape, Theirs) },
+        part_differences(Ours, Theirs, W, 1, Position)
     ).
 
-part_differences([], [], _, _, _, Edits, Edits).
-part_differences([_-S|Ours], [_-T|Theirs], W, Index, Position, Edits, Rest) :-
-    Next is Index + 1, part_differences(Ours, Theirs, W, Next, Position, Later, Rest),
-    differences(W, S, T, [Index|Position], Edits, Later).
+part_differences([], [], _, _, _) --> [].
+part_differences([_-S|Ours], [_-T|Theirs], W, Index, Position) -->
+    Next is Index + 1, part_differences(Ours, Theirs, W, Next, Position),
+    differences(W, S, T, [Index|Position]).

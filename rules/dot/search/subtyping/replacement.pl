@@ -4,7 +4,6 @@
 
 :- module(replacement, []).
 
-%! expansion(+Reason, +Claim, -Proof) is nondet.
 expansion(edits(Edits), S <: _, Proof) :- edited(Edits, by('Refl', S <: S, []), Proof).
 expansion(repointed(Pointing, Route), P : single(Q), Proof) :-
     claim(Pointing, _ : single(Target)),

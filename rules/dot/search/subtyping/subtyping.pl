@@ -12,7 +12,17 @@
 :- memo(all, above(+, +, index, -, proof)).
 :- hook(added_subtyping/4, added_form_subtyping/4, joined_gateway/4).
 
+%! added_subtyping(+W, +S, +T, -Proof) is semidet.
+%  S <: T holds with a rule of an extension.
+
+%! added_form_subtyping(+W, +S, +T, -Proof) is semidet.
+%  S <: T holds by a rule for a form of type that an extension adds.
+
+%! joined_gateway(+W, +Type, -Lower, -Proof) is nondet.
+%  A gateway that inversion or an extension gives, and that depends on the goal.
+
 %! sub(+W, +S, +T, -Proof) is semidet.
+%  Proof shows S <: T.
 sub(W, S, T, Proof) :-
     (   S == T, has_rule('Refl')
     ->  Proof = by('Refl', S <: T, [])
@@ -37,6 +47,7 @@ below(W, S, T, Proof) :-
 below(W, S, T, Proof) :- added_subtyping(W, S, T, Proof).
 
 %! gateway(+W, +Atom, -Lower, -Proof) is nondet.
+%  Lower is below Atom by a lower bound or an assumption.
 gateway(W, sel(P, A), Lower, Proof) :- lower_bound(W, P, A, Lower, Proof).
 % A bound relates its two ends even where the member is never named:
 % under x: {A: Top..Bot}, every type is below every other.
@@ -46,6 +57,7 @@ gateway(W, T, Lower, Proof) :-
 gateway(W, T, Lower, Proof) :- joined_gateway(W, T, Lower, Proof).
 
 %! climbs(+W, +S, +Atom, -Proof) is semidet.
+%  S <: Atom holds by way of the conjuncts and upper bounds of S alone.
 climbs(W, S, T, Proof) :-
     key(T, Key), atom_of(S, Key, Atom, First), matches(W, Atom, T, Second),
     trans(First, Second, Proof).
@@ -58,7 +70,7 @@ climbs(W, S, T, Proof) :-
 climbs(_, _, mu(_), _) :- doubt(goal_needs_rec_i), fail.
 
 %! matches(+W, +Atom, +Other, -Proof) is nondet.
-%  Two atoms with one key.
+%  Atom <: Other holds by the rule of their form. The two have one key.
 matches(W, S, T, Proof) :-
     (   S == T
     ->  rule_step('Refl', S <: T, [], Proof)

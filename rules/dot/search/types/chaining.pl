@@ -6,9 +6,13 @@
 :- memo(all, filed_conjunct(+, index, -)).
 :- memo(all, projection(+, index, proof)).
 
+%! is_added(+Type) is semidet.
+%  Type has a form that an extension adds.
+
 :- hook(is_added/1).
 
 %! trans(+First, +Second, -Proof) is semidet.
+%  Joins proofs of S <: M and M <: T by Trans, unless one of them is reflexive.
 trans(First, Second, Proof) :-
     claim(First, S <: Middle), claim(Second, _ <: T),
     (   S == Middle
@@ -19,6 +23,7 @@ trans(First, Second, Proof) :-
     ).
 
 %! subsume(+Typing, +Subtyping, -Proof) is semidet.
+%  Joins proofs of Term : S and S <: T by Sub, unless S is T.
 subsume(Typing, Subtyping, Proof) :-
     claim(Typing, Term : S), claim(Subtyping, _ <: T),
     (   S == T
@@ -27,7 +32,8 @@ subsume(Typing, Subtyping, Proof) :-
     ).
 
 %! key(+Atom, -Key) is semidet.
-%  An atom is a type that is no intersection. Only atoms with one key are compared.
+%  Key is the form of Atom, with its label. An atom is a type that is no intersection. Only atoms
+%  with one key are compared.
 key(top, top).
 key(bot, bottom).
 key(fld(A, _), field(A)).
@@ -65,11 +71,11 @@ projection_exists(T, Atom) :-
     ;   projection(T, Atom, _)
     ).
 
-%! expansion(+Reason, +Claim, -Proof) is nondet.
 expansion(projection, T <: Part, Proof) :- projection(T, Part, Proof).
 
 %! projection(+Type, -Part, -Proof) is nondet.
-%  All the projections of one type share their first steps, so a wide record stays linear.
+%  Part is Type, or a half of an intersection in it, by And1-<: and And2-<:. All the projections of
+%  one type share their first steps, so a wide record stays linear.
 projection(T, Part, Proof) :- projections(T, by('Refl', T <: T, []), Part, Proof).
 
 projections(T, Proof, T, Proof).
@@ -79,6 +85,7 @@ projections(and(S, T), Above, Part, Proof) :-
     projections(Half, Below, Part, Proof).
 
 %! meet(+S, +T, -Intersection) is det.
+%  The intersection of S and T, without Top or a second copy of T.
 meet(S, T, Both) :-
     (   T == top
     ->  Both = S
@@ -90,7 +97,8 @@ meet(S, T, Both) :-
     ).
 
 %! meet_all(+Types, -Intersection) is det.
-%  A calculus without intersections keeps the first type, which loses the others.
+%  The meet of all Types. A calculus without intersections keeps the first type, which loses the
+%  others.
 meet_all(Types, Intersection) :- meet_onto(Types, top, Intersection).
 
 meet_onto([], Intersection, Intersection).

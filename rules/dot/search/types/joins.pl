@@ -5,7 +5,8 @@
 :- module(joins, [join/5]).
 
 %! join(+W, +Depth, +S, +T, -Join) is semidet.
-%  DOT has no unions, so this keeps what the two types have in common, to a depth.
+%  Join is above S and T. DOT has no unions, so this keeps what the two types have in common, to a
+%  depth.
 join(W, Depth, S, T, Join) :-
     (   sub(W, S, T, _)
     ->  Join = T

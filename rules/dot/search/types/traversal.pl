@@ -5,10 +5,12 @@
 :- module(traversal, [subterm/2, mentions/2, path_root/2, rewritten/3]).
 
 %! subterm(+Node, -Part) is multi.
+%  Part is Node, or lies in it.
 subterm(Node, Node).
 subterm(Node, Part) :- once(parts(Node, _, Parts)), member(_-Child, Parts), subterm(Child, Part).
 
 %! mentions(+Node, +Path) is semidet.
+%  Path occurs in Node.
 mentions(Node, Path) :-
     (   Node == Path
     ->  true
@@ -19,7 +21,8 @@ mentions(Node, Path) :-
         mentions(Part, Path)
     ).
 
-%! path_root(+Path, -Root) is semidet.
+%! path_root(+Path, -Root) is det.
+%  Root is the variable that Path begins with.
 path_root(Path, Root) :-
     (   Path = get(Prefix, _)
     ->  path_root(Prefix, Root)
@@ -27,7 +30,7 @@ path_root(Path, Root) :-
     ).
 
 %! rewritten(+Node, +Pairs, -Result) is det.
-%  Pairs lists Old-New, for locally closed nodes.
+%  Result is Node with New for each Old. Pairs lists Old-New, for locally closed nodes.
 rewritten(Node, Pairs, Result) :-
     (   member(Node-New, Pairs)
     ->  Result = New

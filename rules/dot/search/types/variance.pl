@@ -5,8 +5,8 @@
 :- module(variance, [position/4]).
 
 %! position(+Type, +Outer, ?Part, ?Direction) is nondet.
-%  Direction is up where widening Part widens Type, and down where it narrows it.
-%  Under mu it is both.
+%  Part lies in Type, which stands in the direction Outer. Direction is up where widening Part
+%  widens Type, and down where it narrows it. Under mu it is both.
 position(T, Direction, T, Direction).
 position(fld(_, T), Outer, Part, Direction) :- position(T, Outer, Part, Direction).
 position(and(S, T), Outer, Part, Direction) :-

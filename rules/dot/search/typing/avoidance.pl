@@ -5,6 +5,7 @@
 :- module(avoidance, [avoiding/4, extreme/2, flip/2]).
 
 %! avoiding(+W, +Variable, +Type, -Supertype) is det.
+%  Supertype is above Type, and does not mention Variable.
 avoiding(W, X, T, Supertype) :- avoid(up, T, W-X, [], Supertype).
 
 avoid(Direction, T, W-X, Seen, Result) :-
@@ -19,11 +20,13 @@ avoid(Direction, T, W-X, Seen, Result) :-
         )
     ).
 
-%! extreme(+Direction, -Result) is semidet.
+%! extreme(+Direction, -Type) is semidet.
+%  Type is the furthest in Direction: Top for `up`, Bot for `down`.
 extreme(up, top).
 extreme(down, bot).
 
 %! flip(?Direction, -Other) is nondet.
+%  Other is the opposite of Direction.
 flip(up, down).
 flip(down, up).
 

@@ -4,14 +4,18 @@
 % Example: `let x = t in u : T` asks for a type of t, and then for u : T.
 
 :- module(checking, [
-    checks/5, function_demands/3, demands/3, let_binding/7, argument_of/3, checks_definitions/6,
+    checks/5, function_demands/3, demands/3, let_binding/6, argument_of/3, checks_definitions/6,
     object_premises/5
 ]).
 :- memo(first, checks(+, +, +, +, -)).
 :- memo(all, demands(+, +, -)).
-:- hook(added_definition/6, definition_premises/7, style/2).
+:- hook(added_definition/6, definition_premises/5, style/2).
+
+%! added_definition(+W, +G, +Self, +Definitions, +Type, -Typing) is semidet.
+%  As checks_definitions/6, by a rule of an extension.
 
 %! checks(+W, +G, +Term, +Type, -Typing) is semidet.
+%  Typing shows that Term has Type.
 checks(W, G, Term, T, Typing) :-
     (   path(Term)
     ->  has(W, Term, T, Typing)
@@ -23,7 +27,7 @@ checks_form(W, _, get(X, A), T, Typing) :-
     has(W, X, fld(A, T), Owner), rule_step('Fld-E', get(X, A) : T, [Owner], Typing).
 checks_form(W, G, let(Bound, Body), T, Typing) :-
     style(W, Style),
-    (   let_binding(W, G, Style, Bound, Body, S, First)
+    (   let_binding(W, G, Style, let(Bound, Body), S, First)
     ;   Body == bound(0), S = T, checks(W, G, Bound, T, First)
     ;   W = full(_, _), doubted(goal_needs_rec_i), as_used(W, G, Bound, Body, T, S),
         checks(W, G, Bound, S, First)
@@ -61,10 +65,12 @@ needs_inference(W, fun(S, _), T) :-
     ).
 
 %! style(+W, -Style) is semidet.
+%  Style is how inference types a path in W (inference.pl).
 style(plain(_), modest).
 style(full(_, _), generous).
 
-%! function_demands(+W, +T, -Atoms) is nondet.
+%! function_demands(+W, +Type, -Atoms) is nondet.
+%  As demands/3, where all of Atoms are function types.
 function_demands(W, T, Atoms) :-
     demands(W, T, Atoms), \+ ( member(Atom, Atoms), Atom \= all(_, _) ).
 
@@ -85,9 +91,10 @@ demands(W, T, Atoms) :-
     ;   gateway(W, T, Lower, _), demands(W, Lower, Atoms)
     ).
 
-%! let_binding(+W, +G, +Style, +Bound, +Body, -Type, -Typing) is nondet.
-%  Inference may lose what a later call needs of the variable; then that need is checked instead.
-let_binding(W, G, Style, Bound, Body, T, Typing) :-
+%! let_binding(+W, +G, +Style, +Let, -Type, -Typing) is nondet.
+%  A type for the variable of Let, with the typing of its bound term. Inference may lose what a
+%  later call needs of the variable; then that need is checked instead.
+let_binding(W, G, Style, let(Bound, Body), T, Typing) :-
     (   imprecise(Bound),
         argument_of(Body, 0, F),
         fact(W, F, function, all(Parameter, _), _),
@@ -104,7 +111,8 @@ imprecise(case(_, _, _, _)).
 imprecise(get(_, _)).
 imprecise(var(_)).
 
-%! argument_of(+Node, +Depth, -F) is nondet.
+%! argument_of(+Node, +Depth, -Function) is nondet.
+%  Node applies the path Function to the variable that is bound Depth binders outside it.
 argument_of(Node, Depth, F) :-
     dangling(Node, Count), Count > Depth,
     (   Node = app(F, bound(Depth))
@@ -116,26 +124,32 @@ argument_of(Node, Depth, F) :-
     ).
 
 %! checks_definitions(+W, +G, +Self, +Definitions, +Type, -Typing) is semidet.
+%  The definitions of the object at the path Self have Type.
 checks_definitions(W, G, Self, D, T, Typing) :-
-    (   definition_premises(W, G, Self, D, T, Rule, Premises),
-        rule_step(Rule, defines(Self, D, T), Premises, Typing)
+    (   Claim = defines(Self, D, T), definition_premises(W, G, Claim, Rule, Premises),
+        rule_step(Rule, Claim, Premises, Typing)
     ->  true
     ;   once(added_definition(W, G, Self, D, T, Typing))
     ).
 
-definition_premises(_, _, _, def_typ(A, T), typ(A, T, T), 'Def-Typ', []).
-definition_premises(W, G, Self, def_and(D1, D2), and(T1, T2), 'AndDef-I', [First, Second]) :-
-    checks_definitions(W, G, Self, D1, T1, First), checks_definitions(W, G, Self, D2, T2, Second).
-definition_premises(W, G, _, def_fld(A, Term), fld(A, T), 'Def-Trm', [Typing]) :-
+%! definition_premises(+W, +G, +Claim, -Rule, -Premises) is nondet.
+%  A rule for the claim defines(Self, Definitions, Type), with the proofs of its premises.
+definition_premises(_, _, defines(_, def_typ(A, T), typ(A, T, T)), 'Def-Typ', []).
+definition_premises(W, G, defines(Self, def_and(D1, D2), and(T1, T2)), 'AndDef-I', [Left, Right]) :-
+    checks_definitions(W, G, Self, D1, T1, Left), checks_definitions(W, G, Self, D2, T2, Right).
+definition_premises(W, G, defines(_, def_fld(A, Term), fld(A, T)), 'Def-Trm', [Typing]) :-
     has_rule('Def-Trm'), checks(W, G, Term, T, Typing).
-definition_premises(W, G, _, def_fld(A, fun(S, Body)), fld(A, all(U, V)), 'Def-All', [Typing]) :-
-    has_rule('Def-All'), checks(W, G, fun(S, Body), all(U, V), Typing).
-definition_premises(W, _, _, def_fld(A, Q), fld(A, single(Q)), 'Def-Path', [Typing]) :-
+definition_premises(W, G, defines(_, def_fld(A, Term), fld(A, T)), 'Def-All', [Typing]) :-
+    has_rule('Def-All'), Term = fun(_, _), T = all(_, _), checks(W, G, Term, T, Typing).
+definition_premises(W, _, defines(_, def_fld(A, Q), fld(A, single(Q))), 'Def-Path', [Typing]) :-
     typeable(W, Q, Typing).
-definition_premises(W, G, Self, def_fld(A, new(T, Tag, D)), fld(A, mu(T)), 'Def-New', Premises) :-
-    has_rule('Def-New'), tight(T), object_premises(W, G, get(Self, A), new(T, Tag, D), Premises).
+definition_premises(W, G, defines(Self, def_fld(A, Object), fld(A, mu(T))), 'Def-New', Premises) :-
+    has_rule('Def-New'), Object = new(T, _, _), tight(T),
+    object_premises(W, G, get(Self, A), Object, Premises).
 
-%! object_premises(+W, +G, +Self, +Form, -Premises) is semidet.
+%! object_premises(+W, +G, +Self, +Object, -Premises) is semidet.
+%  The proofs that the definitions of Object, at the path Self, have its self type, and that it has
+%  its tag.
 object_premises(W, G, Self, new(Type, Tag, Body), [Defined|Tagged]) :-
     open(Type, Self, T), open(Body, Self, D), checks_definitions(W, G, Self, D, T, Defined),
     (   Tag == untagged

@@ -6,62 +6,72 @@
 % asked of a term.
 
 :- module(elaboration, [
-    elaborate/6, unfinished/1, finish/6, variable_type/5, strengthened/6, conceivable/3
+    elaborate/6, unfinished/1, finish/4, variable_type/5, strengthened/6, conceivable/3
 ]).
 :- memo(function, unfinished(+)).
 :- entry(elaborate(+, +, +, +, +, -)).
 :- entry(conceivable(+, +, +)).
 :- interned(granted/1).
+:- record(pass(way, world, context)).
 
 %! elaborate(+Mode, +G, +Term, +Type, +Way, -Finished) is det.
+%  Finished is Term with the self types that it leaves out, chosen to suit Type.
 elaborate(Mode, G, Term, T, Way, Finished) :-
-    world(Mode, G, W), once(finish(Way, W, G, Term, [T], Finished)).
+    world(Mode, G, W), once(finish(pass{way: Way, world: W, context: G}, Term, [T], Finished)).
 
-%! unfinished(+Type) is semidet.
+%! unfinished(+Node) is semidet.
+%  Node has a '?' in it.
 unfinished('?').
 unfinished(Node) :- parts(Node, _, Parts), member(_-Part, Parts), unfinished(Part).
 
-%! finish(+Way, +W, +G, +Term, +Wanted, -Finished) is semidet.
-finish(Way, W, G, Term, Wanted, Finished) :-
+%! finish(+Pass, +Term, +Wanted, -Finished) is semidet.
+%  Finished is Term with a type for each '?', chosen in the way of Pass to suit the types Wanted.
+finish(Pass, Term, Wanted, Finished) :-
     (   unfinished(Term)
-    ->  finish_form(Way, W, G, Term, Wanted, Finished)
+    ->  finish_form(Pass, Term, Wanted, Finished)
     ;   Finished = Term
     ).
 
-finish_under(Way, W, G, T, Body, Wanted, Finished) :-
-    enter(W, G, T, X, Extended, Inner), open(Body, X, Term),
-    finish(Way, Inner, Extended, Term, Wanted, Open), close(Open, X, Finished).
+entered(Pass, T, X, Inside) :-
+    Pass = pass{world: W, context: G}, enter(W, G, T, X, Extended, Inner),
+    Inside = pass{world: Inner, context: Extended | Pass}.
 
-finish_form(Way, W, G, fun(T, Body), Wanted, fun(T, Finished)) :-
-    extend(G, T, X, _), asked_results(W, Wanted, X, Results),
-    finish_under(Way, W, G, T, Body, Results, Finished).
-finish_form(Way, W, G, let(Bound, Body), Wanted, let(First, Second)) :-
+finish_under(Pass, T, Body, Wanted, Finished) :-
+    entered(Pass, T, X, Inside), open(Body, X, Term),
+    finish(Inside, Term, Wanted, Open), close(Open, X, Finished).
+
+finish_form(Pass, fun(T, Body), Wanted, fun(T, Finished)) :-
+    Pass = pass{world: W, context: G}, extend(G, T, X, _), asked_results(W, Wanted, X, Results),
+    finish_under(Pass, T, Body, Results, Finished).
+finish_form(Pass, let(Bound, Body), Wanted, let(First, Second)) :-
+    Pass = pass{way: Way, world: W, context: G},
     (   Way == directed, unfinished(Bound)
-    ->  finish(modest, W, G, Bound, [], Trial), later_uses(W, G, Trial, Body, Wanted, Uses)
+    ->  Modest = pass{way: modest | Pass}, finish(Modest, Bound, [], Trial),
+        later_uses(W, G, Trial, Body, Wanted, Uses)
     ;   Uses = []
     ),
-    finish(Way, W, G, Bound, Uses, First),
+    finish(Pass, Bound, Uses, First),
     variable_type(W, G, First, Body, T),
-    finish_under(Way, W, G, T, Body, Wanted, Second).
-finish_form(Way, W, G, case(P, Pattern, Then, Else), Wanted,
-    case(P, Pattern, Matched, Unmatched)) :-
-    finish_under(Way, W, G, and(single(P), Pattern), Then, Wanted, Matched),
-    finish(Way, W, G, Else, Wanted, Unmatched).
-finish_form(Way, W, G, new(T, Tag, D), Wanted, Finished) :-
+    finish_under(Pass, T, Body, Wanted, Second).
+finish_form(Pass, case(P, Pattern, Then, Else), Wanted, case(P, Pattern, Matched, Unmatched)) :-
+    finish_under(Pass, and(single(P), Pattern), Then, Wanted, Matched),
+    finish(Pass, Else, Wanted, Unmatched).
+finish_form(Pass, new(T, Tag, D), Wanted, Finished) :-
+    Pass = pass{world: W, context: G},
     (   asked_atom(W, Wanted, mu(Asked)),
         completed(T, Asked, Exact),
         \+ unfinished(Exact),
-        with_self(Way, W, G, new(Exact, Tag, D), Object),
+        with_self(Pass, new(Exact, Tag, D), Object),
         infers(W, G, modest, Object, _, _)
     ->  Finished = Object
-    ;   settled_self(Way, W, G, T, D, Wanted, Self),
-        with_self(Way, W, G, new(Self, Tag, D), Finished)
+    ;   settled_self(Pass, T, D, Wanted, Self), with_self(Pass, new(Self, Tag, D), Finished)
     ).
 
-%! variable_type(+W, +G, +Bound, +Body, -T) is semidet.
+%! variable_type(+W, +G, +Bound, +Body, -Type) is det.
+%  The type that a let gives its variable, or Top if Bound has none.
 variable_type(W, G, Bound, Body, T) :-
     style(W, Style),
-    (   let_binding(W, G, Style, Bound, Body, Found, _)
+    (   let_binding(W, G, Style, let(Bound, Body), Found, _)
     ->  T = Found
     ;   T = top
     ).
@@ -82,11 +92,11 @@ all_completed([], [], []).
 all_completed([Binders-Draft|Ours], [_-Model|Theirs], [Binders-T|Parts]) :-
     completed(Draft, Model, T), all_completed(Ours, Theirs, Parts).
 
-with_self(Way, W, G, new(Self, Tag, Body), new(Self, Tag, Finished)) :-
-    enter(W, G, Self, X, Extended, Inner), open(Self, X, T), open(Body, X, D),
-    finished_definitions(Way, Inner, Extended, D, T, Open), close(Open, X, Finished).
+with_self(Pass, new(Self, Tag, Body), new(Self, Tag, Finished)) :-
+    entered(Pass, Self, X, Inside), open(Self, X, T), open(Body, X, D),
+    finished_definitions(Inside, D, T, Open), close(Open, X, Finished).
 
-finished_definitions(Way, W, G, D, T, Finished) :-
+finished_definitions(Pass, D, T, Finished) :-
     (   \+ unfinished(D)
     ->  Finished = D
     ;   D = def_and(D1, D2)
@@ -94,60 +104,61 @@ finished_definitions(Way, W, G, D, T, Finished) :-
         ->  true
         ;   T1 = top, T2 = top
         ),
-        finished_definitions(Way, W, G, D1, T1, First),
-        finished_definitions(Way, W, G, D2, T2, Second),
+        finished_definitions(Pass, D1, T1, First),
+        finished_definitions(Pass, D2, T2, Second),
         Finished = def_and(First, Second)
     ;   D = def_fld(A, new(Draft, Tag, Inside)), T = fld(A, mu(Self)), completed(Draft, Self, Self)
-    ->  with_self(Way, W, G, new(Self, Tag, Inside), Object), Finished = def_fld(A, Object)
+    ->  with_self(Pass, new(Self, Tag, Inside), Object), Finished = def_fld(A, Object)
     ;   D = def_fld(A, Term),
         (   T = fld(A, U)
         ->  true
         ;   U = top
         ),
-        finish(Way, W, G, Term, [U], Done), Finished = def_fld(A, Done)
+        finish(Pass, Term, [U], Done), Finished = def_fld(A, Done)
     ).
 
 % Fields may use one another in any order, so go round until no more can be inferred. Those that
 % are left lean on themselves, and get what can be said without that.
-settled_self(Way, W, G, T, D, Wanted, Settled) :-
+settled_self(Pass, T, D, Wanted, Settled) :-
     (   unfinished(T),
         member(Round, [patient, last]),
-        filled_self(Way-Round, W, G, T, D, Wanted, Next),
+        filled_self(Pass, Round, T, D, Wanted, Next),
         Next \== T
-    ->  settled_self(Way, W, G, Next, D, Wanted, Settled)
+    ->  settled_self(Pass, Next, D, Wanted, Settled)
     ;   rewritten(T, ['?'-top], Settled)
     ).
 
-filled_self(How, W, G, T, D, Wanted, Next) :-
-    enter(W, G, T, X, Extended, Inner), open(T, X, Open), open(D, X, Definitions),
+filled_self(Pass, Round, T, D, Wanted, Next) :-
+    entered(Pass, T, X, Inside), Inside = pass{world: Inner},
+    open(T, X, Open), open(D, X, Definitions),
     findall(Field, asked_field(Inner, Wanted, X, Field), Asked),
-    inferred_fields(Open, Definitions, How, Inner, Extended, Asked, Filled), close(Filled, X, Next).
+    inferred_fields(Open, Definitions, Inside, Round, Asked, Filled), close(Filled, X, Next).
 
-inferred_fields(T, D, How, W, G, Asked, Filled) :-
+inferred_fields(T, D, Pass, Round, Asked, Filled) :-
     (   \+ unfinished(T)
     ->  Filled = T
     ;   T = and(T1, T2), D = def_and(D1, D2)
-    ->  inferred_fields(T1, D1, How, W, G, Asked, First),
-        inferred_fields(T2, D2, How, W, G, Asked, Second),
+    ->  inferred_fields(T1, D1, Pass, Round, Asked, First),
+        inferred_fields(T2, D2, Pass, Round, Asked, Second),
         Filled = and(First, Second)
     ;   T = fld(A, Draft),
         D = def_fld(A, Term),
         findall(U, member(fld(A, U), Asked), Wanted),
-        field_type(How, W, G, Draft, Term, Wanted, Found)
+        field_type(Pass, Round, Draft, Term, Wanted, Found)
     ->  Filled = fld(A, Found)
     ;   Filled = T
     ).
 
-field_type(How, W, G, mu(Nested), new(_, _, Inside), Wanted, mu(Filled)) :-
-    (   How = directed-_,
+field_type(Pass, Round, mu(Nested), new(_, _, Inside), Wanted, mu(Filled)) :-
+    (   Pass = pass{way: directed, world: W},
         asked_atom(W, Wanted, mu(Exact)),
         completed(Nested, Exact, Exact),
         \+ unfinished(Exact)
     ->  Filled = Exact
-    ;   filled_self(How, W, G, Nested, Inside, Wanted, Filled)
+    ;   filled_self(Pass, Round, Nested, Inside, Wanted, Filled)
     ).
-field_type(Way-Round, W, G, '?', Term, Wanted, T) :-
-    finish(Way, W, G, Term, Wanted, Finished),
+field_type(Pass, Round, '?', Term, Wanted, T) :-
+    Pass = pass{way: Way, world: W, context: G}, finish(Pass, Term, Wanted, Finished),
     (   (   Way == modest
         ->  best_type(W, G, Finished, Found, _)
         ;   infers(W, G, generous, Finished, Found, _)
@@ -161,7 +172,8 @@ field_type(Way-Round, W, G, '?', Term, Wanted, T) :-
     ;   Round == last, ( Way == directed, Wanted = [T|_] ; assumed_type(Way, Term, T) )
     ).
 
-%! strengthened(+Wanted, +W, +G, +Finished, +T, -After) is semidet.
+%! strengthened(+Wanted, +W, +G, +Term, +Type, -Stronger) is semidet.
+%  Stronger is Type, met with whatever of Wanted the term can be checked against.
 strengthened([], _, _, _, T, T).
 strengthened([Asked|Wanted], W, G, Term, Before, After) :-
     findall(U, ( askable(W, Before, Asked, U), \+ sub(W, Before, U, _), checks(W, G, Term, U, _) ),
@@ -194,8 +206,9 @@ assumed_type(Way, Term, T) :-
     ).
 
 %! conceivable(+Mode, +G, +Claim) is semidet.
-%  Fails only if no annotations would do: each such field is granted the best type of its form.
-%  Where a recursive type or a bound is asked for, a better type may be a wrong one.
+%  Some choice of the missing self types might make Claim hold. Fails only if no annotations would
+%  do: each such field is granted the best type of its form. Where a recursive type or a bound is
+%  asked for, a better type may be a wrong one.
 conceivable(Mode, G, Term : T) :-
     world(Mode, G, W), granting(Term, Granted),
     ( checks(W, G, Granted, T, _) ; doubted(goal_needs_rec_i) ).
@@ -232,5 +245,5 @@ granted_fields(T, D, Self, Definitions) :-
 parts(granted(Term), granted, [0-Term]).
 
 % No derivation holds a granted term, so the step that stands for it is never checked.
-definition_premises(W, G, _, def_fld(A, granted(Term)), fld(A, _), 'Def-Typ', []) :-
+definition_premises(W, G, defines(_, def_fld(A, granted(Term)), fld(A, _)), 'Def-Typ', []) :-
     checks(W, G, Term, top, _).

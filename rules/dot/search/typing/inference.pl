@@ -12,12 +12,15 @@
 :- memo(first, infers_whole(+, +, +, -, -)).
 
 %! infers(+W, +G, +Style, +Term, -Type, -Typing) is nondet.
+%  Term has Type, with its paths typed in Style.
 infers(W, G, Style, Term, T, Typing) :-
     (   path(Term)
     ->  path_type(W, Style, Term, T), has(W, Term, T, Typing)
     ;   infers_form(W, G, Style, Term, T, Typing)
     ).
 
+%! infers_form(+W, +G, +Style, +Term, -Type, -Typing) is nondet.
+%  As infers/6, for a term that is no path, by the rule of its form.
 infers_form(W, _, _, get(X, A), T, Typing) :-
     field(W, X, A, T, Owner), rule_step('Fld-E', get(X, A) : T, [Owner], Typing).
 infers_form(_, _, _, tag(A, T), typ(A, T, T), Typing) :-
@@ -43,7 +46,7 @@ infers_form(W, G, _, new(T, Tag, D), mu(T), Typing) :-
     object_premises(Inner, Extended, Self, new(T, Tag, D), Premises),
     binding_step('{}-I', G, new(T, Tag, D) : mu(T), Premises, Typing).
 infers_form(W, G, Style, let(Bound, Body), T, Typing) :-
-    let_binding(W, G, Style, Bound, Body, S, First),
+    let_binding(W, G, Style, let(Bound, Body), S, First),
     enter(W, G, S, X, Extended, Inner),
     open(Body, X, Term),
     infers(Inner, Extended, Style, Term, U, Inferred),
@@ -71,6 +74,7 @@ infers_form(W, G, Style, Case, T, Typing) :-
     reverse(Few, Kept), meet_all(Kept, T), checks(W, G, Case, T, Typing).
 
 %! strongest(+W, +Types, +Kept, -Ordered) is semidet.
+%  Ordered is Kept, reversed, and then each of Types that nothing before it is a subtype of.
 strongest(_, [], Kept, Ordered) :- reverse(Kept, Ordered).
 strongest(W, [T|Types], Kept, Result) :-
     (   member(S, Kept), quietly(sub(W, S, T, _))
@@ -78,7 +82,6 @@ strongest(W, [T|Types], Kept, Result) :-
     ;   strongest(W, Types, [T|Kept], Result)
     ).
 
-%! path_type(+W, +Style, +Path, -Type) is semidet.
 path_type(W, Style, P, T) :-
     typeable(W, P, _),
     (   \+ has_rule('Rec-I')
@@ -103,7 +106,8 @@ generous_fact(W, P, Depth, fld(A, T)) :-
     findall(S, generous_fact(W, get(P, A), Deeper, S), Types), Types \== [], meet_all(Types, T).
 
 %! best_type(+W, +G, +Term, -Type, -Typing) is nondet.
-%  The modest type reads better, unless leaving a let took part of it away.
+%  The type of Term to show a user. The modest type reads better, unless leaving a let took part of
+%  it away.
 best_type(W, G, Term, T, Typing) :-
     (   quietly(infers_whole(W, G, Term, _, _))
     ->  infers(W, G, modest, Term, T, Typing)

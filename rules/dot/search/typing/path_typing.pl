@@ -7,7 +7,11 @@
 :- memo(first, has(+, +, +, -)).
 :- hook(added_typing/5).
 
+%! added_typing(+W, +G, +Term, +Type, -Typing) is semidet.
+%  Term has Type with a rule of an extension.
+
 %! has(+W, +Path, +Type, -Typing) is semidet.
+%  Typing shows that Path has Type.
 has(W, P, T, Typing) :- source(W, P, T, Typing).
 has(W, P, T, Typing) :- typeable(W, P, Known), has_form(W, P, Known, T, Typing).
 has(W, P, T, Typing) :- world_floor(W, G), added_typing(W, G, P, T, Typing).

@@ -165,7 +165,7 @@ class Prover:
         return world
 
     def outcome(self) -> list[Clause] | Term:
-        """The steps that prove the goal, or a model for rules/dot/synthesis/kripke.pl."""
+        """The steps that prove the goal, or a model for rules/dot/synthesis/refuting/kripke.pl."""
         self._conclude(self._given)
         if (root := self._search(self._bit(self.goal))) is None:
             return [step for step in self._steps_to(self.goal, 0)[0] if step.kind != "given"]

@@ -1,4 +1,4 @@
-"""The exact search for the terms of a type, smallest first (rules/dot/synthesis/terms.pl)."""
+"""The exact search for the terms of a type, smallest first (synthesis/questions/terms.pl)."""
 
 import math
 import sys

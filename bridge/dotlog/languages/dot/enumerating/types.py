@@ -1,4 +1,4 @@
-"""The types of a term, and the subtypes and supertypes of a type (rules/dot/synthesis/types.pl)."""
+"""The types of a term, and those below and above a type (synthesis/questions/types.pl)."""
 
 from collections.abc import Generator, Iterator
 from contextlib import closing

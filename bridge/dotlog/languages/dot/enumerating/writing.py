@@ -1,4 +1,4 @@
-"""Writes the terms that synthesis finds (rules/dot/synthesis/terms.pl) as a person would."""
+"""Writes the terms that synthesis finds (synthesis/questions/terms.pl) as a person would."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping

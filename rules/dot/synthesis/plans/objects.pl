@@ -5,15 +5,16 @@
 %
 % Example: The goal {A >: S; a: T} has the plan `new {A = S; a = ?}`.
 
-:- module(objects, [object/7]).
+:- module(objects, [object/5]).
 
-%! object(+Place, +Type, +Draft, +Declarations, -Cost, -Shape, -Subgoals) is nondet.
-object(Place, T, Draft, Declarations, Cost, object(Self, T, Entries), Subgoals) :-
+%! object(+Place, +Type, +Draft, +Declarations, -Plan) is nondet.
+%  Plan builds an object with Declarations, which mention it as Draft.
+object(Place, T, Draft, Declarations, Plan) :-
     chosen(Declarations, Draft, Place, Declarations, Choices),
-    Place = place(Setting, W, G, Heads, Spent),
+    Place = place{setting: Setting, world: W, context: G, heads: Heads},
     meet_all(Declarations, Whole),
     findall(Choice, self_declaration(Choices, Choice), Known),
-    (   \+ may_mention(Whole, Draft), Setting = setting(_, no_loops, _)
+    (   \+ may_mention(Whole, Draft), Setting = setting{loops: no_loops}
     ->  Self = none, Inner = Place, Settled = Choices,
         \+ (   member(Member, Declarations),
                Member = typ(A, _, _),
@@ -22,7 +23,7 @@ object(Place, T, Draft, Declarations, Cost, object(Self, T, Entries), Subgoals) 
            )
     ;   meet_all(Known, Declared),
         self_variable(Place, Draft, Declared, Self, Bare),
-        Bare = place(_, Within, _, _, _),
+        Bare = place{world: Within},
         \+ (   member(Member, Declarations),
                Member = typ(_, _, _),
                moved_to(Member, Draft, Self, Wanted),
@@ -31,12 +32,13 @@ object(Place, T, Draft, Declarations, Cost, object(Self, T, Entries), Subgoals) 
         findall(Moved,
                 ( member(Choice, Choices), choice_moved(Choice, Draft, Self, Moved) ),
                 Settled),
-        Bare = place(_, _, Extended, _, _),
+        Bare = place{context: Extended},
         with_loops(Setting, Settled, Heads, More),
-        Inner = place(Setting, Within, Extended, More, Spent),
+        Inner = place{world: Within, context: Extended, heads: More | Place},
         G \== Extended
     ),
-    entries(Settled, Inner, Entries, Subgoals, Own), Cost is Own + 1.
+    entries(Settled, Inner, Entries, Subgoals, OfEntries), Cost is OfEntries + 1,
+    Plan = plan{cost: Cost, shape: object(Self, T, Entries), subgoals: Subgoals}.
 
 self_variable(Place, Draft, Declared, Self, Inner) :-
     close(Declared, Draft, Body), with_variable(Place, Body, Self, Inner).
@@ -52,8 +54,8 @@ self_declaration(Choices, fld(A, single(P))) :- member(held(A, P), Choices).
 self_declaration(Choices, fld(A, Shown)) :- member(filled(A, _, Shown), Choices), Shown \== top.
 
 % With loops allowed, a field may use the object's fields, itself among them.
-with_loops(setting(_, no_loops, _), _, Heads, Heads).
-with_loops(setting(_, loops, _), Choices, Heads, More) :-
+with_loops(setting{loops: no_loops}, _, Heads, Heads).
+with_loops(setting{loops: loops}, Choices, Heads, More) :-
     findall(fld(A, T), member(filled(A, T, _), Choices), Fields), meet_all(Fields, Record),
     with_head(Heads, own(Record), More).
 
@@ -94,9 +96,10 @@ choice(field(A), Group, Owner, Place, All, Choice) :-
     ).
 
 % Other declarations speak of this field, so its own type members are fixed here.
-named_field(A, T, _, place(_, W, G, _, _), _, held(A, P)) :- named_path(W, G, P), has(W, P, T, _).
+named_field(A, T, _, place{world: W, context: G}, _, held(A, P)) :-
+    named_path(W, G, P), has(W, P, T, _).
 named_field(A, T, Owner, Place, All, filled(A, Goal, Shown)) :-
-    Place = place(_, W, _, _, _),
+    Place = place{world: W},
     demands(W, T, Atoms),
     unfolded(Atoms, W, get(Owner, A), Inside),
     findall(Member, ( member(Member, Inside), Member = typ(_, _, _) ), Members),
@@ -111,7 +114,7 @@ named_field(A, T, Owner, Place, All, filled(A, Goal, Shown)) :-
 
 % A member that the fields only produce is best at its upper bound, and one that they only
 % consume at its lower. Otherwise any type of the goal may be the one.
-member_candidate(Member, Group, place(setting(_, Loops, _), _, _, _, _), All, T) :-
+member_candidate(Member, Group, place{setting: setting{loops: Loops}}, All, T) :-
     findall(U, member(typ(_, _, U), Group), Uppers), meet_all(Uppers, Upper),
     (   member(typ(_, Exact, Exact), Group)
     ->  T = Exact

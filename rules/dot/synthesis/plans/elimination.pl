@@ -22,17 +22,18 @@ start_state(own(S), value(S)).
 start_state(coerced(_, Upper), value(Upper)).
 
 %! reached(+W, +G, +Head, -State) is nondet.
+%  Selections and calls can take Head to State.
 reached(_, _, Head, State) :- start_state(Head, State).
 reached(W, G, Head, State) :- reached(W, G, Head, From), move(W, G, From, _, State).
 
 arrival(W, G, Head, State, From, Move) :- reached(W, G, Head, From), move(W, G, From, Move, State).
 
 %! state_fact(+W, +G, +State, -Atom) is nondet.
+%  A term in State has Atom.
 state_fact(W, _, path(P), Atom) :- fact(W, P, _, Atom, _).
 state_fact(W, G, value(S), Atom) :-
     extend(G, S, X, _), fact(W, X, _, Atom, _), \+ may_mention(Atom, X).
 
-%! move(+W, +G, +State, -Move, -Next) is nondet.
 move(W, G, State, pick(A), Next) :-
     state_fact(W, G, State, fld(A, Declared)),
     (   has_rule('Fld-I')
@@ -53,7 +54,8 @@ move(W, G, State, Move, value(T)) :-
         open(Result, P, T)
     ).
 
-%! named_path(+W, +G, -P) is nondet.
+%! named_path(+W, +G, -Path) is nondet.
+%  Each variable of G, and each longer path that holds types or is an alias.
 named_path(_, G, X) :- variable(G, X).
 named_path(W, G, get(P, A)) :-
     has_rule('Fld-I'), named_path(W, G, P), fact(W, P, _, fld(A, T), _), modular(W, G, T),
@@ -73,16 +75,18 @@ fitting(W, G, Head, T, State, Shape) :-
     ).
 
 %! variable_plan(+Place, +Type, -Cost, -Shape, -Subgoals) is nondet.
+%  A plan that is only a head, or a path, of Type.
 variable_plan(Place, T, 1, Shape, []) :-
-    Place = place(_, W, G, _, _), head(Place, T, Head), start_state(Head, State),
+    Place = place{world: W, context: G}, head(Place, T, Head), start_state(Head, State),
     fitting(W, G, Head, T, State, _), Shape = Head.
 % A path that holds no types may still be the one that a singleton type asks for.
-variable_plan(place(_, W, _, _, _), T, Cost, path(P), []) :-
+variable_plan(place{world: W}, T, Cost, path(P), []) :-
     conjunct(T, single(P)), P = get(_, _), has(W, P, T, _), path_length(P, Cost).
 
 %! elimination(+Place, +Type, -Cost, -Shape, -Subgoals) is nondet.
+%  A plan that ends with a selection or a call on a head.
 elimination(Place, T, Cost, Shape, Subgoals) :-
-    Place = place(_, W, G, _, _),
+    Place = place{world: W, context: G},
     any_head(Place, T, Head),
     fitting(W, G, Head, T, State, Wrapper),
     moved(Place, Head, State, Cost, Moved, Subgoals),
@@ -93,11 +97,13 @@ elimination(Place, T, Cost, Shape, Subgoals) :-
 elimination(Place, T, Cost, Shape, Subgoals) :- instantiation(Place, T, Cost, Shape, Subgoals).
 
 %! any_head(+Place, +Type, -Head) is nondet.
-%  Under bounds L..U, a term of type L also has type U, whose fields and calls can then be used.
+%  As head/3, or a cast along an assumption. Under bounds L..U, a term of type L also has type U,
+%  whose fields and calls can then be used.
 any_head(Place, Sought, Head) :- head(Place, Sought, Head).
-any_head(place(_, W, _, _, _), _, coerced(Lower, Upper)) :- assumption(W, Lower, Upper, _).
+any_head(place{world: W}, _, coerced(Lower, Upper)) :- assumption(W, Lower, Upper, _).
 
 %! neutral_plan(+Place, +Head, +State, -Cost, -Shape, -Subgoals) is nondet.
+%  A plan for a term that takes Head to State.
 neutral_plan(Place, Head, State, Cost, Shape, Subgoals) :-
     start_state(Head, State),
     (   Head = coerced(Lower, _)
@@ -108,7 +114,7 @@ neutral_plan(Place, Head, State, Cost, Shape, Subgoals) :-
     moved(Place, Head, State, Cost, Shape, Subgoals).
 
 moved(Place, Head, State, Cost, Shape, [neutral(Place, Head, From)|Arguments]) :-
-    Place = place(_, W, G, _, _), arrival(W, G, Head, State, From, Move),
+    Place = place{world: W, context: G}, arrival(W, G, Head, State, From, Move),
     (   Move = pick(A)
     ->  Cost = 1, Shape = pick(slot, A), Arguments = []
     ;   Move = call(S)

@@ -6,12 +6,14 @@
 :- memo(all, pointed_at(+, +, -)).
 
 %! introduction(+Place, +Type, -Cost, -Shape, -Subgoals) is nondet.
+%  A plan that builds a new value of Type.
 introduction(Place, T, Cost, Shape, Subgoals) :-
-    Place = place(_, W, _, _, _), demands(W, T, Atoms),
+    Place = place{world: W}, demands(W, T, Atoms),
     introduced(Place, T, Atoms, Cost, Shape, Subgoals).
 
 introduced(Place, T, Atoms, Cost, Shape, Subgoals) :-
-    Place = place(_, W, G, _, _), extend(G, top, Draft, _), unfolded(Atoms, W, Draft, Declarations),
+    Place = place{world: W, context: G},
+    extend(G, top, Draft, _), unfolded(Atoms, W, Draft, Declarations),
     (   Declarations == []
     ->  doubt(answers_differ_in_annotations),
         function(Place, [all(top, top)], Value, Subgoals),
@@ -23,7 +25,7 @@ introduced(Place, T, Atoms, Cost, Shape, Subgoals) :-
         ),
         function(Place, Declarations, Value, Subgoals), Cost = 1
     ;   \+ member(all(_, _), Declarations),
-        record(Place, T, Draft, Declarations, Cost, Value, Subgoals)
+        record(Place, T, Draft, Declarations, plan{cost: Cost, shape: Value, subgoals: Subgoals})
     ),
     (   Value = lam(_, _, _), member(mu(_), Atoms)
     ->  Shape = named(Value)
@@ -31,6 +33,7 @@ introduced(Place, T, Atoms, Cost, Shape, Subgoals) :-
     ).
 
 %! unfolded(+Atoms, +W, +Self, -Declarations) is nondet.
+%  Declarations are Atoms, with each recursive type opened at Self and taken apart.
 unfolded(Atoms, W, Self, Declarations) :- unfolded_after(Atoms, W, Self, [], Declarations).
 
 unfolded_after([], _, _, _, []).
@@ -51,7 +54,7 @@ unfolded_after([Atom|Atoms], W, Self, Seen, Declarations) :-
 
 % One function has several function types if its parameter is above all of theirs.
 function(Place, Functions, lam(Binder, all(S, Result), slot), [Goal]) :-
-    Place = place(_, W, _, _, _),
+    Place = place{world: W},
     (   Functions = [all(S, Result)]
     ->  true
     ;   findall(Given, member(all(Given, _), Functions), Parameters),
@@ -71,18 +74,18 @@ function(Place, Functions, lam(Binder, all(S, Result), slot), [Goal]) :-
 common_supertype(W, [First|Others], Atom) :-
     above(W, First, _, Atom, _), \+ ( member(Other, Others), \+ sub(W, Other, Atom, _) ).
 
-record(Place, _, _, Declarations, 1, tag(A, Choice), []) :-
-    has_rule('Typ-I'), Declarations = [typ(A, Lower, Upper)], Place = place(_, W, _, _, _),
+record(Place, _, _, Declarations, plan{cost: 1, shape: tag(A, Choice), subgoals: []}) :-
+    has_rule('Typ-I'), Declarations = [typ(A, Lower, Upper)], Place = place{world: W},
     (   Lower == Upper
     ->  Choice = Lower
     ;   doubt(answers_differ_in_annotations), ( Choice = Lower ; Choice = Upper )
     ),
     sub(W, Lower, Upper, _).
-record(Place, T, Draft, Declarations, Cost, Shape, Subgoals) :-
-    has_rule('{}-I'), object(Place, T, Draft, Declarations, Cost, Shape, Subgoals).
+record(Place, T, Draft, Declarations, Plan) :-
+    has_rule('{}-I'), object(Place, T, Draft, Declarations, Plan).
 
 % In pDOT a path lacks its own singleton type, but a field that holds the path has it.
-introduction(place(_, W, G, _, _), T, Cost, pick(Holder, a), []) :-
+introduction(place{world: W, context: G}, T, Cost, pick(Holder, a), []) :-
     has_rule('Def-Path'), \+ has_rule('Sngl-Self'),
     (   needs_singleton(W, T)
     ->  true

@@ -8,13 +8,13 @@
 :- memo(all, filed_head(+, index, -)).
 :- memo(all, sought(+, +, -)).
 
-%! prepared(+W) is semidet.
 prepared(W) :- W = full(_, _), filed_head(W, none, _).
 
 %! head(+Place, +Sought, -Head) is nondet.
-%  Sought is a type, `module` for whatever a call may return with types in it, or `any`.
-head(place(_, _, _, Heads, _), _, Head) :- listed_head(Heads, Head).
-head(place(setting(Root, _, Hidden), W, _, _, _), Sought, Head) :-
+%  Head may lead to Sought. Sought is a type, `module` for whatever a call may return with types in
+%  it, or `any`.
+head(place{heads: Heads}, _, Head) :- listed_head(Heads, Head).
+head(place{setting: setting{root: Root, hidden: Hidden}, world: W}, Sought, Head) :-
     (   ( W \== Root ; assumption(W, _, _, _) )
     ->  Key = any
     ;   Sought == module
@@ -30,6 +30,7 @@ filed_head(W, Key, path(X)) :-
     ( Key = any ; reached(W, G, path(X), State), offered(W, G, State, Key) ).
 
 %! offered(+W, +G, +State, -Key) is nondet.
+%  A head that reaches State is filed under Key.
 offered(W, G, State, Key) :-
     state_fact(W, G, State, Atom),
     (   Atom = sel(_, A)

@@ -14,38 +14,47 @@
 :- memo(all, sized_form(+, +, +, -)).
 
 %! about(+Question, +Type, -Claim) is semidet.
+%  Claim says that Type answers Question.
 about(types(Term), T, Term : T).
 about(supertypes(S), T, S <: T).
 about(subtypes(T), S, S <: T).
 
 %! derived(+W, +G, +Question, +T, -Derivation) is semidet.
+%  Type answers Question, by a derivation that the kernel has checked.
 derived(W, G, Question, T, Derivation) :-
     about(Question, T, Claim), once(holds(W, G, Claim, Proof)),
     derivation(G, Claim, Proof, Derivation).
 
 %! leading_type(+Mode, +G, +Question, -Kind, -Type, -Derivation) is nondet.
+%  The answers that come first. Kind is `basis` or `near`.
 leading_type(Mode, G, Question, Kind, T, Derivation) :-
     world(Mode, G, W),
     ( Kind = basis, basis(W, G, Question, T) ; Kind = near, near(W, G, Question, T) ),
     derived(W, G, Question, T, Derivation).
 
 %! sized_type(+Mode, +G, +Question, +Words, +Size, -Type, -Derivation) is nondet.
-%  Words is words(FieldLabels, TypeLabels, Variables).
+%  Each answer of this size. Words is words(FieldLabels, TypeLabels, Variables).
 sized_type(Mode, G, Question, Words, Size, T, Derivation) :-
     world(Mode, G, W), form(Words, 0, Size, T), derived(W, G, Question, T, Derivation).
 
+%! any_type(+Words, +Size, -Type) is nondet.
+%  Each closed type of this size over Words.
 any_type(Words, Size, T) :- form(Words, 0, Size, T).
 
 %! sized_form(+Words, +Binders, +Size, -Type) is nondet.
-%  The parts of a type are tabled, and the whole is not, so the first answers come at once.
+%  As form/4. The parts of a type are tabled, and the whole is not, so the first answers come at
+%  once.
 sized_form(Words, Binders, Size, T) :- form(Words, Binders, Size, T).
 
 %! two_forms(+Words, +Binders, +Inner, +Size, -S, -T) is nondet.
+%  Two types that, with the node above them, have this size. S lies under Binders, and T under
+%  Inner.
 two_forms(Words, Binders, Inner, Size, S, T) :-
     Most is Size - 2, between(1, Most, Left), Right is Size - 1 - Left,
     sized_form(Words, Binders, Left, S), sized_form(Words, Inner, Right, T).
 
 %! path_form(+Words, +Binders, +Size, -Path) is nondet.
+%  Each path of this length, from a variable of Words or one of Binders bound ones.
 path_form(Words, Binders, Size, P) :-
     Words = words(Fields, _, Variables),
     (   Size == 1

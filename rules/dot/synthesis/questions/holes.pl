@@ -9,21 +9,24 @@
 :- entry(suggestion(+, +, -)).
 :- entry(forced_demand(+, +, -)).
 :- entry(weakest(+, -)).
-:- memo(all, site_question(+, +, +, +, -, -, -)).
+:- memo(all, demand_within(+, +, +, +, -)).
+:- record(demand(hole, context, question)).
 
 %! demand(+Mode, +G, +Claim, -Hole, -Context, -Question) is nondet.
-%  Question is one of types.pl, or terms(Type).
+%  Claim asks Question of Hole, in Context. Question is one of types.pl, or terms(Type).
 demand(Mode, G, Claim, Hole, Context, Question) :-
-    world(Mode, G, W), site_question(W, G, Claim, 0, Hole, Context, Question).
+    world(Mode, G, W),
+    demand_within(W, G, Claim, 0, demand{hole: Hole, context: Context, question: Question}).
 
-site_question(W, G, Claim, Depth, Hole, Context, Question) :-
+demand_within(W, G, Claim, Depth, Demand) :-
     once(subterm(Claim, hole(_, _))), Depth < 200,
-    (   asks(Claim, Hole, Question), Hole = hole(_, _), Context = G
-    ;   (   subgoal(W, G, Claim, _, Inner, Extended, Next)
+    (   asks(Claim, Hole, Question), Hole = hole(_, _),
+        Demand = demand{hole: Hole, context: G, question: Question}
+    ;   (   subgoal(W, G, Claim, subgoal{world: Inner, context: Extended, claim: Next})
         ;   hole_subgoal(W, G, Claim, Inner, Extended, Next)
         ),
         Next \== Claim, home(Next, Home), longer(Extended, Home, Scope), Deeper is Depth + 1,
-        site_question(Inner, Scope, Next, Deeper, Hole, Context, Question)
+        demand_within(Inner, Scope, Next, Deeper, Demand)
     ).
 
 asks(S <: T, T, supertypes(S)).
@@ -31,6 +34,8 @@ asks(S <: T, S, subtypes(T)).
 asks(Term : T, T, types(Term)).
 asks(Term : T, Term, terms(T)).
 
+%! suggestion(+G, +Question, -Type) is nondet.
+%  A type of the basis of Question, or one near it that answers Question.
 suggestion(G, Question, T) :-
     world(full, G, W),
     (   basis(W, G, Question, T)
@@ -50,7 +55,7 @@ weakest(Claim, Weakened) :-
     findall(hole(Site, Seen)-T,
         ( hole_position(Claim, hole(Site, Seen), Direction), extreme(Direction, T) ), Found),
     distinct(Found, Pairs),
-    \+ ( member(Hole-One, Pairs), member(Hole-Other, Pairs), One \== Other ),
+    \+ ( member(Hole-Filling, Pairs), member(Hole-Other, Pairs), Filling \== Other ),
     rewritten(Claim, Pairs, Weakened), \+ subterm(Weakened, hole(_, _)).
 
 hole_position(S <: T, Hole, Direction) :-

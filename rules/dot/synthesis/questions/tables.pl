@@ -7,7 +7,7 @@
 :- entry(bound_row(+, +, -, -, -, -)).
 
 %! member_row(+Mode, +G, +Path, -Type, -Derivation) is nondet.
-%  A declaration is left out if another one is tighter.
+%  Type is a member of Path. A declaration is left out if another one is tighter.
 member_row(Mode, G, P, T, Derivation) :-
     world(Mode, G, W), findall(S, member_type(W, G, P, S), Found), distinct(Found, Types),
     tightest(Types, W, [], Kept), member(T, Kept), derived(W, G, types(P), T, Derivation).
@@ -22,6 +22,7 @@ tightest([T|Types], W, Kept, Result) :-
     ).
 
 %! bound_row(+Mode, +G, -Abstract, -Side, -Bound, -Derivation) is nondet.
+%  Each projection of G with the Side `none`, and then each of its lower and upper bounds.
 bound_row(Mode, G, sel(P, A), Side, Bound, Derivation) :-
     world(Mode, G, W), findall(Found, abstract_type(W, G, Found), Types), distinct(Types, Abstract),
     member(sel(P, A), Abstract),

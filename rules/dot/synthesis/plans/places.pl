@@ -1,8 +1,8 @@
-% Where a term is sought: place(Setting, W, G, Heads, Spent).
+% The place where a term is sought.
 %
 % A parameter that holds no types, and that no type mentions, is a hypothesis, hyp(Type). It stays
-% out of the context and Heads keeps it once, in a fixed order, so that equal sets of hypotheses
-% make equal goals. Other variables are heads as path(Variable). Spent counts the type arguments
+% out of the context and `heads` keeps it once, in a fixed order, so that equal sets of hypotheses
+% make equal goals. Other variables are heads as path(Variable). `spent` counts the type arguments
 % and opened modules on the way here, which could go on for ever.
 %
 % Example: S -> S -> T and S -> T lead to one goal: T, with the hypothesis S.
@@ -12,15 +12,21 @@
     listed_head/2, modular/3
 ]).
 :- interned(place/5, setting/3, term/2, neutral/3, path/1, hyp/1, value/1, heads/2).
+:- record(place(setting, world, context, heads, spent)).
+:- record(setting(root, loops, hidden)).
+:- record(plan(cost, shape, subgoals)).
 :- memo(first, modular(+, +, +)).
 :- memo(function, with_head(+, +, -)).
 
 %! first_goal(+Mode, +G, +Type, +Options, -Goal) is semidet.
-%  Hidden lists the variables of G that an answer may not use.
-first_goal(Mode, G, T, Loops-Hidden, term(place(setting(W, Loops, Hidden), W, G, none, 0), T)) :-
-    world(Mode, G, W).
+%  Goal asks for a term of Type in G. Options is Loops-Hidden, where Hidden lists the variables that
+%  an answer may not use.
+first_goal(Mode, G, T, Loops-Hidden, term(Place, T)) :-
+    world(Mode, G, W), Setting = setting{root: W, loops: Loops, hidden: Hidden},
+    Place = place{setting: Setting, world: W, context: G, heads: none, spent: 0}.
 
 %! plan(+Goal, -Cost, -Shape, -Subgoals) is nondet.
+%  One way to meet Goal: Shape, with a term for each subgoal in its slots.
 plan(term(Place, T), Cost, Shape, Subgoals) :-
     (   variable_plan(Place, T, Cost, Shape, Subgoals)
     ;   introduction(Place, T, Cost, Shape, Subgoals)
@@ -31,13 +37,14 @@ plan(neutral(Place, Head, State), Cost, Shape, Subgoals) :-
     neutral_plan(Place, Head, State, Cost, Shape, Subgoals).
 
 %! under_parameter(+Place, +Parameter, +Result, -Binder, -Goal) is det.
+%  Goal asks for the body of a function. Binder is a hypothesis, a variable or `unused`.
 under_parameter(Place, S, Result, Binder, term(Inner, T)) :-
-    Place = place(Setting, W, G, Heads, Spent),
+    Place = place{world: W, context: G, heads: Heads},
     (   dangling(Result, 0), \+ modular(W, G, S)
     ->  Binder = hyp(S),
         T = Result,
         with_head(Heads, Binder, More),
-        Inner = place(Setting, W, G, More, Spent)
+        Inner = place{heads: More | Place}
     ;   dangling(Result, 0), binds_twin(Place, S)
     ->  Binder = unused,
         T = Result,
@@ -47,20 +54,25 @@ under_parameter(Place, S, Result, Binder, term(Inner, T)) :-
     ).
 
 % No third variable of one type is bound: it would add no proof, and contexts would grow for ever.
-binds_twin(place(_, _, _, Heads, _), S) :-
+binds_twin(place{heads: Heads}, S) :-
     findall(X, ( listed_head(Heads, path(X)), X = var(bind(_, _, S)) ), [_, _|_]).
 
-%! with_variable(+Spent, +S, -X, -Inner) is semidet.
-with_variable(place(Setting, W, G, Heads, Spent), S, X,
-        place(Setting, Inner, Extended, More, Spent)) :-
+%! with_variable(+Place, +Type, -Variable, -Inside) is semidet.
+%  Inside is Place with a new Variable of Type as a head, if the level allows one more.
+with_variable(Place, S, X, Inside) :-
+    Place = place{world: W, context: G, heads: Heads},
     enter(W, G, S, X, Extended, Inner), context_length(Extended, Length), within(binders, Length),
-    with_head(Heads, path(X), More).
+    with_head(Heads, path(X), More),
+    Inside = place{world: Inner, context: Extended, heads: More | Place}.
 
-%! spending(+Place, -Spent) is semidet.
-spending(place(Setting, W, G, Heads, Spent), place(Setting, W, G, Heads, More)) :-
-    More is Spent + 1, within(openings, More).
+%! spending(+Place, -After) is semidet.
+%  Counts one more type argument or opened module, if the level allows it.
+spending(Place, After) :-
+    Place = place{spent: Spent}, More is Spent + 1, within(openings, More),
+    After = place{spent: More | Place}.
 
 %! with_head(+Heads, +Head, -More) is semidet.
+%  More is the ordered set Heads with Head in it.
 with_head(none, Head, heads(Head, none)).
 with_head(heads(First, Rest), Head, Heads) :-
     rank(head, First, Old), rank(head, Head, New),
@@ -72,12 +84,13 @@ with_head(heads(First, Rest), Head, Heads) :-
     ).
 
 %! listed_head(+Heads, -Head) is nondet.
+%  Head is in the set Heads.
 listed_head(heads(First, Rest), Head) :- ( Head = First ; listed_head(Rest, Head) ).
 
 %! modular(+W, +G, +Type) is semidet.
 %  A value of this type is more use with a name: it holds types, or it is an alias.
 modular(W, G, S) :-
-    extend(G, S, X, _), own(W, X, _, Atom, _),
+    extend(G, S, X, _), own_fact(W, X, _, Atom, _),
     (   Atom = typ(_, _, _)
     ;   Atom = single(_)
     ;   may_mention(Atom, X)

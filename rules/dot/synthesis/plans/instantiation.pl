@@ -4,16 +4,18 @@
 %
 % Example: With id: all(t: {A}) t.A -> t.A and the goal U, the argument is `new {A = U}`.
 
-:- module(instantiation, [instantiation/5, generic/5, spine/7, solved/6, arguments/4]).
+:- module(instantiation, [instantiation/5, generic/5, spine/2, solved/6, arguments/4]).
 :- interned(unknown/1).
+:- record(spine(shape, cost, parameters, result)).
 :- memo(all, generic(+, +, +, -, -)).
 
 %! instantiation(+Place, +Type, -Cost, -Shape, -Subgoals) is nondet.
+%  A plan that calls a dependent function on new arguments.
 instantiation(Place, T, Cost, Shape, [neutral(Place, Head, State)|Subgoals]) :-
-    Place = place(_, W, G, _, _),
+    Place = place{world: W, context: G},
     head(Place, T, Head),
     generic(W, G, Head, State, Function),
-    spine(Function, 0, slot, Shape, Cost, Parameters, Result),
+    spine(Function, spine{shape: Shape, cost: Cost, parameters: Parameters, result: Result}),
     Cost > 0,
     may_yield(Result, T),
     solved(Parameters, Parameters, Place, Result-T, [], Solution),
@@ -26,14 +28,15 @@ instantiation(Place, T, Cost, Shape, [neutral(Place, Head, State)|Subgoals]) :-
     spending(Place, Inner), arguments(Parameters, Solution, Inner, Subgoals).
 % Where the result does not depend on the choice, the arguments still may.
 instantiation(Place, T, Cost, Shape, [neutral(Place, Head, State)|Subgoals]) :-
-    Place = place(_, W, G, _, _), head(Place, T, Head), generic(W, G, Head, State, Function),
-    spine(Function, 0, slot, Shape, Cost, Parameters, Result), Cost > 0, sub(W, Result, T, _),
+    Place = place{world: W, context: G}, head(Place, T, Head), generic(W, G, Head, State, Function),
+    spine(Function, spine{shape: Shape, cost: Cost, parameters: Parameters, result: Result}),
+    Cost > 0, sub(W, Result, T, _),
     solved(Parameters, Parameters, Place, top-top, [], Solution),
     spending(Place, Inner), arguments(Parameters, Solution, Inner, Subgoals).
 % Other choices may work too, if the result can serve the goal at all.
 instantiation(Place, T, _, _, _) :-
-    Place = place(_, W, G, _, _), head(Place, T, Head), generic(W, G, Head, _, Function),
-    spine(Function, 0, slot, _, _, _, Result), conjunct(Result, Atom), may_serve(W, G, Atom, T),
+    Place = place{world: W, context: G}, head(Place, T, Head), generic(W, G, Head, _, Function),
+    spine(Function, spine{result: Result}), conjunct(Result, Atom), may_serve(W, G, Atom, T),
     doubt(instantiation), fail.
 
 may_serve(W, _, _, _) :- assumption(W, _, _, _).
@@ -47,25 +50,32 @@ may_serve(W, G, Atom, T) :-
     ).
 
 %! generic(+W, +G, +Head, -State, -Function) is nondet.
+%  Head reaches State, in which it has the dependent type Function.
 generic(W, G, Head, State, all(S, Result)) :-
     reached(W, G, Head, State), state_fact(W, G, State, all(S, Result)), \+ dangling(Result, 0).
 
-%! spine(+Type, +Count, +Callee, -Shape, -Cost, -Parameters, -Result) is multi.
-spine(T, _, Shape, Shape, 0, [], T).
-spine(T, Count, Callee, Shape, Cost, Parameters, Result) :-
+%! spine(+Type, -Spine) is multi.
+%  A chain of calls and selections on a value of Type. Its parameters list unknown(N)-Type.
+spine(T, Spine) :- spine(T, 0, slot, Spine).
+
+spine(T, _, Shape, spine{shape: Shape, cost: 0, parameters: [], result: T}).
+spine(T, Count, Callee, Spine) :-
     conjunct(T, Atom),
     (   Atom = all(S, Body), Next is Count + 1, open(Body, unknown(Count), U),
-        spine(U, Next, call(Callee, slot), Shape, Less, Later, Result),
+        spine(U, Next, call(Callee, slot), Rest), Rest = spine{parameters: Later},
         Parameters = [unknown(Count)-S|Later]
-    ;   Atom = fld(A, U), spine(U, Count, pick(Callee, A), Shape, Less, Parameters, Result)
+    ;   Atom = fld(A, U), spine(U, Count, pick(Callee, A), Rest),
+        Rest = spine{parameters: Parameters}
     ),
-    Cost is Less + 1.
+    Rest = spine{cost: Less}, Cost is Less + 1,
+    Spine = spine{cost: Cost, parameters: Parameters | Rest}.
 
 % A function is better introduced: solving for it would make goals grow without end.
 may_yield(Result, T) :- \+ ( T = all(_, _), Result = sel(unknown(_), _) ).
 
 %! solved(+Open, +Parameters, +Place, +Result-Goal, +Before, -Solution) is nondet.
-%  Solution lists sel(unknown(N), A)-Type.
+%  Chooses the type members of the parameters Open, so that Result suits Goal. Solution lists
+%  sel(unknown(N), A)-Type.
 solved([], _, _, _, Solution, Solution).
 solved([X-S|Open], Parameters, Place, Wanted, Before, Solution) :-
     findall(sel(X, A)-typ(A, L, U),
@@ -86,7 +96,7 @@ is_used(Variable, Parameters, Result-_) :-
 
 members_solved([], _, _, _, Solution, Solution).
 members_solved([Variable-typ(_, L, U)|Members], Parameters, Place, Result-T, Before, Solution) :-
-    Place = place(_, W, _, _, _),
+    Place = place{world: W},
     rewritten(L, Before, Lower),
     rewritten(U, Before, Upper),
     findall(Found, corresponds(Variable, Result, T, Found), Matched),
@@ -106,7 +116,7 @@ members_solved([Variable-typ(_, L, U)|Members], Parameters, Place, Result-T, Bef
     members_solved(Members, Parameters, Place, Result-T, [Variable-Choice|Before], Solution).
 
 from_arguments(Variable, Parameters, Place, Found) :-
-    Place = place(_, W, G, _, _), member(_-S, Parameters), once(subterm(S, Variable)),
+    Place = place{world: W, context: G}, member(_-S, Parameters), once(subterm(S, Variable)),
     head(Place, any, Head), reached(W, G, Head, State), state_fact(W, G, State, Atom),
     corresponds(Variable, S, Atom, Found).
 
@@ -127,7 +137,8 @@ corresponds(Variable, Pattern, T, Found) :-
 aligned([_-Part|Ours], [_-Other|Theirs], Left, Right) :-
     ( Left = Part, Right = Other ; aligned(Ours, Theirs, Left, Right) ).
 
-%! arguments(+Parameters, +Solution, +Inner, -Subgoals) is semidet.
+%! arguments(+Parameters, +Solution, +Place, -Subgoals) is semidet.
+%  A subgoal for each parameter, with the type members that Solution gives it.
 arguments([], _, _, []).
 arguments([X-S|Parameters], Solution, Place, [term(Place, Wanted)|Subgoals]) :-
     rewritten(S, Solution, Declared),

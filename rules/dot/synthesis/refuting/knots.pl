@@ -9,15 +9,14 @@
 :- memo(first, knotted(+, +)).
 :- memo(all, leads_to(+, +, index, -)).
 
-%! doubt_about(+Goal) is semidet.
-doubt_about(term(place(_, W, G, _, _), _)) :-
+doubt_about(term(place{world: W, context: G}, _)) :-
     quietly(knotted(W, G)),
     doubt(self_application).
 
 knotted(W, G) :-
     G = bind(Parent, _, _),
     (   explored(W, var(G), P),
-        own(W, P, _, typ(A, _, _), _),
+        own_fact(W, P, _, typ(A, _, _), _),
         leads_to(W, sel(P, A), sel(P, A), down)
     ;   knotted(W, Parent)
     ).

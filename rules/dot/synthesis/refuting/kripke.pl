@@ -16,6 +16,8 @@
 :- memo(function, persistent(+)).
 
 %! propositional(+G, +Goal, -Hypotheses) is semidet.
+%  Goal and the types of Hypotheses are propositions, and the other variables of G only declare
+%  atoms.
 propositional(G, Goal, Hypotheses) :-
     proposition(Goal),
     findall(X, ( variable(G, X), X = var(bind(_, _, T)), \+ holds_atoms(T) ), Hypotheses),
@@ -34,6 +36,7 @@ proposition(and(S, T)) :-
     \+ ( member(Part, Parts), \+ proposition(Part) ).
 
 %! kripke_refutes(+G, +Goal, +World) is semidet.
+%  World is a Kripke model that forces the hypotheses of G and not Goal.
 kripke_refutes(G, Goal, World) :-
     propositional(G, Goal, Hypotheses), persistent(World), \+ forces(World, Goal),
     \+ ( member(var(bind(_, _, T)), Hypotheses), \+ forces(World, T) ).

@@ -18,7 +18,11 @@
 :- entry(size_bound(+, +, +, +, -, -)).
 :- entry(inhabitant(+, +, +, +, +, -, -)).
 
+%! doubt_about(+Goal) is semidet.
+%  Records a doubt if Goal may have an inhabitant that no plan builds.
+
 %! witness(+Mode, +G, +Type, +Options, -Term) is semidet.
+%  Term is some inhabitant of Type.
 witness(Mode, G, T, Options, Term) :- first_goal(Mode, G, T, Options, Goal), inhabited(Goal, Term).
 
 inhabited(Goal, node(Shape, Terms)) :-
@@ -29,14 +33,14 @@ all_inhabited([], []).
 all_inhabited([Goal|Goals], [Term|Terms]) :- inhabited(Goal, Term), all_inhabited(Goals, Terms).
 
 %! size_bound(+Mode, +G, +Type, +Options, -Size, -Doubt) is semidet.
-%  Fails if the inhabitants have no end. Doubt is 0 if no plan was missed, 1 if a guess may have
-%  missed one, and 2 if a limit may have.
+%  No inhabitant of Type is larger than Size. Fails if the inhabitants have no end. Doubt is 0 if no
+%  plan was missed, 1 if a guess may have missed one, and 2 if a limit may have.
 size_bound(Mode, G, T, Options, Size, Doubt) :-
     first_goal(Mode, G, T, Options, Goal), largest(Goal, Size, Doubt).
 
 largest(Goal, Size, Doubt) :-
     findall(Cost-Subgoals, ( plan(Goal, Cost, _, Subgoals), all_inhabited(Subgoals, _) ), Plans),
-    degree_of_doubt(Own), largest_plan(Plans, Size, Below), Doubt is max(Own, Below).
+    degree_of_doubt(Here), largest_plan(Plans, Size, Below), Doubt is max(Here, Below).
 
 degree_of_doubt(Degree) :-
     (   ( doubted(openings) ; doubted(paths) ; doubted(binders) ; doubted(unfoldings) )
@@ -52,16 +56,17 @@ degree_of_doubt(Degree) :-
 
 largest_plan([], 0, 0).
 largest_plan([Cost-Subgoals|Plans], Size, Doubt) :-
-    largest_sum(Subgoals, Sum, Own), largest_plan(Plans, Others, Rest),
-    Size is max(Cost + Sum, Others), Doubt is max(Own, Rest).
+    largest_sum(Subgoals, Sum, First), largest_plan(Plans, Others, Rest),
+    Size is max(Cost + Sum, Others), Doubt is max(First, Rest).
 
 largest_sum([], 0, 0).
 largest_sum([Goal|Goals], Sum, Doubt) :-
-    largest(Goal, Size, Own), largest_sum(Goals, Later, Rest), Sum is Size + Later,
-    Doubt is max(Own, Rest).
+    largest(Goal, Size, First), largest_sum(Goals, Later, Rest), Sum is Size + Later,
+    Doubt is max(First, Rest).
 
 %! inhabitant(+G, +Type, +Options, +Least, +Most, -Size, -Term) is nondet.
-%  Smallest first. No branch is entered that holds no term of the size at hand.
+%  Each term of Type whose size is between Least and Most. Smallest first. No branch is entered that
+%  holds no term of the size at hand.
 inhabitant(G, T, Options, Least, Most, Size, Term) :-
     first_goal(full, G, T, Options, Goal), between(Least, Most, Size), sized(Goal, Size, Term).
 
