@@ -17,7 +17,7 @@ import dotlog
 from bench.completeness import Choices, judgements
 from bench.measuring import DOTLOG, ROOT, cases, median_seconds, report, timed
 from dotlog.languages.dot import coq
-from dotlog.languages.dot.environments.derivations import DotDerivation
+from dotlog.languages.dot.derivations import DotDerivation
 
 CALCULI = ("dot", "pdot", "cdot")
 ALIASED_FIELD = "x: {a: Top}, y: x.type |- y.a : x.a.type"

@@ -250,7 +250,7 @@ class DotWorkspace(Workspace):
         return {name: rule for name, rule in added.items() if name not in paper}
 
     def theorems(self, text: Text, options: Options) -> Generator[DotlogError | str, None, str]:
-        from dotlog.languages.dot.coq.programs import theorems
+        from dotlog.languages.dot.answering.theorems import theorems
 
         return theorems(self.environment.copy(), text, options)
 

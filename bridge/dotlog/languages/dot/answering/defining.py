@@ -7,7 +7,7 @@ from dotlog.core.input.text import Text
 from dotlog.core.running.options import Options
 from dotlog.languages.dot.deciding.completing import complete
 from dotlog.languages.dot.deciding.judging import checked_steps, levels_for, unproved_in
-from dotlog.languages.dot.environments.derivations import DotDerivation
+from dotlog.languages.dot.derivations import DotDerivation
 from dotlog.languages.dot.environments.problem import Problem
 from dotlog.languages.dot.environments.scope import Scope
 from dotlog.languages.dot.notation import syntax as s

@@ -11,8 +11,8 @@ from dotlog.core.running.options import Options
 from dotlog.core.running.reasons import budget_reason, doubt_reason
 from dotlog.languages.dot.answering.environment import Environment
 from dotlog.languages.dot.deciding.judging import checked_steps
+from dotlog.languages.dot.derivations import DotDerivation
 from dotlog.languages.dot.environments.core import is_path
-from dotlog.languages.dot.environments.derivations import DotDerivation
 from dotlog.languages.dot.environments.problem import Problem
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.notation import syntax as s

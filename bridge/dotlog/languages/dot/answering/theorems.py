@@ -7,7 +7,7 @@ from dotlog.core.input.text import Text
 from dotlog.core.running.options import Options
 from dotlog.languages.dot import coq
 from dotlog.languages.dot.answering.environment import Environment
-from dotlog.languages.dot.environments.derivations import DotDerivation
+from dotlog.languages.dot.derivations import DotDerivation
 from dotlog.languages.dot.notation.items import AskItem, DefItem
 from dotlog.languages.dot.notation.parser import parse_items
 

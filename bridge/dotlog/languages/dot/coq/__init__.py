@@ -9,7 +9,7 @@ from dotlog.languages.dot.coq.notation import FIELD_LABEL_AT, TYPE_LABEL_AT, lis
 from dotlog.languages.dot.coq.replay import Label, Replay
 from dotlog.languages.dot.coq.statements import Statements, quantified, spelled
 from dotlog.languages.dot.coq.tagging import OWNER, tagged_steps
-from dotlog.languages.dot.environments.derivations import DotDerivation
+from dotlog.languages.dot.environments.derivations import NamedDerivation
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.environments.scope import bindings_of
 from dotlog_engine.terms import Term, allow_deep_recursion, bottom_up
@@ -21,7 +21,7 @@ _DEVELOPMENTS = {
 }
 
 
-def _calculus(derivations: Sequence[DotDerivation]) -> str:
+def _calculus(derivations: Sequence[NamedDerivation]) -> str:
     """Raises for what no development can state."""
     names = {derivation._calculus for derivation in derivations}
     if unknown := sorted(names - set(_DEVELOPMENTS)):
@@ -76,7 +76,7 @@ def _derived_rules(calculus: str, proofs: str) -> str:
     return "".join(reversed(kept))
 
 
-def check(derivation: DotDerivation) -> None:
+def check(derivation: NamedDerivation) -> None:
     """Raises InputError if its development cannot state it."""
     allow_deep_recursion()
     calculus, steps = _calculus([derivation]), tagged_steps(derivation)
@@ -86,7 +86,7 @@ def check(derivation: DotDerivation) -> None:
         replay.step(step)
 
 
-def document(derivations: Sequence[DotDerivation], titles: Sequence[str] = ()) -> str:
+def document(derivations: Sequence[NamedDerivation], titles: Sequence[str] = ()) -> str:
     """One theorem for each derivation. Those with titles share a section."""
     allow_deep_recursion()
     calculus, proofs_steps = (

@@ -5,7 +5,7 @@ The tag is a member equal to Top, of a variable that comes before the whole cont
 
 from dotlog.core.running.options import Options
 from dotlog.languages.dot.deciding.judging import checked_steps
-from dotlog.languages.dot.environments.derivations import DotDerivation
+from dotlog.languages.dot.environments.derivations import NamedDerivation
 from dotlog.languages.dot.searching.solver import Solver
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
@@ -22,7 +22,7 @@ class Bindings:
         return term.functor == "bind"
 
 
-def tagged_steps(derivation: DotDerivation) -> list[Term]:
+def tagged_steps(derivation: NamedDerivation) -> list[Term]:
     """Premises first. The steps of an object show that it has the type of its new tag."""
     if derivation._names.scope.calculus.name != "cdot":
         return derivation._steps
@@ -55,7 +55,7 @@ def _untagged_self(step: Term) -> tuple[Value, Term] | None:
     return None
 
 
-def _has_tag(derivation: DotDerivation, context: Value, path: Term) -> Term:
+def _has_tag(derivation: NamedDerivation, context: Value, path: Term) -> Term:
     def step(rule: str, claim: Term, *premises: Term) -> Term:
         return make("step", rule, context, claim, make_list(premises))
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from dotlog.core.input.errors import InternalError
 from dotlog.core.running.reasons import budget_reason, doubt_reason
-from dotlog.languages.dot.environments.derivations import DotDerivation
+from dotlog.languages.dot.environments.derivations import NamedDerivation
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.environments.scope import Scope
 from dotlog.languages.dot.searching.solver import Solver
@@ -35,7 +35,7 @@ def checked_steps(reply: Value) -> Term | None:
     return reply if isinstance(reply, Term) else None
 
 
-def unproved_in(derivation: DotDerivation, scope: Scope) -> frozenset[str]:
+def unproved_in(derivation: NamedDerivation, scope: Scope) -> frozenset[str]:
     """The failed definitions that a derivation leans on."""
     if not scope.unproved:
         return frozenset()

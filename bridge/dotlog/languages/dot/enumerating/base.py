@@ -7,7 +7,7 @@ from dotlog.core.input.text import Text
 from dotlog.core.results.verdicts import Answer
 from dotlog.languages.dot.deciding.completing import complete
 from dotlog.languages.dot.deciding.judging import checked_steps
-from dotlog.languages.dot.environments.derivations import DotDerivation
+from dotlog.languages.dot.derivations import DotDerivation
 from dotlog.languages.dot.environments.problem import Problem, answer_tree
 from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.notation.printer import show

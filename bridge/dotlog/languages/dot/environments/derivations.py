@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from importlib import import_module
 from typing import Any
 
 from dotlog.core.results.derivations import Derivation
@@ -22,13 +21,10 @@ _NODES_A_SECOND = 100_000
 _SELECTING = {"Sel-<:": "sub", "<:-Sel": "super"}
 
 
-class DotDerivation(Derivation):
+class NamedDerivation(Derivation):
     def __init__(self, root: Term, names: Names) -> None:
         super().__init__(root, names.scope.calculus.name)
         self._names = names
-
-    def _for_coq(self, together: Sequence[Any]) -> str:
-        return str(import_module("dotlog.languages.dot.coq").document(together))
 
     def _write_within(self, budget: Budget, for_reader: bool) -> None:
         """Make the text now, which may be far larger than the proof. Raises OutOfBudget."""
