@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from itertools import combinations
 
-from dotlog_engine.dataflow import ClauseFlow, ModeError
 from dotlog_engine.errors import RuleError
-from dotlog_engine.plan import Plan, Procedure, Relation, is_single
-from dotlog_engine.program import Clause, Program
-from dotlog_engine.pulses import add_pulses
-from dotlog_engine.relations import plan_relation
+from dotlog_engine.loading.program import Clause, Program
+from dotlog_engine.planning.dataflow import ClauseFlow, ModeError
+from dotlog_engine.planning.plan import Plan, Procedure, Relation, is_single
+from dotlog_engine.planning.pulses import add_pulses
+from dotlog_engine.planning.relations import plan_relation
 from dotlog_engine.trees import Struct, Tree, Var, conjuncts
 
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from dotlog_engine.errors import RuleError
-from dotlog_engine.modules import written
-from dotlog_engine.primitives import LOGIC_PRIMITIVES, PRIMITIVES
-from dotlog_engine.program import Clause, Program, load_program
+from dotlog_engine.loading.grammar_rules import is_state
+from dotlog_engine.loading.modules import written
+from dotlog_engine.loading.primitives import LOGIC_PRIMITIVES, PRIMITIVES
+from dotlog_engine.loading.program import Clause, Program, load_program
 from dotlog_engine.sources import Source
 from dotlog_engine.trees import Struct, Tree, conjuncts, goals_in
 
@@ -48,6 +49,10 @@ def _check_algorithmic(program: Program, rule: Clause, rules: list[Clause]) -> N
             _check(program, goal, rule.source, rule.line)
 
 
+def _is_threaded(goal: Struct) -> bool:
+    return bool(goal.args) and is_state(goal.args[-1])
+
+
 def _check(program: Program, body: Tree, source: Source, line: int) -> None:
     for goal in goals_in(body):
         if not isinstance(goal, Struct):
@@ -64,4 +69,7 @@ def _check(program: Program, body: Tree, source: Source, line: int) -> None:
         if indicator in _NAMES or not (defined or indicator in PRIMITIVES):
             construct = _NAMES.get(indicator, f"`{indicator}`")
             message = f"{construct} is outside the portable subset"
+            if _is_threaded(goal):
+                plain = f"{goal.name}/{len(goal.args) - 2}"
+                message = f"`{indicator}` is not defined; to call `{plain}` here, put it in braces"
             raise RuleError(message, source.name, goal.line or line)

@@ -99,6 +99,7 @@ FIRST = ":- module(a, [p/1]).\n:- record(r(x, y)).\np(X) :- q(X).\nq(1)."
         ("'R' @ G |- S <: T :-\n q(S).", "b.pl:2: `q/1` is private to a.pl"),
         (":- memo(first, q(-)).", "b.pl:1: `q/1` is private to a.pl"),
         (":- module(b, [s/1]).", "`s/1` is exported but not defined"),
+        (":- public(q/1).", "a.pl:4: `q/1` is public but not exported"),
         (":- module(b, [s]).", "a header reads"),
         (":- module(b, []).\n:- entry(s(+)).\ns(1).", "b.pl:2: the entry `s/1` is not exported"),
         ("s.\n:- module(b, []).", "b.pl:2: the header of a module comes before all else"),
@@ -113,6 +114,7 @@ FIRST = ":- module(a, [p/1]).\n:- record(r(x, y)).\np(X) :- q(X).\nq(1)."
         (":- judgement(s(+)).\n'R' @ s(1).\n'R' @ s(2).", "b.pl:3: the rule 'R' is also stated"),
         (":- judgement(s(+)).\n'R' @ s(X) :- ( p(X), ! ; true ).", "the cut"),
         ("s :- !.", "the cut"),
+        (":- module(b, []).\ns --> p(1).", "b.pl:2: `p/3` is not defined; to call `p/1` here"),
     ],
 )
 def test_a_fault_is_reported_with_its_place(second, message):

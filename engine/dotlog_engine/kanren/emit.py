@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from typing import TypeAlias
 
-from dotlog_engine import plan
-from dotlog_engine.plan import Arithmetic, Plan, Procedure, Slot, Steps, is_single, written
+from dotlog_engine.planning import plan
+from dotlog_engine.planning.plan import Arithmetic, Plan, Procedure, Slot, Steps, is_single, written
 
 # What to do with a proof: given the indentation, the lines that do it.
 Ending: TypeAlias = Callable[[str], list[str]]

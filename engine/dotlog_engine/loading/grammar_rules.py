@@ -10,9 +10,12 @@ from __future__ import annotations
 from itertools import count
 
 from dotlog_engine.errors import RuleError
-from dotlog_engine.primitives import LOGIC_PRIMITIVES, PRIMITIVES
+from dotlog_engine.loading.primitives import LOGIC_PRIMITIVES, PRIMITIVES
 from dotlog_engine.sources import Source
 from dotlog_engine.trees import BRACES, Struct, Tree, Var, conjunction, conjuncts
+
+# No rule file can spell a variable that begins so.
+_STATE = "state "
 
 
 def as_clause(sentence: Tree, source: Source) -> Tree:
@@ -32,6 +35,10 @@ def as_clause(sentence: Tree, source: Source) -> Tree:
     return Struct(":-", (head, body), line)
 
 
+def is_state(tree: Tree) -> bool:
+    return isinstance(tree, Var) and tree.name.startswith(_STATE)
+
+
 def _extended(goal: Struct, before: Tree, after: Tree) -> Struct:
     return Struct(goal.name, (*goal.args, before, after), goal.line)
 
@@ -41,7 +48,7 @@ class _Threading:
         self._numbers = count()
 
     def new_state(self) -> Var:
-        return Var(f"state {next(self._numbers)}")
+        return Var(f"{_STATE}{next(self._numbers)}")
 
     def body(self, body: Tree, state: Var) -> tuple[Tree, Var]:
         """The plain goal, and the variable that holds the state after it."""

@@ -83,8 +83,12 @@ class Namespace:
         self._prefixes = {source: f"{number}:" for number, source in enumerate(base)}
         for source, sentences in base.items():
             self._define(source, sentences)
-        for indicator in self._private.keys() & self._visible.keys():
-            self._refuse_both(indicator, *next(iter(self._private[indicator].items())))
+        for indicator, owners in self._private.items():
+            source, line = next(iter(owners.items()))
+            if indicator in self._visible:
+                self._refuse_both(indicator, source, line)
+            if indicator in self._public:
+                raise RuleError(f"`{indicator}` is public but not exported", source.name, line)
         self._helpers = self._shadowing_helpers(
             {source: text for source, text in files.items() if source.extension}
         )

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from dotlog_engine.errors import RuleError
-from dotlog_engine.grammar_rules import as_clause
-from dotlog_engine.modules import Namespace, is_module
-from dotlog_engine.named_rules import NamedRule, flatten_judgements, readings
-from dotlog_engine.primitives import OF_THE_BASE, PRIMITIVES
+from dotlog_engine.loading.grammar_rules import as_clause
+from dotlog_engine.loading.modules import Namespace, is_module
+from dotlog_engine.loading.named_rules import NamedRule, flatten_judgements, readings
+from dotlog_engine.loading.primitives import OF_THE_BASE, PRIMITIVES
+from dotlog_engine.loading.records import Records
 from dotlog_engine.reader import read_sentences
-from dotlog_engine.records import Records
 from dotlog_engine.sources import Source, cached, fingerprint
 from dotlog_engine.trees import Struct, Tree, has_string, indicators
 

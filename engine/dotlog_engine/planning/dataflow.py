@@ -5,10 +5,10 @@ from __future__ import annotations
 from itertools import count
 from typing import Protocol
 
-from dotlog_engine import plan
-from dotlog_engine.named_rules import SOLVER
-from dotlog_engine.plan import FAIL, Operand, Slot, Step, Steps
-from dotlog_engine.program import Clause, Program
+from dotlog_engine.loading.named_rules import SOLVER
+from dotlog_engine.loading.program import Clause, Program
+from dotlog_engine.planning import plan
+from dotlog_engine.planning.plan import FAIL, Operand, Slot, Step, Steps
 from dotlog_engine.trees import Struct, Tree, Var, conjuncts, variables
 
 ARITHMETIC = {"+/2", "-/2", "*/2", "///2", "max/2", "min/2"}

@@ -9,7 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from dotlog_engine.program import Memo
+from dotlog_engine.loading.program import Memo
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dotlog_engine import plan
-from dotlog_engine.plan import Procedure, Step, Steps, is_single
+from dotlog_engine.planning import plan
+from dotlog_engine.planning.plan import Procedure, Step, Steps, is_single
 
 _PULSE = plan.Primitive("pulse", ())
 

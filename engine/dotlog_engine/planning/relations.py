@@ -6,9 +6,9 @@ relation too, unless that is memoised or has a declared mode, and so stays on th
 
 from __future__ import annotations
 
-from dotlog_engine.dataflow import ARITHMETIC, Callees, ModeError
-from dotlog_engine.plan import Code, Relation
-from dotlog_engine.program import Clause
+from dotlog_engine.loading.program import Clause
+from dotlog_engine.planning.dataflow import ARITHMETIC, Callees, ModeError
+from dotlog_engine.planning.plan import Code, Relation
 from dotlog_engine.trees import Struct, Tree, Var
 
 _TRUE, _FAIL = ("true",), ("fail",)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dotlog_engine import plan
-from dotlog_engine.plan import Arithmetic, Case, Plan, Procedure, Slot, Step, Steps
+from dotlog_engine.planning import plan
+from dotlog_engine.planning.plan import Arithmetic, Case, Plan, Procedure, Slot, Step, Steps
 from dotlog_engine.swi.relations import RelationWriter
 from dotlog_engine.swi.relations import call_text as _goal
 from dotlog_engine.swi.wire import Symbols, compound, handle

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dotlog_engine.plan import Code, Relation
+from dotlog_engine.planning.plan import Code, Relation
 from dotlog_engine.swi.wire import Symbols, compound
 
 

@@ -27,14 +27,14 @@ def stated(language: str, what: str) -> dict[str, Any]:
 
 @cache
 def shipped(language: str, names: tuple[str, ...]) -> tuple[Source, ...]:
-    """Each name is that of a file, or of a group in the catalogue."""
+    """Each name is that of a file, or of a group in the catalogue. Groups may overlap."""
     found: list[Source] = []
     for name in names:
         if group := stated(language, "calculi")["groups"].get(name):
             found += shipped(language, tuple(group))
         else:
             found.append(Source(f"rules/{name}.pl", read_data("rules", f"{name}.pl")))
-    return tuple(found)
+    return tuple(dict.fromkeys(found))
 
 
 @dataclass(frozen=True)
