@@ -70,6 +70,26 @@
     bounded(G, val(Id), _, S),
     G |- E : S.
 
+'Local-Method' @ G |- declares(X, Body) : any :-
+    G |- Body : any.
+
+'Interpolation' @ G |- interpolated(Name, Parts) : T :-
+    each_of(Parts, G, any, Goals),
+    G |- cls(none, 'java.lang.String') <: T,
+    premises(Goals).
+
+'While' @ G |- while(Test, Body) : T :-
+    G |- if(Test, Body, unit) : cls(none, 'scala.Unit'),
+    G |- cls(none, 'scala.Unit') <: T.
+
+'Return' @ G |- return(E, Result) : T :-
+    G |- E : Result.
+
+'Case-Clause' @ G |- case(Pattern, Steps, Guard, Body) : T :-
+    findall(G |- Guard : cls(none, 'scala.Boolean'), Guard \== none, Goals),
+    G |- block(Steps, Body) : T,
+    premises(Goals).
+
 'If' @ G |- if(Test, Yes, No) : T :-
     G |- Test : cls(none, 'scala.Boolean'),
     G |- Yes : T,

@@ -2,6 +2,7 @@
 %
 % Example: elaborate/6 of List(1) gives the call of apply with the type argument Int, and List[Int].
 
+:- module(questions, [elaborate/6, definition_type/5, find_givens/2, expression_check/6]).
 :- entry(elaborate(+, +, +, +, +, -)).
 :- entry(definition_type(+, +, +, +, -)).
 :- entry(find_givens(+, -)).
@@ -19,6 +20,11 @@ node(lambda(T, Xs, Body), lambda(Xs), [T, Body]).
 node(fun(Xs, Body), fun(Xs), [Body]).
 node(block(Steps, E), block, [E|Steps]).
 node(defines(X, E), defines(X), [E]).
+node(declares(X, E), declares(X), [E]).
+node(case(Pattern, Steps, Guard, Body), case(Pattern), [Guard, Body|Steps]).
+node(interpolated(Name, Es), interpolated(Name), Es).
+node(while(Test, Body), while, [Test, Body]).
+node(return(E, T), return, [E, T]).
 node(if(Test, Yes, No), if, [Test, Yes, No]).
 node(matching(E, S, Clauses), matching, [E, S|Clauses]).
 node(try(E, Clauses, Last), try, [E, Last|Clauses]).
@@ -47,18 +53,17 @@ has_gap_in(T) :-
     ( touches(T) ; has_gap(T), node(T, _, Parts), member(Part, Parts), has_gap_in(Part) ).
 
 %! definition_type(+G, +Site, +Definition, +Expression, -Type) is semidet.
-%  Definition is `plain`, `constant`, or member(Class, Name, TypeParameters, Parameters).
+%  The type that a definition leaves out. Definition is `plain`, `constant`, or
+%  member(Class, Name, TypeParameters, Parameters).
 definition_type(G, Site, Definition, E, T) :-
     (   Definition = member(C, Name, Types, Values), overridden_result(G, C, Name, Types, Values, U)
     ->  T = U
     ;   elaborate(G, Site, trusting, E, open, typed(Core, S, Wide)),
-        (   Definition == constant, S = lit(_, _)
-        ->  T = S
+        (   \+ ( checks(G, Core, Wide, Proof), certifies(Proof, G, Core : Wide) )
+        ->  undecided(unchecked(Core, Wide)), fail
+        ;   Definition == constant, ( S = lit(_, _), Literal = S ; constant_value(G, Core, Literal) )
+        ->  T = Literal
         ;   T = Wide
-        ),
-        (   checks(G, Core, T, Proof), certifies(Proof, G, Core : T)
-        ->  true
-        ;   complain(unsure(unchecked(Core, T))), fail
         )
     ).
 
@@ -104,6 +109,7 @@ find_given(G, Site, Givens, Goal, Outcome) :-
     ).
 
 %! expression_check(+G, +Core, +Type, +Written, +Wanted, -Outcome) is semidet.
+%  Has the kernel check what inference wrote out. A failure is no refutation.
 expression_check(G, Core, T, _, Wanted, Outcome) :-
     (   checks(G, Core, T, Proof)
     ->  (   \+ certifies(Proof, G, Core : T)

@@ -1,208 +1,237 @@
 % Gives an expression its type, and writes it out for the rules of expressions.pl to check: with
-% every type argument, given and conversion. Nothing here is trusted.
+% every type argument, given and conversion. Nothing here is trusted. There is one rule for each
+% form, with its section of the specification; the constraints on unknown types are threaded.
 %
-% An environment is env(G, Site, Manner, Givens). In the manner `trusting` the code is taken to
-% compile, so a part whose type does not matter is not looked at, unless it is probed(Part).
-% The expected type may be `open`.
+% In the manner `strict` each condition of a construct is checked, or named in a complaint. In the
+% manner `trusting` the code is taken to compile, so a part whose type does not matter is not looked
+% at, unless it is probed(Part). The expected type may be `open`.
 %
-% Example: if c then Some(1) else None becomes branches(if, ...), of the type Option[Int].
+% Example: if c then Some(1) else None becomes if(...), of the type Option[Int].
+
+:- module(terms, [
+    typed/7, checked/6, typed_as/7, closed_type/6, typed_alone/6, is_probed/1, bare/2, complain/1,
+    violation/1, violation/2, undecided/1
+]).
+:- record(env(context, site, manner, givens)).
+:- judgement(typed(+, +, +, +, -, -, -)).
+:- judgement(inferred(+, +, +, -, -, +, -)).
 
 %! typed(+Env, +Expression, +Expected, +Before, -Core, -Type, -After) is semidet.
-typed(Env, E, Expected, Before, Core, T, After) :-
+%  The expression has a type that conforms to the expected one, after any conversion.
+
+% Code that compiles has the type that is expected of it.
+'Trusted' @ typed(env{manner: trusting}, E, Expected, Constraints, assumed(T), T, Constraints) :-
+    so_far(Constraints, Expected, T), T \== open, \+ has_unknown(T), \+ is_probed(E), !.
+
+% Reference, "Context Functions": an expression is the body of the one that is expected.
+'Context-Function' @ typed(Env, E, Expected, Before, lambda(T, Xs, Body), T, After) :-
+    Env = env{context: G},
+    so_far(Before, Expected, Wanted), Wanted \== open,
+    aim_of(G, Wanted, Before, T), context_function(G, T, Inputs, Result),
+    \+ bare(E, function(using, _, _)), !,
+    under_givens(Env, Inputs, Before, Inner, Xs, Next),
+    typed(Inner, E, Result, Next, Body, _, Typed),
+    below(G, T, Wanted, Typed, After).
+
+% 6.1, Expression Typing.
+'Adapted' @ typed(Env, E, Expected, Before, Core, T, After) :-
     so_far(Before, Expected, Wanted),
-    Env = env(G, _, Manner, _),
-    (   Manner == trusting, Wanted \== open, \+ has_unknown(Wanted), \+ is_probed(E)
-    ->  Core = assumed(Wanted), T = Wanted, After = Before
-    ;   Wanted \== open, aim_of(G, Wanted, Before, Aim), context_function(G, Aim, Inputs, Result),
-        \+ is_contextual(E)
-    ->  under_givens(Env, Inputs, Before, Inner, Xs, Next),
-        typed(Inner, E, Result, Next, Body, _, Typed),
-        Core = lambda(Aim, Xs, Body), T = Aim, below(G, T, Wanted, Typed, After)
-    ;   once(inferred(E, Env, Wanted, Before, Own, S, Next)),
-        adapted(Env, Own, S, Wanted, Next, Core, T, After)
-    ).
+    once(inferred(E, Env, Wanted, Inferred, Found, Before, Next)),
+    folded_if_needed(Env, Wanted, Inferred, Found, Folded, S),
+    adapted(Env, Folded, S, Wanted, Next, Core, T, After).
+
+%! checked(+Env, +Expression, +Expected, -Core)// is semidet.
+%  As typed/7, where the type that was found does not matter.
+checked(Env, E, Expected, Core, Before, After) :- typed(Env, E, Expected, Before, Core, _, After).
+
+%! typed_as(+Env, +Expression, +Expected, -Core, -Type)// is semidet.
+%  typed/7, for grammar rules.
+typed_as(Env, E, Expected, Core, T, Before, After) :-
+    typed(Env, E, Expected, Before, Core, T, After).
 
 %! closed_type(+Env, +Expression, +Before, -Core, -Type, -After) is semidet.
+%  The type of an expression of which nothing is expected, with its unknowns instantiated.
 closed_type(Env, E, Before, Core, T, After) :-
     typed(Env, E, open, Before, Core, Open, Next),
-    Env = env(G, _, _, _),
+    Env = env{context: G},
     solved(G, Open, Next, T, After).
 
+%! typed_alone(+Env, +Expression, -Core, -Type)// is semidet.
+%  closed_type/6, for grammar rules.
+typed_alone(Env, E, Core, T, Before, After) :- closed_type(Env, E, Before, Core, T, After).
+
+%! inferred(+Expression, +Env, +Expected, -Core, -Type)// is semidet.
+%  The type of an expression before it is adapted. The expected type only guides its parts.
+
+'Probed' @ inferred(probed(E), Env, Expected, Core, T) --> !, inferred(E, Env, Expected, Core, T).
+
+'Place' @ inferred(within(Site, E), Env, Expected, Core, T) --> !,
+    Inner = env{site: Site | Env}, inferred(E, Inner, Expected, Core, T).
+
+'Known' @ inferred(known(Core, T), _, _, Core, T) --> !.
+
+'Unread' @ inferred(unread(What), _, _, none, none) --> !, { undecided(What) }, fail.
+
+'Illegal' @ inferred(illegal(Why), _, _, none, none) --> !, { violation(Why) }, fail.
+
+'Missing' @ inferred(missing(Name), _, _, none, none) --> !,
+    { complain(wrong(no_value(Name))) }, fail.
+
+% The bridge asks what is expected here, and which context functions are around.
+'Spot' @ inferred(spot, env{context: G, givens: Givens}, Expected, assumed(nothing), nothing) --> !,
+    state(Constraints),
+    {   findall(X-range(nothing, U),
+                (   unknown_in(Expected, X), proper_bounds(Constraints, X, _, Uppers),
+                    narrowed(G, Uppers, U)
+                ),
+                Pairs),
+        approximated(G, up, Pairs, Expected, T),
+        findall(Given, ( member(Given, Givens), Given \== outer ), Unnamed),
+        fact(reached(T, Unnamed), _)
+    }.
+
+% 6.2, Literals.
+'Literal' @ inferred(literal(P), _, _, use(P), P) --> !.
+
+'Number' @ inferred(number(Default, Others), env{context: G}, Expected, use(P), P) --> !,
+    { number_read(G, Default, Others, Expected, P) }.
+
+'Interpolation' @ inferred(interpolated(Name, Parts), Env, _, interpolated(Name, Cores), T) --> !,
+    T = cls(none, 'java.lang.String'), splices(Parts, Env, Cores).
+
+'Unit' @ inferred(unit, _, _, unit, cls(none, 'scala.Unit')) --> !.
+
+% 6.3, The Null Value.
+'Null' @ inferred(null, _, _, null, cls(none, 'scala.Null')) --> !.
+
+% 6.5, This and Super.
+'Super' @ inferred(super(_, Parents), _, _, assumed(Parents), Parents) --> !.
+
+% 6.10, Instance Creation Expressions, with a body or several parents.
+'Anonymous-Class' @ inferred(instance(Parents, Parts), Env, Expected, Core, T) --> !,
+    anonymous_instance(Env, Parents, Parts, Expected, Core, T).
+
+% 6.11, Blocks.
+'Block' @ inferred(block(Statements, Last, Locals), Env, Expected, Core, T) --> !,
+    block_typed(Env, Statements, Last, Locals, Expected, Core, T).
+
+% 6.12.4, Assignment Operators.
+'Assignment-Operator' @ inferred(updating(Target, Operator, Plain, E), Env, Expected, Core, T) -->
+    !,
+    assignment_operation(Env, Target, Operator, Plain, E, Meaning),
+    inferred(Meaning, Env, Expected, Core, T).
+
+% 6.13, Typed Expressions.
+'Ascription' @ inferred(ascribed(E, T), Env, _, ascribed(Core, T), T) --> !,
+    { is_value_type(Env, T) }, checked(Env, E, T, Core).
+
+% 6.15, Assignments.
+'Assignment' @ inferred(assign(Target, E), Env, _, Core, cls(none, 'scala.Unit')) --> !,
+    assignment(Env, Target, E, Core).
+
+% 6.16, Conditional Expressions.
+'If' @ inferred(if(Test, Yes, No), Env, Expected, if(Condition, First, Second), T) --> !,
+    checked(Env, Test, cls(none, 'scala.Boolean'), Condition),
+    (   No == unit
+    ->  T = cls(none, 'scala.Unit')
+    ;   common_type(Expected, T)
+    ),
+    checked(Env, Yes, T, First),
+    checked(Env, No, T, Second).
+
+% 6.17, While Loop Expressions.
+'While' @ inferred(while(Test, E), Env, _, while(Condition, Body), T) --> !,
+    T = cls(none, 'scala.Unit'),
+    checked(Env, Test, cls(none, 'scala.Boolean'), Condition),
+    checked(Env, E, T, Body).
+
+% 6.19, Return Expressions. Result is the declared type of the method.
+'Return' @ inferred(return(E, Result), Env, _, return(Core, Result), nothing) --> !,
+    checked(Env, E, Result, Core).
+
+% 6.20, Throw Expressions.
+'Throw' @ inferred(throw(E), Env, _, throw(Core), nothing) --> !,
+    checked(Env, E, cls(none, 'java.lang.Throwable'), Core).
+
+% 6.21, Try Expressions.
+'Try' @ inferred(try(E, Cases, Last), Env, Expected, try(Body, Clauses, Final), T) --> !,
+    common_type(Expected, T),
+    checked(Env, E, T, Body),
+    clauses(Cases, Env, cls(none, 'java.lang.Throwable'), T, Clauses),
+    checked(Env, Last, cls(none, 'scala.Unit'), Final).
+
+% 6.22, Anonymous Functions; and 8.5, Pattern Matching Anonymous Functions.
+'Function' @ inferred(E, Env, Expected, Core, T) -->
+    ( E = function(_, _, _) ; E = partial(_) ), !,
+    function_typed(Env, E, Expected, Core, T).
+
+% 8.4, Pattern Matching Expressions.
+'Match' @ inferred(match(E, Cases), Env, Expected, matching(Subject, S, Clauses), T) --> !,
+    (   typed_alone(Env, E, Core, Found)
+    ->  Subject = Core, S = Found
+    ;   Env = env{manner: trusting}, S = gap('an inferred type'), Subject = assumed(nothing)
+    ),
+    common_type(Expected, T),
+    clauses(Cases, Env, S, T, Clauses).
+
+% 6.4, Designators; 6.6, Method Applications; 6.8, Type Applications; and 6.10, `new` of a class.
+'Application' @ inferred(E, Env, Expected, Core, T, Before, After) :-
+    ( E = name(_) ; E = select(_, _) ; E = apply(_, _, _) ; E = typed(_, _) ; E = new(_) ), !,
+    head_and_suffixes(E, [], Head, Suffixes),
+    \+ ( member(types(Types), Suffixes), member(S, Types), \+ is_type_argument(Env, S) ),
+    \+ ( Head = new(Class), \+ is_instantiable(Env, Class) ),
+    head_called(Env, Head, Suffixes, Expected, Before, Core, T, Called),
+    with_element_tag(Env, Head, Core, Called, After).
+
+head_and_suffixes(E, Later, Head, Suffixes) :-
+    (   E = apply(F, Passing, Arguments)
+    ->  head_and_suffixes(F, [args(Passing, Arguments)|Later], Head, Suffixes)
+    ;   E = typed(F, Types)
+    ->  head_and_suffixes(F, [types(Types)|Later], Head, Suffixes)
+    ;   E = probed(F)
+    ->  head_and_suffixes(F, Later, Head, Suffixes)
+    ;   Head = E, Suffixes = Later
+    ).
+
+% The branches give an unknown its lower bounds, and so their union is widened as any other.
+common_type(Expected, T, Before, After) :-
+    (   Expected == open
+    ->  new_unknown(Before, T, After)
+    ;   T = Expected, After = Before
+    ).
+
 %! is_probed(+Expression) is semidet.
+%  It is typed even in code that is taken to compile.
 is_probed(probed(_)).
 is_probed(within(_, E)) :- is_probed(E).
 is_probed(known(_, _)).
 
 %! bare(+Expression, -Bare) is det.
+%  The expression without the marks and braces around it.
 bare(E, Bare) :-
     (   ( E = probed(Inner) ; E = within(_, Inner) ; E = block([], Inner, []) )
     ->  bare(Inner, Bare)
     ;   Bare = E
     ).
 
-is_contextual(E) :- bare(E, function(using, _, _)).
-
 %! complain(+Why) is det.
-%  Why is wrong(What) if the code is at fault, and else unsure(What).
+%  Tells the bridge why typing fails: wrong(What) if the code is at fault, and else unsure(What).
 complain(Why) :-
     fact(complaint(Why), _),
+    noted(complaints, All), note(complaints, [x|All]),
     (   Why = unsure(_)
     ->  noted(unsure, Earlier), note(unsure, [x|Earlier])
     ;   true
     ).
 
-inferred(probed(E), Env, Wanted, Before, Core, T, After) :-
-    inferred(E, Env, Wanted, Before, Core, T, After).
-inferred(within(Site, E), env(G, _, Manner, Givens), Wanted, Before, Core, T, After) :-
-    inferred(E, env(G, Site, Manner, Givens), Wanted, Before, Core, T, After).
-inferred(known(Core, T), _, _, Store, Core, T, Store).
-inferred(super(_, Parents), _, _, Store, assumed(Parents), Parents, Store).
-inferred(literal(P), _, _, Store, use(P), P, Store).
-inferred(unit, _, _, Store, unit, cls(none, 'scala.Unit'), Store).
-inferred(null, _, _, Store, null, cls(none, 'scala.Null'), Store).
-inferred(unread(Why), _, _, _, none, none, none) :- complain(unsure(Why)), fail.
-inferred(missing(Name), _, _, _, none, none, none) :- complain(wrong(no_value(Name))), fail.
-inferred(spot, env(G, _, _, Givens), Wanted, Store, assumed(nothing), nothing, Store) :-
-    findall(X-range(nothing, U),
-            ( unknown_in(Wanted, X), proper_bounds(Store, X, _, Uppers), narrowed(G, Uppers, U) ),
-            Pairs),
-    approximated(G, up, Pairs, Wanted, T),
-    findall(One, ( member(One, Givens), One \== outer ), Own),
-    fact(reached(T, Own), _).
-inferred(ascribed(E, S), Env, _, Before, ascribed(Core, S), S, After) :-
-    typed(Env, E, S, Before, Core, _, After).
-inferred(instance(Parents), env(G, _, Manner, _), Wanted, Store, assumed(T), T, Store) :-
-    (   Manner == strict
-    ->  complain(unsure('the body of an anonymous class')), fail
-    ;   Parents == []
-    ->  Wanted \== open, T = Wanted
-    ;   member(Parent, Parents), \+ parameters(G, Parent, [])
-    ->  complain(unsure('an anonymous class whose type arguments are inferred')), fail
-    ;   narrowed(G, Parents, T)
-    ).
-inferred(block(Statements, Last, Locals), Env, Wanted, Before, block(Steps, Core), T, After) :-
-    statements(Statements, Env, Before, Steps, Next),
-    typed(Env, Last, Wanted, Next, Core, S, Typed),
-    Env = env(G, _, _, _),
-    so_far(Typed, S, Known),
-    (   Wanted \== open, names_a_local(Known, Locals)
-    ->  T = Wanted
-    ;   avoiding(G, Locals, Known, T)
-    ),
-    without_locals(G, Locals, Typed, After).
-inferred(if(Test, Yes, No), Env, Wanted, Before, if(Condition, First, Second), T, After) :-
-    typed(Env, Test, cls(none, 'scala.Boolean'), Before, Condition, _, Tested),
-    (   No == unit
-    ->  T = cls(none, 'scala.Unit'), Begun = Tested
-    ;   common_type(Wanted, Tested, T, Begun)
-    ),
-    typed(Env, Yes, T, Begun, First, _, Next),
-    typed(Env, No, T, Next, Second, _, After).
-inferred(match(E, Cases), Env, Wanted, Before, matching(Subject, S, Clauses), T, After) :-
-    (   closed_type(Env, E, Before, Own, Found, Next)
-    ->  Subject = Own, S = Found, Typed = Next
-    ;   Env = env(_, _, trusting, _), S = gap('an inferred type'), Subject = assumed(nothing),
-        Typed = Before
-    ),
-    common_type(Wanted, Typed, T, Begun),
-    clauses(Cases, Env, S, T, Begun, Clauses, After).
-inferred(try(E, Cases, Last), Env, Wanted, Before, try(Body, Clauses, Final), T, After) :-
-    common_type(Wanted, Before, T, Begun),
-    typed(Env, E, T, Begun, Body, _, Tried),
-    clauses(Cases, Env, cls(none, 'java.lang.Throwable'), T, Tried, Clauses, Caught),
-    typed(Env, Last, cls(none, 'scala.Unit'), Caught, Final, _, After).
-inferred(throw(E), Env, _, Before, throw(Core), nothing, After) :-
-    typed(Env, E, cls(none, 'java.lang.Throwable'), Before, Core, _, After).
-inferred(return, env(_, _, Manner, _), _, Store, assumed(nothing), nothing, Store) :-
-    (   Manner == trusting
-    ->  true
-    ;   complain(unsure('`return`')), fail
-    ).
-inferred(while(Test, Body), Env, Wanted, Before, Core, T, After) :-
-    inferred(if(Test, Body, unit), Env, Wanted, Before, Core, T, After).
-inferred(assign(Target, E), Env, _, Before, Core, cls(none, 'scala.Unit'), After) :-
-    (   Env = env(_, _, trusting, _), \+ is_probed(E)
-    ->  Core = unit, After = Before
-    ;   closed_type(Env, Target, Before, Variable, S, Next),
-        (   \+ is_assignable(Env, Variable)
-        ->  complain(unsure('an assignment to what is no `var`')), fail
-        ;   other_setter(Env, Variable, S, Setter)
-        ->  typed(Env, apply(Setter, plain, [E]), cls(none, 'scala.Unit'), Next, Core, _, After)
-        ;   typed(Env, E, S, Next, Value, _, After), Core = assign(Variable, S, Value)
-        )
-    ).
-inferred(updating(Target, Operator, Plain, E), Env, Wanted, Before, Core, T, After) :-
-    Env = env(G, _, _, _),
-    typed(Env, Target, open, Before, Own, Open, Typed),
-    as_receiver(G, Open, [args(plain, [E])], Typed, S, Next),
-    (   members(G, S, term(Operator), []), is_assignable(Env, Own)
-    ->  Value = apply(select(known(Own, S), Plain), plain, [E]),
-        (   is_probed(E)
-        ->  Whole = assign(known(Own, S), probed(Value))
-        ;   Whole = assign(known(Own, S), Value)
-        )
-    ;   Whole = apply(select(known(Own, S), Operator), plain, [E])
-    ),
-    inferred(Whole, Env, Wanted, Next, Core, T, After).
-inferred(function(Passing, Parameters, Body), Env, Wanted, Before, Core, T, After) :-
-    literal_typed(Env, function(Passing, Parameters, Body), Wanted, Before, Core, T, After).
-inferred(partial(Cases), Env, Wanted, Before, Core, T, After) :-
-    literal_typed(Env, partial(Cases), Wanted, Before, Core, T, After).
-inferred(E, Env, Wanted, Before, Core, T, After) :-
-    once(( E = name(_) ; E = select(_, _) ; E = apply(_, _, _) ; E = typed(_, _) ; E = new(_) )),
-    in_parts(E, [], Head, Suffixes),
-    head_called(Env, Head, Suffixes, Wanted, Before, Core, T, After).
+%! violation(+Text) is det.
+%  Complains that the code breaks the condition that the text states.
+violation(Text) :- violation(Text, []).
 
-in_parts(E, Later, Head, Suffixes) :-
-    (   E = apply(F, Passing, Arguments)
-    ->  in_parts(F, [args(Passing, Arguments)|Later], Head, Suffixes)
-    ;   E = typed(F, Types)
-    ->  in_parts(F, [types(Types)|Later], Head, Suffixes)
-    ;   E = probed(F)
-    ->  in_parts(F, Later, Head, Suffixes)
-    ;   Head = E, Suffixes = Later
-    ).
+%! violation(+Text, +Types) is det.
+%  The same, where each `{}` of the text stands for one of the types.
+violation(Text, Types) :- complain(wrong(violates(Text, Types))).
 
-% The branches give an unknown its lower bounds, and so their union is widened as any other.
-common_type(Wanted, Before, T, After) :-
-    (   Wanted == open
-    ->  new_unknown(Before, T, After)
-    ;   T = Wanted, After = Before
-    ).
-
-statements([], _, Store, [], Store).
-statements([E|Others], Env, Before, [ascribed(Core, T)|Steps], After) :-
-    closed_type(Env, E, Before, Core, T, Next), statements(Others, Env, Next, Steps, After).
-
-%! without_locals(+G, +Locals, +Before, -After) is det.
-%  What a block's result said of the unknowns outside must not name what the block declares.
-without_locals(G, Variables, Before, store(N, Solved, Open)) :-
-    findall(Local, ( member(Local, Variables), Local \== none ), Locals),
-    Before = store(N, Solved, Old),
-    findall(open(X, Lowers, Uppers, H),
-            (   member(open(X, Own, Uppers, H), Old),
-                findall(L,
-                        (   member(S, Own),
-                            (   names_a_local(S, Locals)
-                            ->  avoiding(G, Locals, S, L)
-                            ;   L = S
-                            )
-                        ),
-                        Lowers)
-            ),
-            Open).
-
-is_assignable(env(G, _, _, _), call(Callee, [], Lists, _)) :-
-    (   Lists = [_]
-    ->  true
-    ;   Callee = named(val(Id))
-    ->  fact(about(val(Id)), [about(_, _, Flags, _)]), member(var, Flags)
-    ;   ( Callee = named(dot(T, Name)) ; Callee = on(_, T, Name) ),
-        fact(setter(Name), Setter), members(G, T, term(Setter), [_|_])
-    ).
-
-% It may take another type than its getter gives.
-other_setter(env(G, _, _, _), call(Callee, _, _, _), S, select(known(E, T), Setter)) :-
-    ( Callee = named(dot(T, Name)), E = use(T) ; Callee = on(E, T, Name) ),
-    fact(setter(Name), Setter), members(G, T, term(Setter), Entries),
-    member(entry(_, Info), Entries), Info \= method(_, [arg(_, S)], _).
+%! undecided(+What) is det.
+%  Complains that the rules do not check what the text names.
+undecided(What) :- complain(unsure(What)).

@@ -25,12 +25,22 @@ from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.stock import budget_in_use
 from dotlog.languages.scala.naming.terms import Site, unplaced
 from dotlog.languages.scala.trees import Record
-from dotlog_engine.terms import Term, Value, make, make_list
+from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 
 if TYPE_CHECKING:
     from dotlog.languages.scala.expressions.imports import Import, Imports
 
-_SURE_FAULTS = ("no_member", "no_given", "mismatch")
+_SURE_FAULTS = ("no_member", "no_given", "mismatch", "violates")
+# Forms of a core that the fourth release lacked, and those that it used less.
+_NEWER_FORMS = ("case", "declares", "interpolated", "while", "return", "default")
+_FULLER_FORMS = (*_NEWER_FORMS, "defines", "ascribed", "assumed")
+
+
+def _mentioned(core: Value) -> set[Value]:
+    """The members that it selects, and its literals."""
+    parts = list(bottom_up([core]))
+    names = {part.args[-1] for part in parts if part.functor in ("on", "dot")}
+    return names | {part for part in parts if part.functor == "lit"}
 
 
 class Typing:
@@ -84,7 +94,7 @@ class Typing:
             code, node = Code.of_expression(piece.text, piece.start, piece.end, self.asker.scope)
             self.typer.take_question(code)
             with self.asker.refusing(piece, code.shift):
-                return self.typer.lowering(code, is_strict=True).whole(node)
+                return self.typer.lowering(code, is_strict=True).checked(node)
 
     def elaborated(self, text: str, wanted: Value) -> Outcome:
         """Of an expression that dotlog wrote."""
@@ -114,7 +124,13 @@ class Typing:
         """Whether inference, run again, makes this of the text."""
         outcomes = (self.elaborated(text, one).found for one in dict.fromkeys([wanted, "open"]))
         found = next((one for one in outcomes if isinstance(one, Term)), None)
-        return found is not None and unplaced(found.args[0]) == unplaced(core)
+        if found is None or unplaced(found.args[0]) == unplaced(core):
+            return found is not None
+        # An earlier release wrote out less. Then it is enough that the text checks as it did.
+        is_older = not any(part.functor in _NEWER_FORMS for part in bottom_up([core]))
+        is_older = is_older and _mentioned(core) <= _mentioned(found.args[0])
+        has_more = any(part.functor in _FULLER_FORMS for part in bottom_up([found.args[0]]))
+        return is_older and has_more and self.proved(Outcome(found, [], []), wanted) is not None
 
     def sure_fault(self, outcome: Outcome) -> Term | None:
         """What is wrong with an expression, if nothing that dotlog lacks can be the cause."""
@@ -136,7 +152,8 @@ class Typing:
 
 def _refuse_as_a_path(typing: Typing, piece: Piece) -> None:
     asker = typing.asker
-    if not piece.content.strip()[0].isdigit():
+    first = piece.parser().token
+    if first.kind == "name" or first.text == "this":
         inputs = [asker.context, make_list([asker.path(piece)])]
         fault = typing.question.reasoner(asker).first("examine", inputs)
         if isinstance(fault, Term) and fault.functor == "missing":
@@ -189,19 +206,25 @@ def checks(question: Question, asker: Asker, piece: Piece, wanted: Value) -> Res
     typing, reasoner = Typing(question, asker), question.reasoner(asker)
     expression = typing.lowered(piece)
     outcome = alone = typing.elaborate(expression, wanted)
+    faults = [complaint.args[0] for complaint in outcome.complaints]
+    is_mismatch = all(is_a(fault, "mismatch", "inferred_mismatch") for fault in faults)
+    is_wrong = all(complaint.functor == "wrong" for complaint in outcome.complaints)
+    if outcome.found is None and not is_mismatch and typing.sure_fault(outcome):
+        return _failure(typing, piece, outcome)
+    # Where the expected type has misled inference, the expression may do without it.
     if outcome.found is None:
         alone = typing.elaborate(expression, "open")
     if not isinstance(alone.found, Term):
-        return _failure(typing, piece, alone)
-    core, own, _ = alone.found.args
+        is_refuted = is_wrong and faults and typing.sure_fault(alone)
+        return _failure(typing, piece, alone if is_refuted else outcome)
+    core, found, _ = alone.found.args
     decision = reasoner.decide(asker.context, make(":", core, wanted))
     if decision.verdict == "yes":
         proof = derivation(decision, CoreWriter(asker.show).side)
         return Result("yes", lambda: question.described(decision), proof)
-    is_mismatch = [is_a(one.args[0], "mismatch", "inferred_mismatch") for one in outcome.complaints]
     has_all = asker.resolver.sources.has_scala_library and not outcome.gaps
-    if outcome.found is None and is_mismatch and all(is_mismatch) and has_all:
-        decision = question.decided(asker, own, wanted, examines=False)
+    if outcome.found is None and faults and is_mismatch and has_all:
+        decision = question.decided(asker, found, wanted, examines=False)
         if decision.verdict == "no":
             return question.result([decision], asker.show)
     reason = typing.reason(outcome) if outcome.found is None else decision.reason

@@ -124,6 +124,10 @@ class Code:
             if "bound" in one.flags and not one.name.startswith("$")
         }
 
+    def binders_in(self, pattern: Node) -> list[Declaration]:
+        start, end = self.start(pattern), self.end(pattern)
+        return [variable for at, variable in self.binders.items() if start <= at < end]
+
 
 def _first_error(node: Node) -> Node:
     inner = next((one for one in node.children if one.has_error), None)

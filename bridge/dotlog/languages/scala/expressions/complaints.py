@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dotlog.languages.scala.naming.printing import Printer, gap_text
-from dotlog_engine.terms import Term, Value
+from dotlog_engine.terms import Term, Value, elements
 
 
 def fault_text(fault: Value, show: Printer) -> str:
@@ -19,6 +19,10 @@ def fault_text(fault: Value, show: Printer) -> str:
             return f"the given {show(goal)} is {why}"
         case Term("bound", (argument,)):
             return f"{show(argument)} is outside the bounds of its type parameter"
+        case Term("violates", (text,)):
+            return str(text)
+        case Term("violates", (text, types)):
+            return str(text).format(*map(show, elements(types))) if types != "[]" else str(text)
         case "no_overload":
             return "no overload takes these arguments"
     return "a call has a wrong number of arguments"

@@ -13,7 +13,8 @@ from dotlog.languages.scala.calculus import scala_rules, strategy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.complaints import reason_of
-from dotlog.languages.scala.expressions.lowering import Lowering
+from dotlog.languages.scala.expressions.desugaring.expressions import Lowering
+from dotlog.languages.scala.expressions.facts import construct_fact
 from dotlog.languages.scala.expressions.names import Names
 from dotlog.languages.scala.expressions.notes import Notes
 from dotlog.languages.scala.expressions.sites import Sites
@@ -291,7 +292,7 @@ class Typer:
 
     def _fact(self, question: Term) -> Value:
         def compute() -> Value | None:
-            found = self.sites.answer(question)
+            found = construct_fact(self.notes, question) or self.sites.answer(question)
             return self.notes.answer(question) if found is None else found
 
         keep = not is_of_the_question(question)

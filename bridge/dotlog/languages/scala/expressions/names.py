@@ -30,6 +30,17 @@ class Names:
     def __init__(self, resolver: Resolver, code: Code) -> None:
         self.resolver, self.scopes, self.code = resolver, resolver.scopes, code
 
+    @property
+    def is_scala_2(self) -> bool:
+        """Whether the classpath has Scala 2's library, and not that of Scala 3."""
+        sources = self.resolver.sources
+        found = sources.has_scala_library and sources.find("scala", (True, "CanEqual"))
+        return sources.has_scala_library and not (found and found[0].origin.kind == "library")
+
+    def is_context_function(self, declared: Value) -> bool:
+        holders = [h for h in self.scopes.holders(declared) if isinstance(h, Declaration)]
+        return any(holder.full_name.startswith("scala.ContextFunction") for holder in holders)
+
     def site(self, node: Node) -> Site:
         return Site(self.code.scope_at(at := self.code.start(node)), at)
 

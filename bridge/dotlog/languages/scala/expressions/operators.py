@@ -37,6 +37,18 @@ def _strength(operator: Node) -> int:
     return -1 if is_assignment(name := word(operator)) else precedence(name)
 
 
+def has_mixed_associativity(operators: Sequence[Node]) -> bool:
+    """Whether two of one precedence, with none that is weaker between them, associate unlike."""
+    waiting = list["Node"]()
+    for operator in operators:
+        waiting = [earlier for earlier in waiting if _strength(earlier) <= _strength(operator)]
+        peers = [earlier for earlier in waiting if _strength(earlier) == _strength(operator)]
+        if any(word(peer).endswith(":") != word(operator).endswith(":") for peer in peers):
+            return True
+        waiting.append(operator)
+    return False
+
+
 def grouped(
     parts: Sequence[Node],
     operators: Sequence[Node],

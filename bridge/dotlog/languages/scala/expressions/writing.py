@@ -10,13 +10,15 @@ from dotlog_engine.terms import Term, Value, bottom_up, elements, make
 
 _CORES = {"use", "call", "assumed", "ascribed", "lambda", "fun", "block", "defines", "if"}
 _CORES |= {"matching", "try", "throw", "assign", "several", "spread", "made", "recursive"}
+_CORES |= {"declares", "interpolated", "while", "return"}
 _NAMELESS = ("fresh", "witness", "captured", "range", "gap", "typeof", "bv", "tv")
 _MADE = {"class_tag": "scala.reflect.ClassTag", "value_of": "scala.ValueOf"}
 _MADE["not_given"] = "scala.util.NotGiven"
 
 
 def is_core(term: Value) -> bool:
-    return is_a(term, *_CORES) or term in ("unit", "null")
+    is_clause = isinstance(term, Term) and term.functor == "case" and len(term.args) == 4
+    return is_clause or is_a(term, *_CORES) or term in ("unit", "null")
 
 
 class CoreWriter:
@@ -37,8 +39,14 @@ class CoreWriter:
                 return self.path(path)
             case Term("call", (callee, types, lists, _)):
                 return self._call(callee, list(elements(types)), list(elements(lists)))
-            case Term("passed" | "ascribed" | "defines" as form, parts):
-                return self(parts[form == "defines"])
+            case Term("passed" | "ascribed" | "defines" | "declares" as form, parts):
+                return self(parts[form in ("defines", "declares")])
+            case Term("case", (_, steps, _, body)):
+                return self(make("block", steps, body))
+            case Term("interpolated", (name, parts)):
+                return f"{name}({self._all(parts)})"
+            case Term("while", (test, body)):
+                return f"while {self(test)} do {self(body)}"
             case Term("assumed", (declared,)):
                 return f"(_: {show(declared)})"
             case Term("lambda", (_, variables, body)) | Term("fun", (variables, body)):
@@ -53,7 +61,7 @@ class CoreWriter:
             case Term("matching", (subject, _, clauses)):
                 own = self._all(clauses, "; case ... => ")
                 return f"{self(subject)} match {{ case ... => {own} }}"
-            case Term("try" | "throw" as word, (inner, *_)):
+            case Term("try" | "throw" | "return" as word, (inner, *_)):
                 return f"{word} {self(inner)}"
             case Term("assign", (variable, _, value)):
                 return f"{self(variable)} = {self(value)}"

@@ -1,0 +1,36 @@
+"""The facts that rules/scala/typing/constructs/ asks for."""
+
+from dotlog.languages.scala.expressions.folding import folded
+from dotlog.languages.scala.expressions.notes import Notes
+from dotlog.languages.scala.expressions.templates import Templates
+from dotlog.languages.scala.naming.sources import Sources
+from dotlog_engine.terms import Term, Value, elements
+
+
+def construct_fact(notes: Notes, question: Term) -> Value | None:
+    """None if the question is not one of these."""
+    match question:
+        case Term("folded", (name, operands)):
+            return folded(name, list(elements(operands)))
+        case Term("equality", _):
+            return _equality(notes.resolver.sources)
+        case Term("has_self_type" | "sam_obstacle" | "overrides" as fact, (name,)):
+            if (template := notes.resolver.table.declaration("class", name)) is None:
+                return "none"
+            if fact == "has_self_type":
+                return "yes" if Templates(notes).has_self_type(template) else "no"
+            if fact == "sam_obstacle":
+                return Templates(notes).sam_obstacle(template)
+            return Templates(notes).overrides(template)
+    return None
+
+
+def _equality(sources: Sources) -> str:
+    """Which values may be compared, as rules/scala/typing/constructs/scrutinees.pl has it."""
+    options = [
+        word for layer in sources.layers if layer.compiler for word in layer.compiler.options
+    ]
+    texts = [*options, *[text.content for text in sources.texts]]
+    if any("strictEquality" in text for text in texts):
+        return "strict"
+    return "declared" if any("CanEqual" in text for text in texts) else "universal"

@@ -1,0 +1,150 @@
+% Blocks and their definitions (6.11 and 6.24), and assignments (6.15 and 6.12.4).
+%
+% Example: { val n = 1; n + 1 } is block([defines(n, ...)], ...), of the type Int.
+
+:- module(blocks, [
+    block_typed//7, statements//3, without_locals/4, assignment//4, assignment_operation/8
+]).
+:- judgement(statement(+, +, -, +, -)).
+:- judgement(assignment(+, +, +, -, +, -)).
+
+%! block_typed(+Env, +Statements, +Last, +Locals, +Expected, -Core, -Type)// is semidet.
+%  The type of a block is that of its last expression, but names none of its definitions.
+block_typed(Env, Statements, Last, Locals, Expected, block(Steps, Core), T) -->
+    statements(Statements, Env, Steps),
+    typed_as(Env, Last, Expected, Core, Open),
+    state(Constraints),
+    {   Env = env{context: G},
+        so_far(Constraints, Open, S),
+        (   Expected \== open, names_a_local(S, Locals)
+        ->  T = Expected
+        ;   avoiding(G, Locals, S, T)
+        )
+    },
+    without_locals(G, Locals).
+
+%! statements(+Statements, +Env, -Steps)// is semidet.
+%  Each statement checks. The steps are what they do when the block runs.
+statements([], _, []) --> [].
+statements([Statement|Others], Env, Steps) -->
+    statement(Statement, Env, First), statements(Others, Env, Later),
+    { append(First, Later, Steps) }.
+
+% Barred has Definition-Complaint for each that the statement may not refer to: forward over the
+% definition of a value, or in a circle of types that are left out.
+'References' @ statement(barring(Barred, Statement), Env, Steps) --> !,
+    statement(Statement, Env, Steps),
+    {   member(X-Why, Barred), member(Step, Steps), step_refers_to(Step, X)
+    ->  complain(Why), fail
+    ;   true
+    }.
+
+% 4.1 and 4.2: a val or a var. Its type may be `open`.
+'Value' @ statement(value(X, Declared, E), Env, [defines(X, Core)]) --> !,
+    right_side(Env, E, Declared, Core).
+
+% 4.6: a def; and a lazy val or a given, which are not run where they stand either.
+'Method' @ statement(method(X, Declared, E), Env, [declares(X, Core)]) --> !,
+    right_side(Env, E, Declared, Core).
+
+'Parameter' @ statement(parameter(Declared), Env, []) --> !,
+    { one_argument_of(Declared, T), is_value_type(Env, T) }.
+
+'Type-Bound' @ statement(bound(T), Env, []) --> !, { is_type_argument(Env, T) }.
+
+% 4.7: the prefix of an import is a path.
+'Import' @ statement(imports_from(P), env{context: G}, []) --> !,
+    {   is_stable(G, P)
+    ->  true
+    ;   undecided('an import from what may be no path'), fail
+    }.
+
+'Expression' @ statement(E, Env, [ascribed(Core, T)]) --> typed_alone(Env, E, Core, T).
+
+right_side(Env, E, Declared, Core) -->
+    (   Declared == open
+    ->  typed_alone(Env, E, Value, T), Core = ascribed(Value, T)
+    ;   typed_alone(Env, ascribed(E, Declared), Core, _)
+    ).
+
+step_refers_to(Step, X) :- node(Step, _, Parts), member(Part, Parts), refers_to(Part, X).
+
+refers_to(E, X) :-
+    (   E == X
+    ;   E = named(P), refers_to(P, X)
+    ;   node(E, _, Parts), member(Part, Parts), refers_to(Part, X)
+    ).
+
+%! without_locals(+G, +Locals)// is det.
+%  What the result of a block said of the unknowns outside must not name what the block declares.
+without_locals(G, Variables, store(N, Solved, Old), store(N, Solved, Open)) :-
+    findall(Local, ( member(Local, Variables), Local \== none ), Locals),
+    findall(open(X, Lowers, Uppers, H),
+            (   member(open(X, Bounds, Uppers, H), Old),
+                findall(L,
+                        (   member(S, Bounds),
+                            (   names_a_local(S, Locals)
+                            ->  avoiding(G, Locals, S, L)
+                            ;   L = S
+                            )
+                        ),
+                        Lowers)
+            ),
+            Open).
+
+%! assignment(+Env, +Target, +Value, -Core)// is semidet.
+%  The target is a variable that the value fits, or has a setter that takes it (6.15).
+
+'Trusted' @ assignment(env{manner: trusting}, _, E, unit) --> { \+ is_probed(E) }, !.
+
+'Assigned' @ assignment(Env, Target, E, Core) -->
+    typed_alone(Env, Target, Variable, S),
+    (   { is_variable(Env, Variable, S) }
+    ->  checked(Env, E, S, Value), Core = assign(Variable, S, Value)
+    ;   { setter(Variable, Setter) }
+    ->  checked(Env, apply(Setter, plain, [E]), cls(none, 'scala.Unit'), Core)
+    ;   Variable = use(val(_))
+    ->  { violation('a val or a parameter cannot be assigned to') }, fail
+    ;   { undecided('an assignment to what is no `var`') }, fail
+    ).
+
+% It is a var, or behaves as one: each of its setters that is accessible takes the getter's type.
+is_variable(Env, Variable, S) :-
+    (   Variable = call(named(val(Id)), [], [], _)
+    ->  fact(about(val(Id)), [about(_, _, Flags, _)]), member(var, Flags)
+    ;   setter(Variable, select(known(E, T), Name)),
+        options(Env, E, T, Name, [option(_, shape([], [args(plain, [arg(_, S)])], _), _, _, _)])
+    ).
+
+setter(Variable, select(known(E, T), Setter)) :-
+    (   Variable = call(Callee, [], [], _)
+    ;   Variable = use(P), Callee = named(P)
+    ),
+    ( Callee = named(dot(T, Name)), E = use(T) ; Callee = on(E, T, Name) ),
+    fact(setter(Name), Setter).
+
+%! assignment_operation(+Env, +Target, +Operator, +Plain, +Value, -Meaning)// is semidet.
+%  `l += r` calls `+=` if l has or is offered one, and else it is `l = l + r` (6.12.4).
+assignment_operation(Env, Target, Operator, Plain, E, Meaning, Before, After) :-
+    Env = env{context: G},
+    typed(Env, Target, open, Before, Core, Open, Typed),
+    as_receiver(G, Open, [args(plain, [E])], Typed, S, After),
+    Operation = apply(select(known(Core, S), Plain), plain, [E]),
+    (   is_probed(E)
+    ->  Value = probed(Operation)
+    ;   Value = Operation
+    ),
+    (   members(G, S, term(Operator), []),
+        assigning(Target, Core, S, Value, Assignment),
+        \+ quietly(is_offered(Env, Core, S, Operator, After))
+    ->  Meaning = Assignment
+    ;   Meaning = apply(select(known(Core, S), Operator), plain, [E])
+    ).
+
+assigning(Target, Core, S, Value, Assignment) :-
+    (   bare(Target, apply(F, plain, Arguments))
+    ->  Core = call(Callee, _, _, _),
+        ( Callee = named(dot(_, apply)) ; Callee = on(_, _, apply) ),
+        append(Arguments, [Value], All), Assignment = apply(select(F, update), plain, All)
+    ;   Core = call(_, _, _, _), Assignment = assign(known(Core, S), Value)
+    ).

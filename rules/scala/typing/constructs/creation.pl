@@ -1,0 +1,117 @@
+% The conditions of `new` (6.10) that are not those of calling the constructor.
+%
+% Example: new Array[A](1) needs a ClassTag[A], and new Base fails if Base is abstract.
+
+:- module(creation, [is_instantiable/2, with_element_tag/5, anonymous_instance//6]).
+
+%! is_instantiable(+Env, +Type) is semidet.
+%  The class is concrete, and its prefix is a path. It complains if not.
+is_instantiable(Env, Written) :-
+    (   Env = env{context: G, manner: strict}
+    ->  is_type_argument(Env, Written), dealiased(G, Written, T),
+        \+ ( creation_complaint(T, Why), complain(Why) )
+    ;   true
+    ).
+
+creation_complaint(T, wrong(violates('{} is abstract, so it has no instances of its own', [T]))) :-
+    ( T == any ; T == nothing ; class_type(T, C, _), has_flag(C, abstract) ).
+creation_complaint(T, Why) :- parent_complaint(T, Why).
+
+parent_complaint(T, wrong(violates('a class is not made with a wildcard, as in {}', [T]))) :-
+    class_type(T, _, Arguments), member(Argument, Arguments), wildcard(Argument, _, _).
+parent_complaint(T, wrong(violates('the prefix of {} is no path', [T]))) :-
+    class_prefix(T, Prefix), class_type(Prefix, C, _), \+ has_flag(C, module).
+parent_complaint(T, unsure('whether a new instance conforms to its self type')) :-
+    class_type(T, C, _), \+ has_flag(C, final), fact(has_self_type(C), yes).
+
+%! with_element_tag(+Env, +Head, +Core)// is semidet.
+%  A new Array of an abstract type needs its ClassTag.
+with_element_tag(Env, Head, Core, Before, After) :-
+    (   Head = new(Written), Env = env{context: G, manner: strict},
+        classes_of(G, Written, ['scala.Array'])
+    ->  (   Core = call(new(_), [Open], _, _)
+        ->  solved(G, Open, Before, Element, Next), element_tag(Env, Element, Next, After)
+        ;   undecided('the ClassTag of a new Array that is applied at once'), fail
+        )
+    ;   After = Before
+    ).
+
+element_tag(Env, Written, Before, After) :-
+    Env = env{context: G},
+    dealiased(G, Written, T),
+    (   ( class_type(T, _, _) ; T == any ; T == nothing )
+    ->  After = Before
+    ;   Tag = app(cls(none, 'scala.reflect.ClassTag'), [T]),
+        given_argument(Env, Tag, [], none, Before, _, _, After)
+    ).
+
+%! anonymous_instance(+Env, +Parents, +Parts, +Expected, -Core, -Type)// is semidet.
+%  An anonymous class has the type of its parents. Parts is body(Class, Statements), or `trusted`.
+anonymous_instance(Env, Written, Parts, Expected, Core, T) -->
+    { Env = env{context: G}, anonymous_type(G, Written, Expected, T) },
+    (   Parts = body(Class, Statements)
+    ->  {   Expected \== open, dealiased(G, Expected, Goal), unrefined(Goal, _)
+        ->  undecided('the refinement that an anonymous class has'), fail
+        ;   true
+        },
+        { \+ ( member(Parent, Written), \+ is_extensible(Env, Parent) ) },
+        { \+ ( override_complaint(G, Class, Why), complain(Why) ) },
+        statements(Statements, Env, Steps), Core = block(Steps, assumed(T))
+    ;   Core = assumed(T)
+    ).
+
+anonymous_type(G, Parents, Expected, T) :-
+    (   Parents == []
+    ->  Expected \== open, T = Expected
+    ;   member(Parent, Parents), \+ parameters(G, Parent, [])
+    ->  undecided('an anonymous class whose type arguments are inferred'), fail
+    ;   narrowed(G, Parents, T)
+    ).
+
+% 5.1, Templates.
+is_extensible(Env, Written) :-
+    Env = env{context: G},
+    is_value_type(Env, Written), dealiased(G, Written, T),
+    (   \+ class_type(T, _, _)
+    ->  undecided('a parent that may be no class'), fail
+    ;   class_type(T, C, _), has_flag(C, final)
+    ->  violation('{} is final', [T]), fail
+    ;   \+ ( parent_complaint(T, Why), complain(Why) )
+    ).
+
+% 5.1.4, Overriding. The bridge finds which member overrides which, by their names.
+override_complaint(G, C, Why) :-
+    fact(overrides(C), Found),
+    (   Found = obstacle(Why)
+    ->  true
+    ;   fact(self(C), Self), parents(C, Parents),
+        member(Name, Found),
+        fact(declares(C, term(Name)), [entry(_, Info)]),
+        members_of(G, Parents, Self, term(Name), Entries), member(entry(_, Inherited), Entries),
+        \+ implements_member(G, Info, Inherited),
+        Why = unsure('whether a member of an anonymous class fits the one that it overrides')
+    ).
+
+% With a narrower result, the compiler would refine the type of the instance.
+implements_member(G, Info, Inherited) :-
+    \+ ( Inherited = stable(_), Info \= stable(_) ),
+    shape_of(Info, shape(Parameters, Lists, Result)),
+    shape_of(Inherited, shape(OtherParameters, OtherLists, OtherResult)),
+    variables_of(Parameters, Xs), paired(OtherParameters, Xs, Renaming),
+    zipped(Parameters, OtherParameters, Paired),
+    \+ (   member(param(_, _, L, H)-param(_, _, OtherL, OtherH), Paired),
+           \+ all_substituted(Renaming, [OtherL, OtherH], [L, H])
+       ),
+    fresh_types([Info], Parameters, Fresh), paired(Parameters, Fresh, Opening),
+    paired(OtherParameters, Fresh, OtherOpening),
+    zipped(Lists, OtherLists, Both),
+    \+ ( member(List-Other, Both), \+ same_list(G, Opening-List, OtherOpening-Other) ),
+    substituted(Opening, Result, S), substituted(OtherOpening, OtherResult, T),
+    is_same_type(G, S, T).
+
+same_list(G, Opening-args(Passing, Formals), OtherOpening-args(Passing, Others)) :-
+    zipped(Formals, Others, Both),
+    \+ (   member(arg(_, Declared)-arg(_, OtherDeclared), Both),
+           substituted(Opening, Declared, S), substituted(OtherOpening, OtherDeclared, T),
+           \+ is_same_type(G, S, T)
+       ).

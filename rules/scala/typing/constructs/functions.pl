@@ -1,0 +1,222 @@
+% Function literals (6.22). Their parameters get their types from the type that is expected.
+%
+% Example: For xs.map(x => x + 1), Int => tv(0) makes x an Int, and the body bounds tv(0).
+
+:- module(functions, [
+    function_typed//5, takes_as_many/2, function_type/4, literal_target/6, bound_to/3,
+    context_function/4, under_givens/6
+]).
+:- judgement(function_signature(+, +, +, -, -, -, +, -)).
+:- judgement(function_body(+, +, +, +, -, -, +, -)).
+
+%! function_typed(+Env, +Literal, +Expected, -Core, -Type)// is semidet.
+%  The type of a lambda, or of cases that stand for one.
+function_typed(Env, Literal, Expected, lambda(T, Xs, Body), T) -->
+    { \+ ( written_input(Literal, S), \+ is_value_type(Env, S) ) },
+    once(function_signature(Literal, Env, Expected, T, Inputs, Result)),
+    once(function_body(Literal, Env, Inputs, Result, Xs, Body)).
+
+written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== open.
+
+% 6.22.1: the expected type is a function type, or can be SAM-converted to one.
+'Expected' @ function_signature(Literal, Env, Expected, T, Inputs, Result) -->
+    state(Constraints),
+    {   Env = env{context: G},
+        literal_target(G, Expected, Constraints, T, Inputs, Result),
+        takes_as_many(Literal, Inputs),
+        \+ has_other_input(G, Literal, Inputs)
+    },
+    !,
+    {   Env = env{manner: strict}, Expected \= tv(_), has_open_input(Literal),
+        function_target(G, Expected, Constraints, Other, _, _), Other \== T
+    ->  undecided('a function for which several function types are expected'), fail
+    ;   true
+    }.
+
+% Or else the literal says which types it takes.
+'Written' @ function_signature(function(Passing, Parameters, E), Env, _, T, Inputs, Result,
+                               Before, After) :-
+    findall(S, ( member(Parameter, Parameters), once(stated_input(Env, Parameter, E, Before, S)) ),
+            Inputs),
+    zipped(Parameters, Inputs, _), !,
+    new_unknown(Before, Result, After), function_type(Passing, Inputs, Result, T).
+
+'Missing' @ function_signature(Literal, env{context: G}, Expected, none, none, none) -->
+    {   Expected \== open, \+ has_unknown(Expected), dealiased(G, Expected, T),
+        ( T == any ; class_type(T, C, _), \+ is_doubtful_target(C) ),
+        \+ ( Literal = function(_, _, E), bare(E, apply(_, _, _)), \+ literal_type(G, T, _, _) )
+    ->  violation('{} does not give the parameters of this function their types', [Expected])
+    ;   undecided('a function whose parameter has no expected type')
+    },
+    fail.
+
+has_open_input(partial(_)).
+has_open_input(function(_, Parameters, _)) :- member(_-open, Parameters).
+
+% Then it is a function of its own, which a conversion may still make fit.
+has_other_input(G, function(_, Parameters, _), Inputs) :-
+    \+ member(_-open, Parameters),
+    zipped(Parameters, Inputs, Both), member(_-Written-Input, Both),
+    \+ has_unknown(Input), surely_not(G, Input, Written).
+
+% It is written; or the body passes the parameter on to a method that is not overloaded.
+stated_input(Env, X-Written, Body, Constraints, T) :-
+    (   Written \== open
+    ->  T = Written
+    ;   bare(Body, apply(F, plain, Arguments)), bare(F, Callee),
+        (   Callee = name(P)
+        ->  named_options(Env, P, Options)
+        ;   Callee = select(E, Name), \+ mentions_value(E, X),
+            closed_type(Env, E, Constraints, Core, S, _), options(Env, Core, S, Name, Options)
+        ),
+        Options = [option(_, shape(_, Lists, _), _, _, Defaults)],
+        first_list(Lists, Formals), aligned(Formals, Arguments, Defaults, Rows),
+        member(arg(_, Declared)-one(Argument), Rows), bare(Argument, name(X)),
+        value_type(Declared, T), \+ has_parameter(T)
+    ).
+
+mentions_value(E, X) :-
+    bare(E, Bare),
+    (   Bare == name(X)
+    ;   ( Bare = select(Inner, _) ; Bare = apply(Inner, _, _) ), mentions_value(Inner, X)
+    ).
+
+%! takes_as_many(+Literal, +Inputs) is semidet.
+%  The literal has a parameter for each input, or takes them as one tuple, or one tuple apart.
+takes_as_many(partial(_), [_|_]).
+takes_as_many(function(_, Parameters, _), Inputs) :-
+    ( zipped(Parameters, Inputs, _) ; Inputs = [_], Parameters = [_, _|_] ).
+
+%! function_type(+Passing, +Inputs, +Result, -Type) is semidet.
+%  The type of a function, or of a context function if its parameters are not `plain`.
+function_type(Passing, Inputs, Result, app(cls(none, C), All)) :-
+    length(Inputs, Count),
+    append(Inputs, [Result], All),
+    (   Passing == plain
+    ->  fact(function(Count), C)
+    ;   fact(context_function(Count), C)
+    ).
+
+%! literal_target(+G, +Expected, +Constraints, -Type, -Inputs, -Result) is semidet.
+%  The function type, or the type with a single abstract method, that a literal is expected to have.
+literal_target(G, Expected, Constraints, T, Inputs, Result) :-
+    once(function_target(G, Expected, Constraints, T, Inputs, Result)).
+
+function_target(G, Expected, Constraints, T, Inputs, Result) :-
+    (   Expected = tv(_)
+    ->  proper_bounds(Constraints, Expected, _, Uppers), member(Goal, Uppers)
+    ;   Expected \== open, Goal = Expected
+    ),
+    dealiased(G, Goal, Union), alternative(Union, Part), dealiased(G, Part, Written),
+    without_wildcards(Written, T),
+    class_type(T, C, _),
+    (   is_doubtful_target(C)
+    ->  fact(sam_obstacle(C), What), undecided(What), fail
+    ;   fact(sam_obstacle(C), none), literal_type(G, T, Inputs, Result)
+    ).
+
+% 6.26.1, SAM conversion, has conditions beyond a single abstract method.
+is_doubtful_target(C) :- fact(sam_obstacle(C), What), What \== none, What \== certain.
+
+without_wildcards(T, U) :-
+    (   T = app(F, Arguments)
+    ->  findall(A,
+                (   member(Given, Arguments),
+                    (   wildcard(Given, nothing, H)
+                    ->  A = H
+                    ;   wildcard(Given, L, _)
+                    ->  A = L
+                    ;   A = Given
+                    )
+                ),
+                Plain),
+        U = app(F, Plain)
+    ;   U = T
+    ).
+
+'Parameters' @ function_body(function(Passing, Parameters, E), Env, Inputs, Result, Xs, Body) -->
+    { zipped(Parameters, Inputs, Both) }, !,
+    Env = env{context: G},
+    parameters_bound(Both, G),
+    findall(X, { member(X-_, Parameters) }, Xs),
+    (   Passing == plain
+    ->  []
+    ;   { undecided('a context function that names its parameter') }, fail
+    ),
+    checked(Env, E, Result, Body),
+    without_locals(G, Xs).
+
+% Reference, "Parameter Untupling".
+'Untupled' @ function_body(function(_, Parameters, E), Env, Inputs, Result, Xs, Body) --> !,
+    {   findall(bind(X, Pattern),
+                (   member(X-S, Parameters),
+                    ( S == open, Pattern = wild ; S \== open, Pattern = test(S) )
+                ),
+                Patterns),
+        findall(X, member(X-_, Parameters), Locals),
+        Case = case(irrefutable(tuple(Patterns)), none, E, Locals)
+    },
+    function_body(partial([Case]), Env, Inputs, Result, Xs, Body).
+
+% 8.5: cases match the parameter, or the tuple of all.
+'Cases' @ function_body(partial(Cases), Env, Inputs, Result, Xs, matching(assumed(S), S, Clauses))
+    -->
+    {   Env = env{context: G},
+        (   Inputs = [Input]
+        ->  true
+        ;   length(Inputs, Count), fact(tuple(Count), C), Input = app(cls(none, C), Inputs)
+        ),
+        findall(none, member(_, Inputs), Xs)
+    },
+    input_type(G, Input, S),
+    clauses(Cases, Env, S, Result, Clauses).
+
+parameters_bound([], _) --> [].
+parameters_bound([X-Written-Input|Others], G) -->
+    (   Written == open
+    ->  input_type(G, Input, T), { bound_to(G, X, T) }
+    ;   below(G, Input, Written)
+    ->  []
+    ;   { undecided('a function whose parameter has another type than is expected') }, fail
+    ),
+    parameters_bound(Others, G).
+
+input_type(G, Input, T, Before, After) :-
+    so_far(Before, Input, Open),
+    (   unknown_in(Open, X), bounds_so_far(Before, X, [], [])
+    ->  undecided('a function whose parameter has no expected type'), fail
+    ;   once(unknown_in(Open, X))
+    ->  (   proper_bounds(Before, X, [], [_|_])
+        ->  Side = greatest
+        ;   Side = least
+        ),
+        chosen(G, X, Side, Before, Next), input_type(G, Open, T, Next, After)
+    ;   T = Open, After = Before
+    ).
+
+%! bound_to(+G, +Variable, +Type) is det.
+%  The bridge keeps the type, and states it from now on as it does a declared one.
+bound_to(G, X, T) :-
+    (   ( X == none ; has_gap(T) ; in_doubt )
+    ->  true
+    ;   normal(G, T, U), fact(binds(X, U), _)
+    ).
+
+%! context_function(+G, +Type, -Inputs, -Result) is semidet.
+%  The type is that of a context function, or an alias of one.
+context_function(G, T, Inputs, Result) :-
+    T = app(_, _), dealiased(G, T, app(cls(none, C), All)), append(Inputs, [Result], All),
+    length(Inputs, Count), fact(is_context_function(C), Count).
+context_function(G, T, Inputs, Result) :-
+    ( T = ref(_) ; T = sel(_, _) ), alias(G, T, U), context_function(G, U, Inputs, Result).
+
+%! under_givens(+Env, +Inputs, +Before, -Inner, -Variables, -After) is semidet.
+%  The environment in the body of a context function, whose parameters have no names.
+under_givens(Env, Inputs, Before, Inner, Xs, After) :-
+    Env = env{context: G, givens: Outer},
+    input_type(G, app(any, Inputs), app(_, Closed), Before, After),
+    findall(none, member(_, Inputs), Xs),
+    next_nesting(Env, Level),
+    findall(Level-T, member(T, Closed), Unnamed),
+    append(Unnamed, Outer, Givens),
+    Inner = env{givens: Givens | Env}.
