@@ -86,7 +86,7 @@ def sum(m: Int, n: Int): Int = m + n
 def sums(pairs: List[(Int, Int)]): List[Int] = pairs.map(sum)
 def now(): Long = 0
 def clock: () => Long = now
-def two: 2 = 1 + 1 // unknown
+def two: 2 = 1 + 1
 def later(pair: (Int, Async ?=> Unit)): (Long, Async ?=> Unit) = (pair._1, pair._2)
 
 enum Operator(val apply: (Int, Int) => Int) {
