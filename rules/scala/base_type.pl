@@ -2,6 +2,10 @@
 %
 % Example: The base type of List[Cat] for Seq is Seq[Cat].
 
+:- module(base_type, [
+    base_type/4, parents/2, derives/3, is_instance/1, unrefined/2, merged/4, intersected/2,
+    as_argument/3, capture/3
+]).
 :- memo(first, base_found(+, +, +, -)).
 :- memo(first, names_as_parent(+, +)).
 :- public(base_type/4).
@@ -40,6 +44,7 @@
 'Base-Gap' @ G |- base(gap(Why), C, gap(Why)).
 
 %! base_type(+G, +Type, +Class, -Base) is det.
+%  Base is the instance of Class that Type extends, or `none`, or a gap where that cannot be told.
 base_type(G, T, C, B) :-
     (   base_found(G, T, C, Found)
     ->  B = Found
@@ -58,13 +63,16 @@ base_found(G, T, C, B) :-
 
 premise(direct, G |- base(T, C, B), computed) :- base_type(G, T, C, B).
 
-%! parents(+Class, ?All) is semidet.
+%! parents(+Class, -Parents) is semidet.
+%  Parents is the intersection of the types that Class is declared to extend.
 parents(C, All) :- fact(class(C), class(_, Parents, _, _)), meet_all(Parents, All).
 
-%! derives(+G, +T, +C) is semidet.
+%! derives(+G, +Type, +Class) is semidet.
+%  Type is known to extend Class.
 derives(G, T, C) :- base_type(G, T, C, B), is_instance(B).
 
-%! is_instance(+B) is semidet.
+%! is_instance(+Base) is semidet.
+%  A base type is, or has in an intersection, a class type: it is neither `none` nor only a gap.
 is_instance(B) :-
     (   B = and(S, T)
     ->  (   is_instance(S)
@@ -75,6 +83,7 @@ is_instance(B) :-
     ).
 
 %! unrefined(+Type, ?Parent) is semidet.
+%  Type is a refinement or a recursive type over Parent.
 unrefined(refined(Parent, _, _), Parent).
 unrefined(rec(_, Body), Body).
 
@@ -89,7 +98,9 @@ common_subtype(G, S, T, B) :-
     ;   B = and(S, T)
     ).
 
-%! merged(+G, +S, +T, ?Both) is semidet.
+%! merged(+G, +S, +T, -Both) is semidet.
+%  Both is one instance for S & T, two applications of one constructor. Each argument is merged by
+%  its variance.
 merged(G, app(F, As), app(F, Bs), app(F, Cs)) :-
     parameters(G, F, Parameters), merged_arguments(Parameters, As, Bs, G, Cs).
 
@@ -124,6 +135,7 @@ narrowest(S, T, U) :-
     meet_all(Kept, U).
 
 %! intersected(+Type, -Part) is nondet.
+%  Part is a conjunct of Type, or Type itself if that is no intersection.
 intersected(T, Part) :-
     (   T = and(A, B)
     ->  ( intersected(A, Part) ; intersected(B, Part) )
@@ -134,9 +146,9 @@ intersected(T, Part) :-
 names_as_parent(S, T) :-
     (   S = cls(none, C),
         T = cls(none, _),
-        class_parameters(C, Own),
-        Own \== []
-    ->  variables_of(Own, Xs), names_as_parent(app(S, Xs), app(T, Xs))
+        class_parameters(C, Formal),
+        Formal \== []
+    ->  variables_of(Formal, Xs), names_as_parent(app(S, Xs), app(T, Xs))
     ;   ( S = cls(none, C), As = [] ; S = app(cls(none, C), As) ),
         class_type(T, D, _),
         C \== D,
@@ -175,8 +187,9 @@ joined_arguments([param(_, V, _, _)|Parameters], [A|As], [B|Bs], [C|Cs]) :-
     ),
     joined_arguments(Parameters, As, Bs, Cs).
 
-%! as_argument(+Variance, +Written, -Type) is semidet.
-%  `_` is the existential of Scala 2, which a parameter with variance turns into one bound.
+%! as_argument(+Variance, +Written, -Type) is det.
+%  Type is what Written means as an argument for a parameter with Variance. `_` is the existential
+%  of Scala 2, which a parameter with variance turns into one bound.
 as_argument(Variance, Written, T) :-
     (   Written = some(L, H)
     ->  (   Variance == co
@@ -188,8 +201,9 @@ as_argument(Variance, Written, T) :-
     ;   T = Written
     ).
 
-%! capture(+Path, +Type, ?Captured) is semidet.
-%  A path has one type for each wildcard of its class, though nobody knows which.
+%! capture(+Path, +Type, -Captured) is det.
+%  Captured is Type, a base type of Path, with a type variable for each wildcard. A path has one
+%  type for each wildcard of its class, though nobody knows which.
 capture(Path, T, Captured) :-
     (   T = app(cls(Prefix, C), Arguments),
         member(Some, Arguments),

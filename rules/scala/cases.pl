@@ -3,6 +3,7 @@
 %
 % Example: Where e: Expr[A] has matched Num, which extends Expr[Int], A is Int.
 
+:- module(cases, [with_learned/6]).
 :- memo(all, implied(+, -, -)).
 :- memo(first, is_contradictory(+)).
 
@@ -92,11 +93,11 @@ pattern_relates(G, Scrutinee, Pattern, S, T) :-
     ->  member(Part, [A1, A2]), pattern_relates(G, Part, B, S, T)
     ;   ( \+ class_type(A, _, _), above(G, A, H) )
     ->  pattern_relates(G, H, B, S, T)
-    ;   class_type(A, Own, _),
+    ;   class_type(A, Class, _),
         classes_of(G, B, Classes),
         member(D, Classes),
         D \= gap(_),
-        shared_class(G, Own, B, C),
+        shared_class(G, Class, B, C),
         C \= gap(_),
         C \== 'scala.Any',
         class_parameters(C, Parameters),
@@ -111,14 +112,14 @@ pattern_relates(G, Scrutinee, Pattern, S, T) :-
              ;   is_path(B)
              ;   has_flag(D, final)
              ;   has_flag(D, case)
-             ;   D == Own, is_pattern_variable(G, B1)
+             ;   D == Class, is_pattern_variable(G, B1)
              )),
         related_arguments(V, B1, A1, S, T)
     ).
 
 % What only some alternatives imply does not hold, but the compiler may take it all the same.
 alternatives_relate(G, Scrutinee, Patterns, S, T) :-
-    alternative(Patterns, One), news_from(G, Scrutinee, One, A, B),
+    alternative(Patterns, Pattern), news_from(G, Scrutinee, Pattern, A, B),
     (   \+ ( alternative(Patterns, Other), \+ news_from(G, Scrutinee, Other, A, B) )
     ->  S = A, T = B
     ;   S = gap('alternative patterns that imply different types'), T = everything
@@ -126,7 +127,8 @@ alternatives_relate(G, Scrutinee, Patterns, S, T) :-
 
 news_from(at(Homes, Cases), Scrutinee, Pattern, S, T) :-
     implied(at(Homes, [matched(Scrutinee, Pattern)|Cases]), A, B), A \== nothing, B \== any,
-    \+ ( member(X, [A, B]), Pattern = app(_, Own), member(X, Own), refinable(at(Homes, []), X) ),
+    \+ ( member(X, [A, B]), Pattern = app(_, Arguments), member(X, Arguments),
+         refinable(at(Homes, []), X) ),
     \+ ( implied(at(Homes, Cases), C, D), C-D == A-B ),
     S = A, T = B.
 
@@ -175,10 +177,11 @@ necessary(G, A, B, S, T) :-
     ).
 
 cannot_be_below(G, S, T) :-
-    class_type(S, Own, _), Own \== 'scala.Null', class_type(T, C, _), \+ derives(G, S, C).
+    class_type(S, Class, _), Class \== 'scala.Null', class_type(T, C, _), \+ derives(G, S, C).
 
 %! with_learned(+G, +Variable, +Lower, +Upper, -L, -H) is det.
-%  Other variables are left to the rules Learned-L and Learned-R, since they may form circles.
+%  L and H are the bounds of Variable, narrowed by the patterns that have matched. Other variables
+%  are left to the rules Learned-L and Learned-R, since they may form circles.
 with_learned(G, X, Lower, Upper, L, H) :-
     (   G = at(_, [_|_]), refinable(G, X)
     ->  findall(S,

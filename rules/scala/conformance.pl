@@ -4,6 +4,8 @@
 %
 % Example: List[Int] <: Seq[Any], by the base type Seq[Int] and the variance of Seq.
 
+:- module(conformance, []).
+
 'Refl' @ G |- T <: T :-
     \+ has_gap(T).
 
@@ -82,8 +84,8 @@
     G |- Self <: T.
 
 'Lambda' @ G |- S <: T :-
-    constructors(G, S, T, Own, Wanted), variances_agree(G, S, T, Own),
-    fresh_types([S, T], Wanted, Xs), bound_goals(G, Own, Xs, Goals),
+    constructors(G, S, T, Given, Wanted), variances_agree(G, S, T, Given),
+    fresh_types([S, T], Wanted, Xs), bound_goals(G, Given, Xs, Goals),
     G |- app(S, Xs) <: app(T, Xs),
     premises(Goals).
 
@@ -165,8 +167,8 @@
     G |- S <: T,
     premises(Goals).
 
-'Polymorphic' @ G |- poly(Own, R1) <: poly(Wanted, R2) :-
-    fresh_types([poly(Own, R1), poly(Wanted, R2)], Wanted, Xs), bound_goals(G, Own, Xs, Goals),
-    instantiated(Own, Xs, R1, S), instantiated(Wanted, Xs, R2, T),
+'Polymorphic' @ G |- poly(Given, R1) <: poly(Wanted, R2) :-
+    fresh_types([poly(Given, R1), poly(Wanted, R2)], Wanted, Xs), bound_goals(G, Given, Xs, Goals),
+    instantiated(Given, Xs, R1, S), instantiated(Wanted, Xs, R2, T),
     G |- S <: T,
     premises(Goals).

@@ -2,6 +2,7 @@
 %
 % Example: Fixed[Int] match { case String => Char; case Fixed[t] => t } reduces to Int.
 
+:- module(match_types, [match_bound/4, disjoint/3, above/3]).
 :- memo(first, disjoint(+, +, +)).
 :- memo(first, trait_superclasses(+, -)).
 
@@ -41,7 +42,8 @@ has_wildcard(T) :-
     ).
 
 %! match_bound(+G, +Declared, +Cases, -Bound) is semidet.
-%  Where none is declared, the compiler takes the union of the results, unless one recurs.
+%  Bound is the upper bound of a match type. Where none is declared, the compiler takes the union of
+%  the results, unless one recurs.
 match_bound(G, Declared, Cases, Bound) :-
     (   Declared \== undeclared
     ->  Bound = Declared
@@ -119,9 +121,9 @@ capturing(G, X, Pattern, Variables, Variance, Source, Pairs) :-
         ;   touches(B), fail
         ),
         (   F \= cls(_, _)
-        ->  B = app(Own, _),
-            conforms(G, app(Own, Arguments), app(F, Arguments)),
-            conforms(G, app(F, Arguments), app(Own, Arguments)),
+        ->  B = app(Constructor, _),
+            conforms(G, app(Constructor, Arguments), app(F, Arguments)),
+            conforms(G, app(F, Arguments), app(Constructor, Arguments)),
             Inner = Source
         ;   Source == concrete, is_concrete(G, X)
         ->  Inner = concrete
@@ -145,8 +147,8 @@ captured_member(G, X, Name, T) :-
 
 capturing_all([], [], [], _, _, _, []).
 capturing_all([param(_, V, _, _)|Parameters], [X|Xs], [P|Ps], G, Variables, Source, Pairs) :-
-    capturing(G, X, P, Variables, V, Source, Own),
-    capturing_all(Parameters, Xs, Ps, G, Variables, Source, Rest), append(Own, Rest, Pairs).
+    capturing(G, X, P, Variables, V, Source, First),
+    capturing_all(Parameters, Xs, Ps, G, Variables, Source, Rest), append(First, Rest, Pairs).
 
 is_concrete(G, T) :-
     dealiased(G, T, U),
@@ -160,6 +162,7 @@ is_concrete(G, T) :-
     ).
 
 %! disjoint(+G, +S, +T) is semidet.
+%  S and T provably have no value in common.
 disjoint(G, S0, T0) :-
     compared_as(G, S0, S),
     compared_as(G, T0, T),
@@ -169,9 +172,9 @@ disjoint(G, S0, T0) :-
     ->  fail
     ;   is_constant_type(S), is_constant_type(T)
     ->  S \== T
-    ;   is_constructor(G, S, Own), is_constructor(G, T, Others)
-    ->  (   paired(Own, Others, _)
-        ->  fresh_types([S, T], Own, Xs), disjoint(G, app(S, Xs), app(T, Xs))
+    ;   is_constructor(G, S, Parameters), is_constructor(G, T, Others)
+    ->  (   paired(Parameters, Others, _)
+        ->  fresh_types([S, T], Parameters, Xs), disjoint(G, app(S, Xs), app(T, Xs))
         ;   true
         )
     ;   member(A-B, [S-T, T-S]), A = or(A1, A2)
@@ -209,7 +212,9 @@ compared_as(G, Written, T) :-
     ),
     dealiased(G, H, U), unfolded_tuple(U, T).
 
-%! above(+G, +T, -H) is semidet.
+%! above(+G, +Type, -Upper) is semidet.
+%  Upper is the next supertype: the bound of a wildcard or of an abstract type, or the parent of a
+%  refinement.
 above(G, T, H) :-
     (   wildcard(T, _, U)
     ->  H = U
@@ -234,10 +239,10 @@ disjoint_classes(C, D) :-
     unrelated(C, D), unrelated(D, C),
     (   ( has_flag(C, final) ; has_flag(D, final) )
     ->  true
-    ;   superclass(C, Own),
+    ;   superclass(C, Super),
         superclass(D, Other),
-        unrelated(Own, Other),
-        unrelated(Other, Own)
+        unrelated(Super, Other),
+        unrelated(Other, Super)
     ->  true
     ;   member(A-B, [C-D, D-C]),
         has_flag(A, sealed),
@@ -272,7 +277,7 @@ unrelated(C, D) :-
 
 % An argument separates two instances if it is invariant, or covariant and the type of a field.
 disjoint_arguments(G, S, T) :-
-    member(A-B, [S-T, T-S]), class_type(B, Own, _), shared_class(G, Own, A, C), C \= gap(_),
+    member(A-B, [S-T, T-S]), class_type(B, Class, _), shared_class(G, Class, A, C), C \= gap(_),
     base_type(G, A, C, app(_, As)), base_type(G, B, C, app(_, Bs)),
     class_parameters(C, Parameters), paired(Parameters, As, Left), paired(Parameters, Bs, Right),
     member(param(X, V, _, _), Parameters), member(X-A1, Left), member(X-B1, Right),

@@ -3,6 +3,10 @@
 %
 % Example: From s: Shelf, `val top: Item` is stable(s.Item).
 
+:- module(member_type, [
+    members/4, members_of/5, declared_in/6, subclass/2, classes_of/3, shared_class/4, alternative/2,
+    type_member/5
+]).
 :- memo(first, members_found(+, +, +, +, -)).
 :- memo(first, owners(+, +, -)).
 :- memo(first, classes_of(+, +, -)).
@@ -41,9 +45,11 @@
 'Member-Gap' @ G |- has(gap(Why), Prefix, Key, [entry(public, gap(Why))]).
 
 %! members(+G, +Prefix, +Key, -Entries) is det.
+%  Entries are the members that the type Prefix has under Key, as seen from itself.
 members(G, Prefix, Key, Entries) :- members_of(G, Prefix, Prefix, Key, Entries).
 
-%! members_of(+G, +Type, +Prefix, +Key, -Entries) is semidet.
+%! members_of(+G, +Type, +Prefix, +Key, -Entries) is det.
+%  Entries are the members of Type under Key, as seen from Prefix.
 members_of(G, T, Prefix, Key, Entries) :-
     (   members_found(G, T, Prefix, Key, Found)
     ->  Entries = Found
@@ -64,12 +70,14 @@ premise(direct, G |- has(T, Prefix, Key, Entries), computed) :-
 declared_by(C, Key, Entries) :- fact(declares(C, Key), Entries).
 
 %! declared_in(+Owners, +G, +Class, +Prefix, +Key, -Entries) is det.
+%  Entries are what the classes Owners declare under Key, as seen from Prefix. Only Class gives its
+%  private ones.
 declared_in(Owners, G, Class, Prefix, Key, Entries) :-
     findall(Entry,
             (   member(Owner, Owners),
                 (   Owner = gap(_)
                 ->  Entry = entry(public, Owner)
-                ;   declared_by(Owner, Key, Own), member(entry(Access, Info), Own),
+                ;   declared_by(Owner, Key, Declared), member(entry(Access, Info), Declared),
                     (   Access == private
                     ->  Owner == Class
                     ;   true
@@ -87,10 +95,10 @@ declared_in(Owners, G, Class, Prefix, Key, Entries) :-
             Entries).
 
 exported(G, dot(P, Name), entry(Access, Info)) :-
-    members(G, P, term(Name), Entries), member(entry(Access, Own), Entries),
-    (   Own = stable(_)
+    members(G, P, term(Name), Entries), member(entry(Access, Original), Entries),
+    (   Original = stable(_)
     ->  Info = stable(dot(P, Name))
-    ;   Info = Own
+    ;   Info = Original
     ).
 exported(_, val(Id), entry(public, stable(val(Id)))).
 
@@ -107,8 +115,8 @@ refines(Refined, Info, Key, Inherited, Entries) :-
 %! owners(+Class, +Key, -Owners) is semidet.
 %  The classes whose declarations are not overridden. Methods may be overloaded, so all count.
 owners(C, Key, Owners) :-
-    declared_by(C, Key, Own),
-    (   settles(Key, Own)
+    declared_by(C, Key, Declared),
+    (   settles(Key, Declared)
     ->  Owners = [C]
     ;   parents(C, Parents), classes_of(at([], []), Parents, Classes),
         findall(Owner,
@@ -121,7 +129,7 @@ owners(C, Key, Owners) :-
                 All),
         distinct(All, Each),
         findall(Owner, ( member(Owner, Each), \+ overridden(Owner, Key, Each) ), Inherited),
-        (   ( Own == [] ; takes_inherited_type(Own, Key, Inherited) )
+        (   ( Declared == [] ; takes_inherited_type(Declared, Key, Inherited) )
         ->  Owners = Inherited
         ;   Owners = [C|Inherited]
         )
@@ -133,13 +141,14 @@ settles(Key, Entries) :-
 
 % A value without a declared type has that of the value that it overrides.
 takes_inherited_type([entry(_, stable(gap(inferred(_))))], Key, Owners) :-
-    member(D, Owners), D \= gap(_), declared_by(D, Key, Own), settles(Key, Own).
+    member(D, Owners), D \= gap(_), declared_by(D, Key, Declared), settles(Key, Declared).
 
 overridden(C, Key, Owners) :-
-    C \= gap(_), member(D, Owners), D \== C, D \= gap(_), declared_by(D, Key, Own),
-    settles(Key, Own), subclass(D, C).
+    C \= gap(_), member(D, Owners), D \== C, D \= gap(_), declared_by(D, Key, Declared),
+    settles(Key, Declared), subclass(D, C).
 
-%! subclass(+D, +C) is semidet.
+%! subclass(+Class, +Ancestor) is semidet.
+%  Class is Ancestor, or is known to extend it.
 subclass(D, C) :-
     (   D == C
     ->  true
@@ -183,6 +192,7 @@ common_owners(G, S, T, Key, Owners) :-
     distinct(All, Owners).
 
 %! shared_class(+G, +Class, +Union, -Shared) is nondet.
+%  Shared is a nearest ancestor of Class, or Class itself, that Union extends; or a gap.
 shared_class(G, C, Union, Shared) :-
     (   ( C = gap(_) ; C == 'scala.Any' ; derives(G, Union, C) )
     ->  Shared = C
@@ -193,6 +203,7 @@ shared_class(G, C, Union, Shared) :-
     ).
 
 %! alternative(+Type, ?Part) is nondet.
+%  Part is a side of the union Type, or Type itself if that is no union.
 alternative(T, Part) :-
     (   T = or(A, B)
     ->  ( alternative(A, Part) ; alternative(B, Part) )
@@ -200,13 +211,14 @@ alternative(T, Part) :-
     ).
 
 %! type_member(+G, +Prefix, +Name, -Lower, -Upper) is det.
+%  The bounds of Prefix.Name, over all its declarations. They are gaps if it has none.
 type_member(G, Prefix, Name, L, H) :-
     members(G, Prefix, type(Name), Entries),
     findall(Lower-Upper,
-            (   member(entry(_, Own), Entries),
-                (   Own = opaque(Home, A, B, C), is_named_value(Home)
+            (   member(entry(_, Declared), Entries),
+                (   Declared = opaque(Home, A, B, C), is_named_value(Home)
                 ->  Info = opaque(Prefix, A, B, C)
-                ;   Info = Own
+                ;   Info = Declared
                 ),
                 opened(G, Info, Lower, Upper)
             ),

@@ -3,10 +3,11 @@
 % Example: In `val f: Int => String = x => ???`, x is at parameter(written(Int => String), 1, 0),
 % so it is an Int, and the hole is at result(written(Int => String), 1), so it must be a String.
 
+:- module(positions, [type_at/2]).
 :- entry(type_at(+, -)).
 
 %! type_at(+Position, -Type) is semidet.
-%  It fails where only inference could tell.
+%  Type is what stands at Position, or is expected there. It fails where only inference could tell.
 type_at(written(T), T).
 type_at(condition, cls(none, 'scala.Boolean')).
 type_at(branch(Outer), T) :-

@@ -2,6 +2,7 @@
 %
 % Example: Seen from xs: List[Cat], the A of List is Cat, and its `this` is xs.
 
+:- module(seen_from, [seen_from/5, instance_pairs/3, outer_pairs/4, with_ranges/2]).
 :- memo(first, seen_pairs(+, +, +, -)).
 
 'Seen-From' @ G |- seen(T, C, Prefix, U) :-
@@ -18,7 +19,8 @@ premise(direct, G |- inherited(T, Instance, U), computed) :-
     ;   U = gap('a wrong number of type arguments')
     ).
 
-%! seen_from(+G, +T, +C, +Prefix, -U) is semidet.
+%! seen_from(+G, +Type, +Class, +Prefix, -Seen) is det.
+%  Seen is Type, which was written in Class, as seen from Prefix; or a gap.
 seen_from(G, T, C, Prefix, U) :-
     (   rule(direct, _, G |- seen(T, C, Prefix, Found), _)
     ->  U = Found
@@ -44,12 +46,15 @@ first_instance(B, Instance) :-
     ).
 
 %! instance_pairs(+G, +Instance, -Pairs) is semidet.
+%  Pairs maps the parameters of the class of Instance, and of the classes around it, to their
+%  arguments.
 instance_pairs(G, Instance, Pairs) :-
     class_type(Instance, C, Arguments), class_prefix(Instance, Prefix),
-    class_parameters(C, Parameters), paired(Parameters, Arguments, Own),
-    outer_pairs(G, Prefix, C, Outer), append(Own, Outer, Pairs).
+    class_parameters(C, Parameters), paired(Parameters, Arguments, Inner),
+    outer_pairs(G, Prefix, C, Outer), append(Inner, Outer, Pairs).
 
-%! outer_pairs(+G, +Prefix, +Class, -Pairs) is semidet.
+%! outer_pairs(+G, +Prefix, +Class, -Pairs) is det.
+%  Pairs maps `this` and the parameters of the classes around Class to what Prefix makes them.
 outer_pairs(G, Prefix, C, Pairs) :-
     (   Prefix \== none,
         fact(class(C), class(_, _, Outer, _)),
@@ -59,7 +64,8 @@ outer_pairs(G, Prefix, C, Pairs) :-
     ;   Pairs = []
     ).
 
-%! with_ranges(+Exact, -Pairs) is semidet.
+%! with_ranges(+Exact, -Pairs) is det.
+%  Pairs is Exact, with range(Lower, Upper) for each wildcard.
 with_ranges(Exact, Pairs) :-
     findall(X-U,
             (   member(X-T, Exact),

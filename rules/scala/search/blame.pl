@@ -2,8 +2,11 @@
 %
 % Example: Ref[Cat] <: Ref[Animal] fails by Arguments, at Animal <: Cat.
 
+:- module(blame, [blamed/5]).
+
 %! blamed(+G, +S, +T, +Seen, -Chain) is det.
-%  Each link is failed(S, T, Rule), and the rule of the last is `none`.
+%  Chain leads from S <: T through failing premises, none in Seen. Each link is failed(S, T, Rule),
+%  and the rule of the last is `none`.
 blamed(G, S, T, Seen, Chain) :-
     findall(Name-Goals, attempt(G, S, T, Name, Goals), Attempts),
     (   telling(Name),

@@ -5,17 +5,22 @@
 %
 % Example: For A | B <: C it takes the union apart first, since no other rule proves more.
 
+:- module(conforming, [warm/1, sub/4, attempt/5, decisive/1, all_proved/2, surely_not/3]).
 :- memo(first, sub(+, +, +, -)).
 :- memo(first, refuted(+, +, +)).
 :- memo(first, reduction(+, +, -, -)).
 :- hook(added_subtyping/4, proved/2).
 :- entry(warm(+)).
 
+%! added_subtyping(+G, +S, +T, -Proof) is semidet.
+%  S <: T holds by a rule of an extension.
+
 %! warm(+Questions) is det.
 %  Fetches facts that many questions will want, so that their runs can share them.
 warm(Questions) :- \+ ( member(Question, Questions), \+ given(Question, _) ).
 
 %! sub(+G, +S, +T, -Derivation) is semidet.
+%  Derivation shows S <: T. The kernel has not checked it yet.
 sub(G, S, T, Proof) :-
     (   S == T, has_rule('Refl'), \+ has_gap(S)
     ->  Proof = step('Refl', G, S <: T, [])
@@ -43,13 +48,15 @@ shared_prefix(G, sel(_, Name), sel(Q, Name)) :-
     touches(gap('a prefix whose type is an intersection with a singleton type')).
 
 %! attempt(+G, +S, +T, -Name, -Goals) is nondet.
+%  The rule Name concludes S <: T from the premises Goals. A decisive rule shuts out all others but
+%  Prefix.
 attempt(G, S, T, Name, Goals) :-
     (   Name = 'Prefix',
         rule(open, Name, G |- S <: T, Goals)
     ;   (   decisive(First),
-            rule(open, First, G |- S <: T, Own),
-            \+ opens_a_gap(S, T, Own)
-        ->  Name = First, Goals = Own
+            rule(open, First, G |- S <: T, Premises),
+            \+ opens_a_gap(S, T, Premises)
+        ->  Name = First, Goals = Premises
         ;   rule(open, Name, G |- S <: T, Goals),
             Name \== 'Prefix'
         )
@@ -71,10 +78,12 @@ opens_a_gap(S, T, Goals) :-
     member(_ |- A <: B, Goals), member(Old-New, [S-A, T-B]), has_gap(New), \+ has_gap(Old).
 
 %! all_proved(+Goals, -Proofs) is semidet.
+%  Each of Goals has a proof.
 all_proved([], []).
 all_proved([Goal|Goals], [Proof|Proofs]) :- proved(Goal, Proof), all_proved(Goals, Proofs).
 
 %! proved(+Goal, -Proof) is semidet.
+%  Proof shows a premise that a rule left open.
 proved(found(Proof), Proof).
 proved(G |- S <: T, Proof) :- sub(G, S, T, Proof).
 
@@ -94,6 +103,7 @@ proposal(G |- S <: T, Derivation) :- sub(G, S, T, Derivation).
 proposal(reduct(G, Match), Derivation) :- reduction(G, Match, _, Derivation).
 
 %! surely_not(+G, +S, +T) is semidet.
+%  S <: T fails, and no gap, limit or extension may have decided that.
 surely_not(G, S, T) :- quietly(refuted(G, S, T)).
 
 refuted(G, S, T) :- \+ sub(G, S, T, _), \+ in_doubt.

@@ -2,6 +2,8 @@
 %
 % Example: A rule of the user's for A | B <: C is tried after the one for unions has failed.
 
+:- module(extensions, []).
+
 %! added_subtyping(+G, +S, +T, -Proof) is semidet.
 added_subtyping(G, S, T, Proof) :-
     (   added_rule(eager, Name, G |- S <: T, Proofs), Proof = step(Name, G, S <: T, Proofs)

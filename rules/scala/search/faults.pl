@@ -2,12 +2,15 @@
 %
 % Example: With `class Box[A <: Pet]`, Box[Int] has an argument outside its bounds.
 
+:- module(faults, [fault/3, kinds_differ/4]).
 :- memo(first, fault(+, +, -)).
 
 %! fault(+G, +Type, -Fault) is semidet.
+%  Type, or a part of it, is ill-formed: it has a missing or unstable member, or an argument of the
+%  wrong number, kind or bounds.
 fault(G, T, Fault) :-
     (   inner_type(T, Part), fault(G, Part, Fault)
-    ;   own_fault(T, G, Fault)
+    ;   outer_fault(T, G, Fault)
     ).
 
 inner_type(T, Part) :-
@@ -23,15 +26,15 @@ inner_type(T, Part) :-
     ;   node(T, _, Parts), member(Part, Parts)
     ).
 
-own_fault(sel(P, Name), G, missing(sel(P, Name))) :- members(G, P, type(Name), []).
-own_fault(dot(P, Name), G, Fault) :-
+outer_fault(sel(P, Name), G, missing(sel(P, Name))) :- members(G, P, type(Name), []).
+outer_fault(dot(P, Name), G, Fault) :-
     members(G, P, term(Name), Entries),
     (   Entries == []
     ->  Fault = missing(dot(P, Name))
     ;   \+ ( member(entry(_, Info), Entries), ( Info = stable(_) ; Info = gap(_) ) ),
         Fault = unstable(dot(P, Name))
     ).
-own_fault(app(F, Arguments), G, Fault) :-
+outer_fault(app(F, Arguments), G, Fault) :-
     parameters(G, F, Parameters),
     (   paired(Parameters, Arguments, Pairs)
     ->  member(param(X, _, L, H), Parameters),
@@ -39,11 +42,11 @@ own_fault(app(F, Arguments), G, Fault) :-
         argument_fault(G, app(F, Arguments), Pairs, A, L, H, Fault)
     ;   Fault = arity(F)
     ).
-own_fault(and(S, T), G, Fault) :- kinds_differ(G, S, T, Fault).
-own_fault(or(S, T), G, Fault) :- kinds_differ(G, S, T, Fault).
-own_fault(refined(Parent, _, _), G, Fault) :- kinds_differ(G, Parent, any, Fault).
-own_fault(stable(T), G, Fault) :- kinds_differ(G, T, any, Fault).
-own_fault(nullary(T), G, Fault) :- kinds_differ(G, T, any, Fault).
+outer_fault(and(S, T), G, Fault) :- kinds_differ(G, S, T, Fault).
+outer_fault(or(S, T), G, Fault) :- kinds_differ(G, S, T, Fault).
+outer_fault(refined(Parent, _, _), G, Fault) :- kinds_differ(G, Parent, any, Fault).
+outer_fault(stable(T), G, Fault) :- kinds_differ(G, T, any, Fault).
+outer_fault(nullary(T), G, Fault) :- kinds_differ(G, T, any, Fault).
 
 argument_fault(G, T, Pairs, A, L0, H0, Fault) :-
     with_ranges(Pairs, Ranges),
@@ -68,14 +71,15 @@ argument_fault(G, T, Pairs, A, L0, H0, Fault) :-
     ).
 
 %! kinds_differ(+G, +S, +T, -Fault) is semidet.
+%  S and T take different numbers of type arguments.
 kinds_differ(G, S, T, arity(Higher)) :-
     \+ member(nothing, [S, T]),
     T \== anykind,
-    parameters(G, S, Own),
+    parameters(G, S, Given),
     parameters(G, T, Wanted),
-    \+ paired(Own, Wanted, _),
+    \+ paired(Given, Wanted, _),
     \+ ( member(U, [S, T]), dealiased(G, U, V), member(V, [nothing, anykind]) ),
-    (   Own == []
+    (   Given == []
     ->  Higher = T
     ;   Higher = S
     ).

@@ -2,6 +2,7 @@
 %
 % Example: decide/6 gives yes(Derivation) for Int <: Any, and no(Blame) for Any <: Int.
 
+:- module(questions, [decide/6, examine/3, types_of/3, entries_of/5, outline/3, holder_of/3]).
 :- entry(decide(+, +, +, +, +, -)).
 :- entry(examine(+, +, -)).
 :- entry(types_of(+, +, -)).
@@ -10,7 +11,9 @@
 :- entry(holder_of(+, +, -)).
 
 %! decide(+G, +S, +T, +Written, +Wanted, -Outcome) is semidet.
-%  Written are the types that the user wrote. It fails, with doubts, for `unknown`.
+%  Outcome is yes(Derivation), no(Blame) or fault(Fault) for S <: T, or `rejected` if the kernel
+%  refuses the proof. Written are the types that the user wrote. It fails, with doubts, for
+%  `unknown`.
 decide(G, S, T, Written, Wanted, Outcome) :-
     (   quietly(( examine(G, Written, Fault) ; Written \== [], kinds_differ(G, S, T, Fault) ))
     ->  Outcome = fault(Fault)
@@ -29,6 +32,8 @@ decide(G, S, T, Written, Wanted, Outcome) :-
         Outcome = no(Chain)
     ).
 
+%! examine(+G, +Types, -Fault) is semidet.
+%  Fault is the first that makes one of Types ill-formed.
 examine(G, Written, Fault) :- once(( member(T, Written), fault(G, T, Fault) )).
 
 %! types_of(+G, +Type, -Wider) is nondet.
@@ -83,6 +88,8 @@ ancestors([C|Cs], Seen, All) :-
     ).
 
 %! entries_of(+G, +Path, +Keys, -Key, -Info) is nondet.
+%  Path has a public member under Key, one of Keys. An opaque type is given by the bounds that it
+%  has in G.
 entries_of(G, P, Keys, Key, Info) :-
     member(Key, Keys), members(G, P, Key, Entries), member(entry(public, Found), Entries),
     (   Found = opaque(_, _, _, _)

@@ -2,12 +2,20 @@
 %
 % Example: With `type Id[A] = A`, both bounds of Id[Int] are Int.
 
+:- module(bounds, [
+    bounded/4, declared_bounds/3, nth/3, value_type/2, opened/4, alias/3, dealiased/3, parameters/3
+]).
 :- memo(first, bounds_found(+, +, -, -)).
 :- memo(first, parameters(+, +, -)).
 :- hook(argument_type/6).
 :- public(bounded/4, alias/3, parameters/3).
 
+%! argument_type(+G, +Callee, +Given, +Result, +Position, -Type) is semidet.
+%  Type is expected of the argument at Position in a call of Callee.
+
 %! bounded(+G, +Type, -Lower, -Upper) is semidet.
+%  Type lies between these bounds, which are equal for an alias. Fails for a class type, an
+%  intersection, a union, Any and Nothing.
 bounded(G, T, L, H) :- \+ is_rigid(T), bounds_found(G, T, L, H).
 
 is_rigid(any).
@@ -63,7 +71,7 @@ bounds_of(match(Scrutinee, Bound, Cases), G, L, H) :-
     ).
 bounds_of(depfun(C, method(Passing, Arguments, Result)), G, T, T) :-
     findall(X-range(nothing, S), member(arg(X, S), Arguments), Pairs),
-    findall(S, ( member(arg(_, Own), Arguments), approximated(G, down, Pairs, Own, S) ), Inputs),
+    findall(S, ( member(arg(_, U), Arguments), approximated(G, down, Pairs, U, S) ), Inputs),
     approximated(G, up, Pairs, Result, Output), append(Inputs, [Output], All),
     T = refined(app(cls(none, C), All), term(apply), method(Passing, Arguments, Result)).
 bounds_of(typeof(Path), G, T, T) :- bounded(G, Path, _, T).
@@ -99,13 +107,15 @@ bounds_of(dot(P, Name), G, nothing, T) :-
     ;   distinct(Types, Each), meet_all(Each, T)
     ).
 
-%! declared_bounds(+X, ?L, ?H) is nondet.
+%! declared_bounds(+Variable, -Lower, -Upper) is nondet.
+%  The bounds of a type variable as it was declared, without what a case has learned.
 declared_bounds(ref(Id), L, H) :- fact(info(ref(Id)), bounds(L, H)).
 declared_bounds(fresh(Level, Parameters, X), L, H) :-
     findall(Y-fresh(Level, Parameters, Y), member(param(Y, _, _, _), Parameters), Pairs),
     member(param(X, _, Lower, Upper), Parameters), all_substituted(Pairs, [Lower, Upper], [L, H]).
 
-%! nth(+Position, +Last, -Type) is semidet.
+%! nth(+Position, +List, -Element) is semidet.
+%  Element is at Position in List, counted from 0.
 nth(Position, [First|Rest], T) :-
     (   Position == 0
     ->  T = First
@@ -116,7 +126,8 @@ type_of_value(_, stable(T), U) :- value_type(T, U).
 type_of_value(_, nullary(T), T).
 type_of_value(_, gap(Why), gap(Why)).
 
-%! value_type(+T, -U) is semidet.
+%! value_type(+Declared, -Type) is det.
+%  Type is that of a parameter inside its method: T for `=> T`, and Seq[T] for `T*`.
 value_type(T, U) :-
     (   T = byname(Inner)
     ->  U = Inner
@@ -126,13 +137,14 @@ value_type(T, U) :-
     ).
 
 %! opened(+G, +Info, ?Lower, ?Upper) is semidet.
+%  The bounds that the declaration Info has in G. An opaque type is its alias only at home.
 opened(_, bounds(L, H), L, H).
 opened(_, gap(Why), gap(Why), gap(Why)).
 opened(at(Homes, _), opaque(Home, Lower, Upper, Alias), L, H) :-
     (   member(Home, Homes)
     ->  L = Alias, H = Alias
-    ;   Homes \== [], home_behind(Home, Homes, 8, Own)
-    ->  (   Own = this(_)
+    ;   Homes \== [], home_behind(Home, Homes, 8, Behind)
+    ->  (   Behind = this(_)
         ->  L = Alias, H = Alias
         ;   Gap = gap('another name for the object of an opaque type'),
             join(Lower, Gap, L),
@@ -155,10 +167,12 @@ home_behind(P, Homes, Hops, Home) :-
     ).
 
 %! alias(+G, +Type, -Meaning) is semidet.
+%  Type is an alias of Meaning.
 alias(G, T, U) :- \+ is_path(T), T \= ref(_), T \= fresh(_, _, _), bounded(G, T, U, U).
 alias(G, ref(Id), U) :- fact(info(ref(Id)), Info), opened(G, Info, U, U).
 
 %! dealiased(+G, +Type, -Meaning) is det.
+%  Meaning is Type after all its aliases are followed.
 dealiased(G, T, U) :- dealiased(G, T, 0, U).
 
 dealiased(G, T, Count, U) :-
@@ -171,23 +185,24 @@ dealiased(G, T, Count, U) :-
     ).
 
 %! parameters(+G, +Type, -Parameters) is semidet.
-%  It fails if the declaration that has the parameters was not read.
+%  The type parameters of a constructor, and none for a proper type. It fails if the declaration
+%  that has the parameters was not read.
 parameters(G, T, Parameters) :-
-    (   T = lam(Own, _)
-    ->  Parameters = Own
+    (   T = lam(Declared, _)
+    ->  Parameters = Declared
     ;   T = cls(Prefix, C)
-    ->  class_parameters(C, Own),
+    ->  class_parameters(C, Declared),
         outer_pairs(G, Prefix, C, Outer),
-        findall(ref(Id)-bv(Id), member(param(ref(Id), _, _, _), Own), Renamed),
+        findall(ref(Id)-bv(Id), member(param(ref(Id), _, _, _), Declared), Renamed),
         append(Renamed, Outer, Pairs),
         findall(param(bv(Id), V, L, H),
-                (   member(param(ref(Id), V, L0, H0), Own),
+                (   member(param(ref(Id), V, L0, H0), Declared),
                     all_substituted(Pairs, [L0, H0], [L, H])
                 ),
                 Parameters)
     ;   ( T = and(S, U) ; T = or(S, U) )
-    ->  (   parameters(G, S, Own)
-        ->  Parameters = Own
+    ->  (   parameters(G, S, Declared)
+        ->  Parameters = Declared
         ;   parameters(G, U, Parameters)
         )
     ;   ( is_path(T) ; T = match(_, _, _) ; T = depfun(_, _) )

@@ -2,15 +2,23 @@
 %
 % Example: For List[S] <: List[T] the arguments give the goal S <: T, since List is covariant.
 
+:- module(conditions, [
+    is_top/1, same_selection/4, is_named_value/1, stands_for_path/1, is_tuple/2, as_pairs/2,
+    instantiated/4, argument_goals/5, nullable/2, offered/4, split_union/4, split_intersection/4,
+    member_goal/7, without_arguments/2, opened_methods/6, constructors/5, variances_agree/4,
+    bound_goals/4, case_goals/4
+]).
 :- memo(all, filed(+, index, -)).
 :- memo(first, nearest_offer(+, +, -)).
 :- memo(first, nullable(+, +)).
 
 %! is_top(+Type) is semidet.
+%  Type is Any or AnyKind.
 is_top(any).
 is_top(anykind).
 
-%! same_selection(+S, +T, ?P, ?Q) is semidet.
+%! same_selection(+S, +T, -P, -Q) is nondet.
+%  S and T select the same class or member, from the prefixes P and Q.
 same_selection(cls(P, C), cls(Q, C), P, Q) :- P \== none, Q \== none.
 same_selection(sel(P, Name), sel(Q, Name), P, Q).
 % A class may be what defines a type member.
@@ -22,11 +30,13 @@ same_selection(cls(Prefix, C), sel(Q, Name), P, Q) :-
     ).
 same_selection(dot(P, Name), dot(Q, Name), P, Q).
 
-%! is_named_value(+Q) is semidet.
+%! is_named_value(+Path) is semidet.
+%  Path names a value, perhaps as a member of another.
 is_named_value(val(_)).
 is_named_value(dot(_, _)).
 
 %! stands_for_path(+Type) is semidet.
+%  Type is a path, or a gap that may be one.
 stands_for_path(T) :-
     (   is_path(T)
     ->  true
@@ -34,28 +44,34 @@ stands_for_path(T) :-
     ).
 
 %! is_tuple(+Class, +Count) is semidet.
+%  Class is that of the tuples with Count elements.
 is_tuple(C, Count) :- Count =< 22, fact(tuple(Count), C).
 
 %! as_pairs(+Elements, ?Type) is semidet.
+%  Type is the tuple of Elements, written with `*:` and EmptyTuple.
 as_pairs([], val('scala.EmptyTuple')).
 as_pairs([T|Ts], app(cls(none, 'scala.*:'), [T, Rest])) :- as_pairs(Ts, Rest).
 
-%! instantiated(+Parameters, +Arguments, +T, ?U) is semidet.
+%! instantiated(+Parameters, +Arguments, +Type, -Instance) is semidet.
+%  Instance is Type with Arguments for Parameters. Fails if their numbers differ.
 instantiated(Parameters, Arguments, T, U) :-
     paired(Parameters, Arguments, Pairs), substituted(Pairs, T, U).
 
 %! argument_goals(+G, +Parameters, +Given, +Wanted, -Goals) is semidet.
+%  Goals are the subtypings by which the arguments Given conform to Wanted, by the variance of
+%  Parameters.
 argument_goals(G, Parameters, As, Bs, Goals) :-
     paired(Parameters, As, Pairs), each_argument(Parameters, As, Bs, G, Pairs, Goals).
 
 each_argument([], [], [], _, _, []).
 each_argument([Parameter|Parameters], [A|As], [B|Bs], G, Pairs, Goals) :-
-    one_argument(G, Parameter, Pairs, A, B, Own), each_argument(Parameters, As, Bs, G, Pairs, Rest),
-    append(Own, Rest, Goals).
+    argument_pair(G, Parameter, Pairs, A, B, First),
+    each_argument(Parameters, As, Bs, G, Pairs, Rest),
+    append(First, Rest, Goals).
 
 % A wildcard on the right admits any argument between its bounds. For one on the left, the compiler
 % also assumes the bounds that the class declares for that parameter.
-one_argument(G, param(_, V, L0, H0), Pairs, Given, Wanted, Goals) :-
+argument_pair(G, param(_, V, L0, H0), Pairs, Given, Wanted, Goals) :-
     (   Given == Wanted, \+ has_gap(Given)
     ->  Goals = []
     ;   as_argument(V, Wanted, B), as_argument(V, Given, A),
@@ -97,6 +113,7 @@ one_argument(G, param(_, V, L0, H0), Pairs, Given, Wanted, Goals) :-
     ).
 
 %! nullable(+G, +Type) is semidet.
+%  Null conforms to Type.
 nullable(G, T) :-
     (   fact(setting(explicit_nulls), yes)
     ->  fail
@@ -127,6 +144,7 @@ nearest_offer(Union, C, T) :-
     ).
 
 %! split_union(+G, +Type, ?Left, ?Right) is semidet.
+%  Type is an intersection with a union in it, and so distributes into Left | Right.
 split_union(G, and(S1, S2), and(A, Other), and(B, Other)) :-
     once(( member(Part-Other, [S1-S2, S2-S1]), dealiased(G, Part, U), as_union(G, U, A, B) )).
 
@@ -136,21 +154,24 @@ as_union(G, T, A, B) :-
     ;   split_union(G, T, A, B)
     ).
 
-%! split_intersection(+G, +Form, ?Left, ?Right) is semidet.
+%! split_intersection(+G, +Type, -Left, -Right) is semidet.
+%  Type is a union with an intersection in it, and so distributes into Left & Right.
 split_intersection(G, or(T1, T2), or(A, Other), or(B, Other)) :-
     once(( member(Part-Other, [T1-T2, T2-T1]), dealiased(G, Part, and(A, B)) )).
 
-%! member_goal(+G, +Self, +Parent, +Key, +Info, -Own, -Wanted) is nondet.
-member_goal(G, Self, Parent, Key, Info, Own, Wanted) :-
+%! member_goal(+G, +Self, +Parent, +Key, +Info, -Given, -Wanted) is nondet.
+%  Self meets the refinement of Parent that declares Info under Key, if its member Given conforms to
+%  Wanted.
+member_goal(G, Self, Parent, Key, Info, Given, Wanted) :-
     members(G, Self, Key, Entries), member(entry(Access, Found), Entries), Access \== private,
     (   Access == guarded
-    ->  Own = gap('a member that is not public'), Wanted = Info
+    ->  Given = gap('a member that is not public'), Wanted = Info
     ;   Key = type(Name)
-    ->  Own = bounds(sel(Self, Name), sel(Self, Name)), Wanted = Info
+    ->  Given = bounds(sel(Self, Name), sel(Self, Name)), Wanted = Info
     ;   Key = term(Name), Wanted = Info,
         (   Found = stable(_), Self \= witness(_, _, _)
-        ->  Own = stable(dot(Self, Name))
-        ;   callable_as(G, Found, Parent, Key, Info), Own = Found
+        ->  Given = stable(dot(Self, Name))
+        ;   callable_as(G, Found, Parent, Key, Info), Given = Found
         )
     ).
 
@@ -158,16 +179,16 @@ member_goal(G, Self, Parent, Key, Info, Own, Wanted) :-
 callable_as(G, Found, Parent, Key, Wanted) :-
     (   members(G, Parent, Key, [_|_])
     ->  true
-    ;   erased_parameters(G, Found, Own),
+    ;   erased_parameters(G, Found, Erased),
         erased_parameters(G, Wanted, Others),
-        \+ erasures_differ(Own, Others),
+        \+ erasures_differ(Erased, Others),
         \+ widens_polymorphic(G, Found, Wanted)
     ).
 
 % For a polymorphic method the erasures are not enough.
-widens_polymorphic(G, poly(Own, R1), poly(Wanted, R2)) :-
-    fresh_types([poly(Own, R1), poly(Wanted, R2)], Wanted, Xs),
-    instantiated(Own, Xs, R1, S), instantiated(Wanted, Xs, R2, T),
+widens_polymorphic(G, poly(Given, R1), poly(Wanted, R2)) :-
+    fresh_types([poly(Given, R1), poly(Wanted, R2)], Wanted, Xs),
+    instantiated(Given, Xs, R1, S), instantiated(Wanted, Xs, R2, T),
     opened_methods(G, S, T, _, _, Goals), member(Goal, Goals), Goal = (_ |- B <: A),
     \+ conforms(G, A, B).
 
@@ -177,9 +198,9 @@ erased_parameters(G, Info, Classes) :-
         substituted(Pairs, Result, T),
         erased_parameters(G, T, Classes)
     ;   Info = method(_, Arguments, Result)
-    ->  findall(C, ( member(arg(_, T), Arguments), erased(G, T, C) ), Own),
+    ->  findall(C, ( member(arg(_, T), Arguments), erased(G, T, C) ), First),
         erased_parameters(G, Result, Later),
-        append(Own, Later, Classes)
+        append(First, Later, Classes)
     ;   Classes = []
     ).
 
@@ -205,15 +226,18 @@ erasures_differ([C|Cs], [D|Ds]) :-
     ( C \== D, C \== unknown, D \== unknown ; erasures_differ(Cs, Ds) ).
 
 %! without_arguments(+Member, ?Type) is semidet.
+%  Member is a value, or a method with no parameter, of Type.
 without_arguments(stable(T), T).
 without_arguments(nullary(T), T).
 without_arguments(method(_, [], T), T).
 
-%! opened_methods(+G, +Own, +Wanted, ?S, ?T, -Goals) is semidet.
-opened_methods(G, Own, Wanted, S, T, Goals) :-
-    Own = method(_, As, R1),
+%! opened_methods(+G, +Given, +Wanted, -S, -T, -Goals) is semidet.
+%  S and T are the results of two method types, over the same fresh parameters. Goals ask that each
+%  parameter of Wanted conform to that of Given.
+opened_methods(G, Given, Wanted, S, T, Goals) :-
+    Given = method(_, As, R1),
     Wanted = method(_, Bs, R2),
-    fresh_values([Own, Wanted], Bs, Pairs),
+    fresh_values([Given, Wanted], Bs, Pairs),
     same_values(As, Pairs, Renamed),
     substituted(Renamed, R1, S),
     substituted(Pairs, R2, T),
@@ -228,18 +252,20 @@ same_values([], [], []).
 same_values([arg(X, _)|Arguments], [_-Value|Pairs], [X-Value|Rest]) :-
     same_values(Arguments, Pairs, Rest).
 
-%! constructors(+G, +S, +T, -Own, -Wanted) is semidet.
-%  One side at least is a lambda or a class: abstract constructors go by their bounds.
-constructors(G, S, T, Own, Wanted) :-
+%! constructors(+G, +S, +T, -Given, -Wanted) is semidet.
+%  S and T are constructors, with the equally many parameters Given and Wanted. One side at least is
+%  a lambda or a class: abstract constructors go by their bounds.
+constructors(G, S, T, Given, Wanted) :-
     once(( T = lam(_, _) ; T = cls(_, C), class_parameters(C, [_|_]) ; S = lam(_, _) )),
-    parameters(G, T, Wanted), Wanted = [_|_], parameters(G, S, Own), paired(Own, Wanted, _).
+    parameters(G, T, Wanted), Wanted = [_|_], parameters(G, S, Given), paired(Given, Wanted, _).
 
-%! variances_agree(+G, +S, +T, +Own) is semidet.
-%  A lambda that declares no variance has that of its body.
-variances_agree(G, S, T, Own) :-
+%! variances_agree(+G, +S, +T, +Given) is semidet.
+%  The parameters Given, of S, have each variance that the lambda T declares. A lambda that declares
+%  no variance has that of its body.
+variances_agree(G, S, T, Given) :-
     \+ (   T = lam(Wanted, _),
-           paired(Own, Wanted, Pairs),
-           member(param(X, Has, _, _), Own),
+           paired(Given, Wanted, Pairs),
+           member(param(X, Has, _, _), Given),
            member(X-param(_, Needs, _, _), Pairs),
            ( Needs == co ; Needs == contra ),
            Has \== Needs,
@@ -250,6 +276,7 @@ variances_agree(G, S, T, Own) :-
        ).
 
 %! bound_goals(+G, +Parameters, +Arguments, -Goals) is semidet.
+%  Goals ask that each of Arguments lie within the bounds of its parameter.
 bound_goals(G, Parameters, Arguments, Goals) :-
     paired(Parameters, Arguments, Pairs),
     findall(G |- S <: T,
@@ -263,10 +290,12 @@ bound_goals(G, Parameters, Arguments, Goals) :-
             Goals).
 
 %! case_goals(+G, +Cases1, +Cases2, -Goals) is semidet.
+%  Goals ask that corresponding cases of two match types have equivalent patterns and conforming
+%  results.
 case_goals(_, [], [], []).
-case_goals(G, [Own|Cases], [Wanted|Others], [G |- P <: Q, G |- Q <: P, G |- S <: T|Goals]) :-
-    Own = case(Xs, P0, S0), Wanted = case(Ys, Q0, T0), unbounded(Xs, Left), unbounded(Ys, Right),
-    fresh_types([Own, Wanted], Right, Zs), instantiated(Left, Zs, and(P0, S0), and(P, S)),
+case_goals(G, [Given|Cases], [Wanted|Others], [G |- P <: Q, G |- Q <: P, G |- S <: T|Goals]) :-
+    Given = case(Xs, P0, S0), Wanted = case(Ys, Q0, T0), unbounded(Xs, Left), unbounded(Ys, Right),
+    fresh_types([Given, Wanted], Right, Zs), instantiated(Left, Zs, and(P0, S0), and(P, S)),
     instantiated(Right, Zs, and(Q0, T0), and(Q, T)), case_goals(G, Cases, Others, Goals).
 
 unbounded(Xs, Parameters) :- findall(param(X, inv, nothing, any), member(X, Xs), Parameters).

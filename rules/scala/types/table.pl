@@ -5,28 +5,38 @@
 %
 % Example: fact(declares(Shelf, term(top)), Entries) gives what the class itself says of `top`.
 
+:- module(table, [
+    fact/2, class_parameters/2, has_flag/2, class_type/3, class_prefix/2, applied/3, touches/1,
+    has_gap/1, in_doubt/0, weakens/2, well_scoped/2
+]).
 :- memo(function, fact(+, -)).
 :- memo(function, has_gap(+)).
 :- public(class_type/3, has_flag/2).
 
 %! fact(+Question, -Answer) is semidet.
+%  The bridge answers Question so. It is asked once in a run.
 fact(Question, Answer) :- given(Question, Answer).
 
 %! class_parameters(+Class, -Parameters) is semidet.
+%  The type parameters of Class. Fails if its declaration was not read.
 class_parameters(C, Parameters) :- fact(class(C), class(Parameters, _, _, _)).
 
 %! has_flag(+Class, +Flag) is semidet.
+%  Class is declared with Flag, such as `final` or `trait`.
 has_flag(C, Flag) :- fact(class(C), class(_, _, _, Flags)), once(member(Flag, Flags)).
 
 %! class_type(+Type, -Class, -Arguments) is semidet.
+%  Type is Class, applied to Arguments if there are any.
 class_type(cls(_, C), C, []).
 class_type(app(cls(_, C), Arguments), C, Arguments).
 
 %! class_prefix(+Type, -Prefix) is semidet.
+%  Prefix is the outer instance of a class type, or `none`.
 class_prefix(cls(Prefix, _), Prefix).
 class_prefix(app(cls(Prefix, _), _), Prefix).
 
-%! applied(+F, +Arguments, -T) is semidet.
+%! applied(+Constructor, +Arguments, -Type) is det.
+%  Type is Constructor[Arguments]. Any, AnyKind, Nothing and a gap stay as they are.
 applied(F, Arguments, T) :-
     (   ( Arguments == [] ; F == any ; F == anykind ; F == nothing ; F = gap(_) )
     ->  T = F
@@ -34,11 +44,13 @@ applied(F, Arguments, T) :-
     ).
 
 %! touches(+Type) is semidet.
-%  What the rules cannot see is a gap. A failure that met one is no refutation.
+%  Type is a gap, and that it was met is recorded as a doubt. What the rules cannot see is a gap. A
+%  failure that met one is no refutation.
 touches(T) :- T = gap(_), fact(touched(T), _), doubt(gap).
 
 %! has_gap(+Type) is semidet.
-%  Two gaps that look alike may stand for different types, so none equals itself.
+%  Some part of Type is a gap. Two gaps that look alike may stand for different types, so none
+%  equals itself.
 has_gap(T) :-
     (   T = gap(_)
     ->  true
@@ -47,9 +59,13 @@ has_gap(T) :-
     ).
 
 %! in_doubt is semidet.
+%  A gap, the limit on depth or an extension may have made a goal fail.
 in_doubt :- ( doubted(gap) ; doubted(depth) ; doubted(extension) ).
 
-% What the kernel asks of a calculus. No rule here changes the context.
+%! weakens(+Stated, +Asked) is semidet.
+%  A premise is stated in the very context that its rule asks for, since no rule here changes it.
 weakens(G, G).
 
+%! well_scoped(+Claim, +G) is det.
+%  Always holds: a variable carries its own bounds, and needs no context.
 well_scoped(_, _).

@@ -2,10 +2,12 @@
 %
 % Example: With A somewhere between Nothing and Cat, List[A] is below List[Cat].
 
+:- module(widening, [approximated/5, occurs/5]).
 :- memo(first, settled(+, +, +, -)).
 
 %! approximated(+G, +Direction, +Pairs, +Type, -Result) is det.
-%  Pairs give range(Lower, Upper) for what is unknown.
+%  Result is a supertype (`up`) or a subtype (`down`) of Type, whatever the unknown types are. Pairs
+%  give range(Lower, Upper) for what is unknown.
 approximated(G, Direction, Pairs, T, U) :- substituted(Pairs, T, S), widened(G, Direction, S, U).
 
 widened(G, Direction, T, U) :-
@@ -90,10 +92,10 @@ occurs(G, X, T, Here, V) :-
     ->  occurs(G, X, Meaning, Here, V)
     ;   T = app(F, Arguments), parameters(G, F, Parameters), paired(Parameters, Arguments, Pairs)
     ->  (   occurs(G, X, F, Here, V)
-        ;   member(param(Y, Own, _, _), Parameters), member(Y-Argument, Pairs),
+        ;   member(param(Y, Declared, _, _), Parameters), member(Y-Argument, Pairs),
             (   wildcard(Argument, _, _)
             ->  Inner = Here
-            ;   composed(Here, Own, Inner)
+            ;   composed(Here, Declared, Inner)
             ),
             occurs(G, X, Argument, Inner, V)
         )
