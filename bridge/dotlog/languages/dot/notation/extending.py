@@ -117,9 +117,9 @@ def _part(item: forms.Item, child: Any) -> s.Node:
         if item.kind == "variable":
             return s.Var(child.value, at=at)
         return s.Word(int(child) if child.type == "NUMBER" else child.value, at=at)
-    found: s.Node = {"type": as_type, "term": as_term, "path": as_term}.get(
-        item.sort, lambda node: node
-    )(child)
+    if item.sort == "type":
+        return as_type(child)
+    found: s.Node = as_term(child) if item.sort in ("term", "path") else child
     return found
 
 
