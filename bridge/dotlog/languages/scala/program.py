@@ -18,8 +18,7 @@ from dotlog.languages.scala.asking.questions import Question, Stream
 from dotlog.languages.scala.asking.reasoner import Decision
 from dotlog.languages.scala.calculus import SCALA, scala_rules
 from dotlog.languages.scala.expressions import new_resolver
-from dotlog.languages.scala.naming.places import Place, null_tests, scope_at
-from dotlog.languages.scala.naming.printing import gap_text
+from dotlog.languages.scala.naming.places import Place, scope_at
 from dotlog.languages.scala.naming.sources import Sources
 from dotlog.languages.scala.naming.table import Table
 from dotlog.languages.scala.naming.terms import Resolver, Site
@@ -201,9 +200,11 @@ class ScalaProgram:
             return question.types(asker, path)
         result = question.result(_decisions(question, asker, query), asker.show)
         if result.verdict == "no" and query.sign == ":":
-            for gap in null_tests(asker.resolver, asker.site, left):
-                reason = f"this needs {gap_text(gap)}"
-                return _returning(Result("unknown", question.described, reason=reason))
+            from dotlog.languages.scala.asking.typed import converted
+
+            if other := converted(question, asker, query.left, asker.type(query.right)):
+                question.keys |= self.whereabouts() if question.options.derivation else {}
+                return _returning(other)
         return _returning(self._despite_rivals(question, asker, query, result))
 
     def _despite_rivals(

@@ -20,6 +20,7 @@ from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.reasoner import Decision, Reasoner
 from dotlog.languages.scala.naming.printing import Printer, gap_text
 from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a, key_term
+from dotlog.languages.scala.naming.shapes import access
 from dotlog.languages.scala.naming.stock import Stock
 from dotlog.languages.scala.naming.terms import OBJECT, replaced
 from dotlog_engine.errors import EngineError, OutOfBudget
@@ -95,7 +96,8 @@ class Question:
             raise asker.fault(fault)
 
     def is_path(self, asker: Asker, piece: Piece) -> bool:
-        """Whether it has a singleton type, and is no constant, whose type a val would widen."""
+        """Whether a subtyping decides its types: it has a singleton type, anyone may select it, and
+        it is no constant, whose type a val would widen."""
         written = len(asker.written)
         try:
             path = asker.path(piece)
@@ -104,10 +106,16 @@ class Question:
         del asker.written[written:]
         if self.reasoner(asker).first("examine", [asker.context, make_list([path])]):
             return False
-        one = Explainer(asker.show).declaration(path)
-        if one and one.kind == "val" and not one.record.type:
-            return not {"final", "inline"} & one.flags
-        return not (one and one.kind == "def" and (one.lists or one.parameters))
+        declaration = Explainer(asker.show).declaration
+        steps = [declaration(part) for part in bottom_up([path]) if is_a(part, "dot", "val")]
+        if any(step and access(step) != "public" for step in steps):
+            return False
+        if (last := declaration(path)) is None:
+            return True
+        if last.kind == "val" and not last.record.type:
+            return not {"final", "inline"} & last.flags
+        is_java_class = last.kind == "object" and "java" in last.flags
+        return not (is_java_class or last.kind == "def" and (last.lists or last.parameters))
 
     def decided(
         self, asker: Asker, sub: Value, supertype: Value, examines: bool = True

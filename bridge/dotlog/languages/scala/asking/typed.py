@@ -15,13 +15,14 @@ from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.questions import Question, Stream, derivation, encoding
 from dotlog.languages.scala.asking.reasoner import Decision
 from dotlog.languages.scala.asking.stories import Teller
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.expressions import typer_of
 from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.complaints import fault_text, reason_of
 from dotlog.languages.scala.expressions.inferring import Outcome
 from dotlog.languages.scala.expressions.writing import CoreWriter
 from dotlog.languages.scala.naming.places import null_tests
-from dotlog.languages.scala.naming.scopes import is_a
+from dotlog.languages.scala.naming.scopes import head_of, is_a
 from dotlog.languages.scala.naming.stock import budget_in_use
 from dotlog.languages.scala.naming.terms import Site, unplaced
 from dotlog.languages.scala.trees import Record
@@ -229,6 +230,34 @@ def checks(question: Question, asker: Asker, piece: Piece, wanted: Value) -> Res
             return question.result([decision], asker.show)
     reason = typing.reason(outcome) if outcome.found is None else decision.reason
     return Result("unknown", question.described, reason=reason)
+
+
+def converted(question: Question, asker: Asker, path: Piece, wanted: Value) -> Result | None:
+    """For a path whose own type is not the wanted one. None if it is not converted either."""
+    typing = Typing(question, asker)
+    outcome = typing.elaborate(typing.lowered(path), wanted)
+    if decision := typing.proved(outcome, wanted):
+        proof = derivation(decision, CoreWriter(asker.show).side)
+        return Result("yes", lambda: question.described(decision), proof)
+    is_mismatch = all(is_a(complaint.args[0], "mismatch") for complaint in outcome.complaints)
+    if outcome.found is not None or outcome.gaps or not is_mismatch:
+        return Result("unknown", question.described, reason=typing.reason(outcome))
+    has_library = asker.resolver.sources.has_scala_library
+    if not has_library and any(_may_be_converted(*c.args[0].args) for c in outcome.complaints):
+        reason = "this needs the conversions of Scala's library; pass its jars with --classpath"
+        return Result("unknown", question.described, reason=reason)
+    return None
+
+
+def _may_be_converted(found: Value, required: Value) -> bool:
+    """By a conversion of the standard library, for all that is known without it."""
+    match head_of(found), head_of(required):
+        case Term("cls", (_, source)), Term("cls", (_, target)) if source != target:
+            is_standard = target.startswith(("scala.", "java.")) and target != "java.lang.String"
+            return is_standard and source in strategy("converted")
+        case Term("cls", (_, source)), Term("or", _):
+            return source in strategy("converted")
+    return False
 
 
 def returning(result: Result) -> Stream:
