@@ -202,7 +202,8 @@ class ScalaProgram:
         if result.verdict == "no" and query.sign == ":":
             from dotlog.languages.scala.asking.typed import converted
 
-            if other := converted(question, asker, query.left, asker.type(query.right)):
+            other = converted(question, asker, query.left, asker.type(query.right))
+            if other is not None:
                 question.keys |= self.whereabouts() if question.options.derivation else {}
                 return _returning(other)
         return _returning(self._despite_rivals(question, asker, query, result))
