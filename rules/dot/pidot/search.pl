@@ -56,7 +56,8 @@ declaration_for(_, Term, T, holding(T, Equalities)) :- implies(Term, Equalities)
 spoiled(G, P, Depth) :-
     declares(G, P, Entry, _),
     (   Entry = typ(_, S, U), \+ sub(G, S, U, _)
-    ;   Entry = fld(F, _), Deeper is Depth + 1, ( Deeper > 32 ; spoiled(G, get(P, F), Deeper) )
+    ;   Entry = fld(F, _), Deeper is Depth + 1, limit(fields_to_bad_bounds, Most),
+        ( Deeper > Most ; spoiled(G, get(P, F), Deeper) )
     ).
 
 unchecked_bounds(G, Projection) :-

@@ -13,10 +13,11 @@
 :- memo(all, filed_entry(+, +, +, +, index, -)).
 
 %! component(+W, +G, +Hidden, -Term, -Type) is nondet.
-%  Variables, oldest first, and their fields. Three fields deep reaches into nested modules.
+%  Variables, oldest first, and their fields.
 component(W, G, Hidden, Term, T) :-
     findall(X, variable(G, X), Newest), reverse(Newest, Variables), member(X, Variables),
-    \+ member(X, Hidden), declared(X, S), within_module(W, X, S, 3, Term, T).
+    \+ member(X, Hidden), declared(X, S),
+    limit(fields_into_a_module, Depth), within_module(W, X, S, Depth, Term, T).
 
 within_module(_, Term, T, _, Term, T).
 within_module(W, Owner, S, Depth, Term, T) :-
@@ -50,8 +51,10 @@ library(W, G, Hidden, Required, library(Needed, Open, Every, Filed)) :-
 
 shelf(W, G, Hidden, Required, Key, Entries) :-
     findall(Entry, filed_entry(W, G, Hidden, Required, Key, Entry), Found),
-    findall(Entry, ( between(0, 12, Arity), member(Entry, Found), Entry = entry(Arity, _, _, _) ),
-        Entries).
+    limit(most_arguments, Most),
+    findall(Entry,
+            ( between(0, Most, Arity), member(Entry, Found), Entry = entry(Arity, _, _, _) ),
+            Entries).
 
 filed_entry(W, G, Hidden, Required, Key, Entry) :-
     library_entry(W, G, Hidden, Required, Entry), Entry = entry(_, Root, _, Result),

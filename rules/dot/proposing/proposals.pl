@@ -31,11 +31,10 @@ proposal(G, T, Hidden, Demanded, Largest, Size, Proposal) :-
     ;   Proposal = done
     ).
 
-% Terms with a part like `head nil` are very many and rank last, so only a few are proposed.
 worth_giving(proper, _).
 worth_giving(empty, Term) :-
-    \+ doubted(enough_empty_terms), rank(empty, Term, Earlier),
-    (   Earlier < 100
+    \+ doubted(enough_empty_terms), rank(empty, Term, Earlier), limit(empty_terms, Most),
+    (   Earlier < Most
     ->  true
     ;   doubt(enough_empty_terms)
     ).

@@ -35,7 +35,7 @@ settled(W, T, Resolved) -->
 %  Each takes its upper bounds as a lower bound too; one with none takes Default.
 widened([], _, _) --> [].
 widened([Unknown|Unknowns], Default, W) -->
-    findall(U, known_upper(Unknown, 3, U), Uppers),
+    { limit(chained_unknowns, Depth) }, findall(U, known_upper(Unknown, Depth, U), Uppers),
     (   Uppers == []
     ->  T = Default
     ;   { meet_all(Uppers, T) }
@@ -77,7 +77,7 @@ joined_lowers([Lower|Lowers], W, Scope, T) -->
     ;   Bound = Lower
     ),
     resolved(W, Bound, Resolved), { in_scope(W, Scope, Resolved, First) },
-    joined_lowers(Lowers, W, Scope, Others), { join(W, 4, Others, First, T) }.
+    joined_lowers(Lowers, W, Scope, Others), { join(W,  Others, First, T) }.
 
 %! in_scope(+W, +Scope, +T, -Visible) is semidet.
 %  Visible is a supertype of T with only variables of Scope. A type argument cannot name one that is

@@ -25,13 +25,25 @@ def stated(language: str, what: str) -> dict[str, Any]:
     return dict(json.loads(read_data("rules", language, f"{what}.json")))
 
 
+def _limits(language: str) -> Source:
+    """The module with `limit(Name, Number)` for each whole number of the language's strategy."""
+    clauses = [":- module(strategy, [limit/2])."]
+    for name, entry in stated(language, "strategy").items():
+        value = entry.get("value")
+        numbers = value if isinstance(value, dict) else {name: value}
+        clauses += [f"limit('{key}', {n})." for key, n in numbers.items() if type(n) is int]
+    return Source(f"rules/{language}/strategy.json", "\n".join(clauses))
+
+
 @cache
 def shipped(language: str, names: tuple[str, ...]) -> tuple[Source, ...]:
-    """Each name is that of a file, or of a group in the catalogue. Groups may overlap."""
+    """Each name is that of a file, or of a group in the catalogue, and groups may overlap."""
     found: list[Source] = []
     for name in names:
         if group := stated(language, "calculi")["groups"].get(name):
             found += shipped(language, tuple(group))
+        elif name == f"{language}/strategy":
+            found.append(_limits(language))
         else:
             found.append(Source(f"rules/{name}.pl", read_data("rules", f"{name}.pl")))
     return tuple(dict.fromkeys(found))

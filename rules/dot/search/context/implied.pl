@@ -70,7 +70,7 @@ nearer(W, X, Inner) :-
     with_pairs(Pairs, G, W, Wider),
     (   Pairs == []
     ->  Inner = W
-    ;   with_inverses(Pairs, 4, G, Wider, Inner)
+    ;   limit(inversion_rounds, Rounds), with_inverses(Pairs, Rounds, G, Wider, Inner)
     ).
 
 with_pairs([], _, W, W).

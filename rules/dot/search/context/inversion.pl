@@ -37,7 +37,7 @@ inverted(W, S2, Join, Proof) :-
 joined_supertype(W, [First|Others], Join) :-
     (   Others == []
     ->  Join = First
-    ;   joined_supertype(W, Others, Rest), join(W, 4, First, Rest, Join)
+    ;   joined_supertype(W, Others, Rest), join(W,  First, Rest, Join)
     ).
 
 %! inverse(+W, +Pair, -Form, -Proof) is nondet.
@@ -45,7 +45,8 @@ joined_supertype(W, [First|Others], Join) :-
 inverse(W, Pair, Lower <: Upper, Proof) :-
     claim(Pair, Left <: Right), above(W, Right, Key, Atom, Rest),
     once(atom_of(Left, Key, Declared, _)), Declared \== Atom,
-    trans(Pair, Rest, Above), once(nearest_parts(W, 3, Left, Parts)),
+    trans(Pair, Rest, Above),
+    limit(bounds_to_a_record, Depth), once(nearest_parts(W, Depth, Left, Parts)),
     inverts(W, inversion{parts: Parts, left: Left, above: Above}, Atom, Lower, Upper, Proof).
 
 % One choice of record_parts/3, by way of a few bounds at most.

@@ -13,7 +13,7 @@ trail(W, G, Claim, Seen, [goal(Claim)|Rest]) :-
     (   Claim = (new(Self, Tag, D) : T), holds(W, G, let(new(Self, Tag, D), bound(0)) : T, _)
     ->  Rest = [because(unnamed)]
     ;   length(Seen, Depth),
-        Depth < 2000,
+        limit(longest_trail, Most), Depth < Most,
         subgoal(W, G, Claim, Subgoal),
         Subgoal = subgoal{binders: Bound, world: Inner, context: Extended, claim: Next},
         \+ member(Next, [Claim|Seen]),

@@ -2,11 +2,13 @@
 %
 % Example: For {a: Cat; b: Top} and {a: Dog} it is {a: Animal}.
 
-:- module(joins, [join/5]).
+:- module(joins, [join/4]).
 
-%! join(+W, +Depth, +S, +T, -Join) is semidet.
+%! join(+W, +S, +T, -Join) is semidet.
 %  Join is above S and T. DOT has no unions, so this keeps what the two types have in common, to a
 %  depth.
+join(W, S, T, Join) :- limit(join_depth, Depth), join(W, Depth, S, T, Join).
+
 join(W, Depth, S, T, Join) :-
     (   sub(W, S, T, _)
     ->  Join = T

@@ -67,7 +67,7 @@ infers_form(W, G, Style, Case, T, Typing) :-
                     avoiding(Inner, Y, Matched, Outside),
                     once(infers(W, G, Way, Else, Unmatched, _)),
                     (   above(W, and(Unmatched, Outside), _, Atom, _)
-                    ;   quietly(join(W, 4, Unmatched, Outside, Join)), conjunct(Join, Atom)
+                    ;   quietly(join(W,  Unmatched, Outside, Join)), conjunct(Join, Atom)
                     ),
                     checks(W, G, Case, Atom, _) ), Common),
     strongest(W, Common, [], Some), reverse(Some, Back), strongest(W, Back, [], Few),

@@ -90,9 +90,9 @@ asked_results(W, Wanted, X, Results) :-
     findall(U, ( asked_atom(W, Wanted, all(_, Result)), open(Result, X, U) ), Results).
 
 %! asked_field(+W, +Wanted, +X, -Field) is nondet.
-%  Wanted asks the object X to have Field. A recursive type is opened once or twice; one that a
-%  bound leads back to would go on for ever.
-asked_field(W, Wanted, X, Field) :- asked_field(W, Wanted, X, 3, Field).
+%  Wanted asks the object X to have Field, perhaps inside a recursive type.
+asked_field(W, Wanted, X, Field) :-
+    limit(openings_of_a_wanted_type, Depth), asked_field(W, Wanted, X, Depth, Field).
 
 asked_field(W, Wanted, X, Depth, fld(A, T)) :-
     asked_atom(W, Wanted, Atom),

@@ -19,7 +19,7 @@ demand(Mode, G, Claim, Hole, Context, Question) :-
     demand_within(W, G, Claim, 0, demand{hole: Hole, context: Context, question: Question}).
 
 demand_within(W, G, Claim, Depth, Demand) :-
-    once(subterm(Claim, hole(_, _))), Depth < 200,
+    once(subterm(Claim, hole(_, _))), limit(depth_of_a_hole, Most), Depth < Most,
     (   asks(Claim, Hole, Question), Hole = hole(_, _),
         Demand = demand{hole: Hole, context: G, question: Question}
     ;   (   subgoal(W, G, Claim, subgoal{world: Inner, context: Extended, claim: Next})
