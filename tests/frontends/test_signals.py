@@ -1,10 +1,12 @@
 """Signals that come at a bad moment, and options that a command has no use for."""
 
+import json
 import signal
 import subprocess
 import sys
 import time
 
+import psutil
 import pytest
 
 from support import DOTLOG, ENDLESS, process
@@ -67,6 +69,32 @@ def test_ctrl_c_is_not_lost_where_python_drops_exceptions(moment):
     words = ["-c", INTERRUPTED_AT_A_BAD_MOMENT, moment, "ask", ENDLESS, "-c", "cdot"]
     ran = process(*words, command=[sys.executable])
     assert (ran.status, ran.err) == (130, "")
+
+
+@pytest.mark.parametrize(
+    ("command", "ending"),
+    [("batch", "SIGTERM"), ("batch", "SIGKILL"), ("fuzz", "SIGHUP")],
+)
+def test_workers_end_with_their_parent(command, ending):
+    words = {"batch": ["--timeout", "9999"], "fuzz": ["--seconds", "9999"]}[command]
+    lines = [json.dumps({"ask": ask}) for ask in ("Bot <: Top", ENDLESS, ENDLESS)]
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    run = psutil.Popen([*DOTLOG, command, "--jobs", "2", "-c", "cdot", *words], text=True, **pipes)
+    if command == "batch":
+        print(*lines, sep="\n", file=run.stdin, flush=True)
+        assert json.loads(run.stdout.readline())["verdict"] == "yes"
+    # Two workers, and multiprocessing's tracker of resources.
+    while len(children := run.children()) < 3:
+        time.sleep(0.01)
+    run.send_signal(getattr(signal, ending))
+    try:
+        # The children hold the pipes too, so this returns only when all of them have ended.
+        _, complaints = run.communicate(timeout=300)
+    finally:
+        for child in filter(psutil.Process.is_running, children):
+            child.kill()
+    assert run.returncode == -getattr(signal, ending)
+    assert ending == "SIGKILL" or not complaints
 
 
 @pytest.mark.parametrize(

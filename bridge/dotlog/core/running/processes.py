@@ -2,18 +2,33 @@
 
 import gc
 import multiprocessing
+import os
 import signal
 import sys
+import threading
 from concurrent.futures import ProcessPoolExecutor
 
 # ProcessPoolExecutor refuses more on Windows.
 _MOST_WINDOWS_JOBS = 61
 
 
-def _start_worker(thresholds: tuple[int, int, int]) -> None:
-    gc.set_threshold(*thresholds)
+def follow_parent() -> None:
+    """A worker ends when its parent does, even one that was killed and could not end it."""
     # Ctrl-C reaches the whole process group, and the parent ends its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_exit_after_parent, daemon=True).start()
+
+
+def _exit_after_parent() -> None:
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    parent.join()
+    os._exit(1)
+
+
+def _start_worker(thresholds: tuple[int, int, int]) -> None:
+    gc.set_threshold(*thresholds)
+    follow_parent()
 
 
 def process_pool(jobs: int) -> ProcessPoolExecutor:

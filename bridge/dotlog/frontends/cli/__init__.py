@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from dotlog.frontends.cli.arguments import EXIT_STATUS, parse_arguments
-from dotlog.frontends.cli.interrupts import never_lose_ctrl_c
+from dotlog.frontends.cli.interrupts import never_lose_ctrl_c, unwinding_when_terminated
 
 _SEARCHING = (
     "subtype",
@@ -84,6 +84,9 @@ def _run(argv: Sequence[str] | None) -> int:
             from dotlog_engine.hosts import on_prologs_thread
 
             return on_prologs_thread(lambda: handler(arguments, terminal))
+        if argv is None and getattr(arguments, "jobs", 1) > 1:
+            with unwinding_when_terminated():
+                return int(handler(arguments, terminal))
         return int(handler(arguments, terminal))
     except DotlogError as error:
         if isinstance(error, DefinitionError) and error.result is not None:

@@ -1,4 +1,4 @@
-"""Makes Ctrl-C arrive, whenever it is pressed.
+"""Makes Ctrl-C arrive, whenever it is pressed, and lets a command clean up before it is ended.
 
 Python drops an exception that is raised in a finaliser. One that is raised inside its import
 machinery may also leave a lock held, for which the thread that starts SWI-Prolog waits for ever.
@@ -11,6 +11,8 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import FrameType
 
 _PAUSE_SECONDS = 0.005
@@ -43,3 +45,26 @@ def never_lose_ctrl_c() -> None:
     if is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _on_signal)
         sys.unraisablehook = _on_dropped
+
+
+@contextmanager
+def unwinding_when_terminated() -> Iterator[None]:
+    """SIGTERM and SIGHUP unwind the stack as Ctrl-C does, and only then end the process. One that
+    the process was started to ignore, as under `nohup`, stays ignored."""
+    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    handled = [number for number in known if signal.getsignal(number) is signal.SIG_DFL]
+    received: list[int] = []
+
+    def unwind(number: int, frame: FrameType | None) -> None:
+        received.append(number)
+        _on_signal(number, frame)
+
+    for number in handled:
+        signal.signal(number, unwind)
+    try:
+        yield
+    finally:
+        for number in handled:
+            signal.signal(number, signal.SIG_DFL)
+        if received:
+            signal.raise_signal(received[0])

@@ -3,13 +3,13 @@
 import asyncio
 import json
 import multiprocessing
-import signal
 import time
 from collections.abc import AsyncIterator, Mapping
 from contextlib import suppress
 from multiprocessing.connection import Connection
 
 from dotlog.core.running.options import Options
+from dotlog.core.running.processes import follow_parent
 from dotlog_engine.sources import Source
 
 MOST_AT_ONCE = 8
@@ -20,7 +20,7 @@ _QUERIES_A_REQUEST = 6
 
 
 def _work(pipe: Connection, rules: tuple[Source, ...], options: Options) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    follow_parent()
     from dotlog.frontends.playground.events import events
 
     with suppress(EOFError, BrokenPipeError):
