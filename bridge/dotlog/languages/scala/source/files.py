@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from dotlog.core.input.errors import InputError
@@ -47,29 +48,51 @@ def is_scala(path: str) -> bool:
     return path.lower().endswith(SOURCE_ENDINGS + _ARCHIVE_ENDINGS) or os.path.isdir(path)
 
 
-def read_scala(paths: Sequence[str]) -> Inputs:
-    """Each file once. One that is named must be readable; one in a folder is skipped if not."""
+def real_paths() -> Callable[[str], str]:
+    """`os.path.realpath` for many files, with each folder resolved once."""
+    real_folder = cache(os.path.realpath)
+
+    def real_path(path: str) -> str:
+        folder, name = os.path.split(path)
+        if name in ("", os.curdir, os.pardir) or os.path.islink(path):
+            return os.path.realpath(path)
+        return os.path.join(real_folder(folder), name)
+
+    return real_path
+
+
+def read_scala(paths: Sequence[str], is_lenient: bool = False) -> Inputs:
+    """Each file once. One in a folder is skipped if it cannot be read. So is one that is named,
+    if `is_lenient`, and a folder without sources is then no fault."""
     texts: dict[str, Text] = {}
     libraries: list[str] = []
     skipped: list[str] = []
+    real_path = real_paths()
+
+    def add_source(file: str, may_be_skipped: bool) -> None:
+        try:
+            if (real := real_path(file)) not in texts:
+                texts[real] = read_text(file)
+        except InputError as error:
+            if not may_be_skipped:
+                raise
+            skipped.append(f"{file}: {error.message}")
+
     for path in paths:
-        if path.lower().endswith(_ARCHIVE_ENDINGS) and not os.path.isdir(path):
-            if not os.path.exists(path):
-                raise InputError("cannot read this file: no such file or directory", source=path)
-            libraries.append(path)
-        elif not os.path.isdir(path):
-            texts.setdefault(os.path.realpath(path), read_text(path))
-        else:
-            files = list(_walk(path, set(), skipped, top=True))
-            sources = [one for one in files if one.lower().endswith(SOURCE_ENDINGS)]
-            if not files and not skipped:
+        if os.path.isdir(path):
+            skipped_before = len(skipped)
+            files = list(_walk(path, set(), skipped, must_be_readable=not is_lenient))
+            sources = [file for file in files if file.lower().endswith(SOURCE_ENDINGS)]
+            if not files and len(skipped) == skipped_before and not is_lenient:
                 raise InputError("this folder holds no Scala file, and no class", source=path)
-            libraries += [path] if len(sources) < len(files) else []
+            if len(sources) < len(files):
+                libraries.append(path)
             for file in sources:
-                try:
-                    texts.setdefault(os.path.realpath(file), read_text(file))
-                except InputError as error:
-                    skipped.append(f"{file}: {error.message}")
+                add_source(file, may_be_skipped=True)
+        elif path.lower().endswith(_ARCHIVE_ENDINGS) and os.path.exists(path):
+            libraries.append(path)
+        else:
+            add_source(path, may_be_skipped=is_lenient)
     return Inputs(tuple(texts.values()), tuple(libraries), tuple(skipped))
 
 
@@ -88,7 +111,9 @@ def read_classpath(written: str) -> Inputs:
     return Inputs((), tuple(libraries), tuple(skipped))
 
 
-def _walk(folder: str, seen: set[str], skipped: list[str], top: bool = False) -> Iterator[str]:
+def _walk(
+    folder: str, seen: set[str], skipped: list[str], must_be_readable: bool = False
+) -> Iterator[str]:
     if (real := os.path.realpath(folder)) in seen:
         return
     seen.add(real)
@@ -96,7 +121,7 @@ def _walk(folder: str, seen: set[str], skipped: list[str], top: bool = False) ->
         entries = sorted(os.scandir(folder), key=lambda one: (one.is_symlink(), one.name))
     except OSError as error:
         reason = f"cannot read this folder: {(error.strerror or 'an error').lower()}"
-        if top:
+        if must_be_readable:
             raise InputError(reason, source=folder) from None
         skipped.append(f"{folder}: {reason}")
         return

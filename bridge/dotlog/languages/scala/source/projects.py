@@ -17,6 +17,7 @@ from dotlog.languages.scala.source.files import (
     Inputs,
     read_classpath,
     read_scala,
+    real_paths,
 )
 from dotlog.languages.scala.source.tokens import masked
 
@@ -29,21 +30,17 @@ _UNHEEDED = ("-Yimports", "-Yno-imports", "-Yno-predef", "-language:strictEquali
 
 def merged(first: Inputs, second: Inputs) -> Inputs:
     """A file that both have is the first's."""
-    taken = {os.path.realpath(one.name or "") for one in first.texts}
-    others = [one for one in second.texts if os.path.realpath(one.name or "") not in taken]
+    if not first.texts or not second.texts:
+        return first.then(second)
+    real_path = real_paths()
+    taken = {real_path(text.name or "") for text in first.texts}
+    others = [text for text in second.texts if real_path(text.name or "") not in taken]
     return first.then(second._replace(texts=tuple(others)))
 
 
 def read_leniently(paths: Iterable[str]) -> Inputs:
     """What cannot be read is skipped, and a folder without sources is no fault."""
-    found = Inputs()
-    for path in dict.fromkeys(paths):
-        try:
-            found = merged(found, read_scala([path]))
-        except InputError as error:
-            skipped = [f"{path}: {error.message}"] * (not os.path.isdir(path))
-            found = found.then(Inputs(skipped=tuple(skipped)))
-    return found
+    return read_scala(list(dict.fromkeys(paths)), is_lenient=True)
 
 
 def _near(path: str) -> str:
