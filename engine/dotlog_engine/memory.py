@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 
 MOST_GROWTH = 2**30
 # A table that doubles needs room for both of its sizes at once.
 _SPARE_ADDRESS_SPACE = 160 * 2**20
 _SPARE_SHARE = 0.05
+# Some 30 MB.
+_FEWEST_NEW_BLOCKS = 300_000
 
 
 class MemoryGuard:
@@ -24,6 +27,22 @@ class MemoryGuard:
             or 0 <= _address_space() < reserved + _SPARE_ADDRESS_SPACE
             or (resident - self._first > _SPARE_ADDRESS_SPACE and _machine_is_full())
         )
+
+
+class GarbageCollector:
+    """For work that leaves much cyclic garbage in old objects, which Python collects seldom. It
+    collects when the heap has grown by half, so its cost is in proportion to what is allocated."""
+
+    def __init__(self) -> None:
+        self._blocks_in_use: int | None = None
+
+    def collect_if_due(self) -> None:
+        blocks = sys.getallocatedblocks()
+        if self._blocks_in_use is None:
+            self._blocks_in_use = blocks
+        elif blocks > self._blocks_in_use + max(self._blocks_in_use // 2, _FEWEST_NEW_BLOCKS):
+            gc.collect()
+            self._blocks_in_use = sys.getallocatedblocks()
 
 
 def _usage() -> tuple[int, int]:

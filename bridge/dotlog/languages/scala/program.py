@@ -26,12 +26,15 @@ from dotlog.languages.scala.source.files import Inputs
 from dotlog.languages.scala.source.projects import merged, read_leniently, surroundings
 from dotlog.languages.scala.trees import Record
 from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.memory import GarbageCollector
 from dotlog_engine.sources import Source
 from dotlog_engine.terms import Value, allow_deep_recursion
 
 # The name of a source that was given as text.
 INLINE = "scala"
 _MOST_NAMED_FILES, _MOST_ENTERED = 500, 16
+# Declarations and their owners refer to each other, so a dropped program is cyclic garbage.
+_collector = GarbageCollector()
 
 
 def inline(content: str) -> Inputs:
@@ -57,6 +60,7 @@ class ScalaProgram:
         entered: Collection[Text] = (),
     ) -> None:
         allow_deep_recursion()
+        _collector.collect_if_due()
         self.contexts, self.place = tuple(contexts), place
         self.calculus = scala_rules(rules)
         self.sources = Sources(layers, [place.text] if place else entered)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from typing import Any, TypeVar
-from weakref import WeakKeyDictionary
 
 from dotlog.core.input.errors import InputError, InternalError
 from dotlog.core.results.reports import aligned_rows
@@ -30,8 +29,11 @@ from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_lis
 Stream = Generator[Answer, None, Result]
 _Found = TypeVar("_Found")
 _UNIVERSAL = ("scala.Any", "java.lang.Object")
-_STOCKS: WeakKeyDictionary[object, dict[str, Stock]] = WeakKeyDictionary()
 _MATCHABLE = make("cls", "none", "scala.Matchable")
+
+
+def _new_stocks(_: object) -> dict[str, Stock]:
+    return {}
 
 
 def encoding(decision: Decision, of: str) -> dict[str, str]:
@@ -71,7 +73,7 @@ class Question:
             self.budget.deadline += time.monotonic() - started
 
     def reasoner(self, asker: Asker) -> Reasoner:
-        stocks = _STOCKS.setdefault(asker.resolver, {})
+        stocks = asker.resolver.attached(_new_stocks)
         return Reasoner(self.calculus, asker.fact, self.options, self.budget, stocks)
 
     def timed(self, stream: Stream) -> Stream:

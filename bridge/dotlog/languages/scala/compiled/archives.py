@@ -6,7 +6,7 @@ import re
 import struct
 import zlib
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Protocol
 
 from dotlog.languages.scala.compiled.binary import MAX_ENTRY_BYTES, Damaged, guarded
@@ -249,3 +249,17 @@ class Image:
         return guarded(
             lambda: next(filter(None, (self._resource(f"/{m}/{path}") for m in modules)), None)
         )
+
+
+def open_archive(path: str) -> Archive:
+    """Programs share a jar or an image, for as long as its file stays the same."""
+    return (
+        Folder(path)
+        if os.path.isdir(path)
+        else _open_file(path, os.path.abspath(path), _stamp(path))
+    )
+
+
+@lru_cache(maxsize=512)
+def _open_file(path: str, *_: object) -> Jar | Image:
+    return Image(path) if path.endswith("lib/modules") else Jar(path)

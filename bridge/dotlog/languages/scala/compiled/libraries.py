@@ -3,11 +3,11 @@
 import os
 import pickle
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import decode
-from dotlog.languages.scala.compiled.archives import Archive, Folder, Image, Jar
+from dotlog.languages.scala.compiled.archives import Archive, Image, Jar, open_archive
 from dotlog.languages.scala.compiled.binary import Damaged, decoded, encoded, guarded
 from dotlog.languages.scala.compiled.jdk import find_jdk
 from dotlog.languages.scala.declarations import Declaration, Origin
@@ -61,7 +61,12 @@ def _kept_records(archive: Archive, stem: str) -> list[Record] | None:
     """Unpickling a class takes a third of the time of reading it."""
     if not isinstance(archive, Jar | Image) or not archive.has_class(stem):
         return compiled_records(archive, stem)
-    name = f"{cache_name(archive, stem)}.class"
+    return _shared_records(archive, stem, f"{cache_name(archive, stem)}.class")
+
+
+@lru_cache(maxsize=512)
+def _shared_records(archive: Archive, stem: str, name: str) -> list[Record] | None:
+    """Every program needs much the same classes, and nothing changes a record once it is read."""
     try:
         data = cached(name, lambda: pickle.dumps(compiled_records(archive, stem)))
     except RecursionError:
@@ -85,9 +90,8 @@ class Libraries:
             if (real := os.path.realpath(path := waiting.pop())) in seen:
                 continue
             seen.add(real)
-            kind = Folder if os.path.isdir(path) else Image if path.endswith("lib/modules") else Jar
             try:
-                found.append(archive := kind(path))
+                found.append(archive := open_archive(path))
                 waiting += reversed(archive.class_path()) if isinstance(archive, Jar) else ()
             except Damaged as error:
                 self.skipped.append(f"{path}: {error}")

@@ -6,7 +6,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
-from weakref import WeakKeyDictionary, proxy
 
 from dotlog.languages.scala.compiled import sketches
 from dotlog.languages.scala.compiled.archives import Image, Jar
@@ -21,13 +20,10 @@ from dotlog_engine.terms import Term, Value
 
 _EXTREMES = {"any": sketches.ANY, "java_object": sketches.ANY, "nothing": sketches.NOTHING}
 _MOST_UNFOLDED = 12
-_CATALOGUES: WeakKeyDictionary[Resolver, Catalogue] = WeakKeyDictionary()
 
 
 def catalogue_of(resolver: Resolver) -> Catalogue:
-    if resolver not in _CATALOGUES:
-        _CATALOGUES[resolver] = Catalogue(proxy(resolver))
-    return _CATALOGUES[resolver]
+    return resolver.attached(Catalogue)
 
 
 class Catalogue:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
-from weakref import WeakKeyDictionary
 
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.facts import stated_fact
@@ -14,18 +13,12 @@ from dotlog_engine.terms import Value
 if TYPE_CHECKING:
     from dotlog.languages.scala.expressions.inferring import Typer
 
-_TYPERS: WeakKeyDictionary[Resolver, Typer] = WeakKeyDictionary()
-
 
 def typer_of(resolver: Resolver) -> Typer:
     """Most questions need none, so it is imported late."""
-    from weakref import proxy
-
     from dotlog.languages.scala.expressions.inferring import Typer
 
-    if resolver not in _TYPERS:
-        _TYPERS[resolver] = Typer(proxy(resolver))
-    return _TYPERS[resolver]
+    return resolver.attached(Typer)
 
 
 def _infer(resolver: Resolver, one: Declaration) -> Value | str:

@@ -81,7 +81,6 @@ class Typer:
         # The types that the rules have given to parameters and to the variables of patterns.
         self._bound: WeakKeyDictionary[Declaration, Value] = WeakKeyDictionary()
         self._stock, self._depth = Stock(), 0
-        self._series: dict[Compiled, Series] = {}
         self._asked: Code | None = None
         self._imports: Imports | None = None
 
@@ -227,7 +226,7 @@ class Typer:
         holds for its question alone or what has to be told again."""
         heard, given = _Heard(), self._placed(site, [around, goal])
         with self._nested() as budget, ExitStack() as cleanup:
-            series = self._series.pop(program := self._program(), None) or Series(
+            series = self._stock.take_series(program := self._program()) or Series(
                 partial(self._start, "find_givens", budget)
             )
             cleanup.callback(series.run.close)
@@ -235,7 +234,7 @@ class Typer:
                 outcome = self._outcome(series.run, budget, heard)
             is_clean = not (outcome.complaints or outcome.gaps or outcome.has_blind_spot)
             if is_clean and heard.is_lasting and series.has_room:
-                self._series[program] = series
+                self._stock.keep_series(program, series)
                 cleanup.pop_all()
         return outcome
 

@@ -1,8 +1,12 @@
 """What the runs of the rules about one program share: facts, tables and a question's budget."""
 
+from __future__ import annotations
+
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from weakref import WeakKeyDictionary
 
 from dotlog.languages.scala.naming.table import is_of_the_question
 from dotlog_engine.runs import Budget, Compiled, Oracle, Run, slices
@@ -13,6 +17,11 @@ _FEWEST_REPEATS, _MOST_STOCKED = 40, 3000
 _MOST_STEPS_KEPT = 50_000
 # A fact may take a run of its own, which is part of the question that asked for the fact.
 budget_in_use: ContextVar[Budget | None] = ContextVar("budget_in_use", default=None)
+# A run that waits holds tables, and on the Python host a thread. The garbage collector sees
+# neither and may be late, so only the programs that were last asked about keep theirs.
+_MOST_WAITING = 4
+_waiting: WeakKeyDictionary[Stock, tuple[Compiled, Series]] = WeakKeyDictionary()
+_waiting_lock = threading.Lock()
 
 
 class Stock:
@@ -48,6 +57,18 @@ class Stock:
                 pass
             self._held, self._runs = set(facts), {program: run}
         return self._runs.get(program)
+
+    def take_series(self, program: Compiled) -> Series | None:
+        """The one that was kept, unless later ones have displaced it."""
+        with _waiting_lock:
+            started_on, series = _waiting.pop(self, (None, None))
+        return series if started_on is program else None
+
+    def keep_series(self, program: Compiled, series: Series) -> None:
+        with _waiting_lock:
+            _waiting[self] = program, series
+            for stock in list(_waiting)[:-_MOST_WAITING]:
+                _waiting.pop(stock)[1].run.close()
 
 
 class Series:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 from dotlog.core.running.hosts import program_for
 from dotlog.languages.scala import trees
@@ -22,6 +22,7 @@ from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 OBJECT = make("cls", "none", "java.lang.Object")
 INFERRED = "an inferred type"
 _EXTREMES = {"scala.Any": "any", "scala.Nothing": "nothing"}
+_Part = TypeVar("_Part")
 
 
 class Site(NamedTuple):
@@ -85,6 +86,14 @@ class Resolver:
         self._offsets: dict[Value, int] = {}
         # For each type variable of a pattern: the parameter that it copies, and a renaming.
         self.copies: dict[Declaration, tuple[Declaration, dict[Value, Value]]] = {}
+        self._attached: dict[object, object] = {}
+
+    def attached(self, make_part: Callable[[Resolver], _Part]) -> _Part:
+        """What an upper layer keeps about this program. It is made once, and released with the
+        resolver; in a table of its own, even a weak one, it would keep the resolver alive."""
+        if make_part not in self._attached:
+            self._attached.setdefault(make_part, make_part(self))
+        return cast(_Part, self._attached[make_part])
 
     @contextmanager
     def asking(

@@ -8,6 +8,7 @@ from dotlog.core.input.limits import MAX_CHARACTERS
 from dotlog.core.input.text import Text
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.source.cursor import Unreadable
+from dotlog.languages.scala.source.files import SOURCE_ENDINGS
 from dotlog.languages.scala.source.grammar import grammar_folder
 from dotlog.languages.scala.trees import Record
 from dotlog_engine.sources import cached, fingerprint, folder_stamp
@@ -32,8 +33,8 @@ _MOST_KEPT = 20_000
 
 
 def file_record(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
-    if with_bodies:
-        return _file_record(text, True, check)
+    if with_bodies or not (text.name or "").endswith(SOURCE_ENDINGS):
+        return _file_record(text, with_bodies, check)
     if text.content not in _kept:
         if len(_kept) >= _MOST_KEPT:
             _kept.clear()
