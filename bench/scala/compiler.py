@@ -32,11 +32,11 @@ def scala_home() -> Path | None:
 def jars(*prefixes: str) -> list[str]:
     home = scala_home()
     found = (
-        [one for prefix in prefixes or ("",) for one in sorted(home.glob(f"{prefix}*.jar"))]
+        [jar for prefix in prefixes or ("",) for jar in sorted(home.glob(f"{prefix}*.jar"))]
         if home
         else []
     )
-    return [str(one) for one in found]
+    return [str(jar) for jar in found]
 
 
 def standard_jars() -> list[str]:
@@ -44,8 +44,8 @@ def standard_jars() -> list[str]:
 
 
 def java() -> str:
-    own = [one / "bin/java" for one in (scala_home() or ROOT).parents][:3]
-    return str(next((one for one in own if one.exists()), "java"))
+    candidates = [folder / "bin/java" for folder in (scala_home() or ROOT).parents][:3]
+    return str(next((java for java in candidates if java.exists()), "java"))
 
 
 def scalac(*words: str | Path, classpath: Sequence[str] = ()) -> list[str]:

@@ -20,7 +20,7 @@ _FILES = 300
 
 def beside_scalac() -> None:
     queries = cases("scala3")
-    checks = [compiler.judging(n, *_sides(one["ask"])) for n, one in enumerate(queries)]
+    checks = [compiler.judging(n, *_sides(query["ask"])) for n, query in enumerate(queries)]
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "All.scala")).write_text("\n".join([queries[0]["scala"], *checks]))
         theirs = compiler.scalac("-d", folder, file)
@@ -106,7 +106,7 @@ def _library(folder: Path, files: int) -> None:
             f"  def m{n}[B >: A](f: A => B, n: Int): List[B] = List(f(head))" for n in range(20)
         ]
         lines += [
-            f"trait Top{number}[+A]{' extends Parent[A]' * bool(number)} {{",
+            f"trait Top{number}[+A]{' extends Parent[A]' if number else ''} {{",
             "  def head: A",
             *methods,
             "}",
@@ -145,7 +145,7 @@ def filling() -> None:
     trivial = median_seconds([TRIVIAL], 7)[0]
     for name, jars in product(("Exercises", "Goals"), ([], compiler.standard_jars())):
         command = [*DOTLOG, "fill", str(ROOT / f"specs/cases/{name}.scala"), "--json"]
-        command += ["--classpath", os.pathsep.join(jars)] * bool(jars)
+        command += ["--classpath", os.pathsep.join(jars)] if jars else []
         timed(command)
         times = [time.perf_counter()]
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:

@@ -78,7 +78,11 @@ class Questions:
     def _of(self, family: list[str], depth: int, earlier: tuple[Shape, ...] = ()) -> Shape:
         text, parts = self.random.choice(family), list[Shape]()
         for mark in re.findall("[@%]", text):
-            fitting = [one for one in earlier if ("Const[Fig]" in one.family) == (mark == "%")]
+            fitting = [
+                candidate
+                for candidate in earlier
+                if ("Const[Fig]" in candidate.family) == (mark == "%")
+            ]
             if fitting:
                 parts.append(fitting[min(len(parts), len(fitting) - 1)])
             elif mark == "%":
@@ -99,7 +103,7 @@ class Questions:
         if not shape.parts:
             return shape if roll < 0.4 else self._of(shape.family, 1)
         parts = tuple(
-            [self.changed(one) if self.random.random() < 0.6 else one for one in shape.parts]
+            [self.changed(part) if self.random.random() < 0.6 else part for part in shape.parts]
         )
         if roll < 0.08 and "%" not in shape.text:
             return self.random.choice(parts)

@@ -41,76 +41,83 @@ class Hierarchy:
 
     def _declare(self, name: str) -> None:
         random = self.random
-        own = {letter: random.choice(["+", "+", "-", ""]) for letter in "AB"[: random.randrange(3)]}
+        variances = {
+            letter: random.choice(["+", "+", "-", ""]) for letter in "AB"[: random.randrange(3)]
+        }
         parents: list[Trait] = []
         for trait in random.sample(self.traits, 2)[: random.randrange(3)]:
-            parents += [trait] * all(trait.family.isdisjoint(other.family) for other in parents)
-        itself = f"{name}[{', '.join(own)}]" if own else name
+            if all(trait.family.isdisjoint(other.family) for other in parents):
+                parents.append(trait)
+        itself = f"{name}[{', '.join(variances)}]" if variances else name
         written = [
             f"Ord[{itself}]"
-            if one.name == "Ord" and not any(own.values())
-            else self._applied(one, 1, "+", own)
-            for one in parents
+            if parent.name == "Ord" and not any(variances.values())
+            else self._applied(parent, 1, "+", variances)
+            for parent in parents
         ]
         members, types, classes, values = [], [], [], []
         if random.random() < 0.6:
             sign, position = random.choice([("<:", "+"), (">:", "-"), ("=", "")])
-            members.append(f"type {name}Of {sign} {self.type(1, position, own)}")
+            members.append(f"type {name}Of {sign} {self.type(1, position, variances)}")
             types.append(f"{name}Of")
         if random.random() < 0.3:
             members.append(f"trait {name}In extends Base")
             classes.append(f"{name}In")
         if random.random() < 0.5:
             declared = random.choice(
-                [*types, *classes, self.type(1, "+", own), self.type(1, "+", own)]
+                [*types, *classes, self.type(1, "+", variances), self.type(1, "+", variances)]
             )
             members.append(f"{random.choice(['val', 'val', 'def'])} of{name}: {declared}")
             values.append(f"of{name}")
         parameters = (
-            f"[{', '.join([sign + letter for letter, sign in own.items()])}]" if own else ""
+            f"[{', '.join([sign + letter for letter, sign in variances.items()])}]"
+            if variances
+            else ""
         )
         extends = f" extends {' with '.join(written)}" if written else ""
         self.lines.append(f"trait {name}{parameters}{extends} {{ {'; '.join(members)} }}")
         self.traits.append(
             Trait(
                 name,
-                tuple(own.values()),
-                frozenset([name]).union(*[one.family for one in parents]),
-                (*types, *[label for one in parents for label in one.types]),
-                (*classes, *[label for one in parents for label in one.classes]),
-                (*values, *[label for one in parents for label in one.values]),
+                tuple(variances.values()),
+                frozenset([name]).union(*[parent.family for parent in parents]),
+                (*types, *[label for parent in parents for label in parent.types]),
+                (*classes, *[label for parent in parents for label in parent.classes]),
+                (*values, *[label for parent in parents for label in parent.values]),
             )
         )
 
     def _applied(
-        self, trait: Trait, depth: int, position: str, own: dict[str, str], wild: bool = False
+        self, trait: Trait, depth: int, position: str, variances: dict[str, str], wild: bool = False
     ) -> str:
         arguments = []
         for sign in trait.variances:
             inner = {"+": position, "-": _FLIPPED[position], "": ""}[sign]
-            argument = self.type(depth - 1, inner, own)
+            argument = self.type(depth - 1, inner, variances)
             if wild and self.random.random() < 0.2:
                 bound = self.random.choice([f" <: {argument}", f" >: {argument}", ""])
                 argument = self.wildcard + bound
             arguments.append(argument)
         return f"{trait.name}[{', '.join(arguments)}]" if arguments else trait.name
 
-    def type(self, depth: int, position: str = "+", own: dict[str, str] | None = None) -> str:
-        """With `own`, for a declaration that has these parameters; without, for a question."""
-        random, asks = self.random, own is None or bool(self.paths)
-        own = own or {}
-        letters = [letter for letter, sign in own.items() if sign in ("", position)]
-        plain = [one.name for one in self.traits if not one.variances]
+    def type(self, depth: int, position: str = "+", variances: dict[str, str] | None = None) -> str:
+        """With `variances`, for a declaration with these parameters; without, for a question."""
+        random, asks = self.random, variances is None or bool(self.paths)
+        variances = variances or {}
+        letters = [letter for letter, sign in variances.items() if sign in ("", position)]
+        plain = [trait.name for trait in self.traits if not trait.variances]
         if depth <= 0 or random.random() < 0.2:
             members = [
-                f"{path}.{label}" for path, one in self.paths for label in one.types + one.classes
+                f"{path}.{label}"
+                for path, trait in self.paths
+                for label in trait.types + trait.classes
             ]
             singles = [f"{path}.type" for path, _ in self.paths]
             return random.choice(
                 random.choice(
                     [
-                        one
-                        for one in (
+                        group
+                        for group in (
                             letters,
                             letters,
                             plain,
@@ -119,18 +126,18 @@ class Hierarchy:
                             singles,
                             ["Any", "Nothing", "AnyRef"],
                         )
-                        if one
+                        if group
                     ]
                 )
             )
         trait, form = random.choice(self.traits), random.random()
-        inner = None if asks else own
+        inner = None if asks else variances
         if form < 0.1:
             parameter = self.type(depth - 1, _FLIPPED[position], inner)
             return f"({parameter} => {self.type(depth - 1, position, inner)})"
         if form < 0.15:
             return f"({', '.join([self.type(depth - 1, position, inner) for _ in range(2)])})"
-        applied = self._applied(trait, depth, position, own, asks)
+        applied = self._applied(trait, depth, position, variances, asks)
         if form < 0.25:
             return f"{applied} with {random.choice(plain)}"
         if form < 0.35 and asks and trait.types:
@@ -147,10 +154,10 @@ class Hierarchy:
         if random.random() < 0.25:
             return sub, self.type(1)
         words = sub.replace("[", " [ ").replace("]", " ] ").replace(",", " , ").split()
-        plain = [one.name for one in self.traits if not one.variances]
+        plain = [trait.name for trait in self.traits if not trait.variances]
         for _ in range(random.randrange(1, 3)):
             word = words[place := random.randrange(len(words))]
-            trait = next((one for one in self.traits if one.name == word), None)
+            trait = next((trait for trait in self.traits if trait.name == word), None)
             if trait and trait.variances:
                 kin = [
                     t.name

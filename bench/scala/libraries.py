@@ -17,16 +17,16 @@ _CONSTRUCTORS = ("List", "Seq", "Option")
 _HIDDEN = {"private", "protected"}
 
 
-def _public(one: Declaration) -> Iterator[Declaration]:
+def _public(declaration: Declaration) -> Iterator[Declaration]:
     """Itself, and what a static path reaches inside it."""
-    if not one.flags & _HIDDEN and one.name.isidentifier():
-        yield one
-        for member in one.members if one.kind == "object" else ():
+    if not declaration.flags & _HIDDEN and declaration.name.isidentifier():
+        yield declaration
+        for member in declaration.members if declaration.kind == "object" else ():
             yield from _public(member)
 
 
-def _name(one: Declaration) -> str:
-    return ".".join(f"`{part}`" for part in one.full_name.split("."))
+def _name(declaration: Declaration) -> str:
+    return ".".join(f"`{part}`" for part in declaration.full_name.split("."))
 
 
 class LibraryQuestions:
@@ -35,26 +35,32 @@ class LibraryQuestions:
     def __init__(self, jars: Sequence[str], classpath: Sequence[str], seed: int = 0) -> None:
         program = ScalaProgram([Inputs((), tuple(classpath))])
         self._resolver, self._random = program.read(Options()), random.Random(seed)
-        found = [one for top in top_level(program, jars, False) for one in _public(top)]
-        self._subjects = [one for one in found if one.kind in ("class", "type", "object", "val")]
-        self._classes = [one for one in found if one.kind == "class"]
+        found = [
+            declaration for top in top_level(program, jars, False) for declaration in _public(top)
+        ]
+        self._subjects = [
+            declaration
+            for declaration in found
+            if declaration.kind in ("class", "type", "object", "val")
+        ]
+        self._classes = [declaration for declaration in found if declaration.kind == "class"]
 
-    def _applied(self, one: Declaration, usual: str) -> str:
-        if not one.key[0]:
-            return f"{_name(one)}.type"
+    def _applied(self, declaration: Declaration, usual: str) -> str:
+        if not declaration.key[0]:
+            return f"{_name(declaration)}.type"
         choice = self._random.choice
         arguments = [
             choice(_CONSTRUCTORS) if p.parameters else choice([usual, usual, choice(_ARGUMENTS)])
-            for p in one.parameters
+            for p in declaration.parameters
         ]
-        return _name(one) + (f"[{', '.join(arguments)}]" if arguments else "")
+        return _name(declaration) + (f"[{', '.join(arguments)}]" if arguments else "")
 
-    def _above(self, one: Declaration) -> Declaration | None:
+    def _above(self, declaration: Declaration) -> Declaration | None:
         resolver = self._resolver
         terms = (
-            resolver.parents(one)
-            if one.is_template
-            else [resolver.declared(one, "type" if one.record.type else "upper")]
+            resolver.parents(declaration)
+            if declaration.is_template
+            else [resolver.declared(declaration, "type" if declaration.record.type else "upper")]
         )
         head = self._random.choice(terms) if terms else None
         while isinstance(head, Term) and head.functor in ("app", "lam"):

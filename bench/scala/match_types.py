@@ -23,12 +23,12 @@ _OTHERS = (
 _PATTERNS = f"{_TYPES} {_CAPTURING}".split()
 
 DECLARATIONS = _CLASSES + [
-    f"type M{n}[T] = T match {{ case {one} => Int; case _ => String }}"
-    for n, one in enumerate(_PATTERNS)
+    f"type M{n}[T] = T match {{ case {pattern} => Int; case _ => String }}"
+    for n, pattern in enumerate(_PATTERNS)
 ]
 PAIRS = [
-    (f"M{n}[{one}]", result)
-    for n, one, result in product(
+    (f"M{n}[{scrutinee}]", result)
+    for n, scrutinee, result in product(
         range(len(_PATTERNS)), f"{_TYPES} {_OTHERS}".split(), ("Int", "String")
     )
 ]

@@ -24,10 +24,10 @@ class Project(NamedTuple):
 def projects(measure: str) -> list[Project]:
     found = []
     for written in filter(None, os.environ.get("DOTLOG_PROJECTS", "").split(",")):
-        flags = [one for one in written.split() if one.startswith("-")]
-        paths = [os.path.abspath(one) for one in written.split() if one not in flags]
-        jars = [one for one in paths if one.endswith(".jar")]
-        sources = [one for one in paths if one not in jars]
+        flags = [word for word in written.split() if word.startswith("-")]
+        paths = [os.path.abspath(word) for word in written.split() if word not in flags]
+        jars = [path for path in paths if path.endswith(".jar")]
+        sources = [path for path in paths if path not in jars]
         found.append(Project(sources, [*compiler.standard_jars(), *jars], flags))
     if not found:
         report(measure, "not measured: it needs DOTLOG_PROJECTS, as bench/scala/projects.py says")

@@ -28,11 +28,13 @@ def _classes(jars: Sequence[str], with_jdk: bool) -> Iterator[tuple[str, str]]:
     ]
     if with_jdk:
         paths += [
-            one.removeprefix("/java.base/")
-            for one in Image(find_jdk() or "").paths
-            if one.startswith("/java.base/")
+            path.removeprefix("/java.base/")
+            for path in Image(find_jdk() or "").paths
+            if path.startswith("/java.base/")
         ]
-    for stem in sorted({decoded(one[:-6]) for one in paths if one.endswith((".class", ".tasty"))}):
+    for stem in sorted(
+        {decoded(path[:-6]) for path in paths if path.endswith((".class", ".tasty"))}
+    ):
         folder, _, name = stem.rpartition("/")
         if "$" not in name.removesuffix("$package") and "-" not in name:
             yield folder.replace("/", "."), name
@@ -50,14 +52,24 @@ def read_all(jars: Sequence[str], with_jdk: bool, others: Sequence[str] = ()) ->
     resolver = program.read(Options())
     for top in top_level(program, jars, with_jdk):
         counts["classes"] += 1
-        for one in [one for one in [top, *top.descendants()] if "private" not in one.flags]:
+        for declaration in [
+            declaration
+            for declaration in [top, *top.descendants()]
+            if "private" not in declaration.flags
+        ]:
             counts["signatures"] += 1
-            own = (
+            infos = (
                 []
-                if one.is_template
-                else [resolver.bounds(one) if one.key[0] else resolver.signature(one)]
+                if declaration.is_template
+                else [
+                    resolver.bounds(declaration)
+                    if declaration.key[0]
+                    else resolver.signature(declaration)
+                ]
             )
-            for part in bottom_up(own or [*resolver.parents(one), resolver.parameters(one, ())]):
+            for part in bottom_up(
+                infos or [*resolver.parents(declaration), resolver.parameters(declaration, ())]
+            ):
                 if part.functor == "gap":
                     counts[re.sub(r" \(.*\)$", "", gap_text(part))] += 1
     counts.update(program.sources.unreadable())

@@ -80,15 +80,15 @@ def answers(
     """Whether each has a type; and that type, or else the reason."""
     program, found = _program(sources, jars, flags), {}
     for text in program.sources.texts:
-        for one in values_in(text):
-            program = program.moved(one.place)
+        for value in values_in(text):
+            program = program.moved(value.place)
             try:
-                result = _asked(program, f"{one.name} : ?")
+                result = _asked(program, f"{value.name} : ?")
             except InputError as error:
-                found[one] = False, error.message
+                found[value] = False, error.message
             else:
-                own = result.answers
-                found[one] = (True, own[0].text) if own else (False, str(result.reason))
+                answers = result.answers
+                found[value] = (True, answers[0].text) if answers else (False, str(result.reason))
     return found
 
 
@@ -110,8 +110,8 @@ def _right_sides(text: Text) -> Iterator[tuple[Place, str]]:
             continue
         place = Place(text, *text.place(reader.offset(body.start_byte))[:2])
         margin, written = re.sub(r"\S.*", "", place.row), field("return_type") or field("type")
-        if len(own := source(body)) < _LONGEST_ASKED and not node.has_error:
-            yield place, f"{{\n{margin}{own}\n}} : {source(written) if written else '?'}"
+        if len(code_text := source(body)) < _LONGEST_ASKED and not node.has_error:
+            yield place, f"{{\n{margin}{code_text}\n}} : {source(written) if written else '?'}"
 
 
 def verdicts(
@@ -139,30 +139,30 @@ def objections(
         for number, text in enumerate(texts):
             (file := Path(folder, str(number), Path(text.name or "").name)).parent.mkdir()
             written, done = "", 0
-            for one in sorted(
+            for value in sorted(
                 [v for v in types if v.text == text], key=lambda v: (v.end, -v.start)
             ):
-                written += f"{text.content[done : one.end]}{one.margin}"
-                lines.setdefault((str(file), written.count("\n") + 1), []).append(one)
-                written += f"def judged{number}_{one.start}: Unit = {{ val got = "
-                written += f"_root_.judging.exactly({one.name}); "
-                written += f"val _ : _root_.judging.Is[{types[one]}] = got }}"
-                done = one.end
+                written += f"{text.content[done : value.end]}{value.margin}"
+                lines.setdefault((str(file), written.count("\n") + 1), []).append(value)
+                written += f"def judged{number}_{value.start}: Unit = {{ val got = "
+                written += f"_root_.judging.exactly({value.name}); "
+                written += f"val _ : _root_.judging.Is[{types[value]}] = got }}"
+                done = value.end
             file.write_text(written + text.content[done:])
         status, output = typed(folder, jars, flags)
     errors = {(file, int(line)): said for file, line, said in _ERROR.findall(f"{output}\n")}
-    if strays := [errors[one] for one in errors if one not in lines] or (
+    if strays := [errors[place] for place in errors if place not in lines] or (
         [output] if status and not errors else []
     ):
         raise RuntimeError(f"the project does not compile:\n{strays[0]}")
-    return {one: said for place, said in errors.items() for one in lines[place]}
+    return {value: said for place, said in errors.items() for value in lines[place]}
 
 
 def _cost(found: Sequence[Value], sources: Sequence[str], jars: Sequence[str]) -> float:
-    given = [*[f"--file={one}" for one in sources], "--classpath", os.pathsep.join(jars)]
+    given = [*[f"--file={source}" for source in sources], "--classpath", os.pathsep.join(jars)]
     places = {
-        f"{one.text.name}:{one.place.line}:{one.place.column}": one.name
-        for one in random.Random(0).sample(found, min(_TIMED, len(found)))
+        f"{value.text.name}:{value.place.line}:{value.place.column}": value.name
+        for value in random.Random(0).sample(found, min(_TIMED, len(found)))
     }
     asked = [[*DOTLOG, "types", name, "--at", at, *given] for at, name in places.items()]
     trivial, *others = median_seconds([TRIVIAL, *asked], 3)
@@ -172,10 +172,11 @@ def _cost(found: Sequence[Value], sources: Sequence[str], jars: Sequence[str]) -
 def measure() -> None:
     for sources, jars, flags in projects("values"):
         found = answers(sources, jars, flags)
-        types = {one: text for one, (is_typed, text) in found.items() if is_typed}
+        types = {value: text for value, (is_typed, text) in found.items() if is_typed}
         wrong = objections(read_scala(sources).texts, types, jars, flags)
         counts = Counter(
-            "another" if one in wrong else "exact" if one in types else "unknown" for one in found
+            "another" if value in wrong else "exact" if value in types else "unknown"
+            for value in found
         )
         shares = [f"{name} {count / len(found):.1%}" for name, count in counts.most_common()]
         cost = _cost(list(found), sources, jars)
@@ -185,4 +186,7 @@ def measure() -> None:
 def right_sides() -> None:
     for project in projects("right sides"):
         counts = Counter(verdict for _, verdict in verdicts(*project))
-        report(project.sources[0], ", ".join([f"{count} {one}" for one, count in counts.items()]))
+        report(
+            project.sources[0],
+            ", ".join([f"{count} {outcome}" for outcome, count in counts.items()]),
+        )

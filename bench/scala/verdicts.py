@@ -104,7 +104,7 @@ def features(seeds: range = range(4), size: int = 2500) -> None:
 
 def libraries(size: int = 400) -> None:
     """DOTLOG_JARS is a classpath; without it, the jars that come with the compiler are asked."""
-    given = [one for one in os.environ.get("DOTLOG_JARS", "").split(os.pathsep) if one]
+    given = [jar for jar in os.environ.get("DOTLOG_JARS", "").split(os.pathsep) if jar]
     jars = given or compiler.jars("scala3-library", "scala-library", "scala3-compiler", "jackson")
     classpath = [*compiler.standard_jars(), *(given or compiler.jars())]
     counts = Counter({"contradicted": 0})

@@ -47,48 +47,48 @@ class Declaration:
 
     @cached_property
     def parameters(self) -> list[Declaration]:
-        return [self.child(one) for one in self.record.parameters]
+        return [self.child(record) for record in self.record.parameters]
 
     @cached_property
     def lists(self) -> list[tuple[str, list[Declaration]]]:
-        return [(way, [self.child(one) for one in ones]) for way, ones in self.record.lists]
+        return [(way, [self.child(record) for record in group]) for way, group in self.record.lists]
 
     @cached_property
     def values(self) -> list[Declaration]:
-        return [one for _, ones in self.lists for one in ones]
+        return [value for _, group in self.lists for value in group]
 
     @cached_property
     def members(self) -> list[Declaration]:
-        return [self.child(one) for one in self.record.members]
+        return [self.child(record) for record in self.record.members]
 
     @cached_property
     def declared(self) -> dict[Key, list[Declaration]]:
         """Its members by name. The parameters of a class are among them."""
         found: dict[Key, list[Declaration]] = {}
-        for one in [*(self.values if self.is_template else ()), *self.members]:
-            if one.kind in _NAMED_KINDS and one.name:
-                found.setdefault(one.key, []).append(one)
+        for member in [*(self.values if self.is_template else ()), *self.members]:
+            if member.kind in _NAMED_KINDS and member.name:
+                found.setdefault(member.key, []).append(member)
         return found
 
     @cached_property
     def imports(self) -> list[Declaration]:
-        return [one for one in self.members if one.kind == "import"]
+        return [member for member in self.members if member.kind == "import"]
 
     @cached_property
     def exports(self) -> list[Declaration]:
-        return [one for one in self.members if one.kind == "export"]
+        return [member for member in self.members if member.kind == "export"]
 
     def enclosing(self) -> Iterator[Declaration]:
         """Itself, and then what is around it."""
-        one: Declaration | None = self
-        while one is not None:
-            yield one
-            one = one.owner
+        scope: Declaration | None = self
+        while scope is not None:
+            yield scope
+            scope = scope.owner
 
     def descendants(self) -> Iterator[Declaration]:
-        for one in self.members:
-            yield one
-            yield from one.descendants()
+        for member in self.members:
+            yield member
+            yield from member.descendants()
 
     @cached_property
     def is_static(self) -> bool:
@@ -107,6 +107,6 @@ class Declaration:
 
     @property
     def place(self) -> str:
-        line = next((one.record.line for one in self.enclosing() if one.record.line), None)
+        line = next((scope.record.line for scope in self.enclosing() if scope.record.line), None)
         has_lines = line and self.origin.kind == "source"
         return f"{self.origin.name}:{line}" if has_lines else self.origin.name

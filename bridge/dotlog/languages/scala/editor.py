@@ -28,15 +28,21 @@ class ScalaDocument(Document):
         lines, path, client = self.lines, self.path, self.client
         first = lines.starts[lines.position(start).line]
         has_hole = HOLE in lines.content[first : lines.end_of_line(end)]
-        messages = [found for one in diagnostics if (found := message_of(path, lines, one))]
+        messages = [
+            found for diagnostic in diagnostics if (found := message_of(path, lines, diagnostic))
+        ]
         if not has_hole and not messages:
             return []
         keys, options = {**dict(client.setting.keys), **client.configured}, client.options
         classpath = keys.get("classpath", "")
         listed = classpath.split(os.pathsep) if isinstance(classpath, str) else map(str, classpath)
-        jars = os.pathsep.join([os.path.join(client.root, one) for one in listed if one])
-        open_files = [one for one in client.documents.values() if isinstance(one, ScalaDocument)]
-        buffers = {one.path: one.lines.content for one in open_files}
+        jars = os.pathsep.join([os.path.join(client.root, entry) for entry in listed if entry])
+        open_files = [
+            document
+            for document in client.documents.values()
+            if isinstance(document, ScalaDocument)
+        ]
+        buffers = {document.path: document.lines.content for document in open_files}
         folders = [*client.folders, *client.setting.files]
 
         def work() -> list[Offer]:
@@ -62,12 +68,14 @@ def fills(
 ) -> list[Offer]:
     """For the hole in the range, or else the first on its lines."""
     text = Text(lines.content, path)
-    others = inputs._replace(texts=tuple([one for one in inputs.texts if one != text]))
+    others = inputs._replace(texts=tuple([other for other in inputs.texts if other != text]))
     filler = Filler(text, others, options._replace(limit=_MOST_OFFERS, derivation=False))
     first, last = lines.starts[lines.position(start).line], lines.end_of_line(end)
-    near = [one for one in filler.offsets() if first <= one < last]
+    near = [offset for offset in filler.offsets() if first <= offset < last]
     found = []
-    for offset in ([one for one in near if start <= one + len(HOLE) and one <= end] or near)[:1]:
+    for offset in (
+        [offset for offset in near if start <= offset + len(HOLE) and offset <= end] or near
+    )[:1]:
         filling = filler.filling(offset)
         if not filling.answers:
             found.append(

@@ -57,7 +57,7 @@ class _Printer:
             return "Bot" if term == "nothing" else "Top"
         match term:
             case Term("and", parts):
-                return " & ".join([self.type(one, depth) for one in parts])
+                return " & ".join([self.type(part, depth) for part in parts])
             case Term("refined", (parent, key, info)) if member := self.member(
                 key, info, depth + 1
             ):
@@ -67,48 +67,58 @@ class _Printer:
             case Term("sel", (holder, name)) | Term("cls", (Term() as holder, name)) if (
                 holder in self.variables
             ):
-                own = name.rpartition("#")[2]
-                return f"{self.variables[holder]}.{self.label(('member', own), own, True)}"
+                simple_name = name.rpartition("#")[2]
+                label = self.label(("member", simple_name), simple_name, True)
+                return f"{self.variables[holder]}.{label}"
             case Term("val" | "dot", _) if term in self.variables:
                 return f"{self.variables[term]}.type"
             case Term("app", (Term("cls", (_, "scala.Function1")), arguments)):
-                argument, result = [self.type(one, depth + 1) for one in elements(arguments)]
+                argument, result = [
+                    self.type(argument, depth + 1) for argument in elements(arguments)
+                ]
                 return f"(({argument}) => {result})"
         return " & ".join(self.instances(term, depth)) or "Top"
 
     def instances(self, term: Value, depth: int) -> list[str]:
         if term not in self._bases:
-            self._bases[term] = [one for (one,) in self.solutions("types_of", term)]
-        bases = [one for one in dict.fromkeys(self._bases[term]) if self._class(one)]
+            self._bases[term] = [wider for (wider,) in self.solutions("types_of", term)]
+        bases = [base for base in dict.fromkeys(self._bases[term]) if self._class(base)]
         bases = bases if depth <= _DEEPEST_WITH_PARENTS else bases[:1]
         return [
-            self._instance(one, depth + (one != bases[0]))
-            for one in sorted(bases, key=lambda one: one == OBJECT)
+            self._instance(base, depth + (base != bases[0]))
+            for base in sorted(bases, key=lambda base: base == OBJECT)
         ]
 
     def _class(self, term: Value) -> Declaration | None:
         head = term.args[0] if isinstance(term, Term) and term.functor == "app" else term
-        one = self.resolver.scopes.declaration(head) if is_a(head, "cls") else None
-        is_own = one is not None and (
-            one.origin.kind == "source" or not one.full_name.startswith("java.lang.constant")
+        declaration = self.resolver.scopes.declaration(head) if is_a(head, "cls") else None
+        is_own = declaration is not None and (
+            declaration.origin.kind == "source"
+            or not declaration.full_name.startswith("java.lang.constant")
         )
-        return one if one and is_own and one.full_name not in _UNWRITTEN else None
+        return (
+            declaration
+            if declaration and is_own and declaration.full_name not in _UNWRITTEN
+            else None
+        )
 
     def _instance(self, term: Value, depth: int) -> str:
-        one = self._class(term)
-        assert one is not None and isinstance(term, Term)
+        declaration = self._class(term)
+        assert declaration is not None and isinstance(term, Term)
         name = self.classes.setdefault(
-            one, self.label(("class", one), "AnyRef" if term == OBJECT else one.name, True)
+            declaration,
+            self.label(
+                ("class", declaration), "AnyRef" if term == OBJECT else declaration.name, True
+            ),
         )
         parts = [f"lib.{name}"]
-        for own, argument in zip(one.parameters, arguments_of(term), strict=False):
-            label = self.label(own, f"{name}_{own.name}", True)
+        for parameter, argument in zip(declaration.parameters, arguments_of(term), strict=False):
+            label = self.label(parameter, f"{name}_{parameter.name}", True)
             if isinstance(argument, Term) and argument.functor in ("wild", "some"):
                 parts.append(f"{{{label}: {self._bounds(argument, depth + 1)}}}")
             else:
-                parts.append(
-                    f"{{{label} {_SIGNS[own.record.variance]} {self.type(argument, depth + 1)}}}"
-                )
+                sign = _SIGNS[parameter.record.variance]
+                parts.append(f"{{{label} {sign} {self.type(argument, depth + 1)}}}")
         return " & ".join(parts)
 
     def _bounds(self, info: Term, depth: int) -> str:
@@ -121,20 +131,25 @@ class _Printer:
             key.functor == "type",
         )
         match info:
-            case Term("bounds", (Term("cls", (holder, _)) as own, same)) if (
-                own == same and holder in self.variables
+            case Term("bounds", (Term("cls", (holder, _)) as inner_class, same)) if (
+                inner_class == same and holder in self.variables
             ):
-                if (one := self._class(own)) and one.name == key.args[0]:
-                    return f"{label} <: {' & '.join(self.instances(own, depth)[1:]) or 'Top'}"
-                return f"{label} = {self.type(own, depth)}"
+                if (declaration := self._class(inner_class)) and declaration.name == key.args[0]:
+                    return (
+                        f"{label} <: {' & '.join(self.instances(inner_class, depth)[1:]) or 'Top'}"
+                    )
+                return f"{label} = {self.type(inner_class, depth)}"
             case Term("bounds", (_, upper)) if not is_a(upper, "lam"):
                 return f"{label}: {self._bounds(info, depth)}"
             case Term("stable", (declared,)):
                 return f"{label}: {self.type(declared, depth)}"
         return None
 
-    def value(self, one: Declaration) -> str:
-        path, name = self.resolver.scopes.reference(one), self.label(one, one.name, False)
+    def value(self, declaration: Declaration) -> str:
+        path, name = (
+            self.resolver.scopes.reference(declaration),
+            self.label(declaration, declaration.name, False),
+        )
         self.variables[path] = name
         keys = make_list(map(key_term, self.resolver.scopes.member_keys(path)))
         rows = [
@@ -143,23 +158,30 @@ class _Printer:
             if isinstance(key, Term)
         ]
         declared = " & ".join(self.instances(make("typeof", path), 0)) or "Top"
-        same = self.resolver.declared(one, "type") if one.kind == "val" else None
+        same = self.resolver.declared(declaration, "type") if declaration.kind == "val" else None
         if is_a(same, "val") and same in self.variables:
             return f"assume {name}: {self.variables[same]}.type"
         members = "; ".join(dict.fromkeys(filter(None, rows)))
         return f"assume {name}: {declared}" + (f" & {{{name} => {members}}}" if members else "")
 
-    def abbreviation(self, one: Declaration) -> str:
-        names = [self.label(("own", own.name), own.name, True) for own in one.parameters]
-        own = [self.resolver.scopes.reference(parameter) for parameter in one.parameters]
-        self.variables |= dict(zip(own, names, strict=True))
-        head = self.resolver.scopes.reference(one)
+    def abbreviation(self, declaration: Declaration) -> str:
+        names = [
+            self.label(("own", parameter.name), parameter.name, True)
+            for parameter in declaration.parameters
+        ]
+        parameters = [
+            self.resolver.scopes.reference(parameter) for parameter in declaration.parameters
+        ]
+        self.variables |= dict(zip(parameters, names, strict=True))
+        head = self.resolver.scopes.reference(declaration)
         meaning = (
-            self.type(make("app", head, make_list(own)) if own else head)
-            if one.kind == "class" or own
-            else self.type(self.resolver.declared(one, "type" if one.record.type else "upper"))
+            self.type(make("app", head, make_list(parameters)) if parameters else head)
+            if declaration.kind == "class" or parameters
+            else self.type(
+                self.resolver.declared(declaration, "type" if declaration.record.type else "upper")
+            )
         )
-        label = self.label(("class", one), one.name, True)
+        label = self.label(("class", declaration), declaration.name, True)
         return (
             f"type {label}[{', '.join(names)}] = {meaning}"
             if names
@@ -170,11 +192,23 @@ class _Printer:
 def translate_scala(inputs: Inputs) -> str:
     """Each global class and alias is an abbreviation, and each global value a variable."""
     printer = _Printer(inputs)
-    every = [one for file in printer.resolver.sources.own.files for one in file.descendants()]
-    own = [one for one in every if one.name and one.owner and one.owner.kind == "package"]
-    for one in [one for one in own if one.key[0]]:
-        printer.label(("class", one), one.name, True)
-    values = [printer.value(one) for one in own if one.kind in ("val", "object")]
-    types = [printer.abbreviation(one) for one in own if one.key[0]]
+    every = [
+        declaration
+        for file in printer.resolver.sources.own.files
+        for declaration in file.descendants()
+    ]
+    top_level = [
+        declaration
+        for declaration in every
+        if declaration.name and declaration.owner and declaration.owner.kind == "package"
+    ]
+    for declaration in [declaration for declaration in top_level if declaration.key[0]]:
+        printer.label(("class", declaration), declaration.name, True)
+    values = [
+        printer.value(declaration)
+        for declaration in top_level
+        if declaration.kind in ("val", "object")
+    ]
+    types = [printer.abbreviation(declaration) for declaration in top_level if declaration.key[0]]
     library = "; ".join(printer.classes.values()) or "AnyRef"
     return "\n".join(["calculus pdot", f"assume lib: {{lib => {library}}}", *values, *types])

@@ -52,26 +52,26 @@ def _files(paths: Sequence[str]) -> Inputs:
 def _layers(files: Sequence[str], keys: Mapping[str, Any]) -> list[Inputs]:
     """An earlier one hides a later one."""
     layers = [_files(files)._replace(explicit_nulls=bool(keys.get("explicit_nulls")))]
-    for one in _listed(keys.get("scala")):
-        if isinstance(one, os.PathLike) or (str(one).endswith(".jar") and "\n" not in one):
-            layers[-1] = layers[-1].then(read_scala([os.fspath(one)]))
+    for entry in _listed(keys.get("scala")):
+        if isinstance(entry, os.PathLike) or (str(entry).endswith(".jar") and "\n" not in entry):
+            layers[-1] = layers[-1].then(read_scala([os.fspath(entry)]))
         else:
             layers += [
-                inline(text_of(Text(one) if isinstance(one, str) else one).content),
+                inline(text_of(Text(entry) if isinstance(entry, str) else entry).content),
                 Inputs(),
             ]
-    for one in _listed(keys.get("classpath")):
-        if not isinstance(one, str | os.PathLike):
+    for entry in _listed(keys.get("classpath")):
+        if not isinstance(entry, str | os.PathLike):
             raise InputError("`classpath` is a list of paths, or their text")
-        layers[-1] = layers[-1].then(read_classpath(os.fspath(one)))
+        layers[-1] = layers[-1].then(read_classpath(os.fspath(entry)))
     return [*layers, *keys.get("layers", ())]
 
 
 def _with_project(given: Inputs, files: Sequence[str], keys: Mapping[str, Any]) -> Inputs:
     """That of the first file that is named, or else of the current folder."""
     place = split_place(str(keys["at"]))[0] if "at" in keys else ""
-    named = [one for one in (place, keys.get("fill"), *files) if isinstance(one, str)]
-    sources = [one for one in named if os.path.exists(one) and not one.endswith(".jar")]
+    named = [name for name in (place, keys.get("fill"), *files) if isinstance(name, str)]
+    sources = [name for name in named if os.path.exists(name) and not name.endswith(".jar")]
     return merged(given, project_of(sources[0] if sources else os.curdir) or Inputs())
 
 
@@ -164,9 +164,9 @@ class ScalaWorkspace(Workspace):
             declarations = declarations[: line.start()].ljust(line.end()) + content[line.end() :]
         source = Text(declarations, text.name or "the editor")
         within = self._with(self.program.declaring(Inputs((source,))))
-        for one in within.program.read(options).sources.files[source].descendants():
-            if one.kind == "skip":
-                yield source.error("a syntax error, so this declaration is skipped", one.at)
+        for declaration in within.program.read(options).sources.files[source].descendants():
+            if declaration.kind == "skip":
+                yield source.error("a syntax error, so this declaration is skipped", declaration.at)
         for line in asks:
             # The query keeps its place, so that an error points into the whole text.
             written = content[line.start(1) : line.start(1) + len(line[1].rstrip())]
@@ -217,8 +217,8 @@ class ScalaWorkspace(Workspace):
 
         others = Inputs()
         for layer in self.program.sources.layers:
-            own = [one for one in layer.texts if one.content != text.content]
-            others = others.then(layer._replace(texts=tuple(own)))
+            siblings = [other for other in layer.texts if other.content != text.content]
+            others = others.then(layer._replace(texts=tuple(siblings)))
         filler, found = Filler(text, others, options, self.setting.rules), []
 
         def described(offset: int) -> dict[str, Any]:

@@ -19,8 +19,12 @@ class ScalaDerivation(Derivation):
         is_read = manner != "saved"
         write = self._show if is_read and self._show else TermWriter()
         around = [] if is_read else [step.args[1] for step in self._steps]
-        numbers = {one: n for n, one in enumerate(dict.fromkeys(g for g in around if g != NOWHERE))}
-        contexts = [{"parent": None, "name": "place", "type": write(one)} for one in numbers]
+        numbers = {
+            context: n for n, context in enumerate(dict.fromkeys(g for g in around if g != NOWHERE))
+        }
+        contexts = [
+            {"parent": None, "name": "place", "type": write(context)} for context in numbers
+        ]
         positions = {step: position for position, step in enumerate(self._steps)}
         steps = []
         for step in self._steps:
@@ -29,5 +33,5 @@ class ScalaDerivation(Derivation):
             entry = {"rule": rule, "context": numbers.get(context)}
             sides = dict(zip(SIDES[claim.functor], map(write, claim.args), strict=True))
             entry |= {"judgement": f" {claim.functor} ".join(sides.values())} if is_read else sides
-            steps.append(entry | {"premises": [positions[one] for one in premises(step)]})
+            steps.append(entry | {"premises": [positions[premise] for premise in premises(step)]})
         return {"contexts": contexts, "steps": steps}

@@ -27,27 +27,32 @@ class Explainer:
             match head := head_of(term):
                 case Term("sel" | "dot" as form, (holder, name)):
                     found = self.resolver.scopes.behind(holder, (form == "sel", name))
-                    return next((one for one in found if isinstance(one, Declaration)), None)
+                    return next(
+                        (meaning for meaning in found if isinstance(meaning, Declaration)), None
+                    )
                 case Term("lit", (name, _)):
                     return self.resolver.table.declaration("class", name)
             return self.resolver.scopes.declaration(head)
 
     def _where(self, term: Value) -> str:
-        one = self.declaration(term)
-        return f" ({one.place})" if one and one.origin.kind != "question" else ""
+        declaration = self.declaration(term)
+        return (
+            f" ({declaration.place})"
+            if declaration and declaration.origin.kind != "question"
+            else ""
+        )
 
     def _name(self, term: Value) -> str:
         return self.show(head_of(term))
 
     def _variance(self, term: Value, position: int) -> str:
-        one = self.declaration(term)
-        if one is None or position >= len(one.parameters):
+        declaration = self.declaration(term)
+        if declaration is None or position >= len(declaration.parameters):
             return f"they are argument {position + 1} of {self._name(term)}"
-        own = one.parameters[position]
-        name = own.name if own.name[0] != "_" else f"argument {position + 1}"
-        return (
-            f"{self._name(term)} is {_VARIANCES[own.record.variance]} in {name}{self._where(term)}"
-        )
+        parameter = declaration.parameters[position]
+        name = parameter.name if parameter.name[0] != "_" else f"argument {position + 1}"
+        variance = _VARIANCES[parameter.record.variance]
+        return f"{self._name(term)} is {variance} in {name}{self._where(term)}"
 
     def _reason(
         self, rule: str, sub: Value, supertype: Value, after: tuple[Value, Value]
@@ -80,9 +85,9 @@ class Explainer:
             return f"{show(side)} is {word} {show(meaning)}{self._where(side)}"
         if rule == "Refined-R" and is_a(after[1], *_INFOS) and isinstance(supertype, Term):
             name = supertype.args[1].args[0]
-            own = self._member(sub, supertype.args[1])
+            member = self._member(sub, supertype.args[1])
             return f"it must have `{show.member(name, after[1])}`" + (
-                f" ({own.place})" if own else ""
+                f" ({member.place})" if member else ""
             )
         if rule == "Prefix":
             return f"{show(sub).rpartition('.')[2]} belongs to its prefix{self._where(sub)}"
@@ -91,7 +96,7 @@ class Explainer:
     def _member(self, holder: Value, key: Term) -> Declaration | None:
         with self.resolver.asking(self.show.question):
             found = self.resolver.scopes.behind(holder, (key.functor == "type", key.args[0]))
-        return next((one for one in found if isinstance(one, Declaration)), None)
+        return next((member for member in found if isinstance(member, Declaration)), None)
 
     def _argument_reason(
         self, sub: Value, supertype: Value, after: tuple[Value, Value]
@@ -122,7 +127,7 @@ class Explainer:
                 if claim in stated:
                     return
                 stated.add(claim)
-            above = [one for one in premises(step) if one.args[2].functor == "<:"]
+            above = [premise for premise in premises(step) if premise.args[2].functor == "<:"]
             reasons = [self._reason(rule, sub, supertype, above[-1].args[2].args)] if above else []
             if rule == "Arguments":
                 pairs = enumerate(zip(arguments_of(sub), arguments_of(supertype), strict=True))
@@ -136,15 +141,15 @@ class Explainer:
                     _WITHOUT_PREMISES[rule].format(sub=self.show(sub), super=self.show(supertype))
                 ]
             lines.extend(["  " * depth + reason for reason in reasons if reason])
-            for one in above:
+            for premise in above:
                 tell(
-                    one,
+                    premise,
                     depth,
                     len(above) > 1 or rule in ("Arguments", "Or-R", "And-L1", "And-L2", "Prefix"),
                 )
 
         tell(root, 0, True)
-        return lines[:_MOST_LINES] + ["and so on"] * (len(lines) > _MOST_LINES)
+        return [*lines[:_MOST_LINES], "and so on"] if len(lines) > _MOST_LINES else lines
 
     def failure(self, chain: Value) -> list[str]:
         """The goal, what it needs in turn, and last the cause."""
@@ -190,8 +195,8 @@ class Explainer:
             if is_a(side, "match"):
                 return f"no case of the match type is known to apply to {show(_scrutinee(side))}"
         if is_a(right, "sel", "ref", "fresh", "captured"):
-            one = self.declaration(right)
-            word = "opaque here" if one and "opaque" in one.flags else "abstract"
+            declaration = self.declaration(right)
+            word = "opaque here" if declaration and "opaque" in declaration.flags else "abstract"
             return (
                 f"{self._name(supertype)} is {word}, and is not known to be above "
                 f"{show(sub)}{self._where(right)}"
@@ -208,8 +213,10 @@ class Explainer:
             )
         if is_a(sub, "and"):
             return f"no part of {show(sub)} extends {self._name(supertype)}{self._where(supertype)}"
-        one = self.declaration(sub)
-        place = self._where(sub if one and one.origin.kind == "source" else supertype)
+        declaration = self.declaration(sub)
+        place = self._where(
+            sub if declaration and declaration.origin.kind == "source" else supertype
+        )
         return f"{self._name(sub)} does not extend {self._name(supertype)}{place}"
 
 

@@ -38,9 +38,9 @@ class TermWriter:
         if term in self._texts:
             return self._texts[term]
         if term.functor == CONS:
-            text = f"[{', '.join([self(one) for one in elements(term)])}]"
+            text = f"[{', '.join([self(element) for element in elements(term)])}]"
         else:
-            text = f"{term.functor}({', '.join([self(one) for one in term.args])})"
+            text = f"{term.functor}({', '.join([self(argument) for argument in term.args])})"
         if len(text) <= _LONGEST_REPEATED:
             self._texts[term] = text
             return text
@@ -83,7 +83,7 @@ class TermReader:
 
     def _expect(self, *tokens: str) -> str:
         if self._token not in tokens:
-            wanted = " or ".join([f"`{one}`" if one else "the end" for one in tokens])
+            wanted = " or ".join([f"`{token}`" if token else "the end" for token in tokens])
             raise self._text.error(f"{wanted} is expected here", self._start)
         return self._take()
 
@@ -154,4 +154,6 @@ def _as_taken(info: Value) -> Value:
         parameters = info.args[0] if info.functor == "poly" else parameters
         lists += [make("args", *info.args[:2])] if info.functor == "method" else []
         info = info.args[-1]
-    return make("takes", parameters, make_list(lists * (lists != [make("args", "plain", "[]")])))
+    return make(
+        "takes", parameters, make_list([] if lists == [make("args", "plain", "[]")] else lists)
+    )

@@ -133,9 +133,11 @@ class Asker:
     ) -> None:
         self.resolver = resolver
         problem = "a context has values, `x: T`, and types, `A <: T`"
-        rows = [(one, piece) for piece in contexts for one in _parsed(piece, _bindings, problem)]
+        rows = [
+            (binding, piece) for piece in contexts for binding in _parsed(piece, _bindings, problem)
+        ]
         outer = place.scope if place else Declaration(Record("package"), None, _ASKED)
-        members = [*known, *[one for one, _ in rows]]
+        members = [*known, *[binding for binding, _ in rows]]
         record = Record("block", at=place.at if place else 0, members=members)
         self.scope = Declaration(record, outer, _ASKED)
         self.site = Site(self.scope, self.scope.at)
@@ -145,9 +147,9 @@ class Asker:
         self._places: dict[Value, tuple[Text, int]] = {}
         with resolver.asking(self.scope):
             self.context = context_at(resolver, outer)
-        for one, (_, piece) in zip(self.scope.members[len(known) :], rows, strict=True):
-            for side in filter(one.record.side, _SIDES):
-                self._resolved(piece, partial(resolver.side, one, side, ()))
+        for declaration, (_, piece) in zip(self.scope.members[len(known) :], rows, strict=True):
+            for side in filter(declaration.record.side, _SIDES):
+                self._resolved(piece, partial(resolver.side, declaration, side, ()))
 
     def fact(self, question: Term) -> Value:
         with self.resolver.asking(self.scope):
@@ -198,8 +200,12 @@ class Asker:
 
     def visible(self, is_type: bool) -> list[str]:
         sources = self.resolver.sources
-        keys = [key for one in self.scope.enclosing() for key in one.declared]
-        keys += [own.key for one in self.scope.enclosing() for own in one.parameters + one.values]
+        keys = [key for scope in self.scope.enclosing() for key in scope.declared]
+        keys += [
+            parameter.key
+            for scope in self.scope.enclosing()
+            for parameter in scope.parameters + scope.values
+        ]
         keys += [*sources.by_name, *sources.names("scala")]
         return [name for kind, name in keys if kind == is_type and "$" not in name]
 
@@ -208,7 +214,7 @@ class Asker:
         key, scopes = (is_type, name), self.resolver.scopes
         twins = [] if holder else scopes.candidates(key, True) or scopes.candidates(key, False)
         if len(twins) > 1:
-            choices = " or ".join([f"`{one.full_name}`" for one in twins[:4]])
+            choices = " or ".join([f"`{twin.full_name}`" for twin in twins[:4]])
             return piece.text.error(f"`{name}` may be {choices}", at)
         outer = f"{holder.args[0]}." if isinstance(holder, Term) else ""
         hint = nearest(name, self.members(holder, is_type) if holder else self.visible(is_type))

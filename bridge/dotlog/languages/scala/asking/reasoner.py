@@ -46,7 +46,9 @@ def stated(facts: Mapping[Value, Value]) -> Oracle:
 def _depth(terms: Sequence[Value]) -> int:
     depths: dict[Value, int] = {}
     for term in bottom_up(terms):
-        depths[term] = max([depths.get(one, 0) for one in term.args]) + (term.functor != CONS)
+        depths[term] = max([depths.get(argument, 0) for argument in term.args]) + (
+            term.functor != CONS
+        )
     return max(depths.values(), default=0)
 
 
@@ -99,7 +101,7 @@ class Reasoner:
         self, entry: str, inputs: Sequence[Value], part: str = "search", **limits: int
     ) -> Value | None:
         with closing(self.solutions(entry, inputs, part, **limits)) as solutions:
-            return next((one[0] for one in solutions), None)
+            return next((solution[0] for solution in solutions), None)
 
     def decide(self, context: Value, claim: Term, written: Sequence[Value] = ()) -> Decision:
         """`written` are the types to be examined for faults first."""

@@ -14,21 +14,32 @@ def skips(resolver: Resolver, in_full: bool) -> list[str]:
     lines = []
     with resolver.asking(None):
         for text, file in resolver.sources.files.items():
-            for one in file.descendants():
-                if one.kind == "skip":
-                    lines.append(f"{one.place}:{text.place(one.at)[1]}: a syntax error")
-                elif one.name and "private" not in one.flags and in_full:
-                    lines += _gaps(resolver, one, text)
+            for declaration in file.descendants():
+                if declaration.kind == "skip":
+                    lines.append(
+                        f"{declaration.place}:{text.place(declaration.at)[1]}: a syntax error"
+                    )
+                elif declaration.name and "private" not in declaration.flags and in_full:
+                    lines += _gaps(resolver, declaration, text)
     return [*resolver.sources.unreadable(), *lines]
 
 
-def _gaps(resolver: Resolver, one: Declaration, text: Text) -> Iterator[str]:
+def _gaps(resolver: Resolver, declaration: Declaration, text: Text) -> Iterator[str]:
     parts: list[tuple[str, Value]] = []
-    if one.is_template:
-        parts = [(f"a parent of {one.name}", parent) for parent in resolver.parents(one)]
-    elif one.kind != "package" and (one.key[0] or one.record.type):
-        parts = [(one.name, resolver.bounds(one) if one.key[0] else resolver.signature(one))]
+    if declaration.is_template:
+        parts = [
+            (f"a parent of {declaration.name}", parent) for parent in resolver.parents(declaration)
+        ]
+    elif declaration.kind != "package" and (declaration.key[0] or declaration.record.type):
+        parts = [
+            (
+                declaration.name,
+                resolver.bounds(declaration)
+                if declaration.key[0]
+                else resolver.signature(declaration),
+            )
+        ]
     for subject, term in parts:
         if gap := next((part for part in bottom_up([term]) if part.functor == "gap"), None):
             what = gap_text(gap).rpartition(" (")[0] or gap_text(gap)
-            yield f"{one.place}:{text.place(one.at)[1]}: {subject}: {what}"
+            yield f"{declaration.place}:{text.place(declaration.at)[1]}: {subject}: {what}"

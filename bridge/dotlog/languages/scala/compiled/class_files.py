@@ -79,7 +79,7 @@ class ClassFile:
 
     def remarks(self, attributes: dict[str, int]) -> tuple[str, ...]:
         """The flags for its deprecation, and for the checked exceptions that it declares."""
-        found = ["@deprecated"] * ("Deprecated" in attributes)
+        found = ["@deprecated"] if "Deprecated" in attributes else []
         if "Exceptions" in attributes:
             self.at = attributes["Exceptions"]
             names = [self.class_name(self.number()) for _ in range(self.number())]
@@ -220,7 +220,9 @@ def _member(
             types.append(signature.type(0))
         if access & _VARARGS and types and isinstance(types[-1], Apply):
             types[-1] = Compound("repeated", types[-1].arguments)
-        values = [Record("val", f"x${n}", type=one) for n, one in enumerate(types)]
+        values = [
+            Record("val", f"x${n}", type=parameter_type) for n, parameter_type in enumerate(types)
+        ]
         record.lists = [trees.ParameterList("plain", values)]
     else:
         record.kind = "val" if access & _FINAL else "var"
@@ -237,24 +239,24 @@ def java_records(
     _, name, access = inner.get(file.name, ("", file.name.rpartition("/")[2], file.access))
     erased = "".join([f"L{parent};" for parent in file.parents])
     signature = _Signature(file.signature(file.attributes) or erased, inner)
-    remarks = file.remarks(file.attributes) + ("internal",) * (not access & _PUBLIC)
+    remarks = file.remarks(file.attributes) + (() if access & _PUBLIC else ("internal",))
     flags = *_flags(access), *remarks, "closed"
     record = Record("class", name, flags, parameters=signature.parameters())
     root = Standard("scala.Any" if file.name in _UNIVERSAL else "java.lang.Object")
     while signature.at < len(signature.text):
         parent = signature.type(0)
         record.parents = *record.parents, root if parent == _FROM_JAVA else parent
-    record.members = own = list[Record]()
+    record.members = of_instances = list[Record]()
     static: list[Record] = []
     for row in file.fields + file.methods:
         is_seen = row[0] & (_PUBLIC | _PROTECTED) and not row[0] & _SYNTHETIC
         if is_seen and file.raw(row[1])[:1] != b"<":
-            (static if row[0] & _STATIC else own).append(_member(file, row, inner))
+            (static if row[0] & _STATIC else of_instances).append(_member(file, row, inner))
         elif is_seen and file.raw(row[1]) == b"<init>":
             record.constructors = *record.constructors, _member(file, row, inner)
     for binary, (outer, simple, access) in inner.items():
         is_own = outer == file.name and binary == f"{outer}${simple}" and depth < MAX_DEPTH
         if is_own and (data := load(binary)):
             records = java_records(ClassFile(data), load, depth + 1)
-            (static if access & _STATIC else own).extend(records)
+            (static if access & _STATIC else of_instances).extend(records)
     return [record, Record("object", name, ("java", *remarks), members=static)]

@@ -16,9 +16,9 @@ def find_jdk() -> str | None:
 @cache
 def _find(java_home: str, search_path: str) -> str | None:
     paths = (
-        os.path.join(home, one)
+        os.path.join(home, image)
         for home in filter(None, _homes(java_home, search_path))
-        for one in ("lib/modules", "jre/lib/rt.jar", "lib/rt.jar")
+        for image in ("lib/modules", "jre/lib/rt.jar", "lib/rt.jar")
     )
     return next(filter(os.path.isfile, paths), None)
 

@@ -15,8 +15,8 @@ def too_new(data: bytes) -> str | None:
     version = tuple([byte & 0x7F for byte in data[4:6]])
     if data[:4] != _MAGIC or (version[:1] == VERSION[:1] and version <= VERSION):
         return None
-    own, newest = [".".join(map(str, one)) for one in (version, VERSION)]
-    return f"its TASTy has version {own}, and up to {newest} is known"
+    written, newest = [".".join(map(str, numbers)) for numbers in (version, VERSION)]
+    return f"its TASTy has version {written}, and up to {newest} is known"
 
 
 class TastyBytes:

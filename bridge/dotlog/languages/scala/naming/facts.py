@@ -30,10 +30,10 @@ def _library_words() -> frozenset[str]:
     return frozenset(read_data("rules", "scala", "library", "prelude.words").split())
 
 
-def _selectors(one: Declaration) -> list[Declaration]:
+def _selectors(template: Declaration) -> list[Declaration]:
     """The fields of a case class, and members such as `_1`. The compiler counts no others."""
-    fields = one.lists[0][1] if "case" in one.flags and one.lists else []
-    return fields + [own for own in one.members if re.fullmatch(r"_\d+", own.name)]
+    fields = template.lists[0][1] if "case" in template.flags and template.lists else []
+    return fields + [member for member in template.members if re.fullmatch(r"_\d+", member.name)]
 
 
 def _taking(argument: Value, result: Value) -> Value:
@@ -67,66 +67,93 @@ class Facts:
         if question.functor == "setting":
             return "yes" if self.sources.explicit_nulls else "none"
         if isinstance(subject, str):
-            one = self.table.declaration("class", subject)
+            declaration = self.table.declaration("class", subject)
         else:
-            one = self.scopes.declaration(subject)
+            declaration = self.scopes.declaration(subject)
         match question:
             case Term("class", _):
-                return self._class(one, subject)
+                return self._class(declaration, subject)
             case Term("declares", (_, Term(sort, (name,)))):
-                return make_list(self._declares(one, (sort == "type", name)) if one else [])
+                return make_list(
+                    self._declares(declaration, (sort == "type", name)) if declaration else []
+                )
             case Term("info", _):
-                return self._info(one, subject)
+                return self._info(declaration, subject)
             case Term("children", _):
-                return make_list(self.children(one) if one else [])
+                return make_list(self.children(declaration) if declaration else [])
             case Term("field_types", _):
-                own = (
-                    [self.resolver.declared(field, "type") for field in _selectors(one)]
-                    if one
+                field_types = (
+                    [self.resolver.declared(field, "type") for field in _selectors(declaration)]
+                    if declaration
                     else []
                 )
-                return make_list(dict.fromkeys([field for field in own if is_a(field, "ref")]))
+                return make_list(
+                    dict.fromkeys([field for field in field_types if is_a(field, "ref")])
+                )
             case Term("refinable", _):
                 is_free = (
-                    one and one.kind == "parameter" and one.owner and not one.owner.is_template
+                    declaration
+                    and declaration.kind == "parameter"
+                    and declaration.owner
+                    and not declaration.owner.is_template
                 )
                 return "yes" if is_free else "no"
-            case Term("origin", _) if one:
+            case Term("origin", _) if declaration:
                 return next(
-                    (word for word in ("nameless", "pattern") if word in one.flags), "declared"
+                    (word for word in ("nameless", "pattern") if word in declaration.flags),
+                    "declared",
                 )
-            case Term("selection", _) if one and one.owner and one.owner.is_template:
-                return make("sel", self.scopes.this(one.owner), one.name) if one.key[0] else "none"
+            case Term("selection", _) if (
+                declaration and declaration.owner and declaration.owner.is_template
+            ):
+                return (
+                    make("sel", self.scopes.this(declaration.owner), declaration.name)
+                    if declaration.key[0]
+                    else "none"
+                )
             case Term("enum_value", _):
-                return "yes" if one and one.kind == "val" and "enum" in one.flags else "no"
-        return shape_fact(self.resolver, question.functor, one) if one else "none"
+                return (
+                    "yes"
+                    if declaration and declaration.kind == "val" and "enum" in declaration.flags
+                    else "no"
+                )
+        return shape_fact(self.resolver, question.functor, declaration) if declaration else "none"
 
-    def _class(self, one: Declaration | None, name: str) -> Term:
-        if one is None:
+    def _class(self, template: Declaration | None, name: str) -> Term:
+        if template is None:
             missing = make("gap", f"`{name}`, which no source or library declares")
             return make("class", "[]", make_list([missing]), "none", "[]")
-        parents = self.resolver.parents(one)
+        parents = self.resolver.parents(template)
         if re.fullmatch(r"scala\.Tuple\d+", name):
-            parents = [*parents, as_pairs([self.scopes.reference(own) for own in one.parameters])]
-        flags = {*one.flags, *(["final", "module"] if one.kind == "object" else [])}
+            parents = [
+                *parents,
+                as_pairs([self.scopes.reference(parameter) for parameter in template.parameters]),
+            ]
+        flags = {*template.flags, *(["final", "module"] if template.kind == "object" else [])}
         flags |= {"abstract"} if "trait" in flags else set()
-        is_inner = one.is_member and not one.is_static
-        outer = self.table.class_identity(one.owner) if one.owner and is_inner else "none"
+        is_inner = template.is_member and not template.is_static
+        outer = self.table.class_identity(template.owner) if template.owner and is_inner else "none"
         listed = make_list([flag for flag in (*_CLASS_FLAGS, "module") if flag in flags])
-        return make("class", self.resolver.parameters(one, ()), make_list(parents), outer, listed)
+        return make(
+            "class", self.resolver.parameters(template, ()), make_list(parents), outer, listed
+        )
 
     def _declares(self, template: Declaration, key: Key) -> list[Value]:
         entries: list[Value] = []
-        for one in template.declared.get(key, []):
-            entries += [make("entry", access(one), info) for info in self._member(one)]
-        for one in template.declared.get((False, key[1].removesuffix("_=")), []):
-            if one.kind == "var" and key[1].endswith("_=") and not key[0]:
-                entries.append(make("entry", access(one), setter(self.resolver.signature(one))))
+        for member in template.declared.get(key, []):
+            entries += [make("entry", access(member), info) for info in self._member(member)]
+        for member in template.declared.get((False, key[1].removesuffix("_=")), []):
+            if member.kind == "var" and key[1].endswith("_=") and not key[0]:
+                entries.append(
+                    make("entry", access(member), setter(self.resolver.signature(member)))
+                )
         if not entries and (found := self.scopes.brought_in(template.exports, key)) is not None:
             info = make("bounds", found, found) if key[0] else make("forward", found)
             entries.append(make("entry", "public", found if is_a(found, "gap") else info))
-        entries += [make("entry", "public", one) for one in self._added(template, key, entries)]
-        is_overloaded = any("@overloaded" in one.flags for one in template.declared.get(key, []))
+        entries += [make("entry", "public", info) for info in self._added(template, key, entries)]
+        is_overloaded = any(
+            "@overloaded" in member.flags for member in template.declared.get(key, [])
+        )
         if is_overloaded and template.origin.kind == "prelude":
             others = make("gap", f"another overload of `{key[1]}` that the prelude leaves out")
             entries.append(make("entry", "public", others))
@@ -142,19 +169,19 @@ class Facts:
         enum = companion(template) if template.kind == "object" and not declared else None
         if not enum or "enum" not in enum.flags or enum.parameters or enum.origin.kind != "source":
             return []
-        own = self.scopes.class_term(enum)
+        enum_type = self.scopes.class_term(enum)
         added = {
-            "values": make("nullary", standard_class("scala.Array", own)),
-            "valueOf": _taking(text, own),
-            "fromOrdinal": _taking(standard_class("scala.Int"), own),
+            "values": make("nullary", standard_class("scala.Array", enum_type)),
+            "valueOf": _taking(text, enum_type),
+            "fromOrdinal": _taking(standard_class("scala.Int"), enum_type),
         }
         return [added[key[1]]] if key[1] in added and not key[0] else []
 
     def _unseen(self, template: Declaration, key: Key) -> str | None:
         """Why the class may have a member that was not read."""
-        for one in template.members if template.origin.kind == "source" else ():
-            if one.kind == "skip" and "inner" not in one.flags:
-                return f"a syntax error ({one.place})"
+        for member in template.members if template.origin.kind == "source" else ():
+            if member.kind == "skip" and "inner" not in member.flags:
+                return f"a syntax error ({member.place})"
         if "@partial" in template.flags and not key[0] and key[1] in _library_words():
             inherited = self.scopes.behind(self.scopes.class_term(template), key)
             root = self.table.declaration("class", "scala.Any")
@@ -163,72 +190,82 @@ class Facts:
         is_generated = re.fullmatch(_GENERATED[template.kind], key[1])
         owner = template.owner
         classes = owner.declared.get((True, template.name), []) if owner else []
-        is_sugared = any({"case", "enum"} & one.flags for one in classes)
+        is_sugared = any({"case", "enum"} & declaration.flags for declaration in classes)
         if is_generated and is_sugared and template.origin.kind == "source" and not key[0]:
             return f"a member `{key[1]}` that the compiler may add ({template.place})"
         return None
 
-    def _member(self, one: Declaration) -> list[Value]:
-        if one.kind == "class":
-            return [make("bounds", own := self.scopes.class_term(one), own)]
-        if one.kind == "type":
-            return [self.resolver.bounds(one)]
+    def _member(self, member: Declaration) -> list[Value]:
+        if member.kind == "class":
+            return [make("bounds", class_type := self.scopes.class_term(member), class_type)]
+        if member.kind == "type":
+            return [self.resolver.bounds(member)]
         return [
-            make("stable", self.scopes.reference(one))
-            if is_static_value(one)
-            else self.resolver.signature(one)
+            make("stable", self.scopes.reference(member))
+            if is_static_value(member)
+            else self.resolver.signature(member)
         ]
 
-    def _info(self, one: Declaration | None, subject: Term) -> Value:
-        if one is None and subject == _EMPTY_TUPLE:
+    def _info(self, declaration: Declaration | None, subject: Term) -> Value:
+        if declaration is None and subject == _EMPTY_TUPLE:
             # A library has it inside the object that holds the definitions at the top of a file.
             return make(
                 "stable", self.scopes.select(package("scala"), (False, "EmptyTuple")) or subject
             )
-        if one is None:
+        if declaration is None:
             return make("gap", f"`{subject.args[-1]}`, which no source or library declares")
         if subject.functor == "this":
-            own = self.own_type(one)
-            if one.record.self_type:
-                own = make("and", self.resolver.declared(one, "self_type"), own)
-            return make("stable", own)
-        if copied := self.resolver.copies.get(one):
+            self_type = self.own_type(declaration)
+            if declaration.record.self_type:
+                self_type = make("and", self.resolver.declared(declaration, "self_type"), self_type)
+            return make("stable", self_type)
+        if copied := self.resolver.copies.get(declaration):
             return replaced(self.resolver.bounds(copied[0]), copied[1])
-        if one.kind == "object":
-            return make("stable", self.scopes.class_term(one))
-        return self.resolver.bounds(one) if one.key[0] else self.resolver.signature(one)
+        if declaration.kind == "object":
+            return make("stable", self.scopes.class_term(declaration))
+        return (
+            self.resolver.bounds(declaration)
+            if declaration.key[0]
+            else self.resolver.signature(declaration)
+        )
 
     def own_type(self, template: Declaration) -> Value:
-        own, parameters = self.scopes.class_term(template), template.parameters
+        class_type, parameters = self.scopes.class_term(template), template.parameters
         return (
-            make("app", own, make_list(map(self.scopes.reference, parameters)))
+            make("app", class_type, make_list(map(self.scopes.reference, parameters)))
             if parameters
-            else own
+            else class_type
         )
 
     def children(self, template: Declaration) -> list[Value]:
         """The classes that extend a sealed one directly, and the values of an enum."""
         if template.record.children is not None:
             return [
-                self._child(self.resolver.type(one, Site.of(template)))
-                for one in template.record.children
+                self._child(self.resolver.type(child, Site.of(template)))
+                for child in template.record.children
             ]
         found: list[Value] = []
         self.sources.enter(file := list(template.enclosing())[-1])
-        for one in file.descendants():
-            is_value = one.kind == "val" and "enum" in one.flags
-            if one.is_template or is_value:
+        for declaration in file.descendants():
+            is_value = declaration.kind == "val" and "enum" in declaration.flags
+            if declaration.is_template or is_value:
                 parents = (
-                    [self.resolver.declared(one, "type")]
+                    [self.resolver.declared(declaration, "type")]
                     if is_value
-                    else self.resolver.parents(one)
+                    else self.resolver.parents(declaration)
                 )
                 if any(template in self.scopes.holders(parent) for parent in parents):
-                    own = self.scopes.reference(one) if is_value else self.scopes.class_term(one)
-                    anonymous = make("anonymous", f"an anonymous class ({one.place})")
-                    found.append(own if one.name else make("gap", anonymous))
-                elif not one.name and any(is_a(parent, "gap") for parent in parents):
-                    found.append(make("gap", f"a class whose parent is inferred ({one.place})"))
+                    child = (
+                        self.scopes.reference(declaration)
+                        if is_value
+                        else self.scopes.class_term(declaration)
+                    )
+                    anonymous = make("anonymous", f"an anonymous class ({declaration.place})")
+                    found.append(child if declaration.name else make("gap", anonymous))
+                elif not declaration.name and any(is_a(parent, "gap") for parent in parents):
+                    found.append(
+                        make("gap", f"a class whose parent is inferred ({declaration.place})")
+                    )
         if template.origin.kind == "library" and not found:
             return [make("gap", f"the subclasses of {template.name}")]
         return found
@@ -237,5 +274,7 @@ class Facts:
         term = (
             term.args[0] if isinstance(term, Term) and term.functor in ("typeof", "app") else term
         )
-        one = self.scopes.declaration(term)
-        return self.scopes.class_term(one) if one and one.is_template else term
+        declaration = self.scopes.declaration(term)
+        return (
+            self.scopes.class_term(declaration) if declaration and declaration.is_template else term
+        )

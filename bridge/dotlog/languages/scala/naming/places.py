@@ -55,9 +55,9 @@ def split_place(written: str) -> tuple[str, int, int | None]:
 def scope_at(file: Declaration, offset: int) -> Declaration:
     scope = file
     while inner := [
-        one
-        for one in scope.members
-        if one.kind in _SCOPES and one.at <= offset < one.end + (one.kind == "package")
+        member
+        for member in scope.members
+        if member.kind in _SCOPES and member.at <= offset < member.end + (member.kind == "package")
     ]:
         scope = inner[0]
     return scope
@@ -67,11 +67,11 @@ def null_tests(resolver: Resolver, site: Site, asked: str) -> list[Term]:
     """A gap, if with explicit nulls the code before the place may have narrowed a value."""
     if not resolver.sources.explicit_nulls:
         return []
-    around = [one for one in site.scope.enclosing() if one.origin.kind == "source"]
-    inside = [one for one in around if one.kind != "package" and not one.is_template]
+    around = [scope for scope in site.scope.enclosing() if scope.origin.kind == "source"]
+    inside = [scope for scope in around if scope.kind != "package" and not scope.is_template]
     text = resolver.sources.enter(around[-1]) if inside else None
     code = masked(f"{text.content[inside[-1].at : site.at]} {asked}" if text else asked)
-    return [make("gap", "what a test against null tells")] * bool(_NARROWING.search(code))
+    return [make("gap", "what a test against null tells")] if _NARROWING.search(code) else []
 
 
 def context_at(resolver: Resolver, scope: Declaration, with_cases: bool = True) -> Term:
@@ -80,21 +80,21 @@ def context_at(resolver: Resolver, scope: Declaration, with_cases: bool = True) 
     cases: list[Value] = []
     around = list(scope.enclosing())
     in_method = False
-    for inner, one in zip([None, *around], around, strict=False):
+    for inner, outer in zip([None, *around], around, strict=False):
         # While it infers a method's result, the compiler refines no parameter of a class.
-        in_method = bool(one.record.type) if one.kind == "def" else in_method
-        if in_method and one.is_template:
-            homes += [resolver.scopes.reference(parameter) for parameter in one.parameters]
+        in_method = bool(outer.record.type) if outer.kind == "def" else in_method
+        if in_method and outer.is_template:
+            homes += [resolver.scopes.reference(parameter) for parameter in outer.parameters]
         # At the top of a file, the only class or object that sees through an opaque type is the
         # companion of one.
-        opaque = [(False, member.name) for member in one.members if "opaque" in member.flags]
+        opaque = [(False, member.name) for member in outer.members if "opaque" in member.flags]
         is_shut_out = (
-            one.kind == "package" and inner and inner.is_template and inner.key not in opaque
+            outer.kind == "package" and inner and inner.is_template and inner.key not in opaque
         )
         if opaque and not is_shut_out:
-            homes.append(resolver.home(one))
-        site = Site(one, one.end or one.at)
-        for subject, pattern in reversed(one.record.matches or ()) if with_cases else ():
+            homes.append(resolver.home(outer))
+        site = Site(outer, outer.end or outer.at)
+        for subject, pattern in reversed(outer.record.matches or ()) if with_cases else ():
             cases.append(
                 make("matched", resolver.type(subject, site), resolver.type(pattern, site))
             )

@@ -69,20 +69,27 @@ class Printer:
             if not has_companion and meant.is_template:
                 return True
         later = [
-            one
+            value
             for block in scope.enclosing()
-            for one in (block.declared.get((False, name), ()) if block.kind == "block" else ())
-            if one.at > self.site.at
-            and one.kind in ("val", "var")
-            and not {"bound", "lazy"} & one.flags
+            for value in (block.declared.get((False, name), ()) if block.kind == "block" else ())
+            if value.at > self.site.at
+            and value.kind in ("val", "var")
+            and not {"bound", "lazy"} & value.flags
         ]
         return bool(later) and not (meant and meant.owner and meant.owner.at > later[0].at)
 
-    def qualified(self, one: Declaration, is_type: bool) -> str:
+    def qualified(self, declaration: Declaration, is_type: bool) -> str:
         """A static declaration, after as much of its owner's name as it takes."""
-        own, name = self.resolver.scopes.reference(one), written_name(one.name)
-        owner = one.owner
-        if owner is None or not one.is_static or self.means(one.name, is_type, own):
+        reference, name = (
+            self.resolver.scopes.reference(declaration),
+            written_name(declaration.name),
+        )
+        owner = declaration.owner
+        if (
+            owner is None
+            or not declaration.is_static
+            or self.means(declaration.name, is_type, reference)
+        ):
             return name
         if owner.kind == "object" and not owner.name.endswith("package"):
             return f"{self.qualified(owner, False)}.{name}"
@@ -92,7 +99,7 @@ class Printer:
         if is_inner and self.means(words[-1], False, package(holder.full_name)):
             return f"{written_name(words[-1])}.{name}"
         is_rooted = not words or self.means(words[0], False, package(words[0]))
-        return ".".join([*["_root_"] * (not is_rooted), *map(written_name, words), name])
+        return ".".join([*([] if is_rooted else ["_root_"]), *map(written_name, words), name])
 
     def path(self, term: Value) -> str:
         with self.resolver.asking(self.question):
@@ -105,12 +112,16 @@ class Printer:
             case Term("dot", (holder, name)):
                 plain = self.means(name, False, term) or self._is_self(holder)
                 return written_name(name) if plain else f"{self.path(holder)}.{written_name(name)}"
-            case Term("this", _) if one := self.resolver.scopes.declaration(term):
+            case Term("this", _) if declaration := self.resolver.scopes.declaration(term):
                 nearest = next((t for t in self.site.scope.enclosing() if t.is_template), None)
-                return "this" if one is nearest else f"{one.name}.this"
+                return "this" if declaration is nearest else f"{declaration.name}.this"
             case Term("val", (name,)):
-                one = self.resolver.scopes.declaration(term)
-                return self.qualified(one, False) if one else str(name).partition("@")[0]
+                declaration = self.resolver.scopes.declaration(term)
+                return (
+                    self.qualified(declaration, False)
+                    if declaration
+                    else str(name).partition("@")[0]
+                )
             case Term("bp", (name,)):
                 return "this" if self._is_self(term) else written_name(name)
             case Term("witness", (_, "self", declared)):
@@ -127,9 +138,9 @@ class Printer:
             return written_name(name)
         if self.means(name, True, make("sel", holder, name)):
             return written_name(name)
-        one = self.resolver.scopes.declaration(holder) if is_a(holder, "val") else None
-        if one and one.name.endswith("package") and one.owner:
-            return f"{one.owner.full_name}.{written_name(name)}".lstrip(".")
+        declaration = self.resolver.scopes.declaration(holder) if is_a(holder, "val") else None
+        if declaration and declaration.name.endswith("package") and declaration.owner:
+            return f"{declaration.owner.full_name}.{written_name(name)}".lstrip(".")
         if isinstance(holder, Term) and holder.functor == "witness" and holder.args[1] == "self":
             return f"{self(holder.args[2], _SIMPLE)}#{written_name(name)}"
         if is_a(holder, *PATHS):
@@ -145,9 +156,11 @@ class Printer:
             case Term("and", (left, right)):
                 parts = self(left, _INTERSECTION), self(right, _INTERSECTION)
                 return (" with " if self.scala_2 else " & ").join(parts), _INTERSECTION
-            case Term("app", (Term("lam", (own, body)), arguments)):
-                pairs = zip(elements(own), elements(arguments), strict=False)
-                return self._type(replaced(body, {one.args[0]: given for one, given in pairs}))
+            case Term("app", (Term("lam", (formals, body)), arguments)):
+                pairs = zip(elements(formals), elements(arguments), strict=False)
+                return self._type(
+                    replaced(body, {formal.args[0]: given for formal, given in pairs})
+                )
             case Term("app", (head, arguments)):
                 return self._applied(head, list(elements(arguments)))
             case Term("lam", (parameters, body)):
@@ -155,9 +168,10 @@ class Printer:
             case Term("depfun", (_, method)):
                 return self._function(method), _FUNCTION
             case Term(
-                "refined", (Term("cls", (_, "scala.PolyFunction")), _, Term("poly", (own, method)))
+                "refined",
+                (Term("cls", (_, "scala.PolyFunction")), _, Term("poly", (formals, method))),
             ):
-                return f"{self.parameters(own)} => {self._function(method)}", _FUNCTION
+                return f"{self.parameters(formals)} => {self._function(method)}", _FUNCTION
             case Term("refined" | "rec", _):
                 return self._refined(term), _INFIX
             case Term("match", (scrutinee, _, cases)):
@@ -179,22 +193,31 @@ class Printer:
             return self.names[term]
         match term:
             case Term("cls", (prefix, name)):
-                if term == OBJECT or (one := self.resolver.scopes.declaration(term)) is None:
+                if (
+                    term == OBJECT
+                    or (declaration := self.resolver.scopes.declaration(term)) is None
+                ):
                     return "AnyRef" if term == OBJECT else str(name)
-                if one.kind == "object":
-                    own = self.resolver.scopes.reference(one)
-                    own = own if prefix == "none" else make("dot", prefix, one.name)
-                    return f"{self.path(own)}.type"
-                if not one.name:
-                    return "".join(map(self, self.resolver.parents(one)[:1]))
+                if declaration.kind == "object":
+                    reference = self.resolver.scopes.reference(declaration)
+                    reference = (
+                        reference if prefix == "none" else make("dot", prefix, declaration.name)
+                    )
+                    return f"{self.path(reference)}.type"
+                if not declaration.name:
+                    return "".join(map(self, self.resolver.parents(declaration)[:1]))
                 if prefix == "none":
-                    return self.qualified(one, True)
-                return self._selected(prefix, one.name, term)
+                    return self.qualified(declaration, True)
+                return self._selected(prefix, declaration.name, term)
             case Term("sel", (holder, name)):
                 return self._selected(holder, name, term)
             case Term("ref", (name,)):
-                one = self.resolver.scopes.declaration(term)
-                text = self.qualified(one, True) if one else str(name).partition("@")[0]
+                declaration = self.resolver.scopes.declaration(term)
+                text = (
+                    self.qualified(declaration, True)
+                    if declaration
+                    else str(name).partition("@")[0]
+                )
                 return re.sub(r"\$\d+$", "", text)
             case Term("bv", (Term("pattern" | "last", (variable,)),)):
                 return self(variable)
@@ -218,22 +241,29 @@ class Printer:
 
     def _applied(self, head: Value, arguments: list[Value]) -> tuple[str, int]:
         name = head.args[1] if isinstance(head, Term) and head.functor == "cls" else ""
-        plain = not any(is_a(one, "wild", "some") for one in arguments)
+        plain = not any(is_a(argument, "wild", "some") for argument in arguments)
         if plain and (found := re.fullmatch(r"scala\.(Context)?Function\d+", name)):
             *inputs, result = arguments
             bare = len(inputs) == 1 and not self.operand(inputs[0]).startswith("(")
-            left = self(inputs[0]) if bare else f"({', '.join([self(one) for one in inputs])})"
+            left = (
+                self(inputs[0])
+                if bare
+                else f"({', '.join([self(input_type) for input_type in inputs])})"
+            )
             return f"{left} {'?=>' if found[1] else '=>'} {self(result)}", _FUNCTION
         if plain and len(arguments) > 1 and re.fullmatch(r"scala\.Tuple\d+", name):
-            return f"({', '.join([self(one) for one in arguments])})", _SIMPLE
+            return f"({', '.join([self(argument) for argument in arguments])})", _SIMPLE
         if head == _NAMED_TUPLE and len(arguments) == 2:
             labels, parts = map(arguments_of, arguments)
-            if len(labels) == len(parts) > 0 and all(is_a(one, "lit") for one in labels):
+            if len(labels) == len(parts) > 0 and all(is_a(label, "lit") for label in labels):
                 rows = [f"{self(n)[1:-1]}: {self(t)}" for n, t in zip(labels, parts, strict=True)]
                 return f"({', '.join(rows)})", _SIMPLE
         if plain and name == "scala.*:" and len(arguments) == 2:
             return f"{self(arguments[0], _SIMPLE)} *: {self(arguments[1], _INFIX)}", _INFIX
-        return f"{self(head, _SIMPLE)}[{', '.join([self(one) for one in arguments])}]", _SIMPLE
+        return (
+            f"{self(head, _SIMPLE)}[{', '.join([self(argument) for argument in arguments])}]",
+            _SIMPLE,
+        )
 
     def _function(self, method: Term) -> str:
         passing, arguments, result = method.args
@@ -254,23 +284,25 @@ class Printer:
         return below + ("" if upper == "any" else f" <: {self(upper, _UNION)}")
 
     def _constructor(self, lower: Value, upper: Value) -> str:
-        own = ""
+        brackets = ""
         if isinstance(upper, Term) and upper.functor == "lam":
-            own, upper = self.parameters(upper.args[0]), upper.args[1]
+            brackets, upper = self.parameters(upper.args[0]), upper.args[1]
             lower = lower.args[1] if isinstance(lower, Term) and lower.functor == "lam" else lower
-        return own + (f" = {self(upper)}" if lower == upper else self.bounds(lower, upper))
+        return brackets + (f" = {self(upper)}" if lower == upper else self.bounds(lower, upper))
 
     def parameters(self, parameters: Value) -> str:
         rows = [
             _SIGNS.get(variance, "") + self(variable) + self._constructor(lower, upper)
-            for variable, variance, lower, upper in [one.args for one in elements(parameters)]
+            for variable, variance, lower, upper in [
+                parameter.args for parameter in elements(parameters)
+            ]
         ]
         return f"[{', '.join(rows)}]"
 
     def _values(self, passing: str, arguments: Value) -> str:
         rows = [
             ("" if name.args[0].startswith("x$") else f"{self.path(name)}: ") + self(declared)
-            for name, declared in [one.args for one in elements(arguments)]
+            for name, declared in [argument.args for argument in elements(arguments)]
         ]
         return f"({'' if passing == 'plain' else passing + ' '}{', '.join(rows)})"
 

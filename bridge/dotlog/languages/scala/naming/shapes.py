@@ -18,56 +18,72 @@ _ROOTS = ("scala.Any", "java.lang.Object")
 _RANGES = {"Byte": (-128, 128), "Short": (-(2**15), 2**15), "Char": (0, 2**16)}
 
 
-def access(one: Declaration) -> str:
-    if "private" in one.flags:
+def access(member: Declaration) -> str:
+    if "private" in member.flags:
         return "private"
-    return "guarded" if {"protected", "qualified"} & one.flags else "public"
+    return "guarded" if {"protected", "qualified"} & member.flags else "public"
 
 
-def companion(one: Declaration) -> Declaration | None:
+def companion(template: Declaration) -> Declaration | None:
     """The object of a class, or the class of an object."""
-    found = one.owner.declared.get((one.kind == "object", one.name), []) if one.owner else []
+    found = (
+        template.owner.declared.get((template.kind == "object", template.name), [])
+        if template.owner
+        else []
+    )
     return next((other for other in found if other.is_template), None)
 
 
-def constructor(resolver: Resolver, one: Declaration) -> Value:
+def constructor(resolver: Resolver, template: Declaration) -> Value:
     """What the primary one takes. A class of Java has only others."""
-    if one.kind != "class" or {"abstract", "trait", "java"} & one.flags or not one.name:
+    if (
+        template.kind != "class"
+        or {"abstract", "trait", "java"} & template.flags
+        or not template.name
+    ):
         return "none"
-    return _takes(resolver, one, one)
+    return _takes(resolver, template, template)
 
 
-def other_constructors(one: Declaration) -> list[Declaration]:
-    own = [one.child(record) for record in one.record.constructors]
-    return own + one.declared.get((False, "this"), [])
+def other_constructors(template: Declaration) -> list[Declaration]:
+    compiled = [template.child(record) for record in template.record.constructors]
+    return compiled + template.declared.get((False, "this"), [])
 
 
-def _takes(resolver: Resolver, one: Declaration, maker: Declaration) -> Value:
+def _takes(resolver: Resolver, template: Declaration, maker: Declaration) -> Value:
     reference = resolver.scopes.reference
-    bound: dict[Value, Value] = {reference(p): make("bv", p.name) for p in one.parameters}
+    bound: dict[Value, Value] = {reference(p): make("bv", p.name) for p in template.parameters}
     bound |= {reference(p): make("bv", p.name) for p in maker.parameters}
     bound |= {reference(value): make("bp", value.name) for value in maker.values}
-    written = maker.lists * (maker.lists != [("plain", [])])
+    written = [] if maker.lists == [("plain", [])] else maker.lists
     lists = [make("args", passing, resolver.arguments(values, ())) for passing, values in written]
-    return replaced(make("takes", resolver.parameters(one, ()), make_list(lists)), bound)
+    return replaced(make("takes", resolver.parameters(template, ()), make_list(lists)), bound)
 
 
-def _case_fields(one: Declaration) -> Value:
+def _case_fields(template: Declaration) -> Value:
     """What a pattern takes apart: the first parameters of a case class, or `_1`, `_2`, ..."""
-    if "case" in one.flags and one.kind == "class":
-        values = next((own for passing, own in one.lists if passing == "plain"), [])
-        kinds = ["repeated" if is_repeated(own.record.type) else "plain" for own in values]
-        return make_list([make("-", own.name, k) for own, k in zip(values, kinds, strict=True)])
-    names = takewhile(lambda name: (False, name) in one.declared, (f"_{n}" for n in count(1)))
-    return make_list(own) if (own := [make("-", name, "plain") for name in names]) else "none"
+    if "case" in template.flags and template.kind == "class":
+        values = next(
+            (parameters for passing, parameters in template.lists if passing == "plain"), []
+        )
+        kinds = ["repeated" if is_repeated(value.record.type) else "plain" for value in values]
+        return make_list([make("-", value.name, k) for value, k in zip(values, kinds, strict=True)])
+    names = takewhile(lambda name: (False, name) in template.declared, (f"_{n}" for n in count(1)))
+    return make_list(pairs) if (pairs := [make("-", name, "plain") for name in names]) else "none"
 
 
-def _single_method(resolver: Resolver, one: Declaration) -> Value:
-    if not {"trait", "abstract"} & one.flags or {"sealed", "final"} & one.flags or one.values:
+def _single_method(resolver: Resolver, template: Declaration) -> Value:
+    if (
+        not {"trait", "abstract"} & template.flags
+        or {"sealed", "final"} & template.flags
+        or template.values
+    ):
         return "none"
-    own, found = resolver.scopes.class_term(one), []
-    for key in resolver.scopes.member_keys(own):
-        members = [] if key[0] or key[1] in _OF_OBJECT else resolver.scopes.declarations(own, key)
+    class_type, found = resolver.scopes.class_term(template), []
+    for key in resolver.scopes.member_keys(class_type):
+        members = (
+            [] if key[0] or key[1] in _OF_OBJECT else resolver.scopes.declarations(class_type, key)
+        )
         members = [d for d in members if not d.owner or d.owner.full_name not in _ROOTS]
         defined = {len(d.values) for d in members if "abstract" not in d.flags}
         left = {len(d.values): d for d in members if len(d.values) not in defined}
@@ -96,29 +112,34 @@ PLAIN_FACTS: dict[str, Callable[[Any], Value]] = {
 }
 
 
-def fields(one: Declaration) -> list[str] | None:
+def fields(template: Declaration) -> list[str] | None:
     """Those of a class that is nothing but the public values that it is made from."""
-    values = one.lists[0][1] if one.lists else []
-    if one.kind != "class" or (
-        "case" not in one.flags and (one.origin.kind != "source" or not values)
+    values = template.lists[0][1] if template.lists else []
+    if template.kind != "class" or (
+        "case" not in template.flags and (template.origin.kind != "source" or not values)
     ):
         return None
-    for value in values if one.full_name != _CONS else ():
-        public = [d for d in one.declared[value.key] if access(d) == "public"]
+    for value in values if template.full_name != _CONS else ():
+        public = [d for d in template.declared[value.key] if access(d) == "public"]
         if not public or public[0].kind != "val" or is_repeated(value.record.type):
             return None
     return [value.name for value in values]
 
 
-def abstract_methods(resolver: Resolver, one: Declaration) -> list[str] | None:
+def abstract_methods(resolver: Resolver, template: Declaration) -> list[str] | None:
     """Those of a trait, which a new instance must define."""
-    if "trait" not in one.flags or "sealed" in one.flags or one.values or one.record.self_type:
+    if (
+        "trait" not in template.flags
+        or "sealed" in template.flags
+        or template.values
+        or template.record.self_type
+    ):
         return None
-    own, found = resolver.scopes.class_term(one), []
-    if one.origin.kind != "source" and one.full_name.startswith(("scala.", "java.")):
+    class_type, found = resolver.scopes.class_term(template), []
+    if template.origin.kind != "source" and template.full_name.startswith(("scala.", "java.")):
         return None
-    for key in resolver.scopes.member_keys(own):
-        members = resolver.scopes.declarations(own, key)
+    for key in resolver.scopes.member_keys(class_type):
+        members = resolver.scopes.declarations(class_type, key)
         if key[0] and any(d.kind == "type" and not d.record.type for d in members):
             return None
         if not key[0] and members and all("abstract" in d.flags for d in members):
@@ -127,27 +148,29 @@ def abstract_methods(resolver: Resolver, one: Declaration) -> list[str] | None:
             if len(members) > 1 or members[0].kind != "def" or "extension" in members[0].flags:
                 return None
             found.append(key[1])
-    is_known = not any(is_a(part, "gap") for part in bottom_up(resolver.parents(one)))
+    is_known = not any(is_a(part, "gap") for part in bottom_up(resolver.parents(template)))
     return found if is_known else None
 
 
-def shape_fact(resolver: Resolver, question: str, one: Declaration) -> Value:
+def shape_fact(resolver: Resolver, question: str, declaration: Declaration) -> Value:
     if question == "constructor":
-        return constructor(resolver, one)
+        return constructor(resolver, declaration)
     if question == "other_constructors":
-        own = [other for other in other_constructors(one) if "private" not in other.flags]
-        return make_list([_takes(resolver, one, other) for other in own])
+        constructors = [
+            other for other in other_constructors(declaration) if "private" not in other.flags
+        ]
+        return make_list([_takes(resolver, declaration, other) for other in constructors])
     if question == "case_fields":
-        return _case_fields(one)
+        return _case_fields(declaration)
     if question == "single_method":
-        return _single_method(resolver, one)
+        return _single_method(resolver, declaration)
     if question == "simple_name":
-        return one.name
+        return declaration.name
     if question == "object":
-        return resolver.scopes.reference(one)
+        return resolver.scopes.reference(declaration)
     if question == "companion_class":
-        other = companion(one) if one.kind == "object" else None
+        other = companion(declaration) if declaration.kind == "object" else None
         return resolver.scopes.class_term(other) if other and "case" in other.flags else "none"
-    names = fields(one) if question == "fields" else None
-    names = abstract_methods(resolver, one) if question == "abstract_methods" else names
+    names = fields(declaration) if question == "fields" else None
+    names = abstract_methods(resolver, declaration) if question == "abstract_methods" else names
     return "none" if names is None else make_list(names)

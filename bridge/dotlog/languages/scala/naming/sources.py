@@ -22,10 +22,10 @@ _EXPLICIT_NULLS = re.compile(r"(?m)^//> *using .*-Yexplicit-nulls")
 
 def _add_code(outline: Declaration, whole: Record) -> None:
     """Adds what the record of the same declaration, read with its code, has besides."""
-    known = {(one.kind, one.name, one.at): one for one in outline.members}
+    known = {(member.kind, member.name, member.at): member for member in outline.members}
     for record in whole.members:
-        if own := known.get((record.kind, record.name, record.at)):
-            _add_code(own, record)
+        if outlined := known.get((record.kind, record.name, record.at)):
+            _add_code(outlined, record)
         elif not record.name:
             outline.members.append(outline.child(record))
 
@@ -45,19 +45,19 @@ class Index:
             clause = pending.pop()
             words = clause.full_name.split(".")
             for count in range(1, len(words) + 1):
-                own = self.packages.setdefault(".".join(words[:count]), {})
-            for key, ones in clause.declared.items():
-                own.setdefault(key, []).extend(ones)
+                package = self.packages.setdefault(".".join(words[:count]), {})
+            for key, declarations in clause.declared.items():
+                package.setdefault(key, []).extend(declarations)
             self.exports.setdefault(clause.full_name, []).extend(clause.exports)
-            pending += [one for one in clause.members if one.kind == "package"]
+            pending += [member for member in clause.members if member.kind == "package"]
 
     def by_name(self) -> dict[Key, list[Declaration]]:
         """Also those inside objects."""
         found: dict[Key, list[Declaration]] = {}
         for scope in (pending := list(self.files)):
-            for key, ones in scope.declared.items():
-                found.setdefault(key, []).extend(ones)
-            pending += [one for one in scope.members if one.kind in ("package", "object")]
+            for key, declarations in scope.declared.items():
+                found.setdefault(key, []).extend(declarations)
+            pending += [member for member in scope.members if member.kind in ("package", "object")]
         return found
 
     def find(self, package: str, key: Key) -> list[Declaration]:
@@ -102,7 +102,7 @@ class Sources:
 
     def enter(self, file: Declaration) -> Text | None:
         """Reads the scopes inside its code too. A file of a library has no text."""
-        text = next((text for text, own in self.files.items() if own is file), None)
+        text = next((text for text, parsed in self.files.items() if parsed is file), None)
         if text is not None and text not in self._with_code:
             _add_code(file, file_record(text, True, lambda: None))
             self._with_code.add(text)
@@ -151,7 +151,11 @@ class Sources:
         if _shipped("builtins").find(package, (True, key[1])):
             return _shipped("builtins").find(package, key)
         if found := self.own.find(package, key):
-            return [one for one in found if one.origin.layer == found[0].origin.layer]
+            return [
+                declaration
+                for declaration in found
+                if declaration.origin.layer == found[0].origin.layer
+            ]
         if found := self._library(package, key[1]).find(package, key):
             return found[:1]
         if package == "scala" and (text := numbered_class(key[1])):
@@ -162,7 +166,8 @@ class Sources:
     def _declares(self, key: Key) -> bool:
         """Whether a library has the name in one of the objects that hold top-level definitions."""
         return key[1] != "package" and any(
-            key in one.declared and one.origin.kind != "prelude" for one in self.holders("scala")
+            key in holder.declared and holder.origin.kind != "prelude"
+            for holder in self.holders("scala")
         )
 
     def _library(self, package: str, name: str) -> Index:
@@ -196,12 +201,18 @@ class Sources:
     def statics(self) -> list[Declaration]:
         """Those that no index of a library has."""
         shipped = {} if self.has_scala_library else _shipped("prelude").by_name()
-        return [one for own in (self.by_name, shipped) for ones in own.values() for one in ones]
+        return [
+            declaration
+            for index in (self.by_name, shipped)
+            for declarations in index.values()
+            for declaration in declarations
+        ]
 
     @cached_property
     def has_rivals(self) -> bool:
         return any(
-            len({one.origin for one in ones}) > len({one.origin.layer for one in ones})
+            len({declaration.origin for declaration in declarations})
+            > len({declaration.origin.layer for declaration in declarations})
             for keys in self.own.packages.values()
-            for ones in keys.values()
+            for declarations in keys.values()
         )

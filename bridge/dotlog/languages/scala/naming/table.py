@@ -16,21 +16,28 @@ CODE = "code"
 
 def _identities(term: Value) -> set[str]:
     """The names in a term."""
-    return {one for part in bottom_up([term]) for one in part.args if isinstance(one, str)}
+    return {
+        argument
+        for part in bottom_up([term])
+        for argument in part.args
+        if isinstance(argument, str)
+    }
 
 
 def is_within(term: Value, owner: str) -> bool:
     """Whether the term names this package or object, or something inside it."""
-    return any(f"{one}.".startswith((f"{owner}.", f"{owner}$")) for one in _identities(term))
+    return any(
+        f"{identity}.".startswith((f"{owner}.", f"{owner}$")) for identity in _identities(term)
+    )
 
 
 @lru_cache(maxsize=4096)
 def is_of_the_question(term: Value) -> bool:
-    return any(f"@{QUESTION}" in one for one in _identities(term))
+    return any(f"@{QUESTION}" in identity for identity in _identities(term))
 
 
 def _nearness(path: str, other: str) -> int:
-    folders = [os.path.abspath(one).split(os.sep) for one in (path, other)]
+    folders = [os.path.abspath(name).split(os.sep) for name in (path, other)]
     return len(os.path.commonprefix(folders))
 
 
@@ -47,45 +54,50 @@ class Table:
         self._known: dict[tuple[str, str], Declaration] = {}
 
     def top_level(self, package: str, key: Key) -> Declaration | None:
-        by_file = {one.origin: one for one in reversed(self.sources.find(package, key))}
+        by_file = {
+            declaration.origin: declaration
+            for declaration in reversed(self.sources.find(package, key))
+        }
         rivals = list(by_file.values())[::-1]
         if len(rivals) > 1 and self.near:
-            best = max([_nearness(self.near, one.origin.name) for one in rivals])
-            rivals = [one for one in rivals if _nearness(self.near, one.origin.name) == best]
+            best = max([_nearness(self.near, rival.origin.name) for rival in rivals])
+            rivals = [rival for rival in rivals if _nearness(self.near, rival.origin.name) == best]
         if len(rivals) > 1 and rivals[0].kind != "def":
             self.guessed[rivals[0].full_name] = rivals
             return rivals[min(self.choices.get(rivals[0].full_name, 0), len(rivals) - 1)]
         return rivals[0] if rivals else None
 
-    def identity(self, one: Declaration) -> str:
+    def identity(self, declaration: Declaration) -> str:
         """An object has this one as a value, and `class_identity` as a class."""
-        one.identity = one.identity or self._made(one)
-        sort = "class" if one.kind == "class" else "ref" if one.key[0] else "val"
-        if one.origin.kind != QUESTION:
-            self._known[sort, one.identity] = one
-        return one.identity
+        declaration.identity = declaration.identity or self._made(declaration)
+        sort = "class" if declaration.kind == "class" else "ref" if declaration.key[0] else "val"
+        if declaration.origin.kind != QUESTION:
+            self._known[sort, declaration.identity] = declaration
+        return declaration.identity
 
-    def class_identity(self, one: Declaration) -> str:
-        name = self.identity(one) + ("$" if one.kind == "object" else "")
-        self._known["class", name] = one
+    def class_identity(self, declaration: Declaration) -> str:
+        name = self.identity(declaration) + ("$" if declaration.kind == "object" else "")
+        self._known["class", name] = declaration
         return name
 
-    def _made(self, one: Declaration) -> str:
-        owner = one.owner
+    def _made(self, declaration: Declaration) -> str:
+        owner = declaration.owner
         assert owner is not None
-        if one.origin.kind == QUESTION:
-            return f"{one.name}@{QUESTION}"
-        if one.origin.kind == CODE:
-            return f"{one.name}@{QUESTION}:{one.at}"
+        if declaration.origin.kind == QUESTION:
+            return f"{declaration.name}@{QUESTION}"
+        if declaration.origin.kind == CODE:
+            return f"{declaration.name}@{QUESTION}:{declaration.at}"
         if owner.kind == "package":
-            rivals = self.sources.own.find(owner.full_name, one.key)
-            number = rivals.index(one) if one in rivals else 0
-            return f"{one.full_name}'{number + 1}" if number else one.full_name
-        if owner.is_template and one.name:
-            return f"{self.identity(owner)}{'.' if owner.kind == 'object' else '#'}{one.name}"
-        if one.origin.kind != "source":
-            return f"{self.identity(owner)}#{one.name}"
-        return f"{one.name}@{owner.full_name}:{one.at}"
+            rivals = self.sources.own.find(owner.full_name, declaration.key)
+            number = rivals.index(declaration) if declaration in rivals else 0
+            return f"{declaration.full_name}'{number + 1}" if number else declaration.full_name
+        if owner.is_template and declaration.name:
+            return (
+                f"{self.identity(owner)}{'.' if owner.kind == 'object' else '#'}{declaration.name}"
+            )
+        if declaration.origin.kind != "source":
+            return f"{self.identity(owner)}#{declaration.name}"
+        return f"{declaration.name}@{owner.full_name}:{declaration.at}"
 
     def declaration(self, sort: str, identity: str) -> Declaration | None:
         """`sort` is class, ref or val. The rules also name standard classes by themselves."""

@@ -29,7 +29,9 @@ class HeaderParser(TypeParser):
             for value in values:
                 value.flags += ("private",) if "plain" in value.flags and not is_field else ()
         if enum:
-            return [_enum_case(replace(record, name=one.text, at=one.at), enum) for one in names]
+            return [
+                _enum_case(replace(record, name=token.text, at=token.at), enum) for token in names
+            ]
         while self.accept("derives") or (record.cases and self.accept(",")):
             record.cases = *record.cases, _derived(record, self.annotated_type())
         parents += _OF_A_CASE if "case" in flags else []
@@ -85,7 +87,7 @@ class HeaderParser(TypeParser):
                     [Record("val", "", ("plain",), at=self.token.at, type=self.infix_type())]
                 )
             self.expect("=>")
-        written = [trees.ParameterList("using", ones) for ones in lists if ones]
+        written = [trees.ParameterList("using", group) for group in lists if group]
         record.lists = with_evidence(record.parameters, written)
 
     def imports(self) -> list[Record]:
@@ -126,14 +128,14 @@ def _in_a_name(tree: Tree, is_argument: bool = False) -> str:
         case trees.Generic(_, inner) | trees.Refined(inner) | trees.Wild(_, inner) if inner:
             return _in_a_name(inner, is_argument)
         case Compound("tuple", parts):
-            return "_".join([_in_a_name(one, is_argument) for one in parts])
+            return "_".join([_in_a_name(part, is_argument) for part in parts])
         case trees.Function(inputs, result):
             sides = _in_a_name(Compound("tuple", inputs)), _in_a_name(result)
             return "Function" if is_argument else "_to_".join(sides)
         case Compound("and" | "or" as form, parts):
             return _in_a_name(Apply(Name("&" if form == "and" else "|"), parts), is_argument)
         case Apply(head, arguments):
-            words = [] if is_argument else [_in_a_name(one, True) for one in arguments]
+            words = [] if is_argument else [_in_a_name(argument, True) for argument in arguments]
             return "_".join([_in_a_name(head), *words])
     return ""
 
@@ -141,46 +143,56 @@ def _in_a_name(tree: Tree, is_argument: bool = False) -> str:
 def _derived(owner: Record, type_class: Tree) -> Record:
     """The given that a `derives` clause adds to the companion."""
     name, flags = f"derived${_in_a_name(type_class)}", ("implicit", "given", "derived")
-    own = [Name(one.name) for one in owner.parameters]
-    declared = Apply(type_class, [Apply(Name(owner.name), own) if own else Name(owner.name)])
-    if not own:
+    type_names = [Name(parameter.name) for parameter in owner.parameters]
+    declared = Apply(
+        type_class, [Apply(Name(owner.name), type_names) if type_names else Name(owner.name)]
+    )
+    if not type_names:
         return Record("val", name, flags, declared)
-    parameters = [replace(one, variance=None, contexts=()) for one in owner.parameters]
-    needed = [Record("val", f"x${n}", type=Apply(type_class, [one])) for n, one in enumerate(own)]
+    parameters = [replace(parameter, variance=None, contexts=()) for parameter in owner.parameters]
+    needed = [
+        Record("val", f"x${n}", type=Apply(type_class, [type_name]))
+        for n, type_name in enumerate(type_names)
+    ]
     lists = [trees.ParameterList("using", needed)]
     return Record("def", name, flags, declared, parameters=parameters, lists=lists)
 
 
 def _enum_case(record: Record, enum: Record) -> Record:
     def parents(arguments: Sequence[Tree]) -> Sequence[Tree]:
-        own = Name(enum.name)
-        return record.parents or [Apply(own, arguments) if arguments else own]
+        enum_name = Name(enum.name)
+        return record.parents or [Apply(enum_name, arguments) if arguments else enum_name]
 
     if not record.lists and not record.parameters:
         extremes = [
-            one.upper or Standard("scala.Any")
-            if one.variance == "contra"
-            else one.lower or Standard("scala.Nothing")
-            for one in enum.parameters
+            parameter.upper or Standard("scala.Any")
+            if parameter.variance == "contra"
+            else parameter.lower or Standard("scala.Nothing")
+            for parameter in enum.parameters
         ]
         declared = balanced("and", parents(extremes))
         return Record("val", record.name, ("case", "enum"), declared, at=record.at)
     used = trees.type_names([record.lists, record.parents])
-    is_generic = not record.parents or any(one.name in used for one in enum.parameters)
+    is_generic = not record.parents or any(parameter.name in used for parameter in enum.parameters)
     record.parameters = record.parameters or (enum.parameters if is_generic else ())
-    record.parents = parents([Name(one.name) for one in enum.parameters])
+    record.parents = parents([Name(parameter.name) for parameter in enum.parameters])
     record.flags += ("case", "final", "enum")
     return record
 
 
 def with_companions(records: list[Record]) -> list[Record]:
     """A case class has a companion, and the cases of an enum are members of the enum's."""
-    objects = {one.name: one for one in records if one.kind == "object"}
+    objects = {record.name: record for record in records if record.kind == "object"}
     added = []
-    for one in records:
-        if one.kind == "class" and ({"case", "enum"} & set(one.flags) or one.cases):
-            if (companion := objects.get(one.name)) is None:
-                companion = Record("object", one.name, ("synthetic",), at=one.at, line=one.line)
+    for record in records:
+        if record.kind == "class" and ({"case", "enum"} & set(record.flags) or record.cases):
+            if (companion := objects.get(record.name)) is None:
+                companion = Record(
+                    "object", record.name, ("synthetic",), at=record.at, line=record.line
+                )
                 added.append(companion)
-            companion.members, one.cases = [*with_companions([*one.cases]), *companion.members], ()
+            companion.members, record.cases = (
+                [*with_companions([*record.cases]), *companion.members],
+                (),
+            )
     return records + added

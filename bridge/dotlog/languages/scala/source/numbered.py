@@ -23,7 +23,7 @@ def numbered_class(name: str) -> str | None:
     head = f"{name}[{', '.join([f'+T{n}' for n in numbers])}]"
     fields = [f"_{n}: T{n}" for n in numbers]
     if kind == "Product":
-        members = "; ".join([f"def {one}" for one in fields])
+        members = "; ".join([f"def {field}" for field in fields])
         return f"package scala\ntrait {head} extends Any with Product {{ {members} }}"
     parent = f"Product{found[2]}[{', '.join([f'T{n}' for n in numbers])}]"
     return f"package scala\n@partial final case class {head}({', '.join(fields)}) extends {parent}"

@@ -44,11 +44,11 @@ def _repaired(lines: list[bytes], check: Callable[[], None]) -> list[bytes]:
         chunk = lines[start:end]
         if _spreads(chunk):
             # The line that closes a body is no part of its last member.
-            own = _indentation(chunk[0])
+            margin = _indentation(chunk[0])
             closing = [
                 n
                 for n, line in enumerate(chunk)
-                if n and line.strip() and _indentation(line) <= own
+                if n and line.strip() and _indentation(line) <= margin
             ]
             last = closing[-1] if closing else len(chunk)
             mended = [chunk[0], *_repaired(chunk[1:last], check), *chunk[last:]]

@@ -9,7 +9,7 @@ from dotlog.core.input.text import ODD_SPACES
 
 _CHARACTER = r"'(?:\\u[0-9a-fA-F]{4}|\\.|[^\\'\n])'"
 _OPENING = re.compile(rf"""//|/\*|"|`[^`\n]+`|{_CHARACTER}""")
-_BLANK_CHARACTERS = {len(one): one for one in ("'c'", r"'\n'", r"'\u0063'")}
+_BLANK_CHARACTERS = {len(literal): literal for literal in ("'c'", r"'\n'", r"'\u0063'")}
 _COMMENT_MARK = re.compile(r"/\*|\*/")
 _IN_STRING = re.compile(r'\\.|\$[$"]|\$\{|"+|\n', re.DOTALL)
 _SPLICE = re.compile(r'\$(?:[$"{]|[^\W\d]\w*)')
