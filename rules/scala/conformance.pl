@@ -66,6 +66,11 @@
 'Singleton' @ G |- P <: cls(none, 'scala.Singleton') :-
     is_path(P).
 
+% The class of an object has no other instance.
+'Module' @ G |- cls(Prefix, C) <: P :-
+    is_path(P), has_flag(C, module), bounded(G, P, _, cls(Other, C)),
+    G |- cls(Prefix, C) <: cls(Other, C).
+
 'Or-R' @ G |- S <: or(T1, T2) :-
     offered(G, or(T1, T2), S, T),
     G |- S <: T.

@@ -46,9 +46,10 @@ element_tag(Env, Written, Before, After) :-
     ).
 
 %! anonymous_instance(+Env, +Parents, +Parts, +Expected, -Core, -Type)// is semidet.
-%  An anonymous class has the type of its parents. Parts is body(Class, Statements), or `trusted`.
+%  An anonymous class has the type of its parents. Parts is body(Class, Statements), or
+%  trusted(Class) where the code is taken to compile.
 anonymous_instance(Env, Written, Parts, Expected, Core, T) -->
-    { Env = env{context: G}, anonymous_type(G, Written, Expected, T) },
+    { Env = env{context: G}, anonymous_type(G, Written, Expected, Parents) },
     (   Parts = body(Class, Statements)
     ->  {   Expected \== open, dealiased(G, Expected, Goal), unrefined(Goal, _)
         ->  undecided('the refinement that an anonymous class has'), fail
@@ -56,8 +57,31 @@ anonymous_instance(Env, Written, Parts, Expected, Core, T) -->
         },
         { \+ ( member(Parent, Written), \+ is_extensible(Env, Parent) ) },
         { \+ ( override_complaint(G, Class, Why), complain(Why) ) },
-        statements(Statements, Env, Steps), Core = block(Steps, assumed(T))
-    ;   Core = assumed(T)
+        statements(Statements, Env, Steps), { with_narrower_members(G, Class, Parents, T) },
+        Core = block(Steps, assumed(T))
+    ;   Parts = trusted(Class), { with_narrower_members(G, Class, Parents, T) }, Core = assumed(T)
+    ).
+
+% A member that is narrower than the one it overrides refines the type of the instance.
+with_narrower_members(G, C, Parents, T) :-
+    (   C == none
+    ->  T = Parents
+    ;   fact(retyped(C), Names),
+        findall(Name-Info, ( member(Name, Names), is_narrower(G, C, Name, Info) ), Members),
+        refined_by(Members, C, Parents, T)
+    ).
+
+is_narrower(G, C, Name, Info) :-
+    once((   overridden(G, C, Name, Info, Inherited), results(G, Info, Inherited, S, T),
+             surely_not(G, T, S)
+         )).
+
+refined_by([], _, T, T).
+refined_by([Name-Info|Members], C, Parent, T) :-
+    fact(self(C), Self),
+    (   mentions(Info, Self)
+    ->  undecided('the refinement that an anonymous class has'), fail
+    ;   refined_by(Members, C, refined(Parent, term(Name), Info), T)
     ).
 
 anonymous_type(G, Parents, Expected, T) :-
@@ -84,16 +108,18 @@ override_complaint(G, C, Why) :-
     fact(overrides(C), Found),
     (   Found = obstacle(Why)
     ->  true
-    ;   fact(self(C), Self), parents(C, Parents),
-        member(Name, Found),
-        fact(declares(C, term(Name)), [entry(_, Info)]),
-        members_of(G, Parents, Self, term(Name), Entries), member(entry(_, Inherited), Entries),
-        \+ implements_member(G, Info, Inherited),
+    ;   member(Name, Found), overridden(G, C, Name, Info, Inherited),
+        \+ ( results(G, Info, Inherited, S, T), sub(G, S, T, _) ),
         Why = unsure('whether a member of an anonymous class fits the one that it overrides')
     ).
 
-% With a narrower result, the compiler would refine the type of the instance.
-implements_member(G, Info, Inherited) :-
+overridden(G, C, Name, Info, Inherited) :-
+    fact(self(C), Self), parents(C, Parents),
+    fact(declares(C, term(Name)), [entry(_, Info)]),
+    members_of(G, Parents, Self, term(Name), Entries), member(entry(_, Inherited), Entries).
+
+% The result types of two members that take the same parameters.
+results(G, Info, Inherited, S, T) :-
     \+ ( Inherited = stable(_), Info \= stable(_) ),
     shape_of(Info, shape(Parameters, Lists, Result)),
     shape_of(Inherited, shape(OtherParameters, OtherLists, OtherResult)),
@@ -106,8 +132,7 @@ implements_member(G, Info, Inherited) :-
     paired(OtherParameters, Fresh, OtherOpening),
     zipped(Lists, OtherLists, Both),
     \+ ( member(List-Other, Both), \+ same_list(G, Opening-List, OtherOpening-Other) ),
-    substituted(Opening, Result, S), substituted(OtherOpening, OtherResult, T),
-    is_same_type(G, S, T).
+    substituted(Opening, Result, S), substituted(OtherOpening, OtherResult, T).
 
 same_list(G, Opening-args(Passing, Formals), OtherOpening-args(Passing, Others)) :-
     zipped(Formals, Others, Both),

@@ -108,7 +108,7 @@ function_target(G, Expected, Constraints, T, Inputs, Result) :-
     ;   Expected \== open, Goal = Expected
     ),
     dealiased(G, Goal, Union), alternative(Union, Part), dealiased(G, Part, Written),
-    without_wildcards(Written, T),
+    without_wildcards(G, Written, T),
     class_type(T, C, _),
     (   is_doubtful_target(C)
     ->  fact(sam_obstacle(C), What), undecided(What), fail
@@ -118,20 +118,24 @@ function_target(G, Expected, Constraints, T, Inputs, Result) :-
 % 6.26.1, SAM conversion, has conditions beyond a single abstract method.
 is_doubtful_target(C) :- fact(sam_obstacle(C), What), What \== none, What \== certain.
 
-without_wildcards(T, U) :-
-    (   T = app(F, Arguments)
-    ->  findall(A,
-                (   member(Given, Arguments),
-                    (   wildcard(Given, nothing, H)
-                    ->  A = H
-                    ;   wildcard(Given, L, _)
-                    ->  A = L
-                    ;   A = Given
-                    )
-                ),
-                Plain),
+% A wildcard is read as the bound that it has, or else as the variance of its parameter says.
+without_wildcards(G, T, U) :-
+    (   T = app(F, Arguments), member(Argument, Arguments), wildcard(Argument, _, _)
+    ->  parameters(G, F, Parameters), zipped(Parameters, Arguments, Both),
+        findall(A, ( member(param(_, V, _, _)-Given, Both), plain_argument(V, Given, A) ), Plain),
         U = app(F, Plain)
     ;   U = T
+    ).
+
+plain_argument(Variance, Given, T) :-
+    (   wildcard(Given, L, H)
+    ->  (   ( Variance == contra ; Variance == inv, L \== nothing )
+        ->  T = L
+        ;   Variance == inv, H == any
+        ->  T = gap('the argument that a wildcard stands for')
+        ;   T = H
+        )
+    ;   T = Given
     ).
 
 'Parameters' @ function_body(function(Passing, Parameters, E), Env, Inputs, Result, Xs, Body) -->
@@ -144,6 +148,11 @@ without_wildcards(T, U) :-
     ;   { undecided('a context function that names its parameter') }, fail
     ),
     checked(Env, E, Result, Body),
+    state(Constraints),
+    {   \+ member(_-open, Parameters), depends_on(G, Result, Xs, Constraints)
+    ->  undecided('the dependent type of a function'), fail
+    ;   true
+    },
     without_locals(G, Xs).
 
 % Reference, "Parameter Untupling".
@@ -170,6 +179,11 @@ without_wildcards(T, U) :-
     },
     input_type(G, Input, S),
     clauses(Cases, Env, S, Result, Clauses).
+
+% The compiler would infer a dependent function type, where these rules would widen its result.
+depends_on(G, Result, Xs, Constraints) :-
+    Result = tv(_), bounds_so_far(Constraints, Result, Lowers, []),
+    member(Lower, Lowers), without_singleton(G, Lower, T), member(X, Xs), X \== none, mentions(T, X).
 
 parameters_bound([], _) --> [].
 parameters_bound([X-Written-Input|Others], G) -->

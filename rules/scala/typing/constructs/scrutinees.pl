@@ -15,8 +15,8 @@ may_be_instance(env{context: G, manner: Manner}, Demand, S, T) :-
     ->  true
     ;   dealiased(G, T, U), is_untestable(U)
     ->  violation('no value can be tested for {}', [U]), fail
-    ;   Demand == refutable, dealiased(G, S, cls(none, C)), box(C, _), \+ derives(G, T, C)
-    ->  (   dealiased(G, T, U), ( U == any ; class_type(U, _, _) )
+    ;   dealiased(G, S, cls(none, C)), box(C, _), \+ derives(G, T, C)
+    ->  (   Demand == refutable, dealiased(G, T, U), ( U == any ; class_type(U, _, _) )
         ->  violation('a value of {} is tested for no other class', [S])
         ;   undecided('whether a value of the scrutinee may pass a type test')
         ),
@@ -33,13 +33,16 @@ may_be_instance(env{context: G, manner: Manner}, Demand, S, T) :-
     ->  true
     ;   has_gap(S)
     ->  true
-    ;   erased_class(G, S, C), erased_class(G, T, D), once(class_test(C, D, Outcome)), Outcome \== unknown
+    ;   erased_class(G, S, C), erased_class(G, T, D), once(class_test(C, D, Outcome)),
+        ( Outcome == possible ; Outcome == impossible, is_a_class(G, S), is_a_class(G, T) )
     ->  (   Outcome == possible
         ->  true
         ;   violation('no {} is a {}, so this case cannot match', [S, cls(none, D)]), fail
         )
     ;   undecided('whether a value of the scrutinee may pass a type test'), fail
     ).
+
+is_a_class(G, T) :- dealiased(G, T, U), class_type(U, _, _).
 
 is_untestable(T) :- member(T, [nothing, cls(none, 'scala.Null'), cls(none, 'scala.Singleton')]).
 

@@ -40,6 +40,12 @@ type_complaint(_, T, wrong(violates('only a parameter of a method is repeated or
     ( T = byname(_) ; T = repeated(_) ).
 type_complaint(_, T, wrong(violates('{} names a def or a var, and a path has none', [P]))) :-
     part_of(T, P), P = val(_), fact(info(P), Info), Info \= stable(_), Info \= gap(_).
+type_complaint(G, T, unsure('a projection from an abstract type')) :-
+    part_of(T, sel(Prefix, _)), \+ is_path(Prefix), dealiased(G, Prefix, U),
+    ( U = ref(_) ; U = sel(_, _) ).
+type_complaint(G, T, unsure('an abstract type that is applied to a wildcard')) :-
+    part_of(T, app(F, Arguments)), member(Argument, Arguments), wildcard(Argument, _, _),
+    dealiased(G, app(F, Arguments), U), \+ class_type(U, _, _).
 type_complaint(G, T, Why) :- fault(G, T, Fault), fault_complaint(Fault, Why).
 
 fault_complaint(Fault, Why) :-

@@ -59,15 +59,13 @@ class Piece(NamedTuple):
             if not depth:
                 yield token
 
-    def split(self, *signs: str) -> list[Piece]:
-        """At the first of these signs that no bracket is around."""
-        for token in self.outermost() if any(sign in self.content for sign in signs) else ():
-            if token.reads(*signs):
-                return [
-                    self._replace(end=token.at),
-                    self._replace(start=token.at + len(token.text)),
-                ]
-        return [self]
+    def split(self, *signs: str, at_last: bool = False) -> list[Piece]:
+        """At the first of these signs that no bracket is around, or at the last."""
+        tokens = self.outermost() if any(sign in self.content for sign in signs) else ()
+        if not (found := [token for token in tokens if token.reads(*signs)]):
+            return [self]
+        token = found[-1 if at_last else 0]
+        return [self._replace(end=token.at), self._replace(start=token.at + len(token.text))]
 
 
 class SplitQuery(NamedTuple):
@@ -85,7 +83,8 @@ def split_query(text: Text) -> SplitQuery:
         goal = question._replace(start=question.start + found.end())
         return SplitQuery(context, goal, "given", goal)
     for written, sign in (("<:", "<:"), ("=:=", "=:="), ("<:<", "<:"), (":", ":")):
-        if len(sides := question.split(written)) == 2:
+        # An expression may have a colon outside all brackets, and a type has none.
+        if len(sides := question.split(written, at_last=sign == ":")) == 2:
             return SplitQuery(context, sides[0], sign, sides[1])
     if found := re.match(r"\s*\?(:)|.*(:)\?\s*$", question.content, re.DOTALL):
         at = question.start + found.start(found.lastindex or 0)

@@ -19,6 +19,7 @@ from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.expressions import typer_of
 from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.complaints import fault_text, reason_of
+from dotlog.languages.scala.expressions.dialects import Dialect, dialect_of
 from dotlog.languages.scala.expressions.inferring import Outcome
 from dotlog.languages.scala.expressions.writing import CoreWriter
 from dotlog.languages.scala.naming.places import null_tests
@@ -67,9 +68,14 @@ class Typing:
             inputs = ["strict", expression, wanted]
             outcome = self.typer.run("elaborate", self.asker.site, inputs, self.contextual_givens)
         if outcome.found is None:
-            asked = self.question.keys.get("ask", "")
-            outcome.gaps.extend(null_tests(self.asker.resolver, self.asker.site, asked))
+            resolver, asked = self.asker.resolver, self.question.keys.get("ask", "")
+            outcome.gaps.extend(null_tests(resolver, self.asker.site, asked))
+            if resolver.sources.explicit_nulls and "unsafeNulls" in self._dialect().features:
+                outcome.gaps.append(make("gap", "the language feature `unsafeNulls`"))
         return outcome
+
+    def _dialect(self) -> Dialect:
+        return dialect_of(self.asker.resolver.sources, list(self.asker.scope.enclosing())[-1])
 
     def find_given(self, around: Value, goal: Value, site: Site | None = None) -> Outcome:
         with self.working():
@@ -138,6 +144,9 @@ class Typing:
         kinds = {one.functor for one in outcome.complaints}
         has_all = self.asker.resolver.sources.has_scala_library and not outcome.gaps
         faults = [one.args[0] for one in outcome.complaints]
+        if len(faults) == 1 and is_a(faults[0], "violates") and faults[0].args[1:] == ("[]",):
+            # No type has decided it.
+            return None if outcome.gaps else faults[0]
         is_sure = has_all and kinds == {"wrong"} and all(is_a(f, *_SURE_FAULTS) for f in faults)
         return faults[0] if is_sure and self.asker.context.args[1] == "[]" else None
 

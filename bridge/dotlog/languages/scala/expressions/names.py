@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.code import Code
+from dotlog.languages.scala.expressions.dialects import Dialect, dialect_of
 from dotlog.languages.scala.expressions.operators import word
 from dotlog.languages.scala.naming.scopes import OF_AN_ENUM, is_a
 from dotlog.languages.scala.naming.shapes import companion
@@ -30,12 +32,12 @@ class Names:
     def __init__(self, resolver: Resolver, code: Code) -> None:
         self.resolver, self.scopes, self.code = resolver, resolver.scopes, code
 
-    @property
-    def is_scala_2(self) -> bool:
-        """Whether the classpath has Scala 2's library, and not that of Scala 3."""
-        sources = self.resolver.sources
-        found = sources.has_scala_library and sources.find("scala", (True, "CanEqual"))
-        return sources.has_scala_library and not (found and found[0].origin.kind == "library")
+    @cached_property
+    def dialect(self) -> Dialect:
+        file, sources = list(self.code.scope.enclosing())[-1], self.resolver.sources
+        is_lasting, unknown = file.origin.kind == "source", Dialect(frozenset(), False)
+        compute = partial(dialect_of, sources, file)
+        return self.resolver.memory.once(("dialect", file), compute, unknown, is_lasting)
 
     def is_context_function(self, declared: Value) -> bool:
         holders = [h for h in self.scopes.holders(declared) if isinstance(h, Declaration)]
@@ -112,7 +114,7 @@ class Names:
     def _super(self, scope: Declaration) -> Value:
         one = next((one for one in scope.enclosing() if one.is_template), None)
         if one is None:
-            return make("missing", "super")
+            return unread("`super` outside a class")
         whole, *others = self.resolver.parents(one)[::-1]
         for parent in others:
             whole = make("and", whole, parent)
@@ -121,7 +123,9 @@ class Names:
     def selected(self, holder: Value, node: Node, qualifier: Node) -> Value:
         name = word(node)
         if node.text == b"this":
-            return make("name", self.resolved(This(word(qualifier)), node))
+            found = self.resolved(This(word(qualifier)), node)
+            why = f"`{word(qualifier)}` is no class around this place"
+            return make("illegal", why) if is_a(found, "gap") else make("name", found)
         if not is_a(holder, "package"):
             return make("select", holder, name)
         if (found := self.scopes.select(holder, (False, name))) is not None:

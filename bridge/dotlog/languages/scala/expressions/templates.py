@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.notes import Notes
+from dotlog.languages.scala.naming.scopes import head_of
 from dotlog.languages.scala.naming.shapes import access, other_constructors
 from dotlog_engine.terms import Value, make, make_list
 
@@ -20,6 +21,14 @@ def _is_a_root(template: Declaration | None) -> bool:
 
 def _is_abstract(member: Declaration) -> bool:
     return "abstract" in member.flags and not member.is_template and not _is_a_root(member.owner)
+
+
+def _may_restate_a_root(member: Declaration) -> bool:
+    return member.name in ("equals", "hashCode", "toString")
+
+
+def _is_concrete(template: Declaration) -> bool:
+    return not {"abstract", "trait"} & template.flags
 
 
 def _terms(ancestors: Sequence[Declaration]) -> dict[str, list[Declaration]]:
@@ -59,15 +68,15 @@ class Templates:
         return [ancestor for ancestor in self.notes.ancestors(template) if not _is_a_root(ancestor)]
 
     def has_self_type(self, template: Declaration) -> bool:
-        """Whether a source asks more of its instances than the class itself extends."""
-        ancestors = self._ancestors(template)
-        names = {ancestor.name for ancestor in ancestors}
-        for ancestor in ancestors:
-            written, is_trusted = ancestor.record.self_type, ancestor.origin.kind == "library"
-            if written and not (is_trusted and not {"abstract", "trait"} & template.flags):
-                head = written.head if isinstance(written, trees.Apply) else written
-                if not (isinstance(head, trees.Name) and head.name in names):
-                    return True
+        """Whether a self type asks more of its instances than the class itself extends."""
+        resolver, ancestors = self.notes.resolver, self.notes.ancestors(template)
+        for ancestor in [ancestor for ancestor in ancestors if ancestor.record.self_type]:
+            required = self.notes.scopes.declaration(
+                head_of(resolver.declared(ancestor, "self_type"))
+            )
+            is_compiled = template.origin.kind == "library" and _is_concrete(template)
+            if required not in ancestors and not is_compiled:
+                return True
         return False
 
     def sam_obstacle(self, template: Declaration) -> Value:
@@ -75,7 +84,7 @@ class Templates:
         rules would have to know (6.26.1, SAM conversion)."""
         if template.full_name.rstrip("0123456789") in _FUNCTIONS:
             return "none"
-        if not {"trait", "abstract"} & template.flags or {"sealed", "final"} & template.flags:
+        if _is_concrete(template) or {"sealed", "final"} & template.flags:
             return "certain"
         ancestors, doubt = self._ancestors(template), f"whether {template.name} is a SAM type"
         if self.notes.gaps_among_parents(template):
@@ -83,7 +92,9 @@ class Templates:
         if template.origin.kind == "prelude":
             return "none"
         rows = [row for members in _terms(ancestors).values() if (row := _unimplemented(members))]
-        rows = [row for row in rows if row[0].name not in ("equals", "hashCode", "toString")]
+        if any(_may_restate_a_root(row[0]) and "java" not in template.flags for row in rows):
+            return doubt
+        rows = [row for row in rows if not _may_restate_a_root(row[0])]
         if len(rows) != 1 or len({member.owner for member in rows[0]}) < len(rows[0]):
             return "certain"
         method = rows[0][0]
@@ -102,11 +113,18 @@ class Templates:
         ]
         return doubt if any(is_unusual) else "none"
 
+    def retyped(self, anonymous: Declaration) -> Value:
+        """The names of its members that override others, and state their own types."""
+        inherited, defined = _terms(self.notes.ancestors(anonymous)[1:]), _terms([anonymous])
+        names = [name for name, members in defined.items() if members[0].record.type]
+        return make_list([name for name in names if inherited.get(name)])
+
     def overrides(self, anonymous: Declaration) -> Value:
         """The names of its members that override others (5.1.4), or obstacle(Complaint)."""
         if doubt := next(self._doubts_of_parents(anonymous), None):
             return make("obstacle", make("unsure", doubt))
-        inherited = _terms(self.notes.ancestors(anonymous)[1:])
+        roots = filter(None, [self.notes.resolver.table.declaration("class", n) for n in _ROOTS])
+        inherited = _terms([*self._ancestors(anonymous)[1:], *roots])
         defined = {name: members[0] for name, members in _terms([anonymous]).items()}
         for name, member in defined.items():
             others = inherited.get(name, [])
@@ -114,6 +132,7 @@ class Templates:
                 return _violation(f"`{name}` overrides nothing")
             flags = {flag for other in (member, *others) for flag in (*other.flags, other.kind)}
             is_final = any("final" in other.flags or other.is_template for other in others)
+            is_final |= any(_is_a_root(o.owner) and not _may_restate_a_root(o) for o in others)
             needs_modifier = "override" not in member.flags and not all(map(_is_abstract, others))
             if others and (
                 is_final or needs_modifier or flags & {"var", "lazy", "inline", "extension"}
@@ -138,18 +157,18 @@ class Templates:
             yield "the parents of an anonymous class"
         for ancestor in ancestors:
             is_first = ancestor is parents[0]
-            is_concrete = not {"abstract", "trait"} & ancestor.flags
             if ancestor.origin.kind == "prelude" or ancestor.exports:
                 yield f"all the members of {ancestor.name}"
             if ancestor.full_name in ("scala.Selectable", "scala.AnyVal", "java.lang.Enum"):
                 yield f"an anonymous subclass of {ancestor.name}"
-            if ancestor in parents and {"sealed", "closed"} & ancestor.flags:
+            is_closed = "closed" in ancestor.flags and "java" not in ancestor.flags
+            if ancestor in parents and (is_closed or {"sealed", "case"} & ancestor.flags):
                 yield f"whether {ancestor.name} may be extended here"
             if "trait" not in ancestor.flags and "trait" in parents[0].flags:
                 yield f"the superclass {ancestor.name} of a trait"
-            if (is_first and not is_concrete or "trait" in ancestor.flags) and _needs_arguments(
-                ancestor
-            ):
+            if (
+                is_first and not _is_concrete(ancestor) or "trait" in ancestor.flags
+            ) and _needs_arguments(ancestor):
                 yield f"the arguments of {ancestor.name}"
         lineages = [self._ancestors(parent) for parent in parents]
         for number, lineage in enumerate(lineages[1:], 1):

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from dotlog.languages.scala.expressions.desugaring.literals import integer
 from dotlog.languages.scala.expressions.desugaring.recursion import is_tail_recursive
 from dotlog.languages.scala.expressions.desugaring.statements import is_a_pattern
 from dotlog.languages.scala.expressions.desugaring.terms import has_token, illegal, is_placeholder
@@ -107,6 +108,13 @@ def _repeated(names: Iterable[str]) -> Iterator[str]:
         seen.add(name)
 
 
+def _is_trailing(comma: Node) -> bool:
+    """Only at the end of a line is such a comma allowed."""
+    following = comma.next_sibling
+    is_last = following is not None and following.type in ")]}"
+    return is_last and following is not None and following.start_point[0] == comma.start_point[0]
+
+
 def _mentions(node: Node | None, names: Iterable[str]) -> bool:
     words = {word(part) for part in _descendants(node) if not part.children} if node else set()
     return not words.isdisjoint(names)
@@ -117,9 +125,11 @@ class _Admission:
 
     def __init__(self, names: Names) -> None:
         self.names, self.code = names, names.code
-        self.forms = _FORMS | _SCALA_2_FORMS if names.is_scala_2 else _FORMS
+        self.forms = _FORMS | _SCALA_2_FORMS if names.dialect.is_scala_2 else _FORMS
 
     def objections(self, root: Node) -> Iterator[Value]:
+        for feature in self.names.dialect.unfollowed:
+            yield unread(f"the language feature `{feature}`")
         waiting = [root]
         while waiting:
             node = waiting.pop()
@@ -130,6 +140,8 @@ class _Admission:
                 known = {*_PUNCTUATION, *self.forms[node.type].split()}
                 for token in [t for t in node.children if not t.is_named and t.type not in known]:
                     yield unread(f"`{token.type}` in {self._described(node)}")
+                if any(_is_trailing(token) for token in node.children if token.type == ","):
+                    yield unread("a comma before a closing bracket")
                 waiting += node.named_children[::-1]
             check: Callable[[Node], Iterator[Value]] | None = getattr(self, f"_{node.type}", None)
             yield from check(node) if check else ()
@@ -149,8 +161,14 @@ class _Admission:
             yield unread(f"`{text}`, which the parser took for a name")
         elif text == "super" and node.parent and node.parent.type != "field_expression":
             yield unread("`super` without a member")
+        elif text in ("==", "!=") and "strictEquality" in self.names.dialect.features:
+            yield unread("a CanEqual that the compiler may make")
 
     _operator_identifier = _identifier
+
+    def _import_declaration(self, node: Node) -> Iterator[Value]:
+        if _mentions(node, ["language"]):
+            yield unread("a language import inside an expression")
 
     def _wildcard(self, node: Node) -> Iterator[Value]:
         while node.parent and is_placeholder(node.parent):
@@ -161,7 +179,8 @@ class _Admission:
 
     def _postfix_expression(self, node: Node) -> Iterator[Value]:
         is_argument = node.parent is not None and node.parent.type == "arguments"
-        if not (is_argument and word(node.named_children[-1]) == "*" or self.names.is_scala_2):
+        is_allowed = self.names.dialect.is_scala_2 or "postfixOps" in self.names.dialect.features
+        if not (is_allowed or is_argument and word(node.named_children[-1]) == "*"):
             yield unread("a postfix operator")
 
     def _infix_expression(self, node: Node) -> Iterator[Value]:
@@ -227,7 +246,7 @@ class _Admission:
         for name in _repeated(name for row in names for name in row):
             yield illegal(f"the parameter `{name}` is defined twice")
         if node.type == "function_definition" and not (
-            has_token(node, "=") or self.names.is_scala_2
+            has_token(node, "=") or self.names.dialect.is_scala_2
         ):
             yield unread("a method without `=`")
         if any(has_token(earlier, "implicit") for earlier in lists[:-1]):
@@ -239,8 +258,34 @@ class _Admission:
                 is_forward = _mentions(field("type"), [*names[number][position:], *later])
                 if is_forward or _mentions(field("default_value"), [*names[number], *later]):
                     yield unread("a parameter that may refer to a later one")
+        generic = [part for part in node.named_children if part.type == "type_parameters"]
+        if generic[1:] or generic and lists and generic[0].start_byte > lists[0].start_byte:
+            yield unread("type parameters after other parameters")
+        if any(
+            word(name) == "_" for part in generic for name in part.children_by_field_name("name")
+        ):
+            yield unread("a type parameter without a name")
+        yield from self._kind_of_method(node, lists)
 
     _given_definition = _function_definition
+
+    def _kind_of_method(self, node: Node, lists: list[Node]) -> Iterator[Value]:
+        method = self.code.scope_at(self.code.start(node))
+        if method.name == "this":
+            yield unread("a constructor inside an expression")
+        if "given" in method.flags and not all(has_token(part, "using") for part in lists):
+            yield illegal("the parameters of a given are `using` parameters")
+        if (
+            "implicit" in method.flags
+            and not method.record.type
+            and not self.names.dialect.is_scala_2
+        ):
+            yield illegal("an implicit method states its result type")
+
+    def _literal_type(self, node: Node) -> Iterator[Value]:
+        numbers = [part for part in node.named_children if part.type == "integer_literal"]
+        if not all(is_a(integer(word(number)), "literal") for number in numbers):
+            yield illegal("a number is out of the range of its class")
 
     def _parameter(self, node: Node) -> Iterator[Value]:
         if any(part.type == "modifiers" for part in node.named_children):

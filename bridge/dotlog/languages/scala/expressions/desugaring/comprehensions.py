@@ -10,6 +10,7 @@ from dotlog.languages.scala.expressions.desugaring.terms import (
     case,
     has_token,
     illegal,
+    irrefutable,
     is_probed,
     method_call,
     probed_if,
@@ -72,8 +73,6 @@ def _packed(variables: Sequence[Value]) -> tuple[Value, Value]:
 
 
 class Comprehension:
-    """In Scala 2 every generator may be refutable, and then filters."""
-
     def __init__(self, lowering: Lowerer, node: Node) -> None:
         self.lowering = lowering
         listed, *_, self.body = without_end_marker(node.named_children)
@@ -85,30 +84,33 @@ class Comprehension:
         return self._translated(self.enumerators)
 
     def _translated(self, enumerators: Sequence[_Enumerator]) -> Value:
-        lowering, source, later = self.lowering, self._source(enumerators[0]), enumerators[1:]
+        source, later = self._source(enumerators[0]), enumerators[1:]
         while later and later[0].kind in ("guard", "definition"):
             if later[0].kind == "guard":
-                test = lowering.whole(later[0].expression)
+                test = self._placed(later[0].expression)
                 source, later = source._replace(term=source.calling("withFilter", test)), later[1:]
             else:
                 count = next((n for n, e in enumerate(later) if e.kind != "definition"), len(later))
                 source, later = self._defining(source, later[:count]), later[count:]
         if later:
             return source.calling("flatMap" if self.yields else "foreach", self._translated(later))
-        body = probed_if(lowering.holds_probe(self.body), lowering.within(self.body))
-        return source.calling("map" if self.yields else "foreach", body)
+        return source.calling("map" if self.yields else "foreach", self._placed(self.body))
+
+    def _placed(self, node: Node) -> Value:
+        """It sees the givens that earlier patterns bind."""
+        return probed_if(self.lowering.holds_probe(node), self.lowering.within(node))
 
     def _source(self, generator: _Enumerator) -> _Source:
         lowering, node = self.lowering, generator.pattern
         pattern, variables = lowering.pattern(node), lowering.variables(node)
-        term = lowering.whole(generator.expression)
+        term = self._placed(generator.expression)
         source = _Source(term, pattern, variables, lowering.holds_probe(node))
         if generator.kind == "conditional":
             otherwise = case("wild", _boolean("false"), [])
             return source._replace(term=source.calling("withFilter", _boolean("true"), otherwise))
-        if lowering.names.is_scala_2 or "@unchecked" in lowering.code.text(generator.expression):
+        if lowering.names.dialect.filters_generators:
             return source
-        return source._replace(pattern=make("irrefutable", pattern))
+        return source._replace(pattern=irrefutable(lowering, pattern, generator.expression))
 
     def _defining(self, source: _Source, definitions: Sequence[_Enumerator]) -> _Source:
         """Each element is paired with the values that are defined for it."""
@@ -117,7 +119,7 @@ class Comprehension:
         values, patterns = zip(*map(_packed, groups), strict=True)
         body = tuple_of(values)
         for _, node, expression in reversed(definitions):
-            value = lowering.whole(expression)
+            value = self._placed(expression)
             if node.type == "typed_pattern" or node.type == "given_pattern":
                 value = make(
                     "ascribed", value, lowering.names.type(node.child_by_field_name("type"))

@@ -155,6 +155,7 @@ class Lowering:
         found = []
         for code, node in self.code.splices(string):
             inner = Lowering(Names(self.names.resolver, code), self.site_term, self.is_strict)
+            node = None if node and is_placeholder(node) else node
             lower = inner.checked if self.is_strict else inner.whole
             found.append(
                 lower(node) if node else unread("code inside a string that declares names")
@@ -274,7 +275,7 @@ class Lowering:
         if not body and len(parents) == 1:
             return self._constructor_call(parents[0], lists)
         if not self.is_strict:
-            return make("instance", make_list(parents), "trusted")
+            return make("instance", make_list(parents), make("trusted", self._class_of(body)))
         if not body or not parents or "(" in self.code.text(parts[0]) and len(parents) > 1:
             return unread("an anonymous class without a body, or with these parents")
         return self._anonymous_class(parents, lists, body)
@@ -295,8 +296,17 @@ class Lowering:
             statements.insert(0, self._constructor_call(parents[0], lists))
         elif any(given.named_children for given in lists):
             return unread("the arguments of an abstract parent")
-        identity = self.names.resolver.table.class_identity(template)
-        return make("instance", make_list(parents), make("body", identity, make_list(statements)))
+        parts = make("body", self._class_of(body), make_list(statements))
+        return make("instance", make_list(parents), parts)
+
+    def _class_of(self, body: Node | None) -> Value:
+        template = self.code.scope_at(self.code.start(body)) if body else None
+        is_anonymous = template and template.kind == "class" and not template.name
+        return (
+            self.names.resolver.table.class_identity(template)
+            if template and is_anonymous
+            else "none"
+        )
 
     def _of_if_expression(self, node: Node) -> Value:
         parts = list(map(node.child_by_field_name, ("condition", "consequence", "alternative")))
@@ -322,6 +332,7 @@ class Lowering:
         if method and method.kind == "def" and method.record.type:
             declared = self.names.resolver.declared(method, "type")
             is_plain = not {"inline", "given"} & method.flags and method.name != "this"
+            is_plain &= (method.record.body or 0) <= self.code.start(node)
             if is_plain and not self.names.is_context_function(declared):
                 return make("return", value, declared)
         elif self.is_strict:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.expressions.desugaring.terms import Lowerer, case, illegal
+from dotlog.languages.scala.expressions.desugaring.terms import Lowerer, case, illegal, irrefutable
 from dotlog.languages.scala.expressions.names import unread
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.source.outline import DEFINITIONS, VALUES
@@ -144,7 +144,9 @@ def as_expressions(lowering: Lowerer, node: Node) -> list[Value]:
     if is_a_pattern(node) and (pattern := node.child_by_field_name("pattern")):
         if declared := node.child_by_field_name("type"):
             value = make("ascribed", value, names.type(declared))
-        clause = case(lowering.pattern(pattern), "unit", lowering.variables(pattern))
+        term = lowering.pattern(pattern)
+        term = irrefutable(lowering, term, body) if "future" in names.dialect.features else term
+        clause = case(term, "unit", lowering.variables(pattern))
         return [make("match", value, make_list([clause]))]
     definition = lowering.code.scope_at(lowering.code.start(node))
     if not definition.record.type:

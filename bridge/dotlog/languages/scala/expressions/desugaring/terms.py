@@ -49,6 +49,11 @@ def case(pattern: Value, body: Value, variables: Sequence[Value], guard: Value =
     return make("case", pattern, guard, body, make_list(variables))
 
 
+def irrefutable(lowering: Lowerer, pattern: Value, source: Node) -> Value:
+    """A pattern that has to match every value of the source, unless that is marked."""
+    return pattern if "@unchecked" in lowering.code.text(source) else make("irrefutable", pattern)
+
+
 def tuple_of(parts: Sequence[Value]) -> Value:
     if any(is_a(part, "named", "spread") for part in parts):
         return unread("a tuple with a named or a repeated component")
