@@ -265,7 +265,7 @@ def _states(
         return False
     claims = [claim for _, _, claim, _ in proved]
     if query.sign == ":" and query.left.content.strip() == "?":
-        from dotlog.languages.scala.filling.by_cases import writes
+        from dotlog.languages.scala.filling.search import writes
         from dotlog.languages.scala.filling.style import Layout
         from dotlog.languages.scala.filling.surroundings import of_question
 

@@ -7,9 +7,10 @@
 :- entry(goal_of(+, +, -)).
 
 %! fill(+G, +Goal, +Known, +Functions, +Recursion, +Levels, -Round) is nondet.
-%  Functions is a list of paths, `none`, or a smaller choice that strategy.json explains.
-%  Known has known(Path, Role, Passing). Each round is round(Task, Answers), and each of those
-%  answer(Loss, Soft, Found).
+%  Searches one stage, and gives the best answers of each level as round(Task, Answers).
+%  Known has known(Path, Role, Passing). Functions is a list of paths, a smaller choice that
+%  strategy.json explains, or library(Site, Receivers, Paths). An answer is
+%  answer(Cost, Broken, Found), with the criteria that it breaks.
 fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
     findall(Value,
             (   member(known(P, Source, Passing), Known), role_of(G, Goal, P, Source, Role),
@@ -21,6 +22,8 @@ fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
     next_level([Goal|Types], Level), measure_all([Goal|Types], Depth, _), Deepest is Depth + 1,
     (   Paths = [_|_]
     ->  Functions = functions(Paths, Deepest)
+    ;   Paths = library(Site, Receivers, InScope)
+    ->  Functions = library(Site, Receivers, functions(InScope, Deepest))
     ;   Functions = Paths
     ),
     Task = task(env(G, Values, Functions, Recursion, Level), Goal, [], none),
@@ -30,7 +33,10 @@ fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
                 shrinks_one_parameter(G, E, Recursion)
             ),
             All),
-    cheapest(All, 12, Answers).
+    fact(limit(answers_of_a_level), Most), cheapest(All, Most, Best),
+    findall(answer(Cost, Broken, Found),
+            ( member(answer(Loss, Soft, Found), Best), Cost is Loss + Soft, broken(Cost, Broken) ),
+            Answers).
 
 role_of(G, Goal, P, parameter, Role) :-
     (   bounded(G, P, _, Goal), \+ ( family_of(G, Goal, C), ( \+ is_sum(C) ; is_recursive(C) ) )

@@ -2,7 +2,7 @@
 %
 % A goal is a prototype: a type in which the atom `open` stands for a part that is not known yet.
 % An instantiation pairs each type parameter with a prototype. Neither has the solver's unknowns,
-% so equal goals are one entry of a table.
+% so equal goals are one entry of a table. The goal having(Name) is any type with such a member.
 %
 % Example: For a List[open] of which one is a List[Int], the A of List[A] is Int.
 
@@ -16,6 +16,8 @@
 fits(G, T, Goal) :-
     (   ( Goal == open ; T == Goal )
     ->  true
+    ;   Goal = having(Name)
+    ->  members(G, T, term(Name), Entries), once(member(entry(public, _), Entries))
     ;   approximated(G, up, [open-range(nothing, any)], Goal, Bound), quietly(sub(G, T, Bound, _)),
         \+ is_partial_for(G, T, Bound)
     ).
@@ -36,7 +38,17 @@ instantiated_for(G, shape(Parameters, _, Result), Goal, Instantiation) :-
                 ;   T = open
                 )
             ),
-            Instantiation).
+            Instantiation),
+    \+ (   member(param(X, _, L, _), Parameters), L \== nothing, L \= lam(_, _),
+           \+ has_variable(L), member(X-T, Instantiation), \+ fits(G, L, T)
+       ).
+
+%! within_bounds(+G, +Parameters, +Types) is semidet.
+%  Whether these type arguments conform to the bounds of their parameters.
+within_bounds(G, Parameters, Types) :-
+    \+ (   once(( member(param(_, _, L, H), Parameters), L-H \== nothing-any )),
+           bound_goals(G, Parameters, Types, Goals), member(_ |- A <: B, Goals), \+ fits(G, A, B)
+       ).
 
 %! has_variable(+Type) is semidet.
 %  Whether the type mentions a parameter of its method.
@@ -50,7 +62,7 @@ has_variable(T) :-
 %  What the type parameters in the formal type must be, if the actual prototype is `above` it or
 %  `below` it. It fails if no choice of them gives that.
 suggested(G, Side, Formal, Actual, Instantiation) :-
-    (   ( Actual == open ; \+ has_variable(Formal) )
+    (   ( Actual == open ; Actual = having(_) ; \+ has_variable(Formal) )
     ->  Instantiation = []
     ;   with_unknowns(Formal, [], Unknowns, store(0, [], []), Store0, OpenFormal),
         with_unknowns(Actual, [], _, Store0, Store1, OpenActual),

@@ -67,7 +67,7 @@ arm_options([P-Inner|Patterns], Task, E, S, Own, Size, Splits, Options) :-
                 ->  \+ are_alike(First, Rest), swaps(Uses, Resources, Swaps)
                 ;   Swaps = 0
                 ),
-                Soft is Before + Swaps
+                cost(swapped, Swapped), Soft is Before + Swaps * Swapped
             ),
             Joined),
     (   P = lit(_, false)

@@ -89,7 +89,7 @@ introduced(Task, Size, Splits, Found) :-
     ->  variables_for(Arguments, Level, Variables, Pairs), substituted(Pairs, Open, Result),
         under(Task, Variables, Result, Size, Splits, found(Body, Uses, Hard, Soft, Leaves)),
         Found = found(fun(Variables, Body), Uses, Hard, Soft, Leaves)
-    ;   dealiased(G, Goal, T), class_type(T, C, _),
+    ;   Env \= env(_, _, library(_, _, _), _, _), dealiased(G, Goal, T), class_type(T, C, _),
         (   \+ is_sum(C), maker(G, T, Maker, Shape),
             Shape = shape(Parameters, [args(plain, [arg(_, Field)])], _), instantiated_for(G, Shape, T, Pairs),
             substituted(Pairs, Field, Function), \+ mentions(Function, open),

@@ -50,7 +50,8 @@ taken_apart(env(G, Values, _, _, _), Goal, 0, T, key(P, Uses, 0), made(use(P), S
 taken_apart(env(_, Values, _, _, _), P, 0, P, key(P, [], 0), made(use(P), 0)) :-
     ( P = val(_) ; P = lit(_, _) ), \+ member(value(P, _, _, _), Values).
 taken_apart(Env, Goal, Size, T, Key, Made) :-
-    Size > 0, Env = env(G, _, Functions, _, _), Inner is Size - 1, between(0, Inner, Own),
+    Size > 0, Env = env(G, _, Functions, _, _), Functions \= library(_, _, _),
+    Inner is Size - 1, between(0, Inner, Own),
     Rest is Inner - Own, receiver(Env, Own, S, key(_, Uses, Hard), made(E, Soft)),
     (   E = use(_)
     ->  Subject = E
@@ -60,7 +61,9 @@ taken_apart(Env, Goal, Size, T, Key, Made) :-
     More is Hard + Price, with_elements(Env, on(E, S, Name), Shape, Inside),
     application(Inside, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Soft), T, Key, Made).
 taken_apart(Env, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
-    Env = env(G, _, Functions, _, _), Functions = functions(_, Deepest), measure(Goal, Depth, _),
+    Env = env(G, _, Vocabulary, _, _),
+    ( Functions = Vocabulary ; Vocabulary = library(_, _, Functions) ),
+    Functions = functions(_, Deepest), measure(Goal, Depth, _),
     Depth =< Deepest, useful(G, Functions, Goal, P, Shape), cost(ambient, Soft),
     (   Shape = shape(_, [], _)
     ->  Size == 0, Rest = 0
@@ -72,8 +75,11 @@ taken_apart(Env, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
        ).
 taken_apart(Env, Goal, Size, T, Key, Made) :-
     Size > 0, Rest is Size - 1, recurs(Env, Goal, Rest, T, Key, Made).
+taken_apart(Env, Goal, Size, T, Key, Made) :-
+    Size > 0, Env = env(_, _, library(_, _, _), _, _), Rest is Size - 1,
+    library_call(Env, Goal, Rest, T, Key, Made).
 
-:- interned(functions/2).
+:- interned(functions/2, library/3).
 
 useful(G, functions(Paths, _), Goal, P, Shape) :-
     member(P, Paths), signature(G, named(P), Shape), Shape = shape(_, _, Result),
@@ -265,7 +271,12 @@ filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Env, Size, Before, Pairs,
     ->  Own = Size
     ;   between(0, Size, Own)
     ),
-    Rest is Size - Own, term(Env, Wanted, Own, S, Key, Made), Made = made(E, _),
+    Rest is Size - Own,
+    (   Own > 0, Env = env(_, _, library(_, _, _), _, _)
+    ->  operand(Env, Wanted, Own, S, Key, Made)
+    ;   term(Env, Wanted, Own, S, Key, Made)
+    ),
+    Made = made(E, _),
     \+ (   Takes == data, Kind == other, Key = key(Head, [], _),
            ( Head = empty(_) ; Head == ambient, E = call(_, [_|_], _, _) )
        ),
@@ -298,9 +309,7 @@ completed(G, Callee, shape(Parameters, Declared, Result), Goal, Open, Filled,
     findall(X-U, ( member(X-S, Open), substituted([open-nothing], S, U) ), Pairs),
     approximated(G, up, Pairs, Result, T), T \== nothing, fits(G, T, Goal),
     findall(U, ( member(param(X, _, _, _), Parameters), once(member(X-U, Pairs)) ), Types),
-    \+ (   member(param(_, _, L, H), Parameters), L-H \== nothing-any,
-           bound_goals(G, Parameters, Types, Goals), member(_ |- A <: B, Goals), \+ fits(G, A, B)
-       ),
+    within_bounds(G, Parameters, Types),
     findall(args(Passing, Given),
             (   member(args(Passing, As), Declared),
                 findall(arg(A, U),

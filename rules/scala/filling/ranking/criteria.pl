@@ -3,17 +3,27 @@
 %
 % Example: `case Cons(_, tail) => f(tail)` drops a part, so it comes after any answer that does not.
 
-% criterion(Name, Place): the counts are kept as one number, with a few digits for each.
+% criterion(Name, Place): the counts are kept as one number, with a few digits for each. The first
+% come first.
 
 % Whoever takes a value apart means to use its parts.
-criterion(keeps_its_parts, 1000000).
+criterion(keeps_its_parts, 100000000000).
 % A parameter is there to be used, and data are rarely meant to be used twice.
-criterion(uses_each_input_once, 100000).
+criterion(uses_each_input_once, 10000000000).
+% What reads or changes the world is rarely wanted unasked, and what may throw a little less rarely.
+criterion(has_no_effects, 1000000000).
+criterion(is_total, 100000000).
+% A fix is likelier to give the value that was written in another form than to compute a new one.
+criterion(keeps_the_value, 10000000).
+% A method that was made for such values, and is in scope, is likelier than one that takes anything.
+criterion(is_apt, 1000000).
 % Most functions keep the shape of what they are given. This one alone gives way to the next: no
 % shape is worth more than five calls.
-criterion(keeps_the_shape, 5).
+criterion(keeps_the_shape, 100).
 % The shorter answer is the likelier, and so is one that leaves things in their order.
-criterion(is_plain, 1).
+criterion(is_plain, 20).
+% Of two calls of a library, the likelier is the one whose types and name are closer to the goal.
+criterion(fits_closely, 1).
 
 % An element is the parameter of a function that is passed, a part is a variable of a pattern, and
 % the rest is such a variable of the matched value's own type.
@@ -27,6 +37,11 @@ flaw(unused(rest), uses_each_input_once).
 flaw(emptied, uses_each_input_once).
 flaw(repeated, uses_each_input_once).
 flaw(summary, uses_each_input_once).
+flaw(effect, has_no_effects).
+flaw(partial, is_total).
+flaw(changed_value, keeps_the_value).
+flaw(generic, is_apt).
+flaw(import, is_apt).
 % A spare part is one that nothing in scope could take.
 flaw(unused(spare), keeps_the_shape).
 flaw(left_in_a_case, keeps_the_shape).
@@ -40,9 +55,70 @@ flaw(idle_call, is_plain).
 flaw(swapped, is_plain).
 flaw(ambient, is_plain).
 flaw(accumulator, is_plain).
+flaw(inexact, fits_closely).
+flaw(named_otherwise, fits_closely).
+flaw(of_a_subclass, fits_closely).
+flaw(elsewhere, fits_closely).
+flaw(conversion, fits_closely).
+flaw(function_literal, fits_closely).
+flaw(sought_given, fits_closely).
+
+% tenths(Flaw, Size): the flaws of size that are not worth just one call, in tenths of one. They
+% order programs that all pass the same examples, which refute whatever merely drops a part.
+
+% A name is the least that can stand anywhere, and a value that had to be invented says more.
+tenths(variable, 1).
+tenths(unnamed_field, 1).
+tenths(pair, 2).
+tenths(plain_constant, 3).
+tenths(constant, 6).
+% Some operations fit a few examples by chance far more often than they are meant.
+tenths(by_chance, 5).
+% These follow the structure of the data, and so are likelier than any other call.
+tenths(recursive_call, 6).
+tenths(selection, 6).
+% These are more than a call to write, or go against what the signature suggests.
+tenths(read_twice, 8).
+tenths(test, 12).
+tenths(ignored_input, 16).
+tenths(helper, 18).
 
 %! cost(+Flaw, -Cost) is det.
-cost(Flaw, Cost) :- once(( flaw(Flaw, Name), criterion(Name, Cost) )).
+%  What one such flaw adds to the cost of an answer.
+cost(Flaw, Cost) :-
+    (   flaw(Flaw, Name)
+    ->  once(criterion(Name, Cost))
+    ;   once(( tenths(Flaw, Size), criterion(is_plain, Call) )), Cost is Size * Call // 10
+    ).
+
+%! costs(+Flaws, -Hard, -Soft) is det.
+%  The cost of these flaws. Expressions that differ only in the soft part count as one.
+costs([], 0, 0).
+costs([Flaw|Flaws], Hard, Soft) :-
+    costs(Flaws, Hard0, Soft0), cost(Flaw, Cost), criterion(is_apt, Least),
+    (   Cost >= Least
+    ->  Hard is Hard0 + Cost, Soft = Soft0
+    ;   Hard = Hard0, Soft is Soft0 + Cost
+    ).
+
+%! broken(+Cost, -Criteria) is det.
+%  The criteria, down to `is_apt`, under which an answer of this cost has a flaw.
+broken(Cost, Criteria) :-
+    criterion(is_apt, Least),
+    findall(Name-Place, ( criterion(Name, Place), Place >= Least ), Places),
+    broken_among(Places, Cost, Criteria).
+
+broken_among([], _, []).
+broken_among([Name-Place|Places], Cost, Criteria) :-
+    Rest is Cost - Cost // Place * Place, broken_among(Places, Rest, Later),
+    (   Cost >= Place
+    ->  Criteria = [Name|Later]
+    ;   Criteria = Later
+    ).
+
+%! loses_nothing(+Cost) is semidet.
+%  Whether an expression of this cost drops and repeats nothing.
+loses_nothing(Cost) :- criterion(uses_each_input_once, Loss), Cost < Loss.
 
 %! is_affordable(+Cost) is semidet.
 %  A part of an answer is not tried if it drops a part, and has another loss besides.

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dotlog.languages.scala import trees
-from dotlog.languages.scala.compiled.sketches import UNLISTED
+from dotlog.languages.scala.compiled.entries import UNLISTED
 from dotlog.languages.scala.trees import Record, Tree
 
 

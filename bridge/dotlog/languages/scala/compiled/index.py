@@ -1,5 +1,5 @@
-"""The index of a library: its classes in outline, and its static members by the classes that they
-take and give. It is made once for each jar, and cached."""
+"""The index of a library: the members of its classes, and its static members by the classes that
+they take and give. It is made once for each jar, and cached."""
 
 from __future__ import annotations
 
@@ -10,12 +10,12 @@ from contextlib import suppress
 from typing import Any
 
 from dotlog.core.input.text import reading_progress
-from dotlog.languages.scala.compiled import sketches
+from dotlog.languages.scala.compiled import entries
 from dotlog.languages.scala.compiled.archives import Image, Jar
 from dotlog.languages.scala.compiled.binary import Damaged, decoded
 from dotlog.languages.scala.compiled.contents import contents_of
+from dotlog.languages.scala.compiled.entries import Entry, class_name, compiled_head, shelf
 from dotlog.languages.scala.compiled.libraries import cache_name, compiled_records
-from dotlog.languages.scala.compiled.sketches import Member, Outline, class_name, simple_name
 from dotlog.languages.scala.declarations import Declaration, Origin
 from dotlog.languages.scala.trees import Record
 from dotlog_engine.sources import cached
@@ -26,8 +26,8 @@ _TOO_COMMON = frozenset(["Any", "Object", "AnyRef", "AnyVal", "Serializable", "P
 
 
 class Index:
-    """A key is a word and a name: `outline` or `members` of a class; `gives`, `takes` or `views`
-    and the simple name of one; or `contents`. Only what is looked up is unpacked."""
+    """A key is a word and a name: `parents`, `alias` or `members` of a class; `gives`, `takes`
+    or `converts` and the shelf of one; or `contents`. Only what is looked up is unpacked."""
 
     def __init__(self, packed: dict[str, bytes]) -> None:
         self._packed = packed
@@ -60,79 +60,87 @@ def _plain(row: Any) -> Any:
     return tuple(map(_plain, row)) if isinstance(row, tuple | list) else row
 
 
-def is_view(member: Member) -> bool:
-    """Whether it adds methods to its first argument."""
-    is_conversion = "implicit" in member.flags and list(map(len, member.lists)) == [1]
-    return is_conversion or ("extension" in member.flags and bool(member.lists))
-
-
-def shelf(name: str) -> str:
-    """An alias in another jar mostly has its class's simple name."""
-    return "?" if name[:1] in "?!" else simple_name(name)
+def _parents(declaration: Declaration) -> list[str]:
+    """An abstract type has its bound for a parent."""
+    record = declaration.record
+    above = record.parents if declaration.is_template else filter(None, [record.side("upper")])
+    heads = [entries.head_of_tree(tree, declaration) for tree in above]
+    return [head for head in heads if not entries.is_variable(head)]
 
 
 class _Builder:
     def __init__(self) -> None:
         self.rows: dict[str, Any] = defaultdict(list)
-        self.outlines: dict[str, Outline] = {}
-        self.members: dict[str, list[Member]] = {}
+        self.parents: dict[str, list[str]] = {}
+        self.members: dict[str, list[Entry]] = {}
         self.objects: list[str] = []
-        self.statics: list[Member] = []
+        self.statics: list[Entry] = []
 
-    def add(self, one: Declaration) -> None:
-        name = class_name(one)
-        parents = tuple([sketches.of_tree(tree, one) for tree in one.record.parents])
-        self.outlines[name] = sketches.outline_of(one, sketches.compiled, parents)
-        if one.is_template:
-            self.members[name] = sketches.members_of(one, sketches.compiled)
-        is_listed = not any(sketches.UNLISTED & own.flags for own in one.enclosing())
-        if is_listed and one.is_static and not _INTERNAL & set(one.full_name.split(".")):
-            self.objects += [name] * (one.kind == "object")
-            if "case" not in one.flags and "implicit" not in one.flags:
-                self.statics += sketches.constructors_of(one, sketches.compiled)
+    def add(self, declaration: Declaration) -> None:
+        name, flags = class_name(declaration), declaration.flags
+        if not declaration.is_template and declaration.record.type and "opaque" not in flags:
+            self.parents[name] = self.rows[f"alias {name}"] = [compiled_head(declaration)]
+            return
+        self.parents[name] = _parents(declaration)
+        self.rows[f"parents {name}"] = [self.parents[name]]
+        if declaration.is_template:
+            self.members[name] = entries.members_of(declaration, compiled_head)
+        is_listed = not any(entries.UNLISTED & outer.flags for outer in declaration.enclosing())
+        if is_listed and declaration.is_static and not _INTERNAL & set(name.split(".")):
+            if declaration.kind == "object":
+                self.objects.append(name)
+            elif not {"case", "implicit"} & flags:
+                self.statics += entries.constructors_of(declaration, compiled_head)
 
-    def ancestors(self, name: str) -> list[str]:
+    def lineage(self, name: str) -> list[str]:
         found = [name]
-        for one in found:
-            own = self.outlines.get(one, Outline())
-            parents = [own.meaning] if own.meaning else own.parents
-            found += [parent[0] for parent in parents if parent[0] not in found]
+        for head in found:
+            found += [parent for parent in self.parents.get(head, ()) if parent not in found]
         return found
 
-    def _file_views(self) -> None:
-        """Of the objects that offer one, the narrowest is the best to import."""
-        offers: dict[Member, list[str]] = defaultdict(list)
+    def _syntax(self) -> Iterator[Entry]:
+        """The conversions and extension methods. Of the objects that offer one, the narrowest is
+        the best to import."""
+        offers: dict[Entry, list[str]] = defaultdict(list)
         for name in self.objects:
-            for member in [m for one in self.ancestors(name) for m in self.members.get(one, ())]:
-                if is_view(member):
-                    offers[member].append(name)
+            for head in self.lineage(name):
+                for entry in self.members.get(head, ()):
+                    if entry.is_conversion or "extension" in entry.flags:
+                        offers[entry].append(name)
         counts = Counter([name for names in offers.values() for name in names])
-        for member, names in offers.items():
+        for entry, names in offers.items():
             names.sort(key=lambda name: (not name.islower(), counts[name], name))
-            row = member._replace(holders=tuple(names))
-            self.rows[f"views {shelf(member.lists[0][0][0])}"].append(row)
+            yield entry._replace(holders=tuple(names))
+
+    def _file(self, entry: Entry) -> None:
+        if entry.is_conversion:
+            self.rows[f"converts {shelf(entry.arguments[0])}"].append(entry)
+            return
+        for given in {*map(shelf, self.lineage(entry.gives))} - _TOO_COMMON:
+            self.rows[f"gives {given}"].append(entry)
+        for taken in {*map(shelf, entry.arguments)}:
+            self.rows[f"takes {taken}"].append(entry)
 
     def packed(self) -> bytes:
-        self._file_views()
+        self.statics += self._syntax()
         for name in self.objects:
-            own = [one for one in self.members[name] if "implicit" not in one.flags]
-            self.statics += [one._replace(holders=(name,)) for one in own if not is_view(one)]
-        for one in [one for one in self.statics if one.result != sketches.BLANK]:
-            for given in {*map(shelf, self.ancestors(one.result[0]))} - _TOO_COMMON:
-                self.rows[f"gives {given}"].append(one)
-            for taken in {shelf(own[0]) for values in one.lists for own in values}:
-                self.rows[f"takes {taken}"].append(one)
-        self.rows |= {f"outline {name}": [one] for name, one in self.outlines.items()}
-        self.rows |= {f"members {name}": own for name, own in self.members.items()}
-        return marshal.dumps({key: marshal.dumps(_plain(own)) for key, own in self.rows.items()})
+            for entry in self.members[name]:
+                if not {"implicit", "extension"} & {*entry.flags}:
+                    self.statics.append(entry._replace(holders=(name,)))
+        for entry in self.statics:
+            if "@deprecated" not in entry.flags:
+                self._file(entry)
+        self.rows |= {f"members {name}": found for name, found in self.members.items()}
+        packed = {key: marshal.dumps(_plain(rows)) for key, rows in self.rows.items()}
+        return marshal.dumps(packed)
 
 
 def _built(archive: Jar | Image) -> bytes:
     builder = _Builder()
     for file in _files(archive):
-        for one in file.descendants():
-            if one.is_template or one.kind == "type":
-                builder.add(one)
+        for declaration in file.descendants():
+            if declaration.is_template or declaration.kind == "type":
+                builder.add(declaration)
         path = tuple(filter(None, file.name.split(".")))
         for record in file.record.members:
             if "java" not in record.flags or record.kind == "class":

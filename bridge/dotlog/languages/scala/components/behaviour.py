@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from functools import cache
 
 from dotlog.core.input.resources import read_data
-from dotlog.languages.scala.compiled.sketches import Member
+from dotlog.languages.scala.compiled.entries import Entry
 
-PARTIAL, EFFECTS = "may throw", "has effects"
 _INDEXED = {"scala.PartialFunction", "scala.Array", "java.lang.String"}
+_ROLES = ("mapping", "appending", "falling_back", "combining", "summarising")
 
 
 @cache
 def _pattern(kind: str) -> re.Pattern[str]:
     """As in a shell, `{a,b}` stands for either."""
     patterns = json.loads(read_data("rules", "scala", "library", "behaviour.json"))[kind]["value"]
-    written = [re.escape(one).replace(r"\*", ".*") for one in patterns]
+    written = [re.escape(pattern).replace(r"\*", ".*") for pattern in patterns]
     marks = {r"\{": "(?:", r"\}": ")", ",": "|"}
     return re.compile(re.sub(r"\\[{}]|,", lambda found: marks[found[0]], "|".join(written)))
 
@@ -27,22 +27,23 @@ def is_listed(kind: str, owner: str, name: str) -> bool:
 
 
 def role_of(owner: str, name: str) -> str | None:
-    """In the search by cases."""
-    roles = ("mapping", "appending", "falling_back", "combining", "summarising")
-    return next((one for one in roles if is_listed(one, owner, name)), None)
+    """What a method of the standard library is to the stages that take only a few of them."""
+    return next((role for role in _ROLES if is_listed(role, owner, name)), None)
 
 
-def caution(member: Member, classes: Sequence[str] = ()) -> str | None:
-    """`classes` are those of the receiver."""
-    name, owners = member.name, [member.owner, *classes[:1]]
-    is_command = member.result == ("scala.Unit",) and bool(member.lists)
-    has_effects = any(is_listed("effects", one, name) for one in owners)
-    if "does_io" in member.flags or is_command or has_effects:
-        return EFFECTS
-    takes_a_text = [own[0][-7:] for values in member.lists for own in values] == [".String"]
-    if takes_a_text and is_listed("partial", member.owner, f"{name}(String)"):
-        return PARTIAL
-    if name == "apply":
-        return PARTIAL if _INDEXED & {*classes} else None
-    is_partial = "throws" in member.flags or any(is_listed("partial", o, name) for o in owners)
-    return PARTIAL if is_partial else None
+def has_effects(entry: Entry, lineage: Sequence[str] = ()) -> bool:
+    """`lineage` is that of the receiver."""
+    is_command = entry.gives == "scala.Unit" and bool(entry.takes)
+    is_known = any(is_listed("effects", owner, entry.name) for owner in [entry.owner, *lineage[:1]])
+    return "does_io" in entry.flags or is_command or is_known
+
+
+def may_throw(entry: Entry, lineage: Sequence[str] = ()) -> bool:
+    """`lineage` is that of the receiver."""
+    takes_a_text = [head.rpartition(".")[2] for head in entry.arguments] == ["String"]
+    if takes_a_text and is_listed("partial", entry.owner, f"{entry.name}(String)"):
+        return True
+    if entry.name == "apply":
+        return not _INDEXED.isdisjoint(lineage)
+    is_known = any(is_listed("partial", owner, entry.name) for owner in [entry.owner, *lineage[:1]])
+    return "throws" in entry.flags or is_known

@@ -1,16 +1,10 @@
-"""The classes and the members that one program has, in outline: from the index of each jar, and
-from the declarations for all else."""
+"""The classes and the members of the sources in outline, for the search by examples."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 from dotlog.languages.scala.compiled import sketches
-from dotlog.languages.scala.compiled.archives import Image, Jar
-from dotlog.languages.scala.compiled.contents import head_name
-from dotlog.languages.scala.compiled.index import index_of, is_view, shelf
 from dotlog.languages.scala.compiled.sketches import BLANK, Member, Outline, Sketch, class_name
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a
@@ -22,30 +16,17 @@ _EXTREMES = {"any": sketches.ANY, "java_object": sketches.ANY, "nothing": sketch
 _MOST_UNFOLDED = 12
 
 
-def catalogue_of(resolver: Resolver) -> Catalogue:
-    return resolver.attached(Catalogue)
-
-
 class Catalogue:
     """Its methods are called while the resolver is asked a question."""
 
-    def __init__(self, resolver: Resolver, is_indexed: bool = True) -> None:
+    def __init__(self, resolver: Resolver) -> None:
         self.resolver, self.scopes = resolver, resolver.scopes
-        self._archives = resolver.sources.libraries.archives * is_indexed
-        self._indexes = [index_of(one) for one in self._archives if isinstance(one, Jar)]
-        self._has_jdk = False
         # The declarations that a sketch has named.
         self.declared: dict[str, Declaration] = {}
         # The members that were read from a declaration, by their owner and name.
         self.sources: dict[tuple[str, str], Declaration] = {}
         self._outlines: dict[str, Outline] = {}
         self._members: dict[str, list[Member]] = {}
-
-    def open_jdk(self) -> None:
-        """Its index takes longest to make, and most searches have no use for it."""
-        if not self._has_jdk:
-            self._indexes += [index_of(one) for one in self._archives if isinstance(one, Image)]
-            self._has_jdk = True
 
     def of_term(self, term: Value, within: Declaration | None = None) -> Sketch:
         """The type parameters of the declarations around `within` are variables."""
@@ -87,11 +68,6 @@ class Catalogue:
     def _side(self, within: Declaration, one: Declaration, side: Side) -> Sketch:
         return self.of_term(self.resolver.declared(one, side), within)
 
-    def _rows(self, word: str, name: str) -> Any:
-        one = self.declared.get(name)
-        indexes = () if one and one.origin.kind != "library" else self._indexes
-        return next((rows for index in indexes if (rows := index.rows(word, name))), ())
-
     def _declaration(self, name: str) -> Declaration | None:
         return self.declared.get(name) or self.resolver.table.declaration("class", name)
 
@@ -102,9 +78,7 @@ class Catalogue:
     def outline(self, name: str) -> Outline:
         if name not in self._outlines:
             found = Outline()
-            if rows := self._rows("outline", name):
-                found = Outline._make(rows[0])
-            elif name[:1] not in "?!" and (one := self._declaration(name)):
+            if name[:1] not in "?!" and (one := self._declaration(name)):
                 own = self.resolver.parents(one) if one.is_template else []
                 parents = tuple([self.of_term(parent, one) for parent in own])
                 found = sketches.outline_of(one, partial(self._side, one), parents)
@@ -122,9 +96,8 @@ class Catalogue:
     def members(self, name: str) -> list[Member]:
         """Those that the class itself declares."""
         if name not in self._members:
-            found = list(map(Member._make, self._rows("members", name)))
-            is_indexed = self._rows("outline", name) or self._rows("outline", name.rstrip("$"))
-            if not is_indexed and (one := self._declaration(name)):
+            found = []
+            if one := self._declaration(name):
                 found = sketches.members_of(one, self._in_its_member)
                 self.sources |= {(m.owner, m.name): one.declared[False, m.name][0] for m in found}
             self._members[name] = found
@@ -142,35 +115,6 @@ class Catalogue:
         given = dict(zip(own.parameters, sketch[1:], strict=False))
         meaning = own.meaning[:1] if own.parameters and not given else own.meaning
         return self.plain(sketches.substituted(meaning, given), depth + 1)
-
-    def filed(self, word: str, name: str) -> list[Member]:
-        """The static members that give a class, take it or add methods to it."""
-        rows = [row for index in self._indexes for row in index.rows(word, shelf(name))]
-        return [*self._of_sources(word, shelf(name)), *map(Member._make, rows)]
-
-    def _of_sources(self, word: str, simple: str) -> Iterator[Member]:
-        for one in self.resolver.sources.statics:
-            own = [v.record.type for v in one.values] if word != "gives" else [one.record.type]
-            names = {*map(head_name, own), *[one.name] * (one.kind == "class")}
-            if word == "gives" and one.kind == "class":
-                names |= {*map(head_name, one.record.parents)}
-            names |= {"?"} if names & {p.name for p in one.parameters} else set()
-            is_listed = simple in names and not any(
-                sketches.UNLISTED & own.flags for own in one.enclosing()
-            )
-            if is_listed and one.owner:
-                yield from [m for m in self._static(one) if is_view(m) == (word == "views")]
-
-    def _static(self, one: Declaration) -> list[Member]:
-        assert one.owner is not None
-        self.declared[class_name(one)] = one
-        if one.kind != "class":
-            found = self.member(one)
-            return [found._replace(holders=(class_name(one.owner),))] if found else []
-        made = list(sketches.constructors_of(one, partial(self._side, one)))
-        self.sources[class_name(one), "new"], holders = one, (class_name(one.owner),)
-        is_a_view = "implicit" in one.flags
-        return [m._replace(name=one.name, holders=holders) if is_a_view else m for m in made]
 
 
 def seen(member: Member, meanings: dict[str, Sketch]) -> Member:

@@ -29,7 +29,7 @@ class Task:
 
     def __init__(self, evaluator: Evaluator, around: Surroundings, goal: Value) -> None:
         self.evaluator, self.around, self.scopes = evaluator, around, evaluator.scopes
-        self.catalogue = Catalogue(evaluator.resolver, is_indexed=False)
+        self.catalogue = Catalogue(evaluator.resolver)
         self.fitter = Fitter(self.catalogue)
         # The sketch of each simple type, and the cases of those that are the user's.
         self.sketches: dict[Value, Sketch] = {}

@@ -7,11 +7,10 @@ import re
 from collections.abc import Sequence
 from itertools import count
 
-from dotlog.languages.scala.components.writing import is_operator
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.examples.tasks import Task
 from dotlog.languages.scala.expressions.writing import CoreWriter
-from dotlog.languages.scala.filling.style import Layout
+from dotlog.languages.scala.filling.style import Layout, is_operator
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.shapes import companion
 from dotlog.languages.scala.source.tokens import KEYWORDS, written_name

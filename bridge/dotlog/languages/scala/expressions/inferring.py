@@ -221,6 +221,10 @@ class Typer:
         with self._nested() as budget, closing(self._start(entry, budget, given, oracle)) as run:
             return self._outcome(run, budget, heard)
 
+    def oracle(self, outer_givens: Callable[[], Value | None]) -> Oracle:
+        """The facts, for a run of other rules that calls those of typing."""
+        return partial(self._answer, _Heard(outer_givens=outer_givens))
+
     def find_given(self, site: Site, around: Value, goal: Value) -> Outcome:
         """Raises OutOfBudget. A search goes on in the run of the last one, unless that one met what
         holds for its question alone or what has to be told again."""

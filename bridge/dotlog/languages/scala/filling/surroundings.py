@@ -29,6 +29,10 @@ class Surroundings(NamedTuple):
     def parameters(self) -> list[Value]:
         return [one.args[0] for one in self.known if one.args[1] == "parameter"]
 
+    @property
+    def givens(self) -> list[Value]:
+        return [known.args[0] for known in self.known if known.args[2] == "given"]
+
 
 def words(code: str) -> set[str]:
     return set(_WORD.findall(code))
@@ -118,6 +122,20 @@ def of_question(asker: Asker) -> Surroundings:
         vocabulary = Vocabulary(asker, lambda one: True, ())
         vocabulary.functions = set(functions := _ambient(asker, vocabulary, known))
     return Surroundings(known, functions, "none", vocabulary)
+
+
+def of_fix(asker: Asker, subject: Value, text: str) -> Surroundings:
+    """The expression `text` is the one parameter. The nearest values and the zeros may help."""
+    with asker.resolver.asking(asker.scope):
+        around = list(asker.scope.enclosing())
+        vocabulary = Vocabulary(asker, lambda named: named.is_template or named not in around, ())
+        nearest = _locals(asker, set(), None)[::-1]
+        others = [known.args for known in nearest if asker.show.path(known.args[0]) != text]
+        known = [_known(subject, "parameter")]
+        for path, _, passing in others[: strategy("values_of_a_fix")]:
+            known.append(make("known", path, "ambient", passing))
+        known += [_known(make("lit", *zero), "ambient") for zero in strategy("zeros").items()]
+    return Surroundings(known, [], "none", vocabulary)
 
 
 def _locals(asker: Asker, mentioned: set[str], wanted_by: Declaration | None) -> list[Term]:

@@ -1,16 +1,14 @@
-"""The expressions of a type: those of the search by cases, and those of the classpath."""
+"""The expressions of a type. A listing begins with the classpath, and a fill ends there."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from heapq import merge
-from itertools import islice
 
 from dotlog.core.input.errors import InputError
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.asking.questions import Question, Stream
 from dotlog.languages.scala.calculus import strategy
-from dotlog.languages.scala.filling.by_cases import CaseSearch
 from dotlog.languages.scala.filling.found import Found
+from dotlog.languages.scala.filling.search import Hole, Search
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings, of_question
 from dotlog_engine.errors import OutOfBudget
@@ -25,67 +23,68 @@ class Synthesis:
     def __init__(
         self, question: Question, asker: Asker, goal: Value, around: Surroundings, style: Layout
     ) -> None:
-        self.question, self.task = question, (question, asker, goal, around, style)
+        self.question, self.hole = question, Hole(question, asker, goal, around, style)
         self.has_library = asker.resolver.sources.has_scala_library
 
-    def _by_calls(self, required: Sequence[Value], is_safe: bool) -> tuple[list[Found], bool]:
-        """They may take half of the time that is left. Also whether one of them is apt."""
-        from dotlog.languages.scala.filling.by_calls import CallSearch, has_a_library_class
-
-        is_complete = self.has_library and not is_safe
-        if not is_complete and not has_a_library_class(*self.task[1:4]):
-            return [], False
-        search, budget, found = CallSearch(*self.task), self.question.budget, list[Found]()
-        budget.reserve = budget.seconds_left / 2
+    def _within(self, share: str, search: Search) -> list[Found]:
+        """It gets this share of the time that is left."""
+        budget = self.question.budget
+        budget.reserve = budget.seconds_left * (1 - strategy("shares_of_time")[share])
         try:
-            with suppress(OutOfBudget):
-                found += islice(search.found(required, is_safe), self.question.options.limit)
+            return search.found()
         finally:
             budget.reserve = 0.0
-        return sorted(found, key=lambda one: one.rank), search.has_an_apt_answer
 
-    def _merged(self, first: list[Found], second: list[Found]) -> list[Found]:
-        """Each keeps its order. What may throw, or has effects, is listed only after the others."""
-        found: dict[str, Found] = {}
-        for one in merge(first, second, key=lambda one: one.rank):
-            found.setdefault(one.answer.text.replace("()", ""), one)
-        own = list(found.values())
-        keeps_all = [one for one in own if one.answer.caution and not one.loses]
-        own = [one for one in own if not (keeps_all and one.drops_a_parameter)]
-        return own[: self.question.options.limit]
+    def _from_the_classpath(self, required: Sequence[Value], is_safe: bool) -> list[Found]:
+        from dotlog.languages.scala.filling.library import LibrarySearch, has_a_library_class
 
-    def listed(self, required: Sequence[Value]) -> Iterator[Found]:
-        by_calls, is_apt = self._by_calls(required, False)
-        by_cases: list[Found] = []
+        if self.has_library and not is_safe or has_a_library_class(self.hole):
+            with suppress(OutOfBudget):
+                return self._within("library", LibrarySearch(self.hole, required, is_safe))
+        return []
+
+    def _listing(self, found: list[Found]) -> list[Found]:
+        """What may throw, or has effects, is listed last; but before it, nothing that drops a
+        parameter which it uses."""
+        by_text: dict[str, Found] = {}
+        for each in sorted(found, key=lambda each: (not each.answer.sure, each.cost)):
+            by_text.setdefault(each.answer.text.replace("()", ""), each)
+        listed = list(by_text.values())
+        if any(each.answer.caution and not each.loses for each in listed):
+            listed = [each for each in listed if not each.drops_a_parameter]
+        listed.sort(key=lambda each: bool(each.answer.caution))
+        return listed[: self.question.options.limit]
+
+    def listed(self, required: Sequence[Value]) -> list[Found]:
+        found = self._from_the_classpath(required, False)
+        is_quick = self.has_library and any(each.is_apt and not each.loses for each in found)
         try:
-            by_cases += CaseSearch(*self.task, is_apt and self.has_library).found(required)
+            found = Search(self.hole, required, is_quick).found() + found
         except OutOfBudget:
-            if not by_calls:
+            if not found:
                 raise
-        yield from self._merged(by_cases, by_calls)
+        return self._listing(found)
 
     def fills(self, is_quick: bool = False) -> list[Found]:
-        """The classpath is searched only if the search by cases has lost something."""
-        budget, by_cases, stop = self.question.budget, list[Found](), None
-        budget.reserve = budget.seconds_left * (0.85 if is_quick else 0.25)
+        """The classpath is searched only if the values in scope give no fill that loses nothing."""
+        found, stop = list[Found](), None
         try:
-            by_cases += CaseSearch(*self.task, is_quick).found()
+            share = "quick" if is_quick else "in_scope"
+            found = self._within(share, Search(self.hole, is_quick=is_quick))
         except OutOfBudget as error:
             stop = error
-        finally:
-            budget.reserve = 0.0
-        if is_quick or by_cases and not by_cases[0].loses:
-            return by_cases
-        by_calls, is_apt = self._by_calls((), True)
-        better = [one for one in by_calls if not by_cases or is_apt and not one.loses]
+        if is_quick or found and not found[0].loses:
+            return found
+        others = self._from_the_classpath((), True)
+        better = [each for each in others if not found or each.is_apt and not each.loses]
         if stop and not better:
             raise stop
-        return self._merged(by_cases, better)
+        return self._listing(found + better)
 
 
 def terms(question: Question, asker: Asker, goal: Value) -> Stream:
     """The answers to `? : T`."""
-    named = {one.name: one for one in asker.scope.members if one.kind == "val"}
+    named = {value.name: value for value in asker.scope.members if value.kind == "val"}
     for name in question.options.using:
         if name not in named:
             raise InputError(f"--using: `{name}` is not bound by the query's context")
@@ -96,6 +95,6 @@ def terms(question: Question, asker: Asker, goal: Value) -> Stream:
 
     def stream() -> Stream:
         found = Synthesis(question, asker, goal, of_question(asker), Layout()).listed(required)
-        return (yield from question.listed((one.answer for one in found), _NO_MORE))
+        return (yield from question.listed((each.answer for each in found), _NO_MORE))
 
     return stream()

@@ -28,10 +28,17 @@ class Vocabulary:
         self._around = list(asker.scope.enclosing())
 
     def fact(self, question: Term) -> Value:
+        found = self.answer(question)
+        return self.asker.fact(question) if found is None else found
+
+    def answer(self, question: Term) -> Value | None:
+        """None if the question is not one of policy."""
+        if question.functor == "limit":
+            return int(strategy(question.args[0]))
         if question.functor == "is_ambient":
             return "yes" if question.args[0] in self.functions else "no"
         if question.functor not in ("offers", "may_name", "may_construct", "factories"):
-            return self.asker.fact(question)
+            return None
         with self.resolver.asking(self.asker.scope):
             one = self.resolver.table.declaration("class", question.args[0])
             if question.functor in ("may_name", "may_construct"):

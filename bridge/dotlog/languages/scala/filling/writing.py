@@ -103,6 +103,8 @@ class ExpressionWriter:
                     return text, _PREFIX if text[0] == "-" else _TIGHT if is_tight else _LOOSE
                 case Term("ascribed", (inner, declared)):
                     return f"{self._operand(inner, _INFIX)}: {self._type(declared)}", _LOOSE
+                case Term("several", (items,)):
+                    return ", ".join([self._operand(e, _LOOSE) for e in elements(items)]), _LOOSE
                 case Term("if", (test, yes, no)):
                     return self._conditional(test, yes, no), _LOOSE
                 case Term("block", _):

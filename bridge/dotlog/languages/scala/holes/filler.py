@@ -15,7 +15,7 @@ from dotlog.languages.scala.asking.questions import Question
 from dotlog.languages.scala.calculus import scala_rules
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions import new_resolver
-from dotlog.languages.scala.filling.by_cases import writes
+from dotlog.languages.scala.filling.search import writes
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings, definition_of, of_hole, words
 from dotlog.languages.scala.filling.synthesis import Synthesis

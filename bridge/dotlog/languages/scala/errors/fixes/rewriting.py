@@ -4,19 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from difflib import SequenceMatcher
-from functools import cached_property
 from itertools import combinations, permutations
 from typing import TYPE_CHECKING
 
-from dotlog.languages.scala.compiled.sketches import BLANK, Sketch
-from dotlog.languages.scala.components.behaviour import PARTIAL, caution, is_listed
-from dotlog.languages.scala.components.calls import Offer, Part, sought_givens
-from dotlog.languages.scala.components.chains import Chains
-from dotlog.languages.scala.components.writing import Writer, operand
+from dotlog.languages.scala.components.behaviour import is_listed
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.scenes import Scene
 from dotlog.languages.scala.errors.syntax import chain_around
 from dotlog.languages.scala.expressions.operators import word
+from dotlog.languages.scala.filling.fixes import Conversion, Fixes, Method
+from dotlog.languages.scala.filling.style import operand
 from dotlog.languages.scala.filling.surroundings import local_values
 from dotlog.languages.scala.source.tokens import written_name
 from dotlog_engine.terms import Value
@@ -26,9 +23,7 @@ if TYPE_CHECKING:
 
 _MOST_TRIED, _MOST_VALUES, _MOST_PERMUTED = 6, 8, 4
 _NEAR = 0.6
-_CASTS = {"asInstanceOf"}
-_ZEROS = {"scala.Int": "0", "scala.Long": "0L", "scala.Double": "0.0", "scala.Boolean": "false"}
-_ZEROS |= {"java.lang.String": '""'}
+_OF_ANY_OBJECT = ("scala.Any", "java.lang.Object")
 
 
 def likeness(name: str, other: str) -> float:
@@ -58,24 +53,15 @@ def _selection(call: Node) -> tuple[Node, Node, list[int]] | None:
     return (parts[0], parts[-1], counts) if call.type == "field_expression" else None
 
 
-def _takes(offer: Offer, counts: list[int]) -> bool:
-    return [n for n in map(len, offer.member.lists) if n] == [n for n in counts if n]
+def _takes(method: Method, counts: list[int]) -> bool:
+    return [n for n in method.counts if n] == [n for n in counts if n]
 
 
-def _is_conversion(part: Part, is_last: bool = True) -> bool:
-    """It keeps the value whole: a wrapper, a method such as `toList`, or a `map` of one."""
-    if (member := part.member) is None:
-        return all(one.member and _is_conversion(one) for one in part.arguments)
-    if part.receiver is None:
-        is_own = member.name == "new" or f"{part.sketch[0]}$" in member.holders
-        is_kept = is_own and is_last and len(part.arguments) == 1
-    elif member.name == "toString":
-        is_kept = is_last and part.receiver.sketch[0] in _ZEROS and not part.receiver.member
-    else:
-        listed = [is_listed(one, member.owner, member.name) for one in ("converting", "narrowing")]
-        is_kept = listed == [True, False]
-    inner = filter(None, (part.receiver, *part.arguments))
-    return is_kept and all(_is_conversion(one, False) for one in inner)
+def _partial(methods: list[Method], counts: list[int]) -> set[str]:
+    """Of an overloaded name, those count that take these numbers of arguments."""
+    fitting = {method.name for method in methods if _takes(method, counts)}
+    meant = [method for method in methods if _takes(method, counts) or method.name not in fitting]
+    return {method.name for method in meant if method.is_partial}
 
 
 class Rewriter:
@@ -83,93 +69,36 @@ class Rewriter:
         self.scene, self.node, self.typing = scene, node, scene.typing_at(node)
         self.text = scene.code.text(node).rstrip()
 
-    @cached_property
-    def writer(self) -> Writer:
-        asker = self.typing.asker
-        return self.scene.question.unclocked(lambda: Writer(asker, self.scene.scala_3))
-
-    def sketch(self, declared: Value | None) -> Sketch:
-        return (
-            BLANK if declared in (None, "open") else self.writer.catalogue.of_term(declared or "")
-        )
-
-    def _chains(self, subject: Part, goal: Sketch, others: Iterable[Part] = ()) -> Chains:
-        around, budget = list(self.typing.asker.scope.enclosing()), self.scene.question.budget
-        chains = Chains(
-            self.writer,
-            [subject, *others],
-            [],
-            lambda one: one.is_template or one not in around,
-            budget,
-        )
-        self.scene.question.unclocked(lambda: chains.prepare(goal))
-        return chains
+    def _fixes(self, node: Node, found: Value) -> Fixes:
+        return Fixes(self.typing, self.scene.code.text(node).rstrip(), found, self.scene.scala_3)
 
     def _instead(self, change: Change, node: Node, old: Node, text: str) -> Proposal:
         return Proposal(change, node, (self.scene.replacing(old, text),))
 
-    def _values(self) -> list[Part]:
-        own = local_values(self.typing.asker)[::-1][:_MOST_VALUES]
-        return [
-            Part(self.sketch(declared), text, 2 << n, declared=declared, is_given=is_given)
-            for n, (text, declared, is_given) in enumerate(own)
-            if text != self.text
-        ]
-
-    def _defaults(self, chains: Chains, goal: Sketch) -> list[Part]:
-        zeros = [(one, _ZEROS.get(chains.fitter.plain(one)[0])) for one in (goal, *goal[1:2])]
-        if zeros[0][1] or len(goal) > 2:
-            return [Part(one, zero) for one, zero in zeros if zero]
-        own = [one for one in chains.statics(goal) if one.member.name == "empty"]
-        return [
-            Part(goal, self.writer.text(p)) for o in own[:1] for p in chains.caller.calls(o, goal)
-        ]
+    def _values(self) -> list[tuple[str, Value, bool]]:
+        nearest = local_values(self.typing.asker)[::-1][:_MOST_VALUES]
+        return [value for value in nearest if value[0] != self.text]
 
     def conversions(self, found: Value, required: Value) -> Iterator[Proposal]:
-        """The expression is the one value that a chain of calls must use."""
-        subject, goal = Part(self.sketch(found), self.text, 1), self.sketch(required)
-        if BLANK in (subject.sketch, goal):
-            return
-        values = self._values()
-        chains = self._chains(
-            subject, goal, values + self._defaults(self._chains(subject, goal), goal)
-        )
-
-        def order(part: Part) -> tuple[object, ...]:
-            others = sum(one.text != "" for one in part.parts())
-            is_a_case = part.member is not None and "synthetic" in part.member.flags
-            return (
-                len(self.writer.imports(part)),
-                part.size,
-                others,
-                sought_givens(part),
-                not is_a_case,
-                part.member is not None and part.member.name == "toString",
-                len(self.writer.text(part)),
-            )
-
-        lossy: list[Part] = []
-        for size in (0, 1):
-            own = [one for one in chains.ending(goal, size, 1) if one.uses & 1 and not one.caution]
-            own = sorted([one for one in own if _begins_with(one, subject)], key=order)
-            lossy += [one for one in own if not _is_conversion(one) and one.size == 1]
-            kept = [self._chained(Change.FORM, one) for one in own if _is_conversion(one)]
+        """The expression is the one value that the search must use."""
+        lossy: list[Conversion] = []
+        for level in self._fixes(self.node, found).conversions(required):
+            lossy = lossy or [each for each in level if not each.keeps_value]
+            kept = [self._converted(Change.FORM, each) for each in level if each.keeps_value]
             yield from kept[:_MOST_TRIED]
-            if any(self.scene.checks(one.node, one.edits, one.preamble) for one in kept[:2]):
+            if any(self.scene.checks(each.node, each.edits, each.preamble) for each in kept[:2]):
                 break
-        yield from [self._chained(Change.MEANING, one) for one in lossy[:_MOST_TRIED]]
-        for one in values:
-            if (
-                chains.fitter.below(one.sketch, goal, {}) is not None
-                and self.node.type == "identifier"
-            ):
-                yield self._instead(Change.MEANING, self.node, self.node, one.text)
+        yield from [self._converted(Change.MEANING, each) for each in lossy[:_MOST_TRIED]]
+        question, asker = self.scene.question, self.typing.asker
+        for name, declared, _ in self._values() if self.node.type == "identifier" else ():
+            if question.decided(asker, declared, required, examines=False).verdict == "yes":
+                yield self._instead(Change.MEANING, self.node, self.node, name)
 
-    def _chained(self, change: Change, part: Part) -> Proposal:
-        text = self.writer.whole(part, with_imports=False)
+    def _converted(self, change: Change, conversion: Conversion) -> Proposal:
+        text = conversion.text
         text = text if chain_around(self.node) == self.node else operand(text)
-        imports = tuple(self.writer.imports(part))
-        return self._instead(change, self.node, self.node, text)._replace(imports=imports)
+        proposal = self._instead(change, self.node, self.node, text)
+        return proposal._replace(imports=conversion.imports)
 
     def reordered(self, call: Node) -> Iterator[Proposal]:
         """The fewest moved first."""
@@ -203,40 +132,25 @@ class Rewriter:
                 change, call, call, inner if chain_around(call) == call else operand(inner)
             )
 
-    def _offers(self, receiver: Node) -> tuple[Chains, list[Offer]]:
-        subject = Part(self.sketch(self.scene.type_of(receiver)), self.scene.code.text(receiver), 1)
-        chains = self._chains(subject, BLANK)
-        return chains, list(chains.offers(subject)) if subject.sketch != BLANK else []
-
-    def _partial(self, chains: Chains, offers: list[Offer], counts: list[int]) -> set[str]:
-        """Of an overloaded name, those count that take these numbers of arguments."""
-        classes = list(chains.fitter.bases(chains.values[0].sketch))
-        fitting = {one.member.name for one in offers if _takes(one, counts)}
-        own = [one for one in offers if _takes(one, counts) or one.member.name not in fitting]
-        return {one.member.name for one in own if caution(one.member, classes) == PARTIAL}
-
     def other_methods(self, call: Node) -> Iterator[Proposal]:
         """With the same receiver and arguments."""
         if (selection := _selection(call)) is None:
             return
         (receiver, name, counts), spot = selection, self.scene.spot(call)
-        chains, offers = self._offers(receiver)
-        goal = self.sketch(spot.wanted) if spot.node == call else BLANK
-        names = {
-            one.member.name
-            for one in offers
-            if _takes(one, counts)
-            and not (one.view and not self.writer.is_in_scope(one.view))
-            and chains.fitter.below(one.member.result, goal, {}) is not None
-        }
+        if (declared := self.scene.type_of(receiver)) is None:
+            return
+        wanted = spot.wanted if spot.node == call else "open"
+        methods = self._fixes(receiver, declared).methods(wanted)
+        specific = [m for m in methods if m.owner not in _OF_ANY_OBJECT or m.name == "toString"]
         old = word(name)
-        names -= {old, *self._partial(chains, offers, counts)}
-        kin = {one for one in names if old.lower() in one.lower() or one.lower() in old.lower()}
-        kin |= {one for one in names if old[:2] == one[:2] == "to"}
-        kin = {one for one in kin if not is_listed("narrowing", "", one)}
-        for change, own in ((Change.SPELLING, kin), (Change.MEANING, names - kin)):
-            for one in sorted(own, key=lambda one: (len(one), one))[: 2 * _MOST_TRIED]:
-                yield self._instead(change, call, name, written_name(one))
+        names = {method.name for method in specific if _takes(method, counts)}
+        names -= {old, *_partial(methods, counts)}
+        kin = {new for new in names if old.lower() in new.lower() or new.lower() in old.lower()}
+        kin |= {new for new in names if old[:2] == new[:2] == "to"}
+        kin = {new for new in kin if not is_listed("narrowing", "", new)}
+        for change, group in ((Change.SPELLING, kin), (Change.MEANING, names - kin)):
+            for new in sorted(group, key=lambda new: (len(new), new))[: 2 * _MOST_TRIED]:
+                yield self._instead(change, call, name, written_name(new))
 
     def members(self, missing: str) -> Iterator[Proposal]:
         """For a member that the receiver lacks: a near name, or a way to a value that has it."""
@@ -244,37 +158,32 @@ class Rewriter:
         if (selection := _selection(node)) is None:
             return
         receiver, name, _ = selection
+        if (declared := self.scene.type_of(receiver)) is None:
+            return
         counts = (_selection(self.scene.spot(node).node) or selection)[2]
-        chains, offers = self._offers(receiver)
-        seen = [one for one in offers if not one.view or self.writer.is_in_scope(one.view)]
-        declared = self.scene.type_of(receiver)
-        names = {one.member.name for one in seen}
-        names |= {*self.typing.asker.members(declared, False)} if declared else set()
-        for one in near_names(missing, names - self._partial(chains, offers, counts) - _CASTS):
-            yield self._instead(Change.SPELLING, node, name, written_name(one))
-        yield from self._through(chains, seen, receiver, missing)
+        methods = self._fixes(receiver, declared).methods()
+        names = {method.name for method in methods} | {*self.typing.asker.members(declared, False)}
+        for new in near_names(missing, names - _partial(methods, counts) - {"asInstanceOf"}):
+            yield self._instead(Change.SPELLING, node, name, written_name(new))
+        yield from self._mapped(methods, receiver)
+        yield from self.with_the_member(receiver, declared, missing)
 
-    def _through(
-        self, chains: Chains, offers: list[Offer], receiver: Node, missing: str
-    ) -> Iterator[Proposal]:
-        def has_it(sketch: Sketch) -> bool:
-            own = chains.fitter.members(chains.fitter.plain(sketch)[0])
-            return any(one.name == missing for one in own)
-
+    def _mapped(self, methods: list[Method], receiver: Node) -> Iterator[Proposal]:
+        """The member may be one of what the receiver holds."""
         call, code = self.node, self.scene.code
         while call.parent and call.parent.type == "call_expression" and chain_around(call) != call:
             call = call.parent
         rest = code.text(call).rstrip()[len(code.text(receiver)) :]
-        for one in sorted([one.member for one in offers], key=lambda one: len(one.name)):
-            taken = one.lists[0][0] if list(map(len, one.lists)) == [1] else BLANK
-            if "map" in one.name.lower() and taken[0] == "scala.Function1" and has_it(taken[1]):
-                text = f"{code.text(receiver)}.{one.name}(_{rest})"
+        for name in ("map", "flatMap"):
+            if any(method.name == name for method in methods):
+                text = f"{code.text(receiver)}.{name}(_{rest})"
                 yield self._instead(Change.FORM, call, call, text)
-        steps = [one for one in chains.steps(1) if not one.caution and _is_conversion(one, False)]
-        steps = [one for one in steps if one.receiver and has_it(one.sketch)]
-        for step in sorted(steps, key=lambda one: len(self.writer.text(one)))[:_MOST_TRIED]:
-            found = self._instead(Change.FORM, self.node, receiver, operand(self.writer.text(step)))
-            yield found._replace(imports=tuple(self.writer.imports(step)))
+
+    def with_the_member(self, receiver: Node, declared: Value, missing: str) -> Iterator[Proposal]:
+        """The receiver in another form, which has the member."""
+        for found in self._fixes(receiver, declared).having(missing)[:_MOST_TRIED]:
+            proposal = self._instead(Change.FORM, self.node, receiver, operand(found.text))
+            yield proposal._replace(imports=found.imports)
 
     def names(self, missing: str) -> Iterator[Proposal]:
         is_type = self.node.type == "type_identifier"
@@ -284,15 +193,6 @@ class Rewriter:
     def passing(self, call: Node, givens: Iterable[str]) -> Iterator[Proposal]:
         """With a given that is named."""
         text = self.scene.code.text(call).rstrip()
-        for one in [*givens, *[value.text for value in self._values() if not value.is_given]]:
+        for one in [*givens, *[name for name, _, is_given in self._values() if not is_given]]:
             new = f"{operand(text)}({'using ' * self.scene.scala_3}{one})"
             yield self._instead(Change.FORM, call, call, new)
-
-
-def _begins_with(part: Part, subject: Part) -> bool:
-    """Whether the subject is what the calls work on, and no mere argument of another's method."""
-    while part.member:
-        part = part.receiver or (
-            part.arguments[0] if part.arguments else part._replace(member=None)
-        )
-    return part is subject

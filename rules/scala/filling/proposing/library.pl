@@ -1,0 +1,315 @@
+% Calls of whatever is public on the classpath. The index offers members by the names of the classes
+% that they take and give; here their signatures are read, and they are called as any other.
+%
+% An offer is offer(Key, Result, Flaws). What its key stands for is a
+% component(Home, Defaults, Written, Origin), and a home is method(Owner, Name, Info),
+% static(Owner, Path, Info) or constructor(Class, Overload).
+%
+% Example: For an Option[Int] from text: String, the index offers augmentString and its toIntOption.
+
+:- entry(callable_methods(+, +, +, -)).
+:- interned(need/2).
+:- memo(all, operand(+, +, +, -, -, proof)).
+:- memo(all, method_on(+, +, +, +, +, -, -, -)).
+:- memo(first, converted_type(+, +, +, -, -, -)).
+:- memo(first, given_instantiation(+, +, +, -)).
+:- memo(function, heads(+, +, -)).
+
+%! library_call(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
+%  A call of a method or of a static member, whose receiver and arguments have Size calls in all.
+library_call(Env, Goal, Size, T, Key, Made) :-
+    between(0, Size, ReceiverSize), Rest is Size - ReceiverSize,
+    operand(Env, open, ReceiverSize, S, key(_, Uses, Hard), made(Receiver, Soft)),
+    may_receive(Env, Receiver, Uses), without_resources(Env, Uses, Others),
+    Env = env(G, _, _, _, _), need(Others, Goal, Rest, Need),
+    (   Receiver = use(P), is_stable(G, P)
+    ->  Prefix = P
+    ;   instance_of(S, S, Prefix)
+    ),
+    method_on(G, Prefix, S, Goal, Need, View, Method, Shape),
+    Method = method(Name, Component, Flaws), costs(Flaws, MoreHard, MoreSoft),
+    AllHard is Hard + MoreHard, AllSoft is Soft + MoreSoft,
+    (   View = view(Conversion, Types, U, Written, Givens)
+    ->  Callee = on(call(Conversion, Types, [args(plain, [arg(Receiver, S)])], Written), U, Name)
+    ;   Callee = on(Receiver, S, Name), Givens = []
+    ),
+    component_call(Others, Callee, Component, Shape, Goal, Rest, spent(Uses, AllHard, AllSoft), T,
+                   Key, Made),
+    \+ ( member(Given, Givens), \+ has_given(Env, Given, _) ).
+library_call(Env, Goal, Size, T, Key, Made) :-
+    Env = env(G, Values, _, _, _), need(Env, Goal, Size, Need),
+    findall(Head, ( member(value(_, S, [_|_], _), Values), head_of(G, S, Head) ), Inputs),
+    fact(statics_for(Inputs, Need), Offers), member(offer(Offered, _, Flaws), Offers),
+    fact(component(Offered), Component), Component = component(Home, _, _, _),
+    static_callee(G, Home, Callee, Shape), costs(Flaws, Hard, Soft),
+    component_call(Env, Callee, Component, Shape, Goal, Size, spent([], Hard, Soft), T, Key, Made),
+    ( Inputs == [] ; Key = key(_, [_|_], _) ).
+
+%! operand(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
+%  A receiver or an argument. Of the calls that have one type, use the same resources and are as
+%  good, the first stands for all.
+operand(Env, Goal, Size, T, key(Head, Uses, Hard), Made) :-
+    term(Env, Goal, Size, T, key(Own, Uses, Hard), Made), loses_nothing(Hard),
+    (   ( Size == 0 ; Own == fun )
+    ->  Head = Own
+    ;   Uses \== [], Head = operand
+    ).
+
+% A fix works on the value that was written, or asks a type class about it.
+may_receive(env(_, Values, library(_, Receivers, _), _, _), Receiver, Uses) :-
+    (   Uses \== []
+    ->  true
+    ;   Receiver = use(P), member(value(P, _, _, Passing), Values),
+        ( Receivers == any ; Passing == given )
+    ->  true
+    ).
+
+% No argument uses again what its receiver has used.
+without_resources(env(G, Values, Functions, Recursion, Level), Uses,
+                  env(G, Others, Functions, Recursion, Level)) :-
+    findall(Value,
+            (   member(Value, Values), Value = value(_, _, Resources, _),
+                \+ ( member(R, Resources), member(R, Uses) )
+            ),
+            Others).
+
+% What the index is asked for: the classes of the goal, and of what an argument of Size calls may be.
+need(env(G, Values, _, _, _), Goal, Size, need(Wanted, AtHand)) :-
+    wanted_heads(G, Goal, Wanted),
+    findall(Head, ( member(value(_, T, _, _), Values), head_of(G, T, Head) ), All),
+    distinct(All, Heads),
+    (   Size == 0
+    ->  AtHand = Heads
+    ;   member(value(_, _, [_|_], _), Values)
+    ->  AtHand = open
+    ;   AtHand = [cls(none, 'scala.Function1')|Heads]
+    ).
+
+wanted_heads(G, Goal, Wanted) :-
+    dealiased(G, Goal, T),
+    findall(Head, ( alternative(T, Part), once(wanted_head(G, Part, Head)) ), Heads),
+    (   member(open, Heads)
+    ->  Wanted = open
+    ;   Wanted = Heads
+    ).
+
+wanted_head(G, Written, Head) :-
+    dealiased(G, Written, T),
+    (   ( T = app(Inner, _) ; T = and(Inner, _) ; unrefined(T, Inner) )
+    ->  wanted_head(G, Inner, Head)
+    ;   T = cls(_, C), C \== 'java.lang.Object'
+    ->  Head = cls(none, C)
+    ;   ( T = ref(_) ; T = sel(_, _) ; T = fresh(_, _, _) )
+    ->  Head = T
+    ;   Head = open
+    ).
+
+head_of(G, T, Head) :- heads(G, T, Heads), member(Head, Heads).
+
+% The nearest classes of a type; and an abstract type itself, which may have extension methods.
+heads(G, Written, Heads) :-
+    dealiased(G, Written, T), classes_of(G, T, Classes),
+    findall(Head,
+            (   ( T = app(Head, _) ; Head = T ), ( Head = sel(_, _) ; Head = ref(_) )
+            ;   member(C, Classes), C \= gap(_), Head = cls(none, C)
+            ),
+            Heads).
+
+%! method_on(+G, +Prefix, +Type, +Goal, +Need, -View, -Method, -Shape) is nondet.
+%  A method that may give the goal: one of the receiver's own, with the view `none`, or one that a
+%  conversion adds. A conversion in scope hides the later ones' methods of the same names.
+method_on(G, Prefix, S, Goal, Need, View, Method, Shape) :-
+    heads(G, S, Heads),
+    (   View = none, offered_member(G, Prefix, S, [], Goal, Need, [], Method, Shape)
+    ;   fact(conversions_for(Heads, Need), Offers),
+        converted_member(Offers, G, S, Heads, Goal, Need, View, Method, Shape)
+    ).
+
+converted_member([offer(Key, _, Flaws)|Offers], G, S, Hidden, Goal, Need, View, Method, Shape) :-
+    (   converted_type(G, Key, S, U, Own, IsSure)
+    ->  (   instance_of(U, U, Prefix), View = Own,
+            offered_member(G, Prefix, U, Hidden, Goal, Need, Flaws, Method, Shape)
+        ;   (   IsSure == true
+            ->  heads(G, U, Heads), append(Hidden, Heads, More)
+            ;   More = Hidden
+            ),
+            converted_member(Offers, G, S, More, Goal, Need, View, Method, Shape)
+        )
+    ;   converted_member(Offers, G, S, Hidden, Goal, Need, View, Method, Shape)
+    ).
+
+% The givens of a conversion are the dearest to find, so that is put off until a call fits.
+converted_type(G, Key, S, U, view(Callee, Types, U, Written, Givens), IsSure) :-
+    fact(component(Key), component(Home, _, Written, _)), static_callee(G, Home, Callee, Shape),
+    Shape = shape(Parameters, Lists, Result), member(args(plain, [arg(X, Declared)]), Lists),
+    one_argument_of(Declared, Formal), instantiated_for(G, Shape, open, Start),
+    refined_by_argument(G, Formal, S, Start, Refined),
+    findall(Y-T, ( member(Y-Own, Refined), substituted([open-nothing], Own, T) ), Instantiation),
+    substituted(Instantiation, Formal, Taken), fits(G, S, Taken),
+    findall(T, member(_-T, Instantiation), Types), within_bounds(G, Parameters, Types),
+    approximated(G, up, [X-range(nothing, S)|Instantiation], Result, U),
+    findall(T,
+            (   member(args(Passing, Formals), Lists), Passing \== plain,
+                member(arg(_, Given), Formals), substituted(Refined, Given, T)
+            ),
+            Givens),
+    (   Givens == [], Written = implied(none)
+    ->  IsSure = true
+    ;   IsSure = false
+    ).
+
+offered_member(G, Prefix, S, Hidden, Goal, Need, Earlier, method(Name, Component, Flaws), Shape) :-
+    heads(G, S, Heads), fact(methods_for(Heads, Hidden, Need), Offers),
+    member(offer(Key, Result, Own), Offers), may_give_goal(G, Result, S, Need),
+    fact(component(Key), Component), Component = component(method(Owner, Name, Info), _, _, _),
+    shape_seen_from(G, Info, Owner, Prefix, Shape), instantiated_for(G, Shape, Goal, _),
+    append(Earlier, Own, Flaws).
+
+% A result that is a type parameter of its class has the class that the receiver gives to that.
+may_give_goal(G, Result, S, need(Wanted, _)) :-
+    (   Result == receiver
+    ->  may_be_among(G, S, Wanted)
+    ;   Result = parameter(Owner, N), base_type(G, S, Owner, app(_, Arguments))
+    ->  nth0(N, Arguments, T), may_be_among(G, T, Wanted)
+    ;   true
+    ).
+
+may_be_among(G, T, Wanted) :-
+    (   T = lam(_, Body)
+    ->  may_be_among(G, Body, Wanted)
+    ;   ( wildcard(T, _, _) ; T = or(_, _) ; T = bv(_) )
+    ->  true
+    ;   member(Head, Wanted),
+        (   Head = cls(_, C)
+        ->  classes_of(G, T, Classes), member(D, Classes), D \= gap(_), subclass(D, C)
+        ;   dealiased(G, T, U), \+ class_type(U, _, _)
+        )
+    ->  true
+    ).
+
+shape_seen_from(G, Info, Owner, Prefix, Shape) :-
+    (   Owner == none
+    ->  Seen = Info
+    ;   Owner == 'scala.Any'
+    ->  substituted([this(Owner)-Prefix], Info, Seen)
+    ;   seen_from(G, Info, Owner, Prefix, Seen)
+    ),
+    shape_of(Seen, Own),
+    (   Prefix = witness(_, self, T), mentions(Seen, Prefix)
+    ->  from_outside(G, [Prefix-range(nothing, T)], Own, Shape)
+    ;   Shape = Own
+    ),
+    Shape = shape(_, _, Result), \+ has_gap(Result), \+ is_conjured(Shape).
+
+static_callee(G, static(Owner, P, Info), named(P), Shape) :-
+    (   P = dot(Prefix, _)
+    ->  shape_seen_from(G, Info, Owner, Prefix, Shape)
+    ;   shape_seen_from(G, Info, none, none, Shape)
+    ).
+static_callee(G, constructor(Class, Overload), new(Class), Shape) :-
+    findall(Each, signature(G, new(Class), Each), Shapes), nth0(Overload, Shapes, Shape).
+
+% Such a method has any type that is asked of it, as a cast does.
+is_conjured(shape(Parameters, Lists, Result)) :-
+    member(param(Result, _, nothing, _), Parameters),
+    \+ ( member(args(_, Formals), Lists), member(arg(_, T), Formals), mentions(T, Result) ).
+
+% The arguments that are written come first, since they tell which givens are needed.
+component_call(Env, Callee, component(_, Defaults, Written, Origin), Shape, Goal, Size, Spent, T,
+               key(Head, Uses, Hard), made(Call, Soft)) :-
+    Env = env(G, _, _, _, _), instantiated_for(G, Shape, Goal, Start), slots(G, Shape, Slots),
+    findall(Slot, ( member(Slot, Slots), Slot = slot(X, _, plain, _), \+ member(X, Defaults) ),
+            Plain),
+    filled(Plain, data, Env, Size, Start, Passed, Arguments),
+    Shape = shape(_, Lists, _),
+    findall(Passing-Formal,
+            (   member(args(Passing, Formals), Lists), member(Formal, Formals), Formal = arg(X, _),
+                \+ member(slot(X, _, _, _), Plain)
+            ),
+            Unwritten),
+    supplied(Unwritten, Env, Arguments, Passed, Instantiation, All),
+    completed(G, Callee, Shape, Goal, Instantiation, All, Spent, T, key(_, Uses, Before),
+              made(call(_, Types, Given, Inferred), Own)),
+    findall(function_literal, member(got(_, _, key(fun, _, _), _), Arguments), Literals),
+    costs(Literals, _, More), Soft is Own + More,
+    repeats(Uses, 0), loses_nothing(Before),
+    type_arguments_written(Shape, Written, Inferred, How), Call = call(Callee, Types, Given, How),
+    (   Origin == judged_by_type, \+ keeps_the_value(G, Call, T)
+    ->  cost(changed_value, Price), Hard is Before + Price
+    ;   Hard = Before
+    ),
+    ( Callee = on(_, _, Head) -> true ; Head = Callee ).
+
+% A reader of `a.pure[F]` is told which effect is meant, though the compiler could infer it.
+type_arguments_written(shape(Parameters, Lists, Result), Written, Inferred, How) :-
+    (   Written \== plainly
+    ->  How = Written
+    ;   Parameters = [param(X, _, _, _)], Result = app(X, _),
+        \+ ( member(args(plain, Formals), Lists), member(arg(_, T), Formals), mentions(T, X) )
+    ->  How = always
+    ;   How = Inferred
+    ).
+
+% A default is left out. A given is a value that ought to be used, or else what the compiler finds.
+supplied([], _, Filled, Instantiation, Instantiation, Filled).
+supplied([Passing-arg(X, Declared)|Formals], Env, Filled, Before, Instantiation, All) :-
+    Env = env(G, Values, _, _, _), one_argument_of(Declared, Formal),
+    approximated(G, down, Before, Formal, Wanted),
+    (   Passing == plain
+    ->  Got = got(X, Wanted, key(default, [], 0), made(assumed(Wanted), 0)), After = Before
+    ;   \+ function_parts(G, Wanted, _, _), member(value(P, S, Uses, _), Values), Uses \== [],
+        \+ ( member(got(_, _, key(_, Used, _), _), Filled), member(R, Uses), member(R, Used) ),
+        fits(G, S, Wanted)
+    ->  refined_by_argument(G, Formal, S, Before, After),
+        Got = got(X, S, key(P, Uses, 0), made(use(P), 0))
+    ;   findall(Y-T, ( member(Y-T, Before), \+ mentions(T, open) ), Closed),
+        approximated(G, down, Closed, Formal, Sought), has_given(Env, Sought, Found),
+        refined_by(Found, Before, After),
+        (   is_evidence(Sought, _, _)
+        ->  Soft = 0
+        ;   cost(sought_given, Soft)
+        ),
+        Got = got(X, Wanted, key(given, [], 0), made(assumed(Wanted), Soft))
+    ),
+    supplied(Formals, Env, [Got|Filled], After, Instantiation, All).
+
+has_given(env(G, _, library(Site, _, _), _, _), Goal, Instantiation) :-
+    given_instantiation(G, Site, Goal, Instantiation).
+
+% A goal such as Ordering[B], of which nothing is known, would be met by any instance.
+given_instantiation(G, Site, Goal, Instantiation) :-
+    \+ ( Goal = app(_, Arguments), \+ ( member(A, Arguments), A \= bv(_), A \== open ) ),
+    with_unknowns(Goal, [], Unknowns, store(0, [], []), Store, Open),
+    (   is_evidence(Open, S, T)
+    ->  quietly(below(G, S, T, Store, Solved))
+    ;   quietly(sought(env(G, Site, trusting, [outer]), Open, [], Store, Outcome)),
+        Outcome = found(_, _, Solved, _)
+    ),
+    solution_of(Unknowns, below, Solved, Instantiation).
+
+% Predef gives these for any subtyping, so no search is needed.
+is_evidence(app(cls(none, C), [S, T]), S, T) :-
+    member(C, ['scala.<:<', 'scala.=:=', 'scala.Function1']).
+
+%! callable_methods(+G, +Type, +Goal, -Keys) is det.
+%  The methods of a receiver of this type that may give the goal, whatever they take. Without a
+%  goal no signature is read.
+callable_methods(G, S, Goal, Keys) :-
+    wanted_heads(G, Goal, Wanted), Need = need(Wanted, open), heads(G, S, Heads),
+    instance_of(S, S, Self), fact(conversions_for(Heads, Need), Conversions),
+    findall(Key,
+            (   (   Prefix-U-Hidden = Self-S-[]
+                ;   member(offer(View, _, _), Conversions), converted_type(G, View, S, U, _, _),
+                    instance_of(U, U, Prefix), Hidden = Heads
+                ),
+                heads(G, U, Own), fact(methods_for(Own, Hidden, Need), Offers),
+                member(offer(Key, Result, _), Offers),
+                (   Wanted == open
+                ->  true
+                ;   may_give_goal(G, Result, U, Need),
+                    fact(component(Key), component(method(Owner, _, Info), _, _, _)),
+                    shape_seen_from(G, Info, Owner, Prefix, Shape),
+                    instantiated_for(G, Shape, Goal, _)
+                )
+            ),
+            Keys).
