@@ -1,6 +1,9 @@
 """A project's sources, classpath and options are found without a flag."""
 
 import json
+import os
+import zipfile
+from pathlib import Path
 
 import pytest
 from bench.scala import compiler
@@ -82,3 +85,82 @@ def test_a_project_names_its_compiler(root, build):
     (root / build).parent.mkdir(exist_ok=True)
     (root / build).write_text(settings if "toml" in build else json.dumps({"project": module}))
     assert project_of("src/Cat.scala").compiler == ((str(jar),), tuple(options), str(root))
+
+
+def describe(folder, name, **fields):
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / f"{name}.json").write_text(json.dumps({"project": {"name": name} | fields}))
+
+
+def file_names(texts):
+    return sorted(Path(text.name).name for text in texts)
+
+
+def test_the_tests_of_a_module_are_read_and_not_seen(cli, root):
+    (root / "tests").mkdir()
+    (root / "tests/Suite.scala").write_text("class Suite")
+    describe(root / ".bloop", "core", sources=["core/src"], tags=["library"])
+    describe(root / ".bloop", "app", sources=["app/src"], dependencies=["core"], tags=["library"])
+    describe(root / ".bloop", "checks", sources=["tests"], dependencies=["app"], tags=["test"])
+    assert file_names(project_of("src/Cat.scala").tests) == ["Suite.scala"]
+    assert not project_of(root / "core/src/Pet.scala").tests
+    assert cli("subtype", "Suite", "Any", "--at", "src/Cat.scala:2").status == 2
+
+
+def test_the_latest_build_of_scala_cli_serves(root):
+    bloop, files = root / ".scala-build/.bloop", ["app/src/Cat.scala", "app/src/Dog.java"]
+    describe(bloop, "a_old", sources=[*files, "other/src/Pet.scala"])
+    describe(bloop, "b_new", sources=files)
+    os.utime(bloop / "a_old.json", (0, 0))
+    (root / files[1]).write_text("class Dog {}")
+    project = project_of("src/Cat.scala")
+    assert file_names(project.texts) == ["Cat.scala"]
+    assert [line.partition(": ")[2] for line in project.skipped] == [
+        "its Java sources are not compiled yet"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("entry", "found"),
+    [
+        ({"includes": ["glob:**.scala"]}, "Cat Deep Pet Pet"),
+        ({"includes": ["glob:**.scala"], "walkDepth": 3}, "Cat Pet Pet"),
+        ({"includes": ["glob:**.scala"], "excludes": ["glob:{other,core}/**"]}, "Cat Deep"),
+        ({"includes": ["glob:a?p/*/*.{scala,sc}"]}, "Cat"),
+        ({"includes": ["regex:.*/[CD].*"]}, "Cat Deep"),
+    ],
+)
+def test_sources_may_be_globs(root, entry, found):
+    (root / "app/src/deep").mkdir()
+    (root / "app/src/deep/Deep.scala").write_text("class Deep")
+    describe(root / ".bloop", "app", sourcesGlobs=[{"directory": str(root)} | entry])
+    describe(root / ".bloop", "another", sources=["other/src"])
+    assert file_names(project_of("src/Cat.scala").texts) == [f"{n}.scala" for n in found.split()]
+
+
+@needs_scala_3
+def test_of_a_module_s_classes_only_those_of_java_are_read(cli, root):
+    with zipfile.ZipFile(compiler.jars("scala-library")[0]) as jar:
+        jar.extractall(root / "classes", ["scala/runtime/IntRef.class", "scala/util/Try.class"])
+    (root / "app/src/IntRef.java").touch()
+    describe(root / ".bloop", "app", sources=["app/src"], classesDir="classes")
+    place = ["--at", "src/Cat.scala:2"]
+    assert cli("subtype", "scala.runtime.IntRef", "AnyRef", *place).status == 0
+    assert cli("subtype", "scala.util.Try[Int]", "AnyRef", *place).status == 2
+
+
+@pytest.mark.parametrize(
+    ("options", "query", "status", "skipped"),
+    [
+        (["-language:higherKinds,strictEquality"], "Cat <: Pet", 0, "-language:strictEquality"),
+        (["-language", "postfixOps,noAutoTupling"], "new Cat : Pet", 3, "-language:noAutoTupling"),
+        (["-language:experimental.macros,existentials"], "given Pet", 1, None),
+        (["-Yexplicit-nulls", "-language:dynamics,unsafeNulls"], "Null <: Pet", 0, None),
+        (["-Yimports:scala,shop"], "given Pet", 3, "-Yimports:scala,shop"),
+    ],
+)
+def test_each_feature_of_a_list_counts(cli, root, options, query, status, skipped):
+    describe(root / ".bloop", "app", sources=["app/src", "core/src"], scala={"options": options})
+    assert cli("ask", query, "--at", "src/Cat.scala:2").status == status
+    listed = [line.partition("the option ")[2] for line in project_of("src/Cat.scala").skipped]
+    assert listed == ([skipped] if skipped else [])

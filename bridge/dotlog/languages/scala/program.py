@@ -16,6 +16,7 @@ from dotlog.core.running.options import Options
 from dotlog.languages.scala.asking.queries import Asker, Piece, SplitQuery
 from dotlog.languages.scala.asking.questions import Question, Stream
 from dotlog.languages.scala.asking.reasoner import Decision
+from dotlog.languages.scala.asking.skips import doubt_about_typing
 from dotlog.languages.scala.calculus import SCALA, scala_rules
 from dotlog.languages.scala.expressions import new_resolver
 from dotlog.languages.scala.naming.places import Place, scope_at
@@ -197,7 +198,7 @@ class ScalaProgram:
             question.examine(asker)
             return terms(question, asker, goal)
         if query.sign == "given" or is_expression:
-            return _by_the_typing_rules(question, asker, query)
+            return self._unless_in_doubt(question, _by_the_typing_rules(question, asker, query))
         if query.sign == ":" and right == "?":
             path = asker.path(query.left)
             question.examine(asker)
@@ -211,6 +212,16 @@ class ScalaProgram:
                 question.keys |= self.whereabouts() if question.options.derivation else {}
                 return _returning(other)
         return _returning(self._despite_rivals(question, asker, query, result))
+
+    def _unless_in_doubt(self, question: Question, stream: Stream) -> Stream:
+        """No answer is given out before it is known that the verdict stands."""
+        reason = doubt_about_typing(self.sources, "yes")
+        if reason is None:
+            result = yield from stream
+            reason = doubt_about_typing(self.sources, "no") if result.verdict == "no" else None
+            if reason is None:
+                return result
+        return Result("unknown", question.described, reason=reason)
 
     def _despite_rivals(
         self, question: Question, asker: Asker, query: SplitQuery, result: Result

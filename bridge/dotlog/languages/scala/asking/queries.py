@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar
 from dotlog.core.input.errors import InputError, nearest
 from dotlog.core.input.limits import MAX_CHARACTERS
 from dotlog.core.input.text import Text
+from dotlog.languages.scala.asking.skips import skip_that_may_declare
 from dotlog.languages.scala.declarations import Declaration, Origin
 from dotlog.languages.scala.naming.places import context_at
 from dotlog.languages.scala.naming.printing import Printer
@@ -219,6 +220,8 @@ class Asker:
         hint = nearest(name, self.members(holder, is_type) if holder else self.visible(is_type))
         if twins:
             hint = f"; it is `{twins[0].full_name}`, which is not in scope here"
+        elif skipped := skip_that_may_declare(scopes.sources, name):
+            hint = f"{hint} Or {skipped}" if hint else f"; {skipped}"
         elif not scopes.sources.has_scala_library:
             hint = f"{hint} If {_PASS_THE_JARS}" if hint else f"; if {_PASS_THE_JARS}"
         kind = "type" if is_type else "value"
@@ -234,7 +237,9 @@ class Asker:
         match fault:
             case Term("missing", (Term(form, (holder, name)),)):
                 kind, written = "type" if form == "sel" else "value", show(culprit)
+                skipped = skip_that_may_declare(self.resolver.sources, name)
                 hint = nearest(name, self.members(holder, form == "sel"))
+                hint = hint or (f"; {skipped}" if skipped else "")
                 message = f"no {kind} is called `{written.removesuffix('.type')}`{hint}"
             case Term("unstable", (Term(_, (_, name)),)):
                 message = f"`{name}` is a def or a var, and a path has only vals and objects"

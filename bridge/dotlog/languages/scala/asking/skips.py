@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from dotlog.core.input.text import Text
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.printing import gap_text
+from dotlog.languages.scala.naming.sources import Sources
 from dotlog.languages.scala.naming.terms import Resolver
+from dotlog.languages.scala.source.files import SOURCE_ENDINGS
 from dotlog_engine.terms import Value, bottom_up
 
 
@@ -22,6 +24,30 @@ def skips(resolver: Resolver, in_full: bool) -> list[str]:
                 elif declaration.name and "private" not in declaration.flags and in_full:
                     lines += _gaps(resolver, declaration, text)
     return [*resolver.sources.unreadable(), *lines]
+
+
+def skip_that_may_declare(sources: Sources, name: str) -> str | None:
+    """For the error about a name that means nothing."""
+    for skip in sources.skips_declaring(name):
+        return f"it may be in the declaration that was skipped for a syntax error ({skip.place})"
+    for line in sources.unreadable():
+        return f"it may be in what was skipped ({line})"
+    return None
+
+
+def doubt_about_typing(sources: Sources, verdict: str) -> str | None:
+    """Why this verdict on an expression or a given may be wrong, though each name was found."""
+    options = [
+        option for layer in sources.layers if layer.compiler for option in layer.compiler.unheeded
+    ]
+    for option in options:
+        # An experimental feature only admits more. The rules have their own doubts about equality.
+        if "strictEquality" not in option and (verdict == "no" or "experimental" not in option):
+            return f"the answer may depend on the option {option}, which is not followed"
+    for line in sources.unreadable() if verdict == "no" else ():
+        if line.partition(": ")[0].endswith(SOURCE_ENDINGS):
+            return f"the answer may depend on a file that was skipped ({line})"
+    return None
 
 
 def _gaps(resolver: Resolver, declaration: Declaration, text: Text) -> Iterator[str]:

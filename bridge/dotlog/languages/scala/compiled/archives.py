@@ -12,6 +12,8 @@ from typing import Protocol
 from dotlog.languages.scala.compiled.binary import MAX_ENTRY_BYTES, Damaged, guarded
 
 _TOO_LARGE = f"it unpacks to more than the limit of {MAX_ENTRY_BYTES:,} bytes"
+# The name of an attribute that scalac adds to a class, as an entry of the constant pool.
+_SCALA_ATTRIBUTE = re.compile(rb"\x01\x00(\x05TASTY|\x05Scala|\x08ScalaSig)")
 
 
 class Archive(Protocol):
@@ -153,6 +155,23 @@ class Folder:
                 return file.read()
         except OSError as error:
             raise Damaged((error.strerror or "it cannot be read").lower()) from None
+
+
+class JavaFolder(Folder):
+    """Only the classes that javac wrote there."""
+
+    def files(self, folder: str) -> Iterable[str]:
+        return [name for name in super().files(folder) if self.read(os.path.join(folder, name))]
+
+    def has_folder(self, folder: str) -> bool:
+        return any(
+            self.files(os.path.relpath(inner, self.name))
+            for inner, _, _ in os.walk(os.path.join(self.name, folder))
+        )
+
+    def read(self, path: str) -> bytes | None:
+        data = super().read(path) if path.endswith(".class") else None
+        return None if data is None or _SCALA_ATTRIBUTE.search(data) else data
 
 
 class Image:

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import decode
-from dotlog.languages.scala.compiled.archives import Archive, Image, Jar, open_archive
+from dotlog.languages.scala.compiled.archives import Archive, Image, Jar, JavaFolder, open_archive
 from dotlog.languages.scala.compiled.binary import Damaged, decoded, encoded, guarded
 from dotlog.languages.scala.compiled.jdk import find_jdk
 from dotlog.languages.scala.declarations import Declaration, Origin
@@ -76,7 +76,8 @@ def _shared_records(archive: Archive, stem: str, name: str) -> list[Record] | No
 
 
 class Libraries:
-    def __init__(self, paths: Sequence[str]) -> None:
+    def __init__(self, paths: Sequence[str], java_only: Sequence[str] = ()) -> None:
+        self._java_only = java_only
         self.paths = list(dict.fromkeys(paths))
         self.skipped: list[str] = []
         self._holders: dict[str, list[Archive]] = {}
@@ -91,7 +92,8 @@ class Libraries:
                 continue
             seen.add(real)
             try:
-                found.append(archive := open_archive(path))
+                archive = JavaFolder(path) if path in self._java_only else open_archive(path)
+                found.append(archive)
                 waiting += reversed(archive.class_path()) if isinstance(archive, Jar) else ()
             except Damaged as error:
                 self.skipped.append(f"{path}: {error}")

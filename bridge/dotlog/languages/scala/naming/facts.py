@@ -157,6 +157,10 @@ class Facts:
         if is_overloaded and template.origin.kind == "prelude":
             others = make("gap", f"another overload of `{key[1]}` that the prelude leaves out")
             entries.append(make("entry", "public", others))
+        for skip in self.sources.skips_declaring(key[1]) if entries and not key[0] else ():
+            if skip.owner is template:
+                overload = make("gap", f"a syntax error ({skip.place}), which may be an overload")
+                entries.append(make("entry", "public", overload))
         if not entries and (why := self._unseen(template, key)):
             entries.append(make("entry", "public", make("gap", why)))
         return entries

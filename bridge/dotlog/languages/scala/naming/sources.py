@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from functools import cache, cached_property
 
 from dotlog.core.input.errors import InputError
@@ -10,10 +11,10 @@ from dotlog.core.input.text import Text, reading_progress
 from dotlog.core.running.options import Options
 from dotlog.languages.scala.compiled.libraries import Libraries
 from dotlog.languages.scala.declarations import Declaration, Key, Origin
-from dotlog.languages.scala.source.files import Inputs
+from dotlog.languages.scala.source.files import Inputs, real_paths
 from dotlog.languages.scala.source.numbered import numbered_class
 from dotlog.languages.scala.source.reading import file_record
-from dotlog.languages.scala.trees import Record
+from dotlog.languages.scala.trees import ALL_NAMES, Record
 from dotlog_engine.runs import Budget
 
 _STANDARD = Origin("the prelude", "prelude")
@@ -28,6 +29,16 @@ def _add_code(outline: Declaration, whole: Record) -> None:
             _add_code(outlined, record)
         elif not record.name:
             outline.members.append(outline.child(record))
+
+
+def _has_skip(record: Record) -> bool:
+    return record.kind == "skip" or any(map(_has_skip, record.members))
+
+
+def _skips_in(file: Declaration) -> list[Declaration]:
+    """Few files have any, and the others need no declaration for each member yet."""
+    parts = file.descendants() if _has_skip(file.record) else ()
+    return [part for part in parts if part.kind == "skip"]
 
 
 class Index:
@@ -83,11 +94,15 @@ class Sources:
         self.layers, self.entered = tuple(layers), frozenset(entered)
         self.texts = tuple([text for layer in layers for text in layer.texts])
         self.own = Index()
-        self.libraries = Libraries([path for layer in layers for path in layer.libraries])
+        self.libraries = Libraries(
+            [path for layer in layers for path in layer.libraries],
+            [path for layer in layers for path in layer.java_only],
+        )
         self.files: dict[Text, Declaration] = {}
         # The host and the time that the rules have, when a name depends on them.
         self.options = Options()
         self._refused: list[str] = []
+        self._skips: list[Declaration] = []
         self._with_code = set(entered)
         self._unread = [(n, text) for n, layer in enumerate(layers) for text in layer.texts][::-1]
         self._from_libraries: dict[tuple[str, str], Index] = {}
@@ -127,9 +142,38 @@ class Sources:
                     origin = Origin(text.name or "scala", "source", layer)
                     self.files[text] = Declaration(record, None, origin)
                     self.own.add(self.files[text])
+                    self._skips += _skips_in(self.files[text])
             self._unread.pop()
             if not self._unread:
                 tell(len(self.texts), len(self.texts))
+
+    def read_tests(self) -> None:
+        """Adds the project's tests to `files`, and to no package. Raises OutOfBudget."""
+        real_path = real_paths()
+        known = {real_path(text.name) for text in self.files if text.name}
+        for text in [test for layer in self.layers for test in layer.tests]:
+            if text.name and real_path(text.name) not in known:
+                with suppress(InputError):
+                    record = file_record(text, False, Budget(self.options.timeout).check)
+                    self.files[text] = Declaration(record, None, Origin(text.name))
+
+    def skips_declaring(self, name: str) -> list[Declaration]:
+        """The declarations with a syntax error that may declare or import this name."""
+        return [
+            skip
+            for skip in self._skips
+            if (name, name) in skip.record.selectors or ALL_NAMES in skip.record.selectors
+        ]
+
+    def skipped_implicits(self, scope: Declaration | str) -> list[Declaration]:
+        """Those that may be givens or extensions of a scope, or of the package of this name."""
+        return [
+            skip
+            for skip in self._skips
+            if "implicit" in skip.flags
+            and (owner := skip.owner)
+            and (owner is scope or (owner.kind == "package" and owner.full_name == scope))
+        ]
 
     def unreadable(self) -> Iterator[str]:
         """The files and folders that were skipped whole."""

@@ -15,7 +15,7 @@ from dotlog.languages.scala.naming.memory import Memory
 from dotlog.languages.scala.naming.scopes import Bound, Scopes, is_a, key_term, package
 from dotlog.languages.scala.naming.table import CODE, QUESTION, Table, is_within
 from dotlog.languages.scala.source.types import underscores_as_lambda
-from dotlog.languages.scala.trees import Apply, Name, Position, Record, Side, Tree
+from dotlog.languages.scala.trees import ALL_NAMES, Apply, Name, Position, Record, Side, Tree
 from dotlog_engine.runs import Budget, slices
 from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 
@@ -255,6 +255,8 @@ class Resolver:
             self._missing += [Missing(name, is_type, at, holder)] if is_asked else []
             outer = f"{holder.args[0]}." if isinstance(holder, Term) else ""
             return self.gap(f"`{outer}{name}`, which no source or library declares", site)
+        if skip := self._hiding_skip(name, found, site):
+            return make("gap", f"a syntax error ({skip.place}), which may declare `{name}`")
         if is_a(holder, "gap") and isinstance(holder, Term) and isinstance(holder.args[0], str):
             return make("gap", holder.args[0].replace("`, which no", f".{name}`, which no", 1))
         if is_type and is_a(found, "sel") and is_within(found, "scala.compiletime.ops"):
@@ -262,6 +264,24 @@ class Resolver:
         if is_asked:
             self._offsets.setdefault(found, at)
         return found
+
+    def _hiding_skip(self, name: str, found: Value, site: Site) -> Declaration | None:
+        """A declaration that was skipped, and may hide or overload what the name was taken for."""
+        for skip in self.sources.skips_declaring(name):
+            owner, named = skip.owner, self.scopes.declaration(found)
+            assert owner is not None
+            is_around = owner in site.scope.enclosing()
+            if named and named.owner is owner and named.kind != "def":
+                continue
+            if named and not named.is_static and not named.is_member:
+                is_in_reach = is_around and owner.kind == "block"
+            elif ALL_NAMES in skip.record.selectors:
+                is_in_reach = is_around
+            else:
+                is_in_reach = is_around or (owner.kind in ("package", "object") and owner.is_static)
+            if is_in_reach:
+                return skip
+        return None
 
     def _this(self, name: str | None, at: int, site: Site) -> Value:
         for one in site.scope.enclosing():

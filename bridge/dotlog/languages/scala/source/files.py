@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -14,6 +15,10 @@ SOURCE_ENDINGS = (".scala", ".sc")
 _ARCHIVE_ENDINGS = (".jar", ".zip")
 _COMPILED_ENDINGS = (".class", ".tasty")
 _BUILD_OUTPUT = ("target", "out", "build", "node_modules")
+_UNHEEDED = re.compile(
+    r"-Yimports|-Yno-imports|-Yno-predef"
+    r"|-language:(strictEquality|noAutoTupling|experimental\.(?!macros))"
+)
 
 
 class Compiler(NamedTuple):
@@ -24,15 +29,35 @@ class Compiler(NamedTuple):
     options: tuple[str, ...]
     folder: str
 
+    @property
+    def single_options(self) -> list[str]:
+        """With `-language:a,b` and `-language a,b` as `-language:a` and `-language:b`."""
+        words = re.sub(r"(?<!\S)--?language[:\s]+", "-language:", " ".join(self.options)).split()
+        options = []
+        for word in words:
+            name, _, features = word.partition(":")
+            is_a_list = name == "-language"
+            options += [f"{name}:{part}" for part in features.split(",")] if is_a_list else [word]
+        return options
+
+    @property
+    def unheeded(self) -> list[str]:
+        """The options that change what code means, in a way that the rules do not follow."""
+        return list(filter(_UNHEEDED.match, self.single_options))
+
 
 class Inputs(NamedTuple):
-    """`libraries` are jars and folders of classes; `skipped` says what could not be read."""
+    """`libraries` are jars and folders of classes; `skipped` says what could not be read. Of the
+    libraries in `java_only`, Scala's classes are passed over. `tests` are read for examples alone,
+    and no other source sees what they declare."""
 
     texts: tuple[Text, ...] = ()
     libraries: tuple[str, ...] = ()
     skipped: tuple[str, ...] = ()
     explicit_nulls: bool = False
     compiler: Compiler | None = None
+    java_only: tuple[str, ...] = ()
+    tests: tuple[Text, ...] = ()
 
     def then(self, others: Inputs) -> Inputs:
         return Inputs(
@@ -41,6 +66,8 @@ class Inputs(NamedTuple):
             (*self.skipped, *others.skipped),
             self.explicit_nulls or others.explicit_nulls,
             self.compiler or others.compiler,
+            (*self.java_only, *others.java_only),
+            (*self.tests, *others.tests),
         )
 
 

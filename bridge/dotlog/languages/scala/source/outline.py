@@ -12,7 +12,12 @@ from dotlog.core.input.limits import MAX_NESTING
 from dotlog.languages.scala.source.cursor import Unreadable
 from dotlog.languages.scala.source.grammar import parsed
 from dotlog.languages.scala.source.headers import HeaderParser, with_companions
-from dotlog.languages.scala.source.repairing import PLACEHOLDER, repaired
+from dotlog.languages.scala.source.repairing import (
+    PLACEHOLDER,
+    lost_declarations,
+    repaired,
+    with_semicolons,
+)
 from dotlog.languages.scala.source.tokens import masked
 from dotlog.languages.scala.trees import Apply, Gap, Name, Record, Standard
 
@@ -55,6 +60,8 @@ class Outline:
         if (at := _nests_too_deep(self.code)) is not None:
             raise Unreadable(f"this nests deeper than the limit of {MAX_NESTING:,}", at)
         root = parsed(source := self._for_the_grammar().encode(errors="replace"))
+        if root.has_error and (ended := with_semicolons(source)) != source:
+            root = parsed(source := ended)
         return parsed(repaired(source, self.check)) if root.has_error else root
 
     def file(self) -> Record:
@@ -96,6 +103,13 @@ class Outline:
         """Stands where a syntax error is."""
         return Record("skip", "", flags, at=at, line=self.line(at))
 
+    def dropped(self, node: Node, at: int | None = None) -> Record:
+        """A skip in place of declarations, with the names that they may have had."""
+        start = self.offset(node.start_byte)
+        names, has_implicits = lost_declarations(self.code, start, self.offset(node.end_byte))
+        skip = self.skip(start if at is None else at, *(["implicit"] if has_implicits else []))
+        return replace(skip, selectors=names)
+
     def statements(self, nodes: list[Node], enum: Record | None = None) -> list[Record]:
         records: list[Record] = []
         for position, node in enumerate(nodes):
@@ -110,7 +124,7 @@ class Outline:
             try:
                 records += self._statement(node, enum)
             except Unreadable as error:
-                records.append(self.skip(error.at))
+                records.append(self.dropped(node, error.at))
         return with_companions(records)
 
     def _package(self, node: Node, inner: list[Node], to_the_end: bool) -> Record:
@@ -124,7 +138,7 @@ class Outline:
             kept = [one for one in node.named_children if one.type in DEFINITIONS]
             # What the parser saved from inside an open bracket belongs to something unknown.
             kept = [one for one in kept if one.start_point[1] <= node.start_point[1]]
-            return [self.skip(self.offset(node.start_byte)), *self.statements(kept)]
+            return [self.dropped(node), *self.statements(kept)]
         if node.type == "enum_case_definitions" and enum:
             cases = self.parser(node).template(enum)
             enum.cases = *enum.cases, *[replace(one, line=self.line(one.at)) for one in cases]
@@ -183,7 +197,7 @@ class Outline:
         if pattern and pattern.type not in ("identifier", "identifiers", "operator_identifier"):
             return self.pattern_values(pattern, at) + (self.inside(body) if body else [])
         if pattern and pattern.text == PLACEHOLDER.encode():
-            return [self.placed(self.skip(at), node)]
+            return [self.placed(self.dropped(node), node)]
         header = self.parser(node, body)
         records = [self.placed(one, node) for one in header.member(header.modifiers())]
         first = records[0]
