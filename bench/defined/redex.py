@@ -76,7 +76,7 @@ def _for_redex(value: Value, depth: int = 0) -> str:
 
 def _claim(rules: str, ask: str) -> str:
     grammar = definition_of(read_rules([_CASES / rules]), Dialect()).grammar
-    query, context = read(grammar, Text(ask), Context(), Parser.query), "empty"
+    query, context = read(Parser(grammar, Text(ask), Context()), Parser.query), "empty"
     for level, entry in enumerate(entries_of(query.context.value), 1):
         context = f"(x{level} {_for_redex(opened_up(entry)[1][0])} {context})"
     return f"({context} {_for_redex(query.claim)})\n"

@@ -118,10 +118,25 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, parser="lalr", transformer=_Builder())
 
 
+def _line_without_a_stop(text: str, error: UnexpectedInput) -> int | None:
+    """Where a clause could have ended, and the file ends or a line begins with a new one."""
+    token = getattr(error, "token", None)
+    if token is None or "_END" not in getattr(error, "accepts", ()):
+        return None
+    is_at_end = token.type == "$END"
+    if not is_at_end and token.column > 1:
+        return None
+    before = text if is_at_end else text[: token.start_pos]
+    rows = enumerate(before.split("\n"), 1)
+    return max([number for number, row in rows if row.strip()[:1] not in ("", "%")], default=1)
+
+
 def read_sentences(text: str, file: str) -> tuple[Tree, ...]:
     try:
         sentences: Any = _parser().parse(text)
     except UnexpectedInput as error:
+        if (line := _line_without_a_stop(text, error)) is not None:
+            raise RuleError("this clause does not end with a full stop", file, line) from None
         at_end = getattr(getattr(error, "token", None), "type", "") == "$END"
         found = None if at_end else re.match(r"\S{1,30}", text[error.pos_in_stream :])
         message = f"`{found[0]}` is not portable syntax here" if found else "a clause has no end"

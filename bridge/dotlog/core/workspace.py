@@ -18,9 +18,8 @@ if TYPE_CHECKING:
     from dotlog.core.running.options import Options
     from dotlog_engine.sources import Source
 
-_ITEM = (
-    r"(?m)^([ \t]*)(?=\S)(?!//)(?:(ask|assume)\b)?(.*\S(?:[ \t\r]*\n\1[ \t]+(?!ask|assume)\S.*)*)"
-)
+# An item: its indentation, its keyword, and its text, with the lines that are indented more.
+_ITEM = r"(?m)^([ \t]*)(?=\S)(?!//)(?:({})\b)?(.*\S(?:[ \t\r]*\n\1[ \t]+(?!ask|assume)\S.*)*)"
 # A part of a query: text, or from Python a syntax tree of the language.
 Given: TypeAlias = Text | Any
 
@@ -113,19 +112,38 @@ class Workspace:
         """An item begins with `ask` or `assume`, and goes on over the lines that are indented more.
         At a prompt `ask` may be left out."""
         workspace = self
-        for line in re.finditer(_ITEM, text.content):
+        # At a prompt a query may begin with one of these words, but not with a name and `=` too.
+        naming = [rf"{word}(?=\s+[\w']+\s*(?:\[.*?\])?\s*=\s)" for word in self.item_keywords()]
+        for line in re.finditer(_ITEM.format("|".join(["ask", "assume", *naming])), text.content):
             # The item keeps its place, so that an error points into the whole text.
             row, column, _ = text.place(line.start(3))
             rest = Text("\n" * (row - 1) + " " * (column - 1) + line[3], text.name)
             try:
                 if line[2] == "assume":
                     yield (workspace := workspace.assume(rest, options))
+                elif line[2] not in (None, "ask"):
+                    yield (workspace := workspace.abbreviate(line[2], rest))
                 elif line[2] or at_prompt:
                     yield Asked(" ".join(line[3].split()), partial(workspace.ask, rest))
                 else:
                     raise text.error("an item begins with `ask` or `assume`", line.start(3))
             except DotlogError as error:
                 yield error
+
+    def item_keywords(self) -> Sequence[str]:
+        """Those that begin an abbreviation."""
+        return ()
+
+    def abbreviate(self, keyword: str, text: Text) -> Workspace:
+        raise cannot(self.calculus, "take abbreviations")
+
+    def followed_rules(self) -> Sequence[str]:
+        """Those that the explanation of a `no` can be asked to follow."""
+        raise cannot(self.calculus, "use --why-not")
+
+    def warnings(self) -> Sequence[str]:
+        """What is most likely a slip in its rule files."""
+        return ()
 
     def is_unfinished(self, entered: str) -> bool:
         """Whether a prompt should wait for another line."""

@@ -4,6 +4,9 @@
 %
 % Example: In a proof of fun (x: ?) 0 : ? -> Int the unknown is a type, and its default is Int.
 
+:- module(choosing, [
+    shape/3, unknowns/2, places_in/2, claim_places/4, small_node/3, completed/2, all_completed/2
+]).
 :- logic_variables.
 :- hook(entry_form/2).
 
@@ -12,21 +15,30 @@
 shape(place(Term, Sort, G, Scope), Order, Places) :-
     (   Order == listed
     ->  choice(Sort, G, Scope, _-Choice)
-    ;   findall(Own, choice(Sort, G, Scope, Own), All),
+    ;   findall(Option, choice(Sort, G, Scope, Option), All),
         shuffled(All, Order, Shuffled),
         member(_-Choice, Shuffled)
     ),
     taken(Choice, G, Scope, Term, Places).
 
 choice(Sort, _, _, 0-leaf(Constant)) :- constant(Sort, Constant).
-choice(Sort, _, Scope, 0-leaf(bound(Index))) :- variables(Sort, Own), position(Own, Scope, Index).
-choice(Sort, G, _, 0-entry(Variable, Own)) :- variables(Sort, Own), bound_in(G, Variable, _).
+choice(Sort, _, Scope, 0-leaf(bound(Index))) :- variables(Sort, Kind), position(Kind, Scope, Index).
+choice(Sort, G, _, 0-entry(Variable, Kind)) :-
+    variables(Sort, Kind), nonvar(G), bound_in(G, Variable, _).
 choice(Sort, _, _, 0-leaf(Word)) :-
     primitive(Sort, Kind), is_doubtful(words), recall(words(Kind), Words), member(Word, Words).
 choice(Sort, _, _, 1-form(F, Sorts)) :- form(Sort, F, Sorts).
+choice(Sort, G, Scope, 0-leaf(Set)) :-
+    sets(Sort, _, Inner), leaves(Inner, G, Scope, Leaves), sublist(Leaves, Some), set_with(Some, Set).
+choice('context of entries', _, _, 0-leaf(empty)) :- is_doubtful(collections).
 
-position(Sort, [Own|Scope], Index) :-
-    ( Sort == Own, Index = 0 ; position(Sort, Scope, Inner), Index is Inner + 1 ).
+% The members of a set that is chosen have no parts.
+leaves(Sort, G, Scope, Leaves) :-
+    \+ ( form(Sort, _, _), is_doubtful(collections), fail ),
+    findall(Leaf, ( choice(Sort, G, Scope, 0-Choice), taken(Choice, G, Scope, Leaf, []) ), Leaves).
+
+position(Sort, [Innermost|Scope], Index) :-
+    ( Sort == Innermost, Index = 0 ; position(Sort, Scope, Inner), Index is Inner + 1 ).
 
 taken(leaf(Leaf), _, _, Leaf, []).
 taken(entry(Variable, Sort), G, _, Variable, []) :-
@@ -49,7 +61,7 @@ unknowns([Place|Places], Unknowns) :-
     ->  Unknowns = Others, append(Inner, Places, Next)
     ;   Term = c(Value, Parent, _, Entry), var(Value)
     ->  Unknowns = Others,
-        Next = [place(Parent, context, none, []), place(Entry, entry, Parent, [])|Places]
+        Next = [place(Parent, 'context of entries', empty, []), place(Entry, entry, Parent, [])|Places]
     ;   Unknowns = Others, Next = Places
     ),
     unknowns(Next, Others).
@@ -59,16 +71,20 @@ unknowns([Place|Places], Unknowns) :-
 places_in([], []).
 places_in([Proof|Proofs], Places) :-
     (   nonvar(Proof), Proof = by(_, G, F, Parts, Premises)
-    ->  claim_places(G, F, Parts, Own), append(Own, Others, Places), append(Premises, Proofs, Next)
+    ->  claim_places(G, F, Parts, First), append(First, Others, Places),
+        append(Premises, Proofs, Next)
+    ;   nonvar(Proof), Proof = several(Premises)
+    ->  Places = Others, append(Premises, Proofs, Next)
     ;   Places = Others, Next = Proofs
     ),
     places_in(Next, Others).
 
 %! claim_places(+G, +F, +Parts, -Places) is det.
-claim_places(G, F, Parts, [place(G, context, none, []), place(l(_, F, Parts), judgement, G, [])]).
+%  Those of a context and of a claim in it.
+claim_places(G, F, Parts, [Context, place(l(_, F, Parts), judgement, G, [])]) :-
+    Context = place(G, 'context of entries', empty, []).
 
-%! defaulted(+Places) is nondet.
-%  Gives each unknown a smallest value. If that will not do, another might.
+% Gives each unknown a smallest value. If that will not do, another might.
 defaulted(Places) :-
     unknowns(Places, Unknowns),
     (   Unknowns == []
@@ -89,8 +105,9 @@ of_size(Places, Size) :-
     ).
 
 %! small_node(+Sort, +Context, -Value) is nondet.
+%  Each node of the sort that is within the limit `invented`.
 small_node(Sort, Context, Value) :-
-    lifted_context(Context, G), grown([place(Term, Sort, G, [])], 0), sealed(Term, Value).
+    lifted(Context, [], G), grown([place(Term, Sort, G, [])], 0), sealed(Term, Value).
 
 grown(Places, Size) :-
     (   unknowns(Places, [First|Others])
@@ -99,18 +116,22 @@ grown(Places, Size) :-
     ;   true
     ).
 
-%! completed(+Proof, -Step) is nondet.
-completed(ready(Step), Step).
-completed(by(Rule, G, F, Parts, Premises), Step) :-
-    all_sealed([G|Parts], [Context|Values]),
-    (   member(Value, [Context|Values]), var(Value)
-    ->  claim_places(G, F, Parts, Places), defaulted(Places),
-        all_sealed([G|Parts], [Context|Values])
-    ;   true
+%! completed(+Proof, -Steps) is nondet.
+%  The proof of a premise is one step, and that of a helper the steps of its premises.
+completed(side, []).
+completed(ready(Steps), Steps).
+completed(several(Proofs), Steps) :- all_completed(Proofs, Steps).
+completed(by(Rule, G, F, Parts, Premises), [Step]) :-
+    (   are_ground([G|Parts], _)
+    ->  true
+    ;   claim_places(G, F, Parts, Places), defaulted(Places)
     ),
+    are_ground([G|Parts], [Context|Values]),
     all_completed(Premises, Steps),
-    concluded(Rule, Context, F, Values, Steps, Step).
+    checked_step(Rule, Context, F, Values, Steps, Step).
 
 %! all_completed(+Proofs, -Steps) is nondet.
+%  The steps of all of them, in their order.
 all_completed([], []).
-all_completed([Proof|Proofs], [Step|Steps]) :- completed(Proof, Step), all_completed(Proofs, Steps).
+all_completed([Proof|Proofs], Steps) :-
+    completed(Proof, First), all_completed(Proofs, Others), append(First, Others, Steps).

@@ -2,37 +2,95 @@
 %
 % Example: is_within(guesses, 3) fails, with a doubt, in a round that allows two guesses.
 
+:- module(ground, [
+    view/2, entry_of/3, newest_in/2, is_closed_at/2, is_in_no_way/2, opened_set/4, closed_set/4,
+    checked_step/6, hypotheses/2, is_within/2, is_doubtful/1, remember/2, recall/2, counted/2,
+    reported/1, random_below/2, shuffled/3
+]).
 :- mode(node_of(+, +, -)).
 :- mode(view(+, -)).
-:- mode(extend(+, +, -, -)).
+:- mode(extend(+, +, +, -)).
 :- mode(entry_of(+, +, -)).
+:- mode(newest_in(+, -)).
 :- mode(is_closed_at(+, +)).
+:- mode(is_in_no_way(+, +)).
+:- mode(opened_set(+, +, +, -)).
+:- mode(closed_set(+, +, +, -)).
+:- mode(set_with(+, -)).
+:- mode(sublist(+, -)).
 :- mode(tabled(+, +, +, -, -)).
-:- mode(concluded(+, +, +, +, +, -)).
+:- mode(checked_step(+, +, +, +, +, -)).
 :- mode(is_within(+, +)).
 :- mode(is_doubtful(+)).
 :- mode(remember(+, +)).
 :- mode(recall(+, -)).
 :- mode(counted(+, -)).
+:- mode(reported(+)).
 :- mode(random_below(+, -)).
 :- mode(shuffled(+, +, -)).
+:- memo(function, hypotheses(+, -)).
 
 %! view(+Value, -View) is det.
+%  An interned term is a constant to unification, so this takes it apart.
 view(Value, View) :-
     (   Value = n(F, Parts)
     ->  View = node(F, Parts)
-    ;   Value = bind(Parent, Length, Entry)
-    ->  View = context(Parent, Length, Entry)
+    ;   Value = bind(Parent, Number, Entry)
+    ->  View = context(Parent, Number, Entry)
     ;   View = leaf
     ).
 
 %! entry_of(+G, +Variable, -Entry) is semidet.
+%  binds/3, for a variable that is known.
 entry_of(G, Variable, Entry) :- binds(G, Variable, Entry).
 
+%! newest_in(+Values, -Newest) is semidet.
+%  The greatest number of a variable in these.
+newest_in(Values, Newest) :- joint_extent(Values, [], _, Newest, _).
+
 %! is_closed_at(+Node, +Depth) is semidet.
+%  It uses no name that is bound Depth or more binders out.
 is_closed_at(Node, Depth) :- extent(Node, Dangling, _, _), Dangling =< Depth.
 
+%! is_in_no_way(+Variable, +Value) is semidet.
+%  The value neither mentions nor declares the variable.
+is_in_no_way(Variable, Value) :- is_absent(Variable, [Value]).
+
+%! opened_set(+Set, +Depth, +Node, -Opened) is det.
+%  A set has no unknown inside it, so it is opened as a whole.
+opened_set(Set, Depth, Node, Opened) :- open_at(Set, Depth, Node, Opened).
+
+%! closed_set(+Set, +Depth, +Variable, -Body) is semidet.
+%  The converse of opened_set/4, for a fresh variable.
+closed_set(Set, Depth, Variable, Body) :- close_at(Set, Depth, Variable, Body).
+
+%! checked_step(+Rule, +G, +F, +Parts, +Premises, -Step) is semidet.
+%  A variable may have left its scope, and then this is no step. If the kernel refuses it otherwise,
+%  an unknown was given a value that breaks a condition of freshness, and another value might do.
+checked_step(Rule, G, F, Parts, Premises, Step) :-
+    concluded(Rule, G, F, Parts, Premises, Step),
+    step_keeps_names(Step),
+    (   ( Rule == claimed ; sound(Step) )
+    ->  true
+    ;   doubt(freshness), fail
+    ).
+
+%! hypotheses(+G, -Ranks) is det.
+%  The entries of a context as a set, without their order and their variables.
+hypotheses(empty, []).
+hypotheses(bind(Parent, _, Entry), Ranks) :-
+    hypotheses(Parent, Earlier), rank(entry, Entry, Rank), with_rank(Earlier, Rank, Ranks).
+
+with_rank(Ranks, Rank, All) :-
+    (   Ranks = [Rank|_]
+    ->  All = Ranks
+    ;   Ranks = [Higher|Rest], Higher > Rank
+    ->  with_rank(Rest, Rank, Lower), All = [Higher|Lower]
+    ;   All = [Rank|Ranks]
+    ).
+
 %! is_within(+Limit, +Amount) is semidet.
+%  within/2, for a limit that is named at run time.
 is_within(guesses, Amount) :- within(guesses, Amount).
 is_within(stalls, Amount) :- within(stalls, Amount).
 is_within(depth, Amount) :- within(depth, Amount).
@@ -41,10 +99,13 @@ is_within(size, Amount) :- within(size, Amount).
 is_within(invented, Amount) :- within(invented, Amount).
 
 %! is_doubtful(+Reason) is det.
+%  doubt/1, for a reason that is named at run time.
 is_doubtful(words) :- doubt(words).
 is_doubtful(waiting) :- doubt(waiting).
+is_doubtful(collections) :- doubt(collections).
 
 %! remember(+Key, +Value) is det.
+%  Backtracking does not undo it.
 remember(Key, Value) :- note(Key, Value).
 
 %! recall(+Key, -Value) is det.
@@ -52,6 +113,7 @@ remember(Key, Value) :- note(Key, Value).
 recall(Key, Value) :- noted(Key, Value).
 
 %! counted(+Key, -Count) is det.
+%  How often this has been called with the key.
 counted(Key, Count) :-
     noted(Key, Before),
     (   Before == []
@@ -59,6 +121,10 @@ counted(Key, Count) :-
     ;   Count is Before + 1
     ),
     note(Key, Count).
+
+%! reported(+Sample) is det.
+%  Tells the bridge what the search is working on.
+reported(Sample) :- given(Sample, _).
 
 %! random_below(+Bound, -Number) is det.
 %  The generator of Park and Miller, so that both hosts draw the same numbers.
@@ -94,18 +160,18 @@ lot_of(Item, Lot) :-
 
 key(Branches, Wish, Lot, Number, Key) :-
     (   Lot == favoured
-    ->  Own is Number // 6
-    ;   Own = Number
+    ->  Drawn is Number // 6
+    ;   Drawn = Number
     ),
     (   Branches == variable
-    ->  Key is Own // 6
+    ->  Key is Drawn // 6
     ;   Wish == smaller
-    ->  Key is Own + Branches * 1000
+    ->  Key is Drawn + Branches * 1000
     ;   Branches > 0
-    ->  Key is Own // 5
+    ->  Key is Drawn // 5
     ;   Lot == favoured
-    ->  Key is Own + 100
-    ;   Key = Own
+    ->  Key is Drawn + 100
+    ;   Key = Drawn
     ).
 
 inserted(Keyed, Key, Choice, Inserted) :-

@@ -1,8 +1,10 @@
 % What the bridge asks of a defined calculus. Notes are pairs that the search recalls: the words
-% that it may choose from, the seed of its chance, and its tables: used, unused or inventing.
+% that it may choose from, the seed of its chance, its manner, and its tables: used, unused or
+% inventing.
 %
 % Example: solve/6 for the claim 0 : hole(1) gives the filling int, with a checked derivation.
 
+:- module(questions, [solve/6, explain/5, test/6]).
 :- entry(solve(+, +, +, +, -, -)).
 :- entry(explain(+, +, +, +, -)).
 :- entry(test(+, +, +, +, +, -)).
@@ -20,10 +22,10 @@ solve(G, Claim, Holes, Notes, Values, Checked) :-
 
 found(G, Claim, Holes, Values, Step) :-
     parts_of(Claim, F, Parts),
-    (   noted(tables, used), with_mode(Parts, Holes, Mode), has_mode(F, Mode)
+    (   noted(manner, fair), noted(tables, used), with_mode(Parts, Holes, Mode), has_mode(F, Mode)
     ->  tabled(F, Mode, G, Values, Step)
     ;   noted(tables, inventing)
-    ->  with_mode(Parts, Holes, Own), tabled(F, Own, G, Values, Step)
+    ->  with_mode(Parts, Holes, Wanted), tabled(F, Wanted, G, Values, Step)
     ;   answer(G, F, Parts, Holes, Values, Step)
     ).
 
@@ -39,6 +41,7 @@ with_mode([Part|Parts], Holes, [Role|Mode]) :-
 all_noted(Notes) :- \+ ( member(Key-Value, Notes), note(Key, Value), fail ).
 
 %! explain(+G, +Claim, +Holes, +Notes, -Chain) is semidet.
+%  blame/5, for a claim that has failed.
 explain(G, Claim, Holes, Notes, Chain) :-
     all_noted(Notes), parts_of(Claim, F, Parts), once(blame(G, F, Parts, Holes, Chain)).
 
@@ -70,7 +73,10 @@ drawn(Conjecture, random(Attempts, Most), Fixed, Values, Claim, Steps) :-
     between(1, Attempts, _),
     random_below(Most, Number),
     Wanted is Number + 2,
-    note(effort, 0),
+    noted(for_each_guess, allowed(Effort, Guesses)), noted(besides, allowed(Spare, Extra)),
+    MostEffort is Effort * Wanted + Spare,
+    MostGuesses is Guesses * Wanted + Extra,
+    note(effort, 0), note(allowed, allowed(MostEffort, MostGuesses)),
     once(instance(Conjecture, random(Wanted), Fixed, _, Values, Claim, Steps)).
 
 rules_noted(step(Rule, _, _, Premises)) :-

@@ -5,100 +5,125 @@
 % guess, unless that fills a hole, whose size has its own limit. One whose premise is no smaller, as
 % in subsumption, is a stall. Each round allows more of all three.
 %
-% A task is task(Manner, Holes, Proofs). Manner is fair, lenient or random(Guesses). The bridge writes
-% rules_for/4 and applies/7.
+% The manner of a task is fair, focused, lenient or random(Guesses). A fair search misses nothing
+% but by a limit, focusing.pl has the focused one, and a lenient one passes over the goals that wait.
+% The bridge writes rules_for/4 and applies/3.
 %
 % Example: For f x : T, the premise f : ? -> T comes first, and fixes the type that x must have.
 
+:- module(solving, [solved/4, applied/5, guessed/4, is_small/1]).
 :- logic_variables.
-:- hook(rules_for/4, applies/7).
+:- hook(rules_for/4, applies/3).
+:- record(goal(context, name, parts, proof, trail, supply)).
+:- record(task(manner, holes, proofs)).
 
 %! solved(+Pool, +Task, +Before, -Guesses) is nondet.
+%  Every goal of the pool holds, after Guesses guesses in all.
 solved(Pool, Task, Before, Guesses) :-
     (   Pool == []
     ->  Guesses = Before
-    ;   picked(Pool, Task, pick(_, Way, Goal), Others),
-        (   Way \== waits
-        ->  advanced(Way, Goal, Task, New, Before, Spent), append(New, Others, Next),
+    ;   picked(Pool, Task, Rank, Goal, Others),
+        (   Rank \== waits
+        ->  advanced(Goal, Task, New, Before, Spent), append(New, Others, Next),
             solved(Next, Task, Spent, Guesses)
-        ;   Task = task(lenient, _, _)
-        ->  Guesses = Before
-        ;   guessed(Task, Before, Spent, Order),
-            (   awaited(Pool, Task, Place)
-            ->  shape(Place, Order, _), solved(Pool, Task, Spent, Guesses)
-            ;   is_doubtful(waiting), fail
-            )
+        ;   woken(Pool, Task, Before, Guesses)
         )
     ).
 
-picked([Goal|Pool], Task, Pick, Others) :-
-    way(Goal, Rank, Way),
-    (   Rank > 0, Pool \== [], picked(Pool, Task, Other, Rest), Other = pick(Better, _, _),
-        comes_first(Better, Rank, Task)
-    ->  Pick = Other, Others = [Goal|Rest]
-    ;   Pick = pick(Rank, Way, Goal), Others = Pool
+% All the goals wait. A variable is absent from an unknown if nothing puts it there.
+woken(Pool, Task, Before, Guesses) :-
+    Task = task{manner: Manner},
+    (   ( Manner == lenient ; \+ ( member(Goal, Pool), Goal \= fresh(_, _, _) ) )
+    ->  Guesses = Before
+    ;   Manner == focused, member(open(Body, _, _, Opened, _), Pool), var(Body)
+    ->  same(Body, Opened), without_opening(Pool, Body, Rest), solved(Rest, Task, Before, Guesses)
+    ;   guessed(Task, Before, Spent, Order),
+        (   awaited(Pool, Task, Place)
+        ->  shape(Place, Order, _), solved(Pool, Task, Spent, Guesses)
+        ;   is_doubtful(waiting), fail
+        )
     ).
+
+without_opening([Goal|Pool], Body, Rest) :-
+    (   Goal = open(Part, _, _, Opened, _), Part == Body, Opened == Body
+    ->  Rest = Pool
+    ;   Rest = [Goal|Others], without_opening(Pool, Body, Others)
+    ).
+
+% An unknown of the proof for which some goal is waiting.
+awaited(Pool, task{proofs: Proofs}, Place) :-
+    places_in(Proofs, Places),
+    unknowns(Places, Unknowns),
+    member(Place, Unknowns),
+    Place = place(Unknown, _, _, _),
+    member(Goal, Pool),
+    awaits(Goal, Parts),
+    holds_unknown(Parts, Unknown).
+
+awaits(test(_, Parts), Parts).
+awaits(open(Body, _, Node, Opened, _), Parts) :-
+    (   nonvar(Body)
+    ->  Parts = [Node]
+    ;   Parts = [Body, Opened]
+    ).
+awaits(binds(G, _, _), [G]).
+awaits(extend(G, _, _, _, _), [G]).
+awaits(goal{context: G}, [G]).
+
+picked([Goal|Pool], Task, Rank, Picked, Others) :-
+    rank_of(Goal, First),
+    (   First \== decided, Pool \== [], picked(Pool, Task, Later, Other, Rest),
+        comes_first(Later, First, Task)
+    ->  Rank = Later, Picked = Other, Others = [Goal|Rest]
+    ;   Rank = First, Picked = Goal, Others = Pool
+    ).
+
+% The fewer ways there are to go on with a goal, the sooner it is taken.
+priority(decided, 0).
+priority(subject_has_a_form, 1).
+priority(chooses_a_variable, 2).
+priority(other_part_has_a_form, 3).
+priority(nothing_is_known, 4).
+priority(guesses_a_body, 5).
+priority(waits, 6).
 
 % Some random batches keep to the order of the text, in which a term mostly comes before its type.
 % A type that is chosen first may have no term.
-comes_first(Later, Earlier, task(Manner, _, _)) :-
-    (   Manner = random(_), Earlier > 2, Later > 2, Earlier < 5, recall(order, written)
-    ->  fail
-    ;   Later < Earlier
-    ->  true
-    ;   Later == Earlier, Manner = random(_), random_below(2, 0)
+comes_first(Later, Earlier, task{manner: Manner}) :-
+    (   Manner = random(_), Later == other_part_has_a_form, Earlier == nothing_is_known
+    ->  \+ recall(order, written)
+    ;   Later == Earlier
+    ->  Manner = random(_), \+ ( has_no_subject(Later), recall(order, written) ), random_below(2, 0)
+    ;   priority(Later, Sooner), priority(Earlier, Slower), Sooner < Slower
     ).
 
-way(extend(G, _, _, Extended), Rank, Way) :-
-    (   ( nonvar(G) ; nonvar(Extended) )
-    ->  Rank = 0, Way = binding
-    ;   Rank = 9, Way = waits
+has_no_subject(other_part_has_a_form).
+has_no_subject(nothing_is_known).
+
+rank_of(Goal, Rank) :-
+    (   Goal = goal{context: G, parts: Parts}
+    ->  goal_rank(G, Parts, Rank)
+    ;   Goal = test(F, Parts)
+    ->  (   mode_of(Parts, Mode), has_mode(F, Mode)
+        ->  Rank = decided
+        ;   Rank = waits
+        )
+    ;   Goal = focused(Step)
+    ->  focused_rank(Step, Rank)
+    ;   binding_rank(Goal, Rank)
     ).
-way(binds(G, Variable, _), Rank, Way) :-
+
+goal_rank(G, Parts, Rank) :-
     (   var(G)
-    ->  Rank = 9, Way = waits
-    ;   var(Variable)
-    ->  Rank = 2, Way = binding
-    ;   Rank = 0, Way = binding
-    ).
-way(open(Body, _, Node, Opened, Kind), Rank, Way) :-
-    (   ( nonvar(Body) ; Kind == fresh, nonvar(Opened), nonvar(Node) )
-    ->  Rank = 0, Way = binding
-    ;   Kind \== fresh, nonvar(Opened)
-    ->  Rank = 5, Way = binding
-    ;   Rank = 9, Way = waits
-    ).
-way(test(F, Parts), Rank, Way) :-
-    mode_of(Parts, Mode),
-    (   has_mode(F, Mode)
-    ->  Rank = 0, Way = tabled(empty, Mode)
-    ;   Rank = 9, Way = waits
-    ).
-way(goal(G, _, Parts, _, _), Rank, Way) :-
-    (   var(G)
-    ->  Rank = 9, Way = waits
+    ->  Rank = waits
     ;   Parts = [Subject|Others], var(Subject)
-    ->  Way = later,
-        (   member(Part, Others), nonvar(Part)
-        ->  Rank = 3
-        ;   Rank = 4
+    ->  (   member(Part, Others), nonvar(Part)
+        ->  Rank = other_part_has_a_form
+        ;   Rank = nothing_is_known
         )
     ;   Parts = [Subject|_], sealed(Subject, Value), var(Value)
-    ->  Way = later, Rank = 1
-    ;   Way = later, Rank = 0
-    ).
-
-% A goal runs on the tables if it can, and apart from the others if it is ground. The tables would
-% ignore what is known of a subject that is not all known.
-route(goal(G, F, Parts, _, _), Way) :-
-    sealed(G, Context),
-    mode_of(Parts, Mode),
-    (   nonvar(Context), has_mode(F, Mode), recall(tables, used),
-        \+ ( Mode = [out|_], Parts = [Subject|_], nonvar(Subject) )
-    ->  Way = tabled(Context, Mode)
-    ;   nonvar(Context), \+ member(out, Mode)
-    ->  Way = apart(Context, Mode)
-    ;   Way = rules(Mode)
+    ->  Rank = subject_has_a_form
+    ;   Rank = decided
     ).
 
 mode_of([], []).
@@ -110,73 +135,90 @@ mode_of([Part|Parts], [Role|Roles]) :-
     ),
     mode_of(Parts, Roles).
 
-advanced(binding, Goal, _, New, Guesses, Guesses) :-
-    binding(Goal, New).
-advanced(later, Goal, Task, New, Before, Guesses) :-
-    route(Goal, Way), advanced(Way, Goal, Task, New, Before, Guesses).
-advanced(tabled(Context, Mode), Goal, _, [], Guesses, Guesses) :-
-    ( Goal = goal(_, F, Parts, ready(Step), _) ; Goal = test(F, Parts) ),
-    tabled(F, Mode, Context, Outputs, Step),
-    received(Mode, Parts, Outputs).
-advanced(apart(Context, Mode), Goal, _, [], Guesses, Guesses) :-
-    Goal = goal(_, F, _, ready(Step), Trail),
-    proved_apart(tried(Context, F, Mode), Mode, Goal, Trail, Step).
-advanced(rules(Mode), Goal, Task, New, Before, Guesses) :-
-    expanded(Goal, Mode, Task, New, Before, Guesses).
+% One step on a goal, which gives the goals that take its place.
+advanced(Goal, Task, New) -->
+    (   { Goal = goal{name: _} }
+    ->  advanced_goal(Goal, Task, New)
+    ;   { Goal = test(F, Parts) }
+    ->  { mode_of(Parts, Mode), on_tables(F, Parts, Mode, empty, _), New = [] }
+    ;   { Goal = focused(Step) }
+    ->  { focused_step(Step, New) }
+    ;   { Task = task{manner: Manner}, binding(Goal, Manner, New) }
+    ).
 
-binding(extend(G, Entry, Variable, Extended), []) :- extended(G, Entry, Variable, Extended).
-binding(binds(G, Variable, Entry), []) :- bound_in(G, Variable, Own), same(Entry, Own).
-binding(open(Body, Place, Node, Opened, Kind), New) :-
-    opening(Body, Place, Node, Opened, Kind, New).
+% A goal runs on the tables if it can, and apart from the others if it is ground.
+advanced_goal(Goal, Task, New) -->
+    { Goal = goal{context: G, name: F, parts: Parts, proof: Proof} },
+    { sealed(G, Context), mode_of(Parts, Mode) },
+    (   { nonvar(Context), suits_the_tables(F, Parts, Mode, Task) }
+    ->  { on_tables(F, Parts, Mode, Context, Step), Proof = ready([Step]), New = [] }
+    ;   { nonvar(Context), \+ member(out, Mode) }
+    ->  { proved_apart(tried(Context, F, Mode), Mode, Goal, Task, Steps) },
+        { Proof = ready(Steps), New = [] }
+    ;   expanded(Goal, Mode, Task, New)
+    ).
+
+% The tables would ignore what is known of a subject that is not all known.
+suits_the_tables(F, Parts, Mode, task{manner: Manner}) :-
+    has_mode(F, Mode),
+    recall(tables, used),
+    \+ ( Mode = [out|_], Parts = [Subject|_], nonvar(Subject) ),
+    \+ ( Manner == focused, has_stalls(F, Parts) ).
+
+on_tables(F, Parts, Mode, Context, Step) :-
+    tabled(F, Mode, Context, Outputs, Step), received(Mode, Parts, Outputs).
 
 received([], [], []).
 received([in(_)|Mode], [_|Parts], Outputs) :- received(Mode, Parts, Outputs).
 received([out|Mode], [Part|Parts], [Output|Outputs]) :-
-    (   Output == empty
-    ->  ( Part = empty ; lifted_context(empty, Part) )
-    ;   lifted(Output, [], Part)
-    ),
-    received(Mode, Parts, Outputs).
+    lifted(Output, [], Term), same(Part, Term), received(Mode, Parts, Outputs).
 
 % No other goal cares how a ground one is proved, so one proof is enough, and it is remembered.
 % A failure counts only for a later attempt that has no more room.
-proved_apart(Key, Mode, goal(G, F, Parts, _, _), trail(Stalls, Depth), Step) :-
+proved_apart(Key, Mode, Goal, Task, Steps) :-
+    Goal = goal{trail: trail(Stalls, Depth)},
     recall(Key, Known),
     (   Known = proved(Earlier)
-    ->  Step = Earlier
+    ->  Steps = Earlier
     ;   Known = failed(Fewer, Shallower), Fewer =< Stalls, Shallower =< Depth
     ->  fail
-    ;   findall(Own, once(proved(goal(G, F, Parts, _, trail(Stalls, Depth)), Mode, Own)), [Step])
-    ->  remember(Key, proved(Step))
+    ;   findall(Found, once(proved(Goal, Mode, Task, Found)), [Steps])
+    ->  remember(Key, proved(Steps))
     ;   remember(Key, failed(Stalls, Depth)), fail
     ).
 
-proved(Goal, Mode, Step) :-
-    Goal = goal(_, _, _, Proof, _),
-    Task = task(fair, [], [Proof]),
+proved(Goal, Mode, task{manner: Outer}, Steps) :-
+    (   Outer == focused
+    ->  Manner = focused
+    ;   Manner = fair
+    ),
+    Goal = goal{proof: Proof},
+    Task = task(Manner, [], [Proof]),
     expanded(Goal, Mode, Task, New, 0, Spent),
     solved(New, Task, Spent, _),
-    (   Proof == side
-    ->  Step = side
-    ;   completed(Proof, Step)
+    completed(Proof, Steps).
+
+expanded(Goal, Mode, Task, New) -->
+    { Goal = goal{name: F, parts: Parts, trail: trail(Stalls, Depth)} },
+    { is_within(stalls, Stalls), is_within(depth, Depth), sampled(Goal) },
+    (   { Task = task{manner: focused}, has_focus(F, Parts) }
+    ->  { focused_rules(Goal, New) }
+    ;   by_any_rule(Goal, Mode, Task, New)
     ).
 
 % A rule is Branches-rule(Number, Drivers, Need). It is free if a part at one of the positions
 % Drivers is what it needs: `shaped` or `sealed`.
-expanded(goal(G, F, Parts, Proof, trail(Stalls, Depth)), Mode, Task, New, Before, Guesses) :-
-    is_within(stalls, Stalls),
-    is_within(depth, Depth),
-    Deeper is Depth + 1,
+by_any_rule(Goal, Mode, Task, New, Before, Guesses) :-
+    Goal = goal{name: F, parts: Parts, trail: trail(Stalls, _)},
     Longer is Stalls + 1,
     ordered_rules(F, Parts, Mode, Task, Before, Rules),
-    Task = task(_, Holes, _),
+    Task = task{holes: Holes},
     \+ is_answered(Holes),
     size_of(Holes, 0, 0, Filled),
     member(_-rule(Number, Drivers, Need), Rules),
     (   member(Driver, Drivers), is_guided(Need, Driver, Parts, Mode)
-    ->  applies(Number, G, Parts, trail(0, Deeper), trail(Longer, Deeper), New, Proof),
-        Guesses = Before
-    ;   applies(Number, G, Parts, trail(0, Deeper), trail(Longer, Deeper), New, Proof),
+    ->  applied(Number, Goal, 0, Longer, New), Guesses = Before
+    ;   applied(Number, Goal, 0, Longer, New),
         (   Holes \== [], size_of(Holes, 0, 0, More), More > Filled
         ->  is_small(Holes), Guesses = Before
         ;   guessed(Task, Before, Guesses, _)
@@ -185,15 +227,30 @@ expanded(goal(G, F, Parts, Proof, trail(Stalls, Depth)), Mode, Task, New, Before
     % Else the other premises would be derived first, in vain.
     \+ ( Need == sealed, \+ is_within(stalls, Longer) ).
 
-% One derivation of an answer is enough.
-is_answered([Hole|Holes]) :-
-    all_sealed([Hole|Holes], Values), \+ ( member(Value, Values), var(Value) ),
-    recall(answered(Values), yes).
+%! applied(+Number, ?Goal, +Smaller, +Stalling, -Goals) is nondet.
+%  The goal is the conclusion of that rule. A premise has Smaller stalls behind it if it is about a
+%  part of the conclusion, and else Stalling.
+applied(Number, goal(G, _, Parts, Proof, trail(_, Depth), Outer), Smaller, Stalling, Goals) :-
+    Deeper is Depth + 1,
+    newest_name([G|Parts], Outer, Supply),
+    Below = below(trail(Smaller, Deeper), trail(Stalling, Deeper), Supply),
+    applies(Number, instance(G, Parts, Goals, Proof), Below).
 
-ordered_rules(F, Parts, Mode, task(Manner, _, _), Guesses, Rules) :-
+% Now and then the bridge is told the goal, so that it can say where the time went.
+sampled(goal{context: G, name: F, parts: Parts}) :-
+    (   recall(sampling, every(Period)), counted(expansions, Count),
+        Count // Period * Period > Count - 1
+    ->  all_pictured([G|Parts], [Context|Pictures]), reported(working_on(Count, Context, F, Pictures))
+    ;   true
+    ).
+
+% One derivation of an answer is enough.
+is_answered([Hole|Holes]) :- are_ground([Hole|Holes], Values), recall(answered(Values), yes).
+
+ordered_rules(F, Parts, Mode, task{manner: Manner}, Guesses, Rules) :-
     once(rules_for(F, Parts, Inferring, Checking)),
     (   Manner = random(Wanted)
-    ->  has_effort_left(Wanted), wish(Wanted, Guesses, Wish), shuffled(Inferring, Wish, Rules)
+    ->  has_effort_left, wish(Wanted, Guesses, Wish), shuffled(Inferring, Wish, Rules)
     ;   member(out, Mode)
     ->  Rules = Inferring
     ;   Rules = Checking
@@ -214,17 +271,20 @@ wish(Wanted, Guesses, Wish) :-
     ).
 
 % A random attempt that has backtracked for long, or grown without a guess, gives up.
-has_effort_left(Wanted) :- counted(effort, Effort), Effort < 8 * Wanted + 40.
+has_effort_left :- counted(effort, Effort), recall(allowed, allowed(Most, _)), Effort < Most.
 
 %! guessed(+Task, +Before, -Guesses, -Order) is semidet.
+%  One more guess is allowed. Order says how to choose among its alternatives.
 guessed(task(Manner, Holes, _), Before, Guesses, Order) :-
     Guesses is Before + 1,
     (   Manner = random(Wanted)
-    ->  Guesses < 3 * Wanted + 12, has_effort_left(Wanted), wish(Wanted, Guesses, Order)
+    ->  recall(allowed, allowed(_, Most)), Guesses < Most,
+        has_effort_left, wish(Wanted, Guesses, Order)
     ;   is_within(guesses, Guesses), is_small(Holes), Order = listed
     ).
 
 %! is_small(+Holes) is semidet.
+%  What is known of the answer is within the round's limit.
 is_small(Holes) :- size_of(Holes, 1, 0, Size), is_within(answer, Size).
 
 % An unknown counts as Weight.
@@ -237,22 +297,3 @@ size_of([Term|Terms], Weight, Before, Size) :-
     ;   Inner is Before + 1
     ),
     size_of(Terms, Weight, Inner, Size).
-
-% An unknown of the proof for which some goal is waiting.
-awaited(Pool, task(_, _, Proofs), Place) :-
-    places_in(Proofs, Places),
-    unknowns(Places, Unknowns),
-    member(Place, Unknowns),
-    Place = place(Unknown, _, _, _),
-    member(Goal, Pool),
-    ( Goal = test(_, Parts) ; Goal = open(Body, _, _, Opened, _), Parts = [Body, Opened] ),
-    holds_unknown(Parts, Unknown).
-
-holds_unknown(Terms, Unknown) :-
-    member(Term, Terms),
-    (   var(Term)
-    ->  Term == Unknown
-    ;   Term = l(Value, _, Parts)
-    ->  var(Value), holds_unknown(Parts, Unknown)
-    ;   Term = c(Value, Parent, _, Entry), var(Value), holds_unknown([Parent, Entry], Unknown)
-    ).

@@ -7,7 +7,8 @@
 %
 % Example: The typing of the simply typed lambda calculus has the mode [in(Term), out].
 
-:- hook(has_mode/2, tabled/5, rule_allows/3).
+:- module(tables, [counts_a_step/1, any_node/3, fits/1, concluded/6, node_of/3, parts_of/3]).
+:- hook(has_mode/2, tabled/5).
 :- memo(first, counts_a_step(+)).
 :- memo(all, any_node(+, +, -)).
 
@@ -16,21 +17,23 @@
 counts_a_step(_).
 
 %! any_node(+Sort, +G, -Node) is nondet.
+%  Each node of the sort that is within the round's limit.
 any_node(Sort, G, Node) :- small_node(Sort, G, Node).
 
-%! fits(+G, +Parts) is semidet.
+%! fits(+Values) is semidet.
 %  Only finitely many goals and answers do, so the tables are finite.
-fits(G, Parts) :-
-    joint_extent(Parts, [], _, _, Size),
-    context_length(G, Length),
-    Both is Size + Length,
-    within(size, Both).
+fits(Values) :-
+    joint_extent(Values, [], _, Newest, Size),
+    Largest is max(Size, Newest),
+    within(size, Largest).
 
 %! concluded(+Rule, +G, +F, +Parts, +Premises, -Step) is semidet.
+%  The step, if its claim can be stated.
 concluded(Rule, G, F, Parts, Premises, step(Rule, G, Claim, Premises)) :-
     node_of(F, Parts, Claim), well_scoped(Claim, G).
 
 %! node_of(+F, +Parts, -Node) is det.
+%  A constructor without parts is a constant.
 node_of(F, Parts, Node) :-
     (   Parts == []
     ->  Node = F
@@ -38,8 +41,9 @@ node_of(F, Parts, Node) :-
     ).
 
 %! parts_of(+Node, -F, -Parts) is det.
+%  The converse of node_of/3.
 parts_of(Node, F, Parts) :-
-    (   Node = n(Own, All)
-    ->  F = Own, Parts = All
+    (   Node = n(Constructor, All)
+    ->  F = Constructor, Parts = All
     ;   F = Node, Parts = []
     ).

@@ -1,14 +1,18 @@
-% Nodes and contexts with logic variables in them, and the side conditions of binding on those.
+% Nodes and contexts with logic variables in them.
 %
-% A node is l(Value, Constructor, Parts), and a context c(Value, Parent, Length, Entry). Value is
-% bound to the ground form once there is one. So a large term is walked once, however often a rule
-% looks at it.
+% A node is l(Value, Constructor, Parts), and a context `empty` or c(Value, Parent, Number, Entry).
+% Value is bound to the ground form once there is one. So a large term is walked once, however often
+% a rule looks at it. A set has no unknown inside it.
 %
 % Example: l(V, arrow, [int, T]) is sealed once T is, and V is then n(arrow, [int, T]).
 
+:- module(unknowns, [
+    sealed/2, all_sealed/2, are_ground/2, lifted/3, all_lifted/3, same/2, last_entry/4,
+    holds_unknown/2, pictured/2, all_pictured/2
+]).
 :- logic_variables.
 
-%! sealed(?Term, -Value) is det.
+%! sealed(?Term, -Value) is semidet.
 %  Value stays unbound while some part of Term is.
 sealed(Term, Value) :-
     (   var(Term)
@@ -16,35 +20,40 @@ sealed(Term, Value) :-
     ;   Term = l(Value, F, Parts)
     ->  (   nonvar(Value)
         ->  true
-        ;   sealed_so_far(Parts, Values, Known),
+        ;   sealed_prefix(Parts, Values, Known),
             (   Known == all
             ->  node_of(F, Values, Value)
             ;   true
             )
         )
-    ;   Term = c(Value, Parent, _, Entry)
+    ;   Term = c(Value, Parent, Number, Entry)
     ->  (   nonvar(Value)
         ->  true
-        ;   sealed_so_far([Entry, Parent], Values, Known),
+        ;   sealed_prefix([Entry, Parent], Values, Known),
             (   Known == all
-            ->  Values = [Own, Outer], extend(Outer, Own, _, Value)
+            ->  Values = [Last, Outer], extend(Outer, Last, named(Number), Value)
             ;   true
             )
         )
     ;   Value = Term
     ).
 
-sealed_so_far([], [], all).
-sealed_so_far([Term|Terms], [Value|Values], Known) :-
+sealed_prefix([], [], all).
+sealed_prefix([Term|Terms], [Value|Values], Known) :-
     sealed(Term, Value),
     (   var(Value)
     ->  Known = some
-    ;   sealed_so_far(Terms, Values, Known)
+    ;   sealed_prefix(Terms, Values, Known)
     ).
 
 %! all_sealed(?Terms, -Values) is semidet.
+%  sealed/2, for each.
 all_sealed([], []).
 all_sealed([Term|Terms], [Value|Values]) :- sealed(Term, Value), all_sealed(Terms, Values).
+
+%! are_ground(?Terms, -Values) is semidet.
+%  None of them has an unknown.
+are_ground(Terms, Values) :- sealed_prefix(Terms, Values, Known), Known == all.
 
 %! lifted(+Value, ?Holes, -Term) is det.
 %  Holes has a term for each hole(Number). A context is opened only when a rule looks into it.
@@ -56,99 +65,76 @@ lifted(Value, Holes, Term) :-
         ->  Term = l(Value, F, Terms)
         ;   Term = l(_, F, Terms)
         )
-    ;   View = context(_, Length, _)
-    ->  Term = c(Value, _, Length, _)
+    ;   View = context(_, Number, _)
+    ->  Term = c(Value, _, Number, _)
     ;   Value = hole(Number)
     ->  once(member(Number-Term, Holes))
     ;   Term = Value
     ).
 
 %! all_lifted(+Values, ?Holes, -Terms) is det.
+%  lifted/3, for each.
 all_lifted([], _, []).
 all_lifted([Value|Values], Holes, [Term|Terms]) :-
     lifted(Value, Holes, Term), all_lifted(Values, Holes, Terms).
 
-%! lifted_context(+Value, -G) is det.
-lifted_context(Value, G) :-
-    (   Value == empty
-    ->  G = c(empty, _, 0, _)
-    ;   lifted(Value, [], G)
-    ).
-
-%! same(?One, ?Other) is semidet.
-same(One, Other) :-
-    (   ( var(One) ; One = l(A, _, _) ; One = c(A, _, _, _) ; One = A ),
-        ( var(Other) ; Other = l(B, _, _) ; Other = c(B, _, _, _) ; Other = B )
-    ->  true
-    ),
-    (   nonvar(A), nonvar(B)
-    ->  A == B
-    ;   ( nonvar(A) ; nonvar(B) )
-    ->  One = Other
-    ;   unify_with_occurs_check(One, Other)
-    ).
-
-%! extended(?G, ?Entry, ?Variable, ?Extended) is semidet.
-%  One of the two contexts is known.
-extended(G, Entry, named(Length), Extended) :-
-    (   nonvar(Extended)
-    ->  newest(Extended, Parent, Length, Own), same(G, Parent), same(Entry, Own)
-    ;   G = c(_, _, Shorter, _), Length is Shorter + 1, Extended = c(_, G, Length, Entry)
-    ).
-
-newest(c(Value, Parent, Length, Entry), Parent, Length, Entry) :-
-    Length > 0,
+%! last_entry(+G, -Parent, -Number, -Entry) is semidet.
+%  Takes a context apart.
+last_entry(c(Value, Parent, Number, Entry), Parent, Number, Entry) :-
     (   var(Parent)
-    ->  view(Value, context(Outer, _, Own)), lifted_context(Outer, Parent), lifted(Own, [], Entry)
+    ->  view(Value, context(Outer, _, Last)), lifted(Outer, [], Parent), lifted(Last, [], Entry)
     ;   true
     ).
 
-%! bound_in(+G, ?Variable, -Entry) is nondet.
-bound_in(G, named(Level), Entry) :-
-    G = c(Value, _, Length, _),
-    (   nonvar(Value), nonvar(Level)
-    ->  entry_of(Value, named(Level), Own), lifted(Own, [], Entry)
-    ;   newest(G, Parent, Length, Own),
-        ( Level = Length, Entry = Own ; Level \== Length, bound_in(Parent, named(Level), Entry) )
+%! same(?Left, ?Right) is semidet.
+%  Unification, with the occurs check only where neither side is ground.
+same(Left, Right) :-
+    value_of(Left, A),
+    value_of(Right, B),
+    (   nonvar(A), nonvar(B)
+    ->  A == B
+    ;   nonvar(Left), nonvar(Right), Left = c(_, _, _, _)
+    ->  last_entry(Left, Parent, Number, Entry), last_entry(Right, Other, Number, Its),
+        same(Entry, Its), same(Parent, Other)
+    ;   ( nonvar(A) ; nonvar(B) )
+    ->  Left = Right
+    ;   unify_with_occurs_check(Left, Right)
     ).
 
-%! opening(?Body, +Place, ?Node, ?Opened, +Kind, -Goals) is nondet.
-%  One level of open/3, from whichever end is known. If Kind is `fresh`, Body cannot hold Node.
-%  Place is Depth-Level: the binders and the nodes around it. Where one end is part of the other,
-%  the two would grow for ever, so the level is limited.
-opening(Body, Place, Node, Opened, Kind, Goals) :-
-    Place = Depth-Level,
-    is_within(size, Level),
-    (   nonvar(Body)
-    ->  (   Body == bound(Depth)
-        ->  same(Opened, Node), Goals = []
-        ;   Body = l(Value, F, Parts), \+ is_closed_at(Value, Depth)
-        ->  inside(F, Parts, Place, Node, New, Kind, Goals), Opened = l(_, F, New)
-        ;   same(Opened, Body), Goals = []
-        )
-    ;   Kind == fresh, Opened == Node
-    ->  Body = bound(Depth), Goals = []
-    ;   Kind \== fresh, Body = bound(Depth), same(Opened, Node), Goals = []
-    ;   Opened = l(_, F, New)
-    ->  inside(F, Parts, Place, Node, New, Kind, Goals), Body = l(_, F, Parts)
-    ;   Body = Opened, Goals = []
-    ).
-
-inside(F, Parts, Depth-Level, Node, New, Kind, Goals) :-
-    as_many(Parts, New),
-    binder_counts(F, Parts, Counts),
-    Next is Level + 1,
-    openings(Parts, New, Counts, Depth-Next, Node, Kind, Goals).
-
-as_many(Parts, New) :-
-    (   Parts = [], New = []
+value_of(Term, Value) :-
+    (   ( var(Term) ; Term = l(Value, _, _) ; Term = c(Value, _, _, _) )
     ->  true
-    ;   Parts = [_|Rest], New = [_|Others], as_many(Rest, Others)
+    ;   Value = Term
     ).
 
-openings([], [], _, _, _, _, []).
-openings([Part|Parts], [New|Others], Counts, Depth-Level, Node, Kind, [Goal|Goals]) :-
-    next_count(Counts, Binders, Rest),
-    Inner is Depth + Binders,
-    Goal = open(Part, Inner-Level, Node, New, Kind),
-    openings(Parts, Others, Rest, Depth-Level, Node, Kind, Goals).
+%! holds_unknown(?Terms, ?Unknown) is nondet.
+%  This very logic variable is in one of the terms.
+holds_unknown(Terms, Unknown) :-
+    member(Term, Terms),
+    (   var(Term)
+    ->  Term == Unknown
+    ;   Term = l(Value, _, Parts)
+    ->  var(Value), holds_unknown(Parts, Unknown)
+    ;   Term = c(Value, Parent, _, Entry), var(Value), holds_unknown([Parent, Entry], Unknown)
+    ).
+
+%! pictured(?Term, -Picture) is semidet.
+%  A ground node for a message, with '?' for each unknown. Of a context that has one, it is
+%  listed(Parent, Number, Entry).
+pictured(Term, Picture) :-
+    sealed(Term, Value),
+    (   nonvar(Value)
+    ->  Picture = Value
+    ;   var(Term)
+    ->  Picture = '?'
+    ;   Term = l(_, F, Parts)
+    ->  all_pictured(Parts, Pictures), node_of(F, Pictures, Picture)
+    ;   Term = c(_, Parent, Number, Entry),
+        all_pictured([Parent, Entry], [Outer, Last]), Picture = listed(Outer, Number, Last)
+    ).
+
+%! all_pictured(?Terms, -Pictures) is semidet.
+%  pictured/2, for each.
+all_pictured([], []).
+all_pictured([Term|Terms], [Picture|Pictures]) :-
+    pictured(Term, Picture), all_pictured(Terms, Pictures).

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from dotlog.core.defining.clauses import Clause
+from dotlog.core.defining.reading.clauses import Clause
 from dotlog.core.grammars.grammar import Grammar
 from dotlog_engine.trees import Struct, Tree, Var
 
@@ -19,6 +19,17 @@ class Conjecture(NamedTuple):
     sorts: dict[Var, str]
 
 
+class Judgement(NamedTuple):
+    """A mode says of each part whether it is known."""
+
+    # The position of the part that it is about, and the kinds of role that its rules have.
+    subject: int
+    roles: frozenset[str]
+    # The modes that run on tables, and those that do only by inventing nodes.
+    exact: frozenset[tuple[bool, ...]]
+    inventing: frozenset[tuple[bool, ...]]
+
+
 @dataclass(frozen=True, eq=False)
 class Definition:
     """The rules know a clause by its position. `written` has each head and body as in the file."""
@@ -28,17 +39,21 @@ class Definition:
     conjectures: tuple[Conjecture, ...]
     written: dict[str, tuple[Struct, Tree]]
     programs: tuple[str, str]
-    # Each judgement, with the parts that are known, that runs on tables only by inventing nodes.
-    inventing: frozenset[tuple[tuple[str, int], tuple[bool, ...]]]
+    judgements: dict[tuple[str, int], Judgement]
+    warnings: tuple[str, ...]
+    has_positions: bool
 
     def stated(self) -> list[Conjecture]:
-        return [one for one in self.conjectures if one.kind == "stated"]
+        return [conjecture for conjecture in self.conjectures if conjecture.kind == "stated"]
 
 
 class Dialect(NamedTuple):
-    """For a calculus on top of a built-in one: whether `binds` puts the variable for its own name
-    in an entry, the judgements whose rules are left out, and those that no query states."""
+    """For a calculus on top of a built-in one."""
 
+    # Whether `binds` puts the variable for its own name in an entry.
     opens_entries: bool = False
+    # The judgements whose rules are left out, and those that no query states.
     left_out: tuple[str, ...] = ()
     unasked: tuple[str, ...] = ()
+    # Whether a variable is its position in the context, as DOT's own kernel has it.
+    has_positions: bool = False

@@ -10,18 +10,15 @@ from random import Random
 from typing import NamedTuple
 
 from dotlog.core.defining.definition import Conjecture
-from dotlog.core.defining.solving import Solver, words_for
-from dotlog.core.defining.sorting import CONTEXT
+from dotlog.core.defining.rounds import note, words_for
+from dotlog.core.defining.solving import Solver
+from dotlog.core.defining.strategy import strategy
+from dotlog.core.grammars.forms import CONTEXT
 from dotlog.core.grammars.grammar import Grammar
-from dotlog.core.grammars.nodes import UNKNOWN, entries_of, node, opened_up, size_of
+from dotlog.core.grammars.nodes import UNKNOWN, entries_of, is_a, node, opened_up, size_of
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import slices
 from dotlog_engine.terms import Term, Value, elements, make, make_list
-
-_FIRST_ATTEMPTS, _ATTEMPTS_A_BATCH, _MOST_RANDOM_GUESSES = 4, 24, 20
-# The tables of one run grow with its steps.
-_MOST_STEPS = 400_000
-_SHRINK_SECONDS, _SHRINK_STEPS, _SHRINK_GUESSES = 2.0, 2_000, 6
 
 
 class Instance(NamedTuple):
@@ -53,17 +50,24 @@ class Source:
         guesses: int,
         noted: Sequence[Term] = (),
         fixed: Sequence[Term] = (),
-        most: int = _MOST_STEPS,
+        most: int | None = None,
     ) -> Generator[Instance | None, None, bool]:
         """Yields None wherever another batch may have its turn. Returns whether more may come."""
-        notes = words_for(self.solver.definition, fixed, 2 + guesses // 4)
-        notes += [make("-", "tables", "used"), *noted]
+        shares, drawing = strategy("batches"), strategy("random_instances")
+        numbers = strategy("numbers")["first"] + guesses // shares["guesses_for_a_number"]
+        notes = [*words_for(self.solver.definition, fixed, numbers), *noted]
+        notes += [note("tables", "used"), note("manner", "fair")]
+        notes += [
+            note(key, make("allowed", *drawing[key])) for key in ("for_each_guess", "besides")
+        ]
         kept = "unproved" if self.keeps_back else "all"
         inputs: list[Value] = [self.conjecture.number, batch, make_list(fixed), kept]
         inputs.append(make_list(notes))
-        limits = {"guesses": guesses, "stalls": 1 + guesses // 6, "answer": 0, "size": 200}
+        limits = {"guesses": guesses, "answer": 0, "size": shares["size"]}
+        limits["stalls"] = 1 + guesses // shares["guesses_for_a_stall"]
+        limits["invented"] = strategy("checking_limits")["invented"]
         # Goals that share an unknown can unfold each other without a guess, and without end.
-        limits["depth"], counted = guesses + 1 + size_of(*[one.args[1] for one in fixed]), 0
+        limits["depth"], counted = guesses + 1 + size_of(*[pair.args[1] for pair in fixed]), 0
         with closing(self.solver.start("test", inputs, limits)) as run:
             for solution in slices(run, self.solver.budget):
                 match solution:
@@ -77,7 +81,7 @@ class Source:
                         )
                     case _:
                         yield None
-                if run.steps > most:
+                if run.steps > (most or shares["steps"]):
                     return False
             return "guesses" in run.doubts if batch.functor == "sized" else counted > 1
 
@@ -88,22 +92,20 @@ class Source:
 
     def at_random(self, seed: int) -> Generator[Instance | None, None, None]:
         chance = Random(f"{seed} {self.conjecture.number}")
-        rules = [n for n, one in enumerate(self.solver.definition.clauses) if one.rule]
+        drawing = strategy("random_instances")
+        rules = [n for n, clause in enumerate(self.solver.definition.clauses) if clause.rule]
         for number in count():
-            most = min(4 + number, chance.randint(6, _MOST_RANDOM_GUESSES))
-            shares = {
-                "left_out": chance.choice([0, 0.15, 0.3]),
-                "favoured": chance.choice([0, 0.25, 0.25]),
-            }
+            most = min(drawing["first_attempts"] + number, chance.randint(*drawing["guesses"]))
+            shares = {lot: chance.choice(drawing[lot]) for lot in ("left_out", "favoured")}
             noted = [
-                make("-", make("rule", n), lot)
+                note(make("rule", n), lot)
                 for n in rules
                 for lot, share in shares.items()
                 if chance.random() < share
             ]
-            noted.append(make("-", "order", chance.choice(["written", "known"])))
-            for attempts in (_FIRST_ATTEMPTS, _ATTEMPTS_A_BATCH):
-                start = make("-", "seed", chance.randrange(1, 2**31 - 1))
+            noted.append(note("order", chance.choice(["written", "known"])))
+            for attempts in (drawing["first_attempts"], drawing["attempts"]):
+                start = note("seed", chance.randrange(1, 2**31 - 1))
                 drawn = yield from self._batch(
                     make("random", attempts, most), most, [start, *noted]
                 )
@@ -113,7 +115,7 @@ class Source:
 
     def shrunk(self, found: Instance, refutes: Callable[[Instance], bool]) -> Instance:
         """One variable is made smaller, and the premises are derived again around it."""
-        deadline = time.monotonic() + _SHRINK_SECONDS
+        deadline = time.monotonic() + strategy("shrinking")["seconds"]
         with suppress(OutOfBudget):
             while smaller := self._smaller(found, refutes, deadline):
                 found = smaller
@@ -122,20 +124,21 @@ class Source:
     def _smaller(
         self, found: Instance, refutes: Callable[[Instance], bool], deadline: float
     ) -> Instance | None:
+        limits = strategy("shrinking")
         for fixed in self._fixings(found):
-            batch = self._batch(make("sized", 0), _SHRINK_GUESSES, (), fixed, _SHRINK_STEPS)
+            batch = self._batch(make("sized", 0), limits["guesses"], (), fixed, limits["steps"])
             with closing(batch):
-                for one in batch:
+                for other in batch:
                     if time.monotonic() > deadline:
                         return None
-                    if one and one.size < found.size and refutes(one):
-                        return one
+                    if other and other.size < found.size and refutes(other):
+                        return other
         return None
 
     def _fixings(self, found: Instance) -> Iterator[list[Term]]:
         sorts = list(self.conjecture.sorts.values())
-        known = [(n, one) for n, one in enumerate(found.values) if one != UNKNOWN]
-        contexts = [make("-", n, one) for n, one in known if sorts[n] == CONTEXT][:1]
+        known = [(n, value) for n, value in enumerate(found.values) if _is_a_node(value)]
+        contexts = [make("-", n, value) for n, value in known if sorts[n] == CONTEXT][:1]
         parts = sorted(
             [row for row in known if sorts[row[0]] != CONTEXT], key=lambda r: -size_of(r[1])
         )
@@ -148,16 +151,21 @@ class Source:
                     yield [*contexts, make("-", number, smaller)]
 
 
+def _is_a_node(value: Value) -> bool:
+    """Rather than the picture of what has an unknown."""
+    return value != UNKNOWN and not is_a("listed", value)
+
+
 def _outline(grammar: Grammar, value: Value, sort: str, kept: str, numbers: Iterator[int]) -> Value:
     """With a hole for each part of another sort, which the premises may then choose anew."""
     if not grammar.overlap(sort, kept):
         return make("hole", next(numbers))
     constructor, parts = opened_up(value)
-    for name, own in grammar.signatures(sort) if parts else ():
-        if (name, len(own)) == (constructor, len(parts)):
-            pairs = zip(parts, own, strict=True)
+    for name, sorts in grammar.signatures(sort) if parts else ():
+        if (name, len(sorts)) == (constructor, len(parts)):
+            pairs = zip(parts, sorts, strict=True)
             return node(
-                name, [_outline(grammar, one, part.sort, kept, numbers) for one, part in pairs]
+                name, [_outline(grammar, inner, part.sort, kept, numbers) for inner, part in pairs]
             )
     return value
 
@@ -165,7 +173,7 @@ def _outline(grammar: Grammar, value: Value, sort: str, kept: str, numbers: Iter
 def _reduced(value: Value) -> Iterator[Value]:
     """With one node replaced by one of its parts, or by a hole."""
     constructor, parts = opened_up(value)
-    yield from [*parts, make("hole", 0)] if getattr(value, "functor", "") != "hole" else ()
+    yield from [*parts, make("hole", 0)] if not is_a("hole", value) else ()
     for number, part in enumerate(parts):
         for smaller in _reduced(part):
             yield node(str(constructor), [*parts[:number], smaller, *parts[number + 1 :]])

@@ -2,236 +2,170 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
 
-from dotlog.core.defining import clauses as c
-from dotlog.core.defining import compiling, sorting
-from dotlog.core.defining.clauses import Clause, Goal
-from dotlog.core.defining.definition import Conjecture, Definition, Dialect
-from dotlog.core.defining.scheduling import Scheduler
-from dotlog.core.grammars import forms
+from dotlog.core.defining.compiling import roles
+from dotlog.core.defining.compiling.checking import checking_helpers, checking_rule
+from dotlog.core.defining.compiling.grammar_facts import grammar_facts
+from dotlog.core.defining.compiling.ground import GroundWriter, InventingWriter
+from dotlog.core.defining.compiling.logic import LogicWriter
+from dotlog.core.defining.compiling.scheduling import Key, Scheduler, modes_of
+from dotlog.core.defining.compiling.sentences import program_text, term
+from dotlog.core.defining.definition import Conjecture, Definition, Dialect, Judgement
+from dotlog.core.defining.reading import warnings
+from dotlog.core.defining.reading.clauses import Clause, Goal, Normaliser, Test, helper_name
+from dotlog.core.defining.reading.files import RuleFiles, Written
+from dotlog.core.defining.reading.freshness import with_freshness
+from dotlog.core.defining.reading.notation import Notation
+from dotlog.core.defining.reading.sorting import Sorts, entry_test
+from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
-from dotlog.core.input.errors import nearest
-from dotlog.core.input.resources import read_data
 from dotlog_engine.errors import RuleError
-from dotlog_engine.reader import read_sentences
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, has_string
-
-_CONTROL = {",/2", ";/2", "->/2", "\\+/1", "once/1", "findall/3", "=/2", "|-/2", "is/2"}
-_ENGINE_DIRECTIVES = ("module", "interned", "memo", "public", "hook", "entry")
+from dotlog_engine.trees import Struct, Var
 
 
-class _Written(NamedTuple):
-    head: Struct
-    body: Tree
-    source: Source
-    line: int
+def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
+    files = RuleFiles(sources, dialect)
+    grammar = files.grammar()
+    notation = Notation(files, grammar)
+    spelt = [
+        (name, notation.spelt_out(variant))
+        for name, rule in files.rules.items()
+        for variant in files.variants(rule)
+    ]
+    normaliser = Normaliser(notation.helpers, dialect.opens_entries)
+    named = [
+        Sorts(grammar, with_freshness(_normalised(normaliser, *row), row[0] in files.conjectures))
+        for row in spelt
+    ]
+    roots = [sorts.elaborated() for sorts in named]
+    helpers = _helpers(grammar, notation, normaliser, roots)
+    used = _reached(helpers, roots, normaliser.tests)
+    clauses = [rule for rule in roots if rule.rule not in files.conjectures]
+    clauses += [helper for helper in helpers if helper.head.name in used]
+    tests = {name: test for name, test in normaliser.tests.items() if name in used}
+    stated = [("stated", sorts) for sorts in named if sorts.clause.rule in files.conjectures]
+    stated += _about_any(grammar, sources[-1].name, dialect.unasked)
+    programs, judgements = _compiled(grammar, clauses, tests, [s for _, s in stated], dialect)
+    users = {source.name for source in sources if source.extension}
+    slips = [
+        *warnings.lone_variables(_as_written(files)),
+        *warnings.undeclared_constructors(grammar, roots, [h for h in helpers if h.file in users]),
+    ]
+    return Definition(
+        grammar,
+        tuple(clauses),
+        tuple([Conjecture(n, kind, s.clause, s.of) for n, (kind, s) in enumerate(stated)]),
+        {name: (rule.head, rule.body) for name, rule in files.rules.items()},
+        programs,
+        judgements,
+        tuple([_warning(slip) for slip in sorted(slips, key=lambda slip: (slip.file, slip.line))]),
+        dialect.has_positions,
+    )
 
 
-class _Files:
-    """Of the built-in files, a helper of a grammar stands in for that of the paper rules."""
+def _as_written(files: RuleFiles) -> list[Written]:
+    groups = [files.rules.values(), *files.helpers.values(), *files.equations.values()]
+    return [clause for group in groups for clause in group]
 
-    def __init__(self, sources: Sequence[Source], dialect: Dialect) -> None:
-        self.dialect = dialect
-        self.forms: list[tuple[Struct, Source]] = []
-        self.rules: dict[str, _Written] = {}
-        self.helpers: dict[str, list[_Written]] = {}
-        self.conjectures: dict[str, tuple[Source, int]] = {}
-        self._first = sources[0]
-        for source in sources:
-            for sentence in read_sentences(source.text, source.name):
-                self._add(sentence, source)
-        library = Source("helpers", read_data("rules", "core", "defining", "helpers.pl"))
-        own = set(self.helpers)
-        for sentence in read_sentences(library.text, library.name):
-            assert isinstance(sentence, Struct)
-            head = sentence.args[0] if sentence.name == ":-" else sentence
-            if isinstance(head, Struct) and head.indicator not in own:
-                self._add(sentence, library)
 
-    def _add(self, sentence: Tree, source: Source) -> None:
-        if not isinstance(sentence, Struct):
-            line = getattr(sentence, "line", 1)
-            raise RuleError("a clause cannot be a variable or a number", source.name, line)
-        head, body = sentence.args if sentence.indicator == ":-/2" else (sentence, Struct("true"))
-        line = sentence.line
-        if forms.is_form(sentence):
-            self.forms.append((sentence, source))
-        elif sentence.indicator == ":-/1":
-            self._declare(sentence.args[0], source, line)
-        elif has_string(sentence):
-            raise RuleError("a text in quotes belongs to a form, after `-->`", source.name, line)
-        elif isinstance(head, Struct) and head.name == "@":
-            self._rule(head, body, source)
-        elif not isinstance(head, Struct) or head.indicator == "|-/2":
-            raise RuleError("a rule's head reads 'Name' @ G |- Judgement", source.name, line)
-        elif head.indicator in (*c.BINDING, *_CONTROL):
-            raise RuleError(f"`{head.indicator}` cannot be redefined", source.name, line)
-        else:
-            own = self.helpers.setdefault(head.indicator, [])
-            has_stand_in = own and "/grammar/" in own[0].source.name
-            if source.extension or "/grammar/" in source.name or not has_stand_in:
-                own.append(_Written(head, body, source, line))
+def _warning(slip: RuleError) -> str:
+    return f"{slip.file}, line {slip.line}: {slip.message}"
 
-    def _rule(self, head: Struct, body: Tree, source: Source) -> None:
-        match head.args:
-            case (_, Struct("|-", (_, Struct(judgement)))) if judgement in self.dialect.left_out:
-                pass
-            case (Struct(name, ()), Struct("|-", (_, _)) as claim):
-                if name in self.rules:
-                    message = (
-                        f"the rule '{name}' exists; take it out first with :- remove('{name}')."
-                    )
-                    raise RuleError(message, source.name, head.line)
-                self.rules[name] = _Written(claim, body, source, head.line)
-            case _:
-                raise RuleError(
-                    "a rule's head reads 'Name' @ G |- Judgement", source.name, head.line
-                )
 
-    def _declare(self, directive: Tree, source: Source, line: int) -> None:
-        match directive:
-            case Struct("remove", (Struct(name, ()),)):
-                if self.rules.pop(name, None) is None and not self.dialect.left_out:
-                    hint = nearest(name, self.rules)
-                    raise RuleError(f"there is no rule '{name}' to remove{hint}", source.name, line)
-            case Struct("conjecture", (Struct(name, ()),)):
-                self.conjectures[name] = source, line
-            case Struct("calculus", (Struct(_, ()),) | (Struct(_, ()), Struct(_, ()))):
-                pass
-            case Struct("admit" | "logic_variables" | "mode"):
-                pass
-            case Struct(name) if name in _ENGINE_DIRECTIVES and not source.extension:
-                pass
-            case _:
-                name = directive.indicator if isinstance(directive, Struct) else "?"
-                known = "calculus(Name), conjecture('Name') and remove('Name')"
-                raise RuleError(f"`{name}` is no directive; there are {known}", source.name, line)
+def _normalised(normaliser: Normaliser, rule: str | None, written: Written) -> Clause:
+    return normaliser.clause(rule, written.head, written.body, written.source.name, written.line)
 
-    def variants(self, rule: _Written) -> Iterator[_Written]:
-        """Where a helper lists further premises, there is one for each clause of that helper."""
-        goals = conjuncts(rule.body)
-        match goals[-2:]:
-            case [Struct() as call, Struct("premises", (listed,))] if call.args[-1:] == (listed,):
-                for head, body, *_ in self.helpers.get(call.indicator, []):
-                    own = {one: Var(f"own {one.name}") for one in c.variables_in([head, body])}
-                    pairs = zip(call.args[:-1], head.args, strict=False)
-                    added: list[Tree] = [Struct("=", (a, c.substituted(b, own))) for a, b in pairs]
-                    added += conjuncts(c.substituted(body, own))
-                    rest = c.substituted(head.args[-1], own)
-                    while isinstance(rest, Struct) and rest.args:
-                        added, rest = [*added, rest.args[0]], rest.args[1]
-                    yield rule._replace(body=conjunction([*goals[:-2], *added]))
-            case _:
-                yield rule
 
-    def grammar(self) -> Grammar:
-        sorts = {forms.sort_of(one) for one, _ in self.forms}
-        found = Grammar([forms.read_form(one, sorts, source.name) for one, source in self.forms])
-        if forms.JUDGEMENT not in found.forms:
-            message = 'no form is a `judgement`, such as judgement(ok(T)) --> type(T), "ok".'
-            raise RuleError(message, self._first.name, 1)
-        for one, source in self.forms:
-            for item in forms.read_form(one, sorts, source.name).items:
-                if item.kind == "binder" and not any(
-                    item.sort in found.variable_sorts(sort) for sort in found.sorts
-                ):
-                    message = f"this name can never be used; add {item.sort}(X) --> variable(X)."
-                    raise RuleError(message, source.name, one.line)
-        return found
+def _helpers(
+    grammar: Grammar, notation: Notation, normaliser: Normaliser, roots: Sequence[Clause]
+) -> list[Clause]:
+    """All of the user's, so that each mistake shows, and the built-in ones that are called."""
+    found: list[Clause] = []
+    waiting = dict(notation.helpers)
+    while True:
+        called = {g.key for clause in (*roots, *found, *normaliser.clauses) for g in clause.goals}
+        wanted = [
+            indicator
+            for indicator, (*_, last) in waiting.items()
+            if last.source.extension or (helper_name(last.head.name), len(last.head.args)) in called
+        ]
+        if not wanted:
+            break
+        for written in [clause for indicator in wanted for clause in waiting.pop(indicator)]:
+            found.append(_normalised(normaliser, None, written))
+    found = [*map(with_freshness, [*found, *normaliser.clauses])]
+    found = [Sorts(grammar, h).elaborated() if h.premises() else h for h in found]
+    for sort in grammar.sorts:
+        forms = [f for f, name in grammar.entry_forms() if name in grammar.variable_sorts(sort)]
+        found += [Clause(None, Goal("call", entry_test(sort), (f.head,)), (), "", 0) for f in forms]
+    return found
 
 
 def _reached(
-    clauses: Sequence[Clause], roots: Sequence[Clause], tests: dict[str, c.Test]
+    clauses: Sequence[Clause], roots: Sequence[Clause], tests: Mapping[str, Test]
 ) -> set[str]:
     names, waiting = set[str](), list(roots)
     while waiting:
         goals = list(waiting.pop().goals)
-        goals += [call for one in goals if one.kind == "test" and (call := tests[one.name].call)]
-        new = {one.name for one in goals if one.kind in ("call", "test")} - names
-        waiting += [one for one in clauses if one.head.name in new]
+        goals += [call for g in goals if g.kind == "test" and (call := tests[g.name].call)]
+        new = {goal.name for goal in goals if goal.kind in ("call", "test")} - names
+        waiting += [clause for clause in clauses if clause.head.name in new]
         names |= new
     return names
 
 
-def _about_any(grammar: Grammar, file: str, unasked: Sequence[str]) -> Iterator[tuple[str, Clause]]:
+def _about_any(grammar: Grammar, file: str, unasked: Sequence[str]) -> Iterator[tuple[str, Sorts]]:
     """For a comparison with another calculus: every judgement, and every one that is derived."""
-    for name, parts in grammar.signatures(forms.JUDGEMENT):
+    for name, parts in grammar.signatures(JUDGEMENT):
         if name in unasked:
             continue
-        own = tuple([Var(f"Part{number}") for number in range(1, len(parts) + 1)])
-        written = Struct("|-", (Var("G"), Struct(name, own)))
-        goal = Goal("premise", name, own, written, Var("G"))
-        yield "any", Clause(name, goal, (), file, 1)
-        yield "derived", Clause(name, goal, (goal,), file, 1)
+        variables = tuple([Var(f"Part{number}") for number in range(1, len(parts) + 1)])
+        written = Struct("|-", (Var("G"), Struct(name, variables)))
+        goal = Goal("premise", name, variables, written, Var("G"))
+        yield "any", Sorts(grammar, Clause(name, goal, (), file, 1))
+        yield "derived", Sorts(grammar, Clause(name, goal, (goal,), file, 1))
 
 
-def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
-    files = _Files(sources, dialect)
-    grammar = files.grammar()
-    for name, (source, line) in files.conjectures.items():
-        if name not in files.rules:
-            raise RuleError(
-                f"no rule is called '{name}'{nearest(name, files.rules)}", source.name, line
-            )
-    normaliser = c.Normaliser(files.helpers, dialect.opens_entries)
-    rules = [
-        normaliser.clause(name, one.head, one.body, one.source.name, one.line)
-        for name, rule in files.rules.items()
-        for one in files.variants(rule)
-    ]
-    sorts = [sorting.Sorts(grammar, one) for one in rules]
-    stated = [one for one in sorts if one.clause.rule in files.conjectures]
-    rules = [one.elaborated() for one in sorts if one.clause.rule not in files.conjectures]
-    helpers = _helpers(files, normaliser, roots := [one.elaborated() for one in sorts])
-    for sort in grammar.sorts:
-        for form in [f for f, own in grammar.entry_forms() if own in grammar.variable_sorts(sort)]:
-            helpers.append(
-                Clause(None, Goal("call", sorting.entry_test(sort), (form.head,)), (), "", 0)
-            )
-    used = _reached(helpers, roots, normaliser.tests)
-    clauses = [*rules, *[one for one in helpers if one.head.name in used]]
-    scheduler = Scheduler(
-        clauses, {name: one for name, one in normaliser.tests.items() if name in used}
-    )
-    judgements = [(name, len(parts)) for name, parts in grammar.signatures(forms.JUDGEMENT)]
-    tabling = compiling.GroundWriter(scheduler)
-    ground = [*compiling.grammar_facts(grammar), *tabling.sentences(judgements)]
-    writer, conjectures = compiling.LogicWriter(scheduler, clauses), list[Conjecture]()
-    logical = list(writer.sentences(grammar, judgements))
-    general = [
-        (kind, sorting.Sorts(grammar, one))
-        for kind, one in _about_any(grammar, sources[-1].name, dialect.unasked)
-    ]
-    for number, (kind, own) in enumerate([*[("stated", one) for one in stated], *general]):
-        logical.append(writer.conjecture(number, own.elaborated(), list(own.of)))
-        conjectures.append(Conjecture(number, kind, own.clause, own.of))
-    written = {name: (one.head, one.body) for name, one in files.rules.items()}
-    programs = "\n".join(ground), "\n".join(logical)
-    own_parts = tuple(clauses), tuple(conjectures), written, programs, tabling.inventing
-    return Definition(grammar, *own_parts)
+def _compiled(
+    grammar: Grammar,
+    clauses: Sequence[Clause],
+    tests: Mapping[str, Test],
+    conjectures: Sequence[Sorts],
+    dialect: Dialect,
+) -> tuple[tuple[str, str], dict[Key, Judgement]]:
+    plain = Scheduler(clauses, tests)
+    _refuse_hidden_premises(plain)
+    every = [*clauses, *checking_helpers(clauses, plain)]
+    scheduler = Scheduler(every, tests)
+    keys = [(name, len(parts)) for name, parts in grammar.signatures(JUDGEMENT)]
+    exact = GroundWriter(scheduler, keys)
+    ground = [*grammar_facts(grammar), *([term("has_positions")] if dialect.has_positions else [])]
+    ground += [checking_rule(clause, exact) for clause in clauses if clause.rule]
+    ground += exact.entries([*dict.fromkeys([*keys, *plain.clauses])])
+    inventing = InventingWriter(exact, every)
+    ground += [*inventing.sentences(), *exact.procedures()]
+    writer = LogicWriter(grammar, scheduler, clauses)
+    logical = list(writer.sentences(keys))
+    for number, sorts in enumerate(conjectures):
+        logical.append(writer.conjecture(number, sorts.elaborated(), list(sorts.of)))
+    judgements = {}
+    for key in keys:
+        rules = plain.clauses.get(key, []) if key[1] else []
+        subject = roles.subject_position(rules) if rules else 0
+        judgements[key] = Judgement(
+            subject,
+            frozenset([roles.role_of(rule, subject).kind for rule in rules]),
+            frozenset([mode for mode in modes_of(key[1]) if scheduler.works(key, mode)]),
+            frozenset([mode for other, mode in inventing.modes if other == key]),
+        )
+    return (program_text(ground), program_text(logical)), judgements
 
 
-def _helpers(files: _Files, normaliser: c.Normaliser, roots: Sequence[Clause]) -> list[Clause]:
-    """All of the user's, so that each mistake shows, and the built-in ones that are called."""
-    found: list[Clause] = []
-    done: set[str] = set()
-    while True:
-        every = [*roots, *found, *normaliser.clauses]
-        called = {(one.name, len(one.parts)) for clause in every for one in clause.goals}
-        waiting = [
-            key
-            for key, own in files.helpers.items()
-            if key not in done
-            and (
-                own[-1].source.extension
-                or (c.helper_name(own[0].head.name), len(own[0].head.args)) in called
-            )
-        ]
-        if not waiting:
-            return [*found, *normaliser.clauses]
-        for head, body, source, line in [one for key in waiting for one in files.helpers[key]]:
-            found.append(normaliser.clause(None, head, body, source.name, line))
-        done |= set(waiting)
+def _refuse_hidden_premises(scheduler: Scheduler) -> None:
+    """A derivation cannot show that a premise fails, nor that it holds in no other way."""
+    for test in scheduler.tests.values():
+        if test.call and scheduler.has_premises(test.call):
+            message = "a premise cannot stand under `\\+`, `once`, `findall` or before `->`"
+            raise scheduler.clauses[test.call.key][0].error(message, test.call.written)

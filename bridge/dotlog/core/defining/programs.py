@@ -4,20 +4,17 @@ from __future__ import annotations
 
 import os
 import pickle
-from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from dotlog.core.defining.definition import Definition, Dialect
 from dotlog.core.input.errors import InputError
-from dotlog.core.input.resources import read_data
+from dotlog.core.input.resources import data_path
+from dotlog.core.running.catalogue import shipped
 from dotlog.core.running.hosts import host_for
 from dotlog_engine.errors import RuleError
 from dotlog_engine.runs import Compiled
 from dotlog_engine.sources import Source, cached, fingerprint, folder_stamp
 from dotlog_engine.terms import allow_deep_recursion
-
-_SHARED = ("lists", "contexts", "kernel")
-_OWN = ("nodes", "tables", "ground", "unknowns", "choosing", "solving", "answering", "questions")
 
 
 @lru_cache(maxsize=32)
@@ -29,8 +26,9 @@ def definition_of(sources: tuple[Source, ...], dialect: Dialect) -> Definition:
 
     allow_deep_recursion()
     here = os.path.dirname(__file__)
-    stamps = folder_stamp(here), folder_stamp(os.path.join(os.path.dirname(here), "grammars"))
-    name = fingerprint(*stamps, *[f"{one.name}\0{one.text}" for one in sources])
+    folders = here, os.path.join(os.path.dirname(here), "grammars"), data_path("rules", "defined")
+    texts = [f"{source.name}\0{source.text}" for source in sources]
+    name = fingerprint(*map(folder_stamp, folders), *texts)
     try:
         found: Definition = pickle.loads(cached(f"{name}.definition", build))
     except RuleError as error:
@@ -38,14 +36,8 @@ def definition_of(sources: tuple[Source, ...], dialect: Dialect) -> Definition:
     return found
 
 
-@cache
-def _search() -> Sequence[Source]:
-    paths = [("core", name) for name in _SHARED] + [("core", "defining", name) for name in _OWN]
-    return [Source("/".join(one), read_data("rules", *one[:-1], f"{one[-1]}.pl")) for one in paths]
-
-
 @lru_cache(maxsize=32)
 def program_of(definition: Definition, engine: str) -> Compiled:
     names = "the rules, on tables", "the rules, by unification"
-    own = [Source(name, text) for name, text in zip(names, definition.programs, strict=True)]
-    return host_for(engine).compile([*_search(), *own])
+    written = [Source(name, text) for name, text in zip(names, definition.programs, strict=True)]
+    return host_for(engine).compile([*shipped("core/defining", ("all",)), *written])

@@ -8,12 +8,13 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from dotlog.core.defining.clauses import written_name
+from dotlog.core.defining.compiling.scheduling import Scheduler
 from dotlog.core.defining.definition import Conjecture, Definition
 from dotlog.core.defining.instances import Instance, Source
-from dotlog.core.defining.scheduling import Scheduler
+from dotlog.core.defining.reading.clauses import written_name
 from dotlog.core.defining.solving import Solver
-from dotlog.core.defining.sorting import CONTEXT
+from dotlog.core.defining.strategy import strategy
+from dotlog.core.grammars.forms import CONTEXT
 from dotlog.core.grammars.nodes import UNKNOWN, entries_of, size_of
 from dotlog.core.grammars.printing import Printer
 from dotlog.core.input.errors import FORMAT, InputError, InternalError, cannot
@@ -28,16 +29,11 @@ from dotlog_engine.terms import Value
 
 Ask = Callable[[str, Options], Result]
 _Stream = Generator[Instance | None, None, None]
-_DEFAULT_SECONDS = 10.0
-# For the conclusion of one instance.
-_JUDGING_STEPS, _JUDGING_SECONDS = 3_000, 1.0
-_MOST_SUSPECTS = 3
-_EDGE, _EARLY_SECONDS = 2, 3.0
+_LIMITS = strategy("testing")
 
 
 def query_text(definition: Definition, context: Value, claim: Value) -> str:
-    entries = (printer := Printer(definition.grammar, ())).entries(context)
-    return f"{', '.join(entries)} |- " * bool(entries) + printer.text(claim)
+    return Printer(definition.grammar).query(context, claim)
 
 
 class _Trial:
@@ -52,7 +48,8 @@ class _Trial:
         so it has most of the time at first, and little later."""
         self.seconds += seconds
         if stream is next(iter(self._spent)):
-            seconds *= 1 / _EDGE if self.seconds < _EARLY_SECONDS else _EDGE
+            is_early = self.seconds < _LIMITS["early_seconds"]
+            seconds *= 1 / _LIMITS["edge"] if is_early else _LIMITS["edge"]
         self._spent[stream] += seconds
 
     def advance(self) -> Instance | None:
@@ -91,8 +88,10 @@ class Tester:
         self.definition, (_, self.written, self.ask, self.is_the_search) = definition, judge
         self.budget, self.options = Budget(seconds), options
         self.solver = Solver(definition, options.engine, self.budget)
-        steps = options.steps or _JUDGING_STEPS
-        self._quick = Options(_JUDGING_SECONDS, steps, engine=options.engine, derivation=False)
+        steps = options.steps or _LIMITS["judging_steps"]
+        self._quick = Options(
+            _LIMITS["judging_seconds"], steps, engine=options.engine, derivation=False
+        )
 
     def _text(self, one: Instance) -> str:
         return self.written(one.context, one.claim)
@@ -117,8 +116,8 @@ class Tester:
                     trials.remove(trial)
                     trial.close()
                     yield self._refuted(trial, found)
-                    # The answer is known now, so the others get a third of the time that is left.
-                    self.budget.deadline -= max(self.budget.seconds_left, 0) * 2 / 3
+                    spared = 1 - _LIMITS["share_after_a_no"]
+                    self.budget.deadline -= max(self.budget.seconds_left, 0) * spared
         except OutOfBudget:
             pass
         finally:
@@ -132,7 +131,7 @@ class Tester:
         trial.source.tried -= verdict == "error"
         if verdict == "unknown":
             trial.suspects = sorted([*trial.suspects, one], key=lambda own: own.size)[
-                :_MOST_SUSPECTS
+                : _LIMITS["suspects"]
             ]
         return verdict == "no"
 
@@ -161,8 +160,7 @@ class Tester:
 
     def _shown(self, conjecture: Conjecture, one: Instance) -> dict[str, Any]:
         contexts = [one.context, *[step.args[1] for step in one.steps]]
-        printer = Printer(self.definition.grammar, ())
-        printer.entries(max(contexts, key=lambda context: len(entries_of(context))))
+        (printer := Printer(self.definition.grammar)).declare(*contexts)
         values = {
             written_name(variable): printer.unchecked(value, sort)
             for (variable, sort), value in zip(conjecture.sorts.items(), one.values, strict=True)
@@ -259,7 +257,7 @@ def findings(
         raise cannot(judge.calculus, "spread conjectures over processes; vary --seed instead")
     if not wish.against and not definition.stated():
         raise InputError(f"{judge.calculus} has no conjecture to test, and no --against is given")
-    tester = Tester(definition, judge, options, wish.seconds or _DEFAULT_SECONDS)
+    tester = Tester(definition, judge, options, wish.seconds or _LIMITS["seconds"])
     if wish.against:
         title = f"{judge.calculus} against {wish.against.calculus}"
         yield tester.against(wish.against.decide, title, wish.seed)

@@ -13,16 +13,32 @@ ENTRY, JUDGEMENT = "entry", "judgement"
 # The sorts that need no forms. No rule file can spell their names.
 LABEL, LOWER, UPPER, NUMBER = "any name", "lower-case name", "upper-case name", "natural number"
 WORDS = (LABEL, LOWER, UPPER, NUMBER)
+CONTEXT = "context of entries"
+# The kinds of item that are written as none or more parts, with a separator between them.
+SEQUENCES = ("list", "set", "map", "binders", "context")
 
 
 class Item(NamedTuple):
-    """`kind` is token, part, list, binder or variable. `text` is a token, or a list's separator."""
+    """`kind` is token, part, binder, variable, or one of SEQUENCES.
+
+    `text` is a token, or the separator of a sequence, whose `sort` is that of its elements.
+    """
 
     kind: str
     text: str = ""
     sort: str = ""
     variable: Var = Var("")
+    # The names that are in scope in this part.
     binders: tuple[Var, ...] = ()
+    # For `binders`: what stands for the names that its elements bind.
+    names: Var = Var("")
+    # For a binder that is not written, such as `this`: its name.
+    implied: str = ""
+
+    @property
+    def bound(self) -> Var | None:
+        """What stands for the name or the names that it binds."""
+        return {"binder": self.variable, "binders": self.names}.get(self.kind)
 
 
 class Form(NamedTuple):
@@ -45,8 +61,15 @@ class Form(NamedTuple):
             return 0
         return self.precedence + self.is_left
 
+    @property
+    def declared(self) -> Item | None:
+        """The binder whose scope is outside the form, as that of an entry or a parameter is."""
+        scoped = {name for item in self.items for name in item.binders if self.sort != ENTRY}
+        binders = [item for item in self.items if item.kind == "binder"]
+        return next((item for item in binders if item.variable not in scoped), None)
+
     def binder(self, variable: Var) -> Item:
-        return next(one for one in self.items if one.kind == "binder" and one.variable == variable)
+        return next(item for item in self.items if item.bound == variable)
 
 
 class _FormReader:
@@ -66,7 +89,7 @@ class _FormReader:
             case [Struct("left" | "right" as side, (int(number),))]:
                 form = form._replace(precedence=number, is_left=side == "left")
                 written.pop()
-        items = [item for one in written for item in self._items(one, head.name)]
+        items = [item for tree in written for item in self._items(tree, head.name)]
         self._check(form := form._replace(items=tuple(items)))
         return form
 
@@ -78,20 +101,29 @@ class _FormReader:
             raise self.error(f"no form has the sort `{name}`; there are {known}")
         return LABEL if name == "label" else NUMBER
 
-    def _items(self, written: Tree, own_sort: str) -> list[Item]:
+    def _items(self, written: Tree, form_sort: str) -> list[Item]:
         match written:
             case Struct(name, (Struct(text),)) if name == STRING:
                 if not text.strip():
                     raise self.error("a token cannot be empty")
-                return [Item("token", one) for one in text.split()]
+                return [Item("token", token) for token in text.split()]
             case Struct("variable", (Var() as variable,)) if "variable" not in self.sorts:
-                return [Item("variable", "", own_sort, variable)]
+                return [Item("variable", "", form_sort, variable)]
             case Struct("binder", (Var() as variable, Struct(sort, ()))):
                 return [Item("binder", "", self._sort(sort), variable)]
+            case Struct("binder", (Var() as variable, Struct(sort, ()), Struct('"', (Struct(x),)))):
+                return [Item("binder", "", self._sort(sort), variable, implied=x)]
+            case Struct("binders", (Var() as xs, Struct(sort), Struct('"', (Struct(text),)), part)):
+                return [self._part("binders", sort, part)._replace(text=text.strip(), names=xs)]
             case Struct("label", (Var() as variable, Struct("lower" | "upper" as case, ()))):
                 return [Item("part", "", LOWER if case == "lower" else UPPER, variable)]
-            case Struct("list", (Struct(sort, ()), Struct('"', (Struct(text),)), part)):
-                return [self._part("list", sort, part)._replace(text=text.strip())]
+            case Struct(
+                "list" | "set" | "map" as kind,
+                (Struct(sort, ()), Struct('"', (Struct(text),)), part),
+            ):
+                return [self._part(kind, sort, part)._replace(text=text.strip())]
+            case Struct("context", (Var() as variable,)) if "context" not in self.sorts:
+                return [Item("context", ",", self._sort(ENTRY), variable)]
             case Struct("left" | "right", (int(),)):
                 raise self.error("the precedence comes last in a form")
             case Struct(sort, (part,)):
@@ -102,32 +134,42 @@ class _FormReader:
         names: list[Tree] = []
         while isinstance(written, Struct) and written.indicator == "^/2":
             names, written = [*names, written.args[0]], written.args[1]
-        binders = tuple([one for one in names if isinstance(one, Var)])
+        binders = tuple([name for name in names if isinstance(name, Var)])
         if not isinstance(written, Var) or len(binders) < len(names):
             raise self.error(f"a part is a variable, as in {sort}(T) or {sort}(X^T)")
         return Item(kind, "", self._sort(sort), written, binders)
 
     def _check(self, form: Form) -> None:
-        if not form.items or (form.is_operator and len(form.items) == 1):
+        if all(item.implied for item in form.items) or (form.is_operator and not form.items[1:]):
             raise self.error("a form needs a token, or a part of another sort")
-        parts = [one.variable for one in form.items if one.kind in ("part", "list", "variable")]
-        bound = [one.variable for one in form.items if one.kind == "binder"]
-        held = list(variables(form.head))
-        for one in [*parts, *bound, *held]:
-            name = "_" if re.fullmatch(r"_\d+", one.name) else one.name
-            if [*parts, *bound].count(one) > 1:
-                raise self.error(f"`{name}` stands for two items of this form")
-            if one in bound and one in held:
-                raise self.error(f"`{name}` is a bound name, and so is not in the node")
-            if (one in parts) != (one in held):
-                where = "the node does not hold" if one in parts else "no item of the form gives"
-                raise self.error(f"{where} `{name}`")
-        for one in [one for item in form.items for one in item.binders if one not in bound]:
-            raise self.error(f"`{one.name}^` needs an item binder({one.name}, SORT)")
-        if form.sort == ENTRY and len(bound) > 1:
+        self._check_variables(form)
+        if form.sort == ENTRY and len([item for item in form.items if item.bound]) > 1:
             raise self.error("an entry binds one name at most")
         if form.sort == JUDGEMENT and not isinstance(form.head, Struct):
             raise self.error("the node of a judgement has a constructor, such as `S <: T`")
+        if form.sort != JUDGEMENT and any(item.kind == "context" for item in form.items):
+            raise self.error("only a judgement has a context as a part")
+        for item in form.items:
+            if any(form.binder(name).kind == "binders" for name in item.binders[:-1]):
+                raise self.error("a list of names comes last, as in term(This^Xs^E)")
+
+    def _check_variables(self, form: Form) -> None:
+        parts = [item.variable for item in form.items if item.kind not in ("token", "binder")]
+        bound = [item.bound for item in form.items if item.bound]
+        held = list(variables(form.head))
+        for variable in [*parts, *bound, *held]:
+            name = "_" if re.fullmatch(r"_\d+", variable.name) else variable.name
+            if [*parts, *bound].count(variable) > 1:
+                raise self.error(f"`{name}` stands for two items of this form")
+            if variable in bound and variable in held:
+                raise self.error(f"`{name}` is a bound name, and so is not in the node")
+            if (variable in parts) != (variable in held):
+                where = (
+                    "the node does not hold" if variable in parts else "no item of the form gives"
+                )
+                raise self.error(f"{where} `{name}`")
+        for unbound in [name for item in form.items for name in item.binders if name not in bound]:
+            raise self.error(f"`{unbound.name}^` needs an item binder({unbound.name}, SORT)")
 
 
 def is_form(sentence: Tree) -> bool:

@@ -6,8 +6,17 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from dotlog.core.grammars.forms import ENTRY, NUMBER, WORDS, Form, Item
-from dotlog.core.grammars.nodes import FURTHER_BINDER
+from dotlog.core.grammars.forms import (
+    CONTEXT,
+    ENTRY,
+    JUDGEMENT,
+    NUMBER,
+    SEQUENCES,
+    WORDS,
+    Form,
+    Item,
+)
+from dotlog.core.grammars.nodes import FURTHER_BINDER, NEXT_NAME, NO_MORE_NAMES, escaped_label
 from dotlog_engine.terms import CONS, NIL
 from dotlog_engine.trees import Struct, Tree, Var
 
@@ -33,17 +42,27 @@ class Grammar:
         for form in forms:
             self.forms.setdefault(form.sort, []).append(form)
         self.tokens = {item.text for form in forms for item in form.items if item.text}
-        self._own: dict[str, list[Signature]] = {sort: [] for sort in [*self.forms, *WORDS]}
+        # The item that writes each sort of sets or of maps.
+        self.sets: dict[str, Item] = {}
+        self._direct: dict[str, list[Signature]] = {sort: [] for sort in [*self.forms, *WORDS]}
         self._included: dict[str, list[str]] = {}
         self._with_variables: set[str] = set()
         self._flat = {_key(form.head) for form in forms if _is_flat(form.head)}
         for form in forms:
             self._declare(form)
-        self.sorts = list(self._own)
+        self.sorts = list(self._direct)
+        self.has_context_parts = CONTEXT in self.sorts
         self.first = self._first_tokens()
         self.operators = {
-            sort: [(one, self.starts(one.items[1:])) for one in own if one.is_operator]
-            for sort, own in self.forms.items()
+            sort: [(form, self.starts(form.items[1:])) for form in of_sort if form.is_operator]
+            for sort, of_sort in self.forms.items()
+        }
+        self._constants_beside_labels = {
+            name
+            for sort in self.sorts
+            if any(inner in WORDS and inner != NUMBER for inner in self.within(sort))
+            for name, parts in self.signatures(sort)
+            if not parts
         }
 
     def _declare(self, form: Form) -> None:
@@ -52,81 +71,124 @@ class Grammar:
             if _is_flat(form.head) or _key(form.head) not in self._flat:
                 self._add(form.sort, form.head, form)
             return
-        item = next(one for one in form.items if one.variable == form.head)
+        item = next(item for item in form.items if item.variable == form.head)
         if item.kind == "variable":
             self._with_variables.add(form.sort)
         else:
-            self._included.setdefault(form.sort, []).append(self._sort_of(item))
+            self._included.setdefault(form.sort, []).append(self.sort_of(item))
 
     def _add(self, sort: str, head: Tree, form: Form) -> None:
         if isinstance(head, Struct):
-            own = Signature(head.name, tuple([self._part(one, form) for one in head.args]))
-            self._own[sort] += [own] if own not in self._own.setdefault(sort, []) else []
+            signature = Signature(head.name, tuple([self._part(arg, form) for arg in head.args]))
+            if signature not in self._direct.setdefault(sort, []):
+                self._direct[sort].append(signature)
 
     def _part(self, argument: Tree, form: Form) -> Part:
         if isinstance(argument, int):
             return Part(NUMBER)
         if isinstance(argument, Struct):
-            self._own.setdefault(sort := f"part of {_key(form.head)}", [])
+            self._direct.setdefault(sort := f"part of {_key(form.head)}", [])
             self._add(sort, argument, form)
             return Part(sort)
-        item = next(one for one in form.items if one.variable == argument)
-        part = Part(self._sort_of(item))
-        for binder in [form.binder(one).sort for one in reversed(item.binders)]:
+        item = next(item for item in form.items if item.variable == argument)
+        part = Part(self.sort_of(item))
+        for binder in map(form.binder, reversed(item.binders)):
+            if binder.kind == "binders":
+                part = self._under_names(part, self.declared_sort(binder.sort) or "")
+                continue
             if part.binder is not None:
                 sort = f"{part.sort} under a {part.binder}"
-                self._own[sort], part = [Signature(FURTHER_BINDER, (part,))], Part(sort)
-            part = part._replace(binder=binder)
+                self._direct[sort], part = [Signature(FURTHER_BINDER, (part,))], Part(sort)
+            part = part._replace(binder=binder.sort)
         return part
 
-    def _sort_of(self, item: Item) -> str:
-        if item.kind == "list":
+    def _under_names(self, body: Part, name_sort: str) -> Part:
+        sort = f"{body.sort} under names of a {name_sort}"
+        ends, goes_on = (body,), (Part(sort, name_sort),)
+        self._direct[sort] = [Signature(NO_MORE_NAMES, ends), Signature(NEXT_NAME, goes_on)]
+        return Part(sort)
+
+    def sort_of(self, item: Item) -> str:
+        """That of the whole item, which for a sequence is not that of its elements."""
+        if item.kind == "part":
+            return item.sort
+        if item.kind in ("list", "binders"):
             sort = f"list of {item.sort}"
-            self._own[sort] = [Signature(NIL, ()), Signature(CONS, (Part(item.sort), Part(sort)))]
-        elif item.kind == "variable":
-            self._own.setdefault(sort := f"variable of a {item.sort}", [])
-        return item.sort if item.kind == "part" else sort
+            further = Signature(CONS, (Part(item.sort), Part(sort)))
+            self._direct[sort] = [Signature(NIL, ()), further]
+            return sort
+        if item.kind in ("set", "map"):
+            self.sets.setdefault(sort := f"{item.kind} of {item.sort}", item)
+        else:
+            sort = CONTEXT if item.kind == "context" else f"variable of a {item.sort}"
+        self._direct.setdefault(sort, [])
+        return sort
 
     def within(self, sort: str) -> list[str]:
         """The sort, and those whose nodes are its nodes too."""
         found = [sort]
-        for one in found:
-            found += [inner for inner in self._included.get(one, ()) if inner not in found]
+        for outer in found:
+            found += [inner for inner in self._included.get(outer, ()) if inner not in found]
         return found
 
     def signatures(self, sort: str) -> list[Signature]:
-        return list(dict.fromkeys([one for own in self.within(sort) for one in self._own[own]]))
+        rows = [row for inner in self.within(sort) for row in self._direct.get(inner, ())]
+        return list(dict.fromkeys(rows))
+
+    def constructors(self) -> set[tuple[str, int]]:
+        return {(name, len(parts)) for rows in self._direct.values() for name, parts in rows}
 
     def variable_sorts(self, sort: str) -> list[str]:
         """The sorts of the binders whose names may stand for it."""
-        own = [one.removeprefix("variable of a ") for one in self.within(sort)]
         return [
-            name
-            for name, one in zip(own, self.within(sort), strict=True)
-            if name != one or one in self._with_variables
+            inner.removeprefix("variable of a ")
+            for inner in self.within(sort)
+            if inner.startswith("variable of a ") or inner in self._with_variables
         ]
 
-    def overlap(self, one: str, other: str) -> bool:
+    def label(self, name: str) -> str:
+        """A label that is spelt like a constant of its sort must not be that constant."""
+        return escaped_label(name) if name in self._constants_beside_labels else name
+
+    def overlap(self, sort: str, other: str) -> bool:
         """Whether some node may have both sorts."""
 
         def marks(sort: str) -> set[object]:
-            words = [own == NUMBER for own in self.within(sort) if own in WORDS]
+            words = [inner == NUMBER for inner in self.within(sort) if inner in WORDS]
             return {*self.within(sort), *self.signatures(sort), *self.variable_sorts(sort), *words}
 
-        return bool(marks(one) & marks(other))
+        return bool(marks(sort) & marks(other))
 
     def entry_forms(self) -> Iterator[tuple[Form, str | None]]:
         """Each with the sort of the name that it binds."""
         for form in self.forms.get(ENTRY, ()):
-            yield form, next((one.sort for one in form.items if one.kind == "binder"), None)
+            yield form, form.declared and form.declared.sort
+
+    def declared_sort(self, sort: str) -> str | None:
+        """The one sort of the names that the forms of a parameter bind."""
+        sorts = {form.declared and form.declared.sort for form in self.forms.get(sort, ())}
+        return sorts.pop() if len(sorts) == 1 else None
+
+    def context_parts(self) -> Iterator[tuple[Struct, list[Var], list[Var]]]:
+        """Each judgement that has some: those that it takes, which are written before all its
+        other parts, and those that it gives back."""
+        for form in self.forms.get(JUDGEMENT, ()):
+            parts = [item for item in form.items if item.kind != "token"]
+            first = next((n for n, item in enumerate(parts) if item.kind != "context"), len(parts))
+            taken = [item.variable for item in parts[:first]]
+            given_back = [item.variable for item in parts[first:] if item.kind == "context"]
+            if isinstance(form.head, Struct) and (taken or given_back):
+                yield form.head, taken, given_back
 
     def _first_tokens(self) -> dict[str, frozenset[str]]:
+        numerals = [token for token in self.tokens if token.isdecimal()]
         self.first = {sort: frozenset(["(", A_HOLE]) for sort in self.forms}
-        self.first |= {w: frozenset([A_NUMBER if w == NUMBER else A_NAME, A_HOLE]) for w in WORDS}
+        self.first |= {word: frozenset([A_NAME, A_HOLE]) for word in WORDS}
+        self.first[NUMBER] = frozenset([A_NUMBER, A_HOLE, *numerals])
         while True:
             before = dict(self.first)
-            for sort, own in self.forms.items():
-                self.first[sort] = self.first[sort].union(*[self.starts(one.items) for one in own])
+            for sort, forms in self.forms.items():
+                self.first[sort] = self.first[sort].union(*[self.starts(f.items) for f in forms])
             if before == self.first:
                 return before
 
@@ -134,23 +196,33 @@ class Grammar:
         """The kinds of token that these may begin with, and "" if they may be nothing."""
         if not items or items[0].kind == "token":
             return frozenset([items[0].text if items else ""])
+        if items[0].implied:
+            return self.starts(items[1:])
         if items[0].kind in ("binder", "variable"):
             return frozenset([A_NAME])
-        rest = self.starts(items[1:]) if items[0].kind == "list" else frozenset()
+        rest = self.starts(items[1:]) if items[0].kind in SEQUENCES else frozenset()
         return self.first[items[0].sort] | rest
 
     def lexer(self) -> re.Pattern[str]:
         """Its groups are a token, a name, a number and a hole. The longest token wins."""
-        tokens = sorted({*self.tokens, "(", ")", ",", "|-"}, key=lambda one: (-len(one), one))
-        own = [re.escape(one) + (r"(?![\w'])" if re.search(r"\w$", one) else "") for one in tokens]
-        comment = "" if any("//" in one for one in tokens) else r"|//[^\n]*"
+        tokens = sorted({*self.tokens, "(", ")", ",", "|-"}, key=lambda text: (-len(text), text))
+        words = [
+            re.escape(token) + (r"(?![\w'])" if re.search(r"\w$", token) else "")
+            for token in tokens
+        ]
+        comment = "" if any("//" in token for token in tokens) else r"|//[^\n]*"
         return re.compile(
-            rf"\s+{comment}|({'|'.join(own)}|⊢)|([^\W\d][\w']*)|(\d+)|(\?\w*)|(.)", re.DOTALL
+            rf"\s+{comment}|({'|'.join(words)}|⊢)|([^\W\d][\w']*)|(\d+)|(\?\w*)|(.)", re.DOTALL
         )
 
 
+def with_article(sort: str) -> str:
+    name = "context" if sort == CONTEXT else sort.removeprefix("any ")
+    return f"an {name}" if name[0] in "aeiou" else f"a {name}"
+
+
 def _is_flat(head: Tree) -> bool:
-    return isinstance(head, Struct) and all(isinstance(one, Var) for one in head.args)
+    return isinstance(head, Struct) and all(isinstance(part, Var) for part in head.args)
 
 
 def _key(head: Tree) -> str:

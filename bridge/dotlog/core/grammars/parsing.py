@@ -6,26 +6,23 @@ linear. A name is a variable only where a binder of that sort is in scope.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
-from dotlog.core.grammars import forms
-from dotlog.core.grammars.forms import ENTRY, JUDGEMENT, Form, Item
-from dotlog.core.grammars.grammar import A_HOLE, A_NAME, A_NUMBER, THE_END, Grammar
-from dotlog.core.grammars.nodes import FURTHER_BINDER, Context, Name, list_node, node
+from dotlog.core.grammars import forms, nodes
+from dotlog.core.grammars.forms import ENTRY, JUDGEMENT, SEQUENCES, Form, Item
+from dotlog.core.grammars.grammar import A_HOLE, A_NAME, A_NUMBER, THE_END, Grammar, with_article
+from dotlog.core.grammars.names import Scope, Variables
+from dotlog.core.grammars.nodes import NAMELESS, Context, Name, node
+from dotlog.core.grammars.tokens import Abbreviation, Token, tokens_of
 from dotlog.core.input.errors import InputError, nearest
-from dotlog.core.input.limits import MAX_CHARACTERS, MAX_NESTING
-from dotlog.core.input.text import ODD_SPACES, Text
-from dotlog_engine.terms import Value, allow_deep_recursion, make
+from dotlog.core.input.limits import MAX_NESTING
+from dotlog.core.input.text import Text
+from dotlog_engine.terms import Value, allow_deep_recursion, bottom_up, make
 from dotlog_engine.trees import Tree, Var
 
-_LARGEST_NUMBER = 10**11
-
-
-class Token(NamedTuple):
-    kind: str
-    text: str
-    at: int
+_BOUND_AS = "bound as "
 
 
 class Ambiguous(Exception):
@@ -41,15 +38,15 @@ class Query(NamedTuple):
     binders: dict[Value, list[str]]
 
 
-class _Scope:
-    """The binders around a part. Equal scopes are one object."""
+class _Declared(NamedTuple):
+    """The name that a binder, an entry or a parameter declares."""
 
-    def __init__(self, name: Name | None = None, outer: _Scope | None = None) -> None:
-        self.name, self.outer = name, outer
-        self._inner: dict[Name, _Scope] = {}
+    token: Token
+    sort: str
 
-    def under(self, name: Name) -> _Scope:
-        return self._inner.get(name) or self._inner.setdefault(name, _Scope(name, self))
+    @property
+    def name(self) -> Name:
+        return Name(self.token.text, self.sort)
 
 
 class _Follow(NamedTuple):
@@ -61,7 +58,9 @@ class _Follow(NamedTuple):
 
 # The end, the node, and for each sort that is open at the right edge what it would take in.
 _Reading = tuple[int, Value, frozenset[tuple[str, int]]]
-_Partial = tuple[int, dict[Var, Value], frozenset[tuple[str, int]]]
+# A form that is read in part has a node for each part, and a list of _Declared for each binder.
+_Partial = tuple[int, dict[Var, Any], frozenset[tuple[str, int]]]
+_Element = tuple[Value, _Declared | None]
 _CLOSED: frozenset[tuple[str, int]] = frozenset()
 
 
@@ -72,69 +71,86 @@ def built(head: Tree, parts: dict[Var, Value]) -> Value:
 
 
 class Parser:
-    def __init__(self, grammar: Grammar, text: Text, context: Context) -> None:
+    def __init__(
+        self,
+        grammar: Grammar,
+        text: Text,
+        context: Context,
+        abbreviations: Mapping[str, Abbreviation] = MappingProxyType({}),
+    ) -> None:
         allow_deep_recursion()
         self.grammar, self.text = grammar, text
-        self.value, self.names = context.value, list(context.names)
-        self._levels = {name: level for level, name in enumerate(self.names, 1)}
-        self.tokens = self._tokens()
+        self.value, self.variables = context.value, Variables(context.names)
+        self.tokens = tokens_of(grammar, text, abbreviations)
         self.binders: dict[Value, list[str]] = {}
+        # A saved derivation has no holes. It may have unknowns, each with its sort.
+        self.unknowns: Mapping[str, Value] = {}
         self._holes: dict[int, int] = {}
         self._hole_names: list[str] = []
-        self._root = _Scope()
+        self._declared: dict[tuple[int, Value], _Declared] = {}
+        self._nameless: dict[tuple[int, int], int] = {}
+        self._takes_any_name = False
+        self._root = Scope()
         self._known: dict[tuple[object, ...], list[_Reading]] = {}
         self._open: dict[tuple[object, ...], bool] = {}
         self._follows: dict[tuple[object, ...], _Follow] = {}
         self._allowed: dict[_Follow, frozenset[str]] = {}
         self._furthest, self._expected = 0, set[str]()
 
-    def _tokens(self) -> list[Token]:
-        content = self.text.content.translate(ODD_SPACES)
-        if len(content) > MAX_CHARACTERS:
-            raise self.text.error(
-                f"the text is over the limit of {MAX_CHARACTERS:,} characters", -1
-            )
-        found = []
-        for one in self.grammar.lexer().finditer(content):
-            if one.lastindex == 5:
-                raise self.text.error(f"no form has the sign `{one[0]}`", one.start())
-            if one.lastindex == 3 and (len(one[0]) > 20 or int(one[0]) > _LARGEST_NUMBER):
-                message = f"this number is over the limit of {_LARGEST_NUMBER:,}"
-                raise self.text.error(message, one.start())
-            if one.lastindex:
-                own = "|-" if one[0] == "⊢" and one[0] not in self.grammar.tokens else one[0]
-                kind = (own, A_NAME, A_NUMBER, A_HOLE)[one.lastindex - 1]
-                found.append(Token(kind, one[0], one.start()))
-        return [*found, Token(THE_END, "", len(content.rstrip()))]
-
     def query(self) -> Query:
         """Raises Ambiguous."""
         start = 0
-        if any(one.kind == "|-" for one in self.tokens):
+        if any(token.kind == "|-" for token in self.tokens):
+            outer = self.context()
             try:
                 start = self._entries("|-") + 1
             except InputError:
                 # A judgement may have a turnstile of its own.
                 if "|-" not in self.grammar.tokens:
                     raise
+                self.value, self.variables = outer.value, Variables(outer.names)
         claim = self.whole(JUDGEMENT, start)
         return Query(self.context(), claim, tuple(self._hole_names), self.binders)
 
     def context(self) -> Context:
-        return Context(self.value, tuple(self.names))
+        return Context(self.value, dict(self.variables.names))
 
     def assumptions(self) -> Context:
         self._entries(THE_END)
         return self.context()
 
+    def entry(self) -> tuple[Value, Name]:
+        """One entry, and the name that it declares."""
+        end, entry, _ = self._only(self._to_the_end(ENTRY, 0))
+        declared = self._declared.get((end, entry))
+        return entry, declared.name if declared else NAMELESS
+
     def whole(self, sort: str, start: int = 0) -> Value:
-        for number, token in enumerate(self.tokens[start:], start):
-            if token.kind == A_HOLE:
+        for position, token in enumerate(self.tokens[start:], start):
+            if token.kind == A_HOLE and token.text not in self.unknowns:
                 if token.text == "?" or token.text not in self._hole_names:
                     self._hole_names.append(token.text)
-                own = len(self._hole_names) - self._hole_names[::-1].index(token.text)
-                self._holes[number] = own
-        return self._only(self._parse(sort, start, 0, _Follow(frozenset([THE_END])), self._root))[1]
+                number = len(self._hole_names) - self._hole_names[::-1].index(token.text)
+                self._holes[position] = number
+        if sort == JUDGEMENT and self.grammar.has_context_parts:
+            self._declare_names_of_context_parts(start)
+        return self._only(self._to_the_end(sort, start))[1]
+
+    def _to_the_end(self, sort: str, start: int) -> list[_Reading]:
+        return self._parse(sort, start, 0, _Follow(frozenset([THE_END])), self._root)
+
+    def _declare_names_of_context_parts(self, start: int) -> None:
+        """A context that is given back may declare a name after its use, so they are read first."""
+        outer, self._takes_any_name = self.context(), True
+        claims = [claim for _, claim, _ in self._to_the_end(JUDGEMENT, start)]
+        numbers = [term.args[1] for term in bottom_up(claims) if term.functor == "bind"]
+        names = [self.variables.names[number] for number in numbers]
+        if not claims:
+            raise self._failure()
+        self.variables, self._takes_any_name = Variables(outer.names), False
+        for name in [name for name in names if name != NAMELESS]:
+            self.variables.number(name)
+        self._known, self._nameless, self._furthest, self._expected = {}, {}, 0, set()
 
     def _entries(self, ending: str) -> int:
         at, follow = 0, _Follow(frozenset([",", ending]))
@@ -143,40 +159,39 @@ class Parser:
         while self.tokens[at].kind != ending:
             readings = self._parse(ENTRY, at, 0, follow, self._root)
             # A list at the end of an entry takes in all the commas that it can.
-            furthest = max([one[0] for one in readings], default=0)
-            end, entry, _ = self._only([one for one in readings if one[0] == furthest])
-            self.names.append(name := Name(*self.binders.pop(make("entry", end), ["", ""])))
-            self._levels[name] = len(self.names)
-            self.value = make("bind", self.value, len(self.names), entry)
-            at = end + (self.tokens[end].kind == ",")
+            furthest = max([end for end, _, _ in readings], default=0)
+            end, entry, _ = self._only([reading for reading in readings if reading[0] == furthest])
+            declared = self._declared.get((end, entry))
+            number = self.variables.declare(declared.name if declared else NAMELESS)
+            self.value = make("bind", self.value, number, entry)
+            at = end + 1 if self.tokens[end].kind == "," else end
             self._known.clear()
         return at
 
     def _only(self, readings: list[_Reading]) -> _Reading:
         if not readings:
             raise self._failure()
-        if others := [one[1] for one in readings if one[1] != readings[0][1]]:
+        if others := [value for _, value, _ in readings if value != readings[0][1]]:
             raise Ambiguous(self.context(), readings[0][1], others[0])
         return readings[0]
 
     def _failure(self) -> InputError:
         token = self.tokens[self._furthest]
-        if token.kind == A_NAME and (
-            sorts := [e[9:] for e in self._expected if e[:9] == "bound as "]
-        ):
-            known = [*[name.text for name in self.names], *self.grammar.tokens]
-            kinds = " or ".join(sorted(sorts))
+        unbound = {wish for wish in self._expected if wish.startswith(_BOUND_AS)}
+        if token.kind == A_NAME and unbound:
+            known = [*[name.text for name in self.variables.numbers], *self.grammar.tokens]
+            kinds = " or ".join(sorted([wish.removeprefix(_BOUND_AS) for wish in unbound]))
             if token.text in known:
                 return self.text.error(f"`{token.text}` is no {kinds}", token.at)
             hint = nearest(token.text, known) if len(token.text) > 2 else ""
             return self.text.error(f"no {kinds} is called `{token.text}`{hint}", token.at)
         if token.kind == A_HOLE and self._furthest not in self._holes:
             return self.text.error("a `?` stands only in the judgement", token.at)
-        plain = {A_NAME if one[:9] == "bound as " else one for one in self._expected} - {A_HOLE}
-        wanted = sorted([one if " " in one else f"`{one}`" for one in plain])
-        listed = " or ".join(filter(None, [", ".join(wanted[:-1]), wanted[-1]]))
+        plain = {A_NAME if wish in unbound else wish for wish in self._expected} - {A_HOLE}
+        wanted = sorted([wish if " " in wish else f"`{wish}`" for wish in plain])
+        listed = " or ".join(filter(None, [", ".join(wanted[:-1]), *wanted[-1:]]))
         found = "the text ends" if token.kind == THE_END else f"found `{token.text}`"
-        return self.text.error(f"expected {listed}, but {found}", token.at)
+        return self.text.error(f"expected {listed or 'something else'}, but {found}", token.at)
 
     def _expect(self, at: int, *wanted: str) -> None:
         if at > self._furthest:
@@ -185,7 +200,7 @@ class Parser:
             self._expected.update(wanted)
 
     def _parse(
-        self, sort: str, at: int, least: int, follow: _Follow, scope: _Scope
+        self, sort: str, at: int, least: int, follow: _Follow, scope: Scope
     ) -> list[_Reading]:
         """A sort that begins with itself by way of another is read again until nothing is new."""
         if sort in forms.WORDS:
@@ -209,22 +224,26 @@ class Parser:
                 del self._known[stale]
 
     def _readings(
-        self, sort: str, at: int, least: int, follow: _Follow, scope: _Scope
+        self, sort: str, at: int, least: int, follow: _Follow, scope: Scope
     ) -> list[_Reading]:
         operators = self.grammar.operators[sort]
-        usable = [n for n, (one, _) in enumerate(operators) if (one.precedence or least) >= least]
+        usable = [n for n, (form, _) in enumerate(operators) if (form.precedence or least) >= least]
         usable = [n for n in usable if operators[n][0].precedence != 0 or not least]
         inner = _Follow(follow.tokens, follow.operators | {(sort, n) for n in usable})
         found: list[_Reading] = []
         kind = self.tokens[at].kind
         if kind not in self.grammar.first[sort] and "" not in self.grammar.first[sort]:
-            self._expect(at, f"a{'n' * (sort[0] in 'aeiou')} {sort}")
+            self._expect(at, with_article(sort))
             return []
         if at in self._holes and sort != JUDGEMENT:
             found.append((at + 1, make("hole", self._holes[at]), _CLOSED))
+        if (unknown := self.unknowns.get(self.tokens[at].text)) and _sort_of(unknown) == sort:
+            found.append((at + 1, unknown, _CLOSED))
         if kind == "(":
-            within = self._parse(sort, at + 1, 0, _Follow(frozenset(")")), scope)
-            found += [(end + 1, value, _CLOSED) for end, value, _ in within]
+            for end, value, _ in self._parse(sort, at + 1, 0, _Follow(frozenset(")")), scope):
+                found.append((end + 1, value, _CLOSED))
+                if (end, value) in self._declared:
+                    self._declared[end + 1, value] = self._declared[end, value]
         for form in self.grammar.forms[sort]:
             if not form.is_operator:
                 found += self._form(form, 0, (at, {}, _CLOSED), inner, scope)
@@ -232,9 +251,9 @@ class Parser:
         kept = []
         for reading in found:
             end, value, edges = reading
-            if value in (own := seen.setdefault((end, edges), [])) or len(own) > 1:
+            if value in (rivals := seen.setdefault((end, edges), [])) or len(rivals) > 1:
                 continue
-            own.append(value)
+            rivals.append(value)
             if self._may_follow(follow, end):
                 kept.append(reading)
             for form, starts in [operators[n] for n in usable]:
@@ -254,96 +273,116 @@ class Parser:
         self._expect(at, *follow.tokens)
         return False
 
-    def _word(self, sort: str, at: int, scope: _Scope) -> list[_Reading]:
-        kind, text, _ = self.tokens[at]
+    def _word(self, sort: str, at: int, scope: Scope) -> list[_Reading]:
+        kind, text = self.tokens[at][:2]
         if at in self._holes:
             return [(at + 1, make("hole", self._holes[at]), _CLOSED)]
-        if kind == A_NUMBER and sort == forms.NUMBER:
+        if text.isdecimal() and sort == forms.NUMBER:
             return [(at + 1, int(text), _CLOSED)]
         wanted = forms.UPPER if text[:1].isupper() else forms.LOWER
         if kind == A_NAME and sort in (forms.LABEL, wanted):
-            return [(at + 1, text, _CLOSED)]
+            return [(at + 1, self.grammar.label(text), _CLOSED)]
         self._expect(at, {forms.LABEL: A_NAME, forms.NUMBER: A_NUMBER}.get(sort, f"a {sort}"))
         return []
 
-    def _variable(self, sort: str, at: int, scope: _Scope) -> Value | None:
-        name, index = Name(self.tokens[at].text, sort), 0
-        while scope.outer is not None:
-            if scope.name == name:
-                return make("bound", index)
-            scope, index = scope.outer, index + 1
-        return make("named", self._levels[name]) if name in self._levels else None
+    def _variable(self, sort: str, at: int, scope: Scope) -> Value | None:
+        token = self.tokens[at]
+        if token.kind != A_NAME:
+            return None
+        found = self.variables.resolved(token, sort, scope)
+        return make("named", 0) if found is None and self._takes_any_name else found
+
+    def _is_something_else(self, form: Form, at: int, scope: Scope) -> bool:
+        """For a form that is one word: a bound name is no label, and a token no number."""
+        sorts, token = self.grammar.variable_sorts(form.sort), self.tokens[at]
+        return token.text in self.grammar.tokens or any(
+            self._variable(sort, at, scope) for sort in sorts
+        )
 
     def _form(
-        self, form: Form, position: int, start: _Partial, follow: _Follow, scope: _Scope
+        self, form: Form, position: int, start: _Partial, follow: _Follow, scope: Scope
     ) -> list[_Reading]:
-        if len(form.items) == 1 and form.items[0].sort in forms.WORDS:
-            # A name that is bound is no label.
-            own = self.grammar.variable_sorts(form.sort)
-            if any(self._variable(sort, start[0], scope) for sort in own):
-                return []
+        is_single = len(form.items) == 1
+        is_word = is_single and form.items[0].kind == "part" and form.items[0].sort in forms.WORDS
+        if is_word and self._is_something_else(form, start[0], scope):
+            return []
         partials = [start]
         for number in range(position, len(form.items)):
             following: list[_Partial] = []
-            for one in partials:
-                following += self._item(form, number, one, follow, scope)
+            for partial in partials:
+                following += self._item(form, number, partial, follow, scope)
             if not (partials := following):
                 return []
         found = []
         for end, parts, edges in partials:
             # A hole stands for the largest part that it can.
-            is_bare_hole = len(form.items) == 1 and end == start[0] + 1 and start[0] in self._holes
+            is_bare_hole = is_single and end == start[0] + 1 and start[0] in self._holes
             if is_bare_hole and form.sort != JUDGEMENT:
                 continue
             found.append((end, value := built(form.head, parts), edges))
-            binders = [one for one in form.items if one.kind == "binder"]
-            if binders and form.sort == ENTRY:
-                self.binders[make("entry", end)] = [
-                    str(parts[binders[0].variable]),
-                    binders[0].sort,
-                ]
-            elif binders:
-                self.binders.setdefault(value, [str(parts[one.variable]) for one in binders])
+            if binders := [item.bound for item in form.items if item.bound]:
+                self._note_names(form, [parts[binder] for binder in binders], end, value)
         return found
 
+    def _note_names(self, form: Form, bound: list[list[_Declared]], end: int, value: Value) -> None:
+        if form.declared:
+            self._declared[end, value] = bound[0][0]
+        if form.sort != ENTRY:
+            self.binders.setdefault(value, [name.token.text for names in bound for name in names])
+
     def _item(
-        self, form: Form, number: int, partial: _Partial, follow: _Follow, scope: _Scope
+        self, form: Form, number: int, partial: _Partial, follow: _Follow, scope: Scope
     ) -> list[_Partial]:
-        item, (at, parts, _) = form.items[number], partial
+        item, (at, parts, edges) = form.items[number], partial
         token = self.tokens[at]
         if item.kind == "token":
             if token.kind == item.text:
                 return [(at + 1, parts, _CLOSED)]
             self._expect(at, item.text)
             return []
-        if item.kind in ("binder", "variable"):
-            is_binder = item.kind == "binder"
-            value = token.text if is_binder else self._variable(item.sort, at, scope)
-            if token.kind == A_NAME and value and parts.get(item.variable, value) == value:
-                return [(at + 1, parts | {item.variable: value}, _CLOSED)]
-            self._expect(at, A_NAME if is_binder else f"bound as {item.sort}")
+        if item.implied:
+            implied = _Declared(token._replace(text=item.implied), item.sort)
+            return [(at, parts | {item.variable: [implied]}, edges)]
+        if item.kind == "binder":
+            guessed = parts.get(item.variable, [_Declared(token, item.sort)])
+            if token.kind == A_NAME and guessed[0].token.text == token.text:
+                return [(at + 1, parts | {item.variable: guessed}, _CLOSED)]
+            self._expect(at, A_NAME)
             return []
-        if unread := [one for one in item.binders if one not in parts]:
+        if item.kind == "variable":
+            if variable := self._variable(item.sort, at, scope):
+                return [(at + 1, parts | {item.variable: variable}, _CLOSED)]
+            self._expect(at, _BOUND_AS + item.sort)
+            return []
+        if unread := [binder for binder in item.binders if binder not in parts]:
             # The binder comes later, so each name ahead is tried.
-            names = dict.fromkeys([one.text for one in self.tokens[at:] if one.kind == A_NAME])
-            tries = [(at, parts | {unread[0]: name}, _CLOSED) for name in names]
-            return [new for one in tries for new in self._item(form, number, one, follow, scope)]
+            ahead = {token.text: token for token in self.tokens[at:] if token.kind == A_NAME}
+            guesses = [[_Declared(name, form.binder(unread[0]).sort)] for name in ahead.values()]
+            tries = [(at, parts | {unread[0]: guess}, _CLOSED) for guess in guesses]
+            return [
+                new for tried in tries for new in self._item(form, number, tried, follow, scope)
+            ]
+        return self._part(form, number, partial, follow, scope)
+
+    def _part(
+        self, form: Form, number: int, partial: _Partial, follow: _Follow, scope: Scope
+    ) -> list[_Partial]:
+        item, (at, parts, _) = form.items[number], partial
         for binder in item.binders:
-            scope = scope.under(Name(str(parts[binder]), form.binder(binder).sort))
-        is_last = number == len(form.items) - 1
-        least, after = form.reach * is_last, self._after(form, number, follow)
-        if item.kind == "list":
-            readings = self._list(item, at, after, scope)
-        else:
-            readings = self._parse(item.sort, at, least, after, scope)
-        found: list[_Partial] = []
-        for end, value, edges in readings:
-            for _ in item.binders[1:]:
-                value = node(FURTHER_BINDER, [value])
-            is_open = is_last and len(form.items) > 1 and item.kind == "part"
-            own = edges | {(item.sort, least)} if is_open else edges
-            found.append((end, parts | {item.variable: value}, own))
-        return found
+            for declared in parts[binder]:
+                scope = scope.under(*declared)
+        is_last, after = number == len(form.items) - 1, self._after(form, number, follow)
+        if item.kind in SEQUENCES:
+            return [
+                (end, parts | {item.variable: _scoped(form, item, value, parts)} | names, _CLOSED)
+                for end, value, names in self._sequence(item, at, after, scope)
+            ]
+        least = form.reach if is_last else 0
+        opening = {(item.sort, least)} if is_last and len(form.items) > 1 else _CLOSED
+        return [
+            (end, parts | {item.variable: _scoped(form, item, value, parts)}, edges | opening)
+            for end, value, edges in self._parse(item.sort, at, least, after, scope)
+        ]
 
     def _after(self, form: Form, number: int, follow: _Follow) -> _Follow:
         if (key := (id(form), number, follow)) not in self._follows:
@@ -360,26 +399,88 @@ class Parser:
             self._follows[key] = _Follow(tokens - {""} | outer.tokens, frozenset(left_over))
         return self._follows[key]
 
-    def _list(self, item: Item, at: int, follow: _Follow, scope: _Scope) -> list[_Reading]:
+    def _sequence(
+        self, item: Item, at: int, follow: _Follow, scope: Scope
+    ) -> list[tuple[int, Value, dict[Var, list[_Declared]]]]:
+        """Each end, the node, and the names that it binds."""
+        if at in self._holes and item.kind != "binders" and self._may_follow(follow, at + 1):
+            return [(at + 1, make("hole", self._holes[at]), {})]
+        found = []
+        for end, elements in self._elements(item, at, follow, scope):
+            names = [declared for _, declared in elements if declared]
+            if item.kind != "binders":
+                found.append((end, self._gathered(item, elements, at), {}))
+            elif len(names) == len(elements):
+                found.append((end, self._gathered(item, elements, at), {item.names: names}))
+        return found
+
+    def _elements(
+        self, item: Item, at: int, follow: _Follow, scope: Scope
+    ) -> list[tuple[int, Sequence[_Element]]]:
         more = frozenset([item.text]) if item.text else self.grammar.first[item.sort]
         inner = follow._replace(tokens=follow.tokens | more)
-        found: list[_Reading] = [(at, list_node([]), _CLOSED)] * self._may_follow(follow, at)
-        if at in self._holes and self._may_follow(follow, at + 1):
-            return [(at + 1, make("hole", self._holes[at]), _CLOSED)]
-        waiting: list[tuple[int, Sequence[Value]]] = [(at, ())]
+        waiting: list[tuple[int, Sequence[_Element]]] = [(at, ())]
+        found = list(waiting) if self._may_follow(follow, at) else []
         ends: dict[int, int] = {}
         while waiting:
             start, before = waiting.pop()
             for end, value, _ in self._parse(item.sort, start, 0, inner, scope):
                 ends[end] = ends.get(end, 0) + 1
                 if ends[end] <= 2 and end > start:
-                    own = (*before, value)
-                    found += (
-                        [(end, list_node(own), _CLOSED)] if self._may_follow(follow, end) else []
-                    )
+                    elements = (*before, (value, self._declared.get((end, value))))
+                    found += [(end, elements)] if self._may_follow(follow, end) else []
                     if self.tokens[end].kind in more:
-                        waiting.append((end + bool(item.text), own))
+                        waiting.append((end + 1 if item.text else end, elements))
         return found
+
+    def _gathered(self, item: Item, elements: Sequence[_Element], at: int) -> Value:
+        values, place = [value for value, _ in elements], self.tokens[at].at
+        if item.kind in ("list", "binders"):
+            return nodes.list_node(values)
+        if any(term.functor == "hole" for term in bottom_up(values)):
+            raise self.text.error(f"a `?` stands for a whole {item.kind}, not for a part", place)
+        if item.kind == "context":
+            return self._context_part(elements, at)
+        keys = {tuple(nodes.opened_up(value)[1][:1]) for value in values}
+        if item.kind == "map" and len(keys) < len(set(values)):
+            raise self.text.error("this map has two values for one key", place)
+        return nodes.set_node(values)
+
+    def _context_part(self, elements: Sequence[_Element], at: int) -> Value:
+        """A name stands for one variable, whichever contexts of the query declare it."""
+        context: Value = nodes.EMPTY_CONTEXT
+        seen: set[Name] = set()
+        for position, (entry, declared) in enumerate(elements):
+            if declared is None:
+                if (at, position) not in self._nameless:
+                    self._nameless[at, position] = self.variables.declare(NAMELESS)
+                number = self._nameless[at, position]
+            elif declared.name in seen:
+                message = f"this context declares `{declared.token.text}` twice"
+                raise self.text.error(message, declared.token.at)
+            else:
+                seen.add(declared.name)
+                number = self.variables.number(declared.name)
+            context = make("bind", context, number, entry)
+        return context
+
+
+def _sort_of(unknown: Any) -> str:
+    return str(unknown.args[1])
+
+
+def _scoped(form: Form, item: Item, value: Value, parts: Mapping[Var, Any]) -> Value:
+    """With a mark around it for each binder that the form's own node does not account for."""
+    if not item.binders:
+        return value
+    single = [binder for binder in item.binders if form.binder(binder).kind == "binder"]
+    if len(single) < len(item.binders):
+        value = node(nodes.NO_MORE_NAMES, [value])
+        for _ in parts[item.binders[-1]]:
+            value = node(nodes.NEXT_NAME, [value])
+    for _ in single[1:]:
+        value = node(nodes.FURTHER_BINDER, [value])
+    return value
 
 
 def takes_in(edge: tuple[str, int], operator: Form) -> bool:

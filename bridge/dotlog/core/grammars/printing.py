@@ -9,67 +9,87 @@ from itertools import combinations, count
 from weakref import WeakKeyDictionary
 
 from dotlog.core.grammars import nodes
-from dotlog.core.grammars.forms import ENTRY, JUDGEMENT, NUMBER, WORDS, Form, Item
+from dotlog.core.grammars.forms import (
+    CONTEXT,
+    ENTRY,
+    JUDGEMENT,
+    NUMBER,
+    SEQUENCES,
+    WORDS,
+    Form,
+    Item,
+)
 from dotlog.core.grammars.grammar import Grammar
-from dotlog.core.grammars.nodes import Context, Name, opened_up
+from dotlog.core.grammars.nodes import NAMELESS, Context, Name, is_a, opened_up
 from dotlog.core.grammars.parsing import Ambiguous, Parser, takes_in
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
-from dotlog_engine.terms import NIL, Term, Value
+from dotlog_engine.terms import NIL, Term, Value, bottom_up, elements
 from dotlog_engine.trees import Struct, Tree, Var
 
 # A token that has no space before it, or none after it.
 _TIGHT = "\0"
 _LONGEST_CHECKED = 2_000
+_SCOPE_MARKS = (nodes.FURTHER_BINDER, nodes.NEXT_NAME, nodes.NO_MORE_NAMES)
 _plainness: WeakKeyDictionary[Grammar, bool] = WeakKeyDictionary()
+
+
+def unknown_name(number: int) -> str:
+    return f"?{chr(ord('a') + number % 26)}{number // 26 or ''}"
 
 
 def _matches(head: Tree, value: Value, parts: dict[Var, Value]) -> bool:
     if isinstance(head, Var):
         return parts.setdefault(head, value) == value
-    constructor, own = opened_up(value)
-    if isinstance(head, int) or constructor != head.name or len(own) != len(head.args):
+    constructor, values = opened_up(value)
+    if isinstance(head, int) or constructor != head.name or len(values) != len(head.args):
         return head == value
-    return all(_matches(one, part, parts) for one, part in zip(head.args, own, strict=True))
+    return all(_matches(arg, part, parts) for arg, part in zip(head.args, values, strict=True))
 
 
 def _is_plain(grammar: Grammar) -> bool:
     """Whether precedences alone keep its texts apart. If not, each text is read back."""
-    forms = [form for own in grammar.forms.values() for form in own]
-    starts = {s: {t for _, own in rows for t in own} for s, rows in grammar.operators.items()}
-    edges = {s: {s, *[one.items[-1].sort for one in own]} for s, own in grammar.forms.items()}
+    forms = [form for of_sort in grammar.forms.values() for form in of_sort]
+    starts = {
+        sort: {token for _, tokens in operators for token in tokens}
+        for sort, operators in grammar.operators.items()
+    }
+    edges = {
+        sort: {sort, *[form.items[-1].sort for form in of_sort]}
+        for sort, of_sort in grammar.forms.items()
+    }
     for sort in [*edges] * len(edges):
         edges[sort] |= {far for near in edges[sort] for far in edges.get(near, ())}
     for form in forms:
         for number, item in enumerate(form.items):
-            after = grammar.starts(form.items[number + 1 :]) | {
-                item.text,
-                "," * (form.sort == ENTRY),
-            }
+            separator = "," if form.sort == ENTRY else ""
+            after = grammar.starts(form.items[number + 1 :]) | {item.text, separator}
             is_operand = number == 0 and form.is_operator
-            if not is_operand and any(
-                after & starts.get(s, set()) for s in edges.get(item.sort, ())
-            ):
+            open_sorts = edges.get(item.sort, ())
+            if not is_operand and any(after & starts.get(sort, set()) for sort in open_sorts):
                 return False
-        if (form.is_operator and form.precedence is None) or form.items[-1].kind == "list":
+        if (form.is_operator and form.precedence is None) or form.items[-1].kind in SEQUENCES:
             return False
-    shapes = [(one.sort, [(i.kind, i.text, i.sort) for i in one.items]) for one in forms]
+    shapes = [(form.sort, [item[:3] for item in form.items]) for form in forms]
     return not any(
         s == t and all(map(tuple.__eq__, a, b)) for (s, a), (t, b) in combinations(shapes, 2)
     )
 
 
 class Printer:
-    """`hints` has names for the binders of some nodes. A leaf meta(Text) is written as it is."""
+    """`hints` has names for the binders of some nodes. A leaf meta(Text) is written as it is.
+
+    A variable that `names` lacks is given a name when it is first met, and keeps it.
+    """
 
     def __init__(
         self,
         grammar: Grammar,
-        names: Sequence[Name],
+        names: Mapping[int, Name] | None = None,
         hints: Mapping[Value, list[str]] | None = None,
     ) -> None:
-        self.grammar, self.names, self.hints = grammar, list(names), hints or {}
-        self.taken = {name.text for name in names} | grammar.tokens
+        self.grammar, self.names, self.hints = grammar, dict(names or {}), hints or {}
+        self.taken = {name.text for name in self.names.values()} | grammar.tokens
         self.brackets_all = False
         self._scope: list[str] = []
         self._pieces: list[str] = []
@@ -82,43 +102,62 @@ class Printer:
         if _plainness[self.grammar] or "?" in written or sort not in self.grammar.forms:
             return written
         with suppress(InputError, Ambiguous):
-            context = Context("empty", tuple(self.names))
             if len(written) < _LONGEST_CHECKED:
-                Parser(self.grammar, Text(written), context).whole(sort)
+                Parser(self.grammar, Text(written), Context(names=self.names)).whole(sort)
                 return written
         self.brackets_all = True
         written, self.brackets_all = self.unchecked(value, sort), False
         return written
 
     def unchecked(self, value: Value, sort: str = JUDGEMENT) -> str:
+        if self.grammar.has_context_parts:
+            self.declare(value)
         self._pieces, self._counters = [], {}
         self._write(value, sort, 0, None)
         return self._joined()
 
     def under(self, binders: Sequence[str], value: Value, sort: str) -> str:
         """A part that stands under binders with these names."""
-        self._scope, taken = list(binders), set(self.taken)
-        self.taken |= set(binders)
-        written, self._scope, self.taken = self.unchecked(value, sort), [], taken
+        self._scope, added = list(binders), set(binders) - self.taken
+        self.taken |= added
+        written, self._scope = self.unchecked(value, sort), []
+        self.taken -= added
         return written
+
+    def declare(self, *values: Value) -> None:
+        """Names the variables of the contexts in these, in the order in which they were made."""
+        bindings = [term.args[1:] for term in bottom_up(values) if term.functor == "bind"]
+        for number, entry in sorted(bindings, key=lambda binding: binding[0]):
+            if number not in self.names:
+                self.name(number, entry)
+
+    def name(self, number: int, entry: Value, wish: str = "") -> Name:
+        """Gives the variable of this entry a name: the one that is wished for, if it is free."""
+        found = self._form_of(entry, ENTRY)
+        if found is None or (binder := found[0].declared) is None:
+            self.names[number] = NAMELESS
+        else:
+            text = wish if wish and wish not in self.taken else self._fresh(binder.sort)
+            self.names[number] = Name(text, binder.sort)
+            self.taken.add(text)
+        return self.names[number]
+
+    def entry(self, value: Value, name: str) -> str:
+        self._pieces = []
+        self._declaration(value, ENTRY, name)
+        return self._joined()
+
+    def entries(self, context: Value) -> list[str]:
+        self.declare(context)
+        bindings = nodes.bindings_of(context)
+        return [self.entry(entry, self.names[number].text) for number, entry in bindings]
+
+    def query(self, context: Value, claim: Value) -> str:
+        entries = ", ".join(self.entries(context))
+        return f"{entries} |- {self.text(claim)}" if entries else self.text(claim)
 
     def _joined(self) -> str:
         return re.sub(f" ?{_TIGHT}[ {_TIGHT}]*", "", " ".join(self._pieces))
-
-    def entry(self, value: Value, wish: str = "") -> str:
-        """The entry also joins the names that are in scope."""
-        self._pieces, found = [], self._form_of(value, ENTRY)
-        binders = [one for one in found[0].items if one.kind == "binder"] if found else []
-        name = Name(wish or self._fresh(binders[0].sort), binders[0].sort) if binders else None
-        if found:
-            self._items(*found, None, [name.text] if name else [])
-        self.names.append(name or Name("", ""))
-        self.taken.add(self.names[-1].text)
-        return self._joined() or nodes.UNKNOWN
-
-    def entries(self, context: Value) -> list[str]:
-        """Those beyond the names that it has already."""
-        return [self.entry(one) for one in nodes.entries_of(context)[len(self.names) :]]
 
     def _fresh(self, sort: str) -> str:
         stem = "XYZ" if sort in ("type", "class", "kind") else "xyz"
@@ -132,7 +171,7 @@ class Printer:
     def _form_of(self, value: Value, sort: str) -> tuple[Form, dict[Var, Value]] | None:
         """A form that is only another way to write some nodes comes last."""
         forms = self.grammar.forms.get(sort, [])
-        for form in sorted(forms, key=lambda one: min(_depth(one.head) or 3, 3)):
+        for form in sorted(forms, key=lambda form: min(_depth(form.head) or 3, 3)):
             parts: dict[Var, Value] = {}
             if _matches(form.head, value, parts) and self._admits(form, value):
                 return form, parts
@@ -141,121 +180,179 @@ class Printer:
     def _admits(self, form: Form, value: Value, outer: tuple[str, ...] = ()) -> bool:
         if not isinstance(form.head, Var):
             return _matches(form.head, value, {})
-        item = next(one for one in form.items if one.variable == form.head)
-        if isinstance(value, Term) and value.functor in ("named", "bound"):
+        item = next(item for item in form.items if item.variable == form.head)
+        if is_a("named", value) or is_a("bound", value):
             return item.kind == "variable" or bool(self.grammar.variable_sorts(item.sort))
+        if item.kind in SEQUENCES:
+            return is_a("set", value) or nodes.listed(value)[1] == NIL
         if item.sort in WORDS:
             return isinstance(value, int if item.sort == NUMBER else str)
+        if form.sort == ENTRY and (is_a("meta", value) or value == nodes.UNKNOWN):
+            return True
         inner = self.grammar.forms[item.sort] if item.sort not in (*outer, form.sort) else []
-        is_listed = item.kind == "list" and nodes.listed(value)[1] == NIL
-        is_meta = form.sort == ENTRY and isinstance(value, Term) and value.functor == "meta"
-        return (
-            is_listed or is_meta or any(self._admits(f, value, (*outer, form.sort)) for f in inner)
-        )
+        return any(self._admits(other, value, (*outer, form.sort)) for other in inner)
 
     def _write(self, value: Value, sort: str, least: int, before: Form | None) -> None:
         """`before` is the operator that comes next, of which this is in the left operand."""
         if (leaf := self._leaf(value, sort)) is not None:
             self._pieces.append(leaf)
-            return
-        if sort.startswith("list of "):
-            self._list(Item("list", ",", sort.removeprefix("list of ")), value)
-            return
-        if (found := self._form_of(value, sort) or self._any_form(value)) is None:
-            self._term(value)
-            return
-        form, last = found[0], found[0].items[-1]
+        elif found := self._form_of(value, sort):
+            self._bracketed(*found, value, least, before)
+        elif sort == CONTEXT or is_a("bind", value):
+            self._sequence(Item("context", ",", ENTRY), value)
+        elif sort.startswith("list of "):
+            self._sequence(Item("list", ",", sort.removeprefix("list of ")), value)
+        elif sort in self.grammar.sets:
+            self._sequence(self.grammar.sets[sort], value)
+        elif found := self._any_form(value):
+            self._bracketed(*found, value, least, before)
+        else:
+            self._as_in_a_rule(value)
+
+    def _bracketed(
+        self, form: Form, parts: dict[Var, Value], value: Value, least: int, before: Form | None
+    ) -> None:
+        last = form.items[-1]
         is_open = len(form.items) > 1 and last.kind == "part"
         is_weak = form.is_operator and least > 0 and (form.precedence or 0) < least
         is_greedy = before is not None and is_open and takes_in((last.sort, form.reach), before)
         is_compound = len(form.items) > 1 and bool(self._pieces) and (is_open or form.is_operator)
+        names = self._binder_names(form, parts, value)
         if is_weak or is_greedy or (self.brackets_all and is_compound):
             self._pieces += ["(", _TIGHT]
-            self._items(*found, None, self._binder_names(form, value))
+            self._items(form, parts, names)
             self._pieces += [_TIGHT, ")"]
         else:
-            self._items(*found, before, self._binder_names(form, value), least)
+            self._items(form, parts, names, before, least)
+        for binder in [item for item in form.items if item.bound and not item.implied]:
+            self.taken -= set(names[binder.bound])
 
     def _leaf(self, value: Value, sort: str) -> str | None:
         match value:
-            case Term("named", (level,)):
-                return self.names[level - 1].text if level <= len(self.names) else nodes.UNKNOWN
+            case Term("named", (number,)):
+                if number not in self.names:
+                    name_sort = [*self.grammar.variable_sorts(sort), sort][0]
+                    self.names[number] = Name(self._fresh(name_sort), name_sort)
+                    self.taken.add(self.names[number].text)
+                return self.names[number].text
             case Term("bound", (index,)):
                 return self._scope[-1 - index] if index < len(self._scope) else "_"
             case Term("meta", (text,)):
                 return str(text)
             case Term("hole", _):
                 return nodes.UNKNOWN
+            case Term("unknown", (number, _)):
+                return unknown_name(number)
         is_word = sort in WORDS and not isinstance(value, Term)
-        return str(value) if is_word or value == nodes.UNKNOWN else None
+        return nodes.word_text(value) if is_word or value == nodes.UNKNOWN else None
 
     def _any_form(self, value: Value) -> tuple[Form, dict[Var, Value]] | None:
         found = [self._form_of(value, sort) for sort in self.grammar.forms if sort != ENTRY]
-        return next((one for one in found if one and not isinstance(one[0].head, Var)), None)
+        return next((row for row in found if row and not isinstance(row[0].head, Var)), None)
 
-    def _term(self, value: Value) -> None:
-        """As the rule file writes it."""
-        parts, ending = nodes.listed(value)
-        constructor, own = ("", parts) if parts else opened_up(value)
-        self._pieces += [f"{constructor}{'[' if parts else '(' * bool(own)}", *[_TIGHT] * bool(own)]
-        for number, part in enumerate([*own, *[ending] * (bool(parts) and ending != NIL)]):
-            self._pieces += [_TIGHT, "," if number < len(own) else " |"] * bool(number)
+    def _as_in_a_rule(self, value: Value) -> None:
+        """For a value that no form writes, such as one that only a helper knows."""
+        members, ending = nodes.listed(value)
+        constructor, parts = opened_up(value)
+        if isinstance(value, Term) and value.functor == "set":
+            self._enclosed("{", list(elements(value.args[0])), "}")
+        elif members:
+            self._enclosed("[", members, "]", ending)
+        elif constructor in _SCOPE_MARKS:
+            self._write(parts[0], "", 0, None)
+        elif parts:
+            self._enclosed(f"{constructor}(", parts, ")")
+        else:
+            self._pieces.append(nodes.word_text(value))
+
+    def _enclosed(
+        self, opening: str, parts: Sequence[Value], closing: str, rest: Value = NIL
+    ) -> None:
+        self._pieces += [opening, _TIGHT]
+        for number, part in enumerate(parts):
+            self._pieces += [_TIGHT, ","] if number else []
             self._write(part, "", 0, None)
-        self._pieces += [_TIGHT, "]" if parts else ")"] * bool(own)
+        if rest != NIL:
+            self._pieces.append("|")
+            self._write(rest, "", 0, None)
+        self._pieces += [_TIGHT, closing]
 
-    def _binder_names(self, form: Form, value: Value) -> list[str]:
-        sorts, names = [one.sort for one in form.items if one.kind == "binder"], list[str]()
-        for sort, hint in zip(
-            sorts, [*self.hints.get(value, ()), *[""] * len(sorts)], strict=False
-        ):
-            names.append(hint if hint and hint not in self.taken else self._fresh(sort))
-            self.taken.add(names[-1])
-        return names
+    def _binder_names(
+        self, form: Form, parts: dict[Var, Value], value: Value
+    ) -> dict[Var | None, list[str]]:
+        hints, found = iter(self.hints.get(value, ())), dict[Var | None, list[str]]()
+        for item in [item for item in form.items if item.bound]:
+            sorts = [item.sort]
+            if item.kind == "binders":
+                declared = self.grammar.declared_sort(item.sort) or ""
+                sorts = [declared for _ in nodes.listed(parts[item.variable])[0]]
+            names = found[item.bound] = []
+            for sort in sorts:
+                hint = next(hints, "")
+                is_free = hint and hint not in self.taken
+                names.append(item.implied or (hint if is_free else self._fresh(sort)))
+                self.taken |= set() if item.implied else {names[-1]}
+        return found
+
+    def _declaration(self, value: Value, sort: str, name: str) -> None:
+        """An entry or a parameter, whose name is chosen outside it."""
+        if (found := self._form_of(value, sort)) is None:
+            self._pieces += [name, ":"] if name else []
+            self._write(value, "", 0, None)
+        else:
+            self._items(*found, {item.bound: [name] for item in found[0].items})
 
     def _items(
         self,
         form: Form,
         parts: dict[Var, Value],
-        before: Form | None,
-        names: list[str],
+        names: Mapping[Var | None, list[str]],
+        before: Form | None = None,
         least: int = 0,
     ) -> None:
-        binders = [one.variable for one in form.items if one.kind == "binder"]
-        named = dict(zip(binders, names, strict=False))
         for number, item in enumerate(form.items):
             if item.kind == "token":
                 self._pieces += self._spaced(form, number)
             elif item.kind == "binder":
-                self._pieces.append(named[item.variable])
+                self._pieces += [] if item.implied else names[item.variable]
             else:
-                value = parts[item.variable]
-                for _ in item.binders[1:]:
-                    value = [*opened_up(value)[1], value][0]
-                self._scope += [named[one] for one in item.binders]
-                if item.kind == "list":
-                    self._list(item, value)
+                value, depth = parts[item.variable], len(self._scope)
+                while item.binders and (marked := opened_up(value))[0] in _SCOPE_MARKS:
+                    value = marked[1][0]
+                self._scope += [name for binder in item.binders for name in names[binder]]
+                if item.kind in SEQUENCES:
+                    self._sequence(item, value, names.get(item.names, []))
                 elif number == 0 and form.is_operator:
                     self._write(value, item.sort, least, form)
                 elif number == len(form.items) - 1:
                     self._write(value, item.sort, form.reach, before)
                 else:
                     self._write(value, item.sort, 0, None)
-                del self._scope[len(self._scope) - len(item.binders) :]
-        self.taken -= set(names) if form.sort != ENTRY else set()
+                del self._scope[depth:]
 
-    def _list(self, item: Item, value: Value) -> None:
-        parts, ending = nodes.listed(value)
-        for number, part in enumerate([*parts, *[ending] * (ending != NIL)]):
-            self._pieces += [*[_TIGHT] * (item.text in ",;"), item.text] * bool(
-                number and item.text
-            )
-            self._write(part, item.sort, 0, None)
+    def _sequence(self, item: Item, value: Value, names: Sequence[str] = ()) -> None:
+        if item.kind == "context" and (is_a("bind", value) or value == nodes.EMPTY_CONTEXT):
+            self.declare(value)
+            members = nodes.entries_of(value)
+            names = [self.names[number].text for number, _ in nodes.bindings_of(value)]
+        elif isinstance(value, Term) and value.functor == "set":
+            members = list(elements(value.args[0]))
+        else:
+            members, ending = nodes.listed(value)
+            members += [ending] if ending != NIL else []
+        for number, member in enumerate(members):
+            if number and item.text:
+                self._pieces += [_TIGHT, item.text] if item.text in ",;" else [item.text]
+            if number < len(names):
+                self._declaration(member, item.sort, names[number])
+            else:
+                self._write(member, item.sort, 0, None)
 
     def _spaced(self, form: Form, number: int) -> Iterator[str]:
         """Brackets, commas and the dot of a selection hug their neighbours."""
         token, items = form.items[number].text, form.items
         after_a_part = number > 0 and items[number - 1].kind != "token"
-        selects = token in (".", "#", "..") and not any(one.binders for one in items[number:])
+        selects = token in (".", "#", "..") and not any(item.binders for item in items[number:])
         is_joined = any(token in other and other != token for other in self.grammar.tokens)
         is_joined = is_joined and not (selects and after_a_part)
         if not is_joined and (selects or token in ")]},;" or (token in "([" and after_a_part)):

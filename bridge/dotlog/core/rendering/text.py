@@ -120,5 +120,8 @@ def _verdict_text(result: Result, why: bool, ascii: bool) -> str:
         lines = [first, *[f"needs {goal}" for goal in deeper[:-1]]]
         lines += [f"but {cause}" for cause in deeper[-1:]]
         rows += [row for line in lines for row in wrapped(line, "  ", "      ", 2)]
+    if why and result.alternatives:
+        rows.append("other rules that match; --why-not RULE follows one:")
+        rows += [row for line in result.alternatives for row in wrapped(line, "  ", "      ", 2)]
     rows += [str(result.countermodel)] if why and result.countermodel else []
     return "\n".join(filter(None, [*rows, _partition_text(result)]))

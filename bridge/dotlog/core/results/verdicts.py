@@ -88,6 +88,8 @@ class Result:
     seconds: float = 0.0
     # What the reader should know besides, such as that the verdict leans on a failed `def`.
     notes: tuple[str, ...] = ()
+    # With `why`, for a `no`: what each other rule needs that matched one of the failing goals.
+    alternatives: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.verdict == "yes"
@@ -113,6 +115,7 @@ class Result:
             "reason": self.reason,
             "countermodel": self.countermodel and self.countermodel.to_json(),
             "explanation": list(self.explanation) or None,
+            "alternatives": list(self.alternatives) or None,
             "partition": self.partition and [list(paths) for paths in self.partition],
             "derivation": self.derivation and self.derivation.to_json(),
             "answers": None if self.answers is None else [a.to_json() for a in self.answers],

@@ -19,6 +19,8 @@ class Options(NamedTuple):
     engine: str = "auto"
     # Explain a `no`, and look for a countermodel to it.
     why: bool = False
+    # The rule of a defined calculus that the explanation of a `no` follows, wherever it matches.
+    rule: str | None = None
     # Say the cause of a `no` in any case, where that costs little.
     cause: bool = False
     # Without it derivations are still checked, but not kept.

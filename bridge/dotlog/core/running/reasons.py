@@ -33,6 +33,11 @@ _DOUBTS = {
     "derivation; general typing, without --relation, is searched in every context",
     "words": "only a few labels and numbers were tried where the rules leave one open; give it",
     "elaboration": "the rules did not accept the types that inference chose; write some out",
+    "closing": "`close` was given something that is no variable, so a rule is most likely wrong",
+    "collections": "only the simplest sets, maps and contexts were tried where the rules leave one "
+    "open; give it",
+    "freshness": "a value had to be chosen that a fresh variable must not occur in; give it",
+    "hidden": "each answer names a variable that a later one of its name hides; rename one",
     "waiting": "a side condition waits for a value that nothing gives it",
     "extension": "the search found no derivation, but it is not known to be complete for changed "
     "rules; only the built-in calculus is",

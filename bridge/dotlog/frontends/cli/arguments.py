@@ -79,6 +79,7 @@ def _shared(command: str) -> argparse.ArgumentParser:
     add("--engine", choices=["auto", "swi", "kanren"], help="the host that runs the rules")
     add("--rules", action="append", help="extend the calculus: a .pl file or a shipped name")
     add("--why", action="store_true", help="print the derivation, or why there is none")
+    add("--why-not", metavar="RULE", help="explain a no by this rule of a defined calculus")
     add("--json", action="store_true", help="print the result as JSON")
     add("--format", choices=_FORMATS, help="print the derivation in this format")
     add("--fragment", action="store_true", help="write LaTeX without a preamble, for \\input")
@@ -97,7 +98,7 @@ def _defaults() -> argparse.Namespace:
     lists: dict[str, Any] = {name: [] for name in repeated}
     switches = ("why", "json", "ascii", "allow_loops", "relevant", "skips", "explicit_nulls")
     flags = dict.fromkeys([*switches, "fragment", "contexts"], False)
-    unset = dict.fromkeys(("calculus", "steps", "format", "relation", "limit", "at"))
+    unset = dict.fromkeys(("calculus", "steps", "format", "relation", "limit", "at", "why_not"))
     return argparse.Namespace(timeout=10.0, engine="auto", **lists, **flags, **unset)
 
 

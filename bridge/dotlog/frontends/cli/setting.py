@@ -4,6 +4,7 @@ import os
 import sys
 from argparse import Namespace
 
+from dotlog.core.input.errors import InputError, nearest
 from dotlog.core.input.text import Text, read_text, reading_progress
 from dotlog.core.running.catalogue import read_rules
 from dotlog.core.running.options import Options
@@ -19,7 +20,7 @@ def argument_text(argument: str, name: str | None = None) -> Text:
 def options_from(arguments: Namespace) -> Options:
     explained = bool(
         arguments.why or arguments.format == "text" or arguments.fold or arguments.contexts
-    )
+    ) or bool(arguments.why_not)
     as_json = arguments.json or arguments.format == "json"
     return Options(
         written="json" if as_json else "reader" if explained or arguments.format else None,
@@ -28,6 +29,7 @@ def options_from(arguments: Namespace) -> Options:
         limit=arguments.limit,
         engine=arguments.engine,
         why=explained,
+        rule=arguments.why_not,
         derivation=bool(explained or arguments.json or arguments.format),
         allow_loops=arguments.allow_loops,
         using=tuple(arguments.using),
@@ -54,9 +56,18 @@ def workspace_from(arguments: Namespace) -> Workspace:
     if sys.stderr.isatty():
         reading_progress.set(Progress("reading", "files", arguments.ascii))
     workspace = open_workspace(setting_from(arguments), options := options_from(arguments))
+    report_warnings(workspace)
+    if arguments.why_not and arguments.why_not not in (names := workspace.followed_rules()):
+        hint = nearest(arguments.why_not, names)
+        raise InputError(f"no rule is called '{arguments.why_not}'{hint}")
     for context in arguments.env:
         workspace = workspace.assume(argument_text(context, "--env"), options)
     return workspace
+
+
+def report_warnings(workspace: Workspace) -> None:
+    for warning in workspace.warnings():
+        print(f"dotlog: warning: {warning}", file=sys.stderr)
 
 
 def report_skips(workspace: Workspace, arguments: Namespace) -> None:

@@ -5,7 +5,7 @@ from argparse import Namespace
 from dotlog.core.input.errors import InputError, nearest
 from dotlog.core.rendering import rule_names
 from dotlog.core.workspace import Fuzzing, Setting
-from dotlog.frontends.cli.setting import options_from, setting_from, workspace_from
+from dotlog.frontends.cli.setting import options_from, report_warnings, setting_from, workspace_from
 from dotlog.frontends.cli.terminal import Terminal
 from dotlog.languages import LANGUAGES, chosen, open_workspace, with_its_file
 
@@ -20,7 +20,8 @@ def rules(arguments: Namespace, terminal: Terminal) -> int:
     arguments.calculus = names[-1]
     setting, options = setting_from(arguments), options_from(arguments)
     part = "reduction" if arguments.reduction else arguments.relation or "paper"
-    ours = (workspace := open_workspace(setting, options)).rules(part)
+    report_warnings(workspace := open_workspace(setting, options))
+    ours = workspace.rules(part)
     title = " + ".join([workspace.calculus, *arguments.rules])
     for name in (only := rule_names(arguments.only)) - ours.keys():
         raise InputError(f"{title} has no rule `{name}`{nearest(name, ours)}")

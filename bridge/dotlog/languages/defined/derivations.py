@@ -7,109 +7,162 @@ from typing import Any
 
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
-from dotlog.core.grammars.nodes import Context, Name, opened_up
-from dotlog.core.grammars.parsing import Parser
-from dotlog.core.grammars.printing import Printer
+from dotlog.core.grammars.nodes import EMPTY_CONTEXT, NAMELESS, Context, Name, opened_up
+from dotlog.core.grammars.parsing import Parser, Query
+from dotlog.core.grammars.printing import Printer, unknown_name
 from dotlog.core.grammars.reading import read
 from dotlog.core.input.json_lines import entry
 from dotlog.core.input.text import Text
 from dotlog.core.results.derivations import Derivation, premises
 from dotlog.core.results.reports import Refused
-from dotlog_engine.terms import Term, Value, make, make_list
+from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 
-
-class Contexts:
-    """Gives each context that a search has made its names. The asked one has the user's."""
-
-    def __init__(self, grammar: Grammar, asked: Context, hints: Mapping[Value, list[str]]) -> None:
-        self.grammar, self.hints = grammar, hints
-        self.rows: list[dict[str, Any]] = []
-        self._known: dict[Value, tuple[int | None, tuple[Name, ...]]] = {"empty": (None, ())}
-        self._wishes: dict[Value, str] = {}
-        value = asked.value
-        while isinstance(value, Term):
-            self._wishes[value] = asked.names[value.args[1] - 1].text
-            value = value.args[0]
-
-    def suggest(self, inner: Value, claim: Value) -> None:
-        """The new variable of a premise is named after a binder of the conclusion."""
-        for part in [one for one in opened_up(claim)[1] if one in self.hints]:
-            self._wishes.setdefault(inner, self.hints[part][-1])
-
-    def printer(self, context: Value) -> Printer:
-        return Printer(self.grammar, self._named(context)[1], self.hints)
-
-    def texts(self, context: Value) -> list[str]:
-        """Of its entries, oldest first."""
-        found, number = [], self.number(context)
-        while number is not None:
-            found.append(self.rows[number]["entry"])
-            number = self.rows[number]["parent"]
-        return found[::-1]
-
-    def number(self, context: Value) -> int | None:
-        return self._named(context)[0]
-
-    def _named(self, context: Value) -> tuple[int | None, tuple[Name, ...]]:
-        waiting = []
-        while context not in self._known and isinstance(context, Term):
-            waiting.append(context)
-            context = context.args[0]
-        number, names = self._known.get(context, (None, ()))
-        printer = Printer(self.grammar, names, self.hints) if waiting else None
-        for one in reversed(waiting):
-            assert printer is not None
-            wish = self._wishes.get(one, "")
-            text = printer.entry(one.args[2], "" if wish in printer.taken else wish)
-            self.rows.append({"parent": number, "entry": text})
-            self._known[one] = (number := len(self.rows) - 1), (names := tuple(printer.names))
-        return number, names
+_Names = dict[int, Name]
 
 
 class DefinedDerivation(Derivation):
-    def __init__(self, root: Term, calculus: str, contexts: Callable[[], Contexts]) -> None:
+    def __init__(self, root: Term, calculus: str, grammar: Grammar, query: Query) -> None:
         super().__init__(root, calculus)
-        self._new_contexts = contexts
+        self._grammar, self._query = grammar, query
 
     def _write(self, manner: str, check: Callable[[], None]) -> dict[str, Any]:
-        contexts, numbers, rows = self._new_contexts(), dict[Term, int](), []
-        for step in reversed(self._steps):
-            for premise in premises(step):
-                contexts.suggest(premise.args[1], step.args[2])
-        for number, step in enumerate(self._steps):
-            check()
-            rule, context, claim, _ = step.args
-            row = {"rule": rule, "context": contexts.number(context)}
-            row["judgement"] = contexts.printer(context).text(claim)
-            rows.append(row | {"premises": [numbers[one] for one in premises(step)]})
-            numbers[step] = number
-        shown = [one | {"shown": one["entry"]} for one in contexts.rows]
-        return {"contexts": contexts.rows if manner == "saved" else shown, "steps": rows}
+        writer = _Writer(self._grammar, self._query, check)
+        writer.step(self._steps[-1], dict(self._query.context.names))
+        if manner != "saved":
+            shown = [row | {"shown": row["entry"]} for row in writer.contexts]
+            return {"contexts": shown, "steps": writer.steps}
+        claims = [step.args[2] for step in self._steps]
+        found = [term.args for term in bottom_up(claims) if term.functor == "unknown"]
+        unknowns = {"unknowns": {unknown_name(n): sort for n, sort in found}} if found else {}
+        return {"contexts": writer.contexts, "steps": writer.steps, **unknowns}
+
+
+class _Writer:
+    """A variable gets its name in the step that makes it, after a binder of the conclusion, and
+    keeps it in all the premises. A row says a variable's number only where its place does not."""
+
+    def __init__(self, grammar: Grammar, query: Query, check: Callable[[], None]) -> None:
+        self.grammar, self.hints, self._check = grammar, query.binders, check
+        self.contexts: list[dict[str, Any]] = []
+        self.steps: list[dict[str, Any]] = []
+        self._steps: dict[tuple[object, ...], int] = {}
+        self._contexts: dict[tuple[object, ...], int] = {}
+        # For each row of `contexts`: the names that it declares.
+        self._declared: dict[int | None, _Names] = {None: {}}
+        self._mentioned: dict[Value, frozenset[int]] = {}
+
+    def step(self, step: Term, names: _Names) -> int:
+        self._check()
+        rule, context, claim, _ = step.args
+        printer = Printer(self.grammar, names, self.hints)
+        row = self._context(context, printer)
+        text = printer.text(claim)
+        variables = self._undeclared(claim, row, printer)
+        if (key := (step, row, text)) not in self._steps:
+            inner = [self.step(p, self._named(p, claim, printer)) for p in premises(step)]
+            self._steps[key] = len(self.steps)
+            written = {"rule": rule, "context": row, "judgement": text, "premises": inner}
+            self.steps.append(written | variables)
+        return self._steps[key]
+
+    def _named(self, premise: Term, conclusion: Value, printer: Printer) -> _Names:
+        """What one premise gives back the next may take, so `printer` keeps those names."""
+        _, context, claim, _ = premise.args
+        if any(given_back for _, _, given_back in self.grammar.context_parts()):
+            printer.declare(claim)
+        inner, new = Printer(self.grammar, printer.names, self.hints), []
+        while isinstance(context, Term) and context.args[1] not in inner.names:
+            new.append(context.args[1:])
+            context = context.args[0]
+        parts = opened_up(conclusion)[1]
+        wishes = [name for part in parts for name in self.hints.get(part, ())]
+        for position, (number, declared) in enumerate(reversed(new)):
+            inner.name(number, declared, "".join(wishes[position : position + 1]))
+        return inner.names
+
+    def _context(self, context: Value, printer: Printer) -> int | None:
+        if not isinstance(context, Term):
+            return None
+        parent, number, declared = context.args
+        name = printer.names.get(number) or printer.name(number, declared)
+        mentioned = [printer.names.get(other) for other in self._variables(declared)]
+        outer = self._context(parent, printer)
+        if (key := (context, outer, name, *mentioned)) not in self._contexts:
+            row: dict[str, Any] = {"parent": outer, "entry": printer.entry(declared, name.text)}
+            if number != len(self._declared[outer]) + 1:
+                row["variable"] = number
+            self._contexts[key] = len(self.contexts)
+            self.contexts.append(row | self._undeclared(declared, outer, printer))
+            self._declared[self._contexts[key]] = self._declared[outer] | {number: name}
+        return self._contexts[key]
+
+    def _variables(self, value: Value) -> frozenset[int]:
+        for term in bottom_up([value], self._mentioned):
+            direct = {"named": term.args[:1], "bind": term.args[1:2]}.get(term.functor, ())
+            inner = [self._mentioned[part] for part in term.args if isinstance(part, Term)]
+            self._mentioned[term] = frozenset(direct).union(*inner)
+        return self._mentioned.get(value, frozenset())
+
+    def _undeclared(self, value: Value, row: int | None, printer: Printer) -> dict[str, Any]:
+        numbers = sorted(self._variables(value) - self._declared[row].keys())
+        rows = [[number, *printer.names[number]] for number in numbers]
+        return {"variables": rows} if rows else {}
 
 
 def saved_steps(grammar: Grammar, saved: Mapping[str, Any]) -> Term:
     """The last step. Raises Refused, or InputError if the JSON is malformed."""
+    sorts = entry({"unknowns": {}, **saved}, "unknowns", dict)
+    numbers = {unknown_name(number): number for number in range(len(sorts))}
+    if not all(name in numbers and isinstance(sort, str) for name, sort in sorts.items()):
+        raise Refused("the unknowns are not ?a, ?b and so on, each with its sort")
+    unknowns = {name: make("unknown", numbers[name], sort) for name, sort in sorts.items()}
+
+    def parser(row: Mapping[str, Any], key: str, outer: Context) -> Parser:
+        found = Parser(grammar, Text(entry(row, key, str)), _with_variables(outer, row))
+        found.unknowns = unknowns
+        return found
+
     contexts: list[Context] = []
     for row in entry(saved, "contexts", list):
         outer = _earlier(contexts, row.get("parent") if isinstance(row, Mapping) else -1)
-        contexts.append(read(grammar, Text(entry(row, "entry", str)), outer, Parser.assumptions))
+        declared, name = read(parser(row, "entry", outer), Parser.entry)
+        number = _number(row.get("variable", len(outer.names) + 1))
+        value = make("bind", outer.value, number, declared)
+        contexts.append(Context(value, {**outer.names, number: name}))
     steps: list[Term] = []
     for row in entry(saved, "steps", list):
-        text, context = Text(entry(row, "judgement", str)), _earlier(contexts, row.get("context"))
-        claim = read(grammar, text, context, lambda parser: parser.whole(JUDGEMENT))
-        numbers = entry(row, "premises", list)
-        if not all(type(one) is int and 0 <= one < len(steps) for one in numbers):
+        context = _earlier(contexts, row.get("context") if isinstance(row, Mapping) else -1)
+        claim = read(parser(row, "judgement", context), lambda parser: parser.whole(JUDGEMENT))
+        earlier = entry(row, "premises", list)
+        if not all(type(number) is int and 0 <= number < len(steps) for number in earlier):
             raise Refused("a premise is no earlier step")
-        inner = make_list([steps[one] for one in numbers])
+        inner = make_list([steps[number] for number in earlier])
         steps.append(make("step", entry(row, "rule", str), context.value, claim, inner))
     if not steps:
         raise Refused("this derivation has no step")
     return steps[-1]
 
 
+def _with_variables(context: Context, row: Mapping[str, Any]) -> Context:
+    names = dict(context.names)
+    for variable in entry({"variables": [], **row}, "variables", list):
+        match variable:
+            case [number, str(text), str(sort)]:
+                names[_number(number)] = Name(text, sort) if text else NAMELESS
+            case _:
+                raise Refused("a variable is not its number, its name and its sort")
+    return Context(context.value, names)
+
+
+def _number(written: object) -> int:
+    if type(written) is not int or not 0 < written < 10**9:
+        raise Refused("a variable's number is no positive number")
+    return written
+
+
 def _earlier(contexts: Sequence[Context], number: object) -> Context:
     if number is None:
-        return Context()
+        return Context(EMPTY_CONTEXT)
     if type(number) is not int or not 0 <= number < len(contexts):
         raise Refused("a context is none of the earlier ones")
     return contexts[number]

@@ -7,13 +7,14 @@ from contextlib import closing
 from typing import Any
 
 from dotlog.core.defining.definition import Definition
-from dotlog.core.defining.solving import Found, Solver
+from dotlog.core.defining.rounds import Found
+from dotlog.core.defining.solving import Solver
 from dotlog.core.grammars.forms import JUDGEMENT
-from dotlog.core.grammars.nodes import Context, node
+from dotlog.core.grammars.nodes import node, opened_up
+from dotlog.core.grammars.parsing import Parser
 from dotlog.core.grammars.printing import Printer
 from dotlog.core.grammars.reading import read
 from dotlog.core.input.errors import cannot
-from dotlog.core.input.text import Text
 from dotlog.core.results.derivations import premises
 from dotlog.core.results.evaluations import Evaluation, Step
 from dotlog.core.running.options import Options
@@ -41,26 +42,21 @@ def _rules_of(step: Term) -> Iterator[str]:
     """From the outermost to the one that does the work."""
     yield step.args[0]
     judgement = step.args[2].args[0]
-    for inner in [
-        one for one in premises(step) if getattr(one.args[2], "args", [""])[0] == judgement
-    ][:1]:
+    steps = [step for step in premises(step) if opened_up(step.args[2])[0] == judgement]
+    for inner in steps[:1]:
         yield from _rules_of(inner)
 
 
 def evaluate(
-    definition: Definition,
-    keys: dict[str, Any],
-    context: Context,
-    text: Text,
-    options: Options,
-    fuel: int,
+    definition: Definition, keys: dict[str, Any], parser: Parser, options: Options, fuel: int
 ) -> Evaluation:
+    text, context = parser.text, parser.context()
     if (stepping := _stepping(definition)) is None:
         raise cannot(keys["calculus"], "reduce a term, since no judgement reads `E ~> F`")
     (name, sort), grammar = stepping, definition.grammar
     if "?" in text.content and "?" not in "".join(grammar.tokens):
         raise text.error("a term with a `?` cannot be reduced", text.content.index("?"))
-    term, hints = read(grammar, text, context, lambda parser: (parser.whole(sort), parser.binders))
+    term, hints = read(parser, lambda parser: parser.whole(sort)), parser.binders
     solver = Solver(definition, options.engine, Budget(options.timeout, options.steps))
     printer, taken, seen = Printer(grammar, context.names, hints), list[Found](), {term}
     keys = keys | {"start": printer.text(term, sort)}
@@ -86,9 +82,10 @@ def evaluate(
         return "value", None
 
     def trace() -> list[Step]:
-        rules = [list(_rules_of(one.step)) for one in taken]
-        terms = [printer.text(one.values[0], sort) for one in taken]
-        return [Step(own[-1], one, tuple(own[:-1])) for own, one in zip(rules, terms, strict=True)]
+        rules = [list(_rules_of(found.step)) for found in taken]
+        terms = [printer.text(found.values[0], sort) for found in taken]
+        rows = zip(rules, terms, strict=True)
+        return [Step(innermost, reduct, tuple(outer)) for (*outer, innermost), reduct in rows]
 
     try:
         outcome, reason = ending()

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 
-from dotlog.core.defining.clauses import OPERATORS, written_name
+from dotlog.core.defining.reading.clauses import OPENS, OPERATORS, written_name
 from dotlog.core.grammars.forms import ENTRY, JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
 from dotlog.core.grammars.nodes import node
 from dotlog.core.grammars.printing import Printer
 from dotlog.core.rendering.rules import Shown
 from dotlog_engine.terms import Value, make
-from dotlog_engine.trees import Struct, Tree, Var, conjuncts
+from dotlog_engine.trees import Struct, Tree, Var, conjuncts, list_items
 
 _INFIX = {"=": "=", "==": "=", "\\=": "≠", "\\==": "≠", "is": "=", "=<": "≤", ">=": "≥", "<": "<"}
 _INFIX |= {">": ">", ",": "and", ";": "or", "->": "then", "member": "∈"}
+_INFIX |= {"element": "∈", "in set": "∈", "subset": "⊆", "fresh": "#"}
+_SET_OPERATORS = {"union": "∪", "intersection": "∩", "difference": "\\"}
 
 
 class RuleReading:
@@ -26,27 +29,49 @@ class RuleReading:
         self.grammar, self.meanings = grammar, dict(values)
         self._hints: dict[Value, list[str]] = {}
         self._binder_of: dict[Tree, str] = {}
-        self.printer = printer or Printer(grammar, ())
-        self.printer.hints = self._hints
+        self.printer = printer or Printer(grammar)
+        self.printer.hints = self._hints = dict(self.printer.hints)
 
     def value(self, tree: Tree) -> Value:
         if isinstance(tree, Var):
             return self.meanings.get(tree, make("meta", written_name(tree)))
         if isinstance(tree, int):
             return tree
-        found = node(tree.name, [self.value(one) for one in tree.args])
-        if names := [self._binder_of[one] for one in tree.args if one in self._binder_of]:
+        if (text := self._set_expression(tree)) is not None:
+            return make("meta", text)
+        names, parts = list[str](), list[Value]()
+        for part in tree.args:
+            names += [self._binder_of[part]] if part in self._binder_of else []
+            while isinstance(part, Struct) and part.indicator == "^/2":
+                names, part = [*names, self.part(part.args[0])], part.args[1]
+            parts.append(self.value(part))
+        found = node(tree.name, parts)
+        if names:
             self._hints[found] = list(dict.fromkeys(names))
         return found
+
+    def _set_expression(self, tree: Struct) -> str | None:
+        if not self.grammar.sets or (tree.name, len(tree.args)) in self.grammar.constructors():
+            return None
+        match tree:
+            case Struct("set", (members,)):
+                return f"{{{', '.join(map(self.part, list_items(members)))}}}"
+            case Struct(name, (left, right)) if name in _SET_OPERATORS:
+                sides = [self.part(left), self.part(right)]
+                bracketed = [
+                    f"({side})" if re.search(r" [∪∩\\] ", side) else side for side in sides
+                ]
+                return f" {_SET_OPERATORS[name]} ".join(bracketed)
+        return None
 
     def part(self, tree: Tree, sort: str = "") -> str:
         return self.printer.unchecked(self.value(tree), sort)
 
     def _entry(self, entry: Tree, variable: Tree) -> str:
-        own = Printer(self.grammar, self.printer.names, self._hints)
         if isinstance(entry, Var) and entry not in self.meanings:
             return f"{self.part(variable)}: {self.part(entry)}"
-        return own.entry(self.value(entry), self.part(variable))
+        value, name = self.value(entry), self.part(variable)
+        return self.printer.entry(value, name)
 
     def goal(self, tree: Tree) -> str:
         match tree:
@@ -56,6 +81,15 @@ class RuleReading:
                 return f"{self._entry(entry, variable)} ∈ {self.part(context)}"
             case Struct("extend", (outer, entry, variable, inner)):
                 return f"{self.part(inner)} = {self.part(outer)}, {self._entry(entry, variable)}"
+            case Struct("each", (*pairs, inner)) if pairs and len(pairs) % 2 == 0:
+                lists = zip(pairs[::2], pairs[1::2], strict=True)
+                ranges = ", ".join([f"{self.part(x)} ∈ {self.part(xs)}" for x, xs in lists])
+                return f"for each {ranges}: {self.goal(inner)}"
+            case Struct("open" | "close" as name, (first, variable, last)):
+                body, opened = (first, last) if name == "open" else (last, first)
+                return f"{self.part(opened)} = {self.part(body)}[{self.part(variable)}]"
+            case Struct(name, parts) if name == OPENS:
+                return self.goal(Struct("open", parts))
             case Struct("empty", (context,)):
                 return f"{self.part(context)} is empty"
             case Struct("\\+" | "once" as word, (inner,)):
@@ -63,10 +97,11 @@ class RuleReading:
             case Struct(name, (left, right)) if name in _INFIX:
                 return f"{self.goal(left)} {_INFIX[name]} {self.goal(right)}"
             case Struct("+" | "-" | "*" | "//" as name, sides) if len(sides) == 2:
-                nested = [isinstance(one, Struct) and one.name in OPERATORS for one in sides]
                 texts = [
-                    f"({self.goal(s)})" if n else self.goal(s)
-                    for s, n in zip(sides, nested, strict=True)
+                    f"({self.goal(side)})"
+                    if getattr(side, "name", "") in OPERATORS
+                    else self.goal(side)
+                    for side in sides
                 ]
                 return f" {name} ".join(texts)
         return self.part(tree)
@@ -74,13 +109,12 @@ class RuleReading:
     def shown(self, name: str, head: Struct, body: Tree) -> Shown:
         goals = conjuncts(body)
         self.meanings[Var(getattr(head.args[0], "name", ""))] = make("meta", "Γ")
-        made = [
-            one.args[2] for one in goals if isinstance(one, Struct) and one.indicator == "extend/4"
-        ]
-        openings = [one for one in goals if isinstance(one, Struct) and one.indicator == "open/3"]
-        kept = [one for one in goals if one not in openings]
-        for one in sorted(openings, key=lambda one: one.args[1] not in made):
-            kept += [] if self._explains(one, made) else [one]
+        calls = [goal for goal in goals if isinstance(goal, Struct)]
+        made = [call.args[2] for call in calls if call.indicator == "extend/4"]
+        openings = [call for call in calls if call.indicator == "open/3"]
+        kept = [goal for goal in goals if goal not in openings]
+        for opening in sorted(openings, key=lambda opening: opening.args[1] not in made):
+            kept += [] if self._explains(opening, made) else [opening]
         for goal in list(kept):
             match goal:
                 case Struct("extend", (outer, entry, variable, Var() as inner)) if (

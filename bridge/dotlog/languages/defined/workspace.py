@@ -11,9 +11,11 @@ from typing import TYPE_CHECKING, Any
 from dotlog.core.defining.definition import Dialect
 from dotlog.core.defining.programs import definition_of
 from dotlog.core.defining.solving import Solver
-from dotlog.core.grammars.nodes import Context
+from dotlog.core.grammars.forms import ENTRY, JUDGEMENT
+from dotlog.core.grammars.nodes import Context, is_instance
 from dotlog.core.grammars.parsing import Parser, Query
-from dotlog.core.grammars.reading import read
+from dotlog.core.grammars.reading import read, read_abbreviation
+from dotlog.core.grammars.tokens import Abbreviation
 from dotlog.core.input.errors import DotlogError, InputError, cannot
 from dotlog.core.input.json_lines import entry
 from dotlog.core.input.text import Text, read_text
@@ -22,10 +24,10 @@ from dotlog.core.results.verdicts import Answers
 from dotlog.core.running.catalogue import declared_calculus, plain_name
 from dotlog.core.running.options import Options
 from dotlog.core.workspace import Event, Fuzzing, Given, Setting, Workspace, text_of
-from dotlog.languages.defined.asking import Question, answer_texts, filled
+from dotlog.languages.defined.answers import answer_texts
+from dotlog.languages.defined.asking import Question
 from dotlog.languages.defined.derivations import saved_steps
 from dotlog_engine.runs import Budget
-from dotlog_engine.terms import Term, Value
 
 if TYPE_CHECKING:
     from dotlog.core.rendering.rules import Shown
@@ -47,41 +49,67 @@ class DefinedWorkspace(Workspace):
             raise InputError("a defined calculus needs its rule file")
         self.calculus = declared.name
         self.definition = definition_of(setting.rules, Dialect())
-        self.context, self._assumed = Context(), tuple[str, ...]()
+        self.context, self.abbreviations = Context(), dict[str, Abbreviation]()
+        # The `assume` items and the abbreviations so far, as text.
+        self._items: tuple[str, ...] = ()
         texts = [Text(value, "program") for key, value in setting.keys if key == "program"]
         for text in [*map(read_text, setting.files), *texts]:
-            own = self.declare(text, options)
-            self.context, self._assumed = own.context, own._assumed
+            vars(self).update(vars(self.declare(text, options)))
 
     def __str__(self) -> str:
-        return f"{self.calculus}: {', '.join(self._assumed)}"
+        assumed = [item.split(None, 1)[1] for item in self._items if item.startswith("assume ")]
+        return f"{self.calculus}: {', '.join(assumed)}"
 
     def packed(self) -> Setting:
-        keys = (("program", self._program()),) * bool(self._assumed)
+        keys = (("program", self._program()),) if self._items else ()
         return self.setting._replace(files=(), keys=keys)
 
     def _program(self) -> str:
-        return "\n".join([f"assume {one}" for one in self._assumed])
+        return "\n".join(self._items)
 
     def text(self) -> str:
         return f"calculus {self.calculus}\n{self._program()}".strip()
 
+    def followed_rules(self) -> Sequence[str]:
+        return [clause.rule for clause in self.definition.clauses if clause.rule]
+
+    def warnings(self) -> Sequence[str]:
+        return self.definition.warnings
+
+    def _parser(self, text: Text) -> Parser:
+        return Parser(self.definition.grammar, text, self.context, self.abbreviations)
+
+    def _with_item(self, keyword: str, text: Text) -> DefinedWorkspace:
+        other, written = copy.copy(self), re.sub(r"(?m)(^|\s)//.*", "", text.content).split()
+        other._items += (" ".join([keyword, *written]),) if written else ()
+        return other
+
     def assume(self, context: Given, options: Options, declared: Given = None) -> DefinedWorkspace:
-        text, other = text_of(context), copy.copy(self)
+        text = text_of(context)
         text = text if declared is None else Text(f"{text.content} : {text_of(declared).content}")
-        other.context = read(self.definition.grammar, text, self.context, Parser.assumptions)
-        written = " ".join(re.sub(r"(?m)(^|\s)//.*", "", text.content).split())
-        other._assumed = (*self._assumed, *[written] * bool(written))
+        other = self._with_item("assume", text)
+        other.context = read(self._parser(text), Parser.assumptions)
         return other
 
     def declare(self, text: Text, options: Options) -> DefinedWorkspace:
-        """The `assume` items of a file."""
+        """The `assume` items and the abbreviations of a file."""
         found = self
         for event in self.run(text, options):
             if isinstance(event, DotlogError):
                 raise event
             found = event if isinstance(event, DefinedWorkspace) else found
         return found
+
+    def item_keywords(self) -> Sequence[str]:
+        sorts = [sort for sort in self.definition.grammar.forms if sort not in (ENTRY, JUDGEMENT)]
+        return ["def", *sorts]
+
+    def abbreviate(self, keyword: str, text: Text) -> DefinedWorkspace:
+        sort = None if keyword == "def" else keyword
+        name, abbreviation = read_abbreviation(text, sort, self._parser)
+        other = self._with_item(keyword, text)
+        other.abbreviations = self.abbreviations | {name: abbreviation}
+        return other
 
     def run(self, text: Text, options: Options, at_prompt: bool = False) -> Iterator[Event]:
         for line in re.finditer(r"(?m)^calculus[ \t]+(\S+)", text.content):
@@ -92,16 +120,17 @@ class DefinedWorkspace(Workspace):
         yield from super().run(Text(blanked, text.name), options, at_prompt)
 
     def completions(self, owner: str, options: Options) -> Sequence[str]:
-        words = [*[one.text for one in self.context.names], *self.definition.grammar.tokens]
-        return [] if owner else ["ask", "assume", *[one for one in words if one.isidentifier()]]
+        names = [name.text for name in self.context.names.values()]
+        words = [*names, *self.abbreviations, *self.definition.grammar.tokens]
+        return [] if owner else ["ask", "assume", *[word for word in words if word.isidentifier()]]
 
     def _keys(self) -> dict[str, Any]:
-        files = [{"name": one.name, "text": one.text} for one in self.setting.rules]
-        program = {"program": self._program()} if self._assumed else {}
+        files = [{"name": source.name, "text": source.text} for source in self.setting.rules]
+        program = {"program": self._program()} if self._items else {}
         return {"calculus": self.calculus, "extensions": files, **program}
 
     def _query(self, text: Text) -> Query:
-        return read(self.definition.grammar, text, self.context, Parser.query)
+        return read(self._parser(text), Parser.query)
 
     def ask(self, query: Given, options: Options) -> Answers:
         for name, what in _UNUSED_OPTIONS.items():
@@ -114,7 +143,7 @@ class DefinedWorkspace(Workspace):
     def evaluate(self, term: Given, options: Options, fuel: int, unchecked: bool) -> Evaluation:
         from dotlog.languages.defined.evaluating import evaluate
 
-        return evaluate(self.definition, self._keys(), self.context, text_of(term), options, fuel)
+        return evaluate(self.definition, self._keys(), self._parser(text_of(term)), options, fuel)
 
     def verify(self, saved: Mapping[str, Any], engine: str) -> Verification:
         if saved["verdict"] != "yes":
@@ -135,14 +164,12 @@ class DefinedWorkspace(Workspace):
     def _check(self, solver: Solver, query: Query, holder: Mapping[str, Any]) -> None:
         if not isinstance(holder, Mapping) or not isinstance(holder.get("derivation"), Mapping):
             raise Refused("this yes carries no derivation")
-        grammar, values = self.definition.grammar, dict[int, Value]()
-        root = saved_steps(grammar, holder["derivation"])
-        _match(query.claim, claim := root.args[2], values)
-        own = tuple([values.get(number, "") for number in range(1, len(query.holes) + 1)])
-        if root.args[1] != query.context.value or filled(query.claim, own) != claim:
+        root = saved_steps(self.definition.grammar, holder["derivation"])
+        _, context, claim, _ = root.args
+        if context != query.context.value or not is_instance(claim, query.claim, "hole", {}):
             raise Refused("the derivation is that of another judgement")
         if query.holes:
-            text, fillings = answer_texts(grammar, query, claim)
+            text, fillings = answer_texts(self.definition.grammar, query, claim)
             if (holder.get("text"), holder.get("fillings", fillings)) != (text, fillings):
                 raise Refused("an answer's text is not what was derived")
         if refused := solver.accepts(root):
@@ -153,7 +180,7 @@ class DefinedWorkspace(Workspace):
 
         if part not in ("paper", "general"):
             raise cannot(self.calculus, "list only some of its rules")
-        believed = {one.clause.rule for one in self.definition.stated()}
+        believed = {conjecture.clause.rule for conjecture in self.definition.stated()}
         titles = {n: f"{n} (conjecture)" if n in believed else n for n in self.definition.written}
         return {
             name: RuleReading(self.definition.grammar, {}).shown(titles[name], *written)
@@ -165,11 +192,3 @@ class DefinedWorkspace(Workspace):
 
         judge = Judge(self.calculus, partial(query_text, self.definition), self.decide, True)
         return findings(self.definition, judge, wish, options)
-
-
-def _match(pattern: Value, value: Value, values: dict[int, Value]) -> None:
-    if isinstance(pattern, Term) and pattern.functor == "hole":
-        values[pattern.args[0]] = value
-    elif isinstance(pattern, Term) and isinstance(value, Term) and pattern is not value:
-        for one, other in zip(pattern.args, value.args, strict=False):
-            _match(one, other, values)

@@ -9,8 +9,8 @@ from collections.abc import Generator, Sequence
 from contextlib import closing
 
 from dotlog.core.defining import solving
-from dotlog.core.defining.scheduling import Scheduler
-from dotlog.core.grammars.nodes import UNKNOWN, node, opened_up
+from dotlog.core.defining.compiling.scheduling import Scheduler
+from dotlog.core.grammars.nodes import is_a, node, opened_up
 from dotlog.core.input.errors import InternalError
 from dotlog.core.running.catalogue import RuleSet
 from dotlog.languages.dot.environments.additions import definition_for
@@ -130,13 +130,9 @@ def by_the_rules_as_written(
 
 def _why(as_written: AsWritten, claim: Value, names: Names) -> tuple[str, ...]:
     cores, lines = Cores(), [names.worded(Cores().term(claim, as_written.solver.scope.context))]
-    for link in as_written.search.blame(as_written.context, claim, 0):
-        clause = as_written.definition.clauses[link.args[0]]
-        goal = [premise for premise in clause.goals if premise.kind != "same"][link.args[1]]
-        if goal.kind != "premise" or link.args[2] == UNKNOWN:
-            return (*lines, f"a side condition of {clause.rule} fails")
-        needed = cores.term(
-            node(goal.name, list(elements(link.args[3]))), cores.context(link.args[2])
-        )
-        lines.append(f"{names.worded(needed)} (for {clause.rule})")
+    for need, _ in as_written.search.blame(as_written.context, claim, 0):
+        if need.goal.kind != "premise" or is_a("listed", need.context):
+            return (*lines, f"a side condition of {need.clause.rule} fails")
+        needed = cores.term(node(need.goal.name, need.parts), cores.context(need.context))
+        lines.append(f"{names.worded(needed)} (for {need.clause.rule})")
     return (*lines, "no rule concludes that")

@@ -85,7 +85,7 @@ def definition_for(rules: RuleSet) -> Definition:
 
     grammar = shipped(rules.language, tuple(rules.entry["grammar"]))
     return definition_of(
-        (*grammar, *rules.extensions), Dialect(True, _REDUCTIONS, ("defines", "layer"))
+        (*grammar, *rules.extensions), Dialect(True, _REDUCTIONS, ("defines", "layer"), True)
     )
 
 
@@ -109,7 +109,7 @@ class Notation(NamedTuple):
 
 @lru_cache(maxsize=32)
 def notation_for(rules: RuleSet) -> Notation | None:
-    from dotlog.core.grammars.forms import ENTRY, JUDGEMENT
+    from dotlog.core.grammars.forms import ENTRY, JUDGEMENT, SEQUENCES
     from dotlog.languages.dot.notation.shapes import EXPRESSIONS, Added
 
     whole, base = definition_for(rules), definition_for(RuleSet(rules.language, rules.name))
@@ -124,6 +124,9 @@ def notation_for(rules: RuleSet) -> Notation | None:
             for item in form.items
             if item.kind == "binder" and item.sort not in EXPRESSIONS[1:]
         ]
+        for item in [item for item in form.items if item.kind in SEQUENCES[1:] or item.implied]:
+            message = f"only a calculus from nothing has `{item.kind}` written so"
+            raise InputError(message, form.line, source=file)
         if form.sort in (ENTRY, "path") or binders or any(item.binders[1:] for item in form.items):
             message = (
                 f"{rules.name} has its own paths and entries, and a binder there is one `path`; "

@@ -3,26 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
-from dotlog.core.defining.clauses import Clause, Goal, Test, variables_in
+from dotlog.core.defining.reading.clauses import Clause, Goal, Test, variables_in
+from dotlog.core.defining.strategy import strategy
 from dotlog_engine.trees import Tree, Var
 
 Key = tuple[str, int]
 # Whether each part is known.
 Mode = tuple[bool, ...]
-_MOST_OUTPUTS = 3
 
 
 class Planned(NamedTuple):
     goal: Goal
     mode: Mode
 
+    @property
+    def makes_a_name(self) -> bool:
+        if self.goal.kind == "extend":
+            return not (self.mode[2] or self.mode[3])
+        return self.goal.kind == "fresh" and not self.mode[0]
+
 
 def modes_of(arity: int) -> list[Mode]:
-    found = product((True, False), repeat=arity) if arity < 12 else [(True,) * arity]
-    return [mode for mode in found if mode.count(False) <= _MOST_OUTPUTS]
+    limits = strategy("modes")
+    if arity > limits["parts"]:
+        return [(True,) * arity]
+    found = product((True, False), repeat=arity)
+    return [mode for mode in found if mode.count(False) <= limits["unknown"]]
 
 
 class Scheduler:
@@ -40,28 +50,43 @@ class Scheduler:
     def _reach(self, key: Key) -> set[Key]:
         found, waiting = set[Key](), [key]
         while waiting:
-            own = [goal for one in self.clauses.get(waiting.pop(), ()) for goal in one.goals]
-            own += [
-                call
-                for goal in own
-                if goal.name in self.tests and (call := self.tests[goal.name].call)
+            goals = [
+                goal for clause in self.clauses.get(waiting.pop(), ()) for goal in clause.goals
             ]
-            waiting += (new := {goal.key for goal in own} - found)
+            tests = [self.tests[goal.name] for goal in goals if goal.name in self.tests]
+            goals += [test.call for test in tests if test.call]
+            waiting += (new := {goal.key for goal in goals} - found)
             found |= new
         return found
 
     def leads_to(self, key: Key, other: Key) -> bool:
         return other in self._reached.get(key, ())
 
+    def has_premises(self, goal: Goal) -> bool:
+        """Whether it calls a helper that has some, which then are premises of the calling rule."""
+        keys = {goal.key, *self._reached.get(goal.key, ())} if goal.kind == "call" else set()
+        return any(clause.premises() for key in keys for clause in self.clauses.get(key, ()))
+
+    def makes_names(self, key: Key, mode: Mode) -> bool:
+        """Whether the helper may make a fresh variable, which must be new to its caller too."""
+        calls = [(key, mode)]
+        for called, known in calls:
+            for clause in self.clauses.get(called, ()):
+                order = self.plan(clause, known) or []
+                if any(planned.makes_a_name for planned in order):
+                    return True
+                further = [(goal.key, given) for goal, given in order if goal.kind == "call"]
+                calls += [call for call in dict.fromkeys(further) if call not in calls]
+        return False
+
     def works(self, key: Key, mode: Mode) -> bool:
         self._assume(key, mode)
         while not self._settled >= self._assumed.keys():
-            for one in [one for one in self._assumed if one not in self._settled]:
-                self._settled.add(one)
-                if any(
-                    self.plan(clause, one[1]) is None for clause in self.clauses.get(one[0], ())
-                ):
-                    self._failing.add(one)
+            for assumed in [call for call in self._assumed if call not in self._settled]:
+                self._settled.add(assumed)
+                clauses = self.clauses.get(assumed[0], ())
+                if any(self.plan(clause, assumed[1]) is None for clause in clauses):
+                    self._failing.add(assumed)
                     self._settled = set(self._failing)
                     break
         return (key, mode) not in self._failing
@@ -77,7 +102,9 @@ class Scheduler:
     def plan(self, clause: Clause, mode: Mode) -> list[Planned] | None:
         given = [part for part, is_known in zip(clause.head.parts, mode, strict=True) if is_known]
         known = set(variables_in([clause.head.context, *given]))
-        if len(order := self.ordered(clause.goals, known)) < len(clause.goals):
+        if len(order := self.ordered(clause.goals, known, _lone_variables(clause))) < len(
+            clause.goals
+        ):
             return None
         return self._finished(clause, order, [v for v in clause.head.variables() if v not in known])
 
@@ -87,12 +114,13 @@ class Scheduler:
         return None if free else order
 
     def settled(self, goals: Sequence[Goal], known: set[Var]) -> list[Planned]:
-        """As `ordered`, but with no mode that has only been assumed."""
+        """As `ordered`, for a finished step, and with no mode that has only been assumed."""
+        every = {variable for goal in goals for variable in goal.variables()}
         while True:
-            order = self.ordered(goals, own := set(known))
-            calls = [self._callee(one) for one in order]
+            order = self.ordered(goals, tried := set(known), every)
+            calls = [self._callee(planned) for planned in order]
             if False not in [self.works(*call) for call in calls if call]:
-                known |= own
+                known |= tried
                 return order
 
     def _callee(self, planned: Planned) -> tuple[Key, Mode] | None:
@@ -101,28 +129,32 @@ class Scheduler:
             return call.key, tuple([n < test.inputs for n in range(len(call.parts))])
         return (goal.key, planned.mode) if goal.kind in ("premise", "call") else None
 
-    def ordered(self, goals: Iterable[Goal], known: set[Var]) -> list[Planned]:
-        """As many as can run, mostly in the order of the text. `known` grows."""
+    def ordered(self, goals: Iterable[Goal], known: set[Var], matched: set[Var]) -> list[Planned]:
+        """As many as can run, mostly in the order of the text. `known` grows. An `open` may find
+        the variables of `matched` by comparing its two ends."""
         waiting, order = list(goals), []
-        while ready := [one for goal in waiting if (one := self._planned(goal, known))]:
-            order.append(chosen := min(ready, key=_haste))
+        while ready := [p for goal in waiting if (p := self._planned(goal, known, matched))]:
+            built = {part for p in ready if p.makes_a_name for part in p.goal.parts[3:]}
+            order.append(chosen := min(ready, key=partial(_haste, built)))
             waiting.remove(chosen.goal)
             known |= set(chosen.goal.variables())
         return order
 
-    def _planned(self, goal: Goal, known: set[Var]) -> Planned | None:
+    def _planned(self, goal: Goal, known: set[Var], matched: set[Var]) -> Planned | None:
         def is_known(tree: Tree) -> bool:
             return known >= set(variables_in([tree]))
 
         planned = Planned(goal, mode := tuple(map(is_known, goal.parts)))
         match goal.kind, mode:
-            case ("same", (True, _) | (_, True)) | ("binds", (True, _, _)):
+            case ("same", (True, _) | (_, True)) | ("binds", (True, _, _)) | ("fresh", (_, True)):
                 return planned
             case ("extend", (True, True, _, _) | (_, _, _, True)) | ("open", (True, True, _)):
                 return planned
             case "open", (_, True, True) if goal.is_fresh:
                 return planned
-            case "test", _ if not all(mode[: self.tests[goal.name].inputs]):
+            case "open", (True, _, True) if goal.name and not goal.is_fresh:
+                return planned if matched >= set(variables_in(goal.parts[1:2])) else None
+            case "test", _ if not self.tests[goal.name].admits(mode):
                 return None
             case "premise" | "call" | "test", _ if is_known(goal.context):
                 call = self._callee(planned)
@@ -143,13 +175,24 @@ class InventingScheduler(Scheduler):
         sorts = dict(clause.sorts)
         if not set(free) <= sorts.keys():
             return None
-        goals = [Goal("any", sorts[one], (one,), context=clause.head.context) for one in free]
+        goals = [Goal("any", sorts[v], (v,), context=clause.head.context) for v in free]
         return order + [Planned(goal, (False,)) for goal in goals]
 
 
-def _haste(planned: Planned) -> int:
-    """What cannot branch comes first, and what is told nothing last."""
+def _lone_variables(clause: Clause) -> set[Var]:
+    mentions = [v for goal in (clause.head, *clause.goals) for v in goal.variables()]
+    return {variable for variable in mentions if mentions.count(variable) == 1}
+
+
+def _haste(built: set[Tree], planned: Planned) -> int:
+    """What cannot branch comes first. What chooses a value that another goal might fix comes late,
+    and so does a goal that is told nothing, or that would guess a context of `built`."""
     goal, mode = planned
     if goal.kind in ("same", "test") or (goal.kind == "call" and all(mode)):
         return 0
-    return 1 if any(mode) or not mode else 2
+    if planned.makes_a_name and not goal.introduces:
+        return 2
+    if goal.kind == "open" and not mode[1]:
+        return 4
+    is_blind = (mode and not any(mode)) or (goal.kind == "call" and built & set(goal.parts))
+    return 3 if is_blind else 1

@@ -1,0 +1,1 @@
+"""From the sentences of rule files to clauses in one plain form."""

@@ -1,0 +1,175 @@
+"""Sorts the sentences of rule files into forms, rules, helpers, equations and conjectures."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dotlog.core.defining.definition import Dialect
+from dotlog.core.defining.reading.clauses import BINDING, substituted, variables_in
+from dotlog.core.grammars import forms
+from dotlog.core.grammars.grammar import Grammar
+from dotlog.core.input.errors import nearest
+from dotlog.core.input.resources import read_data
+from dotlog_engine.errors import RuleError
+from dotlog_engine.reader import read_sentences
+from dotlog_engine.sources import Source
+from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, has_string
+
+_CONTROL = {",/2", ";/2", "->/2", "\\+/1", "once/1", "findall/3", "=/2", "|-/2", "is/2"}
+_ENGINE_DIRECTIVES = ("module", "interned", "memo", "public", "hook", "entry", "extensible")
+_DIRECTIVES = "calculus, conjecture, remove, subgrammar and contexts"
+_RULE_HEAD = "a rule's head reads 'Name' @ G |- Judgement"
+
+
+class Written(NamedTuple):
+    head: Struct
+    body: Tree
+    source: Source
+    line: int
+
+    def error(self, message: str) -> RuleError:
+        return RuleError(message, self.source.name, self.line)
+
+
+class RuleFiles:
+    """Of the built-in files, a helper of a grammar stands in for that of the paper rules."""
+
+    def __init__(self, sources: Sequence[Source], dialect: Dialect) -> None:
+        self.dialect = dialect
+        self.forms: list[tuple[Struct, Source]] = []
+        self.rules: dict[str, Written] = {}
+        self.helpers: dict[str, list[Written]] = {}
+        # The head of an equation is `Call = Value`. They are filed by the call's indicator.
+        self.equations: dict[str, list[Written]] = {}
+        # The directives `subgrammar` and `contexts`.
+        self.subgrammars: list[Written] = []
+        self.conjectures: dict[str, tuple[Source, int]] = {}
+        self._first = sources[0]
+        for source in sources:
+            for sentence in read_sentences(source.text, source.name):
+                self._add(sentence, source)
+        for name, (source, line) in self.conjectures.items():
+            if name not in self.rules:
+                message = f"no rule is called '{name}'{nearest(name, self.rules)}"
+                raise RuleError(message, source.name, line)
+
+    def library(self) -> dict[str, list[Written]]:
+        """The helpers that every calculus may call, unless it has its own of that name."""
+        source = Source("helpers", read_data("rules", "defined", "helpers.pl"))
+        found: dict[str, list[Written]] = {}
+        for sentence in read_sentences(source.text, source.name):
+            assert isinstance(sentence, Struct)
+            head, body = _head_and_body(sentence)
+            assert isinstance(head, Struct)
+            found.setdefault(head.indicator, []).append(Written(head, body, source, sentence.line))
+        return found
+
+    def _add(self, sentence: Tree, source: Source) -> None:
+        if not isinstance(sentence, Struct):
+            line = getattr(sentence, "line", 1)
+            raise RuleError("a clause cannot be a variable or a number", source.name, line)
+        (head, body), line = _head_and_body(sentence), sentence.line
+        if forms.is_form(sentence):
+            self.forms.append((sentence, source))
+        elif sentence.indicator == ":-/1":
+            self._declare(sentence.args[0], source, line)
+        elif has_string(sentence):
+            raise RuleError("a text in quotes belongs to a form, after `-->`", source.name, line)
+        elif not isinstance(head, Struct) or head.indicator == "|-/2":
+            raise RuleError(_RULE_HEAD, source.name, line)
+        elif head.name == "@":
+            self._rule(head, body, source)
+        elif head.indicator == "=/2" and isinstance(call := head.args[0], Struct) and call.args:
+            self.equations.setdefault(call.indicator, []).append(Written(head, body, source, line))
+        elif head.indicator in (*BINDING, *_CONTROL):
+            raise RuleError(f"`{head.indicator}` cannot be redefined", source.name, line)
+        else:
+            earlier = self.helpers.setdefault(head.indicator, [])
+            has_stand_in = earlier and "/grammar/" in earlier[0].source.name
+            if source.extension or "/grammar/" in source.name or not has_stand_in:
+                earlier.append(Written(head, body, source, line))
+
+    def _rule(self, head: Struct, body: Tree, source: Source) -> None:
+        match head.args:
+            case (_, Struct("|-", (_, Struct(judgement)))) if judgement in self.dialect.left_out:
+                pass
+            case (Struct(name, ()), Struct("|-", (_, _))) if name in self.rules:
+                message = f"the rule '{name}' exists; take it out first with :- remove('{name}')."
+                raise RuleError(message, source.name, head.line)
+            case (Struct(name, ()), Struct("|-", (_, _)) as claim):
+                self.rules[name] = Written(claim, body, source, head.line)
+            case _:
+                raise RuleError(_RULE_HEAD, source.name, head.line)
+
+    def _declare(self, directive: Tree, source: Source, line: int) -> None:
+        match directive:
+            case Struct("remove", (Struct(name, ()),)):
+                if self.rules.pop(name, None) is None and not self.dialect.left_out:
+                    hint = nearest(name, self.rules)
+                    raise RuleError(f"there is no rule '{name}' to remove{hint}", source.name, line)
+            case Struct("conjecture", (Struct(name, ()),)):
+                self.conjectures[name] = source, line
+            case Struct("subgrammar" | "contexts"):
+                self.subgrammars.append(Written(directive, Struct("true"), source, line))
+            case Struct("calculus", (Struct(_, ()),) | (Struct(_, ()), Struct(_, ()))):
+                pass
+            case Struct("admit" | "logic_variables" | "mode"):
+                pass
+            case Struct(name) if name in _ENGINE_DIRECTIVES and not source.extension:
+                pass
+            case _:
+                name = directive.indicator if isinstance(directive, Struct) else "?"
+                message = f"`{name}` is no directive; there are {_DIRECTIVES}"
+                raise RuleError(message, source.name, line)
+
+    def variants(self, rule: Written) -> Iterator[Written]:
+        """Where a helper lists further premises, there is one for each clause of that helper."""
+        goals = conjuncts(rule.body)
+        match goals[-2:]:
+            case [Struct() as call, Struct("premises", (listed,))] if call.args[-1:] == (listed,):
+                for helper in self.helpers.get(call.indicator, []):
+                    yield rule._replace(body=conjunction([*goals[:-2], *_unfolded(call, helper)]))
+            case _:
+                yield rule
+
+    def grammar(self) -> Grammar:
+        sorts = {forms.sort_of(sentence) for sentence, _ in self.forms}
+        read = [(forms.read_form(form, sorts, file.name), file.name) for form, file in self.forms]
+        found = Grammar([form for form, _ in read])
+        if forms.JUDGEMENT not in found.forms:
+            message = 'no form is a `judgement`, such as judgement(ok(T)) --> type(T), "ok".'
+            raise RuleError(message, self._first.name, 1)
+        for form, file in read:
+            for item in form.items:
+                if fault := _fault_of(found, item):
+                    raise RuleError(fault, file, form.line)
+        return found
+
+
+def _head_and_body(sentence: Struct) -> tuple[Tree, ...]:
+    return sentence.args if sentence.indicator == ":-/2" else (sentence, Struct("true"))
+
+
+def _unfolded(call: Struct, helper: Written) -> Iterator[Tree]:
+    """The goals of the helper's clause, and then the premises that its last argument lists."""
+    apart = {old: Var(f"inner {old.name}") for old in variables_in([helper.head, helper.body])}
+    for argument, parameter in zip(call.args[:-1], helper.head.args, strict=False):
+        yield Struct("=", (argument, substituted(parameter, apart)))
+    yield from conjuncts(substituted(helper.body, apart))
+    rest = substituted(helper.head.args[-1], apart)
+    while isinstance(rest, Struct) and rest.args:
+        yield rest.args[0]
+        rest = rest.args[1]
+
+
+def _fault_of(grammar: Grammar, item: forms.Item) -> str | None:
+    sort = item.sort
+    if item.kind == "binder" and all(sort not in grammar.variable_sorts(s) for s in grammar.sorts):
+        return f"this name can never be used; add {sort}(X) --> variable(X)."
+    if item.kind == "binders" and grammar.declared_sort(sort) is None:
+        return f"each form of `{sort}` must bind a name of one sort, with binder(_, SORT)"
+    pairs = [(name, len(parts)) == ("-", 2) for name, parts in grammar.signatures(sort)]
+    if item.kind == "map" and not (pairs and all(pairs)):
+        return f"a map holds pairs, so the node of `{sort}` must be Key - Value"
+    return None

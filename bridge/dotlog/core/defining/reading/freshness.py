@@ -1,0 +1,66 @@
+"""Finds the variables of a clause that are fresh: those that nothing else in it fixes."""
+
+from __future__ import annotations
+
+from dotlog.core.defining.reading.clauses import Clause, Goal
+from dotlog_engine.trees import Tree, Var
+
+
+def with_freshness(clause: Clause, is_conjecture: bool = False) -> Clause:
+    """A conjecture's head is built from its premises, and so fixes nothing."""
+    fixed = set() if is_conjecture else set(clause.head.variables())
+    makers = {goal.new_name: goal for goal in reversed(clause.goals) if goal.new_name is not None}
+    fresh = [name for name in makers if _is_fresh(name, clause, fixed)]
+    goals = [
+        goal._replace(
+            introduces=goal.new_name in fresh and makers[goal.new_name] is goal,
+            is_fresh=goal.is_fresh or _cannot_hold_its_node(goal, clause, fresh),
+        )
+        for goal in clause.goals
+    ]
+    return clause._replace(goals=tuple(goals))
+
+
+def opened_bodies(name: Tree | None, clause: Clause) -> list[Tree]:
+    """Those of the binders whose name this variable stands for."""
+    openings = [goal for goal in clause.goals if goal.kind == "open" and goal.is_fresh]
+    return [goal.parts[0] for goal in openings if goal.parts[1] == name]
+
+
+def _is_fresh(name: Tree, clause: Clause, fixed: set[Var]) -> bool:
+    if not isinstance(name, Var) or name in fixed:
+        return False
+    mentions = [goal for goal in clause.goals if name in goal.variables()]
+    declaring = [goal for goal in mentions if goal.kind == "extend" and goal.new_name == name]
+    if any(goal.kind in ("binds", "same") and name in goal.parts for goal in mentions):
+        return False
+    if any(_is_given(goal.parts[3], clause, fixed) for goal in declaring):
+        return False
+    if any(goal.kind == "open" and goal.parts[1] == name for goal in mentions):
+        return True
+    inner = _extensions([goal.parts[3] for goal in declaring], clause)
+    others = [goal for goal in mentions if goal.kind in ("premise", "call")]
+    return not declaring or all(inner & set(goal.variables()) for goal in others)
+
+
+def _is_given(context: Tree, clause: Clause, fixed: set[Var]) -> bool:
+    """Whether the clause takes this context apart, rather than builds it."""
+    return bool(_extensions([context], clause) & fixed)
+
+
+def _extensions(contexts: list[Tree], clause: Clause) -> set[Tree]:
+    found = list(contexts)
+    for context in found:
+        longer = [g.parts[3] for g in clause.goals if g.kind == "extend" and g.parts[0] == context]
+        found += [inner for inner in longer if inner not in found]
+    return set(found)
+
+
+def _cannot_hold_its_node(goal: Goal, clause: Clause, fresh: list[Tree]) -> bool:
+    """A body cannot hold a fresh variable, unless it is only seen where that is in scope."""
+    if goal.kind != "open" or goal.parts[1] not in fresh:
+        return False
+    inner = [other.parts[3] for other in clause.goals if other.kind == "extend"]
+    claims = [clause.head, *clause.premises()]
+    holders = [claim for claim in claims if goal.parts[0] in claim.variables()]
+    return not holders or any(claim.context not in inner for claim in holders)

@@ -1,0 +1,112 @@
+"""Words for why a claim of a defined calculus fails, and where the time of an `unknown` went."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from dotlog.core.defining.definition import Definition
+from dotlog.core.defining.solving import Need
+from dotlog.core.defining.strategy import strategy
+from dotlog.core.grammars.nodes import bindings_of, node, opened_up, rewritten
+from dotlog.core.grammars.parsing import Query
+from dotlog.core.grammars.printing import Printer
+from dotlog.core.rendering.rules import ASCII
+from dotlog.languages.defined.showing import RuleReading
+from dotlog_engine.terms import Term, Value, make
+from dotlog_engine.trees import Struct, Var
+
+_LONGEST_GOAL = 160
+
+
+def _with_contexts(picture: Value) -> Value:
+    """The search pictures a context that has an unknown as `listed`."""
+    return rewritten(picture, lambda t: make("bind", *t.args) if t.functor == "listed" else None)
+
+
+class Teller:
+    """It follows a chain of goals, and keeps the names of their variables."""
+
+    def __init__(self, definition: Definition, query: Query) -> None:
+        self.definition, self.query = definition, query
+        self.printer = Printer(definition.grammar, query.context.names, query.binders)
+
+    def told(
+        self, chain: Sequence[tuple[Need, list[Need]]]
+    ) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The failing goals and last their cause; and what the other rules that matched need."""
+        context, claim = self.query.context.value, self.query.claim
+        goals, others = [self.printer.unchecked(claim)], list[str]()
+        cause = "no rule concludes that"
+        for need, alternatives in chain:
+            for other in alternatives:
+                needed = self._aside()._needed(other, context, claim)
+                shown = self.printer.unchecked(claim)
+                others.append(f"for {shown}, {other.clause.rule} needs {needed}")
+            needed = self._needed(need, context, claim)
+            if need.goal.kind != "premise":
+                cause = f"{need.clause.rule} needs {needed}"
+                break
+            goals.append(f"{needed} (for {need.clause.rule})")
+            context, claim = _with_contexts(need.context), node(need.goal.name, need.parts)
+        kept = goals[1:][-strategy("explaining")["goals"] :]
+        return (goals[0], *kept, cause), tuple(others)
+
+    def costly(self, samples: Counter[tuple[Value, Value]]) -> list[str]:
+        """The goals of the judgements that the search was most often seen to work on."""
+        limits, counts = strategy("sampling"), Counter[str]()
+        for (_, claim), count in samples.items():
+            name, parts = opened_up(claim)
+            if (name, len(parts)) in self.definition.judgements:
+                counts[self._aside().printer.unchecked(_with_contexts(claim))] += count
+        common = counts.most_common(limits["named"])
+        large = [text for text, count in common if count >= limits["share"] * counts.total()]
+        texts = large or [text for text, _ in common]
+        return [
+            text if len(text) <= _LONGEST_GOAL else f"{text[:_LONGEST_GOAL]}..." for text in texts
+        ]
+
+    def _aside(self) -> Teller:
+        other = Teller(self.definition, self.query)
+        other.printer = Printer(self.definition.grammar, self.printer.names, self.query.binders)
+        return other
+
+    def _needed(self, need: Need, outer: Value, conclusion: Value) -> str:
+        context, parts = _with_contexts(need.context), [*map(_with_contexts, need.parts)]
+        self._name_new_variables(context, conclusion)
+        if need.goal.kind != "premise":
+            return self._condition(need, parts)
+        before, entries = bindings_of(outer), self.printer.entries(context)
+        is_extension = bindings_of(context)[: len(before)] == before
+        shown = ", ".join(entries[len(before) :] if is_extension else entries)
+        claim = self.printer.unchecked(node(need.goal.name, parts))
+        return claim if is_extension and not shown else f"{shown} |- {claim}".strip()
+
+    def _name_new_variables(self, context: Value, conclusion: Value) -> None:
+        """After the binders of the conclusion."""
+        hints = self.query.binders
+        wishes = iter([name for part in opened_up(conclusion)[1] for name in hints.get(part, ())])
+        for number, entry in bindings_of(context):
+            if number not in self.printer.names:
+                self.printer.name(number, entry, next(wishes, ""))
+
+    def _condition(self, need: Need, parts: list[Value]) -> str:
+        goal, grammar = need.goal, self.definition.grammar
+        if goal.kind == "binds":
+            entry = self.printer.entry(parts[2], self.printer.unchecked(parts[1], ""))
+            return f"an entry {entry} in the context"
+        written, names = goal.written, goal.parts
+        if isinstance(written, Struct) and written.args == goal.parts and parts:
+            names = tuple([Var(f"part {number}") for number in range(len(parts))])
+            written = replace(written, args=names)
+        pairs = zip(names, parts, strict=False)
+        values = {name: self._shown(part) for name, part in pairs if isinstance(name, Var)}
+        return RuleReading(grammar, values, self.printer).goal(written).translate(ASCII)
+
+    def _shown(self, part: Value) -> Value:
+        """Among other arguments, a context needs brackets."""
+        if isinstance(part, Term) and part.functor == "bind":
+            return make("meta", f"({', '.join(self.printer.entries(part))})")
+        is_constant = ("empty", 0) in self.definition.grammar.constructors()
+        return make("meta", "()") if part == "empty" and not is_constant else part
