@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import marshal
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from queue import SimpleQueue
 from typing import Any
@@ -23,6 +24,11 @@ from dotlog_engine.threads import start_deep_thread
 
 class _Closed(BaseException):
     """Unwinds a run that nobody waits for."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Asked:
+    question: Term
 
 
 def load_code(code: Any) -> dict[str, Any]:
@@ -52,11 +58,17 @@ class _Worker:
     def __init__(self) -> None:
         self.requests: SimpleQueue[bool] = SimpleQueue()
         self.replies: SimpleQueue[Any] = SimpleQueue()
+        self.answer: Value = "[]"
 
     def reply(self, reply: Any = None) -> None:
         self.replies.put(reply)
         if not self.requests.get():
             raise _Closed
+
+    def ask(self, question: Term) -> Value:
+        """The caller's thread answers, since the oracle may need its locks and its context."""
+        self.reply(_Asked(question))
+        return self.answer
 
     def work(self, entry: tuple[Any, bool, int], tables: Tables, inputs: Sequence[Value]) -> None:
         try:
@@ -75,7 +87,12 @@ class _Worker:
 
 class KanrenRun:
     def __init__(
-        self, worker: _Worker, tables: Tables, work: Callable[[], None], names: list[str]
+        self,
+        worker: _Worker,
+        tables: Tables,
+        work: Callable[[], None],
+        names: list[str],
+        oracle: Oracle | None,
     ) -> None:
         self.tables = tables
         self.steps = 0
@@ -83,7 +100,7 @@ class KanrenRun:
         self.doubts: frozenset[str] = frozenset()
         self._worker = worker
         self._unstarted: Callable[[], None] | None = work
-        self._names = names
+        self._names, self._oracle = names, oracle
 
     def advance(self) -> Solution | None:
         if self._unstarted:
@@ -91,7 +108,9 @@ class KanrenRun:
             start_deep_thread(work)
         else:
             self._worker.requests.put(True)
-        reply = self._worker.replies.get()
+        while isinstance(reply := self._worker.replies.get(), _Asked) and self._oracle:
+            self._worker.answer = self._oracle(reply.question)
+            self._worker.requests.put(True)
         self.steps = self.tables.steps
         self.interim = reply == "interim"
         if self.interim:
@@ -128,13 +147,14 @@ class KanrenProgram:
         worker = _Worker()
         tables = Tables(limits, max_steps, base.tables if base else None, worker.reply)
         if oracle:
-            tables.given = oracle
+            tables.given = worker.ask
         procedure = self._namespace["ENTRIES"][entry]
         return KanrenRun(
             worker,
             tables,
             lambda: worker.work(procedure, tables, inputs),
             self._namespace["DOUBTS"],
+            oracle,
         )
 
 
