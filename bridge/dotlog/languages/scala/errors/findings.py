@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -16,7 +16,6 @@ from dotlog.core.running.options import Options
 from dotlog.languages.scala.errors.faults import Fault
 from dotlog.languages.scala.errors.fixes import choosing
 from dotlog.languages.scala.errors.fixes.checking import Checker, Patch
-from dotlog.languages.scala.errors.fixes.proposals import Proposal
 from dotlog.languages.scala.errors.logs import files
 from dotlog.languages.scala.errors.logs.messages import Message
 from dotlog.languages.scala.errors.mismatches import Mismatch, Unsure
@@ -144,7 +143,7 @@ class _Inquiry:
         except (InputError, Unsure) as error:
             return Result("unknown", question.described, reason=_reason(error))
 
-    def _proposals(self, scene: Scene, node: Node) -> list[Iterable[Proposal]]:
+    def _proposals(self, scene: Scene, node: Node) -> choosing.Proposals:
         cause, kind = self.cause, self.message.kind
         if isinstance(cause, Mismatch):
             asker = cause.asker or scene.typing_at(node).asker

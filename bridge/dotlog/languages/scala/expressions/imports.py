@@ -4,7 +4,8 @@ alone, so each is tried before it is proposed."""
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
+from functools import cached_property
 from typing import NamedTuple
 
 from dotlog.languages.scala.compiled.archives import Jar
@@ -15,6 +16,7 @@ from dotlog.languages.scala.source.tokens import written_name
 from dotlog.languages.scala.trees import ALL_GIVENS, ALL_NAMES, Name, Package, Record, Tree
 
 _MOST_TRIED, _MOST_BOUNDS = 12, 4
+_INTERNAL = frozenset(["runtime", "internal", "impl", "Predef"])
 _WILDCARDS = ("*", "_")
 
 
@@ -57,15 +59,21 @@ class Imports:
             seen |= set(one.parents)
         return found
 
-    def _holders(self) -> Iterator[tuple[tuple[str, ...], Contents]]:
-        for one in [one for one in self._all if one.is_object and one.path]:
-            if not {"runtime", "internal", "impl", "Predef"} & set(one.path):
-                yield from [(one.path, own) for own in self._with_parents(one)]
+    @cached_property
+    def _holders(self) -> list[tuple[tuple[str, ...], Contents]]:
+        """Each object that may be imported from, with each class that it has implicits from."""
+        return [
+            (holder.path, parent)
+            for holder in self._all
+            if holder.is_object and holder.path and _INTERNAL.isdisjoint(holder.path)
+            for parent in self._with_parents(holder)
+            if parent.implicits or parent.extensions
+        ]
 
     def _implicits(self, fits: Callable[[Implicit], bool]) -> list[Import]:
         return [
             Import(path, "" if one.is_given else one.name)
-            for path, own in self._holders()
+            for path, own in self._holders
             for one in map(Implicit._make, own.implicits)
             if fits(one)
         ]
@@ -82,12 +90,14 @@ class Imports:
     def for_member(self, name: str, scala_3: bool) -> list[Import]:
         """The conversions of a library are imported all together, as its manual would say."""
         owners = {one.name for one in self._all if name in one.members and not one.is_object}
+        if not owners and not any(name in contents.extensions for contents in self._all):
+            return []
 
         def fits(one: Implicit) -> bool:
             own = self._with_parents(*self._classes.get(one.yields, ()))
             return any(c.name in owners and (one.converts or name in c.extensions) for c in own)
 
-        direct = [Import(path, name) for path, own in self._holders() if name in own.extensions]
+        direct = [Import(path, name) for path, own in self._holders if name in own.extensions]
         every = _WILDCARDS[not scala_3]
         own = self._implicits(fits) if owners else []
         return _best([*direct, *[one._replace(name=one.name and every) for one in own]])

@@ -12,7 +12,7 @@ from dotlog.core.input.text import Text
 from dotlog.core.results.reports import Edit, moved, overlap
 from dotlog.languages.scala.asking.queries import Piece
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.errors.fixes.declaring import import_edits
+from dotlog.languages.scala.errors.fixes.declaring import import_edits, import_offset
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.fixes.regions import Region, region_around, right_side
 from dotlog.languages.scala.errors.scenes import Scene, Spot, member_around, with_edits
@@ -57,6 +57,7 @@ class Checker:
     ) -> None:
         self.scene, self.node, self.patch, self.claim = scene, node, patch, claim
         self.member = member_around(scene.code.scope_at(scene.code.start(node)))
+        self._top = import_offset(scene)
         self._scenes = {frozenset[Edit](): scene}
 
     def _scene_after(self, edits: Collection[Edit]) -> Scene:
@@ -74,13 +75,13 @@ class Checker:
         ends = map(after.code.reader.byte, (moved(start, before), moved(end, edits)))
         return after, after.code.root.named_descendant_for_byte_range(*ends) or after.code.root
 
-    def _with_the_patch(self, edits: Collection[Edit]) -> list[Edit]:
-        """With the earlier fixes that bear on this definition: its own, and the imports."""
+    def _with_earlier(self, edits: Collection[Edit], with_imports: bool) -> list[Edit]:
+        """With the earlier fixes in the same definition, and perhaps with their imports."""
         span = self.member.at, self.member.end
         earlier = [
             edit
             for edit in self.patch.edits
-            if (_is_within(edit, span) or edit.text.startswith("import "))
+            if (_is_within(edit, span) or (with_imports and edit.end <= self._top))
             and not any(overlap(edit, new) for new in edits)
         ]
         return list(dict.fromkeys([*edits, *earlier]))
@@ -126,21 +127,26 @@ class Checker:
         return is_type(self.node) or (self.unedited is not None and not self.unedited[1].found)
 
     def accepts(self, proposal: Proposal) -> bool:
-        imports = import_edits(self.scene, proposal.imports)
-        edits = self._with_the_patch([*imports, *proposal.header, *proposal.edits])
+        """An editor applies a fix alone, so it must hold with the other imports and without."""
+        edits = [*import_edits(self.scene, proposal.imports), *proposal.header, *proposal.edits]
+        alone, in_the_patch = self._with_earlier(edits, False), self._with_earlier(edits, True)
         region = region_around(proposal.node)
         if is_type(proposal.node):
-            is_plausible = self._is_well_formed(proposal, edits)
+            is_plausible = self._is_well_formed(proposal, alone)
             if not is_plausible or region is None:
                 return is_plausible
         if region is None or _loses_an_assignment(self.scene, proposal):
             return False
-        # Reading the edited file takes longer, so a new import is first tried in the code itself.
-        if (new := {*imports} - {*self.patch.edits}) and not is_type(proposal.node):
-            others = [edit for edit in edits if edit not in new]
-            trial = self._typed(region, others, proposal.preamble)
+        # Reading the edited file takes longer, so an import is first tried in the code itself.
+        if proposal.imports and not is_type(proposal.node):
+            trial = self._typed(region, alone[len(proposal.imports) :], proposal.preamble)
             if trial is None or trial[1].found is None:
                 return False
+        return self._holds(proposal, region, alone) and (
+            len(alone) == len(in_the_patch) or self._holds(proposal, region, in_the_patch)
+        )
+
+    def _holds(self, proposal: Proposal, region: Region, edits: Collection[Edit]) -> bool:
         if (typed := self._typed(region, edits)) is None or typed[1].found is None:
             return False
         spot, outcome = typed

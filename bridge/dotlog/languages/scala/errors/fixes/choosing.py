@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import islice, tee
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from dotlog.core.input.text import Text
 from dotlog.core.results.reports import Fix
-from dotlog.languages.scala.asking.givens import class_names
 from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.stories import Teller, missing_goals
-from dotlog.languages.scala.errors.fixes import declaring
+from dotlog.languages.scala.errors.fixes import declaring, generators
 from dotlog.languages.scala.errors.fixes.checking import Checker
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.fixes.rewriting import Rewriter, near_names
 from dotlog.languages.scala.errors.scenes import Scene
-from dotlog.languages.scala.errors.syntax import applied, calls_around, is_type, receiver_lacking
+from dotlog.languages.scala.errors.syntax import (
+    applied,
+    calls_around,
+    is_a_pattern,
+    is_type,
+    receiver_lacking,
+)
 from dotlog.languages.scala.expressions.operators import word
 from dotlog.languages.scala.source.tokens import written_name
 from dotlog_engine.errors import OutOfBudget
@@ -26,30 +32,42 @@ from dotlog_engine.terms import Term, Value
 if TYPE_CHECKING:
     from tree_sitter import Node
 
+# Each source is filed under the least change that it may propose.
+Proposals = dict[Change, list[Iterable[Proposal]]]
+
 _MOST_CALLS_AROUND = 2
 _LONGEST_TITLE = 80
 
 
 def for_a_mismatch(
     scene: Scene, node: Node, asker: Asker, found: Value | None, required: Value | None
-) -> list[Iterable[Proposal]]:
+) -> Proposals:
     """A type is None if that of the message could not be read."""
     bounds = declaring.bounding(scene, node, asker, found, required) if found and required else ()
     if is_type(node):
-        return [bounds]
+        return {Change.SIGNATURE: [bounds]}
     if required:
         scene.expecting(node, required)
-    rewriter, spot = Rewriter(scene, node), scene.spot(node)
-    around = list(islice(calls_around(node), _MOST_CALLS_AROUND))
-    found = found or scene.type_of(node)
-    required = required or (spot.wanted if spot.is_known and spot.node == node else None)
-    return [
-        *map(rewriter.reordered, around[:1]),
-        *map(rewriter.other_methods, [node, *around]),
-        *map(rewriter.unwrapped, [node, *around[:1]]),
-        rewriter.conversions(found, required) if found and required else (),
-        bounds,
-    ]
+    rewriter, around = Rewriter(scene, node), list(islice(calls_around(node), _MOST_CALLS_AROUND))
+    return {
+        Change.NOTHING: [*map(rewriter.reordered, around[:1])],
+        Change.SPELLING: [
+            *map(rewriter.other_methods, [node, *around]),
+            *map(rewriter.unwrapped, [node, *around[:1]]),
+        ],
+        Change.FORM: [_conversions(rewriter, found, required), generators.converted(scene, node)],
+        Change.SIGNATURE: [bounds],
+    }
+
+
+def _conversions(
+    rewriter: Rewriter, found: Value | None, required: Value | None
+) -> Iterator[Proposal]:
+    scene, node = rewriter.scene, rewriter.node
+    if required is None and (spot := scene.spot(node)).is_known and spot.node == node:
+        required = spot.wanted
+    if required and not is_a_pattern(node) and (found := found or scene.type_of(node)):
+        yield from rewriter.conversions(found, required)
 
 
 def _near_types(scene: Scene, node: Node, name: str) -> Iterator[Proposal]:
@@ -66,44 +84,49 @@ def _near_types(scene: Scene, node: Node, name: str) -> Iterator[Proposal]:
             yield Proposal(Change.SPELLING, selection, (scene.replacing(last, written_name(near)),))
 
 
-def for_a_member(scene: Scene, node: Node, name: str) -> list[Iterable[Proposal]]:
+def for_a_member(scene: Scene, node: Node, name: str) -> Proposals:
     if is_type(node):
-        return [_near_types(scene, node, name)]
+        return {Change.SPELLING: [_near_types(scene, node, name)]}
     rewriter, receiver = Rewriter(scene, node), receiver_lacking(node, name)
     if receiver is None:
-        return []
+        return {}
     imports = rewriter.typing.imports().for_member(name, scene.scala_3)
+    importing = declaring.importing(node, imports)
     bounds = declaring.with_the_member(scene, node, receiver, name, imports)
     if receiver not in node.named_children:
-        return [declaring.importing(node, imports), bounds]
+        converted = generators.converted(scene, node)
+        return {Change.NOTHING: [importing], Change.FORM: [converted], Change.SIGNATURE: [bounds]}
     exchanged = rewriter.reordered(node) if node.type == "infix_expression" else ()
-    return [declaring.importing(node, imports), exchanged, rewriter.members(name), bounds]
+    return {
+        Change.NOTHING: [importing, exchanged],
+        Change.SPELLING: [rewriter.members(name)],
+        Change.SIGNATURE: [bounds],
+    }
 
 
-def for_a_name(scene: Scene, node: Node, name: str) -> list[Iterable[Proposal]]:
+def for_a_name(scene: Scene, node: Node, name: str) -> Proposals:
     rewriter = Rewriter(scene, node)
     imports = declaring.importing(node, rewriter.typing.imports().for_name(name))
     # A short name is more likely misspelt than another library's.
     change = Change.NOTHING if name[:1].isupper() else Change.FORM
-    return [rewriter.names(name), (proposal._replace(change=change) for proposal in imports)]
+    importing = (proposal._replace(change=change) for proposal in imports)
+    return {Change.SPELLING: [rewriter.names(name)], change: [importing]}
 
 
-def for_a_given(scene: Scene, node: Node, fault: Term) -> list[Iterable[Proposal]]:
+def for_a_given(scene: Scene, node: Node, fault: Term) -> Proposals:
     rewriter, (why, story) = Rewriter(scene, node), fault.args
     typing, goals = rewriter.typing, list(missing_goals(story))
     named = rewriter.passing(node, Teller(typing.asker.show).tied(story))
     if why == "ambiguous":
-        return [named]
-    imports = declaring.importing(node, typing.imports().for_given(class_names(story)))
+        return {Change.FORM: [named]}
     last = node.named_children[-1] if node.type == "call_expression" else None
     arguments = last.named_children if last and last.type == "arguments" else []
-    asking = declaring.asking_for(scene, node, typing.asker, goals)
-    return [imports, named, *map(rewriter.unwrapped, arguments), asking]
-
-
-def _of_change(change: Change, copies: list[tuple[Iterator[Proposal], ...]]) -> Iterator[Proposal]:
-    for copy in copies:
-        yield from (proposal for proposal in copy[change] if proposal.change == change)
+    return {
+        Change.NOTHING: [declaring.with_the_given(node, typing, story)],
+        Change.SPELLING: [*map(rewriter.unwrapped, arguments)],
+        Change.FORM: [named],
+        Change.SIGNATURE: [declaring.asking_for(scene, node, typing.asker, goals)],
+    }
 
 
 def _short(code: str) -> str:
@@ -125,18 +148,29 @@ def _fix(scene: Scene, proposal: Proposal) -> Fix:
     return Fix(", and ".join(steps), scene.file, (*imports, *proposal.header, *edits))
 
 
-def chosen(checker: Checker, sources: list[Iterable[Proposal]]) -> list[Fix]:
-    """Once a value can be kept whole, nothing that changes its meaning is offered."""
-    scene, fixes = checker.scene, dict[Fix, Change]()
-    copies, limit = [tee(source, len(Change)) for source in sources], scene.question.options.limit
+def _in_order(sources: Proposals, is_satisfied: Callable[[], bool]) -> Iterator[Proposal]:
+    """The search for a greater change is begun only if no lesser one is a fix."""
+    postponed: dict[Change, list[Proposal]] = defaultdict(list)
+    for change in Change:
+        for proposal in chain(postponed[change], *sources.get(change, ())):
+            if proposal.change > change:
+                postponed[proposal.change].append(proposal)
+            else:
+                yield proposal
+        if is_satisfied():
+            return
+
+
+def chosen(checker: Checker, sources: Proposals) -> list[Fix]:
+    """The best, and others that change as little."""
+    scene, fixes = checker.scene, dict[Fix, None]()
+    trials_left = scene.question.options.limit
     with suppress(OutOfBudget):
-        for change in Change:
-            if any(change > max(earlier, Change.FORM) for earlier in fixes.values()):
+        for proposal in _in_order(sources, lambda: bool(fixes)):
+            with scene.resolver.asking(None):
+                if checker.accepts(proposal):
+                    fixes[_fix(scene, proposal)] = None
+            trials_left -= 1 if fixes else 0
+            if not trials_left:
                 break
-            for proposal in _of_change(change, copies):
-                with scene.resolver.asking(None):
-                    if checker.accepts(proposal):
-                        fixes[_fix(scene, proposal)] = change
-                if len(fixes) >= limit:
-                    return list(fixes)
     return list(fixes)

@@ -7,7 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from dotlog.core.results.reports import Edit
+from dotlog.languages.scala.asking.givens import class_names
 from dotlog.languages.scala.asking.queries import Asker
+from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.scenes import Scene
@@ -15,7 +17,7 @@ from dotlog.languages.scala.expressions.imports import Import
 from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a
 from dotlog.languages.scala.naming.terms import standard_class
 from dotlog.languages.scala.source.tokens import masked
-from dotlog_engine.terms import Value, bottom_up
+from dotlog_engine.terms import Term, Value, bottom_up
 
 if TYPE_CHECKING:
     from tree_sitter import Node
@@ -24,7 +26,7 @@ _OPENING = ("package_clause", "import_declaration")
 _MOST_IMPORTS_WITH_A_BOUND = 3
 
 
-def import_edits(scene: Scene, imports: Iterable[Import]) -> tuple[Edit, ...]:
+def import_offset(scene: Scene) -> int:
     """After the imports, the package or the directives at the top of the file."""
     content = scene.file.content
     at = max([found.end() for found in re.finditer(r"(?m)^(?://>|#!).*\n", content)], default=0)
@@ -32,12 +34,20 @@ def import_edits(scene: Scene, imports: Iterable[Import]) -> tuple[Edit, ...]:
         if node.type not in _OPENING or node.child_by_field_name("body"):
             break
         at = content.find("\n", scene.span(node)[1]) + 1
-    ending = "\r\n" if "\r\n" in content else "\n"
+    return at
+
+
+def import_edits(scene: Scene, imports: Iterable[Import]) -> tuple[Edit, ...]:
+    at, ending = import_offset(scene), "\r\n" if "\r\n" in scene.file.content else "\n"
     return tuple([Edit(at, at, f"{clause}{ending}") for clause in imports])
 
 
 def importing(node: Node, imports: Iterable[Import]) -> Iterator[Proposal]:
     return (Proposal(Change.NOTHING, node, imports=(clause,)) for clause in imports)
+
+
+def with_the_given(node: Node, typing: Typing, story: Term) -> Iterator[Proposal]:
+    yield from importing(node, typing.imports().for_given(class_names(story)))
 
 
 def _parameter(asker: Asker, term: Value) -> Declaration | None:
