@@ -4,13 +4,14 @@
 %
 % Example: In `val x = 1; locally { import p.x; x }` neither binding of x shadows the other.
 
-:- module(bindings, [kind_of_binding/1, shadows_all/2]).
+:- module(bindings, [precedence/2, kind_of_binding/1, shadows_all/2]).
 :- entry(kind_of_binding(-)).
 :- entry(shadows_all(+, -)).
 :- record(binding(kind, distance, entity)).
 :- judgement(shadows(+, +)).
 
-% A packaged definition is in the file of the reference, and another member of a package is not.
+%! precedence(?Kind, ?Precedence) is nondet.
+%  A packaged definition is in the file of the reference, and another member of a package is not.
 precedence(definition, 4).
 precedence(inherited, 4).
 precedence(packaged_definition, 4).

@@ -25,13 +25,15 @@ compiler_makes(G, mirror, T, Mirror) :-
 has_erasure(G, T) :-
     dealiased(G, T, U),
     (   U = app(cls(none, 'scala.Array'), [Element])
-    ->  has_erasure(G, Element)
+    ->  ( wildcard(Element, _, _) ; has_erasure(G, Element) )
     ;   ( U = or(A, B) ; U = and(A, B) )
     ->  \+ ( member(Part, [A, B]), Part \== cls(none, 'scala.Null'), \+ has_erasure(G, Part) )
     ;   ( unrefined(U, Wider) ; is_path(U), bounded(G, U, _, Wider) )
     ->  has_erasure(G, Wider)
     ;   U = sel(P, Name), members(G, P, type(Name), [entry(_, opaque(_, _, _, _))])
     ->  touches(gap('the ClassTag of an opaque type')), fail
+    ;   U = app(F, _), F \= cls(_, _)
+    ->  touches(gap('the ClassTag of an abstract type constructor')), fail
     ;   once(( U == any ; U == java_object ; class_type(U, C, _), C \== 'scala.Null' ))
     ).
 

@@ -6,20 +6,27 @@
 %  Aim is to(Type) or member(Name); or for a method that takes such an argument or so many,
 %  taking(Name, Type) or counting(Name, Count).
 viewed(Env, Own, S, Aim, Before, Core, T, After) :-
-    once(( member(Place, [nearby, afar]), views(Place, Env, Own, S, Aim, Before, Outcome) )),
+    view_found(search{env: Env, task: view(Own, S, Aim), history: []}, Core, T, Before, After).
+
+%! view_found(+Search, -Converted, -Result)// is semidet.
+%  The value, converted by the view that is visible or else in the implicit scope.
+view_found(Search, Core, T, Before, After) :-
+    Search = search{env: Env, task: view(Own, S, _)},
+    once(( member(Place, [nearby, afar]), views(Place, Search, Before, Outcome) )),
     view_applied(Env, Own, S, Outcome, Core, T, After).
 
 % It fails unless one is found, or several are ambiguous.
-views(Place, Env, Own, S, Aim, Store, Outcome) :-
+views(Place, Search, Store, Outcome) :-
+    Search = search{env: Env, task: view(_, S, Aim)},
     S \== nothing,
     S \== cls(none, 'scala.Null'),
     Aim \= to(tv(_)),
     (   Place == nearby
-    ->  nearby(Env, all, Candidates)
+    ->  visible_candidates(Env, all, Candidates)
     ;   findall(U, ( U = S ; Aim = to(U) ; Aim = taking(_, U) ), Types),
-        afar(Env, Types, Store, Candidates)
+        scope_candidates(Env, Types, Store, Candidates)
     ),
-    once(contest(Env, Candidates, view(Own, S, Aim), [], Store, Outcome)),
+    once(chosen_among(Search, Candidates, Store, Outcome)),
     is_final(Outcome).
 
 view_applied(Env, Own, S, Outcome, Core, T, After) :-
@@ -67,7 +74,8 @@ offer(Env, Own, S, Name, Aim, Before, Found) :-
     member(Place, [named, nearby, afar]),
     (   extensions(Place, Env, Own, S, Name, Before, Options, After),
         Found = methods(Options, After)
-    ;   Place \== named, views(Place, Env, Own, S, Aim, Before, Found)
+    ;   Place \== named,
+        views(Place, search{env: Env, task: view(Own, S, Aim), history: []}, Before, Found)
     ).
 
 % Those that take the receiver. It fails if there is none.
@@ -77,15 +85,16 @@ extensions(named, Env, Own, S, Name, Store, Options, Store) :-
     findall(Option, ( member(P, Paths), named_options(Env, P, All), member(Option, All) ), Found),
     receiving(Env, Found, Own, S, Store, Options).
 extensions(nearby, Env, Own, S, Name, Before, Options, After) :-
-    nearby(Env, values, Candidates),
+    visible_candidates(Env, values, Candidates),
     of_givens(Env, Candidates, Own, S, Name, Before, Options, After).
 extensions(afar, Env, Own, S, Name, Before, Options, After) :-
-    in_scope_of(Env, [S], Before, Paths),
+    Env = env(G, _, _, _),
+    implicit_scope(G, [S], Before, Paths),
     findall(Option, ( member(P, Paths), options(Env, use(P), P, Name, All), member(Option, All) ),
             Found),
     (   receiving(Env, Found, Own, S, Before, Direct)
     ->  Options = Direct, After = Before
-    ;   afar(Env, [S], Before, Candidates),
+    ;   scope_candidates(Env, [S], Before, Candidates),
         of_givens(Env, Candidates, Own, S, Name, Before, Options, After)
     ).
 
@@ -105,7 +114,7 @@ receiving(Env, All, _, S, Store, [First|Others]) :-
 % The receiver says which instance of a given's class has the method, and that is then sought.
 of_givens(Env, Candidates, Own, S, Name, Before, Options, After) :-
     Env = env(G, _, _, _),
-    findall(Level-Option-Goal-Store,
+    findall(eligible{level: Level, option: Option}-Goal-Store,
             (   member(Candidate, Candidates),
                 Candidate = candidate(_, Level, _, Flags, none, Yields),
                 (   Yields == any
@@ -118,12 +127,11 @@ of_givens(Env, Candidates, Own, S, Name, Before, Options, After) :-
             All),
     findall(One-found(Core, T, Next),
             (   member(One-Goal-Store, All),
-                attempt_of(Env, value(Goal), One, [], Store, found(Core, T, Next, _))
+                attempted(search{env: Env, task: value(Goal), history: []}, One, Store,
+                          found(Core, T, Next, _))
             ),
             [First|Others]),
-    (   member(Best-found(Given, Open, Found), [First|Others]),
-        \+ ( member(Other-_, [First|Others]), Other \== Best,
-             \+ ranked(G, givens, Best, Other, won(_)) )
+    (   best_of(G, [First|Others], _-found(Given, Open, Found))
     ->  solved(G, Open, Found, Closed, After),
         options(Env, Given, Closed, Name, Members),
         receiving(Env, Members, Own, S, After, Options)
@@ -145,4 +153,4 @@ offers_extension(G, option(Callee, shape(Parameters, _, Declared), _, Flags, _),
     one_argument_of(Formal, Single),
     substituted(Inner, Single, T),
     below(G, S, T, Next, Taken),
-    taken_as(G, T, Taken, After).
+    settled_from_below(G, T, Taken, After).

@@ -14,7 +14,7 @@ from dotlog.languages.scala.expressions.imports import Import
 from dotlog.languages.scala.expressions.inferring import UNKNOWN_CONTEXT
 from dotlog.languages.scala.expressions.writing import CoreWriter
 from dotlog.languages.scala.naming.scopes import head_of
-from dotlog_engine.terms import Term, Value, make
+from dotlog_engine.terms import Term, Value, make, make_list
 
 
 def class_names(story: Term) -> set[str]:
@@ -34,20 +34,12 @@ def _cures(typing: Typing, around: Value, goal: Value, story: Term) -> Iterator[
 
 def search(typing: Typing, goal: Value) -> tuple[Term | None, Value, str]:
     """Its outcome; or else why that is not known. Also the givens of the functions around."""
-    around = typing.contextual_givens()
-    outcome = typing.find_given(around or "[]", goal)
+    around = typing.contextual_givens() or make_list([UNKNOWN_CONTEXT])
+    outcome = typing.find_given(around, goal)
     found = outcome.found if isinstance(outcome.found, Term) else None
     if found and found.functor == "ill_formed":
         raise typing.asker.fault(found.args[0])
-    if found and found.functor == "failed" and (outcome.has_blind_spot or around is None):
-        hidden = typing.typer.sites.gaps.get(typing.typer.sites.name_of(typing.asker.site), [])
-        unsure = make("unsure", UNKNOWN_CONTEXT)
-        return (
-            None,
-            "[]",
-            typing.reason(outcome._replace(complaints=[unsure] * (not hidden), gaps=hidden)),
-        )
-    return found, around or "[]", "" if found else typing.reason(outcome)
+    return found, around, "" if found else typing.reason(outcome)
 
 
 def given(question: Question, asker: Asker, goal: Value) -> Result:

@@ -126,6 +126,8 @@ class Teller:
         goal, rows = self.goal(story.args[0]), _rows(story)
         if tied := [self._name(callee) for callee, fate in rows if fate == "tied"]:
             return f"{' and '.join(tied)} are ambiguous: each is a {goal}, and none is better"
+        if rows and rows[0][1] == "unspecific":
+            return f"the compiler seeks no given {goal}, since that type is not specific enough"
         if rows and rows[0][0] == "not_given":
             assert isinstance(rows[0][1], Term)
             return f"there is a given {self.goal(rows[0][1].args[0].args[0])}"

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 _MOST_NESTED = 60
 
 
-UNKNOWN_CONTEXT = "the context functions that may be around this place"
+UNKNOWN_CONTEXT = make("gap", "the context functions that may be around this place")
 
 
 class Outcome(NamedTuple):
@@ -274,8 +274,8 @@ class Typer:
                 pass
             case Term("outer_givens", _):
                 if (givens := heard.outer_givens()) is None:
-                    heard.blind_spots.append(make("gap", UNKNOWN_CONTEXT))
-                return givens or "[]"
+                    heard.blind_spots.append(UNKNOWN_CONTEXT)
+                return givens or make_list([UNKNOWN_CONTEXT])
             case _:
                 heard.looked_at += question.args[:1] if question.functor == "givens" else ()
                 heard.is_lasting &= self._stock.note(question, found := self._fact(question))

@@ -4,18 +4,27 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.names import OF_ANY
-from dotlog.languages.scala.naming.scopes import head_of, is_a
+from dotlog.languages.scala.naming.scopes import bounds_of_givens, head_of, is_a
 from dotlog.languages.scala.naming.shapes import access, companion, other_constructors
 from dotlog.languages.scala.naming.table import CODE
 from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog_engine.terms import Term, Value, make, make_list
 
 _FLAGS = ("implicit", "given", "extension", "macro", "transparent")
+
+
+class Implicit(NamedTuple):
+    """An implicit definition. An export gives it another owner, and perhaps another name."""
+
+    name: str
+    declaration: Declaration
+    owner: Declaration | None
 
 
 def _yes(holds: object) -> str:
@@ -58,6 +67,8 @@ class Notes:
         if question.functor == "field_number":
             found = re.fullmatch(r"_([1-9]\d?)", subject)
             return int(found[1]) - 1 if found else "none"
+        if question.functor == "limit":
+            return int(strategy(subject))
         if question.functor == "setter":
             return f"{subject}_="
         if (method := getattr(self, f"of_{question.functor}", None)) is None:
@@ -163,7 +174,7 @@ class Notes:
         return _yes("transparent" in one.flags or (is_standard and is_listed))
 
     def of_is_made_otherwise(self, one: Declaration) -> Value:
-        if one.origin.kind == "prelude":
+        if one.origin.kind == "prelude" and not self.resolver.sources.has_scala_library:
             return f"the givens of {one.name}, which need Scala's jars on --classpath"
         is_made = one.full_name in strategy("made_otherwise")
         return f"a {one.name} that the compiler may make" if is_made else "none"
@@ -177,6 +188,13 @@ class Notes:
         around = [own for own in one.enclosing() if own.kind == "object" and one.is_static]
         found += [own for own in around if not own.name.endswith("package")]
         return make_list(map(self.scopes.reference, dict.fromkeys(found)))
+
+    def of_is_type_parameter(self, one: Declaration) -> Value:
+        return _yes(one.kind == "parameter")
+
+    def of_enclosing_class(self, one: Declaration) -> Value:
+        """The class or object that it is a member of, unless that stands for a package."""
+        return "none" if one.owner and one.owner.name.endswith("package") else self._owner(one)
 
     def of_has_extension(self, one: Declaration, name: str) -> Value:
         own = [d for o in self.ancestors(one) for d in o.declared.get((False, name), ())]
@@ -192,16 +210,54 @@ class Notes:
         own = [(False, name) in o.declared or o.exports for o in self.ancestors(one)]
         return _yes(any(own) or self.gaps_among_parents(one) or "case" in one.flags)
 
-    def implicit_members(self, template: Declaration) -> Iterator[Declaration]:
-        seen: set[str] = set()
-        for one in self.ancestors(template):
-            own = [d for ones in one.declared.values() for d in ones if is_implicit(d)]
-            yield from [
-                d
-                for d in own
-                if d.name not in seen and (one is template or "private" not in d.flags)
-            ]
-            seen |= {d.name for d in own}
+    def implicit_members(self, template: Declaration) -> list[Implicit]:
+        """Those that it declares, exports or inherits."""
+
+        def compute() -> list[Implicit]:
+            found: list[Implicit] = []
+            for number, owner in enumerate(ancestors := self.ancestors(template)):
+                declared = [member for members in owner.declared.values() for member in members]
+                found += [
+                    Implicit(member.name, member, owner)
+                    for member in declared
+                    if is_implicit(member)
+                    and (owner is template or "private" not in member.flags)
+                    and not self._is_overridden(member, ancestors[:number])
+                ]
+                found += self.exported(owner.exports)
+            return found
+
+        return self.resolver.memory.once(("implicit members", template), compute, [])
+
+    def _is_overridden(self, member: Declaration, heirs: list[Declaration]) -> bool:
+        for other in [other for heir in heirs for other in heir.declared.get(member.key, ())]:
+            is_below = other.owner and member.owner in self.ancestors(other.owner)
+            if len(other.values) == len(member.values) and (is_below or is_implicit(other)):
+                pairs = zip(*[map(self._head, d.values) for d in (member, other)], strict=True)
+                if all(left == right or "any" in (left, right) for left, right in pairs):
+                    return True
+        return False
+
+    def exported(self, clauses: list[Declaration]) -> Iterator[Implicit]:
+        """Unlike an import's, the `given` selector of an export takes no `implicit` member."""
+        for clause in clauses:
+            holder, selectors = self.scopes.imported_path(clause), clause.record.selectors
+            templates = self.scopes.holders(holder) if holder and clause.owner else []
+            for template in [found for found in templates if isinstance(found, Declaration)]:
+                for name, member, _ in self.implicit_members(template):
+                    names = [alias for selected, alias in selectors if selected == name]
+                    wildcard = trees.ALL_GIVENS if "given" in member.flags else trees.ALL_NAMES
+                    for alias in names or ([name] if wildcard in selectors else []):
+                        if alias != "_" and "private" not in member.flags:
+                            yield Implicit(alias, member, clause.owner)
+
+    def gaps_of_exports(self, clauses: list[Declaration]) -> list[Value]:
+        """Those from what was not read, from a package, or by type."""
+        return [
+            make("gap", f"an export ({clause.place})")
+            for clause in clauses
+            if bounds_of_givens(clause) or is_a(self.scopes.imported_path(clause), "gap", "package")
+        ]
 
     def gaps_among_parents(self, template: Declaration) -> list[Value]:
         own = [p for one in self.ancestors(template) for p in self.resolver.parents(one)]
@@ -212,17 +268,26 @@ class Notes:
         return [*found, *[one for one in own if is_a(one, "gap")]]
 
     def of_implicits(self, template: Declaration) -> Value:
-        own = [one for one in self.implicit_members(template) if self.is_candidate(one)]
-        rows = [make("offer", one.name, *self.described(one)) for one in own]
-        return make_list([*rows, *self.gaps_among_parents(template)])
+        rows = [
+            make("offer", found.name, *self.described(found))
+            for found in self.implicit_members(template)
+            if self.is_candidate(found.declaration)
+        ]
+        return make_list([*rows, *self.unread_members(template)])
+
+    def unread_members(self, template: Declaration) -> list[Value]:
+        """The gaps behind which it may have more implicit members."""
+        clauses = [clause for owner in self.ancestors(template) for clause in owner.exports]
+        return self.gaps_among_parents(template) + self.gaps_of_exports(clauses)
 
     def is_candidate(self, one: Declaration) -> bool:
         plain = [values for passing, values in one.lists if passing == "plain"]
         return one.kind == "object" or not plain or (len(plain) == 1 and len(plain[0]) == 1)
 
-    def described(self, one: Declaration, *marks: Value) -> tuple[Value, Value, Value, Value]:
+    def described(self, found: Implicit, *marks: Value) -> tuple[Value, Value, Value, Value]:
         """The owner, the flags, and the classes that a candidate takes and yields."""
-        flags = [*marks, *self.flags(one), make("name", one.name)]
+        name, one, owner = found
+        flags = [*marks, *self.flags(one), make("name", name)]
         flags += ["conforms"] * (one.name == "$conforms") + ["class"] * (one.kind == "class")
         plain = [values[0] for passing, values in one.lists if passing == "plain" and values]
         takes = self._head(plain[0]) if plain and one.kind != "object" else "none"
@@ -230,9 +295,13 @@ class Notes:
             yields = self.resolver.table.class_identity(one)
         else:
             yields = "any" if plain else self._head(one)
+        if yields.startswith("scala.ContextFunction"):
+            yields, flags = "any", [*flags, "contextual"]
         if yields == "any" and not plain and not self._may_extend(one):
             flags.append("no_extensions")
-        return self._owner(one), make_list(flags), takes, yields
+        is_member = owner is not None and owner.is_template
+        home = self.resolver.table.class_identity(owner) if owner and is_member else "none"
+        return home, make_list(flags), takes, yields
 
     def _may_extend(self, one: Declaration) -> bool:
         """Whether some part of the intersection that is its type may have an extension method."""

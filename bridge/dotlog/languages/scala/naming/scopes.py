@@ -182,14 +182,14 @@ class Scopes:
             place = key, scope.owner, max(at, scope.at, 0)
             found = self.memory.once(("lookup", *place), lambda: self._unambiguous(*place), None)
             return found or self.memory.once(
-                ("unbound", key, scope.owner), lambda: self._unbound(*place[:2]), None
+                ("unbound", key, scope.owner), lambda: self.unbound(*place[:2]), None
             )
         if is_asked:
             found = self._unambiguous(key, scope, at, bound)
         else:
             # In code that compiles no name is ambiguous, so the first binding shadows the others.
             found = next((each.meaning for each in self.bindings(key, scope, at, bound)), None)
-        return found or self._unbound(key, scope, is_code)
+        return found or self.unbound(key, scope, is_code)
 
     def _unambiguous(
         self, key: Key, scope: Declaration, at: int, bound: Bound = ()
@@ -225,7 +225,7 @@ class Scopes:
             return next(iter(self.declarations(meaning.args[0], key)), None)
         return self.declaration(meaning)
 
-    def _unbound(self, key: Key, scope: Declaration, is_code: bool = False) -> Value | None:
+    def unbound(self, key: Key, scope: Declaration, is_code: bool = False) -> Value | None:
         """What lies around the outermost scope: the root package, and the root imports."""
         around = list(scope.enclosing())
         has_no_place = around[-1].kind == "package" and around[-1].origin.kind == QUESTION

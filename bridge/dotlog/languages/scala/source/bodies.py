@@ -211,7 +211,7 @@ class Bodies(Outline):
             bindings.bind(name, position, self.offset(one.start_byte), *["implicit"] * bool(marks))
         parts = [one for one in node.named_children if one not in (*given, generic)]
         block = self._block(node, parts, _at("result", outer, len(own)))
-        return replace(block, members=[*bindings.members, *block.members])
+        return replace(block, flags=("function",), members=[*bindings.members, *block.members])
 
     def _cases(self, node: Node, subject: Node | None, outer: Tree | None) -> list[Record]:
         scrutinee = self._value(subject) if subject else _at("parameter", outer, 1, 0)
@@ -227,6 +227,8 @@ class Bodies(Outline):
             case = Record(
                 "block", members=own.members, matches=own.matches, path=self._path(subject)
             )
+            is_function = subject is None and node.type != "catch_clause"
+            case.flags = ("function",) if is_function else ()
             found.append(self.placed(case, clause))
         return found
 
@@ -322,6 +324,7 @@ class Bodies(Outline):
                         if not (isinstance(one, Extractor) and isinstance(one.named, int))
                     ]
                     rest = Record("block", members=own.members, matches=refining, end=whole.end)
+                    rest.flags = ("function",)
                     rest.at, rest.line = self.offset(row[1].end_byte), self.line(whole.at)
                     inner.members = [*inner.members, *self.inside(row[1]), rest]
                     inner, row = rest, row[2:]

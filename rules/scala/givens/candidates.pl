@@ -1,0 +1,143 @@
+% The givens that a search looks at: those that are visible at the place, or else those in the
+% implicit scope of a type (section 7.2 of the specification).
+%
+% A candidate of a higher level is nested more deeply. It `takes` a class or `any` if it is a
+% conversion, and else `none`; it `yields` a class or `any`. Those two spare reading its signature.
+%
+% Example: In `def f(using a: T) = { given b: T = ...; summon[T] }`, b has the higher level.
+
+:- module(candidates, [visible_candidates/3, doubt_unread_givens/2, unnamed_given/2,
+                       next_nesting/2, scope_candidates/4, candidate_option/3]).
+:- record(candidate(path, level, owner, flags, takes, yields)).
+:- interned(candidate/6, option/5).
+:- memo(function, declared_around(+, +, -)).
+:- memo(function, offered_by(+, +, -)).
+:- memo(all, candidate_option(+, +, -)).
+
+%! visible_candidates(+Env, +Which, -Candidates) is det.
+%  Those that need no prefix at the place. Which is `all`, or `values` to leave out conversions.
+visible_candidates(env(_, Site, _, Givens), Which, Candidates) :-
+    declared_around(Site, Which, Declared),
+    findall(candidate{path: witness(1, given, T), level: Level, owner: none, flags: [given],
+                      takes: none, yields: any},
+            unnamed_given(Givens, Level-T),
+            Unnamed),
+    (   Unnamed == []
+    ->  Candidates = Declared
+    ;   findall(Moved, ( member(Candidate, Declared), beside(Unnamed, Candidate, Moved) ), All),
+        append(Unnamed, All, Candidates)
+    ).
+
+% An import is nested no more deeply than the parameters of the function that it is in.
+beside(Unnamed, Candidate, Moved) :-
+    Candidate = candidate{level: Level, flags: Flags},
+    (   member(imported_at(Depth), Flags), member(candidate{level: Function}, Unnamed),
+        Level < Function, Function < Depth
+    ->  Moved = candidate{level: Function | Candidate}
+    ;   Moved = Candidate
+    ).
+
+declared_around(Site, Which, Candidates) :-
+    fact(givens(Site), All),
+    findall(Candidate,
+            (   member(Candidate, All),
+                once(( Which == all ; Candidate = candidate{takes: none} )),
+                is_accessible_at(Site, Candidate)
+            ),
+            Candidates).
+
+is_accessible_at(Site, candidate{owner: Owner, flags: Flags}) :-
+    (   Owner \== none, member(private, Flags)
+    ->  fact(inside(Site), Inside), once(member(class(Owner), Inside))
+    ;   Owner \== none, member(guarded, Flags)
+    ->  fact(inside(Site), Inside), once(may_see(Inside, Owner))
+    ;   true
+    ).
+
+%! doubt_unread_givens(+Env, +Level) is det.
+%  Records a gap for whatever was not read and may bring in a given of this level or a higher one.
+doubt_unread_givens(env(_, Site, _, Givens), Level) :-
+    fact(unread_givens(Site), Unread),
+    findall(Gap,
+            (   ( member(Other-Gap, Unread), Other >= Level ; unnamed_given(Givens, Gap) ),
+                touches(Gap)
+            ),
+            _).
+
+%! unnamed_given(+Givens, -Given) is nondet.
+%  Level-Type for a parameter of a context function, or a gap if those are not known. `outer` stands
+%  for the functions around the whole expression, which the bridge works out only on demand.
+unnamed_given(Givens, Given) :-
+    member(Entry, Givens),
+    (   Entry == outer
+    ->  fact(outer_givens(all), Outer), member(Given, Outer)
+    ;   Given = Entry
+    ).
+
+%! next_nesting(+Env, -Level) is det.
+%  The level of a context function at the place. Those of two scopes leave room for it between them.
+next_nesting(Env, Level) :-
+    visible_candidates(Env, values, Candidates),
+    highest(Candidates, 0, Top),
+    Level is Top + 1.
+
+highest([], Top, Top).
+highest([candidate{level: Level, flags: Flags}|Candidates], Earlier, Top) :-
+    (   member(imported_at(Depth), Flags)
+    ->  Higher is max(Earlier, Depth)
+    ;   Higher is max(Earlier, Level)
+    ),
+    highest(Candidates, Higher, Top).
+
+%! scope_candidates(+Env, +Types, +Store, -Candidates) is det.
+%  The accessible implicit members of the implicit scope of these types.
+scope_candidates(env(G, Site, _, _), Types, Store, Candidates) :-
+    implicit_scope(G, Types, Store, Paths),
+    findall(Candidate,
+            (   member(P, Paths), offered_by(G, P, Offers), member(Candidate, Offers),
+                is_accessible_at(Site, Candidate)
+            ),
+            Candidates).
+
+offered_by(G, P, Candidates) :-
+    classes_of(G, P, Classes),
+    findall(candidate{path: dot(P, Name), level: 0, owner: Owner, flags: Flags, takes: Takes,
+                      yields: Yields},
+            (   member(C, Classes), \+ touches(C), fact(implicits(C), Rows), member(Row, Rows),
+                \+ touches(Row), Row = offer(Name, Owner, Flags, Takes, Yields)
+            ),
+            Candidates).
+
+%! candidate_option(+Env, +Candidate, -Option) is nondet.
+%  Its signature, as an alternative of a call. There are several if its name is overloaded.
+candidate_option(Env, Candidate, option(Callee, Shape, Owner, Flags, Defaults)) :-
+    Candidate = candidate{owner: Owner, flags: Marks},
+    declared_option(Env, Candidate, option(Callee, Shape, _, Declared, Defaults)),
+    append(Marks, Declared, Flags).
+
+declared_option(env(G, Site, _, _), Candidate, Option) :-
+    Candidate = candidate{path: P, owner: Owner, flags: Flags, takes: Takes},
+    (   P = witness(_, _, T)
+    ->  Option = option(named(P), shape([], [], T), Owner, [stable|Flags], [])
+    ;   member(class, Flags)
+    ->  (   P = dot(Q, Name)
+        ->  type_member(G, Q, Name, _, Class)
+        ;   Class = P
+        ),
+        once(constructor_option(G, Class, Option))
+    ;   (   owned_options(G, P, Owner, Found)
+        ->  Options = Found
+        ;   named_options(env(G, Site, trusting, []), P, Options)
+        ),
+        member(Option, Options),
+        Option = option(_, shape(_, Lists, _), _, Declared, _),
+        once(( member(implicit, Declared) ; Options = [_] )),
+        ( first_list(Lists, _), Takes \== none ; \+ first_list(Lists, _), Takes == none )
+    ).
+
+% Its owner is known, which spares a walk through the hundred traits that a library's syntax has.
+owned_options(G, dot(Q, Name), Owner, [Option]) :-
+    Owner \== none, is_path(Q),
+    declared_in([Owner], G, Owner, Q, term(Name), [entry(_, Info)]), Info \= gap(_),
+    fact(about(Owner, Name), Notes),
+    entry_option(G, Q, Name, Info, Notes, Option).

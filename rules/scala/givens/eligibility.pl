@@ -1,0 +1,182 @@
+% Which candidates are eligible (section 7.2 of the specification): those whose result may do the
+% task, before their own context parameters are looked at, and that no namesake shadows.
+%
+% A task is value(Goal), or view(Core, Type, Aim) for a conversion.
+%
+% Example: For Show[List[Int]], `list[A](using Show[A]): Show[List[A]]` is eligible, with A = Int.
+
+:- module(eligibility, [eligible_among/4, result_fits//4]).
+:- record(eligible(level, option)).
+:- memo(first, may_give(+, +, +)).
+:- memo(first, is_selected(+, +)).
+:- judgement(shadows_given(+, +)).
+
+%! eligible_among(+Search, +Candidates, +Store, -Eligible) is det.
+%  Each eligible candidate, with its level and its signature.
+eligible_among(search{env: Env, task: Task}, Candidates, Store, Eligible) :-
+    Env = env(G, _, _, _),
+    (   Task = value(Goal), dealiased(G, Goal, T), class_of_goal(T, C)
+    ->  Class = C
+    ;   Class = any
+    ),
+    findall(eligible{level: Level, option: Option},
+            (   member(Candidate, Candidates), has_a_fitting_class(Task, G, Class, Candidate),
+                candidate_option(Env, Candidate, Option), may_do(G, Task, Option, Store),
+                is_selected(G, Option), Candidate = candidate{level: Level}
+            ),
+            All),
+    unshadowed(All, All, Eligible).
+
+unshadowed([], _, []).
+unshadowed([First|Others], All, Eligible) :-
+    (   member(Rival, All), shadows_given(Rival, First)
+    ->  unshadowed(Others, All, Eligible)
+    ;   findall(Other, ( member(Other, Others), \+ is_same_given(First, Other) ), Rest),
+        unshadowed(Rest, All, Later), Eligible = [First|Later]
+    ).
+
+% The implicit scope may have one object under two paths.
+is_same_given(eligible{level: 0, option: option(Callee, Shape, _, _, _)},
+              eligible{level: 0, option: option(Callee, Shape, _, _, _)}).
+
+% Of two declared with one name, the compiler keeps the one that chapter 2 prefers. But where that
+% chapter finds two imports ambiguous, it takes the later.
+'Other-Name' @ shadows_given(Rival, Given) :-
+    \+ ( has_mark(Rival, name(Name)), has_mark(Given, name(Name)) ), !, fail.
+'Nested' @ shadows_given(eligible{level: Level}, eligible{level: Other}) :-
+    Level \== Other, !, Level > Other.
+'Precedence' @ shadows_given(Rival, Given) :-
+    has_mark(Rival, bound_by(Kind, Order)), has_mark(Given, bound_by(OtherKind, OtherOrder)),
+    precedence(Kind, High), precedence(OtherKind, Low),
+    ( High > Low ; High == Low, Order > OtherOrder ).
+
+has_mark(eligible{option: option(_, _, _, Flags, _)}, Mark) :- member(Mark, Flags).
+
+% An import by type takes a given if some instance of its type conforms, whatever the goal is.
+is_selected(G, Option) :-
+    Option = option(_, shape(Parameters, Lists, T), _, Flags, _),
+    (   \+ member(only(_), Flags)
+    ->  true
+    ;   member(only(Bound), Flags), first_list(Lists, [arg(_, Input)])
+    ->  function_type(plain, [Input], T, Function),
+        may_give(G, Bound, option(none, shape(Parameters, [], Function), none, [], []))
+    ;   member(only(Bound), Flags), may_give(G, Bound, Option)
+    ).
+
+has_a_fitting_class(value(_), _, Class, candidate{takes: none, yields: Yields}) :-
+    once(( Class == any ; Yields == any ; subclass(Yields, Class) )).
+has_a_fitting_class(view(_, _, _), _, _, Candidate) :-
+    Candidate = candidate{level: Level, flags: Flags, takes: none, yields: Yields},
+    Yields \== any, \+ member(conforms, Flags),
+    (   subclass(Yields, 'scala.<:<')
+    ->  Level > 0
+    ;   subclass(Yields, 'scala.Conversion')
+    ->  true
+    ;   \+ member(given, Flags), subclass(Yields, 'scala.Function1')
+    ).
+has_a_fitting_class(view(_, S, Aim), G, _, candidate{owner: Owner, flags: Flags, takes: Takes}) :-
+    Takes \== none,
+    once(( Takes == any ; derives(G, S, Takes) )),
+    once(member(name(Name), Flags)),
+    \+ ( Owner \== none, fact(converts_to(Owner, Name), C), C \== any, misses(Aim, G, C) ).
+
+misses(member(Name), _, C) :- fact(may_have(C, Name), no).
+misses(taking(Name, _), _, C) :- fact(may_have(C, Name), no).
+misses(counting(Name, _), _, C) :- fact(may_have(C, Name), no).
+misses(to(Goal), G, C) :- dealiased(G, Goal, T), class_of_goal(T, D), \+ subclass(C, D).
+
+class_of_goal(T, C) :-
+    (   unrefined(T, Parent)
+    ->  class_of_goal(Parent, C)
+    ;   class_type(T, C, _), C \== 'java.lang.Object', C \== 'scala.Singleton'
+    ).
+
+% For a goal without unknowns it is the same everywhere, so it is worked out once.
+may_do(G, Task, Option, Store) :-
+    (   Task = value(Goal), \+ has_unknown(Goal)
+    ->  may_give(G, Goal, Option)
+    ;   may_fit(G, Task, Option, Store)
+    ).
+
+may_give(G, Goal, Option) :- may_fit(G, value(Goal), Option, store(0, [], [])).
+
+may_fit(G, Task, Option, Store) :-
+    (   Task = value(Goal), Option = option(Callee, shape(Parameters, Lists, T), Owner, Flags, _),
+        member(contextual, Flags), context_function(G, T, _, Result)
+    ->  may_fit(G, Task, option(Callee, shape(Parameters, Lists, Result), Owner, [], []), Store),
+        touches(gap('a given that is a context function')), fail
+    ;   \+ ( Task = value(Goal), dealiased(G, Goal, Plain),
+             ( clashes(Option, Plain) ; has_another_type(G, Option, Plain, Store) ) ),
+        once(result_fits(G, Task, Option, _, Store, _))
+    ).
+
+% The type of a value's path would be sought through the hundreds of traits that it may come by.
+has_another_type(G, option(_, shape([], [], T), _, Flags, _), app(cls(Prefix, C), Wanted), Store) :-
+    member(stable, Flags),
+    \+ ( T = app(_, Arguments), member(A, Arguments), wildcard(A, _, _) ),
+    \+ below(G, T, app(cls(Prefix, C), Wanted), Store, _).
+
+% Most instances of a type class are for another class, which shows without any solving.
+clashes(option(_, shape(_, _, app(cls(_, C), Given)), _, _, _), app(cls(_, C), Wanted)) :-
+    class_parameters(C, Parameters), zipped(Given, Wanted, Pairs), zipped(Parameters, Pairs, Rows),
+    member(param(_, Variance, _, _)-(A-B), Rows), class_of_goal(A, D), class_of_goal(B, E),
+    ( Variance \== contra, is_not_below(D, E) ; Variance \== co, is_not_below(E, D) ).
+
+is_not_below(C, D) :- C \== 'scala.Null', C \== 'scala.*:', \+ subclass(C, D).
+
+%! result_fits(+G, +Task, +Option, -Pairs)// is nondet.
+%  Constrains new unknowns for the type parameters, in Pairs, so that the result does the task.
+result_fits(G, Task, option(Callee, shape(Parameters, Lists, Declared), _, Flags, _), Pairs) -->
+    state(Before), { new_unknowns(G, Parameters, Before, Pairs, Opened) }, state(_, Opened),
+    { substituted(Pairs, Declared, Open) },
+    (   { member(stable, Flags), Callee = named(P), \+ has_gap(Open) }
+    ->  Result = P
+    ;   independent(Open, Result)
+    ),
+    (   Task = value(Goal)
+    ->  below(G, Result, Goal)
+    ;   Task = view(_, S, Aim),
+        (   { first_list(Lists, [arg(_, Formal)]) }
+        ->  { one_argument_of(Formal, Single), substituted(Pairs, Single, Input) }, Output = Result
+        ;   { base_type(G, Result, 'scala.Function1', app(_, [Input, Output])) }
+        ),
+        below(G, S, Input),
+        reaches(Aim, G, Output)
+    ).
+
+reaches(to(Goal), G, T) --> below(G, T, Goal).
+reaches(member(Name), G, Open) -->
+    state(Store),
+    {   so_far(Store, Open, T), members(G, T, term(Name), Entries),
+        member(entry(public, _), Entries)
+    }.
+reaches(counting(Name, Count), G, Open) -->
+    state(Store),
+    {   so_far(Store, Open, T), selected(G, T, Name, shape(_, Lists, _)),
+        first_list(Lists, Formals), length(Formals, Count)
+    }.
+reaches(taking(Name, S), G, Open) -->
+    state(Store),
+    {   so_far(Store, Open, T),
+        selected(G, T, Name, shape([], [args(plain, [arg(_, Formal)])|_], _)),
+        below(G, S, Formal, Store, _)
+    }.
+
+% What depends on an argument may turn out to be anything.
+independent(T, U) -->
+    (   { once(dependent_part(T, Part)) }
+    ->  state(Before), { new_unknown(Before, X, After) }, state(_, After),
+        { substituted([Part-X], T, S) }, independent(S, U)
+    ;   U = T
+    ).
+
+dependent_part(T, Part) :-
+    has_parameter(T),
+    (   ( T = sel(P, _) ; P = T ), is_parameter_path(P)
+    ->  Part = T
+    ;   T \= rec(_, _), T \= method(_, _, _), node(T, _, Parts), member(Inner, Parts),
+        dependent_part(Inner, Part)
+    ).
+
+is_parameter_path(bp(_)).
+is_parameter_path(dot(P, _)) :- is_parameter_path(P).
