@@ -65,6 +65,53 @@ def c(p: java.nio.file.Path): Array[Byte] = ???"""
     assert not any("readAllBytes" in one["text"] for one in read)
 
 
+EFFECTS = """package effects
+trait Monad[F[_]]:
+  def pure[A](a: A): F[A]
+  def map[A, B](fa: F[A])(f: A => B): F[B]
+case class Failing[F[_], E, A](value: F[Either[E, A]])
+object Failing { def lifted[F[_]: Monad, E, A](fa: F[A]): Failing[F, E, A] = ??? }
+case class Reader[F[_], R, A](run: R => F[A])
+object syntax:
+  extension [A](a: A) def wrapped[F[_]: Monad]: F[A] = ???
+  implicit class MonadOps[F[_]: Monad, A](fa: F[A]):
+    def upcast[B >: A]: F[B] = ???
+    def forever[B]: F[B] = ???
+  implicit class EitherOps[E, A](either: Either[E, A]):
+    def mapError[D](f: E => D): Either[D, A] = ???
+"""
+MISTAKES = {
+    "(t: Failing[F, String, Int]): F[Either[String, Int]] = t": "t.value",
+    "(fa: F[Int]): Failing[F, String, Int] = fa": "Failing.lifted(fa)",
+    "(error: Fault): F[Fault] = error": "error.wrapped",
+    "(fa: F[Fault]): F[Product] = fa": "fa.upcast",
+    "(r: Reader[F, Fault, Int], fault: Fault): F[Int] = r": "r.run(fault)",
+    "(e: Either[String, Int]): Either[Fault, Int] = e": "e.mapError(s => Fault(s))",
+}
+
+
+@needs_scala_3
+@pytest.mark.parametrize("is_compiled", [False, True])
+def test_a_fix_goes_by_the_signatures_of_a_library_and_not_by_its_names(tmp_path, is_compiled):
+    (library := tmp_path / "Effects.scala").write_text(EFFECTS)
+    rows = [f"def m{number}[F[_]: Monad]{mistake}" for number, mistake in enumerate(MISTAKES)]
+    opening = "import effects.*, effects.syntax.*\ncase class Fault(text: String)\n"
+    (source := tmp_path / "A.scala").write_text(opening + "\n".join(rows) + "\n")
+    done = subprocess.run(
+        compiler.scalac("-d", tmp_path, library, source), capture_output=True, text=True
+    )
+    options = ["-f", library, "--classpath", os.pathsep.join(JARS)]
+    if is_compiled:
+        subprocess.run(compiler.scalac("-d", jar := tmp_path / "lib.jar", library), check=True)
+        options = ["--classpath", os.pathsep.join([*JARS, str(jar)])]
+    log = done.stdout + done.stderr
+    results = process("explain", "--json", "--timeout", 120, *options, given=log).lines
+    results.sort(key=lambda result: result["line"])
+    firsts = [[fix["text"] for fix in result["mends"][:1]] for result in results]
+    assert firsts == [[f"write `{fixed}`"] for fixed in MISTAKES.values()]
+    assert "forever" not in str([result["mends"] for result in results])
+
+
 @pytest.mark.parametrize(
     "method",
     [

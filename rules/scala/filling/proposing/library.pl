@@ -10,7 +10,7 @@
 :- entry(callable_methods(+, +, +, -)).
 :- interned(need/2).
 :- memo(all, operand(+, +, +, -, -, proof)).
-:- memo(all, method_on(+, +, +, +, +, -, -, -)).
+:- memo(all, method_on(+, +, +, +, +, +, -, -, -)).
 :- memo(first, converted_type(+, +, +, -, -, -)).
 :- memo(first, given_instantiation(+, +, +, -)).
 :- memo(function, heads(+, +, -)).
@@ -26,7 +26,11 @@ library_call(Env, Goal, Size, T, Key, Made) :-
     ->  Prefix = P
     ;   instance_of(S, S, Prefix)
     ),
-    method_on(G, Prefix, S, Goal, Need, View, Method, Shape),
+    (   ReceiverSize == 0, Need \= need(open, _), \+ member(resource(_, element, _), Uses)
+    ->  Syntax = general
+    ;   Syntax = specific
+    ),
+    method_on(G, Prefix, S, Goal, Need, Syntax, View, Method, Shape),
     Method = method(Name, Component, Flaws), costs(Flaws, MoreHard, MoreSoft),
     AllHard is Hard + MoreHard, AllSoft is Soft + MoreSoft,
     (   View = view(Conversion, Types, U, Written, Givens)
@@ -115,13 +119,15 @@ heads(G, Written, Heads) :-
             ),
             Heads).
 
-%! method_on(+G, +Prefix, +Type, +Goal, +Need, -View, -Method, -Shape) is nondet.
+%! method_on(+G, +Prefix, +Type, +Goal, +Need, +Syntax, -View, -Method, -Shape) is nondet.
 %  A method that may give the goal: one of the receiver's own, with the view `none`, or one that a
 %  conversion adds. A conversion in scope hides the later ones' methods of the same names.
-method_on(G, Prefix, S, Goal, Need, View, Method, Shape) :-
+%  `general` syntax includes the conversions that take any class. A library has hundreds of those,
+%  so they are tried only for a last call, on a value that is at hand.
+method_on(G, Prefix, S, Goal, Need, Syntax, View, Method, Shape) :-
     heads(G, S, Heads),
     (   View = none, offered_member(G, Prefix, S, [], Goal, Need, [], Method, Shape)
-    ;   fact(conversions_for(Heads, Need), Offers),
+    ;   fact(conversions_for(Heads, Need, Syntax), Offers),
         converted_member(Offers, G, S, Heads, Goal, Need, View, Method, Shape)
     ).
 
@@ -201,8 +207,11 @@ shape_seen_from(G, Info, Owner, Prefix, Shape) :-
     ),
     Shape = shape(_, _, Result), \+ has_gap(Result), \+ is_conjured(Shape).
 
+% A library's syntax is an object of a hundred traits, so the way to the owner is sought only if the
+% signature depends on it.
 static_callee(G, static(Owner, P, Info), named(P), Shape) :-
-    (   P = dot(Prefix, _)
+    (   P = dot(Prefix, _), Owner \== none,
+        ( mentions(Info, this(Owner)) ; class_parameters(Owner, [_|_]) )
     ->  shape_seen_from(G, Info, Owner, Prefix, Shape)
     ;   shape_seen_from(G, Info, none, none, Shape)
     ).
@@ -215,7 +224,7 @@ is_conjured(shape(Parameters, Lists, Result)) :-
     \+ ( member(args(_, Formals), Lists), member(arg(_, T), Formals), mentions(T, Result) ).
 
 % The arguments that are written come first, since they tell which givens are needed.
-component_call(Env, Callee, component(_, Defaults, Written, Origin), Shape, Goal, Size, Spent, T,
+component_call(Env, Callee, component(Home, Defaults, Written, Origin), Shape, Goal, Size, Spent, T,
                key(Head, Uses, Hard), made(Call, Soft)) :-
     Env = env(G, _, _, _, _), instantiated_for(G, Shape, Goal, Start), slots(G, Shape, Slots),
     findall(Slot, ( member(Slot, Slots), Slot = slot(X, _, plain, _), \+ member(X, Defaults) ),
@@ -233,18 +242,22 @@ component_call(Env, Callee, component(_, Defaults, Written, Origin), Shape, Goal
     findall(function_literal, member(got(_, _, key(fun, _, _), _), Arguments), Literals),
     costs(Literals, _, More), Soft is Own + More,
     repeats(Uses, 0), loses_nothing(Before),
-    type_arguments_written(Shape, Written, Inferred, How), Call = call(Callee, Types, Given, How),
-    (   Origin == judged_by_type, \+ keeps_the_value(G, Call, T)
+    type_arguments_written(Shape, Types, Written, Inferred, How),
+    Call = call(Callee, Types, Given, How),
+    (   Origin == judged_by_type, \+ keeps_the_value(G, Call, Shape, Instantiation)
     ->  cost(changed_value, Price), Hard is Before + Price
     ;   Hard = Before
     ),
-    ( Callee = on(_, _, Head) -> true ; Head = Callee ).
+    (   Home = method(Owner, Name, _)
+    ->  Head = method(Owner, Name)
+    ;   Head = Callee
+    ).
 
 % A reader of `a.pure[F]` is told which effect is meant, though the compiler could infer it.
-type_arguments_written(shape(Parameters, Lists, Result), Written, Inferred, How) :-
+type_arguments_written(shape(Parameters, Lists, Result), Types, Written, Inferred, How) :-
     (   Written \== plainly
     ->  How = Written
-    ;   Parameters = [param(X, _, _, _)], Result = app(X, _),
+    ;   Parameters = [param(X, _, _, _)], Result = app(X, _), Types \= [lam(_, _)],
         \+ ( member(args(plain, Formals), Lists), member(arg(_, T), Formals), mentions(T, X) )
     ->  How = always
     ;   How = Inferred
@@ -296,7 +309,7 @@ is_evidence(app(cls(none, C), [S, T]), S, T) :-
 %  goal no signature is read.
 callable_methods(G, S, Goal, Keys) :-
     wanted_heads(G, Goal, Wanted), Need = need(Wanted, open), heads(G, S, Heads),
-    instance_of(S, S, Self), fact(conversions_for(Heads, Need), Conversions),
+    instance_of(S, S, Self), fact(conversions_for(Heads, Need, general), Conversions),
     findall(Key,
             (   (   Prefix-U-Hidden = Self-S-[]
                 ;   member(offer(View, _, _), Conversions), converted_type(G, View, S, U, _, _),

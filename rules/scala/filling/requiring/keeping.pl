@@ -3,16 +3,32 @@
 %
 % Example: fa.widen[Animal] and either.leftMap(f) keep their value, and fa.void does not.
 
-%! keeps_the_value(+G, +Call, +Type) is semidet.
-%  The subject is the receiver before any conversion, or the argument of a call that has none.
-keeps_the_value(G, Call, T) :-
-    subject_of(G, Call, Written, Others), dealiased(G, Written, S),
-    (   has_place_for(G, T, S)
+%! keeps_the_value(+G, +Call, +Shape, +Instantiation) is semidet.
+%  The subject is the receiver before any conversion, or the argument of a call that has none. A
+%  type parameter that nothing constrains holds no value, whatever it was instantiated to.
+keeps_the_value(G, Call, shape(Parameters, Lists, Result), Instantiation) :-
+    findall(X-nothing,
+            (   member(param(X, _, nothing, _), Parameters),
+                \+ ( member(args(_, Formals), Lists), member(arg(_, T), Formals), mentions(T, X) )
+            ),
+            Unconstrained),
+    append(Unconstrained, Instantiation, Pairs), approximated(G, up, Pairs, Result, Output),
+    subject_of(G, Call, S, Others), is_kept(G, S, Output, Others).
+
+is_kept(G, S, Output, Others) :-
+    (   has_place_for(G, Output, S)
     ->  true
-    ;   S = app(_, Arguments),
-        \+ (   member(A, Arguments), \+ has_place_for(G, T, A),
-               \+ ( member(Other, Others), mentions(Other, A) )
+    ;   dealiased(G, S, app(_, Arguments)),
+        \+ (   member(A, Arguments), \+ ( member(Other, Others), consumes(G, Other, A, Output) ),
+               \+ is_kept(G, A, Output, Others)
            )
+    ).
+
+% An argument is a value of this type, or a function from it to a part of the result.
+consumes(G, Argument, A, Output) :-
+    (   function_parts(G, Argument, Inputs, Result)
+    ->  member(arg(_, Input), Inputs), mentions(Input, A), is_kept(G, Result, Output, [])
+    ;   Argument == A
     ).
 
 subject_of(G, call(Callee, _, Lists, _), S, Others) :-

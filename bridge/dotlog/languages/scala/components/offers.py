@@ -68,8 +68,9 @@ class Offers:
             case Term("methods_for", (receiver, hidden, need)):
                 heads = self._heads(receiver)
                 return self._methods(heads, self._heads(hidden), self._need(need))
-            case Term("conversions_for", (receiver, need)):
-                return make_list(self._conversions(self._heads(receiver), self._need(need)))
+            case Term("conversions_for", (receiver, need, syntax)):
+                heads = self._heads(receiver)
+                return make_list(self._conversions(heads, self._need(need), syntax == "general"))
             case Term("statics_for", (inputs, need)):
                 return self._statics(self._heads(inputs), self._need(need))
             case Term("component", (key,)):
@@ -236,10 +237,11 @@ class Offers:
             return True
         return "import" not in self.policy.forbidden and (self.policy.goes_far or not is_general)
 
-    def _conversions(self, heads: list[str], need: _Need) -> Iterator[Value]:
+    def _conversions(self, heads: list[str], need: _Need, is_general: bool) -> Iterator[Value]:
         """Those to a class that has a method to offer; the ones in scope first."""
         lineage = self._lineage(heads)
-        filed = [e for head in (*lineage, ANY_HEAD) for e in self.directory.filed("converts", head)]
+        shelves = [*lineage, ANY_HEAD] if is_general else lineage
+        filed = [entry for head in shelves for entry in self.directory.filed("converts", head)]
         reached = filter(self._is_in_reach, dict.fromkeys(filed))
         for entry in sorted(reached, key=lambda entry: not self._path_in_scope(entry)):
             taken = self.directory.canonical(entry.arguments[0])
