@@ -127,13 +127,15 @@ class SwiHost:
         self._stamp, library, home = locate()
         self.connection = Connection(library, home)
         self.connection.tell("true")  # Prolog starts while the caller parses.
+        self._has_runtime = False
         self._programs: dict[str, SwiProgram] = {}
 
     def compile(self, sources: Sequence[Source]) -> SwiProgram:
         module = "m" + sources_fingerprint(sources, self._stamp)
         with _lock:
-            if not self._programs:
+            if not self._has_runtime:
                 self._load("r" + fingerprint(self._stamp), None)
+                self._has_runtime = True
             if module not in self._programs:
                 description = self._load(module, sources)
                 self._programs[module] = SwiProgram(self.connection, module, description)
