@@ -12,7 +12,7 @@ FILES = {
     for path in sorted((ROOT / "rules").rglob("*.pl"))
 }
 # These are read as a user's files are.
-AS_A_USER_WRITES = ("/grammar/", "/calculi/", "dot/extensions/", "defining/helpers.pl")
+AS_A_USER_WRITES = ("/grammar/", "/calculi/", "dot/extensions/", "defined/helpers.pl")
 MODULES = [name for name in FILES if not any(part in name for part in AS_A_USER_WRITES)]
 HEADER = re.compile(r"(?:%.*\n)+\n:- module\((\w+), \[([^\]]*)\]\)\.\n")
 

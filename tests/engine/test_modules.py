@@ -137,3 +137,13 @@ def test_a_fault_is_reported_with_its_place(second, message):
 def test_an_extension_cannot_reach_into_a_module(text, message):
     with pytest.raises(RuleError, match=message):
         portable_program([LISTS, Source("a.pl", FIRST), Source("user.pl", text, True)])
+
+
+@pytest.mark.slow
+def test_a_users_helper_is_not_merged_with_one_of_dot(cli, tmp_path):
+    rule = "'R' @ G |- top <: T :- loose_member(T).\nloose_member(fld(_, _))."
+    (file := tmp_path / "mine.pl").write_text(rule)
+    assert cli("subtype", "Top", "{a: Bot}", "--rules", file).status == 0
+    assert cli("subtype", "Top", "{A: Bot..Top}", "--rules", file).status != 0
+    file.write_text(f":- calculus(mine, pdot).\n{rule}")
+    assert "line 3" in cli("subtype", "Top", "Top", "-c", file).err

@@ -87,6 +87,9 @@ class RuleFiles:
         else:
             earlier = self.helpers.setdefault(head.indicator, [])
             has_stand_in = earlier and "/grammar/" in earlier[0].source.name
+            is_built_in = earlier and not has_stand_in and not earlier[0].source.extension
+            if source.extension and is_built_in and head.indicator != "value/1":
+                raise RuleError(f"`{head.indicator}` cannot be redefined", source.name, line)
             if source.extension or "/grammar/" in source.name or not has_stand_in:
                 earlier.append(Written(head, body, source, line))
 
