@@ -106,7 +106,8 @@ class Question:
         except InputError:
             return False
         del asker.written[written:]
-        if self.reasoner(asker).first("examine", [asker.context, make_list([path])]):
+        inputs = [asker.context, make_list([path])]
+        if is_a(path, "gap") or self.reasoner(asker).first("examine", inputs):
             return False
         declaration = Explainer(asker.show).declaration
         steps = [declaration(part) for part in bottom_up([path]) if is_a(part, "dot", "val")]
