@@ -106,7 +106,7 @@ object Two {{ given both[A, B](using Show[A], Show[B]): Two[A, B] = ??? }}"""
 
     def told(env, text):
         result = env.ask(text)
-        return result.verdict, result.reason, [one.text for one in result.answers or ()]
+        return result.verdict, result.reason, [answer.text for answer in result.answers or ()]
 
     def new():
         return dotlog.Env(scala=source, classpath=JARS, engine=engine)
@@ -143,6 +143,6 @@ def outside(using Label[Long]) = labelled(1) {
 )
 def test_the_nearest_context_function_or_parameter_gives(line, name, expected):
     env = dotlog.Env(scala=CONTEXTS, classpath=JARS).at(str(line))
-    assert [env.ask(f"{one} : ?").answers[0].text for one in (name, "current")] == [expected] * 2
+    assert [env.ask(f"{text} : ?").answers[0].text for text in (name, "current")] == [expected] * 2
     assert env.ask(f"given Label[{expected}]").verdict == "yes"
     assert env.ask("given Label[Unit]").verdict == "no"

@@ -20,16 +20,16 @@ from dotlog_engine.terms import Term, Value, make, make_list
 def class_names(story: Term) -> set[str]:
     heads = [head_of(goal) for goal in missing_goals(story)]
     names = [
-        one.args[1] for one in heads if isinstance(one, Term) and one.functor in ("cls", "sel")
+        head.args[1] for head in heads if isinstance(head, Term) and head.functor in ("cls", "sel")
     ]
     return {name.replace("#", ".").rpartition(".")[2] for name in names}
 
 
 def _cures(typing: Typing, around: Value, goal: Value, story: Term) -> Iterator[Import]:
-    for one in typing.imports().for_given(class_names(story)):
-        found = typing.find_given(around, goal, typing.importing(one)).found
+    for clause in typing.imports().for_given(class_names(story)):
+        found = typing.find_given(around, goal, typing.importing(clause)).found
         if isinstance(found, Term) and found.functor == "found":
-            yield one
+            yield clause
 
 
 def search(typing: Typing, goal: Value) -> tuple[Term | None, Value, str]:
@@ -52,7 +52,7 @@ def given(question: Question, asker: Asker, goal: Value) -> Result:
         chain = (teller := Teller(asker.show)).failure(story)
         if failure != "ambiguous" and (options.why or options.cause):
             question.notes += [
-                f"`{one}` would give it" for one in _cures(typing, around, goal, story)
+                f"`{clause}` would give it" for clause in _cures(typing, around, goal, story)
             ]
         question.notes += teller.other_attempts(story) if options.why else ()
         question.keys["failure"] = failure

@@ -22,14 +22,14 @@ _MOST_LINES = 60
 
 
 def _rows(story: Term) -> list[tuple[Value, Value]]:
-    return [(one.args[0], one.args[1]) for one in elements(story.args[1])]
+    return [(row.args[0], row.args[1]) for row in elements(story.args[1])]
 
 
 def _needed(story: Term) -> list[tuple[Value, Term]]:
-    own = _rows(story)
+    rows = _rows(story)
     return [
         (c, f.args[0])
-        for c, f in own
+        for c, f in rows
         if isinstance(f, Term) and f.functor == "needs" and c != "not_given"
     ]
 
@@ -58,22 +58,26 @@ def missing_goals(story: Term) -> Iterator[Value]:
 class Teller:
     def __init__(self, show: Printer, solved: Value = "[]") -> None:
         self.show, self.writer = show, CoreWriter(show)
-        self._solved = {one.args[0]: one.args[1] for one in elements(solved)}
+        self._solved = {pair.args[0]: pair.args[1] for pair in elements(solved)}
 
     def goal(self, goal: Value) -> str:
         goal = replaced(goal, self._solved)
         blank = make("wild", "nothing", "any")
         return self.show(
-            replaced(goal, {one: blank for one in bottom_up([goal]) if is_a(one, "tv")})
+            replaced(goal, {part: blank for part in bottom_up([goal]) if is_a(part, "tv")})
         )
 
     def _name(self, callee: Value) -> str:
         if not isinstance(callee, Term):
             return {"again": "the instance that is being made"}.get(str(callee), "the compiler")
         path = callee.args[0]
-        one = Explainer(self.show).declaration(path)
+        declared = Explainer(self.show).declaration(path)
         name = self.show(head_of(path)) if callee.functor == "new" else self.writer.path(path)
-        return f"{name} ({one.place})" if one and one.origin.kind != "question" else name
+        return (
+            f"{name} ({declared.place})"
+            if declared and declared.origin.kind != "question"
+            else name
+        )
 
     def success(self, story: Term, depth: int = 0) -> Iterator[str]:
         """What was taken for each goal, and why each rival lost."""
@@ -82,8 +86,8 @@ class Teller:
             match fate:
                 case Term("won", (inner,)):
                     yield f"{margin}{self.goal(story.args[0])} comes from {self._name(callee)}"
-                    for one in [one for one in elements(inner) if isinstance(one, Term)]:
-                        yield from self.success(one, depth + 1)
+                    for condition in [part for part in elements(inner) if isinstance(part, Term)]:
+                        yield from self.success(condition, depth + 1)
                 case Term("lost", (why, winner)):
                     rival, best = self._name(callee), self._name(winner).partition(" (")[0]
                     yield f"{margin}  not from {rival}, since {best} {_WHY_IT_LOST[why]}"
@@ -99,15 +103,17 @@ class Teller:
         return "whose search would never end"
 
     def later_choices(self, story: Value) -> Iterator[str]:
-        for one in [one for one in bottom_up([story]) if one.functor == "tried"]:
-            for callee in [callee for callee, fate in _rows(one) if fate == "preferred_later"]:
-                goal = self.goal(one.args[0])
+        for attempt in [part for part in bottom_up([story]) if part.functor == "tried"]:
+            for callee in [callee for callee, fate in _rows(attempt) if fate == "preferred_later"]:
+                goal = self.goal(attempt.args[0])
                 yield f"for {goal}, Scala 3.7 prefers the more general {self._name(callee)}"
 
     def failure(self, story: Term) -> list[str]:
         """The goals down to the deepest that fails, and last the cause."""
         steps = list(_descent(story))
-        needs = [f"{self.goal(one.args[0])}, for {self._name(callee)}" for _, callee, one in steps]
+        needs = [
+            f"{self.goal(outer.args[0])}, for {self._name(callee)}" for _, callee, outer in steps
+        ]
         return [self.goal(story.args[0]), *needs, self._cause(steps[-1][2] if steps else story)]
 
     def other_attempts(self, story: Term) -> Iterator[str]:
@@ -119,8 +125,8 @@ class Teller:
 
     def tied(self, story: Term) -> list[str]:
         """The values between which the search for the goal itself cannot choose."""
-        own = [callee for callee, fate in _rows(story) if fate == "tied"]
-        return [self.writer.path(one.args[0]) for one in own if isinstance(one, Term)]
+        callees = [callee for callee, fate in _rows(story) if fate == "tied"]
+        return [self.writer.path(callee.args[0]) for callee in callees if isinstance(callee, Term)]
 
     def _cause(self, story: Term) -> str:
         goal, rows = self.goal(story.args[0]), _rows(story)

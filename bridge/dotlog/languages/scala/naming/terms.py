@@ -33,8 +33,8 @@ class Site(NamedTuple):
     bound: Bound = ()
 
     @staticmethod
-    def of(one: Declaration, binds: bool = False) -> Site:
-        return Site(one, -1, (one,) if binds else ())
+    def of(declaration: Declaration, binds: bool = False) -> Site:
+        return Site(declaration, -1, (declaration,) if binds else ())
 
     def inside(self, record: Record) -> Site:
         # A parameter's scope hides the members of the class whose header it is in.
@@ -52,14 +52,14 @@ class Missing(NamedTuple):
 
 
 def standard_class(name: str, *arguments: Value) -> Term:
-    one = make("cls", "none", name)
-    return make("app", one, make_list(arguments)) if arguments else one
+    head = make("cls", "none", name)
+    return make("app", head, make_list(arguments)) if arguments else head
 
 
 def replaced(term: Value, pairs: dict[Value, Value]) -> Value:
     done = dict(pairs)
     for part in bottom_up([term], pairs) if pairs else ():
-        done[part] = make(part.functor, *[done.get(one, one) for one in part.args])
+        done[part] = make(part.functor, *[done.get(argument, argument) for argument in part.args])
     return done.get(term, term)
 
 
@@ -116,78 +116,92 @@ class Resolver:
         options, limits = self.sources.options, {"depth": strategy("depths")[0]}
         program = program_for(scala_rules(), "search", options.engine)
         with closing(program.start(entry, inputs, limits, None, None, self.fact)) as run:
-            return [one[0] for one in slices(run, Budget(options.timeout)) if one]
+            return [solution[0] for solution in slices(run, Budget(options.timeout)) if solution]
 
     def gap(self, what: str, site: Site) -> Term:
         is_asked = site.scope.origin.kind == QUESTION
         return make("gap", what if is_asked else f"{what} ({site.scope.place})")
 
-    def declared(self, one: Declaration, side: Side) -> Value:
+    def declared(self, declaration: Declaration, side: Side) -> Value:
         """With nothing bound."""
-        found = self.memory.once(("declared", one, side), lambda: self.side(one, side, ()), None)
-        return found or self.gap("a cyclic declaration", Site.of(one))
+        found = self.memory.once(
+            ("declared", declaration, side), lambda: self.side(declaration, side, ()), None
+        )
+        return found or self.gap("a cyclic declaration", Site.of(declaration))
 
-    def side(self, one: Declaration, side: Side, bound: Bound) -> Value:
+    def side(self, declaration: Declaration, side: Side, bound: Bound) -> Value:
         """One side of a declaration. Those of a type constructor are lambdas."""
-        site = Site(one, -1, (*bound, one) if one.key[0] and not one.is_template else bound)
-        tree = one.record.side(side)
-        is_implied = "bound" in one.flags and isinstance(tree, Position | trees.Gap)
+        site = Site(
+            declaration,
+            -1,
+            (*bound, declaration) if declaration.key[0] and not declaration.is_template else bound,
+        )
+        tree = declaration.record.side(side)
+        is_implied = "bound" in declaration.flags and isinstance(tree, Position | trees.Gap)
         if side == "type" and (tree is None or is_implied):
-            inferred = self._inferred(one, bound)
+            inferred = self._inferred(declaration, bound)
             if not is_a(inferred, "gap") or not isinstance(tree, Position):
                 return inferred
-        if isinstance(tree, trees.Match) and one.record.upper:
-            tree = tree._replace(bound=one.record.upper)
+        if isinstance(tree, trees.Match) and declaration.record.upper:
+            tree = tree._replace(bound=declaration.record.upper)
         found = self.type(tree, site) if tree else "nothing" if side == "lower" else "any"
-        if side == "type" and self._may_be_null(one, tree):
+        if side == "type" and self._may_be_null(declaration, tree):
             found = make("or", found, standard_class("scala.Null"))
         is_unbounded = side == "lower" and found == "nothing"
-        if one.kind in ("type", "parameter") and one.parameters and not is_unbounded:
-            is_alias = side == "type" and "opaque" not in one.flags
+        if (
+            declaration.kind in ("type", "parameter")
+            and declaration.parameters
+            and not is_unbounded
+        ):
+            is_alias = side == "type" and "opaque" not in declaration.flags
             return make(
-                "lam", self.parameters(one, site.bound, "free" if is_alias else "inv"), found
+                "lam",
+                self.parameters(declaration, site.bound, "free" if is_alias else "inv"),
+                found,
             )
         return found
 
-    def _inferred(self, one: Declaration, bound: Bound) -> Value:
+    def _inferred(self, declaration: Declaration, bound: Bound) -> Value:
         """A gap says why it is not known."""
-        found = self._infer(self, one)
+        found = self._infer(self, declaration)
         if isinstance(found, str) and found not in _EXTREMES.values():
-            why = f", which needs {found}" * bool(found)
-            what = f"{INFERRED}, that of `{one.name}` ({one.place}){why}"
+            why = f", which needs {found}" if found else ""
+            what = f"{INFERRED}, that of `{declaration.name}` ({declaration.place}){why}"
             return make("gap", make("inferred", what))
-        own = [p for owner in bound for p in (*owner.parameters, *owner.values)]
+        parameters = [p for owner in bound for p in (*owner.parameters, *owner.values)]
         return replaced(
-            found, {self.scopes.reference(p): self.scopes.reference(p, bound) for p in own}
+            found, {self.scopes.reference(p): self.scopes.reference(p, bound) for p in parameters}
         )
 
-    def _may_be_null(self, one: Declaration, tree: Tree | None) -> bool:
+    def _may_be_null(self, declaration: Declaration, tree: Tree | None) -> bool:
         """Under explicit nulls, Java's references do, but for its constants and `toString`."""
-        is_java = "java" in one.flags or (one.owner is not None and "java" in one.owner.flags)
+        is_java = "java" in declaration.flags or (
+            declaration.owner is not None and "java" in declaration.owner.flags
+        )
         is_reference = not isinstance(tree, trees.Standard) and not trees.is_repeated(tree)
-        is_exempt = "enum" in one.flags or one.name == "toString"
+        is_exempt = "enum" in declaration.flags or declaration.name == "toString"
         return self.sources.explicit_nulls and is_java and is_reference and not is_exempt
 
     def parameters(self, owner: Declaration, bound: Bound, unmarked: str = "inv") -> Value:
         return make_list(
             make(
                 "param",
-                self.scopes.reference(one, bound),
-                one.record.variance or unmarked,
-                self.side(one, "lower", bound),
-                self.side(one, "upper", bound),
+                self.scopes.reference(parameter, bound),
+                parameter.record.variance or unmarked,
+                self.side(parameter, "lower", bound),
+                self.side(parameter, "upper", bound),
             )
-            for one in owner.parameters
+            for parameter in owner.parameters
         )
 
-    def parents(self, one: Declaration) -> list[Value]:
+    def parents(self, template: Declaration) -> list[Value]:
         def compute() -> list[Value]:
-            found = [self._parent(tree, Site.of(one)) for tree in one.record.parents]
+            found = [self._parent(tree, Site.of(template)) for tree in template.record.parents]
             is_universal = found[:1] == ["any"] or standard_class("scala.AnyVal") in found
-            is_complete = "complete" in one.flags or one.full_name == "scala.Any"
+            is_complete = "complete" in template.flags or template.full_name == "scala.Any"
             return found if is_universal or is_complete or OBJECT in found else [*found, OBJECT]
 
-        return self.memory.once(("parents", one), compute, [])
+        return self.memory.once(("parents", template), compute, [])
 
     def _parent(self, tree: Tree, site: Site) -> Value:
         # A compiled call of a constructor has the class's type arguments, even after an alias.
@@ -205,36 +219,45 @@ class Resolver:
 
     def _completed(self, head: Value, argument: Value) -> Value:
         """A class that was written without its type arguments gets this one for each."""
-        if (one := self._named_by(head)) and one.is_template and one.parameters:
-            return make("app", head, make_list([argument] * len(one.parameters)))
+        if (named := self._named_by(head)) and named.is_template and named.parameters:
+            return make("app", head, make_list([argument] * len(named.parameters)))
         return head
 
-    def signature(self, one: Declaration, bound: Bound = ()) -> Value:
+    def signature(self, declaration: Declaration, bound: Bound = ()) -> Value:
         """The info of a value or a method."""
-        if one.kind == "object":
-            return make("stable", self.scopes.class_term(one))
-        bound = (*bound, one)
-        info = self.side(one, "type", bound)
-        if not one.lists:
-            is_stable = one.kind == "val" and not is_a(info, "byname")
+        if declaration.kind == "object":
+            return make("stable", self.scopes.class_term(declaration))
+        bound = (*bound, declaration)
+        info = self.side(declaration, "type", bound)
+        if not declaration.lists:
+            is_stable = declaration.kind == "val" and not is_a(info, "byname")
             info = info.args[0] if isinstance(info, Term) and info.functor == "byname" else info
             info = make("stable" if is_stable else "nullary", info)
-        for passing, values in reversed(one.lists):
+        for passing, values in reversed(declaration.lists):
             info = make("method", passing, self.arguments(values, bound), info)
-        return make("poly", self.parameters(one, bound), info) if one.parameters else info
+        return (
+            make("poly", self.parameters(declaration, bound), info)
+            if declaration.parameters
+            else info
+        )
 
     def arguments(self, values: list[Declaration], bound: Bound) -> Value:
         return make_list(
-            make("arg", make("bp", one.name), self.side(one, "type", bound)) for one in values
+            make("arg", make("bp", value.name), self.side(value, "type", bound)) for value in values
         )
 
-    def bounds(self, one: Declaration, bound: Bound = ()) -> Value:
+    def bounds(self, declaration: Declaration, bound: Bound = ()) -> Value:
         """The info of a type that is no class."""
-        if one.record.type and "opaque" not in one.flags:
-            return make("bounds", alias := self.side(one, "type", bound), alias)
-        sides = self.side(one, "lower", bound), self.side(one, "upper", bound)
-        if one.record.type and one.owner:
-            return make("opaque", self.home(one.owner), *sides, self.side(one, "type", bound))
+        if declaration.record.type and "opaque" not in declaration.flags:
+            return make("bounds", alias := self.side(declaration, "type", bound), alias)
+        sides = self.side(declaration, "lower", bound), self.side(declaration, "upper", bound)
+        if declaration.record.type and declaration.owner:
+            return make(
+                "opaque",
+                self.home(declaration.owner),
+                *sides,
+                self.side(declaration, "type", bound),
+            )
         return make("bounds", *sides)
 
     def home(self, scope: Declaration) -> Value:
@@ -284,11 +307,11 @@ class Resolver:
         return None
 
     def _this(self, name: str | None, at: int, site: Site) -> Value:
-        for one in site.scope.enclosing():
-            if one.kind == "refinement" and name is None:
-                return make("bp", one.name)
-            if one.is_template and name in (None, one.name):
-                return self.scopes.this(one)
+        for scope in site.scope.enclosing():
+            if scope.kind == "refinement" and name is None:
+                return make("bp", scope.name)
+            if scope.is_template and name in (None, scope.name):
+                return self.scopes.this(scope)
         if site.scope.origin.kind == QUESTION:
             self._missing.append(Missing(f"{name}.this" if name else "this", False, at, None))
         return self.gap("`this` outside its class", site)
@@ -313,9 +336,9 @@ class Resolver:
                 return self._completed(self.type(head, site), make("wild", "nothing", "any"))
             case Apply(head, arguments):
                 given = self._with_placeholders(function := self.type(head, site), arguments)
-                return self._applied(function, [self.type(one, site) for one in given])
+                return self._applied(function, [self.type(argument, site) for argument in given])
             case trees.Compound(form, parts):
-                own = [self.type(one, site) for one in parts]
+                own = [self.type(part, site) for part in parts]
                 return self._tuple(own) if form == "tuple" else make(form, *own)
             case trees.Constant(name, text):
                 return make("lit", name, text)
@@ -324,7 +347,7 @@ class Resolver:
                 above = self.type(upper, site) if upper else "any"
                 return make("wild" if sign == "?" else "some", below, above)
             case trees.Function(inputs, result, is_contextual):
-                sides = [self.type(one, site) for one in [*inputs, result]]
+                sides = [self.type(side, site) for side in [*inputs, result]]
                 return standard_class(_function_class(len(inputs), is_contextual), *sides)
             case trees.Gap(what):
                 return self.gap(what, site)
@@ -340,13 +363,13 @@ class Resolver:
 
     def _with_placeholders(self, function: Value, arguments: Sequence[Tree]) -> Sequence[Tree]:
         """Where a type constructor is wanted, `Either[E, _]` can only be a lambda."""
-        lambdas = [underscores_as_lambda(one) for one in arguments]
+        lambdas = [underscores_as_lambda(argument) for argument in arguments]
         if all(new is old for new, old in zip(lambdas, arguments, strict=True)):
             return arguments
-        one = self.scopes.declaration(function) or self._named_by(function)
-        own = one.parameters if one else []
+        named = self.scopes.declaration(function) or self._named_by(function)
+        parameters = named.parameters if named else []
         return [
-            lambdas[n] if n < len(own) and own[n].parameters else argument
+            lambdas[n] if n < len(parameters) and parameters[n].parameters else argument
             for n, argument in enumerate(arguments)
         ]
 
@@ -365,53 +388,63 @@ class Resolver:
         match tree:
             case trees.Generic(parameters, body, True):
                 inner = site.inside(Record("binder", parameters=parameters))
-                own = self.parameters(inner.scope, site.bound, "free")
-                return make("lam", own, self.type(body, inner))
+                declared = self.parameters(inner.scope, site.bound, "free")
+                return make("lam", declared, self.type(body, inner))
             case trees.Method((passing, values)):
                 method = self._method(tree, site)
                 name = _function_class(len(values), passing != "plain")
-                if {make("bp", one.name) for one in values} & set(bottom_up([method.args[2]])):
+                if {make("bp", value.name) for value in values} & set(bottom_up([method.args[2]])):
                     return make("depfun", name, method)
-                sides = [self.type(one.type, site) for one in values if one.type]
+                sides = [self.type(value.type, site) for value in values if value.type]
                 return standard_class(name, *sides, method.args[2])
             case trees.Generic(parameters, trees.Function() | trees.Method() as function):
                 inner = site.inside(Record("binder", parameters=parameters))
-                own = self.parameters(inner.scope, site.bound)
-                info, key = make("poly", own, self._method(function, inner)), make("term", "apply")
+                declared = self.parameters(inner.scope, site.bound)
+                info, key = (
+                    make("poly", declared, self._method(function, inner)),
+                    make("term", "apply"),
+                )
                 return make("refined", standard_class("scala.PolyFunction"), key, info)
             case trees.Refined(parent, members):
                 return self._refined(self.type(parent, site), members, site)
             case trees.Match(scrutinee, upper, cases):
                 head = self.type(scrutinee, site), self.type(upper, site) if upper else "undeclared"
-                return make("match", *head, make_list(self._case(one, site) for one in cases))
+                return make("match", *head, make_list(self._case(case, site) for case in cases))
         return self.gap("a type of a form that is not read", site)
 
     def _method(self, function: trees.Function | trees.Method, site: Site) -> Term:
         if isinstance(function, trees.Method):
             values = function.values
         else:
-            own = [Record("val", f"x${n}", type=one) for n, one in enumerate(function.inputs, 1)]
-            values = trees.ParameterList("using" if function.is_contextual else "plain", own)
+            named = [
+                Record("val", f"x${n}", type=written)
+                for n, written in enumerate(function.inputs, 1)
+            ]
+            values = trees.ParameterList("using" if function.is_contextual else "plain", named)
         inner = site.inside(Record("binder", lists=[values]))
         arguments = self.arguments(inner.scope.values, site.bound)
         return make("method", values.passing, arguments, self.type(function.result, inner))
 
     def _refined(self, parent: Value, members: Sequence[Record], site: Site) -> Value:
-        depth = sum(one.kind == "refinement" for one in site.scope.enclosing())
+        depth = sum(scope.kind == "refinement" for scope in site.scope.enclosing())
         # Scala 3 also lets a refinement name the type members of its parent.
         inherited = [
             Record("type", name)
-            for name in set(trees.type_names(members)) - {one.name for one in members}
+            for name in set(trees.type_names(members)) - {member.name for member in members}
             if self.scopes.lookup((True, name), site.scope, site.at, site.bound) is None
             and self.scopes.behind(parent, (True, name))
         ]
         inner = site.inside(Record("refinement", f"this${depth}", members=[*members, *inherited]))
         found = parent
-        for one in inner.scope.members[: len(members)]:
-            info = self.bounds(one, site.bound) if one.key[0] else self.signature(one, site.bound)
-            found = make("refined", found, key_term(one.key), info)
-            if one.kind == "var":
-                found = make("refined", found, key_term((False, f"{one.name}_=")), setter(info))
+        for member in inner.scope.members[: len(members)]:
+            info = (
+                self.bounds(member, site.bound)
+                if member.key[0]
+                else self.signature(member, site.bound)
+            )
+            found = make("refined", found, key_term(member.key), info)
+            if member.kind == "var":
+                found = make("refined", found, key_term((False, f"{member.name}_=")), setter(info))
         this = make("bp", inner.scope.name)
         return make("rec", this, found) if this in bottom_up([found]) else found
 
@@ -433,17 +466,25 @@ class Resolver:
                 return "unknown" if part is None else part
             case Position("path", [path, int(at)]):
                 # A scrutinee stands outside the case whose variables get their types from it.
-                scope = next(one for one in site.scope.enclosing() if one.at <= at or not one.owner)
+                scope = next(
+                    outer for outer in site.scope.enclosing() if outer.at <= at or not outer.owner
+                )
                 return make("path", self._position(path, Site(scope, at)), at)
             case Position("field", [whole, trees.Extractor() as extractor, int(number)]):
-                one = self._instance(extractor, site)[1]
-                fields = one.lists[0][1] if one and one.lists else []
+                case_class = self._instance(extractor, site)[1]
+                fields = case_class.lists[0][1] if case_class and case_class.lists else []
                 is_variadic = any(trees.is_repeated(field.record.type) for field in fields)
                 names = make_list([] if is_variadic else [field.name for field in fields])
                 return make("field", self._position(whole, site), names, number)
             case Position(form, parts):
-                own = [self._position(one, site) for one in parts]
-                return make_list(own) if form == "list" else make(form, *own) if own else form
+                positions = [self._position(inner, site) for inner in parts]
+                return (
+                    make_list(positions)
+                    if form == "list"
+                    else make(form, *positions)
+                    if positions
+                    else form
+                )
         return make("written", self.type(part, site))
 
     def _instance(self, tree: trees.Extractor, site: Site) -> tuple[Value, Declaration | None]:
@@ -456,17 +497,22 @@ class Resolver:
                 head = self.scopes.lookup((True, name), site.scope, site.at)
             case Name(name, _, holder) if holder:
                 head = self.scopes.member(self.type(holder, site), (True, name))
-        one = next(iter(self.scopes.holders(head)), None) if head else None
-        if not head or not isinstance(one, Declaration) or "case" not in one.flags:
+        case_class = next(iter(self.scopes.holders(head)), None) if head else None
+        if not head or not isinstance(case_class, Declaration) or "case" not in case_class.flags:
             return self.gap("an extractor", site), None
         case = next(scope for scope in site.scope.enclosing() if scope.kind == "block")
         made = {
-            own: case.child(Record("parameter", f"{own.name}${tree.at}", ("nameless",), at=tree.at))
-            for own in one.parameters
+            parameter: case.child(
+                Record("parameter", f"{parameter.name}${tree.at}", ("nameless",), at=tree.at)
+            )
+            for parameter in case_class.parameters
         }
-        renaming = {self.scopes.reference(own): self.scopes.reference(made[own]) for own in made}
-        self.copies |= {new: (own, renaming) for own, new in made.items()}
-        return (make("app", head, make_list(renaming.values())) if made else head), one
+        renaming = {
+            self.scopes.reference(parameter): self.scopes.reference(made[parameter])
+            for parameter in made
+        }
+        self.copies |= {new: (parameter, renaming) for parameter, new in made.items()}
+        return (make("app", head, make_list(renaming.values())) if made else head), case_class
 
 
 def _function_class(arity: int, contextual: bool) -> str:
