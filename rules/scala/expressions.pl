@@ -46,7 +46,10 @@
 'Null-Literal' @ G |- null : T :-
     G |- cls(none, 'scala.Null') <: T.
 
-% It stands for a default argument, for a value that a pattern has tested, or for code that
+'Default-Argument' @ G |- default(S) : T :-
+    G |- S <: T.
+
+% It stands for a parameter of a method value, a value that a pattern has tested, or code that
 % compiles.
 'Assumed' @ G |- assumed(S) : T :-
     G |- S <: T.

@@ -4,8 +4,8 @@
 % Example: From s: Shelf, `val top: Item` is stable(s.Item).
 
 :- module(member_type, [
-    members/4, members_of/5, declared_in/6, subclass/2, classes_of/3, shared_class/4, alternative/2,
-    type_member/5
+    members/4, members_of/5, declared_in/6, owners/3, subclass/2, classes_of/3, shared_class/4,
+    alternative/2, type_member/5
 ]).
 :- memo(first, members_found(+, +, +, +, -)).
 :- memo(first, owners(+, +, -)).

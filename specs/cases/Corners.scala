@@ -28,8 +28,8 @@ def handled(handler: Throwable => Int): Int = try 1 catch handler
 def worded: String = try "" catch { e => e.getMessage }
 
 def rows(): Unit =
-  for ((name, count) <- (Set.empty + 1).map(_ => ("", 1))) { // unknown
-    val more = count + 1 // unknown
+  for ((name, count) <- (Set.empty + 1).map(_ => ("", 1))) {
+    val more = count + 1
   }
 
 class process

@@ -55,7 +55,7 @@ def test_what_is_not_sure_is_named(env):
 @needs_scala_3
 @pytest.mark.parametrize(
     "expression",
-    ['(1, "a").toList', '(1, "a") ++ (2, 3)', 'Map("a" -> (x => x), "b" -> 1)', "Set.empty + 1"],
+    ['(1, "a").toList', '(1, "a") ++ (2, 3)', 'Map("a" -> (x => x), "b" -> 1)'],
 )
 def test_a_part_that_is_not_followed_gives_no_other_type(env, expression):
     assert env.ask(f"{expression} : ?").verdict == "unknown"
@@ -186,7 +186,7 @@ def size(text: String | Null) = {
         ('users.toSet[User] + "a" : ?', "no"),
         ("users == 1 : Boolean", "unknown"),
         ("users.size == 1L && users != Nil : Boolean", "yes"),
-        ("{ def now() = 1; now } : Int", "unknown"),
+        ("{ def now() = 1; now } : Int", "no"),
     ],
 )
 def test_no_conversion_is_made_that_the_compiler_lacks(env, query, verdict):

@@ -22,30 +22,37 @@ from bench.scala.suite.questions import question_in
 
 # As in suite.jsonl.
 _LONGEST_FILE, _MOST_OF_A_FILE = 5000, 4
-_FILES = 800
+_FILES = 640
 _NEEDS_OPTIONS = re.compile(r"//> using|language\.experimental|scala\.quoted|^\s*import caps", re.M)
 _ERROR = re.compile(r"^-- (?:\[E\d+\] )?(.*?)Error: (\S+?):(\d+):\d+", re.M)
+# The compiler loops on some tests. The driver then halts, and is started again after that file.
 _EACH_ALONE = """@main def eachAlone(libraries: String, out: String, files: String*): Unit =
   for file <- files do
     val options = Array("-color:never", "-nowarn", "-Ximport-suggestion-timeout:0")
     val rest = Array("-Ystop-after:typer", "-classpath", libraries, "-d", out, file)
-    try dotty.tools.dotc.Main.process(options ++ rest)
-    catch case _: Throwable => println(s"-- Internal Error: $file:0:0")
+    val job = java.util.concurrent.FutureTask(() => dotty.tools.dotc.Main.process(options ++ rest))
+    Thread(job).start()
+    println(s"begun $file")
+    try job.get(40, java.util.concurrent.TimeUnit.SECONDS)
+    catch case _: Exception => println(s"-- Internal Error: $file:0:0")
+    if !job.isDone then Runtime.getRuntime.halt(0)
 """
 
 
 def _errors(files: Sequence[Path]) -> dict[Path, dict[int, str]]:
-    """The kind of the error at each line, when each file is typed alone; one JVM does all."""
+    """The kind of the error at each line, when each file is typed alone."""
     with tempfile.TemporaryDirectory() as folder:
         (driver := Path(folder, "EachAlone.scala")).write_text(_EACH_ALONE)
         subprocess.run(compiler.scalac("-d", folder, driver, classpath=compiler.jars()), check=True)
         classes = os.pathsep.join([*compiler.jars(), folder])
         java = [compiler.java(), "-Xmx1g", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
-        words = [os.pathsep.join(compiler.standard_jars()), folder, *map(str, files)]
-        command = [*java, "-cp", classes, "eachAlone", *words]
-        run = subprocess.run(command, capture_output=True, text=True, check=True)
+        libraries, output = os.pathsep.join(compiler.standard_jars()), ""
+        while left := [str(file) for file in files if f"begun {file}\n" not in output]:
+            command = [*java, "-cp", classes, "eachAlone", libraries, folder, *left]
+            run = subprocess.run(command, capture_output=True, text=True, check=True)
+            output += run.stdout + run.stderr
     found: dict[Path, dict[int, str]] = {file: {} for file in files}
-    for kind, file, line in _ERROR.findall(run.stdout + run.stderr):
+    for kind, file, line in _ERROR.findall(output):
         found.get(Path(file), {})[int(line)] = kind.strip()
     return found
 

@@ -6,8 +6,10 @@
 %
 % Example: In `def f(using a: T) = { given b: T = ...; summon[T] }`, b has the higher level.
 
-:- module(candidates, [visible_candidates/3, doubt_unread_givens/2, unnamed_given/2,
-                       next_nesting/2, scope_candidates/4, candidate_option/3]).
+:- module(candidates, [
+    visible_candidates/3, doubt_unread_givens/2, unnamed_given/2, next_nesting/2,
+    scope_candidates/4, candidate_option/3
+]).
 :- record(candidate(path, level, owner, flags, takes, yields)).
 :- interned(candidate/6, option/5).
 :- memo(function, declared_around(+, +, -)).
@@ -47,10 +49,9 @@ declared_around(Site, Which, Candidates) :-
             Candidates).
 
 is_accessible_at(Site, candidate{owner: Owner, flags: Flags}) :-
-    (   Owner \== none, member(private, Flags)
-    ->  fact(inside(Site), Inside), once(member(class(Owner), Inside))
-    ;   Owner \== none, member(guarded, Flags)
-    ->  fact(inside(Site), Inside), once(may_see(Inside, Owner))
+    (   ( member(private, Flags) ; member(guarded, Flags) )
+    ->  fact(inside(Site), Inside),
+        is_accessible(at([], []), Inside, none, option(none, none, Owner, Flags, []))
     ;   true
     ).
 

@@ -6,7 +6,7 @@
 %
 % Example: `g[A](using G[List[A]]): G[A]` diverges at G[List[List[Int]]], after G[List[Int]].
 
-:- module(divergence, [diverges/4, recurs/4]).
+:- module(divergence, [recurs/4, diverges/4]).
 :- record(core(type, covering_set, complexity, applications)).
 :- memo(function, core_of(+, -)).
 :- judgement(dominance(+, +, -)).
@@ -74,7 +74,7 @@ measured(G, Store, Open, Core) :- core_type(G, Store, Open, T), core_of(T, Core)
 
 % With its aliases expanded, and a wildcard for each unknown.
 core_type(G, Store, Open, Core) :-
-    so_far(Store, Open, Known),
+    instantiated(Store, Open, Known),
     findall(X-Wildcard, ( unknown_in(Known, X), as_wildcard(Store, X, Wildcard) ), Pairs),
     substituted(Pairs, Known, Closed),
     expanded_type(G, Closed, Core).

@@ -127,7 +127,7 @@ is_not_below(C, D) :- C \== 'scala.Null', C \== 'scala.*:', \+ subclass(C, D).
 %! result_fits(+G, +Task, +Option, -Pairs)// is nondet.
 %  Constrains new unknowns for the type parameters, in Pairs, so that the result does the task.
 result_fits(G, Task, option(Callee, shape(Parameters, Lists, Declared), _, Flags, _), Pairs) -->
-    state(Before), { new_unknowns(G, Parameters, Before, Pairs, Opened) }, state(_, Opened),
+    state(Before), { fresh_unknowns(G, Parameters, Pairs, Before, Opened) }, state(_, Opened),
     { substituted(Pairs, Declared, Open) },
     (   { member(stable, Flags), Callee = named(P), \+ has_gap(Open) }
     ->  Result = P
@@ -147,17 +147,17 @@ result_fits(G, Task, option(Callee, shape(Parameters, Lists, Declared), _, Flags
 reaches(to(Goal), G, T) --> below(G, T, Goal).
 reaches(member(Name), G, Open) -->
     state(Store),
-    {   so_far(Store, Open, T), members(G, T, term(Name), Entries),
+    {   instantiated(Store, Open, T), members(G, T, term(Name), Entries),
         member(entry(public, _), Entries)
     }.
 reaches(counting(Name, Count), G, Open) -->
     state(Store),
-    {   so_far(Store, Open, T), selected(G, T, Name, shape(_, Lists, _)),
+    {   instantiated(Store, Open, T), selected(G, T, Name, shape(_, Lists, _)),
         first_list(Lists, Formals), length(Formals, Count)
     }.
 reaches(taking(Name, S), G, Open) -->
     state(Store),
-    {   so_far(Store, Open, T),
+    {   instantiated(Store, Open, T),
         selected(G, T, Name, shape([], [args(plain, [arg(_, Formal)])|_], _)),
         below(G, S, Formal, Store, _)
     }.
@@ -165,7 +165,7 @@ reaches(taking(Name, S), G, Open) -->
 % What depends on an argument may turn out to be anything.
 independent(T, U) -->
     (   { once(dependent_part(T, Part)) }
-    ->  state(Before), { new_unknown(Before, X, After) }, state(_, After),
+    ->  state(Before), { fresh_unknown(X, Before, After) }, state(_, After),
         { substituted([Part-X], T, S) }, independent(S, U)
     ;   U = T
     ).

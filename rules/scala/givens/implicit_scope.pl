@@ -13,7 +13,7 @@
 %  bounds.
 implicit_scope(G, Types, Store, Paths) :-
     findall(P,
-            (   member(Open, Types), so_far(Store, Open, T),
+            (   member(Open, Types), instantiated(Store, Open, T),
                 (   U = T
                 ;   unknown_in(T, X), proper_bounds(Store, X, Lowers, Uppers),
                     ( member(U, Lowers) ; member(U, Uppers) )

@@ -3,7 +3,7 @@
 %
 % Example: `ints: Show[List[Int]]` is preferred to `list[A]: Show[List[A]]`, by its specificity.
 
-:- module(priority, [preferred/5, best_of/3]).
+:- module(priority, [preferred/5, preferred_to_all/3]).
 :- judgement(compared(+, +, +, +, -)).
 :- memo(function, compared(+, +, +, +, -)).
 
@@ -11,9 +11,9 @@
 %  The first wins for this reason. Kind is `givens`, or `general` for the priorities of Scala 3.7.
 preferred(G, Kind, Given, Rival, Why) :- compared(G, Kind, Given, Rival, won(Why)).
 
-%! best_of(+G, +Results, -Best) is nondet.
+%! preferred_to_all(+G, +Results, -Best) is nondet.
 %  Of pairs Given-Result, one whose given is preferred to each other one.
-best_of(G, Results, Given-Result) :-
+preferred_to_all(G, Results, Given-Result) :-
     member(Given-Result, Results),
     \+ ( member(Rival-_, Results), Rival \== Given, \+ preferred(G, givens, Given, Rival, _) ).
 

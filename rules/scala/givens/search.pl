@@ -7,8 +7,9 @@
 %
 % Example: Show[List[Int]] takes `list[A](using Show[A])`, unless a Show[List[Int]] is declared.
 
-:- module(search, [given_argument/8, sought/5, is_final/1, chosen_among/4, attempted/4,
-                   settled_from_below//2]).
+:- module(search, [
+    given_argument/8, sought/5, is_final/1, chosen_among/4, attempted/4, settled_from_below//2
+]).
 :- record(search(env, task, history)).
 :- judgement(resolved(+, +, -)).
 :- judgement(resolved_after(+, +, +, -)).
@@ -22,9 +23,9 @@ given_argument(Env, Goal, Defaults, X, Before, Core, T, After) :-
     ->  Core = Instance, T = S, After = Store
     ;   member(X, Defaults), Outcome \= failed(ambiguous, _)
     ->  Core = assumed(Goal), T = Goal, After = Before
-    ;   Env = env(G, _, _, _), so_far(Before, Goal, Known), normal(G, Known, Plain),
+    ;   Env = env(G, _, _, _), instantiated(Before, Goal, Known), normal(G, Known, Plain),
         names_the_open_type(G, Plain)
-    ->  complain_of_sealing, fail
+    ->  sealing(What), undecided(What), fail
     ;   Outcome = failed(Why, Story), complain(wrong(no_given(Why, Story))), fail
     ).
 
@@ -33,13 +34,13 @@ given_argument(Env, Goal, Defaults, X, Before, Core, T, After) :-
 sought(Env, Open, History, Before, Outcome) :-
     Env = env(G, _, _, _),
     pinned(G, Open, Before, Store),
-    so_far(Store, Open, Known),
+    instantiated(Store, Open, Known),
     normal(G, Known, Goal),
     resolved(search{env: Env, task: value(Goal), history: History}, Store, Outcome).
 
 % An unknown whose bounds meet has no other solution.
 pinned(G, Open, Before, After) :-
-    (   so_far(Before, Open, T), unknown_in(T, X), proper_bounds(Before, X, Lowers, Uppers),
+    (   instantiated(Before, Open, T), unknown_in(T, X), proper_bounds(Before, X, Lowers, Uppers),
         member(L, Lowers), member(U, Uppers),
         ( L == U ; \+ has_unknown(and(L, U)), quietly(sub(G, U, L, _)) ),
         assigned(G, X, L, Before, Next)
@@ -129,7 +130,7 @@ with_known_goal(G, Store, Outcome, Told) :-
     ->  touches(gap('a CanEqual that the compiler may make')), Told = Outcome
     ;   Outcome = failed(Why, tried(Goal, Rows)), has_unknown(Goal),
         quietly(settled_from_below(G, Goal, Store, Settled))
-    ->  so_far(Settled, Goal, Known), Told = failed(Why, tried(Known, Rows))
+    ->  instantiated(Settled, Goal, Known), Told = failed(Why, tried(Known, Rows))
     ;   Told = Outcome
     ).
 
@@ -150,7 +151,7 @@ ranked_attempts(Search, Candidates, Store, Level, Outcome) :-
     eligible_among(Search, Candidates, Store, Eligible),
     in_turn(Eligible, Search, Store, Results),
     findall(Given-Result, ( member(Given-Result, Results), is_final(Result) ), Standing),
-    (   best_of(G, Standing, Best-found(Core, T, After, Stories))
+    (   preferred_to_all(G, Standing, Best-found(Core, T, After, Stories))
     ->  findall(Row,
                 (   member(Rival, Eligible), Rival \== Best,
                     fate_beside(Search, Store, Best, Rival-Results, Fate), row(Rival, Fate, Row)
@@ -239,7 +240,7 @@ strongest([Given|Others], G, Leader, Best) :-
     (   Found = arguments(Values, Meanings, Store, Stories)
     ->  (   member(stable, Flags), Callee = named(P)
         ->  Core = use(P), T = P
-        ;   substituted(Pairs, Declared, Open), so_far(Store, Open, Known),
+        ;   substituted(Pairs, Declared, Open), instantiated(Store, Open, Known),
             results_of(G, Meanings, Store, Known, T),
             findall(X, member(_-X, Pairs), Types), in_lists(Lists, Values, Arguments),
             Core = call(Callee, Types, Arguments, never)
@@ -277,7 +278,7 @@ arguments_found([], _, _, Pairs, Store, arguments([], Pairs, Store, [])).
 arguments_found([Passing-arg(X, Declared)|Formals], Search, Defaults, Pairs, Before, Found) :-
     Search = search{env: Env, task: Task, history: History},
     Env = env(G, _, _, _),
-    findall(Y-U, ( member(Y-S, Pairs), so_far(Before, S, U) ), Known),
+    findall(Y-U, ( member(Y-S, Pairs), instantiated(Before, S, U) ), Known),
     approximated(G, down, Known, Declared, Goal),
     (   Passing == plain
     ->  Task = view(Receiver, Type, _), settled_from_below(G, Goal, Before, Next),
@@ -310,7 +311,7 @@ arguments_found([Passing-arg(X, Declared)|Formals], Search, Defaults, Pairs, Bef
 %  Each unknown of the type that a value has bounded from below takes its least solution.
 settled_from_below(G, Open) -->
     state(Store),
-    (   { so_far(Store, Open, T), unknown_in(T, X), proper_bounds(Store, X, [_|_], _) },
+    (   { instantiated(Store, Open, T), unknown_in(T, X), proper_bounds(Store, X, [_|_], _) },
         chosen(G, X, least)
     ->  settled_from_below(G, Open)
     ;   []

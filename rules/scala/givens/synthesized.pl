@@ -51,7 +51,7 @@ synthesized(Search, Core, T) -->
     { classes_of(G, Goal, [C]), C \= gap(_), fact(is_made_otherwise(C), Why), Why \== none },
     { touches(gap(Why)) }, fail.
 
-closed(G, Open, T) --> state(Before), { solved(G, Open, Before, T, After) }, state(_, After).
+closed(G, Open, T) --> state(Before), { solution(G, Open, T, Before, After) }, state(_, After).
 
 has_no_mirror(G, Subject) :-
     dealiased(G, Subject, T),

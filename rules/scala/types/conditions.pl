@@ -171,18 +171,29 @@ member_goal(G, Self, Parent, Key, Info, Given, Wanted) :-
     ;   Key = term(Name), Wanted = Info,
         (   Found = stable(_), Self \= witness(_, _, _)
         ->  Given = stable(dot(Self, Name))
-        ;   callable_as(G, Found, Parent, Key, Info), Given = Found
+        ;   callable_as(G, Self-Found, Parent, Key, Info), Given = Found
         )
     ).
 
 % A method that only a refinement declares is called by reflection, with its exact parameters.
-callable_as(G, Found, Parent, Key, Wanted) :-
+callable_as(G, Self-Found, Parent, Key, Wanted) :-
     (   members(G, Parent, Key, [_|_])
     ->  true
-    ;   erased_parameters(G, Found, Erased),
+    ;   as_declared_in_class(G, Self, Key, Found, Declared),
+        erased_parameters(G, Declared, Erased),
         erased_parameters(G, Wanted, Others),
         \+ erasures_differ(Erased, Others),
         \+ widens_polymorphic(G, Found, Wanted)
+    ).
+
+% A parameter of the type A is erased as its class declares it, whatever A is in the instance.
+as_declared_in_class(G, Self, Key, Found, Declared) :-
+    (   Found = method(_, [_|_], _), classes_of(G, Self, Classes), member(C, Classes), C \= gap(_),
+        owners(C, Key, Owners), member(Owner, Owners), Owner \= gap(_),
+        fact(declares(Owner, Key), Entries), member(entry(_, Info), Entries),
+        seen_from(G, Info, Owner, Self, Seen), Seen == Found
+    ->  Declared = Info
+    ;   Declared = Found
     ).
 
 % For a polymorphic method the erasures are not enough.

@@ -15,6 +15,7 @@ node(args(Passing, Arguments), args(Passing), Arguments).
 node(on(E, T, Name), on(Name), [E, T]).
 node(use(P), use, [P]).
 node(assumed(T), assumed, [T]).
+node(default(T), default, [T]).
 node(ascribed(E, T), ascribed, [E, T]).
 node(lambda(T, Xs, Body), lambda(Xs), [T, Body]).
 node(fun(Xs, Body), fun(Xs), [Body]).
@@ -41,9 +42,9 @@ node(passed(E), passed, [E]).
 elaborate(G, Site, Manner, E, Wanted, typed(Core, T, Wide)) :-
     Env = env(G, Site, Manner, [outer]),
     once(typed(Env, probed(E), Wanted, store(0, [], []), Own, Open, Typed)),
-    solved(G, Open, Typed, S, Next),
+    solution(G, Open, S, Typed, Next),
     all_solved(G, Next, Store),
-    so_far(Store, Own, Core),
+    instantiated(Store, Own, Core),
     avoiding(G, [], S, T),
     of_a_value(G, T, Wide),
     \+ has_gap_in(Wide),
@@ -103,7 +104,7 @@ find_given(G, Site, Givens, Goal, Outcome) :-
     once(sought(env(G, Site, strict, Givens), Goal, [], store(0, [], []), Result)),
     \+ in_doubt,
     (   Result = found(Own, _, Found, Story)
-    ->  all_solved(G, Found, Store), so_far(Store, Own, Core),
+    ->  all_solved(G, Found, Store), instantiated(Store, Own, Core),
         Store = store(_, Solved, _), Outcome = found(Core, Story, Solved)
     ;   Outcome = Result
     ).

@@ -21,12 +21,12 @@
 
 % Code that compiles has the type that is expected of it.
 'Trusted' @ typed(env{manner: trusting}, E, Expected, Constraints, assumed(T), T, Constraints) :-
-    so_far(Constraints, Expected, T), T \== open, \+ has_unknown(T), \+ is_probed(E), !.
+    instantiated(Constraints, Expected, T), T \== open, \+ has_unknown(T), \+ is_probed(E), !.
 
 % Reference, "Context Functions": an expression is the body of the one that is expected.
 'Context-Function' @ typed(Env, E, Expected, Before, lambda(T, Xs, Body), T, After) :-
     Env = env{context: G},
-    so_far(Before, Expected, Wanted), Wanted \== open,
+    instantiated(Before, Expected, Wanted), Wanted \== open,
     aim_of(G, Wanted, Before, T), context_function(G, T, Inputs, Result),
     \+ bare(E, function(using, _, _)), !,
     under_givens(Env, Inputs, Before, Inner, Xs, Next),
@@ -35,10 +35,10 @@
 
 % 6.1, Expression Typing.
 'Adapted' @ typed(Env, E, Expected, Before, Core, T, After) :-
-    so_far(Before, Expected, Wanted),
+    instantiated(Before, Expected, Wanted),
     once(inferred(E, Env, Wanted, Inferred, Found, Before, Next)),
     folded_if_needed(Env, Wanted, Inferred, Found, Folded, S),
-    adapted(Env, Folded, S, Wanted, Next, Core, T, After).
+    adapted(Env, known(Folded, S), Wanted, known(Core, T), Next, After).
 
 %! checked(+Env, +Expression, +Expected, -Core)// is semidet.
 %  As typed/7, where the type that was found does not matter.
@@ -54,7 +54,7 @@ typed_as(Env, E, Expected, Core, T, Before, After) :-
 closed_type(Env, E, Before, Core, T, After) :-
     typed(Env, E, open, Before, Core, Open, Next),
     Env = env{context: G},
-    solved(G, Open, Next, T, After).
+    solution(G, Open, T, Next, After).
 
 %! typed_alone(+Env, +Expression, -Core, -Type)// is semidet.
 %  closed_type/6, for grammar rules.
@@ -106,6 +106,13 @@ typed_alone(Env, E, Core, T, Before, After) :- closed_type(Env, E, Before, Core,
 
 % 6.5, This and Super.
 'Super' @ inferred(super(_, Parents), _, _, assumed(Parents), Parents) --> !.
+
+% 6.7, Method Values. Only Scala 2 takes what is no method with parameters before the `_`.
+'Method-Value' @ inferred(method_value(E), Env, Expected, Core, T) --> !,
+    (   inferred(E, Env, Expected, Core, T), Core = lambda(_, _, _)
+    ->  []
+    ;   { undecided('a `_` after what may be no method with parameters') }, fail
+    ).
 
 % 6.10, Instance Creation Expressions, with a body or several parents.
 'Anonymous-Class' @ inferred(instance(Parents, Parts), Env, Expected, Core, T) --> !,
@@ -180,7 +187,7 @@ typed_alone(Env, E, Core, T, Before, After) :- closed_type(Env, E, Before, Core,
     head_and_suffixes(E, [], Head, Suffixes),
     \+ ( member(types(Types), Suffixes), member(S, Types), \+ is_type_argument(Env, S) ),
     \+ ( Head = new(Class), \+ is_instantiable(Env, Class) ),
-    head_called(Env, Head, Suffixes, Expected, Before, Core, T, Called),
+    typed_application(Head, usage(Env, Suffixes, Expected), known(Core, T), Before, Called),
     with_element_tag(Env, Head, Core, Called, After).
 
 head_and_suffixes(E, Later, Head, Suffixes) :-
@@ -196,7 +203,7 @@ head_and_suffixes(E, Later, Head, Suffixes) :-
 % The branches give an unknown its lower bounds, and so their union is widened as any other.
 common_type(Expected, T, Before, After) :-
     (   Expected == open
-    ->  new_unknown(Before, T, After)
+    ->  fresh_unknown(T, Before, After)
     ;   T = Expected, After = Before
     ).
 
@@ -229,7 +236,7 @@ complain(Why) :-
 violation(Text) :- violation(Text, []).
 
 %! violation(+Text, +Types) is det.
-%  The same, where each `{}` of the text stands for one of the types.
+%  The same, where each `{}` of the text stands for one of the types, or for a text(Name).
 violation(Text, Types) :- complain(wrong(violates(Text, Types))).
 
 %! undecided(+What) is det.

@@ -11,6 +11,7 @@ from dotlog_engine.terms import Value
 # The offset of what no source spells out.
 NOWHERE = -1
 # The selectors of `import a.*` and `import a.given`.
+_ACCESS = ("private", "protected", "qualified", "within")
 ALL_NAMES, ALL_GIVENS = ("", "*"), ("", "given")
 Side: TypeAlias = Literal["type", "lower", "upper", "self_type"]
 
@@ -215,3 +216,14 @@ def type_names(whole: object) -> list[str]:
     """The types that are named without a prefix, each once."""
     names = [one for one in parts_of(whole) if isinstance(one, Name)]
     return list(dict.fromkeys([one.name for one in names if one.is_type and not one.holder]))
+
+
+def qualified_by(name: str) -> tuple[str, str]:
+    """The flags of `private[name]`, or of `protected[name]` besides `protected`."""
+    return "qualified", f"within {name}"
+
+
+def of_constructor(flags: Sequence[str]) -> tuple[str, ...]:
+    """The flags by which a class tells the access of its primary constructor."""
+    access = [flag for flag in flags if flag.split()[0] in _ACCESS]
+    return ("closed", *[f"new {flag}" for flag in access]) if access else ()

@@ -80,9 +80,9 @@ with_unknowns(T, Unknowns0, Unknowns, Store0, Store, Open) :-
     (   member(T-Known, Unknowns0)
     ->  Open = Known, Unknowns = Unknowns0, Store = Store0
     ;   T = bv(_)
-    ->  new_unknown(Store0, Open, Store), Unknowns = [T-Open|Unknowns0]
+    ->  fresh_unknown(Open, Store0, Store), Unknowns = [T-Open|Unknowns0]
     ;   ( T == open ; depends_on_an_argument(T) )
-    ->  new_unknown(Store0, Open, Store), Unknowns = Unknowns0
+    ->  fresh_unknown(Open, Store0, Store), Unknowns = Unknowns0
     ;   ( has_variable(T) ; mentions(T, open) ), node(T, Shape, Parts)
     ->  findall(X-X, binder_of(T, X), Bound), append(Bound, Unknowns0, Inside),
         all_with_unknowns(Parts, Inside, All, Store0, Store, OpenParts),
@@ -108,7 +108,7 @@ solution_of(Unknowns, Side, Store, Instantiation) :-
             Instantiation).
 
 bound_on(Side, Store, Unknown, Bound) :-
-    so_far(Store, Unknown, Known),
+    instantiated(Store, Unknown, Known),
     (   Known = tv(_)
     ->  proper_bounds(Store, Known, Lowers, Uppers), reverse(Uppers, Earliest),
         (   Side == above

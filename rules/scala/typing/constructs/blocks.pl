@@ -15,7 +15,7 @@ block_typed(Env, Statements, Last, Locals, Expected, block(Steps, Core), T) -->
     typed_as(Env, Last, Expected, Core, Open),
     state(Constraints),
     {   Env = env{context: G},
-        so_far(Constraints, Open, S),
+        instantiated(Constraints, Open, S),
         (   Expected \== open, names_a_local(S, Locals)
         ->  T = Expected
         ;   avoiding(G, Locals, S, T)
@@ -128,7 +128,7 @@ setter(Variable, select(known(E, T), Setter)) :-
 assignment_operation(Env, Target, Operator, Plain, E, Meaning, Before, After) :-
     Env = env{context: G},
     typed(Env, Target, open, Before, Core, Open, Typed),
-    as_receiver(G, Open, [args(plain, [E])], Typed, S, After),
+    closed_receiver(G, Open, [args(plain, [E])], S, Typed, After),
     Operation = apply(select(known(Core, S), Plain), plain, [E]),
     (   is_probed(E)
     ->  Value = probed(Operation)

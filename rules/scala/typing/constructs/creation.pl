@@ -30,7 +30,7 @@ with_element_tag(Env, Head, Core, Before, After) :-
     (   Head = new(Written), Env = env{context: G, manner: strict},
         classes_of(G, Written, ['scala.Array'])
     ->  (   Core = call(new(_), [Open], _, _)
-        ->  solved(G, Open, Before, Element, Next), element_tag(Env, Element, Next, After)
+        ->  solution(G, Open, Element, Before, Next), element_tag(Env, Element, Next, After)
         ;   undecided('the ClassTag of a new Array that is applied at once'), fail
         )
     ;   After = Before

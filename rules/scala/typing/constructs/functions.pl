@@ -39,7 +39,7 @@ written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== o
     findall(S, ( member(Parameter, Parameters), once(stated_input(Env, Parameter, E, Before, S)) ),
             Inputs),
     zipped(Parameters, Inputs, _), !,
-    new_unknown(Before, Result, After), function_type(Passing, Inputs, Result, T).
+    fresh_unknown(Result, Before, After), function_type(Passing, Inputs, Result, T).
 
 'Missing' @ function_signature(Literal, env{context: G}, Expected, none, none, none) -->
     {   Expected \== open, \+ has_unknown(Expected), dealiased(G, Expected, T),
@@ -182,7 +182,7 @@ plain_argument(Variance, Given, T) :-
 
 % The compiler would infer a dependent function type, where these rules would widen its result.
 depends_on(G, Result, Xs, Constraints) :-
-    Result = tv(_), bounds_so_far(Constraints, Result, Lowers, []),
+    Result = tv(_), current_bounds(Constraints, Result, Lowers, []),
     member(Lower, Lowers), without_singleton(G, Lower, T), member(X, Xs), X \== none, mentions(T, X).
 
 parameters_bound([], _) --> [].
@@ -196,8 +196,8 @@ parameters_bound([X-Written-Input|Others], G) -->
     parameters_bound(Others, G).
 
 input_type(G, Input, T, Before, After) :-
-    so_far(Before, Input, Open),
-    (   unknown_in(Open, X), bounds_so_far(Before, X, [], [])
+    instantiated(Before, Input, Open),
+    (   unknown_in(Open, X), current_bounds(Before, X, [], [])
     ->  undecided('a function whose parameter has no expected type'), fail
     ;   once(unknown_in(Open, X))
     ->  (   proper_bounds(Before, X, [], [_|_])

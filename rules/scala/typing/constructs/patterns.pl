@@ -106,7 +106,8 @@ leaves_open(Pattern) :-
     ->  constructor_matched(Class, Patterns, Subject, Typed, Narrow)
     ;   { member(Name, [unapply, unapplySeq]), options(Env, Core, Object, Name, [First|Others]) }
     ->  {   Scrutinee = [args(plain, [known(assumed(S), S)])],
-            one_option(Env, [First|Others], Scrutinee, open, store(0, [], []), Option, _, _),
+            no_constraints(None),
+            resolved_overload([First|Others], usage(Env, Scrutinee, open), Option, _, None, _),
             extractor_result(Subject, Option, Narrow, Result)
         },
         extraction(Name, Result, Patterns, Subject, Parts),
@@ -209,7 +210,7 @@ each_element([Pattern|Patterns], Subject, Element, [Part|Parts]) -->
 
 % The widest arguments with which a value of the scrutinee's type is an instance of Open.
 arguments_against(G, Parameters, Open, S, Pairs) :-
-    new_unknowns(G, Parameters, store(0, [], []), Unknowns, Before),
+    fresh_unknowns(G, Parameters, Unknowns, store(0, [], []), Before),
     substituted(Unknowns, Open, T),
     (   class_type(T, C, _), \+ derives(G, S, C), class_bound(G, S, U), below(G, T, U, Before, Next)
     ->  Constraints = Next
@@ -243,7 +244,7 @@ widest(G, Constraints, X, V, T) :-
         ->  united(G, Lowers, T), \+ ( V == new, \+ member(T, Uppers) )
         ;   V \== new, ( V == co ; Uppers \== [] ), narrowed(G, Uppers, T)
         )
-    ;   so_far(Constraints, X, T)
+    ;   instantiated(Constraints, X, T)
     ).
 
 % The result of calling the extractor on the scrutinee, with its givens.

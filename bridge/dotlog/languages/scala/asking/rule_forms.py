@@ -28,6 +28,7 @@ _FORMS = {
     "cases/3": "{0} match {{{2}}}",
     "matching/3": "{0} match {{{2}}}",
     "instance/2": "new {} {{{}}}",
+    "default/1": "(default: {})",
     "assumed/1": "(_: {})",
     "ascribed/2": "({}: {})",
     "lambda/3": "(({1}) ⇒ {2}): {0}",

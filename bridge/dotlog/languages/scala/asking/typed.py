@@ -136,7 +136,7 @@ class Typing:
         # An earlier release wrote out less. Then it is enough that the text checks as it did.
         is_older = not any(part.functor in _NEWER_FORMS for part in bottom_up([core]))
         is_older = is_older and _mentioned(core) <= _mentioned(found.args[0])
-        has_more = any(part.functor in _FULLER_FORMS for part in bottom_up([found.args[0]]))
+        has_more = any(part.functor in _FULLER_FORMS for part in bottom_up([found.args[0], core]))
         return is_older and has_more and self.proved(Outcome(found, [], []), wanted) is not None
 
     def sure_fault(self, outcome: Outcome) -> Term | None:
@@ -229,7 +229,9 @@ def checks(question: Question, asker: Asker, piece: Piece, wanted: Value) -> Res
         return _failure(typing, piece, alone if is_refuted else outcome)
     core, found, _ = alone.found.args
     decision = reasoner.decide(asker.context, make(":", core, wanted))
-    if decision.verdict == "yes":
+    # The kernel lets a literal take any class that holds it; the compiler, only the expected one.
+    is_narrowed = outcome.found is None and is_a(found, "lit")
+    if decision.verdict == "yes" and not is_narrowed:
         proof = derivation(decision, CoreWriter(asker.show).side)
         return Result("yes", lambda: question.described(decision), proof)
     has_all = asker.resolver.sources.has_scala_library and not outcome.gaps

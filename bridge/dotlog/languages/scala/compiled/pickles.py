@@ -47,7 +47,7 @@ class _Symbol(NamedTuple):
     owner: int | None
     flags: int = 0
     info: int = 0
-    is_qualified: bool = False
+    qualifier: int | None = None
     self_type: int | None = None
 
 
@@ -110,8 +110,14 @@ class Pickle:
             return _Symbol(tag, name, rest[0] if rest else None, _IS_MODULE * is_module)
         owner, flags, *rest = rest
         qualified = _NO_SYMBOL <= self.entries[rest[0]][0] <= _EXTERNAL_MODULE
-        info, *own = rest[qualified:]
-        return _Symbol(tag, name, owner, flags, info, qualified, own[0] if own else None)
+        qualifier = rest.pop(0) if qualified else None
+        return _Symbol(tag, name, owner, flags, rest[0], qualifier, rest[1] if rest[1:] else None)
+
+    def _modifiers(self, symbol: _Symbol) -> tuple[str, ...]:
+        flags = tuple([word for bit, word in _FLAGS.items() if symbol.flags >> bit & 1])
+        if symbol.qualifier is None:
+            return flags
+        return flags + trees.qualified_by(self.symbols[symbol.qualifier].name)
 
     def records(self) -> list[Record]:
         outer = [n for n in self.owned if n is None or not _TYPE <= self.symbols[n].tag <= _VALUE]
@@ -138,10 +144,10 @@ class Pickle:
 
     def _record(self, number: int) -> Record:
         symbol = self.symbols[number]
-        flags = tuple([word for bit, word in _FLAGS.items() if symbol.flags >> bit & 1])
+        flags = self._modifiers(symbol)
         key = symbol.owner, symbol.name, not symbol.flags & _IS_MODULE and symbol
         flags += ("@deprecated",) * (key in self._deprecated)
-        record = Record("type", symbol.name, flags + ("qualified",) * symbol.is_qualified)
+        record = Record("type", symbol.name, flags)
         info = symbol.info
         if self.entries[info][0] == _POLY and (row := self._numbers(info))[1:]:
             info, record.parameters = row[0], [self._nested_record(one) for one in row[1:]]
@@ -185,8 +191,7 @@ class Pickle:
         record.parents = [self.type(one) for one in self._numbers(info)[1:]]
         own = [self.symbols[one] for one in self.owned.get(number, [])]
         if constructor := next((one for one in own if one.name == "<init>"), None):
-            is_closed = constructor.flags & 0b1100 or constructor.is_qualified
-            record.flags += ("closed",) if is_closed else ()
+            record.flags += trees.of_constructor(self._modifiers(constructor))
             record.lists = [
                 ParameterList(passing, [_as_parameter(one) for one in values])
                 for passing, values in self._signature(constructor.info)[0]

@@ -4,6 +4,7 @@ import struct
 from collections.abc import Sequence
 from dataclasses import replace
 from enum import IntEnum
+from itertools import takewhile
 
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.compiled import binary
@@ -30,7 +31,8 @@ class Tag(IntEnum):
 _FLAGS = {6: "private", 8: "protected", 9: "abstract", 10: "final", 11: "sealed", 12: "case"}
 _FLAGS |= {13: "implicit", 17: "inline", 19: "object", 20: "trait", 21: "enum", 23: "synthetic"}
 _FLAGS |= {25: "mutable", 28: "co", 29: "contra", 35: "opaque", 36: "extension", 37: "given"}
-_FLAGS |= {31: "default", 42: "transparent", 44: "invisible", 98: "qualified", 99: "qualified"}
+_FLAGS |= {31: "default", 42: "transparent", 44: "invisible", 99: "protected"}
+_QUALIFIED = (98, 99)
 _NUMBERS = {67: "Byte", 68: "Short", 70: "Int", 71: "Long"}
 _PARAMETERS = (Tag.TYPE_PARAMETER, Tag.PARAMETER, Tag.EMPTY_CLAUSE, Tag.SPLIT_CLAUSE)
 _DEFINITIONS = (Tag.VAL, Tag.DEF, Tag.TYPE_DEF)
@@ -86,6 +88,9 @@ class Tasty(TastyBytes):
         )
         flags = [_FLAGS[self.data[one]] for one in parts[count + 1 :] if self.data[one] in _FLAGS]
         flags += ["implicit"] if "given" in flags else []
+        for modifier in parts[count + 1 :]:
+            if self.data[modifier] in _QUALIFIED:
+                flags += trees.qualified_by(_last_name(self.type(modifier + 1)))
         notes = [self.parts(one)[0] for one in parts if self.data[one] == Tag.ANNOTATION]
         flags += ["@deprecated"] * any(has_word(self.type(one), "deprecated") for one in notes)
         record = Record("val", self._own_name(at), tuple(flags))
@@ -103,6 +108,10 @@ class Tasty(TastyBytes):
             declared,
         )
         record.parameters, record.lists = self._clauses(parts[:count])
+        record.flags += ("scala3",)
+        if "extension" in flags:
+            leading = takewhile(lambda at: self.data[at] == Tag.TYPE_PARAMETER, parts)
+            record.flags += (f"leading {len(list(leading))}",)
         return record
 
     def _own_name(self, at: int) -> str:
@@ -136,8 +145,7 @@ class Tasty(TastyBytes):
                 record.self_type = self.type(self.name(at + 1)[1])
         members = self._members(inner)
         if constructor := next((one for one in members if one.name == "<init>"), None):
-            is_closed = {"private", "protected", "qualified"} & set(constructor.flags)
-            record.flags += ("closed",) if is_closed else ()
+            record.flags += trees.of_constructor(constructor.flags)
             record.lists = [
                 trees.ParameterList(passing, [_as_field(one, fields) for one in ones])
                 for passing, ones in constructor.lists
@@ -346,3 +354,12 @@ def _selected(prefix: Tree, name: str, is_value: bool) -> Tree:
     if is_value or name.endswith(OF_OBJECT):
         return binary.value(prefix, name.removesuffix(OF_OBJECT))
     return binary.selection(prefix, name)
+
+
+def _last_name(tree: Tree) -> str:
+    match tree:
+        case trees.Single(path):
+            return _last_name(path)
+        case trees.Package(name) | trees.Name(name) | trees.This(str(name)):
+            return name.rpartition(".")[2]
+    return "?"

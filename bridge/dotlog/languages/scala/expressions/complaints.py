@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from dotlog.languages.scala.naming.printing import Printer, gap_text
+from dotlog.languages.scala.naming.scopes import is_a
 from dotlog_engine.terms import Term, Value, elements
 
 
@@ -17,15 +18,12 @@ def fault_text(fault: Value, show: Printer) -> str:
             return f"{show(found)} stands where {show(required)} is required"
         case Term("no_given", (why, Term(_, (goal, _)))):
             return f"the given {show(goal)} is {why}"
-        case Term("bound", (argument,)):
-            return f"{show(argument)} is outside the bounds of its type parameter"
         case Term("violates", (text,)):
             return str(text)
         case Term("violates", (text, types)):
-            return str(text).format(*map(show, elements(types))) if types != "[]" else str(text)
-        case "no_overload":
-            return "no overload takes these arguments"
-    return "a call has a wrong number of arguments"
+            parts = [p.args[0] if is_a(p, "text") else show(p) for p in elements(types)]
+            return str(text).format(*parts) if parts else str(text)
+    return "no overload takes these arguments"
 
 
 def reason_of(complaints: Sequence[Term], gaps: Sequence[Term], show: Printer) -> str:

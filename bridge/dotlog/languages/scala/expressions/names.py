@@ -126,6 +126,10 @@ class Names:
             found = self.resolved(This(word(qualifier)), node)
             why = f"`{word(qualifier)}` is no class around this place"
             return make("illegal", why) if is_a(found, "gap") else make("name", found)
+        if node.text == b"super":
+            return unread("`super` of an enclosing class")
+        if is_a(holder, "new") and qualifier.type in ("identifier", "field_expression"):
+            return unread(f"the class `{self.code.text(qualifier)}` as a value")
         if not is_a(holder, "package"):
             return make("select", holder, name)
         if (found := self.scopes.select(holder, (False, name))) is not None:

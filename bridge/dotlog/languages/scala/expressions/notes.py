@@ -9,14 +9,16 @@ from typing import NamedTuple
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.expressions.access import constructor_access, member_access, package_of
 from dotlog.languages.scala.expressions.names import OF_ANY
-from dotlog.languages.scala.naming.scopes import bounds_of_givens, head_of, is_a
-from dotlog.languages.scala.naming.shapes import access, companion, other_constructors
+from dotlog.languages.scala.naming.scopes import bounds_of_givens, head_of, is_a, package
+from dotlog.languages.scala.naming.shapes import access, companion, constructor, other_constructors
 from dotlog.languages.scala.naming.table import CODE
 from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog_engine.terms import Term, Value, make, make_list
 
-_FLAGS = ("implicit", "given", "extension", "macro", "transparent")
+_FLAGS = ("implicit", "given", "extension", "macro", "transparent", "abstract", "java")
+_OF_A_SETTER = make_list([make("bp", "x$1")])
 
 
 class Implicit(NamedTuple):
@@ -39,8 +41,17 @@ def is_implicit(one: Declaration) -> bool:
     return is_value and (is_passed or "implicit" in one.flags)
 
 
-def _package_of(one: Declaration) -> str:
-    return next((own.full_name for own in one.enclosing() if own.kind == "package"), "")
+def _calling_marks(member: Declaration, namesakes: list[Declaration]) -> Iterator[Value]:
+    """What the methods that it may override mean for its calls."""
+    alike = [other for other in namesakes if len(other.values) == len(member.values)]
+    # Only what Java or Scala 2 has declared may be called without its `()`.
+    is_strict = all(d.origin.kind in ("source", CODE) or "scala3" in d.flags for d in alike)
+    if is_strict and member.name not in OF_ANY:
+        yield "parenthesised"
+    for other in [other for other in alike if other.owner is not member.owner]:
+        pairs = zip(member.values, other.values, strict=True)
+        if any(new.name != old.name and "default" in old.flags for new, old in pairs):
+            yield "inherits_defaults"
 
 
 def _adds_values(tree: trees.Tree | None) -> bool:
@@ -69,6 +80,8 @@ class Notes:
             return int(found[1]) - 1 if found else "none"
         if question.functor == "limit":
             return int(strategy(subject))
+        if question.functor == "is_subpackage":
+            return _yes(not others[0] or f"{subject}.".startswith(f"{others[0]}."))
         if question.functor == "setter":
             return f"{subject}_="
         if (method := getattr(self, f"of_{question.functor}", None)) is None:
@@ -97,39 +110,73 @@ class Notes:
         is_member = one.owner is not None and one.owner.is_template
         return self.resolver.table.class_identity(one.owner) if one.owner and is_member else "none"
 
-    def flags(self, one: Declaration) -> list[Value]:
-        own = {*one.flags} - ({"transparent"} if one.name in ("summon", "nn") else set())
-        found: list[Value] = [flag for flag in _FLAGS if flag in own]
-        found += [access(one)] + ["var"] * (one.kind == "var")
-        return found + ["partial"] * bool(one.owner and "@partial" in one.owner.flags)
+    def flags(self, member: Declaration) -> list[Value]:
+        declared = {*member.flags} - ({"transparent"} if member.name in ("summon", "nn") else set())
+        found: list[Value] = [flag for flag in _FLAGS if flag in declared]
+        found += member_access(self.resolver.table, member)
+        if member.kind == "var":
+            found.append("var")
+        if {"abstract", "override"} <= declared and member.record.body is not None:
+            found.append("abstract_override")
+        if member.owner and "@partial" in member.owner.flags:
+            found.append("partial")
+        counts = [flag.split()[1] for flag in declared if flag.startswith("leading ")]
+        return found + [make("extension_parameters", int(count)) for count in counts]
 
-    def _note(self, one: Declaration, *marks: Value) -> Value:
-        values = [] if one.kind == "object" else one.values
-        names = make_list([make("bp", own.name) for own in values])
-        defaults = [make("bp", own.name) for own in values if "default" in own.flags]
-        flags = ["guarded"] * ("closed" in one.flags) if one.kind == "class" else self.flags(one)
-        owner = self.resolver.table.class_identity(one) if one.kind == "class" else self._owner(one)
-        return make("about", names, owner, make_list([*flags, *marks]), make_list(defaults))
+    def _note(self, member: Declaration, *marks: Value) -> Value:
+        values, table = [] if member.kind == "object" else member.values, self.resolver.table
+        names = make_list([make("bp", value.name) for value in values])
+        defaults = [make("bp", value.name) for value in values if "default" in value.flags]
+        flags = make_list([*self.flags(member), *marks])
+        if member.kind == "class":
+            flags = make_list(constructor_access(table, member))
+        owner = table.class_identity(member) if member.kind == "class" else self._owner(member)
+        return make("about", names, owner, flags, make_list(defaults))
 
-    def of_about(self, one: Declaration, name: str | None = None) -> Value:
+    def of_about(self, subject: Declaration, name: str | None = None) -> Value:
+        """A note on the definition, or on each member of this name that a class has or inherits."""
         if name is None:
-            found = [one]
-        elif name == "this":
-            found = [one] * ("java" not in one.flags) + other_constructors(one)
-        else:
-            found = [own for o in self.ancestors(one) for own in o.declared.get((False, name), ())]
-        # Only what Java or Scala 2 has declared may be called without its `()`.
-        is_own = all(own.origin.kind in ("source", CODE) and own.kind == "def" for own in found)
-        marks = ["parenthesised"] * (is_own and name not in OF_ANY)
-        return make_list([self._note(own, *marks) for own in found])
+            return make_list([self._note(subject, *_calling_marks(subject, [subject]))])
+        if name == "this":
+            primary = [subject] if constructor(self.resolver, subject) != "none" else []
+            others = [other for other in other_constructors(subject) if access(other) != "private"]
+            return make_list(map(self._note, primary + others))
+        owners = self.ancestors(subject)
+        groups = [owner.declared.get((False, name), []) for owner in owners]
+        namesakes = [member for group in groups for member in group]
+        notes = [
+            self._note(member, make("position", number), *_calling_marks(member, namesakes))
+            for group in groups
+            for number, member in enumerate(group)
+        ]
+        getter = (False, name.removesuffix("_="))
+        notes += [
+            make("about", _OF_A_SETTER, self._owner(member), make_list(self.flags(member)), "[]")
+            for owner in (owners if name.endswith("_=") else ())
+            for member in owner.declared.get(getter, ())
+            if member.kind == "var"
+        ]
+        return make_list(notes)
+
+    def of_access(self, template: Declaration) -> Value:
+        flags = make_list(member_access(self.resolver.table, template))
+        return make("access", self._owner(template), flags)
+
+    def of_unread_constructors(self, template: Declaration) -> Value:
+        """From where a constructor is accessible that the rules are not told of."""
+        if "java" in template.flags:
+            return package(package_of(template))
+        is_any_private = any("private" in other.flags for other in other_constructors(template))
+        identity = self.resolver.table.class_identity(template)
+        return make("class", identity) if is_any_private else "none"
+
+    def of_is_java_companion(self, value: Declaration) -> Value:
+        return _yes(value.kind == "object" and "java" in value.flags)
 
     def of_overloads(self, one: Declaration) -> Value:
         is_top = one.kind == "def" and one.owner is not None and one.owner.kind == "package"
-        own = self.resolver.sources.find(_package_of(one), one.key) if is_top else []
+        own = self.resolver.sources.find(package_of(one), one.key) if is_top else []
         return make_list(map(self.scopes.reference, [o for o in own if o.kind == "def"] or [one]))
-
-    def of_package_of(self, one: Declaration) -> Value:
-        return make("package", _package_of(one))
 
     def of_self(self, one: Declaration) -> Value:
         return self.scopes.this(one)

@@ -8,7 +8,18 @@ from dotlog.languages.scala.naming.terms import standard_class
 from dotlog.languages.scala.source.tokens import written_name
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make
 
-_CORES = {"use", "call", "assumed", "ascribed", "lambda", "fun", "block", "defines", "if"}
+_CORES = {
+    "use",
+    "call",
+    "assumed",
+    "default",
+    "ascribed",
+    "lambda",
+    "fun",
+    "block",
+    "defines",
+    "if",
+}
 _CORES |= {"matching", "try", "throw", "assign", "several", "spread", "made", "recursive"}
 _CORES |= {"declares", "interpolated", "while", "return"}
 _NAMELESS = ("fresh", "witness", "captured", "range", "gap", "typeof", "bv", "tv")
@@ -47,7 +58,7 @@ class CoreWriter:
                 return f"{name}({self._all(parts)})"
             case Term("while", (test, body)):
                 return f"while {self(test)} do {self(body)}"
-            case Term("assumed", (declared,)):
+            case Term("assumed" | "default", (declared,)):
                 return f"(_: {show(declared)})"
             case Term("lambda", (_, variables, body)) | Term("fun", (variables, body)):
                 names = ["_" if one == "none" else self.path(one) for one in elements(variables)]
@@ -120,4 +131,6 @@ class CoreWriter:
 
 
 def _is_a_default(argument: Term) -> bool:
-    return is_a(argument.args[0], "ascribed") and is_a(argument.args[0].args[0], "assumed")
+    return is_a(argument.args[0], "ascribed") and is_a(
+        argument.args[0].args[0], "assumed", "default"
+    )

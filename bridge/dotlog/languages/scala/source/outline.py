@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -19,7 +19,7 @@ from dotlog.languages.scala.source.repairing import (
     with_semicolons,
 )
 from dotlog.languages.scala.source.tokens import masked
-from dotlog.languages.scala.trees import Apply, Gap, Name, Record, Standard
+from dotlog.languages.scala.trees import Apply, Gap, Name, ParameterList, Record, Standard
 
 if TYPE_CHECKING:
     from tree_sitter import Node
@@ -225,9 +225,9 @@ class Outline:
         shared = header.signature(Record("def"))
         for one in self.statements(bodies):
             if one.kind == "def":
-                one.flags += ("extension",)
+                one.flags += ("extension", f"leading {len(shared.parameters)}")
                 one.parameters = *shared.parameters, *one.parameters
-                one.lists = *shared.lists, *one.lists
+                one.lists = _extension_lists(one.name, shared.lists, one.lists)
             yield one
 
     def body(self, node: Node | None, owner: Record) -> list[Record]:
@@ -241,3 +241,14 @@ class Outline:
     def unread(self, node: Node, body: Node | None) -> list[Record]:
         """What a definition holds besides its signature and its body."""
         return []
+
+
+def _extension_lists(
+    name: str, shared: Sequence[ParameterList], declared: Sequence[ParameterList]
+) -> list[ParameterList]:
+    """A right-associative operator takes its right operand before the extended value."""
+    receiver = next((n for n, (passing, _) in enumerate(shared) if passing == "plain"), None)
+    is_operator = name.endswith(":") and declared and declared[0][0] == "plain"
+    if receiver is None or not is_operator:
+        return [*shared, *declared]
+    return [*shared[:receiver], declared[0], *shared[receiver:], *declared[1:]]

@@ -121,7 +121,7 @@ class TypeParser(Cursor):
             weakest = min([precedence(one.text) for one in operators[low:high]])
             cuts = [n for n in range(low, high) if precedence(operators[n].text) == weakest]
             signs = {operators[n].text for n in cuts}
-            if signs in ({"|"}, {"&"}):
+            if signs in ({"|"}, {"&"}) and not any(operators[n].is_quoted for n in cuts):
                 spans = zip([low, *[n + 1 for n in cuts]], [*cuts, high], strict=True)
                 return balanced("or" if "|" in signs else "and", [grouped(*one) for one in spans])
             cut = cuts[0] if operators[cuts[0]].text.endswith(":") else cuts[-1]
@@ -288,7 +288,9 @@ class TypeParser(Cursor):
             elif self.sees(*_MODIFIERS):
                 flags.append(self.take().text)
                 if flags[-1] in ("private", "protected") and self.accept("["):
-                    flags[-1] = flags[-1] if self.take().reads("this") else "qualified"
+                    if not (qualifier := self.take()).reads("this"):
+                        kept = ["protected"] if flags[-1] == "protected" else []
+                        flags[-1:] = [*kept, *trees.qualified_by(qualifier.text)]
                     self.expect("]")
             elif self.sees(*_SOFT_MODIFIERS) and self.peek().text not in _AFTER_A_NAME:
                 flags.append(self.take().text)
@@ -316,11 +318,10 @@ class TypeParser(Cursor):
         return lists
 
     def signature(self, record: Record) -> Record:
-        """The flag `closed` says that a constructor is not public."""
         record.parameters = self.type_parameters()
         access = self.modifiers() if self.sees_inline("@", "private", "protected") else ()
         record.lists = with_evidence(record.parameters, self.parameter_lists())
-        record.flags += ("closed",) if {"private", "protected", "qualified"} & {*access} else ()
+        record.flags += trees.of_constructor(access)
         return record
 
     def member(self, flags: tuple[str, ...]) -> list[Record]:

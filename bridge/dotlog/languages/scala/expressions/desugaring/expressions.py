@@ -185,9 +185,7 @@ class Lowering:
         return make("select", self.part(operand), f"unary_{operator}")
 
     def _of_method_value(self, node: Node) -> Value:
-        if self.is_strict:
-            return unread("a method value that is written with `_`")
-        return self.part(node.named_children[0])
+        return make("method_value", self.part(node.named_children[0]))
 
     def _of_generic_function(self, node: Node) -> Value:
         function, given = node.named_children[0], node.named_children[-1].named_children

@@ -1,84 +1,16 @@
-% Chooses a type for each unknown, and widens as the compiler does where it infers one.
+% Widens a type as the compiler does where it infers one (Reference, "Union Types" and "Transparent
+% Traits and Classes"; and 6.11, Blocks, for avoidance).
 %
-% Example: Above Some[Int] and None.type it chooses Option[Int], and above 1 and "a" Int | String.
+% Example: The join of Some[Int] and None.type is Option[Int].
 
-:- memo(first, joined(+, +, -)).
-
-%! solved(+G, +Type, +Before, -Closed, -After) is semidet.
-solved(G, Open, Before, Closed, After) :-
-    so_far(Before, Open, T),
-    (   once(unknown_in(T, X))
-    ->  (   \+ ( occurs(G, X, T, co, V), V \== contra )
-        ->  Side = greatest
-        ;   Side = least
-        ),
-        chosen(G, X, Side, Before, Next), solved(G, T, Next, Closed, After)
-    ;   Closed = T, After = Before
-    ).
-
-%! all_solved(+G, +Before, -After) is semidet.
-all_solved(G, Before, After) :-
-    (   Before = store(_, _, Open), append(_, [open(X, _, _, _)], Open)
-    ->  chosen(G, X, least, Before, Next), all_solved(G, Next, After)
-    ;   After = Before
-    ).
-
-%! proper_bounds(+Store, +Unknown, -Lowers, -Uppers) is semidet.
-%  Without other unknowns, and without what mentions the unknown itself.
-proper_bounds(Store, X, Lowers, Uppers) :-
-    bounds_so_far(Store, X, Ls, Us),
-    findall(L, ( member(L, Ls), L \= tv(_), \+ mentions(L, X) ), Lowers),
-    findall(U, ( member(U, Us), U \= tv(_), U \== java_object, \+ mentions(U, X) ), Uppers).
-
-%! chosen(+G, +Unknown, +Side, +Before, -After) is semidet.
-chosen(G, X, Side, Before, After) :-
-    proper_bounds(Before, X, Lowers, Uppers),
-    Before = store(_, _, Open),
-    once(member(open(X, Linked, _, Declared), Open)),
-    (   Lowers \== [], ( Side == least ; Uppers == [] )
-    ->  from_below(G, X, Lowers, Uppers, Before, After)
-    ;   Side == least, member(Y, Linked), Y = tv(_), so_far(Before, Y, Y)
-    ->  assigned(G, X, Y, Before, After)
-    ;   ( Side == greatest ; member(Bound, Uppers), \+ so_far(Before, Declared, Bound) )
-    ->  narrowed(G, Uppers, T), assigned(G, X, T, Before, After)
-    ;   assigned(G, X, nothing, Before, After)
-    ).
-
-from_below(G, X, Lowers, Uppers, Before, After) :-
-    (   member(Open, Lowers), has_unknown(Open)
-    ->  (   member(Other, Lowers), \+ has_unknown(Other), without_singleton(G, Other, Wide)
-        ->  perhaps_below(G, Open, Wide, Before, Fitted)
-        ;   Fitted = Before
-        ),
-        solved(G, Open, Fitted, _, Next),
-        (   so_far(Next, X, X)
-        ->  chosen(G, X, least, Next, After)
-        ;   After = Next
-        )
-    ;   findall(T, ( member(L, Lowers), without_singleton(G, L, T) ), Wide),
-        (   member(Bound, Uppers), intersected(Bound, cls(none, 'scala.Singleton'))
-        ->  united(G, Lowers, T), assigned(G, X, T, Before, After)
-        ;   harmonised(Lowers, Wide, T)
-        ->  fixed(X, T, Before, Next), findall(T-U, member(U, Uppers), Goals),
-            all_below(Goals, G, Next, After)
-        ;   once(( above_all(G, Lowers, Wide, T), assigned(G, X, T, Before, After) ))
-        )
-    ).
-
-above_all(G, Lowers, Wide, T) :-
-    (   joined(G, Wide, Join), ( without_transparent(Join, T) ; is_telling(Join), T = Join )
-    ;   united(G, Wide, T)
-    ;   united(G, Lowers, T)
-    ).
-
-% Among numbers of one other class, a literal of Int has that class.
-harmonised(Lowers, Wide, cls(none, C)) :-
-    distinct(Wide, [A, B]),
-    member(cls(none, 'scala.Int')-cls(none, C), [A-B, B-A]),
-    zipped(Lowers, Wide, Both),
-    \+ ( member(L-cls(none, 'scala.Int'), Both), \+ is_literal_of(L, C) ).
+:- module(inferred_types, [
+    without_singleton/3, united/3, narrowed/3, union_join/3, without_transparent/2, of_a_value/3,
+    normal/3, avoiding/4, names_a_local/2
+]).
+:- memo(first, union_join(+, +, -)).
 
 %! without_singleton(+G, +Type, -Wide) is det.
+%  A singleton type widened to the type of its value.
 without_singleton(G, T, Wide) :-
     (   ( T = byname(_) ; T = repeated(_) )
     ->  value_type(T, U), without_singleton(G, U, Wide)
@@ -92,11 +24,13 @@ without_singleton(G, T, Wide) :-
     ).
 
 %! united(+G, +Types, -Union) is det.
+%  The union of the types, without those that conform to another.
 united(G, Types, T) :-
     findall(Part, ( member(S, Types), alternative(S, Part) ), Parts),
     outermost(Parts, G, up, [], Kept), join_all(Kept, T).
 
 %! narrowed(+G, +Types, -Intersection) is det.
+%  The intersection of the types, without those that another conforms to.
 narrowed(G, Types, T) :- outermost(Types, G, down, [], Kept), meet_all(Kept, T).
 
 outermost([], _, _, Kept, Types) :- reverse(Kept, Types).
@@ -118,8 +52,9 @@ covers(G, Direction, S, T) :-
     ;   sub(G, S, T, _)
     ).
 
-% The nearest classes that all extend. One that was written as a union stays one.
-joined(G, Types, Join) :-
+%! union_join(+G, +Types, -Join) is semidet.
+%  The nearest classes that all extend. A type that was written as a union stays one.
+union_join(G, Types, Join) :-
     outermost(Types, G, up, [], Kept),
     (   Kept = [Join]
     ->  true
@@ -152,12 +87,11 @@ simplified(G, T, U) :-
     ;   U = T
     ).
 
-% It fails if nothing else is left.
+%! without_transparent(+Type, -Visible) is semidet.
+%  An intersection without its transparent classes. It fails if nothing else is left.
 without_transparent(T, U) :-
     findall(Part, ( intersected(T, Part), \+ is_transparent(Part) ), [First|Others]),
     meet_all([First|Others], U).
-
-is_telling(T) :- without_transparent(T, _).
 
 is_transparent(T) :- ( T == any ; class_type(T, C, _), fact(transparent(C), yes) ).
 
@@ -172,7 +106,7 @@ of_a_value(G, T, Wide) :-
     normal(G, U, Wide).
 
 %! normal(+G, +Type, -Normal) is det.
-%  With its type lambdas applied, and its match types reduced.
+%  The type with its lambdas applied, and its match types reduced.
 normal(G, T, U) :-
     (   T == java_object
     ->  U = cls(none, 'java.lang.Object')
@@ -193,7 +127,11 @@ is_reducible(G, T) :-
 
 %! avoiding(+G, +Locals, +Type, -Wider) is det.
 %  A type that names neither these values and classes, nor what the rules made up.
-avoiding(G, Locals, T, Wider) :- avoiding(G, Locals, 8, T, Wider).
+avoiding(G, Locals, T, Wider) :-
+    (   once(local_part(T, Locals, _))
+    ->  limit(bounds_followed, Count), avoiding(G, Locals, Count, T, Wider)
+    ;   Wider = T
+    ).
 
 avoiding(G, Locals, Count, T, Wider) :-
     (   once(local_part(T, Locals, Part))
@@ -206,6 +144,7 @@ avoiding(G, Locals, Count, T, Wider) :-
     ).
 
 %! names_a_local(+Type, +Locals) is semidet.
+%  The type mentions one of these values or classes.
 names_a_local(T, Locals) :-
     Locals \== [], once(( local_part(T, Locals, Part), Part \= witness(_, _, _) )).
 

@@ -3,6 +3,8 @@
 %
 % Example: After `opaque type Id = String` and `def id: Id`, id.length does not compile.
 
+:- module(opaque, [may_be_sealed/3, names_the_open_type/2, sealing/1]).
+
 %! may_be_sealed(+G, +Core, +Type) is semidet.
 %  The value has such a type, and is neither a parameter nor a local that says so.
 may_be_sealed(G, Core, T) :-
@@ -10,22 +12,25 @@ may_be_sealed(G, Core, T) :-
     Core \= ascribed(_, _),
     \+ ( T = val(_), fact(has_own_annotation(T), yes) ),
     without_singleton(G, T, Wide),
-    leads_to_opaque(G, Wide, 8).
+    leads_to_opaque(G, Wide).
 
 %! names_the_open_type(+G, +Type) is semidet.
+%  A part of the type is an opaque type at the top of the place's file.
 names_the_open_type(G, T) :-
     is_beside_an_opaque_type(G),
-    (   leads_to_opaque(G, T, 8)
+    (   leads_to_opaque(G, T)
     ->  true
     ;   node(T, _, Parts), member(Part, Parts), names_the_open_type(G, Part)
     ->  true
     ).
 
-%! complain_of_sealing is det.
-complain_of_sealing :-
-    complain(unsure('an opaque type at the top of its file, which the compiler half opens')).
+%! sealing(-What) is det.
+%  The text of a complaint about such a type.
+sealing('an opaque type at the top of its file, which the compiler half opens').
 
 is_beside_an_opaque_type(at(Homes, _)) :- once(member(file(_), Homes)).
+
+leads_to_opaque(G, T) :- limit(bounds_followed, Count), leads_to_opaque(G, T, Count).
 
 leads_to_opaque(G, T, Count) :-
     Count > 0,

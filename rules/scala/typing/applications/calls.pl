@@ -1,0 +1,278 @@
+% Applies a method to its type arguments, and then to one list of arguments at a time (6.6, Method
+% Applications; 6.8, Type Applications; 6.26.2, Method Conversions).
+%
+% Each list of parameters gets a row: its arguments; `found`, if they are sought among the givens; or
+% `eta`, if they are left to a function.
+%
+% Example: In xs.foldLeft(0)(f), B is an unknown, which the first list bounds by Int.
+
+:- module(calls, [
+    resolved_call//3, has_probe/1, has_parameter/1, type_arguments//5, results_of/5, matches_on/3
+]).
+:- judgement(resolved_call(+, +, -, +, -)).
+:- judgement(option_applied(+, +, -, +, -)).
+:- judgement(row_of(+, +, +, -, -)).
+:- memo(function, has_parameter(+)).
+
+%! resolved_call(+Options, +Usage, -Typed)// is semidet.
+%  Chooses one of the options of a name, and applies it to the suffixes.
+
+% Overloads that all return one type need not be resolved when only that type is asked for.
+'Common-Result' @ resolved_call(Options, Usage, known(assumed(T), T)) -->
+    Usage = usage{env: env{manner: trusting}, suffixes: Suffixes},
+    Options = [_, _|_], { common_result(Options, Suffixes, T) }, !.
+
+'Resolved' @ resolved_call(Options, Usage, Typed) -->
+    resolved_overload(Options, Usage, Option, Suffixes),
+    Resolved = usage{suffixes: Suffixes | Usage},
+    (   option_applied(Option, Resolved, Call)
+    ->  Typed = Call
+    ;   % The compiler heeds the expected type only from the last list of arguments on.
+        Usage \= usage{expected: open}, Option = option{shape: shape([_|_], _, _)},
+        { findall(Es, member(args(plain, Es), Suffixes), [_, _|_]) },
+        Unguided = usage{expected: open | Resolved},
+        option_applied(Option, Unguided, Typed)
+    ).
+
+common_result(Options, [args(plain, Arguments)], T) :-
+    \+ has_probe([args(plain, Arguments)]),
+    Options = [option{shape: shape(_, _, T)}|_],
+    \+ has_parameter(T),
+    \+ (   member(option{shape: shape(_, Lists, U), flags: Flags}, Options),
+           \+ (   U == T, findall(Formals, member(args(plain, Formals), Lists), [_]),
+                  \+ is_opaque(Flags, _), \+ member(partial, Flags)
+              )
+       ).
+
+%! has_probe(+Suffixes) is semidet.
+%  An argument has to be typed even in code that is taken to compile.
+has_probe(Suffixes) :-
+    member(args(_, Arguments), Suffixes), member(Argument, Arguments),
+    ( Argument = named(_, E) ; Argument = spread(E) ; E = Argument ),
+    is_probed(E), E \= known(_, _).
+
+%! has_parameter(+Type) is semidet.
+%  The type mentions a parameter of a method, of a type or of a value.
+has_parameter(T) :-
+    (   ( T = bv(_) ; T = bp(_) )
+    ->  true
+    ;   node(T, _, Parts), member(Part, Parts), has_parameter(Part)
+    ->  true
+    ).
+
+'Restricted' @ option_applied(Option, Usage, none) -->
+    state(Constraints), { restriction(resolved(Option), Usage, Constraints, Why) }, !,
+    { complain(Why) }, fail.
+
+% 6.4: a stable designator has its singleton type.
+'Path' @ option_applied(option{callee: named(P), flags: Flags}, Usage, Typed) -->
+    { member(stable, Flags) }, !,
+    applied_further(known(use(P), P), Usage, Typed).
+
+% 6.26.4, Case 3: the expected type and the arguments constrain the type arguments.
+'Method' @ option_applied(Option, Usage, Typed) -->
+    Option = option{callee: Callee, shape: shape(_, _, Declared)},
+    Usage = usage{env: Env, suffixes: Suffixes, expected: Expected}, Env = env{context: G},
+    type_arguments(G, Option, Suffixes, Pairs, Given),
+    state(Constraints),
+    {   aim_of(G, Expected, Constraints, Aim), Written = usage{suffixes: Given, expected: Aim | Usage},
+        rows_of(Option, Written, Rows, Rest), substituted(Pairs, Declared, Open),
+        (   member(_-eta, Rows)
+        ->  OfResult = open
+        ;   OfResult = Expected
+        )
+    },
+    (   Rest == []
+    ->  result_constrained(G, Open, OfResult)
+    ;   []
+    ),
+    attention(Option, Written, Open, Attention),
+    lists_passed(Rows, application(Env, Option, Attention), Pairs, Passed, Meanings),
+    { findall(X, member(_-X, Pairs), Types) },
+    literals_kept_apart(G, Types, Passed),
+    state(Later),
+    {   instantiated(Later, Open, Instance), results_of(G, Meanings, Later, Instance, Result),
+        as_created(G, Option, Result-OfResult, Later, T),
+        eta_expanded(Rows, G-Meanings, known(call(Callee, Types, Passed, never), T), Call)
+    },
+    Remaining = usage{suffixes: Rest | Usage},
+    applied_further(Call, Remaining, Typed).
+
+applied_further(Value, Usage, Typed) -->
+    (   Usage = usage{suffixes: []}
+    ->  Typed = Value
+    ;   typed_application(Value, Usage, Typed)
+    ).
+
+% In code that compiles, the arguments matter only if the result depends on them.
+attention(Option, usage{env: Env, suffixes: Suffixes}, Open, Attention) -->
+    Option = option{shape: shape(_, Lists, _), flags: Flags},
+    state(Constraints),
+    {   Env = env{manner: trusting}, instantiated(Constraints, Open, Result),
+        \+ has_unknown(Result), \+ has_probe(Suffixes), \+ member(partial, Flags),
+        \+ ( member(args(_, Formals), Lists), member(arg(X, _), Formals), mentions(Result, X) )
+    ->  Attention = none
+    ;   Attention = full
+    }.
+
+%! type_arguments(+G, +Option, +Suffixes, -Pairs, -Rest)// is semidet.
+%  An unknown for each type parameter, set to the argument that is written for it (6.8). An
+%  extension method takes those of its extension before the receiver, and its own after it.
+type_arguments(G, option{shape: shape(Parameters, _, _), flags: Flags}, Suffixes, Pairs, Rest) -->
+    fresh_unknowns(G, Parameters, Pairs),
+    { zipped(Parameters, Pairs, All) },
+    (   { member(extension_parameters(Count), Flags) }
+    ->  { once(( append(Leading, Trailing, All), length(Leading, Count) )) },
+        written_arguments(G, Leading, Suffixes, Later),
+        (   Later = [args(plain, Receiver)|AfterReceiver]
+        ->  written_arguments(G, Trailing, AfterReceiver, Others),
+            Rest = [args(plain, Receiver)|Others]
+        ;   Rest = Later
+        )
+    ;   written_arguments(G, All, Suffixes, Rest)
+    ).
+
+written_arguments(G, Parameters, Suffixes, Rest) -->
+    (   Parameters \== [], Suffixes = [types(Types)|Later]
+    ->  (   { zipped(Parameters, Types, Both) }
+        ->  within_bounds(Both, G), Rest = Later
+        ;   { violation('a method is given a wrong number of type arguments') }, fail
+        )
+    ;   Rest = Suffixes
+    ).
+
+within_bounds([], _) --> [].
+within_bounds([param(_, _, _, Upper)-(_-X)-T|Others], G) -->
+    (   { Upper \= bv(_), quietly(kinds_differ(G, T, Upper, _)) }
+    ->  { violation('{} is not of the kind of its type parameter', [T]) }, fail
+    ;   assigned(G, X, T)
+    ->  within_bounds(Others, G)
+    ;   { parameters(G, T, []) }
+    ->  { violation('{} is outside the bounds of its type parameter', [T]) }, fail
+    ;   { undecided('whether a type constructor is within the bounds of its parameter') }, fail
+    ).
+
+% A constructor always has a plain list: one that is not declared comes before `implicit`
+% parameters, and after `using` ones.
+rows_of(Option, Usage, Rows, Rest) :-
+    Option = option{callee: Callee, shape: shape(_, Lists, _)}, Usage = usage{suffixes: Given},
+    (   Callee \= new(_)
+    ->  rows(Lists, Option-Usage, Given, Rows, Rest)
+    ;   first_list(Lists, _)
+    ->  (   Lists = [args(plain, [])|_], Given = [args(using, _)|_]
+        ->  rows(Lists, Option-Usage, [args(plain, [])|Given], Rows, Rest)
+        ;   rows(Lists, Option-Usage, Given, Rows, Rest)
+        )
+    ;   Lists = [args(implicit, _)|_], Given = [args(plain, Arguments)|Later]
+    ->  (   Arguments == []
+        ->  rows(Lists, Option-Usage, Later, Rows, Rest)
+        ;   violation('a constructor is given too many arguments'), fail
+        )
+    ;   rows(Lists, Option-Usage, Given, Rows, Later),
+        once(( Later = [args(plain, [])|Rest] ; Rest = Later ))
+    ).
+
+rows([], _, Suffixes, [], Suffixes).
+rows([List|Lists], Call, Suffixes, [List-Row|Rows], Rest) :-
+    row_of(List, Call, Suffixes, Row, Later), rows(Lists, Call, Later, Rows, Rest).
+
+% 6.6; and Reference, "Using Clauses": only `implicit` parameters take both kinds of arguments.
+'Arguments' @ row_of(args(Passing, _), _, [args(Written, Arguments)|Later], Arguments, Later) :-
+    ( Written == Passing ; Passing == implicit ), !.
+
+'Implicit-Application' @ row_of(args(Passing, _), _, Suffixes, found, Suffixes) :-
+    Passing \== plain, !.
+
+'Misplaced' @ row_of(_, _, [Suffix|_], none, []) :- !,
+    (   Suffix = types(_)
+    ->  violation('type arguments are given to a method that takes none')
+    ;   violation('`using` arguments are given for plain parameters')
+    ),
+    fail.
+
+'Unapplied-Constructor' @ row_of(args(_, [_|_]), option{callee: new(_), flags: Flags}-_, [], none, []) :-
+    \+ member(apply, Flags), \+ member(copy, Flags), !,
+    (   member(proxy, Flags)
+    ->  undecided('a constructor that is used as a function')
+    ;   violation('a constructor lacks a list of arguments')
+    ),
+    fail.
+
+'Eta-Expansion' @ row_of(args(_, Formals), _-Usage, [], eta, []) :-
+    Usage = usage{env: env{context: G}, expected: Expected},
+    ( Formals \== [] ; Expected \== open, function_parts(G, Expected, [], _) ), !.
+
+% Reference, "Dropped: Auto-Application": it is left for what Java or Scala 2 has declared.
+'Empty-Application' @ row_of(_, option{flags: Flags}-usage{env: Env}, [], [], []) :-
+    (   Env = env{manner: strict}, member(parenthesised, Flags)
+    ->  violation('a method that is declared with `()` is called without'), fail
+    ;   true
+    ).
+
+% 6.26.5, Eta Expansion.
+eta_expanded([], _, Call, Call).
+eta_expanded([args(_, Formals)-Row|Rows], G-Meanings, Call, Typed) :-
+    eta_expanded(Rows, G-Meanings, Call, known(Body, Result)),
+    (   Row == eta
+    ->  findall(Input,
+                (   member(arg(_, Declared), Formals), approximated(G, down, Meanings, Declared, S),
+                    value_type(S, Input)
+                ),
+                Inputs),
+        findall(none, member(_, Inputs), Xs), function_type(plain, Inputs, Result, T),
+        Typed = known(lambda(T, Xs, Body), T)
+    ;   Typed = known(Body, Result)
+    ).
+
+result_constrained(G, Result, Expected) -->
+    (   { Expected == open ; \+ has_unknown(Result) ; has_parameter(Result) }
+    ->  []
+    ;   { dealiased(G, Expected, T), ( T = or(_, _) ; T == cls(none, 'scala.Unit') ) }
+    ->  []
+    ;   perhaps_below(G, Result, Expected)
+    ).
+
+%! results_of(+G, +Meanings, +Constraints, +Declared, -Type) is det.
+%  The result of a method, where Meanings say what each of its parameters stands for.
+results_of(G, Meanings, Constraints, Declared, T) :-
+    findall(X-U, ( member(X-S, Meanings), instantiated(Constraints, S, U) ), Pairs),
+    (   member(X-range(_, _), Pairs), matches_on(G, Declared, X)
+    ->  T = gap('a match type on a value that has no name')
+    ;   approximated(G, up, Pairs, Declared, T)
+    ).
+
+%! matches_on(+G, +Type, +Value) is semidet.
+%  A match type mentions the value. The compiler reduces it before it widens that; the rules cannot.
+matches_on(G, T, X) :-
+    mentions(T, X),
+    once(( is_a_match(G, T) ; node(T, _, Parts), member(Part, Parts), matches_on(G, Part, X) )).
+
+is_a_match(G, T) :-
+    (   T = match(_, _, _)
+    ->  true
+    ;   T = app(F, _), F \= cls(_, _), alias(G, T, U), is_a_match(G, U)
+    ).
+
+% A case of an enum that is made without `new` has the type of the enum.
+as_created(G, option{callee: Callee, flags: Flags}, S-Expected, Constraints, T) :-
+    (   ( member(apply, Flags) ; Callee = named(dot(_, apply)) ),
+        class_type(S, C, _), fact(enum_of(C), Enum), Enum \== none, base_type(G, S, Enum, U),
+        ( Expected == open ; below(G, U, Expected, Constraints, _) )
+    ->  T = U
+    ;   T = S
+    ).
+
+% 6.25, Harmonization, is for repeated arguments and branches, and not for single arguments.
+literals_kept_apart(G, Unknowns, Lists) -->
+    state(Constraints),
+    {   findall(cls(none, 'scala.Int')-X,
+                (   member(args(_, Arguments), Lists), member(passed(use(Literal)), Arguments),
+                    Literal = lit('scala.Int', _), member(X, Unknowns),
+                    would_harmonise(G, Constraints, X, Literal)
+                ),
+                Goals)
+    },
+    (   all_below(Goals, G)
+    ->  []
+    ;   []
+    ).

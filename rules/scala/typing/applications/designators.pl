@@ -1,0 +1,243 @@
+% Names, selections and `new`, with all that they are applied to. A head is followed by suffixes:
+% types(Types) and args(Passing, Es). A typed expression is known(Core, Type).
+%
+% Example: xs.foldLeft(0)(f) is the head xs.foldLeft and two suffixes.
+
+:- module(designators, [typed_application//3, closed_receiver//4]).
+:- record(usage(env, suffixes, expected)).
+:- judgement(typed_application(+, +, -, +, -)).
+
+%! typed_application(+Head, +Usage, -Typed)// is semidet.
+%  The type of a head with its suffixes, before it is adapted to the expected one.
+
+% 6.4, Designators. The compiler looks past a name that is not accessible.
+'Name' @ typed_application(name(P), Usage, Typed) --> !,
+    { Usage = usage{env: Env}, named_options(Env, P, Options) },
+    (   Options == []
+    ->  { undecided('what a name means whose nearest definition is not accessible') }, fail
+    ;   resolved_call(Options, Usage, Typed)
+    ).
+
+% 6.5, This and Super.
+'Super' @ typed_application(select(E, Name), Usage, Typed) -->
+    { bare(E, super(This, Parents)) }, !,
+    { Usage = usage{env: Env}, super_options(Env, This, Parents, Name, Options) },
+    resolved_call(Options, Usage, Typed).
+
+% 6.10, Instance Creation Expressions.
+'New' @ typed_application(new(Written), Usage, Typed) --> !,
+    {   Usage = usage{env: Env, suffixes: Suffixes}, Env = env{context: G},
+        created_class(G, Written, Class, Types), append(Types, Suffixes, Given),
+        (   member(args(_, _), Given)
+        ->  All = Given
+        ;   append(Given, [args(plain, [])], All)
+        ),
+        Creation = usage{suffixes: All | Usage},
+        creation_options(Env, Written, Class, Options)
+    },
+    (   resolved_call(Options, Creation, Created)
+    ->  Typed = Created
+    ;   { sees_a_private_constructor(Env, Class), undecided('a private constructor') }, fail
+    ).
+
+% 6.4, Designators.
+'Selection' @ typed_application(select(E, Name), Usage, Typed) --> !,
+    receiver(E, Name, Usage, Receiver),
+    selection(Receiver, Name, Usage, Typed).
+
+% 6.6 and 6.8: a value is applied by its `apply`, which is inserted only once.
+'Apply' @ typed_application(E, Usage, Typed) -->
+    receiver(E, apply, Usage, Receiver),
+    (   { takes_nothing(Receiver, Usage) }
+    ->  { undecided('an `apply` without parameters') }, fail
+    ;   selection(Receiver, apply, Usage, Typed)
+    ).
+
+takes_nothing(known(_, T), usage{env: env{context: G}, suffixes: [Suffix|_]}) :-
+    member_options(G, T, apply, [option{shape: shape(Parameters, [], _)}]),
+    ( Suffix = args(_, _) ; Parameters == [] ).
+
+created_class(G, Written, Class, Types) :-
+    dealiased(G, Written, T),
+    (   T = cls(_, _)
+    ->  Class = T, Types = []
+    ;   T = app(Class, Arguments), Class = cls(_, _)
+    ->  Types = [types(Arguments)]
+    ;   T = lam(_, Body), dealiased(G, Body, app(Class, _)), Class = cls(_, _)
+    ->  Types = []
+    ;   T = gap(_)
+    ->  undecided(T), fail
+    ;   undecided('`new` of what is no class'), fail
+    ).
+
+creation_options(Env, Written, Class, Options) :-
+    Env = env{context: G, manner: Manner},
+    constructor_options(Env, Class, Options),
+    (   Manner == strict, class_type(Written, C, _), \+ is_accessible_class(Env, C)
+    ->  violation('{} is not accessible here', [Class]), fail
+    ;   Options \== []
+    ->  true
+    ;   constructor_option(G, Class, _), \+ sees_a_private_constructor(Env, Class)
+    ->  violation('no constructor of {} is accessible here', [Class]), fail
+    ;   undecided('a constructor that is not read'), fail
+    ).
+
+% The kernel knows no private auxiliary constructor, and no constructor that Java leaves to a package.
+sees_a_private_constructor(env{site: Site}, cls(_, C)) :-
+    fact(inside(Site), Inside), fact(unread_constructors(C), Boundary), member(Boundary, Inside).
+
+% A member whose type depends on its object is selected from `this`, if that changes no type.
+super_options(Env, This, Parents, Name, Options) :-
+    Env = env{context: G, manner: Manner},
+    member_options(G, Parents, Name, Members),
+    (   member(option{shape: gap(Why)}, Members)
+    ->  undecided(gap(Why)), fail
+    ;   Manner == strict, super_complaint(G, This, Name, Members, Why)
+    ->  complain(Why), fail
+    ;   \+ depends_on_its_object(G, Parents, Name)
+    ->  findall(Option,
+                (   member(Member, Members), Member = option{flags: Flags},
+                    \+ member(private, Flags),
+                    Option = option{callee: on(assumed(Parents), Parents, Name) | Member}
+                ),
+                Options)
+    ;   keeps_its_types(G, This, Parents, Name)
+    ->  options(Env, use(This), This, Name, Options)
+    ;   undecided('a member of `super` whose type depends on `this`'), fail
+    ).
+
+super_complaint(_, _, Name, Members, wrong(violates('`super` has no member `{}`', [text(Name)]))) :-
+    \+ ( member(option{flags: Flags}, Members), \+ member(private, Flags) ).
+super_complaint(_, _, _, Members, wrong(violates('`super` selects no val or var', []))) :-
+    member(option{flags: Flags}, Members), ( member(stable, Flags) ; member(var, Flags) ).
+super_complaint(G, This, Name, Members, Why) :-
+    member(option{shape: Shape, flags: Flags}, Members), member(abstract, Flags),
+    classes_of(G, This, Classes),
+    findall(Marks-Owner,
+            ( member(C, Classes), fact(about(C, Name), Notes),
+              member(about{owner: Owner, flags: Marks}, Notes) ),
+            Declarations),
+    \+ ( member(Marks-_, Declarations), member(abstract_override, Marks) ),
+    (   Members = [_],
+        \+ ( member(Marks-Owner, Declarations), \+ member(abstract, Marks), This \== this(Owner) )
+    ->  Why = wrong(violates('`super` selects no abstract method', []))
+    ;   Why = unsure('whether the member of `super` is abstract')
+    ).
+
+depends_on_its_object(G, T, Name) :-
+    instance_of(T, T, Self), members(G, Self, term(Name), Entries),
+    member(entry(_, Info), Entries), mentions(Info, Self).
+
+keeps_its_types(G, This, Parents, Name) :-
+    members(G, This, term(Name), Entries),
+    members_of(G, Parents, This, term(Name), Inherited),
+    \+ ( member(entry(_, Info), Entries),
+         \+ ( member(entry(_, Other), Inherited), is_same_signature(G, Info, Other) ) ).
+
+receiver(E, Name, usage{env: Env, suffixes: Suffixes}, Receiver) -->
+    Env = env{context: G},
+    % The receiver of this `apply` may be a context function, which is not to be called twice.
+    (   Name == apply, E = known(Core, Open), Suffixes \= [args(plain, _)|_]
+    ->  []
+    ;   typed_as(Env, E, open, Core, Open)
+    ),
+    (   deferred(G, Open, Name, T)
+    ->  Receiver = known(Core, T)
+    ;   closed_receiver(G, Open, Suffixes, S),
+        (   { without_null(G, S, T), sub(G, S, T, _) }
+        ->  Receiver = known(ascribed(Core, T), T)
+        ;   Receiver = known(Core, S)
+        )
+    ).
+
+% 6.26.4, Case 1: an invariant type argument of the receiver is inferred with the whole selection.
+deferred(G, Open, Name, T) -->
+    { has_unknown(Open) },
+    variant_unknowns_solved(G, Open, T),
+    {   has_unknown(T), T = app(cls(_, _), _),
+        members(G, T, term(Name), Entries), member(entry(public, _), Entries)
+    }.
+
+%! closed_receiver(+G, +Open, +Suffixes, -Type)// is semidet.
+%  The type of a receiver, with its unknowns instantiated. It complains if that is too early.
+closed_receiver(G, Open, Suffixes, T) -->
+    state(Constraints),
+    (   {   member(args(_, [_|_]), Suffixes), instantiated(Constraints, Open, S), unknown_in(S, X),
+            current_bounds(Constraints, X, [], _), occurs(G, X, S, co, inv)
+        }
+    ->  { undecided('a type argument that a later call decides') }, fail
+    ;   solution(G, Open, T)
+    ).
+
+% It fails unless the type is a union with Null.
+without_null(G, T, Rest) :-
+    without_singleton(G, T, Wide), dealiased(G, Wide, or(A, B)),
+    findall(Part, alternative(or(A, B), Part), Parts), once(member(cls(none, 'scala.Null'), Parts)),
+    findall(Part, ( member(Part, Parts), Part \== cls(none, 'scala.Null') ), [First|Others]),
+    join_all([First|Others], Rest).
+
+selection(known(Core, S), Name, Usage, Typed) -->
+    { Usage = usage{env: Env}, options(Env, Core, S, Name, Options) },
+    (   Options == []
+    ->  without_member(known(Core, S), Name, Usage, Typed)
+    ;   state(Constraints),
+        { restriction(selected(known(Core, S), Name, Options), Usage, Constraints, Why) }
+    ->  { complain(Why) }, fail
+    ;   with_member(known(Core, S), Name-Options, Usage, Typed)
+    ).
+
+% 7.3, Views: an extension or a conversion is tried only if no member is applicable.
+with_member(known(Core, S), Name-Options, Usage, Typed) -->
+    { Usage = usage{env: Env, suffixes: Suffixes}, noted(unsure, Earlier) },
+    state(Constraints),
+    { examined(known(Core, S), Name, Usage, Constraints, Examined) },
+    (   resolved_call(Options, Examined, Call)
+    ->  Typed = Call
+    ;   { noted(unsure, Earlier), member(args(_, _), Suffixes) },
+        \+ ( Env = env{manner: strict}, is_some_applicable(Options, Usage) ),
+        Env = env{context: G}, solution(G, S, Closed),
+        extension_call(known(Core, Closed), Name, Usage, Typed)
+    ).
+
+without_member(known(Core, S), Name, Usage, Typed) -->
+    { Usage = usage{env: Env, suffixes: Suffixes}, Env = env{context: G} },
+    (   {   Suffixes \== [], is_path(S),
+            members(G, S, type(Name), [entry(_, bounds(Class, Class))|_]),
+            members(G, S, term(Name), [])
+        }
+    ->  typed_application(new(Class), Usage, Typed)
+    ;   extension_call(known(Core, S), Name, Usage, Call)
+    ->  Typed = Call
+    ;   { once(missing_member(G, known(Core, S), Name, Why)), complain(Why) }, fail
+    ).
+
+missing_member(G, known(Core, S), _, unsure(What)) :- may_be_sealed(G, Core, S), sealing(What).
+missing_member(G, known(_, S), _, unsure('a dynamic selection')) :- derives(G, S, 'scala.Dynamic').
+missing_member(G, known(_, S), _, unsure('the fields of a Selectable')) :-
+    derives(G, S, 'scala.Selectable'), members(G, S, type('Fields'), [_|_]).
+missing_member(G, known(_, S), Name, Why) :-
+    member_options(G, S, Name, [_|_]), without_singleton(G, S, Wide),
+    (   S = this(_)
+    ->  Why = unsure('how far a member of a self type is seen')
+    ;   Why = wrong(violates('`{}` of {} is not accessible here', [text(Name), Wide]))
+    ).
+missing_member(G, known(_, S), Name, wrong(no_member(Wide, Name))) :- without_singleton(G, S, Wide).
+
+% That a call compiles does not show that its arguments fit the member, if an extension or a
+% conversion offers the same name. Then they are typed too.
+examined(known(Core, S), Name, Usage, Constraints, Examined) :-
+    Usage = usage{env: Env, suffixes: Suffixes},
+    (   Env = env{manner: trusting}, once(append(Types, [args(plain, Es)|Later], Suffixes)),
+        once(( member(E, Es), \+ needs_inputs(E), \+ is_probed(E) )),
+        quietly(is_offered(Env, Core, S, Name, Constraints))
+    ->  findall(Probed, ( member(Argument, Es), probed_argument(Argument, Probed) ), All),
+        append(Types, [args(plain, All)|Later], Given),
+        Examined = usage{suffixes: Given | Usage}
+    ;   Examined = Usage
+    ).
+
+probed_argument(E, Probed) :-
+    (   ( E = named(_, _) ; E = spread(_) ; is_probed(E) )
+    ->  Probed = E
+    ;   Probed = probed(E)
+    ).

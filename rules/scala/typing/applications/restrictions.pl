@@ -1,0 +1,94 @@
+% Members that have conditions beyond their signature. Each rule gives the complaint.
+%
+% Example: x.isInstanceOf[Null] has a type, but no test at run time.
+
+:- module(restrictions, [restriction/4, is_opaque/2]).
+:- judgement(restriction(+, +, +, -)).
+
+%! restriction(+Use, +Usage, +Constraints, -Complaint) is nondet.
+%  Use is selected(Receiver, Name, Options), or resolved(Option) once the overload is chosen.
+
+'Opaque-Member' @ restriction(selected(known(Core, S), Name, _), Usage, _, unsure(What)) :-
+    Usage = usage{env: env{context: G}},
+    may_be_sealed(G, Core, S), members(G, any, term(Name), []), sealing(What).
+
+% Reference, "Inline".
+'Expansion' @ restriction(resolved(option{flags: Flags}), _, _, unsure(What)) :-
+    is_opaque(Flags, What).
+
+% 6.6.2, Signature Polymorphic Methods: the JVM lets these return whatever is expected.
+'Signature-Polymorphic' @ restriction(resolved(Option), usage{expected: Expected}, _, Why) :-
+    Option = option{shape: shape(_, [args(_, [arg(_, repeated(_))])], T), owner: Owner},
+    member(Owner, ['java.lang.invoke.MethodHandle', 'java.lang.invoke.VarHandle']),
+    member(T, [java_object, cls(none, 'java.lang.Object')]), Expected \== open,
+    Why = unsure('a method that takes its signature from the call').
+
+% Code that compiles meets the remaining conditions.
+'Trusted' @ restriction(_, usage{env: env{manner: trusting}}, _, none) :- !, fail.
+
+% Reference, "Multiversal Equality": a number, a Boolean or a String is compared with its like.
+'Equality' @ restriction(selected(known(_, S), Name, _), Usage, Constraints, Why) :-
+    member(Name, ['==', '!=']), operand_class(Usage, Constraints, D),
+    Usage = usage{env: env{context: G}}, classes_of(G, S, [C]),
+    member(Side-Other, [C-D, D-C]),
+    ( Side == 'java.lang.String', Other \== 'scala.Null' ; subclass(Side, 'scala.AnyVal') ),
+    \+ subclass(Side, Other), \+ subclass(Other, Side), \+ ( is_number(C), is_number(D) ),
+    Why = unsure('a CanEqual that the compiler may make').
+
+% 12.1, Root Classes. The compiler boxes the operand of these, and no other for an AnyRef.
+'Identity' @ restriction(resolved(option{callee: Callee}), Usage, Constraints, Why) :-
+    ( Callee = named(dot(_, Name)) ; Callee = on(_, _, Name) ), member(Name, [eq, ne]),
+    operand_class(Usage, Constraints, C), subclass(C, 'scala.AnyVal'),
+    Why = unsure('whether a value that is no reference may be an operand of `eq`').
+
+'Type-Test' @ restriction(selected(known(_, S), isInstanceOf, _), Usage, _, Why) :-
+    Usage = usage{env: env{context: G}, suffixes: [types([Written])|_]},
+    dealiased(G, Written, T),
+    (   member(T, [nothing, cls(none, 'scala.Null'), cls(none, 'scala.Singleton')])
+    ->  Why = wrong(violates('there is no test for {} at run time', [Written]))
+    ;   derives(G, S, 'scala.AnyVal'), \+ derives(G, T, 'scala.AnyVal'), T \== any,
+        Why = unsure('whether a value that is no reference may be tested for a class')
+    ).
+
+'Class-Literal' @ restriction(resolved(Option), Usage, _, Why) :-
+    Option = option{callee: named(dot(val('scala.Predef'), classOf))},
+    Usage = usage{env: env{context: G}, suffixes: Suffixes},
+    (   Suffixes = [types([Written])|_]
+    ->  dealiased(G, Written, T), \+ class_type(T, _, _), T \== any, T \== nothing,
+        (   ( T = or(_, _) ; T = ref(_) ; is_path(T) )
+        ->  Why = wrong(violates('{} is no class', [Written]))
+        ;   Why = unsure('whether `classOf` is given a class')
+        )
+    ;   Why = unsure('whether `classOf` is given a class')
+    ).
+
+% Reference, "Programmatic Structural Types": what only a refinement declares is called by name.
+'Structural' @ restriction(selected(known(Core, S), Name, [Option]), Usage, Constraints, Why) :-
+    Option = option{shape: shape(_, Lists, _), flags: Flags}, member(undescribed, Flags),
+    Usage = usage{env: Env}, Env = env{context: G},
+    classes_of(G, S, Classes), Classes \== [], \+ derives(G, S, 'scala.PolyFunction'),
+    \+ ( member(C, Classes), ( C = gap(_) ; owners(C, term(Name), [_|_]) ) ),
+    (   Lists == []
+    ->  Method = selectDynamic
+    ;   Method = applyDynamic
+    ),
+    \+ (   adapted(Env, known(Core, S), cls(none, 'scala.Selectable'), known(Selectable, T),
+                   Constraints, After),
+           ( members(G, T, term(Method), [_|_]) ; is_offered(Env, Selectable, T, Method, After) )
+       ),
+    Why = wrong(violates('a member of a refinement needs a Selectable with `{}`', [text(Method)])).
+
+operand_class(usage{env: Env, suffixes: [args(plain, [E])]}, Constraints, C) :-
+    Env = env{context: G},
+    \+ needs_inputs(E), typed_alone(Env, E, _, T, Constraints, _), classes_of(G, T, [C]).
+
+is_number(C) :-
+    (   C == 'scala.Double'
+    ;   is_narrower_number(cls(none, C), cls(none, 'scala.Double'))
+    ;   subclass(C, 'java.lang.Number')
+    ).
+
+%! is_opaque(+Flags, -What) is semidet.
+%  A call with these flags has the type of its expansion, which the rules do not make.
+is_opaque(Flags, 'a macro') :- member(macro, Flags).
+is_opaque(Flags, 'a `transparent inline` method') :- member(transparent, Flags).

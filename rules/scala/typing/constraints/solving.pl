@@ -1,0 +1,111 @@
+% Chooses a type for each unknown: the optimal solution of 6.26.4, Local Type Inference.
+%
+% Example: Above Some[Int] and None.type it chooses Option[Int], and above 1 and "a" Int | String.
+
+:- module(solving, [
+    solution//3, variant_unknowns_solved//3, all_solved//1, chosen//3, would_harmonise/4
+]).
+:- judgement(instantiation(+, +, +, +, +, -)).
+
+%! solution(+G, +Type, -Closed)// is semidet.
+%  Instantiates each unknown of the type, so that the type is as small as it can be.
+solution(G, Open, Closed) -->
+    state(Constraints), { instantiated(Constraints, Open, T) },
+    (   { once(unknown_in(T, X)) }
+    ->  { side_of(G, X, T, Side) }, chosen(G, X, Side), solution(G, T, Closed)
+    ;   Closed = T
+    ).
+
+%! variant_unknowns_solved(+G, +Type, -Instance)// is semidet.
+%  As solution//3, but an unknown that stands in an invariant position is left for later.
+variant_unknowns_solved(G, Open, Instance) -->
+    state(Constraints), { instantiated(Constraints, Open, T) },
+    (   { unknown_in(T, X), side_of(G, X, T, Side), Side \== least }
+    ->  chosen(G, X, Side), variant_unknowns_solved(G, T, Instance)
+    ;   Instance = T
+    ).
+
+side_of(G, X, T, Side) :-
+    (   \+ ( occurs(G, X, T, co, V), V \== contra )
+    ->  Side = greatest
+    ;   \+ ( occurs(G, X, T, co, V), V \== co )
+    ->  Side = bottom
+    ;   Side = least
+    ).
+
+%! all_solved(+G)// is semidet.
+%  Instantiates the unknowns that are left, the oldest first.
+all_solved(G) -->
+    (   state(store{open: Open}), { append(_, [open{unknown: X}], Open) }
+    ->  chosen(G, X, least), all_solved(G)
+    ;   []
+    ).
+
+%! chosen(+G, +Unknown, +Side)// is semidet.
+%  Instantiates the unknown to its `greatest` or its `least` solution. Without a lower bound, the
+%  least is its upper bound, and the `bottom` one is Nothing.
+chosen(G, X, Side) -->
+    state(Constraints), { proper_bounds(Constraints, X, Lowers, Uppers) },
+    instantiation(G, X, Side, Lowers-Uppers).
+
+'From-Below' @ instantiation(G, X, Side, Lowers-Uppers) -->
+    Lowers \== [], ( Side \== greatest ; Uppers == [] ), !,
+    from_below(G, X, Lowers, Uppers).
+
+'Linked' @ instantiation(G, X, Side, _) -->
+    Side \== greatest, state(Constraints),
+    {   Constraints = store{open: Open}, member(open{unknown: X, lowers: Linked}, Open),
+        member(Y, Linked), Y = tv(_), instantiated(Constraints, Y, Y)
+    }, !,
+    assigned(G, X, Y).
+
+'From-Above' @ instantiation(G, X, Side, _-Uppers) -->
+    state(Constraints),
+    {   Side == greatest
+    ;   Side == least, Constraints = store{open: Open},
+        member(open{unknown: X, declared: Declared}, Open),
+        member(Bound, Uppers), \+ instantiated(Constraints, Declared, Bound)
+    }, !,
+    { narrowed(G, Uppers, T) }, assigned(G, X, T).
+
+'Nothing' @ instantiation(G, X, _, _) --> assigned(G, X, nothing).
+
+from_below(G, X, Lowers, Uppers) -->
+    (   { member(Open, Lowers), has_unknown(Open) }
+    ->  (   { member(Other, Lowers), \+ has_unknown(Other), without_singleton(G, Other, Wide) }
+        ->  perhaps_below(G, Open, Wide)
+        ;   []
+        ),
+        solution(G, Open, _), state(Constraints),
+        (   { instantiated(Constraints, X, X) }
+        ->  chosen(G, X, least)
+        ;   []
+        )
+    ;   { member(Bound, Uppers), intersected(Bound, cls(none, 'scala.Singleton')) }
+    ->  { united(G, Lowers, T) }, assigned(G, X, T)
+    ;   { harmonised(G, Lowers, T) }
+    ->  fixed(X, T), { findall(T-U, member(U, Uppers), Goals) }, all_below(Goals, G)
+    ;   once(( { above_all(G, Lowers, T) }, assigned(G, X, T) ))
+    ).
+
+% The widest first: singletons and then a union are kept only if an upper bound needs them.
+above_all(G, Lowers, T) :-
+    findall(Wide, ( member(L, Lowers), without_singleton(G, L, Wide) ), Widened),
+    (   union_join(G, Widened, Join), without_transparent(Join, Visible), member(T, [Visible, Join])
+    ;   united(G, Widened, T)
+    ;   united(G, Lowers, T)
+    ).
+
+% 6.25, Harmonization: among numbers of one other class, a literal of Int has that class.
+harmonised(G, Lowers, cls(none, C)) :-
+    Lowers = [_, _|_],
+    findall(L-Wide, ( member(L, Lowers), without_singleton(G, L, Wide) ), Both),
+    findall(Wide, member(_-Wide, Both), Widened), distinct(Widened, [A, B]),
+    member(cls(none, 'scala.Int')-cls(none, C), [A-B, B-A]),
+    \+ ( member(L-cls(none, 'scala.Int'), Both), \+ is_literal_of(L, C) ).
+
+%! would_harmonise(+G, +Constraints, +Unknown, +Literal) is semidet.
+%  The literal is a lower bound of the unknown, and would be taken for another class of numbers.
+would_harmonise(G, Constraints, X, Literal) :-
+    proper_bounds(Constraints, X, Lowers, _), once(member(Literal, Lowers)),
+    once(harmonised(G, Lowers, _)).
