@@ -23,13 +23,21 @@ view_at(Place, Search, Constraints, Outcome) :-
     S \== nothing,
     S \== cls(none, 'scala.Null'),
     Aim \= to(tv(_)),
-    (   Place == visible
-    ->  visible_candidates(Env, all, Candidates)
-    ;   findall(U, ( U = S ; Aim = to(U) ; Aim = taking(_, U) ), Types),
+    (   Place == implicit_scope
+    ->  findall(U, ( U = S ; Aim = to(U) ; Aim = taking(_, U) ), Types),
         scope_candidates(Env, Types, Constraints, Candidates)
+    ;   visible_candidates(Env, all, Visible),
+        findall(Candidate, ( member(Candidate, Visible), place_of(Candidate, Place) ), Candidates)
     ),
     once(chosen_among(Search, Candidates, Constraints, Outcome)),
     is_final(Outcome).
+
+% Only Scala 2 makes a string of any value for its `+`.
+place_of(candidate{path: P}, Place) :-
+    (   P = dot(_, any2stringadd)
+    ->  Place = scala_2
+    ;   Place = visible
+    ).
 
 %! view_applied(+Env, +Value, +Outcome, -Converted)// is semidet.
 %  The value under the view that was found. A method has been applied, and a Conversion not yet.

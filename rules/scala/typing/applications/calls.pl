@@ -27,12 +27,21 @@
     Resolved = usage{suffixes: Suffixes | Usage},
     (   option_applied(Option, Resolved, Call)
     ->  Typed = Call
+    ;   Option = option{flags: Flags},
+        { member(approximated, Flags), \+ has_plain_values(Suffixes) }
+    ->  { undecided('an argument for a type member of a value that has no name') }, fail
     ;   % The compiler heeds the expected type only from the last list of arguments on.
         Usage \= usage{expected: open}, Option = option{shape: shape([_|_], _, _)},
         { findall(Es, member(args(plain, Es), Suffixes), [_, _|_]) },
         Unguided = usage{expected: open | Resolved},
         option_applied(Option, Unguided, Typed)
     ).
+
+% A function, or a generic call, may take its type from the parameter.
+has_plain_values(Suffixes) :-
+    \+ (   member(args(_, Arguments), Suffixes), member(Argument, Arguments), bare(Argument, E),
+           E \= literal(_), E \= number(_, _), E \= select(name(_), _)
+       ).
 
 common_result(Options, [args(plain, Arguments)], T) :-
     \+ has_probe([args(plain, Arguments)]),

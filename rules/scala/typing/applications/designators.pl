@@ -146,6 +146,9 @@ receiver(E, Name, usage{env: Env, suffixes: Suffixes}, Receiver) -->
     ;   closed_receiver(G, Open, Suffixes, S),
         (   { without_null(G, S, T), sub(G, S, T, _) }
         ->  Receiver = known(ascribed(Core, T), T)
+        ;   { without_singleton(G, S, Wide), dealiased(G, Wide, nothing) },
+            { members(G, any, term(Name), [_|_]) }
+        ->  Receiver = known(ascribed(Core, any), any)
         ;   Receiver = known(Core, S)
         )
     ).

@@ -9,15 +9,13 @@
 %! extension_call(+Receiver, +Name, +Usage, -Typed)// is semidet.
 %  The call of the extension method, or of the converted receiver's member, that is offered first.
 extension_call(Receiver, Name, Usage, Typed) -->
-    Usage = usage{env: Env, suffixes: Suffixes}, Env = env{context: G},
-    state(Constraints),
+    Usage = usage{env: Env, suffixes: Suffixes}, Env = env{context: G}, state(Constraints),
     { best_offer(Receiver, Name, Usage, Constraints, Offer) },
     (   Offer = methods(Options, After)
     ->  state(_, After),
         Prefixed = usage{suffixes: [args(plain, [Receiver])|Suffixes] | Usage},
         resolved_call(Options, Prefixed, Typed)
-    ;   { \+ is_dropped(Env, Receiver, Offer) },
-        view_applied(Env, Receiver, Offer, known(View, Open)), solution(G, Open, T),
+    ;   view_applied(Env, Receiver, Offer, known(View, Open)), solution(G, Open, T),
         { options(Env, View, T, Name, [First|Others]) },
         resolved_call([First|Others], Usage, Typed)
     ).
@@ -38,11 +36,6 @@ best_offer(Receiver, Name, usage{env: Env, suffixes: Suffixes}, Constraints, Off
     ;   Offer = First
     ).
 
-% Only Scala 2 makes a string of any value for its `+`, and not of one that has a `+`.
-is_dropped(env{context: G, manner: Manner}, known(_, S), found(call(Callee, _, _, _), _, _, _)) :-
-    Callee = named(dot(_, any2stringadd)),
-    ( Manner == strict ; members(G, S, term('+'), [_|_]) ).
-
 %! is_offered(+Env, +Core, +Type, +Name, +Constraints) is semidet.
 %  An extension method or a view gives the value a member of this name.
 is_offered(Env, Core, S, Name, Constraints) :-
@@ -56,8 +49,12 @@ offer(Env, Receiver, Name, Aim, Before, Offer) :-
     ;   Place \== named, Receiver = known(Core, S),
         view_at(Place, search{env: Env, task: view(Core, S, Aim), history: []}, Before, Offer)
     ).
+% Code that compiles may be Scala 2.
+offer(Env, known(Core, S), '+', Aim, Constraints, Offer) :-
+    Env = env{context: G, manner: trusting}, members(G, S, term('+'), []),
+    view_at(scala_2, search{env: Env, task: view(Core, S, Aim), history: []}, Constraints, Offer).
 
-% The four ways in which an extension method may be applicable. Each fails if none takes the receiver.
+% The four ways for an extension method to be applicable. Each fails if none takes the receiver.
 
 'By-Simple-Name' @ extension_methods(named, Env, Receiver, Name, Options) -->
     Env = env{site: Site},

@@ -158,8 +158,17 @@ entry_option(G, Self, Name, Info, Notes, Option) :-
             Relevant = [Note|Inherited]
         ;   Relevant = Matching
         ),
-        described(named(dot(Self, Name)), Info, Shape, Relevant, Option)
+        described(named(dot(Self, Name)), Info, Shape, Relevant, Exact),
+        (   takes_types_of(Self, Info)
+        ->  Exact = option{flags: Flags}, Option = option{flags: [approximated|Flags] | Exact}
+        ;   Option = Exact
+        )
     ).
+
+% The compiler has a name for such a receiver, where the rules narrow the types of the parameters.
+takes_types_of(Self, Info) :-
+    Self = witness(_, self, _), shape_of(Info, shape(_, Lists, _)), formal_types(Lists, Types),
+    member(T, Types), mentions(T, Self).
 
 outside_shape(G, Self, Info, Shape) :-
     (   Info = gap(_)
@@ -238,8 +247,20 @@ not_overridden([First|Others], G, Options) :-
         renamed(Rival, Parameters, _, T), S \== T, quietly(( sub(G, T, S, _), \+ sub(G, S, T, _) ))
     ->  not_overridden(Others, G, Options)
     ;   findall(Other, ( member(Other, Others), \+ member(Other, Matching) ), Rest),
-        not_overridden(Rest, G, Later), Options = [First|Later]
+        not_overridden(Rest, G, Later),
+        (   member(Other, Matching), is_merged_with(G, First, Other)
+        ->  Gap = gap('the intersection of the types of two inherited members'),
+            Options = [option(none, Gap, none, [], [])|Later]
+        ;   Options = [First|Later]
+        )
     ).
+
+is_merged_with(G, First, option{shape: Rival, owner: Other}) :-
+    First = option{shape: shape(Parameters, _, S), owner: Owner, flags: Flags},
+    Owner \== none, Other \== none, \+ member(stable, Flags),
+    \+ subclass(Owner, Other), \+ subclass(Other, Owner),
+    renamed(Rival, Parameters, _, T), \+ has_gap(and(S, T)), \+ has_parameter(and(S, T)),
+    surely_not(G, S, T).
 
 matching(G, shape(Parameters, Lists, _), Other) :-
     renamed(Other, Parameters, OtherTypes, _),
