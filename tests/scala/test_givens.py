@@ -1,12 +1,13 @@
 """`given T`."""
 
 import os
+import re
 
 import pytest
 from bench.scala import compiler, givens
 
 import dotlog
-from support import cases, needs_scala_3
+from support import SPECS, cases, needs_scala_3
 
 pytestmark = needs_scala_3
 JARS = os.pathsep.join(compiler.standard_jars())
@@ -37,6 +38,55 @@ def ask(cli, tmp_path):
 
 def test_the_compiler_takes_the_same_instances_in_the_cases():
     assert givens.compared(cases("givens"), runs=True) == {"agreed": 326}
+
+
+@pytest.mark.slow
+def test_the_corners_of_the_search_have_the_verdicts_of_the_compiler():
+    lines = (file := SPECS / "cases/Givens.scala").read_text().splitlines()
+    env, expected, verdicts = dotlog.Env(scala=file, classpath=JARS), {}, {}
+    for number, line in enumerate(lines):
+        if asked := re.search(r"val _(?: = summon\[(.*)\]|: (.*?) = (.*)) // (yes|no)$", line):
+            goal, wanted, expression, expected[number] = asked.groups()
+            question = f"given {goal}" if goal else f"{expression} : {wanted}"
+            try:
+                verdicts[number] = env.at(str(number + 1)).ask(question).verdict
+            except dotlog.InputError:
+                verdicts[number] = "no"
+    assert len(expected) > 150 and verdicts == expected
+    assert set(compiler.errors(lines, "typer")) == {n for n in expected if expected[n] == "no"}
+
+
+@pytest.mark.slow
+def test_deeply_nested_goals_get_the_instances_of_the_compiler():
+    assert set(givens.compared(givens.nested(0), runs=True)) == {"agreed"}
+
+
+UNSURE = """import scala.deriving.Mirror
+trait Show[A]; trait Z; trait S[N]; trait Sum[A, B]; case class Box[A](a: A)
+object Show { given int: Show[Int] = ???; inline given text: Show[String] = ??? }
+object Sum { given next[A, B](using Sum[A, S[B]]): Sum[S[A], B] = ??? }
+def inside = Unread.run {
+  () }
+def importing = { import Unread.given
+  () }
+def nearer = { import Unread.given; def inner(using Show[Int]) =
+  () }
+"""
+
+
+def test_what_is_not_checked_or_not_read_is_named():
+    env = dotlog.Env(scala=UNSURE, classpath=JARS)
+    reasons = {
+        (6, "Show[Int]"): "context functions",
+        (8, "Show[Int]"): "`Unread`",
+        (2, "Show[String]"): "`inline` given",
+        (2, "Sum[S[S[S[Z]]], S[Z]]"): "does not shrink",
+        (2, "Mirror { type MirroredType[A] = Box[A] }"): "Mirror",
+    }
+    for (line, goal), reason in reasons.items():
+        result = env.at(str(line)).given(goal)
+        assert result.verdict == "unknown" and reason in result.reason, goal
+    assert env.at("10").given("Show[Int]").verdict == "yes"
 
 
 @pytest.mark.parametrize(

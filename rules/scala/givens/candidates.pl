@@ -18,7 +18,7 @@
 
 %! visible_candidates(+Env, +Which, -Candidates) is det.
 %  Those that need no prefix at the place. Which is `all`, or `values` to leave out conversions.
-visible_candidates(env(_, Site, _, Givens), Which, Candidates) :-
+visible_candidates(env{site: Site, givens: Givens}, Which, Candidates) :-
     declared_around(Site, Which, Declared),
     findall(candidate{path: witness(1, given, T), level: Level, owner: none, flags: [given],
                       takes: none, yields: any},
@@ -57,7 +57,7 @@ is_accessible_at(Site, candidate{owner: Owner, flags: Flags}) :-
 
 %! doubt_unread_givens(+Env, +Level) is det.
 %  Records a gap for whatever was not read and may bring in a given of this level or a higher one.
-doubt_unread_givens(env(_, Site, _, Givens), Level) :-
+doubt_unread_givens(env{site: Site, givens: Givens}, Level) :-
     fact(unread_givens(Site), Unread),
     findall(Gap,
             (   ( member(Other-Gap, Unread), Other >= Level ; unnamed_given(Givens, Gap) ),
@@ -92,7 +92,7 @@ highest([candidate{level: Level, flags: Flags}|Candidates], Earlier, Top) :-
 
 %! scope_candidates(+Env, +Types, +Store, -Candidates) is det.
 %  The accessible implicit members of the implicit scope of these types.
-scope_candidates(env(G, Site, _, _), Types, Store, Candidates) :-
+scope_candidates(env{context: G, site: Site}, Types, Store, Candidates) :-
     implicit_scope(G, Types, Store, Paths),
     findall(Candidate,
             (   member(P, Paths), offered_by(G, P, Offers), member(Candidate, Offers),
@@ -116,7 +116,7 @@ candidate_option(Env, Candidate, option(Callee, Shape, Owner, Flags, Defaults)) 
     declared_option(Env, Candidate, option(Callee, Shape, _, Declared, Defaults)),
     append(Marks, Declared, Flags).
 
-declared_option(env(G, Site, _, _), Candidate, Option) :-
+declared_option(env{context: G, site: Site}, Candidate, Option) :-
     Candidate = candidate{path: P, owner: Owner, flags: Flags, takes: Takes},
     (   P = witness(_, _, T)
     ->  Option = option(named(P), shape([], [], T), Owner, [stable|Flags], [])

@@ -34,7 +34,7 @@ diverges(G, open_goal(Callee, Goal), History, Store) :-
         touches(gap('how the compiler measures a goal that repeats a type and does not shrink'))
     ).
 diverges(_, _, History, _) :-
-    length(History, Count), fact(limit(open_goals), Most), Count > Most,
+    length(History, Count), limit(open_goals, Most), Count > Most,
     touches(gap('a search for a given that is very deep')).
 
 'Equivalent' @ dominance(core{type: T}, core{type: T}, dominates) :- !.
@@ -97,12 +97,14 @@ expanded_type(G, T, Core) :-
 
 core_of(T, core{type: T, covering_set: Set, complexity: Complexity, applications: Applications}) :-
     findall(Part, ( part_of(T, Part), is_designator(Part) ), Designators),
-    findall(Part, ( part_of(T, Part), ( Part = app(_, _) ; Part = refined(_, _, _) ) ), Applications),
+    findall(Part, ( part_of(T, Part), ( Part = app(_, _) ; Part = refined(_, _, _) ) ),
+            Applications),
     findall(Part, ( member(Part, Designators), Part \= lit(_, _) ), Named),
     distinct(Named, Set),
     length(Designators, Complexity).
 
 part_of(T, T).
-part_of(T, Part) :- \+ is_designator(T), node(T, _, Parts), member(Inner, Parts), part_of(Inner, Part).
+part_of(T, Part) :-
+    \+ is_designator(T), node(T, _, Parts), member(Inner, Parts), part_of(Inner, Part).
 
 is_designator(T) :- once(( T = cls(_, _) ; T = ref(_) ; T = sel(_, _) ; is_path(T) )).

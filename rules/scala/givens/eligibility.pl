@@ -14,7 +14,7 @@
 %! eligible_among(+Search, +Candidates, +Store, -Eligible) is det.
 %  Each eligible candidate, with its level and its signature.
 eligible_among(search{env: Env, task: Task}, Candidates, Store, Eligible) :-
-    Env = env(G, _, _, _),
+    Env = env{context: G},
     (   Task = value(Goal), dealiased(G, Goal, T), class_of_goal(T, C)
     ->  Class = C
     ;   Class = any
@@ -50,7 +50,7 @@ is_same_given(eligible{level: 0, option: option(Callee, Shape, _, _, _)},
     precedence(Kind, High), precedence(OtherKind, Low),
     ( High > Low ; High == Low, Order > OtherOrder ).
 
-has_mark(eligible{option: option(_, _, _, Flags, _)}, Mark) :- member(Mark, Flags).
+has_mark(eligible{option: option{flags: Flags}}, Mark) :- member(Mark, Flags).
 
 % An import by type takes a given if some instance of its type conforms, whatever the goal is.
 is_selected(G, Option) :-
@@ -98,13 +98,16 @@ may_do(G, Task, Option, Store) :-
     ;   may_fit(G, Task, Option, Store)
     ).
 
-may_give(G, Goal, Option) :- may_fit(G, value(Goal), Option, store(0, [], [])).
+may_give(G, Goal, Option) :- no_constraints(None), may_fit(G, value(Goal), Option, None).
 
 may_fit(G, Task, Option, Store) :-
     (   Task = value(Goal), Option = option(Callee, shape(Parameters, Lists, T), Owner, Flags, _),
         member(contextual, Flags), context_function(G, T, _, Result)
     ->  may_fit(G, Task, option(Callee, shape(Parameters, Lists, Result), Owner, [], []), Store),
         touches(gap('a given that is a context function')), fail
+    ;   Task = value(Goal), Option = option{shape: shape(_, _, app(bv(_), _))},
+        dealiased(G, Goal, and(_, _)), \+ result_fits(G, Task, Option, _, Store, _)
+    ->  touches(gap('the type constructor that a given may stand for')), fail
     ;   \+ ( Task = value(Goal), dealiased(G, Goal, Plain),
              ( clashes(Option, Plain) ; has_another_type(G, Option, Plain, Store) ) ),
         once(result_fits(G, Task, Option, _, Store, _))
@@ -127,8 +130,7 @@ is_not_below(C, D) :- C \== 'scala.Null', C \== 'scala.*:', \+ subclass(C, D).
 %! result_fits(+G, +Task, +Option, -Pairs)// is nondet.
 %  Constrains new unknowns for the type parameters, in Pairs, so that the result does the task.
 result_fits(G, Task, option(Callee, shape(Parameters, Lists, Declared), _, Flags, _), Pairs) -->
-    state(Before), { fresh_unknowns(G, Parameters, Pairs, Before, Opened) }, state(_, Opened),
-    { substituted(Pairs, Declared, Open) },
+    fresh_unknowns(G, Parameters, Pairs), { substituted(Pairs, Declared, Open) },
     (   { member(stable, Flags), Callee = named(P), \+ has_gap(Open) }
     ->  Result = P
     ;   independent(Open, Result)
@@ -165,8 +167,7 @@ reaches(taking(Name, S), G, Open) -->
 % What depends on an argument may turn out to be anything.
 independent(T, U) -->
     (   { once(dependent_part(T, Part)) }
-    ->  state(Before), { fresh_unknown(X, Before, After) }, state(_, After),
-        { substituted([Part-X], T, S) }, independent(S, U)
+    ->  fresh_unknown(X), { substituted([Part-X], T, S) }, independent(S, U)
     ;   U = T
     ).
 

@@ -42,7 +42,8 @@ parts([T|Waiting], G, Seen, Parts) :-
 'This' @ constituents(_, this(C), [cls(none, C)]) :- !.
 'Match-Alias' @ constituents(G, app(F, Arguments), [anchor(F), Bound|Arguments]) :-
     alias(G, app(F, Arguments), U), dealiased(G, U, match(_, Bound, _)), !.
-'Alias' @ constituents(G, T, [U]) :- \+ wildcard(T, _, _), alias(G, T, U), !.
+'Alias' @ constituents(G, T, [U]) :-
+    \+ wildcard(T, _, _), alias(G, T, U), \+ has_equal_bounds(G, T), !.
 % The reference names both bounds of a type parameter, but the compiler takes only the upper one.
 'Type-Parameter' @ constituents(G, ref(Id), [H]) :-
     fact(is_type_parameter(ref(Id)), yes), bounded(G, ref(Id), _, H), !.
@@ -55,6 +56,10 @@ parts([T|Waiting], G, Seen, Parts) :-
 'Singleton' @ constituents(G, P, [U]) :- is_path(P), bounded(G, P, _, U), !.
 'Compound' @ constituents(_, T, Parts) :- node(T, _, Parts), !.
 'Other' @ constituents(_, _, []).
+
+% It conforms as an alias does, but is declared as an abstract type.
+has_equal_bounds(G, sel(Prefix, Name)) :-
+    classes_of(G, Prefix, [C]), C \= gap(_), fact(is_abstract_type(C, Name), yes).
 
 % What an anchor adds to the scope.
 'Companion' @ contributes(G, cls(Prefix, C), P) :-

@@ -25,7 +25,8 @@ preferred_to_all(G, Results, Given-Result) :-
 
 % Section 6.26.3 and point 8. The priorities of 3.7 hold only between two `given` definitions.
 'Relative-Weight' @ compared(G, Kind, eligible{option: Given}, eligible{option: Rival}, Outcome) :-
-    Given = option(_, _, Owner, Flags, _), Rival = option(_, _, RivalOwner, RivalFlags, _),
+    Given = option{owner: Owner, flags: Flags},
+    Rival = option{owner: RivalOwner, flags: RivalFlags},
     (   member(given, Flags), member(given, RivalFlags)
     ->  Rules = Kind
     ;   Rules = givens
@@ -37,6 +38,11 @@ preferred_to_all(G, Results, Given-Result) :-
     ->  Outcome = won(inheritance)
     ;   Outcome = won(specificity)
     ).
+
+% A type that converts to another is as specific as that, and the numbers convert by themselves.
+'Narrower-Number' @ compared(_, _, Given, Rival, won(specificity)) :-
+    Given = eligible{option: option{shape: shape(_, Lists, S)}}, \+ first_list(Lists, _),
+    Rival = eligible{option: option{shape: shape(_, _, T)}}, is_narrower_number(S, T), !.
 
 % Point 7.
 'No-Context-Parameters' @ compared(_, _, Given, Rival, won(no_conditions)) :-

@@ -9,14 +9,15 @@
 %! synthesized(+Search, -Core, -Type)// is semidet.
 %  The instance that the compiler makes for the goal. It fails with a gap where it might make one.
 synthesized(Search, Core, T) -->
-    { Search = search{env: env(G, _, _, _), task: value(Goal)}, dealiased(G, Goal, Plain) },
+    { Search = search{env: env{context: G}, task: value(Goal)}, dealiased(G, Goal, Plain) },
     made_for(Search, Plain, Core, T).
 
 % An array has a ClassTag if its element has one, and any other type if it has an erasure.
 'Class-Tag' @ made_for(Search, app(cls(none, 'scala.reflect.ClassTag'), [Open]), Core, T) --> !,
-    { Search = search{env: Env, history: History}, Env = env(G, _, _, _) },
-    closed(G, Open, Subject), Tag = cls(none, 'scala.reflect.ClassTag'),
-    (   { dealiased(G, Subject, app(cls(none, 'scala.Array'), [Element])), \+ wildcard(Element, _, _) }
+    { Search = search{env: Env, history: History}, Env = env{context: G} },
+    solution(G, Open, Subject), Tag = cls(none, 'scala.reflect.ClassTag'),
+    (   { dealiased(G, Subject, app(cls(none, 'scala.Array'), [Element])) },
+        { \+ wildcard(Element, _, _) }
     ->  state(Before),
         { sought(Env, app(Tag, [Element]), History, Before, found(Inner, S, After, _)) },
         state(_, After), Core = call(on(Inner, S, wrap), [], [], never), T = app(Tag, [Subject])
@@ -25,13 +26,19 @@ synthesized(Search, Core, T) -->
 
 % A singleton type has one value.
 'Value-Of' @ made_for(Search, app(cls(none, 'scala.ValueOf'), [Open]), Core, T) --> !,
-    { Search = search{env: env(G, _, _, _)} }, closed(G, Open, Subject),
+    { Search = search{env: env{context: G}} }, solution(G, Open, Subject),
     Core = made(value_of, Subject), { compiler_makes(G, value_of, Subject, T) }.
 
-% The reference's "Type Class Derivation".
-'Mirror' @ made_for(search{env: env(G, _, _, _)}, Goal, made(mirror, Subject), T) -->
+% The reference's "Type Class Derivation". Only the mirrors of proper types are made here.
+'Higher-Kinded-Mirror' @ made_for(search{env: env{context: G}}, Goal, none, Goal) -->
+    {   derives(G, Goal, 'scala.deriving.Mirror'), type_member(G, Goal, 'MirroredType', T, T),
+        \+ type_member(G, Goal, 'MirroredMonoType', T, T)
+    }, !,
+    { touches(gap('a Mirror that the compiler may make')) }, fail.
+
+'Mirror' @ made_for(search{env: env{context: G}}, Goal, made(mirror, Subject), T) -->
     { derives(G, Goal, 'scala.deriving.Mirror') }, !,
-    { type_member(G, Goal, 'MirroredMonoType', Open, Open) }, closed(G, Open, Subject),
+    { type_member(G, Goal, 'MirroredMonoType', Open, Open) }, solution(G, Open, Subject),
     (   { compiler_makes(G, mirror, Subject, Mirror) }
     ->  T = Mirror, below(G, T, Goal)
     ;   { \+ has_no_mirror(G, Subject), touches(gap('a Mirror that the compiler may make')) }, fail
@@ -39,19 +46,17 @@ synthesized(Search, Core, T) -->
 
 % Section 7.3: an implicit method is a view, and so a given of a function type.
 'View' @ made_for(Search, Goal, fun([X], Body), Goal) -->
-    { Search = search{env: Env, history: History}, Env = env(G, _, _, _) },
+    { Search = search{env: Env, history: History}, Env = env{context: G} },
     { function_parts(G, Goal, Parameters, Output) }, !,
     (   Parameters = [arg(_, Input)]
-    ->  closed(G, Input, Passed), X = witness(1, converted, Passed), { value_type(Passed, S) },
+    ->  solution(G, Input, Passed), X = witness(1, converted, Passed), { value_type(Passed, S) },
         view_found(search{env: Env, task: view(use(X), S, to(Output)), history: History}, Body, _)
     ;   { touches(gap('an implicit method that the compiler may expand to a function')) }, fail
     ).
 
-'Otherwise' @ made_for(search{env: env(G, _, _, _)}, Goal, none, Goal) -->
+'Otherwise' @ made_for(search{env: env{context: G}}, Goal, none, Goal) -->
     { classes_of(G, Goal, [C]), C \= gap(_), fact(is_made_otherwise(C), Why), Why \== none },
     { touches(gap(Why)) }, fail.
-
-closed(G, Open, T) --> state(Before), { solution(G, Open, T, Before, After) }, state(_, After).
 
 has_no_mirror(G, Subject) :-
     dealiased(G, Subject, T),

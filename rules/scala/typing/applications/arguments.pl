@@ -183,7 +183,10 @@ arguments_passed([arg(X, Declared)-Row|Rows], Application, Pairs, [passed(Core)|
     Parameter = parameter{name: X, type: T},
     Application = application{env: Env, option: option{defaults: Defaults}},
     (   ( Env = env{manner: strict} ; Parameter = parameter{is_depended_on: yes} ; has_unknown(T) )
-    ->  given_argument(Env, T, Defaults, X, Before, Core, S, After)
+    ->  (   member(X, Defaults)
+        ->  given_argument(Env, T, default, Core, S, Before, After)
+        ;   given_argument(Env, T, required, Core, S, Before, After)
+        )
     ;   Core = assumed(T), S = T, After = Before
     ).
 

@@ -53,6 +53,12 @@ equal(G, Left, Right) -->
     ),
     below(G, S, T).
 
+% A match type that does not reduce conforms to itself, with the same arguments.
+'Match-Alias' @ decomposed(G, app(F, As), app(F, Bs)) -->
+    F \= cls(_, _), F \= tv(_), { dealiased(G, app(F, As), match(_, _, _)) },
+    { findall(param(X, inv, nothing, any), member(X, As), Parameters) },
+    arguments_below(Parameters, As, Bs, G).
+
 'Alias-R' @ decomposed(G, S, T) --> { alias(G, T, U) }, !, below(G, S, U).
 
 'Alias-L' @ decomposed(G, S, T) --> T \= app(tv(_), _), { alias(G, S, U) }, !, below(G, U, T).

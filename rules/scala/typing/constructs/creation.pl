@@ -42,7 +42,7 @@ element_tag(Env, Written, Before, After) :-
     (   ( class_type(T, _, _) ; T == any ; T == nothing )
     ->  After = Before
     ;   Tag = app(cls(none, 'scala.reflect.ClassTag'), [T]),
-        given_argument(Env, Tag, [], none, Before, _, _, After)
+        given_argument(Env, Tag, required, _, _, Before, After)
     ).
 
 %! anonymous_instance(+Env, +Parents, +Parts, +Expected, -Core, -Type)// is semidet.

@@ -264,8 +264,8 @@ extractor_result(Subject, option(_, Shape, _, Flags, _), Narrow, Result) :-
 
 is_supplied(Env, args(Passing, Formals)) :-
     Passing \== plain,
-    \+ (   member(arg(X, T), Formals),
-           \+ ( \+ has_gap(T), given_argument(Env, T, [], X, store(0, [], []), _, _, _) )
+    \+ (   member(arg(_, T), Formals),
+           \+ ( \+ has_gap(T), given_argument(Env, T, required, _, _, store(0, [], []), _) )
        ).
 
 % Reference, "Option-less pattern matching": how the result of an extractor is taken apart.

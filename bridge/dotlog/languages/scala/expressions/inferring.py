@@ -228,7 +228,7 @@ class Typer:
     def find_given(self, site: Site, around: Value, goal: Value) -> Outcome:
         """Raises OutOfBudget. A search goes on in the run of the last one, unless that one met what
         holds for its question alone or what has to be told again."""
-        heard, given = _Heard(), self._placed(site, [around, goal])
+        heard, given = _Heard(), self._placed(site, [around, goal], with_cases=True)
         with self._nested() as budget, ExitStack() as cleanup:
             series = self._stock.take_series(program := self._program()) or Series(
                 partial(self._start, "find_givens", budget)
@@ -245,9 +245,9 @@ class Typer:
     def _program(self) -> Compiled:
         return program_for(scala_rules(), "typing", self.resolver.sources.options.engine)
 
-    def _placed(self, site: Site, inputs: Sequence[Value]) -> list[Value]:
+    def _placed(self, site: Site, inputs: Sequence[Value], with_cases: bool = False) -> list[Value]:
         scope = next((one for one in site.scope.enclosing() if one.origin.kind != CODE), site.scope)
-        return [context_at(self.resolver, scope, False), self.sites.name_of(site), *inputs]
+        return [context_at(self.resolver, scope, with_cases), self.sites.name_of(site), *inputs]
 
     def _start(self, entry: str, budget: Budget, inputs: Sequence[Value], oracle: Oracle) -> Run:
         program, limits = self._program(), {"depth": 2 * strategy("depths")[0]}

@@ -17,7 +17,7 @@ from dotlog.languages.scala.naming.table import CODE
 from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog_engine.terms import Term, Value, make, make_list
 
-_FLAGS = ("implicit", "given", "extension", "macro", "transparent", "abstract", "java")
+_FLAGS = ("implicit", "given", "extension", "macro", "transparent", "inline", "abstract", "java")
 _OF_A_SETTER = make_list([make("bp", "x$1")])
 
 
@@ -238,6 +238,10 @@ class Notes:
 
     def of_is_type_parameter(self, one: Declaration) -> Value:
         return _yes(one.kind == "parameter")
+
+    def of_is_abstract_type(self, template: Declaration, name: str) -> Value:
+        nearest = self.scopes.declarations(self.scopes.class_term(template), (True, name))[:1]
+        return _yes(nearest and nearest[0].kind == "type" and not nearest[0].record.type)
 
     def of_enclosing_class(self, one: Declaration) -> Value:
         """The class or object that it is a member of, unless that stands for a package."""

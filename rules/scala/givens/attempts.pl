@@ -1,0 +1,119 @@
+% Tries one eligible given: its context parameters are sought in turn, unless its goal diverges. The
+% sections are those of the specification, and the points those of "Changes in Implicit Resolution".
+%
+% Example: For Show[List[Int]], `list[A](using Show[A])` succeeds if a Show[Int] is found.
+
+:- module(attempts, [attempted/4, settled_from_below//2]).
+:- judgement(attempted(+, +, +, -)).
+
+%! attempted(+Search, +Eligible, +Store, -Result) is det.
+%  What comes of one candidate: found(Core, Type, Store, Stories), or failed(Why, Fate).
+
+% Section 7.2 and point 5.
+'Divergent' @ attempted(Search, Given, Store, failed(diverging, diverges)) :-
+    Search = search{env: env{context: G}, history: History},
+    open_goal_of(Search, Given, Attempt), diverges(G, Attempt, History, Store), !.
+
+% What a macro or a transparent method gives is known only once it is expanded.
+'Expansion' @ attempted(_, eligible{option: option{flags: Flags}}, _, Result) :-
+    is_opaque(Flags, Why), !, touches(gap(Why)), Result = failed(missing, gives(gap(Why))).
+
+% Section 7.2: its own context parameters are sought in turn.
+'Instance' @ attempted(Search, Given, Before, Result) :-
+    Search = search{env: env{context: G}, task: Task, history: History},
+    Given = eligible{option: Option},
+    Option = option(Callee, shape(_, Lists, Declared), _, Flags, Defaults),
+    once(result_fits(G, Task, Option, Pairs, Before, Fitted)),
+    findall(Passing-Formal, ( member(args(Passing, Formals), Lists), member(Formal, Formals) ),
+            All),
+    open_goal_of(Search, Given, Attempt),
+    Inner = search{history: [Attempt|History] | Search},
+    arguments_found(All, Inner, Defaults, Pairs, Fitted, Found),
+    (   Found = arguments(Values, Meanings, Store, Stories)
+    ->  (   member(stable, Flags), Callee = named(P)
+        ->  Core = use(P), T = P
+        ;   substituted(Pairs, Declared, Open), instantiated(Store, Open, Known),
+            results_of(G, Meanings, Store, Known, T),
+            findall(X, member(_-X, Pairs), Types), in_lists(Lists, Values, Arguments),
+            Core = call(Callee, Types, Arguments, never)
+        ),
+        finished(Task, G, found(Core, T, Store, Stories), Result)
+    ;   Result = Found
+    ),
+    findall(Gap, ( left_unchecked(Search, Option, Result, Gap), touches(Gap) ), _).
+
+% The expansion of an inline given may be an error, as when it summons one for each field.
+left_unchecked(search{env: env{manner: strict}, task: value(_)}, option{flags: Flags},
+               found(_, _, _, _), gap('the expansion of an `inline` given')) :-
+    member(inline, Flags).
+% The solver fixes the F of a result F[A] at once, where the compiler keeps bounds for it.
+left_unchecked(search{task: value(_)}, option{shape: shape(_, _, app(bv(_), _))}, failed(_, _),
+               gap('the type constructor that a given may stand for')).
+
+% A conversion to a type is sought as a function to it.
+open_goal_of(search{task: Task}, eligible{option: option{callee: Callee}},
+             open_goal(Callee, Goal)) :-
+    (   Task = view(_, S, Aim)
+    ->  ( Aim = to(T) ; Aim \= to(_), T = any ), Goal = app(view, [S, T])
+    ;   Task = value(Goal)
+    ).
+
+% A result that depends on the arguments is known only now.
+finished(value(Goal), G, found(Core, T, Before, Stories), Result) :-
+    Again = witness(1, again, Goal),
+    (   below(G, T, Goal, Before, After)
+    ->  (   mentions(Core, Again)
+        ->  Result = found(recursive(Again, Core), Goal, After, Stories)
+        ;   Result = found(Core, T, After, Stories)
+        )
+    ;   Result = failed(missing, gives(T))
+    ).
+finished(view(_, _, _), _, Result, Result).
+
+in_lists([], [], []).
+in_lists([args(Passing, Formals)|Lists], Values, [args(Passing, First)|Arguments]) :-
+    append(First, Later, Values), zipped(First, Formals, _), in_lists(Lists, Later, Arguments).
+
+% A parameter that is missing weighs more than an earlier one that is ambiguous.
+arguments_found([], _, _, Pairs, Store, arguments([], Pairs, Store, [])).
+arguments_found([Passing-arg(X, Declared)|Formals], Search, Defaults, Pairs, Before, Found) :-
+    Search = search{env: Env, task: Task, history: History},
+    Env = env{context: G},
+    findall(Y-U, ( member(Y-S, Pairs), instantiated(Before, S, U) ), Known),
+    approximated(G, down, Known, Declared, Goal),
+    (   Passing == plain
+    ->  Task = view(Receiver, Type, _), settled_from_below(G, Goal, Before, Next),
+        Outcome = found(Receiver, Type, Next, none)
+    ;   sought(Env, Goal, History, Before, Sought),
+        (   Sought = failed(Why, _), Why \== ambiguous, member(X, Defaults)
+        ->  one_argument_of(Goal, Type), Outcome = found(assumed(Type), Type, Before, none)
+        ;   Outcome = Sought
+        )
+    ),
+    (   Outcome = found(Core, T, After, Story)
+    ->  (   Core = use(T)
+        ->  Value = Core, Meaning = T
+        ;   Value = ascribed(Core, T), Meaning = range(nothing, T)
+        ),
+        arguments_found(Formals, Search, Defaults, [X-Meaning|Pairs], After, Later),
+        (   Later = arguments(Values, All, Last, Stories)
+        ->  Found = arguments([passed(Value)|Values], All, Last, [Story|Stories])
+        ;   Found = Later
+        )
+    ;   Outcome = failed(ambiguous, _),
+        \+ ( member(_-Other, Formals), mentions(Other, X) ),
+        arguments_found(Formals, Search, Defaults, Pairs, Before, failed(Why, Fate)),
+        Why \== ambiguous
+    ->  Found = failed(Why, Fate)
+    ;   Outcome = failed(Why, Story), Found = failed(Why, needs(Story))
+    ).
+
+%! settled_from_below(+G, +Type)// is det.
+%  Each unknown of the type that a value has bounded from below takes its least solution.
+settled_from_below(G, Open) -->
+    state(Store),
+    (   { instantiated(Store, Open, T), unknown_in(T, X), proper_bounds(Store, X, [_|_], _) },
+        chosen(G, X, least)
+    ->  settled_from_below(G, Open)
+    ;   []
+    ).

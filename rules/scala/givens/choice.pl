@@ -1,0 +1,83 @@
+% Tries the eligible givens, the most preferred first, and takes the best that succeeds (section 7.2
+% of the specification). search.pl says what an outcome is.
+%
+% Example: If `ints` is preferred to `list` and succeeds, `list` is not tried.
+
+:- module(choice, [chosen_among/4, chosen_at_level/5]).
+
+%! chosen_among(+Search, +Candidates, +Store, -Outcome) is det.
+%  The outcome of the candidate that succeeds and is preferred to all others that do.
+chosen_among(Search, Candidates, Store, Outcome) :-
+    chosen_at_level(Search, Candidates, Store, _, Outcome).
+
+%! chosen_at_level(+Search, +Candidates, +Store, -Level, -Outcome) is det.
+%  The same, with the level of the candidates that decided it, or else 0.
+chosen_at_level(Search, Candidates, Store, Level, Outcome) :-
+    Search = search{env: env{context: G}, task: Task},
+    subject_of(Task, Goal),
+    eligible_among(Search, Candidates, Store, Eligible),
+    in_turn(Eligible, Search, Store, Results),
+    findall(Given-Result, ( member(Given-Result, Results), is_final(Result) ), Standing),
+    (   preferred_to_all(G, Standing, Best-found(Core, T, After, Stories))
+    ->  findall(Row,
+                (   member(Rival, Eligible), Rival \== Best,
+                    fate_beside(Search, Store, Best, Rival-Results, Fate), row(Rival, Fate, Row)
+                ),
+                Rows),
+        row(Best, won(Stories), Winner), Best = eligible{level: Level},
+        Outcome = found(Core, T, After, tried(Goal, [Winner|Rows]))
+    ;   Standing = [eligible{level: Level}-_|_]
+    ->  rows(Standing, Rows), Outcome = failed(ambiguous, tried(Goal, Rows))
+    ;   rows(Results, Rows), Level = 0,
+        (   member(_-failed(diverging, _), Results)
+        ->  Outcome = failed(diverging, tried(Goal, Rows))
+        ;   Outcome = failed(missing, tried(Goal, Rows))
+        )
+    ).
+
+subject_of(value(Goal), Goal).
+subject_of(view(_, T, _), T).
+
+row(eligible{option: option{callee: Callee}}, Fate, Callee-Fate).
+
+rows(Results, Rows) :-
+    findall(Row,
+            (   member(Given-Result, Results),
+                ( Result = failed(_, Fate) ; Result = found(_, _, _, _), Fate = tied ),
+                row(Given, Fate, Row)
+            ),
+            Rows).
+
+% Why a rival lost. One that was not tried is told only where a user may ask.
+fate_beside(Search, Store, Best, Rival-Results, Fate) :-
+    Search = search{env: env{context: G, manner: Manner}},
+    (   member(Rival-failed(_, Failure), Results)
+    ->  Fate = Failure
+    ;   Manner == strict, preferred(G, givens, Best, Rival, Why),
+        Best = eligible{option: option{callee: Winner}},
+        (   Fate = lost(Why, Winner)
+        ;   quietly(( preferred(G, general, Rival, Best, _),
+                      attempted(Search, Rival, Store, found(_, _, _, _)) )),
+            Fate = preferred_later
+        )
+    ).
+
+% Only one that none of those left beats is tried, and one that stands spares those that it beats.
+in_turn([], _, _, []).
+in_turn([First|Others], Search, Store, [Next-Result|Results]) :-
+    Search = search{env: env{context: G}},
+    strongest(Others, G, First, Next),
+    attempted(Search, Next, Store, Result),
+    findall(Given,
+            (   member(Given, [First|Others]), Given \== Next,
+                \+ ( is_final(Result), preferred(G, givens, Next, Given, _) )
+            ),
+            Left),
+    in_turn(Left, Search, Store, Results).
+
+strongest([], _, Best, Best).
+strongest([Given|Others], G, Leader, Best) :-
+    (   preferred(G, givens, Given, Leader, _)
+    ->  strongest(Others, G, Given, Best)
+    ;   strongest(Others, G, Leader, Best)
+    ).
