@@ -108,20 +108,25 @@ without_locals(G, Variables, store(N, Solved, Old), store(N, Solved, Open)) :-
     ;   { undecided('an assignment to what is no `var`') }, fail
     ).
 
-% It is a var, or behaves as one: each of its setters that is accessible takes the getter's type.
+% It is a var, or behaves as one: the only setter that is accessible takes the getter's type.
 is_variable(Env, Variable, S) :-
     (   Variable = call(named(val(Id)), [], [], _)
     ->  fact(about(val(Id)), [about(_, _, Flags, _)]), member(var, Flags)
-    ;   setter(Variable, select(known(E, T), Name)),
-        options(Env, E, T, Name, [option(_, shape([], [args(plain, [arg(_, S)])], _), _, _, _)])
+    ;   selection(Variable, E, T, Name),
+        (   options(Env, E, T, Name, [option(_, _, _, Flags, _)]), member(var, Flags)
+        ;   fact(setter(Name), Setter),
+            options(Env, E, T, Setter, [option(_, shape([], [args(_, [arg(_, S)])], _), _, _, _)])
+        )
     ).
 
 setter(Variable, select(known(E, T), Setter)) :-
+    selection(Variable, E, T, Name), fact(setter(Name), Setter).
+
+selection(Variable, E, T, Name) :-
     (   Variable = call(Callee, [], [], _)
     ;   Variable = use(P), Callee = named(P)
     ),
-    ( Callee = named(dot(T, Name)), E = use(T) ; Callee = on(E, T, Name) ),
-    fact(setter(Name), Setter).
+    ( Callee = named(dot(T, Name)), E = use(T) ; Callee = on(E, T, Name) ).
 
 %! assignment_operation(+Env, +Target, +Operator, +Plain, +Value, -Meaning)// is semidet.
 %  `l += r` calls `+=` if l has or is offered one, and else it is `l = l + r` (6.12.4).

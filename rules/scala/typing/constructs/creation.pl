@@ -116,7 +116,16 @@ override_complaint(G, C, Why) :-
 overridden(G, C, Name, Info, Inherited) :-
     fact(self(C), Self), parents(C, Parents),
     fact(declares(C, term(Name)), [entry(_, Info)]),
-    members_of(G, Parents, Self, term(Name), Entries), member(entry(_, Inherited), Entries).
+    members_of(G, Parents, Self, term(Name), Entries), member(entry(_, Found), Entries),
+    % These two may be written without their `()`.
+    (   member(Name, [toString, hashCode]), Info = nullary(_), Found = method(plain, [], T)
+    ->  Inherited = nullary(T)
+    ;   Inherited = Found
+    ),
+    \+ ( parameter_count(Info, Count), parameter_count(Inherited, Other), Count \== Other ).
+
+parameter_count(Info, Count) :-
+    shape_of(Info, shape(_, Lists, _)), formal_types(Lists, Types), length(Types, Count).
 
 % The result types of two members that take the same parameters.
 results(G, Info, Inherited, S, T) :-

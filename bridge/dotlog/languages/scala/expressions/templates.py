@@ -9,9 +9,10 @@ from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.notes import Notes
 from dotlog.languages.scala.naming.scopes import head_of
 from dotlog.languages.scala.naming.shapes import access, other_constructors
-from dotlog_engine.terms import Value, make, make_list
+from dotlog_engine.terms import Term, Value, make, make_list
 
 _ROOTS = ("scala.Any", "java.lang.Object", "scala.Matchable")
+_TERMS = ("def", "val", "var")
 _FUNCTIONS = ("scala.Function", "scala.ContextFunction", "scala.PartialFunction")
 
 
@@ -31,12 +32,19 @@ def _is_concrete(template: Declaration) -> bool:
     return not {"abstract", "trait"} & template.flags
 
 
+def _intersected(declared: Value) -> list[Value]:
+    if isinstance(declared, Term) and declared.functor == "and":
+        return [part for side in declared.args for part in _intersected(side)]
+    return [declared]
+
+
 def _terms(ancestors: Sequence[Declaration]) -> dict[str, list[Declaration]]:
     found: dict[str, list[Declaration]] = {}
     for ancestor in ancestors:
         for (is_type, name), members in ancestor.declared.items():
-            if not is_type and name != "this":
-                found.setdefault(name, []).extend(m for m in members if access(m) != "private")
+            visible = [member for member in members if access(member) != "private"]
+            if visible and not is_type and name != "this":
+                found.setdefault(name, []).extend(visible)
     return found
 
 
@@ -50,6 +58,22 @@ def _unimplemented(members: Sequence[Declaration]) -> list[Declaration]:
             c.owner is not member.owner and len(c.values) == len(member.values) for c in concrete
         )
     ]
+
+
+def _may_override(member: Declaration, others: Sequence[Declaration]) -> bool:
+    """As far as their modifiers say."""
+    if not others:
+        return "override" not in member.flags
+    words = {word for other in (member, *others) for word in (*other.flags, other.kind)}
+    needs_modifier = "override" not in member.flags and not all(map(_is_abstract, others))
+    is_final = any(
+        "final" in other.flags or _is_a_root(other.owner) and not _may_restate_a_root(other)
+        for other in others
+    )
+    is_protected = all("protected" in other.flags for other in (member, *others))
+    is_hidden = access(member) != "public" and not is_protected
+    is_special = bool(words & {"var", "lazy", "inline", "extension", "object"})
+    return not (needs_modifier or is_final or is_hidden or is_special)
 
 
 def _needs_arguments(template: Declaration) -> bool:
@@ -71,11 +95,10 @@ class Templates:
         """Whether a self type asks more of its instances than the class itself extends."""
         resolver, ancestors = self.notes.resolver, self.notes.ancestors(template)
         for ancestor in [ancestor for ancestor in ancestors if ancestor.record.self_type]:
-            required = self.notes.scopes.declaration(
-                head_of(resolver.declared(ancestor, "self_type"))
-            )
+            parts = _intersected(resolver.declared(ancestor, "self_type"))
+            required = {self.notes.scopes.declaration(head_of(part)) for part in parts}
             is_compiled = template.origin.kind == "library" and _is_concrete(template)
-            if required not in ancestors and not is_compiled:
+            if not required <= set(ancestors) and not is_compiled:
                 return True
         return False
 
@@ -125,29 +148,21 @@ class Templates:
             return make("obstacle", make("unsure", doubt))
         roots = filter(None, [self.notes.resolver.table.declaration("class", n) for n in _ROOTS])
         inherited = _terms([*self._ancestors(anonymous)[1:], *roots])
-        defined = {name: members[0] for name, members in _terms([anonymous]).items()}
-        for name, member in defined.items():
-            others = inherited.get(name, [])
-            if not others and "override" in member.flags:
-                return _violation(f"`{name}` overrides nothing")
-            flags = {flag for other in (member, *others) for flag in (*other.flags, other.kind)}
-            is_final = any("final" in other.flags or other.is_template for other in others)
-            is_final |= any(_is_a_root(o.owner) and not _may_restate_a_root(o) for o in others)
-            needs_modifier = "override" not in member.flags and not all(map(_is_abstract, others))
-            if others and (
-                is_final or needs_modifier or flags & {"var", "lazy", "inline", "extension"}
-            ):
-                return make(
-                    "obstacle", make("unsure", f"whether `{name}` may override its namesake")
-                )
+        overridden: dict[str, list[Declaration]] = {}
+        for member in [member for member in anonymous.members if member.kind in _TERMS]:
+            namesakes = inherited.get(member.name, [])
+            others = [other for other in namesakes if len(other.values) == len(member.values)]
+            if not namesakes and "override" in member.flags:
+                return _violation(f"`{member.name}` overrides nothing")
+            if not _may_override(member, others):
+                return make("obstacle", make("unsure", f"whether `{member.name}` may override"))
+            overridden[member.name] = others
         for name, members in inherited.items():
-            if name not in defined and _unimplemented(members):
-                if name.endswith("_="):
-                    return make("obstacle", make("unsure", "an abstract `var`"))
-                return _violation(
-                    f"an anonymous class does not define the abstract member `{name}`"
-                )
-        return make_list([name for name in defined if inherited.get(name)])
+            if set(_unimplemented(members)) - set(overridden.get(name, ())):
+                if name in overridden or name.endswith("_="):
+                    return make("obstacle", make("unsure", f"whether `{name}` is implemented"))
+                return _violation(f"an anonymous class does not define the abstract `{name}`")
+        return make_list([name for name, others in overridden.items() if others])
 
     def _doubts_of_parents(self, anonymous: Declaration) -> Iterator[str]:
         scopes, ancestors = self.notes.scopes, self._ancestors(anonymous)[1:]

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.source.cursor import Unreadable
+from dotlog.languages.scala.source.headers import HeaderParser
 from dotlog.languages.scala.source.outline import DEFINITIONS, Outline
 from dotlog.languages.scala.trees import Apply, Extractor, Name, Position, Record, Tree
 
@@ -106,7 +107,7 @@ class Bodies(Outline):
         if kind == "parenthesized_expression" and len(parts) == 1:
             return self.inside(parts[0], outer)
         if kind == "ascription_expression":
-            return self.inside(parts[0], self.written(parts[-1]))
+            return self.inside(parts[0], self.ascribed(node))
         if kind == "lambda_expression" or node.child_by_field_name("lambda_start"):
             return [self._lambda(node, outer)]
         if kind == "match_expression" and (cases := field("body")) and parts[0] != cases:
@@ -173,6 +174,15 @@ class Bodies(Outline):
         except Unreadable:
             return None
 
+    def ascribed(self, ascription: Node) -> Tree | None:
+        """The grammar gives the `A => B` of `e: A => B` as two nodes."""
+        start = self.offset(ascription.named_children[1].start_byte)
+        parser = HeaderParser(self.code, self.text, start, self.offset(ascription.end_byte))
+        try:
+            return parser.parameter_type()
+        except Unreadable:
+            return None
+
     def _path(self, node: Node | None) -> Tree | None:
         if node is None or (node.type not in _PATHS and "type_identifier" not in node.type):
             return None
@@ -193,7 +203,7 @@ class Bodies(Outline):
         if node.type == "tuple_expression":
             return trees.Compound("tuple", [self._value(one) for one in parts])
         if is_ascribed:
-            return self.written(parts[-1]) or INFERRED
+            return self.ascribed(node) or INFERRED
         if node.type.endswith("_literal") or node.type == "string":
             return _at("literal", self.written(node))
         return _at("path", self._path(node), self.offset(node.start_byte))

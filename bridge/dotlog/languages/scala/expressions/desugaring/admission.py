@@ -30,9 +30,9 @@ _PUNCTUATION = frozenset("()[]{},;")
 # Each kind of node that is read, and the other tokens that it may have.
 _EXPRESSIONS = {
     "field_expression": ".", "stable_identifier": ".", "prefix_expression": "+ - ! ~",
-    "infix_expression": "", "postfix_expression": "", "generic_function": "", "call_expression": "",
+    "infix_expression": "", "postfix_expression": "", "generic_function": "", "call_expression": ":",
     "arguments": "using", "vararg": ": *", "colon_argument": ": =>", "tuple_expression": "",
-    "parenthesized_expression": "", "ascription_expression": ":", "assignment_expression": "=",
+    "parenthesized_expression": "", "ascription_expression": ": => ?=>", "assignment_expression": "=",
     "instance_expression": "new", "template_body": ":", "if_expression": "if then else",
     "while_expression": "while do", "throw_expression": "throw", "return_expression": "return",
     "match_expression": "match .", "try_expression": "try", "catch_clause": "catch case =>",
@@ -66,11 +66,10 @@ _LEAVES = (
     "identifier", "operator_identifier", "type_identifier", "wildcard", "unit", "string",
     "integer_literal", "floating_point_literal", "boolean_literal", "character_literal",
     "null_literal", "interpolated_string_expression", "import_declaration", "annotation",
-    "end_marker", "refinement", "structural_type",
+    "access_modifier", "end_marker", "refinement", "structural_type",
 )  # fmt: skip
 _DESCRIBED = {
     "inline_modifier": "`inline`",
-    "access_modifier": "`private` or `protected` inside an expression",
     "quote_expression": "a quote",
     "splice_expression": "a splice",
 }
@@ -218,6 +217,10 @@ class _Admission:
 
     _structural_type = _refinement
 
+    def _access_modifier(self, node: Node) -> Iterator[Value]:
+        if (text := self.code.text(node)) not in ("private", "private[this]", "protected"):
+            yield unread(f"`{text}` inside an expression")
+
     def _modifiers(self, node: Node) -> Iterator[Value]:
         modifiers, definition = [child.type for child in node.children], node.parent
         is_member = definition and definition.parent and definition.parent.type == "template_body"
@@ -225,7 +228,7 @@ class _Admission:
             yield illegal(f"the modifier `{modifier}` is repeated")
         if "lazy" in modifiers and definition and definition.type != "val_definition":
             yield illegal("only a val is `lazy`")
-        if not is_member and {"override", "final"} & {*modifiers}:
+        if not is_member and {"override", "final", "access_modifier"} & {*modifiers}:
             yield unread("a modifier of members on a local definition")
 
     def _lambda_expression(self, node: Node) -> Iterator[Value]:

@@ -31,7 +31,7 @@ from dotlog.languages.scala.source.bodies import BLOCKS, case_clauses, lambda_pa
 from dotlog.languages.scala.source.cursor import Unreadable
 from dotlog.languages.scala.source.outline import DEFINITIONS
 from dotlog.languages.scala.source.tokens import splices_in
-from dotlog.languages.scala.trees import Record
+from dotlog.languages.scala.trees import Record, Tree
 from dotlog_engine.terms import Term, Value, make, make_list
 
 if TYPE_CHECKING:
@@ -162,12 +162,12 @@ class Lowering:
             )
         return found
 
-    def _of_wildcard(self, node: Node, written: Node | None = None) -> Value:
+    def _of_wildcard(self, node: Node, written: Tree | None = None) -> Value:
         site = self.names.site(node)
-        record = Record("val", "_", ("bound",), self.code.reader.written(written), at=site.at)
+        record = Record("val", "_", ("bound",), written, at=site.at)
         parameter = site.scope.child(Record("block", at=site.at)).child(record)
         variable = self.names.scopes.reference(self.code.binders.setdefault(site.at, parameter))
-        declared = self.names.type(written) if written else "open"
+        declared = self.names.resolved(written, node) if written else "open"
         self._placeholders.append(make("-", variable, declared))
         return make("name", variable)
 
@@ -243,9 +243,11 @@ class Lowering:
         inner, declared = node.named_children[0], node.named_children[-1]
         if "annotation" in declared.type:
             return self.part(inner)
+        if (written := self.code.reader.ascribed(node)) is None:
+            return unread("a syntax error")
         if inner.type == "wildcard":
-            return self._of_wildcard(inner, declared)
-        return make("ascribed", self.part(inner), self.names.type(declared))
+            return self._of_wildcard(inner, written)
+        return make("ascribed", self.part(inner), self.names.resolved(written, declared))
 
     def _of_assignment_expression(self, node: Node) -> Value:
         return self._assigned(node.named_children[0], self.whole(node.named_children[-1]))
@@ -330,7 +332,8 @@ class Lowering:
         if method and method.kind == "def" and method.record.type:
             declared = self.names.resolver.declared(method, "type")
             is_plain = not {"inline", "given"} & method.flags and method.name != "this"
-            is_plain &= (method.record.body or 0) <= self.code.start(node)
+            is_here = method.origin == self.code.scope.origin
+            is_plain &= not is_here or (method.record.body or 0) <= self.code.start(node)
             if is_plain and not self.names.is_context_function(declared):
                 return make("return", value, declared)
         elif self.is_strict:
