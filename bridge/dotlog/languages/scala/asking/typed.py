@@ -219,7 +219,7 @@ def checks(question: Question, asker: Asker, piece: Piece, wanted: Value) -> Res
     faults = [complaint.args[0] for complaint in outcome.complaints]
     is_mismatch = all(is_a(fault, "mismatch", "inferred_mismatch") for fault in faults)
     is_wrong = all(complaint.functor == "wrong" for complaint in outcome.complaints)
-    if outcome.found is None and not is_mismatch and typing.sure_fault(outcome):
+    if outcome.found is None and is_a(typing.sure_fault(outcome) or "", "violates"):
         return _failure(typing, piece, outcome)
     # Where the expected type has misled inference, the expression may do without it.
     if outcome.found is None:
@@ -234,6 +234,8 @@ def checks(question: Question, asker: Asker, piece: Piece, wanted: Value) -> Res
     if decision.verdict == "yes" and not is_narrowed:
         proof = derivation(decision, CoreWriter(asker.show).side)
         return Result("yes", lambda: question.described(decision), proof)
+    if outcome.found is None and not is_mismatch and typing.sure_fault(outcome):
+        return _failure(typing, piece, outcome)
     has_all = asker.resolver.sources.has_scala_library and not outcome.gaps
     if outcome.found is None and faults and is_mismatch and has_all:
         decision = question.decided(asker, found, wanted, examines=False)
