@@ -13,7 +13,7 @@ from support import SPECS, cases, needs_scala_3
 pytestmark = needs_scala_3
 JARS = os.pathsep.join(compiler.standard_jars())
 # The compiler departs from its specification here, by the report that each names as its source.
-COMPILER_BUGS = set()
+COMPILER_BUGS = {"r18607", "r17262-b", "r22320"}
 
 
 def answered(env, query):
@@ -47,7 +47,7 @@ def test_no_corner_of_the_specification_gets_a_wrong_verdict():
             if verdict != case["expect"] or text != case.get("type", text):
                 wrong.add(case["id"])
     assert wrong <= COMPILER_BUGS
-    assert decided >= 140
+    assert decided >= 150
 
 
 GENERATOR = "(for Some(n) <- List(Option(1)) yield n) : List[Int]"

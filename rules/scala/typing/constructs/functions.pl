@@ -189,6 +189,8 @@ parameters_bound([], _) --> [].
 parameters_bound([X-Written-Input|Others], G) -->
     (   Written == open
     ->  input_type(G, Input, T), { bound_to(G, X, T) }
+    ;   Input = byname(_), Written \== any
+    ->  { violation('a parameter of the type {} is not passed by name', [Written]) }, fail
     ;   below(G, Input, Written)
     ->  []
     ;   { undecided('a function whose parameter has another type than is expected') }, fail

@@ -115,7 +115,8 @@ class Templates:
         if template.origin.kind == "prelude":
             return "none"
         rows = [row for members in _terms(ancestors).values() if (row := _unimplemented(members))]
-        if any(_may_restate_a_root(row[0]) and "java" not in template.flags for row in rows):
+        restating = [row[0].owner for row in rows if _may_restate_a_root(row[0])]
+        if any(owner and "java" not in owner.flags for owner in restating):
             return doubt
         rows = [row for row in rows if not _may_restate_a_root(row[0])]
         if len(rows) != 1 or len({member.owner for member in rows[0]}) < len(rows[0]):
