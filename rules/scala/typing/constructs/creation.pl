@@ -66,22 +66,23 @@ anonymous_instance(Env, Written, Parts, Expected, Core, T) -->
 with_narrower_members(G, C, Parents, T) :-
     (   C == none
     ->  T = Parents
-    ;   fact(retyped(C), Names),
-        findall(Name-Info, ( member(Name, Names), is_narrower(G, C, Name, Info) ), Members),
+    ;   fact(retyped(C), Keys),
+        findall(Key-Info, ( member(Key, Keys), is_narrower(G, C, Key, Info) ), Members),
         refined_by(Members, C, Parents, T)
     ).
 
-is_narrower(G, C, Name, Info) :-
+is_narrower(_, C, type(Name), Info) :- fact(declares(C, type(Name)), [entry(_, Info)]).
+is_narrower(G, C, term(Name), Info) :-
     once((   overridden(G, C, Name, Info, Inherited), results(G, Info, Inherited, S, T),
              surely_not(G, T, S)
          )).
 
 refined_by([], _, T, T).
-refined_by([Name-Info|Members], C, Parent, T) :-
+refined_by([Key-Info|Members], C, Parent, T) :-
     fact(self(C), Self),
     (   mentions(Info, Self)
     ->  undecided('the refinement that an anonymous class has'), fail
-    ;   refined_by(Members, C, refined(Parent, term(Name), Info), T)
+    ;   refined_by(Members, C, refined(Parent, Key, Info), T)
     ).
 
 anonymous_type(G, Parents, Expected, T) :-

@@ -83,7 +83,7 @@ def split_query(text: Text) -> SplitQuery:
     if found := re.match(r"\s*given\b(?!\s*:)", question.content):
         goal = question._replace(start=question.start + found.end())
         return SplitQuery(context, goal, "given", goal)
-    for written, sign in (("<:", "<:"), ("=:=", "=:="), ("<:<", "<:"), (":", ":")):
+    for written, sign in ((":", ":"), ("<:", "<:"), ("=:=", "=:="), ("<:<", "<:")):
         # An expression may have a colon outside all brackets, and a type has none.
         if len(sides := question.split(written, at_last=sign == ":")) == 2:
             return SplitQuery(context, sides[0], sign, sides[1])

@@ -18,7 +18,7 @@ def construct_fact(notes: Notes, question: Term) -> Value | None:
             if (template := notes.resolver.table.declaration("class", name)) is None:
                 return "none"
             if fact == "has_self_type":
-                return "yes" if Templates(notes).has_self_type(template) else "no"
+                return "yes" if Templates(notes).unmet_self_types(template) else "no"
             if fact == "sam_obstacle":
                 return Templates(notes).sam_obstacle(template)
             if fact == "retyped":

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.notes import Notes
-from dotlog.languages.scala.naming.scopes import head_of
+from dotlog.languages.scala.naming.scopes import head_of, is_a, key_term
 from dotlog.languages.scala.naming.shapes import access, other_constructors
 from dotlog_engine.terms import Term, Value, make, make_list
 
@@ -91,16 +91,17 @@ class Templates:
     def _ancestors(self, template: Declaration) -> list[Declaration]:
         return [ancestor for ancestor in self.notes.ancestors(template) if not _is_a_root(ancestor)]
 
-    def has_self_type(self, template: Declaration) -> bool:
-        """Whether a self type asks more of its instances than the class itself extends."""
+    def unmet_self_types(self, template: Declaration) -> list[Declaration | None]:
+        """What self types ask of its instances besides the classes that it extends. None stands
+        for what is no class. A concrete class has been held against those of its parents."""
         resolver, ancestors = self.notes.resolver, self.notes.ancestors(template)
-        for ancestor in [ancestor for ancestor in ancestors if ancestor.record.self_type]:
-            parts = _intersected(resolver.declared(ancestor, "self_type"))
-            required = {self.notes.scopes.declaration(head_of(part)) for part in parts}
-            is_compiled = template.origin.kind == "library" and _is_concrete(template)
-            if not required <= set(ancestors) and not is_compiled:
-                return True
-        return False
+        asking = [template] if _is_concrete(template) else ancestors
+        written = [resolver.declared(a, "self_type") for a in asking if a.record.self_type]
+        heads = [head_of(part) for declared in written for part in _intersected(declared)]
+        found = [
+            self.notes.scopes.declaration(head) if is_a(head, "cls") else None for head in heads
+        ]
+        return [required for required in found if required not in ancestors]
 
     def sam_obstacle(self, template: Declaration) -> Value:
         """`certain` if no lambda is converted to it, `none` if its members decide, or else what the
@@ -126,22 +127,31 @@ class Templates:
             return "certain"
         if [passing for passing, _ in method.lists] != ["plain"]:
             return "certain"
-        result = method.record.type
+        result, unmet = method.record.type, self.unmet_self_types(template)
+        has_arguments = any("default" not in value.flags for value in template.values[:1])
+        if isinstance(result, trees.Function) and result.is_contextual or any(unmet):
+            return "certain"
+        if has_arguments and ("trait" in template.flags or template.lists[0][0] == "plain"):
+            return "certain"
         is_unusual = [
-            isinstance(result, trees.Function) and result.is_contextual,
             any(trees.is_repeated(value.record.type) for value in method.values),
             any(map(_needs_arguments, ancestors)),
-            self.has_self_type(template),
+            bool(unmet),
             any(ancestor.full_name == "scala.PartialFunction" for ancestor in ancestors),
             len(_terms(ancestors)[method.name]) > len(rows[0]) and "java" not in template.flags,
         ]
         return doubt if any(is_unusual) else "none"
 
     def retyped(self, anonymous: Declaration) -> Value:
-        """The names of its members that override others, and state their own types."""
-        inherited, defined = _terms(self.notes.ancestors(anonymous)[1:]), _terms([anonymous])
-        names = [name for name, members in defined.items() if members[0].record.type]
-        return make_list([name for name in names if inherited.get(name)])
+        """The keys of its members that override others, and state their own types."""
+        inherited = {
+            key for parent in self.notes.ancestors(anonymous)[1:] for key in parent.declared
+        }
+        declared = [members[0] for key, members in anonymous.declared.items() if key in inherited]
+        stating = [
+            member for member in declared if member.record.type and access(member) == "public"
+        ]
+        return make_list([key_term(member.key) for member in stating])
 
     def overrides(self, anonymous: Declaration) -> Value:
         """The names of its members that override others (5.1.4), or obstacle(Complaint)."""

@@ -30,9 +30,10 @@ _PUNCTUATION = frozenset("()[]{},;")
 # Each kind of node that is read, and the other tokens that it may have.
 _EXPRESSIONS = {
     "field_expression": ".", "stable_identifier": ".", "prefix_expression": "+ - ! ~",
-    "infix_expression": "", "postfix_expression": "", "generic_function": "", "call_expression": ":",
-    "arguments": "using", "vararg": ": *", "colon_argument": ": =>", "tuple_expression": "",
-    "parenthesized_expression": "", "ascription_expression": ": => ?=>", "assignment_expression": "=",
+    "infix_expression": "", "postfix_expression": "", "generic_function": "", "arguments": "using",
+    "call_expression": ":", "vararg": ": *", "colon_argument": ": =>", "tuple_expression": "",
+    "parenthesized_expression": "", "ascription_expression": ": => ?=>",
+    "assignment_expression": "=",
     "instance_expression": "new", "template_body": ":", "if_expression": "if then else",
     "while_expression": "while do", "throw_expression": "throw", "return_expression": "return",
     "match_expression": "match .", "try_expression": "try", "catch_clause": "catch case =>",

@@ -267,7 +267,8 @@ class Lowering:
             parents = [self.names.resolved(tree, node) for tree in header.parents()]
         except Unreadable:
             return unread("a syntax error")
-        if body and any(part.type == "type_definition" for part in body.named_children):
+        members = body.named_children if body else []
+        if (self.is_strict or not parents) and any(m.type == "type_definition" for m in members):
             return unread("an anonymous class with type members")
         is_applied = parts[0].type == "applied_constructor_type"
         lists = parts[0].named_children[1:] if is_applied else parts[1:]
