@@ -550,3 +550,21 @@ object O:
   val _ = summon[Fancy] // yes
   val _ = summon[Tc[Home.Exact]] // yes
 }
+
+package functions {
+import scala.concurrent.duration.*
+class A; class B; class C; class D
+implicit def plain(a: A): B = ???
+implicit def delayed(c: => C): D = ???
+implicit val function: B => C = ???
+implicit def lists[X](xs: List[X])(implicit ev: X => Ordered[X]): Ordered[List[X]] = ???
+object O:
+  val _ = summon[A => B] // yes
+  val _ = summon[C => D] // no
+  val _ = summon[(=> C) => D] // yes
+  val _ = summon[B => C] // yes
+  val _: C = new B // no
+  val _ = summon[List[List[List[Int]]] => Ordered[List[List[List[Int]]]]] // yes
+  val _ = summon[List[List[A]] => Ordered[List[List[A]]]] // no
+  val _ = summon[Ordering[Null]] // no
+}

@@ -18,6 +18,18 @@
 'Expansion' @ attempted(_, eligible{option: option{flags: Flags}}, _, Result) :-
     is_opaque(Flags, Why), !, touches(gap(Why)), Result = failed(missing, gives(gap(Why))).
 
+% Section 7.3: an implicit method is a view, and so a given of a function type.
+'Eta-Expansion' @ attempted(Search, Given, Before, Result) :-
+    Search = search{env: env{context: G}, task: value(Goal)},
+    Given = eligible{option: option{shape: shape(_, Lists, _)}}, first_list(Lists, _), !,
+    once(as_view(G, value(Goal), View, Before, Constraints)),
+    Converting = search{task: View | Search},
+    attempted(Converting, Given, Constraints, Converted),
+    (   Converted = found(Body, _, After, Stories)
+    ->  View = view(use(X), _, _), Result = found(fun([X], Body), Goal, After, Stories)
+    ;   Result = Converted
+    ).
+
 % Section 7.2: its own context parameters are sought in turn.
 'Instance' @ attempted(Search, Given, Before, Result) :-
     Search = search{env: env{context: G}, task: Task, history: History},

@@ -5,7 +5,7 @@
 %
 % Example: For Show[List[Int]], `list[A](using Show[A]): Show[List[A]]` is eligible, with A = Int.
 
-:- module(eligibility, [eligible_among/4, result_fits//4]).
+:- module(eligibility, [eligible_among/4, as_view//3, result_fits//4]).
 :- record(eligible(level, option)).
 :- memo(first, may_give(+, +, +)).
 :- memo(first, is_selected(+, +)).
@@ -19,13 +19,25 @@ eligible_among(search{env: Env, task: Task}, Candidates, Store, Eligible) :-
     ->  Class = C
     ;   Class = any
     ),
+    findall(View-After, once(as_view(G, Task, View, Store, After)), Views),
     findall(eligible{level: Level, option: Option},
-            (   member(Candidate, Candidates), has_a_fitting_class(Task, G, Class, Candidate),
-                candidate_option(Env, Candidate, Option), may_do(G, Task, Option, Store),
+            (   member(Candidate, Candidates),
+                (   Candidate = candidate{takes: Takes}, Takes \== none, Task = value(_)
+                ->  member(Asked-Constraints, Views)
+                ;   Asked = Task, Constraints = Store
+                ),
+                has_a_fitting_class(Asked, Env, Class, Candidate),
+                candidate_option(Env, Candidate, Option), may_do(G, Asked, Option, Constraints),
                 is_selected(G, Option), Candidate = candidate{level: Level}
             ),
             All),
     unshadowed(All, All, Eligible).
+
+%! as_view(+G, +Task, -View)// is semidet.
+%  The task of an implicit method, where a function of one parameter is sought (section 7.3).
+as_view(G, value(Goal), view(use(witness(1, converted, Passed)), S, to(Output))) -->
+    { function_parts(G, Goal, [arg(_, Input)], Output) },
+    solution(G, Input, Passed), { value_type(Passed, S) }.
 
 unshadowed([], _, []).
 unshadowed([First|Others], All, Eligible) :-
@@ -65,18 +77,19 @@ is_selected(G, Option) :-
 
 has_a_fitting_class(value(_), _, Class, candidate{takes: none, yields: Yields}) :-
     once(( Class == any ; Yields == any ; subclass(Yields, Class) )).
-has_a_fitting_class(view(_, _, _), _, _, Candidate) :-
+has_a_fitting_class(view(_, _, _), env{site: Site}, _, Candidate) :-
     Candidate = candidate{level: Level, flags: Flags, takes: none, yields: Yields},
     Yields \== any, \+ member(conforms, Flags),
     (   subclass(Yields, 'scala.<:<')
     ->  Level > 0
     ;   subclass(Yields, 'scala.Conversion')
     ->  true
-    ;   \+ member(given, Flags), subclass(Yields, 'scala.Function1')
+    ;   \+ member(given, Flags), subclass(Yields, 'scala.Function1'),
+        fact(takes_functions_for_views(Site), yes)
     ).
-has_a_fitting_class(view(_, S, Aim), G, _, candidate{owner: Owner, flags: Flags, takes: Takes}) :-
-    Takes \== none,
-    once(( Takes == any ; derives(G, S, Takes) )),
+has_a_fitting_class(view(_, S, Aim), env{context: G}, _, Candidate) :-
+    Candidate = candidate{owner: Owner, flags: Flags, takes: Takes}, Takes \== none,
+    once(( Takes == any ; S == cls(none, 'scala.Null') ; S == nothing ; derives(G, S, Takes) )),
     once(member(name(Name), Flags)),
     \+ ( Owner \== none, fact(converts_to(Owner, Name), C), C \== any, misses(Aim, G, C) ).
 
@@ -137,14 +150,18 @@ result_fits(G, Task, option(Callee, shape(Parameters, Lists, Declared), _, Flags
     ),
     (   Task = value(Goal)
     ->  below(G, Result, Goal)
-    ;   Task = view(_, S, Aim),
+    ;   Task = view(Value, S, Aim),
         (   { first_list(Lists, [arg(_, Formal)]) }
-        ->  { one_argument_of(Formal, Single), substituted(Pairs, Single, Input) }, Output = Result
+        ->  { \+ is_delayed_beyond(Formal, Value) },
+            { one_argument_of(Formal, Single), substituted(Pairs, Single, Input) }, Output = Result
         ;   { base_type(G, Result, 'scala.Function1', app(_, [Input, Output])) }
         ),
         below(G, S, Input),
         reaches(Aim, G, Output)
     ).
+
+% A method with a by-name parameter is no function of a plain one.
+is_delayed_beyond(byname(_), use(witness(_, converted, Passed))) :- Passed \= byname(_).
 
 reaches(to(Goal), G, T) --> below(G, T, Goal).
 reaches(member(Name), G, Open) -->

@@ -49,6 +49,8 @@ preferred_to_all(G, Results, Given-Result) :-
     \+ as_plain_method(Given, _), as_plain_method(Rival, _), !.
 'Context-Parameters' @ compared(G, _, Given, Rival, won(conditions)) :-
     as_plain_method(Given, Method), as_plain_method(Rival, Other),
+    Method = option{shape: shape(_, [args(_, Formals)|_], _)},
+    Other = option{shape: shape(_, [args(_, OtherFormals)|_], _)}, zipped(Formals, OtherFormals, _),
     preference(G, methods, Method, Other, first), !.
 
 'Tie' @ compared(_, _, _, _, not_won).

@@ -75,7 +75,10 @@ pinned(G, Open, Before, After) :-
 'Lexical-Scope' @ resolved(Search, Store, Outcome) :-
     Search = search{env: Env, task: value(Goal)},
     Env = env{context: G, manner: Manner},
-    visible_candidates(Env, values, Candidates),
+    (   function_parts(G, Goal, [_], _)
+    ->  visible_candidates(Env, all, Candidates)
+    ;   visible_candidates(Env, values, Candidates)
+    ),
     chosen_at_level(Search, Candidates, Store, Level, First),
     (   Manner == strict
     ->  doubt_unread_givens(Env, Level)

@@ -44,15 +44,10 @@ synthesized(Search, Core, T) -->
     ;   { \+ has_no_mirror(G, Subject), touches(gap('a Mirror that the compiler may make')) }, fail
     ).
 
-% Section 7.3: an implicit method is a view, and so a given of a function type.
-'View' @ made_for(Search, Goal, fun([X], Body), Goal) -->
-    { Search = search{env: Env, history: History}, Env = env{context: G} },
-    { function_parts(G, Goal, Parameters, Output) }, !,
-    (   Parameters = [arg(_, Input)]
-    ->  solution(G, Input, Passed), X = witness(1, converted, Passed), { value_type(Passed, S) },
-        view_found(search{env: Env, task: view(use(X), S, to(Output)), history: History}, Body, _)
-    ;   { touches(gap('an implicit method that the compiler may expand to a function')) }, fail
-    ).
+% Only implicit methods of one parameter are among the candidates.
+'Function' @ made_for(search{env: env{context: G}}, Goal, none, Goal) -->
+    { function_parts(G, Goal, Parameters, _) }, !, Parameters \= [_],
+    { touches(gap('an implicit method that the compiler may expand to a function')) }, fail.
 
 'Otherwise' @ made_for(search{env: env{context: G}}, Goal, none, Goal) -->
     { classes_of(G, Goal, [C]), C \= gap(_), fact(is_made_otherwise(C), Why), Why \== none },

@@ -13,7 +13,8 @@ from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.expressions.imports import Import
 from dotlog.languages.scala.expressions.inferring import UNKNOWN_CONTEXT
 from dotlog.languages.scala.expressions.writing import CoreWriter
-from dotlog.languages.scala.naming.scopes import head_of
+from dotlog.languages.scala.naming.scopes import head_of, is_a
+from dotlog.languages.scala.naming.terms import Site
 from dotlog_engine.terms import Term, Value, make, make_list
 
 
@@ -32,13 +33,26 @@ def _cures(typing: Typing, around: Value, goal: Value, story: Term) -> Iterator[
             yield clause
 
 
+def _is_in_a_header(site: Site) -> bool:
+    """There the rules would see later parameters, and the members of the class."""
+    return any("unread" in scope.flags for scope in site.scope.enclosing())
+
+
 def search(typing: Typing, goal: Value) -> tuple[Term | None, Value, str]:
     """Its outcome; or else why that is not known. Also the givens of the functions around."""
+    if _is_in_a_header(typing.asker.site):
+        return (
+            None,
+            "[]",
+            "this needs the givens that a default argument or a parent's argument sees",
+        )
     around = typing.contextual_givens() or make_list([UNKNOWN_CONTEXT])
     outcome = typing.find_given(around, goal)
     found = outcome.found if isinstance(outcome.found, Term) else None
     if found and found.functor == "ill_formed":
         raise typing.asker.fault(found.args[0])
+    if any(is_a(complaint, "unsure") for complaint in outcome.complaints):
+        found = None
     return found, around, "" if found else typing.reason(outcome)
 
 

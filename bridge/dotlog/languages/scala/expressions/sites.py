@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from dotlog.languages.scala.declarations import Declaration, Key
+from dotlog.languages.scala.expressions.dialects import dialect_of
 from dotlog.languages.scala.expressions.notes import Notes, is_implicit
 from dotlog.languages.scala.expressions.visible_givens import VisibleGivens
 from dotlog.languages.scala.naming.precedence import Binding
@@ -14,6 +15,8 @@ from dotlog.languages.scala.naming.shapes import companion
 from dotlog.languages.scala.naming.table import CODE, QUESTION
 from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog_engine.terms import Term, Value, make, make_list
+
+_FACTS = ("inside", "givens", "unread_givens", "extensions", "takes_functions_for_views")
 
 
 def _matters(scope: Declaration) -> bool:
@@ -49,13 +52,16 @@ class Sites:
         return name
 
     def answer(self, question: Term) -> Value | None:
-        if question.functor not in ("inside", "givens", "unread_givens", "extensions"):
+        if question.functor not in _FACTS:
             return None
         site = self._sites[name := question.args[0]]
         if question.functor == "inside":
             return make_list(self._inside(site.scope))
         if question.functor == "extensions":
             return make_list(self._extensions(site, (False, question.args[1])))
+        if question.functor == "takes_functions_for_views":
+            dialect = dialect_of(self.resolver.sources, list(site.scope.enclosing())[-1])
+            return "yes" if dialect.is_scala_2 or "3.0-migration" in dialect.features else "no"
         visible = VisibleGivens(self.notes, site)
         self.gaps[name] = [gap for _, gap in visible.unread]
         if question.functor == "unread_givens":
