@@ -37,27 +37,34 @@ def arguments_of(term: Value) -> list[Value]:
     return list(elements(term.args[1])) if isinstance(term, Term) and term.functor == "app" else []
 
 
-def is_static_value(one: Declaration) -> bool:
+def is_static_value(declaration: Declaration) -> bool:
     """An object or a value of an enum, of which there is one in all."""
-    return one.is_static and (one.kind == "object" or (one.kind == "val" and "enum" in one.flags))
+    return declaration.is_static and (
+        declaration.kind == "object" or (declaration.kind == "val" and "enum" in declaration.flags)
+    )
 
 
 def key_term(key: Key) -> Term:
     return make("type" if key[0] else "term", key[1])
 
 
-def _is_in_a_header(one: Declaration) -> bool:
-    if one.kind == "parameter":
+def _is_in_a_header(declaration: Declaration) -> bool:
+    if declaration.kind == "parameter":
         return True
-    owner = one.owner
-    return bool(owner and owner.is_template and one.origin.kind == "source" and one in owner.values)
+    owner = declaration.owner
+    return bool(
+        owner
+        and owner.is_template
+        and declaration.origin.kind == "source"
+        and declaration in owner.values
+    )
 
 
-def seen_from_outside(one: Declaration, at: int) -> int:
+def seen_from_outside(declaration: Declaration, at: int) -> int:
     """Where a place inside it lies for the imports around it. The compiler moves the values,
     methods and aliases at the top of a file behind the file's last import."""
-    owner, is_moved = one.owner, one.kind in ("def", "val", "var", "type")
-    is_moved = is_moved and one.origin.kind == "source"
+    owner, is_moved = declaration.owner, declaration.kind in ("def", "val", "var", "type")
+    is_moved = is_moved and declaration.origin.kind == "source"
     return max(at, owner.end) if owner and owner.kind == "package" and is_moved else at
 
 
@@ -98,8 +105,8 @@ def _defined_in(scope: Declaration, key: Key, at: int) -> Declaration | None:
 class Meanings(Protocol):
     """A name may be inherited or imported, so finding it takes the meaning of other names."""
 
-    def declared(self, one: Declaration, side: Side) -> Value: ...
-    def parents(self, one: Declaration) -> list[Value]: ...
+    def declared(self, declaration: Declaration, side: Side) -> Value: ...
+    def parents(self, template: Declaration) -> list[Value]: ...
     def path(self, tree: Tree | None, scope: Declaration, at: int) -> Value: ...
     def by_the_rules(self, entry: str, inputs: Sequence[Value]) -> list[Value]: ...
 
@@ -121,8 +128,8 @@ class Scopes:
                 return self.table.declaration("class", name)
             case Term("ref" | "val" as sort, (name,)):
                 if self.question and name.endswith(f"@{QUESTION}"):
-                    own = self.question.declared.get((sort == "ref", name.rpartition("@")[0]))
-                    return own[-1] if own else None
+                    assumed = self.question.declared.get((sort == "ref", name.rpartition("@")[0]))
+                    return assumed[-1] if assumed else None
                 return self.table.declaration(sort, name)
         return None
 
@@ -131,44 +138,44 @@ class Scopes:
             return self.reference(template)
         return make("this", self.table.class_identity(template))
 
-    def class_term(self, one: Declaration) -> Value:
-        name = self.table.class_identity(one)
-        is_inner = one.owner is not None and one.is_member and not one.is_static
-        prefix = self.this(one.owner) if one.owner and is_inner else "none"
+    def class_term(self, template: Declaration) -> Value:
+        name = self.table.class_identity(template)
+        is_inner = template.owner is not None and template.is_member and not template.is_static
+        prefix = self.this(template.owner) if template.owner and is_inner else "none"
         return _EXTREMES.get(name) or make("cls", prefix, name)
 
-    def reference(self, one: Declaration, bound: Bound = ()) -> Value:
+    def reference(self, declaration: Declaration, bound: Bound = ()) -> Value:
         """The declaration, as a name inside its owner means it."""
-        owner, is_type = one.owner, one.key[0]
+        owner, is_type = declaration.owner, declaration.key[0]
         assert owner is not None
-        if one.kind == "class":
-            return self.class_term(one)
-        if renamed := self._renamed(one):
+        if declaration.kind == "class":
+            return self.class_term(declaration)
+        if renamed := self._renamed(declaration):
             return renamed
         if owner.kind == "refinement":
-            return make("sel" if is_type else "dot", make("bp", owner.name), one.name)
-        if one.is_member and not is_static_value(one):
-            return make("sel" if is_type else "dot", self.this(owner), one.name)
+            return make("sel" if is_type else "dot", make("bp", owner.name), declaration.name)
+        if declaration.is_member and not is_static_value(declaration):
+            return make("sel" if is_type else "dot", self.this(owner), declaration.name)
         if owner.kind == "binder" or owner in bound:
-            return make("bv" if is_type else "bp", one.name)
-        return make("ref" if is_type else "val", self.table.identity(one))
+            return make("bv" if is_type else "bp", declaration.name)
+        return make("ref" if is_type else "val", self.table.identity(declaration))
 
-    def _renamed(self, one: Declaration) -> Value | None:
+    def _renamed(self, alias: Declaration) -> Value | None:
         """A library's `type List[+A] = immutable.List[A]` is just another name for the class."""
-        tree = one.record.type
-        if one.origin.kind in ("source", QUESTION) or not tree or not one.is_static:
+        tree = alias.record.type
+        if alias.origin.kind in ("source", QUESTION) or not tree or not alias.is_static:
             return None
-        if one.kind == "val" and isinstance(tree, trees.Single):
-            return self.meanings.declared(one, "type")
-        if one.kind != "type" or "opaque" in one.flags:
+        if alias.kind == "val" and isinstance(tree, trees.Single):
+            return self.meanings.declared(alias, "type")
+        if alias.kind != "type" or "opaque" in alias.flags:
             return None
-        own = [Name(parameter.name) for parameter in one.parameters]
+        variables = [Name(parameter.name) for parameter in alias.parameters]
         given = tree.arguments if isinstance(tree, Apply) else ()
-        if own and [argument[:3] for argument in given] != [name[:3] for name in own]:
+        if variables and [argument[:3] for argument in given] != [name[:3] for name in variables]:
             return None
-        meaning = self.meanings.declared(one, "type")
+        meaning = self.meanings.declared(alias, "type")
         if isinstance(meaning, Term) and meaning.functor == "lam" and is_a(meaning.args[1], "app"):
-            meaning = meaning.args[1].args[0] if one.parameters else meaning
+            meaning = meaning.args[1].args[0] if alias.parameters else meaning
         return meaning if is_a(meaning, "cls") else None
 
     def lookup(
@@ -270,12 +277,13 @@ class Scopes:
 
     def candidates(self, key: Key, top: bool) -> list[Declaration]:
         found = [
-            one
-            for one in self.sources.by_name.get(key, [])
-            if one.owner and top == (one.owner.kind == "package" or one.owner.name == "package")
+            named
+            for named in self.sources.by_name.get(key, [])
+            if named.owner
+            and top == (named.owner.kind == "package" or named.owner.name == "package")
         ]
-        nearest = [one for one in found if one.origin.layer == found[0].origin.layer]
-        return list({one.full_name: one for one in reversed(nearest)}.values())[::-1]
+        nearest = [named for named in found if named.origin.layer == found[0].origin.layer]
+        return list({named.full_name: named for named in reversed(nearest)}.values())[::-1]
 
     def _from_outside(self, key: Key, top: bool) -> Value | None:
         if len(found := self.candidates(key, top)) != 1 or (owner := found[0].owner) is None:
@@ -349,16 +357,20 @@ class Scopes:
             # `import A as B` renames whatever A means there.
             found = self.lookup((key[0], names[0]), clause.owner, clause.at)
         if found is not None and wildcards:
-            own = self.declaration(found) or next(iter(self.declarations(holder, key)), None)
-            is_given = own is not None and "given" in own.flags
+            named = self.declaration(found) or next(iter(self.declarations(holder, key)), None)
+            is_given = named is not None and "given" in named.flags
             return found if (ALL_GIVENS if is_given else ALL_NAMES) in selectors else None
         if found is None and not wildcards and self.member(holder, (not key[0], names[0])) is None:
             return make("gap", f"the import of `{names[0]}`, which no source or library declares")
         return found
 
     def _is_an_enum(self, holder: Value) -> bool:
-        one = self.declaration(holder)
-        twins = one.owner.declared.get((True, one.name), ()) if one and one.owner else ()
+        companion = self.declaration(holder)
+        twins = (
+            companion.owner.declared.get((True, companion.name), ())
+            if companion and companion.owner
+            else ()
+        )
         return any("enum" in twin.flags for twin in twins)
 
     def imported_path(self, clause: Declaration) -> Value | None:
@@ -384,9 +396,9 @@ class Scopes:
             return self.memory.once(("in", name, key), lambda: self._in_package(name, key), None)
         if is_a(holder, "gap"):
             return holder
-        one = self.declaration(holder) if is_a(holder, "val") else None
-        if one and one.kind == "object" and key in one.declared:
-            return self.reference(one.declared[key][0])
+        named = self.declaration(holder) if is_a(holder, "val") else None
+        if named and named.kind == "object" and key in named.declared:
+            return self.reference(named.declared[key][0])
         return make("sel" if key[0] else "dot", holder, key[1])
 
     def at_the_root(self, words: Sequence[str], is_type: bool = False) -> Value | None:
@@ -397,8 +409,8 @@ class Scopes:
         return found
 
     def _in_package(self, name: str, key: Key) -> Value | None:
-        if one := self.table.top_level(name, key):
-            return self.reference(one)
+        if named := self.table.top_level(name, key):
+            return self.reference(named)
         if not key[0] and self.sources.has_package(inner := f"{name}.{key[1]}".lstrip(".")):
             return package(inner)
         for holder in self.sources.holders(name):
@@ -407,21 +419,21 @@ class Scopes:
         return self.brought_in(self.sources.own.exports.get(name, []), key)
 
     def brought_in(self, clauses: list[Declaration], key: Key) -> Value | None:
-        found = (self.imported(one, key, every) for every in (False, True) for one in clauses)
-        return next((one for one in found if one is not None), None)
+        found = (self.imported(clause, key, every) for every in (False, True) for clause in clauses)
+        return next((meaning for meaning in found if meaning is not None), None)
 
     def behind(self, holder: Value, key: Key) -> list[Declaration | Value]:
         """The declarations of a member. A refinement or an export gives a term instead."""
         found: list[Declaration | Value] = []
-        for one in self.holders(holder):
-            if isinstance(one, Declaration):
-                found += self._inherited(one, key)
-            elif one.args[1:2] == (key_term(key),):
-                found.append(one.args[2])
+        for nearest in self.holders(holder):
+            if isinstance(nearest, Declaration):
+                found += self._inherited(nearest, key)
+            elif nearest.args[1:2] == (key_term(key),):
+                found.append(nearest.args[2])
         return found
 
     def declarations(self, holder: Value, key: Key) -> list[Declaration]:
-        return [one for one in self.behind(holder, key) if isinstance(one, Declaration)]
+        return [found for found in self.behind(holder, key) if isinstance(found, Declaration)]
 
     def _inherited(self, template: Declaration, key: Key) -> list[Declaration | Value]:
         def compute() -> list[Declaration | Value]:
@@ -430,14 +442,14 @@ class Scopes:
             if (exported := self.brought_in(template.exports, key)) is not None:
                 return [exported]
             found = [
-                one
+                member
                 for parent in self.meanings.parents(template)
-                for one in self.behind(parent, key)
+                for member in self.behind(parent, key)
             ]
             visible = [
-                one
-                for one in found
-                if not isinstance(one, Declaration) or "private" not in one.flags
+                member
+                for member in found
+                if not isinstance(member, Declaration) or "private" not in member.flags
             ]
             return list(dict.fromkeys(visible))
 
@@ -446,19 +458,23 @@ class Scopes:
     def holders(self, term: Value) -> list[Declaration | Term]:
         """The nearest classes and refinements whose members a value of the type has."""
         head = head_of(term)
-        if (one := self.declaration(head)) and one.is_template:
-            is_narrowed = is_a(head, "this") and one.record.self_type
+        if (named := self.declaration(head)) and named.is_template:
+            is_narrowed = is_a(head, "this") and named.record.self_type
             return [
-                one,
-                *(self.holders(self.meanings.declared(one, "self_type")) if is_narrowed else ()),
+                named,
+                *(self.holders(self.meanings.declared(named, "self_type")) if is_narrowed else ()),
             ]
         if not isinstance(term, Term) or is_a(head, "gap", "cls"):
             return []
 
         def compute() -> list[Declaration | Term]:
             found = self.meanings.by_the_rules("holder_of", [0, term])
-            own = [self.declaration(one) or one for one in found if isinstance(one, Term)]
-            return [one for one in own if isinstance(one, Declaration) or one.functor != "cls"]
+            named = [self.declaration(part) or part for part in found if isinstance(part, Term)]
+            return [
+                holder
+                for holder in named
+                if isinstance(holder, Declaration) or holder.functor != "cls"
+            ]
 
         return self.memory.once(("holders", term), compute, [], not is_of_the_question(term))
 
@@ -467,13 +483,13 @@ class Scopes:
             return list(self.sources.names(holder.args[0]))
         keys: list[Key] = []
         pending = list(self.holders(holder))
-        for one in pending:
-            if isinstance(one, Term):
-                keys.append((one.args[1].functor == "type", one.args[1].args[0]))
+        for nearest in pending:
+            if isinstance(nearest, Term):
+                keys.append((nearest.args[1].functor == "type", nearest.args[1].args[0]))
                 continue
-            keys += one.declared
+            keys += nearest.declared
             parents = [
-                found for parent in self.meanings.parents(one) for found in self.holders(parent)
+                found for parent in self.meanings.parents(nearest) for found in self.holders(parent)
             ]
             pending += [found for found in dict.fromkeys(parents) if found not in pending]
         return list(dict.fromkeys(keys))

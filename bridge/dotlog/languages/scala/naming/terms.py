@@ -338,8 +338,8 @@ class Resolver:
                 given = self._with_placeholders(function := self.type(head, site), arguments)
                 return self._applied(function, [self.type(argument, site) for argument in given])
             case trees.Compound(form, parts):
-                own = [self.type(part, site) for part in parts]
-                return self._tuple(own) if form == "tuple" else make(form, *own)
+                operands = [self.type(part, site) for part in parts]
+                return self._tuple(operands) if form == "tuple" else make(form, *operands)
             case trees.Constant(name, text):
                 return make("lit", name, text)
             case trees.Wild(lower, upper, sign):
