@@ -1,6 +1,7 @@
 """python -m bench.scala.suite.drawing: writes the cases of the files that suite.jsonl leaves out.
 
-A line is taken if the compiler does there what the test's `// error` marks say.
+A line is taken if the compiler does there what the test's `// error` marks say, and any error of
+the line is in the expression, and not in what is defined.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ import subprocess
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from bench.measuring import ROOT, cases
 from bench.scala import compiler
@@ -24,7 +25,7 @@ from bench.scala.suite.questions import question_in
 _LONGEST_FILE, _MOST_OF_A_FILE = 5000, 4
 _FILES = 640
 _NEEDS_OPTIONS = re.compile(r"//> using|language\.experimental|scala\.quoted|^\s*import caps", re.M)
-_ERROR = re.compile(r"^-- (?:\[E\d+\] )?(.*?)Error: (\S+?):(\d+):\d+", re.M)
+_ERROR = re.compile(r"^-- (?:\[E\d+\] )?(.*?)Error: (\S+?):(\d+):(\d+)", re.M)
 # The compiler loops on some tests. The driver then halts, and is started again after that file.
 _EACH_ALONE = """@main def eachAlone(libraries: String, out: String, files: String*): Unit =
   for file <- files do
@@ -39,8 +40,14 @@ _EACH_ALONE = """@main def eachAlone(libraries: String, out: String, files: Stri
 """
 
 
-def _errors(files: Sequence[Path]) -> dict[Path, dict[int, str]]:
-    """The kind of the error at each line, when each file is typed alone."""
+class Error(NamedTuple):
+    kind: str
+    line: int
+    column: int
+
+
+def _errors(files: Sequence[Path]) -> dict[Path, list[Error]]:
+    """The errors when each file is typed alone."""
     with tempfile.TemporaryDirectory() as folder:
         (driver := Path(folder, "EachAlone.scala")).write_text(_EACH_ALONE)
         subprocess.run(compiler.scalac("-d", folder, driver, classpath=compiler.jars()), check=True)
@@ -51,9 +58,9 @@ def _errors(files: Sequence[Path]) -> dict[Path, dict[int, str]]:
             command = [*java, "-cp", classes, "eachAlone", libraries, folder, *left]
             run = subprocess.run(command, capture_output=True, text=True, check=True)
             output += run.stdout + run.stderr
-    found: dict[Path, dict[int, str]] = {file: {} for file in files}
-    for kind, file, line in _ERROR.findall(output):
-        found.get(Path(file), {})[int(line)] = kind.strip()
+    found: dict[Path, list[Error]] = {file: [] for file in files}
+    for kind, file, line, column in _ERROR.findall(output):
+        found.get(Path(file), []).append(Error(kind.strip(), int(line), int(column) + 1))
     return found
 
 
@@ -71,13 +78,17 @@ def _asking_lines(rows: Sequence[str]) -> list[int]:
     ]
 
 
-def _cases_of(name: str, rows: Sequence[str], errors: dict[int, str]) -> Iterator[dict[str, Any]]:
+def _cases_of(name: str, rows: Sequence[str], errors: list[Error]) -> Iterator[dict[str, Any]]:
     marked = {number for number, row in enumerate(rows, 1) if re.search(r"// *error", row)}
-    if {"Syntax", "Internal"} & {*errors.values()} or not errors.keys() <= marked:
+    faulty = {error.line for error in errors}
+    if any(error.kind in ("Syntax", "Internal") for error in errors) or not faulty <= marked:
         return
-    lines = [line for line in _asking_lines(rows) if (line in errors) == (line in marked)]
+    lines = [line for line in _asking_lines(rows) if (line in faulty) == (line in marked)]
     for line in sorted(random.Random(name).sample(lines, min(len(lines), _MOST_OF_A_FILE))):
-        yield {"file": name, "line": line, "expect": "no" if line in errors else "yes"}
+        question = question_in(rows[line - 1])
+        columns = [error.column for error in errors if error.line == line]
+        if question and (not columns or max(columns) >= question.column):
+            yield {"file": name, "line": line, "expect": "no" if columns else "yes"}
 
 
 def draw(sources: Path) -> None:
