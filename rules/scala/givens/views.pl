@@ -11,7 +11,7 @@
 %  The value, converted by the view that does the task view(Core, Type, Aim).
 view_found(Search, Core, T) -->
     Search = search{env: Env, task: view(Value, S, _)}, state(Constraints),
-    {   once(( member(Place, [visible, implicit_scope]),
+    {   once(( member(Place, [visible, implicit_scope, scala_2]),
                view_at(Place, Search, Constraints, Outcome) ))
     },
     view_applied(Env, known(Value, S), Outcome, known(Core, T)).
@@ -25,19 +25,26 @@ view_at(Place, Search, Constraints, Outcome) :-
     Aim \= to(tv(_)),
     (   Place == implicit_scope
     ->  findall(U, ( U = S ; Aim = to(U) ; Aim = taking(_, U) ), Types),
-        scope_candidates(Env, Types, Constraints, Candidates)
-    ;   visible_candidates(Env, all, Visible),
-        findall(Candidate, ( member(Candidate, Visible), place_of(Candidate, Place) ), Candidates)
+        scope_candidates(Env, Types, Constraints, All)
+    ;   ( Place == visible ; Env = env{manner: trusting} ), visible_candidates(Env, all, All)
     ),
+    findall(Candidate,
+            (   member(Candidate, All),
+                (   is_of_scala_2(Candidate)
+                ->  Place == scala_2
+                ;   Place \== scala_2
+                )
+            ),
+            Candidates),
     once(chosen_among(Search, Candidates, Constraints, Outcome)),
     is_final(Outcome).
 
-% Only Scala 2 makes a string of any value for its `+`.
-place_of(candidate{path: P}, Place) :-
-    (   P = dot(_, any2stringadd)
-    ->  Place = scala_2
-    ;   Place = visible
-    ).
+% Only Scala 2 makes a string of any value for its `+`, or converts by a plain function. Code that
+% is taken to compile may be Scala 2, so there these are tried last.
+is_of_scala_2(candidate{path: dot(_, any2stringadd)}).
+is_of_scala_2(candidate{takes: none, yields: Yields}) :-
+    Yields \== any, subclass(Yields, 'scala.Function1'),
+    \+ subclass(Yields, 'scala.Conversion'), \+ subclass(Yields, 'scala.<:<').
 
 %! view_applied(+Env, +Value, +Outcome, -Converted)// is semidet.
 %  The value under the view that was found. A method has been applied, and a Conversion not yet.

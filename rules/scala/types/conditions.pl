@@ -177,7 +177,9 @@ member_goal(G, Self, Parent, Key, Info, Given, Wanted) :-
 
 % A method that only a refinement declares is called by reflection, with its exact parameters.
 callable_as(G, Self-Found, Parent, Key, Wanted) :-
-    (   members(G, Parent, Key, [_|_])
+    (   (   members(G, Parent, Key, [_|_])
+        ;   derives(G, Parent, 'scala.Selectable.WithoutPreciseParameterTypes')
+        )
     ->  true
     ;   as_declared_in_class(G, Self, Key, Found, Declared),
         erased_parameters(G, Declared, Erased),

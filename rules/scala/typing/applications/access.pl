@@ -1,5 +1,5 @@
-% Who may use a member (5.2, Modifiers). Inside lists the classes around the place, with their
-% companions, and its packages.
+% Who may use a member (5.2, Modifiers). Inside has template(C) for each class or object around the
+% place, class(C) for those and their companions, and package(Name).
 %
 % Example: In a subclass D of C, a protected member of C is selected from a D, and not from any C.
 
@@ -27,7 +27,7 @@
 
 'Protected' @ is_accessible(G, Inside, Prefix, option{owner: Owner, flags: Flags}) :-
     member(protected, Flags), \+ member(apply, Flags),
-    member(class(C), Inside),
+    member(template(C), Inside),
     (   member(java, Flags), fact(class_of_object(Owner), cls(_, Declaring))
     ->  subclass(C, Declaring)
     ;   subclass(C, Owner), ( Prefix == none ; derives(G, Prefix, C) )

@@ -139,7 +139,11 @@ arguments_passed([arg(X, Declared)-Row|Rows], Application, Pairs, [passed(Core)|
         approximated(G, down, Known, Single, Formal)
     },
     (   { mentions(Result, X) ; formal_types(Lists, Types), member(Other, Types), mentions(Other, X) }
-    ->  once(argument(Row, parameter(X, Formal, yes), Application, known(Value, T))),
+    ->  (   Declared = byname(_)
+        ->  { undecided('a type that depends on a parameter that is passed by name') }, fail
+        ;   []
+        ),
+        once(argument(Row, parameter(X, Formal, yes), Application, known(Value, T))),
         (   Value = use(T)
         ->  Core = Value, More = [X-T|Pairs]
         ;   Core = ascribed(Value, T), More = [X-range(nothing, T)|Pairs]

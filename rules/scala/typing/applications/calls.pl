@@ -30,12 +30,15 @@
     ;   Option = option{flags: Flags},
         { member(approximated, Flags), \+ has_plain_values(Suffixes) }
     ->  { undecided('an argument for a type member of a value that has no name') }, fail
-    ;   % The compiler heeds the expected type only from the last list of arguments on.
-        Usage \= usage{expected: open}, Option = option{shape: shape([_|_], _, _)},
-        { findall(Es, member(args(plain, Es), Suffixes), [_, _|_]) },
+    ;   Usage \= usage{expected: open}, { may_be_misled(Option, Suffixes) },
         Unguided = usage{expected: open | Resolved},
         option_applied(Option, Unguided, Typed)
     ).
+
+% The compiler heeds the expected type only from the last list of arguments on, and takes from it
+% only an upper bound for a type constructor.
+may_be_misled(option{shape: shape([_|_], _, Result)}, Suffixes) :-
+    once(( Result = app(bv(_), _) ; findall(Es, member(args(plain, Es), Suffixes), [_, _|_]) )).
 
 % A function, or a generic call, may take its type from the parameter.
 has_plain_values(Suffixes) :-
@@ -92,7 +95,7 @@ has_parameter(T) :-
         )
     },
     (   Rest == []
-    ->  result_constrained(G, Open, OfResult)
+    ->  { result_of_parameter(Option, Pairs, Open, Guide) }, result_constrained(G, Guide, OfResult)
     ;   []
     ),
     attention(Option, Written, Open, Attention),
@@ -233,10 +236,20 @@ eta_expanded([args(_, Formals)-Row|Rows], G-Meanings, Call, Typed) :-
     ;   Typed = known(Body, Result)
     ).
 
+% For `summon[T](using x: T): x.type`, what is expected bounds T.
+result_of_parameter(option{shape: shape(_, Lists, _)}, Pairs, Result, T) :-
+    (   Result = bp(_), member(args(using, Formals), Lists), member(arg(Result, Declared), Formals)
+    ->  substituted(Pairs, Declared, T)
+    ;   T = Result
+    ).
+
 result_constrained(G, Result, Expected) -->
     (   { Expected == open ; \+ has_unknown(Result) ; has_parameter(Result) }
     ->  []
     ;   { dealiased(G, Expected, T), ( T = or(_, _) ; T == cls(none, 'scala.Unit') ) }
+    ->  []
+    ;   Result = app(tv(_), _), Expected \= app(tv(_), _), Expected \= tv(_),
+        constructor_of(G, Expected, Result), below(G, Result, Expected)
     ->  []
     ;   perhaps_below(G, Result, Expected)
     ).

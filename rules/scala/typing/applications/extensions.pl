@@ -30,7 +30,11 @@ best_offer(Receiver, Name, usage{env: Env, suffixes: Suffixes}, Constraints, Off
              ),
              offer(Env, Receiver, Name, Aim, Constraints, First)
          )),
-    (   First = failed(ambiguous, _), Suffixes = [args(plain, Es)|_], length(Es, Count),
+    (   First = failed(ambiguous, _), Aim = member(_), Suffixes = [args(plain, [_])|_],
+        derives(G, S, 'scala.AnyVal'), members(G, S, term(Name), [_|_])
+    ->  % The wider numbers tie for an operator that none of them has for this operand.
+        fail
+    ;   First = failed(ambiguous, _), Suffixes = [args(plain, Es)|_], length(Es, Count),
         offer(Env, Receiver, Name, counting(Name, Count), Constraints, Second)
     ->  Offer = Second
     ;   Offer = First
@@ -49,9 +53,8 @@ offer(Env, Receiver, Name, Aim, Before, Offer) :-
     ;   Place \== named, Receiver = known(Core, S),
         view_at(Place, search{env: Env, task: view(Core, S, Aim), history: []}, Before, Offer)
     ).
-% Code that compiles may be Scala 2.
-offer(Env, known(Core, S), '+', Aim, Constraints, Offer) :-
-    Env = env{context: G, manner: trusting}, members(G, S, term('+'), []),
+offer(Env, known(Core, S), Name, Aim, Constraints, Offer) :-
+    Env = env{context: G}, members(G, S, term(Name), []),
     view_at(scala_2, search{env: Env, task: view(Core, S, Aim), history: []}, Constraints, Offer).
 
 % The four ways for an extension method to be applicable. Each fails if none takes the receiver.

@@ -14,8 +14,9 @@
 
 'Applied' @ resolved_overload(Options, Usage, Option, Suffixes) -->
     Usage = usage{env: env{context: G}, suffixes: Written},
-    { with_arguments(Written, _, _, _) }, !,
-    { findall(Method, ( member(Member, Options), as_method(G, Member, Method) ), Methods) },
+    { with_arguments(Written, _, args(Passing, _), _) }, !,
+    {   findall(Method, ( member(Member, Options), as_method(G, Passing, Member, Method) ), Methods)
+    },
     by_arguments(Methods, Usage, Best, Suffixes),
     Typed = usage{suffixes: Suffixes | Usage}, state(Constraints),
     { by_result(Methods, Best, Typed, Constraints, Final), original(Final, Option) }.
@@ -43,11 +44,16 @@
 with_arguments(Suffixes, Types, args(Passing, Arguments), Later) :-
     once(append(Types, [args(Passing, Arguments)|Later], Suffixes)).
 
-% A value competes by its `apply` methods. The callee of such a stand-in is for(Option).
-as_method(G, Option, Method) :-
+% A value competes by its `apply` methods, and implicit parameters that are given arguments as if
+% they were plain. The callee of such a stand-in is for(Option).
+as_method(G, Written, Option, Method) :-
     (   Option = option{shape: shape([], [], T), owner: Owner},
         member_options(G, T, apply, Applies), \+ member(option{shape: gap(_)}, Applies)
     ->  member(Apply, Applies), Method = option{callee: for(Option), owner: Owner | Apply}
+    ;   Option = option{shape: shape(Parameters, [args(Passing, Formals)|Lists], Result)},
+        Passing \== plain, ( Passing == Written ; Passing == implicit )
+    ->  Shape = shape(Parameters, [args(plain, Formals)|Lists], Result),
+        Method = option{callee: for(Option), shape: Shape | Option}
     ;   Method = Option
     ).
 
@@ -58,7 +64,7 @@ original(Method, Option) :-
     ).
 
 by_arguments(Options, Usage, Option, Suffixes) -->
-    Usage = usage{env: Env, suffixes: Written}, Env = env{context: G},
+    Usage = usage{env: Env, suffixes: Written, expected: Expected}, Env = env{context: G},
     state(Constraints),
     {   of_the_shape(G, Options, Written, Constraints, Shaped),
         with_arguments(Written, Types, args(Passing, Arguments), Later)
@@ -68,7 +74,7 @@ by_arguments(Options, Usage, Option, Suffixes) -->
     ;   Shaped == [], { as_tuple(Arguments, Tuple) },
         { append(Types, [args(Passing, [Tuple])|Later], All) },
         { of_the_shape(G, Options, All, Constraints, [_|_]) }
-    ->  by_arguments(Options, usage(Env, All, open), Option, Suffixes)
+    ->  by_arguments(Options, usage(Env, All, Expected), Option, Suffixes)
     ;   typed_unguided(Arguments, Env, Plain),
         applicable_options(Shaped, trial(Env, Types, Plain), Applicable),
         (   Applicable = [_, _|_], { member(E, Plain), needs_inputs(E) }
@@ -84,7 +90,7 @@ by_arguments(Options, Usage, Option, Suffixes) -->
                              preference(G, methods, Other, Best, first) )
                     ),
                     Undominated),
-            most_specific(Undominated, usage(Env, Suffixes, open), After, Option)
+            most_specific(Undominated, usage(Env, Suffixes, Expected), After, Option)
         }
     ).
 
@@ -115,6 +121,15 @@ by_arguments(Options, Usage, Option, Suffixes) -->
 'Last-List' @ most_specific(Options, usage{suffixes: Suffixes}, _, Option) :-
     with_arguments(Suffixes, _, _, []),
     findall(Flat, ( member(Flat, Options), \+ after_first_list(Flat, _) ), [Option]), !.
+
+'Expected-Result' @ most_specific(Options, Usage, Constraints, Option) :-
+    Usage = usage{suffixes: Suffixes, expected: Expected}, Expected \== open,
+    with_arguments(Suffixes, _, _, []),
+    findall(Fitting,
+            (   member(Fitting, Options),
+                once(gives(Fitting, conversions, Usage, Constraints, _))
+            ),
+            [Option]), !.
 
 % The compiler has more ways to break a tie between methods that are generic, curried or variadic.
 'Ambiguous' @ most_specific(Options, usage{suffixes: Suffixes}, Constraints, none) :-
@@ -186,23 +201,20 @@ of_the_shape(G, Options, Suffixes, Constraints, Shaped) :-
 has_shape(G-Constraints, Option, Suffixes, Arity) :-
     Option = option{shape: shape(Parameters, Lists, Result), flags: Flags, defaults: Defaults},
     (   Suffixes = [types(Types)|Rest]
-    ->  ( zipped(Parameters, Types, _) ; member(extension, Flags) ; Parameters == [], Lists == [] )
+    ->  (   member(extension_parameters(Count), Flags)
+        ->  length(Types, Count)
+        ;   ( zipped(Parameters, Types, _) ; Parameters == [], Lists == [] )
+        )
     ;   Rest = Suffixes
     ),
     (   Rest \= [args(_, _)|_]
     ->  true
-    ;   Rest = [args(Passing, Arguments)|_], taking_list(Lists, Passing, Formals)
+    ;   Rest = [args(_, Arguments)|_], first_list(Lists, Formals)
     ->  aligned(Formals, Arguments, Defaults, Rows),
         \+ (   member(arg(_, Declared)-one(E), Rows), one_argument_of(Declared, T),
                misfits(G-Constraints, E, T, Arity)
            )
     ;   Rest = [args(_, Arguments)|_], may_apply(G, Result, Arguments)
-    ).
-
-taking_list(Lists, Passing, Formals) :-
-    (   Lists = [args(First, Leading)|_], ( First == Passing ; First == implicit )
-    ->  Formals = Leading
-    ;   first_list(Lists, Formals)
     ).
 
 may_apply(G, T, Arguments) :-

@@ -62,6 +62,12 @@
     ;   Why = unsure('whether `classOf` is given a class')
     ).
 
+% The compiler merges what the refinements in an intersection say of one method.
+'Merged-Refinements' @ restriction(selected(known(_, S), Name, [_, _|_]), Usage, _, Why) :-
+    Usage = usage{env: env{context: G}}, without_singleton(G, S, Wide), dealiased(G, Wide, T),
+    findall(Part, ( intersected(T, Part), dealiased(G, Part, refined(_, term(Name), _)) ), [_, _|_]),
+    Why = unsure('a method that several refinements of an intersection declare').
+
 % Reference, "Programmatic Structural Types": what only a refinement declares is called by name.
 'Structural' @ restriction(selected(known(Core, S), Name, [Option]), Usage, Constraints, Why) :-
     Option = option{shape: shape(_, Lists, _), flags: Flags}, member(undescribed, Flags),

@@ -160,5 +160,7 @@ stand_in(G, Part, Other) :-
     ->  Other = U
     ;   Part = cls(_, C)
     ->  class_parameters(C, []), parents(C, All), Other = range(nothing, All)
-    ;   bounded(G, Part, L, H), Other = range(L, H)
+    ;   % A pattern may tell what its type variable is, and the rules do not learn that.
+        \+ ( Part = ref(_), fact(origin(Part), pattern) ),
+        bounded(G, Part, L, H), Other = range(L, H)
     ).

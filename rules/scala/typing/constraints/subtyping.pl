@@ -3,7 +3,7 @@
 %
 % Example: List[Int] below Seq[tv(0)] gives tv(0) the lower bound Int.
 
-:- module(subtyping, [below//3, all_below//2, perhaps_below//3]).
+:- module(subtyping, [below//3, all_below//2, perhaps_below//3, constructor_of//3]).
 :- judgement(decomposed(+, +, +, +, -)).
 
 %! below(+G, +S, +T)// is semidet.
@@ -49,7 +49,8 @@ equal(G, Left, Right) -->
 
 'Unknown-Constructor' @ decomposed(G, S, T) -->
     (   T = app(tv(_), _), constructor_of(G, S, T)
-    ;   S = app(tv(_), _), T \= app(tv(_), _), constructor_of(G, T, S)
+    ;   S = app(tv(_), _), T \= app(tv(_), _), constructor_of(G, T, S),
+        { guessed('a type constructor that is bounded only from above') }
     ),
     below(G, S, T).
 
@@ -128,9 +129,14 @@ equal(G, Left, Right) -->
 % A failure is no refutation where a type was not read, or a match type waits for an unknown.
 'Doubt' @ decomposed(G, S, T) -->
     {   member(U, [S, T]),
-        ( touches(U) ; U = match(_, _, _), touches(gap('a match type on an inferred type')) )
+        (   touches(U)
+        ;   U = match(_, _, _), has_unknown(U), touches(gap('a match type on an inferred type'))
+        )
     },
     fail.
+
+% If typing fails later, this choice may be the cause. It does not keep other ways from being tried.
+guessed(What) :- fact(complaint(unsure(What)), _).
 
 member_below(G, Self, Key, Info) -->
     (   Key = type(Name), Info = bounds(L, H)
@@ -153,6 +159,8 @@ arguments_below([], [], [], _) --> [].
 arguments_below([param(_, Variance, _, _)|Parameters], [A|As], [B|Bs], G) -->
     (   { wildcard(A, Lower, Upper) }
     ->  []
+    ;   A = captured(_, _, _), { wildcard(B, _, _) }
+    ->  { bounded(G, A, Lower, Upper) }
     ;   Lower = A, Upper = A
     ),
     (   { wildcard(B, L, H) }
@@ -167,7 +175,9 @@ arguments_below([param(_, Variance, _, _)|Parameters], [A|As], [B|Bs], G) -->
     ),
     arguments_below(Parameters, As, Bs, G).
 
-% An unknown constructor takes the last arguments of the type, or of one that it extends.
+%! constructor_of(+G, +Type, +Applied)// is nondet.
+%  Instantiates the unknown constructor of Applied to one that takes the last arguments of the type,
+%  or of one that it extends.
 constructor_of(G, T, app(X, Taken)) -->
     {   limit(bounds_followed, Count), applied_form(G, T, Count, app(F, Given)), F \== X,
         append(First, Last, Given), zipped(Last, Taken, _),

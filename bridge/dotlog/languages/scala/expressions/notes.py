@@ -142,7 +142,7 @@ class Notes:
             others = [other for other in other_constructors(subject) if access(other) != "private"]
             return make_list(map(self._note, primary + others))
         owners = self.ancestors(subject)
-        groups = [owner.declared.get((False, name), []) for owner in owners]
+        groups = [self._declared_or_exported(owner, name) for owner in owners]
         namesakes = [member for group in groups for member in group]
         notes = [
             self._note(member, make("position", number), *_calling_marks(member, namesakes))
@@ -157,6 +157,14 @@ class Notes:
             if member.kind == "var"
         ]
         return make_list(notes)
+
+    def _declared_or_exported(self, owner: Declaration, name: str) -> list[Declaration]:
+        if (False, name) in owner.declared or not owner.exports:
+            return owner.declared.get((False, name), [])
+        match self.scopes.brought_in(owner.exports, (False, name)):
+            case Term("dot", (holder, original)):
+                return self.scopes.declarations(holder, (False, original))
+        return []
 
     def of_access(self, template: Declaration) -> Value:
         flags = make_list(member_access(self.resolver.table, template))

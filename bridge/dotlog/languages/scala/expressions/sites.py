@@ -97,5 +97,7 @@ class Sites:
         for one in scope.enclosing():
             if one.kind == "package":
                 yield package(one.full_name)
+            if one.is_template:
+                yield make("template", self.resolver.table.class_identity(one))
             for own in filter(None, [one, companion(one)] if one.is_template else []):
                 yield make("class", self.resolver.table.class_identity(own))
