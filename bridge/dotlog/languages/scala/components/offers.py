@@ -7,6 +7,7 @@ would have. Only for the offers that the rules take up is a signature read.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from dotlog.languages.scala.asking.queries import Asker
@@ -212,13 +213,32 @@ class Offers:
         found = self._members(heads, hidden, need)
         return make_list(self._offered(found, self._lineage(heads), need))
 
+    @cached_property
+    def _opened(self) -> set[str]:
+        """The classes whose members may be seen here by their names alone."""
+        paths: list[Value | None] = []
+        for scope in self.asker.scope.enclosing():
+            paths += [self.scopes.this(scope)] if scope.is_template else []
+            paths += map(self.scopes.imported_path, scope.imports)
+        values = [path for path in paths if path and not is_a(path, "package", "gap")]
+        holders = [holder for path in values for holder in self.scopes.holders(path)]
+        classes = [self.scopes.class_term(h) for h in holders if isinstance(h, Declaration)]
+        return set(self._lineage(["scala.Predef$", *map(self.directory.head, classes)]))
+
+    def _may_be_in_scope(self, entry: Entry) -> bool:
+        """Looking a name up takes long where it is not found."""
+        is_of_a_package = any(holder.endswith("package$") for holder in entry.holders)
+        return is_of_a_package or entry.owner in self._opened or entry in self.directory.declared
+
     def _path_in_scope(self, entry: Entry) -> Value | None:
         """How a conversion or an extension method is seen here without an import."""
         if entry not in self._visible:
             scope, at, _ = self.asker.site
             is_a_class = entry.name == entries.CONSTRUCTOR
             name = shelf(entry.owner) if is_a_class else entry.name
-            found = self.scopes.lookup((is_a_class, name), scope, at, is_code=True)
+            found = None
+            if self._may_be_in_scope(entry):
+                found = self.scopes.lookup((is_a_class, name), scope, at, is_code=True)
             receiver = self.directory.canonical(entry.arguments[0]) if entry.arguments else ""
             if found is None and (home := f"{receiver}$") in entry.holders:
                 found = self._path_in(home, entry)

@@ -11,6 +11,7 @@ from dotlog.languages.scala.naming.shapes import companion
 from dotlog_engine.terms import Term, Value, make, make_list
 
 _GENERATED = re.compile(r".*\$.*|.*_=|.*:|unary_.*|copy|unapply|this|toString|hashCode|equals")
+_SELECTOR = re.compile(r"_\d+")
 
 
 def is_standard(one: Declaration) -> bool:
@@ -79,28 +80,35 @@ class Vocabulary:
         names += ["empty"] if is_standard(one) and one.name != "List" else []
         return [make("dot", own, name) for name in names]
 
+    def _kind(self, template: Declaration, member: Declaration, is_partial: bool) -> str | None:
+        """What a method is to the stages that take only some, or None if none takes it."""
+        if not is_standard(member):
+            if _GENERATED.fullmatch(member.name):
+                return None
+            return "essential" if member.kind != "def" or "abstract" in member.flags else "own"
+        if member.name == "apply":
+            return "essential" if "Function" in member.full_name and not is_partial else None
+        if _SELECTOR.fullmatch(member.name):
+            return "essential"
+        return role_of(template.full_name, member.name) if template.name != "Any" else None
+
     def _offers(self, template: Declaration) -> list[Value]:
-        own, found = self.resolver.scopes.class_term(template), []
-        keys = self.resolver.scopes.member_keys(own)
-        is_partial = (False, "isDefinedAt") in keys
-        for key in [key for key in keys if not key[0]]:
-            members = self.resolver.scopes.declarations(own, key)
-            members = [d for d in members if not {"plain", "private"} <= d.flags]
+        scopes = self.resolver.scopes
+        whole, found = scopes.class_term(template), list[Value]()
+        names = [name for is_type, name in scopes.member_keys(whole) if not is_type]
+        is_partial = "isDefinedAt" in names
+        if is_standard(template):
+            # A collection has hundreds, whose declarations need not be looked up.
+            names = [
+                name
+                for name in names
+                if name == "apply" or _SELECTOR.fullmatch(name) or role_of(template.full_name, name)
+            ]
+        for name in names:
+            members = scopes.declarations(whole, (False, name))
+            members = [member for member in members if not {"plain", "private"} <= member.flags]
             if not members or members[0].is_template or not all(map(self.may_use, members)):
                 continue
-            name, kind = key[1], None
-            if name == "apply" and is_standard(members[0]):
-                kind = (
-                    "essential" if "Function" in members[0].full_name and not is_partial else None
-                )
-            elif not is_standard(members[0]):
-                is_essential = members[0].kind != "def" or "abstract" in members[0].flags
-                kind = (
-                    None if _GENERATED.fullmatch(name) else "essential" if is_essential else "own"
-                )
-            elif re.fullmatch(r"_\d+", name):
-                kind = "essential"
-            elif template.name != "Any":
-                kind = role_of(template.full_name, name)
-            found += [make("offer", name, kind)] if kind else []
-        return list(found[: strategy("components")])
+            if kind := self._kind(template, members[0], is_partial):
+                found.append(make("offer", name, kind))
+        return found[: strategy("components")]
