@@ -119,13 +119,13 @@ pattern_relates(G, Scrutinee, Pattern, S, T) :-
 
 % What only some alternatives imply does not hold, but the compiler may take it all the same.
 alternatives_relate(G, Scrutinee, Patterns, S, T) :-
-    alternative(Patterns, Pattern), news_from(G, Scrutinee, Pattern, A, B),
-    (   \+ ( alternative(Patterns, Other), \+ news_from(G, Scrutinee, Other, A, B) )
+    alternative(Patterns, Pattern), newly_implied(G, Scrutinee, Pattern, A, B),
+    (   \+ ( alternative(Patterns, Other), \+ newly_implied(G, Scrutinee, Other, A, B) )
     ->  S = A, T = B
     ;   S = gap('alternative patterns that imply different types'), T = everything
     ).
 
-news_from(at(Homes, Cases), Scrutinee, Pattern, S, T) :-
+newly_implied(at(Homes, Cases), Scrutinee, Pattern, S, T) :-
     implied(at(Homes, [matched(Scrutinee, Pattern)|Cases]), A, B), A \== nothing, B \== any,
     \+ ( member(X, [A, B]), Pattern = app(_, Arguments), member(X, Arguments),
          refinable(at(Homes, []), X) ),

@@ -37,14 +37,15 @@ node(made(Kind, T), made(Kind), [T]).
 node(recursive(X, E), recursive(X), [E]).
 node(passed(E), passed, [E]).
 
-%! elaborate(+G, +Site, +Manner, +Expression, +Wanted, -Outcome) is semidet.
+%! elaborate(+G, +Site, +Manner, +Expression, +Expected, -Outcome) is semidet.
 %  The outcome has the type that a val would get. It fails after a complaint, or with a doubt.
-elaborate(G, Site, Manner, E, Wanted, typed(Core, T, Wide)) :-
+elaborate(G, Site, Manner, E, Expected, typed(Core, T, Wide)) :-
     Env = env(G, Site, Manner, [outer]),
-    once(typed(Env, probed(E), Wanted, store(0, [], []), Own, Open, Typed)),
+    no_constraints(None),
+    once(typed_as(Env, probed(E), Expected, Written, Open, None, Typed)),
     solution(G, Open, S, Typed, Next),
-    all_solved(G, Next, Store),
-    instantiated(Store, Own, Core),
+    all_solved(G, Next, Constraints),
+    instantiated(Constraints, Written, Core),
     avoiding(G, [], S, T),
     of_a_value(G, T, Wide),
     \+ has_gap_in(Wide),
@@ -62,7 +63,8 @@ definition_type(G, Site, Definition, E, T) :-
     ;   elaborate(G, Site, trusting, E, open, typed(Core, S, Wide)),
         (   \+ ( checks(G, Core, Wide, Proof), certifies(Proof, G, Core : Wide) )
         ->  undecided(unchecked(Core, Wide)), fail
-        ;   Definition == constant, ( S = lit(_, _), Literal = S ; constant_value(G, Core, Literal) )
+        ;   Definition == constant,
+            ( S = lit(_, _), Literal = S ; constant_value(G, Core, Literal) )
         ->  T = Literal
         ;   T = Wide
         )
@@ -79,7 +81,7 @@ overridden_result(G, C, Name, Types, Values, T) :-
                 ->  U = Info
                 ;   shape_of(Info, shape(Parameters, Lists, Result)),
                     paired(Parameters, Types, Renamed),
-                    findall(Formal, ( member(args(_, Own), Lists), member(Formal, Own) ), Formals),
+                    findall(F, ( member(args(_, List), Lists), member(F, List) ), Formals),
                     zipped(Formals, Values, Both),
                     findall(X-P, member(arg(X, _)-(P-_), Both), Paths),
                     append(Renamed, Paths, Pairs),
@@ -96,16 +98,17 @@ overridden_result(G, C, Name, Types, Values, T) :-
 %  One outcome for each search that the bridge hands over, so that they share what is worked out.
 find_givens(Turn, Outcome) :-
     given(turn(Turn), [G, Site, Givens, Goal]),
-    once(find_given(G, Site, Givens, Goal, Own)),
-    ( Outcome = Own ; Next is Turn + 1, find_givens(Next, Outcome) ).
+    once(find_given(G, Site, Givens, Goal, Found)),
+    ( Outcome = Found ; Next is Turn + 1, find_givens(Next, Outcome) ).
 
 find_given(G, _, _, Goal, ill_formed(Fault)) :- quietly(fault(G, Goal, Fault)).
 find_given(G, Site, Givens, Goal, Outcome) :-
-    once(sought(env(G, Site, strict, Givens), Goal, [], store(0, [], []), Result)),
+    no_constraints(None),
+    once(sought(env(G, Site, strict, Givens), Goal, [], None, Result)),
     \+ in_doubt,
-    (   Result = found(Own, _, Found, Story)
-    ->  all_solved(G, Found, Store), instantiated(Store, Own, Core),
-        Store = store(_, Solved, _), Outcome = found(Core, Story, Solved)
+    (   Result = found(Written, _, Found, Story)
+    ->  all_solved(G, Found, Constraints), instantiated(Constraints, Written, Core),
+        Constraints = store{solved: Solved}, Outcome = found(Core, Story, Solved)
     ;   Outcome = Result
     ).
 

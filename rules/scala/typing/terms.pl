@@ -9,56 +9,49 @@
 % Example: if c then Some(1) else None becomes if(...), of the type Option[Int].
 
 :- module(terms, [
-    typed/7, checked/6, typed_as/7, closed_type/6, typed_alone/6, is_probed/1, bare/2, complain/1,
-    violation/1, violation/2, undecided/1
+    typed_as//5, checked//4, typed_alone//4, is_probed/1, bare/2, complain/1, violation/1,
+    violation/2, undecided/1
 ]).
 :- record(env(context, site, manner, givens)).
-:- judgement(typed(+, +, +, +, -, -, -)).
+:- judgement(typed_as(+, +, +, -, -, +, -)).
 :- judgement(inferred(+, +, +, -, -, +, -)).
 
-%! typed(+Env, +Expression, +Expected, +Before, -Core, -Type, -After) is semidet.
+%! typed_as(+Env, +Expression, +Expected, -Core, -Type)// is semidet.
 %  The expression has a type that conforms to the expected one, after any conversion.
 
 % Code that compiles has the type that is expected of it.
-'Trusted' @ typed(env{manner: trusting}, E, Expected, Constraints, assumed(T), T, Constraints) :-
-    instantiated(Constraints, Expected, T), T \== open, \+ has_unknown(T), \+ is_probed(E), !.
+'Trusted' @ typed_as(env{manner: trusting}, E, Expected, assumed(T), T) -->
+    expected_type(Expected, T), { T \== open, \+ has_unknown(T), \+ is_probed(E) }, !.
 
 % Reference, "Context Functions": an expression is the body of the one that is expected.
-'Context-Function' @ typed(Env, E, Expected, Before, lambda(T, Xs, Body), T, After) :-
-    Env = env{context: G},
-    instantiated(Before, Expected, Wanted), Wanted \== open,
-    aim_of(G, Wanted, Before, T), context_function(G, T, Inputs, Result),
-    \+ bare(E, function(using, _, _)), !,
-    under_givens(Env, Inputs, Before, Inner, Xs, Next),
-    typed(Inner, E, Result, Next, Body, _, Typed),
-    below(G, T, Wanted, Typed, After).
+'Context-Function' @ typed_as(Env, E, Expected, lambda(T, Xs, Body), T) -->
+    expected_type(Expected, Known), Known \== open, state(Constraints),
+    {   Env = env{context: G},
+        aim_of(G, Known, Constraints, T), context_function(G, T, Inputs, Result),
+        \+ bare(E, function(using, _, _))
+    },
+    !,
+    in_context_function(Env, Inputs, Inner, Xs),
+    checked(Inner, E, Result, Body),
+    below(G, T, Known).
 
 % 6.1, Expression Typing.
-'Adapted' @ typed(Env, E, Expected, Before, Core, T, After) :-
-    instantiated(Before, Expected, Wanted),
-    once(inferred(E, Env, Wanted, Inferred, Found, Before, Next)),
-    folded_if_needed(Env, Wanted, Inferred, Found, Folded, S),
-    adapted(Env, known(Folded, S), Wanted, known(Core, T), Next, After).
+'Adapted' @ typed_as(Env, E, Expected, Core, T) -->
+    expected_type(Expected, Known),
+    once(inferred(E, Env, Known, Inferred, Found)),
+    { folded_if_needed(Env, Known, Inferred, Found, Folded, S) },
+    adapted(Env, known(Folded, S), Known, known(Core, T)).
+
+expected_type(Expected, T) --> state(Constraints), { instantiated(Constraints, Expected, T) }.
 
 %! checked(+Env, +Expression, +Expected, -Core)// is semidet.
-%  As typed/7, where the type that was found does not matter.
-checked(Env, E, Expected, Core, Before, After) :- typed(Env, E, Expected, Before, Core, _, After).
-
-%! typed_as(+Env, +Expression, +Expected, -Core, -Type)// is semidet.
-%  typed/7, for grammar rules.
-typed_as(Env, E, Expected, Core, T, Before, After) :-
-    typed(Env, E, Expected, Before, Core, T, After).
-
-%! closed_type(+Env, +Expression, +Before, -Core, -Type, -After) is semidet.
-%  The type of an expression of which nothing is expected, with its unknowns instantiated.
-closed_type(Env, E, Before, Core, T, After) :-
-    typed(Env, E, open, Before, Core, Open, Next),
-    Env = env{context: G},
-    solution(G, Open, T, Next, After).
+%  As typed_as//5, where the type that was found does not matter.
+checked(Env, E, Expected, Core) --> typed_as(Env, E, Expected, Core, _).
 
 %! typed_alone(+Env, +Expression, -Core, -Type)// is semidet.
-%  closed_type/6, for grammar rules.
-typed_alone(Env, E, Core, T, Before, After) :- closed_type(Env, E, Before, Core, T, After).
+%  The type of an expression of which nothing is expected, with its unknowns instantiated.
+typed_alone(Env, E, Core, T) -->
+    typed_as(Env, E, open, Core, Open), Env = env{context: G}, solution(G, Open, T).
 
 %! inferred(+Expression, +Env, +Expected, -Core, -Type)// is semidet.
 %  The type of an expression before it is adapted. The expected type only guides its parts.
@@ -182,13 +175,14 @@ typed_alone(Env, E, Core, T, Before, After) :- closed_type(Env, E, Before, Core,
     clauses(Cases, Env, S, T, Clauses).
 
 % 6.4, Designators; 6.6, Method Applications; 6.8, Type Applications; and 6.10, `new` of a class.
-'Application' @ inferred(E, Env, Expected, Core, T, Before, After) :-
+'Application' @ inferred(E, Env, Expected, Core, T) -->
     ( E = name(_) ; E = select(_, _) ; E = apply(_, _, _) ; E = typed(_, _) ; E = new(_) ), !,
-    head_and_suffixes(E, [], Head, Suffixes),
-    \+ ( member(types(Types), Suffixes), member(S, Types), \+ is_type_argument(Env, S) ),
-    \+ ( Head = new(Class), \+ is_instantiable(Env, Class) ),
-    typed_application(Head, usage(Env, Suffixes, Expected), known(Core, T), Before, Called),
-    with_element_tag(Env, Head, Core, Called, After).
+    {   head_and_suffixes(E, [], Head, Suffixes),
+        \+ ( member(types(Types), Suffixes), member(S, Types), \+ is_type_argument(Env, S) ),
+        \+ ( Head = new(Class), \+ is_instantiable(Env, Class) )
+    },
+    typed_application(Head, usage(Env, Suffixes, Expected), known(Core, T)),
+    with_element_tag(Env, Head, Core).
 
 head_and_suffixes(E, Later, Head, Suffixes) :-
     (   E = apply(F, Passing, Arguments)
@@ -201,10 +195,10 @@ head_and_suffixes(E, Later, Head, Suffixes) :-
     ).
 
 % The branches give an unknown its lower bounds, and so their union is widened as any other.
-common_type(Expected, T, Before, After) :-
+common_type(Expected, T) -->
     (   Expected == open
-    ->  fresh_unknown(T, Before, After)
-    ;   T = Expected, After = Before
+    ->  fresh_unknown(T)
+    ;   T = Expected
     ).
 
 %! is_probed(+Expression) is semidet.

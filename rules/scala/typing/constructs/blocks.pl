@@ -3,7 +3,7 @@
 % Example: { val n = 1; n + 1 } is block([defines(n, ...)], ...), of the type Int.
 
 :- module(blocks, [
-    block_typed//7, statements//3, without_locals/4, assignment//4, assignment_operation/8
+    block_typed//7, statements//3, without_locals/4, assignment//4, assignment_operation//6
 ]).
 :- judgement(statement(+, +, -, +, -)).
 :- judgement(assignment(+, +, +, -, +, -)).
@@ -77,7 +77,8 @@ refers_to(E, X) :-
 
 %! without_locals(+G, +Locals)// is det.
 %  What the result of a block said of the unknowns outside must not name what the block declares.
-without_locals(G, Variables, store(N, Solved, Old), store(N, Solved, Open)) :-
+without_locals(G, Variables, Before, After) :-
+    Before = store{open: Old},
     findall(Local, ( member(Local, Variables), Local \== none ), Locals),
     findall(open(X, Lowers, Uppers, H),
             (   member(open(X, Bounds, Uppers, H), Old),
@@ -90,7 +91,8 @@ without_locals(G, Variables, store(N, Solved, Old), store(N, Solved, Open)) :-
                         ),
                         Lowers)
             ),
-            Open).
+            Open),
+    After = store{open: Open | Before}.
 
 %! assignment(+Env, +Target, +Value, -Core)// is semidet.
 %  The target is a variable that the value fits, or has a setter that takes it (6.15).
@@ -130,21 +132,23 @@ selection(Variable, E, T, Name) :-
 
 %! assignment_operation(+Env, +Target, +Operator, +Plain, +Value, -Meaning)// is semidet.
 %  `l += r` calls `+=` if l has or is offered one, and else it is `l = l + r` (6.12.4).
-assignment_operation(Env, Target, Operator, Plain, E, Meaning, Before, After) :-
+assignment_operation(Env, Target, Operator, Plain, E, Meaning) -->
     Env = env{context: G},
-    typed(Env, Target, open, Before, Core, Open, Typed),
-    closed_receiver(G, Open, [args(plain, [E])], S, Typed, After),
-    Operation = apply(select(known(Core, S), Plain), plain, [E]),
-    (   is_probed(E)
-    ->  Value = probed(Operation)
-    ;   Value = Operation
-    ),
-    (   members(G, S, term(Operator), []),
-        assigning(Target, Core, S, Value, Assignment),
-        \+ quietly(is_offered(Env, Core, S, Operator, After))
-    ->  Meaning = Assignment
-    ;   Meaning = apply(select(known(Core, S), Operator), plain, [E])
-    ).
+    typed_as(Env, Target, open, Core, Open),
+    closed_receiver(G, Open, [args(plain, [E])], S),
+    state(Constraints),
+    {   Operation = apply(select(known(Core, S), Plain), plain, [E]),
+        (   is_probed(E)
+        ->  Value = probed(Operation)
+        ;   Value = Operation
+        ),
+        (   members(G, S, term(Operator), []),
+            assigning(Target, Core, S, Value, Assignment),
+            \+ quietly(is_offered(Env, Core, S, Operator, Constraints))
+        ->  Meaning = Assignment
+        ;   Meaning = apply(select(known(Core, S), Operator), plain, [E])
+        )
+    }.
 
 assigning(Target, Core, S, Value, Assignment) :-
     (   bare(Target, apply(F, plain, Arguments))

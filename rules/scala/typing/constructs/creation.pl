@@ -2,7 +2,7 @@
 %
 % Example: new Array[A](1) needs a ClassTag[A], and new Base fails if Base is abstract.
 
-:- module(creation, [is_instantiable/2, with_element_tag/5, anonymous_instance//6]).
+:- module(creation, [is_instantiable/2, with_element_tag//3, anonymous_instance//6]).
 
 %! is_instantiable(+Env, +Type) is semidet.
 %  The class is concrete, and its prefix is a path. It complains if not.
@@ -26,14 +26,14 @@ parent_complaint(T, unsure('whether a new instance conforms to its self type')) 
 
 %! with_element_tag(+Env, +Head, +Core)// is semidet.
 %  A new Array of an abstract type needs its ClassTag.
-with_element_tag(Env, Head, Core, Before, After) :-
+with_element_tag(Env, Head, Core) -->
     (   Head = new(Written), Env = env{context: G, manner: strict},
-        classes_of(G, Written, ['scala.Array'])
+        { classes_of(G, Written, ['scala.Array']) }
     ->  (   Core = call(new(_), [Open], _, _)
-        ->  solution(G, Open, Element, Before, Next), element_tag(Env, Element, Next, After)
-        ;   undecided('the ClassTag of a new Array that is applied at once'), fail
+        ->  solution(G, Open, Element), element_tag(Env, Element)
+        ;   { undecided('the ClassTag of a new Array that is applied at once') }, fail
         )
-    ;   After = Before
+    ;   []
     ).
 
 element_tag(Env, Written, Before, After) :-

@@ -4,7 +4,7 @@
 
 :- module(functions, [
     function_typed//5, takes_as_many/2, function_type/4, literal_target/6, bound_to/3,
-    context_function/4, under_givens/6
+    context_function/4, in_context_function//4
 ]).
 :- judgement(function_signature(+, +, +, -, -, -, +, -)).
 :- judgement(function_body(+, +, +, +, -, -, +, -)).
@@ -67,7 +67,7 @@ stated_input(Env, X-Written, Body, Constraints, T) :-
         (   Callee = name(P)
         ->  named_options(Env, P, Options)
         ;   Callee = select(E, Name), \+ mentions_value(E, X),
-            closed_type(Env, E, Constraints, Core, S, _), options(Env, Core, S, Name, Options)
+            typed_alone(Env, E, Core, S, Constraints, _), options(Env, Core, S, Name, Options)
         ),
         Options = [option(_, shape(_, Lists, _), _, _, Defaults)],
         first_list(Lists, Formals), aligned(Formals, Arguments, Defaults, Rows),
@@ -183,7 +183,8 @@ plain_argument(Variance, Given, T) :-
 % The compiler would infer a dependent function type, where these rules would widen its result.
 depends_on(G, Result, Xs, Constraints) :-
     Result = tv(_), current_bounds(Constraints, Result, Lowers, []),
-    member(Lower, Lowers), without_singleton(G, Lower, T), member(X, Xs), X \== none, mentions(T, X).
+    member(Lower, Lowers), without_singleton(G, Lower, T),
+    member(X, Xs), X \== none, mentions(T, X).
 
 parameters_bound([], _) --> [].
 parameters_bound([X-Written-Input|Others], G) -->
@@ -226,13 +227,14 @@ context_function(G, T, Inputs, Result) :-
 context_function(G, T, Inputs, Result) :-
     ( T = ref(_) ; T = sel(_, _) ), alias(G, T, U), context_function(G, U, Inputs, Result).
 
-%! under_givens(+Env, +Inputs, +Before, -Inner, -Variables, -After) is semidet.
+%! in_context_function(+Env, +Inputs, -Inner, -Variables)// is semidet.
 %  The environment in the body of a context function, whose parameters have no names.
-under_givens(Env, Inputs, Before, Inner, Xs, After) :-
+in_context_function(Env, Inputs, Inner, Xs) -->
     Env = env{context: G, givens: Outer},
-    input_type(G, app(any, Inputs), app(_, Closed), Before, After),
-    findall(none, member(_, Inputs), Xs),
-    next_nesting(Env, Level),
-    findall(Level-T, member(T, Closed), Unnamed),
-    append(Unnamed, Outer, Givens),
+    input_type(G, app(any, Inputs), app(_, Closed)),
+    {   findall(none, member(_, Inputs), Xs),
+        next_nesting(Env, Level),
+        findall(Level-T, member(T, Closed), Unnamed),
+        append(Unnamed, Outer, Givens)
+    },
     Inner = env{givens: Givens | Env}.

@@ -85,7 +85,8 @@ leaves_open(Pattern) :-
 'Value' @ matched(equal(E), subject{env: Env, demand: Demand, type: S}, equal(Core), S) --> !,
     {   Env = env{manner: trusting}
     ->  Core = assumed(S)
-    ;   typed(Env, E, open, store(0, [], []), Core, T, _), may_equal(Env, Demand, Core, T, S)
+    ;   no_constraints(None), typed_as(Env, E, open, Core, T, None, _),
+        may_equal(Env, Demand, Core, T, S)
     }.
 
 % 8.1.5, Interpolated string patterns, with `s`. Its variables are declared as Strings.
@@ -100,13 +101,12 @@ leaves_open(Pattern) :-
 % 8.1.7, Constructor Patterns; and 8.1.9, Extractor Patterns.
 'Extractor' @ matched(extractor(E, Patterns), Subject, Typed, Narrow) --> !,
     {   Subject = subject{env: Env, type: S}, Env = env{context: G},
-        closed_type(Env, probed(E), store(0, [], []), Core, Object, _)
+        no_constraints(None), typed_alone(Env, probed(E), Core, Object, None, _)
     },
     (   { companion_class(G, Object, Class), Class = cls(_, C), fact(has_extractor(C), generated) }
     ->  constructor_matched(Class, Patterns, Subject, Typed, Narrow)
     ;   { member(Name, [unapply, unapplySeq]), options(Env, Core, Object, Name, [First|Others]) }
     ->  {   Scrutinee = [args(plain, [known(assumed(S), S)])],
-            no_constraints(None),
             resolved_overload([First|Others], usage(Env, Scrutinee, open), Option, _, None, _),
             extractor_result(Subject, Option, Narrow, Result)
         },
@@ -210,7 +210,7 @@ each_element([Pattern|Patterns], Subject, Element, [Part|Parts]) -->
 
 % The widest arguments with which a value of the scrutinee's type is an instance of Open.
 arguments_against(G, Parameters, Open, S, Pairs) :-
-    fresh_unknowns(G, Parameters, Unknowns, store(0, [], []), Before),
+    no_constraints(None), fresh_unknowns(G, Parameters, Unknowns, None, Before),
     substituted(Unknowns, Open, T),
     (   class_type(T, C, _), \+ derives(G, S, C), class_bound(G, S, U), below(G, T, U, Before, Next)
     ->  Constraints = Next
@@ -264,8 +264,9 @@ extractor_result(Subject, option(_, Shape, _, Flags, _), Narrow, Result) :-
 
 is_supplied(Env, args(Passing, Formals)) :-
     Passing \== plain,
+    no_constraints(None),
     \+ (   member(arg(_, T), Formals),
-           \+ ( \+ has_gap(T), given_argument(Env, T, required, _, _, store(0, [], []), _) )
+           \+ ( \+ has_gap(T), given_argument(Env, T, required, _, _, None, _) )
        ).
 
 % Reference, "Option-less pattern matching": how the result of an extractor is taken apart.

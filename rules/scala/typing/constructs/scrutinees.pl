@@ -46,7 +46,8 @@ is_a_class(G, T) :- dealiased(G, T, U), class_type(U, _, _).
 
 is_untestable(T) :- member(T, [nothing, cls(none, 'scala.Null'), cls(none, 'scala.Singleton')]).
 
-is_generic_tuple(G, T) :- derives(G, T, 'scala.*:'), \+ ( classes_of(G, T, [C]), has_flag(C, case) ).
+is_generic_tuple(G, T) :-
+    derives(G, T, 'scala.*:'), \+ ( classes_of(G, T, [C]), has_flag(C, case) ).
 
 % An intersection is erased to one of its parts, and so passes if any of them does.
 erased_class(G, T, C) :- classes_of(G, T, Classes), once(( member(C, Classes), C \= gap(_) )).
@@ -103,7 +104,7 @@ may_equal(env{context: G, site: Site}, Demand, Core, T, S) :-
         )
     ).
 
-% Equality is `strict` by a language import, `declared` if the sources name CanEqual, or `universal`.
+% Equality is `strict` by a language import, `declared` if a source names CanEqual, or `universal`.
 
 'Numbers' @ equality_test(_, G, T-S, possible) :- is_number(G, T), is_number(G, S), !.
 

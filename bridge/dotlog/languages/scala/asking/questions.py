@@ -147,9 +147,11 @@ class Question:
 
     def result(self, decisions: Sequence[Decision], show: Printer) -> Result:
         """Of one subtyping, or of the two that an equivalence is."""
-        decision = min(decisions, key=lambda one: ("no", "unknown", "yes").index(one.verdict))
+        decision = min(
+            decisions, key=lambda decision: ("no", "unknown", "yes").index(decision.verdict)
+        )
         if decision.verdict == "yes" and len(decisions) > 1:
-            texts = [Explainer(show).goal(*one.claim.args) for one in decisions]
+            texts = [Explainer(show).goal(*decision.claim.args) for decision in decisions]
             answers = [self._answer(*pair, show) for pair in zip(texts, decisions, strict=True)]
             return Result("yes", self.described, answers=tuple(answers))
         return Result(
@@ -179,8 +181,8 @@ class Question:
         """The nearest first."""
         inputs = [asker.context, subject]
         with closing(self.reasoner(asker).solutions("types_of", inputs)) as found:
-            own = [one for (one,) in found if one != _MATCHABLE]
-        return [*sorted(own, key=lambda one: one == OBJECT), "any"]
+            supertypes = [supertype for (supertype,) in found if supertype != _MATCHABLE]
+        return [*sorted(supertypes, key=lambda supertype: supertype == OBJECT), "any"]
 
     def types(self, asker: Asker, path: Value) -> Stream:
         wider = self.supertypes(asker, path)
@@ -191,8 +193,10 @@ class Question:
             return Result("unknown", self.described, reason=reason)
 
         def checked() -> Generator[Answer, None, None]:
-            for text, one in {asker.show(one): one for one in wider}.items():
-                decision = self.decided(asker, path, one, examines=False)
+            for text, supertype in {
+                asker.show(supertype): supertype for supertype in wider
+            }.items():
+                decision = self.decided(asker, path, supertype, examines=False)
                 if decision.verdict == "yes" and "<unknown>" not in text:
                     yield self._answer(text, decision, asker.show)
 
@@ -206,18 +210,18 @@ class Question:
         classes = list(elements(reasoner.first("outline", [asker.context, path]) or "[]"))
         with resolver.asking(asker.scope):
             owners = [
-                resolver.table.declaration("class", one)
-                for one in classes
-                if isinstance(one, str) and one not in _UNIVERSAL
+                resolver.table.declaration("class", name)
+                for name in classes
+                if isinstance(name, str) and name not in _UNIVERSAL
             ]
             root = resolver.table.declaration("class", _UNIVERSAL[1])
-            own = [key for one in owners if one for key in one.declared]
+            declared = [key for owner in owners if owner for key in owner.declared]
             keys = [
                 key
                 for key in resolver.scopes.member_keys(path)
                 if not root or key not in root.declared
             ]
-        keys = sorted(dict.fromkeys([*keys, *own]), key=lambda key: not key[0])
+        keys = sorted(dict.fromkeys([*keys, *declared]), key=lambda key: not key[0])
         inputs = [
             asker.context,
             path,
@@ -225,25 +229,25 @@ class Question:
         ]
         rows: dict[tuple[Value, str], tuple[str, str, str]] = {}
         for key, info in reasoner.solutions("entries_of", inputs):
-            one = Explainer(show).declaration(
+            member = Explainer(show).declaration(
                 make("sel" if key.functor == "type" else "dot", path, key.args[0])
             )
             kind = show.member("", info).split()[0]
             kind = (
-                ("trait" if "trait" in one.flags else one.kind)
-                if one and one.kind != "def"
+                ("trait" if "trait" in member.flags else member.kind)
+                if member and member.kind != "def"
                 else kind
             )
-            text = "" if one and one.is_template else show.signature(_as_written(asker, info))
+            text = "" if member and member.is_template else show.signature(_as_written(asker, info))
             text = text.strip()
-            is_a_body = one and one.kind == "class" and "given" in one.flags
+            is_a_body = member and member.kind == "class" and "given" in member.flags
             if not is_a(info, "gap") and not is_a_body:
                 rows.setdefault((key, _shape(show, info)), (kind, key.args[0], text))
         lines = aligned_rows(list(rows.values())) or [f"`{show.path(path)}` has no members"]
         lines += [
-            f"// there may be more, behind {gap_text(one)}"
-            for one in classes
-            if isinstance(one, Term)
+            f"// there may be more, behind {gap_text(gap)}"
+            for gap in classes
+            if isinstance(gap, Term)
         ]
         return lines, [
             dict(zip(("kind", "name", "signature"), row, strict=True)) for row in rows.values()
@@ -254,16 +258,16 @@ def _as_written(asker: Asker, info: Value) -> Value:
     """A given with a body is shown with the type that it names, and not with its own class."""
     resolver, pairs = asker.resolver, dict[Value, Value]()
     for part in bottom_up([info]):
-        one = resolver.scopes.declaration(head_of(part))
+        template = resolver.scopes.declaration(head_of(part))
         given = arguments_of(part)
         if (
-            one
-            and one.kind == "class"
-            and "given" in one.flags
-            and len(one.parameters) == len(given)
+            template
+            and template.kind == "class"
+            and "given" in template.flags
+            and len(template.parameters) == len(given)
         ):
-            own = zip(map(resolver.scopes.reference, one.parameters), given, strict=True)
-            pairs[part] = replaced(resolver.parents(one)[0], dict(own))
+            arguments = zip(map(resolver.scopes.reference, template.parameters), given, strict=True)
+            pairs[part] = replaced(resolver.parents(template)[0], dict(arguments))
     return replaced(info, pairs)
 
 
@@ -273,5 +277,5 @@ def _shape(show: Printer, info: Value) -> str:
         case Term("poly", (parameters, _)):
             return str(len(list(elements(parameters))))
         case Term("method", (_, arguments, _)):
-            return ", ".join([show(one.args[1]) for one in elements(arguments)])
+            return ", ".join([show(argument.args[1]) for argument in elements(arguments)])
     return ""

@@ -87,9 +87,9 @@ class Typing:
     def imports(self) -> Imports:
         return self.question.unclocked(self.typer.imports)
 
-    def importing(self, one: Import) -> Site:
+    def importing(self, clause: Import) -> Site:
         scope, at, _ = self.asker.site
-        return Site(scope.child(Record("block", members=[one.record()], at=at)), at)
+        return Site(scope.child(Record("block", members=[clause.record()], at=at)), at)
 
     def contextual_givens(self) -> Value | None:
         """What the context functions around the place give, or None if that is not known."""
@@ -129,8 +129,10 @@ class Typing:
 
     def writes_out(self, text: str, wanted: Value, core: Value) -> bool:
         """Whether inference, run again, makes this of the text."""
-        outcomes = (self.elaborated(text, one).found for one in dict.fromkeys([wanted, "open"]))
-        found = next((one for one in outcomes if isinstance(one, Term)), None)
+        outcomes = (
+            self.elaborated(text, expected).found for expected in dict.fromkeys([wanted, "open"])
+        )
+        found = next((outcome for outcome in outcomes if isinstance(outcome, Term)), None)
         if found is None or unplaced(found.args[0]) == unplaced(core):
             return found is not None
         # An earlier release wrote out less. Then it is enough that the text checks as it did.
@@ -141,9 +143,9 @@ class Typing:
 
     def sure_fault(self, outcome: Outcome) -> Term | None:
         """What is wrong with an expression, if nothing that dotlog lacks can be the cause."""
-        kinds = {one.functor for one in outcome.complaints}
+        kinds = {complaint.functor for complaint in outcome.complaints}
         has_all = self.asker.resolver.sources.has_scala_library and not outcome.gaps
-        faults = [one.args[0] for one in outcome.complaints]
+        faults = [complaint.args[0] for complaint in outcome.complaints]
         if len(faults) == 1 and is_a(faults[0], "violates") and faults[0].args[1:] == ("[]",):
             # No type has decided it.
             return None if outcome.gaps else faults[0]
@@ -171,11 +173,12 @@ def _refuse_as_a_path(typing: Typing, piece: Piece) -> None:
 
 
 def _failure(typing: Typing, piece: Piece, outcome: Outcome) -> Result:
-    question = typing.question
-    for one in [one.args[0] for one in outcome.complaints if is_a(one.args[0], "no_value")][:1]:
-        raise typing.asker.no_value(one.args[0], piece)
-    is_misspelt = any(is_a(one.args[0], "no_member") for one in outcome.complaints)
-    if is_misspelt and not outcome.gaps and re.fullmatch(r"[\w$.]+", piece.content.strip()):
+    question, faults = typing.question, [complaint.args[0] for complaint in outcome.complaints]
+    if missing := [fault for fault in faults if is_a(fault, "no_value")]:
+        raise typing.asker.no_value(missing[0].args[0], piece)
+    is_misspelt = any(is_a(fault, "no_member") for fault in faults) and not outcome.gaps
+    is_misspelt &= all(complaint.functor == "wrong" for complaint in outcome.complaints)
+    if is_misspelt and re.fullmatch(r"[\w$.]+", piece.content.strip()):
         _refuse_as_a_path(typing, piece)
     if (fault := typing.sure_fault(outcome)) is None:
         return Result("unknown", question.described, reason=typing.reason(outcome))
@@ -197,14 +200,14 @@ def types_of(question: Question, asker: Asker, piece: Piece) -> Stream:
 
     def checked() -> Iterator[Answer]:
         seen: set[str] = set()
-        for one in wider():
-            if (text := asker.show(one)) not in seen and "<unknown>" not in text:
+        for declared in wider():
+            if (text := asker.show(declared)) not in seen and "<unknown>" not in text:
                 seen.add(text)
-                decision = reasoner.decide(asker.context, make(":", core, one))
+                decision = reasoner.decide(asker.context, make(":", core, declared))
                 if decision.verdict == "yes":
                     proof = derivation(decision, CoreWriter(asker.show).side)
                     yield Answer(text, proof, encoding=encoding(decision, text) if proof else None)
-                elif one == wide:
+                elif declared == wide:
                     return
 
     return question.listed(

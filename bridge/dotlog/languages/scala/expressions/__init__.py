@@ -21,8 +21,8 @@ def typer_of(resolver: Resolver) -> Typer:
     return resolver.attached(Typer)
 
 
-def _infer(resolver: Resolver, one: Declaration) -> Value | str:
-    return typer_of(resolver).inferred(one)
+def _infer(resolver: Resolver, definition: Declaration) -> Value | str:
+    return typer_of(resolver).inferred(definition)
 
 
 def new_resolver(table: Table) -> Resolver:

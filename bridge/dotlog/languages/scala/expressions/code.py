@@ -69,7 +69,7 @@ class Code:
             code = Code(" " * start + text[start:end], self.scope, self.shift)
             nodes = [] if code.root.has_error else code.root.named_children
             records = code.reader.inside(nodes[0]) if len(nodes) == 1 else None
-            is_plain = records is not None and not any(one.members for one in records)
+            is_plain = records is not None and not any(record.members for record in records)
             yield code, nodes[0] if is_plain else None
 
     def scope_at(self, offset: int) -> Declaration:
@@ -80,8 +80,8 @@ class Code:
         byte = self.reader.byte(offset)
         return self.root.named_descendant_for_byte_range(byte, byte + 1) or self.root
 
-    def definition(self, one: Declaration) -> Node | None:
-        node: Node | None = self.node_at(one.at)
+    def definition(self, declaration: Declaration) -> Node | None:
+        node: Node | None = self.node_at(declaration.at)
         while node and node.type not in DEFINITIONS:
             node = node.parent
         return node
@@ -119,9 +119,9 @@ class Code:
     def binders(self) -> dict[int, Declaration]:
         """The parameters of functions and the variables of patterns, by their offsets."""
         return {
-            one.at: one
-            for one in self.scope.descendants()
-            if "bound" in one.flags and not one.name.startswith("$")
+            variable.at: variable
+            for variable in self.scope.descendants()
+            if "bound" in variable.flags and not variable.name.startswith("$")
         }
 
     def binders_in(self, pattern: Node) -> list[Declaration]:
@@ -130,5 +130,5 @@ class Code:
 
 
 def _first_error(node: Node) -> Node:
-    inner = next((one for one in node.children if one.has_error), None)
+    inner = next((child for child in node.children if child.has_error), None)
     return node if inner is None or node.type == "ERROR" else _first_error(inner)

@@ -28,10 +28,12 @@ def fault_text(fault: Value, show: Printer) -> str:
 
 def reason_of(complaints: Sequence[Term], gaps: Sequence[Term], show: Printer) -> str:
     """What dotlog would have to know, as the end of a sentence."""
-    for one in [one.args[0] for one in complaints if one.functor == "unsure"][:1]:
-        if isinstance(one, Term):
-            return gap_text(one) if one.functor == "gap" else "a derivation that was not found"
-        return str(one)
+    for what in [complaint.args[0] for complaint in complaints if complaint.functor == "unsure"][
+        :1
+    ]:
+        if isinstance(what, Term):
+            return gap_text(what) if what.functor == "gap" else "a derivation that was not found"
+        return str(what)
     if gaps:
         return gap_text(gaps[0])
     if complaints:

@@ -27,10 +27,10 @@ class Import(NamedTuple):
     name: str = ""
 
     def __str__(self) -> str:
-        own = [word for word in self.holder if not word.endswith("package")]
+        words = [word for word in self.holder if not word.endswith("package")]
         is_named = self.name and self.name not in _WILDCARDS
         last = written_name(self.name) if is_named else self.name or "given"
-        return f"import {'.'.join([*map(written_name, own), last])}"
+        return f"import {'.'.join([*map(written_name, words), last])}"
 
     def record(self) -> Record:
         path: Tree = Package("")
@@ -43,20 +43,28 @@ class Import(NamedTuple):
 
 class Imports:
     def __init__(self, sources: Sources) -> None:
-        own = [one for file in sources.own.files for one in contents_of(file.record, ())]
-        jars = [index_of(one) for one in sources.libraries.archives if isinstance(one, Jar)]
-        self._all = own + [Contents._make(row) for one in jars for row in one.rows("contents")]
+        declared = [
+            contents for file in sources.own.files for contents in contents_of(file.record, ())
+        ]
+        jars = [
+            index_of(archive) for archive in sources.libraries.archives if isinstance(archive, Jar)
+        ]
+        self._all = declared + [
+            Contents._make(row) for index in jars for row in index.rows("contents")
+        ]
         self._classes: dict[str, list[Contents]] = defaultdict(list)
-        for one in [one for one in self._all if not one.is_object]:
-            self._classes[one.name].append(one)
+        for template in [contents for contents in self._all if not contents.is_object]:
+            self._classes[template.name].append(template)
 
     def _with_parents(self, *first: Contents) -> list[Contents]:
         found, seen = list(first), set[str]()
-        for one in found:
+        for template in found:
             found += [
-                own for name in set(one.parents) - seen for own in self._classes.get(name, ())
+                parent
+                for name in set(template.parents) - seen
+                for parent in self._classes.get(name, ())
             ]
-            seen |= set(one.parents)
+            seen |= set(template.parents)
         return found
 
     @cached_property
@@ -72,59 +80,82 @@ class Imports:
 
     def _implicits(self, fits: Callable[[Implicit], bool]) -> list[Import]:
         return [
-            Import(path, "" if one.is_given else one.name)
-            for path, own in self._holders
-            for one in map(Implicit._make, own.implicits)
-            if fits(one)
+            Import(path, "" if offer.is_given else offer.name)
+            for path, contents in self._holders
+            for offer in map(Implicit._make, contents.implicits)
+            if fits(offer)
         ]
 
     def for_given(self, classes: Collection[str]) -> list[Import]:
         """`classes` are the simple names of those of which an instance is missing."""
 
-        def fits(one: Implicit) -> bool:
-            own = self._with_parents(*self._classes.get(one.yields, ()))
-            return not one.converts and not {one.yields, *[c.name for c in own]}.isdisjoint(classes)
+        def fits(offer: Implicit) -> bool:
+            yielded = self._with_parents(*self._classes.get(offer.yields, ()))
+            return not offer.converts and not {offer.yields, *[c.name for c in yielded]}.isdisjoint(
+                classes
+            )
 
         return _best(self._implicits(fits))
 
     def for_member(self, name: str, scala_3: bool) -> list[Import]:
         """The conversions of a library are imported all together, as its manual would say."""
-        owners = {one.name for one in self._all if name in one.members and not one.is_object}
+        owners = {
+            contents.name
+            for contents in self._all
+            if name in contents.members and not contents.is_object
+        }
         if not owners and not any(name in contents.extensions for contents in self._all):
             return []
 
-        def fits(one: Implicit) -> bool:
-            own = self._with_parents(*self._classes.get(one.yields, ()))
-            return any(c.name in owners and (one.converts or name in c.extensions) for c in own)
+        def fits(offer: Implicit) -> bool:
+            yielded = self._with_parents(*self._classes.get(offer.yields, ()))
+            return any(
+                c.name in owners and (offer.converts or name in c.extensions) for c in yielded
+            )
 
-        direct = [Import(path, name) for path, own in self._holders if name in own.extensions]
+        direct = [
+            Import(path, name) for path, contents in self._holders if name in contents.extensions
+        ]
         every = _WILDCARDS[not scala_3]
-        own = self._implicits(fits) if owners else []
-        return _best([*direct, *[one._replace(name=one.name and every) for one in own]])
+        offered = self._implicits(fits) if owners else []
+        return _best(
+            [*direct, *[clause._replace(name=clause.name and every) for clause in offered]]
+        )
 
     def type_classes(self, name: str) -> list[tuple[str, ...]]:
         """Those with an extension method of this name, or with it in the `Ops` of a companion.
         The most general come first."""
-        own = [one for one in self._all if not one.is_object and one.path]
-        found = [one for one in own if name in one.extensions]
-        paths = [one.path for one in sorted(found, key=lambda one: len(self._with_parents(one)))]
-        paths += [one.path[:-1] for one in own if one.name == "Ops" and name in one.members]
+        classes = [contents for contents in self._all if not contents.is_object and contents.path]
+        found = [contents for contents in classes if name in contents.extensions]
+        paths = [
+            contents.path
+            for contents in sorted(found, key=lambda contents: len(self._with_parents(contents)))
+        ]
+        paths += [
+            contents.path[:-1]
+            for contents in classes
+            if contents.name == "Ops" and name in contents.members
+        ]
         return paths[:_MOST_BOUNDS]
 
     def for_name(self, name: str) -> list[Import]:
         classes = [
-            Import(one.path[:-1], name) for one in self._all if one.path[1:] and one.name == name
+            Import(contents.path[:-1], name)
+            for contents in self._all
+            if contents.path[1:] and contents.name == name
         ]
         members = [
-            Import(one.path, name) for one in self._all if one.is_object and name in one.members
+            Import(contents.path, name)
+            for contents in self._all
+            if contents.is_object and name in contents.members
         ]
-        return _best([one for one in [*classes, *members] if one.holder])
+        return _best([clause for clause in [*classes, *members] if clause.holder])
 
 
 def _best(found: list[Import]) -> list[Import]:
     """The standard library's come last, the shortest first."""
 
-    def distance(one: Import) -> int:
-        return len(one.holder) if one.holder[0] in ("scala", "java") else 0
+    def distance(clause: Import) -> int:
+        return len(clause.holder) if clause.holder[0] in ("scala", "java") else 0
 
     return sorted(dict.fromkeys(found), key=distance)[:_MOST_TRIED]

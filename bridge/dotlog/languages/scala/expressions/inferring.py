@@ -48,7 +48,7 @@ class Outcome(NamedTuple):
     has_blind_spot: bool = False
 
 
-class _Heard:
+class _Transcript:
     """What the rules have told and asked while they worked on one question."""
 
     def __init__(
@@ -84,10 +84,10 @@ class Typer:
         self._asked: Code | None = None
         self._imports: Imports | None = None
 
-    def code_of(self, one: Declaration) -> Code | None:
-        if one.origin.kind == CODE:
+    def code_of(self, declaration: Declaration) -> Code | None:
+        if declaration.origin.kind == CODE:
             return self._asked
-        if (file := list(one.enclosing())[-1]) not in self._codes:
+        if (file := list(declaration.enclosing())[-1]) not in self._codes:
             if (text := self.resolver.sources.enter(file)) is None:
                 return None
             self._codes[file] = Code(text.content, file)
@@ -103,8 +103,8 @@ class Typer:
         """The type that is expected of the node, and the givens of the functions around it."""
         found = list[Term]()
 
-        def is_wanted(one: Declaration | Term) -> bool:
-            found.extend([one] if isinstance(one, Term) else [])
+        def is_wanted(told: Declaration | Term) -> bool:
+            found.extend([told] if isinstance(told, Term) else [])
             return bool(found)
 
         self.probed(code, node, is_wanted, "spot")
@@ -116,7 +116,9 @@ class Typer:
         scope, at, _ = site
         if scope.origin.kind == QUESTION:
             return self.contextual_givens(Site(scope.owner, at)) if scope.owner else "[]"
-        code = self.code_of(scope) if any(one.record.body for one in scope.enclosing()) else None
+        code = (
+            self.code_of(scope) if any(outer.record.body for outer in scope.enclosing()) else None
+        )
         return self._givens_at(code, code.step_around(code.node_at(at))) if code else "[]"
 
     def _givens_around(self, code: Code, statement: Node) -> Value | None:
@@ -144,51 +146,58 @@ class Typer:
     def lowering(self, code: Code, **settings: Any) -> Lowering:
         return Lowering(Names(self.resolver, code), self.sites.name_of, **settings)
 
-    def inferred(self, one: Declaration) -> Value | str:
+    def inferred(self, definition: Declaration) -> Value | str:
         """Its type; or as a text, what that needs."""
-        if one in self._bound:
-            return self._bound[one]
-        if one.name == "this" or self._depth > _MOST_NESTED:
-            return "" if one.name == "this" else "too long a chain of others"
+        if definition in self._bound:
+            return self._bound[definition]
+        if definition.name == "this" or self._depth > _MOST_NESTED:
+            return "" if definition.name == "this" else "too long a chain of others"
         circular: Value = "itself"
-        found = self.resolver.memory.once(("inferred", one), lambda: self._inferred(one), circular)
-        return self._bound.get(one, found)
+        found = self.resolver.memory.once(
+            ("inferred", definition), lambda: self._inferred(definition), circular
+        )
+        return self._bound.get(definition, found)
 
-    def _inferred(self, one: Declaration) -> Value | str:
-        if (code := self.code_of(one)) is None:
+    def _inferred(self, definition: Declaration) -> Value | str:
+        if (code := self.code_of(definition)) is None:
             return ""
-        if "bound" in one.flags:
-            outcome = self.probed(code, code.node_at(one.at), lambda own: own is one)
+        if "bound" in definition.flags:
+            outcome = self.probed(
+                code, code.node_at(definition.at), lambda bound: bound is definition
+            )
         else:
-            node = code.definition(one)
+            node = code.definition(definition)
             body = node and node.child_by_field_name("value" if node.type in VALUES else "body")
-            if node is None or body is None or "broken" in one.flags:
+            if node is None or body is None or "broken" in definition.flags:
                 return "code that was not read"
-            site = Site(one, code.start(body))
-            inputs = [self._kind(one), self.lowering(code).whole(body)]
+            site = Site(definition, code.start(body))
+            inputs = [self._kind(definition), self.lowering(code).whole(body)]
             outcome = self.run(
                 "definition_type", site, inputs, partial(self._givens_around, code, node)
             )
-        if outcome.found is not None and "bound" not in one.flags:
+        if outcome.found is not None and "bound" not in definition.flags:
             named = filter(None, map(self.scopes.declaration, bottom_up([outcome.found])))
-            is_nameless = any(_has_no_name_at(own, one) for own in named)
+            is_nameless = any(_has_no_name_at(declaration, definition) for declaration in named)
             return "a name for a type that a pattern leaves open" if is_nameless else outcome.found
         return reason_of(
-            outcome.complaints, outcome.gaps, Printer(self.resolver, Site(one, one.at))
+            outcome.complaints,
+            outcome.gaps,
+            Printer(self.resolver, Site(definition, definition.at)),
         )
 
-    def _kind(self, one: Declaration) -> Value:
-        if one.kind == "val" and {"final", "inline"} & one.flags:
+    def _kind(self, definition: Declaration) -> Value:
+        if definition.kind == "val" and {"final", "inline"} & definition.flags:
             return "constant"
-        if not one.is_member or one.owner is None or "private" in one.flags:
+        if not definition.is_member or definition.owner is None or "private" in definition.flags:
             return "plain"
         reference = self.scopes.reference
         values = [
-            make("-", reference(own), self.resolver.declared(own, "type")) for own in one.values
+            make("-", reference(parameter), self.resolver.declared(parameter, "type"))
+            for parameter in definition.values
         ]
-        types = make_list(map(reference, one.parameters))
-        owner = self.resolver.table.class_identity(one.owner)
-        return make("member", owner, one.name, types, make_list(values))
+        types = make_list(map(reference, definition.parameters))
+        owner = self.resolver.table.class_identity(definition.owner)
+        return make("member", owner, definition.name, types, make_list(values))
 
     def probed(
         self,
@@ -216,28 +225,28 @@ class Typer:
         is_wanted: Callable[[Declaration | Term], bool] = lambda _: False,
     ) -> Outcome:
         """Raises OutOfBudget."""
-        heard = _Heard(is_wanted, outer_givens)
-        given, oracle = self._placed(site, inputs), partial(self._answer, heard)
+        transcript = _Transcript(is_wanted, outer_givens)
+        given, oracle = self._placed(site, inputs), partial(self._answer, transcript)
         with self._nested() as budget, closing(self._start(entry, budget, given, oracle)) as run:
-            return self._outcome(run, budget, heard)
+            return self._outcome(run, budget, transcript)
 
     def oracle(self, outer_givens: Callable[[], Value | None]) -> Oracle:
         """The facts, for a run of other rules that calls those of typing."""
-        return partial(self._answer, _Heard(outer_givens=outer_givens))
+        return partial(self._answer, _Transcript(outer_givens=outer_givens))
 
     def find_given(self, site: Site, around: Value, goal: Value) -> Outcome:
         """Raises OutOfBudget. A search goes on in the run of the last one, unless that one met what
         holds for its question alone or what has to be told again."""
-        heard, given = _Heard(), self._placed(site, [around, goal], with_cases=True)
+        transcript, given = _Transcript(), self._placed(site, [around, goal], with_cases=True)
         with self._nested() as budget, ExitStack() as cleanup:
             series = self._stock.take_series(program := self._program()) or Series(
                 partial(self._start, "find_givens", budget)
             )
             cleanup.callback(series.run.close)
-            with series.turn(given, partial(self._answer, heard)):
-                outcome = self._outcome(series.run, budget, heard)
+            with series.turn(given, partial(self._answer, transcript)):
+                outcome = self._outcome(series.run, budget, transcript)
             is_clean = not (outcome.complaints or outcome.gaps or outcome.has_blind_spot)
-            if is_clean and heard.is_lasting and series.has_room:
+            if is_clean and transcript.is_lasting and series.has_room:
                 self._stock.keep_series(program, series)
                 cleanup.pop_all()
         return outcome
@@ -246,39 +255,45 @@ class Typer:
         return program_for(scala_rules(), "typing", self.resolver.sources.options.engine)
 
     def _placed(self, site: Site, inputs: Sequence[Value], with_cases: bool = False) -> list[Value]:
-        scope = next((one for one in site.scope.enclosing() if one.origin.kind != CODE), site.scope)
+        scope = next(
+            (outer for outer in site.scope.enclosing() if outer.origin.kind != CODE), site.scope
+        )
         return [context_at(self.resolver, scope, with_cases), self.sites.name_of(site), *inputs]
 
     def _start(self, entry: str, budget: Budget, inputs: Sequence[Value], oracle: Oracle) -> Run:
         program, limits = self._program(), {"depth": 2 * strategy("depths")[0]}
         return program.start(entry, inputs, limits, None, self._stock.base(program, budget), oracle)
 
-    def _outcome(self, run: Run, budget: Budget, heard: _Heard) -> Outcome:
-        found = next((one[0] for one in slices(run, budget) if one), None)
-        gaps = heard.gaps + [make("gap", "a type that keeps growing")] * ("depth" in run.doubts)
-        hidden = [gap for one in heard.looked_at for gap in self.sites.gaps.get(one, ())]
-        hidden += heard.blind_spots
-        return Outcome(found, heard.complaints, gaps + hidden * (found is None), bool(hidden))
+    def _outcome(self, run: Run, budget: Budget, transcript: _Transcript) -> Outcome:
+        found = next((solution[0] for solution in slices(run, budget) if solution), None)
+        gaps = list(transcript.gaps)
+        if "depth" in run.doubts:
+            gaps.append(make("gap", "a type that keeps growing"))
+        hidden = [gap for place in transcript.looked_at for gap in self.sites.gaps.get(place, ())]
+        hidden += transcript.blind_spots
+        return Outcome(
+            found, transcript.complaints, gaps + hidden if found is None else gaps, bool(hidden)
+        )
 
-    def _answer(self, heard: _Heard, question: Term) -> Value:
+    def _answer(self, transcript: _Transcript, question: Term) -> Value:
         match question:
             case Term("complaint" | "touched" as kind, (what,)):
-                (heard.gaps if kind == "touched" else heard.complaints).append(what)
-            case Term("binds", (variable, declared)) if one := self.scopes.declaration(variable):
-                self._bound[one] = declared
-                if heard.is_wanted(one):
+                (transcript.gaps if kind == "touched" else transcript.complaints).append(what)
+            case Term("binds", (variable, declared)) if bound := self.scopes.declaration(variable):
+                self._bound[bound] = declared
+                if transcript.is_wanted(bound):
                     raise _Reached
-            case Term("reached", _) if heard.is_wanted(question):
+            case Term("reached", _) if transcript.is_wanted(question):
                 raise _Reached
             case Term("binds" | "reached", _):
                 pass
             case Term("outer_givens", _):
-                if (givens := heard.outer_givens()) is None:
-                    heard.blind_spots.append(UNKNOWN_CONTEXT)
+                if (givens := transcript.outer_givens()) is None:
+                    transcript.blind_spots.append(UNKNOWN_CONTEXT)
                 return givens or make_list([UNKNOWN_CONTEXT])
             case _:
-                heard.looked_at += question.args[:1] if question.functor == "givens" else ()
-                heard.is_lasting &= self._stock.note(question, found := self._fact(question))
+                transcript.looked_at += question.args[:1] if question.functor == "givens" else ()
+                transcript.is_lasting &= self._stock.note(question, found := self._fact(question))
                 return found
         return "noted"
 

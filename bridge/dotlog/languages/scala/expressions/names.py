@@ -54,8 +54,8 @@ class Names:
         return self.resolved(tree, node) if tree and node else make("gap", "a syntax error")
 
     def variable(self, node: Node) -> Value | None:
-        one = self.code.binders.get(self.code.start(node))
-        return self.scopes.reference(one) if one and one.name != "_" else None
+        bound = self.code.binders.get(self.code.start(node))
+        return self.scopes.reference(bound) if bound and bound.name != "_" else None
 
     def named(self, node: Node, name: str) -> Value:
         """An expression, or a package."""
@@ -66,12 +66,12 @@ class Names:
         if name == "super" and not is_quoted:
             return self._super(scope)
         found = self._defined_later(name, scope, at) or self.scopes.lookup((False, name), scope, at)
-        own = self.declaration(found)
-        if name[:1].isupper() and (found is None or not own or own.origin.kind != "source"):
+        value = self.declaration(found)
+        if name[:1].isupper() and (found is None or not value or value.origin.kind != "source"):
             made = self.scopes.lookup((True, name), scope, at)
-            one = self.declaration(made)
-            is_nearer = one and one.kind == "class" and one.origin.kind == "source"
-            if made and (found is None or (one and is_nearer and not companion(one))):
+            template = self.declaration(made)
+            is_nearer = template and template.kind == "class" and template.origin.kind == "source"
+            if made and (found is None or (template and is_nearer and not companion(template))):
                 return make("new", made)
         if found is None:
             return self._undeclared(name, scope)
@@ -91,41 +91,41 @@ class Names:
     def is_a_constructor(self, node: Node) -> bool:
         """Whether it is the `this` with which one constructor calls another."""
         around = self.site(node).scope.enclosing() if node.text == b"this" else ()
-        return any(one.kind == "def" and one.name == "this" for one in around)
+        return any(outer.kind == "def" and outer.name == "this" for outer in around)
 
     def declaration(self, term: Value | None) -> Declaration | None:
         if isinstance(term, Term) and term.functor in ("dot", "sel"):
             holder = self.scopes.declaration(term.args[0])
-            own = holder.declared.get((term.functor == "sel", term.args[1])) if holder else None
-            return own[0] if own else None
+            members = holder.declared.get((term.functor == "sel", term.args[1])) if holder else None
+            return members[0] if members else None
         return self.scopes.declaration(term) if term else None
 
     def _undeclared(self, name: str, scope: Declaration) -> Value:
-        for one in [one for one in scope.enclosing() if one.is_template]:
-            other = one if one.kind == "class" else companion(one)
+        for template in [outer for outer in scope.enclosing() if outer.is_template]:
+            other = template if template.kind == "class" else companion(template)
             is_sugared = other and {"case", "enum"} & other.flags
-            if name in (*OF_ANY, *_OF_OBJECT) or (is_sugared and name in _ADDED[one.kind]):
-                return make("name", make("dot", self.scopes.this(one), name))
+            if name in (*OF_ANY, *_OF_OBJECT) or (is_sugared and name in _ADDED[template.kind]):
+                return make("name", make("dot", self.scopes.this(template), name))
         if name.startswith("$"):
             return unread("a splice")
-        group = next((one for one in scope.enclosing() if "extension" in one.flags), None)
+        group = next((outer for outer in scope.enclosing() if "extension" in outer.flags), None)
         return make("missing", name) if group is None else unread(f"the name `{name}`")
 
     def _super(self, scope: Declaration) -> Value:
-        one = next((one for one in scope.enclosing() if one.is_template), None)
-        if one is None:
+        template = next((outer for outer in scope.enclosing() if outer.is_template), None)
+        if template is None:
             return unread("`super` outside a class")
-        whole, *others = self.resolver.parents(one)[::-1]
+        whole, *others = self.resolver.parents(template)[::-1]
         for parent in others:
             whole = make("and", whole, parent)
-        return make("super", self.scopes.this(one), whole)
+        return make("super", self.scopes.this(template), whole)
 
     def selected(self, holder: Value, node: Node, qualifier: Node) -> Value:
         name = word(node)
         if node.text == b"this":
-            found = self.resolved(This(word(qualifier)), node)
+            this = self.resolved(This(word(qualifier)), node)
             why = f"`{word(qualifier)}` is no class around this place"
-            return make("illegal", why) if is_a(found, "gap") else make("name", found)
+            return make("illegal", why) if is_a(this, "gap") else make("name", this)
         if node.text == b"super":
             return unread("`super` of an enclosing class")
         if is_a(holder, "new") and qualifier.type in ("identifier", "field_expression"):
@@ -140,23 +140,32 @@ class Names:
     def locals_of(self, scope: Declaration) -> list[Value]:
         """What a type outside the scope cannot name."""
         kinds = ("val", "var", "object", "class", "type")
-        own = [one for one in scope.members if one.kind in kinds and one.name[:1] not in "$"]
-        classes = [self.scopes.class_term(one) for one in own if one.kind == "object"]
-        return [*map(self.scopes.reference, own), *classes]
+        declared = [
+            member
+            for member in scope.members
+            if member.kind in kinds and member.name[:1] not in "$"
+        ]
+        classes = [self.scopes.class_term(member) for member in declared if member.kind == "object"]
+        return [*map(self.scopes.reference, declared), *classes]
 
     def extension_call(self, node: Node, expression: Value) -> Value:
         """Inside an extension, a method of the same group is called on the same receiver."""
         if not (isinstance(expression, Term) and expression.functor == "name"):
             return expression
-        around = [one for one in self.site(node).scope.enclosing() if "extension" in one.flags]
+        around = [
+            outer for outer in self.site(node).scope.enclosing() if "extension" in outer.flags
+        ]
         if not around or not (called := self.declaration(expression.args[0])):
             return expression
         receivers = [
-            next((own[0] for passing, own in one.lists if passing == "plain" and own), None)
-            for one in (around[0], called)
+            next(
+                (values[0] for passing, values in method.lists if passing == "plain" and values),
+                None,
+            )
+            for method in (around[0], called)
         ]
-        own, other = receivers
+        receiver, other = receivers
         is_beside = "extension" in called.flags and around[0].owner is called.owner
-        if is_beside and own and other and own.at == other.at:
-            return make("select", make("name", self.scopes.reference(own)), called.name)
+        if is_beside and receiver and other and receiver.at == other.at:
+            return make("select", make("name", self.scopes.reference(receiver)), called.name)
         return expression

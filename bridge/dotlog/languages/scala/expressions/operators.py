@@ -26,10 +26,10 @@ def operands(node: Node) -> tuple[list[Node], list[Node]]:
     """Those of the whole row, and the operators between them."""
     found, waiting = list["Node"](), [node]
     while waiting:
-        if (one := waiting.pop()).type == node.type and one.named_child_count == 3:
-            waiting += one.named_children[::-1]
+        if (part := waiting.pop()).type == node.type and part.named_child_count == 3:
+            waiting += part.named_children[::-1]
         else:
-            found.append(one)
+            found.append(part)
     return found[::2], found[1::2]
 
 

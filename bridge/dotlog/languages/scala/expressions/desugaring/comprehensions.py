@@ -40,7 +40,7 @@ class _Source(NamedTuple):
     holds_probe: bool
 
     def calling(self, method: str, body: Value, *other_cases: Value) -> Value:
-        function = make(
+        function: Value = make(
             "partial", make_list([case(self.pattern, body, self.variables), *other_cases])
         )
         function = probed_if(is_probed(body) or self.holds_probe, function)
