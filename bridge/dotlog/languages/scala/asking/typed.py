@@ -216,47 +216,56 @@ def types_of(question: Question, asker: Asker, piece: Piece) -> Stream:
 
 
 def checks(question: Question, asker: Asker, piece: Piece, wanted: Value) -> Result:
-    typing, reasoner = Typing(question, asker), question.reasoner(asker)
+    typing = Typing(question, asker)
     expression = typing.lowered(piece)
-    outcome = alone = typing.elaborate(expression, wanted)
-    faults = [complaint.args[0] for complaint in outcome.complaints]
-    is_mismatch = all(is_a(fault, "mismatch", "inferred_mismatch") for fault in faults)
-    is_wrong = all(complaint.functor == "wrong" for complaint in outcome.complaints)
-    if outcome.found is None and is_a(typing.sure_fault(outcome) or "", "violates"):
+    outcome = typing.elaborate(expression, wanted)
+    if isinstance(outcome.found, Term):
+        return _checked(typing, outcome.found.args[0], wanted)
+    if is_a(typing.sure_fault(outcome) or "", "violates"):
         return _failure(typing, piece, outcome)
     # Where the expected type has misled inference, the expression may do without it.
-    if outcome.found is None:
-        alone = typing.elaborate(expression, "open")
+    alone = typing.elaborate(expression, "open")
     if not isinstance(alone.found, Term):
-        is_refuted = is_wrong and faults and typing.sure_fault(alone)
-        return _failure(typing, piece, alone if is_refuted else outcome)
+        is_wrong = {complaint.functor for complaint in outcome.complaints} == {"wrong"}
+        return _failure(typing, piece, alone if is_wrong and typing.sure_fault(alone) else outcome)
     core, found, _ = alone.found.args
-    decision = reasoner.decide(asker.context, make(":", core, wanted))
     # The kernel lets a literal take any class that holds it; the compiler, only the expected one.
-    is_narrowed = outcome.found is None and is_a(found, "lit")
-    if decision.verdict == "yes" and not is_narrowed:
-        proof = derivation(decision, CoreWriter(asker.show).side)
-        return Result("yes", lambda: question.described(decision), proof)
-    if outcome.found is None and not is_mismatch and typing.sure_fault(outcome):
-        return _failure(typing, piece, outcome)
-    has_all = asker.resolver.sources.has_scala_library and not outcome.gaps
-    if outcome.found is None and faults and is_mismatch and has_all:
+    if not is_a(found, "lit") and (result := _checked(typing, core, wanted)).verdict == "yes":
+        return result
+    return _refusal(typing, piece, outcome, found, wanted)
+
+
+def _checked(typing: Typing, core: Value, wanted: Value) -> Result:
+    question, asker = typing.question, typing.asker
+    decision = question.reasoner(asker).decide(asker.context, make(":", core, wanted))
+    if decision.verdict != "yes":
+        return Result("unknown", question.described, reason=decision.reason)
+    proof = derivation(decision, CoreWriter(asker.show).side)
+    return Result("yes", lambda: question.described(decision), proof)
+
+
+def _refusal(typing: Typing, piece: Piece, outcome: Outcome, found: Value, wanted: Value) -> Result:
+    """Of an expression that has the type `found` by itself, and failed with the wanted one."""
+    question, asker = typing.question, typing.asker
+    faults = [complaint.args[0] for complaint in outcome.complaints]
+    if not all(is_a(fault, "mismatch", "inferred_mismatch") for fault in faults):
+        if typing.sure_fault(outcome):
+            return _failure(typing, piece, outcome)
+    elif faults and asker.resolver.sources.has_scala_library and not outcome.gaps:
         decision = question.decided(asker, found, wanted, examines=False)
         if decision.verdict == "no":
             return question.result([decision], asker.show)
-    reason = typing.reason(outcome) if outcome.found is None else decision.reason
-    return Result("unknown", question.described, reason=reason)
+    return Result("unknown", question.described, reason=typing.reason(outcome))
 
 
 def converted(question: Question, asker: Asker, path: Piece, wanted: Value) -> Result | None:
     """For a path whose own type is not the wanted one. None if it is not converted either."""
     typing = Typing(question, asker)
     outcome = typing.elaborate(typing.lowered(path), wanted)
-    if decision := typing.proved(outcome, wanted):
-        proof = derivation(decision, CoreWriter(asker.show).side)
-        return Result("yes", lambda: question.described(decision), proof)
+    if isinstance(outcome.found, Term):
+        return _checked(typing, outcome.found.args[0], wanted)
     is_mismatch = all(is_a(complaint.args[0], "mismatch") for complaint in outcome.complaints)
-    if outcome.found is not None or outcome.gaps or not is_mismatch:
+    if outcome.gaps or not is_mismatch:
         return Result("unknown", question.described, reason=typing.reason(outcome))
     has_library = asker.resolver.sources.has_scala_library
     if not has_library and any(_may_be_converted(*c.args[0].args) for c in outcome.complaints):
