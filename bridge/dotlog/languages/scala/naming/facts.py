@@ -250,7 +250,9 @@ class Facts:
             ]
         found: list[Value] = []
         self.sources.enter(file := list(template.enclosing())[-1])
-        for declaration in file.descendants():
+        # The prelude is one file, and its other packages may be hidden by the JDK's.
+        home = template.owner if template.owner and template.origin.kind == "prelude" else file
+        for declaration in home.descendants():
             is_value = declaration.kind == "val" and "enum" in declaration.flags
             if declaration.is_template or is_value:
                 parents = (
