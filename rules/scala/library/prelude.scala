@@ -23,6 +23,8 @@ package java.lang {
     def contains(part: CharSequence): Boolean
     @overloaded def startsWith(part: String): Boolean; def endsWith(part: String): Boolean
     @overloaded def replace(part: CharSequence, other: CharSequence): String
+    def charAt(index: Int): Char; @overloaded def split(pattern: String): Array[String]
+    def substring(from: Int): String; def substring(from: Int, until: Int): String
   }
   @partial class Throwable extends java.io.Serializable { def getMessage(): String }
   class Exception extends Throwable
@@ -61,6 +63,13 @@ package scala {
     implicit def augmentString(text: String): collection.StringOps
     implicit def intWrapper(n: Int): runtime.RichInt
     implicit def charWrapper(c: Char): runtime.RichChar
+    implicit def ArrowAssoc[A](left: A): ArrowAssoc[A]
+    @partial final class ArrowAssoc[A] extends AnyVal { def ->[B](right: B): (A, B) }
+    implicit def wrapRefArray[T <: AnyRef](items: Array[T]): Iterable[T]
+    implicit def $conforms[A]: A => A
+    def assert(holds: Boolean): Unit; def assert(holds: Boolean, message: => Any): Unit
+    def require(holds: Boolean): Unit; def require(holds: Boolean, message: => Any): Unit
+    def identity[A](x: A): A
     def ??? : Nothing
     def summon[T](using x: T): x.type
     def implicitly[T](implicit e: T): T
@@ -119,10 +128,13 @@ package scala {
     def get: A
     def isDefined: Boolean
     def contains[B >: A](element: B): Boolean
+    def nonEmpty: Boolean; def fold[B](ifEmpty: => B)(f: A => B): B
+    def exists(p: A => Boolean): Boolean; def forall(p: A => Boolean): Boolean
   }
   @partial object Option extends Serializable {
     implicit def option2Iterable[A](option: Option[A]): Iterable[A]
-    def empty[A]: Option[A]
+    def empty[A]: Option[A]; def apply[A](x: A): Option[A]
+    def when[A](holds: Boolean)(x: => A): Option[A]
   }
   final case class Some[+A](value: A) extends Option[A]
   case object None extends Option[Nothing]
@@ -142,10 +154,15 @@ package scala {
   }
 
   package runtime {
-    @partial final class RichInt extends AnyVal { def max(other: Int): Int; def min(other: Int): Int; def abs: Int }
+    @partial final class RichInt extends AnyVal {
+      def max(other: Int): Int; def min(other: Int): Int; def abs: Int
+      @overloaded def to(last: Int): collection.immutable.Range.Inclusive
+      @overloaded def until(end: Int): collection.immutable.Range
+    }
     @partial final class RichChar extends AnyVal {
       def isDigit: Boolean; def isLetter: Boolean; def isWhitespace: Boolean
-      def isUpper: Boolean; def isLower: Boolean; def toUpper: Char
+      def isUpper: Boolean; def isLower: Boolean; def toUpper: Char; def toLower: Char
+      def isLetterOrDigit: Boolean; def asDigit: Int
     }
   }
 
@@ -186,7 +203,9 @@ package scala {
       def minOption[B >: A](implicit order: Ordering[B]): Option[A]
       def maxByOption[B](f: A => B)(implicit order: Ordering[B]): Option[A]
       def minByOption[B](f: A => B)(implicit order: Ordering[B]): Option[A]
-      def toSet[B >: A]: Set[B]
+      def toSet[B >: A]: Set[B]; def toSeq: immutable.Seq[A]; def toVector: Vector[A]
+      def last: A; def reduce[B >: A](step: (B, B) => B): B
+      def max[B >: A](implicit order: Ordering[B]): A; def min[B >: A](implicit order: Ordering[B]): A
     }
 
     @partial final class StringOps extends AnyVal {
@@ -198,6 +217,12 @@ package scala {
       def filter(p: Char => Boolean): String; def filterNot(p: Char => Boolean): String
       def takeWhile(p: Char => Boolean): String; def count(p: Char => Boolean): Int
       def forall(p: Char => Boolean): Boolean; def exists(p: Char => Boolean): Boolean
+      def head: Char; def last: Char; def lastOption: Option[Char]; def size: Int; def toInt: Int
+      def tail: String; def dropWhile(p: Char => Boolean): String
+    }
+    @partial abstract class WithFilter[+A, +CC[_]] extends Serializable {
+      def map[B](f: A => B): CC[B]; def flatMap[B](f: A => Iterable[B]): CC[B]
+      def withFilter(p: A => Boolean): WithFilter[A, CC]
     }
 
     package immutable {
@@ -211,8 +236,23 @@ package scala {
         def length: Int
         def contains[B >: A](element: B): Boolean
         @overloaded def indexOf[B >: A](element: B): Int
+        def tail: Seq[A]; def init: Seq[A]; def reverse: Seq[A]; def distinct: Seq[A]
+        def drop(n: Int): Seq[A]; def takeRight(n: Int): Seq[A]; def dropRight(n: Int): Seq[A]
+        def slice(from: Int, until: Int): Seq[A]; def :+[B >: A](last: B): Seq[B]
+        def +:[B >: A](first: B): Seq[B]; def updated[B >: A](index: Int, element: B): Seq[B]
+        def filterNot(p: A => Boolean): Seq[A]; def takeWhile(p: A => Boolean): Seq[A]
+        def dropWhile(p: A => Boolean): Seq[A]
+        def withFilter(p: A => Boolean): WithFilter[A, Seq]
+        def collect[B](f: PartialFunction[A, B]): Seq[B]
+        def flatten[B](implicit items: A => Iterable[B]): Seq[B]; def zipWithIndex: Seq[(A, Int)]
+        def sorted[B >: A](implicit order: Ordering[B]): Seq[A]
+        def sortBy[B](f: A => B)(implicit order: Ordering[B]): Seq[A]
       }
-      @partial object Seq extends Serializable { def apply[A](elements: A*): Seq[A]; def empty[A]: Seq[A] }
+      @partial object Seq extends Serializable {
+        def apply[A](elements: A*): Seq[A]; def empty[A]: Seq[A]
+        @overloaded def fill[A](count: Int)(element: => A): Seq[A]
+        def unapplySeq[A](items: Seq[A]): Option[Seq[A]]
+      }
       @partial sealed abstract class List[+A] extends Seq[A] with Serializable {
         def map[B](f: A => B): List[B]
         def flatMap[B](f: A => Iterable[B]): List[B]
@@ -237,8 +277,18 @@ package scala {
         def sortBy[B](f: A => B)(implicit order: Ordering[B]): List[A]
         def groupBy[K](f: A => K): Map[K, List[A]]
         def scanLeft[B](start: B)(step: (B, A) => B): List[B]
+        def :::[B >: A](first: List[B]): List[B]
+        def init: List[A]; def slice(from: Int, until: Int): List[A]
+        def +:[B >: A](first: B): List[B]; def updated[B >: A](index: Int, element: B): List[B]
+        def withFilter(p: A => Boolean): WithFilter[A, List]
+        def collect[B](f: PartialFunction[A, B]): List[B]
+        def flatten[B](implicit items: A => Iterable[B]): List[B]
       }
-      @partial object List extends Serializable { def apply[A](elements: A*): List[A]; def empty[A]: List[A] }
+      @partial object List extends Serializable {
+        def apply[A](elements: A*): List[A]; def empty[A]: List[A]
+        @overloaded def fill[A](count: Int)(element: => A): List[A]
+        def unapplySeq[A](items: List[A]): Option[Seq[A]]
+      }
       case object Nil extends List[Nothing]
       final case class ::[+A](head: A, next: List[A]) extends List[A]
       @partial abstract class Vector[+A] extends Seq[A] with Serializable {
@@ -247,8 +297,27 @@ package scala {
         def zip[B](other: Iterable[B]): Vector[(A, B)]
         def ++[B >: A](other: Iterable[B]): Vector[B]
         def filter(p: A => Boolean): Vector[A]
+        def tail: Vector[A]; def init: Vector[A]; def reverse: Vector[A]; def distinct: Vector[A]
+        def take(n: Int): Vector[A]; def drop(n: Int): Vector[A]; def takeRight(n: Int): Vector[A]
+        def dropRight(n: Int): Vector[A]; def slice(from: Int, until: Int): Vector[A]
+        def :+[B >: A](last: B): Vector[B]; def +:[B >: A](first: B): Vector[B]
+        def updated[B >: A](index: Int, element: B): Vector[B]
+        def filterNot(p: A => Boolean): Vector[A]; def takeWhile(p: A => Boolean): Vector[A]
+        def dropWhile(p: A => Boolean): Vector[A]
+        def withFilter(p: A => Boolean): WithFilter[A, Vector]
+        def collect[B](f: PartialFunction[A, B]): Vector[B]
+        def flatten[B](implicit items: A => Iterable[B]): Vector[B]
+        def zipWithIndex: Vector[(A, Int)]
+        def sorted[B >: A](implicit order: Ordering[B]): Vector[A]
+        def sortBy[B](f: A => B)(implicit order: Ordering[B]): Vector[A]
       }
-      @partial object Vector extends Serializable { def apply[A](elements: A*): Vector[A]; def empty[A]: Vector[A] }
+      @partial object Vector extends Serializable {
+        def apply[A](elements: A*): Vector[A]; def empty[A]: Vector[A]
+        @overloaded def fill[A](count: Int)(element: => A): Vector[A]
+        def unapplySeq[A](items: Vector[A]): Option[Seq[A]]
+      }
+      @partial sealed abstract class Range extends Seq[Int] with Serializable
+      @partial object Range extends Serializable { @partial final class Inclusive extends Range }
       @partial trait Set[A] extends Iterable[A] with (A => Boolean) with Equals {
         def map[B](f: A => B): Set[B]
         def flatMap[B](f: A => Iterable[B]): Set[B]
