@@ -43,34 +43,91 @@ def test_the_filled_examples_pass_on_other_inputs(tmp_path):
 
 @needs_scala_3
 def test_the_rules_of_evaluation_agree_with_the_jvm():
-    found = list(evaluation.outcomes(list(evaluation.expressions(3, 0))))
-    assert [one for one in found if one[0] == "differs"] == []
-    assert [one[0] for one in found].count("agrees") > 0.8 * len(found)
+    (definitions, written), generated = evaluation.programs(), list(evaluation.expressions(1, 0))
+    found = list(evaluation.comparisons(definitions, [*written, *generated]))
+    assert [row for row in found if row.verdict == "differs"] == []
+    assert [row for row in found if written.get(row.expression) and row.verdict != "agrees"] == []
+    assert [row.verdict for row in found[len(written) :]].count("agrees") > 0.8 * len(generated)
 
 
 def test_each_modelled_method_is_held_against_the_jvm():
-    rules = "".join([one.read_text() for one in (ROOT / "rules/scala/evaluation").glob("*.pl")])
+    files = (ROOT / "rules/scala/evaluation/library").glob("*.pl")
+    rules = "".join([file.read_text() for file in files])
     names = re.findall(
         r"(?m)^of_(?:number|char|text|list|option|either|set|map)\(([a-z]\w*)", rules
     )
-    assert set(names) - set(re.findall(r"\w+", evaluation.FORMS.read_text("utf-8"))) == set()
+    tried = set(re.findall(r"\w+", evaluation.FORMS.read_text("utf-8")))
+    assert len(names) > 100 and set(names) - tried == set()
 
 
-@pytest.mark.parametrize(
-    "tests",
-    [
-        "class T { assert(A.f(3) == 6); assert(20 == A.f(10)) }",
-        "class T { assert(A.f(3) == 2 * 3 && A.f(10) == 19 + 1) }",
-        'class T { "f" should "double" in { A.f(3) shouldBe 2 * 3; A.f(10) mustBe 19 + 1 } }',
-        'import A.f; class T { test("t") { assertEquals(f(3), 6); assertEquals(f(10), 20, "") } }',
-        "import A.*; class T { f(3) shouldBe 6; f(10).shouldEqual(20) }",
-        "class T { val n = 3; assert(A.f(n) === 6); def t = { val m = 9; A.f(m) should be (18) } }",
-    ],
-)
-def test_the_forms_of_an_example(fill, tests):
-    ran = fill("object A { def f(n: Int): Int = ??? }", tests=tests)
-    assert first(ran) == "n + n" and not ran.json["answers"][0]["sure"]
-    assert ran.json["examples"] == {"total": 2, "passed": 2, "unevaluated": []}
+# Each says of its own method that it doubles 3 and 10.
+FORMS = [
+    "assert(f(3) == 6); assert(20 == f(10))",
+    "assert(f(3) == 2 * 3 && f(10) == 19 + 1)",
+    '"it" should "double" in { f(3) shouldBe 2 * 3; f(10) mustBe 19 + 1 }',
+    'test("t") { assertEquals(f(3), 6); assertEquals(f(10), 20, "clue") }',
+    "f(3) should be (6); f(10).shouldEqual(20)",
+    "val n = 3; assert(f(n) === 6); def t = { val m = 10; f(m) should ===(20) }",
+    'assertResult(6)(f(3)); assertResult(20, "clue") { f(10) }',
+    'test("t") { f(3) ==> 6; f(10) ==> 2 * 10 }',
+    'assertTrue(f(3) == 6); assertFalse("message", f(10) != 20)',
+    'assertEquals("message", 6, f(3)); assertEquals(20, f(10), "message")',
+    'test("t") { val a = f(3); val (b, _) = (f(10), 0); val c = a; c shouldBe 6; assert(b == 20) }',
+]
+# These are not run, or are meant to fail.
+PASSED_OVER = """
+  ignore("t") { assert(f(3) == 0) }; test("t".ignore) { assert(f(3) == 0) }
+  "it" should "wait" ignore { f(3) shouldBe 0 }; intercept[Error] { assert(f(3) == 0) }
+  assertThrows[Error](f(3)); an [Error] should be thrownBy { f(3) }
+  @Ignore @Test def later(): Unit = assertEquals(0, f(3))
+  object Other { def f(n: Int) = 0 }; assert(Other.f(3) == 0)
+"""
+
+
+def test_the_forms_of_an_example(fill):
+    forms = [*FORMS, FORMS[0] + PASSED_OVER]
+    source = "\n".join([f"object A{n} {{ def f(n: Int): Int = ??? }}" for n in range(len(forms))])
+    suites = [f"class T{n} extends Suite {{ import A{n}.f; {f} }}" for n, f in enumerate(forms)]
+    ran = fill(source, tests="\n".join(suites))
+    found = [(line["answers"][0]["text"], line["examples"]) for line in ran.lines]
+    assert found == [("n + n", {"total": 2, "passed": 2, "unevaluated": []})] * len(forms)
+
+
+def test_an_assertion_that_is_not_understood_is_counted(fill):
+    tests = """object T { assert(f(1) == 2); assert(f(5) == 6); assertNotEquals(f(7), 7)
+      f(2) should be > 0
+      assertEquals(3, f(2), 1)
+      assertThat(f(2)).isEqualTo(3) }"""
+    ran = fill("def f(n: Int): Int = ???", tests=tests)
+    report = ran.json["examples"]
+    assert first(ran) == "n + 1" and (report["passed"], report["total"]) == (3, 6)
+    assert [row["at"] for row in report["unevaluated"]] == [f"T.scala:{n}" for n in (2, 3, 4)]
+
+
+def test_examples_are_no_ground_for_a_fill_that_ignores_its_input(fill):
+    source = """def one(s: String): Either[String, Int] = ???
+      def all(n: Int): Int = ???
+      def some(n: Long): Boolean = ???
+      def none(n: Int): Int = ???"""
+    tests = """object T { assert(one("a") == Right(12)); assert(none(Elsewhere.n) == 1)
+      assert(some(1)); assert(some(2)); assert(!some(Elsewhere.n))
+      assert(all(1) == 7); assert(all(9) == 7) }"""
+    ran = fill(source, "--steps", 30000, tests=tests)
+    texts = [line["answers"][0]["text"] if line["answers"] else None for line in ran.lines]
+    assert texts[0] is None or "12" not in texts[0]
+    assert texts[2] is None or re.search(r"\bn\b", texts[2])
+    assert (texts[1], texts[3]) == ("7", "n")
+
+
+def test_no_fill_passes_where_its_object_throws_when_it_is_made(fill):
+    source = "object A { val limit = 0; require(limit > 0); def f(n: Int): Int = ??? }"
+    ran = fill(source, "--steps", 20000, tests="object T { assert(A.f(1) == 2 && A.f(5) == 6) }")
+    assert ran.json["answers"] == []
+
+
+def test_half_of_a_surrogate_pair_is_written_as_an_escape(fill):
+    tests = r"""object T { assert(f("a") == "a\ud83d"); assert(f("b😀") == "b😀\ud83d") }"""
+    assert first(fill("def f(s: String): String = ???", tests=tests)) == r's + "\ud83d"'
 
 
 def test_examples_in_a_doc_comment_on_both_hosts(fill, engine):
@@ -84,25 +141,22 @@ def test_examples_in_a_doc_comment_on_both_hosts(fill, engine):
     [
         ("(n: Int): Int = ???", "f(0) == 1; f(3) == 6; f(4) == 24", "else n * f(n - 1)"),
         ("(n: Int): Int = ???", "f(-1) == 1; f(190) == 190", "n.abs"),
-        ("(s: String): String = ???", 'f("a") == "(a)"; f("bc") == "(bc)"', '"(" + s + ")"'),
+        ("(c: Char): Char = ???", "f('A') == 'a'; f('q') == 'q'", "c.toLower"),
         (
-            "(xs: List[Int]): List[Int] = ???",
-            "f(List(1, 2, 3, 4)) == List(1, 4, 3, 8); f(List(6, 7, 10)) == List(12, 7, 20)",
-            "xs.map(n => if (n % 2",
+            "(ns: Set[Int]): Set[Int] = ???",
+            "f(Set(1, 5)) == Set(-1, -5); f(Set(-2)) == Set(2)",
+            "ns.map(n => -n)",
         ),
+        ("(s: String): String = ???", 'f("a") == "(a)"; f("bc") == "(bc)"', '"(" + s + ")"'),
         (
             "(xs: List[String]): List[String] = ???",
             'f(List("hello", "abc", "x", "abcd")) == List("hello", "abcd"); f(List("why")) == Nil',
             "xs.filter(_.length >= 4)",
         ),
         (
-            "(xs: List[Int], ys: List[Int]): List[Int] = ???",
-            "f(List(1, 5), List(3, 4, 9)) == List(4, 9); f(List(7, 2), List(1)) == List(8)",
-            "xs.zip(ys).map { case",
-        ),
-        (
             "(xs: List[Int], n: Int): List[Int] = ???",
-            "f(List(1, 2, 3, 4), 1) == List(2, 3, 4, 1); f(List(5, 6, 7), 2) == List(7, 5, 6)",
+            "f(List(1, 2, 3, 4), 1) == List(2, 3, 4, 1); f(List(5, 6, 7), 2) == List(7, 5, 6); "
+            "f(List(8, 9), 0) == List(8, 9)",
             "xs.drop(n) ++ xs.take(n)",
         ),
         (
@@ -128,14 +182,14 @@ def test_examples_in_a_doc_comment_on_both_hosts(fill, engine):
     ],
 )
 def test_what_examples_lead_to(fill, method, examples, meant):
-    asserted = "; ".join([f"assert({one})" for one in examples.split("; ")])
+    asserted = "; ".join([f"assert({claim})" for claim in examples.split("; ")])
     assert meant in first(fill(f"def f{method}", tests=f"object T {{ {asserted} }}"))
 
 
 def test_the_type_alone_makes_a_fill_sure_and_verify_accepts_both_kinds(fill):
     source = "def f[A, B](p: (A, B)): (B, A) = ???\ndef g(n: Int): Int = ???"
     ran = fill(source, tests='object T { assert(f((1, "a")) == ("a", 1)); assert(g(7) == 49) }')
-    assert [one["answers"][0]["sure"] for one in ran.lines] == [True, False]
+    assert [line["answers"][0]["sure"] for line in ran.lines] == [True, False]
     assert all(map(dotlog.verify, ran.lines))
 
 
@@ -147,12 +201,12 @@ def test_two_examples_that_contradict_each_other_are_named(fill):
 
 def test_effects_and_loops_are_not_run_but_reported(fill, tmp_path):
     tests = """object T { def spin(n: Int): Int = spin(n); assert(f(1) == 2); assert(f(5) == 6)
-      assert(f(spin(1)) == 3)
+      assert(f(spin(1)) == 3); assert(f(("ab" * 999 * 999 * 999).length) == 3)
       assert({ new java.io.File("made").createNewFile(); f(2) } == 9) }"""
     ran = fill("def f(n: Int): Int = ???", tests=tests)
     report = ran.json["examples"]
-    assert first(ran) == "n + 1" and (report["passed"], report["total"]) == (2, 4)
-    assert [one["at"] for one in report["unevaluated"]] == ["T.scala:2", "T.scala:3"]
+    assert first(ran) == "n + 1" and (report["passed"], report["total"]) == (2, 5)
+    assert [row["at"] for row in report["unevaluated"]] == [f"T.scala:{n}" for n in (2, 2, 3)]
     assert not (tmp_path / "made").exists()
 
 
@@ -168,7 +222,7 @@ def test_the_question_tells_the_best_fills_apart(fill):
         source, tests="object T { assert(f(List(3, 9, 4)) == 9); assert(f(List(8, 2)) == 8) }"
     )
     asked, _, told = ran.json["examples"]["question"].partition(" // ")
-    own, other = re.fullmatch(r"this fill gives (.*), and another (.*)", told).groups()
+    outcomes = re.fullmatch(r"this fill gives (.*), and another (.*)", told).groups()
     tests = "object T { assert(f(List(3, 9, 4)) == 9); assert(f(List(8, 2)) == 8); %s }"
-    again = [first(fill(source, tests=tests % asked.replace("???", one))) for one in (own, other)]
+    again = [first(fill(source, tests=tests % asked.replace("???", value))) for value in outcomes]
     assert again[0] == first(ran) != again[1]

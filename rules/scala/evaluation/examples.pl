@@ -3,33 +3,34 @@
 %
 % Example: assert(f(2) == 4) says that where n is 2, the body of f(n) is 4.
 
+:- module(examples, [observe/2, outcome/2, judge/3, verdict/2]).
 :- entry(observe(+, -)).
 :- entry(judge(+, +, -)).
-:- entry(value_of(+, -)).
+:- entry(outcome(+, -)).
 
 %! observe(+Examples, -Observations) is det.
-%  Each is row(Env, Arguments, Value) if the hole's own value is stated, indirect(Env, Arguments) if
-%  it only plays a part, `elsewhere` if it is not reached, or halted(Why).
+%  Each is row(Env, Arguments, Value) if the value of the hole is stated, indirect(Env, Arguments)
+%  if the hole only plays a part, `elsewhere` if it is not reached, or halted(Why).
 observe(Examples, Observations) :-
     note(filling, pending),
-    findall(One, ( member(Example, Examples), once(observed(Example, One)) ), Observations).
+    findall(Seen, ( member(Example, Examples), once(observed(Example, Seen)) ), Observations).
 
-observed(example(Left, Right), One) :-
+observed(example(Left, Right), Observation) :-
     side(Left, First), side(Right, Second),
-    (   member(A-B, [First-Second, Second-First]), A = is(pending(Env, Arguments)),
-        B = value(V), is_comparable(V)
-    ->  One = row(Env, Arguments, V)
+    (   member(is(pending(Env, Arguments))-value(Value), [First-Second, Second-First]),
+        is_comparable(Value)
+    ->  Observation = row(Env, Arguments, Value)
     ;   member(halted(Why), [First, Second])
-    ->  One = halted(Why)
-    ;   member(A, [First, Second]), ( A = is(Hole) ; A = meets(Hole) ),
+    ->  Observation = halted(Why)
+    ;   member(Side, [First, Second]), ( Side = is(Hole) ; Side = meets(Hole) ),
         Hole = pending(Env, Arguments)
-    ->  One = indirect(Env, Arguments)
-    ;   One = elsewhere
+    ->  Observation = indirect(Env, Arguments)
+    ;   Observation = elsewhere
     ).
 
 side(E, Side) :-
     note(reached, no),
-    value_of(E, Outcome),
+    outcome(E, Outcome),
     noted(reached, Hole),
     (   Hole == no
     ->  Side = Outcome
@@ -38,23 +39,32 @@ side(E, Side) :-
     ;   Side = meets(Hole)
     ).
 
-%! value_of(+Expression, -Outcome) is det.
-value_of(E, Outcome) :-
-    begin(20000),
-    (   evaluated(E, [], V), noted(halted, [])
-    ->  Outcome = value(V)
+%! outcome(+Expression, -Outcome) is det.
+%  Evaluates a closed expression, to value(Value) or halted(Why).
+outcome(E, Outcome) :-
+    begin,
+    (   evaluated(E, [], Value), weighed(Value), \+ has_halted
+    ->  Outcome = value(Value)
     ;   noted(halted, Why), Outcome = halted(Why)
     ).
 
 %! judge(+Filling, +Examples, -Verdicts) is det.
-%  Each is `passes`, `fails`, or halted(Why) if it could not be evaluated.
+%  The verdict of each example with this expression in the hole, once its objects are initialised.
 judge(Filling, Examples, Verdicts) :-
     note(filling, Filling),
-    findall(Verdict, ( member(Example, Examples), verdict(Example, Verdict) ), Verdicts).
+    findall(Verdict,
+            (   member(Example, Examples), note(objects, []), verdict(Example, Alone),
+                (   Alone == passes, used_an_object_that_throws
+                ->  Verdict = fails
+                ;   Verdict = Alone
+                )
+            ),
+            Verdicts).
 
 %! verdict(+Example, -Verdict) is det.
+%  It is `passes`, `fails`, or halted(Why) if the example could not be evaluated.
 verdict(example(Left, Right), Verdict) :-
-    value_of(apply(select(Left, '=='), plain, [Right]), Outcome),
+    outcome(call(on(Left, any, '=='), [], [args(plain, [passed(Right)])], never), Outcome),
     (   Outcome == value(true)
     ->  Verdict = passes
     ;   member(Outcome, [value(false), halted(throws)])

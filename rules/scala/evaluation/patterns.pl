@@ -1,58 +1,90 @@
 % Which case a value matches. A pattern that has no rule here halts, so no later case is taken.
 %
-% Example: [1, 2] matches `head :: _` with head bound to 1.
+% The model has one form for all sequences. So a pattern that tests the class of a sequence is
+% decided by the type of the scrutinee, or not at all.
+%
+% Example: [1, 2] matches `head :: _` if its type is a List. If it is a Seq, it may be a Vector.
+
+:- module(patterns, [chosen_case/5]).
 
 %! chosen_case(+Cases, +Value, +Env, -Body, -Inner) is semidet.
-chosen_case([case(Pattern, Guard, E, _)|Cases], V, Env, Body, Inner) :-
-    (   matches(Pattern, V, Env, Bound), ( Guard == none ; evaluated(Guard, Bound, true) )
+%  The body of the first case that matches, and the environment with the variables of its pattern.
+chosen_case([case(Pattern, _, Guard, E)|Cases], Value, Env, Body, Inner) :-
+    (   matches(Pattern, Value, Env, Bound), ( Guard == none ; evaluated(Guard, Bound, true) )
     ->  Body = E, Inner = Bound
-    ;   noted(halted, []), chosen_case(Cases, V, Env, Body, Inner)
+    ;   \+ has_halted, chosen_case(Cases, Value, Env, Body, Inner)
     ),
-    noted(halted, []).
+    \+ has_halted.
 
-%! matches(+Pattern, +Value, +Env, -Inner) is semidet.
-matches(Pattern, V, Env, Inner) :-
+matches(Pattern, Value, Env, Inner) :-
     (   Pattern == wild
     ->  Inner = Env
-    ;   Pattern = bind(X, Own)
-    ->  matches(Own, V, [X-V|Env], Inner)
-    ;   V = pending(_, _)
+    ;   Pattern = bind(Path, Subpattern)
+    ->  matches(Subpattern, Value, [Path-Value|Env], Inner)
+    ;   Value = pending(_, _)
     ->  halt(beyond('a hole')), Inner = Env
-    ;   once(tested(Pattern, V, Env, Inner))
-    ).
-
-tested(equal(E), V, Env, Env) :- evaluated(E, Env, Own), equality(Own, V, true).
-tested(either(Patterns), V, Env, Env) :- member(Pattern, Patterns), matches(Pattern, V, Env, _).
-tested(tuple(Patterns), data(tuple, Parts), Env, Inner) :- all_match(Patterns, Parts, Env, Inner).
-tested(test(T), V, Env, Env) :-
-    (   ( V = data(C, _) ; V = instance(C, _) ), told(is_instance(C, T), Answer), Answer \== none
-    ->  Answer == yes
-    ;   halt(beyond('a test of a type'))
-    ).
-tested(extractor(E, Patterns), V, Env, Inner) :-
-    told(extracts(E), Extractor),
-    (   Extractor = case(C)
-    ->  V = data(C, Parts)
-    ;   Extractor = library(Name), is_list(V)
-    ->  parts_of_list(Name, V, Parts)
-    ;   halt(beyond('an extractor')), Parts = []
-    ),
-    all_match(Patterns, Parts, Env, Inner).
-
-parts_of_list(Name, Items, Parts) :-
-    (   member(Name, ['::', '+:'])
-    ->  Items = [Head|Tail], Parts = [Head, Tail]
-    ;   Name == ':+'
-    ->  append(Init, [Last], Items), Parts = [Init, Last]
-    ;   is_sequence_maker(Name)
-    ->  Parts = Items
-    ;   halt(beyond(name(Name))), Parts = []
+    ;   Pattern = equal(E)
+    ->  evaluated(E, Env, Constant), equality(Constant, Value, true), Inner = Env
+    ;   Pattern = either(Alternatives)
+    ->  once(( member(Alternative, Alternatives), matches(Alternative, Value, Env, _) )),
+        Inner = Env
+    ;   Pattern = test(Type)
+    ->  is_instance(Value, Type), Inner = Env
+    ;   Pattern = fields(Class, Scrutinee, Subpatterns)
+    ->  fields(Class, Scrutinee, Value, Fields), all_match(Subpatterns, Fields, Env, Inner)
+    ;   Pattern = extractor(E, _, Scrutinee, Subpatterns)
+    ->  evaluated(E, Env, Extractor), once(extracted(Extractor, Scrutinee, Value, Parts)),
+        all_match(Subpatterns, Parts, Env, Inner)
+    ;   halt(beyond('a pattern that has no rule')), Inner = Env
     ).
 
 all_match(Patterns, Values, Env, Inner) :-
     (   Patterns = [rest(Pattern)]
     ->  matches(Pattern, Values, Env, Inner)
     ;   Patterns = [Pattern|Others]
-    ->  Values = [V|Later], matches(Pattern, V, Env, Next), all_match(Others, Later, Next, Inner)
+    ->  Values = [Value|Later], matches(Pattern, Value, Env, Next),
+        all_match(Others, Later, Next, Inner)
     ;   Values == [], Inner = Env
+    ).
+
+is_instance(Value, Type) :-
+    (   ( Value = data(Class, _) ; Value = instance(Class, _) ),
+        told(is_instance(Class, Type), Answer), Answer \== unknown
+    ->  Answer == yes
+    ;   halt(beyond('a test of a type'))
+    ).
+
+fields(Class, Scrutinee, Value, Fields) :-
+    (   Class == 'scala.collection.immutable.::'
+    ->  Value = [Head|Tail], Fields = [Head, Tail],
+        has_class(Scrutinee, 'scala.collection.immutable.List')
+    ;   told(case_of(cls(none, Class)), Case),
+        (   Case == none
+        ->  halt(beyond(name(Class))), Fields = []
+        ;   Value = instance(_, _)
+        ->  is_instance(Value, cls(none, Class)), halt(beyond('the fields of an instance')),
+            Fields = []
+        ;   Case = case(Name, _), Value = data(Name, Fields)
+        )
+    ).
+
+extracted(Extractor, Scrutinee, Value, Parts) :-
+    (   Extractor = library(Object), is_list(Value), sequence_extractor(Object, Form)
+    ->  (   Form == prepended
+        ->  Value = [Head|Tail], Parts = [Head, Tail]
+        ;   Form == appended
+        ->  append(Init, [Last], Value), Parts = [Init, Last]
+        ;   has_class(Scrutinee, Object), Parts = Value
+        )
+    ;   halt(beyond('an extractor')), Parts = []
+    ).
+
+sequence_extractor('scala.collection.package.+:', prepended).
+sequence_extractor('scala.collection.package.:+', appended).
+sequence_extractor(Class, items) :- is_sequence_class(Class).
+
+has_class(Scrutinee, Class) :-
+    (   told(derives(Scrutinee, Class), yes)
+    ->  true
+    ;   halt(beyond('the class that a sequence has at run time'))
     ).

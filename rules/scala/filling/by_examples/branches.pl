@@ -3,219 +3,272 @@
 %
 % Example: The rows [] -> 0 and [7] -> 1 part at the cases of the list.
 
-%! answers(+Scope, +Type, +Goals, +Size, +Splits, -Answers) is det.
-%  Size is Calls-Tests: the most calls in a result, and in a test. What fits without a recursive
-%  call is not bettered by a split.
-answers(Scope, T, Goals, Size, Splits, Answers) :-
-    Size = Calls-Tests,
-    unsplit(Scope, T, Goals, Calls, 3, Plain),
+:- module(branches, [answers/5]).
+
+% The most calls in a result and in a test, and the most matches and tests around a result.
+:- record(size(calls, tests, splits)).
+% A way to take a value apart, with Expression-Type for each part that it gives a name.
+:- record(alternative(class, pattern, parts)).
+
+%! answers(+Scope, +Type, +Goals, +Size, -Answers) is det.
+%  The programs within the size that meet the goals. What fits without a recursive call is not
+%  bettered by a split.
+answers(Scope, T, Goals, Size, Answers) :-
+    Size = size(Calls, Tests, Splits),
+    limit(nested_constructors, Depth), unsplit(Scope, T, Goals, Calls, Depth, Plain),
     (   ( Splits == 0 ; member(_-E, Plain), \+ recurs(E) )
     ->  Answers = Plain
-    ;   Fewer is Splits - 1,
+    ;   Fewer is Splits - 1, Inner = size{splits: Fewer | Size},
         findall(Answer,
                 (   member(Answer, Plain)
-                ;   by_cases(Scope, T, Goals, Size, Fewer, Answer)
-                ;   Tests > 0, by_a_test(Scope, T, Goals, Size, Fewer, Answer)
+                ;   by_cases(Scope, T, Goals, Inner, Answer)
+                ;   Tests > 0, by_a_test(Scope, T, Goals, Inner, Answer)
                 ),
                 All),
         cheapest(All, Answers)
     ).
 
-%! recurs(+Expression) is semidet.
-recurs(E) :- any_part(E, recur(_)).
-
 % The rows do not settle one that recurs, so many of those are kept for the check of the whole.
 cheapest(All, Answers) :-
     sorted_by_key(All, Sorted),
-    findall(C-E, ( member(C-E, Sorted), \+ recurs(E) ), Closed), split_at(4, Closed, Few, _),
-    findall(C-E, ( member(C-E, Sorted), once(recurs(E)) ), Open), split_at(400, Open, Many, _),
-    merged(Few, Many, Answers).
+    findall(C-E, ( member(C-E, Sorted), \+ recurs(E) ), Settled),
+    findall(C-E, ( member(C-E, Sorted), recurs(E) ), Open),
+    limit(settled_answers, Few), split_at(Few, Settled, First, _),
+    limit(recursive_answers, Many), split_at(Many, Open, Second, _),
+    merged(First, Second, Answers).
 
-unsplit(Scope, T, Goals, Size, Depth, Answers) :-
+unsplit(Scope, T, Goals, Calls, Depth, Answers) :-
     findall(Answer,
-            (   between(0, Size, Own), fitting(Scope, T, Goals, Own, Answer)
-            ;   Depth > 0, by_its_constructor(Scope, T, Goals, Size, Depth, Answer)
+            (   between(0, Calls, Size), fitting(Scope, T, Goals, Size, Answer)
+            ;   Depth > 0, by_its_constructor(Scope, T, Goals, Calls, Depth, Answer)
             ),
             All),
-    cheapest(All, Sorted), without_repeats_of_first(Sorted, Answers).
+    cheapest(All, Sorted), distinct(Sorted, Answers).
 
-without_repeats_of_first(Sorted, Answers) :-
-    findall(Answer, ( append(_, [Answer|Later], Sorted), split_at(6, Later, Near, _),
-                      \+ member(Answer, Near) ), Answers).
-
+% One that the rows only fail to refute comes later than one that they confirm.
 fitting(Scope, T, Goals, Size, Cost-E) :-
-    Scope = scope(Id, _, _, _, _),
-    (   ( Size < 2 ; noted(bank(Id, T, Size), kept(_)) )
-    ->  bank(Scope, T, Size, Entries), member(entry(Own, E, Values), Entries),
-        all_meet(Goals, Values)
-    ;   unkept(Scope, T, Size, Goals, entry(Own, E, Values))
-    ),
-    % One that the rows only fail to refute comes later than one that they confirm.
+    meeting_goals(Scope, T, Size, Goals, entry(Plain, E, Values)),
     zipped(Goals, Values, Both),
     findall(x, member(is(_)-partial(open(_, _)), Both), Open), length(Open, Unconfirmed),
     findall(x, member(is(_), Goals), Stated), length(Stated, Count),
-    Cost is Own + 24 * Unconfirmed // max(Count, 1).
+    cost(unconfirmed, Price), Cost is Plain + Price * Unconfirmed // max(Count, 1).
 
-by_its_constructor(Scope, T, Goals, Size, Depth, Cost-op(make(C), Es)) :-
-    Scope = scope(_, kit(_, Sums, _), _, _, _),
-    T \== int, once(member(is(First), Goals)), opened(First, C, [_|_]),
-    \+ ( member(is(V), Goals), \+ opened(V, C, _) ),
-    cases_of(Sums, T, Cases), member(case(C, Types), Cases),
-    Less is Depth - 1, Inner is max(1, Size - 1),
-    fields_for(Types, 0, Scope, Goals, Inner, Less, Each),
-    combined(Each, 30, Found), member(Own-Es, Found), Cost is Own + 10.
+by_its_constructor(Scope, T, Goals, Calls, Depth, Cost-Call) :-
+    Scope = scope{operations: Operations},
+    once(member(is(First), Goals)), constructed(Class, [_|_], First),
+    \+ ( member(is(Value), Goals), \+ constructed(Class, _, Value) ),
+    member(operation(constructor(Type, Class), Takes, T), Operations),
+    Less is Depth - 1, Inner is max(1, Calls - 1),
+    fields_for(Takes, 0, Scope, Goals, Inner, Less, Each),
+    limit(combined_fields, Most), combined(Each, Most, Fields, Es),
+    written(constructor(Type, Class), Takes, Es, Call), cost(call, Price), Cost is Fields + Price.
 
 fields_for([], _, _, _, _, _, []).
-fields_for([T|Types], N, Scope, Goals, Size, Depth, [Answers|Each]) :-
-    findall(Own,
+fields_for([T|Types], N, Scope, Goals, Calls, Depth, [Answers|Each]) :-
+    findall(Wanted,
             (   member(Goal, Goals),
-                (   Goal == any, Own = any
-                ;   Goal = is(V), opened(V, _, Fields), nth0(N, Fields, Field), Own = is(Field)
+                (   Goal == any, Wanted = any
+                ;   Goal = is(Value), constructed(_, Fields, Value), nth0(N, Fields, Field),
+                    Wanted = is(Field)
                 )
             ),
             Inner),
-    unsplit(Scope, T, Inner, Size, Depth, Answers), Answers \== [], Next is N + 1,
-    fields_for(Types, Next, Scope, Goals, Size, Depth, Each).
+    unsplit(Scope, T, Inner, Calls, Depth, Answers), Answers \== [], Next is N + 1,
+    fields_for(Types, Next, Scope, Goals, Calls, Depth, Each).
 
-% One of each, for the combinations whose places in their lists multiply to no more than Most.
-combined(Each, Most, Found) :- findall(Cost-Es, one_by_place(Each, Most, Cost, Es), Found).
-
-one_by_place([], _, 0, []).
-one_by_place([Answers|Each], Most, Cost, [E|Es]) :-
-    placed(Answers, 1, Most, Place, Own-E), Left is Most // Place,
-    one_by_place(Each, Left, Rest, Es), Cost is Own + Rest.
+% One answer of each list, for the combinations whose places multiply to no more than Most.
+combined([], _, 0, []).
+combined([Answers|Each], Most, Cost, [E|Es]) :-
+    placed(Answers, 1, Most, Place, First-E), Left is Most // Place,
+    combined(Each, Left, Rest, Es), Cost is First + Rest.
 
 placed([First|Others], N, Most, Place, Answer) :-
     N =< Most,
     ( Place = N, Answer = First ; Next is N + 1, placed(Others, Next, Most, Place, Answer) ).
 
-by_cases(Scope, T, Goals, Size, Splits, Cost-split(E, S, Arms)) :-
-    Scope = scope(_, kit(_, Sums, _), Variables, _, _),
-    subject(Scope, S, entry(Price, E, Values)), cases_of(Sums, S, Cases),
+by_cases(Scope, T, Goals, Size, Cost-Split) :-
+    Scope = scope{variables: Variables},
+    scrutinee(Scope, S, entry(Price, E, Values)), alternatives(Scope, E, S, Alternatives),
     zipped(Goals, Values, Both), \+ member(is(_)-partial(_), Both),
     % Beside other data, a number is counted down last, and only if an example shows its end.
-    (   S == int, member(variable(_, U, _), Variables), U \== int
-    ->  once(member(is(_)-0, Both)), Added = 100
-    ;   Added = 12
+    (   scalar_type(number, S), member(variable(_, U, _), Variables), U \== S
+    ->  once(member(is(_)-0, Both)), cost(countdown, Added)
+    ;   cost(test, Added)
     ),
     % Only the first split may have a case that no example reaches, since recursion may.
-    (   E = name(X), member(variable(X, _, parameter), Variables),
-        \+ member(variable(_, _, split), Variables)
-    ->  Whole = X
-    ;   \+ ( member(case(C, _), Cases), \+ ( member(is(_)-V, Both), opened(V, C, _) ) ),
-        Whole = none
+    (   member(variable(E, _, parameter), Variables), \+ member(variable(_, _, split), Variables)
+    ->  Role = part(E)
+    ;   \+ ( member(alternative{class: Class}, Alternatives),
+             \+ ( member(is(_)-Value, Both), opened(Value, Class, _) ) ),
+        once(( member(variable(E, _, part(Root)), Variables), Role = part(Root) ; Role = plain ))
     ),
-    arms_for(Cases, split(E, S, Values, Whole), [], Scope, T, Goals, Size, Splits, Heads, Each),
-    combined(Each, 400, Found), member(Own-Bodies, Found),
-    zipped(Heads, Bodies, Rows), findall(arm(C, Keys, Body), member(C-Keys-Body, Rows), Arms),
-    Cost is Own + Price + Added.
+    arms_for(Alternatives, scrutinee(E, S, T, Values, Role), [], Scope, Goals, Size, Each),
+    limit(combined_arms, Most), combined(Each, Most, Inner, Bodies),
+    zipped(Alternatives, Bodies, Arms), split(E, S, T, Arms, Split), Cost is Inner + Price + Added.
 
 % A number is split only to recur on it, and a call only if its result is one of a few kinds.
-subject(Scope, S, Entry) :-
-    Scope = scope(_, kit(Operations, _, _), Variables, Envs, Recursion),
-    (   append(Later, [variable(X, S, Role)|_], Variables), \+ is_split(Role), Role \== passed,
-        \+ ( S == int, ( Recursion == none ; Role == plain ) ), \+ member(variable(X, _, _), Later),
-        findall(V, ( member(Env, Envs), evaluated(name(X), Env, V) ), Values),
-        Entry = entry(1, name(X), Values)
+scrutinee(Scope, S, Entry) :-
+    Scope = scope{operations: Operations, variables: Variables, rows: Rows, recursion: Recursion},
+    (   member(variable(E, S, Role), Variables), \+ is_split(Role), Role \== passed,
+        \+ ( scalar_type(number, S), ( Recursion == none ; Role == plain ) ),
+        column_of(E, Rows, Values), cost(variable, Cost), Entry = entry(Cost, E, Values)
     ;   findall(U,
-                (   member(operation(How, _, U), Operations), How \= make(_),
-                    ( U = own(_, _) ; U = either(_, _) ; U = option(_), How \= send(_, _) )
+                (   member(operation(Form, _, U), Operations), Form \= constructor(_, _),
+                    \+ collection_of(U, _), U \= app(cls(none, 'scala.Tuple2'), _),
+                    \+ ( U = app(cls(none, 'scala.Option'), _), Form = method(_, _) )
+                ;   Recursion = recursion(_, _, U, _, _)
                 ),
-                All),
-        (   Recursion = recursion(_, Goal, _, _), Goal \== int, Kinds = [Goal|All]
-        ;   Recursion == none, Kinds = All
-        ),
-        without_repeats(Kinds, Distinct), member(S, Distinct), between(0, 1, Size),
+                Kinds),
+        distinct(Kinds, Distinct), member(S, Distinct), \+ scalar_type(_, S), between(0, 1, Size),
+        Scope = scope{sums: Sums}, member(sum(S, _), Sums),
         bank(Scope, S, Size, Entries), member(Entry, Entries), Entry = entry(_, E, _),
-        (   E = recur(_), Size == 0
-        ;   E = op(How, _), How \= make(_), \+ recurs(E), \+ member(variable(_, S, _), Variables)
+        (   is_recursive_call(E)
+        ->  Size == 0
+        ;   E = call(Callee, _, _, _), Callee \= new(_), \+ recurs(E),
+            \+ member(variable(_, S, _), Variables)
         )
     ).
 
+% A number is `zero` if it is none or less, and else has the number before it.
+alternatives(scope{sums: Sums, variables: Variables}, E, S, Alternatives) :-
+    (   member(sum(S, Cases), Sums)
+    ->  findall(alternative(Class, Witness, Parts),
+                (   member(case(Class, Pattern, Fields), Cases),
+                    new_variables(Variables, [Pattern], [Witness]),
+                    findall(use(dot(Witness, Name))-U, member(Name-U, Fields), Parts)
+                ),
+                Alternatives)
+    ;   scalar_type(number, S)
+    ->  offset(E, Whole, Less), More is Less + 1,
+        written(method('-', [1]), [S], [Whole, ascribed(value(More), S)], Previous),
+        Alternatives = [alternative(zero, none, []), alternative(more, none, [Previous-S])]
+    ;   sequence_type(S, _, Item),
+        written(method(head, []), [S], [E], Head), written(method(tail, []), [S], [E], Tail),
+        Alternatives = [alternative('scala.collection.immutable.Nil$', none, []),
+                        alternative('scala.collection.immutable.::', none, [Head-Item, Tail-S])]
+    ).
+
+offset(E, Whole, Less) :-
+    (   E = call(on(Number, _, '-'), _, [args(_, [passed(ascribed(value(N), _))])], _)
+    ->  Whole = Number, Less = N
+    ;   Whole = E, Less = 0
+    ).
+
+opened(Value, Class, Fields) :-
+    (   small_number(Value), Value > 0
+    ->  Less is Value - 1, Class = more, Fields = [Less]
+    ;   small_number(Value)
+    ->  Class = zero, Fields = []
+    ;   constructed(Class, Fields, Value)
+    ).
+
+% What has no patterns is split by a test. An arm that is not given is left for later.
+split(E, S, T, Arms, Split) :-
+    (   Arms = [alternative{pattern: none}-_|_]
+    ->  (   scalar_type(number, S)
+        ->  offset(E, Whole, Less),
+            written(method('<=', [1]), [S], [Whole, ascribed(value(Less), S)], Test)
+        ;   written(method(isEmpty, []), [S], [E], Test)
+        ),
+        once(( member(alternative{parts: []}-Yes, Arms) ; Yes = later )),
+        once(( member(alternative{parts: [_|_]}-No, Arms) ; No = later )),
+        Split = if(Test, Yes, No)
+    ;   findall(arm(Witness, T, Body), member(alternative{pattern: Witness}-Body, Arms), Written),
+        Split = cases(E, S, Written)
+    ).
+
 % A case without recursion, once it is settled, answers the recursive calls that end in it.
-arms_for([], _, _, _, _, _, _, _, [], []).
-arms_for([case(C, Types)|Cases], Split, Settled, Scope, T, Goals, Size, Splits, [C-Keys|Heads],
-         [Answers|Each]) :-
-    Scope = scope(_, _, Variables, _, _), new_keys(Variables, Types, Keys),
-    in_a_case(Scope, Split, Settled, C, Keys, Types, Goals, Inner, Own),
-    answers(Inner, T, Own, Size, Splits, Answers), Answers = [_-Best|_],
-    (   member(is(_), Own), \+ recurs(Best)
-    ->  Known = [arm(C, Keys, Best)|Settled]
+arms_for([], _, _, _, _, _, []).
+arms_for([Alternative|Others], Scrutinee, Settled, Scope, Goals, Size, [Answers|Each]) :-
+    Scrutinee = scrutinee(_, _, T, _, _),
+    in_a_case(Scope, Scrutinee, Settled, Alternative, Goals, Inside, Left),
+    answers(Inside, T, Left, Size, Answers), Answers = [_-Best|_],
+    (   member(is(_), Left), \+ recurs(Best)
+    ->  Known = [Alternative-Best|Settled]
     ;   Known = Settled
     ),
-    arms_for(Cases, Split, Known, Scope, T, Goals, Size, Splits, Heads, Each).
+    arms_for(Others, Scrutinee, Known, Scope, Goals, Size, Each).
 
-in_a_case(scope(Outer, Kit, Variables, Envs, Before), split(E, S, Values, Whole), Settled, C, Keys,
-          Types, Goals, scope(Id, Kit, All, Rows, Recursion), Own) :-
-    (   Before = recursion(Parameters, T, Table, Body-Old)
-    ->  continued(Old, split(E, S, [arm(C, Keys, later)|Settled]), Filling),
-        Recursion = recursion(Parameters, T, Table, Body-Filling)
+in_a_case(Scope, scrutinee(E, S, T, Values, Role), Settled, Alternative, Goals, Inside, Left) :-
+    Scope = scope{id: Outer, variables: Variables, rows: Rows, recursion: Before},
+    Alternative = alternative(Class, _, Parts),
+    (   Before = recursion(Form, Parameters, Goal, Table, Old)
+    ->  split(E, S, T, [Alternative-current|Settled], Split), continued(Old, Split, Filling),
+        Recursion = recursion(Form, Parameters, Goal, Table, Filling)
     ;   Recursion = Before
     ),
-    rank(scope, case(Outer, E, C, Settled), Id),
-    (   Whole \== none
-    ->  Role = part(Whole)
-    ;   E = name(X), member(variable(X, _, part(Root)), Variables)
-    ->  Role = part(Root)
-    ;   Role = plain
-    ),
-    zipped(Keys, Types, Both),
-    findall(variable(X, U, How),
-            ( member(X-U, Both), once(( U == int, S \== int, How = plain ; How = Role )) ),
-            New),
-    findall(variable(X, U, How),
+    findall(variable(Part, U, New),
+            (   member(Part-U, Parts),
+                once(( scalar_type(number, U), U \== S, New = plain ; New = Role ))
+            ),
+            Named),
+    findall(variable(X, U, New),
             (   member(variable(X, U, Old), Variables),
-                once((   E == name(X), Old \= part(_), How = split
-                     ;   E == name(X), How = opened(Old)
-                     ;   How = Old
+                once((   X == E, Old \= part(_), New = split
+                     ;   X == E, New = opened(Old)
+                     ;   New = Old
                      ))
             ),
             Kept),
-    append(New, Kept, All), zipped(Goals, Envs, Asked), zipped(Asked, Values, Each),
+    append(Named, Kept, All), zipped(Goals, Rows, Asked), zipped(Asked, Values, Each),
     findall(Goal-Inner,
-            ( member(Goal-Env-V, Each), opened(V, C, Fields), bound(Keys, Fields, Env, Inner) ),
-            Pairs),
-    findall(Inner, member(_-Inner, Pairs), Rows), findall(Goal, member(Goal-_, Pairs), Own).
-
-continued(later, New, New).
-continued(split(E, S, [arm(C, Keys, Old)|Arms]), New, split(E, S, [arm(C, Keys, Body)|Arms])) :-
-    continued(Old, New, Body).
-
-by_a_test(Scope, T, Goals, Inner-Most, Splits, Cost-if(Test, Yes, No)) :-
-    bank(Scope, T, Inner, _),
-    findall(Key-Entry,
-            (   between(0, Most, Own), bank(Scope, bool, Own, Entries), member(Entry, Entries),
-                Entry = entry(Key, _, _)
+            (   member(Goal-Env-Value, Each), opened(Value, Class, Fields),
+                zipped(Parts, Fields, Both), findall(Path-V, member(use(Path)-_-V, Both), Bound),
+                append(Bound, Env, Inner)
             ),
-            Rows),
-    sorted_by_key(Rows, Sorted), split_at(1500, Sorted, Tests, _),
-    next_turn(Turn),
-    member(_-entry(Price, Test, Truths), Tests), zipped(Goals, Truths, Both),
+            Pairs),
+    findall(Inner, member(_-Inner, Pairs), InnerRows), findall(Goal, member(Goal-_, Pairs), Left),
+    rank(scope, case(Outer, E, Class, Settled), Id),
+    Inside = scope{id: Id, variables: All, rows: InnerRows, recursion: Recursion | Scope}.
+
+% Puts an expression at the place that is being searched, which is marked `current`.
+continued(Old, New, Filling) :-
+    (   Old == current
+    ->  Filling = New
+    ;   Old = if(Test, Yes, No)
+    ->  continued(Yes, New, First), continued(No, New, Second), Filling = if(Test, First, Second)
+    ;   Old = cases(E, S, [arm(Witness, T, Body)|Arms])
+    ->  continued(Body, New, Inner), Filling = cases(E, S, [arm(Witness, T, Inner)|Arms])
+    ;   Filling = Old
+    ).
+
+by_a_test(Scope, T, Goals, size(Calls, Tests, Splits), Cost-if(Test, Yes, No)) :-
+    bank(Scope, T, Calls, _), scalar_type(truth, Boolean),
+    findall(Key-Entry,
+            (   between(0, Tests, Size), bank(Scope, Boolean, Size, Entries),
+                member(Entry, Entries), Entry = entry(Key, _, _)
+            ),
+            Keyed),
+    sorted_by_key(Keyed, Sorted), limit(tests_tried, Many), split_at(Many, Sorted, Tried, _),
+    next_turn(Turn), limit(combined_branches, Most), cost(test, Added),
+    member(_-entry(Price, Test, Truths), Tried), zipped(Goals, Truths, Both),
     \+ member(is(_)-partial(_), Both),
     masked(Both, true, First), masked(Both, false, Second),
     once(member(is(_), First)), once(member(is(_), Second)),
-    is_among_the_first(parting(Turn, First)), counted(x),
-    branch(Scope, T, First, Inner, 0, Yeses), Yeses \== [],
-    branch(Scope, T, Second, Inner, Splits, Noes),
-    combined([Yeses, Noes], 12, Found), member(Own-[Yes, No], Found), Yes \== No,
-    Cost is Own + Price + 12.
+    is_among_the_first_two(parting(Turn, First)), counted(x),
+    branch(Scope, T, First, Calls, 0, Yeses), Yeses \== [],
+    branch(Scope, T, Second, Calls, Splits, Noes),
+    combined([Yeses, Noes], Most, Inner, [Yes, No]), Yes \== No,
+    Cost is Inner + Price + Added.
 
 masked(Both, Truth, Goals) :-
-    findall(Own, ( member(Goal-V, Both), once(( V == Truth, Own = Goal ; Own = any )) ), Goals).
+    findall(Kept, ( member(Goal-V, Both), once(( V == Truth, Kept = Goal ; Kept = any )) ), Goals).
 
 % Two tests that part the rows alike may still differ where a recursive call leads.
-is_among_the_first(Key) :- noted(Key, Earlier), Earlier \= [_, _], note(Key, [x|Earlier]).
+is_among_the_first_two(Key) :- noted(Key, Earlier), Earlier \= [_, _], note(Key, [x|Earlier]).
 
-branch(Scope, T, Goals, Size, Splits, Answers) :-
-    Scope = scope(Id, _, _, _, _), noted(branch(Id, Goals, Size, Splits), Kept),
-    (   Kept = kept(Own)
-    ->  Answers = Own
-    ;   unsplit(Scope, T, Goals, Size, 2, Plain),
+branch(Scope, T, Goals, Calls, Splits, Answers) :-
+    Scope = scope{id: Id}, noted(branch(Id, Goals, Calls, Splits), Kept),
+    (   Kept = kept(Known)
+    ->  Answers = Known
+    ;   limit(nested_constructors, Depth), Less is Depth - 1,
+        unsplit(Scope, T, Goals, Calls, Less, Plain),
         (   Plain == [], Splits > 0
         ->  Fewer is Splits - 1,
-            findall(Answer, by_a_test(Scope, T, Goals, 1-1, Fewer, Answer), All),
+            findall(Answer, by_a_test(Scope, T, Goals, size(1, 1, Fewer), Answer), All),
             cheapest(All, Found)
         ;   Found = Plain
         ),
-        split_at(12, Found, Answers, _), note(branch(Id, Goals, Size, Splits), kept(Answers))
+        limit(combined_branches, Most), split_at(Most, Found, Answers, _),
+        note(branch(Id, Goals, Calls, Splits), kept(Answers))
     ).

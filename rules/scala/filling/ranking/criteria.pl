@@ -69,7 +69,7 @@ flaw(sought_given, fits_closely).
 % A name is the least that can stand anywhere, and a value that had to be invented says more.
 tenths(variable, 1).
 tenths(unnamed_field, 1).
-tenths(pair, 2).
+tenths(further_argument, 3).
 tenths(plain_constant, 3).
 tenths(constant, 6).
 % Some operations fit a few examples by chance far more often than they are meant.
@@ -82,6 +82,10 @@ tenths(read_twice, 8).
 tenths(test, 12).
 tenths(ignored_input, 16).
 tenths(helper, 18).
+% No example confirms the program, since each needs a recursive call that none answers.
+tenths(unconfirmed, 24).
+% Beside other data, a number is seldom what a recursion goes by.
+tenths(countdown, 100).
 
 %! cost(+Flaw, -Cost) is det.
 %  What one such flaw adds to the cost of an answer.

@@ -2,28 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Sequence
 from itertools import combinations
 
-from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
 from dotlog.core.results.reports import Tested
 from dotlog.core.results.verdicts import Answer
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.asking.questions import Question
-from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.asking.typed import Typing
+from dotlog.languages.scala.calculus import strategy
+from dotlog.languages.scala.examples.evaluating import Evaluator
 from dotlog.languages.scala.examples.finding import Example, examples_of
-from dotlog.languages.scala.examples.meanings import Evaluator
 from dotlog.languages.scala.examples.searching import ProgramSearch
+from dotlog.languages.scala.examples.suites import for_the_tests
+from dotlog.languages.scala.examples.trees import Hole
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings
 from dotlog.languages.scala.filling.synthesis import Synthesis
 from dotlog.languages.scala.naming.scopes import is_a
-from dotlog_engine.terms import Term, Value, elements, make_list
+from dotlog_engine.terms import Term, Value, bottom_up, elements, make_list
 
-_FALLBACKS = 10
 Passing = list[tuple[Answer, Tested]]
+_HALTS = {
+    "throws": "it throws",
+    "endless": "it takes too many steps",
+    "too_large": "it makes too large a value",
+}
 
 
 def _why_halted(halted: Term) -> str:
@@ -32,82 +37,114 @@ def _why_halted(halted: Term) -> str:
             return f"it needs `{name}`, which has no rule of evaluation"
         case Term("beyond", (what,)):
             return f"it needs {what}"
-        case "throws":
-            return "it throws"
-    return "it takes too many steps"
+    return _HALTS[halted.args[0]]
 
 
 class ExampleFiller:
+    """`filled` are the holes of the same file that have their fills already."""
+
     def __init__(
-        self, question: Question, asker: Asker, hole: Declaration, filled: Mapping[int, str]
+        self, question: Question, asker: Asker, hole: Hole, filled: Sequence[Hole]
     ) -> None:
         self.question, self.asker, self.hole = question, asker, hole
-        self.evaluator = Evaluator(question, asker, hole, filled)
+        around = [d for d in hole.declaration.enclosing() if d.kind in ("def", "val")]
+        self.method = around[-1] if around else None
+        resolver = for_the_tests(asker.resolver, self.method) if self.method else asker.resolver
+        self.evaluator = Evaluator(question, Asker(resolver, hole.site, []), hole, filled)
         # Each with what rules/scala/evaluation/examples.pl observes of it.
         self.examples: list[tuple[Example, Term]] = []
+        # Whether a fill was dropped that passes only by ignoring its input.
+        self.has_dropped_a_constant = False
 
     def read(self, text: Text) -> bool:
         """Whether any example may reach the hole. Those of the outermost method count."""
-        around = [one for one in self.hole.enclosing() if one.kind in ("def", "val")]
-        with self.asker.resolver.asking(self.asker.scope):
-            found = [one for own in around[-1:] for one in examples_of(self.evaluator, own, text)]
-        terms = make_list([one.term for one in found])
-        seen = elements(self.evaluator.first("observe", terms) or "[]") if found else ()
-        pairs = zip(found, seen, strict=False)
-        self.examples = [(example, one) for example, one in pairs if isinstance(one, Term)]
+        with self.evaluator.typing.working():
+            found = examples_of(self.evaluator.trees, self.method, text) if self.method else []
+        terms = make_list([example.term for example in found])
+        observed = elements(self.evaluator.first("observe", terms) or "[]") if found else ()
+        pairs = zip(found, observed, strict=False)
+        self.examples = [(example, seen) for example, seen in pairs if isinstance(seen, Term)]
         return bool(self.examples)
 
     def contradiction(self) -> tuple[str, str] | None:
-        rows = [(example.place, one.args) for example, one in self.examples if is_a(one, "row")]
-        for (first, one), (second, other) in combinations(rows, 2):
-            if one[:2] == other[:2] and one[2] != other[2]:
+        rows = [(example.place, seen.args) for example, seen in self.examples if is_a(seen, "row")]
+        for (first, row), (second, other) in combinations(rows, 2):
+            if row[:2] == other[:2] and row[2] != other[2]:
                 return first, second
         return None
 
-    def tested(self, text: str | None) -> Tested | None:
-        """None if this text fails an example."""
-        verdicts: list[Value] = [one for _, one in self.examples]
-        if text is not None:
-            scope, at, _ = self.asker.site
-            with self.asker.resolver.asking(scope), suppress(InputError):
-                filling = self.evaluator.read(text, scope.owner or scope, at)
-                terms = make_list([example.term for example, _ in self.examples])
-                verdicts = list(elements(self.evaluator.first("judge", filling, terms) or "[]"))
-        halted = [
-            (example.place, _why_halted(one))
-            for (example, _), one in zip(self.examples, verdicts, strict=True)
-            if isinstance(one, Term) and one.functor == "halted"
-        ]
-        found = Tested(len(self.examples), verdicts.count("passes"), halted, self.contradiction())
-        return None if "fails" in verdicts else found
+    def untested(self) -> Tested:
+        """What is known of the examples without a fill."""
+        return self._report([seen for _, seen in self.examples])
 
-    def fills(self, goal: Value, around: Surroundings, style: Layout) -> Passing:
+    def _report(self, verdicts: Sequence[Value]) -> Tested:
+        halted = [
+            (example.place, _why_halted(verdict))
+            for (example, _), verdict in zip(self.examples, verdicts, strict=True)
+            if isinstance(verdict, Term) and verdict.functor == "halted"
+        ]
+        return Tested(len(self.examples), verdicts.count("passes"), halted, self.contradiction())
+
+    def _tested(self, answer: Answer, around: Surroundings) -> Tested | None:
+        """None if it fails an example, or if its examples are no ground for it."""
+        with self.evaluator.typing.working():
+            filling = self.evaluator.trees.of_text(answer.text, self.hole.site, self.hole.goal)
+        terms = [example.term for example, _ in self.examples]
+        verdicts = list(elements(self.evaluator.first("judge", filling, make_list(terms)) or "[]"))
+        if "fails" in verdicts:
+            return None
+        tested = self._report(verdicts)
+        is_grounded = not tested.halted and len(set(terms)) > 1
+        if not (answer.sure or is_grounded) and self._ignores_its_input(filling, around):
+            self.has_dropped_a_constant |= tested.passed > 0
+            return None
+        return tested
+
+    def _ignores_its_input(self, filling: Value, around: Surroundings) -> bool:
+        """It has input if it is a function, if the code around it leaves a value unused, or if it
+        is the whole of a method of a class with parameters."""
+        known = {value.args[0] for value in around.known}
+        has_input = any(value.args[1] != "ambient" for value in around.known)
+        classes = [scope for scope in self.hole.declaration.enclosing() if scope.kind == "class"]
+        has_input |= around.is_whole and any(template.values for template in classes)
+        while isinstance(filling, Term) and filling.functor == "lambda":
+            known, has_input = known | {*elements(filling.args[1])}, True
+            filling = filling.args[2]
+        # A parameter that a function does not name is `assumed` where it is used.
+        uses = [part for part in bottom_up([filling]) if part in known or is_a(part, "assumed")]
+        return has_input and not uses
+
+    def fills(self, around: Surroundings, style: Layout) -> Passing:
         """Where the type alone fixes a fill that passes, that one is taken."""
         question, found = self.question, Passing()
-        synthesis = Synthesis(question, self.asker, goal, around, style)
-        reaching = [(example, one) for example, one in self.examples if one.functor != "halted"]
+        synthesis = Synthesis(question, self.asker, self.hole.goal, around, style)
+        reaching = [(example, seen) for example, seen in self.examples if seen.functor != "halted"]
         if reaching:
-            search = ProgramSearch(self.evaluator, reaching, goal, around, style)
-            if search.is_parametric:
-                own = [one.answer for one in synthesis.fills(is_quick=True) if one.answer.sure]
-                found = self._passing(own)
-            found = found or self._best(search)
+            search = ProgramSearch(
+                self.evaluator, Typing(question, self.asker), reaching, around, style
+            )
+            if search.is_parametric():
+                sure = [fill.answer for fill in synthesis.fills(is_quick=True) if fill.answer.sure]
+                found = self._passing(sure, around)
+            found = found or self._best(search, around)
         if not found and question.budget.seconds_left > 0:
             limit, options = question.options.limit, question.options
-            question.options = options._replace(limit=max(limit, _FALLBACKS))
-            passing = self._passing([one.answer for one in synthesis.fills()])
+            question.options = options._replace(limit=max(limit, strategy("fills_tried_by_type")))
+            passing = self._passing([fill.answer for fill in synthesis.fills()], around)
             # A guess is no use if it escapes all the examples that could be evaluated.
-            found = [one for one in passing if one[0].sure or one[1].passed or not reaching]
-            found = sorted(found, key=lambda one: -one[1].passed)[:limit]
+            found = [
+                (a, tested) for a, tested in passing if a.sure or tested.passed or not reaching
+            ]
+            found = sorted(found, key=lambda fill: -fill[1].passed)[:limit]
         return found
 
-    def _passing(self, answers: list[Answer]) -> Passing:
-        return [(one, tested) for one in answers if (tested := self.tested(one.text))]
+    def _passing(self, answers: list[Answer], around: Surroundings) -> Passing:
+        return [(answer, tested) for answer in answers if (tested := self._tested(answer, around))]
 
-    def _best(self, search: ProgramSearch) -> Passing:
+    def _best(self, search: ProgramSearch, around: Surroundings) -> Passing:
         found = Passing()
         for program, answer in search.answers():
-            if (tested := self.tested(answer.text)) and tested.passed:
+            if (tested := self._tested(answer, around)) and tested.passed:
                 asked = None if found else search.question_about(program)
                 found.append((answer, tested._replace(question=asked)))
             if len(found) == self.question.options.limit:

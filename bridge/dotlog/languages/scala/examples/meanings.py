@@ -1,245 +1,256 @@
-"""Tells the rules of evaluation what the user's names and members mean."""
+"""Tells the rules of evaluation what the user's names, classes and members mean."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Generator, Mapping
-from contextlib import closing
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from dotlog.core.input.text import Text
-from dotlog.core.running.hosts import program_for
-from dotlog.languages.scala.asking.queries import Asker
-from dotlog.languages.scala.asking.questions import Question
-from dotlog.languages.scala.calculus import evaluation_rules
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.examples.reading import Reader
-from dotlog.languages.scala.expressions import typer_of
+from dotlog.languages.scala.examples.assertions import MARKS
+from dotlog.languages.scala.examples.trees import TypedTrees, beyond, literal_value
 from dotlog.languages.scala.expressions.code import Code
-from dotlog.languages.scala.expressions.names import Names, unread
-from dotlog.languages.scala.naming.places import scope_at
+from dotlog.languages.scala.expressions.names import OF_ANY
 from dotlog.languages.scala.naming.scopes import head_of
-from dotlog.languages.scala.naming.shapes import companion
-from dotlog.languages.scala.naming.terms import Site
-from dotlog_engine.runs import slices
+from dotlog.languages.scala.naming.shapes import fields, other_constructors
+from dotlog.languages.scala.source.outline import DEFINITIONS
+from dotlog.languages.scala.trees import Compound
 from dotlog_engine.terms import Term, Value, make, make_list
 
-_MADE = ("scala.Some", "scala.util.Left", "scala.util.Right")
-_VALUES = {"scala.None": make("data", "scala.None$", "[]"), "scala.collection.immutable.Nil": "[]"}
-_MODELLED = re.compile(r"scala\.(?:collection\.immutable\.)?([^.]+)|scala\.(math)\.package")
-_OWN_ORDER = re.compile(r"\b(?:given|implicit)\b[^=\n]*\b(?:Ordering|Numeric)\[(?![A-Z]\])")
+if TYPE_CHECKING:
+    from tree_sitter import Node
+
+_LIST = "scala.collection.immutable"
+# The library's classes whose instances the model holds by their fields.
+_CASE_CLASSES = ("scala.Some", "scala.util.Left", "scala.util.Right", f"{_LIST}.::")
+_CASE_OBJECTS = {"scala.None": make("data", "scala.None$", "[]"), f"{_LIST}.Nil": "[]"}
+_TUPLE = re.compile(r"scala\.Tuple\d+")
+_FUNCTION = re.compile(r"scala\.(?:Function\d+|PartialFunction)")
+_BODIES = ("template_body", "with_template_body", "enum_body")
+_NO_STATEMENTS = (*DEFINITIONS, "enum_case_definitions", "self_type", "end_marker", "annotation")
 
 
-def _maker(name: str, count: int) -> Value:
-    rows = [make("parameter", n, "none", "none") for n in range(count)]
-    fields = make_list([make("name", n) for n in range(count)])
-    return make("defined", make_list([make_list(rows)]), make("made", "case", name, fields))
+def _is_of_a_source(declaration: Declaration) -> bool:
+    return declaration.origin.kind == "source"
 
 
-class Evaluator:
-    """For one hole. `filled` has the text of each hole of its file that is filled already."""
+def _is_strict(member: Declaration) -> bool:
+    """Whether it is set when its instance is made."""
+    is_deferred = {"lazy", "given", "abstract", "enum"} & member.flags
+    return member.kind == "val" and not is_deferred
 
-    def __init__(
-        self, question: Question, asker: Asker, hole: Declaration, filled: Mapping[int, str]
-    ) -> None:
-        self.question, self.asker, self.hole, self.filled = question, asker, hole, filled
-        self.resolver, self.scopes = asker.resolver, asker.resolver.scopes
-        self.typer = typer_of(self.resolver)
+
+def _yes(holds: bool) -> str:
+    return "yes" if holds else "no"
+
+
+class Meanings:
+    """Each method `of_NAME` answers the question NAME of the rules."""
+
+    def __init__(self, trees: TypedTrees) -> None:
+        self.trees, self.resolver, self.scopes = trees, trees.resolver, trees.resolver.scopes
+        self.ancestors = trees.typer.notes.ancestors
+        # The user's classes, objects and values of enums, by the names that their values carry.
         self.classes: dict[Value, Declaration] = {}
-        self._told: dict[Term, Value] = {}
-        engine = question.options.engine
-        self.program = question.unclocked(
-            lambda: program_for(evaluation_rules(), "examples", engine)
-        )
+        self._bodies: dict[Declaration, Value] = {}
 
-    def solutions(self, entry: str, *inputs: Value) -> Generator[Value, None, None]:
-        """Raises OutOfBudget."""
-        budget = self.question.budget
-        with closing(
-            self.program.start(entry, inputs, {}, budget.steps_left, None, self._tell)
-        ) as run:
-            yield from (one[0] for one in slices(run, budget) if one)
+    def body(self, definition: Declaration) -> Value:
+        if definition not in self._bodies:
+            self._bodies[definition] = self.trees.body(definition)
+        return self._bodies[definition]
 
-    def first(self, entry: str, *inputs: Value) -> Value | None:
-        with closing(self.solutions(entry, *inputs)) as solutions:
-            return next(solutions, None)
-
-    def reader(self, code: Code) -> Reader:
-        stand_ins: dict[int, Value] = {}
-        if code is self.typer.code_of(self.hole):
-            stand_ins = {
-                code.node_at(at).id: self.read(text, scope_at(code.scope, at), at)
-                for at, text in self.filled.items()
-            }
-            stand_ins[code.node_at(self.hole.at).id] = "hole"
-        return Reader(Names(self.resolver, code), stand_ins)
-
-    def read(self, text: str, scope: Declaration, at: int) -> Value:
-        """An expression that is in no file. Raises for a syntax error."""
-        around = Asker(self.resolver, Site(scope, at), []).scope
-        code, node = Code.of_expression(Text(text), 0, None, around)
-        return Reader(Names(self.resolver, code), {}).expression(node)
-
-    def _reader_of(self, one: Declaration) -> Reader | None:
-        code = self.typer.code_of(one) if one.origin.kind == "source" else None
-        return self.reader(code) if code else None
-
-    def class_name(self, one: Declaration) -> str:
-        """That of its values."""
-        if one.origin.kind != "source":
-            return "tuple" if one.full_name.startswith("scala.Tuple") else one.full_name
+    def _class_name(self, declaration: Declaration) -> str:
+        if not _is_of_a_source(declaration):
+            name = declaration.full_name
+            if declaration.kind == "object" and name in _CASE_OBJECTS:
+                return f"{name}$"
+            return "tuple" if _TUPLE.fullmatch(name) else name if name in _CASE_CLASSES else "none"
         table = self.resolver.table
-        name = table.class_identity(one) if one.is_template else table.identity(one)
-        self.classes[name] = one
+        identity = table.class_identity if declaration.is_template else table.identity
+        self.classes[name := identity(declaration)] = declaration
         return name
 
-    def _tell(self, question: Term) -> Value:
-        if question not in self._told:
-            with self.resolver.asking(self.asker.scope):
-                self._told[question] = getattr(self, f"_{question.functor}")(*question.args)
-        return self._told[question]
+    def _templates(self, of_type: Value) -> list[Declaration]:
+        return [held for held in self.scopes.holders(of_type) if isinstance(held, Declaration)]
 
-    def _orderings(self, _: Value) -> Value:
-        is_own = any(_OWN_ORDER.search(one.content) for one in self.resolver.sources.texts)
-        return "own" if is_own else "standard"
+    def _lineage(self, declaration: Declaration) -> list[Declaration]:
+        """The class of an instance or of an enum's value, and all that it extends."""
+        nearest = [declaration]
+        if not declaration.is_template:
+            nearest = self._templates(self.resolver.declared(declaration, "type"))
+        return list(dict.fromkeys([c for template in nearest for c in self.ancestors(template)]))
 
-    def _meaning(self, path: Value) -> Value:
-        if isinstance(path, Term) and path.functor == "this":
-            return self._only_instance(self.resolver.table.declaration("class", path.args[0]))
-        if (one := self.scopes.declaration(head_of(path))) is None:
-            return unread("a name that is not declared")
-        if one.origin.kind != "source":
-            return self._of_the_library(one)
-        if one.kind == "class":
-            return self._constructor(one)
-        if one.kind == "object" or "enum" in one.flags:
-            return make("value", make("data", self.class_name(one), "[]"))
-        is_overloaded = one.owner is not None and len(one.owner.declared.get(one.key, ())) > 1
-        return self._defined(one) if not is_overloaded else unread(f"the overloads of `{one.name}`")
+    def of_literal(self, literal: Term) -> Value:
+        return literal_value(*literal.args)
 
-    def _only_instance(self, one: Declaration | None) -> Value:
+    def of_is_function(self, of_type: Value) -> Value:
+        return _yes(any(_FUNCTION.fullmatch(c.full_name) for c in self._templates(of_type)))
+
+    def of_derives(self, of_type: Value, name: str) -> Value:
+        lineage = [c for template in self._templates(of_type) for c in self.ancestors(template)]
+        return _yes(any(c.full_name == name for c in lineage))
+
+    def of_case_of(self, of_type: Value) -> Value:
+        """The name that the values of a case carry, and the names of its fields."""
+        found = self.trees.declarations(head_of(of_type))
+        if not found or (name := self._class_name(found[0])) == "none":
+            return "none"
+        is_a_class = found[0].kind == "class"
+        names = fields(found[0]) if is_a_class else []
+        is_a_case = not is_a_class or "case" in found[0].flags
+        return make("case", name, make_list(names)) if is_a_case and names is not None else "none"
+
+    def of_declares(self, of_type: Value, name: str) -> Value:
+        """Whether a source declares the member."""
+        found = self.scopes.declarations(of_type, (False, name))
+        return _yes(any(map(_is_of_a_source, found)))
+
+    def of_is_instance(self, name: Value, of_type: Value) -> Value:
+        tested = self.scopes.declaration(head_of(of_type))
+        if name not in self.classes or tested is None or not tested.is_template:
+            return "unknown"
+        lineage = self._lineage(self.classes[name])
+        is_whole = not any(map(self.trees.typer.notes.gaps_among_parents, lineage[:1]))
+        return "yes" if tested in lineage else "no" if is_whole else "unknown"
+
+    def of_meaning(self, path: Term) -> Value:
+        """A method, or an expression."""
+        if (named := self.scopes.declaration(path)) is None:
+            return beyond("a value that has no name")
+        if path.functor == "this":
+            return self._only_instance(named)
+        if not _is_of_a_source(named):
+            return self._of_the_library(named)
+        if named.kind == "object" or "enum" in named.flags:
+            form = "data" if self._has_plain_equality(named) else "instance"
+            return make("value", make(form, self._class_name(named), "[]"))
+        return make("method", self.trees.parameters(named), self.body(named))
+
+    def _only_instance(self, template: Declaration) -> Value:
         """All instances of a class without parameters, such as a suite of tests, are alike."""
-        if one is None or one.values or {"abstract", "trait"} & one.flags:
-            return unread("`this`")
-        return make("value", make("instance", self.class_name(one), "[]"))
+        if template.values or {"abstract", "trait"} & template.flags:
+            return beyond("`this`")
+        return make("value", make("instance", self._class_name(template), "[]"))
 
-    def _of_the_library(self, one: Declaration) -> Value:
-        name = one.full_name
-        if name in _VALUES:
-            return make("value", _VALUES[name])
-        if name in _MADE:
-            return _maker(name, 1)
-        if re.fullmatch(r"scala\.Tuple\d+", name):
-            return _maker("tuple", int(name.removeprefix("scala.Tuple")))
-        found = _MODELLED.fullmatch(name)
-        return (
-            make("value", make("library", found[1] or found[2])) if found else unread(f"`{name}`")
+    def _of_the_library(self, named: Declaration) -> Value:
+        name, owner = named.full_name, named.owner
+        if name in _CASE_OBJECTS:
+            return make("value", _CASE_OBJECTS[name])
+        if owner and owner.kind == "object" and owner.name != "package":
+            return make("use", make("dot", self.scopes.reference(owner), named.name))
+        is_standard = named.kind == "object" and name.startswith("scala.")
+        return make("value", make("library", name)) if is_standard else beyond(f"`{name}`")
+
+    def _has_plain_equality(self, declaration: Declaration) -> bool:
+        """Whether it inherits no `equals` but that of references, and defines none."""
+        for ancestor in self._lineage(declaration):
+            is_root = ancestor.full_name in ("scala.Any", "java.lang.Object")
+            defined = ancestor.declared.get((False, "equals"), [])
+            if not is_root and any("abstract" not in method.flags for method in defined):
+                return False
+            if ancestor is not declaration and "case" in ancestor.flags:
+                return False
+        return True
+
+    def of_constructor(self, of_type: Value) -> Value:
+        made = self.scopes.declaration(of_type)
+        if made is None or (name := self._class_name(made)) == "none":
+            return beyond(f"an instance of `{made.name if made else 'a class'}`")
+        if not _is_of_a_source(made):
+            count = 2 if name.endswith("::") else len(made.parameters) if name == "tuple" else 1
+            parameters = [make("parameter", n, "by_value", "none") for n in range(count)]
+            return make("constructor", "structural", name, make_list(parameters), "[]")
+        if not self._is_plain_class(made):
+            return beyond(f"an instance of `{made.name}`")
+        # Only the first list of parameters counts for equality.
+        is_data = "case" in made.flags and len(made.lists) < 2 and self._has_plain_equality(made)
+        equality, steps = "structural" if is_data else "unknown", make_list(self._steps(made))
+        return make("constructor", equality, name, self.trees.parameters(made), steps)
+
+    def _is_plain_class(self, made: Declaration) -> bool:
+        """Whether an instance is no more than the arguments of its one constructor."""
+        written = list(filter(_is_of_a_source, self.ancestors(made)))
+        has_state = any(d.kind == "var" for c in written for d in (*c.values, *c.members))
+        trees = [parameter.record.type for parameter in made.values]
+        is_wrapped = any(
+            isinstance(t, Compound) and t.form in ("byname", "repeated") for t in trees
+        )
+        has_outer = any(c.kind == "class" and c.values for c in list(made.enclosing())[1:])
+        return not (
+            has_state
+            or is_wrapped
+            or has_outer
+            or other_constructors(made)
+            or any(parent.values for parent in written[1:])
+            or self.trees.typer.notes.gaps_among_parents(made)
         )
 
-    def _defined(self, one: Declaration) -> Value:
-        if (reader := self._reader_of(one)) is None:
-            return unread(f"`{one.name}`")
-        has_givens = any(passing != "plain" for passing, _ in one.lists)
-        if has_givens and one not in list(self.hole.enclosing()):
-            return unread(f"the givens of `{one.name}`")
-        return make("defined", reader.parameters(one), reader.body(one))
+    def of_initialiser(self, name: Value) -> Value:
+        """The steps of an object, but for those that are tests themselves."""
+        return make_list(self._steps(self.classes[name], False) if name in self.classes else ())
 
-    def _constructor(self, one: Declaration) -> Value:
-        reader, own = self._reader_of(one), self.typer.notes.ancestors(one)
-        has_state = any(d.kind == "var" for c in own for d in (*c.values, *c.members))
-        if not reader or has_state or any(c.values for c in own[1:] if c.origin.kind == "source"):
-            return unread(f"an instance of `{one.name}`")
-        has_equals = any((False, "equals") in c.declared for c in own if c.origin.kind == "source")
-        form = "case" if "case" in one.flags and not has_equals else "plain"
-        values = [own for passing, ones in one.lists if passing == "plain" for own in ones]
-        fields = make_list([make("name", self.scopes.reference(own)) for own in values])
-        lists = reader.parameters(one) if one.lists else make_list(["[]"])
-        return make("defined", lists, make("made", form, self.class_name(one), fields))
+    def _steps(self, made: Declaration, with_tests: bool = True) -> Iterator[Value]:
+        for template in filter(_is_of_a_source, reversed(self._lineage(made))):
+            code = self.trees.typer.code_of(template)
+            assert code is not None
+            for value in filter(_is_strict, template.members):
+                if with_tests or not MARKS.search(code.reader.text[value.at : value.end]):
+                    yield self._step(made, template, value.at, self.body(value))
+            for node in self._statements(code, template):
+                if with_tests or not MARKS.search(code.text(node)):
+                    statement = self.trees.of_node(code, node)
+                    yield self._step(made, template, code.start(node), statement)
 
-    def _template(self, name: Value) -> Declaration | None:
-        one = self.classes.get(name)
-        if one is None or one.is_template:
-            return one
-        own = self.scopes.holders(self.resolver.declared(one, "type"))
-        return next((one for one in own if isinstance(one, Declaration)), None)
+    def _statements(self, code: Code, template: Declaration) -> list[Node]:
+        node = code.node_at(template.at)
+        while node.parent and node.type not in (*DEFINITIONS, "full_enum_case"):
+            node = node.parent
+        bodies = [part for part in node.named_children if part.type in _BODIES]
+        parts = [part for body in bodies for part in body.named_children]
+        return [part for part in parts if part.type not in _NO_STATEMENTS]
 
-    def _member(self, owner: Value, name: str) -> Value:
-        if (template := self._template(owner)) is None:
-            return "none"
-        fields = [
-            own.name for passing, ones in template.lists if passing == "plain" for own in ones
+    def _step(self, made: Declaration, template: Declaration, at: int, expression: Value) -> Value:
+        """Only the values of its parents, and those before it, are known to be set when it runs."""
+        parents = self.ancestors(template)[1:]
+        unset = [
+            value.name
+            for holder in filter(_is_of_a_source, self._lineage(made))
+            for value in filter(_is_strict, holder.members if holder not in parents else ())
+            if holder is not template or value.at >= at
         ]
-        if name in fields:
-            return make("field", fields.index(name))
-        this = self.scopes.this(template)
-        own = self.scopes.declarations(self.scopes.class_term(template), (False, name))
-        own = [one for one in own if one.origin.kind == "source"]
-        own = [one for one in own if "abstract" not in one.flags] or own
-        if not own:
-            return self._generated(template, name)
-        if own[1:]:
-            return make("defined", this, "[]", unread(f"the overloads of `{name}`"))
-        is_a_name = own[0].is_template or "enum" in own[0].flags
-        found = self._meaning(self.scopes.reference(own[0])) if is_a_name else self._defined(own[0])
-        sides = (
-            found.args if isinstance(found, Term) and found.functor == "defined" else ("[]", found)
-        )
-        return make("defined", self.scopes.this(own[0].owner or template), *sides)
+        return make("step", self.scopes.this(template), expression, make_list(unset))
 
-    def _generated(self, template: Declaration, name: str) -> Value:
-        """What the compiler adds: `apply`, `copy`, and a class's name as its maker."""
-        this, made = self.scopes.this(template), template.declared.get((True, name), [None])[0]
-        made = companion(template) if name == "apply" and template.kind == "object" else made
-        made = template if name == "copy" and "case" in template.flags else made
-        found = self._constructor(made) if made and made.kind == "class" else None
-        if not isinstance(found, Term) or found.functor != "defined":
+    def of_member(self, class_name: Value, name: str) -> Value:
+        if (made := self.classes.get(class_name)) is None:
             return "none"
-        if name != "copy":
-            return make("defined", this, *found.args)
-        rows = [
-            make(
-                "parameter",
-                self.scopes.reference(own),
-                own.name,
-                make("select", make("name", this), own.name),
-            )
-            for own in template.values
-        ]
-        return make("defined", this, make_list([make_list(rows)]), found.args[1])
-
-    def _is_instance(self, owner: Value, tested: Value) -> Value:
-        template, other = self._template(owner), self.scopes.declaration(head_of(tested))
-        if template is None or other is None or not other.is_template:
+        written = filter(_is_of_a_source, self._lineage(made))
+        declared = [member for c in written for member in c.declared.get((False, name), ())]
+        if not declared:
             return "none"
-        return "yes" if other in self.typer.notes.ancestors(template) else "no"
+        member = self._overriding([member for member in declared if "abstract" not in member.flags])
+        if member is None or member.owner is None:
+            return make("constant", beyond(f"the overloads of `{name}`"))
+        if member in member.owner.values:
+            position = made.values.index(member) if member.owner is made else None
+            unknown = make("constant", beyond(f"the argument `{name}` of a parent class"))
+            return unknown if position is None else make("field", position)
+        if member.kind == "object" or "enum" in member.flags:
+            path = make("val", self.resolver.table.identity(member))
+            is_unique = member.is_static or not made.values
+            return make("constant", self.of_meaning(path) if is_unique else beyond(f"`{name}`"))
+        if _is_strict(member):
+            return self._step(made, member.owner, member.at, self.body(member))
+        parameters = self.trees.parameters(member)
+        return make("method", self.scopes.this(member.owner), parameters, self.body(member))
 
-    def _extracts(self, expression: Term) -> Value:
-        one = self._named(expression)
-        made = companion(one) if one and one.kind == "object" else one
-        if one and one.origin.kind != "source":
-            is_standard = one.full_name.startswith(
-                "scala."
-            ) and "mutable." not in one.full_name.replace("immutable", "")
-            kind, name = (
-                ("case", one.full_name) if one.full_name in _MADE else ("library", one.name)
-            )
-            return make(kind, name) if is_standard else "none"
-        is_own = one is not None and (False, "unapply") in one.declared
-        return (
-            make("case", self.class_name(made))
-            if made and "case" in made.flags and not is_own
-            else "none"
-        )
-
-    def _named(self, expression: Value) -> Declaration | None:
-        match expression:
-            case Term("name", (Term("dot", (holder, name)),)):
-                return next(iter(self.scopes.declarations(holder, (False, name))), None)
-            case Term("name" | "new", (path,)):
-                return self.scopes.declaration(head_of(path))
-            case Term("select", (holder, name)) if outer := self._named(holder):
-                own = [
-                    *outer.declared.get((False, name), ()),
-                    *outer.declared.get((True, name), ()),
-                ]
-                return own[0] if own else None
+    def _overriding(self, members: list[Declaration]) -> Declaration | None:
+        """The one that overrides all the others. There is none among overloads."""
+        owners = [member.owner for member in members]
+        lacking = [member for member in members if "override" not in member.flags]
+        roots = 0 if members and members[0].name in OF_ANY else 1
+        if len(set(owners)) < len(owners) or len(lacking) > roots:
+            return None
+        for member in members:
+            if member.owner and set(owners) <= set(self.ancestors(member.owner)):
+                return member
         return None

@@ -3,29 +3,28 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import closing
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing, suppress
 from dataclasses import replace
 
 from dotlog.core.results.verdicts import Answer
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import strategy
+from dotlog.languages.scala.examples.evaluating import Evaluator
 from dotlog.languages.scala.examples.finding import Example
-from dotlog.languages.scala.examples.meanings import Evaluator
+from dotlog.languages.scala.examples.quoting import Quoter, Unquotable, call
 from dotlog.languages.scala.examples.tasks import Task
-from dotlog.languages.scala.examples.writing import ProgramWriter
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings
+from dotlog.languages.scala.filling.writing import ExpressionWriter, Unwritable
 from dotlog.languages.scala.naming.scopes import is_a
+from dotlog.languages.scala.naming.terms import standard_class
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
-_UNWRITABLE = ("closure", "cases", "method", "instance")
-
-
-def _environment(row: Term) -> dict[Value, Value]:
-    named = {one.args[0]: one.args[1] for one in reversed(list(elements(row.args[0])))}
-    return named | {make("argument", n): one for n, one in enumerate(elements(row.args[1]))}
+_WITH_LITERALS = [
+    standard_class(name) for name in ("scala.Int", "scala.Long", "scala.Char", "java.lang.String")
+]
 
 
 class ProgramSearch:
@@ -34,60 +33,59 @@ class ProgramSearch:
     def __init__(
         self,
         evaluator: Evaluator,
+        typing: Typing,
         examples: Sequence[tuple[Example, Term]],
-        goal: Value,
         around: Surroundings,
         style: Layout,
     ) -> None:
-        self.evaluator, self.goal, self.budget = evaluator, goal, evaluator.question.budget
-        self.typing = Typing(evaluator.question, evaluator.asker)
-        self.indirect = [example.term for example, one in examples if one.functor == "indirect"]
-        rows = [one for _, one in examples if one.functor == "row"] or [one for _, one in examples]
-        count = len(list(elements(rows[0].args[1])))
-        rows = [row for row in rows if len(list(elements(row.args[1]))) == count]
-        envs = list(map(_environment, rows))
-        keys = [one.args[0] for one in around.known if all(one.args[0] in env for env in envs)]
-        self.arguments: list[Value] = [make("argument", n) for n in range(count)]
-        method = next(one for one in evaluator.hole.enclosing() if one.kind in ("def", "val"))
-        with self.typing.working():
-            self.task, code = Task(evaluator, around, goal), evaluator.typer.code_of(method)
-            body = evaluator.reader(code).body(method) if code else "none"
-            while isinstance(body, Term) and body.functor == "block" and body.args[0] == "[]":
-                body = body.args[1]
-            self.types = {one: self.task.type_of(one) for one in keys}
-            is_generic = any(is_a(one, "abstract") for one in self.task.sketches)
-            self.is_parametric = is_generic and not {"int", "text", "char"} & {*self.task.sketches}
-            self.term = self.task.term(keys, self.arguments, method, body)
-        self.is_whole = body == "hole" and not self.arguments
-        self.writer = ProgramWriter(self.task, method, style)
-        stated = {
-            make_list([make("-", *pair) for pair in env.items()]): [*row.args, "unstated"][2]
-            for env, row in zip(envs, rows, strict=True)
-        }
-        # The largest rows tell most.
-        self.rows = sorted(stated.items(), key=lambda row: -len(bottom_up(row)))
+        self.evaluator, self.typing, self.style = evaluator, typing, style
+        self.indirect = [example.term for example, seen in examples if seen.functor == "indirect"]
+        self.task = Task(evaluator, around, [seen for _, seen in examples])
         self.costs: dict[Value, int] = {}
 
-    def _levels(self) -> Iterator[list[tuple[int, Value]]]:
-        has_recursion = any(one in bottom_up(cases) for one, cases in self.task.sums.items())
-        first = [] if has_recursion else strategy("levels_for_library_types")
-        each = [make("level", *one) for one in [*first, *strategy("levels_by_examples")]]
-        rows = make_list([make("-", *row) for row in self.rows])
-        inputs = rows, make_list(self.indirect), make_list(dict.fromkeys(each))
-        with closing(self.evaluator.solutions("grow", self.term, *inputs)) as found:
-            for level in found:
-                yield [(one.args[0], one.args[1]) for one in elements(level)]
+    def is_parametric(self) -> bool:
+        """Whether its signature has type parameters, and no type that has literals."""
+        parts = bottom_up([self.task.goal, *self.task.types.values()])
+        return any(is_a(part, "ref") for part in parts) and not {*_WITH_LITERALS} & {*parts}
+
+    def _tell(self, question: Term) -> Value:
+        match question:
+            case Term("vocabulary", (width,)):
+                return self.task.vocabulary(width)
+            case Term("function", (count,)):
+                return f"scala.Function{count}"
+            case Term("fits_by_chance", (name,)):
+                return "yes" if name in strategy("fitting_by_chance") else "no"
+        return self.evaluator.tell(question)
+
+    def _run(self, entry: str, *inputs: Value) -> closing[Generator[Value, None, None]]:
+        given = [self.task.term(), *inputs]
+        return closing(self.evaluator.solutions(entry, given, "trial_evaluation", self._tell))
+
+    def _levels(self) -> list[Value]:
+        is_recursive = any(
+            field.args[1] == whole and case.args[0] in self.evaluator.meanings.classes
+            for whole, cases in self.task.sums().items()
+            for case in cases
+            for field in elements(case.args[2])
+        )
+        first = [] if is_recursive else strategy("levels_for_library_types")
+        levels = [make("level", *level) for level in [*first, *strategy("levels_by_examples")]]
+        return list(dict.fromkeys(levels))
 
     def _search(self) -> None:
         """With a program in hand it goes on for some steps, in case a cheaper one follows."""
-        budget, costs = self.budget, self.costs
+        budget, costs = self.evaluator.question.budget, self.costs
         budget.reserve = min(strategy("grace_seconds") * 1.5, budget.seconds_left / 4)
         try:
-            for level in self._levels():
-                if level and not costs:
-                    budget.patience = budget.steps * 2 + strategy("steps_after_a_program")
-                for cost, program in level:
-                    costs.setdefault(program, cost)
+            rows = make_list([make("-", *row) for row in self.task.rows])
+            inputs = rows, make_list(self.indirect), make_list(self._levels())
+            with self._run("grow", *inputs) as levels:
+                for level in levels:
+                    if level != "[]" and not costs:
+                        budget.patience = budget.steps * 2 + strategy("steps_after_a_program")
+                    for found in elements(level):
+                        costs.setdefault(found.args[1], found.args[0])
         except OutOfBudget as stop:
             if stop.resource == "memory" and not costs:
                 raise
@@ -96,32 +94,56 @@ class ProgramSearch:
         if costs:
             budget.deadline, budget.max_steps = budget.deadline + strategy("grace_seconds"), None
 
+    def _quoter(self) -> Quoter:
+        return Quoter(self.task.scopes, self.task.sums())
+
+    def _text(self, expression: Value) -> str:
+        writer = ExpressionWriter(self.typing.asker, self.style._replace(concise=True))
+        for variable in [part for part in bottom_up([expression]) if part.functor == "witness"]:
+            hint = variable.args[1]
+            if hint == "acc" or is_a(hint, "rest"):
+                writer.stems[variable] = hint if hint == "acc" else "rest"
+        return writer.text(expression)
+
     def answers(self) -> Iterator[tuple[Value, Answer]]:
         """Each program whose text has the type of the hole, the cheapest first."""
         self._search()
+        arguments = make_list(self.task.arguments)
         for program in sorted(self.costs, key=self.costs.__getitem__):
-            whole = program
-            if self.arguments and isinstance(goal := self.task.goal, Term):
-                whole = make("fn", make_list(self.arguments), goal.args[0], program)
-            with self.typing.working():
-                text = self.writer.operand(whole)
-            if answer := self.typing.answer(text, self.goal):
+            whole = make("fun", arguments, program) if self.task.arguments else program
+            try:
+                with self.typing.working():
+                    text = self._text(self._quoter().program(whole))
+            except (Unwritable, Unquotable):
+                continue
+            if answer := self.typing.answer(text, self.evaluator.hole.goal):
                 yield program, replace(answer, sure=False)
 
     def question_about(self, program: Value) -> str | None:
         """An assertion on whose input another program, which is almost as good, differs."""
-        most = self.costs[program] + strategy("rival_margin")
-        rivals = [one for one, cost in self.costs.items() if cost <= most and one != program]
-        if not rivals or not self.is_whole:
+        most, task = self.costs[program] + strategy("rival_margin"), self.task
+        rivals = [other for other, cost in self.costs.items() if cost <= most and other != program]
+        if not rivals or not task.is_whole or is_a(task.form(), "method"):
             return None
         rivals.sort(key=self.costs.__getitem__)
-        inputs = self.term, self.rows[0][0], program, make_list(rivals)
-        found = self.evaluator.first("tell_apart", *inputs)
-        if not isinstance(found, Term) or any(is_a(p, *_UNWRITABLE) for p in bottom_up([found])):
+        with self._run("tell_apart", task.rows[0][0], program, make_list(rivals)) as differences:
+            found = next(differences, None)
+        if not isinstance(found, Term):
             return None
-        pairs = [one.args for one in elements(found.args[0])]
-        given = [make("constant", value, self.types[key]) for key, value in pairs]
-        with self.typing.working():
-            call = self.writer.operand(make("recur", make_list(given)))
-            one, other = [self.writer.value(value, self.task.goal) for value in found.args[1:]]
-        return f"assert({call} == ???) // this fill gives {one}, and another {other}"
+        inputs, quoter = (
+            {pair.args[0]: pair.args[1] for pair in elements(found.args[0])},
+            self._quoter(),
+        )
+        with suppress(Unwritable, Unquotable), self.typing.working():
+            lists = [
+                [
+                    quoter.expression(inputs[p], task.types[p])
+                    for p in map(task.scopes.reference, values)
+                ]
+                for passing, values in task.method.lists
+                if passing == "plain"
+            ]
+            asked = self._text(call(make("named", task.scopes.reference(task.method)), *lists))
+            first, other = [self._text(quoter.expression(v, task.goal)) for v in found.args[1:]]
+            return f"assert({asked} == ???) // this fill gives {first}, and another {other}"
+        return None

@@ -1,179 +1,110 @@
-"""States a hole as a task of rules/scala/filling/by_examples/programs.pl, with simple types."""
+"""States a hole as a task of rules/scala/filling/by_examples/programs.pl."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Sequence
 
-from dotlog.languages.scala.compiled.sketches import BLANK, Member, Sketch, names_in, substituted
-from dotlog.languages.scala.components.catalogue import Catalogue, seen
-from dotlog.languages.scala.components.fitting import Fitter
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.examples.meanings import Evaluator
-from dotlog.languages.scala.filling.surroundings import Surroundings
-from dotlog.languages.scala.naming.facts import Facts
-from dotlog.languages.scala.naming.scopes import is_a
-from dotlog_engine.terms import Term, Value, elements, make, make_list
+from dotlog.languages.scala.examples.evaluating import Evaluator
+from dotlog.languages.scala.examples.vocabulary import Signatures
+from dotlog.languages.scala.filling.surroundings import Surroundings, definition_of
+from dotlog.languages.scala.naming.scopes import arguments_of
+from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
-_PLAIN = {"scala.Int": "int", "scala.Long": "int", "scala.Boolean": "bool", "scala.Char": "char"}
-_PLAIN |= {"java.lang.String": "text"}
-_HOLDERS = {"scala.Option": "option", "scala.util.Either": "either"}
-_HOLDERS |= {"scala.collection.immutable.Set": "set", "scala.collection.immutable.Map": "map"}
-_SEQUENCE = re.compile(r"scala\.collection\.immutable\.(List|Vector|Seq|IndexedSeq)")
-_MOST_TYPES, _MOST_OPERATIONS = 24, 60
+
+def _is_only_the_hole(body: Value) -> bool:
+    match body:
+        case Term("block", ("[]", inner)) | Term("ascribed", (inner, _)):
+            return _is_only_the_hole(inner)
+    return body == "hole"
 
 
 class Task:
-    """Its methods are called while the resolver is asked a question."""
+    """`observations` are those of evaluation/examples.pl, of the examples that reach the hole."""
 
-    def __init__(self, evaluator: Evaluator, around: Surroundings, goal: Value) -> None:
-        self.evaluator, self.around, self.scopes = evaluator, around, evaluator.scopes
-        self.catalogue = Catalogue(evaluator.resolver)
-        self.fitter = Fitter(self.catalogue)
-        # The sketch of each simple type, and the cases of those that are the user's.
-        self.sketches: dict[Value, Sketch] = {}
-        self.sums: dict[Value, list[Value]] = {}
-        self.goal = self.simple(self.catalogue.of_term(goal))
-
-    def simple(self, sketch: Sketch) -> Value:
-        name, *given = sketch = self.catalogue.plain(sketch)
-        parts = [self.simple(one) for one in given]
-        found: Value = _PLAIN.get(name) or make("other", name, make_list(parts))
-        if name in _HOLDERS:
-            found = make(_HOLDERS[name], *parts)
-        elif sequence := _SEQUENCE.fullmatch(name):
-            found = make("seq", sequence[1], *parts)
-        elif re.fullmatch(r"scala\.Tuple\d+", name):
-            found = make("tuple", make_list(parts))
-        elif re.fullmatch(r"scala\.Function\d", name):
-            found = make("fn", make_list(parts[:-1]), parts[-1])
-        elif (one := self.catalogue.declared.get(name)) and one.kind == "parameter":
-            found = make("abstract", name)
-        elif one and one.origin.kind == "source" and {"case", "sealed", "enum"} & one.flags:
-            found = make("own", name, make_list(parts))
-            if found not in self.sums and len(self.sums) < _MOST_TYPES:
-                self.sums[found] = []
-                self.sums[found] = list(self._cases(one, sketch))
-        self.sketches.setdefault(found, sketch)
-        return found
-
-    def _cases(self, one: Declaration, whole: Sketch) -> Iterator[Value]:
-        if (
-            {"sealed", "abstract", "trait"} & one.flags
-            or "enum" in one.flags
-            and "case" not in one.flags
-        ):
-            for child in map(self.scopes.declaration, Facts(self.evaluator.resolver).children(one)):
-                yield from self._cases(child, whole) if child else ()
-            return
-        types: list[Sketch] = []
-        if one.kind == "class":
-            free = {f"!{own.name}": (f"?{own.name}",) for own in one.parameters}
-            made = (*self.catalogue.of_term(self.scopes.class_term(one)), *free.values())
-            if (known := self.fitter.below(made, whole, {})) is None:
-                return
-            own = [
-                self.catalogue.of_term(self.evaluator.resolver.declared(v, "type"), one)
-                for v in one.values
+    def __init__(
+        self, evaluator: Evaluator, around: Surroundings, observations: Sequence[Term]
+    ) -> None:
+        self.evaluator, self.around, self.scopes = evaluator, around, evaluator.meanings.scopes
+        self.signatures = Signatures(evaluator, around)
+        method = definition_of(evaluator.hole.declaration)
+        assert method is not None
+        self.method: Declaration = method
+        seen = [row for row in observations if row.functor == "row"] or observations
+        count = len(list(elements(seen[0].args[1])))
+        seen = [row for row in seen if len(list(elements(row.args[1]))) == count]
+        bound = [{pair.args[0] for pair in elements(row.args[0])} for row in seen]
+        known = [value.args[0] for value in around.known]
+        paths = [path for path in known if all(path in keys for keys in bound)]
+        with evaluator.typing.working():
+            result = evaluator.trees.resolver.declared(method, "type")
+            self.is_whole = _is_only_the_hole(evaluator.meanings.body(method)) and not count
+        self.goal, self._result, *types = self.signatures.value_types(
+            [evaluator.hole.goal, result, *paths]
+        )
+        self.types = dict(zip(paths, types, strict=True))
+        # A hole that is called is searched for as the body of a function.
+        self.arguments: list[Value] = []
+        if count and len(sides := arguments_of(self.goal)) == count + 1:
+            *taken, self.goal = sides
+            self.arguments = [
+                make("witness", 0, make("argument", n), t) for n, t in enumerate(taken)
             ]
-            types = [substituted(substituted(field, free), known) for field in own]
-        fields = make_list([self.simple(field) for field in types])
-        yield make("case", self.evaluator.class_name(one), fields)
+            self.types |= dict(zip(self.arguments, taken, strict=True))
+        # The largest rows tell most.
+        stated = dict(map(self._row, seen))
+        self.rows = sorted(stated.items(), key=lambda row: -len(bottom_up(row)))
+        self._vocabularies: dict[Value, Value] = {}
 
-    def type_of(self, path: Value) -> Value:
-        one, resolver = self.scopes.declaration(path), self.evaluator.resolver
-        declared = Facts(resolver).own_type(one) if one and one.is_template else path
-        return self.simple(self.catalogue.of_term(declared))
+    def _row(self, observation: Term) -> tuple[Value, Value]:
+        env, passed, *result = observation.args
+        pairs = [make("-", *pair) for pair in zip(self.arguments, elements(passed), strict=False)]
+        return make_list([*pairs, *elements(env)]), result[0] if result else "unstated"
 
-    def _instances(
-        self, member: Member, known: list[Sketch]
-    ) -> Iterator[tuple[list[Value], Value]]:
-        """What it takes and gives, for each way to make it take only the types in play."""
-        names = [name for name, _, _ in member.parameters]
-        for chosen in (
-            product(known, repeat=len(names)) if len(names) < 3 and not member.givens else ()
-        ):
-            own = seen(member, dict(zip(names, chosen, strict=True)))
-            taken = [self.catalogue.plain(one) for values in own.lists for one in values]
-            plain = [p for one in taken for p in (one[1:] if "scala.Function" in one[0] else [one])]
-            is_known = all(self.simple(one) in self._in_play for one in plain)
-            is_of_use = not names or self.simple(own.result) in self._in_play
-            if (
-                is_known
-                and is_of_use
-                and BLANK[0] not in names_in(own.result)
-                and own.result != ("scala.Unit",)
-            ):
-                yield [self.simple(one) for one in taken], self.simple(own.result)
+    def vocabulary(self, width: Value) -> Value:
+        if width not in self._vocabularies:
+            types = [self.goal, *self.types.values()]
+            self._vocabularies[width] = self.signatures.vocabulary(width, types)
+        return self._vocabularies[width]
 
-    def operations(self) -> Iterator[Value]:
-        """The functions in scope, and the members of the user's types."""
-        self._in_play = {*self.sketches, "int", "bool"}
-        known = [one for simple, one in self.sketches.items() if not is_a(simple, "fn")]
-        may_use = self.around.vocabulary.may_use
-        rows: list[tuple[Member, Value, list[Value]]] = []
-        for path in [one for one in self.around.functions if isinstance(one, Term)]:
-            own = (
-                self.scopes.declarations(path.args[0], (False, path.args[1]))
-                if is_a(path, "dot")
-                else [self.scopes.declaration(path)]
-            )
-            if len(own) == 1 and own[0] and (member := self.catalogue.member(own[0])):
-                rows.append(
-                    (member, make("user", path, make_list([len(one) for one in member.lists])), [])
-                )
-        for simple, sketch in [
-            row for row in self.sketches.items() if is_a(row[0], "own", "other")
-        ]:
-            for name, base in self.fitter.bases(sketch).items():
-                for member in (
-                    self.catalogue.members(name) if self.catalogue.is_of_a_source(name) else ()
-                ):
-                    if may_use(self.catalogue.sources[member.owner, member.name]):
-                        how = make(
-                            "send", member.name, make_list([len(one) for one in member.lists])
-                        )
-                        rows.append(
-                            (seen(member, self.fitter.meanings(base, sketch)), how, [simple])
-                        )
-        for member, manner, receiver in rows[:_MOST_OPERATIONS]:
-            for takes, gives in self._instances(member, known):
-                yield make("operation", manner, make_list([*receiver, *takes]), gives)
+    def sums(self) -> dict[Value, list[Term]]:
+        """The cases of each type in play that has some."""
+        vocabulary = self.vocabulary("narrow")
+        assert isinstance(vocabulary, Term)
+        return {s.args[0]: list(elements(s.args[1])) for s in elements(vocabulary.args[0])}
 
-    def term(
-        self, keys: list[Value], arguments: list[Value], method: Declaration, body: Value
-    ) -> Value:
-        """`keys` are those that each row has; `arguments` stand for those of a goal that is a
-        function."""
-        recursion, roles = self.around.recursion, dict[Value, Value]()
-        owner = method.owner if method.owner and method.owner.is_template else None
-        named = [self.scopes.this(owner)] if owner else []
-        parameters = [one for one in keys if one in named]
-        parameters += [one for one in keys if one in {*map(self.scopes.reference, method.values)}]
-        if isinstance(recursion, Term):
-            roles = {one.args[0]: make("part", one.args[1]) for one in elements(recursion.args[2])}
-        roles |= dict.fromkeys(parameters, "parameter")
-        roles |= {one.args[0]: "split" for one in roles.values() if isinstance(one, Term)}
-        variables = [
-            make("variable", one, self.type_of(one), roles.get(one, "plain")) for one in keys
+    def parameters(self) -> list[Value]:
+        """Those of its method, after its instance if that is a variable."""
+        owner = self.method.owner
+        instance = [self.scopes.this(owner)] if owner and owner.kind == "class" else []
+        plain = [
+            value for passing, values in self.method.lists if passing == "plain" for value in values
         ]
-        goal: Value = self.goal
-        if arguments and isinstance(goal, Term):
-            taken = zip(arguments, elements(goal.args[0]), strict=True)
-            variables += [make("variable", key, one, "parameter") for key, one in taken]
-            goal = goal.args[1]
-        operations = make_list(list(self.operations()))
-        typed = make_list([make("-", one, self.type_of(one)) for one in parameters])
-        declared = self.simple(
-            self.catalogue.of_term(self.evaluator.resolver.declared(method, "type"))
-        )
-        recurs = (
-            isinstance(recursion, Term)
-            and not arguments
-            and declared == goal
-            and "@tailrec" not in method.flags
-        )
-        sums = make_list([make("sum", one, make_list(cases)) for one, cases in self.sums.items()])
-        own = make("method", typed, body) if recurs else "none"
-        return make("task", goal, make_list(variables), sums, operations, own)
+        return [p for p in (*instance, *map(self.scopes.reference, plain)) if p in self.types]
+
+    def form(self) -> Value:
+        """The form of the operation that calls its method."""
+        counts = [len(values) for passing, values in self.method.lists if passing == "plain"]
+        if len(self.parameters()) > sum(counts):
+            return make("method", self.method.name, make_list(counts))
+        return make("function", self.scopes.reference(self.method), make_list(counts))
+
+    def _roles(self) -> dict[Value, Value]:
+        parts = self.around.recursion.args[2] if isinstance(self.around.recursion, Term) else "[]"
+        wholes = {pair.args[0]: pair.args[1] for pair in elements(parts)}
+        roles: dict[Value, Value] = {p: make("part", make("use", w)) for p, w in wholes.items()}
+        roles |= dict.fromkeys([*self.parameters(), *self.arguments], "parameter")
+        return roles | dict.fromkeys(wholes.values(), "split")
+
+    def term(self) -> Value:
+        roles, parameters = self._roles(), self.parameters()
+        variables = [
+            make("variable", make("use", path), declared, roles.get(path, "plain"))
+            for path, declared in self.types.items()
+        ]
+        method: Value = "none"
+        may_recur = isinstance(self.around.recursion, Term) and "@tailrec" not in self.method.flags
+        if may_recur and not self.arguments and self._result == self.goal:
+            typed = make_list([make("-", make("use", p), self.types[p]) for p in parameters])
+            method = make("method", self.form(), typed, "whole" if self.is_whole else "part")
+        return make("task", self.goal, make_list(variables), make_list(self.arguments), method)

@@ -33,8 +33,9 @@ from dotlog_engine.terms import Term, Value, allow_deep_recursion, bottom_up
 
 HOLE = "???"
 _HOLES = re.compile(r"(?<![^\w\s$()\[\]{}'\".;,])\?\?\?(?![^\w\s$()\[\]{}'\".;,:])")
-_MAY_HAVE_EXAMPLES = re.compile(r"assert|should|must|>>>|scala>")
+_MAY_HAVE_EXAMPLES = re.compile(r"assert|should|must|expect|==>|>>>|scala>")
 _NOT_DECLARED = "its type is not declared; write `(??? : T)`"
+_ONLY_A_CONSTANT = "its examples are no ground for a fill that ignores its input"
 _ONLY_A_GUESS = "its type allows only a guess"
 
 
@@ -66,6 +67,7 @@ class Filler:
         self.code, self.style = "", Layout()
         self._holes: dict[int, Declaration] = {}
         self._filled: dict[int, str] = {}
+        self._goals: dict[int, Value] = {}
         self._words: dict[Text, dict[Declaration, set[str]]] = {}
 
     def offsets(self) -> list[int]:
@@ -153,6 +155,7 @@ class Filler:
             )
             reason = _NOT_DECLARED if is_implied else f"its type has {gap_text(gaps[0])}"
             return Filling(hole.at, [], reason)
+        self._goals[hole.at] = goal
         if by_examples := self._by_examples(hole, question, asker, goal):
             return by_examples
         found = Synthesis(question, asker, goal, *self._setting(asker, hole)).fills()
@@ -168,20 +171,23 @@ class Filler:
         if not any(_MAY_HAVE_EXAMPLES.search(one.content) for one in self.sources.texts):
             return None
         from dotlog.languages.scala.examples.filling import ExampleFiller
+        from dotlog.languages.scala.examples.trees import Hole
 
-        filler = ExampleFiller(question, asker, hole, self._filled)
+        filled = [Hole(self._holes[at], self._goals[at], text) for at, text in self._filled.items()]
+        filler = ExampleFiller(question, asker, Hole(hole, goal), filled)
         if not filler.read(self.text):
             return None
         if places := filler.contradiction():
             reason = f"the examples at {places[0]} and {places[1]} contradict each other"
-            return Filling(hole.at, [], reason, tested=filler.tested(None))
+            return Filling(hole.at, [], reason, tested=filler.untested())
         found, reason = [], "no expression was found that passes its examples"
         try:
-            found = filler.fills(goal, *self._setting(asker, hole))
+            found = filler.fills(*self._setting(asker, hole))
         except OutOfBudget as stop:
             reason += f": {budget_reason(stop.resource, self.options)}"
         if not found:
-            return Filling(hole.at, [], reason, tested=filler.tested(None))
+            reason = _ONLY_A_CONSTANT if filler.has_dropped_a_constant else reason
+            return Filling(hole.at, [], reason, tested=filler.untested())
         return Filling(hole.at, [answer for answer, _ in found], tested=found[0][1])
 
     def _mentions(self, text: Text) -> dict[Declaration, set[str]]:

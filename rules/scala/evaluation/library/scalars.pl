@@ -5,10 +5,16 @@
 %
 % Example: "ab".toUpperCase is text([65, 66]).
 
+:- module(scalars, [
+    of_number/4, of_truth/4, of_char/4, is_within/2, shown/2, of_text/4, pieces/3, joined/3
+]).
+
 %! of_number(+Name, +Number, +Arguments, -Value) is nondet.
+%  The methods of Int and Long, and of their wrappers.
+of_number(Name, A, [char(B)], V) :- of_number(Name, A, [B], V).
 of_number('+', A, [B], V) :-
     (   B = text(Codes)
-    ->  digits(A, Own), append(Own, Codes, All), V = text(All)
+    ->  digits(A, Digits), append(Digits, Codes, All), V = text(All)
     ;   small_number(B), V is A + B, is_int(V)
     ).
 of_number('-', A, [B], V) :- small_number(B), V is A - B, is_int(V).
@@ -25,7 +31,8 @@ of_number(toInt, A, [], A).
 of_number(toLong, A, [], A).
 of_number(toChar, A, [], char(A)) :- A >= 0, A < 65536.
 of_number(toString, A, [], text(Codes)) :- digits(A, Codes).
-of_number(to, A, [B], V) :- small_number(B), B - A < 10000, findall(N, between(A, B, N), V).
+of_number(to, A, [B], V) :-
+    small_number(B), Count is B - A + 1, allocate(Count), findall(N, between(A, B, N), V).
 of_number(until, A, [B], V) :- small_number(B), Last is B - 1, of_number(to, A, [Last], V).
 of_number(Name, A, [B], V) :- small_number(B), comparison(Name, A, B, V).
 
@@ -35,7 +42,7 @@ is_divisor(N) :- small_number(N), ( N \== 0 ; halt(throws) ).
 
 digits(N, Codes) :-
     (   N < 0
-    ->  Own is 0 - N, digits(Own, Rest), Codes = [45|Rest]
+    ->  Positive is 0 - N, digits(Positive, Rest), Codes = [45|Rest]
     ;   Last is 48 + N - N // 10 * 10, Front is N // 10,
         (   Front > 0
         ->  digits(Front, Rest), append(Rest, [Last], Codes)
@@ -44,27 +51,31 @@ digits(N, Codes) :-
     ).
 
 %! of_truth(+Name, +Truth, +Arguments, -Value) is nondet.
+%  The methods of Boolean.
 of_truth('unary_!', A, [], V) :- opposite(A, V).
-of_truth('&&', A, [B], V) :- opposite(B, _), same([A, B], [true, true], V).
-of_truth('||', A, [B], V) :- opposite(B, _), same([A, B], [false, false], Own), opposite(Own, V).
+of_truth('&&', false, [_], false).
+of_truth('&&', true, [B], V) :- forced(B, V).
+of_truth('||', true, [_], true).
+of_truth('||', false, [B], V) :- forced(B, V).
 of_truth('^', A, [B], V) :- opposite(B, Other), same(A, Other, V).
 of_truth(toString, A, [], text(Codes)) :- shown(A, Codes).
 
 %! of_char(+Name, +Code, +Arguments, -Value) is nondet.
+%  The methods of Char, and of its wrapper.
 of_char(toInt, Code, [], Code).
 of_char(toString, Code, [], text([Code])).
 of_char(asDigit, Code, [], V) :- is_within(isDigit, Code), V is Code - 48.
-of_char(toUpper, Code, [], char(Own)) :- shifted(isLower, 65, [Code], [Own]).
-of_char(toLower, Code, [], char(Own)) :- shifted(isUpper, 97, [Code], [Own]).
+of_char(toUpper, Code, [], char(Upper)) :- shifted(isLower, 65, [Code], [Upper]).
+of_char(toLower, Code, [], char(Lower)) :- shifted(isUpper, 97, [Code], [Lower]).
 of_char(Name, Code, [], V) :-
     once(ranges(Name, _)), Code < 128,
     (   is_within(Name, Code)
     ->  V = true
     ;   V = false
     ).
-of_char(Name, Code, [char(Other)], V) :-
-    member(Name, ['+', '-']), of_number(Name, Code, [Other], V).
-of_char(Name, Code, [char(Other)], V) :- comparison(Name, Code, Other, V).
+of_char(Name, Code, [Other], V) :-
+    member(Name, ['+', '-', '<', '<=', '>', '>=']), of_number(Name, Code, [Other], V),
+    V \= text(_).
 
 ranges(isDigit, [48-57]).
 ranges(isUpper, [65-90]).
@@ -74,19 +85,21 @@ ranges(isLetterOrDigit, [48-57, 65-90, 97-122]).
 ranges(isWhitespace, [9-13, 28-32]).
 
 %! is_within(?Class, +Code) is nondet.
-is_within(Name, Code) :- ranges(Name, Own), member(Low-High, Own), Code >= Low, Code =< High.
+%  Whether a character of ASCII passes the test of that name.
+is_within(Name, Code) :- ranges(Name, All), member(Low-High, All), Code >= Low, Code =< High.
 
 % The letters of one case become those of the alphabet that begins at First.
 shifted(_, _, [], []).
-shifted(Class, First, [Code|Codes], [Own|Rest]) :-
+shifted(Class, First, [Code|Codes], [Shifted|Rest]) :-
     Code < 128,
     (   is_within(Class, Code), ranges(Class, [Low-_])
-    ->  Own is Code - Low + First
-    ;   Own = Code
+    ->  Shifted is Code - Low + First
+    ;   Shifted = Code
     ),
     shifted(Class, First, Codes, Rest).
 
 %! shown(+Value, -Codes) is semidet.
+%  What `toString` gives for a scalar or a string.
 shown(V, Codes) :-
     (   small_number(V)
     ->  digits(V, Codes)
@@ -100,27 +113,29 @@ shown(V, Codes) :-
     ).
 
 %! of_text(+Name, +Codes, +Arguments, -Value) is nondet.
-of_text('+', A, [B], text(Codes)) :- shown(B, Own), append(A, Own, Codes).
+%  The methods of String, and of its wrapper.
+of_text('+', A, [B], text(Codes)) :- shown(B, Shown), append(A, Shown, Codes).
 of_text(concat, A, [text(B)], text(Codes)) :- append(A, B, Codes).
 of_text('*', A, [N], text(Codes)) :-
-    small_number(N), N < 1000, findall(Code, ( between(1, N, _), member(Code, A) ), Codes).
+    small_number(N), length(A, Count), Size is N * max(Count, 1), allocate(Size),
+    findall(Code, ( between(1, N, _), member(Code, A) ), Codes).
 of_text(toString, A, [], text(A)).
 of_text(toUpperCase, A, [], text(Codes)) :- shifted(isLower, 65, A, Codes).
 of_text(toLowerCase, A, [], text(Codes)) :- shifted(isUpper, 97, A, Codes).
 of_text(capitalize, A, [], text(Codes)) :-
-    split_at(1, A, First, Rest), shifted(isLower, 65, First, Own), append(Own, Rest, Codes).
+    split_at(1, A, First, Rest), shifted(isLower, 65, First, Upper), append(Upper, Rest, Codes).
 of_text(trim, A, [], text(Codes)) :-
     unspaced(A, Left), reverse(Left, Reversed), unspaced(Reversed, Both), reverse(Both, Codes).
 of_text(Name, A, [text(B)], V) :-
-    member(Name-Own, [contains-containsSlice, startsWith-startsWith, endsWith-endsWith]),
-    of_list(Own, A, [B], V).
+    member(Name-Listed, [contains-containsSlice, startsWith-startsWith, endsWith-endsWith]),
+    of_list(Listed, A, [B], V).
 of_text(stripPrefix, A, [text(B)], text(Codes)) :- once(( append(B, Codes, A) ; Codes = A )).
 of_text(stripSuffix, A, [text(B)], text(Codes)) :- once(( append(Codes, B, A) ; Codes = A )).
 of_text(replace, A, [text([B|Bs]), text(New)], text(Codes)) :-
     pieces(A, [B|Bs], Pieces), joined(Pieces, New, Codes).
 of_text(split, A, [Separator], array(Items)) :-
-    ( Separator = char(Code), Own = [Code] ; Separator = text(Own), is_plain_pattern(Own) ),
-    pieces(A, Own, Pieces),
+    ( Separator = char(Code), Codes = [Code] ; Separator = text(Codes), is_plain_pattern(Codes) ),
+    \+ has_surrogate(Codes), pieces(A, Codes, Pieces),
     (   Pieces = [_]
     ->  Items = Pieces
     ;   once(( append(Items, Last, Pieces), \+ ( member(Piece, Last), Piece \== text([]) ) ))
@@ -131,19 +146,23 @@ of_text(substring, A, [From|More], text(Codes)) :-
     of_list(slice, A, [From, To], Codes).
 of_text(charAt, A, [N], char(Code)) :- of_list(apply, A, [N], Code).
 of_text(toIntOption, A, [], V) :-
-    \+ ( member(Code, A), Code > 127 ), findall(N, numeral(A, N), Own), optional(Own, V).
+    \+ ( member(Code, A), Code > 127 ), findall(N, numeral(A, N), Read), optional(Read, V).
 of_text(toInt, A, [], V) :-
-    of_text(toIntOption, A, [], data(_, Own)), ( Own = [V] ; Own == [], halt(throws), V = 0 ).
+    of_text(toIntOption, A, [], data(_, Read)), ( Read = [V] ; Read == [], halt(throws), V = 0 ).
+of_text(indexOf, A, [Code], V) :- small_number(Code), Code < 65536, of_list(indexOf, A, [Code], V).
 of_text(Name, A, [text(B)], V) :- comparison(Name, A, B, V).
 of_text(Name, A, Arguments, V) :-
     \+ ( member(text(_), Arguments), Name \== mkString, Name \== foldLeft, Name \== zip ),
     once(( keeps_the_text(Name) ; reads_the_text(Name) )),
     % Of an empty text, `map` may give a sequence, and only newer libraries throw for the others.
     \+ ( A == [], member(Name, [map, tail, init]) ),
-    items_of(text(A), Chars), of_list(Name, Chars, Arguments, Own),
+    % The library keeps the two halves of a surrogate pair in their order.
+    \+ ( Name == reverse, has_surrogate(A) ),
+    items_of(text(A), Chars), of_list(Name, Chars, Arguments, Result),
     (   keeps_the_text(Name)
-    ->  findall(Code, member(char(Code), Own), Codes), zipped(Codes, Own, _), V = text(Codes)
-    ;   V = Own
+    ->  findall(Code, member(char(Code), Result), Codes), zipped(Codes, Result, _),
+        V = text(Codes)
+    ;   V = Result
     ).
 
 keeps_the_text(Name) :-
@@ -157,6 +176,8 @@ reads_the_text(Name) :-
              toVector, toSet, mkString, zip, zipWithIndex, foldLeft, foldRight
            ]).
 
+has_surrogate(Codes) :- member(Code, Codes), Code >= 55296, Code < 57344.
+
 unspaced(Codes, Rest) :-
     (   Codes = [Code|Later], Code =< 32
     ->  unspaced(Later, Rest)
@@ -169,6 +190,7 @@ is_plain_pattern([First|Codes]) :-
          member(Code, [92, 94, 36, 46, 124, 63, 42, 43, 40, 41, 91, 93, 123, 125]) ).
 
 %! pieces(+Codes, +Separator, -Texts) is det.
+%  The parts of a text between the separators, empty ones too.
 pieces(Codes, Separator, Pieces) :-
     (   append(First, Rest, Codes), append(Separator, Later, Rest)
     ->  pieces(Later, Separator, Others), Pieces = [text(First)|Others]
@@ -176,12 +198,18 @@ pieces(Codes, Separator, Pieces) :-
     ).
 
 %! joined(+Items, +Separator, -Codes) is semidet.
-joined([], _, []).
-joined([Item|Items], Separator, Codes) :-
-    shown(Item, Own),
+%  What `mkString` gives.
+joined(Items, Separator, Codes) :-
+    length(Items, Count), length(Separator, Width), Size is Count * Width, allocate(Size),
+    interspersed(Items, Separator, Codes).
+
+interspersed([], _, []).
+interspersed([Item|Items], Separator, Codes) :-
+    shown(Item, First),
     (   Items == []
-    ->  Codes = Own
-    ;   joined(Items, Separator, Rest), append(Separator, Rest, Later), append(Own, Later, Codes)
+    ->  Codes = First
+    ;   interspersed(Items, Separator, Rest), append(Separator, Rest, Later),
+        append(First, Later, Codes)
     ).
 
 numeral(Codes, N) :-
@@ -189,7 +217,7 @@ numeral(Codes, N) :-
     ->  Factor is 44 - Sign
     ;   Digits = Codes, Factor = 1
     ),
-    Digits \== [], read_digits(Digits, 0, Own), N is Own * Factor, is_int(N).
+    Digits \== [], read_digits(Digits, 0, Magnitude), N is Magnitude * Factor, is_int(N).
 
 read_digits([], N, N).
 read_digits([Code|Codes], Before, N) :-

@@ -5,19 +5,37 @@
 %
 % Example: Set(2, 1) == Set(1, 2), since both are set([1, 2]).
 
+:- module(values, [
+    library_method/4, takes_last_by_name/4, synonym/2, is_list/1, opposite/2, same/3, equality/3,
+    are_comparable/1, is_comparable/1, is_ordered/1, comparison/4, sorted_by_key/2, merged/3,
+    split_at/4, in_order/2, zipped/3, optional/2, items_of/2, members_of/2
+]).
+
 %! library_method(+Receiver, +Name, +Arguments, -Value) is semidet.
-library_method(R, Name, Arguments, V) :-
-    (   ( Name == '==' ; Name == equals )
-    ->  Arguments = [Other], equality(R, Other, V)
+%  What a method of the standard library gives. It fails if the model has no rule for the call.
+library_method(Receiver, Name, Arguments, V) :-
+    (   Name == '=='
+    ->  Arguments = [Other], equality(Receiver, Other, V)
     ;   Name == '!='
-    ->  Arguments = [Other], equality(R, Other, Same), opposite(Same, V)
+    ->  Arguments = [Other], equality(Receiver, Other, Same), opposite(Same, V)
+    ;   Name == equals, \+ is_numeric(Receiver)
+    ->  Arguments = [Other], equality(Receiver, Other, V)
     ;   Name == '->'
-    ->  Arguments = [Other], V = data(tuple, [R, Other])
-    ;   small_number(R)
-    ->  once(of_number(Name, R, Arguments, V))
-    ;   is_list(R)
-    ->  once(of_list(Name, R, Arguments, V))
-    ;   once(of_other(R, Name, Arguments, V))
+    ->  Arguments = [Other], V = data(tuple, [Receiver, Other])
+    ;   small_number(Receiver)
+    ->  once(of_number(Name, Receiver, Arguments, V))
+    ;   is_list(Receiver)
+    ->  once(of_list(Name, Receiver, Arguments, V))
+    ;   once(of_other(Receiver, Name, Arguments, V))
+    ).
+
+%! takes_last_by_name(+Name, +Receiver, +Arguments, +LaterLists) is semidet.
+%  Whether the last argument of a list is passed by name, given the lists that follow it.
+takes_last_by_name(Name, Receiver, Arguments, Later) :-
+    (   member(Name, ['&&', '||', getOrElse, orElse, toRight])
+    ;   Name == fold, Later = [_], Receiver = data(_, _)
+    ;   member(Name, [assert, require]), Arguments = [_, _]
+    ;   member(Name, [fill, when]), Later == []
     ).
 
 of_other(true, Name, Arguments, V) :- of_truth(Name, true, Arguments, V).
@@ -31,32 +49,70 @@ of_other(array(Items), Name, Arguments, V) :- of_array(Name, Items, Arguments, V
 of_other(data(C, Fields), Name, Arguments, V) :- of_data(C, Fields, Name, Arguments, V).
 of_other(library(Object), Name, Arguments, V) :- of_object(Object, Name, Arguments, V).
 of_other(F, apply, Arguments, V) :-
-    ( F = closure(_, _, _) ; F = cases(_, _) ; F = method(_, _, _) ), applied(F, Arguments, V).
+    ( F = closure(_, _, _) ; F = handle(_) ; F = pending(_, []) ), applied(F, Arguments, V).
+
+%! synonym(?Name, ?Other) is nondet.
+%  The method does what the other does, or a `constructor`, perhaps with its operands swapped.
+synonym('::', constructor).
+synonym('+:', constructor).
+synonym(':::', '++').
+synonym(union, '++').
+synonym(concat, '+').
+synonym(concat, '++').
+synonym(equals, '==').
+synonym('^', '!=').
+synonym('>', '<').
+synonym('>=', '<=').
+synonym(size, length).
+synonym(apply, contains).
 
 %! is_list(+Value) is semidet.
+%  Whether it is a sequence of any class.
 is_list([]).
 is_list([_|_]).
 
+is_numeric(V) :- ( small_number(V) ; V = char(_) ).
+
 %! opposite(+Truth, -Other) is semidet.
+%  Negation. It fails for what is no truth value.
 opposite(true, false).
 opposite(false, true).
 
-%! same(+One, +Other, -Truth) is det.
+%! same(+A, +B, -Truth) is det.
+%  Whether they are the same term, as a truth value.
 same(A, B, Truth) :-
     (   A == B
     ->  Truth = true
     ;   Truth = false
     ).
 
-%! equality(+One, +Other, -Truth) is semidet.
+%! equality(+A, +B, -Truth) is semidet.
+%  What `==` gives. It halts where that depends on references, or on a Char beside a number.
 equality(A, B, Truth) :-
-    (   is_comparable(A), is_comparable(B),
-        \+ ( A = char(_), small_number(B) ; B = char(_), small_number(A) )
+    (   constructed(Class, _, A), constructed(Other, _, B), Class \== Other
+    ->  Truth = false
+    ;   weighed([A, B]), is_comparable(A), is_comparable(B), \+ mixes_numbers(A, B)
     ->  same(A, B, Truth)
-    ;   halt(beyond('an equality of references')), Truth = false
+    ;   halt(beyond('an equality that is not structural')), Truth = false
     ).
 
+mixes_numbers(A, B) :-
+    (   ( A = char(_), small_number(B) ; B = char(_), small_number(A) )
+    ->  true
+    ;   A = [X|Xs], B = [Y|Ys]
+    ->  ( mixes_numbers(X, Y) ; mixes_numbers(Xs, Ys) )
+    ;   A \== B, \+ is_numeric(A), A \= text(_), contents(A, Xs), contents(B, Ys),
+        mixes_numbers(Xs, Ys)
+    ).
+
+%! are_comparable(+Values) is semidet.
+%  Whether any two of them are equal just if they are the same term.
+are_comparable(Values) :-
+    is_comparable(Values),
+    \+ ( once(member(char(_), Values)), member(Value, Values), small_number(Value) ).
+
 %! is_comparable(+Value) is semidet.
+%  Whether its equality is structural.
 is_comparable(V) :-
     (   ( small_number(V) ; member(V, [true, false, unit, []]) ; V = text(_) ; V = char(_) )
     ->  true
@@ -70,11 +126,10 @@ is_comparable(V) :-
 is_ordered(V) :-
     (   V = data(tuple, Parts)
     ->  \+ ( member(Part, Parts), \+ is_ordered(Part) )
-    ;   once(( small_number(V) ; V = text(_) ; V = char(_) ; opposite(V, _) )),
-        told(orderings(here), standard)
+    ;   once(( small_number(V) ; V = text(_) ; V = char(_) ; opposite(V, _) ))
     ).
 
-%! compared(+One, +Other, -Order) is semidet.
+%! compared(+A, +B, -Order) is semidet.
 %  Order is `less`, `equal` or `more`.
 compared(A, B, Order) :-
     (   A == B
@@ -88,7 +143,7 @@ compared(A, B, Order) :-
         ->  compared(Xs, Ys, Order)
         ;   compared(X, Y, Order)
         )
-    ;   contents(A, Own), contents(B, Others), compared(Own, Others, Order)
+    ;   contents(A, Xs), contents(B, Ys), compared(Xs, Ys, Order)
     ).
 
 contents(char(Code), Code).
@@ -97,7 +152,8 @@ contents(set(Items), Items).
 contents(map(Pairs), Pairs).
 contents(data(C, Fields), [N|Fields]) :- rank(class, C, N).
 
-%! comparison(+Name, +One, +Other, -Truth) is semidet.
+%! comparison(+Name, +A, +B, -Truth) is semidet.
+%  What the operator of that name says of their order.
 comparison(Name, A, B, Truth) :-
     accepts(Name, Orders),
     compared(A, B, Order),
@@ -120,7 +176,8 @@ sorted_by_key(Rows, Sorted) :-
     ;   Sorted = Rows
     ).
 
-%! merged(+Sorted, +Others, -Rows) is semidet.
+%! merged(+Left, +Right, -Rows) is semidet.
+%  Makes one sorted list of two.
 merged(Left, Right, Rows) :-
     (   Left = [K-A|As], Right = [L-B|Bs]
     ->  compared(K, L, Order),
@@ -132,6 +189,7 @@ merged(Left, Right, Rows) :-
     ).
 
 %! split_at(+Count, +Items, -Front, -Back) is det.
+%  Front has the first Count items, or all that there are.
 split_at(N, Items, Front, Back) :-
     (   N > 0, Items = [Head|Tail]
     ->  Less is N - 1, split_at(Less, Tail, Rest, Back), Front = [Head|Rest]
@@ -139,37 +197,34 @@ split_at(N, Items, Front, Back) :-
     ).
 
 %! in_order(+Items, -Sorted) is semidet.
+%  Sorts them as `compared` orders them.
 in_order(Items, Sorted) :-
-    findall(Item-Item, member(Item, Items), Rows), sorted_by_key(Rows, Own),
-    findall(Item, member(_-Item, Own), Sorted).
-
-%! without_repeats(+Items, -Distinct) is det.
-without_repeats([], []).
-without_repeats([Head|Tail], [Head|Rest]) :-
-    findall(Item, ( member(Item, Tail), Item \== Head ), Others), without_repeats(Others, Rest).
+    findall(Item-Item, member(Item, Items), Rows), sorted_by_key(Rows, Ordered),
+    findall(Item, member(_-Item, Ordered), Sorted).
 
 %! zipped(+Items, +Others, -Pairs) is semidet.
+%  Pairs off two lists of one length.
 zipped([], [], []).
 zipped([A|As], [B|Bs], [A-B|Pairs]) :- zipped(As, Bs, Pairs).
 
 %! optional(+Items, -Option) is det.
-%  Of the first item, if there is one.
+%  The option of the first item, if there is one.
 optional([], data('scala.None$', [])).
 optional([V|_], data('scala.Some', [V])).
 
 %! items_of(+Value, -Items) is semidet.
-%  In their order.
+%  The items of a collection whose order is known.
 items_of(V, Items) :-
     (   is_list(V)
     ->  Items = V
     ;   V = text(Codes)
     ->  findall(char(Code), member(Code, Codes), Items)
-    ;   ( V = array(Own) ; V = data(C, Own), member(C, ['scala.Some', 'scala.None$']) )
-    ->  Items = Own
+    ;   ( V = array(Held) ; V = data(C, Held), member(C, ['scala.Some', 'scala.None$']) )
+    ->  Items = Held
     ;   ( V = set(Items) ; V = map(Items) ; V = bag(Items) ), Items \= [_, _|_]
     ).
 
 %! members_of(+Value, -Items) is semidet.
-%  In any order.
+%  The items of a collection, in any order.
 members_of(V, Items) :-
     once(( V = set(Items) ; V = map(Items) ; V = bag(Items) ; items_of(V, Items) )).

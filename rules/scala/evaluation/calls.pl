@@ -1,0 +1,166 @@
+% What a path means, and what a call gives. A method of the user's is method(Parameters, Body), with
+% the parameters of all its lists in one, each as parameter(Path, by_value | by_name, Default).
+%
+% Example: In "ab".reverse, the conversion augmentString gives its argument, and the model the rest.
+
+:- module(calls, [path_value/3, call_value/5, invoked/5, passed/5, forced/2, applied/3, bound/4]).
+
+%! path_value(+Path, +Env, -Value) is semidet.
+%  The value of a variable, a literal, or a member without parameters.
+path_value(Path, Env, Value) :-
+    (   Path = lit(_, _)
+    ->  told(literal(Path), E), evaluated(E, [], Value)
+    ;   call_value(named(Path), [], [], Env, Value)
+    ).
+
+%! call_value(+Callee, +Types, +Lists, +Env, -Value) is semidet.
+%  The result of a call with these type arguments and lists of arguments.
+call_value(named(Path), Types, Lists, Env, Value) :-
+    (   member(Path-Bound, Env)
+    ->  (   Bound = local(Method)
+        ->  invoked(Method, Env, Lists, Env, Value)
+        ;   forced(Bound, Value)
+        )
+    ;   Path = dot(Prefix, Name)
+    ->  path_value(Prefix, Env, Receiver), member_value(Receiver, Name, Types, Lists, Env, Value)
+    ;   told(meaning(Path), Meaning),
+        (   Meaning = method(_, _)
+        ->  invoked(Meaning, [], Lists, Env, Value)
+        ;   evaluated(Meaning, [], Value)
+        )
+    ).
+call_value(on(E, _, Name), Types, Lists, Env, Value) :-
+    evaluated(E, Env, Receiver), member_value(Receiver, Name, Types, Lists, Env, Value).
+call_value(new(Type), _, Lists, Env, Value) :- new_instance(Type, Lists, Env, Value).
+
+% The class of the receiver at run time says whose member is called.
+member_value(Receiver, Name, Types, Lists, Env, Value) :-
+    (   declared_member(Receiver, Name, Member)
+    ->  member_result(Member, Receiver, Name, Lists, Env, Value)
+    ;   library_arguments(Lists, Receiver, Name, Env, Arguments),
+        seen_by(Name, Types, Receiver, Seen),
+        (   is_weighed([Seen|Arguments]), library_method(Seen, Name, Arguments, Result)
+        ->  Value = Result
+        ;   Receiver = library(_), Name == '???'
+        ->  halt(beyond('a hole that is not filled')), Value = none
+        ;   halt(beyond(name(Name))), Value = none
+        )
+    ).
+
+is_weighed(Values) :- ( Values = [A, B], small_number(A), small_number(B) ; weighed(Values) ).
+
+% The overload of `map` that takes one type argument makes no string or map, but a sequence.
+seen_by(Name, Types, Receiver, Seen) :-
+    (   Name == map, Types = [_], Receiver = map(Pairs)
+    ->  Seen = bag(Pairs)
+    ;   Name == map, Types = [_], Receiver = text(_)
+    ->  items_of(Receiver, Seen)
+    ;   Seen = Receiver
+    ).
+
+%! invoked(+Method, +Home, +Lists, +Env, -Value) is semidet.
+%  Runs the body of a method in the environment Home, with arguments that are evaluated in Env.
+invoked(Method, Home, Lists, Env, Value) :-
+    spend_call,
+    (   Method = method(Parameters, Body)
+    ->  passed(Parameters, Lists, Env, Home, Inner)
+    ;   Method = fun(Variables, Body), written_arguments(Lists, Env, Es),
+        all_evaluated(Es, Env, Values), bound(Variables, Values, Home, Inner)
+    ),
+    evaluated(Body, Inner, Value).
+
+%! passed(+Parameters, +Lists, +Env, +Home, -Inner) is semidet.
+%  Adds each parameter to Home, with its argument or its default.
+passed(Parameters, Lists, Env, Home, Inner) :-
+    written_arguments(Lists, Env, Es), each_passed(Parameters, Es, Env, Home, Inner).
+
+each_passed([], [], _, Inner, Inner).
+% A recursive call that a search proposes leaves out its givens, which are those of its caller.
+each_passed([parameter(Path, _, _)|Parameters], [], Env, Home, Inner) :-
+    once(member(Path-Given, Env)), each_passed(Parameters, [], Env, [Path-Given|Home], Inner).
+each_passed([parameter(Path, Passing, Default)|Parameters], [E|Es], Env, Home, Inner) :-
+    (   E = default(_)
+    ->  Argument = delayed(Default, Home)
+    ;   Argument = delayed(E, Env)
+    ),
+    (   Passing == by_name
+    ->  Value = Argument
+    ;   forced(Argument, Value)
+    ),
+    each_passed(Parameters, Es, Env, [Path-Value|Home], Inner).
+
+%! forced(+Argument, -Value) is semidet.
+%  The value of an argument, which may have been passed by name.
+forced(Argument, Value) :-
+    (   Argument = delayed(E, Env)
+    ->  evaluated(E, Env, Value)
+    ;   Value = Argument
+    ).
+
+written_arguments([], _, []).
+written_arguments([args(_, Arguments)|Lists], Env, All) :-
+    list_arguments(Arguments, Env, Es), written_arguments(Lists, Env, Later),
+    append(Es, Later, All).
+
+% A method that is used as a function passes on the parameters that its literal does not name.
+list_arguments(Arguments, Env, Es) :-
+    (   Arguments = [passed(assumed(_))|_]
+    ->  once(member(unnamed-Given, Env)),
+        (   Given = [data(tuple, Parts)], Arguments = [_, _|_]
+        ->  Values = Parts
+        ;   Values = Given
+        ),
+        zipped(Values, Arguments, _), findall(value(Value), member(Value, Values), Es)
+    ;   expressions_of(Arguments, Es)
+    ).
+
+expressions_of([], []).
+expressions_of([passed(E)|Arguments], [E|Es]) :- expressions_of(Arguments, Es).
+expressions_of([arg(E, _)|Arguments], [E|Es]) :- expressions_of(Arguments, Es).
+
+% The model knows how the library's own givens order and add, and takes no others.
+library_arguments([], _, _, _, []).
+library_arguments([args(Passing, Arguments)|Lists], Receiver, Name, Env, All) :-
+    list_arguments(Arguments, Env, Written), without_defaults(Written, Es),
+    (   Passing \== plain
+    ->  all_evaluated(Es, Env, Givens), Values = [],
+        (   member(Given, Givens), Given \== standard
+        ->  halt(beyond('a given that is not the standard one'))
+        ;   true
+        )
+    ;   takes_last_by_name(Name, Receiver, Es, Lists), append(Earlier, [Last], Es)
+    ->  all_evaluated(Earlier, Env, Eager), append(Eager, [delayed(Last, Env)], Values)
+    ;   all_evaluated(Es, Env, Values)
+    ),
+    library_arguments(Lists, Receiver, Name, Env, Later), append(Values, Later, All).
+
+% A rule for fewer arguments stands for the defaults of the last ones.
+without_defaults([], []).
+without_defaults([E|Es], Given) :-
+    without_defaults(Es, Later),
+    (   E = default(_), Later == []
+    ->  Given = []
+    ;   Given = [E|Later]
+    ).
+
+%! applied(+Function, +Arguments, -Value) is semidet.
+%  The result of a function, or of any value with an `apply` method, on these values.
+applied(Function, Arguments, Value) :-
+    (   Function = closure(Variables, Body, Env)
+    ->  (   Variables = [none|_]
+        ->  bound(Variables, Arguments, [unnamed-Arguments|Env], Inner)
+        ;   bound(Variables, Arguments, Env, Inner)
+        ),
+        evaluated(Body, Inner, Value)
+    ;   Function = handle(Number)
+    ->  noted(function(Number), Closure), applied(Closure, Arguments, Value)
+    ;   Function = pending(Env, [])
+    ->  weighed(Arguments), Value = pending(Env, Arguments), reach(Function, Value)
+    ;   findall(passed(value(Argument)), member(Argument, Arguments), Passed),
+        member_value(Function, apply, [], [args(plain, Passed)], [], Value)
+    ).
+
+%! bound(+Paths, +Values, +Env, -Inner) is semidet.
+%  Adds each path with its value, if there are as many of both.
+bound([], [], Env, Env).
+bound([Path|Paths], [Value|Values], Env, [Path-Value|Inner]) :- bound(Paths, Values, Env, Inner).
