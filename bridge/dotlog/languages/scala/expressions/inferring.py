@@ -14,6 +14,7 @@ from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.complaints import reason_of
 from dotlog.languages.scala.expressions.desugaring.expressions import Lowering
+from dotlog.languages.scala.expressions.desugaring.statements import as_expressions
 from dotlog.languages.scala.expressions.facts import construct_fact
 from dotlog.languages.scala.expressions.names import Names
 from dotlog.languages.scala.expressions.notes import Notes
@@ -209,7 +210,7 @@ class Typer:
         """Types the statement around the node, up to a variable or a spot that is wanted."""
         statement, stand_ins = code.statement_around(node), {node.id: stand_in} if stand_in else {}
         lowering = self.lowering(code, probe=code.start(node), stand_ins=stand_ins)
-        steps = lowering.statement(statement) or ["unit"]
+        steps = as_expressions(lowering, statement) or ["unit"]
         inputs = ["trusting", steps[0], "open"]
         site, outer = lowering.names.site(node), partial(self._givens_around, code, statement)
         with suppress(_Reached):

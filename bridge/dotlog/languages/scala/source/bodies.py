@@ -324,7 +324,12 @@ class Bodies(Outline):
             for row in rows if part.type == "enumerators" else [[part]]:
                 if len(row) > 1 and row[0].type != "guard":
                     own = _Bindings()
-                    if row[0].type == "identifier":
+                    # Any plain name is a variable here, unless `case` stands before it.
+                    is_plain = (
+                        row[0].prev_sibling is None
+                        and self.text[self.offset(row[0].start_byte)] != "`"
+                    )
+                    if row[0].type == "identifier" and is_plain:
                         own.bind(_word(row[0]), INFERRED, self.offset(row[0].start_byte))
                     else:
                         self._pattern(row[0], INFERRED, own)

@@ -9,7 +9,7 @@ from dotlog.languages.scala.expressions.desugaring import literals
 from dotlog.languages.scala.expressions.desugaring.admission import objection
 from dotlog.languages.scala.expressions.desugaring.comprehensions import Comprehension
 from dotlog.languages.scala.expressions.desugaring.patterns import Patterns
-from dotlog.languages.scala.expressions.desugaring.statements import Statements, as_expressions
+from dotlog.languages.scala.expressions.desugaring.statements import Statements
 from dotlog.languages.scala.expressions.desugaring.terms import (
     applied,
     assumed,
@@ -61,12 +61,6 @@ class Lowering:
     def checked(self, node: Node) -> Value:
         """An expression that may not compile, so its syntax is held against what the rules know."""
         return objection(self.names, node) or self.whole(node)
-
-    def statement(self, node: Node) -> list[Value]:
-        """The expressions that have to check for it to."""
-        if not self.is_strict:
-            return as_expressions(self, node)
-        return [objection(self.names, node) or self._sequence([node], node)]
 
     def holds_probe(self, node: Node | None) -> bool:
         if self.probe is None or node is None:
