@@ -77,7 +77,7 @@ def _inputs(task: Task, count: int, most: int, seed: int) -> list[str]:
         size = min(most, (len(found) * (most + 1) + number) // count)
         sizes = [size, *[chance.randint(0, max(size, 1)) for _ in task.types]]
         order = chance.sample(sizes[: len(task.types)], len(task.types))
-        given = [_value(chance, kind, own) for kind, own in zip(task.types, order, strict=True)]
+        given = [_value(chance, kind, share) for kind, share in zip(task.types, order, strict=True)]
         found |= {", ".join(given): None} if len(found) < count else {}
     return list(found)
 

@@ -173,7 +173,7 @@ class AssertionReader:
                 return [Claim(self.lower(actual), self.lower(expected))]
             case "assertEquals" | "assertNotEquals", [arguments]:
                 sides = [self.lower(side) for side in self._without_message(arguments)]
-                return [Claim(*sides[:2], call.name == "assertEquals")] if sides else []
+                return [Claim(sides[0], sides[1], call.name == "assertEquals")] if sides else []
             case "assert" | "expect", [[test, *_]]:
                 return self._of_a_test(self.lower(test), True)
             case "assertTrue" | "assertFalse", [arguments]:

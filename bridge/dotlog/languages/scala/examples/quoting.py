@@ -41,7 +41,10 @@ def _class_of(of_type: Value) -> str:
 
 
 def _is_quoted(expression: Value) -> bool:
-    return is_a(expression, "ascribed") and is_a(getattr(expression, "args", ())[0], "value")
+    match expression:
+        case Term("ascribed", (Term("value", _), _)):
+            return True
+    return False
 
 
 class Quoter:
@@ -113,23 +116,25 @@ class Quoter:
 
     def _call(self, original: Term, done: Mapping[Value, Value]) -> Value:
         callee, _, listed, _ = original.args
-        lists = [[p.args[0] for p in elements(args.args[1])] for args in elements(listed)]
+        lists = [[passed.args[0] for passed in elements(args.args[1])] for args in elements(listed)]
+        match callee, lists:
+            case Term("on", (left, declared, "<" | "<=" as name)), [[right]]:
+                if _reads_mirrored(left, right):
+                    return call(make("on", done[right], declared, _MIRRORED[name]), [done[left]])
         written = [[done[argument] for argument in given] for given in lists]
-        if (
-            is_a(callee, "on")
-            and callee.args[2] in _MIRRORED
-            and _reads_mirrored(callee.args[0], lists[0][0])
-        ):
-            turned = make("on", written[0][0], callee.args[1], _MIRRORED[callee.args[2]])
-            return call(turned, [done[callee.args[0]]])
-        # Scala infers the result of a fold from its seed alone, and Nil is no List[Int].
         if any(is_a(argument, "fun") for given in lists[1:] for argument in given):
-            for place, seed in enumerate(lists[0]):
-                is_a_case = _is_quoted(seed) and not is_a(done[seed].args[0], "lit")
-                written[0][place] = (
-                    make("ascribed", done[seed], seed.args[1]) if is_a_case else done[seed]
-                )
+            written[0] = [_as_a_seed(seed, done[seed]) for seed in lists[0]]
         return call(done[callee], *written)
+
+
+def _as_a_seed(original: Value, written: Value) -> Value:
+    """Scala infers the result of a fold from its seed alone, and Nil is no List[Int]."""
+    match original, written:
+        case _, Term("use", (Term("lit", _),)):
+            return written
+        case Term("ascribed", (_, declared)), _:
+            return make("ascribed", written, declared)
+    return written
 
 
 def _reads_mirrored(left: Value, right: Value) -> bool:

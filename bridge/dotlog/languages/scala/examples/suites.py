@@ -23,9 +23,9 @@ class _WithoutFrameworks(Resolver):
             original.table, stated_fact, lambda resolver, value: typer_of(resolver).inferred(value)
         )
 
-    def parents(self, one: Declaration) -> list[Value]:
-        found = super().parents(one)
-        is_assumed = any(is_a(parent, "gap") for parent in found) and _is_of_a_suite(self, one)
+    def parents(self, template: Declaration) -> list[Value]:
+        found = super().parents(template)
+        is_assumed = any(is_a(parent, "gap") for parent in found) and _is_of_a_suite(self, template)
         return [parent for parent in found if not is_a(parent, "gap")] if is_assumed else found
 
 

@@ -66,7 +66,7 @@ def literal_value(kind: str, text: str) -> Term:
 
 
 def _is_floating(term: Term) -> bool:
-    return term.functor == "lit" and term.args[0] in _FLOATING
+    return term.functor in ("lit", "cls") and any(name in _FLOATING for name in term.args)
 
 
 class TypedTrees:
@@ -118,7 +118,7 @@ class TypedTrees:
             return beyond(reason_of(outcome.complaints, outcome.gaps, typing.asker.show))
         core, closed = outcome.found.args[0], dict[Value, Value]()
         parts = bottom_up([core])
-        # Beside such a literal, the compiler may convert an Int in another branch.
+        # Beside such a number, the compiler may convert an Int literal in another branch.
         if any(map(_is_floating, parts)):
             return beyond("a number that is no Int")
         for part in parts if any(is_a(part, "declares") for part in parts) else ():

@@ -30,9 +30,9 @@ def _encoded(text: str, data: bytes, encoding: str) -> bytes:
         return text.encode(encoding)
 
     def spelt(word: str) -> bytes:
-        own = word.encode()
+        plain = word.encode()
         other = word.encode("cp1252", "ignore")
-        return other if own not in data and len(other) == len(word) and other in data else own
+        return other if plain not in data and len(other) == len(word) and other in data else plain
 
     return b"".join(map(spelt, re.findall(r"\w+|\W", text)))
 
@@ -45,10 +45,12 @@ def filled(data: bytes, text: Text, found: Sequence[Filling]) -> bytes:
     mark = "?".encode(encoding)
     # Whatever was decoded, its question marks are those of the file, one for one.
     places = [
-        one.start() for one in re.finditer(re.escape(mark), data) if not one.start() % len(mark)
+        found.start()
+        for found in re.finditer(re.escape(mark), data)
+        if not found.start() % len(mark)
     ]
     result = data
-    for filling in reversed([one for one in found if one.answers]):
+    for filling in reversed([filling for filling in found if filling.answers]):
         hole = places[text.content.count("?", 0, filling.offset)]
         at, written = replacement(text.content, filling, filling.answers[0].text)
         start, end = hole - (filling.offset - at) * len(mark), hole + len(HOLE) * len(mark)

@@ -36,6 +36,7 @@ _HOLES = re.compile(r"(?<![^\w\s$()\[\]{}'\".;,])\?\?\?(?![^\w\s$()\[\]{}'\".;,:
 _MAY_HAVE_EXAMPLES = re.compile(r"assert|should|must|expect|==>|>>>|scala>")
 _NOT_DECLARED = "its type is not declared; write `(??? : T)`"
 _ONLY_A_CONSTANT = "its examples are no ground for a fill that ignores its input"
+_DROPS_A_PARAMETER = "no term was found that uses every parameter"
 _ONLY_A_GUESS = "its type allows only a guess"
 
 
@@ -76,7 +77,9 @@ class Filler:
         self.code = masked(self.text.content)
         self.style = Layout.of(self.code)
         self._holes = {
-            one.at: one for one in self.sources.files[self.text].descendants() if one.kind == "hole"
+            found.at: found
+            for found in self.sources.files[self.text].descendants()
+            if found.kind == "hole"
         }
         return [found.start() for found in _HOLES.finditer(self.code)]
 
@@ -101,9 +104,9 @@ class Filler:
     def filling(self, offset: int) -> Filling:
         hole = self._holes.get(offset)
         around = list(hole.enclosing()) if hole else []
-        if hole is None or any("unread" in one.flags for one in around):
+        if hole is None or any("unread" in scope.flags for scope in around):
             return Filling(offset, [], "it is in a part of a declaration that is not read")
-        if any("broken" in one.flags for one in around):
+        if any("broken" in scope.flags for scope in around):
             return Filling(offset, [], "its declaration has a syntax error")
         if hole.owner and "@tailrec" in hole.owner.flags:
             return Filling(offset, [], "its method is @tailrec, which an answer need not be")
@@ -130,7 +133,7 @@ class Filler:
 
     def _setting(self, asker: Asker, hole: Declaration) -> tuple[Surroundings, Layout]:
         banned: dict[Text, set[Declaration]] = {}
-        around = of_hole(asker, hole, self.code, lambda one: self._is_ready(one, hole, banned))
+        around = of_hole(asker, hole, self.code, lambda value: self._is_ready(value, hole, banned))
         rest = self.code[hole.end : hole.end + 400].partition("\n")[0]
         return around, self.style._replace(braces=self.style.braces or bool(rest.strip()))
 
@@ -161,14 +164,14 @@ class Filler:
         found = Synthesis(question, asker, goal, *self._setting(asker, hole)).fills()
         if not found:
             return Filling(hole.at, [], "no expression of its type was found")
-        drops = "no term was found that uses every parameter" * found[0].drops_a_parameter
-        return Filling(hole.at, [one.answer for one in found], drops or None)
+        drops = _DROPS_A_PARAMETER if found[0].drops_a_parameter else None
+        return Filling(hole.at, [fill.answer for fill in found], drops)
 
     def _by_examples(
         self, hole: Declaration, question: Question, asker: Asker, goal: Value
     ) -> Filling | None:
         """None if it has no examples."""
-        if not any(_MAY_HAVE_EXAMPLES.search(one.content) for one in self.sources.texts):
+        if not any(_MAY_HAVE_EXAMPLES.search(text.content) for text in self.sources.texts):
             return None
         from dotlog.languages.scala.examples.filling import ExampleFiller
         from dotlog.languages.scala.examples.trees import Hole
@@ -194,41 +197,50 @@ class Filler:
         """The words in the body of each definition of a file, with what was filled in."""
         if text not in self._words:
             code = masked(text.content)
-            own = [one for one in self.sources.files[text].descendants() if one.record.body]
-            self._words[text] = {one: words(code[one.record.body : one.end]) for one in own}
+            definitions = [
+                inner for inner in self.sources.files[text].descendants() if inner.record.body
+            ]
+            self._words[text] = {
+                definition: words(code[definition.record.body : definition.end])
+                for definition in definitions
+            }
         found = dict(self._words[text])
         for at, filled in self._filled.items() if text == self.text else ():
-            for one in [one for one in self._holes[at].enclosing() if one in found]:
-                found[one] = found[one] | words(filled)
+            for definition in [scope for scope in self._holes[at].enclosing() if scope in found]:
+                found[definition] = found[definition] | words(filled)
         return found
 
     def _banned(self, hole: Declaration, text: Text) -> set[Declaration]:
         """What still has a hole, and what of a file may call that, going by the names it says."""
-        unfilled = [one for at, one in self._holes.items() if at not in self._filled]
-        banned = {own for one in unfilled if (own := definition_of(one))}
-        banned |= {one for one in hole.enclosing() if one.kind in ("def", "val", "var")}
+        unfilled = [other for at, other in self._holes.items() if at not in self._filled]
+        banned = {definition for other in unfilled if (definition := definition_of(other))}
+        banned |= {scope for scope in hole.enclosing() if scope.kind in ("def", "val", "var")}
         mentions, more = self._mentions(text), set(banned)
         names = set() if text == self.text else {HOLE}
         while more:
-            names |= {one.name for one in more}
-            more = {one for one, said in mentions.items() if said & names} - banned
+            names |= {definition.name for definition in more}
+            more = {definition for definition, said in mentions.items() if said & names} - banned
             banned |= more
         return banned
 
     def _is_ready(
-        self, one: Declaration, hole: Declaration, banned: dict[Text, set[Declaration]]
+        self, candidate: Declaration, hole: Declaration, banned: dict[Text, set[Declaration]]
     ) -> bool:
         around = list(hole.enclosing())
         in_method = any(outer.kind == "def" for outer in around)
-        if one.kind == "class":
+        if candidate.kind == "class":
             # While its fields are being set, a new instance would loop.
-            return one not in around or in_method
-        root = list(one.enclosing())[-1]
+            return candidate not in around or in_method
+        root = list(candidate.enclosing())[-1]
         if (
             text := next((t for t, file in self.sources.files.items() if file is root), None)
         ) is None:
             return True
         if text not in banned:
             banned[text] = self._banned(hole, text)
-        is_later = one.kind in ("val", "var") and one.owner in around and one.at > hole.at
-        return one not in banned[text] and not (is_later and not in_method)
+        is_later = (
+            candidate.kind in ("val", "var")
+            and candidate.owner in around
+            and candidate.at > hole.at
+        )
+        return candidate not in banned[text] and not (is_later and not in_method)
