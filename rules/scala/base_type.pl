@@ -153,7 +153,7 @@ names_as_parent(S, T) :-
         class_type(T, D, _),
         C \== D,
         measure(S, Depth, _),
-        Depth < 20,
+        limit(depth_of_a_parent, Most), Depth < Most,
         \+ ( member(A, As), wildcard(A, _, _) ),
         fact(class(C), class(Parameters, Parents, _, _)),
         paired(Parameters, As, Pairs),

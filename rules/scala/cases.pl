@@ -40,7 +40,8 @@
     G |- app(Y, Arguments) <: T.
 
 implied(G, S, T) :-
-    rule(direct, _, G |- implies(S, T), _), S \== T, measure_all([S, T], Depth, _), Depth < 32.
+    rule(direct, _, G |- implies(S, T), _), S \== T, measure_all([S, T], Depth, _),
+    limit(depth_of_a_learned_bound, Most), Depth < Most.
 
 premise(direct, G |- implies(S, T), computed) :- implied(G, S, T).
 

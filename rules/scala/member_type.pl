@@ -169,7 +169,7 @@ classes_of(G, T, Classes) :-
     ;   unrefined(T, Parent)
     ->  classes_of(G, Parent, Classes)
     ;   measure(T, Depth, _),
-        Depth < 200,
+        limit(depth_of_a_bounded_type, Most), Depth < Most,
         bounded(G, T, _, H),
         classes_of(G, H, Found)
     ->  Classes = Found

@@ -49,7 +49,8 @@ types_of(G, T, Wider) :-
 % A supertype that a program could write. Neither what is left to a pattern has a name, nor the
 % parameters of the class that it tests for.
 nameable(G, Depth, T, Wider) :-
-    (   Depth < 16, once(nameless_part(T, Part)), bounded(G, Part, Lower, Upper)
+    (   limit(nameless_parts, Most), Depth < Most,
+        once(nameless_part(T, Part)), bounded(G, Part, Lower, Upper)
     ->  (   Lower == Upper
         ->  substituted([Part-Upper], T, Next)
         ;   approximated(G, up, [Part-range(Lower, Upper)], T, Next)
@@ -73,8 +74,8 @@ nameless_part(T, Part) :-
     ).
 
 upward(G, T, Seen, Wider) :-
-    bounded(G, T, _, H), \+ member(H, Seen), length(Seen, Count), Count < 20, H \= gap(_),
-    H \== any,
+    bounded(G, T, _, H), \+ member(H, Seen), length(Seen, Count),
+    limit(bounds_listed, Most), Count < Most, H \= gap(_), H \== any,
     ( Wider = H ; upward(G, H, [H|Seen], Wider) ).
 
 ancestors([], Seen, Seen).
@@ -117,7 +118,7 @@ outline(G, T, Classes) :-
 %  The nearest classes and the refinements whose members a value of the type has. An import from
 %  such a value, or a class that extends the type, brings their names into scope.
 holder_of(Depth, T, Holder) :-
-    Depth < 64, Deeper is Depth + 1, G = at([], []),
+    limit(depth_of_a_holder, Most), Depth < Most, Deeper is Depth + 1, G = at([], []),
     (   class_type(T, C, _)
     ->  Holder = cls(none, C)
     ;   T = refined(Parent, _, _)

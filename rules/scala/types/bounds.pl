@@ -3,7 +3,7 @@
 % Example: With `type Id[A] = A`, both bounds of Id[Int] are Int.
 
 :- module(bounds, [
-    bounded/4, declared_bounds/3, nth/3, value_type/2, opened/4, alias/3, dealiased/3, parameters/3
+    bounded/4, declared_bounds/3, value_type/2, opened/4, alias/3, dealiased/3, parameters/3
 ]).
 :- memo(first, bounds_found(+, +, -, -)).
 :- memo(first, parameters(+, +, -)).
@@ -76,7 +76,7 @@ bounds_of(depfun(C, method(Passing, Arguments, Result)), G, T, T) :-
     T = refined(app(cls(none, C), All), term(apply), method(Passing, Arguments, Result)).
 bounds_of(typeof(Path), G, T, T) :- bounded(G, Path, _, T).
 bounds_of(part(Function, C, Position), G, T, T) :-
-    (   base_type(G, Function, C, app(_, Arguments)), nth(Position, Arguments, Found)
+    (   base_type(G, Function, C, app(_, Arguments)), nth0(Position, Arguments, Found)
     ->  T = Found
     ;   T = gap('an inferred type')
     ).
@@ -114,14 +114,6 @@ declared_bounds(fresh(Level, Parameters, X), L, H) :-
     findall(Y-fresh(Level, Parameters, Y), member(param(Y, _, _, _), Parameters), Pairs),
     member(param(X, _, Lower, Upper), Parameters), all_substituted(Pairs, [Lower, Upper], [L, H]).
 
-%! nth(+Position, +List, -Element) is semidet.
-%  Element is at Position in List, counted from 0.
-nth(Position, [First|Rest], T) :-
-    (   Position == 0
-    ->  T = First
-    ;   Next is Position - 1, nth(Next, Rest, T)
-    ).
-
 type_of_value(_, stable(T), U) :- value_type(T, U).
 type_of_value(_, nullary(T), T).
 type_of_value(_, gap(Why), gap(Why)).
@@ -143,7 +135,7 @@ opened(_, gap(Why), gap(Why), gap(Why)).
 opened(at(Homes, _), opaque(Home, Lower, Upper, Alias), L, H) :-
     (   member(Home, Homes)
     ->  L = Alias, H = Alias
-    ;   Homes \== [], home_behind(Home, Homes, 8, Behind)
+    ;   Homes \== [], limit(names_of_a_home, Hops), home_behind(Home, Homes, Hops, Behind)
     ->  (   Behind = this(_)
         ->  L = Alias, H = Alias
         ;   Gap = gap('another name for the object of an opaque type'),
@@ -177,7 +169,7 @@ dealiased(G, T, U) :- dealiased(G, T, 0, U).
 
 dealiased(G, T, Count, U) :-
     (   alias(G, T, Next)
-    ->  (   Count < 10000
+    ->  (   limit(aliases_followed, Most), Count < Most
         ->  More is Count + 1, dealiased(G, Next, More, U)
         ;   U = gap('an alias that never ends')
         )

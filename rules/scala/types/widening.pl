@@ -25,7 +25,7 @@ flipped(up, down).
 flipped(down, up).
 
 settled(G, Direction, T, U) :-
-    measure(T, Depth, _), Depth < 200,
+    measure(T, Depth, _), limit(depth_of_a_bounded_type, Most), Depth < Most,
     (   T = app(F, Arguments), \+ mentions(F, a_range), \+ alias(G, T, _)
     ->  parameters(G, F, Parameters),
         settled_arguments(Parameters, Arguments, G, Direction, New),

@@ -8,7 +8,8 @@ is_effect(G, T) :- dealiased(G, T, app(F, _)), F \= cls(_, _).
 
 %! sequenced(+Task, +Size, +Splits, -Found) is nondet.
 sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Own)|Leaves])) :-
-    Task = task(Env, Goal, Spent, Case), Env = env(G, Values, _, Recursion, Level), Level < 12,
+    Task = task(Env, Goal, Spent, Case), Env = env(G, Values, _, Recursion, Level),
+    limit(nested_functions, Deepest), Level < Deepest,
     is_effect(G, Goal),
     opener(Env, Callee, Tools, Shape, slot(X, Formal, _, _), slot(Y, Next, _, _)),
     instantiated_for(G, Shape, Goal, Start), approximated(G, down, Start, Formal, Wanted),

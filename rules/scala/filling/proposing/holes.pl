@@ -33,7 +33,7 @@ fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
                 shrinks_one_parameter(G, E, Recursion)
             ),
             All),
-    fact(limit(answers_of_a_level), Most), cheapest(All, Most, Best),
+    limit(answers_of_a_level, Most), cheapest(All, Most, Best),
     findall(answer(Cost, Broken, Found),
             ( member(answer(Loss, Soft, Found), Best), Cost is Loss + Soft, broken(Cost, Broken) ),
             Answers).

@@ -164,7 +164,7 @@ argument_type(G, Path, Given, Wanted, Position, T) :-
             ),
             Known),
     refined_by_arguments(Known, G, Start, Instantiation), append(_, [args(_, Last)], Used),
-    nth(Position, Last, arg(_, Formal)), one_argument_of(Formal, Single),
+    nth0(Position, Last, arg(_, Formal)), one_argument_of(Formal, Single),
     substituted(Instantiation, Single, T), \+ mentions(T, open), \+ has_variable(T).
 
 callee_at(_, Path, Callee) :-

@@ -84,7 +84,8 @@ emptiness(env(G, _, _, _, _), Goal, Case, Resources, Hard, Soft) :-
     ).
 
 introduced(Task, Size, Splits, Found) :-
-    Task = task(Env, Goal, Spent, Case), Env = env(G, _, _, _, Level), Level < 12,
+    Task = task(Env, Goal, Spent, Case), Env = env(G, _, _, _, Level),
+    limit(nested_functions, Deepest), Level < Deepest,
     (   function_parts(G, Goal, Arguments, Open)
     ->  variables_for(Arguments, Level, Variables, Pairs), substituted(Pairs, Open, Result),
         under(Task, Variables, Result, Size, Splits, found(Body, Uses, Hard, Soft, Leaves)),
@@ -187,4 +188,5 @@ together(found(First, U1, H1, S1, L1), found(Others, U2, H2, S2, L2),
 %! few_abstract_methods(+Class, -Names) is semidet.
 %  A larger trait is no function in disguise, and each method multiplies the search.
 few_abstract_methods(C, Names) :-
-    fact(abstract_methods(C), Names), length(Names, Count), Count =< 3.
+    fact(abstract_methods(C), Names), length(Names, Count),
+    limit(methods_of_an_instance, Most), Count =< Most.

@@ -167,7 +167,8 @@ same_lists(shape(Parameters, Own, _), Lists) :-
              S \== T ) ) ).
 
 built(Env, Goal, Size, T, key(fun, Uses, Hard), made(fun(Variables, Body), Soft)) :-
-    Env = env(G, _, _, _, Level), function_parts(G, Goal, Arguments, Open), Level < 12,
+    Env = env(G, _, _, _, Level), function_parts(G, Goal, Arguments, Open),
+    limit(nested_functions, Deepest), Level < Deepest,
     \+ ( member(arg(_, S), Arguments), mentions(S, open) ),
     variables_for(Arguments, Level, Variables, Pairs), substituted(Pairs, Open, Result),
     bound_in(Env, Variables, element, Inner, Own),

@@ -23,7 +23,8 @@ shares_a_parameter(T, Goal) :-
     ).
 
 is_parametric(G, Written, Seen, Depth) :-
-    Depth < 12, Deeper is Depth + 1, dealiased(G, Written, T),
+    limit(depth_of_a_sure_type, Most), Depth < Most,
+    Deeper is Depth + 1, dealiased(G, Written, T),
     (   ( T == nothing ; T = bv(_) ; T = cls(none, 'scala.Unit') )
     ->  true
     ;   ( T = ref(_) ; T = fresh(_, _, _) ; T = sel(_, _) )

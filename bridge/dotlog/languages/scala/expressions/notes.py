@@ -78,8 +78,6 @@ class Notes:
         if question.functor == "field_number":
             found = re.fullmatch(r"_([1-9]\d?)", subject)
             return int(found[1]) - 1 if found else "none"
-        if question.functor == "limit":
-            return int(strategy(subject))
         if question.functor == "is_subpackage":
             return _yes(not others[0] or f"{subject}.".startswith(f"{others[0]}."))
         if question.functor == "setter":
