@@ -3,10 +3,15 @@
 %
 % Example: m.flatMap(o)(x => x match { ... }), for an o: F[Option[A]].
 
+:- module(effects, [is_effect/2, sequenced/4]).
+
 %! is_effect(+G, +Type) is semidet.
+%  Type applies a constructor that is no class, such as an abstract F.
 is_effect(G, T) :- dealiased(G, T, app(F, _)), F \= cls(_, _).
 
 %! sequenced(+Task, +Size, +Splits, -Found) is nondet.
+%  Found opens a value in the effect of the goal, by a method that takes it and a function to the
+%  goal.
 sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Own)|Leaves])) :-
     Task = task(Env, Goal, Spent, Case), Env = env(G, Values, _, Recursion, Level),
     limit(nested_functions, Deepest), Level < Deepest,

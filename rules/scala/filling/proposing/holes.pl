@@ -2,6 +2,7 @@
 %
 % Example: For `def first[A, B](p: (A, B)): A`, the first level has p._1.
 
+:- module(holes, [fill/7, certain/3, goal_of/3]).
 :- entry(fill(+, +, +, +, +, +, -)).
 :- entry(certain(+, +, -)).
 :- entry(goal_of(+, +, -)).
@@ -62,6 +63,8 @@ cheapest(Answers, Count, Chosen) :-
     ;   Chosen = []
     ).
 
+%! certain(+Task, +Found, -Verdict) is det.
+%  Verdict is `sure` if the type has fixed the answer, and else `guess`.
 certain(Task, Found, Verdict) :-
     (   is_sure(Task, Found)
     ->  Verdict = sure

@@ -6,6 +6,10 @@
 %
 % Example: For a List[open] of which one is a List[Int], the A of List[A] is Int.
 
+:- module(instantiating, [
+    fits/3, instantiated_for/4, within_bounds/3, has_variable/1, with_unknowns/6, solution_of/4,
+    refined_by_argument/5, refined_by/3
+]).
 :- memo(first, fits(+, +, +)).
 :- memo(first, instantiated_for(+, +, +, -)).
 :- memo(first, suggested(+, +, +, +, -)).

@@ -7,6 +7,7 @@
 %
 % Example: For an Option[Int] from text: String, the index offers augmentString and its toIntOption.
 
+:- module(library, [library_call/6, operand/6, callable_methods/4]).
 :- entry(callable_methods(+, +, +, -)).
 :- interned(need/2).
 :- memo(all, operand(+, +, +, -, -, proof)).

@@ -4,7 +4,10 @@
 %
 % Example: An Option[A] is split into None, and Some(value) with that value in scope.
 
+:- module(matches, [split/4, is_of_own_kind/3]).
+
 %! split(+Task, +Size, +Splits, -Found) is nondet.
+%  Found is a match on some value, with an answer for each of its cases.
 split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Hard, Soft, Leaves)) :-
     Task = task(env(G, _, _, _, Level), _, _, _), scrutinee(Task, Size, E, S, Own, Price),
     arms_of(G, S, Level, Patterns),
@@ -35,6 +38,7 @@ scrutinee(task(Env, _, Spent, _), Limit, E, S, Uses, Soft) :-
     \+ ( inner_expression(E, Inner), ( Inner = fun(_, _) ; Inner = call(new(_), _, _, _) ) ).
 
 %! is_of_own_kind(+G, +Path, +Parts) is semidet.
+%  Path is a part of a parameter, and has the same recursive class as that parameter.
 is_of_own_kind(G, P, Parts) :-
     member(P-Whole, Parts), bounded(G, Whole, _, W), own_part(W, Own), family_of(G, Own, C),
     is_recursive(C),

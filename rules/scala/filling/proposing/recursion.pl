@@ -4,7 +4,13 @@
 %
 % Example: In `case Link(head, tail)`, the method may call itself on tail.
 
+:- module(recursion, [
+    recurs/6, recurs_in/2, with_parts/4, recursion_inside/4, with_fields/4, with_elements/4,
+    visits_elements/2, root_of/2, inner_expression/2, direct_part/2
+]).
+
 %! recurs(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
+%  A recursive call of Size that has Goal, and passes a smaller part for one parameter.
 recurs(Env, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
     Env = env(G, Values, _, recursion(Method, Parameters, Parts), _),
     member(Part-Whole, Parts), member(value(Part, S, Own, _), Values),
@@ -60,9 +66,12 @@ accumulated(Env, Goal, Size, T, Key, Made) :-
     ).
 
 %! recurs_in(+Method, +Expression) is semidet.
+%  Expression has a recursive call of Method in it.
 recurs_in(Method, E) :- once(( inner_expression(E, Call), is_recursive_call(Call, Method) )).
 
 %! with_parts(+Recursion, +Scrutinee, +Fields, -Inner) is det.
+%  Inner also has Fields as smaller parts, if Scrutinee is or lies in the parameter that the
+%  recursion is on.
 with_parts(Recursion, Scrutinee, Fields, Inner) :-
     (   Recursion = recursion(Method, Parameters, Parts),
         whole_of(Scrutinee, Parameters, Parts, Whole),
@@ -111,9 +120,11 @@ with_elements(Env, Callee, Shape, Inner) :-
     ).
 
 %! visits_elements(+G, +Callee) is semidet.
+%  Callee is a method that passes the elements of its receiver to a function.
 visits_elements(G, on(_, T, Name)) :- once(( offer(G, T, offer(Name, Kind)), is_whole_role(Kind) )).
 
 %! root_of(+Path, -Root) is det.
+%  Root is the value that Path selects from, or Path itself.
 root_of(P, Root) :-
     (   P = dot(Q, _)
     ->  root_of(Q, Root)
@@ -121,9 +132,11 @@ root_of(P, Root) :-
     ).
 
 %! inner_expression(+Expression, -Inner) is nondet.
+%  Inner is Expression, or lies in it at any depth.
 inner_expression(E, Inner) :- ( Inner = E ; direct_part(E, Part), inner_expression(Part, Inner) ).
 
 %! direct_part(+Expression, -Part) is nondet.
+%  Part is a body, a receiver, an argument, a scrutinee or an arm of Expression.
 direct_part(E, Part) :-
     (   E = fun(_, Part)
     ;   E = call(on(Part, _, _), _, _, _)

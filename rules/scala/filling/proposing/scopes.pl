@@ -6,6 +6,10 @@
 %
 % Example: With p: (A, B), both p._1 and p._2 are resources.
 
+:- module(scopes, [
+    values_of/5, values_of/6, own_part/2, is_tool/3, fields_of/3, family_of/3, is_recursive/1,
+    holds_class/3, bound_in/5, resources_of/2, variables_for/4, is_within/2, is_whole_role/1
+]).
 :- interned(env/5, value/4, resource/3, recursion/3).
 :- memo(function, fields_of(+, +, -)).
 :- memo(first, is_recursive(+)).
@@ -41,7 +45,8 @@ values_of(G, P, Role, Passing, Depth, Values) :-
     ;   Values = [value(P, T, Whole, Passing)]
     ).
 
-%! own_part(+Type, -Part) is nondet.
+%! own_part(+Type, -Part) is det.
+%  Part is the class that a pattern has added to Type, or else Type.
 own_part(T, Own) :-
     (   T = and(_, Class)
     ->  Own = Class
@@ -59,7 +64,8 @@ is_tool(G, T, Passing) :-
         once(offer(G, T, offer(_, essential)))
     ).
 
-%! fields_of(+G, +Type, -Names) is semidet.
+%! fields_of(+G, +Type, -Names) is det.
+%  Names are the fields of the class of Type, or none if it is no tuple or case class.
 fields_of(G, T, Names) :-
     (   dealiased(G, T, U), class_type(U, C, _), fact(fields(C), Found), Found \== none
     ->  Names = Found
@@ -67,6 +73,7 @@ fields_of(G, T, Names) :-
     ).
 
 %! family_of(+G, +Type, -Class) is semidet.
+%  Type is an instance of Class, perhaps behind an alias.
 family_of(G, T, C) :- dealiased(G, T, U), class_type(U, C, _).
 
 %! is_recursive(+Class) is semidet.
@@ -81,6 +88,7 @@ is_recursive(C) :-
     member(args(_, Arguments), Lists), member(arg(_, T), Arguments), holds_class(G, T, C).
 
 %! holds_class(+G, +Type, +Class) is semidet.
+%  Type is an instance of Class, or has one among its type arguments.
 holds_class(G, T, C) :-
     dealiased(G, T, U),
     (   class_type(U, C, _)
@@ -89,6 +97,7 @@ holds_class(G, T, C) :-
     ).
 
 %! bound_in(+Env, +Variables, +Role, -Inner, -Resources) is det.
+%  Inner is Env one level deeper, with Variables in scope in Role. They bring Resources.
 bound_in(env(G, Values, Functions, Recursion, Level), Variables, Role,
     env(G, All, Functions, Recursion, Next), Resources) :-
     Next is Level + 1,
@@ -97,11 +106,13 @@ bound_in(env(G, Values, Functions, Recursion, Level), Variables, Role,
     append(Values, New, All), resources_of(New, Resources).
 
 %! resources_of(+Values, -Resources) is det.
+%  Resources are those that Values use, each once.
 resources_of(Values, Resources) :-
     findall(R, ( member(value(_, _, Own, _), Values), member(R, Own) ), All),
     distinct(All, Resources).
 
 %! variables_for(+Arguments, +Level, -Variables, -Pairs) is det.
+%  A witness of Level for each parameter. Pairs has Parameter-Witness.
 variables_for(Arguments, Level, Variables, Pairs) :-
     numbered_variables(Arguments, Level, 0, [], Variables, Pairs).
 
@@ -115,6 +126,7 @@ numbered_variables([arg(X, Declared)|Arguments], Level, Number, Before, [V|Varia
     numbered_variables(Arguments, Level, Next, After, Variables, Pairs).
 
 %! is_within(+Path, +Root) is semidet.
+%  Path is Root, or selects from it.
 is_within(P, Root) :-
     (   P == Root
     ->  true

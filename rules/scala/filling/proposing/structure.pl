@@ -5,10 +5,15 @@
 %
 % Example: For the goal A => B, an answer is a function whose body has the goal B.
 
+:- module(structure, [
+    option/4, branch/4, answer/5, leaf/4, under/6, together/3, few_abstract_methods/2
+]).
 :- interned(task/4, found/5, leaf/3).
 :- memo(first, best_answers(+, +, +, -, -)).
 
 %! option(+Task, +Size, +Splits, -Found) is nondet.
+%  Found is one of the best answers to Task, with at most Size calls in a case and Splits matches
+%  around it.
 option(Task, Size, Splits, Found) :- best_answers(Task, Size, Splits, All, _), member(Found, All).
 
 %! branch(+Task, +Size, +Splits, -Found) is nondet.
@@ -21,6 +26,8 @@ best_answers(Task, Size, Splits, Options, Next) :-
     best_for_each_set(All, Options), runners_up(All, Next).
 
 %! answer(+Task, +Size, +Splits, -Score, -Found) is nondet.
+%  Each answer to Task with its score: the leaves, and unless one of them loses nothing, those that
+%  introduce, split or sequence.
 answer(Task, Size, Splits, Score, Found) :-
     Task = task(env(_, Values, _, _, _), _, Spent, _), resources_of(Values, Resources),
     findall(Own-One, ( leaf(Task, Resources, Size, One), scored(Resources, Spent, One, Own) ),
@@ -35,6 +42,7 @@ answer(Task, Size, Splits, Score, Found) :-
     ).
 
 %! leaf(+Task, +Resources, +Limit, -Found) is nondet.
+%  Found answers Task without a match, with at most Limit calls, and has the costs of its flaws.
 leaf(Task, Resources, Limit, found(E, Uses, Hard, Soft, [leaf(Task, Size, E)])) :-
     Task = task(Env, Goal, Spent, Case), between(0, Limit, Size),
     term(Env, Goal, Size, _, key(Head, Uses, Own), made(E, Before)),
@@ -159,6 +167,7 @@ each_field([arg(_, Goal)-Own|Fields], Task, Size, Splits, Found) :-
     together(found(arg(E, Goal), Uses, Hard, Soft, Leaves), Others, Found).
 
 %! under(+Task, +Variables, +Goal, +Size, +Splits, -Found) is nondet.
+%  Found is a best body for Goal with Variables in scope, and pays for each that it leaves unused.
 under(task(Env, _, Spent, Case), Variables, Goal, Size, Splits,
     found(E, Uses, Hard, Soft, Leaves)) :-
     bound_in(Env, Variables, parameter, Inner, Own),
@@ -181,6 +190,7 @@ definitions([Name|Names], Task, T, Size, Splits, Found) :-
     together(found(defining(Name, Shape, Pairs, Body), Uses, Hard, Soft, Leaves), Others, Found).
 
 %! together(+First, +Others, -Both) is det.
+%  Both has the expression of First in front of those of Others, and their uses and costs together.
 together(found(First, U1, H1, S1, L1), found(Others, U2, H2, S2, L2),
     found([First|Others], Uses, Hard, Soft, Leaves)) :-
     append(U1, U2, Uses), Hard is H1 + H2, Soft is S1 + S2, append(L1, L2, Leaves).

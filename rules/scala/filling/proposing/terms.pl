@@ -6,6 +6,9 @@
 %
 % Example: With f: A => B and a: A, the expressions of one call include f(a).
 
+:- module(terms, [
+    term/6, taken_apart/6, offered_method/7, offer/3, maker/4, slots/3, filled/7, completed/10
+]).
 :- interned(key/3, made/2, slot/4).
 :- memo(all, term(+, +, +, -, -, proof)).
 :- memo(all, taken_apart(+, +, +, -, -, proof)).
@@ -16,6 +19,8 @@
 :- memo(function, slots(+, +, -)).
 
 %! term(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
+%  Each expression of Size calls that fits Goal: one that takes a value apart, or one that builds
+%  the goal.
 term(Env, Goal, Size, T, Key, Made) :-
     Env = env(G, _, _, _, _),
     (   taken_apart(Env, Goal, Size, T, Key, Made)
@@ -37,6 +42,8 @@ buildable(G, Goal, Wanted) :-
     ).
 
 %! taken_apart(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
+%  Each expression of Size calls that fits Goal and is a value in scope, or a call on one or of a
+%  function.
 taken_apart(env(G, Values, _, _, _), Goal, 0, T, key(P, Uses, 0), made(use(P), Soft)) :-
     member(value(P, T, Uses, _), Values), P \== split_here,
     (   Uses == []
@@ -132,6 +139,7 @@ offered_method(G, Choice, Subject, T, Name, Shape, Price) :-
     \+ has_gap(Result).
 
 %! offer(+G, +Type, -Offer) is nondet.
+%  Offer is offer(Name, Role), for a method that filling may call on a value of Type.
 offer(G, T, Offer) :-
     classes_of(G, T, Classes), member(C, Classes), C \= gap(_), fact(offers(C), Offers),
     member(Offer, Offers).
@@ -260,7 +268,10 @@ slots(G, shape(_, Lists, Result), Slots) :-
             ),
             Slots).
 
-% Nothing is learned from taking an empty collection apart, so only a constructor is given one.
+%! filled(+Slots, +Takes, +Env, +Size, +Before, -Pairs, -Filled) is nondet.
+%  Filled has an argument for each slot, with Size calls in all. Pairs is Before with what they say
+%  of the type parameters. Nothing is learned from taking an empty collection apart, so only a
+%  constructor is given one.
 filled([], _, _, 0, Pairs, Pairs, []).
 filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Env, Size, Before, Pairs,
        [got(X, S, Key, Made)|Filled]) :-
@@ -290,6 +301,8 @@ filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Env, Size, Before, Pairs,
     filled(Slots, Takes, Env, Rest, [X-Meaning|After], Pairs, Filled).
 
 %! completed(+G, +Callee, +Shape, +Goal, +Open, +Filled, +Bounds, -Type, -Key, -Made) is nondet.
+%  The call of Callee on the arguments Filled, if its result fits Goal, its type arguments are
+%  within their bounds, and it is no padding.
 completed(G, Callee, shape(Parameters, Declared, Result), Goal, Open, Filled,
           spent(First, Hard0, Soft0), T, key(Head, Uses, Hard), made(E, Soft)) :-
     findall(Got,

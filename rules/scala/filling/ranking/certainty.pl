@@ -3,7 +3,10 @@
 %
 % Example: p.swap is sure for (A, B) => (B, A), and no answer for List[A] => List[A] is.
 
+:- module(certainty, [is_sure/2]).
+
 %! is_sure(+Task, +Found) is semidet.
+%  The types leave no other answer to Task as good as Found.
 is_sure(task(env(G, Values, _, _, _), Goal, _, _), found(E, _, _, _, Leaves)) :-
     is_parametric(G, Goal, [], 0),
     \+ ( member(value(_, T, [_|_], _), Values), \+ is_parametric(G, T, [], 0) ),

@@ -2,7 +2,13 @@
 %
 % Example: With a and b in scope, (b, b) leaves one unused and repeats the other.
 
+:- module(choosing, [
+    is_used/2, unused/3, repeats/2, swaps/3, comes_before/3, are_siblings/2, scored/4,
+    best_for_each_set/2, is_default/1, runners_up/2, same_set/2, best_of/2
+]).
+
 %! is_used(+Resource, +Uses) is semidet.
+%  Uses has Resource, or passes it on if it is data.
 is_used(R, Uses) :-
     (   member(R, Uses)
     ->  true
@@ -10,6 +16,7 @@ is_used(R, Uses) :-
     ).
 
 %! unused(+Resources, +Uses, -Loss) is det.
+%  Loss is the cost of the resources that Uses leaves out.
 unused([], _, 0).
 unused([R|Resources], Uses, Loss) :-
     unused(Resources, Uses, Rest),
@@ -19,6 +26,7 @@ unused([R|Resources], Uses, Loss) :-
     ).
 
 %! repeats(+Uses, -Count) is det.
+%  Count is how often Uses takes a datum that it takes again later.
 repeats([], 0).
 repeats([R|Uses], Count) :-
     repeats(Uses, Rest),
@@ -43,6 +51,7 @@ swaps(Uses, Resources, Count) :-
     length(Pairs, Count).
 
 %! comes_before(+Resource, +Other, +Resources) is semidet.
+%  Resource stands before Other in Resources.
 comes_before(R, Q, Resources) :- once(( append(_, [R|After], Resources), member(Q, After) )).
 
 are_comparable(R, Q) :-
@@ -52,6 +61,7 @@ are_comparable(R, Q) :-
     ).
 
 %! are_siblings(+Resource, +Other) is semidet.
+%  The two resources are parts of one variable.
 are_siblings(resource(P, _, _), resource(Q, _, _)) :- root_of(P, Root), root_of(Q, Root).
 
 %! scored(+Resources, +Spent, +Found, -Score) is det.
@@ -97,11 +107,13 @@ runners_up(Scored, Others) :-
     best_sets(All, 3, Others).
 
 %! same_set(+Items, +Others) is semidet.
+%  The lists are equally long, and each of Items is among Others.
 same_set(Xs, Ys) :- zipped(Xs, Ys, _), \+ ( member(X, Xs), \+ member(X, Ys) ).
 
 is_better(L1-S1, L2-S2) :- First is L1 + S1, Second is L2 + S2, First < Second.
 
 %! best_of(+Scored, -Best) is semidet.
+%  Best is the first Score-Found of Scored whose score no other betters.
 best_of([First|Others], Best) :- best_of(Others, First, Best).
 
 best_of([], Best, Best).

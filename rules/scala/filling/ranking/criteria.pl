@@ -3,6 +3,8 @@
 %
 % Example: `case Cons(_, tail) => f(tail)` drops a part, so it comes after any answer that does not.
 
+:- module(criteria, [cost/2, costs/3, broken/2, loses_nothing/1, is_affordable/1]).
+
 % criterion(Name, Place): the counts are kept as one number, with a few digits for each. The first
 % come first.
 

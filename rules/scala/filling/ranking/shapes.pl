@@ -2,6 +2,10 @@
 %
 % Example: Node(f(right), f(left)) uses both parts, but crosses them.
 
+:- module(shapes, [
+    is_misshapen/6, prefers_the_later/4, falls_back/3, folds_backwards/4, takes_a_twin/3, twins/4,
+    leaves_a_collection/3, made_of/4
+]).
 :- memo(function, collections_in(+, +, -)).
 :- memo(all, twins(+, +, -, -)).
 
@@ -36,6 +40,7 @@ prefers_the_later(env(G, _, _, recursion(Method, _, _), _), E, [R|Later], Resour
     falls_back(G, E, Receiver), is_recursive_call(Receiver, Method).
 
 %! falls_back(+G, +Expression, -Receiver) is semidet.
+%  Expression calls a method on Receiver that gives a fallback where Receiver is empty.
 falls_back(G, E, Receiver) :-
     inner_expression(E, call(on(Receiver, T, Name), _, _, _)),
     once(offer(G, T, offer(Name, falling_back))).
@@ -93,6 +98,7 @@ collections_in(G, Written, Found) :-
             Found).
 
 %! made_of(+G, +Type, -Maker, -Fields) is nondet.
+%  Maker builds a value of Type from arguments of the types Fields.
 made_of(G, T, Maker, Types) :-
     maker(G, T, Maker, Shape), Maker \= named(_),
     findall(Field, (

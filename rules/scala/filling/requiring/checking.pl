@@ -2,11 +2,13 @@
 %
 % Example: f(a) checks against B where f: A => B and a: A.
 
+:- module(checking, [checks/4, type_check/6, is_partial_for/3]).
 :- memo(first, checks(+, +, +, -)).
 :- memo(function, forgets_partiality(+)).
 :- entry(type_check(+, +, +, +, +, -)).
 
 %! checks(+G, +Expression, +Type, -Proof) is semidet.
+%  Proof shows that Expression has Type. The kernel has not checked it yet.
 checks(G, E, T, step(Name, G, E : T, Proofs)) :-
     rule(open, Name, G |- E : T, Goals), all_proved(Goals, Proofs).
 
@@ -36,6 +38,7 @@ forgets_partiality(step(_, G, Claim, Premises)) :-
     ).
 
 %! is_partial_for(+G, +Type, +Goal) is semidet.
+%  Goal asks for a function, and Type is only a partial one, such as a Map or a List.
 is_partial_for(G, T, Goal) :-
     class_type(Goal, 'scala.Function1', _),
     \+ class_type(T, 'scala.Function1', _),

@@ -3,6 +3,8 @@
 %
 % Example: fa.widen[Animal] and either.leftMap(f) keep their value, and fa.void does not.
 
+:- module(keeping, [keeps_the_value/4]).
+
 %! keeps_the_value(+G, +Call, +Shape, +Instantiation) is semidet.
 %  The subject is the receiver before any conversion, or the argument of a call that has none. A
 %  type parameter that nothing constrains holds no value, whatever it was instantiated to.

@@ -2,7 +2,10 @@
 %
 % Example: xs.map(a => a), option.flatMap(a => Some(a)), and option.toRight(e).toOption.
 
+:- module(padding, [is_padding/3]).
+
 %! is_padding(+G, +Call, +Type) is semidet.
+%  Call, which has Type, adds nothing to the expression that it is made on.
 is_padding(G, call(on(_, S, Name), _, [args(_, [arg(fun([X], Body), _)])], _), T) :-
     once(offer(G, S, offer(Name, mapping))),
     fits(G, S, T),

@@ -2,6 +2,8 @@
 %
 % Example: f(tail, ys) and f(xs, rest) each end, but not both in one method.
 
+:- module(termination, [shrinks_one_parameter/3, is_recursive_call/2]).
+
 %! shrinks_one_parameter(+G, +Expression, +Recursion) is semidet.
 %  Cases are solved apart, so two of them may have chosen different parameters.
 shrinks_one_parameter(G, E, Recursion) :-
@@ -47,6 +49,7 @@ is_smaller(P, Same, Smaller) :-
     ).
 
 %! is_recursive_call(+Expression, +Method) is semidet.
+%  Expression calls Method, on this or on another value of its class.
 is_recursive_call(call(Callee, _, _, _), Method) :-
     (   Callee = named(Method)
     ->  true
