@@ -568,3 +568,18 @@ object O:
   val _ = summon[List[List[A]] => Ordered[List[List[A]]]] // no
   val _ = summon[Ordering[Null]] // no
 }
+
+package deriving {
+trait Show[A]; object Show { def derived[A]: Show[A] = ???; given Show[Int] = ??? }
+trait Functor[F[_]]; object Functor { def derived[F[_]]: Functor[F] = ??? }
+case class Box[+A](a: A) derives Show, Functor
+case class Two[A, B](a: A) derives Functor
+case class Plain(a: Int) derives Functor
+object O:
+  val _ = summon[Show[Box[Box[Int]]]] // yes
+  val _ = summon[Show[Box[Char]]] // no
+  val _ = summon[Functor[Box]] // yes
+  val _ = summon[Functor[[X] =>> Two[Int, X]]] // yes
+  val _ = summon[Functor[[X] =>> Two[X, Int]]] // no
+  val _ = summon[Functor[[X] =>> Plain]] // yes
+}

@@ -71,6 +71,10 @@ def importing = { import Unread.given
   () }
 def nearer = { import Unread.given; def inner(using Show[Int]) =
   () }
+def forward = {
+  val early = 1
+  given late: Show[Char] = ???
+  () }
 """
 
 
@@ -79,6 +83,7 @@ def test_what_is_not_checked_or_not_read_is_named():
     reasons = {
         (6, "Show[Int]"): "context functions",
         (8, "Show[Int]"): "`Unread`",
+        (12, "Show[Char]"): "defined later",
         (2, "Show[String]"): "`inline` given",
         (2, "Sum[S[S[S[Z]]], S[Z]]"): "does not shrink",
         (2, "Mirror { type MirroredType[A] = Box[A] }"): "Mirror",
@@ -87,6 +92,7 @@ def test_what_is_not_checked_or_not_read_is_named():
         result = env.at(str(line)).given(goal)
         assert result.verdict == "unknown" and reason in result.reason, goal
     assert env.at("10").given("Show[Int]").verdict == "yes"
+    assert env.at("14").given("Show[Char]").verdict == "yes"
 
 
 @pytest.mark.parametrize(

@@ -58,6 +58,10 @@
 left_unchecked(search{env: env{manner: strict}, task: value(_)}, option{flags: Flags},
                found(_, _, _, _), gap('the expansion of an `inline` given')) :-
     member(inline, Flags).
+% Section 4.1: the search finds it, and a later phase refuses the reference.
+left_unchecked(search{env: env{manner: strict}}, option{flags: Flags}, found(_, _, _, _),
+               gap('a given that is defined later in its block, behind a value')) :-
+    member(forward_reference, Flags).
 % The solver fixes the F of a result F[A] at once, where the compiler keeps bounds for it.
 left_unchecked(search{task: value(_)}, option{shape: shape(_, _, app(bv(_), _))}, failed(_, _),
                gap('the type constructor that a given may stand for')).

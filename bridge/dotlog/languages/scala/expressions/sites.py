@@ -8,7 +8,7 @@ from typing import Any
 from dotlog.languages.scala.declarations import Declaration, Key
 from dotlog.languages.scala.expressions.dialects import dialect_of
 from dotlog.languages.scala.expressions.notes import Notes, is_implicit
-from dotlog.languages.scala.expressions.visible_givens import VisibleGivens
+from dotlog.languages.scala.expressions.visible_givens import VisibleGivens, defined_too_late
 from dotlog.languages.scala.naming.precedence import Binding
 from dotlog.languages.scala.naming.scopes import is_a, package, seen_from_outside
 from dotlog.languages.scala.naming.shapes import companion
@@ -45,8 +45,11 @@ class Sites:
             one for one in site.scope.enclosing() if is_implicit(one) and not one.record.type
         ]
         place = scope if scope.owner or scope.origin.kind != QUESTION else None
-        key = place, sum(one.at < at for one in scope.imports), tuple(untyped)
-        name = f"site@{QUESTION}:{scope.at}:{key[1]}" if is_asked else ""
+        seen = (
+            f"{sum(clause.at < at for clause in scope.imports)}:{len(defined_too_late(scope, at))}"
+        )
+        key = place, seen, tuple(untyped)
+        name = f"site@{QUESTION}:{scope.at}:{seen}" if is_asked else ""
         name = name or self._names.setdefault(key, f"site {len(self._names)}")
         self._sites[name] = Site(site.scope, site.at) if untyped else Site(scope, at)
         return name

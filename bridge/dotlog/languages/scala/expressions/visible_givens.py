@@ -55,6 +55,21 @@ def _owner_of(scope: Declaration) -> Declaration:
     return scope
 
 
+def defined_too_late(scope: Declaration, at: int) -> list[Declaration]:
+    """The givens of a block that the place could name only across the definition of a value, which
+    section 4.1 forbids."""
+    if scope.kind != "block":
+        return []
+    values = [
+        member.at
+        for member in scope.members
+        if member.kind in ("val", "var") and member.end > at
+        if not {"lazy", "given", "bound"} & member.flags
+    ]
+    start = max(at + 1, min(values, default=scope.end))
+    return [member for member in scope.members if member.at >= start and is_implicit(member)]
+
+
 class VisibleGivens:
     """`unread` pairs a level with an import or a parent that may bring in more."""
 
@@ -87,8 +102,10 @@ class VisibleGivens:
     def candidates(self) -> Iterator[Value]:
         """The innermost first."""
         scopes = [scope for scope, _ in self._around]
+        late = [named for place in self._around for named in defined_too_late(*place)]
         for level, (path, found, marks) in sorted(self._levels, key=lambda pair: -pair[0]):
             named = found.declaration
+            marks = (*marks, "forward_reference") if named in late else marks
             is_being_inferred = not named.record.type and not named.is_template and named in scopes
             if self._notes.is_candidate(named) and not is_being_inferred:
                 yield make("candidate", path, level, *self._notes.described(found, *marks))

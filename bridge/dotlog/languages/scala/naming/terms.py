@@ -14,6 +14,7 @@ from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.memory import Memory
 from dotlog.languages.scala.naming.scopes import Bound, Scopes, is_a, key_term, package
 from dotlog.languages.scala.naming.table import CODE, QUESTION, Table, is_within
+from dotlog.languages.scala.source.headers import derived_for_constructors
 from dotlog.languages.scala.source.types import underscores_as_lambda
 from dotlog.languages.scala.trees import ALL_NAMES, Apply, Name, Position, Record, Side, Tree
 from dotlog_engine.runs import Budget, slices
@@ -227,6 +228,8 @@ class Resolver:
         """The info of a value or a method."""
         if declaration.kind == "object":
             return make("stable", self.scopes.class_term(declaration))
+        if "derived" in declaration.flags:
+            declaration = self._as_derived(declaration)
         bound = (*bound, declaration)
         info = self.side(declaration, "type", bound)
         if not declaration.lists:
@@ -240,6 +243,15 @@ class Resolver:
             if declaration.parameters
             else info
         )
+
+    def _as_derived(self, given: Declaration) -> Declaration:
+        """What a `derives` clause adds depends on the kind of the type class."""
+        assert isinstance(given.record.type, Apply) and given.owner
+        type_class = self._named_by(self.type(given.record.type.head, Site.of(given)))
+        taken = type_class.parameters[0].parameters if type_class and type_class.parameters else []
+        if not taken:
+            return given
+        return given.owner.child(derived_for_constructors(given.record, len(taken)))
 
     def arguments(self, values: list[Declaration], bound: Bound) -> Value:
         return make_list(

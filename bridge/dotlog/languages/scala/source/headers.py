@@ -158,6 +158,17 @@ def _derived(owner: Record, type_class: Tree) -> Record:
     return Record("def", name, flags, declared, parameters=parameters, lists=lists)
 
 
+def derived_for_constructors(record: Record, arity: int) -> Record:
+    """The given of a `derives` clause whose type class takes a constructor of so many parameters:
+    those are the last of the class, and it needs no other given."""
+    assert isinstance(record.type, Apply)
+    type_class, (subject,) = record.type.head, record.type.arguments
+    unused = [Record("parameter", f"x${n}") for n in range(arity - len(record.parameters))]
+    constructor = trees.Generic([*unused, *record.parameters[-arity:]], subject, True)
+    declared = Apply(type_class, [constructor])
+    return replace(record, type=declared, parameters=record.parameters[:-arity], lists=())
+
+
 def _enum_case(record: Record, enum: Record) -> Record:
     def parents(arguments: Sequence[Tree]) -> Sequence[Tree]:
         enum_name = Name(enum.name)
