@@ -186,6 +186,16 @@ def test_what_examples_lead_to(fill, method, examples, meant):
     assert meant in first(fill(f"def f{method}", tests=f"object T {{ {asserted} }}"))
 
 
+def test_a_chain_over_the_fields_of_a_case_class(fill):
+    source = """case class User(name: String, age: Int, active: Boolean)
+      def f(users: List[User]): List[String] = ???"""
+    tests = """class T extends munit.FunSuite { val ann = User("ann", 30, true)
+      def bob = User("bob", 41, false)
+      assertEquals(f(List(ann, bob, User("cy", 57, true))), List("ann", "cy"))
+      assertEquals(f(List(bob)), Nil) }"""
+    assert first(fill(source, tests=tests)) == "users.filter(_.active).map(_.name)"
+
+
 def test_the_type_alone_makes_a_fill_sure_and_verify_accepts_both_kinds(fill):
     source = "def f[A, B](p: (A, B)): (B, A) = ???\ndef g(n: Int): Int = ???"
     ran = fill(source, tests='object T { assert(f((1, "a")) == ("a", 1)); assert(g(7) == 49) }')

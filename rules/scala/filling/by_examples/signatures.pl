@@ -239,12 +239,14 @@ type_arguments([param(X, _, Lower, _)|Parameters], Result, Goal, Types, [X-A|Pai
     ),
     type_arguments(Parameters, Result, Goal, Types, Pairs).
 
-% Evidence of a subtyping is checked here. Whether the model has an ordering is found by trying it.
+% Evidence of a subtyping is checked. Orderings and sums are tried only on numbers and texts.
 may_be_given(G, Given) :-
     class_type(Given, Class, Arguments),
     (   member(Class, ['scala.<:<', 'scala.Function1'])
     ->  Arguments = [S, T], is_passed_as(G, S, T)
-    ;   member(Class, ['scala.math.Ordering', 'scala.math.Numeric', 'scala.reflect.ClassTag'])
+    ;   member(Class, ['scala.math.Ordering', 'scala.math.Numeric'])
+    ->  Arguments = [T], scalar_type(Kind, T), Kind \== truth
+    ;   Class == 'scala.reflect.ClassTag'
     ).
 
 argument_types([], _, _, []).

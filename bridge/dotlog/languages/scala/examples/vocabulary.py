@@ -73,7 +73,8 @@ class Signatures:
 
     def _may_call(self, member: Declaration) -> bool:
         is_public = access(member) == "public" or member.origin.kind == "source"
-        is_usable = "plain" not in member.flags and self.around.vocabulary.may_use(member)
+        is_hidden = {"plain", "private"} <= member.flags
+        is_usable = not is_hidden and self.around.vocabulary.may_use(member)
         return member.kind in ("def", "val") and is_public and is_usable
 
     def of_evaluable(self, name: str) -> Value:
