@@ -12,7 +12,7 @@ is_effect(G, T) :- dealiased(G, T, app(F, _)), F \= cls(_, _).
 %! sequenced(+Task, +Size, +Splits, -Found) is nondet.
 %  Found opens a value in the effect of the goal, by a method that takes it and a function to the
 %  goal.
-sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Own)|Leaves])) :-
+sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Opened)|Leaves])) :-
     Task = task(Env, Goal, Spent, Case), Env = env(G, Values, _, Recursion, Level),
     limit(nested_functions, Deepest), Level < Deepest,
     is_effect(G, Goal),
@@ -21,15 +21,15 @@ sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Own)|Leaves])) :
     Most is min(Size, 2), between(0, Most, Calls),
     taken_apart(env(G, Values, only_own, Recursion, Level), Wanted, Calls, S, Key, Made),
     Made = made(Subject, _), Callee = on(Tool, _, _),
-    \+ inner_expression(Subject, call(on(Tool, _, _), _, _, _)), Key = key(_, Own, 0),
-    append(Spent, Own, Used), repeats(Used, 0), append(Used, Tools, Before),
-    once(( member(R, Own), R = resource(_, _, _), \+ member(R, Spent), \+ member(R, Tools) )),
+    \+ inner_expression(Subject, call(on(Tool, _, _), _, _, _)), Key = key(_, Opened, 0),
+    append(Spent, Opened, Used), repeats(Used, 0), append(Used, Tools, Before),
+    once(( member(R, Opened), R = resource(_, _, _), \+ member(R, Spent), \+ member(R, Tools) )),
     refined_by_argument(G, Formal, S, Start, Pairs), substituted(Pairs, Next, Function),
     \+ mentions(Function, open), function_parts(G, Function, Arguments, _),
     variables_for(Arguments, Level, Variables, _),
     under(task(Env, Goal, Before, Case), Variables, Goal, Size, Splits,
           found(Body, Inside, Lost, Inner, Leaves)),
-    (   overtakes(Own, Inside, Values)
+    (   overtakes(Opened, Inside, Values)
     ->  cost(crossed, Crossed)
     ;   Crossed = 0
     ),
@@ -41,8 +41,8 @@ sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Own)|Leaves])) :
     append(First, Inside, Uses).
 
 % The effects of a value's parts come in the order of those parts.
-overtakes(Own, Later, Values) :-
-    resources_of(Values, Resources), append(Earlier, [R|_], Resources), member(R, Own),
+overtakes(Opened, Later, Values) :-
+    resources_of(Values, Resources), append(Earlier, [R|_], Resources), member(R, Opened),
     member(Q, Earlier), member(Q, Later), are_siblings(R, Q).
 
 opener(env(G, Values, _, _, _), on(use(P), T, Name), Tools, Shape, Subject, Continuation) :-

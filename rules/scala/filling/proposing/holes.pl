@@ -15,7 +15,8 @@
 fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
     findall(Value,
             (   member(known(P, Source, Passing), Known), role_of(G, Goal, P, Source, Role),
-                values_of(G, P, Role, Passing, Own), member(Value, Own), Value = value(_, T, _, _),
+                values_of(G, P, Role, Passing, Parts), member(Value, Parts),
+                Value = value(_, T, _, _),
                 \+ has_gap(T), T \== nothing, T \= cls(none, 'scala.Null')
             ),
             Values),

@@ -54,9 +54,9 @@ library_call(Env, Goal, Size, T, Key, Made) :-
 %  A receiver or an argument. Of the calls that have one type, use the same resources and are as
 %  good, the first stands for all.
 operand(Env, Goal, Size, T, key(Head, Uses, Hard), Made) :-
-    term(Env, Goal, Size, T, key(Own, Uses, Hard), Made), loses_nothing(Hard),
-    (   ( Size == 0 ; Own == fun )
-    ->  Head = Own
+    term(Env, Goal, Size, T, key(Inner, Uses, Hard), Made), loses_nothing(Hard),
+    (   ( Size == 0 ; Inner == fun )
+    ->  Head = Inner
     ;   Uses \== [], Head = operand
     ).
 
@@ -78,7 +78,8 @@ without_resources(env(G, Values, Functions, Recursion, Level), Uses,
             ),
             Others).
 
-% What the index is asked for: the classes of the goal, and of what an argument of Size calls may be.
+% What the index is asked for: the classes of the goal, and of what an argument of Size calls may
+% be.
 need(env(G, Values, _, _, _), Goal, Size, need(Wanted, AtHand)) :-
     wanted_heads(G, Goal, Wanted),
     findall(Head, ( member(value(_, T, _, _), Values), head_of(G, T, Head) ), All),
@@ -133,8 +134,8 @@ method_on(G, Prefix, S, Goal, Need, Syntax, View, Method, Shape) :-
     ).
 
 converted_member([offer(Key, _, Flaws)|Offers], G, S, Hidden, Goal, Need, View, Method, Shape) :-
-    (   converted_type(G, Key, S, U, Own, IsSure)
-    ->  (   instance_of(U, U, Prefix), View = Own,
+    (   converted_type(G, Key, S, U, Found, IsSure)
+    ->  (   instance_of(U, U, Prefix), View = Found,
             offered_member(G, Prefix, U, Hidden, Goal, Need, Flaws, Method, Shape)
         ;   (   IsSure == true
             ->  heads(G, U, Heads), append(Hidden, Heads, More)
@@ -151,7 +152,8 @@ converted_type(G, Key, S, U, view(Callee, Types, U, Written, Givens), IsSure) :-
     Shape = shape(Parameters, Lists, Result), member(args(plain, [arg(X, Declared)]), Lists),
     one_argument_of(Declared, Formal), instantiated_for(G, Shape, open, Start),
     refined_by_argument(G, Formal, S, Start, Refined),
-    findall(Y-T, ( member(Y-Own, Refined), substituted([open-nothing], Own, T) ), Instantiation),
+    findall(Y-T, ( member(Y-Bound, Refined), substituted([open-nothing], Bound, T) ),
+            Instantiation),
     substituted(Instantiation, Formal, Taken), fits(G, S, Taken),
     findall(T, member(_-T, Instantiation), Types), within_bounds(G, Parameters, Types),
     approximated(G, up, [X-range(nothing, S)|Instantiation], Result, U),
@@ -167,10 +169,10 @@ converted_type(G, Key, S, U, view(Callee, Types, U, Written, Givens), IsSure) :-
 
 offered_member(G, Prefix, S, Hidden, Goal, Need, Earlier, method(Name, Component, Flaws), Shape) :-
     heads(G, S, Heads), fact(methods_for(Heads, Hidden, Need), Offers),
-    member(offer(Key, Result, Own), Offers), may_give_goal(G, Result, S, Need),
+    member(offer(Key, Result, Marks), Offers), may_give_goal(G, Result, S, Need),
     fact(component(Key), Component), Component = component(method(Owner, Name, Info), _, _, _),
     shape_seen_from(G, Info, Owner, Prefix, Shape), instantiated_for(G, Shape, Goal, _),
-    append(Earlier, Own, Flaws).
+    append(Earlier, Marks, Flaws).
 
 % A result that is a type parameter of its class has the class that the receiver gives to that.
 may_give_goal(G, Result, S, need(Wanted, _)) :-
@@ -201,10 +203,10 @@ shape_seen_from(G, Info, Owner, Prefix, Shape) :-
     ->  substituted([this(Owner)-Prefix], Info, Seen)
     ;   seen_from(G, Info, Owner, Prefix, Seen)
     ),
-    shape_of(Seen, Own),
+    shape_of(Seen, Inside),
     (   Prefix = witness(_, self, T), mentions(Seen, Prefix)
-    ->  from_outside(G, [Prefix-range(nothing, T)], Own, Shape)
-    ;   Shape = Own
+    ->  from_outside(G, [Prefix-range(nothing, T)], Inside, Shape)
+    ;   Shape = Inside
     ),
     Shape = shape(_, _, Result), \+ has_gap(Result), \+ is_conjured(Shape).
 
@@ -239,9 +241,9 @@ component_call(Env, Callee, component(Home, Defaults, Written, Origin), Shape, G
             Unwritten),
     supplied(Unwritten, Env, Arguments, Passed, Instantiation, All),
     completed(G, Callee, Shape, Goal, Instantiation, All, Spent, T, key(_, Uses, Before),
-              made(call(_, Types, Given, Inferred), Own)),
+              made(call(_, Types, Given, Inferred), Base)),
     findall(function_literal, member(got(_, _, key(fun, _, _), _), Arguments), Literals),
-    costs(Literals, _, More), Soft is Own + More,
+    costs(Literals, _, More), Soft is Base + More,
     repeats(Uses, 0), loses_nothing(Before),
     type_arguments_written(Shape, Types, Written, Inferred, How),
     Call = call(Callee, Types, Given, How),
@@ -316,7 +318,7 @@ callable_methods(G, S, Goal, Keys) :-
                 ;   member(offer(View, _, _), Conversions), converted_type(G, View, S, U, _, _),
                     instance_of(U, U, Prefix), Hidden = Heads
                 ),
-                heads(G, U, Own), fact(methods_for(Own, Hidden, Need), Offers),
+                heads(G, U, Classes), fact(methods_for(Classes, Hidden, Need), Offers),
                 member(offer(Key, Result, _), Offers),
                 (   Wanted == open
                 ->  true

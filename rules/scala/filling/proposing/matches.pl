@@ -9,7 +9,7 @@
 %! split(+Task, +Size, +Splits, -Found) is nondet.
 %  Found is a match on some value, with an answer for each of its cases.
 split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Hard, Soft, Leaves)) :-
-    Task = task(env(G, _, _, _, Level), _, _, _), scrutinee(Task, Size, E, S, Own, Price),
+    Task = task(env(G, _, _, _, Level), _, _, _), scrutinee(Task, Size, E, S, Taken, Price),
     arms_of(G, S, Level, Patterns),
     \+ (   family_of(G, S, Sum), is_sum(Sum), member(Case-_, Patterns), class_type(Case, C, _),
            fact(may_name(C), no)
@@ -18,8 +18,9 @@ split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Hard, Soft, Leaves)) :-
     ->  ( Inner \== G ; P \== S ; E \= use(_), fields_of(G, S, [_, _|_]) )
     ;   true
     ),
-    arms(Patterns, Task, E, S, Own, Size, Splits, found(Arms, Inside, Hard, Before, Leaves)),
-    \+ ( Arms = [arm(_, _, Same), arm(_, _, Same)] ), append(Own, Inside, Uses), cost(split, Split),
+    arms(Patterns, Task, E, S, Taken, Size, Splits, found(Arms, Inside, Hard, Before, Leaves)),
+    \+ ( Arms = [arm(_, _, Same), arm(_, _, Same)] ), append(Taken, Inside, Uses),
+    cost(split, Split),
     Soft is Before + Price + Split.
 
 % Values are split in their order, and a part of one that is of its own kind is left to recursion.
@@ -40,7 +41,7 @@ scrutinee(task(Env, _, Spent, _), Limit, E, S, Uses, Soft) :-
 %! is_of_own_kind(+G, +Path, +Parts) is semidet.
 %  Path is a part of a parameter, and has the same recursive class as that parameter.
 is_of_own_kind(G, P, Parts) :-
-    member(P-Whole, Parts), bounded(G, Whole, _, W), own_part(W, Own), family_of(G, Own, C),
+    member(P-Whole, Parts), bounded(G, Whole, _, W), own_part(W, Class), family_of(G, Class, C),
     is_recursive(C),
     bounded(G, P, _, S), family_of(G, S, C).
 
@@ -55,15 +56,15 @@ is_worth_splitting(G, S) :-
         ( C == 'scala.Boolean' ; is_sum(C), \+ is_recursive(C) ; fields_of(G, T, [_, _|_]) )
     ).
 
-arms(Patterns, Task, E, S, Own, Size, Splits, Found) :-
-    arm_options(Patterns, Task, E, S, Own, Size, Splits, Options), member(Found, Options).
+arms(Patterns, Task, E, S, Taken, Size, Splits, Found) :-
+    arm_options(Patterns, Task, E, S, Taken, Size, Splits, Options), member(Found, Options).
 
 arm_options([], _, _, _, _, _, _, [found([], [], 0, 0, [])]).
-arm_options([P-Inner|Patterns], Task, E, S, Own, Size, Splits, Options) :-
-    findall(One, one_arm(P, Inner, Task, E, S, Own, Size, Splits, One), Firsts), Firsts \== [],
-    arm_options(Patterns, Task, E, S, Own, Size, Splits, Rests),
+arm_options([P-Inner|Patterns], Task, E, S, Taken, Size, Splits, Options) :-
+    findall(Arm, one_arm(P, Inner, Task, E, S, Taken, Size, Splits, Arm), Firsts), Firsts \== [],
+    arm_options(Patterns, Task, E, S, Taken, Size, Splits, Rests),
     Task = task(env(_, Values, _, _, _), _, Spent, _), resources_of(Values, Resources),
-    append(Own, Spent, All),
+    append(Taken, Spent, All),
     findall(Loss-Soft-Found,
             (   member(First, Firsts), member(Rest, Rests), together(First, Rest, Found),
                 scored(Resources, All, Found, Loss-Before), Found = found(_, Uses, _, _, _),
@@ -87,16 +88,17 @@ are_alike(found(arm(_, Goal, Then), Uses, _, _, _), found([arm(_, _, Else)], Oth
     ).
 
 % A failure may give way to a default, as in `orElse`.
-one_arm(P, G, task(env(_, Values, Functions, Recursion, Level), Goal, Spent, Case), E, S, Own, Size,
+one_arm(P, G, task(env(_, Values, Functions, Recursion, Level), Goal, Spent, Case), E, S, Taken,
+        Size,
         Splits, found(arm(X, Goal, Body), Uses, Hard, Soft, Leaves)) :-
     (   E = use(_)
     ->  X = witness(Level, 0, P)
     ;   X = witness(Level, 1, P)
     ),
     Next is Level + 1, pattern_values(G, X, P, S, Goal, Values, New), resources_of(New, Resources),
-    (   P = lit(_, false), ( has_two_places(G, Goal) ; compares(G, Own, Goal) )
+    (   P = lit(_, false), ( has_two_places(G, Goal) ; compares(G, Taken, Goal) )
     ->  Tested = []
-    ;   Tested = Own
+    ;   Tested = Taken
     ),
     values_in_case(E, P, Tested, Values, New, Inside),
     (   E = use(Path)
@@ -159,7 +161,7 @@ pattern_values(G, X, P, S, Goal, Around, Values) :-
     (   \+ dealiased(G, S, or(_, _)), family_of(G, P, C), fact(fields(C), Names), Names \== none
     ->  findall(Value,
                 (   member(Name, Names), role_of_field(G, dot(X, Name), S, Goal, Around, Role),
-                    values_of(G, dot(X, Name), Role, plain, 1, Own), member(Value, Own)
+                    values_of(G, dot(X, Name), Role, plain, 1, Parts), member(Value, Parts)
                 ),
                 Values)
     ;   ( is_path(P) ; family_of(G, P, C), has_flag(C, module) )
@@ -188,7 +190,7 @@ has_room_for(G, U, T) :-
     ).
 
 % The fields take the place of the value that was split. What failed a test is not used again.
-values_in_case(E, P, Own, Values, New, Inside) :-
+values_in_case(E, P, Taken, Values, New, Inside) :-
     (   E = use(Path), append(Earlier, [value(Path, _, _, _)|Later], Values)
     ->  findall(V, ( member(V, Earlier), V = value(Q, _, _, _), Q \== split_here,
         \+ is_within(Path, Q) ), Kept),
@@ -196,10 +198,10 @@ values_in_case(E, P, Own, Values, New, Inside) :-
         append(Front, Later, Inside)
     ;   P = lit(_, false)
     ->  findall(V, ( member(V, Values), V = value(_, _, Rs, _),
-        \+ ( member(R, Rs), R = resource(_, _, datum), member(R, Own) ) ), Inside)
-    ;   append(Earlier, [V|Later], Values), V = value(_, _, Rs, _), member(R, Rs), feeds(R, Own),
+        \+ ( member(R, Rs), R = resource(_, _, datum), member(R, Taken) ) ), Inside)
+    ;   append(Earlier, [V|Later], Values), V = value(_, _, Rs, _), member(R, Rs), feeds(R, Taken),
         \+ ( member(value(_, _, Others, _), Later), member(Q, Others), Q = resource(_, _, datum),
-            feeds(Q, Own) )
+            feeds(Q, Taken) )
     ->  append(Earlier, [V|New], Front), append(Front, Later, Inside)
     ;   append(Values, New, Inside)
     ).
@@ -236,7 +238,7 @@ passes_failure_on(G, S, P, Goal) :-
     \+ is_recursive(C),
     append(_, [Last], As),
     (   P = app(Child, _)
-    ->  signature(G, new(Child), shape(_, Lists, Own)), base_type(G, Own, C, app(_, Bs)),
+    ->  signature(G, new(Child), shape(_, Lists, Made)), base_type(G, Made, C, app(_, Bs)),
         append(_, [Passed], Bs),
         \+ ( member(args(_, Fields), Lists), member(arg(_, T), Fields), mentions(T, Passed) )
     ;   \+ mentions(P, Last)

@@ -13,9 +13,9 @@
 %  A recursive call of Size that has Goal, and passes a smaller part for one parameter.
 recurs(Env, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
     Env = env(G, Values, _, recursion(Method, Parameters, Parts), _),
-    member(Part-Whole, Parts), member(value(Part, S, Own, _), Values),
+    member(Part-Whole, Parts), member(value(Part, S, OfPart, _), Values),
     (   Whole = this(C)
-    ->  Method = dot(_, Name), derives(G, S, C), Callee = on(use(Part), S, Name), First = Own
+    ->  Method = dot(_, Name), derives(G, S, C), Callee = on(use(Part), S, Name), First = OfPart
     ;   Callee = named(Method), First = []
     ),
     once(signature(G, Callee, Shape)), Shape = shape(_, Lists, _),
@@ -34,18 +34,19 @@ recurs(Env, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
 
 % What is passed on as it came is neither used nor used up.
 recursive_arguments([], _, _, 0, Pairs, Pairs, []).
-recursive_arguments([arg(X, Declared)-Own|Others], Env, Part-Whole, Size, Before, Pairs,
+recursive_arguments([arg(X, Declared)-Passed|Others], Env, Part-Whole, Size, Before, Pairs,
                     [got(X, S, Key, Made)|Filled]) :-
     Env = env(G, Values, _, _, _), Declared \= repeated(_), one_argument_of(Declared, Formal),
     approximated(G, down, Before, Formal, Wanted),
-    (   Own == Whole
+    (   Passed == Whole
     ->  member(value(Part, S, Uses, _), Values), fits(G, S, Wanted), Rest = Size,
         Key = key(Part, Uses, 0), Made = made(use(Part), 0)
-    ;   member(value(Own, S, Resources, _), Values), fits(G, S, Wanted), Rest = Size,
-        findall(passed(R), member(R, Resources), Uses), Key = key(Own, Uses, 0),
-        Made = made(use(Own), 0)
-    ;   \+ member(value(Own, _, [resource(_, _, tool)], _), Values), between(0, Size, Used),
-        Rest is Size - Used, accumulated(Env, Wanted, Used, S, Key, made(E, Soft)), E \== use(Own),
+    ;   member(value(Passed, S, Resources, _), Values), fits(G, S, Wanted), Rest = Size,
+        findall(passed(R), member(R, Resources), Uses), Key = key(Passed, Uses, 0),
+        Made = made(use(Passed), 0)
+    ;   \+ member(value(Passed, _, [resource(_, _, tool)], _), Values), between(0, Size, Used),
+        Rest is Size - Used, accumulated(Env, Wanted, Used, S, Key, made(E, Soft)),
+        E \== use(Passed),
         Key = key(_, [_|_], _),
         (   Used == 0
         ->  More = Soft

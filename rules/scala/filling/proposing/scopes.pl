@@ -20,7 +20,7 @@ values_of(G, P, Role, Passing, Values) :- values_of(G, P, Role, Passing, 2, Valu
 
 values_of(G, P, Role, Passing, Depth, Values) :-
     (   P = this(_)
-    ->  bounded(G, P, _, Own), own_part(Own, T)
+    ->  bounded(G, P, _, Bound), own_part(Bound, T)
     ;   bounded(G, P, _, T)
     ),
     (   Role == ambient
@@ -47,10 +47,10 @@ values_of(G, P, Role, Passing, Depth, Values) :-
 
 %! own_part(+Type, -Part) is det.
 %  Part is the class that a pattern has added to Type, or else Type.
-own_part(T, Own) :-
+own_part(T, Part) :-
     (   T = and(_, Class)
-    ->  Own = Class
-    ;   Own = T
+    ->  Part = Class
+    ;   Part = T
     ).
 
 %! is_tool(+G, +Type, +Passing) is semidet.
@@ -101,14 +101,14 @@ holds_class(G, T, C) :-
 bound_in(env(G, Values, Functions, Recursion, Level), Variables, Role,
     env(G, All, Functions, Recursion, Next), Resources) :-
     Next is Level + 1,
-    findall(Value, ( member(X, Variables), values_of(G, X, Role, plain, Own),
-        member(Value, Own) ), New),
+    findall(Value, ( member(X, Variables), values_of(G, X, Role, plain, Parts),
+        member(Value, Parts) ), New),
     append(Values, New, All), resources_of(New, Resources).
 
 %! resources_of(+Values, -Resources) is det.
 %  Resources are those that Values use, each once.
 resources_of(Values, Resources) :-
-    findall(R, ( member(value(_, _, Own, _), Values), member(R, Own) ), All),
+    findall(R, ( member(value(_, _, Used, _), Values), member(R, Used) ), All),
     distinct(All, Resources).
 
 %! variables_for(+Arguments, +Level, -Variables, -Pairs) is det.

@@ -22,7 +22,7 @@ branch(Task, Size, Splits, Found) :-
     best_answers(Task, Size, Splits, Best, Next), ( member(Found, Best) ; member(Found, Next) ).
 
 best_answers(Task, Size, Splits, Options, Next) :-
-    findall(Score-One, answer(Task, Size, Splits, Score, One), All),
+    findall(Score-Found, answer(Task, Size, Splits, Score, Found), All),
     best_for_each_set(All, Options), runners_up(All, Next).
 
 %! answer(+Task, +Size, +Splits, -Score, -Found) is nondet.
@@ -30,7 +30,7 @@ best_answers(Task, Size, Splits, Options, Next) :-
 %  introduce, split or sequence.
 answer(Task, Size, Splits, Score, Found) :-
     Task = task(env(_, Values, _, _, _), _, Spent, _), resources_of(Values, Resources),
-    findall(Own-One, ( leaf(Task, Resources, Size, One), scored(Resources, Spent, One, Own) ),
+    findall(Rank-Leaf, ( leaf(Task, Resources, Size, Leaf), scored(Resources, Spent, Leaf, Rank) ),
         Leaves),
     (   member(Score-Found, Leaves)
     ;   \+ member(0-_-_, Leaves),
@@ -45,7 +45,7 @@ answer(Task, Size, Splits, Score, Found) :-
 %  Found answers Task without a match, with at most Limit calls, and has the costs of its flaws.
 leaf(Task, Resources, Limit, found(E, Uses, Hard, Soft, [leaf(Task, Size, E)])) :-
     Task = task(Env, Goal, Spent, Case), between(0, Limit, Size),
-    term(Env, Goal, Size, _, key(Head, Uses, Own), made(E, Before)),
+    term(Env, Goal, Size, _, key(Head, Uses, Flaws), made(E, Before)),
     \+ prefers_the_later(Env, E, Uses, Resources), append(Spent, Uses, All), repeats(All, Repeats),
     (   Head \== recursive
     ->  swaps(All, Resources, Swaps)
@@ -68,7 +68,7 @@ leaf(Task, Resources, Limit, found(E, Uses, Hard, Soft, [leaf(Task, Size, E)])) 
     ;   Emptied = 0, GaveUp = 0
     ),
     cost(repeated, Repeated), cost(swapped, Swapped),
-    Hard is Own + Emptied + Misshapen + Repeats * Repeated,
+    Hard is Flaws + Emptied + Misshapen + Repeats * Repeated,
     Soft is Before + GaveUp + Idle + Swaps * Swapped.
 % A case may answer whether it has found something.
 leaf(task(env(G, _, _, _, _), Goal, _, Case), _, _, found(use(lit(C, Truth)), [], 0, Soft, [])) :-
@@ -100,7 +100,8 @@ introduced(Task, Size, Splits, Found) :-
         Found = found(fun(Variables, Body), Uses, Hard, Soft, Leaves)
     ;   Env \= env(_, _, library(_, _, _), _, _), dealiased(G, Goal, T), class_type(T, C, _),
         (   \+ is_sum(C), maker(G, T, Maker, Shape),
-            Shape = shape(Parameters, [args(plain, [arg(_, Field)])], _), instantiated_for(G, Shape, T, Pairs),
+            Shape = shape(Parameters, [args(plain, [arg(_, Field)])], _),
+            instantiated_for(G, Shape, T, Pairs),
             substituted(Pairs, Field, Function), \+ mentions(Function, open),
             findall(U, member(_-U, Pairs), Types), Inner = task(Env, Function, Spent, Case),
             (   is_effect(G, Function)
@@ -123,8 +124,9 @@ introduced(Task, Size, Splits, Found) :-
             field_by_field(Task, T, Size, Splits, Found)
         ;   few_abstract_methods(C, Names), Names = [_|_],
             \+ ( T = app(_, As), member(A, As), wildcard(A, _, _) ),
-            definitions(Names, Task, T, Size, Splits, found(Definitions, Uses, Hard, Own, Leaves)),
-            cost(split, Price), Soft is Own + Price,
+            definitions(Names, Task, T, Size, Splits,
+                        found(Definitions, Uses, Hard, Inside, Leaves)),
+            cost(split, Price), Soft is Inside + Price,
             Found = found(instance(T, Definitions), Uses, Hard, Soft, Leaves)
         )
     ).
@@ -135,7 +137,8 @@ field_by_field(Task, T, Size, Splits,
     found(call(Maker, Types, [args(plain, Given)], never), Uses, Hard, Soft, Leaves)) :-
     Task = task(Env, _, Spent, _), Env = env(G, Values, _, _, _), maker(G, T, Maker, Shape),
     Maker = new(_), \+ takes_a_twin(Env, T, Maker),
-    Shape = shape(_, [args(plain, Fields)], _), Fields = [_, _|_], instantiated_for(G, Shape, T, Pairs),
+    Shape = shape(_, [args(plain, Fields)], _), Fields = [_, _|_],
+    instantiated_for(G, Shape, T, Pairs),
     findall(U, member(_-U, Pairs), Types),
     resources_of(Values, Resources),
     findall(R, ( member(R, Resources), R = resource(_, _, datum), \+ member(R, Spent) ), Data),
@@ -145,8 +148,9 @@ field_by_field(Task, T, Size, Splits,
         findall(Field-none, member(Field, Wanted), Both)
     ;   zipped(Wanted, Data, Both)
     ),
-    each_field(Both, Task, Size, Splits, found(Given, Uses, Hard, Own, Leaves)), cost(call, Call),
-    Soft is Own + Call.
+    each_field(Both, Task, Size, Splits, found(Given, Uses, Hard, Inside, Leaves)),
+    cost(call, Call),
+    Soft is Inside + Call.
 
 has_nested_part(env(G, _, _, recursion(_, _, Parts), _), C) :-
     once(( member(P-_, Parts), bounded(G, P, _, T), \+ family_of(G, T, C), holds_class(G, T, C) )).
@@ -157,10 +161,10 @@ is_wide_node(G, T) :-
     once(maker(G, T, new(_), shape(_, [args(plain, [_, _, _, _|_])], _))).
 
 each_field([], _, _, _, found([], [], 0, 0, [])).
-each_field([arg(_, Goal)-Own|Fields], Task, Size, Splits, Found) :-
+each_field([arg(_, Goal)-Field|Fields], Task, Size, Splits, Found) :-
     Task = task(env(G, Values, Functions, Recursion, Level), _, _, Case),
     findall(V, ( member(V, Values), V = value(_, _, Rs, _),
-        \+ ( member(R, Rs), R = resource(_, _, datum), R \== Own ) ), Kept),
+        \+ ( member(R, Rs), R = resource(_, _, datum), R \== Field ) ), Kept),
     option(task(env(G, Kept, Functions, Recursion, Level), Goal, [], Case), Size, Splits,
         found(E, Uses, Hard, Soft, Leaves)),
     each_field(Fields, Task, Size, Splits, Others),
@@ -170,9 +174,9 @@ each_field([arg(_, Goal)-Own|Fields], Task, Size, Splits, Found) :-
 %  Found is a best body for Goal with Variables in scope, and pays for each that it leaves unused.
 under(task(Env, _, Spent, Case), Variables, Goal, Size, Splits,
     found(E, Uses, Hard, Soft, Leaves)) :-
-    bound_in(Env, Variables, parameter, Inner, Own),
+    bound_in(Env, Variables, parameter, Inner, Bound),
     option(task(Inner, Goal, Spent, Case), Size, Splits, found(E, Uses, Before, Soft, Leaves)),
-    unused(Own, Uses, Lost), Hard is Before + Lost.
+    unused(Bound, Uses, Lost), Hard is Before + Lost.
 
 definitions([], _, _, _, _, found([], [], 0, 0, [])).
 definitions([Name|Names], Task, T, Size, Splits, Found) :-

@@ -58,8 +58,8 @@ taken_apart(env(_, Values, _, _, _), P, 0, P, key(P, [], 0), made(use(P), 0)) :-
     ( P = val(_) ; P = lit(_, _) ), \+ member(value(P, _, _, _), Values).
 taken_apart(Env, Goal, Size, T, Key, Made) :-
     Size > 0, Env = env(G, _, Functions, _, _), Functions \= library(_, _, _),
-    Inner is Size - 1, between(0, Inner, Own),
-    Rest is Inner - Own, receiver(Env, Own, S, key(_, Uses, Hard), made(E, Soft)),
+    Inner is Size - 1, between(0, Inner, Calls),
+    Rest is Inner - Calls, receiver(Env, Calls, S, key(_, Uses, Hard), made(E, Soft)),
     (   E = use(_)
     ->  Subject = E
     ;   Subject = unit
@@ -134,7 +134,7 @@ offered_method(G, Choice, Subject, T, Name, Shape, Price) :-
     ->  cost(summary, Price)
     ;   Price = 0
     ),
-    findall(Own, signature(G, on(Subject, T, Name), Own), Shapes),
+    findall(Each, signature(G, on(Subject, T, Name), Each), Shapes),
     overload(Kind, G, T, Shapes, Shape), Shape = shape(_, _, Result), Result \== nothing,
     \+ has_gap(Result).
 
@@ -151,8 +151,8 @@ overload(Kind, G, T, Shapes, Shape) :-
         \+ ( member(Other, Earlier), same_lists(Other, Lists) )
     ;   member(Same, Shapes), Same = shape(_, [args(_, [arg(_, T)])], _)
     ->  Shape = Same
-    ;   (   member(First, Shapes), First = shape(_, _, Own), family_of(G, T, F),
-            family_of(G, Own, F)
+    ;   (   member(First, Shapes), First = shape(_, _, Gives), family_of(G, T, F),
+            family_of(G, Gives, F)
         ->  true
         ;   Shapes = [First|_]
         ),
@@ -168,8 +168,8 @@ overload(Kind, G, T, Shapes, Shape) :-
         Shape = shape(Parameters, Lists, Result)
     ).
 
-same_lists(shape(Parameters, Own, _), Lists) :-
-    zipped(Own, Lists, Both),
+same_lists(shape(Parameters, Ours, _), Lists) :-
+    zipped(Ours, Lists, Both),
     \+ ( member(args(_, As)-args(_, Bs), Both),
          \+ ( zipped(As, Bs, Pairs), \+ ( Parameters == [], member(arg(_, S)-arg(_, T), Pairs),
              S \== T ) ) ).
@@ -179,10 +179,10 @@ built(Env, Goal, Size, T, key(fun, Uses, Hard), made(fun(Variables, Body), Soft)
     limit(nested_functions, Deepest), Level < Deepest,
     \+ ( member(arg(_, S), Arguments), mentions(S, open) ),
     variables_for(Arguments, Level, Variables, Pairs), substituted(Pairs, Open, Result),
-    bound_in(Env, Variables, element, Inner, Own),
+    bound_in(Env, Variables, element, Inner, Bound),
     term(Inner, Result, Size, U, key(_, All, Before), made(Body, Soft)),
-    findall(R, ( member(R, All), \+ member(R, Own) ), Uses), unused(Own, All, Lost),
-    swaps(All, Own, Swaps), cost(crossed, Swapped), Hard is Before + Lost + Swaps * Swapped,
+    findall(R, ( member(R, All), \+ member(R, Bound) ), Uses), unused(Bound, All, Lost),
+    swaps(All, Bound, Swaps), cost(crossed, Swapped), Hard is Before + Lost + Swaps * Swapped,
     is_affordable(Hard), \+ ( Swaps > 0, falls_back(G, Body, _) ),
     (   mentions(Goal, open)
     ->  \+ ( member(X, Variables), mentions(U, X) ), U \== nothing,
@@ -199,7 +199,8 @@ built(Env, Goal, Size, T, Key, Made) :-
         Key = key(empty(Maker), [], 0), Made = made(use(Maker), Soft)
     ;   Maker = named(dot(_, empty))
     ->  Size == 0, \+ mentions(Goal, open), Key = key(empty(Maker), [], 0),
-        application(Env, Maker, Shape, Goal, 0, spent([], 0, 0), T, _, made(E, _)), cost(empty, Soft),
+        application(Env, Maker, Shape, Goal, 0, spent([], 0, 0), T, _, made(E, _)),
+        cost(empty, Soft),
         Made = made(E, Soft)
     ;   Size > 0, Rest is Size - 1,
         application(Env, Maker, Shape, Goal, Rest, spent([], 0, 0), T, Key, Made)
@@ -230,10 +231,10 @@ maker(G, Goal, Maker, Shape) :-
     ).
 
 object_of(cls(Prefix, C), P) :-
-    fact(object(C), Own),
-    (   Own = dot(_, Name), Prefix \== none
+    fact(object(C), Object),
+    (   Object = dot(_, Name), Prefix \== none
     ->  P = dot(Prefix, Name)
-    ;   P = Own
+    ;   P = Object
     ).
 
 %! application(+Env, +Callee, +Shape, +Goal, +Size, +Spent, -Type, -Key, -Made) is nondet.
@@ -278,15 +279,15 @@ filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Env, Size, Before, Pairs,
     Env = env(G, Values, _, _, _), approximated(G, down, Before, Formal, Wanted),
     Wanted \== nothing,
     (   Passing \== plain
-    ->  Own = 0
+    ->  Calls = 0
     ;   Slots == []
-    ->  Own = Size
-    ;   between(0, Size, Own)
+    ->  Calls = Size
+    ;   between(0, Size, Calls)
     ),
-    Rest is Size - Own,
-    (   Own > 0, Env = env(_, _, library(_, _, _), _, _)
-    ->  operand(Env, Wanted, Own, S, Key, Made)
-    ;   term(Env, Wanted, Own, S, Key, Made)
+    Rest is Size - Calls,
+    (   Calls > 0, Env = env(_, _, library(_, _, _), _, _)
+    ->  operand(Env, Wanted, Calls, S, Key, Made)
+    ;   term(Env, Wanted, Calls, S, Key, Made)
     ),
     Made = made(E, _),
     \+ (   Takes == data, Kind == other, Key = key(Head, [], _),
@@ -342,8 +343,8 @@ completed(G, Callee, shape(Parameters, Declared, Result), Goal, Open, Filled,
     cost(call, Call), Soft is Soft0 + Soft1 + Call.
 
 summed([], [], 0, 0).
-summed([got(_, _, key(_, Own, H), made(_, S))|Filled], Uses, Hard, Soft) :-
-    summed(Filled, Later, H1, S1), append(Own, Later, Uses), Hard is H + H1, Soft is S + S1.
+summed([got(_, _, key(_, First, H), made(_, S))|Filled], Uses, Hard, Soft) :-
+    summed(Filled, Later, H1, S1), append(First, Later, Uses), Hard is H + H1, Soft is S + S1.
 
 % Scala infers what a function literal takes only from the exact types of earlier lists, and
 % Scala 2 keeps to what the first list suggests.

@@ -14,8 +14,8 @@ is_sure(task(env(G, Values, _, _, _), Goal, _, _), found(E, _, _, _, Leaves)) :-
     \+ calls_an_opaque_function(G, E),
     \+ gathers(G, Values, Goal),
     \+ ( append(_, [opens(_)|Later], Leaves), member(opens(_), Later) ),
-    \+ ( member(leaf(Task, Size, Own), Leaves), ( could_reshape(Task)
-        ; has_rival(Task, Size, Own) ) ),
+    \+ ( member(leaf(Task, Size, Part), Leaves), ( could_reshape(Task)
+        ; has_rival(Task, Size, Part) ) ),
     \+ could_reshape(task(env(G, Values, none, none, 0), Goal, [], none)).
 
 % A value around the method, such as a Monoid[A] of its class, tells more about A.
@@ -102,7 +102,7 @@ gathers(G, Values, Written) :-
     (   Others \== []
     ;   member(T, Inputs), type_inside(G, T, S), family_of(G, S, C), is_sum(C),
         findall(Case, leaf_of(G, S, C, Case), [_, _|_]), \+ is_recursive(C),
-        \+ ( type_inside(G, Goal, Own), family_of(G, Own, C) )
+        \+ ( type_inside(G, Goal, Inner), family_of(G, Inner, C) )
     ;   member(T, Inputs), T = ref(_), Made = app(_, Elements), member(Element, Elements),
         fits(G, T, Element)
     ).
@@ -116,21 +116,23 @@ is_sequence(G, T) :-
     class_type(T, C, _),
     (   derives(G, T, 'scala.collection.Iterable')
     ;   is_recursive(C), T = app(_, [_]),
-        \+ ( made_of(G, T, _, Fields), findall(x, ( member(S, Fields), holds_class(G, S, C) ), Own),
-             ( Own = [_, _|_] ; member(S, Fields), holds_class(G, S, C), \+ family_of(G, S, C) ) )
+        \+ ( made_of(G, T, _, Fields),
+             findall(x, ( member(S, Fields), holds_class(G, S, C) ), Marks),
+             ( Marks = [_, _|_] ; member(S, Fields), holds_class(G, S, C), \+ family_of(G, S, C) ) )
     ).
 
 final_result(G, T, Result, Inputs) :-
     (   function_parts(G, T, Arguments, Rest)
-    ->  final_result(G, Rest, Result, Later), findall(S, member(arg(_, S), Arguments), Own),
-        append(Own, Later, Inputs)
+    ->  final_result(G, Rest, Result, Later), findall(S, member(arg(_, S), Arguments), First),
+        append(First, Later, Inputs)
     ;   dealiased(G, T, Result), Inputs = []
     ).
 
 has_rival(Task, Size, E) :-
     Task = task(env(G, Values, _, _, _), _, Spent, _), resources_of(Values, Resources),
     Limit is Size + 1,
-    findall(Loss-One, ( leaf(Task, Resources, Limit, One), scored(Resources, Spent, One, Loss-_) ),
+    findall(Loss-Leaf,
+            ( leaf(Task, Resources, Limit, Leaf), scored(Resources, Spent, Leaf, Loss-_) ),
         All),
     member(Least-found(E, Uses, _, _, _), All),
     member(Loss-found(Other, Others, _, _, [leaf(_, Larger, _)]), All),

@@ -22,7 +22,7 @@ unused([R|Resources], Uses, Loss) :-
     unused(Resources, Uses, Rest),
     (   is_used(R, Uses)
     ->  Loss = Rest
-    ;   R = resource(_, Role, _), cost(unused(Role), Own), Loss is Rest + Own
+    ;   R = resource(_, Role, _), cost(unused(Role), Price), Loss is Rest + Price
     ).
 
 %! repeats(+Uses, -Count) is det.
@@ -92,7 +92,8 @@ is_default(resource(_, default, _)).
 
 best_sets(All, Count, Best) :-
     (   Count > 0, best_of(All, _-(Tools-Found))
-    ->  findall(Other, ( member(Other, All), Other = _-(Own-_), \+ same_set(Own, Tools) ), Others),
+    ->  findall(Other, ( member(Other, All), Other = _-(Used-_), \+ same_set(Used, Tools) ),
+                Others),
         Fewer is Count - 1, best_sets(Others, Fewer, Rest), Best = [Found|Rest]
     ;   Best = []
     ).

@@ -28,9 +28,9 @@ is_misshapen(env(G, Values, _, _, _), Goal, _, [_|_], _, E) :-
     family_of(G, Node, C), \+ inner_expression(E, call(new(cls(_, C)), _, _, _)).
 
 % Example: case Succ(rest) => length(rest)
-is_all_of_its_node(G, dot(Node, Own), Resources) :-
+is_all_of_its_node(G, dot(Node, Field), Resources) :-
     Node = witness(_, _, T), fields_of(G, T, Names),
-    \+ ( member(Name, Names), Name \== Own,
+    \+ ( member(Name, Names), Name \== Field,
          \+ member(resource(dot(Node, Name), spare, _), Resources) ).
 
 %! prefers_the_later(+Env, +Expression, +Uses, +Resources) is semidet.
@@ -59,10 +59,11 @@ folds_backwards(env(G, Values, _, recursion(_, _, Parts), _), Goal, Uses, Resour
 %! takes_a_twin(+Env, +Goal, +Maker) is semidet.
 %  Example: case Or(l, r) => And(map(l, f), map(r, f))
 takes_a_twin(env(G, Values, _, _, _), Goal, Maker) :-
-    member(value(split_here, gap(Pattern), _, _), Values), twins(G, Goal, Some, Own), Some == Maker,
-    (   Own = new(cls(_, C))
+    member(value(split_here, gap(Pattern), _, _), Values), twins(G, Goal, Some, Twin),
+    Some == Maker,
+    (   Twin = new(cls(_, C))
     ->  family_of(G, Pattern, C)
-    ;   fits(G, Own, Pattern)
+    ;   fits(G, Twin, Pattern)
     ).
 
 %! twins(+G, +Type, ?Maker, -Other) is nondet.

@@ -35,10 +35,10 @@ consumes(G, Argument, A, Output) :-
 
 subject_of(G, call(Callee, _, Lists, _), S, Others) :-
     findall(U, ( member(args(plain, Given), Lists), member(arg(_, U), Given) ), Types),
-    (   Callee = on(call(_, _, [args(_, [arg(_, Own)])], implied(_)), _, _)
-    ->  S = Own, Others = Types
-    ;   Callee = on(_, Own, _), \+ is_tool(G, Own, plain)
-    ->  S = Own, Others = Types
+    (   Callee = on(call(_, _, [args(_, [arg(_, Source)])], implied(_)), _, _)
+    ->  S = Source, Others = Types
+    ;   Callee = on(_, Source, _), \+ is_tool(G, Source, plain)
+    ->  S = Source, Others = Types
     ;   Types = [First|Later]
     ->  S = First, Others = Later
     ;   Callee = on(_, S, _), Others = []
