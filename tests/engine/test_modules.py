@@ -80,6 +80,11 @@ def test_a_program_of_modules(engine):
     assert {ask: [repr(found[0]) for found in runs[ask] if found] for ask in runs} == ANSWERS
 
 
+def test_two_texts_without_a_header_do_not_merge():
+    with pytest.raises(RuleError, match=r"b\.pl:1: `p/1` is also defined at a\.pl:1"):
+        portable_program([Source("a.pl", "p(1)."), Source("b.pl", "p(2).")])
+
+
 def test_the_kernel_is_given_no_algorithmic_rule():
     text = ":- judgement(typed(+)).\n'Any' @ typed(_).\n'Top' @ G |- S <: top."
     program = portable_program([Source("a.pl", text)])

@@ -3,6 +3,7 @@
 A file that begins with `:- module(Name, Exports)` keeps all else to itself. What it exports every
 other file may call, with no import: the caller of the engine chooses the files of a program, and
 so which module provides a name. A private predicate is renamed here, so the hosts know no modules.
+A text with no header, as the bridge generates them, exports all that it defines.
 """
 
 from __future__ import annotations
@@ -79,7 +80,6 @@ class Namespace:
         # Where each predicate that all files see is first defined, and each private one.
         self._visible: dict[str, tuple[Source, int]] = {}
         self._private: dict[str, dict[Source, int]] = {}
-        self._modules = {source for source, text in base.items() if is_module(text)}
         self._prefixes = {source: f"{number}:" for number, source in enumerate(base)}
         for source, sentences in base.items():
             self._define(source, sentences)
@@ -97,7 +97,7 @@ class Namespace:
         lines: dict[str, int] = {}
         for head in defined_heads(sentences):
             lines.setdefault(head.indicator, head.line)
-        exports = _exports(source, sentences[0]) if source in self._modules else list(lines)
+        exports = _exports(source, sentences[0]) if is_module(sentences) else list(lines)
         for indicator in exports:
             if indicator not in lines and indicator not in self._hooks:
                 line = sentences[0].line if isinstance(sentences[0], Struct) else 1
@@ -107,10 +107,10 @@ class Namespace:
                 self._visible.setdefault(indicator, (source, line))
             elif indicator not in exports:
                 self._private.setdefault(indicator, {})[source] = line
-            elif indicator not in self._visible:
-                self._visible[indicator] = source, line
-            elif self._modules & {source, self._visible[indicator][0]}:
+            elif indicator in self._visible:
                 self._refuse_both(indicator, source, line)
+            else:
+                self._visible[indicator] = source, line
 
     def _refuse_both(self, indicator: str, source: Source, line: int) -> None:
         other, other_line = self._visible[indicator]
