@@ -51,7 +51,7 @@ def search(typing: Typing, goal: Value) -> tuple[Term | None, Value, str]:
     found = outcome.found if isinstance(outcome.found, Term) else None
     if found and found.functor == "ill_formed":
         raise typing.asker.fault(found.args[0])
-    if any(is_a(complaint, "unsure") for complaint in outcome.complaints):
+    if is_a(found, "failed") and any(is_a(said, "unsure") for said in outcome.complaints):
         found = None
     return found, around, "" if found else typing.reason(outcome)
 
