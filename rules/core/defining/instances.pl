@@ -6,6 +6,10 @@
 :- logic_variables.
 :- hook(conjecture/7).
 
+%! conjecture(+Number, -Roots, -Variables, +Supply, -Goals, -Proofs, -Conclusion) is det.
+%  A fresh copy of a conjecture: the contexts that it starts from, its variables, its premises as
+%  goals, and its conclusion. The bridge writes the clauses.
+
 %! instance(+Number, +Manner, +Fixed, -Guesses, -Values, -Conclusion, -Steps) is nondet.
 %  Steps derive the premises. Fixed lists Position-Value for some of the variables.
 instance(Number, Manner, Fixed, Guesses, Values, claim(Context, F, Claimed), Steps) :-

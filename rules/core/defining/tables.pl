@@ -12,6 +12,12 @@
 :- memo(first, counts_a_step(+)).
 :- memo(all, any_node(+, +, -)).
 
+%! has_mode(+Name, ?Mode) is nondet.
+%  The judgement or helper Name can run on tables in Mode. The bridge writes the clauses.
+
+%! tabled(+Name, +Mode, +G, -Outputs, -Step) is nondet.
+%  Runs Name on tables. Mode has in(Value) or `out` for each part, and Step is `side` for a helper.
+
 %! counts_a_step(+Anything) is det.
 %  Nothing says that a helper ends, so each of its calls counts against the budget.
 counts_a_step(_).

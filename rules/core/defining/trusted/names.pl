@@ -16,6 +16,12 @@
 :- memo(function, occurs_inside(+, +)).
 :- memo(function, names_inside(+, -)).
 
+%! context_parts(+Judgement, +Parts, -Taken, -GivenBack) is semidet.
+%  Of the parts of a claim, these are the contexts that it takes and those that it gives back.
+
+%! has_positions is semidet.
+%  In this calculus a variable is its position in the context, as in DOT's own kernel.
+
 %! context_extent(+G, -Length, -Newest, -Shape) is semidet.
 %  G is a context, and has no variable with a number over Newest. Shape is straight or mixed.
 context_extent(empty, 0, 0, straight).

@@ -17,6 +17,9 @@
 :- memo(function, closed(+, +, +, -)).
 :- memo(function, is_concrete(+)).
 
+%! binders(+Constructor, +Parts, -Counts) is semidet.
+%  Constructor binds variables, and Counts says for each part which it lies under.
+
 %! extent(+Node, -Dangling, -Newest, -Size) is semidet.
 %  It needs Dangling more binders around it, and has no variable with a number over Newest.
 extent(Node, Dangling, Newest, Size) :-

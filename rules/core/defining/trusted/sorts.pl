@@ -8,6 +8,25 @@
 :- hook(form/3, constant/2, variables/2, primitive/2, sets/3, includes/2).
 :- memo(function, is_form_of(+, +)).
 
+%! form(?Sort, ?Constructor, -Parts) is nondet.
+%  Sort has the nodes of Constructor, each part with its sort and its binder. The bridge writes this
+%  and the other facts of the grammar.
+
+%! constant(?Sort, ?Name) is nondet.
+%  Name is a node of Sort without parts.
+
+%! variables(?Sort, -Kind) is nondet.
+%  A variable of the sort Kind is a node of Sort.
+
+%! primitive(?Sort, ?Kind) is nondet.
+%  Sort has the numbers, or the words of this Kind.
+
+%! sets(?Sort, -Kind, -Element) is nondet.
+%  Sort has the sets of this Kind over the sort Element.
+
+%! includes(?Sort, ?Inner) is nondet.
+%  Each node of Inner is one of Sort.
+
 %! has_sort(+Sort, +Node) is semidet.
 %  The grammar has this node in that sort.
 has_sort(Sort, Node) :-
