@@ -4,6 +4,11 @@
 %
 % Example: fun([X], use(X)) has the type A => A, if X is witness(1, v(0), A).
 
+:- module(expressions, [
+    is_literal_of/2, literal_type/4, value_of/3, is_stable/2, signature/3, selected/4,
+    from_outside/4, shape_of/2, zipped/3, one_argument_of/2, stands_for/4, function_parts/4,
+    arms_of/4, is_sum/1, leaf_of/4, pattern_for/5, opened_shape/5
+]).
 :- interned(whole/1, use/1, call/4, args/2, fun/2, cases/3, arm/3, instance/2, defining/4).
 :- interned(named/1, on/3, new/1, shape/3).
 :- memo(all, signature(+, +, -)).
@@ -144,6 +149,7 @@ variable_goals([X|Xs], [Input|Inputs], G, Goals) :-
     ).
 
 %! is_literal_of(+Literal, +Class) is semidet.
+%  The value of the Int literal is in the range of the class of numbers.
 is_literal_of(P, C) :- P = lit('scala.Int', _), fact(narrows(P), Classes), member(C, Classes).
 
 %! literal_type(+G, +Type, -Inputs, -Result) is semidet.
@@ -151,12 +157,12 @@ is_literal_of(P, C) :- P = lit('scala.Int', _), fact(narrows(P), Classes), membe
 literal_type(G, Written, Inputs, Result) :-
     dealiased(G, Written, T),
     class_type(T, C, All),
-    (   append(Own, [Last], All), length(Own, Count),
+    (   append(First, [Last], All), length(First, Count),
         (   C == 'scala.PartialFunction'
         ;   fact(is_context_function(C), Count)
         ;   fact(function(Count), C)
         )
-    ->  Inputs = Own, Result = Last
+    ->  Inputs = First, Result = Last
     ;   fact(single_method(C), method(Name, Count)),
         once(( selected(G, T, Name, shape([], [args(plain, Formals)], Result)),
                length(Formals, Count) )),
@@ -179,10 +185,10 @@ is_closed(cases(E, _, Arms), Bound) :-
     is_closed(E, Bound),
     \+ ( member(arm(X, _, Body), Arms), \+ ( is_newer(X, Bound), is_closed(Body, [X|Bound]) ) ).
 is_closed(instance(_, Definitions), Bound) :-
-    \+ (   member(defining(_, _, Pairs, Body), Definitions), findall(X, member(_-X, Pairs), Own),
-           \+ (   Own = [Itself|_],
+    \+ (   member(defining(_, _, Pairs, Body), Definitions), findall(X, member(_-X, Pairs), Xs),
+           \+ (   Xs = [Itself|_],
                   is_newer(Itself, Bound),
-                  with_binders(Own, Bound, All),
+                  with_binders(Xs, Bound, All),
                   is_closed(Body, All)
               )
        ).
@@ -219,6 +225,7 @@ value_of(G, P, S) :-
     ).
 
 %! is_stable(+G, +Path) is semidet.
+%  It is a stable identifier, and so has a singleton type.
 is_stable(G, P) :-
     (   P = val(_)
     ->  fact(info(P), stable(_))
@@ -247,9 +254,9 @@ signature(G, new(cls(Prefix, C)), Shape) :-
     ),
     variables_of(Parameters, Xs),
     applied(cls(Prefix, C), Xs, Instance),
-    constructing(Lists, Instance, Own),
+    constructing(Lists, Instance, Method),
     outer_pairs(G, Prefix, C, Pairs),
-    substituted(Pairs, poly(Parameters, Own), Info),
+    substituted(Pairs, poly(Parameters, Method), Info),
     shape_of(Info, Shape).
 
 % A class without parameters has one empty list of them.
@@ -263,16 +270,18 @@ constructing([args(Passing, Arguments)|Lists], Instance, method(Passing, Argumen
 :- memo(all, selected(+, +, +, -)).
 
 %! selected(+G, +Type, +Name, -Shape) is nondet.
+%  The signature of each member of that name, on a value of the type that has no name.
 selected(G, T, Name, Shape) :-
     next_level([T], Level),
     Self = witness(Level, self, T),
     members(G, Self, term(Name), Entries),
     member(entry(_, Info), Entries),
-    shape_of(Info, Own),
-    from_outside(G, [Self-range(nothing, T)], Own, Shape).
+    shape_of(Info, Inner),
+    from_outside(G, [Self-range(nothing, T)], Inner, Shape).
 
-%! from_outside(+G, +Unknown, +Own, -Shape) is det.
-from_outside(G, Unknown, shape(Bounded, Own, Declared), shape(Parameters, Lists, Result)) :-
+%! from_outside(+G, +Unknown, +Inner, -Shape) is det.
+%  The signature without the values in Unknown: what it takes is narrowed, and its result widened.
+from_outside(G, Unknown, shape(Bounded, Taken, Declared), shape(Parameters, Lists, Result)) :-
     findall(param(X, V, L, H),
             (   member(param(X, V, L0, H0), Bounded),
                 approximated(G, up, Unknown, L0, L), approximated(G, down, Unknown, H0, H)
@@ -280,7 +289,7 @@ from_outside(G, Unknown, shape(Bounded, Own, Declared), shape(Parameters, Lists,
             Parameters),
     approximated(G, up, Unknown, Declared, Result),
     findall(args(Passing, Arguments),
-            (   member(args(Passing, Written), Own),
+            (   member(args(Passing, Written), Taken),
                 findall(arg(X, S),
                         ( member(arg(X, U), Written), approximated(G, down, Unknown, U, S) ),
                         Arguments)
@@ -288,6 +297,7 @@ from_outside(G, Unknown, shape(Bounded, Own, Declared), shape(Parameters, Lists,
             Lists).
 
 %! shape_of(+Info, -Shape) is semidet.
+%  The signature of a value or a method, with its lists of parameters side by side.
 shape_of(stable(T), shape([], [], U)) :- value_type(T, U).
 shape_of(nullary(T), shape([], [], T)).
 shape_of(poly(Parameters, Info), shape(Parameters, Lists, Result)) :-
@@ -304,17 +314,18 @@ call_goals(G, Callee, shape(Parameters, Declared, Open), Types, Lists, Result, G
     matched_lists(Declared, Lists, Matched),
     passed(Matched, G, Pairs, All, Arguments),
     approximated(G, up, All, Open, Result),
-    append(Bounds, Arguments, Own),
+    append(Bounds, Arguments, Needed),
     (   Callee = on(E, T, _)
-    ->  Goals = [G |- E : T|Own]
-    ;   Goals = Own
+    ->  Goals = [G |- E : T|Needed]
+    ;   Goals = Needed
     ).
 
 matched_lists([], [], []).
 matched_lists([args(_, Declared)|Lists], [args(_, Given)|Others], Matched) :-
-    zipped(Declared, Given, Own), matched_lists(Lists, Others, Rest), append(Own, Rest, Matched).
+    zipped(Declared, Given, Both), matched_lists(Lists, Others, Rest), append(Both, Rest, Matched).
 
-%! zipped(+Own, +Given, -Both) is semidet.
+%! zipped(+Left, +Right, -Both) is semidet.
+%  The pairs of the elements of two lists. It fails if their lengths differ.
 zipped([], [], []).
 zipped([X|Xs], [Y|Ys], [X-Y|Pairs]) :- zipped(Xs, Ys, Pairs).
 
@@ -334,6 +345,7 @@ one_argument_of(Declared, T) :-
     ).
 
 %! stands_for(+G, +E, +T, -Meaning) is semidet.
+%  What a type that depends on the argument sees of it: its path, or else a range of types.
 stands_for(G, E, T, Meaning) :-
     (   E = use(P), is_stable(G, P)
     ->  Meaning = P
@@ -343,9 +355,10 @@ stands_for(G, E, T, Meaning) :-
     ).
 
 %! function_parts(+G, +Type, -Arguments, -Result) is semidet.
+%  The parameters and the result of a function type, plain or dependent.
 function_parts(G, T, Arguments, Result) :-
-    (   T = depfun(_, method(plain, Own, Dependent))
-    ->  Arguments = Own, Result = Dependent
+    (   T = depfun(_, method(plain, Named, Dependent))
+    ->  Arguments = Named, Result = Dependent
     ;   T = app(cls(none, C), All)
     ->  append(Inputs, [Result], All),
         length(Inputs, Count),
@@ -392,9 +405,11 @@ told_apart(G, S, T) :-
     C \== 'scala.Null', D \== 'scala.Null', \+ subclass(C, D), \+ subclass(D, C).
 
 %! is_sum(+Class) is semidet.
+%  Each instance of the class is one of its known children.
 is_sum(C) :- has_flag(C, sealed), has_flag(C, abstract), \+ has_flag(C, case).
 
 %! leaf_of(+G, +T, +C, -Leaf) is nondet.
+%  Each descendant of the sealed class that is no sum itself, as seen from the type.
 leaf_of(G, T, C, Leaf) :-
     class_prefix(T, Prefix),
     outer_pairs(G, Prefix, C, Pairs),
@@ -409,15 +424,15 @@ leaf_of(G, T, C, Leaf) :-
 %! pattern_for(+G, +Type, +Child, +Level, -Pattern) is semidet.
 %  A parameter that the class passes on to its parent is the scrutinee's argument. Others are new.
 pattern_for(G, T, Child, Level, P) :-
-    (   Child = cls(_, _), parameters(G, Child, Own), Own \== []
+    (   Child = cls(_, _), parameters(G, Child, Ps), Ps \== []
     ->  class_type(T, C, As),
-        variables_of(Own, Xs),
+        variables_of(Ps, Xs),
         base_type(G, app(Child, Xs), C, B),
         class_type(B, C, Bs),
         zipped(Bs, As, Passed),
         findall(X-bv(pattern(X)), member(X, Xs), Renaming),
         findall(param(bv(pattern(X)), V, L, H),
-                ( member(param(X, V, L0, H0), Own), all_substituted(Renaming, [L0, H0], [L, H]) ),
+                ( member(param(X, V, L0, H0), Ps), all_substituted(Renaming, [L0, H0], [L, H]) ),
                 New),
         findall(A,
                 (   member(X, Xs),
@@ -456,8 +471,8 @@ implements(G, T, Definitions, Goals) :-
     zipped(Names, Definitions, Matched),
     findall(G |- Body : Result,
             (   member(Name-defining(Name, Shape, Pairs, Body), Matched),
-                once(selected(G, U, Name, Own)),
-                Own == Shape,
+                once(selected(G, U, Name, Declared)),
+                Declared == Shape,
                 Pairs = [_-First|_],
                 measure(First, _, Level),
                 opened_shape(T, Shape, Level, Pairs, Result)

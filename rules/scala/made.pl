@@ -3,6 +3,8 @@
 % Example: For `case class P(x: Int)` it makes a Mirror.Product whose MirroredElemTypes is Int *:
 % EmptyTuple.
 
+:- module(made, [compiler_makes/4]).
+
 %! compiler_makes(+G, +Kind, +Subject, -Type) is semidet.
 %  That no instance exists is for the search to say: NotGiven.value has each such type.
 compiler_makes(_, not_given, T, app(cls(none, 'scala.util.NotGiven'), [T])).
@@ -15,7 +17,7 @@ compiler_makes(G, mirror, T, Mirror) :-
     dealiased(G, T, U),
     once(mirrored(G, U, Kind, Name, Labels, Elements)),
     fact(label(Name), Label),
-    findall(L, ( member(Own, Labels), fact(label(Own), L) ), Names),
+    findall(L, ( member(Text, Labels), fact(label(Text), L) ), Names),
     as_pairs(Names, NameTuple),
     as_pairs(Elements, Types),
     with_members(['MirroredMonoType'-T, 'MirroredType'-T, 'MirroredLabel'-Label,
@@ -58,11 +60,11 @@ mirrored(G, T, 'Sum', Name, Labels, Elements) :-
     class_type(T, C, _), is_sum(C), fact(children(C), Children), Children \== [],
     fact(simple_name(C), Name),
     findall(Label-U,
-            (   member(Child, Children), pattern_for(G, T, Child, 1, Own),
-                once(mirrored(G, Own, Kind, Label, _, _)),
-                (   Kind == 'Singleton', Own = cls(none, D)
+            (   member(Child, Children), pattern_for(G, T, Child, 1, Case),
+                once(mirrored(G, Case, Kind, Label, _, _)),
+                (   Kind == 'Singleton', Case = cls(none, D)
                 ->  fact(object(D), U)
-                ;   U = Own
+                ;   U = Case
                 ),
                 measure(U, _, 0)
             ),

@@ -96,7 +96,7 @@ matched(args(Passing, Formals), Row, option{flags: Flags, defaults: Defaults}, A
     ;   once(alignment_complaint(Formals, Row, Flags, Why)), complain(Why), fail
     ).
 
-alignment_complaint(_, _, Flags, unsure('the default arguments of a method that is not declared')) :-
+alignment_complaint(_, _, Flags, unsure('the default arguments that a method may have')) :-
     ( member(undescribed, Flags) ; member(inherits_defaults, Flags) ).
 alignment_complaint(_, Arguments, Flags, unsure('the names of the parameters of a Java method')) :-
     member(java, Flags), member(named(_, _), Arguments).
@@ -116,7 +116,8 @@ fault_text(out_of_order, 'a positional argument follows `{}`, which is out of it
 instantiated_for_givens(Application, Formals, Pairs) -->
     Application = application{env: env{context: G}, option: option{shape: shape(_, Lists, _)}},
     state(Constraints),
-    (   {   member(arg(_, Declared), Formals), instance_of_formal(Constraints, Pairs, Declared, Goal),
+    (   {   member(arg(_, Declared), Formals),
+            instance_of_formal(Constraints, Pairs, Declared, Goal),
             unknown_in(Goal, X), proper_bounds(Constraints, X, [_|_], _),
             (   \+ member(_-X, Pairs)
             ;   member(args(plain, Plain), Lists), member(arg(_, Earlier), Plain),
@@ -132,13 +133,13 @@ instance_of_formal(Constraints, Pairs, Declared, T) :-
 
 arguments_passed([], _, Pairs, [], Pairs) --> [].
 arguments_passed([arg(X, Declared)-Row|Rows], Application, Pairs, [passed(Core)|Later], All) -->
-    Application = application{env: env{context: G}, option: option{shape: shape(_, Lists, Result)}},
+    Application = application{env: env{context: G}, option: option{shape: Shape}},
     state(Constraints),
     {   one_argument_of(Declared, Single),
         findall(Y-U, ( member(Y-S, Pairs), instantiated(Constraints, S, U) ), Known),
         approximated(G, down, Known, Single, Formal)
     },
-    (   { mentions(Result, X) ; formal_types(Lists, Types), member(Other, Types), mentions(Other, X) }
+    (   { depends_on(Shape, X) }
     ->  (   Declared = byname(_)
         ->  { undecided('a type that depends on a parameter that is passed by name') }, fail
         ;   []
@@ -152,6 +153,9 @@ arguments_passed([arg(X, Declared)-Row|Rows], Application, Pairs, [passed(Core)|
     ),
     arguments_passed(Rows, Application, More, Later, All).
 
+depends_on(shape(_, Lists, Result), X) :-
+    formal_types(Lists, Types), member(T, [Result|Types]), mentions(T, X).
+
 % Overloading resolution has typed it, or it is the receiver of an extension method.
 'Typed' @ argument(one(E), parameter{type: T}, application{env: Env}, known(Core, S)) -->
     E = known(_, _), !,
@@ -163,7 +167,8 @@ arguments_passed([arg(X, Declared)-Row|Rows], Application, Pairs, [passed(Core)|
 
 % The prelude may lack the overload that is meant, so an argument of its methods is always typed.
 'Single' @ argument(one(E), Parameter, Application, known(Core, S)) --> !,
-    Parameter = parameter{type: T}, Application = application{env: Env, option: option{flags: Flags}},
+    Parameter = parameter{type: T},
+    Application = application{env: Env, option: option{flags: Flags}},
     (   { Parameter = parameter{is_depended_on: yes} ; member(partial, Flags) }
     ->  typed_as(Env, probed(E), T, Core, S)
     ;   typed_as(Env, E, T, Core, S)
@@ -175,8 +180,8 @@ arguments_passed([arg(X, Declared)-Row|Rows], Application, Pairs, [passed(Core)|
 
 'Sequence' @ argument(spread(E), parameter{type: T}, application{env: Env}, Typed) --> !,
     Env = env{context: G},
-    (   typed_as(Env, E, open, Value, Open), solution(G, Open, S), { spread_type(G, S, T, Sequence) },
-        adapted(Env, known(Value, S), Sequence, known(Core, _))
+    (   typed_as(Env, E, open, Value, Open), solution(G, Open, S),
+        { spread_type(G, S, T, Sequence) }, adapted(Env, known(Value, S), Sequence, known(Core, _))
     ->  []
     ;   { value_type(repeated(T), Sequence) }, checked(Env, E, Sequence, Core)
     ),

@@ -1,8 +1,8 @@
 % Applies a method to its type arguments, and then to one list of arguments at a time (6.6, Method
 % Applications; 6.8, Type Applications; 6.26.2, Method Conversions).
 %
-% Each list of parameters gets a row: its arguments; `found`, if they are sought among the givens; or
-% `eta`, if they are left to a function.
+% Each list of parameters gets a row: its arguments; `found`, if they are sought among the givens;
+% or `eta`, if they are left to a function.
 %
 % Example: In xs.foldLeft(0)(f), B is an unknown, which the first list bounds by Int.
 
@@ -87,7 +87,8 @@ has_parameter(T) :-
     Usage = usage{env: Env, suffixes: Suffixes, expected: Expected}, Env = env{context: G},
     type_arguments(G, Option, Suffixes, Pairs, Given),
     state(Constraints),
-    {   aim_of(G, Expected, Constraints, Aim), Written = usage{suffixes: Given, expected: Aim | Usage},
+    {   aim_of(G, Expected, Constraints, Aim),
+        Written = usage{suffixes: Given, expected: Aim | Usage},
         rows_of(Option, Written, Rows, Rest), substituted(Pairs, Declared, Open),
         (   member(_-eta, Rows)
         ->  OfResult = open
@@ -202,8 +203,8 @@ rows([List|Lists], Call, Suffixes, [List-Row|Rows], Rest) :-
     ),
     fail.
 
-'Unapplied-Constructor' @ row_of(args(_, [_|_]), option{callee: new(_), flags: Flags}-_, [], none, []) :-
-    \+ member(apply, Flags), \+ member(copy, Flags), !,
+'Unapplied-Constructor' @ row_of(args(_, [_|_]), Option-_, [], none, []) :-
+    Option = option{callee: new(_), flags: Flags}, \+ member(apply, Flags), \+ member(copy, Flags), !,
     (   member(proxy, Flags)
     ->  undecided('a constructor that is used as a function')
     ;   violation('a constructor lacks a list of arguments')

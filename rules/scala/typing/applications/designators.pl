@@ -82,7 +82,7 @@ creation_options(Env, Written, Class, Options) :-
     ;   undecided('a constructor that is not read'), fail
     ).
 
-% The kernel knows no private auxiliary constructor, and no constructor that Java leaves to a package.
+% The kernel knows no private auxiliary constructor, and none that Java leaves to its package.
 sees_a_private_constructor(env{site: Site}, cls(_, C)) :-
     fact(inside(Site), Inside), fact(unread_constructors(C), Boundary), member(Boundary, Inside).
 
@@ -216,8 +216,9 @@ without_member(known(Core, S), Name, Usage, Typed) -->
 
 missing_member(G, known(Core, S), _, unsure(What)) :- may_be_sealed(G, Core, S), sealing(What).
 missing_member(G, known(_, S), _, unsure('a dynamic selection')) :- derives(G, S, 'scala.Dynamic').
-missing_member(G, known(_, S), _, unsure('the fields of a Selectable')) :-
-    derives(G, S, 'scala.Selectable'), members(G, S, type('Fields'), [_|_]).
+missing_member(G, known(_, S), _, unsure('the members of a Selectable')) :-
+    derives(G, S, 'scala.Selectable'),
+    \+ ( without_singleton(G, S, Wide), dealiased(G, Wide, refined(_, _, _)) ).
 missing_member(G, known(_, S), Name, Why) :-
     member_options(G, S, Name, [_|_]), without_singleton(G, S, Wide),
     (   S = this(_)

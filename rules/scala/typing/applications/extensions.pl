@@ -62,7 +62,8 @@ offer(Env, known(Core, S), Name, Aim, Constraints, Offer) :-
 'By-Simple-Name' @ extension_methods(named, Env, Receiver, Name, Options) -->
     Env = env{site: Site},
     {   fact(extensions(Site, Name), Paths),
-        findall(Option, ( member(P, Paths), named_options(Env, P, All), member(Option, All) ), Found)
+        findall(Option, ( member(P, Paths), named_options(Env, P, All), member(Option, All) ),
+                Found)
     },
     receiving(Env, Found, Receiver, Options).
 
@@ -90,7 +91,8 @@ receiving(Env, Options, Receiver, Taking) -->
     once((   { member(Means, [conformance, conversions]) },
              findall(Option,
                      (   { member(Option, Options), Option = option{shape: Shape, flags: Flags} },
-                         { member(extension, Flags) }, takes_receiver(Env, Shape, Receiver, Means, _)
+                         { member(extension, Flags) },
+                         takes_receiver(Env, Shape, Receiver, Means, _)
                      ),
                      [First|Others])
          )),
@@ -112,22 +114,21 @@ takes_receiver(Env, shape(Parameters, Lists, _), Receiver, Means, T) -->
 
 % The receiver says which instance of a given's class has the method, and that is then sought.
 of_givens(Env, Candidates, Receiver, Name, Options) -->
-    Env = env{context: G}, state(Constraints),
+    Env = env{context: G},
     {   findall(eligible{level: Level, option: Option},
                 (   member(Candidate, Candidates), may_extend(Candidate, Name),
                     Candidate = candidate{level: Level}, candidate_option(Env, Candidate, Option)
                 ),
                 [Given|Givens]),
-        once((   member(Means, [conformance, conversions]),
-                 findall(Eligible-found(Core, T, Found),
-                         (   member(Eligible, [Given|Givens]), Eligible = eligible{option: Option},
-                             once(extending(Env, Option, Receiver-Name, Means, Goal, Constraints, Next)),
-                             attempted(search{env: Env, task: value(Goal), history: []}, Eligible,
-                                       Next, found(Core, T, Found, _))
-                         ),
-                         [First|Others])
-             ))
+        Selection = Receiver-Name
     },
+    once((   { member(Means, [conformance, conversions]) },
+             findall(Eligible-Result,
+                     (   { member(Eligible, [Given|Givens]) },
+                         instance_found(Env, Eligible, Selection, Means, Result)
+                     ),
+                     [First|Others])
+         )),
     (   { preferred_to_all(G, [First|Others], _-found(Instance, Open, After)) }
     ->  state(_, After), solution(G, Open, Closed),
         { options(Env, Instance, Closed, Name, Members) },
@@ -141,6 +142,13 @@ may_extend(candidate{flags: Flags, takes: none, yields: Yields}, Name) :-
     ;   fact(has_extension(Yields, Name), yes)
     ).
 
+instance_found(Env, Eligible, Selection, Means, found(Core, T, Found)) -->
+    Eligible = eligible{option: Option},
+    once(extending(Env, Option, Selection, Means, Goal)), state(Constraints),
+    {   Search = search{env: Env, task: value(Goal), history: []},
+        attempted(Search, Eligible, Constraints, found(Core, T, Found, _))
+    }.
+
 extending(Env, Given, Receiver-Name, Means, Goal) -->
     Given = option{callee: Callee, shape: shape(Parameters, _, Declared), flags: Flags},
     Env = env{context: G},
@@ -149,7 +157,8 @@ extending(Env, Given, Receiver-Name, Means, Goal) -->
         ->  Goal = P
         ;   substituted(Pairs, Declared, Goal)
         ),
-        members(G, Goal, term(Name), Entries), member(entry(_, Info), Entries), shape_of(Info, Shape)
+        members(G, Goal, term(Name), Entries), member(entry(_, Info), Entries),
+        shape_of(Info, Shape)
     },
     takes_receiver(Env, Shape, Receiver, Means, T),
     settled_from_below(G, T).

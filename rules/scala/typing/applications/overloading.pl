@@ -189,7 +189,9 @@ gives(option{shape: shape(Parameters, _, Declared)}, Means, Usage) -->
 of_the_shape(G, Options, Suffixes, Constraints, Shaped) :-
     (   member(Arity, [exact, untupled]),
         findall(Option,
-                ( member(Option, Options), once(has_shape(G-Constraints, Option, Suffixes, Arity)) ),
+                (   member(Option, Options),
+                    once(has_shape(G-Constraints, Option, Suffixes, Arity))
+                ),
                 [First|Others])
     ->  Shaped = [First|Others]
     ;   Shaped = []

@@ -55,7 +55,7 @@
     Usage = usage{env: env{context: G}, suffixes: Suffixes},
     (   Suffixes = [types([Written])|_]
     ->  dealiased(G, Written, T), \+ class_type(T, _, _), T \== any, T \== nothing,
-        (   ( T = or(_, _) ; T = ref(_) ; is_path(T) )
+        (   ( T = or(_, _) ; T = ref(_) )
         ->  Why = wrong(violates('{} is no class', [Written]))
         ;   Why = unsure('whether `classOf` is given a class')
         )
@@ -65,7 +65,8 @@
 % The compiler merges what the refinements in an intersection say of one method.
 'Merged-Refinements' @ restriction(selected(known(_, S), Name, [_, _|_]), Usage, _, Why) :-
     Usage = usage{env: env{context: G}}, without_singleton(G, S, Wide), dealiased(G, Wide, T),
-    findall(Part, ( intersected(T, Part), dealiased(G, Part, refined(_, term(Name), _)) ), [_, _|_]),
+    findall(Part, ( intersected(T, Part), dealiased(G, Part, refined(_, term(Name), _)) ), Parts),
+    Parts = [_, _|_],
     Why = unsure('a method that several refinements of an intersection declare').
 
 % Reference, "Programmatic Structural Types": what only a refinement declares is called by name.

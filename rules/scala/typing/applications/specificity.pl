@@ -36,8 +36,8 @@ is_derived(C, D) :-
         ( fact(class_of_object(D), cls(_, Other)) ; \+ has_flag(D, module), Other = D ),
         Companion \== Other, subclass(Companion, Other),
         % Reference, "Changes in Implicit Resolution", point 8.
-        \+ (   has_flag(D, module), fact(implicits(D), Rows), member(offer(_, Owner, _, _, _), Rows),
-               Owner \== D
+        \+ (   has_flag(D, module), fact(implicits(D), Rows),
+               member(offer(_, Owner, _, _, _), Rows), Owner \== D
            )
     ).
 
@@ -65,8 +65,8 @@ is_derived(C, D) :-
     ;   below(G, S, T, Constraints, _)
     ).
 
-opened_pair(G, shape(Parameters, Lists, Result)-shape(Others, _, _), Abstract-Unknown, Constraints) :-
-    formal_types(Lists, Written),
+opened_pair(G, Shape-shape(Others, _, _), Abstract-Unknown, Constraints) :-
+    Shape = shape(Parameters, Lists, Result), formal_types(Lists, Written),
     fresh_types([Result|Written], Parameters, Xs), paired(Parameters, Xs, Abstract),
     no_constraints(None), fresh_unknowns(G, Others, Unknown, None, Constraints).
 

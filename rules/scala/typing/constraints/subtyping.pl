@@ -34,8 +34,7 @@ perhaps_below(G, S, T) -->
     ;   []
     ).
 
-%! equal(+G, +S, +T)// is semidet.
-%  Constrains the unknowns so that the types are equivalent.
+% Constrains the unknowns so that the types are equivalent.
 equal(G, Left, Right) -->
     state(Constraints), { instantiated(Constraints, Left, S), instantiated(Constraints, Right, T) },
     (   S == T

@@ -1,5 +1,5 @@
 % Type arguments that are not known yet, and the constraints on them (6.26.4, Local Type Inference).
-% This folder is the one solver of type arguments: subtyping.pl adds constraints, solving.pl chooses.
+% This folder is the one solver of type arguments: subtyping.pl constrains, and solving.pl chooses.
 %
 % An unknown is tv(N). The constraints have the number of the next unknown, a pair Unknown-Type for
 % each that is instantiated, and the bounds of the others. Grammar rules thread them.
@@ -7,8 +7,8 @@
 % Example: After fresh_unknown(X) and below(G, Int, X), the unknown X has the lower bound Int.
 
 :- module(unknowns, [
-    no_constraints/1, has_unknown/1, unknown_in/2, instantiated/3, fresh_unknown//1,
-    fresh_unknowns//3, current_bounds/4, proper_bounds/4, with_bound//3, assigned//3, fixed//2
+    no_constraints/1, has_unknown/1, unknown_in/2, instantiated/3, fresh_unknown/3,
+    fresh_unknowns//3, current_bounds/4, proper_bounds/4, with_bound//3, assigned//3, fixed/4
 ]).
 :- record(store(next, solved, open)).
 :- record(open(unknown, lowers, uppers, declared)).
@@ -46,8 +46,8 @@ instantiated(store{solved: Solved}, T, Instance) :-
 
 %! fresh_unknown(-Unknown)// is det.
 %  A new unknown without bounds.
-fresh_unknown(tv(N), store(N, Solved, Open), store(Next, Solved, [open(tv(N), [], [], any)|Open])) :-
-    Next is N + 1.
+fresh_unknown(tv(N), store(N, Solved, Open), store(Next, Solved, [Unbounded|Open])) :-
+    Next is N + 1, Unbounded = open(tv(N), [], [], any).
 
 %! fresh_unknowns(+G, +Parameters, -Pairs)// is semidet.
 %  A new unknown for each type parameter, within its declared bounds.
@@ -95,7 +95,9 @@ proper_bounds(Constraints, X, Lowers, Uppers) :-
 %  Records S <: T where a side is an unknown, and holds the new bound against the opposite ones.
 with_bound(G, S, T) -->
     state(Constraints),
-    { bounds_if_any(Constraints, T, Lowers, Above), bounds_if_any(Constraints, S, Beneath, Uppers) },
+    {   bounds_if_any(Constraints, T, Lowers, Above),
+        bounds_if_any(Constraints, S, Beneath, Uppers)
+    },
     (   { member(S, Lowers) ; member(T, Uppers) }
     ->  []
     ;   {   Constraints = store{open: Earlier},
