@@ -21,10 +21,10 @@ of_list(size, Xs, [], V) :- length(Xs, V).
 of_list(isEmpty, Xs, [], V) :- same(Xs, [], V).
 of_list(nonEmpty, Xs, [], V) :- same(Xs, [], Empty), opposite(Empty, V).
 of_list(indices, Xs, [], V) :- length(Xs, Count), of_number(until, 0, [Count], V).
-of_list(head, Xs, [], V) :- is_filled(Xs), Xs = [V|_].
-of_list(tail, Xs, [], V) :- is_filled(Xs), Xs = [_|V].
-of_list(last, Xs, [], V) :- is_filled(Xs), append(_, [V], Xs).
-of_list(init, Xs, [], V) :- is_filled(Xs), append(V, [_], Xs).
+of_list(head, Xs, [], V) :- head_and_tail(Xs, V, _).
+of_list(tail, Xs, [], V) :- head_and_tail(Xs, _, V).
+of_list(last, Xs, [], V) :- reverse(Xs, Ys), head_and_tail(Ys, V, _).
+of_list(init, Xs, [], V) :- reverse(Xs, Ys), head_and_tail(Ys, _, Zs), reverse(Zs, V).
 of_list(apply, Xs, [N], V) :- of_list(lift, Xs, [N], data(_, Found)), of_list(head, Found, [], V).
 of_list(lift, Xs, [N], V) :- small_number(N), findall(X, nth0(N, Xs, X), At), optional(At, V).
 of_list(lift, Xs, [], closure([index], Lookup, [])) :-
@@ -90,7 +90,7 @@ of_list(collect, Xs, [F], V) :-
 of_list(foldLeft, Xs, [Start, F], V) :- of_list(scanLeft, Xs, [Start, F], All), append(_, [V], All).
 of_list(scanLeft, Xs, [Start, F], V) :- scanned(Xs, F, Start, V).
 of_list(foldRight, Xs, [Start, F], V) :- folded_back(Xs, F, Start, V).
-of_list(reduce, Xs, [F], V) :- is_filled(Xs), Xs = [X|Rest], of_list(foldLeft, Rest, [X, F], V).
+of_list(reduce, Xs, [F], V) :- head_and_tail(Xs, X, Rest), of_list(foldLeft, Rest, [X, F], V).
 of_list(sortBy, Xs, [F], V) :- by_keys(Xs, F, Rows), findall(X, member(_-X, Rows), V).
 of_list(minByOption, Xs, [F], V) :- of_list(sortBy, Xs, [F], Ys), optional(Ys, V).
 of_list(maxByOption, Xs, [F], V) :-
@@ -106,7 +106,8 @@ of_list(groupBy, Xs, [F], V) :-
             Pairs),
     map_of(Pairs, V).
 
-is_filled(Xs) :- ( Xs \== [] ; halt(throws) ).
+head_and_tail([], none, none) :- halt(throws).
+head_and_tail([Head|Tail], Head, Tail).
 
 can_meet(Xs, Ys) :- is_list(Ys), append(Xs, Ys, Both), are_comparable(Both).
 
