@@ -4,41 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.access import constructor_access, member_access, package_of
 from dotlog.languages.scala.expressions.names import OF_ANY
-from dotlog.languages.scala.naming.scopes import bounds_of_givens, head_of, is_a, package
+from dotlog.languages.scala.naming.scopes import is_a, package
 from dotlog.languages.scala.naming.shapes import access, companion, constructor, other_constructors
 from dotlog.languages.scala.naming.table import CODE
-from dotlog.languages.scala.naming.terms import Resolver, Site
+from dotlog.languages.scala.naming.terms import Resolver
 from dotlog_engine.terms import Term, Value, make, make_list
 
 _FLAGS = ("implicit", "given", "extension", "macro", "transparent", "inline", "abstract", "java")
 _OF_A_SETTER = make_list([make("bp", "x$1")])
 
 
-class Implicit(NamedTuple):
-    """An implicit definition. An export gives it another owner, and perhaps another name."""
-
-    name: str
-    declaration: Declaration
-    owner: Declaration | None
-
-
 def _yes(holds: object) -> str:
     return "yes" if holds else "no"
-
-
-def is_implicit(one: Declaration) -> bool:
-    """An implicit class of a library has a method beside it."""
-    lists = one.owner.lists if one.owner and one.kind in ("val", "var") else []
-    is_passed = any(passing != "plain" and one in own for passing, own in lists)
-    is_value = one.kind != "class" or (one.origin.kind != "library" and "given" not in one.flags)
-    return is_value and (is_passed or "implicit" in one.flags)
 
 
 def _calling_marks(member: Declaration, namesakes: list[Declaration]) -> Iterator[Value]:
@@ -52,19 +35,6 @@ def _calling_marks(member: Declaration, namesakes: list[Declaration]) -> Iterato
         pairs = zip(member.values, other.values, strict=True)
         if any(new.name != old.name and "default" in old.flags for new, old in pairs):
             yield "inherits_defaults"
-
-
-def _adds_values(tree: trees.Tree | None) -> bool:
-    if not isinstance(tree, trees.Refined):
-        return False
-    return any(one.kind != "type" for one in tree.members) or _adds_values(tree[0])
-
-
-def _intersected(tree: trees.Tree | None) -> list[trees.Tree | None]:
-    match tree:
-        case trees.Compound("and", parts) | trees.Apply(trees.Name("&"), parts):
-            return [own for part in parts for own in _intersected(part)]
-    return [tree]
 
 
 class Notes:
@@ -85,28 +55,34 @@ class Notes:
         if (method := getattr(self, f"of_{question.functor}", None)) is None:
             return None
         is_class = isinstance(subject, str)
-        one = self.resolver.table.declaration("class", subject) if is_class else None
-        one = one or self.scopes.declaration(subject)
-        return method(one, *others) if one else "[]" if question.functor in _LISTS else "none"
+        named = self.resolver.table.declaration("class", subject) if is_class else None
+        named = named or self.scopes.declaration(subject)
+        return method(named, *others) if named else "[]" if question.functor in _LISTS else "none"
 
     def ancestors(self, template: Declaration) -> list[Declaration]:
         """Itself first."""
 
         def compute() -> list[Declaration]:
             found = [template]
-            for one in found:
-                parents = [o for p in self.resolver.parents(one) for o in self.scopes.holders(p)]
+            for ancestor in found:
+                parents = [
+                    o for p in self.resolver.parents(ancestor) for o in self.scopes.holders(p)
+                ]
                 found += [
-                    own for own in dict.fromkeys(parents) if isinstance(own, Declaration)
-                    if own not in found
+                    parent for parent in dict.fromkeys(parents) if isinstance(parent, Declaration)
+                    if parent not in found
                 ]  # fmt: skip
             return found
 
         return self.resolver.memory.once(("ancestors", template), compute, [template])
 
-    def _owner(self, one: Declaration) -> str:
-        is_member = one.owner is not None and one.owner.is_template
-        return self.resolver.table.class_identity(one.owner) if one.owner and is_member else "none"
+    def _owner(self, member: Declaration) -> str:
+        is_member = member.owner is not None and member.owner.is_template
+        return (
+            self.resolver.table.class_identity(member.owner)
+            if member.owner and is_member
+            else "none"
+        )
 
     def flags(self, member: Declaration) -> list[Value]:
         declared = {*member.flags} - ({"transparent"} if member.name in ("summon", "nn") else set())
@@ -179,209 +155,125 @@ class Notes:
     def of_is_java_companion(self, value: Declaration) -> Value:
         return _yes(value.kind == "object" and "java" in value.flags)
 
-    def of_overloads(self, one: Declaration) -> Value:
-        is_top = one.kind == "def" and one.owner is not None and one.owner.kind == "package"
-        own = self.resolver.sources.find(package_of(one), one.key) if is_top else []
-        return make_list(map(self.scopes.reference, [o for o in own if o.kind == "def"] or [one]))
+    def of_overloads(self, method: Declaration) -> Value:
+        is_top = (
+            method.kind == "def" and method.owner is not None and method.owner.kind == "package"
+        )
+        namesakes = self.resolver.sources.find(package_of(method), method.key) if is_top else []
+        return make_list(
+            map(self.scopes.reference, [o for o in namesakes if o.kind == "def"] or [method])
+        )
 
-    def of_self(self, one: Declaration) -> Value:
-        return self.scopes.this(one)
+    def of_self(self, template: Declaration) -> Value:
+        return self.scopes.this(template)
 
-    def of_class_of_object(self, one: Declaration) -> Value:
-        other = companion(one) if one.kind == "object" else None
+    def of_class_of_object(self, template: Declaration) -> Value:
+        other = companion(template) if template.kind == "object" else None
         return self.scopes.class_term(other) if other else "none"
 
-    def of_is_sugared(self, one: Declaration) -> Value:
-        return _yes("case" in one.flags and one.kind == "class" and one.origin.kind != "library")
+    def of_is_sugared(self, template: Declaration) -> Value:
+        return _yes(
+            "case" in template.flags
+            and template.kind == "class"
+            and template.origin.kind != "library"
+        )
 
-    def of_is_read_whole(self, one: Declaration) -> Value:
-        own = companion(one) if one.kind == "object" else one
-        has_skip = any(part.kind == "skip" and "inner" not in part.flags for part in one.members)
-        is_sugared = own and {"case", "enum"} & own.flags and own.origin.kind != "library"
+    def of_is_read_whole(self, template: Declaration) -> Value:
+        of_class = companion(template) if template.kind == "object" else template
+        has_skip = any(
+            part.kind == "skip" and "inner" not in part.flags for part in template.members
+        )
+        is_sugared = (
+            of_class and {"case", "enum"} & of_class.flags and of_class.origin.kind != "library"
+        )
         return _yes(is_sugared and not has_skip)
 
-    def of_has_extractor(self, one: Declaration) -> Value:
-        other = companion(one)
-        own = other.declared.get((False, "unapply"), []) if other else []
-        is_generated = "case" in one.flags and all("synthetic" in part.flags for part in own)
+    def of_has_extractor(self, template: Declaration) -> Value:
+        other = companion(template)
+        extractors = other.declared.get((False, "unapply"), []) if other else []
+        is_generated = "case" in template.flags and all(
+            "synthetic" in part.flags for part in extractors
+        )
         return "generated" if is_generated else "none"
 
-    def of_is_of_a_given(self, one: Declaration) -> Value:
+    def of_is_of_a_given(self, template: Declaration) -> Value:
         """Whether the class is the body of a given."""
-        named = one.owner.declared.get((False, one.name), []) if one.owner else []
-        return _yes(any("given" in own.flags for own in named))
+        named = template.owner.declared.get((False, template.name), []) if template.owner else []
+        return _yes(any("given" in namesake.flags for namesake in named))
 
-    def of_has_own_annotation(self, one: Declaration) -> Value:
+    def of_has_own_annotation(self, value: Declaration) -> Value:
         """Whether it is a parameter or a local value whose type is written."""
-        is_local = one.owner is not None and one.owner.kind not in ("package", "class", "object")
-        return _yes(is_local and one.record.type and not isinstance(one.record.type, trees.Gap))
+        is_local = value.owner is not None and value.owner.kind not in (
+            "package",
+            "class",
+            "object",
+        )
+        return _yes(is_local and value.record.type and not isinstance(value.record.type, trees.Gap))
 
-    def of_enum_of(self, one: Declaration) -> Value:
-        own = self.ancestors(one)[1:] if {"enum", "case"} <= one.flags else []
-        found = [self.resolver.table.class_identity(o) for o in own if "enum" in o.flags]
+    def of_enum_of(self, case: Declaration) -> Value:
+        ancestors = self.ancestors(case)[1:] if {"enum", "case"} <= case.flags else []
+        found = [self.resolver.table.class_identity(o) for o in ancestors if "enum" in o.flags]
         return found[0] if found else "none"
 
-    def of_transparent(self, one: Declaration) -> Value:
-        is_standard = one.full_name.startswith(("scala.", "java."))
-        is_listed = one.name in strategy("transparent") or one.full_name == "scala.reflect.Enum"
-        return _yes("transparent" in one.flags or (is_standard and is_listed))
+    def of_transparent(self, template: Declaration) -> Value:
+        is_standard = template.full_name.startswith(("scala.", "java."))
+        is_listed = (
+            template.name in strategy("transparent") or template.full_name == "scala.reflect.Enum"
+        )
+        return _yes("transparent" in template.flags or (is_standard and is_listed))
 
-    def of_is_made_otherwise(self, one: Declaration) -> Value:
-        if one.origin.kind == "prelude" and not self.resolver.sources.has_scala_library:
-            return f"the givens of {one.name}, which need Scala's jars on --classpath"
-        is_made = one.full_name in strategy("made_otherwise")
-        return f"a {one.name} that the compiler may make" if is_made else "none"
+    def of_is_made_otherwise(self, template: Declaration) -> Value:
+        if template.origin.kind == "prelude" and not self.resolver.sources.has_scala_library:
+            return f"the givens of {template.name}, which need Scala's jars on --classpath"
+        is_made = template.full_name in strategy("made_otherwise")
+        return f"a {template.name} that the compiler may make" if is_made else "none"
 
-    def of_homes(self, one: Declaration) -> Value:
+    def of_homes(self, subject: Declaration) -> Value:
         """Its companion, and the objects around it."""
-        named = one.owner.declared.get((False, one.name), []) if one.owner else []
-        if one.owner and one.owner.kind == "package" and one.name:
-            named = self.resolver.sources.find(one.owner.full_name, (False, one.name))
-        found = [own for own in named[:1] if own.kind == "object"]
-        around = [own for own in one.enclosing() if own.kind == "object" and one.is_static]
-        found += [own for own in around if not own.name.endswith("package")]
+        named = subject.owner.declared.get((False, subject.name), []) if subject.owner else []
+        if subject.owner and subject.owner.kind == "package" and subject.name:
+            named = self.resolver.sources.find(subject.owner.full_name, (False, subject.name))
+        found = [namesake for namesake in named[:1] if namesake.kind == "object"]
+        around = [
+            outer for outer in subject.enclosing() if outer.kind == "object" and subject.is_static
+        ]
+        found += [outer for outer in around if not outer.name.endswith("package")]
         return make_list(map(self.scopes.reference, dict.fromkeys(found)))
 
-    def of_is_type_parameter(self, one: Declaration) -> Value:
-        return _yes(one.kind == "parameter")
+    def of_is_type_parameter(self, named: Declaration) -> Value:
+        return _yes(named.kind == "parameter")
 
     def of_is_abstract_type(self, template: Declaration, name: str) -> Value:
         nearest = self.scopes.declarations(self.scopes.class_term(template), (True, name))[:1]
         return _yes(nearest and nearest[0].kind == "type" and not nearest[0].record.type)
 
-    def of_enclosing_class(self, one: Declaration) -> Value:
+    def of_enclosing_class(self, member: Declaration) -> Value:
         """The class or object that it is a member of, unless that stands for a package."""
-        return "none" if one.owner and one.owner.name.endswith("package") else self._owner(one)
+        return (
+            "none"
+            if member.owner and member.owner.name.endswith("package")
+            else self._owner(member)
+        )
 
-    def of_has_extension(self, one: Declaration, name: str) -> Value:
-        own = [d for o in self.ancestors(one) for d in o.declared.get((False, name), ())]
-        return _yes(any("extension" in d.flags for d in own))
+    def of_has_extension(self, template: Declaration, name: str) -> Value:
+        members = [d for o in self.ancestors(template) for d in o.declared.get((False, name), ())]
+        return _yes(any("extension" in d.flags for d in members))
 
-    def of_converts_to(self, one: Declaration, name: str) -> Value:
-        """The class of what the conversion of that name gives, or `any`."""
-        own = one.declared.get((False, name), [])
-        is_plain = len(own) == 1 and own[0].kind == "def" and not _adds_values(own[0].record.type)
-        return self._head(own[0]) if is_plain else "any"
-
-    def of_may_have(self, one: Declaration, name: str) -> Value:
-        own = [(False, name) in o.declared or o.exports for o in self.ancestors(one)]
-        return _yes(any(own) or self.gaps_among_parents(one) or "case" in one.flags)
-
-    def implicit_members(self, template: Declaration) -> list[Implicit]:
-        """Those that it declares, exports or inherits."""
-
-        def compute() -> list[Implicit]:
-            found: list[Implicit] = []
-            for number, owner in enumerate(ancestors := self.ancestors(template)):
-                declared = [member for members in owner.declared.values() for member in members]
-                found += [
-                    Implicit(member.name, member, owner)
-                    for member in declared
-                    if is_implicit(member)
-                    and (owner is template or "private" not in member.flags)
-                    and not self._is_overridden(member, ancestors[:number])
-                ]
-                found += self.exported(owner.exports)
-            return found
-
-        return self.resolver.memory.once(("implicit members", template), compute, [])
-
-    def _is_overridden(self, member: Declaration, heirs: list[Declaration]) -> bool:
-        for other in [other for heir in heirs for other in heir.declared.get(member.key, ())]:
-            is_below = other.owner and member.owner in self.ancestors(other.owner)
-            if len(other.values) == len(member.values) and (is_below or is_implicit(other)):
-                pairs = zip(*[map(self._head, d.values) for d in (member, other)], strict=True)
-                if all(left == right or "any" in (left, right) for left, right in pairs):
-                    return True
-        return False
-
-    def exported(self, clauses: list[Declaration]) -> Iterator[Implicit]:
-        """Unlike an import's, the `given` selector of an export takes no `implicit` member."""
-        for clause in clauses:
-            holder, selectors = self.scopes.imported_path(clause), clause.record.selectors
-            templates = self.scopes.holders(holder) if holder and clause.owner else []
-            for template in [found for found in templates if isinstance(found, Declaration)]:
-                for name, member, _ in self.implicit_members(template):
-                    names = [alias for selected, alias in selectors if selected == name]
-                    wildcard = trees.ALL_GIVENS if "given" in member.flags else trees.ALL_NAMES
-                    for alias in names or ([name] if wildcard in selectors else []):
-                        if alias != "_" and "private" not in member.flags:
-                            yield Implicit(alias, member, clause.owner)
-
-    def gaps_of_exports(self, clauses: list[Declaration]) -> list[Value]:
-        """Those from what was not read, from a package, or by type."""
-        return [
-            make("gap", f"an export ({clause.place})")
-            for clause in clauses
-            if bounds_of_givens(clause) or is_a(self.scopes.imported_path(clause), "gap", "package")
-        ]
+    def of_may_have(self, template: Declaration, name: str) -> Value:
+        declares = [(False, name) in o.declared or o.exports for o in self.ancestors(template)]
+        return _yes(any(declares) or self.gaps_among_parents(template) or "case" in template.flags)
 
     def gaps_among_parents(self, template: Declaration) -> list[Value]:
-        own = [p for one in self.ancestors(template) for p in self.resolver.parents(one)]
-        skips = [m for one in self.ancestors(template) for m in one.members if m.kind == "skip"]
+        parents = [
+            p for ancestor in self.ancestors(template) for p in self.resolver.parents(ancestor)
+        ]
+        skips = [
+            m for ancestor in self.ancestors(template) for m in ancestor.members if m.kind == "skip"
+        ]
         found = [
             make("gap", f"a syntax error ({m.place})") for m in skips if "inner" not in m.flags
         ]
-        return [*found, *[one for one in own if is_a(one, "gap")]]
-
-    def of_implicits(self, template: Declaration) -> Value:
-        rows = [
-            make("offer", found.name, *self.described(found))
-            for found in self.implicit_members(template)
-            if self.is_candidate(found.declaration)
-        ]
-        return make_list([*rows, *self.unread_members(template)])
-
-    def unread_members(self, template: Declaration) -> list[Value]:
-        """The gaps behind which it may have more implicit members."""
-        clauses = [clause for owner in self.ancestors(template) for clause in owner.exports]
-        return self.gaps_among_parents(template) + self.gaps_of_exports(clauses)
-
-    def is_candidate(self, one: Declaration) -> bool:
-        plain = [values for passing, values in one.lists if passing == "plain"]
-        return one.kind == "object" or not plain or (len(plain) == 1 and len(plain[0]) == 1)
-
-    def described(self, found: Implicit, *marks: Value) -> tuple[Value, Value, Value, Value]:
-        """The owner, the flags, and the classes that a candidate takes and yields."""
-        name, one, owner = found
-        flags = [*marks, *self.flags(one), make("name", name)]
-        flags += ["conforms"] * (one.name == "$conforms") + ["class"] * (one.kind == "class")
-        plain = [values[0] for passing, values in one.lists if passing == "plain" and values]
-        takes = self._head(plain[0]) if plain and one.kind != "object" else "none"
-        if one.kind == "object":
-            yields = self.resolver.table.class_identity(one)
-        else:
-            yields = "any" if plain else self._head(one)
-        if yields.startswith("scala.ContextFunction"):
-            yields, flags = "any", [*flags, "contextual"]
-        if yields == "any" and not plain and not self._may_extend(one):
-            flags.append("no_extensions")
-        is_member = owner is not None and owner.is_template
-        home = self.resolver.table.class_identity(owner) if owner and is_member else "none"
-        return home, make_list(flags), takes, yields
-
-    def _may_extend(self, one: Declaration) -> bool:
-        """Whether some part of the intersection that is its type may have an extension method."""
-        for tree in _intersected(one.record.type):
-            part = self.resolver.table.declaration("class", self._class_named(tree, one))
-            if part is None or self.gaps_among_parents(part):
-                return True
-            if any("extension" in d.flags for o in self.ancestors(part) for d in o.members):
-                return True
-        return False
-
-    def _head(self, one: Declaration) -> str:
-        return self._class_named(one.record.type, one)
-
-    def _class_named(self, tree: trees.Tree | None, one: Declaration) -> str:
-        """No more is resolved, so that no more is read."""
-        while isinstance(tree, trees.Apply | trees.Refined):
-            tree = tree[0]
-        is_plain = isinstance(tree, trees.Name | trees.Standard | trees.Raw | trees.Function)
-        head = head_of(self.resolver.type(tree, Site.of(one))) if tree and is_plain else "any"
-        is_class = isinstance(head, Term) and head.functor == "cls"
-        name = str(head.args[1]) if isinstance(head, Term) and is_class else "any"
-        return "any" if name in ("java.lang.Object", "scala.Singleton") else name
+        return [*found, *[parent for parent in parents if is_a(parent, "gap")]]
 
 
-_LISTS = ("about", "overloads", "homes", "implicits")
+_LISTS = ("about", "overloads", "homes")

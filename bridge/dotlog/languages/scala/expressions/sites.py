@@ -7,8 +7,9 @@ from typing import Any
 
 from dotlog.languages.scala.declarations import Declaration, Key
 from dotlog.languages.scala.expressions.dialects import dialect_of
-from dotlog.languages.scala.expressions.notes import Notes, is_implicit
-from dotlog.languages.scala.expressions.visible_givens import VisibleGivens, defined_too_late
+from dotlog.languages.scala.expressions.givens.members import Implicits, is_implicit
+from dotlog.languages.scala.expressions.givens.visible import VisibleGivens, defined_too_late
+from dotlog.languages.scala.expressions.notes import Notes
 from dotlog.languages.scala.naming.precedence import Binding
 from dotlog.languages.scala.naming.scopes import is_a, package, seen_from_outside
 from dotlog.languages.scala.naming.shapes import companion
@@ -20,8 +21,8 @@ _FACTS = ("inside", "givens", "unread_givens", "extensions", "takes_functions_fo
 
 
 def _matters(scope: Declaration) -> bool:
-    own = [*scope.values, *scope.members]
-    is_telling = any(is_implicit(one) or "extension" in one.flags for one in own)
+    declared = [*scope.values, *scope.members]
+    is_telling = any(is_implicit(named) or "extension" in named.flags for named in declared)
     return is_telling or bool(scope.imports) or scope.is_template or scope.kind == "package"
 
 
@@ -30,6 +31,7 @@ class Sites:
 
     def __init__(self, resolver: Resolver, notes: Notes) -> None:
         self.resolver, self.scopes, self.notes = resolver, resolver.scopes, notes
+        self._implicits = Implicits(notes)
         self._names: dict[Hashable, str] = {}
         self._sites: dict[Value, Site] = {}
         # What may hide givens at each: an import or a parent that was not read.
@@ -42,12 +44,13 @@ class Sites:
             scope, at = outer, seen_from_outside(scope, at)
         is_asked = scope.origin.kind in (QUESTION, CODE) and scope.owner is not None
         untyped = [
-            one for one in site.scope.enclosing() if is_implicit(one) and not one.record.type
+            outer
+            for outer in site.scope.enclosing()
+            if is_implicit(outer) and not outer.record.type
         ]
         place = scope if scope.owner or scope.origin.kind != QUESTION else None
-        seen = (
-            f"{sum(clause.at < at for clause in scope.imports)}:{len(defined_too_late(scope, at))}"
-        )
+        imported = sum(clause.at < at for clause in scope.imports)
+        seen = f"{imported}:{len(defined_too_late(scope, at))}"
         key = place, seen, tuple(untyped)
         name = f"site@{QUESTION}:{scope.at}:{seen}" if is_asked else ""
         name = name or self._names.setdefault(key, f"site {len(self._names)}")
@@ -56,7 +59,7 @@ class Sites:
 
     def answer(self, question: Term) -> Value | None:
         if question.functor not in _FACTS:
-            return None
+            return self._implicits.answer(question)
         site = self._sites[name := question.args[0]]
         if question.functor == "inside":
             return make_list(self._inside(site.scope))
@@ -65,7 +68,7 @@ class Sites:
         if question.functor == "takes_functions_for_views":
             dialect = dialect_of(self.resolver.sources, list(site.scope.enclosing())[-1])
             return "yes" if dialect.is_scala_2 or "3.0-migration" in dialect.features else "no"
-        visible = VisibleGivens(self.notes, site)
+        visible = VisibleGivens(self._implicits, site)
         self.gaps[name] = [gap for _, gap in visible.unread]
         if question.functor == "unread_givens":
             return make_list(make("-", *pair) for pair in visible.unread)
@@ -91,16 +94,16 @@ class Sites:
         if path.functor == "dot":
             found = self.scopes.declarations(path.args[0], (False, path.args[1]))
         else:
-            one = self.scopes.declaration(path)
-            is_top = one and one.owner and one.owner.kind == "package"
-            found = [one] if one and not is_top else []
-        return not found or any("extension" in one.flags for one in found)
+            named = self.scopes.declaration(path)
+            is_top = named and named.owner and named.owner.kind == "package"
+            found = [named] if named and not is_top else []
+        return not found or any("extension" in overload.flags for overload in found)
 
     def _inside(self, scope: Declaration) -> Iterator[Value]:
-        for one in scope.enclosing():
-            if one.kind == "package":
-                yield package(one.full_name)
-            if one.is_template:
-                yield make("template", self.resolver.table.class_identity(one))
-            for own in filter(None, [one, companion(one)] if one.is_template else []):
-                yield make("class", self.resolver.table.class_identity(own))
+        for outer in scope.enclosing():
+            if outer.kind == "package":
+                yield package(outer.full_name)
+            if outer.is_template:
+                yield make("template", self.resolver.table.class_identity(outer))
+            for template in filter(None, [outer, companion(outer)] if outer.is_template else []):
+                yield make("class", self.resolver.table.class_identity(template))

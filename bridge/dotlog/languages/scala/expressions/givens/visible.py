@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.expressions.notes import Implicit, Notes, is_implicit
+from dotlog.languages.scala.expressions.givens.members import Implicit, Implicits, is_implicit
 from dotlog.languages.scala.naming.scopes import (
     bounds_of_givens,
     is_a,
@@ -73,8 +73,9 @@ def defined_too_late(scope: Declaration, at: int) -> list[Declaration]:
 class VisibleGivens:
     """`unread` pairs a level with an import or a parent that may bring in more."""
 
-    def __init__(self, notes: Notes, site: Site) -> None:
-        self._notes, self._resolver, self._scopes = notes, notes.resolver, notes.scopes
+    def __init__(self, implicits: Implicits, site: Site) -> None:
+        self._implicits = implicits
+        self._resolver, self._scopes = implicits.resolver, implicits.scopes
         self._around = _outermost_first(site)
         self._levels: list[tuple[int, _Visible]] = []
         self.unread: list[tuple[int, Value]] = []
@@ -107,8 +108,8 @@ class VisibleGivens:
             named = found.declaration
             marks = (*marks, "forward_reference") if named in late else marks
             is_being_inferred = not named.record.type and not named.is_template and named in scopes
-            if self._notes.is_candidate(named) and not is_being_inferred:
-                yield make("candidate", path, level, *self._notes.described(found, *marks))
+            if self._implicits.is_candidate(named) and not is_being_inferred:
+                yield make("candidate", path, level, *self._implicits.described(found, *marks))
 
     def _defined(self, scope: Declaration) -> _Group:
         if scope.is_template:
@@ -133,11 +134,11 @@ class VisibleGivens:
         exports = sources.own.exports.get(name, [])
         givens += [
             _Visible(path, found._replace(owner=found.declaration.owner))
-            for found in self._notes.exported(exports)
+            for found in self._implicits.exported(exports)
             if (path := self._scopes.brought_in(exports, (False, found.name)))
         ]
         holders = [self._members(self._scopes.reference(home)) for home in sources.holders(name)]
-        return _joined([_Group(givens, self._notes.gaps_of_exports(exports)), *holders])
+        return _joined([_Group(givens, self._implicits.gaps_of_exports(exports)), *holders])
 
     def _members(self, holder: Value) -> _Group:
         if isinstance(holder, Term) and holder.functor == "package":
@@ -145,10 +146,10 @@ class VisibleGivens:
         group = _Group([], [holder] if is_a(holder, "gap") else [])
         for template in self._scopes.holders(holder):
             if isinstance(template, Declaration):
-                group.gaps.extend(self._notes.unread_members(template))
+                group.gaps.extend(self._implicits.unread_members(template))
                 group.givens.extend(
                     _Visible(self._selected(holder, found), found)
-                    for found in self._notes.implicit_members(template)
+                    for found in self._implicits.members(template)
                 )
         return group
 

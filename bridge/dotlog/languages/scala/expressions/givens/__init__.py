@@ -1,0 +1,1 @@
+"""The implicit definitions that the search for givens may take."""
