@@ -87,8 +87,6 @@ class ScalaProgram:
         """At a place in a file that is entered already, so that nothing is read again."""
         other = copy(self)
         other.place = place
-        if not self.place or self.place.text != place.text:
-            other._resolver = other.new_resolver()
         return other
 
     def assuming(self, context: Text, options: Options) -> ScalaProgram:
