@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from dotlog.core.input.text import Text
@@ -52,8 +51,9 @@ def for_a_mismatch(
     return {
         Change.NOTHING: [*map(rewriter.reordered, around[:1])],
         Change.SPELLING: [
+            rewriter.unwrapped(node),
             *map(rewriter.other_methods, [node, *around]),
-            *map(rewriter.unwrapped, [node, *around[:1]]),
+            *map(rewriter.unwrapped, around[:1]),
         ],
         Change.FORM: [_conversions(rewriter, found, required), generators.converted(scene, node)],
         Change.SIGNATURE: [bounds],
@@ -99,7 +99,8 @@ def for_a_member(scene: Scene, node: Node, name: str) -> Proposals:
     exchanged = rewriter.reordered(node) if node.type == "infix_expression" else ()
     return {
         Change.NOTHING: [importing, exchanged],
-        Change.SPELLING: [rewriter.members(name)],
+        Change.SPELLING: [rewriter.near_members(name)],
+        Change.FORM: [rewriter.reaching(receiver, name)],
         Change.SIGNATURE: [bounds],
     }
 
@@ -148,29 +149,36 @@ def _fix(scene: Scene, proposal: Proposal) -> Fix:
     return Fix(", and ".join(steps), scene.file, (*imports, *proposal.header, *edits))
 
 
-def _in_order(sources: Proposals, is_satisfied: Callable[[], bool]) -> Iterator[Proposal]:
-    """The search for a greater change is begun only if no lesser one is a fix."""
-    postponed: dict[Change, list[Proposal]] = defaultdict(list)
-    for change in Change:
-        for proposal in chain(postponed[change], *sources.get(change, ())):
-            if proposal.change > change:
-                postponed[proposal.change].append(proposal)
-            else:
-                yield proposal
-        if is_satisfied():
+def _accepted(checker: Checker, proposals: Iterable[Proposal]) -> Iterator[Proposal]:
+    """The first that the rules accept, and those among the few after it."""
+    trials_left, has_found = checker.scene.question.options.limit, False
+    for proposal in proposals:
+        with checker.scene.resolver.asking(None):
+            is_accepted = checker.accepts(proposal)
+        if is_accepted:
+            has_found = True
+            yield proposal
+        if has_found and not (trials_left := trials_left - 1):
             return
 
 
 def chosen(checker: Checker, sources: Proposals) -> list[Fix]:
-    """The best, and others that change as little."""
-    scene, fixes = checker.scene, dict[Fix, None]()
-    trials_left = scene.question.options.limit
+    """Those of the first source that has any. A search for a greater change is begun only if no
+    lesser one is a fix."""
+    fixes, postponed = list[Fix](), {change: list[Proposal]() for change in Change}
+
+    def up_to(change: Change, source: Iterable[Proposal]) -> Iterator[Proposal]:
+        for proposal in source:
+            if proposal.change <= change:
+                yield proposal
+            elif fixes:
+                return
+            else:
+                postponed[proposal.change].append(proposal)
+
     with suppress(OutOfBudget):
-        for proposal in _in_order(sources, lambda: bool(fixes)):
-            with scene.resolver.asking(None):
-                if checker.accepts(proposal):
-                    fixes[_fix(scene, proposal)] = None
-            trials_left -= 1 if fixes else 0
-            if not trials_left:
-                break
-    return list(fixes)
+        for change in Change:
+            for source in (postponed[change], *sources.get(change, ())):
+                for proposal in () if fixes else _accepted(checker, up_to(change, source)):
+                    fixes.append(_fix(checker.scene, proposal))
+    return list(dict.fromkeys(fixes))

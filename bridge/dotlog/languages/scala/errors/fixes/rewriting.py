@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from dotlog.languages.scala.components.behaviour import is_listed
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.scenes import Scene
-from dotlog.languages.scala.errors.syntax import chain_around
+from dotlog.languages.scala.errors.syntax import applied, chain_around
 from dotlog.languages.scala.expressions.operators import word
 from dotlog.languages.scala.filling.fixes import Conversion, Fixes, Method
 from dotlog.languages.scala.filling.style import operand
@@ -22,21 +22,22 @@ if TYPE_CHECKING:
     from tree_sitter import Node
 
 _MOST_TRIED, _MOST_VALUES, _MOST_PERMUTED = 6, 8, 4
-_NEAR = 0.6
+_NEAR, _FOR_AN_ANAGRAM = 0.6, 0.2
 _OF_ANY_OBJECT = ("scala.Any", "java.lang.Object")
 
 
-def likeness(name: str, other: str) -> float:
+def _likeness(name: str, other: str) -> float:
     """Letters that are only out of order count a little more."""
-    own, others = name.lower(), other.lower()
-    if min(len(own), len(others)) > 2 and (own in others or others in own):
-        return max(SequenceMatcher(None, own, others).ratio(), _NEAR)
-    return SequenceMatcher(None, own, others).ratio() + 0.2 * (sorted(own) == sorted(others))
+    written, meant = name.lower(), other.lower()
+    ratio = SequenceMatcher(None, written, meant).ratio()
+    if min(len(written), len(meant)) > 2 and (written in meant or meant in written):
+        return max(ratio, _NEAR)
+    return ratio + _FOR_AN_ANAGRAM if sorted(written) == sorted(meant) else ratio
 
 
 def near_names(name: str, names: Iterable[str]) -> list[str]:
-    own = sorted({*names} - {name}, key=lambda one: (-likeness(name, one), one))
-    return [one for one in own[:_MOST_TRIED] if likeness(name, one) >= _NEAR]
+    ranked = sorted([(-_likeness(name, other), other) for other in {*names} - {name}])
+    return [other for unlikeness, other in ranked[:_MOST_TRIED] if -unlikeness >= _NEAR]
 
 
 def _selection(call: Node) -> tuple[Node, Node, list[int]] | None:
@@ -105,11 +106,11 @@ class Rewriter:
         listed = call if call.type == "tuple_expression" else call.named_children[-1]
         given = listed.named_children if listed.type in ("arguments", "tuple_expression") else []
         given = call.named_children[::2] if call.type == "infix_expression" else given
-        numbers = list(range(len(given := [one for one in given if "comment" not in one.type])))
+        numbers = list(range(len(given := [n for n in given if "comment" not in n.type])))
         moves = [{a: b, b: a} for a, b in combinations(numbers, 2)]
         if len(given) <= _MOST_PERMUTED:
-            own = [{a: b for a, b in enumerate(row) if a != b} for row in permutations(numbers)]
-            moves += [one for one in own if len(one) > 2]
+            orders = [{a: b for a, b in enumerate(row) if a != b} for row in permutations(numbers)]
+            moves += [order for order in orders if len(order) > 2]
         at = self.scene.code.start(self.node)
         for move in moves:
             spans = [self.scene.span(given[n]) for n in move]
@@ -152,21 +153,23 @@ class Rewriter:
             for new in sorted(group, key=lambda new: (len(new), new))[: 2 * _MOST_TRIED]:
                 yield self._instead(change, call, name, written_name(new))
 
-    def members(self, missing: str) -> Iterator[Proposal]:
-        """For a member that the receiver lacks: a near name, or a way to a value that has it."""
-        node = self.node
-        if (selection := _selection(node)) is None:
-            return
-        receiver, name, _ = selection
-        if (declared := self.scene.type_of(receiver)) is None:
-            return
-        counts = (_selection(self.scene.spot(node).node) or selection)[2]
-        methods = self._fixes(receiver, declared).methods()
-        names = {method.name for method in methods} | {*self.typing.asker.members(declared, False)}
-        for new in near_names(missing, names - _partial(methods, counts) - {"asInstanceOf"}):
-            yield self._instead(Change.SPELLING, node, name, written_name(new))
-        yield from self._mapped(methods, receiver)
-        yield from self.with_the_member(receiver, declared, missing)
+    def near_members(self, missing: str) -> Iterator[Proposal]:
+        selection = _selection(self.node)
+        if selection and (declared := self.scene.type_of(selection[0])):
+            counts = (_selection(applied(self.node)) or selection)[2]
+            methods = self._fixes(selection[0], declared).methods()
+            names = {
+                *[method.name for method in methods],
+                *self.typing.asker.members(declared, False),
+            }
+            for new in near_names(missing, names - _partial(methods, counts) - {"asInstanceOf"}):
+                yield self._instead(Change.SPELLING, self.node, selection[1], written_name(new))
+
+    def reaching(self, receiver: Node, missing: str) -> Iterator[Proposal]:
+        """The ways from a receiver that lacks a member to a value that has it."""
+        if declared := self.scene.type_of(receiver):
+            yield from self._mapped(self._fixes(receiver, declared).methods(), receiver)
+            yield from self._with_the_member(receiver, declared, missing)
 
     def _mapped(self, methods: list[Method], receiver: Node) -> Iterator[Proposal]:
         """The member may be one of what the receiver holds."""
@@ -179,7 +182,7 @@ class Rewriter:
                 text = f"{code.text(receiver)}.{name}(_{rest})"
                 yield self._instead(Change.FORM, call, call, text)
 
-    def with_the_member(self, receiver: Node, declared: Value, missing: str) -> Iterator[Proposal]:
+    def _with_the_member(self, receiver: Node, declared: Value, missing: str) -> Iterator[Proposal]:
         """The receiver in another form, which has the member."""
         for found in self._fixes(receiver, declared).having(missing)[:_MOST_TRIED]:
             proposal = self._instead(Change.FORM, self.node, receiver, operand(found.text))
@@ -187,12 +190,12 @@ class Rewriter:
 
     def names(self, missing: str) -> Iterator[Proposal]:
         is_type = self.node.type == "type_identifier"
-        for one in near_names(missing, self.typing.asker.visible(is_type)):
-            yield self._instead(Change.SPELLING, self.node, self.node, written_name(one))
+        for near in near_names(missing, self.typing.asker.visible(is_type)):
+            yield self._instead(Change.SPELLING, self.node, self.node, written_name(near))
 
     def passing(self, call: Node, givens: Iterable[str]) -> Iterator[Proposal]:
         """With a given that is named."""
         text = self.scene.code.text(call).rstrip()
-        for one in [*givens, *[name for name, _, is_given in self._values() if not is_given]]:
-            new = f"{operand(text)}({'using ' * self.scene.scala_3}{one})"
+        for given in [*givens, *[name for name, _, is_given in self._values() if not is_given]]:
+            new = f"{operand(text)}({'using ' if self.scene.scala_3 else ''}{given})"
             yield self._instead(Change.FORM, call, call, new)
