@@ -61,7 +61,7 @@ def assert_only_the_second_is_confirmed(ran):
 
 @needs_scala_3
 def test_the_compiler_of_bloop_drops_a_fix_and_touches_no_file(cli, tmp_path, monkeypatch):
-    monkeypatch.setenv("PATH", os.path.dirname(compiler.java()) or os.environ["PATH"])
+    monkeypatch.setenv("JAVA_HOME", os.path.dirname(os.path.dirname(compiler.java())))
     options = ["-Xsemanticdb", "-semanticdb-target", "meta", "-d", ".", "-color:always"]
     scala = {"jars": compiler.jars(), "options": options}
     module = {"name": "a", "sources": ["A.scala"], "classpath": compiler.standard_jars()}
@@ -74,13 +74,13 @@ def test_the_compiler_of_bloop_drops_a_fix_and_touches_no_file(cli, tmp_path, mo
 
 @needs_scalac
 def test_the_scalac_on_the_path_drops_a_fill(cli, tmp_path):
-    source = WRAPPED.replace("w.sise", "1").replace("= n\n", "= ???\n")
-    source = source.replace("\n}", "\n  final def same[T](t: T): T = ???\n}")
-    (tmp_path / "A.scala").write_text(source.replace("final", "@scala.annotation.tailrec final"))
-    kept, dropped = cli("fill", "A.scala", "--confirm", "--json", "--in-place").lines
+    source = WRAPPED.replace("w.sise", "???").replace("= n\n", "= ???\n")
+    source = source.replace("Int = 1", "Size = null").replace("Wrapped): Int", "Wrapped): Size")
+    (tmp_path / "A.scala").write_text(f"{source}trait Size")
+    dropped, kept = cli("fill", "A.scala", "--confirm", "--json", "--in-place").lines
     assert [answer["confirmed"] for answer in kept["answers"]] == [True]
-    assert dropped["answers"] == [] and "no recursive calls" in dropped["refused"][0]["reason"]
-    assert "Some(n)" in (written := (tmp_path / "A.scala").read_text()) and "T = ???" in written
+    assert dropped["answers"] == [] and dropped["refused"][0]["text"] == "w.size"
+    assert "Some(n)" in (written := (tmp_path / "A.scala").read_text()) and "Size = ???" in written
 
 
 @pytest.mark.parametrize("words", [("explain", "log"), ("fill", "A.scala")])

@@ -6,6 +6,7 @@ import subprocess
 import pytest
 from bench.scala import compiler
 
+from dotlog.languages.scala.errors.logs.messages import read_log
 from support import needs_scala_3, needs_scalac, process
 
 MAIN = """package shop
@@ -115,6 +116,38 @@ def test_a_message_is_found_by_its_own_shape(cli, tmp_path, prefix, output):
     (log := tmp_path / "log").write_bytes(b"\xff\x00\x81\x00\x01 noise\n" + text.encode())
     ran = cli("explain", log)
     assert ran.status == 1 and "needs Pet <: Cat" in ran.out
+
+
+@pytest.mark.parametrize(
+    ("said", "kind", "about"),
+    [
+        ("No ClassTag available for A", "given", "scala.reflect.ClassTag[A]"),
+        ("Cannot prove that A <:< (K, V).", "given", "A <:< (K, V)"),
+        (
+            "implicit error;\n!I e: Show[List[A]]\nlist invalid because\n!I s: Show[A]",
+            "given",
+            "Show[List[A]]",
+        ),
+        ("could not find implicit value for parameter e: Show[A]", "given", "Show[A]"),
+        ("type Pte is not a member of package shop", "member", "Pte"),
+    ],
+)
+def test_each_kind_of_message_is_read(said, kind, about):
+    (message,), others = read_log(f"{PLACE}:3: error: {said}\n  code\n  ^")
+    assert (message.kind, message.goal or message.name, others) == (kind, about, 0)
+
+
+def test_what_would_only_restate_the_compiler_is_not_printed(cli, tmp_path):
+    (tmp_path / "A.scala").write_text(source := "class P; class Q; def f(p: P): Q = p")
+    (tmp_path / "log").write_text(boxed(source, "P", "Q", len(source) - 1))
+    ran = cli("explain", "log")
+    assert (ran.status, ran.out) == (1, "A.scala:1:36: found P, required Q\n")
+
+
+def test_a_fix_is_found_on_the_python_host(tmp_path):
+    (tmp_path / "A.scala").write_text(source := "def f(count: Int): Int = cuont")
+    log = f"A.scala:1:{source.index('cuont') + 1}: not found: value cuont"
+    assert "write `count`" in process("explain", "--engine", "kanren", given=log).out
 
 
 def test_other_errors_are_counted():

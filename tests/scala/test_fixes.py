@@ -36,6 +36,11 @@ FIXED = {
     "(n: Int) = scala.concurrent.Future(n)": "ExecutionContext.Implicits.global",
     "(dogs: List[Dog]): Int = dgos.size": "write `dogs`",
     "(): String = tagged(1)": "tagged(1)(using Tag.a)",
+    "[A](xs: List[A]): Array[A] = xs.toArray": "add `A: scala.reflect.ClassTag`",
+    "[A](a: A) = summon[A <:< Animal]": "add `A <: Animal`",
+    "(xs: collection.mutable.ListBufer[Int]): Int = xs.size": "mutable.ListBuffer`",
+    "(xs: List[Int]): Int = { val ys = xs.mpa(_ + 1); ys.sum }": "xs.map(_ + 1)",
+    "(o: Option[Int], n: Int): Option[Int] = for { a <- o; b <- n } yield a + b": "Some(n)",
     "(s: String): Boolean = { if s.lenght > 1 then true else false }": "s.length",
 }
 
@@ -90,6 +95,56 @@ def test_the_first_fix_of_each_kind_of_mistake(tmp_path):
     assert not re.search(r"asInstanceOf|[nN]ull|\.(get|head|toInt)\b", every)
     patched(log)
     assert compiled("A.scala")[0] == 0
+
+
+# Each has an edit that would check in its own expression, and none that a programmer could mean.
+UNFIXED = """case class Cat(name: String); class Bowl
+def count(): Unit = { var n = 0; n += "s" }
+def left(c: Cat): Bowl = c
+def right(c: Cat): Bowl = c
+def ends(xs: List[Int]): Bowl = { val n = xs.sise; n.bowl }
+def both(c: Cat, xs: List[Int]): Int = math.max(c.nmae.length, xs.lenght)
+def sum(c: Cat): Int = 1 + c.name
+"""
+
+
+@needs_scala_3
+def test_a_fix_removes_its_error_from_the_whole_definition(tmp_path):
+    (file := tmp_path / "A.scala").write_text(UNFIXED)
+    log = compiled("A.scala")[1]
+    results = process("explain", "--json", "--classpath", JARS, given=log).lines
+    fixes = {n: [r["mends"] for r in results if r["line"] == n] for n in range(2, 8)}
+    assert [fixes[line] for line in (2, 3, 4, 5)] == [[[]]] * 4
+    assert [found[0]["text"] for found in fixes[6]] == ["write `c.name`", "write `xs.length`"]
+    assert "c.ne" not in str(fixes[7])
+    patched(log)
+    assert "math.max(c.name.length, xs.length)" in file.read_text()
+
+
+# A small likeness of cats, which the tests do not have.
+CATS = """trait Functor[F[_]] { def map[A, B](fa: F[A])(f: A => B): F[B] }
+object Functor { class Ops[F[_], A](fa: F[A]) { def map[B](f: A => B): F[B] = ??? } }
+trait Monad[F[_]] extends Functor[F]
+object Monad { class Ops[F[_], A](fa: F[A]) { def flatMap[B](f: A => F[B]): F[B] = ??? } }
+object mapping { implicit def mapped[F[_]: Functor, A](fa: F[A]): Functor.Ops[F, A] = ??? }
+object binding { implicit def bound[F[_]: Monad, A](fa: F[A]): Monad.Ops[F, A] = ??? }
+object syntax {
+  implicit def mapped[F[_]: Functor, A](fa: F[A]): Functor.Ops[F, A] = ???
+  implicit def bound[F[_]: Monad, A](fa: F[A]): Monad.Ops[F, A] = ???
+}
+def f[F[_]: Monad](x: F[Int], y: F[Int]): F[Int] = for { a <- x; b <- y } yield a + b
+def g[F[_]](x: F[Int], y: F[Int]): F[Int] = for { a <- x; b <- y } yield a + b
+"""
+
+
+@needs_scala_3
+def test_a_for_gets_all_that_it_lacks_and_no_restatement(tmp_path):
+    (tmp_path / "A.scala").write_text(CATS)
+    said = process("explain", "-n1", "--classpath", JARS, given=compiled("A.scala")[1]).out
+    assert [row.strip() for row in said.splitlines() if row.startswith(" ")] == [
+        "fix: add `import syntax.*`",
+        "fix: add `import syntax.*`, and add `F: Monad` to g",
+    ]
 
 
 @needs_scalac

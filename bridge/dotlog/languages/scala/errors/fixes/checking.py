@@ -16,7 +16,7 @@ from dotlog.languages.scala.errors.fixes.declaring import import_edits, import_o
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.fixes.regions import Region, region_around, right_side
 from dotlog.languages.scala.errors.scenes import Scene, Spot, member_around, with_edits
-from dotlog.languages.scala.errors.syntax import is_type, whole_type
+from dotlog.languages.scala.errors.syntax import ancestors, is_type, whole_type
 from dotlog.languages.scala.expressions.inferring import Outcome
 from dotlog.languages.scala.expressions.operators import is_assignment, word
 from dotlog.languages.scala.program import ScalaProgram
@@ -130,7 +130,7 @@ class Checker:
         """An editor applies a fix alone, so it must hold with the other imports and without."""
         edits = [*import_edits(self.scene, proposal.imports), *proposal.header, *proposal.edits]
         alone, in_the_patch = self._with_earlier(edits, False), self._with_earlier(edits, True)
-        region = region_around(proposal.node)
+        region = self._region(proposal)
         if is_type(proposal.node):
             is_plausible = self._is_well_formed(proposal, alone)
             if not is_plausible or region is None:
@@ -145,6 +145,14 @@ class Checker:
         return self._holds(proposal, region, alone) and (
             len(alone) == len(in_the_patch) or self._holds(proposal, region, in_the_patch)
         )
+
+    def _region(self, proposal: Proposal) -> Region | None:
+        """A new given in a method's header may make a search anywhere in its body ambiguous."""
+        for outer in ancestors(proposal.node) if proposal.header else ():
+            if _is_within(proposal.header[0], self.scene.span(outer)):
+                body = right_side(outer)
+                return Region([body]) if body else region_around(proposal.node)
+        return region_around(proposal.node)
 
     def _holds(self, proposal: Proposal, region: Region, edits: Collection[Edit]) -> bool:
         if (typed := self._typed(region, edits)) is None or typed[1].found is None:

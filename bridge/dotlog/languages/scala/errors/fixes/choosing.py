@@ -117,7 +117,7 @@ def for_a_name(scene: Scene, node: Node, name: str) -> Proposals:
 def for_a_given(scene: Scene, node: Node, fault: Term) -> Proposals:
     rewriter, (why, story) = Rewriter(scene, node), fault.args
     typing, goals = rewriter.typing, list(missing_goals(story))
-    named = rewriter.passing(node, Teller(typing.asker.show).tied(story))
+    named = rewriter.passing(node, Teller(typing.asker.show).tied(story), goals[-1])
     if why == "ambiguous":
         return {Change.FORM: [named]}
     last = node.named_children[-1] if node.type == "call_expression" else None

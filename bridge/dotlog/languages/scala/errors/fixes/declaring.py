@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from dotlog.core.results.reports import Edit
 from dotlog.languages.scala.asking.givens import class_names
 from dotlog.languages.scala.asking.queries import Asker
+from dotlog.languages.scala.asking.stories import missing_goals
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
@@ -47,19 +48,28 @@ def importing(node: Node, imports: Iterable[Import]) -> Iterator[Proposal]:
 
 
 def with_the_given(node: Node, typing: Typing, story: Term) -> Iterator[Proposal]:
-    yield from importing(node, typing.imports().for_given(class_names(story)))
+    """No library has an instance for a type parameter."""
+    deepest = arguments_of(next(missing_goals(story)))
+    if not any(_is_a_parameter(typing.asker, head_of(argument)) for argument in deepest):
+        yield from importing(node, typing.imports().for_given(class_names(story)))
 
 
 def _parameter(asker: Asker, term: Value) -> Declaration | None:
     """The type parameter, of a definition around the place, that the term is."""
+    declared = asker.resolver.scopes.declaration(term) if _is_a_parameter(asker, term) else None
+    return declared if declared and _may_ask_more(declared.owner, asker) else None
+
+
+def _is_a_parameter(asker: Asker, term: Value) -> bool:
     declared = asker.resolver.scopes.declaration(term)
-    is_parameter = declared is not None and declared.kind == "parameter"
-    return declared if is_parameter and _may_ask_more(declared.owner, asker) else None
+    return declared is not None and declared.kind == "parameter"
 
 
 def _may_ask_more(definition: Declaration | None, asker: Asker) -> bool:
     """With another signature, a method would no longer override."""
-    return definition in [*asker.scope.enclosing()] and "override" not in definition.flags
+    return any(
+        outer is definition and "override" not in outer.flags for outer in asker.scope.enclosing()
+    )
 
 
 def _ends(scene: Scene, parameter: Declaration) -> tuple[int, int] | None:

@@ -193,9 +193,15 @@ class Rewriter:
         for near in near_names(missing, self.typing.asker.visible(is_type)):
             yield self._instead(Change.SPELLING, self.node, self.node, written_name(near))
 
-    def passing(self, call: Node, givens: Iterable[str]) -> Iterator[Proposal]:
-        """With a given that is named."""
+    def passing(self, call: Node, tied: Iterable[str], goal: Value) -> Iterator[Proposal]:
+        """With a given that is named: one of those that were tied, or a value of its type."""
         text = self.scene.code.text(call).rstrip()
-        for given in [*givens, *[name for name, _, is_given in self._values() if not is_given]]:
+        question, asker = self.scene.question, self.typing.asker
+        values = [
+            name
+            for name, declared, is_given in self._values()
+            if not is_given and question.decided(asker, declared, goal, False).verdict == "yes"
+        ]
+        for given in [*tied, *values]:
             new = f"{operand(text)}({'using ' if self.scene.scala_3 else ''}{given})"
             yield self._instead(Change.FORM, call, call, new)
