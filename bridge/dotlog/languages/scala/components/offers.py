@@ -32,6 +32,8 @@ class Policy(NamedTuple):
     forbidden: frozenset[str] = frozenset()
     is_a_fix: bool = False
     goes_far: bool = False
+    # A fix for a misspelling needs only the methods of some names.
+    names: Callable[[str], bool] = bool
 
 
 class _Need(NamedTuple):
@@ -207,7 +209,8 @@ class Offers:
     def _members(self, heads: Iterable[str], hidden: Iterable[str], need: _Need) -> list[Entry]:
         taken = {entry.name for head in hidden for entry in self.directory.members(head)}
         found = dict.fromkeys(entry for head in heads for entry in self.directory.members(head))
-        return [entry for entry in found if entry.name not in taken and self._serves(entry, need)]
+        named = [entry for entry in found if self.policy.names(entry.name)]
+        return [entry for entry in named if entry.name not in taken and self._serves(entry, need)]
 
     def _methods(self, heads: list[str], hidden: list[str], need: _Need) -> Value:
         found = self._members(heads, hidden, need)

@@ -153,13 +153,14 @@ class _Inquiry:
         proposing = choosing.for_a_member if kind == "member" else choosing.for_a_name
         return proposing(scene, node, self.message.name)
 
-    def fixes(self) -> list[Fix]:
+    def fixes(self, is_refuted: bool) -> list[Fix]:
+        """Unless the rules see the error, they cannot tell whether an edit removes it."""
         found = list[Fix]()
         with suppress(OutOfBudget, InputError):
             scene, node = self.checker.scene, self.checker.node
             with scene.typing_at(node).working():
                 proposals = self._proposals(scene, node)
-                if self.checker.sees_the_error():
+                if is_refuted or self.checker.sees_the_error():
                     found = choosing.chosen(self.checker, proposals)
         for best in found[:1]:
             self.checker.patch.add(best.edits)
@@ -167,7 +168,7 @@ class _Inquiry:
 
     def diagnosis(self) -> Diagnosis:
         result, cause = self.result(), self.cause
-        fixes = self.fixes() if self.place.column else []
+        fixes = self.fixes(result.verdict == "no") if self.place.column else []
         innermost = cause.innermost if isinstance(cause, Mismatch) else ""
         return Diagnosis(self.message, self.place, result, not cause.restates, innermost, fixes)
 

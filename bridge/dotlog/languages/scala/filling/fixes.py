@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from dotlog.languages.scala.asking.reasoner import Reasoner
@@ -102,10 +102,10 @@ class Fixes:
         levels = self._levels(make("having", name), stage)
         return [found for level in levels for found in level if found.keeps_value]
 
-    def methods(self, wanted: Value = "open") -> list[Method]:
-        """Those that may give the wanted type, with those that conversions in scope add."""
+    def methods(self, names: Callable[[str], bool], wanted: Value = "open") -> list[Method]:
+        """Those of such a name that may give the wanted type, or that a conversion adds."""
         classpath, question = self._classpath, self.question
-        classpath.offers.policy = Policy(frozenset(["import"]))
+        classpath.offers.policy = Policy(frozenset(["import"]), names=cache(names))
         reasoner = Reasoner(question.calculus, classpath.fact, question.options, question.budget)
         inputs = [self.asker.context, self.found, wanted]
         keys = elements(reasoner.first("callable_methods", inputs, "filling") or "[]")

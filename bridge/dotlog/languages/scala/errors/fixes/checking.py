@@ -123,7 +123,6 @@ class Checker:
         return self._typed(region, ()) if region else None
 
     def sees_the_error(self) -> bool:
-        """If the rules accept the faulty code, they cannot tell whether an edit helps."""
         return is_type(self.node) or (self.unedited is not None and not self.unedited[1].found)
 
     def accepts(self, proposal: Proposal) -> bool:
@@ -136,6 +135,9 @@ class Checker:
             if not is_plausible or region is None:
                 return is_plausible
         if region is None or _loses_an_assignment(self.scene, proposal):
+            return False
+        # Code that is left as it is must have failed without the import or the bound.
+        if not proposal.edits and not self.sees_the_error():
             return False
         # Reading the edited file takes longer, so an import is first tried in the code itself.
         if proposal.imports and not is_type(proposal.node):

@@ -52,11 +52,12 @@ def for_a_mismatch(
         Change.NOTHING: [*map(rewriter.reordered, around[:1])],
         Change.SPELLING: [
             rewriter.unwrapped(node),
-            *map(rewriter.other_methods, [node, *around]),
+            *map(rewriter.kindred_methods, [node, *around]),
             *map(rewriter.unwrapped, around[:1]),
         ],
         Change.FORM: [_conversions(rewriter, found, required), generators.converted(scene, node)],
         Change.SIGNATURE: [bounds],
+        Change.MEANING: [*map(rewriter.other_methods, [node, *around[:1]])],
     }
 
 

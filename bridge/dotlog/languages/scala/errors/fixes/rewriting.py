@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from difflib import SequenceMatcher
+from functools import partial
 from itertools import combinations, permutations
 from typing import TYPE_CHECKING
 
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 _MOST_TRIED, _MOST_VALUES, _MOST_PERMUTED = 6, 8, 4
 _NEAR, _FOR_AN_ANAGRAM = 0.6, 0.2
+_MAPPING = ("map", "flatMap")
 _OF_ANY_OBJECT = ("scala.Any", "java.lang.Object")
 
 
@@ -33,6 +35,18 @@ def _likeness(name: str, other: str) -> float:
     if min(len(written), len(meant)) > 2 and (written in meant or meant in written):
         return max(ratio, _NEAR)
     return ratio + _FOR_AN_ANAGRAM if sorted(written) == sorted(meant) else ratio
+
+
+def _is_near(name: str, other: str) -> bool:
+    return _likeness(name, other) >= _NEAR
+
+
+def _are_kindred(old: str, new: str) -> bool:
+    """As `map` and `flatMap` are, or `toList` and `toSet`."""
+    is_alike = (
+        old.lower() in new.lower() or new.lower() in old.lower() or old[:2] == new[:2] == "to"
+    )
+    return is_alike and not is_listed("narrowing", "", new)
 
 
 def near_names(name: str, names: Iterable[str]) -> list[str]:
@@ -133,42 +147,57 @@ class Rewriter:
                 change, call, call, inner if chain_around(call) == call else operand(inner)
             )
 
-    def other_methods(self, call: Node) -> Iterator[Proposal]:
-        """With the same receiver and arguments."""
+    def _renamed(
+        self, call: Node, change: Change, fits: Callable[[str, str], bool]
+    ) -> Iterator[Proposal]:
+        """With the same receiver and arguments, and a name that `fits` the old one."""
         if (selection := _selection(call)) is None:
             return
-        (receiver, name, counts), spot = selection, self.scene.spot(call)
+        receiver, name, counts = selection
         if (declared := self.scene.type_of(receiver)) is None:
             return
+        old, spot = word(name), self.scene.spot(call)
         wanted = spot.wanted if spot.node == call else "open"
-        methods = self._fixes(receiver, declared).methods(wanted)
-        specific = [m for m in methods if m.owner not in _OF_ANY_OBJECT or m.name == "toString"]
-        old = word(name)
-        names = {method.name for method in specific if _takes(method, counts)}
-        names -= {old, *_partial(methods, counts)}
-        kin = {new for new in names if old.lower() in new.lower() or new.lower() in old.lower()}
-        kin |= {new for new in names if old[:2] == new[:2] == "to"}
-        kin = {new for new in kin if not is_listed("narrowing", "", new)}
-        for change, group in ((Change.SPELLING, kin), (Change.MEANING, names - kin)):
-            for new in sorted(group, key=lambda new: (len(new), new))[: 2 * _MOST_TRIED]:
+        for methods in self._methods(receiver, declared, partial(fits, old), wanted):
+            specific = [m for m in methods if m.owner not in _OF_ANY_OBJECT or m.name == "toString"]
+            names = {method.name for method in specific if _takes(method, counts)}
+            names -= {old, *_partial(methods, counts)}
+            for new in sorted(names, key=lambda new: (len(new), new))[:_MOST_TRIED]:
                 yield self._instead(change, call, name, written_name(new))
+
+    def _methods(
+        self, receiver: Node, declared: Value, fits: Callable[[str], bool], wanted: Value = "open"
+    ) -> Iterator[list[Method]]:
+        """The receiver's members, and then those that conversions add, which take longer to find."""
+        fixes, members = (
+            self._fixes(receiver, declared),
+            {*self.typing.asker.members(declared, False)},
+        )
+        yield fixes.methods(lambda name: name in members and fits(name), wanted)
+        yield fixes.methods(lambda name: name not in members and fits(name), wanted)
+
+    def kindred_methods(self, call: Node) -> Iterator[Proposal]:
+        return self._renamed(call, Change.SPELLING, _are_kindred)
+
+    def other_methods(self, call: Node) -> Iterator[Proposal]:
+        return self._renamed(call, Change.MEANING, lambda old, new: not _are_kindred(old, new))
 
     def near_members(self, missing: str) -> Iterator[Proposal]:
         selection = _selection(self.node)
         if selection and (declared := self.scene.type_of(selection[0])):
             counts = (_selection(applied(self.node)) or selection)[2]
-            methods = self._fixes(selection[0], declared).methods()
-            names = {
-                *[method.name for method in methods],
-                *self.typing.asker.members(declared, False),
-            }
+            is_near = partial(_is_near, missing)
+            methods = [m for found in self._methods(selection[0], declared, is_near) for m in found]
+            names = {*[m.name for m in methods], *self.typing.asker.members(declared, False)}
             for new in near_names(missing, names - _partial(methods, counts) - {"asInstanceOf"}):
                 yield self._instead(Change.SPELLING, self.node, selection[1], written_name(new))
 
     def reaching(self, receiver: Node, missing: str) -> Iterator[Proposal]:
         """The ways from a receiver that lacks a member to a value that has it."""
         if declared := self.scene.type_of(receiver):
-            yield from self._mapped(self._fixes(receiver, declared).methods(), receiver)
+            yield from self._mapped(
+                self._fixes(receiver, declared).methods(_MAPPING.__contains__), receiver
+            )
             yield from self._with_the_member(receiver, declared, missing)
 
     def _mapped(self, methods: list[Method], receiver: Node) -> Iterator[Proposal]:
@@ -177,7 +206,7 @@ class Rewriter:
         while call.parent and call.parent.type == "call_expression" and chain_around(call) != call:
             call = call.parent
         rest = code.text(call).rstrip()[len(code.text(receiver)) :]
-        for name in ("map", "flatMap"):
+        for name in _MAPPING:
             if any(method.name == name for method in methods):
                 text = f"{code.text(receiver)}.{name}(_{rest})"
                 yield self._instead(Change.FORM, call, call, text)
