@@ -87,12 +87,13 @@ class Fault:
         question.keys["ask"] = f"{' '.join(scene.code.text(spot.node).split())} : ?"
         reason = None
         for typing, outcome in self._outcomes(checker):
-            if fault := self._same_fault(outcome):
-                if typing.sure_fault(outcome) or self.message.kind == "name":
-                    return self._refuted(typing, fault)
-                self.fault = self.fault or fault
+            self.fault = self._same_fault(outcome)
+            if self.fault and (typing.sure_fault(outcome) or self.message.kind == "name"):
+                return self._refuted(typing, self.fault)
             if outcome.gaps:
                 reason = reason or typing.reason(outcome)
+            if self.fault:
+                break
         if self.fault and not scene.there.sources.has_scala_library:
             cause = spot.typing.told("", self.fault)[-1]
             reason = f"as far as is known without Scala's jars on --classpath, {cause}"

@@ -147,7 +147,7 @@ class _Inquiry:
         cause, kind = self.cause, self.message.kind
         if isinstance(cause, Mismatch):
             asker = cause.asker or scene.typing_at(node).asker
-            return choosing.for_a_mismatch(scene, node, asker, *cause.types)
+            return choosing.for_a_mismatch(self.checker, asker, *cause.types)
         if kind == "given":
             return choosing.for_a_given(scene, node, cause.fault) if cause.fault else []
         proposing = choosing.for_a_member if kind == "member" else choosing.for_a_name

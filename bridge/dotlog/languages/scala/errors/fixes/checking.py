@@ -16,7 +16,13 @@ from dotlog.languages.scala.errors.fixes.declaring import import_edits, import_o
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.fixes.regions import Region, region_around, right_side
 from dotlog.languages.scala.errors.scenes import Scene, Spot, member_around, with_edits
-from dotlog.languages.scala.errors.syntax import ancestors, is_type, whole_type
+from dotlog.languages.scala.errors.syntax import (
+    ancestors,
+    applied,
+    chain_around,
+    is_type,
+    whole_type,
+)
 from dotlog.languages.scala.expressions.inferring import Outcome
 from dotlog.languages.scala.expressions.operators import is_assignment, word
 from dotlog.languages.scala.program import ScalaProgram
@@ -124,6 +130,16 @@ class Checker:
 
     def sees_the_error(self) -> bool:
         return is_type(self.node) or (self.unedited is not None and not self.unedited[1].found)
+
+    def follows_the_rest(self) -> bool:
+        """Whether the region checks with `???` for the faulty expression. If not, no other value
+        in its place can, unless it is a receiver or has a `_` of a function around it."""
+        node, region = self.node, region_around(self.node)
+        if region is None or region.statements == [node] or chain_around(applied(node)) != node:
+            return region is not None
+        edits = self._with_earlier([self.scene.replacing(node, "???")], False)
+        typed = self._typed(region, edits)
+        return typed is not None and typed[1].found is not None
 
     def accepts(self, proposal: Proposal) -> bool:
         """An editor applies a fix alone, so it must hold with the other imports and without."""

@@ -39,9 +39,10 @@ _LONGEST_TITLE = 80
 
 
 def for_a_mismatch(
-    scene: Scene, node: Node, asker: Asker, found: Value | None, required: Value | None
+    checker: Checker, asker: Asker, found: Value | None, required: Value | None
 ) -> Proposals:
     """A type is None if that of the message could not be read."""
+    scene, node = checker.scene, checker.node
     bounds = declaring.bounding(scene, node, asker, found, required) if found and required else ()
     if is_type(node):
         return {Change.SIGNATURE: [bounds]}
@@ -52,23 +53,25 @@ def for_a_mismatch(
         Change.NOTHING: [*map(rewriter.reordered, around[:1])],
         Change.SPELLING: [
             rewriter.unwrapped(node),
-            *map(rewriter.kindred_methods, [node, *around]),
+            *[rewriter.kindred_methods(call, is_added=False) for call in (node, *around)],
             *map(rewriter.unwrapped, around[:1]),
+            *[rewriter.kindred_methods(call, is_added=True) for call in (node, *around[:1])],
         ],
-        Change.FORM: [_conversions(rewriter, found, required), generators.converted(scene, node)],
+        Change.FORM: [_conversions(checker, found, required), generators.converted(scene, node)],
         Change.SIGNATURE: [bounds],
         Change.MEANING: [*map(rewriter.other_methods, [node, *around[:1]])],
     }
 
 
 def _conversions(
-    rewriter: Rewriter, found: Value | None, required: Value | None
+    checker: Checker, found: Value | None, required: Value | None
 ) -> Iterator[Proposal]:
-    scene, node = rewriter.scene, rewriter.node
+    scene, node = checker.scene, checker.node
     if required is None and (spot := scene.spot(node)).is_known and spot.node == node:
         required = spot.wanted
-    if required and not is_a_pattern(node) and (found := found or scene.type_of(node)):
-        yield from rewriter.conversions(found, required)
+    is_hopeful = required and not is_a_pattern(node) and checker.follows_the_rest()
+    if required and is_hopeful and (found := found or scene.type_of(node)):
+        yield from Rewriter(scene, node).conversions(found, required)
 
 
 def _near_types(scene: Scene, node: Node, name: str) -> Iterator[Proposal]:

@@ -123,7 +123,7 @@ def with_the_member(
 
 
 def asking_for(scene: Scene, node: Node, asker: Asker, goals: list[Value]) -> Iterator[Proposal]:
-    """A bound for one of the missing givens, or else a parameter for the outermost."""
+    """A bound for one of the missing givens, or else a parameter for the deepest or the outermost."""
     for goal in goals[::-1]:
         arguments = arguments_of(goal)
         if _is_evidence(goal):
@@ -135,15 +135,17 @@ def asking_for(scene: Scene, node: Node, asker: Asker, goals: list[Value]) -> It
     method = next((outer for outer in asker.scope.enclosing() if outer.kind == "def"), None)
     written = method and scene.code.definition(method)
     is_plain = method and all(passing == "plain" for passing, _ in method.lists)
-    is_open = any(is_a(part, "tv") for part in bottom_up(goals[-1:]))
-    # No caller could prove a subtyping that does not hold.
-    is_askable = not is_open and not _is_evidence(goals[-1])
-    if method and written and is_plain and _may_ask_more(method, asker) and is_askable:
-        lists = [child for child in written.named_children if child.type.endswith("parameters")]
-        at = scene.code.end([written.child_by_field_name("name") or written, *lists][-1])
-        text = f"({'using' if scene.scala_3 else 'implicit evidence:'} {asker.show(goals[-1])})"
-        title = f"add `{text}` to {method.name}"
-        yield Proposal(Change.MEANING, node, header=(Edit(at, at, text),), title=title)
+    if not (method and written and is_plain and _may_ask_more(method, asker)):
+        return
+    lists = [child for child in written.named_children if child.type.endswith("parameters")]
+    at = scene.code.end([written.child_by_field_name("name") or written, *lists][-1])
+    for goal in dict.fromkeys([goals[0], goals[-1]]):
+        is_open = any(is_a(part, "tv") for part in bottom_up([goal]))
+        # No caller could prove a subtyping that does not hold.
+        if not is_open and not _is_evidence(goal):
+            text = f"({'using' if scene.scala_3 else 'implicit evidence:'} {asker.show(goal)})"
+            title = f"add `{text}` to {method.name}"
+            yield Proposal(Change.MEANING, node, header=(Edit(at, at, text),), title=title)
 
 
 def _is_evidence(goal: Value) -> bool:

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _MOST_TRIED, _MOST_VALUES, _MOST_PERMUTED = 6, 8, 4
 _NEAR, _FOR_AN_ANAGRAM = 0.6, 0.2
+_NOT_VALUES = ("assignment_expression", "wildcard")
 _MAPPING = ("map", "flatMap")
 _OF_ANY_OBJECT = ("scala.Any", "java.lang.Object")
 
@@ -140,7 +141,8 @@ class Rewriter:
             change = Change.SPELLING if is_plain else Change.MEANING
             yield self._instead(change, call, call, text(selection[0]))
         given = call.named_children[-1] if call.type == "call_expression" else None
-        if given and given.type == "arguments" and given.named_child_count == 1:
+        kinds = [argument.type for argument in given.named_children] if given else []
+        if given and given.type == "arguments" and len(kinds) == 1 and kinds[0] not in _NOT_VALUES:
             change = Change.SPELLING if text(call)[0].isupper() else Change.MEANING
             inner = text(given.named_children[0])
             yield self._instead(
@@ -148,17 +150,14 @@ class Rewriter:
             )
 
     def _renamed(
-        self, call: Node, change: Change, fits: Callable[[str, str], bool]
+        self, call: Node, change: Change, fits: Callable[[str, str], bool], is_added: bool
     ) -> Iterator[Proposal]:
         """With the same receiver and arguments, and a name that `fits` the old one."""
-        if (selection := _selection(call)) is None:
-            return
-        receiver, name, counts = selection
-        if (declared := self.scene.type_of(receiver)) is None:
-            return
-        old, spot = word(name), self.scene.spot(call)
-        wanted = spot.wanted if spot.node == call else "open"
-        for methods in self._methods(receiver, declared, partial(fits, old), wanted):
+        selection = _selection(call)
+        if selection and (declared := self.scene.type_of(selection[0])):
+            (receiver, name, counts), spot = selection, self.scene.spot(call)
+            old, wanted = word(name), spot.wanted if spot.node == call else "open"
+            methods = self._methods(receiver, declared, partial(fits, old), is_added, wanted)
             specific = [m for m in methods if m.owner not in _OF_ANY_OBJECT or m.name == "toString"]
             names = {method.name for method in specific if _takes(method, counts)}
             names -= {old, *_partial(methods, counts)}
@@ -166,28 +165,31 @@ class Rewriter:
                 yield self._instead(change, call, name, written_name(new))
 
     def _methods(
-        self, receiver: Node, declared: Value, fits: Callable[[str], bool], wanted: Value = "open"
-    ) -> Iterator[list[Method]]:
-        """The receiver's members, and then those that conversions add, which take longer to find."""
-        fixes, members = (
-            self._fixes(receiver, declared),
-            {*self.typing.asker.members(declared, False)},
+        self,
+        receiver: Node,
+        declared: Value,
+        fits: Callable[[str], bool],
+        is_added: bool,
+        wanted: Value = "open",
+    ) -> list[Method]:
+        """Its members, or else those that conversions add, which take far longer to find."""
+        members = {*self.typing.asker.members(declared, False)}
+        return self._fixes(receiver, declared).methods(
+            lambda name: (name not in members) == is_added and fits(name), wanted
         )
-        yield fixes.methods(lambda name: name in members and fits(name), wanted)
-        yield fixes.methods(lambda name: name not in members and fits(name), wanted)
 
-    def kindred_methods(self, call: Node) -> Iterator[Proposal]:
-        return self._renamed(call, Change.SPELLING, _are_kindred)
+    def kindred_methods(self, call: Node, is_added: bool) -> Iterator[Proposal]:
+        return self._renamed(call, Change.SPELLING, _are_kindred, is_added)
 
     def other_methods(self, call: Node) -> Iterator[Proposal]:
-        return self._renamed(call, Change.MEANING, lambda old, new: not _are_kindred(old, new))
+        return self._renamed(call, Change.MEANING, lambda *names: not _are_kindred(*names), False)
 
     def near_members(self, missing: str) -> Iterator[Proposal]:
         selection = _selection(self.node)
         if selection and (declared := self.scene.type_of(selection[0])):
             counts = (_selection(applied(self.node)) or selection)[2]
-            is_near = partial(_is_near, missing)
-            methods = [m for found in self._methods(selection[0], declared, is_near) for m in found]
+            find = partial(self._methods, selection[0], declared, partial(_is_near, missing))
+            methods = [*find(False), *find(True)]
             names = {*[m.name for m in methods], *self.typing.asker.members(declared, False)}
             for new in near_names(missing, names - _partial(methods, counts) - {"asInstanceOf"}):
                 yield self._instead(Change.SPELLING, self.node, selection[1], written_name(new))
