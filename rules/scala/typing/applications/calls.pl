@@ -49,7 +49,7 @@ has_plain_values(Suffixes) :-
 common_result(Options, [args(plain, Arguments)], T) :-
     \+ has_probe([args(plain, Arguments)]),
     Options = [option{shape: shape(_, _, T)}|_],
-    \+ has_parameter(T),
+    \+ has_parameter(T), \+ has_unknown(T),
     \+ (   member(option{shape: shape(_, Lists, U), flags: Flags}, Options),
            \+ (   U == T, findall(Formals, member(args(plain, Formals), Lists), [_]),
                   \+ is_opaque(Flags, _), \+ member(partial, Flags)
@@ -204,7 +204,8 @@ rows([List|Lists], Call, Suffixes, [List-Row|Rows], Rest) :-
     fail.
 
 'Unapplied-Constructor' @ row_of(args(_, [_|_]), Option-_, [], none, []) :-
-    Option = option{callee: new(_), flags: Flags}, \+ member(apply, Flags), \+ member(copy, Flags), !,
+    Option = option{callee: new(_), flags: Flags},
+    \+ member(apply, Flags), \+ member(copy, Flags), !,
     (   member(proxy, Flags)
     ->  undecided('a constructor that is used as a function')
     ;   violation('a constructor lacks a list of arguments')

@@ -43,6 +43,9 @@ equal(G, Left, Right) -->
     ->  assigned(G, T, S)
     ;   S = tv(_), { \+ mentions(T, S) }
     ->  assigned(G, S, T)
+    ;   % The bound from below fixes an unknown constructor, with no guess.
+        S = app(tv(_), _)
+    ->  all_below([T-S, S-T], G)
     ;   all_below([S-T, T-S], G)
     ).
 
