@@ -6,13 +6,13 @@
 :- module(attempts, [attempted/4, settled_from_below//2]).
 :- judgement(attempted(+, +, +, -)).
 
-%! attempted(+Search, +Eligible, +Store, -Result) is det.
-%  What comes of one candidate: found(Core, Type, Store, Stories), or failed(Why, Fate).
+%! attempted(+Search, +Eligible, +Constraints, -Result) is det.
+%  What comes of one candidate: found(Core, Type, Constraints, Stories), or failed(Why, Fate).
 
 % Section 7.2 and point 5.
-'Divergent' @ attempted(Search, Given, Store, failed(diverging, diverges)) :-
+'Divergent' @ attempted(Search, Given, Constraints, failed(diverging, diverges)) :-
     Search = search{env: env{context: G}, history: History},
-    open_goal_of(Search, Given, Attempt), diverges(G, Attempt, History, Store), !.
+    open_goal_of(Search, Given, Attempt), diverges(G, Attempt, History, Constraints), !.
 
 % What a macro or a transparent method gives is known only once it is expanded.
 'Expansion' @ attempted(_, eligible{option: option{flags: Flags}}, _, Result) :-
@@ -22,9 +22,9 @@
 'Eta-Expansion' @ attempted(Search, Given, Before, Result) :-
     Search = search{env: env{context: G}, task: value(Goal)},
     Given = eligible{option: option{shape: shape(_, Lists, _)}}, first_list(Lists, _), !,
-    once(as_view(G, value(Goal), View, Before, Constraints)),
+    once(as_view(G, value(Goal), View, Before, Solved)),
     Converting = search{task: View | Search},
-    attempted(Converting, Given, Constraints, Converted),
+    attempted(Converting, Given, Solved, Converted),
     (   Converted = found(Body, _, After, Stories)
     ->  View = view(use(X), _, _), Result = found(fun([X], Body), Goal, After, Stories)
     ;   Result = Converted
@@ -41,15 +41,15 @@
     open_goal_of(Search, Given, Attempt),
     Inner = search{history: [Attempt|History] | Search},
     arguments_found(All, Inner, Defaults, Pairs, Fitted, Found),
-    (   Found = arguments(Values, Meanings, Store, Stories)
+    (   Found = arguments(Values, Meanings, Constraints, Stories)
     ->  (   member(stable, Flags), Callee = named(P)
         ->  Core = use(P), T = P
-        ;   substituted(Pairs, Declared, Open), instantiated(Store, Open, Known),
-            results_of(G, Meanings, Store, Known, T),
+        ;   substituted(Pairs, Declared, Open), instantiated(Constraints, Open, Known),
+            results_of(G, Meanings, Constraints, Known, T),
             findall(X, member(_-X, Pairs), Types), in_lists(Lists, Values, Arguments),
             Core = call(Callee, Types, Arguments, never)
         ),
-        finished(Task, G, found(Core, T, Store, Stories), Result)
+        finished(Task, G, found(Core, T, Constraints, Stories), Result)
     ;   Result = Found
     ),
     findall(Gap, ( left_unchecked(Search, Option, Result, Gap), touches(Gap) ), _).
@@ -91,7 +91,7 @@ in_lists([args(Passing, Formals)|Lists], Values, [args(Passing, First)|Arguments
     append(First, Later, Values), zipped(First, Formals, _), in_lists(Lists, Later, Arguments).
 
 % A parameter that is missing weighs more than an earlier one that is ambiguous.
-arguments_found([], _, _, Pairs, Store, arguments([], Pairs, Store, [])).
+arguments_found([], _, _, Pairs, Constraints, arguments([], Pairs, Constraints, [])).
 arguments_found([Passing-arg(X, Declared)|Formals], Search, Defaults, Pairs, Before, Found) :-
     Search = search{env: Env, task: Task, history: History},
     Env = env{context: G},
@@ -127,8 +127,9 @@ arguments_found([Passing-arg(X, Declared)|Formals], Search, Defaults, Pairs, Bef
 %! settled_from_below(+G, +Type)// is det.
 %  Each unknown of the type that a value has bounded from below takes its least solution.
 settled_from_below(G, Open) -->
-    state(Store),
-    (   { instantiated(Store, Open, T), unknown_in(T, X), proper_bounds(Store, X, [_|_], _) },
+    state(Constraints),
+    (   { instantiated(Constraints, Open, T), unknown_in(T, X) },
+        { proper_bounds(Constraints, X, [_|_], _) },
         chosen(G, X, least)
     ->  settled_from_below(G, Open)
     ;   []

@@ -90,10 +90,10 @@ highest([candidate{level: Level, flags: Flags}|Candidates], Earlier, Top) :-
     ),
     highest(Candidates, Higher, Top).
 
-%! scope_candidates(+Env, +Types, +Store, -Candidates) is det.
+%! scope_candidates(+Env, +Types, +Constraints, -Candidates) is det.
 %  The accessible implicit members of the implicit scope of these types.
-scope_candidates(env{context: G, site: Site}, Types, Store, Candidates) :-
-    implicit_scope(G, Types, Store, Paths),
+scope_candidates(env{context: G, site: Site}, Types, Constraints, Candidates) :-
+    implicit_scope(G, Types, Constraints, Paths),
     findall(Candidate,
             (   member(P, Paths), offered_by(G, P, Offers), member(Candidate, Offers),
                 is_accessible_at(Site, Candidate)

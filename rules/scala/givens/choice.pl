@@ -5,23 +5,24 @@
 
 :- module(choice, [chosen_among/4, chosen_at_level/5]).
 
-%! chosen_among(+Search, +Candidates, +Store, -Outcome) is det.
+%! chosen_among(+Search, +Candidates, +Constraints, -Outcome) is det.
 %  The outcome of the candidate that succeeds and is preferred to all others that do.
-chosen_among(Search, Candidates, Store, Outcome) :-
-    chosen_at_level(Search, Candidates, Store, _, Outcome).
+chosen_among(Search, Candidates, Constraints, Outcome) :-
+    chosen_at_level(Search, Candidates, Constraints, _, Outcome).
 
-%! chosen_at_level(+Search, +Candidates, +Store, -Level, -Outcome) is det.
+%! chosen_at_level(+Search, +Candidates, +Constraints, -Level, -Outcome) is det.
 %  The same, with the level of the candidates that decided it, or else 0.
-chosen_at_level(Search, Candidates, Store, Level, Outcome) :-
+chosen_at_level(Search, Candidates, Constraints, Level, Outcome) :-
     Search = search{env: env{context: G}, task: Task},
     subject_of(Task, Goal),
-    eligible_among(Search, Candidates, Store, Eligible),
-    in_turn(Eligible, Search, Store, Results),
+    eligible_among(Search, Candidates, Constraints, Eligible),
+    in_turn(Eligible, Search, Constraints, Results),
     findall(Given-Result, ( member(Given-Result, Results), is_final(Result) ), Standing),
     (   preferred_to_all(G, Standing, Best-found(Core, T, After, Stories))
     ->  findall(Row,
                 (   member(Rival, Eligible), Rival \== Best,
-                    fate_beside(Search, Store, Best, Rival-Results, Fate), row(Rival, Fate, Row)
+                    fate_beside(Search, Constraints, Best, Rival-Results, Fate),
+                    row(Rival, Fate, Row)
                 ),
                 Rows),
         row(Best, won(Stories), Winner), Best = eligible{level: Level},
@@ -49,7 +50,7 @@ rows(Results, Rows) :-
             Rows).
 
 % Why a rival lost. One that was not tried is told only where a user may ask.
-fate_beside(Search, Store, Best, Rival-Results, Fate) :-
+fate_beside(Search, Constraints, Best, Rival-Results, Fate) :-
     Search = search{env: env{context: G, manner: Manner}},
     (   member(Rival-failed(_, Failure), Results)
     ->  Fate = Failure
@@ -57,23 +58,23 @@ fate_beside(Search, Store, Best, Rival-Results, Fate) :-
         Best = eligible{option: option{callee: Winner}},
         (   Fate = lost(Why, Winner)
         ;   quietly(( preferred(G, general, Rival, Best, _),
-                      attempted(Search, Rival, Store, found(_, _, _, _)) )),
+                      attempted(Search, Rival, Constraints, found(_, _, _, _)) )),
             Fate = preferred_later
         )
     ).
 
 % Only one that none of those left beats is tried, and one that stands spares those that it beats.
 in_turn([], _, _, []).
-in_turn([First|Others], Search, Store, [Next-Result|Results]) :-
+in_turn([First|Others], Search, Constraints, [Next-Result|Results]) :-
     Search = search{env: env{context: G}},
     strongest(Others, G, First, Next),
-    attempted(Search, Next, Store, Result),
+    attempted(Search, Next, Constraints, Result),
     findall(Given,
             (   member(Given, [First|Others]), Given \== Next,
                 \+ ( is_final(Result), preferred(G, givens, Next, Given, _) )
             ),
             Left),
-    in_turn(Left, Search, Store, Results).
+    in_turn(Left, Search, Constraints, Results).
 
 strongest([], _, Best, Best).
 strongest([Given|Others], G, Leader, Best) :-

@@ -22,12 +22,12 @@ recurs(G, Goal, History, Earlier) :-
              )
          )).
 
-%! diverges(+G, +Attempt, +History, +Store) is semidet.
+%! diverges(+G, +Attempt, +History, +Constraints) is semidet.
 %  The goal of the attempt, an open_goal/2, dominates an earlier one of the same candidate. It also
 %  holds, with a gap, where that cannot be told.
-diverges(G, open_goal(Callee, Goal), History, Store) :-
+diverges(G, open_goal(Callee, Goal), History, Constraints) :-
     member(open_goal(Callee, Earlier), History),
-    measured(G, Store, Goal, Core), measured(G, Store, Earlier, EarlierCore),
+    measured(G, Constraints, Goal, Core), measured(G, Constraints, Earlier, EarlierCore),
     dominance(Core, EarlierCore, Verdict),
     (   Verdict == dominates
     ;   Verdict == unsure,
@@ -70,17 +70,17 @@ top_level_constructor(T, C) :-
     ;   C = T
     ).
 
-measured(G, Store, Open, Core) :- core_type(G, Store, Open, T), core_of(T, Core).
+measured(G, Constraints, Open, Core) :- core_type(G, Constraints, Open, T), core_of(T, Core).
 
 % With its aliases expanded, and a wildcard for each unknown.
-core_type(G, Store, Open, Core) :-
-    instantiated(Store, Open, Known),
-    findall(X-Wildcard, ( unknown_in(Known, X), as_wildcard(Store, X, Wildcard) ), Pairs),
+core_type(G, Constraints, Open, Core) :-
+    instantiated(Constraints, Open, Known),
+    findall(X-Wildcard, ( unknown_in(Known, X), as_wildcard(Constraints, X, Wildcard) ), Pairs),
     substituted(Pairs, Known, Closed),
     expanded_type(G, Closed, Core).
 
-as_wildcard(Store, X, Wildcard) :-
-    proper_bounds(Store, X, Lowers, Uppers), join_all(Lowers, L), meet_all(Uppers, H),
+as_wildcard(Constraints, X, Wildcard) :-
+    proper_bounds(Constraints, X, Lowers, Uppers), join_all(Lowers, L), meet_all(Uppers, H),
     findall(Y-wild(nothing, any), unknown_in(wild(L, H), Y), Pairs),
     substituted(Pairs, wild(L, H), Wildcard).
 

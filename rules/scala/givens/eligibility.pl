@@ -11,23 +11,23 @@
 :- memo(first, is_selected(+, +)).
 :- judgement(shadows_given(+, +)).
 
-%! eligible_among(+Search, +Candidates, +Store, -Eligible) is det.
+%! eligible_among(+Search, +Candidates, +Constraints, -Eligible) is det.
 %  Each eligible candidate, with its level and its signature.
-eligible_among(search{env: Env, task: Task}, Candidates, Store, Eligible) :-
+eligible_among(search{env: Env, task: Task}, Candidates, Constraints, Eligible) :-
     Env = env{context: G},
     (   Task = value(Goal), dealiased(G, Goal, T), class_of_goal(T, C)
     ->  Class = C
     ;   Class = any
     ),
-    findall(View-After, once(as_view(G, Task, View, Store, After)), Views),
+    findall(View-After, once(as_view(G, Task, View, Constraints, After)), Views),
     findall(eligible{level: Level, option: Option},
             (   member(Candidate, Candidates),
                 (   Candidate = candidate{takes: Takes}, Takes \== none, Task = value(_)
-                ->  member(Asked-Constraints, Views)
-                ;   Asked = Task, Constraints = Store
+                ->  member(Asked-Solved, Views)
+                ;   Asked = Task, Solved = Constraints
                 ),
                 has_a_fitting_class(Asked, Env, Class, Candidate),
-                candidate_option(Env, Candidate, Option), may_do(G, Asked, Option, Constraints),
+                candidate_option(Env, Candidate, Option), may_do(G, Asked, Option, Solved),
                 is_selected(G, Option), Candidate = candidate{level: Level}
             ),
             All),
@@ -105,32 +105,33 @@ class_of_goal(T, C) :-
     ).
 
 % For a goal without unknowns it is the same everywhere, so it is worked out once.
-may_do(G, Task, Option, Store) :-
+may_do(G, Task, Option, Constraints) :-
     (   Task = value(Goal), \+ has_unknown(Goal)
     ->  may_give(G, Goal, Option)
-    ;   may_fit(G, Task, Option, Store)
+    ;   may_fit(G, Task, Option, Constraints)
     ).
 
 may_give(G, Goal, Option) :- no_constraints(None), may_fit(G, value(Goal), Option, None).
 
-may_fit(G, Task, Option, Store) :-
+may_fit(G, Task, Option, Constraints) :-
     (   Task = value(Goal), Option = option(Callee, shape(Parameters, Lists, T), Owner, Flags, _),
         member(contextual, Flags), context_function(G, T, _, Result)
-    ->  may_fit(G, Task, option(Callee, shape(Parameters, Lists, Result), Owner, [], []), Store),
+    ->  Applied = option(Callee, shape(Parameters, Lists, Result), Owner, [], []),
+        may_fit(G, Task, Applied, Constraints),
         touches(gap('a given that is a context function')), fail
     ;   Task = value(Goal), Option = option{shape: shape(_, _, app(bv(_), _))},
-        dealiased(G, Goal, and(_, _)), \+ result_fits(G, Task, Option, _, Store, _)
+        dealiased(G, Goal, and(_, _)), \+ result_fits(G, Task, Option, _, Constraints, _)
     ->  touches(gap('the type constructor that a given may stand for')), fail
     ;   \+ ( Task = value(Goal), dealiased(G, Goal, Plain),
-             ( clashes(Option, Plain) ; has_another_type(G, Option, Plain, Store) ) ),
-        once(result_fits(G, Task, Option, _, Store, _))
+             ( clashes(Option, Plain) ; has_another_type(G, Option, Plain, Constraints) ) ),
+        once(result_fits(G, Task, Option, _, Constraints, _))
     ).
 
 % The type of a value's path would be sought through the hundreds of traits that it may come by.
-has_another_type(G, option(_, shape([], [], T), _, Flags, _), app(cls(Prefix, C), Wanted), Store) :-
-    member(stable, Flags),
+has_another_type(G, option{shape: shape([], [], T), flags: Flags}, Goal, Constraints) :-
+    Goal = app(cls(_, _), _), member(stable, Flags),
     \+ ( T = app(_, Arguments), member(A, Arguments), wildcard(A, _, _) ),
-    \+ below(G, T, app(cls(Prefix, C), Wanted), Store, _).
+    \+ below(G, T, Goal, Constraints, _).
 
 % Most instances of a type class are for another class, which shows without any solving.
 clashes(option(_, shape(_, _, app(cls(_, C), Given)), _, _, _), app(cls(_, C), Wanted)) :-
@@ -165,20 +166,20 @@ is_delayed_beyond(byname(_), use(witness(_, converted, Passed))) :- Passed \= by
 
 reaches(to(Goal), G, T) --> below(G, T, Goal).
 reaches(member(Name), G, Open) -->
-    state(Store),
-    {   instantiated(Store, Open, T), members(G, T, term(Name), Entries),
+    state(Constraints),
+    {   instantiated(Constraints, Open, T), members(G, T, term(Name), Entries),
         member(entry(public, _), Entries)
     }.
 reaches(counting(Name, Count), G, Open) -->
-    state(Store),
-    {   instantiated(Store, Open, T), selected(G, T, Name, shape(_, Lists, _)),
+    state(Constraints),
+    {   instantiated(Constraints, Open, T), selected(G, T, Name, shape(_, Lists, _)),
         first_list(Lists, Formals), length(Formals, Count)
     }.
 reaches(taking(Name, S), G, Open) -->
-    state(Store),
-    {   instantiated(Store, Open, T),
+    state(Constraints),
+    {   instantiated(Constraints, Open, T),
         selected(G, T, Name, shape([], [args(plain, [arg(_, Formal)])|_], _)),
-        below(G, S, Formal, Store, _)
+        below(G, S, Formal, Constraints, _)
     }.
 
 % What depends on an argument may turn out to be anything.

@@ -8,14 +8,14 @@
 :- judgement(constituents(+, +, -)).
 :- judgement(contributes(+, +, -)).
 
-%! implicit_scope(+G, +Types, +Store, -Paths) is det.
+%! implicit_scope(+G, +Types, +Constraints, -Paths) is det.
 %  The values whose implicit members are candidates for these types. An unknown stands for its
 %  bounds.
-implicit_scope(G, Types, Store, Paths) :-
+implicit_scope(G, Types, Constraints, Paths) :-
     findall(P,
-            (   member(Open, Types), instantiated(Store, Open, T),
+            (   member(Open, Types), instantiated(Constraints, Open, T),
                 (   U = T
-                ;   unknown_in(T, X), proper_bounds(Store, X, Lowers, Uppers),
+                ;   unknown_in(T, X), proper_bounds(Constraints, X, Lowers, Uppers),
                     ( member(U, Lowers) ; member(U, Uppers) )
                 ),
                 scope_of_type(G, U, Scope), member(P, Scope)

@@ -1,7 +1,7 @@
 % The search for a given, as Scala 3.4 does it: the best candidate that succeeds wins. The sections
 % are those of the specification, and the points those of "Changes in Implicit Resolution".
 %
-% An outcome is found(Core, Type, Store, Story) or failed(Why, Story), where Why is missing,
+% An outcome is found(Core, Type, Constraints, Story) or failed(Why, Story), where Why is missing,
 % ambiguous or diverging. A story is tried(Goal, Rows), and a row is Callee-Fate: won(Stories),
 % lost(Why, Winner), tied, needs(Story), gives(Type), diverges, unspecific or preferred_later.
 %
@@ -24,14 +24,14 @@ given_argument(Env, Goal, Otherwise, Core, T) -->
     ;   Outcome = failed(Why, Story), { complain(wrong(no_given(Why, Story))) }, fail
     ).
 
-%! sought(+Env, +Goal, +History, +Store, -Outcome) is det.
+%! sought(+Env, +Goal, +History, +Constraints, -Outcome) is det.
 %  The outcome of the search for a given of this type, within the searches of the history.
 sought(Env, Open, History, Before, Outcome) :-
     Env = env{context: G},
-    pinned(G, Open, Before, Store),
-    instantiated(Store, Open, Known),
+    pinned(G, Open, Before, Constraints),
+    instantiated(Constraints, Open, Known),
     normal(G, Known, Goal),
-    resolved(search{env: Env, task: value(Goal), history: History}, Store, Outcome).
+    resolved(search{env: Env, task: value(Goal), history: History}, Constraints, Outcome).
 
 % An unknown whose bounds meet has no other solution.
 pinned(G, Open, Before, After) :-
@@ -44,27 +44,31 @@ pinned(G, Open, Before, After) :-
     ).
 
 % Section 7.2: a by-name parameter is sought as any other, and the history remembers it.
-'By-Name' @ resolved(search{env: Env, task: value(byname(Goal)), history: History}, Store,
+'By-Name' @ resolved(search{env: Env, task: value(byname(Goal)), history: History}, Constraints,
                      Outcome) :- !,
-    sought(Env, Goal, [by_name|History], Store, Outcome).
+    sought(Env, Goal, [by_name|History], Constraints, Outcome).
 
 % Point 4: NotGiven[T] is found if and only if the search for T fails.
-'Not-Given' @ resolved(search{env: Env, task: value(Goal), history: History}, Store, Outcome) :-
+'Not-Given' @ resolved(Search, Constraints, Outcome) :-
+    Search = search{env: Env, task: value(Goal), history: History},
     Env = env{context: G}, dealiased(G, Goal, app(cls(none, 'scala.util.NotGiven'), [Denied])), !,
-    sought(Env, Denied, History, Store, Opposite),
+    sought(Env, Denied, History, Constraints, Opposite),
     (   Opposite = found(_, _, _, Story)
     ->  Outcome = failed(missing, tried(Goal, [not_given-needs(Story)]))
-    ;   Outcome = found(made(not_given, Denied), Goal, Store, tried(Goal, [not_given-won([])]))
+    ;   Story = tried(Goal, [not_given-won([])]),
+        Outcome = found(made(not_given, Denied), Goal, Constraints, Story)
     ).
 
 % Section 7.2: behind a by-name parameter, an instance may refer to itself.
-'Recursive' @ resolved(search{env: Env, task: value(Goal), history: History}, Store, Outcome) :-
-    Env = env{context: G}, recurs(G, Goal, History, Earlier), !,
-    Outcome = found(use(witness(1, again, Earlier)), Earlier, Store, tried(Goal, [again-won([])])).
+'Recursive' @ resolved(Search, Constraints, Outcome) :-
+    Search = search{env: env{context: G}, task: value(Goal), history: History},
+    recurs(G, Goal, History, Earlier), !,
+    Story = tried(Goal, [again-won([])]),
+    Outcome = found(use(witness(1, again, Earlier)), Earlier, Constraints, Story).
 
 % The compiler attempts no search for a type that any given has. No document says so.
-'Unspecific' @ resolved(search{env: Env, task: value(Goal)}, Store, Outcome) :-
-    Env = env{context: G}, is_unspecific(G, Goal, Store), !,
+'Unspecific' @ resolved(search{env: Env, task: value(Goal)}, Constraints, Outcome) :-
+    Env = env{context: G}, is_unspecific(G, Goal, Constraints), !,
     Outcome = failed(missing, tried(Goal, [compiler-unspecific])).
 
 'Context-Function' @ resolved(search{env: Env, task: value(Goal)}, _, Outcome) :-
@@ -72,24 +76,25 @@ pinned(G, Open, Before, After) :-
     touches(gap('a given that is a context function')), Outcome = failed(missing, tried(Goal, [])).
 
 % Section 7.2: first come the givens that can be named without a prefix.
-'Lexical-Scope' @ resolved(Search, Store, Outcome) :-
+'Lexical-Scope' @ resolved(Search, Constraints, Outcome) :-
     Search = search{env: Env, task: value(Goal)},
     Env = env{context: G, manner: Manner},
     (   function_parts(G, Goal, [_], _)
     ->  visible_candidates(Env, all, Candidates)
     ;   visible_candidates(Env, values, Candidates)
     ),
-    chosen_at_level(Search, Candidates, Store, Level, First),
+    chosen_at_level(Search, Candidates, Constraints, Level, First),
     (   Manner == strict
     ->  doubt_unread_givens(Env, Level)
     ;   true
     ),
     (   is_final(First)
     ->  Last = First
-    ;   scope_candidates(Env, [Goal], Store, Others), chosen_among(Search, Others, Store, Second),
-        resolved_after(Search, First-Second, Store, Last)
+    ;   scope_candidates(Env, [Goal], Constraints, Others),
+        chosen_among(Search, Others, Constraints, Second),
+        resolved_after(Search, First-Second, Constraints, Last)
     ),
-    as_reported(G, Store, Last, Outcome).
+    as_reported(G, Constraints, Last, Outcome).
 
 % Section 7.2: then come those of the implicit scope.
 'Implicit-Scope' @ resolved_after(_, failed(_, tried(Goal, Near))-Second, _, Outcome) :-
@@ -100,8 +105,8 @@ pinned(G, Open, Before, After) :-
 'Ambiguous' @ resolved_after(_, _-Second, _, Second) :- is_final(Second), !.
 
 % The reference's "Using Clauses" and "Type Class Derivation": last the compiler may make one.
-'Synthesized' @ resolved_after(Search, _, Store, Outcome) :-
-    synthesized(Search, Core, T, Store, After), !,
+'Synthesized' @ resolved_after(Search, _, Constraints, Outcome) :-
+    synthesized(Search, Core, T, Constraints, After), !,
     Search = search{task: value(Goal)},
     Outcome = found(Core, T, After, tried(Goal, [compiler-won([])])).
 
@@ -114,22 +119,22 @@ pinned(G, Open, Before, After) :-
     ;   Why = Second
     ).
 
-is_unspecific(G, Goal, Store) :-
+is_unspecific(G, Goal, Constraints) :-
     (   Goal = tv(_)
-    ->  proper_bounds(Store, Goal, _, Uppers),
-        \+ ( member(Upper, Uppers), \+ is_unspecific(G, Upper, Store) )
+    ->  proper_bounds(Constraints, Goal, _, Uppers),
+        \+ ( member(Upper, Uppers), \+ is_unspecific(G, Upper, Constraints) )
     ;   dealiased(G, Goal, T), member(T, [any, cls(none, 'java.lang.Object')])
     ).
 
 % A failure may be in doubt, and is told with what was known of the unknowns of its goal.
-as_reported(G, Store, Outcome, Told) :-
+as_reported(G, Constraints, Outcome, Told) :-
     (   Outcome = failed(ambiguous, tried(Goal, _)),
         dealiased(G, Goal, app(cls(none, 'scala.CanEqual'), _))
     ->  touches(gap('a CanEqual that the compiler may make')), Told = Outcome
     ;   Outcome = failed(_, tried(Goal, _)), names_the_open_type(G, Goal)
     ->  sealing(What), touches(gap(What)), Told = Outcome
     ;   Outcome = failed(Why, tried(Goal, Rows)), has_unknown(Goal),
-        quietly(settled_from_below(G, Goal, Store, Settled))
+        quietly(settled_from_below(G, Goal, Constraints, Settled))
     ->  instantiated(Settled, Goal, Known), Told = failed(Why, tried(Known, Rows))
     ;   Told = Outcome
     ).
