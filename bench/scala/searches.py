@@ -18,7 +18,7 @@ from bench.scala import compiler
 
 
 def is_found(case: dict[str, Any], result: dict[str, Any]) -> bool:
-    return any(name in one["text"] for one in result["answers"][:5] for name in case["calls"])
+    return any(name in answer["text"] for answer in result["answers"][:5] for name in case["calls"])
 
 
 def refused(
@@ -29,16 +29,17 @@ def refused(
     for case, result in zip(asked, results, strict=True):
         context, _, goal = case["ask"].partition("|- ? : ")
         bindings = re.split(r", (?![^\[(]*[\])])(?=\w+(?:[:,\[]| *$))", context.strip())
-        kinds = ", ".join([one for one in bindings if one[0].isupper()])
-        values = [one for one in bindings if not one[0].isupper()]
+        kinds = ", ".join([binding for binding in bindings if binding[0].isupper()])
+        values = [binding for binding in bindings if not binding[0].isupper()]
         givens = ", ".join(
-            [one.removeprefix("given ") for one in values if one.startswith("given ")]
+            [value.removeprefix("given ") for value in values if value.startswith("given ")]
         )
-        plain = ", ".join([one for one in values if not one.startswith("given ")])
-        signature = f"[{kinds}]" * bool(kinds) + f"({plain})" + f"(using {givens})" * bool(givens)
-        for one in result["answers"]:
+        plain = ", ".join([value for value in values if not value.startswith("given ")])
+        signature = f"[{kinds}]({plain})" if kinds else f"({plain})"
+        signature += f"(using {givens})" if givens else ""
+        for answer in result["answers"]:
             body = re.sub(
-                r"\n\s*", "; ", re.sub(r"match\n(.*)", r"match {\1}", one["text"], flags=re.S)
+                r"\n\s*", "; ", re.sub(r"match\n(.*)", r"match {\1}", answer["text"], flags=re.S)
             )
             rows.append(f"def q{len(rows)}{signature}: {goal} = {{ {body.replace('{;', '{')} }}")
     return [rows[number] for number in compiler.errors(rows, "typer", jars)]
@@ -64,13 +65,13 @@ def _indexing(count: int) -> tuple[float, float]:
 
 
 def measure() -> None:
-    added = [one for one in os.environ.get("DOTLOG_JARS", "").split(os.pathsep) if one]
+    added = [jar for jar in os.environ.get("DOTLOG_JARS", "").split(os.pathsep) if jar]
     classpath = ["--classpath", os.pathsep.join([*compiler.standard_jars(), *added])]
     for name in ("searches", "searches-more"):
         asked = cases(name)
         batch(as_lines(asked[:1]), *classpath)
-        runs = [batch(as_lines([one]), *classpath) for one in asked]
-        results = [own[0] for _, own in runs]
+        runs = [batch(as_lines([case]), *classpath) for case in asked]
+        results = [lines[0] for _, lines in runs]
         (trivial,) = median_seconds([TRIVIAL], 7)
         ratio = median([run.seconds for run, _ in runs]) / trivial
         memory = max([run.megabytes for run, _ in runs])
@@ -78,8 +79,8 @@ def measure() -> None:
             name,
             f"{sum(map(is_found, asked, results))} of {len(asked)} among the first five; "
             f"{len(refused(asked, results, added))} of "
-            f"{sum([len(one['answers']) for one in results])} answers do not compile; "
+            f"{sum([len(result['answers']) for result in results])} answers do not compile; "
             f"median {ratio:.1f} trivial queries, at most {memory:.0f} MB",
         )
-    (one, little), (ten, much) = _indexing(1), _indexing(10)
-    report("indexing ten jars, over one", f"time {ten / one:.1f}, memory {much / little:.1f}")
+    (single, little), (ten, much) = _indexing(1), _indexing(10)
+    report("indexing ten jars, over one", f"time {ten / single:.1f}, memory {much / little:.1f}")

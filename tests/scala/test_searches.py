@@ -21,10 +21,10 @@ def synth(context, goal, **settings):
 @needs_scala_3
 def test_the_method_that_is_meant_comes_early_and_all_answers_compile():
     asked = cases("searches") + cases("searches-more")
-    lines = "".join([json.dumps(one | {"timeout": 120}) + "\n" for one in asked])
+    lines = "".join([json.dumps(case | {"timeout": 120}) + "\n" for case in asked])
     results = process("batch", "--classpath", os.pathsep.join(JARS), given=lines).lines
     pairs = zip(asked, results, strict=True)
-    assert [case["intended"] for case, one in pairs if not searches.is_found(case, one)] == []
+    assert [case["intended"] for case, result in pairs if not searches.is_found(case, result)] == []
     assert searches.refused(asked, results, []) == []
     assert all(map(dotlog.verify, results[:8]))
 
@@ -32,10 +32,10 @@ def test_the_method_that_is_meant_comes_early_and_all_answers_compile():
 @needs_scala_3
 def test_what_may_throw_comes_last_and_is_marked_and_padding_is_left_out():
     answers = synth("A, xs: List[A], a: A", "A").answers
-    marks = [bool(one.caution) for one in answers]
+    marks = [bool(answer.caution) for answer in answers]
     assert marks == sorted(marks) and not marks[0]
-    assert all(one.caution for one in synth("A, xs: List[A]", "A").answers)
-    assert not any("(a => a)" in one for one in texts(synth("A, xs: List[A]", "List[A]")))
+    assert all(answer.caution for answer in synth("A, xs: List[A]", "A").answers)
+    assert not any("(a => a)" in text for text in texts(synth("A, xs: List[A]", "List[A]")))
 
 
 @needs_scala_3
@@ -49,7 +49,7 @@ def test_a_jar_of_the_user_is_searched_but_not_what_it_deprecates(tmp_path):
     subprocess.run(compiler.scalac("-d", jar := tmp_path / "lib.jar", source), check=True)
     env = dotlog.Env("raw: lib.Raw", scala="", classpath=[*JARS, jar], timeout=120)
     found = texts(env.ask("? : lib.Cooked"))
-    assert "fried" in found[0] and not any("boil" in one or "steam" in one for one in found)
+    assert "fried" in found[0] and not any("boil" in text or "steam" in text for text in found)
 
 
 @needs_scala_3
@@ -59,10 +59,10 @@ def b[A](xs: List[A]): A = ???
 def c(p: java.nio.file.Path): Array[Byte] = ???"""
     options = ["--json", "--timeout", 120, "--classpath", os.pathsep.join(JARS)]
     parsed, head, read = [
-        one["answers"] for one in process("fill", "-", *options, given=source).lines
+        hole["answers"] for hole in process("fill", "-", *options, given=source).lines
     ]
     assert parsed[0]["text"] == "text.toIntOption" and head == []
-    assert not any("readAllBytes" in one["text"] for one in read)
+    assert not any("readAllBytes" in answer["text"] for answer in read)
 
 
 EFFECTS = """package effects

@@ -27,7 +27,7 @@ class Surroundings(NamedTuple):
 
     @property
     def parameters(self) -> list[Value]:
-        return [one.args[0] for one in self.known if one.args[1] == "parameter"]
+        return [known.args[0] for known in self.known if known.args[1] == "parameter"]
 
     @property
     def givens(self) -> list[Value]:
@@ -39,14 +39,14 @@ def words(code: str) -> set[str]:
 
 
 def definition_of(scope: Declaration) -> Declaration | None:
-    return next((one for one in scope.enclosing() if one.kind in _CALLABLE), None)
+    return next((outer for outer in scope.enclosing() if outer.kind in _CALLABLE), None)
 
 
-def _known(path: Value, role: str, one: Declaration | None = None) -> Term:
-    lists = one.owner.lists if one and one.owner else []
-    is_given = one is not None and (
-        "implicit" in one.flags
-        or any(passing != "plain" and one in ones for passing, ones in lists)
+def _known(path: Value, role: str, value: Declaration | None = None) -> Term:
+    lists = value.owner.lists if value and value.owner else []
+    is_given = value is not None and (
+        "implicit" in value.flags
+        or any(passing != "plain" and value in ones for passing, ones in lists)
     )
     return make("known", path, role, "given" if is_given else "plain")
 
@@ -70,8 +70,8 @@ def _in_scope(asker: Asker) -> Iterator[tuple[Value, Declaration]]:
                     and not is_standard(members[0])
                 ):
                     yield from [
-                        (path, one)
-                        for one in members
+                        (path, member)
+                        for member in members
                         if (path := resolver.scopes.select(holder, key))
                     ]
         files = (
@@ -79,18 +79,18 @@ def _in_scope(asker: Asker) -> Iterator[tuple[Value, Declaration]]:
             if scope.kind == "package" and scope.origin.kind == "question"
             else []
         )
-        for own in [scope] if scope.kind in ("package", "block") and not files else files:
-            for one in own.members:
-                if one.kind == "def" or (one.kind in _CALLABLE and own.kind == "package"):
-                    yield resolver.scopes.reference(one), one
+        for home in [scope] if scope.kind in ("package", "block") and not files else files:
+            for member in home.members:
+                if member.kind == "def" or (member.kind in _CALLABLE and home.kind == "package"):
+                    yield resolver.scopes.reference(member), member
 
 
 def _ambient(asker: Asker, vocabulary: Vocabulary, known: list[Term]) -> list[Value]:
     """Adds the givens to `known`, and gives the rest."""
     found: dict[Value, list[Declaration]] = {}
-    for path, one in _in_scope(asker):
-        found.setdefault(path, []).append(one)
-    taken, functions = {one.args[0] for one in known}, []
+    for path, member in _in_scope(asker):
+        found.setdefault(path, []).append(member)
+    taken, functions = {value.args[0] for value in known}, []
     for path, ones in found.items():
         is_generated = (
             "$" in ones[0].name or ones[0].name.endswith((":", "_=")) or ones[0].name == "this"
@@ -114,12 +114,12 @@ def of_question(asker: Asker) -> Surroundings:
     resolver = asker.resolver
     with resolver.asking(asker.scope):
         known = [
-            _known(resolver.scopes.reference(one), "parameter")
-            for one in asker.scope.members
-            if one.kind == "val"
+            _known(resolver.scopes.reference(value), "parameter")
+            for value in asker.scope.members
+            if value.kind == "val"
         ]
         known += _locals(asker, set(), None)
-        vocabulary = Vocabulary(asker, lambda one: True, ())
+        vocabulary = Vocabulary(asker, lambda _: True, ())
         vocabulary.functions = set(functions := _ambient(asker, vocabulary, known))
     return Surroundings(known, functions, "none", vocabulary)
 
@@ -142,35 +142,37 @@ def _locals(asker: Asker, mentioned: set[str], wanted_by: Declaration | None) ->
     """Only those that belong to the definition `wanted_by`, and are not used yet, ought to be."""
     resolver, site, found = asker.resolver, asker.site, []
     for scope in list(asker.scope.enclosing())[:0:-1]:
-        own = (
+        declared = (
             scope.values if scope.kind == "def" else scope.members if scope.kind == "block" else []
         )
         is_wanted = wanted_by in scope.enclosing() if wanted_by else True
-        for one in [
-            one for one in own if one.kind in ("val", "var") and not one.name.startswith("$")
+        for local in [
+            value
+            for value in declared
+            if value.kind in ("val", "var") and not value.name.startswith("$")
         ]:
-            path = resolver.scopes.reference(one)
-            is_unfinished = one.at <= site.at < one.end
+            path = resolver.scopes.reference(local)
+            is_unfinished = local.at <= site.at < local.end
             if (
-                one.name != "_"
+                local.name != "_"
                 and not is_unfinished
-                and resolver.scopes.lookup(one.key, site.scope, site.at) == path
+                and resolver.scopes.lookup(local.key, site.scope, site.at) == path
             ):
                 role = "pattern" if scope.record.matches is not None else "parameter"
-                is_spare = not is_wanted or one.name in mentioned or "whole" in one.flags
-                found.append(_known(path, "ambient" if is_spare else role, one))
-    cases = [one for one in asker.scope.enclosing() if one.record.path and one.owner]
-    split = {resolver.path(one.record.path, one.owner, one.at) for one in cases if one.owner}
-    return [one for one in found if one.args[0] not in split]
+                is_spare = not is_wanted or local.name in mentioned or "whole" in local.flags
+                found.append(_known(path, "ambient" if is_spare else role, local))
+    cases = [case for case in asker.scope.enclosing() if case.record.path and case.owner]
+    split = {resolver.path(case.record.path, case.owner, case.at) for case in cases if case.owner}
+    return [known for known in found if known.args[0] not in split]
 
 
 def local_values(asker: Asker) -> list[tuple[str, Value, bool]]:
     """The name and the type of each, the nearest last, and whether it is a given."""
     resolver, found = asker.resolver, []
-    for path, _, passing in [one.args for one in _locals(asker, set(), None)]:
-        if (one := resolver.scopes.declaration(path)) and "$" not in one.name:
+    for path, _, passing in [known.args for known in _locals(asker, set(), None)]:
+        if (local := resolver.scopes.declaration(path)) and "$" not in local.name:
             found.append(
-                (asker.show.path(path), resolver.declared(one, "type"), passing == "given")
+                (asker.show.path(path), resolver.declared(local, "type"), passing == "given")
             )
     return found
 
@@ -178,18 +180,22 @@ def local_values(asker: Asker) -> list[tuple[str, Value, bool]]:
 def _instances(asker: Asker, definition: Declaration | None, mentioned: set[str]) -> list[Term]:
     """While its fields are being set, an instance is not ready."""
     resolver, around, found = asker.resolver, list(asker.scope.enclosing()), []
-    for position, one in enumerate(around):
+    for position, outer in enumerate(around):
         if (
-            one.kind == "class"
-            and one.name
+            outer.kind == "class"
+            and outer.name
             and any(inner.kind == "def" for inner in around[:position])
         ):
-            is_own = definition is not None and definition.owner is one and "this" not in mentioned
-            is_data = bool(one.parameters) and bool(fields(one)) or "sealed" in one.flags
-            found.append(
-                _known(resolver.scopes.this(one), "parameter" if is_own and is_data else "ambient")
+            is_own = (
+                definition is not None and definition.owner is outer and "this" not in mentioned
             )
-            for value in one.values if is_own and one.parameters and not fields(one) else ():
+            is_data = bool(outer.parameters) and bool(fields(outer)) or "sealed" in outer.flags
+            found.append(
+                _known(
+                    resolver.scopes.this(outer), "parameter" if is_own and is_data else "ambient"
+                )
+            )
+            for value in outer.values if is_own and outer.parameters and not fields(outer) else ():
                 found.append(_known(resolver.scopes.reference(value), "parameter", value))
     return found
 
@@ -199,11 +205,11 @@ def _mentioned(code: str, hole: Declaration, definition: Declaration) -> set[str
     text = list(code[: definition.end])
     around = list(hole.enclosing())
     spans = [(0, definition.record.body or definition.at), (hole.at, hole.end)]
-    for one in definition.descendants():
-        if one.kind == "block" and one.record.matches is not None and one not in around:
-            spans.append((one.at, one.end))
-        elif one.kind in ("val", "var") and (at := code.find(one.name, one.at)) >= 0:
-            spans.append((at, at + len(one.name)))
+    for inner in definition.descendants():
+        if inner.kind == "block" and inner.record.matches is not None and inner not in around:
+            spans.append((inner.at, inner.end))
+        elif inner.kind in ("val", "var") and (at := code.find(inner.name, inner.at)) >= 0:
+            spans.append((at, at + len(inner.name)))
     for start, end in spans:
         text[start:end] = " " * len(text[start:end])
     return words("".join(text))
@@ -213,31 +219,31 @@ def _recursion(asker: Asker, method: Declaration | None) -> Value:
     resolver = asker.resolver
     if method is None or method.kind != "def" or not method.record.type or method.owner is None:
         return "none"
-    own = resolver.scopes.reference(method)
+    itself = resolver.scopes.reference(method)
     if (
         len(method.owner.declared.get(method.key, ())) != 1
-        or resolver.scopes.lookup(method.key, asker.scope, asker.site.at) != own
+        or resolver.scopes.lookup(method.key, asker.scope, asker.site.at) != itself
     ):
         return "none"
-    parameters = [resolver.scopes.reference(one) for one in method.values]
-    wholes: dict[Value, Value] = {one: one for one in parameters}
+    parameters = [resolver.scopes.reference(value) for value in method.values]
+    wholes: dict[Value, Value] = {path: path for path in parameters}
     wholes |= (
         {(this := resolver.scopes.this(method.owner)): this} if method.owner.kind == "class" else {}
     )
     parts: dict[Value, Value] = {}
-    for case in [one for one in asker.scope.enclosing() if one.record.path][::-1]:
+    for case in [outer for outer in asker.scope.enclosing() if outer.record.path][::-1]:
         assert case.owner is not None
         whole = (wholes | parts).get(resolver.path(case.record.path, case.owner, case.at))
         if whole is not None and set(parts.values()) <= {whole}:
             inner = [
-                one
-                for one in case.members
-                if one.kind == "val" and has_word(one.record.type, "field")
+                field
+                for field in case.members
+                if field.kind == "val" and has_word(field.record.type, "field")
             ]
-            parts |= {resolver.scopes.reference(one): whole for one in inner}
+            parts |= {resolver.scopes.reference(field): whole for field in inner}
     return make(
         "recursion",
-        own,
+        itself,
         make_list(parameters),
         make_list(make("-", *pair) for pair in parts.items()),
     )
@@ -253,11 +259,11 @@ def of_hole(
         vocabulary = Vocabulary(asker, is_ready, ())
         known = _instances(asker, definition, mentioned) + _locals(asker, mentioned, definition)
         known = [
-            one
-            for one in known
-            if not (own := asker.resolver.scopes.declaration(one.args[0]))
-            or own.kind != "val"
-            or is_ready(own)
+            entry
+            for entry in known
+            if not (value := asker.resolver.scopes.declaration(entry.args[0]))
+            or value.kind != "val"
+            or is_ready(value)
         ]
         vocabulary.functions = set(functions := _ambient(asker, vocabulary, known))
         return Surroundings(

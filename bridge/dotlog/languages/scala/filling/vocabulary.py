@@ -14,8 +14,10 @@ _GENERATED = re.compile(r".*\$.*|.*_=|.*:|unary_.*|copy|unapply|this|toString|ha
 _SELECTOR = re.compile(r"_\d+")
 
 
-def is_standard(one: Declaration) -> bool:
-    return one.origin.kind != "source" and one.full_name.startswith(("scala.", "java."))
+def is_standard(declaration: Declaration) -> bool:
+    return declaration.origin.kind != "source" and declaration.full_name.startswith(
+        ("scala.", "java.")
+    )
 
 
 class Vocabulary:
@@ -41,44 +43,50 @@ class Vocabulary:
         if question.functor not in ("offers", "may_name", "may_construct", "factories"):
             return None
         with self.resolver.asking(self.asker.scope):
-            one = self.resolver.table.declaration("class", question.args[0])
+            template = self.resolver.table.declaration("class", question.args[0])
             if question.functor in ("may_name", "may_construct"):
                 allows = self._may_name if question.functor == "may_name" else self._may_construct
-                return "yes" if one and allows(one) else "no"
+                return "yes" if template and allows(template) else "no"
             listed = self._offers if question.functor == "offers" else self._factories
-            return make_list(listed(one) if one else [])
+            return make_list(listed(template) if template else [])
 
-    def _is_inside(self, one: Declaration | None) -> bool:
-        return one is not None and (one in self._around or companion(one) in self._around)
+    def _is_inside(self, template: Declaration | None) -> bool:
+        return template is not None and (
+            template in self._around or companion(template) in self._around
+        )
 
-    def may_use(self, one: Declaration) -> bool:
-        is_hidden = {"private", "protected", "qualified"} & one.flags and not self._is_inside(
-            one.owner
+    def may_use(self, member: Declaration) -> bool:
+        is_hidden = {"private", "protected", "qualified"} & member.flags and not self._is_inside(
+            member.owner
         )
         # A plain parameter of a class is seen only through `this`.
         return (
             not is_hidden
-            and not {"inline", "erased", "@deprecated"} & one.flags
-            and self.is_ready(one)
+            and not {"inline", "erased", "@deprecated"} & member.flags
+            and self.is_ready(member)
         )
 
-    def _may_name(self, one: Declaration) -> bool:
-        return (not is_standard(one) or "case" in one.flags) and self.may_use(one)
+    def _may_name(self, template: Declaration) -> bool:
+        return (not is_standard(template) or "case" in template.flags) and self.may_use(template)
 
-    def _may_construct(self, one: Declaration) -> bool:
-        return self._may_name(one) and ("closed" not in one.flags or self._is_inside(one))
+    def _may_construct(self, template: Declaration) -> bool:
+        return self._may_name(template) and (
+            "closed" not in template.flags or self._is_inside(template)
+        )
 
-    def _factories(self, one: Declaration) -> list[Value]:
-        other = companion(one)
-        if other is None or (is_standard(one) and one.name not in strategy("collections")):
+    def _factories(self, template: Declaration) -> list[Value]:
+        other = companion(template)
+        if other is None or (
+            is_standard(template) and template.name not in strategy("collections")
+        ):
             return []
-        own = self.resolver.scopes.reference(other)
-        found = self.resolver.scopes.declarations(own, (False, "apply"))
+        holder = self.resolver.scopes.reference(other)
+        found = self.resolver.scopes.declarations(holder, (False, "apply"))
         is_usable = found and "synthetic" not in found[0].flags and all(map(self.may_use, found))
-        names = ["apply"] if is_usable and (len(found) == 1 or is_standard(one)) else []
+        names = ["apply"] if is_usable and (len(found) == 1 or is_standard(template)) else []
         # An empty list is Nil.
-        names += ["empty"] if is_standard(one) and one.name != "List" else []
-        return [make("dot", own, name) for name in names]
+        names += ["empty"] if is_standard(template) and template.name != "List" else []
+        return [make("dot", holder, name) for name in names]
 
     def _kind(self, template: Declaration, member: Declaration, is_partial: bool) -> str | None:
         """What a method is to the stages that take only some, or None if none takes it."""

@@ -8,7 +8,7 @@ from dotlog.languages.scala.naming.scopes import head_of, is_a
 from dotlog_engine.terms import Term, Value
 
 
-class Calls:
+class Callees:
     def __init__(self, asker: Asker, givens: Iterable[Value]) -> None:
         self.asker, self.resolver, self.givens = asker, asker.resolver, set(givens)
 
@@ -16,17 +16,18 @@ class Calls:
         match callee:
             case Term("on", (_, holder, name)) | Term("named", (Term("dot", (holder, name)),)):
                 return self.resolver.scopes.declarations(holder, (False, name))
-        one = (
+        method = (
             self.resolver.scopes.declaration(callee.args[0]) if callee.functor == "named" else None
         )
-        return one.owner.declared.get(one.key, [one]) if one and one.owner else []
+        return method.owner.declared.get(method.key, [method]) if method and method.owner else []
 
     def is_postfix(self, callee: Term, name: str, first: list[Term]) -> bool:
         """An extension in scope is found from its receiver, unless a member is in its way."""
         if (
             len(first) != 1
             or any(
-                self.resolver.scopes.behind(one, (False, name)) for one in self._types_of(first[0])
+                self.resolver.scopes.behind(declared, (False, name))
+                for declared in self._types_of(first[0])
             )
             or is_a(first[0].args[0], "fun")
         ):
@@ -40,10 +41,12 @@ class Calls:
 
     def is_in_group(self, extensions: list[Declaration]) -> bool:
         """Whether the hole is in the group of one of these."""
-        groups = {(one.owner, one.values[0].at) for one in extensions if one.values}
+        groups = {(method.owner, method.values[0].at) for method in extensions if method.values}
         return any(
-            "extension" in one.flags and one.values and (one.owner, one.values[0].at) in groups
-            for one in self.asker.scope.enclosing()
+            "extension" in outer.flags
+            and outer.values
+            and (outer.owner, outer.values[0].at) in groups
+            for outer in self.asker.scope.enclosing()
         )
 
     def _types_of(self, argument: Term) -> list[Value]:
@@ -51,12 +54,12 @@ class Calls:
         expression, declared = argument.args
         found = [declared]
         match expression:
-            case Term("use", (own,)) | Term("call", (Term("new", (own,)), *_)):
-                found.append(own)
+            case Term("use", (subject,)) | Term("call", (Term("new", (subject,)), *_)):
+                found.append(subject)
             case Term("call", (callee, *_)):
                 found += [self.resolver.declared(d, "type") for d in self.declarations(callee)]
         for scope in self.asker.scope.enclosing():
-            for one in [one for one in scope.members if "opaque" in one.flags]:
-                if self.resolver.scopes.reference(one) == head_of(declared):
-                    found.append(self.resolver.declared(one, "type"))
+            for alias in [member for member in scope.members if "opaque" in member.flags]:
+                if self.resolver.scopes.reference(alias) == head_of(declared):
+                    found.append(self.resolver.declared(alias, "type"))
         return found
