@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import re
 import shutil
+import subprocess
 import tempfile
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
-from bench.measuring import ROOT, timed
+from bench.measuring import ROOT
+from dotlog_engine.sources import cached, fingerprint
 
+_RESIDENT = Path(__file__).with_name("Resident.scala")
 _ERROR = re.compile(r"All\.scala:(\d+):\d+ -*\n((?:[ \d]*\|.*\n)+)")
 
 
@@ -48,12 +54,63 @@ def java() -> str:
     return str(next((java for java in candidates if java.exists()), "java"))
 
 
-def scalac(*words: str | Path, classpath: Sequence[str] = ()) -> list[str]:
+def _jvm(main: str, *classpath: str) -> list[str]:
     # The compiler starts a thread for each error, so their stacks are kept small.
     flags = ["-Xmx1500m", "-Xss2m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
-    run = [java(), *flags, "-cp", os.pathsep.join(jars()), "dotty.tools.dotc.Main"]
+    return [java(), *flags, "-cp", os.pathsep.join([*jars(), *classpath]), main]
+
+
+def _arguments(words: Sequence[str | Path], classpath: Sequence[str]) -> list[str]:
     libraries = os.pathsep.join([*standard_jars(), *classpath])
-    return [*run, "-color:never", "-classpath", libraries, *map(str, words)]
+    return ["-color:never", "-classpath", libraries, *map(str, words)]
+
+
+def scalac(*words: str | Path, classpath: Sequence[str] = ()) -> list[str]:
+    """The command, for where its start counts. `compiled` is quicker."""
+    return [*_jvm("dotty.tools.dotc.Main"), *_arguments(words, classpath)]
+
+
+class Compiled(NamedTuple):
+    status: int
+    output: str
+
+
+def _resident_jar() -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        jar = Path(folder, "resident.jar")
+        subprocess.run(scalac("-d", jar, _RESIDENT, classpath=jars()), check=True)
+        return jar.read_bytes()
+
+
+@cache
+def _resident() -> subprocess.Popen[str]:
+    """It ends when its input does, and so with this process."""
+    folder = tempfile.mkdtemp(prefix="dotlog-compiler-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    name = f"{fingerprint(_RESIDENT.read_text('utf-8'), *jars())}.jar"
+    (jar := Path(folder, name)).write_bytes(cached(name, _resident_jar))
+    pipe = subprocess.PIPE
+    return subprocess.Popen(
+        _jvm("resident", str(jar)), stdin=pipe, stdout=pipe, cwd=folder, encoding="utf-8"
+    )
+
+
+def compiled(*words: str | Path, classpath: Sequence[str] = ()) -> Compiled:
+    """In one JVM that all calls share. It has a folder of its own, so paths must be absolute."""
+    resident, lines = _resident(), list[str]()
+    assert resident.stdin is not None and resident.stdout is not None
+    try:
+        print(*_arguments(words, classpath), sep="\0", file=resident.stdin, flush=True)
+        for line in resident.stdout:
+            if line.startswith("\0"):
+                return Compiled(int(line[1:]), "".join(lines))
+            lines.append(line)
+        raise RuntimeError(f"the compiler ended: {''.join(lines)}")
+    except BaseException:
+        # Its next reply would be the rest of this one.
+        resident.kill()
+        _resident.cache_clear()
+        raise
 
 
 def errors(lines: Sequence[str], last_phase: str, classpath: Sequence[str] = ()) -> dict[int, str]:
@@ -61,10 +118,9 @@ def errors(lines: Sequence[str], last_phase: str, classpath: Sequence[str] = ())
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "All.scala")).write_text("\n".join(lines))
         quiet = ["-nowarn", "-Ximport-suggestion-timeout:0"]
-        command = scalac(
+        run = compiled(
             *quiet, f"-Ystop-after:{last_phase}", "-d", folder, file, classpath=classpath
         )
-        run = timed(["sh", "-c", 'exec "$@" 2>&1', "sh", *command])
     found = {int(line) - 1: text for line, text in _ERROR.findall(run.output + "\n")}
     if run.status and (not found or "exception occurred" in run.output.lower()):
         return {-1: run.output}
