@@ -11,6 +11,13 @@ from support import SMALL, SPECS
 SAVED = Path(__file__).parent / "coq"
 
 
+def complaint(calculus, text):
+    """What Coq has against the text. Without Coq, the rest of the test is skipped."""
+    if not coq.coqc(calculus, SAVED):
+        pytest.skip(f"DOTLOG_COQ_{calculus.upper()} names no compiled development")
+    return coq.complaint(calculus, text)
+
+
 @pytest.mark.parametrize("calculus", coq.CALCULI)
 def test_the_text_is_what_coq_accepted(cli, calculus):
     ran = cli("run", SAVED / f"{calculus}.dot", "--format", "coq")
@@ -20,12 +27,10 @@ def test_the_text_is_what_coq_accepted(cli, calculus):
 
 @pytest.mark.parametrize("calculus", coq.CALCULI)
 def test_coq_accepts_it_and_refuses_a_wrong_one(calculus):
-    if not coq.coqc(calculus, SAVED):
-        pytest.skip(f"DOTLOG_COQ_{calculus.upper()} names no compiled development")
-    assert coq.complaint(calculus, (SAVED / f"{calculus}.v").read_text("utf-8")) is None
+    assert complaint(calculus, (SAVED / f"{calculus}.v").read_text("utf-8")) is None
     text = dotlog.ask("at: {S; at: Top} |- {S = Bot} <: {S}", calculus).derivation.export("coq")
-    assert coq.complaint(calculus, text) is None
-    assert coq.complaint(calculus, text.replace("\n  <: ", "\n  <: typ_and typ_bot "))
+    assert complaint(calculus, text) is None
+    assert complaint(calculus, text.replace("\n  <: ", "\n  <: typ_and typ_bot "))
 
 
 def test_all_three_questions_export(cli):
@@ -60,13 +65,13 @@ def test_all_inversion_is_in_the_development_of_cdot():
     query = "x: {S; T}, y: {A: (x.S -> Top)..(x.T -> Top)} |- x.T <: x.S"
     text = dotlog.ask(query, "cdot", rules="all-inversion").derivation.export("coq")
     assert "subtyp_all_inv1" in text
-    assert not coq.coqc("cdot", SAVED) or coq.complaint("cdot", text) is None
+    assert complaint("cdot", text) is None
 
 
 def test_a_rule_that_the_search_of_cdot_does_without_exports():
     text = coq.pdot_proof_in_cdot(coq.ALIASED_FIELD).export("coq")
     assert "cdot-calculus" in text and ":=\n  r_sngl_e " in text
-    assert not coq.coqc("cdot", SAVED) or coq.complaint("cdot", text) is None
+    assert complaint("cdot", text) is None
 
 
 def test_the_text_grows_linearly():
@@ -87,13 +92,13 @@ def test_objects_without_a_tag_get_the_top_tag(cli, tmp_path, name):
     )
     ran = cli("run", file, "--format", "coq")
     assert ran.status == 0 and "top_tag ~ (typ_rcd {TopTag >: ⊤ <: ⊤})" in ran.out
-    assert not coq.coqc("cdot", SAVED) or coq.complaint("cdot", ran.out) is None
+    assert complaint("cdot", ran.out) is None
 
 
 def test_an_object_inside_an_object_gets_it_too(cli):
     ran = cli("check", "-c", "cdot", "new {a = new {b = new {A = Top}}}", "--format", "coq")
     assert ran.out.count("r_def_new (") == 2
-    assert not coq.coqc("cdot", SAVED) or coq.complaint("cdot", ran.out) is None
+    assert complaint("cdot", ran.out) is None
 
 
 def test_the_text_grows_linearly_with_the_definitions(cli, tmp_path):
