@@ -1,7 +1,8 @@
 """Synthesis, the types of a path, and holes, against enumerators that try everything."""
 
 import re
-from itertools import islice, product, takewhile
+from functools import cache
+from itertools import islice, product, starmap, takewhile
 
 import pytest
 
@@ -16,27 +17,31 @@ PADDING = r"(Top|Bot) &|& (Top|Bot)|Bot ->|: Bot\) |(\S+) & \3"
 PADDING += r"|mu\((\w+): (?!.*\4\.)|\{(\w+) => (?!.*\5\.)"
 
 
-def normal_terms(size, variables, annotations, labels):
-    yield from neutral_terms(size, variables, annotations, labels)
-    name = f"v{len(variables)}"
-    for body in normal_terms(size - 1, [*variables, name], annotations, labels) if size > 1 else ():
-        yield from [s.Fun(name, annotation, body) for annotation in annotations]
+class NormalTerms:
+    """All the normal terms of a context, by size, but for those with a part that has no type."""
 
+    def __init__(self, env, variables, annotations, labels):
+        self.env, self.variables, self.annotations = env, variables, annotations
+        self.labels, self.parameter = labels, f"v{len(variables)}"
+        self.neutral, self.under = cache(self._neutral), cache(self._under)
 
-def neutral_terms(size, *words):
-    if size == 1:
-        yield from map(s.Var, words[0])
-        return
-    yield from [
-        s.Get(owner, label) for owner in neutral_terms(size - 1, *words) for label in words[2]
-    ]
-    for left in range(1, size - 1):
-        yield from [
-            s.App(*pair)
-            for pair in product(
-                neutral_terms(left, *words), list(normal_terms(size - 1 - left, *words))
-            )
-        ]
+    def _under(self, annotation):
+        env = self.env.assume(self.parameter, str(annotation))
+        return NormalTerms(env, [*self.variables, self.parameter], self.annotations, self.labels)
+
+    def of_size(self, size):
+        yield from self.neutral(size)
+        for annotation in self.annotations if size > 1 else ():
+            for body in self.under(annotation).of_size(size - 1):
+                yield s.Fun(self.parameter, annotation, body)
+
+    def _neutral(self, size):
+        if size == 1:
+            return list(map(s.Var, self.variables))
+        terms = [s.Get(owner, label) for owner in self.neutral(size - 1) for label in self.labels]
+        for left in range(1, size - 1):
+            terms += starmap(s.App, product(self.neutral(left), self.of_size(size - 1 - left)))
+        return [term for term in terms if self.env.check(term, s.Top()).verdict != "no"]
 
 
 def term_size(term):
@@ -62,12 +67,13 @@ def canonical(env, question):
 def test_synthesis_misses_no_normal_inhabitant(calculus, context, goal, largest):
     env = dotlog.Env(f"t: {{A}}, u: {{A}}, {context.replace('t.B', 'u.A')}", calculus, timeout=60)
     goal = dotlog.parse_type(goal.replace("t.B", "u.A"))
-    words = (
+    terms = NormalTerms(
+        env,
         list(env._workspace.environment.scope)[2:],
         [dotlog.parse_type(f"{v}.A") for v in "tu"],
-        "ab" * (calculus != "dsub"),
+        "" if calculus == "dsub" else "ab",
     )
-    every = [term for size in range(1, largest + 1) for term in normal_terms(size, *words)]
+    every = [term for size in range(1, largest + 1) for term in terms.of_size(size)]
     wanted = {canonical(env, s.Typing(term, goal)) for term in every if env.check(term, goal)}
     answers = (dotlog.parse_term(answer.text) for answer in islice(env.synth(goal), 60))
     found = list(takewhile(lambda term: term_size(term) <= largest, answers))
