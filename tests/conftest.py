@@ -1,10 +1,16 @@
+import gc
+import itertools
 import os
 import shutil
 import signal
 import tempfile
+import time
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from dotlog.core.running.options import Options
+from support import PATIENCE, Ran
 
 settings.register_profile(
     "seeded",
@@ -16,7 +22,32 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick",
+        action="store_true",
+        help="leave out the slow tests, those that need another program, and most on miniKanren",
+    )
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        config.hook.pytest_deselected(items=[test for test in items if not is_quick(test)])
+        items[:] = filter(is_quick, items)
+
+
+def is_quick(test):
+    if test.get_closest_marker("slow") or test.get_closest_marker("skipif"):
+        return False
+    is_on_kanren = hasattr(test, "callspec") and test.callspec.params.get("engine") == "kanren"
+    return not is_on_kanren or test.path.parent.name == "engine" or not shutil.which("swipl")
+
+
 def pytest_configure(config):
+    # No verdict may depend on how busy the machine is. A test that wants a time limit gives one.
+    Options.__new__.__defaults__ = tuple(Options(timeout=PATIENCE))
+    # As the command does, since looking for cycles often is time lost.
+    gc.set_threshold(50_000)
     # A shell's background job ignores Ctrl-C, and its children would inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     os.environ["COLUMNS"] = "100"
@@ -34,10 +65,16 @@ def engine(request):
 
 
 @pytest.fixture
+def counting_clock(monkeypatch):
+    """A second is a thousand looks at the clock, so a time limit allows the same work anywhere."""
+    looks = itertools.count()
+    monkeypatch.setattr(time, "monotonic", lambda: next(looks) / 1000)
+
+
+@pytest.fixture
 def cli(capsys):
     """Runs a command in this process."""
     from dotlog.frontends.cli import main
-    from support import Ran
 
     def run(*words):
         try:

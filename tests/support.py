@@ -21,6 +21,9 @@ ENDLESS = (
     "x: {A <: all(y: {A}) all(n: {A <: all(z: {A <: y.A}) all(m: {A <: z.A}) m.A}) n.A}"
     " |- x.A <: all(z: {A <: x.A}) all(m: {A <: z.A}) m.A"
 )
+# Seconds that no search of a test comes near.
+PATIENCE = 60.0
+_TIMED_COMMANDS = "ask subtype check types synth given run batch fill explain eval"
 needs_scalac = pytest.mark.skipif(not shutil.which("scalac"), reason="scalac is not installed")
 needs_scala_3 = pytest.mark.skipif(not compiler.scala_home(), reason="Scala 3 is not installed")
 
@@ -40,6 +43,9 @@ class Ran(NamedTuple):
 
 
 def process(*words, given="", command=DOTLOG, **options):
+    is_timed = command is DOTLOG and words and words[0] in _TIMED_COMMANDS.split()
+    if is_timed and "--timeout" not in words:
+        words = (*words, "--timeout", PATIENCE)
     done = subprocess.run(
         [*command, *map(str, words)],
         input=given,

@@ -32,8 +32,10 @@ FUNCTION = "fun(x: {a: Top; b: Top}) x.a", "{a: Top; b: Top} -> Top"
         ("kernel-dsub", "x: {A: Top..Bot} |- Top <: Bot", "no"),
     ],
 )
-def test_the_shipped_calculi(calculus, ask, verdict, engine):
-    result = dotlog.ask(ask, calculus=calculus, engine=engine, steps=20_000)
+def test_the_shipped_calculi(calculus, ask, verdict, engine, counting_clock):
+    # The hosts take the same steps, so the slower one need not go as far in vain.
+    seconds = 0.2 if (verdict, engine) == ("unknown", "kanren") else 1000
+    result = dotlog.ask(ask, calculus=calculus, engine=engine, steps=20_000, timeout=seconds)
     assert result.verdict == verdict
     assert verdict != "yes" or dotlog.verify(result.to_json())
 
@@ -59,7 +61,7 @@ def test_taking_a_rule_out_keeps_each_no(tmp_path):
 
 
 @pytest.mark.parametrize(("calculus", "rules"), [("pdot", "proj"), ("cdot", "no-sngl-self")])
-def test_the_counterexamples_of_the_papers_are_found(cli, calculus, rules):
+def test_the_counterexamples_of_the_papers_are_found(cli, counting_clock, calculus, rules):
     ran = cli("fuzz", "-c", calculus, "--rules", f"unsound-{rules}", "--json")
     assert ran.status == 1 and ran.json["preserved"] is False
 
@@ -68,12 +70,12 @@ def test_the_counterexamples_of_the_papers_are_found(cli, calculus, rules):
     ("calculus", "rules"),
     [("dot", "lemmas"), ("pdot", "inert-lemmas"), ("cdot", "inversion-lemmas")],
 )
-def test_the_lemmas_of_the_papers_stand(cli, calculus, rules):
+def test_the_lemmas_of_the_papers_stand(cli, counting_clock, calculus, rules):
     ran = cli("fuzz", "-c", calculus, "--rules", rules, "--json", "--seconds", 4)
-    assert ran.status == 0 and sum(one["tried"] for one in ran.lines) > 0
+    assert ran.status == 0 and min(lemma["tried"] for lemma in ran.lines) >= 10
 
 
-def test_a_lemma_fails_outside_inert_contexts(cli, tmp_path):
+def test_a_lemma_fails_outside_inert_contexts(cli, counting_clock, tmp_path):
     (path := tmp_path / "bold.pl").write_text(
         ":- conjecture('Good').\n"
         "'Good' @ G |- layer(tight, S <: U) :- binds(G, X, _), G |- X : typ(_, S, U)."

@@ -188,9 +188,9 @@ def test_a_hole_inside_a_type_argument():
 
 
 def test_what_is_no_use():
-    env = dotlog.Env(timeout=1).load("assume t: {A; B}, drop: Top -> t.B")
+    env = dotlog.Env(steps=20_000).load("assume t: {A; B}, drop: Top -> t.B")
     assert env.ask("x: t.A |- ? : t.B") and not env.ask("x: t.A |- ? : t.B", relevant=True)
-    env = dotlog.Env(timeout=1).load("assume t: {A; B}, make: all(k: {K}) t.B")
+    env = dotlog.Env(steps=20_000).load("assume t: {A; B}, make: all(k: {K}) t.B")
     assert not env.ask("x: {K; v: t.A} |- ? : t.B", relevant=True)
     assert env.ask("x: {K} |- ? : t.B", relevant=True)
 
@@ -279,7 +279,7 @@ def test_the_deadline_is_looked_at_often_and_texts_differ(monkeypatch, engine, c
     assert max(gaps) <= runs.SLICE_STEPS
 
 
-def test_writing_a_derivation_counts_as_time():
+def test_writing_a_derivation_counts_as_time(counting_clock):
     doubled = "\n".join(f"type T{n + 1} = {{A = T{n}}}" for n in range(17))
     line = {"program": f"type T0 = Top\n{doubled}", "ask": "T17 & Top <: T17", "timeout": 2}
     written, unwritten = dotlog.batch([line, line | {"derivation": False}])

@@ -82,7 +82,7 @@ def test_any_tree_gets_a_verdict_or_an_input_error(term, declared, calculus):
         ", ".join(f"{name}: {{}}" for name in ["x", "y'", "halt", "é", "_z"]), calculus
     )
     try:
-        result = env.check(term, declared, steps=2000, why=True, timeout=2)
+        result = env.check(term, declared, steps=2000, why=True)
     except dotlog.InputError as error:
         assert error.message
     else:

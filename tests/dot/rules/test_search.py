@@ -60,7 +60,7 @@ def test_nested_invariant_members_take_linear_steps(engine):
     assert dotlog.Env(engine=engine, steps=2000).subtype(sub, supertype)
 
 
-def test_diamonds_take_linear_steps(engine):
+def test_diamonds_take_linear_steps(engine, counting_clock):
     rungs = [f"x{i + 1}: {{s => L <: x{i}.A; R <: x{i}.A; A <: s.L & s.R}}" for i in range(100)]
     env = dotlog.Env(", ".join(["x0: {A}", *rungs]), engine=engine, steps=20_000)
     assert env.subtype("x100.A", "{a: Top}").evidence == "exhausted"

@@ -99,7 +99,7 @@ def _defaults() -> argparse.Namespace:
     switches = ("why", "json", "ascii", "allow_loops", "relevant", "skips", "explicit_nulls")
     flags = dict.fromkeys([*switches, "fragment", "contexts"], False)
     unset = dict.fromkeys(("calculus", "steps", "format", "relation", "limit", "at", "why_not"))
-    return argparse.Namespace(timeout=10.0, engine="auto", **lists, **flags, **unset)
+    return argparse.Namespace(timeout=None, engine="auto", **lists, **flags, **unset)
 
 
 class _Version(argparse.Action):

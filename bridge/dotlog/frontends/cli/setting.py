@@ -24,7 +24,7 @@ def options_from(arguments: Namespace) -> Options:
     as_json = arguments.json or arguments.format == "json"
     return Options(
         written="json" if as_json else "reader" if explained or arguments.format else None,
-        timeout=arguments.timeout,
+        timeout=arguments.timeout or Options().timeout,
         steps=arguments.steps,
         limit=arguments.limit,
         engine=arguments.engine,
