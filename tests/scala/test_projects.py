@@ -96,15 +96,22 @@ def file_names(texts):
     return sorted(Path(text.name).name for text in texts)
 
 
+@pytest.mark.slow
 def test_the_tests_of_a_module_are_read_and_not_seen(cli, root):
     (root / "tests").mkdir()
-    (root / "tests/Suite.scala").write_text("class Suite")
+    (root / "tests/Suite.scala").write_text(
+        "package shop\nclass Suite extends munit.FunSuite:\n"
+        '  test("grow"):\n    assertEquals(grow(1), 2)\n    assertEquals(grow(5), 6)\n'
+    )
+    (root / "app/src/Grow.scala").write_text("package shop\ndef grow(age: Int): Int = ???\n")
     describe(root / ".bloop", "core", sources=["core/src"], tags=["library"])
     describe(root / ".bloop", "app", sources=["app/src"], dependencies=["core"], tags=["library"])
     describe(root / ".bloop", "checks", sources=["tests"], dependencies=["app"], tags=["test"])
     assert file_names(project_of("src/Cat.scala").tests) == ["Suite.scala"]
     assert not project_of(root / "core/src/Pet.scala").tests
     assert cli("subtype", "Suite", "Any", "--at", "src/Cat.scala:2").status == 2
+    ran = cli("fill", "src/Grow.scala")
+    assert "passes 2 of 2 examples" in ran.err and "= age + 1" in ran.out
 
 
 def test_the_latest_build_of_scala_cli_serves(root):

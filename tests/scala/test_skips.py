@@ -51,6 +51,8 @@ def test_an_error_about_a_name_mentions_the_skip(query):
     ("broken", "query"),
     [
         ("class List[A](a: Int", "List[Int] <: Seq[Int]"),
+        ("given Kept = new Kept(1", "given Kept"),
+        ("extension (n: Int) def twice: Int = (n", "1.twice : Int"),
         ("type Option[A] = (Int,", "Option[Int] <: Int"),
         ("object A:\n  def f(a: Int): Int = a\n  def f(a: (String: Int", 'A.f("") : Int'),
     ],

@@ -171,7 +171,8 @@ class Filler:
         self, hole: Declaration, question: Question, asker: Asker, goal: Value
     ) -> Filling | None:
         """None if it has no examples."""
-        if not any(_MAY_HAVE_EXAMPLES.search(text.content) for text in self.sources.texts):
+        question.unclocked(self.sources.read_tests)
+        if not any(_MAY_HAVE_EXAMPLES.search(text.content) for text in self.sources.files):
             return None
         from dotlog.languages.scala.examples.filling import ExampleFiller
         from dotlog.languages.scala.examples.trees import Hole

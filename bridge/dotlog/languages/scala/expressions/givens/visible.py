@@ -115,10 +115,14 @@ class VisibleGivens:
         if scope.is_template:
             return self._members(self._scopes.this(scope))
         if scope.kind != "package":
-            return _Group(self._named([*scope.values, *scope.members]), [])
+            return _Group(self._named([*scope.values, *scope.members]), self._skipped(scope))
         if scope.origin.kind == QUESTION:
             return _joined([self._of_package(name) for name in self._resolver.sources.own.packages])
         return self._of_package(scope.full_name) if sees_its_package(scope) else _Group([], [])
+
+    def _skipped(self, scope: Declaration | str) -> list[Value]:
+        skips = self._resolver.sources.skipped_implicits(scope)
+        return [make("gap", f"a syntax error ({skip.place})") for skip in skips]
 
     def _named(self, declarations: list[Declaration]) -> list[_Visible]:
         return [
@@ -138,7 +142,8 @@ class VisibleGivens:
             if (path := self._scopes.brought_in(exports, (False, found.name)))
         ]
         holders = [self._members(self._scopes.reference(home)) for home in sources.holders(name)]
-        return _joined([_Group(givens, self._implicits.gaps_of_exports(exports)), *holders])
+        gaps = [*self._implicits.gaps_of_exports(exports), *self._skipped(name)]
+        return _joined([_Group(givens, gaps), *holders])
 
     def _members(self, holder: Value) -> _Group:
         if isinstance(holder, Term) and holder.functor == "package":
