@@ -96,7 +96,7 @@ def _on_the_jvm(definitions: str, texts: list[str]) -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
         source = "\n".join([definitions, _SHOW, *rows, f"@main def run() = {{ {calls} }}"])
         (file := Path(folder, "All.scala")).write_text(source, "utf-8")
-        if timed(compiler.scalac("-nowarn", "-encoding", "UTF-8", "-d", folder, file)).status:
+        if compiler.compiled("-nowarn", "-encoding", "UTF-8", "-d", folder, file).status:
             raise RuntimeError("the expressions do not compile")
         classpath = os.pathsep.join([folder, *compiler.standard_jars()])
         return timed([compiler.java(), "-cp", classpath, "run"]).output.splitlines()

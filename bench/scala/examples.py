@@ -116,7 +116,7 @@ def _failing(source: str, tasks: list[Task]) -> set[str]:
     rows.append(f"@main def run() = {{ {'; '.join([f'check_{task.name}()' for task in tasks])} }}")
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "All.scala")).write_text("\n".join([source, *rows]))
-        if timed(compiler.scalac("-nowarn", "-d", folder, file)).status:
+        if compiler.compiled("-nowarn", "-d", folder, file).status:
             raise RuntimeError("the fills do not compile")
         classpath = os.pathsep.join([folder, *compiler.standard_jars()])
         return set(timed([compiler.java(), "-cp", classpath, "run"]).output.split())

@@ -157,7 +157,7 @@ def said(asked: Sequence[Case], texts: Sequence[str]) -> dict[int, list[str]]:
     with tempfile.TemporaryDirectory() as folder:
         rows.append(f"@main def run(): Unit = {{ {'; '.join(calls)} }}")
         (file := Path(folder, "All.scala")).write_text("\n".join(rows))
-        timed(compiler.scalac("-nowarn", "-d", folder, file))
+        compiler.compiled("-nowarn", "-d", folder, file)
         classpath = os.pathsep.join([folder, *compiler.standard_jars()])
         lines = timed([compiler.java(), "-cp", classpath, "run"]).output.splitlines()
     return {int(row.partition("|")[0]): row.split("|")[1:] for row in lines}

@@ -35,7 +35,7 @@ def test_the_filled_examples_pass_on_other_inputs(tmp_path):
     assert ran.status == 0 and len(re.findall(r"passes (\d) of \1 examples", ran.err)) == 20
     (file := tmp_path / "Filled.scala").write_text(ran.out)
     checks = SPECS / "cases/ExampleChecks.scala"
-    subprocess.run(compiler.scalac("-nowarn", "-d", tmp_path, file, checks), check=True)
+    assert compiler.compiled("-nowarn", "-d", tmp_path, file, checks).status == 0
     main = re.search(r"@main def (\w+)", checks.read_text())[1]
     java = [compiler.java(), "-cp", os.pathsep.join([str(tmp_path), JARS]), main]
     assert subprocess.run(java, capture_output=True, text=True).stdout.count("pass") == 20

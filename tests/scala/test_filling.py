@@ -158,10 +158,8 @@ def test_fill_lists_alternatives(cli, tmp_path):
 
 def run_in_scala_3(tmp_path, source, checks, main):
     (file := tmp_path / "Filled.scala").write_text(source)
-    done = subprocess.run(
-        compiler.scalac("-d", tmp_path, file, checks), capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
+    status, output = compiler.compiled("-d", tmp_path, file, checks)
+    assert status == 0, output
     classpath = os.pathsep.join([*compiler.standard_jars(), str(tmp_path)])
     return subprocess.run(
         [compiler.java(), "-cp", classpath, main], capture_output=True, text=True

@@ -57,7 +57,7 @@ def verdicts(env, pairs):
 def test_a_library_is_the_same_from_its_source_and_compiled(tmp_path):
     (file := tmp_path / "Features.scala").write_text("\n".join(DECLARATIONS))
     (classes := tmp_path / "classes").mkdir()
-    subprocess.run(compiler.scalac("-nowarn", "-d", classes, file), check=True)
+    assert compiler.compiled("-nowarn", "-d", classes, file).status == 0
     with zipfile.ZipFile(source_jar := tmp_path / "a-sources.jar", "w") as archive:
         archive.write(file, file.name)
     questions = Questions(7)

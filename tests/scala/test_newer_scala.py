@@ -1,7 +1,6 @@
 """The syntax of Scala up to 3.8, explicit nulls, and libraries as real machines have them."""
 
 import os
-import subprocess
 import time
 import zipfile
 
@@ -91,7 +90,7 @@ def test_an_impure_function_is_a_function():
 def compiled(folder, source):
     (folder / "classes").mkdir(exist_ok=True)
     (folder / "A.scala").write_text(source)
-    subprocess.run(compiler.scalac("-d", folder / "classes", folder / "A.scala"), check=True)
+    assert compiler.compiled("-d", folder / "classes", folder / "A.scala").status == 0
     return {one.name: one.read_bytes() for one in (folder / "classes").glob("*.tasty")}
 
 

@@ -2,7 +2,6 @@
 
 import json
 import os
-import subprocess
 
 import pytest
 from bench.scala import compiler, searches
@@ -46,7 +45,7 @@ def test_a_jar_of_the_user_is_searched_but_not_what_it_deprecates(tmp_path):
       extension (raw: Raw) def fried: Cooked = ??? }
     object Sealed { private[lib] def steam(raw: Raw): Cooked = ??? }"""
     (source := tmp_path / "Lib.scala").write_text(library)
-    subprocess.run(compiler.scalac("-d", jar := tmp_path / "lib.jar", source), check=True)
+    assert compiler.compiled("-d", jar := tmp_path / "lib.jar", source).status == 0
     env = dotlog.Env("raw: lib.Raw", scala="", classpath=[*JARS, jar], timeout=120)
     found = texts(env.ask("? : lib.Cooked"))
     assert "fried" in found[0] and not any("boil" in text or "steam" in text for text in found)
@@ -97,14 +96,11 @@ def test_a_fix_goes_by_the_signatures_of_a_library_and_not_by_its_names(tmp_path
     rows = [f"def m{number}[F[_]: Monad]{mistake}" for number, mistake in enumerate(MISTAKES)]
     opening = "import effects.*, effects.syntax.*\ncase class Fault(text: String)\n"
     (source := tmp_path / "A.scala").write_text(opening + "\n".join(rows) + "\n")
-    done = subprocess.run(
-        compiler.scalac("-d", tmp_path, library, source), capture_output=True, text=True
-    )
+    log = compiler.compiled("-d", tmp_path, library, source).output
     options = ["-f", library, "--classpath", os.pathsep.join(JARS)]
     if is_compiled:
-        subprocess.run(compiler.scalac("-d", jar := tmp_path / "lib.jar", library), check=True)
+        assert compiler.compiled("-d", jar := tmp_path / "lib.jar", library).status == 0
         options = ["--classpath", os.pathsep.join([*JARS, str(jar)])]
-    log = done.stdout + done.stderr
     results = process("explain", "--json", "--timeout", 120, *options, given=log).lines
     results.sort(key=lambda result: result["line"])
     firsts = [[fix["text"] for fix in result["mends"][:1]] for result in results]
