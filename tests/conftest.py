@@ -39,6 +39,8 @@ def pytest_collection_modifyitems(config, items):
 def is_quick(test):
     if test.get_closest_marker("slow") or test.get_closest_marker("skipif"):
         return False
+    if "browser" in test.fixturenames:
+        return False
     is_on_kanren = hasattr(test, "callspec") and test.callspec.params.get("engine") == "kanren"
     return not is_on_kanren or test.path.parent.name == "engine" or not shutil.which("swipl")
 

@@ -2,6 +2,7 @@
 
 import gc
 import threading
+import time
 from itertools import count
 
 import pytest
@@ -47,7 +48,12 @@ def test_nothing_of_a_dropped_env_is_alive(engine):
     lines = [small_program(number) for number in range(5)]
     for line in [*lines, lines[0] | {"ask": "? : List[User0]"}]:
         assert verdict(line, engine) == "yes"
-    gc.collect()
+    # On the Python host, the thread of a closed run may still be unwinding.
+    for _ in range(100):
+        gc.collect()
+        if alive(Resolver) <= before:
+            break
+        time.sleep(0.1)
     assert alive(Resolver) <= before
 
 
