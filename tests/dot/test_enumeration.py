@@ -96,7 +96,9 @@ def all_types(size, variables, calculus):
     for left in range(1, size - 1):
         for one in all_types(left, variables, calculus):
             for other in all_types(size - 1 - left, variables, calculus):
-                yield from [s.Member("A", one, other), *[s.And(one, other)] * (calculus != "dsub")]
+                yield s.Member("A", one, other)
+                if calculus != "dsub":
+                    yield s.And(one, other)
             yield from [
                 s.All(name, one, body)
                 for body in all_types(size - 1 - left, [*variables, name], calculus)

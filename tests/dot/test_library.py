@@ -240,13 +240,15 @@ def test_answers_use_what_was_asked_and_differ():
 
 def generated_goal(random, calculus):
     def made(depth):
-        forms = ["s.A", "s.A", "Top", "Bot"] + [
+        forms = ["s.A", "s.A", "Top", "Bot"]
+        compound = [
             "({} -> {})",
             "{{A: {}..{}}}",
             "(all(t: {{A}}) t.A)",
-        ] * bool(depth)
-        forms += ["{{a: {}}}", "({} & {})"] * (bool(depth) and calculus != "dsub")
-        form = random.choice(forms)
+        ]
+        if calculus != "dsub":
+            compound += ["{{a: {}}}", "({} & {})"]
+        form = random.choice(forms + compound if depth else forms)
         return form.format(*[made(depth - 1) for _ in range(form.count("{}"))])
 
     question = random.choice(["? : {}"] * 4 + ["f ? : {}", "? <: {}", "f : ?", "s.A <: {}"])

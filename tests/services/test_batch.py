@@ -152,7 +152,9 @@ def test_a_long_run_shows_progress_on_a_terminal():
 
 @pytest.mark.parametrize("is_searching", [True, False])
 def test_ctrl_c_ends_a_batch_and_keeps_its_results(is_searching):
-    queries = [{"ask": SMALL}, *[{"ask": pigeonhole(30), "timeout": 600}] * is_searching]
+    queries = [{"ask": SMALL}]
+    if is_searching:
+        queries.append({"ask": pigeonhole(30), "timeout": 600})
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
     with subprocess.Popen([*DOTLOG, "batch"], text=True, **pipes) as child:
         try:

@@ -45,7 +45,7 @@ def inline(content: str) -> Inputs:
 def digest(texts: Sequence[Text]) -> str:
     import hashlib
 
-    joined = "\0".join([one.content for one in texts])
+    joined = "\0".join([text.content for text in texts])
     return hashlib.sha256(joined.encode(errors="replace")).hexdigest()
 
 
@@ -105,14 +105,14 @@ class ScalaProgram:
         """Without a file, the line is one of the only source, or of the text that was given."""
         layers, texts = list(self.sources.layers), self.sources.texts
         if not file:
-            found = [one for one in texts if one.name == INLINE][:1] or list(texts)
+            found = [text for text in texts if text.name == INLINE][:1] or list(texts)
             if len(found) != 1:
                 raise InputError("say which file the line is in: FILE:LINE")
         else:
             real, ending = os.path.realpath(file), os.sep + os.path.normpath(file)
-            found = [one for one in texts if one.name and os.path.realpath(one.name) == real]
+            found = [text for text in texts if text.name and os.path.realpath(text.name) == real]
             if not found and not os.path.exists(file):
-                found = [one for one in texts if (os.sep + (one.name or "")).endswith(ending)]
+                found = [text for text in texts if (os.sep + (text.name or "")).endswith(ending)]
             if len(found) > 1:
                 raise InputError(f"this may be {found[0].name} or {found[1].name}", source=file)
             if not found:
@@ -150,13 +150,15 @@ class ScalaProgram:
 
     @property
     def _is_inline(self) -> bool:
-        return [one.name for one in self.sources.texts] == [INLINE]
+        return [text.name for text in self.sources.texts] == [INLINE]
 
     def whereabouts(self) -> dict[str, Any]:
         """The keys of a result by which `verify` finds the same sources again."""
         keys: dict[str, Any] = {
             "at": self.place and ":".join(map(str, filter(None, self.place[1:]))),
-            "context": ", ".join([one.content for one in self.contexts if one.content.strip()]),
+            "context": ", ".join(
+                [context.content for context in self.contexts if context.content.strip()]
+            ),
             "classpath": os.pathsep.join(self.sources.libraries.paths),
             "explicit_nulls": any(layer.explicit_nulls for layer in self.sources.layers),
         }
@@ -164,7 +166,7 @@ class ScalaProgram:
         if self._is_inline:
             return {"scala": self.sources.texts[0].content} | keys
         layers = [layer.texts for layer in self.sources.layers if layer.texts]
-        names = [os.path.abspath(one.name or "") for one in self.sources.texts]
+        names = [os.path.abspath(text.name or "") for text in self.sources.texts]
         if len(layers) > 1 or len(names) > _MOST_NAMED_FILES:
             return {}
         if self.place:

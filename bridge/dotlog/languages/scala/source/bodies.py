@@ -38,14 +38,14 @@ def lambda_parameters(node: Node) -> tuple[list[Node], list[Node]]:
     given = node.children_by_field_name("parameters") + node.children_by_field_name("lambda_start")
     nodes = [part.named_children if part.type == "bindings" else [part] for part in given]
     kinds = ("binding", "identifier", "wildcard")
-    return given, [one for ones in nodes for one in ones if one.type in kinds]
+    return given, [parameter for group in nodes for parameter in group if parameter.type in kinds]
 
 
 def case_clauses(node: Node) -> list[Node]:
     """`catch case e => ...` is a clause itself."""
     if node.child_by_field_name("pattern"):
         return [node]
-    return [one for one in node.named_children if one.type == "case_clause"]
+    return [child for child in node.named_children if child.type == "case_clause"]
 
 
 def _at(form: str, *parts: Tree | int | None) -> Position:
@@ -69,10 +69,12 @@ class _Bindings:
         if not isinstance(tested, Apply):
             return tested
         arguments = list(tested.arguments)
-        for number, one in enumerate(arguments):
-            if isinstance(one, trees.Wild):
+        for number, argument in enumerate(arguments):
+            if isinstance(argument, trees.Wild):
                 arguments[number] = Name(name := f"?${at}{number}", at=at)
-                self.members.append(Record("parameter", name, ("nameless",), None, *one[:2], at=at))
+                self.members.append(
+                    Record("parameter", name, ("nameless",), None, *argument[:2], at=at)
+                )
         return Apply(tested.head, arguments)
 
 
@@ -81,17 +83,23 @@ class Bodies(Outline):
         return self.inside(node, owner.type) if node else []
 
     def unread(self, node: Node, body: Node | None) -> list[Record]:
-        found = [one for part in node.named_children if part != body for one in self.inside(part)]
+        found = [
+            record for part in node.named_children if part != body for record in self.inside(part)
+        ]
         return [
-            replace(one, flags=("unread",)) for one in found if not one.name and one.kind != "skip"
+            replace(record, flags=("unread",))
+            for record in found
+            if not record.name and record.kind != "skip"
         ]
 
     def pattern_values(self, pattern: Node, at: int) -> list[Record]:
         self._pattern(pattern, INFERRED, bindings := _Bindings())
-        values = [one for one in bindings.members if one.kind == "val"]
+        values = [member for member in bindings.members if member.kind == "val"]
         return [
-            replace(one, type=one.type if one.type is _STRING else INFERRED, line=self.line(at))
-            for one in values
+            replace(
+                value, type=value.type if value.type is _STRING else INFERRED, line=self.line(at)
+            )
+            for value in values
         ]
 
     def inside(self, node: Node, outer: Tree | None = None) -> list[Record]:
@@ -121,19 +129,21 @@ class Bodies(Outline):
             return [self._for(node)]
         if kind == "instance_expression" and parts and parts[-1].type == "template_body":
             parents = self._parents(node, parts[-1]) or [outer or INFERRED]
-            own = self.placed(Record("class", parents=parents), parts[-1])
-            self.fill_template(own, parts[-1])
-            return [replace(own, members=[*own.members, *self.unread(node, parts[-1])])]
+            anonymous = self.placed(Record("class", parents=parents), parts[-1])
+            self.fill_template(anonymous, parts[-1])
+            return [replace(anonymous, members=[*anonymous.members, *self.unread(node, parts[-1])])]
         if kind == "call_expression" and (called := field("function")):
             given = enumerate(self._arguments(node))
-            inner = [self.inside(one, self._argument(node, outer, n)) for n, one in given]
-            return self.inside(called) + [one for ones in inner for one in ones]
+            inner = [self.inside(argument, self._argument(node, outer, n)) for n, argument in given]
+            return self.inside(called) + [record for records in inner for record in records]
         mixed = []
         if kind == "instance_expression" and len(parents := self._parents(node, None)) > 1:
             at = self.offset(node.start_byte)
             mixed = [Record("class", parents=parents, at=at, end=at, line=self.line(at))]
         positions = self._positions(node, outer)
-        return mixed + [one for part in parts for one in self.inside(part, positions.get(part))]
+        return mixed + [
+            record for part in parts for record in self.inside(part, positions.get(part))
+        ]
 
     def _positions(self, node: Node, outer: Tree | None) -> dict[Node | None, Tree]:
         field = node.child_by_field_name
@@ -142,7 +152,9 @@ class Bodies(Outline):
             branches = dict.fromkeys([field("consequence"), field("alternative")], branch)
             return {**branches, field("condition"): _at("condition")}
         parts = node.named_children if node.type == "tuple_expression" else []
-        return {one: _at("component", outer, len(parts), n) for n, one in enumerate(parts)}
+        return {
+            component: _at("component", outer, len(parts), n) for n, component in enumerate(parts)
+        }
 
     def _arguments(self, call: Node) -> list[Node]:
         given = call.child_by_field_name("arguments")
@@ -201,7 +213,7 @@ class Bodies(Outline):
         if is_bracketed or (is_ascribed and "annotation" in parts[-1].type):
             return self._value(parts[0])
         if node.type == "tuple_expression":
-            return trees.Compound("tuple", [self._value(one) for one in parts])
+            return trees.Compound("tuple", [self._value(part) for part in parts])
         if is_ascribed:
             return self.ascribed(node) or INFERRED
         if node.type.endswith("_literal") or node.type == "string":
@@ -209,141 +221,154 @@ class Bodies(Outline):
         return _at("path", self._path(node), self.offset(node.start_byte))
 
     def _lambda(self, node: Node, outer: Tree | None) -> Record:
-        (given, own), bindings = lambda_parameters(node), _Bindings()
+        (given, parameters), bindings = lambda_parameters(node), _Bindings()
         if generic := node.child_by_field_name("type_parameters"):
             with suppress(Unreadable):
                 bindings.members += self.parser(generic).type_parameters()
-        for number, one in enumerate(own):
-            written = self.written(one.child_by_field_name("type"))
-            position = written or _at("parameter", outer, len(own), number)
-            name = _word(one.child_by_field_name("name") or one)
+        for number, parameter in enumerate(parameters):
+            written = self.written(parameter.child_by_field_name("type"))
+            position = written or _at("parameter", outer, len(parameters), number)
+            name = _word(parameter.child_by_field_name("name") or parameter)
             marks = {word.type for word in node.children} & {"implicit", "?=>"}
-            bindings.bind(name, position, self.offset(one.start_byte), *["implicit"] * bool(marks))
-        parts = [one for one in node.named_children if one not in (*given, generic)]
-        block = self._block(node, parts, _at("result", outer, len(own)))
+            flags = ["implicit"] if marks else []
+            bindings.bind(name, position, self.offset(parameter.start_byte), *flags)
+        parts = [child for child in node.named_children if child not in (*given, generic)]
+        block = self._block(node, parts, _at("result", outer, len(parameters)))
         return replace(block, flags=("function",), members=[*bindings.members, *block.members])
 
     def _cases(self, node: Node, subject: Node | None, outer: Tree | None) -> list[Record]:
         scrutinee = self._value(subject) if subject else _at("parameter", outer, 1, 0)
         position, found = _at("branch", outer) if subject else _at("result", outer, 1), []
         for clause in case_clauses(node):
-            own = _Bindings()
+            bindings = _Bindings()
             if pattern := clause.child_by_field_name("pattern"):
-                self._pattern(pattern, scrutinee, own)
-            for guard in [one for one in clause.named_children if one.type == "guard"]:
-                own.members += self.inside(guard.named_children[0], _at("condition"))
-            parts = [one for one in clause.children_by_field_name("body") if one.is_named]
-            own.members.append(self._block(clause, parts, position))
+                self._pattern(pattern, scrutinee, bindings)
+            for guard in [child for child in clause.named_children if child.type == "guard"]:
+                bindings.members += self.inside(guard.named_children[0], _at("condition"))
+            parts = [child for child in clause.children_by_field_name("body") if child.is_named]
+            bindings.members.append(self._block(clause, parts, position))
             case = Record(
-                "block", members=own.members, matches=own.matches, path=self._path(subject)
+                "block",
+                members=bindings.members,
+                matches=bindings.matches,
+                path=self._path(subject),
             )
             is_function = subject is None and node.type != "catch_clause"
             case.flags = ("function",) if is_function else ()
             found.append(self.placed(case, clause))
         return found
 
-    def _pattern(self, node: Node, subject: Tree, own: _Bindings) -> Tree:
+    def _pattern(self, node: Node, subject: Tree, bindings: _Bindings) -> Tree:
         """Declares its variables, and gives the position of a value that has matched it."""
         at, kind, field = self.offset(node.start_byte), node.type, node.child_by_field_name
         parts = node.named_children
         if kind == "identifier" and ((node.text or b" ")[:1] == b"_" or _word(node)[0].islower()):
             if not (node.text or b"").startswith(b"`"):
-                own.bind(_word(node), subject, at)
+                bindings.bind(_word(node), subject, at)
         elif kind == "capture_pattern":
-            own.bind(
-                _word(parts[0]), subject := self._pattern(parts[-1], subject, own), at, "whole"
+            bindings.bind(
+                _word(parts[0]), subject := self._pattern(parts[-1], subject, bindings), at, "whole"
             )
         elif kind == "typed_pattern":
-            tested = own.with_variables(self.written(field("type")) or INFERRED, at)
-            own.matches.append((subject, tested))
-            return self._pattern(parts[0], _at("tested", tested, subject), own)
+            tested = bindings.with_variables(self.written(field("type")) or INFERRED, at)
+            bindings.matches.append((subject, tested))
+            return self._pattern(parts[0], _at("tested", tested, subject), bindings)
         elif kind == "given_pattern":
-            own.bind(f"given${at}", self.written(field("type")) or INFERRED, at, "implicit")
+            bindings.bind(f"given${at}", self.written(field("type")) or INFERRED, at, "implicit")
         elif kind == "tuple_pattern" and len(parts) == 1:
-            return self._pattern(parts[0], subject, own)
+            return self._pattern(parts[0], subject, bindings)
         elif kind in ("tuple_pattern", "case_class_pattern", "infix_pattern"):
             named = field("operator" if kind == "infix_pattern" else "type")
-            parts = [one for one in parts if one != named]
+            parts = [part for part in parts if part != named]
             extractor = Extractor(self._path(named) if named else len(parts), at)
-            own.matches.append((subject, extractor))
-            own.bind(whole := f"${at}${len(own.members)}", extractor, at)
+            bindings.matches.append((subject, extractor))
+            bindings.bind(whole := f"${at}${len(bindings.members)}", extractor, at)
             for number, part in enumerate(parts):
                 inner = _at("field", Name(whole, False), extractor, number)
-                self._pattern(part, subject if subject is INFERRED and not named else inner, own)
+                self._pattern(
+                    part, subject if subject is INFERRED and not named else inner, bindings
+                )
             return _at("tested", extractor, subject)
         elif kind == "interpolated_string_expression":
-            self._spliced(node, own)
+            self._spliced(node, bindings)
         elif kind == "quote_expression":
-            self._quoted(node, own)
+            self._quoted(node, bindings)
         elif path := self._path(node):
-            own.matches.append((subject, trees.Single(path)))
+            bindings.matches.append((subject, trees.Single(path)))
         elif kind == "alternative_pattern":
-            self._alternatives(node, subject, own)
+            self._alternatives(node, subject, bindings)
         else:
             for part in parts:
-                self._pattern(part, INFERRED, own)
+                self._pattern(part, INFERRED, bindings)
         return subject
 
-    def _spliced(self, node: Node, own: _Bindings) -> None:
+    def _spliced(self, node: Node, bindings: _Bindings) -> None:
         """The variables of `s"..."` are texts. Another interpolator may give anything."""
         start, end = self.offset(node.start_byte), self.offset(node.end_byte)
         for found in _SPLICED_PATTERN.finditer(self.text, start, end):
             for name in _VARIABLE.finditer(self.text, found.start() + 1, found.end()):
                 is_text = _word(node.named_children[0]) == "s" and name[0] == found[0].strip("${}")
-                own.bind(name[0], _STRING if is_text else INFERRED, name.start())
+                bindings.bind(name[0], _STRING if is_text else INFERRED, name.start())
 
-    def _quoted(self, node: Node, own: _Bindings) -> None:
+    def _quoted(self, node: Node, bindings: _Bindings) -> None:
         """What the variables of a quoted pattern stand for is not known."""
         waiting = [node]
-        for one in waiting:
-            waiting += one.named_children
-            at, name = self.offset(one.start_byte), _word(one)
-            is_spliced = one.parent is not None and one.parent.type == "splice_expression"
-            if one.type == "identifier" and (is_spliced or name.startswith("$")):
-                own.bind(name.removeprefix("$"), INFERRED, at)
-            elif one.type == "type_identifier" and name[:1].islower():
-                own.members.append(Record("type", name, type=_QUOTED, at=at))
+        for pending in waiting:
+            waiting += pending.named_children
+            at, name = self.offset(pending.start_byte), _word(pending)
+            is_spliced = pending.parent is not None and pending.parent.type == "splice_expression"
+            if pending.type == "identifier" and (is_spliced or name.startswith("$")):
+                bindings.bind(name.removeprefix("$"), INFERRED, at)
+            elif pending.type == "type_identifier" and name[:1].islower():
+                bindings.members.append(Record("type", name, type=_QUOTED, at=at))
 
-    def _alternatives(self, node: Node, subject: Tree, own: _Bindings) -> None:
+    def _alternatives(self, node: Node, subject: Tree, bindings: _Bindings) -> None:
         waiting, tested = [node], []
         while waiting:
-            if (one := waiting.pop()).type == "alternative_pattern":
-                waiting += one.named_children
+            if (alternative := waiting.pop()).type == "alternative_pattern":
+                waiting += alternative.named_children
                 continue
-            (inner := _Bindings()).members = own.members
-            self._pattern(one, subject, inner)
+            (inner := _Bindings()).members = bindings.members
+            self._pattern(alternative, subject, inner)
             tested.append(inner.matches[0][1] if inner.matches else _at("wildcard"))
-            own.matches += [(part, _at("perhaps", pattern)) for part, pattern in inner.matches[1:]]
-        own.matches.append((subject, _at("alternatives", _at("list", *tested))))
+            bindings.matches += [
+                (part, _at("perhaps", pattern)) for part, pattern in inner.matches[1:]
+            ]
+        bindings.matches.append((subject, _at("alternatives", _at("list", *tested))))
 
     def _for(self, node: Node) -> Record:
         """The variables of an enumerator are seen from the end of its right side on."""
         whole = inner = self.placed(Record("block", members=[], matches=[]), node)
         for part in node.named_children:
-            rows = [one.named_children for one in part.named_children]
+            rows = [child.named_children for child in part.named_children]
             for row in rows if part.type == "enumerators" else [[part]]:
                 if len(row) > 1 and row[0].type != "guard":
-                    own = _Bindings()
+                    bindings = _Bindings()
                     # Any plain name is a variable here, unless `case` stands before it.
                     is_plain = (
                         row[0].prev_sibling is None
                         and self.text[self.offset(row[0].start_byte)] != "`"
                     )
                     if row[0].type == "identifier" and is_plain:
-                        own.bind(_word(row[0]), INFERRED, self.offset(row[0].start_byte))
+                        bindings.bind(_word(row[0]), INFERRED, self.offset(row[0].start_byte))
                     else:
-                        self._pattern(row[0], INFERRED, own)
+                        self._pattern(row[0], INFERRED, bindings)
                     refining = [
-                        (subject, one)
-                        for subject, one in own.matches
-                        if not (isinstance(one, Extractor) and isinstance(one.named, int))
+                        (subject, pattern)
+                        for subject, pattern in bindings.matches
+                        if not (isinstance(pattern, Extractor) and isinstance(pattern.named, int))
                     ]
-                    rest = Record("block", members=own.members, matches=refining, end=whole.end)
+                    rest = Record(
+                        "block", members=bindings.members, matches=refining, end=whole.end
+                    )
                     rest.flags = ("function",)
                     rest.at, rest.line = self.offset(row[1].end_byte), self.line(whole.at)
                     inner.members = [*inner.members, *self.inside(row[1]), rest]
                     inner, row = rest, row[2:]
-                inner.members = [*inner.members, *[one for own in row for one in self.inside(own)]]
+                inner.members = [
+                    *inner.members,
+                    *[record for child in row for record in self.inside(child)],
+                ]
         return whole
 
     def _parents(self, node: Node, body: Node | None) -> list[Tree]:

@@ -126,7 +126,7 @@ def read_scala(paths: Sequence[str], is_lenient: bool = False) -> Inputs:
 def read_classpath(written: str) -> Inputs:
     """As `java` reads one: `folder/*` stands for its jars, and what is missing is passed over."""
     libraries, skipped = [], []
-    for entry in [one.strip() for line in written.splitlines() for one in line.split(os.pathsep)]:
+    for entry in [part.strip() for line in written.splitlines() for part in line.split(os.pathsep)]:
         folder = os.path.dirname(entry) or "."
         if os.path.basename(entry) == "*" and os.access(folder, os.R_OK) and os.path.isdir(folder):
             names = [name for name in sorted(os.listdir(folder)) if name.lower().endswith(".jar")]
@@ -145,7 +145,7 @@ def _walk(
         return
     seen.add(real)
     try:
-        entries = sorted(os.scandir(folder), key=lambda one: (one.is_symlink(), one.name))
+        entries = sorted(os.scandir(folder), key=lambda entry: (entry.is_symlink(), entry.name))
     except OSError as error:
         reason = f"cannot read this folder: {(error.strerror or 'an error').lower()}"
         if must_be_readable:
@@ -154,9 +154,9 @@ def _walk(
         return
     # Below a root of sources, `target` and `build` are the names of packages.
     among_sources = "src" in real.split(os.sep)[-12:] and not any(
-        one.name.startswith(("build.", "pom.xml")) or one.name == "src" for one in entries
+        entry.name.startswith(("build.", "pom.xml")) or entry.name == "src" for entry in entries
     )
-    for entry in [one for one in entries if not one.name.startswith(".")]:
+    for entry in [entry for entry in entries if not entry.name.startswith(".")]:
         if os.path.isdir(entry.path):
             if entry.name not in _BUILD_OUTPUT or among_sources:
                 yield from _walk(entry.path, seen, skipped)

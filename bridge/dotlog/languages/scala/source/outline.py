@@ -135,30 +135,34 @@ class Outline:
 
     def _statement(self, node: Node, enum: Record | None) -> list[Record]:
         if node.type == "ERROR":
-            kept = [one for one in node.named_children if one.type in DEFINITIONS]
+            kept = [child for child in node.named_children if child.type in DEFINITIONS]
             # What the parser saved from inside an open bracket belongs to something unknown.
-            kept = [one for one in kept if one.start_point[1] <= node.start_point[1]]
+            kept = [child for child in kept if child.start_point[1] <= node.start_point[1]]
             return [self.dropped(node), *self.statements(kept)]
         if node.type == "enum_case_definitions" and enum:
             cases = self.parser(node).template(enum)
-            enum.cases = *enum.cases, *[replace(one, line=self.line(one.at)) for one in cases]
+            enum.cases = *enum.cases, *[replace(case, line=self.line(case.at)) for case in cases]
             return self.unread(node, None)
         return self.definition(node) if node.type in DEFINITIONS else self.inside(node)
 
     def definition(self, node: Node) -> list[Record]:
         if node.type in ("import_declaration", "export_declaration"):
-            return [replace(one, line=self.line(one.at)) for one in self.parser(node).imports()]
+            return [
+                replace(clause, line=self.line(clause.at)) for clause in self.parser(node).imports()
+            ]
         if node.type == "extension_definition":
             return list(self._extension(node))
         if node.type in _MEMBERS:
             return self._member(node)
-        body = next((one for one in node.named_children if one.type in _TEMPLATE_BODIES), None)
+        body = next(
+            (child for child in node.named_children if child.type in _TEMPLATE_BODIES), None
+        )
         header = self.parser(node, body)
         if node.type == "given_definition":
             return self._given(node, self.placed(header.given(body is not None), node), body)
         record = self.fill_template(self.placed(header.template()[0], node), body)
         record.members = members = [*record.members, *self.unread(node, body)]
-        if any(one.has_error for one in node.children if one != body):
+        if any(child.has_error for child in node.children if child != body):
             record.parents = *record.parents, Gap(SYNTAX_ERROR)
             members.append(self.skip(header.done))
         if node.type == "package_object":
@@ -175,7 +179,7 @@ class Outline:
         is_enum = "enum" in record.flags
         record.members = members = self.statements(nodes, record if is_enum else None)
         if is_enum:
-            selectors = [(one.name, one.name) for one in record.cases if "case" in one.flags]
+            selectors = [(case.name, case.name) for case in record.cases if "case" in case.flags]
             members.append(Record("import", path=Name(record.name, False), selectors=selectors))
         return record
 
@@ -188,8 +192,14 @@ class Outline:
             return [self.fill_template(record, body)]
         # With parameters it is a class, and a method of the same name that makes it.
         made = self.fill_template(replace(record, kind="class", type=None, flags=("given",)), body)
-        name, own = Name(record.name), [Name(one.name) for one in record.parameters]
-        return [made, replace(record, type=Apply(name, own) if own else name, parents=())]
+        name, arguments = (
+            Name(record.name),
+            [Name(parameter.name) for parameter in record.parameters],
+        )
+        return [
+            made,
+            replace(record, type=Apply(name, arguments) if arguments else name, parents=()),
+        ]
 
     def _member(self, node: Node) -> list[Record]:
         body = node.child_by_field_name("value" if node.type in VALUES else "body")
@@ -199,13 +209,13 @@ class Outline:
         if pattern and pattern.text == PLACEHOLDER.encode():
             return [self.placed(self.dropped(node), node)]
         header = self.parser(node, body)
-        records = [self.placed(one, node) for one in header.member(header.modifiers())]
+        records = [self.placed(member, node) for member in header.member(header.modifiers())]
         first = records[0]
         if first.kind == "def" and not first.type and not header.sees("="):
             first.type = Standard("scala.Unit")
-        for one in records:
-            one.flags += ("abstract",) if body is None and one.kind != "type" else ()
-            one.flags += ("broken",) if node.has_error else ()
+        for record in records:
+            record.flags += ("abstract",) if body is None and record.kind != "type" else ()
+            record.flags += ("broken",) if node.has_error else ()
         first.body = self.offset(body.start_byte) if body else None
         first.members = self.body(body, first) + self.unread(node, body)
         # An error inside a body hides no member.
@@ -215,20 +225,21 @@ class Outline:
         start, end = self.offset(pattern.start_byte), self.offset(pattern.end_byte)
         names = re.compile(r"(?<![\w.])(?!_\b)[a-z_]\w*(?![\w.(])").finditer(self.code, start, end)
         return [
-            Record("val", one[0], ("bound",), at=one.start(), line=self.line(at)) for one in names
+            Record("val", name[0], ("bound",), at=name.start(), line=self.line(at))
+            for name in names
         ]
 
     def _extension(self, node: Node) -> Iterator[Record]:
-        bodies = [one for one in node.named_children if "parameters" not in one.type]
+        bodies = [child for child in node.named_children if "parameters" not in child.type]
         header = self.parser(node, bodies[0] if bodies else None)
         header.take()
         shared = header.signature(Record("def"))
-        for one in self.statements(bodies):
-            if one.kind == "def":
-                one.flags += ("extension", f"leading {len(shared.parameters)}")
-                one.parameters = *shared.parameters, *one.parameters
-                one.lists = _extension_lists(one.name, shared.lists, one.lists)
-            yield one
+        for method in self.statements(bodies):
+            if method.kind == "def":
+                method.flags += ("extension", f"leading {len(shared.parameters)}")
+                method.parameters = *shared.parameters, *method.parameters
+                method.lists = _extension_lists(method.name, shared.lists, method.lists)
+            yield method
 
     def body(self, node: Node | None, owner: Record) -> list[Record]:
         """What the right side of a definition declares."""

@@ -118,12 +118,12 @@ class TypeParser(Cursor):
         def grouped(low: int, high: int) -> Tree:
             if low == high:
                 return operands[low]
-            weakest = min([precedence(one.text) for one in operators[low:high]])
+            weakest = min([precedence(operator.text) for operator in operators[low:high]])
             cuts = [n for n in range(low, high) if precedence(operators[n].text) == weakest]
             signs = {operators[n].text for n in cuts}
             if signs in ({"|"}, {"&"}) and not any(operators[n].is_quoted for n in cuts):
                 spans = zip([low, *[n + 1 for n in cuts]], [*cuts, high], strict=True)
-                return balanced("or" if "|" in signs else "and", [grouped(*one) for one in spans])
+                return balanced("or" if "|" in signs else "and", [grouped(*span) for span in spans])
             cut = cuts[0] if operators[cuts[0]].text.endswith(":") else cuts[-1]
             name = Name(operators[cut].text, at=operators[cut].at)
             return _projected(Apply(name, [grouped(low, cut), grouped(cut + 1, high)]))
@@ -255,8 +255,8 @@ class TypeParser(Cursor):
 
     def type_parameters(self) -> list[Record]:
         found = self.listed("]", self._type_parameter) if self.accept("[") else []
-        for number, one in enumerate(found, 1):
-            one.name = f"_{number}" if one.name in ("_", "?") else one.name
+        for number, placeholder in enumerate(found, 1):
+            placeholder.name = f"_{number}" if placeholder.name in ("_", "?") else placeholder.name
         return found
 
     def _type_parameter(self) -> Record:
@@ -268,12 +268,12 @@ class TypeParser(Cursor):
             is_view = self.take().text == "<%"
             read = self._context_bound
             for bound, alias in self.listed("}", read) if self.accept("{") else [read()]:
-                own = (
+                evidence = (
                     Gap("a view bound") if is_view else Apply(bound, [Name(name.text, at=name.at)])
                 )
                 record.contexts = (
                     *record.contexts,
-                    Record("val", alias, ("plain",), own, at=name.at),
+                    Record("val", alias, ("plain",), evidence, at=name.at),
                 )
         return record
 
@@ -345,19 +345,19 @@ def with_evidence(
     parameters: Sequence[Record], lists: list[trees.ParameterList]
 ) -> list[trees.ParameterList]:
     """Context bounds become a last list, and parameters without names get some."""
-    if evidence := [bound for one in parameters for bound in one.contexts]:
+    if evidence := [bound for parameter in parameters for bound in parameter.contexts]:
         is_merged = lists and lists[-1].passing != "plain"
         passing, written = lists.pop() if is_merged else ("using", ())
         lists.append(trees.ParameterList(passing, [*evidence, *written]))
-    for number, one in enumerate([one for _, ones in lists for one in ones]):
-        one.name = one.name or f"x${one.at}${number}"
+    for number, value in enumerate([value for _, values in lists for value in values]):
+        value.name = value.name or f"x${value.at}${number}"
     return lists
 
 
 def _named_tuple(fields: list[Record]) -> Tree:
     head = Name("NamedTuple", True, Name("NamedTuple", False, trees.Package("scala")))
-    names = Compound("tuple", [literal(f'"{one.name}"') for one in fields])
-    return Apply(head, [names, Compound("tuple", [one.type for one in fields if one.type])])
+    names = Compound("tuple", [literal(f'"{field.name}"') for field in fields])
+    return Apply(head, [names, Compound("tuple", [field.type for field in fields if field.type])])
 
 
 def _with_arguments(tree: Tree, changed: Callable[[Tree], Tree]) -> Tree:
@@ -373,7 +373,9 @@ def _with_arguments(tree: Tree, changed: Callable[[Tree], Tree]) -> Tree:
 
 def underscores_as_lambda(tree: Tree) -> Tree:
     blank = trees.Wild(sign="_")
-    marked = _with_arguments(tree, lambda one: trees.Placeholder(None) if one == blank else one)
+    marked = _with_arguments(
+        tree, lambda argument: trees.Placeholder(None) if argument == blank else argument
+    )
     return found if isinstance(found := _projected(marked), trees.Generic) else tree
 
 
@@ -381,16 +383,22 @@ def _projected(tree: Tree) -> Tree:
     """Kind-projector's `Either[E, *]` and `Lambda[A => T]` are type lambdas."""
     match tree:
         case Apply(Name("Lambda" | "λ", _, None), [Function(inputs, body)]):
-            names = [one.name for one in inputs if isinstance(one, Name) and not one.holder]
+            names = [
+                written.name
+                for written in inputs
+                if isinstance(written, Name) and not written.holder
+            ]
             if len(names) == len(inputs):
                 return trees.Generic([Record("parameter", name) for name in names], body)
     parameters: list[Record] = []
 
     def named(part: Tree) -> Tree:
-        own, inner = (part.head, part.arguments) if isinstance(part, Apply) else (part, ())
-        if not isinstance(own, trees.Placeholder):
+        constructor, inner = (part.head, part.arguments) if isinstance(part, Apply) else (part, ())
+        if not isinstance(constructor, trees.Placeholder):
             return part
-        parameters.append(new := Record("parameter", f"X${len(parameters)}", variance=own.variance))
+        parameters.append(
+            new := Record("parameter", f"X${len(parameters)}", variance=constructor.variance)
+        )
         new.parameters = [Record("parameter", f"_{n}") for n in range(len(inner))]
         return Name(new.name)
 
