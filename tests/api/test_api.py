@@ -45,6 +45,7 @@ def test_lazy_answers_interleave(engine):
     assert len(set(pairs)) == 15 and all(one == other for one, other in pairs)
 
 
+@pytest.mark.slow
 def test_threads_and_order_change_no_result(engine):
     def answer(case):
         result = dotlog.ask(case["ask"], case["calculus"], engine=engine, timeout=120)

@@ -15,6 +15,7 @@ LIST = next(case for case in cases("papers") if case["id"] == "pdot/list")["ask"
 WIDE = "new(" + "; ".join(f"val {label} = new()" for label in "abcdef") + ") : {}"
 
 
+@pytest.mark.slow
 def test_no_step_is_needless():
     for result in dotlog.batch(cases("papers") + cases("derivable")[::10]):
         steps = result.get("derivation", {}).get("steps", [])

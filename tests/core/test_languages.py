@@ -51,6 +51,7 @@ def test_what_a_language_cannot_do_is_refused_in_the_same_words(cli, calculus):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("calculus", "other"), [("pdot", "scala"), ("scala", "dot")])
 def test_a_query_imports_only_its_own_language(calculus, other):
     words = ["-X", "importtime", "-m", "dotlog", "subtype", "{}", "{}", "-c", calculus]

@@ -28,6 +28,7 @@ def written(tmp_path, text):
     return path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rules", ["fsub.pl", "lists.pl"])
 def test_the_generated_questions_are_decided(rules, engine):
     own = [one for one in cases("defined") if one["rules"] == rules]
@@ -43,6 +44,7 @@ def test_steps_grow_linearly(family):
     assert large["verdict"] == expected and large["stats"]["steps"] < 15 * small["stats"]["steps"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("calculus", "ask", "first"),
     [
@@ -79,6 +81,7 @@ def test_tables_that_grow_without_end_leave_the_other_searches_their_turns():
     assert dotlog.ask(ask, calculus=CASES / "records.pl", steps=30_000, timeout=60).verdict == "yes"
 
 
+@pytest.mark.slow
 def test_a_binder_whose_body_is_part_of_its_own_opening_stops_no_search(cli, tmp_path):
     text = (CASES / "fsub.pl").read_text("utf-8").replace("    G |- U <: T.", "    U = T.")
     ran = cli("fuzz", "-c", written(tmp_path, text.replace(REFLEXIVITY, "")), "--seconds", 60)
@@ -141,6 +144,7 @@ def test_two_readings_are_both_shown(cli, tmp_path):
     assert ran.status == 2 and "list(int)" in ran.err and "lazy(int)" in ran.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [0, 1, 2, 4, 5, 6, 7])
 def test_a_fault_is_refuted_and_the_counterexample_is_a_no(cli, counting_clock, tmp_path, number):
     """The other two take longer, so they are in bench/."""
@@ -152,6 +156,7 @@ def test_a_fault_is_refuted_and_the_counterexample_is_a_no(cli, counting_clock, 
     assert all(dotlog.ask(one, calculus=path) for one in found["premises"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", [LISTS, "fsub", "fj"])
 def test_a_sound_calculus_is_not_refuted(cli, counting_clock, calculus):
     ran = cli("fuzz", "-c", calculus, "--json", "--seconds", 3)

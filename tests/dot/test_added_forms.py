@@ -19,6 +19,7 @@ judgement(within(C, D)) --> "{", list(path, ",", C), "}", "<=", "{", list(path, 
 FUNCTION = "fun(x: {a: Top; b: Top}) x.a", "{a: Top; b: Top} -> Top"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("calculus", "ask", "verdict"),
     [
@@ -46,6 +47,7 @@ def test_a_reference_holds_what_was_written_last(cli):
     assert cli("eval", "-c", "references", term + "!r").out.startswith("x\n")
 
 
+@pytest.mark.slow
 def test_capture_sets_share_the_braces_of_members(tmp_path):
     (path := tmp_path / "captures.pl").write_text(CAPTURES)
     env = dotlog.Env(calculus=path).assume("io: {A}, f: {a: Top}^{io}")
@@ -60,12 +62,14 @@ def test_taking_a_rule_out_keeps_each_no(tmp_path):
     assert dotlog.ask("{a: Bot} <: {a: Top}", rules=[path]).verdict == "unknown"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("calculus", "rules"), [("pdot", "proj"), ("cdot", "no-sngl-self")])
 def test_the_counterexamples_of_the_papers_are_found(cli, counting_clock, calculus, rules):
     ran = cli("fuzz", "-c", calculus, "--rules", f"unsound-{rules}", "--json")
     assert ran.status == 1 and ran.json["preserved"] is False
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("calculus", "rules"),
     [("dot", "lemmas"), ("pdot", "inert-lemmas"), ("cdot", "inversion-lemmas")],
@@ -75,6 +79,7 @@ def test_the_lemmas_of_the_papers_stand(cli, counting_clock, calculus, rules):
     assert ran.status == 0 and min(lemma["tried"] for lemma in ran.lines) >= 10
 
 
+@pytest.mark.slow
 def test_a_lemma_fails_outside_inert_contexts(cli, counting_clock, tmp_path):
     (path := tmp_path / "bold.pl").write_text(
         ":- conjecture('Good').\n"

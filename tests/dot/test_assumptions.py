@@ -16,6 +16,7 @@ from dotlog_engine.terms import make, make_list
 from support import SPECS, cases
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", ["cases/leibniz.gadt", "encodings/nested.gadt"])
 def test_a_match_takes_few_steps(cli, tmp_path, engine, path):
     (encoded := tmp_path / "encoded.dot").write_text(cli("translate", SPECS / path).out)
@@ -23,6 +24,7 @@ def test_a_match_takes_few_steps(cli, tmp_path, engine, path):
     assert ran.status == 0, ran.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("family", "verdict"), [(chain_of_assumptions, "yes"), (failing_assumptions, "no")]
 )
@@ -68,6 +70,7 @@ def by_clauses(monkeypatch):
     monkeypatch.setitem(stated("dot", "strategy"), "smallest_term_steps", {"value": 0})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("provable", [True, False])
 @pytest.mark.parametrize("family", formulas.FAMILIES, ids=lambda family: family.__name__)
 @pytest.mark.parametrize("calculus", ["dot", "pdot"])
@@ -81,6 +84,7 @@ def test_the_families(by_clauses, calculus, family, provable):
     assert result["verdict"] == ("yes" if provable else "no")
 
 
+@pytest.mark.slow
 def test_clauses_agree_with_the_cases():
     from dotlog.languages.dot.enumerating.exact import ExactSearch
 

@@ -101,6 +101,7 @@ def test_an_object_inside_an_object_gets_it_too(cli):
     assert complaint("cdot", ran.out) is None
 
 
+@pytest.mark.slow
 def test_the_text_grows_linearly_with_the_definitions(cli, tmp_path):
     def size(count):
         text = "".join(f"def d{n} = new {{A{n} = Top}}\n" for n in range(count))

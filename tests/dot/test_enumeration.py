@@ -54,6 +54,7 @@ def canonical(env, question):
     return Problem(env._workspace.environment.scope, question, (Text(), Text())).claim
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("calculus", "context", "goal", "largest"),
     [
@@ -105,6 +106,7 @@ def all_types(size, variables, calculus):
             ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("calculus", "context", "query"),
     [
@@ -139,6 +141,7 @@ def test_every_derivable_type_comes(calculus, context, query):
     assert not missing
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case", [c for c in cases("inhabit-dependent") if c["expect"] == "yes"], ids=lambda c: c["id"]
 )

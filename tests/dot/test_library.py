@@ -31,6 +31,7 @@ def bare(text):
     return str(rewrite(dotlog.parse_term(text), change))
 
 
+@pytest.mark.slow
 def test_the_intended_terms_come_early():
     """The measure `library` asks all 32."""
     queries = [case | {"limit": 10, "timeout": 120} for case in cases("library")[::5]]
@@ -42,6 +43,7 @@ def test_the_intended_terms_come_early():
     assert early >= len(queries) - 1
 
 
+@pytest.mark.slow
 def test_both_hosts_solve_for_type_arguments(engine):
     queries = [*cases("library")[1::9], *cases("library-holes")[::4], *cases("library-calls")[::3]]
     for result in dotlog.batch([q | {"limit": 1, "timeout": 120} for q in queries], engine=engine):
@@ -255,6 +257,7 @@ def generated_goal(random, calculus):
     return f"s: {{A}}, f: {made(2)}, g: {made(2)} |- {question.format(made(2))}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", DOT_CALCULI)
 def test_the_deadline_is_looked_at_often_and_texts_differ(monkeypatch, engine, calculus):
     """The clock moves only when it is read, so a phase that never looks would run on and on."""

@@ -56,12 +56,14 @@ def test_types_round_trip(tree, style):
     assert dotlog.parse_type(show(tree, style)) == tree
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(terms, styles)
 def test_terms_round_trip(tree, style):
     assert dotlog.parse_term(show(tree, style)) == tree
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(
     st.lists(st.sampled_from(TOKENS), max_size=12).map(" ".join) | st.text(max_size=20),
@@ -75,6 +77,7 @@ def test_any_text_gets_a_verdict_or_a_placed_error(text, as_file):
         assert error.line or not text
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(terms, types, st.sampled_from(["dsub", "dot", "pdot", "cdot", "pidot"]))
 def test_any_tree_gets_a_verdict_or_an_input_error(term, declared, calculus):

@@ -26,17 +26,20 @@ def env():
     return dotlog.Env(timeout=60).load(LIBRARY)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["programs", "library-calls", "library-holes"])
 def test_every_case_holds_and_verifies(name):
     for result in dotlog.batch(cases(name), timeout=60):
         assert dotlog.verify(result), result["id"]
 
 
+@pytest.mark.slow
 def test_terms_without_self_types():
     verdicts = [r["verdict"] for r in dotlog.batch(cases("terms-bare"), steps=300_000, timeout=60)]
     assert "no" not in verdicts and verdicts.count("yes") >= 0.97 * len(verdicts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_erasing_annotations_never_gives_no(seed):
     random, lines = Random(seed), []
@@ -63,6 +66,7 @@ def test_a_choice_is_named_and_a_hopeless_term_is_no():
     assert dotlog.ask("new {f = fun(x: Top) x.a} : Top").verdict == "no"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("term", "inferred"),
     [

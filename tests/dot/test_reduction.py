@@ -109,6 +109,7 @@ def test_why_shows_the_partition(cli):
     assert "partition: {dom, pair.domL} {pair} {elem, main}" in ran.out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", CALCULI)
 @settings(max_examples=25)
 @given(st.integers(0, 2**32))

@@ -33,6 +33,7 @@ def verdict(source):
     return dotlog.Env().load("\n".join(program)).ask(ask.removeprefix("ask ")).verdict
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(st.integers(0, 2**32).map(Random))
 def test_judgements_of_fsub_stay_derivable(random):
@@ -48,6 +49,7 @@ def test_what_fsub_refuses():
     assert verdict("X, X <: X -> X, new: X |- new new : Top") == "no"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", ENCODINGS, ids=lambda path: path.name)
 def test_an_example_checks_and_runs(cli, tmp_path, engine, path):
     (encoded := tmp_path / "encoded.dot").write_text(cli("translate", path).out)

@@ -8,6 +8,7 @@ from support import CALCULI, SMALL, process
 UNSOUND = ["loose-definitions", "naive-paths", "covariant-parameter", "inversion"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rules", "calculus", "query"),
     [
@@ -29,6 +30,7 @@ def test_a_shipped_extension_derives_more(engine, rules, calculus, query):
     assert dotlog.verify(result | {"extensions": []}).status != "accepted"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rule", "calculus", "query"),
     [
@@ -82,6 +84,7 @@ def test_the_difference_of_two_calculi(cli):
     assert "Sngl-Self" in cli("rules", "pdot", "cdot").out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", UNSOUND)
 def test_the_fuzzer_finds_a_small_stuck_program(cli, counting_clock, name):
     ran = cli("fuzz", "--rules", f"unsound-{name}", "--json", "--seconds", 600)
@@ -90,12 +93,14 @@ def test_the_fuzzer_finds_a_small_stuck_program(cli, counting_clock, name):
     assert not dotlog.Env().check(ran.json["term"], "Top")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", CALCULI)
 def test_the_fuzzer_finds_none_in_the_calculi(cli, counting_clock, calculus):
     ran = cli("fuzz", "-c", calculus, "--seconds", 10, "--json")
     assert ran.status == 0 and ran.json["programs"] >= 15
 
 
+@pytest.mark.slow
 def test_jobs_change_no_finding():
     words = ["fuzz", "--rules", "unsound-covariant-parameter", "--seed", 3, "--json"]
     assert process(*words).json["term"] == process(*words, "--jobs", 2).json["term"]

@@ -28,16 +28,19 @@ def with_init_file(tmp_path):
     return {"XDG_CONFIG_HOME": str(folder.parent), "DOTLOG_CACHE": str(tmp_path / "cache")}
 
 
+@pytest.mark.slow
 def test_the_users_init_file_is_not_read(tmp_path):
     settings = with_init_file(tmp_path)
     assert python("import pyswip", **settings).out == "hello\n"
     assert process("ask", SMALL, env={**os.environ, **settings}) == (0, "yes\n", "")
 
 
+@pytest.mark.slow
 def test_a_program_that_read_its_init_file_can_still_ask(tmp_path):
     assert python(f"import pyswip; {ASK}", **with_init_file(tmp_path)) == (0, "hello\n", "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["SWI_HOME_DIR", "LIBSWIPL_PATH"])
 @pytest.mark.parametrize("exists", [False, True])
 def test_a_stale_setting(tmp_path, name, exists):
@@ -98,6 +101,7 @@ class Planted:
         return print, ("planted",)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("with_digest", [False, True])
 def test_the_parsers_cache_runs_no_code(tmp_path, with_digest):
     parse = "import dotlog; print(dotlog.parse_type('{a: Top}'))"

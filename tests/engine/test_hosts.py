@@ -25,6 +25,7 @@ def path_with(tmp_path, script):
     return {**os.environ, "PATH": str(tmp_path)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("script", [None, "exit 1"], ids=["missing", "broken"])
 def test_without_a_working_swi_prolog(tmp_path, script):
     settings = path_with(tmp_path, script)
@@ -42,6 +43,7 @@ def test_an_old_swi_prolog_is_passed_over(monkeypatch):
         installation._probe()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "construct"),
     [
@@ -73,6 +75,7 @@ def test_memoising_ends_left_recursion_and_keeps_late_answers(engine):
     assert {found[0] for found in slices(run, Budget(60)) if found} == set("abcd")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", ["{{a: {}}}", "Top -> {}", "({})", "mu(s: {})"])
 def test_a_deep_type(engine, shape):
     before, after = shape.format("@").split("@")
@@ -81,6 +84,7 @@ def test_a_deep_type(engine, shape):
     assert result and dotlog.verify(result, engine=engine)
 
 
+@pytest.mark.slow
 def test_the_wheel_works_outside_the_checkout_without_swi_prolog(tmp_path):
     built = process(
         "-m",

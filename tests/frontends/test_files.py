@@ -82,6 +82,7 @@ def confined(megabytes=1024):
     resource.setrlimit(resource.RLIMIT_AS, (megabytes * 2**20,) * 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TOO_LARGE)
 def test_past_a_limit_the_refusal_is_clear(tmp_path, name):
     (tmp_path / name).write_text(TOO_LARGE[name])
@@ -89,6 +90,7 @@ def test_past_a_limit_the_refusal_is_clear(tmp_path, name):
     assert ran.status == 2 and "limit" in ran.err and "Traceback" not in ran.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", ["{{a: {}}}", "{{A <: {}}}", "Top -> {}", "Top & ({})"])
 def test_just_within_the_limit_on_nesting(shape):
     before, after = shape.format("@").split("@")
@@ -101,6 +103,7 @@ def test_a_small_query_runs_in_little_address_space(engine):
     assert process("ask", SMALL, "--why", "--engine", engine, preexec_fn=confined).status == 0
 
 
+@pytest.mark.slow
 def test_a_search_stops_before_memory_runs_out(engine):
     words = ["ask", pigeonhole(30), "--timeout", 280, "--engine", engine]
     ran = process(*words, preexec_fn=lambda: confined(720))
@@ -132,6 +135,7 @@ def test_yaml_merges_and_nulls(cli, tmp_path):
     assert (ran.status, ran.out) == (0, "6 of 6 cases pass\n"), ran.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["svg", "html", "latex"])
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252", "utf-16"])
 def test_a_document_is_utf_8_on_any_terminal(format, encoding):

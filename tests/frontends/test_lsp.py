@@ -103,6 +103,7 @@ def editor(client, tmp_path):
     return Editor(client, tmp_path)
 
 
+@pytest.mark.slow
 async def test_errors_verdicts_and_hovers(editor):
     await editor.start()
     editor.open("a.dot", PROGRAM)
@@ -119,6 +120,7 @@ async def test_errors_verdicts_and_hovers(editor):
     assert "id : all(t: " in await editor.hover("def ^id")
 
 
+@pytest.mark.slow
 async def test_completion_definition_and_colours(editor):
     server = await editor.start()
     editor.open("a.dot", PROGRAM + "ask keys.\ndef f = fun(p: {left: Top; R}) let q = p in q.")
@@ -141,6 +143,7 @@ async def test_completion_definition_and_colours(editor):
     assert first == [(0, 8, "comment"), (9, 4, "keyword"), (5, 4, "type")]
 
 
+@pytest.mark.slow
 async def test_a_hole_offers_its_fillings(editor):
     await editor.start()
     editor.open("a.dot", "assume a: {A}, x: a.A\ndef same: a.A -> a.A = fun(y: a.A) ?\nask ? : a.A")
@@ -150,6 +153,7 @@ async def test_a_hole_offers_its_fillings(editor):
         assert edits[0].range.start == editor.at(marked)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("encoding", "column"), [("utf-8", 15), ("utf-16", 13), ("utf-32", 12)])
 async def test_positions_are_in_the_units_that_were_agreed(editor, encoding, column):
     await editor.start(encoding)
@@ -157,6 +161,7 @@ async def test_positions_are_in_the_units_that_were_agreed(editor, encoding, col
     assert (await editor.diagnostics())[0].range.start == types.Position(1, column)
 
 
+@pytest.mark.slow
 async def test_a_search_is_never_in_the_way(editor):
     await editor.start()
     above = "calculus cdot\nassume v: {a: Top}\nask v.a : Top\n"
@@ -200,6 +205,7 @@ async def test_a_file_cannot_load_rules_and_a_graph_is_left_alone(editor):
     assert await editor.client.text_document_hover_async(params) is None
 
 
+@pytest.mark.slow
 async def test_scala_gets_fills_and_explanations_only(editor, tmp_path):
     (tmp_path / "Pets.scala").write_text("trait Pet; class Cat extends Pet")
     (tmp_path / "Box.scala").write_text("class Box[+A]")
@@ -220,6 +226,7 @@ async def test_scala_gets_fills_and_explanations_only(editor, tmp_path):
     assert not editor.client.diagnostics
 
 
+@pytest.mark.slow
 async def test_actions_heed_the_clients_capabilities_and_the_kind_it_asks_for(editor):
     applied = asyncio.Queue()
 
@@ -242,6 +249,7 @@ async def test_actions_heed_the_clients_capabilities_and_the_kind_it_asks_for(ed
     assert not await editor.client.text_document_code_action_async(params)
 
 
+@pytest.mark.slow
 async def test_a_workspace_that_takes_longer_to_read_than_a_search_reports_progress(editor):
     for number in range(400):
         members = "".join(f"  def m{n}(x: List[Int]): Int = {n}\n" for n in range(60))

@@ -49,6 +49,7 @@ def test_sigterm_leaves_a_whole_file_and_nothing_else(tmp_path):
     assert list(tmp_path.iterdir()) == [file] and file.read_text() == "new"
 
 
+@pytest.mark.slow
 def test_ctrl_c_ends_the_process_whenever_it_comes():
     for hundredths in range(4, 34, 2):
         with subprocess.Popen(
@@ -71,6 +72,7 @@ def test_ctrl_c_is_not_lost_where_python_drops_exceptions(moment):
     assert (ran.status, ran.err) == (130, "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "ending"),
     [("batch", "SIGTERM"), ("batch", "SIGKILL"), ("fuzz", "SIGHUP")],

@@ -23,6 +23,7 @@ ASKED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path", sorted((SPECS / "judgements").glob("*.yaml")), ids=lambda p: p.stem
 )
@@ -31,6 +32,7 @@ def test_yaml_spec(cli, engine, path):
     assert ran.status == 0, ran.out + ran.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", PROGRAMS, ids=lambda p: p.stem)
 def test_program_checks_and_runs(cli, engine, path):
     ran = cli("run", path, "--json", "-n", 2, "--engine", engine)
@@ -50,11 +52,13 @@ def check_cases(queries, engine, verifier):
             assert dotlog.verify(result, engine=verifier), query["id"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["papers", "reports", "inhabit-dependent"])
 def test_each_host_decides_and_the_other_verifies(engine, name):
     check_cases(cases(name), engine, "kanren" if engine == "swi" else "auto")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["derivable", "refuted", "inhabit-logic"])
 def test_generated_cases(engine, name):
     """Each host takes its own fifth. The measure `accuracy` runs them all."""

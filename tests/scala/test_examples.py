@@ -136,6 +136,7 @@ def test_examples_in_a_doc_comment_on_both_hosts(fill, engine):
     assert first(ran) == "s.toUpperCase" and ran.json["examples"]["passed"] == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "examples", "meant"),
     [

@@ -82,6 +82,7 @@ def test_fill_heeds_how_scala_passes_hides_and_overloads(tmp_path):
     compiles(tmp_path, ran.out)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "method",
     [
@@ -211,6 +212,7 @@ def test_other_exercises_behave_as_meant(tmp_path):
 DATA = "enum Chain[+A] { case End; case Link(head: A, tail: Chain[A]) }\nimport Chain.*\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("signature", "sure"),
     [
@@ -234,6 +236,7 @@ def test_a_fill_is_sure_only_if_its_type_fixes_it(cli, tmp_path, engine, signatu
     assert (only.status, "???" in only.out) == ((0, False) if sure else (3, True))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("header", ["class C[E: Join]", "class C[E](using Join[E])", "trait C[E]"])
 def test_what_the_class_knows_of_a_type_makes_a_guess(header):
     source = f"""trait Join[A] {{ def both(a: A, b: A): A }}

@@ -36,6 +36,7 @@ def ask(cli, tmp_path):
     return lambda *words: cli("given", *words, "-f", file, "--classpath", JARS)
 
 
+@pytest.mark.slow
 def test_the_compiler_takes_the_same_instances_in_the_cases():
     assert givens.compared(cases("givens"), runs=True) == {"agreed": 326}
 
@@ -144,6 +145,7 @@ def test_an_instance_is_written_as_its_place_can_name_it(line, goal, text):
     assert env.given(goal).answers[0].text == text
 
 
+@pytest.mark.slow
 def test_no_search_changes_the_answer_of_a_later_one(engine):
     source = f"""{SOURCE}class Half extends Unread; trait Two[A, B]
 object Two {{ given both[A, B](using Show[A], Show[B]): Two[A, B] = ??? }}"""

@@ -188,6 +188,7 @@ def test_links_and_unreadable_folders(cli, tmp_path, monkeypatch):
     assert "A.scala:1:9: a parent of A" in ran.err or "A.scala:1:1: a parent of A" in ran.err
 
 
+@pytest.mark.slow
 def test_limits_on_nesting_and_time(tmp_path):
     deep = "List[" * 1000 + "Int" + "]" * 1000
     assert process("subtype", deep, "Seq[Any]", "-c", "scala", "--timeout", 100).status == 0

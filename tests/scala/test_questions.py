@@ -20,6 +20,7 @@ def zoo(tmp_path, monkeypatch):
     return "Zoo.scala"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["scala", "scala3", "places"])
 def test_every_case_gets_the_verdict_of_scalac(engine, name):
     queries = cases(name)[:: 1 if engine == "swi" or name == "places" else 8]

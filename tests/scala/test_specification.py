@@ -181,6 +181,7 @@ def sides(query):
     raise AssertionError(query)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("clause", CLAUSES)
 def test_a_clause(env, clause):
     admitted, refused = [env.ask(query) for query in CLAUSES[clause]]

@@ -107,6 +107,7 @@ def test_a_fill_does_not_use_a_hidden_name(cli, file, declarations, filled):
     assert f"= {filled}\n" in cli("fill", file).out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("partial", ["PartialFunction[Int, B]", "List[B]", "Map[Int, B]"])
 def test_a_fill_passes_nothing_partial_as_a_function(partial):
     env = dotlog.Env(f"B, p: {partial}, ps: Option[{partial}]", "scala", steps=20_000)

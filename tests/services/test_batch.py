@@ -110,12 +110,14 @@ def survives_deaths(executor, tmp_path):
     assert found == [*EXPECTED[:3], ("unlucky", "yes"), ("deadly", "error"), *EXPECTED[3:6]]
 
 
+@pytest.mark.slow
 def test_a_dead_process_costs_no_result(monkeypatch, tmp_path):
     monkeypatch.setattr(workers, "answer_line", answer_or_die)
     with ProcessPoolExecutor(2, get_context("spawn")) as executor:
         survives_deaths(executor, tmp_path)
 
 
+@pytest.mark.slow
 def test_dask(monkeypatch, tmp_path):
     import dask
     from distributed import LocalCluster
@@ -214,6 +216,7 @@ def scheduler(tmp_path, preamble=""):
             own.kill()
 
 
+@pytest.mark.slow
 def test_a_scheduler_without_dotlog_is_named(tmp_path):
     with scheduler(tmp_path, "sys.modules['dotlog'] = None; ") as (_, address):
         ran = process("batch", "--scheduler", address, given=LINES)

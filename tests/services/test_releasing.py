@@ -42,6 +42,7 @@ def no_automatic_collection():
     gc.enable()
 
 
+@pytest.mark.slow
 def test_nothing_of_a_dropped_env_is_alive(engine):
     gc.collect()
     before = alive(Resolver)

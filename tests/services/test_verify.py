@@ -46,6 +46,7 @@ def forged(ask, steps, contexts=(), calculus="pdot"):
     }
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.data())
 def test_one_corrupted_step_is_rejected(data):
@@ -100,6 +101,7 @@ def false_results():
     return [dotlog.ask(ask, why=True, limit=1).to_json() | {"ask": other} for ask, other in pairs]
 
 
+@pytest.mark.slow
 @settings(max_examples=700)
 @given(st.data())
 def test_a_mangled_forgery_neither_passes_nor_crashes(data):

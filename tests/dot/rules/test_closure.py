@@ -9,6 +9,7 @@ from support import CALCULI, process
 JOINED = "e: {A: {B >: {a: Bot; b: Top}} & {B >: {a: Bot; c: Top}}..{B >: {a: Top}}}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", CALCULI)
 def test_every_rule_is_respected(calculus, cli):
     listed = cli("rules", calculus, "--json").json[calculus]
@@ -46,6 +47,7 @@ def test_a_type_that_recurs_only_in_results_still_decides():
     assert dotlog.ask("x: {s => A = {next: Top -> s.A}} |- ? : Bot").verdict == "no"
 
 
+@pytest.mark.slow
 def test_a_rule_that_doubles_its_terms_stays_within_the_memory_limit(tmp_path):
     resource = pytest.importorskip("resource")
     (rules := tmp_path / "or.pl").write_text(

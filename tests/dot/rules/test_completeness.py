@@ -6,12 +6,14 @@ from bench import completeness
 import dotlog
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", completeness.CALCULI)
 def test_none_gets_a_no_or_an_error(calculus):
     counts, faults = completeness.tried(calculus, range(5000, 5012))
     assert faults == [] and counts["terms yes"] >= 30
 
 
+@pytest.mark.slow
 def test_a_fault_is_shrunk(monkeypatch):
     monkeypatch.setattr(completeness, "verdict", lambda _, query: "no" if "fun" in query else "yes")
     monkeypatch.setattr(completeness, "_SHRINKING_TRIES", 40)

@@ -15,6 +15,7 @@ seeds = st.integers(0, 2**32).map(Random)
 PDOT = ["elim-1", "elim-2", "elim-3", "intro-pq", "intro-qp", "tight", "general"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", ["dot", "pdot"])
 @settings(max_examples=80)
 @given(seeds, st.booleans())
@@ -24,6 +25,7 @@ def test_in_an_inert_context_general_gives_tight_and_tight_invertible(calculus, 
         assert dotlog.verify(dotlog.ask(query, calculus, relation=relation)), f"{relation}: {query}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", ["dot", "pdot"])
 @settings(max_examples=60)
 @given(seeds)

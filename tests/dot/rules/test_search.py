@@ -17,6 +17,7 @@ from support import DOT_CALCULI, ENDLESS
 seeds = st.integers(0, 2**32).map(Random)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", DOT_CALCULI)
 @settings(max_examples=120)
 @given(seeds, st.booleans())
@@ -25,6 +26,7 @@ def test_what_the_rules_derive_is_never_refused(calculus, random, typing):
     assert dotlog.ask(query, calculus, steps=50_000).verdict != "no", str(query)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", DOT_CALCULI[:3])
 @settings(max_examples=60)
 @given(seeds, st.booleans())
