@@ -35,7 +35,7 @@ FUNCTION = "fun(x: {a: Top; b: Top}) x.a", "{a: Top; b: Top} -> Top"
 )
 def test_the_shipped_calculi(calculus, ask, verdict, engine, counting_clock):
     # The hosts take the same steps, so the slower one need not go as far in vain.
-    seconds = 0.2 if (verdict, engine) == ("unknown", "kanren") else 1000
+    seconds = 0.05 if (verdict, engine) == ("unknown", "kanren") else 1000
     result = dotlog.ask(ask, calculus=calculus, engine=engine, steps=20_000, timeout=seconds)
     assert result.verdict == verdict
     assert verdict != "yes" or dotlog.verify(result.to_json())
