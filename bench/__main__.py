@@ -21,20 +21,10 @@ from bench import (
 from bench.defined import growth as defined_growth
 from bench.defined import redex
 from bench.measuring import ROOT, report, warm
-from bench.scala import (
-    adapting,
-    compiler,
-    costs,
-    evaluation,
-    examples,
-    fixes,
-    givens,
-    programs,
-    reading,
-    searches,
-    values,
-    verdicts,
-)
+from bench.scala import compiler, costs, programs
+from bench.scala.expressions import adapting, givens, values
+from bench.scala.filling import evaluation, examples, fixes, searches
+from bench.scala.subtyping import reading, verdicts
 from bench.scala.suite import measuring as suite
 
 _MEASURES = {

@@ -13,7 +13,7 @@ from statistics import median
 
 from bench.measuring import DOTLOG, ROOT, TRIVIAL, as_lines, cases, median_seconds, report, timed
 from bench.scala import compiler
-from bench.scala.hierarchies import Hierarchy
+from bench.scala.subtyping.hierarchies import Hierarchy
 
 _FILES = 300
 

@@ -5,7 +5,8 @@ import re
 import subprocess
 
 import pytest
-from bench.scala import compiler, evaluation
+from bench.scala import compiler
+from bench.scala.filling import evaluation
 
 import dotlog
 from support import ROOT, SPECS, needs_scala_3, process

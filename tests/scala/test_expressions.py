@@ -4,7 +4,8 @@ import json
 import os
 
 import pytest
-from bench.scala import compiler, values
+from bench.scala import compiler
+from bench.scala.expressions import values
 
 import dotlog
 from dotlog.languages.scala.source.files import read_scala

@@ -4,7 +4,8 @@ import os
 import re
 
 import pytest
-from bench.scala import compiler, givens
+from bench.scala import compiler
+from bench.scala.expressions import givens
 
 import dotlog
 from support import SPECS, cases, needs_scala_3

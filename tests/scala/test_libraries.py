@@ -6,8 +6,9 @@ import zipfile
 from random import Random
 
 import pytest
-from bench.scala import compiler, reading
-from bench.scala.features import DECLARATIONS, Questions
+from bench.scala import compiler
+from bench.scala.subtyping import reading
+from bench.scala.subtyping.features import DECLARATIONS, Questions
 
 import dotlog
 from dotlog.languages.scala.compiled.archives import Jar

@@ -3,8 +3,8 @@
 import copy
 
 import pytest
-from bench.scala import match_types, places, verdicts
-from bench.scala.features import DECLARATIONS, Questions
+from bench.scala.subtyping import match_types, places, verdicts
+from bench.scala.subtyping.features import DECLARATIONS, Questions
 
 import dotlog
 from support import needs_scala_3

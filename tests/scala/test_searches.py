@@ -4,7 +4,8 @@ import json
 import os
 
 import pytest
-from bench.scala import compiler, searches
+from bench.scala import compiler
+from bench.scala.filling import searches
 
 import dotlog
 from support import cases, needs_scala_3, process, texts

@@ -4,7 +4,7 @@ The compiler is asked too, so no expected verdict rests on a reading alone.
 """
 
 import pytest
-from bench.scala import verdicts
+from bench.scala.subtyping import verdicts
 
 import dotlog
 from support import needs_scala_3

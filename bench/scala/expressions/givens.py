@@ -230,4 +230,7 @@ def measure() -> None:
     if cats := os.environ.get("DOTLOG_CATS"):
         _told("cats", compared(of_libraries(_OF_CATS, 200), cats.split(os.pathsep)))
     else:
-        report("givens, cats", "not measured: it needs DOTLOG_CATS, as bench/scala/givens.py says")
+        report(
+            "givens, cats",
+            "not measured: it needs DOTLOG_CATS, as bench/scala/expressions/givens.py says",
+        )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 
-from bench.scala.reading import top_level
+from bench.scala.subtyping.reading import top_level
 from dotlog.core.running.options import Options
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.program import ScalaProgram

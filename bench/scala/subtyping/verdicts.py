@@ -10,10 +10,11 @@ from functools import partial
 from typing import Any, TypeVar
 
 from bench.measuring import as_lines, batch, report
-from bench.scala import compiler, match_types, places
-from bench.scala.features import DECLARATIONS, Questions
-from bench.scala.hierarchies import Hierarchy
-from bench.scala.libraries import LibraryQuestions
+from bench.scala import compiler
+from bench.scala.subtyping import match_types, places
+from bench.scala.subtyping.features import DECLARATIONS, Questions
+from bench.scala.subtyping.hierarchies import Hierarchy
+from bench.scala.subtyping.libraries import LibraryQuestions
 
 Pair = tuple[str, str]
 _T = TypeVar("_T")

@@ -1,0 +1,1 @@
+"""Searches, fills and fixes."""

@@ -1,0 +1,1 @@
+"""Subtyping and the reading of libraries, beside the compiler."""
