@@ -25,7 +25,7 @@ answer(Context, F, Patterns, Numbers, Values, Step) :-
 
 %! posed(+Context, +F, +Patterns, +Numbers, -Holes, -Goal) is det.
 %  The goal for a claim, with a logic variable for each hole.
-posed(Context, F, Patterns, Numbers, Holes, goal(G, F, Parts, _, trail(0, 0), Supply)) :-
+posed(Context, F, Patterns, Numbers, Holes, goal(G, F, Parts, _, trail(0, 0, []), Supply)) :-
     newest_in([Context|Patterns], Supply),
     lifted(Context, [], G),
     with_holes(Numbers, Holes, Table),

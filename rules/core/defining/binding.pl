@@ -1,7 +1,7 @@
 % The side conditions of binding, on nodes and contexts that have unknowns.
 %
 % Each has a Choice: `fresh` if nothing else in its rule fixes the variable, and else `any`. A new
-% variable gets a number of at least Supply.
+% variable gets a number over Supply.
 %
 % Example: open(Body, 0-0, named(1), arrow(named(1), T), fresh) gives Body the form arrow(bound(0), _).
 
@@ -52,7 +52,7 @@ binding(extend(G, Entry, named(Number), Extended, _-Supply), _, []) :-
     ).
 binding(fresh(Variable, Node, Choice-Supply), _, Goals) :-
     (   var(Variable)
-    ->  newest_name([Node], 0, Newest), Number is max(Supply, Newest + 1),
+    ->  newest_name([Node], 0, Newest), Number is max(Supply, Newest) + 1,
         Variable = named(Number), Goals = [fresh(Variable, Node, Choice-Supply)]
     ;   sealed(Node, Value), nonvar(Value)
     ->  is_in_no_way(Variable, Value), Goals = []
@@ -71,7 +71,7 @@ new_number(G, Supply, Number) :-
     ;   newest_name([G], 0, Newest),
         (   has_positions
         ->  Number is Newest + 1
-        ;   Number is max(Supply, Newest + 1)
+        ;   Number is max(Supply, Newest) + 1
         )
     ).
 
@@ -108,6 +108,7 @@ bound_in(G, named(Number), Entry) :-
 opening(Body, Place, Node, Opened, Choice, Manner, Goals) :-
     Place = Depth-Level,
     is_within(size, Level),
+    \+ ( var(Body), counts_a_step(0), fail ),
     (   nonvar(Body)
     ->  forward(Body, Place, Node, Opened, Choice, Manner, Goals)
     ;   var(Opened)

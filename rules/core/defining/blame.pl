@@ -65,7 +65,7 @@ attempted(Number, Goal, Position, Failing) :-
 holds(Goals) :- solved(Goals, task(lenient, [], []), 0, _).
 
 goals_upto(Number, goal(G, F, Parts, _, _, Supply), Position, Last, Upto) :-
-    applied(Number, goal(G, F, Parts, _, trail(0, 0), Supply), 0, 0, Goals),
+    applied(Number, goal(G, F, Parts, _, trail(0, 0, []), Supply), 0, 0, Goals),
     upto(Position, Goals, Last, Upto).
 
 upto(Position, [First|Goals], Goal, [First|Upto]) :-

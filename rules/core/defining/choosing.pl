@@ -19,6 +19,7 @@ shape(place(Term, Sort, G, Scope), Order, Places) :-
         shuffled(All, Order, Shuffled),
         member(_-Choice, Shuffled)
     ),
+    counts_a_step(0),
     taken(Choice, G, Scope, Term, Places).
 
 choice(Sort, _, _, 0-leaf(Constant)) :- constant(Sort, Constant).

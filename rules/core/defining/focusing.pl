@@ -49,7 +49,7 @@ has_a_form(Classifier) :- \+ \+ ( member(Part, Classifier), nonvar(Part) ).
 
 % An instance of the rule, with its principal premise apart from its other goals.
 instance(Number, Position, Goal, Premise, Others) :-
-    Goal = goal{trail: trail(Stalls, _)},
+    Goal = goal{trail: trail{stalls: Stalls}},
     Higher is Stalls + 1,
     applied(Number, Goal, Higher, Higher, Goals),
     taken_out(Position, Goals, Premise, Others).
@@ -62,8 +62,8 @@ taken_out(Position, [First|Goals], Goal, Others) :-
 
 %! focused_rules(?Goal, -Goals) is nondet.
 %  The goal holds if these do.
-focused_rules(Goal, Goals) :-
-    counts_a_step(0),
+focused_rules(Posed, Goals) :-
+    without_a_loop(Posed, Goal),
     subject(Goal, Subject, Classifier),
     (   var(Subject)
     ->  synthesised(Goal, Classifier, Goals)
@@ -72,6 +72,21 @@ focused_rules(Goal, Goals) :-
     ;   generality(Goal, Subject, Count), Count > 0, generalised(Goal, Count, Goals)
     ;   by_its_form(Goal, Goals)
     ).
+
+% A goal that is one of its own ancestors is a detour.
+without_a_loop(Posed, Goal) :-
+    Posed = goal{context: G, name: F, parts: Parts, trail: trail(Stalls, Depth, Above)},
+    identities([G|Parts], Key),
+    \+ ( member(Ancestor, Above), Ancestor == F-Key ),
+    Goal = goal{trail: trail(Stalls, Depth, [F-Key|Above]) | Posed}.
+
+identities([], []).
+identities([Term|Terms], [Identity|Identities]) :-
+    (   are_ground([Term], [Value])
+    ->  Identity = Value
+    ;   Identity = Term
+    ),
+    identities(Terms, Identities).
 
 %! focused_rank(+Step, -Rank) is det.
 %  A step that goes on from a premise waits for that premise to have a classifier.
@@ -97,19 +112,22 @@ focused_step(bound_by(Variable, Premise), []) :-
 % ---- A subject that is known
 
 checked_as_general(Goal, Goals) :-
-    role(Goal, generalisation, Number, _), kept_height(Number, Goal, Goals).
+    role(Goal, generalisation, Number, _), stalling(Number, Goal, Goals).
 
-kept_height(Number, Goal, Goals) :-
-    Goal = goal{trail: trail(Stalls, _)}, Higher is Stalls + 1, applied(Number, Goal, Stalls, Higher, Goals).
+% A premise about a part of the subject starts afresh.
+stalling(Number, Goal, Goals) :-
+    Goal = goal{trail: trail{stalls: Stalls}},
+    Longer is Stalls + 1,
+    applied(Number, Goal, 0, Longer, Goals).
 
 % The classifier is pushed into the premises if it can be. Else the rule gives one that is coerced.
 by_its_form(Goal, Goals) :-
     role(Goal, Kind, Number, _),
     is_directed(Kind),
-    (   kept_height(Number, Goal, Goals)
+    (   stalling(Number, Goal, Goals)
     ;   once(( role(Goal, Coercion, _, _), is_a_coercion(Coercion) )),
         reopened(Goal, Fact),
-        kept_height(Number, Fact, Premises),
+        stalling(Number, Fact, Premises),
         \+ \+ coercion(Fact, _, _, _),
         append(Premises, [focused(coerced(Fact, Goal))], Goals)
     ).
@@ -127,13 +145,13 @@ coercion(Fact, Kind, Coerced, Goals) :-
 % Any number of instantiations, and then at most one subsumption.
 coerced(Fact, Goal, Goals) :-
     subject(Fact, _, Classifier),
-    Fact = goal{trail: trail(Stalls, Depth)},
+    Fact = goal{trail: trail(Stalls, Depth, Above)},
     is_within(depth, Depth),
     coercion(Fact, Kind, Coerced, Others),
     (   Kind == subsumption
     ->  is_the_same(Coerced, Goal), Goals = Others
     ;   has_a_form(Classifier), \+ opens_an_unknown(Others),
-        Deeper is Depth + 1, Next = goal{trail: trail(Stalls, Deeper) | Coerced},
+        Deeper is Depth + 1, Next = goal{trail: trail(Stalls, Deeper, Above) | Coerced},
         append(Others, [focused(reached(Next, Goal))], Goals)
     ).
 
@@ -171,7 +189,7 @@ local_among([place(Unknown, Sort, _, _)|Places], Outer, Unknowns) :-
 % binder closed around it.
 generalised(Goal, Count, Goals) :-
     role(Goal, generalisation, Number, Position),
-    Goal = goal{name: F, trail: trail(Stalls, _)},
+    Goal = goal{name: F, trail: trail{stalls: Stalls}},
     applied(Number, Goal, Stalls, Stalls, All),
     taken_out(Position, All, Premise, Others),
     closings(Others, Variable, Closings, First),
@@ -196,7 +214,7 @@ closings([Goal|Goals], Variable, Closings, Others) :-
 % and there is one. Where contexts only grow, goals with the same set of entries fail alike, and one
 % that meets itself is not tried again.
 synthesised(Goal, Classifier, Goals) :-
-    Goal = goal{context: G, name: F, parts: Parts, proof: Proof, trail: trail(Height, _)},
+    Goal = goal{context: G, name: F, parts: Parts, proof: Proof, trail: trail{stalls: Height}},
     (   are_ground([G|Classifier], [Context|Values])
     ->  (   roles(F, Parts, growing, _)
         ->  hypotheses(Context, Entries)
@@ -234,7 +252,7 @@ derived(Goal, found(Value, Steps)) :-
 normal_form(Goal, Goals) :-
     (   neutral(Goal, Fact, Pending), ending(Fact, Goal, Last), append(Pending, Last, Goals)
     ;   role(Goal, Kind, Number, _), introduces(Kind, Goal),
-        Goal = goal{trail: trail(Height, _)}, Higher is Height + 1,
+        Goal = goal{trail: trail{stalls: Height}}, Higher is Height + 1,
         applied(Number, Goal, Higher, Higher, Goals)
     ;   role(Goal, case_analysis, Number, Position),
         neutral(Goal, Fact, Pending), subject(Fact, _, Classifier), has_a_form(Classifier),
@@ -263,7 +281,7 @@ head(Goal, Head, Pending) :-
     (   roles(F, Parts, growing, _)
     ->  Context = G, head_holds(Number, Head), Pending = []
     ;   findall(Values, head_alone(G, Number, Head, Values), All), distinct(All, Heads),
-        member(Values, Heads), all_lifted(Values, [], Blanks), kept_height(Number, Head, Pending)
+        member(Values, Heads), all_lifted(Values, [], Blanks), stalling(Number, Head, Pending)
     ).
 
 length_alike([], []).
@@ -271,7 +289,7 @@ length_alike([_|Parts], [_|Blanks]) :- length_alike(Parts, Blanks).
 
 head_holds(Number, Head) :-
     Head = goal{proof: Proof},
-    kept_height(Number, Head, Goals),
+    stalling(Number, Head, Goals),
     solved(Goals, task(focused, [], [Proof]), 0, _).
 
 % Where contexts are split, the share of a head is known only at the end. What it would be is seen

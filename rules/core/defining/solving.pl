@@ -15,6 +15,7 @@
 :- logic_variables.
 :- hook(rules_for/4, applies/3).
 :- record(goal(context, name, parts, proof, trail, supply)).
+:- record(trail(stalls, depth, ancestors)).
 :- record(task(manner, holes, proofs)).
 
 %! solved(+Pool, +Task, +Before, -Guesses) is nondet.
@@ -176,7 +177,7 @@ received([out|Mode], [Part|Parts], [Output|Outputs]) :-
 % No other goal cares how a ground one is proved, so one proof is enough, and it is remembered.
 % A failure counts only for a later attempt that has no more room.
 proved_apart(Key, Mode, Goal, Task, Steps) :-
-    Goal = goal{trail: trail(Stalls, Depth)},
+    Goal = goal{trail: trail(Stalls, Depth, _)},
     recall(Key, Known),
     (   Known = proved(Earlier)
     ->  Steps = Earlier
@@ -199,8 +200,8 @@ proved(Goal, Mode, task{manner: Outer}, Steps) :-
     completed(Proof, Steps).
 
 expanded(Goal, Mode, Task, New) -->
-    { Goal = goal{name: F, parts: Parts, trail: trail(Stalls, Depth)} },
-    { is_within(stalls, Stalls), is_within(depth, Depth), sampled(Goal) },
+    { Goal = goal{name: F, parts: Parts, trail: trail(Stalls, Depth, _)} },
+    { is_within(stalls, Stalls), is_within(depth, Depth), counts_a_step(0), sampled(Goal) },
     (   { Task = task{manner: focused}, has_focus(F, Parts) }
     ->  { focused_rules(Goal, New) }
     ;   by_any_rule(Goal, Mode, Task, New)
@@ -209,7 +210,7 @@ expanded(Goal, Mode, Task, New) -->
 % A rule is Branches-rule(Number, Drivers, Need). It is free if a part at one of the positions
 % Drivers is what it needs: `shaped` or `sealed`.
 by_any_rule(Goal, Mode, Task, New, Before, Guesses) :-
-    Goal = goal{name: F, parts: Parts, trail: trail(Stalls, _)},
+    Goal = goal{name: F, parts: Parts, trail: trail{stalls: Stalls}},
     Longer is Stalls + 1,
     ordered_rules(F, Parts, Mode, Task, Before, Rules),
     Task = task{holes: Holes},
@@ -230,10 +231,11 @@ by_any_rule(Goal, Mode, Task, New, Before, Guesses) :-
 %! applied(+Number, ?Goal, +Smaller, +Stalling, -Goals) is nondet.
 %  The goal is the conclusion of that rule. A premise has Smaller stalls behind it if it is about a
 %  part of the conclusion, and else Stalling.
-applied(Number, goal(G, _, Parts, Proof, trail(_, Depth), Outer), Smaller, Stalling, Goals) :-
+applied(Number, goal(G, _, Parts, Proof, Trail, Outer), Smaller, Stalling, Goals) :-
+    Trail = trail(_, Depth, Above),
     Deeper is Depth + 1,
     newest_name([G|Parts], Outer, Supply),
-    Below = below(trail(Smaller, Deeper), trail(Stalling, Deeper), Supply),
+    Below = below(trail(Smaller, Deeper, Above), trail(Stalling, Deeper, Above), Supply),
     applies(Number, instance(G, Parts, Goals, Proof), Below).
 
 % Now and then the bridge is told the goal, so that it can say where the time went.

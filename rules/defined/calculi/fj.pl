@@ -1,147 +1,97 @@
 % Featherweight Java. Igarashi, Pierce and Wadler 2001.
 %
 % The classes are entries of the context, and may mention each other. A constructor takes the fields
-% in their order, so it is not written. A variable is a plain name: only closed values are put for
-% one, so none is captured.
+% in their order, so it is not written. Reduction is by value.
 %
 % Example: class A extends Object {; }, class B extends A {; } |- (A) new B() : A.
 
 :- calculus(fj).
 
-class(C)                --> label(C, upper).
-typed(of(C, X))         --> class(C), label(X, lower).
-method(def(C, M, Xs, E)) -->
-    class(C), label(M, lower), "(", list(typed, ",", Xs), ")", "{", "return", term(E), ";", "}".
+class(C)                 --> label(C, upper).
+typed(of(C, F))          --> class(C), label(F, lower).
+parameter(takes(C))      --> class(C), binder(_, term).
+method(def(C, M, Ps, E)) -->
+    class(C), label(M, lower), binder(This, term, "this"), "(", binders(Xs, parameter, ",", Ps), ")",
+    "{", "return", term(This^Xs^E), ";", "}".
 
-term(name(X))           --> label(X, lower).
-term(field(E, F))       --> term(E), ".", label(F, lower), left(90).
-term(call(E, M, Es))    --> term(E), ".", label(M, lower), "(", list(term, ",", Es), ")", left(90).
-term(new(C, Es))        --> "new", class(C), "(", list(term, ",", Es), ")".
-term(cast(C, E))        --> "(", class(C), ")", term(E).
+term(X)                  --> variable(X).
+term(field(E, F))        --> term(E), ".", label(F, lower), left(90).
+term(call(E, M, Es))     --> term(E), ".", label(M, lower), "(", list(term, ",", Es), ")", left(90).
+term(new(C, Es))         --> "new", class(C), "(", list(term, ",", Es), ")".
+term(cast(C, E))         --> "(", class(C), ")", term(E).
 
 entry(class(C, D, Fs, Ms)) -->
     "class", class(C), "extends", class(D), "{", list(typed, ",", Fs), ";", list(method, "", Ms), "}".
-entry(local(X, C))      --> label(X, lower), ":", class(C).
+entry(has(C))            --> binder(_, term), ":", class(C).
 
-judgement(C <: D)       --> class(C), "<:", class(D).
-judgement(E : C)        --> term(E), ":", class(C).
-judgement(fit(Es, Xs))  --> "(", list(term, ",", Es), ")", "fit", "(", list(typed, ",", Xs), ")".
-judgement(step(E, F))   --> term(E), "~>", term(F).
-judgement(steps(Es, Fs)) -->
-    "[", list(term, ",", Es), "]", "~>", "[", list(term, ",", Fs), "]".
-judgement(value(E))     --> "value", term(E).
-judgement(values(Es))   --> "values", "(", list(term, ",", Es), ")".
-judgement(ok(C))        --> class(C), "OK".
-judgement(ok_in(Ms, C)) --> "{", list(method, "", Ms), "}", "OK", "in", class(C).
-
-'S-Refl' @ G |- C <: C.
-
-'S-Extends' @ G |- C <: E :-
-    binds(G, _, class(C, D, _, _)),
-    G |- D <: E.
-
-'T-Var' @ G |- name(X) : C :-
-    once(( binds(G, _, local(X, Newest)) )), C = Newest.
-
-'T-Field' @ G |- field(E, F) : C :-
-    G |- E : D,
-    fields(G, D, Fs), member(of(C, F), Fs).
-
-'T-Invk' @ G |- call(E, M, Es) : C :-
-    G |- E : D,
-    method(G, D, def(C, M, Xs, _)),
-    G |- fit(Es, Xs).
-
-'T-New' @ G |- new(C, Es) : C :-
-    fields(G, C, Fs),
-    G |- fit(Es, Fs).
-
-% Up, down and "stupid" casts together: the paper needs the last for preservation.
-'T-Cast' @ G |- cast(C, E) : C :-
-    G |- E : _,
-    fields(G, C, _).
-
-'Fit-None' @ G |- fit([], []).
-
-'Fit-More' @ G |- fit([E|Es], [of(D, _)|Xs]) :-
-    G |- E : C,
-    G |- C <: D,
-    G |- fit(Es, Xs).
-
-'T-Class' @ G |- ok(C) :-
-    binds(G, _, class(C, _, _, Ms)), fields(G, C, _),
-    G |- ok_in(Ms, C).
-
-'T-No-Method' @ G |- ok_in([], _).
-
-'T-Method' @ G |- ok_in([def(R, M, Xs, E)|Ms], C) :-
-    with_locals([of(C, this)|Xs], G, G1),
-    G1 |- E : S,
-    G |- S <: R,
-    binds(G, _, class(C, D, _, _)),
-    \+ ( method(G, D, def(Other, M, Ys, _)), \+ ( Other = R, same_classes(Xs, Ys) ) ),
-    G |- ok_in(Ms, C).
-
-'V-New' @ G |- value(new(_, Vs)) :- G |- values(Vs).
-'V-None' @ G |- values([]).
-'V-More' @ G |- values([V|Vs]) :- G |- value(V), G |- values(Vs).
-
-'R-Field' @ G |- step(field(new(C, Vs), F), V) :-
-    G |- values(Vs),
-    fields(G, C, Fs), paired(Fs, Vs, Pairs), member(F-V, Pairs).
-
-'R-Invk' @ G |- step(call(new(C, Vs), M, Ws), E) :-
-    G |- values(Vs),
-    G |- values(Ws),
-    method(G, C, def(_, M, Xs, Body)), paired(Xs, Ws, Pairs),
-    put([this-new(C, Vs)|Pairs], Body, E).
-
-'R-Cast' @ G |- step(cast(D, new(C, Vs)), new(C, Vs)) :-
-    G |- values(Vs),
-    G |- C <: D.
-
-'RC-Field' @ G |- step(field(E, F), field(E1, F)) :- G |- step(E, E1).
-'RC-Receiver' @ G |- step(call(E, M, Es), call(E1, M, Es)) :- G |- step(E, E1).
-'RC-Argument' @ G |- step(call(V, M, Es), call(V, M, Fs)) :- G |- value(V), G |- steps(Es, Fs).
-'RC-New' @ G |- step(new(C, Es), new(C, Fs)) :- G |- steps(Es, Fs).
-'RC-Cast' @ G |- step(cast(C, E), cast(C, E1)) :- G |- step(E, E1).
-'RC-First' @ G |- steps([E|Es], [E1|Es]) :- G |- step(E, E1).
-'RC-Later' @ G |- steps([V|Es], [V|Fs]) :- G |- value(V), G |- steps(Es, Fs).
+judgement(C <: D)        --> class(C), "<:", class(D).
+judgement(E : C)         --> term(E), ":", class(C).
+judgement(step(E, F))    --> term(E), "~>", term(F).
+judgement(value(E))      --> "value", term(E).
+judgement(ok(C))         --> class(C), "OK".
+judgement(ok_in(Ms, C))  --> "{", list(method, "", Ms), "}", "OK", "in", class(C).
 
 % A class is looked up in what came before it, so a circle of classes has no fields.
-fields(_, 'Object', []).
-fields(G, C, Fs) :-
-    declared(G, class(C, D, Own, _), Before), fields(Before, D, Inherited), append(Inherited, Own, Fs).
+fields(_, 'Object') = [].
+fields(G, C) = All :-
+    around(G, Before, _, class(C, D, Declared, _), _), append(fields(Before, D), Declared, All).
 
-method(G, C, def(R, M, Xs, E)) :-
-    declared(G, class(C, D, _, Ms), Before),
+method(G, C, def(R, M, Ps, E)) :-
+    around(G, Before, _, class(C, D, _, Ms), _),
     (   member(def(_, M, _, _), Ms)
-    ->  member(def(R, M, Xs, E), Ms)
-    ;   method(Before, D, def(R, M, Xs, E))
+    ->  member(def(R, M, Ps, E), Ms)
+    ;   method(Before, D, def(R, M, Ps, E))
     ).
 
-declared(G, Entry, Before) :- extend(Before, Entry, _, G).
-declared(G, Entry, Before) :- extend(Shorter, _, _, G), declared(Shorter, Entry, Before).
+may_override(G, D, def(R, M, Ps, _)) :- \+ ( method(G, D, def(Q, M, Os, _)), Q-Os \= R-Ps ).
 
-with_locals([], G, G).
-with_locals([of(C, X)|Xs], G, G2) :- extend(G, local(X, C), _, G1), with_locals(Xs, G1, G2).
+'S-Refl'    @ G |- C <: C.
+'S-Extends' @ G |- C <: E :- binds(G, _, class(C, D, _, _)), G |- D <: E.
 
-same_classes([], []).
-same_classes([of(C, _)|Xs], [of(C, _)|Ys]) :- same_classes(Xs, Ys).
+'T-Var'   @ G |- X : C :- binds(G, X, has(C)).
+'T-Field' @ G |- field(E, F) : C :- G |- E : D, member(of(C, F), fields(G, D)).
+'T-Invk'  @ G |- call(E, M, Es) : R :-
+    G |- E : C0, method(G, C0, def(R, M, Ps, _)),
+    each(Ei, Es, takes(D), Ps, ( G |- Ei : C, G |- C <: D )).
+'T-New'   @ G |- new(C0, Es) : C0 :-
+    each(E, Es, of(D, _), fields(G, C0), ( G |- E : C, G |- C <: D )).
+% Up, down and "stupid" casts together: the paper needs the last for preservation.
+'T-Cast'  @ G |- cast(C, E) : C :- G |- E : _, fields(G, C, _).
 
-paired([], [], []).
-paired([of(_, X)|Xs], [V|Vs], [X-V|Pairs]) :- paired(Xs, Vs, Pairs).
+'T-Class'  @ G |- ok(C) :-
+    binds(G, _, class(C, _, _, Ms)), fields(G, C, _), each(M, Ms, G |- ok_in([M], C)).
+'T-Method' @ G |- ok_in([Method], C) :-
+    Method = def(R, _, Ps, This^Xs^E),
+    each(takes(P), Ps, has(P), Entries, true),
+    extend(G, has(C), This, G1), extend_all(G1, Entries, Xs, G2), G2 |- E : S, G |- S <: R,
+    binds(G, _, class(C, D, _, _)), may_override(G, D, Method).
 
-put(Pairs, name(X), V) :- member(X-V, Pairs).
-put(Pairs, field(E, F), field(E1, F)) :- put(Pairs, E, E1).
-put(Pairs, call(E, M, Es), call(E1, M, Fs)) :- put(Pairs, E, E1), put_all(Pairs, Es, Fs).
-put(Pairs, new(C, Es), new(C, Fs)) :- put_all(Pairs, Es, Fs).
-put(Pairs, cast(C, E), cast(C, E1)) :- put(Pairs, E, E1).
+:- subgrammar(value, [new(_, list(value))]).
+:- contexts(evaluation, [
+    hole, field(evaluation, _), call(evaluation, _, _), call(value, _, among(list(value), evaluation)),
+    new(_, among(list(value), evaluation)), cast(_, evaluation)
+]).
 
-put_all(_, [], []).
-put_all(Pairs, [E|Es], [F|Fs]) :- put(Pairs, E, F), put_all(Pairs, Es, Fs).
+'Value'   @ G |- value(V) :- value(V).
+'R-Field' @ G |- step(field(new(C, Vs), F), V) :-
+    value(new(C, Vs)), each(of(_, L), fields(G, C), W, Vs, L-W, Pairs, true), member(F-V, Pairs).
+'R-Invk'  @ G |- step(call(new(C, Vs), M, Ws), E) :-
+    value(new(C, Vs)), each(W, Ws, value(W)),
+    method(G, C, def(_, M, _, Body)), open(Body, new(C, Vs), Inner), open_all(Inner, Ws, E).
+'R-Cast'  @ G |- step(cast(D, new(C, Vs)), new(C, Vs)) :- value(new(C, Vs)), G |- C <: D.
+'RC'      @ G |- step(E, F) :-
+    evaluation(K, Redex, E), K \= hole, G |- step(Redex, Result), evaluation(K, Result, F).
+
+% The same judgements for lists.
+judgement(fit(Es, Fs))   --> "(", list(term, ",", Es), ")", "fit", "(", list(typed, ",", Fs), ")".
+judgement(steps(Es, Fs)) --> "[", list(term, ",", Es), "]", "~>", "[", list(term, ",", Fs), "]".
+judgement(values(Es))    --> "values", "(", list(term, ",", Es), ")".
+
+'Fit'       @ G |- fit(Es, Fs) :- each(E, Es, of(D, _), Fs, ( G |- E : C, G |- C <: D )).
+'Values'    @ G |- values(Vs) :- each(V, Vs, value(V)).
+'Steps'     @ G |- steps(Es, Fs) :-
+    append(Vs, [E|Rest], Es), each(V, Vs, value(V)), G |- step(E, F), append(Vs, [F|Rest], Fs).
+'T-Methods' @ G |- ok_in(Ms, C) :- Ms \= [_], each(M, Ms, G |- ok_in([M], C)).
 
 :- conjecture('Transitivity').
-'Transitivity' @ G |- C <: E :-
-    G |- C <: D,
-    G |- D <: E.
+'Transitivity' @ G |- C <: E :- G |- C <: D, G |- D <: E.

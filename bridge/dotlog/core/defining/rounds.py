@@ -39,6 +39,7 @@ class Problem(NamedTuple):
     context: Value
     claim: Value
     holes: int
+    seeks_a_subject: bool = False
     keeps_unknowns: bool = False
     is_direct: bool = False
 
@@ -173,7 +174,7 @@ class Rounds:
 
     def _focused_limits(self, levels: Mapping[str, int]) -> dict[str, int]:
         first, size = strategy("focused_limits"), self._size
-        height = first["height"] + levels["stalls"]
+        height = first["height" if self.problem.seeks_a_subject else "stalls"] + levels["stalls"]
         return {
             "guesses": first["guesses"] + levels["guesses"],
             "answer": strategy("checking_limits")["size"],

@@ -110,13 +110,14 @@ class Solver:
         """An answer keeps its unknowns where it classifies a known subject, as a type does."""
         name, parts = opened_up(claim)
         holed = [n for n, part in enumerate(parts) if _has_holes(part)] if holes else []
-        keeps = False
-        if holed and not self.definition.has_positions:
-            subject = self.definition.judgements[str(name), len(parts)].subject
-            signatures = self.definition.grammar.signatures(JUDGEMENT)
-            sorts = next(s for other, s in signatures if (other, len(s)) == (name, len(parts)))
-            keeps = all(sorts[n].sort != sorts[subject].sort for n in holed)
-        return Problem(self.definition, context, claim, holes, keeps, self.is_direct)
+        subject = self.definition.judgements[str(name), len(parts)].subject
+        signatures = self.definition.grammar.signatures(JUDGEMENT)
+        sorts = next(s for other, s in signatures if (other, len(s)) == (name, len(parts)))
+        classifies = bool(holed) and all(sorts[n].sort != sorts[subject].sort for n in holed)
+        keeps = classifies and not self.definition.has_positions
+        return Problem(
+            self.definition, context, claim, holes, subject in holed, keeps, self.is_direct
+        )
 
     def _manners(self, problem: Problem) -> tuple[Manner, dict[Manner, int]]:
         """The first search, and after how many steps each other joins it."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
+from itertools import dropwhile
 from typing import NamedTuple
 
 from dotlog_engine.errors import RuleError
@@ -16,6 +17,8 @@ WORDS = (LABEL, LOWER, UPPER, NUMBER)
 CONTEXT = "context of entries"
 # The kinds of item that are written as none or more parts, with a separator between them.
 SEQUENCES = ("list", "set", "map", "binders", "context")
+# In the node of a form that abbreviates another, such as a type without a capture set.
+EMPTY_SET = Struct("set", (Struct("[]"),))
 
 
 class Item(NamedTuple):
@@ -67,6 +70,13 @@ class Form(NamedTuple):
         scoped = {name for item in self.items for name in item.binders if self.sort != ENTRY}
         binders = [item for item in self.items if item.kind == "binder"]
         return next((item for item in binders if item.variable not in scoped), None)
+
+    @property
+    def given_back(self) -> list[Item]:
+        """Its contexts that are written after another part. It takes those that come first."""
+        parts = [item for item in self.items if item.kind != "token"]
+        later = dropwhile(lambda item: item.kind == "context", parts)
+        return [item for item in later if item.kind == "context"]
 
     def binder(self, variable: Var) -> Item:
         return next(item for item in self.items if item.bound == variable)

@@ -170,13 +170,11 @@ class Grammar:
         return sorts.pop() if len(sorts) == 1 else None
 
     def context_parts(self) -> Iterator[tuple[Struct, list[Var], list[Var]]]:
-        """Each judgement that has some: those that it takes, which are written before all its
-        other parts, and those that it gives back."""
+        """Each judgement that has some, with those that it takes and those that it gives back."""
         for form in self.forms.get(JUDGEMENT, ()):
-            parts = [item for item in form.items if item.kind != "token"]
-            first = next((n for n, item in enumerate(parts) if item.kind != "context"), len(parts))
-            taken = [item.variable for item in parts[:first]]
-            given_back = [item.variable for item in parts[first:] if item.kind == "context"]
+            given_back = [item.variable for item in form.given_back]
+            contexts = [item.variable for item in form.items if item.kind == "context"]
+            taken = [variable for variable in contexts if variable not in given_back]
             if isinstance(form.head, Struct) and (taken or given_back):
                 yield form.head, taken, given_back
 

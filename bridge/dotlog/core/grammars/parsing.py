@@ -67,6 +67,8 @@ _CLOSED: frozenset[tuple[str, int]] = frozenset()
 def built(head: Tree, parts: dict[Var, Value]) -> Value:
     if isinstance(head, Var):
         return parts[head]
+    if head == forms.EMPTY_SET:
+        return nodes.set_node([])
     return head if isinstance(head, int) else node(head.name, [built(h, parts) for h in head.args])
 
 
@@ -375,7 +377,7 @@ class Parser:
         if item.kind in SEQUENCES:
             return [
                 (end, parts | {item.variable: _scoped(form, item, value, parts)} | names, _CLOSED)
-                for end, value, names in self._sequence(item, at, after, scope)
+                for end, value, names in self._sequence(form, item, at, after, scope)
             ]
         least = form.reach if is_last else 0
         opening = {(item.sort, least)} if is_last and len(form.items) > 1 else _CLOSED
@@ -400,7 +402,7 @@ class Parser:
         return self._follows[key]
 
     def _sequence(
-        self, item: Item, at: int, follow: _Follow, scope: Scope
+        self, form: Form, item: Item, at: int, follow: _Follow, scope: Scope
     ) -> list[tuple[int, Value, dict[Var, list[_Declared]]]]:
         """Each end, the node, and the names that it binds."""
         if at in self._holes and item.kind != "binders" and self._may_follow(follow, at + 1):
@@ -408,7 +410,9 @@ class Parser:
         found = []
         for end, elements in self._elements(item, at, follow, scope):
             names = [declared for _, declared in elements if declared]
-            if item.kind != "binders":
+            if item.kind == "context":
+                found.append((end, self._context_part(elements, at, item in form.given_back), {}))
+            elif item.kind != "binders":
                 found.append((end, self._gathered(item, elements, at), {}))
             elif len(names) == len(elements):
                 found.append((end, self._gathered(item, elements, at), {item.names: names}))
@@ -437,21 +441,28 @@ class Parser:
         values, place = [value for value, _ in elements], self.tokens[at].at
         if item.kind in ("list", "binders"):
             return nodes.list_node(values)
-        if any(term.functor == "hole" for term in bottom_up(values)):
-            raise self.text.error(f"a `?` stands for a whole {item.kind}, not for a part", place)
-        if item.kind == "context":
-            return self._context_part(elements, at)
+        self._refuse_holes(values, item.kind, at)
         keys = {tuple(nodes.opened_up(value)[1][:1]) for value in values}
         if item.kind == "map" and len(keys) < len(set(values)):
             raise self.text.error("this map has two values for one key", place)
         return nodes.set_node(values)
 
-    def _context_part(self, elements: Sequence[_Element], at: int) -> Value:
-        """A name stands for one variable, whichever contexts of the query declare it."""
+    def _refuse_holes(self, values: Sequence[Value], kind: str, at: int) -> None:
+        if any(term.functor == "hole" for term in bottom_up(values)):
+            message = f"a `?` stands for a whole {kind}, not for a part of one"
+            raise self.text.error(message, self.tokens[at].at)
+
+    def _context_part(self, elements: Sequence[_Element], at: int, is_given_back: bool) -> Value:
+        """A name stands for one variable, whichever contexts of the query declare it. An entry
+        without a name that is given back is the next equal one of the query's own context."""
+        self._refuse_holes([entry for entry, _ in elements], "context", at)
         context: Value = nodes.EMPTY_CONTEXT
-        seen: set[Name] = set()
+        seen, taken = set[Name](), nodes.bindings_of(self.value) if is_given_back else []
         for position, (entry, declared) in enumerate(elements):
-            if declared is None:
+            if declared is None and (equal := [row for row in taken if row[1] == entry]):
+                taken.remove(equal[0])
+                number = equal[0][0]
+            elif declared is None:
                 if (at, position) not in self._nameless:
                     self._nameless[at, position] = self.variables.declare(NAMELESS)
                 number = self._nameless[at, position]

@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 from dotlog.core.grammars import nodes
 from dotlog.core.grammars.forms import (
     CONTEXT,
+    EMPTY_SET,
     ENTRY,
     JUDGEMENT,
     NUMBER,
@@ -41,6 +42,8 @@ def unknown_name(number: int) -> str:
 def _matches(head: Tree, value: Value, parts: dict[Var, Value]) -> bool:
     if isinstance(head, Var):
         return parts.setdefault(head, value) == value
+    if head == EMPTY_SET:
+        return value == nodes.set_node([])
     constructor, values = opened_up(value)
     if isinstance(head, int) or constructor != head.name or len(values) != len(head.args):
         return head == value
@@ -363,6 +366,6 @@ class Printer:
 
 
 def _depth(head: Tree) -> int:
-    if not isinstance(head, Struct):
+    if not isinstance(head, Struct) or head == EMPTY_SET:
         return 0
     return 1 + max(map(_depth, head.args), default=0)

@@ -34,6 +34,7 @@ _DOUBTS = {
     "words": "only a few labels and numbers were tried where the rules leave one open; give it",
     "elaboration": "the rules did not accept the types that inference chose; write some out",
     "closing": "`close` was given something that is no variable, so a rule is most likely wrong",
+    "no_set": "a side condition on sets was given something else, so a rule is most likely wrong",
     "collections": "only the simplest sets, maps and contexts were tried where the rules leave one "
     "open; give it",
     "freshness": "a value had to be chosen that a fresh variable must not occur in; give it",

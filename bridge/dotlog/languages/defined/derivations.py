@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
-from dotlog.core.grammars.nodes import EMPTY_CONTEXT, NAMELESS, Context, Name, opened_up
+from dotlog.core.grammars.nodes import EMPTY_CONTEXT, NAMELESS, Context, Name, bindings_of, is_a, node, opened_up
 from dotlog.core.grammars.parsing import Parser, Query
 from dotlog.core.grammars.printing import Printer, unknown_name
 from dotlog.core.grammars.reading import read
@@ -58,6 +59,10 @@ class _Writer:
         row = self._context(context, printer)
         text = printer.text(claim)
         variables = self._undeclared(claim, row, printer)
+        parts = opened_up(claim)[1] if self.grammar.has_context_parts else []
+        numbers = [number for part in parts for number, _ in bindings_of(part)]
+        if nameless := [number for number in numbers if printer.names[number] == NAMELESS]:
+            variables["nameless"] = nameless
         if (key := (step, row, text)) not in self._steps:
             inner = [self.step(p, self._named(p, claim, printer)) for p in premises(step)]
             self._steps[key] = len(self.steps)
@@ -106,6 +111,7 @@ class _Writer:
     def _undeclared(self, value: Value, row: int | None, printer: Printer) -> dict[str, Any]:
         numbers = sorted(self._variables(value) - self._declared[row].keys())
         rows = [[number, *printer.names[number]] for number in numbers]
+        rows = [row for row in rows if row[1]]
         return {"variables": rows} if rows else {}
 
 
@@ -132,7 +138,7 @@ def saved_steps(grammar: Grammar, saved: Mapping[str, Any]) -> Term:
     steps: list[Term] = []
     for row in entry(saved, "steps", list):
         context = _earlier(contexts, row.get("context") if isinstance(row, Mapping) else -1)
-        claim = read(parser(row, "judgement", context), lambda parser: parser.whole(JUDGEMENT))
+        claim = read(parser(row, "judgement", context), partial(_claim, row))
         earlier = entry(row, "premises", list)
         if not all(type(number) is int and 0 <= number < len(steps) for number in earlier):
             raise Refused("a premise is no earlier step")
@@ -143,12 +149,29 @@ def saved_steps(grammar: Grammar, saved: Mapping[str, Any]) -> Term:
     return steps[-1]
 
 
+def _claim(row: Mapping[str, Any], parser: Parser) -> Value:
+    """An entry without a name has only the row's `nameless` to say which variable it is."""
+    claim = parser.whole(JUDGEMENT)
+    if "nameless" not in row:
+        return claim
+    numbers, (name, parts) = iter(entry(row, "nameless", list)), opened_up(claim)
+
+    def renumbered(context: Value) -> Value:
+        found: Value = EMPTY_CONTEXT
+        for number, declared in bindings_of(context):
+            is_nameless = parser.variables.names[number] == NAMELESS
+            found = make("bind", found, _number(next(numbers, 0)) if is_nameless else number, declared)
+        return found
+
+    return node(str(name), [renumbered(part) if is_a("bind", part) else part for part in parts])
+
+
 def _with_variables(context: Context, row: Mapping[str, Any]) -> Context:
     names = dict(context.names)
     for variable in entry({"variables": [], **row}, "variables", list):
         match variable:
             case [number, str(text), str(sort)]:
-                names[_number(number)] = Name(text, sort) if text else NAMELESS
+                names[_number(number)] = Name(text, sort)
             case _:
                 raise Refused("a variable is not its number, its name and its sort")
     return Context(context.value, names)

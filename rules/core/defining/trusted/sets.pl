@@ -21,19 +21,26 @@ set_with(Members, Set) :-
 
 sorted(Members, Set) :- given(set(Members), Set).
 
+% Anything else in the place of a set is a slip in the rules, and so no ground for a no.
+members(Set, Members) :-
+    (   Set = set(Inside)
+    ->  Members = Inside
+    ;   doubt(no_set), fail
+    ).
+
 %! set_of(+Listed, -Set) is semidet.
 %  What set([A, B]) stands for in a rule.
 set_of(Listed, Set) :- as_list(Listed, Members), set_with(Members, Set).
 
 %! element(?Member, +Set) is nondet.
 %  Membership. In a map it finds the value of a key.
-element(Member, set(Members)) :- member(Member, Members).
+element(Member, Set) :- members(Set, Members), member(Member, Members).
 
 %! elements(?Set, ?Listed) is semidet.
 %  Listed has the members of the set, each once and in their order.
 elements(Set, Listed) :-
     (   known(Set)
-    ->  Set = set(Members), as_node(Members, Listed)
+    ->  members(Set, Members), as_node(Members, Listed)
     ;   as_list(Listed, Members), set_with(Members, Set), Set == set(Members)
     ).
 
@@ -41,24 +48,26 @@ elements(Set, Listed) :-
 %  Either the first two or the last are known.
 union(Left, Right, Union) :-
     (   known([Left, Right])
-    ->  Left = set(A), Right = set(B), append(A, B, Both), set_with(Both, Union)
+    ->  members(Left, A), members(Right, B), append(A, B, Both), set_with(Both, Union)
     ;   subset(Left, Union), subset(Right, Union), union(Left, Right, Union)
     ).
 
 %! intersection(+Left, +Right, -Common) is semidet.
 %  The members of both.
-intersection(set(A), set(B), set(Common)) :- findall(X, ( member(X, A), member(X, B) ), Common).
+intersection(Left, Right, set(Common)) :-
+    members(Left, A), members(Right, B), findall(X, ( member(X, A), member(X, B) ), Common).
 
 %! difference(+Left, +Right, -Rest) is semidet.
 %  The members of Left that Right lacks.
-difference(set(A), set(B), set(Rest)) :- findall(X, ( member(X, A), \+ member(X, B) ), Rest).
+difference(Left, Right, set(Rest)) :-
+    members(Left, A), members(Right, B), findall(X, ( member(X, A), \+ member(X, B) ), Rest).
 
 %! subset(?Part, +Whole) is nondet.
 %  The empty set comes first.
-subset(Part, set(Members)) :-
+subset(Part, Whole) :-
     (   known(Part)
-    ->  difference(Part, set(Members), set([]))
-    ;   sublist(Members, Some), Part = set(Some)
+    ->  difference(Part, Whole, set([]))
+    ;   members(Whole, Members), sublist(Members, Some), Part = set(Some)
     ).
 
 %! sublist(+List, -Some) is nondet.
@@ -69,15 +78,16 @@ sublist([First|Rest], Some) :- sublist(Rest, Others), ( Some = Others ; Some = [
 %! domain(+MapOrContext, -Set) is semidet.
 %  The keys of a map, or the variables that a context declares.
 domain(Whole, Set) :-
-    (   Whole = set(Pairs)
-    ->  findall(Key, member(n('-', [Key, _]), Pairs), Keys)
-    ;   context_extent(Whole, _, _, _), findall(X, binds(Whole, X, _), Keys)
+    (   context_extent(Whole, _, _, _)
+    ->  findall(X, binds(Whole, X, _), Keys)
+    ;   members(Whole, Pairs), findall(Key, member(n('-', [Key, _]), Pairs), Keys)
     ),
     set_with(Keys, Set).
 
 %! updated(+Map, +Key, +Value, -Updated) is semidet.
 %  The map with this value for the key, whether or not it had one.
-updated(set(Pairs), Key, Value, Updated) :-
+updated(Map, Key, Value, Updated) :-
+    members(Map, Pairs),
     findall(Pair, ( member(Pair, Pairs), Pair \= n('-', [Key, _]) ), Others),
     set_with([n('-', [Key, Value])|Others], Updated).
 

@@ -167,7 +167,7 @@ class LogicWriter:
         contexts = [goal.context for goal in (head, *clause.premises())]
         contexts += [goal.parts[0] for goal in clause.goals if goal.kind in ("extend", "binds")]
         roots = [logical(context) for context in dict.fromkeys(contexts) if context not in made]
-        start = term("trail", 0, 0)
+        start = term("trail", 0, 0, [])
         goals, proofs = self._pool(clause, equations, _SUPPLY, (start, start))
         claimed = term("by", "claimed", head.context, head.name, [*map(logical, head.parts)], [])
         stated = term("conjecture", number, roots, variables, _SUPPLY, goals, proofs, claimed)

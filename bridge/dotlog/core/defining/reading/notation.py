@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
-from dotlog.core.defining.reading.clauses import OPENS, substituted, variables_in
+from dotlog.core.defining.reading.clauses import OPENS, PRIMITIVES, substituted, variables_in
 from dotlog.core.defining.reading.files import RuleFiles, Written
 from dotlog.core.defining.reading.subgrammars import subgrammar_clauses
 from dotlog.core.grammars.grammar import Grammar
@@ -43,8 +43,7 @@ class Notation:
         for indicator in files.equations.keys() & constructors:
             raise files.equations[indicator][0].error(f"`{indicator}` is the node of a form")
         self.functions = set(files.equations)
-        self.functions |= _SET_FUNCTIONS - constructors if grammar.sets else set()
-        self.has_set_literals = bool(grammar.sets) and "set/1" not in constructors
+        self._set_notation = {*_SET_FUNCTIONS, "set/1"} - constructors - self.functions
         self.under_names = {
             (name, len(parts), position)
             for sort in grammar.sorts
@@ -91,9 +90,9 @@ class Notation:
         if not (isinstance(pattern, Struct) and isinstance(other, Struct)):
             return pattern == other
         if pattern.indicator == other.indicator:
-            is_set = pattern.name == "set" and self.has_set_literals
+            is_set = pattern.indicator in self._set_notation
             return is_set or all(map(self._may_overlap, pattern.args, other.args))
-        computed = {*self.functions, "^/2"}
+        computed = {*self.functions, *self._set_notation, "^/2"}
         return pattern.indicator in computed or other.indicator in computed
 
     def spelt_out(self, clause: Written) -> Written:
@@ -119,6 +118,12 @@ class Notation:
         ]
         return Struct(name, (*pairs[1::2], *shared), written.line)
 
+    def set_notation(self, goal: Struct) -> set[str]:
+        """In a grammar without sets, a term that looks like one is a set only in their own side
+        conditions."""
+        is_on_sets = goal.indicator in PRIMITIVES and goal.indicator not in self._written
+        return self._set_notation if self.grammar.sets or is_on_sets else set()
+
     def is_each(self, goal: Struct) -> bool:
         is_shaped = goal.name == "each" and len(goal.args) > 2 and len(goal.args) % 2 == 1
         return is_shaped and goal.indicator not in self._written
@@ -130,6 +135,7 @@ class _Speller:
     def __init__(self, notation: Notation, clause: Written) -> None:
         self.notation, self.clause = notation, clause
         self._occurrences = [*variables(clause.head), *variables(clause.body)]
+        self._set_notation: set[str] = set()
         self._named = set(_names_given(clause.body))
 
     def body(self, tree: Tree) -> Tree:
@@ -152,6 +158,7 @@ class _Speller:
     def goal(self, goal: Struct) -> tuple[Struct, list[Struct]]:
         """With plain terms for its arguments, and the goals that give those their values."""
         needs: list[Struct] = []
+        self._set_notation = self.notation.set_notation(goal)
         if goal.indicator == "|-/2" and isinstance(claim := goal.args[1], Struct):
             context = self._term(goal.args[0], needs)
             return replace(goal, args=(context, self._node(claim, needs))), needs
@@ -171,9 +178,9 @@ class _Speller:
         if not isinstance(tree, Struct):
             return tree
         plain, value = self._node(tree, needs), self.notation.variable()
-        if tree.indicator in self.notation.functions:
+        if tree.indicator in self.notation.functions | self._set_notation - {"set/1"}:
             needs.append(replace(plain, args=(*plain.args, value)))
-        elif tree.indicator == "set/1" and self.notation.has_set_literals:
+        elif tree.indicator in self._set_notation:
             # With these, a set that is known gives the members their values.
             members = [member for member in list_items(plain.args[0]) if variables_in([member])]
             needs.append(Struct("set of", (plain.args[0], value), tree.line))
