@@ -79,3 +79,7 @@ val Stable: Int = 1
 final val K = 1 + 1
 final val One = 1
 trait Guarded { protected def step: Int; def twice(n: Int) = step * n; def twice = 2 }
+sealed trait Is[A]
+case object IsInt extends Is[Int]
+case object IsString extends Is[String]
+case class Tagged[A](is: Is[A], value: A)

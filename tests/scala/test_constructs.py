@@ -2,6 +2,7 @@
 
 import json
 import os
+from itertools import groupby
 
 import pytest
 from bench.scala import compiler
@@ -11,6 +12,8 @@ from support import SPECS, cases, needs_scala_3
 
 pytestmark = needs_scala_3
 JARS = os.pathsep.join(compiler.standard_jars())
+# The compiler departs from its specification here, by the report that each names as its source.
+COMPILER_BUGS = {"r18607", "r17262-b", "r22320"}
 
 
 def answered(env, query):
@@ -30,6 +33,21 @@ def test_each_construct_gets_the_compilers_verdict_or_is_listed_as_unknown():
         if verdict != case["expect"] and not (verdict == "unknown" and case.get("may_be_unknown")):
             differing[case["ask"]] = verdict
     assert differing == {}
+
+
+def test_no_corner_of_the_specification_gets_a_wrong_verdict():
+    wrong, decided = set(), 0
+    for source, group in groupby(cases("corners"), lambda case: case["scala"]):
+        env = dotlog.Env(scala=source, classpath=JARS)
+        for case in group:
+            verdict, text = answered(env.at(str(case["at"])) if "at" in case else env, case["ask"])
+            if verdict == "refused" and case["expect"] == "no" or verdict == "unknown":
+                continue
+            decided += 1
+            if verdict != case["expect"] or text != case.get("type", text):
+                wrong.add(case["id"])
+    assert wrong <= COMPILER_BUGS
+    assert decided >= 150
 
 
 GENERATOR = "(for Some(n) <- List(Option(1)) yield n) : List[Int]"

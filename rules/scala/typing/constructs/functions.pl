@@ -177,8 +177,17 @@ plain_argument(Variance, Given, T) :-
         ),
         findall(none, member(_, Inputs), Xs)
     },
+    state(Constraints),
     input_type(G, Input, S),
-    clauses(Cases, Env, S, Result, Clauses).
+    (   clauses(Cases, Env, S, Result, Clauses)
+    ->  []
+    ;   { may_be_refutable(Cases, Input, Constraints) },
+        { undecided('whether a pattern has to match every value of an inferred type') }, fail
+    ).
+
+% The compiler lets any pattern pass for a type argument that it has not instantiated yet.
+may_be_refutable([case(irrefutable(Pattern), _, _, _)], Input, Constraints) :-
+    Pattern \= bind(_, wild), instantiated(Constraints, Input, T), has_unknown(T).
 
 % The compiler would infer a dependent function type, where these rules would widen its result.
 depends_on(G, Result, Xs, Constraints) :-

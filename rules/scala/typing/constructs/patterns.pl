@@ -15,7 +15,8 @@ clauses([case(Pattern, Guard, E, Locals)|Cases], Env, S, Expected, [Clause|Claus
     { Env = env{context: G}, pattern_typed(Env, Pattern, S, Typed, Steps) },
     (   guard(Env, Guard, Test), checked(Env, E, Expected, Body)
     ->  Clause = case(Typed, Steps, Test, Body)
-    ;   { may_refine(G, Pattern, S), undecided('what a pattern tells of type parameters') }, fail
+    ;   { may_refine(G, Pattern, S, Locals, Steps) },
+        { undecided('what a pattern tells of type parameters') }, fail
     ),
     without_locals(G, Locals),
     clauses(Cases, Env, S, Expected, Clauses).
@@ -38,22 +39,21 @@ pattern_typed(Env, Pattern, S, Typed, Steps) :-
     ).
 
 % A body is typed without the bounds that cases.pl would draw from its pattern.
-may_refine(G, Pattern, S) :-
+may_refine(G, Pattern, S, Variables, Steps) :-
     Pattern \= irrefutable(_),
     \+ ( Pattern = wild ; Pattern = bind(_, wild) ),
     without_singleton(G, S, Wide),
-    once(( has_abstract_part(Wide) ; leaves_open(Pattern) )).
+    once((   has_abstract_part(Wide)
+         ;   member(X, Variables),
+             (   member(defines(X, _), Steps)
+             ->  fact(info(X), stable(T)), has_abstract_part(T)
+             ;   true
+             )
+         )).
 
 has_abstract_part(T) :-
     (   T = ref(_) ; T = sel(_, _) ; T = wild(_, _) ; T = captured(_, _, _)
     ;   node(T, _, Parts), member(Part, Parts), has_abstract_part(Part)
-    ).
-
-leaves_open(Pattern) :-
-    (   Pattern = bind(X, _), X \== none, fact(info(X), stable(T)), has_abstract_part(T)
-    ;   ( Pattern = bind(_, Inner) ; Pattern = rest(Inner) ), leaves_open(Inner)
-    ;   ( Pattern = tuple(All) ; Pattern = extractor(_, All) ), member(Inner, All),
-        leaves_open(Inner)
     ).
 
 % The pattern is written out as Typed, and a value that has matched has the type Narrow. What is

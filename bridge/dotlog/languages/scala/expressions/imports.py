@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection
 from functools import cached_property
 from typing import NamedTuple
 
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.compiled.archives import Jar
 from dotlog.languages.scala.compiled.contents import Contents, Implicit, contents_of
 from dotlog.languages.scala.compiled.index import index_of
@@ -15,7 +16,6 @@ from dotlog.languages.scala.naming.sources import Sources
 from dotlog.languages.scala.source.tokens import written_name
 from dotlog.languages.scala.trees import ALL_GIVENS, ALL_NAMES, Name, Package, Record, Tree
 
-_MOST_TRIED, _MOST_BOUNDS = 12, 4
 _INTERNAL = frozenset(["runtime", "internal", "impl", "Predef"])
 _WILDCARDS = ("*", "_")
 
@@ -136,7 +136,7 @@ class Imports:
             for contents in classes
             if contents.name == "Ops" and name in contents.members
         ]
-        return paths[:_MOST_BOUNDS]
+        return paths[: strategy("type_classes_tried")]
 
     def for_name(self, name: str) -> list[Import]:
         classes = [
@@ -158,4 +158,4 @@ def _best(found: list[Import]) -> list[Import]:
     def distance(clause: Import) -> int:
         return len(clause.holder) if clause.holder[0] in ("scala", "java") else 0
 
-    return sorted(dict.fromkeys(found), key=distance)[:_MOST_TRIED]
+    return sorted(dict.fromkeys(found), key=distance)[: strategy("imports_tried")]

@@ -33,9 +33,6 @@ if TYPE_CHECKING:
 
     from dotlog.languages.scala.expressions.imports import Imports
 
-_MOST_NESTED = 60
-
-
 UNKNOWN_CONTEXT = make("gap", "the context functions that may be around this place")
 
 
@@ -151,7 +148,7 @@ class Typer:
         """Its type; or as a text, what that needs."""
         if definition in self._bound:
             return self._bound[definition]
-        if definition.name == "this" or self._depth > _MOST_NESTED:
+        if definition.name == "this" or self._depth > strategy("nested_inferences"):
             return "" if definition.name == "this" else "too long a chain of others"
         circular: Value = "itself"
         found = self.resolver.memory.once(

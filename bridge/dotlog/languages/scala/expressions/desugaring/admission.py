@@ -329,6 +329,8 @@ class _Admission:
         patterns: list[Node] = []
         for enumerator in node.named_children:
             if (first := enumerator.named_children[0]).type != "guard":
+                if self.code.text(first).startswith("`") and not has_token(enumerator, "case"):
+                    yield unread("a generator of a name in backquotes")
                 patterns = [*patterns, first] if has_token(enumerator, "=") else [first]
                 yield from self._linear(patterns)
 

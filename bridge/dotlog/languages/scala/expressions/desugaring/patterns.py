@@ -43,6 +43,9 @@ class Patterns(NamedTuple):
                 return grouped(*operands(node), self.of, self._infix)
             case "alternative_pattern":
                 return make("either", self._all(parts))
+            case "repeat_pattern" if parts and parts[0].type == "typed_pattern":
+                # Scala 2's `xs: _*`.
+                return make("rest", make("bind", variable(parts[0]) or "none", "wild"))
             case "repeat_pattern":
                 return make("rest", self.of(parts[0]) if parts else "wild")
             case "interpolated_string_expression":
