@@ -123,7 +123,7 @@ def with_the_member(
 
 
 def asking_for(scene: Scene, node: Node, asker: Asker, goals: list[Value]) -> Iterator[Proposal]:
-    """A bound for one of the missing givens, or else a parameter for the deepest or the outermost."""
+    """A bound for one of the missing givens, or else a parameter for the first or the last."""
     for goal in goals[::-1]:
         arguments = arguments_of(goal)
         if _is_evidence(goal):
