@@ -64,7 +64,7 @@ _MEASURES = {
     "scala-myth": examples.myth,
     "scala-everyday": examples.everyday,
     "scala-unseen": examples.unseen,
-    "scala-mends": fixes.measure,
+    "scala-fixes": fixes.measure,
     "scala-fill": costs.filling,
     "scala-library": costs.library,
     "coq": coq.acceptance,
@@ -110,7 +110,9 @@ def main() -> None:
     for name in arguments.names or _MEASURES:
         if absent := [c for c in ["swipl", *_PEERS.get(name, [])] if not shutil.which(c)]:
             report(name, f"not measured: it needs {', '.join(absent)}; give --install")
-        elif name.startswith("coq") and not all(coq.coqc(one, ROOT) for one in coq.CALCULI):
+        elif name.startswith("coq") and not all(
+            coq.coqc(calculus, ROOT) for calculus in coq.CALCULI
+        ):
             report(name, "not measured: it needs the compiled developments, as bench/coq.py says")
         elif name.startswith("scala-") and not compiler.scala_home():
             report(name, "not measured: it needs Scala 3, which .ci/test installs")

@@ -96,9 +96,9 @@ def acceptance(sample: int = 500) -> None:
     proofs["cdot"].append((ALIASED_FIELD, borrowed := pdot_proof_in_cdot(ALIASED_FIELD)))
     used["cdot"] |= {step["rule"] for step in borrowed["steps"]}
     groups = [
-        (name, ones[n : n + _TOGETHER])
-        for name, ones in proofs.items()
-        for n in range(0, len(ones), _TOGETHER)
+        (name, exported[n : n + _TOGETHER])
+        for name, exported in proofs.items()
+        for n in range(0, len(exported), _TOGETHER)
     ]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         for faults in pool.map(lambda group: _refused(*group), groups):

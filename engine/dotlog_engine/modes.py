@@ -34,7 +34,7 @@ class Planner:
             try:
                 plan_relation(self, relation, self.program.clauses[indicator])
             except ModeError as error:
-                # No other mode of the caller would mend it.
+                # No other mode of the caller would help.
                 raise RuleError(error.message, error.file, error.line) from None
         return self.relations[indicator]
 

@@ -41,8 +41,10 @@ def test_bad_settings(settings):
 
 def test_lazy_answers_interleave(engine):
     first, second = KEYS.synth("Top", engine=engine), KEYS.synth("Top", engine=engine)
-    pairs = [(one.text, other.text) for one, other in islice(zip(first, second, strict=True), 15)]
-    assert len(set(pairs)) == 15 and all(one == other for one, other in pairs)
+    pairs = [
+        (answer.text, other.text) for answer, other in islice(zip(first, second, strict=True), 15)
+    ]
+    assert len(set(pairs)) == 15 and all(text == other for text, other in pairs)
 
 
 @pytest.mark.slow

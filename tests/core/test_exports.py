@@ -21,7 +21,7 @@ def test_no_step_is_needless():
         steps = result.get("derivation", {}).get("steps", [])
         for step in [step for step in steps if step["rule"] in ("Trans", "Sub")]:
             subtypings = [steps[p] for p in step["premises"] if "sub" in steps[p]]
-            assert all(one["sub"] != one["super"] for one in subtypings), result["id"]
+            assert all(step["sub"] != step["super"] for step in subtypings), result["id"]
             assert step["rule"] == "Sub" or step["sub"] != step["super"], result["id"]
 
 

@@ -33,11 +33,11 @@ def toy(monkeypatch):
 
 
 def test_it_works_from_every_front_end(cli, tmp_path, monkeypatch):
-    assert [cli("subtype", "cats", one, "-c", "toy").status for one in ("cat", "dog")] == [0, 1]
+    assert [cli("subtype", "cats", word, "-c", "toy").status for word in ("cat", "dog")] == [0, 1]
     assert dotlog.Env(calculus="toy").subtype("cats", "cat") and not dotlog.ask("a <: b", "toy")
     lines = [{"calculus": "toy", "ask": "ab <: a"}, {"calculus": "toy", "ask": "a"}, {"ask": SMALL}]
     (file := tmp_path / "lines").write_text("\n".join(map(json.dumps, lines)))
-    assert [one["verdict"] for one in cli("batch", file).lines] == ["yes", "error", "yes"]
+    assert [result["verdict"] for result in cli("batch", file).lines] == ["yes", "error", "yes"]
     typed = io.StringIO("ab <: a\n:eval a\n")
     monkeypatch.setattr("dotlog.frontends.repl.prompt.open_lines", lambda _: typed)
     assert cli("repl", "-c", "toy").out == "yes\nerror: the calculus toy cannot reduce a term\n"

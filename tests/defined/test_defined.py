@@ -9,7 +9,7 @@ import dotlog
 from support import SPECS, cases, texts
 
 CASES = SPECS / "cases"
-LISTS, FSUB, DECLARATIVE = [str(CASES / f"{one}.pl") for one in ("lists", "fsub", "subtyping")]
+LISTS, FSUB, DECLARATIVE = [str(CASES / f"{name}.pl") for name in ("lists", "fsub", "subtyping")]
 TINY = """:- calculus(tiny).
 type(int) --> "Int".
 type(arrow(S, T)) --> type(S), "->", type(T), right(20).
@@ -31,12 +31,12 @@ def written(tmp_path, text):
 @pytest.mark.slow
 @pytest.mark.parametrize("rules", ["fsub.pl", "lists.pl"])
 def test_the_generated_questions_are_decided(rules, engine):
-    own = [one for one in cases("defined") if one["rules"] == rules]
-    results = dotlog.batch(own, calculus=CASES / rules, engine=engine)
-    assert [one["verdict"] for one in results] == [one["expect"] for one in own]
+    selected = [case for case in cases("defined") if case["rules"] == rules]
+    results = dotlog.batch(selected, calculus=CASES / rules, engine=engine)
+    assert [result["verdict"] for result in results] == [case["expect"] for case in selected]
 
 
-@pytest.mark.parametrize("family", growth.FAMILIES, ids=lambda one: one.__name__)
+@pytest.mark.parametrize("family", growth.FAMILIES, ids=lambda family: family.__name__)
 def test_steps_grow_linearly(family):
     rules, expected = growth.FAMILIES[family]
     lines = [{"ask": family(n), "derivation": False} for n in (20, 200)]
@@ -153,14 +153,14 @@ def test_a_fault_is_refuted_and_the_counterexample_is_a_no(cli, counting_clock, 
     ran = cli("fuzz", "-c", path, "--json", "--seconds", 6)
     found = ran.lines[0]["counterexample"]
     assert ran.status == 1 and dotlog.ask(found["ask"], calculus=path).verdict == "no"
-    assert all(dotlog.ask(one, calculus=path) for one in found["premises"])
+    assert all(dotlog.ask(premise, calculus=path) for premise in found["premises"])
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("calculus", [LISTS, "fsub", "fj"])
 def test_a_sound_calculus_is_not_refuted(cli, counting_clock, calculus):
     ran = cli("fuzz", "-c", calculus, "--json", "--seconds", 3)
-    assert ran.status == 0 and {one["verdict"] for one in ran.lines} == {"unknown"}
+    assert ran.status == 0 and {result["verdict"] for result in ran.lines} == {"unknown"}
     assert ran.lines[0]["tried"] >= 20
 
 

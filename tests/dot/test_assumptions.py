@@ -115,7 +115,7 @@ def test_a_wrong_model_is_refused(engine):
         world = make(
             "kripke",
             make_list(now),
-            make_list([make("kripke", make_list(one), "[]") for one in later]),
+            make_list([make("kripke", make_list(atoms), "[]") for atoms in later]),
         )
         solver = Solver(scope, Options(60, engine=engine))
         return (

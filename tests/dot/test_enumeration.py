@@ -95,13 +95,13 @@ def all_types(size, variables, calculus):
             s.Mu(name, inner) for inner in all_types(size - 1, [*variables, name], calculus)
         ]
     for left in range(1, size - 1):
-        for one in all_types(left, variables, calculus):
+        for part in all_types(left, variables, calculus):
             for other in all_types(size - 1 - left, variables, calculus):
-                yield s.Member("A", one, other)
+                yield s.Member("A", part, other)
                 if calculus != "dsub":
-                    yield s.And(one, other)
+                    yield s.And(part, other)
             yield from [
-                s.All(name, one, body)
+                s.All(name, part, body)
                 for body in all_types(size - 1 - left, [*variables, name], calculus)
             ]
 
@@ -128,9 +128,11 @@ def test_every_derivable_type_comes(calculus, context, query):
         for size in (1, 2, 3)
         for tree in all_types(size, list(env._workspace.environment.scope), calculus)
     ]
-    missing = {canonical(env, one) for one in every if env.ask(one)}
+    missing = {canonical(env, candidate) for candidate in every if env.ask(candidate)}
     if isinstance(question, s.Typing):
-        missing -= {canonical(env, one) for one in every if re.search(PADDING, str(one))}
+        missing -= {
+            canonical(env, candidate) for candidate in every if re.search(PADDING, str(candidate))
+        }
     assert len(missing) > 2
     seen = set()
     for answer in islice(env.answers(query), 600):

@@ -145,8 +145,8 @@ assume nil: all[A] Seq[A], cons: all[A] A -> Seq[A] -> Seq[A]
 def test_classes_with_bounds_and_recursive_types(goal, first):
     query = {"program": CLASSES, "ask": f"? : all[A] {goal}", "relevant": True, "limit": 2}
     (result,) = dotlog.batch([query | {"timeout": 120}])
-    one, other = [answer["text"] for answer in result["answers"]]
-    assert one.endswith(first) and one.startswith("fun[A] ") and other.startswith("fun[A] ")
+    best, second = [answer["text"] for answer in result["answers"]]
+    assert best.endswith(first) and best.startswith("fun[A] ") and second.startswith("fun[A] ")
 
 
 def test_a_call_with_a_recursive_result_is_told_to_take_a_name():

@@ -46,13 +46,13 @@ def test_erasing_annotations_never_gives_no(seed):
 
     def erase(node):
         if isinstance(node, s.New) and node.self_type and random.random() < 0.8:
-            definitions = tuple(rewrite(one, erase) for one in node.definitions)
+            definitions = tuple(rewrite(definition, erase) for definition in node.definitions)
             return s.New(node.name, None, node.tag, definitions)
         if isinstance(node, s.Let) and node.annotation:
             return s.Let(node.name, None, rewrite(node.bound, erase), rewrite(node.body, erase))
         return None
 
-    for case in random.sample([one for one in cases("terms") if "new(" in one["ask"]], 60):
+    for case in random.sample([case for case in cases("terms") if "new(" in case["ask"]], 60):
         lines.append(case | {"ask": str(rewrite(dotlog.parse_query(case["ask"]), erase))})
     results = list(dotlog.batch(lines, steps=50_000, timeout=60))
     assert not [r["ask"] for r in results if r["verdict"] in ("no", "error")]

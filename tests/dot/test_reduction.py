@@ -131,7 +131,9 @@ def has_fields(value, declared):
     """Values of pidot keep no type members."""
     fields = {member.label: member.term for member in value.members}
     wanted = [member for member in getattr(declared, "members", ()) if isinstance(member, s.Field)]
-    return all(one.label in fields and has_fields(fields[one.label], one.type) for one in wanted)
+    return all(
+        field.label in fields and has_fields(fields[field.label], field.type) for field in wanted
+    )
 
 
 def states(env, program):

@@ -57,8 +57,8 @@ def test_a_users_rule_joins_the_search(tmp_path, rule, calculus, query):
 
 def test_without_a_rule_only_what_was_refuted_with_it_is_no(tmp_path):
     (file := tmp_path / "less.pl").write_text(":- remove('Bot').")
-    asked = [dotlog.ask(one, rules=file, why=True) for one in (SMALL, "Top <: Bot", "? : Bot")]
-    assert [one.verdict for one in asked] == ["unknown", "no", "no"]
+    asked = [dotlog.ask(query, rules=file, why=True) for query in (SMALL, "Top <: Bot", "? : Bot")]
+    assert [result.verdict for result in asked] == ["unknown", "no", "no"]
 
 
 def test_a_rule_that_loops_keeps_to_the_budget(engine, tmp_path):

@@ -95,7 +95,9 @@ class Editor:
 
     async def completions(self, marked):
         params = types.CompletionParams(self.named, self.at(marked))
-        return sorted(one.label for one in await self.client.text_document_completion_async(params))
+        return sorted(
+            item.label for item in await self.client.text_document_completion_async(params)
+        )
 
 
 @pytest.fixture
@@ -148,7 +150,7 @@ async def test_a_hole_offers_its_fillings(editor):
     await editor.start()
     editor.open("a.dot", "assume a: {A}, x: a.A\ndef same: a.A -> a.A = fun(y: a.A) ?\nask ? : a.A")
     for marked, wanted in [("a.A) ^?", {"x", "y"}), ("ask ^?", {"x"})]:
-        edits = [one.edit.changes[editor.uri][0] for one in await editor.actions(marked)]
+        edits = [action.edit.changes[editor.uri][0] for action in await editor.actions(marked)]
         assert wanted <= {edit.new_text for edit in edits}
         assert edits[0].range.start == editor.at(marked)
 
@@ -173,7 +175,9 @@ async def test_a_search_is_never_in_the_way(editor):
     editor.change(f"{above}ask {{a: ")
     assert await asyncio.wait_for(waiting, 50) is None
     assert [hint.label for hint in await editor.hints()] == ["yes"]
-    assert [one.range.start.line for one in editor.client.diagnostics[editor.uri]] == [3]
+    assert [
+        diagnostic.range.start.line for diagnostic in editor.client.diagnostics[editor.uri]
+    ] == [3]
 
 
 async def test_only_what_changed_is_checked_again(monkeypatch):
@@ -215,7 +219,7 @@ async def test_scala_gets_fills_and_explanations_only(editor, tmp_path):
     editor.open("Main.scala", source)
     first, *others = await editor.actions("= ?^??")
     assert first.is_preferred and first.edit.changes[editor.uri][0].new_text == "Box(f(b.item))"
-    assert not any(one.is_preferred for one in others) and await editor.hover("^map") is None
+    assert not any(action.is_preferred for action in others) and await editor.hover("^map") is None
     where = types.Range(*[editor.at("] = ^c")] * 2)
     mismatch = types.Diagnostic(where, "Found:    (c : Box[Cat])\nRequired: Box[Pet]")
     (action,) = await editor.actions("] = ^c", [mismatch, types.Diagnostic(where, "unused")])
@@ -301,5 +305,5 @@ def test_neovim_with_the_settings_of_the_manual(tmp_path):
     )
     messages, hover, offered = json.loads((tmp_path / "seen.json").read_text())
     assert offered[0] == "Fix: write `n.toString`" and "Int does not extend String" in offered[-1]
-    assert any(one.startswith("0 ") and "`y`" in one for one in messages)
+    assert any(message.startswith("0 ") and "`y`" in message for message in messages)
     assert "Bot <: Top" in hover or "⊥ <: ⊤" in hover

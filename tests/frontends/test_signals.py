@@ -115,5 +115,5 @@ def test_an_option_that_would_be_ignored_is_refused(cli, words):
     ran = cli(*words)
     assert (
         ran.status == 2
-        and next(one for one in words if one.startswith("-") and one != "-c") in ran.err
+        and next(word for word in words if word.startswith("-") and word != "-c") in ran.err
     )

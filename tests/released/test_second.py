@@ -12,10 +12,10 @@ SAVED = Path(__file__).parent / "second"
 
 def test_its_results_verify_and_their_encodings_are_batch_lines():
     results = [json.loads(line) for line in (SAVED / "results.jsonl").read_text().splitlines()]
-    proved = [one for one in results if one["verdict"] == "yes" and "ask" in one]
-    assert len(proved) > 2 and all(dotlog.verify(one) for one in proved)
-    encodings = [one["encoding"] for one in proved if "encoding" in one]
-    assert {one["verdict"] for one in dotlog.batch(encodings)} == {"yes"}
+    proved = [result for result in results if result["verdict"] == "yes" and "ask" in result]
+    assert len(proved) > 2 and all(dotlog.verify(result) for result in proved)
+    encodings = [result["encoding"] for result in proved if "encoding" in result]
+    assert {result["verdict"] for result in dotlog.batch(encodings)} == {"yes"}
 
 
 def test_its_spec_and_its_translation_run(cli):

@@ -12,8 +12,8 @@ SAVED = Path(__file__).parent / "third"
 
 def test_its_results_verify():
     results = [json.loads(line) for line in (SAVED / "results.jsonl").read_text().splitlines()]
-    proved = [one for one in results if one["verdict"] == "yes"]
-    assert len(proved) == 13 and all(dotlog.verify(one) for one in proved)
+    proved = [result for result in results if result["verdict"] == "yes"]
+    assert len(proved) == 13 and all(dotlog.verify(result) for result in proved)
 
 
 def test_its_spec_its_translation_and_its_rule_file_run(cli):

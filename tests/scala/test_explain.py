@@ -33,7 +33,7 @@ def project(tmp_path, monkeypatch):
 def assert_explained(command):
     done = subprocess.run([*command, PLACE, "src/shop/Types.scala"], capture_output=True, text=True)
     results = process("explain", "--json", given=done.stdout + done.stderr).lines
-    assert [one["verdict"] for one in results] == ["no"] * 3, results
+    assert [result["verdict"] for result in results] == ["no"] * 3, results
     assert results[0]["innermost"] == "Pet <: Cat"
     assert "invariant in A (src/shop/Types.scala:3)" in results[0]["explanation"][1]
     assert "is abstract" in results[1]["explanation"][-1]
@@ -56,7 +56,7 @@ def test_classes_of_one_name_and_anonymous_ones(tmp_path):
     )
     done = subprocess.run(compiler.scalac("-d", tmp_path, file), capture_output=True, text=True)
     results = process("explain", "--json", given=done.stdout + done.stderr).lines
-    assert [one["verdict"] for one in results] == ["no", "no", "unknown", "no"], results
+    assert [result["verdict"] for result in results] == ["no", "no", "unknown", "no"], results
     assert "no part of AnyRef & Pet extends Fed" in " ".join(results[1]["explanation"])
 
 

@@ -99,8 +99,8 @@ def test_a_saved_result_verifies_and_a_changed_one_does_not(env, cli, tmp_path, 
 def test_the_compiler_agrees_with_each_inferred_type():
     sources, jars = [str(SPECS / "cases" / "Inferred.scala")], compiler.standard_jars()
     found = values.answers(sources, jars)
-    types = {one: text for one, (is_typed, text) in found.items() if is_typed}
-    assert len(found) > 90 and [one.name for one in found if one not in types] == []
+    types = {value: text for value, (is_typed, text) in found.items() if is_typed}
+    assert len(found) > 90 and [value.name for value in found if value not in types] == []
     assert not values.objections(read_scala(sources).texts, types, jars)
 
 
@@ -133,9 +133,9 @@ object Elsewhere { def inside = {
 @pytest.mark.parametrize(
     ("line", "expression", "verdict"),
     [
-        *[("7", one, "unknown") for one in ("id.length", "id.ext", "use(id)")],
-        *[("7", one, "yes") for one in ("own.length", "(id: Id).length", "id.hashCode")],
-        *[("10", one, "yes") for one in ("id.ext", "use(id)")],
+        *[("7", code, "unknown") for code in ("id.length", "id.ext", "use(id)")],
+        *[("7", code, "yes") for code in ("own.length", "(id: Id).length", "id.hashCode")],
+        *[("10", code, "yes") for code in ("id.ext", "use(id)")],
         ("10", "id.length + 1", "no"),
     ],
 )

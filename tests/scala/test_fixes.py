@@ -77,21 +77,21 @@ def test_the_patch_for_the_ten_mistakes_compiles_and_means_what_they_say(tmp_pat
     code = re.sub(r"//.*", "", data.decode())
     meant = ["name.flatMap(find)", ".toVector", "Some(u)", "Future.successful(u)", "users.size"]
     meant += ["import Labels.given", "import Labels.greeting", "User(name, age)", "m10[A: Label]"]
-    assert [one for one in [*meant, "Future.sequence(us.map(load))"] if one not in code] == []
+    assert [fill for fill in [*meant, "Future.sequence(us.map(load))"] if fill not in code] == []
 
 
 @needs_scala_3
 def test_the_first_fix_of_each_kind_of_mistake(tmp_path):
-    rows = [f"def m{number}{one}" for number, one in enumerate(FIXED)]
+    rows = [f"def m{number}{method}" for number, method in enumerate(FIXED)]
     (tmp_path / "A.scala").write_text(DECLARED + "\n".join(rows) + "\n")
     log = compiled("A.scala")[1]
     results = process("explain", "--json", "--classpath", JARS, given=log).lines
-    results.sort(key=lambda one: one["line"])
-    firsts = [one["mends"][0]["text"] for one in results]
+    results.sort(key=lambda result: result["line"])
+    firsts = [result["mends"][0]["text"] for result in results]
     assert [
-        one for one, meant in zip(firsts, FIXED.values(), strict=True) if meant not in one
+        first for first, meant in zip(firsts, FIXED.values(), strict=True) if meant not in first
     ] == []
-    every = " ".join([fix["text"] for one in results for fix in one["mends"]])
+    every = " ".join([fix["text"] for result in results for fix in result["mends"]])
     assert not re.search(r"asInstanceOf|[nN]ull|\.(get|head|toInt)\b", every)
     patched(log)
     assert compiled("A.scala")[0] == 0
@@ -155,7 +155,10 @@ def test_the_errors_of_scala_2_get_its_syntax(tmp_path):
     )
     done = subprocess.run(["scalac", "A.scala"], capture_output=True, text=True)
     results = process("explain", "--json", given=done.stdout + done.stderr).lines
-    assert [one["mends"][0]["text"] for one in results] == ["add `A: Tag` to f", "write `xs.size`"]
+    assert [result["mends"][0]["text"] for result in results] == [
+        "add `A: Tag` to f",
+        "write `xs.size`",
+    ]
 
 
 def test_a_name_without_a_fix_is_passed_over(tmp_path):

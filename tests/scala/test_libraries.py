@@ -24,7 +24,7 @@ JARS = os.pathsep.join(compiler.standard_jars())
 
 @needs_scala_3
 def test_every_case_gets_the_verdict_of_scalac():
-    queries = [one | {"classpath": JARS} for one in cases("classpath")]
+    queries = [case | {"classpath": JARS} for case in cases("classpath")]
     for number, (query, result) in enumerate(zip(queries, dotlog.batch(queries), strict=True)):
         assert result["verdict"] == query["expect"], query["id"]
         assert number % 10 or result["verdict"] == "no" or dotlog.verify(result)
@@ -38,10 +38,12 @@ def test_every_class_of_the_standard_libraries_is_read():
 
 
 @needs_scala_3
-@pytest.mark.parametrize("own", ["List[Int]", "Map[Int, String]"])
-def test_a_collection_inherits_its_own_type_plainly(cli, own):
-    ran = cli("types", "xs", "-e", f"xs: {own}", "--members", "--classpath", JARS, "--timeout", 120)
-    assert f"def tail : {own}" in [" ".join(line.split()) for line in ran.out.splitlines()]
+@pytest.mark.parametrize("collection", ["List[Int]", "Map[Int, String]"])
+def test_a_collection_inherits_its_own_type_plainly(cli, collection):
+    ran = cli(
+        "types", "xs", "-e", f"xs: {collection}", "--members", "--classpath", JARS, "--timeout", 120
+    )
+    assert f"def tail : {collection}" in [" ".join(line.split()) for line in ran.out.splitlines()]
 
 
 def verdicts(env, pairs):
@@ -64,8 +66,8 @@ def test_a_library_is_the_same_from_its_source_and_compiled(tmp_path):
     questions = Questions(7)
     pairs = [questions.pair() for _ in range(600)]
     wanted, *others = [
-        verdicts(dotlog.Env(scala=one, classpath=JARS), pairs)
-        for one in (file, classes, source_jar)
+        verdicts(dotlog.Env(scala=entry, classpath=JARS), pairs)
+        for entry in (file, classes, source_jar)
     ]
     assert wanted.count("yes") > 60
     for found in others:
@@ -163,10 +165,10 @@ def test_rival_declarations(cli, tmp_path):
     def asked(parent, *more):
         return cli("subtype", "A", parent, "-f", tmp_path, *more)
 
-    assert [asked(one).status for one in ("Base", "Stale", "Old", "New")] == [0, 1, 3, 3]
+    assert [asked(name).status for name in ("Base", "Stale", "Old", "New")] == [0, 1, 3, 3]
     assert "scala-2.13/A.scala" in asked("New").out and "scala-3/A.scala" in asked("New").out
     assert [
-        asked(one, "--at", tmp_path / "scala-3/Use.scala:1").status for one in ("Old", "New")
+        asked(name, "--at", tmp_path / "scala-3/Use.scala:1").status for name in ("Old", "New")
     ] == [1, 0]
 
 

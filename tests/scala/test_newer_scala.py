@@ -79,7 +79,8 @@ def test_explicit_nulls(cli):
 def test_under_explicit_nulls_java_may_give_null():
     query = "java.io.File <: Any { def getName(): String }"
     assert [
-        dotlog.Env(explicit_nulls=one, scala="").ask(query).verdict for one in (False, True)
+        dotlog.Env(explicit_nulls=is_explicit, scala="").ask(query).verdict
+        for is_explicit in (False, True)
     ] == ["yes", "no"]
 
 
@@ -91,7 +92,7 @@ def compiled(folder, source):
     (folder / "classes").mkdir(exist_ok=True)
     (folder / "A.scala").write_text(source)
     assert compiler.compiled("-d", folder / "classes", folder / "A.scala").status == 0
-    return {one.name: one.read_bytes() for one in (folder / "classes").glob("*.tasty")}
+    return {file.name: file.read_bytes() for file in (folder / "classes").glob("*.tasty")}
 
 
 def write_jar(path, entries):

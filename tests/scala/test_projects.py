@@ -61,7 +61,7 @@ def test_bloop_gives_the_module_of_the_file_and_those_that_it_needs(cli, root):
     for name, needs in {"core": [], "app": ["core"], "other": []}.items():
         module = {"name": name, "sources": [str(root / name / "src"), str(root / "missing")]}
         module |= {"dependencies": needs, "classesDir": str(root / name / "classes")}
-        module["classpath"] = [str(root / one / "classes") for one in needs]
+        module["classpath"] = [str(root / needed / "classes") for needed in needs]
         (root / ".bloop" / f"{name}.json").write_text(json.dumps({"project": module}))
     (root / ".bloop/bloop.settings.json").write_text("{}")
     ran = cli("subtype", "Cat", "Pet", "--at", "src/Cat.scala:2")

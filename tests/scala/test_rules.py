@@ -229,7 +229,7 @@ def test_the_rules_are_listed_and_extended(cli, tmp_path):
     (rules := tmp_path / "widen.pl").write_text(rule)
     ran = cli("subtype", "List[Int]", "Seq[Long]", "-c", "scala", "--rules", rules, "--json")
     assert ran.status == 0 and "with the extensions" in dotlog.verify(ran.json).message
-    assert not dotlog.verify({key: one for key, one in ran.json.items() if key != "extensions"})
+    assert not dotlog.verify({key: value for key, value in ran.json.items() if key != "extensions"})
     assert cli("subtype", "Long", "Int", "-c", "scala", "--rules", rules).status == 3
 
 
@@ -283,8 +283,8 @@ def test_steps_grow_with_the_width_of_a_union():
 def test_a_case_is_passed_over_only_if_it_is_disjoint(scrutinee, pattern, result):
     alias = f"type M[T] = T match {{ case {pattern} => Int; case _ => String }}"
     env = dotlog.Env(scala="\n".join([*match_types.DECLARATIONS, alias]))
-    found = [env.ask(f"M[{scrutinee}] <: {one}").verdict for one in ("Int", "String")]
-    assert found == ["yes" if one == result else "no" for one in ("Int", "String")]
+    found = [env.ask(f"M[{scrutinee}] <: {bound}").verdict for bound in ("Int", "String")]
+    assert found == ["yes" if bound == result else "no" for bound in ("Int", "String")]
 
 
 def test_a_refinement_on_both_sides_holds_even_against_an_alias():

@@ -18,7 +18,9 @@ def test_the_kernel_and_the_rules_load_without_the_search():
     from dotlog_engine.subset import portable_program
 
     sources = scala_rules().sources("expressions")
-    assert not [one.name for one in sources if {"search", "filling"} & set(Path(one.name).parts)]
+    assert not [
+        source.name for source in sources if {"search", "filling"} & set(Path(source.name).parts)
+    ]
     assert "verify" in plan_program(portable_program(sources)).entries
 
 
@@ -113,5 +115,5 @@ def test_a_fill_passes_nothing_partial_as_a_function(partial):
     env = dotlog.Env(f"B, p: {partial}, ps: Option[{partial}]", "scala", steps=20_000)
     for goal in ("Int => B", "Option[Int => B]"):
         assert not {"p", "ps", "Some(p)"} & {
-            one.text for one in env.ask(f"? : {goal}").answers or ()
+            answer.text for answer in env.ask(f"? : {goal}").answers or ()
         }

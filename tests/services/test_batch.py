@@ -170,10 +170,12 @@ def test_ctrl_c_ends_a_batch_and_keeps_its_results(is_searching):
 
 def test_an_id_comes_back_as_it_was_written():
     ids = ["1e999", "0.10000000000000000001", '"a\\u00a0b"', '{"n": [1.0, -0.0]}']
-    lines = "".join(f'{{"id": {one},\u00a0"ask": "Top <: Top"}}\n' for one in ids)
+    lines = "".join(f'{{"id": {identifier},\u00a0"ask": "Top <: Top"}}\n' for identifier in ids)
     lines += '{"id": "c\u00a0d", "ask": "Top <: Top"}'
     *results, last = process("batch", given=lines, encoding="utf-8").out.splitlines()
-    assert all(f'"id": {one},' in result for one, result in zip(ids, results, strict=True))
+    assert all(
+        f'"id": {identifier},' in result for identifier, result in zip(ids, results, strict=True)
+    )
     assert json.loads(last)["id"] == "c\u00a0d"
     assert next(dotlog.batch([{"id": float("inf"), "ask": SMALL}]))["id"] == float("inf")
 
@@ -206,14 +208,14 @@ def scheduler(tmp_path, preamble=""):
     options += ["--dashboard-address", "127.0.0.1:0"]
     with subprocess.Popen(
         [sys.executable, "-c", start, *options], stderr=subprocess.DEVNULL
-    ) as own:
+    ) as server:
         try:
             while not (file.exists() and file.read_text().endswith("}")):
-                assert own.poll() is None
+                assert server.poll() is None
                 time.sleep(0.1)
-            yield own, json.loads(file.read_text())["address"]
+            yield server, json.loads(file.read_text())["address"]
         finally:
-            own.kill()
+            server.kill()
 
 
 @pytest.mark.slow
@@ -224,11 +226,11 @@ def test_a_scheduler_without_dotlog_is_named(tmp_path):
 
 
 def test_a_batch_outlives_its_scheduler(tmp_path):
-    with scheduler(tmp_path) as (own, address), workers.dask_executor(address) as executor:
+    with scheduler(tmp_path) as (server, address), workers.dask_executor(address) as executor:
 
         def queries():
             yield from QUERIES[:3]
-            own.kill()
+            server.kill()
             yield from QUERIES[3:6]
 
         assert verdicts(dotlog.batch(queries(), executor)) == EXPECTED[:6]

@@ -1,4 +1,4 @@
-"""The one door to a language. The front ends and the services know nothing else of it."""
+"""The interface of a language. The front ends and the services know nothing else of it."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""The ways in: each turns its own input into calls of the floors below."""
+"""The front ends: each turns its own input into calls of the layers below."""

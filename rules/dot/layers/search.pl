@@ -23,7 +23,7 @@
 
 world_known(tight(G), G).
 
-world_floor(tight(G), G).
+world_context(tight(G), G).
 
 style(tight(_), generous).
 

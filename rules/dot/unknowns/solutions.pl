@@ -90,4 +90,4 @@ in_scope(W, Scope, T, Visible) :-
 
 out_of_scope(before(Limit), _, T, var(G)) :- home(T, G), context_length(G, Length), Length > Limit.
 out_of_scope(seeing(Seen), W, T, var(G)) :-
-    home(T, G), world_floor(W, Floor), \+ prefix(G, Floor), \+ subterm(Seen, var(G)).
+    home(T, G), world_context(W, Enclosing), \+ prefix(G, Enclosing), \+ subterm(Seen, var(G)).

@@ -18,7 +18,8 @@ def test_a_fault_is_shrunk(monkeypatch):
     monkeypatch.setattr(completeness, "verdict", lambda _, query: "no" if "fun" in query else "yes")
     monkeypatch.setattr(completeness, "_SHRINKING_TRIES", 40)
     query = max(
-        (one for _, one in completeness.judgements("dot", completeness.Choices(1))), key=len
+        (judgement for _, judgement in completeness.judgements("dot", completeness.Choices(1))),
+        key=len,
     )
     found = completeness.shrunk("dot", 1, query, "no")
     assert "fun" in found and len(found) < len(query)

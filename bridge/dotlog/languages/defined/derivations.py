@@ -8,7 +8,16 @@ from typing import Any
 
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
-from dotlog.core.grammars.nodes import EMPTY_CONTEXT, NAMELESS, Context, Name, bindings_of, is_a, node, opened_up
+from dotlog.core.grammars.nodes import (
+    EMPTY_CONTEXT,
+    NAMELESS,
+    Context,
+    Name,
+    bindings_of,
+    is_a,
+    node,
+    opened_up,
+)
 from dotlog.core.grammars.parsing import Parser, Query
 from dotlog.core.grammars.printing import Printer, unknown_name
 from dotlog.core.grammars.reading import read
@@ -160,7 +169,9 @@ def _claim(row: Mapping[str, Any], parser: Parser) -> Value:
         found: Value = EMPTY_CONTEXT
         for number, declared in bindings_of(context):
             is_nameless = parser.variables.names[number] == NAMELESS
-            found = make("bind", found, _number(next(numbers, 0)) if is_nameless else number, declared)
+            found = make(
+                "bind", found, _number(next(numbers, 0)) if is_nameless else number, declared
+            )
         return found
 
     return node(str(name), [renumbered(part) if is_a("bind", part) else part for part in parts])

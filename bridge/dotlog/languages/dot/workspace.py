@@ -1,4 +1,4 @@
-"""The door to the DOT calculi."""
+"""The workspace of the DOT calculi."""
 
 from __future__ import annotations
 

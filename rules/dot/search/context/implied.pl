@@ -4,7 +4,7 @@
 % Such bounds are found once, as their variable is bound, and are looked up by the member. That is
 % enough for most GADT programs. It may miss a derivation, and the full world comes after it.
 %
-% near(Base, Floor, Added) has the bounds of the context Base, and the list Added of later ones,
+% near(Base, Enclosing, Added) has the bounds of the context Base, and the list Added of later ones,
 % each implied(Member, Side, Bound, Proof).
 
 :- module(implied, [implied_bound/5, nearer/3]).
@@ -21,7 +21,7 @@ world(near, G, near(G, G, none)) :- doubt(assumptions).
 
 world_known(near(Base, _, _), Base).
 
-world_floor(near(_, Floor, _), Floor).
+world_context(near(_, Enclosing, _), Enclosing).
 
 style(near(_, _, _), modest).
 

@@ -1,17 +1,17 @@
 % A world is how much of the context the search heeds.
 %
-%   plain(G)             only what the goal's own paths lead to. Quick, and enough for most.
-%   near(Base, Floor, _) also the assumptions that bound a type member (implied.pl).
-%   full(Known, Floor)   also all the assumptions and aliases of the context Known.
-%   tight(G)             only precise, equal bounds (layers/search.pl), until a variable is bound.
+%   plain(G)                   only what the goal's own paths lead to, which is mostly enough.
+%   near(Base, Enclosing, _)   also the assumptions that bound a type member (implied.pl).
+%   full(Known, Enclosing)     also all the assumptions and aliases of the context Known.
+%   tight(G)                   only precise, equal bounds (layers/search.pl), outside binders.
 %
 % A binding that adds to neither leaves the world as it is, so goals are shared across it.
-% New variables are bound after Floor at the earliest.
+% New variables are bound after Enclosing at the earliest.
 %
 % Example: Under x: {A: Top..Bot}, Top <: Bot fails in the plain world and holds in the full one.
 
 :- module(worlds, [enter/6, under_functions/6, shortest_context/4]).
-:- hook(world/3, world_known/2, world_floor/2).
+:- hook(world/3, world_known/2, world_context/2).
 :- interned(plain/1, full/2).
 :- memo(first, eventful(+, +)).
 
@@ -25,10 +25,10 @@ world(full, G, full(G, G)).
 world_known(plain(G), G).
 world_known(full(Known, _), Known).
 
-%! world_floor(+W, -G) is semidet.
+%! world_context(+W, -G) is semidet.
 %  In W, new variables are bound after G at the earliest.
-world_floor(plain(G), G).
-world_floor(full(_, Floor), Floor).
+world_context(plain(G), G).
+world_context(full(_, Enclosing), Enclosing).
 
 %! enter(+W, +G, +Type, -Variable, -Extended, -Inner) is det.
 %  Bind a variable of a term.
@@ -72,10 +72,10 @@ under_functions(W, Left, Right, G, X, Inner) :-
     ).
 
 %! shortest_context(+W, +Left, +Right, -G) is semidet.
-%  G is the shortest context that has the floor of W and the variables of both types.
+%  G is the shortest context that extends that of W and has the variables of both types.
 shortest_context(W, Left, Right, G) :-
-    world_floor(W, Floor), home(Left, OfLeft), home(Right, OfRight),
-    longer(OfLeft, OfRight, Both), longer(Floor, Both, G).
+    world_context(W, Enclosing), home(Left, OfLeft), home(Right, OfRight),
+    longer(OfLeft, OfRight, Both), longer(Enclosing, Both, G).
 
 %! eventful(+W, +Variable) is semidet.
 %  The variable brings an assumption or an alias that W lacks.

@@ -65,8 +65,8 @@ inverted(W, S, T, Proof) :-
     \+ is_added(S), \+ is_added(T),
     modest(S), modest(T), informative(W, S, T), added_step(G, Name, S <: T, Proofs, Proof).
 
-added_typing(W, Floor, Term, T, Typing) :-
-    home(Term : T, Home), longer(Floor, Home, G),
+added_typing(W, Enclosing, Term, T, Typing) :-
+    home(Term : T, Home), longer(Enclosing, Home, G),
     (   added_rule(solver(W, G, T, T), Name, G |- Term : T, Proofs),
         added_step(G, Name, Term : T, Proofs, Typing)
     ;   known_type(W, G, Term, S, Known), sub(W, S, T, Widening), subsume(Known, Widening, Typing)

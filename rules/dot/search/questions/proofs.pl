@@ -37,17 +37,17 @@ derivation(G, Claim, Proof, Derivation) :-
     ;   Derivation = rejected
     ).
 
-%! placed(+Floor, +Proof, -Derivation) is semidet.
-%  Proof with its lemmas expanded, and each step in the shortest context after Floor that it needs.
-placed(Floor, lemma(Claim, Reason), Step) :-
-    expansion(Reason, Claim, Proof), placed(Floor, Proof, Step).
-placed(Floor, at(G, by(Rule, Claim, Proofs)), step(Rule, G, Claim, Premises)) :-
-    all_placed(Proofs, Floor, Premises, _).
-placed(Floor, by(Rule, Claim, Proofs), step(Rule, G, Claim, Premises)) :-
-    all_placed(Proofs, Floor, Premises, Needed),
+%! placed(+Enclosing, +Proof, -Derivation) is semidet.
+%  Proof with its lemmas expanded, each step in the shortest extension of Enclosing that it needs.
+placed(Enclosing, lemma(Claim, Reason), Step) :-
+    expansion(Reason, Claim, Proof), placed(Enclosing, Proof, Step).
+placed(Enclosing, at(G, by(Rule, Claim, Proofs)), step(Rule, G, Claim, Premises)) :-
+    all_placed(Proofs, Enclosing, Premises, _).
+placed(Enclosing, by(Rule, Claim, Proofs), step(Rule, G, Claim, Premises)) :-
+    all_placed(Proofs, Enclosing, Premises, Needed),
     once(parts(Claim, _, Parts)), home_of_parts(Parts, Home), longer(Needed, Home, G).
 
-all_placed([], Floor, [], Floor).
-all_placed([Proof|Proofs], Floor, [Step|Steps], G) :-
-    placed(Floor, Proof, Step), Step = step(_, Needed, _, _),
-    all_placed(Proofs, Floor, Steps, Others), longer(Needed, Others, G).
+all_placed([], Enclosing, [], Enclosing).
+all_placed([Proof|Proofs], Enclosing, [Step|Steps], G) :-
+    placed(Enclosing, Proof, Step), Step = step(_, Needed, _, _),
+    all_placed(Proofs, Enclosing, Steps, Others), longer(Needed, Others, G).

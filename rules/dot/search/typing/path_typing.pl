@@ -14,7 +14,7 @@
 %  Typing shows that Path has Type.
 has(W, P, T, Typing) :- source(W, P, T, Typing).
 has(W, P, T, Typing) :- typeable(W, P, Known), has_form(W, P, Known, T, Typing).
-has(W, P, T, Typing) :- world_floor(W, G), added_typing(W, G, P, T, Typing).
+has(W, P, T, Typing) :- world_context(W, G), added_typing(W, G, P, T, Typing).
 
 has_form(_, _, Known, top, Typing) :-
     claim(Known, _ : T), rule_step('Top', T <: top, [], Any), subsume(Known, Any, Typing).

@@ -14,7 +14,7 @@ from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term, Value
 
-# Grounding cannot be interrupted, so an instance that would take long is not begun.
+# Grounding cannot be interrupted, so an instance that would take long is not started.
 _MOST_GROUND_RULES, _MOST_FACTS, _MOST_VARIABLES = 400_000, 20_000, 300
 _BINDS = {"all": 1, "mu": 0}
 

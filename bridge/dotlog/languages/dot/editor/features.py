@@ -127,7 +127,7 @@ async def completions(document: CheckedDocument, offset: int) -> list[types.Comp
     def listed() -> list[list[str]]:
         readings = (
             names.binders_at(reading, path[0].start_pos or 0)
-            for reading in names.mended(text, tokens, dot)
+            for reading in names.completed(text, tokens, dot)
         )
         environment = names.with_binders(
             before,

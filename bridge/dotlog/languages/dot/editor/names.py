@@ -144,7 +144,7 @@ def with_binders(
     return inner
 
 
-def mended(text: Text, tokens: Sequence[Token], dot: int) -> Iterator[items.Item]:
+def completed(text: Text, tokens: Sequence[Token], dot: int) -> Iterator[items.Item]:
     """The readings of a half-typed item, with some label after this dot."""
     cut, unclosed = end_of(tokens[dot]), list[str]()
     for token in tokens[:dot]:
