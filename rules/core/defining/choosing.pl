@@ -10,6 +10,9 @@
 :- logic_variables.
 :- hook(entry_form/2).
 
+%! entry_form(?Sort, ?Entry) is nondet.
+%  An entry of this form declares a variable of that sort. The bridge writes the clauses.
+
 %! shape(+Place, +Order, -Places) is nondet.
 %  Gives the unknown its outermost form. Order is `listed`, or a wish for shuffled/3.
 shape(place(Term, Sort, G, Scope), Order, Places) :-

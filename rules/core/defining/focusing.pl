@@ -14,6 +14,12 @@
 :- logic_variables.
 :- hook(focus/5, roles/4).
 
+%! focus(+F, +Parts, -Subject, -Classifier, -Blanks) is semidet.
+%  Classifier lists the parts beside the subject. Blanks is Parts with a new variable for each.
+
+%! roles(+F, +Parts, -Contexts, -Roles) is semidet.
+%  The role of each rule of the judgement. Its Contexts are `growing`, or may be `split`.
+
 %! has_focus(+F, +Parts) is semidet.
 %  The judgement has a subject and a classifier.
 has_focus(F, Parts) :- once(roles(F, Parts, _, _)).

@@ -7,7 +7,6 @@
 %
 % The manner of a task is fair, focused, lenient or random(Guesses). A fair search misses nothing
 % but by a limit, focusing.pl has the focused one, and a lenient one passes over the goals that wait.
-% The bridge writes rules_for/4 and applies/3.
 %
 % Example: For f x : T, the premise f : ? -> T comes first, and fixes the type that x must have.
 
@@ -17,6 +16,12 @@
 :- record(goal(context, name, parts, proof, trail, supply)).
 :- record(trail(stalls, depth, ancestors)).
 :- record(task(manner, holes, proofs)).
+
+%! rules_for(+F, +Parts, -Inferring, -Checking) is det.
+%  The rules of a judgement or a helper: in the order for a goal with unknowns, and for one without.
+
+%! applies(+Number, ?Instance, +Below) is semidet.
+%  That rule concludes the instance, and gives its goals. Below has the trails and the supply for them.
 
 %! solved(+Pool, +Task, +Before, -Guesses) is nondet.
 %  Every goal of the pool holds, after Guesses guesses in all.
@@ -175,7 +180,7 @@ received([out|Mode], [Part|Parts], [Output|Outputs]) :-
     lifted(Output, [], Term), same(Part, Term), received(Mode, Parts, Outputs).
 
 % No other goal cares how a ground one is proved, so one proof is enough, and it is remembered.
-% A failure counts only for a later attempt that has no more room.
+% A failure counts only for a later attempt that allows no more.
 proved_apart(Key, Mode, Goal, Task, Steps) :-
     Goal = goal{trail: trail(Stalls, Depth, _)},
     recall(Key, Known),

@@ -95,10 +95,8 @@ keeps(un, G, G).
 
 contracted(if(bool(_, true), E, _), E).
 contracted(if(bool(_, false), _, E), E).
-contracted(split(pair(_, V, W), Body), E) :- value(V), value(W), put(Body, V, W, E).
+contracted(split(pair(_, V, W), Body), E) :- value(V), value(W), open(Body, V, F), open(F, W, E).
 contracted(app(fun(_, _, Body), V), E) :- value(V), open(Body, V, E).
-
-put(Body, V, W, E) :- open(Body, V, '^'(Inner)), open(Inner, W, E).
 
 'E-Context' @ G |- step(E, F) :- evaluation(K, Redex, E), contracted(Redex, R), evaluation(K, R, F).
 'Value' @ G |- value(V) :- value(V).

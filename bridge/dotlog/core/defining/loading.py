@@ -16,6 +16,7 @@ from dotlog.core.defining.reading import warnings
 from dotlog.core.defining.reading.clauses import Clause, Goal, Normaliser, Test, helper_name
 from dotlog.core.defining.reading.files import RuleFiles, Written
 from dotlog.core.defining.reading.freshness import with_freshness
+from dotlog.core.defining.reading.helper_sorts import HelperSorts
 from dotlog.core.defining.reading.notation import Notation
 from dotlog.core.defining.reading.sorting import Sorts, entry_test
 from dotlog.core.grammars.forms import JUDGEMENT
@@ -40,7 +41,11 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
         for row in spelt
     ]
     roots = [sorts.elaborated() for sorts in named]
-    helpers = _helpers(grammar, notation, normaliser, roots)
+    users = {source.name for source in sources if source.extension}
+    helpers = _helpers(notation, normaliser, roots)
+    inferred = HelperSorts(grammar, roots, [helper for helper in helpers if helper.file in users])
+    helpers = [inferred.elaborated(h) if h.file in users or h.premises() else h for h in helpers]
+    helpers += _entry_tests(grammar)
     used = _reached(helpers, roots, normaliser.tests)
     clauses = [rule for rule in roots if rule.rule not in files.conjectures]
     clauses += [helper for helper in helpers if helper.head.name in used]
@@ -48,11 +53,7 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
     stated = [("stated", sorts) for sorts in named if sorts.clause.rule in files.conjectures]
     stated += _about_any(grammar, sources[-1].name, dialect.unasked)
     programs, judgements = _compiled(grammar, clauses, tests, [s for _, s in stated], dialect)
-    users = {source.name for source in sources if source.extension}
-    slips = [
-        *warnings.lone_variables(_as_written(files)),
-        *warnings.undeclared_constructors(grammar, roots, [h for h in helpers if h.file in users]),
-    ]
+    slips = [*warnings.lone_variables(_as_written(files)), *inferred.slips.values()]
     return Definition(
         grammar,
         tuple(clauses),
@@ -78,9 +79,7 @@ def _normalised(normaliser: Normaliser, rule: str | None, written: Written) -> C
     return normaliser.clause(rule, written.head, written.body, written.source.name, written.line)
 
 
-def _helpers(
-    grammar: Grammar, notation: Notation, normaliser: Normaliser, roots: Sequence[Clause]
-) -> list[Clause]:
+def _helpers(notation: Notation, normaliser: Normaliser, roots: Sequence[Clause]) -> list[Clause]:
     """All of the user's, so that each mistake shows, and the built-in ones that are called."""
     found: list[Clause] = []
     waiting = dict(notation.helpers)
@@ -95,12 +94,16 @@ def _helpers(
             break
         for written in [clause for indicator in wanted for clause in waiting.pop(indicator)]:
             found.append(_normalised(normaliser, None, written))
-    found = [*map(with_freshness, [*found, *normaliser.clauses])]
-    found = [Sorts(grammar, h).elaborated() if h.premises() else h for h in found]
-    for sort in grammar.sorts:
-        forms = [f for f, name in grammar.entry_forms() if name in grammar.variable_sorts(sort)]
-        found += [Clause(None, Goal("call", entry_test(sort), (f.head,)), (), "", 0) for f in forms]
-    return found
+    return [*map(with_freshness, [*found, *normaliser.clauses])]
+
+
+def _entry_tests(grammar: Grammar) -> list[Clause]:
+    return [
+        Clause(None, Goal("call", entry_test(sort), (form.head,)), (), "", 0)
+        for sort in grammar.sorts
+        for form, name in grammar.entry_forms()
+        if name in grammar.variable_sorts(sort)
+    ]
 
 
 def _reached(

@@ -102,9 +102,8 @@ class Scheduler:
     def plan(self, clause: Clause, mode: Mode) -> list[Planned] | None:
         given = [part for part, is_known in zip(clause.head.parts, mode, strict=True) if is_known]
         known = set(variables_in([clause.head.context, *given]))
-        if len(order := self.ordered(clause.goals, known, _lone_variables(clause))) < len(
-            clause.goals
-        ):
+        order = self.ordered(clause.goals, known, _lone_variables(clause))
+        if len(order) < len(clause.goals) or _is_endless(clause, mode, order):
             return None
         return self._finished(clause, order, [v for v in clause.head.variables() if v not in known])
 
@@ -177,6 +176,18 @@ class InventingScheduler(Scheduler):
             return None
         goals = [Goal("any", sorts[v], (v,), context=clause.head.context) for v in free]
         return order + [Planned(goal, (False,)) for goal in goals]
+
+
+def _is_endless(clause: Clause, mode: Mode, order: Sequence[Planned]) -> bool:
+    """Whether a helper asks itself the same question, and builds a larger answer from each that it
+    gets, as `each` does for a list that is not known."""
+    for goal, inner in order if clause.rule is None else ():
+        if (goal.key, inner) == (clause.head.key, mode):
+            pairs = list(zip(clause.head.parts, goal.parts, mode, strict=True))
+            asked = [part == passed for part, passed, is_known in pairs if is_known]
+            if all(asked) and any(part != passed for part, passed, _ in pairs):
+                return True
+    return False
 
 
 def _lone_variables(clause: Clause) -> set[Var]:

@@ -66,11 +66,14 @@ class Sorts:
 
     def _sorted_opening(self, goal: Goal) -> Goal:
         body, node, opened = goal.parts
-        if (part := self.part_of(body)) is None:
-            return goal
-        if _binds_further(part.sort) and _indicator(opened) != f"{FURTHER_BINDER}/1":
+        if part := self.part_of(body):
+            binds_further = _binds_further(part.sort)
+        else:
+            bodies = [other.parts[0] for other in self.clause.goals if other.kind == "open"]
+            binds_further = opened in bodies and any(map(_binds_further, self.grammar.sorts))
+        if binds_further and _indicator(opened) != f"{FURTHER_BINDER}/1":
             opened = Struct(FURTHER_BINDER, (opened,))
-        return goal._replace(name=part.binder or "", parts=(body, node, opened))
+        return goal._replace(name=part and part.binder or "", parts=(body, node, opened))
 
     def _with_labels(self, goal: Goal) -> Goal:
         def marked(tree: Tree) -> Tree:

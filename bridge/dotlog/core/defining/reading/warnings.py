@@ -3,17 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
-from dotlog.core.defining.reading.clauses import Clause
 from dotlog.core.defining.reading.files import Written
-from dotlog.core.defining.reading.sorting import Sorts
-from dotlog.core.grammars.forms import CONTEXT
-from dotlog.core.grammars.grammar import Grammar, Part
 from dotlog_engine.errors import RuleError
-from dotlog_engine.trees import Struct, Tree, variables
-
-_Argument = tuple[tuple[str, int], int]
+from dotlog_engine.trees import variables
 
 
 def lone_variables(clauses: Iterable[Written]) -> Iterator[RuleError]:
@@ -31,38 +25,3 @@ def lone_variables(clauses: Iterable[Written]) -> Iterator[RuleError]:
 
 def _spelling(name: str) -> str:
     return name.lower().translate(str.maketrans("lio", "110"))
-
-
-def undeclared_constructors(
-    grammar: Grammar, rules: Sequence[Clause], helpers: Sequence[Clause]
-) -> Iterator[RuleError]:
-    """Helpers have no declared sorts. An argument has the one that the calls and clauses agree on,
-    and one without any may hold nodes that no form writes."""
-    parts: dict[_Argument, set[Part]] = {}
-    declared, defined = grammar.constructors(), {helper.head.key for helper in helpers}
-    found: dict[tuple[str, int, str], RuleError] = {}
-    before = -1
-    while before != (before := sum(map(len, parts.values()))):
-        for clause in [*rules, *helpers]:
-            calls = [goal for goal in (clause.head, *clause.goals) if goal.key in defined]
-            arguments = [((c.key, n), tree) for c in calls for n, tree in enumerate(c.parts)]
-            known = [(tree, *parts[at]) for at, tree in arguments if len(parts.get(at, ())) == 1]
-            given = [(tree, part) for tree, part in known if part.sort != CONTEXT]
-            try:
-                sorts = Sorts(grammar, clause, given)
-            except RuleError as error:
-                strangers = {node for tree, _ in given for node in _constructors(tree)} - declared
-                if any(f"`{name}`" in error.message for name, _ in strangers):
-                    found[error.file, error.line, error.message] = error
-                continue
-            for at, tree in arguments:
-                if part := sorts.part_of(tree):
-                    parts.setdefault(at, set()).add(part)
-    yield from found.values()
-
-
-def _constructors(tree: Tree) -> Iterator[tuple[str, int]]:
-    if isinstance(tree, Struct):
-        yield tree.name, len(tree.args)
-        for argument in tree.args:
-            yield from _constructors(argument)
