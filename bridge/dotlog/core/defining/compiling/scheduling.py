@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from typing import NamedTuple
 
 from dotlog.core.defining.reading.clauses import Clause, Goal, Test, variables_in
 from dotlog.core.defining.strategy import strategy
-from dotlog_engine.trees import Tree, Var
+from dotlog_engine.trees import Tree, Var, variables
 
 Key = tuple[str, int]
 # Whether each part is known.
 Mode = tuple[bool, ...]
+_Call = tuple[Key, Mode]
 
 
 class Planned(NamedTuple):
@@ -42,10 +44,13 @@ class Scheduler:
         for clause in clauses:
             self.clauses.setdefault(clause.head.key, []).append(clause)
         self._reached = {key: self._reach(key) for key in self.clauses}
-        # Every mode is taken to work until one of its clauses shows otherwise.
-        self._failing: set[tuple[Key, Mode]] = set()
-        self._assumed: dict[tuple[Key, Mode], None] = {}
-        self._settled: set[tuple[Key, Mode]] = set()
+        # Every mode is taken to work until one of its clauses shows otherwise. Those that relied
+        # on it are then checked again. The dictionaries are ordered sets.
+        self._failing: set[_Call] = set()
+        self._unsettled: dict[_Call, None] = {}
+        self._callers: dict[_Call, dict[_Call, None]] = {}
+        self._checking: _Call | None = None
+        self.makes_names = cache(self._makes_names)
 
     def _reach(self, key: Key) -> set[Key]:
         found, waiting = set[Key](), [key]
@@ -67,7 +72,7 @@ class Scheduler:
         keys = {goal.key, *self._reached.get(goal.key, ())} if goal.kind == "call" else set()
         return any(clause.premises() for key in keys for clause in self.clauses.get(key, ()))
 
-    def makes_names(self, key: Key, mode: Mode) -> bool:
+    def _makes_names(self, key: Key, mode: Mode) -> bool:
         """Whether the helper may make a fresh variable, which must be new to its caller too."""
         calls = [(key, mode)]
         for called, known in calls:
@@ -81,23 +86,26 @@ class Scheduler:
 
     def works(self, key: Key, mode: Mode) -> bool:
         self._assume(key, mode)
-        while not self._settled >= self._assumed.keys():
-            for assumed in [call for call in self._assumed if call not in self._settled]:
-                self._settled.add(assumed)
-                clauses = self.clauses.get(assumed[0], ())
-                if any(self.plan(clause, assumed[1]) is None for clause in clauses):
-                    self._failing.add(assumed)
-                    self._settled = set(self._failing)
-                    break
+        while self._unsettled:
+            call = self._checking = next(iter(self._unsettled))
+            del self._unsettled[call]
+            if any(self.plan(clause, call[1]) is None for clause in self.clauses.get(call[0], ())):
+                self._failing.add(call)
+                self._unsettled |= {c: None for c in self._callers[call] if c not in self._failing}
+        self._checking = None
         return (key, mode) not in self._failing
 
     def _assume(self, key: Key, mode: Mode) -> bool:
-        # With nothing known, recursion has no end of answers.
-        if mode and not any(mode) and self.leads_to(key, key):
-            self._failing.add((key, mode))
-        if (key, mode) not in self._failing:
-            self._assumed[key, mode] = None
-        return (key, mode) not in self._failing
+        if (call := (key, mode)) not in self._callers:
+            self._callers[call] = {}
+            # With nothing known, recursion has no end of answers.
+            if mode and not any(mode) and self.leads_to(key, key):
+                self._failing.add(call)
+            else:
+                self._unsettled[call] = None
+        if self._checking:
+            self._callers[call][self._checking] = None
+        return call not in self._failing
 
     def plan(self, clause: Clause, mode: Mode) -> list[Planned] | None:
         given = [part for part, is_known in zip(clause.head.parts, mode, strict=True) if is_known]
@@ -122,7 +130,7 @@ class Scheduler:
                 known |= tried
                 return order
 
-    def _callee(self, planned: Planned) -> tuple[Key, Mode] | None:
+    def _callee(self, planned: Planned) -> _Call | None:
         goal = planned.goal
         if goal.kind == "test" and (call := (test := self.tests[goal.name]).call):
             return call.key, tuple([n < test.inputs for n in range(len(call.parts))])
@@ -141,7 +149,7 @@ class Scheduler:
 
     def _planned(self, goal: Goal, known: set[Var], matched: set[Var]) -> Planned | None:
         def is_known(tree: Tree) -> bool:
-            return known >= set(variables_in([tree]))
+            return tree in known if isinstance(tree, Var) else known.issuperset(variables(tree))
 
         planned = Planned(goal, mode := tuple(map(is_known, goal.parts)))
         match goal.kind, mode:
@@ -191,8 +199,8 @@ def _is_endless(clause: Clause, mode: Mode, order: Sequence[Planned]) -> bool:
 
 
 def _lone_variables(clause: Clause) -> set[Var]:
-    mentions = [v for goal in (clause.head, *clause.goals) for v in goal.variables()]
-    return {variable for variable in mentions if mentions.count(variable) == 1}
+    mentions = Counter([v for goal in (clause.head, *clause.goals) for v in goal.variables()])
+    return {variable for variable, count in mentions.items() if count == 1}
 
 
 def _haste(built: set[Tree], planned: Planned) -> int:
