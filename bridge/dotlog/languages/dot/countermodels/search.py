@@ -14,8 +14,7 @@ from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term, Value
 
-# Grounding cannot be interrupted, so an instance that would take long is not started.
-_MOST_GROUND_RULES, _MOST_FACTS, _MOST_VARIABLES = 400_000, 20_000, 300
+_LARGEST = strategy("largest_instance")
 _BINDS = {"all": 1, "mu": 0}
 
 
@@ -57,7 +56,7 @@ class _Instance:
             self._weight += self.size ** (
                 3 if isinstance(core, Term) and core.functor == "all" else 2
             )
-            if self._weight > _MOST_GROUND_RULES or len(self.facts) > _MOST_FACTS:
+            if self._weight > _LARGEST["ground_rules"] or len(self.facts) > _LARGEST["facts"]:
                 raise _TooLarge
             self.facts.append(self._fact(number, core, values))
         return self._numbers[key]
@@ -96,7 +95,7 @@ def find_countermodel(
 ) -> Countermodel | None:
     deadline = time.monotonic() + seconds
     bindings = bindings_of(names.scope.context)
-    for size in sizes if len(bindings) <= _MOST_VARIABLES else ():
+    for size in sizes if len(bindings) <= _LARGEST["variables"] else ():
         instance = _Instance(size)
         try:
             for number, binding in enumerate(bindings, 1):

@@ -20,10 +20,10 @@ from dotlog.languages.dot.enumerating.inhabitants import TermSearch
 from dotlog.languages.dot.enumerating.proposals import type_argument
 from dotlog.languages.dot.enumerating.types import words_of
 from dotlog.languages.dot.environments.core import PENDING, subterms
+from dotlog.languages.dot.environments.lowering.types import Site
 from dotlog.languages.dot.environments.problem import Problem
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.environments.scope import context_length, extended
-from dotlog.languages.dot.environments.type_lowering import Site
 from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.notation.trees import fill
 from dotlog.languages.dot.searching.solver import mode_of

@@ -1,9 +1,9 @@
-"""Chooses the lowering that a calculus needs."""
+"""Turns syntax trees into the engine's terms, by the lowering that the calculus needs."""
 
 from dotlog.core.input.text import Text
-from dotlog.languages.dot.environments.record_lowering import RecordLowering
+from dotlog.languages.dot.environments.lowering.records import RecordLowering
+from dotlog.languages.dot.environments.lowering.terms import Lowering
 from dotlog.languages.dot.environments.scope import Scope
-from dotlog.languages.dot.environments.term_lowering import Lowering
 
 __all__ = ["Lowering", "lowering_for"]
 

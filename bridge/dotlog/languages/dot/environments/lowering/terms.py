@@ -5,8 +5,8 @@ from functools import reduce
 
 from dotlog.core.input.text import Text
 from dotlog.languages.dot.environments.core import PENDING
+from dotlog.languages.dot.environments.lowering.types import Reference, TypeLowering
 from dotlog.languages.dot.environments.scope import Scope
-from dotlog.languages.dot.environments.type_lowering import Reference, TypeLowering
 from dotlog.languages.dot.notation import syntax as s
 from dotlog_engine.terms import Term, Value, make
 

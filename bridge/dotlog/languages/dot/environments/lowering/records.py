@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dotlog.languages.dot.environments.core import subterms
-from dotlog.languages.dot.environments.term_lowering import Lowering
+from dotlog.languages.dot.environments.lowering.terms import Lowering
 from dotlog.languages.dot.notation import syntax as s
 from dotlog_engine.terms import NIL, Value, make
 
