@@ -17,6 +17,7 @@ from bench import (
     inhabitation,
     libraries,
     processes,
+    trusted,
 )
 from bench.defined import growth as defined_growth
 from bench.defined import redex
@@ -30,6 +31,7 @@ from bench.scala.suite import measuring as suite
 _MEASURES = {
     "accuracy": deciding.accuracy,
     "verify": deciding.verifying,
+    "trusted": trusted.measure,
     "hosts": deciding.hosts,
     "jobs": deciding.jobs,
     "start": processes.start,

@@ -8,6 +8,7 @@ import sys
 import tomllib
 
 import pytest
+from bench import trusted
 
 import dotlog
 from dotlog.frontends.cli.arguments import parse_arguments
@@ -15,6 +16,11 @@ from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
+TRUSTED = "The trusted part"
+
+
+def section(page, heading):
+    return (ROOT / page).read_text("utf-8").split(f"## {heading}")[1].split("\n## ")[0]
 
 
 def run_console(block, folder):
@@ -62,13 +68,11 @@ def test_examples_and_links(page, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("section", "parse"),
+    ("heading", "parse"),
     [("Types", dotlog.parse_type), ("Terms", dotlog.parse_term), ("Queries", dotlog.parse_query)],
 )
-def test_the_forms_of_the_language_parse(section, parse):
-    table = (
-        (ROOT / "docs/language.md").read_text("utf-8").split(f"## {section}")[1].split("\n## ")[0]
-    )
+def test_the_forms_of_the_language_parse(heading, parse):
+    table = section("docs/language.md", heading)
     cells = [
         cell
         for row in re.findall(r"(?m)^\| (.*) \|.*\|$", table)
@@ -84,3 +88,13 @@ def test_every_option_is_in_the_manual(capsys):
             parse_arguments([command, "--help"])
         options = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) - {"--help"}
         assert options and all(option in manual for option in options)
+
+
+def test_the_size_of_the_trusted_part_is_stated_truly():
+    """`python -m bench trusted` prints the figures."""
+    counts = trusted.counts()
+    table = re.findall(r"(?m)^\| ([\w ]+) \| ([\d,]+) \|", section("docs/performance.md", TRUSTED))
+    stated = {part: int(lines.replace(",", "")) for part, lines in table}
+    assert stated == pytest.approx(counts, rel=0.1)
+    repeated = re.findall(r"([\d,]+) (?:lines|for)", section("README.md", "What is trusted"))
+    assert len(repeated) >= 4 and set(repeated) <= {lines for _, lines in table}
