@@ -3,6 +3,7 @@ import itertools
 import os
 import shutil
 import signal
+import sys
 import tempfile
 import time
 
@@ -53,6 +54,8 @@ def pytest_configure(config):
     # A shell's background job ignores Ctrl-C, and its children would inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     os.environ["COLUMNS"] = "100"
+    # For `scalac`: optimising the compiler takes longer than compiling a small file.
+    os.environ["JAVA_OPTS"] = "-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
     # The workers of one run share a cache, and leave the user's own alone.
     if not hasattr(config, "workerinput"):
         folder = os.environ["DOTLOG_CACHE"] = tempfile.mkdtemp(prefix="dotlog-tests-")
@@ -74,15 +77,19 @@ def counting_clock(monkeypatch):
 
 
 @pytest.fixture
-def cli(capsys):
-    """Runs a command in this process."""
+def cli(capsys, monkeypatch):
+    """Runs a command in this process, which spares the start and the loading of the rules."""
     from dotlog.frontends.cli import main
 
-    def run(*words):
-        try:
-            status = main([str(word) for word in words])
-        except SystemExit as stop:
-            status = stop.code
+    def run(*words, given=""):
+        with tempfile.TemporaryFile("w+", encoding="utf-8", newline="") as file:
+            file.write(given)
+            file.seek(0)
+            monkeypatch.setattr(sys, "stdin", file)
+            try:
+                status = main([str(word) for word in words])
+            except SystemExit as stop:
+                status = stop.code
         return Ran(status, *capsys.readouterr())
 
     return run

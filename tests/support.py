@@ -57,6 +57,14 @@ def process(*words, given="", command=DOTLOG, **options):
     return Ran(done.returncode, done.stdout, done.stderr)
 
 
+def compiled_here(*words):
+    """By the resident Scala 3, as if it ran in the current folder with these files and options."""
+    here = Path.cwd()
+    placed = [here / word if str(word).endswith(".scala") else word for word in words]
+    status, output = compiler.compiled("-d", here, *placed)
+    return compiler.Compiled(status, output.replace(f"{here}/", ""))
+
+
 def cases(name):
     lines = (SPECS / "cases" / f"{name}.jsonl").read_text("utf-8").splitlines()
     return [json.loads(line) for line in lines]

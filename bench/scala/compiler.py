@@ -62,7 +62,8 @@ def _jvm(main: str, *classpath: str) -> list[str]:
 
 def _arguments(words: Sequence[str | Path], classpath: Sequence[str]) -> list[str]:
     libraries = os.pathsep.join([*standard_jars(), *classpath])
-    return ["-color:never", "-classpath", libraries, *map(str, words)]
+    colour = [] if "-color:always" in words else ["-color:never"]
+    return [*colour, "-classpath", libraries, *map(str, words)]
 
 
 def scalac(*words: str | Path, classpath: Sequence[str] = ()) -> list[str]:

@@ -9,7 +9,7 @@ from bench.scala import compiler
 from bench.scala.filling import evaluation
 
 import dotlog
-from support import ROOT, SPECS, needs_scala_3, process
+from support import ROOT, SPECS, needs_scala_3
 
 JARS = os.pathsep.join(compiler.standard_jars())
 
@@ -31,8 +31,8 @@ def first(ran):
 
 
 @needs_scala_3
-def test_the_filled_examples_pass_on_other_inputs(tmp_path):
-    ran = process("fill", SPECS / "cases/Examples.scala", "--timeout", 120, "--classpath", JARS)
+def test_the_filled_examples_pass_on_other_inputs(cli, tmp_path):
+    ran = cli("fill", SPECS / "cases/Examples.scala", "--timeout", 120, "--classpath", JARS)
     assert ran.status == 0 and len(re.findall(r"passes (\d) of \1 examples", ran.err)) == 20
     (file := tmp_path / "Filled.scala").write_text(ran.out)
     checks = SPECS / "cases/ExampleChecks.scala"

@@ -4,10 +4,9 @@ import re
 import subprocess
 
 import pytest
-from bench.scala import compiler
 
 from dotlog.languages.scala.errors.logs.messages import read_log
-from support import needs_scala_3, needs_scalac, process
+from support import compiled_here, needs_scala_3, needs_scalac, process
 
 MAIN = """package shop
 class Till[A](first: A) {
@@ -20,6 +19,7 @@ class Till[A](first: A) {
 TYPES = "package shop\ntrait Pet; class Cat extends Pet\nclass Box[A](a: A)\n"
 TYPES += "trait Db { type Key }"
 PLACE = "src/shop/Main.scala"
+FILES = [PLACE, "src/shop/Types.scala"]
 
 
 @pytest.fixture(autouse=True)
@@ -30,9 +30,7 @@ def project(tmp_path, monkeypatch):
     (tmp_path / "src/shop/Types.scala").write_text(TYPES)
 
 
-def assert_explained(command):
-    done = subprocess.run([*command, PLACE, "src/shop/Types.scala"], capture_output=True, text=True)
-    results = process("explain", "--json", given=done.stdout + done.stderr).lines
+def assert_explained(results):
     assert [result["verdict"] for result in results] == ["no"] * 3, results
     assert results[0]["innermost"] == "Pet <: Cat"
     assert "invariant in A (src/shop/Types.scala:3)" in results[0]["explanation"][1]
@@ -41,12 +39,14 @@ def assert_explained(command):
 
 
 @needs_scala_3
-def test_the_output_of_scala_3(tmp_path):
-    assert_explained([word.replace("never", "always") for word in compiler.scalac("-d", tmp_path)])
+def test_the_output_of_scala_3(cli):
+    log = compiled_here("-color:always", *FILES).output
+    assert "\x1b[" in log
+    assert_explained(cli("explain", "--json", given=log).lines)
 
 
 @needs_scala_3
-def test_classes_of_one_name_and_anonymous_ones(tmp_path):
+def test_classes_of_one_name_and_anonymous_ones(cli, tmp_path):
     (file := tmp_path / "A.scala").write_text(
         "trait Pet; trait Fed\n"
         "def util(s: Set[Int]): java.util.Set[Int] = s\n"
@@ -54,15 +54,15 @@ def test_classes_of_one_name_and_anonymous_ones(tmp_path):
         "val named: Pet { def name: String } = new Pet { def name = 1 }\n"
         "class List[A]; def own(xs: scala.List[Int]): List[Int] = xs\n"
     )
-    done = subprocess.run(compiler.scalac("-d", tmp_path, file), capture_output=True, text=True)
-    results = process("explain", "--json", given=done.stdout + done.stderr).lines
+    results = cli("explain", "--json", given=compiled_here(file).output).lines
     assert [result["verdict"] for result in results] == ["no", "no", "unknown", "no"], results
     assert "no part of AnyRef & Pet extends Fed" in " ".join(results[1]["explanation"])
 
 
 @needs_scalac
-def test_the_output_of_the_scalac_on_the_path(tmp_path):
-    assert_explained(["scalac", "-d", tmp_path])
+def test_the_output_of_the_scalac_on_the_path(cli):
+    done = subprocess.run(["scalac", *FILES], capture_output=True, text=True)
+    assert_explained(cli("explain", "--json", given=done.stdout + done.stderr).lines)
 
 
 SBT = f"""[info] compiling 2 Scala sources
@@ -84,8 +84,8 @@ SCALA_CLI = f"""[error] ./{PLACE}:3:38
 
 
 @pytest.mark.parametrize("output", [SBT, SBT_2, SCALA_CLI, f"{SBT}\n{SBT}"])
-def test_decorated_output(output):
-    ran = process("explain", given=output)
+def test_decorated_output(cli, output):
+    ran = cli("explain", given=output)
     assert ran.status == 1 and ran.out.count("Main.scala:3:38") == 1
     assert "needs Pet <: Cat" in ran.out and "Types.scala:2" in ran.out
 
@@ -100,8 +100,8 @@ def test_decorated_output(output):
         (f"{PLACE}:3: error: not found: value x\nother text", 0, "no type mismatch"),
     ],
 )
-def test_what_is_no_plain_mismatch(output, status, words):
-    ran = process("explain", given=output)
+def test_what_is_no_plain_mismatch(cli, output, status, words):
+    ran = cli("explain", given=output)
     assert ran.status == status and words in " ".join((ran.out + ran.err).split())
 
 
@@ -144,15 +144,15 @@ def test_what_would_only_restate_the_compiler_is_not_printed(cli, tmp_path):
     assert (ran.status, ran.out) == (1, "A.scala:1:36: found P, required Q\n")
 
 
-def test_a_fix_is_found_on_the_python_host(tmp_path):
+def test_a_fix_is_found_on_the_python_host(cli, tmp_path):
     (tmp_path / "A.scala").write_text(source := "def f(count: Int): Int = cuont")
     log = f"A.scala:1:{source.index('cuont') + 1}: not found: value cuont"
-    assert "write `count`" in process("explain", "--engine", "kanren", given=log).out
+    assert "write `count`" in cli("explain", "--engine", "kanren", given=log).out
 
 
-def test_other_errors_are_counted():
+def test_other_errors_are_counted(cli):
     others = "".join(f"\n[error] -- [E006] Not Found Error: {PLACE}:{n}:1 ---" for n in (1, 2, 2))
-    ran = process("explain", given=f"{SBT}{others}\n[warn] -- Warning: {PLACE}:4:1 ---")
+    ran = cli("explain", given=f"{SBT}{others}\n[warn] -- Warning: {PLACE}:4:1 ---")
     assert "passed over 2 errors" in ran.err
 
 

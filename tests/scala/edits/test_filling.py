@@ -15,9 +15,7 @@ from support import SPECS, needs_scala_3, needs_scalac, process, texts
 
 def compiles(tmp_path, source):
     (file := tmp_path / "Filled.scala").write_text(source)
-    done = subprocess.run(
-        ["scalac", "-J-Xmx1g", "-d", tmp_path, file], capture_output=True, text=True
-    )
+    done = subprocess.run(["scalac", "-d", tmp_path, file], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
 
 
@@ -41,9 +39,9 @@ object Main {
 
 
 @needs_scalac
-def test_what_is_filled_compiles(tmp_path):
-    goals = process("fill", SPECS / "cases/Goals.scala", "--timeout", 120)
-    everyday = process("fill", "-", "--timeout", 120, given=EVERYDAY)
+def test_what_is_filled_compiles(cli, tmp_path):
+    goals = cli("fill", SPECS / "cases/Goals.scala", "--timeout", 120)
+    everyday = cli("fill", "-", "--timeout", 120, given=EVERYDAY)
     assert (goals.status, everyday.status) == (0, 0) and "but" not in everyday.err
     assert "???" not in goals.out + everyday.out
     assert "= fst(head(x))\n" in goals.out and "= users.map(user => user.name)\n" in everyday.out
@@ -76,8 +74,8 @@ object Main {
 
 
 @needs_scalac
-def test_fill_heeds_how_scala_passes_hides_and_overloads(tmp_path):
-    ran = process("fill", "-", "--timeout", 120, given=TRAPS)
+def test_fill_heeds_how_scala_passes_hides_and_overloads(cli, tmp_path):
+    ran = cli("fill", "-", "--timeout", 120, given=TRAPS)
     assert ran.status == 0 and "Box[A] = this\n" in ran.out and "= new Box(f(a))\n" in ran.out
     compiles(tmp_path, ran.out)
 
@@ -98,12 +96,12 @@ def test_no_hole_is_filled_from_an_empty_collection(cli, tmp_path, method):
     assert (ran.status, ran.out) == (3, source)
 
 
-def test_a_wildcard_with_the_variance_is_filled():
+def test_a_wildcard_with_the_variance_is_filled(cli):
     source = "object O { def f(xs: List[? <: AnyVal]): Option[? <: AnyVal] = ??? }"
-    assert "= xs.headOption }" in process("fill", "-", "--timeout", 120, given=source).out
+    assert "= xs.headOption }" in cli("fill", "-", "--timeout", 120, given=source).out
 
 
-def test_an_extension_is_called_by_name_where_a_member_hides_it():
+def test_an_extension_is_called_by_name_where_a_member_hides_it(cli):
     source = """object O:
   class Pull[A] { def drop: Int = 1 }
   opaque type Stream[A] = Pull[A]
@@ -113,17 +111,17 @@ object P:
   import O.{Stream, drop}
   def outside[A](s: Stream[A], n: Long): List[A] = ???
 """
-    filled = process("fill", "-", "--timeout", 120, given=source).out
+    filled = cli("fill", "-", "--timeout", 120, given=source).out
     assert filled == source.replace("???", "drop(s)(n)", 1).replace("???", "s.drop(n)")
 
 
-def test_an_extension_is_not_called_by_name_in_its_own_group():
+def test_an_extension_is_not_called_by_name_in_its_own_group(cli):
     source = """class Pull[A] { def drop: Int = 1 }
 extension [A](s: Pull[A])
   def drop(n: Long): List[A] = Nil
   def other(n: Long): List[A] = ???
 """
-    assert process("fill", "-", "--timeout", 120, given=source).out == source.replace("???", "Nil")
+    assert cli("fill", "-", "--timeout", 120, given=source).out == source.replace("???", "Nil")
 
 
 def test_every_hole_that_stays_is_reported(cli, tmp_path):
@@ -169,9 +167,9 @@ def run_in_scala_3(tmp_path, source, checks, main):
 
 @needs_scala_3
 @pytest.mark.parametrize("jars", [False, True])
-def test_the_exercises_behave_as_meant(tmp_path, jars):
+def test_the_exercises_behave_as_meant(cli, tmp_path, jars):
     options = ["--classpath", os.pathsep.join(compiler.standard_jars())] * jars
-    ran = process("fill", SPECS / "cases/Exercises.scala", "--timeout", 120, *options)
+    ran = cli("fill", SPECS / "cases/Exercises.scala", "--timeout", 120, *options)
     checks = SPECS / "cases/ExerciseChecks.scala"
     main = re.search(r"@main def (\w+)", checks.read_text())[1]
     assert run_in_scala_3(tmp_path, ran.out, checks, main).count("pass") == 24
@@ -194,17 +192,17 @@ object Only { def self: Only.type = ???; def one: 1 = ??? }
 
 
 @needs_scala_3
-def test_fills_compile_where_names_are_hidden_or_unwritten(tmp_path):
+def test_fills_compile_where_names_are_hidden_or_unwritten(cli, tmp_path):
     jars = os.pathsep.join(compiler.standard_jars())
-    ran = process("fill", "-", "--timeout", 120, "--classpath", jars, given=CORNERS)
+    ran = cli("fill", "-", "--timeout", 120, "--classpath", jars, given=CORNERS)
     assert "(Vector.empty, a)" in ran.out
     (checks := tmp_path / "Check.scala").write_text("@main def check = println(Only.self.one)")
     assert (ran.status, run_in_scala_3(tmp_path, ran.out, checks, "check")) == (0, "1\n")
 
 
 @needs_scala_3
-def test_other_exercises_behave_as_meant(tmp_path):
-    ran = process("fill", SPECS / "cases/MoreExercises.scala", "--timeout", 120)
+def test_other_exercises_behave_as_meant(cli, tmp_path):
+    ran = cli("fill", SPECS / "cases/MoreExercises.scala", "--timeout", 120)
     printed = run_in_scala_3(tmp_path, ran.out, SPECS / "cases/MoreChecks.scala", "check")
     assert (ran.status, printed) == (0, "all pass\n")
 
@@ -238,15 +236,15 @@ def test_a_fill_is_sure_only_if_its_type_fixes_it(cli, tmp_path, engine, signatu
 
 @pytest.mark.slow
 @pytest.mark.parametrize("header", ["class C[E: Join]", "class C[E](using Join[E])", "trait C[E]"])
-def test_what_the_class_knows_of_a_type_makes_a_guess(header):
+def test_what_the_class_knows_of_a_type_makes_a_guess(cli, header):
     source = f"""trait Join[A] {{ def both(a: A, b: A): A }}
 {header} {{ def zip[A, B](a: Either[E, A], b: Either[E, B]): Either[E, (A, B)] = ??? }}"""
-    assert ": guess" in process("fill", "-", "--timeout", 120, given=source).err
+    assert ": guess" in cli("fill", "-", "--timeout", 120, given=source).err
 
 
-def test_the_context_bound_of_a_class_is_summoned():
+def test_the_context_bound_of_a_class_is_summoned(cli):
     source = "trait J[A] { def both(a: A, b: A): A }; class C[E: J] { def f(a: E, b: E): E = ??? }"
-    filled = process("fill", "-", "--timeout", 120, given=source).out
+    filled = cli("fill", "-", "--timeout", 120, given=source).out
     assert filled == source.replace("???", "implicitly[J[E]].both(a, b)")
 
 

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from bench.scala import compiler
 
-from support import DOTLOG, SPECS, needs_scala_3, needs_scalac, process
+from support import SPECS, compiled_here, needs_scala_3, needs_scalac
 
 JARS = os.pathsep.join(compiler.standard_jars())
 DECLARED = """trait Animal { def name: String }
@@ -50,28 +50,19 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def compiled(file):
-    done = subprocess.run(compiler.scalac("-d", ".", file), capture_output=True, text=True)
-    return done.returncode, done.stdout + done.stderr
-
-
-def patched(log):
-    patch = subprocess.run(
-        [*DOTLOG, "explain", "--diff", "--classpath", JARS],
-        input=log.encode(),
-        capture_output=True,
-    ).stdout
-    subprocess.run(["git", "apply"], input=patch, check=True)
+def apply_patch(cli, log):
+    patch = cli("explain", "--diff", "--classpath", JARS, given=log).out
+    subprocess.run(["git", "apply"], input=patch.encode(), check=True)
 
 
 @needs_scala_3
-def test_the_patch_for_the_ten_mistakes_compiles_and_means_what_they_say(tmp_path):
+def test_the_patch_for_the_ten_mistakes_compiles_and_means_what_they_say(cli, tmp_path):
     (file := tmp_path / "My mistakes.scala").write_bytes(
         b"// Caf\xc3\xa9\r\n"
         + (SPECS / "cases/Mistakes.scala").read_bytes().rstrip().replace(b"\n", b"\r\n")
     )
-    patched(compiled(file.name)[1])
-    assert compiled(file.name)[0] == 0
+    apply_patch(cli, compiled_here(file.name).output)
+    assert compiled_here(file.name).status == 0
     data = file.read_bytes()
     assert data.startswith(b"// Caf\xc3\xa9") and not re.search(rb"(?<!\r)\n|\n$", data[:-1])
     code = re.sub(r"//.*", "", data.decode())
@@ -81,11 +72,11 @@ def test_the_patch_for_the_ten_mistakes_compiles_and_means_what_they_say(tmp_pat
 
 
 @needs_scala_3
-def test_the_first_fix_of_each_kind_of_mistake(tmp_path):
+def test_the_first_fix_of_each_kind_of_mistake(cli, tmp_path):
     rows = [f"def m{number}{method}" for number, method in enumerate(FIXED)]
     (tmp_path / "A.scala").write_text(DECLARED + "\n".join(rows) + "\n")
-    log = compiled("A.scala")[1]
-    results = process("explain", "--json", "--classpath", JARS, given=log).lines
+    log = compiled_here("A.scala").output
+    results = cli("explain", "--json", "--classpath", JARS, given=log).lines
     results.sort(key=lambda result: result["line"])
     firsts = [result["mends"][0]["text"] for result in results]
     assert [
@@ -93,8 +84,8 @@ def test_the_first_fix_of_each_kind_of_mistake(tmp_path):
     ] == []
     every = " ".join([fix["text"] for result in results for fix in result["mends"]])
     assert not re.search(r"asInstanceOf|[nN]ull|\.(get|head|toInt)\b", every)
-    patched(log)
-    assert compiled("A.scala")[0] == 0
+    apply_patch(cli, log)
+    assert compiled_here("A.scala").status == 0
 
 
 # Each has an edit that would check in its own expression, and none that a programmer could mean.
@@ -109,15 +100,15 @@ def sum(c: Cat): Int = 1 + c.name
 
 
 @needs_scala_3
-def test_a_fix_removes_its_error_from_the_whole_definition(tmp_path):
+def test_a_fix_removes_its_error_from_the_whole_definition(cli, tmp_path):
     (file := tmp_path / "A.scala").write_text(UNFIXED)
-    log = compiled("A.scala")[1]
-    results = process("explain", "--json", "--classpath", JARS, given=log).lines
+    log = compiled_here("A.scala").output
+    results = cli("explain", "--json", "--classpath", JARS, given=log).lines
     fixes = {n: [r["mends"] for r in results if r["line"] == n] for n in range(2, 8)}
     assert [fixes[line] for line in (2, 3, 4, 5)] == [[[]]] * 4
     assert [found[0]["text"] for found in fixes[6]] == ["write `c.name`", "write `xs.length`"]
     assert "c.ne" not in str(fixes[7])
-    patched(log)
+    apply_patch(cli, log)
     assert "math.max(c.name.length, xs.length)" in file.read_text()
 
 
@@ -138,9 +129,9 @@ def g[F[_]](x: F[Int], y: F[Int]): F[Int] = for { a <- x; b <- y } yield a + b
 
 
 @needs_scala_3
-def test_a_for_gets_all_that_it_lacks_and_no_restatement(tmp_path):
+def test_a_for_gets_all_that_it_lacks_and_no_restatement(cli, tmp_path):
     (tmp_path / "A.scala").write_text(CATS)
-    said = process("explain", "-n1", "--classpath", JARS, given=compiled("A.scala")[1]).out
+    said = cli("explain", "-n1", "--classpath", JARS, given=compiled_here("A.scala").output).out
     assert [row.strip() for row in said.splitlines() if row.startswith(" ")] == [
         "fix: add `import syntax.*`",
         "fix: add `import syntax.*`, and add `F: Monad` to g",
@@ -148,31 +139,29 @@ def test_a_for_gets_all_that_it_lacks_and_no_restatement(tmp_path):
 
 
 @needs_scalac
-def test_the_errors_of_scala_2_get_its_syntax(tmp_path):
+def test_the_errors_of_scala_2_get_its_syntax(cli, tmp_path):
     (tmp_path / "A.scala").write_text(
         "object A {\n  trait Tag[A]\n  def tag[A](a: A)(implicit t: Tag[A]): Int = 1\n"
         "  def f[A](a: A): Int = tag(a)\n  def g(xs: List[Int]): Int = xs.sise\n}\n"
     )
     done = subprocess.run(["scalac", "A.scala"], capture_output=True, text=True)
-    results = process("explain", "--json", given=done.stdout + done.stderr).lines
+    results = cli("explain", "--json", given=done.stdout + done.stderr).lines
     assert [result["mends"][0]["text"] for result in results] == [
         "add `A: Tag` to f",
         "write `xs.size`",
     ]
 
 
-def test_a_name_without_a_fix_is_passed_over(tmp_path):
+def test_a_name_without_a_fix_is_passed_over(cli, tmp_path):
     (tmp_path / "A.scala").write_text("val n: Int = zzyzx\n")
-    ran = process(
-        "explain", given="-- [E006] Not Found Error: A.scala:1:13 ---\n  |  Not found: zzyzx"
-    )
+    ran = cli("explain", given="-- [E006] Not Found Error: A.scala:1:13 ---\n  |  Not found: zzyzx")
     assert not ran.out and "passed over 1 error" in ran.err
 
 
-def test_no_fix_is_offered_for_a_line_that_has_changed(tmp_path):
+def test_no_fix_is_offered_for_a_line_that_has_changed(cli, tmp_path):
     (tmp_path / "A.scala").write_text("def f(n: Int): Option[Int] = n\n")
     log = "-- [E007] Type Mismatch Error: A.scala:1:29 ---\n1 |def f(m: Int): Option[Int] = {}\n"
     log += "  |  Found:    Int\n  |  Required: Option[Int]\n"
-    assert process("explain", "--json", given=log.format("m")).json["mends"] == []
+    assert cli("explain", "--json", given=log.format("m")).json["mends"] == []
     same = log.format("n").replace("m:", "n:")
-    assert process("explain", "--json", given=same).json["mends"][0]["text"] == "write `Some(n)`"
+    assert cli("explain", "--json", given=same).json["mends"][0]["text"] == "write `Some(n)`"

@@ -8,7 +8,7 @@ from bench.scala import compiler
 from bench.scala.filling import searches
 
 import dotlog
-from support import cases, needs_scala_3, process, texts
+from support import cases, needs_scala_3, texts
 
 JARS = compiler.standard_jars()
 
@@ -19,10 +19,10 @@ def synth(context, goal, **settings):
 
 
 @needs_scala_3
-def test_the_method_that_is_meant_comes_early_and_all_answers_compile():
+def test_the_method_that_is_meant_comes_early_and_all_answers_compile(cli):
     asked = cases("searches") + cases("searches-more")
     lines = "".join([json.dumps(case | {"timeout": 120}) + "\n" for case in asked])
-    results = process("batch", "--classpath", os.pathsep.join(JARS), given=lines).lines
+    results = cli("batch", "--classpath", os.pathsep.join(JARS), given=lines).lines
     pairs = zip(asked, results, strict=True)
     assert [case["intended"] for case, result in pairs if not searches.is_found(case, result)] == []
     assert searches.refused(asked, results, []) == []
@@ -53,13 +53,13 @@ def test_a_jar_of_the_user_is_searched_but_not_what_it_deprecates(tmp_path):
 
 
 @needs_scala_3
-def test_fill_calls_the_classpath_but_nothing_partial_or_with_effects():
+def test_fill_calls_the_classpath_but_nothing_partial_or_with_effects(cli):
     source = """def a(text: String): Option[Int] = ???
 def b[A](xs: List[A]): A = ???
 def c(p: java.nio.file.Path): Array[Byte] = ???"""
     options = ["--json", "--timeout", 120, "--classpath", os.pathsep.join(JARS)]
     parsed, head, read = [
-        hole["answers"] for hole in process("fill", "-", *options, given=source).lines
+        hole["answers"] for hole in cli("fill", "-", *options, given=source).lines
     ]
     assert parsed[0]["text"] == "text.toIntOption" and head == []
     assert not any("readAllBytes" in answer["text"] for answer in read)
@@ -92,7 +92,7 @@ MISTAKES = {
 
 @needs_scala_3
 @pytest.mark.parametrize("is_compiled", [False, True])
-def test_a_fix_goes_by_the_signatures_of_a_library_and_not_by_its_names(tmp_path, is_compiled):
+def test_a_fix_goes_by_the_signatures_of_a_library_and_not_by_its_names(cli, tmp_path, is_compiled):
     (library := tmp_path / "Effects.scala").write_text(EFFECTS)
     rows = [f"def m{number}[F[_]: Monad]{mistake}" for number, mistake in enumerate(MISTAKES)]
     opening = "import effects.*, effects.syntax.*\ncase class Fault(text: String)\n"
@@ -102,7 +102,7 @@ def test_a_fix_goes_by_the_signatures_of_a_library_and_not_by_its_names(tmp_path
     if is_compiled:
         assert compiler.compiled("-d", jar := tmp_path / "lib.jar", library).status == 0
         options = ["--classpath", os.pathsep.join([*JARS, str(jar)])]
-    results = process("explain", "--json", "--timeout", 120, *options, given=log).lines
+    results = cli("explain", "--json", "--timeout", 120, *options, given=log).lines
     results.sort(key=lambda result: result["line"])
     firsts = [[fix["text"] for fix in result["mends"][:1]] for result in results]
     assert firsts == [[f"write `{fixed}`"] for fixed in MISTAKES.values()]
