@@ -16,6 +16,8 @@ from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
+# The examples keep their own time limits, of which other processes must use up nothing.
+ON_CPU_TIME = "import time; time.monotonic = time.process_time; import dotlog.__main__"
 TRUSTED = "The trusted part"
 
 
@@ -23,18 +25,22 @@ def section(page, heading):
     return (ROOT / page).read_text("utf-8").split(f"## {heading}")[1].split("\n## ")[0]
 
 
+@pytest.fixture
+def command_on_the_path(tmp_path_factory, monkeypatch):
+    folder = tmp_path_factory.mktemp("bin")
+    (folder / "dotlog").write_text(f'#!/bin/sh\nexec "{sys.executable}" -c "{ON_CPU_TIME}" "$@"\n')
+    (folder / "dotlog").chmod(0o755)
+    path = [str(folder), os.path.dirname(sys.executable), os.environ["PATH"]]
+    monkeypatch.setenv("PATH", os.pathsep.join(path))
+
+
 def run_console(block, folder):
-    settings = {
-        **os.environ,
-        "PATH": os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"],
-    }
     for example in re.split(r"(?m)^\$ ", block)[1:]:
         command, _, expected = example.partition("\n")
         done = subprocess.run(
             f"exec 2>&1; {command}",
             shell=True,
             cwd=folder,
-            env=settings,
             capture_output=True,
             text=True,
         )
@@ -44,10 +50,14 @@ def run_console(block, folder):
         )
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_and_links(page, tmp_path):
-    text, names = page.read_text("utf-8"), {}
-    for kind, file, block in BLOCK.findall(text):
+@pytest.mark.parametrize(
+    "page",
+    [PAGES[0], *[pytest.param(page, marks=pytest.mark.slow) for page in PAGES[1:]]],
+    ids=lambda page: page.name,
+)
+def test_examples(page, tmp_path, command_on_the_path):
+    names = {}
+    for kind, file, block in BLOCK.findall(page.read_text("utf-8")):
         if file:
             (tmp_path / file).write_text(block, "utf-8")
         elif kind == "console":
@@ -62,7 +72,12 @@ def test_examples_and_links(page, tmp_path):
         else:
             # These are what runs the tests; .ci/run calls both.
             assert [line.split()[0] for line in block.splitlines()] == [".ci/start", ".ci/test"]
-    for target, heading in re.findall(r"\]\(([\w./]+)(?:#([\w-]+))?\)", BLOCK.sub("", text)):
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    prose = BLOCK.sub("", page.read_text("utf-8"))
+    for target, heading in re.findall(r"\]\(([\w./]+)(?:#([\w-]+))?\)", prose):
         linked = (page.parent / target).read_bytes().lower()
         assert not heading or f"# {heading.replace('-', ' ')}\n".encode() in linked
 
@@ -87,7 +102,12 @@ def test_every_option_is_in_the_manual(capsys):
         with pytest.raises(SystemExit):
             parse_arguments([command, "--help"])
         options = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) - {"--help"}
-        assert options and all(option in manual for option in options)
+        assert options and [option for option in options if option not in manual] == []
+
+
+def test_the_readme_lists_every_page():
+    listed = re.findall(r"\(docs/(\S+\.md)\)", section("README.md", "Manual"))
+    assert sorted(listed) == [page.name for page in PAGES[1:]]
 
 
 def test_the_size_of_the_trusted_part_is_stated_truly():

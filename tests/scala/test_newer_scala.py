@@ -164,11 +164,13 @@ def test_the_jdk_is_found_behind_a_wrapper(tmp_path, monkeypatch, name):
     assert find_jdk() == str(tmp_path / "jdk/lib/modules")
 
 
-def test_reading_is_no_part_of_a_questions_time(tmp_path):
+def test_reading_is_no_part_of_a_questions_time(tmp_path, monkeypatch):
     for number in range(12):
         (tmp_path / f"{number}.scala").write_text(f"class C{number}")
     told = []
-    token = reading_progress.set(lambda *count: told.append(count) or time.sleep(0.3))
+    # Each file takes an hour, and nothing else any time.
+    monkeypatch.setattr(time, "monotonic", lambda: 3600.0 * len(told))
+    token = reading_progress.set(lambda *count: told.append(count))
     try:
         assert dotlog.Env(scala=tmp_path, timeout=3).subtype("C1", "AnyRef")
     finally:
