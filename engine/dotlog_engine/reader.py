@@ -140,5 +140,7 @@ def read_sentences(text: str, file: str) -> tuple[Tree, ...]:
         at_end = getattr(getattr(error, "token", None), "type", "") == "$END"
         found = None if at_end else re.match(r"\S{1,30}", text[error.pos_in_stream :])
         message = f"`{found[0]}` is not portable syntax here" if found else "a clause has no end"
+        if found and re.match(r'"[^"\n]*\\', text[error.pos_in_stream :]):
+            message += "; between quotes a backslash is written twice"
         raise RuleError(message, file, max(error.line, 1)) from None
     return tuple(sentences)

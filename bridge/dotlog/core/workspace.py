@@ -11,6 +11,7 @@ from dotlog.core.input.errors import DotlogError, InputError, cannot
 from dotlog.core.input.text import Text
 
 if TYPE_CHECKING:
+    from dotlog.core.rendering.figures import Figure
     from dotlog.core.rendering.rules import Shown
     from dotlog.core.results.evaluations import Evaluation
     from dotlog.core.results.reports import Fill, Finding, Report, Verification
@@ -96,6 +97,12 @@ class Workspace:
         raise cannot(self.calculus, "list its rules")
 
     # The rest follows from the methods above, unless a language knows better.
+
+    def figure(self, part: str = "paper", is_typeset: bool = False) -> Figure:
+        """Its rules, with what else a paper would show. If it `is_typeset`, texts may hold TeX."""
+        from dotlog.core.rendering.figures import Figure
+
+        return Figure(self.calculus, self.rules(part))
 
     def ask_sides(self, left: Given, sign: str, right: Given, options: Options) -> Answers:
         return self.ask(Text(f"{text_of(left).content} {sign} {text_of(right).content}"), options)

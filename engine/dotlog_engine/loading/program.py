@@ -112,6 +112,8 @@ def _add_sentence(program: Program, names: Namespace, sentence: Tree, source: So
     line = sentence.line
     if sentence.indicator == "-->/2":
         return  # A form of a grammar, which is the caller's concern.
+    if sentence.indicator == ":-/1" and getattr(sentence.args[0], "name", "") == "typeset":
+        return  # So is the way that a form is typeset.
     if '"' in source.text and has_string(sentence):
         raise RuleError("a text in quotes is not portable syntax outside a form", source.name, line)
     if sentence.indicator == ":-/1":

@@ -10,11 +10,11 @@
 :- calculus(bidirectional).
 
 existential(A)     --> variable(A).
-type(A)            --> variable(A).
+type(X)            --> variable(X).
 type(unit)         --> "1".
-type(ex(A))        --> "^", existential(A).
+type(ex(A))        --> "^", existential(A), typeset("\\hat{[[A]]}").
 type(arrow(A, B))  --> type(A), "->", type(B), right(20).
-type(all(B))       --> "forall", binder(A, type), ".", type(A^B).
+type(all(B))       --> "forall", binder(X, type), ".", type(X^B).
 
 term(X)            --> variable(X).
 term(nothing)      --> "()".
@@ -24,19 +24,31 @@ term(anno(E, A))   --> "(", term(E), ":", type(A), ")".
 
 entry(universal)   --> binder(_, type).
 entry(has(A))      --> binder(_, term), ":", type(A).
-entry(unsolved)    --> "^", binder(_, existential).
-entry(solved(T))   --> "^", binder(_, existential), "=", type(T).
-entry(marker(A))   --> "|>", "^", existential(A).
+entry(unsolved)    --> "^", binder(A, existential), typeset("\\hat{[[A]]}").
+entry(solved(T))   --> "^", binder(A, existential), "=", type(T), typeset("\\hat{[[A]]} = [[T]]").
+entry(marker(A))   --> "|>", "^", existential(A), typeset("{\\blacktriangleright}_{\\hat{[[A]]}}").
 
 judgement(sub(A, B, D))        --> type(A), "<:", type(B), "-|", context(D).
-judgement(left(A, B, D))       --> "^", existential(A), ":=<", type(B), "-|", context(D).
-judgement(right(A, B, D))      --> type(A), "=<:", "^", existential(B), "-|", context(D).
+judgement(left(A, B, D))       --> "^", existential(A), ":=<", type(B), "-|", context(D),
+    typeset("\\hat{[[A]]} :\\leqq [[B]] \\dashv [[D]]").
+judgement(right(A, B, D))      --> type(A), "=<:", "^", existential(B), "-|", context(D),
+    typeset("[[A]] \\leqq: \\hat{[[B]]} \\dashv [[D]]").
 judgement(check(E, A, D))      --> term(E), "<=", type(A), "-|", context(D).
 judgement(synth(E, A, D))      --> term(E), "=>", type(A), "-|", context(D).
 judgement(apply(A, E, C, D))   --> type(A), "*", term(E), "=>>", type(C), "-|", context(D).
 judgement(A <: B)              --> type(A), "<:", type(B).
 judgement(E : A)               --> term(E), ":", type(A).
 judgement(infers(E, A))        --> term(E), "=>", type(A).
+
+:- typeset("forall", "\\forall").
+:- typeset("*", "\\bullet").
+:- typeset("=>>", "\\Rrightarrow").
+:- typeset(term, lower).
+:- typeset(A : existential, "\\alpha").
+:- typeset(B : existential, "\\beta").
+:- typeset(D, "\\Delta").
+:- typeset(H, "\\Theta").
+:- typeset(under(G, A), "[[[G]]][[A]]").
 
 :- subgrammar(monotype, [unit, variable, ex(_), arrow(monotype, monotype)]).
 

@@ -46,6 +46,16 @@ judgement(value(E))         --> "answer", term(E).
 judgement(safe(E))          --> "safe", term(E).
 judgement(predicts(E, C))   --> term(E), "captures", captures(C).
 
+:- typeset("all", "\\forall").
+:- typeset("fun", "\\lambda").
+:- typeset("Top", "\\top").
+:- typeset("Box", "\\Box").
+:- typeset("unbox", "\\multimap").
+:- typeset("<::", "<:").
+:- typeset(term, lower).
+:- typeset(name, lower).
+:- typeset(capture, lower).
+
 :- subgrammar(value, [fun(_, _), tfun(_, _), box(_)]).
 :- contexts(evaluation, [hole, let(evaluation, _)]).
 

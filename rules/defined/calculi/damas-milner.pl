@@ -25,6 +25,13 @@ entry(free)         --> binder(_, type), "type".
 judgement(E : S)      --> term(E), ":", scheme(S).
 judgement(step(E, F)) --> term(E), "~>", term(F).
 
+:- typeset("forall", "\\forall").
+:- typeset(term, lower).
+:- typeset(A : type, "\\alpha").
+:- typeset(S : type, "\\tau'").
+:- typeset(T : type, "\\tau").
+:- typeset(S : scheme, "\\sigma").
+
 'TAUT' @ G |- X : S :- binds(G, X, has(S)).
 'COMB' @ G |- app(E, F) : mono(T) :- G |- E : mono(arrow(S, T)), G |- F : mono(S).
 'ABS'  @ G |- fun(X^E) : mono(arrow(S, T)) :- extend(G, has(mono(S)), X, G1), G1 |- E : mono(T).

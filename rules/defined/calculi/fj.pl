@@ -31,6 +31,9 @@ judgement(value(E))      --> "value", term(E).
 judgement(ok(C))         --> class(C), "OK".
 judgement(ok_in(Ms, C))  --> "{", list(method, "", Ms), "}", "OK", "in", class(C).
 
+:- typeset("~>", "\\longrightarrow").
+:- typeset(term, lower).
+
 % A class is looked up in what came before it, so a circle of classes has no fields.
 fields(_, 'Object') = [].
 fields(G, C) = All :-

@@ -11,9 +11,11 @@ type(arrow(S, T))   --> type(S), "->", type(T), right(20).
 type(all(U, T))     --> "all", binder(X, type), "<:", type(U), ".", type(X^T).
 
 term(X)             --> variable(X).
-term(fun(T, E))     --> "fun", "(", binder(X, term), ":", type(T), ")", term(X^E).
+term(fun(T, E))     --> "fun", "(", binder(X, term), ":", type(T), ")", term(X^E),
+    typeset("\\lambda [[X]] : [[T]].\\; [[E]]").
 term(app(E, F))     --> term(E), term(F), left(90).
-term(tfun(U, E))    --> "fun", "[", binder(X, type), "<:", type(U), "]", term(X^E).
+term(tfun(U, E))    --> "fun", "[", binder(X, type), "<:", type(U), "]", term(X^E),
+    typeset("\\Lambda [[X]] <: [[U]].\\; [[E]]").
 term(tapp(E, T))    --> term(E), "[", type(T), "]", left(90).
 
 entry(has(T))       --> binder(_, term), ":", type(T).
@@ -26,6 +28,11 @@ judgement(exposes(S, T)) --> type(S), "^", type(T).
 judgement(step(E, F))   --> term(E), "~>", term(F).
 judgement(value(E))     --> "value", term(E).
 judgement(safe(E))      --> "safe", term(E).
+
+:- typeset("all", "\\forall").
+:- typeset("^", "\\Uparrow").
+:- typeset("~>", "\\longrightarrow").
+:- typeset(term, lower).
 
 'S-Top' @ G |- S <: top.
 
@@ -60,19 +67,19 @@ judgement(safe(E))      --> "safe", term(E).
     G1 |- least(E, T).
 
 'T-App' @ G |- least(app(E, F), T) :-
-    G |- least(E, Function),
-    G |- exposes(Function, arrow(S, T)),
+    G |- least(E, R),
+    G |- exposes(R, arrow(S, T)),
     G |- F : S.
 
 'T-TFun' @ G |- least(tfun(U, Body), all(U, Result)) :-
     extend(G, below(U), X, G1), open(Body, X, E), open(Result, X, T),
     G1 |- least(E, T).
 
-'T-TApp' @ G |- least(tapp(E, S), T) :-
-    G |- least(E, Function),
-    G |- exposes(Function, all(U, Result)),
+'T-TApp' @ G |- least(tapp(E, S), Instance) :-
+    G |- least(E, R),
+    G |- exposes(R, all(U, T)),
     G |- S <: U,
-    open(Result, S, T).
+    open(T, S, Instance).
 
 'T-Sub' @ G |- E : T :-
     G |- least(E, S),
@@ -81,12 +88,12 @@ judgement(safe(E))      --> "safe", term(E).
 'V-Fun' @ G |- value(fun(_, _)).
 'V-TFun' @ G |- value(tfun(_, _)).
 
-'E-Beta' @ G |- step(app(fun(_, Body), V), E) :-
+'E-Beta' @ G |- step(app(fun(_, E), V), Instance) :-
     G |- value(V),
-    open(Body, V, E).
+    open(E, V, Instance).
 
-'E-TBeta' @ G |- step(tapp(tfun(_, Body), T), E) :-
-    open(Body, T, E).
+'E-TBeta' @ G |- step(tapp(tfun(_, E), T), Instance) :-
+    open(E, T, Instance).
 
 'E-Left' @ G |- step(app(E, F), app(E1, F)) :-
     G |- step(E, E1).

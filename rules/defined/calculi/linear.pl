@@ -34,6 +34,18 @@ judgement(step(E, F))      --> term(E), "~>", term(F).
 judgement(value(E))        --> "value", term(E).
 judgement(safe(E))         --> "safe", term(E).
 
+:- typeset("<", "\\langle").
+:- typeset(">", "\\rangle").
+:- typeset("fun", "\\lambda").
+:- typeset(term, lower).
+:- typeset(qualifier, lower).
+:- typeset(boolean, lower).
+:- typeset(D, "\\Delta").
+:- typeset(split(G, Left, Right), "[[G]] = [[Left]] \\circ [[Right]]").
+:- typeset(holds(Q, T), "[[Q]]([[T]])").
+:- typeset(holds_all(Q, G), "[[Q]]([[G]])").
+:- typeset(divided(G, X, T, D), "[[G]] \\div ([[X]] : [[T]]) = [[D]]").
+
 % q(T) and q(G): what a structure with that qualifier may hold.
 holds(lin, _).
 holds(un, q(un, _)).

@@ -30,6 +30,15 @@ class Judgement(NamedTuple):
     inventing: frozenset[tuple[bool, ...]]
 
 
+class Auxiliary(NamedTuple):
+    """What the user's files define beside forms and rules, as written: heads with their bodies,
+    and the directives `subgrammar` and `contexts`."""
+
+    helpers: tuple[tuple[Struct, Tree], ...] = ()
+    equations: tuple[tuple[Struct, Tree], ...] = ()
+    subgrammars: tuple[Struct, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Definition:
     """The rules know a clause by its position. `written` has each head and body as in the file."""
@@ -42,6 +51,7 @@ class Definition:
     judgements: dict[tuple[str, int], Judgement]
     warnings: tuple[str, ...]
     has_positions: bool
+    auxiliary: Auxiliary
 
     def stated(self) -> list[Conjecture]:
         return [conjecture for conjecture in self.conjectures if conjecture.kind == "stated"]

@@ -11,7 +11,7 @@ from dotlog.core.defining.compiling.ground import GroundWriter, InventingWriter
 from dotlog.core.defining.compiling.logic import LogicWriter
 from dotlog.core.defining.compiling.scheduling import Key, Scheduler, modes_of
 from dotlog.core.defining.compiling.sentences import program_text, term
-from dotlog.core.defining.definition import Conjecture, Definition, Dialect, Judgement
+from dotlog.core.defining.definition import Auxiliary, Conjecture, Definition, Dialect, Judgement
 from dotlog.core.defining.reading import warnings
 from dotlog.core.defining.reading.clauses import Clause, Goal, Normaliser, Test, helper_name
 from dotlog.core.defining.reading.files import RuleFiles, Written
@@ -63,7 +63,16 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
         judgements,
         tuple([_warning(slip) for slip in sorted(slips, key=lambda slip: (slip.file, slip.line))]),
         dialect.has_positions,
+        _auxiliary(files),
     )
+
+
+def _auxiliary(files: RuleFiles) -> Auxiliary:
+    helpers, equations = [
+        tuple([(c.head, c.body) for rows in group.values() for c in rows if c.source.extension])
+        for group in (files.helpers, files.equations)
+    ]
+    return Auxiliary(helpers, equations, tuple([directive.head for directive in files.subgrammars]))
 
 
 def _as_written(files: RuleFiles) -> list[Written]:

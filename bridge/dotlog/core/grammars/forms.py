@@ -7,6 +7,7 @@ from collections.abc import Collection
 from itertools import dropwhile
 from typing import NamedTuple
 
+from dotlog.core.grammars.typesetting import fault_in
 from dotlog_engine.errors import RuleError
 from dotlog_engine.trees import STRING, Struct, Tree, Var, conjuncts, variables
 
@@ -51,6 +52,8 @@ class Form(NamedTuple):
     precedence: int | None = None
     is_left: bool = False
     line: int = 0
+    # Its TeX, with `[[T]]` for the part `T`; or nothing, for that of its tokens and parts.
+    typeset: str = ""
 
     @property
     def is_operator(self) -> bool:
@@ -96,6 +99,10 @@ class _FormReader:
             raise self.error('a form reads `sort(Node) --> "token", sort(Part)`')
         written, form = conjuncts(body), Form(head.name, head.args[0], (), line=self.line)
         match written[-1:]:
+            case [Struct("typeset", (Struct('"', (Struct(tex),)),))]:
+                form = form._replace(typeset=tex)
+                written.pop()
+        match written[-1:]:
             case [Struct("left" | "right" as side, (int(number),))]:
                 form = form._replace(precedence=number, is_left=side == "left")
                 written.pop()
@@ -136,6 +143,8 @@ class _FormReader:
                 return [Item("context", ",", self._sort(ENTRY), variable)]
             case Struct("left" | "right", (int(),)):
                 raise self.error("the precedence comes last in a form")
+            case Struct("typeset", (Struct('"'),)):
+                raise self.error("the TeX comes last in a form, after any precedence")
             case Struct(sort, (part,)):
                 return [self._part("part", sort, part)]
         raise self.error('an item of a form is a "token" or a part, such as type(T)')
@@ -153,6 +162,8 @@ class _FormReader:
         if all(item.implied for item in form.items) or (form.is_operator and not form.items[1:]):
             raise self.error("a form needs a token, or a part of another sort")
         self._check_variables(form)
+        if fault := fault_in(form.typeset, [item.variable.name for item in form.items]):
+            raise self.error(fault)
         if form.sort == ENTRY and len([item for item in form.items if item.bound]) > 1:
             raise self.error("an entry binds one name at most")
         if form.sort == JUDGEMENT and not isinstance(form.head, Struct):

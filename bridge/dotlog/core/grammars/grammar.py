@@ -17,6 +17,7 @@ from dotlog.core.grammars.forms import (
     Item,
 )
 from dotlog.core.grammars.nodes import FURTHER_BINDER, NEXT_NAME, NO_MORE_NAMES, escaped_label
+from dotlog.core.grammars.typesetting import Typesetting
 from dotlog_engine.terms import CONS, NIL
 from dotlog_engine.trees import Struct, Tree, Var
 
@@ -42,6 +43,7 @@ class Grammar:
         for form in forms:
             self.forms.setdefault(form.sort, []).append(form)
         self.tokens = {item.text for form in forms for item in form.items if item.text}
+        self.typesetting = Typesetting()
         # The item that writes each sort of sets or of maps.
         self.sets: dict[str, Item] = {}
         self._direct: dict[str, list[Signature]] = {sort: [] for sort in [*self.forms, *WORDS]}

@@ -65,8 +65,9 @@ def _folded(steps: Sequence[Mapping[str, Any]], rules: frozenset[str]) -> list[d
 class Outline:
     """The root is the last of `lines`. A step states only the bindings that it adds."""
 
-    def __init__(self, derivation: Derivation, unicode: bool) -> None:
-        written = derivation._written("unicode" if unicode else "ascii")
+    def __init__(self, derivation: Derivation, unicode: bool, is_typeset: bool = False) -> None:
+        has_tex = is_typeset and derivation._tex_tokens() is not None
+        written = derivation._written("typeset" if has_tex else "unicode" if unicode else "ascii")
         self._contexts, steps = written["contexts"], written["steps"]
         layout = derivation._layout
         steps = _folded(steps, layout.fold) if layout.fold else steps

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from dotlog.core.input.errors import InputError
@@ -37,18 +37,27 @@ _ASCII = {
     "⇒": "=>",
 }
 _ASCII |= {"∀": "all", "μ": "mu", "λ": "fun", "ν": "new", "Γ": "G"}
-ASCII = str.maketrans(_ASCII | {"∈": "in", "≠": "is not", "≤": "<=", "≥": ">="})
+ASCII = str.maketrans(
+    _ASCII | {"∈": "in", "∉": "not in", "≠": "is not", "≤": "<=", "≥": ">=", "∖": "\\"}
+)
 _WIDTH = 96
 
 
 class Shown(NamedTuple):
+    """`form` is that of the judgement which it concludes, and `place` is its file and line."""
+
     name: str
     premises: tuple[str, ...]
     conclusion: str
+    form: str = ""
+    place: tuple[str, int] | None = None
+
+    def to_json(self) -> dict[str, object]:
+        return {"name": self.name, "premises": self.premises, "conclusion": self.conclusion}
 
     def ascii(self) -> Shown:
         premises = tuple([premise.translate(ASCII) for premise in self.premises])
-        return Shown(self.name, premises, self.conclusion.translate(ASCII))
+        return self._replace(premises=premises, conclusion=self.conclusion.translate(ASCII))
 
     def text(self) -> str:
         rows: list[str] = []
@@ -62,24 +71,54 @@ class Shown(NamedTuple):
 
 
 class Notation(NamedTuple):
-    """A text for each atom, and a template for each `name/arity`. Field labels go in lower case."""
+    """A text for each atom, and a template for each `name/arity`. Field labels go in lower case.
+
+    `judgements` has a letter for each part of a judgement, for the heading of its rules.
+    """
 
     forms: Mapping[str, str]
     with_field_label: Mapping[str, int] = {}
+    judgements: Mapping[str, str] = {}
+    # Gives those variables of a rule that go in lower case too.
+    lowered: Callable[[Tree], Iterable[Var]] = lambda rule: ()
+
+    def text(self, tree: Tree, meanings: Mapping[Tree, str]) -> str:
+        if isinstance(tree, Var):
+            return meanings.get(tree) or ("_" if tree.name.startswith("_") else tree.name)
+        if isinstance(tree, int):
+            return str(tree)
+        parts = [self.text(argument, meanings) for argument in tree.args]
+        if template := self.forms.get(tree.indicator) or _FORMS.get(tree.indicator):
+            text = template.format(*parts)
+            return (
+                text.replace("[] ", " ")
+                .removesuffix("; ")
+                .replace("none#", "")
+                .replace("{[]}", "{}")
+            )
+        if tree.indicator == "[|]/2":
+            return parts[0] if tree.args[1] == Struct("[]") else ", ".join(parts)
+        return f"{tree.name}({', '.join(parts)})" if parts else self.forms.get(tree.name, tree.name)
+
+    def heading(self, claim: Struct) -> str:
+        letters = self.judgements.get(claim.indicator) or "ABCDEFGHIJ"[: len(claim.args)]
+        return f"Γ ⊢ {self.text(Struct(claim.name, tuple(map(Var, letters))), {})}"
 
 
 class _Reading:
     """`extend` and `open` only bind and substitute, so they show where their results are used."""
 
     def __init__(self, rule: NamedRule, notation: Notation) -> None:
-        self.forms, self.with_field_label = {**_FORMS, **notation.forms}, notation.with_field_label
+        self.notation, self.with_field_label = notation, notation.with_field_label
         self.meanings: dict[Tree, str] = (
             {rule.context: "Γ"} if isinstance(rule.context, Var) else {}
         )
-        self._lower_field_labels(Struct(",", (rule.claim, rule.body)))
+        self._lower_field_labels(whole := Struct(",", (rule.claim, rule.body)))
+        self.meanings |= {variable: variable.name.lower() for variable in notation.lowered(whole)}
         conditions = [goal for goal in conjuncts(rule.body) if not self._explains(goal)]
         conclusion = self.text(Struct("|-", (rule.context, rule.claim)))
-        self.shown = Shown(rule.name, tuple(map(self.text, conditions)), conclusion)
+        premises, place = tuple(map(self.text, conditions)), (rule.source.name, rule.line)
+        self.shown = Shown(rule.name, premises, conclusion, notation.heading(rule.claim), place)
 
     def _lower_field_labels(self, tree: Tree) -> None:
         if isinstance(tree, Struct) and tree.indicator in self.with_field_label:
@@ -103,22 +142,7 @@ class _Reading:
         return True
 
     def text(self, tree: Tree) -> str:
-        if isinstance(tree, Var):
-            return self.meanings.get(tree) or ("_" if tree.name.startswith("_") else tree.name)
-        if isinstance(tree, int):
-            return str(tree)
-        parts = [self.text(argument) for argument in tree.args]
-        if tree.indicator == "[|]/2" and tree.indicator not in self.forms:
-            return parts[0] if tree.args[1] == Struct("[]") else ", ".join(parts)
-        if tree.indicator in self.forms:
-            text = self.forms[tree.indicator].format(*parts)
-            return (
-                text.replace("[] ", " ")
-                .removesuffix("; ")
-                .replace("none#", "")
-                .replace("{[]}", "{}")
-            )
-        return f"{tree.name}({', '.join(parts)})" if parts else self.forms.get(tree.name, tree.name)
+        return self.notation.text(tree, self.meanings)
 
 
 def shown_rules(sources: Sequence[Source], notation: Notation) -> dict[str, Shown]:
@@ -129,27 +153,10 @@ def shown_rules(sources: Sequence[Source], notation: Notation) -> dict[str, Show
     return {name: _Reading(rule, notation).shown for name, rule in rules.items()}
 
 
-def difference(ours: dict[str, Shown], theirs: dict[str, Shown]) -> list[Shown]:
-    return [rule for name, rule in ours.items() if theirs.get(name) != rule]
-
-
-def as_text(sections: Sequence[tuple[str, list[Shown]]], ascii: bool) -> Iterator[str]:
-    for title, rules in sections:
-        yield f"// {title}" + ("" if rules else ": no rule")
-        yield from [(rule.ascii() if ascii else rule).text() for rule in rules]
-
-
-def as_latex(sections: Sequence[tuple[str, list[Shown]]], is_fragment: bool) -> str:
-    from dotlog.core.rendering import latex
-
-    parts = []
-    for title, rules in sections:
-        if len(sections) > 1 or not is_fragment:
-            parts.append(latex.heading(latex.mathematics(title), is_fragment))
-        for rule in rules:
-            above = r"\qquad ".join(map(latex.mathematics, rule.premises))
-            tree = latex.inference(
-                [rf"\AxiomC{{{above}}}"], rule.name, latex.mathematics(rule.conclusion)
-            )
-            parts.append(latex.displayed(tree, is_fragment))
-    return latex.page(parts, is_fragment)
+def difference(ours: Mapping[str, Shown], theirs: Mapping[str, Shown]) -> list[str]:
+    """The names of our rules that they lack, or state otherwise."""
+    return [
+        name
+        for name, rule in ours.items()
+        if name not in theirs or theirs[name].to_json() != rule.to_json()
+    ]

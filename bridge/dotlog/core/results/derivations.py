@@ -82,7 +82,7 @@ class Derivation(Mapping[str, Any]):
         """Called on the way down, so that a step can name the variable that it binds."""
 
     def _written(self, manner: str, check: Callable[[], None] = lambda: None) -> dict[str, Any]:
-        """`manner` is saved; or for a reader, ascii or unicode."""
+        """`manner` is saved; or for a reader, ascii, unicode or, with `_tex_tokens`, typeset."""
         if manner not in self._texts:
             self._texts[manner] = self._write(manner, check)
         return self._texts[manner]
@@ -90,6 +90,13 @@ class Derivation(Mapping[str, Any]):
     def _write(self, manner: str, check: Callable[[], None]) -> dict[str, Any]:
         """For a reader, a step states its claim as `judgement`, and a context may be `shown`."""
         raise NotImplementedError
+
+    def _tex_tokens(self) -> Mapping[str, str] | None:
+        """If its calculus has a say in how it is typeset: each token, with its TeX or nothing."""
+        return None
+
+    def _tex_preamble(self) -> str:
+        return ""
 
     def _for_coq(self, together: Sequence[Any]) -> str:
         raise cannot(self._calculus, "export to Coq")

@@ -11,7 +11,7 @@ from dotlog.languages import LANGUAGES, chosen, open_workspace, with_its_file
 
 
 def rules(arguments: Namespace, terminal: Terminal) -> int:
-    from dotlog.core.rendering import rules as listing
+    from dotlog.core.rendering.rules import difference
 
     names = arguments.names or [arguments.calculus]
     names = [arguments.diff, *names] if arguments.diff else names
@@ -21,25 +21,31 @@ def rules(arguments: Namespace, terminal: Terminal) -> int:
     setting, options = setting_from(arguments), options_from(arguments)
     part = "reduction" if arguments.reduction else arguments.relation or "paper"
     report_warnings(workspace := open_workspace(setting, options))
-    ours = workspace.rules(part)
-    title = " + ".join([workspace.calculus, *arguments.rules])
-    for name in (only := rule_names(arguments.only)) - ours.keys():
-        raise InputError(f"{title} has no rule `{name}`{nearest(name, ours)}")
-    sections = [(title, [rule for name, rule in ours.items() if name in only or not only])]
+    is_typeset = terminal.format == "latex"
+    figure = workspace.figure(part, is_typeset)
+    figure = figure._replace(title=(title := " + ".join([workspace.calculus, *arguments.rules])))
+    for name in (only := rule_names(arguments.only)) - figure.rules.keys():
+        raise InputError(f"{title} has no rule `{name}`{nearest(name, figure.rules)}")
+    figures = [figure.only(only) if only else figure]
     if len(names) == 2:
-        theirs = (other := open_workspace(with_its_file(Setting(names[0])), options)).rules(part)
-        sections = [
-            (f"only in {title}", listing.difference(ours, theirs)),
-            (f"only in {other.calculus}", listing.difference(theirs, ours)),
+        other = open_workspace(with_its_file(Setting(names[0])), options)
+        ours, theirs = workspace.rules(part), other.rules(part)
+        figures = [
+            figure.only(difference(ours, theirs), f"only in {title}"),
+            other.figure(part, is_typeset).only(
+                difference(theirs, ours), f"only in {other.calculus}"
+            ),
         ]
     if terminal.format == "json":
         terminal.json(
-            {title: [rule.ascii()._asdict() for rule in rules] for title, rules in sections}
+            {f.title: [rule.ascii().to_json() for rule in f.rules.values()] for f in figures}
         )
-    elif terminal.format == "latex":
-        terminal.say(listing.as_latex(sections, arguments.fragment))
+    elif is_typeset:
+        from dotlog.core.rendering.latex_figures import document
+
+        terminal.say(document(figures, arguments.fragment))
     else:
-        terminal.say("\n\n".join(listing.as_text(sections, terminal.ascii)))
+        terminal.say("\n\n".join([text for f in figures for text in f.listing(terminal.ascii)]))
     return 0
 
 

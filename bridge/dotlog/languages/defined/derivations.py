@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
+from dotlog.core.defining.showing.printers import TypesetPrinter, token_texs
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
 from dotlog.core.grammars.nodes import (
@@ -36,7 +37,8 @@ class DefinedDerivation(Derivation):
         self._grammar, self._query = grammar, query
 
     def _write(self, manner: str, check: Callable[[], None]) -> dict[str, Any]:
-        writer = _Writer(self._grammar, self._query, check)
+        printer = TypesetPrinter if manner == "typeset" else Printer
+        writer = _Writer(self._grammar, self._query, check, printer)
         writer.step(self._steps[-1], dict(self._query.context.names))
         if manner != "saved":
             shown = [row | {"shown": row["entry"]} for row in writer.contexts]
@@ -46,12 +48,21 @@ class DefinedDerivation(Derivation):
         unknowns = {"unknowns": {unknown_name(n): sort for n, sort in found}} if found else {}
         return {"contexts": writer.contexts, "steps": writer.steps, **unknowns}
 
+    def _tex_tokens(self) -> Mapping[str, str]:
+        return token_texs(self._grammar)
+
+    def _tex_preamble(self) -> str:
+        return self._grammar.typesetting.preamble
+
 
 class _Writer:
     """A variable gets its name in the step that makes it, after a binder of the conclusion, and
     keeps it in all the premises. A row says a variable's number only where its place does not."""
 
-    def __init__(self, grammar: Grammar, query: Query, check: Callable[[], None]) -> None:
+    def __init__(
+        self, grammar: Grammar, query: Query, check: Callable[[], None], printer: type[Printer]
+    ) -> None:
+        self._printer = printer
         self.grammar, self.hints, self._check = grammar, query.binders, check
         self.contexts: list[dict[str, Any]] = []
         self.steps: list[dict[str, Any]] = []
@@ -64,7 +75,7 @@ class _Writer:
     def step(self, step: Term, names: _Names) -> int:
         self._check()
         rule, context, claim, _ = step.args
-        printer = Printer(self.grammar, names, self.hints)
+        printer = self._printer(self.grammar, names, self.hints)
         row = self._context(context, printer)
         text = printer.text(claim)
         variables = self._undeclared(claim, row, printer)

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dotlog.core.defining.definition import Definition
+from dotlog.core.defining.showing.goals import GoalReading
 from dotlog.core.defining.solving import Need
 from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars.nodes import bindings_of, node, opened_up, rewritten
 from dotlog.core.grammars.parsing import Query
 from dotlog.core.grammars.printing import Printer
 from dotlog.core.rendering.rules import ASCII
-from dotlog.languages.defined.showing import RuleReading
 from dotlog_engine.terms import Term, Value, make
 from dotlog_engine.trees import Struct, Var
 
@@ -102,7 +102,7 @@ class Teller:
             written = replace(written, args=names)
         pairs = zip(names, parts, strict=False)
         values = {name: self._shown(part) for name, part in pairs if isinstance(name, Var)}
-        return RuleReading(grammar, values, self.printer).goal(written).translate(ASCII)
+        return GoalReading(grammar, values, self.printer).goal(written).translate(ASCII)
 
     def _shown(self, part: Value) -> Value:
         """Among other arguments, a context needs brackets."""

@@ -30,6 +30,7 @@ from dotlog.languages.defined.derivations import saved_steps
 from dotlog_engine.runs import Budget
 
 if TYPE_CHECKING:
+    from dotlog.core.rendering.figures import Figure
     from dotlog.core.rendering.rules import Shown
     from dotlog.core.results.evaluations import Evaluation
 
@@ -176,16 +177,14 @@ class DefinedWorkspace(Workspace):
             raise Refused(f"a step does not follow by {refused.args[0]}")
 
     def rules(self, part: str = "paper") -> dict[str, Shown]:
-        from dotlog.languages.defined.showing import RuleReading
+        return dict(self.figure(part).rules)
+
+    def figure(self, part: str = "paper", is_typeset: bool = False) -> Figure:
+        from dotlog.core.defining.showing.figures import FigureMaker
 
         if part not in ("paper", "general"):
             raise cannot(self.calculus, "list only some of its rules")
-        believed = {conjecture.clause.rule for conjecture in self.definition.stated()}
-        titles = {n: f"{n} (conjecture)" if n in believed else n for n in self.definition.written}
-        return {
-            name: RuleReading(self.definition.grammar, {}).shown(titles[name], *written)
-            for name, written in self.definition.written.items()
-        }
+        return FigureMaker(self.definition, is_typeset).figure(self.calculus)
 
     def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
         from dotlog.core.defining.testing import Judge, findings, query_text

@@ -21,6 +21,7 @@ from dotlog.languages.dot.notation.lexer import ITEM_KEYWORDS, KEYWORDS, tokeniz
 from dotlog.languages.dot.notation.printer import show
 
 if TYPE_CHECKING:
+    from dotlog.core.rendering.figures import Figure
     from dotlog.core.rendering.rules import Shown
     from dotlog.core.results.evaluations import Evaluation
     from dotlog.core.results.reports import Finding, Report, Verification
@@ -239,15 +240,14 @@ class DotWorkspace(Workspace):
         return verify(saved, self.setting.rules, engine)
 
     def rules(self, part: str = "paper") -> dict[str, Shown]:
-        from dotlog.core.rendering.rules import shown_rules
-        from dotlog.languages.dot.notation.rule_forms import notation_with
+        from dotlog.languages.dot.answering.figures import rules_of
 
-        calculus, notation = self.environment.scope.calculus, notation_with(self._added)
-        paper = shown_rules(calculus.sources("paper"), notation)
-        if part == "paper" or (part != "reduction" and calculus.relation(part) is None):
-            return paper
-        added = shown_rules(calculus.sources(part if part == "reduction" else "layers"), notation)
-        return {name: rule for name, rule in added.items() if name not in paper}
+        return rules_of(self.environment.scope.calculus, part)
+
+    def figure(self, part: str = "paper", is_typeset: bool = False) -> Figure:
+        from dotlog.languages.dot.answering.figures import figure_of
+
+        return figure_of(self.environment.scope.calculus, part, is_typeset)
 
     def theorems(self, text: Text, options: Options) -> Generator[DotlogError | str, None, str]:
         from dotlog.languages.dot.answering.theorems import theorems

@@ -18,7 +18,7 @@ from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, has_s
 
 _CONTROL = {",/2", ";/2", "->/2", "\\+/1", "once/1", "findall/3", "=/2", "|-/2", "is/2"}
 _ENGINE_DIRECTIVES = ("module", "interned", "memo", "public", "hook", "entry", "extensible")
-_DIRECTIVES = "calculus, conjecture, remove, subgrammar and contexts"
+_DIRECTIVES = "calculus, conjecture, remove, subgrammar, contexts and typeset"
 _RULE_HEAD = "a rule's head reads 'Name' @ G |- Judgement"
 
 
@@ -44,6 +44,7 @@ class RuleFiles:
         self.equations: dict[str, list[Written]] = {}
         # The directives `subgrammar` and `contexts`.
         self.subgrammars: list[Written] = []
+        self._typesetting: list[Written] = []
         self.conjectures: dict[str, tuple[Source, int]] = {}
         self._first = sources[0]
         for source in sources:
@@ -115,6 +116,8 @@ class RuleFiles:
                 self.conjectures[name] = source, line
             case Struct("subgrammar" | "contexts"):
                 self.subgrammars.append(Written(directive, Struct("true"), source, line))
+            case Struct("typeset"):
+                self._typesetting.append(Written(directive, Struct("true"), source, line))
             case Struct("calculus", (Struct(_, ()),) | (Struct(_, ()), Struct(_, ()))):
                 pass
             case Struct("admit" | "logic_variables" | "mode"):
@@ -147,6 +150,12 @@ class RuleFiles:
             for item in form.items:
                 if fault := _fault_of(found, item):
                     raise RuleError(fault, file, form.line)
+        helpers = [*self.helpers, *self.equations]
+        helpers += [
+            f"{getattr(d.head.args[0], 'name', '')}/1" for d in self.subgrammars if d.head.args
+        ]
+        for directive, _, source, _ in self._typesetting:
+            found.typesetting.declare(directive, source.name, found.tokens, sorts, helpers)
         return found
 
 

@@ -15,6 +15,7 @@ from dotlog_engine.trees import Struct, Tree
 
 if TYPE_CHECKING:
     from dotlog.core.defining.definition import Definition
+    from dotlog.core.grammars.grammar import Grammar
     from dotlog.languages.dot.notation.shapes import Added
 
 # Only the machine of `eval` runs the rules of these.
@@ -74,6 +75,18 @@ def changes_by(extensions: tuple[Source, ...]) -> Changes:
     try:
         name = f"{fingerprint(*Changes._fields, *[source.text for source in extensions])}.changes"
         return Changes(*pickle.loads(cached(name, build)))
+    except RuleError as error:
+        raise InputError(error.message, error.line, source=error.file) from None
+
+
+def grammar_for(rules: RuleSet) -> Grammar:
+    """That of its definition, which is slower to make."""
+    from dotlog.core.defining.definition import Dialect
+    from dotlog.core.defining.reading.files import RuleFiles
+
+    forms = shipped(rules.language, tuple(rules.entry["grammar"]))
+    try:
+        return RuleFiles((*forms, *rules.extensions), Dialect(left_out=_REDUCTIONS)).grammar()
     except RuleError as error:
         raise InputError(error.message, error.line, source=error.file) from None
 

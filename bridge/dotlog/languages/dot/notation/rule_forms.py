@@ -1,8 +1,13 @@
 """How the rules of the DOT calculi are shown."""
 
+from collections.abc import Iterator
+
+from dotlog.core.grammars.forms import ENTRY, JUDGEMENT, LOWER, UPPER
+from dotlog.core.grammars.grammar import Grammar
+from dotlog.core.rendering.figures import Production
 from dotlog.core.rendering.rules import Notation
 from dotlog.languages.dot.notation.shapes import Added
-from dotlog_engine.trees import Struct, Var
+from dotlog_engine.trees import Struct, Tree, Var
 
 _ATOMS = {"top": "⊤", "bot": "⊥", "none": "", "untagged": "", "[]": "[]"}
 # Every bound variable is shown as x. A form's arguments stand in order, unless numbered.
@@ -44,6 +49,9 @@ _FORMS = {
     "conjunct/2": "{1} is a conjunct of {0}",
     "disjoint/2": "no label is in both {} and {}",
 }
+_JUDGEMENTS = {"<:/2": "ST", ":/2": "tT", "defines/3": "pdT", "layer/2": "LJ", "reduces/3": "tΣu"}
+_JUDGEMENTS |= {"~>/2": "pq", "~>*/2": "pq", "evaluates/2": "tv"}
+_LETTERS = {"type": "T", "term": "t", "path": "p", "definitions": "d", UPPER: "A", LOWER: "a"}
 
 
 def notation_with(added: Added | None) -> Notation:
@@ -62,4 +70,28 @@ def notation_with(added: Added | None) -> Notation:
                 for item, _, space in shape.layout()
             ]
             templates[head.indicator if head.args else head.name] = "".join(pieces)
-    return Notation(templates | _ATOMS | _FORMS, {"fld/2": 0, "def_fld/2": 0, "get/2": 1})
+    with_field_label = {"fld/2": 0, "def_fld/2": 0, "get/2": 1}
+    return Notation(templates | _ATOMS | _FORMS, with_field_label, _JUDGEMENTS)
+
+
+def productions(grammar: Grammar, notation: Notation) -> Iterator[Production]:
+    """Each form as the rules show it. A tag and a pattern are shown where they stand."""
+    has_tags = len(grammar.forms.get("tag", ())) > 1
+    spelt = {"tag": "p.A" if has_tags else " ", "pattern": "p.A"}
+    for sort, forms in grammar.forms.items():
+        alternatives = []
+        for form in forms:
+            letters: dict[Tree, str] = {
+                item.variable: "x"
+                if item.kind == "variable"
+                else spelt.get(item.sort) or _letter(item.sort)
+                for item in form.items
+                if item.kind != "token"
+            }
+            alternatives.append(notation.text(form.head, letters).replace("[ ]", ""))
+        if sort not in (ENTRY, JUDGEMENT, "claim", *spelt):
+            yield Production(sort, _letter(sort), tuple(dict.fromkeys(alternatives)))
+
+
+def _letter(sort: str) -> str:
+    return _LETTERS.get(sort, sort[0])

@@ -1,0 +1,1 @@
+"""Shows a defined calculus as its file wrote it, in its own notation."""

@@ -1,0 +1,105 @@
+"""The typeset figure of a calculus."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from dotlog.core.rendering.mathematics import Mathematics
+from dotlog.languages import calculus_names
+
+PLAIN = r"""
+:- calculus(plain).
+type(X)           --> variable(X).
+type(arrow(S, T)) --> type(S), "->", type(T), right(20).
+type(all(T))      --> "all", binder(X, type), ".", type(X^T).
+type(odd(Ts))     --> "%$", "{", list(type, "&", Ts), "}", "#_~".
+entry(free)       --> binder(_, type).
+judgement(S <: T) --> type(S), "<:", type(T).
+flip(arrow(S, T)) = arrow(T, S) :- S \= T.
+flip(T) = T.
+'A_&%#' @ G |- odd(Ts) <: _.
+'Arrow' @ G |- arrow(arrow(S1, S12), S2) <: flip(T) :- G |- T <: S1.
+'All'   @ G |- all(X^S) <: all(X^T) :- extend(G, free, X, G1), G1 |- S <: T.
+"""
+needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="TeX is not installed")
+
+
+@pytest.fixture
+def typeset(cli, tmp_path):
+    def run(text, *words):
+        (path := tmp_path / "plain.pl").write_text(text)
+        return cli("rules", path, "--format", "latex", *words)
+
+    return run
+
+
+def test_the_defaults_are_what_a_person_would_write(typeset):
+    source = typeset(PLAIN).out
+    assert r"{X \;\mid\; S \to T \;\mid\; \mathsf{all}\;X.\;T" in source
+    assert r"\mathrm{flip}(S \to T) & = & T \to S & \mbox{if } S \neq T" in source
+    assert r"\judgementform{\Gamma \vdash S <: T}" in source
+    assert r"{\Gamma \vdash (S_1 \to S_{12}) \to S_2 <: \mathrm{flip}(T)}" in source
+    assert r"{\Gamma, X \vdash S <: T}" in source and r"\overline{T}" in source
+    assert "allowbreak" not in source and "mathit" not in source
+
+
+def test_a_file_says_how_a_thing_is_typeset(typeset):
+    text = PLAIN.replace("right(20)", r'right(20), typeset("[[T]]^{[[S]]}")')
+    text += r"""
+        :- typeset("all", "\\every"). :- typeset(preamble, "\\let\\every\\forall").
+        :- typeset(S : type, "\\sigma"). :- typeset(type, lower).
+        :- typeset(flip(T), "\\widetilde{[[T]]}").
+    """
+    source = typeset(text).out
+    assert r"\sigma_2^{(\sigma_{12}^{\sigma_1})} <: \widetilde{t}" in source
+    assert (
+        source.index(r"\let\every") < source.index(r"\begin{document}") < source.rindex(r"\every")
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        (r':- typeset("al", "x").', "there is no token `al`; did you mean `all`?"),
+        (r":- typeset(typ, lower).", "there is no sort `typ`"),
+        (r':- typeset(flip(T), "[[S]]").', "`[[S]]` names no part"),
+        (r':- typeset(T, "\\hat{").', "the braces of this TeX do not match"),
+        (r':- typeset(T, "\tau").', "a backslash is written twice"),
+        (r":- typeset(T).", "this directive reads"),
+        (r'type(top) --> typeset("x"), "Top".', "the TeX comes last"),
+    ],
+)
+def test_a_mistake_has_its_line(typeset, line, message):
+    ran = typeset(PLAIN + line)
+    assert ran.status == 2 and message in ran.err and "line 14" in ran.err
+
+
+def test_a_calculus_on_top_of_dot_has_its_forms_in_the_grammar(typeset):
+    text = """:- calculus(boxes, pdot). :- typeset("Box", "\\\\Box").
+        type(box(T)) --> "Box", "[", type(T), "]".
+        'Wrap' @ G |- P : box(T) :- G |- P : T."""
+    source = typeset(text).out
+    assert r"\mid\; \Box[T]}" in source and r"{\Gamma \vdash p : \Box[T]}" in source
+
+
+def test_a_name_in_a_query_stays_text():
+    assert "\\input" not in Mathematics()("\x02\\input{x}\x03")
+
+
+@needs_tex
+@pytest.mark.slow
+def test_every_figure_compiles_and_fits_the_page(cli, typeset, tmp_path):
+    parts = [cli("rules", name, "--fragment").out for name in calculus_names()]
+    parts += [typeset(PLAIN, "--fragment").out]
+    parts += [cli("ask", "-c", "bidirectional", r"(\x. x) () => ? -| ?", "--fragment", "-n", 1).out]
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass{article}\usepackage{amssymb,bussproofs,graphicx}\begin{document}"
+        + "\n".join(["", *parts[:-1], r"\hsize=200cm", parts[-1], r"\end{document}"]),
+        "utf-8",
+    )
+    words = ["pdflatex", "-halt-on-error", "paper"]
+    done = subprocess.run(words, cwd=tmp_path, capture_output=True, input=b"")
+    assert all(parts) and done.returncode == 0, done.stdout[-600:]
+    assert not re.findall(rb"Overfull \\hbox.*", done.stdout)
