@@ -105,6 +105,8 @@ capturing(G, X, Pattern, Variables, Variance, Source, Pairs) :-
         Pairs = [Pattern-T]
     ;   \+ ( member(Y, Variables), mentions(Pattern, Y) )
     ->  Pairs = []
+    ;   operation(Pattern, 'S', [Inner])
+    ->  predecessor(G, X, Literal), capturing(G, Literal, Inner, Variables, inv, concrete, Pairs)
     ;   alias(G, Pattern, Meaning)
     ->  capturing(G, X, Meaning, Variables, Variance, Source, Pairs)
     ;   Pattern = refined(_, type(Name), bounds(Y, Y)), member(Y, Variables)
@@ -131,6 +133,13 @@ capturing(G, X, Pattern, Variables, Variance, Source, Pairs) :-
         ),
         capturing_all(Parameters, Arguments, Patterns, G, Variables, Inner, Pairs)
     ;   touches(gap('a pattern of a match type')), fail
+    ).
+
+predecessor(G, X, Literal) :-
+    (   dealiased(G, X, lit('scala.Int', Text)),
+        fact(operation_result(predecessor, [lit('scala.Int', Text)]), Found), Found \== none
+    ->  Literal = Found
+    ;   touches(gap('whether a type is the successor of a number')), fail
     ).
 
 % If the scrutinee is no path, a member is captured only if it is an alias that does not use `this`.

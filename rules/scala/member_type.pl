@@ -27,7 +27,7 @@
 'Member-And' @ G |- has(and(S, T), Prefix, Key, Entries) :-
     G |- has(S, Prefix, Key, Left),
     G |- has(T, Prefix, Key, Right),
-    append(Left, Right, Both), distinct(Both, Entries).
+    members_of_both(G, Key, S-Left, T-Right, Entries).
 
 'Member-Or' @ G |- has(or(S, T), Prefix, Key, Entries) :-
     common_owners(G, S, T, Key, Owners), declared_in(Owners, G, none, Prefix, Key, Entries).
@@ -66,6 +66,15 @@ members_found(G, T, Prefix, Key, Entries) :-
 
 premise(direct, G |- has(T, Prefix, Key, Entries), computed) :-
     members_of(G, T, Prefix, Key, Entries).
+
+% The alias of a class overrides what its ancestor declares, as in a self type `Impl & Api`.
+members_of_both(G, Key, S-Left, T-Right, Entries) :-
+    (   Key = type(_), member(Sub-Aliased-Super, [S-Left-T, T-Right-S]),
+        Aliased = [entry(public, bounds(Same, Same))],
+        class_type(Sub, _, _), class_type(Super, C, _), base_type(G, Sub, C, Super)
+    ->  Entries = Aliased
+    ;   append(Left, Right, Both), distinct(Both, Entries)
+    ).
 
 declared_by(C, Key, Entries) :- fact(declares(C, Key), Entries).
 

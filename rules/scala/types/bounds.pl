@@ -52,6 +52,8 @@ bounds_of(app(F, Arguments), G, L, H) :-
     ->  L = F, H = F
     ;   F = app(cls(_, _), _)
     ->  L = gap('a wrong number of type arguments'), H = L
+    ;   operation(app(F, Arguments), _, _)
+    ->  bounded(G, F, _, lam(_, Result)), operation_bounds(G, app(F, Arguments), Result, L, H)
     ;   bounded(G, F, Lower, Upper), applied(Lower, Arguments, L), applied(Upper, Arguments, H)
     ).
 bounds_of(fresh(Level, Parameters, X), G, L, H) :-

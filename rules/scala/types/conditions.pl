@@ -61,7 +61,19 @@ instantiated(Parameters, Arguments, T, U) :-
 %  Goals are the subtypings by which the arguments Given conform to Wanted, by the variance of
 %  Parameters.
 argument_goals(G, Parameters, As, Bs, Goals) :-
-    paired(Parameters, As, Pairs), each_argument(Parameters, As, Bs, G, Pairs, Goals).
+    paired(Parameters, As, Written), within_declared_bounds(Parameters, G, Written, Pairs),
+    each_argument(Parameters, As, Bs, G, Pairs, Goals).
+
+% For `class C[T <: String, U <: T]`, the second wildcard of C[?, ?] is below String too.
+within_declared_bounds([], _, Pairs, Pairs).
+within_declared_bounds([param(X, _, _, Declared)|Parameters], G, Written, Pairs) :-
+    (   Declared \== any, Declared \= lam(_, _), append(Earlier, [X-A|Later], Written),
+        wildcard(A, L, H), member(param(_, _, _, Dependent), Parameters), mentions(Dependent, X)
+    ->  with_ranges(Written, Ranges), approximated(G, up, Ranges, Declared, Upper),
+        meet(H, Upper, Narrow), append(Earlier, [X-wild(L, Narrow)|Later], Next)
+    ;   Next = Written
+    ),
+    within_declared_bounds(Parameters, G, Next, Pairs).
 
 each_argument([], [], [], _, _, []).
 each_argument([Parameter|Parameters], [A|As], [B|Bs], G, Pairs, Goals) :-

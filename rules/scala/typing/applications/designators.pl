@@ -211,11 +211,12 @@ without_member(known(Core, S), Name, Usage, Typed) -->
     ->  typed_application(new(Class), Usage, Typed)
     ;   extension_call(known(Core, S), Name, Usage, Call)
     ->  Typed = Call
+    ;   { is_dynamic(G, S, Name) }
+    ->  dynamic_selection(known(Core, S), Name, Usage, Typed)
     ;   { once(missing_member(G, known(Core, S), Name, Why)), complain(Why) }, fail
     ).
 
 missing_member(G, known(Core, S), _, unsure(What)) :- may_be_sealed(G, Core, S), sealing(What).
-missing_member(G, known(_, S), _, unsure('a dynamic selection')) :- derives(G, S, 'scala.Dynamic').
 missing_member(G, known(_, S), _, unsure('the members of a Selectable')) :-
     derives(G, S, 'scala.Selectable'),
     \+ ( without_singleton(G, S, Wide), dealiased(G, Wide, refined(_, _, _)) ).

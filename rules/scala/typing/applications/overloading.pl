@@ -12,6 +12,11 @@
 
 'Not-Overloaded' @ resolved_overload([Option], usage{suffixes: Suffixes}, Option, Suffixes) --> !.
 
+% Type arguments choose before the other arguments are looked at.
+'Type-Applied' @ resolved_overload(Options, Usage, Option, Suffixes) -->
+    Usage = usage{env: env{context: G}, suffixes: Suffixes}, Suffixes = [types(Types)|_],
+    state(Constraints), { of_the_shape(G, Options, [types(Types)], Constraints, [Option]) }, !.
+
 'Applied' @ resolved_overload(Options, Usage, Option, Suffixes) -->
     Usage = usage{env: env{context: G}, suffixes: Written},
     { with_arguments(Written, _, args(Passing, _), _) }, !,

@@ -121,6 +121,8 @@ normal(G, T, U) :-
 is_reducible(G, T) :-
     (   ( T = app(lam(_, _), _) ; T = match(_, _, _) ; T = typeof(_) ; T = part(_, _, _) )
     ->  true
+    ;   operation(T, _, _)
+    ->  true
     ;   T = app(F, _), F \= cls(_, _), alias(G, T, app(lam(_, match(_, _, _)), _)),
         dealiased(G, T, U), U \= match(_, _, _)
     ).

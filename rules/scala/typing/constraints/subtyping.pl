@@ -133,6 +133,8 @@ equal(G, Left, Right) -->
     {   member(U, [S, T]),
         (   touches(U)
         ;   U = match(_, _, _), has_unknown(U), touches(gap('a match type on an inferred type'))
+        ;   operation(U, _, _), has_unknown(U),
+            touches(gap('an operation of compiletime.ops on an inferred type'))
         )
     },
     fail.

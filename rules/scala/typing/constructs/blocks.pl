@@ -99,6 +99,15 @@ without_locals(G, Variables, Before, After) :-
 
 'Trusted' @ assignment(env{manner: trusting}, _, E, unit) --> { \+ is_probed(E) }, !.
 
+% 6.26.6, Dynamic Member Selection.
+'Dynamic-Update' @ assignment(Env, Target, E, Core) -->
+    dynamic_update(Env, Target, E, Update), !,
+    typed_alone(Env, Update, Core, T),
+    (   T == cls(none, 'scala.Unit')
+    ->  []
+    ;   { undecided('an `updateDynamic` that has a result') }, fail
+    ).
+
 'Assigned' @ assignment(Env, Target, E, Core) -->
     typed_alone(Env, Target, Variable, S),
     (   { is_variable(Env, Variable, S) }

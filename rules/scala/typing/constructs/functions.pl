@@ -44,11 +44,16 @@ written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== o
 'Missing' @ function_signature(Literal, env{context: G}, Expected, none, none, none) -->
     {   Expected \== open, \+ has_unknown(Expected), dealiased(G, Expected, T),
         ( T == any ; class_type(T, C, _), \+ is_doubtful_target(C) ),
-        \+ ( Literal = function(_, _, E), bare(E, apply(_, _, _)), \+ literal_type(G, T, _, _) )
+        \+ ( passes_on_a_parameter(Literal), \+ literal_type(G, T, _, _) )
     ->  violation('{} does not give the parameters of this function their types', [Expected])
     ;   undecided('a function whose parameter has no expected type')
     },
     fail.
+
+passes_on_a_parameter(function(_, Parameters, E)) :-
+    bare(E, apply(_, _, Arguments)), member(X-open, Parameters), member(Argument, Arguments),
+    ( Argument = named(_, Passed) ; Argument = spread(Passed) ; Passed = Argument ),
+    bare(Passed, name(X)).
 
 has_open_input(partial(_)).
 has_open_input(function(_, Parameters, _)) :- member(_-open, Parameters).

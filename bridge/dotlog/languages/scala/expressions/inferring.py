@@ -66,7 +66,7 @@ class _Reached(Exception):
 
 
 def _has_no_name_at(named: Declaration, place: Declaration) -> bool:
-    is_inner = "bound" in named.flags and place in named.enclosing()
+    is_inner = bool({"bound", "pattern"} & named.flags) and place in named.enclosing()
     return is_inner or "nameless" in named.flags
 
 
@@ -224,7 +224,9 @@ class Typer:
     ) -> Outcome:
         """Raises OutOfBudget."""
         transcript = _Transcript(is_wanted, outer_givens)
-        given, oracle = self._placed(site, inputs), partial(self._answer, transcript)
+        # The types that are left out are inferred without what the cases around have learned.
+        given = self._placed(site, inputs, with_cases=inputs[0] == "strict")
+        oracle = partial(self._answer, transcript)
         with self._nested() as budget, closing(self._start(entry, budget, given, oracle)) as run:
             return self._outcome(run, budget, transcript)
 
@@ -252,7 +254,7 @@ class Typer:
     def _program(self) -> Compiled:
         return program_for(scala_rules(), "typing", self.resolver.sources.options.engine)
 
-    def _placed(self, site: Site, inputs: Sequence[Value], with_cases: bool = False) -> list[Value]:
+    def _placed(self, site: Site, inputs: Sequence[Value], with_cases: bool) -> list[Value]:
         scope = next(
             (outer for outer in site.scope.enclosing() if outer.origin.kind != CODE), site.scope
         )

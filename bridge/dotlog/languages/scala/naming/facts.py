@@ -16,7 +16,8 @@ from dotlog.languages.scala.naming.terms import (
     setter,
     standard_class,
 )
-from dotlog_engine.terms import Term, Value, make, make_list
+from dotlog.languages.scala.source.folding import operation_result
+from dotlog_engine.terms import Term, Value, elements, make, make_list
 
 _EMPTY_TUPLE = as_pairs([])
 _UNFINISHED = make("gap", make("inferred", "the type of a member that needs itself"))
@@ -64,6 +65,8 @@ class Facts:
             return name if self.table.declaration("class", name) else "none"
         if question.functor in PLAIN_FACTS:
             return PLAIN_FACTS[question.functor](subject)
+        if question.functor == "operation_result":
+            return operation_result(subject, list(elements(question.args[1])))
         if question.functor == "setting":
             return "yes" if self.sources.explicit_nulls else "none"
         if isinstance(subject, str):

@@ -13,7 +13,7 @@ from dotlog.languages.scala.calculus import scala_rules, strategy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.memory import Memory
 from dotlog.languages.scala.naming.scopes import Bound, Scopes, is_a, key_term, package
-from dotlog.languages.scala.naming.table import CODE, QUESTION, Table, is_within
+from dotlog.languages.scala.naming.table import CODE, QUESTION, Table
 from dotlog.languages.scala.source.headers import derived_for_constructors
 from dotlog.languages.scala.source.types import underscores_as_lambda
 from dotlog.languages.scala.trees import ALL_NAMES, Apply, Name, Position, Record, Side, Tree
@@ -294,8 +294,6 @@ class Resolver:
             return make("gap", f"a syntax error ({skip.place}), which may declare `{name}`")
         if is_a(holder, "gap") and isinstance(holder, Term) and isinstance(holder.args[0], str):
             return make("gap", holder.args[0].replace("`, which no", f".{name}`, which no", 1))
-        if is_type and is_a(found, "sel") and is_within(found, "scala.compiletime.ops"):
-            return self.gap(f"`{name}`, an operation of compiletime.ops", site)
         if is_asked:
             self._offsets.setdefault(found, at)
         return found
