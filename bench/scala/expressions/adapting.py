@@ -24,7 +24,7 @@ def _compared(source: str, rows: Sequence[tuple[str, str]]) -> str:
     """Each row that compiles is asked, and a sample of the others."""
     lines = source.splitlines()
     values = [f"v = ({e})" if t == "?" else f"v: ({t}) = ({e})" for e, t in rows]
-    probes = [f"def probe{n}: Unit = {{ val {one} }}" for n, one in enumerate(values)]
+    probes = [f"def probe{n}: Unit = {{ val {value} }}" for n, value in enumerate(values)]
     invalid = {n - len(lines) for n in compiler.errors([*lines, *probes], "typer")}
     if min(invalid) < 0:
         raise RuntimeError("the declarations do not compile")
@@ -43,8 +43,8 @@ def _compared(source: str, rows: Sequence[tuple[str, str]]) -> str:
 def measure() -> None:
     source, *paragraphs = Path(__file__).with_suffix(".txt").read_text("utf-8").split("\n\n")
     expressions, types, forms, arguments = [
-        one.strip().replace("\n", " ¦ ").split(" ¦ ") for one in paragraphs
+        paragraph.strip().replace("\n", " ¦ ").split(" ¦ ") for paragraph in paragraphs
     ]
     report("expected types", _compared(source, list(product(expressions, types))))
-    calls = [(form.replace("#", one), "?") for form, one in product(forms, arguments)]
+    calls = [(form.replace("#", argument), "?") for form, argument in product(forms, arguments)]
     report("arguments", _compared(source, calls))

@@ -214,8 +214,8 @@ def has_word(tree: Tree | None, word: str) -> bool:
 
 def type_names(whole: object) -> list[str]:
     """The types that are named without a prefix, each once."""
-    names = [one for one in parts_of(whole) if isinstance(one, Name)]
-    return list(dict.fromkeys([one.name for one in names if one.is_type and not one.holder]))
+    names = [part for part in parts_of(whole) if isinstance(part, Name)]
+    return list(dict.fromkeys([name.name for name in names if name.is_type and not name.holder]))
 
 
 def qualified_by(name: str) -> tuple[str, str]:

@@ -43,7 +43,9 @@ _SECONDS = 120.0
 
 def _steps(saved: Mapping[str, Any]) -> Term:
     read, made = TermReader().term, list[Term]()
-    contexts = [read(Text(entry(one, "type", str))) for one in entry(saved, "contexts", list)]
+    contexts = [
+        read(Text(entry(written, "type", str))) for written in entry(saved, "contexts", list)
+    ]
     for step in entry(saved, "steps", list):
         rule, numbers = entry(step, "rule", str), entry(step, "premises", list)
         form = next((form for form, keys in SIDES.items() if keys[1] in step), "<:")
@@ -53,8 +55,8 @@ def _steps(saved: Mapping[str, Any]) -> Term:
             context is None or (type(context) is int and 0 <= context < len(contexts))
         ):
             raise Refused(f"step {len(made)} cites what does not come before it")
-        own = NOWHERE if context is None else contexts[context]
-        made.append(make("step", rule, own, claim, make_list([made[n] for n in numbers])))
+        place = NOWHERE if context is None else contexts[context]
+        made.append(make("step", rule, place, claim, make_list([made[n] for n in numbers])))
     if not made:
         raise Refused("the derivation has no step")
     return made[-1]
@@ -69,7 +71,9 @@ def _stated(answer: Value) -> Value | None:
     if not is_a(answer, CONS):
         return None if is_a(answer, "gap") else unplaced(answer)
     rows = [
-        one for one in elements(answer) if not (is_a(one, "entry") and is_a(one.args[1], "gap"))
+        member
+        for member in elements(answer)
+        if not (is_a(member, "entry") and is_a(member.args[1], "gap"))
     ]
     return unplaced(make_list(rows)) if rows else None
 
@@ -79,7 +83,13 @@ def _names_agree(text: str, subject: Value) -> bool:
     if is_core(subject):
         text = re.sub(r"\busing\b|\.Of\b|\b(?:rec|arg|x)\d*\b|import [^;]*;|\b_\b", "", text)
     parts = bottom_up([subject])
-    said = {w for part in parts for one in part.args if isinstance(one, str) for w in _words(one)}
+    said = {
+        w
+        for part in parts
+        for argument in part.args
+        if isinstance(argument, str)
+        for w in _words(argument)
+    }
     said |= {word.title() for word in (*said, str(subject))} | {"AnyRef", "AnyKind"}
     bound = re.findall(r"(?:case |val |def )[^=]*=|(?:\([^()]*\)|\w+) *=>", text)
     unbound = _words(text) - _words(" ".join(bound)) - KEYWORDS - {"summon", "implicitly"}
@@ -90,7 +100,7 @@ def _names_agree(text: str, subject: Value) -> bool:
         for part in parts
         if part.functor in ("on", "ref") and is_a(subject, "whole") == (part.functor == "on")
     ]
-    is_complete = is_core(subject) or all(one in text or one == "apply" for one in called)
+    is_complete = is_core(subject) or all(name in text or name == "apply" for name in called)
     return unbound <= said | {"ClassTag", "ValueOf", "NotGiven", "Mirror"} and is_complete
 
 
@@ -110,7 +120,7 @@ class ScalaCheck:
             self._judgement(saved, saved)
             return "the derivation follows the rules of scala"
         answers = entry(saved, "answers", list) if "answers" in saved else []
-        claims = [(one, entry(one, "text", str)) for one in answers] or [
+        claims = [(answer, entry(answer, "text", str)) for answer in answers] or [
             (saved, entry(saved, "ask", str))
         ]
         proved = []
@@ -123,17 +133,16 @@ class ScalaCheck:
         if (inputs := self._sources()) is None:
             lists_types = str(saved.get("ask")).rstrip().endswith("?")
             sides = [
-                (text, claim.args[lists_types or claim.functor == "<:"])
+                (text, claim.args[1 if lists_types or claim.functor == "<:" else 0])
                 for text, _, claim, _ in proved
             ]
             is_listed = answers and "=:=" not in str(saved.get("ask"))
-            if is_listed and not all(_names_agree(*one) for one in sides):
+            if is_listed and not all(_names_agree(*pair) for pair in sides):
                 raise Refused("an answer's text is not what was derived")
-            return (
-                "the derivation follows the rules of scala, from the declarations as saved"
-                + "; without its sources, only the names in an answer's text were compared"
-                * bool(is_listed)
-            )
+            said = "the derivation follows the rules of scala, from the declarations as saved"
+            if is_listed:
+                said += "; without its sources, only the names in an answer's text were compared"
+            return said
         try:
             self._against_source(inputs, proved)
         except InputError as error:
@@ -160,9 +169,9 @@ class ScalaCheck:
         part = "search" if claim.functor == "<:" else part
         outcome = reasoner.first("verify", [root], part, depth=2**12)
         self._silent |= {
-            one
-            for one in reasoner.facts
-            if one.functor in ("setting", "origin") and one not in facts
+            fact
+            for fact in reasoner.facts
+            if fact.functor in ("setting", "origin") and fact not in facts
         }
         if outcome != "accepted":
             rule = outcome.args[0].args[0] if isinstance(outcome, Term) else "its rule"
@@ -182,7 +191,7 @@ class ScalaCheck:
         if "scala" in saved:
             inputs = inline(entry(saved, "scala", str))
         elif "files" in saved:
-            names = [str(one) for one in entry(saved, "files", list)]
+            names = [str(name) for name in entry(saved, "files", list)]
             if not all(name.endswith(SOURCE_ENDINGS) and os.path.isfile(name) for name in names):
                 return None
             inputs = read_scala(names)
@@ -210,16 +219,20 @@ class ScalaCheck:
             if program.place is None:
                 raise Refused("this fill does not say where its hole is")
             text = program.place.text
-            others = inputs._replace(texts=tuple([one for one in inputs.texts if one != text]))
+            others = inputs._replace(
+                texts=tuple([other for other in inputs.texts if other != text])
+            )
             filler = Filler(text, others, self.options, self.calculus.extensions)
             offset = program.place.offset()
-            is_stated = all(filler.is_stated(offset, *one[:3]) for one in proved)
+            is_stated = all(filler.is_stated(offset, *answer[:3]) for answer in proved)
             asker = Asker(filler.resolver, None, [])
         if not is_stated:
             raise Refused("the derivation is that of another question, or of another answer")
         pending = {question: answer for *_, facts in proved for question, answer in facts.items()}
         # Leaving one of these out of the table would allow more than stating it.
-        pending |= {one: "none" for one in self._silent if asker.fact(one) in ("yes", "declared")}
+        pending |= {
+            fact: "none" for fact in self._silent if asker.fact(fact) in ("yes", "declared")
+        }
         for question, answer in pending.items():
             if (stated := _stated(answer)) is not None and (
                 not isinstance(question, Term) or _stated(asker.fact(question)) != stated
@@ -255,11 +268,11 @@ def _states(
     query: SplitQuery,
     proved: list[tuple[str, Value, Term, dict[Value, Value]]],
 ) -> bool:
-    for text, context, claim, _ in [one for one in proved if is_core(one[2].args[0])]:
+    for text, context, claim, _ in [answer for answer in proved if is_core(answer[2].args[0])]:
         is_here = unplaced(context) == unplaced(asker.context)
         if not is_here or not _is_elaborated(Typing(question, asker), query, text, claim):
             return False
-    if not (proved := [one for one in proved if not is_core(one[2].args[0])]):
+    if not (proved := [answer for answer in proved if not is_core(answer[2].args[0])]):
         return True
     if query.sign == "given":
         return False
@@ -270,7 +283,9 @@ def _states(
         from dotlog.languages.scala.filling.surroundings import of_question
 
         goal, around = asker.type(query.right), of_question(asker)
-        return all(writes(asker, goal, around, Layout(), *one[1:3]) == one[0] for one in proved)
+        return all(
+            writes(asker, goal, around, Layout(), *answer[1:3]) == answer[0] for answer in proved
+        )
     if any(unplaced(context) != unplaced(asker.context) for _, context, _, _ in proved):
         return False
     if query.sign == ":" and query.right.content.strip() == "?":

@@ -38,7 +38,10 @@ class _Unheld(io.RawIOBase):
         return True
 
     def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
-        start = os.path.getsize(self.path) if whence == os.SEEK_END else self.position * whence
+        if whence == os.SEEK_END:
+            start = os.path.getsize(self.path)
+        else:
+            start = self.position if whence == os.SEEK_CUR else 0
         if start + offset < 0:
             raise OSError
         self.position = start + offset
@@ -69,7 +72,7 @@ class Jar:
         return f"{self._path} {_stamp(self._path)}"
 
     def has_class(self, stem: str) -> bool:
-        return any(stem + one in self._zip.NameToInfo for one in (".class", ".tasty"))
+        return any(stem + suffix in self._zip.NameToInfo for suffix in (".class", ".tasty"))
 
     def class_path(self) -> list[str]:
         """The libraries that its manifest adds. As for `java`, one that is missing is no fault."""
@@ -79,8 +82,8 @@ class Jar:
             return []
         from urllib.request import url2pathname
 
-        entries = [url2pathname(re.sub(r"^file:(//)?", "", one)) for one in found[1].split()]
-        paths = [os.path.join(os.path.dirname(self.name), one) for one in entries]
+        entries = [url2pathname(re.sub(r"^file:(//)?", "", entry)) for entry in found[1].split()]
+        paths = [os.path.join(os.path.dirname(self.name), entry) for entry in entries]
         return [path for path in paths if os.path.exists(path)]
 
     def _list(self) -> None:

@@ -39,29 +39,29 @@ def head_name(tree: Tree | None) -> str:
     return tree.name.rpartition(".")[2] if isinstance(tree, trees.Name | trees.Standard) else ""
 
 
-def _implicit(one: Record) -> Implicit:
-    converts = any(passing == "plain" for passing, _ in one.lists) and one.kind != "object"
-    own = one.parents[0] if one.kind == "object" and one.parents else one.type
-    yields = one.name if one.kind == "class" else head_name(own)
-    return Implicit(one.name, yields, "given" in one.flags, converts)
+def _implicit(record: Record) -> Implicit:
+    converts = any(passing == "plain" for passing, _ in record.lists) and record.kind != "object"
+    declared = record.parents[0] if record.kind == "object" and record.parents else record.type
+    yields = record.name if record.kind == "class" else head_name(declared)
+    return Implicit(record.name, yields, "given" in record.flags, converts)
 
 
 def contents_of(
     record: Record, path: tuple[str, ...], is_static: bool = True
 ) -> Iterator[Contents]:
     """Of a package, a class or an object, and of those inside it."""
-    public = [one for one in record.members if UNLISTED.isdisjoint(one.flags)]
+    public = [member for member in record.members if UNLISTED.isdisjoint(member.flags)]
     is_package, is_object = record.kind == "package", record.kind != "class"
     is_static = is_static and UNLISTED.isdisjoint(record.flags)
     path = (*path, *filter(None, record.name.split(".") if is_package else [record.name]))
     yield Contents(
         record.name,
-        path * is_static,
+        path if is_static else (),
         is_object,
         tuple(map(head_name, record.parents)),
-        frozenset([one.name for one in public]),
-        frozenset([one.name for one in public if "extension" in one.flags]),
-        tuple([_implicit(one) for one in public if "implicit" in one.flags]),
+        frozenset([member.name for member in public]),
+        frozenset([member.name for member in public if "extension" in member.flags]),
+        tuple([_implicit(member) for member in public if "implicit" in member.flags]),
     )
-    for one in [one for one in public if one.kind in ("package", "class", "object")]:
-        yield from contents_of(one, path, is_static and is_object)
+    for member in [member for member in public if member.kind in ("package", "class", "object")]:
+        yield from contents_of(member, path, is_static and is_object)

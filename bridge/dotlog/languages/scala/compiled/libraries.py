@@ -102,7 +102,9 @@ class Libraries:
     def _holding(self, package: str) -> list[Archive]:
         if package not in self._holders:
             folder = "/".join(map(encoded, package.split(".")))
-            self._holders[package] = [one for one in self.archives if one.has_folder(folder)]
+            self._holders[package] = [
+                archive for archive in self.archives if archive.has_folder(folder)
+            ]
         return self._holders[package]
 
     def has_package(self, name: str) -> bool:
@@ -122,9 +124,9 @@ class Libraries:
                 origin = Origin(os.path.basename(archive.name.rstrip(os.sep)), "library", _LAYER)
                 return [Declaration(whole, None, origin)]
         return [
-            one
+            file
             for archive in self._holding(package)
-            for one in self._source_files(archive, package)
+            for file in self._source_files(archive, package)
         ]
 
     def _source_files(self, archive: Archive, package: str) -> list[Declaration]:

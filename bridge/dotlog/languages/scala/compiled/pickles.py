@@ -38,7 +38,8 @@ def unpacked(text: bytes) -> bytes:
 
 
 def _as_parameter(value: Record) -> Record:
-    return replace(value, flags=("private", "plain", *["default"] * ("default" in value.flags)))
+    default = ["default"] if "default" in value.flags else []
+    return replace(value, flags=("private", "plain", *default))
 
 
 class _Symbol(NamedTuple):
@@ -64,18 +65,20 @@ class Pickle:
             self.entries.append((tag, self.at, self.at + size))
             self.at += size
         self.symbols = {
-            n: self._symbol(n) for n, one in enumerate(self.entries) if 3 <= one[0] <= 10
+            n: self._symbol(n) for n, entry in enumerate(self.entries) if 3 <= entry[0] <= 10
         }
         self.owned: dict[int | None, list[int]] = {}
         for number, symbol in self.symbols.items():
             if _TYPE <= symbol.tag <= _VALUE:
                 self.owned.setdefault(symbol.owner, []).append(number)
-        rows = [self._numbers(n) for n, one in enumerate(self.entries) if one[0] == _CHILDREN]
+        rows = [self._numbers(n) for n, entry in enumerate(self.entries) if entry[0] == _CHILDREN]
         self.children = {row[0]: row[1:] for row in rows}
         self._opening: set[int] = set()
-        rows = [self._numbers(n) for n, one in enumerate(self.entries) if one[0] == _ANNOTATION]
+        rows = [self._numbers(n) for n, entry in enumerate(self.entries) if entry[0] == _ANNOTATION]
         marked = [self.symbols[row[0]] for row in rows if self._is_deprecation(row[1])]
-        self._deprecated = {(one.owner, one.name, one.tag != _MODULE and one) for one in marked}
+        self._deprecated = {
+            (symbol.owner, symbol.name, symbol.tag != _MODULE and symbol) for symbol in marked
+        }
 
     def _is_deprecation(self, entry: int) -> bool:
         row = self._numbers(entry) if self.entries[entry][0] == _REFERENCE else []
@@ -107,7 +110,7 @@ class Pickle:
         name = decoded(self._bytes(first).decode(errors="replace"))
         if tag >= _EXTERNAL:
             is_module = tag == _EXTERNAL_MODULE or self.entries[first][0] == _TERM_NAME
-            return _Symbol(tag, name, rest[0] if rest else None, _IS_MODULE * is_module)
+            return _Symbol(tag, name, rest[0] if rest else None, _IS_MODULE if is_module else 0)
         owner, flags, *rest = rest
         qualified = _NO_SYMBOL <= self.entries[rest[0]][0] <= _EXTERNAL_MODULE
         qualifier = rest.pop(0) if qualified else None
@@ -121,8 +124,8 @@ class Pickle:
 
     def records(self) -> list[Record]:
         outer = [n for n in self.owned if n is None or not _TYPE <= self.symbols[n].tag <= _VALUE]
-        found = [one for owner in outer for one in self._members(owner)]
-        return [one for one in found if one.kind in ("class", "object")]
+        found = [record for owner in outer for record in self._members(owner)]
+        return [record for record in found if record.kind in ("class", "object")]
 
     def _members(self, owner: int | None) -> list[Record]:
         found = []
@@ -133,10 +136,12 @@ class Pickle:
             if symbol.tag != _MODULE and not is_hidden and not is_internal:
                 found.append(self._nested_record(number))
         # An object is a class and a value, and only the value says that it is implicit.
-        own = [self.symbols[number] for number in self.owned.get(owner, [])]
-        implicit = {one.name for one in own if one.tag == _MODULE and one.flags & 1}
-        for one in [one for one in found if one.kind == "object" and one.name in implicit]:
-            one.flags += ("implicit",)
+        symbols = [self.symbols[number] for number in self.owned.get(owner, [])]
+        implicit = {symbol.name for symbol in symbols if symbol.tag == _MODULE and symbol.flags & 1}
+        for record in [
+            record for record in found if record.kind == "object" and record.name in implicit
+        ]:
+            record.flags += ("implicit",)
         return found
 
     def _nested_record(self, number: int) -> Record:
@@ -146,18 +151,20 @@ class Pickle:
         symbol = self.symbols[number]
         flags = self._modifiers(symbol)
         key = symbol.owner, symbol.name, not symbol.flags & _IS_MODULE and symbol
-        flags += ("@deprecated",) * (key in self._deprecated)
+        if key in self._deprecated:
+            flags += ("@deprecated",)
         record = Record("type", symbol.name, flags)
         info = symbol.info
         if self.entries[info][0] == _POLY and (row := self._numbers(info))[1:]:
-            info, record.parameters = row[0], [self._nested_record(one) for one in row[1:]]
+            info, record.parameters = row[0], [self._nested_record(entry) for entry in row[1:]]
         if symbol.tag == _CLASS:
             return self._class(number, record, info)
         if symbol.tag == _VALUE:
             is_value = symbol.flags & _IS_STABLE or not symbol.flags & (_IS_METHOD | _IS_MUTABLE)
             record.kind = "val" if is_value else "def"
             record.lists, record.type = self._signature(info)
-            record.flags += ("default",) * (~symbol.flags & (_IS_PARAMETER | _HAS_DEFAULT) == 0)
+            if symbol.flags & _IS_PARAMETER and symbol.flags & _HAS_DEFAULT:
+                record.flags += ("default",)
             return record
         variance = "co" if symbol.flags & _IS_COVARIANT else None
         record.variance = "contra" if symbol.flags & _IS_CONTRAVARIANT else variance
@@ -179,8 +186,8 @@ class Pickle:
                 return lists, self.type(info)
             info, *parameters = self._numbers(info)
             if tag != _POLY:
-                values = [self._nested_record(one) for one in parameters]
-                is_implicit = any("implicit" in one.flags for one in values)
+                values = [self._nested_record(parameter) for parameter in parameters]
+                is_implicit = any("implicit" in value.flags for value in values)
                 lists.append(ParameterList("implicit" if is_implicit else "plain", values))
         raise Damaged("it is damaged")
 
@@ -188,20 +195,20 @@ class Pickle:
         symbol = self.symbols[number]
         record.kind = "object" if symbol.flags & _IS_MODULE else "class"
         record.flags += ("complete", "trait") if symbol.flags & _IS_TRAIT else ("complete",)
-        record.parents = [self.type(one) for one in self._numbers(info)[1:]]
-        own = [self.symbols[one] for one in self.owned.get(number, [])]
-        if constructor := next((one for one in own if one.name == "<init>"), None):
+        record.parents = [self.type(entry) for entry in self._numbers(info)[1:]]
+        members = [self.symbols[entry] for entry in self.owned.get(number, [])]
+        if constructor := next((member for member in members if member.name == "<init>"), None):
             record.flags += trees.of_constructor(self._modifiers(constructor))
             record.lists = [
-                ParameterList(passing, [_as_parameter(one) for one in values])
+                ParameterList(passing, [_as_parameter(value) for value in values])
                 for passing, values in self._signature(constructor.info)[0]
             ]
         others = [n for n in self.owned.get(number, []) if self.symbols[n].name == "<init>"][1:]
-        record.constructors = [self._nested_record(one) for one in others]
+        record.constructors = [self._nested_record(other) for other in others]
         if symbol.self_type is not None and record.kind == "class":
             record.self_type = self.type(symbol.self_type)
         if number in self.children:
-            record.children = [self._by_owner(one) for one in self.children[number]]
+            record.children = [self._by_owner(child) for child in self.children[number]]
         record.members = self._members(number)
         return record
 
@@ -230,16 +237,18 @@ class Pickle:
             return self._this(row[0])
         if tag in (_SINGLE, _REFERENCE):
             head = self._selected(row[0], row[1], tag == _SINGLE)
-            return binary.application(head, [self._argument(one) for one in row[2:]])
+            return binary.application(head, [self._argument(entry) for entry in row[2:]])
         if tag == _BOUNDS:
             return binary.bounds(self.type(row[0]), self.type(row[1]))
         if tag == _REFINED:
-            parent, *others = [self.type(one) for one in row[1:]]
+            parent, *others = [self.type(entry) for entry in row[1:]]
             for other in others:
                 parent = trees.Compound("and", [parent, other])
             return binary.refinement(parent, self._members(row[0]))
         if tag == _POLY and row[1:]:
-            return trees.Generic([self._nested_record(one) for one in row[1:]], self.type(row[0]))
+            return trees.Generic(
+                [self._nested_record(entry) for entry in row[1:]], self.type(row[0])
+            )
         if tag in (_POLY, _ANNOTATED, _EXISTENTIAL, _SUPER):
             return self.type(row[0])
         return self._constant(row[0]) if tag == _CONSTANT else trees.Gap("a type of Scala 2 alone")

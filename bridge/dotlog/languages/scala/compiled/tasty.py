@@ -69,12 +69,20 @@ class Tasty(TastyBytes):
 
     def _members(self, addresses: list[int]) -> list[Record]:
         records = [self._record(at) for at in addresses if self.data[at] in _DEFINITIONS]
-        seen = [one for one in records if "invisible" not in one.flags]
+        seen = [record for record in records if "invisible" not in record.flags]
         # An object is a class and a value, and only the value says that it is a given.
-        values = {one.name: one for one in seen if one.kind != "object" and "object" in one.flags}
-        for one in [one for one in seen if one.kind == "object" and one.name in values]:
-            one.flags = tuple(dict.fromkeys([*one.flags, *values[one.name].flags]))
-        return [one for one in seen if one.kind == "object" or "object" not in one.flags]
+        values = {
+            record.name: record
+            for record in seen
+            if record.kind != "object" and "object" in record.flags
+        }
+        for record in [
+            record for record in seen if record.kind == "object" and record.name in values
+        ]:
+            record.flags = tuple(dict.fromkeys([*record.flags, *values[record.name].flags]))
+        return [
+            record for record in seen if record.kind == "object" or "object" not in record.flags
+        ]
 
     def _record(self, at: int) -> Record:
         return self.limits.nested(-1 - at, lambda _: self._definition(at))
@@ -83,16 +91,19 @@ class Tasty(TastyBytes):
         tag, parts = self.data[at], self.named_parts(at)[1]
         count = next(
             n
-            for n, one in enumerate([*parts, at])
-            if n == len(parts) or self.data[one] not in _PARAMETERS
+            for n, part in enumerate([*parts, at])
+            if n == len(parts) or self.data[part] not in _PARAMETERS
         )
-        flags = [_FLAGS[self.data[one]] for one in parts[count + 1 :] if self.data[one] in _FLAGS]
+        flags = [
+            _FLAGS[self.data[part]] for part in parts[count + 1 :] if self.data[part] in _FLAGS
+        ]
         flags += ["implicit"] if "given" in flags else []
         for modifier in parts[count + 1 :]:
             if self.data[modifier] in _QUALIFIED:
                 flags += trees.qualified_by(_last_name(self.type(modifier + 1)))
-        notes = [self.parts(one)[0] for one in parts if self.data[one] == Tag.ANNOTATION]
-        flags += ["@deprecated"] * any(has_word(self.type(one), "deprecated") for one in notes)
+        notes = [self.parts(part)[0] for part in parts if self.data[part] == Tag.ANNOTATION]
+        if any(has_word(self.type(note), "deprecated") for note in notes):
+            flags.append("@deprecated")
         record = Record("val", self._own_name(at), tuple(flags))
         if tag == Tag.TYPE_DEF and self.data[parts[0]] == Tag.TEMPLATE:
             return self._class(record, parts)
@@ -101,7 +112,9 @@ class Tasty(TastyBytes):
             record.variance = next((word for word in ("co", "contra") if word in flags), None)
             record.kind = "type" if tag == Tag.TYPE_DEF else "parameter"
             return _defined_as(record, declared)
-        if tag != Tag.PARAMETER and all(_is_modifier(self.data[one]) for one in parts[count + 1 :]):
+        if tag != Tag.PARAMETER and all(
+            _is_modifier(self.data[part]) for part in parts[count + 1 :]
+        ):
             record.flags += ("abstract",)
         record.kind, record.type = (
             "def" if tag == Tag.DEF or "mutable" in flags else "val",
@@ -131,11 +144,11 @@ class Tasty(TastyBytes):
 
     def _class(self, record: Record, parts: list[int]) -> Record:
         inner = self.parts(parts[0])
-        own = [at for at in inner if self.data[at] in (Tag.TYPE_PARAMETER, Tag.PARAMETER)]
+        clauses = [at for at in inner if self.data[at] in (Tag.TYPE_PARAMETER, Tag.PARAMETER)]
         record.kind = "object" if "object" in record.flags else "class"
-        record.parameters, lists = self._clauses(own)
+        record.parameters, lists = self._clauses(clauses)
         record.flags += ("complete",)
-        fields = {one.name: one for _, ones in lists for one in ones}
+        fields = {value.name: value for _, values in lists for value in values}
         for at in [at for at in inner if self.data[at] not in _PARAMETERS]:
             if self.data[at] in _DEFINITIONS:
                 break
@@ -144,18 +157,20 @@ class Tasty(TastyBytes):
             elif not {"object", "opaque"} & set(record.flags):
                 record.self_type = self.type(self.name(at + 1)[1])
         members = self._members(inner)
-        if constructor := next((one for one in members if one.name == "<init>"), None):
+        if constructor := next((member for member in members if member.name == "<init>"), None):
             record.flags += trees.of_constructor(constructor.flags)
             record.lists = [
-                trees.ParameterList(passing, [_as_field(one, fields) for one in ones])
-                for passing, ones in constructor.lists
+                trees.ParameterList(passing, [_as_field(value, fields) for value in values])
+                for passing, values in constructor.lists
             ]
-        record.constructors = [one for one in members if one.name == "<init>"][1:]
-        record.members = [one for one in members if one.name != "<init>"]
+        record.constructors = [member for member in members if member.name == "<init>"][1:]
+        record.members = [member for member in members if member.name != "<init>"]
         if "sealed" in record.flags:
             notes = [self.parts(at) for at in reversed(parts) if self.data[at] == Tag.ANNOTATION]
             named = [self.type(note[1]) for note in notes if has_word(self.type(note[0]), "Child")]
-            record.children = [one.arguments[0] for one in named if isinstance(one, Apply)] or None
+            record.children = [
+                note.arguments[0] for note in named if isinstance(note, Apply)
+            ] or None
         return record
 
     def type(self, at: int) -> Tree:
@@ -179,11 +194,11 @@ class Tasty(TastyBytes):
             )
             return _selected(self.type(inner), name, tag in (Tag.SELECT, Tag.TERM, Tag.TERM_SYMBOL))
         if tag in (Tag.THIS, Tag.QUALIFIED_THIS):
-            own = _THIS if self._is_refinement(at + 1) else self.type(at + 1)
-            return trees.Single(trees.This(own.name)) if isinstance(own, trees.Name) else own
+            this = _THIS if self._is_refinement(at + 1) else self.type(at + 1)
+            return trees.Single(trees.This(this.name)) if isinstance(this, trees.Name) else this
         if tag >= Tag.THIS:
-            own = self.type(at + 1)
-            return Compound("byname", [own]) if tag in (Tag.BY_NAME, Tag.BY_NAME_TREE) else own
+            inner = self.type(at + 1)
+            return Compound("byname", [inner]) if tag in (Tag.BY_NAME, Tag.BY_NAME_TREE) else inner
         if tag in (Tag.SHARED_TERM, Tag.SHARED_TYPE):
             return self.type(self.number(at + 1)[0])
         if tag in (Tag.LOCAL_TERM, Tag.LOCAL_TYPE):
@@ -239,7 +254,7 @@ class Tasty(TastyBytes):
         if tag == Tag.REFINED_TREE:
             return binary.refinement(self.type(parts[0]), self._members(parts[1:]))
         if tag == Tag.LAMBDA_TREE:
-            return Generic([self._record(one) for one in parts[:-1]], self.type(parts[-1]))
+            return Generic([self._record(part) for part in parts[:-1]], self.type(parts[-1]))
         if tag in (Tag.BOUNDS, Tag.BOUNDS_TREE):
             return self._bounds(parts)
         if tag in (Tag.MATCH, Tag.MATCH_TREE):
@@ -254,7 +269,7 @@ class Tasty(TastyBytes):
             head = self.type(parts[0])
             if tag == Tag.TYPE_APPLY and isinstance(head, Apply):
                 return head
-            return binary.application(head, [self.type(one) for one in parts[1:]])
+            return binary.application(head, [self.type(part) for part in parts[1:]])
         if tag == Tag.MATCH_CASE:
             return trees.Case(self.type(parts[0]), self.type(parts[1]))
         if tag in (Tag.AND, Tag.OR):
@@ -263,11 +278,13 @@ class Tasty(TastyBytes):
         return trees.Gap("an expression in a type")
 
     def _bounds(self, parts: list[int]) -> Tree:
-        sides = [self.type(one) for one in parts if not _is_modifier(self.data[one])]
-        signs = [_FLAGS.get(self.data[one]) for one in parts[len(sides) :]]
+        sides = [self.type(part) for part in parts if not _is_modifier(self.data[part])]
+        signs = [_FLAGS.get(self.data[part]) for part in parts[len(sides) :]]
         if signs and isinstance(last := sides[-1], Generic):
             marked = zip(last.parameters, signs, strict=False)
-            sides[-1] = Generic([replace(one, variance=sign) for one, sign in marked], last.body)
+            sides[-1] = Generic(
+                [replace(parameter, variance=sign) for parameter, sign in marked], last.body
+            )
         if len(sides) == 1:
             return Wild(alias=sides[0])
         return binary.bounds(sides[0], sides[1])._replace(alias=sides[2] if sides[2:] else None)
@@ -285,9 +302,13 @@ class Tasty(TastyBytes):
     def _abstraction(self, tag: int, at: int) -> Tree:
         result, rows, flags = self._binder(at)
         if tag == Tag.METHOD:
-            values = [Record("val", name, tuple(flags), self.type(own)) for name, own in rows]
+            values = [
+                Record("val", name, tuple(flags), self.type(address)) for name, address in rows
+            ]
             return trees.Method(_as_list(values), self.type(result))
-        parameters = [_defined_as(Record("parameter", name), self.type(own)) for name, own in rows]
+        parameters = [
+            _defined_as(Record("parameter", name), self.type(address)) for name, address in rows
+        ]
         return Generic(parameters, self.type(result), tag == Tag.LAMBDA)
 
     def _refining(self, name: str, at: int) -> Record:
@@ -320,7 +341,7 @@ class Tasty(TastyBytes):
             return trees.Case(self.type(pattern), self.type(result), self._captured(pattern))
         tree, names = self.type(at), []
         if isinstance(tree, Generic):
-            names = [one.name for one in tree.parameters]
+            names = [parameter.name for parameter in tree.parameters]
             tree = tree.body
         match tree:
             case Apply(_, [tested, given]) | trees.Case(tested, given):
@@ -338,8 +359,10 @@ class Tasty(TastyBytes):
 
 
 def _as_field(parameter: Record, fields: dict[str, Record]) -> Record:
-    own = fields.get(parameter.name, parameter)
-    return replace(own, flags=(*own.flags, "default")) if "default" in parameter.flags else own
+    field = fields.get(parameter.name, parameter)
+    return (
+        replace(field, flags=(*field.flags, "default")) if "default" in parameter.flags else field
+    )
 
 
 def _as_list(values: Sequence[Record]) -> trees.ParameterList:
