@@ -9,7 +9,7 @@ from typing import NamedTuple
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.compiled import binary
 from dotlog.languages.scala.compiled.binary import Damaged, Limits, decoded
-from dotlog.languages.scala.source.literals import constant
+from dotlog.languages.scala.source.constants.literals import constant
 from dotlog.languages.scala.trees import ParameterList, Record, Tree
 
 _TERM_NAME, _NO_SYMBOL, _TYPE, _ALIAS, _CLASS, _MODULE, _VALUE = 1, 3, 4, 5, 6, 7, 8

@@ -9,7 +9,7 @@ from itertools import takewhile
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.compiled import binary
 from dotlog.languages.scala.compiled.tasty_bytes import OF_OBJECT, TastyBytes
-from dotlog.languages.scala.source.literals import constant
+from dotlog.languages.scala.source.constants.literals import constant
 from dotlog.languages.scala.trees import Apply, Compound, Generic, Record, Tree, Wild, has_word
 
 

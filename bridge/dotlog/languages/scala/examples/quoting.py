@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.scopes import Scopes, arguments_of, head_of, is_a
-from dotlog.languages.scala.source.literals import constant
+from dotlog.languages.scala.source.constants.literals import constant
 from dotlog.languages.scala.trees import Constant
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 

@@ -16,7 +16,7 @@ from dotlog.languages.scala.naming.terms import (
     setter,
     standard_class,
 )
-from dotlog.languages.scala.source.folding import operation_result
+from dotlog.languages.scala.source.constants.folding import operation_result
 from dotlog_engine.terms import Term, Value, elements, make, make_list
 
 _EMPTY_TUPLE = as_pairs([])

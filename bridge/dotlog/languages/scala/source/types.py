@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Literal, TypeVar
 
 from dotlog.languages.scala import trees
+from dotlog.languages.scala.source.constants.literals import literal
 from dotlog.languages.scala.source.cursor import Cursor
-from dotlog.languages.scala.source.literals import literal
 from dotlog.languages.scala.trees import Apply, Compound, Function, Gap, Name, Record, Tree
 
 _Item = TypeVar("_Item")

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from dotlog.languages.scala.expressions.desugaring.terms import illegal
 from dotlog.languages.scala.expressions.names import unread
-from dotlog.languages.scala.source.literals import literal
+from dotlog.languages.scala.source.constants.literals import literal
 from dotlog.languages.scala.trees import Constant
 from dotlog_engine.terms import Value, make, make_list
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.expressions.notes import Notes
+from dotlog.languages.scala.expressions.facts.notes import Notes
 from dotlog.languages.scala.naming.scopes import bounds_of_givens, head_of, is_a
 from dotlog.languages.scala.naming.terms import Site
 from dotlog_engine.terms import Term, Value, make, make_list

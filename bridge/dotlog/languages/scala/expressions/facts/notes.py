@@ -8,7 +8,11 @@ from collections.abc import Iterator
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.expressions.access import constructor_access, member_access, package_of
+from dotlog.languages.scala.expressions.facts.access import (
+    constructor_access,
+    member_access,
+    package_of,
+)
 from dotlog.languages.scala.expressions.names import OF_ANY
 from dotlog.languages.scala.naming.scopes import is_a, package
 from dotlog.languages.scala.naming.shapes import access, companion, constructor, other_constructors

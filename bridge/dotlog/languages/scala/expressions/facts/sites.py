@@ -7,9 +7,9 @@ from typing import Any
 
 from dotlog.languages.scala.declarations import Declaration, Key
 from dotlog.languages.scala.expressions.dialects import dialect_of
+from dotlog.languages.scala.expressions.facts.notes import Notes
 from dotlog.languages.scala.expressions.givens.members import Implicits, is_implicit
 from dotlog.languages.scala.expressions.givens.visible import VisibleGivens, defined_too_late
-from dotlog.languages.scala.expressions.notes import Notes
 from dotlog.languages.scala.naming.precedence import Binding
 from dotlog.languages.scala.naming.scopes import is_a, package, seen_from_outside
 from dotlog.languages.scala.naming.shapes import companion

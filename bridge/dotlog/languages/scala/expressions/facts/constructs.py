@@ -1,9 +1,9 @@
 """The facts that rules/scala/typing/constructs/ asks for."""
 
-from dotlog.languages.scala.expressions.notes import Notes
-from dotlog.languages.scala.expressions.templates import Templates
+from dotlog.languages.scala.expressions.facts.notes import Notes
+from dotlog.languages.scala.expressions.facts.templates import Templates
 from dotlog.languages.scala.naming.sources import Sources
-from dotlog.languages.scala.source.folding import folded
+from dotlog.languages.scala.source.constants.folding import folded
 from dotlog_engine.terms import Term, Value, elements
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.expressions.notes import Notes
+from dotlog.languages.scala.expressions.facts.notes import Notes
 from dotlog.languages.scala.naming.scopes import head_of, is_a, key_term
 from dotlog.languages.scala.naming.shapes import access, other_constructors
 from dotlog_engine.terms import Term, Value, make, make_list

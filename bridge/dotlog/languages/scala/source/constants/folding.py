@@ -9,7 +9,7 @@ import struct
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from dotlog.languages.scala.source.literals import constant, literal
+from dotlog.languages.scala.source.constants.literals import constant, literal
 from dotlog.languages.scala.trees import Constant
 from dotlog_engine.terms import Term, Value, make
 

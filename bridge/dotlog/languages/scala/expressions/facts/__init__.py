@@ -1,0 +1,1 @@
+"""The facts that inference and the search for givens ask the bridge for."""

@@ -1,0 +1,1 @@
+"""Literals, and the values of constant expressions."""
