@@ -34,7 +34,7 @@ def test_every_case_gets_the_verdict_of_scalac():
 def test_every_class_of_the_standard_libraries_is_read():
     counts = reading.read_all(compiler.standard_jars(), with_jdk=False)
     assert counts.pop("classes") > 800 and counts.pop("signatures") > 10_000
-    assert counts == {"`S`, an operation of compiletime.ops": 4}
+    assert not counts
 
 
 @needs_scala_3
