@@ -17,8 +17,8 @@ from dotlog.languages.scala.expressions.desugaring.expressions import Lowering
 from dotlog.languages.scala.expressions.desugaring.statements import as_expressions
 from dotlog.languages.scala.expressions.facts.constructs import construct_fact
 from dotlog.languages.scala.expressions.facts.notes import Notes
-from dotlog.languages.scala.expressions.facts.sites import Sites
 from dotlog.languages.scala.expressions.names import Names
+from dotlog.languages.scala.expressions.sites import Sites
 from dotlog.languages.scala.naming.places import context_at
 from dotlog.languages.scala.naming.printing import Printer
 from dotlog.languages.scala.naming.stock import Series, Stock, budget_in_use
