@@ -71,6 +71,7 @@ _MEASURES = {
     "scala-library": costs.library,
     "coq": coq.acceptance,
     "coq-speed": coq.speed,
+    "coq-refutations": coq.refutations,
     "completeness": completeness.measure,
     "closure": completeness.rule_closure,
     "editor": editor.measure,

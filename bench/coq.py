@@ -16,8 +16,9 @@ from typing import Any
 import dotlog
 from bench.completeness import Choices, judgements
 from bench.measuring import DOTLOG, ROOT, cases, median_seconds, report, timed
+from dotlog.core.running.options import Options
 from dotlog.languages.dot import coq
-from dotlog.languages.dot.derivations import DotDerivation
+from dotlog.languages.dot.derivations import DotCountermodel, DotDerivation
 
 CALCULI = ("dot", "pdot", "cdot")
 ALIASED_FIELD = "x: {a: Top}, y: x.type |- y.a : x.a.type"
@@ -124,3 +125,43 @@ def speed() -> None:
         ours, theirs = median_seconds(commands, 3)
     figure = f"{ours / theirs:.1f} ({ours:.1f} s, {exported.count('Theorem ')} theorems)"
     report("the list library in Coq, over importing the development", figure)
+
+
+def _countermodel(case: dict[str, Any]) -> DotCountermodel | None:
+    workspace = dotlog.Env(calculus=case["calculus"])._workspace
+    model = workspace.ask(case["ask"], Options(needs_countermodel=True)).finish().countermodel
+    return model if isinstance(model, DotCountermodel) else None
+
+
+def _over_a_yes(calculus: str, models: Sequence[DotCountermodel]) -> list[float]:
+    """The time to compile each refutation alone, over that of the least derivation."""
+    derivation = dotlog.ask("Bot <: Top", calculus).derivation
+    assert derivation is not None
+    texts = [derivation.export("coq"), *[model.to_coq() for model in models]]
+    with tempfile.TemporaryDirectory() as folder:
+        files = [Path(folder, f"Exported{number}.v") for number in range(len(texts))]
+        for file, text in zip(files, texts, strict=True):
+            file.write_text(text, encoding="utf-8")
+        least, *times = median_seconds([coqc(calculus, file) or [] for file in files], 3)
+    return [seconds / least for seconds in times]
+
+
+def refutations(sample: int = 300, largest: int = 3) -> None:
+    lines = [case for case in cases("refuted") if case["calculus"] in ("dot", "pdot")]
+    chosen = random.Random(0).sample(lines, sample)
+    for calculus in ("dot", "pdot"):
+        asked = [case for case in chosen if case["calculus"] == calculus]
+        models = [*filter(None, map(_countermodel, asked))]
+        accepted = 0
+        for start in range(0, len(models), _TOGETHER):
+            group = models[start : start + _TOGETHER]
+            titled = [(f"refutation_{number}", model) for number, model in enumerate(group)]
+            if said := complaint(calculus, coq.document([], countermodels=titled)):
+                report("refused", said[-600:])
+            else:
+                accepted += len(group)
+        figure = f"{len(asked)} asked, {len(models)} exported, {accepted} accepted"
+        report(f"refutations in {calculus}", figure)
+        models.sort(key=lambda model: len(model.to_coq()))
+        ratio = max(_over_a_yes(calculus, models[-largest:]))
+        report(f"the slowest of the {largest} largest, over the export of a yes", f"{ratio:.1f}")

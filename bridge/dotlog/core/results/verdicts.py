@@ -21,6 +21,9 @@ class Countermodel(Protocol):
 
     def to_json(self) -> dict[str, Any]: ...
 
+    def to_coq(self) -> str:
+        """A file whose theorem negates the judgement. Raises InputError if Coq cannot state it."""
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Answer:

@@ -41,6 +41,8 @@ class Options(NamedTuple):
     near: bool = True
     # Whether the derivation of each `def` is kept, in the scope.
     keeps_proofs: bool = False
+    # Whether the countermodel of a `no` is what is asked for, and so is worth all the time left.
+    needs_countermodel: bool = False
 
     def checked(self) -> Options:
         if isinstance(self.timeout, bool) or not (

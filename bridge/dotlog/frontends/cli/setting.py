@@ -37,6 +37,7 @@ def options_from(arguments: Namespace) -> Options:
         relevant=arguments.relevant,
         infers=arguments.command == "check" and arguments.limit == 1,
         cause=not as_json and arguments.command not in ("batch", "run"),
+        needs_countermodel=arguments.format == "coq" and not as_json,
     ).checked()
 
 

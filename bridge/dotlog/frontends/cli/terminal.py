@@ -12,7 +12,7 @@ from collections.abc import Callable, Generator, Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from dotlog.core.input.errors import DefinitionError, DotlogError
+from dotlog.core.input.errors import DefinitionError, DotlogError, InputError
 from dotlog.core.rendering import rule_names
 from dotlog.core.rendering.outline import Layout
 
@@ -137,7 +137,23 @@ class Terminal:
         if self.format == "text":
             text = result_text(result, self.why, self.ascii)
             self.say(text.replace(result.verdict, self.painted(result.verdict), 1), indent)
+        elif self.format == "coq" and result.verdict == "no":
+            self._refutation(result)
         elif (document := export_result(result, self.format)) is not None:
             self.say(document)
         else:
             print(result_text(result, self.why, self.ascii), file=sys.stderr)
+
+    def _refutation(self, result: Result) -> None:
+        """The verdict stands, and so does the exit status, whether or not Coq can state it."""
+        from dotlog.core.rendering.text import result_text
+
+        lack = "it has no countermodel"
+        try:
+            if result.countermodel:
+                self.say(result.countermodel.to_coq())
+                return
+        except InputError as error:
+            lack = error.message
+        print(result_text(result, self.why, self.ascii), file=sys.stderr)
+        print(f"dotlog: no theorem: {lack}", file=sys.stderr)

@@ -1,8 +1,9 @@
-"""The derivation that a result of DOT holds."""
+"""The derivation or the countermodel that a result of DOT holds."""
 
 from collections.abc import Sequence
 from typing import Any
 
+from dotlog.languages.dot.countermodels.model import Countermodel
 from dotlog.languages.dot.environments.derivations import NamedDerivation
 
 
@@ -13,3 +14,15 @@ class DotDerivation(NamedDerivation):
         from dotlog.languages.dot import coq
 
         return coq.document(together)
+
+
+class DotCountermodel(Countermodel):
+    """One that the evaluator has accepted, and that can be exported too."""
+
+    def __init__(self, accepted: Countermodel) -> None:
+        vars(self).update(vars(accepted))
+
+    def to_coq(self) -> str:
+        from dotlog.languages.dot import coq
+
+        return coq.document([], countermodels=[("refutation", self)])

@@ -15,7 +15,7 @@ from dotlog.core.running.options import Options
 from dotlog.core.running.reasons import budget_reason, doubt_reason
 from dotlog.languages.dot.deciding.completing import complete, is_conceivable
 from dotlog.languages.dot.deciding.judging import Outcome, checked_steps, judge, unproved_in
-from dotlog.languages.dot.derivations import DotDerivation
+from dotlog.languages.dot.derivations import DotCountermodel, DotDerivation
 from dotlog.languages.dot.environments.problem import Problem
 from dotlog.languages.dot.environments.scope import Scope
 from dotlog.languages.dot.notation import syntax as s
@@ -171,7 +171,7 @@ def _result(
         "no",
         describe,
         evidence="countermodel" if outcome.countermodel else "exhausted",
-        countermodel=outcome.countermodel,
+        countermodel=DotCountermodel(outcome.countermodel) if outcome.countermodel else None,
         explanation=tuple(explanation),
         partition=classes,
     )

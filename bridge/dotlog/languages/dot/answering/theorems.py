@@ -7,7 +7,7 @@ from dotlog.core.input.text import Text
 from dotlog.core.running.options import Options
 from dotlog.languages.dot import coq
 from dotlog.languages.dot.answering.environment import Environment
-from dotlog.languages.dot.derivations import DotDerivation
+from dotlog.languages.dot.derivations import DotCountermodel, DotDerivation
 from dotlog.languages.dot.notation.items import AskItem, DefItem
 from dotlog.languages.dot.notation.parser import parse_items
 
@@ -15,9 +15,10 @@ from dotlog.languages.dot.notation.parser import parse_items
 def theorems(
     environment: Environment, text: Text, options: Options
 ) -> Generator[DotlogError | str, None, str]:
-    """One for each `def` and each `yes`."""
-    options = options._replace(keeps_proofs=True, written=None)
+    """One for each `def`, each `yes`, and each `no` that has a countermodel."""
+    options = options._replace(keeps_proofs=True, written=None, needs_countermodel=True)
     proofs: list[tuple[str, DotDerivation]] = []
+    models: list[tuple[str, DotCountermodel]] = []
     for item in parse_items(text, environment.scope.calculus.added):
         try:
             if isinstance(item, InputError):
@@ -37,8 +38,15 @@ def theorems(
                     for n, derivation in enumerate(derivations)
                     if derivation
                 ]
-                if not found:
-                    yield f"{text.name}, line {line}: {result.verdict}, so no theorem"
+                if isinstance(model := result.countermodel, DotCountermodel):
+                    try:
+                        model.to_coq()
+                        models.append((f"line_{line}", model))
+                    except InputError as error:
+                        yield f"{text.name}, line {line}: no, but no theorem: {error.message}"
+                elif not found:
+                    lack = "no, without a countermodel" if result.verdict == "no" else "unknown"
+                    yield f"{text.name}, line {line}: {lack}, so no theorem"
             else:
                 environment.add(item, text, options)
                 if isinstance(item, DefItem):
@@ -54,8 +62,5 @@ def theorems(
                 proofs.append((title, derivation))
             except InputError as error:
                 yield text.error(error.message, item.at)
-    return (
-        coq.document([derivation for _, derivation in proofs], [title for title, _ in proofs])
-        if proofs
-        else ""
-    )
+    derived, titles = [derivation for _, derivation in proofs], [title for title, _ in proofs]
+    return coq.document(derived, titles, models) if proofs or models else ""

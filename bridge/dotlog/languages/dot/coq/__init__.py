@@ -1,4 +1,4 @@
-"""Derivations as a file of Coq, for the Definitions.v of the papers' own developments."""
+"""Derivations and countermodels as a file of Coq, for the Definitions.v of the developments."""
 
 import os
 import re
@@ -6,13 +6,15 @@ from collections.abc import Sequence
 
 from dotlog.core.input.errors import cannot
 from dotlog.languages.dot.coq.notation import FIELD_LABEL_AT, TYPE_LABEL_AT, listed, refusal
+from dotlog.languages.dot.coq.refuting import model_module, proof_by, soundness
 from dotlog.languages.dot.coq.replay import Label, Replay
 from dotlog.languages.dot.coq.statements import Statements, quantified, spelled
 from dotlog.languages.dot.coq.tagging import OWNER, tagged_steps
+from dotlog.languages.dot.countermodels.model import Countermodel
 from dotlog.languages.dot.environments.derivations import NamedDerivation
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.environments.scope import bindings_of
-from dotlog_engine.terms import Term, allow_deep_recursion, bottom_up
+from dotlog_engine.terms import Term, Value, allow_deep_recursion, bottom_up
 
 _DEVELOPMENTS = {
     "dot": ("src/simple-proof/proof of amaurremi/dot-calculus", ["variables"]),
@@ -21,9 +23,10 @@ _DEVELOPMENTS = {
 }
 
 
-def _calculus(derivations: Sequence[NamedDerivation]) -> str:
+def _calculus(derivations: Sequence[NamedDerivation], models: Sequence[Countermodel] = ()) -> str:
     """Raises for what no development can state."""
     names = {derivation._calculus for derivation in derivations}
+    names |= {model._names.scope.calculus.name for model in models}
     if unknown := sorted(names - set(_DEVELOPMENTS)):
         raise cannot(unknown[0], "export to Coq; dot, pdot and cdot have developments")
     if len(names) > 1:
@@ -44,8 +47,11 @@ def _calculus(derivations: Sequence[NamedDerivation]) -> str:
 
 
 def _labels(steps: Sequence[Term]) -> list[Label]:
+    return _labels_in([part for step in steps for part in step.args[1:3]])
+
+
+def _labels_in(roots: Sequence[Value]) -> list[Label]:
     """Types first."""
-    roots = [part for step in steps for part in step.args[1:3]]
     found = {
         (is_type, part.args[places[part.functor]])
         for part in bottom_up(roots)
@@ -86,23 +92,56 @@ def check(derivation: NamedDerivation) -> None:
         replay.step(step)
 
 
-def document(derivations: Sequence[NamedDerivation], titles: Sequence[str] = ()) -> str:
-    """One theorem for each derivation. Those with titles share a section."""
+def document(
+    derivations: Sequence[NamedDerivation],
+    titles: Sequence[str] = (),
+    countermodels: Sequence[tuple[str, Countermodel]] = (),
+) -> str:
+    """One theorem for each derivation, and a negation for each countermodel, which comes with its
+    title. Derivations with titles share a section."""
     allow_deep_recursion()
-    calculus, proofs_steps = (
-        _calculus(derivations),
-        [tagged_steps(derivation) for derivation in derivations],
-    )
-    steps = [step for proof_steps in proofs_steps for step in proof_steps]
-    labels, has_top_tag = _labels(steps), any(step.args[2].args[0] == OWNER for step in steps)
+    calculus = _calculus(derivations, [model for _, model in countermodels])
+    steps = [tagged_steps(derivation) for derivation in derivations]
+    has_top_tag = any(step.args[2].args[0] == OWNER for proof in steps for step in proof)
+    statements = Statements(calculus, set(), has_top_tag)
+    modules, theorems = _replayed(derivations, steps, titles, statements) if steps else ([], [])
+    for number, (title, model) in enumerate(countermodels, 1):
+        module = f"Countermodel'{number}" if countermodels[1:] else "Countermodel"
+        labels = _labels_in([model._context, model._claim])
+        name = spelled(title, statements.taken)
+        negation = statements.negation(name, model._context, model._claim, model._names, labels)
+        modules.append(model_module(module, model, labels))
+        theorems.append(f"{negation}\n{proof_by(module)}")
+    models = ["Require Definitions Coq.Lists.List.", soundness(calculus)] if countermodels else []
+    parts = [
+        f"(* Written by dotlog, for the Definitions.v in {_DEVELOPMENTS[calculus][0]}. *)",
+        *models,
+        (
+            "Require Import Definitions.\nRequire Coq.Lists.List Coq.Arith.PeanoNat.\nLocal Open "
+            "Scope list_scope."
+        ),
+        *modules,
+        *statements.definitions,
+        *theorems,
+    ]
+    return "\n\n".join(parts)
+
+
+def _replayed(
+    derivations: Sequence[NamedDerivation],
+    proofs_steps: Sequence[Sequence[Term]],
+    titles: Sequence[str],
+    statements: Statements,
+) -> tuple[list[str], list[str]]:
+    """The parts of the module Replay, and the theorems."""
+    calculus, taken = statements.calculus, statements.taken
+    labels = _labels([step for proof_steps in proofs_steps for step in proof_steps])
     inner = {
         label: f"l'{spelled(label[1], set())}".replace("''", "'_") + f"'{n}"
         for n, label in enumerate(labels)
     }
     numbers = {label: number for number, label in enumerate(labels)}
-    replay = Replay(calculus, numbers, lambda *label: inner[label], has_top_tag)
-    taken: set[str] = set()
-    statements = Statements(calculus, taken, has_top_tag)
+    replay = Replay(calculus, numbers, lambda *label: inner[label], statements.has_top_tag)
     for derivation in derivations:
         for binding in bindings_of(derivation._root.args[1]):
             statements.variable(derivation._names.of(binding))
@@ -142,18 +181,11 @@ def document(derivations: Sequence[NamedDerivation], titles: Sequence[str] = ())
             "End Steps.",
         ]
     )
-    parts = [
-        f"(* Written by dotlog, for the Definitions.v in {_DEVELOPMENTS[calculus][0]}. *)",
-        (
-            "Require Import Definitions.\nRequire Coq.Lists.List Coq.Arith.PeanoNat.\nLocal Open "
-            "Scope list_scope."
-        ),
+    module = [
         (
             "Module Replay.\n(* The rules of the development, in a form that Coq checks by "
             f"computing. *)\n{_derived_rules(calculus, proofs + ' nobody push')}"
         ),
         f"(* The steps, premises first. *)\n{proofs}\nEnd Replay.",
-        *statements.definitions,
-        *theorems,
     ]
-    return "\n\n".join(parts)
+    return module, theorems

@@ -17,10 +17,12 @@ _RESERVED = re.compile(
     r"|then|using|where|with|Prop|SProp|Set|Type|Axiom|CoFixpoint|Definition|Fixpoint|Hypothesis"
     r"|Parameter|Theorem|Variable|_|e|z|differ|names|bindings|empty|[pt]var|var|path|typ|trm|defs|val"
     r"|(?:typ|trm|dec|def|defs|val|avar|p|r|o)_\w+|def[pv]|Replay|Typ|Sub|Defs?|Program|ctx|list"
-    r"|(?:context|variables|names)'\d+|(?:types|fields|labelled|f)'"
+    r"|Models|Countermodel(?:'\d+)?|(?:context|variables|names)'\d+|(?:types|fields|labelled|f)'"
 )
 # No variable of a user has a space in its name.
 TAG_OWNER = "top tag"
+# The names that a theorem binds together, and their sort.
+Group = tuple[list[str], str]
 
 
 def spelled(name: str, taken: set[str]) -> str:
@@ -166,10 +168,11 @@ class Statements:
         left = (write.type if claim.functor == "<:" else write.term)(claim.args[0])
         return f"⊢ {left}\n  {claim.functor} {write.type(claim.args[1])}"
 
-    def _label_groups(self) -> tuple[list[str], list[str]]:
+    def _label_groups(self, labels: Iterable[Label]) -> tuple[list[str], list[str]]:
+        words = [(label[0], self.labels[label]) for label in labels]
         return (
-            [word for (is_type, _), word in self.labels.items() if is_type],
-            [word for (is_type, _), word in self.labels.items() if not is_type],
+            [word for is_type, word in words if is_type],
+            [word for is_type, word in words if not is_type],
         )
 
     def section(self, theorems: Sequence[tuple[str, str, Term, Names]]) -> str:
@@ -197,7 +200,7 @@ class Statements:
                 f"  context'{number}\n  {self._claim(root.args[2], write)}.\n"
                 f"Proof. exact (labelled' Replay.{lemma} names'{number}). Qed."
             )
-        types, fields = self._label_groups()
+        types, fields = self._label_groups(self.labels)
         nil = "Datatypes.nil"
         groups = [(types, "typ_label"), (fields, "trm_label"), (list(variables), "var")]
         head = [
@@ -224,33 +227,47 @@ class Statements:
             )
         return self._contexts[key]
 
-    def theorem(self, title: str, lemma: str, root: Term, names: Names) -> str:
-        """One that stands alone."""
+    def _stated(
+        self, context: Value, claim: Term, names: Names, labels: Iterable[Label], sign: str = ""
+    ) -> tuple[str, list[Group]]:
+        """The judgement for any distinct labels and variables, and the names of those."""
         write = self._notation(names, {})
-        rows = self._rows(root.args[1], write)
-        variables = [name for name, _ in rows]
-        context = "\n   ".join(["empty", *[f"& {name} ~ {declared}" for name, declared in rows]])
-        judgement = f"{context})\n  {self._claim(root.args[2], write)}"
-        types, fields = self._label_groups()
-        groups = [(types, "typ_label"), (fields, "trm_label"), (variables, "var")]
+        rows = self._rows(context, write)
+        entries = "\n   ".join(["empty", *[f"& {name} ~ {declared}" for name, declared in rows]])
+        judgement = f"({entries})\n  {self._claim(claim, write)}"
+        types, fields = self._label_groups(labels)
+        groups = [(types, "typ_label"), (fields, "trm_label"), ([name for name, _ in rows], "var")]
         present = [group for group, _ in groups if group]
         hypotheses = "".join([f"  List.NoDup {listed(group, write.nil)} ->\n" for group in present])
         head = f" forall {quantified(groups)},\n" if present else "\n"
+        return f"{head}{hypotheses}  {f'{sign} ({judgement})' if sign else judgement}", groups
+
+    def negation(
+        self, title: str, context: Value, claim: Term, names: Names, labels: Sequence[Label]
+    ) -> str:
+        """A theorem without its proof."""
+        for binding in bindings_of(context):
+            self.variable(names.of(binding))
+        self.labels |= {
+            label: spelled(label[1], self.taken) for label in labels if label not in self.labels
+        }
+        return f"Theorem {title} :{self._stated(context, claim, names, labels, '~')[0]}."
+
+    def theorem(self, title: str, lemma: str, root: Term, names: Names) -> str:
+        """One that stands alone."""
+        statement, groups = self._stated(root.args[1], root.args[2], names, self.labels)
+        types, fields, variables = [group for group, _ in groups]
         evidence = [
             f"H'{n}" if group else "(List.NoDup_nil _)" for n, (group, _) in enumerate(groups)
         ]
         given = "Replay.nobody"
         for variable in variables:
             given = f"(Replay.push {variable} {given})"
-        bound = " ".join(
-            [
-                *[word for group in present for word in group],
-                *[hypothesis for hypothesis in evidence if hypothesis[0] == "H"],
-            ]
-        )
+        hypotheses = [hypothesis for hypothesis in evidence if hypothesis[0] == "H"]
+        bound = " ".join([*types, *fields, *variables, *hypotheses])
         proof = " ".join([f"Replay.{lemma}", *types, *fields, *evidence[:2], given, evidence[2]])
         return (
-            f"Theorem {title} :{head}{hypotheses}  ({judgement}.\nProof. exact "
+            f"Theorem {title} :{statement}.\nProof. exact "
             f"({f'fun {bound} => ' if bound else ''}{proof}). Qed."
         )
 

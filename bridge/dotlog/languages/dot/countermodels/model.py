@@ -37,6 +37,9 @@ class Countermodel:
         model = _model_term(written, names)
         self.values: list[dict[str, Any]] = written["values"]
         self.variables: dict[str, int] = written["variables"]
+        # The later items of a file add to its scope, and rename the variables that they shadow.
+        self._names, self._context, self._claim = names, names.scope.context, claim
+        self._held = [self.variables[names.of(binding)] for binding in bindings_of(self._context)]
         started = time.monotonic()
         program = program_for(names.scope.calculus, "models", engine)
         if budget:

@@ -85,7 +85,7 @@ def judge(solver: Solver, claim: Term, names: Names) -> Outcome:
             outcome = Outcome(*by_the_rules_as_written(solver, claim, names) or outcome)
     except OutOfBudget as stop:
         outcome = Outcome("unknown", reason=budget_reason(stop.resource, solver.options))
-    if outcome.verdict == "unknown":
+    if outcome.verdict == "unknown" or solver.options.needs_countermodel:
         refuter.attempt(solver.budget.seconds_left)
     elif solver.options.why:
         refuter.attempt(min(solver.budget.seconds_left, strategy("illustration_seconds")))
