@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from dotlog.core.defining.reading.clauses import Clause
+from dotlog.core.defining.reading.clauses import Clause, Test
 from dotlog.core.grammars.grammar import Grammar
 from dotlog_engine.trees import Struct, Tree, Var
 
@@ -51,7 +51,13 @@ class Definition:
     judgements: dict[tuple[str, int], Judgement]
     warnings: tuple[str, ...]
     has_positions: bool
+<<<<<<< Updated upstream
     auxiliary: Auxiliary
+=======
+    # What the goals of the kind `test` stand for; and the helpers that equations define.
+    tests: dict[str, Test]
+    functions: frozenset[tuple[str, int]]
+>>>>>>> Stashed changes
 
     def stated(self) -> list[Conjecture]:
         return [conjecture for conjecture in self.conjectures if conjecture.kind == "stated"]

@@ -63,6 +63,7 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
         judgements,
         tuple([_warning(slip) for slip in sorted(slips, key=lambda slip: (slip.file, slip.line))]),
         dialect.has_positions,
+<<<<<<< Updated upstream
         _auxiliary(files),
     )
 
@@ -73,6 +74,17 @@ def _auxiliary(files: RuleFiles) -> Auxiliary:
         for group in (files.helpers, files.equations)
     ]
     return Auxiliary(helpers, equations, tuple([directive.head for directive in files.subgrammars]))
+=======
+        tests,
+        frozenset([_function_key(indicator) for indicator in files.equations]),
+    )
+
+
+def _function_key(indicator: str) -> Key:
+    """Its helper has the value as one more argument."""
+    name, arity = indicator.rsplit("/", 1)
+    return helper_name(name), int(arity) + 1
+>>>>>>> Stashed changes
 
 
 def _as_written(files: RuleFiles) -> list[Written]:

@@ -137,6 +137,12 @@ class Grammar:
         rows = [row for inner in self.within(sort) for row in self._direct.get(inner, ())]
         return list(dict.fromkeys(rows))
 
+    def declared(self, sort: str) -> tuple[list[Signature], list[str], str | None]:
+        """What its own forms give it: constructors, whole sorts, and the variables of a binder."""
+        has_variables = sort.startswith("variable of a ") or sort in self._with_variables
+        binder = sort.removeprefix("variable of a ") if has_variables else None
+        return self._direct.get(sort, []), list(dict.fromkeys(self._included.get(sort, ()))), binder
+
     def constructors(self) -> set[tuple[str, int]]:
         return {(name, len(parts)) for rows in self._direct.values() for name, parts in rows}
 
