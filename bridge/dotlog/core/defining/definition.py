@@ -51,13 +51,10 @@ class Definition:
     judgements: dict[tuple[str, int], Judgement]
     warnings: tuple[str, ...]
     has_positions: bool
-<<<<<<< Updated upstream
     auxiliary: Auxiliary
-=======
     # What the goals of the kind `test` stand for; and the helpers that equations define.
     tests: dict[str, Test]
     functions: frozenset[tuple[str, int]]
->>>>>>> Stashed changes
 
     def stated(self) -> list[Conjecture]:
         return [conjecture for conjecture in self.conjectures if conjecture.kind == "stated"]

@@ -63,18 +63,7 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
         judgements,
         tuple([_warning(slip) for slip in sorted(slips, key=lambda slip: (slip.file, slip.line))]),
         dialect.has_positions,
-<<<<<<< Updated upstream
         _auxiliary(files),
-    )
-
-
-def _auxiliary(files: RuleFiles) -> Auxiliary:
-    helpers, equations = [
-        tuple([(c.head, c.body) for rows in group.values() for c in rows if c.source.extension])
-        for group in (files.helpers, files.equations)
-    ]
-    return Auxiliary(helpers, equations, tuple([directive.head for directive in files.subgrammars]))
-=======
         tests,
         frozenset([_function_key(indicator) for indicator in files.equations]),
     )
@@ -84,7 +73,14 @@ def _function_key(indicator: str) -> Key:
     """Its helper has the value as one more argument."""
     name, arity = indicator.rsplit("/", 1)
     return helper_name(name), int(arity) + 1
->>>>>>> Stashed changes
+
+
+def _auxiliary(files: RuleFiles) -> Auxiliary:
+    helpers, equations = [
+        tuple([(c.head, c.body) for rows in group.values() for c in rows if c.source.extension])
+        for group in (files.helpers, files.equations)
+    ]
+    return Auxiliary(helpers, equations, tuple([directive.head for directive in files.subgrammars]))
 
 
 def _as_written(files: RuleFiles) -> list[Written]:
