@@ -19,7 +19,7 @@ blamed(Goal, Chain) :-
         attempted(Number, Goal, Position, Inner)
     ->  findall(Other, ( member(_-Other, Failures), Other \== Followed ), Others),
         Chain = [link(Followed, Others)|Deeper],
-        (   Inner = goal{name: F}, form(judgement, F, _)
+        (   Inner = goal{name: F}, ( form(judgement, F, _) ; recall(goes_through_lists(F), yes) )
         ->  blamed(Inner, Deeper)
         ;   Deeper = []
         )

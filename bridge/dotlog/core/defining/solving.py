@@ -153,9 +153,13 @@ class Solver:
         other rules that matched need. It follows `rule` wherever that matches."""
         clauses = self.definition.clauses
         asked = [note(make("asked", n), "yes") for n, c in enumerate(clauses) if rule == c.rule]
+        loops = dict.fromkeys([clause.head.name for clause in clauses if clause.head.is_each])
+        entered = [note(make("goes_through_lists", name), "yes") for name in loops]
         problem = Problem(self.definition, context, claim, holes)
-        inputs = problem.inputs(Manner("used"), strategy("numbers")["first"], *asked)
-        with closing(self.start("explain", inputs, self._limits)) as run:
+        inputs = problem.inputs(Manner("used"), strategy("numbers")["first"], *asked, *entered)
+        # A helper that the search ran on tables may run by unification here, which needs room.
+        room = {kind: self._limits[kind] + problem.size for kind in ("guesses", "stalls", "depth")}
+        with closing(self.start("explain", inputs, self._limits | room)) as run:
             chain = next(filter(None, slices(run, self.budget)), ["[]"])[0]
         links = [link.args for link in elements(chain)]
         return [(self._need(need), [*map(self._need, elements(others))]) for need, others in links]

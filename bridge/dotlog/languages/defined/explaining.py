@@ -10,7 +10,7 @@ from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.showing.goals import GoalReading
 from dotlog.core.defining.solving import Need
 from dotlog.core.defining.strategy import strategy
-from dotlog.core.grammars.nodes import bindings_of, node, opened_up, rewritten
+from dotlog.core.grammars.nodes import bindings_of, listed, node, opened_up, rewritten
 from dotlog.core.grammars.parsing import Query
 from dotlog.core.grammars.printing import Printer
 from dotlog.core.rendering.rules import ASCII
@@ -38,17 +38,24 @@ class Teller:
         """The failing goals and last their cause; and what the other rules that matched need."""
         context, claim = self.query.context.value, self.query.claim
         goals, others = [self.printer.unchecked(claim)], list[str]()
-        cause = "no rule concludes that"
+        cause, rule = "no rule concludes that", ""
         for need, alternatives in chain:
-            for other in alternatives:
+            rule = need.clause.rule or rule
+            for other in alternatives if need.clause.rule else ():
                 needed = self._aside()._needed(other, context, claim)
                 shown = self.printer.unchecked(claim)
                 others.append(f"for {shown}, {other.clause.rule} needs {needed}")
+            if need.goal.is_each:
+                # Unless the next links find an element at fault, the lists do not match.
+                if need.goal.name != need.clause.head.name:
+                    cause = f"{rule} needs {self._lists(need)} to match, element for element"
+                continue
             needed = self._needed(need, context, claim)
             if need.goal.kind != "premise":
-                cause = f"{need.clause.rule} needs {needed}"
+                cause = f"{rule} needs {needed}"
                 break
-            goals.append(f"{needed} (for {need.clause.rule})")
+            goals.append(f"{needed} (for {rule})")
+            cause = "no rule concludes that"
             context, claim = _with_contexts(need.context), node(need.goal.name, need.parts)
         kept = goals[1:][-strategy("explaining")["goals"] :]
         return (goals[0], *kept, cause), tuple(others)
@@ -75,6 +82,8 @@ class Teller:
     def _needed(self, need: Need, outer: Value, conclusion: Value) -> str:
         context, parts = _with_contexts(need.context), [*map(_with_contexts, need.parts)]
         self._name_new_variables(context, conclusion)
+        if need.goal.is_each:
+            return f"a condition on each element of {self._lists(need)}"
         if need.goal.kind != "premise":
             return self._condition(need, parts)
         before, entries = bindings_of(outer), self.printer.entries(context)
@@ -82,6 +91,13 @@ class Teller:
         shown = ", ".join(entries[len(before) :] if is_extension else entries)
         claim = self.printer.unchecked(node(need.goal.name, parts))
         return claim if is_extension and not shown else f"{shown} |- {claim}".strip()
+
+    def _lists(self, need: Need) -> str:
+        """Those that an `each` goes through. They are empty in the first clause of its helper."""
+        last = next(c.head for c in self.definition.clauses if c.head.key == need.goal.key)
+        pairs = zip(last.parts, need.parts, strict=True)
+        lists = [part for pattern, part in pairs if not isinstance(pattern, Var)]
+        return " and ".join([self.printer.unchecked(_with_contexts(part), "") for part in lists])
 
     def _name_new_variables(self, context: Value, conclusion: Value) -> None:
         """After the binders of the conclusion."""
@@ -97,6 +113,9 @@ class Teller:
             entry = self.printer.entry(parts[2], self.printer.unchecked(parts[1], ""))
             return f"an entry {entry} in the context"
         written, names = goal.written, goal.parts
+        if getattr(written, "name", "") == "set of":
+            members = ", ".join([self.printer.unchecked(part, "") for part in listed(parts[0])[0]])
+            return f"{{{members}}} = {self.printer.unchecked(parts[1], '')}"
         if isinstance(written, Struct) and written.args == goal.parts and parts:
             names = tuple([Var(f"part {number}") for number in range(len(parts))])
             written = replace(written, args=names)

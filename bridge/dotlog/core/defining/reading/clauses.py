@@ -18,6 +18,8 @@ EMPTY = Struct(EMPTY_CONTEXT)
 BINDING = ("extend/4", "binds/3", "open/3", "empty/1")
 # As `open`, for a name that the body cannot hold.
 OPENS = "opened by name"
+# How the names of the helpers begin that `each` is spelt out as.
+EACH = "each "
 # The side conditions of rules/core/defining/trusted/sets.pl, with the parts that each needs.
 PRIMITIVES = {
     "element/2": ("element", "-+"),
@@ -54,6 +56,10 @@ class Goal(NamedTuple):
     @property
     def key(self) -> tuple[str, int]:
         return self.name, len(self.parts)
+
+    @property
+    def is_each(self) -> bool:
+        return self.kind == "call" and self.name.startswith(helper_name(EACH))
 
     @property
     def new_name(self) -> Tree | None:

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
-from dotlog.core.defining.reading.clauses import OPENS, PRIMITIVES, substituted, variables_in
+from dotlog.core.defining.reading.clauses import EACH, OPENS, PRIMITIVES, substituted, variables_in
 from dotlog.core.defining.reading.files import RuleFiles, Written
 from dotlog.core.defining.reading.subgrammars import subgrammar_clauses
 from dotlog.core.grammars.grammar import Grammar
@@ -31,6 +31,7 @@ from dotlog_engine.trees import (
 _SET_FUNCTIONS = {"union/2", "intersection/2", "difference/2", "free_variables/1", "domain/1"}
 _SET_FUNCTIONS |= {"elements/1", "updated/3"}
 _CONTROL = {",/2", ";/2", "->/2", "\\+/1", "once/1"}
+_TAKE_APART = (OPENS, "fresh", "opened by names", "in set")
 _GIVES_A_NAME = {"extend/4": 2, "binds/3": 1, "fresh/2": 0}
 
 
@@ -98,8 +99,8 @@ class Notation:
     def spelt_out(self, clause: Written) -> Written:
         speller = _Speller(self, clause)
         head, needs = speller.goal(clause.head)
-        # A body is opened before the premises, and a value is computed after them.
-        first = [goal for goal in needs if goal.name in (OPENS, "fresh", "opened by names")]
+        # A body or a set is taken apart before the premises, and a value is computed after them.
+        first = [goal for goal in needs if goal.name in _TAKE_APART]
         last = [goal for goal in needs if goal not in first]
         body = [*first, *conjuncts(speller.body(clause.body)), *last]
         return clause._replace(head=head, body=conjunction(body))
@@ -107,7 +108,7 @@ class Notation:
     def each(self, written: Struct, shared: Sequence[Var], place: Written) -> Struct:
         """A call of a new helper, which goes through the lists in step."""
         *pairs, goal = written.args
-        name, rests = f"each {next(self._numbers)}", [self.variable() for _ in pairs[1::2]]
+        name, rests = f"{EACH}{next(self._numbers)}", [self.variable() for _ in pairs[1::2]]
         cells = [list_tree([first], rest) for first, rest in zip(pairs[::2], rests, strict=True)]
         ended = Struct(name, (*[Struct(NIL) for _ in rests], *shared))
         further = conjunction([goal, Struct(name, (*rests, *shared))])
