@@ -1,0 +1,98 @@
+"""In a defined calculus a variable is a name, and a context is a value."""
+
+import json
+
+import pytest
+
+import dotlog
+from support import SPECS, texts
+
+CALCULI = SPECS / "cases/calculi"
+LINEAR = CALCULI / "linear.pl"
+TWO_CONTEXTS = """:- calculus(dual).
+type(atom(L))    --> label(L, upper).
+type(pair(S, T)) --> type(S), "*", type(T), left(10).
+term(X)          --> variable(X).
+term(pair(E, F)) --> "<", term(E), ",", term(F), ">".
+entry(has(T))    --> binder(_, term), ":", type(T).
+judgement(typed(D, E, T)) --> "[", context(D), "]", term(E), ":", type(T).
+
+split(G, G, G) :- empty(G).
+split(G, L, R) :- extend(G0, B, X, G), split(G0, L0, R), extend(L0, B, X, L).
+split(G, L, R) :- extend(G0, B, X, G), split(G0, L, R0), extend(R0, B, X, R).
+
+'Free' @ G |- typed(D, X, T) :- empty(D), binds(G, X, has(T)).
+'Once' @ G |- typed(D, X, T) :- empty(D0), extend(D0, has(T), X, D).
+'Pair' @ G |- typed(D, pair(E, F), pair(S, T)) :-
+    split(D, L, R), G |- typed(L, E, S), G |- typed(R, F, T).
+"""
+LABELS = """:- calculus(labels).
+type(top)         --> "Top".
+type(named(L))    --> label(L).
+type(L)           --> "bare", label(L).
+judgement(S <: T) --> type(S), "<:", type(T).
+'Top' @ G |- S <: top.
+"""
+CLOSING = """:- calculus(closing).
+term(X)      --> variable(X).
+term(unit)   --> "()".
+term(fun(E)) --> "fun", binder(X, term), ".", term(X^E).
+entry(free)  --> binder(_, term).
+judgement(over(X, E, F)) --> "close", term(X), "in", term(E), "=", term(F).
+'Close' @ G |- over(X, E, fun(Body)) :- close(E, X, Body).
+"""
+
+
+@pytest.mark.parametrize(
+    ("ask", "verdict"),
+    [
+        ("u: A |- [x: B, y: C] <y, <u, x>> : C * (A * B)", "yes"),
+        ("u: A |- [x: B] <u, <u, x>> : A * (A * B)", "yes"),
+        ("u: A |- [x: B] <x, x> : B * B", "no"),
+        ("u: A |- [x: B, y: B] <u, x> : A * B", "no"),
+    ],
+)
+def test_a_judgement_has_a_second_context(calculus_file, ask, verdict, engine):
+    assert dotlog.ask(ask, calculus=calculus_file(TWO_CONTEXTS), engine=engine).verdict == verdict
+
+
+def test_a_label_is_no_constructor(calculus_file):
+    path = calculus_file(LABELS)
+    asks = ["a <: Top", "a <: top", "a <: bare top"]
+    assert [dotlog.ask(ask, calculus=path).verdict for ask in asks] == ["yes", "no", "no"]
+
+
+def test_no_answer_names_a_hidden_variable():
+    path = SPECS / "cases/lists.pl"
+    assert "x" not in texts(dotlog.ask("x: Int, x: List |- ? : Int", calculus=path, limit=4))
+    assert texts(dotlog.ask("x: Int, x: List |- x : ?", calculus=path)) == ["List"]
+
+
+def test_closing_over_what_is_no_variable_decides_nothing(calculus_file):
+    path = calculus_file(CLOSING)
+    assert texts(dotlog.ask("y |- close y in y = ?", calculus=path)) == ["fun x . x"]
+    result = dotlog.ask("close () in () = ?", calculus=path)
+    assert result.verdict == "unknown" and "close" in result.reason
+
+
+def test_verify_accepts_a_split_context_and_no_other_variable(cli, tmp_path):
+    ask = "x: lin Bool, y: lin Bool |- lin <y, x> : lin (lin Bool * lin Bool)"
+    saved = cli("ask", "-c", LINEAR, ask, "--json").out
+    (path := tmp_path / "saved.json").write_text(saved)
+    assert cli("verify", path).status == 0
+    for twice in ("x", "y"):
+        forged = json.loads(saved) | {"ask": ask.replace("y, x", f"{twice}, {twice}")}
+        for step in forged["derivation"]["steps"]:
+            step["judgement"] = step["judgement"].replace("y, x", f"{twice}, {twice}")
+        path.write_text(json.dumps(forged))
+        assert cli("verify", path).status == 1
+
+
+def test_verify_refuses_to_generalise_a_variable_of_the_context(cli, tmp_path):
+    saved = cli("ask", "-c", "damas-milner", "a type, x: a |- x : a", "--json").json
+    steps = saved["derivation"]["steps"]
+    steps.append(steps[-1] | {"rule": "GEN", "premises": [len(steps) - 1]})
+    for scheme, status in [("forall b . a", 0), ("forall b . b", 1)]:
+        steps[-1]["judgement"], saved["ask"] = f"x : {scheme}", f"a type, x: a |- x : {scheme}"
+        (path := tmp_path / "saved.json").write_text(json.dumps(saved))
+        assert cli("verify", path).status == status
