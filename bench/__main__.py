@@ -20,7 +20,7 @@ from bench import (
     trusted,
 )
 from bench.defined import growth as defined_growth
-from bench.defined import redex
+from bench.defined import guessing, redex
 from bench.measuring import ROOT, report, warm
 from bench.scala import compiler, costs, programs
 from bench.scala.expressions import adapting, givens, values
@@ -79,6 +79,8 @@ _MEASURES = {
     "defined-faults": redex.faults,
     "defined-deciding": redex.deciding,
     "defined-growth": defined_growth.measure,
+    "defined-questions": guessing.questions,
+    "defined-theorems": guessing.theorems,
     "deepening": deciding.deepening,
 }
 _PACKAGES = {"swipl": "swi-prolog-nox", "djinn": "djinn", "coqtop": "coq", "scalac": "scala"}
