@@ -17,7 +17,10 @@ from support import ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
 # The examples keep their own time limits, of which other processes must use up nothing.
-ON_CPU_TIME = "import time; time.monotonic = time.process_time; import dotlog.__main__"
+ON_CPU_TIME = (
+    "import runpy, time; time.monotonic = time.process_time; "
+    "runpy.run_module('dotlog', run_name='__main__')"
+)
 TRUSTED = "The trusted part"
 
 
