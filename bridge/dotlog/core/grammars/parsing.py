@@ -407,7 +407,7 @@ class Parser:
         """Each end, the node, and the names that it binds."""
         if at in self._holes and item.kind != "binders" and self._may_follow(follow, at + 1):
             return [(at + 1, make("hole", self._holes[at]), {})]
-        found = []
+        found: list[tuple[int, Value, dict[Var, list[_Declared]]]] = []
         for end, elements in self._elements(item, at, follow, scope):
             names = [declared for _, declared in elements if declared]
             if item.kind == "context":

@@ -24,8 +24,9 @@ class HelperSorts:
         self._grammar, self._defined = grammar, {helper.head.key for helper in helpers}
         self._parts: dict[_Argument, set[Part]] = {}
         self.slips: dict[tuple[str, int, str], RuleError] = {}
-        before = -1
-        while before != (before := sum(map(len, self._parts.values()))):
+        before = None
+        while before != (found := sum(map(len, self._parts.values()))):
+            before = found
             for clause in [*rules, *helpers]:
                 if sorts := self._sorts(clause):
                     for at, tree in self._arguments(clause):
@@ -43,8 +44,8 @@ class HelperSorts:
         return [((call.key, n), tree) for call in calls for n, tree in enumerate(call.parts)]
 
     def _sorts(self, clause: Clause) -> Sorts | None:
-        agreed = {at: parts for at, parts in self._parts.items() if len(parts) == 1}
-        known = [(tree, *agreed[at]) for at, tree in self._arguments(clause) if at in agreed]
+        agreed = {at: part for at, (part, *others) in self._parts.items() if not others}
+        known = [(tree, agreed[at]) for at, tree in self._arguments(clause) if at in agreed]
         given = [(tree, part) for tree, part in known if part.sort != CONTEXT]
         try:
             return Sorts(self._grammar, clause, given)

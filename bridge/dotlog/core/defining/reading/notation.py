@@ -166,7 +166,7 @@ class _Speller:
         return self._node(goal, needs), needs
 
     def _node(self, tree: Struct, needs: list[Struct]) -> Struct:
-        parts = []
+        parts: list[Tree] = []
         for position, part in enumerate(tree.args):
             if isinstance(part, Struct) and part.indicator == "^/2":
                 has_list = (tree.name, len(tree.args), position) in self.notation.under_names
