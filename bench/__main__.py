@@ -19,8 +19,8 @@ from bench import (
     processes,
     trusted,
 )
+from bench.defined import certificates, guessing, redex
 from bench.defined import growth as defined_growth
-from bench.defined import guessing, redex
 from bench.measuring import ROOT, report, warm
 from bench.scala import compiler, costs, programs
 from bench.scala.expressions import adapting, givens, values
@@ -78,6 +78,7 @@ _MEASURES = {
     "fuzz": processes.fuzzing,
     "defined-faults": redex.faults,
     "defined-deciding": redex.deciding,
+    "defined-certificates": certificates.measure,
     "defined-growth": defined_growth.measure,
     "defined-questions": guessing.questions,
     "defined-theorems": guessing.theorems,

@@ -1,4 +1,4 @@
-"""Counts the lines that a `yes` rests on, without blank lines, comments and docstrings."""
+"""Counts the lines that a verdict rests on, without blank lines, comments and docstrings."""
 
 import ast
 import re
@@ -8,6 +8,7 @@ from bench.measuring import ROOT, report
 from dotlog.core.running.catalogue import RuleSet, shipped
 from dotlog_engine.sources import Source
 
+_CERTIFICATES = "core/defining/certificates/checking"
 _DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef)
 
 
@@ -46,6 +47,7 @@ def counts() -> dict[str, int]:
     defining = "grammars", "defining/reading", "defining/compiling"
     return {
         "the kernel": _rules(shipped("dot", ("core/kernel",))),
+        "the check of a certificate": _rules(shipped("core/defining", (_CERTIFICATES,))),
         "the rules of pDOT": _rules(RuleSet("dot", "pdot").sources("paper")),
         "the rules of a defined calculus": _rules(shipped("core/defining", ("trusted",))),
         "the rules of Scala": _rules(RuleSet("scala", "scala").sources("expressions")),

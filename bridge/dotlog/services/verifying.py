@@ -24,11 +24,12 @@ def verify(result: Result | Mapping[str, Any] | str, *, engine: str = "auto") ->
     if verdict not in ("yes", "no", "unknown", "error"):
         raise InputError(f"`{verdict}` is no verdict")
     modelled = "countermodel" in saved or saved.get("evidence") == "countermodel"
+    is_grounded = modelled or "certificate" in saved
     if verdict != "yes" and (saved.get("derivation") or saved.get("answers")):
         return Verification("rejected", f"a derivation does not go with the verdict {verdict}")
     if "inert" in saved or ("bounds" in saved and not saved.get("answers")):
         return Verification("unchecked", "this report carries nothing to check")
-    if verdict != "yes" and not (verdict == "no" and modelled):
+    if verdict != "yes" and not (verdict == "no" and is_grounded):
         return Verification("unchecked", f"this {verdict} carries nothing to check")
     try:
         return _by_its_language(saved, engine)

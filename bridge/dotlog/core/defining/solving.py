@@ -41,7 +41,7 @@ class Solver:
         # Of the last search: why it may have missed an answer, the limits that it reached, and
         # whether its first answer was the focused one's.
         self.doubts: frozenset[str] = frozenset()
-        self._limits: dict[str, int] = {}
+        self.limits: dict[str, int] = {}
         self.was_focused = False
         # How often each goal, a context and a claim, was being worked on when a sample was taken.
         self.samples: Counter[tuple[Value, Value]] = Counter()
@@ -98,7 +98,7 @@ class Solver:
         searches.remove(ended)
         if ended.manner.is_focused:
             return False
-        self.doubts, self._limits = ended.doubts, ended.limits
+        self.doubts, self.limits = ended.doubts, ended.limits
         for search in [search for search in searches if not search.manner.is_focused]:
             searches.remove(search)
             search.turns.close()
@@ -158,8 +158,8 @@ class Solver:
         problem = Problem(self.definition, context, claim, holes)
         inputs = problem.inputs(Manner("used"), strategy("numbers")["first"], *asked, *entered)
         # A helper that the search ran on tables may run by unification here, which needs room.
-        room = {kind: self._limits[kind] + problem.size for kind in ("guesses", "stalls", "depth")}
-        with closing(self.start("explain", inputs, self._limits | room)) as run:
+        room = {kind: self.limits[kind] + problem.size for kind in ("guesses", "stalls", "depth")}
+        with closing(self.start("explain", inputs, self.limits | room)) as run:
             chain = next(filter(None, slices(run, self.budget)), ["[]"])[0]
         links = [link.args for link in elements(chain)]
         return [(self._need(need), [*map(self._need, elements(others))]) for need, others in links]

@@ -93,6 +93,8 @@ class Result:
     notes: tuple[str, ...] = ()
     # With `why`, for a `no`: what each other rule needs that matched one of the failing goals.
     alternatives: tuple[str, ...] = ()
+    # With `why`, for a `no` of a defined calculus. Only JSON holds it, so it is made on demand.
+    _certificate: Callable[[], dict[str, Any] | None] | None = None
 
     def __bool__(self) -> bool:
         return self.verdict == "yes"
@@ -117,6 +119,7 @@ class Result:
             "evidence": self.evidence,
             "reason": self.reason,
             "countermodel": self.countermodel and self.countermodel.to_json(),
+            "certificate": self._certificate and self._certificate(),
             "explanation": list(self.explanation) or None,
             "alternatives": list(self.alternatives) or None,
             "partition": self.partition and [list(paths) for paths in self.partition],

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Generator
 from contextlib import closing, suppress
 from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 from dotlog.core.defining.definition import Definition
@@ -126,9 +127,21 @@ class Question:
         if doubts or self.answers:
             return self._ended(doubt_reason(doubts) if doubts else None, not doubts)
         refusal = Result("no", self.keys, None, "exhausted")
+        if self.options.why:
+            size, budget = solver.limits["size"], self.budget
+            certificate = partial(self._certificate, size, budget.steps, budget.seconds_left)
+            refusal = replace(refusal, _certificate=cache(certificate))
         return self._explained(
             solver, replace(refusal, answers=(), complete=True) if query.holes else refusal
         )
+
+    def _certificate(self, size: int, steps: int, seconds: float) -> dict[str, Any] | None:
+        """The search ended within this size and these steps, and left these seconds."""
+        from dotlog.languages.defined.certificates import certificate
+
+        allowed = strategy("certifying")
+        budget = Budget(seconds, allowed["steps"] + allowed["for_each_step"] * steps)
+        return certificate(self.definition, self.query, size, self.options.engine, budget)
 
     def _explained(self, solver: Solver, refusal: Result) -> Result:
         query, options = self.query, self.options

@@ -147,20 +147,31 @@ class DefinedWorkspace(Workspace):
         return evaluate(self.definition, self._keys(), self._parser(text_of(term)), options, fuel)
 
     def verify(self, saved: Mapping[str, Any], engine: str) -> Verification:
-        if saved["verdict"] != "yes":
+        is_derived = saved["verdict"] == "yes"
+        if not is_derived and "certificate" not in saved:
             raise Refused(f"the rules of {self.calculus} have no countermodels")
         program = Text(entry({"program": "", **saved}, "program", str), "program")
-        solver = Solver(self.definition, engine, Budget(_CHECKING_SECONDS))
         try:
             query = self.declare(program, Options())._query(Text(entry(saved, "ask", str)))
-            holders = entry(saved, "answers", list) if query.holes else [saved]
-            for holder in holders or [{}]:
-                self._check(solver, query, holder)
+            check = self._derivations if is_derived else self._certificate
+            return Verification("accepted", check(saved, query, engine))
         except InputError as error:
             if error.line is None:
                 raise
             raise Refused(f"a text of the result is unreadable: {error.message}") from None
-        return Verification("accepted", f"the derivation follows the rules of {self.calculus}")
+
+    def _certificate(self, saved: Mapping[str, Any], query: Query, engine: str) -> str:
+        from dotlog.languages.defined.certificates import check
+
+        tables = entry(saved, "certificate", Mapping)
+        check(self.definition, query, tables, engine, Budget(_CHECKING_SECONDS))
+        return f"the certificate shows that the rules of {self.calculus} derive no such judgement"
+
+    def _derivations(self, saved: Mapping[str, Any], query: Query, engine: str) -> str:
+        solver = Solver(self.definition, engine, Budget(_CHECKING_SECONDS))
+        for holder in (entry(saved, "answers", list) if query.holes else [saved]) or [{}]:
+            self._check(solver, query, holder)
+        return f"the derivation follows the rules of {self.calculus}"
 
     def _check(self, solver: Solver, query: Query, holder: Mapping[str, Any]) -> None:
         if not isinstance(holder, Mapping) or not isinstance(holder.get("derivation"), Mapping):

@@ -127,9 +127,9 @@ class GroundWriter:
         proofs: Given = []
         for position, goal in reversed(list(enumerate(clause.goals))):
             if goal.kind == "premise":
-                proofs = term("[|]", _proof(position), proofs)
+                proofs = term("[|]", proof_at(position), proofs)
             elif self.scheduler.has_premises(goal):
-                goals.append(term("append", _proof(position), proofs, Var(f"from #{position}")))
+                goals.append(term("append", proof_at(position), proofs, Var(f"from #{position}")))
                 proofs = Var(f"from #{position}")
         return [*goals, term("=", _PROOFS, proofs)]
 
@@ -159,10 +159,10 @@ class GroundWriter:
         position = next((n for n, other in enumerate(clause.goals) if other is goal), -1)
         match goal.kind, parts:
             case "premise", _:
-                return [term(self._name(goal.key, mode), goal.context, *parts, _proof(position))]
+                return [term(self._name(goal.key, mode), goal.context, *parts, proof_at(position))]
             case "call", _:
                 inner = Var(f"supply #{position}")
-                call = self._call(goal, mode, inner, _proof(position))
+                call = self._call(goal, mode, inner, proof_at(position))
                 is_naming = self.scheduler.makes_names(goal.key, mode)
                 return [term("supply", supply, live, inner), call] if is_naming else [call]
             case "any", [node]:
@@ -266,7 +266,7 @@ def changes_contexts(clause: Clause, scheduler: Scheduler) -> bool:
     )
 
 
-def _proof(position: int) -> Var:
+def proof_at(position: int) -> Var:
     return Var(f"proof #{position}")
 
 
