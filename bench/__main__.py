@@ -81,6 +81,7 @@ _MEASURES = {
     "defined-certificates": certificates.measure,
     "defined-growth": defined_growth.measure,
     "defined-questions": guessing.questions,
+    "defined-on-python": guessing.on_python,
     "defined-theorems": guessing.theorems,
     "deepening": deciding.deepening,
 }

@@ -25,6 +25,15 @@ def questions() -> None:
         report(f"{title}, over a trivial query", f"at most {max(times) / trivial:.1f}")
 
 
+def on_python() -> None:
+    asked, right, longest = cases("calculi/questions"), 0, 0.0
+    for case in asked:
+        lines = as_lines([case], limit=1, timeout=600)
+        run, (result,) = batch(lines, "-c", str(_CALCULI / case["rules"]), "--engine", "kanren")
+        right, longest = right + (result["verdict"] == case["expect"]), max(longest, run.seconds)
+    report("the questions on miniKanren", f"{right} of {len(asked)}, in at most {longest:.0f} s")
+
+
 @cache
 def _proof_size(given: frozenset[Formula], goal: Formula) -> int | None:
     """The number of steps of some proof in Dyckhoff's contraction-free sequent calculus."""

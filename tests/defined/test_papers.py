@@ -16,16 +16,23 @@ def assert_as_expected(selected, **settings):
 
 
 @pytest.mark.parametrize("rules", ["linear.pl", "hm.pl", "logic.pl"])
-def test_everyday_questions_are_answered(rules, engine):
+def test_everyday_questions_are_answered(rules):
     selected = [case for case in cases("calculi/questions") if case["rules"] == rules]
-    assert_as_expected(selected, calculus=CALCULI / rules, engine=engine)
+    assert_as_expected(selected, calculus=CALCULI / rules)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["linear/1", "linear/2", "hm/11"])
+def test_some_of_them_on_the_python_host(name):
+    """It takes a hundred times as long to guess, so bench/ gives it the rest."""
+    (case,) = [case for case in cases("calculi/questions") if case["id"] == name]
+    assert_as_expected([case], calculus=CALCULI / case["rules"], engine="kanren")
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("calculus", ["capture", "damas-milner", "linear", "bidirectional", "fj"])
-def test_the_shipped_calculi_answer_as_their_papers_do(calculus, engine):
-    selected = [case for case in cases("calculi/shipped") if case["calculus"] == calculus]
-    assert_as_expected(selected, engine=engine)
+def test_the_shipped_calculi_answer_as_their_papers_do(calculus):
+    assert_as_expected([case for case in cases("calculi/shipped") if case["calculus"] == calculus])
 
 
 def test_a_principal_type_stands_for_its_instances(calculus_file):
