@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from dotlog.core.input.errors import InputError
 from dotlog.core.running.catalogue import (
     declared_calculus,
+    is_ott,
     plain_name,
     read_rules,
     shipped_calculi,
@@ -57,6 +58,7 @@ LANGUAGES = [
         "dotlog.languages.scala.editor:ScalaDocument",
     ),
     Language("defined", "dotlog.languages.defined.workspace:DefinedWorkspace", ()),
+    Language("ott", "dotlog.languages.defined.ott:OttWorkspace", ()),
 ]
 
 
@@ -76,7 +78,7 @@ def with_its_file(setting: Setting) -> Setting:
         if isinstance(setting.calculus, os.PathLike)
         else setting.calculus
     )
-    if not isinstance(path, str) or not (path.lower().endswith(".pl") or os.sep in path):
+    if not isinstance(path, str) or not (path.lower().endswith((".pl", ".ott")) or os.sep in path):
         return setting
     if not os.path.exists(path):
         raise InputError("cannot read this file: no such file or directory", source=path)
@@ -102,7 +104,7 @@ def completed(setting: Setting) -> Setting:
         known = ", ".join(LANGUAGES[0].calculi)
         message = f"a calculus starts from nothing, or from one of {known}"
         raise InputError(message, declared.line, source=declared.file)
-    language = LANGUAGES[0].name if declared.base else "defined"
+    language = LANGUAGES[0].name if declared.base else "ott" if is_ott(declared.file) else "defined"
     return setting._replace(calculus=declared.base, rules=rules, language=language)
 
 

@@ -26,6 +26,12 @@ binding_rank(fresh(Variable, Node, Choice-_), Rank) :-
     ->  Rank = waits
     ;   Rank = decided
     ).
+binding_rank(variable(Node), Rank) :-
+    (   var(Node)
+    ->  Rank = waits
+    ;   Rank = decided
+    ).
+binding_rank(gap(_), chooses_a_variable).
 binding_rank(binds(G, Variable, _), Rank) :-
     (   var(G)
     ->  Rank = waits
@@ -61,6 +67,8 @@ binding(fresh(Variable, Node, Choice-Supply), _, Goals) :-
     ;   last_entry(Node, Parent, Number, Entry), Variable \== named(Number),
         absences([Entry, Parent], Variable, Goals)
     ).
+binding(variable(named(_)), _, []).
+binding(gap(Names), _, []) :- meets_a_gap(Names).
 binding(binds(G, Variable, Entry), _, []) :- bound_in(G, Variable, Declared), same(Entry, Declared).
 binding(open(Body, Place, Node, Opened, Choice), Manner, Goals) :-
     opening(Body, Place, Node, Opened, Choice, Manner, Goals).

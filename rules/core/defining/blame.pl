@@ -90,4 +90,5 @@ shown(binds(G, Variable, Entry), G, [G, Variable, Entry]).
 shown(extend(G, Entry, Variable, Extended, _), empty, [G, Entry, Variable, Extended]).
 shown(fresh(Variable, Node, _), empty, [Variable, Node]).
 shown(open(Body, _, Node, Opened, _), empty, [Body, Node, Opened]).
+shown(variable(Node), empty, [Node]).
 shown(test(_, Parts), empty, Parts).

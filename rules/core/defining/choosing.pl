@@ -29,8 +29,16 @@ choice(Sort, _, _, 0-leaf(Constant)) :- constant(Sort, Constant).
 choice(Sort, _, Scope, 0-leaf(bound(Index))) :- variables(Sort, Kind), position(Kind, Scope, Index).
 choice(Sort, G, _, 0-entry(Variable, Kind)) :-
     variables(Sort, Kind), nonvar(G), bound_in(G, Variable, _).
+choice(Sort, _, _, 0-leaf(Variable)) :-
+    variables(Sort, Kind), recall(spare_variables(Kind), Variables), Variables \== [],
+    is_doubtful(words), member(Variable, Variables).
 choice(Sort, _, _, 0-leaf(Word)) :-
-    primitive(Sort, Kind), is_doubtful(words), recall(words(Kind), Words), member(Word, Words).
+    primitive(Sort, Kind), is_doubtful(words), recall(spare_labels(Sort), Labels),
+    (   Labels == []
+    ->  recall(words(Kind), Words)
+    ;   Words = Labels
+    ),
+    member(Word, Words).
 choice(Sort, _, _, 1-form(F, Sorts)) :- form(Sort, F, Sorts).
 choice(Sort, G, Scope, 0-leaf(Set)) :-
     sets(Sort, _, Inner), leaves(Inner, G, Scope, Leaves), sublist(Leaves, Some), set_with(Some, Set).

@@ -5,7 +5,7 @@
 :- module(ground, [
     view/2, entry_of/3, newest_in/2, is_closed_at/2, is_in_no_way/2, opened_set/4, closed_set/4,
     checked_step/6, hypotheses/2, is_within/2, is_doubtful/1, remember/2, recall/2, counted/2,
-    reported/1, random_below/2, shuffled/3
+    meets_a_gap/1, reported/1, random_below/2, shuffled/3
 ]).
 :- mode(node_of(+, +, -)).
 :- mode(view(+, -)).
@@ -25,6 +25,7 @@
 :- mode(remember(+, +)).
 :- mode(recall(+, -)).
 :- mode(counted(+, -)).
+:- mode(meets_a_gap(+)).
 :- mode(reported(+)).
 :- mode(random_below(+, -)).
 :- mode(shuffled(+, +, -)).
@@ -45,8 +46,13 @@ view(Value, View) :-
 entry_of(G, Variable, Entry) :- binds(G, Variable, Entry).
 
 %! newest_in(+Values, -Newest) is semidet.
-%  The greatest number of a variable in these.
-newest_in(Values, Newest) :- joint_extent(Values, [], _, Newest, _).
+%  The greatest number of a variable in these, or of a spare one.
+newest_in(Values, Newest) :-
+    joint_extent(Values, [], _, Mentioned, _), noted(newest_spare, Spare),
+    (   Spare == []
+    ->  Newest = Mentioned
+    ;   Newest is max(Mentioned, Spare)
+    ).
 
 %! is_closed_at(+Node, +Depth) is semidet.
 %  It uses no name that is bound Depth or more binders out.
@@ -103,6 +109,10 @@ is_within(invented, Amount) :- within(invented, Amount).
 is_doubtful(words) :- doubt(words).
 is_doubtful(waiting) :- doubt(waiting).
 is_doubtful(collections) :- doubt(collections).
+
+%! meets_a_gap(+Names) is failure.
+%  has_no_meaning/2, where no value is wanted of it.
+meets_a_gap(Names) :- has_no_meaning(Names, _).
 
 %! remember(+Key, +Value) is det.
 %  Backtracking does not undo it.

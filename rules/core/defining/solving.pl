@@ -72,6 +72,7 @@ awaits(open(Body, _, Node, Opened, _), Parts) :-
     ->  Parts = [Node]
     ;   Parts = [Body, Opened]
     ).
+awaits(variable(Node), [Node]).
 awaits(binds(G, _, _), [G]).
 awaits(extend(G, _, _, _, _), [G]).
 awaits(goal{context: G}, [G]).

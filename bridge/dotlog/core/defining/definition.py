@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dotlog.core.defining.reading.clauses import Clause, Test
@@ -55,13 +55,15 @@ class Definition:
     # What the goals of the kind `test` stand for; and the helpers that equations define.
     tests: dict[str, Test]
     functions: frozenset[tuple[str, int]]
+    # For each name of something that has no meaning: what it is, and why.
+    gaps: dict[str, str] = field(default_factory=dict)
 
     def stated(self) -> list[Conjecture]:
         return [conjecture for conjecture in self.conjectures if conjecture.kind == "stated"]
 
 
 class Dialect(NamedTuple):
-    """For a calculus on top of a built-in one."""
+    """How the files are read. Most of it is for a calculus on top of a built-in one."""
 
     # Whether `binds` puts the variable for its own name in an entry.
     opens_entries: bool = False
@@ -70,3 +72,5 @@ class Dialect(NamedTuple):
     unasked: tuple[str, ...] = ()
     # Whether a variable is its position in the context, as DOT's own kernel has it.
     has_positions: bool = False
+    # For Ott files: whether its rules compute what a query leaves to be computed, and no more.
+    has_values: bool = False

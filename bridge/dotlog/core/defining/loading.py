@@ -27,8 +27,11 @@ from dotlog_engine.trees import Struct, Var
 
 
 def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
-    files = RuleFiles(sources, dialect)
-    grammar = files.grammar()
+    return definition_from(RuleFiles(sources, dialect))
+
+
+def definition_from(files: RuleFiles) -> Definition:
+    sources, dialect, grammar = files.sources, files.dialect, files.grammar()
     notation = Notation(files, grammar)
     spelt = [
         (name, notation.spelt_out(variant))

@@ -9,7 +9,7 @@ from functools import lru_cache
 from dotlog.core.defining.definition import Definition, Dialect
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.resources import data_path
-from dotlog.core.running.catalogue import shipped
+from dotlog.core.running.catalogue import is_ott, shipped
 from dotlog.core.running.hosts import host_for
 from dotlog_engine.errors import RuleError
 from dotlog_engine.runs import Compiled
@@ -20,7 +20,10 @@ from dotlog_engine.terms import allow_deep_recursion
 @lru_cache(maxsize=32)
 def definition_of(sources: tuple[Source, ...], dialect: Dialect) -> Definition:
     def build() -> bytes:
-        from dotlog.core.defining.loading import load
+        if is_ott(sources[0].name):
+            from dotlog.core.defining.ott.loading import load
+        else:
+            from dotlog.core.defining.loading import load
 
         return pickle.dumps(load(sources, dialect))
 
@@ -28,7 +31,7 @@ def definition_of(sources: tuple[Source, ...], dialect: Dialect) -> Definition:
     here = os.path.dirname(__file__)
     folders = here, os.path.join(os.path.dirname(here), "grammars"), data_path("rules", "defined")
     texts = [f"{source.name}\0{source.text}" for source in sources]
-    name = fingerprint(*map(folder_stamp, folders), *texts)
+    name = fingerprint(*map(folder_stamp, folders), repr(dialect), *texts)
     try:
         found: Definition = pickle.loads(cached(f"{name}.definition", build))
     except RuleError as error:

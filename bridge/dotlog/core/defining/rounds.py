@@ -72,8 +72,11 @@ def words_for(definition: Definition, values: Sequence[Value], numbers: int) -> 
         forms.LABEL: [*labels, *spare],
         "number": [*range(numbers), *[leaf for leaf in leaves if isinstance(leaf, int)]],
     }
-    unwritable = grammar.tokens | constants
-    return [
+    unwritable, names = grammar.tokens | constants, grammar.spare(values)
+    notes = [note("newest_spare", names.newest)] if names.newest else []
+    for key, of_sorts in (("spare_variables", names.variables), ("spare_labels", names.labels)):
+        notes += [note(make(key, sort), make_list(some)) for sort, some in of_sorts.items()]
+    return notes + [
         note(
             make("words", kind), make_list([w for w in dict.fromkeys(some) if w not in unwritable])
         )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Collection, Generator, Mapping, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
@@ -13,7 +13,8 @@ from dotlog.core.defining.reading.clauses import Clause, Goal
 from dotlog.core.defining.rounds import Found, Manner, Problem, Rounds, note
 from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars.forms import JUDGEMENT
-from dotlog.core.grammars.nodes import is_a, is_instance, node, opened_up, set_node
+from dotlog.core.grammars.nodes import is_a, is_instance, listed, node, opened_up, set_node
+from dotlog.core.running.reasons import doubt_reason
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import Budget, Run, slices
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make
@@ -43,6 +44,8 @@ class Solver:
         self.doubts: frozenset[str] = frozenset()
         self.limits: dict[str, int] = {}
         self.was_focused = False
+        # What it has met that has no meaning.
+        self.gaps: dict[str, None] = {}
         # How often each goal, a context and a claim, was being worked on when a sample was taken.
         self.samples: Counter[tuple[Value, Value]] = Counter()
 
@@ -53,10 +56,17 @@ class Solver:
         match question:
             case Term("set", (members,)):
                 return set_node(elements(members))
+            case Term("gaps", (names,)):
+                self.gaps |= {self.definition.gaps[str(name)]: None for name in listed(names)[0]}
+                return "noted"
             case Term("working_on", (_, context, name, parts)):
                 self.samples[context, node(name, list(elements(parts)))] += 1
                 return "noted"
         raise OutOfBudget("number")
+
+    def reason(self, doubts: Collection[str]) -> str:
+        """For an `unknown` with these doubts."""
+        return "; ".join(self.gaps) if "meaning" in doubts else doubt_reason(doubts)
 
     def answers(self, context: Value, claim: Value, holes: int) -> Generator[Found, None, None]:
         """Smallest first within a round. Afterwards, no `doubts` means that there is no other."""

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from types import MappingProxyType
+from typing import TYPE_CHECKING, NamedTuple
 
 from dotlog.core.grammars.forms import (
     CONTEXT,
@@ -18,8 +19,13 @@ from dotlog.core.grammars.forms import (
 )
 from dotlog.core.grammars.nodes import FURTHER_BINDER, NEXT_NAME, NO_MORE_NAMES, escaped_label
 from dotlog.core.grammars.typesetting import Typesetting
-from dotlog_engine.terms import CONS, NIL
+from dotlog_engine.terms import CONS, NIL, Value
 from dotlog_engine.trees import Struct, Tree, Var
+
+if TYPE_CHECKING:
+    from dotlog.core.grammars.nodes import Context
+    from dotlog.core.grammars.parsing import Parser
+    from dotlog.core.input.text import Text
 
 # Kinds of token. A token of the grammar is its own kind, and has no space.
 A_NAME, A_NUMBER, A_HOLE, THE_END = "a name", "a number", "a hole", "the end"
@@ -37,9 +43,30 @@ class Signature(NamedTuple):
     parts: tuple[Part, ...]
 
 
+class Spare(NamedTuple):
+    """What a search may choose besides the variables of a context: `variables` by the sort of their
+    binder, and `labels` by sort. None of the variables has a number over `newest`."""
+
+    variables: Mapping[str, Sequence[Value]] = MappingProxyType({})
+    labels: Mapping[str, Sequence[Value]] = MappingProxyType({})
+    newest: int = 0
+
+
 class Grammar:
-    def __init__(self, forms: Sequence[Form]) -> None:
-        self.forms: dict[str, list[Form]] = {}
+    """`nodes` has the constructors and the included sorts of each sort whose forms only write its
+    nodes. The last methods are for a notation with conventions of its own, such as Ott's."""
+
+    # Whether a text may have variables that nothing declares.
+    has_free_variables = False
+    # The tokens that have no space after them, besides opening brackets.
+    hugging: frozenset[str] = frozenset()
+
+    def __init__(
+        self,
+        forms: Sequence[Form],
+        nodes: Mapping[str, Sequence[Signature | str]] = MappingProxyType({}),
+    ) -> None:
+        self.forms: dict[str, list[Form]] = {sort: [] for sort in nodes}
         for form in forms:
             self.forms.setdefault(form.sort, []).append(form)
         self.tokens = {item.text for form in forms for item in form.items if item.text}
@@ -50,8 +77,11 @@ class Grammar:
         self._included: dict[str, list[str]] = {}
         self._with_variables: set[str] = set()
         self._flat = {_key(form.head) for form in forms if _is_flat(form.head)}
-        for form in forms:
+        for form in [form for form in forms if form.sort not in nodes]:
             self._declare(form)
+        for sort, rows in nodes.items():
+            self._direct[sort] = [row for row in rows if isinstance(row, Signature)]
+            self._included[sort] = [self._named(row) for row in rows if isinstance(row, str)]
         self.sorts = list(self._direct)
         self.has_context_parts = CONTEXT in self.sorts
         self.first = self._first_tokens()
@@ -66,6 +96,12 @@ class Grammar:
             for name, parts in self.signatures(sort)
             if not parts
         }
+
+    def _named(self, sort: str) -> str:
+        if sort.startswith("set of "):
+            return self.sort_of(Item("set", ",", sort.removeprefix("set of ")))
+        self._direct.setdefault(sort, [])
+        return sort
 
     def _declare(self, form: Form) -> None:
         if not isinstance(form.head, Var):
@@ -146,6 +182,12 @@ class Grammar:
     def constructors(self) -> set[tuple[str, int]]:
         return {(name, len(parts)) for rows in self._direct.values() for name, parts in rows}
 
+    def binder_counts(self) -> dict[tuple[str, int], list[int]]:
+        """For each constructor that binds: under how many names each of its parts stands."""
+        rows = [row for rows in self._direct.values() for row in rows]
+        counts = {(name, len(parts)): [int(bool(p.binder)) for p in parts] for name, parts in rows}
+        return {key: numbers for key, numbers in counts.items() if any(numbers)}
+
     def variable_sorts(self, sort: str) -> list[str]:
         """The sorts of the binders whose names may stand for it."""
         return [
@@ -220,6 +262,26 @@ class Grammar:
         return re.compile(
             rf"\s+{comment}|({'|'.join(words)}|⊢)|([^\W\d][\w']*)|(\d+)|(\?\w*)|(.)", re.DOTALL
         )
+
+    def own_parser(self, text: Text, context: Context) -> Parser | None:
+        """Unless its texts are read by its forms."""
+        return None
+
+    def letters(self, sort: str) -> Sequence[str]:
+        """What the name of a new variable of this sort begins with."""
+        return "XYZ" if sort in ("type", "class", "kind") else "xyz"
+
+    def encloses(self, outer: Form, position: int, inner: Form) -> bool | None:
+        """Whether a part there has parentheses. With None, the precedences tell."""
+        return None
+
+    def variable_uses(self, value: Value, sort: str) -> dict[int, str]:
+        """The sort of each variable that nothing declares."""
+        return {}
+
+    def spare(self, values: Sequence[Value]) -> Spare:
+        """For a search about these."""
+        return Spare()
 
 
 def with_article(sort: str) -> str:

@@ -97,17 +97,24 @@ class Printer:
         self._scope: list[str] = []
         self._pieces: list[str] = []
         self._counters: dict[str, int] = {}
+        # The form and the position of the part that is being written.
+        self._place: tuple[Form, int] | None = None
 
     def text(self, value: Value, sort: str = JUDGEMENT) -> str:
         written = self.unchecked(value, sort)
         if self.grammar not in _plainness:
-            _plainness[self.grammar] = _is_plain(self.grammar)
+            _plainness[self.grammar] = not self.grammar.has_free_variables and _is_plain(
+                self.grammar
+            )
         if _plainness[self.grammar] or "?" in written or sort not in self.grammar.forms:
             return written
         with suppress(InputError, Ambiguous):
             if len(written) < _LONGEST_CHECKED:
-                Parser(self.grammar, Text(written), Context(names=self.names)).whole(sort)
-                return written
+                text, context = Text(written), Context(names=self.names)
+                parser = self.grammar.own_parser(text, context)
+                read = (parser or Parser(self.grammar, text, context)).whole(sort)
+                if parser is None or read == value:
+                    return written
         self.brackets_all = True
         written, self.brackets_all = self.unchecked(value, sort), False
         return written
@@ -115,7 +122,8 @@ class Printer:
     def unchecked(self, value: Value, sort: str = JUDGEMENT) -> str:
         if self.grammar.has_context_parts:
             self.declare(value)
-        self._pieces, self._counters = [], {}
+        self.name_free_variables(value, sort)
+        self._pieces, self._counters, self._place = [], {}, None
         self._write(value, sort, 0, None)
         return self._joined()
 
@@ -133,6 +141,16 @@ class Printer:
         for number, entry in sorted(bindings, key=lambda binding: binding[0]):
             if number not in self.names:
                 self.name(number, entry)
+
+    def name_free_variables(self, value: Value, sort: str, wishes: Sequence[str] = ()) -> None:
+        """Each gets the first of the names that are wished for which is free, and suits its
+        sort."""
+        for number, name_sort in self.grammar.variable_uses(value, sort).items():
+            if number not in self.names:
+                letters = tuple(self.grammar.letters(name_sort))
+                free = [w for w in wishes if w not in self.taken and w.startswith(letters)]
+                self.names[number] = Name(free[0] if free else self._fresh(name_sort), name_sort)
+                self.taken.add(self.names[number].text)
 
     def name(self, number: int, entry: Value, wish: str = "") -> Name:
         """Gives the variable of this entry a name: the one that is wished for, if it is free."""
@@ -163,11 +181,11 @@ class Printer:
         return re.sub(f" ?{_TIGHT}[ {_TIGHT}]*", "", " ".join(self._pieces))
 
     def _fresh(self, sort: str) -> str:
-        stem = "XYZ" if sort in ("type", "class", "kind") else "xyz"
-        for number in count(self._counters.get(stem, 0)):
-            name = f"{stem[number % 3]}{number // 3 or ''}"
+        letters = self.grammar.letters(sort)
+        for number in count(self._counters.get(letters[0], 0)):
+            name = f"{letters[number % len(letters)]}{number // len(letters) or ''}"
             if name not in self.taken:
-                self._counters[stem] = number if number > 30 else 0
+                self._counters[letters[0]] = number if number > 30 else 0
                 return name
         raise AssertionError
 
@@ -221,7 +239,10 @@ class Printer:
         is_greedy = before is not None and is_open and takes_in((last.sort, form.reach), before)
         is_compound = len(form.items) > 1 and bool(self._pieces) and (is_open or form.is_operator)
         names = self._binder_names(form, parts, value)
-        if is_weak or is_greedy or (self.brackets_all and is_compound):
+        is_enclosed = self.grammar.encloses(*self._place, form) if self._place else None
+        if (is_weak or is_greedy if is_enclosed is None else is_enclosed) or (
+            self.brackets_all and is_compound
+        ):
             self._pieces += ["(", _TIGHT]
             self._items(form, parts, names)
             self._pieces += [_TIGHT, ")"]
@@ -245,7 +266,7 @@ class Printer:
             case Term("hole", _):
                 return nodes.UNKNOWN
             case Term("unknown", (number, _)):
-                return unknown_name(number)
+                return number if isinstance(number, str) else unknown_name(number)
         is_word = sort in WORDS and not isinstance(value, Term)
         return nodes.word_text(value) if is_word or value == nodes.UNKNOWN else None
 
@@ -315,7 +336,7 @@ class Printer:
     ) -> None:
         for number, item in enumerate(form.items):
             if item.kind == "token":
-                self._pieces += self._spaced(form, number)
+                self._pieces += self._spaced(form, number) if item.text else ()
             elif item.kind == "binder":
                 self._pieces += [] if item.implied else names[item.variable]
             else:
@@ -323,6 +344,7 @@ class Printer:
                 while item.binders and (marked := opened_up(value))[0] in _SCOPE_MARKS:
                     value = marked[1][0]
                 self._scope += [name for binder in item.binders for name in names[binder]]
+                self._place = None if item.kind in SEQUENCES else (form, number)
                 if item.kind in SEQUENCES:
                     self._sequence(item, value, names.get(item.names, []))
                 elif number == 0 and form.is_operator:
@@ -346,6 +368,7 @@ class Printer:
         for number, member in enumerate(members):
             if number and item.text:
                 self._pieces += [_TIGHT, item.text] if item.text in ",;" else [item.text]
+            self._place = None
             if number < len(names):
                 self._declaration(member, item.sort, names[number])
             else:
@@ -361,7 +384,7 @@ class Printer:
         if not is_joined and (selects or token in ")]},;" or (token in "([" and after_a_part)):
             yield _TIGHT
         yield token
-        if not is_joined and (selects or token in "([{"):
+        if token in self.grammar.hugging or (not is_joined and (selects or token in "([{")):
             yield _TIGHT
 
 

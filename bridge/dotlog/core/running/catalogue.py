@@ -98,8 +98,18 @@ class Declared(NamedTuple):
     line: int
 
 
+def is_ott(name: str) -> bool:
+    return name.lower().endswith(".ott")
+
+
 @lru_cache(maxsize=64)
 def declared_calculus(sources: tuple[Source, ...]) -> Declared | None:
+    """An Ott file is a calculus of its own name."""
+    if sources and is_ott(first := sources[0].name):
+        return Declared(os.path.basename(first)[: -len(".ott")], None, first, 1)
+    for late in [source for source in sources if is_ott(source.name)]:
+        message = "an Ott file adds only to another Ott file; give the first with -c"
+        raise InputError(message, source=late.name)
     found = []
     for source in [source for source in sources if "calculus" in source.text]:
         code = re.sub(_NO_CODE, lambda comment: re.sub(".", " ", comment[0]), source.text)

@@ -18,7 +18,7 @@ from dotlog.core.grammars.parsing import Query
 from dotlog.core.input.errors import InternalError
 from dotlog.core.results.verdicts import Answer, Result
 from dotlog.core.running.options import Options
-from dotlog.core.running.reasons import budget_reason, doubt_reason
+from dotlog.core.running.reasons import budget_reason
 from dotlog.languages.defined.answers import answer_texts, hidden_variables
 from dotlog.languages.defined.derivations import DefinedDerivation
 from dotlog.languages.defined.given_back import given_back
@@ -63,6 +63,8 @@ class Question:
         )
 
     def _costs(self, solver: Solver) -> str:
+        if solver.gaps and not self.answers:
+            return f". Besides, {'; '.join(solver.gaps)}"
         if self.answers or not solver.samples:
             return ""
         from dotlog.languages.defined.explaining import Teller
@@ -125,7 +127,7 @@ class Question:
                     self.budget.patience = self.budget.steps + patience
         doubts = solver.doubts | (set() if self.answers else self._doubts)
         if doubts or self.answers:
-            return self._ended(doubt_reason(doubts) if doubts else None, not doubts)
+            return self._ended(solver.reason(doubts) if doubts else None, not doubts)
         refusal = Result("no", self.keys, None, "exhausted")
         if self.options.why:
             size, budget = solver.limits["size"], self.budget

@@ -36,6 +36,7 @@ class DefinedDerivation(Derivation):
             return {"contexts": shown, "steps": writer.steps}
         claims = [step.args[2] for step in self._steps]
         found = [term.args for term in bottom_up(claims) if term.functor == "unknown"]
+        found = [(number, sort) for number, sort in found if isinstance(number, int)]
         unknowns = {"unknowns": {unknown_name(n): sort for n, sort in found}} if found else {}
         return {"contexts": writer.contexts, "steps": writer.steps, **unknowns}
 
@@ -84,6 +85,7 @@ class _Writer(RowWriter):
         wishes = [name for part in parts for name in self.hints.get(part, ())]
         for position, (number, declared) in enumerate(reversed(new)):
             inner.name(number, declared, "".join(wishes[position : position + 1]))
+        inner.name_free_variables(claim, JUDGEMENT, wishes)
         return inner.names
 
 

@@ -18,7 +18,7 @@ from dotlog.core.input.errors import cannot
 from dotlog.core.results.derivations import premises
 from dotlog.core.results.evaluations import Evaluation, Step
 from dotlog.core.running.options import Options
-from dotlog.core.running.reasons import budget_reason, doubt_reason
+from dotlog.core.running.reasons import budget_reason
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term, Value, make
@@ -75,7 +75,7 @@ def evaluate(
                 return "cycle", "this term has come before"
             seen.add(term)
         if solver.doubts:
-            return "out-of-fuel", doubt_reason(solver.doubts)
+            return "out-of-fuel", solver.reason(solver.doubts)
         has_values = any((c, len(p)) == ("value", 1) for c, p in grammar.signatures(JUDGEMENT))
         if has_values and not first(node("value", [term]), 0):
             return "stuck", "no rule applies, and it is no value"

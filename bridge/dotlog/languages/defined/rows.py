@@ -102,7 +102,8 @@ class RowReader:
         return read(self._parser(row, "judgement", context), partial(_claim, row))
 
     def _parser(self, row: Any, key: str, outer: Context) -> Parser:
-        found = Parser(self._grammar, Text(entry(row, key, str)), _with_variables(outer, row))
+        text, context = Text(entry(row, key, str)), _with_variables(outer, row)
+        found = self._grammar.own_parser(text, context) or Parser(self._grammar, text, context)
         found.unknowns = self._unknowns
         return found
 

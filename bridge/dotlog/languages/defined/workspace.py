@@ -133,12 +133,15 @@ class DefinedWorkspace(Workspace):
     def _query(self, text: Text) -> Query:
         return read(self._parser(text), Parser.query)
 
-    def ask(self, query: Given, options: Options) -> Answers:
+    def _asked(self, text: Text, options: Options) -> dict[str, Any]:
+        """The keys of its result."""
         for name, what in _UNUSED_OPTIONS.items():
             if getattr(options, name) and not (name == "relevant" and options.falls_back):
                 raise cannot(self.calculus, what)
-        text = text_of(query)
-        keys = self._keys() | {"ask": text.content.strip()}
+        return self._keys() | {"ask": text.content.strip()}
+
+    def ask(self, query: Given, options: Options) -> Answers:
+        keys = self._asked(text := text_of(query), options)
         return Answers(Question(self.definition, lambda: keys, self._query(text), options).stream())
 
     def evaluate(self, term: Given, options: Options, fuel: int, unchecked: bool) -> Evaluation:

@@ -11,13 +11,10 @@ from dotlog_engine.trees import Struct
 
 
 def grammar_facts(grammar: Grammar) -> Iterator[Struct]:
-    binder_counts = {}
     for sort in grammar.sorts:
         for name, parts in grammar.signatures(sort):
             rows = [term("part", part.sort, [part.binder] if part.binder else []) for part in parts]
             yield term("form", sort, name, rows) if parts else term("constant", sort, name)
-            if any(part.binder for part in parts):
-                binder_counts[name, len(parts)] = [1 if part.binder else 0 for part in parts]
         for name_sort in grammar.variable_sorts(sort):
             yield term("variables", sort, name_sort)
         for inner in grammar.within(sort):
@@ -27,7 +24,7 @@ def grammar_facts(grammar: Grammar) -> Iterator[Struct]:
                 yield term("sets", sort, item.kind, item.sort)
             elif inner in grammar.forms and inner not in (ENTRY, JUDGEMENT):
                 yield term("includes", sort, inner)
-    for (name, arity), counts in binder_counts.items():
+    for (name, arity), counts in grammar.binder_counts().items():
         yield term("binders", name, [ANY] * arity, counts)
     for head, taken, given_back in grammar.context_parts():
         yield term("context_parts", head.name, head.args, taken, given_back)

@@ -37,6 +37,7 @@ class GroundWriter:
     def __init__(self, scheduler: Scheduler, judgements: Sequence[Key]) -> None:
         self.scheduler, self.judgements = scheduler, judgements
         self._wanted: dict[tuple[Key, Mode], None] = {}
+        self._has_gaps = any(t.predicate == "has_no_meaning" for t in scheduler.tests.values())
 
     def entries(self, keys: Sequence[Key]) -> Iterator[Struct]:
         """How the search by unification reaches each mode of these, and of each test."""
@@ -213,6 +214,10 @@ class GroundWriter:
         outputs, found = numbered("output", len(mode) - test.inputs), Var("all that are found")
         arguments = (*test.parts[: test.inputs], *outputs)
         call = self._call(test.call._replace(parts=arguments), mode, 0, ANY)
+        if test.kind == "not" and self._has_gaps:
+            # What fails for want of a meaning is not known to be false.
+            unmet = term("gaps_met", Var("the gaps so far"))
+            return [concrete, unmet, term("\\+", call), unmet]
         if test.kind == "not":
             return [concrete, term("\\+", call)]
         if test.kind == "once":

@@ -10,6 +10,7 @@ from dotlog.core.defining.compiling.sentences import (
     ANY,
     Given,
     directive,
+    ground,
     logical,
     numbered,
     sentence,
@@ -135,6 +136,10 @@ class LogicWriter:
                 proofs += (
                     [proof] if goal.kind == "premise" or self.scheduler.has_premises(goal) else []
                 )
+            elif goal.is_a_gap:
+                goals.append(term("gap", ground(goal.parts[0])))
+            elif goal.kind == "test" and self.scheduler.tests[goal.name].predicate == "is_variable":
+                goals.append(term("variable", *parts))
             elif goal.kind == "open":
                 goals.append(term("open", parts[0], term("-", 0, 0), *parts[1:], choice))
             elif goal.kind in ("extend", "fresh"):

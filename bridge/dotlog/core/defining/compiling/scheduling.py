@@ -207,6 +207,8 @@ def _haste(built: set[Tree], planned: Planned) -> int:
     """What cannot branch comes first. What chooses a value that another goal might fix comes late,
     and so does a goal that is told nothing, or that would guess a context of `built`."""
     goal, mode = planned
+    if goal.is_a_gap:
+        return 5
     if goal.kind in ("same", "test") or (goal.kind == "call" and all(mode)):
         return 0
     if planned.makes_a_name and not goal.introduces:

@@ -18,6 +18,8 @@ EMPTY = Struct(EMPTY_CONTEXT)
 BINDING = ("extend/4", "binds/3", "open/3", "empty/1")
 # As `open`, for a name that the body cannot hold.
 OPENS = "opened by name"
+# It lists what a rule needs and has no meaning, and the values that depend on that. It never holds.
+LACKS = "has no meaning"
 # How the names of the helpers begin that `each` is spelt out as.
 EACH = "each "
 # The side conditions of rules/core/defining/trusted/sets.pl, with the parts that each needs.
@@ -33,6 +35,7 @@ PRIMITIVES = {
     "domain/2": ("domain", "+-"),
     "updated/4": ("updated", "+++-"),
     "free_variables/2": ("free_variables", "+-"),
+    f"{LACKS}/2": ("has_no_meaning", "+-"),
 }
 COMPARISONS = ("<", ">", "=<", ">=")
 OPERATORS = {"+": "plus", "-": "minus", "*": "times", "//": "over", "min": "min", "max": "max"}
@@ -56,6 +59,10 @@ class Goal(NamedTuple):
     @property
     def key(self) -> tuple[str, int]:
         return self.name, len(self.parts)
+
+    @property
+    def is_a_gap(self) -> bool:
+        return self.kind == "test" and getattr(self.written, "name", "") == LACKS
 
     @property
     def is_each(self) -> bool:

@@ -36,7 +36,7 @@ class RuleFiles:
     """Of the built-in files, a helper of a grammar stands in for that of the paper rules."""
 
     def __init__(self, sources: Sequence[Source], dialect: Dialect) -> None:
-        self.dialect = dialect
+        self.sources, self.dialect = sources, dialect
         self.forms: list[tuple[Struct, Source]] = []
         self.rules: dict[str, Written] = {}
         self.helpers: dict[str, list[Written]] = {}
@@ -46,7 +46,6 @@ class RuleFiles:
         self.subgrammars: list[Written] = []
         self._typesetting: list[Written] = []
         self.conjectures: dict[str, tuple[Source, int]] = {}
-        self._first = sources[0]
         for source in sources:
             for sentence in read_sentences(source.text, source.name):
                 self._add(sentence, source)
@@ -57,14 +56,7 @@ class RuleFiles:
 
     def library(self) -> dict[str, list[Written]]:
         """The helpers that every calculus may call, unless it has its own of that name."""
-        source = Source("helpers", read_data("rules", "defined", "helpers.pl"))
-        found: dict[str, list[Written]] = {}
-        for sentence in read_sentences(source.text, source.name):
-            assert isinstance(sentence, Struct)
-            head, body = _head_and_body(sentence)
-            assert isinstance(head, Struct)
-            found.setdefault(head.indicator, []).append(Written(head, body, source, sentence.line))
-        return found
+        return helpers_in("helpers")
 
     def _add(self, sentence: Tree, source: Source) -> None:
         if not isinstance(sentence, Struct):
@@ -145,7 +137,7 @@ class RuleFiles:
         found = Grammar([form for form, _ in read])
         if forms.JUDGEMENT not in found.forms:
             message = 'no form is a `judgement`, such as judgement(ok(T)) --> type(T), "ok".'
-            raise RuleError(message, self._first.name, 1)
+            raise RuleError(message, self.sources[0].name, 1)
         for form, file in read:
             for item in form.items:
                 if fault := _fault_of(found, item):
@@ -157,6 +149,18 @@ class RuleFiles:
         for directive, _, source, _ in self._typesetting:
             found.typesetting.declare(directive, source.name, found.tokens, sorts, helpers)
         return found
+
+
+def helpers_in(name: str) -> dict[str, list[Written]]:
+    """Those of a file in rules/defined/."""
+    source = Source(name, read_data("rules", "defined", f"{name}.pl"))
+    found: dict[str, list[Written]] = {}
+    for sentence in read_sentences(source.text, source.name):
+        assert isinstance(sentence, Struct)
+        head, body = _head_and_body(sentence)
+        assert isinstance(head, Struct)
+        found.setdefault(head.indicator, []).append(Written(head, body, source, sentence.line))
+    return found
 
 
 def _head_and_body(sentence: Struct) -> tuple[Tree, ...]:

@@ -1,0 +1,1 @@
+"""What the productions of an Ott file mean, by its Coq output."""

@@ -1,0 +1,1 @@
+"""The sections of Ott files, and the syntax that they declare together."""
