@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from dotlog.core.defining.showing.printers import TypesetPrinter, token_texs
+from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
 from dotlog.core.grammars.nodes import (
     Name,
