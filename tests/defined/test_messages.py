@@ -82,6 +82,12 @@ def test_why_blames_no_function_that_has_a_value():
     assert told[1] == "^ a -> 1 <: 1 -| ? (for Sub)"
 
 
+def test_why_costs_little_more_than_the_verdict():
+    ask = "X <: Top, f: X -> X |- fun (y: X) f y : Top -> X"
+    result = dotlog.ask(ask, calculus=CASES / "fsub.pl", why=True, steps=3_000)
+    assert result.verdict == "no" and result.explanation
+
+
 @pytest.mark.slow
 def test_why_finds_the_element_of_a_list_that_is_at_fault(cli):
     classes = "class A extends Object {; }, class P extends Object {A a, P p; }, p: P"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Generator, Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from typing import NamedTuple
 
 from dotlog.core.defining.definition import Definition
@@ -167,9 +167,21 @@ class Solver:
         entered = [note(make("goes_through_lists", name), "yes") for name in loops]
         problem = Problem(self.definition, context, claim, holes)
         inputs = problem.inputs(Manner("used"), strategy("numbers")["first"], *asked, *entered)
-        # A helper that the search ran on tables may run by unification here, which needs room.
-        room = {kind: self.limits[kind] + problem.size for kind in ("guesses", "stalls", "depth")}
-        with closing(self.start("explain", inputs, self.limits | room)) as run:
+        chain = self._chain(inputs, self.limits)
+        needs = [need for followed, others in chain for need in (followed, *others)]
+        if any(need.goal.kind == "call" and not need.goal.is_each for need in needs):
+            # A helper that the search ran on tables may have failed here only for want of room.
+            room = {kind: self.limits[kind] + problem.size for kind in ("stalls", "depth")}
+            allowed = self.budget.steps + strategy("explaining")["with_more_room"]
+            self.budget.patience = min(self.budget.patience, allowed)
+            with suppress(OutOfBudget):
+                return self._chain(inputs, self.limits | room)
+        return chain
+
+    def _chain(
+        self, inputs: Sequence[Value], limits: Mapping[str, int]
+    ) -> list[tuple[Need, list[Need]]]:
+        with closing(self.start("explain", inputs, limits)) as run:
             chain = next(filter(None, slices(run, self.budget)), ["[]"])[0]
         links = [link.args for link in elements(chain)]
         return [(self._need(need), [*map(self._need, elements(others))]) for need, others in links]
