@@ -221,7 +221,8 @@ closings([Goal|Goals], Variable, Closings, Others) :-
 % that meets itself is not tried again.
 synthesised(Goal, Classifier, Goals) :-
     Goal = goal{context: G, name: F, parts: Parts, proof: Proof, trail: trail{stalls: Height}},
-    (   are_ground([G|Classifier], [Context|Values])
+    own_parts(F, Parts, _, Contexts), append(Classifier, Contexts, Told),
+    (   are_ground([G|Told], [Context|Values])
     ->  (   roles(F, Parts, growing, _)
         ->  hypotheses(Context, Entries)
         ;   Entries = Context
@@ -282,13 +283,16 @@ head(Goal, Head, Pending) :-
     Goal = goal(G, F, Parts, _, Trail, Outer),
     role(Goal, head, Number, _),
     newest_name([G], Outer, Supply),
-    length_alike(Parts, Blanks),
+    blanked(F, Parts, Blanks),
     Head = goal(Context, F, Blanks, _, Trail, Supply),
     (   roles(F, Parts, growing, _)
     ->  Context = G, head_holds(Number, Head), Pending = []
     ;   findall(Values, head_alone(G, Number, Head, Values), All), distinct(All, Heads),
         member(Values, Heads), all_lifted(Values, [], Blanks), stalling(Number, Head, Pending)
     ).
+
+blanked(F, Parts, Blanks) :-
+    own_parts(F, Parts, Own, Contexts), length_alike(Own, Unknown), append(Unknown, Contexts, Blanks).
 
 length_alike([], []).
 length_alike([_|Parts], [_|Blanks]) :- length_alike(Parts, Blanks).
@@ -312,7 +316,7 @@ head_alone(G, Number, Head, Values) :-
 eliminated(Fact, Length, Result, Before, Pending) :-
     (   Result = Fact, Pending = Before
     ;   subject(Fact, _, Classifier), has_a_form(Classifier),
-        Fact = goal(_, F, Parts, _, Trail, Supply), length_alike(Parts, Blanks),
+        Fact = goal(_, F, Parts, _, Trail, Supply), blanked(F, Parts, Blanks),
         Next = goal(_, F, Blanks, _, Trail, Supply),
         role(Fact, Kind, Number, Position),
         ( Kind == elimination ; Kind == instantiation ),

@@ -10,9 +10,9 @@
 %
 % Example: For f x : T, the premise f : ? -> T comes first, and fixes the type that x must have.
 
-:- module(solving, [solved/4, applied/5, guessed/4, is_small/1]).
+:- module(solving, [solved/4, applied/5, guessed/4, is_small/1, own_parts/4]).
 :- logic_variables.
-:- hook(rules_for/4, applies/3).
+:- hook(rules_for/4, applies/3, with_contexts/4).
 :- record(goal(context, name, parts, proof, trail, supply)).
 :- record(trail(stalls, depth, ancestors)).
 :- record(task(manner, holes, proofs)).
@@ -22,6 +22,17 @@
 
 %! applies(+Number, ?Instance, +Below) is semidet.
 %  That rule concludes the instance, and gives its goals. Below has the trails and the supply for them.
+
+%! with_contexts(+F, +Parts, -Own, -Contexts) is semidet.
+%  The last parts of this judgement are contexts, as those of an Ott file are.
+
+%! own_parts(+F, +Parts, -Own, -Contexts) is det.
+%  with_contexts/4, for any judgement or helper.
+own_parts(F, Parts, Own, Contexts) :-
+    (   with_contexts(F, Parts, First, Last)
+    ->  Own = First, Contexts = Last
+    ;   Own = Parts, Contexts = []
+    ).
 
 %! solved(+Pool, +Task, +Before, -Guesses) is nondet.
 %  Every goal of the pool holds, after Guesses guesses in all.
@@ -108,8 +119,8 @@ has_no_subject(other_part_has_a_form).
 has_no_subject(nothing_is_known).
 
 rank_of(Goal, Rank) :-
-    (   Goal = goal{context: G, parts: Parts}
-    ->  goal_rank(G, Parts, Rank)
+    (   Goal = goal{context: G, name: F, parts: Parts}
+    ->  goal_rank(G, F, Parts, Rank)
     ;   Goal = test(F, Parts)
     ->  (   mode_of(Parts, Mode), has_mode(F, Mode)
         ->  Rank = decided
@@ -120,11 +131,11 @@ rank_of(Goal, Rank) :-
     ;   binding_rank(Goal, Rank)
     ).
 
-goal_rank(G, Parts, Rank) :-
+goal_rank(G, F, Parts, Rank) :-
     (   var(G)
     ->  Rank = waits
-    ;   Parts = [Subject|Others], var(Subject)
-    ->  (   member(Part, Others), nonvar(Part)
+    ;   Parts = [Subject|_], var(Subject)
+    ->  (   own_parts(F, Parts, Own, _), member(Part, Own), nonvar(Part)
         ->  Rank = other_part_has_a_form
         ;   Rank = nothing_is_known
         )

@@ -267,6 +267,10 @@ class Grammar:
         """Unless its texts are read by its forms."""
         return None
 
+    def trailing_contexts(self, judgement: str) -> int:
+        """How many of its last parts are contexts that the rules build as they do any node."""
+        return 0
+
     def letters(self, sort: str) -> Sequence[str]:
         """What the name of a new variable of this sort begins with."""
         return "XYZ" if sort in ("type", "class", "kind") else "xyz"

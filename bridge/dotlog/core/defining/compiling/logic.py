@@ -43,7 +43,11 @@ class LogicWriter:
             checking = sorted(inferring, key=lambda rule: self._generality(rule[1]) != 1)
             orders = [[self._listed(*rule) for rule in order] for order in (inferring, checking)]
             yield term("rules_for", key[0], [ANY] * key[1], *orders)
-            if key in judgements and key[1] > 1 and rules:
+            contexts = rules[0][1].contexts if rules else 0
+            if contexts:
+                parts, own = numbered("part", key[1]), key[1] - contexts
+                yield term("with_contexts", key[0], parts, parts[:own], parts[own:])
+            if key in judgements and key[1] - contexts > 1 and rules:
                 yield from self._focus(key, rules)
         for number, clause in enumerate(self.clauses):
             yield self._applying(number, clause)
@@ -57,9 +61,10 @@ class LogicWriter:
             at = next((n for n, goal in enumerate(clause.pooled()) if goal is premise), 0)
             listed.append(term("role", kind, number, at))
         contexts = "growing" if roles.is_structural(clauses) else "split"
-        blanks = numbered("blank", key[1])
+        own = key[1] - clauses[0].contexts
+        blanks = numbered("blank", own) + parts[own:]
         blanks[position] = parts[position]
-        classifier = parts[:position] + parts[position + 1 :]
+        classifier = parts[:position] + parts[position + 1 : own]
         yield term("focus", key[0], parts, parts[position], classifier, blanks)
         yield term("roles", key[0], [ANY] * key[1], contexts, listed)
 

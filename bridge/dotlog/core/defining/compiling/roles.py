@@ -44,6 +44,30 @@ def is_structural(rules: Sequence[Clause]) -> bool:
 
 
 def role_of(rule: Clause, position: int) -> Role:
+    """Contexts that are parts of the judgement classify nothing."""
+    if not rule.contexts or position >= len(rule.head.parts) - rule.contexts:
+        return _role(rule, position)
+
+    def bare(goal: Goal) -> Goal:
+        is_recursive = goal.key == rule.head.key
+        return goal._replace(parts=goal.parts[: -rule.contexts]) if is_recursive else goal
+
+    goals = [*map(bare, rule.goals)]
+    if goals == list(rule.goals) and _is_a_leaf(rule, position):
+        return Role("head")
+    kind, premise = _role(rule._replace(head=bare(rule.head), goals=tuple(goals)), position)
+    return Role(kind, premise and rule.goals[goals.index(premise)])
+
+
+def _is_a_leaf(rule: Clause, position: int) -> bool:
+    """Whether its subject is a constant or a name. Its premises then are about the context."""
+    subject = rule.head.parts[position]
+    if isinstance(subject, Var):
+        return any(getattr(goal.written, "name", "") == "variable" for goal in rule.goals)
+    return len(variables_in([subject])) < 2 and not any(goal.kind == "open" for goal in rule.goals)
+
+
+def _role(rule: Clause, position: int) -> Role:
     head = rule.head
     recursive = [goal for goal in rule.premises() if goal.key == head.key]
     forms = _forms(_classifier(head, position))

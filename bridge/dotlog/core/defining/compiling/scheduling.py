@@ -98,8 +98,7 @@ class Scheduler:
     def _assume(self, key: Key, mode: Mode) -> bool:
         if (call := (key, mode)) not in self._callers:
             self._callers[call] = {}
-            # With nothing known, recursion has no end of answers.
-            if mode and not any(mode) and self.leads_to(key, key):
+            if self._is_blind(key, mode):
                 self._failing.add(call)
             else:
                 self._unsettled[call] = None
@@ -107,13 +106,24 @@ class Scheduler:
             self._callers[call][self._checking] = None
         return call not in self._failing
 
+    def _is_blind(self, key: Key, mode: Mode) -> bool:
+        """With nothing known but its contexts, recursion has no end of answers."""
+        contexts = self.clauses[key][0].contexts if key in self.clauses else 0
+        return bool(mode) and not any(mode[: len(mode) - contexts]) and self.leads_to(key, key)
+
     def plan(self, clause: Clause, mode: Mode) -> list[Planned] | None:
         given = [part for part, is_known in zip(clause.head.parts, mode, strict=True) if is_known]
         known = set(variables_in([clause.head.context, *given]))
-        order = self.ordered(clause.goals, known, _lone_variables(clause))
-        if len(order) < len(clause.goals) or _is_endless(clause, mode, order):
+        order = self._completed(
+            clause, self.ordered(clause.goals, known, _lone_variables(clause)), known
+        )
+        ordered = [planned for planned in order if planned.goal.kind != "any"]
+        if len(ordered) < len(clause.goals) or _is_endless(clause, mode, order):
             return None
         return self._finished(clause, order, [v for v in clause.head.variables() if v not in known])
+
+    def _completed(self, clause: Clause, order: list[Planned], known: set[Var]) -> list[Planned]:
+        return order
 
     def _finished(
         self, clause: Clause, order: list[Planned], free: list[Var]
@@ -176,14 +186,27 @@ class InventingScheduler(Scheduler):
     def _assume(self, key: Key, mode: Mode) -> bool:
         return (any(mode) or not mode) and super()._assume(key, mode)
 
+    def _completed(self, clause: Clause, order: list[Planned], known: set[Var]) -> list[Planned]:
+        """A part is as good as free if only a premise such as `G |- S` asks anything of it."""
+        sorts, done = dict(clause.sorts), [planned.goal for planned in order]
+        waiting = [goal for goal in clause.goals if goal not in done]
+        free = [variable for variable in clause.head.variables() if variable not in known]
+        told = [(goal, tuple([known >= set(variables(p)) for p in goal.parts])) for goal in waiting]
+        are_blind = [any(mode) and self._is_blind(goal.key, mode) for goal, mode in told]
+        if not waiting or not all(are_blind) or not set(free) <= sorts.keys():
+            return order
+        known |= set(free)
+        return order + self._invented(clause, free) + self.ordered(waiting, known, set())
+
+    def _invented(self, clause: Clause, free: list[Var]) -> list[Planned]:
+        sorts, context = dict(clause.sorts), clause.head.context
+        return [Planned(Goal("any", sorts[v], (v,), context=context), (False,)) for v in free]
+
     def _finished(
         self, clause: Clause, order: list[Planned], free: list[Var]
     ) -> list[Planned] | None:
-        sorts = dict(clause.sorts)
-        if not set(free) <= sorts.keys():
-            return None
-        goals = [Goal("any", sorts[v], (v,), context=clause.head.context) for v in free]
-        return order + [Planned(goal, (False,)) for goal in goals]
+        has_sorts = set(free) <= dict(clause.sorts).keys()
+        return order + self._invented(clause, free) if has_sorts else None
 
 
 def _is_endless(clause: Clause, mode: Mode, order: Sequence[Planned]) -> bool:

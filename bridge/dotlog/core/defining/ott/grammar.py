@@ -39,6 +39,11 @@ class OttGrammar(Grammar):
         self.rules: dict[str, Rule] = {}
         self.choices: dict[str, str] = {}
         self._productions = dict(zip(writer.forms, writer.productions, strict=True))
+        self._context_counts = {
+            templates.atom(production.name): sum(marks)
+            for production in filter(meanings.is_a_judgement, meanings.syntax.productions())
+            if not all(marks := [meanings.is_a_context(part) for part in production.parts])
+        }
         self._keys = {key: sort_name(types.home(name)) for key, name in keys.items()}
         sorts = meanings.syntax.sorts
         # The metavariable of each sort of names and of labels.
@@ -60,6 +65,9 @@ class OttGrammar(Grammar):
 
     def own_parser(self, text: Text, context: Context) -> Parser:
         return OttParser(self, text, context)
+
+    def trailing_contexts(self, judgement: str) -> int:
+        return self._context_counts.get(judgement, 0)
 
     def letters(self, sort: str) -> Sequence[str]:
         if sort not in self._metavariables:

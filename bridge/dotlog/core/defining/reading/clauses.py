@@ -79,7 +79,10 @@ class Goal(NamedTuple):
 
 
 class Clause(NamedTuple):
-    """`rule` is its name, which a helper lacks. `sorts` has those of the closed nodes in it."""
+    """`rule` is its name, which a helper lacks. `sorts` has those of the closed nodes in it.
+
+    The last `contexts` parts of its judgement are contexts, as those of an Ott file are.
+    """
 
     rule: str | None
     head: Goal
@@ -87,6 +90,7 @@ class Clause(NamedTuple):
     file: str
     line: int
     sorts: tuple[tuple[Var, str], ...] = ()
+    contexts: int = 0
 
     def error(self, message: str, where: Tree = _TRUE) -> RuleError:
         return RuleError(message, self.file, getattr(where, "line", 0) or self.line)

@@ -62,7 +62,8 @@ class Sorts:
                     goals.append(Goal("call", entry_test(name.sort), goal.parts[2:], goal.written))
         closed = [(v, s) for v, s in self.of.items() if v not in self._binders and s != CONTEXT]
         head = self._with_labels(self.clause.head)
-        return self.clause._replace(head=head, goals=tuple(goals), sorts=tuple(closed))
+        clause = self.clause._replace(head=head, goals=tuple(goals), sorts=tuple(closed))
+        return clause._replace(contexts=self.grammar.trailing_contexts(head.name))
 
     def _sorted_opening(self, goal: Goal) -> Goal:
         body, node, opened = goal.parts
