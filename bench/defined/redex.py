@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from bench.measuring import DOTLOG, ROOT, as_lines, batch, cases, report, timed
-from dotlog.core.defining.definition import Dialect
+from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.programs import definition_of
 from dotlog.core.grammars.nodes import Context, entries_of, opened_up
 from dotlog.core.grammars.parsing import Parser

@@ -11,7 +11,8 @@ from dotlog.core.defining.compiling.ground import GroundWriter, InventingWriter
 from dotlog.core.defining.compiling.logic import LogicWriter
 from dotlog.core.defining.compiling.scheduling import Key, Scheduler, modes_of
 from dotlog.core.defining.compiling.sentences import program_text, term
-from dotlog.core.defining.definition import Auxiliary, Conjecture, Definition, Dialect, Judgement
+from dotlog.core.defining.definition import Auxiliary, Conjecture, Definition, Judgement
+from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.reading import warnings
 from dotlog.core.defining.reading.clauses import Clause, Goal, Normaliser, Test, helper_name
 from dotlog.core.defining.reading.files import RuleFiles, Written

@@ -6,7 +6,8 @@ import os
 import pickle
 from functools import lru_cache
 
-from dotlog.core.defining.definition import Definition, Dialect
+from dotlog.core.defining.definition import Definition
+from dotlog.core.defining.dialect import Dialect
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.resources import data_path
 from dotlog.core.running.catalogue import is_ott, shipped

@@ -7,7 +7,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from dotlog.core.defining.compiling.scheduling import Scheduler
-from dotlog.core.defining.definition import Dialect
+from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.ott.grammar import OttGrammar
 from dotlog.core.defining.ott.queries import Meaningless, OttParser
 from dotlog.core.defining.programs import definition_of

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from dotlog.core.defining.definition import Dialect
+from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.programs import definition_of
 from dotlog.core.defining.solving import Solver
 from dotlog.core.grammars.forms import ENTRY, JUDGEMENT

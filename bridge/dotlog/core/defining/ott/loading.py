@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from dotlog.core.defining.definition import Auxiliary, Definition, Dialect
+from dotlog.core.defining.definition import Auxiliary, Definition
+from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.loading import definition_from
 from dotlog.core.defining.ott.grammar import OttGrammar
 from dotlog.core.defining.ott.meaning.homs import Meanings

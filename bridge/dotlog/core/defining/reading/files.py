@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from dotlog.core.defining.definition import Dialect
+from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.reading.clauses import BINDING, substituted, variables_in
 from dotlog.core.grammars import forms
 from dotlog.core.grammars.grammar import Grammar

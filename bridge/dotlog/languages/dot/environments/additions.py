@@ -81,7 +81,7 @@ def changes_by(extensions: tuple[Source, ...]) -> Changes:
 
 def grammar_for(rules: RuleSet) -> Grammar:
     """That of its definition, which is slower to make."""
-    from dotlog.core.defining.definition import Dialect
+    from dotlog.core.defining.dialect import Dialect
     from dotlog.core.defining.reading.files import RuleFiles
 
     forms = shipped(rules.language, tuple(rules.entry["grammar"]))
@@ -93,7 +93,7 @@ def grammar_for(rules: RuleSet) -> Grammar:
 
 def definition_for(rules: RuleSet) -> Definition:
     """The calculus as if a user had defined all of it: its grammar, its paper rules, the files."""
-    from dotlog.core.defining.definition import Dialect
+    from dotlog.core.defining.dialect import Dialect
     from dotlog.core.defining.programs import definition_of
 
     grammar = shipped(rules.language, tuple(rules.entry["grammar"]))
