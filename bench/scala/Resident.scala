@@ -19,3 +19,5 @@ import dotty.tools.dotc.reporting.ConsoleReporter
           2
     out.println(s"\u0000$status")
     out.flush()
+  // The compiler leaves timer threads behind, which would keep the JVM alive.
+  System.exit(0)
