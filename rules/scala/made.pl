@@ -29,7 +29,8 @@ has_erasure(G, T) :-
     (   U = app(cls(none, 'scala.Array'), [Element])
     ->  ( wildcard(Element, _, _) ; has_erasure(G, Element) )
     ;   ( U = or(A, B) ; U = and(A, B) )
-    ->  \+ ( member(Part, [A, B]), Part \== cls(none, 'scala.Null'), \+ has_erasure(G, Part) )
+    ->  \+ ( member(Part, [A, B]), \+ member(Part, [nothing, cls(none, 'scala.Null')]),
+             \+ has_erasure(G, Part) )
     ;   ( unrefined(U, Wider) ; is_path(U), bounded(G, U, _, Wider) )
     ->  has_erasure(G, Wider)
     ;   U = sel(P, Name), members(G, P, type(Name), [entry(_, opaque(_, _, _, _))])

@@ -21,8 +21,15 @@ given_argument(Env, Goal, Otherwise, Core, T) -->
     ->  Core = Instance, T = S, state(_, After)
     ;   Otherwise == default, Outcome \= failed(ambiguous, _)
     ->  Core = assumed(Goal), T = Goal
+    ;   { is_bounded_by_unknowns(Goal, Before) }
+    ->  { undecided('a given whose type is itself a type argument') }, fail
     ;   Outcome = failed(Why, Story), { complain(wrong(no_given(Why, Story))) }, fail
     ).
+
+% The compiler's implicit scope then takes in the bounds of those unknowns too.
+is_bounded_by_unknowns(Goal, Constraints) :-
+    instantiated(Constraints, Goal, X), proper_bounds(Constraints, X, _, Uppers),
+    member(Upper, Uppers), has_unknown(Upper).
 
 %! sought(+Env, +Goal, +History, +Constraints, -Outcome) is det.
 %  The outcome of the search for a given of this type, within the searches of the history.

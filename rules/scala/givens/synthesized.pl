@@ -9,12 +9,19 @@
 %! synthesized(+Search, -Core, -Type)// is semidet.
 %  The instance that the compiler makes for the goal. It fails with a gap where it might make one.
 synthesized(Search, Core, T) -->
-    { Search = search{env: env{context: G}, task: value(Goal)}, dealiased(G, Goal, Plain) },
-    made_for(Search, Plain, Core, T).
+    Search = search{env: env{context: G}, task: value(Goal)}, state(Constraints),
+    { aim_of(G, Goal, Constraints, Aim), dealiased(G, Aim, Plain) },
+    made_for(Search, Plain, Core, T),
+    ( Aim == Goal ; Aim \== Goal, below(G, T, Goal) ).
 
 % An array has a ClassTag if its element has one, and any other type if it has an erasure.
 'Class-Tag' @ made_for(Search, app(cls(none, 'scala.reflect.ClassTag'), [Open]), Core, T) --> !,
     { Search = search{env: Env, history: History}, Env = env{context: G} },
+    state(Constraints),
+    (   { Open = tv(_), proper_bounds(Constraints, Open, [], [_|_]) }
+    ->  chosen(G, Open, greatest)
+    ;   []
+    ),
     solution(G, Open, Subject), Tag = cls(none, 'scala.reflect.ClassTag'),
     (   { dealiased(G, Subject, app(cls(none, 'scala.Array'), [Element])) },
         { \+ wildcard(Element, _, _) }

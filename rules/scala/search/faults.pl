@@ -27,6 +27,8 @@ inner_type(T, Part) :-
     ).
 
 outer_fault(sel(P, Name), G, missing(sel(P, Name))) :- members(G, P, type(Name), []).
+outer_fault(sel(P, _), _, unstable(P)) :-
+    P = val(_), fact(info(P), Info), ( Info = nullary(_) ; Info = stable(byname(_)) ).
 outer_fault(dot(P, Name), G, Fault) :-
     members(G, P, term(Name), Entries),
     (   Entries == []

@@ -165,6 +165,9 @@ typed_alone(Env, E, Core, T) -->
     ( E = function(_, _, _) ; E = partial(_) ), !,
     function_typed(Env, E, Expected, Core, T).
 
+'Polymorphic-Function' @ inferred(polymorphic(Xs, Function), Env, Expected, Core, T) --> !,
+    polymorphic_function(Env, Xs, Function, Expected, Core, T).
+
 % 8.4, Pattern Matching Expressions.
 'Match' @ inferred(match(E, Cases), Env, Expected, matching(Subject, S, Clauses), T) --> !,
     (   typed_alone(Env, E, Core, Found)

@@ -6,6 +6,7 @@ from itertools import groupby
 
 import pytest
 from bench.scala import compiler
+from bench.scala.suite.questions import question_in
 
 import dotlog
 from support import SPECS, cases, needs_scala_3
@@ -48,6 +49,18 @@ def test_no_corner_of_the_specification_gets_a_wrong_verdict():
                 wrong.add(case["id"])
     assert wrong <= COMPILER_BUGS
     assert decided >= 150
+
+
+def test_each_marked_method_gets_the_compilers_verdict():
+    source = (SPECS / "cases" / "Verdicts.scala").read_text()
+    env, rows = dotlog.Env(scala=source, classpath=JARS), source.splitlines()
+    asked = {number: question_in(row) for number, row in enumerate(rows, 1) if "def ask" in row}
+    differing = {}
+    for number, question in asked.items():
+        verdict = answered(env.at(f"{number}:{question.column}"), question.ask)[0]
+        if verdict.replace("refused", "no") not in rows[number - 1].split("// ")[1].split(", "):
+            differing[question.ask] = verdict
+    assert len(asked) > 30 and differing == {}
 
 
 GENERATOR = "(for Some(n) <- List(Option(1)) yield n) : List[Int]"

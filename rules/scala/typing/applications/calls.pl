@@ -137,9 +137,11 @@ type_arguments(G, option{shape: shape(Parameters, _, _), flags: Flags}, Suffixes
     (   { member(extension_parameters(Count), Flags) }
     ->  { once(( append(Leading, Trailing, All), length(Leading, Count) )) },
         written_arguments(G, Leading, Suffixes, Later),
-        (   Later = [args(plain, Receiver)|AfterReceiver]
-        ->  written_arguments(G, Trailing, AfterReceiver, Others),
-            Rest = [args(plain, Receiver)|Others]
+        (   {   once(append(OfExtension, [types(Types)|After], Later)),
+                findall(Receiver, member(args(plain, Receiver), OfExtension), [_])
+            }
+        ->  written_arguments(G, Trailing, [types(Types)|After], Others),
+            { append(OfExtension, Others, Rest) }
         ;   Rest = Later
         )
     ;   written_arguments(G, All, Suffixes, Rest)

@@ -155,10 +155,13 @@ mismatch(env{context: G}, known(_, S), _-Aim, Constraints, wrong(Fault)) :-
     ;   Open = S, Required = Aim
     ),
     without_singleton(G, Open, Found),
-    (   is_settled(G, S, Aim)
+    (   is_settled(G, S, Aim), \+ may_be_a_default(Aim, Constraints)
     ->  Fault = mismatch(Found, Required)
     ;   Fault = inferred_mismatch(Found, Required)
     ).
+
+% An unknown without bounds became Nothing, where the compiler may have left it open.
+may_be_a_default(nothing, store{solved: Solved}) :- member(_-nothing, Solved).
 
 % The compiler widens the seed of a fold, such as Nil, where the rules have instantiated it.
 is_settled(G, S, Aim) :-

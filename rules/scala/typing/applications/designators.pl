@@ -172,11 +172,12 @@ closed_receiver(G, Open, Suffixes, T) -->
     ;   solution(G, Open, T)
     ).
 
-% It fails unless the type is a union with Null.
+% It fails unless the type is a union with Null or Nothing.
 without_null(G, T, Rest) :-
     without_singleton(G, T, Wide), dealiased(G, Wide, or(A, B)),
-    findall(Part, alternative(or(A, B), Part), Parts), once(member(cls(none, 'scala.Null'), Parts)),
-    findall(Part, ( member(Part, Parts), Part \== cls(none, 'scala.Null') ), [First|Others]),
+    findall(Part, alternative(or(A, B), Part), Parts), Bottoms = [nothing, cls(none, 'scala.Null')],
+    findall(Part, ( member(Part, Parts), \+ member(Part, Bottoms) ), [First|Others]),
+    Parts \== [First|Others],
     join_all([First|Others], Rest).
 
 selection(known(Core, S), Name, Usage, Typed) -->
@@ -209,12 +210,25 @@ without_member(known(Core, S), Name, Usage, Typed) -->
             members(G, S, term(Name), [])
         }
     ->  typed_application(new(Class), Usage, Typed)
+    ;   state(Constraints),
+        { enum_case_made(G, Core, Constraints, Case), member_options(G, Case, Name, [_|_]) },
+        Case \== S
+    ->  selection(known(Core, Case), Name, Usage, Typed)
     ;   extension_call(known(Core, S), Name, Usage, Call)
     ->  Typed = Call
-    ;   { is_dynamic(G, S, Name) }
+    ;   state(Constraints),
+        { is_dynamic(G, S, Name), \+ is_offered(Env, Core, S, Name, Constraints) }
     ->  dynamic_selection(known(Core, S), Name, Usage, Typed)
     ;   { once(missing_member(G, known(Core, S), Name, Why)), complain(Why) }, fail
     ).
+
+% Reference, "Translation of Enums", rule 9: a case is widened only if the enum will do.
+enum_case_made(G, call(Callee, Types, _, _), Constraints, Case) :-
+    ( Callee = new(_) ; Callee = named(dot(_, apply)) ),
+    signature(G, Callee, shape(Parameters, _, Declared)),
+    class_type(Declared, C, _), fact(enum_of(C), Enum), Enum \== none,
+    paired(Parameters, Types, Pairs), substituted(Pairs, Declared, Open),
+    instantiated(Constraints, Open, Case).
 
 missing_member(G, known(Core, S), _, unsure(What)) :- may_be_sealed(G, Core, S), sealing(What).
 missing_member(G, known(_, S), _, unsure('the members of a Selectable')) :-

@@ -35,6 +35,24 @@
     \+ subclass(Side, Other), \+ subclass(Other, Side), \+ ( is_number(C), is_number(D) ),
     Why = unsure('a CanEqual that the compiler may make').
 
+% There too: a type that has a CanEqual with itself needs one with any other.
+'Declared-Equality' @ restriction(selected(known(_, S), Name, _), Usage, Constraints, Why) :-
+    member(Name, ['==', '!=']), operand_type(Usage, Constraints, T),
+    Usage = usage{env: Env}, Env = env{context: G},
+    compared_class(G, S, Left, C), compared_class(G, T, Right, D),
+    \+ ( is_number(C), is_number(D) ),
+    \+ below(G, Left, Right, Constraints, _), \+ below(G, Right, Left, Constraints, _),
+    once((   member(Side, [Left, Right]),
+             ( has_own_equality(G, Side) ; can_equal(Env, Side, Side, Constraints) )
+         )),
+    \+ can_equal(Env, Left, Right, Constraints),
+    Why = unsure('a CanEqual that the compiler may make').
+
+% Reference, "Inline": an abstract inline method is called only from code that is inlined.
+'Deferred-Inline' @ restriction(resolved(option{flags: Flags}), _, _, Why) :-
+    member(inline, Flags), member(abstract, Flags),
+    Why = unsure('whether a call of an abstract `inline` method is inlined').
+
 % 12.1, Root Classes. The compiler boxes the operand of these, and no other for an AnyRef.
 'Identity' @ restriction(resolved(option{callee: Callee}), Usage, Constraints, Why) :-
     ( Callee = named(dot(_, Name)) ; Callee = on(_, _, Name) ), member(Name, [eq, ne]),
@@ -85,9 +103,22 @@
        ),
     Why = wrong(violates('a member of a refinement needs a Selectable with `{}`', [text(Method)])).
 
-operand_class(usage{env: Env, suffixes: [args(plain, [E])]}, Constraints, C) :-
-    Env = env{context: G},
-    \+ needs_inputs(E), typed_alone(Env, E, _, T, Constraints, _), classes_of(G, T, [C]).
+operand_type(usage{env: Env, suffixes: [args(plain, [E])]}, Constraints, T) :-
+    \+ needs_inputs(E), typed_alone(Env, E, _, T, Constraints, _).
+
+operand_class(Usage, Constraints, C) :-
+    Usage = usage{env: env{context: G}}, operand_type(Usage, Constraints, T), classes_of(G, T, [C]).
+
+% Null, None and Nil have a CanEqual with each type that holds them.
+compared_class(G, T, Wide, C) :-
+    without_singleton(G, T, Wide), dealiased(G, Wide, Plain), class_type(Plain, C, _),
+    C \== 'scala.Null', \+ ( has_flag(C, module), is_standard_container(C) ).
+
+is_standard_container(C) :- ( subclass(C, 'scala.Option') ; subclass(C, 'scala.collection.Seq') ).
+
+can_equal(Env, S, T, Constraints) :-
+    Goal = app(cls(none, 'scala.CanEqual'), [S, T]),
+    quietly(sought(Env, Goal, [], Constraints, found(_, _, _, _))).
 
 is_number(C) :-
     (   C == 'scala.Double'

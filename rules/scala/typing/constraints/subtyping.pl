@@ -62,6 +62,16 @@ equal(G, Left, Right) -->
     { findall(param(X, inv, nothing, any), member(X, As), Parameters) },
     arguments_below(Parameters, As, Bs, G).
 
+% Where an opaque type is open, its arguments are still compared first: its alias may drop some.
+'Opaque-Arguments' @ decomposed(G, S, app(F, Bs)) -->
+    {   (   F = sel(P, Name)
+        ->  members(G, P, type(Name), [entry(_, opaque(_, _, _, _))])
+        ;   F = ref(_), fact(info(F), opaque(_, _, _, _))
+        ),
+        without_singleton(G, S, app(F, As)), parameters(G, F, Parameters)
+    },
+    arguments_below(Parameters, As, Bs, G).
+
 'Alias-R' @ decomposed(G, S, T) --> { alias(G, T, U) }, !, below(G, S, U).
 
 'Alias-L' @ decomposed(G, S, T) --> T \= app(tv(_), _), { alias(G, S, U) }, !, below(G, U, T).

@@ -4,7 +4,7 @@
 
 :- module(functions, [
     function_typed//5, takes_as_many/2, function_type/4, literal_target/6, bound_to/3,
-    context_function/4, in_context_function//4
+    context_function/4, in_context_function//4, polymorphic_function//6
 ]).
 :- judgement(function_signature(+, +, +, -, -, -, +, -)).
 :- judgement(function_body(+, +, +, +, -, -, +, -)).
@@ -23,7 +23,7 @@ written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== o
     state(Constraints),
     {   Env = env{context: G},
         literal_target(G, Expected, Constraints, T, Inputs, Result),
-        takes_as_many(Literal, Inputs),
+        takes_as_many(Literal, Inputs), passes_alike(G, Literal, T),
         \+ has_other_input(G, Literal, Inputs)
     },
     !,
@@ -32,6 +32,9 @@ written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== o
     ->  undecided('a function for which several function types are expected'), fail
     ;   true
     }.
+
+'Unexpected-Context' @ function_signature(function(using, _, _), _, _, none, none, none) --> !,
+    { undecided('a context function where none of its type is expected') }, fail.
 
 % Or else the literal says which types it takes.
 'Written' @ function_signature(function(Passing, Parameters, E), Env, _, T, Inputs, Result,
@@ -49,6 +52,13 @@ written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== o
     ;   undecided('a function whose parameter has no expected type')
     },
     fail.
+
+% Reference, "Context Functions": only such a literal has such a type, and it is not untupled.
+passes_alike(G, Literal, T) :-
+    (   Literal = function(using, Parameters, _)
+    ->  context_function(G, T, Inputs, _), zipped(Parameters, Inputs, _)
+    ;   true
+    ).
 
 passes_on_a_parameter(function(_, Parameters, E)) :-
     bare(E, apply(_, _, Arguments)), member(X-open, Parameters), member(Argument, Arguments),
@@ -86,6 +96,29 @@ mentions_value(E, X) :-
     ;   ( Bare = select(Inner, _) ; Bare = apply(Inner, _, _) ), mentions_value(Inner, X)
     ).
 
+%! polymorphic_function(+Env, +TypeParameters, +Function, +Expected, -Core, -Type)// is semidet.
+%  Reference, "Polymorphic Function Types": the function has the expected type, with its own type
+%  parameters for those of that type.
+polymorphic_function(Env, Xs, Function, Expected, block([Core], assumed(Expected)), Expected) -->
+    Env = env{context: G},
+    (   {   Expected \== open, \+ has_unknown(Expected), dealiased(G, Expected, Goal),
+            Goal = refined(cls(none, 'scala.PolyFunction'), term(apply), Info),
+            Info = poly(Parameters, method(plain, Formals, Declared)),
+            \+ ( member(Parameter, Parameters), Parameter \= param(_, _, nothing, any) ),
+            \+ ( member(X, Xs), \+ bounded(G, X, nothing, any) ),
+            \+ ( member(arg(Value, _), Formals), mentions(Declared, Value) ),
+            Function = function(plain, Values, _),
+            paired(Parameters, Xs, Pairs), findall(S, member(arg(_, S), Formals), Taken),
+            all_substituted(Pairs, [Declared|Taken], [Result|Inputs]),
+            zipped(Values, Inputs, Both),
+            \+ ( member(_-Written-Input, Both), Written \== open,
+                 \+ is_same_type(G, Written, Input) ),
+            function_type(plain, Inputs, Result, T)
+        }
+    ->  function_typed(Env, Function, T, Core, _)
+    ;   { undecided('a polymorphic function without a plain expected type') }, fail
+    ).
+
 %! takes_as_many(+Literal, +Inputs) is semidet.
 %  The literal has a parameter for each input, or takes them as one tuple, or one tuple apart.
 takes_as_many(partial(_), [_|_]).
@@ -117,7 +150,14 @@ function_target(G, Expected, Constraints, T, Inputs, Result) :-
     class_type(T, C, _),
     (   is_doubtful_target(C)
     ->  fact(sam_obstacle(C), What), undecided(What), fail
-    ;   fact(sam_obstacle(C), none), literal_type(G, T, Inputs, Result)
+    ;   fact(sam_obstacle(C), none), literal_type(G, T, Inputs, Result),
+        \+ ( context_function(G, Result, _, _), \+ is_a_function_type(G, T) )
+    ).
+
+is_a_function_type(G, T) :-
+    (   function_parts(G, T, _, _)
+    ;   context_function(G, T, _, _)
+    ;   class_type(T, 'scala.PartialFunction', _)
     ).
 
 % 6.26.1, SAM conversion, has conditions beyond a single abstract method.
@@ -148,10 +188,6 @@ plain_argument(Variance, Given, T) :-
     Env = env{context: G},
     parameters_bound(Both, G),
     findall(X, { member(X-_, Parameters) }, Xs),
-    (   Passing == plain
-    ->  []
-    ;   { undecided('a context function that names its parameter') }, fail
-    ),
     checked(Env, E, Result, Body),
     state(Constraints),
     {   \+ member(_-open, Parameters), depends_on(G, Result, Xs, Constraints)

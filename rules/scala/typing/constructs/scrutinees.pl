@@ -3,7 +3,7 @@
 %
 % Example: No Option is a List, so `case _: List[?]` on one is an error; `case 0` is one too.
 
-:- module(scrutinees, [may_be_instance/4, may_equal/5]).
+:- module(scrutinees, [may_be_instance/4, may_equal/5, has_own_equality/2]).
 :- judgement(class_test(+, +, -)).
 :- judgement(equality_test(+, +, +, -)).
 
@@ -132,7 +132,8 @@ is_number(G, T) :- erased_class(G, T, C), box(C, _), C \== 'scala.Boolean'.
 % These have a CanEqual with some other classes too.
 has_mixed_equality(C) :- ( C == 'scala.Null' ; box(_, C) ; subclass(C, 'java.lang.Number') ).
 
-% The standard library has a CanEqual of the type with itself.
+%! has_own_equality(+G, +Type) is semidet.
+%  The standard library has a CanEqual of the type with itself.
 has_own_equality(G, T) :-
     (   erased_class(G, T, C), ( box(C, _) ; C == 'java.lang.String' )
     ;   member(Container, ['scala.Option', 'scala.collection.Seq']),

@@ -32,9 +32,8 @@
     {   of_the_shape(G, Options, Suffixes, Constraints, Shaped),
         (   Shaped = [Single]
         ->  Option = Single
-        ;   member(Option, Shaped), Option = option{shape: shape(_, Lists, _)},
-            \+ first_list(Lists, _)
-        ->  true
+        ;   findall(Value, needs_no_arguments(Shaped, Usage, Constraints, Value), [First|Others])
+        ->  without_implicit_parameters([First|Others], Option)
         ;   literal_target(G, Expected, Constraints, _, Inputs, _)
         ->  findall(known(assumed(T), T), member(T, Inputs), Arguments),
             append(Suffixes, [args(plain, Arguments)], All),
@@ -45,6 +44,21 @@
         ;   undecided('an overloaded method without arguments'), fail
         )
     }.
+
+% Where a function is expected, such an option has to be one.
+needs_no_arguments(Options, Usage, Constraints, Option) :-
+    Usage = usage{env: env{context: G}, expected: Expected},
+    member(Option, Options), Option = option{shape: shape(_, Lists, _)}, \+ first_list(Lists, _),
+    \+ (   Expected \== open, function_parts(G, Expected, _, _),
+           member(option{shape: shape(_, Others, _)}, Options), first_list(Others, _),
+           \+ gives(Option, conversions, Usage, Constraints, _)
+       ).
+
+without_implicit_parameters(Options, Option) :-
+    (   ( Options = [Option] ; member(Option, Options), Option = option{shape: shape(_, [], _)} )
+    ->  true
+    ;   undecided('overloads that differ only in their implicit parameters'), fail
+    ).
 
 with_arguments(Suffixes, Types, args(Passing, Arguments), Later) :-
     once(append(Types, [args(Passing, Arguments)|Later], Suffixes)).

@@ -243,6 +243,9 @@ class Asker:
                 message = f"no {kind} is called `{written.removesuffix('.type')}`{hint}"
             case Term("unstable", (Term(_, (_, name)),)):
                 message = f"`{name}` is a def or a var, and a path has only vals and objects"
+            case Term("unstable", _):
+                name = show.path(culprit)
+                message = f"`{name}` is evaluated at each use, and a path has only vals and objects"
             case Term("outside", (whole, _, lower, upper)):
                 message = (
                     f"`{show(culprit)}` is outside the bounds of its parameter in `{show(whole)}`: "

@@ -29,6 +29,8 @@ from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_lis
 Stream = Generator[Answer, None, Result]
 _Found = TypeVar("_Found")
 _UNIVERSAL = ("scala.Any", "java.lang.Object")
+# The methods that the compiler adds to a case class and its companion.
+_GENERATED = ("apply", "unapply", "copy")
 _MATCHABLE = make("cls", "none", "scala.Matchable")
 
 
@@ -114,7 +116,7 @@ class Question:
         if any(step and access(step) != "public" for step in steps):
             return False
         if (last := declaration(path)) is None:
-            return True
+            return not (isinstance(path, Term) and is_a(path, "dot") and path.args[1] in _GENERATED)
         if last.kind == "val" and not last.record.type:
             return not {"final", "inline"} & last.flags
         is_java_class = last.kind == "object" and "java" in last.flags

@@ -67,7 +67,7 @@ class Names:
             return self._super(scope)
         found = self._defined_later(name, scope, at) or self.scopes.lookup((False, name), scope, at)
         value = self.declaration(found)
-        if name[:1].isupper() and (found is None or not value or value.origin.kind != "source"):
+        if found is None or name[:1].isupper() and (not value or value.origin.kind != "source"):
             made = self.scopes.lookup((True, name), scope, at)
             template = self.declaration(made)
             is_nearer = template and template.kind == "class" and template.origin.kind == "source"

@@ -182,6 +182,10 @@ class Facts:
             "valueOf": _taking(text, enum_type),
             "fromOrdinal": _taking(standard_class("scala.Int"), enum_type),
         }
+        if any(
+            case.kind == "class" and {"case", "enum"} <= case.flags for case in template.members
+        ):
+            del added["values"], added["valueOf"]
         return [added[key[1]]] if key[1] in added and not key[0] else []
 
     def _unseen(self, template: Declaration, key: Key) -> str | None:

@@ -8,6 +8,7 @@ from dotlog.languages.scala.source.types import TypeParser, balanced, with_evide
 from dotlog.languages.scala.trees import Apply, Compound, Name, Record, Standard, Tree
 
 _IMPLIED_FLAGS = {"trait": ("trait",), "enum": ("enum", "sealed", "abstract")}
+_ACCESS = ("private", "protected", "qualified", "within ")
 _OF_A_CASE = [Standard("scala.Product"), Standard("java.io.Serializable")]
 
 
@@ -143,16 +144,22 @@ def _in_a_name(tree: Tree, is_argument: bool = False) -> str:
 def _derived(owner: Record, type_class: Tree) -> Record:
     """The given that a `derives` clause adds to the companion."""
     name, flags = f"derived${_in_a_name(type_class)}", ("implicit", "given", "derived")
-    type_names = [Name(parameter.name) for parameter in owner.parameters]
+    # CanEqual relates two instances of the class, each with type arguments of its own.
+    suffixes = ("", "$R") if _in_a_name(type_class) == "CanEqual" else ("",)
+    sides = [[Name(p.name + suffix) for p in owner.parameters] for suffix in suffixes]
     declared = Apply(
-        type_class, [Apply(Name(owner.name), type_names) if type_names else Name(owner.name)]
+        type_class, [Apply(Name(owner.name), side) if side else Name(owner.name) for side in sides]
     )
-    if not type_names:
+    if not owner.parameters:
         return Record("val", name, flags, declared)
-    parameters = [replace(parameter, variance=None, contexts=()) for parameter in owner.parameters]
+    parameters = [
+        replace(parameter, name=parameter.name + suffix, variance=None, contexts=())
+        for suffix in suffixes
+        for parameter in owner.parameters
+    ]
     needed = [
-        Record("val", f"x${n}", type=Apply(type_class, [type_name]))
-        for n, type_name in enumerate(type_names)
+        Record("val", f"x${n}", type=Apply(type_class, arguments))
+        for n, arguments in enumerate(zip(*sides, strict=True))
     ]
     lists = [trees.ParameterList("using", needed)]
     return Record("def", name, flags, declared, parameters=parameters, lists=lists)
@@ -198,9 +205,8 @@ def with_companions(records: list[Record]) -> list[Record]:
     for record in records:
         if record.kind == "class" and ({"case", "enum"} & set(record.flags) or record.cases):
             if (companion := objects.get(record.name)) is None:
-                companion = Record(
-                    "object", record.name, ("synthetic",), at=record.at, line=record.line
-                )
+                flags = ("synthetic", *[flag for flag in record.flags if flag.startswith(_ACCESS)])
+                companion = Record("object", record.name, flags, at=record.at, line=record.line)
                 added.append(companion)
             companion.members, record.cases = (
                 [*with_companions([*record.cases]), *companion.members],

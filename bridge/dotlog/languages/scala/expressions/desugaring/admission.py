@@ -239,6 +239,9 @@ class _Admission:
         ]
         for name in _repeated(name for name in names if name[0] != "_"):
             yield illegal(f"the parameter `{name}` is defined twice")
+        generic = node.child_by_field_name("type_parameters")
+        if generic and any(part.type != "identifier" for part in generic.named_children):
+            yield unread("a polymorphic function whose type parameters have bounds")
 
     _colon_argument = _lambda_expression
 

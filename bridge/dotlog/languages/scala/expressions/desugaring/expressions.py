@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.desugaring import literals
 from dotlog.languages.scala.expressions.desugaring.admission import objection
 from dotlog.languages.scala.expressions.desugaring.comprehensions import Comprehension
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
     from tree_sitter import Node
 
 _NAMES = ("identifier", "operator_identifier", "type_identifier")
+_CREATING = ("instance_expression", "parenthesized_expression")
 _APPLYING = ("call_expression", "generic_function", "case_class_pattern")
 
 
@@ -89,7 +91,7 @@ class Lowering:
         is_applied = node.parent is not None and node.parent.type in _APPLYING
         if is_a(found, "package"):
             found = illegal(f"the package `{self.code.text(node)}` is no value")
-        elif is_a(found, "new") and node.type != "instance_expression" and not is_applied:
+        elif is_a(found, "new") and node.type not in _CREATING and not is_applied:
             found = unread(f"the class `{self.code.text(node)}` as a value")
         return probed_if(self.holds_probe(node), found)
 
@@ -258,9 +260,10 @@ class Lowering:
         body = parts[-1] if parts[-1].type == "template_body" else None
         (header := self.code.reader.parser(node, body)).take()
         try:
-            parents = [self.names.resolved(tree, node) for tree in header.parents()]
+            written = header.parents()
         except Unreadable:
             return unread("a syntax error")
+        parents = [self.names.resolved(tree, node) for tree in written]
         members = body.named_children if body else []
         if (self.is_strict or not parents) and any(m.type == "type_definition" for m in members):
             return unread("an anonymous class with type members")
@@ -271,9 +274,14 @@ class Lowering:
             return self._constructor_call(parents[0], lists)
         if not self.is_strict:
             return make("instance", make_list(parents), make("trusted", self._class_of(body)))
-        if not body or not parents or "(" in self.code.text(parts[0]) and len(parents) > 1:
-            return unread("an anonymous class without a body, or with these parents")
-        return self._anonymous_class(parents, lists, body)
+        if not parents or "(" in self.code.text(parts[0]) and len(parents) > 1:
+            return unread("an anonymous class with these parents")
+        if body:
+            template = self.code.scope_at(self.code.start(body))
+        else:
+            scope, at, _ = self.names.site(node)
+            template = scope.child(Record("class", "", at=at, parents=written))
+        return self._anonymous_class(parents, lists, template, members)
 
     def _constructor_call(self, made: Value, lists: Sequence[Node]) -> Value:
         found: Value = make("new", made)
@@ -281,17 +289,19 @@ class Lowering:
             found = self._with_arguments(found, given)
         return found
 
-    def _anonymous_class(self, parents: list[Value], lists: list[Node], body: Node) -> Value:
-        template = self.code.scope_at(self.code.start(body))
+    def _anonymous_class(
+        self, parents: list[Value], lists: list[Node], template: Declaration, members: list[Node]
+    ) -> Value:
         first = self.names.scopes.declaration(head_of(parents[0]))
-        statements = Statements(self, template, without_end_marker(body.named_children)).terms()
+        statements = Statements(self, template, without_end_marker(members)).terms()
         if first is None or first.kind != "class" or template.kind != "class" or template.name:
             return unread("an anonymous class whose parent may be no class")
         if not {"abstract", "trait"} & first.flags:
             statements.insert(0, self._constructor_call(parents[0], lists))
         elif any(given.named_children for given in lists):
             return unread("the arguments of an abstract parent")
-        parts = make("body", self._class_of(body), make_list(statements))
+        identity = self.names.resolver.table.class_identity(template)
+        parts = make("body", identity, make_list(statements))
         return make("instance", make_list(parents), parts)
 
     def _class_of(self, body: Node | None) -> Value:
@@ -412,9 +422,9 @@ class Lowering:
         return self.whole(node.named_children[-1])
 
     def _of_lambda_expression(self, node: Node) -> Value:
-        if node.child_by_field_name("type_parameters"):
-            return unread("a polymorphic function")
         header, parameters = lambda_parameters(node)
+        if generic := node.child_by_field_name("type_parameters"):
+            header = [*header, generic]
         rows = []
         for parameter in parameters:
             declared = parameter.child_by_field_name("type")
@@ -422,7 +432,12 @@ class Lowering:
             rows.append(make("-", variable, self.names.type(declared) if declared else "open"))
         body = self._sequence([part for part in node.named_children if part not in header], node)
         passing = "using" if has_token(node, "?=>") else "plain"
-        return make("function", passing, make_list(rows), body)
+        function = make("function", passing, make_list(rows), body)
+        if generic is None:
+            return function
+        members = self.code.scope_at(self.code.end(generic)).members
+        variables = [self.names.scopes.reference(m) for m in members if m.kind == "parameter"]
+        return make("polymorphic", make_list(variables), function)
 
     def _of_for_expression(self, node: Node) -> Value:
         return Comprehension(self, node).term()

@@ -1,0 +1,83 @@
+// Each method `ask` is a question. Its comment has the verdict of Scala 3.4.2, and `unknown` where
+// dotlog may give that. The file is model-written.
+import scala.language.dynamics
+import scala.reflect.ClassTag
+
+class Cat
+class Dog
+class lower(n: Int)
+case class Rect(w: Int, h: Int)
+
+object Enums:
+  enum Color { case Red; case Mix(a: Int) }
+  enum Maybe[+A] { case Just(a: A); case Empty }
+  def ask1: Color = Color.Mix(1).copy(a = 2) // yes
+  def ask2: Int = Maybe.Just(1).a // yes
+  def ask3: Int = Color.values.length // no, unknown
+
+object Equality:
+  case class Id(n: Int) derives CanEqual
+  enum Stack[+A] derives CanEqual { case Empty; case Push(a: A) }
+  def ask1: Boolean = Id(1) == Cat() // no, unknown
+  def ask2: Boolean = Cat() == Dog() // yes
+  def ask3: Boolean = Some(1) == List(1) // no, unknown
+  def ask4: Boolean = Some(1) == None // yes
+  def ask5: Boolean = Id(1) == null // yes
+  def ask6: Any = summon[CanEqual[Stack[Id], Stack[Id]]] // yes
+
+object Members:
+  object Home { private case class Hidden(n: Int) }
+  class Open extends Dynamic { def applyDynamic(name: String)(all: Any*): String = "" }
+  implicit class Sized(open: Open) { def size: Int = 1 }
+  class Base { def get(): Int = 0 }
+  class Left extends Base
+  class Right extends Base
+  trait Deferred { inline def run(): Int }
+  def ask1: Any = Home.Hidden(1) // no
+  def ask2(open: Open): String = open.size("") // no
+  def ask3: (Int, Int) => Rect = Rect.apply // yes
+  def ask4(x: Base | Left | Right | Nothing): Int = x.get() // yes
+  def ask5(deferred: Deferred): Int = deferred.run() // no, unknown
+
+object Calls:
+  def pick[A](n: Int): Cat = ???
+  def pick[A]: Int = 0
+  def needy(using Cat): Int = 1
+  def needy(using Cat, Dog): Int = 2
+  extension (x: Any)(using Cat) def tagged[A]: Int = 1
+  def ask1: Int => Cat = pick[Int] // yes
+  def ask2(using Cat): Int = needy // no, unknown
+  def ask3(cat: Cat): Int = "".tagged(using cat)[Any] // yes
+  def ask4(xs: Seq[Int]): Any = xs.foldLeft(Seq())((ys, y) => y +: ys) // yes, unknown
+
+object Creation:
+  trait Mark
+  trait Sized { def size: Int }
+  def ask1: Cat = (new Cat) // yes
+  def ask2: Cat & Mark = new Cat with Mark // yes
+  def ask3: Cat = new Cat with Sized // no
+  def ask4: Any = lower(1) // yes
+
+object Functions:
+  trait Task[R] { def run(n: Int): R }
+  def ask1: Task[Int ?=> Int] = (n: Int) => 1 // no, unknown
+  def ask2: Int ?=> Int = (n: Int) ?=> n + summon[Int] // yes
+  def ask3: Int ?=> String = n ?=> n // no
+  def ask4: Int => Int = (n: Int) ?=> n // no, unknown
+  def ask5: [A] => A => A = [B] => (b: B) => b // yes
+  def ask6: [A, B] => (A, B) => A = [B, A] => (b: B, a: A) => a // no
+  def ask7: [A] => A => A = [B] => (b: Any) => ??? // no, unknown
+
+object Givens:
+  def catching[E <: Throwable: ClassTag](handler: E => Int): Int = 1
+  opaque type Tagged[L <: Singleton, V] = V
+  def label[L <: Singleton, V](tagged: Tagged[L, V])(using ValueOf[L]): Int = 1
+  def ask1(handler: Throwable => Int): Int = catching(handler) // yes
+  def ask2: ClassTag[Cat] = implicitly // yes
+  def ask3: Array[Int | Nothing] = Array() // yes
+  def ask4(tagged: Tagged["a", Int]): Int = label(tagged) // yes
+
+object Paths:
+  trait Top { type T >: Any }
+  def ask1(top: => Top, x: Any): top.T = x // no
+  def ask2(cat: Cat, both: cat.type & Dog): both.type = cat // yes, unknown
