@@ -72,6 +72,7 @@ FORMS = [
     'assertResult(6)(f(3)); assertResult(20, "clue") { f(10) }',
     'test("t") { f(3) ==> 6; f(10) ==> 2 * 10 }',
     'assertTrue(f(3) == 6); assertFalse("message", f(10) != 20)',
+    "assertEquals(obtained = f(3), expected = 6); assertEquals(f(10), /* c */ 20, clue = 1)",
     'assertEquals("message", 6, f(3)); assertEquals(20, f(10), "message")',
     'test("t") { val a = f(3); val (b, _) = (f(10), 0); val c = a; c shouldBe 6; assert(b == 20) }',
 ]
@@ -103,6 +104,18 @@ def test_an_assertion_that_is_not_understood_is_counted(fill):
     report = ran.json["examples"]
     assert first(ran) == "n + 1" and (report["passed"], report["total"]) == (3, 6)
     assert [row["at"] for row in report["unevaluated"]] == [f"T.scala:{n}" for n in (2, 3, 4)]
+
+
+def test_an_assertion_that_may_not_decide_its_test_is_counted_and_not_obeyed(fill):
+    tests = """object T { assert(f(1) == 2); assert(f(5) == 6)
+      if (isWindows) assert(f(3) == 0)
+      try assert(f(4) == 0) catch { case _: Error => () }
+      f(2) match { case n => assert(n == 3) }
+      Some(f(2)).foreach(n => assert(n == 3)) }"""
+    ran = fill("def f(n: Int): Int = ???", tests=tests)
+    report = ran.json["examples"]
+    assert first(ran) == "n + 1" and (report["passed"], report["total"]) == (2, 6)
+    assert [row["at"] for row in report["unevaluated"]] == [f"T.scala:{n}" for n in (2, 3, 4, 5)]
 
 
 def test_examples_are_no_ground_for_a_fill_that_ignores_its_input(fill):

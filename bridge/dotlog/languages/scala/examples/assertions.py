@@ -30,6 +30,9 @@ _IGNORED_NAME = re.compile(r"\.(?:ignore|fail|pending)\b|\btag\((?:munit\.)?(?:I
 _IGNORING = re.compile(r"@(?:[\w.]+\.)?(?:Ignore|Disabled|Test\s*\(.*\bexpected\b)")
 _JUNIT_4 = re.compile(r"\borg\.junit\.(?!jupiter)|\bjunit\.framework\b")
 _CUSTOM_EQUALITY = re.compile(r"\b(?:given|implicit)\b[^=\n]*\b(?:Equality|Equivalence|Eq)\[")
+_BRANCHING = ("if_expression", "match_expression", "try_expression", "while_expression")
+_SIDES = ("obtained", "expected")
+_CATCHING = ("Try", "catchNonFatal")
 _TEXTS = ("string", "interpolated_string_expression")
 
 
@@ -58,13 +61,24 @@ def _call(node: Node) -> _Call | None:
     while node.type in ("call_expression", "generic_function"):
         last = node.named_children[-1]
         if node.type == "call_expression":
-            lists.insert(0, last.named_children if last.type == "arguments" else [last])
+            written = last.named_children if last.type == "arguments" else [last]
+            lists.insert(0, [argument for argument in written if "comment" not in argument.type])
         node = node.named_children[0]
     if not lists:
         return None
     if node.type == "field_expression":
         return _Call(word(node.named_children[-1]), node.named_children[0], lists)
     return _Call(word(node), None, lists)
+
+
+def _by_position(arguments: list[Node]) -> list[Node]:
+    """Without the names of an equality's sides, whose order does not matter, or a named message."""
+    unnamed = []
+    for argument in arguments:
+        name = word(argument.named_children[0]) if argument.type == "assignment_expression" else ""
+        if name != "clue":
+            unnamed.append(argument.named_children[-1] if name in _SIDES else argument)
+    return unnamed
 
 
 def _operators(node: Node) -> list[str]:
@@ -110,6 +124,17 @@ def is_run(node: Node) -> bool:
         if any(_IGNORING.match(word(mark)) for mark in marks):
             return False
         around = around.parent
+    return True
+
+
+def is_binding(node: Node) -> bool:
+    """Whether its test fails whenever the assertion does not hold. It may not, if the assertion
+    stands in a branch, or where its failure is caught."""
+    while (parent := node.parent) and "definition" not in parent.type:
+        call = _call(parent)
+        if parent.type in _BRANCHING or (call and call.name in _CATCHING):
+            return False
+        node = parent
     return True
 
 
@@ -168,7 +193,7 @@ class AssertionReader:
         return make("apply", maker, "plain", make_list(map(self.lower, parts)))
 
     def _of_a_call(self, call: _Call) -> list[Claim]:
-        match call.name, call.lists:
+        match call.name, list(map(_by_position, call.lists)):
             case "assertResult" | "expectResult", [[expected, *_], [actual]]:
                 return [Claim(self.lower(actual), self.lower(expected))]
             case "assertEquals" | "assertNotEquals", [arguments]:

@@ -13,12 +13,14 @@ from dotlog.languages.scala.examples.assertions import (
     AssertionReader,
     Claim,
     is_assertion,
+    is_binding,
     is_run,
 )
 from dotlog.languages.scala.examples.trees import TypedTrees, beyond, text_value
 from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.operators import word
 from dotlog.languages.scala.naming.terms import Site
+from dotlog.languages.scala.source.bodies import BLOCKS
 from dotlog.languages.scala.source.tokens import masked
 from dotlog_engine.terms import Value, make, make_list
 
@@ -30,7 +32,9 @@ _DOCTEST = re.compile(
     r"[ \t*]*(?!>>>|scala>|\}\}\}|/)(?:(?:val )?res\d*: .*? = )?"
     r"(?P<result>[^\s*].*?)[ \t\r]*(?:\*/)?$"
 )
+_HOLDING_STATEMENTS = (*BLOCKS, "template_body", "compilation_unit", "function_definition")
 _NOT_UNDERSTOOD = make("example", beyond("a form of assertion that is not read"), "unit")
+_CONDITIONAL = make("example", beyond("the branch or the handler around it"), "unit")
 
 
 class Example(NamedTuple):
@@ -38,6 +42,18 @@ class Example(NamedTuple):
 
     place: str
     term: Value
+
+
+def _assertions_fed_by(use: Node) -> Iterator[Node]:
+    """Those of the same statement, as in `f(1).foreach(n => assert(n > 0))`."""
+    while (parent := use.parent) and parent.type not in _HOLDING_STATEMENTS:
+        use = parent
+    waiting = [use] if "definition" not in use.type else []
+    for node in waiting:
+        if is_assertion(node):
+            yield node
+        else:
+            waiting += node.named_children
 
 
 class _Assertions:
@@ -89,6 +105,8 @@ class _Assertions:
                     sources += [value for value in self._bound_by(node) if value not in sources]
                 elif is_assertion(node) and is_run(use):
                     found[node.start_byte] = node
+                elif is_run(use):
+                    found |= {fed.start_byte: fed for fed in _assertions_fed_by(use)}
         return [found[start] for start in sorted(found)]
 
     def examples(self, method: Declaration) -> Iterator[Example]:
@@ -96,6 +114,7 @@ class _Assertions:
         for node in self.nodes(method):
             site = Site(self.code.scope_at(at := self.code.start(node)), at)
             terms = [self._typed(claim, site) for claim in reader.claims(node)]
+            terms = terms if is_binding(node) else [_CONDITIONAL]
             place = f"{self.text.name}:{self.text.place(at)[0]}"
             yield from [Example(place, term) for term in terms or [_NOT_UNDERSTOOD]]
 
