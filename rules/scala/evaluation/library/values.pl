@@ -1,4 +1,4 @@
-% Equality and order of values, and the door to the model of the standard library.
+% Equality and order of values, and the entry to the model of the standard library.
 %
 % A set and a map keep their items sorted, so that equal ones are the same term. Their real order
 % is not known, and nothing that depends on it has a rule.

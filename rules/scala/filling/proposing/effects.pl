@@ -19,7 +19,7 @@ sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Opened)|Leaves])
     opener(Env, Callee, Tools, Shape, slot(X, Formal, _, _), slot(Y, Next, _, _)),
     instantiated_for(G, Shape, Goal, Start), approximated(G, down, Start, Formal, Wanted),
     Most is min(Size, 2), between(0, Most, Calls),
-    taken_apart(env(G, Values, only_own, Recursion, Level), Wanted, Calls, S, Key, Made),
+    taken_apart(env(G, Values, essential, Recursion, Level), Wanted, Calls, S, Key, Made),
     Made = made(Subject, _), Callee = on(Tool, _, _),
     \+ inner_expression(Subject, call(on(Tool, _, _), _, _, _)), Key = key(_, Opened, 0),
     append(Spent, Opened, Used), repeats(Used, 0), append(Used, Tools, Before),

@@ -31,8 +31,9 @@ scrutinee(task(env(G, Values, _, Recursion, _), _, Spent, _), _, use(P), S, Uses
     \+ ( Recursion = recursion(_, _, Parts), is_of_own_kind(G, P, Parts) ),
     \+ ( Recursion \== none, is_rest_of_its_node(G, P, S) ).
 scrutinee(task(Env, _, Spent, _), Limit, E, S, Uses, Soft) :-
-    Most is min(Limit, 3), between(1, Most, Size), Env = env(G, Values, _, Recursion, Level),
-    taken_apart(env(G, Values, only_own, Recursion, Level), open, Size, S, key(_, Uses, 0),
+    limit(calls_in_a_scrutinee, Calls), Most is min(Limit, Calls), between(1, Most, Size),
+    Env = env(G, Values, _, Recursion, Level),
+    taken_apart(env(G, Values, essential, Recursion, Level), open, Size, S, key(_, Uses, 0),
         made(E, Soft)),
     is_worth_splitting(G, S), append(Spent, Uses, All), repeats(All, 0),
     once(( member(R, Uses), R = resource(_, _, _), \+ member(R, Spent) )),

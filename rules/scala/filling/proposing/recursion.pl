@@ -83,7 +83,7 @@ with_parts(Recursion, Scrutinee, Fields, Inner) :-
     ).
 
 %! recursion_inside(+Outer, +Method, +Parameters, -Inner) is det.
-%  The method of a new instance calls itself, unless the method around it has begun to recur.
+%  The method of a new instance calls itself, unless the method around it recurs already.
 recursion_inside(Outer, Method, Parameters, Inner) :-
     (   Outer = recursion(Around, _, [_|_]), Around \= dot(witness(_, _, _), _)
     ->  Inner = Outer

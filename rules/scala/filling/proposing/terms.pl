@@ -109,7 +109,7 @@ receiver(Env, Size, T, Key, Made) :-
     choice_of(Functions, Choice), once(( offer(G, T, Offer), is_chosen(Choice, Offer) )).
 
 choice_of(Functions, Choice) :-
-    (   member(Functions, [only_own, joining])
+    (   member(Functions, [essential, joining])
     ->  Choice = Functions
     ;   Choice = all
     ).
@@ -146,7 +146,7 @@ offer(G, T, Offer) :-
 
 % Of a library's overloads one is taken, and a collection is combined only with its own kind.
 overload(Kind, G, T, Shapes, Shape) :-
-    (   ( Kind == own ; Kind == essential )
+    (   ( Kind == concrete ; Kind == essential )
     ->  append(Earlier, [Shape|_], Shapes), Shape = shape(_, Lists, _),
         \+ ( member(Other, Earlier), same_lists(Other, Lists) )
     ;   member(Same, Shapes), Same = shape(_, [args(_, [arg(_, T)])], _)
@@ -238,6 +238,7 @@ object_of(cls(Prefix, C), P) :-
     ).
 
 %! application(+Env, +Callee, +Shape, +Goal, +Size, +Spent, -Type, -Key, -Made) is nondet.
+%  Each call of Callee that fits Goal, with Size calls in its arguments.
 application(Env, Callee, Shape, Goal, Size, Spent, T, Key, Made) :-
     Env = env(G, _, _, _, _), instantiated_for(G, Shape, Goal, Start), slots(G, Shape, Slots),
     (   Callee = new(_)

@@ -74,7 +74,7 @@ is_plain_class(G, T, C, Seen, Depth) :-
 calls_an_opaque_function(G, E) :-
     inner_expression(E, call(Callee, _, Lists, _)),
     (   Callee = named(P), P \= dot(_, apply), fact(is_ambient(P), yes)
-    ;   Callee = on(_, T, Name), offer(G, T, offer(Name, own))
+    ;   Callee = on(_, T, Name), offer(G, T, offer(Name, concrete))
     ;   Callee = on(_, T, _), family_of(G, T, C), is_recursive(C), Lists = [_, _|_]
     ).
 

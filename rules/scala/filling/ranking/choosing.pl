@@ -73,7 +73,7 @@ scored(Resources, Spent, found(_, Uses, Hard, Soft, _), Loss-Soft) :-
 %  The best answer for each set of functions that some answer uses, for the few best sets.
 best_for_each_set(Scored, Best) :-
     findall(Score-(Tools-Found), ( member(Score-Found, Scored), tools_of(Found, Tools) ), All),
-    best_sets(All, 8, Best).
+    limit(sets_of_functions, Most), best_sets(All, Most, Best).
 
 tools_of(found(_, Uses, _, _, _), Tools) :-
     findall(R,
@@ -105,7 +105,7 @@ runners_up(Scored, Others) :-
         best_of(Scored, _-found(_, Best, _, _, _)), member(Score-Found, Scored),
         Found = found(_, Uses, _, _, _), Uses \== Best
     ), All),
-    best_sets(All, 3, Others).
+    limit(runners_up, Most), best_sets(All, Most, Others).
 
 %! same_set(+Items, +Others) is semidet.
 %  The lists are equally long, and each of Items is among Others.

@@ -78,11 +78,11 @@ reverses(G, P, Goal, Uses, Resources) :-
     are_siblings(R, Q), comes_before(Q, R, Resources).
 
 %! leaves_a_collection(+G, +Left, +Goal) is semidet.
-%  A case leaves a collection aside, though its result has room for one.
+%  A case leaves a collection aside, though its result could hold one.
 leaves_a_collection(G, Left, Goal) :-
     member(resource(P, _, _), Left), bounded(G, P, _, T),
     (   family_of(G, T, C), is_recursive(C), family_of(G, Goal, C)
-    ;   collections_in(G, Goal, Room), member(S, Room),
+    ;   collections_in(G, Goal, Wanted), member(S, Wanted),
         ( S = app(_, [T]) ; collections_in(G, T, Held), member(S, Held) )
     ).
 

@@ -53,15 +53,15 @@ class Mismatch:
         known = _told_apart(there.asker(resolver), message)
         asker = there.asker(resolver, known=known)
         asker.scope.flags |= {"sees all"}
-        _refuse_shadowed(asker, sides, {one.name for one in known})
+        _refuse_shadowed(asker, sides, {alias.name for alias in known})
         _refuse_named_tuple(there, message)
-        sub, supertype = [asker.type(Piece(Text(one))) for one in sides]
+        sub, supertype = [asker.type(Piece(Text(side))) for side in sides]
         meanings = {
-            resolver.scopes.reference(one): one.record.type.term
-            for one in asker.scope.members
-            if isinstance(one.record.type, Resolved)
+            resolver.scopes.reference(alias): alias.record.type.term
+            for alias in asker.scope.members
+            if isinstance(alias.record.type, Resolved)
         }
-        self.asker, self.types = asker, [replaced(one, meanings) for one in (sub, supertype)]
+        self.asker, self.types = asker, [replaced(side, meanings) for side in (sub, supertype)]
         return asker, sub, supertype
 
     def explained(self, question: Question, there: ScalaProgram) -> Stream:
@@ -88,11 +88,14 @@ def _refuse_shadowed(asker: Asker, sides: list[str], told_apart: set[str]) -> No
     """The compiler prints the outer of two types with one name just like the inner."""
     for name in set(re.findall(r"(?<![\w$.#])[\w$]+(?![\w$.])", " ".join(sides))) - told_apart:
         owners = [
-            one
-            for one in asker.scope.enclosing()
-            if (True, name) in one.declared or any(own.name == name for own in one.parameters)
+            scope
+            for scope in asker.scope.enclosing()
+            if (True, name) in scope.declared
+            or any(parameter.name == name for parameter in scope.parameters)
         ]
-        if len(owners) > 1 and any(own.name == name for one in owners for own in one.parameters):
+        if len(owners) > 1 and any(
+            parameter.name == name for scope in owners for parameter in scope.parameters
+        ):
             raise Unsure(f"two types are called `{name}` here, and the message does not say which")
 
 
@@ -109,10 +112,10 @@ def _refuse_named_tuple(there: ScalaProgram, message: Message) -> None:
 def _refuse_unsettled(decision: Decision) -> None:
     """The compiler said that they do not conform, so a `yes` needs the plainest of reasons."""
     parts = bottom_up([decision.found or ""])
-    rules = {one.args[0] for one in parts if one.functor == "step"}
+    rules = {part.args[0] for part in parts if part.functor == "step"}
     if "Null" in rules:
         raise Unsure("these types conform unless nulls are explicit; pass --explicit-nulls if so")
-    is_plain = not any(one.functor in ("refined", "match", "matched", "depfun") for one in parts)
+    is_plain = not any(part.functor in ("refined", "match", "matched", "depfun") for part in parts)
     if rules <= {"Refl", "Alias-L", "Alias-R"} or not (is_plain and rules <= _SETTLED_RULES):
         raise Unsure(
             "as they are printed these types conform, so the compiler meant others, or has a "
@@ -122,21 +125,25 @@ def _refuse_unsettled(decision: Decision) -> None:
 
 def _told_apart(asker: Asker, message: Message) -> list[Record]:
     """An alias for each name whose owner the message gives."""
-    found = []
+    aliases, sources = [], asker.resolver.sources
     named = printed_types.owners([message.found or "", message.required or ""], message.where)
     for written, (name, owner) in named.items():
-        around = [one for one in asker.scope.enclosing() if owner and one.name == owner]
-        own = [
-            d for one in around for d in (*one.parameters, *one.members) if d.key == (True, name)
+        key = True, name
+        candidates = [
+            declared
+            for scope in asker.scope.enclosing()
+            if owner and scope.name == owner
+            for declared in (*scope.parameters, *scope.members)
+            if declared.key == key
         ]
-        is_parameter = len(own) == 1 and own[0].kind == "parameter"
-        own += asker.resolver.sources.find(owner, (True, name))
-        own += [
-            d
-            for d in asker.resolver.sources.by_name.get((True, name), [])
-            if d.owner and d.owner.name.endswith(owner)
+        is_parameter = len(candidates) == 1 and candidates[0].kind == "parameter"
+        candidates += sources.find(owner, key)
+        candidates += [
+            declared
+            for declared in sources.by_name.get(key, [])
+            if declared.owner and declared.owner.name.endswith(owner)
         ]
-        if own and (written != name or f"{name}$2" in named or is_parameter):
-            meaning = Resolved(asker.resolver.scopes.reference(own[0]))
-            found.append(Record("type", written, type=meaning))
-    return found
+        if candidates and (written != name or f"{name}$2" in named or is_parameter):
+            meaning = Resolved(asker.resolver.scopes.reference(candidates[0]))
+            aliases.append(Record("type", written, type=meaning))
+    return aliases

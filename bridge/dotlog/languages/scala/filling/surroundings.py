@@ -46,7 +46,7 @@ def _known(path: Value, role: str, value: Declaration | None = None) -> Term:
     lists = value.owner.lists if value and value.owner else []
     is_given = value is not None and (
         "implicit" in value.flags
-        or any(passing != "plain" and value in ones for passing, ones in lists)
+        or any(passing != "plain" and value in values for passing, values in lists)
     )
     return make("known", path, role, "given" if is_given else "plain")
 
@@ -91,19 +91,21 @@ def _ambient(asker: Asker, vocabulary: Vocabulary, known: list[Term]) -> list[Va
     for path, member in _in_scope(asker):
         found.setdefault(path, []).append(member)
     taken, functions = {value.args[0] for value in known}, []
-    for path, ones in found.items():
+    for path, overloads in found.items():
         is_generated = (
-            "$" in ones[0].name or ones[0].name.endswith((":", "_=")) or ones[0].name == "this"
+            "$" in overloads[0].name
+            or overloads[0].name.endswith((":", "_="))
+            or overloads[0].name == "this"
         )
         is_hidden = (
-            not ones[0].is_member
-            and asker.resolver.scopes.lookup(ones[0].key, asker.scope, asker.site.at) != path
+            not overloads[0].is_member
+            and asker.resolver.scopes.lookup(overloads[0].key, asker.scope, asker.site.at) != path
         )
-        if path in taken or is_generated or is_hidden or "enum" in ones[0].flags:
+        if path in taken or is_generated or is_hidden or "enum" in overloads[0].flags:
             continue
-        if all(map(vocabulary.may_use, ones)):
-            if "implicit" in ones[0].flags and ones[0].kind == "val":
-                known.append(_known(path, "ambient", ones[0]))
+        if all(map(vocabulary.may_use, overloads)):
+            if "implicit" in overloads[0].flags and overloads[0].kind == "val":
+                known.append(_known(path, "ambient", overloads[0]))
             else:
                 functions.append(path)
     return functions[: strategy("components")]

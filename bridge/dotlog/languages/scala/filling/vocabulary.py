@@ -93,7 +93,7 @@ class Vocabulary:
         if not is_standard(member):
             if _GENERATED.fullmatch(member.name):
                 return None
-            return "essential" if member.kind != "def" or "abstract" in member.flags else "own"
+            return "essential" if member.kind != "def" or "abstract" in member.flags else "concrete"
         if member.name == "apply":
             return "essential" if "Function" in member.full_name and not is_partial else None
         if _SELECTOR.fullmatch(member.name):

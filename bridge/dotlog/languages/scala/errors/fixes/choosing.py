@@ -11,6 +11,7 @@ from dotlog.core.input.text import Text
 from dotlog.core.results.reports import Fix
 from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.stories import Teller, missing_goals
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.errors.fixes import declaring, generators
 from dotlog.languages.scala.errors.fixes.checking import Checker
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
@@ -34,7 +35,6 @@ if TYPE_CHECKING:
 # Each source is filed under the least change that it may propose.
 Proposals = dict[Change, list[Iterable[Proposal]]]
 
-_MOST_CALLS_AROUND = 2
 _LONGEST_TITLE = 80
 
 
@@ -48,7 +48,8 @@ def for_a_mismatch(
         return {Change.SIGNATURE: [bounds]}
     if required:
         scene.expecting(node, required)
-    rewriter, around = Rewriter(scene, node), list(islice(calls_around(node), _MOST_CALLS_AROUND))
+    rewriter = Rewriter(scene, node)
+    around = list(islice(calls_around(node), strategy("proposals_of_a_fix")["calls_around"]))
     return {
         Change.NOTHING: [*map(rewriter.reordered, around[:1])],
         Change.SPELLING: [
@@ -167,7 +168,7 @@ def _accepted(checker: Checker, proposals: Iterable[Proposal]) -> Iterator[Propo
 
 
 def chosen(checker: Checker, sources: Proposals) -> list[Fix]:
-    """Those of the first source that has any. A search for a greater change is begun only if no
+    """Those of the first source that has any. A search for a greater change starts only if no
     lesser one is a fix."""
     fixes, postponed = list[Fix](), {change: list[Proposal]() for change in Change}
 

@@ -11,6 +11,7 @@ from dotlog.languages.scala.asking.givens import class_names
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.asking.stories import missing_goals
 from dotlog.languages.scala.asking.typed import Typing
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.scenes import Scene
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
     from tree_sitter import Node
 
 _OPENING = ("package_clause", "import_declaration")
-_MOST_IMPORTS_WITH_A_BOUND = 3
 
 
 def import_offset(scene: Scene) -> int:
@@ -118,7 +118,7 @@ def with_the_member(
         classes = [scopes.at_the_root(path, True) for path in typing.imports().type_classes(name)]
         bounds = [_headed(node, parameter, ends[1], f": {asker.show(c)}") for c in classes if c]
         yield from bounds
-        for clause in imports[:_MOST_IMPORTS_WITH_A_BOUND]:
+        for clause in imports[: strategy("proposals_of_a_fix")["imports_with_a_bound"]]:
             yield from (bound._replace(imports=(clause,)) for bound in bounds)
 
 

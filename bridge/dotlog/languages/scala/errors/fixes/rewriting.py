@@ -8,6 +8,7 @@ from functools import partial
 from itertools import combinations, permutations
 from typing import TYPE_CHECKING
 
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.components.behaviour import is_listed
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.scenes import Scene
@@ -22,8 +23,8 @@ from dotlog_engine.terms import Value
 if TYPE_CHECKING:
     from tree_sitter import Node
 
-_MOST_TRIED, _MOST_VALUES, _MOST_PERMUTED = 6, 8, 4
-_NEAR, _FOR_AN_ANAGRAM = 0.6, 0.2
+_MOST_TRIED = strategy("proposals_of_a_fix")["names"]
+_NEAR: float = strategy("likeness_of_names")["near"]
 _NOT_VALUES = ("assignment_expression", "wildcard")
 _MAPPING = ("map", "flatMap")
 _OF_ANY_OBJECT = ("scala.Any", "java.lang.Object")
@@ -35,7 +36,9 @@ def _likeness(name: str, other: str) -> float:
     ratio = SequenceMatcher(None, written, meant).ratio()
     if min(len(written), len(meant)) > 2 and (written in meant or meant in written):
         return max(ratio, _NEAR)
-    return ratio + _FOR_AN_ANAGRAM if sorted(written) == sorted(meant) else ratio
+    if sorted(written) == sorted(meant):
+        ratio += strategy("likeness_of_names")["for_an_anagram"]
+    return ratio
 
 
 def _is_near(name: str, other: str) -> bool:
@@ -92,7 +95,7 @@ class Rewriter:
         return Proposal(change, node, (self.scene.replacing(old, text),))
 
     def _values(self) -> list[tuple[str, Value, bool]]:
-        nearest = local_values(self.typing.asker)[::-1][:_MOST_VALUES]
+        nearest = local_values(self.typing.asker)[::-1][: strategy("values_of_a_fix")]
         return [value for value in nearest if value[0] != self.text]
 
     def conversions(self, found: Value, required: Value) -> Iterator[Proposal]:
@@ -123,7 +126,7 @@ class Rewriter:
         given = call.named_children[::2] if call.type == "infix_expression" else given
         numbers = list(range(len(given := [n for n in given if "comment" not in n.type])))
         moves = [{a: b, b: a} for a, b in combinations(numbers, 2)]
-        if len(given) <= _MOST_PERMUTED:
+        if len(given) <= strategy("proposals_of_a_fix")["permuted_arguments"]:
             orders = [{a: b for a, b in enumerate(row) if a != b} for row in permutations(numbers)]
             moves += [order for order in orders if len(order) > 2]
         at = self.scene.code.start(self.node)

@@ -22,10 +22,10 @@ def among(written: str, texts: Sequence[Text]) -> list[Text]:
     """The sources that it may mean."""
     if os.path.isfile(written):
         real, name = os.path.realpath(written), os.path.basename(written)
-        namesakes = [one for one in texts if os.path.basename(one.name or "") == name]
-        return [one for one in namesakes if os.path.realpath(one.name or "") == real]
+        namesakes = [text for text in texts if os.path.basename(text.name or "") == name]
+        return [text for text in namesakes if os.path.realpath(text.name or "") == real]
     for ending in endings(written):
         tail = os.sep + os.path.normpath(ending)
-        if found := [one for one in texts if os.path.abspath(one.name or "").endswith(tail)]:
+        if found := [text for text in texts if os.path.abspath(text.name or "").endswith(tail)]:
             return found
     return []

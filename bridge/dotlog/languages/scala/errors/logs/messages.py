@@ -163,7 +163,7 @@ def _unboxed(heading: re.Match[str], lines: list[str]) -> tuple[Message, list[st
     """The place of a message, and its rows without what the log puts before them."""
     is_boxed = heading.re is _BOXED
     prefix = _prefix(heading.string[: heading.start() if is_boxed else heading.end("file")], lines)
-    rows = [row[begun.end() :] for row in lines if (begun := prefix.match(row))]
+    rows = [row[found.end() :] for row in lines if (found := prefix.match(row))]
     numbered = [re.match(r"\s*(\d+)\s*\|(.*)", row) for row in rows]
     inner = [re.sub(r"^\s*\|", "", row) for row, n in zip(rows, numbered, strict=True) if not n]
 
