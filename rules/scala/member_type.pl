@@ -93,6 +93,8 @@ declared_in(Owners, G, Class, Prefix, Key, Entries) :-
                     ),
                     (   Owner == 'scala.Any'
                     ->  substituted([this(Owner)-Prefix], Info, Seen)
+                    ;   is_the_same_from_any_prefix(Info, Owner)
+                    ->  Seen = Info
                     ;   seen_from(G, Info, Owner, Prefix, Seen)
                     ),
                     (   Seen = forward(P)
@@ -102,6 +104,11 @@ declared_in(Owners, G, Class, Prefix, Key, Entries) :-
                 )
             ),
             Entries).
+
+% As-seen-from has nothing to replace in it. That spares the base type of the prefix, which for the
+% syntax of a library is a walk through a hundred traits.
+is_the_same_from_any_prefix(Info, Owner) :-
+    fact(class(Owner), class([], _, none, _)), \+ mentions(Info, this(Owner)).
 
 exported(G, dot(P, Name), entry(Access, Info)) :-
     members(G, P, term(Name), Entries), member(entry(Access, Original), Entries),
