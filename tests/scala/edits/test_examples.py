@@ -162,7 +162,11 @@ def test_examples_in_a_doc_comment_on_both_hosts(fill, engine):
             "f(Set(1, 5)) == Set(-1, -5); f(Set(-2)) == Set(2)",
             "ns.map(n => -n)",
         ),
-        ("(s: String): String = ???", 'f("a") == "(a)"; f("bc") == "(bc)"', '"(" + s + ")"'),
+        (
+            "(s: String): String = ???",
+            'f("a") == "Dear, a!"; f("bc") == "Dear, bc!"; f("") == "Dear, !"',
+            '"Dear, " + s + "!"',
+        ),
         (
             "(xs: List[String]): List[String] = ???",
             'f(List("hello", "abc", "x", "abcd")) == List("hello", "abcd"); f(List("why")) == Nil',

@@ -64,6 +64,7 @@ synonym('^', '!=').
 synonym('>', '<').
 synonym('>=', '<=').
 synonym(size, length).
+synonym(fold, foldLeft).
 synonym(apply, contains).
 
 %! is_list(+Value) is semidet.

@@ -18,7 +18,7 @@
 grow(Task, Stated, Examples, Levels, Found) :-
     findall(Env-Result, ( member(Large-Result, Stated), with_handles(Large, Env) ), Rows),
     member(level(Width, Form, Calls, Tests, Splits), Levels),
-    \+ is_outdone(Calls, Splits),
+    \+ is_outdone(Width, Calls, Splits),
     Task = task{goal: Goal},
     findall(Cost-Program,
             (   first_scope(Form, Task, Width, Rows, Scope, Goals, Start),
@@ -34,9 +34,11 @@ grow(Task, Stated, Examples, Levels, Found) :-
     ;   true
     ).
 
-is_outdone(Calls, Splits) :-
+% More types and constants are worth their search only if they may save a whole call.
+is_outdone(Width, Calls, Splits) :-
     noted(cheapest, [Best]), cost(call, Call), cost(test, Split), cost(variable, Variable),
-    Best =< Call * Calls + (Split + 2 * Variable) * Splits.
+    Least is Call * Calls + (Split + 2 * Variable) * Splits,
+    ( Best =< Least ; Width == wide, Best < Least + Call ).
 
 proposed(Form, Scope, Goal, Goals, Size, Body) :-
     Size = size{calls: Calls, splits: Splits},
@@ -223,9 +225,11 @@ as_the_filling(task{arguments: Arguments}, Program) :-
 %  The first rival that differs on some small input: difference(Arguments, Value, OtherValue).
 tell_apart(Task, Env, Program, Rivals, difference(Arguments, Value, Other)) :-
     Task = task{variables: Variables},
-    once((   member(Rival, Rivals), another_input(Variables, Env, Input),
-             as_the_filling(Task, Program), begin, evaluated(Program, Input, Value),
-             as_the_filling(Task, Rival), begin, evaluated(Rival, Input, Other), Value \== Other
+    as_the_filling(Task, Program),
+    findall(Sample, another_input(Variables, Env, Sample), Samples), distinct(Samples, Inputs),
+    findall(Each-V, ( member(Each, Inputs), begin, once(evaluated(Program, Each, V)) ), Results),
+    once((   member(Rival, Rivals), as_the_filling(Task, Rival), member(Input-Value, Results),
+             begin, evaluated(Rival, Input, Other), Value \== Other
          )),
     findall(Path-A, ( member(variable(use(Path), _, _), Variables), once(member(Path-A, Input)) ),
             Arguments).

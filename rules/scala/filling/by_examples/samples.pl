@@ -95,12 +95,17 @@ left_over(Words, Codes, V) :-
     ;   V = text(Codes)
     ).
 
-% A number that only one example has is a result, and no constant.
+% A number that only one example has is a result, and no constant. A text that recurs counts more
+% than its single signs do.
 commonest(Kind, All, Width, Chosen) :-
     distinct(All, Distinct),
     findall(Key-V,
             (   member(V, Distinct), findall(W, ( member(W, All), W == V ), Occurrences),
-                length(Occurrences, Count), Key is 0 - Count,
+                length(Occurrences, Count),
+                (   V = text([_, _|_]), Count > 1
+                ->  Key is 0 - Count - Count
+                ;   Key is 0 - Count
+                ),
                 \+ ( Kind == number, Count < 2, Width == narrow )
             ),
             Rows),

@@ -75,9 +75,10 @@ part_of_type(G, Whole, Depth, T) :-
         part_of_type(G, Part, Less, T)
     ).
 
+% Every class has `toString`, which is no reason to bring texts into play.
 declared_method(G, Types, Shape) :-
     member(T, Types), class_type(T, Class, _), fact(is_of_a_source(Class), yes),
-    methods_of(G, T, Methods), member(_-Shape, Methods).
+    methods_of(G, T, Methods), member(Name-Shape, Methods), Name \== toString.
 
 result_on(G, shape([], Lists, Declared), Types, T) :-
     \+ ( member(args(_, Formals), Lists), member(arg(_, Formal), Formals),

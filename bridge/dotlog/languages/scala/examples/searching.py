@@ -80,10 +80,12 @@ class ProgramSearch:
         try:
             rows = make_list([make("-", *row) for row in self.task.rows])
             inputs = rows, make_list(self.indirect), make_list(self._levels())
+            start = budget.steps
             with self._run("grow", *inputs) as levels:
                 for level in levels:
                     if level != "[]" and not costs:
-                        budget.patience = budget.steps * 2 + strategy("steps_after_a_program")
+                        further = budget.steps - start + strategy("steps_after_a_program")
+                        budget.patience = budget.steps + further
                     for found in elements(level):
                         costs.setdefault(found.args[1], found.args[0])
         except OutOfBudget as stop:
