@@ -94,12 +94,14 @@ class Fault:
                 reason = reason or typing.reason(outcome)
             if self.fault:
                 break
-        if self.fault and not scene.there.sources.has_scala_library:
+        lacks_the_jars = self.fault is not None and not scene.there.sources.has_scala_library
+        if self.fault and lacks_the_jars:
             cause = spot.typing.told("", self.fault)[-1]
             reason = f"as far as is known without Scala's jars on --classpath, {cause}"
         elif self.message.goal and (fault := self._missing_given(spot.typing)):
             question.keys["ask"] = f"given {self.message.goal}"
             return self._refuted(spot.typing, fault)
-        self.restates = reason is None
+        # Why dotlog is less sure of a missing member than the compiler is does not help a reader.
+        self.restates = reason is None or (self.message.kind == "member" and not lacks_the_jars)
         reason = reason or "dotlog cannot add to this message"
         return Result("unknown", question.described, reason=reason)

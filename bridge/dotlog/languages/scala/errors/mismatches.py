@@ -80,6 +80,8 @@ class Mismatch:
             # That one class does not extend another is all that the compiler has said.
             are_classes = all(is_a(head_of(side), "cls") for side in innermost)
             self.restates = are_classes and self.innermost == explainer.goal(sub, supertype)
+            # Nor does it help to say that an abstract type is below Any, which extends nothing.
+            self.restates |= self.innermost == explainer.goal("any", supertype)
         result = question.result([decision], asker.show)
         return replace(result, explanation=(*result.explanation, _CONFORMS)) if result else result
 
