@@ -125,6 +125,9 @@ object syntax {
 }
 def f[F[_]: Monad](x: F[Int], y: F[Int]): F[Int] = for { a <- x; b <- y } yield a + b
 def g[F[_]](x: F[Int], y: F[Int]): F[Int] = for { a <- x; b <- y } yield a + b
+trait Semigroup[A]; class SemigroupOps[A](a: A) { def |+|(b: A): A = a }
+object combining { implicit def ops[A: Semigroup](a: A): SemigroupOps[A] = SemigroupOps(a) }
+def h[A](a: A, b: A): A = { import combining.*; a |+| b }
 """
 
 
@@ -133,8 +136,46 @@ def test_a_for_gets_all_that_it_lacks_and_no_restatement(cli, tmp_path):
     (tmp_path / "A.scala").write_text(CATS)
     said = cli("explain", "-n1", "--classpath", JARS, given=compiled_here("A.scala").output).out
     assert [row.strip() for row in said.splitlines() if row.startswith(" ")] == [
-        "fix: add `import syntax.*`",
-        "fix: add `import syntax.*`, and add `F: Monad` to g",
+        "fix: add `import syntax._`",
+        "fix: add `import syntax._`, and add `F: Monad` to g",
+        "fix: add `A: Semigroup` to h",
+    ]
+
+
+EFFECTS = """trait Applicative[F[_]]; trait Animal; class Dog extends Animal; class Config
+case class EitherT[F[_], E, A](value: F[Either[E, A]])
+object EitherT { def liftF[F[_]: Applicative, E, A](fa: F[A]): EitherT[F, E, A] = ??? }
+case class Reader[R, A](run: R => A); case class Nel[A](head: A, tail: List[A]) {
+  def toList: List[A] = head :: tail }
+case class Failure(why: String)
+implicit class Pure[A](a: A) { def pure[F[_]: Applicative]: F[A] = ??? }
+implicit class Wide[F[_]: Applicative, A](fa: F[A]) { def widen[B >: A]: F[B] = ??? }
+implicit class Both[E, A](e: Either[E, A]) { def leftMap[D](f: E => D): Either[D, A] = ??? }
+def m1[F[_]: Applicative](e: EitherT[F, String, Int]): F[Either[String, Int]] = e
+def m2[F[_]: Applicative](fa: F[Int]): EitherT[F, String, Int] = fa
+def m3[F[_]: Applicative](n: Int): F[Int] = n
+def m4[F[_]: Applicative](dog: F[Dog]): F[Animal] = dog
+def m5(port: Reader[Config, Int], config: Config): Int = port
+def m6(e: Either[String, Int]): Either[Failure, Int] = e
+def m7(xs: Nel[Int]): List[Int] = xs
+def m8(xs: List[Int]): Nel[Int] = xs
+"""
+
+
+@needs_scala_3
+def test_the_everyday_mistakes_with_effects(cli, tmp_path):
+    (tmp_path / "A.scala").write_text(EFFECTS)
+    log = compiled_here("A.scala").output
+    results = cli("explain", "--json", "-n1", "--classpath", JARS, given=log).lines
+    assert [[fix["edits"][0]["text"] for fix in result["mends"]] for result in results] == [
+        ["e.value"],
+        ["EitherT.liftF(fa)"],
+        ["n.pure[F]"],
+        ["dog.widen"],
+        ["port.run(config)"],
+        ["e.leftMap(s => Failure(s))"],
+        ["xs.toList"],
+        [],
     ]
 
 

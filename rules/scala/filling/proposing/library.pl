@@ -27,7 +27,8 @@ library_call(Env, Goal, Size, T, Key, Made) :-
     ->  Prefix = P
     ;   instance_of(S, S, Prefix)
     ),
-    (   ReceiverSize == 0, Need \= need(open, _), \+ member(resource(_, element, _), Uses)
+    (   ReceiverSize == 0, Need \= need(open, _), \+ member(resource(_, element, _), Uses),
+        \+ is_a_field_of_a_fix(Env, Receiver)
     ->  Syntax = general
     ;   Syntax = specific
     ),
@@ -68,6 +69,9 @@ may_receive(env(_, Values, library(_, Receivers, _), _, _), Receiver, Uses) :-
         ( Receivers == any ; Passing == given )
     ->  true
     ).
+
+% A field of the value that was written is as good as a call on it, and is at hand no more.
+is_a_field_of_a_fix(env(_, _, library(_, inputs, _), _, _), use(dot(_, _))).
 
 % No argument uses again what its receiver has used.
 without_resources(env(G, Values, Functions, Recursion, Level), Uses,

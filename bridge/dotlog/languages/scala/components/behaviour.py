@@ -26,6 +26,10 @@ def is_listed(kind: str, owner: str, name: str) -> bool:
     return bool(_pattern(kind).fullmatch(f"{owner}.{name}"))
 
 
+def is_standard(owner: str) -> bool:
+    return owner.startswith(("scala.", "java."))
+
+
 def role_of(owner: str, name: str) -> str | None:
     """What a method of the standard library is to the stages that take only a few of them."""
     return next((role for role in _ROLES if is_listed(role, owner, name)), None)

@@ -14,10 +14,15 @@ from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.compiled import entries
 from dotlog.languages.scala.compiled.entries import ANY_HEAD, ROOTS, Entry, is_variable, shelf
-from dotlog.languages.scala.components.behaviour import has_effects, is_listed, may_throw
+from dotlog.languages.scala.components.behaviour import (
+    has_effects,
+    is_listed,
+    is_standard,
+    may_throw,
+)
 from dotlog.languages.scala.components.directory import Directory
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.naming.scopes import is_a
+from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
 _EVERYDAY_JAVA = ("java.lang.String", "java.lang.Object", "java.lang.Throwable")
@@ -26,12 +31,14 @@ _PRIMITIVES = {f"scala.{name}" for name in ("Int", "Long", "Double", "Float", "B
 
 
 class Policy(NamedTuple):
-    """No offer has a `forbidden` flaw. Only a fix asks whether a call keeps its value. Only a
-    search that `goes_far` imports what fits every class, or makes an instance of a subclass."""
+    """No offer has a `forbidden` flaw. Only a fix asks whether a call keeps its value. The `reach`
+    is `standard` for the conversions of the standard library alone, and `in_scope` for those of
+    every library. Only if it is `far` is syntax imported that fits every class, or an instance of a
+    subclass made."""
 
     forbidden: frozenset[str] = frozenset()
     is_a_fix: bool = False
-    goes_far: bool = False
+    reach: str = "in_scope"
     # A fix for a misspelling needs only the methods of some names.
     names: Callable[[str], bool] = bool
 
@@ -41,10 +48,6 @@ class _Need(NamedTuple):
 
     wanted: frozenset[str] | None
     at_hand: frozenset[str] | None
-
-
-def _is_standard(head: str) -> bool:
-    return head.startswith(("scala.", "java."))
 
 
 class Offers:
@@ -167,7 +170,7 @@ class Offers:
         if not lineage and "extension" not in entry.flags:
             homes = {home.removesuffix("$") for home in (entry.owner, *entry.holders)}
             return len(entry.arguments) == 1 and not homes.isdisjoint(need.wanted or ())
-        if not _is_standard(entry.owner):
+        if not is_standard(entry.owner):
             return True
         is_converting = is_listed("converting", entry.owner, entry.name)
         return is_converting and not is_listed("narrowing", entry.owner, entry.name)
@@ -185,7 +188,7 @@ class Offers:
             flaws = list(self._flaws(entry, lineage, need))
             if "extension" in entry.flags and entry.holders and not self._path_in_scope(entry):
                 flaws.append("import")
-            is_in_reach = self.policy.goes_far or "of_a_subclass" not in flaws
+            is_in_reach = self.policy.reach == "far" or "of_a_subclass" not in flaws
             # Some object or other makes nearly anything of a String, and no fix means that.
             is_in_reach = is_in_reach and not {"elsewhere", "changed_value"} <= {*flaws}
             if is_in_reach and self.policy.forbidden.isdisjoint(flaws):
@@ -255,10 +258,14 @@ class Offers:
         return self.scopes.reference(member) if member else None
 
     def _is_in_reach(self, entry: Entry) -> bool:
-        is_general = is_variable(self.directory.canonical(entry.arguments[0]))
+        policy = self.policy
+        if policy.reach == "standard" and entry.is_conversion and not is_standard(entry.owner):
+            return False
         if self._path_in_scope(entry):
-            return True
-        return "import" not in self.policy.forbidden and (self.policy.goes_far or not is_general)
+            # A fix goes far only when what is in scope has failed.
+            return not (policy.is_a_fix and policy.reach == "far")
+        is_general = is_variable(self.directory.canonical(entry.arguments[0]))
+        return "import" not in policy.forbidden and (policy.reach == "far" or not is_general)
 
     def _conversions(self, heads: list[str], need: _Need, is_general: bool) -> Iterator[Value]:
         """Those to a class that has a method to offer; the ones in scope first."""
@@ -273,6 +280,20 @@ class Offers:
             if is_for_it and not is_variable(given) and self._members([given], heads, need):
                 flaws = ["conversion"] if self._path_in_scope(entry) else ["conversion", "import"]
                 yield make("offer", self._key(entry), "any", make_list(flaws))
+
+    def type_classes(self, name: str) -> list[Value]:
+        """The classes of the givens with which a conversion adds this method to any type. The most
+        general come first."""
+        directory, found = self.directory, dict[Value, int]()
+        for entry in directory.filed("converts", ANY_HEAD):
+            added = directory.members(directory.canonical(entry.gives))
+            conversion = any(method.name == name for method in added) and directory.member(entry)
+            for passing, values in conversion.lists if conversion else ():
+                for given in values if passing != "plain" else ():
+                    declared = self.resolver.declared(given, "type")
+                    if len(arguments_of(declared)) == 1:
+                        found[head_of(declared)] = len(directory.lineage(directory.head(declared)))
+        return sorted(found, key=found.__getitem__)
 
     def _companion_members(self, head: str, need: _Need) -> Iterator[Entry]:
         for entry in self._members([f"{head}$"], (), need) if "@" not in head else ():
@@ -329,7 +350,7 @@ class Offers:
         if home is None or any(last and values[-len(last) :] != last for values, last in pairs):
             return "none"
         names = [make("bp", value.name) for values in defaults for value in values]
-        is_unlisted = self.policy.is_a_fix and not _is_standard(entry.owner)
+        is_unlisted = self.policy.is_a_fix and not is_standard(entry.owner)
         origin = "judged_by_type" if is_unlisted else "judged_by_list"
         return make("component", home, make_list(names), self._written(entry), origin)
 

@@ -123,18 +123,12 @@ class Imports:
         )
 
     def type_classes(self, name: str) -> list[tuple[str, ...]]:
-        """Those with an extension method of this name, or with it in the `Ops` of a companion.
-        The most general come first."""
+        """Those with an extension method of this name. The most general come first."""
         classes = [contents for contents in self._all if not contents.is_object and contents.path]
         found = [contents for contents in classes if name in contents.extensions]
         paths = [
             contents.path
             for contents in sorted(found, key=lambda contents: len(self._with_parents(contents)))
-        ]
-        paths += [
-            contents.path[:-1]
-            for contents in classes
-            if contents.name == "Ops" and name in contents.members
         ]
         return paths[: strategy("type_classes_tried")]
 

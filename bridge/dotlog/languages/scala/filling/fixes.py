@@ -10,7 +10,7 @@ from typing import NamedTuple
 from dotlog.languages.scala.asking.reasoner import Reasoner
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import strategy
-from dotlog.languages.scala.components.behaviour import may_throw
+from dotlog.languages.scala.components.behaviour import is_listed, may_throw
 from dotlog.languages.scala.components.offers import Policy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.imports import Import
@@ -20,7 +20,7 @@ from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import of_fix
 from dotlog.languages.scala.filling.writing import ExpressionWriter, Unwritable
 from dotlog.languages.scala.naming.scopes import is_a
-from dotlog_engine.terms import Value, bottom_up, elements, make
+from dotlog_engine.terms import Term, Value, bottom_up, elements, make
 
 
 class Conversion(NamedTuple):
@@ -29,6 +29,7 @@ class Conversion(NamedTuple):
     text: str
     imports: tuple[Import, ...]
     keeps_value: bool
+    cost: int
 
 
 class Method(NamedTuple):
@@ -38,6 +39,19 @@ class Method(NamedTuple):
     owner: str
     counts: tuple[int, ...]
     is_partial: bool
+
+
+def _invents_a_value(call: Term) -> bool:
+    """A zero or `()` serves only as a default: `NonEmptyList(0, xs)` is no other form of `xs`."""
+    match call:
+        case Term("call", (Term("on", (_, _, name)), *_)) if is_listed("falling_back", "", name):
+            return False
+        case Term("call", (callee, _, lists, _)):
+            passed = [argument for each in elements(lists) for argument in elements(each.args[1])]
+            values = [argument.args[0] for argument in passed]
+            values += callee.args[:1] if is_a(callee, "on") else ()
+            return any(v == "unit" or (is_a(v, "use") and is_a(v.args[0], "lit")) for v in values)
+    return False
 
 
 class Fixes:
@@ -55,24 +69,21 @@ class Fixes:
 
     @cached_property
     def _classpath(self) -> Classpath:
-        return Classpath(self._hole("open"), self.typing, [self.found])
+        return Classpath(self._hole("open"), self.typing, ())
 
     def _written(self, candidate: Candidate) -> Iterator[Conversion]:
-        """A zero serves only as a default."""
         writer = ExpressionWriter(self.asker, self.style, self.around.givens)
         writer.names[self.subject] = self.text
         keeps_value = not candidate.loses and "keeps_the_value" not in candidate.broken
-        if not keeps_value and any(is_a(part, "lit") for part in bottom_up([candidate.expression])):
-            return
         with suppress(Unwritable):
             text = writer.text(candidate.expression)
-            yield Conversion(text, tuple(writer.imports), keeps_value)
+            yield Conversion(text, tuple(writer.imports), keeps_value, candidate.cost)
 
     def _levels(self, wanted: Value, stage: Stage) -> Iterator[list[Conversion]]:
         """The steps that the caller takes between two levels are not the stage's."""
         classpath, budget = self._classpath, self.question.budget
         forbidden = CAUTIONS if stage["may_change_the_value"] else CAUTIONS | {"changed_value"}
-        classpath.offers.policy = Policy(forbidden, True, stage["goes_far"])
+        classpath.offers.policy = Policy(forbidden, True, stage["reach"])
         functions = classpath.functions("inputs")
         levels, left = rounds(self._hole(wanted), classpath.fact, functions, stage), stage["steps"]
         while True:
@@ -82,13 +93,21 @@ class Fixes:
             if level is None:
                 return
             left -= budget.steps - start
-            made_of_it = [c for c in level if self.subject in bottom_up([c.expression])]
-            yield [found for candidate in made_of_it for found in self._written(candidate)]
+            likely = [candidate for candidate in level if self._is_likely(candidate, stage)]
+            written = [found for candidate in likely for found in self._written(candidate)]
+            yield [found for found in written if found.keeps_value or stage["may_change_the_value"]]
+
+    def _is_likely(self, candidate: Candidate, stage: Stage) -> bool:
+        """A call that passes a function waits for the syntax of the libraries, which may have a
+        name for it: `e.leftWiden` for `e.leftMap(a => a)`."""
+        parts = bottom_up([candidate.expression])
+        waits = stage["reach"] == "standard" and any(is_a(part, "fun") for part in parts)
+        return self.subject in parts and not waits and not any(map(_invents_a_value, parts))
 
     def conversions(self, wanted: Value) -> Iterator[list[Conversion]]:
         """Those of each stage, the best first. The caller stops once it has one that holds."""
         with self.typing.working():
-            self.question.unclocked(lambda: self._classpath.offers.prepare([wanted]))
+            self.question.unclocked(lambda: self._classpath.offers.prepare([self.found, wanted]))
         seen = {self.text}
         for stage in strategy("fixing_stages"):
             for level in self._levels(wanted, stage):
@@ -98,14 +117,19 @@ class Fixes:
 
     def having(self, name: str) -> list[Conversion]:
         """Those of one call that keep the value, and give one that has a member of this name."""
-        stage = strategy("fixing_stages")[0] | {"may_change_the_value": False}
-        levels = self._levels(make("having", name), stage)
-        return [found for level in levels for found in level if found.keeps_value]
+        stage = strategy("fixing_stages")[0] | {"may_change_the_value": False, "reach": "in_scope"}
+        return [found for level in self._levels(make("having", name), stage) for found in level]
 
-    def methods(self, names: Callable[[str], bool], wanted: Value = "open") -> list[Method]:
-        """Those of such a name that may give the wanted type, or that a conversion adds."""
+    def type_classes(self, name: str) -> list[Value]:
+        with self.typing.working():
+            return self._classpath.offers.type_classes(name)[: strategy("type_classes_tried")]
+
+    def methods(
+        self, names: Callable[[str], bool], wanted: Value = "open", reach: str = "in_scope"
+    ) -> list[Method]:
+        """Those of such a name that may give the wanted type, with those that conversions add."""
         classpath, question = self._classpath, self.question
-        classpath.offers.policy = Policy(frozenset(["import"]), names=cache(names))
+        classpath.offers.policy = Policy(frozenset(["import"]), False, reach, cache(names))
         reasoner = Reasoner(question.calculus, classpath.fact, question.options, question.budget)
         inputs = [self.asker.context, self.found, wanted]
         keys = elements(reasoner.first("callable_methods", inputs, "filling") or "[]")

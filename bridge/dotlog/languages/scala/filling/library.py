@@ -98,7 +98,7 @@ class LibrarySearch(Search):
             has_any = any(not candidate.loses for candidate, _ in self.best())
             if self.is_settled() or has_any and stage["only_without_an_answer"]:
                 return
-            classpath.offers.policy = Policy(self.forbidden, False, stage["goes_far"])
+            classpath.offers.policy = Policy(self.forbidden, False, stage["reach"])
             self.run(stage, classpath.fact, classpath.functions("any"))
 
     def is_sure(self, candidate: Candidate) -> bool:

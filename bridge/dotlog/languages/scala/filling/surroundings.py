@@ -188,16 +188,19 @@ def _instances(asker: Asker, definition: Declaration | None, mentioned: set[str]
             and outer.name
             and any(inner.kind == "def" for inner in around[:position])
         ):
-            is_own = (
+            is_its_method = (
                 definition is not None and definition.owner is outer and "this" not in mentioned
             )
             is_data = bool(outer.parameters) and bool(fields(outer)) or "sealed" in outer.flags
             found.append(
                 _known(
-                    resolver.scopes.this(outer), "parameter" if is_own and is_data else "ambient"
+                    resolver.scopes.this(outer),
+                    "parameter" if is_its_method and is_data else "ambient",
                 )
             )
-            for value in outer.values if is_own and outer.parameters and not fields(outer) else ():
+            for value in (
+                outer.values if is_its_method and outer.parameters and not fields(outer) else ()
+            ):
                 found.append(_known(resolver.scopes.reference(value), "parameter", value))
     return found
 

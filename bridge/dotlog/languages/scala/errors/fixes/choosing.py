@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -60,7 +61,7 @@ def for_a_mismatch(
         ],
         Change.FORM: [_conversions(checker, found, required), generators.converted(scene, node)],
         Change.SIGNATURE: [bounds],
-        Change.MEANING: [*map(rewriter.other_methods, [node, *around[:1]])],
+        Change.METHOD: [*map(rewriter.other_methods, [node, *around[:1]])],
     }
 
 
@@ -97,16 +98,20 @@ def for_a_member(scene: Scene, node: Node, name: str) -> Proposals:
         return {}
     imports = rewriter.typing.imports().for_member(name, scene.scala_3)
     importing = declaring.importing(node, imports)
-    bounds = declaring.with_the_member(scene, node, receiver, name, imports)
+    bounding = partial(declaring.with_the_member, scene, node, receiver, name)
+    bounds = [bounding(()), bounding(imports)] if imports else [bounding(())]
     if receiver not in node.named_children:
         converted = generators.converted(scene, node)
-        return {Change.NOTHING: [importing], Change.FORM: [converted], Change.SIGNATURE: [bounds]}
+        return {Change.NOTHING: [importing], Change.FORM: [converted], Change.SIGNATURE: bounds}
     exchanged = rewriter.reordered(node) if node.type == "infix_expression" else ()
     return {
         Change.NOTHING: [importing, exchanged],
-        Change.SPELLING: [rewriter.near_members(name)],
+        Change.SPELLING: [
+            rewriter.near_members(name, only_the_closest=True),
+            rewriter.near_members(name, only_the_closest=False),
+        ],
         Change.FORM: [rewriter.reaching(receiver, name)],
-        Change.SIGNATURE: [bounds],
+        Change.SIGNATURE: bounds,
     }
 
 
@@ -163,7 +168,10 @@ def _accepted(checker: Checker, proposals: Iterable[Proposal]) -> Iterator[Propo
         if is_accepted:
             has_found = True
             yield proposal
-        if has_found and not (trials_left := trials_left - 1):
+        # Nearly any method changes the meaning in some way, so only the likeliest is offered.
+        if has_found and (
+            proposal.change == Change.MEANING or not (trials_left := trials_left - 1)
+        ):
             return
 
 

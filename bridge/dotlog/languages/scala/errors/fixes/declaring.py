@@ -16,6 +16,7 @@ from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.scenes import Scene
 from dotlog.languages.scala.expressions.imports import Import
+from dotlog.languages.scala.filling.fixes import Fixes
 from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a
 from dotlog.languages.scala.naming.terms import standard_class
 from dotlog.languages.scala.source.tokens import masked
@@ -110,14 +111,17 @@ def bounding(
 def with_the_member(
     scene: Scene, node: Node, receiver: Node, name: str, imports: Sequence[Import]
 ) -> Iterator[Proposal]:
-    """A context bound whose class adds the method to the receiver, perhaps with an import."""
+    """A context bound whose class adds the method to the receiver, with one of the imports if
+    there are any."""
     typing, found = scene.typing_at(node), scene.type_of(receiver)
     asker, scopes = typing.asker, typing.asker.resolver.scopes
     parameter = _parameter(asker, head_of(found)) if found else None
-    if parameter and (ends := _ends(scene, parameter)):
+    if found and parameter and (ends := _ends(scene, parameter)):
         classes = [scopes.at_the_root(path, True) for path in typing.imports().type_classes(name)]
+        classes += Fixes(typing, scene.code.text(receiver), found, scene.scala_3).type_classes(name)
         bounds = [_headed(node, parameter, ends[1], f": {asker.show(c)}") for c in classes if c]
-        yield from bounds
+        if not imports:
+            yield from bounds
         for clause in imports[: strategy("proposals_of_a_fix")["imports_with_a_bound"]]:
             yield from (bound._replace(imports=(clause,)) for bound in bounds)
 

@@ -23,8 +23,10 @@ class Change(IntEnum):
     FORM = 2
     # The method asks more of its callers.
     SIGNATURE = 3
+    # Another method of the standard library takes the same arguments, as `find` for `filter`.
+    METHOD = 4
     # Something else is computed from the value.
-    MEANING = 4
+    MEANING = 5
 
 
 class Proposal(NamedTuple):

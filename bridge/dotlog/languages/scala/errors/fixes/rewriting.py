@@ -9,7 +9,7 @@ from itertools import combinations, permutations
 from typing import TYPE_CHECKING
 
 from dotlog.languages.scala.calculus import strategy
-from dotlog.languages.scala.components.behaviour import is_listed
+from dotlog.languages.scala.components.behaviour import is_listed, is_standard
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.scenes import Scene
 from dotlog.languages.scala.errors.syntax import applied, chain_around
@@ -102,11 +102,12 @@ class Rewriter:
         """The expression is the one value that the search must use."""
         lossy: list[Conversion] = []
         for level in self._fixes(self.node, found).conversions(required):
-            lossy = lossy or [each for each in level if not each.keeps_value]
+            lossy += [each for each in level if not each.keeps_value]
             kept = [self._converted(Change.FORM, each) for each in level if each.keeps_value]
             yield from kept[:_MOST_TRIED]
             if any(self.scene.checks(each.node, each.edits, each.preamble) for each in kept[:2]):
                 break
+        lossy.sort(key=lambda conversion: conversion.cost)
         yield from [self._converted(Change.MEANING, each) for each in lossy[:_MOST_TRIED]]
         question, asker = self.scene.question, self.typing.asker
         for name, declared, _ in self._values() if self.node.type == "identifier" else ():
@@ -164,8 +165,12 @@ class Rewriter:
             specific = [m for m in methods if m.owner not in _OF_ANY_OBJECT or m.name == "toString"]
             names = {method.name for method in specific if _takes(method, counts)}
             names -= {old, *_partial(methods, counts)}
+            # Another method of the user's may do anything, as `delete` in place of `find` does.
+            unknown = {method.name for method in specific if not is_standard(method.owner)}
             for new in sorted(names, key=lambda new: (len(new), new))[:_MOST_TRIED]:
-                yield self._instead(change, call, name, written_name(new))
+                is_unknown = change == Change.METHOD and new in unknown
+                kind = Change.MEANING if is_unknown else change
+                yield self._instead(kind, call, name, written_name(new))
 
     def _methods(
         self,
@@ -175,27 +180,34 @@ class Rewriter:
         is_added: bool,
         wanted: Value = "open",
     ) -> list[Method]:
-        """Its members, or else those that conversions add, which take far longer to find."""
+        """Its members with those of the standard conversions; or else what any conversion adds,
+        which takes far longer to find."""
+        fixes = self._fixes(receiver, declared)
+        if not is_added:
+            return fixes.methods(fits, wanted, "standard")
         members = {*self.typing.asker.members(declared, False)}
-        return self._fixes(receiver, declared).methods(
-            lambda name: (name not in members) == is_added and fits(name), wanted
-        )
+        return fixes.methods(lambda name: name not in members and fits(name), wanted)
 
     def kindred_methods(self, call: Node, is_added: bool) -> Iterator[Proposal]:
         return self._renamed(call, Change.SPELLING, _are_kindred, is_added)
 
     def other_methods(self, call: Node) -> Iterator[Proposal]:
-        return self._renamed(call, Change.MEANING, lambda *names: not _are_kindred(*names), False)
+        return self._renamed(call, Change.METHOD, lambda *names: not _are_kindred(*names), False)
 
-    def near_members(self, missing: str) -> Iterator[Proposal]:
+    def near_members(self, missing: str, only_the_closest: bool) -> Iterator[Proposal]:
         selection = _selection(self.node)
-        if selection and (declared := self.scene.type_of(selection[0])):
-            counts = (_selection(applied(self.node)) or selection)[2]
-            find = partial(self._methods, selection[0], declared, partial(_is_near, missing))
-            methods = [*find(False), *find(True)]
-            names = {*[m.name for m in methods], *self.typing.asker.members(declared, False)}
-            for new in near_names(missing, names - _partial(methods, counts) - {"asInstanceOf"}):
-                yield self._instead(Change.SPELLING, self.node, selection[1], written_name(new))
+        if not selection or not (declared := self.scene.type_of(selection[0])):
+            return
+        counts = (_selection(applied(self.node)) or selection)[2]
+        find = partial(self._methods, selection[0], declared, partial(_is_near, missing))
+        methods = find(False) if only_the_closest else [*find(False), *find(True)]
+        names = {*[m.name for m in methods], *self.typing.asker.members(declared, False)}
+        near = near_names(missing, names - _partial(methods, counts) - {"asInstanceOf"})
+        if only_the_closest and near:
+            least = max(_likeness(missing, near[0]), strategy("likeness_of_names")["close"])
+            near = [name for name in near if _likeness(missing, name) >= least]
+        for new in near:
+            yield self._instead(Change.SPELLING, self.node, selection[1], written_name(new))
 
     def reaching(self, receiver: Node, missing: str) -> Iterator[Proposal]:
         """The ways from a receiver that lacks a member to a value that has it."""
