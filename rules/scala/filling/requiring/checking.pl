@@ -38,8 +38,13 @@ forgets_partiality(step(_, G, Claim, Premises)) :-
     ).
 
 %! is_partial_for(+G, +Type, +Goal) is semidet.
-%  Goal asks for a function, and Type is only a partial one, such as a Map or a List.
+%  Goal asks for a function, and Type is only a partial one, such as a Map or a List; or that
+%  is so of one of their type arguments.
 is_partial_for(G, T, Goal) :-
-    class_type(Goal, 'scala.Function1', _),
-    \+ class_type(T, 'scala.Function1', _),
-    derives(G, T, 'scala.PartialFunction').
+    mentions(Goal, cls(none, 'scala.Function1')), class_type(Goal, C, Wanted),
+    (   C == 'scala.Function1', \+ class_type(T, C, _), derives(G, T, 'scala.PartialFunction')
+    ->  true
+    ;   base_type(G, T, C, app(_, Given)), zipped(Given, Wanted, Pairs), member(S-U, Pairs),
+        is_partial_for(G, S, U)
+    ->  true
+    ).
