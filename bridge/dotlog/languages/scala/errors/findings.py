@@ -149,7 +149,7 @@ class _Inquiry:
             asker = cause.asker or scene.typing_at(node).asker
             return choosing.for_a_mismatch(self.checker, asker, *cause.types)
         if kind == "given":
-            return choosing.for_a_given(scene, node, cause.fault) if cause.fault else []
+            return choosing.for_a_given(scene, node, cause.fault) if cause.fault else {}
         proposing = choosing.for_a_member if kind == "member" else choosing.for_a_name
         return proposing(scene, node, self.message.name)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import islice
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from tree_sitter import Node
 
 # Each source is filed under the least change that it may propose.
-Proposals = dict[Change, list[Iterable[Proposal]]]
+Proposals = dict[Change, Sequence[Iterable[Proposal]]]
 
 _LONGEST_TITLE = 80
 

@@ -153,4 +153,4 @@ def asking_for(scene: Scene, node: Node, asker: Asker, goals: list[Value]) -> It
 
 
 def _is_evidence(goal: Value) -> bool:
-    return head_of(goal) in map(standard_class, ("scala.<:<", "scala.=:="))
+    return head_of(goal) in [standard_class("scala.<:<"), standard_class("scala.=:=")]
