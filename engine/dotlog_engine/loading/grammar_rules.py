@@ -58,6 +58,9 @@ class _Threading:
         match body.name, body.args:
             case "[]", ():
                 return Struct("true"), state
+            case name, (Struct("->", (_, _)) as goal,) if name == BRACES:
+                # Else it would take a disjunction around the braces for its else.
+                return Struct(",", (goal, Struct("true")), line), state
             case name, (goal,) if name == BRACES:
                 return goal, state
             case "state", (current,):
