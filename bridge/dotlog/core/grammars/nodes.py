@@ -32,6 +32,10 @@ def is_a(functor: str, value: Value) -> bool:
     return isinstance(value, Term) and value.functor == functor
 
 
+def has_holes(value: Value) -> bool:
+    return any(term.functor == "hole" for term in bottom_up([value]))
+
+
 def escaped_label(name: str) -> str:
     return _LABEL_MARK + name
 

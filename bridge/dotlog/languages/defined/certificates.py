@@ -9,17 +9,25 @@ from dotlog.core.defining import certifying
 from dotlog.core.defining.certifying import WANTED, Goal, Table
 from dotlog.core.defining.definition import Definition
 from dotlog.core.grammars.grammar import Grammar
-from dotlog.core.grammars.nodes import is_a, is_instance, node, opened_up, renamed, variables_of
+from dotlog.core.grammars.nodes import (
+    has_holes,
+    is_a,
+    is_instance,
+    node,
+    opened_up,
+    renamed,
+    variables_of,
+)
 from dotlog.core.grammars.parsing import Query
 from dotlog.core.grammars.printing import Printer
-from dotlog.core.input.errors import InputError
+from dotlog.core.input.errors import InputError, InternalError
 from dotlog.core.input.json_lines import entry
 from dotlog.core.results.reports import Refused
 from dotlog.languages.defined.given_back import given_back
 from dotlog.languages.defined.rows import RowReader, RowWriter
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import Budget
-from dotlog_engine.terms import Value, bottom_up
+from dotlog_engine.terms import Value
 
 _FAULTS = {
     "missing_goal": "the rules need the goal `{}`, which the certificate lacks",
@@ -39,6 +47,9 @@ def certificate(
         return None
     try:
         tables = certifying.finished_tables(definition, question, size, engine, budget)
+        claims = map(question.filled, tables[0].answers)
+        if any(is_instance(claim, query.claim, "hole", {}) for claim in claims):
+            raise InternalError("the search missed an answer that the tables have")
         written = _written(definition.grammar, query, tables, budget)
         check(definition, query, written, engine, budget)
     except (OutOfBudget, Refused, InputError):
@@ -50,8 +61,10 @@ def check(definition: Definition, query: Query, saved: Any, engine: str, budget:
     """Raises Refused, or InputError if the JSON is malformed."""
     grammar = definition.grammar
     tables, question = _read(grammar, saved, budget), _question(grammar, query)
-    if not tables or tables[0].goal != question or not certifying.has_tables(definition, question):
+    if not tables or tables[0].goal != question:
         raise Refused("the certificate is about another question")
+    if not certifying.has_tables(definition, question):
+        raise Refused("these rules do not run on tables, so no certificate shows this")
     if len({table.goal for table in tables}) < len(tables):
         raise Refused("the certificate lists a goal twice")
     if any(_may_answer(query, question, answer) for answer in tables[0].answers):
@@ -64,8 +77,7 @@ def check(definition: Definition, query: Query, saved: Any, engine: str, budget:
 def _question(grammar: Grammar, query: Query) -> Goal:
     """It asks for each part that has a hole, or a variable that the rules make and give back."""
     name, parts = opened_up((given_back(grammar, query) or query).claim)
-    known = [not any(is_a("hole", term) for term in bottom_up([part])) for part in parts]
-    asked = [part if is_known else WANTED for part, is_known in zip(parts, known, strict=True)]
+    asked = [WANTED if has_holes(part) else part for part in parts]
     return Goal(query.context.value, node(str(name), asked))
 
 

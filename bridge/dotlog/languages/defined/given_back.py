@@ -13,10 +13,11 @@ from dotlog.core.grammars.nodes import (
     node,
     opened_up,
     renamed,
+    rewritten,
     variables_of,
 )
 from dotlog.core.grammars.parsing import Query
-from dotlog_engine.terms import Term, Value, make
+from dotlog_engine.terms import Term, Value, bottom_up, make
 
 
 class GivenBack(NamedTuple):
@@ -58,9 +59,17 @@ def given_back(grammar: Grammar, query: Query) -> GivenBack | None:
         positions = [head.args.index(variable) for variable in back]
         declared = {number for at in positions for number, _ in bindings_of(parts[at])}
         if new := declared - variables_of(query.context.value, *inputs):
-            blanked = [at for at, part in enumerate(parts) if new & variables_of(part)]
-            holes = dict(zip(blanked, range(len(query.holes) + 1, 10**6), strict=False))
-            asked = [make("hole", holes[at]) if at in holes else p for at, p in enumerate(parts)]
-            total = len(query.holes) + len(holes)
-            return GivenBack(query, node(str(name), asked), total, new, positions)
+            asked = [
+                make("hole", f"part {at}") if new & variables_of(part) else part
+                for at, part in enumerate(parts)
+            ]
+            return GivenBack(query, *_with_holes_in_order(node(str(name), asked)), new, positions)
     return None
+
+
+def _with_holes_in_order(claim: Value) -> tuple[Value, int]:
+    """Numbered from 1 by the first part that has each; and how many there are."""
+    terms = [term for part in opened_up(claim)[1] for term in bottom_up([part])]
+    holes = dict.fromkeys([term for term in terms if term.functor == "hole"])
+    numbered = {hole: make("hole", number) for number, hole in enumerate(holes, 1)}
+    return rewritten(claim, numbered.get), len(holes)
