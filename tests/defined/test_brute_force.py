@@ -210,5 +210,6 @@ def test_brute_force_contradicts_no_verdict(seed, tmp_path):
             assert result["verdict"] == ("yes" if expected else "no"), (ask, calculus.text())
         if isinstance(expected, set):
             found = {answer["text"].replace(" ", "") for answer in result.get("answers", [])}
-            assert found <= {text.replace(" ", "") for text in expected}, ask
+            wanted = {text.replace(" ", "") for text in expected}
+            assert found == wanted if result.get("complete") else found <= wanted, ask
     assert decided >= max(20, 0.9 * len(asked))

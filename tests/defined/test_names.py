@@ -64,7 +64,8 @@ def test_a_label_is_no_constructor(calculus_file):
 
 def test_no_answer_names_a_hidden_variable():
     path = SPECS / "cases/lists.pl"
-    assert "x" not in texts(dotlog.ask("x: Int, x: List |- ? : Int", calculus=path, limit=4))
+    found = texts(dotlog.ask("x: Int, x: List, y: Int |- ? : Int", calculus=path, limit=4))
+    assert "y" in found and "x" not in found
     assert texts(dotlog.ask("x: Int, x: List |- x : ?", calculus=path)) == ["List"]
 
 

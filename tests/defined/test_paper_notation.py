@@ -106,6 +106,7 @@ def test_each_notation_gives_all_its_answers_and_no_other(calculus_file, engine)
         assert result["verdict"] == ("yes" if expected else "no"), (ask, result.get("error"))
         found = [unspaced(answer["text"]) for answer in result.get("answers", [])]
         assert sorted(found) == sorted(map(unspaced, expected or [])), ask
+        assert result.get("complete", True), ask
 
 
 def test_each_notation_runs_backward(calculus_file):

@@ -44,7 +44,13 @@ def test_a_principal_type_stands_for_its_instances(calculus_file):
 
 
 @pytest.mark.parametrize(
-    "ask", ["\\f. <f 0, f true> : ?", "\\x. let y = x in <y 0, y true> : ?", "\\x. x : Nat -> Bool"]
+    ("typed", "untyped"),
+    [
+        ("let f = \\x. x in <f 0, f true> : ?", "\\f. <f 0, f true> : ?"),
+        ("\\x. let y = x in <y 0, y 0> : ?", "\\x. let y = x in <y 0, y true> : ?"),
+    ],
 )
-def test_generalisation_goes_no_further_than_its_rule(ask):
-    assert dotlog.ask(ask, calculus=CALCULI / "hm.pl", steps=20_000).verdict != "yes"
+def test_generalisation_goes_no_further_than_its_rule(typed, untyped):
+    lines = [{"ask": ask, "limit": 1} for ask in (typed, untyped)]
+    first, second = dotlog.batch(lines, calculus=CALCULI / "hm.pl", steps=5_000)
+    assert first["verdict"] == "yes" and second["verdict"] in ("no", "unknown")

@@ -58,7 +58,8 @@ binding(extend(G, Entry, named(Number), Extended, _-Supply), _, []) :-
     ).
 binding(fresh(Variable, Node, Choice-Supply), _, Goals) :-
     (   var(Variable)
-    ->  newest_name([Node], 0, Newest), Number is max(Supply, Newest) + 1,
+    ->  \+ ( Choice == any, Node \== [], is_doubtful(new_name), fail ),
+        newest_name([Node], 0, Newest), Number is max(Supply, Newest) + 1,
         Variable = named(Number), Goals = [fresh(Variable, Node, Choice-Supply)]
     ;   sealed(Node, Value), nonvar(Value)
     ->  is_in_no_way(Variable, Value), Goals = []
@@ -133,8 +134,12 @@ opening(Body, Place, Node, Opened, Choice, Manner, Goals) :-
 
 forward(Body, Place, Node, Opened, Choice, Manner, Goals) :-
     Place = Depth-_,
-    (   Body == bound(Depth)
+    (   Body == bound(Depth), Depth > 0, are_ground([Node], [Whole]), \+ is_closed_at(Whole, 0)
+    ->  under_binders(Whole, 0, Depth, Moved), lifted(Moved, [], Term), same(Opened, Term), Goals = []
+    ;   Body == bound(Depth)
     ->  same(Opened, Node), Goals = []
+    ;   Body = bound(Index), Index > Depth
+    ->  Nearer is Index - 1, Opened = bound(Nearer), Goals = []
     ;   Body = set(_)
     ->  sealed(Node, Value), opened_set(Body, Depth, Value, Set), Opened = Set, Goals = []
     ;   Body = l(Value, F, Parts), \+ ( nonvar(Value), is_closed_at(Value, Depth) )

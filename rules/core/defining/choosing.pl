@@ -44,10 +44,12 @@ choice(Sort, G, Scope, 0-leaf(Set)) :-
     sets(Sort, _, Inner), leaves(Inner, G, Scope, Leaves), sublist(Leaves, Some), set_with(Some, Set).
 choice('context of entries', _, _, 0-leaf(empty)) :- is_doubtful(collections).
 
-% The members of a set that is chosen have no parts.
+% The members of a set that is chosen have no parts, or are in a set of the question.
 leaves(Sort, G, Scope, Leaves) :-
     \+ ( form(Sort, _, _), is_doubtful(collections), fail ),
-    findall(Leaf, ( choice(Sort, G, Scope, 0-Choice), taken(Choice, G, Scope, Leaf, []) ), Leaves).
+    findall(Leaf, ( choice(Sort, G, Scope, 0-Choice), taken(Choice, G, Scope, Leaf, []) ), Plain),
+    recall(members, Members), findall(Member, ( member(Member, Members), has_sort(Sort, Member) ), Given),
+    append(Given, Plain, Leaves).
 
 position(Sort, [Innermost|Scope], Index) :-
     ( Sort == Innermost, Index = 0 ; position(Sort, Scope, Inner), Index is Inner + 1 ).

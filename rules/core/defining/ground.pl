@@ -16,6 +16,8 @@
 :- mode(is_in_no_way(+, +)).
 :- mode(opened_set(+, +, +, -)).
 :- mode(closed_set(+, +, +, -)).
+:- mode(under_binders(+, +, +, -)).
+:- mode(has_sort(+, +)).
 :- mode(set_with(+, -)).
 :- mode(sublist(+, -)).
 :- mode(tabled(+, +, +, -, -)).
@@ -109,6 +111,7 @@ is_within(invented, Amount) :- within(invented, Amount).
 is_doubtful(words) :- doubt(words).
 is_doubtful(waiting) :- doubt(waiting).
 is_doubtful(collections) :- doubt(collections).
+is_doubtful(new_name) :- doubt(new_name).
 
 %! meets_a_gap(+Names) is failure.
 %  has_no_meaning/2, where no value is wanted of it.

@@ -29,8 +29,8 @@ found(G, Claim, Holes, Values, Step) :-
     ;   answer(G, F, Parts, Holes, Values, Step)
     ).
 
-% It fails unless each hole is a whole part.
-with_mode([], [], []).
+% It fails unless each hole is one whole part, and in no other.
+with_mode([], [], []) :- \+ noted(holes, inside_parts).
 with_mode([Part|Parts], Holes, [Role|Mode]) :-
     (   Part = hole(Number)
     ->  Holes = [Number|Others], Role = out

@@ -44,8 +44,8 @@ def definition_from(files: RuleFiles) -> Definition:
         Sorts(grammar, with_freshness(_normalised(normaliser, *row), row[0] in files.conjectures))
         for row in spelt
     ]
-    roots = [sorts.elaborated() for sorts in named]
     users = {source.name for source in sources if source.extension}
+    roots = [_guarded(sorts, normaliser, sorts.clause.file in users) for sorts in named]
     helpers = _helpers(notation, normaliser, roots)
     inferred = HelperSorts(grammar, roots, [helper for helper in helpers if helper.file in users])
     helpers = [inferred.elaborated(h) if h.file in users or h.premises() else h for h in helpers]
@@ -58,6 +58,7 @@ def definition_from(files: RuleFiles) -> Definition:
     stated += _about_any(grammar, sources[-1].name, dialect.unasked)
     programs, judgements = _compiled(grammar, clauses, tests, [s for _, s in stated], dialect)
     slips = [*warnings.lone_variables(_as_written(files)), *inferred.slips.values()]
+    slips += warnings.unopened_parts([sorts for sorts in named if sorts.clause.file in users])
     return Definition(
         grammar,
         tuple(clauses),
@@ -71,6 +72,12 @@ def definition_from(files: RuleFiles) -> Definition:
         tests,
         frozenset([_function_key(indicator) for indicator in files.equations]),
     )
+
+
+def _guarded(sorts: Sorts, normaliser: Normaliser, is_the_users: bool) -> Clause:
+    rule = sorts.elaborated()
+    guards = map(normaliser.closedness, sorts.unopened() if is_the_users else ())
+    return rule._replace(goals=(*guards, *rule.goals))
 
 
 def _function_key(indicator: str) -> Key:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars import forms
-from dotlog.core.grammars.nodes import entries_of, size_of
+from dotlog.core.grammars.nodes import entries_of, has_holes, is_a, opened_up, size_of
 from dotlog.core.input.errors import InternalError
 from dotlog_engine.runs import Budget, Run, Solution, slices
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
@@ -47,11 +47,21 @@ class Problem(NamedTuple):
     def size(self) -> int:
         return size_of(self.claim, *entries_of(self.context))
 
+    @property
+    def mode(self) -> tuple[bool, ...] | None:
+        """Whether each part of the claim is known; or None, unless each hole is one whole part."""
+        parts = opened_up(self.claim)[1]
+        holes = [make("hole", number) for number in range(1, self.holes + 1)]
+        if holes and [part for part in parts if has_holes(part)] != holes:
+            return None
+        return tuple([part not in holes for part in parts])
+
     def inputs(self, manner: Manner, numbers: int, *more: Term) -> list[Value]:
         notes = [*words_for(self.definition, [self.context, self.claim], numbers), *more]
         notes.append(note("tables", manner.tables))
         notes.append(note("manner", "focused" if manner.is_focused else "fair"))
         notes += [note("unknowns", "kept")] if self.keeps_unknowns else []
+        notes += [note("holes", "inside_parts")] if self.mode is None else []
         return [self.context, self.claim, make_list(range(1, self.holes + 1)), make_list(notes)]
 
 
@@ -74,6 +84,9 @@ def words_for(definition: Definition, values: Sequence[Value], numbers: int) -> 
     }
     unwritable, names = grammar.tokens | constants, grammar.spare(values)
     notes = [note("newest_spare", names.newest)] if names.newest else []
+    sets = [elements(term.args[0]) for term in bottom_up(values) if term.functor == "set"]
+    members = dict.fromkeys([member for found in sets for member in found if is_a("n", member)])
+    notes += [note("members", make_list(list(members)))] if members else []
     for key, of_sorts in (("spare_variables", names.variables), ("spare_labels", names.labels)):
         notes += [note(make(key, sort), make_list(some)) for sort, some in of_sorts.items()]
     return notes + [

@@ -13,7 +13,14 @@ from dotlog.core.defining.reading.clauses import Clause, Goal
 from dotlog.core.defining.rounds import Found, Manner, Problem, Rounds, note
 from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars.forms import JUDGEMENT
-from dotlog.core.grammars.nodes import is_a, is_instance, listed, node, opened_up, set_node
+from dotlog.core.grammars.nodes import (
+    has_holes,
+    is_instance,
+    listed,
+    node,
+    opened_up,
+    set_node,
+)
 from dotlog.core.running.reasons import doubt_reason
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import Budget, Run, slices
@@ -119,7 +126,7 @@ class Solver:
     def _problem(self, context: Value, claim: Value, holes: int) -> Problem:
         """An answer keeps its unknowns where it classifies a known subject, as a type does."""
         name, parts = opened_up(claim)
-        holed = [n for n, part in enumerate(parts) if _has_holes(part)] if holes else []
+        holed = [n for n, part in enumerate(parts) if has_holes(part)] if holes else []
         subject = self.definition.judgements[str(name), len(parts)].subject
         signatures = self.definition.grammar.signatures(JUDGEMENT)
         sorts = next(s for other, s in signatures if (other, len(s)) == (name, len(parts)))
@@ -137,7 +144,7 @@ class Solver:
             reason: wait["fixed"] + wait["for_each_node"] * size
             for reason, wait in strategy("rivals").items()
         }
-        mode = _mode(parts, problem.holes)
+        mode = problem.mode
         # Tables that invent list the instances of an answer, which unification would keep whole.
         lists_instances = problem.keeps_unknowns and "subsumption" not in judgement.roles
         is_inventing = mode in judgement.inventing and not lists_instances
@@ -196,19 +203,6 @@ class Solver:
         with closing(self.start("verify", [step], strategy("checking_limits"))) as run:
             outcome = next(filter(None, slices(run, self.budget)))[0]
         return outcome.args[0] if isinstance(outcome, Term) else None
-
-
-def _has_holes(value: Value) -> bool:
-    return any(term.functor == "hole" for term in bottom_up([value]))
-
-
-def _mode(parts: Sequence[Value], holes: int) -> tuple[bool, ...] | None:
-    """Whether each part is known; or None, unless each hole is one whole part."""
-    numbers = [part.args[0] for part in parts if isinstance(part, Term) and part.functor == "hole"]
-    known = [part for part in parts if not is_a("hole", part)]
-    if numbers != list(range(1, holes + 1)) or (holes and any(map(_has_holes, known))):
-        return None
-    return tuple([not is_a("hole", part) for part in parts])
 
 
 def _is_new(found: Found, seen: set[Value], general: list[Value]) -> bool:

@@ -17,9 +17,16 @@ from dotlog.core.grammars.forms import (
     Form,
     Item,
 )
-from dotlog.core.grammars.nodes import FURTHER_BINDER, NEXT_NAME, NO_MORE_NAMES, escaped_label
+from dotlog.core.grammars.nodes import (
+    FURTHER_BINDER,
+    NEXT_NAME,
+    NO_MORE_NAMES,
+    bindings_of,
+    escaped_label,
+    opened_up,
+)
 from dotlog.core.grammars.typesetting import Typesetting
-from dotlog_engine.terms import CONS, NIL, Value
+from dotlog_engine.terms import CONS, NIL, Value, make
 from dotlog_engine.trees import Struct, Tree, Var
 
 if TYPE_CHECKING:
@@ -184,9 +191,28 @@ class Grammar:
 
     def binder_counts(self) -> dict[tuple[str, int], list[int]]:
         """For each constructor that binds: under how many names each of its parts stands."""
-        rows = [row for rows in self._direct.values() for row in rows]
-        counts = {(name, len(parts)): [int(bool(p.binder)) for p in parts] for name, parts in rows}
-        return {key: numbers for key, numbers in counts.items() if any(numbers)}
+        counts: dict[tuple[str, int], list[int]] = {}
+        for name, parts in [row for rows in self._direct.values() for row in rows]:
+            for position in [n for n, part in enumerate(parts) if part.binder]:
+                counts.setdefault((name, len(parts)), [0] * len(parts))[position] = 1
+        return counts
+
+    def clashing_constructors(self) -> Iterator[tuple[str, str]]:
+        """Substitution knows only a node's constructor. So where that binds a name in one sort, it
+        must in every sort whose part there can hold a variable. Each comes with such a sort."""
+        counts = self.binder_counts()
+        for sort, (name, parts) in [(s, row) for s, rows in self._direct.items() for row in rows]:
+            pairs = zip(parts, counts.get((name, len(parts)), ()), strict=False)
+            if any(count and not p.binder and self._holds_variables(p.sort) for p, count in pairs):
+                yield name, sort
+
+    def _holds_variables(self, sort: str) -> bool:
+        found = [sort]
+        for outer in found:
+            inner = [part.sort for _, parts in self.signatures(outer) for part in parts]
+            inner += [self.sets[other].sort for other in self.within(outer) if other in self.sets]
+            found += [other for other in dict.fromkeys(inner) if other not in found]
+        return any(map(self.variable_sorts, found))
 
     def variable_sorts(self, sort: str) -> list[str]:
         """The sorts of the binders whose names may stand for it."""
@@ -284,8 +310,16 @@ class Grammar:
         return {}
 
     def spare(self, values: Sequence[Value]) -> Spare:
-        """For a search about these."""
-        return Spare()
+        """For a search about a context and a claim: the variables of the claim's own contexts."""
+        if not self.has_context_parts:
+            return Spare()
+        sorts = {getattr(form.head, "name", None): sort for form, sort in self.entry_forms()}
+        variables: dict[str, list[Value]] = {}
+        for part in [part for value in values for part in opened_up(value)[1]]:
+            for number, entry in bindings_of(part):
+                if sort := sorts.get(opened_up(entry)[0], sorts.get(None)):
+                    variables.setdefault(sort, []).append(make("named", number))
+        return Spare(variables)
 
 
 def with_article(sort: str) -> str:

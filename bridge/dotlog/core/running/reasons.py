@@ -34,10 +34,13 @@ _DOUBTS = {
     "words": "only a few labels and numbers were tried where the rules leave one open; give it",
     "elaboration": "the rules did not accept the types that inference chose; write some out",
     "closing": "`close` was given something that is no variable, so a rule is most likely wrong",
+    "unopened": "a premise has the part of a binder that was not opened; write `X^Part` for it",
     "no_set": "a side condition on sets was given something else, so a rule is most likely wrong",
     "collections": "only the simplest sets, maps and contexts were tried where the rules leave one "
     "open; give it",
     "freshness": "a value had to be chosen that a fresh variable must not occur in; give it",
+    "new_name": "a rule gave back a fresh variable, and another might have done; declare it in a "
+    "context that the judgement gives back",
     "hidden": "each answer names a variable that a later one of its name hides; rename one",
     "waiting": "a side condition waits for a value that nothing gives it",
     "extension": "the search found no derivation, but it is not known to be complete for changed "

@@ -7,7 +7,8 @@
 % Example: Split from bind(bind(empty, 1, S), 2, T), the context bind(empty, 2, T) has named(2).
 
 :- module(names, [
-    context_extent/4, extend/4, binds/3, supply/3, fresh_name/3, next_name/4, names_of_premises/4,
+    context_extent/4, extend/4, binds/3, supply/3, fresh_name/3, any_name/3, next_name/4,
+    doubts_new_names/2, names_of_premises/4,
     is_absent/2, is_new_to/3, keeps_names/3, step_keeps_names/1, stated_node/2, names_in/2,
     is_variable/1, is_closable/1
 ]).
@@ -86,6 +87,22 @@ fresh_name(Outer, Values, Variable) :-
     (   Supply = among(Variables, Floor)
     ->  ( member(Variable, Variables) ; Number is Floor + 1, Variable = named(Number) )
     ;   Number is Supply + 1, Variable = named(Number)
+    ).
+
+%! any_name(+Supply, +Values, -Variable) is nondet.
+%  A variable of the values, or a fresh one, which stands for all the others.
+any_name(Supply, Values, Variable) :-
+    ( names_in(Values, Variables), member(Variable, Variables) ; fresh_name(Supply, Values, Variable) ).
+
+%! doubts_new_names(+Step, +Inputs) is det.
+%  A table has one fresh variable for all. Once that is part of an answer, the caller might have
+%  needed another, unless a context that is given back declares it.
+doubts_new_names(step(_, G, Claim, _), Inputs) :-
+    joint_extent([G|Inputs], [], _, Given, _), extent(Claim, _, Newest, _),
+    (   Newest > Given, contexts_of(Claim, _, GivenBack), names_in([Claim], Variables),
+        member(named(Number), Variables), Number > Given, \+ declares(GivenBack, named(Number))
+    ->  doubt(new_name)
+    ;   true
     ).
 
 %! next_name(+G, +Supply, +Values, -Variable) is nondet.

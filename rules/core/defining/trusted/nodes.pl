@@ -8,7 +8,7 @@
 
 :- module(nodes, [
     extent/4, joint_extent/5, binder_counts/3, next_count/3, open_at/4, close_at/4, instance_of/5,
-    are_concrete/1, as_node/2, as_list/2
+    under_binders/4, needs_no_opening/1, are_concrete/1, as_node/2, as_list/2
 ]).
 :- interned(n/2).
 :- hook(binders/3).
@@ -66,13 +66,16 @@ next_count([], 0, []).
 next_count([Binders|Rest], Binders, Rest).
 
 %! open_at(+Body, +Depth, +Node, -Opened) is det.
-%  Puts Node for the name whose binder is Depth binders out.
+%  Puts Node for the name whose binder is Depth binders out. The names of binders further out,
+%  which a pattern such as fun(fun(Body)) leaves in Body, come one nearer.
 open_at(Body, Depth, Node, Opened) :-
     extent(Body, Dangling, _, _),
     (   Dangling =< Depth
     ->  Opened = Body
-    ;   Body = bound(_)
-    ->  Opened = Node
+    ;   Body = bound(Depth)
+    ->  under_binders(Node, 0, Depth, Opened)
+    ;   Body = bound(Index)
+    ->  Nearer is Index - 1, Opened = bound(Nearer)
     ;   opened(Body, Depth, Node, Opened)
     ).
 
@@ -92,6 +95,35 @@ all_opened([Part|Parts], Counts, Depth, Node, [New|Others]) :-
     Inner is Depth + Binders,
     open_at(Part, Inner, Node, New),
     all_opened(Parts, Rest, Depth, Node, Others).
+
+%! under_binders(+Node, +Inside, +Count, -Moved) is det.
+%  The node, put under Count more binders. It changes only if a helper has gone under a binder
+%  without opening it, so that the node uses a name that is bound more than Inside binders out.
+under_binders(Node, Inside, Count, Moved) :-
+    (   extent(Node, Dangling, _, _), Dangling =< Inside
+    ->  Moved = Node
+    ;   Node = bound(Index)
+    ->  Further is Index + Count, Moved = bound(Further)
+    ;   Node = set(Members)
+    ->  all_under_binders(Members, [], Inside, Count, New), set_with(New, Moved)
+    ;   Node = n(F, Parts), binder_counts(F, Parts, Counts),
+        all_under_binders(Parts, Counts, Inside, Count, New), Moved = n(F, New)
+    ).
+
+all_under_binders([], _, _, _, []).
+all_under_binders([Part|Parts], Counts, Inside, Count, [New|Others]) :-
+    next_count(Counts, Binders, Rest),
+    Inner is Inside + Binders,
+    under_binders(Part, Inner, Count, New),
+    all_under_binders(Parts, Rest, Inside, Count, Others).
+
+%! needs_no_opening(+Body) is semidet.
+%  A claim cannot hold a binder's part that uses its name. That is a slip, and so no ground for no.
+needs_no_opening(Body) :-
+    (   extent(Body, 0, _, _)
+    ->  true
+    ;   doubt(unopened), fail
+    ).
 
 %! close_at(+Node, +Depth, +Variable, -Body) is semidet.
 %  Body is Node, with the variable bound Depth binders out.

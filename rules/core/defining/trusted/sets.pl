@@ -1,13 +1,12 @@
 % Finite sets and maps. A set is set(Members), and a map a set of pairs Key - Value.
 %
-% The members are in the one order that the bridge gives, so equal sets are equal nodes. Each
-% operation runs in every direction in which it has finitely many answers.
+% The members are in the one order that the bridge gives, so equal sets are equal nodes.
 %
 % Example: union(A, B, set([a])) has three answers.
 
 :- module(sets, [
-    set_with/2, set_of/2, element/2, elements/2, union/3, intersection/3, difference/3, subset/2,
-    domain/2, updated/4, free_variables/2, sublist/2
+    set_with/2, set_of/2, element/2, elements/2, permutation_of_set/2, union/3, intersection/3,
+    difference/3, subset/2, domain/2, updated/4, free_variables/2, sublist/2
 ]).
 :- memo(function, sorted(+, -)).
 
@@ -30,7 +29,11 @@ members(Set, Members) :-
 
 %! set_of(+Listed, -Set) is semidet.
 %  What set([A, B]) stands for in a rule.
-set_of(Listed, Set) :- as_list(Listed, Members), set_with(Members, Set).
+set_of(Listed, Set) :-
+    (   as_list(Listed, Members)
+    ->  set_with(Members, Set)
+    ;   doubt(no_set), fail
+    ).
 
 %! element(?Member, +Set) is nondet.
 %  Membership. In a map it finds the value of a key.
@@ -43,6 +46,18 @@ elements(Set, Listed) :-
     ->  members(Set, Members), as_node(Members, Listed)
     ;   as_list(Listed, Members), set_with(Members, Set), Set == set(Members)
     ).
+
+%! permutation_of_set(?Set, ?Listed) is nondet.
+%  Listed has the members of the set, each once and in any order.
+permutation_of_set(Set, Listed) :-
+    (   known(Listed)
+    ->  as_list(Listed, Members), distinct(Members, Members), set_with(Members, Set)
+    ;   members(Set, Members), permutation(Members, Order), as_node(Order, Listed)
+    ).
+
+permutation([], []) :- counts_a_step(0).
+permutation(List, [First|Order]) :-
+    append(Before, [First|After], List), append(Before, After, Rest), permutation(Rest, Order).
 
 %! union(?Left, ?Right, ?Union) is nondet.
 %  Either the first two or the last are known.

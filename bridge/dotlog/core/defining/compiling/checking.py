@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from dotlog.core.defining.compiling.ground import SUPPLY, GroundWriter, changes_contexts
+from dotlog.core.defining.compiling.ground import (
+    SUPPLY,
+    GroundWriter,
+    changes_contexts,
+    freshness_checks,
+)
 from dotlog.core.defining.compiling.scheduling import Scheduler
 from dotlog.core.defining.compiling.sentences import ground, sentence, term, tree
 from dotlog.core.defining.reading.clauses import Clause, Goal, written_name
-from dotlog.core.defining.reading.freshness import opened_bodies
 from dotlog_engine.trees import Struct, Tree, Var
 
 _CLAIM, _STATED, _FIRST = Var("the claim"), Var("the premises"), Var("stated #0")
@@ -69,24 +73,9 @@ def checking_rule(clause: Clause, writer: GroundWriter) -> Struct:
     )
     if any(SUPPLY in goal.args for goal in goals):
         goals.insert(0, term("names_of_premises", head.context, _CLAIM, _STATED, SUPPLY))
-    goals += _freshness(clause)
+    goals += freshness_checks(clause, _CLAIM)
     if changes_contexts(clause, scheduler):
         goals.append(term("keeps_names", head.context, _CLAIM, _STATED))
     conclusion = term("=", _CLAIM, _claim(head).args[1])
     allows = term("rule_allows", clause.rule or "", term("|-", head.context, _CLAIM), _STATED)
     return sentence(allows, [conclusion, matching, *goals])
-
-
-def _freshness(clause: Clause) -> Iterator[Struct]:
-    """The name of a binder is in no body that it opens. One that the rule makes is new to its
-    conclusion and to its own entry too."""
-    for goal in clause.goals:
-        if goal.kind == "open" and goal.is_fresh:
-            yield term("is_absent", ground(goal.parts[1]), [ground(goal.parts[0])])
-        elif goal.introduces and goal.new_name and opened_bodies(goal.new_name, clause):
-            yield term("is_new_to", goal.new_name, clause.head.context, _CLAIM)
-            if (
-                goal.kind == "extend"
-                and goal.new_name not in Goal("", "", goal.parts[1:2]).variables()
-            ):
-                yield term("is_absent", goal.new_name, [ground(goal.parts[1])])

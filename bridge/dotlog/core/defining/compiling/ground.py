@@ -22,10 +22,13 @@ from dotlog.core.defining.compiling.sentences import (
     sentence,
     term,
 )
-from dotlog.core.defining.reading.clauses import OPERATORS, Clause, Goal, Test
+from dotlog.core.defining.reading.clauses import OPERATORS, Clause, Goal, Test, variables_in
+from dotlog.core.defining.reading.freshness import opened_bodies
+from dotlog_engine.terms import NIL
 from dotlog_engine.trees import Struct, Tree, Var
 
 _CONTEXT, _STEP, _PROOFS = Var("the context"), Var("the step"), Var("the proofs")
+_CLAIM = Var("the claim")
 # What a fresh variable must be new to, besides what its clause can see.
 SUPPLY = Var("the supply")
 
@@ -120,7 +123,20 @@ class GroundWriter:
         )
         if changes_contexts(clause, self.scheduler):
             goals.append(term("step_keeps_names", _STEP))
+        if checks := list(freshness_checks(clause, _CLAIM)):
+            goals += [term("=", _STEP, term("step", ANY, ANY, _CLAIM, ANY)), *checks]
+        if not all(mode) and self._may_give_a_name(clause, mode):
+            goals.append(term("doubts_new_names", _STEP, list(compress(parts, mode))))
         return sentence(term(name, head.context, *parts, _STEP), goals)
+
+    def _may_give_a_name(self, clause: Clause, mode: Mode) -> bool:
+        """Whether an answer may hold a fresh variable that is no binder's and no entry's."""
+        return any(
+            self.scheduler.makes_names(goal.key, known)
+            if goal.kind == "call"
+            else goal.kind == "fresh" and not known[0]
+            for goal, known in self.scheduler.plan(clause, mode) or []
+        )
 
     def _gathered(self, clause: Clause) -> list[Struct]:
         """Gives the list of the clause's premises, with those of its helpers in their places."""
@@ -177,8 +193,10 @@ class GroundWriter:
             case "extend", [outer, _, variable, _] if planned.makes_a_name:
                 return [term("next_name", outer, supply, live, variable), term("extend", *parts)]
             case "fresh", [variable, node]:
-                making = [term("fresh_name", supply, live, variable)] if not mode[0] else []
-                return [*making, term("is_absent", variable, [node])]
+                is_new = goal.introduces or goal.parts[1] == Struct(NIL)
+                making = term("fresh_name" if is_new else "any_name", supply, live, variable)
+                found = [*([] if mode[0] else [making]), term("is_absent", variable, [node])]
+                return found if _is_made(goal, clause) else [*found, term("are_concrete", [node])]
             case "open", [body, node, opened] if not mode[1]:
                 return [term("instance_of", body, goal.name, clause.head.context, node, opened)]
             case "open", [body, node, opened] if not mode[0]:
@@ -269,6 +287,23 @@ def changes_contexts(clause: Clause, scheduler: Scheduler) -> bool:
         or scheduler.has_premises(goal)
         for goal in clause.goals
     )
+
+
+def freshness_checks(clause: Clause, claim: Tree) -> Iterator[Struct]:
+    """The name of a binder is in no body that it opens. One that the rule makes is new to its
+    conclusion and to its own entry too."""
+    for goal in clause.goals:
+        if goal.kind == "open" and goal.is_fresh:
+            yield term("is_absent", ground(goal.parts[1]), [ground(goal.parts[0])])
+        elif goal.introduces and goal.new_name and opened_bodies(goal.new_name, clause):
+            yield term("is_new_to", goal.new_name, clause.head.context, claim)
+            if goal.kind == "extend" and goal.new_name not in variables_in(goal.parts[1:2]):
+                yield term("is_absent", goal.new_name, [ground(goal.parts[1])])
+
+
+def _is_made(fresh: Goal, clause: Clause) -> bool:
+    """Only a variable that the clause makes can be kept out of every instance of an unknown."""
+    return any(goal.introduces and goal.new_name == fresh.new_name for goal in clause.goals)
 
 
 def proof_at(position: int) -> Var:

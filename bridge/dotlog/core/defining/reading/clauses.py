@@ -26,7 +26,8 @@ EACH = "each "
 PRIMITIVES = {
     "element/2": ("element", "-+"),
     "in set/2": ("element", "-+"),
-    "elements/2": ("elements", "+-", "-+"),
+    "elements/2": ("permutation_of_set", "+-", "-+"),
+    "elements in order/2": ("elements", "+-", "-+"),
     "set of/2": ("set_of", "+-"),
     "union/3": ("union", "++-", "--+"),
     "intersection/3": ("intersection", "++-"),
@@ -148,14 +149,24 @@ class Normaliser:
         self._count = 0
         self._at = Clause(None, Goal("call", "", ()), (), "", 0)
 
-    def clause(self, rule: str | None, head: Struct, body: Tree, file: str, line: int) -> Clause:
+    def clause(
+        self,
+        rule: str | None,
+        head: Struct,
+        body: Tree,
+        file: str,
+        line: int,
+        outputs: Sequence[Var] = (),
+    ) -> Clause:
+        """`outputs` are the variables of the head that have no value before the body."""
         outer, self._at = self._at, self._at._replace(rule=rule, file=file, line=line)
         call = Goal("call", helper_name(head.name), head.args, head)
         conclusion = self._premise(head) if rule else call
         written, goals = conjuncts(body), list[Goal]()
+        inputs = [variable for variable in variables_in([head]) if variable not in outputs]
         for number, goal in enumerate(written):
-            earlier = variables_in([head, *written[:number]])
-            goals += self._goals(goal, earlier, variables_in(written[number + 1 :]))
+            earlier = variables_in([*inputs, *written[:number]])
+            goals += self._goals(goal, earlier, variables_in([*written[number + 1 :], *outputs]))
         clause, self._at = self._at._replace(head=conclusion, goals=tuple(goals)), outer
         return clause
 
@@ -187,7 +198,8 @@ class Normaliser:
                 call = self._helper([*inputs, template], [inner], goal)
                 return [self._test(Test("findall", (*inputs, result), len(inputs), call), goal)]
             case (";" | "->", (_, _)):
-                return [self._helper(shared, self._branches(goal, earlier, later), goal)]
+                outputs = [variable for variable in shared if variable not in earlier]
+                return [self._helper(shared, self._branches(goal, earlier, later), goal, outputs)]
             case (name, (left, right)) if name == "is" or name in COMPARISONS:
                 sides = [right] if name == "is" else [left, right]
                 inputs = variables_in(map(self._arithmetic, sides))
@@ -221,11 +233,19 @@ class Normaliser:
         if goal.name == "!":
             raise self._at.error("the cut `!` is outside the portable subset", goal)
         known = [
-            name for name in [*self.helpers, *BINDING, *PRIMITIVES] if name[:2] == goal.name[:2]
+            name
+            for name in [*self.helpers, *BINDING, *PRIMITIVES]
+            if name[:2] == goal.name[:2] and " " not in name
         ]
         hint = "; a premise begins with `G |-`" if not goal.name.isidentifier() else ""
+        if goal.name == "each":
+            hint = "; it reads each(Element, List, Goal), with an element for each list"
         message = f"`{goal.indicator}` is not defined{hint or nearest(goal.indicator, known)}"
         raise self._at.error(message, goal)
+
+    def closedness(self, body: Var) -> Goal:
+        """The test that a binder's part does not use the bound name."""
+        return self._primitive(Struct("closed", (body,)), (body,), "needs_no_opening", "+")
 
     def _primitive(
         self, written: Struct, parts: tuple[Tree, ...], predicate: str, *needs: str
@@ -269,9 +289,15 @@ class Normaliser:
         self._count += 1
         return self._count
 
-    def _helper(self, parts: Sequence[Tree], bodies: list[Tree], written: Struct) -> Goal:
+    def _helper(
+        self,
+        parts: Sequence[Tree],
+        bodies: list[Tree],
+        written: Struct,
+        outputs: Sequence[Var] = (),
+    ) -> Goal:
         head, at = Struct(f"for a construct {self._next()}", tuple(parts)), self._at
-        self.clauses += [self.clause(None, head, body, at.file, at.line) for body in bodies]
+        self.clauses += [self.clause(None, head, b, at.file, at.line, outputs) for b in bodies]
         return Goal("call", helper_name(head.name), head.args, written)
 
     def _test(self, test: Test, written: Struct) -> Goal:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.reading.clauses import BINDING, substituted, variables_in
 from dotlog.core.grammars import forms
-from dotlog.core.grammars.grammar import Grammar
+from dotlog.core.grammars.grammar import Grammar, with_article
 from dotlog.core.input.errors import nearest
 from dotlog.core.input.resources import read_data
 from dotlog_engine.errors import RuleError
@@ -142,6 +142,11 @@ class RuleFiles:
             for item in form.items:
                 if fault := _fault_of(found, item):
                     raise RuleError(fault, file, form.line)
+        for name, sort in found.clashing_constructors():
+            places = [(f.line, file) for f, file in read if getattr(f.head, "name", "") == name]
+            line, file = [(1, self.sources[0].name), *places][-1]
+            message = f"`{name}` binds a name, but not as {with_article(sort)}; rename one of them"
+            raise RuleError(message, file, line)
         helpers = [*self.helpers, *self.equations]
         helpers += [
             f"{getattr(d.head.args[0], 'name', '')}/1" for d in self.subgrammars if d.head.args

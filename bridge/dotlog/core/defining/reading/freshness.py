@@ -40,7 +40,9 @@ def _is_fresh(name: Tree, clause: Clause, fixed: set[Var]) -> bool:
         return True
     inner = _extensions([goal.parts[3] for goal in declaring], clause)
     others = [goal for goal in mentions if goal.kind in ("premise", "call")]
-    return not declaring or all(inner & set(goal.variables()) for goal in others)
+    if not declaring:
+        return all(goal.kind in ("fresh", "extend") for goal in mentions)
+    return all(inner & set(goal.variables()) for goal in others)
 
 
 def _is_given(context: Tree, clause: Clause, fixed: set[Var]) -> bool:
@@ -57,7 +59,8 @@ def _extensions(contexts: list[Tree], clause: Clause) -> set[Tree]:
 
 
 def _cannot_hold_its_node(goal: Goal, clause: Clause, fresh: list[Tree]) -> bool:
-    """A body cannot hold a fresh variable, unless it is only seen where that is in scope."""
+    """A body cannot hold a fresh variable, unless each claim that has the body stands in a context
+    with that variable, as in `extend(G, E, X, G1), G1 |- F : all(Body), open(Body, X, T)`."""
     if goal.kind != "open" or goal.parts[1] not in fresh:
         return False
     inner = [other.parts[3] for other in clause.goals if other.kind == "extend"]

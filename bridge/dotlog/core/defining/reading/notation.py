@@ -6,7 +6,7 @@ Example: `G |- erase(E) : T` becomes `erase(E, V), G |- V : T`.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -135,9 +135,26 @@ class _Speller:
 
     def __init__(self, notation: Notation, clause: Written) -> None:
         self.notation, self.clause = notation, clause
-        self._occurrences = [*variables(clause.head), *variables(clause.body)]
+        self._occurrences = [*variables(clause.head), *self._free_variables(clause.body)]
         self._set_notation: set[str] = set()
         self._named = set(_names_given(clause.body))
+        # What has its value from outside a binder cannot mention that binder's name.
+        *inputs, _ = clause.head.args or (None,)
+        is_equation = f"{clause.head.name}/{len(inputs)}" in notation.functions
+        self._outside_scopes = self._named | set(_unscoped(inputs) if is_equation else ())
+
+    def _free_variables(self, goal: Tree, with_lists: bool = True) -> Iterator[Var]:
+        """Each occurrence, but for the variables that an `each` has for its elements."""
+        if isinstance(goal, Struct) and self.notation.is_each(goal):
+            elements = variables_in(goal.args[:-1:2])
+            yield from [v for v in variables(goal.args[-1]) if v not in elements]
+            for listed in goal.args[1::2] if with_lists else ():
+                yield from variables(listed)
+        elif isinstance(goal, Struct) and goal.indicator in _CONTROL:
+            for inner in goal.args:
+                yield from self._free_variables(inner)
+        else:
+            yield from variables(goal)
 
     def body(self, tree: Tree) -> Tree:
         if not isinstance(tree, Struct):
@@ -148,7 +165,7 @@ class _Speller:
             return replace(tree, args=(tree.args[0], self.body(tree.args[1]), tree.args[2]))
         if self.notation.is_each(tree):
             local = [*tree.args[:-1:2], tree.args[-1]]
-            inside = [variable for part in local for variable in variables(part)]
+            inside = [*self._free_variables(tree, with_lists=False)]
             shared = [
                 v for v in variables_in(local) if self._occurrences.count(v) > inside.count(v)
             ]
@@ -180,7 +197,9 @@ class _Speller:
             return tree
         plain, value = self._node(tree, needs), self.notation.variable()
         if tree.indicator in self.notation.functions | self._set_notation - {"set/1"}:
-            needs.append(replace(plain, args=(*plain.args, value)))
+            is_listing = tree.indicator == "elements/1" and tree.indicator in self._set_notation
+            name = "elements in order" if is_listing else plain.name
+            needs.append(replace(plain, name=name, args=(*plain.args, value)))
         elif tree.indicator in self._set_notation:
             # With these, a set that is known gives the members their values.
             members = [member for member in list_items(plain.args[0]) if variables_in([member])]
@@ -208,7 +227,17 @@ class _Speller:
             self._named.add(name)
             needs.append(Struct("fresh", (name, Struct(NIL)), line))
         needs += [Struct(OPENS, (body, name, opened), line), *later]
+        captured = [v for v in variables_in([inner]) if v != name and v in self._outside_scopes]
+        needs += [Struct("fresh", (name, variable), line) for variable in captured]
         return body
+
+
+def _unscoped(trees: Iterable[Tree | None]) -> Iterator[Var]:
+    for tree in trees:
+        if isinstance(tree, Var):
+            yield tree
+        elif isinstance(tree, Struct) and tree.indicator != "^/2":
+            yield from _unscoped(tree.args)
 
 
 def _names_given(body: Tree) -> Iterator[Tree]:

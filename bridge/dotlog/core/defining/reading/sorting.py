@@ -31,10 +31,14 @@ class Sorts:
         self._binders: dict[Var, str] = {}
         # The atoms that stand where only a label can, by their identity.
         self._labels: set[int] = set()
+        self._outside_binders: dict[Var, None] = {}
+        self._is_in_a_premise = False
         for goal in [clause.head, *clause.goals]:
             if goal.kind == "premise":
+                self._is_in_a_premise = goal is not clause.head
                 self._fit(goal.context, Part(CONTEXT))
                 self._fit(Struct(goal.name, goal.parts, _line(goal.written)), Part(JUDGEMENT))
+                self._is_in_a_premise = False
             elif goal.kind == "extend":
                 self._binding(goal, *goal.parts[:3])
                 self._fit(goal.parts[3], Part(CONTEXT))
@@ -44,6 +48,10 @@ class Sorts:
             self._fit(tree, part)
         for goal in [goal for goal in clause.goals if goal.kind == "open"] * 2:
             self._opening(*goal.parts)
+
+    def unopened(self) -> list[Var]:
+        """The parts of binders that stand in a premise where no name is bound."""
+        return [variable for variable in self._outside_binders if variable in self._binders]
 
     def part_of(self, tree: Tree) -> Part | None:
         if isinstance(tree, Var) and tree in self.of:
@@ -116,7 +124,10 @@ class Sorts:
     def _fit(self, tree: Tree, part: Part) -> None:
         if isinstance(tree, Var):
             known = self.of.setdefault(tree, part.sort)
-            self._binders |= {tree: part.binder} if part.binder else {}
+            if part.binder:
+                self._binders[tree] = part.binder
+            elif self._is_in_a_premise:
+                self._outside_binders[tree] = None
             if known != part.sort and (
                 CONTEXT in (known, part.sort) or not self.grammar.overlap(known, part.sort)
             ):

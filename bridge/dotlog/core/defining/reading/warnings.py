@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from dotlog.core.defining.reading.clauses import written_name
 from dotlog.core.defining.reading.files import Written
+from dotlog.core.defining.reading.sorting import Sorts
 from dotlog_engine.errors import RuleError
 from dotlog_engine.trees import variables
 
@@ -21,6 +23,15 @@ def lone_variables(clauses: Iterable[Written]) -> Iterator[RuleError]:
             hint = f"; did you mean `{alike[0]}`?" if alike else "; if that is meant, write `_`"
             message = f"`{lone.name}` occurs only once, so it stands for anything{hint}"
             yield RuleError(message, clause.source.name, lone.line or clause.line)
+
+
+def unopened_parts(rules: Iterable[Sorts]) -> Iterator[RuleError]:
+    for rule in rules:
+        for part in map(written_name, rule.unopened()):
+            yield rule.clause.error(
+                f"`{part}` is the part of a binder, so a premise cannot have it if it uses the "
+                f"bound name; write `X^{part}`"
+            )
 
 
 def _spelling(name: str) -> str:
