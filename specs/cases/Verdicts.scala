@@ -80,4 +80,11 @@ object Givens:
 object Paths:
   trait Top { type T >: Any }
   def ask1(top: => Top, x: Any): top.T = x // no
-  def ask2(cat: Cat, both: cat.type & Dog): both.type = cat // yes, unknown
+  trait Bottom { type T <: Nothing }
+  lazy val absurd: Top & Bottom = ???
+  def ask2: absurd.T = 1 // no, unknown
+  def ask3(cat: Cat, both: cat.type & Dog): both.type = cat // yes, unknown
+
+object Destructured:
+  implicit val (name: String, count: Int) = ("a", 1)
+  def ask1: String = implicitly[String] // yes, unknown

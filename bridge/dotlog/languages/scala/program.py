@@ -197,6 +197,9 @@ class ScalaProgram:
             goal = asker.type(query.right)
             question.examine(asker)
             return terms(question, asker, goal)
+        if query.sign == ":" and right != "?" and (lazy := asker.lazy_prefix(query.right)):
+            reason = f"this needs whether the lazy val `{lazy}` may be the prefix of a type"
+            return _returning(Result("unknown", question.described, reason=reason))
         if query.sign == "given" or is_expression:
             return self._unless_in_doubt(question, _by_the_typing_rules(question, asker, query))
         if query.sign == ":" and right == "?":

@@ -22,7 +22,7 @@ from dotlog.languages.scala.source.cursor import Cursor, Unreadable
 from dotlog.languages.scala.source.tokens import Token, masked
 from dotlog.languages.scala.source.types import TypeParser
 from dotlog.languages.scala.trees import Placeholder, Record, Side, Wild
-from dotlog_engine.terms import Term, Value
+from dotlog_engine.terms import Term, Value, bottom_up
 
 _Parsed = TypeVar("_Parsed")
 _SIDES: tuple[Side, ...] = ("type", "lower", "upper")
@@ -197,6 +197,23 @@ class Asker:
         if is_a(found, "package"):
             raise piece.text.error(f"`{piece.content.strip()}` is a package", piece.at)
         return found
+
+    def lazy_prefix(self, piece: Piece) -> str | None:
+        """A lazy val from which the type selects a type. The compiler allows that only if the val
+        is realizable, and the rules do not check it."""
+        written, scopes = self.type(piece), self.resolver.scopes
+        self.written.pop()
+        prefixes = [part.args[0] for part in bottom_up([written]) if part.functor == "sel"]
+        with self.resolver.asking(self.scope):
+            for step in bottom_up(prefixes):
+                if step.functor == "dot":
+                    values = scopes.declarations(step.args[0], (False, step.args[1]))[:1]
+                else:
+                    values = [named] if (named := scopes.declaration(step)) else []
+                for value in values:
+                    if value.kind == "val" and "lazy" in value.flags:
+                        return value.name
+        return None
 
     def visible(self, is_type: bool) -> list[str]:
         sources = self.resolver.sources

@@ -205,7 +205,11 @@ class Outline:
         body = node.child_by_field_name("value" if node.type in VALUES else "body")
         pattern, at = node.child_by_field_name("pattern"), self.offset(node.start_byte)
         if pattern and pattern.type not in ("identifier", "identifiers", "operator_identifier"):
-            return self.pattern_values(pattern, at) + (self.inside(body) if body else [])
+            values = self.pattern_values(pattern, at)
+            if "implicit" in self.parser(node, body).modifiers():
+                for value in values:
+                    value.flags += ("implicit",)
+            return values + (self.inside(body) if body else [])
         if pattern and pattern.text == PLACEHOLDER.encode():
             return [self.placed(self.dropped(node), node)]
         header = self.parser(node, body)
