@@ -197,8 +197,10 @@ class Tasty(TastyBytes):
             this = _THIS if self._is_refinement(at + 1) else self.type(at + 1)
             return trees.Single(trees.This(this.name)) if isinstance(this, trees.Name) else this
         if tag >= Tag.THIS:
-            inner = self.type(at + 1)
-            return Compound("byname", [inner]) if tag in (Tag.BY_NAME, Tag.BY_NAME_TREE) else inner
+            wrapped = self.type(at + 1)
+            return (
+                Compound("byname", [wrapped]) if tag in (Tag.BY_NAME, Tag.BY_NAME_TREE) else wrapped
+            )
         if tag in (Tag.SHARED_TERM, Tag.SHARED_TYPE):
             return self.type(self.number(at + 1)[0])
         if tag in (Tag.LOCAL_TERM, Tag.LOCAL_TYPE):
