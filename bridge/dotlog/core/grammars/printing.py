@@ -344,7 +344,7 @@ class Printer:
                 while item.binders and (marked := opened_up(value))[0] in _SCOPE_MARKS:
                     value = marked[1][0]
                 self._scope += [name for binder in item.binders for name in names[binder]]
-                self._place = None if item.kind in SEQUENCES else (form, number)
+                self._place = None if item.kind in SEQUENCES else self._position(form, number)
                 if item.kind in SEQUENCES:
                     self._sequence(item, value, names.get(item.names, []))
                 elif number == 0 and form.is_operator:
@@ -354,6 +354,9 @@ class Printer:
                 else:
                     self._write(value, item.sort, 0, None)
                 del self._scope[depth:]
+
+    def _position(self, form: Form, number: int) -> tuple[Form, int]:
+        return form, number
 
     def _sequence(self, item: Item, value: Value, names: Sequence[str] = ()) -> None:
         if item.kind == "context" and (is_a("bind", value) or value == nodes.EMPTY_CONTEXT):

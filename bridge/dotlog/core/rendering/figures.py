@@ -46,17 +46,25 @@ class Figure(NamedTuple):
     conjectures: tuple[str, ...] = ()
     tokens: Mapping[str, str] | None = None
     preamble: str = ""
+    # The lines that end a listing, such as which judgements run.
+    remarks: tuple[str, ...] = ()
 
     def listing(self, ascii: bool) -> Iterator[str]:
         """The title and the rules, as text."""
         yield f"// {self.title}" + ("" if self.rules else ": no rule")
         yield from [(rule.ascii() if ascii else rule).text() for rule in self.rules.values()]
+        yield from ["\n".join([f"// {line}" for line in self.remarks])] if self.remarks else []
 
     def only(self, names: Collection[str], title: str | None = None) -> Figure:
         """These rules, and nothing else."""
         rules = {name: rule for name, rule in self.rules.items() if name in names}
         return self._replace(
-            title=title or self.title, rules=rules, grammar=(), functions=(), predicates=()
+            title=title or self.title,
+            rules=rules,
+            grammar=(),
+            functions=(),
+            predicates=(),
+            remarks=(),
         )
 
     def judgements(self) -> dict[str, dict[str, Shown]]:

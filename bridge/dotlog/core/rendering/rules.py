@@ -51,9 +51,12 @@ class Shown(NamedTuple):
     conclusion: str
     form: str = ""
     place: tuple[str, int] | None = None
+    # What it needs that has no meaning.
+    lacks: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, object]:
-        return {"name": self.name, "premises": self.premises, "conclusion": self.conclusion}
+        found = {"name": self.name, "premises": self.premises, "conclusion": self.conclusion}
+        return {**found, **({"lacks": self.lacks} if self.lacks else {})}
 
     def ascii(self) -> Shown:
         premises = tuple([premise.translate(ASCII) for premise in self.premises])

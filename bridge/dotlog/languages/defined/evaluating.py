@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import Any
 
@@ -29,9 +29,10 @@ _ARROWS = {"~>", "-->", "->", "|->", "→", "⟶", "↝", "↦"}
 
 def _stepping(definition: Definition) -> tuple[str, str] | None:
     """Its constructor, and the sort that it reduces."""
-    for form in definition.grammar.forms[JUDGEMENT]:
-        if len(form.items) == 3 and isinstance(head := form.head, Struct):
-            before, arrow, after = form.items
+    for form in sorted(definition.grammar.forms[JUDGEMENT], key=lambda form: len(form.items)):
+        # A turnstile may come first, as in `|- E ~> F`.
+        if len(form.items) in (3, 4) and isinstance(head := form.head, Struct):
+            before, arrow, after = form.items[-3:]
             is_in_order = head.args == (before.variable, after.variable)
             if arrow.text in _ARROWS and before.sort == after.sort and is_in_order:
                 return head.name, before.sort
@@ -48,8 +49,14 @@ def _rules_of(step: Term) -> Iterator[str]:
 
 
 def evaluate(
-    definition: Definition, keys: dict[str, Any], parser: Parser, options: Options, fuel: int
+    definition: Definition,
+    keys: dict[str, Any],
+    parser: Parser,
+    options: Options,
+    fuel: int,
+    is_a_value: Callable[[Value, str], bool] = lambda term, sort: True,
 ) -> Evaluation:
+    """`is_a_value` is asked about the last term and its sort, unless a judgement `value` tells."""
     text, context = parser.text, parser.context()
     if (stepping := _stepping(definition)) is None:
         raise cannot(keys["calculus"], "reduce a term, since no judgement reads `E ~> F`")
@@ -76,10 +83,13 @@ def evaluate(
             seen.add(term)
         if solver.doubts:
             return "out-of-fuel", solver.reason(solver.doubts)
-        has_values = any((c, len(p)) == ("value", 1) for c, p in grammar.signatures(JUDGEMENT))
-        if has_values and not first(node("value", [term]), 0):
-            return "stuck", "no rule applies, and it is no value"
-        return "value", None
+        unary = [c for c, parts in grammar.signatures(JUDGEMENT) if len(parts) == 1]
+        values = [constructor for constructor in unary if constructor.lower() == "value"]
+        if first(node(values[0], [term]), 0) if values else is_a_value(term, sort):
+            return "value", None
+        if solver.doubts:
+            return "out-of-fuel", solver.reason(solver.doubts)
+        return "stuck", "no rule applies, and it is no value"
 
     def trace() -> list[Step]:
         rules = [list(_rules_of(found.step)) for found in taken]

@@ -109,6 +109,10 @@ class Teller:
 
     def _condition(self, need: Need, parts: list[Value]) -> str:
         goal, grammar = need.goal, self.definition.grammar
+        if grammar.has_free_variables:
+            from dotlog.core.defining.ott.showing.conditions import condition
+
+            return condition(need.clause, goal, parts, self.printer)
         if goal.kind == "binds":
             entry = self.printer.entry(parts[2], self.printer.unchecked(parts[1], ""))
             return f"an entry {entry} in the context"

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+import re
+from collections.abc import Generator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
-from dotlog.core.defining.compiling.scheduling import Scheduler
 from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.ott.grammar import OttGrammar
-from dotlog.core.defining.ott.queries import Meaningless, OttParser
+from dotlog.core.defining.ott.queries import Meaningless, OttParser, membership_judgement
 from dotlog.core.defining.programs import definition_of
 from dotlog.core.defining.solving import Solver
-from dotlog.core.grammars.nodes import node, opened_up
+from dotlog.core.grammars.nodes import EMPTY_CONTEXT, node, opened_up
 from dotlog.core.grammars.parsing import Query
+from dotlog.core.input.limits import MAX_CHARACTERS
 from dotlog.core.input.text import Text
+from dotlog.core.results.reports import Refused
 from dotlog.core.results.verdicts import Answer, Answers, Result
 from dotlog.core.running.options import Options
 from dotlog.core.running.reasons import budget_reason
@@ -23,12 +26,20 @@ from dotlog.languages.defined.asking import Question
 from dotlog.languages.defined.workspace import DefinedWorkspace
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import Budget
-from dotlog_engine.terms import Value, make
+from dotlog_engine.terms import Value, bottom_up, make
+
+if TYPE_CHECKING:
+    from dotlog.core.defining.rounds import Found
+    from dotlog.core.rendering.figures import Figure
+    from dotlog.core.results.evaluations import Evaluation
+
+_NAME = r"[^\W\d][\w']*"
+_ROOTS_OF_VALUES = {"v", "val", "value"}
 
 
 class OttWorkspace(DefinedWorkspace):
     def __init__(self, setting: Setting, options: Options) -> None:
-        self._options = options
+        self._options, self._texts = options, dict[str, str]()
         super().__init__(setting, options)
 
     @property
@@ -36,26 +47,57 @@ class OttWorkspace(DefinedWorkspace):
         assert isinstance(self.definition.grammar, OttGrammar)
         return self.definition.grammar
 
+    def item_keywords(self) -> Sequence[str]:
+        return ["def"]
+
+    def abbreviate(self, keyword: str, text: Text) -> DefinedWorkspace:
+        """A name stands for its text, in parentheses."""
+        if (found := re.fullmatch(rf"(?s)\s*({_NAME})\s*=\s*(\S.*)", text.content)) is None:
+            start = len(text.content) - len(text.content.lstrip())
+            raise text.error("an abbreviation for an Ott file reads `Name = ...`", start)
+        language = self.grammar.language
+        if found[1] in language.terminals or language.syntax.roots.symbol(found[1]):
+            raise text.error(f"`{found[1]}` has a meaning already", found.start(1))
+        other = self._with_item(keyword, text)
+        assert isinstance(other, OttWorkspace)
+        body = self._expanded(Text(other._items[-1].partition("=")[2], text.name))
+        other._texts = self._texts | {found[1]: f"({body.content.strip()})"}
+        return other
+
+    def _expanded(self, text: Text) -> Text:
+        if (
+            sum([len(self._texts.get(n, n)) for n in re.findall(_NAME, text.content)])
+            > MAX_CHARACTERS
+        ):
+            raise text.error(
+                f"this stands for more than the limit of {MAX_CHARACTERS:,} characters", -1
+            )
+        return text._replace(
+            content=re.sub(_NAME, lambda name: self._texts.get(name[0], name[0]), text.content)
+        )
+
     def _parser(self, text: Text) -> OttParser:
-        parser = OttParser(self.grammar, text, self.context)
+        parser = OttParser(self.grammar, self._expanded(text), self.context)
         parser.computed = self._computed
         return parser
 
-    def _computed(self, judgement: str, parts: Sequence[Value]) -> Value:
+    def _first(self, judgement: str, parts: Sequence[Value], holes: int) -> Found | None:
+        """An answer by the functions and the subrules alone."""
         options = self._options
         values = definition_of(self.setting.rules, Dialect(has_values=True))
         solver = Solver(values, options.engine, Budget(options.timeout, options.steps))
         try:
-            with closing(
-                solver.answers("empty", node(judgement, [*parts, make("hole", 1)]), 1)
-            ) as search:
+            with closing(solver.answers(EMPTY_CONTEXT, node(judgement, parts), holes)) as search:
                 found = next(search, None)
         except OutOfBudget as stop:
             raise Meaningless(budget_reason(stop.resource, options)) from None
-        if found is None:
-            raise Meaningless(
-                solver.reason(solver.doubts) if solver.doubts else f"the {judgement} is not known"
-            )
+        if found is None and solver.doubts:
+            raise Meaningless(solver.reason(solver.doubts))
+        return found
+
+    def _computed(self, judgement: str, parts: Sequence[Value]) -> Value:
+        if (found := self._first(judgement, [*parts, make("hole", 1)], 1)) is None:
+            raise Meaningless(f"the {judgement} is not known")
         return found.values[0]
 
     def ask(self, query: Given, options: Options) -> Answers:
@@ -74,14 +116,9 @@ class OttWorkspace(DefinedWorkspace):
         """What holds of a part without a meaning holds whatever that means. What fails may not."""
         result = yield from stream
         if gaps and result.verdict != "yes":
-            reason = "; ".join(dict.fromkeys(gaps))
-            result = Result(
-                "unknown",
-                result._question,
-                reason=reason,
-                steps=result.steps,
-                seconds=result.seconds,
-            )
+            reasons = [*gaps, *([result.reason] if result.reason else [])]
+            unknown = Result("unknown", result._question, reason="; ".join(dict.fromkeys(reasons)))
+            result = replace(unknown, steps=result.steps, seconds=result.seconds)
         elif gaps and result.complete:
             result = replace(result, complete=False)
         return replace(result, notes=(*result.notes, *self._choices(query, result)))
@@ -90,21 +127,41 @@ class OttWorkspace(DefinedWorkspace):
         """Of the rules with several parses: those that are used, or else those that might be."""
         if not (choices := self.grammar.choices):
             return []
+        from dotlog.core.defining.ott.showing.gaps import Gaps
+
         derivations = [result.derivation, *[answer.derivation for answer in result.answers or ()]]
-        if used := {step.args[0] for found in derivations if found for step in found._steps}:
-            return [
-                text
-                for name, text in choices.items()
-                if name in used or name not in self.grammar.rules
-            ]
+        used = {step.args[0] for found in derivations if found for step in found._steps}
         name, parts = opened_up(query.claim)
-        scheduler, key = (
-            Scheduler(self.definition.clauses, self.definition.tests),
-            (str(name), len(parts)),
+        used = used or {c.rule for c in Gaps(self.definition).behind((str(name), len(parts)))}
+        return [
+            text for rule, text in choices.items() if rule in used or rule not in self.grammar.rules
+        ]
+
+    def _certificate(self, saved: Mapping[str, Any], query: Query, engine: str) -> str:
+        if any(term.functor == "unknown" for term in bottom_up([query.claim])):
+            raise Refused("a part of its query has no meaning")
+        return super()._certificate(saved, query, engine)
+
+    def evaluate(self, term: Given, options: Options, fuel: int, unchecked: bool) -> Evaluation:
+        from dotlog.languages.defined.evaluating import evaluate
+
+        parser = self._parser(text_of(term))
+        evaluation = evaluate(
+            self.definition, self._keys(), parser, options, fuel, self._is_a_value
         )
-        apart = {
-            c.rule
-            for c in self.definition.clauses
-            if c.head.key != key and not scheduler.leads_to(key, c.head.key)
-        }
-        return [text for name, text in choices.items() if name not in apart]
+        if parser.gaps:
+            raise Meaningless(f"this term cannot be reduced: {parser.gaps[0]}")
+        return evaluation
+
+    def _is_a_value(self, term: Value, sort: str) -> bool:
+        """By the subrule of values, if there is one."""
+        syntax = self.grammar.meanings.syntax
+        lower = [s for s in syntax.sorts.values() if s.name != sort == syntax.top(s.name)]
+        values = [subrule.name for subrule in lower if _ROOTS_OF_VALUES & subrule.roots.keys()]
+        return not values or self._first(membership_judgement(values[0]), [term], 0) is not None
+
+    def figure(self, part: str = "paper", is_typeset: bool = False) -> Figure:
+        from dotlog.core.defining.ott.showing.figures import OttFigureMaker
+
+        self._refuse_parts(part)
+        return OttFigureMaker(self.definition, is_typeset).figure(self.calculus)

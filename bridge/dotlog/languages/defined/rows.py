@@ -90,7 +90,7 @@ class RowReader:
         self._grammar, self._unknowns, self._contexts = grammar, unknowns, list[Context]()
         for row in contexts:
             outer = self.context(row, "parent")
-            declared, name = read(self._parser(row, "entry", outer), Parser.entry)
+            declared, name = read(self._parser(row, "entry", outer), lambda p: p.entry())
             number = _number(row.get("variable", len(outer.names) + 1))
             value = make("bind", outer.value, number, declared)
             self._contexts.append(Context(value, {**outer.names, number: name}))

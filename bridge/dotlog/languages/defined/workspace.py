@@ -89,7 +89,7 @@ class DefinedWorkspace(Workspace):
         text = text_of(context)
         text = text if declared is None else Text(f"{text.content} : {text_of(declared).content}")
         other = self._with_item("assume", text)
-        other.context = read(self._parser(text), Parser.assumptions)
+        other.context = read(self._parser(text), lambda parser: parser.assumptions())
         return other
 
     def declare(self, text: Text, options: Options) -> DefinedWorkspace:
@@ -131,7 +131,7 @@ class DefinedWorkspace(Workspace):
         return {"calculus": self.calculus, "extensions": files, **program}
 
     def _query(self, text: Text) -> Query:
-        return read(self._parser(text), Parser.query)
+        return read(self._parser(text), lambda parser: parser.query())
 
     def _asked(self, text: Text, options: Options) -> dict[str, Any]:
         """The keys of its result."""
@@ -196,9 +196,12 @@ class DefinedWorkspace(Workspace):
     def figure(self, part: str = "paper", is_typeset: bool = False) -> Figure:
         from dotlog.core.defining.showing.figures import FigureMaker
 
+        self._refuse_parts(part)
+        return FigureMaker(self.definition, is_typeset).figure(self.calculus)
+
+    def _refuse_parts(self, part: str) -> None:
         if part not in ("paper", "general"):
             raise cannot(self.calculus, "list only some of its rules")
-        return FigureMaker(self.definition, is_typeset).figure(self.calculus)
 
     def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
         from dotlog.core.defining.testing import Judge, findings, query_text

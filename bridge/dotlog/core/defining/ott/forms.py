@@ -11,6 +11,7 @@ from dotlog.core.defining.ott.meaning.types import ATOM, NAT, PROP, Type
 from dotlog.core.defining.ott.source.productions import Element, Production, Repeated
 from dotlog.core.defining.ott.source.symbols import Symbol
 from dotlog.core.defining.ott.source.syntax import TERMINALS
+from dotlog.core.defining.ott.tex import Tex
 from dotlog.core.defining.reading.clauses import substituted
 from dotlog.core.grammars.forms import ENTRY, JUDGEMENT, LABEL, NUMBER, Form, Item
 from dotlog.core.grammars.grammar import Part, Signature
@@ -32,6 +33,7 @@ class FormWriter:
     def __init__(self, meanings: Meanings, judgements: Iterable[Production]) -> None:
         self.meanings, self.syntax, self.types = meanings, meanings.syntax, meanings.types
         self.forms: list[Form] = []
+        self.tex = Tex(self.syntax)
         self.nodes: dict[str, list[Signature | str]] = {}
         # The production that each form writes.
         self.productions: list[Production | None] = []
@@ -56,6 +58,9 @@ class FormWriter:
         self.forms.append(
             Form(sort, head, tuple(items or [_NOTHING]), line=of.place.line if of else 0)
         )
+        if of and of.homs.get("tex") and items[:1] != [Item("variable", "", sort, _WHOLE)]:
+            tex = self.tex.hom(of, lambda position: f"[[{part(position).name}]]", str)
+            self.forms[-1] = self.forms[-1]._replace(typeset=tex)
         self.productions.append(of)
 
     def _add(self, sort: str, head: Tree, production: Production) -> None:

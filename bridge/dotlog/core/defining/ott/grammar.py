@@ -12,7 +12,7 @@ from dotlog.core.defining.ott.meaning.homs import Meanings
 from dotlog.core.defining.ott.queries import OttParser
 from dotlog.core.defining.ott.source.productions import Production
 from dotlog.core.defining.ott.terms.language import Language, QuerySorts
-from dotlog.core.defining.ott.terms.rules import Rule
+from dotlog.core.defining.ott.terms.rules import Formula, Rule
 from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars.forms import JUDGEMENT, LABEL, SEQUENCES, Form, Item
 from dotlog.core.grammars.grammar import Grammar, Spare
@@ -20,6 +20,7 @@ from dotlog.core.grammars.nodes import Context, is_a, opened_up, variables_of
 from dotlog.core.grammars.parsing import Parser
 from dotlog.core.input.text import Text
 from dotlog_engine.terms import Term, Value, elements, make
+from dotlog_engine.trees import Tree
 
 
 class OttGrammar(Grammar):
@@ -38,6 +39,10 @@ class OttGrammar(Grammar):
         # The parsed rule of each name, and for one with several parses, which is taken.
         self.rules: dict[str, Rule] = {}
         self.choices: dict[str, str] = {}
+        self.equations: list[Rule] = []
+        # The premise that each goal of each rule comes from.
+        self.premises: dict[tuple[str, Tree], Formula] = {}
+        self.typesetting = writer.tex.typesetting()
         self._productions = dict(zip(writer.forms, writer.productions, strict=True))
         self._context_counts = {
             templates.atom(production.name): sum(marks)

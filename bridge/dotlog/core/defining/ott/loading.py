@@ -79,6 +79,8 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
             reasons.append(error.message)
         else:
             grammar.rules, grammar.choices = program.sources, program.choices
+            grammar.equations = [rule for rule in rules.meanings if rule.is_an_equation]
+            grammar.premises = program.premises
             return replace(definition, gaps=program.gaps, auxiliary=Auxiliary())
 
 

@@ -50,6 +50,11 @@ def value_judgement(production: Production) -> str:
     return atom(f"value of {production.name}")
 
 
+def membership_judgement(sort: str) -> str:
+    """It holds of the terms of a subrule."""
+    return atom(f"member of {sort}")
+
+
 def operands(production: Production, template: Tree) -> list[Tree]:
     """Its parts, with each name that the template binds in one of them taken into that."""
     found = {position: templates.part(position) for position in range(len(production.parts))}

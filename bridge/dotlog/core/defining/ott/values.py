@@ -7,19 +7,20 @@ from dataclasses import replace
 from functools import partial
 
 from dotlog.core.defining.ott.meaning import templates
-from dotlog.core.defining.ott.meaning.templates import CLAIM, atom, position_of
+from dotlog.core.defining.ott.meaning.templates import CLAIM, position_of
 from dotlog.core.defining.ott.meaning.types import PROP
-from dotlog.core.defining.ott.queries import needs_a_search, operands, value_judgement
+from dotlog.core.defining.ott.queries import (
+    membership_judgement,
+    needs_a_search,
+    operands,
+    value_judgement,
+)
 from dotlog.core.defining.ott.source.productions import Names, Production, Reference
 from dotlog.core.defining.ott.source.symbols import Symbol
 from dotlog.core.defining.ott.terms.trees import Parsed, generic
 from dotlog.core.defining.ott.translating.expanding import Expander
 from dotlog.core.defining.ott.translating.program import Program
 from dotlog_engine.trees import Struct, Tree, Var, variables
-
-
-def membership_judgement(sort: str) -> str:
-    return atom(f"member of {sort}")
 
 
 def add_value_judgements(program: Program) -> dict[str, Production]:

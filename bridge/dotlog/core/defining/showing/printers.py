@@ -87,5 +87,10 @@ class TypesetPrinter(FormPrinter):
         self._pieces = [*earlier, filled(form.typeset, blanks | texts)]
         return None
 
+    def _position(self, form: Form, number: int) -> tuple[Form, int]:
+        if _BOUNDARY in form.items:
+            return form._replace(items=form.items[::2]), number // 2
+        return form, number
+
     def _spaced(self, form: Form, number: int) -> Iterator[str]:
         return iter([form.items[number].text]) if form.typeset else super()._spaced(form, number)

@@ -20,6 +20,8 @@ COMPUTED, HOLDS = "computed by", "holds by"
 CLAIM = "claim of"
 # What has no meaning, by the name that its description is filed under.
 GAP = "no meaning"
+# How the name of a gap begins that is met only where no equation of a function fits.
+PARTIAL = "partial "
 # A list form, and the numbers of the parts to take from each entry.
 COLUMNS = "columns of"
 # The formulas of a list form.

@@ -46,6 +46,7 @@ class ClauseWriter:
         self.expander, self.name, self._is_tested = expander, name, is_tested
         self.binders, self._numbers = Binders(expander, formulas), count(1)
         self.helpers: list[Clause] = []
+        self.of_premises: list[list[Tree]] = []
         # The goals that open and close binders, and the variables that each fresh name avoids.
         self._openings: list[Tree] = []
         self._avoided: dict[Var, list[Var]] = {}
@@ -65,7 +66,9 @@ class ClauseWriter:
             for variable in variables_in(self.binders.formulas)
             if (sort := symbols[variable].sort) in restricted
         ]
-        goals = [goal for formula in (*checks, *premises) for goal in self._goals(formula)]
+        goals = [goal for formula in checks for goal in self._goals(formula)]
+        self.of_premises = [*map(self._goals, premises)]
+        goals += [goal for some in self.of_premises for goal in some]
         goals += [*last, *self._of_lists()]
         goals = [*self._binding([head, *goals]), *goals, *self._escapes(conclusion, head)]
         self._refuse_universals(head, goals)

@@ -10,7 +10,7 @@ from functools import partial
 from dotlog.core.defining.ott.meaning import coq, templates
 from dotlog.core.defining.ott.meaning.generated import Generated
 from dotlog.core.defining.ott.meaning.homs import Meanings
-from dotlog.core.defining.ott.meaning.templates import CLAIM, atom, holds, negation
+from dotlog.core.defining.ott.meaning.templates import CLAIM, PARTIAL, atom, holds, negation
 from dotlog.core.defining.ott.meaning.types import PROP
 from dotlog.core.defining.ott.meaning.vocabulary import Typed
 from dotlog.core.defining.ott.source.productions import Production
@@ -53,6 +53,7 @@ class Program:
         self.helpers: list[tuple[Clause, Place]] = []
         # The parsed rule of each name, and the judgements that stand for formulas of conjectures.
         self.sources: dict[str, Rule] = {}
+        self.premises: dict[tuple[str, Tree], Formula] = {}
         self.conjectures: list[str] = []
         self.wrappers: dict[str, Production] = {}
         # For a rule with several parses that differ in meaning: which one is taken.
@@ -103,6 +104,9 @@ class Program:
             else:
                 self.helpers += [(helper, place) for helper in writer.helpers]
                 self._note_keys(found, expander)
+                written = self.sources[name].premises if name in self.sources else ()
+                for premise, goals in zip(written, writer.of_premises, strict=False):
+                    self.premises |= {(name, goal): premise for goal in goals}
                 return clause
         conclusion = formulas(Expander(self.meanings, is_lenient=True))[0]
         assert isinstance(conclusion, Struct) and isinstance(callee := conclusion.args[0], Struct)
@@ -238,7 +242,7 @@ class Program:
         guards = [
             negation(Struct(f"{name} fits {n}", tuple(blanks[:-1]))) for n in range(len(equations))
         ]
-        self.gaps[partial := f"partial {name}"] = (
+        self.gaps[partial := PARTIAL + name] = (
             f"no equation for `{function}` ({function.name}) fits"
         )
         last = Clause(Struct(name, tuple(blanks)), [*guards, lacking([partial], blanks)])

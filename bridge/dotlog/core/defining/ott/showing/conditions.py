@@ -1,0 +1,54 @@
+"""Words for a side condition that fails: its premise as the rule writes it, with the values at
+hand."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from dotlog.core.defining.ott.forms import sort_name
+from dotlog.core.defining.ott.grammar import OttGrammar
+from dotlog.core.defining.ott.source.symbols import Symbol
+from dotlog.core.defining.ott.terms import trees
+from dotlog.core.defining.reading.clauses import Clause, Goal
+from dotlog.core.grammars.grammar import with_article
+from dotlog.core.grammars.nodes import UNKNOWN, opened_up
+from dotlog.core.grammars.printing import Printer
+from dotlog_engine.terms import Value
+from dotlog_engine.trees import Struct, Tree, Var
+
+
+def condition(clause: Clause, goal: Goal, parts: Sequence[Value], printer: Printer) -> str:
+    grammar, name = printer.grammar, getattr(goal.written, "name", "")
+    assert isinstance(grammar, OttGrammar)
+    syntax, values = grammar.meanings.syntax, dict[str, Value]()
+    for pattern, part in zip(goal.parts, parts, strict=False):
+        _match(pattern, part, values)
+
+    def filled(symbol: Symbol) -> trees.Parsed:
+        if values.get(str(symbol), UNKNOWN) == UNKNOWN:
+            return symbol
+        text = printer.unchecked(values[str(symbol)], sort_name(syntax.top(symbol.sort)))
+        return trees.Word(text, symbol.sort)
+
+    if name == "variable":
+        return f"{printer.unchecked(parts[0], '')} to be a variable"
+    if (sort := name.removeprefix("is ")) in syntax.sorts and len(parts) == 1:
+        return (
+            f"{printer.unchecked(parts[0], sort_name(syntax.top(sort)))} to be {with_article(sort)}"
+        )
+    if name == "entry_at":
+        return f"{printer.unchecked(parts[1] if parts[3] == UNKNOWN else parts[3], '')} to pick an entry of its list"
+    premise = grammar.premises.get((clause.rule or "", goal.written))
+    if premise is None:
+        return "terms of another shape"
+    if not premise.parses:
+        return premise.line.text
+    return " ".join(trees.words_of(trees.with_symbols(premise.parses[0], filled)))
+
+
+def _match(pattern: Tree, value: Value, values: dict[str, Value]) -> None:
+    if isinstance(pattern, Var):
+        values[pattern.name] = value
+    elif isinstance(pattern, Struct):
+        for inner, part in zip(pattern.args, opened_up(value)[1], strict=False):
+            _match(inner, part, values)
