@@ -69,7 +69,7 @@ binding(fresh(Variable, Node, Choice-Supply), _, Goals) :-
         absences([Entry, Parent], Variable, Goals)
     ).
 binding(variable(named(_)), _, []).
-binding(gap(Names), _, []) :- meets_a_gap(Names).
+binding(gap(Listed), _, []) :- sealed(Listed, Names), meets_a_gap(Names).
 binding(binds(G, Variable, Entry), _, []) :- bound_in(G, Variable, Declared), same(Entry, Declared).
 binding(open(Body, Place, Node, Opened, Choice), Manner, Goals) :-
     opening(Body, Place, Node, Opened, Choice, Manner, Goals).

@@ -382,6 +382,8 @@ class Printer:
         token, items = form.items[number].text, form.items
         after_a_part = number > 0 and items[number - 1].kind != "token"
         selects = token in (".", "#", "..") and not any(item.binders for item in items[number:])
+        # A form with a concrete name does not say that it binds.
+        selects = selects and (form.is_operator or not self.grammar.has_free_variables)
         is_joined = any(token in other and other != token for other in self.grammar.tokens)
         is_joined = is_joined and not (selects and after_a_part)
         if not is_joined and (selects or token in ")]},;" or (token in "([" and after_a_part)):

@@ -10,7 +10,6 @@ from dotlog.core.defining.compiling.sentences import (
     ANY,
     Given,
     directive,
-    ground,
     logical,
     numbered,
     sentence,
@@ -142,7 +141,7 @@ class LogicWriter:
                     [proof] if goal.kind == "premise" or self.scheduler.has_premises(goal) else []
                 )
             elif goal.is_a_gap:
-                goals.append(term("gap", ground(goal.parts[0])))
+                goals.append(term("gap", parts[0]))
             elif goal.kind == "test" and self.scheduler.tests[goal.name].predicate == "is_variable":
                 goals.append(term("variable", *parts))
             elif goal.kind == "open":

@@ -64,7 +64,9 @@ def _is_a_leaf(rule: Clause, position: int) -> bool:
     subject = rule.head.parts[position]
     if isinstance(subject, Var):
         return any(getattr(goal.written, "name", "") == "variable" for goal in rule.goals)
-    return len(variables_in([subject])) < 2 and not any(goal.kind == "open" for goal in rule.goals)
+    return len(variables_in([subject])) < 2 and not any(
+        goal.kind == "open" or goal.is_each for goal in rule.goals
+    )
 
 
 def _role(rule: Clause, position: int) -> Role:

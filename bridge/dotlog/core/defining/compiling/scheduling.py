@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, partial
-from itertools import product
+from itertools import compress, product
 from typing import NamedTuple
 
 from dotlog.core.defining.reading.clauses import Clause, Goal, Test, variables_in
@@ -50,6 +50,10 @@ class Scheduler:
         self._unsettled: dict[_Call, None] = {}
         self._callers: dict[_Call, dict[_Call, None]] = {}
         self._checking: _Call | None = None
+        # By the identity of a goal, which is kept alive here: the variables of its context and
+        # parts.
+        self._mentioned: dict[int, tuple[Goal, list[frozenset[Var]]]] = {}
+        self._lone: dict[int, tuple[Clause, set[Var]]] = {}
         self.makes_names = cache(self._makes_names)
 
     def _reach(self, key: Key) -> set[Key]:
@@ -112,15 +116,21 @@ class Scheduler:
         return bool(mode) and not any(mode[: len(mode) - contexts]) and self.leads_to(key, key)
 
     def plan(self, clause: Clause, mode: Mode) -> list[Planned] | None:
-        given = [part for part, is_known in zip(clause.head.parts, mode, strict=True) if is_known]
-        known = set(variables_in([clause.head.context, *given]))
-        order = self._completed(
-            clause, self.ordered(clause.goals, known, _lone_variables(clause)), known
-        )
+        known = set[Var]().union(*compress(self._variables(clause.head), (True, *mode)))
+        if id(clause) not in self._lone:
+            self._lone[id(clause)] = clause, _lone_variables(clause)
+        order = self.ordered(clause.goals, known, self._lone[id(clause)][1])
+        order = self._completed(clause, order, known)
         ordered = [planned for planned in order if planned.goal.kind != "any"]
         if len(ordered) < len(clause.goals) or _is_endless(clause, mode, order):
             return None
         return self._finished(clause, order, [v for v in clause.head.variables() if v not in known])
+
+    def _variables(self, goal: Goal) -> list[frozenset[Var]]:
+        if id(goal) not in self._mentioned:
+            trees = goal.context, *goal.parts
+            self._mentioned[id(goal)] = goal, [frozenset(variables(tree)) for tree in trees]
+        return self._mentioned[id(goal)][1]
 
     def _completed(self, clause: Clause, order: list[Planned], known: set[Var]) -> list[Planned]:
         return order
@@ -153,15 +163,13 @@ class Scheduler:
         while ready := [p for goal in waiting if (p := self._planned(goal, known, matched))]:
             built = {part for p in ready if p.makes_a_name for part in p.goal.parts[3:]}
             order.append(chosen := min(ready, key=partial(_haste, built)))
-            waiting.remove(chosen.goal)
-            known |= set(chosen.goal.variables())
+            del waiting[[goal is chosen.goal for goal in waiting].index(True)]
+            known.update(*self._variables(chosen.goal))
         return order
 
     def _planned(self, goal: Goal, known: set[Var], matched: set[Var]) -> Planned | None:
-        def is_known(tree: Tree) -> bool:
-            return tree in known if isinstance(tree, Var) else known.issuperset(variables(tree))
-
-        planned = Planned(goal, mode := tuple(map(is_known, goal.parts)))
+        has_context, *are_known = map(known.issuperset, self._variables(goal))
+        planned = Planned(goal, mode := tuple(are_known))
         match goal.kind, mode:
             case ("same", (True, _) | (_, True)) | ("binds", (True, _, _)) | ("fresh", (_, True)):
                 return planned
@@ -173,7 +181,7 @@ class Scheduler:
                 return planned if matched >= set(variables_in(goal.parts[1:2])) else None
             case "test", _ if not self.tests[goal.name].admits(mode):
                 return None
-            case "premise" | "call" | "test", _ if is_known(goal.context):
+            case "premise" | "call" | "test", _ if has_context:
                 call = self._callee(planned)
                 return planned if call is None or self._assume(*call) else None
         return None

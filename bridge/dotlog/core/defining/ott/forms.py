@@ -77,8 +77,10 @@ class FormWriter:
                 found.append(Item("token", element))
                 continue
             item = self._item(element, part(position), f"{production.name} {position}")
-            if isinstance(element, Symbol) and any(position in some for some in binders.values()):
-                item = item._replace(kind="binder", sort=sort_name(self.types.home(element.sort)))
+            scopes = [production.parts[scope] for scope in binders if position in binders[scope]]
+            if scopes and isinstance(element, Symbol):
+                home = self.types.home(element.sort, getattr(scopes[0], "sort", ""))
+                item = item._replace(kind="binder", sort=sort_name(home))
             found.append(item._replace(binders=tuple(map(part, binders.get(position, ())))))
             position += 1
         return found
@@ -115,7 +117,7 @@ class FormWriter:
         constructors = [*filter(self.types.is_constructor, declared.productions), *constants]
         if constructors:
             for production in constructors:
-                if production in self.types.variables.values():
+                if production in self.types.variables:
                     self._append(sort, _WHOLE, [Item("variable", "", sort, _WHOLE)], production)
                 else:
                     self._add_node(production, sort)

@@ -55,7 +55,15 @@ class OttGrammar(Grammar):
         self._metavariables = {
             sort_name(n): n for n in sorts if types.of(n).sort == n and not sorts[n].is_nonterminal
         }
-        self._metavariables |= {sort_name(types.home(name)): name for name in types.names}
+        self._metavariables |= {
+            sort_name(h): name for name in types.names for h in types.homes(name)
+        }
+        # A name has one sort, whichever of its terms it is.
+        self._name_sorts = {
+            sort_name(home): sort_name(types.home(name))
+            for name in types.names
+            for home in types.homes(name)
+        }
         self.abstract = [
             n for n in sorts if types.of(n).kind == "abstract" and sort_name(n) in writer.nodes
         ]
@@ -85,7 +93,7 @@ class OttGrammar(Grammar):
         certain, likely = dict[int, str](), dict[int, str]()
         for leaf, its_sort, beside in self._leaves(value, sort, set()):
             if isinstance(leaf, Term) and leaf.functor == "named":
-                kinds = self.variable_sorts(its_sort)
+                kinds = [self._name_sorts[kind] for kind in self.variable_sorts(its_sort)]
                 hint = self._keys.get(str(opened_up(beside)[0]), "")
                 if kinds:
                     found = likely if kinds[1:] else certain
@@ -119,10 +127,9 @@ class OttGrammar(Grammar):
         uses = {n: sort for value in values for n, sort in self.variable_uses(value, "").items()}
         newest, wanted = max(variables_of(*values), default=0), strategy("spare_names")
         new = range(newest + 1, newest + wanted + 1)
-        types = self.meanings.types
         variables = {
-            kind: [make("named", n) for n in (*[n for n in uses if uses[n] == kind], *new)]
-            for kind in [sort_name(types.home(name)) for name in types.names]
+            kind: [make("named", n) for n in (*[n for n in uses if uses[n] == name_sort], *new)]
+            for kind, name_sort in self._name_sorts.items()
         }
         labels = {
             sort: self._words(sort, leaves) for sort in self.sorts if LABEL in self.within(sort)

@@ -52,21 +52,22 @@ def generated_functions(types: Types) -> Iterator[tuple[str, Generated]]:
     for sort, name in sorts.items():
         yield f"lc_{name}", Generated("closed", sort)
         yield f"is_{name}_of_{sorts[syntax.top(sort)]}", Generated("subrule", sort)
-        for that, variable in types.variables.items():
+        for variable, that in types.variables.items():
             yield (
                 f"open_{name}_wrt_{sorts[variable.sort]}",
                 Generated("open", sort, variable.sort, that),
             )
 
 
-def is_only_a_term(types: Types, name: str, sort: str) -> bool:
-    """Whether in this sort each free occurrence of the name stands for a term, and so can be
-    replaced."""
+def is_only_a_term(types: Types, name: str, this: str, sort: str) -> bool:
+    """Whether in this sort each free occurrence of the name is a term of the sort `this`, and so
+    can be replaced."""
     for inner in types.syntax.reached(sort):
         for production in filter(types.is_constructor, types.syntax.sorts[inner].productions):
             binders = [p for positions in types.binders(production).values() for p in positions]
             free = [part for p, part in enumerate(production.parts) if p not in binders]
             symbols = [s for p in free for s in ([p] if isinstance(p, Symbol) else p.parts)]
-            if any(s.sort == name for s in symbols) and production is not types.variables.get(name):
+            is_the_variable = production in types.variables and production.sort == this
+            if any(symbol.sort == name for symbol in symbols) and not is_the_variable:
                 return False
     return True

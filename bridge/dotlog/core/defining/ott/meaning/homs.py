@@ -94,7 +94,7 @@ class Meanings:
             return Struct(CLAIM, (node,))
         if production in self.defined:
             return computed(production.name, *node.args)
-        if production in self.types.variables.values():
+        if production in self.types.variables:
             return Struct(VARIABLE, node.args)
         if self.types.is_constructor(production) or production in self.constants:
             return node
@@ -187,7 +187,7 @@ class Meanings:
 
     def _applicable(self, name: str) -> Production | None:
         """The constructor, the judgement or the function of `funs` that has this name in Coq."""
-        variables = {f"{variable.name}_f": variable for variable in self.types.variables.values()}
+        variables = {f"{variable.name}_f": variable for variable in self.types.variables}
         production = variables.get(name) or self.syntax.named.get(name)
         if production is None or "order" in production.homs:
             return None
@@ -214,7 +214,7 @@ class Meanings:
             values[position] = tree
         arguments = tuple([values[position] for position in self.arguments(production)])
         node: Tree = Struct(atom(production.name), arguments)
-        if production in self.types.variables.values():
+        if production in self.types.variables:
             node = Struct(VARIABLE, arguments)
         elif self.types.of(production.sort) == PROP:
             node = Struct(CLAIM, (node,))
@@ -251,7 +251,7 @@ class Meanings:
 
     def _on_names(self, function: Generated, trees: list[Tree], over: Type) -> Typed:
         kind, sort, this, name = function
-        if self.types.home(name) != this or not is_only_a_term(self.types, name, sort):
+        if this not in self.types.homes(name) or not is_only_a_term(self.types, name, this, sort):
             raise coq.Unknown
         if kind == "freevars":
             return Typed(

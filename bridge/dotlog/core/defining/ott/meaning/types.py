@@ -45,14 +45,13 @@ class Types:
         self._by_coq_name = {sort.coq_name: sort.name for sort in syntax.sorts.values()}
         nameless = [s.name for s in syntax.sorts.values() if "repr-locally-nameless" in s.homs]
         self.names = [name for name in nameless if not self._is_collected(name)]
-        # The production that makes a term of each name. It is the variable itself, with no node.
-        self.variables: dict[str, Production] = {}
+        # The productions that make a term of a name. Such a term is the variable, with no node.
+        self.variables: dict[Production, str] = {}
         for production in syntax.productions():
             match production.elements:
                 case (Symbol(sort=name),) if name in self.names and self.is_constructor(production):
-                    homes = [other.sort for other in self.variables.values()]
-                    if name not in self.variables and production.sort not in homes:
-                        self.variables[name] = production
+                    if all(production.sort != other.sort for other in self.variables):
+                        self.variables[production] = name
 
     def _is_collected(self, name: str) -> bool:
         """Whether it is bound in lists or patterns, which Ott cannot make locally nameless."""
@@ -69,9 +68,15 @@ class Types:
         is_inductive = self.of(production.sort) == Type("inductive", production.sort)
         return is_inductive and not production.is_meta
 
-    def home(self, name: str) -> str:
-        """The sort of the terms that may be put for such a name."""
-        return self.variables[name].sort if name in self.variables else name
+    def homes(self, name: str) -> list[str]:
+        """The sorts of the terms that may be put for it. A source and a target may share names."""
+        return [variable.sort for variable, other in self.variables.items() if other == name] or [
+            name
+        ]
+
+    def home(self, name: str, within: str = "") -> str:
+        homes, reached = self.homes(name), self.syntax.reached(within) if within else []
+        return next((sort for sort in reached if sort in homes), homes[0])
 
     def binders(self, production: Production) -> dict[int, list[int]]:
         """The positions of the locally nameless binders of each part that has some."""

@@ -37,7 +37,8 @@ def condition(clause: Clause, goal: Goal, parts: Sequence[Value], printer: Print
             f"{printer.unchecked(parts[0], sort_name(syntax.top(sort)))} to be {with_article(sort)}"
         )
     if name == "entry_at":
-        return f"{printer.unchecked(parts[1] if parts[3] == UNKNOWN else parts[3], '')} to pick an entry of its list"
+        sought = parts[3] if parts[1] == UNKNOWN else parts[1]
+        return f"{printer.unchecked(sought, '')} to pick an entry of its list"
     premise = grammar.premises.get((clause.rule or "", goal.written))
     if premise is None:
         return "terms of another shape"

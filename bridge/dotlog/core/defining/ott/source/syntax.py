@@ -159,6 +159,10 @@ def _quotiented(declarations: dict[str, Declaration]) -> dict[str, Declaration]:
 def _roots(declarations: dict[str, Declaration]) -> Roots:
     sorts: dict[str, str] = {}
     for name, declared in declarations.items():
+        # One fragment may give a rule a further root, of which another makes a rule of its own.
+        declared.roots = {
+            r: homs for r, homs in declared.roots.items() if r == name or r not in declarations
+        }
         for root in declared.roots:
             if not root or sorts.setdefault(root, name) != name:
                 raise declared.place.error(f"the root `{root}` is declared twice")

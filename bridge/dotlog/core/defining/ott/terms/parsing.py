@@ -9,7 +9,7 @@ from dotlog.core.defining.ott.source.productions import Production
 from dotlog.core.defining.ott.source.symbols import Symbol
 from dotlog.core.defining.ott.terms import trees
 from dotlog.core.defining.ott.terms.chart import Chart, State
-from dotlog.core.defining.ott.terms.language import Alternative, Language
+from dotlog.core.defining.ott.terms.language import Alternative, Item, Language
 from dotlog.core.defining.ott.terms.trees import Entry, Hole, Listed, Members, Node, Parsed
 from dotlog_engine.terms import allow_deep_recursion
 
@@ -61,6 +61,10 @@ def parses(language: Language, text: str, sort: str) -> list[Parse]:
 
 def _mismatch(chart: Chart) -> str:
     rest, sorts = chart.text[chart.furthest :].split(), chart.language.syntax.sorts
+    symbols = chart.language.syntax.roots.symbols_at(chart.text, chart.furthest)
+    for symbol, _ in symbols if chart.language.queries else ():
+        if sorts[symbol.sort].is_nonterminal and Item("sort", symbol.sort) in chart.expected():
+            return f"`{symbol}` stands for any {symbol.sort}; write one out, or ask for it with `?`"
     items = [item for item in chart.expected() if item.kind == "terminal" or item.text in sorts]
     wanted = sorted({f"`{i.text}`" if i.kind == "terminal" else i.text for i in items})
     found = f"`{rest[0]}` cannot come here" if rest else "the text ends too soon"

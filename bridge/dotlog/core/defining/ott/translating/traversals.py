@@ -78,7 +78,7 @@ class Traversals:
         def head(result: Tree) -> Struct:
             return _call(function.helper, _SUBSTITUTION, self._node(production), result)
 
-        if production in self.types.variables.values():
+        if production in self.types.variables:
             unchanged = _call(function.helper, _SUBSTITUTION, part(0), part(0))
             yield Clause(unchanged, [_call("variable", part(0))])
             return
@@ -117,7 +117,7 @@ class Traversals:
             return names
 
         node, goals, lists = self._node(production), list[Tree](), list[Tree]()
-        if production in self.types.variables.values():
+        if production in self.types.variables:
             return Clause(
                 _call(function.helper, part(0), list_tree([])), [_call("variable", part(0))]
             )
