@@ -1,5 +1,7 @@
 """A `no` with a countermodel is a theorem of Coq. bench/coq.py says how to have Coq check it."""
 
+import hashlib
+
 import pytest
 
 import dotlog
@@ -25,6 +27,10 @@ ask r.get.missing : Top
 assume r: Top
 ask r : f.H
 """
+
+
+# Of the exports that Coq accepted. Where one changes, check it with the developments again.
+DIGESTS = {"dot": "a30d6a512425fdcc", "pdot": "6b3785ff09f1b7c6"}
 
 
 def test_the_theorem_negates_the_judgement(cli):
@@ -65,6 +71,7 @@ def test_a_file_has_theorems_for_both_verdicts(cli, tmp_path, calculus, more):
     assert "no, without a countermodel, so no theorem" in ran.err
     assert ran.out.count("Theorem line_") == text.count("ask ")
     assert ran.out.count("Models.refute") == text.count("ask ") - 1
+    assert hashlib.sha256(ran.out.encode()).hexdigest()[:16] == DIGESTS[calculus]
     assert complaint(calculus, ran.out) is None
 
 
