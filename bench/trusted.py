@@ -3,12 +3,19 @@
 import ast
 import re
 from collections.abc import Iterable
+from pathlib import Path
 
 from bench.measuring import ROOT, report
 from dotlog.core.running.catalogue import RuleSet, shipped
 from dotlog_engine.sources import Source
 
 _CERTIFICATES = "core/defining/certificates/checking"
+_CERTIFICATE_READERS = (
+    "bridge/dotlog/core/defining/certifying.py",
+    "bridge/dotlog/languages/defined/certificates.py",
+    "bridge/dotlog/languages/defined/rows.py",
+    "rules/core/defining/tables.pl",
+)
 _DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef)
 
 
@@ -29,15 +36,18 @@ def _rules(sources: Iterable[Source]) -> int:
     return sum(_prolog_lines(source.text) for source in sources if source.name.endswith(".pl"))
 
 
+def _files(*paths: str | Path) -> int:
+    counters = {".py": _python_lines, ".pl": _prolog_lines}
+    return sum(counters[Path(path).suffix]((ROOT / path).read_text("utf-8")) for path in paths)
+
+
 def _packages(parent: str, *names: str) -> int:
     total = 0
     for name in names:
         files = [*(ROOT / parent / name).rglob("*.py"), *(ROOT / parent / name).rglob("*.pl")]
         if not files:
             raise FileNotFoundError(ROOT / parent / name)
-        for file in files:
-            count = _python_lines if file.suffix == ".py" else _prolog_lines
-            total += count(file.read_text("utf-8"))
+        total += _files(*files)
     return total
 
 
@@ -48,6 +58,7 @@ def counts() -> dict[str, int]:
     return {
         "the kernel": _rules(shipped("dot", ("core/kernel",))),
         "the check of a certificate": _rules(shipped("core/defining", (_CERTIFICATES,))),
+        "reading a certificate": _files(*_CERTIFICATE_READERS),
         "the rules of pDOT": _rules(RuleSet("dot", "pdot").sources("paper")),
         "the rules of a defined calculus": _rules(shipped("core/defining", ("trusted",))),
         "the rules of Scala": _rules(RuleSet("scala", "scala").sources("expressions")),
