@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from dotlog.core.rendering.mathematics import Mathematics
-from dotlog.languages import calculus_names
+from dotlog.core.running.catalogue import shipped_calculi
 
 PLAIN = r"""
 :- calculus(plain).
@@ -91,7 +91,7 @@ def test_a_name_in_a_query_stays_text():
 @needs_tex
 @pytest.mark.slow
 def test_every_figure_compiles_and_fits_the_page(cli, typeset, tmp_path):
-    parts = [cli("rules", name, "--fragment").out for name in calculus_names()]
+    parts = [cli("rules", name, "--fragment").out for name in shipped_calculi()]
     parts += [typeset(PLAIN, "--fragment").out]
     parts += [cli("ask", "-c", "bidirectional", r"(\x. x) () => ? -| ?", "--fragment", "-n", 1).out]
     (tmp_path / "paper.tex").write_text(

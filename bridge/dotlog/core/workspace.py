@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from dotlog.core.input.errors import DotlogError, InputError, cannot
+from dotlog.core.input.items import ASK_HINT, has_open_bracket, item_spans
 from dotlog.core.input.text import Text
 
 if TYPE_CHECKING:
@@ -19,8 +21,6 @@ if TYPE_CHECKING:
     from dotlog.core.running.options import Options
     from dotlog_engine.sources import Source
 
-# An item: its indentation, its keyword, and its text, with the lines that are indented more.
-_ITEM = r"(?m)^([ \t]*)(?=\S)(?!//)(?:({})\b)?(.*\S(?:[ \t\r]*\n\1[ \t]+(?!ask|assume)\S.*)*)"
 # A part of a query: text, or from Python a syntax tree of the language.
 Given: TypeAlias = Text | Any
 
@@ -45,8 +45,11 @@ class Fuzzing(NamedTuple):
 
 
 class Asked(NamedTuple):
+    """`at` is the offset of its item, where a language tells that."""
+
     text: str
     answers: Callable[[Options], Answers]
+    at: int = 0
 
 
 # What running a text gives: a query, the type of a definition, the workspace so far, or an error.
@@ -104,6 +107,13 @@ class Workspace:
 
         return Figure(self.calculus, self.rules(part))
 
+    def listed_parts(self) -> list[str]:
+        """Some calculi keep their reduction apart from their other rules."""
+        with suppress(InputError):
+            if self.rules("reduction"):
+                return ["paper", "reduction"]
+        return ["paper"]
+
     def ask_sides(self, left: Given, sign: str, right: Given, options: Options) -> Answers:
         return self.ask(Text(f"{text_of(left).content} {sign} {text_of(right).content}"), options)
 
@@ -116,24 +126,26 @@ class Workspace:
         return self.ask(Text(fields["ask"]), options)
 
     def run(self, text: Text, options: Options, at_prompt: bool = False) -> Iterator[Event]:
-        """An item begins with `ask` or `assume`, and goes on over the lines that are indented more.
-        At a prompt `ask` may be left out."""
+        """An item begins with `ask` or `assume`. At a prompt `ask` may be left out."""
         workspace = self
         # At a prompt a query may begin with one of these words, but not with a name and `=` too.
         naming = [rf"{word}(?=\s+[\w']+\s*(?:\[.*?\])?\s*=\s)" for word in self.item_keywords()]
-        for line in re.finditer(_ITEM.format("|".join(["ask", "assume", *naming])), text.content):
+        keywords = re.compile(rf"(?:{'|'.join(['ask', 'assume', *naming])})\b")
+        for start, end in item_spans(text.content):
+            keyword = found[0] if (found := keywords.match(text.content, start, end)) else ""
+            written = text.content[start + len(keyword) : end]
             # The item keeps its place, so that an error points into the whole text.
-            row, column, _ = text.place(line.start(3))
-            rest = Text("\n" * (row - 1) + " " * (column - 1) + line[3], text.name)
+            row, column, _ = text.place(start + len(keyword))
+            rest = Text("\n" * (row - 1) + " " * (column - 1) + written, text.name)
             try:
-                if line[2] == "assume":
+                if keyword == "assume":
                     yield (workspace := workspace.assume(rest, options))
-                elif line[2] not in (None, "ask"):
-                    yield (workspace := workspace.abbreviate(line[2], rest))
-                elif line[2] or at_prompt:
-                    yield Asked(" ".join(line[3].split()), partial(workspace.ask, rest))
+                elif keyword not in ("", "ask"):
+                    yield (workspace := workspace.abbreviate(keyword, rest))
+                elif keyword or at_prompt:
+                    yield Asked(" ".join(written.split()), partial(workspace.ask, rest), start)
                 else:
-                    raise text.error("an item begins with `ask` or `assume`", line.start(3))
+                    raise text.error(f"an item begins with `ask` or `assume`; {ASK_HINT}", start)
             except DotlogError as error:
                 yield error
 
@@ -154,10 +166,14 @@ class Workspace:
 
     def is_unfinished(self, entered: str) -> bool:
         """Whether a prompt should wait for another line."""
-        return sum(map(entered.count, "([{")) > sum(map(entered.count, ")]}"))
+        return has_open_bracket(entered)
 
     def completions(self, owner: str, options: Options) -> Sequence[str]:
         """The words that may follow `owner` and a dot, or without an owner begin a word."""
+        return ()
+
+    def declared_names(self) -> Sequence[str]:
+        """Those that its items have assumed or abbreviated."""
         return ()
 
     def remarks(self, in_full: bool, options: Options) -> list[str]:
@@ -197,6 +213,10 @@ class Workspace:
     def theorems(self, text: Text, options: Options) -> Generator[DotlogError | str, None, str]:
         """Returns a file for Coq. Yields errors, and remarks on what has no theorem."""
         raise cannot(self.calculus, "export to Coq")
+
+    def rules_for_coq(self, name: str) -> str:
+        """One rule; or without a name, the whole calculus."""
+        raise cannot(self.calculus, "export its rules to Coq")
 
     def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
         raise cannot(self.calculus, "look for counterexamples")

@@ -133,3 +133,8 @@ solve(G, A, T, D) :-
 
 :- conjecture('Subsumption').
 'Subsumption' @ G |- E : B :- empty(G), G |- infers(E, A), G |- A <: B.
+
+%? // Higher-rank polymorphism
+%? ask \f. f f : (forall a. a -> a) -> forall a. a -> a
+%? ask (\x. x : forall a. a -> a) () => ? -| ?
+%? ask 1 -> 1 <: forall a. a -> a

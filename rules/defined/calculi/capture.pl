@@ -128,3 +128,10 @@ cv(X)            = set([X]) :- variable(X).
 % The capture set of a value's type bounds what the value captures.
 :- conjecture('Capture-prediction').
 'Capture-prediction' @ G |- predicts(V, C) :- value(V), G |- V : capt(C, _).
+
+%? // Capabilities
+%? assume io: {cap} Top
+%?
+%? ask fun (x : Top) io : {io} all (x : Top) {io} Top
+%? ask let b = box io in {io} unbox b : {io} Top
+%? ask f: {io} Top |- {io} <: {f}

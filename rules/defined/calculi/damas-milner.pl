@@ -55,3 +55,11 @@ judgement(step(E, F)) --> term(E), "~>", term(F).
 'Generality' @ General |- E : T :-
     open(Body, _, S), extend(G, has(S), X, Special), Special |- E : T,
     extend(G, has(all(Body)), X, General).
+
+%? // Polymorphism
+%? ask let id = \x. x in id id : forall a. a -> a
+%? ask n: Int, b: Bool, k: Int -> Bool -> Unit |- let id = \x. x in k (id n) (id b) : Unit
+%? eval let twice = \f. \x. f (f x) in twice (\y. y)
+
+%? // A principal type
+%? ask \f. \x. f (f x) : ?

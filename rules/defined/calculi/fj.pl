@@ -98,3 +98,15 @@ judgement(values(Es))    --> "values", "(", list(term, ",", Es), ")".
 
 :- conjecture('Transitivity').
 'Transitivity' @ G |- C <: E :- G |- C <: D, G |- D <: E.
+
+%? // Pairs
+%? assume class A extends Object {; }, class B extends Object {; }
+%? assume class Pair extends Object {
+%?   Object fst, Object snd;
+%?   Pair setfst(Object x) { return new Pair(x, this.snd); }
+%? }
+%?
+%? ask new Pair(new A(), new B()).setfst(new B()) : Pair
+%? ask Pair OK
+%? ask new A().fst : ?
+%? eval new Pair(new A(), new B()).setfst(new B()).snd

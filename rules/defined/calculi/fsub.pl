@@ -122,3 +122,16 @@ judgement(safe(E))      --> "safe", term(E).
 'Preservation' @ G |- F : T :-
     G |- least(E, T),
     G |- step(E, F).
+
+%? // Subtyping and typing
+%? ask all X <: Top . Top -> X <: all X <: Top -> Top . X -> Top
+%? ask (fun[X <: Top] fun(x : X) x)[Top] => ?
+%? ask X <: Top |- Top <: X
+%? eval (fun[X <: Top] fun(x : X) x)[Top] (fun(y : Top) y)
+
+%? // Church numerals
+%? type Nat = all X <: Top . (X -> X) -> X -> X
+%? def two = fun[X <: Top] fun(s : X -> X) fun(z : X) s (s z)
+%?
+%? ask two : Nat
+%? ask two[Top] (fun(x : Top) x) => ?

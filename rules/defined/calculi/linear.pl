@@ -134,3 +134,11 @@ contracted(app(fun(_, _, Body), V), E) :- value(V), open(Body, V, E).
 
 :- conjecture('Progress').
 'Progress' @ G |- safe(E) :- empty(G), G |- E : _.
+
+%? // Each linear variable is used once
+%? assume x: lin Bool, y: lin Bool
+%?
+%? ask lin <y, x> : lin (lin Bool * lin Bool)
+%? ask lin <x, x> : ?
+%? ask x => ? ; ?
+%? eval split lin <lin true, un false> as a, b in lin <b, a>

@@ -25,3 +25,8 @@
 'K-Sel2' @ G |- sel(X, A) <: U :-
     binds(G, X, T),
     G |- T <: typ(A, bot, U).
+
+%? // Without transitivity, bad bounds do no harm
+%? ask x: {A <: Bot} |- x.A <: Bot
+%? ask x: {A: Top..Bot} |- Top <: x.A
+%? ask x: {A: Top..Bot} |- Top <: Bot

@@ -43,3 +43,7 @@ holds_now(G, Place, First, Q) :-
     ->  Q = Newest
     ;   Q = First
     ).
+
+%? // Reading and writing
+%? ask r: Ref[{a: Top}] |- let x = !r in x.a : Top
+%? eval let x = fun(z: Top) z in let y = new {A = Top} in let r = ref[Top] x in let u = r := y in !r

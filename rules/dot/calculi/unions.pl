@@ -15,3 +15,7 @@ type(or(S, T)) --> type(S), "|", type(T), left(40).
 'Or-<:' @ G |- or(S, T) <: U :-
     G |- S <: U,
     G |- T <: U.
+
+%? // Unions
+%? ask {a: Top; b: Top} | {a: Top} <: {a: Top}
+%? ask x: {a: Bot} | {a: Top; b: Top} |- x.a : Top

@@ -120,9 +120,11 @@ class DefinedWorkspace(Workspace):
         blanked = re.sub(r"(?m)^calculus[ \t]+\S+", lambda line: " " * len(line[0]), text.content)
         yield from super().run(Text(blanked, text.name), options, at_prompt)
 
+    def declared_names(self) -> Sequence[str]:
+        return [*[name.text for name in self.context.names.values()], *self.abbreviations]
+
     def completions(self, owner: str, options: Options) -> Sequence[str]:
-        names = [name.text for name in self.context.names.values()]
-        words = [*names, *self.abbreviations, *self.definition.grammar.tokens]
+        words = [*self.declared_names(), *self.definition.grammar.tokens]
         return [] if owner else ["ask", "assume", *[word for word in words if word.isidentifier()]]
 
     def _keys(self) -> dict[str, Any]:

@@ -168,7 +168,7 @@ class DotWorkspace(Workspace):
                 if isinstance(item, items.AskItem):
                     query = item.query
                     asked = partial(environment.ask, query.context, query.question, (text, text))
-                    yield Asked(show(query, environment.style), asked)
+                    yield Asked(show(query, environment.style), asked, item.at)
                     continue
                 # A copy for each item would make a long file quadratic.
                 environment = environment.copy() if at_prompt else environment
