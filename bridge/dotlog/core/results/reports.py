@@ -143,6 +143,16 @@ class Fill(NamedTuple):
     tested: Tested | None = None
     refused: Refusal | None = None
 
+    def outcome(self) -> str:
+        if not self.answers:
+            return f"this hole stays: {self.reason}"
+        told = "sure" if self.answers[0].sure else "guess"
+        told += f": filled, but {self.reason}" if self.reason else ""
+        if tested := self.tested:
+            noun = "examples" if tested.total > 1 else "example"
+            told += f"; it passes {tested.passed} of {tested.total} {noun}"
+        return told
+
 
 @dataclass(frozen=True, slots=True)
 class Verification:

@@ -159,7 +159,7 @@ class Answers(Iterator[Answer]):
             yield from result.answers or ()
             return result
 
-        return Answers(stream())
+        return Answers(stream(), list(result.notes))
 
     @property
     def complete(self) -> bool:

@@ -88,13 +88,7 @@ def fill(arguments: Namespace, terminal: Terminal) -> int:
 
 def _tell(hole: Fill, text: Text, terminal: Terminal, lists: bool, is_confirmed: bool) -> None:
     (line, column, _), answers = text.place(hole.offset), hole.answers
-    place, outcome = f"{text.name}, line {line}, column {column}", f"this hole stays: {hole.reason}"
-    if answers:
-        outcome = "sure" if answers[0].sure else "guess"
-        outcome += f": filled, but {hole.reason}" if hole.reason else ""
-    if answers and (tested := hole.tested):
-        noun = "examples" if tested.total > 1 else "example"
-        outcome += f"; it passes {tested.passed} of {tested.total} {noun}"
+    place, outcome = f"{text.name}, line {line}, column {column}", hole.outcome()
     if answers and is_confirmed:
         outcome += "; the compiler accepts it"
     rows = [f"dotlog: {place}: {outcome}", *(hole.tested.rows() if hole.tested else ())]

@@ -11,6 +11,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from dotlog.core.input.errors import DotlogError, InputError
+from dotlog.core.input.items import ASK_HINT, has_open_bracket
 from dotlog.core.input.text import Text
 from dotlog.core.results.reports import Fill, Finding, Report, Verification
 from dotlog.core.results.verdicts import Answers, Result
@@ -37,6 +38,20 @@ _DECLARATION = re.compile(
     r"\s*(@|(abstract|case|class|def|enum|final|given|import|object|opaque|package|sealed|trait"
     r"|type|val|var)\s)"
 )
+_BARE_QUESTION = re.compile(r"(?m)^(?![\s)\]}]|ask\s).+")
+_MODIFIER = re.compile(
+    r"(extension|export|implicit|infix|inline|lazy|open|private|protected|transparent)\b"
+)
+
+
+def _is_a_question(line: str) -> bool:
+    """For a line that is not indented."""
+    if _GIVEN_QUERY.fullmatch(line):
+        return not has_open_bracket(line) and not line.rstrip().endswith("=")
+    while (shorter := re.sub(r"\([^()]*\)|\[[^][]*\]|\{[^{}]*\}", "", line)) != line:
+        line = shorter
+    is_declared = _DECLARATION.match(line) or _MODIFIER.match(line) or has_open_bracket(line)
+    return not is_declared and bool(re.search(r"<:|=:=|\|-|:\s+\S", line))
 
 
 def _listed(given: Any) -> list[Any]:
@@ -160,7 +175,10 @@ class ScalaWorkspace(Workspace):
             elif content.strip():
                 yield Asked(content, partial(self.ask, Text(re.sub(r"^\s*ask\s", "", content))))
             return
-        for line in (asks := list(_ASK.finditer(masked(content)))):
+        asks = list(_ASK.finditer(code := masked(content)))
+        bare = [line for line in _BARE_QUESTION.finditer(code) if _is_a_question(line[0])]
+        yield from [text.error(f"this is no declaration; {ASK_HINT}", row.start()) for row in bare]
+        for line in [*asks, *bare]:
             declarations = declarations[: line.start()].ljust(line.end()) + content[line.end() :]
         source = Text(declarations, text.name or "the editor")
         within = self._with(self.program.declaring(Inputs((source,))))
@@ -262,8 +280,17 @@ class ScalaWorkspace(Workspace):
 
 
 def _as_answers(hole: Fill, _: Options) -> Answers:
-    is_guess = hole.answers and not hole.answers[0].sure
-    reason = "it is a guess, since its type allows other answers" if is_guess else hole.reason
-    verdict = "yes" if hole.answers else "unknown"
+    """A fill is no `yes` while one of its examples is not known to pass."""
+    rows, reason = hole.tested.rows() if hole.tested else [], hole.reason
+    if not hole.answers:
+        return Answers.of(Result("unknown", dict, reason=reason, notes=tuple(rows)))
+    is_tested = not hole.tested or hole.tested.passed == hole.tested.total
+    if not is_tested:
+        reason = "it may break an example that could not be evaluated"
+    elif not hole.answers[0].sure:
+        reason = "it is a guess, since its type allows other answers"
+    verdict, notes = "yes" if is_tested else "unknown", (hole.outcome(), *rows)
     answers = tuple(hole.answers)
-    return Answers.of(Result(verdict, dict, reason=reason, answers=answers, complete=not reason))
+    return Answers.of(
+        Result(verdict, dict, reason=reason, answers=answers, complete=not reason, notes=notes)
+    )
