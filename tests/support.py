@@ -21,6 +21,32 @@ ENDLESS = (
     "x: {A <: all(y: {A}) all(n: {A <: all(z: {A <: y.A}) all(m: {A <: z.A}) m.A}) n.A}"
     " |- x.A <: all(z: {A <: x.A}) all(m: {A <: z.A}) m.A"
 )
+EVEN_OTT = """grammar
+nat, n :: 'N_' ::=
+  | Z   :: :: Zero
+  | S n :: :: Successor
+
+defns
+Parity :: '' ::=
+
+defn
+n odd :: :: odd :: 'Odd_' by
+
+--------- :: One
+S Z odd
+
+defn
+nat even :: :: even :: 'Even_' by
+
+--------- :: Zero
+Z even
+
+n even
+--------- :: Step
+S S n even
+
+%? ask S S Z even
+"""
 # Seconds that no search of a test comes near.
 PATIENCE = 60.0
 _TIMED_COMMANDS = "ask subtype check types synth given run batch fill explain eval"

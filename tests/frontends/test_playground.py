@@ -5,21 +5,46 @@ import re
 import shutil
 import signal
 import subprocess
+from urllib.parse import urlencode
 
 import httpx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from support import DOTLOG, SMALL, pigeonhole
+from dotlog.core.input.text import Text
+from dotlog.core.running import reasons
+from dotlog.core.running.options import Options
+from dotlog.frontends.playground import figures
+from dotlog.frontends.playground.menu import Menu
+from dotlog.frontends.playground.wording import for_the_page
+from dotlog.languages import open_workspace
+from support import DOTLOG, EVEN_OTT, SMALL, pigeonhole
 
 HARD = f"ask {pigeonhole(30)}"
+BARE = ("pidot", "scala")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
+MINE = """:- calculus(mine).
+type(top)         --> "Top".
+type(nat)         --> "Nat".
+type(pair(S, T))  --> "{", type(S), ";", type(T), "}".
+judgement(S <: T) --> type(S), "<:", type(T).
+'Top'  @ G |- S <: top.
+'Pair' @ G |- pair(S1, S2) <: pair(T1, T2) :- G |- S1 <: T1, G |- S2 <: T2.
+:- conjecture('Symmetry').
+'Symmetry' @ G |- T <: S :- G |- S <: T.
+"""
 expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
-def address():
-    words = [*DOTLOG, "serve", "--port", "0", "--timeout", "300"]
+def own_file(tmp_path_factory):
+    (path := tmp_path_factory.mktemp("calculus") / "mine.pl").write_text(MINE)
+    return path
+
+
+@pytest.fixture(scope="module")
+def address(own_file):
+    words = [*DOTLOG, "serve", "--port", "0", "--timeout", "300", "-c", own_file]
     with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as server:
         try:
             yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
@@ -53,10 +78,12 @@ def test_only_its_own_page_is_answered(client, address):
         '{"rules": "mine.pl"}',
         '{"file": "a.dot"}',
         '{"calculus": "x"}',
+        '{"calculus": "../mine.pl"}',
+        '{"seconds": "nan"}',
         "[",
         json.dumps({"program": "x" * 1_000_001}),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_a_request_holds_nothing_but_text(client, body):
     assert client.post("run", content=body).status_code == 400
@@ -70,6 +97,41 @@ def test_a_hard_query_blocks_no_other_and_its_worker_is_freed(client):
             assert events(client, program=f"ask {SMALL}")[-1]["verdict"] == "yes"
 
 
+def test_rules_that_do_not_load_are_refused_with_their_place(cli, tmp_path):
+    (path := tmp_path / "wrong.pl").write_text("\n'Odd' @ G |- top <: bot :- odd(G).")
+    ran = cli("serve", "--port", 0, "-c", "dsub", "--rules", path)
+    assert ran.status == 2 and "wrong.pl, line 2: `odd/1`" in ran.err and not ran.out
+
+
+def test_added_rules_go_only_to_the_calculi_that_they_are_for():
+    menu = Menu(None, ["distribute-fields"], Options())
+    extended = [name for name in menu.names if menu.setting(name).rules]
+    assert menu.first == "pdot" and "cdot" in extended and not {"fsub", "scala"} & {*extended}
+
+
+def test_an_ott_file_is_served(tmp_path):
+    (path := tmp_path / "even.ott").write_text(EVEN_OTT)
+    menu = Menu(str(path), [], Options())
+    (example,) = menu.described(menu.first)["examples"]
+    figure = figures.described(workspace := open_workspace(menu.setting("even.ott"), Options()))
+    assert figure["rules"]["Even_Step"]["premises"][0].endswith("n even")
+    assert [
+        asked.answers(Options()).finish().verdict
+        for asked in workspace.run(Text(example["program"]), Options())
+    ] == ["yes"]
+
+
+def test_no_message_names_an_option():
+    resources = ("time", "patience", "writing", "steps", "memory")
+    messages = [reasons.budget_reason(resource, Options()) for resource in resources]
+    messages += [*reasons._DOUBTS.values(), "it has not ended after 9 steps; raise --fuel"]
+    messages += ["no type `A`; if a library has it, pass the jars with --classpath"]
+    shown = list(map(for_the_page, messages))
+    assert shown[0].endswith("ran out; raise the time limit") and shown[-1] == "no type `A`"
+    assert all(len(text) > 10 and "--" not in text for text in shown)
+    assert for_the_page("no: a; b --> c --x") == "no: a; b --> c --x"
+
+
 @pytest.fixture(scope="module")
 def browser():
     if not (chromium := shutil.which("chromium")):
@@ -80,12 +142,12 @@ def browser():
 
 @pytest.fixture
 def page(browser, address):
-    page, faults = browser.new_page(), []
+    page, faults = browser.new_page(permissions=["clipboard-read", "clipboard-write"]), []
     page.on("pageerror", lambda error: faults.append(error))
     page.on(
         "request", lambda request: request.url.startswith(address) or faults.append(request.url)
     )
-    page.goto(address)
+    page.goto(f"{address}#calculus=pdot&program=ask+Bot+<:+Top")
     expect(page.locator("#status")).to_have_text("done")
     yield page
     page.close()
@@ -116,7 +178,7 @@ def test_errors_are_marked_in_place_and_text_stays_text(page):
 
 def test_an_example_steps_and_its_address_can_be_shared(page, browser):
     page.select_option("#example", "booleans")
-    page.get_by_role("button", name="Step").click()
+    page.get_by_role("button", name="Step", exact=True).click()
     expect(page.locator("article").last).to_contain_text("1 of")
     other = browser.new_page(viewport={"width": 380, "height": 700}, color_scheme="dark")
     other.goto(page.url)
@@ -136,10 +198,11 @@ def test_answers_stream_in_and_a_run_can_be_stopped(page):
     expect(page.locator("#status")).to_have_text("stopped")
 
 
-def run_in(page, calculus, program=None):
-    page.select_option("#calculus", calculus)
-    if program is not None:
-        ask(page, program)
+def run_in(page, calculus, program):
+    page.goto(
+        f"{page.url.partition('#')[0]}#{urlencode({'calculus': calculus, 'program': program})}"
+    )
+    expect(page.locator("#program")).to_have_value(program)
     expect(page.locator("#status")).to_have_text("done")
 
 
@@ -149,19 +212,126 @@ def test_text_that_was_not_run_outlives_a_reload(page):
     expect(page.locator("#program")).to_have_value(re.compile("// mine"))
 
 
-def test_a_list_that_was_cut_short_offers_more(page):
-    ask(page, "ask x: {a: Top} |- x : ?")
-    expect(page.locator(".answer")).to_have_count(10)
-    page.get_by_role("button", name="More answers").click()
-    expect(page.locator(".answer")).to_have_count(20)
+def test_more_answers_keep_the_readers_place(page):
+    ask(page, f"ask {SMALL}\nask x: {{a: Top}} |- x : ?\nask t: {{A}} |- ? : t.A -> t.A")
+    expect(page.locator("#status")).to_have_text("done")
+    answers = page.locator("article").nth(1).locator(".answer")
+    expect(answers).to_have_count(10)
+    answers.nth(9).locator("> summary").click()
+    page.set_viewport_size({"width": 1000, "height": 400})
+    (more := page.get_by_role("button", name="More answers")).scroll_into_view_if_needed()
+    before = answers.nth(9).bounding_box()
+    more.click()
+    expect(answers).to_have_count(20)
+    assert answers.nth(9).bounding_box() == before
+    assert len(set(answers.locator("> summary").all_inner_texts())) == 20
 
 
-@pytest.mark.parametrize("calculus", ["dsub", "dot", "cdot", "pidot", "scala"])
-def test_each_calculus_has_a_welcome_that_runs(page, calculus):
-    run_in(page, calculus)
-    expect(page.locator(".verdict").first).to_have_text("yes")
-    expect(page.locator(".error")).to_have_count(0)
-    expect(page.locator("#output")).not_to_contain_text("uses every parameter")
+@pytest.mark.slow
+def test_each_calculus_opens_on_an_example_and_shows_its_rules(page):
+    page.fill("#program", "")
+    for calculus in page.locator("#calculus option").all_inner_texts():
+        page.evaluate("output.replaceChildren()")
+        page.select_option("#calculus", calculus)
+        expect(page.locator(".verdict").first).to_have_text("yes")
+        expect(page.locator("#status")).to_have_text("done")
+        assert not page.locator("#output :is(.error, .unknown, .out-of-fuel)").count(), calculus
+        has_grammar = page.locator("#figure .alternative").first
+        expect(
+            page.locator("#figure .inference").first if calculus in BARE else has_grammar
+        ).to_be_visible()
+        if page.locator("article").first.locator(".answer").count():
+            page.locator(".answer > summary").first.click()
+        (rule := page.locator("#output .proof .rule").first).click()
+        expect(page.locator("dialog pre")).to_contain_text(f"-- {rule.inner_text()}")
+        page.keyboard.press("Escape")
+
+
+def copied(page, button):
+    button.click()
+    expect(page.locator("dialog [role=status]")).to_have_text("copied")
+    return page.evaluate("navigator.clipboard.readText()")
+
+
+def test_a_derivation_and_a_rule_are_copied(page):
+    ask(page, f"ask Top <: Bot\nask {SMALL}\nask x: {{a: Top}} |- x.a : ?")
+    latex = page.get_by_role("button", name="Copy as LaTeX")
+    assert r"InfC{$x.A <: \{a: \top\}$}" in copied(
+        page, page.locator("article").locator(latex).first
+    )
+    assert "Theorem" in copied(page, page.locator("dialog").get_by_text("Copy as Coq"))
+    page.keyboard.press("Escape")
+    page.locator(".answer > summary").first.click()
+    assert r"x.a : \top" in copied(page, page.locator(".answer").first.locator(latex))
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Rule Bot", exact=True).click()
+    assert r"{\Gamma \vdash \bot <: T}" in copied(page, page.locator("dialog").locator(latex))
+
+
+def test_a_counterexample_opens_as_queries(page):
+    expect(page.locator("#conjectures")).to_be_hidden()
+    page.select_option("#calculus", "mine.pl")
+    page.click("#conjectures")
+    page.get_by_role("button", name="Open the counterexample as queries").click()
+    expect(page.locator(".verdict")).to_have_text(["yes", "no"])
+
+
+def test_a_saved_change_is_picked_up(page, address, own_file):
+    page.goto(f"{address}?again")
+    expect(page.locator("#program")).to_have_value(re.compile(r"\nask \? <: \?"))
+    example = "%? ask {Nat;\r\n%?   Nat\r\n%? } <: {Nat; Top}\r\n"
+    try:
+        own_file.write_text(example + MINE, newline="")
+        expect(page.locator(".verdict")).to_have_text(["no"])
+        own_file.write_text(example + MINE + "'Nat' @ G |- nat <: nut.", newline="")
+        expect(page.locator(".error")).to_contain_text("mine.pl, line 13")
+        own_file.write_text(example + MINE + "'Nat' @ G |- nat <: nat.", newline="")
+        expect(page.locator(".verdict")).to_have_text(["yes"])
+        expect(page.get_by_role("button", name="Rule Nat")).to_be_visible()
+    finally:
+        own_file.write_text(MINE)
+
+
+@pytest.mark.parametrize("calculus", ["pdot", "mine.pl", "scala"])
+def test_a_question_without_ask_gets_a_hint(page, calculus):
+    run_in(page, calculus, "Nat <: Top")
+    expect(page.locator("#output .error")).to_contain_text("write `ask` before it")
+
+
+@pytest.mark.slow
+def test_a_fill_tells_of_its_examples(page):
+    program = "object A:\n  def f(x: Int): Int = ???\n  assert(f(2) == 4)\n  assert(f(5) == 10)\n"
+    run_in(page, "scala", program + "given Long = 1\nask given Long")
+    expect(page.locator(".note")).to_contain_text(["it passes 2 of 2 examples"])
+    expect(page.locator(".verdict")).to_have_text(["yes", "yes"])
+    assert not page.locator(".more").count()
+    ask(page, program + "  assert(f(3) == math.hypot(3, 4).toInt)")
+    expect(page.locator(".verdict")).to_have_text(["unknown"])
+    expect(page.locator("#output")).to_contain_text("could not evaluate the example at")
+    assert "--" not in page.inner_text("#output")
+
+
+def test_a_wide_tree_opens_on_its_conclusion(page):
+    page.set_viewport_size({"width": 800, "height": 700})
+    fields = "{a: Top; b: Top; c: Top}"
+    ask(page, f"ask {fields} -> {fields} <: {fields} & Top -> {{c: Top; b: Top; a: Top}}")
+    expect(page.locator(".proof .claim > span").first).to_be_attached()
+    page.locator(".proof").first.evaluate("proof => proof.scrollIntoView({block: 'end'})")
+    assert page.locator(".proof").first.evaluate("tree => tree.scrollWidth > 2 * tree.clientWidth")
+    expect(page.locator(".proof .claim > span").first).to_be_in_viewport(ratio=0.6)
+
+
+def test_the_example_menu_works_with_keys_and_types_nothing(page):
+    page.select_option("#example", "booleans")
+    page.focus("#example")
+    page.keyboard.press("ArrowUp")
+    expect(page.locator("#example")).not_to_have_value("booleans")
+    page.keyboard.press("ArrowDown")
+    expect(page.locator("#example")).to_have_value("booleans")
+    program = page.input_value("#program")
+    page.keyboard.press("q")
+    expect(page.locator("#example")).to_be_focused()
+    assert page.input_value("#program") == program and "Booleans" in program
 
 
 def test_scala_shows_its_own_rules_and_marks_its_errors(page):
@@ -182,13 +352,18 @@ def test_the_menu_replaces_the_whole_name_of_a_calculus(page):
     expect(page.locator("#program")).to_have_value("calculus dot\nask Bot <: Top")
 
 
-def test_an_example_can_be_undone_and_takes_its_term_along(page):
-    page.fill("#program", "ask Bot <: Top")
+def test_undoing_an_example_restores_the_calculus_and_the_term(page):
+    page.fill("#program", "ask Top <: Top")
+    page.fill("#term", "fun(x: Top) x")
+    page.focus("#example")
     page.select_option("#example", "booleans")
     expect(page.locator("#term")).to_have_value("main")
+    expect(page.locator("#calculus")).to_have_value("dot")
     page.keyboard.press("Control+z")
-    expect(page.locator("#program")).to_have_value("ask Bot <: Top")
-    expect(page.locator("#term")).to_have_value("")
+    expect(page.locator("#program")).to_have_value("ask Top <: Top")
+    expect(page.locator("#term")).to_have_value("fun(x: Top) x")
+    expect(page.locator("#calculus")).to_have_value("pdot")
+    expect(page.locator("article h2").first).to_have_text("Top <: Top")
 
 
 def test_lines_are_numbered_and_stay_under_their_text(page):

@@ -48,6 +48,8 @@ class Figure(NamedTuple):
     preamble: str = ""
     # The lines that end a listing, such as which judgements run.
     remarks: tuple[str, ...] = ()
+    # For each judgement, the query that has a `?` for every part.
+    questions: tuple[str, ...] = ()
 
     def listing(self, ascii: bool) -> Iterator[str]:
         """The title and the rules, as text."""

@@ -40,7 +40,7 @@ _HEEDED = {
     "translate": "--file --calculus",
     "repl": f"{_SEARCH} {_SOURCES} {_LISTING} --env --at --skips --relation --why",
     "lsp": f"{_SEARCH} {_SOURCES} --limit --relevant --allow-loops --relation",
-    "serve": "--rules --timeout --steps --limit --allow-loops --relation",
+    "serve": "--calculus --rules --timeout --steps --limit --allow-loops --relation",
 }
 
 

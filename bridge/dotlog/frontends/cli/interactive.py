@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from dotlog import languages
-from dotlog.core.input.errors import InputError, cannot
+from dotlog.core.input.errors import InputError
 from dotlog.frontends.cli.setting import options_from, report_skips, setting_from, workspace_from
 from dotlog.frontends.cli.terminal import Terminal
 
@@ -26,17 +26,17 @@ def lsp(arguments: Namespace, _: Terminal) -> int:
     setting, options = setting_from(arguments), options_from(arguments)
     if languages.LANGUAGES[0] in map(languages.of_file, setting.files):
         raise InputError("lsp takes its items from the editor; -f adds only sources and libraries")
-    if languages.chosen(setting).editor == languages.PLAIN_EDITOR:
-        raise cannot(languages.open_workspace(setting, options).calculus, "serve an editor")
+    languages.chosen(setting)
     options = options._replace(limit=arguments.limit if arguments.limit_given else _ANSWERS_SHOWN)
-    server.serve(server.Server(Client(languages.completed(setting), options)))
+    server.serve(server.Server(Client(setting, options)))
     return 0
 
 
 def serve(arguments: Namespace, terminal: Terminal) -> int:
+    from dotlog.frontends.playground.menu import Menu
     from dotlog.frontends.playground.server import serve_forever
 
-    serve_forever(
-        arguments.port, setting_from(arguments).rules, options_from(arguments), terminal.say
-    )
+    options = options_from(arguments)
+    menu = Menu(arguments.calculus, arguments.rules, options)
+    serve_forever(arguments.port, menu, options, terminal.say)
     return 0

@@ -1,23 +1,28 @@
-"""Runs the text of the editor, and tells the page what comes of each item."""
+"""Does what the page asks for, and tells it what comes of that."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from dotlog.core.input.errors import DotlogError
+from dotlog.core.input.errors import DotlogError, InputError
+from dotlog.core.input.items import ASK_HINT
 from dotlog.core.input.text import Text
 from dotlog.core.rendering.html import derivation_html
 from dotlog.core.rendering.text import answer_text, ending_text, result_text
 from dotlog.core.results.derivations import Derivation
+from dotlog.core.results.reports import Finding
 from dotlog.core.results.verdicts import Answers
 from dotlog.core.running.options import Options
-from dotlog.core.workspace import Asked, Setting, Workspace
+from dotlog.core.workspace import Asked, Fuzzing, Setting, Workspace
+from dotlog.frontends.playground.figures import exported_rule
 from dotlog.frontends.playground.picture import countermodel_svg
+from dotlog.frontends.playground.wording import for_the_page
 from dotlog.languages import open_workspace
-from dotlog_engine.sources import Source
 
 Event = dict[str, Any]
 _FUEL = 500
 _MOST_DRAWN_STEPS = 3_000
+_BARE_QUESTION = re.compile(r"(?!(ask|assume|def|type|calculus)\b)\S.*( <: | : |\|-|⊢)")
 
 
 def _tree(derivation: Derivation | None) -> str:
@@ -26,76 +31,157 @@ def _tree(derivation: Derivation | None) -> str:
     return derivation_html(derivation) if derivation else ""
 
 
-def _failure(error: DotlogError, field: str) -> Event:
-    return {"kind": "error", "field": field, **error.to_json()}
+def notice(error: DotlogError) -> Event:
+    """Of an error that is in none of the page's texts."""
+    return {"kind": "error", "message": for_the_page(str(error))}
 
 
-def _answered(answers: Answers, asked: str) -> Iterator[Event]:
-    yield {"kind": "ask", "text": asked}
-    streamed = False
-    for answer in answers:
-        yield from [{"kind": "note", "text": note} for note in answers.notes if not streamed]
-        streamed = True
-        yield {
-            "kind": "answer",
-            "text": answer_text(answer, False, True),
-            "tree": _tree(answer.derivation),
-        }
+def _answered(answers: Answers, limit: int) -> Iterator[Event]:
+    count = 0
+    for count, answer in enumerate(answers, 1):
+        for note in answers.notes if count == 1 else ():
+            yield {"kind": "note", "text": for_the_page(note)}
+        text = answer_text(answer, False, True)
+        yield {"kind": "answer", "text": text, "tree": _tree(answer.derivation)}
     result = answers.finish()
     event: Event = {"kind": "verdict", "verdict": result.verdict}
-    if streamed:
-        has_more = not result.complete and not result.reason
-        yield event | {"text": ending_text(result), "more": has_more}
+    if count:
+        has_more = count >= limit and not result.complete
+        yield event | {"text": for_the_page(ending_text(result)), "more": has_more}
         return
     trees = [result.derivation, *[answer.derivation for answer in result.answers or ()]]
+    text = result_text(result, bool(result.explanation) or result.verdict != "yes")
     event["tree"] = "".join(map(_tree, trees))
-    event["text"] = (
-        result_text(result, bool(result.explanation) or result.verdict != "yes")
-        .removeprefix(result.verdict)
-        .lstrip(": \n")
-    )
+    event["text"] = for_the_page(text.removeprefix(result.verdict).lstrip(": \n"))
     yield event | (
         {"picture": countermodel_svg(result.countermodel)} if result.countermodel else {}
     )
 
 
-def _reduced(workspace: Workspace, text: Text, options: Options) -> Event:
-    ran = workspace.evaluate(text, options, _FUEL, unchecked=False)
-    steps = [{"rule": "", "term": ran.to_json()["start"]}, *[step._asdict() for step in ran.trace]]
-    return {
-        "kind": "reduction",
-        "text": text.content,
-        "steps": steps,
-        "outcome": ran.outcome,
-        "end": str(ran),
-    }
+def _finding(finding: Finding) -> Event:
+    """A counterexample or a suspect comes with the queries that show it."""
+    saved = finding.saved
+    shown = [saved["counterexample"]] if saved.get("counterexample") else saved.get("suspects", [])
+    rows = []
+    for instance in [instance for instance in shown[:1] if "ask" in instance]:
+        if premises := [f"ask {premise}" for premise in instance.get("premises", ())]:
+            rows += [f"// The premises of {saved['name']} hold,", *premises, ""]
+        ending = "does not" if finding.verdict == "no" else "is not decided"
+        rows += [f"// but its conclusion {ending}.", f"ask {instance['ask']}", ""]
+    text = for_the_page(finding.text(True))
+    event = {"kind": "finding", "verdict": finding.verdict, "name": saved.get("name", "")}
+    return event | {"text": text, "queries": "\n".join(rows)}
+
+
+class _Request:
+    """With an `item`, it is about that query alone; the first has the number 1."""
+
+    def __init__(self, fields: Mapping[str, str], setting: Setting, options: Options) -> None:
+        self.fields, self.program = fields, Text(fields["program"])
+        self.rule_files = {source.name for source in setting.rules}
+        self.options = options._replace(
+            why=True,
+            derivation=True,
+            relevant=fields["relevant"] == "on",
+            falls_back=True,
+            limit=options.limit * int(fields["pages"]),
+        )
+        self.workspace = open_workspace(setting._replace(keys=(("menu", True),)), self.options)
+
+    def _failure(self, error: DotlogError, field: str) -> Event:
+        if error.source in self.rule_files:
+            return notice(error)
+        event = {"kind": "error", "field": field, **error.to_json()}
+        message = for_the_page(event["message"])
+        is_bare = field == "program" and _BARE_QUESTION.match(error.excerpt or "")
+        is_hinted = is_bare and error.column == 1 and ASK_HINT not in message
+        return event | {"message": f"{message}\n({ASK_HINT})" if is_hinted else message}
+
+    def _items(self) -> Iterator[Asked | Event]:
+        try:
+            for event in self.workspace.run(self.program, self.options):
+                if isinstance(event, DotlogError):
+                    yield self._failure(event, "program")
+                elif isinstance(event, Workspace):
+                    if event.calculus != self.workspace.calculus:
+                        yield {"kind": "calculus", "text": event.calculus}
+                    self.workspace = event
+                else:
+                    yield event if isinstance(event, Asked) else {"kind": "def", "text": event}
+        except DotlogError as error:
+            yield self._failure(error, "program")
+
+    def _wanted(self) -> Answers:
+        queries = (item for item in self._items() if isinstance(item, Asked))
+        for number, asked in enumerate(queries, 1):
+            if str(number) == self.fields["item"]:
+                return asked.answers(self.options)
+        raise InputError("this query is gone; run again")
+
+    def run(self) -> Iterator[Event]:
+        if self.fields["item"]:
+            yield from _answered(self._wanted(), self.options.limit)
+            return
+        number = 0
+        for warning in self.workspace.warnings():
+            yield {"kind": "warning", "text": warning}
+        for item in self._items():
+            if not isinstance(item, Asked):
+                yield item
+                continue
+            number += 1
+            try:
+                answers = item.answers(self.options)
+                yield {"kind": "ask", "text": item.text, "item": number}
+                yield from _answered(answers, self.options.limit)
+            except DotlogError as error:
+                yield self._failure(error, "program")
+        if self.fields["term"].strip():
+            try:
+                yield self._reduced(Text(self.fields["term"]))
+            except DotlogError as error:
+                yield self._failure(error, "term")
+
+    def _reduced(self, term: Text) -> Event:
+        ran = self.workspace.evaluate(term, self.options, _FUEL, unchecked=False)
+        start = {"rule": "", "term": ran.to_json()["start"]}
+        return {
+            "kind": "reduction",
+            "text": term.content,
+            "steps": [start, *[step._asdict() for step in ran.trace]],
+            "outcome": ran.outcome,
+            "end": for_the_page(str(ran)),
+        }
+
+    def export(self) -> Iterator[Event]:
+        """A derivation is found again, since few are ever copied."""
+        format = self.fields["format"]
+        if self.fields["item"]:
+            text = self._derivation().export(format, fragment=format == "latex")
+        else:
+            text = exported_rule(self.workspace, self.fields["rule"], format)
+        yield {"kind": "export", "text": text}
+
+    def _derivation(self) -> Derivation:
+        answers, wanted = self._wanted(), self.fields["answer"]
+        for answer in answers:
+            if answer.derivation and wanted in ("", answer_text(answer, False, True)):
+                answers.close()
+                return answer.derivation
+        if derivation := answers.finish().derivation:
+            return derivation
+        raise InputError("this derivation was not found again; raise the time limit")
+
+    def conjectures(self) -> Iterator[Event]:
+        options = Options(self.options.timeout, engine=self.options.engine)
+        yield from map(_finding, self.workspace.fuzz(Fuzzing(seconds=options.timeout), options))
 
 
 def events(
-    request: Mapping[str, str], rules: tuple[Source, ...], options: Options
+    action: str, fields: Mapping[str, str], setting: Setting, options: Options
 ) -> Iterator[Event]:
-    relevant = request["relevant"] == "on"
-    options = options._replace(why=True, derivation=True, relevant=relevant, falls_back=True)
-    options = options._replace(limit=options.limit * int(request.get("pages", 1)))
-    workspace = open_workspace(Setting(request["calculus"], rules, keys=(("menu", True),)), options)
+    """`action` is run, export or conjectures."""
     try:
-        for event in workspace.run(Text(request["program"]), options):
-            try:
-                if isinstance(event, DotlogError):
-                    raise event
-                if isinstance(event, Asked):
-                    yield from _answered(event.answers(options), event.text)
-                elif isinstance(event, Workspace):
-                    is_changed, workspace = event.calculus != workspace.calculus, event
-                    yield from [{"kind": "calculus", "text": event.calculus}] if is_changed else []
-                else:
-                    yield {"kind": "def", "text": event}
-            except DotlogError as error:
-                yield _failure(error, "program")
+        yield from getattr(_Request(fields, setting, options), action)()
     except DotlogError as error:
-        yield _failure(error, "program")
-    if request["term"].strip():
-        try:
-            yield _reduced(workspace, Text(request["term"]), options)
-        except DotlogError as error:
-            yield _failure(error, "term")
+        yield notice(error)

@@ -4,7 +4,9 @@ import os
 import re
 import socket
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
+from functools import partial
+from typing import Any
 
 import uvicorn
 from starlette.applications import Starlette
@@ -16,20 +18,22 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from dotlog.core.input.errors import InputError
+from dotlog.core.input.errors import DotlogError, InputError
 from dotlog.core.input.json_lines import parse_json
 from dotlog.core.input.resources import data_path, read_data
 from dotlog.core.rendering.html import STYLE
-from dotlog.core.running.catalogue import plain_name
 from dotlog.core.running.options import Options
-from dotlog.core.workspace import Setting
-from dotlog.frontends.playground.workers import Workers
-from dotlog.languages import calculus_names, open_workspace
-from dotlog_engine.sources import Source
+from dotlog.frontends.playground import figures
+from dotlog.frontends.playground.menu import DEFAULT, Menu
+from dotlog.frontends.playground.wording import for_the_page
+from dotlog.frontends.playground.workers import Job, Workers
+from dotlog.languages import open_workspace
 
 _LOOPBACK = "127.0.0.1"
 _MOST_BYTES = 1_000_000
-_FIELDS = {"program": "", "term": "", "calculus": "pdot", "relevant": "off", "pages": "1"}
+_FIELDS = {"program": "", "term": "", "calculus": DEFAULT, "relevant": "off", "pages": "1"}
+_FIELDS |= {"seconds": "", "item": "", "answer": "", "rule": "", "format": "latex"}
+_MOST_SECONDS = 3_600
 _POLICY = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'"
 
 
@@ -56,13 +60,6 @@ class _OwnPageOnly:
         await app(scope, receive, send_with_policy)
 
 
-def _named(calculus: str) -> str:
-    """A page names only what ships with dotlog, and never a file."""
-    if plain_name(calculus) not in calculus_names():
-        raise InputError(f"there is no calculus `{calculus}`")
-    return calculus
-
-
 async def _fields(request: Request) -> dict[str, str]:
     body = bytearray()
     async for chunk in request.stream():
@@ -73,31 +70,48 @@ async def _fields(request: Request) -> dict[str, str]:
         k in _FIELDS and isinstance(v, str) for k, v in given.items()
     ):
         raise InputError(f"a request has only the texts {', '.join(_FIELDS)}")
-    _named((_FIELDS | given)["calculus"])
-    if not re.fullmatch(r"[1-9][0-9]{0,2}", (_FIELDS | given)["pages"]):
+    fields = _FIELDS | given
+    if not re.fullmatch(r"[1-9][0-9]{0,2}", fields["pages"]):
         raise InputError("`pages` is a number from 1 to 999")
-    return _FIELDS | given
+    if fields["format"] not in ("latex", "coq"):
+        raise InputError("`format` is latex or coq")
+    return fields
 
 
-def application(port: int, rules: tuple[Source, ...], options: Options) -> Starlette:
-    workers = Workers(rules, options)
+def _timed(options: Options, seconds: str) -> Options:
+    if not seconds:
+        return options
+    with suppress(ValueError):
+        if 0 < float(seconds) <= max(_MOST_SECONDS, options.timeout):
+            return options._replace(timeout=float(seconds))
+    raise InputError(f"the time limit is a positive number of seconds, {_MOST_SECONDS:,} at most")
 
-    async def run(request: Request) -> Response:
-        return StreamingResponse(
-            workers.lines(await _fields(request)), media_type="application/x-ndjson"
-        )
+
+def application(port: int, menu: Menu, options: Options) -> Starlette:
+    workers = Workers()
+
+    async def act(action: str, request: Request) -> Response:
+        fields, stamp = await _fields(request), menu.stamp()
+        setting = menu.setting(fields["calculus"])
+        job = Job(action, fields, setting, _timed(options, fields["seconds"]))
+        return StreamingResponse(workers.lines(job, stamp), media_type="application/x-ndjson")
 
     def examples(_: Request) -> Response:
         names = sorted(
             name for name in os.listdir(data_path("specs", "programs")) if name.endswith(".dot")
         )
         texts = {name.removesuffix(".dot"): read_data("specs", "programs", name) for name in names}
-        return JSONResponse({"calculi": calculus_names(), "examples": texts})
+        offered = {"calculi": menu.names, "examples": texts, "first": menu.first}
+        state = {"stamp": menu.stamp(), "seconds": options.timeout}
+        return JSONResponse(offered | state | {"about": {n: menu.described(n) for n in menu.names}})
+
+    def described(request: Request) -> dict[str, Any]:
+        setting = menu.setting(request.path_params["calculus"])
+        return figures.described(open_workspace(setting, options))
 
     def listed_rules(request: Request) -> Response:
-        workspace = open_workspace(Setting(_named(request.path_params["calculus"]), rules), options)
-        found = workspace.rules() | workspace.rules("reduction")
-        return JSONResponse({name: rule.text() for name, rule in found.items()})
+        rules = described(request)["rules"]
+        return JSONResponse({name: rule["text"] for name, rule in rules.items()})
 
     @asynccontextmanager
     async def lifespan(_: Starlette) -> AsyncIterator[None]:
@@ -108,7 +122,12 @@ def application(port: int, rules: tuple[Source, ...], options: Options) -> Starl
             workers.close()
 
     routes = [
-        Route("/run", run, methods=["POST"]),
+        *[
+            Route(f"/{action}", partial(act, action), methods=["POST"])
+            for action in ("run", "export", "conjectures")
+        ],
+        Route("/stamp", lambda _: PlainTextResponse(menu.stamp())),
+        Route("/figure/{calculus}", lambda request: JSONResponse(described(request))),
         Route("/examples", examples),
         Route("/rules/{calculus}", listed_rules),
         Route("/tree.css", lambda _: Response(STYLE, media_type="text/css")),
@@ -116,16 +135,14 @@ def application(port: int, rules: tuple[Source, ...], options: Options) -> Starl
             "/", StaticFiles(directory=os.path.join(os.path.dirname(__file__), "static"), html=True)
         ),
     ]
-    refusals = {InputError: lambda _, error: PlainTextResponse(error.message, 400)}
+    refusals = {DotlogError: lambda _, error: PlainTextResponse(for_the_page(str(error)), 400)}
     guard = [Middleware(_OwnPageOnly, port=port)]
     return Starlette(
         routes=routes, middleware=guard, exception_handlers=refusals, lifespan=lifespan
     )
 
 
-def serve_forever(
-    port: int, rules: tuple[Source, ...], options: Options, say: Callable[[str], None]
-) -> None:
+def serve_forever(port: int, menu: Menu, options: Options, say: Callable[[str], None]) -> None:
     try:
         listener = socket.create_server((_LOOPBACK, port))
     except (OSError, OverflowError):
@@ -133,6 +150,6 @@ def serve_forever(
     with listener:
         port = listener.getsockname()[1]
         say(f"The playground is at http://{_LOOPBACK}:{port}/ until Ctrl-C.")
-        app = application(port, rules, options)
+        app = application(port, menu, options)
         config = uvicorn.Config(app, log_level="critical", ws="none", timeout_graceful_shutdown=1)
         uvicorn.Server(config).run([listener])

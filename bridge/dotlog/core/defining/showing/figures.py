@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.reading.clauses import written_name
 from dotlog.core.defining.showing.clauses import ClauseReading, letter_of, letters_of
-from dotlog.core.defining.showing.printers import token_texs
+from dotlog.core.defining.showing.printers import FormPrinter, token_texs
 from dotlog.core.defining.showing.variables import SortFinder
 from dotlog.core.grammars.forms import CONTEXT, ENTRY, JUDGEMENT, LABEL, LOWER, UPPER, Form
 from dotlog.core.grammars.grammar import Part
@@ -53,6 +53,7 @@ class FigureMaker:
             tuple([conjecture.clause.rule or "" for conjecture in self.definition.stated()]),
             token_texs(self.grammar),
             self.grammar.typesetting.preamble,
+            tuple(map(self._question, self.grammar.forms[JUDGEMENT])),
         )
 
     def rules(self) -> dict[str, Shown]:
@@ -74,6 +75,9 @@ class FigureMaker:
     def _shown(self, name: str, head: Struct, body: Tree) -> Shown:
         premises = (reading := self._reading(head, body)).premises(head, body)
         return Shown(name, premises, reading.goal(head))
+
+    def _question(self, form: Form) -> str:
+        return FormPrinter(self.grammar).form(form, lambda variable, sort: "?")
 
     def _context(self) -> str:
         return self._reading().name(Var("G"), CONTEXT) if self.finder else "Γ"

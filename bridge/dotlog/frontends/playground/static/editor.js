@@ -7,15 +7,15 @@ export function element(tag, className = "", text = "") {
   return Object.assign(document.createElement(tag), { className, textContent: text });
 }
 
-function kindOf(token) {
+function kindOf(token, keywords) {
   if (/^\/[/*]/.test(token)) return "comment";
-  if (KEYWORD.test(token)) return "keyword";
+  if (KEYWORD.test(token) || keywords.has(token)) return "keyword";
   return /^[\p{Lu}⊤⊥]/u.test(token) ? "label" : "";
 }
 
 export class Editor {
   constructor(area, colours) {
-    Object.assign(this, { area, colours, marks: [] });
+    Object.assign(this, { area, colours, marks: [], keywords: new Set() });
     area.addEventListener("input", () => this.clear());
     area.addEventListener("scroll", () => (colours.scrollTop = area.scrollTop));
   }
@@ -29,13 +29,21 @@ export class Editor {
     this.clear();
   }
 
-  // As an edit of the user's own, so that Ctrl+Z takes it back.
+  // As an edit of the user's own, so that Ctrl+Z takes it back. That needs the focus for a moment.
   replace(text) {
-    this.area.focus();
+    if (text === this.text) return;
+    const focused = document.activeElement;
+    this.area.focus({ preventScroll: true });
     this.area.select();
     if (!document.execCommand("insertText", false, text)) this.text = text;
     this.area.setSelectionRange(0, 0);
     this.area.scrollTop = 0;
+    focused.focus({ preventScroll: true });
+  }
+
+  useTokens(tokens) {
+    this.keywords = new Set(tokens.filter((token) => /^\p{Ll}/u.test(token)));
+    this.draw();
   }
 
   clear() {
@@ -66,7 +74,7 @@ export class Editor {
     let line = drawn.appendChild(element("div", "line"));
     for (const { 0: token, index } of this.text.matchAll(TOKEN)) {
       const wrong = this.marks.some((mark) => index <= mark && mark < index + token.length);
-      const kind = wrong ? "wrong" : kindOf(token);
+      const kind = wrong ? "wrong" : kindOf(token, this.keywords);
       token.split("\n").forEach((piece, number) => {
         if (number) line = drawn.appendChild(element("div", "line"));
         if (piece) line.append(kind ? element("span", kind, piece) : piece);

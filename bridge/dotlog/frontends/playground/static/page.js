@@ -1,94 +1,129 @@
 // Wires the controls to the server. The address after # holds all that is needed to run again.
 
-import { Editor } from "./editor.js";
+import { show } from "./copying.js";
+import { Editor, element } from "./editor.js";
+import { Examples } from "./examples.js";
+import { drawFigure } from "./figure.js";
 import { Results } from "./results.js";
+import { events, get } from "./server.js";
 
 const byId = (id) => document.getElementById(id);
+const MILLISECONDS_BETWEEN_LOOKS = 700;
 const editor = new Editor(byId("program"), byId("colours"));
-const results = new Results(byId("output"), editor, () => run(pages + 1));
-const CALCULUS_ITEM = /^(\s*calculus\s+)([^\s/]+)/m;
-const HINT = "// Run with Ctrl+Enter, or choose an example above.\n";
-const WELCOME = `${HINT}assume k: {Key <: {hash: Top}}
-
-ask x: k.Key |- x.hash : Top
-ask {hash: Top} <: k.Key
-ask ? : k.Key -> {hash: Top}
-`;
-const DSUB_WELCOME = `${HINT}assume k: {Key <: Top -> Top}
-
-ask x: k.Key |- x x : Top
-ask Top -> Top <: k.Key
-ask ? : k.Key -> Top -> Top
-`;
-const PIDOT_WELCOME = `${HINT}assume k: {type Key <: {val hash: {}}}
-
-ask x: k.Key |- x.hash : {}
-ask {val hash: {}} <: k.Key
-`;
-const SCALA_WELCOME = `trait Animal
-class Cat extends Animal
-def oldest(pets: List[(Cat, Int)]): Option[Cat] = ???
-
-ask List[Cat] <: Seq[Animal]
-`;
-const WELCOMES = { dsub: DSUB_WELCOME, pidot: PIDOT_WELCOME, scala: SCALA_WELCOME };
+const page = {
+  run,
+  askForMore: (fields, results) => follow("run", fields, results),
+  open: (example) => examples.open(example),
+  leaving() {
+    remember();
+    history.pushState(null, "");
+  },
+};
+const questionsOf = (calculus) => figureOf(calculus).then(({ questions }) => questions, () => []);
+const examples = new Examples(editor, questionsOf, page);
+const figures = new Map();
+let offered = await (await get("examples")).json();
 let running = null;
-// How many times the usual number of answers a list may have.
-let pages = 1;
 let remembering = null;
+// The figure that is drawn, or on its way.
+let drawn = null;
 
 const request = () => ({
-  calculus: byId("calculus").value,
+  calculus: examples.calculus,
   program: editor.text,
   term: byId("term").value,
   relevant: byId("relevant").checked ? "on" : "off",
 });
 const remember = () => history.replaceState(null, "", `#${new URLSearchParams(request())}`);
 
-async function* events(response) {
-  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  let rest = "";
-  for (let chunk; !(chunk = await reader.read()).done; ) {
-    const lines = (rest + chunk.value).split("\n");
-    rest = lines.pop();
-    yield* lines.map((line) => JSON.parse(line));
+function figureOf(calculus) {
+  if (!figures.has(calculus)) figures.set(calculus, get(`figure/${encodeURIComponent(calculus)}`).then((reply) => reply.json()));
+  return figures.get(calculus);
+}
+
+async function showFigure() {
+  const { calculus } = examples;
+  if (drawn === figureOf(calculus)) return;
+  const wanted = (drawn = figureOf(calculus));
+  byId("figure").replaceChildren();
+  byId("conjectures").hidden = true;
+  try {
+    const figure = await wanted;
+    if (drawn !== wanted) return;
+    drawFigure(byId("figure"), figure, calculus);
+    editor.useTokens(figure.tokens);
+    byId("conjectures").hidden = !figure.conjectures.length;
+  } catch (error) {
+    figures.delete(calculus);
+    if (drawn === wanted) byId("figure").replaceChildren(element("p", "unknown", error.message));
   }
 }
 
-async function run(wanted = 1) {
-  pages = wanted;
+async function follow(action, fields, results) {
   running?.abort();
-  const own = (running = new AbortController());
-  remember();
-  editor.clear();
-  byId("output").replaceChildren();
+  const { signal } = (running = new AbortController());
   byId("stop").disabled = false;
   byId("status").textContent = "running";
   let status = "done";
   try {
-    const body = JSON.stringify({ ...request(), pages: String(pages) });
-    const response = await fetch("run", { method: "POST", body, signal: own.signal });
-    if (!response.ok) throw new Error(await response.text());
-    for await (const event of events(response)) {
-      if (own.signal.aborted) break;
-      if (event.kind === "calculus") byId("calculus").value = event.text;
-      else results[event.kind](event);
+    for await (const event of events(action, { ...fields, seconds: byId("seconds").value }, signal)) {
+      if (signal.aborted) break;
+      if (event.kind !== "calculus") results[event.kind](event);
+      else if (event.text in offered.about) {
+        examples.choose(event.text);
+        showFigure();
+      }
     }
   } catch (error) {
-    status = own.signal.aborted ? "stopped" : `failed: ${error.message}`;
+    status = signal.aborted ? "stopped" : `failed: ${error.message}`;
   }
-  if (running !== own) return;
+  results.end();
+  if (running.signal !== signal) return;
   byId("stop").disabled = true;
   byId("status").textContent = status;
 }
 
-function restore() {
+function start(action) {
+  remember();
+  editor.clear();
+  showFigure();
+  byId("output").replaceChildren();
+  const fields = { ...request(), pages: "1", seconds: byId("seconds").value };
+  const results = new Results(byId("output"), editor, fields, page);
+  follow(action, fields, results);
+  return results;
+}
+
+function run() {
+  start("run");
+}
+
+async function restore() {
   const saved = new URLSearchParams(location.hash.slice(1));
-  editor.text = saved.get("program") ?? WELCOME;
-  byId("term").value = saved.get("term") ?? "";
+  const calculus = offered.calculi.includes(saved.get("calculus")) ? saved.get("calculus") : offered.first;
+  const first = saved.has("program") ? { term: "" } : await examples.firstOf(calculus);
+  editor.text = saved.get("program") ?? first.program;
+  byId("term").value = saved.get("term") ?? first.term;
   byId("relevant").checked = saved.get("relevant") !== "off";
-  byId("calculus").value = saved.get("calculus") ?? "pdot";
+  examples.choose(calculus);
   run();
+}
+
+// When one of the user's files is saved, all is shown anew. An example follows its file.
+async function watchFiles() {
+  try {
+    if ((await (await get("stamp")).text()) !== offered.stamp) {
+      const [key, isUntouched] = [byId("example").value, examples.isUntouched];
+      figures.clear();
+      examples.offer((offered = await (await get("examples")).json()));
+      const example = isUntouched && (examples.known.get(key) ?? (await examples.firstOf(examples.calculus)));
+      if (example && (example.program !== editor.text || example.term)) examples.open(example);
+      else run();
+    }
+  } catch {
+    // The server has ended, and may be started again.
+  }
+  setTimeout(watchFiles, MILLISECONDS_BETWEEN_LOOKS);
 }
 
 // The `main` of an example goes with the example.
@@ -100,36 +135,17 @@ function dropStaleTerm() {
 async function showRule(event) {
   if (!event.target.matches(".rule")) return;
   event.preventDefault();
-  const rules = await (await fetch(`rules/${byId("calculus").value}`)).json();
-  byId("rule").querySelector("pre").textContent = rules[event.target.textContent] ?? event.target.textContent;
-  byId("rule").showModal();
+  const [{ calculus }, rule] = [examples, event.target.textContent];
+  const { rules } = await figureOf(calculus);
+  show(rules[rule]?.text ?? rule, { calculus, rule });
 }
 
-const { calculi, examples } = await (await fetch("examples")).json();
-byId("calculus").append(...calculi.map((name) => new Option(name)));
-byId("example").append(...Object.keys(examples).map((name) => new Option(name)));
-byId("example").onchange = ({ target }) => {
-  if (!target.value) return;
-  // The browser's Back button returns to what was in the editor.
-  remember();
-  history.pushState(null, "");
-  editor.replace(examples[target.value]);
-  byId("calculus").value = editor.text.match(CALCULUS_ITEM)?.[2] ?? "pdot";
-  byId("term").value = /^def main\b/m.test(editor.text) ? "main" : "";
-  target.value = "";
-  run();
-};
-byId("calculus").onchange = ({ target }) => {
-  const untouched = [WELCOME, ...Object.values(WELCOMES)].includes(editor.text);
-  if (untouched) editor.text = WELCOMES[target.value] ?? WELCOME;
-  else if (target.value !== "scala") editor.text = editor.text.replace(CALCULUS_ITEM, `$1${target.value}`);
-  dropStaleTerm();
-  run();
-};
-byId("relevant").onchange = () => run();
-byId("run").onclick = () => run();
+examples.offer(offered);
+byId("seconds").value = offered.seconds;
+byId("relevant").onchange = byId("run").onclick = run;
+byId("conjectures").onclick = () => start("conjectures").progress({ text: "looking for counterexamples" });
 byId("stop").onclick = () => running.abort();
-byId("output").onclick = showRule;
+byId("output").onclick = byId("figure").onclick = showRule;
 // Browsers allow only so many changes of the address a second, so a pause in typing is awaited.
 // What was typed after the last pause goes through the tab's own storage.
 byId("input").addEventListener("input", () => {
@@ -141,10 +157,11 @@ window.addEventListener("pagehide", () => {
   sessionStorage.setItem("unsaved", JSON.stringify([location.hash, `#${new URLSearchParams(request())}`]));
 });
 document.addEventListener("keydown", ({ key, ctrlKey, metaKey, target }) => {
-  if (key === "Enter" && (ctrlKey || metaKey || target === byId("term"))) run();
-  if (key === "Escape" && !byId("rule").open) running.abort();
+  if (key === "Enter" && (ctrlKey || metaKey || target.matches("#term, #seconds"))) run();
+  if (key === "Escape" && !byId("rule").open) running?.abort();
 });
 window.addEventListener("hashchange", restore);
 const [left, unsaved] = JSON.parse(sessionStorage.getItem("unsaved") ?? "[]");
 if (left === location.hash && left) history.replaceState(null, "", unsaved);
-restore();
+await restore();
+if (offered.stamp) watchFiles();
