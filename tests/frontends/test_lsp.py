@@ -14,7 +14,7 @@ import pytest_lsp
 from lsprotocol import types
 from pytest_lsp import ClientServerConfig, LanguageClient
 
-from support import DOTLOG, ENDLESS, ROOT
+from support import DOTLOG, ENDLESS, EVEN_OTT, ROOT
 
 PROGRAM = """/* 😀 */ type Keys = {k => Key; key: Top -> k.Key}
 assume keys: Keys
@@ -222,7 +222,7 @@ async def test_scala_gets_fills_and_explanations_only(editor, tmp_path):
     assert not any(action.is_preferred for action in others) and await editor.hover("^map") is None
     where = types.Range(*[editor.at("] = ^c")] * 2)
     mismatch = types.Diagnostic(where, "Found:    (c : Box[Cat])\nRequired: Box[Pet]")
-    (action,) = await editor.actions("] = ^c", [mismatch, types.Diagnostic(where, "unused")])
+    *_, action = await editor.actions("] = ^c", [mismatch, types.Diagnostic(where, "unused")])
     assert "Pet does not extend Cat" in action.title
     params = types.ExecuteCommandParams(action.command, action.arguments)
     await editor.client.workspace_execute_command_async(params)
@@ -304,6 +304,112 @@ def test_neovim_with_the_settings_of_the_manual(tmp_path):
         check=True,
     )
     messages, hover, offered = json.loads((tmp_path / "seen.json").read_text())
-    assert offered[0] == "Fix: write `n.toString`" and "Int does not extend String" in offered[-1]
+    assert offered[0] == "Fix: write `n.toString`"
     assert any(message.startswith("0 ") and "`y`" in message for message in messages)
     assert "Bot <: Top" in hover or "⊥ <: ⊤" in hover
+
+
+CALCULUS = """:- calculus(mine).
+type(top)         --> "Top".
+type(nat)         --> "Nat".
+type(arrow(S, T)) --> type(S), "->", type(T), right(20).
+judgement(S <: T) --> type(S), "<:", type(T).
+'Top' @ G |- S <: top. % It's 1. rule.
+'Arrow' @ G |- arrow(S1, S2) <: arrow(T1, T2) :-
+    G |- T1 <: S1, G |- S2 <: T2.
+%? ask Top -> Nat <: Nat -> Top
+"""
+
+
+async def published(editor, is_wanted):
+    while not is_wanted(found := list(editor.client.diagnostics.get(editor.uri, ()))):
+        await editor.client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
+    return [(item.range.start.line, item.severity, item.message) for item in found]
+
+
+@pytest.mark.slow
+async def test_a_calculus_file_and_the_queries_that_name_it(editor):
+    await editor.start()
+    editor.open("other.pl", "main :- shell(1")
+    assert await editor.hover("^main") is None
+    editor.open("mine.pl", CALCULUS.replace("\n", "\r\n"))
+    rule = await editor.hover("G |- S2 ^<: T2")
+    assert "Γ ⊢ T1 <: S1    Γ ⊢ S2 <: T2\n" in rule and "-- Arrow\nΓ ⊢ S1 -> S2 <: T1 -> T2" in rule
+    assert "| S -> T" in await editor.hover("type(^nat)")
+    assert [(hint.position.line, hint.label) for hint in await editor.hints()] == [(8, "yes")]
+    editor.change(CALCULUS.replace("<: S1,", "<: Sl,").replace("Nat -> Top", "Nut"))
+    error, warning = await published(editor, bool)
+    assert error[:2] == (8, 1) and "`Nut`" in error[2]
+    assert warning[:2] == (7, 2) and "did you mean `S1`?" in warning[2]
+    editor.change(CALCULUS.replace("<: top.", "<: tip."))
+    ((line, _, message),) = await published(editor, lambda found: len(found) == 1)
+    assert line == 5 and "tip" in message and "-- Arrow" in await editor.hover("'^Arrow'")
+
+    queries = Editor(editor.client, editor.folder)
+    queries.open("a.dot", "calculus mine\nask Nat <: Nat")
+    assert "mine.pl, line 6" in (await published(queries, bool))[0][2]
+    editor.change(CALCULUS + "'Refl' @ G |- T <: T.")
+    await published(queries, lambda found: not found)
+    assert [hint.label for hint in await queries.hints()] == ["yes"]
+    assert "[Refl]" in await queries.hover("^ask") and len(editor.client.diagnostics) == 2
+
+
+@pytest.mark.slow
+async def test_an_ott_file(editor):
+    await editor.start()
+    editor.open("even.ott", EVEN_OTT)
+    assert "-- Even_Step" in await editor.hover("^n even")
+    assert [hint.label for hint in await editor.hints()] == ["yes"]
+    editor.change(EVEN_OTT.replace("S S n even", "S S m even"))
+    ((line, severity, _),) = await published(editor, bool)
+    assert "S S m" in editor.text.splitlines()[line] and severity == 1
+
+
+@pytest.mark.slow
+async def test_the_queries_of_a_shipped_calculus(editor):
+    await editor.start()
+    text = "calculus fsub\nassume f: Top -> Top\ntype Id = all X <: Top . X -> X\n"
+    editor.open("a.dot", text + "ask f f => ?\nask Top <: Id\nask g : Top")
+    ((line, _, message),) = await published(editor, bool)
+    assert line == 5 and "`g`" in message
+    assert [hint.label for hint in await editor.hints()] == ["yes: Top", "no"]
+    assert "[T-App]" in await editor.hover("^ask f f") and "X -> X" in await editor.hover("<: ^Id")
+    assert {"f", "Id", "fun"} <= {*await editor.completions("ask ^g")}
+    params = types.DefinitionParams(editor.named, editor.at("ask ^f f"))
+    found = await editor.client.text_document_definition_async(params)
+    assert found.range.start == editor.at("assume ^f")
+    (action,) = await editor.actions("=> ^?")
+    (edit,) = action.edit.changes[editor.uri]
+    assert (edit.new_text, edit.range.start) == ("Top", editor.at("=> ^?"))
+    params = types.SemanticTokensParams(editor.named)
+    colours = await editor.client.text_document_semantic_tokens_full_async(params)
+    assert list(colours.data[:5]) == [0, 0, len("calculus"), 0, 0]
+    editor.change("calculus unions\nask Bot <: Top | Bot")
+    assert [hint.label for hint in await editor.hints()] == ["yes"]
+
+
+GIVENS = """trait Show[A]
+object Show:
+  given int: Show[Int] = new Show[Int] {}
+  given list[A](using Show[A]): Show[List[A]] = new Show[List[A]] {}
+class Page(using Show[Int])
+extension [A](value: A) def shown(using Show[A]): String = ""
+def show[A](value: A)(using Show[A]): String = ""
+def plain(text: String): String = text
+def run(numbers: List[Int]): String = plain(show(numbers))
+def near(using mine: Show[Int]): String = 1.shown
+def page = new Page
+"""
+
+
+@pytest.mark.slow
+async def test_a_call_in_scala_tells_which_givens_it_takes(editor):
+    await editor.start()
+    editor.open("Main.scala", GIVENS)
+    told = await editor.hover("plain(^show(")
+    assert "show[List[Int]](numbers)(using Show.list[Int](using Show.int))" in told
+    assert re.search(r"Show\[List\[Int]] comes from Show.list \(.*:4\)\n  Show\[Int] comes", told)
+    assert "Show[Int] comes from mine" in await editor.hover("1.^shown")
+    assert "comes from Show.int" in await editor.hover("new ^Page")
+    for silent in ("= ^plain(", "def ^show", "show(^numbers)"):
+        assert await editor.hover(silent) is None

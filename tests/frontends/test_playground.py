@@ -115,6 +115,7 @@ def test_an_ott_file_is_served(tmp_path):
     (example,) = menu.described(menu.first)["examples"]
     figure = figures.described(workspace := open_workspace(menu.setting("even.ott"), Options()))
     assert figure["rules"]["Even_Step"]["premises"][0].endswith("n even")
+    assert figure["questions"] == ("? odd", "? even")
     assert [
         asked.answers(Options()).finish().verdict
         for asked in workspace.run(Text(example["program"]), Options())

@@ -12,13 +12,14 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from dotlog import languages
 from dotlog.core.editing.documents import TOKEN_TYPES, Client, Document
 from dotlog.core.editing.positions import Lines
 from dotlog.core.input.errors import DotlogError
 from dotlog.core.input.text import reading_progress
 from dotlog.core.running.reasons import budget_reason
+from dotlog.core.workspace import Setting
 from dotlog.frontends.lsp import actions
+from dotlog.frontends.lsp.choosing import choice, is_rule_file
 from dotlog.frontends.lsp.progress import Progress
 from dotlog_engine.errors import OutOfBudget
 
@@ -47,16 +48,35 @@ class Server(LanguageServer):
     def edited(self, uri: str) -> None:
         opened, encoding = self.workspace.get_text_document(uri), self.workspace.position_encoding
         self.end_requests(uri)
-        if uri not in self.documents:
-            named = [
-                language
-                for language in languages.LANGUAGES[1:]
-                if language.name == opened.language_id
-            ]
-            kind = languages.loaded([*named, languages.of_file(uri)][0].editor)
+        kind, setting = self._choice(uri)
+        if type(self.documents.get(uri)) is not kind:
+            self.drop(uri)
             path = to_fs_path(uri) or uri
             self.documents[uri] = kind(path, self.client, lambda new: self._show(uri, new))
+        self.documents[uri].setting = setting
         self.documents[uri].edit(Lines(opened.source, str(getattr(encoding, "value", encoding))))
+
+    def _choice(self, uri: str) -> tuple[type[Document], Setting]:
+        opened = self.workspace.text_documents.values()
+        buffers = {to_fs_path(file.uri) or file.uri: file.source for file in opened}
+        language = self.workspace.get_text_document(uri).language_id
+        return choice(to_fs_path(uri) or uri, language, self.client, buffers)
+
+    def follow_rules(self) -> None:
+        """Checks again each file whose rules have changed."""
+        for uri, document in list(self.documents.items()):
+            if self._choice(uri) != (type(document), document.setting):
+                self.edited(uri)
+                supported = self.client_capabilities.workspace
+                if supported and supported.inlay_hint and supported.inlay_hint.refresh_support:
+                    self.stale_hints.add(uri)
+
+    def drop(self, uri: str) -> None:
+        self.end_requests(uri)
+        if document := self.documents.pop(uri, None):
+            document.close()
+            if document.diagnostics(False) is not None:
+                self.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
 
     def end_requests(self, uri: str) -> None:
         for task in self.requests.pop(uri, ()):
@@ -73,6 +93,8 @@ class Server(LanguageServer):
             if not document or document.is_settled:
                 self.stale_hints.discard(uri)
             self.workspace_inlay_hint_refresh(None)
+        if has_diagnostics and is_rule_file(uri):
+            asyncio.get_running_loop().call_soon(self.follow_rules)
 
     def warn(self, why: str) -> None:
         message = types.ShowMessageParams(types.MessageType.Warning, f"dotlog: {why}")
@@ -126,11 +148,8 @@ def _follow_files(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
     def closed(params: types.DidCloseTextDocumentParams) -> None:
-        server.end_requests(uri := params.text_document.uri)
-        if document := server.documents.pop(uri, None):
-            document.close()
-            if document.diagnostics(False) is not None:
-                server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
+        server.drop(params.text_document.uri)
+        server.follow_rules()
 
 
 def _answer_requests(server: Server) -> None:
@@ -179,9 +198,8 @@ def _answer_requests(server: Server) -> None:
     legend = types.SemanticTokensLegend(TOKEN_TYPES, [])
 
     @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, legend)
-    def colours(params: types.SemanticTokensParams) -> types.SemanticTokens | None:
-        document = server.documents.get(params.text_document.uri)
-        found = document.tokens() if document else None
+    async def colours(params: types.SemanticTokensParams) -> types.SemanticTokens | None:
+        found = await server.guarded(params, lambda document: document.tokens())
         return None if found is None else types.SemanticTokens(found)
 
     kinds = types.CodeActionOptions([types.CodeActionKind.QuickFix])

@@ -1,22 +1,28 @@
-"""What the editor is told about a Scala file: fills, fixes and explanations."""
+"""What the editor is told about a Scala file: fills, fixes, explanations and givens."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 
 from lsprotocol import types
 
 from dotlog.core.editing.documents import Document, Offer
 from dotlog.core.editing.jobs import off_thread
-from dotlog.core.editing.positions import Lines
+from dotlog.core.editing.positions import Lines, as_markdown
+from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
 from dotlog.core.running.options import Options
+from dotlog.languages.scala.errors.call_givens import call_named_by, givens_of_call
 from dotlog.languages.scala.errors.findings import diagnosed, with_files
 from dotlog.languages.scala.errors.logs.messages import Message, read_message
+from dotlog.languages.scala.errors.scenes import Scene
 from dotlog.languages.scala.holes.editing import replacement
 from dotlog.languages.scala.holes.filler import HOLE, Filler
+from dotlog.languages.scala.naming.places import Place
 from dotlog.languages.scala.program import ScalaProgram
 from dotlog.languages.scala.source.files import Inputs, read_classpath
 from dotlog.languages.scala.source.projects import merged, project_of, read_leniently
+from dotlog_engine.errors import OutOfBudget
 
 _MOST_OFFERS = 3
 
@@ -25,7 +31,7 @@ class ScalaDocument(Document):
     async def offers(
         self, start: int, end: int, diagnostics: Sequence[types.Diagnostic]
     ) -> list[Offer]:
-        lines, path, client = self.lines, self.path, self.client
+        lines, path = self.lines, self.path
         first = lines.starts[lines.position(start).line]
         has_hole = HOLE in lines.content[first : lines.end_of_line(end)]
         messages = [
@@ -33,25 +39,39 @@ class ScalaDocument(Document):
         ]
         if not has_hole and not messages:
             return []
-        keys, options = {**dict(client.setting.keys), **client.configured}, client.options
-        classpath = keys.get("classpath", "")
-        listed = classpath.split(os.pathsep) if isinstance(classpath, str) else map(str, classpath)
-        jars = os.pathsep.join([os.path.join(client.root, entry) for entry in listed if entry])
-        open_files = [
-            document
-            for document in client.documents.values()
-            if isinstance(document, ScalaDocument)
-        ]
-        buffers = {document.path: document.lines.content for document in open_files}
-        folders = [*client.folders, *client.setting.files]
+        read, options = self._reader(), self.client.options
 
         def work() -> list[Offer]:
-            nulls = bool(keys.get("explicitNulls", keys.get("explicit_nulls")))
-            inputs = project(path, folders, jars, buffers).then(Inputs(explicit_nulls=nulls))
+            inputs = read()
             offers = fills(path, lines, start, end, inputs, options) if has_hole else []
             return offers + explanations(messages, lines, inputs, options)
 
         return await off_thread(work)
+
+    async def hover(self, offset: int) -> types.Hover | None:
+        text, read, options = (
+            Text(self.lines.content, self.path),
+            self._reader(),
+            self.client.options,
+        )
+        rows = await off_thread(lambda: givens_at(text, offset, read(), options), is_urgent=True)
+        return types.Hover(as_markdown("\n".join(rows))) if rows else None
+
+    def _reader(self) -> Callable[[], Inputs]:
+        """It reads the project as it is now, but on another thread."""
+        client = self.client
+        keys = {**dict(client.setting.keys), **client.configured}
+        classpath = keys.get("classpath", "")
+        listed = classpath.split(os.pathsep) if isinstance(classpath, str) else map(str, classpath)
+        jars = os.pathsep.join([os.path.join(client.root, entry) for entry in listed if entry])
+        buffers = {
+            document.path: document.lines.content
+            for document in client.documents.values()
+            if isinstance(document, ScalaDocument)
+        }
+        folders = [*client.folders, *client.setting.files]
+        nulls = Inputs(explicit_nulls=bool(keys.get("explicitNulls", keys.get("explicit_nulls"))))
+        return lambda: project(self.path, folders, jars, buffers).then(nulls)
 
 
 def project(
@@ -87,6 +107,17 @@ def fills(
             edit = types.TextEdit(lines.range(at, offset + len(HOLE)), written)
             found.append(Offer(title, [edit], is_sure=bool(answer.sure)))
     return found
+
+
+def givens_at(text: Text, offset: int, inputs: Inputs, options: Options) -> list[str]:
+    """A hover comes unasked, so it says nothing where the time runs out or the code is not read."""
+    there = ScalaProgram([inputs], place=Place(text, *text.place(offset)[:2]))
+    question = there.question("", options._replace(derivation=True))
+    with suppress(OutOfBudget, InputError):
+        scene = Scene(question, there)
+        if call := call_named_by(name := scene.code.node_at(offset)):
+            return givens_of_call(scene, name, call)
+    return []
 
 
 def message_of(path: str, lines: Lines, diagnostic: types.Diagnostic) -> Message | None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from dotlog.core.editing.documents import verdict_hint
 from dotlog.core.input.errors import DotlogError, InputError
 from dotlog.core.input.text import Text
 from dotlog.core.rendering.text import result_text
@@ -20,8 +21,6 @@ from dotlog.languages.dot.notation.shapes import Added
 
 if TYPE_CHECKING:
     from lark import Token
-
-_LONGEST_HINT = 80
 
 
 def end_of(token: Token) -> int:
@@ -52,13 +51,7 @@ class Entry:
         return isinstance(self.item, items.AskItem) and not self.error and not self.is_final
 
     def hint(self) -> str | None:
-        if self.result is None:
-            return None
-        answers = (
-            [answer.text for answer in self.result.answers or ()] if "?" in self.source else []
-        )
-        shown = f"{self.result.verdict}: {', '.join(answers)}" if answers else self.result.verdict
-        return shown if len(shown) <= _LONGEST_HINT else f"{shown[:_LONGEST_HINT]}..."
+        return None if self.result is None else verdict_hint(self.result, "?" in self.source)
 
     def report(self) -> str:
         return (

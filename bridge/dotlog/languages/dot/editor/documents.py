@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import asyncio
-import time
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
-from dotlog.core.editing.documents import Client, Document
+from dotlog.core.editing.documents import QUICK_SECONDS, Client, Document
 from dotlog.core.editing.jobs import off_thread
 from dotlog.core.editing.positions import Lines
 from dotlog.core.input.errors import DefinitionError, DotlogError, InputError
 from dotlog.core.input.text import Text
+from dotlog.core.workspace import Setting
 from dotlog.languages.dot.answering.environment import Environment
 from dotlog.languages.dot.editor.checking import (
     Entry,
@@ -30,8 +29,6 @@ from dotlog.languages.dot.notation.parser import is_graphviz
 if TYPE_CHECKING:
     from lark import Token
 
-# Every `ask` gets this long first, so that a hard one holds up no other.
-_QUICK_SECONDS = 1.0
 # Diagnostics are shown as far as they are known, when checking takes longer than this.
 _SECONDS_OF_SILENCE = 2.0
 
@@ -39,17 +36,19 @@ _SECONDS_OF_SILENCE = 2.0
 class CheckedDocument(Document):
     def __init__(self, path: str, client: Client, changed: Callable[[bool], None]) -> None:
         super().__init__(path, client, changed)
-        self.empty, self.text = Environment(client.setting.calculus, client.setting.rules), Text()
-        self.added = self.empty.scope.calculus.added
-        self.empty.chosen, self.options = False, client.options
+        self.text, self.options = Text(), client.options
+        self._checked_by: Setting | None = None
         self.groups: list[list[Token]] = []
         self.entries: list[Entry] = []
         self.refusal: InputError | None = None
         self.task: asyncio.Task[None] | None = None
-        self._progress = asyncio.Event()
 
     def edit(self, lines: Lines) -> None:
         self.close()
+        if self._checked_by != self.setting:
+            self.empty = Environment(self.setting.calculus, self.setting.rules)
+            self.empty.chosen, self.added = False, self.empty.scope.calculus.added
+            self._checked_by, self.entries = self.setting, []
         self.text, self.lines, self.refusal = Text(lines.content), lines, None
         try:
             self.groups = [] if is_graphviz(self.text) else token_groups(self.text, self.added)
@@ -61,17 +60,7 @@ class CheckedDocument(Document):
     def close(self) -> None:
         if self.task:
             self.task.cancel()
-        self._advance()
-
-    def _advance(self) -> None:
-        self._progress.set()
-        self._progress = asyncio.Event()
-
-    async def until(self, is_ready: Callable[[], bool], seconds: float) -> None:
-        deadline = time.monotonic() + seconds
-        while not is_ready() and (left := deadline - time.monotonic()) > 0:
-            with suppress(TimeoutError):
-                await asyncio.wait_for(self._progress.wait(), min(left, 0.1))
+        self.advance()
 
     @property
     def is_settled(self) -> bool:
@@ -89,12 +78,12 @@ class CheckedDocument(Document):
                 self.entries.append(
                     await off_thread(partial(checked, before, self.text, tokens, self.options))
                 )
-                self._advance()
+                self.advance()
         finally:
             interim.cancel()
         self.changed(True)
         for is_slow in (False, True):
-            seconds = self.options.timeout if is_slow else min(_QUICK_SECONDS, self.options.timeout)
+            seconds = self.options.timeout if is_slow else min(QUICK_SECONDS, self.options.timeout)
             waiting = [entry for entry in self.entries if entry.waits and entry.is_slow == is_slow]
             for entry in waiting:
                 await self._answer(entry, seconds)
@@ -115,7 +104,7 @@ class CheckedDocument(Document):
             )
             entry.result, entry.is_final = None if is_cut else found, not is_cut
             entry.is_slow = is_cut
-        self._advance()
+        self.advance()
 
     def number_at(self, offset: int) -> int | None:
         """That of the last item that begins at the offset or before it."""

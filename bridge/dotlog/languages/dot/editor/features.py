@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
-from dotlog.core.editing.documents import TOKEN_TYPES
 from dotlog.core.editing.jobs import off_thread
 from dotlog.core.editing.positions import as_markdown
 from dotlog.core.input.errors import DotlogError, InputError
@@ -286,20 +285,5 @@ def _coloured(document: CheckedDocument) -> Iterator[tuple[int, int, str]]:
         yield start, done, kinds.get(token.type, "keyword" if token.isalpha() else "operator")
 
 
-def semantic_tokens(document: CheckedDocument) -> list[int]:
-    data: list[int] = []
-    line = column = 0
-    for start, end, kind in _coloured(document) if document.groups or not document.refusal else ():
-        at, size = (
-            document.lines.position(start),
-            document.lines.units(document.text.content[start:end]),
-        )
-        data += [
-            at.line - line,
-            at.character - (column if at.line == line else 0),
-            size,
-            TOKEN_TYPES.index(kind),
-            0,
-        ]
-        line, column = at.line, at.character
-    return data
+async def semantic_tokens(document: CheckedDocument) -> list[int]:
+    return document.encoded(_coloured(document) if document.groups or not document.refusal else ())

@@ -43,7 +43,13 @@ class OttFigureMaker:
             ),
             preamble=self.grammar.typesetting.preamble,
             remarks=tuple(self._remarks()),
+            questions=tuple(self._questions()),
         )
+
+    def _questions(self) -> Iterator[str]:
+        terminals = self.grammar.language.terminals
+        for production in filter(self.grammar.meanings.is_a_judgement, self.syntax.productions()):
+            yield " ".join([word if word in terminals else "?" for word in str(production).split()])
 
     def _formula(self, formula: Formula) -> str:
         if self._tex and formula.parses:
