@@ -31,7 +31,11 @@ binding_rank(variable(Node), Rank) :-
     ->  Rank = waits
     ;   Rank = decided
     ).
-binding_rank(gap(_), chooses_a_variable).
+binding_rank(gap(_, Guarded), Rank) :-
+    (   are_ground(Guarded, _)
+    ->  Rank = chooses_a_variable
+    ;   Rank = waits
+    ).
 binding_rank(binds(G, Variable, _), Rank) :-
     (   var(G)
     ->  Rank = waits
@@ -69,7 +73,7 @@ binding(fresh(Variable, Node, Choice-Supply), _, Goals) :-
         absences([Entry, Parent], Variable, Goals)
     ).
 binding(variable(named(_)), _, []).
-binding(gap(Listed), _, []) :- sealed(Listed, Names), meets_a_gap(Names).
+binding(gap(Listed, _), _, []) :- sealed(Listed, Names), meets_a_gap(Names).
 binding(binds(G, Variable, Entry), _, []) :- bound_in(G, Variable, Declared), same(Entry, Declared).
 binding(open(Body, Place, Node, Opened, Choice), Manner, Goals) :-
     opening(Body, Place, Node, Opened, Choice, Manner, Goals).

@@ -9,7 +9,13 @@
 %  A rule needs the meanings of these, for those values or for a condition.
 has_no_meaning(Names, Values) :-
     gaps_met(Before), Count is Before + 1, note(gaps, Count),
-    doubt(meaning), given(gaps(Names), Values), fail.
+    doubt(meaning), told(Names), Values = Names, fail.
+
+told(Names) :-
+    (   noted(told(Names), yes)
+    ->  true
+    ;   note(told(Names), yes), given(gaps(Names), _)
+    ).
 
 %! gaps_met(?Count) is semidet.
 %  How often this run has met one. A negation holds only if that has not changed meanwhile.

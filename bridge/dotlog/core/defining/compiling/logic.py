@@ -141,7 +141,10 @@ class LogicWriter:
                     [proof] if goal.kind == "premise" or self.scheduler.has_premises(goal) else []
                 )
             elif goal.is_a_gap:
-                goals.append(term("gap", parts[0]))
+                # The last clause of a function is meant only if no equation fits.
+                guards = [g for g in clause.goals if g.kind == "test" and not g.is_a_gap]
+                guarded = [] if clause.rule else [v for guard in guards for v in guard.variables()]
+                goals.append(term("gap", parts[0], guarded))
             elif goal.kind == "test" and self.scheduler.tests[goal.name].predicate == "is_variable":
                 goals.append(term("variable", *parts))
             elif goal.kind == "open":

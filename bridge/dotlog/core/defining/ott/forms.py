@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import takewhile
 
 from dotlog.core.defining.ott.meaning import templates
 from dotlog.core.defining.ott.meaning.homs import Meanings
@@ -13,7 +14,7 @@ from dotlog.core.defining.ott.source.symbols import Symbol
 from dotlog.core.defining.ott.source.syntax import TERMINALS
 from dotlog.core.defining.ott.tex import Tex
 from dotlog.core.defining.reading.clauses import substituted
-from dotlog.core.grammars.forms import ENTRY, JUDGEMENT, LABEL, NUMBER, Form, Item
+from dotlog.core.grammars.forms import EMPTY_SET, ENTRY, JUDGEMENT, LABEL, NUMBER, Form, Item
 from dotlog.core.grammars.grammar import Part, Signature
 from dotlog_engine.terms import CONS, NIL
 from dotlog_engine.trees import Struct, Tree, Var, variables
@@ -176,7 +177,7 @@ class FormWriter:
         }
         for production, head in patterns.items():
             self._add(sort, head, production)
-        empty = [p for p in productions if self.meanings[p] in (Struct(NIL), _EMPTY_SET)]
+        empty = [p for p in productions if self.meanings[p] in (Struct(NIL), _NO_ATOMS)]
         for production in productions:
             self._add_prepending(sort, production, patterns)
             for start in empty[:1]:
@@ -235,14 +236,22 @@ class FormWriter:
             case _:
                 return
         first, *items = self._items(production)
-        if first.variable == whole == part(0) and self._pattern(production, entry, 0) is not None:
-            entries = f"addition to {sort}"
+        if first.variable != whole or whole != part(0) or not self._pattern(production, entry, 0):
+            return
+        between = list(takewhile(lambda item: item.kind == "token", items))
+        entries, items = f"addition by {atom(production.name)}", items[len(between) :]
+        if isinstance(entry, Var) and len(items) == 1:
+            entries = items[0].sort
+        else:
             self.nodes[entries] = []
             self._append(entries, entry, items)
-            self._append(sort, _WHOLE, [*self._items(empty), Item(kind, "", entries, _WHOLE)])
+        separator = " ".join([token.text for token in between])
+        self._add(sort, Struct(NIL) if kind == "list" else EMPTY_SET, empty)
+        sequence = Item(kind, separator, entries, _WHOLE)
+        self._append(sort, _WHOLE, [*self._items(empty), *between, sequence])
 
 
-_EMPTY_SET = templates.computed("set of", Struct(NIL))
+_NO_ATOMS = templates.computed("set of", Struct(NIL))
 
 
 def _singletons(patterns: Mapping[Production, Tree]) -> Iterator[tuple[Production, Tree]]:

@@ -79,6 +79,10 @@ class OttGrammar(Grammar):
     def own_parser(self, text: Text, context: Context) -> Parser:
         return OttParser(self, text, context)
 
+    def overlap(self, sort: str, other: str) -> bool:
+        names = [{self._name_sorts[k] for k in self.variable_sorts(s)} for s in (sort, other)]
+        return bool(names[0] & names[1]) or super().overlap(sort, other)
+
     def trailing_contexts(self, judgement: str) -> int:
         return self._context_counts.get(judgement, 0)
 

@@ -120,14 +120,17 @@ class Syntax:
         return len(lower) == len(upper) and all(map(fits, lower, upper))
 
     def _priorities(self, sections: Sections) -> Iterator[tuple[str, str, str]]:
-        """A parent, the side on which it must not have a child, and that child."""
+        """A parent, the side on which it must not have a child, and that child.
+
+        Ott takes the first name for the child in all three, though its manual has `left` reversed.
+        """
         for (first, kind, second), place in sections.directives["parsing"]:
             for name in [name for name in (first, second) if name not in self.named]:
                 raise place.error(f"no production is called `{name}`{nearest(name, self.named)}")
             if kind == "<=":
                 yield second, "any", first
             if kind in ("left", "non"):
-                yield first, "last", second
+                yield second, "last", first
             if kind in ("right", "non"):
                 yield second, "first", first
 

@@ -245,7 +245,7 @@ class Program:
         self.gaps[partial := PARTIAL + name] = (
             f"no equation for `{function}` ({function.name}) fits"
         )
-        last = Clause(Struct(name, tuple(blanks)), [*guards, lacking([partial], blanks)])
+        last = Clause(Struct(name, tuple(blanks)), [*guards, lacking([partial], blanks[-1:])])
         self.helpers.append((last, function.place))
 
     def _add_equation(self, name: str, number: int, rule: Rule, earlier: list[int]) -> None:

@@ -1,0 +1,200 @@
+"""How Ott files are read: their errors, the parses of their rules, and the meanings of their
+homs."""
+
+import shutil
+import subprocess
+
+import pytest
+
+from dotlog.core.defining.dialect import Dialect
+from dotlog.core.defining.ott.loading import load
+from dotlog.core.defining.ott.terms.trees import shown
+from dotlog_engine.errors import RuleError
+from dotlog_engine.sources import Source
+from support import SPECS
+
+OTT = SPECS / "ott"
+SMALL = r"""metavar var, x, y ::= {{ repr-locally-nameless }}
+metavar num, n ::= {{ coq nat }}
+indexvar i, k ::=
+grammar
+t :: t_ ::=
+  | x :: :: var
+  | n :: :: num
+  | \ x . t :: :: abs (+ bind x in t +)
+  | t1 + t2 :: :: plus
+  | t1 * t2 :: :: times
+  | [ t1 , ... , tk ] :: :: list
+  | ( t ) :: S :: paren {{ coq [[t]] }}
+  | { t' / x } t :: M :: subst {{ coq TERM }}
+G :: G_ ::= {{ coq list (atom * t) }}
+  | empty :: :: empty {{ coq nil }}
+formula :: formula_ ::=
+  | judgement :: :: judgement
+  | test x t G n :: :: test {{ coq FORMULA }}
+SECTIONS
+defns
+J :: '' ::=
+defn
+ok t :: :: ok :: '' by
+
+PREMISE
+---- :: rule
+CONCLUSION
+"""
+PARTS = {"TERM": "[[t]] [[x]]", "FORMULA": "True", "SECTIONS": "%", "PREMISE": "%"}
+
+
+def small(**parts):
+    text = SMALL
+    for name, part in (PARTS | {"CONCLUSION": "ok t"} | parts).items():
+        text = text.replace(name, part)
+    return load([Source("small.ott", text)], Dialect())
+
+
+@pytest.mark.parametrize(
+    ("priority", "conclusion", "parse"),
+    [
+        ("t_plus left t_plus", "ok t1 + t2 + t3", "ok ((t1 + t2) + t3)"),
+        ("t_plus right t_plus", "ok t1 + t2 + t3", "ok (t1 + (t2 + t3))"),
+        ("t_plus <= t_times", "ok t1*t2+t3", "ok ((t1 * t2) + t3)"),
+        ("t_plus right t_times", "ok t1 + t2 * t3", "ok (t1 + (t2 * t3))"),
+        ("t_plus left t_times", "ok t1 * t2 + t3", "ok ((t1 * t2) + t3)"),
+        ("t_plus non t_times", "ok t1 * t2 + t3", "ok ((t1 * t2) + t3)"),
+        ("", "ok :t_times: t1 + t2 * t3", "ok ((t1 + t2) * t3)"),
+        ("", "ok [t1+t', .., tk+t', x]", "ok ([ t1 + t' , .. , tk + t' , x ])"),
+    ],
+)
+def test_priorities_and_annotations_leave_one_parse(priority, conclusion, parse):
+    grammar = small(SECTIONS=f"parsing {priority}", CONCLUSION=conclusion).grammar
+    assert [shown(term) for term in grammar.rules["rule"].conclusion.parses] == [parse]
+
+
+@pytest.mark.parametrize(
+    ("parts", "line", "message"),
+    [
+        ({"CONCLUSION": "ok t ?? t"}, 27, "`??` cannot come here"),
+        ({"CONCLUSION": "ok []"}, 27, "the length of a list"),
+        ({"PREMISE": "ok u"}, 25, "has no parse"),
+        ({"CONCLUSION": "ok t\n\nok t"}, 29, "has no line"),
+        ({"CONCLUSION": "ok t\n---- :: next\nok t"}, 28, "a blank line"),
+        ({"SECTIONS": "grammer"}, 20, "expected `::`"),
+        ({"SECTIONS": "parsing t_plus left t_minus"}, 19, "no production is called `t_minus`"),
+        ({"SECTIONS": "subrules v <:: t"}, 19, "`v` is not declared"),
+        ({"SECTIONS": "v :: v_ ::= | new :: :: new subrules v <:: t"}, 19, "which lacks `new`"),
+        ({"SECTIONS": "u :: u_ ::= | t1 .. t2 x :: :: a (+ bind y in t +)"}, 19, "is no element"),
+        ({"SECTIONS": "u :: u_ ::= | t1 .. x1 :: :: a"}, 19, "sides of these dots"),
+        ({"SECTIONS": "u, x :: u_ ::="}, 19, "the root `x` is declared twice"),
+        ({"SECTIONS": "embed {{ coq Definition"}, 19, "a hom reads"),
+        ({"SECTIONS": "meanings\nt1 + t2 === t1"}, 20, "marked `M`"),
+        ({"SECTIONS": "meanings\n--- :: more\nok t"}, 21, "no judgement"),
+    ],
+)
+def test_an_error_has_its_file_and_line(parts, line, message):
+    with pytest.raises(RuleError) as raised:
+        small(**parts)
+    assert (raised.value.file, raised.value.line) == ("small.ott", line)
+    assert message in raised.value.message
+
+
+@pytest.mark.parametrize(
+    ("hom", "is_known"),
+    [
+        ("binds [[x]] [[t]] [[G]]", True),
+        ("List.In ([[x]], [[t]]) [[G]] /\\ uniq [[G]]", True),
+        ("[[x]] `notin` dom [[G]] \\u fv_t [[t]]", True),
+        ("~ ([[n]] < length [[G]] + 1) \\/ [[t]] = t_num [[n]]", True),
+        ("ok (t_abs [[t]]) -> lc_t [[t]]", True),
+        ("binds [[t]] [[x]] [[G]]", False),
+        ("binds [[x]] [[G]]", False),
+        ("binds_first [[x]] [[t]] [[G]]", False),
+        ("[[t]] <= [[t]]", False),
+        ("[[t]] = 0", False),
+        ("[[t]] = t_plus [[t]]", False),
+        ("[[x]] \\notin fv_relevant [[t]]", False),
+        ("forall y, binds y [[t]] [[G]]", False),
+        ("NoDup [[G]]", False),
+        ("(uniq [[G]]", False),
+    ],
+)
+def test_a_near_miss_has_no_meaning(hom, is_known):
+    own = "freevars t x :: fv embed {{ coq Definition NoDup (g : G) := True. }}"
+    assert ("formula_test" not in small(FORMULA=hom, SECTIONS=own).gaps) == is_known
+
+
+@pytest.mark.parametrize(
+    ("hom", "is_known"),
+    [
+        ("open_t_wrt_t [[x t]] [[t']]", True),
+        ("subst_t [[t']] [[x]] [[t]]", True),
+        ("open_t_wrt_t [[t]] [[t']]", False),
+        ("open_t_wrt_t [[t']] [[x t]]", False),
+        ("t_abs [[t]]", False),
+    ],
+)
+def test_a_substitution_is_known_only_as_ott_writes_it(hom, is_known):
+    gaps = small(TERM=hom, SECTIONS="substitutions single t x :: subst").gaps
+    assert ("t_subst" not in gaps) == is_known
+
+
+@pytest.mark.parametrize(
+    ("parts", "reason"),
+    [
+        ({"CONCLUSION": r"ok (\x. t) + (\y. t)"}, "binders of different names"),
+        ({"CONCLUSION": r"ok (\x. t) + x"}, "free in its conclusion"),
+        ({"PREMISE": "{{ [[t]] <> [[t']] }}"}, "only a negation mentions `t'`"),
+        ({"PREMISE": "{{ [[n]] < [[n']] }}"}, "has no meaning"),
+    ],
+)
+def test_a_rule_that_cannot_run_loads_and_says_why(parts, reason):
+    assert any(reason in gap for gap in small(**parts).gaps.values())
+
+
+def test_a_file_as_windows_saves_it_reads_alike(cli, tmp_path):
+    text = (OTT / "corners.ott").read_text().replace("  ", "\t").replace("\n", " \r\n")
+    (saved := tmp_path / "corners.ott").write_bytes(text.encode("utf-8-sig"))
+    assert (
+        cli("rules", saved).out.split("//")[1]
+        == cli("rules", OTT / "corners.ott").out.split("//")[1]
+    )
+
+
+def test_files_of_two_kinds_are_not_mixed(cli):
+    calculus, rules = SPECS / "cases/fsub.pl", OTT / "core.ott"
+    for first, second in [(calculus, rules), (rules, calculus)]:
+        ran = cli("rules", first, "--rules", second)
+        assert ran.status == 2 and "another Ott file" in ran.err
+
+
+def test_rules_says_which_judgements_run(cli):
+    remarks = cli("rules", OTT / "gaps.ott").out.split("\n\n")[-1].splitlines()
+    assert "// `e is a number` (number) runs" in remarks
+    position = remarks.index("// `e waits` (waits) runs only in part:")
+    assert "`is_value e` (formula_is_value) has no meaning" in remarks[position + 1]
+    assert "in part" not in cli("rules", OTT / "gaps.ott", "--rules", OTT / "gaps-meanings.ott").out
+
+
+def test_latex_follows_the_tex_homs(cli):
+    file = OTT / "polymorphic.ott"
+    figure = cli("rules", file, "--only", "S_All", "--fragment").out
+    assert r"\Gamma \Vdash (\forall\alpha<:U.\,S)".replace(" ", "") in figure.replace(
+        " ", ""
+    ).replace(r"\;", "")
+    tree = cli("ask", "-c", file, "empty |- (all a <: Top. a) <: Top", "--fragment").out
+    assert all(tex in tree for tex in (r"\varnothing", r"\Vdash", r"\forall", r"\alpha", r"\top"))
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="TeX is not installed")
+def test_the_figure_of_list_forms_compiles(cli, tmp_path):
+    ran = cli("rules", OTT / "core.ott", "--rules", OTT / "records.ott", "--format", "latex")
+    (tmp_path / "figure.tex").write_text(ran.out)
+    command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "figure.tex"]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
+
+
+@pytest.mark.skipif(not shutil.which("ott"), reason="Ott is not installed")
+@pytest.mark.parametrize("names", ["polymorphic", "core records", "gaps"])
+def test_ott_itself_accepts_the_files_of_these_tests(names):
+    files = [word for name in names.split() for word in ("-i", OTT / f"{name}.ott")]
+    command = ["ott", "-merge", "true", "-signal_parse_errors", "true", "-show_defns", "true"]
+    assert subprocess.run([*command, *files], capture_output=True).returncode == 0
