@@ -33,6 +33,14 @@ def test_coq_accepts_it_and_refuses_a_wrong_one(calculus):
     assert complaint(calculus, text.replace("\n  <: ", "\n  <: typ_and typ_bot "))
 
 
+@pytest.mark.parametrize("calculus", coq.CALCULI)
+def test_each_rule_names_its_constructor(calculus):
+    workspace = dotlog.Env(calculus=calculus)._workspace
+    text = workspace.rules_for_coq("")
+    assert len(set(text.split("Check ")[1:])) == len(workspace.rules())
+    assert complaint(calculus, text) is None
+
+
 def test_all_three_questions_export(cli):
     for words in (["ask", SMALL], ["types", "x", "-e", "x: {a: Top}"], ["synth", "Top -> Top"]):
         assert "\nTheorem " in cli(*words, "-n", 2, "--format", "coq").out

@@ -21,7 +21,6 @@ from dotlog.languages import open_workspace
 from support import DOTLOG, EVEN_OTT, SMALL, pigeonhole
 
 HARD = f"ask {pigeonhole(30)}"
-BARE = ("pidot", "scala")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
 MINE = """:- calculus(mine).
 type(top)         --> "Top".
@@ -239,7 +238,7 @@ def test_each_calculus_opens_on_an_example_and_shows_its_rules(page):
         assert not page.locator("#output :is(.error, .unknown, .out-of-fuel)").count(), calculus
         has_grammar = page.locator("#figure .alternative").first
         expect(
-            page.locator("#figure .inference").first if calculus in BARE else has_grammar
+            page.locator("#figure .inference").first if calculus == "scala" else has_grammar
         ).to_be_visible()
         if page.locator("article").first.locator(".answer").count():
             page.locator(".answer > summary").first.click()
@@ -267,6 +266,7 @@ def test_a_derivation_and_a_rule_are_copied(page):
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Rule Bot", exact=True).click()
     assert r"{\Gamma \vdash \bot <: T}" in copied(page, page.locator("dialog").locator(latex))
+    assert "Check subtyp_bot." in copied(page, page.locator("dialog").get_by_text("Copy as Coq"))
 
 
 def test_a_counterexample_opens_as_queries(page):

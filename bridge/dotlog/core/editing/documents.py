@@ -60,6 +60,8 @@ class Document:
     def __init__(self, path: str, client: Client, changed: Callable[[bool], None]) -> None:
         self.path, self.client, self.changed = path, client, changed
         self.lines, self.setting = Lines("", ""), client.setting
+        # It keeps the results up to date.
+        self.task: asyncio.Task[None] | None = None
         self._progress = asyncio.Event()
 
     def advance(self) -> None:
@@ -88,7 +90,9 @@ class Document:
         self.lines = lines
 
     def close(self) -> None:
-        pass
+        if self.task:
+            self.task.cancel()
+        self.advance()
 
     @property
     def is_settled(self) -> bool:

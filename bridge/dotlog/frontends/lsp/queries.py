@@ -55,7 +55,6 @@ class QueryDocument(Document):
         self.errors: list[DotlogError] = []
         self.workspace: Workspace | None = None
         self.is_checked = False
-        self.task: asyncio.Task[None] | None = None
         # Each result, by the rules and the text up to the end of its query.
         self._results: dict[tuple[Setting, str], Result] = {}
 
@@ -67,11 +66,6 @@ class QueryDocument(Document):
         self.close()
         self.lines, self.queries, self.errors, self.is_checked = lines, [], [], False
         self.task = asyncio.create_task(self.update())
-
-    def close(self) -> None:
-        if self.task:
-            self.task.cancel()
-        self.advance()
 
     @property
     def is_settled(self) -> bool:

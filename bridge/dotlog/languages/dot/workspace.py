@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from dotlog.core.input.errors import DotlogError, InputError
+from dotlog.core.input.errors import DotlogError, InputError, cannot
 from dotlog.core.input.text import Text, read_text
 from dotlog.core.results.verdicts import Answers
 from dotlog.core.running.options import Options
@@ -248,6 +248,16 @@ class DotWorkspace(Workspace):
         from dotlog.languages.dot.answering.figures import figure_of
 
         return figure_of(self.environment.scope.calculus, part, is_typeset)
+
+    def rules_for_coq(self, name: str) -> str:
+        from dotlog.languages.dot import coq
+
+        calculus = self.environment.scope.calculus
+        files, rules = [source.name for source in calculus.extensions], self.rules()
+        for rule in [rule for rule in rules.values() if name in ("", rule.name)]:
+            if rule.place and rule.place[0] in files:
+                raise cannot(self.calculus, f"export {rule.name} to Coq; no development has it")
+        return coq.references(calculus.name, [name] if name else list(rules))
 
     def theorems(self, text: Text, options: Options) -> Generator[DotlogError | str, None, str]:
         from dotlog.languages.dot.answering.theorems import theorems

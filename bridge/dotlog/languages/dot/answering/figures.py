@@ -10,7 +10,7 @@ from dotlog.core.rendering.figures import Figure
 from dotlog.core.rendering.mathematics import KEYWORDS
 from dotlog.core.rendering.rules import Notation, Shown, shown_rules
 from dotlog.languages.dot.environments.additions import grammar_for
-from dotlog.languages.dot.notation.rule_forms import notation_with, productions
+from dotlog.languages.dot.notation.rule_forms import RECORD_PRODUCTIONS, notation_with, productions
 
 if TYPE_CHECKING:
     from dotlog.languages.dot.environments.calculi import Calculus
@@ -40,13 +40,13 @@ def figure_of(calculus: Calculus, part: str, is_typeset: bool) -> Figure:
     grammar, notation = grammar_for(calculus), notation_with(calculus.added)
     if is_typeset:
         notation = notation._replace(lowered=partial(_of_terms, SortFinder(grammar, ())))
-    # The forms that are stated for πDOT are only those that a file needs to add its own.
-    has_grammar = part == "paper" and calculus.name != "pidot"
+    has_records = "records" in calculus.syntax
+    syntax = RECORD_PRODUCTIONS if has_records else tuple(productions(grammar, notation))
     added = dict.fromkeys(calculus.added.tokens if calculus.added else (), "")
     return Figure(
         calculus.title,
         rules_of(calculus, part, notation),
-        tuple(productions(grammar, notation)) if has_grammar else (),
+        syntax if part == "paper" else (),
         tokens=KEYWORDS | added | grammar.typesetting.tokens,
         preamble=grammar.typesetting.preamble,
     )

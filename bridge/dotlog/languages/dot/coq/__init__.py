@@ -5,26 +5,25 @@ from collections.abc import Sequence
 
 from dotlog.core.input.errors import cannot
 from dotlog.languages.dot.coq.assembling import labels_in, labels_of_steps, replay_module
-from dotlog.languages.dot.coq.notation import (
-    FIELD_LABEL_AT as FIELD_LABEL_AT,
-    TYPE_LABEL_AT as TYPE_LABEL_AT,
-    listed as listed,
-    refusal,
-)
+from dotlog.languages.dot.coq.constructors import CONSTRUCTORS
+from dotlog.languages.dot.coq.notation import FIELD_LABEL_AT as FIELD_LABEL_AT
+from dotlog.languages.dot.coq.notation import TYPE_LABEL_AT as TYPE_LABEL_AT
+from dotlog.languages.dot.coq.notation import listed as listed
+from dotlog.languages.dot.coq.notation import refusal
 from dotlog.languages.dot.coq.refuting import model_module, proof_by, soundness
-from dotlog.languages.dot.coq.replay import Label as Label, Replay
-from dotlog.languages.dot.coq.statements import Statements, quantified as quantified, spelled
+from dotlog.languages.dot.coq.replay import Label as Label
+from dotlog.languages.dot.coq.replay import Replay
+from dotlog.languages.dot.coq.statements import Statements, spelled
+from dotlog.languages.dot.coq.statements import quantified as quantified
 from dotlog.languages.dot.coq.tagging import OWNER, tagged_steps
 from dotlog.languages.dot.countermodels.model import Countermodel
 from dotlog.languages.dot.environments.derivations import NamedDerivation
 from dotlog.languages.dot.environments.readback import Names as Names
 from dotlog.languages.dot.environments.scope import bindings_of as bindings_of
-from dotlog_engine.terms import (
-    Term as Term,
-    Value as Value,
-    allow_deep_recursion,
-    bottom_up as bottom_up,
-)
+from dotlog_engine.terms import Term as Term
+from dotlog_engine.terms import Value as Value
+from dotlog_engine.terms import allow_deep_recursion
+from dotlog_engine.terms import bottom_up as bottom_up
 
 _DEVELOPMENTS = {
     "dot": "src/simple-proof/proof of amaurremi/dot-calculus",
@@ -54,6 +53,17 @@ def _calculus(derivations: Sequence[NamedDerivation], models: Sequence[Countermo
             ):
                 raise refusal(f"the rule {rule} of the extension {extension.name}")
     return names.pop()
+
+
+def references(calculus: str, rules: Sequence[str]) -> str:
+    """The developments state the rules already, so this has Coq print their constructors."""
+    if calculus not in _DEVELOPMENTS:
+        raise cannot(calculus, "export to Coq; dot, pdot and cdot have developments")
+    for rule in [rule for rule in rules if rule not in CONSTRUCTORS]:
+        raise refusal(f"the rule {rule}, which is no typing rule of {calculus}")
+    checks = [f"Check {CONSTRUCTORS[rule]}. (* {rule} *)" for rule in rules]
+    heading = f"(* For the Definitions.v in {_DEVELOPMENTS[calculus]}. *)"
+    return "\n".join([heading, "Require Import Definitions.", *checks])
 
 
 def check(derivation: NamedDerivation) -> None:

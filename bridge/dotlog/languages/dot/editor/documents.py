@@ -41,7 +41,6 @@ class CheckedDocument(Document):
         self.groups: list[list[Token]] = []
         self.entries: list[Entry] = []
         self.refusal: InputError | None = None
-        self.task: asyncio.Task[None] | None = None
 
     def edit(self, lines: Lines) -> None:
         self.close()
@@ -56,11 +55,6 @@ class CheckedDocument(Document):
             self.groups, self.refusal = [], error
         self.entries = unchanged(self.entries, self.text, self.groups)
         self.task = asyncio.create_task(self._update())
-
-    def close(self) -> None:
-        if self.task:
-            self.task.cancel()
-        self.advance()
 
     @property
     def is_settled(self) -> bool:

@@ -52,6 +52,14 @@ _FORMS = {
 _JUDGEMENTS = {"<:/2": "ST", ":/2": "tT", "defines/3": "pdT", "layer/2": "LJ", "reduces/3": "tΣu"}
 _JUDGEMENTS |= {"~>/2": "pq", "~>*/2": "pq", "evaluates/2": "tv"}
 _LETTERS = {"type": "T", "term": "t", "path": "p", "definitions": "d", UPPER: "A", LOWER: "a"}
+# The forms that rules/dot/grammar/ has for πDOT are only those that a file needs to add its own.
+RECORD_PRODUCTIONS = (
+    Production("path", "p", ("x", "p.f")),
+    Production("type", "S, T, U", ("{D; …; D}", "p.L")),
+    Production("declaration", "D", ("type L = S..U", "type L <: U", "val f: T")),
+    Production("term", "t, u", ("x", "t.f", "new(d; …; d)", "let x: T = t in u")),
+    Production("definition", "d", ("type L = S..U", "val f = t")),
+)
 
 
 def notation_with(added: Added | None) -> Notation:
