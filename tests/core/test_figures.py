@@ -82,6 +82,7 @@ def test_a_calculus_on_top_of_dot_has_its_forms_in_the_grammar(typeset):
         'Wrap' @ G |- P : box(T) :- G |- P : T."""
     source = typeset(text).out
     assert r"\mid\; \Box[T]}" in source and r"{\Gamma \vdash p : \Box[T]}" in source
+    assert r"{\Gamma \vdash t : T \qquad \Gamma, x: T \vdash u : U}" in source
 
 
 def test_a_name_in_a_query_stays_text():

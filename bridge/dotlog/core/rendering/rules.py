@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from dotlog.core.input.errors import InputError
@@ -82,8 +82,8 @@ class Notation(NamedTuple):
     forms: Mapping[str, str]
     with_field_label: Mapping[str, int] = {}
     judgements: Mapping[str, str] = {}
-    # Gives those variables of a rule that go in lower case too.
-    lowered: Callable[[Tree], Iterable[Var]] = lambda rule: ()
+    # Gives other names to some variables of a rule.
+    renamed: Callable[[Tree], dict[Tree, str]] = lambda rule: {}
 
     def text(self, tree: Tree, meanings: Mapping[Tree, str]) -> str:
         if isinstance(tree, Var):
@@ -117,7 +117,7 @@ class _Reading:
             {rule.context: "Γ"} if isinstance(rule.context, Var) else {}
         )
         self._lower_field_labels(whole := Struct(",", (rule.claim, rule.body)))
-        self.meanings |= {variable: variable.name.lower() for variable in notation.lowered(whole)}
+        self.names = notation.renamed(whole)
         conditions = [goal for goal in conjuncts(rule.body) if not self._explains(goal)]
         conclusion = self.text(Struct("|-", (rule.context, rule.claim)))
         premises, place = tuple(map(self.text, conditions)), (rule.source.name, rule.line)
@@ -145,7 +145,7 @@ class _Reading:
         return True
 
     def text(self, tree: Tree) -> str:
-        return self.notation.text(tree, self.meanings)
+        return self.notation.text(tree, self.names | self.meanings)
 
 
 def shown_rules(sources: Sequence[Source], notation: Notation) -> dict[str, Shown]:
