@@ -170,6 +170,7 @@ literal_type(G, Written, Inputs, Result) :-
     ).
 
 %! is_closed(+Expression, +Bound) is semidet.
+%  Each variable that a search made is among Bound, or is bound inside the expression.
 is_closed(unit, _).
 is_closed(use(P), Bound) :- in_reach(P, Bound).
 is_closed(fun(Variables, Body), Bound) :- with_binders(Variables, Bound, All), is_closed(Body, All).
@@ -464,6 +465,7 @@ exhausts(G, S, Arms, T, Goals) :-
     zipped(Goals, Arms, _).
 
 %! implements(+G, +Type, +Definitions, -Goals) is semidet.
+%  There is a definition for each abstract method of the type. Goals are the typings of the bodies.
 implements(G, T, Definitions, Goals) :-
     dealiased(G, T, U),
     class_type(U, C, _),

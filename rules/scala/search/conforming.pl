@@ -101,6 +101,7 @@ reduction(G, M, T, step(Name, G, M ~> T, Proofs)) :-
     measure(M, Depth, _), within(depth, Depth), rule(eager, Name, G |- M ~> T, Proofs).
 
 %! proposal(+Form, -Derivation) is semidet.
+%  The derivation that the search offers where a side condition needs a conformance or a reduction.
 proposal(G |- S <: T, Derivation) :- sub(G, S, T, Derivation).
 proposal(reduct(G, Match), Derivation) :- reduction(G, Match, _, Derivation).
 

@@ -5,6 +5,7 @@
 :- module(extensions, []).
 
 %! added_subtyping(+G, +S, +T, -Proof) is semidet.
+%  S <: T holds by a rule of an extension. A failure leaves a doubt.
 added_subtyping(G, S, T, Proof) :-
     (   added_rule(eager, Name, G |- S <: T, Proofs), Proof = step(Name, G, S <: T, Proofs)
     ;   doubt(extension), fail
