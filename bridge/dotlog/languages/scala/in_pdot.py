@@ -194,7 +194,7 @@ def translate_scala(inputs: Inputs) -> str:
     printer = _Printer(inputs)
     every = [
         declaration
-        for file in printer.resolver.sources.own.files
+        for file in printer.resolver.sources.of_the_user.files
         for declaration in file.descendants()
     ]
     top_level = [

@@ -44,7 +44,9 @@ class Import(NamedTuple):
 class Imports:
     def __init__(self, sources: Sources) -> None:
         declared = [
-            contents for file in sources.own.files for contents in contents_of(file.record, ())
+            contents
+            for file in sources.of_the_user.files
+            for contents in contents_of(file.record, ())
         ]
         jars = [
             index_of(archive) for archive in sources.libraries.archives if isinstance(archive, Jar)

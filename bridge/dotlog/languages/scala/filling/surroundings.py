@@ -75,7 +75,7 @@ def _in_scope(asker: Asker) -> Iterator[tuple[Value, Declaration]]:
                         if (path := resolver.scopes.select(holder, key))
                     ]
         files = (
-            resolver.sources.own.files
+            resolver.sources.of_the_user.files
             if scope.kind == "package" and scope.origin.kind == "question"
             else []
         )

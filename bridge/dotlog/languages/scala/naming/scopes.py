@@ -321,7 +321,9 @@ class Scopes:
                 if found and (member := self.select(this, key)):
                     return [(member, found[0] if isinstance(found[0], Declaration) else None)]
             case "packaged_definition" if scope.kind == "package":
-                rivals = scope.declared.get(key) or self.sources.own.find(scope.full_name, key)
+                rivals = scope.declared.get(key) or self.sources.of_the_user.find(
+                    scope.full_name, key
+                )
                 in_the_file = [other for other in rivals if other.origin == scope.origin]
                 return [(self.reference(other), other) for other in in_the_file[:1]]
             case "named_import" | "wildcard_import" if scope.imports:
@@ -416,7 +418,7 @@ class Scopes:
         for holder in self.sources.holders(name):
             if (found := self.member(self.reference(holder), key)) is not None:
                 return found
-        return self.brought_in(self.sources.own.exports.get(name, []), key)
+        return self.brought_in(self.sources.of_the_user.exports.get(name, []), key)
 
     def brought_in(self, clauses: list[Declaration], key: Key) -> Value | None:
         found = (self.imported(clause, key, every) for every in (False, True) for clause in clauses)

@@ -93,7 +93,7 @@ class Sources:
     def __init__(self, layers: Sequence[Inputs], entered: Collection[Text] = ()) -> None:
         self.layers, self.entered = tuple(layers), frozenset(entered)
         self.texts = tuple([text for layer in layers for text in layer.texts])
-        self.own = Index()
+        self.of_the_user = Index()
         self.libraries = Libraries(
             [path for layer in layers for path in layer.libraries],
             [path for layer in layers for path in layer.java_only],
@@ -141,7 +141,7 @@ class Sources:
                 if text not in self.files:
                     origin = Origin(text.name or "scala", "source", layer)
                     self.files[text] = Declaration(record, None, origin)
-                    self.own.add(self.files[text])
+                    self.of_the_user.add(self.files[text])
                     self._skips += _skips_in(self.files[text])
             self._unread.pop()
             if not self._unread:
@@ -182,7 +182,7 @@ class Sources:
         yield from self.libraries.skipped
 
     def has_package(self, name: str) -> bool:
-        known = name in self.own.packages or name in _shipped("prelude").packages
+        known = name in self.of_the_user.packages or name in _shipped("prelude").packages
         return known or self.libraries.has_package(name)
 
     @cached_property
@@ -194,7 +194,7 @@ class Sources:
         # The JDK has an Object too, whose static side would lead to it.
         if _shipped("builtins").find(package, (True, key[1])):
             return _shipped("builtins").find(package, key)
-        if found := self.own.find(package, key):
+        if found := self.of_the_user.find(package, key):
             return [
                 declaration
                 for declaration in found
@@ -229,7 +229,7 @@ class Sources:
             yield from self._library(package, name).find(package, (False, name))
 
     def names(self, package: str) -> Iterator[Key]:
-        for index in (self.own, _shipped("builtins"), _shipped("prelude")):
+        for index in (self.of_the_user, _shipped("builtins"), _shipped("prelude")):
             yield from index.packages.get(package, {})
         for name in self.libraries.names(package):
             yield from [(True, name), (False, name)]
@@ -239,7 +239,7 @@ class Sources:
     @cached_property
     def by_name(self) -> dict[Key, list[Declaration]]:
         """The user's declarations that a question can name from anywhere."""
-        return self.own.by_name()
+        return self.of_the_user.by_name()
 
     @cached_property
     def statics(self) -> list[Declaration]:
@@ -257,6 +257,6 @@ class Sources:
         return any(
             len({declaration.origin for declaration in declarations})
             > len({declaration.origin.layer for declaration in declarations})
-            for keys in self.own.packages.values()
+            for keys in self.of_the_user.packages.values()
             for declarations in keys.values()
         )

@@ -88,7 +88,7 @@ class Table:
         if declaration.origin.kind == CODE:
             return f"{declaration.name}@{QUESTION}:{declaration.at}"
         if owner.kind == "package":
-            rivals = self.sources.own.find(owner.full_name, declaration.key)
+            rivals = self.sources.of_the_user.find(owner.full_name, declaration.key)
             number = rivals.index(declaration) if declaration in rivals else 0
             return f"{declaration.full_name}'{number + 1}" if number else declaration.full_name
         if owner.is_template and declaration.name:

@@ -117,7 +117,9 @@ class VisibleGivens:
         if scope.kind != "package":
             return _Group(self._named([*scope.values, *scope.members]), self._skipped(scope))
         if scope.origin.kind == QUESTION:
-            return _joined([self._of_package(name) for name in self._resolver.sources.own.packages])
+            return _joined(
+                [self._of_package(name) for name in self._resolver.sources.of_the_user.packages]
+            )
         return self._of_package(scope.full_name) if sees_its_package(scope) else _Group([], [])
 
     def _skipped(self, scope: Declaration | str) -> list[Value]:
@@ -133,9 +135,9 @@ class VisibleGivens:
 
     def _of_package(self, name: str) -> _Group:
         sources = self._resolver.sources
-        declared = sources.own.packages.get(name, {}).values()
+        declared = sources.of_the_user.packages.get(name, {}).values()
         givens = self._named([named for overloads in declared for named in overloads])
-        exports = sources.own.exports.get(name, [])
+        exports = sources.of_the_user.exports.get(name, [])
         givens += [
             _Visible(path, found._replace(owner=found.declaration.owner))
             for found in self._implicits.exported(exports)
