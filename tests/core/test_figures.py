@@ -45,6 +45,26 @@ def test_the_defaults_are_what_a_person_would_write(typeset):
     assert "allowbreak" not in source and "mathit" not in source
 
 
+def test_a_body_under_two_binders_keeps_both_names(cli, tmp_path):
+    (path := tmp_path / "two.pl").write_text(
+        PLAIN
+        + """
+        type(two(T)) --> "<", binder(X, type), binder(Y, type), ".", type(X^Y^T), ">".
+        'Under' @ G |- two(B) <: U :-
+            extend(G, free, P, G1), extend(G1, free, Q, G2),
+            open(B, P, C), open(C, Q, T), G2 |- T <: U.
+        'Given' @ G |- two(B) <: T :- open(B, U, C), open(C, V, T), G |- U <: V."""
+    )
+    *_, under, given = cli("rules", path, "--json").json["plain"]
+    assert (under["premises"], under["conclusion"]) == (
+        ["G, P, Q |- T <: U"],
+        "G |- < P Q . T > <: U",
+    )
+    assert given["conclusion"] == "G |- < X Y . B > <: B[U/X][V/Y]"
+    assert cli("rules", path).out.rstrip().endswith("B[U/X][V/Y]")
+    assert r"\langle P\;Q.\;T \rangle" in cli("rules", path, "--fragment").out
+
+
 def test_a_file_says_how_a_thing_is_typeset(typeset):
     text = PLAIN.replace("right(20)", r'right(20), typeset("[[T]]^{[[S]]}")')
     text += r"""

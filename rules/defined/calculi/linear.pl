@@ -34,8 +34,6 @@ judgement(step(E, F))      --> term(E), "~>", term(F).
 judgement(value(E))        --> "value", term(E).
 judgement(safe(E))         --> "safe", term(E).
 
-:- typeset("<", "\\langle").
-:- typeset(">", "\\rangle").
 :- typeset("fun", "\\lambda").
 :- typeset(term, lower).
 :- typeset(qualifier, lower).

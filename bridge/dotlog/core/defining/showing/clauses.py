@@ -58,24 +58,28 @@ def letters_of(grammar: Grammar, sort: str) -> list[str]:
 
 class ClauseReading(GoalReading):
     """`defined` has the indicators of the file's helpers and functions, and `contexts` the names of
-    its evaluation contexts. With `sorts`, the texts are for typesetting."""
+    its evaluation contexts. `sorts` are those of its variables."""
 
     def __init__(
         self,
         grammar: Grammar,
         defined: Collection[str],
         contexts: Collection[str],
-        sorts: dict[Var, Part] | None,
+        sorts: dict[Var, Part],
+        is_typeset: bool,
     ) -> None:
-        self.forms = FormPrinter(grammar) if sorts is None else TypesetPrinter(grammar)
+        self.forms = TypesetPrinter(grammar) if is_typeset else FormPrinter(grammar)
+        self.is_typeset = is_typeset
         super().__init__(grammar, {}, self.forms)
         self.defined, self.contexts, self.sorts = defined, contexts, sorts
         self.forms.invent = self._invented
         # What the variables of the clause look like.
         self._spellings: set[str] = set()
+        # For the result of an opening: the body that it comes from, and by how many openings.
+        self._opened_from: dict[Var, tuple[Var, int]] = {}
 
     def name(self, variable: Var, sort: str = "") -> str:
-        if self.sorts is None:
+        if not self.is_typeset:
             return written_name(variable)
         sort = sort or self.sorts.get(variable, Part("")).sort
         return verbatim(variable_tex(self.grammar.typesetting, variable, sort))
@@ -84,13 +88,13 @@ class ClauseReading(GoalReading):
         stems = dict.fromkeys([letter_of(self.grammar, sort), *"XYZ"])
         variables = (Var(f"{stem}{number or ''}") for number in count() for stem in stems)
         names = (self.name(variable, sort) for variable in variables)
-        if self.sorts is None and sort not in ("type", "class", "kind"):
+        if not self.is_typeset and sort not in ("type", "class", "kind"):
             names = (name.lower() for name in names)
         return next(n for n in names if n not in self._spellings and n not in self.printer.taken)
 
     def value(self, tree: Tree) -> Value:
         if tree == Struct("hole") and self.contexts:
-            return make("meta", "[ ]" if self.sorts is None else "[·]")
+            return make("meta", "[ ]" if not self.is_typeset else "[·]")
         if isinstance(tree, Struct) and (text := self._notation(tree, True)) is not None:
             return make("meta", text)
         return super().value(tree)
@@ -107,7 +111,7 @@ class ClauseReading(GoalReading):
         return self._notation(tree, False) or super().call(tree)
 
     def _notation(self, tree: Struct, is_a_term: bool) -> str | None:
-        if self.sorts is not None and tree.indicator in self.grammar.typesetting.calls:
+        if self.is_typeset and tree.indicator in self.grammar.typesetting.calls:
             names, tex = self.grammar.typesetting.calls[tree.indicator]
             if is_a_term and (tree.name, len(tree.args)) in self.grammar.constructors():
                 return None
@@ -124,7 +128,7 @@ class ClauseReading(GoalReading):
         """This comes before the head is shown, since it gives the head's variables meanings."""
         self._spellings = {self.name(variable) for variable in variables_in([head, body])}
         goals = conjuncts(body)
-        if self.sorts is not None:
+        if self.is_typeset:
             self._name_blanks([head, *[g for g in goals if getattr(g, "name", "") != "\\+"]])
         elif head.indicator == "|-/2" and isinstance(context := head.args[0], Var):
             is_only_context = context.name == "G" or Var("G") not in variables_in([body])
@@ -133,7 +137,9 @@ class ClauseReading(GoalReading):
         calls = [goal for goal in goals if isinstance(goal, Struct)]
         made = [call.args[2] for call in calls if call.indicator == "extend/4"]
         openings = [call for call in calls if call.indicator == "open/3"]
-        openings.sort(key=lambda opening: opening.args[1] not in made)
+        # A body is shown as what it is opened to, so the last of its openings is read first.
+        by_names = [opening for opening in openings if opening.args[1] in made]
+        openings = [*reversed(by_names), *[o for o in openings if o not in by_names]]
         explained = [opening for opening in openings if self._explains(opening, made)]
         explained += self._abbreviations(calls)
         return tuple([self.goal(goal) for goal in goals if goal not in explained])
@@ -141,7 +147,7 @@ class ClauseReading(GoalReading):
     def _name_blanks(self, trees: list[Tree]) -> None:
         """A paper has no `_`, but a letter of its sort that the rule does not use."""
         for blank in [v for v in variables_in(trees) if written_name(v) == "_"]:
-            sort = (self.sorts or {}).get(blank, Part("")).sort
+            sort = self.sorts.get(blank, Part("")).sort
             if stems := letters_of(self.grammar, sort):
                 variables = (Var(f"{stem}{n or ''}") for n in count() for stem in stems)
                 names = (self.name(variable, sort) for variable in variables)
@@ -171,15 +177,20 @@ class ClauseReading(GoalReading):
         if not isinstance(body, Var):
             return False
         if given in made and body not in self.meanings:
-            self.meanings[body], self.binder_of[body] = self.value(opened), self.part(given)
+            self.meanings[body] = self.value(opened)
+            self.binders_of[body] = [self.part(given), *self.binders_of.get(opened, [])]
             return True
         if not isinstance(opened, Var) or opened in self.meanings:
             return False
-        if body not in self.binder_of:
-            part = (self.sorts or {}).get(body, Part(""))
-            self.binder_of[body] = self._invented(part.binder or "")
-            self._spellings.add(self.binder_of[body])
-        substitution = f"[{self.part(given)}/{self.binder_of[body]}]"
+        root, position = self._opened_from.get(body, (body, 0))
+        self._opened_from[opened], names = (
+            (root, position + 1),
+            self.binders_of.setdefault(root, []),
+        )
+        if position == len(names):
+            names.append(self._invented(self.sorts.get(root, Part("")).binder or ""))
+            self._spellings.add(names[-1])
+        substitution = f"[{self.part(given)}/{names[position]}]"
         self.meanings[opened] = make("meta", bracketed(self.part(body)) + substitution)
         return True
 

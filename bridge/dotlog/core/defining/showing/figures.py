@@ -31,11 +31,11 @@ class FigureMaker:
         ]
         self.defined = {head.indicator for head in heads}
         clauses = [*definition.written.values(), *auxiliary.helpers, *auxiliary.equations]
-        self.finder = SortFinder(self.grammar, clauses) if is_typeset else None
+        self.finder, self.is_typeset = SortFinder(self.grammar, clauses), is_typeset
 
     def _reading(self, *trees: Tree) -> ClauseReading:
-        sorts = self.finder.sorts(trees) if self.finder else None
-        return ClauseReading(self.grammar, self.defined, self.contexts, sorts)
+        sorts = self.finder.sorts(trees)
+        return ClauseReading(self.grammar, self.defined, self.contexts, sorts, self.is_typeset)
 
     def figure(self, title: str) -> Figure:
         functions: dict[str, list[Equation]] = {}
@@ -53,7 +53,7 @@ class FigureMaker:
             tuple([conjecture.clause.rule or "" for conjecture in self.definition.stated()]),
             token_texs(self.grammar),
             self.grammar.typesetting.preamble,
-            tuple(map(self._question, self.grammar.forms[JUDGEMENT])),
+            questions=tuple(map(self._question, self.grammar.forms[JUDGEMENT])),
         )
 
     def rules(self) -> dict[str, Shown]:
@@ -80,7 +80,7 @@ class FigureMaker:
         return FormPrinter(self.grammar).form(form, lambda variable, sort: "?")
 
     def _context(self) -> str:
-        return self._reading().name(Var("G"), CONTEXT) if self.finder else "Γ"
+        return self._reading().name(Var("G"), CONTEXT) if self.is_typeset else "Γ"
 
     def _form(self, form: Form) -> str:
         reading = self._reading()

@@ -35,8 +35,8 @@ def bracketed(text: str, around: str = " ") -> str:
 class GoalReading:
     def __init__(self, grammar: Grammar, values: Mapping[Var, Value], printer: Printer) -> None:
         self.grammar, self.meanings, self.printer = grammar, dict(values), printer
-        # The name that is bound in what a variable stands for.
-        self.binder_of: dict[Tree, str] = {}
+        # The names that are bound in what a variable stands for.
+        self.binders_of: dict[Tree, list[str]] = {}
         self._hints = dict(printer.hints)
         printer.hints = self._hints
 
@@ -53,7 +53,7 @@ class GoalReading:
             return make("meta", text)
         names, parts = list[str](), list[Value]()
         for part in tree.args:
-            names += [self.binder_of[part]] if part in self.binder_of else []
+            names += self.binders_of.get(part, [])
             while isinstance(part, Struct) and part.indicator == "^/2":
                 names, part = [*names, self.part(part.args[0])], part.args[1]
             if is_a_node and getattr(part, "name", "") in _SET_OPERATORS and self.grammar.sets:

@@ -24,8 +24,12 @@ def filled(tex: str, parts: Mapping[str, str]) -> str:
 
 
 def token_texs(grammar: Grammar) -> dict[str, str]:
-    """As `Mathematics` takes them. In a grammar, a backslash is a lambda."""
+    """As `Mathematics` takes them. A backslash is a lambda, and a pair `<` `>` are angles."""
     defaults = {token: r"\lambda" if token == "\\" else "" for token in grammar.tokens}
+    forms = [form for of_sort in grammar.forms.values() for form in of_sort]
+    angles = {"".join([item.text for item in f.items if item.text in ("<", ">")]) for f in forms}
+    if angles - {""} == {"<>"}:
+        defaults |= {"<": r"\langle", ">": r"\rangle"}
     return defaults | grammar.typesetting.tokens
 
 
