@@ -79,6 +79,8 @@ def _parameter_types(proof: Term) -> dict[Value, Value]:
 def _why(typing: Typing, given: Value, goal: Value, writer: CoreWriter) -> list[str]:
     """The search for the goal alone explains the given only if it finds the same one."""
     found, _, _ = search(typing, goal)
+    # An argument that a type depends on comes with its own type.
+    given = given.args[0] if isinstance(given, Term) and given.functor == "ascribed" else given
     if found and found.functor == "found" and unplaced(found.args[0]) == unplaced(given):
         teller = Teller(typing.asker.show, found.args[2])
         return [*teller.success(found.args[1]), *teller.later_choices(found.args[1])]
