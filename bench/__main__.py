@@ -19,7 +19,7 @@ from bench import (
     processes,
     trusted,
 )
-from bench.defined import certificates, guessing, redex
+from bench.defined import certificates, exporting, guessing, redex
 from bench.defined import growth as defined_growth
 from bench.measuring import ROOT, report, warm
 from bench.scala import compiler, costs, programs
@@ -79,6 +79,8 @@ _MEASURES = {
     "defined-faults": redex.faults,
     "defined-deciding": redex.deciding,
     "defined-certificates": certificates.measure,
+    "defined-coq": exporting.acceptance,
+    "defined-coq-changes": exporting.changed_rules,
     "defined-growth": defined_growth.measure,
     "defined-questions": guessing.questions,
     "defined-on-python": guessing.on_python,
@@ -92,6 +94,8 @@ _PEERS = {
     "modules": ["scalac"],
     "defined-faults": ["racket"],
     "defined-deciding": ["racket"],
+    "defined-coq": ["coqtop"],
+    "defined-coq-changes": ["coqtop"],
     "inhabitation": ["djinn", "coqtop"],
 }
 

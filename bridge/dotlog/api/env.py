@@ -105,6 +105,10 @@ class Env:
             raise InputError("a program is text")
         return self._in(self._workspace.declare(_given(program), self._options))
 
+    def coq_definitions(self) -> str:
+        """A defined calculus as Definitions.v, which the exports of its derivations import."""
+        return self._workspace.rules_for_coq("")
+
     def answers(self, query: str | s.Query, **settings: Unpack[Settings]) -> Answers:
         """The answers to a query with `?`, found lazily."""
         return self._workspace.ask(_given(query), self._with(settings, limit=ALL_ANSWERS))

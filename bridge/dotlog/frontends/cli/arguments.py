@@ -35,7 +35,7 @@ _HEEDED = {
     "fill": f"{_SEARCH} {_SOURCES} --skips --limit --json --format=text,json",
     "explain": f"{_SEARCH} {_SOURCES} --env --skips --limit --why --json --format=text,json",
     "verify": "--json --format=text,json",
-    "rules": "--calculus --rules --relation --json --format=text,json,latex --fragment",
+    "rules": "--calculus --rules --relation --json --format=text,json,latex,coq --fragment",
     "fuzz": f"{_SEARCH} --limit --why --json --format --fragment --contexts --fold",
     "translate": "--file --calculus",
     "repl": f"{_SEARCH} {_SOURCES} {_LISTING} --env --at --skips --relation --why",

@@ -21,6 +21,11 @@ def rules(arguments: Namespace, terminal: Terminal) -> int:
     setting, options = setting_from(arguments), options_from(arguments)
     part = "reduction" if arguments.reduction else arguments.relation or "paper"
     report_warnings(workspace := open_workspace(setting, options))
+    if terminal.format == "coq":
+        if len(names) == 2 or arguments.only or part != "paper":
+            raise InputError("--format coq writes all the rules of one calculus")
+        terminal.say(workspace.rules_for_coq(""))
+        return 0
     is_typeset = terminal.format == "latex"
     figure = workspace.figure(part, is_typeset)
     figure = figure._replace(title=(title := " + ".join([workspace.calculus, *arguments.rules])))

@@ -82,7 +82,7 @@ class Question:
         if not (self.options.derivation or self.options.why):
             return None
         calculus = self.keys()["calculus"]
-        derivation = DefinedDerivation(found.step, calculus, self.definition.grammar, self.query)
+        derivation = DefinedDerivation(found.step, calculus, self.definition, self.query)
         if self.options.written:
             try:
                 derivation._written(

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
+from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.showing.printers import TypesetPrinter, token_texs
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
@@ -20,13 +21,28 @@ from dotlog.core.results.reports import Refused
 from dotlog.languages.defined.rows import RowReader, RowWriter
 from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 
+if TYPE_CHECKING:
+    from dotlog.languages.defined.coq import Claim
+
 _Names = dict[int, Name]
 
 
 class DefinedDerivation(Derivation):
-    def __init__(self, root: Term, calculus: str, grammar: Grammar, query: Query) -> None:
+    def __init__(self, root: Term, calculus: str, definition: Definition, query: Query) -> None:
         super().__init__(root, calculus)
-        self._grammar, self._query = grammar, query
+        self._definition, self._grammar, self._query = definition, definition.grammar, query
+
+    def claim(self, title: str) -> Claim:
+        from dotlog.languages.defined.coq import Claim
+
+        return Claim(title, self._root, self._query.context.names)
+
+    def _for_coq(self, together: Sequence[Any]) -> str:
+        from dotlog.languages.defined import coq
+
+        numbered = [f"judgement_{number}" for number in range(1, len(together) + 1)]
+        titles = numbered if together[1:] else ["judgement"]
+        return coq.theorems(self._definition, map(DefinedDerivation.claim, together, titles))
 
     def _write(self, manner: str, check: Callable[[], None]) -> dict[str, Any]:
         printer = TypesetPrinter if manner == "typeset" else Printer

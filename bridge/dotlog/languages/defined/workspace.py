@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -204,6 +204,18 @@ class DefinedWorkspace(Workspace):
     def _refuse_parts(self, part: str) -> None:
         if part not in ("paper", "general"):
             raise cannot(self.calculus, "list only some of its rules")
+
+    def rules_for_coq(self, name: str) -> str:
+        from dotlog.languages.defined import coq
+
+        if name:
+            return coq.named_rule(self.definition, name)
+        return coq.definitions(self.definition, self.calculus)
+
+    def theorems(self, text: Text, options: Options) -> Generator[DotlogError | str, None, str]:
+        from dotlog.languages.defined.exporting import theorems
+
+        return theorems(self.definition, self.run(text, options), options)
 
     def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
         from dotlog.core.defining.testing import Judge, findings, query_text

@@ -1,0 +1,1 @@
+"""From the clauses of a calculus to typed, locally nameless rules."""
