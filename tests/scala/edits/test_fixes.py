@@ -26,6 +26,7 @@ FIXED = {
     "(xs: List[Int]): List[String] = xs": "xs.map(_.toString)",
     "(xs: List[List[Int]]): List[Int] = xs": "xs.flatten",
     "(xs: List[Int]): Option[Int] = xs.filter(_ > 1)": "xs.find(_ > 1)",
+    "(xs: List[Option[Int]]): List[Option[Int]] = xs.map(_.flatMap(_ + 1))": "_.map(_ + 1)",
     "(xs: Seq[Int]): Set[Int] = xs.toList": "xs.toSet",
     "(xs: List[Int]): List[Int] = xs :: 1": "1 :: xs",
     "(d: Dog): String = walk(Some(d))": "write `d`",
@@ -96,6 +97,9 @@ def right(c: Cat): Bowl = c
 def ends(xs: List[Int]): Bowl = { val n = xs.sise; n.bowl }
 def both(c: Cat, xs: List[Int]): Int = math.max(c.nmae.length, xs.lenght)
 def sum(c: Cat): Int = 1 + c.name
+trait Sorter { def sort[A](xs: List[A]): List[A] }
+object Named extends Sorter { def sort[A](xs: List[A]): List[A] = xs.sorted }
+val anonymous: Sorter = new Sorter { def sort[A](xs: List[A]): List[A] = xs.sorted }
 """
 
 
@@ -104,8 +108,8 @@ def test_a_fix_removes_its_error_from_the_whole_definition(cli, tmp_path):
     (file := tmp_path / "A.scala").write_text(UNFIXED)
     log = compiled_here("A.scala").output
     results = cli("explain", "--json", "--classpath", JARS, given=log).lines
-    fixes = {n: [r["mends"] for r in results if r["line"] == n] for n in range(2, 8)}
-    assert [fixes[line] for line in (2, 3, 4, 5)] == [[[]]] * 4
+    fixes = {n: [r["mends"] for r in results if r["line"] == n] for n in range(2, 11)}
+    assert [fixes[line] for line in (2, 3, 4, 5, 9, 10)] == [[[]]] * 6
     assert [found[0]["text"] for found in fixes[6]] == ["write `c.name`", "write `xs.length`"]
     assert "c.ne" not in str(fixes[7])
     apply_patch(cli, log)

@@ -67,10 +67,13 @@ def _is_a_parameter(asker: Asker, term: Value) -> bool:
 
 
 def _may_ask_more(definition: Declaration | None, asker: Asker) -> bool:
-    """With another signature, a method would no longer override."""
-    return any(
-        outer is definition and "override" not in outer.flags for outer in asker.scope.enclosing()
-    )
+    """With another signature, a method would no longer override, or implement an abstract one."""
+    if definition not in asker.scope.enclosing() or definition is None:
+        return False
+    owner, resolver = definition.owner, asker.resolver
+    parents = resolver.parents(owner) if owner and owner.is_template else []
+    is_inherited = any(resolver.scopes.declarations(parent, definition.key) for parent in parents)
+    return "override" not in definition.flags and not is_inherited
 
 
 def _ends(scene: Scene, parameter: Declaration) -> tuple[int, int] | None:

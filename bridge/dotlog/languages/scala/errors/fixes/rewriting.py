@@ -189,7 +189,13 @@ class Rewriter:
         return fixes.methods(lambda name: name not in members and fits(name), wanted)
 
     def kindred_methods(self, call: Node, is_added: bool) -> Iterator[Proposal]:
-        return self._renamed(call, Change.SPELLING, _are_kindred, is_added)
+        selection = _selection(call)
+        # The type of a `_` is known only in its function, so its members cannot be listed.
+        if selection and selection[0].type == "wildcard" and not is_added:
+            name = selection[1]
+            for other in {*_MAPPING} - {word(name)} if word(name) in _MAPPING else ():
+                yield self._instead(Change.SPELLING, call, name, other)
+        yield from self._renamed(call, Change.SPELLING, _are_kindred, is_added)
 
     def other_methods(self, call: Node) -> Iterator[Proposal]:
         return self._renamed(call, Change.METHOD, lambda *names: not _are_kindred(*names), False)
