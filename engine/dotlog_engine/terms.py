@@ -23,6 +23,9 @@ class Term:
     functor: str
     args: tuple[Any, ...]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return make, (self.functor, *self.args)
+
     def __repr__(self) -> str:
         return f"{self.functor}({', '.join([repr(arg) for arg in self.args])})"
 

@@ -142,30 +142,3 @@ def test_two_readings_are_both_shown(cli, tmp_path):
     more = 'type(list(T)) --> "List", type(T).\ntype(lazy(T)) --> "List", type(T).\n'
     ran = cli("ask", "-c", written(tmp_path, TINY + more), "List Int ok")
     assert ran.status == 2 and "list(int)" in ran.err and "lazy(int)" in ran.err
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("number", [0, 1, 2, 4, 5, 6, 7])
-def test_a_fault_is_refuted_and_the_counterexample_is_a_no(cli, counting_clock, tmp_path, number):
-    """The other two take longer, so they are in bench/."""
-    fault, text = cases("lists-faults")[number], (CASES / "lists.pl").read_text("utf-8")
-    path = written(tmp_path, text.replace(fault["old"], fault["new"]))
-    ran = cli("fuzz", "-c", path, "--json", "--seconds", 6)
-    found = ran.lines[0]["counterexample"]
-    assert ran.status == 1 and dotlog.ask(found["ask"], calculus=path).verdict == "no"
-    assert all(dotlog.ask(premise, calculus=path) for premise in found["premises"])
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("calculus", [LISTS, "fsub", "fj"])
-def test_a_sound_calculus_is_not_refuted(cli, counting_clock, calculus):
-    ran = cli("fuzz", "-c", calculus, "--json", "--seconds", 3)
-    assert ran.status == 0 and {result["verdict"] for result in ran.lines} == {"unknown"}
-    assert ran.lines[0]["tried"] >= 20
-
-
-def test_a_rule_that_no_instance_uses_is_named(cli, counting_clock, tmp_path):
-    more = "'Never' @ G |- ok(arrow(S, S)) :- G |- ok(S), S \\= S.\n"
-    more += ":- conjecture('Same').\n'Same' @ G |- ok(T) :- G |- ok(T)."
-    ran = cli("fuzz", "-c", written(tmp_path, TINY + more), "--json", "--seconds", 1)
-    assert ran.json["unused"] == ["Never"]

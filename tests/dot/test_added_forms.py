@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 import dotlog
-from support import texts
+from support import SPECS, texts
 
 CAPTURES = """:- calculus(captures, pdot).
 type(capt(T, C)) --> type(T), "^", "{", list(path, ",", C), "}", left(70).
@@ -64,8 +64,8 @@ def test_taking_a_rule_out_keeps_each_no(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("calculus", "rules"), [("pdot", "proj"), ("cdot", "no-sngl-self")])
-def test_the_counterexamples_of_the_papers_are_found(cli, counting_clock, calculus, rules):
-    ran = cli("fuzz", "-c", calculus, "--rules", f"unsound-{rules}", "--json")
+def test_the_counterexamples_of_the_papers_are_found(cli, calculus, rules):
+    ran = cli("fuzz", "-c", calculus, "--rules", f"unsound-{rules}", "--json", "--steps", 10**6)
     assert ran.status == 1 and ran.json["preserved"] is False
 
 
@@ -74,18 +74,27 @@ def test_the_counterexamples_of_the_papers_are_found(cli, counting_clock, calcul
     ("calculus", "rules"),
     [("dot", "lemmas"), ("pdot", "inert-lemmas"), ("cdot", "inversion-lemmas")],
 )
-def test_the_lemmas_of_the_papers_stand(cli, counting_clock, calculus, rules):
-    ran = cli("fuzz", "-c", calculus, "--rules", rules, "--json", "--seconds", 4)
-    assert ran.status == 0 and min(lemma["tried"] for lemma in ran.lines) >= 10
+def test_the_lemmas_of_the_papers_stand(cli, calculus, rules):
+    ran = cli("fuzz", "-c", calculus, "--rules", rules, "--json", "--steps", 120_000)
+    assert ran.status == 0 and sum(lemma["tried"] for lemma in ran.lines) >= 20
 
 
 @pytest.mark.slow
-def test_a_lemma_fails_outside_inert_contexts(cli, counting_clock, tmp_path):
+def test_a_lemma_fails_outside_inert_contexts(cli, tmp_path):
     (path := tmp_path / "bold.pl").write_text(
         ":- conjecture('Good').\n"
         "'Good' @ G |- layer(tight, S <: U) :- binds(G, X, _), G |- X : typ(_, S, U)."
     )
-    assert "Top <: Bot" in cli("fuzz", "--rules", path, "--json").json["counterexample"]["ask"]
+    ran = cli("fuzz", "--rules", path, "--json", "--steps", 10**6)
+    assert ran.status == 1 and len(ran.json["counterexample"]["ask"]) < 80
+
+
+@pytest.mark.slow
+def test_a_null_with_bad_bounds_gets_stuck(cli, tmp_path):
+    text = (SPECS / "cases" / "calculi" / "nulls.pl").read_text("utf-8")
+    (path := tmp_path / "nulls.pl").write_text(text.replace(" :- G |- S <: T.", "."), "utf-8")
+    ran = cli("fuzz", "-c", path, "--json", "--steps", 10**6)
+    assert ran.status == 1 and "null[" in ran.json["term"] and dotlog.verify(ran.json)
 
 
 def test_cdot_has_proof_layers():

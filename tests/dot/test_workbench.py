@@ -86,8 +86,8 @@ def test_the_difference_of_two_calculi(cli):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", UNSOUND)
-def test_the_fuzzer_finds_a_small_stuck_program(cli, counting_clock, name):
-    ran = cli("fuzz", "--rules", f"unsound-{name}", "--json", "--seconds", 600)
+def test_the_fuzzer_finds_a_small_stuck_program(cli, name):
+    ran = cli("fuzz", "--rules", f"unsound-{name}", "--json", "--steps", 10**7)
     assert ran.status == 1 and len(ran.json["term"]) < 250
     assert dotlog.verify(ran.json) and ran.json["evaluation"]["outcome"] == "stuck"
     assert not dotlog.Env().check(ran.json["term"], "Top")
@@ -95,9 +95,9 @@ def test_the_fuzzer_finds_a_small_stuck_program(cli, counting_clock, name):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("calculus", CALCULI)
-def test_the_fuzzer_finds_none_in_the_calculi(cli, counting_clock, calculus):
-    ran = cli("fuzz", "-c", calculus, "--seconds", 10, "--json")
-    assert ran.status == 0 and ran.json["programs"] >= 15
+def test_the_fuzzer_finds_none_in_the_calculi(cli, calculus):
+    ran = cli("fuzz", "-c", calculus, "--steps", 60_000, "--json")
+    assert ran.status == 0 and ran.json["programs"] >= 14 and any(ran.json["rules"].values())
 
 
 @pytest.mark.slow

@@ -36,12 +36,21 @@ class Setting(NamedTuple):
 
 
 class Fuzzing(NamedTuple):
-    """Without `seconds`, the language chooses. `against` is a calculus to compare it with."""
+    """Without `seconds` or a limit on steps, the language chooses how long it takes."""
 
     seed: int = 0
     seconds: float | None = None
     jobs: int = 1
+    # A calculus to compare it with.
     against: Workspace | None = None
+    # The names of the conjectures to test, unless that is all of them.
+    only: tuple[str, ...] = ()
+    # Queries whose derivations the search starts from.
+    examples: tuple[str, ...] = ()
+    # Whether to drop each premise in turn, and see which conjecture notices.
+    premises: bool = False
+    # It is told the share of the work that is done, and how many instances each name has had.
+    progress: Callable[[float, Mapping[str, int]], None] | None = None
 
 
 class Asked(NamedTuple):

@@ -1,11 +1,11 @@
-% What the search by unification asks of the ground rules: nodes, limits, memory and chance.
+% What the search by unification asks of the ground rules: nodes, limits and memory.
 %
 % Example: is_within(guesses, 3) fails, with a doubt, in a round that allows two guesses.
 
 :- module(ground, [
     view/2, entry_of/3, newest_in/2, is_closed_at/2, is_in_no_way/2, opened_set/4, closed_set/4,
     checked_step/6, hypotheses/2, is_within/2, is_doubtful/1, remember/2, recall/2, counted/2,
-    meets_a_gap/1, reported/1, random_below/2, shuffled/3
+    meets_a_gap/1, reported/1
 ]).
 :- mode(node_of(+, +, -)).
 :- mode(view(+, -)).
@@ -29,8 +29,6 @@
 :- mode(counted(+, -)).
 :- mode(meets_a_gap(+)).
 :- mode(reported(+)).
-:- mode(random_below(+, -)).
-:- mode(shuffled(+, +, -)).
 :- memo(function, hypotheses(+, -)).
 
 %! view(+Value, -View) is det.
@@ -138,57 +136,3 @@ counted(Key, Count) :-
 %! reported(+Sample) is det.
 %  Tells the bridge what the search is working on.
 reported(Sample) :- given(Sample, _).
-
-%! random_below(+Bound, -Number) is det.
-%  The generator of Park and Miller, so that both hosts draw the same numbers.
-random_below(Bound, Number) :-
-    noted(seed, Seed),
-    Product is Seed * 48271,
-    Next is Product - Product // 2147483647 * 2147483647,
-    note(seed, Next),
-    Number is Next * Bound // 2147483647.
-
-%! shuffled(+Choices, +Wish, -Shuffled) is det.
-%  Each choice is Branches-Item. With the wish `larger`, those with branches tend to come first.
-%  A choice with `variable` for that is always favoured, or the constants would crowd it out.
-shuffled(Choices, Wish, Shuffled) :-
-    keyed(Choices, Wish, Keyed), findall(Choice, member(_-Choice, Keyed), Shuffled).
-
-keyed([], _, []).
-keyed([Branches-Item|Choices], Wish, Keyed) :-
-    keyed(Choices, Wish, Others),
-    lot_of(Item, Lot),
-    (   Lot == left_out
-    ->  Keyed = Others
-    ;   random_below(1000, Number), key(Branches, Wish, Lot, Number, Key),
-        inserted(Others, Key, Branches-Item, Keyed)
-    ).
-
-% A batch leaves some rules out and favours others, so that each few of them meet now and then.
-lot_of(Item, Lot) :-
-    (   Item = rule(Number, _, _)
-    ->  noted(rule(Number), Lot)
-    ;   Lot = []
-    ).
-
-key(Branches, Wish, Lot, Number, Key) :-
-    (   Lot == favoured
-    ->  Drawn is Number // 6
-    ;   Drawn = Number
-    ),
-    (   Branches == variable
-    ->  Key is Drawn // 6
-    ;   Wish == smaller
-    ->  Key is Drawn + Branches * 1000
-    ;   Branches > 0
-    ->  Key is Drawn // 5
-    ;   Lot == favoured
-    ->  Key is Drawn + 100
-    ;   Key = Drawn
-    ).
-
-inserted(Keyed, Key, Choice, Inserted) :-
-    (   Keyed = [Other-First|Rest], Other < Key
-    ->  inserted(Rest, Key, Choice, Later), Inserted = [Other-First|Later]
-    ;   Inserted = [Key-Choice|Keyed]
-    ).

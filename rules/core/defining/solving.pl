@@ -5,12 +5,14 @@
 % guess, unless that fills a hole, whose size has its own limit. One whose premise is no smaller, as
 % in subsumption, is a stall. Each round allows more of all three.
 %
-% The manner of a task is fair, focused, lenient or random(Guesses). A fair search misses nothing
+% The manner of a task is fair, focused or lenient. A fair search misses nothing
 % but by a limit, focusing.pl has the focused one, and a lenient one passes over the goals that wait.
 %
 % Example: For f x : T, the premise f : ? -> T comes first, and fixes the type that x must have.
 
-:- module(solving, [solved/4, applied/5, guessed/4, is_small/1, own_parts/4]).
+:- module(solving, [
+    solved/4, applied/5, guessed/4, is_small/1, own_parts/4, priority/2, mode_of/2, received/3
+]).
 :- logic_variables.
 :- hook(rules_for/4, applies/3, with_contexts/4).
 :- record(goal(context, name, parts, proof, trail, supply)).
@@ -39,7 +41,7 @@ own_parts(F, Parts, Own, Contexts) :-
 solved(Pool, Task, Before, Guesses) :-
     (   Pool == []
     ->  Guesses = Before
-    ;   picked(Pool, Task, Rank, Goal, Others),
+    ;   picked(Pool, Rank, Goal, Others),
         (   Rank \== waits
         ->  advanced(Goal, Task, New, Before, Spent), append(New, Others, Next),
             solved(Next, Task, Spent, Guesses)
@@ -88,15 +90,16 @@ awaits(binds(G, _, _), [G]).
 awaits(extend(G, _, _, _, _), [G]).
 awaits(goal{context: G}, [G]).
 
-picked([Goal|Pool], Task, Rank, Picked, Others) :-
+picked([Goal|Pool], Rank, Picked, Others) :-
     rank_of(Goal, First),
-    (   First \== decided, Pool \== [], picked(Pool, Task, Later, Other, Rest),
-        comes_first(Later, First, Task)
+    (   First \== decided, Pool \== [], picked(Pool, Later, Other, Rest),
+        comes_first(Later, First)
     ->  Rank = Later, Picked = Other, Others = [Goal|Rest]
     ;   Rank = First, Picked = Goal, Others = Pool
     ).
 
-% The fewer ways there are to go on with a goal, the sooner it is taken.
+%! priority(+Rank, -Number) is det.
+%  The fewer ways there are to go on with a goal, the sooner it is taken.
 priority(decided, 0).
 priority(subject_has_a_form, 1).
 priority(chooses_a_variable, 2).
@@ -105,18 +108,7 @@ priority(nothing_is_known, 4).
 priority(guesses_a_body, 5).
 priority(waits, 6).
 
-% Some random batches keep to the order of the text, in which a term mostly comes before its type.
-% A type that is chosen first may have no term.
-comes_first(Later, Earlier, task{manner: Manner}) :-
-    (   Manner = random(_), Later == other_part_has_a_form, Earlier == nothing_is_known
-    ->  \+ recall(order, written)
-    ;   Later == Earlier
-    ->  Manner = random(_), \+ ( has_no_subject(Later), recall(order, written) ), random_below(2, 0)
-    ;   priority(Later, Sooner), priority(Earlier, Slower), Sooner < Slower
-    ).
-
-has_no_subject(other_part_has_a_form).
-has_no_subject(nothing_is_known).
+comes_first(Later, Earlier) :- priority(Later, Sooner), priority(Earlier, Slower), Sooner < Slower.
 
 rank_of(Goal, Rank) :-
     (   Goal = goal{context: G, name: F, parts: Parts}
@@ -144,6 +136,8 @@ goal_rank(G, F, Parts, Rank) :-
     ;   Rank = decided
     ).
 
+%! mode_of(?Parts, -Mode) is det.
+%  It has in(Value) for each part without an unknown, and else `out`.
 mode_of([], []).
 mode_of([Part|Parts], [Role|Roles]) :-
     sealed(Part, Value),
@@ -186,6 +180,8 @@ suits_the_tables(F, Parts, Mode, task{manner: Manner}) :-
 on_tables(F, Parts, Mode, Context, Step) :-
     tabled(F, Mode, Context, Outputs, Step), received(Mode, Parts, Outputs).
 
+%! received(+Mode, ?Parts, +Outputs) is semidet.
+%  The parts that are `out` are what the tables gave.
 received([], [], []).
 received([in(_)|Mode], [_|Parts], Outputs) :- received(Mode, Parts, Outputs).
 received([out|Mode], [Part|Parts], [Output|Outputs]) :-
@@ -229,7 +225,7 @@ expanded(Goal, Mode, Task, New) -->
 by_any_rule(Goal, Mode, Task, New, Before, Guesses) :-
     Goal = goal{name: F, parts: Parts, trail: trail{stalls: Stalls}},
     Longer is Stalls + 1,
-    ordered_rules(F, Parts, Mode, Task, Before, Rules),
+    ordered_rules(F, Parts, Mode, Rules),
     Task = task{holes: Holes},
     \+ is_answered(Holes),
     size_of(Holes, 0, 0, Filled),
@@ -266,11 +262,9 @@ sampled(goal{context: G, name: F, parts: Parts}) :-
 % One derivation of an answer is enough.
 is_answered([Hole|Holes]) :- are_ground([Hole|Holes], Values), recall(answered(Values), yes).
 
-ordered_rules(F, Parts, Mode, task{manner: Manner}, Guesses, Rules) :-
+ordered_rules(F, Parts, Mode, Rules) :-
     once(rules_for(F, Parts, Inferring, Checking)),
-    (   Manner = random(Wanted)
-    ->  has_effort_left, wish(Wanted, Guesses, Wish), shuffled(Inferring, Wish, Rules)
-    ;   member(out, Mode)
+    (   member(out, Mode)
     ->  Rules = Inferring
     ;   Rules = Checking
     ).
@@ -283,24 +277,10 @@ is_guided(Need, Driver, [Part|Parts], [Role|Mode]) :-
     ;   nonvar(Part)
     ).
 
-wish(Wanted, Guesses, Wish) :-
-    (   random_below(Wanted, Number), Number >= Guesses
-    ->  Wish = larger
-    ;   Wish = smaller
-    ).
-
-% A random attempt that has backtracked for long, or grown without a guess, gives up.
-has_effort_left :- counted(effort, Effort), recall(allowed, allowed(Most, _)), Effort < Most.
-
 %! guessed(+Task, +Before, -Guesses, -Order) is semidet.
 %  One more guess is allowed. Order says how to choose among its alternatives.
-guessed(task(Manner, Holes, _), Before, Guesses, Order) :-
-    Guesses is Before + 1,
-    (   Manner = random(Wanted)
-    ->  recall(allowed, allowed(_, Most)), Guesses < Most,
-        has_effort_left, wish(Wanted, Guesses, Order)
-    ;   is_within(guesses, Guesses), is_small(Holes), Order = listed
-    ).
+guessed(task{holes: Holes}, Before, Guesses, listed) :-
+    Guesses is Before + 1, is_within(guesses, Guesses), is_small(Holes).
 
 %! is_small(+Holes) is semidet.
 %  What is known of the answer is within the round's limit.

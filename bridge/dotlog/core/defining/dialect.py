@@ -15,3 +15,5 @@ class Dialect(NamedTuple):
     has_positions: bool = False
     # For Ott files: whether its rules compute what a query leaves to be computed, and no more.
     has_values: bool = False
+    # A rule, and the number of a premise that it is to lack.
+    without: tuple[str, int] | None = None

@@ -33,6 +33,8 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
 
 def definition_from(files: RuleFiles) -> Definition:
     sources, dialect, grammar = files.sources, files.dialect, files.grammar()
+    if dialect.without:
+        files.drop_premise(*dialect.without)
     notation = Notation(files, grammar)
     spelt = [
         (name, notation.spelt_out(variant))

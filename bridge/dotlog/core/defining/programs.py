@@ -44,4 +44,5 @@ def definition_of(sources: tuple[Source, ...], dialect: Dialect) -> Definition:
 def program_of(definition: Definition, engine: str) -> Compiled:
     names = "the rules, on tables", "the rules, by unification"
     written = [Source(name, text) for name, text in zip(names, definition.programs, strict=True)]
-    return host_for(engine).compile([*shipped("core/defining", ("all",)), *written])
+    searches = [*shipped("core/defining", ("all",)), *shipped("core/defining/testing", ("all",))]
+    return host_for(engine).compile([*searches, *written])

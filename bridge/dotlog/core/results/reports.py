@@ -108,6 +108,8 @@ class Finding(NamedTuple):
     result: Result | None = None
     fixes: Sequence[Fix] = ()
     refused: Sequence[Refusal] = ()
+    # Of a conjecture that is refuted: the instance, with the derivations of its premises.
+    instance: Any = None
 
 
 class Tested(NamedTuple):

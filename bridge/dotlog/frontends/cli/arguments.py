@@ -1,6 +1,7 @@
 """The commands and their options. Nothing heavy is imported here."""
 
 import argparse
+import os
 import sys
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -166,13 +167,15 @@ def _add_workbench(command: Callable[..., Any]) -> None:
     add("--diff", metavar="CALCULUS", help="show only how it differs from this one")
     add("--only", action="append", default=[], metavar="RULES", help="list these alone: Abs,App")
     add("--reduction", action="store_true", help="list the rules of lookup and reduction")
-    add = command(
-        "fuzz", "workbench:fuzz", "test conjectures, or look for a program that goes wrong"
-    )
+    add = command("fuzz", "fuzzing:fuzz", "test conjectures, or look for a program that goes wrong")
     add("--against", metavar="CALCULUS", help="look for what this derives and that one refutes")
-    add("--seed", type=int, default=0, help="the same seed gives the same programs")
+    add("--premises", action="store_true", help="drop each premise, and see what notices")
+    add("--only", action="append", default=[], metavar="NAMES", help="these conjectures or rules")
+    add("--example", action="append", default=[], metavar="QUERY", help="start from this instance")
+    add("--seed", type=int, default=0, help="with --steps, it fixes the result")
     add("--seconds", type=_positive(float), help="how long (default 10; for programs 120)")
-    add("-j", "--jobs", type=_positive(int), default=1, help="worker processes")
+    jobs = {"type": _positive(int), "nargs": "?", "default": 1, "const": os.cpu_count() or 1}
+    add("-j", "--jobs", **jobs, help="worker processes; without a number, one for each core")
     add = command("translate", "workbench:translate", "encode F<:, GADTs or Scala in DOT")
     add("path", metavar="FILE", nargs="?", default="-")
     languages = ["fsub", "gadt", "scala"]

@@ -1,11 +1,11 @@
-"""The commands rules, fuzz and translate."""
+"""The commands rules and translate."""
 
 from argparse import Namespace
 
 from dotlog.core.input.errors import InputError, nearest
 from dotlog.core.rendering import rule_names
-from dotlog.core.workspace import Fuzzing, Setting
-from dotlog.frontends.cli.setting import options_from, report_warnings, setting_from, workspace_from
+from dotlog.core.workspace import Setting
+from dotlog.frontends.cli.setting import options_from, report_warnings, setting_from
 from dotlog.frontends.cli.terminal import Terminal
 from dotlog.languages import LANGUAGES, chosen, open_workspace, with_its_file
 
@@ -52,16 +52,6 @@ def rules(arguments: Namespace, terminal: Terminal) -> int:
     else:
         terminal.say("\n\n".join([text for f in figures for text in f.listing(terminal.ascii)]))
     return 0
-
-
-def fuzz(arguments: Namespace, terminal: Terminal) -> int:
-    options, verdicts = options_from(arguments), []
-    other = arguments.against and open_workspace(with_its_file(Setting(arguments.against)), options)
-    wish = Fuzzing(arguments.seed, arguments.seconds, arguments.jobs, other)
-    for finding in workspace_from(arguments).fuzz(wish, options):
-        terminal.finding(finding)
-        verdicts.append(finding.verdict)
-    return int("no" in verdicts)
 
 
 def translate(arguments: Namespace, terminal: Terminal) -> int:

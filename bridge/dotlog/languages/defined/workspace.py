@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 import re
 from collections.abc import Generator, Iterator, Mapping, Sequence
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from dotlog.core.defining.dialect import Dialect
@@ -218,7 +217,7 @@ class DefinedWorkspace(Workspace):
         return theorems(self.definition, self.run(text, options), options)
 
     def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
-        from dotlog.core.defining.testing import Judge, findings, query_text
+        from dotlog.core.defining.testing.conjectures import findings
+        from dotlog.languages.defined.testing import DefinedJudge
 
-        judge = Judge(self.calculus, partial(query_text, self.definition), self.decide, True)
-        return findings(self.definition, judge, wish, options)
+        return findings(DefinedJudge(self), wish, options)

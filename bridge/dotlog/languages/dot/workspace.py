@@ -30,7 +30,6 @@ if TYPE_CHECKING:
 _Tree = TypeVar("_Tree")
 # A context longer than this is worth reading only once.
 _LONG_CONTEXT = 2_000
-_FUZZING_SECONDS = 120.0
 
 
 def read(
@@ -266,16 +265,15 @@ class DotWorkspace(Workspace):
 
     def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
         calculus = self.environment.scope.calculus
-        if wish.against or calculus.is_defined:
-            from dotlog.languages.dot.fuzzing.conjectures import findings
+        from dotlog.languages.dot.fuzzing.conjectures import DotJudge, definition_of
 
-            if (found := findings(self, self.environment, wish, options)) is not None:
-                return found
+        if wish.against or (calculus.is_defined and definition_of(calculus).stated()):
+            from dotlog.core.defining.testing.conjectures import findings
+
+            return findings(DotJudge(self, calculus), wish, options)
         from dotlog.languages.dot.fuzzing.reporting import finding
 
-        return iter(
-            [finding(calculus, wish.seed, wish.seconds or _FUZZING_SECONDS, wish.jobs, options)]
-        )
+        return iter([finding(calculus, list(self.rules()), wish, options)])
 
     def translate(self, paths: Sequence[str], source: str | None) -> str:
         from dotlog.languages.dot.translating import translate

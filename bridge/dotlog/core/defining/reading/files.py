@@ -104,6 +104,10 @@ class RuleFiles:
                 if self.rules.pop(name, None) is None and not self.dialect.left_out:
                     hint = nearest(name, self.rules)
                     raise RuleError(f"there is no rule '{name}' to remove{hint}", source.name, line)
+            case Struct("remove", (Struct(name, ()), int(number))):
+                if not self.drop_premise(name, number):
+                    message = f"there is no rule '{name}' with a premise {number}"
+                    raise RuleError(message, source.name, line)
             case Struct("conjecture", (Struct(name, ()),)):
                 self.conjectures[name] = source, line
             case Struct("subgrammar" | "contexts"):
@@ -130,6 +134,15 @@ class RuleFiles:
                     yield rule._replace(body=conjunction([*goals[:-2], *_unfolded(call, helper)]))
             case _:
                 yield rule
+
+    def drop_premise(self, rule: str, number: int) -> bool:
+        """Whether it has one of that number, which counts the goals of its body from 1."""
+        goals = conjuncts(self.rules[rule].body) if rule in self.rules else []
+        if not 0 < number <= len(goals):
+            return False
+        body = conjunction(goals[: number - 1] + goals[number:])
+        self.rules[rule] = self.rules[rule]._replace(body=body)
+        return True
 
     def grammar(self) -> Grammar:
         sorts = {forms.sort_of(sentence) for sentence, _ in self.forms}

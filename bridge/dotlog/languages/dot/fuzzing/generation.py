@@ -9,25 +9,38 @@ from functools import reduce
 from random import Random
 from typing import Any
 
+from dotlog.core.defining.testing.campaigns import FOREVER
+from dotlog.core.grammars import forms as grammar
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
+from dotlog.core.results.derivations import Derivation
 from dotlog.core.running.options import Options
 from dotlog.languages.dot.answering.defining import define
 from dotlog.languages.dot.environments.calculi import Calculus
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.environments.scope import Scope
+from dotlog.languages.dot.fuzzing.added_forms import runnable_forms
 from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.notation.items import DefItem
+from dotlog.languages.dot.notation.shapes import Shape
 from dotlog.languages.dot.notation.trees import children, rewrite, walk
+from dotlog.languages.dot.searching.strategy import strategy
 
 _FIELDS, _MEMBERS = "ab", "AB"
-_PROPOSALS = 24
-_CHECK_STEPS = 2_500
+_LIMITS = strategy("fuzzing")
 _TYPE_NODES = (s.Top, s.Bot, s.Field, s.Member, s.And, s.All, s.Mu, s.Select, s.Singleton, s.Record)
 
 
 def types_in(node: s.Node) -> list[s.Node]:
-    return [part for part in walk(node) if isinstance(part, _TYPE_NODES)]
+    return [part for part in walk(node) if isinstance(part, _TYPE_NODES) or _is_added_type(part)]
+
+
+def _is_added_type(node: s.Node) -> bool:
+    return isinstance(node, s.Form) and node.shape.form.sort == "type"
+
+
+def rules_in(derivation: Derivation) -> frozenset[str]:
+    return frozenset([step.args[0] for step in derivation._steps])
 
 
 def declarations(declared: s.Node) -> list[s.Node]:
@@ -40,13 +53,16 @@ class Grower:
     def __init__(self, calculus: Calculus, random: Random, engine: str) -> None:
         self.scope, self.random = Scope(calculus), random
         self.has = calculus.syntax.__contains__
-        self.options = Options(steps=_CHECK_STEPS, engine=engine, derivation=False, near=False)
+        self.options = Options(
+            FOREVER, _LIMITS["steps_of_a_proposal"], engine=engine, near=False, keeps_proofs=True
+        )
+        self.forms = runnable_forms(calculus)
         self.known: list[tuple[s.Term, s.Type]] = []
         self.count = 0
 
     def program(self) -> s.Term | None:
         bindings: list[DefItem] = []
-        for _ in range(_PROPOSALS):
+        for _ in range(_LIMITS["proposals"]):
             item = DefItem(f"x{len(bindings) + 1}", *self._proposal(), -1)
             try:
                 checks = define(self.scope, item, Text(), self.options)
@@ -60,6 +76,9 @@ class Grower:
             annotation = item.annotation or (inferred if self.has("records") else None)
             term = term and s.Let(item.name, annotation, item.term, term)
         return term
+
+    def rules_used(self) -> frozenset[str]:
+        return frozenset[str]().union(*map(rules_in, self.scope.proofs.values()))
 
     def note(self, name: str, scope: Scope) -> None:
         """Later proposals may use this variable of the scope."""
@@ -82,7 +101,54 @@ class Grower:
     def _recent(self) -> tuple[s.Term, s.Type]:
         return self.known[-1 - min(int(self.random.expovariate(0.5)), len(self.known) - 1)]
 
+    def _takes_a_form(self, sort: str, share: float = _LIMITS["added_forms"]) -> bool:
+        return sort in self.forms and self.random.random() < share
+
+    def _form(self, sort: str, depth: int, subject: tuple[s.Term, s.Type] | None = None) -> Any:
+        """One that a rule file adds. `subject` is its first operand, and suggests its types."""
+        shape: Shape = self.random.choice(self.forms[sort])
+        items = [item for item in shape.form.items if item.kind != "token"]
+        first = next(
+            (item for item in items if item.sort in ("path", "term") and not item.bound), None
+        )
+        names = {item.variable: self._name("y") for item in items if item.kind == "binder"}
+        parts: list[s.Node] = []
+        for item in items:
+            if item.kind == "binder":
+                parts.append(s.Word(names[item.variable]))
+            elif subject and item is first and item.kind == "part" and not item.binders:
+                parts.append(subject[0])
+            elif item.kind == "list":
+                length = self.random.randrange(4)
+                parts.append(
+                    s.Several(tuple([self._part(item, depth, subject) for _ in range(length)]))
+                )
+            else:
+                bound = [(s.Var(names[binder]), self._type(1)) for binder in item.binders]
+                self.known += bound
+                parts.append(self._part(item, depth, subject))
+                del self.known[len(self.known) - len(bound) :]
+        return s.Form(shape, tuple(parts))
+
+    def _part(self, item: grammar.Item, depth: int, subject: tuple[s.Term, s.Type] | None) -> Any:
+        if item.sort == grammar.NUMBER:
+            return s.Word(self.random.randrange(3))
+        if item.sort in grammar.WORDS:
+            return s.Word(self.random.choice(_MEMBERS if item.sort == grammar.UPPER else _FIELDS))
+        if item.sort == "type":
+            return subject[1] if subject and self.random.random() < 0.5 else self._type(depth)
+        if item.sort == "term" and item.binders:
+            return self._use(*self.known[-1], 1)
+        if item.sort in self.forms and item.sort != "term" and depth >= 0:
+            return self._form(item.sort, depth - 1, subject)
+        return self._operand(0)
+
     def _proposal(self) -> tuple[s.Term, s.Type | None]:
+        if self._takes_a_form("term"):
+            added = [row for row in self.known if any(map(_is_added_type, declarations(row[1])))]
+            subject = self._recent() if self.known else None
+            subject = self.random.choice(added) if added and self.random.random() < 0.7 else subject
+            return self._form("term", self.random.randint(1, 2), subject), None
         kind = (
             self.random.choices(("value", "cast", "use"), (3, 3, 4))[0] if self.known else "value"
         )
@@ -94,11 +160,13 @@ class Grower:
         return term, self._mutated(declared) if self.random.random() < 0.6 else self._type(2)
 
     def _type(self, depth: int) -> Any:
+        if depth > 0 and self._takes_a_form("type", _LIMITS["added_forms"] / 2):
+            return self._form("type", depth - 1)
         pick = self.random.choice
         forms = ["top", "top", "bot", "select"]
         if self.has("singletons"):
             forms.append("single")
-        if depth:
+        if depth > 0:
             forms += ["member"] * 2
             if self.has("functions"):
                 forms += ["function"] * 3

@@ -1,57 +1,93 @@
-"""Says what the search for a stuck program found."""
+"""Tests the soundness of a DOT calculus, and says what was found."""
 
+import time
+from contextlib import closing
+from typing import Any
+
+from dotlog.core.defining.testing.campaigns import Campaign
+from dotlog.core.defining.testing.reporting import rule_rows
+from dotlog.core.input.errors import cannot
 from dotlog.core.input.text import Text
 from dotlog.core.results.reports import Finding
 from dotlog.core.running.hosts import program_for
 from dotlog.core.running.options import Options
+from dotlog.core.workspace import Fuzzing
 from dotlog.languages.dot.answering.environment import Environment
 from dotlog.languages.dot.answering.evaluating import evaluate
 from dotlog.languages.dot.environments.calculi import Calculus
-from dotlog.languages.dot.fuzzing import fuzzer
-from dotlog.languages.dot.fuzzing.preservation import Loss
+from dotlog.languages.dot.fuzzing.preservation import Loss, lost_type, smallest_loss, tests_steps
+from dotlog.languages.dot.fuzzing.progress import smallest_stuck, stuck_program
+from dotlog.languages.dot.fuzzing.trials import SoundnessTrial
 from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.notation.parser import parse_query, parse_term
+from dotlog.languages.dot.searching.strategy import strategy
 
 
-def finding(calculus: Calculus, seed: int, seconds: float, jobs: int, options: Options) -> Finding:
+def finding(calculus: Calculus, rules: list[str], wish: Fuzzing, options: Options) -> Finding:
+    """`rules` names those of typing and subtyping."""
+    if wish.premises or wish.only or wish.examples:
+        raise cannot(calculus.title, "use --premises, --only or --example without a conjecture")
     program_for(calculus, "search", options.engine)
-    found = fuzzer.fuzz(calculus, seed, seconds, jobs, options.engine)
-    programs = found.outcomes.total() - found.outcomes["ill-typed"]
-    summary = {"programs": programs, "seconds": round(found.seconds, 1), "seed": seed}
+    programs = SoundnessTrial("programs", stuck_program, calculus, wish.seed, options.engine)
+    steps = SoundnessTrial("steps", lost_type, calculus, wish.seed, options.engine)
+    trials: list[SoundnessTrial[Any]] = [programs, steps] if tests_steps(calculus) else [programs]
+    started, campaign = time.monotonic(), Campaign(wish, options, strategy("fuzzing")["seconds"])
+    with closing(campaign.refuted(trials)) as refuted:
+        next(refuted, None)
+    seconds, options = time.monotonic() - started, options._replace(derivation=True, steps=None)
+    uses = {rule: programs.uses[rule] for rule in rules}
+    summary = {
+        "programs": programs.tried,
+        "seconds": round(seconds, 1),
+        "seed": wish.seed,
+        "rules": uses,
+    }
     title = " + ".join([calculus.name, *[extension.name for extension in calculus.extensions]])
-    counted = f"{programs} well-typed programs of {title} in {found.seconds:.1f} s"
-    if found.counterexample is None and found.loss:
-        return _lost(calculus, found.loss, summary, counted, options)
-    if found.counterexample is None:
-        kept = "\nand no step loses a type" if fuzzer.tests_steps(calculus) else ""
-        saved = {"stuck": False, **summary, "outcomes": dict(found.outcomes)}
-        return Finding("unknown", saved, lambda _: f"none gets stuck: {counted}{kept}")
-    environment, text = Environment(calculus.name, calculus.extensions), Text(found.counterexample)
-    term, options = parse_term(text), options._replace(derivation=True)
+    counted = f"{programs.tried} well-typed programs of {title} in {seconds:.1f} s"
+    if programs.witness:
+        stuck = smallest_stuck(*programs.witness, calculus, options.engine)
+        return _stuck(calculus, stuck, summary, counted, options)
+    if steps.witness:
+        loss = smallest_loss(steps.witness, calculus, options.engine)
+        return _lost(calculus, loss, summary, counted, options)
+    saved = {"stuck": False, **summary, "outcomes": dict(programs.outcomes)}
+    if not programs.tried:
+        return Finding("untested", saved, lambda _: f"not tested: {counted}; give it more time")
+    rows = [f"none gets stuck: {counted}", *rule_rows(uses)]
+    rows += [f"and no step loses a type, in {steps.tried} stores"] if steps.tried else []
+    return Finding("unknown", saved, lambda _: "\n".join(rows))
+
+
+def _stuck(
+    calculus: Calculus, program: str, summary: dict[str, Any], counted: str, options: Options
+) -> Finding:
+    environment, text = Environment(calculus.name, calculus.extensions), Text(program)
+    term = parse_term(text, calculus.added)
     typing = environment.ask((), s.Typing(term, s.Top()), (text, text), options).finish()
-    ran = evaluate(environment, term, text, options, fuzzer.FUEL, unchecked=True)
+    ran = evaluate(environment, term, text, options, strategy("fuzzing")["fuel"], unchecked=True)
+    query = f"{program} : Top"
 
     def told(ascii: bool) -> str:
         proof = typing.derivation.export(ascii=ascii) if typing.derivation else ""
-        parts = [f"one gets stuck, among {counted}:", text.content, f"its derivation:\n{proof}"]
+        queries = f"  ask   {query}\n  eval  {program}"
+        parts = [f"one gets stuck, among {counted}:\n{queries}", f"its derivation:\n{proof}"]
         return "\n\n".join([*parts, f"its trace:\n{ran.text(trace=True)}"])
 
-    shown = {"term": found.counterexample, "evaluation": ran.to_json(trace=True)}
+    shown = {"term": program, "evaluation": ran.to_json(trace=True)}
     return Finding("no", typing.to_json() | {"stuck": True, **summary, **shown}, told, typing)
 
 
 def _lost(
-    calculus: Calculus, loss: Loss, summary: dict[str, float], counted: str, options: Options
+    calculus: Calculus, loss: Loss, summary: dict[str, Any], counted: str, options: Options
 ) -> Finding:
-    (environment := Environment(calculus.name, calculus.extensions)).load(
-        Text(loss.program), options
-    )
+    environment = Environment(calculus.name, calculus.extensions)
+    environment.load(Text(loss.program()), options)
     text = Text(f"{loss.term} : {loss.type}")
     question = parse_query(text, calculus.added).question
-    typing = environment.ask((), question, (text, text), options._replace(derivation=True)).finish()
-    lines = [f"a step loses a type, beside {counted}:", "", loss.program, ""]
-    lines += [f"{text.content} holds.", f"By {loss.rule} the term becomes {loss.after},"]
-    lines.append("which does not have that type.")
+    typing = environment.ask((), question, (text, text), options).finish()
+    lines = [f"a step loses a type, beside {counted}:", "", loss.program()]
+    lines.append(f"ask {text.content}   // yes")
+    lines.append(f"ask {loss.after} : {loss.type}   // no, after a step by {loss.rule}")
     step = {"term": loss.term, "type": loss.type, "rule": loss.rule, "after": loss.after}
     saved = typing.to_json() | {"stuck": False, "preserved": False, **summary, **step}
     return Finding("no", saved, lambda _: "\n".join(lines), typing)

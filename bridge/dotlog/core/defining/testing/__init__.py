@@ -1,0 +1,1 @@
+"""Looks for counterexamples to the conjectures of a calculus."""

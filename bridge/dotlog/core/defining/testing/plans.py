@@ -1,0 +1,154 @@
+"""Writes the plans of rules/core/defining/testing/plans.pl, which grow or change a derivation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from random import Random
+from typing import NamedTuple
+
+from dotlog.core.defining.compiling.scheduling import Key
+from dotlog.core.defining.reading.clauses import Clause
+from dotlog.core.defining.testing.choices import Choices, Link, weighted
+from dotlog.core.defining.testing.strategy import strategy
+from dotlog.core.grammars.nodes import opened_up
+from dotlog.core.results.derivations import premises
+from dotlog_engine.terms import Term, Value, make, make_list
+
+# The share of the mutants that put a rule below a part, and of the others that keep its type.
+_WRAPPED, _SAME_JUDGEMENT = 0.5, 0.7
+# How much likelier the main kind of link is in a chain than another.
+_MAIN_LINK = 40
+
+
+class Place(NamedTuple):
+    """A step of a derivation, and the steps below it, each with the premise that leads here."""
+
+    step: Term
+    below: tuple[tuple[Term, int], ...] = ()
+
+
+def pairs(values: Iterable[tuple[int, Value]]) -> Value:
+    return make_list([make("-", position, value) for position, value in values])
+
+
+def plan(how: Term, fixed: Mapping[int, Value] | None = None) -> Term:
+    return make("plan", pairs((fixed or {}).items()), how)
+
+
+def attempt(
+    wanted: int, plans: Mapping[int, Term] | None = None, fixed: Iterable[Term] = ()
+) -> Term:
+    return make("attempt", make_list(fixed), pairs((plans or {}).items()), pairs([]), wanted)
+
+
+def kept(step: Term) -> Term:
+    _, context, claim, _ = step.args
+    return plan(make("kept", step), dict(enumerate([context, *opened_up(claim)[1]])))
+
+
+def chain(links: Sequence[Link], values: int, uses: int, chance: Random) -> Term:
+    """It builds so many values, and then mostly uses what it has."""
+    (main,) = chance.choices(links, [link.weight for link in links])
+    routes = [(_MAIN_LINK if link is main else 1, pairs(link.route)) for link in links]
+    return make("chain", make_list(["value"] * values + ["use"] * uses), weighted(routes))
+
+
+def key_of(step: Term) -> Key:
+    name, parts = opened_up(step.args[2])
+    return str(name), len(parts)
+
+
+def premise_positions(clause: Clause) -> list[int]:
+    return [position for position, goal in enumerate(clause.pooled()) if goal.kind == "premise"]
+
+
+class Planner:
+    def __init__(self, choices: Choices) -> None:
+        self.choices = choices
+        # A rule whose helpers have premises cannot be told which derivation goes where.
+        self._numbers = {
+            (clause.rule, tuple([goal.key for goal in clause.premises()])): number
+            for number, clause in enumerate(choices.clauses)
+            if clause.rule and not any(map(choices.scheduler.has_premises, clause.goals))
+        }
+
+    def _number(self, step: Term) -> int | None:
+        return self._numbers.get((step.args[0], tuple(map(key_of, premises(step)))))
+
+    def places(self, root: Term) -> Iterator[Place]:
+        """The root first, and then level by level."""
+        found = [Place(root)]
+        for place in found:
+            yield place
+            for index, premise in enumerate(premises(place.step)):
+                if self._number(place.step) is not None:
+                    found.append(Place(premise, (*place.below, (place.step, index))))
+
+    def _contexts(self, step: Term) -> dict[int, Value]:
+        parts = list(enumerate(opened_up(step.args[2])[1], 1))
+        return {0: step.args[1], **dict(parts[self.choices.own_parts(key_of(step)) :])}
+
+    def around(self, place: Place, inner: Term) -> Term:
+        """The whole derivation again, with that plan at the place."""
+        for step, index in reversed(place.below):
+            number = self._number(step)
+            assert number is not None
+            plans = dict(
+                zip(premise_positions(self.choices.clauses[number]), premises(step), strict=True)
+            )
+            position = list(plans)[index]
+            beside = [(other, kept(step)) for other, step in plans.items() if other != position]
+            inner = plan(
+                make("by", number, pairs([*beside, (position, inner)])), self._contexts(step)
+            )
+        return inner
+
+    def replay(self, roots: Iterable[tuple[int, Term]]) -> Term:
+        """An attempt by the same rules, which chooses the context and each free part anew."""
+        return make("attempt", make_list([]), pairs([]), self._outlines(roots), 0)
+
+    def _outlines(self, steps: Iterable[tuple[int, Term]]) -> Value:
+        outlines = []
+        for position, step in steps:
+            if (number := self._number(step)) is not None:
+                positions = premise_positions(self.choices.clauses[number])
+                above = self._outlines(zip(positions, premises(step), strict=True))
+                outlines.append((position, make("outline", number, above)))
+        return pairs(outlines)
+
+    def redrawn(self, step: Term, how: Term, keeps_type: bool) -> Term:
+        """Another subject in the same context."""
+        subject = (self.choices.paths[key_of(step)] or (0,))[0]
+        parts = dict(enumerate(opened_up(step.args[2])[1]))
+        fixed = {
+            n + 1: part for n, part in parts.items() if n < subject or (keeps_type and n > subject)
+        }
+        return plan(how, self._contexts(step) | fixed)
+
+    def _wrappings(self, key: Key) -> list[tuple[int, int]]:
+        """The rules that conclude this judgement from itself, with the position of that premise."""
+        return [
+            (number, position)
+            for number, clause in enumerate(self.choices.clauses)
+            if clause.head.key == key
+            for position, goal in enumerate(clause.pooled())
+            if goal.key == key and goal.context == clause.head.context
+        ]
+
+    def mutant(self, root: Term, chance: Random) -> tuple[Term, Term]:
+        """A plan, and the step that it replaces or makes a premise of a further rule."""
+        sizes, places = strategy("sizes"), list(self.places(root))
+        place = chance.choice([place for place in places if key_of(place.step) == key_of(root)])
+        place = chance.choice([place, place, chance.choice(places)])
+        if chance.random() < _WRAPPED and (wrappings := self._wrappings(key_of(place.step))):
+            place = (
+                chance.choice([place, places[0]]) if key_of(place.step) == key_of(root) else place
+            )
+            number, position = chance.choice(wrappings)
+            how = make("by", number, pairs([(position, kept(place.step))]))
+            return self.around(place, self.redrawn(place.step, how, False)), place.step
+        how = make("drawn", chance.choice(sizes["part"]))
+        if (links := self.choices.links[key_of(place.step)]) and chance.random() < 0.5:
+            how = chain(links, 0, chance.choice(sizes["inner_chain"]), chance)
+        inner = self.redrawn(place.step, how, chance.random() < _SAME_JUDGEMENT)
+        return self.around(place, inner), place.step

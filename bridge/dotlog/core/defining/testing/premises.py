@@ -1,0 +1,190 @@
+"""Drops each premise of each rule in turn, and says which conjecture notices."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import wait
+from contextlib import ExitStack, closing
+from functools import partial
+from typing import Any, NamedTuple
+
+from dotlog.core.defining.definition import Definition
+from dotlog.core.defining.reading.clauses import variables_in
+from dotlog.core.defining.testing import reporting
+from dotlog.core.defining.testing.campaigns import FOREVER, SECONDS_BETWEEN_LOOKS, Campaign
+from dotlog.core.defining.testing.choices import choices_of
+from dotlog.core.defining.testing.judging import Instance, Judge
+from dotlog.core.defining.testing.strategy import strategy
+from dotlog.core.defining.testing.trials import ConjectureTrial, start_from_examples
+from dotlog.core.input.errors import FORMAT, InputError, nearest
+from dotlog.core.rendering.rules import ASCII
+from dotlog.core.results.reports import Finding
+from dotlog.core.running.options import Options
+from dotlog.core.running.processes import end_pool, process_pool
+from dotlog.core.workspace import Fuzzing
+from dotlog_engine.runs import Budget
+from dotlog_engine.trees import Struct, Tree, conjuncts
+
+# These only say what a variable of the rule stands for.
+_DEFINITIONS = ("open", "open_all", "close", "extend", "extend_all", "is", "=", "true")
+
+
+class Premise(NamedTuple):
+    """`number` counts the goals of the rule's body, from 1."""
+
+    rule: str
+    number: int
+    text: str
+
+
+class _Report(NamedTuple):
+    """A finding that can come from another process."""
+
+    verdict: str
+    saved: dict[str, Any]
+    rows: list[str]
+
+
+def premises_of(judge: Judge) -> list[Premise]:
+    definition = judge.definition
+    rules = dict.fromkeys([clause.rule for clause in definition.clauses if clause.rule])
+    return [
+        Premise(rule, number, judge.premise_text(goal))
+        for rule in rules
+        for number, goal in enumerate(conjuncts(definition.written[rule][1]), 1)
+        if _is_a_condition(goal, definition, rule)
+    ]
+
+
+def _is_a_condition(goal: Tree, definition: Definition, rule: str) -> bool:
+    """Rather than a definition, or what computes the context of another premise."""
+    head, body = definition.written[rule]
+    if not isinstance(goal, Struct) or goal.name in _DEFINITIONS:
+        return False
+    others = [other for other in conjuncts(body) if other is not goal]
+    contexts, fixing = list[Tree](), list[Tree]([head])
+    for other in others:
+        match other:
+            case Struct("|-", (context, claim)):
+                contexts.append(context)
+                fixing.append(claim)
+            case _:
+                fixing.append(other)
+    loose = set(variables_in(contexts)) - set(variables_in(fixing))
+    return loose.isdisjoint(variables_in([goal]))
+
+
+def _holds_anyway(judge: Judge, instance: Instance, options: Options) -> bool:
+    """Whether the calculus as it stands derives the premises too."""
+    budget, steps = Budget(FOREVER), strategy("judging")["budgets"][1]
+    claims = [Instance((), step.args[1], step.args[2], ()) for step in instance.steps]
+    return all(judge.verdict(claim, options, budget, steps) == "yes" for claim in claims)
+
+
+def _without(
+    judge: Judge, premise: Premise, names: Sequence[str], wish: Fuzzing, options: Options
+) -> _Report:
+    heading = f"{premise.rule} without `{premise.text}`"
+    saved: dict[str, Any] = {"format": FORMAT, "rule": premise.rule, "number": premise.number}
+    saved |= {"premise": premise.text.translate(ASCII), "verdict": "unknown", "tried": 0}
+    choices, stated = choices_of(judge.definition), judge.definition.stated()
+    behind = {c.clause.rule for c in stated if premise.rule in choices.rules_behind(c.clause.goals)}
+    if not (names := [name for name in names if name in behind]):
+        saved["reason"] = "no conjecture can notice, since no premise of one rests on this rule"
+        return _Report("unnoticed", saved, [f"{heading}: {saved['reason']}"])
+    try:
+        weaker = judge.without(premise.rule, premise.number)
+    except InputError as error:
+        saved["reason"] = f"not tested, since the rule cannot be read then: {error.message}"
+        return _Report("untested", saved, [f"{heading}: {saved['reason']}"])
+    with ExitStack() as stack:
+        trials = [
+            stack.enter_context(
+                closing(ConjectureTrial(weaker, c, options, wish.seed, premise.rule))
+            )
+            for c in weaker.definition.stated()
+            if c.clause.rule in names
+        ]
+        start_from_examples(trials, wish.examples, is_strict=False)
+        started = time.monotonic()
+        campaign = Campaign(wish, options, strategy("campaigns")["premise_seconds"])
+        refuted = next(stack.enter_context(closing(campaign.refuted(trials))), None)
+        saved |= {"steps": campaign.steps, "seconds": round(time.monotonic() - started, 1)}
+        refuted = refuted or next((trial for trial in trials if trial.retry_the_smallest()), None)
+        saved["tried"] = tried = sum([trial.tried for trial in trials])
+        if refuted:
+            finding = reporting.refuted(refuted)
+            _, *rows = finding.text(False).split("\n")
+            saved |= {key: finding.saved[key] for key in ("name", "verdict", "counterexample")}
+            if _holds_anyway(judge, finding.instance, options):
+                saved["holds_anyway"] = True
+                return _Report("no", saved, [f"{refuted.name}: no, with every premise", *rows])
+            return _Report("noticed", saved, [f"{heading}: {refuted.name} notices", *rows])
+        suspects = [
+            (s.size, n, s) for n, trial in enumerate(trials) for s in trial.suspects.shown()
+        ]
+        saved["suspects"] = [
+            reporting.shown(trials[n], suspect) | {"name": trials[n].name}
+            for _, n, suspect in sorted(suspects, key=lambda row: row[:2])[:1]
+        ]
+    if not tried:
+        saved["reason"] = "not tested, since no instance used the rule"
+        return _Report("untested", saved, [f"{heading}: {saved['reason']}"])
+    saved["reason"] = f"none notices, in {reporting.instances_text(tried)} that use the rule"
+    rows = [f"{heading}: {saved['reason']}", *reporting.suspect_rows(saved["suspects"])]
+    return _Report("unnoticed", saved, rows)
+
+
+def _finding(report: _Report) -> Finding:
+    text = "\n".join(report.rows)
+    return Finding(
+        report.verdict, report.saved, lambda ascii: text.translate(ASCII) if ascii else text
+    )
+
+
+def without_each_premise(judge: Judge, wish: Fuzzing, options: Options) -> Iterator[Finding]:
+    """`only` may name rules as well as conjectures. Each job takes whole premises."""
+    premises = premises_of(judge)
+    stated = [conjecture.clause.rule or "" for conjecture in judge.definition.stated()]
+    known = [*stated, *judge.definition.written]
+    for name in [name for name in wish.only if name not in known]:
+        raise InputError(f"there is no rule or conjecture '{name}'{nearest(name, known)}")
+    names = [name for name in stated if name in wish.only] or stated
+    if rules := set(wish.only) - set(stated):
+        premises = [premise for premise in premises if premise.rule in rules]
+    if not premises:
+        raise InputError("none of those rules has a premise to drop")
+    alone = wish._replace(jobs=1, progress=None)
+    with ExitStack() as stack:
+        pool = process_pool(wish.jobs) if wish.jobs > 1 else None
+        if pool:
+            stack.callback(end_pool, pool)
+        sent = [
+            pool.submit(_without, judge, premise, names, alone, options) if pool else None
+            for premise in premises
+        ]
+        for done, (premise, future) in enumerate(zip(premises, sent, strict=True)):
+            tell = partial(_tell, wish, done, len(premises), premise)
+            while future and not wait([future], SECONDS_BETWEEN_LOOKS).done:
+                Budget(FOREVER).check()
+                tell(0, {})
+            report = future.result() if future else None
+            report = report or _without(
+                judge, premise, names, alone._replace(progress=tell), options
+            )
+            # A conjecture that is false anyway says nothing about a premise.
+            while report.verdict == "no":
+                if (false := report.saved["name"]) in names:
+                    yield _finding(report)
+                if not (names := [name for name in names if name != false]):
+                    return
+                report = _without(judge, premise, names, alone._replace(progress=tell), options)
+            yield _finding(report)
+
+
+def _tell(
+    wish: Fuzzing, done: int, total: int, premise: Premise, share: float, tried: dict[str, int]
+) -> None:
+    if wish.progress:
+        wish.progress((done + share) / total, {premise.rule: sum(tried.values())})

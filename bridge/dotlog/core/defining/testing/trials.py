@@ -1,0 +1,295 @@
+"""The test of one conjecture: what it has seen so far, and which batch comes next."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Generator, Sequence
+from functools import partial
+from itertools import count
+from random import Random
+from typing import NamedTuple
+
+from dotlog.core.defining.definition import Conjecture
+from dotlog.core.defining.rounds import note
+from dotlog.core.defining.solving import Solver
+from dotlog.core.defining.testing import batches, plans
+from dotlog.core.defining.testing.batches import Batch, Drawn, Outcome
+from dotlog.core.defining.testing.campaigns import FOREVER, Task, batch_steps
+from dotlog.core.defining.testing.choices import choices_of
+from dotlog.core.defining.testing.corpus import Corpus, Root
+from dotlog.core.defining.testing.judging import Instance, Judge
+from dotlog.core.defining.testing.strategy import strategy
+from dotlog.core.defining.testing.suspects import Suspects
+from dotlog.core.input.errors import InputError
+from dotlog.core.input.text import Text
+from dotlog.core.running.options import Options
+from dotlog_engine.runs import Budget
+from dotlog_engine.terms import Term, make, make_list
+
+_KINDS = ("listing", "together", "in_turn", "chains", "mutants", "retries")
+_MANNERS = (
+    ("written", "used", "open"),
+    ("known", "used", "open"),
+    ("known", "used", "invented"),
+    ("written", "unused", "invented"),
+)
+_SIZES_IN_A_BATCH = 6
+
+
+class Way(NamedTuple):
+    """A way of drawing instances: one of _KINDS, and the premise that it starts from.
+
+    A goal is taken in the `written` order, or by what is `known` of it. Tables may be `used` for
+    the answers of a judgement, which may be too many. The entries of a context are `invented`
+    first, or left `open`.
+    """
+
+    kind: str
+    lead: int = 0
+    order: str = "written"
+    tables: str = "used"
+    entries: str = "open"
+
+
+class ConjectureTrial:
+    """With an `aim`, only the instances count whose premises use that rule."""
+
+    def __init__(
+        self,
+        judge: Judge,
+        conjecture: Conjecture,
+        options: Options,
+        seed: int,
+        aim: str | None = None,
+    ) -> None:
+        self.judge, self.conjecture, self.options, self.aim = judge, conjecture, options, aim
+        self.name = conjecture.clause.rule or ""
+        self.choices = choices_of(judge.definition)
+        self.planner = plans.Planner(self.choices)
+        # How many instances have used each rule.
+        self.uses = Counter[str]()
+        self.refutation: Instance | None = None
+        # The steps that its conclusion was given.
+        self.refuting_steps: int = strategy("judging")["budgets"][0]
+        self.suspects = Suspects()
+        self._chance = Random(f"{seed} {self.name}")
+        self._solver = Solver(judge.definition, options.engine, Budget(FOREVER))
+        self._digests: set[int] = set()
+        self._corpus, self._new_examples = Corpus(self.planner), list[Root]()
+        self._listing, self._is_listing = self._listed(), True
+        self._assumable = self.choices.rules_behind(conjecture.clause.goals)
+        goals = dict(enumerate(conjecture.clause.pooled()))
+        premises = {at: goal.key for at, goal in goals.items() if goal.kind == "premise"}
+        # The premises that a derivation can be made for on its own, by their positions.
+        self._leads = {
+            at: key for at, key in premises.items() if self.choices.kinds[key] != "closure"
+        }
+        self._runs_to_the_end = len(self._leads) < len(premises)
+        self._ways = [
+            Way("together", at, *manner) for at in self._leads or [0] for manner in _MANNERS
+        ]
+        for at, key in self._leads.items():
+            self._ways += [Way("in_turn", at, *manner) for manner in _MANNERS if len(premises) > 1]
+            self._ways += [Way("chains", at)] if self.choices.links[key] else []
+        self._ways += [Way("mutants", 0, *manner) for manner in _MANNERS]
+        self._steps, self._gains = Counter[Way](), Counter[Way]()
+        # For each kind of way, its steps over its share.
+        self._turns = dict.fromkeys(_KINDS, 0.0)
+
+    @property
+    def tried(self) -> int:
+        return len(self._digests)
+
+    @property
+    def share(self) -> int:
+        shares: dict[str, int] = strategy("campaigns")
+        if self._runs_to_the_end:
+            return shares["share_of_a_run"]
+        return 1 if self.tried else shares["share_of_the_untested"]
+
+    @property
+    def is_refuted(self) -> bool:
+        return self.refutation is not None
+
+    def close(self) -> None:
+        self._listing.close()
+
+    def start_from(self, step: Term) -> bool:
+        """Whether some premise has the judgement of this derivation."""
+        roots = [(at, step) for at, key in self._leads.items() if key == plans.key_of(step)]
+        self._new_examples += roots
+        self._corpus.examples += roots
+        return bool(roots)
+
+    def roots_of(self, instance: Instance) -> list[Root]:
+        """The derivations that a plan can start from."""
+        clause = self.conjecture.clause
+        if any(map(self.choices.scheduler.has_premises, clause.goals)):
+            return []
+        rows = zip(plans.premise_positions(clause), instance.steps, strict=True)
+        return [(position, step) for position, step in rows if position in self._leads]
+
+    def task(self) -> Task:
+        allowance, way = batch_steps(self._steps.total()), self._next_way()
+        merge = partial(self._merge, way)
+        if self._new_examples:
+            batch = self._batch_of_examples()
+            work = partial(batches.run_batch, self.judge, self.options, batch)
+        elif way.kind == "listing":
+            self._charge(way, allowance)
+            return Task(partial(self._list, allowance), partial(merge, allowance), allowance, True)
+        elif way.kind == "retries" and (suspect := self.suspects.waiting(self._steps.total() // 2)):
+            allowance, merge = (
+                self.suspects.next_budget(suspect),
+                partial(self._merge_retry, suspect),
+            )
+            work = partial(batches.retry, self.judge, self.options, suspect, allowance)
+        else:
+            work = partial(batches.run_batch, self.judge, self.options, self._batch(way, allowance))
+        self._charge(way, allowance)
+        return Task(work, partial(merge, allowance), allowance)
+
+    def _next_way(self) -> Way:
+        """The kind that is furthest behind its share, and of that the likelier the more it gave."""
+        ways = [way for way in self._ways if self._corpus or way.kind != "mutants"]
+        ways += [Way("listing")] if self._is_listing else []
+        ways += [Way("retries")] if self.suspects.waiting(self._steps.total() // 2) else []
+        kinds = [kind for kind in _KINDS if any(way.kind == kind for way in ways)]
+        kind = min(kinds, key=self._turns.__getitem__)
+        # A kind that has had nothing to do does not make up for it.
+        self._turns |= {idle: self._turns[kind] for idle in _KINDS if idle not in kinds}
+        ways, first = [way for way in ways if way.kind == kind], batch_steps(0)
+        yields = [(1 + self._gains[way]) / (first + self._steps[way]) for way in ways]
+        return self._chance.choices(ways, yields)[0]
+
+    def _charge(self, way: Way, steps: int) -> None:
+        shares = strategy("shares")
+        share = shares[way.kind]
+        if way.kind == "listing" and self._steps.total() < shares["early_steps"]:
+            share = shares["early_listing"]
+        elif way.kind == "chains" and self._runs_to_the_end:
+            share = shares["chains_that_are_run"]
+        if way.kind != "retries" and self._is_barren(way.kind):
+            share /= shares["barren"]
+        self._steps[way] += steps
+        self._turns[way.kind] += steps / share
+
+    def _is_barren(self, kind: str) -> bool:
+        ways = [way for way in self._steps if way.kind == kind]
+        gains = 1 + sum([self._gains[way] for way in ways])
+        return bool(sum([self._steps[way] for way in ways]) > gains * strategy("shares")["dear"])
+
+    def _listed(self) -> Generator[Drawn | None, None, None]:
+        notes = [
+            *batches.common_notes(self.judge, self.aim),
+            *self.choices.notes({}),
+            note("seed", 1),
+        ]
+        for level in count():
+            known = [*notes, *self._corpus.known_features()]
+            batch = batches.listing(self.conjecture.number, self.judge.definition, known, level)
+            if not (yield from batches.drawn(self._solver, batch)):
+                break
+        self._is_listing = False
+
+    def _list(self, allowance: int, seconds: float) -> Outcome:
+        budget = self._solver.budget
+        budget.deadline += seconds - budget.seconds_left
+        return batches.judged(self.judge, self.options, budget, self._listing, allowance)
+
+    def _batch_of_examples(self) -> Batch:
+        roots, self._new_examples = self._new_examples, []
+        attempts = [plans.attempt(2, {at: plans.kept(step)}) for at, step in roots]
+        times, steps = (
+            strategy("reuse")["attempts_at_an_example"],
+            strategy("batches")["listing_steps"],
+        )
+        batch = self._random(Way("mutants"), attempts, [step for _, step in roots], steps)
+        return batch._replace(attempts=make("random", times, make_list(attempts)))
+
+    def _batch(self, way: Way, allowance: int) -> Batch:
+        chance, sizes, replaced = self._chance, strategy("sizes"), list[Term]()
+        attempts = []
+        for _ in range(_SIZES_IN_A_BATCH):
+            size, lead = chance.choice(sizes["instance"]), way.lead
+            if way.kind == "together":
+                attempts.append(plans.attempt(size))
+                continue
+            if way.kind == "in_turn":
+                plan = plans.plan(make("drawn", size))
+            elif way.kind == "chains":
+                uses = chance.choice(sizes["uses_in_a_run" if self._runs_to_the_end else "uses"])
+                links = self.choices.links[self._leads[lead]]
+                plan = plans.plan(plans.chain(links, chance.choice(sizes["values"]), uses, chance))
+            else:
+                lead, root = self._corpus.choose(chance)
+                plan, step = self.planner.mutant(root, chance)
+                replaced += [root, step]
+            attempts.append(plans.attempt(chance.choice(sizes["part"]), {lead: plan}))
+        return self._random(way, attempts, replaced, allowance)
+
+    def _random(
+        self, way: Way, attempts: Sequence[Term], at_hand: Sequence[Term], allowance: int
+    ) -> Batch:
+        chance, claims = self._chance, [step.args[2] for step in at_hand]
+        uses = {rule: self.uses[rule] for rule in self._assumable}
+        is_small = way.kind in ("together", "in_turn")
+        stops_early = is_small and not chance.randrange(strategy("swarms")["early_stops"])
+        notes = [
+            *batches.common_notes(
+                self.judge, self.aim, "small" if is_small else "large", way.tables
+            ),
+            *self.choices.notes(self.choices.swarm(chance, uses, self.aim, is_small), stops_early),
+            *batches.random_words(self.judge.definition, claims),
+            *self._corpus.known_features(),
+            *(self._corpus.pool(chance, at_hand) if self._corpus and chance.randrange(2) else []),
+            note("order", way.order),
+            note("entries", way.entries),
+            note("equating", chance.choice(strategy("swarms")["equating"])),
+            note("lead", make("at", way.lead)),
+            note("seed", chance.randrange(1, 2**31 - 1)),
+        ]
+        batch = make("random", allowance, make_list(attempts))
+        most = allowance * strategy("batches")["overrun"]
+        most += strategy("batches")["overrun_of_a_run"] if self._runs_to_the_end else 0
+        limits = batches.limits_for(is_long=not is_small)
+        return Batch(self.conjecture.number, batch, tuple(notes), limits, allowance, most)
+
+    def _merge(self, way: Way, expected: int, outcome: Outcome) -> int:
+        for digest in outcome.tried.keys() - self._digests:
+            self._digests.add(digest)
+            self.uses.update(outcome.tried[digest])
+            self._gains[way] += 1
+        self._charge(way, outcome.steps - expected)
+        for found in outcome.novel:
+            self._corpus.keep(found.features, self.roots_of(found.instance))
+        self.suspects.add(outcome.suspects)
+        self.refutation = outcome.refutation
+        return outcome.steps
+
+    def _merge_retry(self, suspect: Instance, expected: int, outcome: Outcome) -> int:
+        self._charge(Way("retries"), outcome.steps - expected)
+        if not outcome.suspects:
+            self.suspects.decided(suspect)
+        self.refuting_steps = expected if outcome.refutation else self.refuting_steps
+        self.refutation = outcome.refutation
+        return outcome.steps
+
+    def retry_the_smallest(self) -> bool:
+        """So that none is printed which has been asked only once. Whether one is refuted now."""
+        while not self.is_refuted and (suspect := self.suspects.shown_but_asked_once()):
+            steps = self.suspects.next_budget(suspect)
+            self._merge_retry(
+                suspect, steps, batches.retry(self.judge, self.options, suspect, steps, FOREVER)
+            )
+        return self.is_refuted
+
+
+def start_from_examples(
+    trials: Sequence[ConjectureTrial], examples: Sequence[str], is_strict: bool = True
+) -> None:
+    """If it `is_strict`, an example that fits no premise is an error."""
+    for example in examples:
+        step = trials[0].judge.derivation(Text(example, "--example"), trials[0].options)
+        if True not in [trial.start_from(step) for trial in trials] and is_strict:
+            raise InputError(f"no conjecture has a premise of the form of `{example}`")

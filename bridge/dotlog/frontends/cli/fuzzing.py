@@ -1,0 +1,66 @@
+"""The command fuzz."""
+
+import sys
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Mapping
+from contextlib import closing
+from typing import Any
+
+from dotlog.core.rendering import rule_names
+from dotlog.core.workspace import Fuzzing, Setting
+from dotlog.frontends.cli.setting import options_from, workspace_from
+from dotlog.frontends.cli.terminal import Terminal
+from dotlog.languages import open_workspace, with_its_file
+
+_SECONDS_BEFORE_THE_BAR = 1
+
+
+class _Bar:
+    """On standard error. It makes way for each finding, and then comes back."""
+
+    def __init__(self, ascii: bool) -> None:
+        self._ascii = ascii
+        self._bar: Any = None
+
+    def __call__(self, done: float, tried: Mapping[str, int]) -> None:
+        if self._bar is None:
+            from tqdm import tqdm
+
+            layout = "{percentage:3.0f}%|{bar:20}| {desc}"
+            settings: Any = {"ascii": self._ascii, "leave": False, "delay": _SECONDS_BEFORE_THE_BAR}
+            self._bar = tqdm(total=1, bar_format=layout, miniters=0, **settings)
+        counts = ", ".join([f"{name} {count:,}" for name, count in tried.items()])
+        self._bar.set_description_str(counts, refresh=False)
+        self._bar.update(done - self._bar.n)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+            self._bar = None
+
+
+def fuzz(arguments: Namespace, terminal: Terminal) -> int:
+    options, verdicts = options_from(arguments), Counter[str]()
+    other = arguments.against and open_workspace(with_its_file(Setting(arguments.against)), options)
+    with closing(_Bar(terminal.ascii)) as bar:
+        wish = Fuzzing(
+            arguments.seed,
+            arguments.seconds,
+            arguments.jobs,
+            other,
+            only=tuple(sorted(rule_names(arguments.only))),
+            examples=tuple(arguments.example),
+            premises=arguments.premises,
+            progress=bar if sys.stderr.isatty() else None,
+        )
+        for finding in workspace_from(arguments).fuzz(wish, options):
+            bar.close()
+            terminal.finding(finding)
+            verdicts[finding.verdict] += 1
+    if arguments.premises and terminal.format == "text" and verdicts.total() > verdicts["no"]:
+        dropped = verdicts.total() - verdicts["no"]
+        terminal.say(f"premises that a conjecture notices: {verdicts['noticed']} of {dropped}")
+    if verdicts["no"]:
+        return 1
+    return 3 if verdicts["untested"] else 0

@@ -1,0 +1,193 @@
+% Instances of a conjecture: its premises are derived, and the rest is invented.
+%
+% An instance is instance(Values, Context, Name, Parts, Steps): the values of the variables, the
+% conclusion, and a derivation of each premise. Fixed lists Position-Value for some of the variables.
+%
+% Example: For preservation, the rule of a reduction is chosen, and typing fills in the term.
+
+:- module(instances, [listed_instance/4, random_instance/3, can_be_met/3, proof_at_hand/4]).
+:- logic_variables.
+:- hook(conjecture/7).
+:- record(statement(roots, variables, goals, proofs)).
+
+%! conjecture(+Number, -Roots, -Variables, +Supply, -Goals, -Proofs, -Conclusion) is det.
+%  A fresh copy of a conjecture: the contexts that it starts from, its variables, its premises as
+%  goals, and its conclusion. The bridge writes the clauses.
+
+stated(Number, Fixed, statement(Roots, Variables, Goals, [Conclusion|Proofs])) :-
+    findall(Value, member(_-Value, Fixed), Given),
+    newest_in(Given, Supply),
+    conjecture(Number, Roots, Variables, Supply, Goals, Proofs, Conclusion),
+    fixed(Fixed, Variables).
+
+instance_of_statement(statement{variables: Variables, proofs: Proofs}, Instance) :-
+    Proofs = [by(_, G, F, Parts, _)|_],
+    once(all_completed(Proofs, [_|Steps])),
+    all_sealed([G|Parts], [Context|Claimed]),
+    all_pictured(Variables, Values),
+    Instance = instance(Values, Context, F, Claimed, Steps).
+
+%! listed_instance(+Number, +Fixed, -Guesses, -Instance) is nondet.
+%  Each that is within the limits. The premises are derived together, with Guesses guesses in all.
+listed_instance(Number, Fixed, Guesses, Instance) :-
+    stated(Number, Fixed, Statement),
+    Statement = statement(Roots, _, Goals, Proofs),
+    Proofs = [Conclusion|_],
+    Task = task(fair, [], Proofs),
+    listed_contexts(Roots, Task, 0, Before),
+    solved(Goals, Task, Before, Spent),
+    places_in([Conclusion], Places),
+    invented(Places, Task, Spent, Guesses),
+    instance_of_statement(Statement, Instance),
+    \+ ( member(fresh(Variable, Node, _), Goals), holds_variable(Node, Variable) ).
+
+% Freshness may still have been waiting when the unknowns got their values.
+holds_variable(Node, Variable) :- are_ground([Node], [Value]), \+ is_in_no_way(Variable, Value).
+
+listed_contexts([], _) --> [].
+listed_contexts([G|Roots], Task) -->
+    (   { nonvar(G) }
+    ->  []
+    ;   longer(empty, Task, G)
+    ),
+    listed_contexts(Roots, Task).
+
+longer(G, _, G, Guesses, Guesses).
+longer(Shorter, Task, G, Before, Guesses) :-
+    guessed(Task, Before, Spent, _), with_an_entry(Shorter, Extended),
+    longer(Extended, Task, G, Spent, Guesses).
+
+with_an_entry(G, Extended) :- binding(extend(G, _, _, Extended, fresh-0), fair, []).
+
+invented(Places, Task) -->
+    (   { unknowns(Places, [First|Others]) }
+    ->  invention(First, Task, Inner), { append(Inner, Others, Next) }, invented(Next, Task)
+    ;   []
+    ).
+
+% The number 0 is free. Else the variants of small terms would come before larger ones.
+invention(Place, Task, Inner, Before, Guesses) :-
+    (   Place = place(Term, Sort, _, _), primitive(Sort, number)
+    ->  (   Term = 0, Guesses = Before, Inner = []
+        ;   Dearer is Before + 1, guessed(Task, Dearer, Guesses, _),
+            shape(Place, listed, Inner), Term \== 0
+        )
+    ;   guessed(Task, Before, Guesses, _), shape(Place, listed, Inner)
+    ).
+
+%! random_instance(+Number, +Attempt, -Instance) is nondet.
+%  Attempt is attempt(Fixed, Plans, Outlines, Wanted). The premises that have a plan come first,
+%  and the others are drawn together, some by the rules of an outline.
+random_instance(Number, attempt(Fixed, Plans, Outlines, Wanted), Instance) :-
+    stated(Number, Fixed, Statement),
+    Statement = statement(Roots, _, Goals, Proofs),
+    contexts_of_plans(Plans, Goals),
+    with_roots(Roots, Goals, Later),
+    all_followed(Plans, Goals),
+    all_replayed(Outlines, Goals, Inner),
+    append(Inner, Later, Every),
+    unproved(Every, Written),
+    led(Goals, Written, Pool),
+    attempt(any, Wanted, Effort),
+    drawn(Pool, Proofs, [], [], Effort, _),
+    % If the kernel or the caller refuses it, there is patience for only a few of its variants.
+    recall(steps_taken, Taken), limit(steps_for_an_instance, Cost), More is Taken + Cost,
+    remember(steps_taken, More),
+    instance_of_statement(Statement, Instance).
+
+% Of the premises of which nothing is known, the one at the position of the note `lead` comes first.
+led(Goals, Written, Pool) :-
+    (   recall(lead, at(Position)), nth0(Position, Goals, Lead),
+        append(Before, [Goal|After], Written), Goal == Lead
+    ->  append([Lead|Before], After, Pool)
+    ;   Pool = Written
+    ).
+
+contexts_of_plans([], _).
+contexts_of_plans([Position-plan(Fixed, _)|Plans], Goals) :-
+    nth0(Position, Goals, goal{context: G, parts: Parts}),
+    fixed(Fixed, [G|Parts]),
+    contexts_of_plans(Plans, Goals).
+
+% A context that is known may fix a root, and a root fixes those that extend it.
+with_roots(Roots, Goals, Later) :-
+    once(with_listed_contexts(Goals)),
+    extensions(Goals, Extensions, Others),
+    attempt(any, 0, Effort),
+    once(( settled(Extensions, Open, Effort, _), random_contexts(Roots), settled(Open, Left, Effort, _) )),
+    append(Left, Others, Later).
+
+% An Ott file's contexts are parts of the claims. A lookup in one that is unknown would have no end.
+with_listed_contexts([]).
+with_listed_contexts([Goal|Goals]) :-
+    (   Goal = goal{name: F, parts: Parts}, own_parts(F, Parts, _, Contexts)
+    ->  with_ends(Contexts)
+    ;   true
+    ),
+    with_listed_contexts(Goals).
+
+with_ends([]).
+with_ends([List|Lists]) :-
+    (   var(List)
+    ->  recall(context_lengths, Lengths), once(by_weight(Lengths, Length)),
+        ( well_formed(List, Length) ; of_unknown_entries(Length, List) ), Others = Lists
+    ;   List = l(_, '[|]', [_, Rest])
+    ->  Others = [Rest|Lists]
+    ;   Others = Lists
+    ),
+    with_ends(Others).
+
+well_formed(List, Length) :-
+    recall(context_formation, judgement(F)), \+ random_below(4, 0), of_unknown_entries(Length, List),
+    posed(empty, F, [], [], _, Bare), Goal = goal{parts: [List] | Bare}, derived(Goal, Length, _).
+
+of_unknown_entries(Length, List) :-
+    (   Length == 0
+    ->  List = []
+    ;   Shorter is Length - 1, List = l(_, '[|]', [_, Rest]), of_unknown_entries(Shorter, Rest)
+    ).
+
+extensions([], [], []).
+extensions([Goal|Goals], Extensions, Others) :-
+    (   Goal = extend(_, _, _, _, fresh-_)
+    ->  Extensions = [Goal|Later], Others = Rest
+    ;   Extensions = Later, Others = [Goal|Rest]
+    ),
+    extensions(Goals, Later, Rest).
+
+% Entries that are left open come to fit their uses, but may then mention each other in a circle.
+random_contexts([]).
+random_contexts([G|Roots]) :-
+    (   var(G), form_of_entry
+    ->  recall(context_lengths, Lengths), once(by_weight(Lengths, Length)), of_length(Length, G),
+        (   recall(entries, invented)
+        ->  attempt(any, Length, Effort), drawn([], [by(context, G, empty, [], [])], [], [], Effort, _)
+        ;   true
+        )
+    ;   var(G)
+    ->  G = empty
+    ;   true
+    ),
+    random_contexts(Roots).
+
+form_of_entry :- ( form(entry, _, _) ; constant(entry, _) ).
+
+of_length(Length, G) :-
+    (   Length == 0
+    ->  G = empty
+    ;   Shorter is Length - 1, of_length(Shorter, Outer), with_an_entry(Outer, G)
+    ).
+
+%! can_be_met(+Number, +Count, +Wanted) is nondet.
+%  An attempt at the first Count goals of a conjecture.
+can_be_met(Number, Count, Wanted) :-
+    stated(Number, [], statement(Roots, _, Goals, Proofs)),
+    split_at(Count, Goals, First, _),
+    with_roots(Roots, First, Pool),
+    attempt(any, Wanted, Effort),
+    drawn(Pool, Proofs, [], _, Effort, _).
+
+%! proof_at_hand(+Context, +Name, +Parts, -Step) is semidet.
+%  One attempt at a conclusion. Most are proved so, and then need not be asked as a question.
+proof_at_hand(Context, F, Parts, Step) :-
+    posed(Context, F, Parts, [], _, Goal), once(derived(Goal, 0, [Step])).

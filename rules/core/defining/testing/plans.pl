@@ -1,0 +1,141 @@
+% Derives a goal by a plan. That is how a derivation is grown, mutated and shrunk.
+%
+% A plan is plan(Fixed, How), where Fixed lists Position-Value for the context, at 0, and the parts.
+%
+%   kept(Step)            a derivation that is at hand
+%   drawn(Wanted)         one that is drawn at random
+%   by(Number, Plans)     that rule, with Position-Plan for its premises
+%   chain(Stages, Links)  a chain of small derivations, each of which may use the earlier ones
+%
+% A link lists Number-Position for the rules from a goal down to the one that goes on with the chain.
+% The note stage(Name) has the weight of each Aim-Sizes for an attempt at such a stage.
+%
+% Example: With the rule of `let` as its link, a chain is let x = ref 0 in let y = !x in succ y.
+
+:- module(plans, [followed/2, all_followed/2, all_replayed/3, fixed/2, unproved/2, split_at/4]).
+:- logic_variables.
+:- mode(extent(+, -, -, -)).
+
+%! followed(+Plan, ?Goal) is nondet.
+%  Afterwards the goal has no unknown, and the kernel has accepted its proof.
+followed(plan(Fixed, How), Posed) :-
+    Posed = goal{context: G, parts: Parts, proof: Proof},
+    fixed(Fixed, [G|Parts]),
+    Goal = goal{proof: _ | Posed},
+    carried_out(How, Goal, Steps),
+    Proof = ready(Steps).
+
+%! fixed(+Fixed, ?Terms) is semidet.
+%  Fixed lists Position-Value for some of the terms. A value may have holes.
+fixed([], _).
+fixed([Position-Value|Fixed], Terms) :-
+    nth0(Position, Terms, Term), lifted(Value, _, Given), same(Term, Given), fixed(Fixed, Terms).
+
+%! unproved(?Goals, -Others) is det.
+%  Those that have no proof yet.
+unproved([], []).
+unproved([Goal|Goals], Others) :-
+    (   Goal = goal{proof: Proof}, nonvar(Proof)
+    ->  Others = Rest
+    ;   Others = [Goal|Rest]
+    ),
+    unproved(Goals, Rest).
+
+carried_out(kept(Step), _, [Step]) :- sound(Step).
+carried_out(drawn(Wanted), Goal, Steps) :- again, once(derived(Goal, Wanted, Steps)).
+carried_out(by(Number, Plans), Goal, Steps) :-
+    applied(Number, Goal, 0, 0, Goals), all_followed(Plans, Goals), unproved(Goals, Others),
+    finished(Others, Goal, Steps).
+carried_out(chain(Stages, Links), Goal, Steps) :-
+    (   Stages = [Stage|Later], aim_of(Stage, Aim, Wanted), purpose(Aim, Goal, Purpose),
+        once(by_weight(Links, Link)),
+        linked(Link, Purpose-Wanted, Goal, Next, Waiting)
+    ->  followed(plan([], chain(Later, Links)), Next), finished(Waiting, Goal, Steps)
+    ;   carried_out(drawn(0), Goal, Steps)
+    ).
+
+aim_of(Stage, Aim, Wanted) :-
+    attempt(any, 0, _), recall(stage(Stage), Weighted), findall(Any, by_weight(Weighted, Any), Aims),
+    member(Aim-Sizes, Aims), once(by_weight(Sizes, Wanted)).
+
+% What was computed last is used next, unless that only repeats a type. Else a variable is the likelier
+% the larger its type is.
+purpose(any, _, any).
+purpose(building, _, building).
+purpose(newest, Goal, using(Variable)) :-
+    declarations(Goal, [Variable-Entry|Older]), Older \= [_-Entry|_].
+purpose(older, Goal, using(Variable)) :-
+    declarations(Goal, Declarations),
+    findall(Weight-X, ( member(X-Entry, Declarations), extent(Entry, _, _, Size), Weight is Size * Size ),
+            Choices),
+    once(by_weight(Choices, Variable)).
+
+% The newest comes first. An Ott file's context is a part of the claim, and lists pairs.
+declarations(goal{context: G, name: F, parts: Parts}, Declarations) :-
+    own_parts(F, Parts, _, Contexts),
+    findall(X-Value, ( ( bound_in(G, X, Entry) ; member(List, Contexts), listed_in(List, X, Entry) ),
+                       are_ground([X, Entry], [_, Value]) ),
+            Declarations).
+
+listed_in(List, Key, Entry) :-
+    nonvar(List), List = l(_, '[|]', [Pair, Rest]),
+    ( nonvar(Pair), Pair = l(_, '-', [Key, Entry]) ; listed_in(Rest, Key, Entry) ).
+
+again :- limit(attempts_at_a_part, Most), between(1, Most, _).
+
+%! all_followed(+Plans, ?Goals) is nondet.
+%  Plans lists Position-Plan for some of the goals.
+all_followed([], _).
+all_followed([Position-Plan|Plans], Goals) :-
+    nth0(Position, Goals, Goal), followed(Plan, Goal), all_followed(Plans, Goals).
+
+%! all_replayed(+Outlines, ?Goals, -Inner) is nondet.
+%  Outlines lists Position-outline(Number, Outlines): a rule for that goal, and so on for its premises.
+%  Inner are all the goals of those rules. Nothing else is chosen yet.
+all_replayed([], _, []).
+all_replayed([Position-outline(Number, Above)|Outlines], Goals, Inner) :-
+    nth0(Position, Goals, Goal),
+    applied(Number, Goal, 0, 0, Own),
+    all_replayed(Above, Own, Higher),
+    all_replayed(Outlines, Goals, Others),
+    append(Own, Higher, First), append(First, Others, Inner).
+
+finished(Pool, goal{proof: Proof}, Steps) :-
+    attempt(any, 0, Effort),
+    once(( drawn(Pool, [Proof], [], [], Effort, _), completed(Proof, Steps) )).
+
+% Everything is derived but Next, whose context then has no unknown.
+linked(Link, Purpose-Wanted, Goal, Next, Waiting) :-
+    descended(Link, Goal, Next, Beside),
+    Next = goal{context: G, name: F, parts: Parts},
+    proofs_of(Beside, Proofs),
+    attempt(Purpose, Wanted, Effort),
+    own_parts(F, Parts, Own, _),
+    drawn(Beside, [by(link, G, F, Parts, Proofs)], Own, Waiting, Effort, _),
+    nonvar(G),
+    \+ member(goal{name: _}, Waiting),
+    \+ \+ all_completed(Proofs, _).
+
+descended([], Goal, Goal, []).
+descended([Number-Position|Link], Goal, Next, Beside) :-
+    applied(Number, Goal, 0, 0, Goals),
+    split_at(Position, Goals, Before, [Premise|After]),
+    descended(Link, Premise, Next, Inner),
+    append(Before, After, Others), append(Inner, Others, Beside).
+
+%! split_at(+Position, ?Goals, -Before, -After) is semidet.
+%  Before has the first Position goals.
+split_at(Position, Goals, Before, After) :-
+    (   Position == 0
+    ->  Before = [], After = Goals
+    ;   Earlier is Position - 1, Goals = [Goal|Later], Before = [Goal|Others],
+        split_at(Earlier, Later, Others, After)
+    ).
+
+proofs_of([], []).
+proofs_of([Goal|Goals], Proofs) :-
+    (   Goal = goal{proof: Proof}
+    ->  Proofs = [Proof|Others]
+    ;   Proofs = Others
+    ),
+    proofs_of(Goals, Others).

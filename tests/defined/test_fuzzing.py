@@ -1,0 +1,143 @@
+"""The test of conjectures. Steps limit each search, so the clock decides nothing."""
+
+import pytest
+
+import dotlog
+from dotlog.core.running.options import Options
+from dotlog.core.workspace import Fuzzing, Setting
+from dotlog.languages import open_workspace, with_its_file
+from support import SPECS, cases, process
+
+CASES = SPECS / "cases"
+CHOICE = """:- calculus(choice).
+type(nat) --> "Nat".
+type(bool) --> "Bool".
+term(zero) --> "0".
+term(true) --> "true".
+term(false) --> "false".
+term(if(A, B, C)) --> "if", term(A), "then", term(B), "else", term(C).
+judgement(E : T) --> term(E), ":", type(T).
+judgement(step(E, F)) --> term(E), "~>", term(F).
+judgement(same(E, F)) --> term(E), "==", term(F).
+'Zero' @ G |- zero : nat.
+'True' @ G |- true : bool.
+'False' @ G |- false : bool.
+'If' @ G |- if(A, B, C) : T :- G |- A : bool, G |- B : T, G |- C : T.
+'E-True' @ G |- step(if(true, B, _), B).
+'E-False' @ G |- step(if(false, _, C), C).
+'Never' @ G |- step(zero, zero) :- G |- zero : bool.
+'Equal' @ G |- same(E, E) :- G |- E : _.
+'Through' @ G |- same(E, F) :- G |- same(if(E, E, E), F).
+:- conjecture('Preservation').
+'Preservation' @ G |- F : T :- G |- E : T, G |- step(E, F).
+:- conjecture('Empty').
+'Empty' @ G |- E : bool :- G |- step(E, F), G |- zero : bool, G |- F : nat.
+:- conjecture('Undecided').
+'Undecided' @ G |- same(E, zero) :- G |- E : bool.
+:- conjecture('Shallow').
+'Shallow' @ G |- B : nat :- G |- if(if(if(if(_, _, _), _, _), _, _), B, _) : _.
+"""
+
+
+@pytest.fixture(scope="module")
+def choice(tmp_path_factory):
+    (path := tmp_path_factory.mktemp("fuzzing") / "choice.pl").write_text(CHOICE, "utf-8")
+    return path
+
+
+def with_fault(folder, path, fault):
+    assert fault["old"] in (text := path.read_text("utf-8"))
+    (changed := folder / path.name).write_text(text.replace(fault["old"], fault["new"]), "utf-8")
+    return changed
+
+
+def assert_refutes(found, calculus):
+    assert dotlog.ask(found["ask"], calculus=calculus).verdict == "no"
+    assert all(dotlog.ask(premise, calculus=calculus) for premise in found["premises"])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("number", [1, 5, 8])
+def test_a_shallow_fault_is_refuted_by_a_small_instance(cli, tmp_path, number):
+    path = with_fault(tmp_path, CASES / "lists.pl", cases("lists-faults")[number])
+    ran = cli("fuzz", "-c", path, "--json", "--steps", 400_000)
+    assert ran.status == 1 and len(ran.lines[0]["counterexample"]["premises"][0]) < 80
+    assert_refutes(ran.lines[0]["counterexample"], path)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("calculus", [CASES / "lists.pl", "fsub", "fj"])
+def test_a_sound_calculus_is_not_refuted(cli, calculus):
+    ran = cli("fuzz", "-c", calculus, "--json", "--steps", 30_000)
+    assert ran.status == 0 and {result["verdict"] for result in ran.lines} == {"unknown"}
+    assert max(result["tried"] for result in ran.lines) >= 20
+
+
+def test_the_instances_are_counted_for_each_rule(cli, choice):
+    found = cli("fuzz", "-c", choice, "--only", "Preservation", "--json", "--steps", 5000).json
+    assert found["rules"]["If"] == found["tried"] > found["rules"]["E-True"] > 0
+    assert found["unused"] == ["Never"]
+
+
+def test_an_empty_test_is_no_pass(cli, choice):
+    ran = cli("fuzz", "-c", choice, "--only", "Empty", "--steps", 2000)
+    assert ran.status == 3 and "`G |- 0 : Bool`" in ran.out
+
+
+def test_the_smallest_suspects_are_printed(cli, choice):
+    found = cli("fuzz", "-c", choice, "--only", "Undecided", "--json", "--steps", 12_000).json
+    assert found["verdict"] == "unknown"
+    asks = [suspect["ask"] for suspect in found["suspects"]]
+    assert len(asks) == 3 and len(asks[0].split()) == min(len(ask.split()) for ask in asks)
+    assert dotlog.ask(asks[0], calculus=choice, steps=5000).verdict == "unknown"
+
+
+def test_an_example_is_the_first_instance(cli, choice):
+    condition = "if if if true then true else true then true else true then true else true"
+    example = f"if {condition} then false else false : ?"
+    ran = cli("fuzz", "-c", choice, "--only", "Shallow", "--example", example, "--steps", 1)
+    assert ran.status == 1 and ran.out.startswith("Shallow: no, after 1 instance")
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--only", "Preservaton"], "'Preservaton'"),
+        (["--example", "0 : Bool"], "no derivation was found"),
+        (["--example", "0 == 0"], "no conjecture has a premise"),
+        (["--premises", "--only", "Zero"], "has a premise to drop"),
+    ],
+)
+def test_a_wish_that_cannot_be_met_is_an_error(cli, choice, words, message):
+    ran = cli("fuzz", "-c", choice, *words)
+    assert ran.status == 2 and message in ran.err
+
+
+@pytest.mark.slow
+def test_a_seed_and_steps_fix_the_result_whatever_the_jobs_are(cli, choice):
+    words = ["fuzz", "-c", choice, "--only", "Preservation", "--steps", 8000, "--json", "--seed"]
+    assert cli(*words, 1).json == process(*words, 1, "--jobs", 2).json != cli(*words, 2).json
+
+
+def test_progress_is_told(choice):
+    told = []
+    wish = Fuzzing(only=("Preservation",), progress=lambda *news: told.append(news))
+    workspace = open_workspace(with_its_file(Setting(str(choice))), Options())
+    (finding,) = workspace.fuzz(wish, Options(steps=3000))
+    assert told[0][0] < 1 and told[-1] == (1, {"Preservation": finding.saved["tried"]})
+
+
+@pytest.mark.slow
+def test_each_premise_is_dropped_in_turn(cli, choice):
+    only = ["--only", "Preservation,If,Equal"]
+    ran = cli("fuzz", "-c", choice, "--premises", *only, "--steps", 5000, "--json")
+    verdicts = [(line["rule"], line["number"], line["verdict"]) for line in ran.lines]
+    assert verdicts == [
+        ("If", 1, "unknown"),
+        ("If", 2, "no"),
+        ("If", 3, "no"),
+        ("Equal", 1, "unknown"),
+    ]
+    assert ran.status == 0 and "no conjecture can notice" in ran.lines[-1]["reason"]
+    typing = ran.lines[1]["counterexample"]["premises"][0]
+    assert dotlog.ask(typing, calculus=choice).verdict == "no"
