@@ -1,15 +1,18 @@
 """Loads Ott files, and counts the rules that load and the rules that run.
 
     python -m bench.defined.ott FOLDER_OR_FILES...
+    python -m bench.defined.ott FILE --ask QUERY
 
 A folder stands for each Ott file below it, and `a.ott,b.ott` for those files merged. A rule runs if
 each of its productions has a meaning. Where Ott is installed, it says what should have loaded.
 """
 
+import os
 import re
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -72,6 +75,8 @@ def measure(arguments: Sequence[str]) -> None:
         differs = f" (Ott has {accepted})" if accepted not in (None, len(rules)) else ""
         seconds = time.process_time() - started
         report(name, f"{len(rules)} rules load{differs}, and {running} run; {seconds:.1f} s")
+        for choice in getattr(definition.grammar, "choices", {}).values():
+            report(name, choice)
         totals["of those, loaded"] += accepted is not None
         if _has_coq_homs(definition):
             totals.update({"rules of files with Coq homs": len(rules), "of those, run": running})
@@ -80,5 +85,24 @@ def measure(arguments: Sequence[str]) -> None:
         report(what, str(count))
 
 
+def _seconds(cache: str, *words: str) -> float:
+    """The CPU time of one question, as a whole process."""
+    before, environment = os.times(), os.environ | {"DOTLOG_CACHE": cache}
+    command = [sys.executable, "-m", "dotlog", "ask", *words]
+    subprocess.run(command, env=environment, check=True, capture_output=True)
+    after = os.times()
+    return sum(after[2:4]) - sum(before[2:4])
+
+
+def time_a_question(file: str, query: str) -> None:
+    with tempfile.TemporaryDirectory() as cache:
+        trivial = min([_seconds(cache, "Top <: Top") for _ in range(4)])
+        first, *cached = [_seconds(cache, "-c", file, query) for _ in range(4)]
+    report(file, f"{first:.1f} s at first, and then {min(cached) / trivial:.1f} trivial queries")
+
+
 if __name__ == "__main__":
-    measure(sys.argv[1:])
+    if sys.argv[2:3] == ["--ask"]:
+        time_a_question(sys.argv[1], sys.argv[3])
+    else:
+        measure(sys.argv[1:])

@@ -33,6 +33,7 @@ failure(Goal, Score, needs(Number, Position, Context, Pictures)) :-
     once(first_failing(Number, Goal, 0, Position)),
     once(attempted(Number, Goal, Position, Failing)),
     \+ ( Failing = binds(_, Variable, _), Variable \= named(_) ),
+    Failing \= variable(_),
     pictured_goal(Failing, Context, Pictures),
     closeness(Number, Need, Failing, Position, Score).
 
@@ -90,5 +91,4 @@ shown(binds(G, Variable, Entry), G, [G, Variable, Entry]).
 shown(extend(G, Entry, Variable, Extended, _), empty, [G, Entry, Variable, Extended]).
 shown(fresh(Variable, Node, _), empty, [Variable, Node]).
 shown(open(Body, _, Node, Opened, _), empty, [Body, Node, Opened]).
-shown(variable(Node), empty, [Node]).
 shown(test(_, Parts), empty, Parts).

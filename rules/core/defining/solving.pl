@@ -14,7 +14,7 @@
     solved/4, applied/5, guessed/4, is_small/1, own_parts/4, priority/2, mode_of/2, received/3
 ]).
 :- logic_variables.
-:- hook(rules_for/4, applies/3, with_contexts/4).
+:- hook(rules_for/4, applies/3, with_contexts/4, goes_through/3).
 :- record(goal(context, name, parts, proof, trail, supply)).
 :- record(trail(stalls, depth, ancestors)).
 :- record(task(manner, holes, proofs)).
@@ -27,6 +27,9 @@
 
 %! with_contexts(+F, +Parts, -Own, -Contexts) is semidet.
 %  The last parts of this judgement are contexts, as those of an Ott file are.
+
+%! goes_through(+F, +Parts, -Lists) is semidet.
+%  This helper goes through these lists in step, so any one of them guides it.
 
 %! own_parts(+F, +Parts, -Own, -Contexts) is det.
 %  with_contexts/4, for any judgement or helper.
@@ -127,7 +130,9 @@ goal_rank(G, F, Parts, Rank) :-
     (   var(G)
     ->  Rank = waits
     ;   Parts = [Subject|_], var(Subject)
-    ->  (   own_parts(F, Parts, Own, _), member(Part, Own), nonvar(Part)
+    ->  (   goes_through(F, Parts, Lists), member(List, Lists), nonvar(List)
+        ->  Rank = subject_has_a_form
+        ;   own_parts(F, Parts, Own, _), member(Part, Own), nonvar(Part)
         ->  Rank = other_part_has_a_form
         ;   Rank = nothing_is_known
         )

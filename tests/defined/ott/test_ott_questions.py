@@ -196,3 +196,13 @@ def test_the_front_ends_take_an_ott_file(cli):
     typed = "def id = \\x:Top. x\nid id --> ?\nassume x : Top\n"
     ran = cli("repl", "-c", file, given=typed)
     assert r"\x : Top . x" in ran.out and "nothing can be assumed" in ran.out + ran.err
+
+
+@pytest.mark.slow
+def test_conjectures_are_tested(cli):
+    files = ["-c", OTT / "polymorphic.ott", "--rules", OTT / "polymorphic-theorems.ott"]
+    found = {line["name"]: line for line in cli("fuzz", *files, "--steps", 5000, "--json").lines}
+    assert found["determinism"]["verdict"] == "unknown" and found["determinism"]["tried"] > 0
+    refuted = found["symmetry"]["counterexample"]["ask"]
+    assert cli("ask", *files, refuted, "--json").json["verdict"] == "no"
+    assert cli("ask", *files, r"(\x:Top. x) = (\y:Top. y)", "--json").json["verdict"] == "yes"

@@ -76,7 +76,7 @@ def test_priorities_and_annotations_leave_one_parse(priority, conclusion, parse)
         ({"CONCLUSION": "ok t ?? t"}, 27, "`??` cannot come here"),
         ({"CONCLUSION": "ok []"}, 27, "the length of a list"),
         ({"PREMISE": "ok u"}, 25, "has no parse"),
-        ({"CONCLUSION": "ok t\n\nok t"}, 29, "has no line"),
+        ({"CONCLUSION": "ok t\n\nok t\nok t"}, 29, "has no parse"),
         ({"CONCLUSION": "ok t\n---- :: next\nok t"}, 28, "a blank line"),
         ({"SECTIONS": "grammer"}, 20, "expected `::`"),
         ({"SECTIONS": "parsing t_plus left t_minus"}, 19, "no production is called `t_minus`"),
@@ -148,6 +148,10 @@ def test_a_substitution_is_known_only_as_ott_writes_it(hom, is_known):
 )
 def test_a_rule_that_cannot_run_loads_and_says_why(parts, reason):
     assert any(reason in gap for gap in small(**parts).gaps.values())
+
+
+def test_a_conclusion_without_a_line_is_an_axiom():
+    assert list(small(CONCLUSION="ok t\n\nok x").written) == ["rule", "line_29"]
 
 
 def test_a_file_as_windows_saves_it_reads_alike(cli, tmp_path):

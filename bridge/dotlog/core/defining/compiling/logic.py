@@ -42,6 +42,9 @@ class LogicWriter:
             checking = sorted(inferring, key=lambda rule: self._generality(rule[1]) != 1)
             orders = [[self._listed(*rule) for rule in order] for order in (inferring, checking)]
             yield term("rules_for", key[0], [ANY] * key[1], *orders)
+            if rules and rules[0][1].head.is_each:
+                parts, positions = numbered("part", key[1]), self._drivers(rules[0][1])
+                yield term("goes_through", key[0], parts, [parts[n] for n in positions])
             contexts = rules[0][1].contexts if rules else 0
             if contexts:
                 parts, own = numbered("part", key[1]), key[1] - contexts

@@ -19,7 +19,9 @@ from dotlog.core.defining.ott.terms.language import Language
 from dotlog.core.defining.ott.terms.rules import Rules
 from dotlog.core.defining.ott.terms.trees import Node, subterms
 from dotlog.core.defining.ott.translating.clauses import CONTEXT, IS_EMPTY, Clause
-from dotlog.core.defining.ott.translating.program import Program
+from dotlog.core.defining.ott.translating.functions import add_functions
+from dotlog.core.defining.ott.translating.judgements import add_rules, add_tests
+from dotlog.core.defining.ott.translating.program import ATTEMPTS, Program
 from dotlog.core.defining.ott.values import add_value_judgements
 from dotlog.core.defining.reading.files import RuleFiles, Written, helpers_in
 from dotlog.core.grammars.forms import JUDGEMENT
@@ -66,15 +68,19 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
     refused: dict[Place, list[str]] = {}
     while True:
         program = Program(meanings, rules, refused)
-        further = add_value_judgements(program) if dialect.has_values else program.wrappers
-        grammar = OttGrammar(meanings, further, program.keys)
+        add_rules(program)
+        add_functions(program)
+        add_tests(program)
+        if dialect.has_values:
+            add_value_judgements(program)
+        grammar = OttGrammar(meanings, program.judgements, program.keys)
         grammar.forms.setdefault(JUDGEMENT, [])
         try:
             definition = definition_from(_OttFiles(program, grammar, dialect))
         except RuleError as error:
             # Whatever Ott accepts is loaded. A rule that the engine cannot run becomes a gap.
             reasons = refused.setdefault(Place(error.file, error.line), [])
-            if len(reasons) == 2:
+            if len(reasons) == ATTEMPTS:
                 raise
             reasons.append(error.message)
         else:

@@ -118,10 +118,7 @@ class OttParser(Parser):
             term for term, value in zip(terms, values[::-1], strict=True) if value != values[-1]
         ]:
             error = self._error("this has two readings")
-            error.details = (
-                *trees.told_apart(terms[0], rivals[0]),
-                "put parentheses around the one that you mean",
-            )
+            error.details = trees.told_apart(terms[0], rivals[0])
             raise error
         return values[-1]
 

@@ -23,10 +23,11 @@ from dotlog.core.defining.ott.translating.program import Program
 from dotlog_engine.trees import Struct, Tree, Var, variables
 
 
-def add_value_judgements(program: Program) -> dict[str, Production]:
-    """They take the place of the program's rules. Returns their productions."""
-    meanings, syntax, found = program.meanings, program.syntax, dict[str, Production]()
+def add_value_judgements(program: Program) -> None:
+    """They take the place of the program's rules."""
+    meanings, syntax, found = program.meanings, program.syntax, program.judgements
     program.rules, program.conjectures = {}, []
+    found.clear()
     for production in [p for p in syntax.productions() if syntax.promoted(p) is p]:
         if meanings.types.of(production.sort) != PROP and needs_a_search(meanings[production]):
             name, parts = value_judgement(production), operands(production, meanings[production])
@@ -40,15 +41,11 @@ def add_value_judgements(program: Program) -> dict[str, Production]:
             found[name] = replace(production, name=name, elements=elements, binders=binders)
             term = generic(production)
             formulas = partial(_claim, name, [*parts, meanings[production]], term.children)
-            program.add_judgement(name, formulas, production.place)
+            program.add_rule(name, formulas, production.place)
     for sort in [sort for sort in syntax.sorts if syntax.top(sort) != sort]:
         name, member = membership_judgement(sort), Symbol(sort, (), sort)
         found[name] = Production(name, sort, (name, member), False, {}, syntax.start, (), {}, {})
-        program.add_judgement(
-            name, partial(_claim, name, [templates.part(0)], (member,)), syntax.start
-        )
-    program.add_tests()
-    return found
+        program.add_rule(name, partial(_claim, name, [templates.part(0)], (member,)), syntax.start)
 
 
 def _variables(tree: Tree) -> list[Var]:

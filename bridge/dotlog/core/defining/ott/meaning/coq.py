@@ -20,6 +20,7 @@ _INFIX |= {"`union`": (65, True), "\\u": (65, True), "::": (60, True), "++": (60
 _INFIX |= {"~": (50, False), "+": (50, False), "-": (50, False), "*": (40, False)}
 _NEGATION, _LOOSEST = 75, 200
 _LIBRARIES = r"^(?:List|ListNotations|AtomSetImpl|Metatheory|Datatypes|Nat|Ott\.ott_list)\."
+_FLATTENING = r"@?(?:List\.)?flat_map(?:\s+_\s+_)?\s*\(\s*fun\s+(\w+)\s*=>\s*\1\s*\)"
 _KEYWORDS = ("fun", "forall", "exists", "match", "if", "let", "fix")
 
 
@@ -37,6 +38,7 @@ class Term(NamedTuple):
 
 def parsed(text: str) -> Term:
     """Raises Unknown."""
+    text = re.sub(_FLATTENING, "concat", text)
     parser = _Parser([token for token in _TOKEN.findall(text) if token])
     term = parser.term(_LOOSEST)
     parser.expect("")

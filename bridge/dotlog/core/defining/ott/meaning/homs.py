@@ -245,6 +245,8 @@ class Meanings:
             return Typed(templates.holds(function.helper, *trees), PROP)
         if kind == "single":
             trees = [list_tree([Struct(PAIR, (trees[1], trees[0]))]), trees[2]]
+        # The term that is gone through comes first.
+        trees = trees if kind == "context" else trees[::-1]
         return Typed(
             computed(function.helper, *trees), list_of(that) if kind == "freevars" else over
         )

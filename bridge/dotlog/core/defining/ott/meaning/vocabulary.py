@@ -64,6 +64,10 @@ def _test(helper: str) -> Callable[..., Tree]:
     return lambda *arguments: holds(helper, *arguments)
 
 
+def _search(helper: str) -> Callable[..., Tree]:
+    return lambda *arguments: holds(helper, arguments[-1], *arguments[:-1])
+
+
 def appended(first: Tree, second: Tree) -> Tree:
     """As a pattern, where the first list is written out."""
     if first == list_tree(members := list_items(first)):
@@ -78,15 +82,15 @@ def _set_of(members: Tree) -> Tree:
 def _is_in(name: Tree, names: Tree) -> Tree:
     match names:
         case Struct(kind, (Struct("domain_of"), bindings)) if kind == COMPUTED:
-            return holds("is_key", name, bindings)
+            return holds("has_key", bindings, name)
     return holds("in set", name, names)
 
 
 def negated(formula: Tree) -> Tree:
     """Some negations go along a list, and so need not wait for all of it."""
     match formula:
-        case Struct(_, (Struct("is_key" | "member" as helper, ()), *arguments)):
-            return holds("is_no_key" if helper == "is_key" else "is_no_member", *arguments)
+        case Struct(_, (Struct("has_key" | "has_member" as helper, ()), *arguments)):
+            return holds(helper.replace("has", "lacks"), *arguments)
     return negation(formula)
 
 
@@ -134,14 +138,14 @@ _FUNCTIONS = [
     _Function("rev", (_LIST,), _LIST, _value("reversed")),
     _Function("concat", (list_of(_LIST),), _LIST, _value("concatenated")),
     _Function("length", (_LIST,), NAT, _value("length")),
-    _Function("In", (_A, _LIST), PROP, _test("member")),
+    _Function("In", (_A, _LIST), PROP, _search("has_member")),
     _Function("NoDup", (_LIST,), PROP, _test("has_no_duplicates")),
     _Function("Permutation", (_LIST, _LIST), PROP, _test("is_permutation")),
     _Function("map_fst", (_ENVIRONMENT,), _LIST, _value("keys_of")),
     # Metalib's environments, and its sets of atoms.
     _Function("~", (_A, _B), _ENVIRONMENT, lambda *binding: list_tree([Struct(PAIR, binding)])),
-    _Function("binds", (_A, _B, _ENVIRONMENT), PROP, _test("has_binding")),
-    _Function("first_binding", (_A, _B, _ENVIRONMENT), PROP, _test("has_first_binding")),
+    _Function("binds", (_A, _B, _ENVIRONMENT), PROP, _search("has_binding")),
+    _Function("first_binding", (_A, _B, _ENVIRONMENT), PROP, _search("has_first_binding")),
     _Function("uniq", (_ENVIRONMENT,), PROP, _test("has_unique_keys")),
     _Function("dom", (list_of(pair_of(ATOM, _B)),), ATOMS, _value("domain_of")),
     _Function("disjoint", (_ENVIRONMENT, list_of(pair_of(_A, ANY))), PROP, _test("shares_no_key")),

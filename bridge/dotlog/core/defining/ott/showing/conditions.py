@@ -30,15 +30,19 @@ def condition(clause: Clause, goal: Goal, parts: Sequence[Value], printer: Print
         text = printer.unchecked(values[str(symbol)], sort_name(syntax.top(symbol.sort)))
         return trees.Word(text, symbol.sort)
 
-    if name == "variable":
-        return f"{printer.unchecked(parts[0], '')} to be a variable"
     if (sort := name.removeprefix("is ")) in syntax.sorts and len(parts) == 1:
         return (
             f"{printer.unchecked(parts[0], sort_name(syntax.top(sort)))} to be {with_article(sort)}"
         )
     if name == "entry_at":
-        sought = parts[3] if parts[1] == UNKNOWN else parts[1]
-        return f"{printer.unchecked(sought, '')} to pick an entry of its list"
+        index, entry = [printer.unchecked(part, "") for part in parts[2:]]
+        if parts[2] == UNKNOWN:
+            return f"{entry} to be in its list"
+        return (
+            f"entry {index} of its list to be {entry}"
+            if UNKNOWN not in entry
+            else f"an entry {index} in its list"
+        )
     premise = grammar.premises.get((clause.rule or "", goal.written))
     if premise is None:
         return "terms of another shape"

@@ -88,9 +88,8 @@ class OttFigureMaker:
     def _functions(self) -> Iterator[tuple[Equation, ...]]:
         found: dict[productions.Production, list[Equation]] = {}
         for rule in self.grammar.equations:
-            assert isinstance(sides := rule.conclusion.parses[0], Entry)
             written = [side.strip() for side in rule.conclusion.line.text.split("===", 1)]
-            left, right = map(self._tex.term, sides.children) if self._tex else written
+            left, right = map(self._tex.term, rule.sides) if self._tex else written
             conditions = tuple(map(self._formula, rule.premises))
             found.setdefault(rule.production, []).append(Equation(left, right, conditions))
         return map(tuple, found.values())

@@ -206,7 +206,12 @@ class _Reader:
                 found += [WrittenRule("", (), line, line.place) for line in lines]
                 continue
             if not bars:
-                raise lines[0].place.error("this rule has no line `---- :: name`")
+                # Ott takes it for an axiom, and makes up a name.
+                place, text = lines[0].place, " ".join([line.text for line in lines])
+                found.append(
+                    WrittenRule(f"{prefix}line_{place.line}", (), Line(text, place), place)
+                )
+                continue
             (number, bar), *others = bars
             place, below = lines[number].place, lines[number + 1 :]
             if others:

@@ -13,6 +13,7 @@ from dotlog.core.defining.ott.terms.trees import Entry, Hole, Parsed, Word
 State: TypeAlias = tuple[int, int, int, int]
 _SPACE = re.compile(r"\s*")
 _HOLE = re.compile(r"\?\w*")
+_NUMERAL = re.compile(r"[0-9]+(?![^\W_])")
 _DOTS = re.compile(r"\.{2,4}")
 _BOUNDS = re.compile(
     r"//(?:\s*\S+?\s*//)??\s*(\w+)(?:\s+IN\s+(?:(\d+)\s*\.{2,4}\s*)?(\w+(?:-1)?))?\s*/>"
@@ -28,7 +29,7 @@ class Chart:
         # For a sort and a start: the alternatives that reach each end.
         self.ends: dict[tuple[str, int], dict[int, list[int]]] = {}
         # Where the last item that a state has read may have begun.
-        self.splits: dict[State, list[int]] = {}
+        self.splits: dict[State, set[int]] = {}
         self._waiting: dict[tuple[str, int], list[State]] = {}
         self._terminals: dict[int, list[str]] = {}
         self._leaves: dict[tuple[Item, int], list[tuple[Parsed | None, int]]] = {}
@@ -54,29 +55,33 @@ class Chart:
     def _step(self, state: State, end: int) -> None:
         number, read, start, at = state
         if (following := (number, read + 1, start, end)) not in self.splits:
-            self.splits[following] = []
+            self.splits[following] = set()
             self._agenda.append(following)
             self.furthest = max(self.furthest, end)
-        if at not in self.splits[following]:
-            self.splits[following].append(at)
+        self.splits[following].add(at)
 
     def _advance(self, state: State) -> None:
         number, read, start, at = state
         sort, items = self.language.alternatives[number][:2]
         if read == len(items):
-            if at not in (ends := self.ends[sort, start]):
-                for waiting in self._waiting[sort, start]:
+            self.ends[sort, start].setdefault(at, []).append(number)
+            for waiting in self._waiting[sort, start]:
+                if self._allows(waiting, number):
                     self._step(waiting, at)
-            ends.setdefault(at, []).append(number)
         elif (item := items[read]).kind == "sort":
             if (item.text, at) not in self.ends:
                 self._predict(item.text, at)
             self._waiting[item.text, at].append(state)
-            for end in self.ends[item.text, at]:
-                self._step(state, end)
+            for end, numbers in self.ends[item.text, at].items():
+                if any(self._allows(state, child) for child in numbers):
+                    self._step(state, end)
         else:
             for _, end in self.leaves(item, at):
                 self._step(state, end)
+
+    def _allows(self, state: State, child: int) -> bool:
+        barred = self.language.barred.get(state[:2])
+        return not barred or self.language.alternatives[child].name not in barred
 
     def leaves(self, item: Item, at: int) -> list[tuple[Parsed | None, int]]:
         """What the item reads there, with its end. A terminal gives no term."""
@@ -95,6 +100,8 @@ class Chart:
                 yield from [(s, end) for s, end in symbols if language.admits(item.text, s)]
             case "word" if word := language.word_at(item.text, text, at):
                 yield Word(word, item.text), at + len(word)
+            case "numeral" if numeral := _NUMERAL.match(text, at):
+                yield Word(numeral[0], item.text), numeral.end()
             case "hole" if hole := _HOLE.match(text, at):
                 yield Hole(hole[0], at), hole.end()
             case "dots" if dots := _DOTS.match(text, at):

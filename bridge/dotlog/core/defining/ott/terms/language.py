@@ -22,7 +22,7 @@ _LEXICAL_FORMS = {
 
 
 class Item(NamedTuple):
-    """`kind` is terminal, sort, symbol, word, hole, dots or bounds."""
+    """`kind` is terminal, sort, symbol, word, numeral, hole, dots or bounds."""
 
     kind: str
     text: str = ""
@@ -38,6 +38,24 @@ class Alternative(NamedTuple):
     production: Production | None = None
     leniency: int = 0
     least: int = 0
+
+    @property
+    def is_annotated(self) -> bool:
+        """Whether it begins with the name of its production. No priority applies to such a term."""
+        is_a_node = self.production is not None and self.builds == "node"
+        return is_a_node and len(self.items) > len(getattr(self.production, "elements", ()))
+
+    @property
+    def name(self) -> str:
+        """That by which the priorities know it."""
+        is_plain = self.builds == "node" and not self.is_annotated
+        return self.production.name if self.production and is_plain else ""
+
+    def sides(self, position: int) -> list[str]:
+        if self.builds != "node":
+            return ["any"]
+        edges = {"first": int(self.is_annotated), "last": len(self.items) - 1}
+        return ["any", *[side for side, edge in edges.items() if edge == position]]
 
 
 class QuerySorts(NamedTuple):
@@ -68,10 +86,23 @@ class Language:
         for number, (name, items, *_) in enumerate(self.alternatives):
             first = items[0].text if items and items[0].kind == "terminal" else ""
             self.starting.setdefault(name, {}).setdefault(first, []).append(number)
+        # By alternative and position: the productions that the priorities do not allow there.
+        self.barred = dict(self._barred())
         self._by_initial: dict[str, list[str]] = {}
         used = {i.text for rule in self.alternatives for i in rule.items if i.kind == "terminal"}
         for terminal in used:
             self._by_initial.setdefault(terminal[0], []).append(terminal)
+
+    def _barred(self) -> Iterator[tuple[tuple[int, int], frozenset[str]]]:
+        children: dict[tuple[str, str], set[str]] = {}
+        for parent, side, child in self.syntax.forbidden:
+            children.setdefault((parent, side), set()).add(child)
+        for number, alternative in enumerate(self.alternatives):
+            for position in range(len(alternative.items)) if alternative.production else ():
+                name = getattr(alternative.production, "name", "")
+                barred = [children.get((name, side), ()) for side in alternative.sides(position)]
+                if names := frozenset[str]().union(*barred):
+                    yield (number, position), names
 
     def terminals_at(self, text: str, at: int) -> list[str]:
         return [
@@ -95,13 +126,12 @@ class Language:
 
     def _add_leaves(self, name: str) -> None:
         sort, queries, itself = self.syntax.sorts[name], self.queries, Item("sort", name)
-        forms = [_LEXICAL_FORMS.get(sort.homs.get("lex", ""), "")]
         if not sort.is_nonterminal or not queries or name in queries.abstract:
             self._add(name, [Item("symbol", name)], "leaf")
         if queries and name in queries.numbers:
-            forms.append(_LEXICAL_FORMS["numeral"])
-        if any(forms):
-            self.lexical_forms[name] = "|".join(filter(None, forms))
+            self._add(name, [Item("numeral", name)], "leaf", leniency=1)
+        if sort.homs.get("lex") in _LEXICAL_FORMS:
+            self.lexical_forms[name] = _LEXICAL_FORMS[sort.homs["lex"]]
             self._add(name, [Item("word", name)], "leaf")
         self._add(name, ["(", itself, ")"], "inner", leniency=1)
         if not queries and sort.is_nonterminal:

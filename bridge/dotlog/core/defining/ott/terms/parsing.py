@@ -111,7 +111,7 @@ class _Forest:
                 continue
             if item.kind == "sort":
                 lasts = self.parses(item.text, split, end)
-                lasts = [last for last in lasts if self._allows(alternative, read - 1, last)]
+                lasts = [last for last in lasts if self._allows(number, read - 1, last)]
             else:
                 leaves = [leaf for leaf, at in self.chart.leaves(item, split) if at == end]
                 found += earlier if None in leaves else []
@@ -124,21 +124,15 @@ class _Forest:
             self._partials[state] = found
         return found
 
-    def _allows(self, alternative: Alternative, position: int, child: Parse) -> bool:
-        if (production := alternative.production) is None or not child.outermost:
-            return True
-        sides = ["any"]
-        if alternative.builds == "node":
-            is_annotated = len(alternative.items) > len(production.elements)
-            sides += ["first"] if position == int(is_annotated) else []
-            sides += ["last"] if position == len(alternative.items) - 1 else []
-        elif len(alternative.items) == len(production.elements) == 1:
+    def _allows(self, number: int, position: int, child: Parse) -> bool:
+        """The priorities hold under a chain of productions that read nothing, too."""
+        alternative = self.language.alternatives[number]
+        if alternative.builds == "entry" and (production := alternative.production):
             # A list is not broken up into lists of its own kind.
-            sides = [] if production.name in child.outermost else sides
-        forbidden = self.language.syntax.forbidden
-        return bool(sides) and not any(
-            (production.name, side, name) in forbidden for side in sides for name in child.outermost
-        )
+            is_alone = len(alternative.items) == len(production.elements) == 1
+            if is_alone and production.name in child.outermost:
+                return False
+        return child.outermost.isdisjoint(self.language.barred.get((number, position), ()))
 
     def _cost(self, alternative: Alternative, position: int, child: Parse) -> Cost:
         production, queries = alternative.production, self.language.queries
@@ -167,9 +161,7 @@ class _Forest:
             # A hole stands for the largest part that it can.
             cost = cost.plus(Cost(int(is_chain and isinstance(terms[0], Hole))))
             reaching |= _reach(production)
-            # No priority applies to a term that is annotated with its production.
-            is_annotated = len(alternative.items) > len(production.elements)
-            outermost = _NONE if is_annotated else outermost | {production.name}
+            outermost = _NONE if alternative.is_annotated else outermost | {production.name}
             yield Parse(Node(production, terms), cost, outermost, reaching)
         elif (term := _assembled(alternative, terms)) is not None:
             is_bare = isinstance(term, Listed) and is_chain and _is_a_hole(term)

@@ -35,6 +35,13 @@ class Rule(NamedTuple):
         return isinstance(self.conclusion.parses[0], Entry)
 
     @property
+    def sides(self) -> tuple[Parsed, ...]:
+        """Of an equation."""
+        equation = self.conclusion.parses[0]
+        assert isinstance(equation, Entry)
+        return equation.children
+
+    @property
     def production(self) -> Production:
         """That which it defines."""
         found = _defined(self.conclusion.parses[0])

@@ -151,22 +151,24 @@ def shown(term: Parsed) -> str:
     return " ".join(words_of(unwrapped(term), brackets_all=True))
 
 
-def told_apart(term: Parsed, other: Parsed) -> tuple[str, str]:
-    """Where brackets do not tell, with a production that only the one has."""
+def told_apart(term: Parsed, other: Parsed) -> tuple[str, ...]:
+    """Both readings, and how to choose one."""
     if shown(term) != shown(other):
-        return shown(term), shown(other)
+        return shown(term), shown(other), "put parentheses around the one that you mean"
     names = [
         [t.production.name for t in subterms(side) if isinstance(t, Node)] for side in (term, other)
     ]
     first, second = next(
         ((a, b) for a, b in zip(*names, strict=False) if a != b), ("a name", "another")
     )
-    return f"{shown(term)}, with {first}", f"{shown(other)}, with {second}"
+    advice = f"name the production before its term, as in `:{first}: ...`"
+    return f"{shown(term)}, with {first}", f"{shown(other)}, with {second}", advice
 
 
 def with_parts(formula: Parsed, parts: Iterator[Parsed]) -> Parsed:
     """With these for the children that it has when it is `flattened`."""
-    assert isinstance(outer := unwrapped(formula), Node)
+    outer = unwrapped(formula)
+    assert isinstance(outer, Node)
     children = [
         with_parts(child, parts) if getattr(element, "sort", "") == FORMULA else next(parts)
         for element, child in zip(outer.production.parts, outer.children, strict=True)
@@ -188,7 +190,8 @@ def is_a_wrapper(production: Production) -> bool:
 
 def flattened(formula: Parsed) -> Node:
     """A formula that is built of others, as one production that has all their parts."""
-    assert isinstance(outer := unwrapped(formula), Node)
+    outer = unwrapped(formula)
+    assert isinstance(outer, Node)
     names, elements, children = [outer.production.name], list[Element](), list[Parsed]()
     rest = iter(outer.children)
     for element in outer.production.elements:

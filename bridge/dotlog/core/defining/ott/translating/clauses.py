@@ -66,7 +66,10 @@ class ClauseWriter:
             for variable in variables_in(self.binders.formulas)
             if (sort := symbols[variable].sort) in restricted
         ]
-        goals = [goal for formula in checks for goal in self._goals(formula)]
+        # These are part of matching the conclusion.
+        goals = [goal for goal in last if getattr(goal, "name", "") == "variable"]
+        last = [goal for goal in last if goal not in goals]
+        goals += [goal for formula in checks for goal in self._goals(formula)]
         self.of_premises = [*map(self._goals, premises)]
         goals += [goal for some in self.of_premises for goal in some]
         goals += [*last, *self._of_lists()]
@@ -289,7 +292,7 @@ class ClauseWriter:
             if family := listed.get(symbol.indexed(index)):
                 first = self.expander.bounds[family][0]
                 start = int(first) if first.isdecimal() else 0
-                yield Struct("entry_at", (start, Var(index), _list_of(family), variable))
+                yield Struct("entry_at", (_list_of(family), start, Var(index), variable))
 
     def _refuse_universals(self, head: Struct, goals: Sequence[Tree]) -> None:
         """Ott quantifies a variable around the whole rule, and Prolog inside a negation."""

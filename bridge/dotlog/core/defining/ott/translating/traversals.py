@@ -76,17 +76,17 @@ class Traversals:
 
     def _substitution(self, function: Generated, production: Production) -> Iterator[Clause]:
         def head(result: Tree) -> Struct:
-            return _call(function.helper, _SUBSTITUTION, self._node(production), result)
+            return _call(function.helper, self._node(production), _SUBSTITUTION, result)
 
         if production in self.types.variables:
-            unchanged = _call(function.helper, _SUBSTITUTION, part(0), part(0))
+            unchanged = _call(function.helper, part(0), _SUBSTITUTION, part(0))
             yield Clause(unchanged, [_call("variable", part(0))])
             return
         if self._is_the_variable(function, production):
             yield Clause(
-                head(new := self._new()), [_call("has_first_binding", part(0), new, _SUBSTITUTION)]
+                head(new := self._new()), [_call("has_first_binding", _SUBSTITUTION, part(0), new)]
             )
-            yield Clause(head(self._node(production)), [_call("is_no_key", part(0), _SUBSTITUTION)])
+            yield Clause(head(self._node(production)), [_call("lacks_key", _SUBSTITUTION, part(0))])
             return
         goals, results = list[Tree](), dict[int, Tree]()
         for position in self.meanings.arguments(production):
@@ -102,7 +102,7 @@ class Traversals:
                 if not self._enters(function, symbol):
                     return old
                 helper = function._replace(over=self.syntax.top(symbol.sort)).helper
-                inner.append(_call(helper, by, old, new := self._new()))
+                inner.append(_call(helper, old, by, new := self._new()))
                 return new
 
             results[position] = self._mapped(production, position, replaced, tupled, goals)

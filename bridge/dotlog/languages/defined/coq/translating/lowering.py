@@ -30,7 +30,7 @@ Key = tuple[str, int]
 # The helpers of dotlog's own files that the standard library has.
 _LIBRARY = {
     "helpers": ("member", "append", "length"),
-    "ott": ("has_binding", "is_no_key", "is_no_member"),
+    "ott": ("has_binding", "has_member", "lacks_key", "lacks_member"),
 }
 _CONSTRUCT = clauses.helper_name("for a construct ")
 # A variable that the file names, perhaps with a remark of the reader's.
@@ -178,9 +178,12 @@ class _Reader:
         written, parts = self.lowering.written.get(goal.key, []), tuple(map(self.node, goal.parts))
         if written and (name := helper_title(goal.key)) in _LIBRARY.get(written[0].file, ()):
             if name == "has_binding":
-                return [Condition("member", (make(PAIR, *parts[:2]), parts[2]), (), place)]
-            if name == "is_no_member":
-                return [Not(Body((), (Condition("member", parts, (), place),)), place)]
+                return [Condition("member", (make(PAIR, *parts[1:]), parts[0]), (), place)]
+            if name == "lacks_key":
+                return [Condition("is_no_key", parts[::-1], (), place)]
+            if name in ("has_member", "lacks_member"):
+                member = Condition("member", parts[::-1], (), place)
+                return [member if name == "has_member" else Not(Body((), (member,)), place)]
             return [Condition(name, parts, (), place)]
         if goal.name.startswith(_CONSTRUCT) and len(written) == 1:
             given = dict(zip(written[0].head.parts, parts, strict=True))
