@@ -6,6 +6,9 @@ from functools import cache
 import pytest
 
 import dotlog
+from dotlog.core.defining.dialect import Dialect
+from dotlog.core.defining.programs import definition_of
+from dotlog.core.running.catalogue import read_rules
 from support import SPECS
 
 OTT = SPECS / "ott"
@@ -206,3 +209,10 @@ def test_conjectures_are_tested(cli):
     refuted = found["symmetry"]["counterexample"]["ask"]
     assert cli("ask", *files, refuted, "--json").json["verdict"] == "no"
     assert cli("ask", *files, r"(\x:Top. x) = (\y:Top. y)", "--json").json["verdict"] == "yes"
+
+
+def test_a_premise_is_dropped_as_the_file_writes_it():
+    sources = read_rules([OTT / "polymorphic.ott"])
+    weaker = definition_of(sources, Dialect(without=("G_Type", 3)))
+    [goals] = [clause.goals for clause in weaker.clauses if clause.rule == "G_Type"]
+    assert [goal.name for goal in goals] == ["ok", "type"]

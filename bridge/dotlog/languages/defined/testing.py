@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from contextlib import closing, suppress
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from dotlog.core.defining.dialect import Dialect
@@ -19,6 +20,7 @@ from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term, Value
 
 if TYPE_CHECKING:
+    from dotlog.core.rendering.rules import Shown
     from dotlog.languages.defined.workspace import DefinedWorkspace
 
 
@@ -40,6 +42,16 @@ class DefinedJudge(Judge):
             for found in answers:
                 return found.step
         raise InputError(f"no derivation was found for the example `{example.content}`")
+
+    def written_premises(self, rule: str) -> list[str] | None:
+        if not self.definition.grammar.has_free_variables:
+            return None
+        shown = self._shown.get(rule)
+        return list(shown.premises) if shown else []
+
+    @cached_property
+    def _shown(self) -> dict[str, Shown]:
+        return self._workspace.rules()
 
     def without(self, rule: str, number: int) -> Judge:
         weaker = copy.copy(self._workspace)

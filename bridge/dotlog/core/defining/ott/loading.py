@@ -68,7 +68,7 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
     refused: dict[Place, list[str]] = {}
     while True:
         program = Program(meanings, rules, refused)
-        add_rules(program)
+        add_rules(program, dialect.without)
         add_functions(program)
         add_tests(program)
         if dialect.has_values:

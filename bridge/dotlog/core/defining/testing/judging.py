@@ -61,6 +61,10 @@ class Judge:
     def ask(self, query: str, options: Options) -> Result:
         return self.workspace.decide(query, options)
 
+    def written_premises(self, rule: str) -> list[str] | None:
+        """Where its file has others than the goals of its clause. `without` then counts these."""
+        return None
+
     def premise_text(self, premise: Tree) -> str:
         grammar = self.definition.grammar
         return GoalReading(grammar, {}, Printer(grammar)).goal(premise)

@@ -49,11 +49,16 @@ class _Report(NamedTuple):
 def premises_of(judge: Judge) -> list[Premise]:
     definition = judge.definition
     rules = dict.fromkeys([clause.rule for clause in definition.clauses if clause.rule])
+    return [premise for rule in rules for premise in _premises(judge, rule)]
+
+
+def _premises(judge: Judge, rule: str) -> list[Premise]:
+    if (texts := judge.written_premises(rule)) is not None:
+        return [Premise(rule, number, text) for number, text in enumerate(texts, 1)]
     return [
         Premise(rule, number, judge.premise_text(goal))
-        for rule in rules
-        for number, goal in enumerate(conjuncts(definition.written[rule][1]), 1)
-        if _is_a_condition(goal, definition, rule)
+        for number, goal in enumerate(conjuncts(judge.definition.written[rule][1]), 1)
+        if _is_a_condition(goal, judge.definition, rule)
     ]
 
 

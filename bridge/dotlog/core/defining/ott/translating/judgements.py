@@ -20,11 +20,15 @@ from dotlog.core.defining.ott.translating.program import Program, blanks
 from dotlog_engine.trees import Struct, Tree, conjunction
 
 
-def add_rules(program: Program) -> None:
+def add_rules(program: Program, without: tuple[str, int] | None) -> None:
+    """`without` is a rule, and the number of a premise that is left out of it, from 1."""
     parsed = program.parsed
     for rule in [*parsed.rules, *[rule for rule in parsed.meanings if not rule.is_an_equation]]:
-        formulas = partial(_formulas, program, rule)
-        program.add_rule(_named(program, rule), formulas, rule.written.place)
+        name = _named(program, rule)
+        kept = [p for number, p in enumerate(rule.premises, 1) if (name, number) != without]
+        program.sources[name] = rule._replace(premises=tuple(kept))
+        formulas = partial(_formulas, program, program.sources[name])
+        program.add_rule(name, formulas, rule.written.place)
     for rule in parsed.conjectures:
         _add_conjecture(program, rule)
 
