@@ -150,6 +150,15 @@ def test_a_rule_that_cannot_run_loads_and_says_why(parts, reason):
     assert any(reason in gap for gap in small(**parts).gaps.values())
 
 
+def test_a_conclusion_is_one_of_its_own_judgement():
+    twin = "defns K :: '' ::= defn ok G :: :: fine :: '' by\n\n---- :: nothing\nok empty\n"
+    both = "grammar t :: t_ ::= | empty :: :: nil " + twin
+    written = small(SECTIONS=both, CONCLUSION="ok empty").written
+    assert [head.args[1].name for head, _ in written.values()] == ["fine", "ok"]
+    with pytest.raises(RuleError, match="not of the form `ok t`"):
+        small(SECTIONS=twin, CONCLUSION="ok empty")
+
+
 def test_a_conclusion_without_a_line_is_an_axiom():
     assert list(small(CONCLUSION="ok t\n\nok x").written) == ["rule", "line_29"]
 

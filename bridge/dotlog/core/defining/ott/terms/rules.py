@@ -92,7 +92,8 @@ class Rules:
 
     def _concluding(self, written: WrittenRule, sort: str, production: Production) -> Formula:
         found = self._formula(written.conclusion, sort)
-        return self._only(found, production.__eq__, f"this is not of the form `{production}`")
+        fault = f"this is not of the form `{production}`"
+        return self._only(found, lambda defined: defined is production, fault)
 
     def _meaning(self, written: WrittenRule) -> Formula:
         line, syntax = written.conclusion, self.language.syntax
