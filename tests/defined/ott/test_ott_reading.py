@@ -9,8 +9,11 @@ import pytest
 from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.ott.loading import load
 from dotlog.core.defining.ott.terms.trees import shown
+from dotlog.core.grammars.nodes import Context, opened_up
+from dotlog.core.input.text import Text
 from dotlog_engine.errors import RuleError
 from dotlog_engine.sources import Source
+from dotlog_engine.terms import make
 from support import SPECS
 
 OTT = SPECS / "ott"
@@ -148,6 +151,12 @@ def test_a_substitution_is_known_only_as_ott_writes_it(hom, is_known):
 )
 def test_a_rule_that_cannot_run_loads_and_says_why(parts, reason):
     assert any(reason in gap for gap in small(**parts).gaps.values())
+
+
+def test_a_hole_stands_for_a_whole_term_where_others_have_nothing_but_a_name():
+    grammar = small(SECTIONS="grammar t :: t_ ::= | n t1 .. tk :: :: call").grammar
+    query = grammar.own_parser(Text("ok ?"), Context()).query()
+    assert opened_up(query.claim) == ("ok", [make("hole", 1)])
 
 
 def test_a_conclusion_is_one_of_its_own_judgement():

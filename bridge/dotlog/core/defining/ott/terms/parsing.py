@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dotlog.core.defining.ott.source.productions import Production
+from dotlog.core.defining.ott.source.sections import JUDGEMENT
 from dotlog.core.defining.ott.source.symbols import Symbol
 from dotlog.core.defining.ott.terms import trees
 from dotlog.core.defining.ott.terms.chart import Chart, State
@@ -159,7 +160,9 @@ class _Forest:
         )
         if alternative.builds == "node" and (production := alternative.production):
             # A hole stands for the largest part that it can.
-            cost = cost.plus(Cost(int(is_chain and isinstance(terms[0], Hole))))
+            holes = [term.text for term in terms if isinstance(term, Hole)]
+            is_bare = len(holes) == 1 and trees.words_of(Node(production, terms)) == holes
+            cost = cost.plus(Cost(int(is_bare and production.sort != JUDGEMENT)))
             reaching |= _reach(production)
             outermost = _NONE if alternative.is_annotated else outermost | {production.name}
             yield Parse(Node(production, terms), cost, outermost, reaching)

@@ -112,8 +112,8 @@ class Program:
     def note_choices(self, name: str, rule: Rule) -> None:
         expander = Expander(self.meanings, is_lenient=True)
         for line, terms in (*rule.premises, rule.conclusion):
-            if terms[1:] and len(set(map(expander.term, terms))) > 1:
-                reading = f"it is read as `{trees.shown(terms[0])}`"
+            if rivals := [t for t in terms[1:] if expander.term(t) != expander.term(terms[0])]:
+                reading = f"it is read as {trees.told_apart(terms[0], rivals[0])[0]}"
                 self.choices.setdefault(
                     name, f"{name} ({line.place}) has several parses; {reading}"
                 )
