@@ -76,6 +76,8 @@ class Workspace:
 
     # The name that a prompt and a result show.
     calculus: str
+    # Whether it has `rules_for_coq` and `premises_for_coq`.
+    exports_its_rules = False
 
     def __init__(self, setting: Setting, options: Options) -> None:
         self.setting = setting
@@ -226,6 +228,10 @@ class Workspace:
     def rules_for_coq(self, name: str) -> str:
         """One rule; or without a name, the whole calculus."""
         raise cannot(self.calculus, "export its rules to Coq")
+
+    def premises_for_coq(self, refuted: Sequence[Finding]) -> str:
+        """A file with a theorem for each premise of these counterexamples."""
+        raise cannot(self.calculus, "export a counterexample to Coq")
 
     def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
         raise cannot(self.calculus, "look for counterexamples")

@@ -118,6 +118,19 @@ def test_coq_refuses_a_derivation_once_a_rule_of_it_changes(old, new, is_used, c
     assert ("Error" in coqc("Theorem.v", theorem)) == is_used
 
 
+@needs_coq
+@pytest.mark.slow
+def test_the_premises_of_a_counterexample_are_theorems(cli, coqc, calculus_file):
+    text = (SPECS / "cases/lists.pl").read_text("utf-8")
+    file = calculus_file(text.replace("G |- F : S.", "G |- F : _."))
+    ran = cli("fuzz", "-c", file, "--only", "Preservation", "--steps", 300_000, "--format", "coq")
+    assert ran.status == 1 and "Preservation: no, after" in ran.err
+    names = re.findall(r"(?m)^Theorem (\w+)", ran.out)
+    assert names == ["Preservation_premise_1", "Preservation_premise_2"]
+    assert coqc("Definitions.v", dotlog.Env(calculus=file).coq_definitions()) == ""
+    assert coqc("Premises.v", ran.out) == ""
+
+
 def test_a_rule_is_one_constructor_with_a_cofinite_premise(cli):
     ran = cli("rules", "-c", FSUB, "--format", "coq")
     text = " ".join(ran.out.split())

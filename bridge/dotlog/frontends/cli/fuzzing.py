@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from contextlib import closing
 from typing import Any
 
+from dotlog.core.input.errors import InputError
 from dotlog.core.rendering import rule_names
 from dotlog.core.workspace import Fuzzing, Setting
 from dotlog.frontends.cli.setting import options_from, workspace_from
@@ -43,6 +44,13 @@ class _Bar:
 def fuzz(arguments: Namespace, terminal: Terminal) -> int:
     options, verdicts = options_from(arguments), Counter[str]()
     other = arguments.against and open_workspace(with_its_file(Setting(arguments.against)), options)
+    workspace, refuted = workspace_from(arguments), []
+    is_for_coq = terminal.format == "coq" and workspace.exports_its_rules
+    if is_for_coq:
+        if arguments.premises:
+            raise InputError("--premises changes the rules, so it has no theorems for --format coq")
+        # What Coq cannot be given is refused before the search.
+        workspace.rules_for_coq("")
     with closing(_Bar(terminal.ascii)) as bar:
         wish = Fuzzing(
             arguments.seed,
@@ -54,10 +62,16 @@ def fuzz(arguments: Namespace, terminal: Terminal) -> int:
             premises=arguments.premises,
             progress=bar if sys.stderr.isatty() else None,
         )
-        for finding in workspace_from(arguments).fuzz(wish, options):
+        for finding in workspace.fuzz(wish, options):
             bar.close()
-            terminal.finding(finding)
+            if is_for_coq and finding.result is None:
+                print(finding.text(terminal.ascii), file=sys.stderr)
+                refuted += [finding] if finding.instance else []
+            else:
+                terminal.finding(finding)
             verdicts[finding.verdict] += 1
+    if refuted:
+        terminal.say(workspace.premises_for_coq(refuted))
     if arguments.premises and terminal.format == "text" and verdicts.total() > verdicts["no"]:
         dropped = verdicts.total() - verdicts["no"]
         terminal.say(f"premises that a conjecture notices: {verdicts['noticed']} of {dropped}")

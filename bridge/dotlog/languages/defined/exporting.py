@@ -1,11 +1,13 @@
-"""The questions of a whole file as theorems."""
+"""The questions of a whole file, and the premises of counterexamples, as theorems."""
 
 from __future__ import annotations
 
 from collections.abc import Generator, Iterable
 
 from dotlog.core.defining.definition import Definition
+from dotlog.core.grammars.printing import Printer
 from dotlog.core.input.errors import DotlogError, InputError
+from dotlog.core.results.reports import Finding
 from dotlog.core.running.options import Options
 from dotlog.core.workspace import Asked, Event
 from dotlog.languages.defined import coq
@@ -35,3 +37,16 @@ def theorems(
             except InputError as error:
                 yield error
     return document.text() if proved else ""
+
+
+def premise_theorems(definition: Definition, refuted: Iterable[Finding]) -> str:
+    """A variable has one name in all the premises of a counterexample."""
+    claims = []
+    for finding in refuted:
+        instance, printer = finding.instance, Printer(definition.grammar)
+        printer.declare(instance.context, *[step.args[1] for step in instance.steps])
+        for number, step in enumerate(instance.steps, 1):
+            printer.query(*step.args[1:3])
+            title = f"{finding.saved['name']} premise {number}"
+            claims.append(coq.Claim(title, step, dict(printer.names)))
+    return coq.theorems(definition, claims) if claims else ""

@@ -43,6 +43,8 @@ _UNUSED_OPTIONS = {
 
 
 class DefinedWorkspace(Workspace):
+    exports_its_rules = True
+
     def __init__(self, setting: Setting, options: Options) -> None:
         super().__init__(setting, options)
         if (declared := declared_calculus(setting.rules)) is None:
@@ -210,6 +212,11 @@ class DefinedWorkspace(Workspace):
         if name:
             return coq.named_rule(self.definition, name)
         return coq.definitions(self.definition, self.calculus)
+
+    def premises_for_coq(self, refuted: Sequence[Finding]) -> str:
+        from dotlog.languages.defined.exporting import premise_theorems
+
+        return premise_theorems(self.definition, refuted)
 
     def theorems(self, text: Text, options: Options) -> Generator[DotlogError | str, None, str]:
         from dotlog.languages.defined.exporting import theorems
