@@ -68,7 +68,7 @@ def _is_a_parameter(asker: Asker, term: Value) -> bool:
 
 def _may_ask_more(definition: Declaration | None, asker: Asker) -> bool:
     """With another signature, a method would no longer override, or implement an abstract one."""
-    if definition not in asker.scope.enclosing() or definition is None:
+    if definition is None or definition not in asker.scope.enclosing():
         return False
     owner, resolver = definition.owner, asker.resolver
     parents = resolver.parents(owner) if owner and owner.is_template else []
