@@ -9,7 +9,7 @@ from dotlog.core.defining.compiling.checking import checking_helpers, checking_r
 from dotlog.core.defining.compiling.grammar_facts import grammar_facts
 from dotlog.core.defining.compiling.ground import GroundWriter, InventingWriter
 from dotlog.core.defining.compiling.logic import LogicWriter
-from dotlog.core.defining.compiling.scheduling import Key, Scheduler, modes_of
+from dotlog.core.defining.compiling.scheduling import Key, Scheduler
 from dotlog.core.defining.compiling.sentences import program_text, term
 from dotlog.core.defining.definition import Auxiliary, Conjecture, Definition, Judgement
 from dotlog.core.defining.dialect import Dialect
@@ -190,7 +190,7 @@ def _compiled(
         judgements[key] = Judgement(
             subject,
             frozenset([roles.role_of(rule, subject).kind for rule in rules]),
-            frozenset([mode for mode in modes_of(key[1]) if scheduler.works(key, mode)]),
+            frozenset([mode for mode in scheduler.modes(key) if scheduler.works(key, mode)]),
             frozenset([mode for other, mode in inventing.modes if other == key]),
         )
     return (program_text(ground), program_text(logical)), judgements

@@ -45,7 +45,9 @@ class GroundWriter:
     def entries(self, keys: Sequence[Key]) -> Iterator[Struct]:
         """How the search by unification reaches each mode of these, and of each test."""
         for key in keys:
-            for mode in [mode for mode in modes_of(key[1]) if self.scheduler.works(key, mode)]:
+            for mode in [
+                mode for mode in self.scheduler.modes(key) if self.scheduler.works(key, mode)
+            ]:
                 if key in self.judgements or self._is_self_contained(key, mode):
                     yield _has_mode(key, mode)
                     yield self._tabled(key, mode, self._name(key, mode))
@@ -259,7 +261,7 @@ class InventingWriter(GroundWriter):
         self.modes = [
             (key, mode)
             for key in self.judgements
-            for mode in modes_of(key[1])
+            for mode in self.scheduler.modes(key)
             if any(mode) and not exact.scheduler.works(key, mode)
             if self.scheduler.works(key, mode)
         ]

@@ -110,6 +110,12 @@ class Scheduler:
             self._callers[call][self._checking] = None
         return call not in self._failing
 
+    def modes(self, key: Key) -> list[Mode]:
+        """Those that are compiled for questions. One that knows none of its contexts is rare, and
+        is left to unification, since there would be twice as many."""
+        contexts = self.clauses[key][0].contexts if key in self.clauses else 0
+        return [mode for mode in modes_of(key[1]) if not contexts or any(mode[-contexts:])]
+
     def _is_blind(self, key: Key, mode: Mode) -> bool:
         """With nothing known but its contexts, recursion has no end of answers."""
         contexts = self.clauses[key][0].contexts if key in self.clauses else 0
