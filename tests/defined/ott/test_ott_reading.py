@@ -87,7 +87,7 @@ def test_priorities_and_annotations_leave_one_parse(priority, conclusion, parse)
         ({"SECTIONS": "v :: v_ ::= | new :: :: new subrules v <:: t"}, 19, "which lacks `new`"),
         ({"SECTIONS": "u :: u_ ::= | t1 .. t2 x :: :: a (+ bind y in t +)"}, 19, "is no element"),
         ({"SECTIONS": "u :: u_ ::= | t1 .. x1 :: :: a"}, 19, "sides of these dots"),
-        ({"SECTIONS": "u, x :: u_ ::="}, 19, "the root `x` is declared twice"),
+        ({"SECTIONS": "u, w :: u_ ::= s, w :: s_ ::="}, 19, "the root `w` is declared twice"),
         ({"SECTIONS": "embed {{ coq Definition"}, 19, "a hom reads"),
         ({"SECTIONS": "meanings\nt1 + t2 === t1"}, 20, "marked `M`"),
         ({"SECTIONS": "meanings\n--- :: more\nok t"}, 21, "no judgement"),
@@ -157,6 +157,11 @@ def test_a_hole_stands_for_a_whole_term_where_others_have_nothing_but_a_name():
     grammar = small(SECTIONS="grammar t :: t_ ::= | n t1 .. tk :: :: call").grammar
     query = grammar.own_parser(Text("ok ?"), Context()).query()
     assert opened_up(query.claim) == ("ok", [make("hole", 1)])
+
+
+def test_a_root_may_be_an_index_and_a_metavariable():
+    written = small(SECTIONS="indexvar index, y ::=", CONCLUSION="ok [y1, .., yk]").written
+    assert list(written) == ["rule"]
 
 
 def test_a_conclusion_is_one_of_its_own_judgement():

@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 # In a suffix: the index that a list form varies.
@@ -38,23 +38,28 @@ class Symbol:
 
 
 class Roots:
-    """`sorts` has the sort of each root, and `indices` the roots of index variables."""
+    """`declared` has each root with its sort, and `numbering` the sorts of index variables.
 
-    def __init__(self, sorts: Mapping[str, str], indices: Collection[str]) -> None:
-        self.sorts, self.indices = dict(sorts), list(indices)
-        self._by_initial: dict[str, list[str]] = {}
-        for root in sorted(sorts, key=len, reverse=True):
-            self._by_initial.setdefault(root[0], []).append(root)
+    A root may have several sorts. Where only one can be meant, it is the first in `sorts`.
+    """
+
+    def __init__(self, declared: Sequence[tuple[str, str]], numbering: Collection[str]) -> None:
+        ordered = sorted(declared, key=lambda row: (-len(row[0]), row[1] in numbering))
+        self.sorts, self._numbering = dict(ordered[::-1]), set(numbering)
+        self.indices = [root for root, sort in declared if sort in numbering]
+        self._by_initial: dict[str, list[tuple[str, str]]] = {}
+        for root, sort in ordered:
+            self._by_initial.setdefault(root[0], []).append((root, sort))
 
     def symbols_at(self, text: str, at: int) -> Iterator[tuple[Symbol, int]]:
         """Each that starts there, with its end. Longer roots come first."""
-        for root in self._by_initial.get(text[at : at + 1], ()):
+        for root, sort in self._by_initial.get(text[at : at + 1], ()):
             if text.startswith(root, at):
                 waiting: list[tuple[tuple[str, ...], int]] = [((), at + len(root))]
                 for suffix, end in waiting:
                     if ends_a_word(text, end):
-                        yield Symbol(root, suffix, self.sorts[root]), end
-                    if root not in self.indices:
+                        yield Symbol(root, suffix, sort), end
+                    if sort not in self._numbering:
                         waiting += [((*suffix, s), end + len(s)) for s in self._suffixes(text, end)]
 
     def _suffixes(self, text: str, at: int) -> Iterator[str]:

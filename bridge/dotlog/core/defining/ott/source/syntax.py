@@ -160,16 +160,19 @@ def _quotiented(declarations: dict[str, Declaration]) -> dict[str, Declaration]:
 
 
 def _roots(declarations: dict[str, Declaration]) -> Roots:
-    sorts: dict[str, str] = {}
+    of_rules: dict[str, str] = {}
     for name, declared in declarations.items():
         # One fragment may give a rule a further root, of which another makes a rule of its own.
-        declared.roots = {
-            r: homs for r, homs in declared.roots.items() if r == name or r not in declarations
-        }
+        for root in [root for root in declared.roots if root != name and root in declarations]:
+            if declarations[root].kind == declared.kind:
+                del declared.roots[root]
         for root in declared.roots:
-            if not root or sorts.setdefault(root, name) != name:
+            if not root:
+                raise declared.place.error("a root cannot be empty")
+            if declared.kind == "grammar" and of_rules.setdefault(root, name) != name:
                 raise declared.place.error(f"the root `{root}` is declared twice")
-    return Roots(sorts, [root for root in sorts if declarations[sorts[root]].kind == "indexvar"])
+    rows = [(root, name) for name, declared in declarations.items() for root in declared.roots]
+    return Roots(rows, [name for name, d in declarations.items() if d.kind == "indexvar"])
 
 
 def _add_late_homs(sections: Sections, declarations: dict[str, Declaration]) -> None:
