@@ -31,6 +31,7 @@ judgement(S <: T) --> type(S), "<:", type(T).
 'Pair' @ G |- pair(S1, S2) <: pair(T1, T2) :- G |- S1 <: T1, G |- S2 <: T2.
 :- conjecture('Symmetry').
 'Symmetry' @ G |- T <: S :- G |- S <: T.
+:- conjecture('Greatest'). 'Greatest' @ G |- S <: top :- G |- S <: _.
 """
 expect.set_options(timeout=60_000)
 
@@ -272,9 +273,25 @@ def test_a_derivation_and_a_rule_are_copied(page):
 def test_a_counterexample_opens_as_queries(page):
     expect(page.locator("#conjectures")).to_be_hidden()
     page.select_option("#calculus", "mine.pl")
+    page.evaluate("""() => {
+        window.reports = [];
+        const note = () => reports.push(output.querySelector(".progress")?.textContent ?? "");
+        new MutationObserver(note).observe(output, { childList: true, subtree: true });
+    }""")
     page.click("#conjectures")
     page.get_by_role("button", name="Open the counterexample as queries").click()
     expect(page.locator(".verdict")).to_have_text(["yes", "no"])
+    assert any(re.search(r"Greatest: \d+ tried", report) for report in page.evaluate("reports"))
+    expect(page.locator(".progress")).to_have_count(0)
+
+
+def test_a_users_calculus_is_copied_for_coq(page):
+    run_in(page, "mine.pl", "ask {Nat; Nat} <: {Top; Top}")
+    assert "Theorem" in copied(page, page.locator("article").get_by_text("Copy as Coq"))
+    page.keyboard.press("Escape")
+    page.locator("#output").get_by_role("button", name="Pair").click()
+    rule = copied(page, page.locator("dialog").get_by_text("Copy as Coq"))
+    assert "Pair" in rule and "forall" in rule and "Inductive" not in rule
 
 
 def test_a_saved_change_is_picked_up(page, address, own_file):
@@ -285,7 +302,7 @@ def test_a_saved_change_is_picked_up(page, address, own_file):
         own_file.write_text(example + MINE, newline="")
         expect(page.locator(".verdict")).to_have_text(["no"])
         own_file.write_text(example + MINE + "'Nat' @ G |- nat <: nut.", newline="")
-        expect(page.locator(".error")).to_contain_text("mine.pl, line 13")
+        expect(page.locator(".error")).to_contain_text("mine.pl, line 14")
         own_file.write_text(example + MINE + "'Nat' @ G |- nat <: nat.", newline="")
         expect(page.locator(".verdict")).to_have_text(["yes"])
         expect(page.get_by_role("button", name="Rule Nat")).to_be_visible()

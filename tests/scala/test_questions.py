@@ -7,7 +7,8 @@ import pytest
 
 import dotlog
 from dotlog.core.running.options import Options
-from dotlog.frontends.playground.events import events
+from dotlog.core.workspace import Setting
+from dotlog.frontends.playground.events import serve_job
 from support import cases, process, texts
 
 ZOO = cases("scala")[0]["scala"]
@@ -333,9 +334,11 @@ def test_the_prompt_the_page_and_the_api(tmp_path):
     typed = ":scala\ntrait A\ntrait C {\n}\nclass D extends A\nD <: A\n:why\n:undo\nD <: A\n"
     out = process("repl", given=typed).out
     assert "D extends A" in out and "no type is called `D`" in out
-    request = {"calculus": "scala", "relevant": "on", "term": ""}
+    request = {"relevant": "on", "term": "", "pages": "1", "item": ""}
     program = "trait A\nclass B extends A\ndef up(b: B): A = ???\nask B <: A\nask B <: Z"
-    shown = json.dumps(list(events(request | {"program": program}, (), Options())))
+    told = []
+    serve_job("run", request | {"program": program}, Setting("scala"), Options(), told.append)
+    shown = json.dumps(told)
     assert "B extends A" in shown and '"text": "b"' in shown and '"line": 5, "column": 10' in shown
     (tmp_path / "A.scala").write_text("trait A")
     env = dotlog.Env(scala=tmp_path).load("class B extends A").assume("b", "B")

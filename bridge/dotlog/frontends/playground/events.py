@@ -1,7 +1,8 @@
 """Does what the page asks for, and tells it what comes of that."""
 
 import re
-from collections.abc import Iterator, Mapping
+import time
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from dotlog.core.input.errors import DotlogError, InputError
@@ -22,6 +23,7 @@ from dotlog.languages import open_workspace
 Event = dict[str, Any]
 _FUEL = 500
 _MOST_DRAWN_STEPS = 3_000
+_SECONDS_BETWEEN_REPORTS = 0.2
 _BARE_QUESTION = re.compile(r"(?!(ask|assume|def|type|calculus)\b)\S.*( <: | : |\|-|⊢)")
 
 
@@ -172,16 +174,32 @@ class _Request:
             return derivation
         raise InputError("this derivation was not found again; raise the time limit")
 
-    def conjectures(self) -> Iterator[Event]:
+    def conjectures(self, tell: Callable[[Event], None]) -> Iterator[Event]:
+        due = 0.0
+
+        def progress(share: float, tried: Mapping[str, int]) -> None:
+            nonlocal due
+            if time.monotonic() >= due:
+                due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+                rows = [f"{name}: {count:,} tried" for name, count in tried.items()]
+                tell({"kind": "progress", "share": share, "text": "\n".join(rows)})
+
         options = Options(self.options.timeout, engine=self.options.engine)
-        yield from map(_finding, self.workspace.fuzz(Fuzzing(seconds=options.timeout), options))
+        wish = Fuzzing(seconds=options.timeout, progress=progress)
+        return map(_finding, self.workspace.fuzz(wish, options))
 
 
-def events(
-    action: str, fields: Mapping[str, str], setting: Setting, options: Options
-) -> Iterator[Event]:
-    """`action` is run, export or conjectures."""
+def serve_job(
+    action: str,
+    fields: Mapping[str, str],
+    setting: Setting,
+    options: Options,
+    tell: Callable[[Event], None],
+) -> None:
     try:
-        yield from getattr(_Request(fields, setting, options), action)()
+        request = _Request(fields, setting, options)
+        actions = {"run": request.run, "export": request.export}
+        for event in actions[action]() if action in actions else request.conjectures(tell):
+            tell(event)
     except DotlogError as error:
-        yield notice(error)
+        tell(notice(error))

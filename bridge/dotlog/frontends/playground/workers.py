@@ -23,14 +23,13 @@ _SECONDS_TO_COMPILE = 30
 
 def _work(pipe: Connection) -> None:
     follow_parent()
-    from dotlog.frontends.playground.events import events
+    from dotlog.frontends.playground.events import serve_job
 
     with suppress(EOFError, BrokenPipeError):
         while True:
             job = pipe.recv()
             try:
-                for event in events(*job):
-                    pipe.send(json.dumps(event))
+                serve_job(**job._asdict(), tell=lambda event: pipe.send(json.dumps(event)))
             except (MemoryError, BrokenPipeError):
                 raise
             except Exception as fault:
@@ -39,6 +38,8 @@ def _work(pipe: Connection) -> None:
 
 
 class Job(NamedTuple):
+    """`action` is run, export or conjectures."""
+
     action: str
     fields: Mapping[str, str]
     setting: Setting

@@ -3,6 +3,8 @@
 import { copyButtons } from "./copying.js";
 import { element } from "./editor.js";
 
+const FINDINGS = { no: "refuted", untested: "not tested" };
+
 // A tree that is wider than its place is scrolled to its conclusion, once it is first shown.
 const centring = new ResizeObserver((entries) => {
   for (const { target: proof } of entries.filter(({ target }) => target.clientWidth)) {
@@ -113,7 +115,7 @@ export class Results {
   finding({ name, verdict, text, queries }) {
     const card = this.card(name);
     const isRefuted = verdict === "no";
-    card.append(element("p", `verdict ${verdict}`, isRefuted ? "refuted" : "not refuted"), element("pre", "", text));
+    card.append(element("p", `verdict ${isRefuted ? "no" : "unknown"}`, FINDINGS[verdict] ?? "not refuted"), element("pre", "", text));
     if (!queries) return;
     const button = card.appendChild(element("button", "", `Open the ${isRefuted ? "counterexample" : "suspect"} as queries`));
     button.onclick = () => this.page.open({ calculus: this.fields.calculus, program: queries, term: "" });
