@@ -19,7 +19,7 @@ from bench import (
     processes,
     trusted,
 )
-from bench.defined import certificates, exporting, guessing, redex
+from bench.defined import certificates, exporting, faults, guessing, redex
 from bench.defined import growth as defined_growth
 from bench.measuring import ROOT, report, warm
 from bench.scala import compiler, costs, programs
@@ -77,6 +77,8 @@ _MEASURES = {
     "editor": editor.measure,
     "fuzz": processes.fuzzing,
     "defined-faults": redex.faults,
+    "deep-faults": faults.deep,
+    "premises": faults.premises,
     "defined-deciding": redex.deciding,
     "defined-certificates": certificates.measure,
     "defined-coq": exporting.acceptance,

@@ -16,7 +16,7 @@ from dotlog.core.input.text import Text
 from dotlog.core.running.catalogue import read_rules
 from dotlog_engine.terms import Term, Value
 
-_CASES, _MODELS = ROOT / "specs" / "cases", Path(__file__).parent
+CASES, MODELS = ROOT / "specs" / "cases", Path(__file__).parent
 _GENERATORS = ("grammar", "ordered", "enumerated", "derivations")
 _APPLICATION = "(types G e_1 (-> t_1 t_2)) (types G e_2 t_1) ---"
 _VARIABLE = "[(where t (find G x)) --- (types G x t)]"
@@ -35,13 +35,13 @@ _FAULTS = [
 _SPELLINGS = {"int": "Int", "ints": "List", "top": "Top", "arrow": "->", "app": "", "num": ""}
 
 
-def _compiled(folder: str, name: str, text: str) -> list[str]:
+def compiled(folder: str, name: str, text: str) -> list[str]:
     Path(folder, name).write_text(text, "utf-8")
     subprocess.run(["raco", "make", name], cwd=folder, check=True)
     return ["racket", str(Path(folder, name))]
 
 
-def _changed(path: Path, old: str, new: str) -> str:
+def changed(path: Path, old: str, new: str) -> str:
     assert old in (text := path.read_text("utf-8")), old
     return text.replace(old, new)
 
@@ -51,10 +51,10 @@ def faults() -> None:
     rows = [*zip(cases("lists-faults"), _FAULTS, strict=True), ({"old": "", "new": ""}, ("", ""))]
     for number, (fault, same) in enumerate(rows, 1):
         with tempfile.TemporaryDirectory() as folder:
-            changed = Path(folder, "lists.pl")
-            changed.write_text(_changed(_CASES / "lists.pl", fault["old"], fault["new"]), "utf-8")
-            ours = timed([*DOTLOG, "fuzz", "-c", str(changed)])
-            racket = _compiled(folder, "lists.rkt", _changed(_MODELS / "lists.rkt", *same))
+            path = Path(folder, "lists.pl")
+            path.write_text(changed(CASES / "lists.pl", fault["old"], fault["new"]), "utf-8")
+            ours = timed([*DOTLOG, "fuzz", "-c", str(path)])
+            racket = compiled(folder, "lists.rkt", changed(MODELS / "lists.rkt", *same))
             theirs = {generator: timed([*racket, generator], limit=20) for generator in _GENERATORS}
         found = [f"{name} {run.seconds:.1f} s" for name, run in theirs.items() if run.output]
         outcome = f"refuted in {ours.seconds:.1f} s" if ours.status == 1 else "not refuted"
@@ -75,7 +75,7 @@ def _for_redex(value: Value, depth: int = 0) -> str:
 
 
 def _claim(rules: str, ask: str) -> str:
-    grammar = definition_of(read_rules([_CASES / rules]), Dialect()).grammar
+    grammar = definition_of(read_rules([CASES / rules]), Dialect()).grammar
     query, context = read(Parser(grammar, Text(ask), Context()), Parser.query), "empty"
     for level, entry in enumerate(entries_of(query.context.value), 1):
         context = f"(x{level} {_for_redex(opened_up(entry)[1][0])} {context})"
@@ -84,7 +84,7 @@ def _claim(rules: str, ask: str) -> str:
 
 def _beside(title: str, rules: str, asks: list[str], racket: list[str]) -> None:
     lines = as_lines([{"ask": ask} for ask in asks], derivation=False, timeout=120)
-    ours, results = min([batch(lines, "-c", str(_CASES / rules)) for _ in range(3)])
+    ours, results = min([batch(lines, "-c", str(CASES / rules)) for _ in range(3)])
     claims = "".join([_claim(rules, ask) for ask in asks])
     theirs = min([timed([*racket, "decide"], claims, 120) for _ in range(3)])
     same = sum(a["verdict"] == b for a, b in zip(results, theirs.output.split(), strict=False))
@@ -98,7 +98,7 @@ def deciding() -> None:
     for rules in ("fsub.pl", "lists.pl"):
         with tempfile.TemporaryDirectory() as folder:
             name = rules.replace(".pl", ".rkt")
-            racket = _compiled(folder, name, (_MODELS / name).read_text("utf-8"))
+            racket = compiled(folder, name, (MODELS / name).read_text("utf-8"))
             asks = [case["ask"] for case in cases("defined") if case["rules"] == rules]
             _beside(f"{len(asks)} questions of {rules}", rules, asks, racket)
             for family, entry in FAMILIES.items():
