@@ -40,14 +40,18 @@ choice_at([Weight-Item|Choices], Number, Choice, Others) :-
     ).
 
 %! shuffled(+Choices, +Wish, -Shuffled) is det.
-%  The choices of shape/3 in a random order, for a node that is to be larger, smaller or least.
+%  The choices of shape/3 in a random order, for a node that is to be larger, smaller, least or
+%  general.
 shuffled(Choices, Wish, Shuffled) :-
     findall(Weight-Choice, ( member(Choice, Choices), shape_weight(Choice, Wish, Weight) ), Weighted),
     findall(Choice, by_weight(Weighted, Choice), Shuffled).
 
 shape_weight(_-Shape, Wish, Weight) :-
     (   ( Shape = leaf(bound(_)) ; Shape = entry(_, _) )
-    ->  limit(variable_shape, Weight)
+    ->  (   Wish == general
+        ->  limit(general_shape, Weight)
+        ;   limit(variable_shape, Weight)
+        )
     ;   Shape \= form(_, _)
     ->  limit(constant_shape, Weight)
     ;   Wish == least

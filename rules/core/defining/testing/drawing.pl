@@ -9,7 +9,8 @@
 %
 % The state of an attempt has its purpose, the nodes that it is to add, those of them that are left,
 % and the steps that have not been undone. The purpose is `any`, `building` a value, or using(X): to
-% apply a rule that takes X apart, after which the purpose is to give that rule the variable(X).
+% apply a rule that takes X apart, after which the purpose is to give that rule the variable(X). Its
+% other operands are then `any` or `fresh`, which seldom takes a variable.
 %
 % Example: For E : T with the purpose using(f), it takes App, and f for the function.
 
@@ -51,10 +52,13 @@ first_unknown(Proofs, Spared, Place) :-
     \+ holds_unknown(Spared, Unknown).
 
 invented(Place) -->
-    size_wished(Wish),
+    (   state(effort{purpose: building})
+    ->  { Wish = general }
+    ;   size_wished(Wish)
+    ),
     { shape(Place, Wish, Parts) },
     stepped,
-    (   { Parts == [] }
+    (   { Parts == [] ; Wish == least }
     ->  []
     ;   grown
     ).
@@ -99,7 +103,8 @@ rank_of(Name, Rank) :-
     ;   priority(Name, Number), Rank is 2 * Number
     ).
 
-% In the order `written` a term mostly comes before its type, which might else have no term. Nearly
+% In the order `written` a term mostly comes before its type, which might else have no term, and in
+% the order `strict` also before a subtyping. Nearly
 % everything is well formed, so that is left until the other goals have made it known.
 goal_rank(G, F, Parts, Rank) :-
     about(F, Parts, Kind, Subject), own_parts(F, Parts, Own, _),
@@ -118,7 +123,8 @@ goal_rank(G, F, Parts, Rank) :-
     ->  Rank = subject_has_a_form
     ;   nonvar(Subject)
     ->  Rank = subject_has_a_form
-    ;   ( Kind == relation ; \+ recall(order, written) ), member(Part, Own), nonvar(Part), Part = l(Value, _, _), var(Value)
+    ;   recall(order, Order), Order \== strict, ( Order \== written ; Kind == relation ),
+        member(Part, Own), nonvar(Part), Part = l(Value, _, _), var(Value)
     ->  Rank = other_part_has_a_form
     ;   Rank = nothing_is_known
     ).
@@ -153,16 +159,17 @@ stepped(Before, After) :-
     ).
 
 grown(Before, After) :-
-    Before = effort{left: Earlier}, Left is Earlier - 1, After = effort{left: Left | Before}.
+    Before = effort{left: Earlier}, Left is Earlier - 1, After = effort{left: Left | Before},
+    limit(most_nodes_beyond, Most), Left + Most > 0.
 
-wish(Wish) -->
+wish(Kind, Wish) -->
     state(effort{purpose: Purpose, left: Left}),
-    (   { Purpose == any ; Purpose == building, Left < 1 }
+    (   { Purpose = variable(_), Kind == judgement }
+    ->  { Wish = variable }
+    ;   { Purpose == any ; Purpose = variable(_) ; Purpose == building, Left < 1 ; Left + 1 < 0 }
     ->  size_wished(Wish)
     ;   { Purpose = using(_) }
     ->  { Wish = using }
-    ;   { Purpose = variable(_) }
-    ->  { Wish = variable }
     ;   { Wish = Purpose }
     ).
 
@@ -183,7 +190,8 @@ after_a_rule(Class, goal{name: F, parts: Parts}, Before, After) :-
     ->  grown(Before, After)
     ;   Class == variable, Purpose = variable(X)
     ->  about(F, Parts, _, Subject), once(( Subject = X ; Subject = l(_, _, [X]) )),
-        After = effort{purpose: any | Before}
+        recall(operands, Purposes), once(by_weight(Purposes, Next)),
+        After = effort{purpose: Next | Before}
     ;   After = Before
     ).
 
@@ -274,13 +282,14 @@ suits_the_tables(Kind, F, Mode, _) :-
 % A subject may also be one that has been derived before, which is then derived again here.
 by_a_rule(Goal, Kind, Subject, New) -->
     (   { nonvar(Subject) }
-    ->  { knowledge(Subject, Known), by_a_weighted_rule(Goal, Kind, Known, _, New) }
+    ->  { knowledge(Kind, Goal, Subject, Known), by_a_weighted_rule(Goal, Kind, Known, _, New) }
     ;   state(effort{purpose: any}), { reused(Goal), New = [Goal] }
-    ;   wish(Wish), { by_a_weighted_rule(Goal, Kind, Wish, Class, New) }, after_a_rule(Class, Goal)
+    ;   wish(Kind, Wish), { by_a_weighted_rule(Goal, Kind, Wish, Class, New) }, after_a_rule(Class, Goal)
     ).
 
-knowledge(Subject, Known) :-
-    (   are_ground([Subject], _)
+% Either side of a relation is as much its subject as the other.
+knowledge(Kind, goal{parts: Parts}, Subject, Known) :-
+    (   are_ground([Subject], _), ( Kind \== relation ; are_ground(Parts, _) )
     ->  Known = ground
     ;   Known = shaped
     ).
@@ -298,15 +307,27 @@ by_a_weighted_rule(Goal, Kind, Wish, Class, New) :-
     is_near_enough(Kind, Stalls, Depth),
     length(Parts, Arity),
     recall(rules(F, Arity, Wish), Rules),
-    after_stalls(Stalls, Rules, Choices),
+    after_stalls(Stalls, Rules, Weighted),
+    with_another_use(Wish, Weighted, Choices),
     once(by_weight(Choices, First)),
     (   Number-Class = First
     ;   recall(attempt, running), alternatives(Choices, First, Wish, Stalls, Others), by_weight(Others, Number-Class)
     ),
     Longer is Stalls + 1,
     applied(Number, Goal, 0, Longer, Goals),
+    (   Wish == using
+    ->  remember(use, Number)
+    ;   true
+    ),
     recall(variables_in(Number), Places),
     with_variables(Places, Goals, New).
+
+% The rule that took a variable apart last time comes last, so that reading and writing take turns.
+with_another_use(Wish, Weighted, Choices) :-
+    (   Wish == using, recall(last_use, Number), append(Before, [_-(Number-Class)|After], Weighted)
+    ->  append(Before, [1-(Number-Class)|After], Choices)
+    ;   Choices = Weighted
+    ).
 
 % Where the grammar has only variables, as for the function in A-normal form, a premise takes no other.
 with_variables([], Goals, Goals).

@@ -47,10 +47,10 @@ carried_out(by(Number, Plans), Goal, Steps) :-
     applied(Number, Goal, 0, 0, Goals), all_followed(Plans, Goals), unproved(Goals, Others),
     finished(Others, Goal, Steps).
 carried_out(chain(Stages, Links), Goal, Steps) :-
-    (   Stages = [Stage|Later], aim_of(Stage, Aim, Wanted), purpose(Aim, Goal, Purpose),
+    (   Stages = [Stage|Later], aim_of(Stage, Aim, Wanted), purpose(Aim, Goal, Purpose, Used),
         once(by_weight(Links, Link)),
         linked(Link, Purpose-Wanted, Goal, Next, Waiting)
-    ->  followed(plan([], chain(Later, Links)), Next), finished(Waiting, Goal, Steps)
+    ->  noted_use(Used), followed(plan([], chain(Later, Links)), Next), finished(Waiting, Goal, Steps)
     ;   carried_out(drawn(0), Goal, Steps)
     ).
 
@@ -59,16 +59,37 @@ aim_of(Stage, Aim, Wanted) :-
     member(Aim-Sizes, Aims), once(by_weight(Sizes, Wanted)).
 
 % What was computed last is used next, unless that only repeats a type. Else a variable is the likelier
-% the larger its type is.
-purpose(any, _, any).
-purpose(building, _, building).
-purpose(newest, Goal, using(Variable)) :-
-    declarations(Goal, [Variable-Entry|Older]), Older \= [_-Entry|_].
-purpose(older, Goal, using(Variable)) :-
+% the larger its type is, and the less often the same rule has had to be used on it again.
+purpose(any, _, any, none).
+purpose(building, _, building, none).
+purpose(newest, Goal, using(X), X-Entry) :-
+    declarations(Goal, [X-Entry|Older]), Older \= [_-Entry|_], to_be_used(X-Entry).
+purpose(older, Goal, using(X), X-Entry) :-
     declarations(Goal, Declarations),
-    findall(Weight-X, ( member(X-Entry, Declarations), extent(Entry, _, _, Size), Weight is Size * Size ),
-            Choices),
-    once(by_weight(Choices, Variable)).
+    findall(Weight-Any, ( member(Any, Declarations), promise(Any, Weight) ), Choices),
+    once(by_weight(Choices, X-Entry)),
+    to_be_used(X-Entry).
+
+promise(X-Entry, Weight) :-
+    extent(Entry, _, _, Size), uses(X-Entry, _, Repeats), limit(repeated_use, Rarer),
+    Weight is Size * Size * Rarer // (1 + Rarer * Repeats).
+
+uses(Declaration, Last, Repeats) :-
+    (   recall(uses(Declaration), uses(Rule, Count))
+    ->  Last = Rule, Repeats = Count
+    ;   Last = none, Repeats = 0
+    ).
+
+to_be_used(Declaration) :- uses(Declaration, Last, _), remember(last_use, Last).
+
+noted_use(Declaration) :-
+    uses(Declaration, Last, Before),
+    recall(use, Rule),
+    (   Rule == Last
+    ->  Repeats is Before + 1
+    ;   Repeats = 0
+    ),
+    remember(uses(Declaration), uses(Rule, Repeats)).
 
 % The newest comes first. An Ott file's context is a part of the claim, and lists pairs.
 declarations(goal{context: G, name: F, parts: Parts}, Declarations) :-

@@ -63,6 +63,7 @@ def common_notes(
         note("manner", "fair"),
         note("conclusions", "tried" if judge.follows_the_rules else "asked"),
         note("patience", make("patience", *strategy("patience")[patience])),
+        note("operands", evenly(sizes["operands"])),
         note("context_lengths", evenly(sizes["context"])),
         *[
             note(

@@ -21,7 +21,7 @@ from dotlog_engine.trees import Struct, Tree, Var
 _LET, _REDEX, _SEQUENCE = 8, 1, 1
 # With fewer rules than this, a judgement cannot spare one.
 _FEW_RULES = 4
-_PURPOSES = ("building", "using", "variable")
+_PURPOSES = ("building", "using", "variable", "fresh")
 _WISHES = ("larger", "smaller", "least", *_PURPOSES)
 
 
@@ -225,6 +225,11 @@ class Choices:
             weights["shaped"], weights["ground"] = classes[kind][len(_WISHES) :]
             if _is_reflexive(self.clauses[number]):
                 weights["shaped"] *= strategy("swarms")["reflexive"]
+            if kind in ("stall", "wrapper") and any(
+                g.introduces for g in self.clauses[number].goals
+            ):
+                weights["building"] *= strategy("swarms")["generalising"]
+                weights["using"] /= strategy("swarms")["generalising"]
             is_introduction = self._introduces(self.clauses[number])
             if kind == "node" and "variable" in kinds and (share["using"] or not is_introduction):
                 kind = "elimination"
@@ -242,7 +247,12 @@ class Choices:
             "least": favour**2 / branches,
             "building": favour**2,
         }
-        return shares | {"larger": 1, "using": 1 if self._eliminates(rule) else 0, "variable": 0}
+        return shares | {
+            "larger": 1,
+            "using": 1 if self._eliminates(rule) else 0,
+            "variable": 0,
+            "fresh": favour**2,
+        }
 
     def _eliminates(self, rule: Clause) -> bool:
         """Whether it asks something of the type of a part of its subject."""

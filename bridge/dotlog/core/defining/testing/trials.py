@@ -15,7 +15,7 @@ from dotlog.core.defining.solving import Solver
 from dotlog.core.defining.testing import batches, plans
 from dotlog.core.defining.testing.batches import Batch, Drawn, Outcome
 from dotlog.core.defining.testing.campaigns import FOREVER, Task, batch_steps
-from dotlog.core.defining.testing.choices import choices_of
+from dotlog.core.defining.testing.choices import choices_of, evenly
 from dotlog.core.defining.testing.corpus import Corpus, Root
 from dotlog.core.defining.testing.judging import Instance, Judge
 from dotlog.core.defining.testing.strategy import strategy
@@ -39,7 +39,7 @@ _SIZES_IN_A_BATCH = 6
 class Way(NamedTuple):
     """A way of drawing instances: one of _KINDS, and the premise that it starts from.
 
-    A goal is taken in the `written` order, or by what is `known` of it. Tables may be `used` for
+    A goal comes in the `written` or `strict` order, or by what is `known`. Tables may be `used` for
     the answers of a judgement, which may be too many. The entries of a context are `invented`
     first, or left `open`.
     """
@@ -90,7 +90,7 @@ class ConjectureTrial:
         ]
         for at, key in self._leads.items():
             self._ways += [Way("in_turn", at, *manner) for manner in _MANNERS if len(premises) > 1]
-            self._ways += [Way("chains", at)] if self.choices.links[key] else []
+            self._ways += [Way("chains", at, "strict")] if self.choices.links[key] else []
         self._ways += [Way("mutants", 0, *manner) for manner in _MANNERS]
         self._steps, self._gains = Counter[Way](), Counter[Way]()
         # For each kind of way, its steps over its share.
@@ -245,7 +245,15 @@ class ConjectureTrial:
             *(self._corpus.pool(chance, at_hand) if self._corpus and chance.randrange(2) else []),
             note("order", way.order),
             note("entries", way.entries),
-            note("equating", chance.choice(strategy("swarms")["equating"])),
+            *([note("context_lengths", evenly([0]))] if way.kind == "chains" else []),
+            note(
+                "equating",
+                chance.choice(
+                    strategy("swarms")[
+                        "equating_in_a_chain" if way.kind == "chains" else "equating"
+                    ]
+                ),
+            ),
             note("lead", make("at", way.lead)),
             note("seed", chance.randrange(1, 2**31 - 1)),
         ]
