@@ -9,6 +9,7 @@ from dotlog.languages import open_workspace, with_its_file
 from support import SPECS, cases, process
 
 CASES = SPECS / "cases"
+CONDITION = "if if if true then true else true then true else true then true else true"
 CHOICE = """:- calculus(choice).
 type(nat) --> "Nat".
 type(bool) --> "Bool".
@@ -93,8 +94,7 @@ def test_the_smallest_suspects_are_printed(cli, choice):
 
 
 def test_an_example_is_the_first_instance(cli, choice):
-    condition = "if if if true then true else true then true else true then true else true"
-    example = f"if {condition} then false else false : ?"
+    example = f"if {CONDITION} then false else false : ?"
     ran = cli("fuzz", "-c", choice, "--only", "Shallow", "--example", example, "--steps", 1)
     assert ran.status == 1 and ran.out.startswith("Shallow: no, after 1 instance")
 
@@ -141,3 +141,10 @@ def test_each_premise_is_dropped_in_turn(cli, choice):
     assert ran.status == 0 and "no conjecture can notice" in ran.lines[-1]["reason"]
     typing = ran.lines[1]["counterexample"]["premises"][0]
     assert dotlog.ask(typing, calculus=choice).verdict == "no"
+
+
+@pytest.mark.slow
+def test_a_conjecture_that_is_false_anyway_notices_nothing(cli, choice):
+    only = ["--only", "Shallow,If", "--example", f"if {CONDITION} then false else false : ?"]
+    ran = cli("fuzz", "-c", choice, "--premises", *only, "--steps", 2000, "--json")
+    assert ran.status == 1 and ran.json["false_anyway"] and "rule" not in ran.json

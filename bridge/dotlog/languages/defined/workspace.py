@@ -224,7 +224,7 @@ class DefinedWorkspace(Workspace):
         return theorems(self.definition, self.run(text, options), options)
 
     def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
-        from dotlog.core.defining.testing.conjectures import findings
+        from dotlog.core.defining.testing.commands import findings
         from dotlog.languages.defined.testing import DefinedJudge
 
         return findings(DefinedJudge(self), wish, options)

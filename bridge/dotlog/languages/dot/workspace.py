@@ -268,7 +268,7 @@ class DotWorkspace(Workspace):
         from dotlog.languages.dot.fuzzing.conjectures import DotJudge, definition_of
 
         if wish.against or (calculus.is_defined and definition_of(calculus).stated()):
-            from dotlog.core.defining.testing.conjectures import findings
+            from dotlog.core.defining.testing.commands import findings
 
             return findings(DotJudge(self, calculus), wish, options)
         from dotlog.languages.dot.fuzzing.reporting import finding

@@ -2,7 +2,7 @@
 % rules, variables and answers are chosen by weight, and an attempt that backtracks much gives up.
 %
 % The bridge notes about(Kind, Paths) for each judgement and helper. Kind is judgement,
-% relation (such as subtyping), closure (of steps), formation (of types or contexts), helper, or abbreviation (a helper of one clause).
+% relation (such as subtyping), closure (of steps), formation (of types or contexts), function, helper, or abbreviation (a helper of one clause).
 % Paths lead through the parts to the
 % subject. For each thing that may be known or wished of that, it lists Weight-(Number-Class) for the
 % rules.
@@ -105,13 +105,19 @@ rank_of(Name, Rank) :-
 
 % In the order `written` a term mostly comes before its type, which might else have no term, and in
 % the order `strict` also before a subtyping. Nearly
-% everything is well formed, so that is left until the other goals have made it known.
+% everything is well formed, so that is left until the other goals have made it known, as are the
+% arguments of a function.
 goal_rank(G, F, Parts, Rank) :-
     about(F, Parts, Kind, Subject), own_parts(F, Parts, Own, _),
     (   var(G)
     ->  Rank = waits
     ;   ( Kind == formation ; Kind == relation, Own = [Left, Right], Left == Right )
     ->  (   are_ground([G|Parts], _)
+        ->  Rank = decided
+        ;   Rank = guesses_a_body
+        )
+    ;   Kind == function
+    ->  (   append(Inputs, [_], Parts), are_ground(Inputs, _)
         ->  Rank = decided
         ;   Rank = guesses_a_body
         )
@@ -277,7 +283,7 @@ suits_the_tables(Kind, F, Mode, Subject) :-
     ( Kind == judgement ; Kind == relation ),
     are_ground([Subject], _), has_mode(F, Mode), recall(tables, used).
 suits_the_tables(Kind, F, Mode, _) :-
-    ( Kind == helper ; Kind == abbreviation ), once(member(in(_), Mode)), has_mode(F, Mode).
+    ( Kind == helper ; Kind == abbreviation ; Kind == function ), once(member(in(_), Mode)), has_mode(F, Mode).
 
 % A subject may also be one that has been derived before, which is then derived again here.
 by_a_rule(Goal, Kind, Subject, New) -->

@@ -51,6 +51,8 @@ class Outcome:
     tried: dict[int, tuple[str, ...]] = field(default_factory=dict)
     novel: list[Drawn] = field(default_factory=list)
     suspects: list[Instance] = field(default_factory=list)
+    # Those whose text is no query, such as one with two readings.
+    unreadable: list[Instance] = field(default_factory=list)
     refutation: Instance | None = None
 
 
@@ -172,6 +174,7 @@ def judged(
                 outcome.tried[digest(instance, known)] = found.rules
                 outcome.novel += [found] if found.features else []
             outcome.suspects += [instance] if verdict == "unknown" else []
+            outcome.unreadable += [instance] if verdict == "error" else []
             outcome.refutation = instance if verdict == "no" else None
         if outcome.refutation or budget.steps - before > steps:
             break

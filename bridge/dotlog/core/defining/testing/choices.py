@@ -75,6 +75,7 @@ class Choices:
             recursive = [rule for rule in self._rules(key) if self._leading_back(rule)]
             is_closure = recursive and all(map(self._iterates, recursive))
             self.kinds[key] = "closure" if is_closure else "judgement"
+        self.kinds |= {key: "function" for key in definition.functions if key in self.kinds}
         formations = list(self._formations(definition))
         self.kinds |= dict.fromkeys(formations, "formation")
         self.kinds |= dict.fromkeys(self._relations(definition), "relation")

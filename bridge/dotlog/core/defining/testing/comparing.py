@@ -19,7 +19,6 @@ from dotlog.core.grammars.nodes import entries_of, size_of
 from dotlog.core.input.errors import FORMAT
 from dotlog.core.rendering.text import result_text
 from dotlog.core.results.reports import Finding
-from dotlog.core.results.verdicts import Result
 from dotlog.core.running.options import Options
 from dotlog.core.workspace import Fuzzing, Setting, Workspace
 from dotlog_engine.errors import OutOfBudget
@@ -40,14 +39,12 @@ class _Comparison(Judge):
     def written(self, context: Value, claim: Value) -> str:
         return self.first.written(context, claim)
 
-    def ask(self, query: str, options: Options) -> Result:
-        return self.workspace.decide(query, options)
-
     def verdict(self, instance: Instance, options: Options, budget: Budget, steps: int) -> str:
         theirs = super().verdict(instance._replace(steps=()), options, budget, steps)
-        if theirs == "no" and self.first.verdict(instance, options, budget, steps) == "yes":
-            return "no"
-        return "error" if theirs == "error" else "yes"
+        if theirs != "no":
+            return theirs
+        ours = self.first.verdict(instance, options, budget, steps)
+        return {"yes": "no", "no": "yes"}.get(ours, ours)
 
 
 def _reopened(first: Judge, workspace: Any, setting: Setting) -> Judge:
@@ -94,10 +91,17 @@ def compared(judge: Judge, other: Workspace, wish: Fuzzing, options: Options) ->
         ]
         refuted = next(stack.enter_context(closing(campaign.refuted(trials))), None)
     tried = sum([trial.tried for trial in trials])
-    saved = {"format": FORMAT, "name": title, "tried": tried, "verdict": "unknown"}
+    saved: dict[str, Any] = {"format": FORMAT, "name": title, "tried": tried, "verdict": "unknown"}
     if refuted is None:
-        line = f"{title}: no difference in {instances_text(tried)}"
-        return Finding("unknown" if tried else "untested", saved, lambda _: line)
+        if not tried:
+            return Finding("untested", saved, lambda _: f"{title}: not tested, for want of time")
+        suspects = [suspect for trial in trials for suspect in trial.suspects.shown()]
+        smallest = sorted(suspects, key=_size)[: strategy("judging")["shown"]]
+        asks = [judge.written(suspect.context, suspect.claim) for suspect in smallest]
+        rows = [f"{title}: no difference in {instances_text(tried)}"]
+        rows += [f"  not decided  {ask}" for ask in asks]
+        saved["suspects"] = [{"ask": ask} for ask in asks]
+        return Finding("unknown", saved, lambda _: "\n".join(rows))
     budget = Budget(campaign.budget.seconds, strategy("shrinking")["all_steps"])
     best = _smallest(trials, shrunk(refuted), budget)
     asked = judge.written(best.context, best.claim)

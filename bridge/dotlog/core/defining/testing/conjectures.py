@@ -15,25 +15,8 @@ from dotlog.core.running.options import Options
 from dotlog.core.workspace import Fuzzing
 
 
-def findings(judge: Judge, wish: Fuzzing, options: Options) -> Iterator[Finding]:
-    if wish.against:
-        from dotlog.core.defining.testing.comparing import compared
-
-        if wish.premises or wish.only or wish.examples:
-            raise InputError("--against does not go with --premises, --only or --example")
-        return iter([compared(judge, wish.against, wish, options)])
-    if not judge.definition.stated():
-        calculus = judge.workspace.calculus
-        raise InputError(f"{calculus} has no conjecture to test, and no --against is given")
-    if wish.premises:
-        from dotlog.core.defining.testing.premises import without_each_premise
-
-        return without_each_premise(judge, wish, options)
-    return _tested(judge, wish, options)
-
-
-def _tested(judge: Judge, wish: Fuzzing, options: Options) -> Iterator[Finding]:
-    """Each that is refuted at once, and last the others."""
+def tested(judge: Judge, wish: Fuzzing, options: Options) -> Iterator[Finding]:
+    """Yields each refuted one as it is found, and then the rest."""
     stated = {conjecture.clause.rule or "": conjecture for conjecture in judge.definition.stated()}
     for name in [name for name in wish.only if name not in stated]:
         raise InputError(f"there is no conjecture '{name}'{nearest(name, stated)}")

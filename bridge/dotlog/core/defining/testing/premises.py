@@ -14,6 +14,7 @@ from dotlog.core.defining.reading.clauses import variables_in
 from dotlog.core.defining.testing import reporting
 from dotlog.core.defining.testing.campaigns import FOREVER, SECONDS_BETWEEN_LOOKS, Campaign
 from dotlog.core.defining.testing.choices import choices_of
+from dotlog.core.defining.testing.conjectures import tested
 from dotlog.core.defining.testing.judging import Instance, Judge
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.defining.testing.trials import ConjectureTrial, start_from_examples
@@ -80,11 +81,12 @@ def _is_a_condition(goal: Tree, definition: Definition, rule: str) -> bool:
     return loose.isdisjoint(variables_in([goal]))
 
 
-def _holds_anyway(judge: Judge, instance: Instance, options: Options) -> bool:
-    """Whether the calculus as it stands derives the premises too."""
+def _is_false_anyway(judge: Judge, instance: Instance, options: Options) -> bool:
+    """Whether it is a counterexample in the calculus as it stands."""
     budget, steps = Budget(FOREVER), strategy("judging")["budgets"][1]
     claims = [Instance((), step.args[1], step.args[2], ()) for step in instance.steps]
-    return all(judge.verdict(claim, options, budget, steps) == "yes" for claim in claims)
+    verdicts = [judge.verdict(claim, options, budget, steps) for claim in [instance, *claims]]
+    return verdicts == ["no", *["yes"] * len(claims)]
 
 
 def _without(
@@ -95,7 +97,10 @@ def _without(
     saved |= {"premise": premise.text.translate(ASCII), "verdict": "unknown", "tried": 0}
     choices, stated = choices_of(judge.definition), judge.definition.stated()
     behind = {c.clause.rule for c in stated if premise.rule in choices.rules_behind(c.clause.goals)}
-    if not (names := [name for name in names if name in behind]):
+    # With a weaker rule under a negation, a conclusion may fail though no premise uses that rule.
+    negated = [test.call for test in judge.definition.tests.values() if test.call]
+    aim = None if premise.rule in choices.rules_behind(negated) else premise.rule
+    if not (names := [name for name in names if name in behind or aim is None]):
         saved["reason"] = "no conjecture can notice, since no premise of one rests on this rule"
         return _Report("unnoticed", saved, [f"{heading}: {saved['reason']}"])
     try:
@@ -105,9 +110,7 @@ def _without(
         return _Report("untested", saved, [f"{heading}: {saved['reason']}"])
     with ExitStack() as stack:
         trials = [
-            stack.enter_context(
-                closing(ConjectureTrial(weaker, c, options, wish.seed, premise.rule))
-            )
+            stack.enter_context(closing(ConjectureTrial(weaker, c, options, wish.seed, aim)))
             for c in weaker.definition.stated()
             if c.clause.rule in names
         ]
@@ -122,8 +125,8 @@ def _without(
             finding = reporting.refuted(refuted)
             _, *rows = finding.text(False).split("\n")
             saved |= {key: finding.saved[key] for key in ("name", "verdict", "counterexample")}
-            if _holds_anyway(judge, finding.instance, options):
-                saved["holds_anyway"] = True
+            if _is_false_anyway(judge, finding.instance, options):
+                saved["false_anyway"] = True
                 return _Report("no", saved, [f"{refuted.name}: no, with every premise", *rows])
             return _Report("noticed", saved, [f"{heading}: {refuted.name} notices", *rows])
         suspects = [
@@ -155,11 +158,20 @@ def without_each_premise(judge: Judge, wish: Fuzzing, options: Options) -> Itera
     known = [*stated, *judge.definition.written]
     for name in [name for name in wish.only if name not in known]:
         raise InputError(f"there is no rule or conjecture '{name}'{nearest(name, known)}")
-    names = [name for name in stated if name in wish.only] or stated
+    names = [name for name in stated if name in wish.only] or list(stated)
     if rules := set(wish.only) - set(stated):
         premises = [premise for premise in premises if premise.rule in rules]
     if not premises:
         raise InputError("none of those rules has a premise to drop")
+    # A conjecture that is false anyway says nothing about a premise.
+    seconds = min(wish.seconds or FOREVER, strategy("campaigns")["seconds_with_every_premise"])
+    first = wish._replace(
+        only=tuple(names), seconds=None if options.steps else seconds, progress=None
+    )
+    for finding in [f for f in tested(judge, first, options) if f.verdict == "no"]:
+        names.remove(finding.saved["name"])
+        yield finding._replace(saved=finding.saved | {"false_anyway": True})
+    premises = premises if names else []
     alone = wish._replace(jobs=1, progress=None)
     with ExitStack() as stack:
         pool = process_pool(wish.jobs) if wish.jobs > 1 else None
@@ -174,18 +186,12 @@ def without_each_premise(judge: Judge, wish: Fuzzing, options: Options) -> Itera
             while future and not wait([future], SECONDS_BETWEEN_LOOKS).done:
                 Budget(FOREVER).check()
                 tell(0, {})
-            report = future.result() if future else None
-            report = report or _without(
-                judge, premise, names, alone._replace(progress=tell), options
-            )
-            # A conjecture that is false anyway says nothing about a premise.
-            while report.verdict == "no":
-                if (false := report.saved["name"]) in names:
-                    yield _finding(report)
-                if not (names := [name for name in names if name != false]):
-                    return
-                report = _without(judge, premise, names, alone._replace(progress=tell), options)
-            yield _finding(report)
+            if future:
+                yield _finding(future.result())
+            else:
+                yield _finding(
+                    _without(judge, premise, names, alone._replace(progress=tell), options)
+                )
 
 
 def _tell(

@@ -11,6 +11,7 @@ from dotlog.core.defining.reading.clauses import Goal, written_name
 from dotlog.core.defining.rounds import note
 from dotlog.core.defining.solving import Solver
 from dotlog.core.defining.testing import batches
+from dotlog.core.defining.testing.campaigns import FOREVER
 from dotlog.core.defining.testing.judging import Instance
 from dotlog.core.defining.testing.shrinking import shrunk
 from dotlog.core.defining.testing.strategy import strategy
@@ -67,7 +68,12 @@ def _rules_in_reach(trial: ConjectureTrial) -> list[str]:
 
 
 def shown(trial: ConjectureTrial, instance: Instance) -> dict[str, Any]:
-    printer, written = Printer(trial.judge.definition.grammar), trial.judge.written
+    grammar = trial.judge.definition.grammar
+    printer = Printer(grammar)
+    # Where no context declares the variables, one printer must name them in all lines.
+    written = printer.query if grammar.has_free_variables else trial.judge.written
+    premises = [written(*step.args[1:3]) for step in instance.steps]
+    ask = written(instance.context, instance.claim)
     printer.declare(instance.context, *[step.args[1] for step in instance.steps])
     rows = zip(trial.conjecture.sorts.items(), instance.values, strict=True)
     values = {
@@ -76,12 +82,7 @@ def shown(trial: ConjectureTrial, instance: Instance) -> dict[str, Any]:
         if sort != CONTEXT and value != UNKNOWN and written_name(variable).isidentifier()
         if written_name(variable) != "_"
     }
-    premises = [written(*step.args[1:3]) for step in instance.steps]
-    return {
-        "ask": written(instance.context, instance.claim),
-        "premises": premises,
-        "values": values,
-    }
+    return {"ask": ask, "premises": premises, "values": values}
 
 
 def _queries(queries: dict[str, Any], ending: str, indent: str) -> list[str]:
@@ -90,13 +91,18 @@ def _queries(queries: dict[str, Any], ending: str, indent: str) -> list[str]:
 
 
 def refuted(trial: ConjectureTrial) -> Finding:
-    judge, options = trial.judge, trial.options._replace(steps=None)
+    judge, steps = trial.judge, trial.refuting_steps + strategy("judging")["budgets"][-1]
+    options = trial.options._replace(timeout=FOREVER, steps=steps)
     found = shrunk(trial)
-    checker = Solver(judge.definition, options.engine, Budget(options.timeout))
+    checker = Solver(judge.definition, options.engine, Budget(FOREVER))
     if any(checker.accepts(step) for step in found.steps):
         raise InternalError("the kernel refused a derivation of the search")
     queries = shown(trial, found)
     result = judge.ask(queries["ask"], options._replace(cause=True))
+    if result.verdict != "no":
+        raise InternalError(
+            f"the counterexample `{queries['ask']}` is not refuted when asked again"
+        )
     saved = _described(trial, "no") | {"counterexample": result.to_json() | queries}
     rows = [f"{trial.name}: no, after {instances_text(trial.tried)}"]
     rows += _queries(queries, "but not", "  ")
@@ -124,23 +130,27 @@ def unrefuted(trial: ConjectureTrial, was_cut_short: bool) -> Finding:
     """Its verdict is `untested` if there was no instance, though the saved one is `unknown`."""
     saved = _described(trial, "unknown")
     saved["unused"] = [rule for rule, uses in saved["rules"].items() if not uses]
-    saved["suspects"] = _suspects(trial)
+    saved |= {"suspects": _suspects(trial), "unreadable": len(trial.unreadable)}
     if not trial.tried:
         return _untested(trial, saved)
     ending = ", by the time that another was refuted" if was_cut_short else ""
     rows = [f"{trial.name}: no counterexample in {instances_text(trial.tried)}{ending}"]
     rows += rule_rows(saved["rules"])
+    if trial.unreadable:
+        first = shown(trial, min(trial.unreadable, key=lambda instance: instance.size))
+        rows.append(f"  {len(trial.unreadable):,} more could not be read back as queries, such as:")
+        rows += _queries(first, "so", "    ")
     rows += suspect_rows(saved["suspects"])
     return Finding("unknown", saved, lambda _: "\n".join(rows))
 
 
 def _untested(trial: ConjectureTrial, saved: dict[str, Any]) -> Finding:
     goals, count = trial.conjecture.clause.pooled(), _first_unmet(trial)
-    if count is None:
+    equations = [goal for goal in trial.conjecture.clause.goals if goal.kind == "same"]
+    if count is None or not (count or equations):
         saved["unmet"], reason = None, "give it more time or steps"
     else:
         _, body = trial.judge.definition.written[trial.name]
-        equations = [goal for goal in trial.conjecture.clause.goals if goal.kind == "same"]
         unmet = _as_written(goals[count - 1] if count else equations[-1], conjuncts(body))
         saved["unmet"] = trial.judge.premise_text(unmet)
         together = " together with the premises before it" if count > 1 else ""
@@ -156,7 +166,7 @@ def _first_unmet(trial: ConjectureTrial) -> int | None:
     notes += [*trial.choices.notes({}), note("seed", 1)]
     sizes = make_list(strategy("sizes")["instance"] * strategy("sizes")["attempts_at_a_premise"])
     for count in range(len(trial.conjecture.clause.pooled()) + 1):
-        budget = Budget(trial.options.timeout, strategy("batches")["listing_steps"])
+        budget = Budget(FOREVER, strategy("judging")["budgets"][-1])
         solver = Solver(definition, trial.options.engine, budget)
         inputs: list[Value] = [trial.conjecture.number, count, sizes, make_list(notes)]
         with (

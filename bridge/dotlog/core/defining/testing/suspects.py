@@ -13,6 +13,8 @@ class Suspects:
         # Smallest first, with how often each has been asked.
         self._asked: dict[Instance, int] = {}
         self._decided: set[Instance] = set()
+        # A retry that was planned may never have run.
+        self._retried: set[Instance] = set()
 
     def add(self, instances: Iterable[Instance]) -> None:
         every = {new: 1 for new in instances if new not in self._decided} | self._asked
@@ -29,7 +31,7 @@ class Suspects:
         return min(waiting, key=self._asked.__getitem__, default=None)
 
     def shown_but_asked_once(self) -> Instance | None:
-        return next((suspect for suspect in self.shown() if self._asked[suspect] == 1), None)
+        return next((suspect for suspect in self.shown() if suspect not in self._retried), None)
 
     def next_budget(self, suspect: Instance) -> int:
         """It then counts as asked."""
@@ -37,6 +39,8 @@ class Suspects:
         self._asked[suspect] += 1
         return steps
 
-    def decided(self, suspect: Instance) -> None:
-        self._decided.add(suspect)
-        self._asked.pop(suspect, None)
+    def answered(self, suspect: Instance, is_decided: bool) -> None:
+        self._retried.add(suspect)
+        if is_decided:
+            self._decided.add(suspect)
+            self._asked.pop(suspect, None)

@@ -72,6 +72,7 @@ class ConjectureTrial:
         # The steps that its conclusion was given.
         self.refuting_steps: int = strategy("judging")["budgets"][0]
         self.suspects = Suspects()
+        self.unreadable: dict[Instance, None] = {}
         self._chance = Random(f"{seed} {self.name}")
         self._solver = Solver(judge.definition, options.engine, Budget(FOREVER))
         self._digests: set[int] = set()
@@ -94,7 +95,7 @@ class ConjectureTrial:
         self._ways += [Way("mutants", 0, *manner) for manner in _MANNERS]
         self._steps, self._gains = Counter[Way](), Counter[Way]()
         # For each kind of way, its steps over its share.
-        self._turns = dict.fromkeys(_KINDS, 0.0)
+        self._weighted_steps = dict.fromkeys(_KINDS, 0.0)
 
     @property
     def tried(self) -> int:
@@ -155,9 +156,11 @@ class ConjectureTrial:
         ways += [Way("listing")] if self._is_listing else []
         ways += [Way("retries")] if self.suspects.waiting(self._steps.total() // 2) else []
         kinds = [kind for kind in _KINDS if any(way.kind == kind for way in ways)]
-        kind = min(kinds, key=self._turns.__getitem__)
+        kind = min(kinds, key=self._weighted_steps.__getitem__)
         # A kind that has had nothing to do does not make up for it.
-        self._turns |= {idle: self._turns[kind] for idle in _KINDS if idle not in kinds}
+        self._weighted_steps |= {
+            idle: self._weighted_steps[kind] for idle in _KINDS if idle not in kinds
+        }
         ways, first = [way for way in ways if way.kind == kind], batch_steps(0)
         yields = [(1 + self._gains[way]) / (first + self._steps[way]) for way in ways]
         return self._chance.choices(ways, yields)[0]
@@ -172,12 +175,14 @@ class ConjectureTrial:
         if way.kind != "retries" and self._is_barren(way.kind):
             share /= shares["barren"]
         self._steps[way] += steps
-        self._turns[way.kind] += steps / share
+        self._weighted_steps[way.kind] += steps / share
 
     def _is_barren(self, kind: str) -> bool:
         ways = [way for way in self._steps if way.kind == kind]
         gains = 1 + sum([self._gains[way] for way in ways])
-        return bool(sum([self._steps[way] for way in ways]) > gains * strategy("shares")["dear"])
+        return bool(
+            sum([self._steps[way] for way in ways]) > gains * strategy("shares")["costly_steps"]
+        )
 
     def _listed(self) -> Generator[Drawn | None, None, None]:
         notes = [
@@ -272,13 +277,13 @@ class ConjectureTrial:
         for found in outcome.novel:
             self._corpus.keep(found.features, self.roots_of(found.instance))
         self.suspects.add(outcome.suspects)
+        self.unreadable |= dict.fromkeys(outcome.unreadable)
         self.refutation = outcome.refutation
         return outcome.steps
 
     def _merge_retry(self, suspect: Instance, expected: int, outcome: Outcome) -> int:
         self._charge(Way("retries"), outcome.steps - expected)
-        if not outcome.suspects:
-            self.suspects.decided(suspect)
+        self.suspects.answered(suspect, is_decided=not outcome.suspects)
         self.refuting_steps = expected if outcome.refutation else self.refuting_steps
         self.refutation = outcome.refutation
         return outcome.steps
@@ -286,7 +291,7 @@ class ConjectureTrial:
     def retry_the_smallest(self) -> bool:
         """So that none is printed which has been asked only once. Whether one is refuted now."""
         while not self.is_refuted and (suspect := self.suspects.shown_but_asked_once()):
-            steps = self.suspects.next_budget(suspect)
+            steps = strategy("judging")["budgets"][1]
             self._merge_retry(
                 suspect, steps, batches.retry(self.judge, self.options, suspect, steps, FOREVER)
             )

@@ -42,7 +42,7 @@ class Loss(NamedTuple):
         return "\n".join([f"def {name} = {value}" for name, value in self.values.items()])
 
 
-def tests_steps(calculus: Calculus) -> bool:
+def tests_preservation(calculus: Calculus) -> bool:
     """The evaluation of pidot has no single steps, and with more typing rules `no` is rare."""
     return "records" not in calculus.syntax and not calculus.gains_rules
 
@@ -105,20 +105,21 @@ def lost_type(calculus: Calculus, random: Random, engine: str) -> Attempt[Loss]:
     outcome = "ill-typed"
     for term in dict.fromkeys(_terms(grower, tags)) if grower.known else ():
         with suppress(InputError, DefinitionError):
-            if loss := _loss(environment, values, term, _types(grower), engine):
-                return Attempt("lost", witness=loss)
-            outcome = "kept"
+            for loss in _losses(environment, values, term, _types(grower), engine):
+                if loss:
+                    return Attempt("lost", witness=loss)
+                outcome = "kept"
     return Attempt(outcome)
 
 
-def _loss(
+def _losses(
     environment: Environment,
     values: dict[str, str],
     term: s.Term,
     types: Sequence[s.Node],
     engine: str,
-) -> Loss | None:
-    """Raises DefinitionError if the term has no type."""
+) -> Iterator[Loss | None]:
+    """For each of the types that the term has. Raises DefinitionError if it has none at all."""
     options = _options(engine)._replace(derivation=False, near=False)
 
     def verdict(subject: s.Term, declared: s.Node) -> str:
@@ -129,9 +130,9 @@ def _loss(
         after = parse_term(Text(step.term), environment.scope.calculus.added)
         for declared in types:
             with suppress(InputError):
-                if verdict(term, declared) == "yes" and verdict(after, declared) == "no":
-                    return Loss(values, str(term), str(declared), step.rule, step.term)
-    return None
+                if verdict(term, declared) == "yes":
+                    loss = Loss(values, str(term), str(declared), step.rule, step.term)
+                    yield loss if verdict(after, declared) == "no" else None
 
 
 def smallest_loss(loss: Loss, calculus: Calculus, engine: str) -> Loss:
@@ -146,7 +147,7 @@ def smallest_loss(loss: Loss, calculus: Calculus, engine: str) -> Loss:
         environment = Environment(calculus.name, calculus.extensions)
         with suppress(InputError, DefinitionError):
             environment.load(Text(loss._replace(values=values).program()), _options(engine))
-            if smaller := _loss(environment, values, term, [declared], engine):
+            if smaller := next(_losses(environment, values, term, [declared], engine), None):
                 loss = smaller
                 return True
         return False

@@ -15,7 +15,12 @@ from dotlog.core.workspace import Fuzzing
 from dotlog.languages.dot.answering.environment import Environment
 from dotlog.languages.dot.answering.evaluating import evaluate
 from dotlog.languages.dot.environments.calculi import Calculus
-from dotlog.languages.dot.fuzzing.preservation import Loss, lost_type, smallest_loss, tests_steps
+from dotlog.languages.dot.fuzzing.preservation import (
+    Loss,
+    lost_type,
+    smallest_loss,
+    tests_preservation,
+)
 from dotlog.languages.dot.fuzzing.progress import smallest_stuck, stuck_program
 from dotlog.languages.dot.fuzzing.trials import SoundnessTrial
 from dotlog.languages.dot.notation import syntax as s
@@ -30,7 +35,9 @@ def finding(calculus: Calculus, rules: list[str], wish: Fuzzing, options: Option
     program_for(calculus, "search", options.engine)
     programs = SoundnessTrial("programs", stuck_program, calculus, wish.seed, options.engine)
     steps = SoundnessTrial("steps", lost_type, calculus, wish.seed, options.engine)
-    trials: list[SoundnessTrial[Any]] = [programs, steps] if tests_steps(calculus) else [programs]
+    trials: list[SoundnessTrial[Any]] = (
+        [programs, steps] if tests_preservation(calculus) else [programs]
+    )
     started, campaign = time.monotonic(), Campaign(wish, options, strategy("fuzzing")["seconds"])
     with closing(campaign.refuted(trials)) as refuted:
         next(refuted, None)
@@ -54,7 +61,10 @@ def finding(calculus: Calculus, rules: list[str], wish: Fuzzing, options: Option
     if not programs.tried:
         return Finding("untested", saved, lambda _: f"not tested: {counted}; give it more time")
     rows = [f"none gets stuck: {counted}", *rule_rows(uses)]
-    rows += [f"and no step loses a type, in {steps.tried} stores"] if steps.tried else []
+    if steps.tried:
+        rows.append(f"and no step loses a type, in {steps.tried} stores")
+    elif steps in trials:
+        rows.append("whether a step loses a type was not tested; give it more time")
     return Finding("unknown", saved, lambda _: "\n".join(rows))
 
 
