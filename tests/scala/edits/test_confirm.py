@@ -8,7 +8,7 @@ from bench.scala import compiler
 
 from dotlog.core.input.text import Text
 from dotlog.core.results.reports import Edit, Fix
-from dotlog.languages.scala.confirming.blaming import Attempt, refusals
+from dotlog.languages.scala.confirming.blaming import Attempt, judged
 from dotlog.languages.scala.confirming.running import Compilation
 from dotlog.languages.scala.errors.logs.messages import LoggedError
 from support import needs_scala_3, needs_scalac
@@ -50,13 +50,12 @@ def files_in(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-def assert_only_the_second_is_confirmed(ran):
+def assert_only_the_second_is_kept(ran):
     first, second = ran.lines
     assert first["mends"] == [] and first["refused"][0]["text"] == "write `w.size`"
     assert first["refused"][0]["reason"].startswith("the compiler says: no")
-    assert [(fix["text"], fix["confirmed"]) for fix in second["mends"]] == [
-        ("write `Some(n)`", True)
-    ]
+    (fix,) = second["mends"]
+    assert (fix["text"], fix["type_checked"], fix["confirmed"]) == ("write `Some(n)`", True, False)
 
 
 @needs_scala_3
@@ -68,7 +67,7 @@ def test_the_compiler_of_bloop_drops_a_fix_and_touches_no_file(cli, tmp_path, mo
     (tmp_path / ".bloop").mkdir()
     (tmp_path / ".bloop/a.json").write_text(json.dumps({"project": module | {"scala": scala}}))
     before = files_in(tmp_path)
-    assert_only_the_second_is_confirmed(cli("explain", "log", "--confirm", "--json"))
+    assert_only_the_second_is_kept(cli("explain", "log", "--confirm", "--json"))
     assert files_in(tmp_path) == before
 
 
@@ -78,7 +77,7 @@ def test_the_scalac_on_the_path_drops_a_fill(cli, tmp_path):
     source = source.replace("Int = 1", "Size = null").replace("Wrapped): Int", "Wrapped): Size")
     (tmp_path / "A.scala").write_text(f"{source}trait Size")
     dropped, kept = cli("fill", "A.scala", "--confirm", "--json", "--in-place").lines
-    assert [answer["confirmed"] for answer in kept["answers"]] == [True]
+    assert [answer["type_checked"] for answer in kept["answers"]] == [True]
     assert dropped["answers"] == [] and dropped["refused"][0]["text"] == "w.size"
     assert "Some(n)" in (written := (tmp_path / "A.scala").read_text()) and "Size = ???" in written
 
@@ -106,6 +105,19 @@ def test_a_run_that_checks_nothing_confirms_nothing(cli, tmp_path, monkeypatch, 
     assert (tmp_path / "runs").read_text() == "\n"
 
 
+@pytest.mark.parametrize(
+    ("script", "told"),
+    [("exit 0", "`Some(n)` (the compiler accepts it)"), ("exec sleep 600", "did not end in 1 sec")],
+)
+def test_only_a_run_that_ends_well_confirms(cli, tmp_path, monkeypatch, script, told):
+    (scalac := tmp_path / "scalac").write_text(f"#!/bin/sh\n{script}\n")
+    scalac.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    if "sleep" in script:
+        monkeypatch.setattr("dotlog.languages.scala.confirming.running.strategy", lambda _: 1)
+    assert told in cli("explain", "log", "--confirm").out
+
+
 SOURCE = Text(
     "object A {\n  def f: Int = one\n  def g[T](t: T): Int = {\n    old\n    two\n  }\n"
     "  def h: Int = g(1)\n  def k: Int = other\n}\n",
@@ -126,7 +138,7 @@ class Reporting:
 
 @pytest.mark.parametrize(
     ("word", "blamed"),
-    [("1111", ["f"]), ("two", ["g"]), ("old", []), ("g(1)", ["g"]), ("other", [])],
+    [("1111", ["f"]), ("two", ["g"]), ("old", []), ("g(1)", ["g"]), ("other", ["g"])],
 )
 def test_an_error_counts_against_the_fix_that_can_have_caused_it(word, blamed):
     at = SOURCE.content.index
@@ -134,5 +146,5 @@ def test_an_error_counts_against_the_fix_that_can_have_caused_it(word, blamed):
         Attempt(Fix("f", SOURCE, (Edit(at("one"), at("one") + 3, "\n1111"),)), at("one")),
         Attempt(Fix("g", SOURCE, (Edit(at("]"), at("]"), ": Show"),)), at("two")),
     ]
-    refused = refusals(Reporting(word), [SOURCE], attempts, {(SOURCE, 4)})
+    refused = judged(Reporting(word), [SOURCE], attempts, {(SOURCE, 4)}).refused
     assert [attempt.fix.title for attempt in refused] == blamed

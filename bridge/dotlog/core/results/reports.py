@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from enum import Enum
 from typing import Any, NamedTuple
 
 from dotlog.core.input.text import Text
@@ -66,19 +67,29 @@ def overlap(edit: Edit, other: Edit) -> bool:
     return edit != other and edit.start < other.end and other.start < edit.end
 
 
+class Confirmation(Enum):
+    """How far a compiler got with an edit. While errors remain, it leaves out its later checks."""
+
+    COMPILED = "the compiler accepts it"
+    TYPE_CHECKED = "the compiler finds no error in it, but stops at others"
+
+    def to_json(self) -> dict[str, bool]:
+        return {"confirmed": self is Confirmation.COMPILED, "type_checked": True}
+
+
 class Fix(NamedTuple):
-    """`title` says what to write. It `is_confirmed` if a compiler has accepted it."""
+    """`title` says what to write."""
 
     title: str
     file: Text
     edits: tuple[Edit, ...]
-    is_confirmed: bool = False
+    confirmation: Confirmation | None = None
 
     def to_json(self) -> dict[str, Any]:
         keys = ("line", "column", "end_line", "end_column", "text")
         rows = [(*self.file.place(a)[:2], *self.file.place(b)[:2], new) for a, b, new in self.edits]
         edits = [dict(zip(keys, row, strict=True)) for row in rows]
-        confirmed = {"confirmed": True} if self.is_confirmed else {}
+        confirmed = self.confirmation.to_json() if self.confirmation else {}
         return {"text": self.title, "file": self.file.name, "edits": edits, **confirmed}
 
 
@@ -144,6 +155,7 @@ class Fill(NamedTuple):
     described: Callable[[], dict[str, Any]]
     tested: Tested | None = None
     refused: Refusal | None = None
+    confirmation: Confirmation | None = None
 
     def outcome(self) -> str:
         if not self.answers:

@@ -74,7 +74,7 @@ def fill(arguments: Namespace, terminal: Terminal) -> int:
 
     def tell(hole: Fill) -> None:
         found.append(hole)
-        _tell(hole, text, terminal, options.limit > 1, arguments.confirm)
+        _tell(hole, text, terminal, options.limit > 1)
 
     result = each(workspace.fill(data, text, options, arguments.sure, arguments.confirm), tell)
     if arguments.skips:
@@ -86,16 +86,16 @@ def fill(arguments: Namespace, terminal: Terminal) -> int:
     return EXIT_STATUS["yes" if all(hole.answers for hole in found) else "unknown"]
 
 
-def _tell(hole: Fill, text: Text, terminal: Terminal, lists: bool, is_confirmed: bool) -> None:
+def _tell(hole: Fill, text: Text, terminal: Terminal, lists: bool) -> None:
     (line, column, _), answers = text.place(hole.offset), hole.answers
     place, outcome = f"{text.name}, line {line}, column {column}", hole.outcome()
-    if answers and is_confirmed:
-        outcome += "; the compiler accepts it"
+    if hole.confirmation:
+        outcome += f"; {hole.confirmation.value}"
     rows = [f"dotlog: {place}: {outcome}", *(hole.tested.rows() if hole.tested else ())]
     print("\n  ".join(rows), file=sys.stderr)
     if terminal.format == "json":
         verdict = {"verdict": "yes"} if answers else {"verdict": "unknown", "reason": hole.reason}
-        confirmed = {"confirmed": True} if is_confirmed else {}
+        confirmed = hole.confirmation.to_json() if hole.confirmation else {}
         listed = [answer.to_json() | confirmed for answer in answers]
         examples = {"examples": hole.tested.to_json()} if hole.tested else {}
         refused = {"refused": [hole.refused._asdict()]} if hole.refused else {}

@@ -251,12 +251,18 @@ class ScalaWorkspace(Workspace):
 
             judged = confirmed_fills(text, others, fillings)
         else:
-            judged = ((filling, None) for filling in fillings)
-        for filling, refused in judged:
+            judged = ((filling, None, None) for filling in fillings)
+        for filling, refused, confirmation in judged:
             found.append(filling)
             at = filling.offset
             yield Fill(
-                at, filling.answers, filling.reason, partial(described, at), filling.tested, refused
+                at,
+                filling.answers,
+                filling.reason,
+                partial(described, at),
+                filling.tested,
+                refused,
+                confirmation,
             )
         return filled(data, text, found)
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from dotlog.core.input.text import Text
-from dotlog.core.results.reports import Edit, Fix, edited, moved
+from dotlog.core.results.reports import Confirmation, Edit, Fix, edited, moved
 from dotlog.languages.scala.confirming.running import Scalac
 from dotlog.languages.scala.declarations import Declaration, Origin
 from dotlog.languages.scala.errors.logs.messages import LoggedError
@@ -31,6 +31,13 @@ class _Failure(NamedTuple):
     at: int
     edit: Edit | None
     error: LoggedError
+
+
+class Judgement(NamedTuple):
+    """`refused` has the reason for each attempt that is. `others` is what holds of the rest."""
+
+    refused: dict[Attempt, str]
+    others: Confirmation
 
 
 def _failure(file: Text, edits: Collection[Edit], error: LoggedError) -> _Failure:
@@ -66,6 +73,8 @@ def _culprits(failure: _Failure, members: dict[Attempt, Declaration]) -> Iterato
         if (attempt in in_file and any(edit.end <= member.at for edit in attempt.fix.edits))
         or (member.name in words and _changes_signature(attempt, member))
     ]
+    # A signature also reaches whatever uses a value whose type is inferred from it.
+    yield [attempt for attempt, member in members.items() if _changes_signature(attempt, member)]
 
 
 def _changes_signature(attempt: Attempt, member: Declaration) -> bool:
@@ -75,16 +84,16 @@ def _changes_signature(attempt: Attempt, member: Declaration) -> bool:
     return not member.record.type or any(edit.start in header for edit in attempt.fix.edits)
 
 
-def refusals(
+def judged(
     scalac: Scalac,
     sources: Sequence[Text],
     attempts: Sequence[Attempt],
     unfixed: Collection[tuple[Text, int]] = (),
-) -> dict[Attempt, str]:
-    """Why each is refused that is, when all are applied. `unfixed` has the files and the lines of
-    the errors that are known to stay."""
+) -> Judgement:
+    """With all of them applied. `unfixed` has the files and the lines of the errors that are known
+    to stay."""
     if not attempts:
-        return {}
+        return Judgement({}, Confirmation.TYPE_CHECKED)
     edits: dict[Text, set[Edit]] = {text: set() for text in sources}
     for attempt in attempts:
         edits[attempt.fix.file] |= {*attempt.fix.edits}
@@ -92,7 +101,7 @@ def refusals(
         [text._replace(content=edited(text.content, edits[text])) for text in edits]
     )
     if compilation.trouble:
-        return dict.fromkeys(attempts, compilation.trouble)
+        return Judgement(dict.fromkeys(attempts, compilation.trouble), Confirmation.TYPE_CHECKED)
     members = {attempt: _member(attempt) for attempt in attempts}
     refused: dict[Attempt, str] = {}
     for text, errors in zip(edits, compilation.errors, strict=True):
@@ -101,4 +110,6 @@ def refusals(
             if not is_old or any((text, failure.at) == (fix.file, at) for fix, at in attempts):
                 for attempt in next(filter(None, _culprits(failure, members)), []):
                     refused.setdefault(attempt, f"the compiler says: {failure.error.said}")
-    return refused
+    return Judgement(
+        refused, Confirmation.COMPILED if compilation.has_succeeded else Confirmation.TYPE_CHECKED
+    )

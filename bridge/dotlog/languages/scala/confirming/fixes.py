@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 
 from dotlog.core.results.reports import Refusal, compatible
-from dotlog.languages.scala.confirming.blaming import Attempt, refusals
+from dotlog.languages.scala.confirming.blaming import Attempt, judged
 from dotlog.languages.scala.confirming.running import Scalac
 from dotlog.languages.scala.errors.findings import Diagnosis
 from dotlog.languages.scala.errors.logs import files
@@ -34,12 +34,12 @@ def confirmed_fixes(
         if error[:3] not in fixed
         for text in files.among(error.file, project.texts)
     }
-    refused = refusals(scalac, project.texts, applied, unfixed)
+    refused, confirmation = judged(scalac, project.texts, applied, unfixed)
     for number, diagnosis in enumerate(diagnoses):
         if (attempt := attempts.get(number)) is None:
             yield diagnosis
         elif attempt in applied and attempt not in refused:
-            yield diagnosis._replace(fixes=[attempt.fix._replace(is_confirmed=True)])
+            yield diagnosis._replace(fixes=[attempt.fix._replace(confirmation=confirmation)])
         else:
             reason = refused.get(attempt, "it edits the same code as an earlier fix")
             yield diagnosis._replace(fixes=(), refused=[Refusal(attempt.fix.title, reason)])

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.errors.logs.messages import LoggedError, decoded_log, every_error
 from dotlog.languages.scala.source.files import Compiler, Inputs
 
@@ -33,6 +34,7 @@ class Compilation(NamedTuple):
 
     errors: list[list[LoggedError]]
     trouble: str | None
+    has_succeeded: bool = False
 
 
 def _heeded(options: Sequence[str]) -> Iterator[str]:
@@ -89,7 +91,10 @@ class Scalac:
                     stdin=subprocess.DEVNULL,
                     stdout=subprocess.PIPE,
                     stderr=subprocess.STDOUT,
+                    timeout=strategy("seconds_of_the_compiler"),
                 )
+            except subprocess.TimeoutExpired as expired:
+                return Compilation([], f"the compiler did not end in {expired.timeout:.0f} seconds")
             except OSError as error:
                 problem = f"cannot run the compiler: {(error.strerror or 'an error').lower()}"
                 raise InputError(problem, source=self._command[0]) from None
@@ -100,7 +105,9 @@ class Scalac:
             [error for error in errors if Path(error.file).parts[-2:] == copy.parts[-2:]]
             for copy in copies
         ]
-        return Compilation(by_source, _trouble(output, errors) if done.returncode else None)
+        if done.returncode:
+            return Compilation(by_source, _trouble(output, errors))
+        return Compilation(by_source, None, has_succeeded=True)
 
 
 def _copied(text: Text, folder: Path) -> Path:

@@ -49,7 +49,7 @@ class Diagnosis(NamedTuple):
         rows = result_text(result).splitlines() if self.adds_a_cause else []
         rows = rows[1:] if result.verdict == "no" else rows
         for number, fix in enumerate(self.fixes):
-            confirmed = " (the compiler accepts it)" if fix.is_confirmed else ""
+            confirmed = f" ({fix.confirmation.value})" if fix.confirmation else ""
             rows.append(f"{'or ' if number else 'fix'}: {fix.title}{confirmed}")
         rows += [f"dropped: {title}; {reason}" for title, reason in self.refused]
         saved = result.to_json()
