@@ -116,6 +116,26 @@ def test_a_fix_removes_its_error_from_the_whole_definition(cli, tmp_path):
     assert "math.max(c.name.length, xs.length)" in file.read_text()
 
 
+# A near name would check in its own expression.
+ELSEWHERE = """def later: Int = { val a: Int = totl + 1; val total = 2; a }
+def itself: Int = { val total: Int = totl + 1; total }
+def method: Int = { val a: Int = totl + 1; def total = 2; a }
+def earlier: Int = { val total = 2; val a: Int = totl + 1; a }
+object A { def ids(xs: List[Int]) = xs.toSe
+  val t = ids(Nil)
+  val s: Set[Int] = t }
+"""
+
+
+@needs_scala_3
+def test_a_fix_breaks_nothing_around_it(cli, tmp_path):
+    (tmp_path / "A.scala").write_text(ELSEWHERE)
+    log = compiled_here("A.scala").output
+    results = cli("explain", "--json", "--classpath", JARS, given=log).lines
+    fixes = {result["line"]: [fix["text"] for fix in result["mends"]] for result in results}
+    assert fixes == {4: ["write `total`"], 5: ["write `xs.toSet`"]}
+
+
 # A small likeness of cats, which the tests do not have.
 CATS = """trait Functor[F[_]] { def map[A, B](fa: F[A])(f: A => B): F[B] }
 object Functor { class Ops[F[_], A](fa: F[A]) { def map[B](f: A => B): F[B] = ??? } }

@@ -11,10 +11,16 @@ from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
 from dotlog.core.results.reports import Edit, moved, overlap
 from dotlog.languages.scala.asking.queries import Piece
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.errors.fixes.declaring import import_edits, import_offset
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
-from dotlog.languages.scala.errors.fixes.regions import Region, region_around, right_side
+from dotlog.languages.scala.errors.fixes.regions import (
+    Region,
+    dependent_regions,
+    region_around,
+    right_side,
+)
 from dotlog.languages.scala.errors.scenes import Scene, Spot, member_around, with_edits
 from dotlog.languages.scala.errors.syntax import (
     ancestors,
@@ -23,6 +29,7 @@ from dotlog.languages.scala.errors.syntax import (
     is_type,
     whole_type,
 )
+from dotlog.languages.scala.expressions.desugaring.statements import is_eager
 from dotlog.languages.scala.expressions.inferring import Outcome
 from dotlog.languages.scala.expressions.operators import is_assignment, word
 from dotlog.languages.scala.program import ScalaProgram
@@ -131,7 +138,7 @@ class Checker:
     def sees_the_error(self) -> bool:
         return is_type(self.node) or (self.unedited is not None and not self.unedited[1].found)
 
-    def follows_the_rest(self) -> bool:
+    def checks_with_a_hole(self) -> bool:
         """Whether the region checks with `???` for the faulty expression. If not, no other value
         in its place can, unless it is a receiver or has a `_` of a function around it."""
         node, region = self.node, region_around(self.node)
@@ -176,9 +183,22 @@ class Checker:
         if (typed := self._typed(region, edits)) is None or typed[1].found is None:
             return False
         spot, outcome = typed
-        if proposal.change != Change.SPELLING and self._leads_back(proposal, spot, outcome):
+        called = self._newly_named(proposal, spot, outcome)
+        if any(_is_a_forward_reference(local, spot.typing.asker.site.at) for local in called):
             return False
-        return spot.typing.proved(outcome, spot.wanted) is not None
+        if proposal.change != Change.SPELLING and self._calls_a_faulty_method(called):
+            return False
+        is_proved = spot.typing.proved(outcome, spot.wanted) is not None
+        return is_proved and not self._breaks_a_use(region, edits)
+
+    def _breaks_a_use(self, region: Region, edits: Collection[Edit]) -> bool:
+        """Whether the rules refuse code that uses the type which the region gives to a member."""
+        for using in dependent_regions(region)[: strategy("proposals_of_a_fix")["uses"]]:
+            typed = self._typed(using, edits)
+            complaints = typed[1].complaints if typed and not typed[1].found else []
+            if any(complaint.functor == "wrong" for complaint in complaints):
+                return True
+        return False
 
     def _is_well_formed(self, proposal: Proposal, edits: Collection[Edit]) -> bool:
         scene, node = self._counterpart(whole_type(proposal.node), edits)
@@ -192,14 +212,17 @@ class Checker:
             return False
         return True
 
-    def _leads_back(self, proposal: Proposal, spot: Spot, outcome: Outcome) -> bool:
-        """Whether the edit newly calls a method that has an error itself, or that calls this one.
-        Such a call has the right type and computes nothing."""
-        content, typing = self.scene.file.content, spot.typing
+    def _newly_named(self, proposal: Proposal, spot: Spot, outcome: Outcome) -> list[Declaration]:
+        content = self.scene.file.content
         names = {name for edit in proposal.edits for name in _NAME.findall(edit.text)}
         names -= {name for a, b, _ in proposal.edits for name in _NAME.findall(content[a:b])}
-        with typing.working():
-            called = [m for m in _callees(spot, outcome.found or "", names) if m.kind == "def"]
+        with spot.typing.working():
+            return list(_callees(spot, outcome.found or "", names))
+
+    def _calls_a_faulty_method(self, called: Sequence[Declaration]) -> bool:
+        """Whether one is a method that has an error itself, or that calls this one. Such a call has
+        the right type and computes nothing."""
+        content = self.scene.file.content
         members = {m for m in self.scene.code.scope.descendants() if m.kind == "def"}
         reached = [m for m in members if (m.name, m.place) in {(c.name, c.place) for c in called}]
         if any(_is_within(span, (m.at, m.end)) for m in reached for span in self.patch.faulty):
@@ -222,6 +245,16 @@ def _callees(spot: Spot, core: Value, names: Collection[str]) -> Iterator[Declar
                 yield from scopes.declarations(holder, (False, name))
             case Term("val", _) if (local := scopes.declaration(part)) and local.name in names:
                 yield local
+
+
+def _is_a_forward_reference(local: Declaration, at: int) -> bool:
+    """Whether naming it there extends over the definition of a value. Within the region, the
+    typing rules see that."""
+    if local.origin.kind != "source" or local.owner is None or local.owner.kind != "block":
+        return False
+    return any(
+        is_eager(value) for value in local.owner.members if at < value.end and value.at <= local.at
+    )
 
 
 def _expected(scene: Scene, node: Node) -> Value | None:

@@ -71,7 +71,7 @@ def _conversions(
     scene, node = checker.scene, checker.node
     if required is None and (spot := scene.spot(node)).is_known and spot.node == node:
         required = spot.wanted
-    is_hopeful = required and not is_a_pattern(node) and checker.follows_the_rest()
+    is_hopeful = required and not is_a_pattern(node) and checker.checks_with_a_hole()
     if required and is_hopeful and (found := found or scene.type_of(node)):
         yield from Rewriter(scene, node).conversions(found, required)
 

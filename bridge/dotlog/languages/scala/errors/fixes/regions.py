@@ -1,7 +1,8 @@
 """Finds all the code of a definition whose typing an edit may change.
 
 The compiler types each statement of a block alone, and each branch against the type that is
-written. So what is outside the region types after the edit as it did before.
+written. So what is outside the region types after the edit as it did before, but for the uses of a
+member whose type is inferred.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 _TEMPLATES = ("template_body", "with_template_body", "enum_body", "compilation_unit")
 _CASES = ("case_block", "indented_cases")
+_NAMES = ("identifier", "operator_identifier")
 _PARAMETERS = ("parameter", "class_parameter")
 
 
@@ -101,6 +103,34 @@ def _with_dependents(definition: Node, siblings: list[Node]) -> list[Node]:
             ]
     between = siblings[min(map(siblings.index, found)) : max(map(siblings.index, found)) + 1]
     return [node for node in between if node in found or node.type == "import_declaration"]
+
+
+def _member_inferred_from(region: Region) -> Node | None:
+    """The member without a written type of which the region is the right side."""
+    member = region.statements[0].parent
+    if member is None or member.parent is None or right_side(member) not in region.statements:
+        return None
+    return member if member.parent.type in _TEMPLATES and not _has_written_type(member) else None
+
+
+def dependent_regions(region: Region) -> list[Region]:
+    """Those of the file that mention a member whose type is inferred from this one, or from one
+    of them."""
+    found = [region]
+    for member in filter(None, map(_member_inferred_from, found)):
+        names, waiting = {*_bound_names(member)}, [list(ancestors(member))[-1]]
+        for node in waiting:
+            if node.type in _NAMES and word(node) in names and not _is_a_binder(node):
+                if (using := region_around(node)) and using not in found:
+                    found.append(using)
+            elif node != member and any(name in word(node) for name in names):
+                waiting += node.named_children
+    return found[1:]
+
+
+def _is_a_binder(name: Node) -> bool:
+    parent = name.parent
+    return parent is not None and name in map(parent.child_by_field_name, ("name", "pattern"))
 
 
 def region_around(node: Node) -> Region | None:

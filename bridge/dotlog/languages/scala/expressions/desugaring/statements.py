@@ -19,7 +19,7 @@ _PLAIN_NAMES = ("identifier", "identifiers", "operator_identifier")
 _WITH_A_RIGHT_SIDE = (*VALUES, "function_definition", "given_definition")
 
 
-def _is_eager(definition: Declaration) -> bool:
+def is_eager(definition: Declaration) -> bool:
     return definition.kind in ("val", "var") and not {"lazy", "given"} & definition.flags
 
 
@@ -65,7 +65,7 @@ class Statements:
         is_inferred = any(not definition.record.type for definition in self.defined[number])
         passes_a_value = False
         for position, row in enumerate(self.defined[number:], number):
-            passes_a_value |= not self.scope.is_template and any(map(_is_eager, row))
+            passes_a_value |= not self.scope.is_template and any(map(is_eager, row))
             for definition in row:
                 name, reference = definition.name, self.scopes.reference(definition)
                 if passes_a_value and position > number and "implicit" in definition.flags:
@@ -94,7 +94,7 @@ class Statements:
                 # A member that overrides another has its type, whatever its right side is.
                 is_open = not definition.record.type and not self.scope.is_template
                 declared = "open" if is_open else self.names.resolver.declared(definition, "type")
-                form = "value" if _is_eager(definition) and not self.scope.is_template else "method"
+                form = "value" if is_eager(definition) and not self.scope.is_template else "method"
                 reference = self.scopes.reference(definition)
                 yield make(form, reference, declared, self.lowering.within(body))
 
