@@ -26,6 +26,8 @@ call_value(named(Path), Types, Lists, Env, Value) :-
     ;   told(meaning(Path), Meaning),
         (   Meaning = method(_, _)
         ->  invoked(Meaning, [], Lists, Env, Value)
+        ;   Meaning = held(Holder, Name, Step)
+        ->  member_result(Step, Holder, Name, [], [], Value)
         ;   evaluated(Meaning, [], Value)
         )
     ).
@@ -64,7 +66,7 @@ invoked(Method, Home, Lists, Env, Value) :-
     spend_call,
     (   Method = method(Parameters, Body)
     ->  passed(Parameters, Lists, Env, Home, Inner)
-    ;   Method = fun(Variables, Body), written_arguments(Lists, Env, Es),
+    ;   Method = fun(Variables, Body), written_arguments(Lists, Es),
         all_evaluated(Es, Env, Values), bound(Variables, Values, Home, Inner)
     ),
     evaluated(Body, Inner, Value).
@@ -72,7 +74,7 @@ invoked(Method, Home, Lists, Env, Value) :-
 %! passed(+Parameters, +Lists, +Env, +Home, -Inner) is semidet.
 %  Adds each parameter to Home, with its argument or its default.
 passed(Parameters, Lists, Env, Home, Inner) :-
-    written_arguments(Lists, Env, Es), each_passed(Parameters, Es, Env, Home, Inner).
+    written_arguments(Lists, Es), each_passed(Parameters, Es, Env, Home, Inner).
 
 each_passed([], [], _, Inner, Inner).
 % A recursive call that a search proposes leaves out its givens, which are those of its caller.
@@ -97,22 +99,9 @@ forced(Argument, Value) :-
     ;   Value = Argument
     ).
 
-written_arguments([], _, []).
-written_arguments([args(_, Arguments)|Lists], Env, All) :-
-    list_arguments(Arguments, Env, Es), written_arguments(Lists, Env, Later),
-    append(Es, Later, All).
-
-% A method that is used as a function passes on the parameters that its literal does not name.
-list_arguments(Arguments, Env, Es) :-
-    (   Arguments = [passed(assumed(_))|_]
-    ->  once(member(unnamed-Given, Env)),
-        (   Given = [data(tuple, Parts)], Arguments = [_, _|_]
-        ->  Values = Parts
-        ;   Values = Given
-        ),
-        zipped(Values, Arguments, _), findall(value(Value), member(Value, Values), Es)
-    ;   expressions_of(Arguments, Es)
-    ).
+written_arguments([], []).
+written_arguments([args(_, Arguments)|Lists], All) :-
+    expressions_of(Arguments, Es), written_arguments(Lists, Later), append(Es, Later, All).
 
 expressions_of([], []).
 expressions_of([passed(E)|Arguments], [E|Es]) :- expressions_of(Arguments, Es).
@@ -121,7 +110,7 @@ expressions_of([arg(E, _)|Arguments], [E|Es]) :- expressions_of(Arguments, Es).
 % The model knows how the library's own givens order and add, and takes no others.
 library_arguments([], _, _, _, []).
 library_arguments([args(Passing, Arguments)|Lists], Receiver, Name, Env, All) :-
-    list_arguments(Arguments, Env, Written), without_defaults(Written, Es),
+    expressions_of(Arguments, Written), without_defaults(Written, Es),
     (   Passing \== plain
     ->  all_evaluated(Es, Env, Givens), Values = [],
         (   member(Given, Givens), Given \== standard
@@ -147,11 +136,11 @@ without_defaults([E|Es], Given) :-
 %  The result of a function, or of any value with an `apply` method, on these values.
 applied(Function, Arguments, Value) :-
     (   Function = closure(Variables, Body, Env)
-    ->  (   Variables = [none|_]
-        ->  bound(Variables, Arguments, [unnamed-Arguments|Env], Inner)
-        ;   bound(Variables, Arguments, Env, Inner)
-        ),
-        evaluated(Body, Inner, Value)
+    ->  bound(Variables, Arguments, Env, Inner),
+        (   Variables = [none|_], with_arguments(Body, Arguments, Instance)
+        ->  evaluated(Instance, Inner, Value)
+        ;   evaluated(Body, Inner, Value)
+        )
     ;   Function = handle(Number)
     ->  noted(function(Number), Closure), applied(Closure, Arguments, Value)
     ;   Function = pending(Env, [])
@@ -159,6 +148,23 @@ applied(Function, Arguments, Value) :-
     ;   findall(passed(value(Argument)), member(Argument, Arguments), Passed),
         member_value(Function, apply, [], [args(plain, Passed)], [], Value)
     ).
+
+% A literal of cases, and a method that is used as a function, do not name their parameters, and
+% have assumed(Type) for them. Anywhere else that form is `super` or a default, and has no rule.
+with_arguments(matching(assumed(_), Type, Cases), Arguments, matching(value(Value), Type, Cases)) :-
+    (   Arguments = [Single]
+    ->  Value = Single
+    ;   Value = data(tuple, Arguments)
+    ).
+with_arguments(call(Callee, Types, Lists, Result), Arguments, call(Callee, Types, Full, Result)) :-
+    findall(Open, ( member(args(plain, Open), Lists), Open = [passed(assumed(_))|_] ), [Formals]),
+    (   Arguments = [data(tuple, Parts)], Formals = [_, _|_]
+    ->  Values = Parts
+    ;   Values = Arguments
+    ),
+    zipped(Values, Formals, _), findall(passed(value(Value)), member(Value, Values), Passed),
+    append(Before, [args(plain, Formals)|After], Lists),
+    append(Before, [args(plain, Passed)|After], Full).
 
 %! bound(+Paths, +Values, +Env, -Inner) is semidet.
 %  Adds each path with its value, if there are as many of both.

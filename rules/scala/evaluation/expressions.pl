@@ -1,5 +1,6 @@
 % What a typed expression of expressions.pl reduces to. Typing has written out each conversion,
-% given and extension method, so each call here is the one that the compiler makes.
+% given and extension method, so each call here is the one that the compiler makes. But a call has
+% only the name of its method, so one that the user has overloaded halts.
 %
 % A value is a number, true, false, unit, char(Code), text(Codes), a list, set(Items), map(Pairs),
 % bag(Items), array(Items), data(Class, Fields), instance(Class, Fields), library(Object),
@@ -64,13 +65,7 @@ reduces(interpolated(s, Parts), Env, text(Codes)) :-
 reduces(several(Es), Env, Values) :- all_evaluated(Es, Env, Values).
 reduces(spread(E, _), Env, Values) :- evaluated(E, Env, Whole), items_of(Whole, Values).
 reduces(made(class_tag, _), _, standard).
-% A literal of cases matches on the parameters that it does not name.
-reduces(assumed(_), Env, Value) :-
-    once(member(unnamed-Arguments, Env)),
-    (   Arguments = [Single]
-    ->  Value = Single
-    ;   Value = data(tuple, Arguments)
-    ).
+reduces(assumed(_), _, none) :- halt(beyond('`super`, or a default that stands for a given')).
 % While the examples are read, a hole stands for itself.
 reduces(hole, Env, Value) :-
     noted(filling, Filling),

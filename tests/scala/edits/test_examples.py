@@ -75,6 +75,8 @@ FORMS = [
     "assertEquals(obtained = f(3), expected = 6); assertEquals(f(10), /* c */ 20, clue = 1)",
     'assertEquals("message", 6, f(3)); assertEquals(20, f(10), "message")',
     'test("t") { val a = f(3); val (b, _) = (f(10), 0); val c = a; c shouldBe 6; assert(b == 20) }',
+    'test("a.b") { assert(f(3) == 6) }; test("keeps Status.pending") { assert(f(10) == 20) }',
+    "def intercept(n: Int) = n; assert(f(3) == 6); assert(intercept(f(10)) == 20)",
 ]
 # These are not run, or are meant to fail.
 PASSED_OVER = """
@@ -119,18 +121,35 @@ def test_an_assertion_that_may_not_decide_its_test_is_counted_and_not_obeyed(fil
 
 
 def test_examples_are_no_ground_for_a_fill_that_ignores_its_input(fill):
-    source = """def one(s: String): Either[String, Int] = ???
+    source = """def one(s: String): Option[Boolean] = ???
       def all(n: Int): Int = ???
       def some(n: Long): Boolean = ???
       def none(n: Int): Int = ???"""
-    tests = """object T { assert(one("a") == Right(12)); assert(none(Elsewhere.n) == 1)
+    tests = """object T { assert(one("a") == None); assert(none(Elsewhere.n) == 1)
       assert(some(1)); assert(some(2)); assert(!some(Elsewhere.n))
       assert(all(1) == 7); assert(all(9) == 7) }"""
     ran = fill(source, "--steps", 30000, tests=tests)
     texts = [line["answers"][0]["text"] if line["answers"] else None for line in ran.lines]
-    assert texts[0] is None or "12" not in texts[0]
-    assert texts[2] is None or re.search(r"\bn\b", texts[2])
+    assert texts[0] is None and "no ground for a fill that ignores" in ran.lines[0]["reason"]
+    assert re.search(r"\bn\b", texts[2])
     assert (texts[1], texts[3]) == ("7", "n")
+
+
+def test_an_inequality_is_not_evaluated_beside_an_equality_of_the_users(fill):
+    source = "def f(n: Int): Int = ???; given Eq[Int] = Eq.by(_ % 2)"
+    tests = (
+        "object T { assert(f(1) === 2 && f(5) === 6)\nassert(f(2) =!= 1); assert(!(f(2) === 1)) }"
+    )
+    report = fill(source, tests=tests).json["examples"]
+    assert (
+        report["passed"] == 2 and [row["at"] for row in report["unevaluated"]] == ["T.scala:2"] * 2
+    )
+
+
+def test_a_doctest_is_read_by_the_type_of_its_expression(fill):
+    source = '/** >>> f("hi")\n  * hihi\n  * >>> f("abc").length\n  * 6\n  */\n'
+    ran = fill(source + "def f(s: String): String = ???")
+    assert first(ran) == "s + s" and ran.json["examples"]["passed"] == 2
 
 
 def test_no_fill_passes_where_its_object_throws_when_it_is_made(fill):

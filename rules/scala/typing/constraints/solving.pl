@@ -83,7 +83,8 @@ from_below(G, X, Lowers, Uppers) -->
         )
     ;   { member(Bound, Uppers), intersected(Bound, cls(none, 'scala.Singleton')) }
     ->  { united(G, Lowers, T) }, assigned(G, X, T)
-    ;   { harmonised(G, Lowers, T) }
+    ;   % The tree keeps the literal as it is written, so whoever evaluates it has to be told.
+        { harmonised(G, Lowers, T), fact(harmonised(T), _) }
     ->  fixed(X, T), { findall(T-U, member(U, Uppers), Goals) }, all_below(Goals, G)
     ;   once(( { above_all(G, Lowers, T) }, assigned(G, X, T) ))
     ).

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from dotlog.languages.scala.expressions.operators import operands, word
 from dotlog.languages.scala.naming.terms import standard_class
+from dotlog.languages.scala.source.tokens import masked
 from dotlog_engine.terms import Term, Value, elements, make, make_list
 
 if TYPE_CHECKING:
@@ -24,12 +25,15 @@ _MATCHERS = ("be", "equal", "===")
 _COMPARISONS = {"==": True, "===": True, "!=": False, "!==": False, "=!=": False}
 # What is inside these is not run, or is meant to fail.
 _NOT_RUN = re.compile(
-    r"ignore|intercept\w*|assertThrows\w*|thrownBy|pendingUntilFixed|xtest|xit|assertFails"
+    r"ignore|intercept(?:Message)?(?:IO|SyncIO)?|assertThrows(?:Exactly)?|thrownBy"
+    r"|pendingUntilFixed|xtest|xit|assertFails"
 )
-_IGNORED_NAME = re.compile(r"\.(?:ignore|fail|pending)\b|\btag\((?:munit\.)?(?:Ignore|Fail)\)")
+_IGNORING_OPTION = re.compile(r"\.(?:ignore|fail|pending)\b|\.tag\((?:munit\.)?(?:Ignore|Fail)\)")
 _IGNORING = re.compile(r"@(?:[\w.]+\.)?(?:Ignore|Disabled|Test\s*\(.*\bexpected\b)")
 _JUNIT_4 = re.compile(r"\borg\.junit\.(?!jupiter)|\bjunit\.framework\b")
-_CUSTOM_EQUALITY = re.compile(r"\b(?:given|implicit)\b[^=\n]*\b(?:Equality|Equivalence|Eq)\[")
+CUSTOM_EQUALITY = re.compile(
+    r"\b(?:given|implicit)\b[^=\n]*\b(?:Equality|Equivalence|Eq|Hash|(?:Partial)?Order)\["
+)
 _BRANCHING = ("if_expression", "match_expression", "try_expression", "while_expression")
 _SIDES = ("obtained", "expected")
 _CATCHING = ("Try", "catchNonFatal")
@@ -108,15 +112,21 @@ def is_assertion(node: Node) -> bool:
     return not is_a_heading and any(map(_ASSERTING.fullmatch, operators))
 
 
-def is_run(node: Node) -> bool:
+def _names_an_ignored_test(name: Node) -> bool:
+    """As `"adds".ignore` does. What its string says does not count."""
+    text = masked(word(name))
+    return text.startswith(('"', 's"', "TestOptions(")) and bool(_IGNORING_OPTION.search(text))
+
+
+def is_run(assertion: Node) -> bool:
     """Whether it is outside all ignored tests, and all code that is expected to throw."""
-    around: Node | None = node
+    around: Node | None = assertion
     while around is not None:
         marks = [part for part in around.named_children if part.type == "annotation"]
         names, call = _operators(around), _call(around)
         if call:
             names.append(call.name)
-            if call.name == "test" and any(map(_IGNORED_NAME.search, map(word, call.lists[0]))):
+            if call.name == "test" and any(map(_names_an_ignored_test, call.lists[0])):
                 return False
         is_aspect = "@@" in names and word(around.named_children[-1]).endswith("ignore")
         if is_aspect or any(map(_NOT_RUN.fullmatch, names)):
@@ -127,7 +137,7 @@ def is_run(node: Node) -> bool:
     return True
 
 
-def is_binding(node: Node) -> bool:
+def is_unconditional(node: Node) -> bool:
     """Whether its test fails whenever the assertion does not hold. It may not, if the assertion
     stands in a branch, or where its failure is caught."""
     while (parent := node.parent) and "definition" not in parent.type:
@@ -156,12 +166,13 @@ def _bare(term: Value) -> Value:
 
 
 class AssertionReader:
-    """For one file. `lower` gives the term of an expression in it."""
+    """For one file. `lower` gives the term of an expression in it. With `may_be_coarser`, some
+    source has an equality of its own, which may hold of values that differ."""
 
-    def __init__(self, text: str, lower: Callable[[Node], Value]) -> None:
-        self.lower = lower
+    def __init__(self, text: str, lower: Callable[[Node], Value], may_be_coarser: bool) -> None:
+        self.lower, self.may_be_coarser = lower, may_be_coarser
         self.is_junit_4 = bool(_JUNIT_4.search(text))
-        self.has_custom_equality = bool(_CUSTOM_EQUALITY.search(text))
+        self.has_custom_equality = bool(CUSTOM_EQUALITY.search(text))
 
     def claims(self, node: Node) -> list[Claim]:
         """There are none if the assertion is not understood."""
@@ -175,9 +186,11 @@ class AssertionReader:
             return self._compared(left, name, right)
         return self._matched(left, name, operands(node)[0][-1])
 
-    def _compared(self, left: Value, name: str, right: Value) -> list[Claim]:
-        is_custom = self.has_custom_equality and name not in ("==", "!=", "shouldBe", "be", "==>")
-        return [] if is_custom else [Claim(left, right, _COMPARISONS.get(name, True))]
+    def _compared(self, left: Value, name: str, right: Value, holds: bool = True) -> list[Claim]:
+        are_equal = _COMPARISONS.get(name, True) == holds
+        is_doubtful = self.has_custom_equality or (self.may_be_coarser and not are_equal)
+        takes_a_given = name not in ("==", "!=", "shouldBe", "be", "==>")
+        return [] if is_doubtful and takes_a_given else [Claim(left, right, are_equal)]
 
     def _matched(self, left: Value, verb: str, matcher: Node) -> list[Claim]:
         """As in `left should be (right)`."""
@@ -234,6 +247,5 @@ class AssertionReader:
                 both = self._of_a_test(left, True), self._of_a_test(right, True)
                 return [*both[0], *both[1]] if all(both) else []
             case _, (left, name, right) if name in _COMPARISONS:
-                claims = self._compared(left, name, right)
-                return [claim._replace(are_equal=claim.are_equal == holds) for claim in claims]
+                return self._compared(left, name, right, holds)
         return [Claim(test, _truth(holds))]

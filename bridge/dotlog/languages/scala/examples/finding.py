@@ -9,20 +9,22 @@ from typing import TYPE_CHECKING, NamedTuple
 from dotlog.core.input.text import Text
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.examples.assertions import (
+    CUSTOM_EQUALITY,
     MARKS,
     AssertionReader,
     Claim,
     is_assertion,
-    is_binding,
     is_run,
+    is_unconditional,
 )
+from dotlog.languages.scala.examples.quoting import call
 from dotlog.languages.scala.examples.trees import TypedTrees, beyond, text_value
 from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.operators import word
 from dotlog.languages.scala.naming.terms import Site
 from dotlog.languages.scala.source.bodies import BLOCKS
 from dotlog.languages.scala.source.tokens import masked
-from dotlog_engine.terms import Value, make, make_list
+from dotlog_engine.terms import Value, make
 
 if TYPE_CHECKING:
     from tree_sitter import Node
@@ -103,18 +105,21 @@ class _Assertions:
                     node = node.parent
                 if node.type in ("val_definition", "var_definition"):
                     sources += [value for value in self._bound_by(node) if value not in sources]
-                elif is_assertion(node) and is_run(use):
+                elif is_assertion(node):
                     found[node.start_byte] = node
-                elif is_run(use):
+                else:
                     found |= {fed.start_byte: fed for fed in _assertions_fed_by(use)}
-        return [found[start] for start in sorted(found)]
+        return [found[start] for start in sorted(found) if is_run(found[start])]
 
     def examples(self, method: Declaration) -> Iterator[Example]:
-        reader = AssertionReader(self.text.content, self.trees.lowering(self.code).whole)
+        texts = self.trees.resolver.sources.files
+        may_be_coarser = any(CUSTOM_EQUALITY.search(text.content) for text in texts)
+        lower = self.trees.lowering(self.code).whole
+        reader = AssertionReader(self.text.content, lower, may_be_coarser)
         for node in self.nodes(method):
             site = Site(self.code.scope_at(at := self.code.start(node)), at)
             terms = [self._typed(claim, site) for claim in reader.claims(node)]
-            terms = terms if is_binding(node) else [_CONDITIONAL]
+            terms = terms if is_unconditional(node) else [_CONDITIONAL]
             place = f"{self.text.name}:{self.text.place(at)[0]}"
             yield from [Example(place, term) for term in terms or [_NOT_UNDERSTOOD]]
 
@@ -122,24 +127,22 @@ class _Assertions:
         left, right = self.trees.of_term(claim.left, site), self.trees.of_term(claim.right, site)
         if claim.are_equal:
             return make("example", left, right)
-        lists = make_list([make("args", "plain", make_list([make("passed", right)]))])
-        differs = make("call", make("on", left, "any", "!="), "[]", lists, "never")
+        differs = call(make("on", left, "any", "!="), [right])
         return make("example", differs, make("value", "true"))
 
 
 def _documented(trees: TypedTrees, text: Text, method: Declaration) -> Iterator[Example]:
     before = re.sub(r"\r(?!\n)", "\n", text.content[: method.at])
     site = Site(method.owner or method, method.at)
-    is_a_text = getattr(method.record.type, "name", "") == "String"
     for found in _DOCTEST.finditer(before, len(masked(before).rstrip())):
         if method.name in found["call"]:
-            call, result = trees.of_text(found["call"], site), found["result"]
-            is_printed = is_a_text and not result.startswith('"')
+            tree, result = trees.of_text(found["call"], site), found["result"]
+            is_printed = not result.startswith('"') and trees.is_a_string(found["call"], site)
             wanted = (
                 make("value", text_value(result)) if is_printed else trees.of_text(result, site)
             )
             place = f"{text.name}:{text.place(found.start('call'))[0]}"
-            yield Example(place, make("example", call, wanted))
+            yield Example(place, make("example", tree, wanted))
 
 
 def examples_of(trees: TypedTrees, method: Declaration, home: Text) -> list[Example]:

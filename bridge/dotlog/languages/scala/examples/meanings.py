@@ -114,7 +114,7 @@ class Meanings:
         return "yes" if tested in lineage else "no" if is_whole else "unknown"
 
     def of_meaning(self, path: Term) -> Value:
-        """A method, or an expression."""
+        """A method, a value at the top of a file, or an expression."""
         if (named := self.scopes.declaration(path)) is None:
             return beyond("a value that has no name")
         if path.functor == "this":
@@ -124,7 +124,17 @@ class Meanings:
         if named.kind == "object" or "enum" in named.flags:
             form = "data" if self._has_plain_equality(named) else "instance"
             return make("value", make(form, self._class_name(named), "[]"))
+        if _is_strict(named) and named.owner and named.owner.kind == "package":
+            return self._top_level_value(named)
         return make("method", self.trees.parameters(named), self.body(named))
+
+    def _top_level_value(self, value: Declaration) -> Value:
+        """The values at the top of a file are those of one object, which sets them in order."""
+        assert value.owner is not None
+        values = list(filter(_is_strict, value.owner.members))
+        holder = make("top_level", self.resolver.table.identity(values[0]))
+        unset = make_list([later.name for later in values if later.at >= value.at])
+        return make("held", holder, value.name, make("step", "none", self.body(value), unset))
 
     def _only_instance(self, template: Declaration) -> Value:
         """All instances of a class without parameters, such as a suite of tests, are alike."""
@@ -223,11 +233,10 @@ class Meanings:
     def of_member(self, class_name: Value, name: str) -> Value:
         if (made := self.classes.get(class_name)) is None:
             return "none"
-        written = filter(_is_of_a_source, self._lineage(made))
-        declared = [member for c in written for member in c.declared.get((False, name), ())]
-        if not declared:
+        declared = [m for c in self._lineage(made) for m in c.declared.get((False, name), ())]
+        if not any(map(_is_of_a_source, declared)):
             return "none"
-        member = self._overriding([member for member in declared if "abstract" not in member.flags])
+        member = self._overriding(declared)
         if member is None or member.owner is None:
             return make("constant", beyond(f"the overloads of `{name}`"))
         if member in member.owner.values:
@@ -243,12 +252,21 @@ class Meanings:
         parameters = self.trees.parameters(member)
         return make("method", self.scopes.this(member.owner), parameters, self.body(member))
 
-    def _overriding(self, members: list[Declaration]) -> Declaration | None:
-        """The one that overrides all the others. There is none among overloads."""
+    def _parameter_types(self, method: Declaration) -> tuple[Value, ...]:
+        return tuple([self.resolver.declared(parameter, "type") for parameter in method.values])
+
+    def _overriding(self, declared: list[Declaration]) -> Declaration | None:
+        """The definition in a source that overrides all the others. There is none among what may
+        be overloads, since a call has only the name."""
+        concrete = [member for member in declared if "abstract" not in member.flags]
+        members = list(filter(_is_of_a_source, concrete))
         owners = [member.owner for member in members]
         lacking = [member for member in members if "override" not in member.flags]
-        roots = 0 if members and members[0].name in OF_ANY else 1
+        roots = 0 if declared[0].name in OF_ANY or len(members) < len(concrete) else 1
         if len(set(owners)) < len(owners) or len(lacking) > roots:
+            return None
+        # An `override` may then be of the abstract method, and not of the other definition.
+        if len(concrete) < len(declared) and len({*map(self._parameter_types, concrete)}) > 1:
             return None
         for member in members:
             if member.owner and set(owners) <= set(self.ancestors(member.owner)):

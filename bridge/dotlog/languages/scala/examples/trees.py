@@ -17,7 +17,7 @@ from dotlog.languages.scala.expressions.desugaring.expressions import Lowering
 from dotlog.languages.scala.expressions.desugaring.statements import as_expressions, right_side
 from dotlog.languages.scala.expressions.inferring import Outcome
 from dotlog.languages.scala.naming.scopes import is_a
-from dotlog.languages.scala.naming.terms import Resolver, Site
+from dotlog.languages.scala.naming.terms import Resolver, Site, standard_class
 from dotlog.languages.scala.trees import Compound
 from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 
@@ -108,6 +108,15 @@ class TypedTrees:
         typing = self._typing(site)
         return self._closed(typing, typing.elaborated(text, wanted))
 
+    def is_a_string(self, text: str, site: Site) -> bool:
+        found = self._typing(site).elaborated(text, "open").found
+        if not isinstance(found, Term):
+            return False
+        classes = self.resolver.scopes.holders(found.args[2])
+        return any(
+            isinstance(c, Declaration) and c.full_name == "java.lang.String" for c in classes
+        )
+
     def of_node(self, code: Code, node: Node, wanted: Value = "open") -> Value:
         site = Site(code.scope_at(at := code.start(node)), at)
         return self.of_term(self._with_holes(code, node).whole(node), site, wanted)
@@ -121,7 +130,11 @@ class TypedTrees:
         # Beside such a number, the compiler may convert an Int literal in another branch.
         if any(map(_is_floating, parts)):
             return beyond("a number that is no Int")
-        for part in parts if any(is_a(part, "declares") for part in parts) else ():
+        if standard_class("scala.Char") in outcome.harmonised:
+            return beyond("an Int literal that stands for a Char")
+        if not any(is_a(part, "declares") for part in parts):
+            return core
+        for part in parts:
             closed[part] = make(part.functor, *[closed.get(inner, inner) for inner in part.args])
             if part.functor == "declares":
                 path, body = part.args[0], closed.get(part.args[1], part.args[1])

@@ -38,12 +38,14 @@ UNKNOWN_CONTEXT = make("gap", "the context functions that may be around this pla
 
 class Outcome(NamedTuple):
     """`found` is None after `complaints`, or with `gaps` that may have decided it. `has_blind_spot`
-    says that the place may see givens which were not read."""
+    says that the place may see givens which were not read. `harmonised` has the classes that an Int
+    literal was taken to have."""
 
     found: Value | None
     complaints: list[Term]
     gaps: list[Term]
     has_blind_spot: bool = False
+    harmonised: Sequence[Value] = ()
 
 
 class _Transcript:
@@ -55,7 +57,7 @@ class _Transcript:
         outer_givens: Callable[[], Value | None] = lambda: "[]",
     ) -> None:
         self.is_wanted, self.outer_givens = is_wanted, outer_givens
-        self.blind_spots = list[Term]()
+        self.blind_spots, self.harmonised = list[Term](), list[Value]()
         self.complaints, self.gaps, self.looked_at = list[Term](), list[Term](), list[Value]()
         # Whether each fact that they got holds for later questions too.
         self.is_lasting = True
@@ -271,9 +273,8 @@ class Typer:
             gaps.append(make("gap", "a type that keeps growing"))
         hidden = [gap for place in transcript.looked_at for gap in self.sites.gaps.get(place, ())]
         hidden += transcript.blind_spots
-        return Outcome(
-            found, transcript.complaints, gaps + hidden if found is None else gaps, bool(hidden)
-        )
+        gaps = gaps + hidden if found is None else gaps
+        return Outcome(found, transcript.complaints, gaps, bool(hidden), transcript.harmonised)
 
     def _answer(self, transcript: _Transcript, question: Term) -> Value:
         match question:
@@ -287,6 +288,8 @@ class Typer:
                 raise _Reached
             case Term("binds" | "reached", _):
                 pass
+            case Term("harmonised", (numeric,)):
+                transcript.harmonised.append(numeric)
             case Term("outer_givens", _):
                 if (givens := transcript.outer_givens()) is None:
                     transcript.blind_spots.append(UNKNOWN_CONTEXT)

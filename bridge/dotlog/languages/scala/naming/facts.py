@@ -58,7 +58,7 @@ class Facts:
 
     def of(self, question: Term) -> Value:
         subject = question.args[0]
-        if question.functor == "touched":
+        if question.functor in ("touched", "harmonised"):
             return "noted"
         if question.functor in ("tuple", "function"):
             name = f"scala.{question.functor.title()}{subject}"
