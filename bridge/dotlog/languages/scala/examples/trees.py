@@ -125,7 +125,8 @@ class TypedTrees:
         """Each local method gets its parameters, since the names of a text end with that text."""
         if not isinstance(outcome.found, Term):
             return beyond(reason_of(outcome.complaints, outcome.gaps, typing.asker.show))
-        core, closed = outcome.found.args[0], dict[Value, Value]()
+        core: Value = outcome.found.args[0]
+        closed: dict[Value, Value] = {}
         parts = bottom_up([core])
         # Beside such a number, the compiler may convert an Int literal in another branch.
         if any(map(_is_floating, parts)):
