@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+import dotlog
 from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.ott.loading import load
 from dotlog.core.defining.ott.terms.trees import shown
@@ -48,11 +49,15 @@ CONCLUSION
 PARTS = {"TERM": "[[t]] [[x]]", "FORMULA": "True", "SECTIONS": "%", "PREMISE": "%"}
 
 
-def small(**parts):
+def filled(**parts):
     text = SMALL
     for name, part in (PARTS | {"CONCLUSION": "ok t"} | parts).items():
         text = text.replace(name, part)
-    return load([Source("small.ott", text)], Dialect())
+    return text
+
+
+def small(**parts):
+    return load([Source("small.ott", filled(**parts))], Dialect())
 
 
 @pytest.mark.parametrize(
@@ -118,6 +123,7 @@ def test_an_error_has_its_file_and_line(parts, line, message):
         ("forall y, binds y [[t]] [[G]]", False),
         ("NoDup [[G]]", False),
         ("(uniq [[G]]", False),
+        ("first_binding [[x]] [[t]] [[G]]", False),
     ],
 )
 def test_a_near_miss_has_no_meaning(hom, is_known):
@@ -146,7 +152,10 @@ def test_a_substitution_is_known_only_as_ott_writes_it(hom, is_known):
         ({"CONCLUSION": r"ok (\x. t) + (\y. t)"}, "binders of different names"),
         ({"CONCLUSION": r"ok (\x. t) + x"}, "free in its conclusion"),
         ({"PREMISE": "{{ [[t]] <> [[t']] }}"}, "only a negation mentions `t'`"),
-        ({"PREMISE": "{{ [[n]] < [[n']] }}"}, "has no meaning"),
+        (
+            {"PREMISE": "{{ [[t]] < [[n]] }}"},
+            "[[t]] < [[n]] }}` (small.ott, line 25) has no meaning",
+        ),
     ],
 )
 def test_a_rule_that_cannot_run_loads_and_says_why(parts, reason):
@@ -225,3 +234,88 @@ def test_ott_itself_accepts_the_files_of_these_tests(names):
     files = [word for name in names.split() for word in ("-i", OTT / f"{name}.ott")]
     command = ["ott", "-merge", "true", "-signal_parse_errors", "true", "-show_defns", "true"]
     assert subprocess.run([*command, *files], capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("code", "hom"),
+    [
+        ("Require Import LibLN.", "binds [[x]] [[t]] [[G]]"),
+        ("Definition make_list_back (g : G) := rev g.", "uniq (make_list_back [[G]])"),
+        ('Notation "a <= b" := (ge a b).', "[[n]] <= 1"),
+        ('Infix "+" := mult.', "[[n]] + 1 = 2"),
+        ("Parameters other uniq : G -> Prop.", "uniq [[G]]"),
+        ("Fixpoint size (g : G) := 0 with length (g : G) := 1.", "length [[G]] = 1"),
+        ("Notation a := (S b). Notation b := (S a).", "[[n]] = b"),
+    ],
+)
+def test_an_embed_can_take_the_meaning_of_a_hom_away(code, hom):
+    assert "formula_test" in small(FORMULA=hom, SECTIONS=f"embed {{{{ coq {code} }}}}").gaps
+
+
+def test_a_name_that_cannot_be_locally_nameless_is_not_substituted_for():
+    sections = """grammar t :: t_ ::= | fun x1 .. xk . t :: :: fun (+ bind x1 .. xk in t +)
+    substitutions single t x :: subst"""
+    definition = small(TERM="subst_t [[t']] [[x]] [[t]]", SECTIONS=sections)
+    assert "t_subst" in definition.gaps
+    assert "not locally nameless" in definition.grammar.choices["metavar var"]
+
+
+def test_a_conjecture_with_two_parses_is_refused():
+    with pytest.raises(RuleError, match="several parses"):
+        small(CONCLUSION="ok t\n\nconjectures\n\n---- :: sums\nok t1 + t2 + t3")
+
+
+def opened(tmp_path, **parts):
+    (path := tmp_path / "small.ott").write_text(filled(**parts))
+    return dotlog.Env(calculus=path)
+
+
+def test_a_rule_with_two_parses_is_noted_behind_a_negation(tmp_path):
+    rules = "ok n\n\ndefn\nsum t :: :: sum :: '' by\n\n---- :: sums\nsum t1 + t2 + t3"
+    env = opened(tmp_path, PREMISE="{{ ~ sum (t_num [[n]]) }}", CONCLUSION=rules)
+    result = env.ask("ok 1")
+    assert result.verdict == "yes"
+    assert any("sums" in note for note in result.notes)
+
+
+def test_a_finite_metavariable_has_no_labels(tmp_path):
+    sections = "metavar flag, b ::= {{ coq bool }} grammar t :: t_ ::= | b differs b' :: :: two"
+    parts = {"PREMISE": "{{ [[b]] <> [[b']] }}", "CONCLUSION": "ok b differs b'"}
+    env = opened(tmp_path, SECTIONS=sections, **parts)
+    assert env.ask("ok b1 differs b2").verdict == "unknown"
+
+
+def test_a_last_term_is_no_value_unless_the_file_says_so(tmp_path):
+    rules = "ok t\n\ndefn\nt --> t' :: :: step :: '' by\n\n---- :: first\nt1 + t2 --> t1"
+    evaluation = opened(tmp_path, CONCLUSION=rules).eval("1 + 2")
+    assert (bool(evaluation), evaluation.term) == (False, "1")
+    assert "what a value is" in evaluation.reason
+
+
+X, Y = "(singleton [[x]])", "(singleton [[y]])"
+BOTH = f"(add [[x]] {Y})"
+
+
+@pytest.mark.parametrize(
+    ("true", "false"),
+    [
+        ("False <-> False", "False <-> True"),
+        ("False -> True", "True -> False"),
+        ("3 - 1 = 2", "1 - 3 = 2"),
+        ("min 2 3 * max 2 3 = 6", "min 2 3 = 3"),
+        ("3 >= 3 /\\ 3 > 2", "2 >= 3 \\/ 3 > 3"),
+        ("rev [1; 2] = [2; 1]", "rev [1; 2] = [1; 2]"),
+        ("concat [ [1; 2]; [3] ] = [1; 2; 3]", "length [1; 2] = 1"),
+        ("NoDup [1; 2]", "NoDup [1; 2; 1]"),
+        ("Permutation [1; 2] [2; 1]", "Permutation [1; 2; 2] [2; 1; 1]"),
+        (f"diff {BOTH} {X} [=] {Y}", f"diff {X} {BOTH} [=] {Y}"),
+        (f"inter {BOTH} {X} [=] {X}", f"inter {X} {Y} [=] {X}"),
+        (f"remove [[x]] {BOTH} [=] {Y}", f"[[x]] \\in remove [[x]] {BOTH}"),
+        (f"{X} [<=] {BOTH}", f"{BOTH} [<=] {X}"),
+        ("disjoint ([[x]] ~ 1) ([[y]] ~ 1)", "disjoint ([[x]] ~ 1) ([[x]] ~ 2)"),
+    ],
+)
+def test_the_vocabulary_means_what_it_does_in_coq(tmp_path, true, false):
+    second = f"ok x + y\n\n{{{{ {false} }}}}\n---- :: other\nok x * y"
+    env = opened(tmp_path, PREMISE=f"{{{{ {true} }}}}", CONCLUSION=second)
+    assert [env.ask(f"ok x {sign} y").verdict for sign in "+*"] == ["yes", "no"]

@@ -24,6 +24,7 @@ from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term, Value, make
 from dotlog_engine.trees import Struct
 
+_VALUE_JUDGEMENTS = {"value", "val", "is_value"}
 _ARROWS = {"~>", "-->", "->", "|->", "→", "⟶", "↝", "↦"}
 
 
@@ -54,9 +55,10 @@ def evaluate(
     parser: Parser,
     options: Options,
     fuel: int,
-    is_a_value: Callable[[Value, str], bool] = lambda term, sort: True,
+    is_a_value: Callable[[Value, str], bool | None] = lambda term, sort: True,
 ) -> Evaluation:
-    """`is_a_value` is asked about the last term and its sort, unless a judgement `value` tells."""
+    """`is_a_value` is asked about the last term and its sort, unless a judgement `value` tells.
+    It gives None if it cannot say."""
     text, context = parser.text, parser.context()
     if (stepping := _stepping(definition)) is None:
         raise cannot(keys["calculus"], "reduce a term, since no judgement reads `E ~> F`")
@@ -84,8 +86,11 @@ def evaluate(
         if solver.doubts:
             return "out-of-fuel", solver.reason(solver.doubts)
         unary = [c for c, parts in grammar.signatures(JUDGEMENT) if len(parts) == 1]
-        values = [constructor for constructor in unary if constructor.lower() == "value"]
-        if first(node(values[0], [term]), 0) if values else is_a_value(term, sort):
+        values = [constructor for constructor in unary if constructor.lower() in _VALUE_JUDGEMENTS]
+        is_value = bool(first(node(values[0], [term]), 0)) if values else is_a_value(term, sort)
+        if is_value is None:
+            return "out-of-fuel", "no rule applies, and the rules do not say what a value is"
+        if is_value:
             return "value", None
         if solver.doubts:
             return "out-of-fuel", solver.reason(solver.doubts)

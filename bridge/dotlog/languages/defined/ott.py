@@ -6,6 +6,7 @@ import re
 from collections.abc import Generator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from dotlog.core.defining.dialect import Dialect
@@ -76,14 +77,15 @@ class OttWorkspace(DefinedWorkspace):
             content=re.sub(_NAME, lambda name: self._texts.get(name[0], name[0]), text.content)
         )
 
-    def _parser(self, text: Text) -> OttParser:
+    def _parser(self, text: Text, options: Options | None = None) -> OttParser:
         parser = OttParser(self.grammar, self._expanded(text), self.context)
-        parser.computed = self._computed
+        parser.computed = partial(self._computed, options or self._options)
         return parser
 
-    def _first(self, judgement: str, parts: Sequence[Value], holes: int) -> Found | None:
+    def _first(
+        self, options: Options, judgement: str, parts: Sequence[Value], holes: int
+    ) -> Found | None:
         """An answer by the functions and the subrules alone."""
-        options = self._options
         values = definition_of(self.setting.rules, Dialect(has_values=True))
         solver = Solver(values, options.engine, Budget(options.timeout, options.steps))
         try:
@@ -95,22 +97,22 @@ class OttWorkspace(DefinedWorkspace):
             raise Meaningless(solver.reason(solver.doubts))
         return found
 
-    def _computed(self, judgement: str, parts: Sequence[Value]) -> Value:
-        if (found := self._first(judgement, [*parts, make("hole", 1)], 1)) is None:
+    def _computed(self, options: Options, judgement: str, parts: Sequence[Value]) -> Value:
+        if (found := self._first(options, judgement, [*parts, make("hole", 1)], 1)) is None:
             raise Meaningless(f"the {judgement} is not known")
         return found.values[0]
 
     def ask(self, query: Given, options: Options) -> Answers:
-        parser = self._parser(text := text_of(query))
+        parser = self._parser(text := text_of(query), options)
         keys = self._asked(text, options)
         try:
             parsed = parser.query()
         except Meaningless as gap:
             return Answers.of(Result("unknown", lambda: keys, reason=gap.message))
         stream = Question(self.definition, lambda: keys, parsed, options).stream()
-        return Answers(self._qualified(stream, parsed, parser.gaps))
+        return Answers(self._weakened_by_gaps(stream, parsed, parser.gaps))
 
-    def _qualified(
+    def _weakened_by_gaps(
         self, stream: Generator[Answer, None, Result], query: Query, gaps: Sequence[str]
     ) -> Generator[Answer, None, Result]:
         """What holds of a part without a meaning holds whatever that means. What fails may not."""
@@ -132,7 +134,11 @@ class OttWorkspace(DefinedWorkspace):
         derivations = [result.derivation, *[answer.derivation for answer in result.answers or ()]]
         used = {step.args[0] for found in derivations if found for step in found._steps}
         name, parts = opened_up(query.claim)
-        used = used or {c.rule for c in Gaps(self.definition).behind((str(name), len(parts)))}
+        gaps = Gaps(self.definition)
+        others = gaps.denied_by(used) if used else gaps.behind((str(name), len(parts)))
+        # Under a negation a rule runs as a helper, which has its place and not its name.
+        places = {(clause.file, clause.line) for clause in others}
+        used |= {name for name, rule in self.grammar.rules.items() if rule.written.place in places}
         return [
             text for rule, text in choices.items() if rule in used or rule not in self.grammar.rules
         ]
@@ -145,20 +151,22 @@ class OttWorkspace(DefinedWorkspace):
     def evaluate(self, term: Given, options: Options, fuel: int, unchecked: bool) -> Evaluation:
         from dotlog.languages.defined.evaluating import evaluate
 
-        parser = self._parser(text_of(term))
+        parser = self._parser(text_of(term), options)
         evaluation = evaluate(
-            self.definition, self._keys(), parser, options, fuel, self._is_a_value
+            self.definition, self._keys(), parser, options, fuel, partial(self._is_a_value, options)
         )
         if parser.gaps:
             raise Meaningless(f"this term cannot be reduced: {parser.gaps[0]}")
         return evaluation
 
-    def _is_a_value(self, term: Value, sort: str) -> bool:
+    def _is_a_value(self, options: Options, term: Value, sort: str) -> bool | None:
         """By the subrule of values, if there is one."""
         syntax = self.grammar.meanings.syntax
         lower = [s for s in syntax.sorts.values() if s.name != sort == syntax.top(s.name)]
         values = [subrule.name for subrule in lower if _ROOTS_OF_VALUES & subrule.roots.keys()]
-        return not values or self._first(membership_judgement(values[0]), [term], 0) is not None
+        if not values:
+            return None
+        return self._first(options, membership_judgement(values[0]), [term], 0) is not None
 
     def figure(self, part: str = "paper", is_typeset: bool = False) -> Figure:
         from dotlog.core.defining.ott.showing.figures import OttFigureMaker

@@ -85,6 +85,11 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
             reasons.append(error.message)
         else:
             grammar.rules, grammar.choices = program.sources, program.choices
+            for name in types.demoted:
+                grammar.choices[f"metavar {name}"] = (
+                    f"`{name}` is bound in a list or a pattern, and so is not locally nameless: "
+                    "bound names matter, and its substitutions have no meaning"
+                )
             grammar.equations = [rule for rule in rules.meanings if rule.is_an_equation]
             grammar.premises = program.premises
             return replace(definition, gaps=program.gaps, auxiliary=Auxiliary())

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from dotlog.core.defining.ott.forms import sort_name
 from dotlog.core.defining.ott.meaning import templates
 from dotlog.core.defining.ott.meaning.templates import PAIR, atom, position_of
-from dotlog.core.defining.ott.meaning.types import NAT
+from dotlog.core.defining.ott.meaning.types import LONGEST_NUMERAL, NAT
 from dotlog.core.defining.ott.source.productions import Production
 from dotlog.core.defining.ott.source.sections import FORMULA
 from dotlog.core.defining.ott.source.symbols import Symbol
@@ -33,7 +33,6 @@ if TYPE_CHECKING:
 
 # The functions that need no search.
 _PLAIN = {"append", "set of", "union", "domain_of"}
-_LONGEST_NUMERAL = 11
 _Scope = tuple[Name, ...]
 
 
@@ -202,8 +201,8 @@ class OttParser(Parser):
         if type.kind == "label":
             return text
         if type == NAT and text.isdecimal():
-            if len(text) > _LONGEST_NUMERAL:
-                raise self._error(f"a number has at most {_LONGEST_NUMERAL} digits")
+            if len(text) > LONGEST_NUMERAL:
+                raise self._error(f"a number has at most {LONGEST_NUMERAL} digits")
             return int(text)
         self.gaps.append(f"it depends on what `{text}` stands for")
         return make("unknown", text, sort_name(self.meanings.syntax.top(sort)))

@@ -9,8 +9,12 @@ from contextlib import suppress
 from dotlog.core.defining.ott.meaning import coq
 
 _DEFINED = (
-    r"\b(?:Definition|Fixpoint|Inductive|Notation|Parameter|Axiom|Variable|Function)\s+([\w']+)"
+    r"\b(?:Definition|(?:Co)?Fixpoint|(?:Co)?Inductive|Notation|Function|Let|with)\s+([\w']+)"
 )
+_ASSUMED = r"\b(?:Parameter|Axiom|Variable)s?\s+([^:]*)"
+_NOTATION = r'\b(?:Notation|Infix)\s+"([^"]*)"'
+# These libraries have a `binds` that is not Metalib's.
+_OTHER_ENVIRONMENTS = r"\b(?:TLC|LibEnv|LibLN)\b"
 _ABBREVIATION = r"(?s)\bNotation\s+([\w']+)\s*:=(.*?)\.(?:\s|$)"
 # The lookup in a context that Ott's own examples define, without spaces, brackets or `List.`.
 _LOOKUP = re.compile(
@@ -26,10 +30,20 @@ class Embeds:
         code = re.sub(r"(?s)\(\*.*?\*\)", " ", code)
         # A file that defines a common name gives it a meaning of its own.
         self.defined = set(re.findall(_DEFINED, code))
+        for names in re.findall(_ASSUMED, code):
+            self.defined.update(re.findall(r"[\w']+", names))
+        for notation in re.findall(_NOTATION, code):
+            # Its other words are its variables.
+            self.defined.update(w.strip("'") for w in notation.split() if not w.isidentifier())
+        if re.search(_OTHER_ENVIRONMENTS, code):
+            self.defined.add("binds")
         words = re.findall(r"[\w']+|:=|::|\+\+|/\\|[^\s()]", code.replace("List.", ""))
         self.lookups = {found[1] for found in _LOOKUP.finditer(" ".join(words))}
         self.abbreviations: dict[str, coq.Term] = {}
-        for name, body in re.findall(_ABBREVIATION, code):
+        written = re.findall(_ABBREVIATION, code)
+        for index, (name, body) in enumerate(written):
+            # One that mentions itself or a later one could be unfolded for ever.
+            later = {other for other, _ in written[index:]}
             with suppress(coq.Unknown):
-                if name not in re.findall(r"[\w']+", body):
+                if later.isdisjoint(re.findall(r"[\w']+", body)):
                     self.abbreviations[name] = coq.parsed(body)

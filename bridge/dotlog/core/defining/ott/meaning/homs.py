@@ -22,7 +22,16 @@ from dotlog.core.defining.ott.meaning.templates import (
     computed,
     part,
 )
-from dotlog.core.defining.ott.meaning.types import ATOMS, NAT, PROP, Type, Types, list_of, pair_of
+from dotlog.core.defining.ott.meaning.types import (
+    ATOMS,
+    LONGEST_NUMERAL,
+    NAT,
+    PROP,
+    Type,
+    Types,
+    list_of,
+    pair_of,
+)
 from dotlog.core.defining.ott.meaning.vocabulary import Typed
 from dotlog.core.defining.ott.source.productions import Production, Repeated
 from dotlog.core.defining.ott.source.sections import FORMULA, JUDGEMENT
@@ -151,16 +160,16 @@ class Meanings:
     def _term(self, term: coq.Term, resolve: _Resolver) -> Typed:
         if term.head == coq.PART:
             return resolve(term.text)
-        if term.head.isdecimal() and not term.arguments and len(term.head) < 10:
+        if term.head.isdecimal() and not term.arguments and len(term.head) <= LONGEST_NUMERAL:
             return Typed(int(term.head), NAT)
         term = self._plain(term)
         name, arguments = term.head, [self._term(argument, resolve) for argument in term.arguments]
         if name in self._embeds.lookups:
-            return vocabulary.applied("first_binding", arguments, self.types)
-        if _CONVERSION.fullmatch(name) and [a.type.kind for a in arguments] == ["list"]:
-            return arguments[0]
+            return vocabulary.applied("[first_binding]", arguments, self.types)
         if name in self._embeds.defined:
             raise coq.Unknown
+        if _CONVERSION.fullmatch(name) and [a.type.kind for a in arguments] == ["list"]:
+            return arguments[0]
         if production := self._applicable(name):
             return self._applied(production, arguments)
         if name in self._generated:
@@ -178,7 +187,7 @@ class Meanings:
             case coq.Term(coq.LIST, ()):
                 return coq.Term("nil")
             case coq.Term("map", (coq.Term("fst", ()), pairs)):
-                return coq.Term("map_fst", (pairs,))
+                return coq.Term("[map_fst]", (pairs,))
             case coq.Term("Is_true", (coq.Term("all_distinct", (coq.Term(equality, ()), listed)),)):
                 return coq.Term("NoDup", (listed,)) if equality.startswith("eq_") else term
             case coq.Term("Is_true", (coq.Term(name) as test,)) if name in self._generated:
@@ -224,6 +233,9 @@ class Meanings:
 
     def _call(self, function: Generated, given: list[Typed]) -> Typed:
         kind, types, trees = function.kind, self.types, [argument.tree for argument in given]
+        if kind in ("single", "multiple") and function.that in types.demoted:
+            # It would capture, which the file does not mean.
+            raise coq.Unknown
         over, this, that = [types.of(sort or function.over) for sort in function[1:]]
         wanted = {
             "single": [this, that, over],

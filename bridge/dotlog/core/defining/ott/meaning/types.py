@@ -11,6 +11,7 @@ from dotlog.core.defining.ott.source.sections import FORMULA, JUDGEMENT
 from dotlog.core.defining.ott.source.symbols import Symbol
 from dotlog.core.defining.ott.source.syntax import Sort, Syntax
 
+LONGEST_NUMERAL = 11
 _ARITHMETIC = r"(?<![\w'])(?:\d+|S|length|plus|mult)(?![\w'])|(?<![+<-])[-+*<>](?![+>])"
 
 
@@ -24,6 +25,8 @@ class Type(NamedTuple):
 
 
 NAT, BOOL, ATOM, ATOMS, PROP, ANY = map(Type, ["nat", "bool", "atom", "atoms", "Prop", "any"])
+# The Coq types that have as many values as a question can need.
+_ROOMY = {"atom", "var", "nat", "N", "Z", "positive", "string", "ascii"}
 _NAMED = {"nat": NAT, "bool": BOOL, "atom": ATOM, "var": ATOM, "atoms": ATOMS, "vars": ATOMS}
 
 
@@ -45,6 +48,8 @@ class Types:
         self._by_coq_name = {sort.coq_name: sort.name for sort in syntax.sorts.values()}
         nameless = [s.name for s in syntax.sorts.values() if "repr-locally-nameless" in s.homs]
         self.names = [name for name in nameless if not self._is_collected(name)]
+        # Those that ask to be locally nameless, and cannot be.
+        self.demoted = [name for name in nameless if name not in self.names]
         # The productions that make a term of a name. Such a term is the variable, with no node.
         self.variables: dict[Production, str] = {}
         for production in syntax.productions():
@@ -111,6 +116,8 @@ class Types:
         if sort.name in self.names:
             return Type("name", sort.name)
         if not sort.is_nonterminal:
+            if sort.homs.get("coq", "atom").split(".")[-1] not in _ROOMY:
+                return Type("abstract", sort.name)
             return NAT if self._is_numeric(sort) else Type("label", sort.name)
         if "coq" not in sort.homs:
             return Type("inductive", sort.name)

@@ -35,6 +35,7 @@ from dotlog_engine.trees import Struct, Tree, list_items, list_tree
 
 # In the type of a polymorphic function.
 _A, _B = Type("variable", "A"), Type("variable", "B")
+_NEGATIONS = {"has_key": "lacks_key", "has_member": "lacks_member"}
 _LIST, _ENVIRONMENT = list_of(_A), list_of(pair_of(_A, _B))
 
 
@@ -44,7 +45,7 @@ class Typed(NamedTuple):
 
 
 class _Function(NamedTuple):
-    """`names` are separated by spaces."""
+    """`names` are separated by spaces. One in brackets, such as `[map_fst]`, is no word of Coq."""
 
     names: str
     arguments: tuple[Type, ...]
@@ -89,8 +90,8 @@ def _is_in(name: Tree, names: Tree) -> Tree:
 def negated(formula: Tree) -> Tree:
     """Some negations go along a list, and so need not wait for all of it."""
     match formula:
-        case Struct(_, (Struct("has_key" | "has_member" as helper, ()), *arguments)):
-            return holds(helper.replace("has", "lacks"), *arguments)
+        case Struct(_, (Struct(helper, ()), *arguments)) if helper in _NEGATIONS:
+            return holds(_NEGATIONS[helper], *arguments)
     return negation(formula)
 
 
@@ -141,11 +142,11 @@ _FUNCTIONS = [
     _Function("In", (_A, _LIST), PROP, _search("has_member")),
     _Function("NoDup", (_LIST,), PROP, _test("has_no_duplicates")),
     _Function("Permutation", (_LIST, _LIST), PROP, _test("is_permutation")),
-    _Function("map_fst", (_ENVIRONMENT,), _LIST, _value("keys_of")),
+    _Function("[map_fst]", (_ENVIRONMENT,), _LIST, _value("keys_of")),
     # Metalib's environments, and its sets of atoms.
     _Function("~", (_A, _B), _ENVIRONMENT, lambda *binding: list_tree([Struct(PAIR, binding)])),
     _Function("binds", (_A, _B, _ENVIRONMENT), PROP, _search("has_binding")),
-    _Function("first_binding", (_A, _B, _ENVIRONMENT), PROP, _search("has_first_binding")),
+    _Function("[first_binding]", (_A, _B, _ENVIRONMENT), PROP, _search("has_first_binding")),
     _Function("uniq", (_ENVIRONMENT,), PROP, _test("has_unique_keys")),
     _Function("dom", (list_of(pair_of(ATOM, _B)),), ATOMS, _value("domain_of")),
     _Function("disjoint", (_ENVIRONMENT, list_of(pair_of(_A, ANY))), PROP, _test("shares_no_key")),

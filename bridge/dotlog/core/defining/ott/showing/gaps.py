@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from dotlog.core.defining.compiling.scheduling import Key
 from dotlog.core.defining.definition import Definition
@@ -28,6 +28,12 @@ class Gaps:
     def behind(self, key: Key) -> list[Clause]:
         """The clauses that a question may come to."""
         return self.reached(self._clauses.get(key, ()), ("call", "premise"))
+
+    def denied_by(self, rules: Container[str | None]) -> list[Clause]:
+        """The clauses that the negations in these rules may come to."""
+        own = self.reached([c for c in self.definition.clauses if c.rule in rules], ("call",))
+        tests = [self.definition.tests.get(goal.name) for clause in own for goal in clause.goals]
+        return [c for test in tests if test and test.call for c in self.behind(test.call.key)]
 
     def reached(self, starts: Iterable[Clause], kinds: tuple[str, ...]) -> list[Clause]:
         found, seen = list(starts), set[Key]()

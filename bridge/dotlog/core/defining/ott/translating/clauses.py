@@ -20,6 +20,8 @@ from dotlog_engine.trees import Struct, Tree, Var, conjunction, list_tree, varia
 # The engine's own context is always empty: those of an Ott file are parts of its judgements.
 CONTEXT = Var("no context")
 IS_EMPTY = Struct("empty", (CONTEXT,))
+# No symbol of a file begins so.
+_TEMPORARY = "(value) "
 
 
 class Clause(NamedTuple):
@@ -83,7 +85,7 @@ class ClauseWriter:
         return Clause(head, goals)
 
     def _new(self) -> Var:
-        return Var(f"value {next(self._numbers)}")
+        return Var(f"{_TEMPORARY}{next(self._numbers)}")
 
     def _call(self, formula: Struct, goals: list[Tree]) -> Struct:
         callee, *arguments = formula.args
@@ -110,9 +112,8 @@ class ClauseWriter:
                 self._is_tested = outer
                 return [*goals, Struct("\\+", (conjunction(negated),))]
             case Struct("=", sides):
-                return [Struct("=", tuple([self._term(side, goals) for side in sides])), *goals][
-                    ::-1
-                ]
+                equation = Struct("=", tuple([self._term(side, goals) for side in sides]))
+                return [*reversed(goals), equation]
             case Struct(kind, (Struct(name),)) if kind == GAP:
                 self._gaps.append((name, self._new()))
                 return []
@@ -141,7 +142,7 @@ class ClauseWriter:
         missing = {value for _, value in self._gaps}
         for goal in goals:
             if missing & set(mentioned := variables_in([goal])):
-                missing |= {v for v in mentioned if v.name.startswith("value ")}
+                missing |= {v for v in mentioned if v.name.startswith(_TEMPORARY)}
         return [goal for goal in goals if not missing & set(variables(goal))]
 
     def _with_values(self, formula: Tree, goals: list[Tree]) -> Tree:
@@ -261,7 +262,7 @@ class ClauseWriter:
             raise Unsupported("it has a list form whose entries are not plain terms")
         self._families.append(families)
         shared = [v for v in mentioned if v not in families and v != CONTEXT]
-        shared = [v for v in shared if not v.name.startswith("value ")]
+        shared = [v for v in shared if not v.name.startswith(_TEMPORARY)]
         name, firsts = f"{EACH}{len(self.helpers)} of {self.name}", [*families, *made]
         rests = [self._new() for _ in firsts]
         cells = [list_tree([first], rest) for first, rest in zip(firsts, rests, strict=True)]

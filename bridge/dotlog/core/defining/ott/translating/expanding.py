@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dotlog.core.defining.ott.meaning import templates
 from dotlog.core.defining.ott.meaning.homs import Meanings
 from dotlog.core.defining.ott.meaning.templates import ALL, COLUMNS, position_of, tupled
-from dotlog.core.defining.ott.meaning.types import NAT
+from dotlog.core.defining.ott.meaning.types import LONGEST_NUMERAL, NAT
 from dotlog.core.defining.ott.meaning.vocabulary import appended
 from dotlog.core.defining.ott.source.symbols import INDEX, Bounds, Symbol
 from dotlog.core.defining.ott.terms.trees import Entry, Listed, Node, Parsed, Word, symbols_in
@@ -61,7 +61,9 @@ class Expander:
                 return self._list(entries)
             case Entry(sides):
                 return Struct("===", tuple(map(self.term, sides)))
-            case Word(text, sort) if self.meanings.types.of(sort) == NAT and len(text) < 10:
+            case Word(text, sort) if self.meanings.types.of(sort) == NAT and text.isdecimal():
+                if len(text) > LONGEST_NUMERAL:
+                    raise Unsupported(f"a number has at most {LONGEST_NUMERAL} digits")
                 return int(text)
             case Word(text, sort) if (
                 self.meanings.types.of(sort).kind == "label" and "'" not in text

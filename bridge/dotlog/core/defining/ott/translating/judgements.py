@@ -65,6 +65,8 @@ def _named(program: Program, rule: Rule) -> str:
 
 def _add_conjecture(program: Program, rule: Rule) -> None:
     name, place, expander = _named(program, rule), rule.written.place, Expander(program.meanings)
+    if name in program.choices:
+        raise place.error(f"{program.choices[name]}; say which is meant, with parentheses")
     try:
         claim, *premises = _formulas(program, rule, expander)
         if getattr(claim, "name", "") != CLAIM:
