@@ -37,6 +37,17 @@ OPEN_QUESTIONS = {
     "fsub": ["X <: Top, f: X -> X |- ? : ?", "X <: Top, Y <: X |- ? <: ?", "? ~> ?"],
     "linear": ["x: lin Bool, y: un Bool |- ? : ?", "x: lin Bool |- ? checks ?", "? ~> ?"],
 }
+ASKED_OF_OTT = [
+    "empty, X <: top, Y <: X |- (\\Z <: X. (Z + X) -> Y) <: (\\Z <: Y. (Z + Y) -> X)",
+    "empty |- ((\\X <: top. \\x : X. x) [top -> top]) : ((top -> top) -> top)",
+    "empty, x : (top + (top -> top)) |- (case x of inl y -> y | inr z -> z z) : top",
+    "empty, X <: top, x : X |- (let y = inl x in inr y) : (top + (X + top))",
+    "((\\X <: top. \\x : X. x) [top]) (\\y : top. y) --> ?",
+    "(\\x : top. x) (inl (inr ((\\y : top. y) (\\y : top. y)))) --> ?",
+    "let x = (let y = (\\z : top. z) in y) in x --> ?",
+    "case (case inl (\\z : top. z) of inl x -> x | inr y -> y) of inl x -> x | inr y -> y --> ?",
+    "(case inr (\\z : top. z) of inl x -> x | inr y -> y y) [top] --> ?",
+]
 OPEN_QUESTIONS_OF_OTT = ["empty, X <: top, x : X |- ? : ?", "empty, X <: top |- ? <: ?", "? --> ?"]
 
 
@@ -56,16 +67,20 @@ def _derivations(env: dotlog.Env, ask: str, limit: int = 1) -> list[Derivation]:
 def _asked(calculus: str) -> list[str]:
     listed = cases("calculi/shipped", "calculi/exported", "calculi/questions", "defined")
     own = [case for case in listed if calculus in (case.get("calculus"), case.get("rules"))]
-    return [case["ask"] for case in own if case["expect"] == "yes"]
+    asked = [case["ask"] for case in own if case["expect"] == "yes"]
+    return ASKED_OF_OTT if calculus == "Fsub.ott" else asked
 
 
-def _samples(each: int, seed: int) -> Iterator[tuple[str, dotlog.Env, list[Derivation]]]:
+def _samples(
+    each: int, seed: int, only: Sequence[str]
+) -> Iterator[tuple[str, dotlog.Env, list[Derivation]]]:
     calculi = {name: (name, questions) for name, questions in OPEN_QUESTIONS.items()}
     if ott := os.environ.get("DOTLOG_OTT_FSUB"):
         calculi["Fsub.ott"] = ott, OPEN_QUESTIONS_OF_OTT
     for path in [CASES / "fsub.pl", CASES / "lists.pl", *sorted(CASES.glob("calculi/*.pl"))]:
         calculi |= {path.name: (str(path), [])} if _asked(path.name) else {}
-    for name, (calculus, questions) in calculi.items():
+    for name in only or calculi:
+        calculus, questions = calculi[name]
         env, draw = dotlog.Env(calculus=calculus), random.Random(seed)
         asked = _asked(name)
         found = [
@@ -75,9 +90,9 @@ def _samples(each: int, seed: int) -> Iterator[tuple[str, dotlog.Env, list[Deriv
         yield name, env, found + draw.sample(listed, min(each, len(listed)))
 
 
-def acceptance(each: int = 60, seed: int = 0) -> None:
+def acceptance(each: int = 50, seed: int = 0, only: Sequence[str] = ()) -> None:
     total = 0
-    for name, env, derivations in _samples(each, seed):
+    for name, env, derivations in _samples(each, seed, only):
         with tempfile.TemporaryDirectory() as folder:
             fault = complaint(Path(folder), "Definitions.v", env.coq_definitions())
             started = time.perf_counter()

@@ -181,6 +181,13 @@ def test_what_has_no_faithful_reading_is_refused_by_name(rules, named, cli, calc
     assert named in ran.err and "line 8" in ran.err and "no faithful reading in Coq" in ran.err
 
 
+@needs_coq
+@pytest.mark.slow
+def test_coq_accepts_ott_list_forms_and_names_that_are_labels(coqc):
+    env = dotlog.Env(calculus=SPECS / "ott/core.ott", rules=SPECS / "ott/records.ott")
+    assert coqc("Definitions.v", env.coq_definitions()) == ""
+
+
 def test_a_production_without_a_meaning_is_refused_by_name(cli, tmp_path):
     text = (HERE / "lambda.ott").read_text("utf-8").replace("coq uniq", "coq tidy")
     (file := tmp_path / "lambda.ott").write_text(text, "utf-8")

@@ -331,8 +331,13 @@ class Inference:
                 match need.node:
                     case Term(functor) if functor in (NIL, CONS):
                         self.lattice.widen(need.type, list_of(Unknown()))
+                    case Term(functor, (_, _)) if functor == PAIR and not self._has_own_pairs():
+                        self.lattice.widen(need.type, pair_of(Unknown(), Unknown()))
                     case int():
                         self.lattice.widen(need.type, NUMBER)
+
+    def _has_own_pairs(self) -> bool:
+        return any(constructor.name == PAIR for constructor in self.syntax.constructors.values())
 
     def _decide(self) -> bool:
         """Gives one unknown the sort that has all its constructors, or else a new one."""

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from dotlog.core.defining.definition import Definition
+from dotlog.core.defining.ott.meaning.templates import PARTIAL
 from dotlog.core.defining.reading import clauses
 from dotlog.core.grammars.nodes import FURTHER_BINDER
 from dotlog.languages.defined.coq.formulas import (
@@ -51,12 +52,22 @@ def helper_title(key: Key) -> str:
     return key[0].removeprefix(clauses.helper_name(""))
 
 
+def _gaps(goal: clauses.Goal) -> list[str]:
+    listed = list_items(goal.parts[0]) if goal.is_a_gap else []
+    return [gap.name for gap in listed if isinstance(gap, Struct)]
+
+
+def _is_for_no_equation(clause: clauses.Clause) -> bool:
+    """Where no equation of an Ott function fits, its relation in Coq has no value."""
+    return any(gap.startswith(PARTIAL) for goal in clause.goals for gap in _gaps(goal))
+
+
 class Lowering:
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
         self.written: dict[Key, list[clauses.Clause]] = {}
         for clause in definition.clauses:
-            if clause.rule is None:
+            if clause.rule is None and not _is_for_no_equation(clause):
                 self.written.setdefault(clause.head.key, []).append(clause)
         self._is_function: dict[Key, bool] = {}
 
@@ -136,8 +147,7 @@ class _Reader:
         place = Place(f"`{written.indicator}`", self.clause.file, line)
         parts = tuple(map(self.node, goal.parts))
         if goal.is_a_gap:
-            gaps = self.lowering.definition.gaps
-            lacks = [gaps.get(str(getattr(gap, "name", ""))) for gap in list_items(goal.parts[0])]
+            lacks = [self.lowering.definition.gaps.get(gap) for gap in _gaps(goal)]
             text = f"the rule '{self.clause.rule}'" if self.clause.rule else "a clause"
             raise place._replace(text=text).refusal("; ".join(filter(None, lacks)))
 
