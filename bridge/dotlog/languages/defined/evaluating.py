@@ -24,7 +24,8 @@ from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term, Value, make
 from dotlog_engine.trees import Struct
 
-_VALUE_JUDGEMENTS = {"value", "val", "is_value"}
+# The last is a formula of an Ott file that has been given a meaning.
+_VALUE_JUDGEMENTS = {"value", "val", "is_value", "formula_value"}
 _ARROWS = {"~>", "-->", "->", "|->", "→", "⟶", "↝", "↦"}
 
 
