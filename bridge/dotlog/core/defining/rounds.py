@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from contextlib import closing
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from dotlog.core.defining.definition import Definition
@@ -32,7 +34,8 @@ class Manner(NamedTuple):
     is_focused: bool = False
 
 
-class Problem(NamedTuple):
+@dataclass(frozen=True)
+class Problem:
     """If it `is_direct`, answers that need less subsumption come before smaller ones."""
 
     definition: Definition
@@ -43,11 +46,11 @@ class Problem(NamedTuple):
     keeps_unknowns: bool = False
     is_direct: bool = False
 
-    @property
+    @cached_property
     def size(self) -> int:
         return size_of(self.claim, *entries_of(self.context))
 
-    @property
+    @cached_property
     def mode(self) -> tuple[bool, ...] | None:
         """Whether each part of the claim is known; or None, unless each hole is one whole part."""
         parts = opened_up(self.claim)[1]
@@ -73,7 +76,8 @@ def words_for(definition: Definition, values: Sequence[Value], numbers: int) -> 
     """The labels and the numbers that a search may choose: those at hand, and a few more."""
     grammar, spare = definition.grammar, strategy("spare_labels")
     constants = {name for name, _ in grammar.constructors()}
-    holders = [term.args[-1] for term in bottom_up(values) if term.functor in ("n", "set")]
+    terms = bottom_up(values)
+    holders = [term.args[-1] for term in terms if term.functor in ("n", "set")]
     leaves = [leaf for parts in holders for leaf in elements(parts)]
     labels = [leaf for leaf in leaves if isinstance(leaf, str) and leaf not in constants]
     words: dict[str, Iterable[Value]] = {
@@ -84,7 +88,7 @@ def words_for(definition: Definition, values: Sequence[Value], numbers: int) -> 
     }
     unwritable, names = grammar.tokens | constants, grammar.spare(values)
     notes = [note("newest_spare", names.newest)] if names.newest else []
-    sets = [elements(term.args[0]) for term in bottom_up(values) if term.functor == "set"]
+    sets = [elements(term.args[0]) for term in terms if term.functor == "set"]
     members = dict.fromkeys([member for found in sets for member in found if is_a("n", member)])
     notes += [note("members", make_list(list(members)))] if members else []
     for key, of_sorts in (("spare_variables", names.variables), ("spare_labels", names.labels)):
@@ -94,6 +98,7 @@ def words_for(definition: Definition, values: Sequence[Value], numbers: int) -> 
             make("words", kind), make_list([w for w in dict.fromkeys(some) if w not in unwritable])
         )
         for kind, some in words.items()
+        if kind == "number" or grammar.has_labels
     ]
 
 

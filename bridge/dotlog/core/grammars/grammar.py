@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -92,6 +93,7 @@ class Grammar:
         self.sorts = list(self._direct)
         self.has_context_parts = CONTEXT in self.sorts
         self.first = self._first_tokens()
+        self._forms_from: dict[tuple[str, str], tuple[list[Form], list[str]]] = {}
         self.operators = {
             sort: [(form, self.starts(form.items[1:])) for form in of_sort if form.is_operator]
             for sort, of_sort in self.forms.items()
@@ -189,6 +191,12 @@ class Grammar:
     def constructors(self) -> set[tuple[str, int]]:
         return {(name, len(parts)) for rows in self._direct.values() for name, parts in rows}
 
+    @cached_property
+    def has_labels(self) -> bool:
+        sorts = {part.sort for rows in self._direct.values() for row in rows for part in row.parts}
+        sorts = sorts.union(*self._included.values(), [item.sort for item in self.sets.values()])
+        return bool(sorts & set(WORDS) - {NUMBER})
+
     def binder_counts(self) -> dict[tuple[str, int], list[int]]:
         """For each constructor that binds: under how many names each of its parts stands."""
         counts: dict[tuple[str, int], list[int]] = {}
@@ -277,6 +285,19 @@ class Grammar:
         rest = self.starts(items[1:]) if items[0].kind in SEQUENCES else frozenset()
         return self.first[items[0].sort] | rest
 
+    def forms_from(self, sort: str, kind: str) -> tuple[list[Form], list[str]]:
+        """Those that are no operators and may begin with such a token; and the tokens that the
+        others begin with."""
+        if (sort, kind) not in self._forms_from:
+            fitting, tokens = self._forms_from[sort, kind] = [], []
+            for form in [form for form in self.forms[sort] if not form.is_operator]:
+                if form.items[0].kind == "token" and form.items[0].text != kind:
+                    tokens.append(form.items[0].text)
+                else:
+                    fitting.append(form)
+        return self._forms_from[sort, kind]
+
+    @cached_property
     def lexer(self) -> re.Pattern[str]:
         """Its groups are a token, a name, a number and a hole. The longest token wins."""
         tokens = sorted({*self.tokens, "(", ")", ",", "|-"}, key=lambda text: (-len(text), text))

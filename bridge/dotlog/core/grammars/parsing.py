@@ -67,9 +67,11 @@ _CLOSED: frozenset[tuple[str, int]] = frozenset()
 def built(head: Tree, parts: dict[Var, Value]) -> Value:
     if isinstance(head, Var):
         return parts[head]
-    if head == forms.EMPTY_SET:
+    if isinstance(head, int):
+        return head
+    if head.name == forms.EMPTY_SET.name and head == forms.EMPTY_SET:
         return nodes.set_node([])
-    return head if isinstance(head, int) else node(head.name, [built(h, parts) for h in head.args])
+    return node(head.name, [built(inner, parts) for inner in head.args])
 
 
 class Parser:
@@ -229,14 +231,14 @@ class Parser:
         self, sort: str, at: int, least: int, follow: _Follow, scope: Scope
     ) -> list[_Reading]:
         operators = self.grammar.operators[sort]
-        usable = [n for n, (form, _) in enumerate(operators) if (form.precedence or least) >= least]
-        usable = [n for n in usable if operators[n][0].precedence != 0 or not least]
-        inner = _Follow(follow.tokens, follow.operators | {(sort, n) for n in usable})
-        found: list[_Reading] = []
         kind = self.tokens[at].kind
         if kind not in self.grammar.first[sort] and "" not in self.grammar.first[sort]:
             self._expect(at, with_article(sort))
             return []
+        usable = [n for n, (form, _) in enumerate(operators) if (form.precedence or least) >= least]
+        usable = [n for n in usable if operators[n][0].precedence != 0 or not least]
+        inner = _Follow(follow.tokens, follow.operators | {(sort, n) for n in usable})
+        found: list[_Reading] = []
         if at in self._holes and sort != JUDGEMENT:
             found.append((at + 1, make("hole", self._holes[at]), _CLOSED))
         if (unknown := self.unknowns.get(self.tokens[at].text)) and _sort_of(unknown) == sort:
@@ -246,9 +248,11 @@ class Parser:
                 found.append((end + 1, value, _CLOSED))
                 if (end, value) in self._declared:
                     self._declared[end + 1, value] = self._declared[end, value]
-        for form in self.grammar.forms[sort]:
-            if not form.is_operator:
-                found += self._form(form, 0, (at, {}, _CLOSED), inner, scope)
+        candidates, other_tokens = self.grammar.forms_from(sort, kind)
+        for form in candidates:
+            found += self._form(form, 0, (at, {}, _CLOSED), inner, scope)
+        if other_tokens:
+            self._expect(at, *other_tokens)
         seen: dict[tuple[int, object], list[Value]] = {}
         kept = []
         for reading in found:

@@ -40,7 +40,7 @@ def tokens_of(
     content = text.content.translate(ODD_SPACES)
     if len(content) > MAX_CHARACTERS:
         raise text.error(f"the text is over the limit of {MAX_CHARACTERS:,} characters", -1)
-    found = [_token(grammar, text, m) for m in grammar.lexer().finditer(content) if m.lastindex]
+    found = [_token(grammar, text, m) for m in grammar.lexer.finditer(content) if m.lastindex]
     if abbreviations:
         found = _Expander(text, abbreviations).expanded(found)
     for stray in [token for token in found if token.kind == _STRAY_SIGN]:
