@@ -111,24 +111,25 @@ def _uses(derivation: Derivation, rules: Sequence[str]) -> bool:
 
 
 def changed_rules() -> None:
-    """Each fault of lists.pl changes some rules. Coq must refuse a derivation that uses one, and
-    accept those that use none."""
+    """Each fault of lists.pl changes or removes a rule. Coq must refuse a derivation that uses it,
+    and accept the others."""
     text = (CASES / "lists.pl").read_text("utf-8")
     env = dotlog.Env(calculus=str(CASES / "lists.pl"))
     derivations = [d for ask in _asked("lists.pl") for d in _derivations(env, ask)]
-    derivations += [d for ask in ("? ~> ?", "value ?", "? : ?") for d in _derivations(env, ask, 80)]
-    rules = env._workspace.rules()
+    for ask in ("head ? ~> ?", "tail ? ~> ?", "add ? ? ~> ?", "? ~> ?", "value cons ? ?", "? : ?"):
+        derivations += _derivations(env, ask, 40)
+    rules = {rule: env._workspace.rules_for_coq(rule) for rule in env._workspace.followed_rules()}
     for fault in cases("lists-faults"):
         with tempfile.TemporaryDirectory() as name:
             (file := (folder := Path(name)) / "lists.pl").write_text(
                 text.replace(fault["old"], fault["new"]), "utf-8"
             )
             faulty = dotlog.Env(calculus=str(file))
-            theirs = faulty._workspace.rules()
-            changed = [rule for rule in rules if rules[rule] != theirs.get(rule)]
-            users = [derivation for derivation in derivations if _uses(derivation, changed)][:3]
+            definitions = faulty.coq_definitions()
+            changed = [rule for rule, written in rules.items() if written not in definitions]
+            users = [derivation for derivation in derivations if _uses(derivation, changed)][:2]
             others = [derivation for derivation in derivations if not _uses(derivation, changed)]
-            assert complaint(folder, "Definitions.v", faulty.coq_definitions()) is None
+            assert complaint(folder, "Definitions.v", definitions) is None
             refused = [d for d in users if complaint(folder, "Changed.v", document([d], "coq"))]
             kept = complaint(folder, "Kept.v", document(others[:20], "coq")) is None
         verdict = "accepted" if kept else "REFUSED"

@@ -10,10 +10,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from dotlog.core.defining.reading.clauses import COMPARISONS
 from dotlog.languages.defined.coq.formulas import (
-    ARITHMETIC,
-    LISTINGS,
     NUMBER,
     OPENINGS,
     PAIR,
@@ -27,7 +24,6 @@ from dotlog.languages.defined.coq.formulas import (
     Type,
     Variable,
     calls_in,
-    conditions,
     list_of,
     pair_of,
     set_of,
@@ -45,10 +41,10 @@ from dotlog.languages.defined.coq.translating.lattice import (
     unknowns_in,
 )
 from dotlog.languages.defined.coq.translating.lowering import Clause, Key, helper_title
+from dotlog.languages.defined.coq.translating.signatures import name_arguments, signature
 from dotlog.languages.defined.coq.translating.simplifying import own_variables
 from dotlog_engine.terms import CONS, NIL, Term
 
-_NAMING = ("made", "variable", "absent", "undeclared", "binds")
 NO_TYPE = "no one type has all that stands in one of its places"
 
 
@@ -80,7 +76,7 @@ class Inference:
         self._variables: list[_Need] = []
         self._waiting: list[tuple[Condition, _Need]] = []
         self._invented = InventedTypes(syntax)
-        names = _name_arguments(helpers)
+        names = name_arguments(helpers)
         self.parameters: dict[Key, list[Open]] = {
             key: [VAR if (key, n) in names else Unknown() for n in range(key[1])] for key in helpers
         }
@@ -140,36 +136,7 @@ class Inference:
             copies = {unknown: Unknown() for unknown in self.generic.get(goal.relation, ())}
             self.instances[id(goal)] = list(copies.values())
             return [instance(type, copies) for type in self.parameters[goal.relation]]
-        if goal.name in (*ARITHMETIC, *COMPARISONS, "number"):
-            return [NUMBER] * len(goal.arguments)
-        context, first, second = self.syntax.context, Unknown(), Unknown()
-        members, table = set_of(first), set_of(pair_of(first, second))
-        signatures: dict[str, list[Open]] = {
-            "false": [],
-            "=": [first, first],
-            "premise": [context, JUDGEMENT],
-            "binds": [VAR, self.syntax.entry, context],
-            "made": [VAR, self.syntax.entry] if goal.arguments[1:] else [VAR],
-            "variable": [VAR],
-            "absent": [VAR, first],
-            "undeclared": [VAR, context],
-            **dict.fromkeys(OPENINGS, [first, second, Unknown()]),
-            "member": [first, list_of(first)],
-            "is_no_key": [first, list_of(pair_of(first, second))],
-            "append": [list_of(first)] * 3,
-            "length": [list_of(first), NUMBER],
-            "set_of": [list_of(first), members],
-            "element": [first, members],
-            **dict.fromkeys(LISTINGS, [members, list_of(first)]),
-            "subset": [members] * 2,
-            **dict.fromkeys(("union", "intersection", "difference"), [members] * 3),
-            "updated": [table, first, second, table],
-            "domain": [second, members],
-            "free_variables": [second, set_of(Unknown(VAR))],
-        }
-        if goal.name not in signatures:
-            raise goal.place.refusal("Coq has no such side condition")
-        return signatures[goal.name]
+        return signature(goal, self.syntax)
 
     def _settle(self) -> bool:
         """Draws what follows without a choice. The surest steps come first."""
@@ -391,24 +358,3 @@ def under(outer: Type, part: Open) -> Open:
     for binder in reversed(outer.binders):
         part = Type("body", binder, (part,)) if isinstance(part, Type) else part
     return part
-
-
-def _name_arguments(helpers: Mapping[Key, Sequence[Clause]]) -> set[tuple[Key, int]]:
-    """Those that are a name in every clause."""
-    found = {(key, n) for key in helpers for n in range(key[1])}
-
-    def names(clause: Clause, known: set[tuple[Key, int]]) -> list[Node]:
-        calls = [goal for goal in clause.goals if isinstance(goal, Call)]
-        passed = [a for c in calls for n, a in enumerate(c.arguments) if (c.relation, n) in known]
-        own = [goal.arguments[0] for goal in conditions(clause.goals, *_NAMING)]
-        return [node for node in (*own, *passed) if isinstance(node, Variable)]
-
-    # An argument that is only handed on to the same helper says nothing.
-    for key, n in sorted(found):
-        is_read = [c for c in helpers[key] if key not in [g.relation for g in calls_in(c.goals)]]
-        found -= set() if is_read else {(key, n)}
-    while wrong := {
-        (key, n) for key, n in found if any(c.head[n] not in names(c, found) for c in helpers[key])
-    }:
-        found -= wrong
-    return found
