@@ -254,10 +254,11 @@ signature(G, new(cls(Prefix, C)), Shape) :-
     ;   fact(other_constructors(C), Others), member(takes(Parameters, Lists), Others)
     ),
     variables_of(Parameters, Xs),
-    applied(cls(Prefix, C), Xs, Instance),
+    % The prefix may mention the `this` that it stands for, so it is put in with the others.
+    applied(cls(its_prefix, C), Xs, Instance),
     constructing(Lists, Instance, Method),
     outer_pairs(G, Prefix, C, Pairs),
-    substituted(Pairs, poly(Parameters, Method), Info),
+    substituted([its_prefix-Prefix|Pairs], poly(Parameters, Method), Info),
     shape_of(Info, Shape).
 
 % A class without parameters has one empty list of them.

@@ -88,3 +88,59 @@ object Paths:
 object Destructured:
   implicit val (name: String, count: Int) = ("a", 1)
   def ask1: String = implicitly[String] // yes, unknown
+
+object Prefixes:
+  abstract class Module:
+    val other: Module
+    class Part(n: Int)
+    def ask1: other.Part = new other.Part(1) // yes
+    def ask2: Part = new other.Part(1) // no
+  trait Base { type A }
+  trait Ints extends Base { type A = Int }
+  def ask3(b: Base)(i: Ints & b.type)(x: b.A): i.A = x // yes, unknown
+
+object Harmony:
+  inline val two = 2
+  val named = if Cat() == Dog() then two else 3L
+  val folded = List(1 + 1, 3L)
+  def ask1: Long = named // yes, unknown
+  def ask2: List[Long] = folded // yes
+  def ask3: List[Int] = List(1 + 1, 3) // yes
+
+object Anchors:
+  class Item
+  object Item { given any[F[_]]: F[Item] = ??? }
+  def ask1: Any = summon[List[Item]] // yes
+  def ask2[F[_]]: Any = summon[F[Item]] // no, unknown
+
+object Dependent:
+  trait Entry { type Key; val key: Key }
+  def keyOf(e: Entry): e.Key = e.key
+  def either(e: Entry)(f: Entry): e.Key | f.Key = e.key
+  val expanded = keyOf
+  def ask1: (e: Entry) => e.Key = keyOf // yes
+  def ask2: (e: Entry) => e.Key = expanded // yes
+  def ask3: (e: Entry) => (f: Entry) => e.Key | f.Key = either // yes
+  def ask4: (e: Entry) => (f: Entry) => e.Key = either // no, unknown
+  def ask5: Entry => Any = keyOf // yes
+
+object Expected:
+  trait Mark[A]
+  trait Sized { def size: Int }
+  def ask1: Mark[Int] = new {} // yes
+  def ask2: Sized = new { def size: Int = 1 } // yes
+  def ask3: Sized = new {} // no
+  def ask4: (Int => Int) { def size: Int } = n => n // no
+
+// What the compiler says after these declarations is no verdict.
+object Flawed:
+  opaque type Wide = Int
+  opaque type Narrow <: Wide = String
+  trait Node { type Next <: next.Next; val next: Node }
+  object Twice { def size(n: Int): Int = 1; def size(m: Int): String = "" }
+  val bare: List = Nil
+  def ask1(narrow: Narrow): Wide = narrow // unknown
+  def ask2(node: Node, n: node.Next): node.next.Next = n // unknown
+  def ask3: Int = bare // unknown
+  def ask4: Int = Twice.size(1) // unknown
+  def ask5(wide: Wide): String = wide // no

@@ -47,6 +47,9 @@ parts([T|Waiting], G, Seen, Parts) :-
 % The reference names both bounds of a type parameter, but the compiler takes only the upper one.
 'Type-Parameter' @ constituents(G, ref(Id), [H]) :-
     fact(is_type_parameter(ref(Id)), yes), bounded(G, ref(Id), _, H), !.
+% In 3.4 it also drops the arguments of one that is applied, but for those that its bound keeps.
+'Applied-Parameter' @ constituents(G, app(ref(Id), Arguments), [H]) :-
+    fact(is_type_parameter(ref(Id)), yes), bounded(G, app(ref(Id), Arguments), _, H), !.
 'Abstract-Type' @ constituents(G, T, [anchor(T), L, H]) :-
     ( T = sel(_, _) ; T = ref(_) ; T = fresh(_, _, _) ; T = captured(_, _, _) ),
     bounded(G, T, L, H), !.

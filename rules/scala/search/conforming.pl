@@ -42,9 +42,9 @@ unknown_constructor(G, S, T) :-
     T = lam(_, _), \+ parameters(G, S, _), touches(gap('a type constructor that is not known')).
 
 % Where y: C & x.type, the compiler takes x.A for y.A in some cases, by how it looks members up.
-% It also takes x for a y.type.
+% It also takes x for a y.type. The type that is compared with y.A may be a value of x.A.
 shared_prefix(G, S, T) :-
-    ( S = sel(_, Name), T = sel(Q, Name) ; is_path(S), Q = T ),
+    ( T = sel(Q, _) ; is_path(S), Q = T ),
     is_path(Q), bounded(G, Q, _, Declared), dealiased(G, Declared, and(A, B)),
     intersected(and(A, B), P), is_path(P),
     touches(gap('a prefix whose type is an intersection with a singleton type')).

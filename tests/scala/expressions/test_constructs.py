@@ -77,6 +77,8 @@ DEFINITION = "{ val Some(n) = Option(1); n } : Int"
         ("import scala.language.{future, dynamics}", DEFINITION, "no"),
         ("import language.experimental.saferExceptions", "(throw Exception()) : Int", "unknown"),
         ("import language.strictEquality", "Some(1) == None : Boolean", "unknown"),
+        ("//> using options -Yno-imports", "List(1) : Any", "unknown"),
+        ('//> using options "-Xlint", "-Yno-predef"', "println() : Any", "unknown"),
         ("import language.postfixOps", "(List(1) length) : Int", "yes"),
     ],
 )

@@ -19,6 +19,7 @@ from dotlog.languages.scala.asking.reasoner import Decision
 from dotlog.languages.scala.asking.skips import doubt_about_typing
 from dotlog.languages.scala.calculus import SCALA, scala_rules
 from dotlog.languages.scala.expressions import new_resolver
+from dotlog.languages.scala.naming.flaws import flaw_behind
 from dotlog.languages.scala.naming.places import Place, scope_at
 from dotlog.languages.scala.naming.sources import Sources
 from dotlog.languages.scala.naming.table import Table
@@ -201,7 +202,8 @@ class ScalaProgram:
             reason = f"this needs whether the lazy val `{lazy}` may be the prefix of a type"
             return _returning(Result("unknown", question.described, reason=reason))
         if query.sign == "given" or is_expression:
-            return self._unless_in_doubt(question, _by_the_typing_rules(question, asker, query))
+            stream = self._unless_in_doubt(question, _by_the_typing_rules(question, asker, query))
+            return stream if right == "?" else _unless_flawed(question, asker, stream)
         if query.sign == ":" and right == "?":
             path = asker.path(query.left)
             question.examine(asker)
@@ -213,8 +215,9 @@ class ScalaProgram:
             other = converted(question, asker, query.left, asker.type(query.right))
             if other is not None:
                 question.keys |= self.whereabouts() if question.options.derivation else {}
-                return _returning(other)
-        return _returning(self._despite_rivals(question, asker, query, result))
+                return _unless_flawed(question, asker, _returning(other))
+        stream = _returning(self._despite_rivals(question, asker, query, result))
+        return _unless_flawed(question, asker, stream) if query.sign == ":" else stream
 
     def _unless_in_doubt(self, question: Question, stream: Stream) -> Stream:
         """No answer is given out before it is known that the verdict stands."""
@@ -263,6 +266,18 @@ class ScalaProgram:
         return Report(
             Answers(question.timed(question.types(asker, path))).finish(), lines, {"members": rows}
         )
+
+
+def _unless_flawed(question: Question, asker: Asker, stream: Stream) -> Stream:
+    """The verdict, unless it may rest on a declaration that does not compile."""
+    result = Answers(stream).finish()
+    if result.verdict != "unknown":
+        with asker.resolver.asking(asker.scope):
+            flaw = flaw_behind(asker.resolver, asker.site, question.keys["ask"], result.verdict)
+        if flaw:
+            return Result("unknown", question.described, reason=f"the answer may depend on {flaw}")
+    yield from result.answers or ()
+    return result
 
 
 def _by_the_typing_rules(question: Question, asker: Asker, query: SplitQuery) -> Stream:

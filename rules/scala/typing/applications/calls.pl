@@ -81,6 +81,19 @@ has_parameter(T) :-
     { member(stable, Flags) }, !,
     applied_further(known(use(P), P), Usage, Typed).
 
+% Reference, "Dependent Function Types": that of a method whose result depends on its parameters.
+'Dependent-Eta-Expansion' @ option_applied(Option, Usage, known(ascribed(Function, T), T)) -->
+    Option = option{callee: Callee, shape: shape([], Lists, Result)}, Callee = named(_),
+    Usage = usage{env: env{context: G}, suffixes: [], expected: Expected},
+    {   findall(Formal, ( member(args(_, Formals), Lists), member(Formal, Formals) ), All),
+        once(( member(arg(X, _), All), mentions(Result, X) )),
+        \+ ( member(arg(_, S), All), \+ one_argument_of(S, S) ),
+        ( Expected == open ; is_dependent_function(G, Expected) ),
+        function_of(Lists, Result, T)
+    },
+    !,
+    { fresh_values([T], All, Pairs), passed_on(Lists, Pairs, Callee, [], Function) }.
+
 % 6.26.4, Case 3: the expected type and the arguments constrain the type arguments.
 'Method' @ option_applied(Option, Usage, Typed) -->
     Option = option{callee: Callee, shape: shape(_, _, Declared)},
@@ -110,6 +123,28 @@ has_parameter(T) :-
     },
     Remaining = usage{suffixes: Rest | Usage},
     applied_further(Call, Remaining, Typed).
+
+is_dependent_function(G, T) :-
+    function_parts(G, T, Formals, Result),
+    ( member(arg(bp(_), _), Formals) ; is_dependent_function(G, Result) ).
+
+function_of([], Result, Result).
+function_of([args(plain, Formals)|Lists], Result, T) :-
+    function_of(Lists, Result, Later),
+    findall(S, member(arg(_, S), Formals), Inputs), function_type(plain, Inputs, Later, Plain),
+    \+ ( member(arg(Y, _), Formals), member(S, Inputs), mentions(S, Y) ),
+    (   member(arg(X, _), Formals), mentions(Later, X)
+    ->  class_type(Plain, C, _), T = depfun(C, method(plain, Formals, Later))
+    ;   T = Plain
+    ).
+
+% A function for each list of parameters, around the call that passes all of them on.
+passed_on([], _, Callee, Passed, call(Callee, [], Passed, never)).
+passed_on([args(_, Formals)|Lists], Pairs, Callee, Earlier, fun(Values, Body)) :-
+    findall(Value, ( member(arg(X, _), Formals), member(X-Value, Pairs) ), Values),
+    findall(passed(use(Value)), member(Value, Values), Arguments),
+    append(Earlier, [args(plain, Arguments)], Passed),
+    passed_on(Lists, Pairs, Callee, Passed, Body).
 
 applied_further(Value, Usage, Typed) -->
     (   Usage = usage{suffixes: []}

@@ -97,13 +97,15 @@ above_all(G, Lowers, T) :-
     ;   united(G, Lowers, T)
     ).
 
-% 6.25, Harmonization: among numbers of one other class, a literal of Int has that class.
+% 6.25, Harmonization: among numbers of one other class, a constant of Int has that class.
 harmonised(G, Lowers, cls(none, C)) :-
     Lowers = [_, _|_],
     findall(L-Wide, ( member(L, Lowers), without_singleton(G, L, Wide) ), Both),
     findall(Wide, member(_-Wide, Both), Widened), distinct(Widened, [A, B]),
     member(cls(none, 'scala.Int')-cls(none, C), [A-B, B-A]),
-    \+ ( member(L-cls(none, 'scala.Int'), Both), \+ is_literal_of(L, C) ).
+    \+ (   member(L-cls(none, 'scala.Int'), Both),
+           \+ ( constant_value(G, use(L), Literal), is_literal_of(Literal, C) )
+       ).
 
 %! would_harmonise(+G, +Constraints, +Unknown, +Literal) is semidet.
 %  The literal is a lower bound of the unknown, and would be taken for another class of numbers.

@@ -22,7 +22,8 @@ written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== o
 'Expected' @ function_signature(Literal, Env, Expected, T, Inputs, Result) -->
     state(Constraints),
     {   Env = env{context: G},
-        literal_target(G, Expected, Constraints, T, Inputs, Result),
+        without_added_members(G, Expected, Target),
+        literal_target(G, Target, Constraints, T, Inputs, Result),
         takes_as_many(Literal, Inputs), passes_alike(G, Literal, T),
         \+ has_other_input(G, Literal, Inputs)
     },
@@ -52,6 +53,15 @@ written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== o
     ;   undecided('a function whose parameter has no expected type')
     },
     fail.
+
+% A refined function type still says what a literal takes, which then has to meet the refinement.
+without_added_members(G, Expected, T) :-
+    (   Expected \== open, dealiased(G, Expected, refined(Parent, term(Name), _)), Name \== apply,
+        without_added_members(G, Parent, Plain), dealiased(G, Plain, Function),
+        is_a_function_type(G, Function)
+    ->  T = Function
+    ;   T = Expected
+    ).
 
 % Reference, "Context Functions": only such a literal has such a type, and it is not untupled.
 passes_alike(G, Literal, T) :-

@@ -46,10 +46,13 @@ is_refused_by(integral, C) :- member(C, ['java.lang.String', 'scala.Double', 'sc
 is_refused_by(floating, 'java.lang.String').
 
 %! folded_if_needed(+Env, +Expected, +Core, +Type, -Folded, -Narrow) is det.
-%  A constant expression (6.23) is replaced by its value where its class is not what is expected.
+%  A constant expression (6.23) is replaced by its value where its class is not what is expected,
+%  and an operation on Ints where it may be harmonised with other numbers (6.25).
 folded_if_needed(env{context: G}, Expected, Core, T, Folded, Narrow) :-
     (   Expected \== open, Expected \= tv(_), Core \= use(lit(_, _)), constant_value(G, Core, P),
         \+ has_unknown(Expected), \+ sub(G, T, Expected, _), needs_the_value(G, Expected)
+    ->  Folded = use(P), Narrow = P
+    ;   Expected = tv(_), Core \= use(_), constant_value(G, Core, P), P = lit('scala.Int', _)
     ->  Folded = use(P), Narrow = P
     ;   Folded = Core, Narrow = T
     ).

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from dotlog.core.input.text import Text
 from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.expressions.dialects import directive_words
 from dotlog.languages.scala.naming.printing import gap_text
 from dotlog.languages.scala.naming.sources import Sources
 from dotlog.languages.scala.naming.terms import Resolver
-from dotlog.languages.scala.source.files import SOURCE_ENDINGS
+from dotlog.languages.scala.source.files import SOURCE_ENDINGS, Compiler
 from dotlog_engine.terms import Value, bottom_up
 
 
@@ -40,6 +41,7 @@ def doubt_about_typing(sources: Sources, verdict: str) -> str | None:
     options = [
         option for layer in sources.layers if layer.compiler for option in layer.compiler.unheeded
     ]
+    options += Compiler((), tuple(directive_words(sources)), "").unheeded
     for option in options:
         # An experimental feature only admits more. The rules have their own doubts about equality.
         if "strictEquality" not in option and (verdict == "no" or "experimental" not in option):

@@ -26,7 +26,7 @@ from dotlog.languages.scala.naming.places import null_tests
 from dotlog.languages.scala.naming.scopes import head_of, is_a
 from dotlog.languages.scala.naming.stock import budget_in_use
 from dotlog.languages.scala.naming.terms import Site, unplaced
-from dotlog.languages.scala.trees import Record
+from dotlog.languages.scala.trees import Record, Resolved
 from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 
 if TYPE_CHECKING:
@@ -96,9 +96,10 @@ class Typing:
         with self.working():
             return self.typer.contextual_givens(self.asker.site)
 
-    def lowered(self, piece: Piece) -> Value:
+    def lowered(self, piece: Piece, wanted: Value = "open") -> Value:
         with self.working():
-            code, node = Code.of_expression(piece.text, piece.start, piece.end, self.asker.scope)
+            parent = Resolved(wanted) if is_a(head_of(wanted), "cls") else None
+            code, node = Code.of_expression(*piece, self.asker.scope, parent)
             self.typer.take_question(code)
             with self.asker.refusing(piece, code.shift):
                 return self.typer.lowering(code, is_strict=True).checked(node)
@@ -106,7 +107,7 @@ class Typing:
     def elaborated(self, text: str, wanted: Value) -> Outcome:
         """Of an expression that dotlog wrote."""
         try:
-            expression = self.lowered(Piece(Text(text)))
+            expression = self.lowered(Piece(Text(text)), wanted)
         except InputError:
             return Outcome(None, [make("unsure", "a syntax error")], [])
         return self.elaborate(expression, wanted)
@@ -217,7 +218,7 @@ def types_of(question: Question, asker: Asker, piece: Piece) -> Stream:
 
 def checks(question: Question, asker: Asker, piece: Piece, wanted: Value) -> Result:
     typing = Typing(question, asker)
-    expression = typing.lowered(piece)
+    expression = typing.lowered(piece, wanted)
     outcome = typing.elaborate(expression, wanted)
     if isinstance(outcome.found, Term):
         return _checked(typing, outcome.found.args[0], wanted)

@@ -13,7 +13,7 @@ from dotlog.languages.scala.naming.table import CODE
 from dotlog.languages.scala.source.bodies import BLOCKS, Bodies
 from dotlog.languages.scala.source.outline import DEFINITIONS
 from dotlog.languages.scala.source.tokens import splices_in
-from dotlog.languages.scala.trees import Record
+from dotlog.languages.scala.trees import Record, Tree
 
 if TYPE_CHECKING:
     from tree_sitter import Node
@@ -35,9 +35,10 @@ class Code:
 
     @staticmethod
     def of_expression(
-        text: Text, start: int, end: int | None, outer: Declaration
+        text: Text, start: int, end: int | None, outer: Declaration, parent: Tree | None = None
     ) -> tuple[Code, Node]:
-        """Raises for a syntax error. `outer` is the scope of the question."""
+        """Raises for a syntax error. `outer` is the scope of the question, and `parent` what the
+        expression extends if it is `new { … }`."""
         content, origin = text.content[start:end], Origin("the question", CODE)
         code = Code(f"{_OPENING}{content}\n}}", outer, len(_OPENING) - start)
         nodes = code.root.named_children
@@ -47,7 +48,8 @@ class Code:
             raise text.error(
                 "this is no expression of Scala", start + min(max(at, 0), len(content))
             )
-        members = code.reader.inside(body)
+        is_instance = [part.type for part in body.named_children] == ["instance_expression"]
+        members = code.reader.inside(body, parent if is_instance else None)
         record = Record("block", members=members, at=outer.at, end=len(code.reader.text))
         code.scope = Declaration(record, outer, origin)
         return code, body

@@ -40,10 +40,16 @@ class Dialect(NamedTuple):
         return sorted(f for f in others if not self.is_scala_2 and not _EARLIER.fullmatch(f))
 
 
+def directive_words(sources: Sources) -> list[str]:
+    """Those of scala-cli's directives, which hold for all the files."""
+    texts = [text.content for text in sources.texts if "//> using" in text.content]
+    lines = [line for content in texts for line in _DIRECTIVE.findall(content)]
+    return [word.strip('",') for line in lines for word in line.split()]
+
+
 def dialect_of(sources: Sources, file: Declaration) -> Dialect:
     settings = [" ".join(layer.compiler.options) for layer in sources.layers if layer.compiler]
-    for text in [text for text in sources.texts if "//> using" in text.content]:
-        settings += _DIRECTIVE.findall(text.content)
+    settings.append(" ".join(directive_words(sources)))
     written = [names for setting in settings for names in _OPTION.findall(setting)]
     if (source := sources.enter(file)) and "language." in source.content:
         written += _IMPORT.findall(masked(source.content))

@@ -32,7 +32,7 @@ from dotlog.languages.scala.source.bodies import BLOCKS, case_clauses, lambda_pa
 from dotlog.languages.scala.source.cursor import Unreadable
 from dotlog.languages.scala.source.outline import DEFINITIONS
 from dotlog.languages.scala.source.tokens import splices_in
-from dotlog.languages.scala.trees import Record, Tree
+from dotlog.languages.scala.trees import Record, Resolved, Tree
 from dotlog_engine.terms import Term, Value, make, make_list
 
 if TYPE_CHECKING:
@@ -263,6 +263,9 @@ class Lowering:
             written = header.parents()
         except Unreadable:
             return unread("a syntax error")
+        if body and not written:
+            implied = self.code.scope_at(self.code.start(body)).record.parents
+            written = [parent for parent in implied if isinstance(parent, Resolved)]
         parents = [self.names.resolved(tree, node) for tree in written]
         members = body.named_children if body else []
         if (self.is_strict or not parents) and any(m.type == "type_definition" for m in members):

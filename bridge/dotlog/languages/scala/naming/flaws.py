@@ -1,0 +1,162 @@
+"""The declarations that a question draws on, and what keeps one of them from compiling.
+
+The compiler goes on after such a declaration with a type that fits everywhere, or with one of two
+definitions, so a verdict that rests on it says nothing. Only the file of the place is looked at.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a
+from dotlog.languages.scala.naming.terms import Resolver, Site
+from dotlog.languages.scala.trees import Name, Side, parts_of
+from dotlog_engine.terms import Term, Value, make, make_list
+
+_WORD = re.compile(r"[\w$]+|[!#%&*+\-/:<=>?@\\^|~]+")
+_SIDES: tuple[Side, ...] = ("type", "lower", "upper")
+_OUTSIDE = make("at", "[]", "[]")
+
+
+def flaw_behind(resolver: Resolver, site: Site, asked: str, verdict: str) -> str | None:
+    """A declaration that the verdict may rest on, and why it does not compile."""
+    file = list(site.scope.enclosing())[-1]
+    if (text := resolver.sources.enter(file)) is None:
+        return None
+    flaws = _Flaws(resolver)
+    for declaration in _drawn_on(text.content, file, site.scope, asked):
+        # A type that fits everywhere refutes nothing, and spoils no `yes`.
+        found = flaws.of_its_name(declaration) or verdict == "no" and flaws.of_its_type(declaration)
+        if found:
+            return f"`{declaration.name}` ({declaration.place}), which {found}"
+    return None
+
+
+def _drawn_on(content: str, file: Declaration, place: Declaration, asked: str) -> list[Declaration]:
+    """Those that the question names, and those that their signatures name in turn. A member counts
+    only if its owner does, or is around the place."""
+    by_name: dict[str, list[Declaration]] = {}
+    for scope in file.descendants():
+        for named in (scope, *scope.parameters, *scope.values):
+            if named.kind not in ("package", "import", "export", "block"):
+                by_name.setdefault(named.name, []).append(named)
+    around = set(place.enclosing())
+    words = set(_WORD.findall(asked))
+    words.update(*[_names(scope.record.parents) for scope in around if scope.is_template])
+    found: dict[Declaration, None] = {}
+    while reached := [
+        named
+        for word in sorted(words)
+        for named in by_name.get(word, ())
+        if named not in found and named.owner
+        if named.owner in around or named.owner in found or named.owner.kind == "package"
+    ]:
+        found |= dict.fromkeys(reached)
+        for record in [named.record for named in reached]:
+            words |= _names([record, record.parents, record.self_type])
+            if record.body is not None and not record.type:
+                words.update(_WORD.findall(content, record.body, record.end))
+    return list(found)
+
+
+def _names(trees: object) -> set[str]:
+    return {part.name for part in parts_of(trees) if isinstance(part, Name)}
+
+
+class _Flaws:
+    def __init__(self, resolver: Resolver) -> None:
+        self.resolver, self.scopes = resolver, resolver.scopes
+
+    def of_its_name(self, declaration: Declaration) -> str | None:
+        """Chapter 4 of the specification: one definition for a name, and none by way of itself."""
+        if self._is_defined_twice(declaration):
+            return "is defined twice"
+        return "is defined by way of itself" if self._is_cyclic(declaration) else None
+
+    def of_its_type(self, declaration: Declaration) -> str | None:
+        written = [side for side in _SIDES if declaration.record.side(side)]
+        if not written or "bound" in declaration.flags:
+            return None
+        types = [self.resolver.declared(declaration, side) for side in written]
+        signature = types if declaration.key[0] else [make("nullary", types[0])]
+        faults = self.resolver.by_the_rules("examine", [_OUTSIDE, make_list(signature)])
+        # The compiler holds arguments to their bounds only after it has typed all expressions.
+        if faults and not is_a(faults[0], "outside"):
+            return "has an ill-formed type"
+        return "is outside its bounds" if self._breaks_its_bounds(declaration) else None
+
+    def _is_defined_twice(self, declaration: Declaration) -> bool:
+        owner = declaration.owner
+        if owner is None or not (owner.is_template or owner.kind == "package"):
+            return False
+        namesakes = owner.declared.get(declaration.key, [])
+        return any(self._clash(*pair) for pair in combinations(namesakes, 2))
+
+    def _clash(self, first: Declaration, second: Declaration) -> bool:
+        if first.key[0]:
+            return True
+        is_generic = first.parameters or second.parameters
+        return not is_generic and self._takes(first) == self._takes(second)
+
+    def _takes(self, member: Declaration) -> list[list[Value]]:
+        declared = self.resolver.declared
+        return [[declared(value, "type") for value in values] for _, values in member.lists]
+
+    def _is_cyclic(self, declaration: Declaration) -> bool:
+        """An alias may not occur in its own arguments either, as a bound or a parent may."""
+        searches: list[tuple[Side, bool]] = [("upper", False), ("lower", False), ("type", True)]
+        for side, with_arguments in searches if declaration.key[0] else ():
+            reached = list(self._defining(declaration, side, with_arguments))
+            for named in reached:
+                further = self._defining(named, side, with_arguments)
+                reached += [other for other in dict.fromkeys(further) if other not in reached]
+            if declaration in reached:
+                return True
+        return False
+
+    def _defining(
+        self, declaration: Declaration, side: Side, with_arguments: bool
+    ) -> Iterator[Declaration]:
+        """The types of the user's that stand at the top of its alias, its bound or its parents."""
+        types: Sequence[Value] = []
+        if declaration.is_template:
+            types = self.resolver.parents(declaration) if side == "upper" else []
+        elif declaration.record.type:
+            types = [self.resolver.declared(declaration, "type")]
+        elif declaration.record.side(side):
+            types = [self.resolver.declared(declaration, side)]
+        for head in [head for whole in types for head in _heads(whole, with_arguments)]:
+            if isinstance(head, Term) and head.functor == "sel":
+                found = self.scopes.declarations(head.args[0], (True, head.args[1]))[:1]
+            else:
+                found = [named] if (named := self.scopes.declaration(head)) else []
+            yield from [named for named in found if named.key[0] and named.origin.kind == "source"]
+
+    def _breaks_its_bounds(self, declaration: Declaration) -> bool:
+        if "opaque" not in declaration.flags or not declaration.owner:
+            return False
+        alias, lower, upper = [self.resolver.declared(declaration, side) for side in _SIDES]
+        inside = make("at", make_list([self.resolver.home(declaration.owner)]), "[]")
+        return any(
+            is_a(outcome, "no")
+            for pair in ((lower, alias), (alias, upper))
+            for outcome in self.resolver.by_the_rules("decide", [inside, *pair, "[]", "verdict"])
+        )
+
+
+def _heads(whole: Value, with_arguments: bool) -> Iterator[Value]:
+    match whole:
+        case Term("and" | "or", parts):
+            inner = list(parts)
+        case Term("lam" | "rec", (_, body)) | Term("refined", (body, _, _)):
+            inner = [body]
+        case Term("app", _):
+            inner = [head_of(whole), *(arguments_of(whole) if with_arguments else ())]
+        case _:
+            inner = []
+            yield whole
+    for part in inner:
+        yield from _heads(part, with_arguments)
