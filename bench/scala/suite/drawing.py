@@ -1,4 +1,6 @@
-"""python -m bench.scala.suite.drawing: writes the cases of the files that suite.jsonl leaves out.
+"""python -m bench.scala.suite.drawing FOLDER...: draws a new untuned part.
+
+It takes files that no part uses. The cases of the old part join those of suite-more.jsonl.
 
 A line is taken if the compiler does there what the test's `// error` marks say, and any error of
 the line is in the expression, and not in what is defined.
@@ -6,6 +8,7 @@ the line is in the expression, and not in what is defined.
 
 from __future__ import annotations
 
+import argparse
 import json
 import os
 import random
@@ -20,10 +23,11 @@ from bench.measuring import ROOT, cases
 from bench.scala import compiler
 from bench.scala.suite.measuring import PARTS, checkout
 from bench.scala.suite.questions import question_in
+from dotlog.languages.scala.source.tokens import masked
 
 # As in suite.jsonl.
 _LONGEST_FILE, _MOST_OF_A_FILE = 5000, 4
-_FILES = 640
+_FILES = 320
 _NEEDS_OPTIONS = re.compile(r"//> using|language\.experimental|scala\.quoted|^\s*import caps", re.M)
 _ERROR = re.compile(r"^-- (?:\[E\d+\] )?(.*?)Error: (\S+?):(\d+):(\d+)", re.M)
 # The compiler loops on some tests. The driver then halts, and is started again after that file.
@@ -64,8 +68,9 @@ def _errors(files: Sequence[Path]) -> dict[Path, list[Error]]:
     return found
 
 
-def _asking_lines(rows: Sequence[str]) -> list[int]:
-    """The numbers of the rows that hold a whole question, and are not continued."""
+def _asking_lines(text: str) -> list[int]:
+    """The numbers of the rows of code that hold a whole question, and are not continued."""
+    rows = masked(text).split("\n")
 
     def margin(row: str) -> int:
         return len(row) - len(row.lstrip())
@@ -78,12 +83,13 @@ def _asking_lines(rows: Sequence[str]) -> list[int]:
     ]
 
 
-def _cases_of(name: str, rows: Sequence[str], errors: list[Error]) -> Iterator[dict[str, Any]]:
+def _cases_of(name: str, text: str, errors: list[Error]) -> Iterator[dict[str, Any]]:
+    rows = text.split("\n")
     marked = {number for number, row in enumerate(rows, 1) if re.search(r"// *error", row)}
     faulty = {error.line for error in errors}
     if any(error.kind in ("Syntax", "Internal") for error in errors) or not faulty <= marked:
         return
-    lines = [line for line in _asking_lines(rows) if (line in faulty) == (line in marked)]
+    lines = [line for line in _asking_lines(text) if (line in faulty) == (line in marked)]
     for line in sorted(random.Random(name).sample(lines, min(len(lines), _MOST_OF_A_FILE))):
         question = question_in(rows[line - 1])
         columns = [error.column for error in errors if error.line == line]
@@ -91,25 +97,29 @@ def _cases_of(name: str, rows: Sequence[str], errors: list[Error]) -> Iterator[d
             yield {"file": name, "line": line, "expect": "no" if columns else "yes"}
 
 
-def draw(sources: Path) -> None:
-    taken, rows = {sources / case["file"] for case in cases(PARTS[0])}, {}
-    for file in sorted({*sources.glob("tests/pos/*.scala"), *sources.glob("tests/neg/*.scala")}):
+def draw(sources: Path, folders: Sequence[str]) -> None:
+    taken, texts = {sources / case["file"] for case in cases(*PARTS)}, {}
+    for file in sorted(file for name in folders for file in sources.glob(f"tests/{name}/*.scala")):
         text = file.read_text("utf-8", errors="replace")
         is_plain = len(text) < _LONGEST_FILE and not _NEEDS_OPTIONS.search(text)
-        if file not in taken and is_plain and _asking_lines(text.split("\n")):
-            rows[file] = text.split("\n")
-    files = random.Random(0).sample(list(rows), min(_FILES, len(rows)))
+        if file not in taken and is_plain and _asking_lines(text):
+            texts[file] = text
+    files = sorted(random.Random(0).sample(list(texts), min(_FILES, len(texts))))
     errors = _errors(files)
-    for part, some in zip(PARTS[1:], (files[::2], files[1::2]), strict=True):
-        found = [
-            json.dumps(case) + "\n"
-            for file in sorted(some)
-            for case in _cases_of(file.relative_to(sources).as_posix(), rows[file], errors[file])
-        ]
-        (ROOT / "specs" / "cases" / f"{part}.jsonl").write_text("".join(found))
+    drawn = [
+        case
+        for file in files
+        for case in _cases_of(file.relative_to(sources).as_posix(), texts[file], errors[file])
+    ]
+    for part, found in zip(PARTS[1:], (list(cases(*PARTS[1:])), drawn), strict=True):
+        lines = [json.dumps(case) + "\n" for case in found]
+        (ROOT / "specs" / "cases" / f"{part}.jsonl").write_text("".join(lines))
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser("bench.scala.suite.drawing", description="Draw a new part.")
+    parser.add_argument("folders", nargs="+", metavar="FOLDER", help="one under tests/, as `neg`")
+    arguments = parser.parse_args()
     if (found_checkout := checkout()) is None:
-        raise SystemExit("DOTLOG_SCALA3_SOURCES must name a checkout of scala/scala3")
-    draw(found_checkout.resolve())
+        parser.error("DOTLOG_SCALA3_SOURCES must name a checkout of scala/scala3")
+    draw(found_checkout.resolve(), arguments.folders)

@@ -28,7 +28,8 @@ def _outermost(code: str, sign: str) -> Iterator[int]:
             depth -= 1
         elif character == sign and not depth:
             neighbours = {code[at - 1 : at], code[at + 1 : at + 2]}
-            if not neighbours & _OPERATOR_CHARACTERS:
+            ends_a_name = code[at - 1 : at + 2] in ("_:(", "_:[")
+            if not neighbours & _OPERATOR_CHARACTERS and not ends_a_name:
                 yield at
 
 
