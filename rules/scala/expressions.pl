@@ -7,7 +7,7 @@
 :- module(expressions, [
     is_literal_of/2, literal_type/4, value_of/3, is_stable/2, signature/3, selected/4,
     from_outside/4, shape_of/2, zipped/3, one_argument_of/2, stands_for/4, function_parts/4,
-    arms_of/4, is_sum/1, leaf_of/4, pattern_for/5, opened_shape/5
+    arms_of/4, is_sum/1, leaf_of/4, pattern_for/5, opened_shape/5, dependent_parts/4
 ]).
 :- interned(whole/1, use/1, call/4, args/2, fun/2, cases/3, arm/3, instance/2, defining/4).
 :- interned(named/1, on/3, new/1, shape/3).
@@ -65,6 +65,12 @@
 
 'Function-Literal' @ G |- lambda(S, Variables, Body) : T :-
     literal_type(G, S, Inputs, Result), variable_goals(Variables, Inputs, G, Goals),
+    G |- Body : Result,
+    G |- S <: T,
+    premises(Goals).
+
+'Dependent-Function-Literal' @ G |- lambda(S, Variables, Body) : T :-
+    dependent_parts(S, Variables, Inputs, Result), variable_goals(Variables, Inputs, G, Goals),
     G |- Body : Result,
     G |- S <: T,
     premises(Goals).
@@ -168,6 +174,13 @@ literal_type(G, Written, Inputs, Result) :-
                length(Formals, Count) )),
         findall(S, member(arg(_, S), Formals), Inputs)
     ).
+
+%! dependent_parts(+Type, +Variables, -Inputs, -Result) is semidet.
+%  What a dependent function type takes and gives, with these variables for its parameters.
+dependent_parts(depfun(_, method(_, Formals, Open)), Variables, Inputs, Result) :-
+    zipped(Formals, Variables, Both), \+ member(none, Variables),
+    findall(X-V, member(arg(X, _)-V, Both), Pairs), findall(S, member(arg(_, S), Formals), Taken),
+    all_substituted(Pairs, [Open|Taken], [Result|Inputs]).
 
 %! is_closed(+Expression, +Bound) is semidet.
 %  Each variable that a search made is among Bound, or is bound inside the expression.

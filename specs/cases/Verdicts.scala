@@ -106,6 +106,12 @@ object Harmony:
   def ask1: Long = named // yes, unknown
   def ask2: List[Long] = folded // yes
   def ask3: List[Int] = List(1 + 1, 3) // yes
+  def wide(n: Long): Cat = ???
+  def wide(n: Any): Dog = ???
+  val chosen = wide(1)
+  val inexact = List(1.0f, 1234567890)
+  def ask4: Cat = chosen // yes
+  def ask5: List[Float] = inexact // no
 
 object Anchors:
   class Item
@@ -123,6 +129,11 @@ object Dependent:
   def ask3: (e: Entry) => (f: Entry) => e.Key | f.Key = either // yes
   def ask4: (e: Entry) => (f: Entry) => e.Key = either // no, unknown
   def ask5: Entry => Any = keyOf // yes
+  def ask6: (e: Entry) => e.Key = entry => entry.key // yes
+  def ask7: (e: Entry) => e.Key =:= e.Key = (e: Entry) => implicitly // yes
+  def ask8(other: Entry): (e: Entry) => e.Key = e => other.key // no
+  def ask9: (e: Entry) ?=> e.Key = entry ?=> entry.key // yes
+  def ask10: (e: Entry) ?=> e.Key = summon[Entry].key // yes, unknown
 
 object Expected:
   trait Mark[A]
@@ -131,6 +142,36 @@ object Expected:
   def ask2: Sized = new { def size: Int = 1 } // yes
   def ask3: Sized = new {} // no
   def ask4: (Int => Int) { def size: Int } = n => n // no
+  def ask5: (Int => Int) & AnyRef = n => n // yes
+  def ask6(other: Any { type S = Int }): Any { type T = Int } = other // no
+
+object Widened:
+  trait Entry { type Key; val key: Key }
+  object Keyed { def unapply(e: Entry): Some[e.Key] = Some(e.key) }
+  val entry: Entry { type Key = Int } = ???
+  val key = entry match { case Keyed(found) => found }
+  val both: Any { type T = Int } & Object = ???
+  val copied = both
+  def ask1: Int = key // yes
+  def ask2: Object { type T = Int } = copied // yes
+
+object Unusual:
+  trait Named { @annotation.targetName("other") def size: Int }
+  class Early(make: Any):
+    def this() = this(new Cat {
+      def ask1: Early = Early.this // no, unknown
+    })
+  def pair[A](a: List[A])(b: Int): Int = 1
+  def pair[A](a: List[A])(b: String): Int = 1
+  def pair[A](a: A)(b: Boolean): Int = 1
+  def ask2(named: Named): Named { def size: Int } = named // no, unknown
+  def ask3: Any = any2stringadd(Cat()) // no, unknown
+  def ask4: Int = pair(List(1))(true) // yes
+  def needy(n: Int)(using String): Int = 1
+  def ask5: Int => String ?=> Int = needy // yes, unknown
+  def ask6: (Int => Int) | (Int => Int) = n => n // no, unknown
+  trait Absurd { type T >: Any <: Nothing }
+  def ask7: List[Nothing] = (List(1): List[Absurd#T]) // no, unknown
 
 // What the compiler says after these declarations is no verdict.
 object Flawed:
@@ -144,3 +185,5 @@ object Flawed:
   def ask3: Int = bare // unknown
   def ask4: Int = Twice.size(1) // unknown
   def ask5(wide: Wide): String = wide // no
+  opaque type Covariant[+A] = Array[A]
+  def ask6(cats: Covariant[Cat]): Covariant[Any] = cats // unknown

@@ -32,7 +32,12 @@ sub(G, S, T, Proof) :-
             all_proved(Goals, Proofs),
             Proof = step(Name, G, S <: T, Proofs)
         ;   added_subtyping(G, S, T, Proof)
-        ;   ( touches(S) ; touches(T) ; unknown_constructor(G, S, T) ; shared_prefix(G, S, T) ),
+        ;   (   touches(S)
+            ;   touches(T)
+            ;   unknown_constructor(G, S, T)
+            ;   shared_prefix(G, S, T)
+            ;   operation_on_values(S, T)
+            ),
             fail
         )
     ).
@@ -48,6 +53,10 @@ shared_prefix(G, S, T) :-
     is_path(Q), bounded(G, Q, _, Declared), dealiased(G, Declared, and(A, B)),
     intersected(and(A, B), P), is_path(P),
     touches(gap('a prefix whose type is an intersection with a singleton type')).
+
+% The compiler takes an operation of compiletime.ops on singleton types for a singleton type.
+operation_on_values(S, cls(none, 'scala.Singleton')) :-
+    operation(S, _, _), touches(gap('whether the result of an operation is a singleton type')).
 
 %! attempt(+G, +S, +T, -Name, -Goals) is nondet.
 %  The rule Name concludes S <: T from the premises Goals. A decisive rule shuts out all others but

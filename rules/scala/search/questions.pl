@@ -2,9 +2,12 @@
 %
 % Example: decide/6 gives yes(Derivation) for Int <: Any, and no(Blame) for Any <: Int.
 
-:- module(questions, [decide/6, examine/3, types_of/3, entries_of/5, outline/3, holder_of/3]).
+:- module(questions, [
+    decide/6, examine/3, breaks_variance/3, types_of/3, entries_of/5, outline/3, holder_of/3
+]).
 :- entry(decide(+, +, +, +, +, -)).
 :- entry(examine(+, +, -)).
+:- entry(breaks_variance(+, +, -)).
 :- entry(types_of(+, +, -)).
 :- entry(entries_of(+, +, +, -, -)).
 :- entry(outline(+, +, -)).
@@ -35,6 +38,13 @@ decide(G, S, T, Written, Wanted, Outcome) :-
 %! examine(+G, +Types, -Fault) is semidet.
 %  Fault is the first that makes one of Types ill-formed.
 examine(G, Written, Fault) :- once(( member(T, Written), fault(G, T, Fault) )).
+
+%! breaks_variance(+G, +Constructor, -Parameter) is semidet.
+%  The body of the type lambda uses this parameter against the variance that it declares.
+breaks_variance(G, lam(Parameters, Body), X) :-
+    once((   member(param(X, Declared, _, _), Parameters), member(Declared, [co, contra]),
+             occurs(G, X, Body, co, Used), Used \== Declared
+         )).
 
 %! types_of(+G, +Type, -Wider) is nondet.
 %  Its declared type, which may have gaps; its bounds in turn; and then each class that it extends.

@@ -35,6 +35,13 @@
     checked(Inner, E, Result, Body),
     below(G, T, Known).
 
+'Dependent-Context-Function' @ typed_as(env{context: G, manner: strict}, E, Expected, none, none)
+    -->
+    expected_type(Expected, Known),
+    { dependent_function(G, Known, depfun(_, method(using, _, _))) },
+    { \+ bare(E, function(using, _, _)) }, !,
+    { undecided('the parameters of a dependent context function that are not written') }, fail.
+
 % 6.1, Expression Typing.
 'Adapted' @ typed_as(Env, E, Expected, Core, T) -->
     expected_type(Expected, Known),

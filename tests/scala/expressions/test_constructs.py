@@ -79,6 +79,8 @@ DEFINITION = "{ val Some(n) = Option(1); n } : Int"
         ("import language.strictEquality", "Some(1) == None : Boolean", "unknown"),
         ("//> using options -Yno-imports", "List(1) : Any", "unknown"),
         ('//> using options "-Xlint", "-Yno-predef"', "println() : Any", "unknown"),
+        ("import language.future", "List(Seq(1): _*) : Any", "unknown"),
+        ("import language.future", "List(Seq(1)*) : Any", "yes"),
         ("import language.postfixOps", "(List(1) length) : Int", "yes"),
     ],
 )

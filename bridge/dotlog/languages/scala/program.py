@@ -269,7 +269,7 @@ class ScalaProgram:
 
 
 def _unless_flawed(question: Question, asker: Asker, stream: Stream) -> Stream:
-    """The verdict, unless it may rest on a declaration that does not compile."""
+    """The verdict, unless it may rest on a flawed declaration."""
     result = Answers(stream).finish()
     if result.verdict != "unknown":
         with asker.resolver.asking(asker.scope):

@@ -251,7 +251,11 @@ rows([List|Lists], Call, Suffixes, [List-Row|Rows], Rest) :-
 
 'Eta-Expansion' @ row_of(args(_, Formals), _-Usage, [], eta, []) :-
     Usage = usage{env: env{context: G}, expected: Expected},
-    ( Formals \== [] ; Expected \== open, function_parts(G, Expected, [], _) ), !.
+    ( Formals \== [] ; Expected \== open, function_parts(G, Expected, [], _) ), !,
+    (   Expected \== open, function_parts(G, Expected, _, Result), context_function(G, Result, _, _)
+    ->  guessed('the givens that a method gets from an expected context function')
+    ;   true
+    ).
 
 % Reference, "Dropped: Auto-Application": it is left for what Java or Scala 2 has declared.
 'Empty-Application' @ row_of(_, option{flags: Flags}-usage{env: Env}, [], [], []) :-
@@ -303,13 +307,14 @@ results_of(G, Meanings, Constraints, Declared, T) :-
     ).
 
 %! matches_on(+G, +Type, +Value) is semidet.
-%  A match type mentions the value. The compiler reduces it before it widens that; the rules cannot.
+%  A match type or an operation mentions the value. The compiler reduces it before it widens that;
+%  the rules cannot.
 matches_on(G, T, X) :-
     mentions(T, X),
     once(( is_a_match(G, T) ; node(T, _, Parts), member(Part, Parts), matches_on(G, Part, X) )).
 
 is_a_match(G, T) :-
-    (   T = match(_, _, _)
+    (   ( T = match(_, _, _) ; operation(T, _, _) )
     ->  true
     ;   T = app(F, _), F \= cls(_, _), alias(G, T, U), is_a_match(G, U)
     ).

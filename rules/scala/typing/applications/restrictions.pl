@@ -59,6 +59,10 @@
     operand_class(Usage, Constraints, C), subclass(C, 'scala.AnyVal'),
     Why = unsure('whether a value that is no reference may be an operand of `eq`').
 
+% Scala 3 hides this member of the library that it shares with Scala 2.
+'Hidden' @ restriction(resolved(option{callee: Callee}), _, _, unsure('`any2stringadd`')) :-
+    ( Callee = named(dot(_, any2stringadd)) ; Callee = new(cls(_, 'scala.Predef.any2stringadd')) ).
+
 'Type-Test' @ restriction(selected(known(_, S), isInstanceOf, _), Usage, _, Why) :-
     Usage = usage{env: env{context: G}, suffixes: [types([Written])|_]},
     dealiased(G, Written, T),

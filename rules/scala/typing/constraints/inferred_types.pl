@@ -95,12 +95,15 @@ without_transparent(T, U) :-
 
 is_transparent(T) :- ( T == any ; class_type(T, C, _), fact(transparent(C), yes) ).
 
+is_transparent_trait(T) :- is_transparent(T), class_type(T, C, _), has_flag(C, trait).
+
 %! of_a_value(+G, +Type, -Wide) is det.
-%  The type that a definition gets from its right side.
+%  The type that a definition gets from its right side. It keeps a class that is transparent.
 of_a_value(G, T, Wide) :-
     without_singleton(G, T, S),
-    (   S = and(_, _), without_transparent(S, U)
-    ->  true
+    (   S = and(_, _), without_transparent(S, _)
+    ->  findall(Part, ( intersected(S, Part), \+ is_transparent_trait(Part) ), Kept),
+        meet_all(Kept, U)
     ;   U = S
     ),
     normal(G, U, Wide).

@@ -104,8 +104,16 @@ harmonised(G, Lowers, cls(none, C)) :-
     findall(Wide, member(_-Wide, Both), Widened), distinct(Widened, [A, B]),
     member(cls(none, 'scala.Int')-cls(none, C), [A-B, B-A]),
     \+ (   member(L-cls(none, 'scala.Int'), Both),
-           \+ ( constant_value(G, use(L), Literal), is_literal_of(Literal, C) )
+           \+ ( constant_value(G, use(L), Literal), is_exact_in(Literal, C) )
        ).
+
+is_exact_in(Literal, C) :-
+    is_literal_of(Literal, C),
+    (   C == 'scala.Float'
+    ->  fact(operation_result('ToFloat', [Literal]), Float),
+        fact(operation_result('ToInt', [Float]), Literal)
+    ;   true
+    ).
 
 %! would_harmonise(+G, +Constraints, +Unknown, +Literal) is semidet.
 %  The literal is a lower bound of the unknown, and would be taken for another class of numbers.

@@ -3,7 +3,7 @@
 %
 % Example: List[Int] below Seq[tv(0)] gives tv(0) the lower bound Int.
 
-:- module(subtyping, [below//3, all_below//2, perhaps_below//3, constructor_of//3]).
+:- module(subtyping, [below//3, all_below//2, perhaps_below//3, constructor_of//3, guessed/1]).
 :- judgement(decomposed(+, +, +, +, -)).
 
 %! below(+G, +S, +T)// is semidet.
@@ -149,12 +149,14 @@ equal(G, Left, Right) -->
     },
     fail.
 
-% If typing fails later, this choice may be the cause. It does not keep other ways from being tried.
+%! guessed(+What) is det.
+%  If typing fails later, this choice may be the cause. It does not keep other ways from being tried.
 guessed(What) :- fact(complaint(unsure(What)), _).
 
 member_below(G, Self, Key, Info) -->
     (   Key = type(Name), Info = bounds(L, H)
-    ->  { type_member(G, Self, Name, Lower, Upper) },
+    ->  { members(G, Self, Key, [_|_]) ; has_unknown(Self) },
+        { type_member(G, Self, Name, Lower, Upper) },
         (   Lower == Upper
         ->  Member = Upper
         ;   Member = sel(Self, Name)

@@ -4,7 +4,7 @@
 
 :- module(functions, [
     function_typed//5, takes_as_many/2, function_type/4, literal_target/6, bound_to/3,
-    context_function/4, in_context_function//4, polymorphic_function//6
+    context_function/4, in_context_function//4, polymorphic_function//6, dependent_function/3
 ]).
 :- judgement(function_signature(+, +, +, -, -, -, +, -)).
 :- judgement(function_body(+, +, +, +, -, -, +, -)).
@@ -18,6 +18,15 @@ function_typed(Env, Literal, Expected, lambda(T, Xs, Body), T) -->
 
 written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== open.
 
+% Reference, "Dependent Function Types".
+'Dependent' @ function_signature(function(Passing, Parameters, _), Env, Expected, T, Inputs, Result)
+    -->
+    {   Env = env{context: G}, dependent_function(G, Expected, T),
+        T = depfun(_, method(Passing, _, _)), findall(X, member(X-_, Parameters), Xs),
+        dependent_parts(T, Xs, Inputs, Result)
+    },
+    !.
+
 % 6.22.1: the expected type is a function type, or can be SAM-converted to one.
 'Expected' @ function_signature(Literal, Env, Expected, T, Inputs, Result) -->
     state(Constraints),
@@ -29,7 +38,7 @@ written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== o
     },
     !,
     {   Env = env{manner: strict}, Expected \= tv(_), has_open_input(Literal),
-        function_target(G, Expected, Constraints, Other, _, _), Other \== T
+        findall(Other, function_target(G, Expected, Constraints, Other, _, _), [_, _|_])
     ->  undecided('a function for which several function types are expected'), fail
     ;   true
     }.
@@ -38,11 +47,16 @@ written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== o
     { undecided('a context function where none of its type is expected') }, fail.
 
 % Or else the literal says which types it takes.
-'Written' @ function_signature(function(Passing, Parameters, E), Env, _, T, Inputs, Result,
+'Written' @ function_signature(function(Passing, Parameters, E), Env, Expected, T, Inputs, Result,
                                Before, After) :-
     findall(S, ( member(Parameter, Parameters), once(stated_input(Env, Parameter, E, Before, S)) ),
             Inputs),
     zipped(Parameters, Inputs, _), !,
+    (   Env = env{context: G}, Expected \== open, dealiased(G, Expected, Goal),
+        ( unrefined(Goal, _) ; Goal = and(_, _) )
+    ->  guessed('what a refinement or an intersection expects of a function')
+    ;   true
+    ),
     fresh_unknown(Result, Before, After), function_type(Passing, Inputs, Result, T).
 
 'Missing' @ function_signature(Literal, env{context: G}, Expected, none, none, none) -->
@@ -54,11 +68,24 @@ written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== o
     },
     fail.
 
-% A refined function type still says what a literal takes, which then has to meet the refinement.
+%! dependent_function(+G, +Type, -Dependent) is semidet.
+%  The type is that of a dependent function, plain or contextual, or an alias of one.
+dependent_function(G, T, Dependent) :-
+    (   T = depfun(_, _)
+    ->  Dependent = T
+    ;   T \== open, dealiased(G, T, refined(_, term(apply), _)), alias(G, T, U),
+        dependent_function(G, U, Dependent)
+    ).
+
+% A refinement of a function type, or an intersection with one, still says what a literal takes.
 without_added_members(G, Expected, T) :-
     (   Expected \== open, dealiased(G, Expected, refined(Parent, term(Name), _)), Name \== apply,
         without_added_members(G, Parent, Plain), dealiased(G, Plain, Function),
         is_a_function_type(G, Function)
+    ->  T = Function
+    ;   Expected = and(_, _),
+        findall(Part, ( intersected(Expected, Part), is_a_function_type(G, Part) ), Parts),
+        distinct(Parts, [Function])
     ->  T = Function
     ;   T = Expected
     ).

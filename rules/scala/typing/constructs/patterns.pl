@@ -260,7 +260,7 @@ extractor_result(Subject, option(_, Shape, _, Flags, _), Narrow, Result) :-
     ->  undecided(What), fail
     ;   \+ ( member(List, Later), substituted(Pairs, List, Needed), \+ is_supplied(Env, Needed) )
     ),
-    approximated(G, up, [X-range(nothing, Taken)|Pairs], Declared, Result).
+    approximated(G, up, [X-range(nothing, Narrow)|Pairs], Declared, Result).
 
 is_supplied(Env, args(Passing, Formals)) :-
     Passing \== plain,

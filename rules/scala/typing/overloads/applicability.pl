@@ -2,7 +2,7 @@
 % has the suffixes before the list, and its arguments: each is typed, or is a function that lacks
 % the types of its parameters.
 %
-% Example: f(x: Long) is applicable to 1 by a conversion, and f(x: Byte) is not applicable to it.
+% Example: f(x: Long) is applicable to 1 by weak conformance, and f(x: Byte) is not applicable to it.
 
 :- module(applicability, [
     needs_inputs/1, typed_unguided//3, is_some_applicable//2, applicable_options//3, applicable//4,
@@ -87,6 +87,10 @@ all_compatible([Value-Open|Goals], Env, Means) -->
 %  discards a value, nor narrows a literal.
 
 'Conforming' @ compatible(known(_, S), T, env{context: G}, _) --> below(G, S, T), !.
+
+% 3.6.2, Weak Conformance.
+'Wider-Number' @ compatible(known(_, S), T, env{context: G}, _) -->
+    { T = cls(none, _), without_singleton(G, S, Number), is_narrower_number(Number, T) }, !.
 
 'Contextual' @ compatible(Value, T, Env, Means) -->
     Env = env{context: G}, { context_function(G, T, _, Result) }, !,

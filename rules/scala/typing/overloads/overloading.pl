@@ -109,7 +109,12 @@ by_arguments(Options, Usage, Option, Suffixes) -->
                              preference(G, methods, Other, Best, first) )
                     ),
                     Undominated),
-            most_specific(Undominated, usage(Env, Suffixes, Expected), After, Option)
+            % In 3.4 a tie is broken by a later list among all that the first list admits.
+            (   Undominated = [_, _|_], with_arguments(Later, _, _, _)
+            ->  Tied = Left
+            ;   Tied = Undominated
+            ),
+            most_specific(Tied, usage(Env, Suffixes, Expected), After, Option)
         }
     ).
 

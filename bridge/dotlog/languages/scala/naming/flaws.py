@@ -1,7 +1,7 @@
-"""The declarations that a question draws on, and what keeps one of them from compiling.
+"""The declarations that a question draws on, and why a verdict cannot rest on one of them.
 
-The compiler goes on after such a declaration with a type that fits everywhere, or with one of two
-definitions, so a verdict that rests on it says nothing. Only the file of the place is looked at.
+After one that does not compile, the compiler goes on with a type that fits everywhere, or with one
+of two definitions. Others mean more than the rules are told. Only the file of the place is read.
 """
 
 from __future__ import annotations
@@ -18,21 +18,56 @@ from dotlog_engine.terms import Term, Value, make, make_list
 
 _WORD = re.compile(r"[\w$]+|[!#%&*+\-/:<=>?@\\^|~]+")
 _SIDES: tuple[Side, ...] = ("type", "lower", "upper")
+_CHANGE_TYPING = ("deprecatedName", "uncheckedStable", "transparentTrait")
 _OUTSIDE = make("at", "[]", "[]")
 
 
 def flaw_behind(resolver: Resolver, site: Site, asked: str, verdict: str) -> str | None:
-    """A declaration that the verdict may rest on, and why it does not compile."""
+    """A declaration that the verdict may rest on, and what is amiss with it."""
     file = list(site.scope.enclosing())[-1]
     if (text := resolver.sources.enter(file)) is None:
         return None
     flaws = _Flaws(resolver)
-    for declaration in _drawn_on(text.content, file, site.scope, asked):
-        # A type that fits everywhere refutes nothing, and spoils no `yes`.
-        found = flaws.of_its_name(declaration) or verdict == "no" and flaws.of_its_type(declaration)
+    drawn_on = _drawn_on(text.content, file, site.scope, asked)
+    if unbuilt := _instance_not_yet_built(site.scope, asked, drawn_on):
+        return f"what the arguments of a constructor see of {unbuilt.name or 'their class'}"
+    for declaration in drawn_on:
+        found = flaws.of_its_name(declaration) or _unfollowed_annotation(declaration, asked)
+        found = found or _may_have_bad_bounds(declaration, asked)
+        if verdict == "no":
+            # A type that fits everywhere, or one that is too wide, spoils no `yes`.
+            found = found or flaws.of_its_type(declaration) or flaws.of_inference(declaration)
         if found:
             return f"`{declaration.name}` ({declaration.place}), which {found}"
     return None
+
+
+def _instance_not_yet_built(
+    place: Declaration, asked: str, drawn_on: Sequence[Declaration]
+) -> Declaration | None:
+    """A class whose constructor the place may be an argument of, if the question uses its instance.
+    Section 5.1.1 and 5.3.1 keep `this` and the members from such an argument."""
+    for scope in place.enclosing():
+        is_before = "unread" in scope.flags or (scope.kind == "def" and scope.name == "this")
+        if is_before and (template := scope.owner) and template.is_template:
+            uses_this = {"this", "super"} & {*_WORD.findall(asked)}
+            if uses_this or any(member in drawn_on for member in template.members):
+                return template
+    return None
+
+
+def _may_have_bad_bounds(declaration: Declaration, asked: str) -> str | None:
+    """A projection has no value to vouch for its bounds, so the compiler refuses some."""
+    is_bounded = declaration.kind == "type" and declaration.is_member and declaration.record.lower
+    is_projected = is_bounded and re.search(rf"#\s*{re.escape(declaration.name)}", asked)
+    return "is projected, and may have conflicting bounds" if is_projected else None
+
+
+def _unfollowed_annotation(declaration: Declaration, asked: str) -> str | None:
+    names = [name for name in _CHANGE_TYPING if f"@{name}" in declaration.flags]
+    # A member with another name in the bytecode differs only in the refinements that it meets.
+    names += ["targetName"] if "@targetName" in declaration.flags and "{" in asked else []
+    return f"has the annotation `@{names[0]}`" if names else None
 
 
 def _drawn_on(content: str, file: Declaration, place: Declaration, asked: str) -> list[Declaration]:
@@ -86,7 +121,19 @@ class _Flaws:
         # The compiler holds arguments to their bounds only after it has typed all expressions.
         if faults and not is_a(faults[0], "outside"):
             return "has an ill-formed type"
+        for constructor in [whole for whole in types if is_a(whole, "lam")]:
+            if self.resolver.by_the_rules("breaks_variance", [_OUTSIDE, constructor]):
+                return "uses a type parameter against its variance"
         return "is outside its bounds" if self._breaks_its_bounds(declaration) else None
+
+    def of_inference(self, declaration: Declaration) -> str | None:
+        """Where inference loses track of a type, as of one that depends on a value without a name
+        or on what a pattern has implied, it widens that to Any."""
+        is_inferred = "bound" in declaration.flags or not declaration.record.type
+        if not is_inferred or declaration.kind not in ("val", "var", "def"):
+            return None
+        is_widened = "any" in _heads(self.resolver.declared(declaration, "type"), True)
+        return "has an Any in its inferred type" if is_widened else None
 
     def _is_defined_twice(self, declaration: Declaration) -> bool:
         owner = declaration.owner

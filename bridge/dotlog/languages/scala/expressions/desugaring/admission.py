@@ -7,6 +7,7 @@ node and each token is held against a table: what is not there is not read, and 
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
@@ -143,8 +144,28 @@ class _Admission:
                 if any(_is_trailing(token) for token in node.children if token.type == ","):
                     yield unread("a comma before a closing bracket")
                 waiting += node.named_children[::-1]
+            if "future" in self.names.dialect.features and self._is_phased_out(node):
+                yield unread(f"whether `-source:future` allows `{self.code.text(node)}`")
             check: Callable[[Node], Iterator[Value]] | None = getattr(self, f"_{node.type}", None)
             yield from check(node) if check else ()
+
+    def _is_phased_out(self, node: Node) -> bool:
+        """Syntax of Scala 2, and plain arguments that may be for the givens of a context bound."""
+        match node.type:
+            case "method_value" | "compound_type":
+                return True
+            case "vararg":
+                return has_token(node, ":")
+            case "ascription_expression":
+                return node.named_children[-1].type == "repeated_parameter_type"
+            case "lambda_expression":
+                return has_token(node, "implicit")
+            case "import_declaration" | "type_arguments" | "access_modifier":
+                return bool(re.search(r"(?<!\w)_(?!\w)|=>.*}|\[this]", self.code.text(node)))
+            case "call_expression":
+                called, arguments = node.named_children[0], node.named_children[-1]
+                return called.type == node.type and not has_token(arguments, "using")
+        return False
 
     def _described(self, node: Node) -> str:
         if (
