@@ -31,6 +31,7 @@ _FILES = 320
 _NEEDS_OPTIONS = re.compile(r"//> using|language\.experimental|scala\.quoted|^\s*import caps", re.M)
 _ERROR = re.compile(r"^-- (?:\[E\d+\] )?(.*?)Error: (\S+?):(\d+):(\d+)", re.M)
 # The compiler loops on some tests. The driver then halts, and is started again after that file.
+# It halts at its end too, since a compiler that has crashed leaves threads behind.
 _EACH_ALONE = """@main def eachAlone(libraries: String, out: String, files: String*): Unit =
   for file <- files do
     val options = Array("-color:never", "-nowarn", "-Ximport-suggestion-timeout:0")
@@ -41,6 +42,7 @@ _EACH_ALONE = """@main def eachAlone(libraries: String, out: String, files: Stri
     try job.get(40, java.util.concurrent.TimeUnit.SECONDS)
     catch case _: Exception => println(s"-- Internal Error: $file:0:0")
     if !job.isDone then Runtime.getRuntime.halt(0)
+  Runtime.getRuntime.halt(0)
 """
 
 
