@@ -173,6 +173,11 @@ object Unusual:
   trait Absurd { type T >: Any <: Nothing }
   def ask7: List[Nothing] = (List(1): List[Absurd#T]) // no, unknown
 
+object Refinements:
+  type Key = Int
+  identity[Cat { type Key = String }](???)
+  def ask1: Key = 1 // yes
+
 // What the compiler says after these declarations is no verdict.
 object Flawed:
   opaque type Wide = Int

@@ -104,6 +104,9 @@ class Bodies(Outline):
 
     def inside(self, node: Node, outer: Tree | None = None) -> list[Record]:
         """`outer` is the position of the node, or the type that is written for it."""
+        if node.type in ("refinement", "structural_type"):
+            # Its declarations belong to a type, and to no scope of the code.
+            return []
         self.check()
         kind, parts, field = node.type, node.named_children, node.child_by_field_name
         if kind in _NAMES:
