@@ -89,7 +89,7 @@ has_parameter(T) :-
         once(( member(arg(X, _), All), mentions(Result, X) )),
         \+ ( member(arg(_, S), All), \+ one_argument_of(S, S) ),
         ( Expected == open ; is_dependent_function(G, Expected) ),
-        function_of(Lists, Result, T)
+        curried_type(Lists, Result, T)
     },
     !,
     { fresh_values([T], All, Pairs), passed_on(Lists, Pairs, Callee, [], Function) }.
@@ -128,9 +128,9 @@ is_dependent_function(G, T) :-
     function_parts(G, T, Formals, Result),
     ( member(arg(bp(_), _), Formals) ; is_dependent_function(G, Result) ).
 
-function_of([], Result, Result).
-function_of([args(plain, Formals)|Lists], Result, T) :-
-    function_of(Lists, Result, Later),
+curried_type([], Result, Result).
+curried_type([args(plain, Formals)|Lists], Result, T) :-
+    curried_type(Lists, Result, Later),
     findall(S, member(arg(_, S), Formals), Inputs), function_type(plain, Inputs, Later, Plain),
     \+ ( member(arg(Y, _), Formals), member(S, Inputs), mentions(S, Y) ),
     (   member(arg(X, _), Formals), mentions(Later, X)
