@@ -67,6 +67,18 @@ def test_a_shallow_fault_is_refuted_by_a_small_instance(cli, tmp_path, number):
 
 
 @pytest.mark.slow
+def test_covariant_references_go_wrong(cli, tmp_path):
+    """The example does not go wrong, and spares most of the search. bench/ does without one."""
+    fault = next(fault for fault in cases("calculi/faults") if fault["rules"] == "refs.pl")
+    path = with_fault(tmp_path, CASES / "calculi" / "refs.pl", fault)
+    example = "<> ; let r = ref zero in let u = r := unit in let n = !r in unit : Unit"
+    words = ["--only", "Safety", "--example", example, "--steps", 2_000_000]
+    ran = cli("fuzz", "-c", path, "--json", *words)
+    assert ran.status == 1 and ":=" in ran.lines[0]["counterexample"]["premises"][0]
+    assert dotlog.ask(ran.lines[0]["counterexample"]["ask"], calculus=path).verdict == "no"
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", [CASES / "lists.pl", "fsub", "fj"])
 def test_a_sound_calculus_is_not_refuted(cli, calculus):
     ran = cli("fuzz", "-c", calculus, "--json", "--steps", 30_000)
@@ -85,6 +97,7 @@ def test_an_empty_test_is_no_pass(cli, choice):
     assert ran.status == 3 and "`G |- 0 : Bool`" in ran.out
 
 
+@pytest.mark.slow
 def test_the_smallest_suspects_are_printed(cli, choice):
     found = cli("fuzz", "-c", choice, "--only", "Undecided", "--json", "--steps", 12_000).json
     assert found["verdict"] == "unknown"

@@ -328,6 +328,9 @@ class Choices:
             if len(self._numbered[clause.head.key]) >= _FEW_RULES and chance.random() < share
             if self._kind(clause) != "variable"
         }
+        if is_small and aim is None and chance.random() < limits["without_binders"]:
+            binding = [n for n, clause in named if any(goal.introduces for goal in clause.goals)]
+            factors = dict.fromkeys(binding, 0)
         rarity = [1 / (1 + uses[clause.rule or ""]) ** 0.5 for _, clause in named]
         favoured = (
             chance.choices(named, rarity, k=chance.choice(limits["favoured"])) if named else []

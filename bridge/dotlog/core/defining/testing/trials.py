@@ -168,7 +168,10 @@ class ConjectureTrial:
     def _charge(self, way: Way, steps: int) -> None:
         shares = strategy("shares")
         share = shares[way.kind]
-        if way.kind == "listing" and self._steps.total() < shares["early_steps"]:
+        is_cheap = self._steps[way] < self._gains[way] * shares["cheap_steps"]
+        if way.kind == "listing" and is_cheap and not self._runs_to_the_end:
+            share = shares["cheap_listing"]
+        elif way.kind == "listing" and self._steps.total() < shares["early_steps"]:
             share = shares["early_listing"]
         elif way.kind == "chains" and self._runs_to_the_end:
             share = shares["chains_that_are_run"]
