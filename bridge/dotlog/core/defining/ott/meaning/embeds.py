@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -16,6 +17,9 @@ _NOTATION = r'\b(?:Notation|Infix)\s+"([^"]*)"'
 # These libraries have a `binds` that is not Metalib's.
 _OTHER_ENVIRONMENTS = r"\b(?:TLC|LibEnv|LibLN)\b"
 _ABBREVIATION = r"(?s)\bNotation\s+([\w']+)\s*:=(.*?)\.(?:\s|$)"
+_SENTENCE = r"(?s)\b((?:Definition|Fixpoint)\s.*?)\.(?:\s|$)"
+# These change the parameters of a definition, or its name.
+_SCOPES = r"\b(?:Section\s|Arguments\s|Module\s+[\w']+\s*\.)"
 # The lookup in a context that Ott's own examples define, without spaces, brackets or `List.`.
 _LOOKUP = re.compile(
     r"Definition (\w+) (\w+) (\w+) (\w+) := exists (\w+) , exists (\w+) , "
@@ -28,6 +32,8 @@ class Embeds:
     def __init__(self, embeds: Sequence[tuple[str, str]]) -> None:
         code = "\n".join([text for target, text in embeds if target.startswith("coq")])
         code = re.sub(r"(?s)\(\*.*?\*\)", " ", code)
+        # The `with` of a `match` defines nothing.
+        code = re.sub(r"(?s)\bwith\b(?!\s*\|)(?=(?:(?!:=).)*?=>)", "with |", code)
         # A file that defines a common name gives it a meaning of its own.
         self.defined = set(re.findall(_DEFINED, code))
         for names in re.findall(_ASSUMED, code):
@@ -39,6 +45,13 @@ class Embeds:
             self.defined.add("binds")
         words = re.findall(r"[\w']+|:=|::|\+\+|/\\|[^\s()]", code.replace("List.", ""))
         self.lookups = {found[1] for found in _LOOKUP.finditer(" ".join(words))}
+        # Those that can be parsed, and whose name is defined only once.
+        self.definitions: dict[str, coq.Definition] = {}
+        counts = Counter(re.findall(_DEFINED, code))
+        for sentence in [] if re.search(_SCOPES, code) else re.findall(_SENTENCE, code):
+            with suppress(coq.Unknown):
+                found = coq.definitions(sentence)
+                self.definitions |= {d.name: d for d in found if counts[d.name] == 1}
         self.abbreviations: dict[str, coq.Term] = {}
         written = re.findall(_ABBREVIATION, code)
         for index, (name, body) in enumerate(written):

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Collection
 
 from dotlog.core.defining.ott.meaning import coq, templates, vocabulary
+from dotlog.core.defining.ott.meaning.definitions import Definitions
 from dotlog.core.defining.ott.meaning.embeds import Embeds
 from dotlog.core.defining.ott.meaning.generated import (
     Generated,
@@ -54,6 +55,15 @@ class Meanings:
         self.types, self.defined, self.constants = types, list(defined), list(constants)
         self.syntax: Syntax = types.syntax
         self._embeds, self._generated = Embeds(self.syntax.embeds), dict(generated_functions(types))
+        # A hom may come before the definition that hides a common name, and so mean either.
+        self.embedded = Definitions(
+            self,
+            {
+                name: definition
+                for name, definition in self._embeds.definitions.items()
+                if not (vocabulary.is_known(name) or _CONVERSION.fullmatch(name))
+            },
+        )
         # The functions of Ott that some hom calls.
         self.called: dict[str, Generated] = {}
         self.gaps: dict[str, str] = {}
@@ -133,7 +143,7 @@ class Meanings:
 
     def of_code(self, code: str, resolve: _Resolver, wanted: Type) -> Tree:
         """`resolve` gives the meaning of a text in double brackets. Raises Unknown."""
-        tree, type = self._term(coq.parsed(code), resolve)
+        tree, type = self.of_term(coq.parsed(code), resolve)
         if not self.types.agree(type, wanted):
             raise coq.Unknown
         return tree
@@ -157,15 +167,19 @@ class Meanings:
             raise coq.Unknown
         return Typed(_under(binders, part(position)), _body(sorts, self.types.of(element.sort)))
 
-    def _term(self, term: coq.Term, resolve: _Resolver) -> Typed:
+    def of_term(self, term: coq.Term, resolve: _Resolver) -> Typed:
         if term.head == coq.PART:
             return resolve(term.text)
         if term.head.isdecimal() and not term.arguments and len(term.head) <= LONGEST_NUMERAL:
             return Typed(int(term.head), NAT)
-        term = self._plain(term)
-        name, arguments = term.head, [self._term(argument, resolve) for argument in term.arguments]
+        term = self.plain(term)
+        return self.applied(term.head, [self.of_term(inner, resolve) for inner in term.arguments])
+
+    def applied(self, name: str, arguments: list[Typed]) -> Typed:
         if name in self._embeds.lookups:
             return vocabulary.applied("[first_binding]", arguments, self.types)
+        if name in self.embedded.written:
+            return self.embedded.call(name, arguments)
         if name in self._embeds.defined:
             raise coq.Unknown
         if _CONVERSION.fullmatch(name) and [a.type.kind for a in arguments] == ["list"]:
@@ -176,7 +190,7 @@ class Meanings:
             return self._call(self._generated[name], arguments)
         return vocabulary.applied(name, arguments, self.types)
 
-    def _plain(self, term: coq.Term) -> coq.Term:
+    def plain(self, term: coq.Term) -> coq.Term:
         """With an idiom, which is more than a function and its values, as the one that it stands
         for."""
         match term:
@@ -186,6 +200,9 @@ class Meanings:
                 return coq.Term("cons", (first, coq.Term(coq.LIST, tuple(rest))))
             case coq.Term(coq.LIST, ()):
                 return coq.Term("nil")
+            case coq.Term(name, parts) if name.startswith(("Nil_list_", "Cons_list_")):
+                is_plain = name not in self._embeds.defined and name not in self.syntax.named
+                return coq.Term(name.split("_")[0].lower(), parts) if is_plain else term
             case coq.Term("map", (coq.Term("fst", ()), pairs)):
                 return coq.Term("[map_fst]", (pairs,))
             case coq.Term("Is_true", (coq.Term("all_distinct", (coq.Term(equality, ()), listed)),)):
@@ -193,6 +210,39 @@ class Meanings:
             case coq.Term("Is_true", (coq.Term(name) as test,)) if name in self._generated:
                 return test
         return term
+
+    def decides_equality(self, name: str) -> bool:
+        """Metalib's test does, and that which Ott writes for a sort with `coq-equality`."""
+        sorts = self.syntax.sorts.values()
+        tests = [f"eq_{sort.coq_name}" for sort in sorts if "coq-equality" in sort.homs]
+        return name in ("==", *tests) and name not in self._embeds.defined
+
+    def constructors_of(self, type: Type) -> dict[str, list[Type]]:
+        """By their names in Coq, with the types of their arguments."""
+        match type.kind:
+            case "list":
+                return {"nil": [], "cons": [type.parts[0], type]}
+            case "pair":
+                return {",": list(type.parts)}
+            case "option":
+                return {"None": [], "Some": list(type.parts)}
+            case "bool":
+                return {"true": [], "false": []}
+        productions = self.syntax.sorts[type.sort].productions if type.kind == "inductive" else []
+        return {
+            p.name + ("_f" if p in self.types.variables else ""): self._argument_types(p)
+            for p in filter(self.types.is_constructor, productions)
+        }
+
+    def _argument_types(self, production: Production) -> list[Type]:
+        binders, parts = self.types.binders(production), production.parts
+        return [
+            _body(
+                [getattr(parts[binder], "sort", "") for binder in binders.get(position, [])],
+                self.types.of_part(parts[position]),
+            )
+            for position in sorted(self.arguments(production))
+        ]
 
     def _applicable(self, name: str) -> Production | None:
         """The constructor, the judgement or the function of `funs` that has this name in Coq."""

@@ -126,6 +126,13 @@ class Types:
         except coq.Unknown:
             return Type("abstract", sort.name)
 
+    def written(self, term: coq.Term) -> Type:
+        """The type that an embedded definition names. Raises Unknown."""
+        if term.head.startswith("list_") and term.head not in self._by_coq_name:
+            # Ott's output may have lists of its own.
+            return list_of(self.written(coq.Term(term.head.removeprefix("list_"))))
+        return PROP if term == coq.Term("Prop") else self._written(term, "")
+
     def _written(self, term: coq.Term, within: str) -> Type:
         parts = tuple([self._written(argument, within) for argument in term.arguments])
         match term.head, parts:

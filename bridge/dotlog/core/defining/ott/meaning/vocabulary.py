@@ -171,6 +171,10 @@ _FUNCTIONS = [
 ]
 
 
+def is_known(name: str) -> bool:
+    return any(name in function.names.split() for function in _FUNCTIONS)
+
+
 def applied(name: str, arguments: Sequence[Typed], types: Types) -> Typed:
     """Raises Unknown."""
     match arguments:

@@ -1,4 +1,5 @@
-"""Adds to a program the functions that equations define, and those that Ott generates."""
+"""Adds to a program the functions that equations or embedded definitions give, and those that Ott
+generates."""
 
 from __future__ import annotations
 
@@ -17,6 +18,7 @@ from dotlog.core.defining.ott.translating.clauses import Clause, lacking
 from dotlog.core.defining.ott.translating.expanding import Expander
 from dotlog.core.defining.ott.translating.program import Program, blanks
 from dotlog.core.defining.ott.translating.traversals import Traversals
+from dotlog.core.defining.reading.clauses import variables_in
 from dotlog_engine.trees import Struct, Tree, Var
 
 _HOLE = "__"
@@ -26,12 +28,22 @@ def add_functions(program: Program) -> None:
     meanings, called = program.meanings, program.meanings.called.values()
     for function in [p for p in meanings.defined if meanings.types.of(p.sort) != PROP]:
         _add_equations(program, function)
+    for embedded in meanings.embedded.functions.values():
+        for number, clause in enumerate(embedded.clauses, 1):
+            name = f"case {number} of {embedded.helper}"
+            program.add_helper(name, partial(_declared, clause), program.syntax.start)
     _add_traversals(program, [f for f in called if f.kind in ("single", "multiple", "freevars")])
     for sort in program.restricted:
         _add_subrule(program, sort)
     for context in [function for function in called if function.kind == "context"]:
         for production in _constructors(program, context.that):
             _add_context(program, context, production)
+
+
+def _declared(formulas: list[Tree], expander: Expander) -> list[Tree]:
+    for variable in variables_in(formulas):
+        expander.variable(expander.meanings.embedded.symbols[variable])
+    return formulas
 
 
 def _add_equations(program: Program, function: Production) -> None:
