@@ -90,7 +90,7 @@ def test_concrete_names_and_list_forms_in_merged_files(query, expected):
         ("fn x => fn y => x y ~~> ?", "lam x . lam y . x $ y"),
         ("(lam x . lam y . x) $ y --> lam z . y", "yes"),
         ("none ++ x : S 0 ++ y : S 0 counts ?", "S (S 0)"),
-        ("x : 0 ++ ? : ? counts S 0", "x : 0 ++ ?a : S 0"),
+        ("x : 0 ++ ? : ? counts S 0", "x : 0 ++ x : S 0"),
         ("nothing, y covers fn x => y", "yes"),
         ("dom (x : 0) covers fn y => z", "no"),
         ("top ; S 0 grows to ?", "top; S 0; 0"),
@@ -216,3 +216,50 @@ def test_a_premise_is_dropped_as_the_file_writes_it():
     weaker = definition_of(sources, Dialect(without=("G_Type", 3)))
     [goals] = [clause.goals for clause in weaker.clauses if clause.rule == "G_Type"]
     assert [goal.name for goal in goals] == ["ok", "type"]
+
+
+def answers(names, query, limit):
+    return [answer.text for answer in calculus(names).ask(query, limit=limit, steps=40_000).answers]
+
+
+@pytest.mark.parametrize("query", ["? |- x : Top", "? |- a type"])
+def test_each_context_that_is_found_can_be_asked_again(query):
+    contexts = answers(POLYMORPHIC, query, 4)
+    assert len(set(contexts)) == 4
+    assert all(calculus(POLYMORPHIC).ask(query.replace("?", context)) for context in contexts)
+
+
+def test_no_answer_is_an_earlier_one_with_other_names():
+    assert len(set(answers(POLYMORPHIC, r"? --> \x:Top. x", 4))) == 4
+    functions = answers(RECORDS, "empty |- ? : Unit -> Unit", 2)
+    assert sorted(functions) == [r"\x : Unit . unit", r"\x : Unit . x"]
+
+
+def test_a_record_of_several_fields_is_found():
+    query = "empty |- ? : {a : Unit, b : Unit, c : Unit}"
+    assert answers(RECORDS, query, 1) == ["{a = unit, b = unit, c = unit}"]
+
+
+@pytest.mark.parametrize(
+    ("query", "line"),
+    [
+        ("empty |- {a = unit, b = unit unit} : ?", "empty |- unit unit : ? (for T_Record)"),
+        ("empty |- {a = unit}.b : Unit", "T_Field needs b to be in [a]"),
+    ],
+)
+def test_a_list_form_that_fails_is_explained(query, line):
+    assert line in calculus(RECORDS).ask(query, why=True).explanation
+
+
+def test_an_arrow_groups_to_the_right_without_a_priority():
+    assert calculus(RECORDS).ask(r"empty |- \x:Unit. \y:Unit. x : Unit -> Unit -> Unit")
+
+
+def test_a_name_with_no_root_is_told_the_roots():
+    with pytest.raises(dotlog.InputError, match="`g` cannot come here.*begins with .*x, y, z, f"):
+        calculus(POLYMORPHIC).ask(r"empty |- \g:Top. g : ?")
+
+
+def test_a_part_of_a_query_is_computed_within_the_limits_of_its_question():
+    result = calculus(POLYMORPHIC).ask(r"(x x)[x := y] --> ?", steps=1)
+    assert result.verdict == "unknown" and "--steps" in result.reason and not result.steps

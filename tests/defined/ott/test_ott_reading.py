@@ -285,11 +285,19 @@ def test_a_finite_metavariable_has_no_labels(tmp_path):
     assert env.ask("ok b1 differs b2").verdict == "unknown"
 
 
-def test_a_last_term_is_no_value_unless_the_file_says_so(tmp_path):
+def test_a_last_term_is_a_value_with_a_note_if_the_file_does_not_say_what_one_is(tmp_path):
     rules = "ok t\n\ndefn\nt --> t' :: :: step :: '' by\n\n---- :: first\nt1 + t2 --> t1"
     evaluation = opened(tmp_path, CONCLUSION=rules).eval("1 + 2")
-    assert (bool(evaluation), evaluation.term) == (False, "1")
-    assert "what a value is" in evaluation.reason
+    assert (evaluation.outcome, evaluation.term) == ("value", "1")
+    assert "what a value is" in evaluation.to_json()["notes"][0]
+
+
+def test_a_rule_with_two_parses_is_noted_by_eval_and_by_fuzz(cli, tmp_path):
+    rules = "ok t\n\ndefn\nt --> t' :: :: step :: '' by\n\n---- :: sums\nt1 + t2 + t3 --> t1"
+    claims = "\n\nconjectures\n\nt --> t'\n---- :: kept\nok t'"
+    assert "note: sums (" in str(opened(tmp_path, CONCLUSION=rules + claims).eval("(1 + 2) + 3"))
+    found = cli("fuzz", "-c", tmp_path / "small.ott", "--steps", 500, "--json").json
+    assert found["notes"][0].startswith("sums (")
 
 
 X, Y = "(singleton [[x]])", "(singleton [[y]])"
@@ -319,3 +327,8 @@ def test_the_vocabulary_means_what_it_does_in_coq(tmp_path, true, false):
     second = f"ok x + y\n\n{{{{ {false} }}}}\n---- :: other\nok x * y"
     env = opened(tmp_path, PREMISE=f"{{{{ {true} }}}}", CONCLUSION=second)
     assert [env.ask(f"ok x {sign} y").verdict for sign in "+*"] == ["yes", "no"]
+
+
+def test_beside_a_numeral_the_search_makes_up_numerals(tmp_path):
+    env = opened(tmp_path, PREMISE="{{ [[n]] <> [[n']] }}", CONCLUSION="ok n + n'")
+    assert [answer.text for answer in env.ask("ok 1 + ?", limit=2).answers] == ["1 + 0", "1 + 2"]

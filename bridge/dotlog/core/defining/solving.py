@@ -131,6 +131,9 @@ class Solver:
         signatures = self.definition.grammar.signatures(JUDGEMENT)
         sorts = next(s for other, s in signatures if (other, len(s)) == (name, len(parts)))
         classifies = bool(holed) and all(sorts[n].sort != sorts[subject].sort for n in holed)
+        # No notation writes a context with an unknown entry.
+        contexts = self.definition.grammar.trailing_contexts(str(name))
+        classifies = classifies and max(holed) < len(parts) - contexts
         keeps = classifies and not self.definition.has_positions
         return Problem(
             self.definition, context, claim, holes, subject in holed, keeps, self.is_direct

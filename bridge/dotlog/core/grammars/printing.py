@@ -385,6 +385,8 @@ class Printer:
         # A form with a concrete name does not say that it binds.
         selects = selects and (form.is_operator or not self.grammar.has_free_variables)
         is_joined = any(token in other and other != token for other in self.grammar.tokens)
+        # An Ott file's texts have no fixed tokens, so a bracket cannot melt into another.
+        is_joined = is_joined and not (self.grammar.has_free_variables and token in "()[]{}")
         is_joined = is_joined and not (selects and after_a_part)
         if not is_joined and (selects or token in ")]},;" or (token in "([" and after_a_part)):
             yield _TIGHT

@@ -29,6 +29,7 @@ class Evaluation:
     where: str | None
     _described: dict[str, Any] = field(repr=False)
     _trace: Callable[[], list[Step]] = field(repr=False)
+    notes: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.outcome == "value"
@@ -48,10 +49,12 @@ class Evaluation:
         place = f" at `{self.where}`" if self.where and self.where != self.term else ""
         rows += [f"{_HEADINGS[self.outcome]}{self.reason}{place}"] if self.reason else []
         rows += [self.term] if not trace or self.steps == 0 or self.outcome == "value" else []
-        return "\n".join(rows + [f"  where {name} = {value}" for name, value in self.store.items()])
+        rows += [f"  where {name} = {value}" for name, value in self.store.items()]
+        return "\n".join(rows + [f"note: {note}" for note in self.notes])
 
     def to_json(self, trace: bool = False) -> dict[str, Any]:
         written = {"format": FORMAT, **self._described, "outcome": self.outcome, "term": self.term}
         written |= {key: getattr(self, key) for key in ("reason", "where") if getattr(self, key)}
+        written |= {"notes": list(self.notes)} if self.notes else {}
         written |= {"trace": [step._asdict() for step in self.trace]} if trace else {}
         return written | {"store": self.store, "stats": {"steps": self.steps}}

@@ -24,20 +24,25 @@ from dotlog.languages.defined.derivations import DefinedDerivation
 from dotlog.languages.defined.given_back import given_back
 from dotlog_engine.errors import EngineError, OutOfBudget
 from dotlog_engine.runs import Budget
+from dotlog_engine.terms import Value
 
 
 class Question:
+    """`admits` is asked about the claim of each answer, which is left out if it says no."""
+
     def __init__(
         self,
         definition: Definition,
         keys: Callable[[], dict[str, Any]],
         query: Query,
         options: Options,
+        admits: Callable[[Value], bool] = lambda claim: True,
     ) -> None:
         self.definition, self.keys, self.query, self.options = definition, keys, query, options
         self.budget = Budget(options.timeout, options.steps)
         self.answers: list[Answer] = []
         self._doubts: set[str] = set()
+        self._admits, self._has_left_out = admits, False
 
     def stream(self) -> Generator[Answer, None, Result]:
         try:
@@ -115,6 +120,9 @@ class Question:
                 derivation = self._derivation(found)
                 if not query.holes:
                     return Result("yes", self.keys, derivation)
+                if not self._admits(found.step.args[2]):
+                    self._has_left_out = True
+                    continue
                 text, fillings = answer_texts(self.definition.grammar, query, found.step.args[2])
                 self.answers.append(answer := Answer(text, derivation, fillings))
                 paused = time.monotonic()
@@ -126,6 +134,7 @@ class Question:
                     patience = strategy("patience") * self.options.timeout
                     self.budget.patience = self.budget.steps + patience
         doubts = solver.doubts | (set() if self.answers else self._doubts)
+        doubts |= {"words"} if self._has_left_out else set()
         if doubts or self.answers:
             return self._ended(solver.reason(doubts) if doubts else None, not doubts)
         refusal = Result("no", self.keys, None, "exhausted")

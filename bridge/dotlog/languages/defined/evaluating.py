@@ -41,6 +41,17 @@ def _stepping(definition: Definition) -> tuple[str, str] | None:
     return None
 
 
+def _value_judgements(definition: Definition) -> list[str]:
+    unary = [name for name, parts in definition.grammar.signatures(JUDGEMENT) if len(parts) == 1]
+    return [name for name in unary if name.lower() in _VALUE_JUDGEMENTS]
+
+
+def judgements_of_evaluation(definition: Definition) -> list[tuple[str, int]]:
+    """Those that it asks about, each with its number of parts."""
+    stepping = [(found[0], 2)] if (found := _stepping(definition)) else []
+    return [*stepping, *[(name, 1) for name in _value_judgements(definition)[:1]]]
+
+
 def _rules_of(step: Term) -> Iterator[str]:
     """From the outermost to the one that does the work."""
     yield step.args[0]
@@ -69,7 +80,7 @@ def evaluate(
     term, hints = read(parser, lambda parser: parser.whole(sort)), parser.binders
     solver = Solver(definition, options.engine, Budget(options.timeout, options.steps))
     printer, taken, seen = Printer(grammar, context.names, hints), list[Found](), {term}
-    keys = keys | {"start": printer.text(term, sort)}
+    keys, notes = keys | {"start": printer.text(term, sort)}, list[str]()
 
     def first(claim: Value, holes: int) -> Found | None:
         with closing(solver.answers(context.value, claim, holes)) as answers:
@@ -86,12 +97,11 @@ def evaluate(
             seen.add(term)
         if solver.doubts:
             return "out-of-fuel", solver.reason(solver.doubts)
-        unary = [c for c, parts in grammar.signatures(JUDGEMENT) if len(parts) == 1]
-        values = [constructor for constructor in unary if constructor.lower() in _VALUE_JUDGEMENTS]
+        values = _value_judgements(definition)
         is_value = bool(first(node(values[0], [term]), 0)) if values else is_a_value(term, sort)
         if is_value is None:
-            return "out-of-fuel", "no rule applies, and the rules do not say what a value is"
-        if is_value:
+            notes.append("the rules do not say what a value is, so any term without a step is one")
+        if is_value or is_value is None:
             return "value", None
         if solver.doubts:
             return "out-of-fuel", solver.reason(solver.doubts)
@@ -107,4 +117,5 @@ def evaluate(
         outcome, reason = ending()
     except OutOfBudget as stop:
         outcome, reason = "out-of-fuel", budget_reason(stop.resource, options)
-    return Evaluation(outcome, printer.text(term, sort), {}, len(taken), reason, None, keys, trace)
+    last = printer.text(term, sort)
+    return Evaluation(outcome, last, {}, len(taken), reason, None, keys, trace, tuple(notes))

@@ -97,6 +97,10 @@ class Teller:
         last = next(c.head for c in self.definition.clauses if c.head.key == need.goal.key)
         pairs = zip(last.parts, need.parts, strict=True)
         lists = [part for pattern, part in pairs if not isinstance(pattern, Var)]
+        if self.definition.grammar.has_free_variables:
+            from dotlog.core.defining.ott.showing.conditions import list_text
+
+            return " and ".join([list_text(part, self.printer) for part in lists])
         return " and ".join([self.printer.unchecked(_with_contexts(part), "") for part in lists])
 
     def _name_new_variables(self, context: Value, conclusion: Value) -> None:

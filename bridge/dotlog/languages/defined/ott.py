@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -12,17 +12,18 @@ from typing import TYPE_CHECKING, Any
 from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.ott.grammar import OttGrammar
 from dotlog.core.defining.ott.queries import Meaningless, OttParser, membership_judgement
+from dotlog.core.defining.ott.showing.answers import AnswerFilter
 from dotlog.core.defining.programs import definition_of
 from dotlog.core.defining.solving import Solver
 from dotlog.core.grammars.nodes import EMPTY_CONTEXT, node, opened_up
 from dotlog.core.grammars.parsing import Query
 from dotlog.core.input.limits import MAX_CHARACTERS
 from dotlog.core.input.text import Text
-from dotlog.core.results.reports import Refused
+from dotlog.core.results.reports import Finding, Refused
 from dotlog.core.results.verdicts import Answer, Answers, Result
 from dotlog.core.running.options import Options
 from dotlog.core.running.reasons import budget_reason
-from dotlog.core.workspace import Given, Setting, text_of
+from dotlog.core.workspace import Fuzzing, Given, Setting, text_of
 from dotlog.languages.defined.asking import Question
 from dotlog.languages.defined.workspace import DefinedWorkspace
 from dotlog_engine.errors import OutOfBudget
@@ -36,6 +37,15 @@ if TYPE_CHECKING:
 
 _NAME = r"[^\W\d][\w']*"
 _ROOTS_OF_VALUES = {"v", "val", "value"}
+
+
+def _with_notes(finding: Finding, notes: list[str]) -> Finding:
+    if not notes:
+        return finding
+    rows = "".join([f"\n  note: {note}" for note in notes])
+    return finding._replace(
+        saved=finding.saved | {"notes": notes}, text=lambda ascii: finding.text(ascii) + rows
+    )
 
 
 class OttWorkspace(DefinedWorkspace):
@@ -109,7 +119,8 @@ class OttWorkspace(DefinedWorkspace):
             parsed = parser.query()
         except Meaningless as gap:
             return Answers.of(Result("unknown", lambda: keys, reason=gap.message))
-        stream = Question(self.definition, lambda: keys, parsed, options).stream()
+        admits = AnswerFilter(self.grammar, parsed).admits
+        stream = Question(self.definition, lambda: keys, parsed, options, admits).stream()
         return Answers(self._weakened_by_gaps(stream, parsed, parser.gaps))
 
     def _weakened_by_gaps(
@@ -127,15 +138,22 @@ class OttWorkspace(DefinedWorkspace):
 
     def _choices(self, query: Query, result: Result) -> list[str]:
         """Of the rules with several parses: those that are used, or else those that might be."""
+        if not self.grammar.choices:
+            return []
+        derivations = [result.derivation, *[answer.derivation for answer in result.answers or ()]]
+        used = {step.args[0] for found in derivations if found for step in found._steps}
+        name, parts = opened_up(query.claim)
+        return self._notes(used, [] if used else [(str(name), len(parts))])
+
+    def _notes(self, used: set[str], judgements: Sequence[tuple[str, int]]) -> list[str]:
+        """On the parses of these rules, of those that they negate, and of all that a question about
+        these judgements may come to."""
         if not (choices := self.grammar.choices):
             return []
         from dotlog.core.defining.ott.showing.gaps import Gaps
 
-        derivations = [result.derivation, *[answer.derivation for answer in result.answers or ()]]
-        used = {step.args[0] for found in derivations if found for step in found._steps}
-        name, parts = opened_up(query.claim)
         gaps = Gaps(self.definition)
-        others = gaps.denied_by(used) if used else gaps.behind((str(name), len(parts)))
+        others = gaps.denied_by(used) + [c for key in judgements for c in gaps.behind(key)]
         # Under a negation a rule runs as a helper, which has its place and not its name.
         places = {(clause.file, clause.line) for clause in others}
         used |= {name for name, rule in self.grammar.rules.items() if rule.written.place in places}
@@ -149,7 +167,7 @@ class OttWorkspace(DefinedWorkspace):
         return super()._certificate(saved, query, engine)
 
     def evaluate(self, term: Given, options: Options, fuel: int, unchecked: bool) -> Evaluation:
-        from dotlog.languages.defined.evaluating import evaluate
+        from dotlog.languages.defined.evaluating import evaluate, judgements_of_evaluation
 
         parser = self._parser(text_of(term), options)
         evaluation = evaluate(
@@ -157,7 +175,18 @@ class OttWorkspace(DefinedWorkspace):
         )
         if parser.gaps:
             raise Meaningless(f"this term cannot be reduced: {parser.gaps[0]}")
-        return evaluation
+        notes = self._notes(set(), judgements_of_evaluation(self.definition))
+        return replace(evaluation, notes=(*evaluation.notes, *notes))
+
+    def fuzz(self, wish: Fuzzing, options: Options) -> Iterator[Finding]:
+        stated = {conjecture.clause.rule: conjecture for conjecture in self.definition.stated()}
+        for finding in super().fuzz(wish, options):
+            conjecture = stated.get(finding.saved.get("name"))
+            goals = [conjecture.clause.head, *conjecture.clause.goals] if conjecture else []
+            # Those of a counterexample's conclusion are shown already.
+            shown = finding.saved.get("counterexample", {}).get("notes", ())
+            notes = self._notes(set(), [goal.key for goal in goals]) if goals else []
+            yield _with_notes(finding, [note for note in notes if note not in shown])
 
     def _is_a_value(self, options: Options, term: Value, sort: str) -> bool | None:
         """By the subrule of values, if there is one."""

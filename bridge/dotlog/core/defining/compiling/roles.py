@@ -56,6 +56,9 @@ def role_of(rule: Clause, position: int) -> Role:
     if goals == list(rule.goals) and _is_a_leaf(rule, position):
         return Role("head")
     kind, premise = _role(rule._replace(head=bare(rule.head), goals=tuple(goals)), position)
+    if kind == "head" and any(goal.is_each for goal in rule.goals):
+        # Its premises are in a list form, as those of a record are.
+        return Role("introduction")
     return Role(kind, premise and rule.goals[goals.index(premise)])
 
 

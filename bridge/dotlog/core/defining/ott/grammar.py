@@ -64,6 +64,12 @@ class OttGrammar(Grammar):
             for name in types.names
             for home in types.homes(name)
         }
+        self._bindable = {
+            sort_name(production.symbol_at(names.reference).sort)
+            for production in meanings.syntax.productions()
+            for some in production.binders.values()
+            for names in some
+        } & self._metavariables.keys()
         self.abstract = [
             n for n in sorts if types.of(n).kind == "abstract" and sort_name(n) in writer.nodes
         ]
@@ -126,6 +132,14 @@ class OttGrammar(Grammar):
             for inner_value, part in zip(parts, shape, strict=False):
                 yield from self._leaves(inner_value, part.sort, seen, parts[-1])
 
+    def bindable_labels(self, claim: Value) -> list[Value]:
+        """Its names of the metavariables that some production binds, and that are not locally
+        nameless."""
+        leaves = self._leaves(claim, JUDGEMENT, set())
+        return [
+            leaf for leaf, sort, _ in leaves if sort in self._bindable and isinstance(leaf, str)
+        ]
+
     def spare(self, values: Sequence[Value]) -> Spare:
         leaves = [row for value in values for row in self._leaves(value, "", set())]
         uses = {n: sort for value in values for n, sort in self.variable_uses(value, "").items()}
@@ -154,6 +168,8 @@ class OttGrammar(Grammar):
             )
         for labels in [s for s in inner if s in self._metavariables and LABEL in self.within(s)]:
             names = (f"{root}{n or ''}" for n in count() for root in self.letters(labels))
+            if any(isinstance(leaf, str) and leaf.isdecimal() for leaf in found):
+                names = (str(number) for number in count())
             found += list(islice((name for name in names if name not in found), wanted))
         return list(dict.fromkeys(found))
 

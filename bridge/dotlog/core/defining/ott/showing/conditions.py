@@ -7,13 +7,14 @@ from collections.abc import Sequence
 
 from dotlog.core.defining.ott.forms import sort_name
 from dotlog.core.defining.ott.grammar import OttGrammar
+from dotlog.core.defining.ott.meaning.templates import PAIR
 from dotlog.core.defining.ott.source.symbols import Symbol
 from dotlog.core.defining.ott.terms import trees
 from dotlog.core.defining.reading.clauses import Clause, Goal
 from dotlog.core.grammars.grammar import with_article
-from dotlog.core.grammars.nodes import UNKNOWN, opened_up
+from dotlog.core.grammars.nodes import UNKNOWN, listed, opened_up
 from dotlog.core.grammars.printing import Printer
-from dotlog_engine.terms import Value
+from dotlog_engine.terms import NIL, Value
 from dotlog_engine.trees import Struct, Tree, Var
 
 
@@ -36,19 +37,32 @@ def condition(clause: Clause, goal: Goal, parts: Sequence[Value], printer: Print
         )
     if name == "entry_at":
         index, entry = [printer.unchecked(part, "") for part in parts[2:]]
+        entries = list_text(parts[0], printer)
         if parts[2] == UNKNOWN:
-            return f"{entry} to be in its list"
-        return (
-            f"entry {index} of its list to be {entry}"
-            if UNKNOWN not in entry
-            else f"an entry {index} in its list"
-        )
+            return f"{entry} to be in {entries}"
+        if UNKNOWN in entry:
+            return f"an entry {index} in {entries}"
+        return f"entry {index} of {entries} to be {entry}"
     premise = grammar.premises.get((clause.rule or "", goal.written))
     if premise is None:
         return "terms of another shape"
     if not premise.parses:
         return premise.line.text
     return " ".join(trees.words_of(trees.with_symbols(premise.parses[0], filled)))
+
+
+def list_text(value: Value, printer: Printer) -> str:
+    """The list of a list form has no sort, and must not be taken for a context."""
+
+    def member_text(member: Value) -> str:
+        constructor, parts = opened_up(member)
+        if constructor == PAIR:
+            return f"({', '.join(map(member_text, parts))})"
+        return printer.unchecked(member, "")
+
+    members, rest = listed(value)
+    texts = [*map(member_text, members), *([] if rest == NIL else [".."])]
+    return UNKNOWN if value == UNKNOWN else f"[{', '.join(texts)}]"
 
 
 def _match(pattern: Tree, value: Value, values: dict[str, Value]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -67,9 +68,19 @@ def _mismatch(chart: Chart) -> str:
         if sorts[symbol.sort].is_nonterminal and Item("sort", symbol.sort) in chart.expected():
             return f"`{symbol}` stands for any {symbol.sort}; write one out, or ask for it with `?`"
     items = [item for item in chart.expected() if item.kind == "terminal" or item.text in sorts]
-    wanted = sorted({f"`{i.text}`" if i.kind == "terminal" else i.text for i in items})
-    found = f"`{rest[0]}` cannot come here" if rest else "the text ends too soon"
+    wanted = sorted({_expectation(item, chart.language) for item in items})
+    word = re.match(r"[\w']+|[^\w']+", rest[0]) if rest else None
+    found = f"`{word[0]}` cannot come here" if word else "the text ends too soon"
     return f"{found}; expected {' or '.join(wanted)}" if 0 < len(wanted) <= 8 else found
+
+
+def _expectation(item: Item, language: Language) -> str:
+    if item.kind == "terminal":
+        return f"`{item.text}`"
+    sort = language.syntax.sorts[item.text]
+    if sort.is_nonterminal or not language.queries:
+        return item.text
+    return f"{item.text} (a name that begins with {', '.join(sort.roots)})"
 
 
 class _Forest:
@@ -144,6 +155,9 @@ class _Forest:
             return Cost(0, int(stops_short))
         if queries and production.name in queries.associative:
             return Cost(0, int(position > 0))
+        if queries and production.words[1:2] in (("->",), ("→",)):
+            # No reader takes `A -> B -> C` otherwise.
+            return Cost(0, int(position == 0))
         # Application groups to the left, and an arrow to the right.
         is_arrow = any(isinstance(e, str) and e.endswith(">") for e in production.elements)
         return Cost(0, int(stops_short), int((position == 0) == is_arrow))

@@ -56,6 +56,8 @@ class ClauseWriter:
         # The gaps of the goals that are being written, with the values that they stand for.
         self._gaps: list[tuple[str, Var]] = []
         self._families: list[list[Var]] = []
+        # The goals that only put the entries of a list together, each with that list.
+        self._zipped: dict[Tree, Var] = {}
 
     def clause(self, restricted: Sequence[str]) -> Clause:
         """`restricted` are the sorts that not all terms of their type belong to."""
@@ -68,8 +70,9 @@ class ClauseWriter:
             for variable in variables_in(self.binders.formulas)
             if (sort := symbols[variable].sort) in restricted
         ]
-        # These are part of matching the conclusion.
+        # These are part of matching the conclusion, so an explanation takes them first.
         goals = [goal for goal in last if getattr(goal, "name", "") == "variable"]
+        goals += [goal for goal, whole in self._zipped.items() if whole in variables(head)]
         last = [goal for goal in last if goal not in goals]
         goals += [goal for formula in checks for goal in self._goals(formula)]
         self.of_premises = [*map(self._goals, premises)]
@@ -179,6 +182,8 @@ class ClauseWriter:
                 return _list_of(entry)
             case kind, (_, entry) if kind == MAPPED:
                 goals.append(self._each(entry, value := self._new()))
+                if len(self.helpers[-1].goals) == 1:
+                    self._zipped[goals[-1]] = value
             case kind, _ if kind in (CLAIM, HOLDS):
                 raise Unsupported("it has a formula inside a term")
             case _:
