@@ -261,5 +261,5 @@ def test_a_name_with_no_root_is_told_the_roots():
 
 
 def test_a_part_of_a_query_is_computed_within_the_limits_of_its_question():
-    result = calculus(POLYMORPHIC).ask(r"(x x)[x := y] --> ?", steps=1)
+    result = calculus(RECORDS).ask("[x |-> unit] (x (x (x x))) --> ?", steps=1)
     assert result.verdict == "unknown" and "--steps" in result.reason and not result.steps

@@ -47,7 +47,9 @@ class OttGrammar(Grammar):
         self._context_counts = {
             templates.atom(production.name): sum(marks)
             for production in filter(meanings.is_a_judgement, meanings.syntax.productions())
-            if not all(marks := [meanings.is_a_context(part) for part in production.parts])
+            if not all(
+                marks := [meanings.looks_like_an_environment(part) for part in production.parts]
+            )
         }
         self._keys = {key: sort_name(types.home(name)) for key, name in keys.items()}
         sorts = meanings.syntax.sorts

@@ -326,11 +326,11 @@ class OttParser(Parser):
         if self.computed is None:
             raise self._error(f"`{production}` must be written out here")
         value = self.computed(value_judgement(production), parts)
-        return self._closed(
+        return self._rebound(
             value, {n: len(scope) - 1 - at for at, n in enumerate(numbers)}, renumbered, 0
         )
 
-    def _closed(
+    def _rebound(
         self, value: Value, indices: dict[int, int], numbers: dict[int, int], depth: int
     ) -> Value:
         if isinstance(value, Term) and value.functor == "named":
@@ -343,14 +343,14 @@ class OttParser(Parser):
         if isinstance(value, Term) and value.functor == "set":
             return nodes.set_node(
                 [
-                    self._closed(member, indices, numbers, depth)
+                    self._rebound(member, indices, numbers, depth)
                     for member in elements(value.args[0])
                 ]
             )
         constructor, parts = opened_up(value)
         counts = self.grammar.binder_counts().get((str(constructor), len(parts)), [0] * len(parts))
         inner = [
-            self._closed(part, indices, numbers, depth + count)
+            self._rebound(part, indices, numbers, depth + count)
             for part, count in zip(parts, counts, strict=True)
         ]
         return node(str(constructor), inner) if parts else value

@@ -83,7 +83,9 @@ class Meanings:
         positions = [p for p in range(len(production.parts)) if p not in unwritten]
         if self.types.of(production.sort) == PROP:
             # The search takes the first part for the one that a judgement is about.
-            positions.sort(key=lambda position: self.is_a_context(production.parts[position]))
+            positions.sort(
+                key=lambda position: self.looks_like_an_environment(production.parts[position])
+            )
         return {p: _under(binders.get(p, []), part(p)) for p in positions}
 
     def is_a_judgement(self, production: Production) -> bool:
@@ -92,7 +94,7 @@ class Meanings:
             production.sort == FORMULA and production in self.defined
         )
 
-    def is_a_context(self, element: Symbol | Repeated) -> bool:
+    def looks_like_an_environment(self, element: Symbol | Repeated) -> bool:
         """Whether its sort is one of lists or sets, or is written as a context is."""
         if not isinstance(element, Symbol):
             return False
@@ -134,7 +136,7 @@ class Meanings:
 
     def _by_its_hom(self, production: Production, hom: str, type: Type) -> Tree:
         found = self.of_code(hom, lambda text: self._reference(production, text), type)
-        # A name that is dropped was most likely meant to be bound.
+        # A hom that drops a name probably binds it, so it gets no meaning.
         parts = enumerate(production.parts)
         names = [part(p) for p, e in parts if getattr(e, "sort", "") in self.types.names]
         if type != PROP and not set(names) <= set(variables(found)):
@@ -283,25 +285,27 @@ class Meanings:
 
     def _call(self, function: Generated, given: list[Typed]) -> Typed:
         kind, types, trees = function.kind, self.types, [argument.tree for argument in given]
-        if kind in ("single", "multiple") and function.that in types.demoted:
+        if kind in ("single", "multiple") and function.variable_sort in types.demoted:
             # It would capture, which the file does not mean.
             raise coq.Unknown
-        over, this, that = [types.of(sort or function.over) for sort in function[1:]]
+        traversed, replacement, variable = [
+            types.of(sort or function.traversed_sort) for sort in function[1:]
+        ]
         wanted = {
-            "single": [this, that, over],
-            "multiple": [list_of(pair_of(that, this)), over],
-            "open": [_body([function.that], over), this],
-            "context": [that, this],
-        }.get(kind, [over])
+            "single": [replacement, variable, traversed],
+            "multiple": [list_of(pair_of(variable, replacement)), traversed],
+            "open": [_body([function.variable_sort], traversed), replacement],
+            "context": [variable, replacement],
+        }.get(kind, [traversed])
         actual = [argument.type for argument in given]
         if len(given) != len(wanted) or not all(map(types.agree, actual, wanted)):
             raise coq.Unknown
         if kind == "closed":
             return Typed(templates.TRUE, PROP)
-        if that.kind == "name":
-            if kind == "open" and actual[0].sort != function.that:
+        if variable.kind == "name":
+            if kind == "open" and actual[0].sort != function.variable_sort:
                 raise coq.Unknown
-            return self._on_names(function, trees, over)
+            return self._on_names(function, trees, traversed)
         self.called[function.helper] = function
         if kind == "subrule":
             return Typed(templates.holds(function.helper, *trees), PROP)
@@ -310,22 +314,26 @@ class Meanings:
         # The term that is gone through comes first.
         trees = trees if kind == "context" else trees[::-1]
         return Typed(
-            computed(function.helper, *trees), list_of(that) if kind == "freevars" else over
+            computed(function.helper, *trees),
+            list_of(variable) if kind == "freevars" else traversed,
         )
 
-    def _on_names(self, function: Generated, trees: list[Tree], over: Type) -> Typed:
-        kind, sort, this, name = function
-        if this not in self.types.homes(name) or not is_only_a_term(self.types, name, this, sort):
+    def _on_names(self, function: Generated, trees: list[Tree], traversed: Type) -> Typed:
+        kind, sort, replacement, name = function
+        if replacement not in self.types.homes(name) or not is_only_a_term(
+            self.types, name, replacement, sort
+        ):
             raise coq.Unknown
         if kind == "freevars":
             return Typed(
-                computed("free_variables", *trees), ATOMS._replace(sort=self._sole(name, sort))
+                computed("free_variables", *trees),
+                ATOMS._replace(sort=self._only_good_for(name, sort)),
             )
         if kind == "multiple":
             raise coq.Unknown
-        return Typed(computed("open" if kind == "open" else "substituted", *trees), over)
+        return Typed(computed("open" if kind == "open" else "substituted", *trees), traversed)
 
-    def _sole(self, name: str, sort: str) -> str:
+    def _only_good_for(self, name: str, sort: str) -> str:
         """The engine gathers the variables of all sorts. If there are others, such a set serves
         only to look for this name."""
         others = set(self.syntax.reached(sort)) & set(self.types.names) - {name}

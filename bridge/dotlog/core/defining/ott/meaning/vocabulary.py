@@ -57,15 +57,15 @@ def _node(name: str) -> Callable[..., Tree]:
     return lambda *arguments: Struct(name, arguments)
 
 
-def _value(helper: str) -> Callable[..., Tree]:
+def _function(helper: str) -> Callable[..., Tree]:
     return lambda *arguments: computed(helper, *arguments)
 
 
-def _test(helper: str) -> Callable[..., Tree]:
+def _predicate(helper: str) -> Callable[..., Tree]:
     return lambda *arguments: holds(helper, *arguments)
 
 
-def _search(helper: str) -> Callable[..., Tree]:
+def _list_first_predicate(helper: str) -> Callable[..., Tree]:
     return lambda *arguments: holds(helper, arguments[-1], *arguments[:-1])
 
 
@@ -122,34 +122,38 @@ _FUNCTIONS = [
     # Numbers.
     _Function("O", (), NAT, lambda: 0),
     _Function("S", (NAT,), NAT, lambda number: computed("sum_of", number, 1)),
-    _Function("+ plus add", (NAT, NAT), NAT, _value("sum_of")),
-    _Function("- minus sub", (NAT, NAT), NAT, _value("difference_of")),
-    _Function("* mult mul", (NAT, NAT), NAT, _value("product_of")),
-    _Function("max", (NAT, NAT), NAT, _value("maximum_of")),
-    _Function("min", (NAT, NAT), NAT, _value("minimum_of")),
-    _Function("< lt", (NAT, NAT), PROP, _test("<")),
-    _Function("<= le", (NAT, NAT), PROP, _test("=<")),
-    _Function("> gt", (NAT, NAT), PROP, _test(">")),
-    _Function(">= ge", (NAT, NAT), PROP, _test(">=")),
+    _Function("+ plus add", (NAT, NAT), NAT, _function("sum_of")),
+    _Function("- minus sub", (NAT, NAT), NAT, _function("difference_of")),
+    _Function("* mult mul", (NAT, NAT), NAT, _function("product_of")),
+    _Function("max", (NAT, NAT), NAT, _function("maximum_of")),
+    _Function("min", (NAT, NAT), NAT, _function("minimum_of")),
+    _Function("< lt", (NAT, NAT), PROP, _predicate("<")),
+    _Function("<= le", (NAT, NAT), PROP, _predicate("=<")),
+    _Function("> gt", (NAT, NAT), PROP, _predicate(">")),
+    _Function(">= ge", (NAT, NAT), PROP, _predicate(">=")),
     # Lists.
     _Function("nil", (), list_of(ANY), _node(NIL)),
     _Function(":: cons", (_A, _LIST), _LIST, _node(CONS)),
     _Function("++ app", (_LIST, _LIST), _LIST, appended),
     _Function("one", (_A,), _LIST, lambda member: list_tree([member])),
-    _Function("rev", (_LIST,), _LIST, _value("reversed")),
-    _Function("concat", (list_of(_LIST),), _LIST, _value("concatenated")),
-    _Function("length", (_LIST,), NAT, _value("length")),
-    _Function("In", (_A, _LIST), PROP, _search("has_member")),
-    _Function("NoDup", (_LIST,), PROP, _test("has_no_duplicates")),
-    _Function("Permutation", (_LIST, _LIST), PROP, _test("is_permutation")),
-    _Function("[map_fst]", (_ENVIRONMENT,), _LIST, _value("keys_of")),
+    _Function("rev", (_LIST,), _LIST, _function("reversed")),
+    _Function("concat", (list_of(_LIST),), _LIST, _function("concatenated")),
+    _Function("length", (_LIST,), NAT, _function("length")),
+    _Function("In", (_A, _LIST), PROP, _list_first_predicate("has_member")),
+    _Function("NoDup", (_LIST,), PROP, _predicate("has_no_duplicates")),
+    _Function("Permutation", (_LIST, _LIST), PROP, _predicate("is_permutation")),
+    _Function("[map_fst]", (_ENVIRONMENT,), _LIST, _function("keys_of")),
     # Metalib's environments, and its sets of atoms.
     _Function("~", (_A, _B), _ENVIRONMENT, lambda *binding: list_tree([Struct(PAIR, binding)])),
-    _Function("binds", (_A, _B, _ENVIRONMENT), PROP, _search("has_binding")),
-    _Function("[first_binding]", (_A, _B, _ENVIRONMENT), PROP, _search("has_first_binding")),
-    _Function("uniq", (_ENVIRONMENT,), PROP, _test("has_unique_keys")),
-    _Function("dom", (list_of(pair_of(ATOM, _B)),), ATOMS, _value("domain_of")),
-    _Function("disjoint", (_ENVIRONMENT, list_of(pair_of(_A, ANY))), PROP, _test("shares_no_key")),
+    _Function("binds", (_A, _B, _ENVIRONMENT), PROP, _list_first_predicate("has_binding")),
+    _Function(
+        "[first_binding]", (_A, _B, _ENVIRONMENT), PROP, _list_first_predicate("has_first_binding")
+    ),
+    _Function("uniq", (_ENVIRONMENT,), PROP, _predicate("has_unique_keys")),
+    _Function("dom", (list_of(pair_of(ATOM, _B)),), ATOMS, _function("domain_of")),
+    _Function(
+        "disjoint", (_ENVIRONMENT, list_of(pair_of(_A, ANY))), PROP, _predicate("shares_no_key")
+    ),
     _Function("empty", (), ATOMS, lambda: _set_of(Struct(NIL))),
     _Function("singleton", (ATOM,), ATOMS, lambda name: _set_of(list_tree([name]))),
     _Function(
@@ -161,12 +165,12 @@ _FUNCTIONS = [
         ATOMS,
         lambda x, s: computed("difference", s, _set_of(list_tree([x]))),
     ),
-    _Function("\\u `union` union", (ATOMS, ATOMS), ATOMS, _value("union")),
-    _Function("inter", (ATOMS, ATOMS), ATOMS, _value("intersection")),
-    _Function("diff", (ATOMS, ATOMS), ATOMS, _value("difference")),
+    _Function("\\u `union` union", (ATOMS, ATOMS), ATOMS, _function("union")),
+    _Function("inter", (ATOMS, ATOMS), ATOMS, _function("intersection")),
+    _Function("diff", (ATOMS, ATOMS), ATOMS, _function("difference")),
     _Function("\\in `in` In", (ATOM, ATOMS), PROP, _is_in),
     _Function("\\notin `notin`", (ATOM, ATOMS), PROP, lambda *sides: negated(_is_in(*sides))),
-    _Function("[<=] Subset", (ATOMS, ATOMS), PROP, _test("subset")),
+    _Function("[<=] Subset", (ATOMS, ATOMS), PROP, _predicate("subset")),
     _Function("[=] Equal", (ATOMS, ATOMS), PROP, _node("=")),
 ]
 

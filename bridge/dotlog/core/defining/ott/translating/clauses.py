@@ -78,7 +78,7 @@ class ClauseWriter:
         self.of_premises = [*map(self._goals, premises)]
         goals += [goal for some in self.of_premises for goal in some]
         goals += [*last, *self._of_lists()]
-        goals = [*self._binding([head, *goals]), *goals, *self._escapes(conclusion, head)]
+        goals = [*self._binding([head, *goals]), *goals, *self._no_escape_checks(conclusion, head)]
         self._refuse_universals(head, goals)
         if self._gaps:
             goals = self._around_gaps(goals)
@@ -108,10 +108,10 @@ class ClauseWriter:
             case Struct(",", (left, right)):
                 return self._goals(left) + self._goals(right)
             case Struct(";", branches):
-                return [Struct(";", tuple([conjunction(self._apart(b)) for b in branches]))]
+                return [Struct(";", tuple([conjunction(self._branch_goals(b)) for b in branches]))]
             case Struct("\\+", (inner,)):
                 outer, self._is_tested = self._is_tested, True
-                negated = self._apart(self._with_values(inner, goals))
+                negated = self._branch_goals(self._with_values(inner, goals))
                 self._is_tested = outer
                 return [*goals, Struct("\\+", (conjunction(negated),))]
             case Struct("=", sides):
@@ -127,14 +127,14 @@ class ClauseWriter:
                 return [*goals, call]
         raise Unsupported("it has a symbol that stands for a formula")
 
-    def _apart(self, formula: Tree) -> list[Tree]:
+    def _branch_goals(self, formula: Tree) -> list[Tree]:
         """For a part of a rule that may be passed by, and its gaps with it."""
         outer, self._gaps = self._gaps, []
         goals = self._goals(formula)
-        goals, self._gaps = self._closed(goals, variables_in([formula])), outer
+        goals, self._gaps = self._with_gaps_reported(goals, variables_in([formula])), outer
         return goals
 
-    def _closed(self, goals: list[Tree], results: Sequence[Tree]) -> list[Tree]:
+    def _with_gaps_reported(self, goals: list[Tree], results: Sequence[Tree]) -> list[Tree]:
         if not self._gaps:
             return goals
         unknown = [v for v in variables_in([*results, *goals]) if v != CONTEXT]
@@ -243,7 +243,7 @@ class ClauseWriter:
         whole = _list_of(variable) if variable in self.expander.bounds else variable
         return self._bodies.get(variable, whole if whole in used else None)
 
-    def _escapes(self, conclusion: Struct, head: Struct) -> list[Tree]:
+    def _no_escape_checks(self, conclusion: Struct, head: Struct) -> list[Tree]:
         """A conclusion that uses a body without its binder must not hold the fresh variable."""
         names = [name for name in self.binders.names if self.binders.mentions(conclusion, name)]
         parts = list_tree([v for v in variables_in([head]) if v != CONTEXT])
@@ -260,7 +260,7 @@ class ClauseWriter:
         openings, outer, self._gaps = len(self._openings), self._gaps, []
         goals = list[Tree]() if result else self._goals(entry)
         made = [self._term(entry, goals)] if result else []
-        goals, self._gaps = self._closed(goals, [*made, entry]), outer
+        goals, self._gaps = self._with_gaps_reported(goals, [*made, entry]), outer
         mentioned = variables_in([*made, *goals])
         families = [variable for variable in mentioned if variable in self.expander.bounds]
         if not families or len(self._openings) > openings:

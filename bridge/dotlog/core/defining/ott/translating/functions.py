@@ -36,7 +36,7 @@ def add_functions(program: Program) -> None:
     for sort in program.restricted:
         _add_subrule(program, sort)
     for context in [function for function in called if function.kind == "context"]:
-        for production in _constructors(program, context.that):
+        for production in _constructors(program, context.variable_sort):
             _add_context(program, context, production)
 
 

@@ -28,9 +28,9 @@ class Traversals:
 
     def clauses(self, function: Generated) -> Iterator[Clause]:
         """Of the function, and of those for the other sorts that it goes through."""
-        for sort in self._inductive(function.over):
+        for sort in self._inductive(function.traversed_sort):
             for production in self._constructors(sort):
-                inner = function._replace(over=sort)
+                inner = function._replace(traversed_sort=sort)
                 if function.kind == "freevars":
                     yield self._free_names(inner, production)
                 else:
@@ -64,7 +64,7 @@ class Traversals:
 
     def _enters(self, function: Generated, symbol: Symbol) -> bool:
         return (
-            function.this in self._inductive(symbol.sort)
+            function.replacement_sort in self._inductive(symbol.sort)
             and self.types.of(symbol.sort).kind == "inductive"
         )
 
@@ -72,7 +72,7 @@ class Traversals:
         sorts = [
             self.syntax.top(e.sort) if isinstance(e, Symbol) else "" for e in production.elements
         ]
-        return production.sort == function.this and sorts == [function.that]
+        return production.sort == function.replacement_sort and sorts == [function.variable_sort]
 
     def _substitution(self, function: Generated, production: Production) -> Iterator[Clause]:
         def head(result: Tree) -> Struct:
@@ -101,7 +101,7 @@ class Traversals:
             ) -> Tree:
                 if not self._enters(function, symbol):
                     return old
-                helper = function._replace(over=self.syntax.top(symbol.sort)).helper
+                helper = function._replace(traversed_sort=self.syntax.top(symbol.sort)).helper
                 inner.append(_call(helper, old, by, new := self._new()))
                 return new
 
@@ -112,7 +112,7 @@ class Traversals:
         def free(symbol: Symbol, term: Tree, inner: list[Tree]) -> Tree:
             if not self._enters(function, symbol):
                 return list_tree([])
-            helper = function._replace(over=self.syntax.top(symbol.sort)).helper
+            helper = function._replace(traversed_sort=self.syntax.top(symbol.sort)).helper
             inner.append(_call(helper, term, names := self._new()))
             return names
 
@@ -160,7 +160,9 @@ class Traversals:
         self, function: Generated, production: Production, position: int, goals: list[Tree]
     ) -> Tree | None:
         binders = production.binders.get(position, [])
-        fitting = [names for names in binders if self._sort_of(production, names) == function.that]
+        fitting = [
+            names for names in binders if self._sort_of(production, names) == function.variable_sort
+        ]
         return self._names(production, fitting, goals) if fitting else None
 
     def _sort_of(self, production: Production, names: Names, seen: tuple[str, ...] = ()) -> str:
