@@ -66,7 +66,7 @@ binding(fresh(Variable, Node, Choice-Supply), _, Goals) :-
         newest_name([Node], 0, Newest), Number is max(Supply, Newest) + 1,
         Variable = named(Number), Goals = [fresh(Variable, Node, Choice-Supply)]
     ;   sealed(Node, Value), nonvar(Value)
-    ->  is_in_no_way(Variable, Value), Goals = []
+    ->  is_fresh_for(Variable, Value), Goals = []
     ;   Node = l(_, _, Parts)
     ->  absences(Parts, Variable, Goals)
     ;   last_entry(Node, Parent, Number, Entry), Variable \== named(Number),
@@ -164,16 +164,10 @@ kept_open([Goal|Goals], Manner, Kept) :-
     kept_open(Goals, Manner, Others).
 
 inside(F, Parts, Depth-Level, Node, New, Choice, Goals) :-
-    as_many(Parts, New),
+    same_length(Parts, New),
     binder_counts(F, Parts, Counts),
     Next is Level + 1,
     openings(Parts, New, Counts, Depth-Next, Node, Choice, Goals).
-
-as_many(Parts, New) :-
-    (   Parts = [], New = []
-    ->  true
-    ;   Parts = [_|Rest], New = [_|Others], as_many(Rest, Others)
-    ).
 
 openings([], [], _, _, _, _, []).
 openings([Part|Parts], [New|Others], Counts, Depth-Level, Node, Choice, [Goal|Goals]) :-

@@ -292,10 +292,7 @@ head(Goal, Head, Pending) :-
     ).
 
 blanked(F, Parts, Blanks) :-
-    own_parts(F, Parts, Own, Contexts), length_alike(Own, Unknown), append(Unknown, Contexts, Blanks).
-
-length_alike([], []).
-length_alike([_|Parts], [_|Blanks]) :- length_alike(Parts, Blanks).
+    own_parts(F, Parts, Own, Contexts), same_length(Own, Unknown), append(Unknown, Contexts, Blanks).
 
 head_holds(Number, Head) :-
     Head = goal{proof: Proof},

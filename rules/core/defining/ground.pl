@@ -3,7 +3,7 @@
 % Example: is_within(guesses, 3) fails, with a doubt, in a round that allows two guesses.
 
 :- module(ground, [
-    view/2, entry_of/3, newest_in/2, is_closed_at/2, is_in_no_way/2, opened_set/4, closed_set/4,
+    view/2, entry_of/3, newest_in/2, is_closed_at/2, is_fresh_for/2, opened_set/4, closed_set/4,
     checked_step/6, hypotheses/2, is_within/2, is_doubtful/1, remember/2, recall/2, counted/2,
     meets_a_gap/1, reported/1
 ]).
@@ -13,7 +13,7 @@
 :- mode(entry_of(+, +, -)).
 :- mode(newest_in(+, -)).
 :- mode(is_closed_at(+, +)).
-:- mode(is_in_no_way(+, +)).
+:- mode(is_fresh_for(+, +)).
 :- mode(opened_set(+, +, +, -)).
 :- mode(closed_set(+, +, +, -)).
 :- mode(under_binders(+, +, +, -)).
@@ -58,9 +58,9 @@ newest_in(Values, Newest) :-
 %  It uses no name that is bound Depth or more binders out.
 is_closed_at(Node, Depth) :- extent(Node, Dangling, _, _), Dangling =< Depth.
 
-%! is_in_no_way(+Variable, +Value) is semidet.
+%! is_fresh_for(+Variable, +Value) is semidet.
 %  The value neither mentions nor declares the variable.
-is_in_no_way(Variable, Value) :- is_absent(Variable, [Value]).
+is_fresh_for(Variable, Value) :- is_absent(Variable, [Value]).
 
 %! opened_set(+Set, +Depth, +Node, -Opened) is det.
 %  A set has no unknown inside it, so it is opened as a whole.
@@ -75,7 +75,7 @@ closed_set(Set, Depth, Variable, Body) :- close_at(Set, Depth, Variable, Body).
 %  an unknown was given a value that breaks a condition of freshness, and another value might do.
 checked_step(Rule, G, F, Parts, Premises, Step) :-
     concluded(Rule, G, F, Parts, Premises, Step),
-    step_keeps_names(Step),
+    keeps_variables_in_scope(Step),
     (   ( Rule == claimed ; sound(Step) )
     ->  true
     ;   doubt(freshness), fail

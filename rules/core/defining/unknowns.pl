@@ -8,7 +8,7 @@
 
 :- module(unknowns, [
     sealed/2, all_sealed/2, are_ground/2, lifted/3, all_lifted/3, same/2, last_entry/4,
-    holds_unknown/2, pictured/2, all_pictured/2
+    same_length/2, holds_unknown/2, pictured/2, all_pictured/2
 ]).
 :- logic_variables.
 
@@ -105,6 +105,14 @@ value_of(Term, Value) :-
     (   ( var(Term) ; Term = l(Value, _, _) ; Term = c(Value, _, _, _) )
     ->  true
     ;   Value = Term
+    ).
+
+%! same_length(?Parts, ?New) is det.
+%  One of the lists is known.
+same_length(Parts, New) :-
+    (   Parts = [], New = []
+    ->  true
+    ;   Parts = [_|Rest], New = [_|Others], same_length(Rest, Others)
     ).
 
 %! holds_unknown(?Terms, ?Unknown) is nondet.

@@ -61,7 +61,7 @@ def has_tables(definition: Definition, goal: Goal) -> bool:
 def finished_tables(
     definition: Definition, goal: Goal, size: int, engine: str, budget: Budget
 ) -> list[Table]:
-    """They may be wrong if some goal or answer is over this size."""
+    """Tables that are cut off at `size` are incomplete, which `first_fault` detects."""
     program = _program(definition, goal, "collecting", engine, budget)
     run = _started(program, "finished_table", _goal_term(goal), size, budget)
     return [

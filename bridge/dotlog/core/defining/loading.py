@@ -57,7 +57,7 @@ def definition_from(files: RuleFiles) -> Definition:
     clauses += [helper for helper in helpers if helper.head.name in used]
     tests = {name: test for name, test in normaliser.tests.items() if name in used}
     stated = [("stated", sorts) for sorts in named if sorts.clause.rule in files.conjectures]
-    stated += _about_any(grammar, sources[-1].name, dialect.unasked)
+    stated += _comparison_conjectures(grammar, sources[-1].name, dialect.unasked)
     programs, judgements = _compiled(grammar, clauses, tests, [s for _, s in stated], dialect)
     slips = [*warnings.lone_variables(_as_written(files)), *inferred.slips.values()]
     slips += warnings.unopened_parts([sorts for sorts in named if sorts.clause.file in users])
@@ -149,7 +149,9 @@ def _reached(
     return names
 
 
-def _about_any(grammar: Grammar, file: str, unasked: Sequence[str]) -> Iterator[tuple[str, Sorts]]:
+def _comparison_conjectures(
+    grammar: Grammar, file: str, unasked: Sequence[str]
+) -> Iterator[tuple[str, Sorts]]:
     """For a comparison with another calculus: every judgement, and every one that is derived."""
     for name, parts in grammar.signatures(JUDGEMENT):
         if name in unasked:

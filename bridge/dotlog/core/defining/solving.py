@@ -111,7 +111,8 @@ class Solver:
         return shares["first" if manner == first else "other"]
 
     def _ends_all(self, ended: Rounds, searches: list[Rounds], rivals: dict[Manner, int]) -> bool:
-        """A fair search speaks for all that are. If it has doubts, the focused one goes on."""
+        """When a fair search ends, the other fair ones add nothing. After doubts the focused one
+        goes on."""
         searches.remove(ended)
         if ended.manner.is_focused:
             return False
@@ -201,8 +202,8 @@ class Solver:
         clause = self.definition.clauses[number]
         return Need(clause, clause.pooled()[position], context, list(elements(parts)))
 
-    def accepts(self, step: Term) -> Term | None:
-        """None if the kernel does, and else the first step that it refuses."""
+    def refused_step(self, step: Term) -> Term | None:
+        """The first that the kernel refuses, if there is one."""
         with closing(self.start("verify", [step], strategy("checking_limits"))) as run:
             outcome = next(filter(None, slices(run, self.budget)))[0]
         return outcome.args[0] if isinstance(outcome, Term) else None

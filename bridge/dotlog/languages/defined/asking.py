@@ -106,7 +106,7 @@ class Question:
             for derived in search:
                 if (found := loose.fitted(derived) if loose else derived) is None:
                     continue
-                if loose and solver.accepts(found.step):
+                if loose and solver.refused_step(found.step):
                     raise InternalError("the kernel refused a derivation of the search")
                 if hidden & variables_of(*found.values):
                     self._doubts.add("hidden")

@@ -190,7 +190,7 @@ class DefinedWorkspace(Workspace):
             text, fillings = answer_texts(self.definition.grammar, query, claim)
             if (holder.get("text"), holder.get("fillings", fillings)) != (text, fillings):
                 raise Refused("an answer's text is not what was derived")
-        if refused := solver.accepts(root):
+        if refused := solver.refused_step(root):
             raise Refused(f"a step does not follow by {refused.args[0]}")
 
     def rules(self, part: str = "paper") -> dict[str, Shown]:

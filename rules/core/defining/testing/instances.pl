@@ -42,7 +42,7 @@ listed_instance(Number, Fixed, Guesses, Instance) :-
     \+ ( member(fresh(Variable, Node, _), Goals), holds_variable(Node, Variable) ).
 
 % Freshness may still have been waiting when the unknowns got their values.
-holds_variable(Node, Variable) :- are_ground([Node], [Value]), \+ is_in_no_way(Variable, Value).
+holds_variable(Node, Variable) :- are_ground([Node], [Value]), \+ is_fresh_for(Variable, Value).
 
 listed_contexts([], _) --> [].
 listed_contexts([G|Roots], Task) -->

@@ -9,7 +9,7 @@
 :- module(names, [
     context_extent/4, extend/4, binds/3, supply/3, fresh_name/3, any_name/3, next_name/4,
     doubts_new_names/2, names_of_premises/4,
-    is_absent/2, is_new_to/3, keeps_names/3, step_keeps_names/1, stated_node/2, names_in/2,
+    is_absent/2, is_new_to/3, no_variable_escapes/3, keeps_variables_in_scope/1, stated_node/2, names_in/2,
     is_variable/1, is_closable/1
 ]).
 :- hook(context_parts/4, has_positions/0).
@@ -175,10 +175,10 @@ contexts_of(Claim, Taken, GivenBack) :-
 
 declares(Contexts, Variable) :- member(G, Contexts), binds(G, Variable, _).
 
-%! keeps_names(+G, +Claim, +Stated) is semidet.
+%! no_variable_escapes(+G, +Claim, +Stated) is semidet.
 %  No variable leaves the premise that it was declared for. So none that the conclusion mentions
 %  and does not declare is declared for a premise, unless another premise gave it back.
-keeps_names(G, Claim, Stated) :-
+no_variable_escapes(G, Claim, Stated) :-
     (   is_closed_by(G, Claim)
     ->  true
     ;   contexts_of(Claim, Taken, GivenBack),
@@ -194,11 +194,11 @@ is_local(Variable, Stated) :-
     member(G |- Claim, Stated), contexts_of(Claim, Taken, _), declares([G|Taken], Variable),
     \+ ( member(_ |- Other, Stated), contexts_of(Other, _, Back), declares(Back, Variable) ).
 
-%! step_keeps_names(+Step) is semidet.
-%  keeps_names/3, for a step that a search has built.
-step_keeps_names(step(_, G, Claim, Premises)) :-
+%! keeps_variables_in_scope(+Step) is semidet.
+%  no_variable_escapes/3, for a step that a search has built.
+keeps_variables_in_scope(step(_, G, Claim, Premises)) :-
     (   is_closed_by(G, Claim)
     ->  true
     ;   findall(Inner |- Premise, member(step(_, Inner, Premise, _), Premises), Stated),
-        keeps_names(G, Claim, Stated)
+        no_variable_escapes(G, Claim, Stated)
     ).

@@ -153,24 +153,24 @@ all_closed([Part|Parts], Counts, Depth, Number, [New|Others]) :-
 instance_of(Body, Sort, G, Node, Opened) :-
     (   extent(Body, 0, _, _)
     ->  Body == Opened, any_node(Sort, G, Node)
-    ;   opposite(Body, 0, Opened, Node), extent(Node, 0, _, _), has_sort(Sort, Node),
+    ;   matching_subterm(Body, 0, Opened, Node), extent(Node, 0, _, _), has_sort(Sort, Node),
         open_at(Body, 0, Node, Opened)
     ).
 
 % What stands in Opened where Body first uses its name.
-opposite(bound(Depth), Depth, Node, Node).
-opposite(n(F, Parts), Depth, n(F, New), Node) :-
-    binder_counts(F, Parts, Counts), first_opposite(Parts, Counts, Depth, New, Node).
-opposite(set(Members), Depth, set(New), Node) :-
-    member(Member, Members), member(Other, New), opposite(Member, Depth, Other, Node).
+matching_subterm(bound(Depth), Depth, Node, Node).
+matching_subterm(n(F, Parts), Depth, n(F, New), Node) :-
+    binder_counts(F, Parts, Counts), first_matching(Parts, Counts, Depth, New, Node).
+matching_subterm(set(Members), Depth, set(New), Node) :-
+    member(Member, Members), member(Other, New), matching_subterm(Member, Depth, Other, Node).
 
-first_opposite([Part|Parts], Counts, Depth, [New|Others], Node) :-
+first_matching([Part|Parts], Counts, Depth, [New|Others], Node) :-
     next_count(Counts, Binders, Rest),
     Inner is Depth + Binders,
     extent(Part, Dangling, _, _),
     (   Dangling > Inner
-    ->  opposite(Part, Inner, New, Node)
-    ;   first_opposite(Parts, Rest, Depth, Others, Node)
+    ->  matching_subterm(Part, Inner, New, Node)
+    ;   first_matching(Parts, Rest, Depth, Others, Node)
     ).
 
 %! are_concrete(+Nodes) is semidet.

@@ -75,7 +75,7 @@ def checking_rule(clause: Clause, writer: GroundWriter) -> Struct:
         goals.insert(0, term("names_of_premises", head.context, _CLAIM, _STATED, SUPPLY))
     goals += freshness_checks(clause, _CLAIM)
     if changes_contexts(clause, scheduler):
-        goals.append(term("keeps_names", head.context, _CLAIM, _STATED))
+        goals.append(term("no_variable_escapes", head.context, _CLAIM, _STATED))
     conclusion = term("=", _CLAIM, _claim(head).args[1])
     allows = term("rule_allows", clause.rule or "", term("|-", head.context, _CLAIM), _STATED)
     return sentence(allows, [conclusion, matching, *goals])

@@ -124,7 +124,7 @@ class GroundWriter:
             term("concluded", clause.rule or "", head.context, head.name, parts, _PROOFS, _STEP)
         )
         if changes_contexts(clause, self.scheduler):
-            goals.append(term("step_keeps_names", _STEP))
+            goals.append(term("keeps_variables_in_scope", _STEP))
         if checks := list(freshness_checks(clause, _CLAIM)):
             goals += [term("=", _STEP, term("step", ANY, ANY, _CLAIM, ANY)), *checks]
         if not all(mode) and self._may_give_a_name(clause, mode):

@@ -62,7 +62,7 @@ class LogicWriter:
             kind, premise = roles.role_of(clause, position)
             at = next((n for n, goal in enumerate(clause.pooled()) if goal is premise), 0)
             listed.append(term("role", kind, number, at))
-        contexts = "growing" if roles.is_structural(clauses) else "split"
+        contexts = "growing" if roles.contexts_only_grow(clauses) else "split"
         own = key[1] - clauses[0].contexts
         blanks = numbered("blank", own) + parts[own:]
         blanks[position] = parts[position]

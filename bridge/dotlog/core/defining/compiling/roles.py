@@ -29,7 +29,7 @@ def subject_position(rules: Sequence[Clause]) -> int:
     return next(n for n, count in enumerate(counts) if 2 * count >= max(counts))
 
 
-def is_structural(rules: Sequence[Clause]) -> bool:
+def contexts_only_grow(rules: Sequence[Clause]) -> bool:
     """Whether contexts only grow, so that a second variable of one entry proves nothing new."""
     for rule in rules:
         grown = {

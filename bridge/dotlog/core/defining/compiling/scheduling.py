@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from enum import IntEnum, auto
 from functools import cache, partial
 from itertools import compress, product
 from typing import NamedTuple
@@ -168,7 +169,7 @@ class Scheduler:
         waiting, order = list(goals), []
         while ready := [p for goal in waiting if (p := self._planned(goal, known, matched))]:
             built = {part for p in ready if p.makes_a_name for part in p.goal.parts[3:]}
-            order.append(chosen := min(ready, key=partial(_haste, built)))
+            order.append(chosen := min(ready, key=partial(_turn, built)))
             del waiting[[goal is chosen.goal for goal in waiting].index(True)]
             known.update(*self._variables(chosen.goal))
         return order
@@ -240,17 +241,28 @@ def _lone_variables(clause: Clause) -> set[Var]:
     return {variable for variable, count in mentions.items() if count == 1}
 
 
-def _haste(built: set[Tree], planned: Planned) -> int:
-    """What cannot branch comes first. What chooses a value that another goal might fix comes late,
-    and so does a goal that is told nothing, or that would guess a context of `built`."""
+class _Turn(IntEnum):
+    """When a goal that is ready is taken, soonest first."""
+
+    CANNOT_BRANCH = auto()
+    ORDINARY = auto()
+    # Another goal might yet fix what these would choose.
+    CHOOSES_A_NAME = auto()
+    IS_TOLD_NOTHING = auto()
+    CHOOSES_A_NODE = auto()
+    HAS_NO_MEANING = auto()
+
+
+def _turn(built: set[Tree], planned: Planned) -> _Turn:
+    """A helper that would guess a context of `built` is as good as told nothing."""
     goal, mode = planned
     if goal.is_a_gap:
-        return 5
+        return _Turn.HAS_NO_MEANING
     if goal.kind in ("same", "test") or (goal.kind == "call" and all(mode)):
-        return 0
+        return _Turn.CANNOT_BRANCH
     if planned.makes_a_name and not goal.introduces:
-        return 2
+        return _Turn.CHOOSES_A_NAME
     if goal.kind == "open" and not mode[1]:
-        return 4
+        return _Turn.CHOOSES_A_NODE
     is_blind = (mode and not any(mode)) or (goal.kind == "call" and built & set(goal.parts))
-    return 3 if is_blind else 1
+    return _Turn.IS_TOLD_NOTHING if is_blind else _Turn.ORDINARY

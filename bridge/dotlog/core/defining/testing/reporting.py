@@ -95,7 +95,7 @@ def refuted(trial: ConjectureTrial) -> Finding:
     options = trial.options._replace(timeout=FOREVER, steps=steps)
     found = shrunk(trial)
     checker = Solver(judge.definition, options.engine, Budget(FOREVER))
-    if any(checker.accepts(step) for step in found.steps):
+    if any(checker.refused_step(step) for step in found.steps):
         raise InternalError("the kernel refused a derivation of the search")
     queries = shown(trial, found)
     result = judge.ask(queries["ask"], options._replace(cause=True))
