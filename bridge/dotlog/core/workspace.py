@@ -156,7 +156,9 @@ class Workspace:
                 elif keyword or at_prompt:
                     yield Asked(" ".join(written.split()), partial(workspace.ask, rest), start)
                 else:
-                    raise text.error(f"an item begins with `ask` or `assume`; {ASK_HINT}", start)
+                    others = "".join([f"`{word}`, " for word in self.item_keywords()])
+                    message = f"an item begins with {others}`ask` or `assume`; {ASK_HINT}"
+                    raise text.error(message, start)
             except DotlogError as error:
                 yield error
 

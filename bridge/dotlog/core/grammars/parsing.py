@@ -30,12 +30,14 @@ class Ambiguous(Exception):
 
 
 class Query(NamedTuple):
-    """`holes` has the name of each, in the order of their numbers. `binders` has names by node."""
+    """`holes` has the name of each, in the order of their numbers. `binders` has names by node,
+    and `assumed_binders` has those of the `assume` items before it."""
 
     context: Context
     claim: Value
     holes: tuple[str, ...]
     binders: dict[Value, list[str]]
+    assumed_binders: Mapping[Value, list[str]] = MappingProxyType({})
 
 
 class _Declared(NamedTuple):

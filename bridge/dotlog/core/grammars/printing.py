@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import combinations, count
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from dotlog.core.grammars import nodes
@@ -21,6 +22,7 @@ from dotlog.core.grammars.forms import (
     Item,
 )
 from dotlog.core.grammars.grammar import Grammar
+from dotlog.core.grammars.hints import Hints
 from dotlog.core.grammars.nodes import NAMELESS, Context, Name, is_a, opened_up
 from dotlog.core.grammars.parsing import Ambiguous, Parser, takes_in
 from dotlog.core.input.errors import InputError
@@ -29,7 +31,7 @@ from dotlog_engine.terms import NIL, Term, Value, bottom_up, elements
 from dotlog_engine.trees import Struct, Tree, Var
 
 # A token that has no space before it, or none after it.
-_TIGHT = "\0"
+TIGHT = "\0"
 _LONGEST_CHECKED = 2_000
 _SCOPE_MARKS = (nodes.FURTHER_BINDER, nodes.NEXT_NAME, nodes.NO_MORE_NAMES)
 _plainness: WeakKeyDictionary[Grammar, bool] = WeakKeyDictionary()
@@ -79,6 +81,15 @@ def _is_plain(grammar: Grammar) -> bool:
     )
 
 
+class Binder(NamedTuple):
+    """One that was written, as an item of `node`, with a part in its scope."""
+
+    name: Name
+    node: Value
+    body: Value
+    is_implied: bool
+
+
 class Printer:
     """`hints` has names for the binders of some nodes. A leaf meta(Text) is written as it is.
 
@@ -93,7 +104,10 @@ class Printer:
     ) -> None:
         self.grammar, self.names, self.hints = grammar, dict(names or {}), hints or {}
         self.taken = {name.text for name in self.names.values()} | grammar.tokens
+        self._wished = hints.names if isinstance(hints, Hints) else set()
         self.brackets_all = False
+        # Those of the last text, outer ones first.
+        self.binders: list[Binder] = []
         self._scope: list[str] = []
         self._pieces: list[str] = []
         self._counters: dict[str, int] = {}
@@ -123,7 +137,7 @@ class Printer:
         if self.grammar.has_context_parts:
             self.declare(value)
         self.name_free_variables(value, sort)
-        self._pieces, self._counters, self._place = [], {}, None
+        self._pieces, self._counters, self._place, self.binders = [], {}, None, []
         self._write(value, sort, 0, None)
         return self._joined()
 
@@ -154,14 +168,18 @@ class Printer:
 
     def name(self, number: int, entry: Value, wish: str = "") -> Name:
         """Gives the variable of this entry a name: the one that is wished for, if it is free."""
-        found = self._form_of(entry, ENTRY)
-        if found is None or (binder := found[0].declared) is None:
+        if (sort := self.declared_sort(entry)) is None:
             self.names[number] = NAMELESS
         else:
-            text = wish if wish and wish not in self.taken else self._fresh(binder.sort)
-            self.names[number] = Name(text, binder.sort)
+            text = wish if wish and wish not in self.taken else self._fresh(sort)
+            self.names[number] = Name(text, sort)
             self.taken.add(text)
         return self.names[number]
+
+    def declared_sort(self, entry: Value) -> str | None:
+        """That of the variable which this entry declares, if it declares one."""
+        found = self._form_of(entry, ENTRY)
+        return found[0].declared.sort if found and found[0].declared else None
 
     def entry(self, value: Value, name: str) -> str:
         self._pieces = []
@@ -178,13 +196,13 @@ class Printer:
         return f"{entries} |- {self.text(claim)}" if entries else self.text(claim)
 
     def _joined(self) -> str:
-        return re.sub(f" ?{_TIGHT}[ {_TIGHT}]*", "", " ".join(self._pieces))
+        return re.sub(f" ?{TIGHT}[ {TIGHT}]*", "", " ".join(self._pieces))
 
     def _fresh(self, sort: str) -> str:
         letters = self.grammar.letters(sort)
         for number in count(self._counters.get(letters[0], 0)):
             name = f"{letters[number % len(letters)]}{number // len(letters) or ''}"
-            if name not in self.taken:
+            if name not in self.taken and name not in self._wished:
                 self._counters[letters[0]] = number if number > 30 else 0
                 return name
         raise AssertionError
@@ -239,17 +257,31 @@ class Printer:
         is_greedy = before is not None and is_open and takes_in((last.sort, form.reach), before)
         is_compound = len(form.items) > 1 and bool(self._pieces) and (is_open or form.is_operator)
         names = self._binder_names(form, parts, value)
+        self.binders += self._binders(form, parts, names, value) if names else ()
         is_enclosed = self.grammar.encloses(*self._place, form) if self._place else None
         if (is_weak or is_greedy if is_enclosed is None else is_enclosed) or (
             self.brackets_all and is_compound
         ):
-            self._pieces += ["(", _TIGHT]
+            self._pieces += ["(", TIGHT]
             self._items(form, parts, names)
-            self._pieces += [_TIGHT, ")"]
+            self._pieces += [TIGHT, ")"]
         else:
             self._items(form, parts, names, before, least)
         for binder in [item for item in form.items if item.bound and not item.implied]:
             self.taken -= set(names[binder.bound])
+
+    def _binders(
+        self, form: Form, parts: dict[Var, Value], names: dict[Var | None, list[str]], node: Value
+    ) -> Iterator[Binder]:
+        for item in [item for item in form.items if item.binders]:
+            body = parts[item.variable]
+            while (marked := opened_up(body))[0] in _SCOPE_MARKS:
+                body = marked[1][0]
+            for binder in map(form.binder, item.binders):
+                is_list = binder.kind == "binders"
+                sort = self.grammar.declared_sort(binder.sort) if is_list else binder.sort
+                for text in names[binder.bound]:
+                    yield Binder(Name(text, sort or ""), node, body, bool(binder.implied))
 
     def _leaf(self, value: Value, sort: str) -> str | None:
         match value:
@@ -292,14 +324,14 @@ class Printer:
     def _enclosed(
         self, opening: str, parts: Sequence[Value], closing: str, rest: Value = NIL
     ) -> None:
-        self._pieces += [opening, _TIGHT]
+        self._pieces += [opening, TIGHT]
         for number, part in enumerate(parts):
-            self._pieces += [_TIGHT, ","] if number else []
+            self._pieces += [TIGHT, ","] if number else []
             self._write(part, "", 0, None)
         if rest != NIL:
             self._pieces.append("|")
             self._write(rest, "", 0, None)
-        self._pieces += [_TIGHT, closing]
+        self._pieces += [TIGHT, closing]
 
     def _binder_names(
         self, form: Form, parts: dict[Var, Value], value: Value
@@ -370,7 +402,7 @@ class Printer:
             members += [ending] if ending != NIL else []
         for number, member in enumerate(members):
             if number and item.text:
-                self._pieces += [_TIGHT, item.text] if item.text in ",;" else [item.text]
+                self._pieces += [TIGHT, item.text] if item.text in ",;" else [item.text]
             self._place = None
             if number < len(names):
                 self._declaration(member, item.sort, names[number])
@@ -389,10 +421,10 @@ class Printer:
         is_joined = is_joined and not (self.grammar.has_free_variables and token in "()[]{}")
         is_joined = is_joined and not (selects and after_a_part)
         if not is_joined and (selects or token in ")]},;" or (token in "([" and after_a_part)):
-            yield _TIGHT
+            yield TIGHT
         yield token
         if token in self.grammar.hugging or (not is_joined and (selects or token in "([{")):
-            yield _TIGHT
+            yield TIGHT
 
 
 def _depth(head: Tree) -> int:

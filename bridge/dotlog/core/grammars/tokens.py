@@ -14,6 +14,20 @@ from dotlog.core.input.text import ODD_SPACES, Text
 
 _LARGEST_NUMBER = 10**11
 _STRAY_SIGN = "a stray sign"
+_IN_ASCII = {
+    "→": ("->", "-->", "~>"),
+    "⟶": ("-->", "->", "~>"),
+    "↝": ("~>",),
+    "⇒": ("=>",),
+    "⇐": ("<=",),
+    "⊣": ("-|",),
+    "×": ("*",),
+    "∧": ("&", "/\\"),
+    "∨": ("|", "\\/"),
+    "∀": ("all", "forall"),
+    "⊤": ("Top",),
+    "⊥": ("Bot",),
+}
 _OPENING, _CLOSING = "([{", ")]}"
 
 
@@ -44,7 +58,9 @@ def tokens_of(
     if abbreviations:
         found = _Expander(text, abbreviations).expanded(found)
     for stray in [token for token in found if token.kind == _STRAY_SIGN]:
-        raise text.error(f"no form has the sign `{stray.text}`", stray.at)
+        spelt = [sign for sign in _IN_ASCII.get(stray.text, ()) if sign in grammar.tokens]
+        hint = f"; write `{spelt[0]}`" if spelt else ""
+        raise text.error(f"no form has the sign `{stray.text}`{hint}", stray.at)
     return [*found, Token(THE_END, "", len(content.rstrip()))]
 
 

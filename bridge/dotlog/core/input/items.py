@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dotlog.core.input.text import Text
+from dotlog.core.input.text import Text, with_line_feeds
 
 ASK_HINT = "to ask this, write `ask` before it"
 _ROW = re.compile(r"([ \t]*)(\S(?:[^\r\n]*\S)?)")
 _COMMENT = re.compile(r"(?m)(?:^|\s)//.*")
 # What begins each line of an example.
 _EXAMPLE_MARK = r"[ \t]*%\?[ \t]?"
-_EXAMPLE = re.compile(rf"(?m)(?:(?:^|(?<=\r)){_EXAMPLE_MARK}[^\r\n]*(?:\r\n?|\n|\Z))+")
+_EXAMPLE = re.compile(rf"(?m)(?:^{_EXAMPLE_MARK}[^\r\n]*(?:\r\n?|\n|\Z))+")
 _TERM = re.compile(r"(?m)^([ \t]*)eval\b(.*)")
 
 
@@ -22,7 +22,7 @@ def has_open_bracket(written: str) -> bool:
 def item_spans(content: str) -> Iterator[tuple[int, int]]:
     """An item goes on over the lines that are indented more, or begin with a closing bracket. An
     empty line ends it, unless a bracket is open."""
-    start, end, margin = -1, -1, 0
+    start, end, margin, content = -1, -1, 0, with_line_feeds(content)
     for row in _ROW.finditer(content):
         if row[2].startswith("//"):
             continue
@@ -48,9 +48,9 @@ class Example(NamedTuple):
 
 def examples_in(file: Text) -> list[Example]:
     """Each is a run of lines that begin with `%?`. A comment in its first line is its title."""
-    found = list[Example]()
+    found, file = list[Example](), file._replace(content=with_line_feeds(file.content))
     for lines in _EXAMPLE.finditer(file.content):
-        marks = re.compile(rf"(?m)(?:^|(?<=\r)){_EXAMPLE_MARK}")
+        marks = re.compile(rf"(?m)^{_EXAMPLE_MARK}")
         rows = marks.sub("", lines[0]).splitlines()
         title = rows[0][2:].strip(" .") if rows and rows[0].startswith("//") else ""
         terms = [term[2].strip() for term in map(_TERM.match, rows) if term]

@@ -55,6 +55,11 @@ class Text(NamedTuple):
         return kind(message, line, column, self.name, excerpt)
 
 
+def with_line_feeds(content: str) -> str:
+    """For each carriage return that ends a line by itself. All offsets stay."""
+    return re.sub(r"\r(?!\n)", "\n", content)
+
+
 def encoding_of(start: bytes) -> str:
     for mark, encoding in _MARKS:
         if start.startswith(mark):

@@ -63,7 +63,8 @@ def _folded(steps: Sequence[Mapping[str, Any]], rules: frozenset[str]) -> list[d
 
 
 class Outline:
-    """The root is the last of `lines`. A step states only the bindings that it adds."""
+    """The root is the last of `lines`. A step states only the bindings that it adds, after an
+    ellipsis if there are earlier ones."""
 
     def __init__(self, derivation: Derivation, unicode: bool, is_typeset: bool = False) -> None:
         has_tex = is_typeset and derivation._tex_tokens() is not None
@@ -72,6 +73,7 @@ class Outline:
         layout = derivation._layout
         steps = _folded(steps, layout.fold) if layout.fold else steps
         self._turnstile = " ⊢ " if unicode else " |- "
+        self._ellipsis = "…" if unicode else "..."
         self._depths: list[int] = []
         for context in self._contexts:
             self._depths.append(self._depth(context["parent"]) + 1)
@@ -101,8 +103,10 @@ class Outline:
         return found[::-1]
 
     def _line(self, step: Mapping[str, Any], known: int) -> Line:
-        claim, added = step["judgement"], ", ".join(self._bindings(step["context"], known))
-        judgement = added + self._turnstile + claim if added else claim
+        claim, added = step["judgement"], self._bindings(step["context"], known)
+        if added and len(added) < len(self._bindings(step["context"], 0)):
+            added.insert(0, self._ellipsis)
+        judgement = ", ".join(added) + self._turnstile + claim if added else claim
         return Line(step["rule"], judgement, step["premises"], step.get("is_folded", False))
 
     def lemmas(self, width: Callable[[Line], int], widest: float, deepest: int) -> dict[int, int]:

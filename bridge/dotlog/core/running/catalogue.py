@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.resources import data_path, read_data
-from dotlog.core.input.text import read_text
+from dotlog.core.input.text import read_text, with_line_feeds
 from dotlog_engine.sources import Source
 
 _NO_CODE = r'%.*|/\*[\s\S]*?\*/|"(?:[^"\\\n]|\\.)*"'
@@ -154,6 +154,11 @@ def _shipped_extensions() -> dict[str, str]:
     }
 
 
+def rule_source(name: str, content: str) -> Source:
+    """A user's file. Its readers count lines, and end comments, by line feeds."""
+    return Source(name, with_line_feeds(content), extension=True)
+
+
 def read_rules(names: Iterable[str | os.PathLike[str]]) -> tuple[Source, ...]:
     """Each is a file, or the name of an extension that ships with dotlog."""
     found = []
@@ -164,5 +169,5 @@ def read_rules(names: Iterable[str | os.PathLike[str]]) -> tuple[Source, ...]:
         if name not in shipped and not os.path.exists(name) and name != "-":
             message = f"no such rule file, and no such extension; there are {', '.join(shipped)}"
             raise InputError(message, source=name)
-        found.append(Source(name, read_text(shipped.get(name, name)).content, extension=True))
+        found.append(rule_source(name, read_text(shipped.get(name, name)).content))
     return tuple(found)

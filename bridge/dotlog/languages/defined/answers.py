@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
+from dotlog.core.grammars.hints import Hints
 from dotlog.core.grammars.nodes import NAMELESS, opened_up
 from dotlog.core.grammars.parsing import Query
 from dotlog.core.grammars.printing import Printer
@@ -33,7 +34,11 @@ def answer_texts(grammar: Grammar, query: Query, claim: Value) -> tuple[str, dic
                 walk(inner, given, part.sort, scope + bound)
 
     walk(query.claim, claim, JUDGEMENT, [])
-    printer = Printer(grammar, query.context.names, {k: v for k, v in hints.items() if v})
+    wished = {value: names for value, names in hints.items() if names}
+    # The variables of a context that is given back must not take the names of the query's binders.
+    printer = Printer(
+        grammar, query.context.names, Hints(wished) if grammar.has_context_parts else wished
+    )
     printer.declare(claim)
     text = printer.text(*holed_parts[0]) if len(holed_parts) == 1 else printer.text(claim)
     labels = [name[1:] or str(number) for number, name in enumerate(query.holes, 1)]

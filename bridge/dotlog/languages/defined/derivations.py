@@ -9,12 +9,10 @@ from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.showing.printers import TypesetPrinter, token_texs
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
-from dotlog.core.grammars.nodes import (
-    Name,
-    opened_up,
-)
+from dotlog.core.grammars.hints import Hints
+from dotlog.core.grammars.nodes import Name, bindings_of, opened_up
 from dotlog.core.grammars.parsing import Query
-from dotlog.core.grammars.printing import Printer, unknown_name
+from dotlog.core.grammars.printing import Binder, Printer, unknown_name
 from dotlog.core.input.json_lines import entry
 from dotlog.core.results.derivations import Derivation, premises
 from dotlog.core.results.reports import Refused
@@ -45,8 +43,7 @@ class DefinedDerivation(Derivation):
         return coq.theorems(self._definition, map(DefinedDerivation.claim, together, titles))
 
     def _write(self, manner: str, check: Callable[[], None]) -> dict[str, Any]:
-        printer = TypesetPrinter if manner == "typeset" else Printer
-        writer = _Writer(self._grammar, self._query, check, printer)
+        writer = _Writer(self._grammar, self._query, check, manner)
         writer.step(self._steps[-1], dict(self._query.context.names))
         if manner != "saved":
             shown = [row | {"shown": row["entry"]} for row in writer.contexts]
@@ -69,10 +66,12 @@ class _Writer(RowWriter):
     keeps it in all the premises."""
 
     def __init__(
-        self, grammar: Grammar, query: Query, check: Callable[[], None], printer: type[Printer]
+        self, grammar: Grammar, query: Query, check: Callable[[], None], manner: str
     ) -> None:
         super().__init__(grammar)
-        self._printer, self.hints, self._check = printer, query.binders, check
+        self._printer = TypesetPrinter if manner == "typeset" else Printer
+        self.hints = Hints({**query.assumed_binders, **query.binders})
+        self._check, self._is_saved = check, manner == "saved"
         self.steps: list[dict[str, Any]] = []
         self._steps: dict[tuple[object, ...], int] = {}
 
@@ -83,27 +82,50 @@ class _Writer(RowWriter):
         row = self.context(context, printer)
         stated = self.claim(claim, row, printer)
         if (key := (step, row, stated["judgement"])) not in self._steps:
-            inner = [self.step(p, self._named(p, claim, printer)) for p in premises(step)]
+            binders = list(printer.binders)
+            inner = [self.step(p, self._named(p, claim, printer, binders)) for p in premises(step)]
             self._steps[key] = len(self.steps)
             written = {"rule": rule, "context": row, "judgement": None, "premises": inner}
             self.steps.append(written | stated)
         return self._steps[key]
 
-    def _named(self, premise: Term, conclusion: Value, printer: Printer) -> _Names:
+    def _named(
+        self, premise: Term, conclusion: Value, printer: Printer, binders: list[Binder]
+    ) -> _Names:
         """What one premise gives back the next may take, so `printer` keeps those names."""
         _, context, claim, _ = premise.args
+        inner = Printer(self.grammar, printer.names, self.hints)
+        for number, declared in bindings_of(context):
+            if number not in inner.names:
+                opened = self._opened(binders, inner, declared, conclusion, claim)
+                inner.name(number, declared, opened)
         if any(given_back for _, _, given_back in self.grammar.context_parts()):
-            printer.declare(claim)
-        inner, new = Printer(self.grammar, printer.names, self.hints), []
-        while isinstance(context, Term) and context.args[1] not in inner.names:
-            new.append(context.args[1:])
-            context = context.args[0]
-        parts = opened_up(conclusion)[1]
-        wishes = [name for part in parts for name in self.hints.get(part, ())]
-        for position, (number, declared) in enumerate(reversed(new)):
-            inner.name(number, declared, "".join(wishes[position : position + 1]))
+            inner.declare(claim)
+            kept = {term.args[1] for term in bottom_up([claim]) if term.functor == "bind"}
+            printer.names |= {number: inner.names[number] for number in kept}
+            # A number that the premise does not have may stand for another variable above it.
+            used = self._variables(context) | self._variables(claim)
+            inner = Printer(self.grammar, {n: x for n, x in inner.names.items() if n in used})
+        wishes = [name for part in opened_up(conclusion)[1] for name in self.hints.get(part, ())]
         inner.name_free_variables(claim, JUDGEMENT, wishes)
         return inner.names
+
+    def _opened(
+        self, binders: list[Binder], inner: Printer, entry: Value, conclusion: Value, claim: Value
+    ) -> str:
+        """The name of the binder that a new entry stands for: one whose body is a part of the
+        premise, or else one of a part of the conclusion. It goes last, so that two premises of one
+        shape each get their own."""
+        sort, shapes = inner.declared_sort(entry), set(map(self.hints.shape, opened_up(claim)[1]))
+        free = [b for b in binders if b.name.sort == sort and b.name.text not in inner.taken]
+        # In a saved text, a binder that is not written could capture a variable of its name.
+        free = [binder for binder in free if not (binder.is_implied and self._is_saved)]
+        outermost = [binder for binder in free if binder.node in opened_up(conclusion)[1]]
+        fitting = [b for b in [*outermost, *free] if self.hints.shape(b.body) in shapes]
+        for binder in [*fitting, *outermost][:1]:
+            binders.append(binders.pop(binders.index(binder)))
+            return binder.name.text
+        return ""
 
 
 def saved_steps(grammar: Grammar, saved: Mapping[str, Any]) -> Term:

@@ -10,6 +10,7 @@ from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.showing.goals import GoalReading
 from dotlog.core.defining.solving import Need
 from dotlog.core.defining.strategy import strategy
+from dotlog.core.grammars.hints import Hints
 from dotlog.core.grammars.nodes import bindings_of, listed, node, opened_up, rewritten
 from dotlog.core.grammars.parsing import Query
 from dotlog.core.grammars.printing import Printer
@@ -30,7 +31,8 @@ class Teller:
 
     def __init__(self, definition: Definition, query: Query) -> None:
         self.definition, self.query = definition, query
-        self.printer = Printer(definition.grammar, query.context.names, query.binders)
+        hints = Hints({**query.assumed_binders, **query.binders})
+        self.printer = Printer(definition.grammar, query.context.names, hints)
 
     def told(
         self, chain: Sequence[tuple[Need, list[Need]]]
@@ -76,7 +78,7 @@ class Teller:
 
     def _aside(self) -> Teller:
         other = Teller(self.definition, self.query)
-        other.printer = Printer(self.definition.grammar, self.printer.names, self.query.binders)
+        other.printer = Printer(self.definition.grammar, self.printer.names, self.printer.hints)
         return other
 
     def _needed(self, need: Need, outer: Value, conclusion: Value) -> str:
@@ -105,7 +107,7 @@ class Teller:
 
     def _name_new_variables(self, context: Value, conclusion: Value) -> None:
         """After the binders of the conclusion."""
-        hints = self.query.binders
+        hints = self.printer.hints
         wishes = iter([name for part in opened_up(conclusion)[1] for name in hints.get(part, ())])
         for number, entry in bindings_of(context):
             if number not in self.printer.names:

@@ -17,7 +17,7 @@ from dotlog.core.grammars.reading import read, read_abbreviation
 from dotlog.core.grammars.tokens import Abbreviation
 from dotlog.core.input.errors import DotlogError, InputError, cannot
 from dotlog.core.input.json_lines import entry
-from dotlog.core.input.text import Text, read_text
+from dotlog.core.input.text import Text, read_text, with_line_feeds
 from dotlog.core.results.reports import Finding, Refused, Verification
 from dotlog.core.results.verdicts import Answers
 from dotlog.core.running.catalogue import declared_calculus, plain_name
@@ -27,6 +27,7 @@ from dotlog.languages.defined.answers import answer_texts
 from dotlog.languages.defined.asking import Question
 from dotlog.languages.defined.derivations import saved_steps
 from dotlog_engine.runs import Budget
+from dotlog_engine.terms import Value
 
 if TYPE_CHECKING:
     from dotlog.core.rendering.figures import Figure
@@ -52,6 +53,7 @@ class DefinedWorkspace(Workspace):
         self.calculus = declared.name
         self.definition = definition_of(setting.rules, Dialect())
         self.context, self.abbreviations = Context(), dict[str, Abbreviation]()
+        self._binders: dict[Value, list[str]] = {}
         # The `assume` items and the abbreviations so far, as text.
         self._items: tuple[str, ...] = ()
         texts = [Text(value, "program") for key, value in setting.keys if key == "program"]
@@ -90,7 +92,8 @@ class DefinedWorkspace(Workspace):
         text = text_of(context)
         text = text if declared is None else Text(f"{text.content} : {text_of(declared).content}")
         other = self._with_item("assume", text)
-        other.context = read(self._parser(text), lambda parser: parser.assumptions())
+        other.context = read(parser := self._parser(text), lambda parser: parser.assumptions())
+        other._binders = self._binders | parser.binders
         return other
 
     def declare(self, text: Text, options: Options) -> DefinedWorkspace:
@@ -114,6 +117,7 @@ class DefinedWorkspace(Workspace):
         return other
 
     def run(self, text: Text, options: Options, at_prompt: bool = False) -> Iterator[Event]:
+        text = text._replace(content=with_line_feeds(text.content))
         for line in re.finditer(r"(?m)^calculus[ \t]+(\S+)", text.content):
             if plain_name(line[1]) != plain_name(self.calculus):
                 message = f"this text is for {line[1]}, but the calculus is {self.calculus}"
@@ -134,7 +138,8 @@ class DefinedWorkspace(Workspace):
         return {"calculus": self.calculus, "extensions": files, **program}
 
     def _query(self, text: Text) -> Query:
-        return read(self._parser(text), lambda parser: parser.query())
+        query = read(self._parser(text), lambda parser: parser.query())
+        return query._replace(assumed_binders=self._binders)
 
     def _asked(self, text: Text, options: Options) -> dict[str, Any]:
         """The keys of its result."""

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from dotlog.core.grammars.forms import JUDGEMENT, Form, Item
 from dotlog.core.grammars.grammar import Grammar
-from dotlog.core.grammars.printing import Printer
+from dotlog.core.grammars.printing import TIGHT, Printer
 from dotlog.core.grammars.typesetting import PLACEHOLDER
 from dotlog.core.rendering.mathematics import verbatim
 from dotlog_engine.terms import Value, make
@@ -97,4 +97,9 @@ class TypesetPrinter(FormPrinter):
         return form, number
 
     def _spaced(self, form: Form, number: int) -> Iterator[str]:
-        return iter([form.items[number].text]) if form.typeset else super()._spaced(form, number)
+        token, before = form.items[number].text, form.items[max(number - 1, 0)]
+        # `some(x)` and `Option[T]` are no applications.
+        is_a_call = token in ("(", "[") and before.kind == "token" and before.text.isidentifier()
+        if is_a_call and not form.typeset:
+            yield TIGHT
+        yield from [token] if form.typeset else super()._spaced(form, number)
