@@ -96,6 +96,32 @@ def test_a_mistake_has_its_line(typeset, line, message):
     assert ran.status == 2 and message in ran.err and "line 14" in ran.err
 
 
+def test_signs_calls_and_bars_are_set_as_in_a_paper(typeset):
+    source = typeset(
+        PLAIN
+        + """type(join(A, B₁)) --> "[", type(A), "⊔", type(B₁), "☃", "]".
+        type(option(C)) --> "Option", "[", type(C), "]".
+        type(case(S, T)) --> "case", type(S), "|", type(T), "end"."""
+    ).out
+    assert r"[A \sqcup B_1" in source and r"\mathsf{Option}[C]" in source
+    assert re.findall("% U.*", source) == [
+        '% U2603 is ☃, with no glyph. For a token, write :- typeset("☃", "TeX").'
+    ]
+    assert r"\production{type}{A, B, C, S, T}" in source
+    assert re.search(r"\\mid & \\mathsf{case}[^\n]*\\mathsf{end}}\n", source)
+
+
+@pytest.mark.parametrize(
+    ("name", "hint"), [("S1", "; write `S`, for any index"), ("Typo : type", "")]
+)
+def test_the_tex_of_no_variable_is_a_slip(cli, tmp_path, name, hint):
+    (path := tmp_path / "plain.pl").write_text(PLAIN + f':- typeset({name}, "x").')
+    warning = (
+        f"line 14: this typesets nothing, as `{name.split()[0]}` is no variable's stem{hint}\n"
+    )
+    assert warning in cli("rules", "-c", path).err
+
+
 def test_a_calculus_on_top_of_dot_has_its_forms_in_the_grammar(typeset):
     text = """:- calculus(boxes, pdot). :- typeset("Box", "\\\\Box").
         type(box(T)) --> "Box", "[", type(T), "]".
@@ -105,7 +131,9 @@ def test_a_calculus_on_top_of_dot_has_its_forms_in_the_grammar(typeset):
     assert r"{\Gamma \vdash t : T \qquad \Gamma, x: T \vdash u : U}" in source
 
 
-def test_a_name_in_a_query_stays_text():
+def test_a_query_cannot_bring_its_own_tex(cli):
+    ran = cli("ask", "-c", "fsub", "Top <: \x02\\input{x}\x03", "--format", "latex")
+    assert ran.status == 2 and "no form has the sign" in ran.err and not ran.out
     assert "\\input" not in Mathematics()("\x02\\input{x}\x03")
 
 

@@ -60,6 +60,7 @@ def definition_from(files: RuleFiles) -> Definition:
     stated += _comparison_conjectures(grammar, sources[-1].name, dialect.unasked)
     programs, judgements = _compiled(grammar, clauses, tests, [s for _, s in stated], dialect)
     slips = [*warnings.lone_variables(_as_written(files)), *inferred.slips.values()]
+    slips += warnings.idle_typesetting(files)
     slips += warnings.unopened_parts([sorts for sorts in named if sorts.clause.file in users])
     return Definition(
         grammar,

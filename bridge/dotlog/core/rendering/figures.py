@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
@@ -77,5 +77,13 @@ class Figure(NamedTuple):
                 found.setdefault(rule.form, {})[name] = rule
         return found
 
-    def stated(self) -> dict[str, Shown]:
+    def conjectured_rules(self) -> dict[str, Shown]:
         return {name: rule for name, rule in self.rules.items() if name in self.conjectures}
+
+
+def merged(parts: Sequence[Figure]) -> Figure:
+    """The first, with the rules that only the others have."""
+    rules = dict(parts[0].rules)
+    for part in parts[1:]:
+        rules |= {name: rule for name, rule in part.rules.items() if name not in rules}
+    return parts[0]._replace(rules=rules)

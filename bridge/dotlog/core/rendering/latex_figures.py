@@ -3,9 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
 from typing import TYPE_CHECKING
 
-from dotlog.core.rendering.mathematics import Mathematics, printed_width, running_text
+from dotlog.core.rendering.mathematics import (
+    Mathematics,
+    missing_glyphs,
+    printed_width,
+    running_text,
+)
 
 if TYPE_CHECKING:
     from dotlog.core.rendering.figures import Equation, Figure, Production
@@ -55,7 +61,10 @@ class _Writer:
         self.figure, self.tex = figure, Mathematics(figure.tokens, is_rule=True)
 
     def production(self, production: Production) -> str:
-        rows = _rows(production.alternatives, _ALTERNATIVES_WIDTH, 3)
+        rows = []
+        # An alternative with a bar of its own would read as two, beside others.
+        for has_bar, run in groupby(production.alternatives, lambda text: " | " in text):
+            rows += _rows(run, 0 if has_bar else _ALTERNATIVES_WIDTH, 3)
         texts = [r" \;\mid\; ".join(map(self.tex, row)) for row in rows]
         alternatives = " \\\\\n   \\mid & ".join(texts)
         sort, variables = running_text(production.sort), self.tex(production.variables)
@@ -97,8 +106,8 @@ class _Writer:
         for form, rules in figure.judgements().items():
             heading = f"\\judgementform{{{self.tex(form)}}}\n" if figure.grammar else ""
             yield heading + self.rules(rules.items())
-        if stated := figure.stated():
-            yield "\\figurepart{Conjectures}\n" + self.rules(stated.items())
+        if conjectured := figure.conjectured_rules():
+            yield "\\figurepart{Conjectures}\n" + self.rules(conjectured.items())
 
 
 def _macros(body: str, macros: Mapping[str, str]) -> list[str]:
@@ -116,7 +125,7 @@ def document(figures: Sequence[Figure], is_fragment: bool) -> str:
         parts += _Writer(figure).parts()
     body = "\n\n".join(parts)
     preambles = dict.fromkeys([figure.preamble for figure in figures if figure.preamble])
-    definitions = "\n".join([*preambles, *_macros(body, _MACROS)])
+    definitions = "\n".join([*missing_glyphs(body), *preambles, *_macros(body, _MACROS)])
     if is_fragment:
         return f"{_NEEDS}\n{definitions}\n\n{body}"
     return f"{_PREAMBLE}\n{definitions}\n\\begin{{document}}\n\n{body}\n\n\\end{{document}}"

@@ -6,6 +6,7 @@ Example: `all X <: S1 . T` is `\mathsf{all}\;X <: S_1.\;T`.
 from __future__ import annotations
 
 import re
+import sys
 import unicodedata
 from collections.abc import Iterator, Mapping
 
@@ -22,14 +23,21 @@ _OPERATORS = _commands(
     "↝ leadsto ~> leadsto ⇓ Downarrow ⇑ Uparrow ⊢ vdash |- vdash ⊣ dashv -| dashv ⊨ models "
     "|= models ∈ in ∉ notin ≠ neq ≤ leq ≥ geq ≡ equiv ~ sim ⊆ subseteq ⊑ sqsubseteq ⊸ multimap "
     "∧ wedge /\\ wedge ∨ vee \\/ vee × times ∘ circ ∪ cup ∩ cap ∖ setminus ⊗ otimes ⊕ oplus "
-    "÷ div ▷ triangleright |> triangleright"
+    "÷ div ▷ triangleright |> triangleright ◁ triangleleft ⊔ sqcup ⊓ sqcap ≺ prec ≻ succ "
+    "⪯ preceq ⪰ succeq ≼ preccurlyeq ⊂ subset ⊃ supset ⊇ supseteq ⊒ sqsupseteq ⊏ sqsubset ⊎ uplus "
+    "≈ approx ≃ simeq ≅ cong ∼ sim ≜ triangleq ↔ leftrightarrow ⇔ Leftrightarrow ⇝ leadsto "
+    "↪ hookrightarrow ↠ twoheadrightarrow ↓ downarrow ↑ uparrow ⊩ Vdash ∋ ni ⊙ odot"
 ) | {"<:": "<:", ">:": ">:"}
 _SIGNS = _OPERATORS | _commands(
     "⊤ top ⊥ bot ∀ forall ∃ exists ¬ neg ∅ emptyset □ Box ⟨ langle ⟩ rangle · cdot • bullet "
+    "⋆ star ◇ Diamond ∞ infty ℓ ell † dagger ⌊ lfloor ⌋ rfloor ⌈ lceil ⌉ rceil "
     "… ldots \\ backslash { { } } _ _ & & % % # # $ $"
 )
 _SIGNS |= {"..": "..", "^": r"{}^\wedge", "'": "{}'", '"': r"\mbox{\tt\char34}", "`": r"\mbox{`}"}
-_SIGNS |= {"++": r"\mathbin{+\!\!+}"}
+_SIGNS |= {"++": r"\mathbin{+\!\!+}", "⟦": r"[\![", "⟧": r"]\!]", "ℕ": r"\mathbb{N}"}
+_SIGNS |= _commands("ϕ phi ϵ epsilon ϑ vartheta ϱ varrho")
+_SUBSCRIPT_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_NO_GLYPH = re.compile(r"\\mathtt\{U([0-9A-F]{4,6})\}")
 _GREEK = [
     "alpha",
     "beta",
@@ -134,6 +142,15 @@ def _character(character: str) -> str:
     return rf"\mathtt{{U{ord(character):04X}}}"
 
 
+def missing_glyphs(tex: str) -> list[str]:
+    """A comment for each sign that stands in this TeX as its number."""
+    return [
+        f'% U{number} is {sign}, with no glyph. For a token, write :- typeset("{sign}", "TeX").'
+        for number in dict.fromkeys(_NO_GLYPH.findall(tex))
+        if (sign := chr(min(int(number, 16), sys.maxunicode))).isprintable()
+    ]
+
+
 def _joined(pieces: Iterator[str] | list[str]) -> str:
     """A letter must not run into the command before it."""
     text = ""
@@ -150,6 +167,7 @@ def _in_font(font: str, word: str) -> str:
 
 def split_name(name: str) -> tuple[str, str]:
     """Its stem, and the TeX of the index and the primes after that."""
+    name = name.translate(_SUBSCRIPT_DIGITS)
     found = re.fullmatch(r"(.+?)(?:_?([0-9]+)|(?<=^[A-Z])([ij]))?('*)", name, re.DOTALL)
     assert found
     index = found[2] or found[3] or ""
@@ -165,13 +183,16 @@ def stem_tex(stem: str) -> str:
 
 
 def _token(token: str, is_between_spaces: bool) -> str:
-    if token in _OPERATORS or token == "++" or not token.strip("<>=:"):
+    is_spaced_by_tex = token in _OPERATORS or token == "++" or not token.strip("<>=:")
+    if is_spaced_by_tex:
         return _SIGNS.get(token, token)
-    if re.fullmatch(_NAME, token) and (token[1:] or token.isascii()):
+    is_a_keyword = re.fullmatch(_NAME, token) and (token[1:] or token.isascii())
+    if is_a_keyword:
         return _in_font("mathsf", token)
     signs = [_SIGNS[token]] if token in _SIGNS else list(map(_character, token))
     is_a_sign = token.isascii() and not re.search(r"[\w()\[\]{},;.\\]", token)
-    if is_between_spaces and is_a_sign and token not in "+-*":
+    is_an_infix = is_between_spaces and is_a_sign and token not in ("+", "-", "*")
+    if is_an_infix:
         kind = "mathrel" if token[1:] else "mathbin"
         return (
             rf"\{kind}{{{''.join([f'{{{sign}}}' if sign in '+-*' else sign for sign in signs])}}}"
@@ -236,6 +257,8 @@ class Mathematics:
             return _in_font("mathrm", word)
         if self.is_rule or not stem[1:] and not suffix[1:2].isalpha():
             return stem_tex(stem) + suffix
+        if word != word.translate(_SUBSCRIPT_DIGITS):
+            return _in_font("mathit", stem) + suffix
         return _in_font("mathit", word.rstrip("'")) + word[len(word.rstrip("'")) :]
 
 

@@ -44,7 +44,7 @@ class RuleFiles:
         self.equations: dict[str, list[Written]] = {}
         # The directives `subgrammar` and `contexts`.
         self.subgrammars: list[Written] = []
-        self._typesetting: list[Written] = []
+        self.typesetting: list[Written] = []
         self.conjectures: dict[str, tuple[Source, int]] = {}
         for source in sources:
             for sentence in read_sentences(source.text, source.name):
@@ -113,7 +113,7 @@ class RuleFiles:
             case Struct("subgrammar" | "contexts"):
                 self.subgrammars.append(Written(directive, Struct("true"), source, line))
             case Struct("typeset"):
-                self._typesetting.append(Written(directive, Struct("true"), source, line))
+                self.typesetting.append(Written(directive, Struct("true"), source, line))
             case Struct("calculus", (Struct(_, ()),) | (Struct(_, ()), Struct(_, ()))):
                 pass
             case Struct("admit" | "logic_variables" | "mode"):
@@ -164,7 +164,7 @@ class RuleFiles:
         helpers += [
             f"{getattr(d.head.args[0], 'name', '')}/1" for d in self.subgrammars if d.head.args
         ]
-        for directive, _, source, _ in self._typesetting:
+        for directive, _, source, _ in self.typesetting:
             found.typesetting.declare(directive, source.name, found.tokens, sorts, helpers)
         return found
 

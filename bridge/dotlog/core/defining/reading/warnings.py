@@ -6,10 +6,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from dotlog.core.defining.reading.clauses import written_name
-from dotlog.core.defining.reading.files import Written
+from dotlog.core.defining.reading.files import RuleFiles, Written
 from dotlog.core.defining.reading.sorting import Sorts
+from dotlog.core.input.errors import nearest
+from dotlog.core.rendering.mathematics import split_name
 from dotlog_engine.errors import RuleError
-from dotlog_engine.trees import variables
+from dotlog_engine.trees import Struct, Var, variables
 
 
 def lone_variables(clauses: Iterable[Written]) -> Iterator[RuleError]:
@@ -32,6 +34,25 @@ def unopened_parts(rules: Iterable[Sorts]) -> Iterator[RuleError]:
                 f"`{part}` is the part of a binder, so a premise cannot have it if it uses the "
                 f"bound name; write `X^{part}`"
             )
+
+
+def idle_typesetting(files: RuleFiles) -> Iterator[RuleError]:
+    """The TeX of a variable goes by its stem, so that of any other name is never used."""
+    groups = [files.rules.values(), *files.helpers.values(), *files.equations.values()]
+    trees = [tree for group in groups for clause in group for tree in clause[:2]]
+    trees += [form for form, _ in files.forms]
+    stems = {split_name(written_name(v))[0] for tree in trees for v in variables(tree)}
+    # `Ts` is set as its `T`, and a subgrammar may go by its initial.
+    stems |= {stem[0] for stem in stems if stem[1:] == "s"}
+    stems |= {getattr(d.head.args[0], "name", "")[:1].upper() for d in files.subgrammars}
+    for directive in files.typesetting:
+        match directive.head.args[0]:
+            case Var(name) | Struct(":", (Var(name), _)) if name not in stems:
+                stem = split_name(name)[0]
+                hint = f"; write `{stem}`, for any index" if stem in stems else nearest(name, stems)
+                yield directive.error(
+                    f"this typesets nothing, as `{name}` is no variable's stem{hint}"
+                )
 
 
 def _spelling(name: str) -> str:

@@ -17,7 +17,6 @@ from dotlog.core.rendering.mathematics import split_name, verbatim
 from dotlog_engine.terms import Value, make
 from dotlog_engine.trees import Struct, Tree, Var, conjuncts
 
-_MOST_LETTERS = 3
 # The built-in helpers that have a notation, with a number for each argument.
 _BUILT_IN = {
     "append/3": "{2} = {0} ++ {1}",
@@ -40,7 +39,7 @@ def letter_of(grammar: Grammar, sort: str) -> str:
 
 
 def letters_of(grammar: Grammar, sort: str) -> list[str]:
-    """Those that the forms write most often for a part of this sort."""
+    """Those that the forms write for a part of this sort, the commonest first."""
     items = [item for forms in grammar.forms.values() for form in forms for item in form.items]
     names = [
         written_name(item.variable) for item in items if (item.kind, item.sort) == ("part", sort)
@@ -53,7 +52,7 @@ def letters_of(grammar: Grammar, sort: str) -> list[str]:
     stems = Counter(
         [split_name(name)[0] for name in names or [n[:-1] for n in lists if n[1:] == "s"]]
     )
-    return [stem for stem, _ in stems.most_common(_MOST_LETTERS) if stem != "_"]
+    return [stem for stem, _ in stems.most_common() if stem != "_"]
 
 
 class ClauseReading(GoalReading):
