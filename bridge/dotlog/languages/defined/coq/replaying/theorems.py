@@ -20,6 +20,10 @@ from dotlog.languages.defined.coq.writing.definitions import imports
 from dotlog.languages.defined.coq.writing.propositions import Printer
 from dotlog_engine.terms import Term, Value, bottom_up
 
+_NEEDS = (
+    "(* Needs the whole calculus as Definitions.v, which `dotlog rules --format coq` writes. *)"
+)
+
 
 class Claim(NamedTuple):
     """`step` is the last of a derivation. `names` has those of its variables, by their numbers."""
@@ -104,7 +108,7 @@ class Document:
         ]
         return "\n\n".join(
             [
-                f"{imports(self.theory)}\nRequire Import Definitions.",
+                f"{_NEEDS}\n{imports(self.theory)}\nRequire Import Definitions.",
                 *["Module Replay.", count, *library, "End Replay."],
                 *["Module Steps.", "\n".join(steps), "End Steps."],
                 *self._theorems.values(),
