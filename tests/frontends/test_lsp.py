@@ -7,12 +7,13 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import asynccontextmanager
 from pathlib import Path
 
 import pytest
-import pytest_lsp
+import pytest_asyncio
 from lsprotocol import types
-from pytest_lsp import ClientServerConfig, LanguageClient
+from pytest_lsp import ClientServerConfig
 
 from support import DOTLOG, ENDLESS, EVEN_OTT, ROOT
 
@@ -26,17 +27,20 @@ ask data: Top |- ? : keys.Key
 """
 
 
-@pytest_lsp.fixture(config=ClientServerConfig(server_command=[*DOTLOG, "lsp", "--timeout", "100"]))
-async def client(lsp_client: LanguageClient):
-    yield
-    await lsp_client.shutdown_session()
+SECONDS = 100
+# The tests share their servers, and so their event loop.
+in_shared_loop = pytest.mark.asyncio(loop_scope="module")
 
 
 class Editor:
     def __init__(self, client, folder):
-        self.client, self.folder, self.version = client, folder, 0
+        self.client, self.folder, self.version, self.uris = client, folder, 0, []
 
-    async def start(self, encoding=None, is_modern=True, **settings):
+    def configure(self, **settings):
+        params = types.DidChangeConfigurationParams({"dotlog": settings})
+        self.client.workspace_did_change_configuration(params)
+
+    async def start(self, encoding, is_modern, **settings):
         kinds = types.ClientCodeActionLiteralOptions(
             types.ClientCodeActionKindOptions(["quickfix"])
         )
@@ -44,20 +48,20 @@ class Editor:
             code_action_literal_support=kinds, is_preferred_support=True
         )
         documents = types.TextDocumentClientCapabilities(code_action=literals)
-        general = types.GeneralClientCapabilities(position_encodings=encoding and [encoding])
+        general = types.GeneralClientCapabilities(position_encodings=[encoding])
         params = types.InitializeParams(
             types.ClientCapabilities(
                 general=general,
                 text_document=documents if is_modern else None,
                 window=types.WindowClientCapabilities(work_done_progress=is_modern),
             ),
-            workspace_folders=[types.WorkspaceFolder(self.folder.as_uri(), "project")],
             initialization_options=settings,
         )
-        return await self.client.initialize_session(params)
+        self.client.started = await self.client.initialize_session(params)
 
     def open(self, name, text):
         self.text, self.uri = text, (self.folder / name).as_uri()
+        self.uris.append(self.uri)
         self.named = types.TextDocumentIdentifier(self.uri)
         item = types.TextDocumentItem(self.uri, name.rpartition(".")[2], self.version, text)
         self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
@@ -100,14 +104,82 @@ class Editor:
         )
 
 
-@pytest.fixture
-def editor(client, tmp_path):
-    return Editor(client, tmp_path)
+@asynccontextmanager
+async def server(encoding, is_modern=True, **settings):
+    client = await ClientServerConfig([*DOTLOG, "lsp", "--timeout", str(SECONDS)]).start()
+    await Editor(client, None).start(encoding, is_modern, **settings)
+    try:
+        yield client
+    finally:
+        await client.shutdown_session()
+        await client.stop()
+
+
+@asynccontextmanager
+async def project(client, folder):
+    """An editor on this folder, which leaves the server as it found it."""
+
+    def change_folders(added, removed):
+        event = types.WorkspaceFoldersChangeEvent(added, removed)
+        client.workspace_did_change_workspace_folders(types.DidChangeWorkspaceFoldersParams(event))
+
+    change_folders(folders := [types.WorkspaceFolder(folder.as_uri(), "project")], [])
+    yield (editor := Editor(client, folder))
+    for named in map(types.TextDocumentIdentifier, editor.uris):
+        client.text_document_did_close(types.DidCloseTextDocumentParams(named))
+    change_folders([], folders)
+    # Its reply comes after all that the closing has caused.
+    await client.text_document_hover_async(types.HoverParams(named, types.Position(0, 0)))
+    for seen in (client.diagnostics, client.messages, client.progress_reports):
+        seen.clear()
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def client():
+    async with server("utf-16") as client:
+        yield client
+
+
+@pytest_asyncio.fixture(loop_scope="module")
+async def editor(client, tmp_path):
+    async with project(client, tmp_path) as editor:
+        yield editor
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def plain_client():
+    async with server("utf-8", is_modern=False) as client:
+        yield client
+
+
+@pytest_asyncio.fixture(loop_scope="module")
+async def plain_editor(plain_client, tmp_path):
+    async with project(plain_client, tmp_path) as editor:
+        yield editor
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def hasty_client():
+    async with server("utf-32", timeout=1) as client:
+        yield client
+
+
+@pytest_asyncio.fixture(loop_scope="module")
+async def hasty_editor(hasty_client, tmp_path):
+    async with project(hasty_client, tmp_path) as editor:
+        yield editor
+
+
+async def column_of_an_error(editor):
+    editor.open("a.dot", "// \f\u2028\r\n/* 😀 */ ask z : Top")
+    start = (await editor.diagnostics())[0].range.start
+    assert start.line == 1
+    return start.character
 
 
 @pytest.mark.slow
+@in_shared_loop
 async def test_errors_verdicts_and_hovers(editor):
-    await editor.start()
     editor.open("a.dot", PROGRAM)
     hints = await editor.hints()
     (error,) = editor.client.diagnostics[editor.uri]
@@ -123,8 +195,8 @@ async def test_errors_verdicts_and_hovers(editor):
 
 
 @pytest.mark.slow
+@in_shared_loop
 async def test_completion_definition_and_colours(editor):
-    server = await editor.start()
     editor.open("a.dot", PROGRAM + "ask keys.\ndef f = fun(p: {left: Top; R}) let q = p in q.")
     assert await editor.completions("ask keys.^\n") == ["Key", "key"]
     assert await editor.completions("in q.^") == ["R", "left"]
@@ -140,14 +212,14 @@ async def test_completion_definition_and_colours(editor):
         assert found.range.start == editor.at(defined)
     params = types.SemanticTokensParams(editor.named)
     data = (await editor.client.text_document_semantic_tokens_full_async(params)).data
-    legend = server.capabilities.semantic_tokens_provider.legend.token_types
+    legend = editor.client.started.capabilities.semantic_tokens_provider.legend.token_types
     first = [(*data[n + 1 : n + 3], legend[data[n + 3]]) for n in (0, 5, 10)]
     assert first == [(0, 8, "comment"), (9, 4, "keyword"), (5, 4, "type")]
 
 
 @pytest.mark.slow
+@in_shared_loop
 async def test_a_hole_offers_its_fillings(editor):
-    await editor.start()
     editor.open("a.dot", "assume a: {A}, x: a.A\ndef same: a.A -> a.A = fun(y: a.A) ?\nask ? : a.A")
     for marked, wanted in [("a.A) ^?", {"x", "y"}), ("ask ^?", {"x"})]:
         edits = [action.edit.changes[editor.uri][0] for action in await editor.actions(marked)]
@@ -156,16 +228,28 @@ async def test_a_hole_offers_its_fillings(editor):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("encoding", "column"), [("utf-8", 15), ("utf-16", 13), ("utf-32", 12)])
-async def test_positions_are_in_the_units_that_were_agreed(editor, encoding, column):
-    await editor.start(encoding)
-    editor.open("a.dot", "// \f\u2028\r\n/* 😀 */ ask z : Top")
-    assert (await editor.diagnostics())[0].range.start == types.Position(1, column)
+@in_shared_loop
+async def test_positions_are_in_the_units_that_were_agreed(editor, plain_editor, hasty_editor):
+    editors = [plain_editor, editor, hasty_editor]
+    assert [await column_of_an_error(each) for each in editors] == [15, 13, 12]
 
 
 @pytest.mark.slow
+@in_shared_loop
+async def test_a_new_time_limit_outdates_each_unknown(editor):
+    editor.configure(timeout=1e-9)
+    try:
+        editor.open("a.dot", "calculus fsub\nask Top -> Top <: Top")
+        await editor.diagnostics()
+        assert "the time limit of 1e-09 s ran out" in await editor.hover("^ask")
+    finally:
+        editor.configure(timeout=SECONDS)
+    assert [hint.label for hint in await editor.hints()] == ["yes"]
+
+
+@pytest.mark.slow
+@in_shared_loop
 async def test_a_search_is_never_in_the_way(editor):
-    await editor.start()
     above = "calculus cdot\nassume v: {a: Top}\nask v.a : Top\n"
     editor.open("a.dot", f"{above}ask {ENDLESS}")
     assert "still searching" in await editor.hover("^ask x")
@@ -180,6 +264,7 @@ async def test_a_search_is_never_in_the_way(editor):
     ] == [3]
 
 
+@in_shared_loop
 async def test_only_what_changed_is_checked_again(monkeypatch):
     from dotlog.core.editing.documents import Client
     from dotlog.core.editing.positions import Lines, as_markdown
@@ -197,8 +282,8 @@ async def test_only_what_changed_is_checked_again(monkeypatch):
     assert as_markdown("``` <b>").value == "````text\n``` <b>\n````"
 
 
+@in_shared_loop
 async def test_a_file_cannot_load_rules_and_a_graph_is_left_alone(editor):
-    await editor.start()
     editor.open("graph.dot", "digraph G { a -> b }")
     assert await editor.diagnostics() == []
     editor.open("a.dot", "calculus scala\n:- shell('touch made').\nask Bot <: Top")
@@ -210,10 +295,10 @@ async def test_a_file_cannot_load_rules_and_a_graph_is_left_alone(editor):
 
 
 @pytest.mark.slow
+@in_shared_loop
 async def test_scala_gets_fills_and_explanations_only(editor, tmp_path):
     (tmp_path / "Pets.scala").write_text("trait Pet; class Cat extends Pet")
     (tmp_path / "Box.scala").write_text("class Box[+A]")
-    await editor.start()
     editor.open("Box.scala", "\ncase class Box[A](item: A)")
     source = "def map[A, B](b: Box[A], f: A => B): Box[B] = ???\ndef up(c: Box[Cat]): Box[Pet] = c"
     editor.open("Main.scala", source)
@@ -222,7 +307,8 @@ async def test_scala_gets_fills_and_explanations_only(editor, tmp_path):
     assert not any(action.is_preferred for action in others) and await editor.hover("^map") is None
     where = types.Range(*[editor.at("] = ^c")] * 2)
     mismatch = types.Diagnostic(where, "Found:    (c : Box[Cat])\nRequired: Box[Pet]")
-    *_, action = await editor.actions("] = ^c", [mismatch, types.Diagnostic(where, "unused")])
+    *fixes, action = await editor.actions("] = ^c", [mismatch, types.Diagnostic(where, "unused")])
+    assert [fix.title for fix in fixes] == ["Fix: write `Box(c.item)`"]
     assert "Pet does not extend Cat" in action.title
     params = types.ExecuteCommandParams(action.command, action.arguments)
     await editor.client.workspace_execute_command_async(params)
@@ -231,15 +317,15 @@ async def test_scala_gets_fills_and_explanations_only(editor, tmp_path):
 
 
 @pytest.mark.slow
-async def test_actions_heed_the_clients_capabilities_and_the_kind_it_asks_for(editor):
-    applied = asyncio.Queue()
+@in_shared_loop
+async def test_actions_heed_the_clients_capabilities_and_the_kind_it_asks_for(plain_editor):
+    editor, applied = plain_editor, asyncio.Queue()
 
     @editor.client.feature(types.WORKSPACE_APPLY_EDIT)
     def apply(params):
         applied.put_nowait(params.edit.changes[editor.uri][0].new_text)
         return types.ApplyWorkspaceEditResult(True)
 
-    await editor.start(is_modern=False)
     editor.open("Main.scala", "def same[A](a: A): A = ???\ndef none[A]: A = ???")
     (command,) = await editor.actions("A): A = ?^??")
     assert isinstance(command, types.Command)
@@ -254,11 +340,12 @@ async def test_actions_heed_the_clients_capabilities_and_the_kind_it_asks_for(ed
 
 
 @pytest.mark.slow
-async def test_a_workspace_that_takes_longer_to_read_than_a_search_reports_progress(editor):
+@in_shared_loop
+async def test_a_workspace_that_takes_longer_to_read_than_a_search_reports_progress(hasty_editor):
+    editor = hasty_editor
     for number in range(400):
         members = "".join(f"  def m{n}(x: List[Int]): Int = {n}\n" for n in range(60))
         (editor.folder / f"F{number}.scala").write_text(f"class C{number} {{\n{members}}}")
-    await editor.start(timeout=1)
     editor.open("Main.scala", "def same[A](a: A): A = ???")
     assert (await editor.actions("= ?^??"))[0].title == "Fill (sure): a"
     (reports,) = editor.client.progress_reports.values()
@@ -304,7 +391,8 @@ def test_neovim_with_the_settings_of_the_manual(tmp_path):
         check=True,
     )
     messages, hover, offered = json.loads((tmp_path / "seen.json").read_text())
-    assert offered[0] == "Fix: write `n.toString`"
+    # That an Int is no String only restates the message, so no explanation is offered.
+    assert offered == ["Fix: write `n.toString`"]
     assert any(message.startswith("0 ") and "`y`" in message for message in messages)
     assert "Bot <: Top" in hover or "⊥ <: ⊤" in hover
 
@@ -322,14 +410,15 @@ judgement(S <: T) --> type(S), "<:", type(T).
 
 
 async def published(editor, is_wanted):
-    while not is_wanted(found := list(editor.client.diagnostics.get(editor.uri, ()))):
-        await editor.client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
+    async with asyncio.timeout(SECONDS):
+        while not is_wanted(found := list(editor.client.diagnostics.get(editor.uri, ()))):
+            await editor.client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
     return [(item.range.start.line, item.severity, item.message) for item in found]
 
 
 @pytest.mark.slow
+@in_shared_loop
 async def test_a_calculus_file_and_the_queries_that_name_it(editor):
-    await editor.start()
     editor.open("other.pl", "main :- shell(1")
     assert await editor.hover("^main") is None
     editor.open("mine.pl", CALCULUS.replace("\n", "\r\n"))
@@ -346,17 +435,18 @@ async def test_a_calculus_file_and_the_queries_that_name_it(editor):
     assert line == 5 and "tip" in message and "-- Arrow" in await editor.hover("'^Arrow'")
 
     queries = Editor(editor.client, editor.folder)
+    queries.uris = editor.uris
     queries.open("a.dot", "calculus mine\nask Nat <: Nat")
     assert "mine.pl, line 6" in (await published(queries, bool))[0][2]
-    editor.change(CALCULUS + "'Refl' @ G |- T <: T.")
+    editor.change(CALCULUS.replace("\n", "\r") + "'Refl' @ G |- T <: T.")
     await published(queries, lambda found: not found)
     assert [hint.label for hint in await queries.hints()] == ["yes"]
     assert "[Refl]" in await queries.hover("^ask") and len(editor.client.diagnostics) == 2
 
 
 @pytest.mark.slow
+@in_shared_loop
 async def test_an_ott_file(editor):
-    await editor.start()
     editor.open("even.ott", EVEN_OTT)
     assert "-- Even_Step" in await editor.hover("^n even")
     assert [hint.label for hint in await editor.hints()] == ["yes"]
@@ -366,8 +456,8 @@ async def test_an_ott_file(editor):
 
 
 @pytest.mark.slow
+@in_shared_loop
 async def test_the_queries_of_a_shipped_calculus(editor):
-    await editor.start()
     text = "calculus fsub\nassume f: Top -> Top\ntype Id = all X <: Top . X -> X\n"
     editor.open("a.dot", text + "ask f f => ?\nask Top <: Id\nask g : Top")
     ((line, _, message),) = await published(editor, bool)
@@ -403,8 +493,8 @@ def page = new Page
 
 
 @pytest.mark.slow
+@in_shared_loop
 async def test_a_call_in_scala_tells_which_givens_it_takes(editor):
-    await editor.start()
     editor.open("Main.scala", GIVENS)
     told = await editor.hover("plain(^show(")
     assert "show[List[Int]](numbers)(using Show.list[Int](using Show.int))" in told

@@ -12,7 +12,7 @@ from dotlog.core.editing.positions import as_markdown
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.items import examples_in
 from dotlog.core.input.text import Text
-from dotlog.core.rendering.figures import Figure
+from dotlog.core.rendering.figures import Figure, merged
 from dotlog.core.rendering.rules import Shown
 from dotlog.core.running.catalogue import is_ott
 from dotlog.core.workspace import Setting, Workspace
@@ -34,7 +34,7 @@ def _sentences(content: str) -> Iterator[re.Match[str]]:
 
 
 class CalculusDocument(QueryDocument):
-    is_coloured = False
+    is_all_queries = False
     # That of the last text that loaded.
     figure = Figure("", {})
 
@@ -43,9 +43,7 @@ class CalculusDocument(QueryDocument):
 
     def opened(self, setting: Setting) -> Workspace:
         workspace = super().opened(setting)
-        figures = [workspace.figure(part) for part in workspace.listed_parts()]
-        rules = {name: rule for figure in figures for name, rule in figure.rules.items()}
-        self.figure = figures[0]._replace(rules=rules)
+        self.figure = merged([workspace.figure(part) for part in workspace.listed_parts()])
         return workspace
 
     async def update(self) -> None:
@@ -57,10 +55,12 @@ class CalculusDocument(QueryDocument):
         found = super().diagnostics(with_verdicts)
         for warning in self.workspace.warnings() if self.workspace and self.is_checked else ():
             placed = _WARNING.fullmatch(warning)
-            slip = InputError(placed[3], int(placed[2]), source=placed[1]) if placed else None
-            if slip is None or slip.source == self.path:
+            located = InputError(placed[3], int(placed[2]), source=placed[1]) if placed else None
+            if located is None or located.source == self.path:
                 found.append(
-                    self.diagnostic(slip or InputError(warning), types.DiagnosticSeverity.Warning)
+                    self.diagnostic(
+                        located or InputError(warning), types.DiagnosticSeverity.Warning
+                    )
                 )
         return found
 

@@ -5,18 +5,25 @@ from __future__ import annotations
 import os
 import re
 from contextlib import suppress
+from functools import lru_cache
 
 from dotlog import languages
 from dotlog.core.editing.documents import Client, Document
 from dotlog.core.input.errors import DotlogError
 from dotlog.core.input.text import read_text
-from dotlog.core.running.catalogue import declared_calculus, plain_name, shipped_calculi
+from dotlog.core.running.catalogue import (
+    declared_calculus,
+    plain_name,
+    rule_source,
+    shipped_calculi,
+)
+from dotlog.core.running.options import Options
 from dotlog.core.workspace import Setting
 from dotlog.frontends.lsp.calculi import CalculusDocument
 from dotlog.frontends.lsp.queries import QueryDocument
 from dotlog_engine.sources import Source
 
-_HEADING = re.compile(r"(?m)^\ufeff?calculus[ \t]+([^\s/]+)")
+_HEADING = re.compile(r"(?:^\ufeff?|[\r\n])[ \t]*calculus[ \t]+([^\s/]+)")
 
 
 def _current(source: Source, buffers: dict[str, str]) -> Source:
@@ -27,35 +34,51 @@ def _current(source: Source, buffers: dict[str, str]) -> Source:
         if os.path.realpath(path) == os.path.realpath(source.name):
             return _source(path, content)
     with suppress(DotlogError):
-        return source._replace(text=read_text(source.name).content)
+        return rule_source(source.name, read_text(source.name).content)
     return source
 
 
 def _source(path: str, content: str) -> Source:
-    return Source(path, content.replace("\ufeff", " ", 1), extension=True)
+    return rule_source(path, content.replace("\ufeff", " ", 1))
 
 
-def _name_in(source: Source) -> str | None:
-    """That of the calculus which it declares; nothing if it does so twice."""
+def _is_calculus(source: Source) -> bool:
+    """Even if it declares one wrongly."""
     try:
-        declared = declared_calculus((source,))
+        return declared_calculus((source,)) is not None
     except DotlogError:
-        return ""
-    return declared and plain_name(declared.name)
+        return True
+
+
+def _declared_name(source: Source) -> str | None:
+    with suppress(DotlogError):
+        if declared := declared_calculus((source,)):
+            return plain_name(declared.name)
+    return None
+
+
+@lru_cache(maxsize=16)
+def _loads(setting: Setting, options: Options) -> bool:
+    """It is asked at each keystroke, and loading is slow."""
+    try:
+        languages.open_workspace(setting, options)
+    except DotlogError:
+        return False
+    return True
 
 
 def _for_queries(content: str, given: Setting, buffers: dict[str, str]) -> Setting:
     """A query file may name a calculus that ships with dotlog, or one that is open."""
     heading = _HEADING.search(content)
-    if not heading or (name := plain_name(heading[1])) in map(_name_in, given.rules):
+    if not heading or (name := plain_name(heading[1])) in map(_declared_name, given.rules):
         return given
     sources = [_source(*opened) for opened in buffers.items() if is_rule_file(opened[0])]
-    if opened := [source for source in sources if _name_in(source) == name]:
+    if opened := [source for source in sources if _declared_name(source) == name]:
         return Setting(rules=(opened[0],))
     if name in map(plain_name, shipped_calculi()):
         return Setting(name)
     is_built_in = name in languages.LANGUAGES[0].calculi
-    return Setting() if is_built_in and any(map(_name_in, given.rules)) else given
+    return Setting() if is_built_in and any(map(_declared_name, given.rules)) else given
 
 
 def is_rule_file(path: str) -> bool:
@@ -71,17 +94,18 @@ def choice(
     if is_rule_file(path):
         if (source := _source(path, content)) in rules:
             return CalculusDocument, given
-        is_calculus = _name_in(source) is not None
-        return (CalculusDocument, Setting(rules=(source,))) if is_calculus else (Document, given)
+        if _is_calculus(source):
+            return CalculusDocument, Setting(rules=(source,))
+        return Document, given
     named = [language for language in languages.LANGUAGES[1:] if language.name == language_id]
     if (language := [*named, languages.of_file(path)][0]).endings:
         return languages.loaded(language.editor), given
     setting = _for_queries(content, given, buffers)
     with suppress(DotlogError):
         setting = languages.completed(setting)
-        if setting.language in (None, languages.LANGUAGES[0].name):
-            if setting.rules:
-                languages.open_workspace(Setting(setting.calculus, setting.rules), client.options)
+        is_dot = setting.language in (None, languages.LANGUAGES[0].name)
+        rules_alone = Setting(setting.calculus, setting.rules)
+        if is_dot and (not setting.rules or _loads(rules_alone, client.options)):
             return languages.loaded(languages.LANGUAGES[0].editor), setting
     # It also shows what is wrong with rules that do not load.
     return QueryDocument, setting

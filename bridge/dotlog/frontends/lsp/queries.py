@@ -46,8 +46,8 @@ def _finished(asked: Asked, options: Options) -> Result | DotlogError:
 
 
 class QueryDocument(Document):
-    # Whether its texts hold all of the file.
-    is_coloured = True
+    # If not, its queries are examples among other text.
+    is_all_queries = True
 
     def __init__(self, path: str, client: Client, changed: Callable[[bool], None]) -> None:
         super().__init__(path, client, changed)
@@ -122,7 +122,7 @@ class QueryDocument(Document):
             self.queries.remove(query)
             self.errors.append(found)
             self.changed(True)
-        elif not found and "--timeout" in (found.reason or "") and seconds < options.timeout:
+        elif found.verdict == "unknown" and seconds < options.timeout:
             query.is_slow = True
         else:
             query.result = found
@@ -186,7 +186,7 @@ class QueryDocument(Document):
 
     async def hover(self, offset: int) -> types.Hover | None:
         if declared := self._declaration(offset):
-            item, name = declared
+            item, _ = declared
             return types.Hover(as_markdown(self.lines.content[slice(*item)]))
         if (query := await self._query_at(offset)) is None:
             return None
@@ -196,7 +196,7 @@ class QueryDocument(Document):
 
     def _declaration(self, offset: int) -> tuple[tuple[int, int], tuple[int, int]] | None:
         """For a name that is assumed or abbreviated: the first item that has it, and its place."""
-        if not (self.workspace and self.is_coloured):
+        if not (self.workspace and self.is_all_queries):
             return None
         content = self.lines.content
         words = [word for word in _TOKEN.finditer(content) if word["word"]]
@@ -216,7 +216,7 @@ class QueryDocument(Document):
 
     async def completions(self, offset: int) -> list[types.CompletionItem] | None:
         await self.until_checked()
-        if not (self.workspace and self.is_coloured):
+        if not (self.workspace and self.is_all_queries):
             return None
         return list(map(types.CompletionItem, self.workspace.completions("", self.client.options)))
 
@@ -266,7 +266,7 @@ class QueryDocument(Document):
             yield *token.span(), kind
 
     async def tokens(self) -> list[int] | None:
-        if not self.is_coloured:
+        if not self.is_all_queries:
             return None
         await self.until(lambda: self.is_checked or bool(self.workspace), _SECONDS_TO_WAIT)
         return self.encoded(self.coloured())

@@ -6,6 +6,7 @@ import os
 import re
 import sys
 from collections.abc import Awaitable, Callable, Mapping
+from functools import partial
 from typing import Any, TypeVar
 
 from lsprotocol import types
@@ -13,6 +14,7 @@ from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
 from dotlog.core.editing.documents import TOKEN_TYPES, Client, Document
+from dotlog.core.editing.jobs import off_thread
 from dotlog.core.editing.positions import Lines
 from dotlog.core.input.errors import DotlogError
 from dotlog.core.input.text import reading_progress
@@ -37,18 +39,27 @@ class Server(LanguageServer):
         self.stale_hints: set[str] = set()
         # The requests that an edit of each file ends.
         self.requests: dict[str, set[asyncio.Future[Any]]] = {}
+        self._following: asyncio.Future[None] | None = None
 
     def configure(self, given: Any) -> None:
         settings = given.get("dotlog", given) if isinstance(given, Mapping) else None
         if isinstance(settings, Mapping):
             self.client.configured |= {k: v for k, v in settings.items() if v is not None}
             if isinstance(seconds := settings.get("timeout"), int | float) and seconds > 0:
-                self.client.options = self.client.options._replace(timeout=float(seconds))
+                self._limit_time(float(seconds))
+
+    def _limit_time(self, seconds: float) -> None:
+        """An `unknown` may depend on the limit, so no result is kept."""
+        if seconds != self.client.options.timeout:
+            self.client.options = self.client.options._replace(timeout=seconds)
+            for uri in list(self.documents):
+                self.drop(uri)
+                self._check_again(uri)
 
     def edited(self, uri: str) -> None:
         opened, encoding = self.workspace.get_text_document(uri), self.workspace.position_encoding
         self.end_requests(uri)
-        kind, setting = self._choice(uri)
+        kind, setting = self._chooser(uri)()
         if type(self.documents.get(uri)) is not kind:
             self.drop(uri)
             path = to_fs_path(uri) or uri
@@ -56,20 +67,31 @@ class Server(LanguageServer):
         self.documents[uri].setting = setting
         self.documents[uri].edit(Lines(opened.source, str(getattr(encoding, "value", encoding))))
 
-    def _choice(self, uri: str) -> tuple[type[Document], Setting]:
+    def _chooser(self, uri: str) -> Callable[[], tuple[type[Document], Setting]]:
+        """Making the choice may load rules. It can be made on another thread."""
         opened = self.workspace.text_documents.values()
         buffers = {to_fs_path(file.uri) or file.uri: file.source for file in opened}
         language = self.workspace.get_text_document(uri).language_id
-        return choice(to_fs_path(uri) or uri, language, self.client, buffers)
+        return partial(choice, to_fs_path(uri) or uri, language, self.client, buffers)
 
     def follow_rules(self) -> None:
         """Checks again each file whose rules have changed."""
-        for uri, document in list(self.documents.items()):
-            if self._choice(uri) != (type(document), document.setting):
-                self.edited(uri)
-                supported = self.client_capabilities.workspace
-                if supported and supported.inlay_hint and supported.inlay_hint.refresh_support:
-                    self.stale_hints.add(uri)
+        if self._following:
+            self._following.cancel()
+        self._following = asyncio.ensure_future(self._follow_rules())
+
+    async def _follow_rules(self) -> None:
+        for uri in list(self.documents):
+            chosen = await off_thread(self._chooser(uri)) if uri in self.documents else None
+            document = self.documents.get(uri)
+            if document and chosen != (type(document), document.setting):
+                self._check_again(uri)
+
+    def _check_again(self, uri: str) -> None:
+        self.edited(uri)
+        supported = self.client_capabilities.workspace
+        if supported and supported.inlay_hint and supported.inlay_hint.refresh_support:
+            self.stale_hints.add(uri)
 
     def drop(self, uri: str) -> None:
         self.end_requests(uri)
@@ -94,7 +116,7 @@ class Server(LanguageServer):
                 self.stale_hints.discard(uri)
             self.workspace_inlay_hint_refresh(None)
         if has_diagnostics and is_rule_file(uri):
-            asyncio.get_running_loop().call_soon(self.follow_rules)
+            self.follow_rules()
 
     def warn(self, why: str) -> None:
         message = types.ShowMessageParams(types.MessageType.Warning, f"dotlog: {why}")
