@@ -5,34 +5,45 @@ import re
 import shutil
 import signal
 import subprocess
+import sys
+from contextlib import contextmanager
 from urllib.parse import urlencode
 
 import httpx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from dotlog.core.input.text import Text
+from dotlog.core.results.verdicts import Result
 from dotlog.core.running import reasons
 from dotlog.core.running.options import Options
+from dotlog.core.workspace import Setting
 from dotlog.frontends.playground import figures
 from dotlog.frontends.playground.menu import Menu
-from dotlog.frontends.playground.wording import for_the_page
+from dotlog.frontends.playground.wording import for_the_page, told_on_the_page
 from dotlog.languages import open_workspace
-from support import DOTLOG, EVEN_OTT, SMALL, pigeonhole
+from support import EVEN_OTT, SMALL, pigeonhole
 
 HARD = f"ask {pigeonhole(30)}"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
 MINE = """:- calculus(mine).
 type(top)         --> "Top".
 type(nat)         --> "Nat".
+type(picture)     --> "<img/src=x>".
 type(pair(S, T))  --> "{", type(S), ";", type(T), "}".
 judgement(S <: T) --> type(S), "<:", type(T).
 'Top'  @ G |- S <: top.
 'Pair' @ G |- pair(S1, S2) <: pair(T1, T2) :- G |- S1 <: T1, G |- S2 <: T2.
+'<img src=x>' @ G |- picture <: picture.
 :- conjecture('Symmetry').
 'Symmetry' @ G |- T <: S :- G |- S <: T.
 :- conjecture('Greatest'). 'Greatest' @ G |- S <: top :- G |- S <: _.
 """
+# Few workers are allowed, so that few have to be started to reach that limit.
+MOST_AT_ONCE = 3
+SERVE = f"""from dotlog.frontends import cli
+from dotlog.frontends.playground import workers
+workers.MOST_AT_ONCE = {MOST_AT_ONCE}
+raise SystemExit(cli.main())"""
 expect.set_options(timeout=60_000)
 
 
@@ -42,15 +53,21 @@ def own_file(tmp_path_factory):
     return path
 
 
-@pytest.fixture(scope="module")
-def address(own_file):
-    words = [*DOTLOG, "serve", "--port", "0", "--timeout", "300", "-c", own_file]
+@contextmanager
+def served(file):
+    words = [sys.executable, "-c", SERVE, "serve", "--port", "0", "--timeout", "300", "-c", file]
     with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as server:
         try:
             yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
         finally:
             server.send_signal(signal.SIGINT)
             server.wait(60)
+
+
+@pytest.fixture(scope="module")
+def address(own_file):
+    with served(own_file) as address:
+        yield address
 
 
 @pytest.fixture
@@ -90,11 +107,44 @@ def test_a_request_holds_nothing_but_text(client, body):
 
 
 def test_a_hard_query_blocks_no_other_and_its_worker_is_freed(client):
-    for _ in range(10):
+    # If the workers of the earlier rounds were still busy, the last would be refused.
+    for _ in range(MOST_AT_ONCE):
         with client.stream("POST", "run", json={"program": HARD}) as hard:
             lines = hard.iter_lines()
             assert json.loads(next(lines))["kind"] == "ask"
             assert events(client, program=f"ask {SMALL}")[-1]["verdict"] == "yes"
+
+
+def test_the_rules_are_listed_as_text(client):
+    assert "Γ ⊢ ⊥ <: T" in client.get("rules/pdot").json()["Bot"]
+
+
+def test_the_users_own_signs_are_not_taken_for_options():
+    message = "no form reads `a; b --at c`; give an extension with --rules"
+    assert for_the_page(message) == "no form reads `a; b --at c`"
+    refusal = Result("no", dict, explanation=("a; b --at c", "no rule"), notes=("x; raise --fuel",))
+    assert told_on_the_page(refusal, True).endswith("  a; b --at c\n  but no rule\n// x")
+
+
+def test_the_whole_calculus_is_copied_with_its_reduction_rules():
+    workspace = open_workspace(Setting("pdot"), Options())
+    shown = figures.described(workspace)
+    assert figures.exported_rule(workspace, "", "latex").count(r"  \namedrule{") >= len(
+        shown["rules"]
+    )
+    assert {"", "Bot"} <= {*shown["coq"]} and "Apply" in shown["rules"].keys() - shown["coq"]
+    assert figures.described(open_workspace(Setting("dsub"), Options()))["coq"] == []
+
+
+def test_the_figure_follows_a_changed_form_on_top_of_dot(tmp_path):
+    text = """:- calculus(boxes, pdot). type(box(T)) --> "Box", "[", type(T), "]".
+        'Wrap' @ G |- P : box(T) :- G |- P : T."""
+    (path := tmp_path / "boxes.pl").write_text(text)
+    menu = Menu(str(path), [], Options())
+    for word in ("Box", "Crate"):
+        path.write_text(text.replace('"Box"', f'"{word}"'))
+        figure = figures.described(open_workspace(menu.setting(menu.first), Options()))
+        assert word in figure["rules"]["Wrap"]["conclusion"]
 
 
 def test_rules_that_do_not_load_are_refused_with_their_place(cli, tmp_path):
@@ -107,19 +157,6 @@ def test_added_rules_go_only_to_the_calculi_that_they_are_for():
     menu = Menu(None, ["distribute-fields"], Options())
     extended = [name for name in menu.names if menu.setting(name).rules]
     assert menu.first == "pdot" and "cdot" in extended and not {"fsub", "scala"} & {*extended}
-
-
-def test_an_ott_file_is_served(tmp_path):
-    (path := tmp_path / "even.ott").write_text(EVEN_OTT)
-    menu = Menu(str(path), [], Options())
-    (example,) = menu.described(menu.first)["examples"]
-    figure = figures.described(workspace := open_workspace(menu.setting("even.ott"), Options()))
-    assert figure["rules"]["Even_Step"]["premises"][0].endswith("n even")
-    assert figure["questions"] == ("? odd", "? even")
-    assert [
-        asked.answers(Options()).finish().verdict
-        for asked in workspace.run(Text(example["program"]), Options())
-    ] == ["yes"]
 
 
 def test_no_message_names_an_option():
@@ -141,17 +178,28 @@ def browser():
         yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
-@pytest.fixture
-def page(browser, address):
+@pytest.fixture(scope="module")
+def tab(browser, address):
     page, faults = browser.new_page(permissions=["clipboard-read", "clipboard-write"]), []
     page.on("pageerror", lambda error: faults.append(error))
     page.on(
         "request", lambda request: request.url.startswith(address) or faults.append(request.url)
     )
-    page.goto(f"{address}#calculus=pdot&program=ask+Bot+<:+Top")
-    expect(page.locator("#status")).to_have_text("done")
+    page.goto(f"{address}#calculus=pdot&program=")
+    return page, faults
+
+
+@pytest.fixture
+def page(tab):
+    """The tests share a tab, and an address sets all its controls."""
+    page, faults = tab
+    faults.clear()
+    page.set_viewport_size({"width": 1280, "height": 720})
+    run_in(page, "pdot", "ask Bot <: Top // The start.")
     yield page
-    page.close()
+    page.evaluate("rule.close()")
+    # A run that is cut off costs its worker, and the next has to load the rules again.
+    expect(page.locator("#status")).not_to_have_text("running")
     assert not faults
 
 
@@ -192,8 +240,13 @@ def test_an_example_steps_and_its_address_can_be_shared(page, browser):
 
 
 def test_answers_stream_in_and_a_run_can_be_stopped(page):
-    ask(page, f"ask t: {{A}} |- ? : t.A -> t.A\n{HARD}")
-    expect(page.locator(".answer > summary")).to_have_text("fun(x: t.A) x")
+    ask(page, f"ask t: {{A}} |- ? : t.A -> t.A\nask x: {{a: Top}} |- x : ?\n{HARD}")
+    first, second = page.locator("article").nth(0), page.locator("article").nth(1)
+    expect(first.locator(".answer > summary")).to_have_text("fun(x: t.A) x")
+    # More answers to one query leave the rest of the run going.
+    second.get_by_role("button", name="More answers").click()
+    expect(second.locator(".answer")).to_have_count(20)
+    expect(second.locator(".more[aria-busy]")).to_have_count(0)
     expect(page.locator("#status")).to_have_text("running")
     page.click("#stop")
     expect(page.locator("#status")).to_have_text("stopped")
@@ -287,27 +340,47 @@ def test_a_counterexample_opens_as_queries(page):
 
 def test_a_users_calculus_is_copied_for_coq(page):
     run_in(page, "mine.pl", "ask {Nat; Nat} <: {Top; Top}")
-    assert "Theorem" in copied(page, page.locator("article").get_by_text("Copy as Coq"))
+    theorem = copied(page, page.locator("article").get_by_text("Copy as Coq"))
+    assert "Theorem" in theorem and theorem.startswith(
+        "(* Needs the whole calculus as Definitions.v"
+    )
     page.keyboard.press("Escape")
     page.locator("#output").get_by_role("button", name="Pair").click()
     rule = copied(page, page.locator("dialog").get_by_text("Copy as Coq"))
     assert "Pair" in rule and "forall" in rule and "Inductive" not in rule
 
 
-def test_a_saved_change_is_picked_up(page, address, own_file):
-    page.goto(f"{address}?again")
-    expect(page.locator("#program")).to_have_value(re.compile(r"\nask \? <: \?"))
-    example = "%? ask {Nat;\r\n%?   Nat\r\n%? } <: {Nat; Top}\r\n"
-    try:
-        own_file.write_text(example + MINE, newline="")
-        expect(page.locator(".verdict")).to_have_text(["no"])
-        own_file.write_text(example + MINE + "'Nat' @ G |- nat <: nut.", newline="")
-        expect(page.locator(".error")).to_contain_text("mine.pl, line 14")
-        own_file.write_text(example + MINE + "'Nat' @ G |- nat <: nat.", newline="")
+@pytest.mark.slow
+def test_an_ott_file_is_served(browser, tmp_path):
+    (path := tmp_path / "even.ott").write_text(EVEN_OTT)
+    with served(path) as address, browser.new_page() as page:
+        page.goto(address)
         expect(page.locator(".verdict")).to_have_text(["yes"])
-        expect(page.get_by_role("button", name="Rule Nat")).to_be_visible()
-    finally:
-        own_file.write_text(MINE)
+        page.locator("#output").get_by_role("button", name="Even_Step").click()
+        expect(page.locator("dialog pre")).to_contain_text(re.compile(r"n even\s+-+ Even_Step"))
+        figure = httpx.get(f"{address}figure/even.ott", trust_env=False).json()
+        assert figure["questions"] == ["? odd", "? even"]
+
+
+def test_a_token_and_the_name_of_a_rule_stay_text(page):
+    run_in(page, "mine.pl", "ask <img/src=x> <: <img/src=x>")
+    expect(page.locator(".claim")).to_have_text("<img/src=x> <: <img/src=x><img src=x>")
+    expect(page.get_by_role("button", name="Rule <img src=x>")).to_be_visible()
+    assert page.locator("img").count() == 0
+
+
+def test_a_tree_shows_whole_contexts_on_demand(page):
+    ask(page, "ask fun(a: {A}) fun(b: a.A) b : all(a: {A}) a.A -> a.A")
+    expect(page.locator("#output")).to_contain_text("…, b: a.A ⊢ b : a.A")
+    page.get_by_label("Whole contexts").check()
+    expect(page.locator("#output")).to_contain_text("}, b: a.A ⊢ b : a.A")
+    assert r"\}, b: a.A \vdash" in copied(page, page.locator("article").get_by_text("LaTeX"))
+
+
+def test_eval_is_pointed_to_its_box(client):
+    for calculus in ("pdot", "mine.pl"):
+        (error,) = events(client, calculus=calculus, program="eval f x")
+        assert error["message"] == "to reduce a term, write it in the box Reduce"
 
 
 @pytest.mark.parametrize("calculus", ["pdot", "mine.pl", "scala"])
@@ -327,6 +400,10 @@ def test_a_fill_tells_of_its_examples(page):
     expect(page.locator(".verdict")).to_have_text(["unknown"])
     expect(page.locator("#output")).to_contain_text("could not evaluate the example at")
     assert "--" not in page.inner_text("#output")
+    ask(page, "object A:\n  def f[T](x: T): T = ???\n  assert(f(2) == 4)\n")
+    expect(page.locator(".verdict")).to_have_text([re.compile("no|unknown")])
+    assert not page.locator(".answer").count()
+    expect(page.get_by_role("button", name="Copy as Coq")).to_have_count(0)
 
 
 def test_a_wide_tree_opens_on_its_conclusion(page):
@@ -391,3 +468,24 @@ def test_lines_are_numbered_and_stay_under_their_text(page):
     assert page.evaluate(number) == "counter(line)"
     heights = [page.evaluate(f"{name}.scrollHeight") for name in ("colours", "program")]
     assert abs(heights[0] - heights[1]) < 5
+
+
+# A save ends the workers that have rules loaded, so this comes last.
+def test_a_saved_change_is_picked_up(page, address, own_file):
+    page.goto(f"{address}?again")
+    expect(page.locator("#program")).to_have_value(re.compile(r"\nask \? <: \?"))
+    example = "%? ask {Nat;\r\n%?   Nat\r\n%? } <: {Nat; Top}\r\n%? eval Top\r\n"
+    try:
+        own_file.write_text(example + MINE, newline="")
+        expect(page.locator(".verdict")).to_have_text(["no"])
+        page.fill("#term", "Nat")
+        visited = page.evaluate("history.length")
+        own_file.write_text(example + MINE + "'Nat' @ G |- nat <: nut.", newline="")
+        expect(page.locator("#status")).to_have_text("failed")
+        expect(page.locator(".error")).to_contain_text("mine.pl, line 17")
+        own_file.write_text(example + MINE + "'Nat' @ G |- nat <: nat.", newline="")
+        expect(page.locator(".verdict")).to_have_text(["yes"])
+        expect(page.get_by_role("button", name="Rule Nat")).to_be_visible()
+        assert (page.input_value("#term"), page.evaluate("history.length")) == ("Nat", visited)
+    finally:
+        own_file.write_text(MINE)

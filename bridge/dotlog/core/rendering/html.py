@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from html import escape
 from typing import TYPE_CHECKING
@@ -19,29 +20,36 @@ STYLE = """
 .dotlog p{margin:.3em 0;overflow-wrap:anywhere}
 .dotlog pre{white-space:pre-wrap}
 .dotlog .proof{overflow-x:auto;padding:.5em 0}
+.dotlog .sign{white-space:nowrap}
 .dotlog .step{display:flex;flex-direction:column-reverse;align-items:center;width:max-content}
 .dotlog .step>details{display:contents}
 .dotlog .claim{border-top:1px solid;align-self:stretch;text-align:center;padding:1px .4em;order:-1}
 .dotlog .claim>span{display:inline-block;max-width:80ch;vertical-align:top}
 .dotlog summary.claim{cursor:pointer}
 .dotlog .premises{display:flex;gap:1.4em;align-items:flex-end;justify-content:center}
-.dotlog .rule{font:italic 11px sans-serif;opacity:.8;margin-left:.8em;white-space:nowrap}
+.dotlog .rule{font:italic 11px sans-serif;opacity:.8;margin-left:1.4em;white-space:nowrap}
 """
+
+
+def _judgement(text: str) -> str:
+    """A browser may break a line after any hyphen, such as that of `->`."""
+    return re.sub(r"(?<!\S)\S{0,4}-\S{1,6}(?!\S)", r'<span class="sign">\g<0></span>', escape(text))
 
 
 def derivation_html(derivation: Derivation) -> str:
     outline = Outline(derivation, unicode=True)
-    lemmas = outline.lemmas(
+    cut = outline.lemmas(
         lambda line: min(len(line.judgement), _LONGEST_LINE) + len(line.label), _WIDEST, _DEEPEST
     )
+    # They are stated from the conclusion upwards.
+    lemmas = {step: number for number, step in enumerate(reversed(cut), 1)}
 
     def tree(step: int, stated: bool = False) -> str:
         line = outline.lines[step]
         if step in lemmas and not stated:
             return f'<div class="step">lemma {lemmas[step]}</div>'
-        claim = (
-            f'<span>{escape(line.judgement)}</span><span class="rule">{escape(line.label)}</span>'
-        )
+        claim = f"<span>{_judgement(line.judgement)}</span>"
+        claim += f'<span class="rule">{escape(line.label)}</span>'
         if not line.premises:
             return f'<div class="step"><div class="claim">{claim}</div></div>'
         premises = "".join([tree(premise) for premise in line.premises])
@@ -50,7 +58,7 @@ def derivation_html(derivation: Derivation) -> str:
 
     parts = [f"<p>given {escape(binding)}</p>" for binding in outline.context]
     parts.append(f'<div class="proof">{tree(len(outline.lines) - 1)}</div>')
-    for step, number in reversed(lemmas.items()):
+    for step, number in lemmas.items():
         parts.append(f'<p>lemma {number}:</p><div class="proof">{tree(step, stated=True)}</div>')
     return "".join(parts)
 

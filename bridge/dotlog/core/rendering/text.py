@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 # Where there is no terminal, and the least that is worth drawing in.
 _WIDTH, _NARROWEST = 100, 40
+WHY_NOT_ADVICE = "; --why-not RULE follows one"
 _BRANCHES = {True: ("+- ", "`- ", "|  "), False: ("├─ ", "└─ ", "│  ")}
 
 
@@ -121,7 +122,7 @@ def _verdict_text(result: Result, why: bool, ascii: bool) -> str:
         lines += [f"but {cause}" for cause in deeper[-1:]]
         rows += [row for line in lines for row in wrapped(line, "  ", "      ", 2)]
     if why and result.alternatives:
-        rows.append("other rules that match; --why-not RULE follows one:")
+        rows.append(f"other rules that match{WHY_NOT_ADVICE}:")
         rows += [row for line in result.alternatives for row in wrapped(line, "  ", "      ", 2)]
     rows += [str(result.countermodel)] if why and result.countermodel else []
     return "\n".join(filter(None, [*rows, _partition_text(result)]))

@@ -58,9 +58,13 @@ class Derivation(Mapping[str, Any]):
         fold: Iterable[str] = (),
     ) -> str:
         """The derivation as text, json, latex, html, svg or coq."""
-        drawn = copy.copy(self)
-        drawn._layout = Layout(fragment, contexts, rendering.rule_names(fold))
+        drawn = self._laid_out(Layout(fragment, contexts, rendering.rule_names(fold)))
         return rendering.export_derivation(drawn, format, ascii)
+
+    def _laid_out(self, layout: Layout) -> "Derivation":
+        drawn = copy.copy(self)
+        drawn._layout = layout
+        return drawn
 
     @cached_property
     def _steps(self) -> list[Term]:

@@ -9,7 +9,8 @@ from dotlog.core.input.errors import DotlogError, InputError
 from dotlog.core.input.items import ASK_HINT
 from dotlog.core.input.text import Text
 from dotlog.core.rendering.html import derivation_html
-from dotlog.core.rendering.text import answer_text, ending_text, result_text
+from dotlog.core.rendering.outline import Layout
+from dotlog.core.rendering.text import answer_text, ending_text
 from dotlog.core.results.derivations import Derivation
 from dotlog.core.results.reports import Finding
 from dotlog.core.results.verdicts import Answers
@@ -17,20 +18,21 @@ from dotlog.core.running.options import Options
 from dotlog.core.workspace import Asked, Fuzzing, Setting, Workspace
 from dotlog.frontends.playground.figures import exported_rule
 from dotlog.frontends.playground.picture import countermodel_svg
-from dotlog.frontends.playground.wording import for_the_page
+from dotlog.frontends.playground.wording import for_the_page, told_on_the_page
 from dotlog.languages import open_workspace
 
 Event = dict[str, Any]
 _FUEL = 500
 _MOST_DRAWN_STEPS = 3_000
 _SECONDS_BETWEEN_REPORTS = 0.2
+_EVAL = re.compile(r"eval\s")
 _BARE_QUESTION = re.compile(r"(?!(ask|assume|def|type|calculus)\b)\S.*( <: | : |\|-|⊢)")
 
 
-def _tree(derivation: Derivation | None) -> str:
+def _tree(derivation: Derivation | None, layout: Layout) -> str:
     if derivation and len(derivation._steps) > _MOST_DRAWN_STEPS:
         return f"<p>The derivation has {len(derivation._steps):,} steps, too many to draw.</p>"
-    return derivation_html(derivation) if derivation else ""
+    return derivation_html(derivation._laid_out(layout)) if derivation else ""
 
 
 def notice(error: DotlogError) -> Event:
@@ -38,13 +40,13 @@ def notice(error: DotlogError) -> Event:
     return {"kind": "error", "message": for_the_page(str(error))}
 
 
-def _answered(answers: Answers, limit: int) -> Iterator[Event]:
+def _answered(answers: Answers, limit: int, layout: Layout) -> Iterator[Event]:
     count = 0
     for count, answer in enumerate(answers, 1):
         for note in answers.notes if count == 1 else ():
             yield {"kind": "note", "text": for_the_page(note)}
         text = answer_text(answer, False, True)
-        yield {"kind": "answer", "text": text, "tree": _tree(answer.derivation)}
+        yield {"kind": "answer", "text": text, "tree": _tree(answer.derivation, layout)}
     result = answers.finish()
     event: Event = {"kind": "verdict", "verdict": result.verdict}
     if count:
@@ -52,9 +54,9 @@ def _answered(answers: Answers, limit: int) -> Iterator[Event]:
         yield event | {"text": for_the_page(ending_text(result)), "more": has_more}
         return
     trees = [result.derivation, *[answer.derivation for answer in result.answers or ()]]
-    text = result_text(result, bool(result.explanation) or result.verdict != "yes")
-    event["tree"] = "".join(map(_tree, trees))
-    event["text"] = for_the_page(text.removeprefix(result.verdict).lstrip(": \n"))
+    text = told_on_the_page(result, bool(result.explanation) or result.verdict != "yes")
+    event["tree"] = "".join([_tree(tree, layout) for tree in trees])
+    event["text"] = text.removeprefix(result.verdict).lstrip(": \n")
     yield event | (
         {"picture": countermodel_svg(result.countermodel)} if result.countermodel else {}
     )
@@ -70,7 +72,8 @@ def _finding(finding: Finding) -> Event:
             rows += [f"// The premises of {saved['name']} hold,", *premises, ""]
         ending = "does not" if finding.verdict == "no" else "is not decided"
         rows += [f"// but its conclusion {ending}.", f"ask {instance['ask']}", ""]
-    text = for_the_page(finding.text(True))
+    # A counterexample is in the user's notation, and comes with no advice.
+    text = finding.text(True) if finding.verdict == "no" else for_the_page(finding.text(True))
     event = {"kind": "finding", "verdict": finding.verdict, "name": saved.get("name", "")}
     return event | {"text": text, "queries": "\n".join(rows)}
 
@@ -80,6 +83,7 @@ class _Request:
 
     def __init__(self, fields: Mapping[str, str], setting: Setting, options: Options) -> None:
         self.fields, self.program = fields, Text(fields["program"])
+        self.layout = Layout(contexts=fields["contexts"] == "on")
         self.rule_files = {source.name for source in setting.rules}
         self.options = options._replace(
             why=True,
@@ -95,6 +99,8 @@ class _Request:
             return notice(error)
         event = {"kind": "error", "field": field, **error.to_json()}
         message = for_the_page(event["message"])
+        if field == "program" and error.column == 1 and _EVAL.match(error.excerpt or ""):
+            return event | {"message": "to reduce a term, write it in the box Reduce"}
         is_bare = field == "program" and _BARE_QUESTION.match(error.excerpt or "")
         is_hinted = is_bare and error.column == 1 and ASK_HINT not in message
         return event | {"message": f"{message}\n({ASK_HINT})" if is_hinted else message}
@@ -122,11 +128,11 @@ class _Request:
 
     def run(self) -> Iterator[Event]:
         if self.fields["item"]:
-            yield from _answered(self._wanted(), self.options.limit)
+            yield from _answered(self._wanted(), self.options.limit, self.layout)
             return
         number = 0
         for warning in self.workspace.warnings():
-            yield {"kind": "warning", "text": warning}
+            yield {"kind": "warning", "text": for_the_page(warning)}
         for item in self._items():
             if not isinstance(item, Asked):
                 yield item
@@ -135,7 +141,7 @@ class _Request:
             try:
                 answers = item.answers(self.options)
                 yield {"kind": "ask", "text": item.text, "item": number}
-                yield from _answered(answers, self.options.limit)
+                yield from _answered(answers, self.options.limit, self.layout)
             except DotlogError as error:
                 yield self._failure(error, "program")
         if self.fields["term"].strip():
@@ -152,14 +158,15 @@ class _Request:
             "text": term.content,
             "steps": [start, *[step._asdict() for step in ran.trace]],
             "outcome": ran.outcome,
-            "end": for_the_page(str(ran)),
+            "end": str(ran).replace(ran.reason or "", for_the_page(ran.reason or ""), 1),
         }
 
     def export(self) -> Iterator[Event]:
         """A derivation is found again, since few are ever copied."""
         format = self.fields["format"]
         if self.fields["item"]:
-            text = self._derivation().export(format, fragment=format == "latex")
+            contexts, is_latex = self.layout.contexts, format == "latex"
+            text = self._derivation().export(format, fragment=is_latex, contexts=contexts)
         else:
             text = exported_rule(self.workspace, self.fields["rule"], format)
         yield {"kind": "export", "text": text}

@@ -28,7 +28,7 @@ class Menu:
         setting = self._own_setting(calculus)
         declared = declared_calculus(setting.rules)
         self.paths = [source.name for source in setting.rules if os.path.isfile(source.name)]
-        self.first, self.names = self._loading(setting, options), shipped
+        self.first, self.names = self._first_that_loads(setting, options), shipped
         if declared and declared.file in self.paths:
             self.first = os.path.basename(declared.file)
             self.names = [self.first, *[name for name in shipped if name != self.first]]
@@ -44,7 +44,7 @@ class Menu:
         rules = [self._piped if name == "-" else read_rules([name]) for name in self._rule_files]
         return languages.with_its_file(Setting(calculus, tuple([s for row in rules for s in row])))
 
-    def _loading(self, setting: Setting, options: Options) -> str:
+    def _first_that_loads(self, setting: Setting, options: Options) -> str:
         """The calculus that was named, or else the first that takes the rule files."""
         is_named = setting.calculus or declared_calculus(setting.rules)
         errors = []

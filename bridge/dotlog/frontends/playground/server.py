@@ -32,7 +32,14 @@ from dotlog.languages import open_workspace
 _LOOPBACK = "127.0.0.1"
 _MOST_BYTES = 1_000_000
 _FIELDS = {"program": "", "term": "", "calculus": DEFAULT, "relevant": "off", "pages": "1"}
-_FIELDS |= {"seconds": "", "item": "", "answer": "", "rule": "", "format": "latex"}
+_FIELDS |= {
+    "seconds": "",
+    "item": "",
+    "answer": "",
+    "rule": "",
+    "format": "latex",
+    "contexts": "off",
+}
 _MOST_SECONDS = 3_600
 _POLICY = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'"
 

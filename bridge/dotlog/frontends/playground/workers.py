@@ -1,6 +1,7 @@
 """A process for each running request, so that one hard query blocks no other and can be stopped."""
 
 import asyncio
+import gc
 import json
 import multiprocessing
 import time
@@ -21,7 +22,8 @@ _QUERIES_A_REQUEST = 6
 _SECONDS_TO_COMPILE = 30
 
 
-def _work(pipe: Connection) -> None:
+def _work(pipe: Connection, thresholds: tuple[int, int, int]) -> None:
+    gc.set_threshold(*thresholds)
     follow_parent()
     from dotlog.frontends.playground.events import serve_job
 
@@ -50,7 +52,7 @@ class _Worker:
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")
         self.pipe, theirs = context.Pipe()
-        self.process = context.Process(target=_work, args=(theirs,), daemon=True)
+        self.process = context.Process(target=_work, args=(theirs, gc.get_threshold()), daemon=True)
         self.process.start()
         theirs.close()
         # It remembers the forms of the user's files as they were when it first ran.
@@ -109,7 +111,10 @@ class Workers:
             yield _notice("the worker ended; the query may need more memory than there is") + "\n"
         finally:
             self.busy.discard(worker)
-            if done and len(self.idle) < _KEPT_IDLE:
+            if done:
+                # One that has run has its rules loaded, so it is taken first and ended last.
                 self.idle.append(worker)
             else:
                 worker.end()
+            while len(self.idle) > _KEPT_IDLE:
+                self.idle.pop(0).end()

@@ -9,11 +9,19 @@ const FORMATS = { latex: "LaTeX", coq: "Coq" };
 let writing = null;
 dialog.addEventListener("close", () => dialog.open || writing?.abort());
 
+// The rules that can be copied as Coq; "" is the whole calculus. Without any, no derivation can.
+let inCoq = [];
+export function offerCoq(names) {
+  inCoq = names;
+  document.body.classList.toggle("without-coq", !names.length);
+}
+
 // `fields` say what is to be copied: a rule, a derivation, or else the whole calculus.
 export function copyButtons(fields) {
   const holder = element("span", "copying");
   for (const [format, name] of Object.entries(FORMATS)) {
-    const button = Object.assign(element("button", "", `Copy as ${name}`), { type: "button" });
+    if (format === "coq" && !fields.item && !inCoq.includes(fields.rule ?? "")) continue;
+    const button = Object.assign(element("button", format, `Copy as ${name}`), { type: "button" });
     button.onclick = () => copy(fields, format);
     holder.append(button, " ");
   }

@@ -72,7 +72,7 @@ export class Examples {
   open({ calculus, program, term }) {
     this.noteChoices();
     // The browser's Back button returns to what was in the editor.
-    this.page.leaving();
+    this.page.pushHistory();
     this.editor.replace(program);
     byId("term").value = term;
     this.choose(calculus);

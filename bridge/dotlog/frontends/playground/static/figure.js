@@ -1,37 +1,38 @@
 // Draws the grammar and the rules of a calculus.
 
-import { copyButtons } from "./copying.js";
+import { copyButtons, offerCoq } from "./copying.js";
 import { element } from "./editor.js";
 
-function holding(className, children) {
+function container(className, children) {
   const holder = element("div", className);
   holder.append(...children);
   return holder;
 }
 
 function inference({ premises, conclusion }, name) {
-  const above = holding("above", premises.map((premise) => element("span", "", premise)));
-  const drawn = holding("inference", [holding("", [above, conclusion])]);
+  const above = container("above", premises.map((premise) => element("span", "", premise)));
+  const drawn = container("inference", [container("", [above, conclusion])]);
   if (name) drawn.appendChild(element("button", "rule", name)).ariaLabel = `Rule ${name}`;
   return drawn;
 }
 
 function production({ sort, variables, alternatives }) {
-  const forms = holding("", alternatives.map((text) => element("span", "alternative", text)));
+  const forms = container("", alternatives.map((text) => element("span", "alternative", text)));
   return [element("i", "", sort), element("span", "", `${variables} ::=`), forms];
 }
 
 export function drawFigure(holder, figure, calculus) {
+  offerCoq(figure.coq);
   const section = (title, names) => [
     element("h3", "", title),
-    holding("rules", names.map((name) => inference(figure.rules[name], name))),
+    container("rules", names.map((name) => inference(figure.rules[name], name))),
   ];
-  holder.replaceChildren(holding("grammar", figure.grammar.flatMap(production)));
+  holder.replaceChildren(container("grammar", figure.grammar.flatMap(production)));
   holder.append(...figure.judgements.flatMap(({ form, rules }) => section(form, rules)));
   if (figure.functions.length || figure.predicates.length) {
     holder.append(element("h3", "", "Auxiliary definitions"));
     holder.append(...figure.functions.map((text) => element("pre", "", text)));
-    holder.append(holding("rules", figure.predicates.map((clause) => inference(clause))));
+    holder.append(container("rules", figure.predicates.map((clause) => inference(clause))));
   }
   if (figure.conjectures.length) holder.append(...section("Conjectures", figure.conjectures));
   holder.appendChild(element("p")).append("The whole calculus: ", copyButtons({ calculus }));

@@ -14,7 +14,7 @@ const page = {
   run,
   askForMore: (fields, results) => follow("run", fields, results),
   open: (example) => examples.open(example),
-  leaving() {
+  pushHistory() {
     remember();
     history.pushState(null, "");
   },
@@ -23,7 +23,10 @@ const questionsOf = (calculus) => figureOf(calculus).then(({ questions }) => que
 const examples = new Examples(editor, questionsOf, page);
 const figures = new Map();
 let offered = await (await get("examples")).json();
-let running = null;
+// The requests that add to the results that are shown: a run, and those for more answers.
+const running = new Set();
+const stop = () => running.forEach((request) => request.abort());
+let ending = "done";
 let remembering = null;
 // The figure that is drawn, or on its way.
 let drawn = null;
@@ -33,6 +36,7 @@ const request = () => ({
   program: editor.text,
   term: byId("term").value,
   relevant: byId("relevant").checked ? "on" : "off",
+  contexts: byId("contexts").checked ? "on" : "off",
 });
 const remember = () => history.replaceState(null, "", `#${new URLSearchParams(request())}`);
 
@@ -60,14 +64,17 @@ async function showFigure() {
 }
 
 async function follow(action, fields, results) {
-  running?.abort();
-  const { signal } = (running = new AbortController());
+  const controller = new AbortController();
+  const { signal } = controller;
+  if (!running.size) ending = "done";
+  running.add(controller);
   byId("stop").disabled = false;
   byId("status").textContent = "running";
   let status = "done";
   try {
     for await (const event of events(action, { ...fields, seconds: byId("seconds").value }, signal)) {
       if (signal.aborted) break;
+      if (event.kind === "error" && !event.field) status = "failed";
       if (event.kind !== "calculus") results[event.kind](event);
       else if (event.text in offered.about) {
         examples.choose(event.text);
@@ -78,12 +85,16 @@ async function follow(action, fields, results) {
     status = signal.aborted ? "stopped" : `failed: ${error.message}`;
   }
   results.end();
-  if (running.signal !== signal) return;
+  if (!running.delete(controller)) return;
+  if (status !== "done") ending = status;
+  if (running.size) return;
   byId("stop").disabled = true;
-  byId("status").textContent = status;
+  byId("status").textContent = ending;
 }
 
 function start(action) {
+  stop();
+  running.clear();
   remember();
   editor.clear();
   showFigure();
@@ -105,19 +116,21 @@ async function restore() {
   editor.text = saved.get("program") ?? first.program;
   byId("term").value = saved.get("term") ?? first.term;
   byId("relevant").checked = saved.get("relevant") !== "off";
+  byId("contexts").checked = saved.get("contexts") === "on";
   examples.choose(calculus);
   run();
 }
 
-// When one of the user's files is saved, all is shown anew. An example follows its file.
+// When one of the user's files is saved, all is shown anew. An untouched example follows its file.
 async function watchFiles() {
   try {
     if ((await (await get("stamp")).text()) !== offered.stamp) {
       const [key, isUntouched] = [byId("example").value, examples.isUntouched];
+      const before = examples.known.get(key) ?? { program: editor.text, term: "" };
       figures.clear();
       examples.offer((offered = await (await get("examples")).json()));
       const example = isUntouched && (examples.known.get(key) ?? (await examples.firstOf(examples.calculus)));
-      if (example && (example.program !== editor.text || example.term)) examples.open(example);
+      if (example && (example.program !== before.program || example.term !== before.term)) examples.open(example);
       else run();
     }
   } catch {
@@ -142,9 +155,9 @@ async function showRule(event) {
 
 examples.offer(offered);
 byId("seconds").value = offered.seconds;
-byId("relevant").onchange = byId("run").onclick = run;
+byId("relevant").onchange = byId("contexts").onchange = byId("run").onclick = run;
 byId("conjectures").onclick = () => start("conjectures").progress({ text: "looking for counterexamples" });
-byId("stop").onclick = () => running.abort();
+byId("stop").onclick = stop;
 byId("output").onclick = byId("figure").onclick = showRule;
 // Browsers allow only so many changes of the address a second, so a pause in typing is awaited.
 // What was typed after the last pause goes through the tab's own storage.
@@ -158,7 +171,7 @@ window.addEventListener("pagehide", () => {
 });
 document.addEventListener("keydown", ({ key, ctrlKey, metaKey, target }) => {
   if (key === "Enter" && (ctrlKey || metaKey || target.matches("#term, #seconds"))) run();
-  if (key === "Escape" && !byId("rule").open) running?.abort();
+  if (key === "Escape" && !byId("rule").open) stop();
 });
 window.addEventListener("hashchange", restore);
 const [left, unsaved] = JSON.parse(sessionStorage.getItem("unsaved") ?? "[]");

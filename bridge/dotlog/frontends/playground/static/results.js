@@ -95,7 +95,13 @@ export class Results {
     if (picture) card.append(markup("picture", picture));
     const button = card.querySelector(".more") ?? card.appendChild(element("button", "more", "More answers"));
     const query = { ...this.query, pages: String(Number(this.query.pages) + 1) };
-    button.onclick = () => this.page.askForMore(query, this.continuing(card, query));
+    button.onclick = async () => {
+      // Two requests at once would add each answer twice.
+      if (button.ariaBusy) return;
+      button.ariaBusy = "true";
+      await this.page.askForMore(query, this.continuing(card, query));
+      button.ariaBusy = null;
+    };
     if (!more) button.remove();
   }
 
