@@ -21,7 +21,9 @@ from dotlog.languages.defined.coq.formulas import (
     Not,
     Place,
     Variable,
+    conditions,
     free_in,
+    listed,
     variables_in,
 )
 from dotlog_engine.terms import CONS, NIL, make
@@ -53,8 +55,8 @@ def helper_title(key: Key) -> str:
 
 
 def _gaps(goal: clauses.Goal) -> list[str]:
-    listed = list_items(goal.parts[0]) if goal.is_a_gap else []
-    return [gap.name for gap in listed if isinstance(gap, Struct)]
+    gaps = list_items(goal.parts[0]) if goal.is_a_gap else []
+    return [gap.name for gap in gaps if isinstance(gap, Struct)]
 
 
 def _is_for_no_equation(clause: clauses.Clause) -> bool:
@@ -139,7 +141,12 @@ class _Reader:
         return make(tree.name, *map(self.node, tree.args))
 
     def goals(self) -> tuple[Goal, ...]:
-        return tuple([lowered for goal in self.clause.goals for lowered in self._goal(goal)])
+        goals = [lowered for goal in self.clause.goals for lowered in self._goal(goal)]
+        # That a written set has each of its members is said only to help the search.
+        sets = [goal.arguments for goal in conditions(goals, "set_of")]
+        members = [(member, whole) for written, whole in sets for member in listed(written)[0]]
+        implied = [goal for goal in conditions(goals, "element") if goal.arguments in members]
+        return tuple([goal for goal in goals if goal not in implied])
 
     def _goal(self, goal: clauses.Goal) -> list[Goal]:
         written = goal.written if isinstance(goal.written, Struct) else Struct("true")
@@ -215,8 +222,8 @@ class _Reader:
                     raise place._replace(text="`once/1`, or `->`,").refusal(_FIRST_ANSWER)
                 return inner
             case "primitive", _:
-                # These help the search. One follows from `set of`, and one from local closure.
-                if place.text == "`in set/2`" or test.predicate == "needs_no_opening":
+                # This follows from local closure.
+                if test.predicate == "needs_no_opening":
                     return []
                 if test.predicate == "elements":
                     place = place._replace(text="`elements/1`")
