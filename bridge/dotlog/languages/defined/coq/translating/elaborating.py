@@ -44,6 +44,16 @@ class Elaboration:
             self.judgements[identifier] = Relation(identifier, types, (name, len(parts)), True)
         self.clauses: dict[Relation, list[Clause]] = {}
         self._helpers: dict[tuple[Key, tuple[Type, ...]], Relation] = {}
+        self.openings: list[Condition] = []
+        # The binders of each type that has more than the bodies of one form with those binders.
+        self.mixed_binders: list[list[str]] = []
+
+    def check_openings(self) -> None:
+        """Coq opens the outermost binder of a type, and dotlog that of the node at hand. A helper
+        or a list may bring any node of the type to an `open`, so all clauses count."""
+        for opening in self.openings:
+            if len(binders := opening.types[0].binders) > 1 and binders in self.mixed_binders:
+                raise opening.place.refusal("it may be given parts under different binders")
 
     def rule(self, clause: Clause) -> tuple[Relation, Clause]:
         """The judgement that a rule or a conjecture concludes, and the clause."""
@@ -60,9 +70,9 @@ class Elaboration:
             relation = self._helpers[key, types] = Relation(identifier, parameters, key, False)
             self.clauses[relation] = []
             for clause in self.inference.helpers[key]:
-                writer, goals = _Writer(self, chosen, identifier), list[Goal]()
+                writer = _Writer(self, chosen, identifier)
                 head = writer.nodes(clause.head, parameters, clause.place, None)
-                goals += writer.goals(clause.goals)
+                goals = writer.goals(clause.goals)
                 self.clauses[relation].append(clause._replace(head=head, goals=tuple(goals)))
         return self._helpers[key, types]
 
@@ -146,11 +156,14 @@ class _Writer:
         put = goal.arguments[1] if goal.name in OPENINGS else None
         if isinstance(put, Variable) and not self._is_included(self.variable(put).type, types[1]):
             raise goal.place.refusal(f"it puts more than a {types[0].name} for a name")
-        return goal._replace(arguments=self.nodes(goal[1], types, goal.place, goals), types=types)
+        arguments = self.nodes(goal.arguments, types, goal.place, goals)
+        typed = goal._replace(arguments=arguments, types=types)
+        self.elaboration.openings += conditions([typed], *OPENINGS)
+        return typed
 
     def _is_included(self, inner: Type, outer: Type) -> bool:
-        is_closed_enough = inner.binders == outer.binders[len(outer.binders) - len(inner.binders) :]
-        return is_closed_enough and inner.opened in self.syntax.inclusions(outer.opened)
+        innermost = outer.binders[len(outer.binders) - len(inner.binders) :]
+        return inner.binders == innermost and inner.opened in self.syntax.inclusions(outer.opened)
 
     def nodes(
         self, nodes: Sequence[Node], types: Sequence[Type], place: Place, goals: list[Goal] | None
@@ -160,10 +173,14 @@ class _Writer:
     def _node(self, node: Node, type: Type, place: Place, goals: list[Goal] | None) -> Node:
         """`goals` gets the equation that says so where a variable must be of a part of its type."""
         if isinstance(node, Variable):
+            if self.variable(node).type.binders not in ([], type.binders):
+                self.elaboration.mixed_binders.append(type.binders)
             return self._coerced(self.variable(node), type.opened, place, goals)
         if isinstance(node, Term) and (found := self.inference.readings(node, type.opened)):
             wrappers, inner, functor, parts = found[0]
-            self._unopened.update(variables_in([node]) if type.binders else ())
+            for variable in variables_in([node]) if type.binders else ():
+                self._unopened.add(variable)
+                self.elaboration.mixed_binders.append(self.variable(variable).type.binders)
             if functor == NIL:
                 return wrapped(Nil(inner.parts[0]), wrappers)
             types = [final(under(type, part), {}) for part in parts]

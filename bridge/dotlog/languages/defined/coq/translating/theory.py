@@ -85,6 +85,7 @@ class Theory:
         for relation, clause in map(elaboration.rule, rules):
             self.rules[clause.title or ""] = self._add(relation, clause)
         self.conjectures = {c.title: self._conjecture(*elaboration.rule(c)) for c in stated}
+        elaboration.check_openings()
         for relation, group in elaboration.clauses.items():
             for clause in group:
                 self._add(relation, clause)
