@@ -6,7 +6,7 @@ that a variable be closed, unless one of its premises shows that.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from dotlog.languages.defined.coq.formulas import (
     FUNCTIONS,
@@ -22,6 +22,13 @@ from dotlog.languages.defined.coq.formulas import (
     variables_in,
 )
 from dotlog.languages.defined.coq.syntax import Syntax
+from dotlog_engine.terms import Term
+
+_Typed = tuple[Node, Type]
+
+
+def _typed(goal: Condition) -> list[_Typed]:
+    return list(zip(goal.arguments, goal.types, strict=True))
 
 
 def is_context(type: Type) -> bool:
@@ -41,17 +48,16 @@ class Closure:
         return bool(self.syntax.variable_sorts(type)) or self.syntax.holds(type, *kinds)
 
     def premises(
-        self, head: Sequence[Node], goals: Sequence[Goal], assumed: Iterable[Node] = ()
+        self, head: Sequence[Node], goals: Sequence[Goal], assumed: Iterable[_Typed] = ()
     ) -> list[Goal]:
         calls = [goal for goal in goals if isinstance(goal, Call) and goal.relation.is_judgement]
-        shown, wanted = list(assumed), list(head)
-        for call in calls:
-            for node, type in zip(call.arguments, call.relation.types, strict=True):
-                (wanted if is_context(type) else shown).append(node)
-        shown += [goal.arguments[1] for goal in conditions(goals, "binds")]
-        shown += [g.arguments[0] for g in conditions(goals, "member") if is_context(g.types[1])]
+        parts = [p for call in calls for p in zip(call.arguments, call.relation.types, strict=True)]
+        shown = [*assumed, *[(node, type) for node, type in parts if not is_context(type)]]
+        shown += [_typed(goal)[1] for goal in conditions(goals, "binds")]
+        shown += [_typed(g)[0] for g in conditions(goals, "member") if is_context(g.types[1])]
+        wanted = [*head, *[node for node, type in parts if is_context(type)]]
         wanted += [goal.arguments[1] for goal in conditions(goals, *OPENINGS)]
-        closed, asked = set(variables_in(shown)), list[Goal]()
+        closed, asked = set(self._closed_in(shown)), list[Goal]()
         for variable in self._sources(variables_in(wanted), goals, closed):
             type = variable.type
             if not self.matters(type) or is_context(type):
@@ -60,6 +66,20 @@ class Closure:
                 asked.append(Condition("lc", (variable,), (type,)))
                 closed.add(variable)
         return asked
+
+    def _closed_in(self, nodes: Iterable[_Typed], around: int = 0) -> Iterator[Variable]:
+        """The variables that are closed if the nodes are. One that stands under more binders than
+        its own type has might hold their indices."""
+        for node, type in nodes:
+            depth, type = around + len(type.binders), type.opened
+            if isinstance(node, Variable) and depth <= len(node.type.binders):
+                yield node
+            elif isinstance(node, Term):
+                if type.kind == "sort":
+                    types = self.syntax.constructors[node.functor].parts
+                else:
+                    types = (*type.parts, type) if type.kind == "list" else type.parts
+                yield from self._closed_in(zip(node.args, types, strict=True), depth)
 
     def _sources(
         self, wanted: list[Variable], goals: Sequence[Goal], closed: set[Variable]
@@ -79,13 +99,13 @@ class Closure:
         return [g for g in conditions(goals, *FUNCTIONS) if g.name != "-" and g not in joins]
 
     def _following(self, closed: set[Variable], goals: Sequence[Goal]) -> set[Variable]:
-        flows = [(goal.arguments[:-1], goal.arguments[-1:]) for goal in self._preserving(goals)]
-        flows += [(goal[1][-1:], goal[1][:1]) for goal in conditions(goals, *OPENINGS)]
-        flows += [(goal[1][-1:], goal[1][:-1]) for goal in conditions(goals, "member", "element")]
-        flows += [(goal[1][-1:], goal[1][:-1]) for goal in conditions(goals, "append", "set_of")]
+        flows = [(goal.arguments[:-1], _typed(goal)[-1:]) for goal in self._preserving(goals)]
+        flows += [(goal.arguments[-1:], _typed(goal)[:1]) for goal in conditions(goals, *OPENINGS)]
+        collecting = conditions(goals, "member", "element", "append", "set_of")
+        flows += [(goal.arguments[-1:], _typed(goal)[:-1]) for goal in collecting]
         before = -1
         while before != (before := len(closed)):
             for sources, targets in flows:
                 if all(v in closed or v.type == VAR for v in variables_in(sources)):
-                    closed |= set(variables_in(targets))
+                    closed |= set(self._closed_in(targets))
         return closed

@@ -141,7 +141,8 @@ class Theory:
         clause = self._simplified(clause)
         conclusion = Call(relation, clause.head)
         asked = list(self._askable(conclusion, clause.goals))
-        closed = self.closure.premises((), clause.goals, clause.head)
+        assumed = zip(clause.head, relation.types, strict=True)
+        closed = self.closure.premises((), clause.goals, assumed)
         body = self._quantifying.conjecture(clause._replace(goals=(*asked, *closed, *clause.goals)))
         identifier = self.identifiers.of(("rule", clause.title), clause.title or "")
         return Conjecture(identifier, body, conclusion)
@@ -153,7 +154,8 @@ class Theory:
         contexts = [node for node, type in parts if type == context]
         if self.syntax.has_contexts:
             calls = [g for g in goals if isinstance(g, Call) and g.relation.is_judgement]
-            for node in dict.fromkeys([call.arguments[0] for call in (*calls, conclusion)]):
+            typed = [zip(c.arguments, c.relation.types, strict=True) for c in (*calls, conclusion)]
+            for node in dict.fromkeys([n for row in typed for n, t in row if t == context]):
                 if not isinstance(node, Nil):
                     yield Condition("wf_context", (node,), (context,))
         for node, type in dict.fromkeys(parts):

@@ -36,6 +36,7 @@ def scopes(traversals: Traversals, sorts: Collection[str]) -> Iterator[str]:
         traversals.closed(syntax.entry, entry, f"({scope_of} {context})"),
         f"{wf} (({x}, {entry}) :: {context})",
     ]
+    formulas = [formula for formula in formulas if formula != "True"]
     extended = implication(f"  | {longer} :", f"{context} {x} {entry}", formulas, "      ")
     yield f"Inductive {wf} : context -> Prop :=\n  | {empty} : {wf} []\n{extended}."
 
