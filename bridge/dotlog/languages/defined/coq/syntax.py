@@ -167,6 +167,15 @@ class Syntax:
         split = len(parts) - self.grammar.trailing_contexts(self.constructors[judgement].name)
         return (*([context] if self.has_contexts else []), *parts[split:], *parts[:split])
 
+    def given_back(self, judgement: str) -> list[int]:
+        """The positions, among its arguments in Coq, of the contexts that it gives back."""
+        _, _, name, parts = self.constructors[judgement]
+        for head, _, results in self.grammar.context_parts():
+            if (head.name, len(head.args)) == (name, len(parts)):
+                marks = self.arranged(judgement, False, [part in results for part in head.args])
+                return [position for position, is_result in enumerate(marks) if is_result]
+        return []
+
     def inclusions(self, outer: Type) -> dict[Type, tuple[Constructor, ...]]:
         """The types whose nodes are its nodes too, with the constructors that make them so."""
         if outer.kind != "sort":

@@ -8,7 +8,7 @@ dotlog's `for some fresh` does.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 
 from dotlog.languages.defined.coq.formulas import (
     FRESHNESS,
@@ -19,8 +19,10 @@ from dotlog.languages.defined.coq.formulas import (
     Cofinite,
     Condition,
     Goal,
+    Node,
     Not,
     Relation,
+    Type,
     Variable,
     conditions,
     free_in,
@@ -30,7 +32,7 @@ from dotlog.languages.defined.coq.formulas import (
 from dotlog.languages.defined.coq.graphs import mutual_groups, reached
 from dotlog.languages.defined.coq.syntax import Syntax
 from dotlog.languages.defined.coq.translating.lowering import Clause
-from dotlog.languages.defined.coq.translating.simplifying import own_variables
+from dotlog.languages.defined.coq.translating.simplifying import FALSE, own_variables
 
 # They have said what they had to, once sorts and quantifiers are known.
 _REMARKS = ("made", "variable", "number")
@@ -46,22 +48,53 @@ class Quantifying:
         head, goals = set(variables_in(clause.head)), clause.goals
         parts = zip(clause.head[1:], relation.types[1:], strict=True)
         given_back = set(variables_in([part for part, t in parts if t == self.syntax.context]))
-        names = []
-        for name in [name for name in _made(goals) if name not in head]:
+        names, freshness = [], list[Goal]()
+        for name in _made(goals):
             opened = [g for g in conditions(goals, "open by name") if name in free_in([g])]
             results = set(variables_in([goal.arguments[-1] for goal in opened]))
             if not relation.is_judgement:
+                # A helper may hand the opened body to its caller.
                 is_cofinite = bool(opened) and not results & head
             elif given_back and self.syntax.has_contexts:
+                # The name may stay in a context that a premise gives back.
                 calls = [g for g in goals if isinstance(g, Call) and g.relation.is_judgement]
                 within = [call for call in calls if name in variables_in(call.arguments[:1])]
                 is_kept = any(given_back & set(variables_in(c.arguments[1:])) for c in within)
                 is_cofinite = bool(opened) and not is_kept
             else:
+                # No result can hold a name that is only declared, either.
                 declared = [goal.arguments[0] for goal in conditions(goals, "undeclared")]
                 is_cofinite = bool(opened) or name in declared
-            names += [name] if is_cofinite else []
-        return self._body(own_variables(clause), goals, head, names, True)
+            if is_cofinite and name not in head:
+                names.append(name)
+            elif relation.is_judgement and any(goal.arguments[1] is name for goal in opened):
+                freshness += self._is_new(name, clause, relation)
+        return self._body(own_variables(clause), (*freshness, *goals), head, names, True)
+
+    def _is_new(self, name: Variable, clause: Clause, relation: Relation) -> list[Goal]:
+        """What the kernel demands of a binder's name that a rule makes. It is in neither its own
+        entry nor a context that is taken; and in the rest only if one that is given back has it."""
+
+        def absent(parts: Iterable[tuple[Node, Type]]) -> list[Goal]:
+            return [
+                Condition("absent", (name, node), (VAR, type))
+                for node, type in parts
+                if variables_in([node]) and self.syntax.holds(type, "var")
+            ]
+
+        made = [goal for goal in conditions(clause.goals, "made") if goal.arguments[0] is name]
+        entries = [entry for goal in made for entry in goal.arguments[1:]]
+        parts = list(zip(clause.head, relation.types, strict=True))
+        results = [clause.head[n] for n in self.syntax.given_back(relation.identifier)]
+        taken = [(node, t) for node, t in parts if t == self.syntax.context and node not in results]
+        always = taken + [(e, self.syntax.entry) for e in entries if name not in variables_in([e])]
+        rest = absent([part for part in parts if part not in taken])
+        if results and rest:
+            types = VAR, self.syntax.context
+            undeclared = [Condition("undeclared", (name, result), types) for result in results]
+            occurs = Not(Body((), tuple(rest)), clause.place)
+            rest = [Not(Body((), (*undeclared, occurs)), clause.place)]
+        return [*absent(always), *rest]
 
     def conjecture(self, clause: Clause) -> Body:
         """All its variables are universal."""
@@ -69,12 +102,14 @@ class Quantifying:
             own_variables(clause), clause.goals, set(variables_in(clause.head)), [], True
         )
 
-    def _negation(self, negation: Not) -> Not:
+    def _negation(self, negation: Not) -> Goal:
         variables, goals = negation.body.variables, negation.body.goals
         openings = conditions(goals, "open by name")
         names = [n for n in _made(goals) if n in variables and n in free_in(openings)]
         outer = set(free_in([negation]))
-        return Not(self._body(variables, goals, outer, names, False), negation.place)
+        body = self._body(variables, goals, outer, names, False)
+        # No goal is left where the types say it all, as they do `variable(X)` of a name.
+        return Not(body, negation.place) if body.goals else FALSE
 
     def _body(
         self,
@@ -96,7 +131,8 @@ class Quantifying:
         definitions = _definitions(goals, definable, {*inner, *names})
         for variable, definition in definitions.items():
             # In fun(X^E), the body has no name but that of the opened one.
-            if definition.name == "open by name" and isinstance(body := definition[1][0], Variable):
+            body = definition.arguments[0]
+            if definition.name == "open by name" and isinstance(body, Variable):
                 body.hint = body.hint or variable.hint
         goals = [goal for goal in goals if not _is_implied(goal, names, inner, definitions)]
         avoided = Variable("L", list_of(VAR))
@@ -205,10 +241,11 @@ def _is_implied(
     definitions: dict[Variable, Condition],
 ) -> bool:
     """That a name is new to something that is chosen before it, the list L can say."""
-    if not isinstance(goal, Condition) or goal.name not in FRESHNESS or goal[1][0] not in names:
+    if not isinstance(goal, Condition) or goal.name not in FRESHNESS:
         return False
-    inside = _expanded(variables_in(goal.arguments[1:]), definitions)
-    return goal[1][0] not in inside and all(v in definitions or v not in inner for v in inside)
+    name, inside = goal.arguments[0], _expanded(variables_in(goal.arguments[1:]), definitions)
+    is_chosen_before = all(v in definitions or v not in inner for v in inside)
+    return name in names and name not in inside and is_chosen_before
 
 
 def _connected(goals: Sequence[Goal], inner: Collection[Variable]) -> list[list[Goal]]:
