@@ -231,7 +231,7 @@ class Workspace:
         """One rule; or without a name, the whole calculus."""
         raise cannot(self.calculus, "export its rules to Coq")
 
-    def premises_for_coq(self, refuted: Sequence[Finding]) -> str:
+    def premises_for_coq(self, refuted: Sequence[Finding], options: Options) -> str:
         """A file with a theorem for each premise of these counterexamples."""
         raise cannot(self.calculus, "export a counterexample to Coq")
 

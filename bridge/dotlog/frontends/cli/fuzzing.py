@@ -71,7 +71,7 @@ def fuzz(arguments: Namespace, terminal: Terminal) -> int:
                 terminal.finding(finding)
             verdicts[finding.verdict] += 1
     if refuted:
-        terminal.say(workspace.premises_for_coq(refuted))
+        terminal.say(workspace.premises_for_coq(refuted, options))
     if arguments.premises and terminal.format == "text" and verdicts.total() > verdicts["no"]:
         dropped = verdicts.total() - verdicts["no"]
         terminal.say(f"premises that a conjecture notices: {verdicts['noticed']} of {dropped}")

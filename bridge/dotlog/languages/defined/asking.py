@@ -87,7 +87,9 @@ class Question:
         if not (self.options.derivation or self.options.why):
             return None
         calculus = self.keys()["calculus"]
-        derivation = DefinedDerivation(found.step, calculus, self.definition, self.query)
+        derivation = DefinedDerivation(
+            found.step, calculus, self.definition, self.query, self.options.timeout
+        )
         if self.options.written:
             try:
                 derivation._written(

@@ -26,14 +26,17 @@ _Names = dict[int, Name]
 
 
 class DefinedDerivation(Derivation):
-    def __init__(self, root: Term, calculus: str, definition: Definition, query: Query) -> None:
+    def __init__(
+        self, root: Term, calculus: str, definition: Definition, query: Query, timeout: float
+    ) -> None:
         super().__init__(root, calculus)
+        self._timeout = timeout
         self._definition, self._grammar, self._query = definition, definition.grammar, query
 
     def claim(self, title: str) -> Claim:
         from dotlog.languages.defined.coq import Claim
 
-        return Claim(title, self._root, self._query.context.names)
+        return Claim(title, self._root, self._query.context.names, self._timeout)
 
     def _for_coq(self, together: Sequence[Any]) -> str:
         from dotlog.languages.defined import coq

@@ -39,7 +39,7 @@ def theorems(
     return document.text() if proved else ""
 
 
-def premise_theorems(definition: Definition, refuted: Iterable[Finding]) -> str:
+def premise_theorems(definition: Definition, refuted: Iterable[Finding], options: Options) -> str:
     """A variable has one name in all the premises of a counterexample."""
     claims = []
     for finding in refuted:
@@ -48,5 +48,5 @@ def premise_theorems(definition: Definition, refuted: Iterable[Finding]) -> str:
         for number, step in enumerate(instance.steps, 1):
             printer.query(*step.args[1:3])
             title = f"{finding.saved['name']} premise {number}"
-            claims.append(coq.Claim(title, step, dict(printer.names)))
+            claims.append(coq.Claim(title, step, dict(printer.names), options.timeout))
     return coq.theorems(definition, claims) if claims else ""

@@ -218,10 +218,10 @@ class DefinedWorkspace(Workspace):
             return coq.named_rule(self.definition, name)
         return coq.definitions(self.definition, self.calculus)
 
-    def premises_for_coq(self, refuted: Sequence[Finding]) -> str:
+    def premises_for_coq(self, refuted: Sequence[Finding], options: Options) -> str:
         from dotlog.languages.defined.exporting import premise_theorems
 
-        return premise_theorems(self.definition, refuted)
+        return premise_theorems(self.definition, refuted, options)
 
     def theorems(self, text: Text, options: Options) -> Generator[DotlogError | str, None, str]:
         from dotlog.languages.defined.exporting import theorems

@@ -44,7 +44,7 @@ class Prover:
         self.solver.begin(conclusion, premises)
         if (found := self.solver.instance(conclusion, [self.theory.rules[name]])) is None:
             raise InputError(
-                f"a step by '{name}' lets a fresh name out, so Coq's rule is too strict"
+                f"a step by '{name}' does not fit that rule in Coq; it may let a fresh name out"
             )
         lemma = self.lemmas.lemma(self.lemmas.goal(conclusion), self._by_rule(conclusion, *found))
         self._steps[conclusion[:2]] = lemma

@@ -5,11 +5,13 @@ A derivation holds neither, and Coq wants both. Nothing here is trusted: Coq che
 
 from __future__ import annotations
 
+import math
 import operator
-from collections.abc import Generator, Iterator, Sequence
+import time
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from itertools import combinations, permutations, product
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from dotlog.core.defining.strategy import strategy
 from dotlog.core.input.errors import InputError
@@ -46,8 +48,9 @@ from dotlog_engine.terms import Term, make
 _COMPARISONS = {"<": operator.lt, ">": operator.gt, "=<": operator.le, ">=": operator.ge}
 LOOKUPS = ("member", "element", "binds")
 # The order in which goals are taken: those with one way first, and a guess last.
-CERTAIN, PREMISE, MATCH, CHOICE, NAME, NAMING_CALL, GUESS, WAITING = range(8)
+CERTAIN, PREMISE, MATCH, CHOICE, CALL_WITH_PREMISES, NAME, NAMING_CALL, GUESS, WAITING = range(9)
 Solution = dict[Variable, Node]
+_Option = TypeVar("_Option")
 
 
 class Clash(NamedTuple):
@@ -92,6 +95,10 @@ class Solver:
         self._known: list[Atom] = []
         self._holding: dict[tuple[object, ...], bool] = {}
         self._steps_left = 0
+        self._timeout = self._deadline = math.inf
+
+    def allow(self, seconds: float) -> None:
+        self._timeout, self._deadline = seconds, time.monotonic() + seconds
 
     def begin(self, conclusion: Call, premises: Sequence[Call]) -> None:
         self.premises, self._steps_left = premises, strategy("exporting")["steps"]
@@ -187,6 +194,13 @@ class Solver:
         self._steps_left -= 1
         if self._steps_left < 0:
             raise InputError("the side conditions of one step are too long to prove in Coq")
+        if time.monotonic() >= self._deadline:
+            raise InputError(f"the proof for Coq reached the timeout of {self._timeout:g} s")
+
+    def _counted(self, options: Iterable[_Option]) -> Iterator[_Option]:
+        for option in options:
+            self.count_a_step()
+            yield option
 
     def rank(self, goal: Goal) -> int:
         if isinstance(goal, Cofinite):
@@ -198,7 +212,10 @@ class Solver:
             if goal.relation.is_judgement or all(known):
                 return PREMISE
             works, makes_names = self.theory.runs(goal.relation, known)
-            return NAMING_CALL if makes_names else CHOICE if works else WAITING
+            if makes_names or not works:
+                return NAMING_CALL if makes_names else WAITING
+            # A premise can be used again and again, so such a call may have endless answers.
+            return CALL_WITH_PREMISES if self.theory.has_premises(goal.relation) else CHOICE
         if all(known) or goal.name in ("=", "lc") or (goal.name in FUNCTIONS and all(known[:-1])):
             return CERTAIN
         match goal.name, known:
@@ -307,7 +324,7 @@ class Solver:
         elif name in LISTINGS:
             members, element = members_of(parts[known.index(True)]), types[0].parts[0]
             orders = [members] if name == "elements" or known[1] else permutations(members)
-            for order in orders:
+            for order in self._counted(orders):
                 both = set_node(order, element), list_node(order, Nil(element))
                 yield from self._unified(*zip(parts, both, strict=True), then=[goal])
         else:
@@ -327,15 +344,17 @@ class Solver:
             written = members_of(parts[0])
             return [
                 list(zip(written, put, strict=True))
-                for put in product(members, repeat=len(written))
+                for put in self._counted(product(members, repeat=len(written)))
             ]
         subsets = [
-            set_node(c, element) for n in range(len(members) + 1) for c in combinations(members, n)
+            set_node(c, element)
+            for n in range(len(members) + 1)
+            for c in self._counted(combinations(members, n))
         ]
         open_parts = [part for part in parts[:-1] if not self.values.is_ground(part)]
         return [
             list(zip(open_parts, put, strict=True))
-            for put in product(subsets, repeat=len(open_parts))
+            for put in self._counted(product(subsets, repeat=len(open_parts)))
         ]
 
     def _test(self, goal: Condition, parts: Sequence[Node]) -> bool:

@@ -26,11 +26,13 @@ _NEEDS = (
 
 
 class Claim(NamedTuple):
-    """`step` is the last of a derivation. `names` has those of its variables, by their numbers."""
+    """`step` is the last of a derivation. `names` has those of its variables, by their numbers.
+    Writing its proof may take `timeout` seconds."""
 
     title: str
     step: Term
     names: Mapping[int, Name]
+    timeout: float
 
 
 class Document:
@@ -42,6 +44,7 @@ class Document:
 
     def add(self, claim: Claim) -> None:
         """Raises InputError if it cannot be proved."""
+        self.prover.solver.allow(claim.timeout)
         reader = Reader(self.values)
         # The variables of the theorem get the first numbers.
         conclusion = self._call(claim.step, reader)
