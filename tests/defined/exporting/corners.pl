@@ -28,6 +28,9 @@ judgement(declared(E, T))   --> nat(E), "declares", nat(T).
 judgement(beta(E, F))       --> nat(E), "~>", nat(F).
 judgement(apart(E, F))      --> nat(E), "#", nat(F).
 judgement(lists(E, Es))     --> nat(E), "lists", list(Es).
+judgement(hides(E))         --> "hides", nat(E).
+judgement(anonymous(E))     --> "anonymous", nat(E).
+judgement(leaves(E, D))     --> nat(E), "-|", context(D).
 
 occurs(X, X).
 occurs(X, app(E, F)) :- ( occurs(X, E) ; occurs(X, F) ).
@@ -49,6 +52,14 @@ last([_|Rest], X) :- last(Rest, X).
 '(*'      @ G |- beta(app(fun(Body), E), F) :- open(Body, E, F).
 'Replay'  @ G |- apart(E, F) :- E \= F, intersection(free_variables(E), free_variables(F), set([])).
 'List'    @ G |- lists(bag(S), Es) :- elements(S, Es).
+'Hide'    @ G |- hides(fun(Body)).
+'Show'    @ G |- hides(app(E, E)) :- G |- hides(fun(E)).
+'Never'   @ G |- anonymous(X) :- binds(G, X, _), \+ variable(X).
+'Leaf'    @ G |- leaves(in(N), G).
+'Keep'    @ G |- leaves(fun(X^E), D) :- extend(G, in(0), X, G1), G1 |- leaves(E, D).
 
 :- conjecture('Steps').
 'Steps' @ G |- apart(F, E) :- G |- apart(E, F).
+
+:- conjecture('Leaves').
+'Leaves' @ G |- leaves(E, D) :- G |- unused(E).

@@ -9,6 +9,7 @@ import pytest
 
 import dotlog
 from dotlog.core.rendering import document
+from dotlog.languages.defined import coq
 from support import SPECS, cases
 
 HERE = Path(__file__).parent
@@ -29,7 +30,18 @@ CORNERS = [
     "x: 0, y: 0 |- {x, 1} # {y, 1}",
     "x: 0, y: 0 |- x # y",
     "x: 0 |- {1, x, 2} lists <2, x, 1>",
+    "x: 0 |- hides x x",
+    "x: 0 |- fun y . 1 -| ?",
 ]
+# A derivation shows that the definitions allow enough. These show that they do not allow more.
+TRUE_OF_CORNERS = """
+Goal forall G E, hides G E -> lc_nat' E. Proof. induction 1; constructor; assumption. Qed.
+Goal forall G E, ~ anonymous G E. Proof. intros G E []; assumption. Qed.
+Goal forall G, ~ apart G (nat'_fvar 0) (nat'_fvar 0). Proof. inversion 1; congruence. Qed.
+"""
+TRUE_OF_LAMBDA = """
+Goal ~ uses tm_unit 0. Proof. inversion 1; subst; assumption. Qed.
+"""
 SMALL = """\
 :- calculus(small).
 term(X) --> variable(X).
@@ -38,6 +50,25 @@ term(fun(E)) --> "fun", binder(X, term), term(X^E).
 term(row(Es)) --> "<", list(term, ",", Es), ">".
 term(bag(S)) --> "{", set(term, ",", S), "}".
 judgement(ok(E, F)) --> term(E), "ok", term(F).
+"""
+DOUBLE = """\
+grammar
+n :: n_ ::=
+  | 0        ::   :: zero
+  | s n      ::   :: next
+  | double n :: M :: double
+defns
+J :: '' ::=
+defn
+n twice n' :: :: twice :: '' by
+
+---- :: Twice
+n twice double n
+
+meanings
+
+double 0 === 0
+double s n === s s double n
 """
 needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="needs coqc")
 
@@ -50,7 +81,9 @@ def coqc(tmp_path):
         assert not re.search(r"\b(Axiom|Parameter|Admitted|admit)\b", text)
         (tmp_path / name).write_text(text, "utf-8")
         done = subprocess.run(["coqc", name], cwd=tmp_path, capture_output=True, text=True)
-        return (done.stdout + done.stderr).strip()
+        said = (done.stdout + done.stderr).strip()
+        assert done.returncode == (1 if "Error" in said else 0)
+        return said
 
     return run
 
@@ -61,12 +94,12 @@ def derivations(env, asks):
     return [result.derivation or result.answers[0].derivation for result in results]
 
 
-def assert_accepted(coqc, calculus, asks):
-    env = dotlog.Env(calculus=calculus)
+def assert_accepted(coqc, calculus, asks, facts="", rules=()):
+    env = dotlog.Env(calculus=calculus, rules=rules)
     assert coqc("Definitions.v", env.coq_definitions()) == ""
     text = document(derivations(env, asks), "coq")
     last = re.findall(r"(?m)^Theorem (\w+)", text)[len(asks) - 1]
-    checked = coqc("Theorems.v", f"{text}\nPrint Assumptions {last}.")
+    checked = coqc("Theorems.v", f"{text}{facts}\nPrint Assumptions {last}.")
     assert checked == "Closed under the global context"
 
 
@@ -84,14 +117,15 @@ def test_coq_accepts_a_shipped_calculus_and_its_derivations(name, coqc):
 @needs_coq
 @pytest.mark.slow
 def test_coq_accepts_unusual_side_conditions_and_names(coqc):
-    assert_accepted(coqc, HERE / "corners.pl", CORNERS)
+    assert_accepted(coqc, HERE / "corners.pl", CORNERS, TRUE_OF_CORNERS)
 
 
 @needs_coq
 @pytest.mark.slow
 def test_coq_accepts_an_ott_file_and_its_derivations(coqc):
     asks = ["none, y : unit |- let x = (\\x1. x1) in (x y) : unit", "(\\x. \\y. x) y ~> ?"]
-    assert_accepted(coqc, HERE / "lambda.ott", asks)
+    asks += ["\\x. (y x) ~> y", "(\\x. y) uses y"]
+    assert_accepted(coqc, HERE / "lambda.ott", asks, TRUE_OF_LAMBDA)
 
 
 @needs_coq
@@ -116,7 +150,8 @@ def test_coq_refuses_a_derivation_once_a_rule_of_it_changes(old, new, is_used, c
     assert old in (text := FSUB.read_text("utf-8"))
     changed = dotlog.Env(calculus=calculus_file(text.replace(old, new)))
     assert coqc("Definitions.v", changed.coq_definitions()) == ""
-    assert ("Error" in coqc("Theorem.v", theorem)) == is_used
+    said = coqc("Theorem.v", theorem)
+    assert "while it is expected to have type" in " ".join(said.split()) if is_used else said == ""
 
 
 @needs_coq
@@ -143,6 +178,30 @@ def test_a_rule_is_one_constructor_with_a_cofinite_premise(cli):
         "typing G (term_fun S Body) (type_arrow S T)"
     ) in text
     assert "Definition Transitivity : Prop := forall" in text
+
+
+def in_coq(name):
+    return " ".join(dotlog.Env(calculus=HERE / "corners.pl")._workspace.rules_for_coq(name).split())
+
+
+def test_a_name_that_may_be_given_back_is_new_to_the_conclusion():
+    assert "~ In X (fv_context G) -> ~ (~ In X (dom D) /\\ ~ (~ In X (fv_" in in_coq("Keep")
+
+
+def test_a_conjecture_assumes_that_each_context_is_well_formed():
+    assert "wf_context G -> wf_context D ->" in in_coq("Leaves")
+
+
+def test_equations_under_meanings_are_a_relation(tmp_path):
+    (file := tmp_path / "double.ott").write_text(DOUBLE, "utf-8")
+    assert "| n_double_1 : n_double n_zero n_zero" in dotlog.Env(calculus=file).coq_definitions()
+
+
+def test_writing_a_proof_ends_at_the_timeout_of_its_question():
+    derivation = dotlog.ask(UNDER_BINDERS, calculus=FSUB, timeout=600).derivation
+    assert (claim := derivation.claim("judgement")).timeout == 600
+    with pytest.raises(dotlog.InputError, match="reached the timeout of 0 s"):
+        coq.theorems(derivation._definition, [claim._replace(timeout=0)])
 
 
 def test_one_rule_or_conjecture_is_written_as_in_the_whole():
@@ -173,6 +232,11 @@ def test_a_file_gives_a_theorem_for_each_yes(cli, tmp_path):
         ("'R' @ G |- ok(row(Es), F) :- once(member(E, Es)), F = fun(E).", "`once/1`"),
         ("'R' @ G |- ok(bag(S), row(elements(S))).", "`elements/1`"),
         ("'R' @ G |- ok(fun(fun(B)), fun(F)) :- open(B, zero, F).", "`open/3`"),
+        (
+            "put(B, F) :- open(B, zero, F).\n'R' @ G |- ok(fun(fun(B)), fun(F)) :- put(B, F).",
+            "`open/3`",
+        ),
+        ("'R' @ G |- ok(fun(fun(B)), fun(F)) :- member(C, [B]), open(C, zero, F).", "`open/3`"),
         ("odd(row([E])) :- \\+ odd(E).\n'R' @ G |- ok(E, E) :- odd(E).", "`odd` is defined by"),
     ],
 )
@@ -185,8 +249,8 @@ def test_what_has_no_faithful_reading_is_refused_by_name(rules, named, cli, calc
 @needs_coq
 @pytest.mark.slow
 def test_coq_accepts_ott_list_forms_and_names_that_are_labels(coqc):
-    env = dotlog.Env(calculus=SPECS / "ott/core.ott", rules=SPECS / "ott/records.ott")
-    assert coqc("Definitions.v", env.coq_definitions()) == ""
+    asks = ["empty |- {a = unit, b = \\x:Unit. x} : ?"]
+    assert_accepted(coqc, SPECS / "ott/core.ott", asks, rules=SPECS / "ott/records.ott")
 
 
 def test_a_production_without_a_meaning_is_refused_by_name(cli, tmp_path):
@@ -196,7 +260,13 @@ def test_a_production_without_a_meaning_is_refused_by_name(cli, tmp_path):
     assert (ran.status, ran.out) == (2, "") and "typing_var" in ran.err and "uniq" in ran.err
 
 
-@pytest.mark.parametrize("words", [["fsub", "fj"], ["-c", "fsub", "--only", "S-Top"]])
-def test_only_a_whole_defined_calculus_is_written(words, cli):
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["fsub", "fj"], "all the rules of one"),
+        (["-c", "fsub", "--only", "S-Top"], "all the rules of one"),
+    ],
+)
+def test_only_a_whole_defined_calculus_is_written(words, message, cli):
     ran = cli("rules", *words, "--format", "coq")
-    assert (ran.status, ran.out) == (2, "") and "Traceback" not in ran.err
+    assert (ran.status, ran.out) == (2, "") and message in ran.err

@@ -67,7 +67,7 @@ class Quantifying:
                 is_cofinite = bool(opened) or name in declared
             if is_cofinite and name not in head:
                 names.append(name)
-            elif relation.is_judgement and any(goal.arguments[1] is name for goal in opened):
+            elif relation.is_judgement and name in variables_in([g.arguments[1] for g in opened]):
                 freshness += self._is_new(name, clause, relation)
         return self._body(own_variables(clause), (*freshness, *goals), head, names, True)
 
