@@ -50,11 +50,11 @@ class Identifiers:
         self._taken = {*_KEYWORDS.split(), *_MENTIONED.split(), *defined, "code", "code_injective"}
         self._given: dict[object, str] = {}
 
-    def of(self, thing: object, *wishes: str) -> str:
+    def of(self, thing: object, *candidates: str) -> str:
         """The global name of a thing: the first wish that is free, or else the last with primes."""
         if thing not in self._given:
-            free = [wish for wish in map(spelt, wishes) if self._is_free(wish, ())]
-            self._given[thing] = free[0] if free else self.local(wishes[-1])
+            free = [wish for wish in map(spelt, candidates) if self._is_free(wish, ())]
+            self._given[thing] = free[0] if free else self.local(candidates[-1])
             self._taken.add(self._given[thing])
         return self._given[thing]
 

@@ -155,9 +155,11 @@ class Syntax:
         prefix, thing = self.identifier(sort), (sort, len(self.sorts[sort]))
         has_prefix = kind == "form" and "_" in word.strip("_")
         prefixed = f"{prefix} {'minus' if word == PAIR else word}"
-        wishes = [word, f"{word} 2"] if sort == forms.JUDGEMENT else [word] if has_prefix else []
+        candidates = (
+            [word, f"{word} 2"] if sort == forms.JUDGEMENT else [word] if has_prefix else []
+        )
         constructor = Constructor(
-            self.identifiers.of(thing, *wishes, prefixed, f"{prefixed} 2"), kind, name, parts
+            self.identifiers.of(thing, *candidates, prefixed, f"{prefixed} 2"), kind, name, parts
         )
         self.sorts[sort].append(constructor)
         self.constructors[constructor.identifier] = constructor
@@ -239,7 +241,11 @@ class Syntax:
 
     def replacement(self, binder: str) -> Type:
         """What may be put for a name of this sort: only a name, if some form holds it bare."""
-        holders = [s for s, own in self.sorts.items() if own and own[0][1:3] == ("bound", binder)]
+        holders = [
+            sort
+            for sort, constructors in self.sorts.items()
+            if any((form.kind, form.name) == ("bound", binder) for form in constructors)
+        ]
         return Type("sort", binder) if holders == [binder] else VAR
 
     def groups(self, wanted: Callable[[Type], object]) -> list[tuple[list[str], bool]]:

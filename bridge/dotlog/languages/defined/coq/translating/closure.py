@@ -36,13 +36,13 @@ def is_context(type: Type) -> bool:
     return type.kind == "list" and type.parts[0].kind == "pair" and type.parts[0].parts[0] == VAR
 
 
-class Closure:
+class LocalClosure:
     """With `has_integers`, numbers are Z, and being closed is also having no negative one."""
 
     def __init__(self, syntax: Syntax, has_integers: bool) -> None:
         self.syntax, self.has_integers = syntax, has_integers
 
-    def matters(self, type: Type) -> bool:
+    def needs_lc(self, type: Type) -> bool:
         """Whether Coq's type has more than the sort does."""
         kinds = ("set", "number") if self.has_integers else ("set",)
         return bool(self.syntax.variable_sorts(type)) or self.syntax.holds(type, *kinds)
@@ -60,7 +60,7 @@ class Closure:
         closed, asked = set(self._closed_in(shown)), list[Goal]()
         for variable in self._sources(variables_in(wanted), goals, closed):
             type = variable.type
-            if not self.matters(type) or is_context(type):
+            if not self.needs_lc(type) or is_context(type):
                 continue
             if variable not in (closed := self._following(closed, goals)):
                 asked.append(Condition("lc", (variable,), (type,)))

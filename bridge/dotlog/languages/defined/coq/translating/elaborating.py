@@ -66,7 +66,7 @@ class Elaboration:
         if (key, types) not in self._helpers:
             chosen = dict(zip(self.inference.generic.get(key, ()), types, strict=True))
             parameters = tuple([final(type, chosen) for type in self.inference.parameters[key]])
-            identifier = self.syntax.identifiers.of((key, types), *_wishes(key, types, caller))
+            identifier = self.syntax.identifiers.of((key, types), *_candidates(key, types, caller))
             relation = self._helpers[key, types] = Relation(identifier, parameters, key, False)
             self.clauses[relation] = []
             for clause in self.inference.helpers[key]:
@@ -77,7 +77,7 @@ class Elaboration:
         return self._helpers[key, types]
 
 
-def _wishes(key: Key, types: Sequence[Type], caller: str) -> list[str]:
+def _candidates(key: Key, types: Sequence[Type], caller: str) -> list[str]:
     """A helper that the notation made is named after the rule that calls it."""
     title = helper_title(key)
     if made := re.fullmatch(r"(each|for a construct) \d+", title):

@@ -30,11 +30,11 @@ from dotlog.languages.defined.coq.formulas import (
 )
 from dotlog.languages.defined.coq.graphs import mutual_groups
 from dotlog.languages.defined.coq.syntax import JUDGEMENT, Reading, Syntax
-from dotlog.languages.defined.coq.translating.inventing import Evidence, InventedTypes
+from dotlog.languages.defined.coq.translating.inventing import GrammarParts, InventedTypes
 from dotlog.languages.defined.coq.translating.lattice import (
     Conflict,
     Lattice,
-    Open,
+    TypeOrUnknown,
     Unknown,
     current,
     instance,
@@ -53,7 +53,7 @@ class _Need(NamedTuple):
     others may well be something else. `owner` names a type that is made for it."""
 
     node: Node
-    type: Open
+    type: TypeOrUnknown
     scope: frozenset[Variable]
     place: Place
     owner: str
@@ -66,7 +66,7 @@ class Inference:
         self, syntax: Syntax, helpers: Mapping[Key, Sequence[Clause]], rules: Sequence[Clause]
     ) -> None:
         self.syntax, self.helpers, self.lattice = syntax, helpers, Lattice(syntax)
-        self.types: dict[int, list[Open]] = {}
+        self.types: dict[int, list[TypeOrUnknown]] = {}
         # For a helper that works at any type: its unknowns, and what each call puts for them.
         self.generic: dict[Key, list[Unknown]] = {}
         self.instances: dict[int, list[Unknown]] = {}
@@ -77,7 +77,7 @@ class Inference:
         self._waiting: list[tuple[Condition, _Need]] = []
         self._invented = InventedTypes(syntax)
         names = name_arguments(helpers)
-        self.parameters: dict[Key, list[Open]] = {
+        self.parameters: dict[Key, list[TypeOrUnknown]] = {
             key: [VAR if (key, n) in names else Unknown() for n in range(key[1])] for key in helpers
         }
         for group in mutual_groups(helpers, self._callees):
@@ -86,11 +86,11 @@ class Inference:
             self._add(rule, [syntax.context, JUDGEMENT], rule.title or "")
         while self._settle() or self._decide():
             pass
-        for need in [*self._nodes, *[need for _, need in self._waiting]]:
-            raise need.place.refusal(NO_TYPE)
+        if unmet := [*self._nodes, *[need for _, need in self._waiting]]:
+            raise unmet[0].place.refusal(NO_TYPE)
         self._invented.declare()
 
-    def type_of(self, variable: Variable) -> Open:
+    def type_of(self, variable: Variable) -> TypeOrUnknown:
         return self._declared.get(variable) or self._linked.setdefault(variable, Unknown())
 
     def _callees(self, key: Key) -> list[Key]:
@@ -114,7 +114,7 @@ class Inference:
         self._variables += earlier[1]
         self._waiting += earlier[2]
 
-    def _add(self, clause: Clause, types: Sequence[Open], owner: str) -> None:
+    def _add(self, clause: Clause, types: Sequence[TypeOrUnknown], owner: str) -> None:
         scope = frozenset(own_variables(clause))
         for node, type in zip(clause.head, types, strict=True):
             self._nodes.append(_Need(node, type, scope, clause.place, owner))
@@ -131,7 +131,7 @@ class Inference:
                 if isinstance(goal, Condition) and goal.name in (*OPENINGS, "domain"):
                     self._waiting.append((goal, self._nodes[-1]))
 
-    def _signature(self, goal: Call | Condition) -> list[Open]:
+    def _signature(self, goal: Call | Condition) -> list[TypeOrUnknown]:
         if isinstance(goal, Call):
             copies = {unknown: Unknown() for unknown in self.generic.get(goal.relation, ())}
             self.instances[id(goal)] = list(copies.values())
@@ -169,7 +169,7 @@ class Inference:
         except Conflict:
             raise need.place.refusal(NO_TYPE) from None
 
-    def _parts(self, need: _Need) -> list[tuple[Node, Open]] | None:
+    def _parts(self, need: _Need) -> list[tuple[Node, TypeOrUnknown]] | None:
         """None while the type does not say which form this is."""
         if (type := current(need.type)) is None:
             return None
@@ -185,7 +185,7 @@ class Inference:
             return None
         return [(n, under(type, part)) for n, part in zip(node.args, found[0].parts, strict=True)]
 
-    def _evidence(self, node: Term) -> Evidence:
+    def _evidence(self, node: Term) -> GrammarParts:
         def is_of_the_grammar(part: Node) -> bool | None:
             if isinstance(part, Variable):
                 return (
@@ -207,7 +207,7 @@ class Inference:
             return [r for r in found if all(map(self._may_fit, node.args, r.parts))]
         return found
 
-    def _may_fit(self, node: Node, expected: Open) -> bool:
+    def _may_fit(self, node: Node, expected: TypeOrUnknown) -> bool:
         if (known := current(expected)) is None:
             return True
         type = known.opened
@@ -270,7 +270,7 @@ class Inference:
                 self._waiting.remove((goal, need))
                 self.lattice.changes += 1
 
-    def _domain(self, whole: Type, types: list[Open], need: _Need) -> None:
+    def _domain(self, whole: Type, types: list[TypeOrUnknown], need: _Need) -> None:
         assert isinstance(types[0], Unknown) and isinstance(types[1], Type)
         key = types[1].parts[0]
         try:
@@ -282,7 +282,7 @@ class Inference:
         except Conflict:
             raise need.place.refusal(NO_TYPE) from None
 
-    def _body(self, whole: Type | None, types: Sequence[Open]) -> Type | None:
+    def _body(self, whole: Type | None, types: Sequence[TypeOrUnknown]) -> Type | None:
         """For a part that no form puts under a binder: the binder is that of the node."""
         node, opened = current(types[1]), whole or current(types[2])
         if opened is None or (whole and whole.kind == "body"):
@@ -353,7 +353,7 @@ class Inference:
             self._invented.parts(type, node.functor, self._evidence(node))
 
 
-def under(outer: Type, part: Open) -> Open:
+def under(outer: Type, part: TypeOrUnknown) -> TypeOrUnknown:
     """The type of a part of a node that stands under the binders of `outer`."""
     for binder in reversed(outer.binders):
         part = Type("body", binder, (part,)) if isinstance(part, Type) else part

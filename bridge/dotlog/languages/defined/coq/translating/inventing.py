@@ -14,12 +14,12 @@ from dotlog.languages.defined.coq.syntax import Syntax
 from dotlog.languages.defined.coq.translating.lattice import Unknown, final
 
 # For each part of a node: whether it is of the grammar, or None if nothing shows.
-Evidence = tuple[bool | None, ...]
+GrammarParts = tuple[bool | None, ...]
 
 
 class _Form(NamedTuple):
     name: str
-    evidence: Evidence
+    evidence: GrammarParts
     parts: tuple[Unknown, ...]
 
 
@@ -37,7 +37,7 @@ class InventedTypes:
         self.syntax.sorts[name], self._forms[name] = [], []
         return Type("sort", name)
 
-    def parts(self, type: Type, name: str, evidence: Evidence) -> tuple[Unknown, ...] | None:
+    def parts(self, type: Type, name: str, evidence: GrammarParts) -> tuple[Unknown, ...] | None:
         """Of the form that fits, which is added if it is new. None if several fit."""
         forms = self._forms[type.name]
         fitting = [
@@ -45,7 +45,8 @@ class InventedTypes:
             for form in forms
             if (form.name, len(form.parts)) == (name, len(evidence))
             if all(
-                None in pair or pair[0] == pair[1] for pair in zip(form[1], evidence, strict=True)
+                None in pair or pair[0] == pair[1]
+                for pair in zip(form.evidence, evidence, strict=True)
             )
         ]
         if not fitting:

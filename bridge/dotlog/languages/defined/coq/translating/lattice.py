@@ -24,18 +24,18 @@ class Unknown:
         return self if self.link is None else self.link.root
 
 
-Open: TypeAlias = Type | Unknown
+TypeOrUnknown: TypeAlias = Type | Unknown
 
 
 class Conflict(Exception):
     """No one type has the nodes of both."""
 
 
-def current(type: Open) -> Type | None:
+def current(type: TypeOrUnknown) -> Type | None:
     return type.root.type if isinstance(type, Unknown) else type
 
 
-def unknowns_in(type: Open) -> Iterator[Unknown]:
+def unknowns_in(type: TypeOrUnknown) -> Iterator[Unknown]:
     """Those of which nothing is known."""
     if (known := current(type)) is None:
         assert isinstance(type, Unknown)
@@ -45,7 +45,7 @@ def unknowns_in(type: Open) -> Iterator[Unknown]:
             yield from unknowns_in(part)
 
 
-def final(type: Open, chosen: Mapping[Unknown, Type]) -> Type:
+def final(type: TypeOrUnknown, chosen: Mapping[Unknown, Type]) -> Type:
     """A type that nothing constrains may be any."""
     if (known := current(type)) is None:
         assert isinstance(type, Unknown)
@@ -53,7 +53,7 @@ def final(type: Open, chosen: Mapping[Unknown, Type]) -> Type:
     return known._replace(parts=tuple([final(part, chosen) for part in known.parts]))
 
 
-def instance(type: Open, copies: Mapping[Unknown, Unknown]) -> Open:
+def instance(type: TypeOrUnknown, copies: Mapping[Unknown, Unknown]) -> TypeOrUnknown:
     if not any(unknown in copies for unknown in unknowns_in(type)):
         return type
     if (known := current(type)) is None:
@@ -125,7 +125,7 @@ class Lattice:
         if wider != root.type and not root.is_fixed:
             root.type, self.changes = wider, self.changes + 1
 
-    def unify(self, first: Open, second: Open) -> None:
+    def unify(self, first: TypeOrUnknown, second: TypeOrUnknown) -> None:
         if isinstance(first, Type) and isinstance(second, Type):
             if first[:2] != second[:2]:
                 raise Conflict

@@ -35,7 +35,7 @@ from dotlog.languages.defined.coq.translating.lowering import Clause
 from dotlog.languages.defined.coq.translating.simplifying import FALSE, own_variables
 
 # They have said what they had to, once sorts and quantifiers are known.
-_REMARKS = ("made", "variable", "number")
+_ERASED = ("made", "variable", "number")
 # Whether a helper, given these arguments, finds the others without making a name.
 KeepsNames = Callable[[Relation, tuple[bool, ...]], bool]
 
@@ -117,7 +117,7 @@ class Quantifying:
         written: Sequence[Goal],
         fixed: set[Variable],
         names: Sequence[Variable],
-        defines: bool,
+        inlines_results: bool,
     ) -> Body:
         """`fixed` are the variables that no name of these can be in."""
         goals = [self._negation(g) if isinstance(g, Not) else g for g in written]
@@ -126,8 +126,8 @@ class Quantifying:
         for name in names:
             for variable in self._dependent(name, goals, fixed, names):
                 inner.setdefault(variable, []).append(name)
-        goals = [goal for goal in goals if not conditions([goal], *_REMARKS)]
-        definable = [variable for variable in variables if defines or variable in inner]
+        goals = [goal for goal in goals if not conditions([goal], *_ERASED)]
+        definable = [variable for variable in variables if inlines_results or variable in inner]
         definitions = _definitions(goals, definable, {*inner, *names})
         for variable, definition in definitions.items():
             # In fun(X^E), the body has no name but that of the opened one.
@@ -169,10 +169,10 @@ class Quantifying:
         """The variables that may hold the name, and that a chain of goals connects with it."""
         about = [g for g in conditions(goals, "made", *FRESHNESS) if g.arguments[0] is name]
         apart = [goal.arguments[1:] for goal in about]
-        safe = {v for nodes in apart if name not in (own := variables_in(nodes)) for v in own}
+        lacking = {v for nodes in apart if name not in (own := variables_in(nodes)) for v in own}
         if self.syntax.grammar.has_free_variables:
             # Ott binds all that a rule names outside its quantifiers.
-            safe |= {variable for variable in free_in(goals) if variable.hint}
+            lacking |= {variable for variable in free_in(goals) if variable.hint}
         functions = [
             (goal.arguments[:-1], goal.arguments[-1:]) for goal in conditions(goals, *FUNCTIONS)
         ]
@@ -186,26 +186,26 @@ class Quantifying:
                 if r == (v,)
             ]
 
-        safe -= set(reached([name], results))
-        safe |= {v for v in free_in(goals) if not self.syntax.holds(v.type, "var")}
-        safe = self._computed_from({*safe, *fixed, *names} - {name}, goals) - {name}
-        linking = [goal for goal in goals if not conditions([goal], *_REMARKS, *FRESHNESS)]
-        groups = [[v for v in free_in([goal]) if v not in safe] for goal in linking]
+        lacking -= set(reached([name], results))
+        lacking |= {v for v in free_in(goals) if not self.syntax.holds(v.type, "var")}
+        lacking = self._computed_from({*lacking, *fixed, *names} - {name}, goals) - {name}
+        linking = [goal for goal in goals if not conditions([goal], *_ERASED, *FRESHNESS)]
+        groups = [[v for v in free_in([goal]) if v not in lacking] for goal in linking]
         return reached([name], lambda v: [w for group in groups if v in group for w in group])[1:]
 
-    def _computed_from(self, safe: set[Variable], goals: Sequence[Goal]) -> set[Variable]:
+    def _computed_from(self, lacking: set[Variable], goals: Sequence[Goal]) -> set[Variable]:
         before = -1
-        while before != (before := len(safe)):
+        while before != (before := len(lacking)):
             for goal in [goal for goal in goals if isinstance(goal, Condition | Call)]:
-                known = tuple([safe >= set(variables_in([node])) for node in goal.arguments])
+                known = tuple([lacking >= set(variables_in([node])) for node in goal.arguments])
                 if isinstance(goal, Call):
                     follows = self.keeps_names(goal.relation, known)
                 elif goal.name in FUNCTIONS:
                     follows = all(known[:-1])
                 else:
                     follows = goal.name in ("binds", "member", "element") and known[-1]
-                safe |= set(free_in([goal]) if follows else ())
-        return safe
+                lacking |= set(free_in([goal]) if follows else ())
+        return lacking
 
 
 def _made(goals: Sequence[Goal]) -> list[Variable]:

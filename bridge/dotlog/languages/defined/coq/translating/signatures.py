@@ -23,7 +23,7 @@ from dotlog.languages.defined.coq.formulas import (
 )
 from dotlog.languages.defined.coq.syntax import JUDGEMENT, Syntax
 from dotlog.languages.defined.coq.translating.lattice import (
-    Open,
+    TypeOrUnknown,
     Unknown,
 )
 from dotlog.languages.defined.coq.translating.lowering import Clause, Key
@@ -31,13 +31,13 @@ from dotlog.languages.defined.coq.translating.lowering import Clause, Key
 _NAMING = ("made", "variable", "absent", "undeclared", "binds")
 
 
-def signature(goal: Condition, syntax: Syntax) -> list[Open]:
+def signature(goal: Condition, syntax: Syntax) -> list[TypeOrUnknown]:
     """The types of the arguments of a side condition, with new unknowns."""
     if goal.name in (*ARITHMETIC, *COMPARISONS, "number"):
         return [NUMBER] * len(goal.arguments)
     context, first, second = syntax.context, Unknown(), Unknown()
     members, table = set_of(first), set_of(pair_of(first, second))
-    signatures: dict[str, list[Open]] = {
+    signatures: dict[str, list[TypeOrUnknown]] = {
         "false": [],
         "=": [first, first],
         "premise": [context, JUDGEMENT],

@@ -120,7 +120,9 @@ def _decomposed(goals: Sequence[Goal]) -> list[Goal]:
         match goal:
             case Condition("=", (left, right)) if left == right:
                 pass
-            case Condition("=", (left, right)) if not any(isinstance(s, Variable) for s in goal[1]):
+            case Condition("=", (left, right)) if not any(
+                isinstance(s, Variable) for s in (left, right)
+            ):
                 is_compound = isinstance(left, Term) and isinstance(right, Term)
                 found += _between_parts(goal) if is_compound else [FALSE]
             case _:
@@ -156,7 +158,7 @@ def _without_unused(goals: list[Goal], local: Collection[Variable]) -> list[Goal
     """A function has some value, and there is always a fresh name."""
     for goal in conditions(goals, *FUNCTIONS):
         others, result = [other for other in goals if other is not goal], goal.arguments[-1]
-        if result in local and result not in [*free_in(others), *variables_in(goal[1][:-1])]:
+        if result in local and result not in [*free_in(others), *variables_in(goal.arguments[:-1])]:
             return _without_unused(others, local)
     for name in local:
         about = [goal for goal in conditions(goals, *_ABOUT_A_NAME) if goal.arguments[0] is name]

@@ -32,7 +32,7 @@ from dotlog.languages.defined.coq.formulas import (
 from dotlog.languages.defined.coq.graphs import mutual_groups, reached
 from dotlog.languages.defined.coq.identifiers import Identifiers
 from dotlog.languages.defined.coq.syntax import Syntax
-from dotlog.languages.defined.coq.translating.closure import Closure
+from dotlog.languages.defined.coq.translating.closure import LocalClosure
 from dotlog.languages.defined.coq.translating.elaborating import Elaboration
 from dotlog.languages.defined.coq.translating.inference import Inference
 from dotlog.languages.defined.coq.translating.lowering import Clause, Key, Lowering, helper_title
@@ -74,7 +74,7 @@ class Theory:
                 self.identifiers.of(("rule", clause.title), clause.title)
         goals = [goal for clause in every for goal in goals_in(clause.goals)]
         self.has_integers = bool(conditions(goals, *ARITHMETIC, *COMPARISONS))
-        self.closure = Closure(syntax, self.has_integers)
+        self.closure = LocalClosure(syntax, self.has_integers)
 
         elaboration = Elaboration(syntax, Inference(syntax, helpers, [*rules, *stated]))
         self.judgements = elaboration.judgements
@@ -140,14 +140,14 @@ class Theory:
     def _conjecture(self, relation: Relation, clause: Clause) -> Conjecture:
         clause = self._simplified(clause)
         conclusion = Call(relation, clause.head)
-        asked = list(self._askable(conclusion, clause.goals))
+        asked = list(self._well_formedness(conclusion, clause.goals))
         assumed = zip(clause.head, relation.types, strict=True)
         closed = self.closure.premises((), clause.goals, assumed)
         body = self._quantifying.conjecture(clause._replace(goals=(*asked, *closed, *clause.goals)))
         identifier = self.identifiers.of(("rule", clause.title), clause.title or "")
         return Conjecture(identifier, body, conclusion)
 
-    def _askable(self, conclusion: Call, goals: Sequence[Goal]) -> Iterator[Condition]:
+    def _well_formedness(self, conclusion: Call, goals: Sequence[Goal]) -> Iterator[Condition]:
         """A counterexample's conclusion is a question, so it is closed and well scoped."""
         context = self.syntax.context
         parts = list(zip(conclusion.arguments, conclusion.relation.types, strict=True))
@@ -159,7 +159,7 @@ class Theory:
                 if not isinstance(node, Nil):
                     yield Condition("wf_context", (node,), (context,))
         for node, type in dict.fromkeys(parts):
-            if type == context or not self.closure.matters(type) or isinstance(node, Nil):
+            if type == context or not self.closure.needs_lc(type) or isinstance(node, Nil):
                 continue
             if self.syntax.grammar.has_free_variables or not self.syntax.binders():
                 yield Condition("lc", (node,), (type,))
@@ -174,7 +174,7 @@ def _called(group: Sequence[Clause]) -> list[Key]:
 def _check_orders(clause: Clause, helpers: Mapping[Key, Sequence[Clause]]) -> None:
     """In Coq `elements` lists a set in any order, so nothing may depend on that."""
 
-    def is_blind(goal: Condition | Call, members: Node) -> bool:
+    def ignores_order(goal: Condition | Call, members: Node) -> bool:
         if isinstance(goal, Condition):
             position = {"member": 1, "length": 0, "set_of": 0}.get(goal.name)
             return position is not None and goal.arguments[position] is members
@@ -189,7 +189,7 @@ def _check_orders(clause: Clause, helpers: Mapping[Key, Sequence[Clause]]) -> No
         members = listing.arguments[1]
         users = [goal for goal in goals if goal is not listing and members in free_in([goal])]
         is_local = isinstance(members, Variable) and members not in variables_in(clause.head)
-        if not is_local or not all(is_blind(goal, members) for goal in users):
+        if not is_local or not all(ignores_order(goal, members) for goal in users):
             raise listing.place.refusal("the order of a set's members is dotlog's own")
 
 

@@ -46,7 +46,7 @@ def definitions(theory: Theory, calculus: str) -> str:
     grammar += [_contexts(printer)] if syntax.has_contexts else []
     sections = {
         "Syntax": grammar,
-        "What the helpers take besides": types.declarations(made),
+        "Auxiliary types": types.declarations(made),
         "The order of the members of a set": types.codes([*members, *keys]),
         "Opening. All binders count in an index, whatever their sort": traversals.openings(sorts),
         "Substitution and free variables": traversals.substitutions(sorts),

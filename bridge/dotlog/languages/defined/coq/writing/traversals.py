@@ -101,7 +101,7 @@ class Traversals:
 
     def closed(self, type: Type, node: str, scope: str | None = None) -> str:
         """That it is locally closed; or that the scope declares its variables too."""
-        if not self.closure.matters(type):
+        if not self.closure.needs_lc(type):
             return "True"
         name = self._local("x" if type.kind == "body" else "a", node, scope or "")
         match type:
@@ -115,7 +115,9 @@ class Traversals:
                 return f"(forall {name} : var, {self.closed(inner, opened, wider)})"
             case Type("pair", _, parts):
                 sides = zip(parts, (f"(fst {node})", f"(snd {node})"), strict=True)
-                both = [self.closed(t, side, scope) for t, side in sides if self.closure.matters(t)]
+                both = [
+                    self.closed(t, side, scope) for t, side in sides if self.closure.needs_lc(t)
+                ]
                 return "({} /\\ {})".format(*both) if both[1:] else both[0]
             case Type("list" | "set", _, (element,)):
                 each = f"Forall {function(name, self.closed(element, name, scope))} {node}"
@@ -164,9 +166,9 @@ class Traversals:
 
         def case(constructor: Constructor, parts: Sequence[str]) -> str:
             same = " ".join([constructor.identifier, *parts])
-            if constructor[1:3] == (kind, binder):
-                own = next(own for own in self.syntax.sorts.values() if constructor in own)
-                put = f"{own[1].identifier} {node}" if replacement == VAR else node
+            if (constructor.kind, constructor.name) == (kind, binder):
+                _, free, *_ = next(s for s in self.syntax.sorts.values() if constructor in s)
+                put = f"{free.identifier} {node}" if replacement == VAR else node
                 return f"if Nat.eqb {which} {parts[0]} then {put} else {same}"
             if constructor.kind in ("bound", "free"):
                 return same
@@ -214,7 +216,7 @@ class Traversals:
     def predicates(self, sorts: Collection[str], is_scoped: bool) -> Iterator[str]:
         """Local closure, or being well scoped."""
         word, scope = ("scoped", self._local("s")) if is_scoped else ("lc", None)
-        for group, _ in self.syntax.groups(lambda t: t.name in sorts and self.closure.matters(t)):
+        for group, _ in self.syntax.groups(lambda t: t.name in sorts and self.closure.needs_lc(t)):
             inductives = []
             for sort in group:
                 forms = [form for form in self.syntax.sorts[sort] if form.kind != "bound"]
@@ -229,7 +231,7 @@ class Traversals:
     def _closed_form(self, word: str, sort: str, form: Constructor, scope: str | None) -> str:
         parts = self._part_names(form)
         pairs = list(zip(form.parts, parts, strict=True))
-        premises = [self.closed(t, part, scope) for t, part in pairs if self.closure.matters(t)]
+        premises = [self.closed(t, part, scope) for t, part in pairs if self.closure.needs_lc(t)]
         if scope and form.kind == "free":
             premises.append(f"In ({parts[0]}, {self.kind(form.name)}) {scope}")
         conclusion = self.closed(Type("sort", sort), applied(form.identifier, *parts), scope)
