@@ -40,7 +40,8 @@ Goal forall G E, ~ anonymous G E. Proof. intros G E []; assumption. Qed.
 Goal forall G, ~ apart G (nat'_fvar 0) (nat'_fvar 0). Proof. inversion 1; congruence. Qed.
 """
 TRUE_OF_LAMBDA = """
-Goal ~ uses tm_unit 0. Proof. inversion 1; subst; assumption. Qed.
+Goal forall t x, uses t x -> In x (fv_tm t).
+Proof. intros t x [u y _ Free]. exact (proj1 (in_set_of _ _) Free). Qed.
 """
 SMALL = """\
 :- calculus(small).
