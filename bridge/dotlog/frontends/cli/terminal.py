@@ -148,7 +148,7 @@ class Terminal:
         """The verdict stands, and so does the exit status, whether or not Coq can state it."""
         from dotlog.core.rendering.text import result_text
 
-        lack = "it has no countermodel"
+        lack = "it has no countermodel, which only calculi of the DOT family give"
         try:
             if result.countermodel:
                 self.say(result.countermodel.to_coq())
