@@ -90,7 +90,7 @@ def coqc(tmp_path):
 
 
 def derivations(env, asks):
-    results = [env.ask(ask, limit=1) for ask in asks]
+    results = [env.ask(ask, limit=1, timeout=600) for ask in asks]
     assert [result.verdict for result in results] == ["yes"] * len(asks)
     return [result.derivation or result.answers[0].derivation for result in results]
 
