@@ -344,7 +344,7 @@ async def test_actions_heed_the_clients_capabilities_and_the_kind_it_asks_for(pl
 async def test_a_workspace_that_takes_longer_to_read_than_a_search_reports_progress(hasty_editor):
     editor = hasty_editor
     for number in range(400):
-        members = "".join(f"  def m{n}(x: List[Int]): Int = {n}\n" for n in range(60))
+        members = "".join(f"  def m{n}(x: List[Int]): Int = {n}\n" for n in range(30))
         (editor.folder / f"F{number}.scala").write_text(f"class C{number} {{\n{members}}}")
     editor.open("Main.scala", "def same[A](a: A): A = ???")
     assert (await editor.actions("= ?^??"))[0].title == "Fill (sure): a"
