@@ -34,11 +34,12 @@ shadows_all(Bindings, Entity) :-
 % Several bindings of one entity are permitted.
 'Same-Entity' @ shadows(binding{entity: Entity}, binding{entity: Entity}) :- !.
 
-% Scala 3 has added that an inherited member does not shadow what is defined around its class.
-'Inherited' @ shadows(binding{kind: inherited}, binding{kind: definition}) :- !, fail.
-
 'Same-Scope' @ shadows(binding{kind: Kind, distance: N}, binding{kind: Other, distance: N}) :- !,
     precedence(Kind, High), precedence(Other, Low), High > Low.
 
 'Inner-Scope' @ shadows(binding{kind: Kind, distance: Near}, binding{kind: Other, distance: Far}) :-
-    Near < Far, precedence(Kind, High), precedence(Other, Low), High >= Low.
+    Near < Far, \+ is_ambiguous_by_inheritance(Kind, Other),
+    precedence(Kind, High), precedence(Other, Low), High >= Low.
+
+% Scala 3 has added that an inherited member does not shadow what is defined around its class.
+is_ambiguous_by_inheritance(inherited, definition).

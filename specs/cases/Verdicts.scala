@@ -192,3 +192,32 @@ object Flawed:
   def ask5(wide: Wide): String = wide // no
   opaque type Covariant[+A] = Array[A]
   def ask6(cats: Covariant[Cat]): Covariant[Any] = cats // unknown
+
+object Statements:
+  val x = "s"
+  class B[A <: AnyRef]
+  var v = ""
+  def ask1(c: Boolean): List[Unit] = { val y = if c then 1 else (); val l = List(y); l } // no
+  def ask2(c: Boolean): List[Unit] = { val y = if c then 1; val l = List(y); l } // yes
+  def ask3: String = { import scala.util.Try; val a: String = x; val x = 1; a } // no
+  def ask4: Any = (_a: Int, _a: Int) => 1 // no
+  def ask5(a: Any): Int = a match { case _: (B[Int], v.type) => 1 } // no, unknown
+  def ask6(a: Any): Int = a match { case _: B[Int] => 1 } // yes
+  def ask7: Any = (_: Int, _: Int) => 1 // yes
+  def ask8(a: Any): Int = a match { case _: (B[Int], List[Int, Int]) => 1 } // no
+  def ask9: Int = { val y: Int = y + 1; y } // no
+  def ask10: Int = { lazy val y: Int = y + 1; y } // yes
+  def ask11: Int = { var y: Int = y + 1; y } // no
+  def ask12: Int = { val f: Int => Int = n => f(n); f(1) } // no
+  def ask13: Int = { val a, b: Int = a; a } // no
+  def ask14: Int = { val (a: Int, b: Int) = (1, a); a } // no, unknown
+  def ask15: Int = { val (a, b) = (1, 2); a } // yes
+  def ask16: Int = { implicit val a: Int = summon[Int]; a } // no, unknown
+  def ask17: Int = { import scala.util.Try; def f: Int = y; lazy val y = 1; f } // yes
+  def ask18: Int = { val all @ (a: Int, _) = (1, 2); a + all._2 } // yes
+
+// An inherited member does shadow a definition at the top of the file.
+val global = ""
+class Global { val global = 1 }
+object Inheriting extends Global:
+  def ask1: Int = global // yes

@@ -41,7 +41,7 @@ as_view(G, value(Goal), view(use(witness(1, converted, Passed)), S, to(Output)))
 
 unshadowed([], _, []).
 unshadowed([First|Others], All, Eligible) :-
-    (   member(Rival, All), shadows_given(Rival, First)
+    (   member(Rival, All), have_one_name(Rival, First), shadows_given(Rival, First)
     ->  unshadowed(Others, All, Eligible)
     ;   findall(Other, ( member(Other, Others), \+ is_same_given(First, Other) ), Rest),
         unshadowed(Rest, All, Later), Eligible = [First|Later]
@@ -53,14 +53,14 @@ is_same_given(eligible{level: 0, option: option(Callee, Shape, _, _, _)},
 
 % Of two declared with one name, the compiler keeps the one that chapter 2 prefers. But where that
 % chapter finds two imports ambiguous, it takes the later.
-'Other-Name' @ shadows_given(Rival, Given) :-
-    \+ ( has_mark(Rival, name(Name)), has_mark(Given, name(Name)) ), !, fail.
 'Nested' @ shadows_given(eligible{level: Level}, eligible{level: Other}) :-
     Level \== Other, !, Level > Other.
 'Precedence' @ shadows_given(Rival, Given) :-
     has_mark(Rival, bound_by(Kind, Order)), has_mark(Given, bound_by(OtherKind, OtherOrder)),
     precedence(Kind, High), precedence(OtherKind, Low),
     ( High > Low ; High == Low, Order > OtherOrder ).
+
+have_one_name(Rival, Given) :- once(( has_mark(Rival, name(Name)), has_mark(Given, name(Name)) )).
 
 has_mark(eligible{option: option{flags: Flags}}, Mark) :- member(Mark, Flags).
 

@@ -2,7 +2,7 @@
 %
 % Example: With `class Box[A <: Pet]`, Box[Int] has an argument outside its bounds.
 
-:- module(faults, [fault/3, kinds_differ/4]).
+:- module(faults, [fault/3, fault_but_of_bounds/3, kinds_differ/4]).
 :- memo(first, fault(+, +, -)).
 
 %! fault(+G, +Type, -Fault) is semidet.
@@ -11,6 +11,13 @@
 fault(G, T, Fault) :-
     (   inner_type(T, Part), fault(G, Part, Fault)
     ;   outer_fault(T, G, Fault)
+    ).
+
+%! fault_but_of_bounds(+G, +Type, -Fault) is nondet.
+%  Each fault of the type other than an argument outside its bounds.
+fault_but_of_bounds(G, T, Fault) :-
+    (   inner_type(T, Part), fault_but_of_bounds(G, Part, Fault)
+    ;   outer_fault(T, G, Fault), Fault \= outside(_, _, _, _)
     ).
 
 inner_type(T, Part) :-

@@ -139,12 +139,12 @@ typed_alone(Env, E, Core, T) -->
 % 6.16, Conditional Expressions.
 'If' @ inferred(if(Test, Yes, No), Env, Expected, if(Condition, First, Second), T) --> !,
     checked(Env, Test, cls(none, 'scala.Boolean'), Condition),
-    (   No == unit
-    ->  T = cls(none, 'scala.Unit')
-    ;   common_type(Expected, T)
-    ),
+    common_type(Expected, T),
     checked(Env, Yes, T, First),
     checked(Env, No, T, Second).
+
+'If-Without-Else' @ inferred(if(Test, Yes), Env, _, Core, T) --> !,
+    inferred(if(Test, Yes, unit), Env, cls(none, 'scala.Unit'), Core, T).
 
 % 6.17, While Loop Expressions.
 'While' @ inferred(while(Test, E), Env, _, while(Condition, Body), T) --> !,

@@ -65,7 +65,7 @@ class Names:
             return make("name", self.resolved(This(), node))
         if name == "super" and not is_quoted:
             return self._super(scope)
-        found = self._defined_later(name, scope, at) or self.scopes.lookup((False, name), scope, at)
+        found = self.scopes.lookup((False, name), scope, at)
         value = self.declaration(found)
         if found is None or name[:1].isupper() and (not value or value.origin.kind != "source"):
             made = self.scopes.lookup((True, name), scope, at)
@@ -76,17 +76,6 @@ class Names:
         if found is None:
             return self._undeclared(name, scope)
         return found if is_a(found, "package") else make("name", found)
-
-    def _defined_later(self, name: str, scope: Declaration, at: int) -> Value | None:
-        """In code, a value of a block is in scope before its definition too."""
-        for outer in scope.enclosing():
-            is_hidden = name in [value.name for value in outer.values]
-            if is_hidden or outer.is_template or outer.imports or outer.origin != scope.origin:
-                return None
-            if found := outer.declared.get((False, name)):
-                is_later = outer.kind == "block" and all(value.at > at for value in found)
-                return self.scopes.reference(found[0]) if is_later else None
-        return None
 
     def is_a_constructor(self, node: Node) -> bool:
         """Whether it is the `this` with which one constructor calls another."""

@@ -89,12 +89,14 @@ def bounds_of_givens(clause: Declaration) -> Sequence[Tree]:
 
 
 def _defined_in(scope: Declaration, key: Key, at: int) -> Declaration | None:
+    """Only code that is checked sees the later values of its block: the rules refuse their use."""
     found = [parameter for parameter in (*scope.parameters, *scope.values) if parameter.key == key]
     if at >= 0 or not scope.is_template:
         found += [
             member
             for member in scope.declared.get(key, ())
             if scope.kind != "block"
+            or scope.origin.kind == CODE
             or member.kind not in ("val", "var")
             or member.at <= at
             or {"bound", "lazy"} & member.flags

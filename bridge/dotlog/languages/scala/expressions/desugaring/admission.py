@@ -101,6 +101,10 @@ def _descendants(node: Node) -> Iterator[Node]:
         yield from _descendants(child)
 
 
+def _first_token(node: Node) -> Node:
+    return _first_token(node.children[0]) if node.children else node
+
+
 def _repeated(names: Iterable[str]) -> Iterator[str]:
     seen = {"_"}
     for name in names:
@@ -255,10 +259,8 @@ class _Admission:
 
     def _lambda_expression(self, node: Node) -> Iterator[Value]:
         parameters = lambda_parameters(node)[1]
-        names = [
-            word(parameter.child_by_field_name("name") or parameter) for parameter in parameters
-        ]
-        for name in _repeated(name for name in names if name[0] != "_"):
+        names = [part.child_by_field_name("name") or _first_token(part) for part in parameters]
+        for name in _repeated(map(word, names)):
             yield illegal(f"the parameter `{name}` is defined twice")
         generic = node.child_by_field_name("type_parameters")
         if generic and any(part.type != "identifier" for part in generic.named_children):

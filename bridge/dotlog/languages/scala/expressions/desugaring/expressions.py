@@ -319,10 +319,10 @@ class Lowering:
     def _of_if_expression(self, node: Node) -> Value:
         parts = list(map(node.child_by_field_name, ("condition", "consequence", "alternative")))
         if self.holds_probe(parts[0]):
-            return make("if", self.whole(parts[0]), "unit", "unit")
+            return make("if", self.whole(parts[0]), "unit")
         if parts[2] and (inner := [part for part in parts if self.holds_probe(part)]):
             return self.whole(inner[0])
-        return make("if", *map(self.whole, parts))
+        return make("if", *map(self.whole, parts if parts[2] else parts[:2]))
 
     def _of_while_expression(self, node: Node) -> Value:
         field = node.child_by_field_name

@@ -68,9 +68,10 @@ class Statements:
             passes_a_value |= not self.scope.is_template and any(map(is_eager, row))
             for definition in row:
                 name, reference = definition.name, self.scopes.reference(definition)
-                if passes_a_value and position > number and "implicit" in definition.flags:
+                is_forward = passes_a_value and (position > number or is_eager(definition))
+                if is_forward and "implicit" in definition.flags:
                     yield make("-", reference, make("unsure", f"a forward reference to `{name}`"))
-                elif passes_a_value and position > number:
+                elif is_forward:
                     text = (
                         f"the reference to `{name}` extends forward over the definition of a value"
                     )
