@@ -55,13 +55,15 @@ def counts() -> dict[str, int]:
     """The rule files are those of the catalogue that the check of a derivation needs."""
     dot, scala = "bridge/dotlog/languages/dot", "bridge/dotlog/languages/scala"
     defining = "grammars", "defining/reading", "defining/compiling"
+    checked, inferring = map(RuleSet("scala", "scala").sources, ("expressions", "typing"))
     return {
         "the kernel": _rules(shipped("dot", ("core/kernel",))),
         "the check of a certificate": _rules(shipped("core/defining", (_CERTIFICATES,))),
         "reading a certificate": _files(*_CERTIFICATE_READERS),
         "the rules of pDOT": _rules(RuleSet("dot", "pdot").sources("paper")),
         "the rules of a defined calculus": _rules(shipped("core/defining", ("trusted",))),
-        "the rules of Scala": _rules(RuleSet("scala", "scala").sources("expressions")),
+        "the rules of Scala": _rules(checked),
+        "the inference of Scala": _rules({*inferring} - {*checked}),
         "the engine": _packages("engine", "dotlog_engine"),
         "reading DOT": _packages(dot, "notation", "environments"),
         "reading a defined calculus": _packages("bridge/dotlog/core", *defining),

@@ -1,6 +1,7 @@
 % Gives an expression its type, and writes it out for the rules of expressions.pl to check: with
-% every type argument, given and conversion. Nothing here is trusted. There is one rule for each
-% form, with its section of the specification; the constraints on unknown types are threaded.
+% every type argument, given and conversion. Those check its types only; that it is the code that
+% was written, and legal, rests on this folder and on givens/. There is one rule for each form, with
+% its section of the specification; the constraints on unknown types are threaded.
 %
 % In the manner `strict` each condition of a construct is checked, or named in a complaint. In the
 % manner `trusting` the code is taken to compile, so a part whose type does not matter is not looked
