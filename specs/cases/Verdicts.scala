@@ -215,6 +215,8 @@ object Statements:
   def ask16: Int = { implicit val a: Int = summon[Int]; a } // no, unknown
   def ask17: Int = { import scala.util.Try; def f: Int = y; lazy val y = 1; f } // yes
   def ask18: Int = { val all @ (a: Int, _) = (1, 2); a + all._2 } // yes
+  def ask19: Int = { val y: Int = z; val z = 2; 1 } // yes
+  def ask20: Int = { val y: Int = y.abs; 1 } // no, unknown
 
 // An inherited member does shadow a definition at the top of the file.
 val global = ""

@@ -69,7 +69,8 @@ class Statements:
             for definition in row:
                 name, reference = definition.name, self.scopes.reference(definition)
                 is_forward = passes_a_value and (position > number or is_eager(definition))
-                if is_forward and "implicit" in definition.flags:
+                is_forward = is_forward and not self._is_folded_away()
+                if is_forward and ("implicit" in definition.flags or self._ends_in_a_literal()):
                     yield make("-", reference, make("unsure", f"a forward reference to `{name}`"))
                 elif is_forward:
                     text = (
@@ -79,6 +80,23 @@ class Statements:
                 elif is_inferred and not definition.record.type and "bound" not in definition.flags:
                     what = f"the type of `{name}`, which may be recursive and is not written"
                     yield make("-", reference, make("unsure", what))
+
+    def _ends_in_a_literal(self) -> bool:
+        block = self.nodes[0].parent
+        return block is not None and block.named_children[-1].type.endswith(("literal", "string"))
+
+    def _is_folded_away(self) -> bool:
+        """The compiler puts its literal for a pure block before it looks for forward references."""
+        values = [value.name for row in self.defined for value in row if is_eager(value)]
+        sides = [node.type == "val_definition" and right_side(node) for node in self.nodes]
+        return self._ends_in_a_literal() and all(
+            side
+            and (
+                side.type.endswith(("literal", "lambda_expression"))
+                or self.lowering.code.text(side) in values
+            )
+            for side in sides
+        )
 
     def _of(self, node: Node, defined: Sequence[Declaration]) -> Iterator[Value]:
         if node.type == "import_declaration":
