@@ -251,10 +251,13 @@ class Facts:
     def children(self, template: Declaration) -> list[Value]:
         """The classes that extend a sealed one directly, and the values of an enum."""
         if template.record.children is not None:
-            return [
+            listed = [
                 self._child(self.resolver.type(child, Site.of(template)))
                 for child in template.record.children
             ]
+            # A compiler lists the class itself in place of its local and anonymous subclasses.
+            local = make("gap", make("anonymous", f"a local subclass of {template.name}"))
+            return [local if self.scopes.declaration(c) is template else c for c in listed]
         found: list[Value] = []
         self.sources.enter(file := list(template.enclosing())[-1])
         # The prelude is one file, and its other packages may be hidden by the JDK's.
