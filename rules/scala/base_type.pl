@@ -4,17 +4,18 @@
 
 :- module(base_type, [
     base_type/4, parents/2, derives/3, is_instance/1, unrefined/2, merged/4, intersected/2,
-    as_argument/3, capture/3
+    as_argument/3, capture/3, parents_towards/3
 ]).
 :- memo(first, base_found(+, +, +, -)).
 :- memo(first, names_as_parent(+, +)).
 :- public(base_type/4).
+:- hook(parents_leading_to/4).
 
 'Base-Own' @ G |- base(T, C, T) :-
     class_type(T, C, _).
 
 'Base-Parents' @ G |- base(T, C, B) :-
-    class_type(T, D, _), D \== C, parents(D, Parents),
+    class_type(T, D, _), D \== C, parents_towards(D, class(C), Parents),
     G |- base(Parents, C, Declared),
     G |- inherited(Declared, T, B).
 
@@ -66,6 +67,19 @@ premise(direct, G |- base(T, C, B), computed) :- base_type(G, T, C, B).
 %! parents(+Class, -Parents) is semidet.
 %  Parents is the intersection of the types that Class is declared to extend.
 parents(C, All) :- fact(class(C), class(_, Parents, _, _)), meet_all(Parents, All).
+
+%! parents_towards(+Class, +Sought, -Parents) is semidet.
+%  The intersection of the parents of Class, perhaps without those that cannot lead to what is
+%  sought: class(Ancestor), or the key of a member.
+parents_towards(C, Sought, All) :-
+    fact(class(C), class(_, Parents, _, _)),
+    (   parents_leading_to(C, Sought, Parents, Leading)
+    ->  meet_all(Leading, All)
+    ;   meet_all(Parents, All)
+    ).
+
+%! parents_leading_to(+Class, +Sought, +Parents, -Leading) is semidet.
+%  Inference knows that none of the other Parents has what is sought.
 
 %! derives(+G, +Type, +Class) is semidet.
 %  Type is known to extend Class.

@@ -134,7 +134,7 @@ owners(C, Key, Owners) :-
     declared_by(C, Key, Declared),
     (   settles(Key, Declared)
     ->  Owners = [C]
-    ;   parents(C, Parents), classes_of(at([], []), Parents, Classes),
+    ;   parents_towards(C, Key, Parents), classes_of(at([], []), Parents, Classes),
         findall(Owner,
                 (   member(D, Classes),
                     (   D = gap(_)
@@ -168,7 +168,7 @@ overridden(C, Key, Owners) :-
 subclass(D, C) :-
     (   D == C
     ->  true
-    ;   parents(D, Parents), derives(at([], []), Parents, C)
+    ;   parents_towards(D, class(C), Parents), derives(at([], []), Parents, C)
     ).
 
 %! classes_of(+G, +Type, -Classes) is semidet.

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Protocol
 
 from dotlog.languages.scala import trees
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration, Key
 from dotlog.languages.scala.naming.memory import Memory
 from dotlog.languages.scala.naming.precedence import Binding, kinds_of_binding, shadowing_all
@@ -23,6 +24,9 @@ _PATCHES, _PATCHED = "scala.runtime.stdLibPatches", ("summon", "nn")
 
 def package(name: str) -> Term:
     return make("package", name)
+
+
+_MANY_PARENTS: int = strategy("parents_of_a_syntax_object")
 
 
 def is_a(term: Value | None, *functors: str) -> bool:
@@ -445,6 +449,8 @@ class Scopes:
                 return list(template.declared[key])
             if (exported := self.brought_in(template.exports, key)) is not None:
                 return [exported]
+            if (keys := self._keys_of_many_parents(template)) is not None and key not in keys:
+                return []
             found = [
                 member
                 for parent in self.meanings.parents(template)
@@ -458,6 +464,24 @@ class Scopes:
             return list(dict.fromkeys(visible))
 
         return self.memory.once(("inherited", template, key), compute, [])
+
+    def _keys_of_many_parents(self, template: Declaration) -> set[Key] | None:
+        """All that a library's class inherits, if it is made of so many traits that a walk through
+        them for each name would be slow. None if it is not, or may inherit more."""
+
+        def compute() -> set[Key] | None:
+            lineage = [template]
+            for ancestor in lineage:
+                for parent in self.meanings.parents(ancestor):
+                    for held in self.holders(parent):
+                        if not isinstance(held, Declaration) or held.exports:
+                            return None
+                        lineage += [] if held in lineage else [held]
+            return {key for ancestor in lineage for key in ancestor.declared}
+
+        if template.origin.kind != "library" or len(template.record.parents) < _MANY_PARENTS:
+            return None
+        return self.memory.once(("inherited keys", template), compute, None)
 
     def holders(self, term: Value) -> list[Declaration | Term]:
         """The nearest classes and refinements whose members a value of the type has."""

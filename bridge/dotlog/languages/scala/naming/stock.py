@@ -12,7 +12,7 @@ from dotlog.languages.scala.naming.table import is_of_the_question
 from dotlog_engine.runs import Budget, Compiled, Oracle, Run, slices
 from dotlog_engine.terms import Term, Value, bottom_up, make_list
 
-_FEWEST_REPEATS, _MOST_STOCKED = 40, 3000
+_FEWEST_REPEATS, _MOST_STOCKED = 40, 10_000
 # The tables of so many steps take some tens of megabytes.
 _MOST_STEPS_KEPT = 50_000
 # A fact may take a run of its own, which is part of the question that asked for the fact.

@@ -14,13 +14,15 @@ from dotlog.languages.scala.expressions.facts.access import (
     package_of,
 )
 from dotlog.languages.scala.expressions.names import OF_ANY
-from dotlog.languages.scala.naming.scopes import is_a, package
+from dotlog.languages.scala.naming.scopes import head_of, is_a, package
 from dotlog.languages.scala.naming.shapes import access, companion, constructor, other_constructors
 from dotlog.languages.scala.naming.table import CODE
 from dotlog.languages.scala.naming.terms import Resolver
 from dotlog_engine.terms import Term, Value, make, make_list
 
 _FLAGS = ("implicit", "given", "extension", "macro", "transparent", "inline", "abstract", "java")
+# naming/facts.py states more of these than their libraries do.
+_WITH_ADDITIONS = re.compile(r"scala\.Tuple\d+|java\.lang\.String")
 _OF_A_SETTER = make_list([make("bp", "x$1")])
 
 
@@ -79,6 +81,41 @@ class Notes:
             return found
 
         return self.resolver.memory.once(("ancestors", template), compute, [template])
+
+    def _whole_lineage(self, template: Declaration) -> list[Declaration] | None:
+        """Its ancestors, if they have no member and no parent but those that are written."""
+
+        def compute() -> list[Declaration] | None:
+            ancestors = self.ancestors(template)
+            is_open = self.gaps_among_parents(template) or any(
+                c.origin.kind not in ("library", "prelude")
+                or c.exports
+                or "@partial" in c.flags
+                or _WITH_ADDITIONS.fullmatch(c.full_name)
+                for c in ancestors
+            )
+            return None if is_open else ancestors
+
+        return self.resolver.memory.once(("whole lineage", template), compute, None)
+
+    def of_parents_leading_to(self, template: Declaration, sought: Term) -> Value:
+        """The positions of those that may have this ancestor or member."""
+        sort, name = sought.functor, sought.args[0]
+        ancestor = self.resolver.table.declaration("class", name) if sort == "class" else None
+        is_unwritten = ancestor is None if sort == "class" else str(name).endswith("_=")
+        if is_unwritten or name == "scala.Any" or self._whole_lineage(template) is None:
+            return "none"
+
+        def may_lead(parent: Value) -> bool:
+            held = self.scopes.declaration(head_of(parent))
+            if held is None or not held.is_template:
+                return True
+            if ancestor:
+                return ancestor in self.ancestors(held)
+            return any((sort == "type", name) in c.declared for c in self.ancestors(held))
+
+        parents = self.resolver.parents(template)
+        return make_list([position for position, parent in enumerate(parents) if may_lead(parent)])
 
     def _owner(self, member: Declaration) -> str:
         is_member = member.owner is not None and member.owner.is_template
