@@ -135,6 +135,12 @@ def test_examples_are_no_ground_for_a_fill_that_ignores_its_input(fill):
     assert (texts[1], texts[3]) == ("7", "n")
 
 
+def test_a_fill_is_no_table_of_the_expected_results(fill):
+    tests = 'object T { assert(f(-3) == "JA"); assert(f(40) == "ukg") }'
+    ran = fill("def f(n: Int): String = ???", "--steps", 30000, tests=tests)
+    assert ran.json["answers"] == [] and "no ground" in ran.json["reason"]
+
+
 def test_an_inequality_is_not_evaluated_beside_an_equality_of_the_users(fill):
     source = "def f(n: Int): Int = ???; given Eq[Int] = Eq.by(_ % 2)"
     tests = (

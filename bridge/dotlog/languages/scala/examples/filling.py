@@ -40,6 +40,21 @@ def _why_halted(halted: Term) -> str:
     return _HALTS[halted.args[0]]
 
 
+def _listed_results(filling: Value) -> int:
+    """How many literals it chooses among by tests that it computes, if that is all that it does.
+    With one for each example it is only their table."""
+    leaves, waiting = list[Value](), [filling]
+    for part in waiting:
+        match part:
+            case Term("if", (Term("call", _), first, second)):
+                waiting += [first, second]
+            case Term("use", (Term("lit", (kind, _)),)) if kind != "scala.Boolean":
+                leaves.append(part)
+            case _:
+                return 0
+    return len(leaves) if len(leaves) > 1 else 0
+
+
 class ExampleFiller:
     """`filled` are the holes of the same file that have their fills already."""
 
@@ -96,6 +111,9 @@ class ExampleFiller:
         tested = self._report(verdicts)
         is_grounded = not tested.halted and len(set(terms)) > 1
         if not (answer.sure or is_grounded) and self._ignores_its_input(filling, around):
+            self.has_dropped_a_constant |= tested.passed > 0
+            return None
+        if not answer.sure and 0 < len(set(terms)) <= _listed_results(filling):
             self.has_dropped_a_constant |= tested.passed > 0
             return None
         return tested
