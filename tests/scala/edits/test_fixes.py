@@ -42,6 +42,7 @@ FIXED = {
     "(xs: collection.mutable.ListBufer[Int]): Int = xs.size": "mutable.ListBuffer`",
     "(xs: List[Int]): Int = { val ys = xs.mpa(_ + 1); ys.sum }": "xs.map(_ + 1)",
     "(o: Option[Int], n: Int): Option[Int] = for { a <- o; b <- n } yield a + b": "Some(n)",
+    "(ds: List[Dog]): List[String] = ds.map(_.nmae)": "_.name",
     "(s: String): Boolean = { if s.lenght > 1 then true else false }": "s.length",
 }
 
@@ -183,6 +184,10 @@ def m5(port: Reader[Config, Int], config: Config): Int = port
 def m6(e: Either[String, Int]): Either[Failure, Int] = e
 def m7(xs: Nel[Int]): List[Int] = xs
 def m8(xs: List[Int]): Nel[Int] = xs
+implicit class Each[A](xs: List[A]) { def traverse[F[_], B](f: A => F[B]): F[List[B]] = ??? }
+def m9[F[_]](xs: List[Int], save: Int => F[Unit]): F[List[Unit]] = xs.map(save)
+def loop[A](start: A)(step: A => A): A = start
+def m10(n: Int, step: Int => Int): Int = loop(Some(n))(step)
 """
 
 
@@ -200,6 +205,8 @@ def test_the_everyday_mistakes_with_effects(cli, tmp_path):
         ["e.leftMap(s => Failure(s))"],
         ["xs.toList"],
         [],
+        ["traverse"],
+        ["n"],
     ]
 
 

@@ -57,6 +57,11 @@ def _leave_at_once(status: int) -> None:
         os._exit(status)
 
 
+def _only_explains(arguments: Namespace) -> bool:
+    """With `--confirm`, Ctrl-C has to reach the code that removes the copy of the sources."""
+    return arguments.command == "explain" and arguments.engine != "kanren" and not arguments.confirm
+
+
 def _is_a_plain_batch(arguments: Namespace) -> bool:
     """It asks Prolog often, and has no workers that Ctrl-C would have to end."""
     is_batch = arguments.command == "batch" and arguments.engine != "kanren"
@@ -68,7 +73,7 @@ def _run(argv: Sequence[str] | None) -> int:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
     arguments = parse_arguments(argv)
-    is_lent = argv is None and _is_a_plain_batch(arguments)
+    is_lent = argv is None and (_is_a_plain_batch(arguments) or _only_explains(arguments))
     if is_lent or (arguments.engine != "kanren" and arguments.command in _SEARCHING):
         from dotlog_engine.hosts import start_early
 

@@ -31,6 +31,8 @@ def explain(arguments: Namespace, terminal: Terminal) -> int:
             print(
                 f"dotlog: {finding.saved['at']}: {dropped or 'no fix was found'}", file=sys.stderr
             )
+        elif confirmation := finding.fixes[0].confirmation:
+            print(f"dotlog: {finding.saved['at']}: {confirmation.value}", file=sys.stderr)
 
     limit = arguments.limit if arguments.limit_given else _FIXES
     options = options_from(arguments)._replace(

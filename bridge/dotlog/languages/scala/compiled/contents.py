@@ -11,12 +11,14 @@ from dotlog.languages.scala.trees import Record, Tree
 
 
 class Implicit(NamedTuple):
-    """`yields` is the simple name of its result's class."""
+    """`yields` is the simple name of its result's class. `takes` is that of what it converts, and
+    is empty for a type parameter."""
 
     name: str
     yields: str
     is_given: bool
     converts: bool
+    takes: str
 
 
 class Contents(NamedTuple):
@@ -43,7 +45,10 @@ def _implicit(record: Record) -> Implicit:
     converts = any(passing == "plain" for passing, _ in record.lists) and record.kind != "object"
     declared = record.parents[0] if record.kind == "object" and record.parents else record.type
     yields = record.name if record.kind == "class" else head_name(declared)
-    return Implicit(record.name, yields, "given" in record.flags, converts)
+    plain = [values[0] for passing, values in record.lists if passing == "plain" and values]
+    takes = head_name(plain[0].type) if plain else ""
+    takes = "" if takes in [parameter.name for parameter in record.parameters] else takes
+    return Implicit(record.name, yields, "given" in record.flags, converts, takes)
 
 
 def contents_of(

@@ -150,8 +150,9 @@ class _Inquiry:
             return choosing.for_a_mismatch(self.checker, asker, *cause.types)
         if kind == "given":
             return choosing.for_a_given(scene, node, cause.fault) if cause.fault else {}
-        proposing = choosing.for_a_member if kind == "member" else choosing.for_a_name
-        return proposing(scene, node, self.message.name)
+        if kind == "member":
+            return choosing.for_a_member(scene, node, self.message.name, cause.fault)
+        return choosing.for_a_name(scene, node, self.message.name)
 
     def fixes(self, is_refuted: bool) -> list[Fix]:
         """Unless the rules see the error, they cannot tell whether an edit removes it."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from functools import cached_property
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from dotlog.core.input.errors import InputError
@@ -19,10 +19,11 @@ from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.inferring import Outcome
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.naming.places import Place
+from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.terms import Site
 from dotlog.languages.scala.program import ScalaProgram
 from dotlog.languages.scala.source.tokens import masked
-from dotlog_engine.terms import Term, Value
+from dotlog_engine.terms import Term, Value, bottom_up
 
 if TYPE_CHECKING:
     from tree_sitter import Node
@@ -55,6 +56,11 @@ def with_edits(program: ScalaProgram, edits: Collection[Edit]) -> ScalaProgram:
     return ScalaProgram(layers, program.contexts, Place(after, 1), program.calculus.extensions)
 
 
+@lru_cache(maxsize=1)
+def _is_scala_3(content: str) -> bool:
+    return Layout.of(masked(content)).scala_3
+
+
 class Scene:
     def __init__(self, question: Question, there: ScalaProgram) -> None:
         assert there.place is not None
@@ -67,11 +73,12 @@ class Scene:
         assert code is not None
         self.code: Code = code
         self._spots: dict[int, Spot] = {}
+        self._placeholders: dict[int, Value] = {}
         self._outcomes: dict[tuple[int, str, Value], Outcome] = {}
 
-    @cached_property
+    @property
     def scala_3(self) -> bool:
-        return Layout.of(masked(self.file.content)).scala_3
+        return _is_scala_3(self.file.content)
 
     def typing_at(self, node: Node) -> Typing:
         at = self.code.start(node)
@@ -123,7 +130,14 @@ class Scene:
         sub, above = [asker.type(Piece(Text(side))) for side in sides]
         return self.question.decided(asker, sub, above, examines=False).verdict == "yes"
 
+    def assuming(self, node: Node, found: Value) -> None:
+        """The type that a `_` has in its function, where it cannot be typed alone."""
+        if node.type == "wildcard" and not any(is_a(part, "tv") for part in bottom_up([found])):
+            self._placeholders[node.id] = found
+
     def type_of(self, node: Node) -> Value | None:
+        if node.type == "wildcard":
+            return self._placeholders.get(node.id)
         found = self.typed(Spot(node, self.typing_at(node)), self.written(node)).found
         return found.args[2] if isinstance(found, Term) else None
 

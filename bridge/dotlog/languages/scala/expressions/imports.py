@@ -99,8 +99,12 @@ class Imports:
 
         return _best(self._implicits(fits))
 
-    def for_member(self, name: str, scala_3: bool) -> list[Import]:
-        """The conversions of a library are imported all together, as its manual would say."""
+    def for_member(
+        self, name: str, scala_3: bool, in_scope: Collection[str], lineage: Collection[str]
+    ) -> list[Import]:
+        """The conversions of a library are imported all together, as its manual would say.
+        `in_scope` names the implicits that need no import. `lineage` has the simple names of the
+        receiver's classes, or is empty if they are not known."""
         owners = {
             contents.name
             for contents in self._all
@@ -110,6 +114,9 @@ class Imports:
             return []
 
         def fits(offer: Implicit) -> bool:
+            is_for_another = lineage and offer.takes in self._classes and offer.takes not in lineage
+            if is_for_another or offer.name in in_scope:
+                return False
             yielded = self._with_parents(*self._classes.get(offer.yields, ()))
             return any(
                 c.name in owners and (offer.converts or name in c.extensions) for c in yielded

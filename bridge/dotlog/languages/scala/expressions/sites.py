@@ -13,9 +13,9 @@ from dotlog.languages.scala.expressions.givens.visible import VisibleGivens, def
 from dotlog.languages.scala.naming.precedence import Binding
 from dotlog.languages.scala.naming.scopes import is_a, package, seen_from_outside
 from dotlog.languages.scala.naming.shapes import companion
-from dotlog.languages.scala.naming.table import CODE, QUESTION
+from dotlog.languages.scala.naming.table import CODE, QUESTION, is_of_the_question
 from dotlog.languages.scala.naming.terms import Resolver, Site
-from dotlog_engine.terms import Term, Value, make, make_list
+from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 
 _FACTS = ("inside", "givens", "unread_givens", "extensions", "takes_functions_for_views")
 
@@ -73,6 +73,17 @@ class Sites:
         if question.functor == "unread_givens":
             return make_list(make("-", *pair) for pair in visible.unread)
         return make_list(visible.candidates())
+
+    def implicit_names(self, site: Site) -> set[str]:
+        """Those of the givens and conversions that are visible there."""
+        visible = self.resolver.memory.once(
+            ("note", question := make("givens", self.name_of(site))),
+            lambda: self.answer(question),
+            None,
+            not is_of_the_question(question),
+        )
+        parts = bottom_up([visible or "[]"])
+        return {str(part.args[0]) for part in parts if part.functor == "name"}
 
     def _extensions(self, site: Site, key: Key) -> list[Value]:
         """A nearer member or value of the same name does not hide an extension method, and those

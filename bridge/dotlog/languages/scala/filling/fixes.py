@@ -108,12 +108,19 @@ class Fixes:
         """Those of each stage, the best first. The caller stops once it has one that holds."""
         with self.typing.working():
             self.question.unclocked(lambda: self._classpath.offers.prepare([self.found, wanted]))
-        seen = {self.text}
+        seen, too_wide = {self.text}, set[str]()
         for stage in strategy("fixing_stages"):
+            # Where the steps did not do for fewer calls, they will not for more.
+            if stage["reach"] in too_wide:
+                continue
+            levels_left = len(stage["levels"])
             for level in self._levels(wanted, stage):
+                levels_left -= 1
                 fresh = {c.text: c for c in reversed(level) if c.text not in seen}
                 seen |= fresh.keys()
                 yield [found for found in level if fresh.get(found.text) is found]
+            if levels_left:
+                too_wide.add(stage["reach"])
 
     def having(self, name: str) -> list[Conversion]:
         """Those of one call that keep the value, and give one that has a member of this name."""

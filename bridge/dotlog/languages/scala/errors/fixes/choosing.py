@@ -12,7 +12,9 @@ from dotlog.core.input.text import Text
 from dotlog.core.results.reports import Fix
 from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.stories import Teller, missing_goals
+from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import strategy
+from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.errors.fixes import declaring, generators
 from dotlog.languages.scala.errors.fixes.checking import Checker
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
@@ -26,6 +28,7 @@ from dotlog.languages.scala.errors.syntax import (
     receiver_lacking,
 )
 from dotlog.languages.scala.expressions.operators import word
+from dotlog.languages.scala.naming.scopes import head_of, is_a
 from dotlog.languages.scala.source.tokens import written_name
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.terms import Term, Value
@@ -51,18 +54,28 @@ def for_a_mismatch(
         scene.expecting(node, required)
     rewriter = Rewriter(scene, node)
     around = list(islice(calls_around(node), strategy("proposals_of_a_fix")["calls_around"]))
+    nearest = around[:1]
     return {
-        Change.NOTHING: [*map(rewriter.reordered, around[:1])],
+        Change.NOTHING: [*map(rewriter.reordered, nearest)],
         Change.SPELLING: [
             rewriter.unwrapped(node),
             *[rewriter.kindred_methods(call, is_added=False) for call in (node, *around)],
-            *map(rewriter.unwrapped, around[:1]),
-            *[rewriter.kindred_methods(call, is_added=True) for call in (node, *around[:1])],
+            *map(rewriter.unwrapped, nearest),
+            *[rewriter.unwrapped(other) for call in nearest for other in _earlier_arguments(call)],
+            *[rewriter.kindred_methods(call, is_added=True) for call in (node, *nearest)],
         ],
         Change.FORM: [_conversions(checker, found, required), generators.converted(scene, node)],
         Change.SIGNATURE: [bounds],
-        Change.METHOD: [*map(rewriter.other_methods, [node, *around[:1]])],
+        Change.METHOD: [*map(rewriter.other_methods, [node, *nearest])],
     }
+
+
+def _earlier_arguments(call: Node) -> list[Node]:
+    """Those of the list before its last. They have fixed the type arguments for that one."""
+    callee = call.named_children[0]
+    listed = callee.named_children[-1] if callee.type == "call_expression" else None
+    arguments = listed.named_children if listed and listed.type == "arguments" else []
+    return [argument for argument in arguments if argument.type == "call_expression"]
 
 
 def _conversions(
@@ -90,13 +103,28 @@ def _near_types(scene: Scene, node: Node, name: str) -> Iterator[Proposal]:
             yield Proposal(Change.SPELLING, selection, (scene.replacing(last, written_name(near)),))
 
 
-def for_a_member(scene: Scene, node: Node, name: str) -> Proposals:
+def _lineage(typing: Typing, found: Value) -> set[str]:
+    """The simple names of the classes of a type; none for an abstract type, which may have more."""
+    classes = typing.asker.resolver.scopes.holders(found)
+    ancestors = [typing.typer.notes.ancestors(c) for c in classes if isinstance(c, Declaration)]
+    names = {ancestor.name for listed in ancestors for ancestor in listed}
+    is_exact = is_a(head_of(found), "cls", "val", "dot") and names
+    return names | {"Any", "AnyRef"} if is_exact else set()
+
+
+def for_a_member(scene: Scene, node: Node, name: str, fault: Term | None) -> Proposals:
+    """`fault` is no_member(Type, Name), if the rules have met the error."""
     if is_type(node):
         return {Change.SPELLING: [_near_types(scene, node, name)]}
     rewriter, receiver = Rewriter(scene, node), receiver_lacking(node, name)
     if receiver is None:
         return {}
-    imports = rewriter.typing.imports().for_member(name, scene.scala_3)
+    typing = rewriter.typing
+    in_scope = typing.typer.sites.implicit_names(typing.asker.site)
+    lineage = _lineage(typing, fault.args[0]) if fault else set()
+    imports = typing.imports().for_member(name, scene.scala_3, in_scope, lineage)
+    if fault:
+        scene.assuming(receiver, fault.args[0])
     importing = declaring.importing(node, imports)
     bounding = partial(declaring.with_the_member, scene, node, receiver, name)
     bounds = [bounding(()), bounding(imports)] if imports else [bounding(())]
@@ -192,6 +220,8 @@ def chosen(checker: Checker, sources: Proposals) -> list[Fix]:
     with suppress(OutOfBudget):
         for change in Change:
             for source in (postponed[change], *sources.get(change, ())):
-                for proposal in () if fixes else _accepted(checker, up_to(change, source)):
+                for proposal in _accepted(checker, up_to(change, source)):
                     fixes.append(_fix(checker.scene, proposal))
+                if fixes:
+                    return list(dict.fromkeys(fixes))
     return list(dict.fromkeys(fixes))

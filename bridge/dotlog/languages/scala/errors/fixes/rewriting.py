@@ -23,10 +23,12 @@ from dotlog_engine.terms import Value
 if TYPE_CHECKING:
     from tree_sitter import Node
 
-_MOST_TRIED = strategy("proposals_of_a_fix")["names"]
+_LIMITS = strategy("proposals_of_a_fix")
+_MOST_TRIED = _LIMITS["names"]
 _NEAR: float = strategy("likeness_of_names")["near"]
 _NOT_VALUES = ("assignment_expression", "wildcard")
 _MAPPING = ("map", "flatMap")
+_TRAVERSING = {*_MAPPING, "traverse"}
 _OF_ANY_OBJECT = ("scala.Any", "java.lang.Object")
 
 
@@ -50,6 +52,7 @@ def _are_kindred(old: str, new: str) -> bool:
     is_alike = (
         old.lower() in new.lower() or new.lower() in old.lower() or old[:2] == new[:2] == "to"
     )
+    is_alike = is_alike or {old, new} <= _TRAVERSING
     return is_alike and not is_listed("narrowing", "", new)
 
 
@@ -100,12 +103,15 @@ class Rewriter:
 
     def conversions(self, found: Value, required: Value) -> Iterator[Proposal]:
         """The expression is the one value that the search must use."""
-        lossy: list[Conversion] = []
+        lossy, refused_levels = list[Conversion](), 0
         for level in self._fixes(self.node, found).conversions(required):
             lossy += [each for each in level if not each.keeps_value]
             kept = [self._converted(Change.FORM, each) for each in level if each.keeps_value]
             yield from kept[:_MOST_TRIED]
-            if any(self.scene.checks(each.node, each.edits, each.preamble) for each in kept[:2]):
+            best = kept[: _LIMITS["checked_conversions"]]
+            refused_levels += 1 if kept else 0
+            is_found = any(self.scene.checks(each.node, each.edits, each.preamble) for each in best)
+            if is_found or refused_levels == _LIMITS["refused_levels"]:
                 break
         lossy.sort(key=lambda conversion: conversion.cost)
         yield from [self._converted(Change.MEANING, each) for each in lossy[:_MOST_TRIED]]
@@ -127,7 +133,7 @@ class Rewriter:
         given = call.named_children[::2] if call.type == "infix_expression" else given
         numbers = list(range(len(given := [n for n in given if "comment" not in n.type])))
         moves = [{a: b, b: a} for a, b in combinations(numbers, 2)]
-        if len(given) <= strategy("proposals_of_a_fix")["permuted_arguments"]:
+        if len(given) <= _LIMITS["permuted_arguments"]:
             orders = [{a: b for a, b in enumerate(row) if a != b} for row in permutations(numbers)]
             moves += [order for order in orders if len(order) > 2]
         at = self.scene.code.start(self.node)
@@ -167,7 +173,8 @@ class Rewriter:
             names -= {old, *_partial(methods, counts)}
             # Another method of the user's may do anything, as `delete` in place of `find` does.
             unknown = {method.name for method in specific if not is_standard(method.owner)}
-            for new in sorted(names, key=lambda new: (len(new), new))[:_MOST_TRIED]:
+            ranked = sorted(names, key=lambda new: (not {old, new} <= _TRAVERSING, len(new), new))
+            for new in ranked[:_MOST_TRIED]:
                 is_unknown = change == Change.METHOD and new in unknown
                 kind = Change.MEANING if is_unknown else change
                 yield self._instead(kind, call, name, written_name(new))
