@@ -9,7 +9,7 @@
 %  The value of a variable, a literal, or a member without parameters.
 path_value(Path, Env, Value) :-
     (   Path = lit(_, _)
-    ->  told(literal(Path), E), evaluated(E, [], Value)
+    ->  answered(literal(Path), E), evaluated(E, [], Value)
     ;   call_value(named(Path), [], [], Env, Value)
     ).
 
@@ -23,7 +23,7 @@ call_value(named(Path), Types, Lists, Env, Value) :-
         )
     ;   Path = dot(Prefix, Name)
     ->  path_value(Prefix, Env, Receiver), member_value(Receiver, Name, Types, Lists, Env, Value)
-    ;   told(meaning(Path), Meaning),
+    ;   answered(meaning(Path), Meaning),
         (   Meaning = method(_, _)
         ->  invoked(Meaning, [], Lists, Env, Value)
         ;   Meaning = held(Holder, Name, Step)
@@ -40,8 +40,8 @@ member_value(Receiver, Name, Types, Lists, Env, Value) :-
     (   declared_member(Receiver, Name, Member)
     ->  member_result(Member, Receiver, Name, Lists, Env, Value)
     ;   library_arguments(Lists, Receiver, Name, Env, Arguments),
-        seen_by(Name, Types, Receiver, Seen),
-        (   is_weighed([Seen|Arguments]), library_method(Seen, Name, Arguments, Result)
+        receiver_for_overload(Name, Types, Receiver, Seen),
+        (   are_charged([Seen|Arguments]), library_method(Seen, Name, Arguments, Result)
         ->  Value = Result
         ;   Receiver = library(_), Name == '???'
         ->  halt(beyond('a hole that is not filled')), Value = none
@@ -49,10 +49,10 @@ member_value(Receiver, Name, Types, Lists, Env, Value) :-
         )
     ).
 
-is_weighed(Values) :- ( Values = [A, B], small_number(A), small_number(B) ; weighed(Values) ).
+are_charged(Values) :- ( Values = [A, B], small_number(A), small_number(B) ; charged(Values) ).
 
 % The overload of `map` that takes one type argument makes no string or map, but a sequence.
-seen_by(Name, Types, Receiver, Seen) :-
+receiver_for_overload(Name, Types, Receiver, Seen) :-
     (   Name == map, Types = [_], Receiver = map(Pairs)
     ->  Seen = bag(Pairs)
     ;   Name == map, Types = [_], Receiver = text(_)
@@ -144,7 +144,7 @@ applied(Function, Arguments, Value) :-
     ;   Function = handle(Number)
     ->  noted(function(Number), Closure), applied(Closure, Arguments, Value)
     ;   Function = pending(Env, [])
-    ->  weighed(Arguments), Value = pending(Env, Arguments), reach(Function, Value)
+    ->  charged(Arguments), Value = pending(Env, Arguments), reach(Function, Value)
     ;   findall(passed(value(Argument)), member(Argument, Arguments), Passed),
         member_value(Function, apply, [], [args(plain, Passed)], [], Value)
     ).

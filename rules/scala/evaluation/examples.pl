@@ -43,7 +43,7 @@ side(E, Side) :-
 %  Evaluates a closed expression, to value(Value) or halted(Why).
 outcome(E, Outcome) :-
     begin,
-    (   evaluated(E, [], Value), weighed(Value), \+ has_halted
+    (   evaluated(E, [], Value), charged(Value), \+ has_halted
     ->  Outcome = value(Value)
     ;   noted(halted, Why), Outcome = halted(Why)
     ).

@@ -35,7 +35,7 @@ reduces(ascribed(E, Type), Env, Value) :-
     ).
 reduces(fun(Variables, Body), Env, closure(Variables, Body, Env)).
 reduces(lambda(Type, Variables, Body), Env, closure(Variables, Body, Env)) :-
-    (   told(is_function(Type), yes)
+    (   answered(is_function(Type), yes)
     ->  true
     ;   halt(beyond('a function literal that is an instance of a class'))
     ).
@@ -50,14 +50,14 @@ reduces(matching(E, _, Cases), Env, Value) :-
 reduces(cases(E, _, Arms), Env, Value) :-
     evaluated(E, Env, Scrutinee),
     member(arm(Variable, _, Body), Arms), Variable = witness(_, _, Type),
-    told(case_of(Type), case(Class, Names)), constructed(Class, Fields, Scrutinee),
+    answered(case_of(Type), case(Class, Names)), constructed(Class, Fields, Scrutinee),
     findall(dot(Variable, Name), member(Name, Names), Paths), bound(Paths, Fields, Env, Inner),
     evaluated(Body, Inner, Value).
 reduces(block(Steps, Last), Env, Value) :-
     local_methods(Steps, Env, Declared), after_steps(Steps, Declared, Inner),
     evaluated(Last, Inner, Value).
 reduces(interpolated(s, Parts), Env, text(Codes)) :-
-    all_evaluated(Parts, Env, Values), weighed(Values),
+    all_evaluated(Parts, Env, Values), charged(Values),
     (   joined(Values, [], Joined)
     ->  Codes = Joined
     ;   halt(beyond(name(toString))), Codes = []
@@ -70,7 +70,7 @@ reduces(assumed(_), _, none) :- halt(beyond('`super`, or a default that stands f
 reduces(hole, Env, Value) :-
     noted(filling, Filling),
     (   Filling == pending
-    ->  findall(Bound, member(_-Bound, Env), Values), weighed(Values),
+    ->  findall(Bound, member(_-Bound, Env), Values), charged(Values),
         Value = pending(Env, []), reach(no, Value)
     ;   Filling \== [], evaluated(Filling, Env, Value)
     ).

@@ -3,12 +3,14 @@
 %
 % Example: With def f(s: String): String = f(s + s), f("a") halts with `too_large`.
 
-:- module(halting, [told/2, begin/0, halt/1, has_halted/0, spend_call/0, allocate/1, weighed/1]).
-:- memo(function, told(+, -)).
+:- module(halting, [
+    answered/2, begin/0, halt/1, has_halted/0, spend_call/0, allocate/1, charged/1
+]).
+:- memo(function, answered(+, -)).
 
-%! told(+Question, -Answer) is det.
+%! answered(+Question, -Answer) is det.
 %  The bridge says what a name means, and what the members of the user's classes are.
-told(Question, Answer) :- given(Question, Answer).
+answered(Question, Answer) :- given(Question, Answer).
 
 %! begin is det.
 %  Starts an evaluation, with all of its calls and cells to spend.
@@ -42,9 +44,9 @@ allocate(Size) :-
     ;   halt(too_large)
     ).
 
-%! weighed(+Value) is semidet.
+%! charged(+Value) is semidet.
 %  Counts the cells of a value, before it is traversed. A part that is shared counts each time.
-weighed(Value) :-
+charged(Value) :-
     (   cells(Value, 0, Size)
     ->  allocate(Size)
     ;   halt(too_large)

@@ -11,7 +11,7 @@
 %! new_instance(+Type, +Lists, +Env, -Instance) is semidet.
 %  Calls the constructor of the class, and runs the statements and values of its body.
 new_instance(Type, Lists, Env, Instance) :-
-    told(constructor(Type), Constructor),
+    answered(constructor(Type), Constructor),
     (   Constructor = constructor(Equality, Class, Parameters, Steps)
     ->  passed(Parameters, Lists, Env, [], Bound), values_in(Bound, [], Fields),
         (   Equality == structural
@@ -45,7 +45,7 @@ constructed(Class, Fields, data(Class, Fields)) :-
 %  The member of that name that a source declares for the receiver's class.
 declared_member(Receiver, Name, Member) :-
     ( Receiver = data(Class, _) ; Receiver = instance(Class, _) ),
-    told(member(Class, Name), Member), Member \== none.
+    answered(member(Class, Name), Member), Member \== none.
 
 %! member_result(+Member, +Receiver, +Name, +Lists, +Env, -Value) is semidet.
 %  What a field or a value holds, or a method returns.
@@ -72,5 +72,5 @@ note_use(Receiver) :-
 %  as one that prints, is taken to end well: it has no way to change what is evaluated here.
 used_an_object_that_throws :-
     noted(objects, Used), member(Object, Used), Object = data(Class, _),
-    told(initialiser(Class), Steps), member(Step, Steps),
+    answered(initialiser(Class), Steps), member(Step, Steps),
     begin, \+ step_value(Step, Object, _), noted(halted, throws).

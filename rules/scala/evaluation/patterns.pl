@@ -49,7 +49,7 @@ all_match(Patterns, Values, Env, Inner) :-
 
 is_instance(Value, Type) :-
     (   ( Value = data(Class, _) ; Value = instance(Class, _) ),
-        told(is_instance(Class, Type), Answer), Answer \== unknown
+        answered(is_instance(Class, Type), Answer), Answer \== unknown
     ->  Answer == yes
     ;   halt(beyond('a test of a type'))
     ).
@@ -58,7 +58,7 @@ fields(Class, Scrutinee, Value, Fields) :-
     (   Class == 'scala.collection.immutable.::'
     ->  Value = [Head|Tail], Fields = [Head, Tail],
         has_class(Scrutinee, 'scala.collection.immutable.List')
-    ;   told(case_of(cls(none, Class)), Case),
+    ;   answered(case_of(cls(none, Class)), Case),
         (   Case == none
         ->  halt(beyond(name(Class))), Fields = []
         ;   Value = instance(_, _)
@@ -84,7 +84,7 @@ sequence_extractor('scala.collection.package.:+', appended).
 sequence_extractor(Class, items) :- is_sequence_class(Class).
 
 has_class(Scrutinee, Class) :-
-    (   told(derives(Scrutinee, Class), yes)
+    (   answered(derives(Scrutinee, Class), yes)
     ->  true
     ;   halt(beyond('the class that a sequence has at run time'))
     ).

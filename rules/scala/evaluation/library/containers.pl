@@ -48,12 +48,12 @@ of_either(Name, left, X, [_], data('scala.util.Left', [X])) :- member(Name, [map
 %! set_of(+Items, -Set) is semidet.
 %  The set that has these items.
 set_of(Items, set(Sorted)) :-
-    weighed(Items), are_comparable(Items), distinct(Items, Distinct), in_order(Distinct, Sorted).
+    charged(Items), are_comparable(Items), distinct(Items, Distinct), in_order(Distinct, Sorted).
 
 %! map_of(+Pairs, -Map) is semidet.
 %  The map that has these pairs. The last pair with a key stays.
 map_of(Pairs, map(Sorted)) :-
-    weighed(Pairs), findall(K, member(data(tuple, [K, _]), Pairs), Keys), zipped(Keys, Pairs, _),
+    charged(Pairs), findall(K, member(data(tuple, [K, _]), Pairs), Keys), zipped(Keys, Pairs, _),
     are_comparable(Keys),
     findall(K-Pair,
             (   append(_, [Pair|Later], Pairs), Pair = data(_, [K, _]),

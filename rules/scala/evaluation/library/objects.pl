@@ -3,14 +3,7 @@
 %
 % Example: List.fill(2)("a") is [text([97]), text([97])].
 
-:- module(objects, [is_sequence_class/1, of_object/4]).
-
-%! is_sequence_class(?Class) is nondet.
-%  The classes whose values are lists here. Each has a companion of its name.
-is_sequence_class('scala.collection.immutable.List').
-is_sequence_class('scala.collection.immutable.Vector').
-is_sequence_class('scala.collection.immutable.Seq').
-is_sequence_class('scala.collection.immutable.IndexedSeq').
+:- module(objects, [of_object/4]).
 
 %! of_object(+Object, +Name, +Arguments, -Value) is nondet.
 %  The methods of an object. Repeated arguments come as one list.
@@ -49,7 +42,7 @@ of_sequence_factory(fill, [Count, Argument], V) :-
     of_number(to, 1, [Count], Places),
     (   Places == []
     ->  V = []
-    ;   forced(Argument, X), weighed(X), repeated(Places, X, V)
+    ;   forced(Argument, X), charged(X), repeated(Places, X, V)
     ).
 of_sequence_factory(range, [From, To], V) :- small_number(From), of_number(until, From, [To], V).
 

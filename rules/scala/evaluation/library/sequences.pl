@@ -69,7 +69,7 @@ of_list(unzip, Xs, [], data(tuple, [As, Bs])) :-
     findall(A, member(data(tuple, [A, _]), Xs), As),
     findall(B, member(data(tuple, [_, B]), Xs), Bs), zipped(As, Xs, _).
 of_list(map, Xs, [F], V) :- mapped(Xs, F, V).
-of_list(flatMap, Xs, [F], V) :- mapped(Xs, F, Parts), weighed(Parts), flattened(Parts, V).
+of_list(flatMap, Xs, [F], V) :- mapped(Xs, F, Parts), charged(Parts), flattened(Parts, V).
 of_list(filter, Xs, [F], V) :- parted(Xs, F, V, _).
 of_list(withFilter, Xs, [F], V) :- parted(Xs, F, V, _).
 of_list(filterNot, Xs, [F], V) :- parted(Xs, F, _, V).
@@ -101,7 +101,7 @@ of_list(minBy, Xs, [F], V) :-
 of_list(maxBy, Xs, [F], V) :-
     of_list(maxByOption, Xs, [F], data(_, Found)), of_list(head, Found, [], V).
 of_list(groupBy, Xs, [F], V) :-
-    mapped(Xs, F, Keys), weighed(Keys), zipped(Keys, Xs, Rows), distinct(Keys, Distinct),
+    mapped(Xs, F, Keys), charged(Keys), zipped(Keys, Xs, Rows), distinct(Keys, Distinct),
     findall(data(tuple, [K, Ys]), ( member(K, Distinct), findall(X, member(K-X, Rows), Ys) ),
             Pairs),
     map_of(Pairs, V).
@@ -161,5 +161,5 @@ folded_back([], _, V, V).
 folded_back([X|Xs], F, Start, V) :- folded_back(Xs, F, Start, Y), applied(F, [X, Y], V).
 
 by_keys(Xs, F, Sorted) :-
-    mapped(Xs, F, Keys), weighed(Keys), \+ ( member(K, Keys), \+ is_ordered(K) ),
+    mapped(Xs, F, Keys), charged(Keys), \+ ( member(K, Keys), \+ is_ordered(K) ),
     zipped(Keys, Xs, Rows), sorted_by_key(Rows, Sorted).

@@ -92,7 +92,7 @@ same(A, B, Truth) :-
 equality(A, B, Truth) :-
     (   constructed(Class, _, A), constructed(Other, _, B), Class \== Other
     ->  Truth = false
-    ;   weighed([A, B]), is_comparable(A), is_comparable(B), \+ mixes_numbers(A, B)
+    ;   charged([A, B]), is_comparable(A), is_comparable(B), \+ mixes_numbers(A, B)
     ->  same(A, B, Truth)
     ;   halt(beyond('an equality that is not structural')), Truth = false
     ).

@@ -1,5 +1,6 @@
 % Grows the expressions of a type bottom-up, by their number of calls, and keeps one for each
-% behaviour: entry(Cost, Expression, Values), with a value for each row of the scope.
+% behaviour: entry(Cost, Expression, Values), with a value for each row of the scope. A bank, as in
+% the literature on such searches, has those of one type and size.
 %
 % A variable is variable(Expression, Type, Role), and a constant is ascribed(value(Value), Type). A
 % goal is is(Value), or `any` for a row whose result is not stated.
@@ -7,15 +8,17 @@
 % Example: With xs = [1, 2], `xs.length` and `1 + 1` are one entry, unless another row parts them.
 
 :- module(banks, [
-    counted/1, bank/4, meeting_goals/5, next_turn/1, column_of/3, is_split/1, called_on/5,
+    spend_step/0, bank/4, meeting_goals/5, next_turn/1, column_of/3, is_split/1, called_on/5,
     chained/5, combination/4, first_row/4, meets/2, is_one_call/1, new_variables/3
 ]).
 :- record(scope(id, operations, sums, constants, variables, rows, recursion)).
-:- memo(first, counted(+)).
+:- memo(first, is_a_step(+)).
 
-%! counted(+Anything) is det.
-%  Spends a step of the budget, as each expression that is tried does.
-counted(_).
+%! spend_step is det.
+%  Spends a step of the budget, as each expression that is tried does. Only a memoised goal counts.
+spend_step :- is_a_step(any).
+
+is_a_step(_).
 
 %! bank(+Scope, +Type, +Size, -Entries) is det.
 %  The expressions with that many calls that behave as no smaller one does.
@@ -42,7 +45,8 @@ bank(Scope, T, Size, Entries) :-
 %  expressions can be given up at their first row.
 meeting_goals(Scope, T, Size, Goals, Entry) :-
     Scope = scope{id: Id},
-    (   ( Size < 2 ; noted(bank(Id, T, Size), kept(_)) )
+    limit(calls_in_a_whole_bank, Small),
+    (   ( Size =< Small ; noted(bank(Id, T, Size), kept(_)) )
     ->  bank(Scope, T, Size, Entries), member(Entry, Entries), Entry = entry(_, _, Values),
         all_meet(Goals, Values)
     ;   next_turn(Turn), cheapest_first(Scope, T, Size, Goals, Entry), Entry = entry(_, _, Values),
@@ -67,7 +71,8 @@ grown(Scope, T, Size, Goals, entry(Cost, E, Values)) :-
     (   Size == 0, leaf(Scope, T, Cost, E), column_of(E, Rows, Values), all_meet(Goals, Values)
     ;   function_of(T, Takes, Gives), function_literal(Scope, Takes, Gives, Size, Cost, E),
         Values = E
-    ;   Size < 2, recursive_call(Scope, T, Size, Goals, entry(Cost, E, Values))
+    ;   limit(calls_in_a_recursive_call, Most), Size =< Most,
+        recursive_call(Scope, T, Size, Goals, entry(Cost, E, Values))
     ;   called_on(Scope, T, Size, Goals, entry(Cost, E, Values))
     ).
 
@@ -128,7 +133,7 @@ is_worth_trying(Id, Form, Es) :-
          \+ ( member(Name, ['-', '+', '<', '<=', '*', to, until]), member(E, Others),
               E \= ascribed(value(_), _) ) ),
     noted(tried(Id), Before), Count is Before + 1, within(combinations, Count),
-    note(tried(Id), Count), counted(x), begin.
+    note(tried(Id), Count), spend_step, begin.
 
 banks_for([], _, 0, []).
 banks_for([T|Takes], Scope, Size, [Bank|Banks]) :-

@@ -245,7 +245,7 @@ by_a_test(Scope, T, Goals, size(Calls, Tests, Splits), Cost-if(Test, Yes, No)) :
     \+ member(is(_)-partial(_), Both),
     masked(Both, true, First), masked(Both, false, Second),
     once(member(is(_), First)), once(member(is(_), Second)),
-    is_among_the_first_two(parting(Turn, First)), counted(x),
+    is_among_the_first(parting(Turn, First)), spend_step,
     branch(Scope, T, First, Calls, 0, Yeses), Yeses \== [],
     branch(Scope, T, Second, Calls, Splits, Noes),
     combined([Yeses, Noes], Most, Inner, [Yes, No]), Yes \== No,
@@ -255,7 +255,9 @@ masked(Both, Truth, Goals) :-
     findall(Kept, ( member(Goal-V, Both), once(( V == Truth, Kept = Goal ; Kept = any )) ), Goals).
 
 % Two tests that part the rows alike may still differ where a recursive call leads.
-is_among_the_first_two(Key) :- noted(Key, Earlier), Earlier \= [_, _], note(Key, [x|Earlier]).
+is_among_the_first(Key) :-
+    noted(Key, Earlier), length(Earlier, Count), limit(tests_that_part_alike, Most), Count < Most,
+    note(Key, [tried|Earlier]).
 
 branch(Scope, T, Goals, Calls, Splits, Answers) :-
     Scope = scope{id: Id}, noted(branch(Id, Goals, Calls, Splits), Kept),

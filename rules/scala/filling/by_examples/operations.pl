@@ -6,7 +6,7 @@
 % Example: `head` throws on an empty list, and is dropped. `%` is kept for each divisor but 0.
 
 :- module(operations, [
-    written/4, performed/4, usable_operations/4, subexpression/2, is_recursive_call/1, recurs/1
+    written/4, performed/4, usable_operations/4, is_recursive_call/1, recurs/1
 ]).
 
 %! written(+Form, +Takes, +Arguments, -Call) is det.
@@ -39,7 +39,7 @@ performed(function(Path, _), Arguments, Env, Value) :-
 performed(factory(_), Items, _, Items).
 performed(constructor(Type, Class), Fields, Env, Value) :-
     (   Class \== 'scala.collection.immutable.::',
-        \+ told(constructor(Type), constructor(structural, _, _, []))
+        \+ answered(constructor(Type), constructor(structural, _, _, []))
     ->  quoted(Fields, Lists), new_instance(Type, Lists, Env, Value)
     ;   constructed(Class, Fields, Value)
     ).
@@ -47,7 +47,7 @@ performed(constructor(Type, Class), Fields, Env, Value) :-
 quoted(Values, [args(plain, Passed)]) :- findall(passed(value(V)), member(V, Values), Passed).
 
 %! usable_operations(+Offered, +Sums, +Constants, -Operations) is det.
-%  Those that the search tries.
+%  The offered operations that the model performs without throwing, and one of each two synonyms.
 usable_operations(Offered, Sums, Constants, Operations) :-
     findall(Operation,
             (   member(Candidate, Offered), \+ has_a_synonym(Candidate, Offered),
@@ -63,7 +63,8 @@ has_a_synonym(operation(method(Name, _), [T|_], Gives), Offered) :-
     ).
 
 usable(operation(Form, Takes, Gives), Sums, Constants, operation(Form, Limited, Gives)) :-
-    (   Form = method(Name, _), Takes = [Receiver|Arguments], \+ told(declares(Receiver, Name), yes)
+    (   Form = method(Name, _), Takes = [Receiver|Arguments],
+        \+ answered(declares(Receiver, Name), yes)
     ->  trials(Form, Takes, Sums, Outcomes), member(value, Outcomes),
         (   member(throws, Outcomes)
         ->  Arguments = [T], constants_of(Sums, Constants, T, All),
@@ -104,18 +105,6 @@ trials(Form, Takes, Sums, Outcomes) :-
 
 least(Sums, T, Value) :-
     ( plain_constant(Sums, T, Value) ; samples([T], Sums, opaque, 1, 0, [Value]) ).
-
-%! subexpression(+Expression, -Part) is nondet.
-%  The expression itself, and each that is inside it.
-subexpression(E, Part) :- ( Part = E ; operand(E, Inner), subexpression(Inner, Part) ).
-
-operand(call(Callee, _, Lists, _), E) :-
-    ( Callee = on(E, _, _) ; member(args(_, Passed), Lists), member(passed(E), Passed) ).
-operand(several(Es), E) :- member(E, Es).
-operand(fun(_, E), E).
-operand(if(Test, Yes, No), E) :- member(E, [Test, Yes, No]).
-operand(cases(Scrutinee, _, Arms), E) :- ( E = Scrutinee ; member(arm(_, _, E), Arms) ).
-operand(block([declares(_, fun(_, E))], _), E).
 
 %! is_recursive_call(+Expression) is semidet.
 %  Whether it calls the method that is being written.

@@ -86,7 +86,7 @@ flaw_of(call(Callee, Types, Lists, Written), Flaw) :-
     ;   Flaw = call
     ).
 % These fit a few examples by chance far more often than they are meant.
-flaw_of(call(on(_, _, Name), _, _, _), by_chance) :- told(fits_by_chance(Name), yes).
+flaw_of(call(on(_, _, Name), _, _, _), by_chance) :- answered(fits_by_chance(Name), yes).
 flaw_of(several([_, _]), further_argument).
 flaw_of(call(on(_, _, _), _, Lists, _), further_argument) :-
     member(args(_, [_|Others]), Lists), member(passed(_), Others).
@@ -94,7 +94,7 @@ flaw_of(if(_, _, _), test).
 flaw_of(cases(_, _, _), test).
 flaw_of(cases(_, _, Arms), unnamed_field) :-
     member(arm(Witness, _, Body), Arms), Witness = witness(_, _, Pattern),
-    told(case_of(Pattern), case(_, Names)), member(Name, Names),
+    answered(case_of(Pattern), case(_, Names)), member(Name, Names),
     \+ subexpression(Body, use(dot(Witness, Name))).
 flaw_of(block(_, _), helper).
 
@@ -135,7 +135,7 @@ first_scope(Form, Task, Width, Stated, Scope, Goals, Start) :-
 toolkit(Width, task{goal: Goal, variables: Variables}, Rows, Toolkit) :-
     (   noted(toolkit(Width), [Known])
     ->  Toolkit = Known
-    ;   told(vocabulary(Width), vocabulary(Sums, Offered)), begin,
+    ;   answered(vocabulary(Width), vocabulary(Sums, Offered)), begin,
         once(constants(Width, Sums, Variables, Goal, Rows, Constants)),
         usable_operations(Offered, Sums, Constants, Operations),
         Toolkit = toolkit(Operations, Sums, Constants), note(toolkit(Width), [Toolkit])
@@ -155,7 +155,8 @@ recursion(Method, task{goal: Goal}, Rows, Recursion) :-
 % The helper is a local method that takes the parameters of the hole's method, and an accumulator.
 with_an_accumulator(Task, Sums, Stated, Start, Variables, Rows, method(Form, Parameters, whole)) :-
     Task = task{goal: Goal, variables: Given, method: method(_, Outer, whole)},
-    findall(V, plain_constant(Sums, Goal, V), Constants), split_at(2, Constants, Few, _),
+    findall(V, plain_constant(Sums, Goal, V), Constants),
+    limit(seeds_of_an_accumulator, Count), split_at(Count, Constants, Few, _),
     member(Seed, Few), Start = ascribed(value(Seed), Goal),
     findall(witness(0, rest(Path), T), member(use(Path)-T, Outer), Passed),
     Accumulator = witness(0, acc, Goal), append(Passed, [Accumulator], Witnesses),
@@ -167,7 +168,7 @@ with_an_accumulator(Task, Sums, Stated, Start, Variables, Rows, method(Form, Par
             ),
             Variables),
     findall(T, member(_-T, Parameters), Takes), append(Takes, [Goal], Sides), length(Takes, Count),
-    told(function(Count), Class), Helper = witness(0, go, app(cls(none, Class), Sides)),
+    answered(function(Count), Class), Helper = witness(0, go, app(cls(none, Class), Sides)),
     Form = function(Helper, [Count]),
     findall([Helper-local(fun(Witnesses, hole))|Inner]-Result,
             (   member(Env-Result, Stated),
@@ -191,7 +192,7 @@ passing([], _, _, _, _, []).
 passing([Cost-Program|Others], Most, Task, Rows, Examples, Found) :-
     (   Most == 0
     ->  Found = []
-    ;   counted(x), as_the_filling(Task, Program),
+    ;   spend_step, as_the_filling(Task, Program),
         \+ ( member(Env-Result, Rows), Result \== unstated,
              \+ ( begin, evaluated(Program, Env, Result) ) ),
         \+ ( member(Example, Examples), verdict(Example, Verdict),
@@ -210,7 +211,7 @@ repeats_the_result(task{variables: Variables}, [Env-Result], Program) :-
          Other \== Result ).
 
 another_input(Variables, Env, Input) :-
-    told(vocabulary(narrow), vocabulary(Sums, _)),
+    answered(vocabulary(narrow), vocabulary(Sums, _)),
     limit(size_of_samples, Most), between(0, Most, Size),
     limit(rows_without_results, Count), between(1, Count, Seed),
     begin, once(other_input(Sums, Variables, Env, Seed, Size, Input)).

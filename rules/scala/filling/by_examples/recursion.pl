@@ -25,7 +25,7 @@ recursive_call(Scope, T, Size, Goals, entry(Cost, Call, Values)) :-
                 argument_bank(Scope, X, U, Whole-Part, Changed-Size, Bank)
             ),
             Banks),
-    combination(Banks, Inner, Es, Columns), counted(x),
+    combination(Banks, Inner, Es, Columns), spend_step,
     answers_in_rows(Goals, Rows, Recursion, Columns, Values),
     findall(U, member(_-U, Parameters), Takes), written(Form, Takes, Es, Call),
     cost(recursive_call, Price), Cost is Inner + Price.

@@ -85,6 +85,8 @@ result_on(G, shape([], Lists, Declared), Types, T) :-
          plain_type(G, Formal, S), \+ member(S, [cls(none, 'scala.Int')|Types]) ),
     plain_type(G, Declared, T), \+ has_gap(T), T \== cls(none, 'scala.Unit').
 
+% This table was chosen with the tasks of scala-everyday at hand. Types begins with Boolean and the
+% goal, so a range is in play if the goal is a sequence of numbers.
 on_the_way(_, Types, cls(none, 'scala.Int')) :-
     member(T, Types), ( T == cls(none, 'java.lang.String') ; collection_of(T, _) ).
 on_the_way(_, Types, app(cls(none, 'scala.Option'), [A])) :-
@@ -214,7 +216,7 @@ seen_as(G, T, [T|Views]) :-
 
 % One way to give a method type arguments with which it takes and gives only types in play.
 instance(G, shape(Parameters, Lists, Result), Goal, Types, Counts, Takes, Gives) :-
-    Parameters \= [_, _, _|_],
+    length(Parameters, Arity), limit(type_parameters_of_an_operation, Most), Arity =< Most,
     type_arguments(Parameters, Result, Goal, Types, Pairs),
     substituted(Pairs, Result, Made), plain_type(G, Made, Gives), once(member(Gives, Types)),
     \+ ( member(param(X, _, _, Upper), Parameters), Upper \== any, member(X-A, Pairs),

@@ -6,9 +6,7 @@
 
 %! sequence_type(+Type, -Class, -Item) is semidet.
 %  Whether its values are lists in the model.
-sequence_type(app(cls(none, Class), [Item]), Class, Item) :-
-    member(Class, ['scala.collection.immutable.List', 'scala.collection.immutable.Vector',
-                   'scala.collection.immutable.Seq', 'scala.collection.immutable.IndexedSeq']).
+sequence_type(app(cls(none, Class), [Item]), Class, Item) :- is_sequence_class(Class).
 
 %! map_type(+Type, -Key, -Value) is semidet.
 %  Whether it is an immutable Map.

@@ -37,7 +37,7 @@ scrutinee(task(Env, _, Spent, _), Limit, E, S, Uses, Soft) :-
         made(E, Soft)),
     is_worth_splitting(G, S), append(Spent, Uses, All), repeats(All, 0),
     once(( member(R, Uses), R = resource(_, _, _), \+ member(R, Spent) )),
-    \+ ( inner_expression(E, Inner), ( Inner = fun(_, _) ; Inner = call(new(_), _, _, _) ) ).
+    \+ ( subexpression(E, Inner), ( Inner = fun(_, _) ; Inner = call(new(_), _, _, _) ) ).
 
 %! is_of_own_kind(+G, +Path, +Parts) is semidet.
 %  Path is a part of a parameter, and has the same recursive class as that parameter.

@@ -6,7 +6,7 @@
 
 :- module(recursion, [
     recurs/6, recurs_in/2, with_parts/4, recursion_inside/4, with_fields/4, with_elements/4,
-    visits_elements/2, root_of/2, inner_expression/2, direct_part/2
+    visits_elements/2, root_of/2
 ]).
 
 %! recurs(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
@@ -68,7 +68,7 @@ accumulated(Env, Goal, Size, T, Key, Made) :-
 
 %! recurs_in(+Method, +Expression) is semidet.
 %  Expression has a recursive call of Method in it.
-recurs_in(Method, E) :- once(( inner_expression(E, Call), is_recursive_call(Call, Method) )).
+recurs_in(Method, E) :- once(( subexpression(E, Call), is_recursive_call(Call, Method) )).
 
 %! with_parts(+Recursion, +Scrutinee, +Fields, -Inner) is det.
 %  Inner also has Fields as smaller parts, if Scrutinee is or lies in the parameter that the
@@ -130,19 +130,4 @@ root_of(P, Root) :-
     (   P = dot(Q, _)
     ->  root_of(Q, Root)
     ;   Root = P
-    ).
-
-%! inner_expression(+Expression, -Inner) is nondet.
-%  Inner is Expression, or lies in it at any depth.
-inner_expression(E, Inner) :- ( Inner = E ; direct_part(E, Part), inner_expression(Part, Inner) ).
-
-%! direct_part(+Expression, -Part) is nondet.
-%  Part is a body, a receiver, an argument, a scrutinee or an arm of Expression.
-direct_part(E, Part) :-
-    (   E = fun(_, Part)
-    ;   E = call(on(Part, _, _), _, _, _)
-    ;   E = call(_, _, Lists, _), member(args(_, Given), Lists), member(arg(Part, _), Given)
-    ;   E = cases(Part, _, _)
-    ;   E = cases(_, _, Arms), member(arm(_, _, Part), Arms)
-    ;   E = instance(_, Definitions), member(defining(_, _, _, Part), Definitions)
     ).

@@ -313,7 +313,7 @@ completed(G, Callee, shape(Parameters, Declared, Result), Goal, Open, Filled,
             ),
             Ordered),
     summed(Ordered, Later, Hard1, Soft1), append(First, Later, Uses), repeats(Uses, Repeats),
-    Repeats < 2, Hard is Hard0 + Hard1, is_affordable(Hard),
+    limit(repeats_in_a_call, Most), Repeats =< Most, Hard is Hard0 + Hard1, is_affordable(Hard),
     (   (   Uses \== []
         ;   Callee = new(_)
         ;   Filled == []

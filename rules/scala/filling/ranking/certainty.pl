@@ -72,7 +72,7 @@ is_plain_class(G, T, C, Seen, Depth) :-
 
 % What a function in scope does is not in its type.
 calls_an_opaque_function(G, E) :-
-    inner_expression(E, call(Callee, _, Lists, _)),
+    subexpression(E, call(Callee, _, Lists, _)),
     (   Callee = named(P), P \= dot(_, apply), fact(is_ambient(P), yes)
     ;   Callee = on(_, T, Name), offer(G, T, offer(Name, concrete))
     ;   Callee = on(_, T, _), family_of(G, T, C), is_recursive(C), Lists = [_, _|_]
@@ -150,7 +150,7 @@ only_parts_swapped(task(env(_, _, _, recursion(Method, _, Parts), _), _, _, _), 
 
 % A longer way through the library, or through a function literal, is most likely the same function.
 is_roundabout(G, E) :-
-    inner_expression(E, Inner),
+    subexpression(E, Inner),
     ( Inner = call(on(_, T, Name), _, _, _), offer(G, T, offer(Name, Kind)),
         is_whole_role(Kind)
         ; Inner = call(new(_), _, _, _), Inner == E,

@@ -19,8 +19,8 @@ criterion(is_total, 100000000).
 criterion(keeps_the_value, 10000000).
 % A method that was made for such values, and is in scope, is likelier than one that takes anything.
 criterion(is_apt, 1000000).
-% Most functions keep the shape of what they are given. This one alone gives way to the next: no
-% shape is worth more than five calls.
+% Most functions keep the shape of what they are given. Unlike the criteria above, this one can be
+% outweighed by the next: a flaw of shape costs as much as five calls.
 criterion(keeps_the_shape, 100).
 % The shorter answer is the likelier, and so is one that leaves things in their order.
 criterion(is_plain, 20).
@@ -65,36 +65,36 @@ flaw(conversion, fits_closely).
 flaw(function_literal, fits_closely).
 flaw(sought_given, fits_closely).
 
-% tenths(Flaw, Size): the flaws of size that are not worth just one call, in tenths of one. They
+% size_cost(Flaw, Size): the flaws of size that are not worth just one call, in tenths of one. They
 % order programs that all pass the same examples, which refute whatever merely drops a part.
 
 % A name is the least that can stand anywhere, and a value that had to be invented says more.
-tenths(variable, 1).
-tenths(unnamed_field, 1).
-tenths(further_argument, 3).
-tenths(plain_constant, 3).
-tenths(constant, 6).
+size_cost(variable, 1).
+size_cost(unnamed_field, 1).
+size_cost(further_argument, 3).
+size_cost(plain_constant, 3).
+size_cost(constant, 6).
 % Some operations fit a few examples by chance far more often than they are meant.
-tenths(by_chance, 5).
+size_cost(by_chance, 5).
 % These follow the structure of the data, and so are likelier than any other call.
-tenths(recursive_call, 6).
-tenths(selection, 6).
+size_cost(recursive_call, 6).
+size_cost(selection, 6).
 % These are more than a call to write, or go against what the signature suggests.
-tenths(read_twice, 8).
-tenths(test, 12).
-tenths(ignored_input, 16).
-tenths(helper, 18).
+size_cost(read_twice, 8).
+size_cost(test, 12).
+size_cost(ignored_input, 16).
+size_cost(helper, 18).
 % No example confirms the program, since each needs a recursive call that none answers.
-tenths(unconfirmed, 24).
+size_cost(unconfirmed, 24).
 % Beside other data, a number is seldom what a recursion goes by.
-tenths(countdown, 100).
+size_cost(countdown, 100).
 
 %! cost(+Flaw, -Cost) is det.
 %  What one such flaw adds to the cost of an answer.
 cost(Flaw, Cost) :-
     (   flaw(Flaw, Name)
     ->  once(criterion(Name, Cost))
-    ;   once(( tenths(Flaw, Size), criterion(is_plain, Call) )), Cost is Size * Call // 10
+    ;   once(( size_cost(Flaw, Size), criterion(is_plain, Call) )), Cost is Size * Call // 10
     ).
 
 %! costs(+Flaws, -Hard, -Soft) is det.
@@ -132,4 +132,5 @@ is_affordable(Cost) :-
     criterion(keeps_its_parts, Most),
     criterion(uses_each_input_once, Loss),
     Cost < Most + Loss,
-    ( Cost >= Most ; Cost < 3 * Loss ).
+    limit(losses_in_a_part, Losses), Cheap is Losses * Loss + Loss,
+    ( Cost >= Most ; Cost < Cheap ).

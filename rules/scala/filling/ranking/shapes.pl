@@ -25,7 +25,7 @@ is_misshapen(env(G, Values, _, _, _), Goal, _, [_|_], _, E) :-
     member(value(split_here, gap(Node), _, _), Values), fields_of(G, Node, [Name]),
     member(value(dot(witness(_, _, Node), Name), T, _, _), Values), family_of(G, T, Family),
     is_recursive(Family), derives(G, Node, Family), holds_class(G, Goal, Family),
-    family_of(G, Node, C), \+ inner_expression(E, call(new(cls(_, C)), _, _, _)).
+    family_of(G, Node, C), \+ subexpression(E, call(new(cls(_, C)), _, _, _)).
 
 % Example: case Succ(rest) => length(rest)
 is_all_of_its_node(G, dot(Node, Field), Resources) :-
@@ -42,7 +42,7 @@ prefers_the_later(env(G, _, _, recursion(Method, _, _), _), E, [R|Later], Resour
 %! falls_back(+G, +Expression, -Receiver) is semidet.
 %  Expression calls a method on Receiver that gives a fallback where Receiver is empty.
 falls_back(G, E, Receiver) :-
-    inner_expression(E, call(on(Receiver, T, Name), _, _, _)),
+    subexpression(E, call(on(Receiver, T, Name), _, _, _)),
     once(offer(G, T, offer(Name, falling_back))).
 
 %! folds_backwards(+Env, +Goal, +Uses, +Resources) is semidet.

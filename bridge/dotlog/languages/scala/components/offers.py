@@ -288,15 +288,20 @@ class Offers:
         for entry in directory.filed("converts", ANY_HEAD):
             added = directory.members(directory.canonical(entry.gives))
             conversion = any(method.name == name for method in added) and directory.member(entry)
-            for passing, values in conversion.lists if conversion else ():
-                for given in values if passing != "plain" else ():
-                    declared = self.resolver.declared(given, "type")
-                    if len(arguments_of(declared)) == 1:
-                        found[head_of(declared)] = len(directory.lineage(directory.head(declared)))
+            if not conversion:
+                continue
+            lists = [values for passing, values in conversion.lists if passing != "plain"]
+            for given in [given for values in lists for given in values]:
+                declared = self.resolver.declared(given, "type")
+                if len(arguments_of(declared)) == 1:
+                    found[head_of(declared)] = len(directory.lineage(directory.head(declared)))
         return sorted(found, key=found.__getitem__)
 
     def _companion_members(self, head: str, need: _Need) -> Iterator[Entry]:
-        for entry in self._members([f"{head}$"], (), need) if "@" not in head else ():
+        is_local = "@" in head
+        if is_local:
+            return
+        for entry in self._members([f"{head}$"], (), need):
             if entry.owner not in ROOTS and not {"implicit", "extension"} & {*entry.flags}:
                 moved = entry._replace(holders=(f"{head}$",))
                 if entry in self.directory.declared:

@@ -61,7 +61,7 @@ def is_type(node: Node) -> bool:
     return node.type in _TYPES and not in_a_pattern
 
 
-def is_a_pattern(node: Node) -> bool:
+def is_a_generators_pattern(node: Node) -> bool:
     """Scala 3 points at the pattern of a generator for the call that it stands for."""
     first = node.parent is not None and node.parent.named_children[0] == node
     return first and node.parent is not None and source_of(node.parent) is not None

@@ -76,7 +76,8 @@ class ProgramSearch:
     def _search(self) -> None:
         """With a program in hand it goes on for some steps, in case a cheaper one follows."""
         budget, costs = self.evaluator.question.budget, self.costs
-        budget.reserve = min(strategy("grace_seconds") * 1.5, budget.seconds_left / 4)
+        reserve = strategy("reserve_of_examples")
+        budget.reserve = min(reserve["seconds"], budget.seconds_left * reserve["share"])
         try:
             rows = make_list([make("-", *row) for row in self.task.rows])
             inputs = rows, make_list(self.indirect), make_list(self._levels())

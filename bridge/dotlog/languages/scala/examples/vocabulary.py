@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Sequence
 from functools import cache
@@ -14,7 +15,8 @@ from dotlog.languages.scala.filling.surroundings import Surroundings
 from dotlog.languages.scala.naming.shapes import access
 from dotlog_engine.terms import Term, Value, elements, make, make_list
 
-_MODEL = ("values", "scalars", "sequences", "containers", "objects")
+# A comment, a quoted atom or a plain one.
+_TOKEN = re.compile(r"%.*|'([^']+)'|\b([a-z]\w*)")
 _CONVERTING = ("scala.Predef$", "scala.Option$")
 _OF_ANY = ("==", "!=", "toString")
 
@@ -22,9 +24,10 @@ _OF_ANY = ("==", "!=", "toString")
 @cache
 def _words_of_the_model() -> list[str]:
     """A method that the model does not mention has no rule, so its signature need not be read."""
-    files = [read_data("rules", "scala", "evaluation", "library", f"{name}.pl") for name in _MODEL]
-    code = re.sub(r"(?m)^ *%.*", "", "\n".join(files))
-    return list(dict.fromkeys([a or b for a, b in re.findall(r"'([^']+)'|\b([a-z]\w*)", code)]))
+    loaded = json.loads(read_data("rules", "scala", "calculi.json"))["groups"]["scala_evaluation"]
+    files = [read_data("rules", *f"{name}.pl".split("/")) for name in loaded if "/library/" in name]
+    words = [quoted or plain for quoted, plain in _TOKEN.findall("\n".join(files))]
+    return list(dict.fromkeys(filter(None, words)))
 
 
 class Signatures:

@@ -17,9 +17,9 @@ from dotlog.languages.scala.errors.fixes.declaring import import_edits, import_o
 from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
 from dotlog.languages.scala.errors.fixes.regions import (
     Region,
+    defining_expression,
     dependent_regions,
     region_around,
-    right_side,
 )
 from dotlog.languages.scala.errors.scenes import Scene, Spot, member_around, with_edits
 from dotlog.languages.scala.errors.syntax import (
@@ -175,7 +175,7 @@ class Checker:
         """A new given in a method's header may make a search anywhere in its body ambiguous."""
         for outer in ancestors(proposal.node) if proposal.header else ():
             if _is_within(proposal.header[0], self.scene.span(outer)):
-                body = right_side(outer)
+                body = defining_expression(outer)
                 return Region([body]) if body else region_around(proposal.node)
         return region_around(proposal.node)
 
@@ -259,9 +259,9 @@ def _is_a_forward_reference(local: Declaration, at: int) -> bool:
 
 def _expected(scene: Scene, node: Node) -> Value | None:
     parent, typing = node.parent, scene.typing_at(node)
-    if parent and node == right_side(parent) and parent.type.endswith("parameter"):
+    if parent and node == defining_expression(parent) and parent.type.endswith("parameter"):
         return typing.asker.type(Piece(Text(word(parent.child_by_field_name("type") or node))))
-    if parent and node == right_side(parent) and not scene.code.has_written_type(parent):
+    if parent and node == defining_expression(parent) and not scene.code.has_written_type(parent):
         # A member without a type has that of the one that it overrides.
         with typing.working():
             inherited = typing.typer.inferred(scene.code.scope_at(scene.code.start(parent)))

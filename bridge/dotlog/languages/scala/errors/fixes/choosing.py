@@ -23,7 +23,7 @@ from dotlog.languages.scala.errors.scenes import Scene
 from dotlog.languages.scala.errors.syntax import (
     applied,
     calls_around,
-    is_a_pattern,
+    is_a_generators_pattern,
     is_type,
     receiver_lacking,
 )
@@ -56,7 +56,7 @@ def for_a_mismatch(
     around = list(islice(calls_around(node), strategy("proposals_of_a_fix")["calls_around"]))
     nearest = around[:1]
     return {
-        Change.NOTHING: [*map(rewriter.reordered, nearest)],
+        Change.IMPORT_OR_ORDER: [*map(rewriter.reordered, nearest)],
         Change.SPELLING: [
             rewriter.unwrapped(node),
             *[rewriter.kindred_methods(call, is_added=False) for call in (node, *around)],
@@ -84,7 +84,7 @@ def _conversions(
     scene, node = checker.scene, checker.node
     if required is None and (spot := scene.spot(node)).is_known and spot.node == node:
         required = spot.wanted
-    is_hopeful = required and not is_a_pattern(node) and checker.checks_with_a_hole()
+    is_hopeful = required and not is_a_generators_pattern(node) and checker.checks_with_a_hole()
     if required and is_hopeful and (found := found or scene.type_of(node)):
         yield from Rewriter(scene, node).conversions(found, required)
 
@@ -130,10 +130,14 @@ def for_a_member(scene: Scene, node: Node, name: str, fault: Term | None) -> Pro
     bounds = [bounding(()), bounding(imports)] if imports else [bounding(())]
     if receiver not in node.named_children:
         converted = generators.converted(scene, node)
-        return {Change.NOTHING: [importing], Change.FORM: [converted], Change.SIGNATURE: bounds}
+        return {
+            Change.IMPORT_OR_ORDER: [importing],
+            Change.FORM: [converted],
+            Change.SIGNATURE: bounds,
+        }
     exchanged = rewriter.reordered(node) if node.type == "infix_expression" else ()
     return {
-        Change.NOTHING: [importing, exchanged],
+        Change.IMPORT_OR_ORDER: [importing, exchanged],
         Change.SPELLING: [
             rewriter.near_members(name, only_the_closest=True),
             rewriter.near_members(name, only_the_closest=False),
@@ -147,7 +151,7 @@ def for_a_name(scene: Scene, node: Node, name: str) -> Proposals:
     rewriter = Rewriter(scene, node)
     imports = declaring.importing(node, rewriter.typing.imports().for_name(name))
     # A short name is more likely misspelt than another library's.
-    change = Change.NOTHING if name[:1].isupper() else Change.FORM
+    change = Change.IMPORT_OR_ORDER if name[:1].isupper() else Change.FORM
     importing = (proposal._replace(change=change) for proposal in imports)
     return {Change.SPELLING: [rewriter.names(name)], change: [importing]}
 
@@ -161,7 +165,7 @@ def for_a_given(scene: Scene, node: Node, fault: Term) -> Proposals:
     last = node.named_children[-1] if node.type == "call_expression" else None
     arguments = last.named_children if last and last.type == "arguments" else []
     return {
-        Change.NOTHING: [declaring.with_the_given(node, typing, story)],
+        Change.IMPORT_OR_ORDER: [declaring.with_the_given(node, typing, story)],
         Change.SPELLING: [*map(rewriter.unwrapped, arguments)],
         Change.FORM: [named],
         Change.SIGNATURE: [declaring.asking_for(scene, node, typing.asker, goals)],

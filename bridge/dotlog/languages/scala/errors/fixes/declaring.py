@@ -45,7 +45,7 @@ def import_edits(scene: Scene, imports: Iterable[Import]) -> tuple[Edit, ...]:
 
 
 def importing(node: Node, imports: Iterable[Import]) -> Iterator[Proposal]:
-    return (Proposal(Change.NOTHING, node, imports=(clause,)) for clause in imports)
+    return (Proposal(Change.IMPORT_OR_ORDER, node, imports=(clause,)) for clause in imports)
 
 
 def with_the_given(node: Node, typing: Typing, story: Term) -> Iterator[Proposal]:

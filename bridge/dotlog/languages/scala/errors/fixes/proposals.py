@@ -16,7 +16,7 @@ class Change(IntEnum):
     """How much of what was written an edit gives up, the least first."""
 
     # All stays, and was only out of scope or out of order.
-    NOTHING = 0
+    IMPORT_OR_ORDER = 0
     # A name gives way to one like it, or a wrapper goes.
     SPELLING = 1
     # The value stays whole, in another form.

@@ -33,7 +33,8 @@ class Region(NamedTuple):
     has_result: bool = True
 
 
-def right_side(definition: Node) -> Node | None:
+def defining_expression(definition: Node) -> Node | None:
+    """The right side of a value or a method, or the default of a parameter; no class's body."""
     if definition.type in _PARAMETERS:
         return definition.child_by_field_name("default_value")
     if definition.type in VALUES:
@@ -72,7 +73,7 @@ def _is_typed_alone(node: Node) -> bool:
     """Whether its type matters to nothing around it, once it is what its place expects."""
     if (parent := node.parent) is None:
         return False
-    if node == right_side(parent):
+    if node == defining_expression(parent):
         return _has_written_type(parent)
     if parent.type in _TEMPLATES or node in _statements(parent)[:-1]:
         return True
@@ -91,7 +92,7 @@ def _with_dependents(definition: Node, siblings: list[Node]) -> list[Node]:
     """The statements that use a definition whose type is inferred, or use one that does."""
     found = [definition]
     for used in found:
-        if used == definition or (right_side(used) and not _has_written_type(used)):
+        if used == definition or (defining_expression(used) and not _has_written_type(used)):
             names = "|".join(map(re.escape, _bound_names(used)))
             mention = re.compile(rf"(?<![\w$])({names})(?![\w$])")
             is_implicit = re.match(r"(lazy )?implicit\b", word(used))
@@ -108,7 +109,11 @@ def _with_dependents(definition: Node, siblings: list[Node]) -> list[Node]:
 def _member_inferred_from(region: Region) -> Node | None:
     """The member without a written type of which the region is the right side."""
     member = region.statements[0].parent
-    if member is None or member.parent is None or right_side(member) not in region.statements:
+    if (
+        member is None
+        or member.parent is None
+        or defining_expression(member) not in region.statements
+    ):
         return None
     return member if member.parent.type in _TEMPLATES and not _has_written_type(member) else None
 
@@ -140,7 +145,7 @@ def region_around(node: Node) -> Region | None:
             return Region([inner])
         if parent.type not in DEFINITIONS:
             continue
-        if (body := right_side(parent)) is None:
+        if (body := defining_expression(parent)) is None:
             return None
         siblings = _statements(parent.parent) if parent.parent else []
         if parent not in siblings:

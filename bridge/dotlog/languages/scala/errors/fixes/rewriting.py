@@ -142,7 +142,7 @@ class Rewriter:
             if call == self.node or any(start <= at < end for start, end in spans):
                 texts = {a: self.scene.code.text(given[b]).rstrip() for a, b in move.items()}
                 edits = [self.scene.replacing(given[n], text) for n, text in texts.items()]
-                yield Proposal(Change.NOTHING, call, tuple(edits))
+                yield Proposal(Change.IMPORT_OR_ORDER, call, tuple(edits))
 
     def unwrapped(self, call: Node) -> Iterator[Proposal]:
         text, selection = self.scene.code.text, _selection(call)
