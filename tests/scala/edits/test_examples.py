@@ -137,7 +137,7 @@ def test_examples_are_no_ground_for_a_fill_that_ignores_its_input(fill):
 
 def test_a_fill_is_no_table_of_the_expected_results(fill):
     tests = 'object T { assert(f(-3) == "JA"); assert(f(40) == "ukg") }'
-    ran = fill("def f(n: Int): String = ???", "--steps", 30000, tests=tests)
+    ran = fill("def f(n: Int): String = ???", "--steps", 8000, tests=tests)
     assert ran.json["answers"] == [] and "no ground" in ran.json["reason"]
 
 

@@ -40,15 +40,15 @@ def _why_halted(halted: Term) -> str:
     return _HALTS[halted.args[0]]
 
 
-def _listed_results(filling: Value) -> int:
-    """How many literals it chooses among by tests that it computes, if that is all that it does.
+def _listed_results(program: Value) -> int:
+    """How many numbers or texts it chooses among by tests that it computes, if that is all that it does.
     With one for each example it is only their table."""
-    leaves, waiting = list[Value](), [filling]
+    leaves, waiting = list[Value](), [program]
     for part in waiting:
         match part:
             case Term("if", (Term("call", _), first, second)):
                 waiting += [first, second]
-            case Term("use", (Term("lit", (kind, _)),)) if kind != "scala.Boolean":
+            case Term("ascribed", (Term("value", (int() | Term("text", _),)), _)):
                 leaves.append(part)
             case _:
                 return 0
@@ -70,6 +70,8 @@ class ExampleFiller:
         self.examples: list[tuple[Example, Term]] = []
         # Whether a fill was dropped that passes only by ignoring its input.
         self.has_dropped_a_constant = False
+        # Whether the smallest program that passes only lists the results.
+        self._is_a_table = False
 
     def read(self, text: Text) -> bool:
         """Whether any example may reach the hole. Those of the outermost method count."""
@@ -113,9 +115,6 @@ class ExampleFiller:
         if not (answer.sure or is_grounded) and self._ignores_its_input(filling, around):
             self.has_dropped_a_constant |= tested.passed > 0
             return None
-        if not answer.sure and 0 < len(set(terms)) <= _listed_results(filling):
-            self.has_dropped_a_constant |= tested.passed > 0
-            return None
         return tested
 
     def _ignores_its_input(self, filling: Value, around: Surroundings) -> bool:
@@ -145,7 +144,7 @@ class ExampleFiller:
                 sure = [fill.answer for fill in synthesis.fills(is_quick=True) if fill.answer.sure]
                 found = self._passing(sure, around)
             found = found or self._best(search, around)
-        if not found and question.budget.seconds_left > 0:
+        if not (found or self._is_a_table) and question.budget.seconds_left > 0:
             limit, options = question.options.limit, question.options
             question.options = options._replace(limit=max(limit, strategy("fills_tried_by_type")))
             passing = self._passing([fill.answer for fill in synthesis.fills()], around)
@@ -162,6 +161,10 @@ class ExampleFiller:
     def _best(self, search: ProgramSearch, around: Surroundings) -> Passing:
         found = Passing()
         for program, answer in search.answers():
+            # A larger program that passes where a table is the smallest is one in disguise.
+            if len({example.term for example, _ in self.examples}) <= _listed_results(program):
+                self.has_dropped_a_constant = self._is_a_table = True
+                break
             if (tested := self._tested(answer, around)) and tested.passed:
                 asked = None if found else search.question_about(program)
                 found.append((answer, tested._replace(question=asked)))
