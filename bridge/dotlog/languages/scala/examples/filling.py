@@ -41,7 +41,7 @@ def _why_halted(halted: Term) -> str:
 
 
 def _listed_results(program: Value) -> int:
-    """How many numbers or texts it chooses among by tests that it computes, if that is all that it does.
+    """How many numbers or texts it chooses among by computed tests, if that is all that it does.
     With one for each example it is only their table."""
     leaves, waiting = list[Value](), [program]
     for part in waiting:
