@@ -10,6 +10,15 @@ product_of(A, B, Product) :- Product is A * B.
 maximum_of(A, B, Maximum) :- Maximum is max(A, B).
 minimum_of(A, B, Minimum) :- Minimum is min(A, B).
 
+first_of(First - _, First).
+second_of(_ - Second, Second).
+
+last_or_else([], Default, Default).
+last_or_else([Element|Rest], _, Last) :- last_or_else(Rest, Element, Last).
+
+is_included([], _).
+is_included([Element|Rest], Others) :- has_member(Others, Element), is_included(Rest, Others).
+
 has_member([Element|_], Element).
 has_member([_|Rest], Element) :- has_member(Rest, Element).
 
