@@ -25,6 +25,7 @@ from dotlog.core.grammars.grammar import Grammar
 from dotlog.core.grammars.nodes import (
     UNKNOWN,
     bindings_of,
+    entries_of,
     is_a,
     node,
     opened_up,
@@ -65,6 +66,7 @@ class _Shrinker:
                 or self._improves(self._attempting(self._redrawings()))
                 or self._improves(self._replays())
                 or self._improves(self._attempting(self._inlinings()))
+                or self._improves(self._attempting(self._prunings()))
                 or self._improves(self._around_smaller_values())
             ):
                 pass
@@ -149,6 +151,26 @@ class _Shrinker:
                         else []
                     )
 
+    def _prunings(self) -> Iterator[Term]:
+        """The largest value and the context stay as they are, but for one binding or one part."""
+        contexts, parts = self._known_values()
+        for position, value, sort in parts[:1]:
+            for context_position, context in contexts:
+                for shorter, moved in _without_a_binding(context, value):
+                    fixed = [make("-", context_position, shorter), make("-", position, moved)]
+                    yield plans.attempt(0, fixed=fixed)
+            kept = [make("-", *context) for context in contexts]
+            for smaller in sorted(_pruned(self.definition.grammar, value, sort), key=size_of):
+                yield plans.attempt(0, fixed=[*kept, make("-", position, smaller)])
+
+    def _known_values(self) -> tuple[list[tuple[int, Value]], list[tuple[int, Value, str]]]:
+        """With their positions: the first context, and the others from the largest down."""
+        rows = enumerate(zip(self.best.values, self.trial.conjecture.sorts.values(), strict=True))
+        known = [(position, value, sort) for position, (value, sort) in rows if _is_a_node(value)]
+        contexts = [(position, value) for position, value, sort in known if sort == CONTEXT]
+        parts = [row for row in known if row[2] != CONTEXT]
+        return contexts[:1], sorted(parts, key=lambda row: -size_of(row[1]))
+
     def _around_smaller_values(self) -> Iterator[Batch]:
         number, guesses = self.trial.conjecture.number, self.limits["guesses"]
         fixings = list(self._fixings())
@@ -158,12 +180,10 @@ class _Shrinker:
                 yield batches.listing(number, self.definition, self.notes, guesses, fixed)
 
     def _fixings(self) -> Iterator[list[Term]]:
-        sorts, grammar = list(self.trial.conjecture.sorts.values()), self.definition.grammar
-        known = [(n, value) for n, value in enumerate(self.best.values) if _is_a_node(value)]
-        contexts = [make("-", n, value) for n, value in known if sorts[n] == CONTEXT][:1]
-        parts = [(n, value) for n, value in known if sorts[n] != CONTEXT]
-        for number, value in sorted(parts, key=lambda part: -size_of(part[1])):
-            outline = _outline(grammar, value, sorts[number], sorts[number], count(1))
+        grammar, (first, parts) = self.definition.grammar, self._known_values()
+        contexts = [make("-", *context) for context in first]
+        for number, value, sort in parts:
+            outline = _outline(grammar, value, sort, sort, count(1))
             candidates = sorted(_changed(grammar, outline, _reduced), key=size_of)
             for smaller in dict.fromkeys([outline, *candidates]):
                 yield [make("-", number, smaller)]
@@ -185,14 +205,40 @@ def _strengthened(step: Term, context: Value) -> Term | None:
         return step
     if gone & variables_of(step.args[2]):
         return None
-    shorter = rewritten(
-        step, lambda term: term.args[0] if term.functor == "bind" and term.args[1] in gone else None
-    )
+    shorter = _unbound(step, gone)
     if gone & (left := variables_of(shorter)):
         return None
     numbers = {number: number - sum(other < number for other in gone) for number in left - kept}
     moved = renamed(shorter, numbers)
     return moved if isinstance(moved, Term) else None
+
+
+def _without_a_binding(context: Value, value: Value) -> Iterator[tuple[Value, Value]]:
+    """Both, for each variable of the context that neither uses."""
+    numbers, used = [number for number, _ in bindings_of(context)], variables_of(value)
+    used = used.union(*map(variables_of, entries_of(context)))
+    for gone in [number for number in numbers if number not in used]:
+        later = {number: number - 1 for number in numbers if number > gone}
+        yield renamed(_unbound(context, {gone}), later), renamed(value, later)
+
+
+def _unbound(value: Value, gone: set[int]) -> Value:
+    return rewritten(
+        value,
+        lambda term: term.args[0] if term.functor == "bind" and term.args[1] in gone else None,
+    )
+
+
+def _pruned(grammar: Grammar, value: Value, sort: str) -> Iterator[Value]:
+    """With a hole for one node, or with a part of its sort, as the rest of a list is."""
+    constructor, parts = opened_up(value)
+    for name, signature in grammar.signatures(sort) if parts else ():
+        if (name, len(signature)) == (constructor, len(parts)):
+            yield make("hole", 0)
+            for position, (inner, part) in enumerate(zip(parts, signature, strict=True)):
+                yield from [inner] if part.sort == sort and not part.binder else []
+                for smaller in _pruned(grammar, inner, part.sort):
+                    yield node(name, [*parts[:position], smaller, *parts[position + 1 :]])
 
 
 def _is_a_node(value: Value) -> bool:
