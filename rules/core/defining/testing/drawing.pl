@@ -2,10 +2,10 @@
 % rules, variables and answers are chosen by weight, and an attempt that backtracks much gives up.
 %
 % The bridge notes about(Kind, Paths) for each judgement and helper. Kind is judgement,
-% relation (such as subtyping), closure (of steps), formation (of types or contexts), function, helper, or abbreviation (a helper of one clause).
-% Paths lead through the parts to the
-% subject. For each thing that may be known or wished of that, it lists Weight-(Number-Class) for the
-% rules.
+% relation (such as subtyping), set_relation, closure (of steps), formation (of types or contexts),
+% function, computation (a function whose result a side condition makes), helper, or abbreviation (a
+% helper of one clause). Paths lead through the parts to the subject. For each thing that may be known
+% or wished of that, it lists Weight-(Number-Class) for the rules.
 %
 % The state of an attempt has its purpose, the nodes that it is to add, those of them that are left,
 % and the steps that have not been undone. The purpose is `any`, `building` a value, or using(X): to
@@ -39,16 +39,20 @@ drawn(Pool, Proofs, Spared, Waiting) -->
     settled(Pool, Rest),
     (   { Spared == [], member(goal{context: G}, Rest), var(G) }
     ->  { G = empty }, drawn(Rest, Proofs, Spared, Waiting)
-    ;   { first_unknown(Proofs, Spared, Place) }
+    ;   { first_unknown(Proofs, Spared, Rest, Place) }
     ->  invented(Place), drawn(Rest, Proofs, Spared, Waiting)
     ;   { Waiting = Rest }
     ).
 
-first_unknown(Proofs, Spared, Place) :-
+% The arguments of a computation come first, since a guess at its result would seldom be right.
+first_unknown(Proofs, Spared, Waiting, Place) :-
     places_in(Proofs, Places),
     unknowns(Places, Unknowns),
-    member(Place, Unknowns),
     Place = place(Unknown, _, _, _),
+    (   member(goal{name: F, parts: Parts}, Waiting), about(F, Parts, computation, _),
+        append(Inputs, [_], Parts), member(Place, Unknowns), holds_unknown(Inputs, Unknown)
+    ;   member(Place, Unknowns)
+    ),
     \+ holds_unknown(Spared, Unknown).
 
 invented(Place) -->
@@ -67,7 +71,7 @@ invented(Place) -->
 %  The goals hold, but for those that are Waiting for an unknown.
 settled(Pool, Waiting) -->
     (   { Pool = [First|Later], urgency(First, Rank), soonest(Later, Rank, First, Goal, Others) }
-    ->  advanced(Goal, New), stepped, { append(New, Others, Next) }, settled(Next, Waiting)
+    ->  advanced(Goal, Others, New), stepped, { append(New, Others, Next) }, settled(Next, Waiting)
     ;   { Waiting = Pool }
     ).
 
@@ -106,11 +110,16 @@ rank_of(Name, Rank) :-
 % In the order `written` a term mostly comes before its type, which might else have no term, and in
 % the order `strict` also before a subtyping. Nearly
 % everything is well formed, so that is left until the other goals have made it known, as are the
-% arguments of a function.
+% arguments of a function. A set or a computed result cannot be built bit by bit, so those goals wait.
 goal_rank(G, F, Parts, Rank) :-
     about(F, Parts, Kind, Subject), own_parts(F, Parts, Own, _),
     (   var(G)
     ->  Rank = waits
+    ;   ( Kind == set_relation, Needed = Own ; Kind == computation, append(Needed, [_], Parts) )
+    ->  (   are_ground(Needed, _)
+        ->  Rank = decided
+        ;   Rank = waits
+        )
     ;   ( Kind == formation ; Kind == relation, Own = [Left, Right], Left == Right )
     ->  (   are_ground([G|Parts], _)
         ->  Rank = decided
@@ -201,9 +210,9 @@ after_a_rule(Class, goal{name: F, parts: Parts}, Before, After) :-
     ;   After = Before
     ).
 
-advanced(Goal, New) -->
+advanced(Goal, Others, New) -->
     (   { Goal = goal{name: _} }
-    ->  advanced_goal(Goal, New)
+    ->  advanced_goal(Goal, Others, New)
     ;   { side_condition(Goal, New) }
     ).
 
@@ -243,7 +252,7 @@ is_the_last(Answer) :-
     length(Earlier, Count), limit(answers_to_choose_from, Most), Count >= Most.
 
 % No other goal cares how a ground one is proved, so one proof is enough.
-advanced_goal(Goal, New) -->
+advanced_goal(Goal, Others, New) -->
     { Goal = goal{context: G, name: F, parts: Parts, proof: Proof} },
     { about(F, Parts, Kind, Subject), sealed(G, Context), mode_of(Parts, Mode) },
     (   { nonvar(Context), \+ member(out, Mode) }
@@ -255,6 +264,8 @@ advanced_goal(Goal, New) -->
     ;   { nonvar(Context), suits_the_tables(Kind, F, Mode, Subject) }
     ->  { any_answer(F, Parts, Mode, Context, Step), Proof = ready([Step]), New = [] }
     ;   { Kind == relation, equated(Goal), New = [Goal] }
+    ;   { Kind == judgement, var(Subject), member(variable(Name), Others), Name == Subject }
+    ->  { by_a_weighted_rule(Goal, Kind, variable, Class, New) }, after_a_rule(Class, Goal)
     ;   by_a_rule(Goal, Kind, Subject, New)
     ).
 
@@ -283,7 +294,8 @@ suits_the_tables(Kind, F, Mode, Subject) :-
     ( Kind == judgement ; Kind == relation ),
     are_ground([Subject], _), has_mode(F, Mode), recall(tables, used).
 suits_the_tables(Kind, F, Mode, _) :-
-    ( Kind == helper ; Kind == abbreviation ; Kind == function ), once(member(in(_), Mode)), has_mode(F, Mode).
+    ( Kind == helper ; Kind == abbreviation ; Kind == function ; Kind == computation ),
+    once(member(in(_), Mode)), has_mode(F, Mode).
 
 % A subject may also be one that has been derived before, which is then derived again here.
 by_a_rule(Goal, Kind, Subject, New) -->
@@ -335,10 +347,12 @@ with_another_use(Wish, Weighted, Choices) :-
     ;   Choices = Weighted
     ).
 
-% Where the grammar has only variables, as for the function in A-normal form, a premise takes no other.
+% Where the grammar has only variables, as for the function in A-normal form, a premise takes no other,
+% and the empty context has none.
 with_variables([], Goals, Goals).
 with_variables([Position-Index|Places], Goals, [variable(Part)|New]) :-
-    nth0(Position, Goals, goal{parts: Parts}), nth0(Index, Parts, Part),
+    nth0(Position, Goals, goal{context: G, parts: Parts}), nth0(Index, Parts, Part),
+    \+ ( var(Part), G == empty, recall(variables, declared) ),
     with_variables(Places, Goals, New).
 
 % Where the other rules have failed, one like subsumption or application mostly fails too, but only
@@ -359,7 +373,7 @@ is_a_detour(elimination, Wish, _) :- ( Wish == smaller ; Wish == least ).
 is_near_enough(Kind, Stalls, Depth) :-
     (   Kind == closure
     ->  limit(reduction_steps, Most), Depth =< Most
-    ;   ( Kind == judgement ; Kind == relation )
+    ;   ( Kind == judgement ; Kind == relation ; Kind == set_relation )
     ->  limit(stalls_in_a_row, Most), Stalls =< Most
     ;   true
     ).

@@ -46,13 +46,43 @@ carried_out(drawn(Wanted), Goal, Steps) :- again, once(derived(Goal, Wanted, Ste
 carried_out(by(Number, Plans), Goal, Steps) :-
     applied(Number, Goal, 0, 0, Goals), all_followed(Plans, Goals), unproved(Goals, Others),
     finished(Others, Goal, Steps).
-carried_out(chain(Stages, Links), Goal, Steps) :-
+carried_out(chain(Stages, Links), Goal, Steps) :- chained(Stages, Links, Goal, Goal, Steps).
+
+chained(Stages, Links, First, Goal, Steps) :-
     (   Stages = [Stage|Later], aim_of(Stage, Aim, Wanted), purpose(Aim, Goal, Purpose, Used),
         once(by_weight(Links, Link)),
         linked(Link, Purpose-Wanted, Goal, Next, Waiting)
-    ->  noted_use(Used), followed(plan([], chain(Later, Links)), Next), finished(Waiting, Goal, Steps)
-    ;   carried_out(drawn(0), Goal, Steps)
+    ->  noted_use(Used), Rest = goal{proof: _ | Next}, chained(Later, Links, First, Rest, Inner),
+        Next = goal{proof: ready(Inner)}, finished(Waiting, Goal, Steps)
+    ;   findall(X, ( First = goal{context: Outer}, Goal = goal{context: G},
+                     bound_in(G, X, _), \+ bound_in(Outer, X, _) ), Locals),
+        again, ended(First, Locals, Goal, Steps)
     ).
+
+% The type that a chain passes on must not mention its variables. Once one has, as a dependent type may,
+% the batch asks for their absence, and invents what is unknown in the context of the first goal.
+ended(goal{context: Outer, parts: Whole}, Locals, Goal, Steps) :-
+    Goal = goal{name: F, parts: Parts, proof: Proof},
+    shared(Parts, Whole, Passed),
+    (   recall(escapes, seen)
+    ->  all_absent(Locals, Passed, Absences), attempt(any, 0, Effort),
+        once(( drawn([Goal|Absences], [by(link, Outer, F, Parts, [Proof])], [], [], Effort, _),
+               completed(Proof, Steps) ))
+    ;   once(derived(Goal, 0, Steps)),
+        \+ ( are_ground([Passed], [Value]), member(X, Locals), \+ is_fresh_for(X, Value),
+             remember(escapes, seen) )
+    ).
+
+shared([], _, []).
+shared([Part|Parts], Whole, Shared) :-
+    (   var(Part), member(Other, Whole), Other == Part
+    ->  Shared = l(_, '[|]', [Part, Rest])
+    ;   Shared = Rest
+    ),
+    shared(Parts, Whole, Rest).
+
+all_absent([], _, []).
+all_absent([X|Locals], Node, [fresh(X, Node, any-0)|Goals]) :- all_absent(Locals, Node, Goals).
 
 aim_of(Stage, Aim, Wanted) :-
     attempt(any, 0, _), recall(stage(Stage), Weighted), findall(Any, by_weight(Weighted, Any), Aims),

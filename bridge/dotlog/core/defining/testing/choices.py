@@ -79,6 +79,8 @@ class Choices:
         formations = list(self._formations(definition))
         self.kinds |= dict.fromkeys(formations, "formation")
         self.kinds |= dict.fromkeys(self._relations(definition), "relation")
+        self.kinds |= dict.fromkeys(_set_relations(definition), "set_relation")
+        self.kinds |= {key: "computation" for key in definition.functions if self._computes(key)}
         self._fixed_notes = list(self._variable_parts(definition))
         for name, _ in [key for key in formations if key[1] == 1 and not self.own_parts(key)]:
             self._fixed_notes.append(note("context_formation", make("judgement", name)))
@@ -117,8 +119,18 @@ class Choices:
             ):
                 yield key
 
+    def _computes(self, key: Key) -> bool:
+        """Whether a side condition makes a result of this function, which so runs only forwards."""
+        return any(
+            goal.kind == "test" and goal.parts[-1:] == rule.head.parts[-1:]
+            for rule in self._rules(key)
+            if rule.head.parts[-1] not in variables_in(rule.head.parts[:-1])
+            for goal in rule.goals
+        )
+
     def _variable_parts(self, definition: Definition) -> Iterator[Term]:
         grammar = definition.grammar
+        yield note("variables", "free" if grammar.has_free_variables else "declared")
         for number, clause in enumerate(self.clauses):
             names = {
                 variable
@@ -351,6 +363,13 @@ class Choices:
                 ]
                 found.append(note(make("rules", *key, wish), weighted(rules)))
         return found
+
+
+def _set_relations(definition: Definition) -> Iterator[Key]:
+    grammar = definition.grammar
+    for name, parts in grammar.signatures(JUDGEMENT):
+        if parts and all(grammar.sets.keys() & grammar.within(part.sort) for part in parts):
+            yield name, len(parts)
 
 
 def _weight(choice: _Choice, wish: str, factors: Mapping[int, float], stops_early: bool) -> int:
