@@ -38,6 +38,26 @@ judgement(same(E, F)) --> term(E), "==", term(F).
 :- conjecture('Shallow').
 'Shallow' @ G |- B : nat :- G |- if(if(if(if(_, _, _), _, _), _, _), B, _) : _.
 """
+TUPLES = """:- calculus(tuples).
+type(nat) --> "Nat".
+type(bool) --> "Bool".
+type(many) --> "Tuple".
+term(X) --> variable(X).
+term(zero) --> "0".
+term(true) --> "true".
+term(tuple(Es)) --> "<", list(term, ",", Es), ">".
+entry(has(T)) --> binder(_, term), ":", type(T).
+judgement(E : T) --> term(E), ":", type(T).
+judgement(plain(Es)) --> "plain", "<", list(term, ",", Es), ">".
+'Var' @ G |- X : T :- binds(G, X, has(T)).
+'Zero' @ G |- zero : nat.
+'True' @ G |- true : bool.
+'Tuple' @ G |- tuple(Es) : many :- each(E, Es, G |- E : _).
+clashes(Es) :- member(X, Es), variable(X), member(true, Es).
+'Plain' @ G |- plain(Es) :- \\+ clashes(Es).
+:- conjecture('Tuples-are-plain').
+'Tuples-are-plain' @ G |- plain(Es) :- G |- tuple(Es) : _.
+"""
 
 
 @pytest.fixture(scope="module")
@@ -84,6 +104,22 @@ def test_a_sound_calculus_is_not_refuted(cli, calculus):
     ran = cli("fuzz", "-c", calculus, "--json", "--steps", 30_000)
     assert ran.status == 0 and {result["verdict"] for result in ran.lines} == {"unknown"}
     assert max(result["tried"] for result in ran.lines) >= 20
+
+
+@pytest.mark.slow
+def test_a_closed_program_with_capture_sets_takes_a_step(cli):
+    ran = cli("fuzz", "-c", "capture", "--only", "Preservation", "--json", "--steps", 40_000)
+    assert ran.status == 0 and ran.json["rules"]["Let"] > 0
+
+
+@pytest.mark.slow
+def test_a_list_and_a_context_are_shrunk(cli, tmp_path):
+    (path := tmp_path / "tuples.pl").write_text(TUPLES, "utf-8")
+    example = "x : Nat, y : Bool, z : Nat |- <0, 0, y, 0, true, 0> : ?"
+    ran = cli("fuzz", "-c", path, "--example", example, "--steps", 1, "--json")
+    (premise,) = ran.json["counterexample"]["premises"]
+    context, term = premise.split("|-")
+    assert context.count(":") == 1 and term.count(",") == 1
 
 
 def test_the_instances_are_counted_for_each_rule(cli, choice):

@@ -71,12 +71,18 @@ def test_the_counterexamples_of_the_papers_are_found(cli, calculus, rules):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("calculus", "rules"),
-    [("dot", "lemmas"), ("pdot", "inert-lemmas"), ("cdot", "inversion-lemmas")],
+    ("calculus", "rules", "steps", "fewest"),
+    [
+        ("dot", "lemmas", 120_000, 10),
+        ("pdot", "inert-lemmas", 120_000, 3),
+        ("cdot", "inversion-lemmas", 160_000, 1),
+    ],
 )
-def test_the_lemmas_of_the_papers_stand(cli, calculus, rules):
-    ran = cli("fuzz", "-c", calculus, "--rules", rules, "--json", "--steps", 120_000)
-    assert ran.status == 0 and sum(lemma["tried"] for lemma in ran.lines) >= 20
+def test_the_lemmas_of_the_papers_stand(cli, calculus, rules, steps, fewest):
+    """Few instances have an inert context, and fewer a unique member too."""
+    ran = cli("fuzz", "-c", calculus, "--rules", rules, "--json", "--steps", steps)
+    tried = [lemma["tried"] for lemma in ran.lines]
+    assert ran.status == 0 and sum(tried) >= 20 and min(tried) >= fewest
 
 
 @pytest.mark.slow

@@ -96,8 +96,8 @@ def test_the_fuzzer_finds_a_small_stuck_program(cli, name):
 @pytest.mark.slow
 @pytest.mark.parametrize("calculus", CALCULI)
 def test_the_fuzzer_finds_none_in_the_calculi(cli, calculus):
-    ran = cli("fuzz", "-c", calculus, "--steps", 60_000, "--json")
-    assert ran.status == 0 and ran.json["programs"] >= 14 and any(ran.json["rules"].values())
+    ran = cli("fuzz", "-c", calculus, "--steps", 66_000, "--json")
+    assert ran.status == 0 and ran.json["programs"] >= 15 and any(ran.json["rules"].values())
 
 
 @pytest.mark.slow
