@@ -24,6 +24,9 @@ object Equality:
   def ask4: Boolean = Some(1) == None // yes
   def ask5: Boolean = Id(1) == null // yes
   def ask6: Any = summon[CanEqual[Stack[Id], Stack[Id]]] // yes
+  def ask7(n: BigInt): Int = n match { case 1 => 1; case _ => 0 } // yes
+  def ask8(n: Integer): Int = n match { case 1L => 1; case _ => 0 } // yes
+  def ask9(n: Int, big: BigInt): Int = n match { case `big` => 1; case _ => 0 } // yes
 
 object Members:
   object Home { private case class Hidden(n: Int) }

@@ -96,15 +96,16 @@ expanded_type(G, T, Core) :-
     ).
 
 core_of(T, core{type: T, covering_set: Set, complexity: Complexity, applications: Applications}) :-
-    findall(Part, ( part_of(T, Part), is_designator(Part) ), Designators),
-    findall(Part, ( part_of(T, Part), ( Part = app(_, _) ; Part = refined(_, _, _) ) ),
+    findall(Part, ( outer_part(T, Part), is_designator(Part) ), Designators),
+    findall(Part, ( outer_part(T, Part), ( Part = app(_, _) ; Part = refined(_, _, _) ) ),
             Applications),
     findall(Part, ( member(Part, Designators), Part \= lit(_, _) ), Named),
     distinct(Named, Set),
     length(Designators, Complexity).
 
-part_of(T, T).
-part_of(T, Part) :-
-    \+ is_designator(T), node(T, _, Parts), member(Inner, Parts), part_of(Inner, Part).
+% The parts of a type, down to its designators.
+outer_part(T, T).
+outer_part(T, Part) :-
+    \+ is_designator(T), node(T, _, Parts), member(Inner, Parts), outer_part(Inner, Part).
 
 is_designator(T) :- once(( T = cls(_, _) ; T = ref(_) ; T = sel(_, _) ; is_path(T) )).

@@ -136,7 +136,7 @@ mismatch(Env, known(lambda(Function, Xs, _), S), _-Aim, Constraints, unsure(What
     ),
     What = 'the parameters of a method that is used as a function'.
 mismatch(Env, known(Core, S), _-Aim, Constraints, unsure('the value of a constant expression')) :-
-    Env = env{context: G}, is_constant(G, Core),
+    Env = env{context: G}, may_be_constant(G, Core),
     dealiased(G, Aim, Goal), without_singleton(G, S, cls(none, C)),
     Literal = lit('scala.Int', '1'),
     (   C == 'scala.Double', Goal == cls(none, 'scala.Float')
@@ -173,9 +173,3 @@ is_settled(G, S, Aim) :-
         \+ ( derives(G, S, 'scala.*:'), subclass(C, 'scala.*:') )
     ;   true
     ).
-
-% Literals, values of a literal type, and the operators of such.
-is_constant(G, use(P)) :- ( P = lit(_, _) ; bounded(G, P, _, lit(_, _)) ).
-is_constant(G, call(Callee, [], Lists, _)) :-
-    ( Callee = named(dot(P, _)), is_constant(G, use(P)) ; Callee = on(E, _, _), is_constant(G, E) ),
-    \+ ( member(args(_, Given), Lists), member(passed(A), Given), \+ is_constant(G, A) ).

@@ -2,7 +2,9 @@
 %
 % Example: 2147483648 is a Long where one is expected, and elsewhere too large.
 
-:- module(literals, [number_read/5, splices//3, folded_if_needed/6, constant_value/3]).
+:- module(literals, [
+    number_read/5, splices//3, folded_if_needed/6, constant_value/3, may_be_constant/2
+]).
 
 %! number_read(+G, +Default, +Others, +Expected, -Literal) is semidet.
 %  A number without a suffix is read in the class that is expected (6.2). Default may be `none`.
@@ -71,11 +73,20 @@ constant_value(G, use(P), Literal) :-
     ;   is_stable(G, P), bounded(G, P, _, Literal), Literal = lit(_, _)
     ).
 constant_value(G, call(Callee, [], Lists, _), Literal) :-
-    ( Callee = named(dot(P, Operator)), Receiver = use(P) ; Callee = on(Receiver, _, Operator) ),
-    constant_value(G, Receiver, Left),
+    operator_call(Callee, Receiver, Operator), constant_value(G, Receiver, Left),
     (   Lists == []
     ->  Operands = [Left]
     ;   Lists = [args(plain, [passed(E)])], constant_value(G, E, Right), Operands = [Left, Right]
     ),
     fact(folded(Operator, Operands), Literal),
     Literal \== none.
+
+%! may_be_constant(+G, +Core) is nondet.
+%  It has the form of a constant expression, whether or not constant_value/3 can work it out.
+may_be_constant(G, use(P)) :- ( P = lit(_, _) ; bounded(G, P, _, lit(_, _)) ).
+may_be_constant(G, call(Callee, [], Lists, _)) :-
+    operator_call(Callee, Receiver, _), may_be_constant(G, Receiver),
+    \+ ( member(args(_, Given), Lists), member(passed(A), Given), \+ may_be_constant(G, A) ).
+
+operator_call(named(dot(P, Operator)), use(P), Operator).
+operator_call(on(Receiver, _, Operator), Receiver, Operator).

@@ -9,12 +9,12 @@ from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.names import Names, unread
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.terms import standard_class
+from dotlog.languages.scala.source.numbered import MAX_TUPLE
 from dotlog_engine.terms import Value, make, make_list
 
 if TYPE_CHECKING:
     from tree_sitter import Node
 
-MOST_COMPONENTS = 22
 
 
 class Lowerer(Protocol):
@@ -57,8 +57,8 @@ def irrefutable(lowering: Lowerer, pattern: Value, source: Node) -> Value:
 def tuple_of(parts: Sequence[Value]) -> Value:
     if any(is_a(part, "named", "spread") for part in parts):
         return unread("a tuple with a named or a repeated component")
-    if len(parts) > MOST_COMPONENTS:
-        return unread(f"a tuple of more than {MOST_COMPONENTS} components")
+    if len(parts) > MAX_TUPLE:
+        return unread(f"a tuple of more than {MAX_TUPLE} components")
     return applied(make("new", standard_class(f"scala.Tuple{len(parts)}")), *parts)
 
 

@@ -28,7 +28,7 @@ def construct_fact(notes: Notes, question: Term) -> Value | None:
 
 
 def _equality(sources: Sources) -> str:
-    """Which values may be compared, as rules/scala/typing/constructs/scrutinees.pl has it."""
+    """Which values may be compared, as rules/scala/typing/constructs/equality.pl has it."""
     options = [
         word for layer in sources.layers if layer.compiler for word in layer.compiler.options
     ]
