@@ -4,6 +4,7 @@
 % Example: If `ints` is preferred to `list` and succeeds, `list` is not tried.
 
 :- module(choice, [chosen_among/4, chosen_at_level/5]).
+:- judgement(choice(+, +, +, -, -)).
 
 %! chosen_among(+Search, +Candidates, +Constraints, -Outcome) is det.
 %  The outcome of the candidate that succeeds and is preferred to all others that do.
@@ -11,30 +12,38 @@ chosen_among(Search, Candidates, Constraints, Outcome) :-
     chosen_at_level(Search, Candidates, Constraints, _, Outcome).
 
 %! chosen_at_level(+Search, +Candidates, +Constraints, -Level, -Outcome) is det.
-%  The same, with the level of the candidates that decided it, or else 0.
+%  The outcome among the candidates, and the nesting level of those that decided it, or else 0.
 chosen_at_level(Search, Candidates, Constraints, Level, Outcome) :-
-    Search = search{env: env{context: G}, task: Task},
-    subject_of(Task, Goal),
     eligible_among(Search, Candidates, Constraints, Eligible),
     in_turn(Eligible, Search, Constraints, Results),
     findall(Given-Result, ( member(Given-Result, Results), is_final(Result) ), Standing),
-    (   preferred_to_all(G, Standing, Best-found(Core, T, After, Stories))
-    ->  findall(Row,
-                (   member(Rival, Eligible), Rival \== Best,
-                    fate_beside(Search, Constraints, Best, Rival-Results, Fate),
-                    row(Rival, Fate, Row)
-                ),
-                Rows),
-        row(Best, won(Stories), Winner), Best = eligible{level: Level},
-        Outcome = found(Core, T, After, tried(Goal, [Winner|Rows]))
-    ;   Standing = [eligible{level: Level}-_|_]
-    ->  rows(Standing, Rows), Outcome = failed(ambiguous, tried(Goal, Rows))
-    ;   rows(Results, Rows), Level = 0,
-        (   member(_-failed(diverging, _), Results)
-        ->  Outcome = failed(diverging, tried(Goal, Rows))
-        ;   Outcome = failed(missing, tried(Goal, Rows))
-        )
-    ).
+    once(choice(Search, attempts(Eligible, Results, Standing), Constraints, Level, Outcome)).
+
+% 7.2: of several eligible arguments, the most specific one is chosen.
+'Most-Specific' @ choice(Search, attempts(Eligible, Results, Standing), Constraints, Level,
+                         found(Core, T, After, tried(Goal, [Winner|Rows]))) :-
+    Search = search{env: env{context: G}, task: Task}, subject_of(Task, Goal),
+    preferred_to_all(G, Standing, Best-found(Core, T, After, Stories)),
+    findall(Row,
+            (   member(Rival, Eligible), Rival \== Best,
+                fate_beside(Search, Constraints, Best, Rival-Results, Fate),
+                row(Rival, Fate, Row)
+            ),
+            Rows),
+    row(Best, won(Stories), Winner), Best = eligible{level: Level}.
+
+% Point 4 of the reference's "Changes in Implicit Resolution": an ambiguity is passed on.
+'Ambiguous' @ choice(search{task: Task}, attempts(_, _, Standing), _, Level, Outcome) :-
+    Standing = [eligible{level: Level}-_|_],
+    subject_of(Task, Goal), rows(Standing, Rows), Outcome = failed(ambiguous, tried(Goal, Rows)).
+
+% Point 5: a candidate that diverges fails, and is reported only if no other succeeds.
+'Diverging' @ choice(search{task: Task}, attempts(_, Results, _), _, 0, Outcome) :-
+    member(_-failed(diverging, _), Results),
+    subject_of(Task, Goal), rows(Results, Rows), Outcome = failed(diverging, tried(Goal, Rows)).
+
+'Missing' @ choice(search{task: Task}, attempts(_, Results, _), _, 0, Outcome) :-
+    subject_of(Task, Goal), rows(Results, Rows), Outcome = failed(missing, tried(Goal, Rows)).
 
 subject_of(value(Goal), Goal).
 subject_of(view(_, T, _), T).

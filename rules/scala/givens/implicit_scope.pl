@@ -36,7 +36,7 @@ parts([T|Waiting], G, Seen, Parts) :-
     ;   constituents(G, T, Inner), append(Inner, Waiting, Next), parts(Next, G, [T|Seen], Parts)
     ).
 
-% A type has the anchors of these others.
+% Point 3, the definition of anchors: a type has the anchors of these others.
 'Unread' @ constituents(_, T, []) :- touches(T), !.
 'Class' @ constituents(_, cls(Prefix, _), [Prefix]) :- !.
 'This' @ constituents(_, this(C), [cls(none, C)]) :- !.
@@ -64,7 +64,7 @@ parts([T|Waiting], G, Seen, Parts) :-
 has_equal_bounds(G, sel(Prefix, Name)) :-
     classes_of(G, Prefix, [C]), C \= gap(_), fact(is_abstract_type(C, Name), yes).
 
-% What an anchor adds to the scope.
+% Point 3, the definition of the implicit scope: what an anchor adds to it.
 'Companion' @ contributes(G, cls(Prefix, C), P) :-
     scope_of_class(C, Declared), member(Inside, Declared),
     outer_pairs(G, Prefix, C, Pairs), substituted(Pairs, Inside, P),

@@ -6,6 +6,8 @@
 % Example: To member(toInt), the view of "a" is augmentString("a").
 
 :- module(views, [view_found//3, view_at/4, view_applied//4]).
+:- judgement(view_candidates(+, +, +, -)).
+:- judgement(view_applied(+, +, +, -, +, -)).
 
 %! view_found(+Search, -Converted, -Result)// is semidet.
 %  The value, converted by the view that does the task view(Core, Type, Aim).
@@ -19,28 +21,32 @@ view_found(Search, Core, T) -->
 %! view_at(+Place, +Search, +Constraints, -Outcome) is semidet.
 %  The outcome among the candidates of one place. It fails unless one is found, or several are tied.
 view_at(Place, Search, Constraints, Outcome) :-
-    Search = search{env: Env, task: view(_, S, Aim)},
+    Search = search{task: view(_, S, Aim)},
     S \== nothing,
     S \== cls(none, 'scala.Null'),
     Aim \= to(tv(_)),
-    (   Place == implicit_scope
-    ->  findall(U, ( U = S ; Aim = to(U) ; Aim = taking(_, U) ), Types),
-        scope_candidates(Env, Types, Constraints, All)
-    ;   ( Place == visible ; Env = env{manner: trusting} ), visible_candidates(Env, all, All)
-    ),
-    findall(Candidate,
-            (   member(Candidate, All),
-                (   is_of_scala_2(Candidate)
-                ->  Place == scala_2
-                ;   Place \== scala_2
-                )
-            ),
-            Candidates),
+    view_candidates(Place, Search, Constraints, Candidates),
     once(chosen_among(Search, Candidates, Constraints, Outcome)),
     is_final(Outcome).
 
-% Only Scala 2 makes a string of any value for its `+`, or converts by a plain function. Code that
-% is taken to compile may be Scala 2, so there these are tried last.
+% 7.3: the search proceeds as for an implicit parameter, first among what needs no prefix.
+'Visible-View' @ view_candidates(visible, search{env: Env}, _, Candidates) :-
+    visible_candidates(Env, all, All), of_scala_3(All, Candidates).
+
+% 7.3: then in the implicit scope of the value's type, and of the type that is expected.
+'Implicit-Scope-View' @ view_candidates(implicit_scope, Search, Constraints, Candidates) :-
+    Search = search{env: Env, task: view(_, S, Aim)},
+    findall(U, ( U = S ; Aim = to(U) ; Aim = taking(_, U) ), Types),
+    scope_candidates(Env, Types, Constraints, All), of_scala_3(All, Candidates).
+
+% Code that is taken to compile may be Scala 2, so there its views are tried last.
+'Scala-2-View' @ view_candidates(scala_2, search{env: Env}, _, Candidates) :-
+    Env = env{manner: trusting}, visible_candidates(Env, all, All),
+    findall(View, ( member(View, All), once(is_of_scala_2(View)) ), Candidates).
+
+of_scala_3(All, Views) :- findall(View, ( member(View, All), \+ is_of_scala_2(View) ), Views).
+
+% Only Scala 2 makes a string of any value for its `+`, or converts by a plain function.
 is_of_scala_2(candidate{path: dot(_, any2stringadd)}).
 is_of_scala_2(candidate{takes: none, yields: Yields}) :-
     Yields \== any, subclass(Yields, 'scala.Function1'),
@@ -48,12 +54,16 @@ is_of_scala_2(candidate{takes: none, yields: Yields}) :-
 
 %! view_applied(+Env, +Value, +Outcome, -Converted)// is semidet.
 %  The value under the view that was found. A method has been applied, and a Conversion not yet.
-view_applied(Env, Value, Outcome, known(Core, T)) -->
-    (   Outcome = found(View, Result, Constraints, _)
-    ->  state(_, Constraints),
-        (   View = call(_, _, Lists, _), { member(args(plain, _), Lists) }
-        ->  Core = View, T = Result
-        ;   typed_as(Env, apply(select(known(View, Result), apply), plain, [Value]), open, Core, T)
-        )
-    ;   { undecided('conversions that are ambiguous') }, fail
-    ).
+
+% 7.3: a view is an implicit method with a parameter.
+'Method-View' @ view_applied(_, _, found(View, T, Constraints, _), Converted) -->
+    View = call(_, _, Lists, _), { member(args(plain, _), Lists) }, !,
+    state(_, Constraints), Converted = known(View, T).
+
+% Reference, "Implicit Conversions": or it is an instance of Conversion.
+'Conversion-View' @ view_applied(Env, Value, found(View, S, Constraints, _), known(Core, T)) --> !,
+    state(_, Constraints),
+    typed_as(Env, apply(select(known(View, S), apply), plain, [Value]), open, Core, T).
+
+'Ambiguous-View' @ view_applied(_, _, failed(_, _), none) -->
+    { undecided('conversions that are ambiguous') }, fail.

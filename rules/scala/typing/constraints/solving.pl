@@ -48,6 +48,7 @@ chosen(G, X, Side) -->
     state(Constraints), { proper_bounds(Constraints, X, Lowers, Uppers) },
     instantiation(G, X, Side, Lowers-Uppers).
 
+% 6.26.4: a solution is optimal if it makes the type least, so a lower bound is preferred.
 'From-Below' @ instantiation(G, X, Side, Lowers-Uppers) -->
     Lowers \== [], ( Side \== greatest ; Uppers == [] ), !,
     from_below(G, X, Lowers, Uppers).

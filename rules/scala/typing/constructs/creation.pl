@@ -3,6 +3,9 @@
 % Example: new Array[A](1) needs a ClassTag[A], and new Base fails if Base is abstract.
 
 :- module(creation, [is_instantiable/2, with_element_tag//3, anonymous_instance//6]).
+:- judgement(creation_complaint(+, -)).
+:- judgement(parent_complaint(+, -)).
+:- judgement(class_body(+, +, +, +, +, -, -, +, -)).
 
 %! is_instantiable(+Env, +Type) is semidet.
 %  The class is concrete, and its prefix is a path. It complains if not.
@@ -13,15 +16,25 @@ is_instantiable(Env, Written) :-
     ;   true
     ).
 
-creation_complaint(T, wrong(violates('{} is abstract, so it has no instances of its own', [T]))) :-
-    ( T == any ; T == nothing ; class_type(T, C, _), has_flag(C, abstract) ).
-creation_complaint(T, Why) :- parent_complaint(T, Why).
+% 5.2, `abstract`.
+'Abstract-Class' @ creation_complaint(T, wrong(violates(Text, [T]))) :-
+    ( T == any ; T == nothing ; class_type(T, C, _), has_flag(C, abstract) ),
+    Text = '{} is abstract, so it has no instances of its own'.
 
-parent_complaint(T, wrong(violates('a class is not made with a wildcard, as in {}', [T]))) :-
-    class_type(T, _, Arguments), member(Argument, Arguments), wildcard(Argument, _, _).
-parent_complaint(T, wrong(violates('the prefix of {} is no path', [T]))) :-
+% 6.10: `new` invokes a constructor, as a template does that of its parent.
+'Constructor-Invocation' @ creation_complaint(T, Why) :- parent_complaint(T, Why).
+
+% 5.1.1, Constructor Invocations.
+'Wildcard-Argument' @ parent_complaint(T, wrong(violates(Text, [T]))) :-
+    class_type(T, _, Arguments), member(Argument, Arguments), wildcard(Argument, _, _),
+    Text = 'a class is not made with a wildcard, as in {}'.
+
+% 5.1.1: the prefix of the class is a stable identifier.
+'Unstable-Prefix' @ parent_complaint(T, wrong(violates('the prefix of {} is no path', [T]))) :-
     class_prefix(T, Prefix), class_type(Prefix, C, _), \+ has_flag(C, module).
-parent_complaint(T, unsure('whether a new instance conforms to its self type')) :-
+
+% 6.10: the type of the instance conforms to the self type of its class.
+'Self-Type' @ parent_complaint(T, unsure('whether a new instance conforms to its self type')) :-
     class_type(T, C, _), \+ has_flag(C, final), fact(has_self_type(C), yes).
 
 %! with_element_tag(+Env, +Head, +Core)// is semidet.
@@ -50,17 +63,22 @@ element_tag(Env, Written, Before, After) :-
 %  trusted(Class) where the code is taken to compile.
 anonymous_instance(Env, Written, Parts, Expected, Core, T) -->
     { Env = env{context: G}, anonymous_type(G, Written, Expected, Parents) },
-    (   Parts = body(Class, Statements)
-    ->  {   Expected \== open, dealiased(G, Expected, Goal), unrefined(Goal, _)
-        ->  undecided('the refinement that an anonymous class has'), fail
-        ;   true
-        },
-        { \+ ( member(Parent, Written), \+ is_extensible(Env, Parent) ) },
-        { \+ ( override_complaint(G, Class, Why), complain(Why) ) },
-        statements(Statements, Env, Steps), { with_narrower_members(G, Class, Parents, T) },
-        Core = block(Steps, assumed(T))
-    ;   Parts = trusted(Class), { with_narrower_members(G, Class, Parents, T) }, Core = assumed(T)
-    ).
+    class_body(Parts, Env, Written, Parents, Expected, Core, T).
+
+% 6.10: `new T` with a template stands for `{ class A extends T; new A }`.
+'Template' @ class_body(body(Class, Statements), Env, Written, Parents, Expected, Core, T) -->
+    Env = env{context: G},
+    {   Expected \== open, dealiased(G, Expected, Goal), unrefined(Goal, _)
+    ->  undecided('the refinement that an anonymous class has'), fail
+    ;   true
+    },
+    { \+ ( member(Parent, Written), \+ is_extensible(Env, Parent) ) },
+    { \+ ( override_complaint(G, Class, Why), complain(Why) ) },
+    statements(Statements, Env, Steps), { with_narrower_members(G, Class, Parents, T) },
+    Core = block(Steps, assumed(T)).
+
+'Trusted-Template' @ class_body(trusted(Class), env{context: G}, _, Parents, _, assumed(T), T) -->
+    { with_narrower_members(G, Class, Parents, T) }.
 
 % A member that is narrower than the one it overrides refines the type of the instance.
 with_narrower_members(G, C, Parents, T) :-

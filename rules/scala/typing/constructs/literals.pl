@@ -5,19 +5,25 @@
 :- module(literals, [
     number_read/5, splices//3, folded_if_needed/6, constant_value/3, may_be_constant/2
 ]).
+:- judgement(number_read(+, +, +, +, -)).
 
 %! number_read(+G, +Default, +Others, +Expected, -Literal) is semidet.
 %  A number without a suffix is read in the class that is expected (6.2). Default may be `none`.
-number_read(G, Default, Others, Expected, P) :-
-    (   Expected \== open, dealiased(G, Expected, cls(none, C)), member(lit(C, Text), Others)
-    ->  P = lit(C, Text)
-    ;   Default \== none
-    ->  P = Default
-    ;   Expected \== open, Expected \= tv(_), dealiased(G, Expected, T), \+ class_type(T, _, _),
+
+% Chapter 1, "Integer Literals"; and 6.26.1, Numeric Literal Conversion.
+'Expected-Class' @ number_read(G, _, Others, Expected, P) :-
+    Expected \== open, dealiased(G, Expected, cls(none, C)), member(lit(C, Text), Others), !,
+    P = lit(C, Text).
+
+'Default-Class' @ number_read(_, Default, _, _, P) :- Default \== none, !, P = Default.
+
+'Too-Large' @ number_read(G, _, _, Expected, none) :-
+    (   Expected \== open, Expected \= tv(_), dealiased(G, Expected, T), \+ class_type(T, _, _),
         T \== any
-    ->  undecided('the class of a number that is too large for an Int'), fail
-    ;   violation('a number is too large for an Int'), fail
-    ).
+    ->  undecided('the class of a number that is too large for an Int')
+    ;   violation('a number is too large for an Int')
+    ),
+    fail.
 
 %! splices(+Parts, +Env, -Cores)// is semidet.
 %  The parts of an `s`, `f` or `raw` string. One with a format is formatted(Conversion, E).

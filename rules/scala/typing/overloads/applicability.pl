@@ -83,19 +83,22 @@ all_compatible([Value-Open|Goals], Env, Means) -->
     all_compatible(Goals, Env, Means).
 
 %! compatible(+Typed, +Type, +Env, +Means)// is nondet.
-%  3.6.3, Compatibility. Means is `conformance`, or `conversions` if views count too. Neither
+%  3.6.4, Compatibility. Means is `conformance`, or `conversions` if views count too. Neither
 %  discards a value, nor narrows a literal.
 
+% 3.6.1, Conformance.
 'Conforming' @ compatible(known(_, S), T, env{context: G}, _) --> below(G, S, T), !.
 
-% 3.6.2, Weak Conformance.
+% 3.6.3, Weak Conformance.
 'Wider-Number' @ compatible(known(_, S), T, env{context: G}, _) -->
     { T = cls(none, _), without_singleton(G, S, Number), is_narrower_number(Number, T) }, !.
 
+% Reference, "Context Functions".
 'Contextual' @ compatible(Value, T, Env, Means) -->
     Env = env{context: G}, { context_function(G, T, _, Result) }, !,
     compatible(Value, Result, Env, Means).
 
+% 6.26.1, SAM conversion.
 'SAM-Convertible' @ compatible(Value, T, Env, Means) -->
     Value = known(lambda(_, _, _), _), Env = env{context: G}, T \== cls(none, 'scala.Unit'),
     {   Means == conversions
