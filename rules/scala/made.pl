@@ -34,9 +34,9 @@ has_erasure(G, T) :-
     ;   ( unrefined(U, Wider) ; is_path(U), bounded(G, U, _, Wider) )
     ->  has_erasure(G, Wider)
     ;   U = sel(P, Name), members(G, P, type(Name), [entry(_, opaque(_, _, _, _))])
-    ->  touches(gap('the ClassTag of an opaque type')), fail
+    ->  depends_on_unread(gap('the ClassTag of an opaque type')), fail
     ;   U = app(F, _), F \= cls(_, _)
-    ->  touches(gap('the ClassTag of an abstract type constructor')), fail
+    ->  depends_on_unread(gap('the ClassTag of an abstract type constructor')), fail
     ;   once(( U == any ; U == java_object ; class_type(U, C, _), C \== 'scala.Null' ))
     ).
 

@@ -86,7 +86,8 @@ with_wildcards(Variables, Pattern, P) :-
 
 captures(G, X, Pattern, Variables, Pairs) :-
     capturing(G, X, Pattern, Variables, inv, concrete, Pairs),
-    \+ ( member(Y, Variables), \+ member(Y-_, Pairs), touches(gap('a pattern of a match type')) ).
+    \+ ( member(Y, Variables), \+ member(Y-_, Pairs),
+         depends_on_unread(gap('a pattern of a match type')) ).
 
 % A subtype of an abstract type could have a narrower argument, so none is taken from one.
 capturing(G, X, Pattern, Variables, Variance, Source, Pairs) :-
@@ -120,7 +121,7 @@ capturing(G, X, Pattern, Variables, Variance, Source, Pairs) :-
         \+ ( F = cls(_, C), Y = or(Side, _), \+ base_type(G, Side, C, B) ),
         (   B = app(_, Arguments)
         ->  true
-        ;   touches(B), fail
+        ;   depends_on_unread(B), fail
         ),
         (   F \= cls(_, _)
         ->  B = app(Constructor, _),
@@ -132,14 +133,14 @@ capturing(G, X, Pattern, Variables, Variance, Source, Pairs) :-
         ;   Inner = widened
         ),
         capturing_all(Parameters, Arguments, Patterns, G, Variables, Inner, Pairs)
-    ;   touches(gap('a pattern of a match type')), fail
+    ;   depends_on_unread(gap('a pattern of a match type')), fail
     ).
 
 predecessor(G, X, Literal) :-
     (   dealiased(G, X, lit('scala.Int', Text)),
         fact(operation_result(predecessor, [lit('scala.Int', Text)]), Found), Found \== none
     ->  Literal = Found
-    ;   touches(gap('whether a type is the successor of a number')), fail
+    ;   depends_on_unread(gap('whether a type is the successor of a number')), fail
     ).
 
 % If the scrutinee is no path, a member is captured only if it is an alias that does not use `this`.
@@ -147,9 +148,10 @@ captured_member(G, X, Name, T) :-
     dealiased(G, X, Holder), instance_of(Holder, Holder, Self), members(G, Self, type(Name), [_|_]),
     (   Self == Holder
     ->  T = sel(Self, Name)
-    ;   bounded(G, sel(Self, Name), Lower, Upper), \+ touches(Upper), Lower == Upper,
+    ;   bounded(G, sel(Self, Name), Lower, Upper), \+ depends_on_unread(Upper), Lower == Upper,
         (   mentions(Upper, Self)
-        ->  touches(gap('a member that speaks of its owner, in the pattern of a match type')), fail
+        ->  What = 'a member that speaks of its owner, in the pattern of a match type',
+            depends_on_unread(gap(What)), fail
         ;   T = Upper
         )
     ).
@@ -177,7 +179,7 @@ disjoint(G, S0, T0) :-
     compared_as(G, T0, T),
     measure_all([S, T], Depth, _),
     within(depth, Depth),
-    (   ( touches(S) ; touches(T) ; S == T ; overlap(S, T) ; overlap(T, S) )
+    (   ( depends_on_unread(S) ; depends_on_unread(T) ; S == T ; overlap(S, T) ; overlap(T, S) )
     ->  fail
     ;   is_constant_type(S), is_constant_type(T)
     ->  S \== T
@@ -274,14 +276,15 @@ trait_superclasses(C, Classes) :-
 disjoint_child(Child, D) :-
     (   Child = cls(_, C)
     ->  disjoint_classes(C, D)
-    ;   Child \= gap(anonymous(_)), \+ touches(Child), base_type(at([], []), Child, D, none)
+    ;   Child \= gap(anonymous(_)), \+ depends_on_unread(Child),
+        base_type(at([], []), Child, D, none)
     ).
 
 unrelated(C, D) :-
     C \== D, parents(C, Parents), base_type(at([], []), Parents, D, B),
     (   B == none
     ->  true
-    ;   touches(B), fail
+    ;   depends_on_unread(B), fail
     ).
 
 % An argument separates two instances if it is invariant, or covariant and the type of a field.

@@ -7,7 +7,7 @@
 :- judgement(attempted(+, +, +, -)).
 
 %! attempted(+Search, +Eligible, +Constraints, -Result) is det.
-%  What comes of one candidate: found(Core, Type, Constraints, Stories), or failed(Why, Fate).
+%  What comes of one candidate: found(Tree, Type, Constraints, Traces), or failed(Why, Status).
 
 % Section 7.2 and point 5.
 'Divergent' @ attempted(Search, Given, Constraints, failed(diverging, diverges)) :-
@@ -15,59 +15,60 @@
     open_goal_of(Search, Given, Attempt), diverges(G, Attempt, History, Constraints), !.
 
 % What a macro or a transparent method gives is known only once it is expanded.
-'Expansion' @ attempted(_, eligible{option: option{flags: Flags}}, _, Result) :-
-    is_opaque(Flags, Why), !, touches(gap(Why)), Result = failed(missing, gives(gap(Why))).
+'Expansion' @ attempted(_, eligible{alternative: alternative{flags: Flags}}, _, Result) :-
+    needs_expansion(Flags, Why), !, depends_on_unread(gap(Why)),
+    Result = failed(missing, gives(gap(Why))).
 
 % Section 7.3: an implicit method is a view, and so a given of a function type.
 'Eta-Expansion' @ attempted(Search, Given, Before, Result) :-
     Search = search{env: env{context: G}, task: value(Goal)},
-    Given = eligible{option: option{shape: shape(_, Lists, _)}}, first_list(Lists, _), !,
+    Given = eligible{alternative: alternative{shape: shape(_, Lists, _)}}, first_list(Lists, _), !,
     once(as_view(G, value(Goal), View, Before, Solved)),
     Converting = search{task: View | Search},
     attempted(Converting, Given, Solved, Converted),
-    (   Converted = found(Body, _, After, Stories)
-    ->  View = view(use(X), _, _), Result = found(fun([X], Body), Goal, After, Stories)
+    (   Converted = found(Body, _, After, Traces)
+    ->  View = view(use(X), _, _), Result = found(fun([X], Body), Goal, After, Traces)
     ;   Result = Converted
     ).
 
 % Section 7.2: its own context parameters are sought in turn.
 'Instance' @ attempted(Search, Given, Before, Result) :-
     Search = search{env: env{context: G}, task: Task, history: History},
-    Given = eligible{option: Option},
-    Option = option(Callee, shape(_, Lists, Declared), _, Flags, Defaults),
-    once(result_fits(G, Task, Option, Pairs, Before, Fitted)),
+    Given = eligible{alternative: Alternative},
+    Alternative = alternative(Callee, shape(_, Lists, Declared), _, Flags, Defaults),
+    once(result_fits(G, Task, Alternative, Pairs, Before, Fitted)),
     findall(Passing-Formal, ( member(args(Passing, Formals), Lists), member(Formal, Formals) ),
             All),
     open_goal_of(Search, Given, Attempt),
     Inner = search{history: [Attempt|History] | Search},
     arguments_found(All, Inner, Defaults, Pairs, Fitted, Found),
-    (   Found = arguments(Values, Meanings, Constraints, Stories)
+    (   Found = arguments(Values, Meanings, Constraints, Traces)
     ->  (   member(stable, Flags), Callee = named(P)
-        ->  Core = use(P), T = P
+        ->  Tree = use(P), T = P
         ;   substituted(Pairs, Declared, Open), instantiated(Constraints, Open, Known),
             results_of(G, Meanings, Constraints, Known, T),
             findall(X, member(_-X, Pairs), Types), in_lists(Lists, Values, Arguments),
-            Core = call(Callee, Types, Arguments, never)
+            Tree = call(Callee, Types, Arguments, never)
         ),
-        finished(Task, G, found(Core, T, Constraints, Stories), Result)
+        finished(Task, G, found(Tree, T, Constraints, Traces), Result)
     ;   Result = Found
     ),
-    findall(Gap, ( left_unchecked(Search, Option, Result, Gap), touches(Gap) ), _).
+    findall(Gap, ( left_unchecked(Search, Alternative, Result, Gap), depends_on_unread(Gap) ), _).
 
 % The expansion of an inline given may be an error, as when it summons one for each field.
-left_unchecked(search{env: env{manner: strict}, task: value(_)}, option{flags: Flags},
+left_unchecked(search{env: env{mode: strict}, task: value(_)}, alternative{flags: Flags},
                found(_, _, _, _), gap('the expansion of an `inline` given')) :-
     member(inline, Flags).
 % Section 4.1: the search finds it, and a later phase refuses the reference.
-left_unchecked(search{env: env{manner: strict}}, option{flags: Flags}, found(_, _, _, _),
+left_unchecked(search{env: env{mode: strict}}, alternative{flags: Flags}, found(_, _, _, _),
                gap('a given that is defined later in its block, behind a value')) :-
     member(forward_reference, Flags).
 % The solver fixes the F of a result F[A] at once, where the compiler keeps bounds for it.
-left_unchecked(search{task: value(_)}, option{shape: shape(_, _, app(bv(_), _))}, failed(_, _),
+left_unchecked(search{task: value(_)}, alternative{shape: shape(_, _, app(bv(_), _))}, failed(_, _),
                gap('the type constructor that a given may stand for')).
 
 % A conversion to a type is sought as a function to it.
-open_goal_of(search{task: Task}, eligible{option: option{callee: Callee}},
+open_goal_of(search{task: Task}, eligible{alternative: alternative{callee: Callee}},
              open_goal(Callee, Goal)) :-
     (   Task = view(_, S, Aim)
     ->  ( Aim = to(T) ; Aim \= to(_), T = any ), Goal = app(view, [S, T])
@@ -75,12 +76,12 @@ open_goal_of(search{task: Task}, eligible{option: option{callee: Callee}},
     ).
 
 % A result that depends on the arguments is known only now.
-finished(value(Goal), G, found(Core, T, Before, Stories), Result) :-
+finished(value(Goal), G, found(Tree, T, Before, Traces), Result) :-
     Again = witness(1, again, Goal),
     (   below(G, T, Goal, Before, After)
-    ->  (   mentions(Core, Again)
-        ->  Result = found(recursive(Again, Core), Goal, After, Stories)
-        ;   Result = found(Core, T, After, Stories)
+    ->  (   mentions(Tree, Again)
+        ->  Result = found(recursive(Again, Tree), Goal, After, Traces)
+        ;   Result = found(Tree, T, After, Traces)
         )
     ;   Result = failed(missing, gives(T))
     ).
@@ -106,22 +107,22 @@ arguments_found([Passing-arg(X, Declared)|Formals], Search, Defaults, Pairs, Bef
         ;   Outcome = Sought
         )
     ),
-    (   Outcome = found(Core, T, After, Story)
-    ->  (   Core = use(T)
-        ->  Value = Core, Meaning = T
-        ;   Value = ascribed(Core, T), Meaning = range(nothing, T)
+    (   Outcome = found(Tree, T, After, Trace)
+    ->  (   Tree = use(T)
+        ->  Value = Tree, Meaning = T
+        ;   Value = ascribed(Tree, T), Meaning = range(nothing, T)
         ),
         arguments_found(Formals, Search, Defaults, [X-Meaning|Pairs], After, Later),
-        (   Later = arguments(Values, All, Last, Stories)
-        ->  Found = arguments([passed(Value)|Values], All, Last, [Story|Stories])
+        (   Later = arguments(Values, All, Last, Traces)
+        ->  Found = arguments([passed(Value)|Values], All, Last, [Trace|Traces])
         ;   Found = Later
         )
     ;   Outcome = failed(ambiguous, _),
         \+ ( member(_-Other, Formals), mentions(Other, X) ),
-        arguments_found(Formals, Search, Defaults, Pairs, Before, failed(Why, Fate)),
+        arguments_found(Formals, Search, Defaults, Pairs, Before, failed(Why, Status)),
         Why \== ambiguous
-    ->  Found = failed(Why, Fate)
-    ;   Outcome = failed(Why, Story), Found = failed(Why, needs(Story))
+    ->  Found = failed(Why, Status)
+    ;   Outcome = failed(Why, Trace), Found = failed(Why, needs(Trace))
     ).
 
 %! settled_from_below(+G, +Type)// is det.
@@ -130,7 +131,7 @@ settled_from_below(G, Open) -->
     state(Constraints),
     (   { instantiated(Constraints, Open, T), unknown_in(T, X) },
         { proper_bounds(Constraints, X, [_|_], _) },
-        chosen(G, X, least)
+        chosen(G, X, invariant)
     ->  settled_from_below(G, Open)
     ;   []
     ).

@@ -8,13 +8,13 @@
 
 :- module(candidates, [
     visible_candidates/3, doubt_unread_givens/2, unnamed_given/2, next_nesting/2,
-    scope_candidates/4, candidate_option/3
+    scope_candidates/4, candidate_alternative/3
 ]).
 :- record(candidate(path, level, owner, flags, takes, yields)).
-:- interned(candidate/6, option/5).
+:- interned(candidate/6, alternative/5).
 :- memo(function, declared_around(+, +, -)).
 :- memo(function, offered_by(+, +, -)).
-:- memo(all, candidate_option(+, +, -)).
+:- memo(all, candidate_alternative(+, +, -)).
 
 %! visible_candidates(+Env, +Which, -Candidates) is det.
 %  Those that need no prefix at the place. Which is `all`, or `values` to leave out conversions.
@@ -49,9 +49,9 @@ declared_around(Site, Which, Candidates) :-
             Candidates).
 
 is_accessible_at(Site, candidate{owner: Owner, flags: Flags}) :-
-    (   ( member(private, Flags) ; member(guarded, Flags) )
+    (   ( member(private, Flags) ; member(qualified_or_protected, Flags) )
     ->  fact(inside(Site), Inside),
-        is_accessible(at([], []), Inside, none, option(none, none, Owner, Flags, []))
+        is_accessible(at([], []), Inside, none, alternative(none, none, Owner, Flags, []))
     ;   true
     ).
 
@@ -61,7 +61,7 @@ doubt_unread_givens(env{site: Site, givens: Givens}, Level) :-
     fact(unread_givens(Site), Unread),
     findall(Gap,
             (   ( member(Other-Gap, Unread), Other >= Level ; unnamed_given(Givens, Gap) ),
-                touches(Gap)
+                depends_on_unread(Gap)
             ),
             _).
 
@@ -104,41 +104,42 @@ offered_by(G, P, Candidates) :-
     classes_of(G, P, Classes),
     findall(candidate{path: dot(P, Name), level: 0, owner: Owner, flags: Flags, takes: Takes,
                       yields: Yields},
-            (   member(C, Classes), \+ touches(C), fact(implicits(C), Rows), member(Row, Rows),
-                \+ touches(Row), Row = offer(Name, Owner, Flags, Takes, Yields)
+            (   member(C, Classes), \+ depends_on_unread(C), fact(implicits(C), Rows),
+                member(Row, Rows),
+                \+ depends_on_unread(Row), Row = offer(Name, Owner, Flags, Takes, Yields)
             ),
             Candidates).
 
-%! candidate_option(+Env, +Candidate, -Option) is nondet.
+%! candidate_alternative(+Env, +Candidate, -Alternative) is nondet.
 %  Its signature, as an alternative of a call. There are several if its name is overloaded.
-candidate_option(Env, Candidate, option(Callee, Shape, Owner, Flags, Defaults)) :-
+candidate_alternative(Env, Candidate, alternative(Callee, Shape, Owner, Flags, Defaults)) :-
     Candidate = candidate{owner: Owner, flags: Marks},
-    declared_option(Env, Candidate, option(Callee, Shape, _, Declared, Defaults)),
+    declared_alternative(Env, Candidate, alternative(Callee, Shape, _, Declared, Defaults)),
     append(Marks, Declared, Flags).
 
-declared_option(env{context: G, site: Site}, Candidate, Option) :-
+declared_alternative(env{context: G, site: Site}, Candidate, Alternative) :-
     Candidate = candidate{path: P, owner: Owner, flags: Flags, takes: Takes},
     (   P = witness(_, _, T)
-    ->  Option = option(named(P), shape([], [], T), Owner, [stable|Flags], [])
+    ->  Alternative = alternative(named(P), shape([], [], T), Owner, [stable|Flags], [])
     ;   member(class, Flags)
     ->  (   P = dot(Q, Name)
         ->  type_member(G, Q, Name, _, Class)
         ;   Class = P
         ),
-        once(constructor_option(G, Class, Option))
-    ;   (   owned_options(G, P, Owner, Found)
-        ->  Options = Found
-        ;   named_options(env(G, Site, trusting, []), P, Options)
+        once(constructor_alternative(G, Class, Alternative))
+    ;   (   owned_alternatives(G, P, Owner, Found)
+        ->  Alternatives = Found
+        ;   named_alternatives(env(G, Site, assume_well_typed, []), P, Alternatives)
         ),
-        member(Option, Options),
-        Option = option(_, shape(_, Lists, _), _, Declared, _),
-        once(( member(implicit, Declared) ; Options = [_] )),
+        member(Alternative, Alternatives),
+        Alternative = alternative(_, shape(_, Lists, _), _, Declared, _),
+        once(( member(implicit, Declared) ; Alternatives = [_] )),
         ( first_list(Lists, _), Takes \== none ; \+ first_list(Lists, _), Takes == none )
     ).
 
 % Its owner is known, which spares a walk through the hundred traits that a library's syntax has.
-owned_options(G, dot(Q, Name), Owner, [Option]) :-
+owned_alternatives(G, dot(Q, Name), Owner, [Alternative]) :-
     Owner \== none, is_path(Q),
     declared_in([Owner], G, Owner, Q, term(Name), [entry(_, Info)]), Info \= gap(_),
     fact(about(Owner, Name), Notes),
-    entry_option(G, Q, Name, Info, Notes, Option).
+    entry_alternative(G, Q, Name, Info, Notes, Alternative).

@@ -21,16 +21,16 @@ chosen_at_level(Search, Candidates, Constraints, Level, Outcome) :-
 
 % 7.2: of several eligible arguments, the most specific one is chosen.
 'Most-Specific' @ choice(Search, attempts(Eligible, Results, Standing), Constraints, Level,
-                         found(Core, T, After, tried(Goal, [Winner|Rows]))) :-
+                         found(Tree, T, After, tried(Goal, [Winner|Rows]))) :-
     Search = search{env: env{context: G}, task: Task}, subject_of(Task, Goal),
-    preferred_to_all(G, Standing, Best-found(Core, T, After, Stories)),
+    preferred_to_all(G, Standing, Best-found(Tree, T, After, Traces)),
     findall(Row,
             (   member(Rival, Eligible), Rival \== Best,
-                fate_beside(Search, Constraints, Best, Rival-Results, Fate),
-                row(Rival, Fate, Row)
+                status_beside(Search, Constraints, Best, Rival-Results, Status),
+                row(Rival, Status, Row)
             ),
             Rows),
-    row(Best, won(Stories), Winner), Best = eligible{level: Level}.
+    row(Best, won(Traces), Winner), Best = eligible{level: Level}.
 
 % Point 4 of the reference's "Changes in Implicit Resolution": an ambiguity is passed on.
 'Ambiguous' @ choice(search{task: Task}, attempts(_, _, Standing), _, Level, Outcome) :-
@@ -48,27 +48,27 @@ chosen_at_level(Search, Candidates, Constraints, Level, Outcome) :-
 subject_of(value(Goal), Goal).
 subject_of(view(_, T, _), T).
 
-row(eligible{option: option{callee: Callee}}, Fate, Callee-Fate).
+row(eligible{alternative: alternative{callee: Callee}}, Status, Callee-Status).
 
 rows(Results, Rows) :-
     findall(Row,
             (   member(Given-Result, Results),
-                ( Result = failed(_, Fate) ; Result = found(_, _, _, _), Fate = tied ),
-                row(Given, Fate, Row)
+                ( Result = failed(_, Status) ; Result = found(_, _, _, _), Status = tied ),
+                row(Given, Status, Row)
             ),
             Rows).
 
 % Why a rival lost. One that was not tried is told only where a user may ask.
-fate_beside(Search, Constraints, Best, Rival-Results, Fate) :-
-    Search = search{env: env{context: G, manner: Manner}},
+status_beside(Search, Constraints, Best, Rival-Results, Status) :-
+    Search = search{env: env{context: G, mode: Mode}},
     (   member(Rival-failed(_, Failure), Results)
-    ->  Fate = Failure
-    ;   Manner == strict, preferred(G, givens, Best, Rival, Why),
-        Best = eligible{option: option{callee: Winner}},
-        (   Fate = lost(Why, Winner)
+    ->  Status = Failure
+    ;   Mode == strict, preferred(G, givens, Best, Rival, Why),
+        Best = eligible{alternative: alternative{callee: Winner}},
+        (   Status = lost(Why, Winner)
         ;   quietly(( preferred(G, general, Rival, Best, _),
                       attempted(Search, Rival, Constraints, found(_, _, _, _)) )),
-            Fate = preferred_later
+            Status = preferred_later
         )
     ).
 

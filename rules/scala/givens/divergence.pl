@@ -31,11 +31,12 @@ diverges(G, open_goal(Callee, Goal), History, Constraints) :-
     dominance(Core, EarlierCore, Verdict),
     (   Verdict == dominates
     ;   Verdict == unsure,
-        touches(gap('how the compiler measures a goal that repeats a type and does not shrink'))
+        What = 'how the compiler measures a goal that repeats a type and does not shrink',
+        depends_on_unread(gap(What))
     ).
 diverges(_, _, History, _) :-
     length(History, Count), limit(open_goals, Most), Count > Most,
-    touches(gap('a search for a given that is very deep')).
+    depends_on_unread(gap('a search for a given that is very deep')).
 
 'Equivalent' @ dominance(core{type: T}, core{type: T}, dominates) :- !.
 

@@ -1,12 +1,12 @@
 % Which candidates are eligible (section 7.2 of the specification): those whose result may do the
 % task, before their own context parameters are looked at, and that no namesake shadows.
 %
-% A task is value(Goal), or view(Core, Type, Aim) for a conversion.
+% A task is value(Goal), or view(Tree, Type, Aim) for a conversion.
 %
 % Example: For Show[List[Int]], `list[A](using Show[A]): Show[List[A]]` is eligible, with A = Int.
 
 :- module(eligibility, [eligible_among/4, as_view//3, result_fits//4]).
-:- record(eligible(level, option)).
+:- record(eligible(level, alternative)).
 :- memo(first, may_give(+, +, +)).
 :- memo(first, is_selected(+, +)).
 :- judgement(shadows_given(+, +)).
@@ -20,15 +20,16 @@ eligible_among(search{env: Env, task: Task}, Candidates, Constraints, Eligible) 
     ;   Class = any
     ),
     findall(View-After, once(as_view(G, Task, View, Constraints, After)), Views),
-    findall(eligible{level: Level, option: Option},
+    findall(eligible{level: Level, alternative: Alternative},
             (   member(Candidate, Candidates),
                 (   Candidate = candidate{takes: Takes}, Takes \== none, Task = value(_)
                 ->  member(Asked-Solved, Views)
                 ;   Asked = Task, Solved = Constraints
                 ),
                 has_a_fitting_class(Asked, Env, Class, Candidate),
-                candidate_option(Env, Candidate, Option), may_do(G, Asked, Option, Solved),
-                is_selected(G, Option), Candidate = candidate{level: Level}
+                candidate_alternative(Env, Candidate, Alternative),
+                may_do(G, Asked, Alternative, Solved),
+                is_selected(G, Alternative), Candidate = candidate{level: Level}
             ),
             All),
     unshadowed(All, All, Eligible).
@@ -48,8 +49,8 @@ unshadowed([First|Others], All, Eligible) :-
     ).
 
 % The implicit scope may have one object under two paths.
-is_same_given(eligible{level: 0, option: option(Callee, Shape, _, _, _)},
-              eligible{level: 0, option: option(Callee, Shape, _, _, _)}).
+is_same_given(eligible{level: 0, alternative: alternative(Callee, Shape, _, _, _)},
+              eligible{level: 0, alternative: alternative(Callee, Shape, _, _, _)}).
 
 % Of two declared with one name, the compiler keeps the one that chapter 2 prefers. But where that
 % chapter finds two imports ambiguous, it takes the later.
@@ -62,17 +63,17 @@ is_same_given(eligible{level: 0, option: option(Callee, Shape, _, _, _)},
 
 have_one_name(Rival, Given) :- once(( has_mark(Rival, name(Name)), has_mark(Given, name(Name)) )).
 
-has_mark(eligible{option: option{flags: Flags}}, Mark) :- member(Mark, Flags).
+has_mark(eligible{alternative: alternative{flags: Flags}}, Mark) :- member(Mark, Flags).
 
 % An import by type takes a given if some instance of its type conforms, whatever the goal is.
-is_selected(G, Option) :-
-    Option = option(_, shape(Parameters, Lists, T), _, Flags, _),
+is_selected(G, Alternative) :-
+    Alternative = alternative(_, shape(Parameters, Lists, T), _, Flags, _),
     (   \+ member(only(_), Flags)
     ->  true
     ;   member(only(Bound), Flags), first_list(Lists, [arg(_, Input)])
     ->  function_type(plain, [Input], T, Function),
-        may_give(G, Bound, option(none, shape(Parameters, [], Function), none, [], []))
-    ;   member(only(Bound), Flags), may_give(G, Bound, Option)
+        may_give(G, Bound, alternative(none, shape(Parameters, [], Function), none, [], []))
+    ;   member(only(Bound), Flags), may_give(G, Bound, Alternative)
     ).
 
 has_a_fitting_class(value(_), _, Class, candidate{takes: none, yields: Yields}) :-
@@ -105,45 +106,48 @@ class_of_goal(T, C) :-
     ).
 
 % For a goal without unknowns it is the same everywhere, so it is worked out once.
-may_do(G, Task, Option, Constraints) :-
+may_do(G, Task, Alternative, Constraints) :-
     (   Task = value(Goal), \+ has_unknown(Goal)
-    ->  may_give(G, Goal, Option)
-    ;   may_fit(G, Task, Option, Constraints)
+    ->  may_give(G, Goal, Alternative)
+    ;   may_fit(G, Task, Alternative, Constraints)
     ).
 
-may_give(G, Goal, Option) :- no_constraints(None), may_fit(G, value(Goal), Option, None).
+may_give(G, Goal, Alternative) :- no_constraints(None), may_fit(G, value(Goal), Alternative, None).
 
-may_fit(G, Task, Option, Constraints) :-
-    (   Task = value(Goal), Option = option(Callee, shape(Parameters, Lists, T), Owner, Flags, _),
+may_fit(G, Task, Alternative, Constraints) :-
+    (   Task = value(Goal),
+        Alternative = alternative(Callee, shape(Parameters, Lists, T), Owner, Flags, _),
         member(contextual, Flags), context_function(G, T, _, Result)
-    ->  Applied = option(Callee, shape(Parameters, Lists, Result), Owner, [], []),
+    ->  Applied = alternative(Callee, shape(Parameters, Lists, Result), Owner, [], []),
         may_fit(G, Task, Applied, Constraints),
-        touches(gap('a given that is a context function')), fail
-    ;   Task = value(Goal), Option = option{shape: shape(_, _, app(bv(_), _))},
-        dealiased(G, Goal, and(_, _)), \+ result_fits(G, Task, Option, _, Constraints, _)
-    ->  touches(gap('the type constructor that a given may stand for')), fail
+        depends_on_unread(gap('a given that is a context function')), fail
+    ;   Task = value(Goal), Alternative = alternative{shape: shape(_, _, app(bv(_), _))},
+        dealiased(G, Goal, and(_, _)), \+ result_fits(G, Task, Alternative, _, Constraints, _)
+    ->  depends_on_unread(gap('the type constructor that a given may stand for')), fail
     ;   \+ ( Task = value(Goal), dealiased(G, Goal, Plain),
-             ( clashes(Option, Plain) ; has_another_type(G, Option, Plain, Constraints) ) ),
-        once(result_fits(G, Task, Option, _, Constraints, _))
+             ( clashes(Alternative, Plain) ; has_another_type(G, Alternative, Plain,
+                                                              Constraints) ) ),
+        once(result_fits(G, Task, Alternative, _, Constraints, _))
     ).
 
 % The type of a value's path would be sought through the hundreds of traits that it may come by.
-has_another_type(G, option{shape: shape([], [], T), flags: Flags}, Goal, Constraints) :-
+has_another_type(G, alternative{shape: shape([], [], T), flags: Flags}, Goal, Constraints) :-
     Goal = app(cls(_, _), _), member(stable, Flags),
     \+ ( T = app(_, Arguments), member(A, Arguments), wildcard(A, _, _) ),
     \+ below(G, T, Goal, Constraints, _).
 
 % Most instances of a type class are for another class, which shows without any solving.
-clashes(option(_, shape(_, _, app(cls(_, C), Given)), _, _, _), app(cls(_, C), Wanted)) :-
+clashes(alternative(_, shape(_, _, app(cls(_, C), Given)), _, _, _), app(cls(_, C), Wanted)) :-
     class_parameters(C, Parameters), zipped(Given, Wanted, Pairs), zipped(Parameters, Pairs, Rows),
     member(param(_, Variance, _, _)-(A-B), Rows), class_of_goal(A, D), class_of_goal(B, E),
     ( Variance \== contra, is_not_below(D, E) ; Variance \== co, is_not_below(E, D) ).
 
 is_not_below(C, D) :- C \== 'scala.Null', C \== 'scala.*:', \+ subclass(C, D).
 
-%! result_fits(+G, +Task, +Option, -Pairs)// is nondet.
+%! result_fits(+G, +Task, +Alternative, -Pairs)// is nondet.
 %  Constrains new unknowns for the type parameters, in Pairs, so that the result does the task.
-result_fits(G, Task, option(Callee, shape(Parameters, Lists, Declared), _, Flags, _), Pairs) -->
+result_fits(G, Task, alternative(Callee, shape(Parameters, Lists, Declared), _, Flags, _),
+            Pairs) -->
     fresh_unknowns(G, Parameters, Pairs), { substituted(Pairs, Declared, Open) },
     (   { member(stable, Flags), Callee = named(P), \+ has_gap(Open) }
     ->  Result = P

@@ -37,7 +37,7 @@ parts([T|Waiting], G, Seen, Parts) :-
     ).
 
 % Point 3, the definition of anchors: a type has the anchors of these others.
-'Unread' @ constituents(_, T, []) :- touches(T), !.
+'Unread' @ constituents(_, T, []) :- depends_on_unread(T), !.
 'Class' @ constituents(_, cls(Prefix, _), [Prefix]) :- !.
 'This' @ constituents(_, this(C), [cls(none, C)]) :- !.
 'Match-Alias' @ constituents(G, app(F, Arguments), [anchor(F), Bound|Arguments]) :-
@@ -72,7 +72,7 @@ has_equal_bounds(G, sel(Prefix, Name)) :-
 'Namesake' @ contributes(G, anchor(sel(Prefix, Name)), dot(Prefix, Name)) :-
     is_path(Prefix), members(G, Prefix, term(Name), [entry(_, stable(_))|_]).
 'Top-Level-Namesake' @ contributes(_, anchor(ref(Id)), P) :-
-    fact(homes(ref(Id)), Paths), member(P, Paths).
+    fact(companions(ref(Id)), Paths), member(P, Paths).
 'Path' @ contributes(_, T, P) :-
     ( T = cls(Prefix, _) ; T = anchor(sel(Prefix, _)) ), on_the_path(Prefix, P).
 
@@ -80,14 +80,14 @@ on_the_path(Path, P) :-
     ( Path = dot(_, _) ; Path = val(_) ),
     (   P = Path
     ;   Path = dot(Outer, _), on_the_path(Outer, P)
-    ;   Path = val(_), fact(homes(Path), Around), member(P, Around)
+    ;   Path = val(_), fact(companions(Path), Around), member(P, Around)
     ).
 
 % Its companion and the objects around it; and those of the classes that its parents name, and of
 % the classes and objects that it is a member of.
 scope_of_class(C, Paths) :-
     associated_classes([C], [], Classes),
-    findall(P, ( member(D, Classes), fact(homes(D), Homes), member(P, Homes) ), All),
+    findall(P, ( member(D, Classes), fact(companions(D), Companions), member(P, Companions) ), All),
     distinct(All, Paths).
 
 associated_classes([], Seen, Classes) :- reverse(Seen, Classes).
@@ -107,5 +107,5 @@ class_in(T, C) :-
     ->  C = Named
     ;   ( T = sel(_, _) ; T = app(sel(_, _), _) ), alias(at([], []), T, U)
     ->  class_in(U, C)
-    ;   \+ touches(T), node(T, _, Parts), member(Part, Parts), class_in(Part, C)
+    ;   \+ depends_on_unread(T), node(T, _, Parts), member(Part, Parts), class_in(Part, C)
     ).

@@ -24,9 +24,10 @@ preferred_to_all(G, Results, Given-Result) :-
     Level < Other, !.
 
 % Section 6.26.3 and point 8. The priorities of 3.7 hold only between two `given` definitions.
-'Relative-Weight' @ compared(G, Kind, eligible{option: Given}, eligible{option: Rival}, Outcome) :-
-    Given = option{owner: Owner, flags: Flags},
-    Rival = option{owner: RivalOwner, flags: RivalFlags},
+'Relative-Weight' @ compared(G, Kind, eligible{alternative: Given}, eligible{alternative: Rival},
+                             Outcome) :-
+    Given = alternative{owner: Owner, flags: Flags},
+    Rival = alternative{owner: RivalOwner, flags: RivalFlags},
     (   member(given, Flags), member(given, RivalFlags)
     ->  Rules = Kind
     ;   Rules = givens
@@ -41,22 +42,23 @@ preferred_to_all(G, Results, Given-Result) :-
 
 % A type that converts to another is as specific as that, and the numbers convert by themselves.
 'Narrower-Number' @ compared(_, _, Given, Rival, won(specificity)) :-
-    Given = eligible{option: option{shape: shape(_, Lists, S)}}, \+ first_list(Lists, _),
-    Rival = eligible{option: option{shape: shape(_, _, T)}}, is_narrower_number(S, T), !.
+    Given = eligible{alternative: alternative{shape: shape(_, Lists, S)}}, \+ first_list(Lists, _),
+    Rival = eligible{alternative: alternative{shape: shape(_, _, T)}}, is_narrower_number(S, T), !.
 
 % Point 7.
 'No-Context-Parameters' @ compared(_, _, Given, Rival, won(no_conditions)) :-
     \+ as_plain_method(Given, _), as_plain_method(Rival, _), !.
 'Context-Parameters' @ compared(G, _, Given, Rival, won(conditions)) :-
     as_plain_method(Given, Method), as_plain_method(Rival, Other),
-    Method = option{shape: shape(_, [args(_, Formals)|_], _)},
-    Other = option{shape: shape(_, [args(_, OtherFormals)|_], _)}, zipped(Formals, OtherFormals, _),
+    Method = alternative{shape: shape(_, [args(_, Formals)|_], _)},
+    Other = alternative{shape: shape(_, [args(_, OtherFormals)|_], _)},
+    zipped(Formals, OtherFormals, _),
     preference(G, methods, Method, Other, first), !.
 
 'Tie' @ compared(_, _, _, _, not_won).
 
 % The method that has its context parameters as plain ones. It fails if there are none.
-as_plain_method(eligible{option: option(_, shape(Parameters, Lists, _), Owner, _, _)},
-                option(none, shape(Parameters, [First|Others], any), Owner, [], [])) :-
+as_plain_method(eligible{alternative: alternative(_, shape(Parameters, Lists, _), Owner, _, _)},
+                alternative(none, shape(Parameters, [First|Others], any), Owner, [], [])) :-
     findall(args(plain, Formals), ( member(args(Passing, Formals), Lists), Passing \== plain ),
             [First|Others]).

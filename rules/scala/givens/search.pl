@@ -1,9 +1,9 @@
 % The search for a given, as Scala 3.4 does it: the best candidate that succeeds wins. The sections
 % are those of the specification, and the points those of "Changes in Implicit Resolution".
 %
-% An outcome is found(Core, Type, Constraints, Story) or failed(Why, Story), where Why is missing,
-% ambiguous or diverging. A story is tried(Goal, Rows), and a row is Callee-Fate: won(Stories),
-% lost(Why, Winner), tied, needs(Story), gives(Type), diverges, unspecific or preferred_later.
+% An outcome is found(Tree, Type, Constraints, Trace) or failed(Why, Trace), where Why is missing,
+% ambiguous or diverging. A trace is tried(Goal, Rows), and a row is Callee-Status: won(Traces),
+% lost(Why, Winner), tied, needs(Trace), gives(Type), diverges, unspecific or preferred_later.
 %
 % Example: Show[List[Int]] takes `list[A](using Show[A])`, unless a Show[List[Int]] is declared.
 
@@ -12,18 +12,18 @@
 :- judgement(resolved(+, +, -)).
 :- judgement(resolved_after(+, +, +, -)).
 
-%! given_argument(+Env, +Goal, +Otherwise, -Core, -Type)// is semidet.
+%! given_argument(+Env, +Goal, +Otherwise, -Tree, -Type)// is semidet.
 %  The argument for a context parameter: a given, or else its default if Otherwise is `default`
 %  and not `required`. It fails with a complaint.
-given_argument(Env, Goal, Otherwise, Core, T) -->
+given_argument(Env, Goal, Otherwise, Tree, T) -->
     state(Before), { sought(Env, Goal, [], Before, Outcome) },
     (   Outcome = found(Instance, S, After, _)
-    ->  Core = Instance, T = S, state(_, After)
+    ->  Tree = Instance, T = S, state(_, After)
     ;   Otherwise == default, Outcome \= failed(ambiguous, _)
-    ->  Core = assumed(Goal), T = Goal
+    ->  Tree = assumed(Goal), T = Goal
     ;   { is_bounded_by_unknowns(Goal, Before) }
     ->  { undecided('a given whose type is itself a type argument') }, fail
-    ;   Outcome = failed(Why, Story), { complain(wrong(no_given(Why, Story))) }, fail
+    ;   Outcome = failed(Why, Trace), { complain(wrong(no_given(Why, Trace))) }, fail
     ).
 
 % The compiler's implicit scope then takes in the bounds of those unknowns too.
@@ -35,18 +35,18 @@ is_bounded_by_unknowns(Goal, Constraints) :-
 %  The outcome of the search for a given of this type, within the searches of the history.
 sought(Env, Open, History, Before, Outcome) :-
     Env = env{context: G},
-    pinned(G, Open, Before, Constraints),
+    equal_bounds_instantiated(G, Open, Before, Constraints),
     instantiated(Constraints, Open, Known),
     normal(G, Known, Goal),
     resolved(search{env: Env, task: value(Goal), history: History}, Constraints, Outcome).
 
 % An unknown whose bounds meet has no other solution.
-pinned(G, Open, Before, After) :-
+equal_bounds_instantiated(G, Open, Before, After) :-
     (   instantiated(Before, Open, T), unknown_in(T, X), proper_bounds(Before, X, Lowers, Uppers),
         member(L, Lowers), member(U, Uppers),
         ( L == U ; \+ has_unknown(and(L, U)), quietly(sub(G, U, L, _)) ),
         assigned(G, X, L, Before, Next)
-    ->  pinned(G, T, Next, After)
+    ->  equal_bounds_instantiated(G, T, Next, After)
     ;   After = Before
     ).
 
@@ -60,18 +60,18 @@ pinned(G, Open, Before, After) :-
     Search = search{env: Env, task: value(Goal), history: History},
     Env = env{context: G}, dealiased(G, Goal, app(cls(none, 'scala.util.NotGiven'), [Denied])), !,
     sought(Env, Denied, History, Constraints, Opposite),
-    (   Opposite = found(_, _, _, Story)
-    ->  Outcome = failed(missing, tried(Goal, [not_given-needs(Story)]))
-    ;   Story = tried(Goal, [not_given-won([])]),
-        Outcome = found(made(not_given, Denied), Goal, Constraints, Story)
+    (   Opposite = found(_, _, _, Trace)
+    ->  Outcome = failed(missing, tried(Goal, [not_given-needs(Trace)]))
+    ;   Trace = tried(Goal, [not_given-won([])]),
+        Outcome = found(made(not_given, Denied), Goal, Constraints, Trace)
     ).
 
 % Section 7.2: behind a by-name parameter, an instance may refer to itself.
 'Recursive' @ resolved(Search, Constraints, Outcome) :-
     Search = search{env: env{context: G}, task: value(Goal), history: History},
     recurs(G, Goal, History, Earlier), !,
-    Story = tried(Goal, [again-won([])]),
-    Outcome = found(use(witness(1, again, Earlier)), Earlier, Constraints, Story).
+    Trace = tried(Goal, [again-won([])]),
+    Outcome = found(use(witness(1, again, Earlier)), Earlier, Constraints, Trace).
 
 % The compiler attempts no search for a type that any given has. No document says so.
 'Unspecific' @ resolved(search{env: Env, task: value(Goal)}, Constraints, Outcome) :-
@@ -80,18 +80,19 @@ pinned(G, Open, Before, After) :-
 
 'Context-Function' @ resolved(search{env: Env, task: value(Goal)}, _, Outcome) :-
     Env = env{context: G}, context_function(G, Goal, _, _), !,
-    touches(gap('a given that is a context function')), Outcome = failed(missing, tried(Goal, [])).
+    depends_on_unread(gap('a given that is a context function')),
+    Outcome = failed(missing, tried(Goal, [])).
 
 % Section 7.2: first come the givens that can be named without a prefix.
 'Lexical-Scope' @ resolved(Search, Constraints, Outcome) :-
     Search = search{env: Env, task: value(Goal)},
-    Env = env{context: G, manner: Manner},
+    Env = env{context: G, mode: Mode},
     (   function_parts(G, Goal, [_], _)
     ->  visible_candidates(Env, all, Candidates)
     ;   visible_candidates(Env, values, Candidates)
     ),
     chosen_at_level(Search, Candidates, Constraints, Level, First),
-    (   Manner == strict
+    (   Mode == strict
     ->  doubt_unread_givens(Env, Level)
     ;   true
     ),
@@ -105,17 +106,17 @@ pinned(G, Open, Before, After) :-
 
 % Section 7.2: then come those of the implicit scope.
 'Implicit-Scope' @ resolved_after(_, failed(_, tried(Goal, Near))-Second, _, Outcome) :-
-    Second = found(Core, T, After, tried(_, Far)), !,
-    append(Near, Far, Rows), Outcome = found(Core, T, After, tried(Goal, Rows)).
+    Second = found(Tree, T, After, tried(_, Far)), !,
+    append(Near, Far, Rows), Outcome = found(Tree, T, After, tried(Goal, Rows)).
 
 % Point 4.
 'Ambiguous' @ resolved_after(_, _-Second, _, Second) :- is_final(Second), !.
 
 % The reference's "Using Clauses" and "Type Class Derivation": last the compiler may make one.
 'Synthesized' @ resolved_after(Search, _, Constraints, Outcome) :-
-    synthesized(Search, Core, T, Constraints, After), !,
+    synthesized(Search, Tree, T, Constraints, After), !,
     Search = search{task: value(Goal)},
-    Outcome = found(Core, T, After, tried(Goal, [compiler-won([])])).
+    Outcome = found(Tree, T, After, tried(Goal, [compiler-won([])])).
 
 % Point 5: divergence is a failure like any other.
 'Missing' @ resolved_after(_, failed(First, tried(Goal, Near))-failed(Second, tried(_, Far)), _,
@@ -137,9 +138,9 @@ is_unspecific(G, Goal, Constraints) :-
 as_reported(G, Constraints, Outcome, Told) :-
     (   Outcome = failed(ambiguous, tried(Goal, _)),
         dealiased(G, Goal, app(cls(none, 'scala.CanEqual'), _))
-    ->  touches(gap('a CanEqual that the compiler may make')), Told = Outcome
+    ->  depends_on_unread(gap('a CanEqual that the compiler may make')), Told = Outcome
     ;   Outcome = failed(_, tried(Goal, _)), names_the_open_type(G, Goal)
-    ->  sealing(What), touches(gap(What)), Told = Outcome
+    ->  sealing(What), depends_on_unread(gap(What)), Told = Outcome
     ;   Outcome = failed(Why, tried(Goal, Rows)), has_unknown(Goal),
         quietly(settled_from_below(G, Goal, Constraints, Settled))
     ->  instantiated(Settled, Goal, Known), Told = failed(Why, tried(Known, Rows))

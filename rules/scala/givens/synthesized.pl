@@ -6,20 +6,20 @@
 :- module(synthesized, [synthesized//3]).
 :- judgement(made_for(+, +, -, -, +, -)).
 
-%! synthesized(+Search, -Core, -Type)// is semidet.
+%! synthesized(+Search, -Tree, -Type)// is semidet.
 %  The instance that the compiler makes for the goal. It fails with a gap where it might make one.
-synthesized(Search, Core, T) -->
+synthesized(Search, Tree, T) -->
     Search = search{env: env{context: G}, task: value(Goal)}, state(Constraints),
-    { aim_of(G, Goal, Constraints, Aim), dealiased(G, Aim, Plain) },
-    made_for(Search, Plain, Core, T),
+    { conversion_target(G, Goal, Constraints, Aim), dealiased(G, Aim, Plain) },
+    made_for(Search, Plain, Tree, T),
     ( Aim == Goal ; Aim \== Goal, below(G, T, Goal) ).
 
 % An array has a ClassTag if its element has one, and any other type if it has an erasure.
-'Class-Tag' @ made_for(Search, app(cls(none, 'scala.reflect.ClassTag'), [Open]), Core, T) --> !,
+'Class-Tag' @ made_for(Search, app(cls(none, 'scala.reflect.ClassTag'), [Open]), Tree, T) --> !,
     { Search = search{env: Env, history: History}, Env = env{context: G} },
     state(Constraints),
     (   { Open = tv(_), proper_bounds(Constraints, Open, [], [_|_]) }
-    ->  chosen(G, Open, greatest)
+    ->  chosen(G, Open, contravariant)
     ;   []
     ),
     solution(G, Open, Subject), Tag = cls(none, 'scala.reflect.ClassTag'),
@@ -27,38 +27,40 @@ synthesized(Search, Core, T) -->
         { \+ wildcard(Element, _, _) }
     ->  state(Before),
         { sought(Env, app(Tag, [Element]), History, Before, found(Inner, S, After, _)) },
-        state(_, After), Core = call(on(Inner, S, wrap), [], [], never), T = app(Tag, [Subject])
-    ;   Core = made(class_tag, Subject), { compiler_makes(G, class_tag, Subject, T) }
+        state(_, After), Tree = call(on(Inner, S, wrap), [], [], never), T = app(Tag, [Subject])
+    ;   Tree = made(class_tag, Subject), { compiler_makes(G, class_tag, Subject, T) }
     ).
 
 % A singleton type has one value.
-'Value-Of' @ made_for(Search, app(cls(none, 'scala.ValueOf'), [Open]), Core, T) --> !,
+'Value-Of' @ made_for(Search, app(cls(none, 'scala.ValueOf'), [Open]), Tree, T) --> !,
     { Search = search{env: env{context: G}} }, solution(G, Open, Subject),
-    Core = made(value_of, Subject), { compiler_makes(G, value_of, Subject, T) }.
+    Tree = made(value_of, Subject), { compiler_makes(G, value_of, Subject, T) }.
 
 % The reference's "Type Class Derivation". Only the mirrors of proper types are made here.
 'Higher-Kinded-Mirror' @ made_for(search{env: env{context: G}}, Goal, none, Goal) -->
     {   derives(G, Goal, 'scala.deriving.Mirror'), type_member(G, Goal, 'MirroredType', T, T),
         \+ type_member(G, Goal, 'MirroredMonoType', T, T)
     }, !,
-    { touches(gap('a Mirror that the compiler may make')) }, fail.
+    { depends_on_unread(gap('a Mirror that the compiler may make')) }, fail.
 
 'Mirror' @ made_for(search{env: env{context: G}}, Goal, made(mirror, Subject), T) -->
     { derives(G, Goal, 'scala.deriving.Mirror') }, !,
     { type_member(G, Goal, 'MirroredMonoType', Open, Open) }, solution(G, Open, Subject),
     (   { compiler_makes(G, mirror, Subject, Mirror) }
     ->  T = Mirror, below(G, T, Goal)
-    ;   { \+ has_no_mirror(G, Subject), touches(gap('a Mirror that the compiler may make')) }, fail
+    ;   { \+ has_no_mirror(G, Subject),
+          depends_on_unread(gap('a Mirror that the compiler may make')) }, fail
     ).
 
 % Only implicit methods of one parameter are among the candidates.
 'Function' @ made_for(search{env: env{context: G}}, Goal, none, Goal) -->
     { function_parts(G, Goal, Parameters, _) }, !, Parameters \= [_],
-    { touches(gap('an implicit method that the compiler may expand to a function')) }, fail.
+    { depends_on_unread(gap('an implicit method that the compiler may expand to a function')) },
+    fail.
 
 'Otherwise' @ made_for(search{env: env{context: G}}, Goal, none, Goal) -->
     { classes_of(G, Goal, [C]), C \= gap(_), fact(is_made_otherwise(C), Why), Why \== none },
-    { touches(gap(Why)) }, fail.
+    { depends_on_unread(gap(Why)) }, fail.
 
 has_no_mirror(G, Subject) :-
     dealiased(G, Subject, T),

@@ -10,13 +10,13 @@
 :- judgement(view_applied(+, +, +, -, +, -)).
 
 %! view_found(+Search, -Converted, -Result)// is semidet.
-%  The value, converted by the view that does the task view(Core, Type, Aim).
-view_found(Search, Core, T) -->
+%  The value, converted by the view that does the task view(Tree, Type, Aim).
+view_found(Search, Tree, T) -->
     Search = search{env: Env, task: view(Value, S, _)}, state(Constraints),
     {   once(( member(Place, [visible, implicit_scope, scala_2]),
                view_at(Place, Search, Constraints, Outcome) ))
     },
-    view_applied(Env, known(Value, S), Outcome, known(Core, T)).
+    view_applied(Env, known(Value, S), Outcome, known(Tree, T)).
 
 %! view_at(+Place, +Search, +Constraints, -Outcome) is semidet.
 %  The outcome among the candidates of one place. It fails unless one is found, or several are tied.
@@ -41,7 +41,7 @@ view_at(Place, Search, Constraints, Outcome) :-
 
 % Code that is taken to compile may be Scala 2, so there its views are tried last.
 'Scala-2-View' @ view_candidates(scala_2, search{env: Env}, _, Candidates) :-
-    Env = env{manner: trusting}, visible_candidates(Env, all, All),
+    Env = env{mode: assume_well_typed}, visible_candidates(Env, all, All),
     findall(View, ( member(View, All), once(is_of_scala_2(View)) ), Candidates).
 
 of_scala_3(All, Views) :- findall(View, ( member(View, All), \+ is_of_scala_2(View) ), Views).
@@ -61,9 +61,9 @@ is_of_scala_2(candidate{takes: none, yields: Yields}) :-
     state(_, Constraints), Converted = known(View, T).
 
 % Reference, "Implicit Conversions": or it is an instance of Conversion.
-'Conversion-View' @ view_applied(Env, Value, found(View, S, Constraints, _), known(Core, T)) --> !,
+'Conversion-View' @ view_applied(Env, Value, found(View, S, Constraints, _), known(Tree, T)) --> !,
     state(_, Constraints),
-    typed_as(Env, apply(select(known(View, S), apply), plain, [Value]), open, Core, T).
+    typed_as(Env, apply(select(known(View, S), apply), plain, [Value]), open, Tree, T).
 
 'Ambiguous-View' @ view_applied(_, _, failed(_, _), none) -->
     { undecided('conversions that are ambiguous') }, fail.

@@ -32,8 +32,8 @@ sub(G, S, T, Proof) :-
             all_proved(Goals, Proofs),
             Proof = step(Name, G, S <: T, Proofs)
         ;   added_subtyping(G, S, T, Proof)
-        ;   (   touches(S)
-            ;   touches(T)
+        ;   (   depends_on_unread(S)
+            ;   depends_on_unread(T)
             ;   unknown_constructor(G, S, T)
             ;   shared_prefix(G, S, T)
             ;   operation_on_values(S, T)
@@ -44,7 +44,8 @@ sub(G, S, T, Proof) :-
 
 % The rules that ask for the parameters of a constructor cannot tell that a gap hid them.
 unknown_constructor(G, S, T) :-
-    T = lam(_, _), \+ parameters(G, S, _), touches(gap('a type constructor that is not known')).
+    T = lam(_, _), \+ parameters(G, S, _),
+    depends_on_unread(gap('a type constructor that is not known')).
 
 % Where y: C & x.type, the compiler takes x.A for y.A in some cases, by how it looks members up.
 % It also takes x for a y.type. The type that is compared with y.A may be a value of x.A.
@@ -52,11 +53,12 @@ shared_prefix(G, S, T) :-
     ( T = sel(Q, _) ; is_path(S), Q = T ),
     is_path(Q), bounded(G, Q, _, Declared), dealiased(G, Declared, and(A, B)),
     intersected(and(A, B), P), is_path(P),
-    touches(gap('a prefix whose type is an intersection with a singleton type')).
+    depends_on_unread(gap('a prefix whose type is an intersection with a singleton type')).
 
 % The compiler takes an operation of compiletime.ops on singleton types for a singleton type.
 operation_on_values(S, cls(none, 'scala.Singleton')) :-
-    operation(S, _, _), touches(gap('whether the result of an operation is a singleton type')).
+    operation(S, _, _),
+    depends_on_unread(gap('whether the result of an operation is a singleton type')).
 
 %! attempt(+G, +S, +T, -Name, -Goals) is nondet.
 %  The rule Name concludes S <: T from the premises Goals. A decisive rule shuts out all others but

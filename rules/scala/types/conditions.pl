@@ -176,7 +176,7 @@ split_intersection(G, or(T1, T2), or(A, Other), or(B, Other)) :-
 %  Wanted.
 member_goal(G, Self, Parent, Key, Info, Given, Wanted) :-
     members(G, Self, Key, Entries), member(entry(Access, Found), Entries), Access \== private,
-    (   Access == guarded
+    (   Access == qualified_or_protected
     ->  Given = gap('a member that is not public'), Wanted = Info
     ;   Key = type(Name)
     ->  Given = bounds(sel(Self, Name), sel(Self, Name)), Wanted = Info

@@ -6,7 +6,8 @@
 % Example: fact(declares(Shelf, term(top)), Entries) gives what the class itself says of `top`.
 
 :- module(table, [
-    fact/2, class_parameters/2, has_flag/2, class_type/3, class_prefix/2, applied/3, touches/1,
+    fact/2, class_parameters/2, has_flag/2, class_type/3, class_prefix/2, applied/3,
+    depends_on_unread/1,
     has_gap/1, in_doubt/0, weakens/2, well_scoped/2
 ]).
 :- memo(function, fact(+, -)).
@@ -43,10 +44,10 @@ applied(F, Arguments, T) :-
     ;   T = app(F, Arguments)
     ).
 
-%! touches(+Type) is semidet.
+%! depends_on_unread(+Type) is semidet.
 %  Type is a gap, and that it was met is recorded as a doubt. What the rules cannot see is a gap. A
 %  failure that met one is no refutation.
-touches(T) :- T = gap(_), fact(touched(T), _), doubt(gap).
+depends_on_unread(T) :- T = gap(_), fact(touched(T), _), doubt(gap).
 
 %! has_gap(+Type) is semidet.
 %  Some part of Type is a gap. Two gaps that look alike may stand for different types, so none

@@ -37,22 +37,22 @@ node(made(Kind, T), made(Kind), [T]).
 node(recursive(X, E), recursive(X), [E]).
 node(passed(E), passed, [E]).
 
-%! elaborate(+G, +Site, +Manner, +Expression, +Expected, -Outcome) is semidet.
+%! elaborate(+G, +Site, +Mode, +Expression, +Expected, -Outcome) is semidet.
 %  The outcome has the type that a val would get. It fails after a complaint, or with a doubt.
-elaborate(G, Site, Manner, E, Expected, typed(Core, T, Wide)) :-
-    Env = env(G, Site, Manner, [outer]),
+elaborate(G, Site, Mode, E, Expected, typed(Tree, T, Wide)) :-
+    Env = env(G, Site, Mode, [outer]),
     no_constraints(None),
-    once(typed_as(Env, probed(E), Expected, Written, Open, None, Typed)),
+    once(typed_as(Env, to_be_typed(E), Expected, Written, Open, None, Typed)),
     solution(G, Open, S, Typed, Next),
     all_solved(G, Next, Constraints),
-    instantiated(Constraints, Written, Core),
+    instantiated(Constraints, Written, Tree),
     avoiding(G, [], S, T),
     of_a_value(G, T, Wide),
     \+ has_gap_in(Wide),
     \+ in_doubt.
 
 has_gap_in(T) :-
-    ( touches(T) ; has_gap(T), node(T, _, Parts), member(Part, Parts), has_gap_in(Part) ).
+    ( depends_on_unread(T) ; has_gap(T), node(T, _, Parts), member(Part, Parts), has_gap_in(Part) ).
 
 %! definition_type(+G, +Site, +Definition, +Expression, -Type) is semidet.
 %  The type that a definition leaves out. Definition is `plain`, `constant`, or
@@ -60,11 +60,11 @@ has_gap_in(T) :-
 definition_type(G, Site, Definition, E, T) :-
     (   Definition = member(C, Name, Types, Values), overridden_result(G, C, Name, Types, Values, U)
     ->  T = U
-    ;   elaborate(G, Site, trusting, E, open, typed(Core, S, Wide)),
-        (   \+ ( checks(G, Core, Wide, Proof), certifies(Proof, G, Core : Wide) )
-        ->  undecided(unchecked(Core, Wide)), fail
+    ;   elaborate(G, Site, assume_well_typed, E, open, typed(Tree, S, Wide)),
+        (   \+ ( checks(G, Tree, Wide, Proof), certifies(Proof, G, Tree : Wide) )
+        ->  undecided(unchecked(Tree, Wide)), fail
         ;   Definition == constant,
-            ( S = lit(_, _), Literal = S ; constant_value(G, Core, Literal) )
+            ( S = lit(_, _), Literal = S ; constant_value(G, Tree, Literal) )
         ->  T = Literal
         ;   T = Wide
         )
@@ -106,17 +106,17 @@ find_given(G, Site, Givens, Goal, Outcome) :-
     no_constraints(None),
     once(sought(env(G, Site, strict, Givens), Goal, [], None, Result)),
     \+ in_doubt,
-    (   Result = found(Written, _, Found, Story)
-    ->  all_solved(G, Found, Constraints), instantiated(Constraints, Written, Core),
-        Constraints = store{solved: Solved}, Outcome = found(Core, Story, Solved)
+    (   Result = found(Written, _, Found, Trace)
+    ->  all_solved(G, Found, Constraints), instantiated(Constraints, Written, Tree),
+        Constraints = store{solved: Solved}, Outcome = found(Tree, Trace, Solved)
     ;   Outcome = Result
     ).
 
-%! expression_check(+G, +Core, +Type, +Written, +Wanted, -Outcome) is semidet.
+%! expression_check(+G, +Tree, +Type, +Written, +Wanted, -Outcome) is semidet.
 %  Has the kernel check what inference wrote out. A failure is no refutation.
-expression_check(G, Core, T, _, Wanted, Outcome) :-
-    (   checks(G, Core, T, Proof)
-    ->  (   \+ certifies(Proof, G, Core : T)
+expression_check(G, Tree, T, _, Wanted, Outcome) :-
+    (   checks(G, Tree, T, Proof)
+    ->  (   \+ certifies(Proof, G, Tree : T)
         ->  Outcome = rejected
         ;   Wanted == verdict
         ->  Outcome = yes(none)

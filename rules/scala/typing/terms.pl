@@ -3,32 +3,32 @@
 % was written, and legal, rests on this folder and on givens/. There is one rule for each form, with
 % its section of the specification; the constraints on unknown types are threaded.
 %
-% In the manner `strict` each condition of a construct is checked, or named in a complaint. In the
-% manner `trusting` the code is taken to compile, so a part whose type does not matter is not looked
-% at, unless it is probed(Part). The expected type may be `open`.
+% In the mode `strict` each condition of a construct is checked, or named in a complaint. In the
+% mode `assume_well_typed` the code is taken to compile, so a part whose type does not matter is not
+% looked at, unless it is to_be_typed(Part). The expected type may be `open`.
 %
 % Example: if c then Some(1) else None becomes if(...), of the type Option[Int].
 
 :- module(terms, [
-    typed_as//5, checked//4, typed_alone//4, is_probed/1, bare/2, complain/1, violation/1,
+    typed_as//5, checked//4, typed_alone//4, must_be_typed/1, bare/2, complain/1, violation/1,
     violation/2, undecided/1
 ]).
-:- record(env(context, site, manner, givens)).
+:- record(env(context, site, mode, givens)).
 :- judgement(typed_as(+, +, +, -, -, +, -)).
 :- judgement(inferred(+, +, +, -, -, +, -)).
 
-%! typed_as(+Env, +Expression, +Expected, -Core, -Type)// is semidet.
+%! typed_as(+Env, +Expression, +Expected, -Tree, -Type)// is semidet.
 %  The expression has a type that conforms to the expected one, after any conversion.
 
 % Code that compiles has the type that is expected of it.
-'Trusted' @ typed_as(env{manner: trusting}, E, Expected, assumed(T), T) -->
-    expected_type(Expected, T), { T \== open, \+ has_unknown(T), \+ is_probed(E) }, !.
+'Trusted' @ typed_as(env{mode: assume_well_typed}, E, Expected, assumed(T), T) -->
+    expected_type(Expected, T), { T \== open, \+ has_unknown(T), \+ must_be_typed(E) }, !.
 
 % Reference, "Context Functions": an expression is the body of the one that is expected.
 'Context-Function' @ typed_as(Env, E, Expected, lambda(T, Xs, Body), T) -->
     expected_type(Expected, Known), Known \== open, state(Constraints),
     {   Env = env{context: G},
-        aim_of(G, Known, Constraints, T), context_function(G, T, Inputs, Result),
+        conversion_target(G, Known, Constraints, T), context_function(G, T, Inputs, Result),
         \+ bare(E, function(using, _, _))
     },
     !,
@@ -36,7 +36,7 @@
     checked(Inner, E, Result, Body),
     below(G, T, Known).
 
-'Dependent-Context-Function' @ typed_as(env{context: G, manner: strict}, E, Expected, none, none)
+'Dependent-Context-Function' @ typed_as(env{context: G, mode: strict}, E, Expected, none, none)
     -->
     expected_type(Expected, Known),
     { dependent_function(G, Known, depfun(_, method(using, _, _))) },
@@ -44,32 +44,33 @@
     { undecided('the parameters of a dependent context function that are not written') }, fail.
 
 % 6.1, Expression Typing.
-'Adapted' @ typed_as(Env, E, Expected, Core, T) -->
+'Adapted' @ typed_as(Env, E, Expected, Tree, T) -->
     expected_type(Expected, Known),
     once(inferred(E, Env, Known, Inferred, Found)),
     { folded_if_needed(Env, Known, Inferred, Found, Folded, S) },
-    adapted(Env, known(Folded, S), Known, known(Core, T)).
+    adapted(Env, known(Folded, S), Known, known(Tree, T)).
 
 expected_type(Expected, T) --> state(Constraints), { instantiated(Constraints, Expected, T) }.
 
-%! checked(+Env, +Expression, +Expected, -Core)// is semidet.
+%! checked(+Env, +Expression, +Expected, -Tree)// is semidet.
 %  As typed_as//5, where the type that was found does not matter.
-checked(Env, E, Expected, Core) --> typed_as(Env, E, Expected, Core, _).
+checked(Env, E, Expected, Tree) --> typed_as(Env, E, Expected, Tree, _).
 
-%! typed_alone(+Env, +Expression, -Core, -Type)// is semidet.
+%! typed_alone(+Env, +Expression, -Tree, -Type)// is semidet.
 %  The type of an expression of which nothing is expected, with its unknowns instantiated.
-typed_alone(Env, E, Core, T) -->
-    typed_as(Env, E, open, Core, Open), Env = env{context: G}, solution(G, Open, T).
+typed_alone(Env, E, Tree, T) -->
+    typed_as(Env, E, open, Tree, Open), Env = env{context: G}, solution(G, Open, T).
 
-%! inferred(+Expression, +Env, +Expected, -Core, -Type)// is semidet.
+%! inferred(+Expression, +Env, +Expected, -Tree, -Type)// is semidet.
 %  The type of an expression before it is adapted. The expected type only guides its parts.
 
-'Probed' @ inferred(probed(E), Env, Expected, Core, T) --> !, inferred(E, Env, Expected, Core, T).
+'To-Be-Typed' @ inferred(to_be_typed(E), Env, Expected, Tree, T) -->
+    !, inferred(E, Env, Expected, Tree, T).
 
-'Place' @ inferred(within(Site, E), Env, Expected, Core, T) --> !,
-    Inner = env{site: Site | Env}, inferred(E, Inner, Expected, Core, T).
+'Place' @ inferred(within(Site, E), Env, Expected, Tree, T) --> !,
+    Inner = env{site: Site | Env}, inferred(E, Inner, Expected, Tree, T).
 
-'Known' @ inferred(known(Core, T), _, _, Core, T) --> !.
+'Known' @ inferred(known(Tree, T), _, _, Tree, T) --> !.
 
 'Unread' @ inferred(unread(What), _, _, none, none) --> !, { undecided(What) }, fail.
 
@@ -79,7 +80,8 @@ typed_alone(Env, E, Core, T) -->
     { complain(wrong(no_value(Name))) }, fail.
 
 % The bridge asks what is expected here, and which context functions are around.
-'Spot' @ inferred(spot, env{context: G, givens: Givens}, Expected, assumed(nothing), nothing) --> !,
+'Expected-Type-Query' @ inferred(expected_type_query, env{context: G, givens: Givens}, Expected,
+                                 assumed(nothing), nothing) --> !,
     state(Constraints),
     {   findall(X-range(nothing, U),
                 (   unknown_in(Expected, X), proper_bounds(Constraints, X, _, Uppers),
@@ -97,8 +99,8 @@ typed_alone(Env, E, Core, T) -->
 'Number' @ inferred(number(Default, Others), env{context: G}, Expected, use(P), P) --> !,
     { number_read(G, Default, Others, Expected, P) }.
 
-'Interpolation' @ inferred(interpolated(Name, Parts), Env, _, interpolated(Name, Cores), T) --> !,
-    T = cls(none, 'java.lang.String'), splices(Parts, Env, Cores).
+'Interpolation' @ inferred(interpolated(Name, Parts), Env, _, interpolated(Name, Trees), T) --> !,
+    T = cls(none, 'java.lang.String'), splices(Parts, Env, Trees).
 
 'Unit' @ inferred(unit, _, _, unit, cls(none, 'scala.Unit')) --> !.
 
@@ -109,33 +111,33 @@ typed_alone(Env, E, Core, T) -->
 'Super' @ inferred(super(_, Parents), _, _, assumed(Parents), Parents) --> !.
 
 % 6.7, Method Values. Only Scala 2 takes what is no method with parameters before the `_`.
-'Method-Value' @ inferred(method_value(E), Env, Expected, Core, T) --> !,
-    (   inferred(E, Env, Expected, Core, T), Core = lambda(_, _, _)
+'Method-Value' @ inferred(method_value(E), Env, Expected, Tree, T) --> !,
+    (   inferred(E, Env, Expected, Tree, T), Tree = lambda(_, _, _)
     ->  []
     ;   { undecided('a `_` after what may be no method with parameters') }, fail
     ).
 
 % 6.10, Instance Creation Expressions, with a body or several parents.
-'Anonymous-Class' @ inferred(instance(Parents, Parts), Env, Expected, Core, T) --> !,
-    anonymous_instance(Env, Parents, Parts, Expected, Core, T).
+'Anonymous-Class' @ inferred(instance(Parents, Parts), Env, Expected, Tree, T) --> !,
+    anonymous_instance(Env, Parents, Parts, Expected, Tree, T).
 
 % 6.11, Blocks.
-'Block' @ inferred(block(Statements, Last, Locals), Env, Expected, Core, T) --> !,
-    block_typed(Env, Statements, Last, Locals, Expected, Core, T).
+'Block' @ inferred(block(Statements, Last, Locals), Env, Expected, Tree, T) --> !,
+    block_typed(Env, Statements, Last, Locals, Expected, Tree, T).
 
 % 6.12.4, Assignment Operators.
-'Assignment-Operator' @ inferred(updating(Target, Operator, Plain, E), Env, Expected, Core, T) -->
+'Assignment-Operator' @ inferred(updating(Target, Operator, Plain, E), Env, Expected, Tree, T) -->
     !,
     assignment_operation(Env, Target, Operator, Plain, E, Meaning),
-    inferred(Meaning, Env, Expected, Core, T).
+    inferred(Meaning, Env, Expected, Tree, T).
 
 % 6.13, Typed Expressions.
-'Ascription' @ inferred(ascribed(E, T), Env, _, ascribed(Core, T), T) --> !,
-    { is_value_type(Env, T) }, checked(Env, E, T, Core).
+'Ascription' @ inferred(ascribed(E, T), Env, _, ascribed(Tree, T), T) --> !,
+    { is_value_type(Env, T) }, checked(Env, E, T, Tree).
 
 % 6.15, Assignments.
-'Assignment' @ inferred(assign(Target, E), Env, _, Core, cls(none, 'scala.Unit')) --> !,
-    assignment(Env, Target, E, Core).
+'Assignment' @ inferred(assign(Target, E), Env, _, Tree, cls(none, 'scala.Unit')) --> !,
+    assignment(Env, Target, E, Tree).
 
 % 6.16, Conditional Expressions.
 'If' @ inferred(if(Test, Yes, No), Env, Expected, if(Condition, First, Second), T) --> !,
@@ -144,8 +146,8 @@ typed_alone(Env, E, Core, T) -->
     checked(Env, Yes, T, First),
     checked(Env, No, T, Second).
 
-'If-Without-Else' @ inferred(if(Test, Yes), Env, _, Core, T) --> !,
-    inferred(if(Test, Yes, unit), Env, cls(none, 'scala.Unit'), Core, T).
+'If-Without-Else' @ inferred(if(Test, Yes), Env, _, Tree, T) --> !,
+    inferred(if(Test, Yes, unit), Env, cls(none, 'scala.Unit'), Tree, T).
 
 % 6.17, While Loop Expressions.
 'While' @ inferred(while(Test, E), Env, _, while(Condition, Body), T) --> !,
@@ -154,12 +156,12 @@ typed_alone(Env, E, Core, T) -->
     checked(Env, E, T, Body).
 
 % 6.19, Return Expressions. Result is the declared type of the method.
-'Return' @ inferred(return(E, Result), Env, _, return(Core, Result), nothing) --> !,
-    checked(Env, E, Result, Core).
+'Return' @ inferred(return(E, Result), Env, _, return(Tree, Result), nothing) --> !,
+    checked(Env, E, Result, Tree).
 
 % 6.20, Throw Expressions.
-'Throw' @ inferred(throw(E), Env, _, throw(Core), nothing) --> !,
-    checked(Env, E, cls(none, 'java.lang.Throwable'), Core).
+'Throw' @ inferred(throw(E), Env, _, throw(Tree), nothing) --> !,
+    checked(Env, E, cls(none, 'java.lang.Throwable'), Tree).
 
 % 6.21, Try Expressions.
 'Try' @ inferred(try(E, Cases, Last), Env, Expected, try(Body, Clauses, Final), T) --> !,
@@ -169,38 +171,38 @@ typed_alone(Env, E, Core, T) -->
     checked(Env, Last, cls(none, 'scala.Unit'), Final).
 
 % 6.22, Anonymous Functions; and 8.5, Pattern Matching Anonymous Functions.
-'Function' @ inferred(E, Env, Expected, Core, T) -->
+'Function' @ inferred(E, Env, Expected, Tree, T) -->
     ( E = function(_, _, _) ; E = partial(_) ), !,
-    function_typed(Env, E, Expected, Core, T).
+    function_typed(Env, E, Expected, Tree, T).
 
-'Polymorphic-Function' @ inferred(polymorphic(Xs, Function), Env, Expected, Core, T) --> !,
-    polymorphic_function(Env, Xs, Function, Expected, Core, T).
+'Polymorphic-Function' @ inferred(polymorphic(Xs, Function), Env, Expected, Tree, T) --> !,
+    polymorphic_function(Env, Xs, Function, Expected, Tree, T).
 
 % 8.4, Pattern Matching Expressions.
 'Match' @ inferred(match(E, Cases), Env, Expected, matching(Subject, S, Clauses), T) --> !,
-    (   typed_alone(Env, E, Core, Found)
-    ->  Subject = Core, S = Found
-    ;   Env = env{manner: trusting}, S = gap('an inferred type'), Subject = assumed(nothing)
+    (   typed_alone(Env, E, Tree, Found)
+    ->  Subject = Tree, S = Found
+    ;   Env = env{mode: assume_well_typed}, S = gap('an inferred type'), Subject = assumed(nothing)
     ),
     common_type(Expected, T),
     clauses(Cases, Env, S, T, Clauses).
 
 % 6.4, Designators; 6.6, Method Applications; 6.8, Type Applications; and 6.10, `new` of a class.
-'Application' @ inferred(E, Env, Expected, Core, T) -->
+'Application' @ inferred(E, Env, Expected, Tree, T) -->
     ( E = name(_) ; E = select(_, _) ; E = apply(_, _, _) ; E = typed(_, _) ; E = new(_) ), !,
     {   head_and_suffixes(E, [], Head, Suffixes),
         \+ ( member(types(Types), Suffixes), member(S, Types), \+ is_type_argument(Env, S) ),
         \+ ( Head = new(Class), \+ is_instantiable(Env, Class) )
     },
-    typed_application(Head, usage(Env, Suffixes, Expected), known(Core, T)),
-    with_element_tag(Env, Head, Core).
+    typed_application(Head, usage(Env, Suffixes, Expected), known(Tree, T)),
+    with_element_tag(Env, Head, Tree).
 
 head_and_suffixes(E, Later, Head, Suffixes) :-
     (   E = apply(F, Passing, Arguments)
     ->  head_and_suffixes(F, [args(Passing, Arguments)|Later], Head, Suffixes)
     ;   E = typed(F, Types)
     ->  head_and_suffixes(F, [types(Types)|Later], Head, Suffixes)
-    ;   E = probed(F)
+    ;   E = to_be_typed(F)
     ->  head_and_suffixes(F, Later, Head, Suffixes)
     ;   Head = E, Suffixes = Later
     ).
@@ -212,16 +214,16 @@ common_type(Expected, T) -->
     ;   T = Expected
     ).
 
-%! is_probed(+Expression) is semidet.
+%! must_be_typed(+Expression) is semidet.
 %  It is typed even in code that is taken to compile.
-is_probed(probed(_)).
-is_probed(within(_, E)) :- is_probed(E).
-is_probed(known(_, _)).
+must_be_typed(to_be_typed(_)).
+must_be_typed(within(_, E)) :- must_be_typed(E).
+must_be_typed(known(_, _)).
 
 %! bare(+Expression, -Bare) is det.
 %  The expression without the marks and braces around it.
 bare(E, Bare) :-
-    (   ( E = probed(Inner) ; E = within(_, Inner) ; E = block([], Inner, []) )
+    (   ( E = to_be_typed(Inner) ; E = within(_, Inner) ; E = block([], Inner, []) )
     ->  bare(Inner, Bare)
     ;   Bare = E
     ).

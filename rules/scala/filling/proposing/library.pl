@@ -302,7 +302,7 @@ given_instantiation(G, Site, Goal, Instantiation) :-
     with_unknowns(Goal, [], Unknowns, store(0, [], []), Store, Open),
     (   is_evidence(Open, S, T)
     ->  quietly(below(G, S, T, Store, Solved))
-    ;   quietly(sought(env(G, Site, trusting, [outer]), Open, [], Store, Outcome)),
+    ;   quietly(sought(env(G, Site, assume_well_typed, [outer]), Open, [], Store, Outcome)),
         Outcome = found(_, _, Solved, _)
     ),
     solution_of(Unknowns, below, Solved, Instantiation).

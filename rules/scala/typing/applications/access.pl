@@ -6,26 +6,26 @@
 :- module(access, [is_accessible/4, is_accessible_class/2]).
 :- judgement(is_accessible(+, +, +, +)).
 
-%! is_accessible(+G, +Inside, +Prefix, +Option) is semidet.
+%! is_accessible(+G, +Inside, +Prefix, +Alternative) is semidet.
 %  The member may be selected from a value of the type Prefix. That is `none` for a constructor.
 
-'Public' @ is_accessible(_, _, _, option{flags: Flags}) :-
-    \+ member(private, Flags), \+ member(guarded, Flags), !.
+'Public' @ is_accessible(_, _, _, alternative{flags: Flags}) :-
+    \+ member(private, Flags), \+ member(qualified_or_protected, Flags), !.
 
 % A parameter of a class that is no field. Scala 3 takes `private[this]` for `private`.
-'Object-Private' @ is_accessible(_, Inside, Prefix, option{owner: Owner, flags: Flags}) :-
+'Object-Private' @ is_accessible(_, Inside, Prefix, alternative{owner: Owner, flags: Flags}) :-
     member(object_private, Flags), !,
     member(class(Owner), Inside),
     ( Prefix = this(_) ; Prefix == none ; has_flag(Owner, module) ).
 
-'Private' @ is_accessible(_, Inside, _, option{owner: Owner}) :-
+'Private' @ is_accessible(_, Inside, _, alternative{owner: Owner}) :-
     member(class(Owner), Inside), !.
 
 % Java's protected members, and private ones at the top of a file, are qualified by their package.
-'Qualified' @ is_accessible(_, Inside, _, option{flags: Flags}) :-
+'Qualified' @ is_accessible(_, Inside, _, alternative{flags: Flags}) :-
     member(within(Boundary), Flags), member(Around, Inside), lies_within(Around, Boundary), !.
 
-'Protected' @ is_accessible(G, Inside, Prefix, option{owner: Owner, flags: Flags}) :-
+'Protected' @ is_accessible(G, Inside, Prefix, alternative{owner: Owner, flags: Flags}) :-
     member(protected, Flags), \+ member(apply, Flags),
     member(template(C), Inside),
     (   member(java, Flags), fact(class_of_object(Owner), cls(_, Declaring))
@@ -41,4 +41,4 @@ lies_within(package(Inner), package(Outer)) :- fact(is_subpackage(Inner, Outer),
 is_accessible_class(env{context: G, site: Site}, C) :-
     fact(inside(Site), Inside),
     fact(access(C), access(Owner, Flags)),
-    is_accessible(G, Inside, none, option(none, none, Owner, Flags, [])).
+    is_accessible(G, Inside, none, alternative(none, none, Owner, Flags, [])).

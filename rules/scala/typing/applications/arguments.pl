@@ -5,7 +5,7 @@
 % Example: For f(a: Int, b: Int = 0, cs: Int*), f(1) gives one(1), default and several([]).
 
 :- module(arguments, [aligned/4, as_tuple/2, lists_passed//5, spread_type/4]).
-:- record(application(env, option, attention)).
+:- record(application(env, alternative, arguments_to_type)).
 :- record(parameter(name, type, is_depended_on)).
 :- judgement(naming_fault(+, +, -)).
 :- judgement(argument(+, +, +, -, +, -)).
@@ -59,8 +59,8 @@ as_tuple(Arguments, Tuple) :-
     Arguments = [_, _|_], \+ ( member(E, Arguments), ( E = named(_, _) ; E = spread(_) ) ),
     length(Arguments, Count), fact(tuple(Count), C), C \== none,
     Creation = apply(new(cls(none, C)), plain, Arguments),
-    (   has_probe([args(plain, Arguments)])
-    ->  Tuple = probed(Creation)
+    (   has_part_to_type([args(plain, Arguments)])
+    ->  Tuple = to_be_typed(Creation)
     ;   Tuple = Creation
     ).
 
@@ -69,8 +69,8 @@ as_tuple(Arguments, Tuple) :-
 %  depends on stands for.
 lists_passed([], _, Pairs, [], Pairs) --> [].
 lists_passed([List-Row|Rows], Application, Pairs, [args(Passing, Passed)|Lists], Meanings) -->
-    List = args(Passing, Formals), Application = application{option: Option},
-    { matched(List, Row, Option, Aligned) },
+    List = args(Passing, Formals), Application = application{alternative: Alternative},
+    { matched(List, Row, Alternative, Aligned) },
     (   Row == found
     ->  instantiated_for_givens(Application, Formals, Pairs)
     ;   []
@@ -78,7 +78,7 @@ lists_passed([List-Row|Rows], Application, Pairs, [args(Passing, Passed)|Lists],
     arguments_passed(Aligned, Application, Pairs, Passed, More),
     lists_passed(Rows, Application, More, Lists, Meanings).
 
-matched(args(Passing, Formals), Row, option{flags: Flags, defaults: Defaults}, Aligned) :-
+matched(args(Passing, Formals), Row, alternative{flags: Flags, defaults: Defaults}, Aligned) :-
     (   ( Row == found ; Row == eta )
     ->  findall(Formal-Row, member(Formal, Formals), Aligned)
     ;   aligned(Formals, Row, Defaults, Rows)
@@ -114,7 +114,8 @@ fault_text(out_of_order, 'a positional argument follows `{}`, which is out of it
 
 % 7.2: what the arguments have bounded from below is instantiated before a given is sought.
 instantiated_for_givens(Application, Formals, Pairs) -->
-    Application = application{env: env{context: G}, option: option{shape: shape(_, Lists, _)}},
+    Application = application{env: env{context: G},
+                              alternative: alternative{shape: shape(_, Lists, _)}},
     state(Constraints),
     (   {   member(arg(_, Declared), Formals),
             instance_of_formal(Constraints, Pairs, Declared, Goal),
@@ -124,7 +125,7 @@ instantiated_for_givens(Application, Formals, Pairs) -->
                 instance_of_formal(Constraints, Pairs, Earlier, T), mentions(T, X)
             )
         }
-    ->  chosen(G, X, least), instantiated_for_givens(Application, Formals, Pairs)
+    ->  chosen(G, X, invariant), instantiated_for_givens(Application, Formals, Pairs)
     ;   []
     ).
 
@@ -132,8 +133,8 @@ instance_of_formal(Constraints, Pairs, Declared, T) :-
     substituted(Pairs, Declared, Open), instantiated(Constraints, Open, T).
 
 arguments_passed([], _, Pairs, [], Pairs) --> [].
-arguments_passed([arg(X, Declared)-Row|Rows], Application, Pairs, [passed(Core)|Later], All) -->
-    Application = application{env: env{context: G}, option: option{shape: Shape}},
+arguments_passed([arg(X, Declared)-Row|Rows], Application, Pairs, [passed(Tree)|Later], All) -->
+    Application = application{env: env{context: G}, alternative: alternative{shape: Shape}},
     state(Constraints),
     {   one_argument_of(Declared, Single),
         findall(Y-U, ( member(Y-S, Pairs), instantiated(Constraints, S, U) ), Known),
@@ -146,10 +147,10 @@ arguments_passed([arg(X, Declared)-Row|Rows], Application, Pairs, [passed(Core)|
         ),
         once(argument(Row, parameter(X, Formal, yes), Application, known(Value, T))),
         (   Value = use(T)
-        ->  Core = Value, More = [X-T|Pairs]
-        ;   Core = ascribed(Value, T), More = [X-range(nothing, T)|Pairs]
+        ->  Tree = Value, More = [X-T|Pairs]
+        ;   Tree = ascribed(Value, T), More = [X-range(nothing, T)|Pairs]
         )
-    ;   once(argument(Row, parameter(X, Formal, no), Application, known(Core, _))), More = Pairs
+    ;   once(argument(Row, parameter(X, Formal, no), Application, known(Tree, _))), More = Pairs
     ),
     arguments_passed(Rows, Application, More, Later, All).
 
@@ -157,53 +158,53 @@ depends_on(shape(_, Lists, Result), X) :-
     formal_types(Lists, Types), member(T, [Result|Types]), mentions(T, X).
 
 % Overloading resolution has typed it, or it is the receiver of an extension method.
-'Typed' @ argument(one(E), parameter{type: T}, application{env: Env}, known(Core, S)) -->
+'Typed' @ argument(one(E), parameter{type: T}, application{env: Env}, known(Tree, S)) -->
     E = known(_, _), !,
-    typed_as(Env, E, T, Core, S).
+    typed_as(Env, E, T, Tree, S).
 
-'Assumed' @ argument(Row, parameter{type: T}, application{attention: Attention}, Typed) -->
-    ( Attention == none ; Row == eta ), !,
+'Assumed' @ argument(Row, parameter{type: T}, application{arguments_to_type: ToType}, Typed) -->
+    ( ToType == none ; Row == eta ), !,
     Typed = known(assumed(T), T).
 
 % The prelude may lack the overload that is meant, so an argument of its methods is always typed.
-'Single' @ argument(one(E), Parameter, Application, known(Core, S)) --> !,
+'Single' @ argument(one(E), Parameter, Application, known(Tree, S)) --> !,
     Parameter = parameter{type: T},
-    Application = application{env: Env, option: option{flags: Flags}},
+    Application = application{env: Env, alternative: alternative{flags: Flags}},
     (   { Parameter = parameter{is_depended_on: yes} ; member(partial, Flags) }
-    ->  typed_as(Env, probed(E), T, Core, S)
-    ;   typed_as(Env, E, T, Core, S)
+    ->  typed_as(Env, to_be_typed(E), T, Tree, S)
+    ;   typed_as(Env, E, T, Tree, S)
     ).
 
 % 4.6.3, Repeated Parameters.
 'Repeated' @ argument(several(Es), parameter{type: T}, application{env: Env}, Typed) --> !,
-    each_checked(Es, Env, T, Cores), Typed = known(several(Cores), T).
+    each_checked(Es, Env, T, Trees), Typed = known(several(Trees), T).
 
 'Sequence' @ argument(spread(E), parameter{type: T}, application{env: Env}, Typed) --> !,
     Env = env{context: G},
     (   typed_as(Env, E, open, Value, Open), solution(G, Open, S),
-        { spread_type(G, S, T, Sequence) }, adapted(Env, known(Value, S), Sequence, known(Core, _))
+        { spread_type(G, S, T, Sequence) }, adapted(Env, known(Value, S), Sequence, known(Tree, _))
     ->  []
-    ;   { value_type(repeated(T), Sequence) }, checked(Env, E, Sequence, Core)
+    ;   { value_type(repeated(T), Sequence) }, checked(Env, E, Sequence, Tree)
     ),
-    Typed = known(spread(Core, Sequence), T).
+    Typed = known(spread(Tree, Sequence), T).
 
 % 7.2, Implicit Parameters.
-'Given' @ argument(found, Parameter, Application, known(Core, S), Before, After) :- !,
+'Given' @ argument(found, Parameter, Application, known(Tree, S), Before, After) :- !,
     Parameter = parameter{name: X, type: T},
-    Application = application{env: Env, option: option{defaults: Defaults}},
-    (   ( Env = env{manner: strict} ; Parameter = parameter{is_depended_on: yes} ; has_unknown(T) )
+    Application = application{env: Env, alternative: alternative{defaults: Defaults}},
+    (   ( Env = env{mode: strict} ; Parameter = parameter{is_depended_on: yes} ; has_unknown(T) )
     ->  (   member(X, Defaults)
-        ->  given_argument(Env, T, default, Core, S, Before, After)
-        ;   given_argument(Env, T, required, Core, S, Before, After)
+        ->  given_argument(Env, T, default, Tree, S, Before, After)
+        ;   given_argument(Env, T, required, Tree, S, Before, After)
         )
-    ;   Core = assumed(T), S = T, After = Before
+    ;   Tree = assumed(T), S = T, After = Before
     ).
 
 % 5.3.2, Case Classes: the defaults of `copy` are the fields.
-'Field' @ argument(default, parameter{name: bp(Name), type: T}, Application, known(Core, S)) -->
-    Application = application{env: Env, option: option{flags: Flags}},
+'Field' @ argument(default, parameter{name: bp(Name), type: T}, Application, known(Tree, S)) -->
+    Application = application{env: Env, alternative: alternative{flags: Flags}},
     { member(original(Receiver), Flags) }, !,
-    typed_as(Env, select(Receiver, Name), T, Core, S).
+    typed_as(Env, select(Receiver, Name), T, Tree, S).
 
 'Default' @ argument(default, parameter{name: X, type: T}, Application, known(default(T), T)) -->
     state(Constraints),
@@ -216,14 +217,14 @@ depends_on(shape(_, Lists, Result), X) :-
 % argument that is taken to be Nothing, as it is for Nil and None.
 needs_its_default(_, _, T, Constraints) :-
     has_unknown(T), \+ ( unknown_in(T, X), current_bounds(Constraints, X, [_|_], _) ).
-needs_its_default(application{env: env{manner: strict}, option: Option}, X, _, _) :-
-    Option = option{shape: shape(Parameters, Lists, _)},
+needs_its_default(application{env: env{mode: strict}, alternative: Alternative}, X, _, _) :-
+    Alternative = alternative{shape: shape(Parameters, Lists, _)},
     member(args(_, Formals), Lists), member(arg(X, Declared), Formals),
     one_argument_of(Declared, Variable), member(param(Variable, _, _, _), Parameters).
 
 each_checked([], _, _, []) --> [].
-each_checked([E|Es], Env, T, [Core|Cores]) -->
-    checked(Env, E, T, Core), each_checked(Es, Env, T, Cores).
+each_checked([E|Es], Env, T, [Tree|Trees]) -->
+    checked(Env, E, T, Tree), each_checked(Es, Env, T, Trees).
 
 %! spread_type(+G, +Given, +Element, -Expected) is det.
 %  What is expected of a sequence argument: an Array if it is one, and else a Seq.

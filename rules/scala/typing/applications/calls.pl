@@ -7,37 +7,38 @@
 % Example: In xs.foldLeft(0)(f), B is an unknown, which the first list bounds by Int.
 
 :- module(calls, [
-    resolved_call//3, has_probe/1, has_parameter/1, type_arguments//5, results_of/5, matches_on/3
+    resolved_call//3, has_part_to_type/1, has_parameter/1, type_arguments//5, results_of/5,
+    matches_on/3
 ]).
 :- judgement(resolved_call(+, +, -, +, -)).
-:- judgement(option_applied(+, +, -, +, -)).
+:- judgement(alternative_applied(+, +, -, +, -)).
 :- judgement(row_of(+, +, +, -, -)).
 :- memo(function, has_parameter(+)).
 
-%! resolved_call(+Options, +Usage, -Typed)// is semidet.
-%  Chooses one of the options of a name, and applies it to the suffixes.
+%! resolved_call(+Alternatives, +Usage, -Typed)// is semidet.
+%  Chooses one of the alternatives of a name, and applies it to the suffixes.
 
 % Overloads that all return one type need not be resolved when only that type is asked for.
-'Common-Result' @ resolved_call(Options, Usage, known(assumed(T), T)) -->
-    Usage = usage{env: env{manner: trusting}, suffixes: Suffixes},
-    Options = [_, _|_], { common_result(Options, Suffixes, T) }, !.
+'Common-Result' @ resolved_call(Alternatives, Usage, known(assumed(T), T)) -->
+    Usage = usage{env: env{mode: assume_well_typed}, suffixes: Suffixes},
+    Alternatives = [_, _|_], { common_result(Alternatives, Suffixes, T) }, !.
 
-'Resolved' @ resolved_call(Options, Usage, Typed) -->
-    resolved_overload(Options, Usage, Option, Suffixes),
+'Resolved' @ resolved_call(Alternatives, Usage, Typed) -->
+    resolved_overload(Alternatives, Usage, Alternative, Suffixes),
     Resolved = usage{suffixes: Suffixes | Usage},
-    (   option_applied(Option, Resolved, Call)
+    (   alternative_applied(Alternative, Resolved, Call)
     ->  Typed = Call
-    ;   Option = option{flags: Flags},
+    ;   Alternative = alternative{flags: Flags},
         { member(approximated, Flags), \+ has_plain_values(Suffixes) }
     ->  { undecided('an argument for a type member of a value that has no name') }, fail
-    ;   Usage \= usage{expected: open}, { may_be_misled(Option, Suffixes) },
+    ;   Usage \= usage{expected: open}, { may_be_misled(Alternative, Suffixes) },
         Unguided = usage{expected: open | Resolved},
-        option_applied(Option, Unguided, Typed)
+        alternative_applied(Alternative, Unguided, Typed)
     ).
 
 % The compiler heeds the expected type only from the last list of arguments on, and takes from it
 % only an upper bound for a type constructor.
-may_be_misled(option{shape: shape([_|_], _, Result)}, Suffixes) :-
+may_be_misled(alternative{shape: shape([_|_], _, Result)}, Suffixes) :-
     once(( Result = app(bv(_), _) ; findall(Es, member(args(plain, Es), Suffixes), [_, _|_]) )).
 
 % A function, or a generic call, may take its type from the parameter.
@@ -46,22 +47,22 @@ has_plain_values(Suffixes) :-
            E \= literal(_), E \= number(_, _), E \= select(name(_), _)
        ).
 
-common_result(Options, [args(plain, Arguments)], T) :-
-    \+ has_probe([args(plain, Arguments)]),
-    Options = [option{shape: shape(_, _, T)}|_],
+common_result(Alternatives, [args(plain, Arguments)], T) :-
+    \+ has_part_to_type([args(plain, Arguments)]),
+    Alternatives = [alternative{shape: shape(_, _, T)}|_],
     \+ has_parameter(T), \+ has_unknown(T),
-    \+ (   member(option{shape: shape(_, Lists, U), flags: Flags}, Options),
+    \+ (   member(alternative{shape: shape(_, Lists, U), flags: Flags}, Alternatives),
            \+ (   U == T, findall(Formals, member(args(plain, Formals), Lists), [_]),
-                  \+ is_opaque(Flags, _), \+ member(partial, Flags)
+                  \+ needs_expansion(Flags, _), \+ member(partial, Flags)
               )
        ).
 
-%! has_probe(+Suffixes) is semidet.
+%! has_part_to_type(+Suffixes) is semidet.
 %  An argument has to be typed even in code that is taken to compile.
-has_probe(Suffixes) :-
+has_part_to_type(Suffixes) :-
     member(args(_, Arguments), Suffixes), member(Argument, Arguments),
     ( Argument = named(_, E) ; Argument = spread(E) ; E = Argument ),
-    is_probed(E), E \= known(_, _).
+    must_be_typed(E), E \= known(_, _).
 
 %! has_parameter(+Type) is semidet.
 %  The type mentions a parameter of a method, of a type or of a value.
@@ -72,18 +73,19 @@ has_parameter(T) :-
     ->  true
     ).
 
-'Restricted' @ option_applied(Option, Usage, none) -->
-    state(Constraints), { restriction(resolved(Option), Usage, Constraints, Why) }, !,
+'Restricted' @ alternative_applied(Alternative, Usage, none) -->
+    state(Constraints), { restriction(resolved(Alternative), Usage, Constraints, Why) }, !,
     { complain(Why) }, fail.
 
 % 6.4: a stable designator has its singleton type.
-'Path' @ option_applied(option{callee: named(P), flags: Flags}, Usage, Typed) -->
+'Path' @ alternative_applied(alternative{callee: named(P), flags: Flags}, Usage, Typed) -->
     { member(stable, Flags) }, !,
     applied_further(known(use(P), P), Usage, Typed).
 
 % Reference, "Dependent Function Types": that of a method whose result depends on its parameters.
-'Dependent-Eta-Expansion' @ option_applied(Option, Usage, known(ascribed(Function, T), T)) -->
-    Option = option{callee: Callee, shape: shape([], Lists, Result)}, Callee = named(_),
+'Dependent-Eta-Expansion' @ alternative_applied(Alternative, Usage,
+                                                known(ascribed(Function, T), T)) -->
+    Alternative = alternative{callee: Callee, shape: shape([], Lists, Result)}, Callee = named(_),
     Usage = usage{env: env{context: G}, suffixes: [], expected: Expected},
     {   findall(Formal, ( member(args(_, Formals), Lists), member(Formal, Formals) ), All),
         once(( member(arg(X, _), All), mentions(Result, X) )),
@@ -95,30 +97,31 @@ has_parameter(T) :-
     { fresh_values([T], All, Pairs), passed_on(Lists, Pairs, Callee, [], Function) }.
 
 % 6.26.4, Case 3: the expected type and the arguments constrain the type arguments.
-'Method' @ option_applied(Option, Usage, Typed) -->
-    Option = option{callee: Callee, shape: shape(_, _, Declared)},
+'Method' @ alternative_applied(Alternative, Usage, Typed) -->
+    Alternative = alternative{callee: Callee, shape: shape(_, _, Declared)},
     Usage = usage{env: Env, suffixes: Suffixes, expected: Expected}, Env = env{context: G},
-    type_arguments(G, Option, Suffixes, Pairs, Given),
+    type_arguments(G, Alternative, Suffixes, Pairs, Given),
     state(Constraints),
-    {   aim_of(G, Expected, Constraints, Aim),
+    {   conversion_target(G, Expected, Constraints, Aim),
         Written = usage{suffixes: Given, expected: Aim | Usage},
-        rows_of(Option, Written, Rows, Rest), substituted(Pairs, Declared, Open),
+        rows_of(Alternative, Written, Rows, Rest), substituted(Pairs, Declared, Open),
         (   member(_-eta, Rows)
         ->  OfResult = open
         ;   OfResult = Expected
         )
     },
     (   Rest == []
-    ->  { result_of_parameter(Option, Pairs, Open, Guide) }, result_constrained(G, Guide, OfResult)
+    ->  { result_of_parameter(Alternative, Pairs, Open, Guide) },
+        result_constrained(G, Guide, OfResult)
     ;   []
     ),
-    attention(Option, Written, Open, Attention),
-    lists_passed(Rows, application(Env, Option, Attention), Pairs, Passed, Meanings),
+    arguments_to_type(Alternative, Written, Open, ToType),
+    lists_passed(Rows, application(Env, Alternative, ToType), Pairs, Passed, Meanings),
     { findall(X, member(_-X, Pairs), Types) },
     literals_kept_apart(G, Types, Passed),
     state(Later),
     {   instantiated(Later, Open, Instance), results_of(G, Meanings, Later, Instance, Result),
-        as_created(G, Option, Result-OfResult, Later, T),
+        as_created(G, Alternative, Result-OfResult, Later, T),
         eta_expanded(Rows, G-Meanings, known(call(Callee, Types, Passed, never), T), Call)
     },
     Remaining = usage{suffixes: Rest | Usage},
@@ -153,20 +156,21 @@ applied_further(Value, Usage, Typed) -->
     ).
 
 % In code that compiles, the arguments matter only if the result depends on them.
-attention(Option, usage{env: Env, suffixes: Suffixes}, Open, Attention) -->
-    Option = option{shape: shape(_, Lists, _), flags: Flags},
+arguments_to_type(Alternative, usage{env: Env, suffixes: Suffixes}, Open, ToType) -->
+    Alternative = alternative{shape: shape(_, Lists, _), flags: Flags},
     state(Constraints),
-    {   Env = env{manner: trusting}, instantiated(Constraints, Open, Result),
-        \+ has_unknown(Result), \+ has_probe(Suffixes), \+ member(partial, Flags),
+    {   Env = env{mode: assume_well_typed}, instantiated(Constraints, Open, Result),
+        \+ has_unknown(Result), \+ has_part_to_type(Suffixes), \+ member(partial, Flags),
         \+ ( member(args(_, Formals), Lists), member(arg(X, _), Formals), mentions(Result, X) )
-    ->  Attention = none
-    ;   Attention = full
+    ->  ToType = none
+    ;   ToType = full
     }.
 
-%! type_arguments(+G, +Option, +Suffixes, -Pairs, -Rest)// is semidet.
+%! type_arguments(+G, +Alternative, +Suffixes, -Pairs, -Rest)// is semidet.
 %  An unknown for each type parameter, set to the argument that is written for it (6.8). An
 %  extension method takes those of its extension before the receiver, and its own after it.
-type_arguments(G, option{shape: shape(Parameters, _, _), flags: Flags}, Suffixes, Pairs, Rest) -->
+type_arguments(G, alternative{shape: shape(Parameters, _, _), flags: Flags}, Suffixes, Pairs,
+               Rest) -->
     fresh_unknowns(G, Parameters, Pairs),
     { zipped(Parameters, Pairs, All) },
     (   { member(extension_parameters(Count), Flags) }
@@ -204,21 +208,22 @@ within_bounds([param(_, _, _, Upper)-(_-X)-T|Others], G) -->
 
 % A constructor always has a plain list: one that is not declared comes before `implicit`
 % parameters, and after `using` ones.
-rows_of(Option, Usage, Rows, Rest) :-
-    Option = option{callee: Callee, shape: shape(_, Lists, _)}, Usage = usage{suffixes: Given},
+rows_of(Alternative, Usage, Rows, Rest) :-
+    Alternative = alternative{callee: Callee, shape: shape(_, Lists, _)},
+    Usage = usage{suffixes: Given},
     (   Callee \= new(_)
-    ->  rows(Lists, Option-Usage, Given, Rows, Rest)
+    ->  rows(Lists, Alternative-Usage, Given, Rows, Rest)
     ;   first_list(Lists, _)
     ->  (   Lists = [args(plain, [])|_], Given = [args(using, _)|_]
-        ->  rows(Lists, Option-Usage, [args(plain, [])|Given], Rows, Rest)
-        ;   rows(Lists, Option-Usage, Given, Rows, Rest)
+        ->  rows(Lists, Alternative-Usage, [args(plain, [])|Given], Rows, Rest)
+        ;   rows(Lists, Alternative-Usage, Given, Rows, Rest)
         )
     ;   Lists = [args(implicit, _)|_], Given = [args(plain, Arguments)|Later]
     ->  (   Arguments == []
-        ->  rows(Lists, Option-Usage, Later, Rows, Rest)
+        ->  rows(Lists, Alternative-Usage, Later, Rows, Rest)
         ;   violation('a constructor is given too many arguments'), fail
         )
-    ;   rows(Lists, Option-Usage, Given, Rows, Later),
+    ;   rows(Lists, Alternative-Usage, Given, Rows, Later),
         once(( Later = [args(plain, [])|Rest] ; Rest = Later ))
     ).
 
@@ -240,8 +245,8 @@ rows([List|Lists], Call, Suffixes, [List-Row|Rows], Rest) :-
     ),
     fail.
 
-'Unapplied-Constructor' @ row_of(args(_, [_|_]), Option-_, [], none, []) :-
-    Option = option{callee: new(_), flags: Flags},
+'Unapplied-Constructor' @ row_of(args(_, [_|_]), Alternative-_, [], none, []) :-
+    Alternative = alternative{callee: new(_), flags: Flags},
     \+ member(apply, Flags), \+ member(copy, Flags), !,
     (   member(proxy, Flags)
     ->  undecided('a constructor that is used as a function')
@@ -258,8 +263,8 @@ rows([List|Lists], Call, Suffixes, [List-Row|Rows], Rest) :-
     ).
 
 % Reference, "Dropped: Auto-Application": it is left for what Java or Scala 2 has declared.
-'Empty-Application' @ row_of(_, option{flags: Flags}-usage{env: Env}, [], [], []) :-
-    (   Env = env{manner: strict}, member(parenthesised, Flags)
+'Empty-Application' @ row_of(_, alternative{flags: Flags}-usage{env: Env}, [], [], []) :-
+    (   Env = env{mode: strict}, member(parenthesised, Flags)
     ->  violation('a method that is declared with `()` is called without'), fail
     ;   true
     ).
@@ -280,7 +285,7 @@ eta_expanded([args(_, Formals)-Row|Rows], G-Meanings, Call, Typed) :-
     ).
 
 % For `summon[T](using x: T): x.type`, what is expected bounds T.
-result_of_parameter(option{shape: shape(_, Lists, _)}, Pairs, Result, T) :-
+result_of_parameter(alternative{shape: shape(_, Lists, _)}, Pairs, Result, T) :-
     (   Result = bp(_), member(args(using, Formals), Lists), member(arg(Result, Declared), Formals)
     ->  substituted(Pairs, Declared, T)
     ;   T = Result
@@ -320,7 +325,7 @@ is_a_match(G, T) :-
     ).
 
 % A case of an enum that is made without `new` has the type of the enum.
-as_created(G, option{callee: Callee, flags: Flags}, S-Expected, Constraints, T) :-
+as_created(G, alternative{callee: Callee, flags: Flags}, S-Expected, Constraints, T) :-
     (   ( member(apply, Flags) ; Callee = named(dot(_, apply)) ),
         class_type(S, C, _), fact(enum_of(C), Enum), Enum \== none, base_type(G, S, Enum, U),
         ( Expected == open ; below(G, U, Expected, Constraints, _) )

@@ -2,7 +2,7 @@
 %
 % Example: For a List[Long], the element of List(n) has the bound Long, so an Int n is int2long(n).
 
-:- module(conversions, [adapted//4, aim_of/4, converted//4, view_applied_to//4]).
+:- module(conversions, [adapted//4, conversion_target/4, converted//4, view_applied_to//4]).
 :- judgement(adapted(+, +, +, -, +, -)).
 :- judgement(converted(+, +, +, -, +, -)).
 
@@ -10,44 +10,44 @@
 %  The value, converted if that makes it conform to the expected type. It complains if nothing does.
 
 % Reference, "Context Functions".
-'Context-Application' @ adapted(Env, known(Core, Open), Expected, Adapted) -->
-    Core \= lambda(_, _, _), Env = env{context: G}, state(Constraints),
+'Context-Application' @ adapted(Env, known(Tree, Open), Expected, Adapted) -->
+    Tree \= lambda(_, _, _), Env = env{context: G}, state(Constraints),
     {   instantiated(Constraints, Open, S), without_singleton(G, S, Wide),
         context_function(G, Wide, _, _)
     }, !,
-    typed_application(select(known(Core, S), apply), usage(Env, [], Expected), Call),
+    typed_application(select(known(Tree, S), apply), usage(Env, [], Expected), Call),
     adapted(Env, Call, Expected, Adapted).
 
-'Unconstrained' @ adapted(_, known(Core, Open), open, known(Core, T)) --> !,
+'Unconstrained' @ adapted(_, known(Tree, Open), open, known(Tree, T)) --> !,
     state(Constraints), { instantiated(Constraints, Open, T) }.
 
 % The static members of a Java class are selected from its name, which is no value.
-'Java-Statics' @ adapted(env{manner: strict}, known(use(P), P), _, none) -->
+'Java-Statics' @ adapted(env{mode: strict}, known(use(P), P), _, none) -->
     P = val(_), { fact(is_java_companion(P), yes) }, !,
     { violation('a class of Java is no value') }, fail.
 
-'Conforming' @ adapted(env{context: G}, known(Core, Open), Expected, known(Core, T)) -->
+'Conforming' @ adapted(env{context: G}, known(Tree, Open), Expected, known(Tree, T)) -->
     state(Constraints), { instantiated(Constraints, Open, T) },
     below(G, T, Expected), !.
 
-'Converted' @ adapted(Env, known(Core, Open), Expected, Adapted) -->
+'Converted' @ adapted(Env, known(Tree, Open), Expected, Adapted) -->
     Env = env{context: G}, state(Constraints),
     {   instantiated(Constraints, Open, S), instantiated(Constraints, Expected, Goal),
-        aim_of(G, Goal, Constraints, Aim)
+        conversion_target(G, Goal, Constraints, Aim)
     },
     (   (   S = tv(_)
         ->  solution(G, S, Source)
         ;   Source = S
         ),
-        converted(Env, known(Core, Source), Aim, known(Conversion, T)),
+        converted(Env, known(Tree, Source), Aim, known(Conversion, T)),
         ( Aim == Goal ; below(G, T, Goal) )
     ->  Adapted = known(Conversion, T)
-    ;   { once(mismatch(Env, known(Core, S), Goal-Aim, Constraints, Why)), complain(Why) }, fail
+    ;   { once(mismatch(Env, known(Tree, S), Goal-Aim, Constraints, Why)), complain(Why) }, fail
     ).
 
-%! aim_of(+G, +Expected, +Constraints, -Aim) is det.
+%! conversion_target(+G, +Expected, +Constraints, -Aim) is det.
 %  What a value is converted to: where an unknown is expected, that is its upper bound.
-aim_of(G, Expected, Constraints, Aim) :-
+conversion_target(G, Expected, Constraints, Aim) :-
     (   Expected = tv(_), proper_bounds(Constraints, Expected, _, [First|Others])
     ->  narrowed(G, [First|Others], Aim)
     ;   Aim = Expected
@@ -56,9 +56,9 @@ aim_of(G, Expected, Constraints, Aim) :-
 %! converted(+Env, +Typed, +Expected, -Converted)// is nondet.
 %  The value under the first conversion of 6.26.1 that gives the expected type.
 
-'Value-Discarding' @ converted(env{context: G}, known(Core, S), Expected, known(Block, T)) -->
+'Value-Discarding' @ converted(env{context: G}, known(Tree, S), Expected, known(Block, T)) -->
     T = cls(none, 'scala.Unit'), { dealiased(G, Expected, Goal) }, Goal == T, !,
-    Core \= lambda(_, _, _), Block = block([ascribed(Core, S)], unit).
+    Tree \= lambda(_, _, _), Block = block([ascribed(Tree, S)], unit).
 
 'Numeric-Literal' @ converted(env{context: G}, known(use(P), P), Expected, known(Number, T)) -->
     { dealiased(G, Expected, T), T = cls(none, C), is_literal_of(P, C) }, !,
@@ -74,43 +74,43 @@ aim_of(G, Expected, Constraints, Aim) :-
     Literal = lambda(T, Ys, Last).
 
 % The companion of a case class stands for its `apply`.
-'Companion' @ converted(Env, known(Core, S), Expected, known(Function, T)) -->
+'Companion' @ converted(Env, known(Tree, S), Expected, known(Function, T)) -->
     Env = env{context: G},
     { function_parts(G, Expected, _, _), companion_class(G, S, cls(_, C)), has_flag(C, case) }, !,
-    typed_as(Env, select(known(Core, S), apply), Expected, Function, T).
+    typed_as(Env, select(known(Tree, S), apply), Expected, Function, T).
 
 'View' @ converted(Env, Value, Expected, Converted) -->
     view_applied_to(Env, Value, Expected, Converted).
 
 %! view_applied_to(+Env, +Typed, +Expected, -Converted)// is semidet.
 %  7.3, Views. The result of a view is more specific than Object and AnyVal.
-view_applied_to(Env, known(Core, S), Expected, Converted) -->
+view_applied_to(Env, known(Tree, S), Expected, Converted) -->
     Env = env{context: G},
     {   dealiased(G, Expected, Goal),
         \+ member(Goal, [cls(none, 'java.lang.Object'), cls(none, 'scala.AnyVal')])
     },
     (   Goal = app(tv(_), _)
-    ->  { \+ derives(G, S, 'scala.AnyVal') }, viewed(Env, known(Core, S), Expected, Converted),
-        (   Env = env{manner: strict}
+    ->  { \+ derives(G, S, 'scala.AnyVal') }, viewed(Env, known(Tree, S), Expected, Converted),
+        (   Env = env{mode: strict}
         ->  { undecided('a conversion to a type whose constructor is inferred') }, fail
         ;   []
         )
-    ;   viewed(Env, known(Core, S), Expected, Direct)
+    ;   viewed(Env, known(Tree, S), Expected, Direct)
     ->  Converted = Direct
     ;   % A literal is converted to the class that a view takes.
-        Core = use(S), S = lit('scala.Int', _),
+        Tree = use(S), S = lit('scala.Int', _),
         { \+ ( alternative(Goal, Part), derives(G, Part, 'scala.AnyVal') ) },
         findall(Indirect-After,
                 (   { is_literal_of(S, C) }, Number = cls(none, C),
-                    viewed(Env, known(ascribed(Core, Number), Number), Expected, Indirect),
+                    viewed(Env, known(ascribed(Tree, Number), Number), Expected, Indirect),
                     state(After)
                 ),
                 [Converted-Constraints]),
         state(_, Constraints)
     ).
 
-viewed(Env, known(Value, S), Expected, known(Core, T)) -->
-    view_found(search{env: Env, task: view(Value, S, to(Expected)), history: []}, Core, T).
+viewed(Env, known(Value, S), Expected, known(Tree, T)) -->
+    view_found(search{env: Env, task: view(Value, S, to(Expected)), history: []}, Tree, T).
 
 % A method with several parameters also takes them as one tuple.
 inputs_taken(Inputs, Takes, Xs, Goals, Ys) :-
@@ -135,14 +135,14 @@ mismatch(Env, known(lambda(Function, Xs, _), S), _-Aim, Constraints, unsure(What
         converted(Env, known(assumed(Input), Input), Taken, _, Constraints, _)
     ),
     What = 'the parameters of a method that is used as a function'.
-mismatch(Env, known(Core, S), _-Aim, Constraints, unsure('the value of a constant expression')) :-
-    Env = env{context: G}, may_be_constant(G, Core),
+mismatch(Env, known(Tree, S), _-Aim, Constraints, unsure('the value of a constant expression')) :-
+    Env = env{context: G}, may_be_constant(G, Tree),
     dealiased(G, Aim, Goal), without_singleton(G, S, cls(none, C)),
     Literal = lit('scala.Int', '1'),
     (   C == 'scala.Double', Goal == cls(none, 'scala.Float')
-    ;   Core \= use(_), alternative(Goal, lit(_, _))
+    ;   Tree \= use(_), alternative(Goal, lit(_, _))
     ;   member(C, ['scala.Byte', 'scala.Short', 'scala.Char', 'scala.Int']),
-        Core \= use(lit('scala.Int', _)),
+        Tree \= use(lit('scala.Int', _)),
         converted(Env, known(use(Literal), Literal), Goal, _, Constraints, _)
     ).
 mismatch(env{context: G}, known(_, S), _-app(tv(_), _), _, wrong(violates(Text, [Wide]))) :-

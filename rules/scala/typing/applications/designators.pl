@@ -1,5 +1,5 @@
 % Names, selections and `new`, with all that they are applied to. A head is followed by suffixes:
-% types(Types) and args(Passing, Es). A typed expression is known(Core, Type).
+% types(Types) and args(Passing, Es). A typed expression is known(Tree, Type).
 %
 % Example: xs.foldLeft(0)(f) is the head xs.foldLeft and two suffixes.
 
@@ -12,17 +12,17 @@
 
 % 6.4, Designators. The compiler looks past a name that is not accessible.
 'Name' @ typed_application(name(P), Usage, Typed) --> !,
-    { Usage = usage{env: Env}, named_options(Env, P, Options) },
-    (   Options == []
+    { Usage = usage{env: Env}, named_alternatives(Env, P, Alternatives) },
+    (   Alternatives == []
     ->  { undecided('what a name means whose nearest definition is not accessible') }, fail
-    ;   resolved_call(Options, Usage, Typed)
+    ;   resolved_call(Alternatives, Usage, Typed)
     ).
 
 % 6.5, This and Super.
 'Super' @ typed_application(select(E, Name), Usage, Typed) -->
     { bare(E, super(This, Parents)) }, !,
-    { Usage = usage{env: Env}, super_options(Env, This, Parents, Name, Options) },
-    resolved_call(Options, Usage, Typed).
+    { Usage = usage{env: Env}, super_alternatives(Env, This, Parents, Name, Alternatives) },
+    resolved_call(Alternatives, Usage, Typed).
 
 % 6.10, Instance Creation Expressions.
 'New' @ typed_application(new(Written), Usage, Typed) --> !,
@@ -33,9 +33,9 @@
         ;   append(Given, [args(plain, [])], All)
         ),
         Creation = usage{suffixes: All | Usage},
-        creation_options(Env, Written, Class, Options)
+        creation_alternatives(Env, Written, Class, Alternatives)
     },
-    (   resolved_call(Options, Creation, Created)
+    (   resolved_call(Alternatives, Creation, Created)
     ->  Typed = Created
     ;   { sees_a_private_constructor(Env, Class), undecided('a private constructor') }, fail
     ).
@@ -54,7 +54,7 @@
     ).
 
 takes_nothing(known(_, T), usage{env: env{context: G}, suffixes: [Suffix|_]}) :-
-    member_options(G, T, apply, [option{shape: shape(Parameters, [], _)}]),
+    member_alternatives(G, T, apply, [alternative{shape: shape(Parameters, [], _)}]),
     ( Suffix = args(_, _) ; Parameters == [] ).
 
 created_class(G, Written, Class, Types) :-
@@ -70,14 +70,14 @@ created_class(G, Written, Class, Types) :-
     ;   undecided('`new` of what is no class'), fail
     ).
 
-creation_options(Env, Written, Class, Options) :-
-    Env = env{context: G, manner: Manner},
-    constructor_options(Env, Class, Options),
-    (   Manner == strict, class_type(Written, C, _), \+ is_accessible_class(Env, C)
+creation_alternatives(Env, Written, Class, Alternatives) :-
+    Env = env{context: G, mode: Mode},
+    constructor_alternatives(Env, Class, Alternatives),
+    (   Mode == strict, class_type(Written, C, _), \+ is_accessible_class(Env, C)
     ->  violation('{} is not accessible here', [Class]), fail
-    ;   Options \== []
+    ;   Alternatives \== []
     ->  true
-    ;   constructor_option(G, Class, _), \+ sees_a_private_constructor(Env, Class)
+    ;   constructor_alternative(G, Class, _), \+ sees_a_private_constructor(Env, Class)
     ->  violation('no constructor of {} is accessible here', [Class]), fail
     ;   undecided('a constructor that is not read'), fail
     ).
@@ -87,31 +87,31 @@ sees_a_private_constructor(env{site: Site}, cls(_, C)) :-
     fact(inside(Site), Inside), fact(unread_constructors(C), Boundary), member(Boundary, Inside).
 
 % A member whose type depends on its object is selected from `this`, if that changes no type.
-super_options(Env, This, Parents, Name, Options) :-
-    Env = env{context: G, manner: Manner},
-    member_options(G, Parents, Name, Members),
-    (   member(option{shape: gap(Why)}, Members)
+super_alternatives(Env, This, Parents, Name, Alternatives) :-
+    Env = env{context: G, mode: Mode},
+    member_alternatives(G, Parents, Name, Members),
+    (   member(alternative{shape: gap(Why)}, Members)
     ->  undecided(gap(Why)), fail
-    ;   Manner == strict, super_complaint(G, This, Name, Members, Why)
+    ;   Mode == strict, super_complaint(G, This, Name, Members, Why)
     ->  complain(Why), fail
     ;   \+ depends_on_its_object(G, Parents, Name)
-    ->  findall(Option,
-                (   member(Member, Members), Member = option{flags: Flags},
+    ->  findall(Alternative,
+                (   member(Member, Members), Member = alternative{flags: Flags},
                     \+ member(private, Flags),
-                    Option = option{callee: on(assumed(Parents), Parents, Name) | Member}
+                    Alternative = alternative{callee: on(assumed(Parents), Parents, Name) | Member}
                 ),
-                Options)
+                Alternatives)
     ;   keeps_its_types(G, This, Parents, Name)
-    ->  options(Env, use(This), This, Name, Options)
+    ->  alternatives(Env, use(This), This, Name, Alternatives)
     ;   undecided('a member of `super` whose type depends on `this`'), fail
     ).
 
 super_complaint(_, _, Name, Members, wrong(violates('`super` has no member `{}`', [text(Name)]))) :-
-    \+ ( member(option{flags: Flags}, Members), \+ member(private, Flags) ).
+    \+ ( member(alternative{flags: Flags}, Members), \+ member(private, Flags) ).
 super_complaint(_, _, _, Members, wrong(violates('`super` selects no val or var', []))) :-
-    member(option{flags: Flags}, Members), ( member(stable, Flags) ; member(var, Flags) ).
+    member(alternative{flags: Flags}, Members), ( member(stable, Flags) ; member(var, Flags) ).
 super_complaint(G, This, Name, Members, Why) :-
-    member(option{shape: Shape, flags: Flags}, Members), member(abstract, Flags),
+    member(alternative{shape: Shape, flags: Flags}, Members), member(abstract, Flags),
     classes_of(G, This, Classes),
     findall(Marks-Owner,
             ( member(C, Classes), fact(about(C, Name), Notes),
@@ -137,19 +137,19 @@ keeps_its_types(G, This, Parents, Name) :-
 receiver(E, Name, usage{env: Env, suffixes: Suffixes}, Receiver) -->
     Env = env{context: G},
     % The receiver of this `apply` may be a context function, which is not to be called twice.
-    (   Name == apply, E = known(Core, Open), Suffixes \= [args(plain, _)|_]
+    (   Name == apply, E = known(Tree, Open), Suffixes \= [args(plain, _)|_]
     ->  []
-    ;   typed_as(Env, E, open, Core, Open)
+    ;   typed_as(Env, E, open, Tree, Open)
     ),
     (   deferred(G, Open, Name, T)
-    ->  Receiver = known(Core, T)
+    ->  Receiver = known(Tree, T)
     ;   closed_receiver(G, Open, Suffixes, S),
         (   { without_null(G, S, T), sub(G, S, T, _) }
-        ->  Receiver = known(ascribed(Core, T), T)
+        ->  Receiver = known(ascribed(Tree, T), T)
         ;   { without_singleton(G, S, Wide), dealiased(G, Wide, nothing) },
             { members(G, any, term(Name), [_|_]) }
-        ->  Receiver = known(ascribed(Core, any), any)
-        ;   Receiver = known(Core, S)
+        ->  Receiver = known(ascribed(Tree, any), any)
+        ;   Receiver = known(Tree, S)
         )
     ).
 
@@ -180,30 +180,30 @@ without_null(G, T, Rest) :-
     Parts \== [First|Others],
     join_all([First|Others], Rest).
 
-selection(known(Core, S), Name, Usage, Typed) -->
-    { Usage = usage{env: Env}, options(Env, Core, S, Name, Options) },
-    (   Options == []
-    ->  without_member(known(Core, S), Name, Usage, Typed)
+selection(known(Tree, S), Name, Usage, Typed) -->
+    { Usage = usage{env: Env}, alternatives(Env, Tree, S, Name, Alternatives) },
+    (   Alternatives == []
+    ->  without_member(known(Tree, S), Name, Usage, Typed)
     ;   state(Constraints),
-        { restriction(selected(known(Core, S), Name, Options), Usage, Constraints, Why) }
+        { restriction(selected(known(Tree, S), Name, Alternatives), Usage, Constraints, Why) }
     ->  { complain(Why) }, fail
-    ;   with_member(known(Core, S), Name-Options, Usage, Typed)
+    ;   with_member(known(Tree, S), Name-Alternatives, Usage, Typed)
     ).
 
 % 7.3, Views: an extension or a conversion is tried only if no member is applicable.
-with_member(known(Core, S), Name-Options, Usage, Typed) -->
+with_member(known(Tree, S), Name-Alternatives, Usage, Typed) -->
     { Usage = usage{env: Env, suffixes: Suffixes}, noted(unsure, Earlier) },
     state(Constraints),
-    { examined(known(Core, S), Name, Usage, Constraints, Examined) },
-    (   resolved_call(Options, Examined, Call)
+    { examined(known(Tree, S), Name, Usage, Constraints, Examined) },
+    (   resolved_call(Alternatives, Examined, Call)
     ->  Typed = Call
     ;   { noted(unsure, Earlier), member(args(_, _), Suffixes) },
-        \+ ( Env = env{manner: strict}, is_some_applicable(Options, Usage) ),
+        \+ ( Env = env{mode: strict}, is_some_applicable(Alternatives, Usage) ),
         Env = env{context: G}, solution(G, S, Closed),
-        extension_call(known(Core, Closed), Name, Usage, Typed)
+        extension_call(known(Tree, Closed), Name, Usage, Typed)
     ).
 
-without_member(known(Core, S), Name, Usage, Typed) -->
+without_member(known(Tree, S), Name, Usage, Typed) -->
     { Usage = usage{env: Env, suffixes: Suffixes}, Env = env{context: G} },
     (   {   Suffixes \== [], is_path(S),
             members(G, S, type(Name), [entry(_, bounds(Class, Class))|_]),
@@ -211,15 +211,15 @@ without_member(known(Core, S), Name, Usage, Typed) -->
         }
     ->  typed_application(new(Class), Usage, Typed)
     ;   state(Constraints),
-        { enum_case_made(G, Core, Constraints, Case), member_options(G, Case, Name, [_|_]) },
+        { enum_case_made(G, Tree, Constraints, Case), member_alternatives(G, Case, Name, [_|_]) },
         Case \== S
-    ->  selection(known(Core, Case), Name, Usage, Typed)
-    ;   extension_call(known(Core, S), Name, Usage, Call)
+    ->  selection(known(Tree, Case), Name, Usage, Typed)
+    ;   extension_call(known(Tree, S), Name, Usage, Call)
     ->  Typed = Call
     ;   state(Constraints),
-        { is_dynamic(G, S, Name), \+ is_offered(Env, Core, S, Name, Constraints) }
-    ->  dynamic_selection(known(Core, S), Name, Usage, Typed)
-    ;   { once(missing_member(G, known(Core, S), Name, Why)), complain(Why) }, fail
+        { is_dynamic(G, S, Name), \+ is_offered(Env, Tree, S, Name, Constraints) }
+    ->  dynamic_selection(known(Tree, S), Name, Usage, Typed)
+    ;   { once(missing_member(G, known(Tree, S), Name, Why)), complain(Why) }, fail
     ).
 
 % Reference, "Translation of Enums", rule 9: a case is widened only if the enum will do.
@@ -230,12 +230,12 @@ enum_case_made(G, call(Callee, Types, _, _), Constraints, Case) :-
     paired(Parameters, Types, Pairs), substituted(Pairs, Declared, Open),
     instantiated(Constraints, Open, Case).
 
-missing_member(G, known(Core, S), _, unsure(What)) :- may_be_sealed(G, Core, S), sealing(What).
+missing_member(G, known(Tree, S), _, unsure(What)) :- may_be_sealed(G, Tree, S), sealing(What).
 missing_member(G, known(_, S), _, unsure('the members of a Selectable')) :-
     derives(G, S, 'scala.Selectable'),
     \+ ( without_singleton(G, S, Wide), dealiased(G, Wide, refined(_, _, _)) ).
 missing_member(G, known(_, S), Name, Why) :-
-    member_options(G, S, Name, [_|_]), without_singleton(G, S, Wide),
+    member_alternatives(G, S, Name, [_|_]), without_singleton(G, S, Wide),
     (   S = this(_)
     ->  Why = unsure('how far a member of a self type is seen')
     ;   Why = wrong(violates('`{}` of {} is not accessible here', [text(Name), Wide]))
@@ -244,19 +244,19 @@ missing_member(G, known(_, S), Name, wrong(no_member(Wide, Name))) :- without_si
 
 % That a call compiles does not show that its arguments fit the member, if an extension or a
 % conversion offers the same name. Then they are typed too.
-examined(known(Core, S), Name, Usage, Constraints, Examined) :-
+examined(known(Tree, S), Name, Usage, Constraints, Examined) :-
     Usage = usage{env: Env, suffixes: Suffixes},
-    (   Env = env{manner: trusting}, once(append(Types, [args(plain, Es)|Later], Suffixes)),
-        once(( member(E, Es), \+ needs_inputs(E), \+ is_probed(E) )),
-        quietly(is_offered(Env, Core, S, Name, Constraints))
-    ->  findall(Probed, ( member(Argument, Es), probed_argument(Argument, Probed) ), All),
+    (   Env = env{mode: assume_well_typed}, once(append(Types, [args(plain, Es)|Later], Suffixes)),
+        once(( member(E, Es), \+ needs_inputs(E), \+ must_be_typed(E) )),
+        quietly(is_offered(Env, Tree, S, Name, Constraints))
+    ->  findall(Marked, ( member(Argument, Es), argument_to_type(Argument, Marked) ), All),
         append(Types, [args(plain, All)|Later], Given),
         Examined = usage{suffixes: Given | Usage}
     ;   Examined = Usage
     ).
 
-probed_argument(E, Probed) :-
-    (   ( E = named(_, _) ; E = spread(_) ; is_probed(E) )
-    ->  Probed = E
-    ;   Probed = probed(E)
+argument_to_type(E, Marked) :-
+    (   ( E = named(_, _) ; E = spread(_) ; must_be_typed(E) )
+    ->  Marked = E
+    ;   Marked = to_be_typed(E)
     ).

@@ -46,9 +46,9 @@ with_its_name(Argument, Pair) :-
 %  The assignment of the value to the target is this call of `updateDynamic`.
 dynamic_update(Env, Target, E, Update) -->
     { bare(Target, select(Owner, Name)) }, Env = env{context: G},
-    typed_alone(Env, Owner, Core, S), state(Constraints),
-    {   is_dynamic(G, S, Name), options(Env, Core, S, Name, []),
-        \+ is_offered(Env, Core, S, Name, Constraints), fact(label(Name), Label),
-        Naming = apply(select(known(Core, S), updateDynamic), plain, [literal(Label)]),
+    typed_alone(Env, Owner, Tree, S), state(Constraints),
+    {   is_dynamic(G, S, Name), alternatives(Env, Tree, S, Name, []),
+        \+ is_offered(Env, Tree, S, Name, Constraints), fact(label(Name), Label),
+        Naming = apply(select(known(Tree, S), updateDynamic), plain, [literal(Label)]),
         Update = apply(Naming, plain, [E])
     }.

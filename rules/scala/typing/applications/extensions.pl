@@ -11,12 +11,12 @@
 extension_call(Receiver, Name, Usage, Typed) -->
     Usage = usage{env: Env, suffixes: Suffixes}, Env = env{context: G}, state(Constraints),
     { best_offer(Receiver, Name, Usage, Constraints, Offer) },
-    (   Offer = methods(Options, After)
+    (   Offer = methods(Alternatives, After)
     ->  state(_, After),
         Prefixed = usage{suffixes: [args(plain, [Receiver])|Suffixes] | Usage},
-        resolved_call(Options, Prefixed, Typed)
+        resolved_call(Alternatives, Prefixed, Typed)
     ;   view_applied(Env, Receiver, Offer, known(View, Open)), solution(G, Open, T),
-        { options(Env, View, T, Name, [First|Others]) },
+        { alternatives(Env, View, T, Name, [First|Others]) },
         resolved_call([First|Others], Usage, Typed)
     ).
 
@@ -40,57 +40,61 @@ best_offer(Receiver, Name, usage{env: Env, suffixes: Suffixes}, Constraints, Off
     ;   Offer = First
     ).
 
-%! is_offered(+Env, +Core, +Type, +Name, +Constraints) is semidet.
+%! is_offered(+Env, +Tree, +Type, +Name, +Constraints) is semidet.
 %  An extension method or a view gives the value a member of this name.
-is_offered(Env, Core, S, Name, Constraints) :-
-    once(offer(Env, known(Core, S), Name, member(Name), Constraints, _)).
+is_offered(Env, Tree, S, Name, Constraints) :-
+    once(offer(Env, known(Tree, S), Name, member(Name), Constraints, _)).
 
 % At each place, an extension method comes before a conversion.
 offer(Env, Receiver, Name, Aim, Before, Offer) :-
     member(Place, [named, visible, implicit_scope]),
-    (   extension_methods(Place, Env, Receiver, Name, Options, Before, After),
-        Offer = methods(Options, After)
-    ;   Place \== named, Receiver = known(Core, S),
-        view_at(Place, search{env: Env, task: view(Core, S, Aim), history: []}, Before, Offer)
+    (   extension_methods(Place, Env, Receiver, Name, Alternatives, Before, After),
+        Offer = methods(Alternatives, After)
+    ;   Place \== named, Receiver = known(Tree, S),
+        view_at(Place, search{env: Env, task: view(Tree, S, Aim), history: []}, Before, Offer)
     ).
-offer(Env, known(Core, S), Name, Aim, Constraints, Offer) :-
+offer(Env, known(Tree, S), Name, Aim, Constraints, Offer) :-
     Env = env{context: G}, members(G, S, term(Name), []),
-    view_at(scala_2, search{env: Env, task: view(Core, S, Aim), history: []}, Constraints, Offer).
+    view_at(scala_2, search{env: Env, task: view(Tree, S, Aim), history: []}, Constraints, Offer).
 
 % The four ways for an extension method to be applicable. Each fails if none takes the receiver.
 
-'By-Simple-Name' @ extension_methods(named, Env, Receiver, Name, Options) -->
+'By-Simple-Name' @ extension_methods(named, Env, Receiver, Name, Alternatives) -->
     Env = env{site: Site},
     {   fact(extensions(Site, Name), Paths),
-        findall(Option, ( member(P, Paths), named_options(Env, P, All), member(Option, All) ),
+        findall(Alternative,
+                ( member(P, Paths), named_alternatives(Env, P, All), member(Alternative, All) ),
                 Found)
     },
-    receiving(Env, Found, Receiver, Options).
+    receiving(Env, Found, Receiver, Alternatives).
 
-'Of-Visible-Given' @ extension_methods(visible, Env, Receiver, Name, Options) -->
+'Of-Visible-Given' @ extension_methods(visible, Env, Receiver, Name, Alternatives) -->
     { visible_candidates(Env, values, Candidates) },
-    of_givens(Env, Candidates, Receiver, Name, Options).
+    of_givens(Env, Candidates, Receiver, Name, Alternatives).
 
-'In-Implicit-Scope' @ extension_methods(implicit_scope, Env, Receiver, Name, Options) -->
+'In-Implicit-Scope' @ extension_methods(implicit_scope, Env, Receiver, Name, Alternatives) -->
     Receiver = known(_, S), Env = env{context: G}, state(Constraints),
     {   implicit_scope(G, [S], Constraints, Paths),
-        findall(Option,
-                ( member(P, Paths), options(Env, use(P), P, Name, All), member(Option, All) ),
+        findall(Alternative,
+                ( member(P, Paths), alternatives(Env, use(P), P, Name, All),
+                  member(Alternative, All) ),
                 Found)
     },
     receiving(Env, Found, Receiver, Direct), !,
-    Options = Direct.
+    Alternatives = Direct.
 
-'Of-Given-In-Implicit-Scope' @ extension_methods(implicit_scope, Env, Receiver, Name, Options) -->
+'Of-Given-In-Implicit-Scope' @ extension_methods(implicit_scope, Env, Receiver, Name,
+                                                 Alternatives) -->
     Receiver = known(_, S), state(Constraints),
     { scope_candidates(Env, [S], Constraints, Candidates) },
-    of_givens(Env, Candidates, Receiver, Name, Options).
+    of_givens(Env, Candidates, Receiver, Name, Alternatives).
 
 % The receiver is an argument, so it may be converted. Methods that take it as it is come first.
-receiving(Env, Options, Receiver, Taking) -->
+receiving(Env, Alternatives, Receiver, Taking) -->
     once((   { member(Means, [conformance, conversions]) },
-             findall(Option,
-                     (   { member(Option, Options), Option = option{shape: Shape, flags: Flags} },
+             findall(Alternative,
+                     (   { member(Alternative, Alternatives),
+                           Alternative = alternative{shape: Shape, flags: Flags} },
                          { member(extension, Flags) },
                          takes_receiver(Env, Shape, Receiver, Means, _)
                      ),
@@ -113,11 +117,12 @@ takes_receiver(Env, shape(Parameters, Lists, _), Receiver, Means, T) -->
     ).
 
 % The receiver says which instance of a given's class has the method, and that is then sought.
-of_givens(Env, Candidates, Receiver, Name, Options) -->
+of_givens(Env, Candidates, Receiver, Name, Alternatives) -->
     Env = env{context: G},
-    {   findall(eligible{level: Level, option: Option},
+    {   findall(eligible{level: Level, alternative: Alternative},
                 (   member(Candidate, Candidates), may_extend(Candidate, Name),
-                    Candidate = candidate{level: Level}, candidate_option(Env, Candidate, Option)
+                    Candidate = candidate{level: Level},
+                    candidate_alternative(Env, Candidate, Alternative)
                 ),
                 [Given|Givens]),
         Selection = Receiver-Name
@@ -131,8 +136,8 @@ of_givens(Env, Candidates, Receiver, Name, Options) -->
          )),
     (   { preferred_to_all(G, [First|Others], _-found(Instance, Open, After)) }
     ->  state(_, After), solution(G, Open, Closed),
-        { options(Env, Instance, Closed, Name, Members) },
-        receiving(Env, Members, Receiver, Options)
+        { alternatives(Env, Instance, Closed, Name, Members) },
+        receiving(Env, Members, Receiver, Alternatives)
     ;   { undecided('extension methods that are ambiguous') }, fail
     ).
 
@@ -142,15 +147,15 @@ may_extend(candidate{flags: Flags, takes: none, yields: Yields}, Name) :-
     ;   fact(has_extension(Yields, Name), yes)
     ).
 
-instance_found(Env, Eligible, Selection, Means, found(Core, T, Found)) -->
-    Eligible = eligible{option: Option},
-    once(extending(Env, Option, Selection, Means, Goal)), state(Constraints),
+instance_found(Env, Eligible, Selection, Means, found(Tree, T, Found)) -->
+    Eligible = eligible{alternative: Alternative},
+    once(extending(Env, Alternative, Selection, Means, Goal)), state(Constraints),
     {   Search = search{env: Env, task: value(Goal), history: []},
-        attempted(Search, Eligible, Constraints, found(Core, T, Found, _))
+        attempted(Search, Eligible, Constraints, found(Tree, T, Found, _))
     }.
 
 extending(Env, Given, Receiver-Name, Means, Goal) -->
-    Given = option{callee: Callee, shape: shape(Parameters, _, Declared), flags: Flags},
+    Given = alternative{callee: Callee, shape: shape(Parameters, _, Declared), flags: Flags},
     Env = env{context: G},
     fresh_unknowns(G, Parameters, Pairs),
     {   (   member(stable, Flags), Callee = named(P)

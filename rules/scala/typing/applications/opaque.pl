@@ -5,11 +5,11 @@
 
 :- module(opaque, [may_be_sealed/3, names_the_open_type/2, sealing/1]).
 
-%! may_be_sealed(+G, +Core, +Type) is semidet.
+%! may_be_sealed(+G, +Tree, +Type) is semidet.
 %  The value has such a type, and is neither a parameter nor a local that says so.
-may_be_sealed(G, Core, T) :-
+may_be_sealed(G, Tree, T) :-
     is_beside_an_opaque_type(G),
-    Core \= ascribed(_, _),
+    Tree \= ascribed(_, _),
     \+ ( T = val(_), fact(has_own_annotation(T), yes) ),
     without_singleton(G, T, Wide),
     leads_to_opaque(G, Wide).

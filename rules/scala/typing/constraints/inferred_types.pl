@@ -66,7 +66,7 @@ union_join(G, Types, Join) :-
                 ),
                 Found),
         distinct(Found, Shared),
-        \+ ( member(Gap, Shared), touches(Gap) ),
+        \+ ( member(Gap, Shared), depends_on_unread(Gap) ),
         findall(T,
                 (   member(C, Shared), C \== 'scala.Any',
                     \+ ( member(D, Shared), D \== C, subclass(D, C) ),

@@ -12,7 +12,7 @@
 solution(G, Open, Closed) -->
     state(Constraints), { instantiated(Constraints, Open, T) },
     (   { once(unknown_in(T, X)) }
-    ->  { side_of(G, X, T, Side) }, chosen(G, X, Side), solution(G, T, Closed)
+    ->  { variance_in(G, X, T, Variance) }, chosen(G, X, Variance), solution(G, T, Closed)
     ;   Closed = T
     ).
 
@@ -20,50 +20,51 @@ solution(G, Open, Closed) -->
 %  As solution//3, but an unknown that stands in an invariant position is left for later.
 variant_unknowns_solved(G, Open, Instance) -->
     state(Constraints), { instantiated(Constraints, Open, T) },
-    (   { unknown_in(T, X), side_of(G, X, T, Side), Side \== least }
-    ->  chosen(G, X, Side), variant_unknowns_solved(G, T, Instance)
+    (   { unknown_in(T, X), variance_in(G, X, T, Variance), Variance \== invariant }
+    ->  chosen(G, X, Variance), variant_unknowns_solved(G, T, Instance)
     ;   Instance = T
     ).
 
-side_of(G, X, T, Side) :-
+variance_in(G, X, T, Variance) :-
     (   \+ ( occurs(G, X, T, co, V), V \== contra )
-    ->  Side = greatest
+    ->  Variance = contravariant
     ;   \+ ( occurs(G, X, T, co, V), V \== co )
-    ->  Side = bottom
-    ;   Side = least
+    ->  Variance = covariant
+    ;   Variance = invariant
     ).
 
 %! all_solved(+G)// is semidet.
 %  Instantiates the unknowns that are left, the oldest first.
 all_solved(G) -->
     (   state(store{open: Open}), { append(_, [open{unknown: X}], Open) }
-    ->  chosen(G, X, least), all_solved(G)
+    ->  chosen(G, X, invariant), all_solved(G)
     ;   []
     ).
 
-%! chosen(+G, +Unknown, +Side)// is semidet.
-%  Instantiates the unknown to its `greatest` or its `least` solution. Without a lower bound, the
-%  least is its upper bound, and the `bottom` one is Nothing.
-chosen(G, X, Side) -->
+%! chosen(+G, +Unknown, +Variance)// is semidet.
+%  Instantiates the unknown for a position of this variance: to its upper bound if `contravariant`,
+%  and else to its lower one. Without that, an `invariant` one takes its upper bound, and a
+%  `covariant` one is Nothing.
+chosen(G, X, Variance) -->
     state(Constraints), { proper_bounds(Constraints, X, Lowers, Uppers) },
-    instantiation(G, X, Side, Lowers-Uppers).
+    instantiation(G, X, Variance, Lowers-Uppers).
 
 % 6.26.4: a solution is optimal if it makes the type least, so a lower bound is preferred.
-'From-Below' @ instantiation(G, X, Side, Lowers-Uppers) -->
-    Lowers \== [], ( Side \== greatest ; Uppers == [] ), !,
+'From-Below' @ instantiation(G, X, Variance, Lowers-Uppers) -->
+    Lowers \== [], ( Variance \== contravariant ; Uppers == [] ), !,
     from_below(G, X, Lowers, Uppers).
 
-'Linked' @ instantiation(G, X, Side, _) -->
-    Side \== greatest, state(Constraints),
+'Linked' @ instantiation(G, X, Variance, _) -->
+    Variance \== contravariant, state(Constraints),
     {   Constraints = store{open: Open}, member(open{unknown: X, lowers: Linked}, Open),
         member(Y, Linked), Y = tv(_), instantiated(Constraints, Y, Y)
     }, !,
     assigned(G, X, Y).
 
-'From-Above' @ instantiation(G, X, Side, _-Uppers) -->
+'From-Above' @ instantiation(G, X, Variance, _-Uppers) -->
     state(Constraints),
-    {   Side == greatest
-    ;   Side == least, Constraints = store{open: Open},
+    {   Variance == contravariant
+    ;   Variance == invariant, Constraints = store{open: Open},
         member(open{unknown: X, declared: Declared}, Open),
         member(Bound, Uppers), \+ instantiated(Constraints, Declared, Bound)
     }, !,
@@ -79,7 +80,7 @@ from_below(G, X, Lowers, Uppers) -->
         ),
         solution(G, Open, _), state(Constraints),
         (   { instantiated(Constraints, X, X) }
-        ->  chosen(G, X, least)
+        ->  chosen(G, X, invariant)
         ;   []
         )
     ;   { member(Bound, Uppers), intersected(Bound, cls(none, 'scala.Singleton')) }

@@ -141,16 +141,18 @@ equal(G, Left, Right) -->
 % A failure is no refutation where a type was not read, or a match type waits for an unknown.
 'Doubt' @ decomposed(G, S, T) -->
     {   member(U, [S, T]),
-        (   touches(U)
-        ;   U = match(_, _, _), has_unknown(U), touches(gap('a match type on an inferred type'))
+        (   depends_on_unread(U)
+        ;   U = match(_, _, _), has_unknown(U),
+            depends_on_unread(gap('a match type on an inferred type'))
         ;   operation(U, _, _), has_unknown(U),
-            touches(gap('an operation of compiletime.ops on an inferred type'))
+            depends_on_unread(gap('an operation of compiletime.ops on an inferred type'))
         )
     },
     fail.
 
 %! guessed(+What) is det.
-%  If typing fails later, this choice may be the cause. It does not keep other ways from being tried.
+%  If typing fails later, this choice may be the cause. It does not keep other ways from being
+%  tried.
 guessed(What) :- fact(complaint(unsure(What)), _).
 
 member_below(G, Self, Key, Info) -->
@@ -168,7 +170,7 @@ member_below(G, Self, Key, Info) -->
     ;   { without_arguments(Info, T) }
     ->  { members(G, Self, Key, Entries), member(entry(_, Found), Entries) },
         { without_arguments(Found, S) }, below(G, S, T)
-    ;   { touches(gap('a structural type whose method has an inferred type')) }, fail
+    ;   { depends_on_unread(gap('a structural type whose method has an inferred type')) }, fail
     ).
 
 arguments_below([], [], [], _) --> [].
@@ -186,7 +188,7 @@ arguments_below([param(_, Variance, _, _)|Parameters], [A|As], [B|Bs], G) -->
     ;   Variance == contra
     ->  below(G, B, Lower)
     ;   { wildcard(A, _, _) }
-    ->  { touches(gap('a wildcard that has to be captured')) }, fail
+    ->  { depends_on_unread(gap('a wildcard that has to be captured')) }, fail
     ;   equal(G, A, B)
     ),
     arguments_below(Parameters, As, Bs, G).

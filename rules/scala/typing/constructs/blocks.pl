@@ -8,11 +8,11 @@
 :- judgement(statement(+, +, -, +, -)).
 :- judgement(assignment(+, +, +, -, +, -)).
 
-%! block_typed(+Env, +Statements, +Last, +Locals, +Expected, -Core, -Type)// is semidet.
+%! block_typed(+Env, +Statements, +Last, +Locals, +Expected, -Tree, -Type)// is semidet.
 %  The type of a block is that of its last expression, but names none of its definitions.
-block_typed(Env, Statements, Last, Locals, Expected, block(Steps, Core), T) -->
+block_typed(Env, Statements, Last, Locals, Expected, block(Steps, Tree), T) -->
     statements(Statements, Env, Steps),
-    typed_as(Env, Last, Expected, Core, Open),
+    typed_as(Env, Last, Expected, Tree, Open),
     state(Constraints),
     {   Env = env{context: G},
         instantiated(Constraints, Open, S),
@@ -30,22 +30,22 @@ statements([Statement|Others], Env, Steps) -->
     statement(Statement, Env, First), statements(Others, Env, Later),
     { append(First, Later, Steps) }.
 
-% Barred has Definition-Complaint for each that the statement may not refer to: forward over the
+% Forbidden has Definition-Complaint for each that the statement may not refer to: forward over the
 % definition of a value, or in a circle of types that are left out.
-'References' @ statement(barring(Barred, Statement), Env, Steps) --> !,
+'References' @ statement(forbidden_references(Forbidden, Statement), Env, Steps) --> !,
     statement(Statement, Env, Steps),
-    {   member(X-Why, Barred), member(Step, Steps), step_refers_to(Step, X)
+    {   member(X-Why, Forbidden), member(Step, Steps), step_refers_to(Step, X)
     ->  complain(Why), fail
     ;   true
     }.
 
 % 4.1 and 4.2: a val or a var. Its type may be `open`.
-'Value' @ statement(value(X, Declared, E), Env, [defines(X, Core)]) --> !,
-    right_side(Env, E, Declared, Core).
+'Value' @ statement(value(X, Declared, E), Env, [defines(X, Tree)]) --> !,
+    right_side(Env, E, Declared, Tree).
 
 % 4.6: a def; and a lazy val or a given, which are not run where they stand either.
-'Method' @ statement(method(X, Declared, E), Env, [declares(X, Core)]) --> !,
-    right_side(Env, E, Declared, Core).
+'Method' @ statement(method(X, Declared, E), Env, [declares(X, Tree)]) --> !,
+    right_side(Env, E, Declared, Tree).
 
 'Parameter' @ statement(parameter(Declared), Env, []) --> !,
     { one_argument_of(Declared, T), is_value_type(Env, T) }.
@@ -59,12 +59,12 @@ statements([Statement|Others], Env, Steps) -->
     ;   undecided('an import from what may be no path'), fail
     }.
 
-'Expression' @ statement(E, Env, [ascribed(Core, T)]) --> typed_alone(Env, E, Core, T).
+'Expression' @ statement(E, Env, [ascribed(Tree, T)]) --> typed_alone(Env, E, Tree, T).
 
-right_side(Env, E, Declared, Core) -->
+right_side(Env, E, Declared, Tree) -->
     (   Declared == open
-    ->  typed_alone(Env, E, Value, T), Core = ascribed(Value, T)
-    ;   typed_alone(Env, ascribed(E, Declared), Core, _)
+    ->  typed_alone(Env, E, Value, T), Tree = ascribed(Value, T)
+    ;   typed_alone(Env, ascribed(E, Declared), Tree, _)
     ).
 
 step_refers_to(Step, X) :- node(Step, _, Parts), member(Part, Parts), refers_to(Part, X).
@@ -94,26 +94,26 @@ without_locals(G, Variables, Before, After) :-
             Open),
     After = store{open: Open | Before}.
 
-%! assignment(+Env, +Target, +Value, -Core)// is semidet.
+%! assignment(+Env, +Target, +Value, -Tree)// is semidet.
 %  The target is a variable that the value fits, or has a setter that takes it (6.15).
 
-'Trusted' @ assignment(env{manner: trusting}, _, E, unit) --> { \+ is_probed(E) }, !.
+'Trusted' @ assignment(env{mode: assume_well_typed}, _, E, unit) --> { \+ must_be_typed(E) }, !.
 
 % 6.26.6, Dynamic Member Selection.
-'Dynamic-Update' @ assignment(Env, Target, E, Core) -->
+'Dynamic-Update' @ assignment(Env, Target, E, Tree) -->
     dynamic_update(Env, Target, E, Update), !,
-    typed_alone(Env, Update, Core, T),
+    typed_alone(Env, Update, Tree, T),
     (   T == cls(none, 'scala.Unit')
     ->  []
     ;   { undecided('an `updateDynamic` that has a result') }, fail
     ).
 
-'Assigned' @ assignment(Env, Target, E, Core) -->
+'Assigned' @ assignment(Env, Target, E, Tree) -->
     typed_alone(Env, Target, Variable, S),
     (   { is_variable(Env, Variable, S) }
-    ->  checked(Env, E, S, Value), Core = assign(Variable, S, Value)
+    ->  checked(Env, E, S, Value), Tree = assign(Variable, S, Value)
     ;   { setter(Variable, Setter) }
-    ->  checked(Env, apply(Setter, plain, [E]), cls(none, 'scala.Unit'), Core)
+    ->  checked(Env, apply(Setter, plain, [E]), cls(none, 'scala.Unit'), Tree)
     ;   Variable = use(val(_))
     ->  { violation('a val or a parameter cannot be assigned to') }, fail
     ;   { undecided('an assignment to what is no `var`') }, fail
@@ -124,9 +124,10 @@ is_variable(Env, Variable, S) :-
     (   Variable = call(named(val(Id)), [], [], _)
     ->  fact(about(val(Id)), [about(_, _, Flags, _)]), member(var, Flags)
     ;   selection(Variable, E, T, Name),
-        (   options(Env, E, T, Name, [option(_, _, _, Flags, _)]), member(var, Flags)
+        (   alternatives(Env, E, T, Name, [alternative(_, _, _, Flags, _)]), member(var, Flags)
         ;   fact(setter(Name), Setter),
-            options(Env, E, T, Setter, [option(_, shape([], [args(_, [arg(_, S)])], _), _, _, _)])
+            alternatives(Env, E, T, Setter,
+                         [alternative(_, shape([], [args(_, [arg(_, S)])], _), _, _, _)])
         )
     ).
 
@@ -143,26 +144,26 @@ selection(Variable, E, T, Name) :-
 %  `l += r` calls `+=` if l has or is offered one, and else it is `l = l + r` (6.12.4).
 assignment_operation(Env, Target, Operator, Plain, E, Meaning) -->
     Env = env{context: G},
-    typed_as(Env, Target, open, Core, Open),
+    typed_as(Env, Target, open, Tree, Open),
     closed_receiver(G, Open, [args(plain, [E])], S),
     state(Constraints),
-    {   Operation = apply(select(known(Core, S), Plain), plain, [E]),
-        (   is_probed(E)
-        ->  Value = probed(Operation)
+    {   Operation = apply(select(known(Tree, S), Plain), plain, [E]),
+        (   must_be_typed(E)
+        ->  Value = to_be_typed(Operation)
         ;   Value = Operation
         ),
         (   members(G, S, term(Operator), []),
-            assigning(Target, Core, S, Value, Assignment),
-            \+ quietly(is_offered(Env, Core, S, Operator, Constraints))
+            assigning(Target, Tree, S, Value, Assignment),
+            \+ quietly(is_offered(Env, Tree, S, Operator, Constraints))
         ->  Meaning = Assignment
-        ;   Meaning = apply(select(known(Core, S), Operator), plain, [E])
+        ;   Meaning = apply(select(known(Tree, S), Operator), plain, [E])
         )
     }.
 
-assigning(Target, Core, S, Value, Assignment) :-
+assigning(Target, Tree, S, Value, Assignment) :-
     (   bare(Target, apply(F, plain, Arguments))
-    ->  Core = call(Callee, _, _, _),
+    ->  Tree = call(Callee, _, _, _),
         ( Callee = named(dot(_, apply)) ; Callee = on(_, _, apply) ),
         append(Arguments, [Value], All), Assignment = apply(select(F, update), plain, All)
-    ;   Core = call(_, _, _, _), Assignment = assign(known(Core, S), Value)
+    ;   Tree = call(_, _, _, _), Assignment = assign(known(Tree, S), Value)
     ).

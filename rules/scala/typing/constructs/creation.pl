@@ -10,7 +10,7 @@
 %! is_instantiable(+Env, +Type) is semidet.
 %  The class is concrete, and its prefix is a path. It complains if not.
 is_instantiable(Env, Written) :-
-    (   Env = env{context: G, manner: strict}
+    (   Env = env{context: G, mode: strict}
     ->  is_type_argument(Env, Written), dealiased(G, Written, T),
         \+ ( creation_complaint(T, Why), complain(Why) )
     ;   true
@@ -37,12 +37,12 @@ is_instantiable(Env, Written) :-
 'Self-Type' @ parent_complaint(T, unsure('whether a new instance conforms to its self type')) :-
     class_type(T, C, _), \+ has_flag(C, final), fact(has_self_type(C), yes).
 
-%! with_element_tag(+Env, +Head, +Core)// is semidet.
+%! with_element_tag(+Env, +Head, +Tree)// is semidet.
 %  A new Array of an abstract type needs its ClassTag.
-with_element_tag(Env, Head, Core) -->
-    (   Head = new(Written), Env = env{context: G, manner: strict},
+with_element_tag(Env, Head, Tree) -->
+    (   Head = new(Written), Env = env{context: G, mode: strict},
         { classes_of(G, Written, ['scala.Array']) }
-    ->  (   Core = call(new(_), [Open], _, _)
+    ->  (   Tree = call(new(_), [Open], _, _)
         ->  solution(G, Open, Element), element_tag(Env, Element)
         ;   { undecided('the ClassTag of a new Array that is applied at once') }, fail
         )
@@ -58,15 +58,15 @@ element_tag(Env, Written, Before, After) :-
         given_argument(Env, Tag, required, _, _, Before, After)
     ).
 
-%! anonymous_instance(+Env, +Parents, +Parts, +Expected, -Core, -Type)// is semidet.
+%! anonymous_instance(+Env, +Parents, +Parts, +Expected, -Tree, -Type)// is semidet.
 %  An anonymous class has the type of its parents. Parts is body(Class, Statements), or
 %  trusted(Class) where the code is taken to compile.
-anonymous_instance(Env, Written, Parts, Expected, Core, T) -->
+anonymous_instance(Env, Written, Parts, Expected, Tree, T) -->
     { Env = env{context: G}, anonymous_type(G, Written, Expected, Parents) },
-    class_body(Parts, Env, Written, Parents, Expected, Core, T).
+    class_body(Parts, Env, Written, Parents, Expected, Tree, T).
 
 % 6.10: `new T` with a template stands for `{ class A extends T; new A }`.
-'Template' @ class_body(body(Class, Statements), Env, Written, Parents, Expected, Core, T) -->
+'Template' @ class_body(body(Class, Statements), Env, Written, Parents, Expected, Tree, T) -->
     Env = env{context: G},
     {   Expected \== open, dealiased(G, Expected, Goal), unrefined(Goal, _)
     ->  undecided('the refinement that an anonymous class has'), fail
@@ -75,7 +75,7 @@ anonymous_instance(Env, Written, Parts, Expected, Core, T) -->
     { \+ ( member(Parent, Written), \+ is_extensible(Env, Parent) ) },
     { \+ ( override_complaint(G, Class, Why), complain(Why) ) },
     statements(Statements, Env, Steps), { with_narrower_members(G, Class, Parents, T) },
-    Core = block(Steps, assumed(T)).
+    Tree = block(Steps, assumed(T)).
 
 'Trusted-Template' @ class_body(trusted(Class), env{context: G}, _, Parents, _, assumed(T), T) -->
     { with_narrower_members(G, Class, Parents, T) }.

@@ -34,11 +34,11 @@ can_equal(Env, S, T, Constraints) :-
     Goal = app(cls(none, 'scala.CanEqual'), [S, T]),
     quietly(sought(Env, Goal, [], Constraints, found(_, _, _, _))).
 
-%! may_equal(+Env, +Demand, +Core, +Type, +Scrutinee) is semidet.
+%! may_equal(+Env, +Demand, +Tree, +Type, +Scrutinee) is semidet.
 %  The pattern is a literal or a path (8.1.6), and may be compared with the scrutinee.
 %  It complains if not.
-may_equal(env{context: G, site: Site}, Demand, Core, T, S) :-
-    (   Core = call(_, _, _, _)
+may_equal(env{context: G, site: Site}, Demand, Tree, T, S) :-
+    (   Tree = call(_, _, _, _)
     ->  violation('a pattern names a def or a var, where a stable identifier is needed'), fail
     ;   Demand == irrefutable, \+ sub(G, S, T, _)
     ->  violation('a pattern that not every {} matches needs `case`', [S]), fail

@@ -9,7 +9,7 @@
 :- judgement(function_signature(+, +, +, -, -, -, +, -)).
 :- judgement(function_body(+, +, +, +, -, -, +, -)).
 
-%! function_typed(+Env, +Literal, +Expected, -Core, -Type)// is semidet.
+%! function_typed(+Env, +Literal, +Expected, -Tree, -Type)// is semidet.
 %  The type of a lambda, or of cases that stand for one.
 function_typed(Env, Literal, Expected, lambda(T, Xs, Body), T) -->
     { \+ ( written_input(Literal, S), \+ is_value_type(Env, S) ) },
@@ -37,7 +37,7 @@ written_input(function(_, Parameters, _), T) :- member(_-T, Parameters), T \== o
         \+ has_other_input(G, Literal, Inputs)
     },
     !,
-    {   Env = env{manner: strict}, Expected \= tv(_), has_open_input(Literal),
+    {   Env = env{mode: strict}, Expected \= tv(_), has_open_input(Literal),
         findall(Other, function_target(G, Expected, Constraints, Other, _, _), [_, _|_])
     ->  undecided('a function for which several function types are expected'), fail
     ;   true
@@ -117,11 +117,12 @@ stated_input(Env, X-Written, Body, Constraints, T) :-
     ->  T = Written
     ;   bare(Body, apply(F, plain, Arguments)), bare(F, Callee),
         (   Callee = name(P)
-        ->  named_options(Env, P, Options)
+        ->  named_alternatives(Env, P, Alternatives)
         ;   Callee = select(E, Name), \+ mentions_value(E, X),
-            typed_alone(Env, E, Core, S, Constraints, _), options(Env, Core, S, Name, Options)
+            typed_alone(Env, E, Tree, S, Constraints, _),
+            alternatives(Env, Tree, S, Name, Alternatives)
         ),
-        Options = [option(_, shape(_, Lists, _), _, _, Defaults)],
+        Alternatives = [alternative(_, shape(_, Lists, _), _, _, Defaults)],
         first_list(Lists, Formals), aligned(Formals, Arguments, Defaults, Rows),
         member(arg(_, Declared)-one(Argument), Rows), bare(Argument, name(X)),
         value_type(Declared, T), \+ has_parameter(T)
@@ -133,10 +134,10 @@ mentions_value(E, X) :-
     ;   ( Bare = select(Inner, _) ; Bare = apply(Inner, _, _) ), mentions_value(Inner, X)
     ).
 
-%! polymorphic_function(+Env, +TypeParameters, +Function, +Expected, -Core, -Type)// is semidet.
+%! polymorphic_function(+Env, +TypeParameters, +Function, +Expected, -Tree, -Type)// is semidet.
 %  Reference, "Polymorphic Function Types": the function has the expected type, with its own type
 %  parameters for those of that type.
-polymorphic_function(Env, Xs, Function, Expected, block([Core], assumed(Expected)), Expected) -->
+polymorphic_function(Env, Xs, Function, Expected, block([Tree], assumed(Expected)), Expected) -->
     Env = env{context: G},
     (   {   Expected \== open, \+ has_unknown(Expected), dealiased(G, Expected, Goal),
             Goal = refined(cls(none, 'scala.PolyFunction'), term(apply), Info),
@@ -152,7 +153,7 @@ polymorphic_function(Env, Xs, Function, Expected, block([Core], assumed(Expected
                  \+ is_same_type(G, Written, Input) ),
             function_type(plain, Inputs, Result, T)
         }
-    ->  function_typed(Env, Function, T, Core, _)
+    ->  function_typed(Env, Function, T, Tree, _)
     ;   { undecided('a polymorphic function without a plain expected type') }, fail
     ).
 
@@ -291,10 +292,10 @@ input_type(G, Input, T, Before, After) :-
     ->  undecided('a function whose parameter has no expected type'), fail
     ;   once(unknown_in(Open, X))
     ->  (   proper_bounds(Before, X, [], [_|_])
-        ->  Side = greatest
-        ;   Side = least
+        ->  Variance = contravariant
+        ;   Variance = invariant
         ),
-        chosen(G, X, Side, Before, Next), input_type(G, Open, T, Next, After)
+        chosen(G, X, Variance, Before, Next), input_type(G, Open, T, Next, After)
     ;   T = Open, After = Before
     ).
 

@@ -25,15 +25,15 @@
     ),
     fail.
 
-%! splices(+Parts, +Env, -Cores)// is semidet.
+%! splices(+Parts, +Env, -Trees)// is semidet.
 %  The parts of an `s`, `f` or `raw` string. One with a format is formatted(Conversion, E).
 splices([], _, []) --> [].
-splices([Part|Parts], Env, [Core|Cores]) -->
+splices([Part|Parts], Env, [Tree|Trees]) -->
     (   Part = formatted(Conversion, E)
-    ->  typed_alone(Env, E, Core, T), { fits_conversion(Env, Conversion, T) }
-    ;   typed_alone(Env, Part, Core, _)
+    ->  typed_alone(Env, E, Tree, T), { fits_conversion(Env, Conversion, T) }
+    ;   typed_alone(Env, Part, Tree, _)
     ),
-    splices(Parts, Env, Cores).
+    splices(Parts, Env, Trees).
 
 fits_conversion(env{context: G}, Conversion, T) :-
     (   converts(Conversion, C), sub(G, T, cls(none, C), _)
@@ -53,16 +53,16 @@ converts(boolean, 'scala.Boolean').
 is_refused_by(integral, C) :- member(C, ['java.lang.String', 'scala.Double', 'scala.Float']).
 is_refused_by(floating, 'java.lang.String').
 
-%! folded_if_needed(+Env, +Expected, +Core, +Type, -Folded, -Narrow) is det.
+%! folded_if_needed(+Env, +Expected, +Tree, +Type, -Folded, -Narrow) is det.
 %  A constant expression (6.23) is replaced by its value where its class is not what is expected,
 %  and an operation on Ints where it may be harmonised with other numbers (6.25).
-folded_if_needed(env{context: G}, Expected, Core, T, Folded, Narrow) :-
-    (   Expected \== open, Expected \= tv(_), Core \= use(lit(_, _)), constant_value(G, Core, P),
+folded_if_needed(env{context: G}, Expected, Tree, T, Folded, Narrow) :-
+    (   Expected \== open, Expected \= tv(_), Tree \= use(lit(_, _)), constant_value(G, Tree, P),
         \+ has_unknown(Expected), \+ sub(G, T, Expected, _), needs_the_value(G, Expected)
     ->  Folded = use(P), Narrow = P
-    ;   Expected = tv(_), Core \= use(_), constant_value(G, Core, P), P = lit('scala.Int', _)
+    ;   Expected = tv(_), Tree \= use(_), constant_value(G, Tree, P), P = lit('scala.Int', _)
     ->  Folded = use(P), Narrow = P
-    ;   Folded = Core, Narrow = T
+    ;   Folded = Tree, Narrow = T
     ).
 
 needs_the_value(G, Expected) :-
@@ -71,7 +71,7 @@ needs_the_value(G, Expected) :-
     ;   T = cls(none, C), member(C, ['scala.Byte', 'scala.Short', 'scala.Char'])
     ).
 
-%! constant_value(+G, +Core, -Literal) is semidet.
+%! constant_value(+G, +Tree, -Literal) is semidet.
 %  The value of a literal, of a value of a literal type, or of an operator on such (6.23).
 constant_value(G, use(P), Literal) :-
     (   P = lit(_, _)
@@ -87,7 +87,7 @@ constant_value(G, call(Callee, [], Lists, _), Literal) :-
     fact(folded(Operator, Operands), Literal),
     Literal \== none.
 
-%! may_be_constant(+G, +Core) is nondet.
+%! may_be_constant(+G, +Tree) is nondet.
 %  It has the form of a constant expression, whether or not constant_value/3 can work it out.
 may_be_constant(G, use(P)) :- ( P = lit(_, _) ; bounded(G, P, _, lit(_, _)) ).
 may_be_constant(G, call(Callee, [], Lists, _)) :-

@@ -28,12 +28,12 @@ guard(Env, Guard, Test) -->
     ).
 
 pattern_typed(Env, Pattern, S, Typed, Steps) :-
-    Env = env{context: G, manner: Manner},
+    Env = env{context: G, mode: Mode},
     noted(complaints, Earlier),
     (   \+ has_gap(S), without_singleton(G, S, Wide),
         matched(Pattern, subject(Env, refutable, assumed(Wide), Wide), Found, _, [], Bound)
     ->  Typed = Found, reverse(Bound, Steps)
-    ;   Manner == trusting
+    ;   Mode == assume_well_typed
     ->  Typed = unknown, Steps = []
     ;   noted(complaints, Earlier), undecided('a pattern that is not understood'), fail
     ).
@@ -82,11 +82,11 @@ has_abstract_part(T) :-
     ).
 
 % 8.1.4, Literal Patterns; and 8.1.6, Stable Identifier Patterns.
-'Value' @ matched(equal(E), subject{env: Env, demand: Demand, type: S}, equal(Core), S) --> !,
-    {   Env = env{manner: trusting}
-    ->  Core = assumed(S)
-    ;   no_constraints(None), typed_as(Env, E, open, Core, T, None, _),
-        may_equal(Env, Demand, Core, T, S)
+'Value' @ matched(equal(E), subject{env: Env, demand: Demand, type: S}, equal(Tree), S) --> !,
+    {   Env = env{mode: assume_well_typed}
+    ->  Tree = assumed(S)
+    ;   no_constraints(None), typed_as(Env, E, open, Tree, T, None, _),
+        may_equal(Env, Demand, Tree, T, S)
     }.
 
 % 8.1.5, Interpolated string patterns, with `s`. Its variables are declared as Strings.
@@ -101,17 +101,18 @@ has_abstract_part(T) :-
 % 8.1.7, Constructor Patterns; and 8.1.9, Extractor Patterns.
 'Extractor' @ matched(extractor(E, Patterns), Subject, Typed, Narrow) --> !,
     {   Subject = subject{env: Env, type: S}, Env = env{context: G},
-        no_constraints(None), typed_alone(Env, probed(E), Core, Object, None, _)
+        no_constraints(None), typed_alone(Env, to_be_typed(E), Tree, Object, None, _)
     },
     (   { companion_class(G, Object, Class), Class = cls(_, C), fact(has_extractor(C), generated) }
     ->  constructor_matched(Class, Patterns, Subject, Typed, Narrow)
-    ;   { member(Name, [unapply, unapplySeq]), options(Env, Core, Object, Name, [First|Others]) }
+    ;   { member(Name, [unapply, unapplySeq]),
+          alternatives(Env, Tree, Object, Name, [First|Others]) }
     ->  {   Scrutinee = [args(plain, [known(assumed(S), S)])],
-            resolved_overload([First|Others], usage(Env, Scrutinee, open), Option, _, None, _),
-            extractor_result(Subject, Option, Narrow, Result)
+            resolved_overload([First|Others], usage(Env, Scrutinee, open), Alternative, _, None, _),
+            extractor_result(Subject, Alternative, Narrow, Result)
         },
         extraction(Name, Result, Patterns, Subject, Parts),
-        Typed = extractor(Core, Name, S, Parts)
+        Typed = extractor(Tree, Name, S, Parts)
     ).
 
 % 8.1.12, Pattern Alternatives.
@@ -125,14 +126,14 @@ has_abstract_part(T) :-
 
 % 8.1.15, Irrefutable Patterns: that of a generator without `case`.
 'Irrefutable' @ matched(irrefutable(Pattern), Subject, Typed, Narrow) --> !,
-    (   Subject = subject{env: env{manner: strict}}
+    (   Subject = subject{env: env{mode: strict}}
     ->  Inner = subject{demand: irrefutable | Subject}
     ;   Inner = Subject
     ),
     matched(Pattern, Inner, Typed, Narrow).
 
-'Unread' @ matched(unread(What), subject{env: env{manner: Manner}, type: S}, unknown, S) --> !,
-    ( Manner == trusting ; Manner == strict, { undecided(What) }, fail ).
+'Unread' @ matched(unread(What), subject{env: env{mode: Mode}, type: S}, unknown, S) --> !,
+    ( Mode == assume_well_typed ; Mode == strict, { undecided(What) }, fail ).
 
 is_refutable(subject{demand: Demand}) :-
     (   Demand == refutable
@@ -248,15 +249,15 @@ widest(G, Constraints, X, V, T) :-
     ).
 
 % The result of calling the extractor on the scrutinee, with its givens.
-extractor_result(Subject, option(_, Shape, _, Flags, _), Narrow, Result) :-
+extractor_result(Subject, alternative(_, Shape, _, Flags, _), Narrow, Result) :-
     Subject = subject{env: Env, type: S}, Env = env{context: G},
     Shape = shape(Parameters, [args(plain, [arg(X, Open)])|Later], Declared),
     arguments_against(G, Parameters, Open, S, Pairs),
     substituted(Pairs, Open, Taken),
     tested(Subject, Taken, Narrow),
-    (   Env = env{manner: trusting}
+    (   Env = env{mode: assume_well_typed}
     ->  true
-    ;   is_opaque(Flags, What)
+    ;   needs_expansion(Flags, What)
     ->  undecided(What), fail
     ;   \+ ( member(List, Later), substituted(Pairs, List, Needed), \+ is_supplied(Env, Needed) )
     ),
@@ -269,7 +270,7 @@ is_supplied(Env, args(Passing, Formals)) :-
            \+ ( \+ has_gap(T), given_argument(Env, T, required, _, _, None, _) )
        ).
 
-% Reference, "Option-less pattern matching": how the result of an extractor is taken apart.
+% Reference, "Alternative-less pattern matching": how the result of an extractor is taken apart.
 
 'Boolean-Match' @ extraction(unapply, Result, Patterns, Subject, []) -->
     { Subject = subject{env: env{context: G}}, derives(G, Result, 'scala.Boolean') }, !,

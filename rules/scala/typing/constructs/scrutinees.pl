@@ -9,8 +9,8 @@
 %! may_be_instance(+Env, +Demand, +Scrutinee, +Tested) is semidet.
 %  A value of the scrutinee's type may be tested for the other type (8.2), and passes the test if
 %  the demand is `irrefutable`. It complains if not.
-may_be_instance(env{context: G, manner: Manner}, Demand, S, T) :-
-    (   Manner == trusting
+may_be_instance(env{context: G, mode: Mode}, Demand, S, T) :-
+    (   Mode == assume_well_typed
     ->  true
     ;   dealiased(G, T, U), is_untestable(U)
     ->  violation('no value can be tested for {}', [U]), fail

@@ -17,8 +17,8 @@ is_type_argument(Env, T) :- is_well_formed(Env, argument, T).
 %  The type is well-formed but for the bounds of its arguments, and takes none. It complains if not.
 is_type_pattern(Env, T) :- is_well_formed(Env, pattern, T).
 
-is_well_formed(env{context: G, manner: Manner}, Use, T) :-
-    (   Manner == strict, type_complaint(G, Use, T, Why)
+is_well_formed(env{context: G, mode: Mode}, Use, T) :-
+    (   Mode == strict, type_complaint(G, Use, T, Why)
     ->  complain(Why), fail
     ;   true
     ).

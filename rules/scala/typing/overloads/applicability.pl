@@ -2,10 +2,12 @@
 % has the suffixes before the list, and its arguments: each is typed, or is a function that lacks
 % the types of its parameters.
 %
-% Example: f(x: Long) is applicable to 1 by weak conformance, and f(x: Byte) is not applicable to it.
+% Example: f(x: Long) is applicable to 1 by weak conformance, and f(x: Byte) is not applicable to
+% it.
 
 :- module(applicability, [
-    needs_inputs/1, typed_unguided//3, is_some_applicable//2, applicable_options//3, applicable//4,
+    needs_inputs/1, typed_unguided//3, is_some_applicable//2, applicable_alternatives//3,
+    applicable//4,
     compatible//4, functions_typed//4
 ]).
 :- record(trial(env, types, arguments)).
@@ -27,41 +29,44 @@ typed_unguided([Argument|Arguments], Env, [Typed|Later]) -->
     ->  typed_unguided([E], Env, [Value]), Typed = named(Name, Value)
     ;   Argument = spread(E)
     ->  typed_unguided([E], Env, [Value]), Typed = spread(Value)
-    ;   typed_as(Env, Argument, open, Core, T), Typed = known(Core, T)
+    ;   typed_as(Env, Argument, open, Tree, T), Typed = known(Tree, T)
     ),
     typed_unguided(Arguments, Env, Later).
 
-%! is_some_applicable(+Options, +Usage)// is semidet.
-%  An option takes the first list of arguments, so a failure of the call has another cause.
-is_some_applicable(Options, usage{env: Env, suffixes: Suffixes}) -->
+%! is_some_applicable(+Alternatives, +Usage)// is semidet.
+%  An alternative takes the first list of arguments, so a failure of the call has another cause.
+is_some_applicable(Alternatives, usage{env: Env, suffixes: Suffixes}) -->
     Env = env{context: G}, state(Constraints),
     {   once(append(Types, [args(_, Arguments)|_], Suffixes)),
-        findall(Option,
-                (   member(Option, Options), Option = option{shape: shape(_, Lists, _)},
+        findall(Alternative,
+                (   member(Alternative, Alternatives),
+                    Alternative = alternative{shape: shape(_, Lists, _)},
                     first_list(Lists, _),
-                    once(has_shape(G-Constraints, Option, Suffixes, untupled))
+                    once(has_shape(G-Constraints, Alternative, Suffixes, untupled))
                 ),
                 [First|Others])
     },
     typed_unguided(Arguments, Env, Typed),
-    applicable_options([First|Others], trial(Env, Types, Typed), [_|_]).
+    applicable_alternatives([First|Others], trial(Env, Types, Typed), [_|_]).
 
-%! applicable_options(+Options, +Trial, -Applicable)// is det.
+%! applicable_alternatives(+Alternatives, +Trial, -Applicable)// is det.
 %  Those that are applicable without a view, or else those that are with views.
-applicable_options(Options, Trial, Applicable) -->
+applicable_alternatives(Alternatives, Trial, Applicable) -->
     (   { member(Means, [conformance, conversions]) },
-        findall(Option, ( { member(Option, Options) }, once(applicable(Option, Trial, Means, _)) ),
+        findall(Alternative,
+                ( { member(Alternative, Alternatives) },
+                  once(applicable(Alternative, Trial, Means, _)) ),
                 [First|Others])
     ->  Applicable = [First|Others]
     ;   Applicable = []
     ).
 
-%! applicable(+Option, +Trial, +Means, -Rows)// is nondet.
+%! applicable(+Alternative, +Trial, +Means, -Rows)// is nondet.
 %  Each typed argument is compatible with its parameter. Rows pair them, as aligned/4 does.
-applicable(Option, trial(Env, Types, Arguments), Means, Rows) -->
-    Env = env{context: G}, Option = option{shape: shape(_, Lists, _), defaults: Defaults},
+applicable(Alternative, trial(Env, Types, Arguments), Means, Rows) -->
+    Env = env{context: G}, Alternative = alternative{shape: shape(_, Lists, _), defaults: Defaults},
     (   { first_list(Lists, Declared) }
-    ->  type_arguments(G, Option, Types, Pairs, _),
+    ->  type_arguments(G, Alternative, Types, Pairs, _),
         {   all_substituted(Pairs, Declared, Formals), aligned(Formals, Arguments, Defaults, Rows),
             findall(Value-T, ( member(Row, Rows), typed_in_row(G, Row, Value, T) ), Goals)
         },
@@ -109,14 +114,15 @@ all_compatible([Value-Open|Goals], Env, Means) -->
 'Viewable' @ compatible(Value, T, Env, conversions) -->
     T \== cls(none, 'scala.Unit'), view_applied_to(Env, Value, T, _).
 
-%! functions_typed(+Arguments, +Options, +Trial, -Typed)// is semidet.
-%  Types each function literal, if all the options agree on what it takes.
+%! functions_typed(+Arguments, +Alternatives, +Trial, -Typed)// is semidet.
+%  Types each function literal, if all the alternatives agree on what it takes.
 functions_typed([], _, _, []) --> [].
-functions_typed([E|Es], Options, Trial, [Typed|Later]) -->
+functions_typed([E|Es], Alternatives, Trial, [Typed|Later]) -->
     (   E \= named(_, _), { needs_inputs(E) }
     ->  Trial = trial{env: Env}, Env = env{context: G},
         findall(Target-Inputs,
-                ( { member(Option, Options) }, function_taken(Option, Trial, E, Target, Inputs) ),
+                ( { member(Alternative, Alternatives) },
+                  function_taken(Alternative, Trial, E, Target, Inputs) ),
                 All),
         (   All = [_-Inputs|_], { \+ ( member(_-Others, All), Others \== Inputs ) }
         ->  fresh_unknown(Result)
@@ -127,14 +133,14 @@ functions_typed([E|Es], Options, Trial, [Typed|Later]) -->
         ->  T = app(cls(none, 'scala.PartialFunction'), [Input, Result])
         ;   function_type(plain, Inputs, Result, T)
         },
-        checked(Env, E, T, Core), solution(G, T, Closed), Typed = known(Core, Closed)
+        checked(Env, E, T, Tree), solution(G, T, Closed), Typed = known(Tree, Closed)
     ;   Typed = E
     ),
-    functions_typed(Es, Options, Trial, Later).
+    functions_typed(Es, Alternatives, Trial, Later).
 
-function_taken(Option, Trial, E, Target, Inputs) -->
+function_taken(Alternative, Trial, E, Target, Inputs) -->
     Trial = trial{env: env{context: G}},
-    once(applicable(Option, Trial, conversions, Rows)),
+    once(applicable(Alternative, Trial, conversions, Rows)),
     state(Constraints),
     {   member(arg(_, Declared)-one(E), Rows), one_argument_of(Declared, Formal),
         literal_target(G, Formal, Constraints, Target, Open, _)

@@ -8,7 +8,7 @@
 
 %! preference(+G, +Kind, +First, +Second, -Winner) is det.
 %  Winner is first, second or neither. Kind is methods, givens, or general for the givens of 3.7.
-preference(G, Kind, option{shape: S, owner: C}, option{shape: T, owner: D}, Winner) :-
+preference(G, Kind, alternative{shape: S, owner: C}, alternative{shape: T, owner: D}, Winner) :-
     relative_weight(G, Kind, S-C, T-D, Weight),
     relative_weight(G, Kind, T-D, S-C, OtherWeight),
     (   Weight > OtherWeight

@@ -107,7 +107,7 @@ class Typer:
             found.extend([told] if isinstance(told, Term) else [])
             return bool(found)
 
-        self.probed(code, node, is_wanted, "spot")
+        self.probed(code, node, is_wanted, "expected_type_query")
         return found[0] if found else None
 
     def contextual_givens(self, site: Site) -> Value | None:
@@ -210,7 +210,7 @@ class Typer:
         statement, stand_ins = code.statement_around(node), {node.id: stand_in} if stand_in else {}
         lowering = self.lowering(code, probe=code.start(node), stand_ins=stand_ins)
         steps = as_expressions(lowering, statement) or ["unit"]
-        inputs = ["trusting", steps[0], "open"]
+        inputs = ["assume_well_typed", steps[0], "open"]
         site, outer = lowering.names.site(node), partial(self._givens_around, code, statement)
         with suppress(_Reached):
             return self.run("elaborate", site, inputs, outer, is_wanted)._replace(found=None)

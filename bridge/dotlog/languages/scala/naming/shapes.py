@@ -21,7 +21,7 @@ _RANGES = {"Byte": (-128, 128), "Short": (-(2**15), 2**15), "Char": (0, 2**16)}
 def access(member: Declaration) -> str:
     if "private" in member.flags:
         return "private"
-    return "guarded" if {"protected", "qualified"} & member.flags else "public"
+    return "qualified_or_protected" if {"protected", "qualified"} & member.flags else "public"
 
 
 def companion(template: Declaration) -> Declaration | None:

@@ -11,9 +11,9 @@ from dotlog.languages.scala.expressions.desugaring.terms import (
     has_token,
     illegal,
     irrefutable,
-    is_probed,
     method_call,
-    probed_if,
+    must_be_typed,
+    to_be_typed_if,
     tuple_of,
     without_end_marker,
 )
@@ -43,8 +43,10 @@ class _Source(NamedTuple):
         function: Value = make(
             "partial", make_list([case(self.pattern, body, self.variables), *other_cases])
         )
-        function = probed_if(is_probed(body) or self.holds_probe, function)
-        return probed_if(is_probed(self.term, function), method_call(self.term, method, function))
+        function = to_be_typed_if(must_be_typed(body) or self.holds_probe, function)
+        return to_be_typed_if(
+            must_be_typed(self.term, function), method_call(self.term, method, function)
+        )
 
 
 def _enumerators(listed: Node) -> Iterator[_Enumerator]:
@@ -98,7 +100,7 @@ class Comprehension:
 
     def _placed(self, node: Node) -> Value:
         """It sees the givens that earlier patterns bind."""
-        return probed_if(self.lowering.holds_probe(node), self.lowering.within(node))
+        return to_be_typed_if(self.lowering.holds_probe(node), self.lowering.within(node))
 
     def _source(self, generator: _Enumerator) -> _Source:
         lowering, node = self.lowering, generator.pattern
@@ -125,8 +127,8 @@ class Comprehension:
                     "ascribed", value, lowering.names.type(node.child_by_field_name("type"))
                 )
             clause = case(lowering.pattern(node), body, lowering.variables(node))
-            holds_probe = is_probed(body) or lowering.holds_probe(node.parent)
-            body = probed_if(holds_probe, make("match", value, make_list([clause])))
+            holds_probe = must_be_typed(body) or lowering.holds_probe(node.parent)
+            body = to_be_typed_if(holds_probe, make("match", value, make_list([clause])))
         variables = [variable for group in groups for variable in group]
         pattern = make("tuple", make_list(patterns))
         return _Source(source.calling("map", body), pattern, variables, False)

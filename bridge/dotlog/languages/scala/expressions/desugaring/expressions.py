@@ -18,9 +18,9 @@ from dotlog.languages.scala.expressions.desugaring.terms import (
     has_token,
     illegal,
     is_placeholder,
-    is_probed,
     method_call,
-    probed_if,
+    must_be_typed,
+    to_be_typed_if,
     tuple_of,
     without_end_marker,
 )
@@ -80,7 +80,7 @@ class Lowering:
         parameters, self._placeholders = self._placeholders, outer
         if parameters:
             found = make("function", "plain", make_list(parameters), found)
-        return probed_if(self.holds_probe(node), found)
+        return to_be_typed_if(self.holds_probe(node), found)
 
     def within(self, node: Node) -> Value:
         """With the place whose givens it sees."""
@@ -93,7 +93,7 @@ class Lowering:
             found = illegal(f"the package `{self.code.text(node)}` is no value")
         elif is_a(found, "new") and node.type not in _CREATING and not is_applied:
             found = unread(f"the class `{self.code.text(node)}` as a value")
-        return probed_if(self.holds_probe(node), found)
+        return to_be_typed_if(self.holds_probe(node), found)
 
     def pattern(self, node: Node) -> Value:
         return Patterns(self.names, self.part).of(node)
@@ -215,7 +215,7 @@ class Lowering:
             """The operand, and the arguments that it is on the right of an operator."""
             if operand.type == "tuple_expression":
                 parts = [self._argument(part) for part in operand.named_children]
-                return [probed_if(self.holds_probe(operand), tuple_of(parts)), *parts]
+                return [to_be_typed_if(self.holds_probe(operand), tuple_of(parts)), *parts]
             return [self.part(operand)] * 2
 
         def joined(left: list[Value], operator: Node, right: list[Value]) -> list[Value]:
@@ -225,7 +225,7 @@ class Lowering:
                 found = make("updating", left[0], name, name[:-1], right[0])
             else:
                 found = method_call(left[0], name, *right[1:])
-            return [probed_if(is_probed(left[0], right[0]), found)] * 2
+            return [to_be_typed_if(must_be_typed(left[0], right[0]), found)] * 2
 
         return grouped(*operands(node), single, joined)[0]
 
@@ -348,7 +348,7 @@ class Lowering:
             return illegal("`return` stands only in a method whose result type is written")
         if self.is_strict:
             return unread("`return` from this kind of method")
-        return value if is_probed(value) else assumed("nothing")
+        return value if must_be_typed(value) else assumed("nothing")
 
     def _of_match_expression(self, node: Node) -> Value:
         subject, cases = node.child_by_field_name("value"), node.child_by_field_name("body")
@@ -358,7 +358,9 @@ class Lowering:
             return make("match", self.part(subject), self._cases(cases))
         # The grammar takes `a = b match ...` for a match on the assignment.
         whole = make("match", self.part(subject.named_children[-1]), self._cases(cases))
-        return self._assigned(subject.named_children[0], probed_if(self.holds_probe(node), whole))
+        return self._assigned(
+            subject.named_children[0], to_be_typed_if(self.holds_probe(node), whole)
+        )
 
     def _of_try_expression(self, node: Node) -> Value:
         cases: Value = "[]"
@@ -417,7 +419,7 @@ class Lowering:
             statements = Statements(self, scope, steps).terms() if self.is_strict else []
             declared = self.names.locals_of(scope) if definitions and scope.kind == "block" else []
             found = make("block", make_list(statements), found, make_list(declared))
-        return probed_if(self.holds_probe(around), found)
+        return to_be_typed_if(self.holds_probe(around), found)
 
     def _of_colon_argument(self, node: Node) -> Value:
         if node.child_by_field_name("lambda_start"):

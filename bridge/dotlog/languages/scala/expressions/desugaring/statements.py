@@ -55,12 +55,14 @@ class Statements:
                 return [illegal(f"`{later.name}` is defined twice in one block")]
         terms: list[Value] = []
         for number, node in enumerate(self.nodes):
-            barred = make_list(self._barred(number))
+            forbidden = make_list(self._forbidden(number))
             for term in self._of(node, self.defined[number]):
-                terms.append(term if barred == "[]" else make("barring", barred, term))
+                terms.append(
+                    term if forbidden == "[]" else make("forbidden_references", forbidden, term)
+                )
         return terms
 
-    def _barred(self, number: int) -> Iterator[Value]:
+    def _forbidden(self, number: int) -> Iterator[Value]:
         """The definitions that this statement may not refer to, each with the complaint."""
         is_inferred = any(not definition.record.type for definition in self.defined[number])
         passes_a_value = False

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from tree_sitter import Node
 
 
-
 class Lowerer(Protocol):
     names: Names
     code: Code
@@ -62,12 +61,16 @@ def tuple_of(parts: Sequence[Value]) -> Value:
     return applied(make("new", standard_class(f"scala.Tuple{len(parts)}")), *parts)
 
 
-def is_probed(*terms: Value) -> bool:
-    return any(is_a(term, "probed") for term in terms)
+def must_be_typed(*terms: Value) -> bool:
+    return any(is_a(term, "to_be_typed") for term in terms)
 
 
-def probed_if(holds_probe: bool, term: Value) -> Value:
-    return make("probed", term) if holds_probe and not is_a(term, "probed", "package") else term
+def to_be_typed_if(holds_probe: bool, term: Value) -> Value:
+    return (
+        make("to_be_typed", term)
+        if holds_probe and not is_a(term, "to_be_typed", "package")
+        else term
+    )
 
 
 def without_end_marker(nodes: Sequence[Node]) -> list[Node]:

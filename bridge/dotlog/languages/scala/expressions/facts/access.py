@@ -16,7 +16,7 @@ def package_of(member: Declaration) -> str:
 def member_access(table: Table, member: Declaration) -> list[Value]:
     is_top = member.owner is not None and member.owner.kind == "package"
     if is_top and {"private", "protected"} & member.flags:
-        return ["guarded", make("within", package(package_of(member)))]
+        return ["qualified_or_protected", make("within", package(package_of(member)))]
     return _access(table, member, member.flags)
 
 
@@ -30,7 +30,11 @@ def _access(table: Table, member: Declaration, flags: Collection[str]) -> list[V
         return ["private", "object_private"] if "plain" in flags else ["private"]
     if not {"protected", "qualified"} & {*flags}:
         return ["public"]
-    found: list[Value] = ["guarded", "protected"] if "protected" in flags else ["guarded"]
+    found: list[Value] = (
+        ["qualified_or_protected", "protected"]
+        if "protected" in flags
+        else ["qualified_or_protected"]
+    )
     if "java" in flags:
         found.append(make("within", package(package_of(member))))
     for flag in flags:

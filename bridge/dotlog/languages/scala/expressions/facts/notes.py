@@ -269,7 +269,7 @@ class Notes:
         is_made = template.full_name in strategy("made_otherwise")
         return f"a {template.name} that the compiler may make" if is_made else "none"
 
-    def of_homes(self, subject: Declaration) -> Value:
+    def of_companions(self, subject: Declaration) -> Value:
         """Its companion, and the objects around it."""
         named = subject.owner.declared.get((False, subject.name), []) if subject.owner else []
         if subject.owner and subject.owner.kind == "package" and subject.name:
@@ -317,4 +317,4 @@ class Notes:
         return [*found, *[parent for parent in parents if is_a(parent, "gap")]]
 
 
-_LISTS = ("about", "overloads", "homes")
+_LISTS = ("about", "overloads", "companions")

@@ -1,121 +1,125 @@
-% The members that a name may stand for (6.4, Designators), each as an option for overloading
-% resolution. The defaults of an option are the parameters that need no argument.
+% The members that a name may stand for (6.4, Designators), each as an alternative for overloading
+% resolution. The defaults of an alternative are the parameters that need no argument.
 %
-% Example: On a Map, `map` has two options, and those of its parents that they override are left
-% out.
+% Example: On a Map, `map` has two alternatives, and those of its parents that they override are
+% left out.
 
-:- module(options, [
-    options/5, named_options/3, constructor_options/3, constructor_option/3, member_options/4,
-    entry_option/6, companion_class/3, is_same_signature/3, is_same_type/3, formal_types/2,
+:- module(alternatives, [
+    alternatives/5, named_alternatives/3, constructor_alternatives/3, constructor_alternative/3,
+    member_alternatives/4,
+    entry_alternative/6, companion_class/3, is_same_signature/3, is_same_type/3, formal_types/2,
     first_list/2
 ]).
-:- record(option(callee, shape, owner, flags, defaults)).
+:- record(alternative(callee, shape, owner, flags, defaults)).
 :- record(about(parameters, owner, flags, defaults)).
 :- judgement(generated(+, +, +, +, -)).
-:- memo(first, member_options(+, +, +, -)).
+:- memo(first, member_alternatives(+, +, +, -)).
 
-%! options(+Env, +Core, +Type, +Name, -Options) is semidet.
+%! alternatives(+Env, +Tree, +Type, +Name, -Alternatives) is semidet.
 %  The accessible members of a value. It fails, and complains, if an unread part may have more.
-options(Env, Core, T, Name, Options) :-
+alternatives(Env, Tree, T, Name, Alternatives) :-
     Env = env{context: G},
-    member_options(G, T, Name, Members),
-    (   member(option{shape: gap(Why)}, Members)
+    member_alternatives(G, T, Name, Members),
+    (   member(alternative{shape: gap(Why)}, Members)
     ->  undecided(gap(Why)), fail
-    ;   findall(Option,
+    ;   findall(Alternative,
                 (   member(Member, Members), may_use(Env, T, Member),
-                    on_receiver(known(Core, T), Member, Option)
+                    on_receiver(known(Tree, T), Member, Alternative)
                 ),
                 Accessible),
         (   member(Private, Accessible), is_private(Private)
-        ->  not_overridden(Accessible, G, Options)
-        ;   Options = Accessible
+        ->  not_overridden(Accessible, G, Alternatives)
+        ;   Alternatives = Accessible
         )
     ).
 
-is_private(option{flags: Flags}) :- member(private, Flags).
+is_private(alternative{flags: Flags}) :- member(private, Flags).
 
 % Of code that compiles, only a private member is passed over: it hides no inherited one.
-may_use(env{context: G, site: Site, manner: Manner}, Prefix, Option) :-
-    Option = option{flags: Flags},
-    (   ( member(private, Flags) ; Manner == strict, member(guarded, Flags) )
-    ->  fact(inside(Site), Inside), is_accessible(G, Inside, Prefix, Option)
+may_use(env{context: G, site: Site, mode: Mode}, Prefix, Alternative) :-
+    Alternative = alternative{flags: Flags},
+    (   ( member(private, Flags) ; Mode == strict, member(qualified_or_protected, Flags) )
+    ->  fact(inside(Site), Inside), is_accessible(G, Inside, Prefix, Alternative)
     ;   true
     ).
 
-on_receiver(known(Core, T), Member, Option) :-
-    Member = option{callee: Callee, flags: Flags},
-    (   Callee = named(dot(_, Name)), \+ ( Core = use(_), is_path(T) )
-    ->  Option = option{callee: on(Core, T, Name) | Member}
+on_receiver(known(Tree, T), Member, Alternative) :-
+    Member = alternative{callee: Callee, flags: Flags},
+    (   Callee = named(dot(_, Name)), \+ ( Tree = use(_), is_path(T) )
+    ->  Alternative = alternative{callee: on(Tree, T, Name) | Member}
     ;   member(copy, Flags)
-    ->  Option = option{flags: [original(known(Core, T))|Flags] | Member}
-    ;   Option = Member
+    ->  Alternative = alternative{flags: [original(known(Tree, T))|Flags] | Member}
+    ;   Alternative = Member
     ).
 
-%! named_options(+Env, +Path, -Options) is semidet.
+%! named_alternatives(+Env, +Path, -Alternatives) is semidet.
 %  The accessible definitions that a simple name stands for, once it is resolved to the path.
-named_options(Env, P, Options) :-
+named_alternatives(Env, P, Alternatives) :-
     (   P = dot(Q, Name)
-    ->  options(Env, use(Q), Q, Name, Options)
+    ->  alternatives(Env, use(Q), Q, Name, Alternatives)
     ;   P = this(_)
-    ->  Options = [option(named(P), shape([], [], P), none, [stable], [])]
+    ->  Alternatives = [alternative(named(P), shape([], [], P), none, [stable], [])]
     ;   P = gap(_)
     ->  undecided(P), fail
     ;   fact(overloads(P), Paths),
-        findall(Option,
+        findall(Alternative,
                 (   member(Q, Paths), fact(info(Q), Info), fact(about(Q), Notes),
                     shape_of(Info, Shape), with_names_of(Shape, Notes, Matching),
-                    described(named(Q), Info, Shape, Matching, Option),
-                    may_use(Env, none, Option)
+                    described(named(Q), Info, Shape, Matching, Alternative),
+                    may_use(Env, none, Alternative)
                 ),
-                Options)
+                Alternatives)
     ).
 
-%! constructor_options(+Env, +Class, -Options) is det.
+%! constructor_alternatives(+Env, +Class, -Alternatives) is det.
 %  The accessible constructors of a class.
-constructor_options(Env, Class, Options) :-
+constructor_alternatives(Env, Class, Alternatives) :-
     Env = env{context: G},
-    findall(Option, ( constructor_option(G, Class, Option), may_use(Env, none, Option) ), Options).
+    findall(Alternative,
+            ( constructor_alternative(G, Class, Alternative), may_use(Env, none, Alternative) ),
+            Alternatives).
 
-%! constructor_option(+G, +Class, -Option) is nondet.
+%! constructor_alternative(+G, +Class, -Alternative) is nondet.
 %  Each constructor but the private auxiliary ones, and the primary one first.
-constructor_option(G, Class, Option) :-
+constructor_alternative(G, Class, Alternative) :-
     Class = cls(_, C),
     fact(about(C, this), Notes),
     findall(Shape, signature(G, new(Class), Shape), Shapes),
     append(OfShapes, _, Notes), zipped(Shapes, OfShapes, Both),
     member(Shape-Note, Both),
-    described(new(Class), none, Shape, [Note], Option).
+    described(new(Class), none, Shape, [Note], Alternative).
 
-%! member_options(+G, +Type, +Name, -Options) is det.
+%! member_alternatives(+G, +Type, +Name, -Alternatives) is det.
 %  The members that are not overridden, accessible or not. The shape of an unread one is a gap.
-member_options(G, T, Name, Options) :-
+member_alternatives(G, T, Name, Alternatives) :-
     instance_of(T, T, Self),
     classes_of(G, T, Found),
     findall(C, ( member(C, Found), C \= gap(_) ), Classes),
     field_name(Classes, Name, Field),
     members(G, Self, term(Field), Entries),
     findall(Note, ( member(C, Classes), fact(about(C, Field), Notes), member(Note, Notes) ), All),
-    findall(Option,
+    findall(Alternative,
             (   member(entry(Access, Info), Entries), with_access(Access, All, Notes),
-                entry_option(G, Self, Field, Info, Notes, Option)
+                entry_alternative(G, Self, Field, Info, Notes, Alternative)
             ),
             Declared),
-    findall(Option, generated(G, T, Name, Declared, Option), Generated),
-    findall(Option,
-            (   member(Option, Declared),
-                \+ ( Option = option{shape: gap(_)}, is_known_fully(Classes, Name, Declared) )
+    findall(Alternative, generated(G, T, Name, Declared, Alternative), Generated),
+    findall(Alternative,
+            (   member(Alternative, Declared),
+                \+ ( Alternative = alternative{shape: gap(_)},
+                     is_known_fully(Classes, Name, Declared) )
             ),
             Read),
-    findall(Option,
-            (   member(Option, Generated), Option = option{shape: Shape},
-                \+ ( member(option{shape: Written}, Read), matching(G, Written, Shape) )
+    findall(Alternative,
+            (   member(Alternative, Generated), Alternative = alternative{shape: Shape},
+                \+ ( member(alternative{shape: Written}, Read), matching(G, Written, Shape) )
             ),
             Added),
     append(Read, Added, Both),
-    findall(Option, ( member(Option, Both), is_private(Option) ), Private),
-    findall(Option, ( member(Option, Both), \+ is_private(Option) ), Inheritable),
+    findall(Alternative, ( member(Alternative, Both), is_private(Alternative) ), Private),
+    findall(Alternative, ( member(Alternative, Both), \+ is_private(Alternative) ), Inheritable),
     not_overridden(Inheritable, G, Visible),
-    append(Private, Visible, Options).
+    append(Private, Visible, Alternatives).
 
 % A private member overrides none, and none overrides it.
 with_access(Access, All, Notes) :-
@@ -140,17 +144,17 @@ field_name(Classes, Name, Field) :-
 is_known_fully(Classes, Name, _) :-
     member(Name, [apply, unapply, copy]), member(C, Classes), fact(is_read_whole(C), yes).
 % The prelude declares what a class's member is, unless a subclass may give its own class instead.
-is_known_fully(Classes, _, Options) :-
-    member(option{shape: shape(_, _, Result), owner: Owner, flags: Flags}, Options),
+is_known_fully(Classes, _, Alternatives) :-
+    member(alternative{shape: shape(_, _, Result), owner: Owner, flags: Flags}, Alternatives),
     member(partial, Flags),
     ( Classes == [Owner] ; \+ class_in(Result, Owner) ).
 
-%! entry_option(+G, +Self, +Name, +Info, +Notes, -Option) is semidet.
-%  The option for a member of Self, with what the bridge has noted of its declaration.
-entry_option(G, Self, Name, Info, Notes, Option) :-
+%! entry_alternative(+G, +Self, +Name, +Info, +Notes, -Alternative) is semidet.
+%  The alternative for a member of Self, with what the bridge has noted of its declaration.
+entry_alternative(G, Self, Name, Info, Notes, Alternative) :-
     outside_shape(G, Self, Info, Shape),
     (   Shape = gap(_)
-    ->  Option = option(none, Shape, none, [], [])
+    ->  Alternative = alternative(none, Shape, none, [], [])
     ;   with_names_of(Shape, Notes, Matching),
         (   Matching = [_, _|_], member(Note, Matching), is_note_of(G, dot(Self, Name), Info, Note)
         ->  Note = about{owner: Owner},
@@ -160,8 +164,9 @@ entry_option(G, Self, Name, Info, Notes, Option) :-
         ),
         described(named(dot(Self, Name)), Info, Shape, Relevant, Exact),
         (   takes_types_of(Self, Info)
-        ->  Exact = option{flags: Flags}, Option = option{flags: [approximated|Flags] | Exact}
-        ;   Option = Exact
+        ->  Exact = alternative{flags: Flags},
+            Alternative = alternative{flags: [approximated|Flags] | Exact}
+        ;   Alternative = Exact
         )
     ).
 
@@ -193,7 +198,7 @@ is_note_of(G, dot(Self, Name), Info, about{owner: Owner, flags: Flags}) :-
     seen_from(G, Declared, Owner, Self, Seen), Seen == Info.
 
 % The first note is of the declaration, and the others of those whose defaults it inherits.
-described(Callee, Info, Shape, Notes, option(Callee, Shape, Owner, Flags, Defaults)) :-
+described(Callee, Info, Shape, Notes, alternative(Callee, Shape, Owner, Flags, Defaults)) :-
     (   Notes = [about{owner: Class, flags: Noted}|_]
     ->  Owner = Class
     ;   Owner = none, Noted = [undescribed]
@@ -205,27 +210,27 @@ described(Callee, Info, Shape, Notes, option(Callee, Shape, Owner, Flags, Defaul
     findall(X, ( member(about{defaults: Xs}, Notes), member(X, Xs) ), Defaults).
 
 % 5.3.2, Case Classes. Both members are as accessible as the constructor.
-'Case-Apply' @ generated(G, T, apply, _, Option) :-
+'Case-Apply' @ generated(G, T, apply, _, Alternative) :-
     companion_class(G, T, Class), Class = cls(_, C), fact(is_sugared(C), yes), !,
-    once(constructor_option(G, Class, Constructor)),
-    Constructor = option{flags: Flags},
-    Option = option{flags: [apply|Flags] | Constructor}.
+    once(constructor_alternative(G, Class, Constructor)),
+    Constructor = alternative{flags: Flags},
+    Alternative = alternative{flags: [apply|Flags] | Constructor}.
 
-'Case-Copy' @ generated(G, T, copy, Declared, Option) :-
-    \+ member(option{shape: shape(_, _, _)}, Declared),
+'Case-Copy' @ generated(G, T, copy, Declared, Alternative) :-
+    \+ member(alternative{shape: shape(_, _, _)}, Declared),
     classes_of(G, T, Classes), member(C, Classes), C \= gap(_), fact(is_sugared(C), yes),
     base_type(G, T, C, Base), class_prefix(Base, Prefix),
-    once(constructor_option(G, cls(Prefix, C), Constructor)),
-    Constructor = option{shape: shape(_, [args(_, Formals)|_], _), flags: Flags},
+    once(constructor_alternative(G, cls(Prefix, C), Constructor)),
+    Constructor = alternative{shape: shape(_, [args(_, Formals)|_], _), flags: Flags},
     \+ member(arg(_, repeated(_)), Formals),
     findall(X, member(arg(X, _), Formals), Defaults),
-    Option = option{flags: [copy|Flags], defaults: Defaults | Constructor}.
+    Alternative = alternative{flags: [copy|Flags], defaults: Defaults | Constructor}.
 
 % Reference, "Universal Apply Methods".
-'Constructor-Proxy' @ generated(G, T, apply, [], Option) :-
-    companion_class(G, T, Class), constructor_option(G, Class, Constructor),
-    Constructor = option{flags: Flags},
-    Option = option{flags: [proxy|Flags] | Constructor}.
+'Constructor-Proxy' @ generated(G, T, apply, [], Alternative) :-
+    companion_class(G, T, Class), constructor_alternative(G, Class, Constructor),
+    Constructor = alternative{flags: Flags},
+    Alternative = alternative{flags: [proxy|Flags] | Constructor}.
 
 %! companion_class(+G, +Object, -Class) is semidet.
 %  The class whose companion has the type.
@@ -238,25 +243,25 @@ companion_class(G, T, cls(Prefix, C)) :-
 
 % 5.1.3, Class Members. Of those that match, the one with the narrowest result stays.
 not_overridden([], _, []).
-not_overridden([First|Others], G, Options) :-
-    First = option{shape: Shape},
+not_overridden([First|Others], G, Alternatives) :-
+    First = alternative{shape: Shape},
     findall(Other,
-            ( member(Other, Others), Other = option{shape: Rival}, matching(G, Shape, Rival) ),
+            ( member(Other, Others), Other = alternative{shape: Rival}, matching(G, Shape, Rival) ),
             Matching),
-    (   Shape = shape(Parameters, _, S), \+ has_gap(S), member(option{shape: Rival}, Matching),
+    (   Shape = shape(Parameters, _, S), \+ has_gap(S), member(alternative{shape: Rival}, Matching),
         renamed(Rival, Parameters, _, T), S \== T, quietly(( sub(G, T, S, _), \+ sub(G, S, T, _) ))
-    ->  not_overridden(Others, G, Options)
+    ->  not_overridden(Others, G, Alternatives)
     ;   findall(Other, ( member(Other, Others), \+ member(Other, Matching) ), Rest),
         not_overridden(Rest, G, Later),
         (   member(Other, Matching), is_merged_with(G, First, Other)
         ->  Gap = gap('the intersection of the types of two inherited members'),
-            Options = [option(none, Gap, none, [], [])|Later]
-        ;   Options = [First|Later]
+            Alternatives = [alternative(none, Gap, none, [], [])|Later]
+        ;   Alternatives = [First|Later]
         )
     ).
 
-is_merged_with(G, First, option{shape: Rival, owner: Other}) :-
-    First = option{shape: shape(Parameters, _, S), owner: Owner, flags: Flags},
+is_merged_with(G, First, alternative{shape: Rival, owner: Other}) :-
+    First = alternative{shape: shape(Parameters, _, S), owner: Owner, flags: Flags},
     Owner \== none, Other \== none, \+ member(stable, Flags),
     \+ subclass(Owner, Other), \+ subclass(Other, Owner),
     renamed(Rival, Parameters, _, T), \+ has_gap(and(S, T)), \+ has_parameter(and(S, T)),
