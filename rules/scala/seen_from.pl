@@ -16,7 +16,7 @@ premise(direct, G |- inherited(T, Instance, U), computed) :-
     ->  U = none
     ;   rule(direct, _, G |- inherited(T, Instance, Found), _)
     ->  U = Found
-    ;   U = gap('a wrong number of type arguments')
+    ;   U = gap('the parents of a class that lacks the right type arguments')
     ).
 
 %! seen_from(+G, +Type, +Class, +Prefix, -Seen) is det.
