@@ -14,8 +14,6 @@ from bench import (
     deciding,
     editor,
     growth,
-    inhabitation,
-    libraries,
     processes,
     trusted,
 )
@@ -27,6 +25,7 @@ from bench.scala.expressions import adapting, givens, values
 from bench.scala.filling import evaluation, examples, fixes, searches
 from bench.scala.subtyping import reading, verdicts
 from bench.scala.suite import measuring as suite
+from bench.synthesis import inhabitation, libraries
 
 _MEASURES = {
     "accuracy": deciding.accuracy,

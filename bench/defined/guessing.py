@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import islice
 
-from bench.formulas import Formula
 from bench.measuring import DOTLOG, ROOT, TRIVIAL, as_lines, batch, cases, median_seconds, report
+from bench.synthesis.formulas import Formula
 
 _CALCULI = ROOT / "specs" / "cases" / "calculi"
 _THEOREMS, _MOST_CONNECTIVES, _SECONDS = 200, 8, 1

@@ -3,8 +3,8 @@
 from random import Random
 
 import pytest
-from bench import formulas
 from bench.growth import chain_of_assumptions, diamonds, failing_assumptions
+from bench.synthesis import formulas
 
 import dotlog
 from dotlog.core.input.text import Text

@@ -12,7 +12,7 @@ from dotlog.core.defining import strategy as search
 from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.rounds import note, words_for
 from dotlog.core.defining.solving import Solver
-from dotlog.core.defining.testing.choices import evenly, weighted
+from dotlog.core.defining.testing.drawing.choices import evenly, weighted
 from dotlog.core.defining.testing.judging import Instance, Judge
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.grammars.nodes import size_of

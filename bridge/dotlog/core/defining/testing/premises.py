@@ -13,8 +13,8 @@ from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.reading.clauses import variables_in
 from dotlog.core.defining.testing import reporting
 from dotlog.core.defining.testing.campaigns import FOREVER, SECONDS_BETWEEN_LOOKS, Campaign
-from dotlog.core.defining.testing.choices import choices_of
 from dotlog.core.defining.testing.conjectures import tested
+from dotlog.core.defining.testing.drawing.choices import choices_of
 from dotlog.core.defining.testing.judging import Instance, Judge
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.defining.testing.trials import ConjectureTrial, start_from_examples

@@ -13,11 +13,12 @@ from itertools import compress, count, islice, permutations
 
 from dotlog.core.defining.rounds import note
 from dotlog.core.defining.solving import Solver
-from dotlog.core.defining.testing import batches, plans
+from dotlog.core.defining.testing import batches
 from dotlog.core.defining.testing.batches import Batch
 from dotlog.core.defining.testing.campaigns import FOREVER
+from dotlog.core.defining.testing.drawing import plans
+from dotlog.core.defining.testing.drawing.plans import Place
 from dotlog.core.defining.testing.judging import Instance
-from dotlog.core.defining.testing.plans import Place
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.defining.testing.trials import ConjectureTrial
 from dotlog.core.grammars.forms import CONTEXT

@@ -12,11 +12,12 @@ from typing import NamedTuple
 from dotlog.core.defining.definition import Conjecture
 from dotlog.core.defining.rounds import note
 from dotlog.core.defining.solving import Solver
-from dotlog.core.defining.testing import batches, plans
+from dotlog.core.defining.testing import batches
 from dotlog.core.defining.testing.batches import Batch, Drawn, Outcome
 from dotlog.core.defining.testing.campaigns import FOREVER, Task, batch_steps
-from dotlog.core.defining.testing.choices import choices_of, evenly
-from dotlog.core.defining.testing.corpus import Corpus, Root
+from dotlog.core.defining.testing.drawing import plans
+from dotlog.core.defining.testing.drawing.choices import choices_of, evenly
+from dotlog.core.defining.testing.drawing.corpus import Corpus, Root
 from dotlog.core.defining.testing.judging import Instance, Judge
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.defining.testing.suspects import Suspects

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dotlog.core.defining.compiling.scheduling import Key
 from dotlog.core.defining.reading.clauses import Clause
-from dotlog.core.defining.testing.choices import Choices, Link, weighted
+from dotlog.core.defining.testing.drawing.choices import Choices, Link, weighted
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.grammars.nodes import opened_up
 from dotlog.core.results.derivations import premises

@@ -6,8 +6,8 @@ import re
 import sys
 from collections.abc import Callable
 
-from bench.formulas import FAMILIES, Formula, implies
 from bench.measuring import as_lines, batch, cases, report, timed
+from bench.synthesis.formulas import FAMILIES, Formula, implies
 from dotlog import Env, parse_query
 from dotlog import syntax as s
 

@@ -59,7 +59,7 @@ def _baseline(case: dict[str, Any], count: int) -> tuple[float, list[str]]:
         ]
         (file := Path(folder, "library.pl")).write_text("\n".join(facts))
         goal = f"main([{given}], {_first_order(query.question.type, False)}, {count})"
-        files = ["-g", f"consult('{ROOT}/bench/baseline.pl'), consult('{file}')"]
+        files = ["-g", f"consult('{ROOT}/bench/synthesis/baseline.pl'), consult('{file}')"]
         run = timed(["swipl", "-q", "-f", "none", *files, "-g", goal, "-t", "halt"], limit=10)
     return run.seconds, run.output.splitlines()
 

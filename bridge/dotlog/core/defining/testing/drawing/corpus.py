@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from random import Random
 
 from dotlog.core.defining.rounds import note
-from dotlog.core.defining.testing.choices import weighted
-from dotlog.core.defining.testing.plans import Planner
+from dotlog.core.defining.testing.drawing.choices import weighted
+from dotlog.core.defining.testing.drawing.plans import Planner
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.grammars.nodes import opened_up, size_of
 from dotlog_engine.terms import Term, Value, make, make_list

@@ -1,0 +1,1 @@
+"""Finding the terms of a type in DOT, beside other provers."""

@@ -1,0 +1,1 @@
+"""What the random search chooses among, keeps, and builds its instances from."""
