@@ -37,7 +37,7 @@ fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
             All),
     limit(answers_of_a_level, Most), cheapest(All, Most, Best),
     findall(answer(Cost, Broken, Found),
-            ( member(answer(Loss, Soft, Found), Best), Cost is Loss + Soft, broken(Cost, Broken) ),
+            ( member(answer(Loss, Soft, Found), Best), Cost is Loss + Soft, broken(Loss, Broken) ),
             Answers).
 
 role_of(G, Goal, P, parameter, Role) :-

@@ -108,9 +108,9 @@ costs([Flaw|Flaws], Hard, Soft) :-
     ).
 
 %! broken(+Cost, -Criteria) is det.
-%  The criteria, down to `is_apt`, under which an answer of this cost has a flaw.
+%  The criteria, down to `keeps_the_shape`, under which an answer of this hard cost has a flaw.
 broken(Cost, Criteria) :-
-    criterion(is_apt, Least),
+    criterion(keeps_the_shape, Least),
     findall(Name-Place, ( criterion(Name, Place), Place >= Least ), Places),
     broken_among(Places, Cost, Criteria).
 

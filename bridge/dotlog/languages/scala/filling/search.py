@@ -120,8 +120,11 @@ class Search:
         return self._answers[candidate.expression]
 
     def is_settled(self) -> bool:
-        best = self.best()
-        return len(best) == self.limit and not best[-1][0].loses
+        """A larger answer may keep the shape of the data, where a small one reverses it."""
+        if len(best := self.best()) < self.limit:
+            return False
+        last = best[-1][0]
+        return not last.loses and "keeps_the_shape" not in last.broken
 
     def run(self, stage: Stage, oracle: Oracle, functions: Value) -> None:
         """With an answer in hand it settles for the steps of the stage."""
