@@ -83,7 +83,7 @@ class _Request:
 
     def __init__(self, fields: Mapping[str, str], setting: Setting, options: Options) -> None:
         self.fields, self.program = fields, Text(fields["program"])
-        self.layout = Layout(contexts=fields["contexts"] == "on")
+        self.layout = Layout(contexts=fields.get("contexts") == "on")
         self.rule_files = {source.name for source in setting.rules}
         self.options = options._replace(
             why=True,
