@@ -11,7 +11,8 @@
 % Example: For f x : T, the premise f : ? -> T comes first, and fixes the type that x must have.
 
 :- module(solving, [
-    solved/4, applied/5, guessed/4, is_small/1, own_parts/4, priority/2, mode_of/2, received/3
+    solved/4, applied/5, guessed/4, is_small/1, own_parts/4, priority/2, mode_of/2, received/3,
+    test_rank/3
 ]).
 :- logic_variables.
 :- hook(rules_for/4, applies/3, with_contexts/4, goes_through/3).
@@ -117,10 +118,7 @@ rank_of(Goal, Rank) :-
     (   Goal = goal{context: G, name: F, parts: Parts}
     ->  goal_rank(G, F, Parts, Rank)
     ;   Goal = test(F, Parts)
-    ->  (   mode_of(Parts, Mode), has_mode(F, Mode)
-        ->  Rank = decided
-        ;   Rank = waits
-        )
+    ->  test_rank(F, Parts, Rank)
     ;   Goal = focused(Step)
     ->  focused_rank(Step, Rank)
     ;   binding_rank(Goal, Rank)
@@ -139,6 +137,14 @@ goal_rank(G, F, Parts, Rank) :-
     ;   Parts = [Subject|_], sealed(Subject, Value), var(Value)
     ->  Rank = subject_has_a_form
     ;   Rank = decided
+    ).
+
+%! test_rank(+F, ?Parts, -Rank) is det.
+%  A test waits until it has the parts that it needs.
+test_rank(F, Parts, Rank) :-
+    (   mode_of(Parts, Mode), has_mode(F, Mode)
+    ->  Rank = decided
+    ;   Rank = waits
     ).
 
 %! mode_of(?Parts, -Mode) is det.

@@ -92,10 +92,7 @@ urgency(Goal, Rank) :-
     (   Goal = goal{context: G, name: F, parts: Parts}
     ->  goal_rank(G, F, Parts, Name)
     ;   Goal = test(F, Parts)
-    ->  (   mode_of(Parts, Mode), has_mode(F, Mode)
-        ->  Name = decided
-        ;   Name = waits
-        )
+    ->  test_rank(F, Parts, Name)
     ;   binding_rank(Goal, Name)
     ),
     rank_of(Name, Rank).
