@@ -59,7 +59,7 @@ def definition_from(files: RuleFiles) -> Definition:
     stated = [("stated", sorts) for sorts in named if sorts.clause.rule in files.conjectures]
     stated += _comparison_conjectures(grammar, sources[-1].name, dialect.unasked)
     programs, judgements = _compiled(grammar, clauses, tests, [s for _, s in stated], dialect)
-    slips = [*warnings.lone_variables(_as_written(files)), *inferred.slips.values()]
+    slips = [*warnings.lone_variables(files.clauses()), *inferred.slips.values()]
     slips += warnings.idle_typesetting(files)
     slips += warnings.unopened_parts([sorts for sorts in named if sorts.clause.file in users])
     return Definition(
@@ -95,11 +95,6 @@ def _auxiliary(files: RuleFiles) -> Auxiliary:
         for group in (files.helpers, files.equations)
     ]
     return Auxiliary(helpers, equations, tuple([directive.head for directive in files.subgrammars]))
-
-
-def _as_written(files: RuleFiles) -> list[Written]:
-    groups = [files.rules.values(), *files.helpers.values(), *files.equations.values()]
-    return [clause for group in groups for clause in group]
 
 
 def _warning(slip: RuleError) -> str:

@@ -54,6 +54,11 @@ class RuleFiles:
                 message = f"no rule is called '{name}'{nearest(name, self.rules)}"
                 raise RuleError(message, source.name, line)
 
+    def clauses(self) -> list[Written]:
+        """The rules, the helpers and the equations, as they are written."""
+        groups = [self.rules.values(), *self.helpers.values(), *self.equations.values()]
+        return [clause for group in groups for clause in group]
+
     def library(self) -> dict[str, list[Written]]:
         """The helpers that every calculus may call, unless it has its own of that name."""
         return helpers_in("helpers")

@@ -38,8 +38,7 @@ def unopened_parts(rules: Iterable[Sorts]) -> Iterator[RuleError]:
 
 def idle_typesetting(files: RuleFiles) -> Iterator[RuleError]:
     """The TeX of a variable goes by its stem, so that of any other name is never used."""
-    groups = [files.rules.values(), *files.helpers.values(), *files.equations.values()]
-    trees = [tree for group in groups for clause in group for tree in clause[:2]]
+    trees = [tree for clause in files.clauses() for tree in (clause.head, clause.body)]
     trees += [form for form, _ in files.forms]
     stems = {split_name(written_name(v))[0] for tree in trees for v in variables(tree)}
     # `Ts` is set as its `T`, and a subgrammar may go by its initial.
