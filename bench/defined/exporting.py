@@ -66,8 +66,8 @@ def _derivations(env: dotlog.Env, ask: str, limit: int = 1) -> list[Derivation]:
 
 def _asked(calculus: str) -> list[str]:
     listed = cases("calculi/shipped", "calculi/exported", "calculi/questions", "defined")
-    own = [case for case in listed if calculus in (case.get("calculus"), case.get("rules"))]
-    asked = [case["ask"] for case in own if case["expect"] == "yes"]
+    of_calculus = [case for case in listed if calculus in (case.get("calculus"), case.get("rules"))]
+    asked = [case["ask"] for case in of_calculus if case["expect"] == "yes"]
     return ASKED_OF_OTT if calculus == "Fsub.ott" else asked
 
 

@@ -30,7 +30,9 @@ def on_python() -> None:
     for case in asked:
         lines = as_lines([case], limit=1, timeout=600)
         run, (result,) = batch(lines, "-c", str(_CALCULI / case["rules"]), "--engine", "kanren")
-        right, longest = right + (result["verdict"] == case["expect"]), max(longest, run.seconds)
+        if result["verdict"] == case["expect"]:
+            right += 1
+        longest = max(longest, run.seconds)
     report("the questions on miniKanren", f"{right} of {len(asked)}, in at most {longest:.0f} s")
 
 

@@ -4,15 +4,15 @@
 */
 
 term(Type, Arguments, Size, Term) :-
-    ( member(Head-Own, Arguments) ; component(Head, Own) ),
+    ( member(Head-Declared, Arguments) ; component(Head, Declared) ),
     Rest is Size - 1,
-    applied(Own, Type, Rest, Wanted),
+    applied(Declared, Type, Rest, Wanted),
     arguments(Wanted, Arguments, Rest, Given),
     Term =.. [Head|Given].
 
-applied(Own, Type, _, []) :- unify_with_occurs_check(Own, Type).
-applied(Own, Type, Most, [Parameter|Wanted]) :-
-    Most > 0, nonvar(Own), Own = (Parameter -> Result), Less is Most - 1,
+applied(Declared, Type, _, []) :- unify_with_occurs_check(Declared, Type).
+applied(Declared, Type, Most, [Parameter|Wanted]) :-
+    Most > 0, nonvar(Declared), Declared = (Parameter -> Result), Less is Most - 1,
     applied(Result, Type, Less, Wanted).
 
 arguments([], _, 0, []).

@@ -65,7 +65,7 @@ class Form(NamedTuple):
         """The least precedence of the operators that its last part takes in."""
         if self.precedence is None or self.items[-1].sort != self.sort:
             return 0
-        return self.precedence + self.is_left
+        return self.precedence + 1 if self.is_left else self.precedence
 
     @property
     def declared(self) -> Item | None:

@@ -14,6 +14,16 @@ if TYPE_CHECKING:
 _REPEATED_STEPS = 3
 
 
+class _Size(NamedTuple):
+    width: int
+    height: int
+    steps: int
+
+
+# What stands in a tree for a lemma.
+_CITATION = _Size(8, 1, 1)
+
+
 class Layout(NamedTuple):
     """Whether a document has no preamble, whether each step shows its whole context, and the
     rules whose steps are not drawn."""
@@ -113,17 +123,21 @@ class Outline:
         """The number of each step that is stated apart, so that no tree passes these limits."""
         uses = Counter(premise for line in self.lines for premise in line.premises)
         cut: set[int] = set()
-        sizes: list[tuple[int, int, int]] = []
+        sizes: list[_Size] = []
         for number, line in enumerate(self.lines):
             while True:
-                shown = {p: (8, 1, 1) if p in cut else sizes[p] for p in line.premises}
-                parts = [shown[premise] for premise in line.premises]
-                across, down = sum(p[0] for p in parts), 1 + max([p[1] for p in parts], default=0)
+                parts = [_CITATION if step in cut else sizes[step] for step in line.premises]
+                across = sum(part.width for part in parts)
+                down = 1 + max([part.height for part in parts], default=0)
                 whole = [premise for premise in line.premises if premise not in cut]
                 if not whole or (across <= widest and down <= deepest):
                     break
-                cut.add(max(whole, key=lambda premise: sizes[premise][down > deepest]))
-            sizes.append((max(across, width(line)), down, 1 + sum(part[2] for part in parts)))
-            if uses[number] > 1 and sizes[-1][2] > _REPEATED_STEPS:
+                if down > deepest:
+                    cut.add(max(whole, key=lambda premise: sizes[premise].height))
+                else:
+                    cut.add(max(whole, key=lambda premise: sizes[premise].width))
+            steps = 1 + sum(part.steps for part in parts)
+            sizes.append(_Size(max(across, width(line)), down, steps))
+            if uses[number] > 1 and steps > _REPEATED_STEPS:
                 cut.add(number)
         return {step: number for number, step in enumerate(sorted(cut), 1)}

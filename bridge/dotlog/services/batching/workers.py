@@ -68,7 +68,7 @@ class Workers:
 
     def __init__(self, executor: Executor | None, jobs: int | None = None) -> None:
         self._given = executor
-        self._own: ProcessPoolExecutor | None = None
+        self._pool: ProcessPoolExecutor | None = None
         self._remote: WeakSet[Future[str]] = WeakSet()
         self._jobs: int = jobs or getattr(executor, "_max_workers", 1)
 
@@ -97,8 +97,8 @@ class Workers:
             for _, future in pending:
                 with suppress(Exception):
                     future.cancel()
-            if self._own:
-                end_pool(self._own)
+            if self._pool:
+                end_pool(self._pool)
 
     def _awaited(self, future: Future[str]) -> str:
         while not wait([future], _POLL_SECONDS).done:
@@ -107,16 +107,16 @@ class Workers:
         return future.result()
 
     def _submit(self, number: int, line: str, defaults: Defaults) -> Future[str]:
-        if not self._own and _has_lost_its_scheduler(self._given):
+        if not self._pool and _has_lost_its_scheduler(self._given):
             print("dotlog: the Dask scheduler is gone, so the rest runs here", file=sys.stderr)
-        elif executor := self._own or self._given:
+        elif executor := self._pool or self._given:
             with suppress(BrokenExecutor):
                 future = executor.submit(answer_line, number, line, defaults)
                 if executor is self._given:
                     self._remote.add(future)
                 return future
-        self._own = process_pool(self._jobs)
-        return self._own.submit(answer_line, number, line, defaults)
+        self._pool = process_pool(self._jobs)
+        return self._pool.submit(answer_line, number, line, defaults)
 
     def _alone(self, number: int, line: str, defaults: Defaults) -> str:
         """With nothing else running, a death is this line's own doing."""

@@ -66,13 +66,13 @@ class Syntax:
         self._inclusions: dict[Type, dict[Type, tuple[Constructor, ...]]] = {}
         self._contents: dict[Type, list[Type]] = {}
         self.type_of = cache(self._type_of)
-        own = [sort for sort in grammar.sorts if self.type_of(sort) == Type("sort", sort)]
+        inductive = [sort for sort in grammar.sorts if self.type_of(sort) == Type("sort", sort)]
         named = [sort for sort in grammar.forms if sort.isidentifier()]
         # What stands for another type, under its own name.
-        self.aliases = {sort: self.type_of(sort) for sort in named if sort not in own}
-        for sort in sorted([*own, *self.aliases], key=forms.JUDGEMENT.__eq__):
+        self.aliases = {sort: self.type_of(sort) for sort in named if sort not in inductive}
+        for sort in sorted([*inductive, *self.aliases], key=forms.JUDGEMENT.__eq__):
             self.identifier(sort)
-        for sort in own:
+        for sort in inductive:
             self._declare(sort)
         self.maps = [
             self.type_of(sort) for sort, item in grammar.sets.items() if item.kind == "map"
@@ -111,7 +111,9 @@ class Syntax:
     def _inside(self, sort: str) -> list[str]:
         """The sorts of the parts of its nodes, but for the rest of a list."""
         signatures, included, _ = self.grammar.declared(sort)
-        parts = [part for name, own in signatures for part in (own[:1] if name == CONS else own)]
+        parts = [
+            part for name, types in signatures for part in (types[:1] if name == CONS else types)
+        ]
         members = [item.sort] if (item := self.grammar.sets.get(sort)) else []
         return [*included, *members, *[part.sort for part in parts]]
 
@@ -201,8 +203,11 @@ class Syntax:
         for inner, wrappers in self.inclusions(outer).items():
             options: list[tuple[str, tuple[Type, ...]]] = []
             if inner.kind == "sort":
-                own = [c for c in self.sorts[inner.name] if c.kind == "form" and c.name == functor]
-                options = [(constructor.identifier, constructor.parts) for constructor in own]
+                options = [
+                    (constructor.identifier, constructor.parts)
+                    for constructor in self.sorts[inner.name]
+                    if constructor.kind == "form" and constructor.name == functor
+                ]
             elif inner.kind == "list" and functor in (NIL, CONS):
                 options = [(functor, (inner.parts[0], inner) if functor == CONS else ())]
             elif inner.kind == "pair" and functor == PAIR:
@@ -218,8 +223,11 @@ class Syntax:
         """The types of all that its nodes may hold, and itself."""
 
         def parts(inner: Type) -> Iterable[Type]:
-            own = self.sorts[inner.name] if inner.kind == "sort" else []
-            return [*inner.parts, *[part for constructor in own for part in constructor.parts]]
+            constructors = self.sorts[inner.name] if inner.kind == "sort" else []
+            return [
+                *inner.parts,
+                *[part for constructor in constructors for part in constructor.parts],
+            ]
 
         if outer not in self._contents:
             self._contents[outer] = reached([outer], parts)

@@ -9,7 +9,7 @@ from functools import cache
 
 from dotlog.languages.dot.coq.notation import Notation, listed, refusal
 from dotlog.languages.dot.coq.tagging import DECLARED, Bindings
-from dotlog.languages.dot.environments.core import UNDER_BINDER, dangling, is_path
+from dotlog.languages.dot.environments.core import dangling, is_path, with_depths
 from dotlog.languages.dot.environments.scope import bindings_of, context_length
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make
 
@@ -22,11 +22,8 @@ def opened(core: Value, path: Term, depth: int = 0) -> Value:
         return core
     if core.functor == "bound":
         return path
-    inner = UNDER_BINDER.get(core.functor, ())
-    return make(
-        core.functor,
-        *[opened(part, path, depth + (n in inner)) for n, part in enumerate(core.args)],
-    )
+    arguments = [opened(part, path, inner) for part, inner in with_depths(core, depth)]
+    return make(core.functor, *arguments)
 
 
 def _fields(path: Term) -> tuple[Term, list[str]]:
@@ -49,7 +46,9 @@ def _labels(core: Term) -> list[Label]:
 def _route_to_change(before: Term, after: Term) -> tuple[list[bool], Term]:
     route = []
     while before.functor not in ("sel", "single"):
-        pairs = list(zip(before.args, after.args, strict=True))[before.functor in ("fld", "typ") :]
+        pairs = list(zip(before.args, after.args, strict=True))
+        if before.functor in ("fld", "typ"):
+            del pairs[0]  # The labels.
         position = next(n for n, (old, new) in enumerate(pairs) if old != new)
         route.append(position == 0)
         before, after = pairs[position]
@@ -188,11 +187,9 @@ class _Step:
     def _premise(self, number: int, binds: str | None = None, as_list: bool = False) -> str:
         """`binds` is the type of the variable `z` that the rule puts around it."""
         premise = self.premises[number]
-        claim, missing = (
-            premise.args[2],
-            self.length + bool(binds) - context_length(premise.args[1]),
-        )
-        names = "(push z e)" if binds and not missing else _shorter(missing - bool(binds))
+        claim, bound = premise.args[2], 1 if binds else 0
+        missing = self.length + bound - context_length(premise.args[1])
+        names = "(push z e)" if binds and not missing else _shorter(missing - bound)
         text = f"({self.replay.step(premise)} {names})"
         owner = " _ _" if self.write.has_paths and claim.functor == "defines" else ""
         is_list = claim.functor == "defines" and claim.args[1].functor == "def_and"
@@ -294,7 +291,8 @@ class _Step:
             return ["r_refl", write.type(left)]
         paths = self.claims[0][0], self.claims[1][0]
         route, changed = _route_to_change(left, right)
-        suffix, prefix_fields = _fields(changed)[1], _fields(paths[self.rule == "Sngl-qp-<:"])[1]
+        prefix = paths[1] if self.rule == "Sngl-qp-<:" else paths[0]
+        suffix, prefix_fields = _fields(changed)[1], _fields(prefix)[1]
         fields = self._field_list(suffix[: len(suffix) - len(prefix_fields)])
         given = [*map(write.path, paths), write.type(self.claims[1][1]), _booleans(route), fields]
         return [f"r_sngl_{self.rule[5:7]}", *given, write.type(left), *self._all()]

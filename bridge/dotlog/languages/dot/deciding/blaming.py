@@ -140,5 +140,6 @@ def choice_reason(solver: Solver, problem: Problem, doubts: frozenset[str]) -> s
 
 
 def _labels(goal: Value) -> list[str]:
+    position = {"fld": 0, "def_fld": 0, "get": 1}
     parts = reversed(subterms(goal))
-    return [p.args[p.functor == "get"] for p in parts if p.functor in ("fld", "def_fld", "get")]
+    return [part.args[position[part.functor]] for part in parts if part.functor in position]

@@ -61,9 +61,10 @@ async def hover(document: CheckedDocument, offset: int) -> types.Hover | None:
     )
     binders = names.binders_at(item, path[0].start_pos or 0) if path else None
     is_defined = isinstance(item, items.DefItem) and index == 1
-    await document.until(lambda: len(document.entries) >= number + is_defined, _SECONDS_TO_WAIT)
+    items_in_scope = number + 1 if is_defined else number
+    await document.until(lambda: len(document.entries) >= items_in_scope, _SECONDS_TO_WAIT)
     if path and (binders is not None or is_defined or item is None):
-        before = document.environment_before(number + is_defined)
+        before = document.environment_before(items_in_scope)
         options = document.options._replace(
             timeout=_SECONDS_TO_SEARCH, limit=_MOST_TYPES, derivation=False
         )

@@ -47,7 +47,7 @@ class Proposals:
         waiting: list[Term] = []
         empty: list[Term] = []
         since = last_proper = budget.steps
-        barren = 0
+        sizes_with_only_empty = 0
         inputs = [*self.question, demanded, strategy("largest_proposal")]
         with closing(self.solver.work("proposal", inputs, 1, "proposing")) as run:
             for solution in run:
@@ -57,23 +57,18 @@ class Proposals:
                     waiting.append(found)
                 elif isinstance(found, Term):
                     empty.append(found)
-                full = len(waiting) >= strategy("ranked_terms") or budget.steps > since + strategy(
-                    "ranking_steps"
-                )
-                if waiting and (found == "done" or full):
-                    yield from map(
-                        self._candidate, sorted(waiting, key=lambda proposal: proposal.args[1])
-                    )
-                    waiting, last_proper = [], budget.steps
-                    barren = 0
-                elif (
-                    empty
-                    and not waiting
-                    and (
-                        (barren := barren + (found == "done")) >= strategy("sizes_before_empty")
-                        or budget.steps > last_proper + strategy("steps_before_empty")
-                    )
-                ):
+                elif found == "done" and empty and not waiting:
+                    sizes_with_only_empty += 1
+                has_enough = len(waiting) >= strategy("ranked_terms")
+                has_waited = budget.steps > since + strategy("ranking_steps")
+                expects_no_proper = sizes_with_only_empty >= strategy(
+                    "sizes_before_empty"
+                ) or budget.steps > last_proper + strategy("steps_before_empty")
+                if waiting and (found == "done" or has_enough or has_waited):
+                    waiting.sort(key=lambda proposal: proposal.args[1])
+                    yield from map(self._candidate, waiting)
+                    waiting, last_proper, sizes_with_only_empty = [], budget.steps, 0
+                elif empty and not waiting and expects_no_proper:
                     break
                 elif solution is None and not waiting:
                     yield None

@@ -36,15 +36,20 @@ def is_path(core: Value) -> bool:
     return isinstance(core, Term) and core.functor in PATHS
 
 
+def with_depths(core: Term, depth: int = 0) -> list[tuple[Value, int]]:
+    """Its arguments, each with the number of binders around it, if `core` has `depth` of them."""
+    inner = UNDER_BINDER.get(core.functor, ())
+    return [(part, depth + 1 if n in inner else depth) for n, part in enumerate(core.args)]
+
+
 def dangling(core: Value) -> int:
     """How many more binders the term needs around it."""
     if not isinstance(core, Term):
         return 0
     for part in bottom_up([core], _Contexts(), _dangling):
-        inner = UNDER_BINDER.get(part.functor, ())
         counts = [
-            _dangling.get(argument, 0) - (position in inner)
-            for position, argument in enumerate(part.args)
+            _dangling.get(argument, 0) - binders
+            for argument, binders in with_depths(part)
             if isinstance(argument, Term)
         ]
         _dangling[part] = part.args[0] + 1 if part.functor == "bound" else max([0, *counts])
@@ -55,10 +60,12 @@ def most_variables(term: Value) -> int:
     """How many of its own variables a term has in scope at once."""
     most: dict[Value, int] = {}
     for part in subterms(term):
-        inner = () if part.functor in ("all", "mu") else UNDER_BINDER.get(part.functor, ())
-        most[part] = max(
-            [0, *[most.get(argument, 0) + (n in inner) for n, argument in enumerate(part.args)]]
-        )
+        is_type = part.functor in ("all", "mu")
+        counts = [
+            most.get(argument, 0) + (0 if is_type else binders)
+            for argument, binders in with_depths(part)
+        ]
+        most[part] = max(counts, default=0)
     return most.get(term, 0)
 
 
@@ -72,10 +79,7 @@ def shifted(core: Value, by: int) -> Value:
         if part.functor == "bound":
             return make("bound", part.args[0] + by)
         if (part, depth) not in done:
-            inner = UNDER_BINDER.get(part.functor, ())
-            arguments = [
-                visit(argument, depth + (n in inner)) for n, argument in enumerate(part.args)
-            ]
+            arguments = [visit(argument, inner) for argument, inner in with_depths(part, depth)]
             done[part, depth] = make(part.functor, *arguments)
         return done[part, depth]
 
@@ -90,9 +94,8 @@ def mentions_bound(core: Value, index: int, other_than: str | None = None) -> bo
         return bool(core.args[0] == index)
     if core.functor == "sel" and core.args == (make("bound", index), other_than):
         return False
-    inner = UNDER_BINDER.get(core.functor, ())
-    for position, argument in enumerate(core.args):  # noqa: SIM110
-        if mentions_bound(argument, index + (position in inner), other_than):
+    for argument, inner in with_depths(core, index):  # noqa: SIM110
+        if mentions_bound(argument, inner, other_than):
             return True
     return False
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from dotlog.languages.dot.environments.core import UNDER_BINDER, dangling, mentions_bound, shifted
+from dotlog.languages.dot.environments.core import dangling, mentions_bound, shifted, with_depths
 from dotlog.languages.dot.environments.scope import Macro
 from dotlog_engine.terms import Term, Value
 
@@ -52,8 +52,7 @@ def _matches(
         return bool(naming(core, depth) == pattern.args[0])
     if pattern.functor != core.functor or core.functor in ("var", "bound"):
         return False
-    inner = UNDER_BINDER.get(core.functor, ())
-    for position, part in enumerate(pattern.args):  # noqa: SIM110
-        if not _matches(part, core.args[position], depth + (position in inner), found, naming):
+    for position, (part, inner) in enumerate(with_depths(pattern, depth)):  # noqa: SIM110
+        if not _matches(part, core.args[position], inner, found, naming):
             return False
     return True

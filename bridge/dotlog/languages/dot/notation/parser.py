@@ -118,7 +118,10 @@ def _parse(
 def _check_nesting(text: Text, tokens: list[Token]) -> None:
     depth = 0
     for token in tokens:
-        depth += (token.type in _CLOSING) - (token.type in _CLOSING.values())
+        if token.type in _CLOSING:
+            depth += 1
+        elif token.type in _CLOSING.values():
+            depth -= 1
         if depth > MAX_NESTING:
             raise text.error(f"nesting is over the limit of {MAX_NESTING:,}", token.start_pos or 0)
 

@@ -29,7 +29,7 @@ class Shape:
         if first.sort == "path":
             default = APPLICATION - 1 if self.is_open else SELECTION
         self.precedence = default if form.precedence is None else form.precedence
-        self.reach = self.precedence + form.is_left
+        self.reach = self.precedence + 1 if form.is_left else self.precedence
         if not self.is_operator and form.precedence is None:
             self.reach = SELECTION if last.sort == "path" else 0
 
@@ -43,7 +43,8 @@ class Shape:
         """The least precedence of the operators in that item."""
         items = self.form.items
         if number == 0 and self.is_operator:
-            return self.precedence + (self.is_open and not self.form.is_left)
+            associates_right = self.is_open and not self.form.is_left
+            return self.precedence + 1 if associates_right else self.precedence
         if number == len(items) - 1:
             return self.reach
         return 0 if items[number + 1].kind == "token" else SELECTION

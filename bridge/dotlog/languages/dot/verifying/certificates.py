@@ -108,14 +108,11 @@ class Certificate:
     def _add_step(self, written: Any) -> None:
         index = self._context_index(written, "context")
         forms = {"sub": ("<:", "sub", "super"), "defs": ("defines", "self", "defs", "type")}
-        stated = [
-            form
-            for key, form in (forms | {"term": (":", "term", "type")}).items()
-            if key in written
-        ]
-        if len(stated) + ("claim" in written) != 1:
+        forms |= {"term": (":", "term", "type"), "claim": ("", "claim")}
+        stated = [form for key, form in forms.items() if key in written]
+        if len(stated) != 1:
             raise InputError("a step states one of `sub`, `term`, `defs` and `claim`")
-        functor, *keys = stated[0] if stated else ("", "claim")
+        functor, *keys = stated[0]
         sides = [self._side(written, key, index) for key in keys]
         claim = make(functor, *sides) if functor else sides[0]
         if "relation" in written:

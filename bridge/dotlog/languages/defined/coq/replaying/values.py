@@ -128,8 +128,8 @@ class Values:
                 else list_node(members, Nil(element))
             )
         assert isinstance(node, Term)
-        own = self.syntax.constructors.get(node.functor)
-        if own and own.kind in ("bound", "free") and own.name == binder:
+        constructor = self.syntax.constructors.get(node.functor)
+        if constructor and constructor.kind in ("bound", "free") and constructor.name == binder:
             bound, free = self.syntax.sorts[type.name][:2]
             if put is not None and node.args == (Index(depth),):
                 return make(free.identifier, put) if isinstance(put, Atom) else put
@@ -208,7 +208,11 @@ class Reader:
                 return wrapped(self._atom(value), inclusions[VAR])
             case Term("bound", (index,)):
                 free, *wrappers = inclusions[VAR]
-                sort = next(own for own in self.syntax.sorts.values() if free in own)
+                sort = next(
+                    constructors
+                    for constructors in self.syntax.sorts.values()
+                    if free in constructors
+                )
                 return wrapped(make(sort[0].identifier, Index(index)), wrappers)
             case Term("unknown", (_, sort)):
                 inner = self.syntax.type_of(sort)

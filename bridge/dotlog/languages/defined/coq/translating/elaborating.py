@@ -194,16 +194,16 @@ class _Writer:
     def _coerced(
         self, variable: Variable, type: Type, place: Place, goals: list[Goal] | None
     ) -> Node:
-        own = variable.type.opened
-        if own in (inclusions := self.syntax.inclusions(type)):
-            return wrapped(variable, inclusions[own])
+        declared = variable.type.opened
+        if declared in (inclusions := self.syntax.inclusions(type)):
+            return wrapped(variable, inclusions[declared])
         try:
-            common = self.inference.lattice.meet(own, type)
+            common = self.inference.lattice.meet(declared, type)
         except Conflict:
             raise place.refusal(NO_TYPE) from None
         if goals is None:
             raise place.refusal(NO_TYPE)
         self._narrowed.append(part := Variable("", common))
-        whole = wrapped(part, self.syntax.inclusions(own)[common])
-        goals.append(Condition("=", (variable, whole), (own, own), place))
+        whole = wrapped(part, self.syntax.inclusions(declared)[common])
+        goals.append(Condition("=", (variable, whole), (declared, declared), place))
         return wrapped(part, inclusions[common])

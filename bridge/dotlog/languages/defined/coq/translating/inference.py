@@ -216,8 +216,8 @@ class Inference:
             if declared is None or declared.opened.parts or type.parts:
                 return declared is None or declared.opened.kind == type.kind
             inside = self.syntax.inclusions(declared.opened).keys() - {VAR}
-            own = self.syntax.inclusions(type)
-            return declared.opened in own or bool(inside & own.keys())
+            included = self.syntax.inclusions(type)
+            return declared.opened in included or bool(inside & included.keys())
         if not isinstance(node, Term):
             return self.syntax.word(type, "number") is not None
         is_label = not node.args and self.syntax.word(type, "label") is not None

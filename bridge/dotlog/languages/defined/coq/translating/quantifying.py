@@ -146,8 +146,8 @@ class Quantifying:
             if (bound := tuple([name for name in names if name in needed])) and stated:
                 local = [variable for variable in mentioned if variable in inner]
                 chosen = tuple([variable for variable in local if variable not in definitions])
-                own = tuple([d for variable, d in definitions.items() if variable in local])
-                found.append(Cofinite(bound, avoided, Body(chosen, tuple(stated), own)))
+                defined = tuple([d for variable, d in definitions.items() if variable in local])
+                found.append(Cofinite(bound, avoided, Body(chosen, tuple(stated), defined)))
             else:
                 found += stated
         outer = {v: definition for v, definition in definitions.items() if v not in inner}
@@ -169,7 +169,7 @@ class Quantifying:
         """The variables that may hold the name, and that a chain of goals connects with it."""
         about = [g for g in conditions(goals, "made", *FRESHNESS) if g.arguments[0] is name]
         apart = [goal.arguments[1:] for goal in about]
-        lacking = {v for nodes in apart if name not in (own := variables_in(nodes)) for v in own}
+        lacking = {v for named in map(variables_in, apart) if name not in named for v in named}
         if self.syntax.grammar.has_free_variables:
             # Ott binds all that a rule names outside its quantifiers.
             lacking |= {variable for variable in free_in(goals) if variable.hint}

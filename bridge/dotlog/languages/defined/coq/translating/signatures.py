@@ -72,8 +72,8 @@ def name_arguments(helpers: Mapping[Key, Sequence[Clause]]) -> set[tuple[Key, in
     def names(clause: Clause, known: set[tuple[Key, int]]) -> list[Node]:
         calls = [goal for goal in clause.goals if isinstance(goal, Call)]
         passed = [a for c in calls for n, a in enumerate(c.arguments) if (c.relation, n) in known]
-        own = [goal.arguments[0] for goal in conditions(clause.goals, *_NAMING)]
-        return [node for node in (*own, *passed) if isinstance(node, Variable)]
+        named = [goal.arguments[0] for goal in conditions(clause.goals, *_NAMING)]
+        return [node for node in (*named, *passed) if isinstance(node, Variable)]
 
     # An argument that is only handed on to the same helper says nothing.
     for key, n in sorted(found):

@@ -71,7 +71,9 @@ def named_rule(theory: Theory, name: str) -> str:
     if name not in theory.rules:
         raise InputError(f"there is no rule `{name}`")
     rule = theory.rules[name]
-    relation = next(r for r in theory.judgements.values() if any(own is rule for own in r.rules))
+    relation = next(
+        r for r in theory.judgements.values() if any(stated is rule for stated in r.rules)
+    )
     return _rule(Printer(theory), relation, rule)
 
 
