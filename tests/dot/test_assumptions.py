@@ -86,7 +86,7 @@ def test_the_families(by_clauses, calculus, family, provable):
 
 @pytest.mark.slow
 def test_clauses_agree_with_the_cases():
-    from dotlog.languages.dot.enumerating.exact import ExactSearch
+    from dotlog.languages.dot.enumerating.terms.exact import ExactSearch
 
     for case in Random(0).sample(cases("inhabit-logic"), 120):
         query = dotlog.parse_query(case["ask"])

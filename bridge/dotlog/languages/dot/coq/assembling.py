@@ -34,7 +34,8 @@ def _derived_rules(calculus: str, proofs: str) -> str:
     """Only those that are used, since each costs Coq a moment."""
     sentences: list[str] = []
     for name in ["common", *_LEMMA_FILES[calculus]]:
-        with open(os.path.join(os.path.dirname(__file__), f"{name}.v"), encoding="utf-8") as file:
+        path = os.path.join(os.path.dirname(__file__), "derived_rules", f"{name}.v")
+        with open(path, encoding="utf-8") as file:
             rows = [row for row in file if not re.search(rf"\(\*(?!{calculus})\wdot\*\)", row)]
         text = re.sub(r" \(\*\wdot\*\)", "", "".join(rows))
         sentences += re.split(r"(?m)^(?=Lemma |Definition |Fixpoint |Ltac |Local |\(\* )", text)

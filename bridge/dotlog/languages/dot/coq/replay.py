@@ -1,4 +1,4 @@
-"""States each step of a derivation as a definition, by the derived rules of the .v files here.
+"""States each step of a derivation as a definition, by the lemmas of derived_rules/.
 
 A step is a function of `e`, which lists the variables of its context, newest first. So it is
 proved once, wherever it is used, and a type that is used again is written once too.

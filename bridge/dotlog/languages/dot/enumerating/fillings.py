@@ -15,9 +15,9 @@ from dotlog.core.results.verdicts import Answer
 from dotlog.languages.dot.deciding.explanation import explain
 from dotlog.languages.dot.deciding.judging import judge
 from dotlog.languages.dot.enumerating.base import Enumeration
-from dotlog.languages.dot.enumerating.candidates import in_brackets
 from dotlog.languages.dot.enumerating.inhabitants import TermSearch
-from dotlog.languages.dot.enumerating.proposals import type_argument
+from dotlog.languages.dot.enumerating.terms.candidates import in_brackets
+from dotlog.languages.dot.enumerating.terms.proposals import type_argument
 from dotlog.languages.dot.enumerating.types import words_of
 from dotlog.languages.dot.environments.core import PENDING, subterms
 from dotlog.languages.dot.environments.lowering.types import Site

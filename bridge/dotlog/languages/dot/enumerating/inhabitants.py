@@ -6,9 +6,9 @@ from contextlib import ExitStack, closing
 
 from dotlog.core.results.verdicts import Answer
 from dotlog.languages.dot.enumerating.base import Enumeration
-from dotlog.languages.dot.enumerating.candidates import Candidate, in_brackets
-from dotlog.languages.dot.enumerating.exact import ExactSearch
-from dotlog.languages.dot.enumerating.proposals import Proposals
+from dotlog.languages.dot.enumerating.terms.candidates import Candidate, in_brackets
+from dotlog.languages.dot.enumerating.terms.exact import ExactSearch
+from dotlog.languages.dot.enumerating.terms.proposals import Proposals
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.environments.scope import bindings_of
 from dotlog.languages.dot.notation import syntax as s

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from dotlog.languages.dot.enumerating.candidates import FreshNames, is_written_path
-from dotlog.languages.dot.enumerating.clauses import Clause, fields_of
+from dotlog.languages.dot.enumerating.terms.candidates import FreshNames, is_written_path
+from dotlog.languages.dot.enumerating.terms.clauses import Clause, fields_of
 from dotlog.languages.dot.environments.core import subterms
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.notation import syntax as s

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from dotlog.languages.dot.enumerating.candidates import (
+from dotlog.languages.dot.enumerating.terms.candidates import (
     OTHER_NAMES,
     FreshNames,
     is_written_path,

@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from typing import Any, cast
 
-from dotlog.languages.dot.enumerating.candidates import (
+from dotlog.languages.dot.enumerating.terms.candidates import (
     Candidate,
     FreshNames,
     is_written_path,

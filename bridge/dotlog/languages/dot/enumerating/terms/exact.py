@@ -6,11 +6,11 @@ from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from typing import cast
 
-from dotlog.languages.dot.enumerating.candidates import Candidate
-from dotlog.languages.dot.enumerating.clauses import Prover
-from dotlog.languages.dot.enumerating.inlining import inlined
-from dotlog.languages.dot.enumerating.propositions import ProofWriter
-from dotlog.languages.dot.enumerating.writing import Manner, Writer, next_choices
+from dotlog.languages.dot.enumerating.terms.candidates import Candidate
+from dotlog.languages.dot.enumerating.terms.clauses import Prover
+from dotlog.languages.dot.enumerating.terms.inlining import inlined
+from dotlog.languages.dot.enumerating.terms.propositions import ProofWriter
+from dotlog.languages.dot.enumerating.terms.writing import Manner, Writer, next_choices
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.searching.solver import Solver, mode_of
