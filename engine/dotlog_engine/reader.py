@@ -1,146 +1,181 @@
-"""Reads the text of a rule file into Prolog syntax trees."""
+"""Reads the text of a rule file into Prolog syntax trees, by the priorities of its operators.
+
+A parser generator takes ten times as long, which would be most of a first run.
+"""
 
 from __future__ import annotations
 
 import re
-from functools import cache
-from itertools import count
-from typing import Any
-
-from lark import Lark, Token, Transformer, UnexpectedInput, v_args
+from itertools import accumulate, count
 
 from dotlog_engine.errors import RuleError
-from dotlog_engine.terms import NIL
+from dotlog_engine.terms import NIL, allow_deep_recursion
 from dotlog_engine.trees import BRACES, RECORD, STRING, Struct, Tree, Var, list_tree
 
-_GRAMMAR = r"""
-start: (sentence _END)*
-?sentence: named (NECK | PRODUCES) body -> infix | NECK body -> prefix | named
-?named: argument AT argument -> infix | argument
-?body: branch SEMICOLON body -> infix | branch
-?branch: goals ARROW branch -> infix | goals
-?goals: argument COMMA goals -> infix | argument
-?argument: NOT argument -> prefix | relation TURNSTILE relation -> infix | relation
-?relation: sum (RELATION | IS) sum -> infix | sum
-?sum: sum SIGN product -> infix | product
-?product: product FACTOR power -> infix | power
-?power: primary CARET power -> infix | primary
-?primary: VARIABLE -> variable
-        | INTEGER -> integer
-        | STRING -> string
-        | (ATOM | QUOTED | SIGN | CUT) -> atom
-        | FUNCTOR argument (COMMA argument)* ")" -> compound
-        | "[" "]" -> nil
-        | "[" argument (COMMA argument)* ["|" argument] "]" -> list
-        | RECORD_NAME argument (COMMA argument)* ["|" argument] "}" -> record
-        | "{" body "}" -> braces
-        | "(" sentence_in_brackets ")"
-?sentence_in_brackets: body
-NECK: ":-"
-PRODUCES.4: "-->"
-CARET: "^"
-STRING: /"([^"\\\n]|\\["\\])*"/
-AT: "@"
-SEMICOLON: ";"
-ARROW.3: "->"
-COMMA: ","
-NOT: "\\+"
-CUT: "!"
-IS.3: /is\b/
-TURNSTILE: "|-"
-RELATION: /\\==|=:=|=\\=|=\.\.|==|\\=|=<|>=|<:|~>\*|~>|[=<>]|:(?!-)/
-SIGN: /[+-]/
-FACTOR: "//" | "*" | "/"
-FUNCTOR.2: /([a-z]\w*|'[^'\\\n]*')\(/
-RECORD_NAME.2: /[a-z]\w*\{/
-ATOM: /[a-z]\w*/
-QUOTED: /'[^'\\\n]*'/
-VARIABLE: /[A-Z_]\w*/
-INTEGER: /[0-9]+/
-_END: /\.(?=\s|%|$)/
-COMMENT.4: /%[^\n]*/ | /\/\*.*?\*\//s
-%ignore COMMENT
-%ignore /\s+/
-"""
+# Layout, and then a token. That is empty at the end, and at a character that begins none.
+_TOKEN = re.compile(
+    r"""((?: \s+ | %[^\n]* | /\*.*?\*/ )*+)
+        (?: ( [A-Za-z_]\w* | [0-9]+ | '[^'\\\n]*' | "(?:[^"\\\n]|\\["\\])*" | \.(?=\s|%|\Z)
+            | --> | -> | :- | \|- | \\\+ | \\==? | =[:\\]= | =\.\. | =[=<] | >= | <: | ~>\*? | //
+            | [-+*/^=<>:@;,!|()\[\]{}] )
+        | . | \Z )""",
+    re.VERBOSE | re.DOTALL,
+)
+_BODY, _ARGUMENT = 1100, 900
+_RELATIONS = r"= \= == \== =:= =\= =.. < > =< >= is <: : ~> ~>*".split()  # noqa: SIM905
+# As in Prolog, a higher priority binds less tightly. Each operator has its own, and the highest
+# that its left and its right operand may have.
+_INFIX = {
+    ";": (1100, 1099, 1100),
+    "->": (1050, 1049, 1050),
+    ",": (1000, 999, 1000),
+    "|-": (800, 799, 799),
+    **dict.fromkeys(_RELATIONS, (700, 699, 699)),
+    **dict.fromkeys(("+", "-"), (500, 500, 499)),
+    **dict.fromkeys(("*", "/", "//"), (400, 400, 399)),
+    "^": (200, 199, 200),
+}
 
 _anonymous = count()
 
 
-def _trees(children: tuple[Any, ...]) -> list[Any]:
-    return [child for child in children if not isinstance(child, Token)]
-
-
-@v_args(inline=True)
-class _Builder(Transformer[Token, Any]):
-    def start(self, *sentences: Tree) -> tuple[Tree, ...]:
-        return sentences
-
-    def infix(self, left: Tree, operator: Token, right: Tree) -> Tree:
-        line = operator.line if isinstance(left, int) else left.line or operator.line
-        return Struct(str(operator), (left, right), line or 0)
-
-    def prefix(self, operator: Token, operand: Tree) -> Tree:
-        return Struct(str(operator), (operand,), operator.line or 0)
-
-    def variable(self, name: Token) -> Tree:
-        return Var(f"_{next(_anonymous)}" if name == "_" else str(name), name.line or 0)
-
-    def integer(self, digits: Token) -> Tree:
-        return int(digits)
-
-    def string(self, text: Token) -> Tree:
-        return Struct(STRING, (Struct(re.sub(r"\\(.)", r"\1", text[1:-1])),), text.line or 0)
-
-    def atom(self, name: Token) -> Tree:
-        return Struct(name.strip("'"), (), name.line or 0)
-
-    def compound(self, functor: Token, *arguments: Any) -> Tree:
-        return Struct(functor[:-1].strip("'"), tuple(_trees(arguments)), functor.line or 0)
-
-    def record(self, name: Token, *children: Any) -> Tree:
-        *fields, old = _trees(children)
-        parts = Struct(name[:-1], (), name.line or 0), list_tree(fields)
-        return Struct(RECORD, parts if old is None else (*parts, old), name.line or 0)
-
-    def braces(self, body: Tree) -> Tree:
-        return Struct(BRACES, (body,))
-
-    def nil(self) -> Tree:
-        return Struct(NIL)
-
-    def list(self, *children: Any) -> Tree:
-        *heads, tail = _trees(children)
-        return list_tree(heads, tail)
-
-
-@cache
-def _parser() -> Lark:
-    return Lark(_GRAMMAR, parser="lalr", transformer=_Builder())
-
-
-def _line_without_a_stop(text: str, error: UnexpectedInput) -> int | None:
-    """Where a clause could have ended, and the file ends or a line begins with a new one."""
-    token = getattr(error, "token", None)
-    if token is None or "_END" not in getattr(error, "accepts", ()):
-        return None
-    is_at_end = token.type == "$END"
-    if not is_at_end and token.column > 1:
-        return None
-    before = text if is_at_end else text[: token.start_pos]
-    rows = enumerate(before.split("\n"), 1)
-    return max([number for number, row in rows if row.strip()[:1] not in ("", "%")], default=1)
-
-
 def read_sentences(text: str, file: str) -> tuple[Tree, ...]:
-    try:
-        sentences: Any = _parser().parse(text)
-    except UnexpectedInput as error:
-        if (line := _line_without_a_stop(text, error)) is not None:
-            raise RuleError("this clause does not end with a full stop", file, line) from None
-        at_end = getattr(getattr(error, "token", None), "type", "") == "$END"
-        found = None if at_end else re.match(r"\S{1,30}", text[error.pos_in_stream :])
-        message = f"`{found[0]}` is not portable syntax here" if found else "a clause has no end"
-        if found and re.match(r'"[^"\n]*\\', text[error.pos_in_stream :]):
+    allow_deep_recursion()
+    return _Reader(text, file).sentences()
+
+
+def _infix(left: Tree, operator: str, right: Tree, line: int) -> Struct:
+    return Struct(operator, (left, right), line if isinstance(left, int) else left.line or line)
+
+
+class _Reader:
+    def __init__(self, text: str, file: str) -> None:
+        self._text, self._file = text, file
+        found: list[tuple[str, str]] = _TOKEN.findall(text)
+        self._layout = [layout for layout, _ in found]
+        self._tokens = [token for _, token in found]
+        self._lines = list(accumulate([gap.count("\n") for gap in self._layout], initial=1))[1:]
+        self._at = 0
+
+    def sentences(self) -> tuple[Tree, ...]:
+        sentences = []
+        try:
+            while self._tokens[self._at] or self._rest():
+                sentences.append(self._sentence())
+                if not self._takes("."):
+                    raise self._missing_stop() or self._error()
+        except RecursionError:
+            raise RuleError("this nests too deeply", self._file, self._lines[self._at]) from None
+        return tuple(sentences)
+
+    def _sentence(self) -> Tree:
+        if self._takes(":-"):
+            line = self._lines[self._at - 1]
+            return Struct(":-", (self._term(_BODY),), line)
+        sentence = self._term(_ARGUMENT)
+        for operators, highest in ((("@",), _ARGUMENT), ((":-", "-->"), _BODY)):
+            operator, line = self._tokens[self._at], self._lines[self._at]
+            if operator in operators:
+                self._at += 1
+                sentence = _infix(sentence, operator, self._term(highest), line)
+        return sentence
+
+    def _term(self, highest: int) -> Tree:
+        left: Tree
+        if self._tokens[self._at] == "\\+" and highest >= _ARGUMENT:
+            line = self._lines[self._at]
+            self._at += 1
+            left, priority = Struct("\\+", (self._term(_ARGUMENT),), line), _ARGUMENT
+        else:
+            left, priority = self._primary(), 0
+        while (operator := self._tokens[self._at]) in _INFIX:
+            of_operator, highest_left, highest_right = _INFIX[operator]
+            if of_operator > highest or priority > highest_left:
+                break
+            line = self._lines[self._at]
+            self._at += 1
+            left, priority = _infix(left, operator, self._term(highest_right), line), of_operator
+        return left
+
+    def _primary(self) -> Tree:
+        token, line = self._tokens[self._at], self._lines[self._at]
+        first = token[:1]
+        self._at += 1
+        if first.isupper() or first == "_":
+            return Var(f"_{next(_anonymous)}" if token == "_" else token, line)
+        if first.islower() or first == "'":
+            return self._named(token, line)
+        if first.isdigit():
+            return int(token)
+        if first == '"':
+            return Struct(STRING, (Struct(re.sub(r"\\(.)", r"\1", token[1:-1])),), line)
+        if token in ("+", "-", "!"):
+            return Struct(token, (), line)
+        if token == "[":
+            return Struct(NIL) if self._takes("]") else list_tree(*self._items_and_tail("]"))
+        if token in ("(", "{"):
+            body = self._term(_BODY)
+            self._expect(")" if token == "(" else "}")
+            return body if token == "(" else Struct(BRACES, (body,))
+        self._at -= 1
+        raise self._error()
+
+    def _named(self, token: str, line: int) -> Struct:
+        """An atom, a compound term or a record."""
+        name = token.strip("'")
+        bracket = "" if self._layout[self._at] else self._tokens[self._at]
+        if bracket == "(":
+            self._at += 1
+            arguments = self._items()
+            self._expect(")")
+            return Struct(name, tuple(arguments), line)
+        if bracket == "{" and name == token:
+            self._at += 1
+            fields, old = self._items_and_tail("}")
+            parts = Struct(name, (), line), list_tree(fields)
+            return Struct(RECORD, parts if old is None else (*parts, old), line)
+        return Struct(name, (), line)
+
+    def _items(self) -> list[Tree]:
+        items = [self._term(_ARGUMENT)]
+        while self._tokens[self._at] == ",":
+            self._at += 1
+            items.append(self._term(_ARGUMENT))
+        return items
+
+    def _items_and_tail(self, closing: str) -> tuple[list[Tree], Tree | None]:
+        items = self._items()
+        tail = self._term(_ARGUMENT) if self._takes("|") else None
+        self._expect(closing)
+        return items, tail
+
+    def _takes(self, token: str) -> bool:
+        if self._tokens[self._at] != token:
+            return False
+        self._at += 1
+        return True
+
+    def _expect(self, token: str) -> None:
+        if not self._takes(token):
+            raise self._error()
+
+    def _rest(self) -> str:
+        """The text from the token at hand on."""
+        read = [*self._layout[: self._at + 1], *self._tokens[: self._at]]
+        return self._text[sum(map(len, read)) :]
+
+    def _missing_stop(self) -> RuleError | None:
+        """Where a clause could have ended, and the file ends or a line begins with a new one."""
+        begins_a_line = self._tokens[self._at] and self._layout[self._at].endswith("\n")
+        if not begins_a_line and self._rest():
+            return None
+        message = "this clause does not end with a full stop"
+        return RuleError(message, self._file, self._lines[self._at - 1])
+
+    def _error(self) -> RuleError:
+        if not (found := re.match(r"\S{1,30}", rest := self._rest())):
+            return RuleError("a clause has no end", self._file, self._lines[self._at - 1])
+        message = f"`{found[0]}` is not portable syntax here"
+        if re.match(r'"[^"\n]*\\', rest):
             message += "; between quotes a backslash is written twice"
-        raise RuleError(message, file, max(error.line, 1)) from None
-    return tuple(sentences)
+        return RuleError(message, self._file, self._lines[self._at])

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import pickle
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from dotlog_engine.errors import RuleError
 from dotlog_engine.loading.grammar_rules import as_clause
@@ -13,7 +13,7 @@ from dotlog_engine.loading.named_rules import NamedRule, flatten_judgements, rea
 from dotlog_engine.loading.primitives import OF_THE_BASE, PRIMITIVES
 from dotlog_engine.loading.records import Records
 from dotlog_engine.reader import read_sentences
-from dotlog_engine.sources import Source, cached, fingerprint
+from dotlog_engine.sources import Source
 from dotlog_engine.trees import Struct, Tree, has_string, indicators
 
 _TRUE = Struct("true")
@@ -66,14 +66,10 @@ class Program:
         self.clauses.setdefault(clause.head.indicator, []).append(clause)
 
 
+@lru_cache(maxsize=256)
 def _sentences(source: Source) -> Sequence[Tree]:
-    """Reading is half of a compilation, and programs share most of their files."""
-    if source.extension:
-        return read_sentences(source.text, source.name)
-    name = f"{fingerprint(source.text)}.sentences"
-    stored = cached(name, lambda: pickle.dumps(read_sentences(source.text, source.name)))
-    sentences: Sequence[Tree] = pickle.loads(stored)
-    return sentences
+    """Programs share most of their files."""
+    return read_sentences(source.text, source.name)
 
 
 def _expanded_files(sources: Sequence[Source]) -> dict[Source, Sequence[Tree]]:
