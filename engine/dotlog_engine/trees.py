@@ -22,6 +22,7 @@ GOAL_ARGUMENTS: dict[str, tuple[int, ...]] = {
     "findall/3": (1,),
 }
 GOAL_ARGUMENTS |= dict.fromkeys(("\\+/1", "once/1", "quietly/1"), (0,))
+_CONTROL_NAMES = {indicator.partition("/")[0] for indicator in GOAL_ARGUMENTS}
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +52,7 @@ class Struct:
 
 
 Tree: TypeAlias = Var | Struct | int
+TRUE = Struct("true")
 
 
 def list_tree(heads: list[Tree], tail: Tree | None = None) -> Tree:
@@ -82,17 +84,21 @@ def indicators(trees: Sequence[Tree]) -> list[str]:
 
 def goals_in(body: Tree) -> Iterator[Tree]:
     """What a body calls, inside its control constructs too."""
-    if isinstance(body, Struct) and (positions := GOAL_ARGUMENTS.get(body.indicator)):
-        for position in positions:
-            yield from goals_in(body.args[position])
-    else:
-        yield body
+    pending = [body]
+    while pending:
+        goal = pending.pop()
+        if not isinstance(goal, Struct) or goal.name not in _CONTROL_NAMES:
+            yield goal
+        elif positions := GOAL_ARGUMENTS.get(goal.indicator):
+            pending += [goal.args[position] for position in reversed(positions)]
+        else:
+            yield goal
 
 
 def map_goals(change: Callable[[Struct], Tree], body: Tree) -> Tree:
     if not isinstance(body, Struct):
         return body
-    if (positions := GOAL_ARGUMENTS.get(body.indicator)) is None:
+    if body.name not in _CONTROL_NAMES or not (positions := GOAL_ARGUMENTS.get(body.indicator)):
         return change(body)
     arguments = list(body.args)
     for position in positions:
@@ -101,14 +107,14 @@ def map_goals(change: Callable[[Struct], Tree], body: Tree) -> Tree:
 
 
 def conjuncts(body: Tree) -> list[Tree]:
-    if isinstance(body, Struct) and body.indicator == ",/2":
+    if isinstance(body, Struct) and body.name == "," and len(body.args) == 2:
         return conjuncts(body.args[0]) + conjuncts(body.args[1])
-    return [] if body == Struct("true") else [body]
+    return [] if body == TRUE else [body]
 
 
 def conjunction(goals: list[Tree]) -> Tree:
     if len(goals) < 2:
-        return goals[0] if goals else Struct("true")
+        return goals[0] if goals else TRUE
     return Struct(",", (goals[0], conjunction(goals[1:])))
 
 

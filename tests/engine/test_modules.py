@@ -4,10 +4,10 @@ import pytest
 
 from dotlog_engine.errors import RuleError
 from dotlog_engine.hosts import load_host
-from dotlog_engine.modes import plan_program
+from dotlog_engine.loading.subset import portable_program
+from dotlog_engine.planning.modes import plan_program
 from dotlog_engine.runs import Budget, slices
 from dotlog_engine.sources import Source
-from dotlog_engine.subset import portable_program
 from support import ROOT
 
 LISTS = Source("lists.pl", (ROOT / "rules/core/lists.pl").read_text())

@@ -14,8 +14,8 @@ THIRD = ROOT / "tests/released/third"
 
 
 def test_the_kernel_and_the_rules_load_without_the_search():
-    from dotlog_engine.modes import plan_program
-    from dotlog_engine.subset import portable_program
+    from dotlog_engine.loading.subset import portable_program
+    from dotlog_engine.planning.modes import plan_program
 
     sources = scala_rules().sources("expressions")
     assert not [

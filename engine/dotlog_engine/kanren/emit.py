@@ -54,7 +54,7 @@ def _line(text: str) -> Ending:
 
 
 def _procedure(procedure: Procedure) -> list[str]:
-    inputs = _list([Slot(number) for number in range(procedure.inputs)])
+    inputs = _list([plan.slot(number) for number in range(procedure.inputs)])
     name = f"{procedure.name}_body" if procedure.memo else procedure.name
     lines = [f"def {name}(run, {inputs}):"]
     verb = "return" if procedure.single else "yield"

@@ -166,8 +166,8 @@ class KanrenHost:
 
         def build() -> bytes:
             from dotlog_engine.kanren.emit import emit_python
-            from dotlog_engine.modes import plan_program
-            from dotlog_engine.subset import portable_program
+            from dotlog_engine.loading.subset import portable_program
+            from dotlog_engine.planning.modes import plan_program
 
             text = emit_python(plan_program(portable_program(sources)))
             try:

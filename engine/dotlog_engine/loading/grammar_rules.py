@@ -16,6 +16,7 @@ from dotlog_engine.trees import BRACES, Struct, Tree, Var, conjunction, conjunct
 
 # No rule file can spell a variable that begins so.
 _STATE = "state "
+_STATELESS = PRIMITIVES | LOGIC_PRIMITIVES | {"!/0"}
 
 
 def as_clause(sentence: Tree, source: Source) -> Tree:
@@ -82,7 +83,7 @@ class _Threading:
                 return Struct(body.name, (self.body(goal, state)[0],), line), state
             case "findall", (template, goal, found):
                 return Struct(body.name, (template, self.body(goal, state)[0], found), line), state
-        if body.indicator in PRIMITIVES | LOGIC_PRIMITIVES | {"!/0"}:
+        if body.indicator in _STATELESS:
             return body, state
         after = self.new_state()
         return _extended(body, state, after), after

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, list_tree, map_goals
+from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, list_tree
 
 _TAKES_JUDGEMENT = {"rule/4": 2, "added_rule/4": 2, "premise/3": 1}
 
@@ -33,12 +33,8 @@ def is_premise(goal: Tree) -> bool:
     return isinstance(goal, Struct) and goal.indicator == "|-/2"
 
 
-def flatten_judgements(body: Tree) -> Tree:
-    """Give each form of judgement its own predicate, so that each side has its own mode."""
-    return map_goals(_flattened, body)
-
-
-def _flattened(goal: Struct) -> Tree:
+def flattened(goal: Struct) -> Struct:
+    """Gives each form of judgement its own predicate, so that each side has its own mode."""
     position = _TAKES_JUDGEMENT.get(goal.indicator)
     match None if position is None else goal.args[position]:
         case Struct("|-", (context, Struct(form, sides))) if position is not None:
@@ -88,9 +84,7 @@ def _running(rule: NamedRule, name: str) -> tuple[Struct, Tree]:
             goal = Struct("premises", (SOLVER, *goal.args, rest), goal.line)
         elif is_premise(goal):
             proofs.append(Var(f"proof {len(proofs)}"))
-            goal = flatten_judgements(Struct("premise", (SOLVER, goal, proofs[-1]), rule.line))
+            goal = flattened(Struct("premise", (SOLVER, goal, proofs[-1]), rule.line))
         goals.append(goal)
     call = Struct(name, (SOLVER, Struct(rule.name), _conclusion(rule), list_tree(proofs, rest)))
-    head = flatten_judgements(call)
-    assert isinstance(head, Struct)
-    return head, conjunction(goals)
+    return flattened(call), conjunction(goals)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -9,14 +10,14 @@ from functools import lru_cache
 from dotlog_engine.errors import RuleError
 from dotlog_engine.loading.grammar_rules import as_clause
 from dotlog_engine.loading.modules import Namespace, is_module
-from dotlog_engine.loading.named_rules import NamedRule, flatten_judgements, readings
+from dotlog_engine.loading.named_rules import NamedRule, flattened, readings
 from dotlog_engine.loading.primitives import OF_THE_BASE, PRIMITIVES
-from dotlog_engine.loading.records import Records
+from dotlog_engine.loading.records import Declared, Records, declared_records
 from dotlog_engine.reader import read_sentences
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import Struct, Tree, has_string, indicators
+from dotlog_engine.trees import TRUE, Struct, Tree, has_string, indicators, map_goals
 
-_TRUE = Struct("true")
+_RECORD = re.compile(r"\w\{")
 _MEMO_KINDS = ("function", "first", "all")
 _MEMO_ROLES = ("+", "-", "index", "proof")
 
@@ -66,28 +67,26 @@ class Program:
         self.clauses.setdefault(clause.head.indicator, []).append(clause)
 
 
+# Programs share most of their files, so each step that needs little else is taken once.
 @lru_cache(maxsize=256)
 def _sentences(source: Source) -> Sequence[Tree]:
-    """Programs share most of their files."""
-    return read_sentences(source.text, source.name)
+    """With no grammar rules left. Outside a module, `-->` gives a form of a user's grammar."""
+    sentences = read_sentences(source.text, source.name)
+    is_threaded = is_module(sentences) and not source.extension
+    return [as_clause(sentence, source) for sentence in sentences] if is_threaded else sentences
 
 
-def _expanded_files(sources: Sequence[Source]) -> dict[Source, Sequence[Tree]]:
-    """The sentences of each, with no grammar rules or records left."""
-    files: dict[Source, Sequence[Tree]] = {}
-    for source in sources:
-        sentences = _sentences(source)
-        # Elsewhere `-->` gives a form of a user's grammar.
-        is_threaded = is_module(sentences) and not source.extension
-        files[source] = [as_clause(s, source) for s in sentences] if is_threaded else sentences
-    records = Records(files)
-    for source in [source for source in files if "{" in source.text]:
-        files[source] = [records.expanded(sentence, source) for sentence in files[source]]
-    return files
+@lru_cache(maxsize=256)
+def _without_records(source: Source, declared: Declared) -> Sequence[Tree]:
+    if not _RECORD.search(source.text):
+        return _sentences(source)
+    records = Records(declared)
+    return [records.expanded(sentence, source) for sentence in _sentences(source)]
 
 
 def load_program(sources: Sequence[Source]) -> Program:
-    files = _expanded_files(sources)
+    declared = declared_records({source: _sentences(source) for source in sources})
+    files = {source: _without_records(source, declared) for source in sources}
     program, names = Program(), Namespace(files)
     for source in sources:
         has_header = is_module(files[source]) and not source.extension
@@ -95,7 +94,7 @@ def load_program(sources: Sequence[Source]) -> Program:
             _add_sentence(program, names, sentence, source)
     program.clauses["has_rule/1"] = []
     for name, rule in program.rules.items():
-        program.add(Clause(Struct("has_rule", (Struct(name),)), _TRUE, rule.source, rule.line))
+        program.add(Clause(Struct("has_rule", (Struct(name),)), TRUE, rule.source, rule.line))
         program.rule_bodies[name] = names.resolved_body(rule.body, rule.source, rule.line)
         for head, body, optional in readings(replace(rule, body=program.rule_bodies[name])):
             program.add(Clause(head, body, rule.source, rule.line, optional))
@@ -115,7 +114,7 @@ def _add_sentence(program: Program, names: Namespace, sentence: Tree, source: So
     if sentence.indicator == ":-/1":
         _declare(program, names, sentence.args[0], source, line)
         return
-    head, body = sentence.args if sentence.indicator == ":-/2" else (sentence, _TRUE)
+    head, body = sentence.args if sentence.indicator == ":-/2" else (sentence, TRUE)
     match head:
         case Struct("@", (Struct(name, ()), Struct("|-", (context, Struct() as claim)))):
             if name in program.conjectures:
@@ -142,9 +141,8 @@ def _add_clause(program: Program, names: Namespace, written: Clause) -> None:
     is_taken = source.extension and indicator in program.reserved - program.extensible
     if is_taken or (written.head.indicator in PRIMITIVES and not is_free):
         raise RuleError(f"`{written.head.indicator}` cannot be redefined", source.name, line)
-    head = flatten_judgements(resolved)
-    assert isinstance(head, Struct)
-    body = flatten_judgements(names.resolved_body(written.body, source, line))
+    head = flattened(resolved)
+    body = map_goals(lambda goal: flattened(names.resolved(goal, source, line)), written.body)
     program.add(Clause(head, body, source, line, name=written.name))
     if source in program.logical:
         program.relations.add(head.indicator)

@@ -8,35 +8,44 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from itertools import count
+from operator import is_not
+from typing import TypeAlias
 
 from dotlog_engine.errors import RuleError
 from dotlog_engine.sources import Source
 from dotlog_engine.trees import RECORD, Struct, Tree, Var, list_items, map_goals
 
+# The name of each record, and its fields.
+Declared: TypeAlias = frozenset[tuple[str, tuple[str, ...]]]
+
+
+def declared_records(files: Mapping[Source, Sequence[Tree]]) -> Declared:
+    """Those that any file of a program declares."""
+    declared, places = set(), dict[str, str]()
+    for source, sentences in files.items():
+        for sentence in sentences if not source.extension else ():
+            match sentence:
+                case Struct(":-", (Struct("record", (Struct(name, _, line) as record,)),)):
+                    declared.add((name, _fields_of(record, source)))
+                    if name in places:
+                        message = f"the record `{name}` is also declared at {places[name]}"
+                        raise RuleError(message, source.name, line)
+                    places[name] = f"{source.name}:{line}"
+    return frozenset(declared)
+
+
+def _fields_of(record: Struct, source: Source) -> tuple[str, ...]:
+    fields = [part.name for part in record.args if isinstance(part, Struct) and not part.args]
+    if len(set(fields)) != len(record.args):
+        message = "a record reads :- record(name(field, other_field)), with different fields"
+        raise RuleError(message, source.name, record.line)
+    return tuple(fields)
+
 
 class Records:
-    """Those that any file of a program declares."""
-
-    def __init__(self, files: Mapping[Source, Sequence[Tree]]) -> None:
-        self._fields: dict[str, list[str]] = {}
-        self._places: dict[str, str] = {}
+    def __init__(self, declared: Declared) -> None:
+        self._fields = dict(declared)
         self._numbers = count()
-        for source, sentences in files.items():
-            for sentence in sentences if not source.extension else ():
-                match sentence:
-                    case Struct(":-", (Struct("record", (Struct() as record,)),)):
-                        self._declare(record, source)
-
-    def _declare(self, record: Struct, source: Source) -> None:
-        fields = [part.name for part in record.args if isinstance(part, Struct) and not part.args]
-        if len(set(fields)) != len(record.args):
-            message = "a record reads :- record(name(field, other_field)), with different fields"
-            raise RuleError(message, source.name, record.line)
-        if record.name in self._fields:
-            message = f"the record `{record.name}` is also declared at {self._places[record.name]}"
-            raise RuleError(message, source.name, record.line)
-        self._fields[record.name] = fields
-        self._places[record.name] = f"{source.name}:{record.line}"
 
     def expanded(self, sentence: Tree, source: Source) -> Tree:
         match sentence:
@@ -62,7 +71,8 @@ class Records:
             return tree
         arguments = tuple([self._term(argument, source) for argument in tree.args])
         if tree.name != RECORD:
-            return Struct(tree.name, arguments, tree.line)
+            is_changed = any(map(is_not, arguments, tree.args))
+            return Struct(tree.name, arguments, tree.line) if is_changed else tree
         match arguments:
             case (Struct(name) as record, listed):
                 values = self._values(record, listed, source)
@@ -84,7 +94,7 @@ class Records:
         values: dict[str, Tree] = {}
         for pair in list_items(listed):
             match pair:
-                case Struct(":", (Struct(field, ()), value)) if field in fields - values.keys():
+                case Struct(":", (Struct(field, ()), value)) if field in {*fields} - {*values}:
                     values[field] = value
                 case _:
                     message = (

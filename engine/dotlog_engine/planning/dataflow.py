@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from itertools import count
-from typing import Protocol
+from itertools import count, islice
+from typing import Protocol, TypeAlias
 
 from dotlog_engine.loading.named_rules import SOLVER
+from dotlog_engine.loading.primitives import PRIMITIVES
 from dotlog_engine.loading.program import Clause, Program
 from dotlog_engine.planning import plan
 from dotlog_engine.planning.plan import FAIL, Operand, Slot, Step, Steps
-from dotlog_engine.trees import Struct, Tree, Var, conjuncts, variables
+from dotlog_engine.trees import TRUE, Struct, Tree, Var, conjuncts
 
 ARITHMETIC = {"+/2", "-/2", "*/2", "///2", "max/2", "min/2"}
-_TRUE, _FALSE = Struct("true"), Struct("fail")
+_BUILT_IN = PRIMITIVES | {"!/0"}
+_FALSE = Struct("fail")
+# By the name of each variable.
+Values: TypeAlias = dict[str, Operand]
 
 
 class ModeError(Exception):
@@ -35,9 +39,9 @@ class ClauseFlow:
         self.callees = callees
         self.clause = clause
         self.line = clause.line
-        self.values: dict[Var, Operand] = {}
+        self.values: Values = {}
         self.steps: list[Step] = []
-        self.slots = map(Slot, count())
+        self.slots = map(plan.slot, count())
 
     def case(self, given: tuple[bool, ...]) -> plan.Case | None:
         """The clause as steps, or None if it can have no effect."""
@@ -57,15 +61,17 @@ class ClauseFlow:
         return ModeError(message, self.clause, self.line)
 
     def known(self, tree: Tree) -> bool:
-        return all(variable in self.values for variable in variables(tree))
+        if isinstance(tree, Var):
+            return tree.name in self.values
+        return isinstance(tree, int) or all(map(self.known, tree.args))
 
     def match(self, pattern: Tree, subject: Operand) -> None:
-        if isinstance(pattern, Var) and pattern not in self.values:
-            self.values[pattern] = subject
+        if isinstance(pattern, Var) and pattern.name not in self.values:
+            self.values[pattern.name] = subject
         elif not (isinstance(pattern, Struct) and pattern.args):
             self.steps.append(plan.Test("==", subject, self.build(pattern)))
         elif isinstance(subject, Slot):
-            parts = tuple(next(self.slots) for _ in pattern.args)
+            parts = tuple(islice(self.slots, len(pattern.args)))
             self.steps.append(plan.Match(subject, pattern.name, parts))
             for argument, part in zip(pattern.args, parts, strict=True):
                 self.match(argument, part)
@@ -74,16 +80,16 @@ class ClauseFlow:
 
     def build(self, tree: Tree) -> Operand:
         if isinstance(tree, Var):
-            if tree not in self.values:
+            if tree.name not in self.values:
                 name = "_" if tree.name[1:].isdigit() and tree.name[0] == "_" else tree.name
                 name = name.partition("} ")[0] + "}" if "{" in name else name
                 raise self.error(f"nothing gives `{name}` a value before it is needed")
-            return self.values[tree]
+            return self.values[tree.name]
         if isinstance(tree, int):
             return tree
         if not tree.args:
             return tree.name
-        parts = tuple(self.build(argument) for argument in tree.args)
+        parts = tuple([self.build(argument) for argument in tree.args])
         target = next(self.slots)
         self.steps.append(plan.Build(target, tree.name, parts))
         return target
@@ -112,7 +118,10 @@ class ClauseFlow:
         if not isinstance(goal, Struct):
             raise self.error("calling a variable or a number is outside the portable subset")
         self.line = goal.line or self.line
-        if not (self.control(goal) or self.comparison(goal) or self.primitive(goal)):
+        is_done = goal.indicator in _BUILT_IN and (
+            self.control(goal) or self.comparison(goal) or self.primitive(goal)
+        )
+        if not is_done:
             self.call(goal)
 
     def control(self, goal: Struct) -> bool:
@@ -125,9 +134,9 @@ class ClauseFlow:
             case "->", (condition, then):
                 self.branch(condition, then, _FALSE)
             case "\\+", (condition,):
-                self.branch(condition, _FALSE, _TRUE)
+                self.branch(condition, _FALSE, TRUE)
             case "once" | "quietly", (condition,):
-                self.branch(condition, _TRUE, _FALSE, quiet=goal.name == "quietly")
+                self.branch(condition, TRUE, _FALSE, quiet=goal.name == "quietly")
             case ";", (left, right):
                 self.fork(plan.Choice(*self.join(self.aside(left), self.aside(right))))
             case "!", ():
@@ -144,7 +153,7 @@ class ClauseFlow:
                 pattern, value = (right, left) if self.is_value(left, right) else (left, right)
                 self.match(pattern, self.build(value))
             case "\\=", (left, right):
-                self.branch(Struct("=", (left, right)), _FALSE, _TRUE)
+                self.branch(Struct("=", (left, right)), _FALSE, TRUE)
             case "==" | "\\==", (left, right):
                 self.steps.append(plan.Test(goal.name, self.build(left), self.build(right)))
             case "<" | ">" | "=<" | ">=", (left, right):
@@ -216,7 +225,7 @@ class ClauseFlow:
         index = self.build(keys[0]) if keys else None
         procedure = self.callees.procedure(goal.indicator, tuple(role == "+" for role in roles))
         patterns = [tree for tree, role in arguments if role != "+"]
-        outputs = tuple(next(self.slots) for _ in patterns)
+        outputs = tuple(islice(self.slots, len(patterns)))
         self.steps.append(plan.Call(procedure, inputs, outputs, index))
         for pattern, output in zip(patterns, outputs, strict=True):
             if pattern not in keys:
@@ -233,7 +242,7 @@ class ClauseFlow:
                 if not self.known(part):
                     self.call(Struct("guess", (SOLVER, Struct(side.name), position, part)))
 
-    def aside(self, *goals: Tree) -> tuple[list[list[Step]], dict[Var, Operand]]:
+    def aside(self, *goals: Tree) -> tuple[list[list[Step]], Values]:
         """Follow `goals` without keeping their effect: the steps of each, and the values."""
         outer = self.steps, self.values
         self.values = dict(self.values)
@@ -246,7 +255,7 @@ class ClauseFlow:
         self.steps, self.values = outer
         return parts, values
 
-    def join(self, *arms: tuple[list[list[Step]], dict[Var, Operand]]) -> list[Steps]:
+    def join(self, *arms: tuple[list[list[Step]], Values]) -> list[Steps]:
         """End each arm by putting what all of them bind into common slots."""
         live = [(parts[-1], values) for parts, values in arms if FAIL not in parts[-1]]
         for variable in list(live[0][1]) if live else []:
@@ -275,5 +284,5 @@ class ClauseFlow:
         item = Var(f"item {next(self.slots).number}")
         (steps,), values = self.aside(Struct(",", (generator, Struct("=", (item, template)))))
         target = next(self.slots)
-        self.steps.append(plan.Collect(tuple(steps), values.get(item, 0), target))
+        self.steps.append(plan.Collect(tuple(steps), values.get(item.name, 0), target))
         self.match(result, target)

@@ -7,48 +7,54 @@ the predicates with logic variables, keep the form of their clauses.
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, TypeAlias
 
 from dotlog_engine.loading.program import Memo
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Slot:
+    """There is one for each number, so comparing and hashing cost nothing. Get it from `slot`."""
+
     number: int
+
+
+slot = cache(Slot)
 
 
 Operand: TypeAlias = Slot | str | int
 Arithmetic: TypeAlias = "Operand | tuple[str, Arithmetic, Arithmetic]"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Match:
     subject: Slot
     functor: str
     parts: tuple[Slot, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Build:
     target: Slot
     functor: str
     parts: tuple[Operand, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Assign:
     target: Slot
     value: Arithmetic
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Test:
     operator: str
     left: Arithmetic
     right: Arithmetic
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Call:
     procedure: Procedure
     inputs: tuple[Operand, ...]
@@ -56,14 +62,14 @@ class Call:
     index: Operand | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Primitive:
     name: str
     inputs: tuple[Operand, ...]
     outputs: tuple[Slot, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Branch:
     """The first proof of `condition` and then `then`, or else `otherwise`."""
 
@@ -73,13 +79,13 @@ class Branch:
     quiet: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Choice:
     left: Steps
     right: Steps
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Collect:
     steps: Steps
     item: Operand
@@ -93,7 +99,7 @@ FAIL = Test("==", 0, 1)
 COMMIT = Primitive("!", ())
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Case:
     steps: Steps
     results: tuple[Operand, ...]
@@ -180,4 +186,4 @@ def _in_both(left: Steps, right: Steps) -> list[Slot]:
     if FAIL in left or FAIL in right:
         return written(right if FAIL in left else left)
     other = set(written(right))
-    return [slot for slot in written(left) if slot in other]
+    return [common for common in written(left) if common in other]

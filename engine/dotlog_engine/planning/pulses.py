@@ -24,8 +24,8 @@ def add_pulses(procedures: list[Procedure]) -> None:
     }
     reached = {procedure: _closure(procedure, callees) for procedure in procedures}
     for procedure in procedures:
-        cycle = {other for other in reached[procedure] if procedure in reached[other]}
-        if cycle:
+        if procedure in reached[procedure]:
+            cycle = {other for other in reached[procedure] if procedure in reached[other]}
             procedure.cases = [
                 replace(case, steps=_pulsed(case.steps, cycle, False)) for case in procedure.cases
             ]

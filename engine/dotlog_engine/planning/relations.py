@@ -30,7 +30,7 @@ def plan_relation(callees: Callees, relation: Relation, clauses: list[Clause]) -
 class _Reading:
     def __init__(self, callees: Callees, clause: Clause) -> None:
         self.callees, self.clause = callees, clause
-        self.numbers: dict[Var, int] = {}
+        self.numbers: dict[str, int] = {}
         self.calls = 0
 
     def error(self, message: str) -> ModeError:
@@ -38,7 +38,7 @@ class _Reading:
 
     def term(self, tree: Tree) -> Code:
         if isinstance(tree, Var):
-            return [self.numbers.setdefault(tree, len(self.numbers))]
+            return [self.numbers.setdefault(tree.name, len(self.numbers))]
         if isinstance(tree, int):
             return tree
         if tree.indicator in self.callees.program.interned:

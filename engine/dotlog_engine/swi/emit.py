@@ -95,7 +95,7 @@ class _Clause:
         self.mentions: list[Slot] = []
 
     def text(self, procedure: Procedure, case: Case) -> str:
-        inputs = [Slot(number) for number in range(procedure.inputs)]
+        inputs = [plan.slot(number) for number in range(procedure.inputs)]
         self.mentions += inputs
         outputs = _names("O", procedure.outputs)
         # Writing straight to an output keeps a last call last, so lists are walked in linear time.
@@ -136,15 +136,13 @@ class _Clause:
         return f"{functor}/{len(parts)}" in self.interned
 
     def value(self, value: Arithmetic) -> str:
-        match value:
-            case Slot(number):
-                self.mentions.append(value)
-                return self.in_head.get(value, f"V{number}")
-            case str():
-                return self.symbols.text(value)
-            case (operator, left, right):
-                return f"'{operator}'({self.value(left)},{self.value(right)})"
-        return str(value)
+        if isinstance(value, Slot):
+            self.mentions.append(value)
+            return self.in_head.get(value) or f"V{value.number}"
+        if isinstance(value, tuple):
+            operator, left, right = value
+            return f"'{operator}'({self.value(left)},{self.value(right)})"
+        return self.symbols.text(value) if isinstance(value, str) else str(value)
 
     def values(self, values: tuple[Arithmetic, ...]) -> list[str]:
         return [self.value(value) for value in values]

@@ -165,8 +165,8 @@ class SwiHost:
         import shutil
         import tempfile
 
-        from dotlog_engine.modes import plan_program
-        from dotlog_engine.subset import portable_program
+        from dotlog_engine.loading.subset import portable_program
+        from dotlog_engine.planning.modes import plan_program
         from dotlog_engine.swi.emit import emit_module
 
         with tempfile.TemporaryDirectory() as folder:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from dotlog.core.input.errors import InputError
 from dotlog_engine.errors import RuleError
 from dotlog_engine.loading.named_rules import NamedRule
+from dotlog_engine.loading.subset import portable_program
 from dotlog_engine.sources import Source
-from dotlog_engine.subset import portable_program
 from dotlog_engine.trees import Struct, Tree, Var, conjuncts
 
 _FORMS = {

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from itertools import combinations
+from itertools import combinations, compress
 
 from dotlog_engine.errors import RuleError
 from dotlog_engine.loading.program import Clause, Program
@@ -111,13 +111,13 @@ def _identifier(kind: str, indicator: str, number: int) -> str:
 def _excludes(earlier: Clause, later: Clause, given: tuple[bool, ...]) -> bool:
     if earlier.name is not None and Struct("!") in conjuncts(earlier.body):
         return True
-    triples = zip(earlier.head.args, later.head.args, given, strict=True)
-    return any(is_input and _clash(left, right) for left, right, is_input in triples)
+    return any(map(_clash, compress(earlier.head.args, given), compress(later.head.args, given)))
 
 
 def _clash(left: Tree, right: Tree) -> bool:
     if isinstance(left, Var) or isinstance(right, Var):
         return False
     if isinstance(left, Struct) and isinstance(right, Struct):
-        return left.indicator != right.indicator or any(map(_clash, left.args, right.args))
+        differ = left.name != right.name or len(left.args) != len(right.args)
+        return differ or any(map(_clash, left.args, right.args))
     return left != right
