@@ -57,6 +57,8 @@ class Program:
     logical: set[Source] = field(default_factory=set)
     relations: set[str] = field(default_factory=set)
     modes: dict[str, tuple[bool, ...]] = field(default_factory=dict)
+    # The relations that cannot run long, so that their calls need not count as steps.
+    uncounted: set[str] = field(default_factory=set)
     # Predicates that extensions may call; they may define none that the base has.
     public: set[str] = field(default_factory=set)
     reserved: set[str] = field(default_factory=set)
@@ -186,6 +188,9 @@ def _declare(
             raise RuleError("the header of a module comes before all else", source.name, line)
         case Struct("interned", listed) if base:
             program.interned.update(indicators(listed))
+        case Struct("uncounted", listed) if base:
+            for name, _, arity in [indicator.rpartition("/") for indicator in indicators(listed)]:
+                program.uncounted.add(predicate(Struct(name, (0,) * int(arity))))
         case Struct("public", listed) if base:
             program.public.update(indicators(listed))
         case Struct("extensible", listed) if base:

@@ -22,7 +22,8 @@ def plan_relation(callees: Callees, relation: Relation, clauses: list[Clause]) -
         head = tuple([reading.term(argument) for argument in clause.head.args])
         body = reading.goal(clause.body)
         # A clause that makes one call can only go down its arguments; more may branch without end.
-        if clause.source.extension or reading.calls > 1:
+        is_counted = clause.head.indicator not in callees.program.uncounted
+        if clause.source.extension or (reading.calls > 1 and is_counted):
             body = ("and", ("tick" if clause.source.extension else "pulse",), body)
         relation.clauses.append((head, body, len(reading.numbers)))
 

@@ -22,6 +22,8 @@ def emit_module(name: str, program: Plan, symbols: Symbols, weighs: bool = False
     lines = [
         f":- module({name}, []).",
         ":- set_prolog_flag(optimise, true).",
+        # Atoms are large numbers here, and portable code would compare those by a call.
+        ":- set_prolog_flag(portable_vmi, false).",
         ":- style_check(-singleton), style_check(-no_effect), style_check(-var_branches).",
         ":- add_import_module(" + name + ", dotlog_runtime, start).",
         _WEIGHING if weighs else "",

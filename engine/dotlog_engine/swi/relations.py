@@ -46,6 +46,10 @@ class RelationWriter:
                 return f"{write(first)}, {write(second)}"
             case "or", left, right:
                 return f"({write(left)}, true ; {write(right)})"
+            case "if", ("var", term), ("fail",), ("true",):
+                return f"nonvar({self.term(term)})"
+            case "if", ("==", left, right), ("fail",), ("true",):
+                return f"{self.term(left)} \\== {self.term(right)}"
             case "if", condition, then, otherwise:
                 return f"({write(condition)} -> {write(then)} ; {write(otherwise)})"
             case "findall", template, generator, result:
@@ -62,6 +66,6 @@ class RelationWriter:
                 # A procedure expects its outputs unbound, and all of its inputs known.
                 given, found = self.terms(inputs), [f"O{id(goal)}_{n}" for n in range(len(outputs))]
                 unified = map("{} = {}".format, found, self.terms(outputs))
-                test = f"ground([{','.join(given)}])"
+                test = f"ground({given[0] if len(given) == 1 else call_text('of', given)})"
                 return ", ".join([test, call_text(name, given + found), *unified])
         return call_text(goal[0], self.terms(goal[1:]))
