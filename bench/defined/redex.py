@@ -9,7 +9,7 @@ from pathlib import Path
 from bench.measuring import DOTLOG, ROOT, as_lines, batch, cases, report, timed
 from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.programs import definition_of
-from dotlog.core.grammars.nodes import Context, entries_of, opened_up
+from dotlog.core.grammars.nodes import Context, constructor_and_parts, entries_of
 from dotlog.core.grammars.parsing import Parser
 from dotlog.core.grammars.reading import read
 from dotlog.core.input.text import Text
@@ -66,7 +66,7 @@ def _for_redex(value: Value, depth: int = 0) -> str:
     if isinstance(value, Term) and value.functor != "n":
         index = value.args[0]
         return f"x{index}" if value.functor == "named" else f"y{depth - 1 - index}"
-    name, parts = opened_up(value)
+    name, parts = constructor_and_parts(value)
     if name in ("fun", "all"):
         bound, body = _for_redex(parts[0], depth), _for_redex(parts[1], depth + 1)
         return f"({name} (y{depth} {bound}) {body})"
@@ -78,7 +78,7 @@ def _claim(rules: str, ask: str) -> str:
     grammar = definition_of(read_rules([CASES / rules]), Dialect()).grammar
     query, context = read(Parser(grammar, Text(ask), Context()), Parser.query), "empty"
     for level, entry in enumerate(entries_of(query.context.value), 1):
-        context = f"(x{level} {_for_redex(opened_up(entry)[1][0])} {context})"
+        context = f"(x{level} {_for_redex(constructor_and_parts(entry)[1][0])} {context})"
     return f"({context} {_for_redex(query.claim)})\n"
 
 

@@ -18,7 +18,7 @@ answer(Context, F, Patterns, Numbers, Values, Step) :-
     ;   true
     ),
     enumerated(Places, Holes),
-    all_sealed(Holes, Values),
+    ground_values(Holes, Values),
     recall(answered(Values), []),
     once(completed(Proof, [Step])),
     remember(answered(Values), yes).

@@ -65,7 +65,7 @@ binding(fresh(Variable, Node, Choice-Supply), _, Goals) :-
     ->  \+ ( Choice == any, Node \== [], is_doubtful(new_name), fail ),
         newest_name([Node], 0, Newest), Number is max(Supply, Newest) + 1,
         Variable = named(Number), Goals = [fresh(Variable, Node, Choice-Supply)]
-    ;   sealed(Node, Value), nonvar(Value)
+    ;   ground_value(Node, Value), nonvar(Value)
     ->  is_fresh_for(Variable, Value), Goals = []
     ;   Node = l(_, _, Parts)
     ->  absences(Parts, Variable, Goals)
@@ -73,7 +73,7 @@ binding(fresh(Variable, Node, Choice-Supply), _, Goals) :-
         absences([Entry, Parent], Variable, Goals)
     ).
 binding(variable(named(_)), _, []).
-binding(gap(Listed, _), _, []) :- sealed(Listed, Names), meets_a_gap(Names).
+binding(gap(Listed, _), _, []) :- ground_value(Listed, Names), meets_a_gap(Names).
 binding(binds(G, Variable, Entry), _, []) :- bound_in(G, Variable, Declared), same(Entry, Declared).
 binding(open(Body, Place, Node, Opened, Choice), Manner, Goals) :-
     opening(Body, Place, Node, Opened, Choice, Manner, Goals).
@@ -145,7 +145,7 @@ forward(Body, Place, Node, Opened, Choice, Manner, Goals) :-
     ;   Body = bound(Index), Index > Depth
     ->  Nearer is Index - 1, Opened = bound(Nearer), Goals = []
     ;   Body = set(_)
-    ->  sealed(Node, Value), opened_set(Body, Depth, Value, Set), Opened = Set, Goals = []
+    ->  ground_value(Node, Value), opened_set(Body, Depth, Value, Set), Opened = Set, Goals = []
     ;   Body = l(Value, F, Parts), \+ ( nonvar(Value), is_closed_at(Value, Depth) )
     ->  inside(F, Parts, Place, Node, New, Choice, Inner), Opened = l(_, F, New),
         kept_open(Inner, Manner, Goals)

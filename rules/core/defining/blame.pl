@@ -14,8 +14,8 @@ blame(Context, F, Patterns, Numbers, Chain) :-
 blamed(Goal, Chain) :-
     findall(Score-Need, failure(Goal, Score, Need), Failures),
     (   highest(Failures, _-Followed),
-        Followed = needs(Number, Position, Context, Pictures),
-        counted(blamed(Number, Context, Pictures), 1),
+        Followed = needs(Number, Position, Context, MarkedParts),
+        counted(blamed(Number, Context, MarkedParts), 1),
         attempted(Number, Goal, Position, Inner)
     ->  findall(Other, ( member(_-Other, Failures), Other \== Followed ), Others),
         Chain = [link(Followed, Others)|Deeper],
@@ -26,7 +26,7 @@ blamed(Goal, Chain) :-
     ;   Chain = []
     ).
 
-failure(Goal, Score, needs(Number, Position, Context, Pictures)) :-
+failure(Goal, Score, needs(Number, Position, Context, MarkedParts)) :-
     Goal = goal{name: F, parts: Parts},
     once(rules_for(F, Parts, Rules, _)),
     member(_-rule(Number, _, Need), Rules),
@@ -34,7 +34,7 @@ failure(Goal, Score, needs(Number, Position, Context, Pictures)) :-
     once(attempted(Number, Goal, Position, Failing)),
     \+ ( Failing = binds(_, Variable, _), Variable \= named(_) ),
     Failing \= variable(_),
-    pictured_goal(Failing, Context, Pictures),
+    marked_goal(Failing, Context, MarkedParts),
     closeness(Number, Need, Failing, Position, Score).
 
 % The rule that was asked about comes first. Else the one that was meant most likely takes the goal
@@ -83,8 +83,8 @@ highest([Score-Item|Scores], Best) :-
 
 is_above([A|As], [B|Bs]) :- ( A > B ; A == B, is_above(As, Bs) ).
 
-pictured_goal(Goal, Context, Pictures) :-
-    once(shown(Goal, G, Parts)), all_pictured([G|Parts], [Context|Pictures]).
+marked_goal(Goal, Context, MarkedParts) :-
+    once(shown(Goal, G, Parts)), all_with_unknowns_marked([G|Parts], [Context|MarkedParts]).
 
 shown(goal{context: G, parts: Parts}, G, Parts).
 shown(binds(G, Variable, Entry), G, [G, Variable, Entry]).

@@ -121,7 +121,7 @@ of_size(Places, Size) :-
 %! small_node(+Sort, +Context, -Value) is nondet.
 %  Each node of the sort that is within the limit `invented`.
 small_node(Sort, Context, Value) :-
-    lifted(Context, [], G), grown([place(Term, Sort, G, [])], 0), sealed(Term, Value).
+    lifted(Context, [], G), grown([place(Term, Sort, G, [])], 0), ground_value(Term, Value).
 
 grown(Places, Size) :-
     (   unknowns(Places, [First|Others])

@@ -134,7 +134,7 @@ goal_rank(G, F, Parts, Rank) :-
         ->  Rank = other_part_has_a_form
         ;   Rank = nothing_is_known
         )
-    ;   Parts = [Subject|_], sealed(Subject, Value), var(Value)
+    ;   Parts = [Subject|_], ground_value(Subject, Value), var(Value)
     ->  Rank = subject_has_a_form
     ;   Rank = decided
     ).
@@ -151,7 +151,7 @@ test_rank(F, Parts, Rank) :-
 %  It has in(Value) for each part without an unknown, and else `out`.
 mode_of([], []).
 mode_of([Part|Parts], [Role|Roles]) :-
-    sealed(Part, Value),
+    ground_value(Part, Value),
     (   var(Value)
     ->  Role = out
     ;   Role = in(Value)
@@ -172,7 +172,7 @@ advanced(Goal, Task, New) -->
 % A goal runs on the tables if it can, and apart from the others if it is ground.
 advanced_goal(Goal, Task, New) -->
     { Goal = goal{context: G, name: F, parts: Parts, proof: Proof} },
-    { sealed(G, Context), mode_of(Parts, Mode) },
+    { ground_value(G, Context), mode_of(Parts, Mode) },
     (   { nonvar(Context), suits_the_tables(F, Parts, Mode, Task) }
     ->  { on_tables(F, Parts, Mode, Context, Step), Proof = ready([Step]), New = [] }
     ;   { nonvar(Context), \+ member(out, Mode) }
@@ -232,7 +232,7 @@ expanded(Goal, Mode, Task, New) -->
     ).
 
 % A rule is Branches-rule(Number, Drivers, Need). It is free if a part at one of the positions
-% Drivers is what it needs: `shaped` or `sealed`.
+% Drivers is what it needs: `shaped` or `ground`.
 by_any_rule(Goal, Mode, Task, New, Before, Guesses) :-
     Goal = goal{name: F, parts: Parts, trail: trail{stalls: Stalls}},
     Longer is Stalls + 1,
@@ -250,7 +250,7 @@ by_any_rule(Goal, Mode, Task, New, Before, Guesses) :-
         )
     ),
     % Else the other premises would be derived first, in vain.
-    \+ ( Need == sealed, \+ is_within(stalls, Longer) ).
+    \+ ( Need == ground, \+ is_within(stalls, Longer) ).
 
 %! applied(+Number, ?Goal, +Smaller, +Stalling, -Goals) is nondet.
 %  The goal is the conclusion of that rule. A premise has Smaller stalls behind it if it is about a
@@ -266,7 +266,8 @@ applied(Number, goal(G, _, Parts, Proof, Trail, Outer), Smaller, Stalling, Goals
 sampled(goal{context: G, name: F, parts: Parts}) :-
     (   recall(sampling, every(Period)), counted(expansions, Count),
         Count // Period * Period > Count - 1
-    ->  all_pictured([G|Parts], [Context|Pictures]), reported(working_on(Count, Context, F, Pictures))
+    ->  all_with_unknowns_marked([G|Parts], [Context|MarkedParts]),
+        reported(working_on(Count, Context, F, MarkedParts))
     ;   true
     ).
 
@@ -283,7 +284,7 @@ ordered_rules(F, Parts, Mode, Rules) :-
 is_guided(Need, Driver, [Part|Parts], [Role|Mode]) :-
     (   Driver > 0
     ->  Next is Driver - 1, is_guided(Need, Next, Parts, Mode)
-    ;   Need == sealed
+    ;   Need == ground
     ->  Role \== out
     ;   nonvar(Part)
     ).

@@ -4,23 +4,23 @@
 % Value is bound to the ground form once there is one. So a large term is walked once, however often
 % a rule looks at it. A set has no unknown inside it.
 %
-% Example: l(V, arrow, [int, T]) is sealed once T is, and V is then n(arrow, [int, T]).
+% Example: l(V, arrow, [int, T]) gets its value once T is ground, and V is then n(arrow, [int, T]).
 
 :- module(unknowns, [
-    sealed/2, all_sealed/2, are_ground/2, lifted/3, all_lifted/3, same/2, last_entry/4,
-    same_length/2, holds_unknown/2, pictured/2, all_pictured/2
+    ground_value/2, ground_values/2, are_ground/2, lifted/3, all_lifted/3, same/2, last_entry/4,
+    same_length/2, holds_unknown/2, with_unknowns_marked/2, all_with_unknowns_marked/2
 ]).
 :- logic_variables.
 
-%! sealed(?Term, -Value) is semidet.
+%! ground_value(?Term, -Value) is semidet.
 %  Value stays unbound while some part of Term is.
-sealed(Term, Value) :-
+ground_value(Term, Value) :-
     (   var(Term)
     ->  true
     ;   Term = l(Value, F, Parts)
     ->  (   nonvar(Value)
         ->  true
-        ;   sealed_prefix(Parts, Values, Known),
+        ;   ground_prefix(Parts, Values, Known),
             (   Known == all
             ->  node_of(F, Values, Value)
             ;   true
@@ -29,7 +29,7 @@ sealed(Term, Value) :-
     ;   Term = c(Value, Parent, Number, Entry)
     ->  (   nonvar(Value)
         ->  true
-        ;   sealed_prefix([Entry, Parent], Values, Known),
+        ;   ground_prefix([Entry, Parent], Values, Known),
             (   Known == all
             ->  Values = [Last, Outer], extend(Outer, Last, named(Number), Value)
             ;   true
@@ -38,22 +38,22 @@ sealed(Term, Value) :-
     ;   Value = Term
     ).
 
-sealed_prefix([], [], all).
-sealed_prefix([Term|Terms], [Value|Values], Known) :-
-    sealed(Term, Value),
+ground_prefix([], [], all).
+ground_prefix([Term|Terms], [Value|Values], Known) :-
+    ground_value(Term, Value),
     (   var(Value)
     ->  Known = some
-    ;   sealed_prefix(Terms, Values, Known)
+    ;   ground_prefix(Terms, Values, Known)
     ).
 
-%! all_sealed(?Terms, -Values) is semidet.
-%  sealed/2, for each.
-all_sealed([], []).
-all_sealed([Term|Terms], [Value|Values]) :- sealed(Term, Value), all_sealed(Terms, Values).
+%! ground_values(?Terms, -Values) is semidet.
+%  ground_value/2, for each.
+ground_values([], []).
+ground_values([Term|Terms], [Value|Values]) :- ground_value(Term, Value), ground_values(Terms, Values).
 
 %! are_ground(?Terms, -Values) is semidet.
 %  None of them has an unknown.
-are_ground(Terms, Values) :- sealed_prefix(Terms, Values, Known), Known == all.
+are_ground(Terms, Values) :- ground_prefix(Terms, Values, Known), Known == all.
 
 %! lifted(+Value, ?Holes, -Term) is det.
 %  Holes has a term for each hole(Number). A context is opened only when a rule looks into it.
@@ -126,23 +126,24 @@ holds_unknown(Terms, Unknown) :-
     ;   Term = c(Value, Parent, _, Entry), var(Value), holds_unknown([Parent, Entry], Unknown)
     ).
 
-%! pictured(?Term, -Picture) is semidet.
+%! with_unknowns_marked(?Term, -Marked) is semidet.
 %  A ground node for a message, with '?' for each unknown. Of a context that has one, it is
 %  listed(Parent, Number, Entry).
-pictured(Term, Picture) :-
-    sealed(Term, Value),
+with_unknowns_marked(Term, Marked) :-
+    ground_value(Term, Value),
     (   nonvar(Value)
-    ->  Picture = Value
+    ->  Marked = Value
     ;   var(Term)
-    ->  Picture = '?'
+    ->  Marked = '?'
     ;   Term = l(_, F, Parts)
-    ->  all_pictured(Parts, Pictures), node_of(F, Pictures, Picture)
+    ->  all_with_unknowns_marked(Parts, MarkedParts), node_of(F, MarkedParts, Marked)
     ;   Term = c(_, Parent, Number, Entry),
-        all_pictured([Parent, Entry], [Outer, Last]), Picture = listed(Outer, Number, Last)
+        all_with_unknowns_marked([Parent, Entry], [Outer, Last]),
+        Marked = listed(Outer, Number, Last)
     ).
 
-%! all_pictured(?Terms, -Pictures) is semidet.
-%  pictured/2, for each.
-all_pictured([], []).
-all_pictured([Term|Terms], [Picture|Pictures]) :-
-    pictured(Term, Picture), all_pictured(Terms, Pictures).
+%! all_with_unknowns_marked(?Terms, -MarkedParts) is semidet.
+%  with_unknowns_marked/2, for each.
+all_with_unknowns_marked([], []).
+all_with_unknowns_marked([Term|Terms], [Marked|MarkedParts]) :-
+    with_unknowns_marked(Term, Marked), all_with_unknowns_marked(Terms, MarkedParts).

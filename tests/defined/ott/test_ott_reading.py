@@ -10,7 +10,7 @@ import dotlog
 from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.ott.loading import load
 from dotlog.core.defining.ott.terms.trees import shown
-from dotlog.core.grammars.nodes import Context, opened_up
+from dotlog.core.grammars.nodes import Context, constructor_and_parts
 from dotlog.core.input.text import Text
 from dotlog_engine.errors import RuleError
 from dotlog_engine.sources import Source
@@ -165,7 +165,7 @@ def test_a_rule_that_cannot_run_loads_and_says_why(parts, reason):
 def test_a_hole_stands_for_a_whole_term_where_others_have_nothing_but_a_name():
     grammar = small(SECTIONS="grammar t :: t_ ::= | n t1 .. tk :: :: call").grammar
     query = grammar.own_parser(Text("ok ?"), Context()).query()
-    assert opened_up(query.claim) == ("ok", [make("hole", 1)])
+    assert constructor_and_parts(query.claim) == ("ok", [make("hole", 1)])
 
 
 def test_a_root_may_be_an_index_and_a_metavariable():

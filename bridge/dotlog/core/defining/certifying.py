@@ -13,7 +13,7 @@ from dotlog.core.defining.compiling.scheduling import Key, Mode, Scheduler
 from dotlog.core.defining.compiling.sentences import program_text
 from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.strategy import strategy
-from dotlog.core.grammars.nodes import is_a, node, opened_up, set_node
+from dotlog.core.grammars.nodes import constructor_and_parts, is_a, node, set_node
 from dotlog.core.running.catalogue import shipped
 from dotlog.core.running.hosts import host_for
 from dotlog_engine.errors import OutOfBudget
@@ -32,11 +32,11 @@ class Goal(NamedTuple):
     claim: Value
 
     def call(self) -> tuple[Key, Mode]:
-        name, parts = opened_up(self.claim)
+        name, parts = constructor_and_parts(self.claim)
         return (str(name), len(parts)), tuple([part != WANTED for part in parts])
 
     def filled(self, outputs: Sequence[Value]) -> Value:
-        (name, parts), given = opened_up(self.claim), iter(outputs)
+        (name, parts), given = constructor_and_parts(self.claim), iter(outputs)
         return node(str(name), [next(given) if part == WANTED else part for part in parts])
 
 
@@ -130,7 +130,7 @@ def _oracle(question: Value) -> Value:
 
 
 def _goal_term(goal: Goal) -> Term:
-    name, parts = opened_up(goal.claim)
+    name, parts = constructor_and_parts(goal.claim)
     mode = ["out" if part == WANTED else make("in", part) for part in parts]
     return make("goal", goal.context, name, make_list(mode))
 

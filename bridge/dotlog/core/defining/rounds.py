@@ -11,7 +11,7 @@ from typing import NamedTuple
 from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars import forms
-from dotlog.core.grammars.nodes import entries_of, has_holes, is_a, opened_up, size_of
+from dotlog.core.grammars.nodes import constructor_and_parts, entries_of, has_holes, is_a, size_of
 from dotlog.core.input.errors import InternalError
 from dotlog_engine.runs import Budget, Run, Solution, slices
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
@@ -53,7 +53,7 @@ class Problem:
     @cached_property
     def mode(self) -> tuple[bool, ...] | None:
         """Whether each part of the claim is known; or None, unless each hole is one whole part."""
-        parts = opened_up(self.claim)[1]
+        parts = constructor_and_parts(self.claim)[1]
         holes = [make("hole", number) for number in range(1, self.holes + 1)]
         if holes and [part for part in parts if has_holes(part)] != holes:
             return None

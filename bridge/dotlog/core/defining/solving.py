@@ -14,11 +14,11 @@ from dotlog.core.defining.rounds import Found, Manner, Problem, Rounds, note
 from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.nodes import (
+    constructor_and_parts,
     has_holes,
     is_instance,
     listed,
     node,
-    opened_up,
     set_node,
 )
 from dotlog.core.running.reasons import doubt_reason
@@ -126,7 +126,7 @@ class Solver:
 
     def _problem(self, context: Value, claim: Value, holes: int) -> Problem:
         """An answer keeps its unknowns where it classifies a known subject, as a type does."""
-        name, parts = opened_up(claim)
+        name, parts = constructor_and_parts(claim)
         holed = [n for n, part in enumerate(parts) if has_holes(part)] if holes else []
         subject = self.definition.judgements[str(name), len(parts)].subject
         signatures = self.definition.grammar.signatures(JUDGEMENT)
@@ -142,7 +142,7 @@ class Solver:
 
     def _manners(self, problem: Problem) -> tuple[Manner, dict[Manner, int]]:
         """The first search, and after how many steps each other joins it."""
-        name, parts = opened_up(problem.claim)
+        name, parts = constructor_and_parts(problem.claim)
         judgement, size = self.definition.judgements[str(name), len(parts)], problem.size
         waits = {
             reason: wait["fixed"] + wait["for_each_node"] * size

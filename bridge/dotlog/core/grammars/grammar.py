@@ -23,8 +23,8 @@ from dotlog.core.grammars.nodes import (
     NEXT_NAME,
     NO_MORE_NAMES,
     bindings_of,
+    constructor_and_parts,
     escaped_label,
-    opened_up,
 )
 from dotlog.core.grammars.typesetting import Typesetting
 from dotlog_engine.terms import CONS, NIL, Value, make
@@ -336,9 +336,9 @@ class Grammar:
             return Spare()
         sorts = {getattr(form.head, "name", None): sort for form, sort in self.entry_forms()}
         variables: dict[str, list[Value]] = {}
-        for part in [part for value in values for part in opened_up(value)[1]]:
+        for part in [part for value in values for part in constructor_and_parts(value)[1]]:
             for number, entry in bindings_of(part):
-                if sort := sorts.get(opened_up(entry)[0], sorts.get(None)):
+                if sort := sorts.get(constructor_and_parts(entry)[0], sorts.get(None)):
                     variables.setdefault(sort, []).append(make("named", number))
         return Spare(variables)
 

@@ -21,7 +21,7 @@ def node(constructor: str, parts: Sequence[Value] = ()) -> Value:
     return make("n", constructor, make_list(parts)) if parts else constructor
 
 
-def opened_up(value: Value) -> tuple[Value, list[Value]]:
+def constructor_and_parts(value: Value) -> tuple[Value, list[Value]]:
     """Its constructor and its parts. Anything else is its own constructor."""
     if isinstance(value, Term) and value.functor == "n":
         return value.args[0], list(elements(value.args[1]))
@@ -54,7 +54,7 @@ def list_node(parts: Iterable[Value]) -> Value:
 def listed(value: Value) -> tuple[list[Value], Value]:
     """The elements of a list, and what it ends in."""
     found = []
-    while (cell := opened_up(value))[0] == CONS:
+    while (cell := constructor_and_parts(value))[0] == CONS:
         found.append(cell[1][0])
         value = cell[1][1]
     return found, value

@@ -448,7 +448,7 @@ class Parser:
         if item.kind in ("list", "binders"):
             return nodes.list_node(values)
         self._refuse_holes(values, item.kind, at)
-        keys = {tuple(nodes.opened_up(value)[1][:1]) for value in values}
+        keys = {tuple(nodes.constructor_and_parts(value)[1][:1]) for value in values}
         if item.kind == "map" and len(keys) < len(set(values)):
             raise self.text.error("this map has two values for one key", place)
         return nodes.set_node(values)

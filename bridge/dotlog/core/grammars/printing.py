@@ -23,7 +23,7 @@ from dotlog.core.grammars.forms import (
 )
 from dotlog.core.grammars.grammar import Grammar
 from dotlog.core.grammars.hints import Hints
-from dotlog.core.grammars.nodes import NAMELESS, Context, Name, is_a, opened_up
+from dotlog.core.grammars.nodes import NAMELESS, Context, Name, constructor_and_parts, is_a
 from dotlog.core.grammars.parsing import Ambiguous, Parser, takes_in
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
@@ -46,7 +46,7 @@ def _matches(head: Tree, value: Value, parts: dict[Var, Value]) -> bool:
         return parts.setdefault(head, value) == value
     if head == EMPTY_SET:
         return value == nodes.set_node([])
-    constructor, values = opened_up(value)
+    constructor, values = constructor_and_parts(value)
     if isinstance(head, int) or constructor != head.name or len(values) != len(head.args):
         return head == value
     return all(_matches(arg, part, parts) for arg, part in zip(head.args, values, strict=True))
@@ -275,7 +275,7 @@ class Printer:
     ) -> Iterator[Binder]:
         for item in [item for item in form.items if item.binders]:
             body = parts[item.variable]
-            while (marked := opened_up(body))[0] in _SCOPE_MARKS:
+            while (marked := constructor_and_parts(body))[0] in _SCOPE_MARKS:
                 body = marked[1][0]
             for binder in map(form.binder, item.binders):
                 is_list = binder.kind == "binders"
@@ -309,7 +309,7 @@ class Printer:
     def _as_in_a_rule(self, value: Value) -> None:
         """For a value that no form writes, such as one that only a helper knows."""
         members, ending = nodes.listed(value)
-        constructor, parts = opened_up(value)
+        constructor, parts = constructor_and_parts(value)
         if isinstance(value, Term) and value.functor == "set":
             self._enclosed("{", list(elements(value.args[0])), "}")
         elif members:
@@ -373,7 +373,7 @@ class Printer:
                 self._pieces += [] if item.implied else names[item.variable]
             else:
                 value, depth = parts[item.variable], len(self._scope)
-                while item.binders and (marked := opened_up(value))[0] in _SCOPE_MARKS:
+                while item.binders and (marked := constructor_and_parts(value))[0] in _SCOPE_MARKS:
                     value = marked[1][0]
                 self._scope += [name for binder in item.binders for name in names[binder]]
                 self._place = None if item.kind in SEQUENCES else self._position(form, number)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import TypeVar
 
-from dotlog.core.grammars.nodes import opened_up
+from dotlog.core.grammars.nodes import constructor_and_parts
 from dotlog.core.grammars.parsing import Ambiguous, Parser
 from dotlog.core.grammars.printing import Printer
 from dotlog.core.grammars.tokens import Abbreviation
@@ -52,5 +52,5 @@ def read_abbreviation(
 
 
 def _as_in_a_rule(value: Value) -> str:
-    constructor, parts = opened_up(value)
+    constructor, parts = constructor_and_parts(value)
     return f"{constructor}({', '.join(map(_as_in_a_rule, parts))})" if parts else str(constructor)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
 from dotlog.core.grammars.hints import Hints
-from dotlog.core.grammars.nodes import NAMELESS, opened_up
+from dotlog.core.grammars.nodes import NAMELESS, constructor_and_parts
 from dotlog.core.grammars.parsing import Query
 from dotlog.core.grammars.printing import Printer
 from dotlog_engine.terms import Term, Value, bottom_up
@@ -23,11 +23,13 @@ def answer_texts(grammar: Grammar, query: Query, claim: Value) -> tuple[str, dic
         if isinstance(pattern, Term) and pattern.functor == "hole":
             holes.setdefault(pattern.args[0], (value, sort, scope))
             return
-        constructor, patterns = opened_up(pattern)
+        constructor, patterns = constructor_and_parts(pattern)
         hints[value] = names = query.binders.get(pattern, [])
         shape = constructor, len(patterns)
         parts = next(p for name, p in grammar.signatures(sort) if (name, len(p)) == shape)
-        for inner, given, part in zip(patterns, opened_up(value)[1], parts, strict=True):
+        for inner, given, part in zip(
+            patterns, constructor_and_parts(value)[1], parts, strict=True
+        ):
             if inner in holed:
                 holed_parts.extend([(given, part.sort)] if pattern is query.claim else [])
                 bound = (names[-1:] or ["_"]) if part.binder else []

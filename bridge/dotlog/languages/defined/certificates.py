@@ -10,11 +10,11 @@ from dotlog.core.defining.certifying import WANTED, Goal, Table
 from dotlog.core.defining.definition import Definition
 from dotlog.core.grammars.grammar import Grammar
 from dotlog.core.grammars.nodes import (
+    constructor_and_parts,
     has_holes,
     is_a,
     is_instance,
     node,
-    opened_up,
     renamed,
     variables_of,
 )
@@ -76,7 +76,7 @@ def check(definition: Definition, query: Query, saved: Any, engine: str, budget:
 
 def _question(grammar: Grammar, query: Query) -> Goal:
     """It asks for each part that has a hole, or a variable that the rules make and give back."""
-    name, parts = opened_up((given_back(grammar, query) or query).claim)
+    name, parts = constructor_and_parts((given_back(grammar, query) or query).claim)
     asked = [WANTED if has_holes(part) else part for part in parts]
     return Goal(query.context.value, node(str(name), asked))
 
@@ -110,11 +110,11 @@ def _read(grammar: Grammar, saved: Mapping[str, Any], budget: Budget) -> list[Ta
     for row in entry(saved, "goals", list):
         budget.check()
         context = reader.context(row)
-        name, parts = opened_up(reader.claim(row, context))
+        name, parts = constructor_and_parts(reader.claim(row, context))
         asked = [WANTED if is_a("hole", part) else part for part in parts]
         goal, answers = Goal(context.value, node(str(name), asked)), []
         for claim in [reader.claim(answer, context) for answer in entry(row, "answers", list)]:
-            pairs = zip(opened_up(claim)[1], asked, strict=False)
+            pairs = zip(constructor_and_parts(claim)[1], asked, strict=False)
             answers.append(tuple([part for part, wish in pairs if wish == WANTED]))
             if len(answers[-1]) < asked.count(WANTED) or goal.filled(answers[-1]) != claim:
                 raise Refused(f"an answer does not fit its goal, `{row['judgement']}`")

@@ -10,7 +10,7 @@ from dotlog.core.defining.showing.printers import TypesetPrinter, token_texs
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
 from dotlog.core.grammars.hints import Hints
-from dotlog.core.grammars.nodes import Name, bindings_of, opened_up
+from dotlog.core.grammars.nodes import Name, bindings_of, constructor_and_parts
 from dotlog.core.grammars.parsing import Query
 from dotlog.core.grammars.printing import Binder, Printer, unknown_name
 from dotlog.core.input.json_lines import entry
@@ -109,7 +109,11 @@ class _Writer(RowWriter):
             # A number that the premise does not have may stand for another variable above it.
             used = self._variables(context) | self._variables(claim)
             inner = Printer(self.grammar, {n: x for n, x in inner.names.items() if n in used})
-        wishes = [name for part in opened_up(conclusion)[1] for name in self.hints.get(part, ())]
+        wishes = [
+            name
+            for part in constructor_and_parts(conclusion)[1]
+            for name in self.hints.get(part, ())
+        ]
         inner.name_free_variables(claim, JUDGEMENT, wishes)
         return inner.names
 
@@ -119,11 +123,16 @@ class _Writer(RowWriter):
         """The name of the binder that a new entry stands for: one whose body is a part of the
         premise, or else one of a part of the conclusion. It goes last, so that two premises of one
         shape each get their own."""
-        sort, shapes = inner.declared_sort(entry), set(map(self.hints.shape, opened_up(claim)[1]))
+        sort, shapes = (
+            inner.declared_sort(entry),
+            set(map(self.hints.shape, constructor_and_parts(claim)[1])),
+        )
         free = [b for b in binders if b.name.sort == sort and b.name.text not in inner.taken]
         # In a saved text, a binder that is not written could capture a variable of its name.
         free = [binder for binder in free if not (binder.is_implied and self._is_saved)]
-        outermost = [binder for binder in free if binder.node in opened_up(conclusion)[1]]
+        outermost = [
+            binder for binder in free if binder.node in constructor_and_parts(conclusion)[1]
+        ]
         fitting = [b for b in [*outermost, *free] if self.hints.shape(b.body) in shapes]
         for binder in [*fitting, *outermost][:1]:
             binders.append(binders.pop(binders.index(binder)))

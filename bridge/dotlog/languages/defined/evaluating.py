@@ -10,7 +10,7 @@ from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.rounds import Found
 from dotlog.core.defining.solving import Solver
 from dotlog.core.grammars.forms import JUDGEMENT
-from dotlog.core.grammars.nodes import node, opened_up
+from dotlog.core.grammars.nodes import constructor_and_parts, node
 from dotlog.core.grammars.parsing import Parser
 from dotlog.core.grammars.printing import Printer
 from dotlog.core.grammars.reading import read
@@ -56,7 +56,7 @@ def _rules_of(step: Term) -> Iterator[str]:
     """From the outermost to the one that does the work."""
     yield step.args[0]
     judgement = step.args[2].args[0]
-    steps = [step for step in premises(step) if opened_up(step.args[2])[0] == judgement]
+    steps = [step for step in premises(step) if constructor_and_parts(step.args[2])[0] == judgement]
     for inner in steps[:1]:
         yield from _rules_of(inner)
 

@@ -11,7 +11,7 @@ from dotlog.core.defining.showing.goals import GoalReading
 from dotlog.core.defining.solving import Need
 from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars.hints import Hints
-from dotlog.core.grammars.nodes import bindings_of, listed, node, opened_up, rewritten
+from dotlog.core.grammars.nodes import bindings_of, constructor_and_parts, listed, node, rewritten
 from dotlog.core.grammars.parsing import Query
 from dotlog.core.grammars.printing import Printer
 from dotlog.core.rendering.rules import ASCII
@@ -66,7 +66,7 @@ class Teller:
         """The goals of the judgements that the search was most often seen to work on."""
         limits, counts = strategy("sampling"), Counter[str]()
         for (_, claim), count in samples.items():
-            name, parts = opened_up(claim)
+            name, parts = constructor_and_parts(claim)
             if (name, len(parts)) in self.definition.judgements:
                 counts[self._aside().printer.unchecked(_with_contexts(claim))] += count
         common = counts.most_common(limits["named"])
@@ -108,7 +108,9 @@ class Teller:
     def _name_new_variables(self, context: Value, conclusion: Value) -> None:
         """After the binders of the conclusion."""
         hints = self.printer.hints
-        wishes = iter([name for part in opened_up(conclusion)[1] for name in hints.get(part, ())])
+        wishes = iter(
+            [name for part in constructor_and_parts(conclusion)[1] for name in hints.get(part, ())]
+        )
         for number, entry in bindings_of(context):
             if number not in self.printer.names:
                 self.printer.name(number, entry, next(wishes, ""))

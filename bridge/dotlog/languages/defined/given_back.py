@@ -9,9 +9,9 @@ from dotlog.core.defining.rounds import Found
 from dotlog.core.grammars.grammar import Grammar
 from dotlog.core.grammars.nodes import (
     bindings_of,
+    constructor_and_parts,
     is_instance,
     node,
-    opened_up,
     renamed,
     rewritten,
     variables_of,
@@ -30,7 +30,9 @@ class GivenBack(NamedTuple):
     positions: list[int]
 
     def fitted(self, found: Found) -> Found | None:
-        derived, wanted = [opened_up(claim)[1] for claim in (found.step.args[2], self.query.claim)]
+        derived, wanted = [
+            constructor_and_parts(claim)[1] for claim in (found.step.args[2], self.query.claim)
+        ]
         numbers: dict[int, int] = {}
         for position in self.positions:
             pairs = zip(bindings_of(derived[position]), bindings_of(wanted[position]), strict=False)
@@ -51,7 +53,7 @@ class GivenBack(NamedTuple):
 
 def given_back(grammar: Grammar, query: Query) -> GivenBack | None:
     """None unless only a context that is given back declares some variable of the query."""
-    name, parts = opened_up(query.claim)
+    name, parts = constructor_and_parts(query.claim)
     for head, taken, back in grammar.context_parts():
         if (head.name, len(head.args)) != (name, len(parts)):
             continue
@@ -69,7 +71,7 @@ def given_back(grammar: Grammar, query: Query) -> GivenBack | None:
 
 def _with_holes_in_order(claim: Value) -> tuple[Value, int]:
     """Numbered from 1 by the first part that has each; and how many there are."""
-    terms = [term for part in opened_up(claim)[1] for term in bottom_up([part])]
+    terms = [term for part in constructor_and_parts(claim)[1] for term in bottom_up([part])]
     holes = dict.fromkeys([term for term in terms if term.functor == "hole"])
     numbered = {hole: make("hole", number) for number, hole in enumerate(holes, 1)}
     return rewritten(claim, numbered.get), len(holes)

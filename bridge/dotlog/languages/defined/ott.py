@@ -15,7 +15,7 @@ from dotlog.core.defining.ott.queries import Meaningless, OttParser, membership_
 from dotlog.core.defining.ott.showing.answers import AnswerFilter
 from dotlog.core.defining.programs import definition_of
 from dotlog.core.defining.solving import Solver
-from dotlog.core.grammars.nodes import EMPTY_CONTEXT, node, opened_up
+from dotlog.core.grammars.nodes import EMPTY_CONTEXT, constructor_and_parts, node
 from dotlog.core.grammars.parsing import Query
 from dotlog.core.input.limits import MAX_CHARACTERS
 from dotlog.core.input.text import Text
@@ -142,7 +142,7 @@ class OttWorkspace(DefinedWorkspace):
             return []
         derivations = [result.derivation, *[answer.derivation for answer in result.answers or ()]]
         used = {step.args[0] for found in derivations if found for step in found._steps}
-        name, parts = opened_up(query.claim)
+        name, parts = constructor_and_parts(query.claim)
         return self._notes(used, [] if used else [(str(name), len(parts))])
 
     def _notes(self, used: set[str], judgements: Sequence[tuple[str, int]]) -> list[str]:

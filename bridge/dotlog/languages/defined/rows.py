@@ -18,9 +18,9 @@ from dotlog.core.grammars.nodes import (
     Context,
     Name,
     bindings_of,
+    constructor_and_parts,
     is_a,
     node,
-    opened_up,
 )
 from dotlog.core.grammars.parsing import Parser
 from dotlog.core.grammars.printing import Printer
@@ -42,7 +42,7 @@ class RowWriter:
 
     def claim(self, claim: Value, context: int | None, printer: Printer) -> dict[str, Any]:
         row = {"judgement": printer.text(claim), **self._undeclared(claim, context, printer)}
-        parts = opened_up(claim)[1] if self.grammar.has_context_parts else []
+        parts = constructor_and_parts(claim)[1] if self.grammar.has_context_parts else []
         numbers = [number for part in parts for number, _ in bindings_of(part)]
         if nameless := [number for number in numbers if printer.names[number] == NAMELESS]:
             row["nameless"] = nameless
@@ -113,7 +113,7 @@ def _claim(row: Mapping[str, Any], parser: Parser) -> Value:
     claim = parser.whole(JUDGEMENT)
     if "nameless" not in row:
         return claim
-    numbers, (name, parts) = iter(entry(row, "nameless", list)), opened_up(claim)
+    numbers, (name, parts) = iter(entry(row, "nameless", list)), constructor_and_parts(claim)
 
     def renumbered(context: Value) -> Value:
         found: Value = EMPTY_CONTEXT

@@ -251,7 +251,7 @@ is_the_last(Answer) :-
 % No other goal cares how a ground one is proved, so one proof is enough.
 advanced_goal(Goal, Others, New) -->
     { Goal = goal{context: G, name: F, parts: Parts, proof: Proof} },
-    { about(F, Parts, Kind, Subject), sealed(G, Context), mode_of(Parts, Mode) },
+    { about(F, Parts, Kind, Subject), ground_value(G, Context), mode_of(Parts, Mode) },
     (   { nonvar(Context), \+ member(out, Mode) }
     ->  { New = [] },
         (   { has_mode(F, Mode) }

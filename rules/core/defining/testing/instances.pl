@@ -23,8 +23,8 @@ stated(Number, Fixed, statement(Roots, Variables, Goals, [Conclusion|Proofs])) :
 instance_of_statement(statement{variables: Variables, proofs: Proofs}, Instance) :-
     Proofs = [by(_, G, F, Parts, _)|_],
     once(all_completed(Proofs, [_|Steps])),
-    all_sealed([G|Parts], [Context|Claimed]),
-    all_pictured(Variables, Values),
+    ground_values([G|Parts], [Context|Claimed]),
+    all_with_unknowns_marked(Variables, Values),
     Instance = instance(Values, Context, F, Claimed, Steps).
 
 %! listed_instance(+Number, +Fixed, -Guesses, -Instance) is nondet.

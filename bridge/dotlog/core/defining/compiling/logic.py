@@ -94,7 +94,7 @@ class LogicWriter:
 
     def _listed(self, number: int, clause: Clause) -> Struct:
         branches = len([g for g in clause.goals if self.scheduler.leads_to(g.key, g.key)])
-        need = "sealed" if self._stalls(clause) else "shaped"
+        need = "ground" if self._stalls(clause) else "shaped"
         is_variable = not branches and any(goal.kind == "binds" for goal in clause.goals)
         rule = term("rule", number, self._drivers(clause) or [0], need)
         return term("-", "variable" if is_variable else branches, rule)

@@ -16,7 +16,7 @@ from dotlog.core.defining.ott.terms.rules import Formula, Rule
 from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars.forms import JUDGEMENT, LABEL, SEQUENCES, Form, Item
 from dotlog.core.grammars.grammar import Grammar, Spare
-from dotlog.core.grammars.nodes import Context, is_a, opened_up, variables_of
+from dotlog.core.grammars.nodes import Context, constructor_and_parts, is_a, variables_of
 from dotlog.core.grammars.parsing import Parser
 from dotlog.core.input.text import Text
 from dotlog_engine.terms import Term, Value, elements, make
@@ -106,7 +106,7 @@ class OttGrammar(Grammar):
         for leaf, its_sort, beside in self._leaves(value, sort, set()):
             if isinstance(leaf, Term) and leaf.functor == "named":
                 kinds = [self._name_sorts[kind] for kind in self.variable_sorts(its_sort)]
-                hint = self._keys.get(str(opened_up(beside)[0]), "")
+                hint = self._keys.get(str(constructor_and_parts(beside)[0]), "")
                 if kinds:
                     found = likely if kinds[1:] else certain
                     found.setdefault(leaf.args[0], hint if hint in kinds else kinds[0])
@@ -118,7 +118,7 @@ class OttGrammar(Grammar):
         self, value: Value, sort: str, seen: set[tuple[Value, str]], beside: Value = ""
     ) -> Iterator[tuple[Value, str, Value]]:
         """Each with its sort, and the last part of the node that it is in."""
-        constructor, parts = opened_up(value)
+        constructor, parts = constructor_and_parts(value)
         if isinstance(value, Term) and value.functor == "set":
             inner = [self.sets[s].sort for s in self.within(sort) if s in self.sets]
             yield from [(member, "".join(inner[:1]), "") for member in elements(value.args[0])]

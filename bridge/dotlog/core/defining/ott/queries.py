@@ -20,7 +20,7 @@ from dotlog.core.defining.ott.terms.trees import Hole, Listed, Members, Node, Pa
 from dotlog.core.grammars import nodes
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.names import Variables
-from dotlog.core.grammars.nodes import Context, Name, is_a, node, opened_up
+from dotlog.core.grammars.nodes import Context, Name, constructor_and_parts, is_a, node
 from dotlog.core.grammars.parsing import Parser, Query
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.limits import MAX_CHARACTERS
@@ -305,7 +305,7 @@ class OttParser(Parser):
             return found
         if function == "domain_of":
             self._refuse_holes_in([member for member in members if is_a("hole", member)])
-            return self._set([opened_up(member)[1][0] for member in members])
+            return self._set([constructor_and_parts(member)[1][0] for member in members])
         return self._set([member for argument in arguments for member in self._members(argument)])
 
     def _computed(self, term: Node, template: Tree, scope: _Scope) -> Value:
@@ -347,7 +347,7 @@ class OttParser(Parser):
                     for member in elements(value.args[0])
                 ]
             )
-        constructor, parts = opened_up(value)
+        constructor, parts = constructor_and_parts(value)
         counts = self.grammar.binder_counts().get((str(constructor), len(parts)), [0] * len(parts))
         inner = [
             self._rebound(part, indices, numbers, depth + count)

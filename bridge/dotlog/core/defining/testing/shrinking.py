@@ -26,10 +26,10 @@ from dotlog.core.grammars.grammar import Grammar
 from dotlog.core.grammars.nodes import (
     UNKNOWN,
     bindings_of,
+    constructor_and_parts,
     entries_of,
     is_a,
     node,
-    opened_up,
     renamed,
     rewritten,
     size_of,
@@ -143,7 +143,7 @@ class _Shrinker:
         """A definition is put in its uses, and the premises are derived again."""
         for position, root in self.trial.roots_of(self.best)[:1]:
             subject = (self.trial.choices.paths[plans.key_of(root)] or (0,))[0]
-            for term in opened_up(root.args[2])[1][subject : subject + 1]:
+            for term in constructor_and_parts(root.args[2])[1][subject : subject + 1]:
                 for smaller in _changed(self.definition.grammar, term, _inlined):
                     plan = plans.plan(make("drawn", 0), {0: root.args[1], subject + 1: smaller})
                     yield from (
@@ -232,7 +232,7 @@ def _unbound(value: Value, gone: set[int]) -> Value:
 
 def _pruned(grammar: Grammar, value: Value, sort: str) -> Iterator[Value]:
     """With a hole for one node, or with a part of its sort, as the rest of a list is."""
-    constructor, parts = opened_up(value)
+    constructor, parts = constructor_and_parts(value)
     for name, signature in grammar.signatures(sort) if parts else ():
         if (name, len(signature)) == (constructor, len(parts)):
             yield make("hole", 0)
@@ -243,7 +243,7 @@ def _pruned(grammar: Grammar, value: Value, sort: str) -> Iterator[Value]:
 
 
 def _is_a_node(value: Value) -> bool:
-    """Rather than the picture of what has an unknown."""
+    """Rather than the mark of an unknown, or of a context that has one."""
     return value != UNKNOWN and not is_a("listed", value)
 
 
@@ -251,7 +251,7 @@ def _outline(grammar: Grammar, value: Value, sort: str, kept: str, numbers: Iter
     """With a hole for each part of another sort, which the premises may then choose anew."""
     if not grammar.overlap(sort, kept):
         return make("hole", next(numbers))
-    constructor, parts = opened_up(value)
+    constructor, parts = constructor_and_parts(value)
     for name, sorts in grammar.signatures(sort) if parts else ():
         if (name, len(sorts)) == (constructor, len(parts)):
             pairs = zip(parts, sorts, strict=True)
@@ -266,7 +266,7 @@ def _changed(
 ) -> Iterator[Value]:
     """With one node changed, the outermost first."""
     yield from change(grammar, value)
-    constructor, parts = opened_up(value)
+    constructor, parts = constructor_and_parts(value)
     for number, part in enumerate(parts):
         for other in _changed(grammar, part, change):
             yield node(str(constructor), [*parts[:number], other, *parts[number + 1 :]])
@@ -275,7 +275,7 @@ def _changed(
 def _reduced(grammar: Grammar, value: Value) -> Iterator[Value]:
     if not is_a("hole", value):
         yield make("hole", 0)
-    parts = zip(opened_up(value)[1], _binders(grammar, value), strict=True)
+    parts = zip(constructor_and_parts(value)[1], _binders(grammar, value), strict=True)
     yield from [part for part, is_bound in parts if not is_bound]
     yield from _inlined(grammar, value)
 
@@ -286,7 +286,7 @@ def _inlined(grammar: Grammar, value: Value) -> list[Value]:
 
 def _binders(grammar: Grammar, value: Value) -> list[bool]:
     """Whether each part lies under a binder of the node."""
-    constructor, parts = opened_up(value)
+    constructor, parts = constructor_and_parts(value)
     return _binding_forms(grammar).get((constructor, len(parts)), [False] * len(parts))
 
 
@@ -300,9 +300,9 @@ def _definitions(grammar: Grammar, value: Value) -> Iterator[tuple[Value, Value]
     """A body and a part beside it, as in a `let`; or beside its holder, as in a redex."""
 
     def bodies(holder: Value) -> list[Value]:
-        return list(compress(opened_up(holder)[1], _binders(grammar, holder)))
+        return list(compress(constructor_and_parts(holder)[1], _binders(grammar, holder)))
 
-    plain = [part for part in opened_up(value)[1] if part not in bodies(value)]
+    plain = [part for part in constructor_and_parts(value)[1] if part not in bodies(value)]
     for body in bodies(value):
         yield from [(body, part) for part in plain or [make("hole", 0)]]
     for holder, argument in permutations(plain, 2):
@@ -315,7 +315,7 @@ def _substituted(grammar: Grammar, body: Value, argument: Value) -> Value:
     def mapped(value: Value, level: int, change: Callable[[int, int], Value]) -> Value:
         if isinstance(value, Term) and value.functor == "bound":
             return change(value.args[0], level) if value.args[0] >= level else value
-        constructor, parts = opened_up(value)
+        constructor, parts = constructor_and_parts(value)
         levels = [level + 1 if is_bound else level for is_bound in _binders(grammar, value)]
         inner = [mapped(part, its, change) for part, its in zip(parts, levels, strict=True)]
         return node(str(constructor), inner) if parts else value

@@ -10,7 +10,7 @@ from contextlib import closing
 
 from dotlog.core.defining import solving
 from dotlog.core.defining.compiling.scheduling import Scheduler
-from dotlog.core.grammars.nodes import is_a, node, opened_up
+from dotlog.core.grammars.nodes import constructor_and_parts, is_a, node
 from dotlog.core.input.errors import InternalError
 from dotlog.core.running.catalogue import RuleSet
 from dotlog.languages.dot.environments.additions import definition_for
@@ -54,7 +54,7 @@ class Cores:
     def term(self, value: Value, context: Value) -> Value:
         if isinstance(value, Term) and value.functor == "named":
             return make("var", bindings_of(context)[value.args[0] - 1])
-        constructor, parts = opened_up(value)
+        constructor, parts = constructor_and_parts(value)
         if parts and (value, context) not in self._known:
             arguments = [self.term(part, context) for part in parts]
             self._known[value, context] = make(str(constructor), *arguments)
@@ -83,7 +83,7 @@ class AsWritten:
 
     def _replaces_paths(self, claim: Value) -> bool:
         """Here that is done only in the nodes of DOT, so not in an added form."""
-        calculus, (name, parts) = self.solver.scope.calculus, opened_up(claim)
+        calculus, (name, parts) = self.solver.scope.calculus, constructor_and_parts(claim)
         key = str(name), len(parts)
         reaches = key == _SUBTYPING or Scheduler(self.definition.clauses, {}).leads_to(
             key, _SUBTYPING

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from dotlog.core.defining.ott.grammar import OttGrammar
 from dotlog.core.grammars.forms import JUDGEMENT
-from dotlog.core.grammars.nodes import Context, node, opened_up, variables_of
+from dotlog.core.grammars.nodes import Context, constructor_and_parts, node, variables_of
 from dotlog.core.grammars.parsing import Query
 from dotlog.core.grammars.printing import Printer
 from dotlog.core.input.errors import InputError
@@ -36,9 +36,9 @@ class AnswerFilter:
 
     def _can_be_stated(self, claim: Value) -> bool:
         """Coq has one type of atoms, so an environment may bind a term's name as a type's."""
-        name, parts = opened_up(claim)
+        name, parts = constructor_and_parts(claim)
         contexts = self._grammar.trailing_contexts(str(name))
-        asked = opened_up(self._query.claim)[1]
+        asked = constructor_and_parts(self._query.claim)[1]
         if not contexts or parts[-contexts:] == asked[-contexts:]:
             return True
         printer = Printer(self._grammar, self._query.context.names)
@@ -59,7 +59,7 @@ def _renamed(value: Value, made_up: set[Value], numbers: dict[Value, int]) -> Va
     """With a number for each name that is made up, in the order of their first occurrences."""
     if value in made_up:
         return make("meta", numbers.setdefault(value, len(numbers)))
-    constructor, parts = opened_up(value)
+    constructor, parts = constructor_and_parts(value)
     if not parts or not isinstance(value, Term) or value.functor != "n":
         return value
     return node(str(constructor), [_renamed(part, made_up, numbers) for part in parts])

@@ -12,7 +12,7 @@ from dotlog.core.defining.ott.source.symbols import Symbol
 from dotlog.core.defining.ott.terms import trees
 from dotlog.core.defining.reading.clauses import Clause, Goal
 from dotlog.core.grammars.grammar import with_article
-from dotlog.core.grammars.nodes import UNKNOWN, listed, opened_up
+from dotlog.core.grammars.nodes import UNKNOWN, constructor_and_parts, listed
 from dotlog.core.grammars.printing import Printer
 from dotlog_engine.terms import NIL, Value
 from dotlog_engine.trees import Struct, Tree, Var
@@ -55,7 +55,7 @@ def list_text(value: Value, printer: Printer) -> str:
     """The list of a list form has no sort, and must not be taken for a context."""
 
     def member_text(member: Value) -> str:
-        constructor, parts = opened_up(member)
+        constructor, parts = constructor_and_parts(member)
         if constructor == PAIR:
             return f"({', '.join(map(member_text, parts))})"
         return printer.unchecked(member, "")
@@ -69,5 +69,5 @@ def _match(pattern: Tree, value: Value, values: dict[str, Value]) -> None:
     if isinstance(pattern, Var):
         values[pattern.name] = value
     elif isinstance(pattern, Struct):
-        for inner, part in zip(pattern.args, opened_up(value)[1], strict=False):
+        for inner, part in zip(pattern.args, constructor_and_parts(value)[1], strict=False):
             _match(inner, part, values)

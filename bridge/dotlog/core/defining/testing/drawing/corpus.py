@@ -9,7 +9,7 @@ from dotlog.core.defining.rounds import note
 from dotlog.core.defining.testing.drawing.choices import weighted
 from dotlog.core.defining.testing.drawing.plans import Planner
 from dotlog.core.defining.testing.strategy import strategy
-from dotlog.core.grammars.nodes import opened_up, size_of
+from dotlog.core.grammars.nodes import constructor_and_parts, size_of
 from dotlog_engine.terms import Term, Value, make, make_list
 
 # The derivation of a conjecture's premise, after the position of that premise.
@@ -49,7 +49,7 @@ class Corpus:
             steps.append(chance.choice(list(self.planner.places(self.choose(chance)[1]))).step)
         members: dict[Value, list[tuple[int, Value]]] = {}
         for claim in [step.args[2] for step in steps]:
-            name, parts = opened_up(claim)
+            name, parts = constructor_and_parts(claim)
             if size_of(claim) <= limits["part_size"]:
                 members.setdefault(name, []).append((1, make_list(parts)))
         return [

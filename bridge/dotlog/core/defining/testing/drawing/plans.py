@@ -10,7 +10,7 @@ from dotlog.core.defining.compiling.scheduling import Key
 from dotlog.core.defining.reading.clauses import Clause
 from dotlog.core.defining.testing.drawing.choices import Choices, Link, weighted
 from dotlog.core.defining.testing.strategy import strategy
-from dotlog.core.grammars.nodes import opened_up
+from dotlog.core.grammars.nodes import constructor_and_parts
 from dotlog.core.results.derivations import premises
 from dotlog_engine.terms import Term, Value, make, make_list
 
@@ -43,7 +43,7 @@ def attempt(
 
 def kept(step: Term) -> Term:
     _, context, claim, _ = step.args
-    return plan(make("kept", step), dict(enumerate([context, *opened_up(claim)[1]])))
+    return plan(make("kept", step), dict(enumerate([context, *constructor_and_parts(claim)[1]])))
 
 
 def chain(links: Sequence[Link], values: int, uses: int, chance: Random) -> Term:
@@ -54,7 +54,7 @@ def chain(links: Sequence[Link], values: int, uses: int, chance: Random) -> Term
 
 
 def key_of(step: Term) -> Key:
-    name, parts = opened_up(step.args[2])
+    name, parts = constructor_and_parts(step.args[2])
     return str(name), len(parts)
 
 
@@ -85,7 +85,7 @@ class Planner:
                     found.append(Place(premise, (*place.below, (place.step, index))))
 
     def _contexts(self, step: Term) -> dict[int, Value]:
-        parts = list(enumerate(opened_up(step.args[2])[1], 1))
+        parts = list(enumerate(constructor_and_parts(step.args[2])[1], 1))
         return {0: step.args[1], **dict(parts[self.choices.own_parts(key_of(step)) :])}
 
     def around(self, place: Place, inner: Term) -> Term:
@@ -119,7 +119,7 @@ class Planner:
     def redrawn(self, step: Term, how: Term, keeps_type: bool) -> Term:
         """Another subject in the same context."""
         subject = (self.choices.paths[key_of(step)] or (0,))[0]
-        parts = dict(enumerate(opened_up(step.args[2])[1]))
+        parts = dict(enumerate(constructor_and_parts(step.args[2])[1]))
         fixed = {
             n + 1: part for n, part in parts.items() if n < subject or (keeps_type and n > subject)
         }

@@ -236,7 +236,7 @@ class Reader:
         return self._form(value, type)
 
     def _form(self, value: Value, type: Type) -> Node | None:
-        name, given = nodes.opened_up(value)
+        name, given = nodes.constructor_and_parts(value)
         if name == nodes.FURTHER_BINDER and len(given) == 1:
             return self.node(given[0], type)
         for wrappers, inner, functor, types in (
