@@ -1,5 +1,6 @@
 % What the bridge asks of a defined calculus. Notes are pairs that the search recalls: the words
-% that it may choose from, its manner, and its tables: used, unused or inventing.
+% that it may choose from, its manner, and its tables: used, unused or inventing. Where each hole is
+% one whole part, the note `mode` has the roles of the parts.
 %
 % Example: solve/6 for the claim 0 : hole(1) gives the filling int, with a checked derivation.
 
@@ -19,21 +20,12 @@ solve(G, Claim, Holes, Notes, Values, Checked) :-
 
 found(G, Claim, Holes, Values, Step) :-
     parts_of(Claim, F, Parts),
-    (   noted(manner, fair), noted(tables, used), with_mode(Parts, Holes, Mode), has_mode(F, Mode)
+    (   noted(manner, fair), noted(tables, used), noted(mode, roles(Mode)), has_mode(F, Mode)
     ->  tabled(F, Mode, G, Values, Step)
     ;   noted(tables, inventing)
-    ->  with_mode(Parts, Holes, Wanted), tabled(F, Wanted, G, Values, Step)
+    ->  noted(mode, roles(Wanted)), tabled(F, Wanted, G, Values, Step)
     ;   answer(G, F, Parts, Holes, Values, Step)
     ).
-
-% It fails unless each hole is one whole part, and in no other.
-with_mode([], [], []) :- \+ noted(holes, inside_parts).
-with_mode([Part|Parts], Holes, [Role|Mode]) :-
-    (   Part = hole(Number)
-    ->  Holes = [Number|Others], Role = out
-    ;   Others = Holes, Role = in(Part)
-    ),
-    with_mode(Parts, Others, Mode).
 
 %! all_noted(+Notes) is det.
 %  Each Key-Value can be recalled from now on.

@@ -64,7 +64,10 @@ class Problem:
         notes.append(note("tables", manner.tables))
         notes.append(note("manner", "focused" if manner.is_focused else "fair"))
         notes += [note("unknowns", "kept")] if self.keeps_unknowns else []
-        notes += [note("holes", "inside_parts")] if self.mode is None else []
+        if self.mode is not None:
+            parts = zip(constructor_and_parts(self.claim)[1], self.mode, strict=True)
+            roles = [make("in", part) if is_known else "out" for part, is_known in parts]
+            notes.append(note("mode", make("roles", make_list(roles))))
         return [self.context, self.claim, make_list(range(1, self.holes + 1)), make_list(notes)]
 
 

@@ -32,13 +32,14 @@ class Sorts:
         # The atoms that stand where only a label can, by their identity.
         self._labels: set[int] = set()
         self._outside_binders: dict[Var, None] = {}
-        self._is_in_a_premise = False
         for goal in [clause.head, *clause.goals]:
             if goal.kind == "premise":
-                self._is_in_a_premise = goal is not clause.head
-                self._fit(goal.context, Part(CONTEXT))
-                self._fit(Struct(goal.name, goal.parts, _line(goal.written)), Part(JUDGEMENT))
-                self._is_in_a_premise = False
+                claim, is_a_premise = (
+                    Struct(goal.name, goal.parts, _line(goal.written)),
+                    goal is not clause.head,
+                )
+                self._fit(goal.context, Part(CONTEXT), is_a_premise)
+                self._fit(claim, Part(JUDGEMENT), is_a_premise)
             elif goal.kind == "extend":
                 self._binding(goal, *goal.parts[:3])
                 self._fit(goal.parts[3], Part(CONTEXT))
@@ -121,12 +122,12 @@ class Sorts:
     def _is_set(self, sort: str) -> bool:
         return any(inner in self.grammar.sets for inner in self.grammar.within(sort))
 
-    def _fit(self, tree: Tree, part: Part) -> None:
+    def _fit(self, tree: Tree, part: Part, is_in_a_premise: bool = False) -> None:
         if isinstance(tree, Var):
             known = self.of.setdefault(tree, part.sort)
             if part.binder:
                 self._binders[tree] = part.binder
-            elif self._is_in_a_premise:
+            elif is_in_a_premise:
                 self._outside_binders[tree] = None
             if known != part.sort and (
                 CONTEXT in (known, part.sort) or not self.grammar.overlap(known, part.sort)
@@ -138,7 +139,7 @@ class Sorts:
                 "a context is a variable; `empty(G)` says that it is empty", tree
             )
         elif not self._is_word(tree, part.sort):
-            self._fit_node(tree, part.sort)
+            self._fit_node(tree, part.sort, is_in_a_premise)
         elif isinstance(tree, Struct) and (tree.name, ()) not in self.grammar.signatures(part.sort):
             self._labels.add(id(tree))
 
@@ -148,7 +149,7 @@ class Sorts:
             return NUMBER in words
         return not tree.args and any(word != NUMBER for word in words)
 
-    def _fit_node(self, tree: Struct | int, sort: str) -> None:
+    def _fit_node(self, tree: Struct | int, sort: str, is_in_a_premise: bool) -> None:
         if isinstance(tree, int):
             raise self.clause.error(f"{tree} is a number, where {with_article(sort)} belongs")
         errors = []
@@ -157,7 +158,7 @@ class Sorts:
                 before = dict(self.of)
                 try:
                     for argument, part in zip(tree.args, parts, strict=True):
-                        self._fit(argument, part)
+                        self._fit(argument, part, is_in_a_premise)
                     return
                 except RuleError as error:
                     errors.append(error)
