@@ -13,13 +13,15 @@ is_effect(G, T) :- dealiased(G, T, app(F, _)), F \= cls(_, _).
 %  Found opens a value in the effect of the goal, by a method that takes it and a function to the
 %  goal.
 sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Opened)|Leaves])) :-
-    Task = task(Env, Goal, Spent, Case), Env = env(G, Values, _, Recursion, Level),
+    Task = task{scope: Scope, goal: Goal, spent: Spent},
+    Scope = scope{context: G, values: Values, level: Level},
     limit(nested_functions, Deepest), Level < Deepest,
     is_effect(G, Goal),
-    opener(Env, Callee, Tools, Shape, slot(X, Formal, _, _), slot(Y, Next, _, _)),
+    opener(Scope, Callee, Tools, Shape, slot(X, Formal, _, _), slot(Y, Next, _, _)),
     instantiated_for(G, Shape, Goal, Start), approximated(G, down, Start, Formal, Wanted),
     limit(calls_in_an_opened_value, Limit), Most is min(Size, Limit), between(0, Most, Calls),
-    taken_apart(env(G, Values, essential, Recursion, Level), Wanted, Calls, S, Key, Made),
+    Essential = scope{functions: essential | Scope},
+    taken_apart(Essential, Wanted, Calls, S, Key, Made),
     Made = made(Subject, _), Callee = on(Tool, _, _),
     \+ subexpression(Subject, call(on(Tool, _, _), _, _, _)), Key = key(_, Opened, 0),
     append(Spent, Opened, Used), repeats(Used, 0), append(Used, Tools, Before),
@@ -27,8 +29,8 @@ sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Opened)|Leaves])
     refined_by_argument(G, Formal, S, Start, Pairs), substituted(Pairs, Next, Function),
     \+ mentions(Function, open), function_parts(G, Function, Arguments, _),
     variables_for(Arguments, Level, Variables, _),
-    under(task(Env, Goal, Before, Case), Variables, Goal, Size, Splits,
-          found(Body, Inside, Lost, Inner, Leaves)),
+    Rest = task{spent: Before | Task},
+    under(Rest, Variables, Goal, Size, Splits, found(Body, Inside, Lost, Inner, Leaves)),
     (   overtakes(Opened, Inside, Values)
     ->  cost(crossed, Crossed)
     ;   Crossed = 0
@@ -45,7 +47,8 @@ overtakes(Opened, Later, Values) :-
     resources_of(Values, Resources), append(Earlier, [R|_], Resources), member(R, Opened),
     member(Q, Earlier), member(Q, Later), are_siblings(R, Q).
 
-opener(env(G, Values, _, _, _), on(use(P), T, Name), Tools, Shape, Subject, Continuation) :-
+opener(Scope, on(use(P), T, Name), Tools, Shape, Subject, Continuation) :-
+    Scope = scope{context: G, values: Values},
     member(value(P, T, Tools, Passing), Values), P \== split_here,
     (   Tools == []
     ->  true

@@ -28,7 +28,7 @@ fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
     ->  Functions = library(Site, Receivers, functions(InScope, Deepest))
     ;   Functions = Paths
     ),
-    Task = task(env(G, Values, Functions, Recursion, Level), Goal, [], none),
+    Task = task(scope(G, Values, Functions, Recursion, Level, none), Goal, [], none, none),
     member(Size-Splits, Levels),
     findall(answer(Loss, Soft, Found),
             (   answer(Task, Size, Splits, Loss-Soft, Found), Found = found(E, _, _, _, _),

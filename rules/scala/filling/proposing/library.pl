@@ -16,19 +16,19 @@
 :- memo(first, given_instantiation(+, +, +, -)).
 :- memo(function, heads(+, +, -)).
 
-%! library_call(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
+%! library_call(+Scope, +Goal, +Size, -Type, -Key, -Made) is nondet.
 %  A call of a method or of a static member, whose receiver and arguments have Size calls in all.
-library_call(Env, Goal, Size, T, Key, Made) :-
+library_call(Scope, Goal, Size, T, Key, Made) :-
     between(0, Size, ReceiverSize), Rest is Size - ReceiverSize,
-    operand(Env, open, ReceiverSize, S, key(_, Uses, Hard), made(Receiver, Soft)),
-    may_receive(Env, Receiver, Uses), without_resources(Env, Uses, Others),
-    Env = env(G, _, _, _, _), need(Others, Goal, Rest, Need),
+    operand(Scope, open, ReceiverSize, S, key(_, Uses, Hard), made(Receiver, Soft)),
+    may_receive(Scope, Receiver, Uses), without_resources(Scope, Uses, Others),
+    Scope = scope{context: G}, need(Others, Goal, Rest, Need),
     (   Receiver = use(P), is_stable(G, P)
     ->  Prefix = P
     ;   instance_of(S, S, Prefix)
     ),
     (   ReceiverSize == 0, Need \= need(open, _), \+ member(resource(_, element, _), Uses),
-        \+ is_a_field_of_a_fix(Env, Receiver)
+        \+ is_a_field_of_a_fix(Scope, Receiver)
     ->  Syntax = general
     ;   Syntax = specific
     ),
@@ -41,28 +41,29 @@ library_call(Env, Goal, Size, T, Key, Made) :-
     ),
     component_call(Others, Callee, Component, Shape, Goal, Rest, spent(Uses, AllHard, AllSoft), T,
                    Key, Made),
-    \+ ( member(Given, Givens), \+ has_given(Env, Given, _) ).
-library_call(Env, Goal, Size, T, Key, Made) :-
-    Env = env(G, Values, _, _, _), need(Env, Goal, Size, Need),
+    \+ ( member(Given, Givens), \+ has_given(Scope, Given, _) ).
+library_call(Scope, Goal, Size, T, Key, Made) :-
+    Scope = scope{context: G, values: Values}, need(Scope, Goal, Size, Need),
     findall(Head, ( member(value(_, S, [_|_], _), Values), head_of(G, S, Head) ), Inputs),
     fact(statics_for(Inputs, Need), Offers), member(offer(Offered, _, Flaws), Offers),
     fact(component(Offered), Component), Component = component(Home, _, _, _),
     static_callee(G, Home, Callee, Shape), costs(Flaws, Hard, Soft),
-    component_call(Env, Callee, Component, Shape, Goal, Size, spent([], Hard, Soft), T, Key, Made),
+    component_call(Scope, Callee, Component, Shape, Goal, Size, spent([], Hard, Soft), T, Key,
+                   Made),
     ( Inputs == [] ; Key = key(_, [_|_], _) ).
 
-%! operand(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
+%! operand(+Scope, +Goal, +Size, -Type, -Key, -Made) is nondet.
 %  A receiver or an argument. Of the calls that have one type, use the same resources and are as
 %  good, the first stands for all.
-operand(Env, Goal, Size, T, key(Head, Uses, Hard), Made) :-
-    term(Env, Goal, Size, T, key(Inner, Uses, Hard), Made), loses_nothing(Hard),
+operand(Scope, Goal, Size, T, key(Head, Uses, Hard), Made) :-
+    term(Scope, Goal, Size, T, key(Inner, Uses, Hard), Made), loses_nothing(Hard),
     (   ( Size == 0 ; Inner == fun )
     ->  Head = Inner
     ;   Uses \== [], Head = operand
     ).
 
 % A fix works on the value that was written, or asks a type class about it.
-may_receive(env(_, Values, library(_, Receivers, _), _, _), Receiver, Uses) :-
+may_receive(scope{values: Values, functions: library(_, Receivers, _)}, Receiver, Uses) :-
     (   Uses \== []
     ->  true
     ;   Receiver = use(P), member(value(P, _, _, Passing), Values),
@@ -71,20 +72,21 @@ may_receive(env(_, Values, library(_, Receivers, _), _, _), Receiver, Uses) :-
     ).
 
 % A field of the value that was written is as good as a call on it, and is at hand no more.
-is_a_field_of_a_fix(env(_, _, library(_, inputs, _), _, _), use(dot(_, _))).
+is_a_field_of_a_fix(scope{functions: library(_, inputs, _)}, use(dot(_, _))).
 
 % No argument uses again what its receiver has used.
-without_resources(env(G, Values, Functions, Recursion, Level), Uses,
-                  env(G, Others, Functions, Recursion, Level)) :-
+without_resources(Scope, Uses, Rest) :-
+    Scope = scope{values: Values},
     findall(Value,
             (   member(Value, Values), Value = value(_, _, Resources, _),
                 \+ ( member(R, Resources), member(R, Uses) )
             ),
-            Others).
+            Others),
+    Rest = scope{values: Others | Scope}.
 
 % What the index is asked for: the classes of the goal, and of what an argument of Size calls may
 % be.
-need(env(G, Values, _, _, _), Goal, Size, need(Wanted, AtHand)) :-
+need(scope{context: G, values: Values}, Goal, Size, need(Wanted, AtHand)) :-
     wanted_heads(G, Goal, Wanted),
     findall(Head, ( member(value(_, T, _, _), Values), head_of(G, T, Head) ), All),
     distinct(All, Heads),
@@ -231,19 +233,19 @@ is_conjured(shape(Parameters, Lists, Result)) :-
     \+ ( member(args(_, Formals), Lists), member(arg(_, T), Formals), mentions(T, Result) ).
 
 % The arguments that are written come first, since they tell which givens are needed.
-component_call(Env, Callee, component(Home, Defaults, Written, Origin), Shape, Goal, Size, Spent, T,
-               key(Head, Uses, Hard), made(Call, Soft)) :-
-    Env = env(G, _, _, _, _), instantiated_for(G, Shape, Goal, Start), slots(G, Shape, Slots),
+component_call(Scope, Callee, component(Home, Defaults, Written, Origin), Shape, Goal, Size, Spent,
+               T, key(Head, Uses, Hard), made(Call, Soft)) :-
+    Scope = scope{context: G}, instantiated_for(G, Shape, Goal, Start), slots(G, Shape, Slots),
     findall(Slot, ( member(Slot, Slots), Slot = slot(X, _, plain, _), \+ member(X, Defaults) ),
             Plain),
-    filled(Plain, data, Env, Size, Start, Passed, Arguments),
+    filled(Plain, data, Scope, Size, Start, Passed, Arguments),
     Shape = shape(_, Lists, _),
     findall(Passing-Formal,
             (   member(args(Passing, Formals), Lists), member(Formal, Formals), Formal = arg(X, _),
                 \+ member(slot(X, _, _, _), Plain)
             ),
             Unwritten),
-    supplied(Unwritten, Env, Arguments, Passed, Instantiation, All),
+    supplied(Unwritten, Scope, Arguments, Passed, Instantiation, All),
     completed(G, Callee, Shape, Goal, Instantiation, All, Spent, T, key(_, Uses, Before),
               made(call(_, Types, Given, Inferred), Base)),
     findall(function_literal, member(got(_, _, key(fun, _, _), _), Arguments), Literals),
@@ -272,8 +274,8 @@ type_arguments_written(shape(Parameters, Lists, Result), Types, Written, Inferre
 
 % A default is left out. A given is a value that ought to be used, or else what the compiler finds.
 supplied([], _, Filled, Instantiation, Instantiation, Filled).
-supplied([Passing-arg(X, Declared)|Formals], Env, Filled, Before, Instantiation, All) :-
-    Env = env(G, Values, _, _, _), one_argument_of(Declared, Formal),
+supplied([Passing-arg(X, Declared)|Formals], Scope, Filled, Before, Instantiation, All) :-
+    Scope = scope{context: G, values: Values}, one_argument_of(Declared, Formal),
     approximated(G, down, Before, Formal, Wanted),
     (   Passing == plain
     ->  Got = got(X, Wanted, key(default, [], 0), made(assumed(Wanted), 0)), After = Before
@@ -283,7 +285,7 @@ supplied([Passing-arg(X, Declared)|Formals], Env, Filled, Before, Instantiation,
     ->  refined_by_argument(G, Formal, S, Before, After),
         Got = got(X, S, key(P, Uses, 0), made(use(P), 0))
     ;   findall(Y-T, ( member(Y-T, Before), \+ mentions(T, open) ), Closed),
-        approximated(G, down, Closed, Formal, Sought), has_given(Env, Sought, Found),
+        approximated(G, down, Closed, Formal, Sought), has_given(Scope, Sought, Found),
         refined_by(Found, Before, After),
         (   is_evidence(Sought, _, _)
         ->  Soft = 0
@@ -291,9 +293,9 @@ supplied([Passing-arg(X, Declared)|Formals], Env, Filled, Before, Instantiation,
         ),
         Got = got(X, Wanted, key(given, [], 0), made(assumed(Wanted), Soft))
     ),
-    supplied(Formals, Env, [Got|Filled], After, Instantiation, All).
+    supplied(Formals, Scope, [Got|Filled], After, Instantiation, All).
 
-has_given(env(G, _, library(Site, _, _), _, _), Goal, Instantiation) :-
+has_given(scope{context: G, functions: library(Site, _, _)}, Goal, Instantiation) :-
     given_instantiation(G, Site, Goal, Instantiation).
 
 % A goal such as Ordering[B], of which nothing is known, would be met by any instance.

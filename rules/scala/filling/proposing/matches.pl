@@ -5,12 +5,14 @@
 % Example: An Option[A] is split into None, and Some(value) with that value in scope.
 
 :- module(matches, [split/4, is_of_own_kind/3]).
+% `uses` are the resources that the expression takes.
+:- record(scrutinee(expression, type, uses)).
 
 %! split(+Task, +Size, +Splits, -Found) is nondet.
 %  Found is a match on some value, with an answer for each of its cases.
 split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Hard, Soft, Leaves)) :-
-    Task = task(env(G, _, _, _, Level), _, _, _), scrutinee(Task, Size, E, S, Taken, Price),
-    arms_of(G, S, Level, Patterns),
+    Task = task{scope: scope{context: G, level: Level}}, scrutinee(Task, Size, Scrutinee, Price),
+    Scrutinee = scrutinee(E, S, Taken), arms_of(G, S, Level, Patterns),
     \+ (   family_of(G, S, Sum), is_sum(Sum), member(Case-_, Patterns), class_type(Case, C, _),
            fact(may_name(C), no)
        ),
@@ -18,23 +20,23 @@ split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Hard, Soft, Leaves)) :-
     ->  ( Inner \== G ; P \== S ; E \= use(_), fields_of(G, S, [_, _|_]) )
     ;   true
     ),
-    arms(Patterns, Task, E, S, Taken, Size, Splits, found(Arms, Inside, Hard, Before, Leaves)),
+    arms(Patterns, Task, Scrutinee, Size, Splits, Options),
+    member(found(Arms, Inside, Hard, Before, Leaves), Options),
     \+ ( Arms = [arm(_, _, Same), arm(_, _, Same)] ), append(Taken, Inside, Uses),
-    cost(split, Split),
-    Soft is Before + Price + Split.
+    cost(split, Split), Soft is Before + Price + Split.
 
 % Values are split in their order, and a part of one that is of its own kind is left to recursion.
-scrutinee(task(env(G, Values, _, Recursion, _), _, Spent, _), _, use(P), S, Uses, 0) :-
-    append(_, [value(P, S, Uses, _)|Later], Values), Uses = [R|_], \+ ( R = resource(P, _, _),
-        member(R, Spent) ),
+scrutinee(Task, _, scrutinee(use(P), S, Uses), 0) :-
+    Task = task{scope: scope{context: G, values: Values, recursion: Recursion}, spent: Spent},
+    append(_, [value(P, S, Uses, _)|Later], Values), Uses = [R|_],
+    \+ ( R = resource(P, _, _), member(R, Spent) ),
     is_stable(G, P), \+ member(value(split_here, _, _, _), Later),
     \+ ( Recursion = recursion(_, _, Parts), is_of_own_kind(G, P, Parts) ),
     \+ ( Recursion \== none, is_rest_of_its_node(G, P, S) ).
-scrutinee(task(Env, _, Spent, _), Limit, E, S, Uses, Soft) :-
+scrutinee(task{scope: Scope, spent: Spent}, Limit, scrutinee(E, S, Uses), Soft) :-
     limit(calls_in_a_scrutinee, Calls), Most is min(Limit, Calls), between(1, Most, Size),
-    Env = env(G, Values, _, Recursion, Level),
-    taken_apart(env(G, Values, essential, Recursion, Level), open, Size, S, key(_, Uses, 0),
-        made(E, Soft)),
+    Scope = scope{context: G}, Essential = scope{functions: essential | Scope},
+    taken_apart(Essential, open, Size, S, key(_, Uses, 0), made(E, Soft)),
     is_worth_splitting(G, S), append(Spent, Uses, All), repeats(All, 0),
     once(( member(R, Uses), R = resource(_, _, _), \+ member(R, Spent) )),
     \+ ( subexpression(E, Inner), ( Inner = fun(_, _) ; Inner = call(new(_), _, _, _) ) ).
@@ -57,15 +59,12 @@ is_worth_splitting(G, S) :-
         ( C == 'scala.Boolean' ; is_sum(C), \+ is_recursive(C) ; fields_of(G, T, [_, _|_]) )
     ).
 
-arms(Patterns, Task, E, S, Taken, Size, Splits, Found) :-
-    arm_options(Patterns, Task, E, S, Taken, Size, Splits, Options), member(Found, Options).
-
-arm_options([], _, _, _, _, _, _, [found([], [], 0, 0, [])]).
-arm_options([P-Inner|Patterns], Task, E, S, Taken, Size, Splits, Options) :-
-    findall(Arm, one_arm(P, Inner, Task, E, S, Taken, Size, Splits, Arm), Firsts), Firsts \== [],
-    arm_options(Patterns, Task, E, S, Taken, Size, Splits, Rests),
-    Task = task(env(_, Values, _, _, _), _, Spent, _), resources_of(Values, Resources),
-    append(Taken, Spent, All),
+arms([], _, _, _, _, [found([], [], 0, 0, [])]).
+arms([P-Inner|Patterns], Task, Scrutinee, Size, Splits, Options) :-
+    findall(Arm, arm(P-Inner, Task, Scrutinee, Size, Splits, Arm), Firsts), Firsts \== [],
+    arms(Patterns, Task, Scrutinee, Size, Splits, Rests),
+    Task = task{scope: scope{values: Values}, spent: Spent}, resources_of(Values, Resources),
+    Scrutinee = scrutinee{uses: Taken}, append(Taken, Spent, All),
     findall(Loss-Soft-Found,
             (   member(First, Firsts), member(Rest, Rests), together(First, Rest, Found),
                 scored(Resources, All, Found, Loss-Before), Found = found(_, Uses, _, _, _),
@@ -88,15 +87,37 @@ are_alike(found(arm(_, Goal, Then), Uses, _, _, _), found([arm(_, _, Else)], Oth
     ;   Goal = cls(_, 'scala.Boolean'), Uses \== [], same_set(Uses, Others)
     ).
 
-% A failure may give way to a default, as in `orElse`.
-one_arm(P, G, task(env(_, Values, Functions, Recursion, Level), Goal, Spent, Case), E, S, Taken,
-        Size,
-        Splits, found(arm(X, Goal, Body), Uses, Hard, Soft, Leaves)) :-
+arm(P-G, Task, Scrutinee, Size, Splits, found(arm(X, Goal, Body), Uses, Hard, Soft, Leaves)) :-
+    task_of_a_case(Task, Scrutinee, P-G, X, New, Case), resources_of(New, Resources),
+    Case = task{scope: scope{values: Inside}, goal: Goal, spent: Before},
+    Scrutinee = scrutinee{type: S},
+    (   failure_passed_on(Case, Scrutinee, P, New, found(Body, Uses, Inner, Softer, _))
+    ->  Leaves = []
+    ;   P = lit(_, _)
+    ->  branch(Case, Size, Splits, found(Body, Uses, Inner, Softer, Leaves))
+    ;   option(Case, Size, Splits, found(Body, Uses, Inner, Softer, Leaves))
+    ),
+    % A failure may give way to a default, as in `orElse`.
+    (   Resources = [_], Uses = [Default], is_default(Default), Body = use(_),
+        passes_failure_on(G, S, P, Goal)
+    ->  Lost = 0, cost(gave_up, Replaced)
+    ;   unused(Resources, Uses, Lost), Replaced = 0
+    ),
+    (   Leaves == []
+    ->  LeftOut = 0, Idle = 0
+    ;   left_over(G, Inside, Before, Uses, Goal, LeftOut, Idle)
+    ),
+    Hard is Inner + Lost + LeftOut, Soft is Softer + Replaced + Idle.
+
+% X is the variable of the pattern P, and New are the values that it brings into scope.
+task_of_a_case(Task, scrutinee(E, S, Taken), P-G, X, New, Case) :-
+    Task = task{scope: Scope, goal: Goal, spent: Spent, case: Outer},
+    Scope = scope{values: Values, recursion: Recursion, level: Level},
     (   E = use(_)
     ->  X = witness(Level, 0, P)
     ;   X = witness(Level, 1, P)
     ),
-    Next is Level + 1, pattern_values(G, X, P, S, Goal, Values, New), resources_of(New, Resources),
+    Next is Level + 1, pattern_values(G, X, P, S, Goal, Values, New),
     (   P = lit(_, false), ( has_two_places(G, Goal) ; compares(G, Taken, Goal) )
     ->  Tested = []
     ;   Tested = Taken
@@ -112,34 +133,23 @@ one_arm(P, G, task(env(_, Values, Functions, Recursion, Level), Goal, Spent, Cas
     ;   append(Spent, Tested, Before)
     ),
     (   P = lit(_, true)
-    ->  Kind = Case
-    ;   kind_of_case(G, S, New, Case, Kind)
+    ->  Kind = Outer
+    ;   kind_of_case(G, S, New, Outer, Kind)
     ),
-    (   (   E = use(Subject)
-        ->  root_of(Subject, witness(_, _, _)), Subject = dot(_, _)
-        ;   true
-        ),
-        passes_failure_on(G, S, P, Goal), mark_of(P, Mark),
-        option(task(env(G, [Mark|New], none, none, Next), Goal, [], Kind), 1, 0,
-               found(Body, Uses, Inner, Softer, _))
-    ->  Leaves = []
-    ;   Task = task(env(G, Inside, Functions, Smaller, Next), Goal, Before, Kind),
-        (   P = lit(_, _)
-        ->  branch(Task, Size, Splits, Found)
-        ;   option(Task, Size, Splits, Found)
-        ),
-        Found = found(Body, Uses, Inner, Softer, Leaves)
+    Inner = scope{context: G, values: Inside, recursion: Smaller, level: Next | Scope},
+    Case = task{scope: Inner, spent: Before, case: Kind | Task}.
+
+% Where a call or a field has failed, and the goal can fail in the same way, it does.
+failure_passed_on(Case, scrutinee(E, S, _), P, New, Found) :-
+    Case = task{scope: Scope, goal: Goal}, Scope = scope{context: G},
+    (   E = use(Subject)
+    ->  root_of(Subject, witness(_, _, _)), Subject = dot(_, _)
+    ;   true
     ),
-    (   Resources = [_], Uses = [Default], is_default(Default), Body = use(_),
-        passes_failure_on(G, S, P, Goal)
-    ->  Lost = 0, cost(gave_up, Replaced)
-    ;   unused(Resources, Uses, Lost), Replaced = 0
-    ),
-    (   Leaves == []
-    ->  LeftOut = 0, Idle = 0
-    ;   left_over(G, Inside, Before, Uses, Goal, LeftOut, Idle)
-    ),
-    Hard is Inner + Lost + LeftOut, Soft is Softer + Replaced + Idle.
+    passes_failure_on(G, S, P, Goal), mark_of(P, Mark),
+    OfThePattern = scope{values: [Mark|New], functions: none, recursion: none | Scope},
+    Failure = task{scope: OfThePattern, spent: [] | Case},
+    option(Failure, 1, 0, Found).
 
 % What it costs that a case leaves some of the data in its scope unused.
 % A case that gives up does so once.
@@ -233,7 +243,7 @@ kind_of_case(G, S, New, Outer, Kind) :-
     ;   Kind = full
     ).
 
-% Where a call has failed, and the goal can fail in the same way, it does.
+% The pattern is a case that holds no result, of the same sum as the goal.
 passes_failure_on(G, S, P, Goal) :-
     dealiased(G, S, app(F, As)), dealiased(G, Goal, app(F, _)), F = cls(_, C), is_sum(C),
     \+ is_recursive(C),

@@ -9,10 +9,10 @@
     visits_elements/2, root_of/2
 ]).
 
-%! recurs(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
+%! recurs(+Scope, +Goal, +Size, -Type, -Key, -Made) is nondet.
 %  A recursive call of Size that has Goal, and passes a smaller part for one parameter.
-recurs(Env, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
-    Env = env(G, Values, _, recursion(Method, Parameters, Parts), _),
+recurs(Scope, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
+    Scope = scope{context: G, values: Values, recursion: recursion(Method, Parameters, Parts)},
     member(Part-Whole, Parts), member(value(Part, S, OfPart, _), Values),
     (   Whole = this(C)
     ->  Method = dot(_, Name), derives(G, S, C), Callee = on(use(Part), S, Name), First = OfPart
@@ -28,15 +28,16 @@ recurs(Env, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
     findall(X-P, ( member(arg(X, _)-P, Others), member(arg(_, U)-_, Smaller), mentions(U, X) ),
         Fixed),
     append(Fixed, Expected, Start),
-    recursive_arguments(Ordered, Env, Part-Whole, Size, Start, Pairs, Filled),
+    recursive_arguments(Ordered, Scope, Part-Whole, Size, Start, Pairs, Filled),
     completed(G, Callee, Shape, Goal, Pairs, Filled, spent(First, 0, 0), T, key(_, Uses, Hard),
         Made).
 
 % What is passed on as it came is neither used nor used up.
 recursive_arguments([], _, _, 0, Pairs, Pairs, []).
-recursive_arguments([arg(X, Declared)-Passed|Others], Env, Part-Whole, Size, Before, Pairs,
+recursive_arguments([arg(X, Declared)-Passed|Others], Scope, Part-Whole, Size, Before, Pairs,
                     [got(X, S, Key, Made)|Filled]) :-
-    Env = env(G, Values, _, _, _), Declared \= repeated(_), one_argument_of(Declared, Formal),
+    Scope = scope{context: G, values: Values},
+    Declared \= repeated(_), one_argument_of(Declared, Formal),
     approximated(G, down, Before, Formal, Wanted),
     (   Passed == Whole
     ->  member(value(Part, S, Uses, _), Values), fits(G, S, Wanted), Rest = Size,
@@ -45,7 +46,7 @@ recursive_arguments([arg(X, Declared)-Passed|Others], Env, Part-Whole, Size, Bef
         findall(passed(R), member(R, Resources), Uses), Key = key(Passed, Uses, 0),
         Made = made(use(Passed), 0)
     ;   \+ member(value(Passed, _, [resource(_, _, tool)], _), Values), between(0, Size, Used),
-        Rest is Size - Used, accumulated(Env, Wanted, Used, S, Key, made(E, Soft)),
+        Rest is Size - Used, accumulated(Scope, Wanted, Used, S, Key, made(E, Soft)),
         E \== use(Passed),
         Key = key(_, [_|_], _),
         (   Used == 0
@@ -56,13 +57,13 @@ recursive_arguments([arg(X, Declared)-Passed|Others], Env, Part-Whole, Size, Bef
     ),
     Made = made(Given, _), refined_by_argument(G, Formal, S, Before, After),
     stands_for(G, Given, S, Meaning),
-    recursive_arguments(Others, Env, Part-Whole, Rest, [X-Meaning|After], Pairs, Filled).
+    recursive_arguments(Others, Scope, Part-Whole, Rest, [X-Meaning|After], Pairs, Filled).
 
 % A recursive call in an argument counts as two, so that calls side by side are found as early.
-accumulated(Env, Goal, Size, T, Key, Made) :-
-    Env = env(G, Values, Functions, recursion(Method, _, _), Level),
-    (   term(env(G, Values, Functions, none, Level), Goal, Size, T, Key, Made)
-    ;   Size > 1, Less is Size - 1, term(Env, Goal, Less, T, Key, Made), Made = made(E, _),
+accumulated(Scope, Goal, Size, T, Key, Made) :-
+    Scope = scope{recursion: recursion(Method, _, _)}, Plain = scope{recursion: none | Scope},
+    (   term(Plain, Goal, Size, T, Key, Made)
+    ;   Size > 1, Less is Size - 1, term(Scope, Goal, Less, T, Key, Made), Made = made(E, _),
         recurs_in(Method, E)
     ).
 
@@ -107,17 +108,17 @@ with_fields(G, Values, Recursion, Inner) :-
     ;   Inner = Recursion
     ).
 
-%! with_elements(+Env, +Callee, +Shape, -Inner) is det.
+%! with_elements(+Scope, +Callee, +Shape, -Inner) is det.
 %  What a collection that is a part hands to a function is a part too, as in `children.map(...)`.
-with_elements(Env, Callee, Shape, Inner) :-
-    Env = env(G, Values, Functions, Recursion, Level),
+with_elements(Scope, Callee, Shape, Inner) :-
+    Scope = scope{context: G, recursion: Recursion, level: Level},
     (   Recursion = recursion(_, _, Parts), Callee = on(use(P), _, _), member(P-_, Parts),
         Shape = shape(_, [args(plain, [arg(_, Function)])], _), visits_elements(G, Callee),
         function_parts(G, Function, [Argument], _)
     ->  variables_for([Argument], Level, Variables, _),
         with_parts(Recursion, P, Variables, Smaller),
-        Inner = env(G, Values, Functions, Smaller, Level)
-    ;   Inner = Env
+        Inner = scope{recursion: Smaller | Scope}
+    ;   Inner = Scope
     ).
 
 %! visits_elements(+G, +Callee) is semidet.

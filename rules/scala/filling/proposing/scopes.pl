@@ -1,4 +1,4 @@
-% What an expression can be made of: env(G, Values, Functions, Recursion, Level).
+% What an expression can be made of: the values in scope, the functions, and the recursive calls.
 %
 % A value is value(Path, Type, Resources, Passing). A resource is what an answer should use once:
 % a variable, or each field of one that is a tuple or a generic case class. It is
@@ -10,7 +10,8 @@
     values_of/5, values_of/6, own_part/2, is_tool/3, fields_of/3, family_of/3, is_recursive/1,
     holds_class/3, bound_in/5, resources_of/2, variables_for/4, is_within/2, is_whole_role/1
 ]).
-:- interned(env/5, value/4, resource/3, recursion/3).
+:- record(scope(context, values, functions, recursion, level, rows)).
+:- interned(scope/6, value/4, resource/3, recursion/3).
 :- memo(function, fields_of(+, +, -)).
 :- memo(first, is_recursive(+)).
 
@@ -96,14 +97,15 @@ holds_class(G, T, C) :-
     ;   U = app(_, Parts), member(Part, Parts), holds_class(G, Part, C)
     ).
 
-%! bound_in(+Env, +Variables, +Role, -Inner, -Resources) is det.
-%  Inner is Env one level deeper, with Variables in scope in Role. They bring Resources.
-bound_in(env(G, Values, Functions, Recursion, Level), Variables, Role,
-    env(G, All, Functions, Recursion, Next), Resources) :-
-    Next is Level + 1,
-    findall(Value, ( member(X, Variables), values_of(G, X, Role, plain, Parts),
-        member(Value, Parts) ), New),
-    append(Values, New, All), resources_of(New, Resources).
+%! bound_in(+Scope, +Variables, +Role, -Inner, -Resources) is det.
+%  Inner is Scope one level deeper, with Variables in scope in Role. They bring Resources.
+bound_in(Scope, Variables, Role, Inner, Resources) :-
+    Scope = scope{context: G, values: Values, level: Level}, Next is Level + 1,
+    findall(Value,
+            ( member(X, Variables), values_of(G, X, Role, plain, Parts), member(Value, Parts) ),
+            New),
+    append(Values, New, All), resources_of(New, Resources),
+    Inner = scope{values: All, level: Next | Scope}.
 
 %! resources_of(+Values, -Resources) is det.
 %  Resources are those that Values use, each once.

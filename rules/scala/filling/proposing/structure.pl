@@ -1,14 +1,15 @@
 % The shape of an answer: introduce, then split, then call.
 %
-% A task is task(Env, Goal, Spent, Case). Spent are the resources that the matches around it have
-% used, and Case says of the innermost one whether it is `empty(Class)`, `full` or `none`.
+% A task has `spent` the resources that the matches around it have used, and its `case` says of the
+% innermost one whether it is `empty(Class)`, `full` or `none`.
 %
 % Example: For the goal A => B, an answer is a function whose body has the goal B.
 
 :- module(structure, [
     option/4, branch/4, answer/5, leaf/4, under/6, together/3, few_abstract_methods/2
 ]).
-:- interned(task/4, found/5, leaf/3).
+:- record(task(scope, goal, spent, case, examples)).
+:- interned(task/5, found/5, leaf/3).
 :- memo(first, best_answers(+, +, +, -, -)).
 
 %! option(+Task, +Size, +Splits, -Found) is nondet.
@@ -29,7 +30,7 @@ best_answers(Task, Size, Splits, Options, Next) :-
 %  Each answer to Task with its score: the leaves, and unless one of them loses nothing, those that
 %  introduce, split or sequence.
 answer(Task, Size, Splits, Score, Found) :-
-    Task = task(env(_, Values, _, _, _), _, Spent, _), resources_of(Values, Resources),
+    Task = task{scope: scope{values: Values}, spent: Spent}, resources_of(Values, Resources),
     findall(Rank-Leaf, ( leaf(Task, Resources, Size, Leaf), scored(Resources, Spent, Leaf, Rank) ),
         Leaves),
     (   member(Score-Found, Leaves)
@@ -44,18 +45,19 @@ answer(Task, Size, Splits, Score, Found) :-
 %! leaf(+Task, +Resources, +Limit, -Found) is nondet.
 %  Found answers Task without a match, with at most Limit calls, and has the costs of its flaws.
 leaf(Task, Resources, Limit, found(E, Uses, Hard, Soft, [leaf(Task, Size, E)])) :-
-    Task = task(Env, Goal, Spent, Case), between(0, Limit, Size),
-    term(Env, Goal, Size, _, key(Head, Uses, Flaws), made(E, Before)),
-    \+ prefers_the_later(Env, E, Uses, Resources), append(Spent, Uses, All), repeats(All, Repeats),
+    Task = task(Scope, Goal, Spent, Case, none), between(0, Limit, Size),
+    term(Scope, Goal, Size, _, key(Head, Uses, Flaws), made(E, Before)),
+    \+ prefers_the_later(Scope, E, Uses, Resources),
+    append(Spent, Uses, All), repeats(All, Repeats),
     (   Head \== recursive
     ->  swaps(All, Resources, Swaps)
     ;   swaps(Spent, Resources, Earlier),
-        (   folds_backwards(Env, Goal, Uses, Resources)
+        (   folds_backwards(Scope, Goal, Uses, Resources)
         ->  Swaps is Earlier + 1
         ;   Swaps = Earlier
         )
     ),
-    (   is_misshapen(Env, Goal, Head, Uses, Resources, E)
+    (   is_misshapen(Scope, Goal, Head, Uses, Resources, E)
     ->  cost(misshapen, Misshapen)
     ;   Misshapen = 0
     ),
@@ -64,14 +66,15 @@ leaf(Task, Resources, Limit, found(E, Uses, Hard, Soft, [leaf(Task, Size, E)])) 
     ;   Idle = 0
     ),
     (   Head = empty(_)
-    ->  emptiness(Env, Goal, Case, Resources, Emptied, GaveUp)
+    ->  emptiness(Scope, Goal, Case, Resources, Emptied, GaveUp)
     ;   Emptied = 0, GaveUp = 0
     ),
     cost(repeated, Repeated), cost(swapped, Swapped),
     Hard is Flaws + Emptied + Misshapen + Repeats * Repeated,
     Soft is Before + GaveUp + Idle + Swaps * Swapped.
 % A case may answer whether it has found something.
-leaf(task(env(G, _, _, _, _), Goal, _, Case), _, _, found(use(lit(C, Truth)), [], 0, Soft, [])) :-
+leaf(Task, _, _, found(use(lit(C, Truth)), [], 0, Soft, [])) :-
+    Task = task(scope{context: G}, Goal, _, Case, none),
     C = 'scala.Boolean', family_of(G, Goal, C), cost(empty, Soft),
     (   Case = empty(D)
     ->  D \== C, Truth = false
@@ -79,7 +82,7 @@ leaf(task(env(G, _, _, _, _), Goal, _, Case), _, _, found(use(lit(C, Truth)), []
     ).
 
 % An empty list is a result as good as any; a None for one is giving up.
-emptiness(env(G, _, _, _, _), Goal, Case, Resources, Hard, Soft) :-
+emptiness(scope{context: G}, Goal, Case, Resources, Hard, Soft) :-
     (   Case = empty(C)
     ->  Hard = 0,
         (   is_recursive(C), \+ ( family_of(G, Goal, D), is_recursive(D) )
@@ -92,18 +95,18 @@ emptiness(env(G, _, _, _, _), Goal, Case, Resources, Hard, Soft) :-
     ).
 
 introduced(Task, Size, Splits, Found) :-
-    Task = task(Env, Goal, Spent, Case), Env = env(G, _, _, _, Level),
+    Task = task(Scope, Goal, Spent, Case, none), Scope = scope{context: G, level: Level},
     limit(nested_functions, Deepest), Level < Deepest,
     (   function_parts(G, Goal, Arguments, Open)
     ->  variables_for(Arguments, Level, Variables, Pairs), substituted(Pairs, Open, Result),
         under(Task, Variables, Result, Size, Splits, found(Body, Uses, Hard, Soft, Leaves)),
         Found = found(fun(Variables, Body), Uses, Hard, Soft, Leaves)
-    ;   Env \= env(_, _, library(_, _, _), _, _), dealiased(G, Goal, T), class_type(T, C, _),
+    ;   Scope \= scope{functions: library(_, _, _)}, dealiased(G, Goal, T), class_type(T, C, _),
         (   \+ is_sum(C), maker(G, T, Maker, Shape),
             Shape = shape(Parameters, [args(plain, [arg(_, Field)])], _),
             instantiated_for(G, Shape, T, Pairs),
             substituted(Pairs, Field, Function), \+ mentions(Function, open),
-            findall(U, member(_-U, Pairs), Types), Inner = task(Env, Function, Spent, Case),
+            findall(U, member(_-U, Pairs), Types), Inner = task{goal: Function | Task},
             (   is_effect(G, Function)
             ->  option(Inner, Size, Splits, Held)
             ;   function_parts(G, Function, _, _), introduced(Inner, Size, Splits, Held)
@@ -117,7 +120,7 @@ introduced(Task, Size, Splits, Found) :-
             Found = found(Call, Uses, Hard, Soft, Leaves)
         ;   (   fields_of(G, T, [_, _|_])
             ->  Spent == []
-            ;   has_nested_part(Env, C)
+            ;   has_nested_part(Scope, C)
             ->  true
             ;   Case == full, is_wide_node(G, T)
             ),
@@ -135,8 +138,8 @@ introduced(Task, Size, Splits, Found) :-
 % functions are like the methods of an instance.
 field_by_field(Task, T, Size, Splits,
     found(call(Maker, Types, [args(plain, Given)], never), Uses, Hard, Soft, Leaves)) :-
-    Task = task(Env, _, Spent, _), Env = env(G, Values, _, _, _), maker(G, T, Maker, Shape),
-    Maker = new(_), \+ takes_a_twin(Env, T, Maker),
+    Task = task{scope: Scope, spent: Spent}, Scope = scope{context: G, values: Values},
+    maker(G, T, Maker, Shape), Maker = new(_), \+ takes_a_twin(Scope, T, Maker),
     Shape = shape(_, [args(plain, Fields)], _), Fields = [_, _|_],
     instantiated_for(G, Shape, T, Pairs),
     findall(U, member(_-U, Pairs), Types),
@@ -152,7 +155,7 @@ field_by_field(Task, T, Size, Splits,
     cost(call, Call),
     Soft is Inside + Call.
 
-has_nested_part(env(G, _, _, recursion(_, _, Parts), _), C) :-
+has_nested_part(scope{context: G, recursion: recursion(_, _, Parts)}, C) :-
     once(( member(P-_, Parts), bounded(G, P, _, T), \+ family_of(G, T, C), holds_class(G, T, C) )).
 
 % A node with four or more fields has too many combinations of recursive calls to list them all.
@@ -162,30 +165,34 @@ is_wide_node(G, T) :-
 
 each_field([], _, _, _, found([], [], 0, 0, [])).
 each_field([arg(_, Goal)-Field|Fields], Task, Size, Splits, Found) :-
-    Task = task(env(G, Values, Functions, Recursion, Level), _, _, Case),
-    findall(V, ( member(V, Values), V = value(_, _, Rs, _),
-        \+ ( member(R, Rs), R = resource(_, _, datum), R \== Field ) ), Kept),
-    option(task(env(G, Kept, Functions, Recursion, Level), Goal, [], Case), Size, Splits,
-        found(E, Uses, Hard, Soft, Leaves)),
+    Task = task{scope: Scope}, Scope = scope{values: Values},
+    findall(Value,
+            (   member(Value, Values), Value = value(_, _, Resources, _),
+                \+ ( member(R, Resources), R = resource(_, _, datum), R \== Field )
+            ),
+            Kept),
+    Narrower = scope{values: Kept | Scope},
+    Inner = task{scope: Narrower, goal: Goal, spent: [] | Task},
+    option(Inner, Size, Splits, found(E, Uses, Hard, Soft, Leaves)),
     each_field(Fields, Task, Size, Splits, Others),
     together(found(arg(E, Goal), Uses, Hard, Soft, Leaves), Others, Found).
 
 %! under(+Task, +Variables, +Goal, +Size, +Splits, -Found) is nondet.
 %  Found is a best body for Goal with Variables in scope, and pays for each that it leaves unused.
-under(task(Env, _, Spent, Case), Variables, Goal, Size, Splits,
-    found(E, Uses, Hard, Soft, Leaves)) :-
-    bound_in(Env, Variables, parameter, Inner, Bound),
-    option(task(Inner, Goal, Spent, Case), Size, Splits, found(E, Uses, Before, Soft, Leaves)),
+under(Task, Variables, Goal, Size, Splits, found(E, Uses, Hard, Soft, Leaves)) :-
+    Task = task{scope: Scope}, bound_in(Scope, Variables, parameter, Inner, Bound),
+    Body = task{scope: Inner, goal: Goal | Task},
+    option(Body, Size, Splits, found(E, Uses, Before, Soft, Leaves)),
     unused(Bound, Uses, Lost), Hard is Before + Lost.
 
 definitions([], _, _, _, _, found([], [], 0, 0, [])).
 definitions([Name|Names], Task, T, Size, Splits, Found) :-
-    Task = task(env(G, Values, Functions, Outer, Level), Goal, Spent, Case),
+    Task = task{scope: Scope}, Scope = scope{context: G, recursion: Outer, level: Level},
     once(selected(G, T, Name, Shape)), opened_shape(T, Shape, Level, Pairs, Result),
     findall(X, ( member(Y-X, Pairs), Y \== none, X = witness(_, _, _) ), Variables),
     Pairs = [_-Self|_], recursion_inside(Outer, dot(Self, Name), Variables, Recursion),
-    under(task(env(G, Values, Functions, Recursion, Level), Goal, Spent, Case), Variables, Result,
-          Size, Splits, found(Body, Uses, Hard, Soft, Leaves)),
+    Inside = scope{recursion: Recursion | Scope}, Method = task{scope: Inside | Task},
+    under(Method, Variables, Result, Size, Splits, found(Body, Uses, Hard, Soft, Leaves)),
     (   Recursion == Outer
     ->  true
     ;   shrinks_one_parameter(G, Body, Recursion)

@@ -18,13 +18,13 @@
 :- memo(all, useful(+, +, +, -, -)).
 :- memo(function, slots(+, +, -)).
 
-%! term(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
+%! term(+Scope, +Goal, +Size, -Type, -Key, -Made) is nondet.
 %  Each expression of Size calls that fits Goal: one that takes a value apart, or one that builds
 %  the goal.
-term(Env, Goal, Size, T, Key, Made) :-
-    Env = env(G, _, _, _, _),
-    (   taken_apart(Env, Goal, Size, T, Key, Made)
-    ;   Goal \== open, buildable(G, Goal, Wanted), built(Env, Wanted, Size, T, Key, Made)
+term(Scope, Goal, Size, T, Key, Made) :-
+    Scope = scope{context: G},
+    (   taken_apart(Scope, Goal, Size, T, Key, Made)
+    ;   Goal \== open, buildable(G, Goal, Wanted), built(Scope, Wanted, Size, T, Key, Made)
     ).
 
 % Inside a case, an abstract goal may have learned a lower bound that can be built.
@@ -41,10 +41,10 @@ buildable(G, Goal, Wanted) :-
         )
     ).
 
-%! taken_apart(+Env, +Goal, +Size, -Type, -Key, -Made) is nondet.
+%! taken_apart(+Scope, +Goal, +Size, -Type, -Key, -Made) is nondet.
 %  Each expression of Size calls that fits Goal and is a value in scope, or a call on one or of a
 %  function.
-taken_apart(env(G, Values, _, _, _), Goal, 0, T, key(P, Uses, 0), made(use(P), Soft)) :-
+taken_apart(scope{context: G, values: Values}, Goal, 0, T, key(P, Uses, 0), made(use(P), Soft)) :-
     member(value(P, T, Uses, _), Values), P \== split_here,
     (   Uses == []
     ->  cost(ambient, Soft)
@@ -54,21 +54,21 @@ taken_apart(env(G, Values, _, _, _), Goal, 0, T, key(P, Uses, 0), made(use(P), S
     ->  true
     ;   \+ mentions(Goal, open), \+ class_type(Goal, _, _), value_of(G, P, S), fits(G, S, Goal)
     ).
-taken_apart(env(_, Values, _, _, _), P, 0, P, key(P, [], 0), made(use(P), 0)) :-
+taken_apart(scope{values: Values}, P, 0, P, key(P, [], 0), made(use(P), 0)) :-
     ( P = val(_) ; P = lit(_, _) ), \+ member(value(P, _, _, _), Values).
-taken_apart(Env, Goal, Size, T, Key, Made) :-
-    Size > 0, Env = env(G, _, Functions, _, _), Functions \= library(_, _, _),
+taken_apart(Scope, Goal, Size, T, Key, Made) :-
+    Size > 0, Scope = scope{context: G, functions: Functions}, Functions \= library(_, _, _),
     Inner is Size - 1, between(0, Inner, Calls),
-    Rest is Inner - Calls, receiver(Env, Calls, S, key(_, Uses, Hard), made(E, Soft)),
+    Rest is Inner - Calls, receiver(Scope, Calls, S, key(_, Uses, Hard), made(E, Soft)),
     (   E = use(_)
     ->  Subject = E
     ;   Subject = unit
     ),
     choice_of(Functions, Choice), offered_method(G, Choice, Subject, S, Name, Shape, Price),
-    More is Hard + Price, with_elements(Env, on(E, S, Name), Shape, Inside),
+    More is Hard + Price, with_elements(Scope, on(E, S, Name), Shape, Inside),
     application(Inside, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Soft), T, Key, Made).
-taken_apart(Env, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
-    Env = env(G, _, Vocabulary, _, _),
+taken_apart(Scope, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
+    Scope = scope{context: G, functions: Vocabulary},
     ( Functions = Vocabulary ; Vocabulary = library(_, _, Functions) ),
     Functions = functions(_, Deepest), measure(Goal, Depth, _),
     Depth =< Deepest, useful(G, Functions, Goal, P, Shape), cost(ambient, Soft),
@@ -76,15 +76,16 @@ taken_apart(Env, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
     ->  Size == 0, Rest = 0
     ;   Size > 0, Rest is Size - 1
     ),
-    application(Env, named(P), Shape, Goal, Rest, spent([], 0, Soft), T, key(_, Uses, Hard), Made),
-    \+ (   Size > 0, between(0, Rest, Smaller), term(Env, Goal, Smaller, T, key(_, Uses, Less), _),
-           Less =< Hard
+    application(Scope, named(P), Shape, Goal, Rest, spent([], 0, Soft), T, key(_, Uses, Hard),
+                Made),
+    \+ (   Size > 0, between(0, Rest, Smaller),
+           term(Scope, Goal, Smaller, T, key(_, Uses, Less), _), Less =< Hard
        ).
-taken_apart(Env, Goal, Size, T, Key, Made) :-
-    Size > 0, Rest is Size - 1, recurs(Env, Goal, Rest, T, Key, Made).
-taken_apart(Env, Goal, Size, T, Key, Made) :-
-    Size > 0, Env = env(_, _, library(_, _, _), _, _), Rest is Size - 1,
-    library_call(Env, Goal, Rest, T, Key, Made).
+taken_apart(Scope, Goal, Size, T, Key, Made) :-
+    Size > 0, Rest is Size - 1, recurs(Scope, Goal, Rest, T, Key, Made).
+taken_apart(Scope, Goal, Size, T, Key, Made) :-
+    Size > 0, Scope = scope{functions: library(_, _, _)}, Rest is Size - 1,
+    library_call(Scope, Goal, Rest, T, Key, Made).
 
 :- interned(functions/2, library/3).
 
@@ -93,11 +94,11 @@ useful(G, functions(Paths, _), Goal, P, Shape) :-
     Result \== nothing,
     \+ has_gap(Result), instantiated_for(G, Shape, Goal, _).
 
-receiver(Env, Size, T, Key, Made) :-
-    Env = env(G, Values, Functions, Recursion, Level),
+receiver(Scope, Size, T, Key, Made) :-
+    Scope = scope{context: G, functions: Functions},
     (   Size > 1, Functions = functions(_, _)
-    ->  Plain = env(G, Values, none, Recursion, Level)
-    ;   Plain = Env
+    ->  Plain = scope{functions: none | Scope}
+    ;   Plain = Scope
     ),
     taken_apart(Plain, open, Size, T, Key, Made), Made = made(E, _), E \= use(this(_)),
     (   Functions \= functions(_, _)
@@ -174,12 +175,12 @@ same_lists(shape(Parameters, Ours, _), Lists) :-
          \+ ( zipped(As, Bs, Pairs), \+ ( Parameters == [], member(arg(_, S)-arg(_, T), Pairs),
              S \== T ) ) ).
 
-built(Env, Goal, Size, T, key(fun, Uses, Hard), made(fun(Variables, Body), Soft)) :-
-    Env = env(G, _, _, _, Level), function_parts(G, Goal, Arguments, Open),
+built(Scope, Goal, Size, T, key(fun, Uses, Hard), made(fun(Variables, Body), Soft)) :-
+    Scope = scope{context: G, level: Level}, function_parts(G, Goal, Arguments, Open),
     limit(nested_functions, Deepest), Level < Deepest,
     \+ ( member(arg(_, S), Arguments), mentions(S, open) ),
     variables_for(Arguments, Level, Variables, Pairs), substituted(Pairs, Open, Result),
-    bound_in(Env, Variables, element, Inner, Bound),
+    bound_in(Scope, Variables, element, Inner, Bound),
     term(Inner, Result, Size, U, key(_, All, Before), made(Body, Soft)),
     findall(R, ( member(R, All), \+ member(R, Bound) ), Uses), unused(Bound, All, Lost),
     swaps(All, Bound, Swaps), cost(crossed, Swapped), Hard is Before + Lost + Swaps * Swapped,
@@ -191,19 +192,19 @@ built(Env, Goal, Size, T, key(fun, Uses, Hard), made(fun(Variables, Body), Soft)
     ;   T = Goal
     ).
 built(_, cls(none, 'scala.Unit'), 0, cls(none, 'scala.Unit'), key(unit, [], 0), made(unit, 0)).
-built(Env, Goal, Size, T, Key, Made) :-
-    Env = env(G, _, _, _, _), maker(G, Goal, Maker, Shape), \+ takes_a_twin(Env, Goal, Maker),
+built(Scope, Goal, Size, T, Key, Made) :-
+    Scope = scope{context: G}, maker(G, Goal, Maker, Shape), \+ takes_a_twin(Scope, Goal, Maker),
     (   Shape == none
     ->  Size == 0, cost(empty, Soft), ( mentions(Goal, open) -> bounded(G, Maker, _, T)
         ; T = Goal ),
         Key = key(empty(Maker), [], 0), Made = made(use(Maker), Soft)
     ;   Maker = named(dot(_, empty))
     ->  Size == 0, \+ mentions(Goal, open), Key = key(empty(Maker), [], 0),
-        application(Env, Maker, Shape, Goal, 0, spent([], 0, 0), T, _, made(E, _)),
+        application(Scope, Maker, Shape, Goal, 0, spent([], 0, 0), T, _, made(E, _)),
         cost(empty, Soft),
         Made = made(E, Soft)
     ;   Size > 0, Rest is Size - 1,
-        application(Env, Maker, Shape, Goal, Rest, spent([], 0, 0), T, Key, Made)
+        application(Scope, Maker, Shape, Goal, Rest, spent([], 0, 0), T, Key, Made)
     ).
 
 %! maker(+G, +Goal, -Maker, -Shape) is nondet.
@@ -237,15 +238,15 @@ object_of(cls(Prefix, C), P) :-
     ;   P = Object
     ).
 
-%! application(+Env, +Callee, +Shape, +Goal, +Size, +Spent, -Type, -Key, -Made) is nondet.
+%! application(+Scope, +Callee, +Shape, +Goal, +Size, +Spent, -Type, -Key, -Made) is nondet.
 %  Each call of Callee that fits Goal, with Size calls in its arguments.
-application(Env, Callee, Shape, Goal, Size, Spent, T, Key, Made) :-
-    Env = env(G, _, _, _, _), instantiated_for(G, Shape, Goal, Start), slots(G, Shape, Slots),
+application(Scope, Callee, Shape, Goal, Size, Spent, T, Key, Made) :-
+    Scope = scope{context: G}, instantiated_for(G, Shape, Goal, Start), slots(G, Shape, Slots),
     (   Callee = new(_)
     ->  Takes = anything
     ;   Takes = data
     ),
-    filled(Slots, Takes, Env, Size, Start, Pairs, Filled),
+    filled(Slots, Takes, Scope, Size, Start, Pairs, Filled),
     completed(G, Callee, Shape, Goal, Pairs, Filled, Spent, T, Key, Made).
 
 %! slots(+G, +Shape, -Slots) is semidet.
@@ -270,14 +271,14 @@ slots(G, shape(_, Lists, Result), Slots) :-
             ),
             Slots).
 
-%! filled(+Slots, +Takes, +Env, +Size, +Before, -Pairs, -Filled) is nondet.
+%! filled(+Slots, +Takes, +Scope, +Size, +Before, -Pairs, -Filled) is nondet.
 %  Filled has an argument for each slot, with Size calls in all. Pairs is Before with what they say
 %  of the type parameters. Nothing is learned from taking an empty collection apart, so only a
 %  constructor is given one.
 filled([], _, _, 0, Pairs, Pairs, []).
-filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Env, Size, Before, Pairs,
+filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Scope, Size, Before, Pairs,
        [got(X, S, Key, Made)|Filled]) :-
-    Env = env(G, Values, _, _, _), approximated(G, down, Before, Formal, Wanted),
+    Scope = scope{context: G, values: Values}, approximated(G, down, Before, Formal, Wanted),
     Wanted \== nothing,
     (   Passing \== plain
     ->  Calls = 0
@@ -286,9 +287,9 @@ filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Env, Size, Before, Pairs,
     ;   between(0, Size, Calls)
     ),
     Rest is Size - Calls,
-    (   Calls > 0, Env = env(_, _, library(_, _, _), _, _)
-    ->  operand(Env, Wanted, Calls, S, Key, Made)
-    ;   term(Env, Wanted, Calls, S, Key, Made)
+    (   Calls > 0, Scope = scope{functions: library(_, _, _)}
+    ->  operand(Scope, Wanted, Calls, S, Key, Made)
+    ;   term(Scope, Wanted, Calls, S, Key, Made)
     ),
     Made = made(E, _),
     \+ (   Takes == data, Kind == other, Key = key(Head, [], _),
@@ -300,7 +301,7 @@ filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Env, Size, Before, Pairs,
     ->  true
     ),
     refined_by_argument(G, Formal, S, Before, After), stands_for(G, E, S, Meaning),
-    filled(Slots, Takes, Env, Rest, [X-Meaning|After], Pairs, Filled).
+    filled(Slots, Takes, Scope, Rest, [X-Meaning|After], Pairs, Filled).
 
 %! completed(+G, +Callee, +Shape, +Goal, +Open, +Filled, +Bounds, -Type, -Key, -Made) is nondet.
 %  The call of Callee on the arguments Filled, if its result fits Goal, its type arguments are

@@ -7,7 +7,8 @@
 
 %! is_sure(+Task, +Found) is semidet.
 %  The types leave no other answer to Task as good as Found.
-is_sure(task(env(G, Values, _, _, _), Goal, _, _), found(E, _, _, _, Leaves)) :-
+is_sure(Whole, found(E, _, _, _, Leaves)) :-
+    Whole = task{scope: scope{context: G, values: Values}, goal: Goal},
     is_parametric(G, Goal, [], 0),
     \+ ( member(value(_, T, [_|_], _), Values), \+ is_parametric(G, T, [], 0) ),
     \+ ( member(value(_, T, [], _), Values), shares_a_parameter(T, Goal) ),
@@ -16,7 +17,7 @@ is_sure(task(env(G, Values, _, _, _), Goal, _, _), found(E, _, _, _, Leaves)) :-
     \+ ( append(_, [opens(_)|Later], Leaves), member(opens(_), Later) ),
     \+ ( member(leaf(Task, Size, Part), Leaves), ( could_reshape(Task)
         ; has_rival(Task, Size, Part) ) ),
-    \+ could_reshape(task(env(G, Values, none, none, 0), Goal, [], none)).
+    \+ could_reshape(Whole).
 
 % A value around the method, such as a Monoid[A] of its class, tells more about A.
 shares_a_parameter(T, Goal) :-
@@ -80,7 +81,7 @@ calls_an_opaque_function(G, E) :-
 
 % From a list to a list of the same elements there are many functions that lose nothing; and
 % two cases that are made alike may be exchanged.
-could_reshape(task(env(G, Values, _, _, _), Written, _, _)) :-
+could_reshape(task{scope: scope{context: G, values: Values}, goal: Written}) :-
     final_result(G, Written, Goal, Inputs), ( member(value(_, T, [_|_], _), Values)
         ; member(T, Inputs) ),
     dealiased(G, T, U), class_type(U, C, _), mentions(Goal, U),
@@ -129,8 +130,8 @@ final_result(G, T, Result, Inputs) :-
     ).
 
 has_rival(Task, Size, E) :-
-    Task = task(env(G, Values, _, _, _), _, Spent, _), resources_of(Values, Resources),
-    Limit is Size + 1,
+    Task = task{scope: scope{context: G, values: Values}, spent: Spent},
+    resources_of(Values, Resources), Limit is Size + 1,
     findall(Loss-Leaf,
             ( leaf(Task, Resources, Limit, Leaf), scored(Resources, Spent, Leaf, Loss-_) ),
         All),
@@ -141,7 +142,7 @@ has_rival(Task, Size, E) :-
     \+ ( Larger > Size, is_roundabout(G, Other) ), \+ ( Uses == [], Others == [], Larger \== Size ).
 
 % A tree keeps its shape.
-only_parts_swapped(task(env(_, _, _, recursion(Method, _, Parts), _), _, _, _), E, Uses,
+only_parts_swapped(task{scope: scope{recursion: recursion(Method, _, Parts)}}, E, Uses,
     call(Callee, _, _, _), Others) :-
     E = call(Callee, _, _, _), \+ is_recursive_call(E, Method),
     zipped(Uses, Others, Both), Uses \== Others,

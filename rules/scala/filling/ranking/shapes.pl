@@ -9,11 +9,11 @@
 :- memo(function, collections_in(+, +, -)).
 :- memo(all, twins(+, +, -, -)).
 
-%! is_misshapen(+Env, +Goal, +Head, +Uses, +Resources, +Expression) is semidet.
+%! is_misshapen(+Scope, +Goal, +Head, +Uses, +Resources, +Expression) is semidet.
 %  What is done to the first element is most likely meant for the rest too.
-is_misshapen(Env, Goal, Head, Uses, Resources, E) :-
-    Env = env(G, _, _, recursion(Method, _, Parts), _), member(resource(P, _, _), Uses),
-    is_of_own_kind(G, P, Parts),
+is_misshapen(Scope, Goal, Head, Uses, Resources, E) :-
+    Scope = scope{context: G, recursion: recursion(Method, _, Parts)},
+    member(resource(P, _, _), Uses), is_of_own_kind(G, P, Parts),
     (   \+ recurs_in(Method, E)
     ->  true
     ;   Head == recursive
@@ -21,7 +21,7 @@ is_misshapen(Env, Goal, Head, Uses, Resources, E) :-
     ;   reverses(G, P, Goal, Uses, Resources)
     ).
 % A node that holds only another is rebuilt. Example: case Not(inner) => traverse(inner, f)
-is_misshapen(env(G, Values, _, _, _), Goal, _, [_|_], _, E) :-
+is_misshapen(scope{context: G, values: Values}, Goal, _, [_|_], _, E) :-
     member(value(split_here, gap(Node), _, _), Values), fields_of(G, Node, [Name]),
     member(value(dot(witness(_, _, Node), Name), T, _, _), Values), family_of(G, T, Family),
     is_recursive(Family), derives(G, Node, Family), holds_class(G, Goal, Family),
@@ -33,9 +33,9 @@ is_all_of_its_node(G, dot(Node, Field), Resources) :-
     \+ ( member(Name, Names), Name \== Field,
          \+ member(resource(dot(Node, Name), spare, _), Resources) ).
 
-%! prefers_the_later(+Env, +Expression, +Uses, +Resources) is semidet.
+%! prefers_the_later(+Scope, +Expression, +Uses, +Resources) is semidet.
 %  Example: case Cons(head, tail) => first(tail).orElse(Some(head))
-prefers_the_later(env(G, _, _, recursion(Method, _, _), _), E, [R|Later], Resources) :-
+prefers_the_later(scope{context: G, recursion: recursion(Method, _, _)}, E, [R|Later], Resources) :-
     member(Q, Later), are_siblings(R, Q), comes_before(Q, R, Resources),
     falls_back(G, E, Receiver), is_recursive_call(Receiver, Method).
 
@@ -45,9 +45,10 @@ falls_back(G, E, Receiver) :-
     subexpression(E, call(on(Receiver, T, Name), _, _, _)),
     once(offer(G, T, offer(Name, falling_back))).
 
-%! folds_backwards(+Env, +Goal, +Uses, +Resources) is semidet.
+%! folds_backwards(+Scope, +Goal, +Uses, +Resources) is semidet.
 %  An accumulator goes through the parts from the side on which the step function takes it.
-folds_backwards(env(G, Values, _, recursion(_, _, Parts), _), Goal, Uses, Resources) :-
+folds_backwards(Scope, Goal, Uses, Resources) :-
+    Scope = scope{context: G, values: Values, recursion: recursion(_, _, Parts)},
     findall(R, ( member(R, Uses), R = resource(P, _, _), is_of_own_kind(G, P, Parts) ),
         [Outer, Inner]),
     (   member(value(_, T, _, _), Values), function_parts(G, T, [arg(_, Goal), arg(_, S)], Goal),
@@ -56,9 +57,9 @@ folds_backwards(env(G, Values, _, recursion(_, _, Parts), _), Goal, Uses, Resour
     ;   comes_before(Inner, Outer, Resources)
     ).
 
-%! takes_a_twin(+Env, +Goal, +Maker) is semidet.
+%! takes_a_twin(+Scope, +Goal, +Maker) is semidet.
 %  Example: case Or(l, r) => And(map(l, f), map(r, f))
-takes_a_twin(env(G, Values, _, _, _), Goal, Maker) :-
+takes_a_twin(scope{context: G, values: Values}, Goal, Maker) :-
     member(value(split_here, gap(Pattern), _, _), Values), twins(G, Goal, Some, Twin),
     Some == Maker,
     (   Twin = new(cls(_, C))
