@@ -23,6 +23,7 @@ class Forward:
         self.objects, self.long = calculus != "dsub", calculus in ("pdot", "cdot")
         self.context: list[s.Binding] = []
         self.paths: list[Any] = []
+        self._lengths: dict[int, tuple[int, Any]] = {}
         self.subtypings: list[Pair] = []
         for name in "xyz":
             declared = self.inert_type(2) if inert else self.type(2)
@@ -107,7 +108,13 @@ class Forward:
         return s.Mu(name, self.under(name, lambda: reduce(s.And, map(entry, labels))))
 
     def small(self, *pairs: Pair) -> list[Pair]:
-        return [pair for pair in pairs if sum(len(str(side)) for side in pair) < 240]
+        return [pair for pair in pairs if sum(map(self._length, pair)) < 240]
+
+    def _length(self, tree: Any) -> int:
+        """Most sides are used again. The tree is kept, so that no other gets its id."""
+        if id(tree) not in self._lengths:
+            self._lengths[id(tree)] = len(str(tree)), tree
+        return self._lengths[id(tree)][0]
 
     def typing_step(self) -> list[Pair]:
         path, known = self.random.choice(self.typings)

@@ -6,7 +6,7 @@ import sys
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
-from weakref import KeyedRef
+from weakref import ref
 
 NIL = "[]"
 CONS = "[|]"
@@ -32,6 +32,14 @@ class Term:
 
 Value: TypeAlias = Term | str | int
 
+
+class _Reference(ref[Term]):
+    """Like weakref.KeyedRef, whose constructor in Python would cost more than all of `make`."""
+
+    __slots__ = ("key",)
+    key: tuple[str, tuple[Any, ...]]
+
+
 _live: dict[tuple[str, tuple[Any, ...]], Any] = {}
 _lock = threading.RLock()
 
@@ -54,7 +62,9 @@ def make(functor: str, *args: Any) -> Term:
             if term is None:
                 term = Term()
                 term.functor, term.args = key
-                _live[key] = KeyedRef(term, _forget, key)
+                reference = _Reference(term, _forget)
+                reference.key = key
+                _live[key] = reference
     return term
 
 

@@ -29,13 +29,18 @@ class Node:
         return tuple([getattr(self, name) for name in self._places()])
 
     def __eq__(self, other: object) -> bool:
+        if type(self) is not type(other):
+            return False
         pending: list[tuple[Any, Any]] = [(self, other)]
         while pending:
             left, right = pending.pop()
+            if left is right:
+                continue
             if type(left) is not type(right):
                 return False
             if isinstance(left, Node):
-                pending.append((left._values(), right._values()))
+                for name in left._places():
+                    pending.append((getattr(left, name), getattr(right, name)))
             elif isinstance(left, tuple) and len(left) == len(right):
                 pending += zip(left, right, strict=True)
             elif left != right:
