@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import pickle
-from collections.abc import Iterator
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -123,6 +122,7 @@ class Notation(NamedTuple):
 @lru_cache(maxsize=32)
 def notation_for(rules: RuleSet) -> Notation | None:
     from dotlog.core.grammars.forms import ENTRY, JUDGEMENT, SEQUENCES
+    from dotlog.languages.dot.environments.added_clauses import kernel_clauses, search_clauses
     from dotlog.languages.dot.notation.shapes import EXPRESSIONS, Added
 
     whole, base = definition_for(rules), definition_for(RuleSet(rules.language, rules.name))
@@ -150,37 +150,8 @@ def notation_for(rules: RuleSet) -> Notation | None:
         key: under for key, under in _constructors(whole).items() if key not in _constructors(base)
     }
     judgements = [(name, len(parts)) for name, parts in whole.grammar.signatures(JUDGEMENT)]
-    texts = (
-        "\n".join(_parts(new_constructors)),
-        "\n".join(_searches([key for key in judgements if key in new_constructors])),
-    )
+    for_kernel = Source(file, kernel_clauses(new_constructors))
+    for_search = Source(file, search_clauses([j for j in judgements if j in new_constructors]))
     added = Added(forms, [name for name, _ in new_constructors], file)
     binding = {name: under for (name, _), under in new_constructors.items() if under}
-    return (
-        Notation(added, binding, (Source(file, texts[0]), Source(file, texts[1])))
-        if forms
-        else None
-    )
-
-
-def _node(name: str, arity: int) -> str:
-    return f"'{name}'({', '.join([f'A{n}' for n in range(arity)])})"
-
-
-def _parts(constructors: dict[tuple[str, int], tuple[int, ...]]) -> Iterator[str]:
-    for (name, arity), under in [row for row in constructors.items() if row[0][1]]:
-        parts = ", ".join([f"{int(n in under)}-A{n}" for n in range(arity)])
-        yield f"parts({_node(name, arity)}, added('{name}', {arity}), [{parts}])."
-
-
-def _searches(judgements: list[tuple[str, int]]) -> Iterator[str]:
-    for claim in [_node(*judgement) for judgement in judgements if judgement[1]]:
-        step = f"added_rule(Solver, Name, G |- {claim}, Proofs), "
-        step += f"added_step(G, Name, {claim}, Proofs, Proof)"
-        yield f"added_claim(Solver, G, {claim}, Proof) :- modest({claim}), {step}."
-        solver = "solver(W, G, top, top)"
-        yield f"holds(W, G, {claim}, Proof) :- added_claim({solver}, G, {claim}, Proof)."
-        yield (
-            f"premise(Solver, G |- {claim}, Proof) :- "
-            f"( known({claim}) -> added_claim(Solver, G, {claim}, Proof) ; {step} )."
-        )
+    return Notation(added, binding, (for_kernel, for_search)) if forms else None
