@@ -19,13 +19,13 @@ from dotlog.api.trees import parse_term, parse_type
 from dotlog.core.input.errors import InputError, cannot
 from dotlog.languages.dot.enumerating.types import words_of
 from dotlog.languages.dot.notation import syntax as s
+from dotlog.languages.dot.searching.strategy import strategy
 from dotlog.languages.dot.workspace import DotWorkspace
 from dotlog_engine.terms import elements
 
 __all__ = ["lookup", "subtyping", "typing"]
 
 Goal: TypeAlias = Callable[[Any], Iterator[Any]]
-_LONGEST_PATH = 3
 _TERM_PLACES = {"owner", "function", "argument", "bound", "term", "scrutinee", "then", "otherwise"}
 
 
@@ -85,7 +85,8 @@ def _candidates(env: Env, question: s.Node, sort: str) -> list[Any]:
     gather(question)
     fields, members = [list(dict.fromkeys(found)) for found in labels]
     paths: list[Any] = [s.Var(name) for name in scope]
-    for length in range(1, _LONGEST_PATH if "paths" in scope.calculus.syntax else 0):
+    longest = strategy("longest_guessed_path") if "paths" in scope.calculus.syntax else 0
+    for length in range(1, longest):
         paths += [
             s.Get(p, label) for p in paths if str(p).count(".") == length - 1 for label in fields
         ]

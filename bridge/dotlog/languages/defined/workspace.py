@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.programs import definition_of
 from dotlog.core.defining.solving import Solver
+from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars.forms import ENTRY, JUDGEMENT
 from dotlog.core.grammars.nodes import Context, is_instance
 from dotlog.core.grammars.parsing import Parser, Query
@@ -34,7 +35,6 @@ if TYPE_CHECKING:
     from dotlog.core.rendering.rules import Shown
     from dotlog.core.results.evaluations import Evaluation
 
-_CHECKING_SECONDS = 120
 _UNUSED_OPTIONS = {
     "relation": "use --relation",
     "using": "use --using",
@@ -175,11 +175,11 @@ class DefinedWorkspace(Workspace):
         from dotlog.languages.defined.certificates import check
 
         tables = entry(saved, "certificate", Mapping)
-        check(self.definition, query, tables, engine, Budget(_CHECKING_SECONDS))
+        check(self.definition, query, tables, engine, Budget(strategy("checking_seconds")))
         return f"the certificate shows that the rules of {self.calculus} derive no such judgement"
 
     def _derivations(self, saved: Mapping[str, Any], query: Query, engine: str) -> str:
-        solver = Solver(self.definition, engine, Budget(_CHECKING_SECONDS))
+        solver = Solver(self.definition, engine, Budget(strategy("checking_seconds")))
         for holder in (entry(saved, "answers", list) if query.holes else [saved]) or [{}]:
             self._check(solver, query, holder)
         return f"the derivation follows the rules of {self.calculus}"

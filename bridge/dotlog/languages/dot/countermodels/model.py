@@ -8,11 +8,11 @@ from dotlog.core.input.errors import InputError
 from dotlog.core.running.hosts import program_for
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.environments.scope import bindings_of
+from dotlog.languages.dot.searching.strategy import strategy
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import Budget, slices
 from dotlog_engine.terms import Term, Value, elements, make, make_list
 
-_SECONDS = 60.0
 _SENTENCES = {
     "empty": "v{} is not in Bot, which is empty",
     "field": "v{}.{} = v{}",
@@ -46,7 +46,8 @@ class Countermodel:
             budget.deadline += time.monotonic() - started
         with closing(program.start("refutes", [model, names.scope.context, claim], {})) as run:
             try:
-                (finding,) = next(filter(None, slices(run, budget or Budget(_SECONDS))))
+                budget = budget or Budget(strategy("checking_seconds"))
+                (finding,) = next(filter(None, slices(run, budget)))
             except OutOfBudget:
                 if budget:
                     raise

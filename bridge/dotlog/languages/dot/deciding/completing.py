@@ -12,7 +12,6 @@ from dotlog.languages.dot.searching.strategy import strategy
 from dotlog_engine.runs import Solution
 from dotlog_engine.terms import Term, Value, elements, make
 
-_CHECKING_SECONDS = 120.0
 _FAULTS = {
     "too_many": "one type argument too many: the function takes no further one",
     "too_few": "too few type arguments: the function has a further parameter in its brackets",
@@ -99,7 +98,7 @@ def inserts_only_in_brackets(problem: Problem, checked: Value, engine: str) -> b
 
     if not any(found := places(checked)):
         return True
-    solver = Solver(problem.scope, Options(_CHECKING_SECONDS, engine=engine))
+    solver = Solver(problem.scope, Options(strategy("checking_seconds"), engine=engine))
     solver.extent = problem.lowering.extent
     try:
         readings = _with_type_arguments(solver, problem, [])

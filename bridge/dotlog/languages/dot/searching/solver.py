@@ -36,7 +36,7 @@ class Solver:
 
     def limits(self, level: int) -> dict[str, int]:
         measures = self.scope.extent.joined(self.extent)._asdict()
-        measures |= {"context": context_length(self.scope.context), "one": 1, "level": level}
+        measures |= {"context": context_length(self.scope.context), "constant": 1, "level": level}
         measures |= {"slack": 2 ** max(level, 1), "deep": int(level > 1)}
         return limits_for(measures if self._stage is None else measures | {"stage": self._stage})
 

@@ -21,12 +21,11 @@ from dotlog.languages.dot.notation import parser
 from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.notation.builder import is_a_term
 from dotlog.languages.dot.notation.trees import fill, holes, name_holes
+from dotlog.languages.dot.searching.strategy import strategy
 from dotlog.languages.dot.verifying.certificates import Certificate
 from dotlog_engine.runs import Budget, slices
 from dotlog_engine.sources import Source
 from dotlog_engine.terms import Term, make
-
-_SECONDS = 120.0
 
 
 class _OtherJudgement(Refused):
@@ -166,7 +165,8 @@ class _Check:
         )
         for root in [step for step in steps if step not in used]:
             with closing(program.start("verify", [root], {})) as run:
-                (outcome,) = next(filter(None, slices(run, Budget(_SECONDS))))
+                budget = Budget(strategy("checking_seconds"))
+                (outcome,) = next(filter(None, slices(run, budget)))
             if outcome != "accepted":
                 wrong = outcome.args[0]
                 raise Refused(f"step {steps.index(wrong)} is no instance of {wrong.args[0]}")
