@@ -11,10 +11,10 @@ from dotlog.languages.dot.coq.notation import TYPE_LABEL_AT as TYPE_LABEL_AT
 from dotlog.languages.dot.coq.notation import listed as listed
 from dotlog.languages.dot.coq.notation import refusal
 from dotlog.languages.dot.coq.refuting import model_module, proof_by, soundness
-from dotlog.languages.dot.coq.replay import Label as Label
 from dotlog.languages.dot.coq.replay import Replay
 from dotlog.languages.dot.coq.statements import Statements, spelled
 from dotlog.languages.dot.coq.statements import quantified as quantified
+from dotlog.languages.dot.coq.steps import Label as Label
 from dotlog.languages.dot.coq.tagging import OWNER, tagged_steps
 from dotlog.languages.dot.countermodels.model import Countermodel
 from dotlog.languages.dot.environments.derivations import NamedDerivation

@@ -5,8 +5,9 @@ import re
 from collections.abc import Sequence
 
 from dotlog.languages.dot.coq.notation import FIELD_LABEL_AT, TYPE_LABEL_AT, listed
-from dotlog.languages.dot.coq.replay import Label, Replay
+from dotlog.languages.dot.coq.replay import Replay
 from dotlog.languages.dot.coq.statements import Statements, quantified, spelled
+from dotlog.languages.dot.coq.steps import Label
 from dotlog.languages.dot.environments.derivations import NamedDerivation
 from dotlog.languages.dot.environments.readback import Names
 from dotlog.languages.dot.environments.scope import bindings_of

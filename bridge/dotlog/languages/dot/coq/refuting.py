@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from dotlog.languages.dot.coq.notation import listed
-from dotlog.languages.dot.coq.replay import Label
+from dotlog.languages.dot.coq.steps import Label
 from dotlog.languages.dot.countermodels.model import Countermodel
 
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from dotlog.languages.dot.coq.notation import Notation, listed
-from dotlog.languages.dot.coq.replay import Label, opened
+from dotlog.languages.dot.coq.replay import opened
+from dotlog.languages.dot.coq.steps import Label
 from dotlog.languages.dot.coq.tagging import DECLARED
 from dotlog.languages.dot.environments.core import dangling
 from dotlog.languages.dot.environments.readback import Names
