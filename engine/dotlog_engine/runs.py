@@ -7,7 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Generator, Hashable, Mapping, Sequence
 from contextvars import ContextVar
-from typing import Any, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.memory import MemoryGuard
@@ -46,7 +46,21 @@ class Run(Protocol):
     def close(self) -> None: ...
 
 
+class SharedTables(Protocol):
+    """The results that the runs of one program leave to each other. They are released with the
+    last reference to them."""
+
+
+class Sharing(NamedTuple):
+    """`is_lasting` says whether the answer that the oracle has just given holds for all runs."""
+
+    tables: SharedTables
+    is_lasting: Callable[[Any], bool]
+
+
 class Compiled(Hashable, Protocol):
+    def shared_tables(self) -> SharedTables: ...
+
     def start(
         self,
         entry: str,
@@ -56,9 +70,11 @@ class Compiled(Hashable, Protocol):
         base: Run | None = None,
         oracle: Oracle | None = None,
         foreseen: Sequence[Term] = (),
+        sharing: Sharing | None = None,
     ) -> Run:
         """Begin a run. It reads, and never changes, the tables of the finished run `base`. The
-        oracle may be asked the `foreseen` questions at once, which spares a round trip for each."""
+        oracle may be asked the `foreseen` questions at once, which spares a round trip for each.
+        A run without a base may be `sharing` its tables with others, even with those under way."""
 
 
 class Host(Protocol):

@@ -10,7 +10,8 @@ from bench.scala.programs import small_program
 
 from dotlog import Env, batch
 from dotlog.languages.scala import program
-from dotlog.languages.scala.naming.stock import Series
+from dotlog.languages.scala.calculus import strategy
+from dotlog.languages.scala.naming import stock
 from dotlog.languages.scala.naming.terms import Resolver
 from dotlog_engine.hosts import load_host
 from dotlog_engine.memory import GarbageCollector
@@ -58,13 +59,13 @@ def test_nothing_of_a_dropped_env_is_alive(engine):
     assert alive(Resolver) <= before
 
 
-def test_few_runs_wait_though_no_garbage_is_collected(engine, no_automatic_collection):
+def test_few_tables_are_kept_though_no_garbage_is_collected(engine, no_automatic_collection):
     verdict(GIVEN_SEARCHES[0], engine)
     before = open_runs(engine)
     envs = [Env(scala=line["scala"], engine=engine).at(9) for line in GIVEN_SEARCHES]
     for env, line in zip(envs, GIVEN_SEARCHES, strict=True):
         assert env.ask(line["ask"]).verdict == "yes"
-    assert alive(Series) <= 4
+    assert len(stock._tables) == strategy("shared_tables")["kept"] < len(envs)
     # The threads of the last runs may not have ended yet.
     assert open_runs(engine) - before < len(envs) / 2
     assert envs[0].ask(GIVEN_SEARCHES[0]["ask"]).verdict == "yes"

@@ -16,7 +16,7 @@ from typing import Any
 from dotlog_engine.errors import EngineError, OutOfBudget, RuleError
 from dotlog_engine.kanren.arithmetic import is_small_number, quotient
 from dotlog_engine.kanren.tables import Tables
-from dotlog_engine.runs import Oracle, Run, Solution, doubt_names
+from dotlog_engine.runs import Oracle, Run, SharedTables, Sharing, Solution, doubt_names
 from dotlog_engine.sources import Source, cached, sources_fingerprint
 from dotlog_engine.terms import Term, Value, allow_deep_recursion, make, make_list
 from dotlog_engine.threads import start_deep_thread
@@ -93,6 +93,7 @@ class KanrenRun:
         work: Callable[[], None],
         names: list[str],
         oracle: Oracle | None,
+        sharing: Sharing | None,
     ) -> None:
         self.tables = tables
         self.steps = 0
@@ -100,7 +101,7 @@ class KanrenRun:
         self.doubts: frozenset[str] = frozenset()
         self._worker = worker
         self._unstarted: Callable[[], None] | None = work
-        self._names, self._oracle = names, oracle
+        self._names, self._oracle, self._sharing = names, oracle, sharing
 
     def advance(self) -> Solution | None:
         if self._unstarted:
@@ -110,6 +111,8 @@ class KanrenRun:
             self._worker.requests.put(True)
         while isinstance(reply := self._worker.replies.get(), _Asked) and self._oracle:
             self._worker.answer = self._oracle(reply.question)
+            if self._sharing and not self._sharing.is_lasting(reply.question):
+                self.tables.local_reads += 1
             self._worker.requests.put(True)
         self.steps = self.tables.steps
         self.interim = reply == "interim"
@@ -133,6 +136,9 @@ class KanrenProgram:
     def __init__(self, namespace: dict[str, Any]) -> None:
         self._namespace = namespace
 
+    def shared_tables(self) -> SharedTables:
+        return {}
+
     def start(
         self,
         entry: str,
@@ -142,10 +148,12 @@ class KanrenProgram:
         base: Run | None = None,
         oracle: Oracle | None = None,
         foreseen: Sequence[Term] = (),
+        sharing: Sharing | None = None,
     ) -> Run:
         assert base is None or isinstance(base, KanrenRun)
-        worker = _Worker()
-        tables = Tables(limits, max_steps, base.tables if base else None, worker.reply)
+        worker, shared = _Worker(), sharing.tables if sharing else None
+        assert shared is None or isinstance(shared, dict)
+        tables = Tables(limits, max_steps, base.tables if base else None, worker.reply, shared)
         if oracle:
             tables.given = worker.ask
         procedure = self._namespace["ENTRIES"][entry]
@@ -155,6 +163,7 @@ class KanrenProgram:
             lambda: worker.work(procedure, tables, inputs),
             self._namespace["DOUBTS"],
             oracle,
+            sharing,
         )
 
 

@@ -3,6 +3,11 @@
 A goal that meets itself sees the answers found so far. Goals that leaned on an open goal wait,
 as in Tarjan's algorithm, for the oldest goal of their cycle. That one runs again until no goal
 gains an answer after its answers were read to the end; only then are failures final.
+
+Runs may share the results that hold for them all. A result is *local* if it was drawn from an
+answer of the oracle that does not last, from a limit that was reached, from a note or a rank, or
+from an entry that is not shared. So no goal of a cycle is shared, and no run sees another's open
+goals.
 """
 
 from __future__ import annotations
@@ -14,6 +19,8 @@ from dotlog_engine.runs import SLICE_STEPS, Oracle, Solution
 
 _OPEN, _WAITING, _STALE, _DONE = range(4)
 _MISSING = object()
+# The SWI-Prolog host files so many answers by index, in a table of its run.
+_MANY_ANSWERS = 12
 _PULSES_A_STEP = 32
 # A call of a relation is slow here, so the clock is read between steps as well.
 _CALLS_BETWEEN_BREATHS = 256
@@ -43,6 +50,7 @@ class Tables:
         max_steps: int | None = None,
         base: Tables | None = None,
         pause: Callable[..., None] = lambda *_: None,
+        shared: dict[Any, Any] | None = None,
     ) -> None:
         self.limits = limits
         self.steps = 0
@@ -53,6 +61,9 @@ class Tables:
         self._next_pause = min(SLICE_STEPS, self._last_step)
         self._memo: dict[Any, Any] = {}
         self._base: dict[Any, Any] = base._memo if base else {}
+        self._is_sharing, self._shared = shared is not None, {} if shared is None else shared
+        # How often the run has read something local.
+        self.local_reads = 0
         self._ranks: dict[str, dict[Any, int]] = {}
         self._notes: dict[Any, Any] = {}
         self._waiting: list[_Entry] = []
@@ -80,6 +91,7 @@ class Tables:
     def within(self, bit: int, kind: str, amount: int) -> bool:
         if kind in self.limits and amount <= self.limits[kind]:
             return True
+        self.local_reads += 1
         self.doubts |= bit
         return False
 
@@ -90,22 +102,29 @@ class Tables:
         return bool(self.doubts & bit)
 
     def rank(self, kind: str, value: Any) -> int:
+        self.local_reads += 1
         ranks = self._ranks.setdefault(kind, {})
         return ranks.setdefault(value, len(ranks))
 
     def note(self, key: Any, value: Any) -> None:
+        self.local_reads += 1
         self._notes[key] = value
 
     def noted(self, key: Any) -> Any:
+        self.local_reads += 1
         return self._notes.get(key, "[]")
 
     def function(self, key: tuple[Any, ...]) -> Any:
-        result = self._memo.get(key, _MISSING)
-        if result is _MISSING:
-            result = self._base.get(key, _MISSING)
-            if result is _MISSING:
-                self.pulse()
-                result = self._memo[key] = key[0](self, *key[1:])
+        if self._is_sharing and (result := self._shared.get(key, _MISSING)) is not _MISSING:
+            return result
+        if (result := self._memo.get(key, _MISSING)) is not _MISSING:
+            self.local_reads += 1
+        elif (result := self._base.get(key, _MISSING)) is _MISSING:
+            self.pulse()
+            local_reads = self.local_reads
+            result = key[0](self, *key[1:])
+            is_shared = self._is_sharing and local_reads == self.local_reads
+            (self._shared if is_shared else self._memo)[key] = result
         return result
 
     def first(self, key: tuple[Any, ...]) -> Solution | None:
@@ -136,10 +155,12 @@ class Tables:
 
     def _entry(self, key: tuple[Any, ...], distinct: int | None) -> _Entry:
         self.tick()
-        entry: _Entry | None = self._memo.get(key)
+        entry: _Entry | None = self._shared.get(key) if self._is_sharing else None
         if entry is None:
-            entry = self._base.get(key)
-            if entry is None or entry.state != _DONE:
+            entry = self._memo.get(key)
+            if entry is not None:
+                self.local_reads += 1
+            elif (entry := self._base.get(key)) is None or entry.state != _DONE:
                 entry = self._memo[key] = _Entry()
         while entry.state == _STALE:
             self._evaluate(key, entry, distinct)
@@ -150,7 +171,7 @@ class Tables:
 
     def _evaluate(self, key: tuple[Any, ...], entry: _Entry, distinct: int | None) -> None:
         outer_low, outer_doubts, outer_dirty = self._low, self.doubts, self._dirty
-        height = len(self._waiting)
+        height, local_reads = len(self._waiting), self.local_reads
         self._entries += 1
         entry.state, entry.number, entry.doubts, entry.consumed = _OPEN, self._entries, 0, False
         self._low, self.doubts, self._dirty = entry.number + 1, 0, False
@@ -174,6 +195,11 @@ class Tables:
             member.state, member.doubts = _STALE if dirty else _DONE, doubts
         if proved:
             entry.state, entry.doubts = _DONE, 0
+        if self._is_sharing and local_reads == self.local_reads:
+            if len(entry.answers) < _MANY_ANSWERS:
+                self._shared[key] = entry
+            else:
+                self.local_reads += 1
 
     def _pass(self, key: tuple[Any, ...], entry: _Entry, distinct: int | None) -> bool:
         """Run the clauses once; true if that settles the goal for good."""

@@ -10,7 +10,15 @@ from functools import cache
 from itertools import count
 
 from dotlog_engine.errors import OutOfBudget
-from dotlog_engine.runs import SLICE_STEPS, Oracle, Run, Solution, doubt_names
+from dotlog_engine.runs import (
+    SLICE_STEPS,
+    Oracle,
+    Run,
+    SharedTables,
+    Sharing,
+    Solution,
+    doubt_names,
+)
 from dotlog_engine.sources import (
     DIGEST_BYTES,
     Source,
@@ -35,15 +43,38 @@ def _file_name(path: str) -> str:
     )
 
 
+class SwiTables:
+    def __init__(self, program: SwiProgram) -> None:
+        self.identifier, self.symbols = next(_identifiers), Symbols(program.atoms)
+        self._connection = program.connection
+
+    def __del__(self) -> None:
+        self._connection.tell(f"dotlog_runtime:release_shared({self.identifier})")
+
+
 class SwiRun:
-    def __init__(self, program: SwiProgram, base: SwiRun | None, oracle: Oracle | None) -> None:
-        self.oracle = oracle
+    def __init__(
+        self,
+        program: SwiProgram,
+        base: SwiRun | None,
+        oracle: Oracle | None,
+        sharing: Sharing | None,
+    ) -> None:
+        self.oracle, self.sharing = oracle, sharing
         self.questions: list[Value] = []
         self.program = program
         self.base = base  # Held so that its tries outlive this run.
         self.identifier = next(_identifiers)
+        # Where its tables come from, as start/9 takes it.
+        if sharing:
+            assert isinstance(sharing.tables, SwiTables)
+            self.source, symbols = f"shared({sharing.tables.identifier})", sharing.tables.symbols
+        elif base:
+            self.source, symbols = f"base({base.identifier})", Symbols(base.numbering.symbols)
+        else:
+            self.source, symbols = "none", Symbols(program.atoms)
         self.numbering: Numbering = Numbering(
-            program.interned, program.atoms, base.numbering if base else None
+            program.interned, symbols, base.numbering if base else None
         )
         self.opening = ""
         self.steps = 0
@@ -71,8 +102,10 @@ class SwiRun:
             self.interim = True
             assert self.oracle is not None
             self.questions += self.numbering.decode(rest[0][1:])
-            answer = self.oracle(self.questions[-1])
-            self.opening = f"post({self.identifier},{self.numbering.encode([answer])}),"
+            answer = self.oracle(question := self.questions[-1])
+            lasts = self.sharing and self.sharing.is_lasting(question)
+            told = f"{'lasting' if lasts else 'local'},{self.numbering.encode([answer])}"
+            self.opening = f"post({self.identifier},{told}),"
             return None
         self.finished = kind != "slice"
         if kind == "end":
@@ -96,6 +129,9 @@ class SwiProgram:
         interned, self.atoms, self.doubts = json.loads(description)
         self.interned = frozenset(interned)
 
+    def shared_tables(self) -> SharedTables:
+        return SwiTables(self)
+
     def start(
         self,
         entry: str,
@@ -105,15 +141,16 @@ class SwiProgram:
         base: Run | None = None,
         oracle: Oracle | None = None,
         foreseen: Sequence[Term] = (),
+        sharing: Sharing | None = None,
     ) -> Run:
         assert base is None or isinstance(base, SwiRun)
-        run = SwiRun(self, base, oracle)
+        run = SwiRun(self, base, oracle, sharing)
         pairs = ",".join([f"{kind}-{limit}" for kind, limit in limits.items()])
         steps = _UNLIMITED if max_steps is None else min(max_steps, _UNLIMITED)
         run.questions += foreseen
         told = [part for question in foreseen if oracle for part in (question, oracle(question))]
         run.opening = (
-            f"start({run.identifier},{base.identifier if base else 0},{self.module}:{entry},"
+            f"start({run.identifier},{run.source},{self.module}:{entry},"
             f"[{pairs}],{SLICE_STEPS},{steps},{len(told)},"
             f"{run.numbering.encode([*told, *inputs])}),"
         )

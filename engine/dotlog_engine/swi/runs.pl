@@ -1,24 +1,34 @@
 /*  Starting, advancing and closing runs. Replies are JSON; wire.py is the other end. */
 
-:- dynamic run/3.
+:- dynamic run/3, shared/3.
 
-%!  start(+Id, +BaseId, +Module:Entry, +Limits, +Slice, +MaxSteps, +Count, +Rows, +Values) is det.
-%   The first Count of the Values are questions with their answers, and the others are the inputs.
-start(Id, BaseId, Entry, Limits, Slice, MaxSteps, Count, Rows, Values) :-
+%!  start(+Id, +Source, +Module:Entry, +Limits, +Slice, +MaxSteps, +Count, +Rows, +Values) is det.
+%   The Source of its tables is `none`, base(RunId) or shared(TablesId). The first Count of the
+%   Values are questions with their answers, and the others are the inputs.
+start(Id, Source, Entry, Limits, Slice, MaxSteps, Count, Rows, Values) :-
     length(Told, Count), concatenate(Told, Inputs, Values),
-    trie_new(Nodes), trie_new(Memo), trie_new(Work), trie_new(Numbers),
-    Tries = tries(Nodes, Memo, Work, Numbers),
-    (   run(BaseId, _, tries(BaseNodes, BaseMemo, _, BaseNumbers))
+    trie_new(OwnNodes), trie_new(Memo), trie_new(Work), trie_new(Numbers),
+    Tries = tries(OwnNodes, Memo, Work, Numbers),
+    (   Source = base(BaseId), run(BaseId, _, tries(BaseNodes, BaseMemo, _, BaseNumbers))
     ->  trie_lookup(BaseNumbers, count, Numbered)
     ;   BaseNodes = none, BaseMemo = none, BaseNumbers = none, Numbered = 0
     ),
+    (   Source = shared(TablesId)
+    ->  shared_tries(TablesId, Nodes, Shared)
+    ;   Nodes = OwnNodes, Shared = none
+    ),
     Pause is min(Slice, MaxSteps + 1),
     State = state(0, 0, 0, 0, 1, 0, Pause, Numbered, Slice, Memo, BaseMemo, Work,
-                  Numbers, BaseNumbers, Limits, MaxSteps, 0),
+                  Numbers, BaseNumbers, Limits, MaxSteps, 0, Shared, 0),
     % A stack that grows is copied, so for a moment it takes one and a half times this.
     engine_create(Reply, replies(State, nodes(Nodes, BaseNodes), Entry, Rows, Told, Inputs, Reply),
                   Engine, [stack_limit(640_000_000)]),
     assertz(run(Id, Engine, Tries)).
+
+shared_tries(Id, Nodes, Memo) :-
+    (   shared(Id, Nodes, Memo) -> true
+    ;   trie_new(Nodes), trie_new(Memo), assertz(shared(Id, Nodes, Memo))
+    ).
 
 replies(State, Nodes, Module:Entry, Rows, Told, Inputs, Reply) :-
     set_prolog_stack(global, min_free(4000)),
@@ -37,7 +47,7 @@ replies(State, Nodes, Module:Entry, Rows, Told, Inputs, Reply) :-
     ).
 
 %!  given(+Question, -Answer) is det.
-%   The caller of the run answers, through post/3, unless it has told the base already. Then the
+%   The caller of the run answers, through post/4, unless it has told the base already. Then the
 %   number of that answer goes with the next reply.
 given(Question, Answer) :-
     b_getval(state, State), get(State, base_memo, Base),
@@ -49,8 +59,11 @@ given(Question, Answer) :-
     ).
 
 keep_answer(State, Question, Answer) :-
-    rank(given, Question, Number), get(State, memo, Memo),
-    ( trie_insert(Memo, given(Question), Number-Answer) -> true ; true ).
+    (   get(State, shared, none)
+    ->  rank(given, Question, Number), get(State, memo, Memo),
+        ( trie_insert(Memo, given(Question), Number-Answer) -> true ; true )
+    ;   true
+    ).
 
 keep_answers([], _).
 keep_answers([Question, Answer|Told], State) :-
@@ -68,10 +81,12 @@ asked(State, Question, Answer) :-
     send(State, values(Question), _, Pieces, [']]']),
     atomics_to_string(['["given",', Steps, ',[0'|Pieces], Text),
     reused(Text, Whole), engine_yield(more(Whole)),
-    engine_fetch(Rows-[Answer]), receive(Rows, State),
+    engine_fetch(told(Lifetime, Rows, [Answer])), receive(Rows, State),
+    ( Lifetime == lasting -> true ; read_locally(State) ),
     get(State, numbers, Numbers), get(State, numbered, Count), trie_update(Numbers, count, Count).
 
-post(Id, Rows, Values) :- run(Id, Engine, _), engine_post(Engine, Rows-Values).
+post(Id, Lifetime, Rows, Values) :-
+    run(Id, Engine, _), engine_post(Engine, told(Lifetime, Rows, Values)).
 
 %!  advance(+Id, -Text) is det.
 advance(Id, Text) :-
@@ -89,6 +104,10 @@ release(Id) :-
         trie_destroy(Nodes), trie_destroy(Memo), trie_destroy(Work), trie_destroy(Numbers)
     ;   true
     ).
+
+%!  release_shared(+Id) is det.
+release_shared(Id) :-
+    ( retract(shared(Id, Nodes, Memo)) -> trie_destroy(Nodes), trie_destroy(Memo) ; true ).
 
 receive([], _).
 receive([Row|Rows], State) :- receive_row(Row, State), receive(Rows, State).

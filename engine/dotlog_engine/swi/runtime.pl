@@ -15,9 +15,13 @@ register(pause, 7).     register(numbered, 8).   register(slice, 9).
 register(memo, 10).     register(base_memo, 11). register(work, 12).
 register(numbers, 13).  register(base_numbers, 14).
 register(limits, 15).   register(max_steps, 16). register(pulses, 17).
+register(shared, 18).   register(local_reads, 19).
 
 goal_expansion(get(State, Name, Value), arg(Index, State, Value)) :- register(Name, Index).
 goal_expansion(set(State, Name, Value), nb_setarg(Index, State, Value)) :- register(Name, Index).
+goal_expansion(read_locally(State),
+               ( get(State, local_reads, Before), Reads is Before + 1,
+                 set(State, local_reads, Reads) )).
 
 :- include(tables).
 :- include(runs).
@@ -108,7 +112,7 @@ compared(Operator, Left, Right) :-
 within(Bit, Kind, Amount) :-
     b_getval(state, State), get(State, limits, Limits),
     (   memberchk(Kind-Limit, Limits), Amount =< Limit -> true
-    ;   add_doubts(State, Bit), fail
+    ;   read_locally(State), add_doubts(State, Bit), fail
     ).
 
 doubt(Bit) :- b_getval(state, State), add_doubts(State, Bit).
@@ -122,7 +126,7 @@ add_doubts(State, Bits) :- get(State, doubts, Old), New is Old \/ Bits, set(Stat
 %!  rank(+Kind, +Value, -Rank) is det.
 %   The values of a kind are ranked in the order in which they are first asked about.
 rank(Kind, Value, Rank) :-
-    b_getval(state, State), get(State, work, Work),
+    b_getval(state, State), read_locally(State), get(State, work, Work),
     (   trie_lookup(Work, rank(Kind, Value), Rank) -> true
     ;   ( trie_lookup(Work, ranked(Kind), Rank) -> true ; Rank = 0 ),
         Next is Rank + 1, trie_update(Work, ranked(Kind), Next),
@@ -132,11 +136,12 @@ rank(Kind, Value, Rank) :-
 %!  note(+Key, +Value) is det.
 %   Backtracking does not undo it.
 note(Key, Value) :-
-    b_getval(state, State), get(State, work, Work), trie_update(Work, note(Key), Value).
+    b_getval(state, State), read_locally(State),
+    get(State, work, Work), trie_update(Work, note(Key), Value).
 
 %!  noted(+Key, -Value) is det.
 noted(Key, Value) :-
-    b_getval(state, State), get(State, work, Work),
+    b_getval(state, State), read_locally(State), get(State, work, Work),
     (   trie_lookup(Work, note(Key), Found)
     ->  Value = Found
     ;   Value = []

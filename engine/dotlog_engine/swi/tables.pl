@@ -8,21 +8,32 @@
         indexed(Doubts, Store)          done, with its many answers filed by index
     Until an entry is done, its answers are at(Store, Position) in the work trie. Those after the
     first 32 are also filed by index, so that a goal inside a long cycle need not scan them all.
+    The shared trie, if there is one, has only done/2 and the results of functions.
 */
 
 %!  memo_function(+Key, :Goal, -Out) is semidet.
 memo_function(Key, Goal, Out) :-
-    b_getval(state, State), get(State, memo, Memo),
-    (   trie_lookup(Memo, Key, Result) -> true
+    b_getval(state, State), get(State, shared, Shared),
+    (   Shared \== none, trie_lookup(Shared, Key, Result) -> true
+    ;   get(State, memo, Memo), trie_lookup(Memo, Key, Result)
+    ->  ( Shared == none -> true ; read_locally(State) )
     ;   get(State, base_memo, Base), Base \== none, trie_lookup(Base, Key, Result) -> true
-    ;   pulse, ( call(Goal) -> Result = Out ; Result = [] ),
-        trie_insert(Memo, Key, Result)
+    ;   pulse, get(State, local_reads, Reads), ( call(Goal) -> Result = Out ; Result = [] ),
+        (   Shared \== none, get(State, local_reads, Reads) -> share(Shared, Key, Result)
+        ;   get(State, memo, Memo), trie_insert(Memo, Key, Result)
+        )
     ),
     Result = Out.
 
+%   Another run may have got there first, while this one waited for its oracle.
+share(Shared, Key, Value) :-
+    ( trie_lookup(Shared, Key, _) -> true ; trie_insert(Shared, Key, Value) ).
+
 entry(State, Key, Table, Entry) :-
-    get(State, memo, Memo),
-    (   trie_lookup(Memo, Key, Entry) -> Table = Memo
+    get(State, memo, Memo), get(State, shared, Shared),
+    (   Shared \== none, trie_lookup(Shared, Key, Entry) -> Table = Shared
+    ;   trie_lookup(Memo, Key, Entry)
+    ->  Table = Memo, ( Shared == none -> true ; read_locally(State) )
     ;   get(State, base_memo, Table), Table \== none, trie_lookup(Table, Key, Entry),
         Entry \= stale(_) -> true
     ;   Table = Memo, Entry = stale(_)
@@ -102,7 +113,7 @@ evaluate(State, Key, Store, Task, Entry) :-
     get(State, low, OuterLow), get(State, doubts, OuterDoubts), get(State, dirty, OuterDirty),
     get(State, waiting, Height), get(State, memo, Memo), get(State, work, Work),
     get(State, entries, Number), Next is Number + 1, set(State, entries, Next),
-    ( var(Store) -> Store = Number ; true ),
+    ( var(Store) -> Store = Number ; true ), get(State, local_reads, Reads),
     trie_update(Memo, Key, open(Number, Store)),
     set(State, low, Next), set(State, doubts, 0), set(State, dirty, 0),
     pass(Task, State, Work, Number, Store, Proved),
@@ -124,6 +135,11 @@ evaluate(State, Key, Store, Task, Entry) :-
         (   Proved = [_] -> Entry = done(0, Proved), trie_update(Memo, Key, Entry)
         ;   Dirty == 1 -> evaluate(State, Key, Store, Task, Entry)
         ;   finish(Memo, Work, Key, Store, GroupDoubts, Entry), add_doubts(State, GroupDoubts)
+        ),
+        get(State, shared, Shared),
+        (   Shared \== none, get(State, local_reads, Reads)
+        ->  ( Entry = done(_, _) -> share(Shared, Key, Entry) ; read_locally(State) )
+        ;   true
         )
     ).
 

@@ -8,6 +8,7 @@ references SWI-Prolog 9.0 miscounts in long runs until it aborts.
 from __future__ import annotations
 
 import re
+import threading
 from collections.abc import Container, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
@@ -16,6 +17,8 @@ from dotlog_engine.terms import CONS, NIL, Term, Value, bottom_up, make
 
 # Far below any number that a rule computes.
 _FIRST_SYMBOL = -(2**40)
+# Runs that share their tables share their symbols, from any thread.
+_lock = threading.Lock()
 
 
 @lru_cache(maxsize=4096)
@@ -43,8 +46,9 @@ class Symbols:
         if name == NIL:
             return NIL
         if name not in self._numbers:
-            self._numbers[name] = _FIRST_SYMBOL - len(self.names)
-            self.names.append(name)
+            with _lock:
+                self.names.append(name)
+                self._numbers.setdefault(name, _FIRST_SYMBOL - len(self.names) + 1)
         return f"({self._numbers[name]})"
 
     def value(self, number: int) -> str | int:
@@ -65,11 +69,8 @@ def handle(functor: str, arity: int, node: str) -> str:
 class Numbering:
     """The terms that have crossed the wire in one run, after those of its base."""
 
-    def __init__(
-        self, interned: Container[str], atoms: Sequence[str], base: Numbering | None
-    ) -> None:
-        self._interned = interned
-        self._symbols: Symbols = Symbols(base._symbols if base else atoms)
+    def __init__(self, interned: Container[str], symbols: Symbols, base: Numbering | None) -> None:
+        self._interned, self.symbols = interned, symbols
         self._inherited: Sequence[Term] = base._terms if base else ()
         self._inherited_numbers: dict[Term, int] = base._numbers if base else {}
         self._terms: list[Term] = []
@@ -87,7 +88,7 @@ class Numbering:
                 rows.append(f"old({number},V{number})")
                 texts[value] = f"V{number}"
             else:
-                texts[value] = self._symbols.text(value) if isinstance(value, str) else str(value)
+                texts[value] = self.symbols.text(value) if isinstance(value, str) else str(value)
             return texts[value]
 
         for term in bottom_up(values, self._numbers, self._inherited_numbers):
@@ -114,7 +115,7 @@ class Numbering:
         def value(cell: Any) -> Any:
             if cell.__class__ is int:
                 return terms[cell - offset] if cell >= offset else self._inherited[cell]
-            return NIL if cell.__class__ is str else self._symbols.value(cell[0])
+            return NIL if cell.__class__ is str else self.symbols.value(cell[0])
 
         for functor, *cells in rows:
             terms.append(make(_name(functor), *[value(cell) for cell in cells]))

@@ -2,10 +2,10 @@
 %
 % Example: elaborate/6 of List(1) gives the call of apply with the type argument Int, and List[Int].
 
-:- module(questions, [elaborate/6, definition_type/5, find_givens/2, expression_check/6]).
+:- module(questions, [elaborate/6, definition_type/5, find_given/5, expression_check/6]).
 :- entry(elaborate(+, +, +, +, +, -)).
 :- entry(definition_type(+, +, +, +, -)).
-:- entry(find_givens(+, -)).
+:- entry(find_given(+, +, +, +, -)).
 :- entry(expression_check(+, +, +, +, +, -)).
 
 % A core expression is a node too, so that its unknowns can be replaced.
@@ -94,13 +94,8 @@ overridden_result(G, C, Name, Types, Values, T) :-
             [First|Others]),
     narrowed(G, [First|Others], T).
 
-%! find_givens(+Turn, -Outcome) is nondet.
-%  One outcome for each search that the bridge hands over, so that they share what is worked out.
-find_givens(Turn, Outcome) :-
-    given(turn(Turn), [G, Site, Givens, Goal]),
-    once(find_given(G, Site, Givens, Goal, Found)),
-    ( Outcome = Found ; Next is Turn + 1, find_givens(Next, Outcome) ).
-
+%! find_given(+G, +Site, +Givens, +Goal, -Outcome) is nondet.
+%  The first solution is the outcome of the search. There is none if a doubt may have decided it.
 find_given(G, _, _, Goal, ill_formed(Fault)) :- quietly(fault(G, Goal, Fault)).
 find_given(G, Site, Givens, Goal, Outcome) :-
     no_constraints(None),

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 from dotlog.core.input.errors import InputError, InternalError
@@ -20,7 +21,7 @@ from dotlog.languages.scala.asking.reasoner import Decision, Reasoner
 from dotlog.languages.scala.naming.printing import Printer, gap_text
 from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a, key_term
 from dotlog.languages.scala.naming.shapes import access
-from dotlog.languages.scala.naming.stock import Stock
+from dotlog.languages.scala.naming.stock import Memo, Stock
 from dotlog.languages.scala.naming.terms import OBJECT, replaced
 from dotlog_engine.errors import EngineError, OutOfBudget
 from dotlog_engine.runs import Budget
@@ -36,6 +37,10 @@ _MATCHABLE = make("cls", "none", "scala.Matchable")
 
 def _new_stocks(_: object) -> dict[str, Stock]:
     return {}
+
+
+def _new_memo(_: object) -> Memo:
+    return Memo()
 
 
 def encoding(decision: Decision, of: str) -> dict[str, str]:
@@ -75,8 +80,11 @@ class Question:
             self.budget.deadline += time.monotonic() - started
 
     def reasoner(self, asker: Asker) -> Reasoner:
-        stocks = asker.resolver.attached(_new_stocks)
-        return Reasoner(self.calculus, asker.fact, self.options, self.budget, stocks)
+        """Its runs share nothing with those of inference, which is told more."""
+        run = partial(Reasoner, self.calculus, asker.fact, self.options, self.budget)
+        if self.options.derivation:
+            return run(stocks=asker.resolver.attached(_new_stocks))
+        return run(memo=asker.resolver.attached(_new_memo))
 
     def timed(self, stream: Stream) -> Stream:
         budget = self.budget

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakKeyDictionary
@@ -21,11 +21,11 @@ from dotlog.languages.scala.expressions.names import Names
 from dotlog.languages.scala.expressions.sites import Sites
 from dotlog.languages.scala.naming.places import context_at
 from dotlog.languages.scala.naming.printing import Printer
-from dotlog.languages.scala.naming.stock import Series, Stock, budget_in_use
+from dotlog.languages.scala.naming.stock import Memo, budget_in_use, outlasts_its_run
 from dotlog.languages.scala.naming.table import CODE, QUESTION, is_of_the_question
 from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog.languages.scala.source.outline import VALUES
-from dotlog_engine.runs import Budget, Compiled, Oracle, Run, slices
+from dotlog_engine.runs import Budget, Oracle, Sharing, slices
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
 if TYPE_CHECKING:
@@ -59,8 +59,6 @@ class _Transcript:
         self.is_wanted, self.outer_givens = is_wanted, outer_givens
         self.blind_spots, self.harmonised = list[Term](), list[Value]()
         self.complaints, self.gaps, self.looked_at = list[Term](), list[Term](), list[Value]()
-        # Whether each fact that they got holds for later questions too.
-        self.is_lasting = True
 
 
 class _Reached(Exception):
@@ -80,7 +78,7 @@ class Typer:
         self._codes: WeakKeyDictionary[Declaration, Code] = WeakKeyDictionary()
         # The types that the rules have given to parameters and to the variables of patterns.
         self._bound: WeakKeyDictionary[Declaration, Value] = WeakKeyDictionary()
-        self._stock, self._depth = Stock(), 0
+        self._memo, self._depth = Memo(), 0
         self._asked: Code | None = None
         self._imports: Imports | None = None
 
@@ -228,33 +226,16 @@ class Typer:
         transcript = _Transcript(is_wanted, outer_givens)
         # The types that are left out are inferred without what the cases around have learned.
         given = self._placed(site, inputs, with_cases=inputs[0] == "strict")
-        oracle = partial(self._answer, transcript)
-        with self._nested() as budget, closing(self._start(entry, budget, given, oracle)) as run:
-            return self._outcome(run, budget, transcript)
+        return self._outcome(entry, given, transcript)
 
     def oracle(self, outer_givens: Callable[[], Value | None]) -> Oracle:
         """The facts, for a run of other rules that calls those of typing."""
         return partial(self._answer, _Transcript(outer_givens=outer_givens))
 
     def find_given(self, site: Site, around: Value, goal: Value) -> Outcome:
-        """Raises OutOfBudget. A search goes on in the run of the last one, unless that one met what
-        holds for its question alone or what has to be told again."""
-        transcript, given = _Transcript(), self._placed(site, [around, goal], with_cases=True)
-        with self._nested() as budget, ExitStack() as cleanup:
-            series = self._stock.take_series(program := self._program()) or Series(
-                partial(self._start, "find_givens", budget)
-            )
-            cleanup.callback(series.run.close)
-            with series.turn(given, partial(self._answer, transcript)):
-                outcome = self._outcome(series.run, budget, transcript)
-            is_clean = not (outcome.complaints or outcome.gaps or outcome.has_blind_spot)
-            if is_clean and transcript.is_lasting and series.has_room:
-                self._stock.keep_series(program, series)
-                cleanup.pop_all()
-        return outcome
-
-    def _program(self) -> Compiled:
-        return program_for(scala_rules(), "typing", self.resolver.sources.options.engine)
+        """Raises OutOfBudget."""
+        inputs = self._placed(site, [around, goal], with_cases=True)
+        return self._outcome("find_given", inputs, _Transcript())
 
     def _placed(self, site: Site, inputs: Sequence[Value], with_cases: bool) -> list[Value]:
         scope = next(
@@ -262,12 +243,16 @@ class Typer:
         )
         return [context_at(self.resolver, scope, with_cases), self.sites.name_of(site), *inputs]
 
-    def _start(self, entry: str, budget: Budget, inputs: Sequence[Value], oracle: Oracle) -> Run:
-        program, limits = self._program(), {"depth": 2 * strategy("depths")[0]}
-        return program.start(entry, inputs, limits, None, self._stock.base(program, budget), oracle)
-
-    def _outcome(self, run: Run, budget: Budget, transcript: _Transcript) -> Outcome:
-        found = next((solution[0] for solution in slices(run, budget) if solution), None)
+    def _outcome(self, entry: str, inputs: Sequence[Value], transcript: _Transcript) -> Outcome:
+        program = program_for(scala_rules(), "typing", self.resolver.sources.options.engine)
+        limits, oracle = {"depth": 2 * strategy("depths")[0]}, partial(self._answer, transcript)
+        sharing = Sharing(self._memo.tables(program), self.is_lasting)
+        run = program.start(entry, inputs, limits, oracle=oracle, sharing=sharing)
+        with self._nested() as budget, closing(run):
+            try:
+                found = next((solution[0] for solution in slices(run, budget) if solution), None)
+            finally:
+                self._memo.steps += run.steps
         gaps = list(transcript.gaps)
         if "depth" in run.doubts:
             gaps.append(make("gap", "a type that keeps growing"))
@@ -275,6 +260,13 @@ class Typer:
         hidden += transcript.blind_spots
         gaps = gaps + hidden if found is None else gaps
         return Outcome(found, transcript.complaints, gaps, bool(hidden), transcript.harmonised)
+
+    def is_lasting(self, question: Term) -> bool:
+        """Of the fact that was just given. Each run has to tell that it has looked at a place where
+        givens may be hidden."""
+        if question.functor == "givens" and self.sites.gaps.get(question.args[0]):
+            return False
+        return outlasts_its_run(question) and not self.resolver.memory.is_provisional
 
     def _answer(self, transcript: _Transcript, question: Term) -> Value:
         match question:
@@ -296,8 +288,7 @@ class Typer:
                 return givens or make_list([UNKNOWN_CONTEXT])
             case _:
                 transcript.looked_at += question.args[:1] if question.functor == "givens" else ()
-                transcript.is_lasting &= self._stock.note(question, found := self._fact(question))
-                return found
+                return self._fact(question)
         return "noted"
 
     @contextmanager

@@ -17,6 +17,11 @@ class Memory:
         self._active: dict[Hashable, int] = {}
         self._leans_on = math.inf
 
+    @property
+    def is_provisional(self) -> bool:
+        """Whether what is being worked out has leaned on a question that is still open."""
+        return self._leans_on < math.inf
+
     def once(
         self,
         key: tuple[Hashable, ...],

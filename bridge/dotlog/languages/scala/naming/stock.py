@@ -3,30 +3,54 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from contextvars import ContextVar
 from weakref import WeakKeyDictionary
 
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.naming.table import is_of_the_question
-from dotlog_engine.runs import Budget, Compiled, Oracle, Run, slices
+from dotlog_engine.runs import Budget, Compiled, Run, SharedTables, slices
 from dotlog_engine.terms import Term, Value, bottom_up, make_list
 
 _FEWEST_REPEATS, _MOST_STOCKED = 40, 10_000
-# The tables of so many steps take some tens of megabytes.
-_MOST_STEPS_KEPT = 50_000
+# These tell the bridge something, which it has to hear in each run.
+_REPORTS = ("touched", "complaint", "harmonised", "binds", "reached", "outer_givens")
 # A fact may take a run of its own, which is part of the question that asked for the fact.
 budget_in_use: ContextVar[Budget | None] = ContextVar("budget_in_use", default=None)
-# A run that waits holds tables, and on the Python host a thread. The garbage collector sees
-# neither and may be late, so only the programs that were last asked about keep theirs.
-_MOST_WAITING = 4
-_waiting: WeakKeyDictionary[Stock, tuple[Compiled, Series]] = WeakKeyDictionary()
-_waiting_lock = threading.Lock()
+# The garbage collector does not see the size of a host's tables, and may be late. So only the
+# memos that were last used keep theirs, in that order.
+_tables: WeakKeyDictionary[Memo, dict[Compiled, SharedTables]] = WeakKeyDictionary()
+_tables_lock = threading.Lock()
+
+
+def outlasts_its_run(question: Term) -> bool:
+    """Whether a later run that asks this means the same, and need not be heard."""
+    return question.functor not in _REPORTS and not is_of_the_question(question)
+
+
+class Memo:
+    """The tables that the runs with one oracle share, until those have taken many `steps`."""
+
+    def __init__(self) -> None:
+        self.steps = 0
+
+    def tables(self, program: Compiled) -> SharedTables:
+        limits = strategy("shared_tables")
+        with _tables_lock:
+            kept = _tables.pop(self, {})
+            if self.steps > limits["steps"]:
+                kept, self.steps = {}, 0
+            if program not in kept:
+                kept[program] = program.shared_tables()
+            _tables[self] = kept
+            for memo in list(_tables)[: -limits["kept"]]:
+                del _tables[memo]
+        return kept[program]
 
 
 class Stock:
     """The facts that the questions about one program ask for again and again. A finished run holds
-    them on the host's side, so they cross over once."""
+    them on the host's side, so they cross over once. Unlike a `Memo`, it lets a run list all the
+    facts that it rests on, as a saved derivation must."""
 
     def __init__(self) -> None:
         self._facts: dict[Term, Value] = {}
@@ -34,19 +58,14 @@ class Stock:
         self._runs: dict[Compiled, Run] = {}
         self._repeats = 0
 
-    def note(self, question: Term, answer: Value) -> bool:
-        """Whether the fact holds for later questions too."""
+    def note(self, question: Term, answer: Value) -> None:
         if question in self._facts:
             self._repeats += question not in self._held
-            return True
+            return
         # A type that is still being inferred may be known later.
-        if is_of_the_question(question) or any(
-            part.functor == "inferred" for part in bottom_up([answer])
-        ):
-            return False
-        if len(self._facts) < _MOST_STOCKED:
+        is_final = not any(part.functor == "inferred" for part in bottom_up([answer]))
+        if is_final and outlasts_its_run(question) and len(self._facts) < _MOST_STOCKED:
             self._facts[question] = answer
-        return True
 
     def base(self, program: Compiled, budget: Budget) -> Run | None:
         if self._repeats > max(len(self._held) // 2, _FEWEST_REPEATS):
@@ -57,39 +76,3 @@ class Stock:
                 pass
             self._held, self._runs = set(facts), {program: run}
         return self._runs.get(program)
-
-    def take_series(self, program: Compiled) -> Series | None:
-        """The one that was kept, unless later ones have displaced it."""
-        with _waiting_lock:
-            started_on, series = _waiting.pop(self, (None, None))
-        return series if started_on is program else None
-
-    def keep_series(self, program: Compiled, series: Series) -> None:
-        with _waiting_lock:
-            _waiting[self] = program, series
-            for stock in list(_waiting)[:-_MOST_WAITING]:
-                _waiting.pop(stock)[1].run.close()
-
-
-class Series:
-    """One run that takes questions in turn, and keeps its tables from each for the next."""
-
-    def __init__(self, start: Callable[[Sequence[Value], Oracle], Run]) -> None:
-        # Empty between turns: a host's thread waits in the run, and must keep no program alive.
-        self._oracles = oracles = list[Oracle]()
-        self.run = start([0], lambda question: oracles[0](question))
-
-    @property
-    def has_room(self) -> bool:
-        return not self.run.finished and self.run.steps < _MOST_STEPS_KEPT
-
-    @contextmanager
-    def turn(self, inputs: Sequence[Value], oracle: Oracle) -> Iterator[None]:
-        """The next solution of the run is for these inputs."""
-        self._oracles.append(
-            lambda question: make_list(inputs) if question.functor == "turn" else oracle(question)
-        )
-        try:
-            yield
-        finally:
-            self._oracles.clear()
