@@ -40,7 +40,7 @@ beside(Unnamed, Candidate, Moved) :-
     ).
 
 declared_around(Site, Which, Candidates) :-
-    fact(givens(Site), All),
+    nested_givens(Site, All, _),
     findall(Candidate,
             (   member(Candidate, All),
                 once(( Which == all ; Candidate = candidate{takes: none} )),
@@ -58,7 +58,7 @@ is_accessible_at(Site, candidate{owner: Owner, flags: Flags}) :-
 %! doubt_unread_givens(+Env, +Level) is det.
 %  Records a gap for whatever was not read and may bring in a given of this level or a higher one.
 doubt_unread_givens(env{site: Site, givens: Givens}, Level) :-
-    fact(unread_givens(Site), Unread),
+    nested_givens(Site, _, Unread),
     findall(Gap,
             (   ( member(Other-Gap, Unread), Other >= Level ; unnamed_given(Givens, Gap) ),
                 depends_on_unread(Gap)

@@ -11,7 +11,7 @@
 
 :- module(terms, [
     typed_as//5, checked//4, typed_alone//4, must_be_typed/1, bare/2, complain/1, violation/1,
-    violation/2, undecided/1
+    violation/2, undecided/1, undecided/2
 ]).
 :- record(env(context, site, mode, givens)).
 :- judgement(typed_as(+, +, +, -, -, +, -)).
@@ -249,3 +249,7 @@ violation(Text, Types) :- complain(wrong(violates(Text, Types))).
 %! undecided(+What) is det.
 %  Complains that the rules do not check what the text names.
 undecided(What) :- complain(unsure(What)).
+
+%! undecided(+Text, +Types) is det.
+%  The same, with a text as violation/2 takes it.
+undecided(Text, Types) :- complain(unsure(text(Text, Types))).

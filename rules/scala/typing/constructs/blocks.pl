@@ -3,7 +3,8 @@
 % Example: { val n = 1; n + 1 } is block([defines(n, ...)], ...), of the type Int.
 
 :- module(blocks, [
-    block_typed//7, statements//3, without_locals/4, assignment//4, assignment_operation//6
+    block_typed//7, statements//3, steps_of/4, without_locals/4, assignment//4,
+    assignment_operation//6
 ]).
 :- judgement(statement(+, +, -, +, -)).
 :- judgement(assignment(+, +, +, -, +, -)).
@@ -11,10 +12,10 @@
 %! block_typed(+Env, +Statements, +Last, +Locals, +Expected, -Tree, -Type)// is semidet.
 %  The type of a block is that of its last expression, but names none of its definitions.
 block_typed(Env, Statements, Last, Locals, Expected, block(Steps, Tree), T) -->
-    statements(Statements, Env, Steps),
+    statements(Statements, Env, Rows),
     typed_as(Env, Last, Expected, Tree, Open),
     state(Constraints),
-    {   Env = env{context: G},
+    {   Env = env{context: G}, steps_of(G, Rows, Tree, Steps),
         instantiated(Constraints, Open, S),
         (   Expected \== open, names_a_local(S, Locals)
         ->  T = Expected
@@ -23,21 +24,27 @@ block_typed(Env, Statements, Last, Locals, Expected, block(Steps, Tree), T) -->
     },
     without_locals(G, Locals).
 
-%! statements(+Statements, +Env, -Steps)// is semidet.
-%  Each statement checks. The steps are what they do when the block runs.
+%! statements(+Statements, +Env, -Rows)// is semidet.
+%  Each statement checks. One that defines names is defining(Definitions, Parts). Its row has the
+%  steps that it takes when it runs.
 statements([], _, []) --> [].
-statements([Statement|Others], Env, Steps) -->
-    statement(Statement, Env, First), statements(Others, Env, Later),
+statements([Statement|Others], Env, [row(Definitions, Steps)|Rows]) -->
+    (   Statement = defining(Definitions, Parts)
+    ->  []
+    ;   Definitions = [], Parts = [Statement]
+    ),
+    parts_checked(Parts, Env, Steps), statements(Others, Env, Rows).
+
+parts_checked([], _, []) --> [].
+parts_checked([Part|Others], Env, Steps) -->
+    statement(Part, Env, First), parts_checked(Others, Env, Later),
     { append(First, Later, Steps) }.
 
-% Forbidden has Definition-Complaint for each that the statement may not refer to: forward over the
-% definition of a value, or in a circle of types that are left out.
-'References' @ statement(forbidden_references(Forbidden, Statement), Env, Steps) --> !,
-    statement(Statement, Env, Steps),
-    {   member(X-Why, Forbidden), member(Step, Steps), step_refers_to(Step, X)
-    ->  complain(Why), fail
-    ;   true
-    }.
+%! steps_of(+G, +Rows, +Result, -Steps) is semidet.
+%  The steps of all the rows. It complains of a reference among them that is not allowed.
+steps_of(G, Rows, Result, Steps) :-
+    \+ ( reference_complaint(G, Rows, Result, Why), complain(Why) ),
+    findall(Step, ( member(row(_, Some), Rows), member(Step, Some) ), Steps).
 
 % 4.1 and 4.2: a val or a var. Its type may be `open`.
 'Value' @ statement(value(X, Declared, E), Env, [defines(X, Tree)]) --> !,
@@ -65,14 +72,6 @@ right_side(Env, E, Declared, Tree) -->
     (   Declared == open
     ->  typed_alone(Env, E, Value, T), Tree = ascribed(Value, T)
     ;   typed_alone(Env, ascribed(E, Declared), Tree, _)
-    ).
-
-step_refers_to(Step, X) :- node(Step, _, Parts), member(Part, Parts), refers_to(Part, X).
-
-refers_to(E, X) :-
-    (   E == X
-    ;   E = named(P), refers_to(P, X)
-    ;   node(E, _, Parts), member(Part, Parts), refers_to(Part, X)
     ).
 
 %! without_locals(+G, +Locals)// is det.

@@ -35,7 +35,7 @@ is_instantiable(Env, Written) :-
 
 % 6.10: the type of the instance conforms to the self type of its class.
 'Self-Type' @ parent_complaint(T, unsure('whether a new instance conforms to its self type')) :-
-    class_type(T, C, _), \+ has_flag(C, final), fact(has_self_type(C), yes).
+    class_type(T, C, _), \+ has_flag(C, final), once(unmet_self_type(C, _)).
 
 %! with_element_tag(+Env, +Head, +Tree)// is semidet.
 %  A new Array of an abstract type needs its ClassTag.
@@ -74,7 +74,8 @@ anonymous_instance(Env, Written, Parts, Expected, Tree, T) -->
     },
     { \+ ( member(Parent, Written), \+ is_extensible(Env, Parent) ) },
     { \+ ( override_complaint(G, Class, Why), complain(Why) ) },
-    statements(Statements, Env, Steps), { with_narrower_members(G, Class, Parents, T) },
+    statements(Statements, Env, Rows),
+    { steps_of(G, Rows, none, Steps), with_narrower_members(G, Class, Parents, T) },
     Tree = block(Steps, assumed(T)).
 
 'Trusted-Template' @ class_body(trusted(Class), env{context: G}, _, Parents, _, assumed(T), T) -->
@@ -122,15 +123,12 @@ is_extensible(Env, Written) :-
     ;   \+ ( parent_complaint(T, Why), complain(Why) )
     ).
 
-% 5.1.4, Overriding. The bridge finds which member overrides which, by their names.
-override_complaint(G, C, Why) :-
-    fact(overrides(C), Found),
-    (   Found = obstacle(Why)
-    ->  true
-    ;   member(Name, Found), overridden(G, C, Name, Info, Inherited),
-        \+ ( results(G, Info, Inherited, S, T), sub(G, S, T, _) ),
-        Why = unsure('whether a member of an anonymous class fits the one that it overrides')
-    ).
+override_complaint(_, C, Why) :- template_complaint(C, Why).
+% 5.1.4, Overriding: a member subsumes the one that it overrides.
+override_complaint(G, C, unsure(What)) :-
+    overriding_name(C, Name), overridden(G, C, Name, Info, Inherited),
+    \+ ( results(G, Info, Inherited, S, T), sub(G, S, T, _) ),
+    What = 'whether a member of an anonymous class fits the one that it overrides'.
 
 overridden(G, C, Name, Info, Inherited) :-
     fact(self(C), Self), parents(C, Parents),

@@ -187,8 +187,8 @@ function_target(G, Expected, Constraints, T, Inputs, Result) :-
     without_wildcards(G, Written, T),
     class_type(T, C, _),
     (   is_doubtful_target(C)
-    ->  fact(sam_obstacle(C), What), undecided(What), fail
-    ;   fact(sam_obstacle(C), none), literal_type(G, T, Inputs, Result),
+    ->  fact(simple_name(C), Name), undecided('whether {} is a SAM type', [text(Name)]), fail
+    ;   sam_obstacle(C, none), literal_type(G, T, Inputs, Result),
         \+ ( context_function(G, Result, _, _), \+ is_a_function_type(G, T) )
     ).
 
@@ -199,7 +199,7 @@ is_a_function_type(G, T) :-
     ).
 
 % 6.26.1, SAM conversion, has conditions beyond a single abstract method.
-is_doubtful_target(C) :- fact(sam_obstacle(C), What), What \== none, What \== certain.
+is_doubtful_target(C) :- sam_obstacle(C, possible).
 
 % A wildcard is read as the bound that it has, or else as the variance of its parameter says.
 without_wildcards(G, T, U) :-

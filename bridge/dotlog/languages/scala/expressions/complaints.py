@@ -20,7 +20,7 @@ def fault_text(fault: Value, show: Printer) -> str:
             return f"the given {show(goal)} is {why}"
         case Term("violates", (text,)):
             return str(text)
-        case Term("violates", (text, types)):
+        case Term("violates" | "text", (text, types)):
             parts = [p.args[0] if is_a(p, "text") else show(p) for p in elements(types)]
             return str(text).format(*parts) if parts else str(text)
     return "no overload takes these arguments"
@@ -28,12 +28,14 @@ def fault_text(fault: Value, show: Printer) -> str:
 
 def reason_of(complaints: Sequence[Term], gaps: Sequence[Term], show: Printer) -> str:
     """What dotlog would have to know, as the end of a sentence."""
-    for what in [complaint.args[0] for complaint in complaints if complaint.functor == "unsure"][
-        :1
-    ]:
-        if isinstance(what, Term):
-            return gap_text(what) if what.functor == "gap" else "a derivation that was not found"
-        return str(what)
+    doubts = [complaint.args[0] for complaint in complaints if complaint.functor == "unsure"]
+    match doubts[:1]:
+        case [Term("gap", _) as gap]:
+            return gap_text(gap)
+        case [Term("text", _) as text]:
+            return fault_text(text, show)
+        case [what]:
+            return "a derivation that was not found" if isinstance(what, Term) else str(what)
     if gaps:
         return gap_text(gaps[0])
     if complaints:

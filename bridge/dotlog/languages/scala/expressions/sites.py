@@ -9,15 +9,15 @@ from dotlog.languages.scala.declarations import Declaration, Key
 from dotlog.languages.scala.expressions.dialects import dialect_of
 from dotlog.languages.scala.expressions.facts.notes import Notes
 from dotlog.languages.scala.expressions.givens.members import Implicits, is_implicit
-from dotlog.languages.scala.expressions.givens.visible import VisibleGivens, defined_too_late
+from dotlog.languages.scala.expressions.givens.visible import GivensAround, defined_too_late
 from dotlog.languages.scala.naming.precedence import Binding
 from dotlog.languages.scala.naming.scopes import is_a, package, seen_from_outside
 from dotlog.languages.scala.naming.shapes import companion
 from dotlog.languages.scala.naming.table import CODE, QUESTION, is_of_the_question
 from dotlog.languages.scala.naming.terms import Resolver, Site
-from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
+from dotlog_engine.terms import Term, Value, make, make_list
 
-_FACTS = ("inside", "givens", "unread_givens", "extensions", "takes_functions_for_views")
+_FACTS = ("inside", "givens", "extensions", "takes_functions_for_views")
 
 
 def _matters(scope: Declaration) -> bool:
@@ -68,22 +68,22 @@ class Sites:
         if question.functor == "takes_functions_for_views":
             dialect = dialect_of(self.resolver.sources, list(site.scope.enclosing())[-1])
             return "yes" if dialect.is_scala_2 or "3.0-migration" in dialect.features else "no"
-        visible = VisibleGivens(self._implicits, site)
-        self.gaps[name] = [gap for _, gap in visible.unread]
-        if question.functor == "unread_givens":
-            return make_list(make("-", *pair) for pair in visible.unread)
-        return make_list(visible.candidates())
+        return make_list(self._givens_at(name).origins)
+
+    def _givens_at(self, name: Value) -> GivensAround:
+        around = GivensAround(self._implicits, self._sites[name])
+        self.gaps[name] = around.gaps
+        return around
 
     def implicit_names(self, site: Site) -> set[str]:
-        """Those of the givens and conversions that are visible there."""
-        visible = self.resolver.memory.once(
-            ("note", question := make("givens", self.name_of(site))),
-            lambda: self.answer(question),
-            None,
+        """Those of the givens and conversions that need no further import there."""
+        question = make("implicit_names", name := self.name_of(site))
+        return self.resolver.memory.once(
+            ("note", question),
+            lambda: self._givens_at(name).names,
+            set(),
             not is_of_the_question(question),
         )
-        parts = bottom_up([visible or "[]"])
-        return {str(part.args[0]) for part in parts if part.functor == "name"}
 
     def _extensions(self, site: Site, key: Key) -> list[Value]:
         """A nearer member or value of the same name does not hide an extension method, and those

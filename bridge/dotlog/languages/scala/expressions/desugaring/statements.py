@@ -23,10 +23,6 @@ def is_eager(definition: Declaration) -> bool:
     return definition.kind in ("val", "var") and not {"lazy", "given"} & definition.flags
 
 
-def _violation(text: str) -> Value:
-    return make("wrong", make("violates", text, "[]"))
-
-
 def right_side(node: Node) -> Node | None:
     return node.child_by_field_name("value" if node.type in VALUES else "body")
 
@@ -53,52 +49,24 @@ class Statements:
                 if self.scope.is_template or "given" in later.flags:
                     return [unread(f"whether `{later.name}` is defined twice")]
                 return [illegal(f"`{later.name}` is defined twice in one block")]
-        terms: list[Value] = []
-        for number, node in enumerate(self.nodes):
-            forbidden = make_list(self._forbidden(number))
-            for term in self._of(node, self.defined[number]):
-                terms.append(
-                    term if forbidden == "[]" else make("forbidden_references", forbidden, term)
-                )
-        return terms
-
-    def _forbidden(self, number: int) -> Iterator[Value]:
-        """The definitions that this statement may not refer to, each with the complaint."""
-        is_inferred = any(not definition.record.type for definition in self.defined[number])
-        passes_a_value = False
-        for position, row in enumerate(self.defined[number:], number):
-            passes_a_value |= not self.scope.is_template and any(map(is_eager, row))
-            for definition in row:
-                name, reference = definition.name, self.scopes.reference(definition)
-                is_forward = passes_a_value and (position > number or is_eager(definition))
-                is_forward = is_forward and not self._is_folded_away()
-                if is_forward and ("implicit" in definition.flags or self._ends_in_a_literal()):
-                    yield make("-", reference, make("unsure", f"a forward reference to `{name}`"))
-                elif is_forward:
-                    text = (
-                        f"the reference to `{name}` extends forward over the definition of a value"
-                    )
-                    yield make("-", reference, _violation(text))
-                elif is_inferred and not definition.record.type and "bound" not in definition.flags:
-                    what = f"the type of `{name}`, which may be recursive and is not written"
-                    yield make("-", reference, make("unsure", what))
-
-    def _ends_in_a_literal(self) -> bool:
-        block = self.nodes[0].parent
-        return block is not None and block.named_children[-1].type.endswith(("literal", "string"))
-
-    def _is_folded_away(self) -> bool:
-        """The compiler puts its literal for a pure block before it looks for forward references."""
-        values = [value.name for row in self.defined for value in row if is_eager(value)]
-        sides = [node.type == "val_definition" and right_side(node) for node in self.nodes]
-        return self._ends_in_a_literal() and all(
-            side
-            and (
-                side.type.endswith(("literal", "lambda_expression"))
-                or self.lowering.code.text(side) in values
+        return [
+            make(
+                "defining",
+                make_list(map(self._described, defined)),
+                make_list(self._of(node, defined)),
             )
-            for side in sides
-        )
+            for node, defined in zip(self.nodes, self.defined, strict=True)
+        ]
+
+    def _described(self, definition: Declaration) -> Value:
+        """As rules/scala/typing/constructs/references.pl has it."""
+        properties = {
+            "eager": is_eager(definition),
+            "implicit": "implicit" in definition.flags,
+            "inferred": not definition.record.type and "bound" not in definition.flags,
+        }
+        flags = make_list([flag for flag, holds in properties.items() if holds])
+        return make("definition", self.scopes.reference(definition), definition.name, flags)
 
     def _of(self, node: Node, defined: Sequence[Declaration]) -> Iterator[Value]:
         if node.type == "import_declaration":

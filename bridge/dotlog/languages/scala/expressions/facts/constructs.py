@@ -14,16 +14,9 @@ def construct_fact(notes: Notes, question: Term) -> Value | None:
             return folded(name, list(elements(operands)))
         case Term("equality", _):
             return _equality(notes.resolver.sources)
-        case Term("has_self_type" | "sam_obstacle" | "overrides" | "retyped" as fact, (name,)):
-            if (template := notes.resolver.table.declaration("class", name)) is None:
-                return "none"
-            if fact == "has_self_type":
-                return "yes" if Templates(notes).unmet_self_types(template) else "no"
-            if fact == "sam_obstacle":
-                return Templates(notes).sam_obstacle(template)
-            if fact == "retyped":
-                return Templates(notes).retyped(template)
-            return Templates(notes).overrides(template)
+        case Term(fact, (str(name),)) if answer := getattr(Templates, f"of_{fact}", None):
+            template = notes.resolver.table.declaration("class", name)
+            return answer(Templates(notes), template) if template else "[]"
     return None
 
 

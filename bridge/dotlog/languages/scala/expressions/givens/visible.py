@@ -1,9 +1,8 @@
-"""The implicit definitions that a place can name without a prefix, and how deeply each is nested.
-rules/scala/givens/candidates.pl says what a candidate is."""
+"""The implicit definitions and the imports around a place. rules/scala/givens/nesting.pl says which
+of them are visible, and how deeply each is nested."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from dotlog.languages.scala.declarations import Declaration
@@ -18,23 +17,20 @@ from dotlog.languages.scala.naming.table import CODE, QUESTION
 from dotlog.languages.scala.naming.terms import Site
 from dotlog.languages.scala.source.types import balanced
 from dotlog.languages.scala.trees import ALL_GIVENS, ALL_NAMES
-from dotlog_engine.terms import Term, Value, make
+from dotlog_engine.terms import Term, Value, make, make_list
 
-# Between the levels of two scopes, the rules put those of context functions.
-_LEVELS_APART = 100
-_OF_PREDEF = 1
+_WILDCARDS = {ALL_NAMES: "all_names", ALL_GIVENS: "all_givens"}
 
 
-class _Visible(NamedTuple):
+class _Member(NamedTuple):
     path: Value
     found: Implicit
-    marks: tuple[Value, ...] = ()
 
 
 class _Group(NamedTuple):
-    """What one scope defines, or one import brings in."""
+    """What one scope defines, or the prefix of one import has."""
 
-    givens: list[_Visible]
+    givens: list[_Member]
     gaps: list[Value]
 
 
@@ -70,46 +66,41 @@ def defined_too_late(scope: Declaration, at: int) -> list[Declaration]:
     return [member for member in scope.members if member.at >= start and is_implicit(member)]
 
 
-class VisibleGivens:
-    """`unread` pairs a level with an import or a parent that may bring in more."""
+class GivensAround:
+    """`gaps` has each import or parent that may bring in more, and `names` those of the implicit
+    definitions that no `given` selector is needed for."""
 
     def __init__(self, implicits: Implicits, site: Site) -> None:
         self._implicits = implicits
         self._resolver, self._scopes = implicits.resolver, implicits.scopes
-        self._around = _outermost_first(site)
-        self._levels: list[tuple[int, _Visible]] = []
-        self.unread: list[tuple[int, Value]] = []
-        clauses = [[c for c in scope.imports if c.at < at] for scope, at in self._around]
+        around = _outermost_first(site)
+        self._enclosing = [scope for scope, _ in around]
+        self._late = [named for place in around for named in defined_too_late(*place)]
+        self.origins, self.gaps, self.names = list[Value](), list[Value](), set[str]()
+        clauses = [[c for c in scope.imports if c.at < at] for scope, at in around]
         if predef := self._scopes.predef(clause for inner in clauses for clause in inner):
-            self._add(_OF_PREDEF, self._members(predef))
-        level, last_owner = _OF_PREDEF, None
-        for depth, (scope, _) in enumerate(self._around):
-            nested, owner = _OF_PREDEF + (depth + 1) * _LEVELS_APART, _owner_of(scope)
-            if (defined := self._defined(scope)).givens:
-                level, last_owner = nested, owner
-            self._add(nested, defined, make("bound_by", "definition", 0))
-            for order, clause in enumerate(clauses[depth]):
-                # An import is no deeper than the last givens, if it has the same owner as they.
-                if (imported := self._imported(clause, order)).givens and owner is not last_owner:
-                    level, last_owner = nested, owner
-                self._add(
-                    level if imported.givens else nested, imported, make("imported_at", nested)
-                )
+            self._add("definitions", 0, 0, self._members(predef))
+        for depth, (scope, imports) in enumerate(zip(self._enclosing, clauses, strict=True), 1):
+            owner = self._enclosing.index(_owner_of(scope)) + 1
+            self._add("definitions", depth, owner, self._defined(scope))
+            for order, clause in enumerate(imports):
+                self._add(self._import(clause, order), depth, owner, self._importable(clause))
 
-    def _add(self, level: int, group: _Group, *marks: Value) -> None:
-        self._levels += [(level, g._replace(marks=(*g.marks, *marks))) for g in group.givens]
-        self.unread += [(level, gap) for gap in group.gaps]
-
-    def candidates(self) -> Iterator[Value]:
-        """The innermost first."""
-        scopes = [scope for scope, _ in self._around]
-        late = [named for place in self._around for named in defined_too_late(*place)]
-        for level, (path, found, marks) in sorted(self._levels, key=lambda pair: -pair[0]):
+    def _add(self, kind: Value, depth: int, owner: int, group: _Group) -> None:
+        offers = []
+        for path, found in group.givens:
             named = found.declaration
-            marks = (*marks, "forward_reference") if named in late else marks
-            is_being_inferred = not named.record.type and not named.is_template and named in scopes
+            is_untyped = not named.record.type and not named.is_template
+            is_being_inferred = is_untyped and named in self._enclosing
             if self._implicits.is_candidate(named) and not is_being_inferred:
-                yield make("candidate", path, level, *self._implicits.described(found, *marks))
+                marks = ["forward_reference"] if named in self._late else []
+                offers.append(make("offer", path, *self._implicits.described(found, *marks)))
+                if kind == "definitions" or "given" not in named.flags:
+                    self.names.add(found.name)
+        self.gaps += group.gaps
+        if offers or group.gaps:
+            lists = make_list(offers), make_list(group.gaps)
+            self.origins.append(make("origin", kind, depth, owner, *lists))
 
     def _defined(self, scope: Declaration) -> _Group:
         if scope.is_template:
@@ -126,9 +117,9 @@ class VisibleGivens:
         skips = self._resolver.sources.skipped_implicits(scope)
         return [make("gap", f"a syntax error ({skip.place})") for skip in skips]
 
-    def _named(self, declarations: list[Declaration]) -> list[_Visible]:
+    def _named(self, declarations: list[Declaration]) -> list[_Member]:
         return [
-            _Visible(self._scopes.reference(named), Implicit(named.name, named, named.owner))
+            _Member(self._scopes.reference(named), Implicit(named.name, named, named.owner))
             for named in declarations
             if is_implicit(named)
         ]
@@ -139,7 +130,7 @@ class VisibleGivens:
         givens = self._named([named for overloads in declared for named in overloads])
         exports = sources.of_the_user.exports.get(name, [])
         givens += [
-            _Visible(path, found._replace(owner=found.declaration.owner))
+            _Member(path, found._replace(owner=found.declaration.owner))
             for found in self._implicits.exported(exports)
             if (path := self._scopes.brought_in(exports, (False, found.name)))
         ]
@@ -155,7 +146,7 @@ class VisibleGivens:
             if isinstance(template, Declaration):
                 group.gaps.extend(self._implicits.unread_members(template))
                 group.givens.extend(
-                    _Visible(self._selected(holder, found), found)
+                    _Member(self._selected(holder, found), found)
                     for found in self._implicits.members(template)
                 )
         return group
@@ -167,31 +158,23 @@ class VisibleGivens:
             return selection
         return self._scopes.select(holder, (found.declaration.key[0], found.name)) or selection
 
-    def _imported(self, clause: Declaration, order: int) -> _Group:
-        selectors, holder = clause.record.selectors, self._scopes.imported_path(clause)
-        members = self._members(holder) if holder else _Group([], [])
-        has_wildcard = ALL_NAMES in selectors or ALL_GIVENS in selectors
-        binding = make("bound_by", "wildcard_import" if has_wildcard else "named_import", order)
-        by_type: tuple[Value, ...] = ()
+    def _import(self, clause: Declaration, order: int) -> Value:
+        selectors = [_WILDCARDS.get(pair) or make("-", *pair) for pair in clause.record.selectors]
+        bound: Value = "none"
         if (bounds := bounds_of_givens(clause)) and clause.owner:
             bound = self._resolver.type(balanced("or", bounds), Site(clause.owner, clause.at))
-            by_type = (make("only", bound),)
-        givens: list[_Visible] = []
-        for path, found, _ in members.givens:
-            names = [alias for name, alias in selectors if name == found.name]
-            if names:
-                # Beside a wildcard, the compiler takes a member that is renamed for hidden.
-                givens += [
-                    _Visible(path, found, (binding, make("renamed", name)))
-                    for name in names
-                    if name == found.name or (name != "_" and not has_wildcard)
-                ]
-            elif ALL_GIVENS in selectors or (
-                has_wildcard and "given" not in found.declaration.flags
-            ):
-                # The types of `given` selectors also limit what a `*` beside them brings in.
-                givens.append(_Visible(path, found, (binding, *by_type)))
-        return _Group(givens, members.gaps)
+        return make("import", order, make_list(selectors), bound)
+
+    def _importable(self, clause: Declaration) -> _Group:
+        """The members that a selector is about. Describing the others would read more classes."""
+        selectors, holder = clause.record.selectors, self._scopes.imported_path(clause)
+        members = self._members(holder) if holder else _Group([], [])
+        if _WILDCARDS.keys() & selectors:
+            return members
+        names = {name for name, _ in selectors}
+        return members._replace(
+            givens=[each for each in members.givens if each.found.name in names]
+        )
 
 
 def _joined(groups: list[_Group]) -> _Group:
