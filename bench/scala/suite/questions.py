@@ -14,8 +14,12 @@ _OPERATOR_CHARACTERS = set("!#%&*+-/:<=>?@\\^|~")
 
 
 class Question(NamedTuple):
+    """`written` is the type, and `expression` is empty for a `summon`. Both are parts of a row."""
+
     ask: str
     column: int
+    written: slice
+    expression: slice = slice(0, 0)
 
 
 def _outermost(code: str, sign: str) -> Iterator[int]:
@@ -39,15 +43,30 @@ def question_in(row: str) -> Question | None:
     if any(code.count(opening) != code.count(closing) for opening, closing in ("()", "[]", "{}")):
         return None
     if found := _SUMMONING.match(code):
-        return Question(f"given {row[found.start(2) : found.end(2)]}", found.start(1) + 1)
+        written = slice(*found.span(2))
+        return Question(f"given {row[written]}", found.start(1) + 1, written)
     colon, equals = next(_outermost(code, ":"), None), next(_outermost(code, "="), None)
     if not _DEFINITION.match(code) or colon is None or equals is None or equals < colon:
         return None
     body = code[equals + 1 :].lstrip()
     if not body or any(_outermost(body, ";")):
         return None
-    start = len(code) - len(body)
-    expression = row[start : len(code)]
-    if any(_outermost(body, ":")):
-        expression = f"({expression})"
-    return Question(f"{expression} : {row[colon + 1 : equals].strip()}", start + 1)
+    written, expression = slice(colon + 1, equals), slice(len(code) - len(body), len(code))
+    subject = f"({row[expression]})" if any(_outermost(body, ":")) else row[expression]
+    ask = f"{subject} : {row[written].strip()}"
+    return Question(ask, expression.start + 1, written, expression)
+
+
+def asking_lines(text: str) -> list[int]:
+    """The numbers of the rows of code that hold a whole question, and are not continued."""
+    rows = masked(text).split("\n")
+
+    def margin(row: str) -> int:
+        return len(row) - len(row.lstrip())
+
+    return [
+        number
+        for number, (row, after) in enumerate(zip(rows, [*rows[1:], ""], strict=True), 1)
+        if question_in(row) and "???" not in row
+        if not after.strip() or margin(after) <= margin(row)
+    ]
