@@ -20,6 +20,8 @@ def hints_for_no(solver: Solver, problem: Problem) -> list[str]:
     if solver.options.relation or "records" in calculus.syntax:
         return []
     match problem.question:
+        case s.Typing(_, s.Top()):
+            pass  # A name gives a term more types, but not its first.
         case s.Typing(s.New() | s.Let() | s.App() | s.TypeApp(), declared) as question:
             named = s.Typing(s.Let("o", None, question.term, s.Var("o")), declared)
             if _holds(helper_for(solver), Problem(solver.scope, named, problem.texts)):
