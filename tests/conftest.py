@@ -35,6 +35,8 @@ def pytest_collection_modifyitems(config, items):
     if config.getoption("quick"):
         config.hook.pytest_deselected(items=[test for test in items if not is_quick(test)])
         items[:] = filter(is_quick, items)
+    # The modules and the tests live to the end, so no collection need look at them.
+    gc.freeze()
 
 
 def is_quick(test):
@@ -46,6 +48,7 @@ def is_quick(test):
     return not is_on_kanren or test.path.parent.name == "engine" or not shutil.which("swipl")
 
 
+@pytest.hookimpl(trylast=True)
 def pytest_configure(config):
     # No verdict may depend on how busy the machine is. A test that wants a time limit gives one.
     Options.__new__.__defaults__ = tuple(Options(timeout=PATIENCE))
@@ -56,9 +59,11 @@ def pytest_configure(config):
     os.environ["COLUMNS"] = "100"
     # For `scalac`: optimising the compiler takes longer than compiling a small file.
     os.environ["JAVA_OPTS"] = "-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+    # What a killed run leaves in pytest's folder, a later run removes.
+    tempfile.tempdir = str(config._tmp_path_factory.mktemp("temporary"))
     # The workers of one run share a cache, and leave the user's own alone.
     if not hasattr(config, "workerinput"):
-        folder = os.environ["DOTLOG_CACHE"] = tempfile.mkdtemp(prefix="dotlog-tests-")
+        folder = os.environ["DOTLOG_CACHE"] = tempfile.mkdtemp(prefix="cache-")
         config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
 
 
