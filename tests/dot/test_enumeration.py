@@ -24,6 +24,7 @@ class NormalTerms:
         self.env, self.variables, self.annotations = env, variables, annotations
         self.labels, self.parameter = labels, f"v{len(variables)}"
         self.neutral, self.under = cache(self._neutral), cache(self._under)
+        self.functions = cache(self._functions)
 
     def _under(self, annotation):
         env = self.env.assume(self.parameter, str(annotation))
@@ -35,13 +36,19 @@ class NormalTerms:
             for body in self.under(annotation).of_size(size - 1):
                 yield s.Fun(self.parameter, annotation, body)
 
+    def _may_have(self, declared, terms):
+        return [term for term in terms if self.env.check(term, declared).verdict != "no"]
+
+    def _functions(self, size):
+        return self._may_have(s.All(None, s.Bot(), s.Top()), self.neutral(size))
+
     def _neutral(self, size):
         if size == 1:
             return list(map(s.Var, self.variables))
         terms = [s.Get(owner, label) for owner in self.neutral(size - 1) for label in self.labels]
         for left in range(1, size - 1):
-            terms += starmap(s.App, product(self.neutral(left), self.of_size(size - 1 - left)))
-        return [term for term in terms if self.env.check(term, s.Top()).verdict != "no"]
+            terms += starmap(s.App, product(self.functions(left), self.of_size(size - 1 - left)))
+        return self._may_have(s.Top(), terms)
 
 
 def term_size(term):

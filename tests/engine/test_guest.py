@@ -69,8 +69,8 @@ def test_another_user_of_pyswip_keeps_its_output(tmp_path, order):
 
 
 def test_a_question_inside_an_open_query():
-    loop = "for one in pyswip.Prolog.query('member(X, [1, 2])')"
-    ran = python(f"import pyswip\n{loop}: {ASK}; print(one['X'])")
+    loop = "for found in pyswip.Prolog.query('member(X, [1, 2])')"
+    ran = python(f"import pyswip\n{loop}: {ASK}; print(found['X'])")
     assert ran == (0, "1\n2\n", "")
 
 

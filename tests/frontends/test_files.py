@@ -106,7 +106,7 @@ def test_a_small_query_runs_in_little_address_space(engine):
 @pytest.mark.slow
 def test_a_search_stops_before_memory_runs_out(engine):
     words = ["ask", pigeonhole(30), "--timeout", 280, "--engine", engine]
-    ran = process(*words, preexec_fn=lambda: confined(720))
+    ran = process(*words, preexec_fn=lambda: confined(600 if engine == "swi" else 720))
     assert ran.status == 3 and "memory ran out" in ran.out
 
 
@@ -137,11 +137,12 @@ def test_yaml_merges_and_nulls(cli, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("format", ["svg", "html", "latex"])
-@pytest.mark.parametrize("encoding", ["ascii", "cp1252", "utf-16"])
-def test_a_document_is_utf_8_on_any_terminal(format, encoding):
+def test_a_document_is_utf_8_on_any_terminal(format):
     def printed(chosen):
         command = [*DOTLOG, "ask", "é: {A} |- é.A <: Top", "--format", format]
         settings = {**os.environ, "PYTHONIOENCODING": chosen}
         return subprocess.run(command, env=settings, capture_output=True, check=True).stdout
 
-    assert printed(encoding) == printed("utf-8") and "é".encode() in printed("utf-8")
+    assert "é".encode() in (expected := printed("utf-8"))
+    for encoding in ("ascii", "cp1252", "utf-16"):
+        assert printed(encoding) == expected, encoding

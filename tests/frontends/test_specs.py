@@ -62,7 +62,8 @@ def test_each_host_decides_and_the_other_verifies(engine, name):
 @pytest.mark.parametrize("name", ["derivable", "refuted", "inhabit-logic"])
 def test_generated_cases(engine, name):
     """Each host takes its own fifth. The measure `accuracy` runs them all."""
-    check_cases(cases(name)[engine == "kanren" :: 5], engine, engine)
+    first = 1 if engine == "kanren" else 0
+    check_cases(cases(name)[first::5], engine, engine)
 
 
 def test_a_missed_expectation_fails_the_run(tmp_path):

@@ -56,7 +56,7 @@ def test_a_rule_that_doubles_its_terms_stays_within_the_memory_limit(tmp_path):
     )
     limit = (2**31, 2**31)
     ran = process(
-        *("subtype", "Top", "Bot", "--rules", rules, "--timeout", 5),
+        *("subtype", "Top", "Bot", "--rules", rules, "--timeout", 280),
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, limit),
     )
-    assert ran.status == 3 and ran.out.startswith("unknown"), ran.err
+    assert ran.status == 3 and "memory ran out" in ran.out, ran.err
