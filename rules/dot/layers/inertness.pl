@@ -2,12 +2,12 @@
 %
 % Example: x: {s => A = Top} is inert, and x: {s => A <: Top} is not.
 
-:- module(inertness, [spoiler/4, fault/4]).
-:- entry(spoiler(+, -, -, -)).
+:- module(inertness, [non_inert_binding/4, fault/4]).
+:- entry(non_inert_binding(+, -, -, -)).
 
-%! spoiler(+G, -Variable, -Part, -Fault) is semidet.
+%! non_inert_binding(+G, -Variable, -Part, -Fault) is semidet.
 %  The first binding that is not inert.
-spoiler(G, X, Part, Fault) :-
+non_inert_binding(G, X, Part, Fault) :-
     findall(Y, variable(G, Y), Newest), reverse(Newest, Variables),
     once(( member(X, Variables), declared(X, T), fault(X, T, Part, Fault) )).
 

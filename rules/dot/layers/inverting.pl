@@ -14,10 +14,10 @@ replaced_type(_, P, single(P), Proof) :-
     once(eliminates('elim-2', P, _, Known)),
     layer_step('Sngl-Self-##', 'intro-pq', P : single(P), [Known], Proof).
 
-own_layer(G, 'invertible-subtyping', S <: T, Proof) :-
+further_layer(G, 'invertible-subtyping', S <: T, Proof) :-
     (   inverts(G, S, T, Found)
     ->  Proof = Found
-    ;   spoiler(G, _, _, _), doubt(layers), fail
+    ;   non_inert_binding(G, _, _, _), doubt(layers), fail
     ).
 
 inverts(G, S, T, at(G, Proof)) :-

@@ -9,7 +9,7 @@
     prove_in_layer/5, eliminated_type/5, only_eliminates/1, in_layer/4, layer_step/5, eliminates/4
 ]).
 :- interned(tight/1).
-:- hook(own_layer/4, introduction_premises/6, replaced_type/4).
+:- hook(further_layer/4, introduction_premises/6, replaced_type/4).
 :- entry(prove_in_layer(+, +, +, +, -)).
 :- entry(eliminated_type(+, +, +, -, -)).
 :- entry(only_eliminates(+)).
@@ -18,7 +18,7 @@
 :- memo(all, replaced_type(+, +, -, proof)).
 :- memo(first, tightened(+, -)).
 
-%! own_layer(+G, +Layer, +Claim, -Proof) is semidet.
+%! further_layer(+G, +Layer, +Claim, -Proof) is semidet.
 %  Claim holds in a layer that only one calculus has.
 
 world_known(tight(G), G).
@@ -64,7 +64,7 @@ in_layer(G, Layer, Claim, Proof) :-
         ->  true
         ;   doubt(layers), fail
         )
-    ;   own_layer(G, Layer, Claim, Proof)
+    ;   further_layer(G, Layer, Claim, Proof)
     ;   Claim = (Term : T),
         (   introducing(Layer)
         ->  introduces(G, Layer, Term, T, Proof)

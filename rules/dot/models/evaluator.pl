@@ -48,7 +48,7 @@ inside(_, _, top).
 inside(Model, V, and(S, T)) :- inside(Model, V, S), inside(Model, V, T).
 inside(Model, V, fld(A, T)) :- recorded(Model, has(V, A), Held), inside(Model, Held, T).
 inside(Model, V, typ(A, Lower, Upper)) :-
-    recorded(Model, set(V, A), Set), \+ stray(Model, Set, Lower, Upper, _).
+    recorded(Model, set(V, A), Set), \+ bounds_violation(Model, Set, Lower, Upper, _).
 inside(Model, V, all(S, T)) :-
     recorded(Model, calls(V), Pairs), \+ wrong_call(Model, Pairs, S, T, _).
 inside(Model, V, mu(Body)) :- open(Body, given(V), T), inside(Model, V, T).
@@ -56,9 +56,9 @@ inside(Model, V, sel(P, A)) :-
     denotes(Model, P, Owner), recorded(Model, set(Owner, A), Set), member(V, Set).
 inside(Model, V, single(P)) :- denotes(Model, P, V).
 
-stray(Model, Set, Lower, _, missing(V)) :-
+bounds_violation(Model, Set, Lower, _, missing(V)) :-
     universe(Model, V), inside(Model, V, Lower), \+ member(V, Set).
-stray(Model, Set, _, Upper, surplus(V)) :- member(V, Set), \+ inside(Model, V, Upper).
+bounds_violation(Model, Set, _, Upper, surplus(V)) :- member(V, Set), \+ inside(Model, V, Upper).
 
 wrong_call(Model, Pairs, S, Body, Argument-Result) :-
     member(Argument-Result, Pairs), inside(Model, Argument, S),
@@ -78,7 +78,7 @@ why_outside(fld(A, T), Model, V, Why) :-
     ).
 why_outside(typ(A, Lower, Upper), Model, V, Why) :-
     (   recorded(Model, set(V, A), Set)
-    ->  stray(Model, Set, Lower, Upper, Stray),
+    ->  bounds_violation(Model, Set, Lower, Upper, Stray),
         (   Stray = missing(W), Why = [missing(V, A, W)]
         ;   Stray = surplus(W), why_outside(Upper, Model, W, Rest), Why = [surplus(V, A, W)|Rest]
         )

@@ -24,14 +24,14 @@ in(T, V) :- type(T, top), value(V).
 in(T, V) :- type(T, and(S, U)), in(S, V), in(U, V).
 in(T, V) :- type(T, fld(A, U)), field(V, A, W), in(U, W).
 in(T, V) :- type(T, typ(A, _, _)), defines(V, A), not out_of_bounds(T, V).
-in(T, V) :- type(T, all(_)), function(V), not misbehaves(T, V).
+in(T, V) :- type(T, all(_)), function(V), not wrong_result(T, V).
 in(T, V) :- type(T, mu), body(T, V, U), in(U, V).
 in(T, W) :- type(T, sel(P, A)), denotes(P, V), element(V, A, W).
 in(T, V) :- type(T, single(P)), denotes(P, V).
 
 out_of_bounds(T, V) :- type(T, typ(A, L, _)), defines(V, A), in(L, W), not element(V, A, W).
 out_of_bounds(T, V) :- type(T, typ(A, _, U)), element(V, A, W), not in(U, W).
-misbehaves(T, V) :- type(T, all(S)), in(S, X), returns(V, X, W), body(T, X, U), not in(U, W).
+wrong_result(T, V) :- type(T, all(S)), in(S, X), returns(V, X, W), body(T, X, U), not in(U, W).
 
 :- declared(X, T), holds(X, V), not in(T, V).
 :- typing(P, T), denotes(P, V), in(T, V).

@@ -59,4 +59,4 @@ reason(_, _, no_rule).
 partition(G, Classes) :-
     findall(Class, ( variable(G, X), ( P = X ; equated(X, P, _) ), oldest(P, Class) ), Newest),
     reverse(Newest, Found), distinct(Found, Oldest),
-    findall(Paths, ( member(Class, Oldest), findall(Q, classmate(G, Class, Q), Paths) ), Classes).
+    findall(Paths, ( member(Class, Oldest), findall(Q, same_class(G, Class, Q), Paths) ), Classes).

@@ -4,16 +4,16 @@
 % Example: After `let y: T = x in`, y and x are in one class, and y.L has the bounds of x.L.
 
 :- module(search, [
-    world/3, doubt_missing_rec_i/0, holds/4, best_type/5, declaration_for/4, classmate/3, bound/4,
+    world/3, doubt_missing_rec_i/0, holds/4, best_type/5, declaration_for/4, same_class/3, bound/4,
     declares/4, widens/4, upper_of/3, sub/4, checks/4, inside_let/5, infers/4
 ]).
 :- memo(first, sub(+, +, +, -)).
 :- memo(first, checks(+, +, +, -)).
 :- memo(all, infers(+, +, -, proof)).
 :- memo(all, widens(+, +, -, proof)).
-:- memo(all, classmate(+, +, -)).
+:- memo(all, same_class(+, +, -)).
 :- memo(all, equation(+, index, -)).
-:- memo(first, spoiled(+, +, +)).
+:- memo(first, has_bad_bounds(+, +, +)).
 :- memo(all, unchecked_bounds(+, -)).
 :- memo(all, lowered(+, +, -)).
 :- hook(added_subtyping/4, added_typing/5).
@@ -38,7 +38,7 @@ holds(_, G, Claim, Proof) :-
     (   ( Claim = (S <: T), sub(G, S, T, Proof) ; Claim = (Term : T), checks(G, Term, T, Proof) )
     ->  true
     ;   variable(G, X),
-        quietly(spoiled(G, X, 0)),
+        quietly(has_bad_bounds(G, X, 0)),
         doubt(bad_bounds),
         fail
     ).
@@ -53,16 +53,16 @@ declaration_for(_, Term, T, holding(T, Equalities)) :- implies(Term, Equalities)
 
 % T-New checks that a lower bound is below the upper, and nothing checks that of an assumption.
 % Then two uses of T-Sub do more than one, and the type between them is a guess.
-spoiled(G, P, Depth) :-
+has_bad_bounds(G, P, Depth) :-
     declares(G, P, Entry, _),
     (   Entry = typ(_, S, U), \+ sub(G, S, U, _)
     ;   Entry = fld(F, _), Deeper is Depth + 1, limit(fields_to_bad_bounds, Most),
-        ( Deeper > Most ; spoiled(G, get(P, F), Deeper) )
+        ( Deeper > Most ; has_bad_bounds(G, get(P, F), Deeper) )
     ).
 
 unchecked_bounds(G, Projection) :-
     variable(G, X),
-    quietly(spoiled(G, X, 0)),
+    quietly(has_bad_bounds(G, X, 0)),
     unchecked_below(G, X, Projection).
 
 unchecked_below(G, P, Projection) :-
@@ -93,12 +93,12 @@ entry_lowered(G, entry(Entry, Rest), entry(Lowered, Rest)) :-
 entry_lowered(G, entry(Entry, Rest), entry(Entry, Lowered)) :-
     entry_lowered(G, Rest, Lowered).
 
-%! classmate(+G, +Path, -Other) is multi.
+%! same_class(+G, +Path, -Other) is multi.
 %  Other is in the class of Path.
-classmate(G, P, Q) :-
+same_class(G, P, Q) :-
     oldest(P, Class), ( Path = Class ; equation(G, Class, Path) ),
     (   Path = get(Prefix, F)
-    ->  classmate(G, Prefix, Owner), Q = get(Owner, F)
+    ->  same_class(G, Prefix, Owner), Q = get(Owner, F)
     ;   Q = Path
     ).
 
@@ -108,7 +108,7 @@ equation(G, Class, Path) :-
 %! bound(+G, +Projection, -Declaration, -Typing) is nondet.
 %  Some path in the class of the projection's prefix has Declaration for its label.
 bound(G, sel(P, L), Entry, Typing) :-
-    classmate(G, P, Q), declares(G, Q, Entry, Typing), label(Entry, L).
+    same_class(G, P, Q), declares(G, Q, Entry, Typing), label(Entry, L).
 
 %! declares(+G, +Term, -Entry, -Typing) is nondet.
 %  Term has a record type with Entry.

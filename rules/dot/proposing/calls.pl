@@ -20,7 +20,7 @@ proposed(Entries, Shape, Required, Largest, Size, Found) :-
         Free >= 0,
         met([need(Shape, [], Term, Use)], Spare, Free, Required, Library),
         bounded(Use),
-        (   draws_on_nothing(Use)
+        (   uses_empty_type(Use)
         ->  Kind = empty
         ;   Kind = proper
         ),
@@ -33,7 +33,7 @@ proposed(Entries, Shape, Required, Largest, Size, Found) :-
 %  left beyond that. At most Free of it may go to terms that use none of the Unused variables.
 met([], 0, _, [], _).
 met([First|Others], Spare, Free, Unused, Library) :-
-    most_telling(First, Others, Need, Later),
+    next_need(First, Others, Need, Later),
     Allowance = allowance{spare: Spare, free: Free, unused: Unused},
     meets(Need, Allowance, Library, Root, Arity, Later, Needs),
     Left is Spare - Arity,
@@ -43,9 +43,9 @@ met([First|Others], Spare, Free, Unused, Library) :-
     ).
 
 % A need that is still an unknown would take anything, so it waits for the others.
-most_telling(First, Others, Need, Later) :-
+next_need(First, Others, Need, Later) :-
     (   First = need(Shape, _, _, _), var(Shape), Others = [Next|Rest]
-    ->  most_telling(Next, Rest, Need, Waiting), Later = [First|Waiting]
+    ->  next_need(Next, Rest, Need, Waiting), Later = [First|Waiting]
     ;   Need = First, Later = Others
     ).
 
@@ -78,11 +78,11 @@ meets(Need, allowance{spare: Spare, free: Free, unused: Unused}, Library, Root, 
     ).
 
 candidate(_, _, library(Required, _, _, _), Required).
-candidate(Shape, Free, library(_, Open, Every, Shelves), Schemes) :-
+candidate(Shape, Free, library(_, Open, Every, ByKey), Schemes) :-
     Free > 0,
     (   var(Shape)
     ->  ( Schemes = Every ; Schemes = Open )
-    ;   Shape = [Atom|_], atom_key(Atom, Key), once(member(Key-Schemes, Shelves))
+    ;   Shape = [Atom|_], atom_key(Atom, Key), once(member(Key-Schemes, ByKey))
     ;   Schemes = Open
     ).
 
@@ -139,12 +139,12 @@ inner_uses(local(_, Uses), Uses).
 inner_uses(lambda(_, Use), [Use]).
 inner_uses(object(_, Uses), Uses).
 
-%! draws_on_nothing(+Use) is semidet.
+%! uses_empty_type(+Use) is semidet.
 %  The term has a part like `head nil`, which fits every type and so can never give a value.
-draws_on_nothing(Use) :-
+uses_empty_type(Use) :-
     (   Use = used(_, _, [_|_]), principal(Use, [], Shape), ( var(Shape) ; Shape == none )
     ->  true
-    ;   inner_uses(Use, Uses), member(Inner, Uses), draws_on_nothing(Inner)
+    ;   inner_uses(Use, Uses), member(Inner, Uses), uses_empty_type(Inner)
     ).
 
 % The most general shape. Bound has the parameters of the functions within the part. What comes from

@@ -44,12 +44,14 @@ takes_types(G, all(S, T)) :-
 %  an unknown, all the others, and those again by the atoms of their results. Fewest needs first.
 library(W, G, Hidden, Required, library(Needed, Open, Every, Filed)) :-
     findall(Key, filed_entry(W, G, Hidden, Required, Key, _), Found), distinct(Found, Keys),
-    findall(Key-Entries, ( member(Key, Keys), shelf(W, G, Hidden, Required, Key, Entries) ), All),
+    findall(Key-Entries,
+        ( member(Key, Keys), entries_under(W, G, Hidden, Required, Key, Entries) ), All),
     findall(Key-Entries, member(atom(Key)-Entries, All), Filed),
-    shelf(W, G, Hidden, Required, required, Needed), shelf(W, G, Hidden, Required, open, Open),
-    shelf(W, G, Hidden, Required, every, Every).
+    entries_under(W, G, Hidden, Required, required, Needed),
+    entries_under(W, G, Hidden, Required, open, Open),
+    entries_under(W, G, Hidden, Required, every, Every).
 
-shelf(W, G, Hidden, Required, Key, Entries) :-
+entries_under(W, G, Hidden, Required, Key, Entries) :-
     findall(Entry, filed_entry(W, G, Hidden, Required, Key, Entry), Found),
     limit(most_arguments, Most),
     findall(Entry,
@@ -98,7 +100,8 @@ library_entry(W, G, Hidden, _, Entry) :-
 is_module(_, G, T) :- holds_only_types(G, T).
 is_module(W, G, T) :-
     \+ ( conjunct(T, Atom), Atom = sel(_, _) ),
-    extend(G, T, X, Extended), own_fact(W, X, _, fld(_, Member), _), takes_types(Extended, Member).
+    extend(G, T, X, Extended), declared_fact(W, X, _, fld(_, Member), _),
+    takes_types(Extended, Member).
 
 selectable(fld(A, _), field(A)).
 selectable(sel(P, A), sel(P, A)) :- dangling(P, 0).
@@ -109,7 +112,7 @@ selector(_, _, field(A), Entry) :-
 selector(W, G, sel(P, A), Entry) :-
     \+ expands(W, sel(P, A), _),
     extend(G, sel(P, A), X, Extended),
-    own_fact(W, X, _, fld(Label, T), _),
+    declared_fact(W, X, _, fld(Label, T), _),
     findall(typ(B, bot, top), ( subterm(T, sel(X, B)) ), Found),
     distinct(Found, Members),
     with_unknowns(Members, X, [], Unknowns),

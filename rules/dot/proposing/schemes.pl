@@ -7,12 +7,12 @@
 :- logic_variables.
 
 %! schemes(+Entries, -Library) is semidet.
-%  Library has a scheme for each entry, on the same shelves.
-schemes(library(Required, Open, Every, Filed), library(OfRequired, OfOpen, OfEvery, Shelves)) :-
-    shelf_schemes(Required, OfRequired), shelf_schemes(Open, OfOpen), shelf_schemes(Every, OfEvery),
-    findall(Key-Schemes, ( member(Key-Entries, Filed), shelf_schemes(Entries, Schemes) ), Shelves).
+%  Library has a scheme for each entry, under the same key.
+schemes(library(Required, Open, Every, Filed), library(OfRequired, OfOpen, OfEvery, ByKey)) :-
+    entry_schemes(Required, OfRequired), entry_schemes(Open, OfOpen), entry_schemes(Every, OfEvery),
+    findall(Key-Schemes, ( member(Key-Entries, Filed), entry_schemes(Entries, Schemes) ), ByKey).
 
-shelf_schemes(Entries, Schemes) :-
+entry_schemes(Entries, Schemes) :-
     findall(usable(Arity, Root, scheme(Result, Wanted, Types, Term)),
         (   member(entry(Arity, Root, Steps, Shape), Entries),
             unknowns(Shape, Table, Result), step_schemes(Steps, Table, Term, Wanted, Types)

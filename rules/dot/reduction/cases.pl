@@ -37,7 +37,7 @@ framed(pattern_of(P, A, Then, Else), Q, case(P, sel(Q, A), Then, Else)).
 
 % A variable that was only assumed has nothing more to resolve to.
 resolved(G, P) :-
-    fate(G, P, [], Fate),
-    ( Fate = at(P, _) ; Fate = stuck(_, unknown(_)), \+ looked_up(G, P, _, _) ).
+    lookup_end(G, P, [], End),
+    ( End = at(P, _) ; End = stuck(_, unknown(_)), \+ looked_up(G, P, _, _) ).
 
-tagged(G, P, Tag, sel(Q, A)) :- open(Tag, P, sel(R, A)), fate(G, R, [], at(Q, _)).
+tagged(G, P, Tag, sel(Q, A)) :- open(Tag, P, sel(R, A)), lookup_end(G, R, [], at(Q, _)).

@@ -2,14 +2,15 @@
 %
 % Example: With x = new {s => a = s.a}, looking x.a up is a cycle.
 
-:- module(following, [looked_up/4, rules_used/3, fate/4, look_up/4]).
+:- module(following, [looked_up/4, rules_used/3, lookup_end/4, look_up/4]).
 :- entry(look_up(+, +, +, -)).
 :- memo(first, looked_up(+, +, -, -)).
-:- memo(first, fate(+, +, +, -)).
-:- record(lookup(store, fate, fuel)).
+:- memo(first, lookup_end(+, +, +, -)).
+:- record(lookup(store, end, fuel)).
 
 premise(_, G |- P ~> S, Rules) :- looked_up(G, P, S, Rules).
-premise(_, G |- P ~>* S, []) :- \+ fate(G, P, [], cycle(_)), rule(machine, _, G |- P ~>* S, _).
+premise(_, G |- P ~>* S, []) :-
+    \+ lookup_end(G, P, [], cycle(_)), rule(machine, _, G |- P ~>* S, _).
 
 %! looked_up(+G, +Path, -Next, -Rules) is semidet.
 %  One step of lookup takes Path to Next, by Rules.
@@ -24,46 +25,47 @@ rules_used(Rule, Inner, [Rule|Rules]) :-
     ;   Rules = []
     ).
 
-%! fate(+G, +Path, +Pending, -Fate) is det.
-%  Where looking Path up ends. Fate is at(Path, Value), cycle(Field) or stuck(Where, Why). A lookup
+%! lookup_end(+G, +Path, +Pending, -End) is det.
+%  Where looking Path up ends. End is at(Path, Value), cycle(Field) or stuck(Where, Why). A lookup
 %  never ends exactly if it needs a field while that field is pending, though the path may grow and
 %  never repeat.
-fate(G, var(Home), _, Fate) :-
+lookup_end(G, var(Home), _, End) :-
     (   looked_up(G, var(Home), V, _)
-    ->  Fate = at(var(Home), V)
-    ;   Fate = stuck(var(Home), unknown(var(Home)))
+    ->  End = at(var(Home), V)
+    ;   End = stuck(var(Home), unknown(var(Home)))
     ).
-fate(G, get(P, A), Pending, Fate) :-
-    fate(G, P, Pending, Owner),
+lookup_end(G, get(P, A), Pending, End) :-
+    lookup_end(G, P, Pending, Owner),
     (   Owner \= at(_, _)
-    ->  Fate = Owner
+    ->  End = Owner
     ;   Owner = at(Q, _), Field = get(Q, A),
         (   member(Field, Pending)
-        ->  Fate = cycle(Field)
+        ->  End = cycle(Field)
         ;   looked_up(G, Field, S, _)
         ->  (   selection(S)
-            ->  fate(G, S, [Field|Pending], Fate)
+            ->  lookup_end(G, S, [Field|Pending], End)
             ;   value(S)
-            ->  Fate = at(Field, S)
-            ;   Fate = stuck(Field, computes(Field))
+            ->  End = at(Field, S)
+            ;   End = stuck(Field, computes(Field))
             )
-        ;   Fate = stuck(Field, no_field(Q, A))
+        ;   End = stuck(Field, no_field(Q, A))
         )
     ).
 
 %! look_up(+G, +Path, +Fuel, -Event) is multi.
 %  Each step(Rules, G, Next), and last end(Outcome, G, Term, Steps).
 look_up(G, P, Fuel, Event) :-
-    fate(G, P, [], Fate), lookup_event(lookup{store: G, fate: Fate, fuel: Fuel}, P, no, 0, Event).
+    lookup_end(G, P, [], End),
+    lookup_event(lookup{store: G, end: End, fuel: Fuel}, P, no, 0, Event).
 
 lookup_event(Lookup, S, Met, Count, Event) :-
-    Lookup = lookup{store: G, fate: Fate, fuel: Fuel},
-    (   Fate = cycle(Field), begins(S, Field)
+    Lookup = lookup{store: G, end: End, fuel: Fuel},
+    (   End = cycle(Field), begins(S, Field)
     ->  Meets = yes
     ;   Meets = no
     ),
     (   Meets == yes, Met == yes
-    ->  Event = end(Fate, G, S, Count)
+    ->  Event = end(End, G, S, Count)
     ;   selection(S), looked_up(G, S, Next, Rules)
     ->  (   Count == Fuel
         ->  Event = end(out_of_fuel, G, S, Count)
@@ -74,9 +76,9 @@ lookup_event(Lookup, S, Met, Count, Event) :-
             More is Count + 1,
             ( Event = step(Rules, G, Next) ; lookup_event(Lookup, Next, Seen, More, Event) )
         )
-    ;   Fate = at(_, _)
+    ;   End = at(_, _)
     ->  Event = end(value, G, S, Count)
-    ;   Event = end(Fate, G, S, Count)
+    ;   Event = end(End, G, S, Count)
     ).
 
 begins(P, Prefix) :-

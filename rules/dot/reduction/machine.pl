@@ -10,7 +10,7 @@
 premise(_, G |- reduces(Term, G1, Next), Rules) :- reduced(G, Term, G1, Next, Rules).
 
 reduced(G, Term, G1, Next, Rules) :-
-    \+ ( path(Term), fate(G, Term, [], cycle(_)) ),
+    \+ ( path(Term), lookup_end(G, Term, [], cycle(_)) ),
     rule(machine, Rule, G |- reduces(Term, G1, Next), Inner),
     (   Rule == 'Ctx', Inner = [Within], Within = ['Ctx'|_]
     ->  Rules = Within
@@ -45,13 +45,13 @@ focus(Term, Redex) :-
 
 ending(_, Term, _, value) :- value(Term).
 ending(G, Term, _, value) :-
-    path(Term), fate(G, Term, [], Fate),
-    ( Fate = at(_, _) ; Fate = stuck(_, unknown(_)) ; Fate = cycle(_), \+ has_rule('Resolve') ).
+    path(Term), lookup_end(G, Term, [], End),
+    ( End = at(_, _) ; End = stuck(_, unknown(_)) ; End = cycle(_), \+ has_rule('Resolve') ).
 ending(G, _, Redex, Outcome) :-
-    operand(Redex, P), fate(G, P, [], Fate),
-    ( Fate = cycle(_), Outcome = Fate ; Fate = stuck(_, Why), Outcome = stuck(Redex, Why) ).
+    operand(Redex, P), lookup_end(G, P, [], End),
+    ( End = cycle(_), Outcome = End ; End = stuck(_, Why), Outcome = stuck(Redex, Why) ).
 ending(G, _, app(P, Q), stuck(app(P, Q), no_function(P))) :-
-    fate(G, P, [], at(_, V)), V \= fun(_, _).
+    lookup_end(G, P, [], at(_, V)), V \= fun(_, _).
 ending(_, _, Redex, stuck(Redex, no_rule)).
 
 operand(Term, Term) :- selection(Term).

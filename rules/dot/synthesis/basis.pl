@@ -104,13 +104,13 @@ member_type(W, G, P, T) :-
 %  S declares what T does, and is a subtype of it. Without assumptions, since under bad bounds every
 %  type is tighter than every other.
 tighter(W, S, T) :-
-    key(S, Key), key(T, Key), Key \== singleton, world_known(W, G), quietly(evident(G, S, T)).
+    key(S, Key), key(T, Key), Key \== singleton, world_known(W, G), quietly(holds_plainly(G, S, T)).
 
 %! abstract_type(+W, +G, -T) is nondet.
 %  Each projection that a variable of G, or a path from one, declares. Oldest first.
 abstract_type(W, G, sel(P, A)) :-
     findall(X, variable(G, X), Newest), reverse(Newest, Variables), member(X, Variables),
-    explored(W, X, P), own_fact(W, P, _, typ(A, _, _), _).
+    explored(W, X, P), declared_fact(W, P, _, typ(A, _, _), _).
 
 %! entailed_bound(+W, +G, +Question, -T) is nondet.
 %  The bounds of a projection that a report lists, which are its basis.

@@ -197,7 +197,7 @@ exact_result(W, Q, Result, T) :-
             (   \+ dangling(Result, 0),
                 source(W, Q, S, _),
                 ( S = mu(Body), dangling(Body, 0) ; S = typ(_, _, _) ),
-                own_fact(W, Q, member(A), typ(_, U, U), _),
+                declared_fact(W, Q, member(A), typ(_, U, U), _),
                 \+ may_mention(U, Q)
             ),
             Pairs),
@@ -208,7 +208,7 @@ exact_result(W, Q, Result, T) :-
     ).
 
 given_argument(site{world: W, context: G}, P, Q, Place-Last, T) -->
-    { own_fact(W, Q, member(A), _, _) },
+    { declared_fact(W, Q, member(A), _, _) },
     (   { fact(W, P, function, all(S, Result), _),
           declares_types(G, S, _, Members), member(typ(A, _, _), Members) }
     ->  { exact_result(W, Q, Result, T) },

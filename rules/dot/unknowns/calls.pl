@@ -137,7 +137,7 @@ formed(Site, fun(S, Body), fun(S, Out), all(S, Result)) -->
     { binding(Site, S, X, Inner), open(Body, X, Term) },
     walked(Inner, Term, value, Out, U),
     Inner = site{world: W, context: G},
-    (   { \+ has_unknown(S), own_fact(W, X, member(_), _, _), holds_only_types(G, S) }
+    (   { \+ has_unknown(S), declared_fact(W, X, member(_), _, _), holds_only_types(G, S) }
     ->  settled(W, U, T)
     ;   T = U
     ),

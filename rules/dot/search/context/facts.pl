@@ -6,10 +6,10 @@
 % Example: Under x: {s => A <: {b: Top}; a: s.A}, the path x.a has x.A and {b: Top}.
 
 :- module(facts, [
-    source/4, path_length/2, field/5, from_bottom/4, typeable/3, own_fact/5, fact/5, upper_bound/5,
-    lower_bound/5, member_bound/6, shared/5
+    source/4, path_length/2, field/5, from_bottom/4, typeable/3, declared_fact/5, fact/5,
+    upper_bound/5, lower_bound/5, member_bound/6, shared/5
 ]).
-:- memo(all, own_fact(+, +, index, -, proof)).
+:- memo(all, declared_fact(+, +, index, -, proof)).
 :- memo(all, member_bound(+, +, +, index, -, proof)).
 :- memo(first, typeable(+, +, -)).
 :- memo(function, path_length(+, -)).
@@ -55,14 +55,14 @@ from_bottom(W, P, T, Typing) :-
 %  Path has some type.
 typeable(W, P, Typing) :- source(W, P, _, Typing).
 
-%! own_fact(+W, +Path, ?Key, -Atom, -Typing) is nondet.
+%! declared_fact(+W, +Path, ?Key, -Atom, -Typing) is nondet.
 %  Path has Atom by its own declaration, without the help of an alias.
-own_fact(W, P, Key, Atom, Typing) :-
+declared_fact(W, P, Key, Atom, Typing) :-
     source(W, P, T, Whole), typed_atom(T, Whole, Key, Atom, Typing).
-own_fact(W, P, Key, Atom, Typing) :-
-    own_fact(W, P, _, Known, Before), unfolds(W, P, Known, Before, T, Whole),
+declared_fact(W, P, Key, Atom, Typing) :-
+    declared_fact(W, P, _, Known, Before), unfolds(W, P, Known, Before, T, Whole),
     typed_atom(T, Whole, Key, Atom, Typing).
-own_fact(W, P, Key, Atom, Typing) :-
+declared_fact(W, P, Key, Atom, Typing) :-
     W = full(_, _), once(source(W, P, _, _)),
     (   assumption_for(W, P, Lower, T, Assumed), has(W, P, Lower, Before),
         subsume(Before, Assumed, Whole)
@@ -81,7 +81,7 @@ unfolds(W, _, sel(Q, A), Before, Upper, Typing) :-
 
 %! fact(+W, +Path, ?Key, -Atom, -Typing) is nondet.
 %  Path has Atom, by its own declaration or that of an alias.
-fact(W, P, Key, Atom, Typing) :- own_fact(W, P, Key, Atom, Typing).
+fact(W, P, Key, Atom, Typing) :- declared_fact(W, P, Key, Atom, Typing).
 fact(W, P, Key, Atom, Typing) :- has_rule('Sngl-Trans'), inherited(W, P, Key, Atom, Typing).
 
 %! upper_bound(+W, +Path, +Label, -Upper, -Proof) is nondet.
@@ -129,5 +129,5 @@ declaration(W, P, A, top, bot, held(Owner, Typing, Route)) :-
 
 %! shared(+W, +Path, ?Key, -Atom, -Held) is nondet.
 %  Path or an alias has Atom. Held is held(Owner, Typing, Route), with the route from Path to Owner.
-shared(W, P, Key, Atom, held(P, Typing, here)) :- own_fact(W, P, Key, Atom, Typing).
-shared(W, P, Key, Atom, Held) :- has_rule('Sngl-Trans'), borrowed(W, P, Key, Atom, Held).
+shared(W, P, Key, Atom, held(P, Typing, here)) :- declared_fact(W, P, Key, Atom, Typing).
+shared(W, P, Key, Atom, Held) :- has_rule('Sngl-Trans'), alias_fact(W, P, Key, Atom, Held).

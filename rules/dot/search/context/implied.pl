@@ -27,9 +27,9 @@ style(near(_, _, _), modest).
 
 prepared(near(G, _, _)) :- base_bound(G, _, _, _, _).
 
-%! idle(+W, +Claim) is semidet.
+%! implies_no_bounds(+W, +Claim) is semidet.
 %  A subtyping adds no bounds, so with none in the context it is left to the full world at once.
-idle(near(G, _, _), _ <: _) :- \+ base_bound(G, _, _, _, _).
+implies_no_bounds(near(G, _, _), _ <: _) :- \+ base_bound(G, _, _, _, _).
 
 %! implied_bound(+W, +Member, +Side, -Bound, -Proof) is nondet.
 %  An assumption of the near world gives the projection Member this bound.
@@ -66,7 +66,8 @@ as_bound(Pair, implied(Member, lower, Lower, Proof)) :-
 nearer(W, X, Inner) :-
     X = var(G),
     G = bind(_, _, T),
-    findall(Pair, ( lively(T), explored(W, X, P), bound_pair(W, P, _, _, Pair) ), Pairs),
+    findall(Pair, ( may_bound_or_alias(T), explored(W, X, P), bound_pair(W, P, _, _, Pair) ),
+        Pairs),
     with_pairs(Pairs, G, W, Wider),
     (   Pairs == []
     ->  Inner = W

@@ -41,7 +41,7 @@ sought_under(Known, T, Key) :-
 
 may_be_aliased(Known, P) :-
     (   has_links(Known)
-    ;   own_fact(full(Known, Known), P, singleton, _, _)
+    ;   declared_fact(full(Known, Known), P, singleton, _, _)
     ;   P = get(Owner, _), may_be_aliased(Known, Owner)
     ).
 

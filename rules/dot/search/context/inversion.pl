@@ -109,7 +109,7 @@ joined(W, Parts, Left, S2, Above) :-
     lower_bounds(Parts, A, Bounds), Bounds = [_, _|_],
     \+ ( member(Greatest, Bounds), all_below(W, Bounds, Greatest) ),
     world_known(W, Known),
-    \+ ( member(Bound, Bounds), quietly(evident(Known, S2, Bound)) ).
+    \+ ( member(Bound, Bounds), quietly(holds_plainly(Known, S2, Bound)) ).
 
 all_below(W, Types, T) :- \+ ( member(S, Types), \+ sub(W, S, T, _) ).
 

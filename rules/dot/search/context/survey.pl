@@ -7,17 +7,17 @@
 % Example: x: {a: {A: Top..Bot}} gives the assumption Top <: Bot, though no goal names x.a.
 
 :- module(survey, [
-    assumption/4, assumed/4, surveyed/3, stirred/1, lively/1, bound_pair/5, informative/3,
-    evident/3, linked/5, alias_in/6, explored/3, singletons_matter/1, needs_singleton/2,
-    mere_alias/2
+    assumption/4, assumed/4, surveyed/3, assumes_bound_or_alias/1, may_bound_or_alias/1,
+    bound_pair/5, informative/3, holds_plainly/3, linked/5, alias_in/6, explored/3,
+    singletons_matter/1, needs_singleton/2, mere_alias/2
 ]).
 :- memo(all, assumed(+, -, -, proof)).
 :- memo(all, linked(+, index, -, -, proof)).
 :- memo(all, explored(+, +, -)).
 :- memo(all, bound_pair(+, +, -, -, proof)).
-:- memo(first, evident(+, +, +)).
-:- memo(first, stirred(+)).
-:- memo(function, lively(+)).
+:- memo(first, holds_plainly(+, +, +)).
+:- memo(first, assumes_bound_or_alias(+)).
+:- memo(function, may_bound_or_alias(+)).
 :- hook(inverted/4, link/5).
 
 %! inverted(+W, -Lower, -Upper, -Proof) is nondet.
@@ -39,24 +39,24 @@ assumed(Known, Lower, Upper, Proof) :- inverted(full(Known, Known), Lower, Upper
 %  A variable of Known that may bring an assumption or an alias. Most variables can be passed over
 %  at sight, unless an assumption adds to what they declare.
 surveyed(W, Known, X) :-
-    (   stirred(W)
+    (   assumes_bound_or_alias(W)
     ->  variable(Known, X)
-    ;   variable(Known, X), X = var(bind(_, _, T)), lively(T)
+    ;   variable(Known, X), X = var(bind(_, _, T)), may_bound_or_alias(T)
     ).
 
-%! stirred(+W) is semidet.
+%! assumes_bound_or_alias(+W) is semidet.
 %  Some assumption may give a path a lower bound or an alias.
-stirred(W) :- assumption(W, _, Upper, _), lively(Upper).
+assumes_bound_or_alias(W) :- assumption(W, _, Upper, _), may_bound_or_alias(Upper).
 
-%! lively(+Type) is semidet.
+%! may_bound_or_alias(+Type) is semidet.
 %  A path of this type, or one below it, may have a lower bound or an alias.
-lively(bot).
-lively(single(_)).
-lively(sel(_, _)).
-lively(typ(_, Lower, _)) :- Lower \== bot.
-lively(fld(_, T)) :- lively(T).
-lively(mu(T)) :- lively(T).
-lively(and(S, T)) :- ( lively(T) ; lively(S) ).
+may_bound_or_alias(bot).
+may_bound_or_alias(single(_)).
+may_bound_or_alias(sel(_, _)).
+may_bound_or_alias(typ(_, Lower, _)) :- Lower \== bot.
+may_bound_or_alias(fld(_, T)) :- may_bound_or_alias(T).
+may_bound_or_alias(mu(T)) :- may_bound_or_alias(T).
+may_bound_or_alias(and(S, T)) :- ( may_bound_or_alias(T) ; may_bound_or_alias(S) ).
 
 %! bound_pair(+W, +Path, -Lower, -Upper, -Proof) is nondet.
 %  A member of Path lies between Lower and Upper, and that is informative.
@@ -75,11 +75,11 @@ bound_pair(W, P, Lower, Upper, Proof) :-
 %  nothing, since Trans is admissible there.
 informative(W, Lower, Upper) :-
     Lower \== Upper, Lower \== bot, Upper \== top,
-    world_known(W, Known), \+ quietly(evident(Known, Lower, Upper)).
+    world_known(W, Known), \+ quietly(holds_plainly(Known, Lower, Upper)).
 
-%! evident(+Known, +Lower, +Upper) is semidet.
+%! holds_plainly(+Known, +Lower, +Upper) is semidet.
 %  Lower <: Upper holds in Known without any assumption.
-evident(Known, Lower, Upper) :- sub(plain(Known), Lower, Upper, _).
+holds_plainly(Known, Lower, Upper) :- sub(plain(Known), Lower, Upper, _).
 
 %! link(+W, +Name, -End, -Far, -Route) is nondet.
 %  Each alias of the context, seen from both of its ends, by the last name of End.
@@ -104,7 +104,7 @@ explored(W, X, P) :- explore(W, X, [], P).
 explore(_, P, _, P).
 explore(W, P, Ancestors, Path) :-
     has_rule('Fld-I'),
-    \+ own_fact(W, P, bottom, _, _),
+    \+ declared_fact(W, P, bottom, _, _),
     findall(A, explorable_field(W, P, A), Labels),
     distinct(Labels, Unique),
     member(A, Unique),
@@ -122,7 +122,7 @@ explore(W, P, Ancestors, Path) :-
 
 % An alias's fields repeat those of its target, but they have singleton types that the
 % target's lack, and an assumption may tell the two apart.
-explorable_field(W, P, A) :- own_fact(W, P, _, fld(A, _), _).
+explorable_field(W, P, A) :- declared_fact(W, P, _, fld(A, _), _).
 explorable_field(W, P, A) :-
     \+ has_rule('Sngl-Self'), singletons_matter(W), fact(W, P, _, fld(A, _), _).
 
@@ -163,4 +163,4 @@ position_matters(W, Earlier) :-
 
 %! mere_alias(+W, +Path) is semidet.
 %  Path brings nothing to the class that it joins.
-mere_alias(W, P) :- findall(Atom, ( own_fact(W, P, _, Atom, _), Atom \== top ), [single(_)]).
+mere_alias(W, P) :- findall(Atom, ( declared_fact(W, P, _, Atom, _), Atom \== top ), [single(_)]).

@@ -13,7 +13,7 @@
 :- module(worlds, [enter/6, under_functions/6, shortest_context/4]).
 :- hook(world/3, world_known/2, world_context/2).
 :- interned(plain/1, full/2).
-:- memo(first, eventful(+, +)).
+:- memo(first, adds_to_world(+, +)).
 
 %! world(+Mode, +G, -W) is semidet.
 %  W is the world of the context G in Mode. All but the full one record a doubt.
@@ -34,7 +34,7 @@ world_context(full(_, Enclosing), Enclosing).
 %  Bind a variable of a term.
 enter(W, G, T, X, Extended, Inner) :-
     extend(G, T, X, Extended),
-    (   ( W = tight(_) ; W = full(_, _), eventful(W, X) )
+    (   ( W = tight(_) ; W = full(_, _), adds_to_world(W, X) )
     ->  Inner = full(Extended, Extended)
     ;   W = near(_, _, _)
     ->  nearer(W, X, Inner)
@@ -59,7 +59,7 @@ under_functions(W, Left, Right, G, X, Inner) :-
         variable(G, Twin),
         Twin = var(bind(_, _, Parameter))
     ->  Inner = W
-    ;   eventful(W, X)
+    ;   adds_to_world(W, X)
     ->  Inner = full(Extended, Extended),
         % An outer parameter that was let go might have set off the new assumptions.
         (   within(witnesses, 1)
@@ -77,13 +77,13 @@ shortest_context(W, Left, Right, G) :-
     world_context(W, Enclosing), home(Left, OfLeft), home(Right, OfRight),
     longer(OfLeft, OfRight, Both), longer(Enclosing, Both, G).
 
-%! eventful(+W, +Variable) is semidet.
+%! adds_to_world(+W, +Variable) is semidet.
 %  The variable brings an assumption or an alias that W lacks.
-eventful(W, X) :-
+adds_to_world(W, X) :-
     X = var(bind(_, _, T)),
-    (   lively(T)
+    (   may_bound_or_alias(T)
     ->  true
-    ;   stirred(W)
+    ;   assumes_bound_or_alias(W)
     ),
     explored(W, X, P),
     (   bound_pair(W, P, Lower, Upper, _), \+ sub(W, Lower, Upper, _)

@@ -5,7 +5,7 @@
 %
 % Example: With mu-subtyping, a goal between two recursive types also tries that rule.
 
-:- module(extensions, [added_step/5, modest/1, guess/4]).
+:- module(extensions, [added_step/5, is_within_depth/1, guess/4]).
 :- interned(solver/4).
 :- memo(function, depth(+, -)).
 :- memo(first, defined(+, +, +, +, +, -)).
@@ -52,18 +52,20 @@ joined_gateway(W, T, Lower, Proof) :- added_below(W, T, Lower, Proof).
 
 added_above(W, S, T, Proof) :-
     solver_for(W, S, S, G, Solver), added_rule(Solver, Name, G |- S <: T, Proofs),
-    leads_somewhere(S, T), modest(T), added_step(G, Name, S <: T, Proofs, Proof).
+    leads_somewhere(S, T), is_within_depth(T), added_step(G, Name, S <: T, Proofs, Proof).
 
 added_below(W, T, S, Proof) :-
     solver_for(W, T, T, G, Solver), added_rule(Solver, Name, G |- S <: T, Proofs),
-    \+ is_added(T), leads_somewhere(T, S), modest(S), added_step(G, Name, S <: T, Proofs, Proof).
+    \+ is_added(T), leads_somewhere(T, S), is_within_depth(S),
+    added_step(G, Name, S <: T, Proofs, Proof).
 
 %! inverted(+W, -S, -T, -Proof) is nondet.
 %  A rule that needs neither side makes assumptions, as inversion does.
 inverted(W, S, T, Proof) :-
     solver_for(W, top, top, G, Solver), added_rule(Solver, Name, G |- S <: T, Proofs),
     \+ is_added(S), \+ is_added(T),
-    modest(S), modest(T), informative(W, S, T), added_step(G, Name, S <: T, Proofs, Proof).
+    is_within_depth(S), is_within_depth(T), informative(W, S, T),
+    added_step(G, Name, S <: T, Proofs, Proof).
 
 added_typing(W, Enclosing, Term, T, Typing) :-
     home(Term : T, Home), longer(Enclosing, Home, G),
@@ -80,7 +82,7 @@ added_fact(W, P, T, Typing) :-
 infers_form(W, G, _, Term, T, Typing) :- added_type(W, G, Term, T, Typing).
 
 added_type(W, G, Term, T, Typing) :-
-    added_rule(solver(W, G, top, top), Name, G |- Term : T, Proofs), modest(T),
+    added_rule(solver(W, G, top, top), Name, G |- Term : T, Proofs), is_within_depth(T),
     added_step(G, Name, Term : T, Proofs, Typing).
 
 added_definition(W, G, Self, D, T, Typing) :-
@@ -93,9 +95,9 @@ known_type(W, G, Term, T, Typing) :-
     ;   style(W, Style), infers(W, G, Style, Term, T, Typing)
     ).
 
-%! modest(+Node) is semidet.
+%! is_within_depth(+Node) is semidet.
 %  Node is no deeper than the level allows. A rule may build ever larger types.
-modest(Node) :- depth(Node, Depth), within(goals, Depth).
+is_within_depth(Node) :- depth(Node, Depth), within(goals, Depth).
 
 depth(Node, Depth) :-
     (   parts(Node, _, Parts)
@@ -124,7 +126,7 @@ premise(Solver, G |- S <: T, Proof) :-
     ->  subtype(Solver, W, T, S)
     ;   assumption(W, Lower, Upper, _), ( S = Lower ; conjunct(Lower, S) ), supertype(W, Upper, T)
     ),
-    modest(S), modest(T), sub(W, S, T, Proof).
+    is_within_depth(S), is_within_depth(T), sub(W, S, T, Proof).
 premise(Solver, G |- Term : T, Proof) :-
     inner_world(Solver, G, W),
     (   known(Term)
@@ -132,7 +134,7 @@ premise(Solver, G |- Term : T, Proof) :-
     ;   variable(G, X), explored(W, X, Term)
     ),
     (   known(T)
-    ->  modest(T), checks(W, G, Term, T, Proof)
+    ->  is_within_depth(T), checks(W, G, Term, T, Proof)
     ;   known_type(W, G, Term, T, Proof)
     ).
 premise(Solver, G |- defines(Self, D, T), Proof) :-

@@ -10,21 +10,21 @@
 :- entry(explain(+, +, +, -)).
 :- entry(prepare(+, +)).
 :- hook(prepared/1).
-:- hook(idle/2).
+:- hook(implies_no_bounds/2).
 % A premise of a claim, with the variables that are bound on the way to it.
 :- record(subgoal(binders, world, context, claim)).
 
 %! prepared(+W) is nondet.
 %  Fills a table that many questions in W will read.
 
-%! idle(+W, +Claim) is semidet.
+%! implies_no_bounds(+W, +Claim) is semidet.
 %  W adds nothing that could prove Claim, so it is not searched.
 
 %! prove(+Mode, +G, +Claim, +Wanted, -Reply) is semidet.
 %  Claim holds. Wanted is `derivation` or `verdict`, and Reply the derivation or `checked`; or
 %  `rejected` if the kernel refuses the proof.
 prove(Mode, G, Claim, Wanted, Reply) :-
-    world(Mode, G, W), \+ idle(W, Claim),
+    world(Mode, G, W), \+ implies_no_bounds(W, Claim),
     (   holds(W, G, Claim, Proof)
     ->  reply(G, Claim, Proof, Wanted, Reply)
     ;   doubt_missing_rec_i, fail

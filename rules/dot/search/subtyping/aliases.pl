@@ -8,13 +8,13 @@
 % Example: Under y: x.type, the types y.a.A and x.a.A are alike.
 
 :- module(aliases, [
-    target/4, neighbour/4, last_name/2, furthest/4, borrowed/5, inherited/5, aliased/4, points_at/4,
-    alike/4
+    target/4, neighbour/4, last_name/2, furthest/4, alias_fact/5, inherited/5, aliased/4,
+    points_at/4, alike/4
 ]).
 :- interned(hop/2, back/1, then/2).
 :- memo(all, target(+, +, -, proof)).
 :- memo(all, neighbour(+, +, -, proof)).
-:- memo(all, borrowed(+, +, index, -, proof)).
+:- memo(all, alias_fact(+, +, index, -, proof)).
 :- memo(first, aliased(+, +, -, -)).
 :- memo(first, furthest(+, +, -, -)).
 :- memo(first, walks(+, +, +, -)).
@@ -34,7 +34,7 @@ target(W, P, Target, hop(Pointing, Known)) :-
     has_rule('Sngl-pq-<:'),
     has_rule('Sngl-qp-<:'),
     has_rule('Trans'),
-    own_fact(W, P, singleton, single(Q), Declared),
+    declared_fact(W, P, singleton, single(Q), Declared),
     (   typeable(W, Q, Known)
     ->  Target = Q, Pointing = Declared
     ;   neighbour(W, Q, Target, Route),
@@ -94,10 +94,10 @@ walks(W, P, End, Route) :- congruent(W, P, End, Route).
 walks(W, P, End, Route) :-
     neighbour(W, P, Next, First), walks(W, Next, End, Rest), follow(First, Rest, Route).
 
-%! borrowed(+W, +Path, ?Key, -Atom, -Held) is nondet.
+%! alias_fact(+W, +Path, ?Key, -Atom, -Held) is nondet.
 %  The facts of the other paths in the class. Singletons that make the class are left out,
 %  which keeps a chain of aliases linear.
-borrowed(W, P, Key, Atom, held(Owner, Typing, Route)) :-
+alias_fact(W, P, Key, Atom, held(Owner, Typing, Route)) :-
     neighbour(W, P, Next, First), shared(W, Next, Key, Atom, held(Owner, Typing, Rest)),
     Owner \== P, \+ ( Atom = single(Q), typeable(W, Q, _) ),
     follow(First, Rest, Route).
@@ -105,7 +105,7 @@ borrowed(W, P, Key, Atom, held(Owner, Typing, Route)) :-
 %! inherited(+W, +Path, ?Key, -Atom, -Typing) is nondet.
 %  Path has Atom by Sngl-Trans, from another path of its class.
 inherited(W, P, Key, Atom, Typing) :-
-    borrowed(W, P, Key, Atom, held(Owner, Known, Route)), aliased(W, P, Pointing, Home),
+    alias_fact(W, P, Key, Atom, held(Owner, Known, Route)), aliased(W, P, Pointing, Home),
     follow(Home, Route, Across),
     Typing = by('Sngl-Trans', P : Atom,
         [lemma(P : single(Owner), repointed(Pointing, Across)), Known]).

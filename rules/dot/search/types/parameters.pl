@@ -10,8 +10,9 @@
 %  Assumptions are not heeded, since under bad bounds every variable has everything.
 declares_types(G, S, X, Members) :-
     extend(G, S, X, _), W = plain(G),
-    \+ ( own_fact(W, X, Key, _, _), Key \= member(_), Key \== recursive, Key \== top ),
-    findall(typ(A, L, U), ( own_fact(W, X, member(A), typ(_, L, U), _) ), Members), Members \== [].
+    \+ ( declared_fact(W, X, Key, _, _), Key \= member(_), Key \== recursive, Key \== top ),
+    findall(typ(A, L, U), ( declared_fact(W, X, member(A), typ(_, L, U), _) ), Members),
+    Members \== [].
 
 %! type_parameter(+G, +Function, -Variable, -Members) is semidet.
 %  The parameter of Function stands for the types Members. A parameter with bounds that nothing
@@ -24,7 +25,7 @@ type_parameter(G, all(S, Result), X, Members) :-
 %  A value of Type has only type members, or fields that have only those.
 holds_only_types(G, S) :-
     extend(G, S, X, Extended), W = plain(G),
-    \+ ( own_fact(W, X, _, Atom, _), \+ typeless_atom(Extended, Atom) ).
+    \+ ( declared_fact(W, X, _, Atom, _), \+ typeless_atom(Extended, Atom) ).
 
 typeless_atom(_, top).
 typeless_atom(_, mu(_)).

@@ -89,7 +89,7 @@ path_type(W, Style, P, T) :-
     ;   doubt(path_typed_without_rec_i),
         (   Style == modest
         ->  findall(S, source(W, P, S, _), Types)
-        ;   findall(S, generous_fact(W, P, 2, S), Types)
+        ;   findall(S, fact_to_keep(W, P, 2, S), Types)
         ),
         (   aliased(W, P, _, _), \+ member(single(_), Types)
         ->  append(Types, [single(P)], All)
@@ -98,12 +98,12 @@ path_type(W, Style, P, T) :-
         meet_all(All, T)
     ).
 
-generous_fact(W, P, _, Atom) :- fact(W, P, _, Atom, _).
+fact_to_keep(W, P, _, Atom) :- fact(W, P, _, Atom, _).
 % What a field points at would be lost with the variable that names it.
-generous_fact(W, P, Depth, fld(A, T)) :-
+fact_to_keep(W, P, Depth, fld(A, T)) :-
     has_rule('Fld-I'), Depth > 0, Deeper is Depth - 1,
     fact(W, P, _, fld(A, Held), _), ( Held = single(_) ; Held = mu(_) ),
-    findall(S, generous_fact(W, get(P, A), Deeper, S), Types), Types \== [], meet_all(Types, T).
+    findall(S, fact_to_keep(W, get(P, A), Deeper, S), Types), Types \== [], meet_all(Types, T).
 
 %! best_type(+W, +G, +Term, -Type, -Typing) is nondet.
 %  The type of Term to show a user. The modest type reads better, unless leaving a let took part of

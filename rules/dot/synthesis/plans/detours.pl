@@ -18,7 +18,7 @@ detour(Place, T, Cost, bind(X, Shape, slot), Subgoals) :-
     neutral_plan(Place, Head, value(S), CallCost, Shape, Needed),
     Needed \== [],
     Cost is max(CallCost - 1, 0),
-    spending(Place, Spent),
+    count_opening(Place, Spent),
     with_variable(Spent, S, X, Inner),
     append(Needed, [term(Inner, T)], Subgoals).
 % The same for a call that takes types. They are guessed from the types in the context.
@@ -31,7 +31,7 @@ detour(Place, T, Cost, bind(X, Shape, slot), [neutral(Place, Head, State)|Subgoa
     rewritten(Result, Solution, S),
     \+ subterm(S, unknown(_)), \+ listed_head(Heads, path(var(bind(_, _, S)))),
     Cost is CallCost - 1,
-    spending(Place, Spent), arguments(Parameters, Solution, Spent, Needed),
+    count_opening(Place, Spent), arguments(Parameters, Solution, Spent, Needed),
     with_variable(Spent, S, X, Inner), append(Needed, [term(Inner, T)], Subgoals).
 % A match is offered where its branch learns bounds. The other branch keeps the goal, so a match
 % never decides whether there is an inhabitant.
@@ -40,7 +40,8 @@ detour(Place, T, 3, match(P, sel(Q, A), Y, slot, slot), [term(Place, T), term(In
     named_path(W, G, Q), fact(W, Q, _, typ(A, _, Class), _), modular(W, G, Class),
     named_path(W, G, P), fact(W, P, projection, Kind, _), sub(W, sel(Q, A), Kind, _),
     \+ has(W, P, sel(Q, A), _),
-    quietly(( spending(Place, Spent), with_variable(Spent, and(single(P), sel(Q, A)), Y, Inner) )),
+    quietly(( count_opening(Place, Spent),
+            with_variable(Spent, and(single(P), sel(Q, A)), Y, Inner) )),
     once(( bound_pair(W, Y, Lower, Upper, _), \+ sub(W, Lower, Upper, _) )).
 detour(place{setting: setting{loops: loops}}, T, 8, loop(T), []) :-
     has_rule('{}-I'), doubt(answers_differ_in_annotations).

@@ -12,7 +12,7 @@
 :- interned(coerced/2, own/1).
 :- memo(all, reached(+, +, +, -)).
 :- memo(all, move(+, +, +, -, -)).
-:- memo(all, arrival(+, +, +, index, -, -)).
+:- memo(all, last_move(+, +, +, index, -, -)).
 :- memo(all, fitting(+, +, +, +, -, -)).
 :- memo(all, named_path(+, +, -)).
 
@@ -26,7 +26,8 @@ start_state(coerced(_, Upper), value(Upper)).
 reached(_, _, Head, State) :- start_state(Head, State).
 reached(W, G, Head, State) :- reached(W, G, Head, From), move(W, G, From, _, State).
 
-arrival(W, G, Head, State, From, Move) :- reached(W, G, Head, From), move(W, G, From, Move, State).
+last_move(W, G, Head, State, From, Move) :-
+    reached(W, G, Head, From), move(W, G, From, Move, State).
 
 %! state_fact(+W, +G, +State, -Atom) is nondet.
 %  A term in State has Atom.
@@ -114,7 +115,7 @@ neutral_plan(Place, Head, State, Cost, Shape, Subgoals) :-
     moved(Place, Head, State, Cost, Shape, Subgoals).
 
 moved(Place, Head, State, Cost, Shape, [neutral(Place, Head, From)|Arguments]) :-
-    Place = place{world: W, context: G}, arrival(W, G, Head, State, From, Move),
+    Place = place{world: W, context: G}, last_move(W, G, Head, State, From, Move),
     (   Move = pick(A)
     ->  Cost = 1, Shape = pick(slot, A), Arguments = []
     ;   Move = call(S)

@@ -25,14 +25,14 @@ instantiation(Place, T, Cost, Shape, [neutral(Place, Head, State)|Subgoals]) :-
     ->  true
     ;   extend(G, Final, X, _), has(W, X, T, _)
     ),
-    spending(Place, Inner), arguments(Parameters, Solution, Inner, Subgoals).
+    count_opening(Place, Inner), arguments(Parameters, Solution, Inner, Subgoals).
 % Where the result does not depend on the choice, the arguments still may.
 instantiation(Place, T, Cost, Shape, [neutral(Place, Head, State)|Subgoals]) :-
     Place = place{world: W, context: G}, head(Place, T, Head), generic(W, G, Head, State, Function),
     spine(Function, spine{shape: Shape, cost: Cost, parameters: Parameters, result: Result}),
     Cost > 0, sub(W, Result, T, _),
     solved(Parameters, Parameters, Place, top-top, [], Solution),
-    spending(Place, Inner), arguments(Parameters, Solution, Inner, Subgoals).
+    count_opening(Place, Inner), arguments(Parameters, Solution, Inner, Subgoals).
 % Other choices may work too, if the result can serve the goal at all.
 instantiation(Place, T, _, _, _) :-
     Place = place{world: W, context: G}, head(Place, T, Head), generic(W, G, Head, _, Function),

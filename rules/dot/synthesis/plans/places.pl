@@ -8,7 +8,7 @@
 % Example: S -> S -> T and S -> T lead to one goal: T, with the hypothesis S.
 
 :- module(places, [
-    first_goal/5, plan/4, under_parameter/5, with_variable/4, spending/2, with_head/3,
+    first_goal/5, plan/4, under_parameter/5, with_variable/4, count_opening/2, with_head/3,
     listed_head/2, modular/3
 ]).
 :- interned(place/5, setting/3, term/2, neutral/3, path/1, hyp/1, value/1, heads/2).
@@ -45,7 +45,7 @@ under_parameter(Place, S, Result, Binder, term(Inner, T)) :-
         T = Result,
         with_head(Heads, Binder, More),
         Inner = place{heads: More | Place}
-    ;   dangling(Result, 0), binds_twin(Place, S)
+    ;   dangling(Result, 0), binds_two_of(Place, S)
     ->  Binder = unused,
         T = Result,
         Inner = Place,
@@ -54,7 +54,7 @@ under_parameter(Place, S, Result, Binder, term(Inner, T)) :-
     ).
 
 % No third variable of one type is bound: it would add no proof, and contexts would grow for ever.
-binds_twin(place{heads: Heads}, S) :-
+binds_two_of(place{heads: Heads}, S) :-
     findall(X, ( listed_head(Heads, path(X)), X = var(bind(_, _, S)) ), [_, _|_]).
 
 %! with_variable(+Place, +Type, -Variable, -Inside) is semidet.
@@ -65,9 +65,9 @@ with_variable(Place, S, X, Inside) :-
     with_head(Heads, path(X), More),
     Inside = place{world: Inner, context: Extended, heads: More | Place}.
 
-%! spending(+Place, -After) is semidet.
+%! count_opening(+Place, -After) is semidet.
 %  Counts one more type argument or opened module, if the level allows it.
-spending(Place, After) :-
+count_opening(Place, After) :-
     Place = place{spent: Spent}, More is Spent + 1, within(openings, More),
     After = place{spent: More | Place}.
 
@@ -90,7 +90,7 @@ listed_head(heads(First, Rest), Head) :- ( Head = First ; listed_head(Rest, Head
 %! modular(+W, +G, +Type) is semidet.
 %  A value of this type is more use with a name: it holds types, or it is an alias.
 modular(W, G, S) :-
-    extend(G, S, X, _), own_fact(W, X, _, Atom, _),
+    extend(G, S, X, _), declared_fact(W, X, _, Atom, _),
     (   Atom = typ(_, _, _)
     ;   Atom = single(_)
     ;   may_mention(Atom, X)

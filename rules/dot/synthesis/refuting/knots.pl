@@ -6,19 +6,19 @@
 % Example: Under x: {s => A = s.A -> Bot}, only `let w = fun(y: x.A) y y in w w` has the type Bot.
 
 :- module(knots, []).
-:- memo(first, knotted(+, +)).
+:- memo(first, allows_self_application(+, +)).
 :- memo(all, leads_to(+, +, index, -)).
 
 doubt_about(term(place{world: W, context: G}, _)) :-
-    quietly(knotted(W, G)),
+    quietly(allows_self_application(W, G)),
     doubt(self_application).
 
-knotted(W, G) :-
+allows_self_application(W, G) :-
     G = bind(Parent, _, _),
     (   explored(W, var(G), P),
-        own_fact(W, P, _, typ(A, _, _), _),
+        declared_fact(W, P, _, typ(A, _, _), _),
         leads_to(W, sel(P, A), sel(P, A), down)
-    ;   knotted(W, Parent)
+    ;   allows_self_application(W, Parent)
     ).
 
 % Direction is down if the way from the bounds of Start to Member passes left of an arrow.

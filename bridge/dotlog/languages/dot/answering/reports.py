@@ -147,7 +147,7 @@ def inertness(environment: Environment, options: Options) -> Report:
         raise InputError(f"inertness is not defined for {scope.calculus.name}; use dot or pdot")
     solver, names = Solver(scope, options), Names(scope)
     describe = _describer(environment, options, "inert")
-    if (found := solver.first("spoiler", [scope.context], part="layers")) is None:
+    if (found := solver.first("non_inert_binding", [scope.context], part="layers")) is None:
         return Report(Result("yes", describe), ["yes: the context is inert"], {"inert": True})
     variable, part, fault = found
     name = names.text(variable)

@@ -33,7 +33,7 @@ def _searches(claim: Struct) -> Iterator[Struct]:
         term("added_step", _G, _RULE, claim, _PROOFS, _PROOF),
     ]
     memoised = term("added_claim", _SOLVER, _G, claim, _PROOF)
-    yield sentence(memoised, [term("modest", claim), *by_a_rule])
+    yield sentence(memoised, [term("is_within_depth", claim), *by_a_rule])
     solver = term("solver", _WORLD, _G, "top", "top")
     yield sentence(
         term("holds", _WORLD, _G, claim, _PROOF), [term("added_claim", solver, _G, claim, _PROOF)]
