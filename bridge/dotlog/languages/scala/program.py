@@ -17,7 +17,7 @@ from dotlog.languages.scala.asking.queries import Asker, Piece, SplitQuery
 from dotlog.languages.scala.asking.questions import Question, Stream
 from dotlog.languages.scala.asking.reasoner import Decision
 from dotlog.languages.scala.asking.skips import doubt_about_typing
-from dotlog.languages.scala.calculus import SCALA, scala_rules
+from dotlog.languages.scala.calculus import SCALA, scala_rules, strategy
 from dotlog.languages.scala.expressions import new_resolver
 from dotlog.languages.scala.naming.flaws import flaw_behind
 from dotlog.languages.scala.naming.places import Place, scope_at
@@ -34,7 +34,6 @@ from dotlog_engine.terms import Value, allow_deep_recursion
 
 # The name of a source that was given as text.
 INLINE = "scala"
-_MOST_NAMED_FILES, _MOST_ENTERED = 500, 16
 # Declarations and their owners refer to each other, so a dropped program is cyclic garbage.
 _collector = GarbageCollector()
 
@@ -122,7 +121,7 @@ class ScalaProgram:
                 layers[:1] = [merged(Inputs((found[0],)), near).then([*layers, Inputs()][0])]
         (place := Place(found[0], line, column)).offset()
         if place.text not in self._inside:
-            if len(self._inside) >= _MOST_ENTERED:
+            if len(self._inside) >= strategy("programs")["entered_files"]:
                 self._inside.clear()
             self._inside[place.text] = ScalaProgram(layers, (), place, self.calculus.extensions)
         there = self._inside[place.text].moved(place)
@@ -168,7 +167,7 @@ class ScalaProgram:
             return {"scala": self.sources.texts[0].content} | keys
         layers = [layer.texts for layer in self.sources.layers if layer.texts]
         names = [os.path.abspath(text.name or "") for text in self.sources.texts]
-        if len(layers) > 1 or len(names) > _MOST_NAMED_FILES:
+        if len(layers) > 1 or len(names) > strategy("programs")["files_of_a_result"]:
             return {}
         if self.place:
             keys["at"] = f"{os.path.abspath(self.place.text.name or '')}:{keys['at']}"

@@ -89,11 +89,37 @@ size_cost(unconfirmed, 24).
 % Beside other data, a number is seldom what a recursion goes by.
 size_cost(countdown, 100).
 
+% edit_cost(Flaw, Criterion, Times): a flaw of a fix costs as much as so many under the criterion.
+% The less of what was written an edit gives up, the less it costs.
+
+% All stays, and was only out of scope or out of order.
+edit_cost(missing_import, keeps_the_shape, 1).
+edit_cost(moved_arguments, keeps_the_shape, 2).
+% A call goes, or a name gives way to one like it; at the error sooner than at a call around it.
+edit_cost(dropped_call, keeps_the_shape, 10).
+edit_cost(other_name, keeps_the_shape, 20).
+edit_cost(dropped_outer_call, keeps_the_shape, 30).
+edit_cost(outer_call, keeps_the_shape, 1).
+edit_cost(added_method, keeps_the_shape, 20).
+% These only order the names for one place. An unlike spelling counts in thousandths.
+edit_cost(unlike_spelling, fits_closely, 1).
+edit_cost(letter, fits_closely, 1).
+edit_cost(other_family, fits_closely, 50).
+% The value stays whole, in another form. The flaws of that form count besides.
+edit_cost(other_form, keeps_the_shape, 100).
+% These give up more than any form that keeps the value, even one that needs an import.
+edit_cost(several_conversions, is_apt, 3).
+edit_cost(other_value, is_apt, 4).
+edit_cost(new_signature, is_apt, 6).
+edit_cost(other_method, is_apt, 8).
+
 %! cost(+Flaw, -Cost) is det.
 %  What one such flaw adds to the cost of an answer.
 cost(Flaw, Cost) :-
     (   flaw(Flaw, Name)
     ->  once(criterion(Name, Cost))
+    ;   edit_cost(Flaw, Name, Times)
+    ->  once(criterion(Name, Place)), Cost is Times * Place
     ;   once(( size_cost(Flaw, Size), criterion(is_plain, Call) )), Cost is Size * Call // 10
     ).
 

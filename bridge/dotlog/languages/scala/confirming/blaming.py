@@ -64,7 +64,7 @@ def _culprits(failure: _Failure, members: dict[Attempt, Declaration]) -> Iterato
     """The likeliest first."""
     in_file = [attempt for attempt in members if attempt.fix.file == failure.file]
     yield [attempt for attempt in in_file if failure.edit in attempt.fix.edits]
-    yield [each for each in in_file if members[each].at <= failure.at <= members[each].end]
+    yield [near for near in in_file if members[near].at <= failure.at <= members[near].end]
     # An import reaches the rest of its file, and a signature whatever uses the definition.
     words = re.findall(r"[\w$]+|[^\w\s.,()\[\]{}]+", failure.file.place(failure.at)[2])
     yield [

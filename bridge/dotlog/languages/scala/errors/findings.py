@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from copy import copy
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text, read_text
@@ -14,8 +15,10 @@ from dotlog.core.results.reports import Finding, Fix, Refusal
 from dotlog.core.results.verdicts import Answers, Result
 from dotlog.core.running.options import Options
 from dotlog.languages.scala.errors.faults import Fault
-from dotlog.languages.scala.errors.fixes import choosing
+from dotlog.languages.scala.errors.fixes import errors
 from dotlog.languages.scala.errors.fixes.checking import Checker, Patch
+from dotlog.languages.scala.errors.fixes.choosing import as_a_fix, chosen
+from dotlog.languages.scala.errors.fixes.parts import Parts
 from dotlog.languages.scala.errors.logs import files
 from dotlog.languages.scala.errors.logs.messages import Message
 from dotlog.languages.scala.errors.mismatches import Mismatch, Unsure
@@ -26,9 +29,6 @@ from dotlog.languages.scala.program import ScalaProgram
 from dotlog.languages.scala.source.files import Inputs
 from dotlog.languages.scala.source.projects import merged, project_of, read_leniently, surroundings
 from dotlog_engine.errors import OutOfBudget
-
-if TYPE_CHECKING:
-    from tree_sitter import Node
 
 
 class Diagnosis(NamedTuple):
@@ -129,7 +129,10 @@ class _Inquiry:
 
     @cached_property
     def checker(self) -> Checker:
-        scene = Scene(self.question, self.there)
+        # No derivation of a typing is saved, so its check can share what it works out.
+        question = copy(self.question)
+        question.options = question.options._replace(derivation=False, why=False)
+        scene = Scene(question, self.there)
         claim = self.cause.sides if isinstance(self.cause, Mismatch) else None
         node = focus(scene.code, self.place, self.message)
         return Checker(scene, node, self.file.patch(scene), claim)
@@ -143,29 +146,29 @@ class _Inquiry:
         except (InputError, Unsure) as error:
             return Result("unknown", question.described, reason=_reason(error))
 
-    def _proposals(self, scene: Scene, node: Node) -> choosing.Proposals:
-        cause, kind = self.cause, self.message.kind
+    def _error(self, parts: Parts) -> errors.Error | None:
+        cause, kind, node = self.cause, self.message.kind, self.checker.node
         if isinstance(cause, Mismatch):
-            asker = cause.asker or scene.typing_at(node).asker
-            return choosing.for_a_mismatch(self.checker, asker, *cause.types)
+            asker = cause.asker or parts.scene.typing_at(node).asker
+            return errors.mismatch(parts, node, asker, *cause.types)
         if kind == "given":
-            return choosing.for_a_given(scene, node, cause.fault) if cause.fault else {}
+            return errors.missing_given(parts, node, cause.fault) if cause.fault else None
         if kind == "member":
-            return choosing.for_a_member(scene, node, self.message.name, cause.fault)
-        return choosing.for_a_name(scene, node, self.message.name)
+            return errors.missing_member(parts, node, self.message.name, cause.fault)
+        return errors.missing_name(parts, node, self.message.name)
 
     def fixes(self, is_refuted: bool) -> list[Fix]:
         """Unless the rules see the error, they cannot tell whether an edit removes it."""
-        found = list[Fix]()
         with suppress(OutOfBudget, InputError):
-            scene, node = self.checker.scene, self.checker.node
-            with scene.typing_at(node).working():
-                proposals = self._proposals(scene, node)
-                if is_refuted or self.checker.sees_the_error():
-                    found = choosing.chosen(self.checker, proposals)
-        for best in found[:1]:
-            self.checker.patch.add(best.edits)
-        return found
+            checker, parts = self.checker, Parts(self.checker.scene)
+            with checker.scene.typing_at(checker.node).working():
+                error = self._error(parts)
+                if error and (is_refuted or checker.sees_the_error()):
+                    proposals = chosen(checker, parts, error)
+                    for best in proposals[:1]:
+                        checker.add_to_the_patch(best)
+                    return list(dict.fromkeys([as_a_fix(checker.scene, p) for p in proposals]))
+        return []
 
     def diagnosis(self) -> Diagnosis:
         result, cause = self.result(), self.cause

@@ -94,10 +94,15 @@ def _has_placeholder(node: Node) -> bool:
     return node.type == "wildcard" or is_passed or (is_open and any(map(_has_placeholder, inner)))
 
 
-def applied(node: Node) -> Node:
-    """With its arguments; and if it has a `_`, with the whole function."""
+def with_arguments(node: Node) -> Node:
     while (parent := node.parent) and parent.type in _APPLIED and parent.named_children[0] == node:
         node = parent
+    return node
+
+
+def applied(node: Node) -> Node:
+    """With its arguments; and if it has a `_`, with the whole function."""
+    node = with_arguments(node)
     return chain_around(node) if _has_placeholder(node) else node
 
 

@@ -78,7 +78,7 @@ class Typer:
         self._codes: WeakKeyDictionary[Declaration, Code] = WeakKeyDictionary()
         # The types that the rules have given to parameters and to the variables of patterns.
         self._bound: WeakKeyDictionary[Declaration, Value] = WeakKeyDictionary()
-        self._memo, self._depth = Memo(), 0
+        self.memo, self._depth = Memo(), 0
         self._asked: Code | None = None
         self._imports: Imports | None = None
 
@@ -246,13 +246,13 @@ class Typer:
     def _outcome(self, entry: str, inputs: Sequence[Value], transcript: _Transcript) -> Outcome:
         program = program_for(scala_rules(), "typing", self.resolver.sources.options.engine)
         limits, oracle = {"depth": 2 * strategy("depths")[0]}, partial(self._answer, transcript)
-        sharing = Sharing(self._memo.tables(program), self.is_lasting)
+        sharing = Sharing(self.memo.tables(program), self.is_lasting)
         run = program.start(entry, inputs, limits, oracle=oracle, sharing=sharing)
         with self._nested() as budget, closing(run):
             try:
                 found = next((solution[0] for solution in slices(run, budget) if solution), None)
             finally:
-                self._memo.steps += run.steps
+                self.memo.steps += run.steps
         gaps = list(transcript.gaps)
         if "depth" in run.doubts:
             gaps.append(make("gap", "a type that keeps growing"))

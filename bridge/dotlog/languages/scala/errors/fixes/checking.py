@@ -14,7 +14,7 @@ from dotlog.languages.scala.asking.queries import Piece
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.errors.fixes.declaring import import_edits, import_offset
-from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
+from dotlog.languages.scala.errors.fixes.proposals import Proposal
 from dotlog.languages.scala.errors.fixes.regions import (
     Region,
     defining_expression,
@@ -135,6 +135,11 @@ class Checker:
         region = region_around(self.node)
         return self._typed(region, ()) if region else None
 
+    def add_to_the_patch(self, proposal: Proposal) -> None:
+        self.patch.add(
+            [*import_edits(self.scene, proposal.imports), *proposal.header, *proposal.edits]
+        )
+
     def sees_the_error(self) -> bool:
         return is_type(self.node) or (self.unedited is not None and not self.unedited[1].found)
 
@@ -186,7 +191,7 @@ class Checker:
         called = self._newly_named(proposal, spot, outcome)
         if any(_is_a_forward_reference(local, spot.typing.asker.site.at) for local in called):
             return False
-        if proposal.change != Change.SPELLING and self._calls_a_faulty_method(called):
+        if not proposal.respells and self._calls_a_faulty_method(called):
             return False
         is_proved = spot.typing.proved(outcome, spot.wanted) is not None
         return is_proved and not self._breaks_a_use(region, edits)

@@ -13,13 +13,13 @@ from dotlog.languages.scala.asking.stories import missing_goals
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.errors.fixes.proposals import Change, Proposal
+from dotlog.languages.scala.errors.fixes.proposals import Evidence, Proposal
 from dotlog.languages.scala.errors.scenes import Scene
 from dotlog.languages.scala.expressions.imports import Import
 from dotlog.languages.scala.filling.fixes import Fixes
 from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a
 from dotlog.languages.scala.naming.terms import standard_class
-from dotlog.languages.scala.source.tokens import masked
+from dotlog.languages.scala.source.tokens import masked, written_name
 from dotlog_engine.terms import Term, Value, bottom_up
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ def import_edits(scene: Scene, imports: Iterable[Import]) -> tuple[Edit, ...]:
 
 
 def importing(node: Node, imports: Iterable[Import]) -> Iterator[Proposal]:
-    return (Proposal(Change.IMPORT_OR_ORDER, node, imports=(clause,)) for clause in imports)
+    return (Proposal(node, imports=(clause,)) for clause in imports)
 
 
 def with_the_given(node: Node, typing: Typing, story: Term) -> Iterator[Proposal]:
@@ -97,7 +97,13 @@ def _ends(scene: Scene, parameter: Declaration) -> tuple[int, int] | None:
 def _headed(node: Node, parameter: Declaration, at: int, text: str) -> Proposal:
     assert parameter.owner is not None
     title = f"add `{parameter.name}{text}` to {parameter.owner.name or 'the extension'}"
-    return Proposal(Change.SIGNATURE, node, header=(Edit(at, at, text),), title=title)
+    return Proposal(node, header=(Edit(at, at, text),), title=title)
+
+
+def _with_a_context_bound(node: Node, parameter: Declaration, at: int, bound: str) -> Proposal:
+    assert parameter.owner is not None
+    evidence = Evidence(parameter.owner, f"({bound})[{written_name(parameter.name)}]")
+    return _headed(node, parameter, at, f": {bound}")._replace(evidence=evidence)
 
 
 def bounding(
@@ -111,34 +117,37 @@ def bounding(
         yield _headed(node, parameter, ends[0], f" <: {asker.show(above)}")
 
 
-def with_the_member(
-    scene: Scene, node: Node, receiver: Node, name: str, imports: Sequence[Import]
-) -> Iterator[Proposal]:
-    """A context bound whose class adds the method to the receiver, with one of the imports if
-    there are any."""
+def with_the_member(scene: Scene, node: Node, receiver: Node, name: str) -> Iterator[Proposal]:
+    """A context bound whose class adds the method to the receiver."""
     typing, found = scene.typing_at(node), scene.type_of(receiver)
     asker, scopes = typing.asker, typing.asker.resolver.scopes
     parameter = _parameter(asker, head_of(found)) if found else None
     if found and parameter and (ends := _ends(scene, parameter)):
         classes = [scopes.at_the_root(path, True) for path in typing.imports().type_classes(name)]
         classes += Fixes(typing, scene.code.text(receiver), found, scene.scala_3).type_classes(name)
-        bounds = [_headed(node, parameter, ends[1], f": {asker.show(c)}") for c in classes if c]
-        if not imports:
-            yield from bounds
-        for clause in imports[: strategy("proposals_of_a_fix")["imports_with_a_bound"]]:
-            yield from (bound._replace(imports=(clause,)) for bound in bounds)
+        for bound in filter(None, classes):
+            yield _with_a_context_bound(node, parameter, ends[1], asker.show(bound))
 
 
-def asking_for(scene: Scene, node: Node, asker: Asker, goals: list[Value]) -> Iterator[Proposal]:
-    """A bound for one of the missing givens, or else a parameter for the first or the last."""
+def also_importing(bounds: Sequence[Proposal], imports: Sequence[Import]) -> Iterator[Proposal]:
+    for clause in imports[: strategy("proposals_of_a_fix")["imports_with_a_bound"]]:
+        yield from (bound._replace(imports=(clause,)) for bound in bounds)
+
+
+def bounding_for(scene: Scene, node: Node, asker: Asker, goals: list[Value]) -> Iterator[Proposal]:
+    """A bound for one of the missing givens."""
     for goal in goals[::-1]:
         arguments = arguments_of(goal)
-        if _is_evidence(goal):
+        if _is_a_subtyping(goal):
             yield from bounding(scene, node, asker, *arguments)
         parameter = _parameter(asker, head_of(arguments[0])) if len(arguments) == 1 else None
         if parameter and (ends := _ends(scene, parameter)):
-            yield _headed(node, parameter, ends[1], f": {asker.show(head_of(goal))}")
-            break
+            yield _with_a_context_bound(node, parameter, ends[1], asker.show(head_of(goal)))
+            return
+
+
+def asking_for(scene: Scene, node: Node, asker: Asker, goals: list[Value]) -> Iterator[Proposal]:
+    """A context parameter for the first or the last of the missing givens."""
     method = next((outer for outer in asker.scope.enclosing() if outer.kind == "def"), None)
     written = method and scene.code.definition(method)
     is_plain = method and all(passing == "plain" for passing, _ in method.lists)
@@ -149,11 +158,11 @@ def asking_for(scene: Scene, node: Node, asker: Asker, goals: list[Value]) -> It
     for goal in dict.fromkeys([goals[0], goals[-1]]):
         is_open = any(is_a(part, "tv") for part in bottom_up([goal]))
         # No caller could prove a subtyping that does not hold.
-        if not is_open and not _is_evidence(goal):
+        if not is_open and not _is_a_subtyping(goal):
             text = f"({'using' if scene.scala_3 else 'implicit evidence:'} {asker.show(goal)})"
-            title = f"add `{text}` to {method.name}"
-            yield Proposal(Change.MEANING, node, header=(Edit(at, at, text),), title=title)
+            title, evidence = f"add `{text}` to {method.name}", Evidence(method, asker.show(goal))
+            yield Proposal(node, header=(Edit(at, at, text),), evidence=evidence, title=title)
 
 
-def _is_evidence(goal: Value) -> bool:
+def _is_a_subtyping(goal: Value) -> bool:
     return head_of(goal) in [standard_class("scala.<:<"), standard_class("scala.=:=")]

@@ -1,43 +1,35 @@
-"""An edit that may fix an error, and the order in which the kinds of them are offered."""
+"""An edit that may fix an error."""
 
 from __future__ import annotations
 
-from enum import IntEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 from dotlog.core.results.reports import Edit
+from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.imports import Import
 
 if TYPE_CHECKING:
     from tree_sitter import Node
 
 
-class Change(IntEnum):
-    """How much of what was written an edit gives up, the least first."""
+class Evidence(NamedTuple):
+    """A context parameter that a method or a class gains, with its type as it is written."""
 
-    # All stays, and was only out of scope or out of order.
-    IMPORT_OR_ORDER = 0
-    # A name gives way to one like it, or a wrapper goes.
-    SPELLING = 1
-    # The value stays whole, in another form.
-    FORM = 2
-    # The method asks more of its callers.
-    SIGNATURE = 3
-    # Another method of the standard library takes the same arguments, as `find` for `filter`.
-    METHOD = 4
-    # Something else is computed from the value.
-    MEANING = 5
+    owner: Declaration
+    type: str
 
 
 class Proposal(NamedTuple):
-    """`edits` are inside `node`, and `header` before it."""
+    """`edits` are inside `node`, and `header` before it. With `evidence`, that is all that the
+    header adds. It `respells` if it only writes a name like the one that stands there."""
 
-    change: Change
     node: Node
     edits: tuple[Edit, ...] = ()
     imports: tuple[Import, ...] = ()
     header: tuple[Edit, ...] = ()
+    evidence: Evidence | None = None
     title: str = ""
+    respells: bool = False
 
     @property
     def preamble(self) -> str:
