@@ -8,16 +8,17 @@
 
 :- module(candidates, [
     visible_candidates/3, doubt_unread_givens/2, unnamed_given/2, next_nesting/2,
-    scope_candidates/4, candidate_alternative/3
+    scope_candidates/5, candidate_alternative/3
 ]).
 :- record(candidate(path, level, owner, flags, takes, yields)).
 :- interned(candidate/6, alternative/5).
 :- memo(function, declared_around(+, +, -)).
-:- memo(function, offered_by(+, +, -)).
+:- memo(function, offered_by(+, +, +, -)).
 :- memo(all, candidate_alternative(+, +, -)).
 
 %! visible_candidates(+Env, +Which, -Candidates) is det.
-%  Those that need no prefix at the place. Which is `all`, or `values` to leave out conversions.
+%  Those that need no prefix at the place. Which is `all`, `values` to leave out conversions, or
+%  `views` to leave out the values that are no functions.
 visible_candidates(env{site: Site, givens: Givens}, Which, Candidates) :-
     declared_around(Site, Which, Declared),
     findall(candidate{path: witness(1, given, T), level: Level, owner: none, flags: [given],
@@ -43,10 +44,18 @@ declared_around(Site, Which, Candidates) :-
     nested_givens(Site, All, _),
     findall(Candidate,
             (   member(Candidate, All),
-                once(( Which == all ; Candidate = candidate{takes: none} )),
+                is_among(Which, Candidate),
                 is_accessible_at(Site, Candidate)
             ),
             Candidates).
+
+is_among(Which, candidate{takes: Takes, yields: Yields}) :-
+    (   Which == values
+    ->  Takes == none
+    ;   Which == views, Takes == none
+    ->  Yields \== any, subclass(Yields, 'scala.Function1')
+    ;   true
+    ).
 
 is_accessible_at(Site, candidate{owner: Owner, flags: Flags}) :-
     (   ( member(private, Flags) ; member(qualified_or_protected, Flags) )
@@ -90,23 +99,25 @@ highest([candidate{level: Level, flags: Flags}|Candidates], Earlier, Top) :-
     ),
     highest(Candidates, Higher, Top).
 
-%! scope_candidates(+Env, +Types, +Constraints, -Candidates) is det.
+%! scope_candidates(+Env, +Which, +Types, +Constraints, -Candidates) is det.
 %  The accessible implicit members of the implicit scope of these types.
-scope_candidates(env{context: G, site: Site}, Types, Constraints, Candidates) :-
+scope_candidates(env{context: G, site: Site}, Which, Types, Constraints, Candidates) :-
     implicit_scope(G, Types, Constraints, Paths),
     findall(Candidate,
-            (   member(P, Paths), offered_by(G, P, Offers), member(Candidate, Offers),
+            (   member(P, Paths), offered_by(G, Which, P, Offers), member(Candidate, Offers),
                 is_accessible_at(Site, Candidate)
             ),
             Candidates).
 
-offered_by(G, P, Candidates) :-
+offered_by(G, Which, P, Candidates) :-
     classes_of(G, P, Classes),
-    findall(candidate{path: dot(P, Name), level: 0, owner: Owner, flags: Flags, takes: Takes,
-                      yields: Yields},
+    findall(Candidate,
             (   member(C, Classes), \+ depends_on_unread(C), fact(implicits(C), Rows),
                 member(Row, Rows),
-                \+ depends_on_unread(Row), Row = offer(Name, Owner, Flags, Takes, Yields)
+                \+ depends_on_unread(Row), Row = offer(Name, Owner, Flags, Takes, Yields),
+                Candidate = candidate{path: dot(P, Name), level: 0, owner: Owner, flags: Flags,
+                                      takes: Takes, yields: Yields},
+                is_among(Which, Candidate)
             ),
             Candidates).
 

@@ -98,7 +98,7 @@ equal_bounds_instantiated(G, Open, Before, After) :-
     ),
     (   is_final(First)
     ->  Last = First
-    ;   scope_candidates(Env, [Goal], Constraints, Others),
+    ;   scope_candidates(Env, all, [Goal], Constraints, Others),
         chosen_among(Search, Others, Constraints, Second),
         resolved_after(Search, First-Second, Constraints, Last)
     ),

@@ -31,17 +31,17 @@ view_at(Place, Search, Constraints, Outcome) :-
 
 % 7.3: the search proceeds as for an implicit parameter, first among what needs no prefix.
 'Visible-View' @ view_candidates(visible, search{env: Env}, _, Candidates) :-
-    visible_candidates(Env, all, All), of_scala_3(All, Candidates).
+    visible_candidates(Env, views, All), of_scala_3(All, Candidates).
 
 % 7.3: then in the implicit scope of the value's type, and of the type that is expected.
 'Implicit-Scope-View' @ view_candidates(implicit_scope, Search, Constraints, Candidates) :-
     Search = search{env: Env, task: view(_, S, Aim)},
     findall(U, ( U = S ; Aim = to(U) ; Aim = taking(_, U) ), Types),
-    scope_candidates(Env, Types, Constraints, All), of_scala_3(All, Candidates).
+    scope_candidates(Env, views, Types, Constraints, All), of_scala_3(All, Candidates).
 
 % Code that is taken to compile may be Scala 2, so there its views are tried last.
 'Scala-2-View' @ view_candidates(scala_2, search{env: Env}, _, Candidates) :-
-    Env = env{mode: assume_well_typed}, visible_candidates(Env, all, All),
+    Env = env{mode: assume_well_typed}, visible_candidates(Env, views, All),
     findall(View, ( member(View, All), once(is_of_scala_2(View)) ), Candidates).
 
 of_scala_3(All, Views) :- findall(View, ( member(View, All), \+ is_of_scala_2(View) ), Views).

@@ -86,7 +86,7 @@ offer(Env, known(Tree, S), Name, Aim, Constraints, Offer) :-
 'Of-Given-In-Implicit-Scope' @ extension_methods(implicit_scope, Env, Receiver, Name,
                                                  Alternatives) -->
     Receiver = known(_, S), state(Constraints),
-    { scope_candidates(Env, [S], Constraints, Candidates) },
+    { scope_candidates(Env, values, [S], Constraints, Candidates) },
     of_givens(Env, Candidates, Receiver, Name, Alternatives).
 
 % The receiver is an argument, so it may be converted. Methods that take it as it is come first.
