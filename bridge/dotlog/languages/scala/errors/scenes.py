@@ -16,13 +16,16 @@ from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.errors.syntax import applied
 from dotlog.languages.scala.expressions import typer_of
 from dotlog.languages.scala.expressions.code import Code
+from dotlog.languages.scala.expressions.givens.visible import ADDED_TO_A_HEADER
 from dotlog.languages.scala.expressions.inferring import Outcome
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.naming.places import Place
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.terms import Site
 from dotlog.languages.scala.program import ScalaProgram
+from dotlog.languages.scala.source.cursor import Unreadable
 from dotlog.languages.scala.source.tokens import masked
+from dotlog.languages.scala.trees import Record, Resolved
 from dotlog_engine.terms import Term, Value, bottom_up
 
 if TYPE_CHECKING:
@@ -36,6 +39,13 @@ class Spot(NamedTuple):
     typing: Typing
     wanted: Value = "open"
     is_known: bool = False
+
+
+class Evidence(NamedTuple):
+    """A context parameter that a method or a class gains, with its type as it is written."""
+
+    owner: Declaration
+    type: str
 
 
 def member_around(scope: Declaration) -> Declaration:
@@ -74,17 +84,40 @@ class Scene:
         self.code: Code = code
         self._spots: dict[int, Spot] = {}
         self._placeholders: dict[int, Value] = {}
-        self._outcomes: dict[tuple[int, str, Value], Outcome] = {}
+        self._typings: dict[tuple[int, tuple[Evidence, ...]], Typing | None] = {}
+        self._outcomes: dict[tuple[Typing, str, Value], Outcome] = {}
 
     @property
     def scala_3(self) -> bool:
         return _is_scala_3(self.file.content)
 
     def typing_at(self, node: Node) -> Typing:
+        typing = self.typing_with(node, ())
+        assert typing is not None
+        return typing
+
+    def typing_with(self, node: Node, evidence: Sequence[Evidence]) -> Typing | None:
+        """As if the definitions around had these parameters too. None if the type of one means
+        nothing in its header."""
         at = self.code.start(node)
-        contexts = self.there.asker(self.resolver).scope.record.members
-        asker = Asker(self.resolver, Site(self.code.scope_at(at), at), [], contexts)
-        return Typing(self.question, asker)
+        if (key := (at, tuple(evidence))) not in self._typings:
+            givens = [self._given(added, number) for number, added in enumerate(evidence)]
+            known = [*self.there.asker(self.resolver).scope.record.members, *filter(None, givens)]
+            asker = Asker(self.resolver, Site(self.code.scope_at(at), at), [], known)
+            self._typings[key] = Typing(self.question, asker) if all(givens) else None
+        return self._typings[key]
+
+    def _given(self, evidence: Evidence, number: int) -> Record | None:
+        try:
+            tree = Piece(Text(evidence.type)).parser().type()
+        except Unreadable:
+            return None
+        with self.resolver.asking(None):
+            declared = self.resolver.type(tree, Site.of(evidence.owner))
+        if any(is_a(part, "gap") for part in bottom_up([declared])):
+            return None
+        name, flags = f"added$evidence${number}", ("implicit", ADDED_TO_A_HEADER)
+        return Record("val", name, flags, Resolved(declared), at=evidence.owner.at)
 
     def expecting(self, node: Node, wanted: Value) -> None:
         """What the compiler has said is required of it, for when the rules cannot tell."""
@@ -115,7 +148,7 @@ class Scene:
 
     def typed(self, spot: Spot, text: str) -> Outcome:
         """Of this text in place of the spot's."""
-        if (key := (spot.node.id, text, spot.wanted)) not in self._outcomes:
+        if (key := (spot.typing, text, spot.wanted)) not in self._outcomes:
             self._outcomes[key] = spot.typing.elaborated(text, spot.wanted)
         return self._outcomes[key]
 

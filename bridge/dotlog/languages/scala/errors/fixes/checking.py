@@ -19,9 +19,10 @@ from dotlog.languages.scala.errors.fixes.regions import (
     Region,
     defining_expression,
     dependent_regions,
+    member_inferred_from,
     region_around,
 )
-from dotlog.languages.scala.errors.scenes import Scene, Spot, member_around, with_edits
+from dotlog.languages.scala.errors.scenes import Evidence, Scene, Spot, member_around, with_edits
 from dotlog.languages.scala.errors.syntax import (
     ancestors,
     applied,
@@ -41,11 +42,18 @@ if TYPE_CHECKING:
 _NAME = re.compile(r"[\w$]+")
 
 
+Span = tuple[int, int]
+
+
 class Patch:
     """The first fixes of one file so far. `faulty` has the spans of the code of all its errors."""
 
-    def __init__(self, program: ScalaProgram, faulty: Sequence[tuple[int, int]]) -> None:
+    def __init__(self, program: ScalaProgram, faulty: Sequence[Span]) -> None:
         self.faulty, self.edits = faulty, list[Edit]()
+        # Reading a file anew takes long. These spare that for an edit that only adds a given, or
+        # that can affect only a span of the code.
+        self.evidence: dict[Edit, Evidence] = {}
+        self._reaches: dict[Edit, Span] = {}
         self._programs = {frozenset[Edit](): program}
 
     def program_after(self, edits: Collection[Edit]) -> ScalaProgram:
@@ -53,12 +61,18 @@ class Patch:
             self._programs[key] = with_edits(self._programs[frozenset()], key)
         return self._programs[key]
 
-    def add(self, edits: Collection[Edit]) -> None:
+    def add(self, edits: Collection[Edit], reach: Span | None) -> None:
+        """`reach` is all the code that those of the edits inside it can affect."""
         if not any(overlap(edit, earlier) for edit in edits for earlier in self.edits):
             self.edits += [edit for edit in edits if edit not in self.edits]
+            self._reaches |= {edit: reach for edit in edits if reach and _is_within(edit, reach)}
+
+    def may_affect(self, edit: Edit, span: Span) -> bool:
+        start, end = self._reaches.get(edit, span)
+        return start <= span[1] and span[0] <= end
 
 
-def _is_within(span: Sequence[int | str], outer: tuple[int, int]) -> bool:
+def _is_within(span: Sequence[int | str], outer: Span) -> bool:
     return outer[0] <= int(span[0]) and int(span[1]) <= outer[1]
 
 
@@ -107,21 +121,41 @@ class Checker:
                 masks += {Edit(start, end, "???")} - {*masks}
         return masks
 
+    def _span(self, region: Region) -> Span:
+        return self.scene.span(region.statements[0])[0], self.scene.span(region.statements[-1])[1]
+
+    def _assumable(self, region: Region, outer: Collection[Edit]) -> list[Evidence] | None:
+        """The givens that the edits add around the region, if that is all that it sees of them."""
+        start, end = self._span(region)
+        names = {*_NAME.findall(self.scene.file.content[start:end])}
+        added = [self.patch.evidence[edit] for edit in outer if edit in self.patch.evidence]
+        is_all = len(added) == len(outer) and all(
+            owner.at <= start < owner.end and owner.name not in names for owner, _ in added
+        )
+        return added if is_all else None
+
     def _spot(self, region: Region, outer: Collection[Edit]) -> tuple[Scene, Spot] | None:
         """None if the type that the region must have is not known."""
-        scene, first = self._counterpart(region.statements[0], outer)
-        spot = Spot(first, scene.typing_at(first))
+        evidence = self._assumable(region, outer)
+        in_the_text = outer if evidence is None else ()
+        scene, first = self._counterpart(region.statements[0], in_the_text)
+        if (typing := scene.typing_with(first, evidence or ())) is None:
+            return None
         if not region.has_result:
-            return scene, spot
-        last = self._counterpart(region.statements[-1], outer)[1]
-        wanted = _expected(scene, last)
-        return (scene, spot._replace(wanted=wanted)) if wanted is not None else None
+            return scene, Spot(first, typing)
+        wanted = _expected(scene, self._counterpart(region.statements[-1], in_the_text)[1])
+        return (scene, Spot(first, typing, wanted)) if wanted is not None else None
 
     def _typed(
         self, region: Region, edits: Collection[Edit], preamble: str = ""
     ) -> tuple[Spot, Outcome] | None:
         scene, spans = self.scene, list(map(self.scene.span, region.statements))
-        outer = [edit for edit in edits if not any(_is_within(edit, span) for span in spans)]
+        outer = [
+            edit
+            for edit in edits
+            if self.patch.may_affect(edit, self._span(region))
+            and not any(_is_within(edit, span) for span in spans)
+        ]
         if (found := self._spot(region, outer)) is None:
             return None
         inner, margin = [*edits, *self._masks(edits)], scene.margin(region.statements[0])
@@ -135,10 +169,14 @@ class Checker:
         region = region_around(self.node)
         return self._typed(region, ()) if region else None
 
+    def _edits_of(self, proposal: Proposal) -> list[Edit]:
+        return [*import_edits(self.scene, proposal.imports), *proposal.header, *proposal.edits]
+
     def add_to_the_patch(self, proposal: Proposal) -> None:
-        self.patch.add(
-            [*import_edits(self.scene, proposal.imports), *proposal.header, *proposal.edits]
-        )
+        region, reach = region_around(proposal.node), None
+        if region and not is_type(proposal.node) and not member_inferred_from(region):
+            reach = self._span(region)
+        self.patch.add(self._edits_of(proposal), reach)
 
     def sees_the_error(self) -> bool:
         return is_type(self.node) or (self.unedited is not None and not self.unedited[1].found)
@@ -155,7 +193,9 @@ class Checker:
 
     def accepts(self, proposal: Proposal) -> bool:
         """An editor applies a fix alone, so it must hold with the other imports and without."""
-        edits = [*import_edits(self.scene, proposal.imports), *proposal.header, *proposal.edits]
+        edits = self._edits_of(proposal)
+        if proposal.evidence:
+            self.patch.evidence[proposal.header[0]] = proposal.evidence
         alone, in_the_patch = self._with_earlier(edits, False), self._with_earlier(edits, True)
         region = self._region(proposal)
         if is_type(proposal.node):
@@ -206,12 +246,14 @@ class Checker:
         return False
 
     def _is_well_formed(self, proposal: Proposal, edits: Collection[Edit]) -> bool:
-        scene, node = self._counterpart(whole_type(proposal.node), edits)
+        whole = whole_type(proposal.node)
+        outer = [edit for edit in edits if not _is_within(edit, self.scene.span(whole))]
+        scene, node = self._counterpart(whole, outer)
         try:
             if self.claim:
                 return scene.conforms(node, *self.claim)
             asker = scene.typing_at(node).asker
-            asker.type(Piece(Text(scene.code.text(node))))
+            asker.type(Piece(Text(self.scene.written(whole, edits).strip())))
             scene.question.examine(asker)
         except InputError:
             return False

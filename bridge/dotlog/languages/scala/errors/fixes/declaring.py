@@ -13,8 +13,8 @@ from dotlog.languages.scala.asking.stories import missing_goals
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.errors.fixes.proposals import Evidence, Proposal
-from dotlog.languages.scala.errors.scenes import Scene
+from dotlog.languages.scala.errors.fixes.proposals import Proposal
+from dotlog.languages.scala.errors.scenes import Evidence, Scene
 from dotlog.languages.scala.expressions.imports import Import
 from dotlog.languages.scala.filling.fixes import Fixes
 from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a
@@ -102,7 +102,7 @@ def _headed(node: Node, parameter: Declaration, at: int, text: str) -> Proposal:
 
 def _with_a_context_bound(node: Node, parameter: Declaration, at: int, bound: str) -> Proposal:
     assert parameter.owner is not None
-    evidence = Evidence(parameter.owner, f"({bound})[{written_name(parameter.name)}]")
+    evidence = Evidence(parameter.owner, f"{bound}[{written_name(parameter.name)}]")
     return _headed(node, parameter, at, f": {bound}")._replace(evidence=evidence)
 
 

@@ -51,7 +51,10 @@ def _method_term(method: Method, old: Value) -> Term:
         "unlisted": not is_standard(method.owner),
         "same_family": isinstance(old, str) and likeness.are_of_one_family(old, method.name),
     }
-    marks: list[Value] = [make("letters", len(method.name)), *[mark for mark in holds if holds[mark]]]
+    marks: list[Value] = [
+        make("letters", len(method.name)),
+        *[mark for mark in holds if holds[mark]],
+    ]
     return make("method", method.name, make_list(method.counts), make_list(marks))
 
 

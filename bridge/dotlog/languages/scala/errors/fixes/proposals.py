@@ -5,18 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from dotlog.core.results.reports import Edit
-from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.errors.scenes import Evidence
 from dotlog.languages.scala.expressions.imports import Import
 
 if TYPE_CHECKING:
     from tree_sitter import Node
-
-
-class Evidence(NamedTuple):
-    """A context parameter that a method or a class gains, with its type as it is written."""
-
-    owner: Declaration
-    type: str
 
 
 class Proposal(NamedTuple):

@@ -106,7 +106,7 @@ def _with_dependents(definition: Node, siblings: list[Node]) -> list[Node]:
     return [node for node in between if node in found or node.type == "import_declaration"]
 
 
-def _member_inferred_from(region: Region) -> Node | None:
+def member_inferred_from(region: Region) -> Node | None:
     """The member without a written type of which the region is the right side."""
     member = region.statements[0].parent
     if (
@@ -122,7 +122,7 @@ def dependent_regions(region: Region) -> list[Region]:
     """Those of the file that mention a member whose type is inferred from this one, or from one
     of them."""
     found = [region]
-    for member in filter(None, map(_member_inferred_from, found)):
+    for member in filter(None, map(member_inferred_from, found)):
         names, waiting = {*_bound_names(member)}, [list(ancestors(member))[-1]]
         for node in waiting:
             if node.type in _NAMES and word(node) in names and not _is_a_binder(node):

@@ -20,6 +20,8 @@ from dotlog.languages.scala.trees import ALL_GIVENS, ALL_NAMES
 from dotlog_engine.terms import Term, Value, make, make_list
 
 _WILDCARDS = {ALL_NAMES: "all_names", ALL_GIVENS: "all_givens"}
+# The flag of a question's given that counts as a parameter of the definition at its offset.
+ADDED_TO_A_HEADER = "added to a header"
 
 
 class _Member(NamedTuple):
@@ -82,7 +84,8 @@ class GivensAround:
             self._add("definitions", 0, 0, self._members(predef))
         for depth, (scope, imports) in enumerate(zip(self._enclosing, clauses, strict=True), 1):
             owner = self._enclosing.index(_owner_of(scope)) + 1
-            self._add("definitions", depth, owner, self._defined(scope))
+            defined = _joined([self._defined(scope), self._added_to(scope)])
+            self._add("definitions", depth, owner, defined)
             for order, clause in enumerate(imports):
                 self._add(self._import(clause, order), depth, owner, self._importable(clause))
 
@@ -106,12 +109,23 @@ class GivensAround:
         if scope.is_template:
             return self._members(self._scopes.this(scope))
         if scope.kind != "package":
-            return _Group(self._named([*scope.values, *scope.members]), self._skipped(scope))
+            members = [member for member in scope.members if ADDED_TO_A_HEADER not in member.flags]
+            return _Group(self._named([*scope.values, *members]), self._skipped(scope))
         if scope.origin.kind == QUESTION:
             return _joined(
                 [self._of_package(name) for name in self._resolver.sources.of_the_user.packages]
             )
         return self._of_package(scope.full_name) if sees_its_package(scope) else _Group([], [])
+
+    def _added_to(self, scope: Declaration) -> _Group:
+        asked = [outer for outer in self._enclosing if outer.origin.kind == QUESTION]
+        added = [
+            given
+            for question in (asked if scope.kind in ("def", "class") else ())
+            for given in question.members
+            if ADDED_TO_A_HEADER in given.flags and given.at == scope.at
+        ]
+        return _Group(self._named(added), [])
 
     def _skipped(self, scope: Declaration | str) -> list[Value]:
         skips = self._resolver.sources.skipped_implicits(scope)
