@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
-from functools import partial
 from typing import Any, TypeVar
 
 from dotlog.core.input.errors import InputError, InternalError
@@ -21,7 +20,7 @@ from dotlog.languages.scala.asking.reasoner import Decision, Reasoner
 from dotlog.languages.scala.naming.printing import Printer, gap_text
 from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a, key_term
 from dotlog.languages.scala.naming.shapes import access
-from dotlog.languages.scala.naming.stock import Memo, Stock
+from dotlog.languages.scala.naming.stock import Memo, SharingOracle, Stock
 from dotlog.languages.scala.naming.terms import OBJECT, replaced
 from dotlog_engine.errors import EngineError, OutOfBudget
 from dotlog_engine.runs import Budget
@@ -81,10 +80,11 @@ class Question:
 
     def reasoner(self, asker: Asker) -> Reasoner:
         """Its runs share nothing with those of inference, which is told more."""
-        run = partial(Reasoner, self.calculus, asker.fact, self.options, self.budget)
         if self.options.derivation:
-            return run(stocks=asker.resolver.attached(_new_stocks))
-        return run(memo=asker.resolver.attached(_new_memo))
+            stocks = asker.resolver.attached(_new_stocks)
+            return Reasoner(self.calculus, asker.fact, self.options, self.budget, stocks)
+        oracle = SharingOracle(asker.fact, asker.resolver.attached(_new_memo))
+        return Reasoner(self.calculus, oracle, self.options, self.budget)
 
     def timed(self, stream: Stream) -> Stream:
         budget = self.budget

@@ -12,7 +12,7 @@ from dotlog.core.running.reasons import doubt_reason
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.naming.printing import gap_text
 from dotlog.languages.scala.naming.scopes import is_a
-from dotlog.languages.scala.naming.stock import Memo, Stock, budget_in_use, outlasts_its_run
+from dotlog.languages.scala.naming.stock import SharingOracle, Stock, budget_in_use
 from dotlog_engine.runs import Budget, Sharing, Solution, slices
 from dotlog_engine.terms import CONS, Term, Value, bottom_up, make, make_list
 
@@ -60,15 +60,11 @@ class Reasoner:
         options: Options,
         budget: Budget,
         stocks: dict[str, Stock] | None = None,
-        memo: Memo | None = None,
-        is_lasting: Callable[[Term], bool] = outlasts_its_run,
     ) -> None:
-        """With a `memo`, a run does not list the `facts` that earlier ones have asked for."""
         self.calculus, self.oracle, self.options, self.budget = calculus, oracle, options, budget
         # One for each part of the rules.
         self.stocks = stocks
         self.stock: Stock | None = None
-        self.memo, self.is_lasting = memo, is_lasting
         # Of the last run: what it was told, the gaps that a failure met, and its doubts.
         self.facts: dict[Term, Value] = {}
         self.gaps: list[Term] = []
@@ -96,7 +92,8 @@ class Reasoner:
         program = program_for(self.calculus, part, self.options.engine)
         self.stock = None if self.stocks is None else self.stocks.setdefault(part, Stock())
         base = self.stock.base(program, self.budget) if self.stock else None
-        sharing = Sharing(self.memo.tables(program), self.is_lasting) if self.memo else None
+        shared = self.oracle if isinstance(self.oracle, SharingOracle) else None
+        sharing = Sharing(shared.memo.tables(program), shared.is_lasting) if shared else None
         steps = self.budget.steps_left
         run = program.start(entry, inputs, limits, steps, base, self._given, sharing=sharing)
         try:
@@ -104,8 +101,8 @@ class Reasoner:
             self.doubts = run.doubts
         finally:
             run.close()
-            if self.memo:
-                self.memo.steps += run.steps
+            if shared:
+                shared.memo.steps += run.steps
 
     def first(
         self, entry: str, inputs: Sequence[Value], part: str = "search", **limits: int

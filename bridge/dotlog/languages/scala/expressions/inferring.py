@@ -21,7 +21,7 @@ from dotlog.languages.scala.expressions.names import Names
 from dotlog.languages.scala.expressions.sites import Sites
 from dotlog.languages.scala.naming.places import context_at
 from dotlog.languages.scala.naming.printing import Printer
-from dotlog.languages.scala.naming.stock import Memo, budget_in_use, outlasts_its_run
+from dotlog.languages.scala.naming.stock import Memo, SharingOracle, budget_in_use, outlasts_its_run
 from dotlog.languages.scala.naming.table import CODE, QUESTION, is_of_the_question
 from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog.languages.scala.source.outline import VALUES
@@ -78,7 +78,7 @@ class Typer:
         self._codes: WeakKeyDictionary[Declaration, Code] = WeakKeyDictionary()
         # The types that the rules have given to parameters and to the variables of patterns.
         self._bound: WeakKeyDictionary[Declaration, Value] = WeakKeyDictionary()
-        self.memo, self._depth = Memo(), 0
+        self._memo, self._depth = Memo(), 0
         self._asked: Code | None = None
         self._imports: Imports | None = None
 
@@ -232,6 +232,23 @@ class Typer:
         """The facts, for a run of other rules that calls those of typing."""
         return partial(self._answer, _Transcript(outer_givens=outer_givens))
 
+    def sharing_oracle(
+        self, outer_givens: Callable[[], Value | None], passing: Callable[[Term], Value | None]
+    ) -> SharingOracle:
+        """The same behind the `passing` facts of those rules. Such runs share what typing finds."""
+        of_typing, passed = self.oracle(outer_givens), set[Term]()
+
+        def answer(question: Term) -> Value:
+            if (found := passing(question)) is None:
+                return of_typing(question)
+            passed.add(question)
+            return found
+
+        def is_lasting(question: Term) -> bool:
+            return question not in passed and self._is_lasting(question)
+
+        return SharingOracle(answer, self._memo, is_lasting)
+
     def find_given(self, site: Site, around: Value, goal: Value) -> Outcome:
         """Raises OutOfBudget."""
         inputs = self._placed(site, [around, goal], with_cases=True)
@@ -246,13 +263,13 @@ class Typer:
     def _outcome(self, entry: str, inputs: Sequence[Value], transcript: _Transcript) -> Outcome:
         program = program_for(scala_rules(), "typing", self.resolver.sources.options.engine)
         limits, oracle = {"depth": 2 * strategy("depths")[0]}, partial(self._answer, transcript)
-        sharing = Sharing(self.memo.tables(program), self.is_lasting)
+        sharing = Sharing(self._memo.tables(program), self._is_lasting)
         run = program.start(entry, inputs, limits, oracle=oracle, sharing=sharing)
         with self._nested() as budget, closing(run):
             try:
                 found = next((solution[0] for solution in slices(run, budget) if solution), None)
             finally:
-                self.memo.steps += run.steps
+                self._memo.steps += run.steps
         gaps = list(transcript.gaps)
         if "depth" in run.doubts:
             gaps.append(make("gap", "a type that keeps growing"))
@@ -261,7 +278,7 @@ class Typer:
         gaps = gaps + hidden if found is None else gaps
         return Outcome(found, transcript.complaints, gaps, bool(hidden), transcript.harmonised)
 
-    def is_lasting(self, question: Term) -> bool:
+    def _is_lasting(self, question: Term) -> bool:
         """Of the fact that was just given. Each run has to tell that it has looked at a place where
         givens may be hidden."""
         if question.functor == "givens" and self.sites.gaps.get(question.args[0]):

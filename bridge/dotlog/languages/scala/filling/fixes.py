@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from dotlog.languages.scala.asking.reasoner import Reasoner
+from dotlog.languages.scala.asking.reasoner import Oracle, Reasoner
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.components.behaviour import is_listed, may_throw
@@ -71,6 +72,21 @@ class Fixes:
     def _classpath(self) -> Classpath:
         return Classpath(self._hole("open"), self.typing, ())
 
+    @cached_property
+    def _oracle(self) -> Oracle:
+        """The errors of a file ask much the same of the same classes."""
+        typing, offers, vocabulary = self.typing, self._classpath.offers, self.around.vocabulary
+        oracle = typing.typer.sharing_oracle(
+            typing.contextual_givens,
+            lambda question: offers.fact(question) or vocabulary.answer(question),
+        )
+
+        def answer(question: Term) -> Value:
+            with self.asker.resolver.asking(self.asker.scope):
+                return oracle(question)
+
+        return replace(oracle, answer=answer)
+
     def _written(self, candidate: Candidate) -> Iterator[Conversion]:
         writer = ExpressionWriter(self.asker, self.style, self.around.givens)
         writer.names[self.subject] = self.text
@@ -85,7 +101,7 @@ class Fixes:
         forbidden = CAUTIONS if stage["may_change_the_value"] else CAUTIONS | {"changed_value"}
         classpath.offers.policy = Policy(forbidden, True, stage["reach"])
         functions = classpath.functions("inputs")
-        levels, left = rounds(self._hole(wanted), classpath.fact, functions, stage), stage["steps"]
+        levels, left = rounds(self._hole(wanted), self._oracle, functions, stage), stage["steps"]
         while True:
             level, start = None, budget.steps
             with patient_for(self.question, left):
@@ -137,7 +153,7 @@ class Fixes:
         """Those of such a name that may give the wanted type, with those that conversions add."""
         classpath, question = self._classpath, self.question
         classpath.offers.policy = Policy(frozenset(["import"]), False, reach, cache(names))
-        reasoner = Reasoner(question.calculus, classpath.fact, question.options, question.budget)
+        reasoner = Reasoner(question.calculus, self._oracle, question.options, question.budget)
         inputs = [self.asker.context, self.found, wanted]
         keys = elements(reasoner.first("callable_methods", inputs, "filling") or "[]")
         with self.typing.working():

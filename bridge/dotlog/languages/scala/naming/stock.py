@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Callable
 from contextvars import ContextVar
+from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.naming.table import is_of_the_question
-from dotlog_engine.runs import Budget, Compiled, Run, SharedTables, slices
+from dotlog_engine.runs import Budget, Compiled, Oracle, Run, SharedTables, slices
 from dotlog_engine.terms import Term, Value, bottom_up, make_list
 
 _FEWEST_REPEATS, _MOST_STOCKED = 40, 10_000
@@ -45,6 +47,18 @@ class Memo:
             for memo in list(_tables)[: -limits["kept"]]:
                 del _tables[memo]
         return kept[program]
+
+
+@dataclass(frozen=True, slots=True)
+class SharingOracle:
+    """The runs that ask it share the tables of the memo, so none lists all its facts."""
+
+    answer: Oracle
+    memo: Memo
+    is_lasting: Callable[[Term], bool] = outlasts_its_run
+
+    def __call__(self, question: Term) -> Value:
+        return self.answer(question)
 
 
 class Stock:

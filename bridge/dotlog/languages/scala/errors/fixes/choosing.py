@@ -48,14 +48,8 @@ def _accepted(checker: Checker, parts: Parts, error: Error) -> Iterator[Proposal
     """The first, and those among the few after it that need no further search."""
     facts, question = Facts(checker, parts, error.declarations), checker.scene.question
     typing, options = facts.typing, question.options
-    reasoner = Reasoner(
-        question.calculus,
-        facts.answer,
-        options,
-        question.budget,
-        memo=typing.typer.memo,
-        is_lasting=facts.is_lasting,
-    )
+    oracle = typing.typer.sharing_oracle(typing.contextual_givens, facts.answer)
+    reasoner = Reasoner(question.calculus, oracle, options, question.budget)
     trials_left, has_found = options.limit, False
     with closing(reasoner.solutions("fix", [typing.asker.context, error.term], "filling")) as steps:
         for (step,) in steps:

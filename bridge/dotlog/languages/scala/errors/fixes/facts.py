@@ -64,18 +64,11 @@ class Facts:
     def __init__(self, checker: Checker, parts: Parts, declarations: Declarations) -> None:
         self.checker, self.scene, self.parts = checker, checker.scene, parts
         self.typing, self._declarations = self.scene.typing_at(checker.node), declarations
-        self._of_typing = self.typing.typer.oracle(self.typing.contextual_givens)
         self._searches: dict[tuple[Value, ...], Iterator[list[Conversion]]] = {}
-        self._is_of_typing = False
 
-    def answer(self, question: Term) -> Value:
+    def answer(self, question: Term) -> Value | None:
         found = self._of_names(question)
-        found = self._of_the_code(question) if found is None else found
-        self._is_of_typing = found is None
-        return self._of_typing(question) if found is None else found
-
-    def is_lasting(self, question: Term) -> bool:
-        return self._is_of_typing and self.typing.typer.is_lasting(question)
+        return self._of_the_code(question) if found is None else found
 
     def _of_names(self, question: Term) -> Value | None:
         asker = self.typing.asker
