@@ -59,11 +59,10 @@ class BlockWriter(VariableWriter):
     def _local_method(self, variable: Term, function: Term) -> str:
         name = self.names[variable] = self._fresh(self.stems.get(variable, "go"))
         before, parameters = dict(self.names), []
-        for variable in elements(function.args[0]):
-            self.names[variable] = self._fresh(
-                self.stems.get(variable) or self._stem(variable.args[2])
-            )
-            parameters.append(f"{self.names[variable]}: {self.type(variable.args[2])}")
+        for parameter in elements(function.args[0]):
+            declared = parameter.args[2]
+            self.names[parameter] = self._fresh(self.stems.get(parameter) or self._stem(declared))
+            parameters.append(f"{self.names[parameter]}: {self.type(declared)}")
         result, body = self.type(arguments_of(variable.args[2])[-1]), self._body(function.args[1])
         self.names = before
         return f"def {name}({', '.join(parameters)}): {result} ={body}"
