@@ -3,7 +3,9 @@
 %
 % Example: In "ab".reverse, the conversion augmentString gives its argument, and the model the rest.
 
-:- module(calls, [path_value/3, call_value/5, invoked/5, passed/5, forced/2, applied/3, bound/4]).
+:- module(calls, [
+    path_value/3, call_value/5, invoked/5, with_arguments/5, forced/2, function_value/3, bound/4
+]).
 
 %! path_value(+Path, +Env, -Value) is semidet.
 %  The value of a variable, a literal, or a member without parameters.
@@ -65,15 +67,15 @@ receiver_for_overload(Name, Types, Receiver, Seen) :-
 invoked(Method, Home, Lists, Env, Value) :-
     spend_call,
     (   Method = method(Parameters, Body)
-    ->  passed(Parameters, Lists, Env, Home, Inner)
+    ->  with_arguments(Parameters, Lists, Env, Home, Inner)
     ;   Method = fun(Variables, Body), written_arguments(Lists, Es),
         all_evaluated(Es, Env, Values), bound(Variables, Values, Home, Inner)
     ),
     evaluated(Body, Inner, Value).
 
-%! passed(+Parameters, +Lists, +Env, +Home, -Inner) is semidet.
+%! with_arguments(+Parameters, +Lists, +Env, +Home, -Inner) is semidet.
 %  Adds each parameter to Home, with its argument or its default.
-passed(Parameters, Lists, Env, Home, Inner) :-
+with_arguments(Parameters, Lists, Env, Home, Inner) :-
     written_arguments(Lists, Es), each_passed(Parameters, Es, Env, Home, Inner).
 
 each_passed([], [], _, Inner, Inner).
@@ -132,31 +134,37 @@ without_defaults([E|Es], Given) :-
     ;   Given = [E|Later]
     ).
 
-%! applied(+Function, +Arguments, -Value) is semidet.
+%! function_value(+Function, +Arguments, -Value) is semidet.
 %  The result of a function, or of any value with an `apply` method, on these values.
-applied(Function, Arguments, Value) :-
+function_value(Function, Arguments, Value) :-
     (   Function = closure(Variables, Body, Env)
     ->  bound(Variables, Arguments, Env, Inner),
-        (   Variables = [none|_], with_arguments(Body, Arguments, Instance)
+        (   Variables = [none|_], called_with(Body, Arguments, Instance)
         ->  evaluated(Instance, Inner, Value)
         ;   evaluated(Body, Inner, Value)
         )
-    ;   Function = handle(Number)
-    ->  noted(function(Number), Closure), applied(Closure, Arguments, Value)
+    ;   Function = memoised(Literal, Env)
+    ->  result_of_a_literal(Literal, Env, Arguments, Value)
     ;   Function = pending(Env, [])
     ->  charged(Arguments), Value = pending(Env, Arguments), reach(Function, Value)
     ;   findall(passed(value(Argument)), member(Argument, Arguments), Passed),
         member_value(Function, apply, [], [args(plain, Passed)], [], Value)
     ).
 
+:- memo(function, result_of_a_literal(+, +, +, -)).
+
+% A search passes one literal to many methods, which apply it to the same few items.
+result_of_a_literal(fun(Variables, Body), Env, Arguments, Value) :-
+    bound(Variables, Arguments, Env, Inner), evaluated(Body, Inner, Value).
+
 % A literal of cases, and a method that is used as a function, do not name their parameters, and
 % have assumed(Type) for them. Anywhere else that form is `super` or a default, and has no rule.
-with_arguments(matching(assumed(_), Type, Cases), Arguments, matching(value(Value), Type, Cases)) :-
+called_with(matching(assumed(_), Type, Cases), Arguments, matching(value(Value), Type, Cases)) :-
     (   Arguments = [Single]
     ->  Value = Single
     ;   Value = data(tuple, Arguments)
     ).
-with_arguments(call(Callee, Types, Lists, Result), Arguments, call(Callee, Types, Full, Result)) :-
+called_with(call(Callee, Types, Lists, Result), Arguments, call(Callee, Types, Full, Result)) :-
     findall(Open, ( member(args(plain, Open), Lists), Open = [passed(assumed(_))|_] ), [Formals]),
     (   Arguments = [data(tuple, Parts)], Formals = [_, _|_]
     ->  Values = Parts

@@ -10,7 +10,7 @@
 
 %! answered(+Question, -Answer) is det.
 %  The bridge says what a name means, and what the members of the user's classes are.
-answered(Question, Answer) :- given(Question, Answer).
+answered(Question, Answer) :- given(evaluation(Question), Answer).
 
 %! begin is det.
 %  Starts an evaluation, with all of its calls and cells to spend.

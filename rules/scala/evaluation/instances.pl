@@ -13,7 +13,7 @@
 new_instance(Type, Lists, Env, Instance) :-
     answered(constructor(Type), Constructor),
     (   Constructor = constructor(Equality, Class, Parameters, Steps)
-    ->  passed(Parameters, Lists, Env, [], Bound), values_in(Bound, [], Fields),
+    ->  with_arguments(Parameters, Lists, Env, [], Bound), values_in(Bound, [], Fields),
         (   Equality == structural
         ->  constructed(Class, Fields, Instance)
         ;   Instance = instance(Class, Fields)

@@ -21,7 +21,7 @@ has_operations('scala.compiletime.ops.string').
 %  The bounds of an applied operation, whose declared upper bound is Declared.
 operation_bounds(G, T, Declared, L, H) :-
     operation(T, Name, Operands),
-    findall(Operand, ( member(Written, Operands), evaluated(G, Written, Operand) ), Evaluated),
+    findall(Operand, ( member(Written, Operands), operand_of(G, Written, Operand) ), Evaluated),
     (   \+ ( member(Operand, Evaluated), Operand \= lit(_, _) ),
         fact(operation_result(Name, Evaluated), Literal), Literal \== none
     ->  L = Literal, H = Literal
@@ -30,7 +30,7 @@ operation_bounds(G, T, Declared, L, H) :-
     ;   L = gap('the result of an operation of compiletime.ops'), H = and(Declared, L)
     ).
 
-evaluated(G, Written, Operand) :-
+operand_of(G, Written, Operand) :-
     dealiased(G, Written, T),
     (   is_named_value(T), bounded(G, T, _, U), dealiased(G, U, V),
         ( is_path(V) ; has_gap(V) ), V \== T, \+ is_named_value(V)

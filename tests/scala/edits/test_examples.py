@@ -204,6 +204,11 @@ def test_examples_in_a_doc_comment_on_both_hosts(fill, engine):
             "xs.drop(n) ++ xs.take(n)",
         ),
         (
+            "(xs: List[Int]): List[Int] = ???",
+            "f(List(7, 3, 9, 3)) == List(0, 3, 18, 9); f(List(5, 6)) == List(0, 6)",
+            "xs.zipWithIndex.map(pair => pair._1 * pair._2)",
+        ),
+        (
             "(xs: List[Int]): String = ???",
             'f(List(1, 2)) == "[1,2]"; f(Nil) == "[]"; f(List(5, 60, 7)) == "[5,60,7]"',
             'xs.mkString("[", ",", "]")',
@@ -228,6 +233,15 @@ def test_examples_in_a_doc_comment_on_both_hosts(fill, engine):
 def test_what_examples_lead_to(fill, method, examples, meant):
     asserted = "; ".join([f"assert({claim})" for claim in examples.split("; ")])
     assert meant in first(fill(f"def f{method}", tests=f"object T {{ {asserted} }}"))
+
+
+def test_a_helper_with_an_accumulator(fill):
+    source = """enum Stack { case Empty; case On(top: Char, rest: Stack) }
+      def f(stack: Stack): Stack = ???"""
+    tests = """object T { import Stack.*; assert(f(Empty) == Empty)
+      assert(f(On('a', On('b', On('c', Empty)))) == On('c', On('b', On('a', Empty))))
+      assert(f(On('x', On('y', Empty))) == On('y', On('x', Empty))) }"""
+    assert "go(rest2, Stack.On(top, acc))" in first(fill(source, tests=tests))
 
 
 def test_a_chain_over_the_fields_of_a_case_class(fill):

@@ -13,9 +13,5 @@ def scala_rules(extensions: Sequence[Source] = ()) -> RuleSet:
     return RuleSet(SCALA, SCALA, tuple(extensions))
 
 
-def evaluation_rules() -> RuleSet:
-    return RuleSet(SCALA, "evaluation")
-
-
 def strategy(name: str) -> Any:
     return stated(SCALA, "strategy")[name]["value"]

@@ -21,7 +21,7 @@ of_option(getOrElse, [], [Default], V) :- forced(Default, V).
 of_option(orElse, [X], [_], data('scala.Some', [X])).
 of_option(orElse, [], [Other], V) :- forced(Other, V).
 of_option(fold, [], [Default, _], V) :- forced(Default, V).
-of_option(fold, [X], [_, F], V) :- applied(F, [X], V).
+of_option(fold, [X], [_, F], V) :- function_value(F, [X], V).
 of_option(toRight, [], [Left], data('scala.util.Left', [X])) :- forced(Left, X).
 of_option(toRight, [X], [_], data('scala.util.Right', [X])).
 of_option(Name, Items, Arguments, V) :-
@@ -39,10 +39,10 @@ of_either(toOption, left, _, [], V) :- optional([], V).
 of_either(toOption, right, X, [], V) :- optional([X], V).
 of_either(getOrElse, left, _, [Default], V) :- forced(Default, V).
 of_either(getOrElse, right, V, [_], V).
-of_either(fold, left, X, [F, _], V) :- applied(F, [X], V).
-of_either(fold, right, X, [_, F], V) :- applied(F, [X], V).
-of_either(map, right, X, [F], data('scala.util.Right', [V])) :- applied(F, [X], V).
-of_either(flatMap, right, X, [F], V) :- applied(F, [X], V).
+of_either(fold, left, X, [F, _], V) :- function_value(F, [X], V).
+of_either(fold, right, X, [_, F], V) :- function_value(F, [X], V).
+of_either(map, right, X, [F], data('scala.util.Right', [V])) :- function_value(F, [X], V).
+of_either(flatMap, right, X, [F], V) :- function_value(F, [X], V).
 of_either(Name, left, X, [_], data('scala.util.Left', [X])) :- member(Name, [map, flatMap]).
 
 %! set_of(+Items, -Set) is semidet.
@@ -99,7 +99,8 @@ of_map(keys, Pairs, [], V) :- of_map(keySet, Pairs, [], V).
 of_map(values, Pairs, [], bag(Values)) :- findall(X, member(data(_, [_, X]), Pairs), Values).
 of_map(filter, Pairs, [F], map(Kept)) :- parted(Pairs, F, Kept, _).
 of_map(transform, Pairs, [F], map(New)) :-
-    findall(data(tuple, [K, V]), ( member(data(_, [K, X]), Pairs), applied(F, [K, X], V) ), New),
+    findall(data(tuple, [K, V]), ( member(data(_, [K, X]), Pairs), function_value(F, [K, X], V) ),
+            New),
     zipped(New, Pairs, _).
 of_map(map, [First|Pairs], [F], map(Sorted)) :-
     mapped([First|Pairs], F, New), map_of(New, map(Sorted)), zipped(New, Sorted, _).

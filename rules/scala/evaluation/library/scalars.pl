@@ -6,7 +6,7 @@
 % Example: "ab".toUpperCase is text([65, 66]).
 
 :- module(scalars, [
-    of_number/4, of_truth/4, of_char/4, is_within/2, shown/2, of_text/4, pieces/3, joined/3
+    of_number/4, of_truth/4, of_char/4, has_category/2, shown/2, of_text/4, pieces/3, joined/3
 ]).
 
 %! of_number(+Name, +Number, +Arguments, -Value) is nondet.
@@ -64,12 +64,12 @@ of_truth(toString, A, [], text(Codes)) :- shown(A, Codes).
 %  The methods of Char, and of its wrapper.
 of_char(toInt, Code, [], Code).
 of_char(toString, Code, [], text([Code])).
-of_char(asDigit, Code, [], V) :- is_within(isDigit, Code), V is Code - 48.
+of_char(asDigit, Code, [], V) :- has_category(isDigit, Code), V is Code - 48.
 of_char(toUpper, Code, [], char(Upper)) :- shifted(isLower, 65, [Code], [Upper]).
 of_char(toLower, Code, [], char(Lower)) :- shifted(isUpper, 97, [Code], [Lower]).
 of_char(Name, Code, [], V) :-
     once(ranges(Name, _)), Code < 128,
-    (   is_within(Name, Code)
+    (   has_category(Name, Code)
     ->  V = true
     ;   V = false
     ).
@@ -84,15 +84,15 @@ ranges(isLetter, [65-90, 97-122]).
 ranges(isLetterOrDigit, [48-57, 65-90, 97-122]).
 ranges(isWhitespace, [9-13, 28-32]).
 
-%! is_within(?Class, +Code) is nondet.
+%! has_category(?Class, +Code) is nondet.
 %  Whether a character of ASCII passes the test of that name.
-is_within(Name, Code) :- ranges(Name, All), member(Low-High, All), Code >= Low, Code =< High.
+has_category(Name, Code) :- ranges(Name, All), member(Low-High, All), Code >= Low, Code =< High.
 
 % The letters of one case become those of the alphabet that begins at First.
 shifted(_, _, [], []).
 shifted(Class, First, [Code|Codes], [Shifted|Rest]) :-
     Code < 128,
-    (   is_within(Class, Code), ranges(Class, [Low-_])
+    (   has_category(Class, Code), ranges(Class, [Low-_])
     ->  Shifted is Code - Low + First
     ;   Shifted = Code
     ),
@@ -221,5 +221,5 @@ numeral(Codes, N) :-
 
 read_digits([], N, N).
 read_digits([Code|Codes], Before, N) :-
-    is_within(isDigit, Code), Next is Before * 10 + Code - 48, Next =< 2147483648,
+    has_category(isDigit, Code), Next is Before * 10 + Code - 48, Next =< 2147483648,
     read_digits(Codes, Next, N).

@@ -2,7 +2,7 @@
 %
 % Example: List(3, 1).sortBy(x => x) is [1, 3].
 
-:- module(sequences, [of_list/4, totalled/4, mapped/3, parted/4]).
+:- module(sequences, [of_list/4, finds_equal_items/1, totalled/4, mapped/3, parted/4]).
 
 %! of_list(+Name, +Items, +Arguments, -Value) is nondet.
 %  The methods of a sequence.
@@ -106,6 +106,10 @@ of_list(groupBy, Xs, [F], V) :-
             Pairs),
     map_of(Pairs, V).
 
+%! finds_equal_items(?Name) is nondet.
+%  The method gives a position or a sequence that depends on which items are equal.
+finds_equal_items(Name) :- member(Name, [indexOf, distinct, diff, intersect]).
+
 head_and_tail([], none, none) :- halt(throws).
 head_and_tail([Head|Tail], Head, Tail).
 
@@ -137,7 +141,7 @@ in_pairs(Xs, Ys, Pairs) :-
 %! mapped(+Items, +Function, -Values) is semidet.
 %  The result of the function for each item.
 mapped([], _, []).
-mapped([X|Xs], F, [V|Values]) :- applied(F, [X], V), mapped(Xs, F, Values).
+mapped([X|Xs], F, [V|Values]) :- function_value(F, [X], V), mapped(Xs, F, Values).
 
 %! parted(+Items, +Test, -Passed, -Failed) is semidet.
 %  Parts the items by the result of the test.
@@ -148,17 +152,17 @@ parted(Xs, F, Yes, No) :-
 
 spanned([], _, _, [], []).
 spanned([X|Xs], F, While, Front, Back) :-
-    applied(F, [X], Truth),
+    function_value(F, [X], Truth),
     (   Truth == While
     ->  spanned(Xs, F, While, Rest, Back), Front = [X|Rest]
     ;   opposite(Truth, While), Front = [], Back = [X|Xs]
     ).
 
 scanned([], _, V, [V]).
-scanned([X|Xs], F, V, [V|Values]) :- applied(F, [V, X], Next), scanned(Xs, F, Next, Values).
+scanned([X|Xs], F, V, [V|Values]) :- function_value(F, [V, X], Next), scanned(Xs, F, Next, Values).
 
 folded_back([], _, V, V).
-folded_back([X|Xs], F, Start, V) :- folded_back(Xs, F, Start, Y), applied(F, [X, Y], V).
+folded_back([X|Xs], F, Start, V) :- folded_back(Xs, F, Start, Y), function_value(F, [X, Y], V).
 
 by_keys(Xs, F, Sorted) :-
     mapped(Xs, F, Keys), charged(Keys), \+ ( member(K, Keys), \+ is_ordered(K) ),

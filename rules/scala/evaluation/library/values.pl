@@ -7,8 +7,8 @@
 
 :- module(values, [
     library_method/4, takes_last_by_name/4, synonym/2, is_list/1, opposite/2, same/3, equality/3,
-    are_comparable/1, is_comparable/1, is_ordered/1, comparison/4, sorted_by_key/2, merged/3,
-    split_at/4, in_order/2, zipped/3, optional/2, items_of/2, members_of/2
+    are_comparable/1, is_comparable/1, is_ordered/1, comparison/4, sorted_by_key/2,
+    split_at/4, in_order/2, optional/2, items_of/2, members_of/2
 ]).
 
 %! library_method(+Receiver, +Name, +Arguments, -Value) is semidet.
@@ -49,7 +49,8 @@ of_other(array(Items), Name, Arguments, V) :- of_array(Name, Items, Arguments, V
 of_other(data(C, Fields), Name, Arguments, V) :- of_data(C, Fields, Name, Arguments, V).
 of_other(library(Object), Name, Arguments, V) :- of_object(Object, Name, Arguments, V).
 of_other(F, apply, Arguments, V) :-
-    ( F = closure(_, _, _) ; F = handle(_) ; F = pending(_, []) ), applied(F, Arguments, V).
+    ( F = closure(_, _, _) ; F = memoised(_, _) ; F = pending(_, []) ),
+    function_value(F, Arguments, V).
 
 %! synonym(?Name, ?Other) is nondet.
 %  The method does what the other does, or a `constructor`, perhaps with its operands swapped.
@@ -177,8 +178,6 @@ sorted_by_key(Rows, Sorted) :-
     ;   Sorted = Rows
     ).
 
-%! merged(+Left, +Right, -Rows) is semidet.
-%  Makes one sorted list of two.
 merged(Left, Right, Rows) :-
     (   Left = [K-A|As], Right = [L-B|Bs]
     ->  compared(K, L, Order),
@@ -202,11 +201,6 @@ split_at(N, Items, Front, Back) :-
 in_order(Items, Sorted) :-
     findall(Item-Item, member(Item, Items), Rows), sorted_by_key(Rows, Ordered),
     findall(Item, member(_-Item, Ordered), Sorted).
-
-%! zipped(+Items, +Others, -Pairs) is semidet.
-%  Pairs off two lists of one length.
-zipped([], [], []).
-zipped([A|As], [B|Bs], [A-B|Pairs]) :- zipped(As, Bs, Pairs).
 
 %! optional(+Items, -Option) is det.
 %  The option of the first item, if there is one.

@@ -1,18 +1,15 @@
-% Grows the expressions of a type bottom-up, by their number of calls, and keeps one for each
-% behaviour: entry(Cost, Expression, Values), with a value for each row of the scope. A bank, as in
-% the literature on such searches, has those of one type and size.
-%
-% A variable is variable(Expression, Type, Role), and a constant is ascribed(value(Value), Type). A
-% goal is is(Value), or `any` for a row whose result is not stated.
+% Where there are examples, expressions are told apart by their values, and one is kept for each
+% behaviour: entry(Cost, Expression, Column), with a value for each row of the scope. A bank, as in
+% the literature on such searches, has those of one type and number of calls.
 %
 % Example: With xs = [1, 2], `xs.length` and `1 + 1` are one entry, unless another row parts them.
 
 :- module(banks, [
-    spend_step/0, bank/4, meeting_goals/5, next_turn/1, column_of/3, is_split/1, called_on/5,
-    chained/5, combination/4, first_row/4, meets/2, is_one_call/1, new_variables/3
+    spend_step/0, bank/4, meeting/6, next_turn/1, column_of/3, entry_of_a_call/4, first_row/4,
+    leaf_entry/4, operands_apart/4
 ]).
-:- record(scope(id, operations, sums, constants, variables, rows, recursion)).
 :- memo(first, is_a_step(+)).
+:- memo(function, entries_sought(+, +, +, +, +, -)).
 
 %! spend_step is det.
 %  Spends a step of the budget, as each expression that is tried does. Only a memoised goal counts.
@@ -21,145 +18,209 @@ spend_step :- is_a_step(any).
 is_a_step(_).
 
 %! bank(+Scope, +Type, +Size, -Entries) is det.
-%  The expressions with that many calls that behave as no smaller one does.
+%  The expressions with that many calls that behave as no smaller one does, the cheapest first.
 bank(Scope, T, Size, Entries) :-
-    Scope = scope{id: Id, rows: Rows},
-    noted(bank(Id, T, Size), Kept),
+    noted(bank(Scope, T, Size), Kept),
     (   Kept = kept(Known)
     ->  Entries = Known
     ;   Less is Size - 1, once(( Size == 0 ; bank(Scope, T, Less, _) )),
-        findall(any, member(_, Rows), Goals),
-        findall(Entry,
-                (   (   Size == 1
-                    ->  cheapest_first(Scope, T, Size, Goals, Entry)
-                    ;   grown(Scope, T, Size, Goals, Entry)
-                    ),
-                    is_new(Id, T, Entry)
-                ),
-                Entries),
-        note(bank(Id, T, Size), kept(Entries))
+        nothing_wanted(Scope, Wanted), new_entries(Scope, T, Size, Wanted, any, Scope, Entries),
+        note(bank(Scope, T, Size), kept(Entries))
     ).
 
-%! meeting_goals(+Scope, +Type, +Size, +Goals, -Entry) is nondet.
-%  Each expression of that size that meets the goals. A large bank is not made for this, since most
-%  expressions can be given up at their first row.
-meeting_goals(Scope, T, Size, Goals, Entry) :-
-    Scope = scope{id: Id},
+nothing_wanted(scope{rows: rows(Envs, _)}, Wanted) :- findall(any, member(_, Envs), Wanted).
+
+%! meeting(+Scope, +Type, +Size, +Wanted, +Shape, -Entry) is nondet.
+%  Each expression of that size whose values are the wanted ones. A large bank is not made for this,
+%  since most expressions can be given up at their first row. Shape is `any` or `chain`.
+meeting(Scope, T, Size, Wanted, Shape, Entry) :-
     limit(calls_in_a_whole_bank, Small),
-    (   ( Size =< Small ; noted(bank(Id, T, Size), kept(_)) )
-    ->  bank(Scope, T, Size, Entries), member(Entry, Entries), Entry = entry(_, _, Values),
-        all_meet(Goals, Values)
-    ;   next_turn(Turn), cheapest_first(Scope, T, Size, Goals, Entry), Entry = entry(_, _, Values),
-        noted(seen(Id, T, Values), []), is_new(turn(Turn), T, Entry)
+    (   ( Size =< Small ; noted(bank(Scope, T, Size), kept(_)) ; \+ member(is(_), Wanted) )
+    ->  bank(Scope, T, Size, Entries), member(Entry, Entries), Entry = entry(_, _, Column),
+        all_meet(Wanted, Column)
+    ;   entries_sought(Scope, T, Size, Wanted, Shape, Entries), member(Entry, Entries)
     ).
 
-cheapest_first(Scope, T, Size, Goals, Entry) :-
-    findall(Cost-Found, ( grown(Scope, T, Size, Goals, Found), Found = entry(Cost, _, _) ), All),
-    sorted_by_key(All, Sorted), member(_-Entry, Sorted).
+entries_sought(Scope, T, Size, Wanted, Shape, Entries) :-
+    next_turn(Turn), new_entries(Scope, T, Size, Wanted, Shape, Turn, Entries).
 
 %! next_turn(-Number) is det.
 %  A number that no earlier call gave, for notes that hold within one turn.
 next_turn(N) :- noted(turn, Last), once(( Last == [], N = 0 ; N is Last + 1 )), note(turn, N).
 
-is_new(Id, T, entry(_, E, Values)) :-
-    once((   E = fun(_, _)
-         ;   noted(seen(Id, T, Values), []), note(seen(Id, T, Values), yes)
-         )).
+% The behaviours of a bank are noted under its scope, and others under their turn.
+new_entries(Scope, T, Size, Wanted, Shape, Home, Entries) :-
+    findall(Cost-(N-entry(Cost, E, Column)),
+            (   grown(Scope, T, Size, Wanted, Shape, entry(Cost, Unwritten, Column)),
+                rank(column, Column, N), noted(behaviour(Scope, T, N), []),
+                written_out(Unwritten, E)
+            ),
+            All),
+    (   Size == 0
+    ->  Ordered = All
+    ;   sorted_by_cost(All, Ordered)
+    ),
+    findall(Entry,
+            (   member(_-(N-Entry), Ordered), noted(behaviour(Home, T, N), []),
+                note(behaviour(Home, T, N), seen)
+            ),
+            Entries).
 
-grown(Scope, T, Size, Goals, entry(Cost, E, Values)) :-
-    Scope = scope{rows: Rows},
-    (   Size == 0, leaf(Scope, T, Cost, E), column_of(E, Rows, Values), all_meet(Goals, Values)
-    ;   function_of(T, Takes, Gives), function_literal(Scope, Takes, Gives, Size, Cost, E),
-        Values = E
-    ;   limit(calls_in_a_recursive_call, Most), Size =< Most,
-        recursive_call(Scope, T, Size, Goals, entry(Cost, E, Values))
-    ;   called_on(Scope, T, Size, Goals, entry(Cost, E, Values))
+% Most calls behave as a smaller expression does, so only the others are made into terms.
+written_out(Unwritten, E) :-
+    (   Unwritten = operands(Form, Takes, Es)
+    ->  call_of(Form, Takes, Es, E)
+    ;   E = Unwritten
     ).
 
-%! column_of(+Expression, +Rows, -Values) is semidet.
+grown(Scope, T, Size, Wanted, Shape, Entry) :-
+    (   Size == 0, leaf_entry(Scope, T, _, Entry)
+    ;   function_of(T, Takes, Gives), function_literal(Scope, Takes, Gives, Size, Cost, E),
+        Entry = entry(Cost, E, E)
+    ;   limit(calls_in_a_recursive_call, Most), Size =< Most, recursive_call(Scope, T, Size, Entry)
+    ;   Size > 0, called(Scope, T, Size, Wanted, Shape, Entry)
+    ).
+
+%! column_of(+Expression, +Envs, -Column) is semidet.
 %  Its value in each row.
-column_of(_, [], []).
-column_of(E, [Env|Rows], [Value|Values]) :- evaluated(E, Env, Value), column_of(E, Rows, Values).
+column_of(E, Envs, Column) :- begin, values_in_rows(Envs, E, Column).
 
-% The field of a variable counts as no call.
-leaf(scope{operations: Operations, sums: Sums, variables: Variables}, T, Cost, E) :-
-    member(variable(Record, S, Role), Variables), \+ is_split(Role),
-    member(sum(S, [case(_, _, Fields)]), Sums), member(Name-T, Fields),
-    once(member(operation(method(Name, []), [S], T), Operations)),
-    written(method(Name, []), [S], [Record], E), cost(selection, Cost).
-leaf(scope{sums: Sums, constants: Constants, variables: Variables}, T, Cost, E) :-
-    (   member(variable(E, T, Role), Variables), \+ is_split(Role), Flaw = variable
-    ;   plain_constant(Sums, T, V), E = ascribed(value(V), T), Flaw = plain_constant
-    ;   member(variable(E, T, Role), Variables), is_split(Role), Flaw = variable
-    ;   ( member(T-V, Constants), S = T ; T = among(S, Values), member(V, Values) ),
-        E = ascribed(value(V), S), Flaw = constant
+values_in_rows([], _, []).
+values_in_rows([Env|Envs], E, [Value|Values]) :-
+    evaluated(E, Env, Value), values_in_rows(Envs, E, Values).
+
+%! leaf_entry(+Scope, +Type, -Path, -Entry) is nondet.
+%  A value in scope, or a constant, whose path is `none`. A constant reads better than a value that
+%  a match has found to be that constant, and so comes before it.
+leaf_entry(Scope, T, Path, entry(Cost, E, Column)) :-
+    Scope = scope{context: G, values: Values, functions: Vocabulary, rows: rows(Envs, _)},
+    Vocabulary = vocabulary{sums: Sums, constants: Constants},
+    (   member(value(Path, S, _, Passing), Values), Passing \== matched, plain_type(G, S, T),
+        expression_of(Path, E), flaw_of_a_value(Path, Values, Flaw)
+    ;   plain_constant(Sums, T, V), E = ascribed(value(V), T), Path = none, Flaw = plain_constant
+    ;   member(value(Path, S, _, matched), Values), plain_type(G, S, T),
+        expression_of(Path, E), flaw_of_a_value(Path, Values, Flaw)
+    ;   ( member(T-V, Constants), S = T ; T = among(S, Allowed), member(V, Allowed) ),
+        E = ascribed(value(V), S), Path = none, Flaw = constant
     ),
-    cost(Flaw, Cost).
+    cost(Flaw, Cost), column_of(E, Envs, Column).
 
-%! is_split(+Role) is semidet.
-%  Whether a match or a test around the place has taken the variable apart.
-is_split(split).
-is_split(opened(_)).
+flaw_of_a_value(Path, Values, Flaw) :-
+    (   Path = computed(ascribed(_, _))
+    ->  Flaw = constant
+    ;   ( Path = computed(_) ; Path = dot(Whole, _), member(value(Whole, _, _, _), Values) )
+    ->  Flaw = selection
+    ;   Flaw = variable
+    ).
 
-%! called_on(+Scope, +Type, +Size, +Goals, -Entry) is nondet.
-%  Each operation that gives the type, on arguments from the smaller banks.
-called_on(Scope, T, Size, Goals, Entry) :-
-    Scope = scope{operations: Operations},
-    Size > 0, Rest is Size - 1, member(operation(Form, Takes, T), Operations),
-    banks_for(Takes, Scope, Rest, Banks), called_with(Scope, Form, Takes, Banks, Goals, Entry).
+%! entry_of_a_call(+Scope, +Type, +Size, -Entry) is nondet.
+%  Each call of that size that gives the type, even if a smaller expression behaves alike.
+entry_of_a_call(Scope, T, Size, entry(Cost, E, Column)) :-
+    nothing_wanted(Scope, Wanted),
+    called(Scope, T, Size, Wanted, any, entry(Cost, Unwritten, Column)), written_out(Unwritten, E).
 
-%! chained(+Scope, +Type, +Size, +Goals, -Entry) is nondet.
-%  The last call is on a collection or a text that other calls have made. That is how most such code
-%  is written, and it leaves out the large functions and numbers that make a whole size costly.
-chained(Scope, T, Size, Goals, Entry) :-
-    Scope = scope{operations: Operations},
-    member(operation(Form, [S|Takes], T), Operations),
-    Form \= constructor(_, _), Form \= factory(_),
-    \+ ( scalar_type(Kind, S), Kind \== text ),
-    member(Rest, [0, 1]), Earlier is Size - 1 - Rest,
+called(Scope, T, Size, Wanted, Shape, entry(Cost, operands(Form, Takes, Es), Column)) :-
+    Scope = scope{functions: Vocabulary, rows: rows(Envs, Itself)},
+    operations_giving(Vocabulary, T, Operations), member(operation(Form, Takes, _), Operations),
+    % A call of three arguments costs nearly as much as two calls, and counts as two.
+    cost_of_a_call(Form, Takes, Price), cost(call, Call),
+    Rest is Size - (Price + Call // 2) // Call, Rest >= 0, shares(Shape, Form, Takes, Rest, Sources),
+    banks_for(Sources, Scope, Form, Wanted, Envs, Banks),
+    limit(combined_operands, Most), combination(Banks, Most, Operands),
+    operands_apart(Operands, Inner, Es, Columns), is_worth_trying(Itself, Form, Es),
+    spend_step, begin, results(Wanted, Envs, Form, Columns, Column), Cost is Inner + Price.
+
+% Type-Size for each operand. In a chain the last call is on a collection or a text that the other
+% calls have made. That is how most such code is written, and it leaves out the large functions and
+% numbers that make a whole size costly.
+shares(any, _, Takes, Size, Sources) :- sizes_for(Takes, Size, Sources).
+shares(chain, method(_, _), [S|Takes], Size, [S-Earlier|Sources]) :-
+    ( container_of(S, _) ; S = app(cls(none, 'scala.Option'), _) ), member(Rest, [0, 1]),
     \+ ( Rest > 0, member(Function, Takes), function_of(Function, [_, _], _) ),
-    banks_for(Takes, Scope, Rest, Banks), bank(Scope, S, Earlier, Receivers),
-    called_with(Scope, Form, [S|Takes], [Receivers|Banks], Goals, Entry).
+    Earlier is Size - Rest, sizes_for(Takes, Rest, Sources).
 
-called_with(Scope, Form, Takes, Banks, Goals, entry(Cost, Call, Values)) :-
-    Scope = scope{id: Id, rows: Rows}, note(tried(Id), 0), cost(call, Price),
-    combination(Banks, Inner, Es, Columns), is_worth_trying(Id, Form, Es),
-    results(Goals, Rows, Form, Columns, Values),
-    written(Form, Takes, Es, Call), Cost is Inner + Price.
-
-% So that no one operation takes all the time. A method of a constant is most often another.
-is_worth_trying(Id, Form, Es) :-
-    \+ ( Form = method(Name, _), Es = [ascribed(value(_), _)|Others],
-         \+ ( member(Name, ['-', '+', '<', '<=', '*', to, until]), member(E, Others),
-              E \= ascribed(value(_), _) ) ),
-    noted(tried(Id), Before), Count is Before + 1, within(combinations, Count),
-    note(tried(Id), Count), spend_step, begin.
-
-banks_for([], _, 0, []).
-banks_for([T|Takes], Scope, Size, [Bank|Banks]) :-
+sizes_for([], 0, []).
+sizes_for([T|Takes], Size, [T-Share|Sources]) :-
     (   Takes == []
     ->  Share = Size
     ;   between(0, Size, Left), Share is Size - Left
     ),
-    bank(Scope, T, Share, Bank), Bank \== [], Rest is Size - Share,
-    banks_for(Takes, Scope, Rest, Banks).
+    Rest is Size - Share, sizes_for(Takes, Rest, Sources).
 
-%! combination(+Banks, -Cost, -Expressions, -Columns) is nondet.
-%  One entry of each bank.
-combination([], 0, [], []).
-combination([Bank|Banks], Cost, [E|Es], [Values|Columns]) :-
-    member(entry(First, E, Values), Bank), combination(Banks, Rest, Es, Columns),
-    Cost is First + Rest.
+% Many operands agree on the first row. Where its value is wanted, the call is first tried there,
+% once for each class of such operands.
+banks_for(Sources, Scope, Form, Wanted, [Env|_], Banks) :-
+    Wanted = [is(First)|_], all_classes(Sources, Scope, Classes),
+    limit(combined_operands, Most), combination(Classes, Most, Chosen),
+    findall(Column, member(Column-_, Chosen), Columns),
+    spend_step, begin, results([is(First)], [Env], Form, Columns, _),
+    findall(Bank, ( member(_-Class, Chosen), noted(Class, Bank) ), Banks).
+banks_for(Sources, Scope, _, Wanted, _, Banks) :-
+    Wanted \= [is(_)|_], all_banks(Sources, Scope, Banks).
+
+all_banks([], _, []).
+all_banks([T-Size|Sources], Scope, [Bank|Banks]) :-
+    bank(Scope, T, Size, Bank), Bank \== [], all_banks(Sources, Scope, Banks).
+
+all_classes([], _, []).
+all_classes([T-Size|Sources], Scope, [Classes|Others]) :-
+    classes(Scope, T, Size, Classes), Classes \== [], all_classes(Sources, Scope, Others).
+
+:- memo(function, classes(+, +, +, -)).
+
+% Column-Class, where Column has only the first row, and the entries are noted under Class.
+classes(Scope, T, Size, Classes) :-
+    bank(Scope, T, Size, Entries), next_turn(Turn),
+    findall(N-(First-Entry),
+            (   member(Entry, Entries), Entry = entry(_, _, Column),
+                once(( Column = [Value|_], First = [Value] ; First = Column )),
+                rank(class, Turn-First, N)
+            ),
+            Numbered),
+    sorted_by_key(Numbered, Sorted), noted_classes(Sorted, Classes).
+
+noted_classes([], []).
+noted_classes([N-(First-Entry)|Later], [First-class(N)|Classes]) :-
+    same_class(Later, N, Entries, Others), note(class(N), [Entry|Entries]),
+    noted_classes(Others, Classes).
+
+same_class(Numbered, N, Entries, Others) :-
+    (   Numbered = [N-(_-Entry)|Later]
+    ->  same_class(Later, N, Rest, Others), Entries = [Entry|Rest]
+    ;   Entries = [], Others = Numbered
+    ).
+
+%! operands_apart(+Entries, -Cost, -Expressions, -Columns) is det.
+%  The parts of these entries, and their cost in all.
+operands_apart([], 0, [], []).
+operands_apart([entry(First, E, Column)|Entries], Cost, [E|Es], [Column|Columns]) :-
+    operands_apart(Entries, Rest, Es, Columns), Cost is First + Rest.
+
+% A method of a constant is most often another constant. Inside a function, so is a call that has
+% nothing to do with the function's parameters.
+is_worth_trying(Itself, Form, Es) :-
+    \+ ( Form = method(Name, _), Es = [ascribed(_, _)|Others],
+         \+ ( member(Name, ['-', '+', '<', '<=', '*', to, until]), member(E, Others),
+              E \= ascribed(_, _) ) ),
+    \+ ( Itself == in_a_function, \+ ( member(E, Es), is_of_a_parameter(E) ) ).
+
+is_of_a_parameter(E) :-
+    (   E = use(Path)
+    ->  root_of(Path, witness(_, parameter(_), _))
+    ;   E = fun(Parameters, Body)
+    ->  subexpression(Body, use(Path)), root_of(Path, X), X = witness(_, parameter(_), _),
+        \+ member(X, Parameters)
+    ;   E = call(_, _, _, _)
+    ).
 
 results([], _, _, _, []).
-results([Goal|Goals], [Env|Rows], Form, Columns, [Value|Values]) :-
-    first_row(Columns, Env, Arguments, Later),
+results([Wanted|Later], [Env|Envs], Form, Columns, [Value|Values]) :-
+    first_row(Columns, Env, Arguments, Rests),
     (   member(partial(_), Arguments)
     ->  partly_known(Form, Arguments, Value)
     ;   once(performed(Form, Arguments, Env, Value)), is_small(Value)
     ),
-    meets(Goal, Value),
-    results(Goals, Rows, Form, Later, Values).
+    meets(Wanted, Value), results(Later, Envs, Form, Rests, Values).
 
 is_small(Value) :-
     (   ( Value = text(Items) ; Value = [_|_], Items = Value )
@@ -168,84 +229,30 @@ is_small(Value) :-
     ).
 
 %! first_row(+Columns, +Env, -Values, -Later) is det.
-%  The values of a function literal are made only here, since each holds its whole row.
+%  The column of a function literal is the literal itself, since each value holds its whole row.
 first_row([], _, [], []).
 first_row([Column|Columns], Env, [Value|Row], [Rest|Later]) :-
     (   Column = [First|Values]
     ->  Value = First, Rest = Values
-    ;   Column = fun(Variables, Body), Value = closure(Variables, Body, Env), Rest = Column
+    ;   Value = memoised(Column, Env), Rest = Column
     ),
     first_row(Columns, Env, Row, Later).
 
-all_meet([], []).
-all_meet([Goal|Goals], [Value|Values]) :- meets(Goal, Value), all_meet(Goals, Values).
-
-%! meets(+Goal, +Value) is semidet.
-%  Whether the value is, or may become, the one that is wanted.
-meets(any, _).
-meets(is(Wanted), Value) :-
-    (   Value = partial(Known)
-    ->  may_become(Known, Wanted)
-    ;   Value == Wanted
-    ).
-
 % A function whose body is one call on its parameter counts as none.
 function_literal(Scope, Takes, Gives, Size, Cost, fun(Parameters, Body)) :-
-    Scope = scope{operations: Operations, variables: Variables},
-    findall(E, member(variable(E, _, bound), Variables), Around), Around \= [_, _|_],
-    new_variables(Variables, Takes, Parameters),
+    Scope = scope{values: Values, functions: Vocabulary},
+    findall(X, ( member(value(X, _, _, _), Values), X = witness(_, parameter(_), _) ), Around),
+    Around \= [_, _|_], parameters_for(Scope, Takes, Parameters),
     (   Size == 0, member(X, Parameters), X = witness(_, _, T),
-        (   T == Gives, Body = use(X), cost(variable, Inner)
-        ;   member(operation(Form, [T], Gives), Operations), written(Form, [T], [use(X)], Body),
-            cost(selection, Inner)
+        (   T == Gives, Body = use(X), cost(variable, Cost)
+        ;   operations_giving(Vocabulary, Gives, Operations),
+            member(operation(Form, [T], _), Operations), call_of(Form, [T], [use(X)], Body),
+            cost(selection, Cost)
         )
-    ;   Size > 0, under_a_function(Scope, Parameters, Inside), bank(Inside, Gives, Size, Bodies),
-        member(entry(Inner, Body, _), Bodies), \+ is_one_call(Body),
-        once(( subexpression(Body, use(X)), member(X, Parameters) ))
-    ),
-    cost(variable, Binder), Cost is Inner + Binder.
-
-%! is_one_call(+Expression) is semidet.
-%  Whether it is a call with one operand, which is a variable.
-is_one_call(E) :-
-    E = call(_, _, _, _),
-    findall(Part, ( subexpression(E, Part), Part \= several(_) ), [_, use(_)]).
-
-%! new_variables(+Variables, +Types, -Witnesses) is det.
-%  One for each type, unlike all that are in scope.
-new_variables(Variables, Types, Witnesses) :-
-    length(Variables, Level),
-    findall(witness(Level, v(N), T), ( append(Earlier, [T|_], Types), length(Earlier, N) ),
-            Witnesses).
-
-% Its parameters take the values of their types that each row holds, and those that a test may name.
-under_a_function(Scope, Parameters, Inside) :-
-    Scope = scope{id: Outer, sums: Sums, variables: Variables, rows: Rows},
-    findall(variable(use(X), T, bound), ( member(X, Parameters), X = witness(_, _, T) ), New),
-    limit(stated_rows_in_a_function, Stated), split_at(Stated, Rows, First, Later),
-    limit(sampled_rows_in_a_function, Sampled), reverse(Later, Last),
-    split_at(Sampled, Last, Others, _), append(First, Others, Some),
-    limit(arguments_in_a_row, Turns),
-    findall(Inner,
-            (   member(Env, Some), between(1, Turns, Turn),
-                findall(V, value_in_turn(Sums, Variables, Env, Parameters, Turn, V), Values),
-                bound(Parameters, Values, Env, Inner)
-            ;   Parameters = [X], X = witness(_, _, T), First = [Env|_],
-                (   member(variable(E, T, _), Variables), evaluated(E, Env, V)
-                ;   plain_constant(Sums, T, V)
-                ),
-                Inner = [X-V|Env]
-            ),
-            Found),
-    distinct(Found, InnerRows), append(New, Variables, All),
-    rank(scope, function(Outer, Parameters), Id),
-    Inside = scope{id: Id, variables: All, rows: InnerRows, recursion: none | Scope}.
-
-value_in_turn(Sums, Variables, Env, Parameters, Turn, V) :-
-    member(witness(_, v(Place), T), Parameters),
-    findall(Part, among(Sums, Variables, Env, T, Part), Found), distinct(Found, Parts),
-    length(Parts, Count), Seed is 5 * (Turn + Place * (Turn + 1)),
-    (   Count >= Turn
-    ->  picked(Parts, Seed, V)
-    ;   Other is Seed + Count, once(sample(Sums, Variables-Env, T, Other, Turn, V))
+    ;   Size > 0, scope_of_a_function(Scope, Parameters, Inside), bank(Inside, Gives, Size, Bodies),
+        member(entry(Cost, Body, _), Bodies), \+ is_one_call(Body),
+        once(( subexpression(Body, use(Path)), root_of(Path, X), member(X, Parameters) ))
     ).
+
+is_one_call(E) :-
+    findall(Part, ( subexpression(E, Part), Part \= several(_) ), [_, use(witness(_, _, _))]).

@@ -3,30 +3,34 @@
 %
 % Example: From [1, 2] -> [2, 4] come the rows 1 -> 2 and 2 -> 4.
 
-:- module(items, [by_items/5]).
+:- module(items, [by_items/4]).
 
-%! by_items(+Scope, +Type, +Goals, +Size, -Answer) is nondet.
+%! by_items(+Task, +Size, +Splits, -Found) is nondet.
 %  A `map` or a `filter` whose function is searched for by examples of its own.
-by_items(Scope, T, Goals, Size, Cost-Call) :-
-    Scope = scope{operations: Operations}, Size = size{calls: Calls},
-    member(Name, [map, filter]), member(operation(method(Name, [1]), [S, Step], T), Operations),
+by_items(Task, Size, Splits, found(Call, [], 0, Cost, [])) :-
+    Task = task{scope: Scope, goal: T, examples: examples(Wanted, Manner)}, member(items, Manner),
+    Scope = scope{functions: Vocabulary}, operations_giving(Vocabulary, T, Operations),
+    member(Name, [map, filter]), member(operation(method(Name, [1]), [S, Step], _), Operations),
     sequence_type(S, _, _), function_of(Step, [Item], Result),
+    limit(calls_around_items, Limit), Calls is min(Size, Limit),
     findall(Price-(E-Results),
             (   between(0, Calls, Count), bank(Scope, S, Count, Entries),
-                member(entry(Price, E, Values), Entries), E \= call(on(_, _, Name), _, _, _),
-                \+ recurs(E), all_results(Name, Goals, Values, Results)
+                member(entry(Price, E, Column), Entries), E \= call(on(_, _, Name), _, _, _),
+                all_results(Name, Wanted, Column, Results)
             ),
             Sources),
-    sorted_by_key(Sources, Sorted), limit(sources_of_items, Most), split_at(Most, Sorted, Few, _),
-    member(Cost-(E-Results), Few),
-    (   function_for(Scope, E, Item-Result, Results, Size, F),
-        written(method(Name, [1]), [S], [E, F], Call)
+    sorted_by_cost(Sources, Sorted), limit(sources_of_items, Most), split_at(Most, Sorted, Few, _),
+    member(OfSource-(E-Results), Few),
+    (   function_for(Task, E, Item-Result, Results, Splits, OfFunction-F),
+        call_of(method(Name, [1]), [S], [E, F], Call)
     ;   % The test may need what the function of a `map` drops, and then comes before it.
         Name == filter, E = call(on(Whole, U, map), Types, Lists, Written),
-        sequence_type(U, _, Earlier), function_for(Scope, Whole, Earlier-Result, Results, Size, F),
-        written(method(filter, [1]), [U], [Whole, F], Filtered),
+        sequence_type(U, _, Earlier),
+        function_for(Task, Whole, Earlier-Result, Results, Splits, OfFunction-F),
+        call_of(method(filter, [1]), [U], [Whole, F], Filtered),
         Call = call(on(Filtered, U, map), Types, Lists, Written)
-    ).
+    ),
+    cost(call, OfCall), Cost is OfSource + OfCall + OfFunction.
 
 % What the function must give for the items of each row that is stated.
 all_results(_, [], [], []).
@@ -43,9 +47,10 @@ results_for(filter, Items, Wanted, Truths) :-
     findall(Truth, ( member(Item, Items), library_method(Wanted, contains, [Item], Truth) ),
             Truths).
 
-function_for(Scope, Source, A-B, Results, size(Calls, Tests, Splits), fun([X], Body)) :-
-    Scope = scope{id: Outer, sums: Sums, constants: Constants, variables: Variables, rows: Rows},
-    new_variables(Variables, [A], [X]), zipped(Rows, Results, Each),
+function_for(Task, Source, A-B, Results, Splits, Cost-fun([X], Body)) :-
+    Task = task{scope: Scope},
+    Scope = scope{functions: vocabulary{sums: Sums}, rows: rows(Envs, _)},
+    parameters_for(Scope, [A], [X]), zipped(Envs, Results, Each),
     findall([X-Item|Env]-Result,
             (   member(Env-Row, Each), Row \== any, begin, evaluated(Source, Env, Items),
                 zipped(Items, Row, Both), member(Item-Result, Both)
@@ -53,21 +58,22 @@ function_for(Scope, Source, A-B, Results, size(Calls, Tests, Splits), fun([X], B
             All),
     distinct(All, Stated), \+ ( member(Env-V, Stated), member(Env-W, Stated), V \== W ),
     limit(rows_of_items, Most), split_at(Most, Stated, Some, _), Some = [_, _|_],
-    findall(is(V), member(_-V, Some), Goals), findall(Env, member(Env-_, Some), InnerRows),
-    rank(scope, items(Outer, Source, Some), Id), with_thresholds(Sums, Constants, A, Some, Wider),
-    Inside = scope{id: Id, constants: Wider, variables: [variable(use(X), A, bound)|Variables],
-                   rows: InnerRows, recursion: none | Scope},
-    (   answers(Inside, B, Goals, size(Calls, 0, 0), [First|Others])
-    ->  Answers = [First|Others]
-    ;   \+ scalar_type(truth, B), Source = use(_),
-        answers(Inside, B, Goals, size(1, Tests, Splits), Answers)
+    findall(is(V), member(_-V, Some), Wanted), findall(Env, member(Env-_, Some), InnerEnvs),
+    with_parameters(Scope, [X], InnerEnvs, Bound), Bound = scope{values: Values},
+    thresholds(Sums, A, Some, Thresholds), append(Values, Thresholds, Wider),
+    Inside = scope{values: Wider | Bound}, part_of_a_task(Task, Inside, B, Wanted, Inner),
+    limit(calls_around_items, Calls),
+    (   option(Inner, Calls, 0, _)
+    ->  option(Inner, Calls, 0, Found)
+    ;   Splits > 0, \+ scalar_type(truth, B), Source = use(_), option(Inner, 1, Splits, Found)
     ),
-    member(_-Body, Answers), Body \== use(X), once(subexpression(Body, use(X))).
+    Found = found(Body, _, _, Cost, _), Body \== use(X),
+    once(( subexpression(Body, use(Path)), root_of(Path, X) )).
 
 % A test may compare with the least or the greatest number, or length, among the items that pass.
-with_thresholds(Sums, Constants, A, Rows, Wider) :-
+thresholds(Sums, A, Rows, Values) :-
     Int = cls(none, 'scala.Int'),
-    findall(Int-N,
+    findall(value(computed(ascribed(value(N), Int)), Int, [], matched),
             (   member(T, [Int, cls(none, 'java.lang.String')]),
                 findall(Measure,
                         (   member([_-Item|_]-true, Rows), inside(Sums, A, Item, T, Part),
@@ -77,4 +83,4 @@ with_thresholds(Sums, Constants, A, Rows, Wider) :-
                 in_order(Numbers, Sorted), ( Sorted = [N|_] ; append(_, [N], Sorted) )
             ),
             Found),
-    append(Constants, Found, All), distinct(All, Wider).
+    distinct(Found, Values).

@@ -13,7 +13,7 @@ is_effect(G, T) :- dealiased(G, T, app(F, _)), F \= cls(_, _).
 %  Found opens a value in the effect of the goal, by a method that takes it and a function to the
 %  goal.
 sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Opened)|Leaves])) :-
-    Task = task{scope: Scope, goal: Goal, spent: Spent},
+    Task = task{scope: Scope, goal: Goal, spent: Spent, examples: none},
     Scope = scope{context: G, values: Values, level: Level},
     limit(nested_functions, Deepest), Level < Deepest,
     is_effect(G, Goal),

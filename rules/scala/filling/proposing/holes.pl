@@ -7,12 +7,13 @@
 :- entry(certain(+, +, -)).
 :- entry(goal_of(+, +, -)).
 
-%! fill(+G, +Goal, +Known, +Functions, +Recursion, +Levels, -Round) is nondet.
+%! fill(+G, +Goal, +Known, +Calls, +Recursion, +Levels, -Round) is nondet.
 %  Searches one stage, and gives the best answers of each level as round(Task, Answers).
-%  Known has known(Path, Role, Passing). Functions is a list of paths, a smaller choice that
-%  strategy.json explains, or library(Site, Receivers, Paths). An answer is
-%  answer(Cost, Broken, Found), with the criteria that it breaks.
-fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
+%  Known has known(Path, Role, Passing). Calls is a list of paths, a smaller choice that
+%  strategy.json explains, library(Site, Receivers, Paths), or evaluable(Paths, Stated) for the
+%  examples that requiring/passing.pl describes. A level is level(Size, Splits, Manner). An answer
+%  is answer(Cost, Broken, Found), with the criteria that it breaks.
+fill(G, Goal, Known, Calls, Around, Levels, round(Task, Answers)) :-
     findall(Value,
             (   member(known(P, Source, Passing), Known), role_of(G, Goal, P, Source, Role),
                 values_of(G, P, Role, Passing, Parts), member(Value, Parts),
@@ -22,23 +23,39 @@ fill(G, Goal, Known, Paths, Around, Levels, round(Task, Answers)) :-
             Values),
     with_fields(G, Values, Around, Recursion), findall(T, member(value(_, T, _, _), Values), Types),
     next_level([Goal|Types], Level), measure_all([Goal|Types], Depth, _), Deepest is Depth + 1,
-    (   Paths = [_|_]
-    ->  Functions = functions(Paths, Deepest)
-    ;   Paths = library(Site, Receivers, InScope)
+    (   Calls = [_|_]
+    ->  Functions = functions(Calls, Deepest)
+    ;   Calls = library(Site, Receivers, InScope)
     ->  Functions = library(Site, Receivers, functions(InScope, Deepest))
-    ;   Functions = Paths
+    ;   Functions = Calls
     ),
-    Task = task(scope(G, Values, Functions, Recursion, Level, none), Goal, [], none, none),
-    member(Size-Splits, Levels),
-    findall(answer(Loss, Soft, Found),
-            (   answer(Task, Size, Splits, Loss-Soft, Found), Found = found(E, _, _, _, _),
-                shrinks_one_parameter(G, E, Recursion)
+    Whole = task(scope(G, Values, Functions, Recursion, Level, none), Goal, [], none, none),
+    once(( Calls = evaluable(_, Stated) ; Stated = none )),
+    member(level(Size, Splits, Manner), Levels), task_of_a_level(Whole, Size, Splits, Manner, Task),
+    findall(Cost-(Loss-Found),
+            (   answer(Task, Size, Splits, Score, Found), Found = found(E, _, _, _, _),
+                shrinks_one_parameter(G, E, Recursion),
+                score_of_the_whole(Stated, E, Score, Loss-Soft), Cost is Loss + Soft
             ),
             All),
-    limit(answers_of_a_level, Most), cheapest(All, Most, Best),
-    findall(answer(Cost, Broken, Found),
-            ( member(answer(Loss, Soft, Found), Best), Cost is Loss + Soft, broken(Loss, Broken) ),
-            Answers).
+    sorted_by_cost(All, Sorted), limit(answers_of_a_level, Most),
+    first_passing(Sorted, Most, Task, Stated, Answers), note_the_cheapest(Answers).
+
+task_of_a_level(Whole, Size, Splits, Manner, Task) :-
+    (   Whole = task{scope: scope{functions: evaluable(_, _)}}
+    ->  task_of_examples(Whole, Size, Splits, Manner, Task)
+    ;   Task = Whole
+    ).
+
+first_passing([], _, _, _, []).
+first_passing([Cost-(Loss-Found)|Later], Most, Task, Stated, Answers) :-
+    (   Most == 0
+    ->  Answers = []
+    ;   Found = found(E, _, _, _, _), passes(Task, Stated, E)
+    ->  Fewer is Most - 1, first_passing(Later, Fewer, Task, Stated, Rest), broken(Loss, Broken),
+        Answers = [answer(Cost, Broken, Found)|Rest]
+    ;   first_passing(Later, Most, Task, Stated, Answers)
+    ).
 
 role_of(G, Goal, P, parameter, Role) :-
     (   bounded(G, P, _, Goal), \+ ( family_of(G, Goal, C), ( \+ is_sum(C) ; is_recursive(C) ) )
@@ -54,15 +71,6 @@ role_of(_, _, _, ambient, ambient).
 is_only_an_object(G, C) :-
     is_sum(C), findall(Leaf, leaf_of(G, cls(none, C), C, Leaf), All), distinct(All, [cls(_, D)]),
     has_flag(D, module).
-
-cheapest(Answers, Count, Chosen) :-
-    (   Count > 0, findall(Loss-Soft-answer(Loss, Soft, F), member(answer(Loss, Soft, F), Answers),
-            Scored),
-        best_of(Scored, _-Best)
-    ->  findall(A, ( member(A, Answers), A \== Best ), Others), Fewer is Count - 1,
-        cheapest(Others, Fewer, Rest), Chosen = [Best|Rest]
-    ;   Chosen = []
-    ).
 
 %! certain(+Task, +Found, -Verdict) is det.
 %  Verdict is `sure` if the type has fixed the answer, and else `guess`.

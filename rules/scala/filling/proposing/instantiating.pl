@@ -8,7 +8,7 @@
 
 :- module(instantiating, [
     fits/3, instantiated_for/4, within_bounds/3, has_variable/1, with_unknowns/6, solution_of/4,
-    refined_by_argument/5, refined_by/3
+    refined_by_argument/5, refined_by/3, is_evidence/3, evidence_instantiation/3
 ]).
 :- memo(first, fits(+, +, +)).
 :- memo(first, instantiated_for(+, +, +, -)).
@@ -145,6 +145,17 @@ refined_by(Found, Before, After) :-
                 )
             ),
             After).
+
+%! is_evidence(+Given, -S, -T) is semidet.
+%  Predef gives this wherever S conforms to T, so no search is needed.
+is_evidence(app(cls(none, C), [S, T]), S, T) :-
+    member(C, ['scala.<:<', 'scala.=:=', 'scala.Function1']).
+
+%! evidence_instantiation(+G, +Given, -Instantiation) is semidet.
+%  What the type parameters in such a given must be.
+evidence_instantiation(G, Given, Instantiation) :-
+    with_unknowns(Given, [], Unknowns, store(0, [], []), Store, Open), is_evidence(Open, S, T),
+    quietly(below(G, S, T, Store, Solved)), solution_of(Unknowns, below, Solved, Instantiation).
 
 %! argument_type(+G, +Path, +Given, +Wanted, +Position, -Type) is semidet.
 %  The type that a call wants of an argument, for a hole that stands there.

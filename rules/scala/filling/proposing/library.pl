@@ -301,17 +301,12 @@ has_given(scope{context: G, functions: library(Site, _, _)}, Goal, Instantiation
 % A goal such as Ordering[B], of which nothing is known, would be met by any instance.
 given_instantiation(G, Site, Goal, Instantiation) :-
     \+ ( Goal = app(_, Arguments), \+ ( member(A, Arguments), A \= bv(_), A \== open ) ),
-    with_unknowns(Goal, [], Unknowns, store(0, [], []), Store, Open),
-    (   is_evidence(Open, S, T)
-    ->  quietly(below(G, S, T, Store, Solved))
-    ;   quietly(sought(env(G, Site, assume_well_typed, [outer]), Open, [], Store, Outcome)),
-        Outcome = found(_, _, Solved, _)
-    ),
-    solution_of(Unknowns, below, Solved, Instantiation).
-
-% Predef gives these for any subtyping, so no search is needed.
-is_evidence(app(cls(none, C), [S, T]), S, T) :-
-    member(C, ['scala.<:<', 'scala.=:=', 'scala.Function1']).
+    (   is_evidence(Goal, _, _)
+    ->  evidence_instantiation(G, Goal, Instantiation)
+    ;   with_unknowns(Goal, [], Unknowns, store(0, [], []), Store, Open),
+        quietly(sought(env(G, Site, assume_well_typed, [outer]), Open, [], Store, Outcome)),
+        Outcome = found(_, _, Solved, _), solution_of(Unknowns, below, Solved, Instantiation)
+    ).
 
 %! callable_methods(+G, +Type, +Goal, -Keys) is det.
 %  The methods of a receiver of this type that may give the goal, whatever they take. Without a

@@ -5,14 +5,16 @@
 % Example: An Option[A] is split into None, and Some(value) with that value in scope.
 
 :- module(matches, [split/4, is_of_own_kind/3]).
-% `uses` are the resources that the expression takes.
-:- record(scrutinee(expression, type, uses)).
+% `uses` are the resources that the expression takes. With examples, `column` has its value in each
+% row, and `settled` the cases whose answers are known.
+:- record(scrutinee(expression, type, uses, column, settled)).
 
 %! split(+Task, +Size, +Splits, -Found) is nondet.
 %  Found is a match on some value, with an answer for each of its cases.
 split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Hard, Soft, Leaves)) :-
     Task = task{scope: scope{context: G, level: Level}}, scrutinee(Task, Size, Scrutinee, Price),
-    Scrutinee = scrutinee(E, S, Taken), arms_of(G, S, Level, Patterns),
+    Scrutinee = scrutinee{expression: E, type: S, uses: Taken}, arms_of(G, S, Level, Declared),
+    in_order_of_search(Task, S, Declared, Patterns),
     \+ (   family_of(G, S, Sum), is_sum(Sum), member(Case-_, Patterns), class_type(Case, C, _),
            fact(may_name(C), no)
        ),
@@ -26,20 +28,22 @@ split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Hard, Soft, Leaves)) :-
     cost(split, Split), Soft is Before + Price + Split.
 
 % Values are split in their order, and a part of one that is of its own kind is left to recursion.
-scrutinee(Task, _, scrutinee(use(P), S, Uses), 0) :-
+scrutinee(Task, _, scrutinee(use(P), S, Uses, none, []), 0) :-
     Task = task{scope: scope{context: G, values: Values, recursion: Recursion}, spent: Spent},
     append(_, [value(P, S, Uses, _)|Later], Values), Uses = [R|_],
     \+ ( R = resource(P, _, _), member(R, Spent) ),
     is_stable(G, P), \+ member(value(split_here, _, _, _), Later),
     \+ ( Recursion = recursion(_, _, Parts), is_of_own_kind(G, P, Parts) ),
     \+ ( Recursion \== none, is_rest_of_its_node(G, P, S) ).
-scrutinee(task{scope: Scope, spent: Spent}, Limit, scrutinee(E, S, Uses), Soft) :-
+scrutinee(Task, Limit, scrutinee(E, S, Uses, none, []), Soft) :-
+    Task = task{scope: Scope, spent: Spent, examples: none},
     limit(calls_in_a_scrutinee, Calls), Most is min(Limit, Calls), between(1, Most, Size),
     Scope = scope{context: G}, Essential = scope{functions: essential | Scope},
     taken_apart(Essential, open, Size, S, key(_, Uses, 0), made(E, Soft)),
     is_worth_splitting(G, S), append(Spent, Uses, All), repeats(All, 0),
     once(( member(R, Uses), R = resource(_, _, _), \+ member(R, Spent) )),
     \+ ( subexpression(E, Inner), ( Inner = fun(_, _) ; Inner = call(new(_), _, _, _) ) ).
+scrutinee(Task, _, Scrutinee, Price) :- parting_scrutinee(Task, Scrutinee, Price).
 
 %! is_of_own_kind(+G, +Path, +Parts) is semidet.
 %  Path is a part of a parameter, and has the same recursive class as that parameter.
@@ -61,12 +65,14 @@ is_worth_splitting(G, S) :-
 
 arms([], _, _, _, _, [found([], [], 0, 0, [])]).
 arms([P-Inner|Patterns], Task, Scrutinee, Size, Splits, Options) :-
-    findall(Arm, arm(P-Inner, Task, Scrutinee, Size, Splits, Arm), Firsts), Firsts \== [],
-    arms(Patterns, Task, Scrutinee, Size, Splits, Rests),
+    findall(Arm, arm(P-Inner, Task, Scrutinee, Size, Splits, Arm), Firsts), Firsts = [Best|_],
+    with_a_settled_case(Task, Best, Scrutinee, Next),
+    arms(Patterns, Task, Next, Size, Splits, Rests),
     Task = task{scope: scope{values: Values}, spent: Spent}, resources_of(Values, Resources),
     Scrutinee = scrutinee{uses: Taken}, append(Taken, Spent, All),
+    limit(combined_arms, Most),
     findall(Loss-Soft-Found,
-            (   member(First, Firsts), member(Rest, Rests), together(First, Rest, Found),
+            (   combination([Firsts, Rests], Most, [First, Rest]), together(First, Rest, Found),
                 scored(Resources, All, Found, Loss-Before), Found = found(_, Uses, _, _, _),
                 (   P = lit(_, true)
                 ->  \+ are_alike(First, Rest), swaps(Uses, Resources, Swaps)
@@ -77,7 +83,7 @@ arms([P-Inner|Patterns], Task, Scrutinee, Size, Splits, Options) :-
             Joined),
     (   P = lit(_, false)
     ->  findall(Found, member(_-Found, Joined), Options)
-    ;   best_for_each_set(Joined, Options)
+    ;   worth_keeping(Task, Joined, Options)
     ).
 
 % Two branches that ask of the same data leave the test between them idle.
@@ -110,19 +116,20 @@ arm(P-G, Task, Scrutinee, Size, Splits, found(arm(X, Goal, Body), Uses, Hard, So
     Hard is Inner + Lost + LeftOut, Soft is Softer + Replaced + Idle.
 
 % X is the variable of the pattern P, and New are the values that it brings into scope.
-task_of_a_case(Task, scrutinee(E, S, Taken), P-G, X, New, Case) :-
+task_of_a_case(Task, Scrutinee, P-G, X, New, Case) :-
+    Scrutinee = scrutinee{expression: E, type: S, uses: Taken},
     Task = task{scope: Scope, goal: Goal, spent: Spent, case: Outer},
     Scope = scope{values: Values, recursion: Recursion, level: Level},
     (   E = use(_)
     ->  X = witness(Level, 0, P)
     ;   X = witness(Level, 1, P)
     ),
-    Next is Level + 1, pattern_values(G, X, P, S, Goal, Values, New),
+    Next is Level + 1, pattern_values(G, X, Scrutinee, Goal, Values, New),
     (   P = lit(_, false), ( has_two_places(G, Goal) ; compares(G, Taken, Goal) )
     ->  Tested = []
     ;   Tested = Taken
     ),
-    values_in_case(E, P, Tested, Values, New, Inside),
+    values_in_case(Scrutinee, P, Tested, Values, New, Inside),
     (   E = use(Path)
     ->  findall(Q, ( member(value(Q, _, _, _), New), Q \== X ), Fields),
         with_parts(Recursion, Path, Fields, Smaller)
@@ -137,11 +144,14 @@ task_of_a_case(Task, scrutinee(E, S, Taken), P-G, X, New, Case) :-
     ;   kind_of_case(G, S, New, Outer, Kind)
     ),
     Inner = scope{context: G, values: Inside, recursion: Smaller, level: Next | Scope},
-    Case = task{scope: Inner, spent: Before, case: Kind | Task}.
+    (   Task = task{examples: none}
+    ->  Case = task{scope: Inner, spent: Before, case: Kind | Task}
+    ;   rows_of_a_case(Task, Scrutinee, X, Inner, Case)
+    ).
 
 % Where a call or a field has failed, and the goal can fail in the same way, it does.
-failure_passed_on(Case, scrutinee(E, S, _), P, New, Found) :-
-    Case = task{scope: Scope, goal: Goal}, Scope = scope{context: G},
+failure_passed_on(Case, scrutinee{expression: E, type: S}, P, New, Found) :-
+    Case = task{scope: Scope, goal: Goal, examples: none}, Scope = scope{context: G},
     (   E = use(Subject)
     ->  root_of(Subject, witness(_, _, _)), Subject = dot(_, _)
     ;   true
@@ -168,10 +178,16 @@ left_over(G, Values, Spent, Uses, Goal, Hard, Soft) :-
     ;   Soft is Count * Price
     ).
 
-pattern_values(G, X, P, S, Goal, Around, Values) :-
+% The fields of a value are resources only if that value is one.
+pattern_values(G, X, scrutinee{type: S, uses: Taken}, Goal, Around, Values) :-
+    X = witness(_, _, P),
     (   \+ dealiased(G, S, or(_, _)), family_of(G, P, C), fact(fields(C), Names), Names \== none
     ->  findall(Value,
-                (   member(Name, Names), role_of_field(G, dot(X, Name), S, Goal, Around, Role),
+                (   member(Name, Names),
+                    (   Taken == []
+                    ->  Role = ambient
+                    ;   role_of_field(G, dot(X, Name), S, Goal, Around, Role)
+                    ),
                     values_of(G, dot(X, Name), Role, plain, 1, Parts), member(Value, Parts)
                 ),
                 Values)
@@ -201,8 +217,10 @@ has_room_for(G, U, T) :-
     ).
 
 % The fields take the place of the value that was split. What failed a test is not used again.
-values_in_case(E, P, Taken, Values, New, Inside) :-
-    (   E = use(Path), append(Earlier, [value(Path, _, _, _)|Later], Values)
+values_in_case(scrutinee{expression: E, uses: Uses}, P, Taken, Values, New, Inside) :-
+    (   Uses == []
+    ->  with_matched(E, Values, New, Inside)
+    ;   E = use(Path), append(Earlier, [value(Path, _, _, _)|Later], Values)
     ->  findall(V, ( member(V, Earlier), V = value(Q, _, _, _), Q \== split_here,
         \+ is_within(Path, Q) ), Kept),
         mark_of(P, Mark), append(Kept, [Mark|New], Front),

@@ -1,12 +1,14 @@
 % The shape of an answer: introduce, then split, then call.
 %
 % A task has `spent` the resources that the matches around it have used, and its `case` says of the
-% innermost one whether it is `empty(Class)`, `full` or `none`.
+% innermost one whether it is `empty(Class)`, `full` or `none`. Its `examples` are `none`, or what
+% by_examples/rows.pl describes.
 %
 % Example: For the goal A => B, an answer is a function whose body has the goal B.
 
 :- module(structure, [
-    option/4, branch/4, answer/5, leaf/4, under/6, together/3, few_abstract_methods/2
+    option/4, branch/4, answer/5, leaf/4, under/6, together/3, worth_keeping/3,
+    few_abstract_methods/2
 ]).
 :- record(task(scope, goal, spent, case, examples)).
 :- interned(task/5, found/5, leaf/3).
@@ -24,23 +26,37 @@ branch(Task, Size, Splits, Found) :-
 
 best_answers(Task, Size, Splits, Options, Next) :-
     findall(Score-Found, answer(Task, Size, Splits, Score, Found), All),
-    best_for_each_set(All, Options), runners_up(All, Next).
+    worth_keeping(Task, All, Options), runners_up(All, Next).
+
+%! worth_keeping(+Task, +Scored, -Answers) is det.
+%  The answers to a part of a task that the whole may need: for its resources, or for its examples.
+worth_keeping(Task, Scored, Answers) :-
+    (   Task = task{examples: none}
+    ->  best_for_each_set(Scored, Answers)
+    ;   likeliest(Scored, Answers)
+    ).
 
 %! answer(+Task, +Size, +Splits, -Score, -Found) is nondet.
-%  Each answer to Task with its score: the leaves, and unless one of them loses nothing, those that
-%  introduce, split or sequence.
+%  Each answer to Task with its score: the leaves, and unless one of them loses nothing and is
+%  in no doubt, those that are made of smaller tasks.
 answer(Task, Size, Splits, Score, Found) :-
     Task = task{scope: scope{values: Values}, spent: Spent}, resources_of(Values, Resources),
     findall(Rank-Leaf, ( leaf(Task, Resources, Size, Leaf), scored(Resources, Spent, Leaf, Rank) ),
         Leaves),
     (   member(Score-Found, Leaves)
-    ;   \+ member(0-_-_, Leaves),
-        (   introduced(Task, Size, Splits, Found)
-        ;   Splits > 0, Fewer is Splits - 1,
-            ( split(Task, Size, Fewer, Found) ; sequenced(Task, Size, Fewer, Found) )
-        ),
+    ;   \+ member(0-_-_, Leaves), refined(Task, Size, Splits, Found),
         scored(Resources, Spent, Found, Score)
     ).
+
+refined(Task, Size, Splits, Found) :- introduced(Task, Size, Splits, Found).
+refined(Task, Size, Splits, Found) :-
+    Splits > 0, Fewer is Splits - 1,
+    (   split(Task, Size, Fewer, Found)
+    ;   sequenced(Task, Size, Fewer, Found)
+    ;   by_an_if(Task, Size, Fewer, Found)
+    ).
+refined(Task, Size, Splits, Found) :- by_items(Task, Size, Splits, Found).
+refined(Task, Size, Splits, Found) :- with_an_accumulator(Task, Size, Splits, Found).
 
 %! leaf(+Task, +Resources, +Limit, -Found) is nondet.
 %  Found answers Task without a match, with at most Limit calls, and has the costs of its flaws.
@@ -72,6 +88,7 @@ leaf(Task, Resources, Limit, found(E, Uses, Hard, Soft, [leaf(Task, Size, E)])) 
     cost(repeated, Repeated), cost(swapped, Swapped),
     Hard is Flaws + Emptied + Misshapen + Repeats * Repeated,
     Soft is Before + GaveUp + Idle + Swaps * Swapped.
+leaf(Task, _, Limit, Found) :- giving_the_results(Task, Limit, Found).
 % A case may answer whether it has found something.
 leaf(Task, _, _, found(use(lit(C, Truth)), [], 0, Soft, [])) :-
     Task = task(scope{context: G}, Goal, _, Case, none),

@@ -4,7 +4,8 @@
 
 :- module(choosing, [
     is_used/2, unused/3, repeats/2, swaps/3, comes_before/3, are_siblings/2, scored/4,
-    best_for_each_set/2, is_default/1, runners_up/2, same_set/2, best_of/2
+    best_for_each_set/2, is_default/1, runners_up/2, same_set/2, score_of_the_whole/4,
+    sorted_by_cost/2, combination/3
 ]).
 
 %! is_used(+Resource, +Uses) is semidet.
@@ -69,6 +70,27 @@ are_siblings(resource(P, _, _), resource(Q, _, _)) :- root_of(P, Root), root_of(
 scored(Resources, Spent, found(_, Uses, Hard, Soft, _), Loss-Soft) :-
     append(Spent, Uses, All), unused(Resources, All, Lost), Loss is Hard + Lost.
 
+%! score_of_the_whole(+Stated, +Expression, +Score, -Whole) is det.
+%  An answer that passes its examples is in no doubt any more. Its values were no resources, so what
+%  it leaves unused is counted here.
+score_of_the_whole(Stated, E, Loss-Soft, Whole) :-
+    (   Stated = stated(Rows, _, _, Inputs, _)
+    ->  findall(Flaw, flaw_of_the_whole(E, Rows, Inputs, Flaw), Flaws), costs(Flaws, _, More),
+        Cost is Soft + More, Whole = 0-Cost
+    ;   Whole = Loss-Soft
+    ).
+
+flaw_of_the_whole(E, [Env-_|_], Inputs, Flaw) :-
+    findall(Path, subexpression(E, use(Path)), Paths),
+    (   member(Input, Inputs), \+ ( member(Path, Paths), is_within(Path, Input) ),
+        Flaw = ignored_input
+    ;   E = call(_, _, _, _), member(Input, Inputs), once(member(Input-Value, Env)), is_list(Value),
+        findall(x, member(Input, Paths), [_, _|_]), Flaw = read_twice
+    ;   subexpression(E, cases(_, _, Arms)), member(arm(X, _, Body), Arms),
+        X = witness(_, _, Pattern), answered(case_of(Pattern), case(_, Names)), member(Name, Names),
+        \+ ( subexpression(Body, use(Path)), is_within(Path, dot(X, Name)) ), Flaw = unnamed_field
+    ).
+
 %! best_for_each_set(+Scored, -Best) is det.
 %  The best answer for each set of functions that some answer uses, for the few best sets.
 best_for_each_set(Scored, Best) :-
@@ -113,8 +135,7 @@ same_set(Xs, Ys) :- zipped(Xs, Ys, _), \+ ( member(X, Xs), \+ member(X, Ys) ).
 
 is_better(L1-S1, L2-S2) :- First is L1 + S1, Second is L2 + S2, First < Second.
 
-%! best_of(+Scored, -Best) is semidet.
-%  Best is the first Score-Found of Scored whose score no other betters.
+% Best is the first Score-Found of Scored whose score no other betters.
 best_of([First|Others], Best) :- best_of(Others, First, Best).
 
 best_of([], Best, Best).
@@ -123,3 +144,34 @@ best_of([Score-Found|Others], Known-Earlier, Best) :-
     ->  best_of(Others, Score-Found, Best)
     ;   best_of(Others, Known-Earlier, Best)
     ).
+
+%! sorted_by_cost(+Rows, -Sorted) is det.
+%  Each row is Cost-Item, and those of one cost keep their order.
+sorted_by_cost(Rows, Sorted) :-
+    (   Rows = [Pivot-_, _|_]
+    ->  around_a_cost(Rows, Pivot, Cheaper, Same, Dearer),
+        sorted_by_cost(Cheaper, Front), sorted_by_cost(Dearer, Back),
+        append(Same, Back, Rest), append(Front, Rest, Sorted)
+    ;   Sorted = Rows
+    ).
+
+around_a_cost([], _, [], [], []).
+around_a_cost([Row|Rows], Pivot, Cheaper, Same, Dearer) :-
+    around_a_cost(Rows, Pivot, Below, Equal, Above), Row = Cost-_,
+    (   Cost < Pivot
+    ->  Cheaper = [Row|Below], Same = Equal, Dearer = Above
+    ;   Cost > Pivot
+    ->  Cheaper = Below, Same = Equal, Dearer = [Row|Above]
+    ;   Cheaper = Below, Same = [Row|Equal], Dearer = Above
+    ).
+
+%! combination(+Lists, +Most, -Items) is nondet.
+%  One item of each list, for the combinations whose places multiply to no more than Most. So of
+%  lists that have their best first, the worst combinations are left out.
+combination([], _, []).
+combination([List|Lists], Most, [Item|Items]) :-
+    placed(List, 1, Most, Place, Item), Left is Most // Place, combination(Lists, Left, Items).
+
+placed([First|Others], N, Most, Place, Item) :-
+    N =< Most,
+    ( Place = N, Item = First ; Next is N + 1, placed(Others, Next, Most, Place, Item) ).

@@ -71,17 +71,17 @@ flaw(sought_given, fits_closely).
 % A name is the least that can stand anywhere, and a value that had to be invented says more.
 size_cost(variable, 1).
 size_cost(unnamed_field, 1).
-size_cost(further_argument, 3).
+size_cost(parting, 2).
+size_cost(further_argument, 4).
 size_cost(plain_constant, 3).
 size_cost(constant, 6).
-% Some operations fit a few examples by chance far more often than they are meant.
-size_cost(by_chance, 5).
+% The items of an example mostly differ, so what finds equal ones can mimic what goes by position.
+size_cost(equal_items, 4).
 % These follow the structure of the data, and so are likelier than any other call.
 size_cost(recursive_call, 6).
 size_cost(selection, 6).
 % These are more than a call to write, or go against what the signature suggests.
 size_cost(read_twice, 8).
-size_cost(test, 12).
 size_cost(ignored_input, 16).
 size_cost(helper, 18).
 % No example confirms the program, since each needs a recursive call that none answers.

@@ -35,6 +35,10 @@ descends(E, How, Same, Smaller) :-
     ;   E = call(on(use(Q), T, Name), _, [args(_, [arg(fun([X], Body), _)])], _),
         is_smaller(Q, Same, Smaller), visits_elements(G, on(use(Q), T, Name))
     ->  descends(Body, How, Same, [X|Smaller])
+    ;   E = if(Test, Yes, No), parts_unless(Test, Tested, Values), path_of(Tested, Q),
+        ( member(Q, Same) ; is_smaller(Q, Same, Smaller) )
+    ->  findall(Part, ( member(value(Part, _, _, _), Values) ; member(Part, Smaller) ), More),
+        descends(Yes, How, Same, Smaller), descends(No, How, Same, More)
     ;   \+ ( direct_part(E, Part), \+ descends(Part, How, Same, Smaller) )
     ).
 
@@ -57,9 +61,17 @@ is_recursive_call(call(Callee, _, _, _), Method) :-
     ).
 
 passed_for(call(Callee, _, Lists, _), Parameters, Whole, P) :-
-    findall(A, ( member(args(_, Given), Lists), member(arg(A, _), Given) ), Arguments),
-    zipped(Parameters, Arguments, Both),
     (   Whole = this(_)
-    ->  Callee = on(use(P), _, _)
-    ;   member(Whole-use(P), Both)
+    ->  Callee = on(E, _, _)
+    ;   findall(A, ( member(args(_, Given), Lists), member(Argument, Given),
+                     ( Argument = arg(A, _) ; Argument = passed(A) ) ),
+                Arguments),
+        append(Written, _, Parameters), zipped(Written, Arguments, Both), member(Whole-E, Both)
+    ),
+    path_of(E, P).
+
+path_of(E, P) :-
+    (   E = use(Path)
+    ->  P = Path
+    ;   P = computed(E)
     ).

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import combinations
 
 from dotlog.core.input.text import Text
@@ -10,12 +11,12 @@ from dotlog.core.results.reports import Tested
 from dotlog.core.results.verdicts import Answer
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.asking.questions import Question
-from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.examples.evaluating import Evaluator
 from dotlog.languages.scala.examples.finding import Example, examples_of
-from dotlog.languages.scala.examples.searching import ProgramSearch
+from dotlog.languages.scala.examples.searching import ExampleSearch
 from dotlog.languages.scala.examples.suites import for_the_tests
+from dotlog.languages.scala.examples.tasks import Task
 from dotlog.languages.scala.examples.trees import Hole
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings
@@ -132,41 +133,60 @@ class ExampleFiller:
         return has_input and not uses
 
     def fills(self, around: Surroundings, style: Layout) -> Passing:
+        """Those of the first stages that give any."""
+        synthesis = Synthesis(self.question, self.asker, self.hole.goal, around, style)
+        for found in self._stages(synthesis, around):
+            if found or self._is_a_table or self.question.budget.seconds_left <= 0:
+                return found
+        return []
+
+    def _stages(self, synthesis: Synthesis, around: Surroundings) -> Iterator[Passing]:
         """Where the type alone fixes a fill that passes, that one is taken."""
-        question, found = self.question, Passing()
-        synthesis = Synthesis(question, self.asker, self.hole.goal, around, style)
-        reaching = [(example, seen) for example, seen in self.examples if seen.functor != "halted"]
-        if reaching:
-            search = ProgramSearch(
-                self.evaluator, Typing(question, self.asker), reaching, around, style
-            )
-            if search.is_parametric():
-                sure = [fill.answer for fill in synthesis.fills(is_quick=True) if fill.answer.sure]
-                found = self._passing(sure, around)
-            found = found or self._best(search, around)
-        if not (found or self._is_a_table) and question.budget.seconds_left > 0:
-            limit, options = question.options.limit, question.options
-            question.options = options._replace(limit=max(limit, strategy("fills_tried_by_type")))
+        reaching = [(e.term, seen) for e, seen in self.examples if seen.functor != "halted"]
+        if not reaching:
+            yield self._by_the_type(synthesis, around, is_tested=False)
+            return
+        task = Task(self.evaluator, around, reaching)
+        search = partial(ExampleSearch, synthesis.hole, task)
+        if task.is_parametric():
+            sure = [fill.answer for fill in synthesis.fills(is_quick=True) if fill.answer.sure]
+            yield self._passing(sure, around)
+            yield self._best(search(["small"]), around)
+            yield self._by_the_type(synthesis, around, is_tested=True)
+            yield self._best(search(["large"]), around)
+        else:
+            yield self._best(search(["small", "large"]), around)
+            yield self._by_the_type(synthesis, around, is_tested=True)
+
+    def _by_the_type(self, synthesis: Synthesis, around: Surroundings, is_tested: bool) -> Passing:
+        """If any example `is_tested`, a guess is no use that escapes them all."""
+        options = self.question.options
+        most = max(options.limit, strategy("fills_tried_by_type"))
+        self.question.options = options._replace(limit=most)
+        try:
             passing = self._passing([fill.answer for fill in synthesis.fills()], around)
-            # A guess is no use if it escapes all the examples that could be evaluated.
-            found = [
-                (a, tested) for a, tested in passing if a.sure or tested.passed or not reaching
-            ]
-            found = sorted(found, key=lambda fill: -fill[1].passed)[:limit]
-        return found
+        finally:
+            self.question.options = options
+        found = [(a, tested) for a, tested in passing if a.sure or tested.passed or not is_tested]
+        return sorted(found, key=lambda fill: -fill[1].passed)[: options.limit]
 
     def _passing(self, answers: list[Answer], around: Surroundings) -> Passing:
         return [(answer, tested) for answer in answers if (tested := self._tested(answer, around))]
 
-    def _best(self, search: ProgramSearch, around: Surroundings) -> Passing:
+    def _best(self, search: ExampleSearch, around: Surroundings) -> Passing:
         found = Passing()
-        for program, answer in search.answers():
+        search.run_stages()
+        for candidate in search.ranked():
+            if (answer := search.answer(candidate)) is None:
+                continue
             # A larger program that passes where a table is the smallest is one in disguise.
-            if len({example.term for example, _ in self.examples}) <= _listed_results(program):
+            if len({example.term for example, _ in self.examples}) <= _listed_results(
+                candidate.expression
+            ):
                 self.has_dropped_a_constant = self._is_a_table = True
                 break
             if (tested := self._tested(answer, around)) and tested.passed:
-                asked = None if found else search.question_about(program)
+                asked = None if found else search.question_about(candidate)
                 found.append((answer, tested._replace(question=asked)))
             if len(found) == self.question.options.limit:
                 break

@@ -1,4 +1,4 @@
-"""Turns the values in a program of the search by examples into expressions that can be written."""
+"""Turns the values in an answer that examples have led to into expressions that can be written."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ def _is_quoted(expression: Value) -> bool:
 
 
 class Quoter:
-    """`sums` has the cases of each type, as by_examples/signatures.pl gives them."""
+    """`sums` has the cases of each type, as by_examples/vocabulary/ gives them."""
 
     def __init__(self, scopes: Scopes, sums: Mapping[Value, Sequence[Term]]) -> None:
         self.scopes, self.sums = scopes, sums

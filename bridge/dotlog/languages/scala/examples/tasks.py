@@ -1,4 +1,4 @@
-"""States a hole as a task of rules/scala/filling/by_examples/programs.pl."""
+"""States the examples of a hole as rules/scala/filling/requiring/passing.pl describes them."""
 
 from __future__ import annotations
 
@@ -8,8 +8,13 @@ from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.examples.evaluating import Evaluator
 from dotlog.languages.scala.examples.vocabulary import Signatures
 from dotlog.languages.scala.filling.surroundings import Surroundings, definition_of
-from dotlog.languages.scala.naming.scopes import arguments_of
+from dotlog.languages.scala.naming.scopes import arguments_of, is_a
+from dotlog.languages.scala.naming.terms import standard_class
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
+
+_WITH_LITERALS = [
+    standard_class(name) for name in ("scala.Int", "scala.Long", "scala.Char", "java.lang.String")
+]
 
 
 def _is_only_the_hole(body: Value) -> bool:
@@ -20,11 +25,13 @@ def _is_only_the_hole(body: Value) -> bool:
 
 
 class Task:
-    """`observations` are those of evaluation/examples.pl, of the examples that reach the hole."""
+    """`examples` are those that reach the hole, each with what evaluation/examples.pl observed."""
 
     def __init__(
-        self, evaluator: Evaluator, around: Surroundings, observations: Sequence[Term]
+        self, evaluator: Evaluator, around: Surroundings, examples: Sequence[tuple[Value, Term]]
     ) -> None:
+        observations = [seen for _, seen in examples]
+        self.indirect = [example for example, seen in examples if seen.functor == "indirect"]
         self.evaluator, self.around, self.scopes = evaluator, around, evaluator.meanings.scopes
         self.signatures = Signatures(evaluator, around)
         method = definition_of(evaluator.hole.declaration)
@@ -54,24 +61,16 @@ class Task:
         # The largest rows tell most.
         stated = dict(map(self._row, seen))
         self.rows = sorted(stated.items(), key=lambda row: -len(bottom_up(row)))
-        self._vocabularies: dict[Value, Value] = {}
 
     def _row(self, observation: Term) -> tuple[Value, Value]:
         env, passed, *result = observation.args
         pairs = [make("-", *pair) for pair in zip(self.arguments, elements(passed), strict=False)]
         return make_list([*pairs, *elements(env)]), result[0] if result else "unstated"
 
-    def vocabulary(self, width: Value) -> Value:
-        if width not in self._vocabularies:
-            types = [self.goal, *self.types.values()]
-            self._vocabularies[width] = self.signatures.vocabulary(width, types)
-        return self._vocabularies[width]
-
-    def sums(self) -> dict[Value, list[Term]]:
-        """The cases of each type in play that has some."""
-        vocabulary = self.vocabulary("narrow")
-        assert isinstance(vocabulary, Term)
-        return {s.args[0]: list(elements(s.args[1])) for s in elements(vocabulary.args[0])}
+    def is_parametric(self) -> bool:
+        """Whether its signature has type parameters, and no type that has literals."""
+        parts = bottom_up([self.goal, *self.types.values()])
+        return any(is_a(part, "ref") for part in parts) and not {*_WITH_LITERALS} & {*parts}
 
     def parameters(self) -> list[Value]:
         """Those of its method, after its instance if that is a variable."""
@@ -89,22 +88,26 @@ class Task:
             return make("method", self.method.name, make_list(counts))
         return make("function", self.scopes.reference(self.method), make_list(counts))
 
-    def _roles(self) -> dict[Value, Value]:
-        parts = self.around.recursion.args[2] if isinstance(self.around.recursion, Term) else "[]"
-        wholes = {pair.args[0]: pair.args[1] for pair in elements(parts)}
-        roles: dict[Value, Value] = {p: make("part", make("use", w)) for p, w in wholes.items()}
-        roles |= dict.fromkeys([*self.parameters(), *self.arguments], "parameter")
-        return roles | dict.fromkeys(wholes.values(), "split")
+    def _may_recur(self) -> bool:
+        is_allowed = isinstance(self.around.recursion, Term) and "@tailrec" not in self.method.flags
+        return is_allowed and not self.arguments and self._result == self.goal
 
-    def term(self) -> Value:
-        roles, parameters = self._roles(), self.parameters()
-        variables = [
-            make("variable", make("use", path), declared, roles.get(path, "plain"))
-            for path, declared in self.types.items()
-        ]
+    def surroundings(self) -> Surroundings:
+        """The values that each row binds. Examples say which are needed, so none has to be used."""
+        known = [make("known", path, "ambient", "plain") for path in self.types]
+        recursion = self.around.recursion if self._may_recur() else "none"
+        return self.around._replace(known=known, recursion=recursion)
+
+    def stated(self) -> Value:
+        parameters = self.parameters()
         method: Value = "none"
-        may_recur = isinstance(self.around.recursion, Term) and "@tailrec" not in self.method.flags
-        if may_recur and not self.arguments and self._result == self.goal:
-            typed = make_list([make("-", make("use", p), self.types[p]) for p in parameters])
-            method = make("method", self.form(), typed, "whole" if self.is_whole else "part")
-        return make("task", self.goal, make_list(variables), make_list(self.arguments), method)
+        if self._may_recur():
+            typed = make_list([make("-", path, self.types[path]) for path in parameters])
+            method = make("calls_itself", self.form(), typed, "whole" if self.is_whole else "part")
+        rows = [make("-", *row) for row in self.rows]
+        inputs = [*parameters, *self.arguments]
+        lists: list[Sequence[Value]] = [rows, self.indirect, self.arguments, inputs]
+        return make("stated", *map(make_list, lists), method)
+
+    def calls(self) -> Value:
+        return make("evaluable", make_list(self.signatures.functions()), self.stated())

@@ -1,4 +1,4 @@
-"""Gives rules/scala/filling/by_examples/signatures.pl the names that it may look up."""
+"""Gives rules/scala/filling/by_examples/vocabulary/ the names that it may look up."""
 
 from __future__ import annotations
 
@@ -37,35 +37,32 @@ class Signatures:
         self.evaluator, self.around, self.asker = evaluator, around, evaluator.typing.asker
         self.table, self.ancestors = self.asker.resolver.table, evaluator.meanings.ancestors
 
-    def _run(self, entry: str, *inputs: Value) -> Value:
-        question = self.evaluator.question
-        reasoner = Reasoner(question.calculus, self._fact, question.options, question.budget)
-        found = reasoner.first(entry, [self.asker.context, *inputs], "filling")
-        assert found is not None
-        return found
-
     def value_types(self, written: Sequence[Value]) -> list[Value]:
         """That of each path, and each type in its plain form."""
-        return list(elements(self._run("value_types", make_list(written))))
+        question = self.evaluator.question
+        reasoner = Reasoner(question.calculus, self.fact, question.options, question.budget)
+        found = reasoner.first("value_types", [self.asker.context, make_list(written)], "filling")
+        assert found is not None
+        return list(elements(found))
 
-    def vocabulary(self, width: Value, types: Sequence[Value]) -> Value:
-        """The first type is the goal. A library's function in scope could not be evaluated."""
+    def functions(self) -> list[Value]:
+        """Those in scope, but for a library's, which could not be evaluated."""
         with self.evaluator.typing.working():
             named = {
                 path: self.evaluator.trees.declarations(path) for path in self.around.functions
             }
-        functions = [
+        return [
             path
             for path, found in named.items()
             if len(found) == 1 and found[0].origin.kind == "source"
         ]
-        return self._run("vocabulary", width, make_list(types), make_list(functions))
 
-    def _fact(self, question: Term) -> Value:
-        if question.functor == "case_of":
+    def fact(self, question: Term) -> Value:
+        if question.functor == "evaluation":
             return self.evaluator.tell(question)
         if (answer := getattr(self, f"of_{question.functor}", None)) is None:
-            return self.asker.fact(question)
+            policy = self.around.vocabulary.answer(question)
+            return self.asker.fact(question) if policy is None else policy
         with self.evaluator.typing.working():
             found: Value = answer(*question.args)
         return found

@@ -75,10 +75,13 @@ def patient_for(question: Question, steps: float) -> Iterator[None]:
 def rounds(hole: Hole, oracle: Oracle, functions: Value, stage: Stage) -> Iterator[list[Candidate]]:
     """The best candidates of each level of a stage."""
     question, around = hole.question, hole.around
-    levels = make_list(make("-", *level) for level in stage["levels"])
-    inputs = [hole.asker.context, hole.goal, make_list(around.known), functions]
+    levels = make_list(
+        make("level", size, splits, make_list(manner)) for size, splits, *manner in stage["levels"]
+    )
+    inputs = [hole.asker.context, hole.goal, make_list(around.known), functions, around.recursion]
     reasoner = Reasoner(question.calculus, oracle, question.options, question.budget)
-    with closing(reasoner.solutions("fill", [*inputs, around.recursion, levels], "filling")) as run:
+    run = reasoner.solutions("fill", [*inputs, levels], "filling", **stage.get("limits", {}))
+    with closing(run):
         for (level,) in run:
             task, answers = level.args
             rows = [answer.args for answer in elements(answers)]
@@ -126,21 +129,20 @@ class Search:
         last = best[-1][0]
         return not last.loses and "keeps_the_shape" not in last.broken
 
-    def run(self, stage: Stage, oracle: Oracle, functions: Value) -> None:
+    def allowed_steps(self, stage: Stage, spent: int) -> float:
         """With an answer in hand it settles for the steps of the stage."""
-        budget, start = self.question.budget, self.question.budget.steps
         steps = stage["steps"] // strategy("quick")["share"] if self.is_quick else stage["steps"]
+        return int(steps if self.best() else steps * strategy("persistence"))
 
-        def allowed() -> int:
-            return int(steps if self.best() else steps * strategy("persistence"))
-
-        with patient_for(self.question, allowed()):
+    def run(self, stage: Stage, oracle: Oracle, functions: Value) -> None:
+        budget, start = self.question.budget, self.question.budget.steps
+        with patient_for(self.question, self.allowed_steps(stage, 0)):
             for level in rounds(self.hole, oracle, functions, stage):
                 for candidate in level:
                     self.candidates.setdefault(candidate.expression, candidate)
                 if self.is_settled():
                     return
-                budget.patience = start + allowed()
+                budget.patience = start + self.allowed_steps(stage, budget.steps - start)
 
     def run_stages(self) -> None:
         around, stages = self.hole.around, strategy("stages")

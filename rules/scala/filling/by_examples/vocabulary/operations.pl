@@ -5,19 +5,19 @@
 %
 % Example: `head` throws on an empty list, and is dropped. `%` is kept for each divisor but 0.
 
-:- module(operations, [
-    written/4, performed/4, usable_operations/4, is_recursive_call/1, recurs/1
-]).
+:- module(operations, [call_of/4, cost_of_a_call/3, performed/4, operations_giving/3]).
+:- memo(function, operations_giving(+, +, -)).
+:- memo(function, all_operations(+, -)).
 
-%! written(+Form, +Takes, +Arguments, -Call) is det.
+%! call_of(+Form, +Takes, +Arguments, -Call) is det.
 %  The call as a source would have it: its type arguments, conversions and givens are left to
 %  inference.
-written(method(Name, Counts), [T|_], [E|Es], call(on(E, T, Name), [], Lists, never)) :-
+call_of(method(Name, Counts), [T|_], [E|Es], call(on(E, T, Name), [], Lists, never)) :-
     in_lists(Counts, Es, Lists).
-written(function(Path, Counts), _, Es, call(named(Path), [], Lists, never)) :-
+call_of(function(Path, Counts), _, Es, call(named(Path), [], Lists, never)) :-
     in_lists(Counts, Es, Lists).
-written(factory(Path), _, Es, call(named(Path), [], [args(plain, [passed(several(Es))])], never)).
-written(constructor(Type, _), _, Es, call(new(Type), [], [args(plain, Passed)], never)) :-
+call_of(factory(Path), _, Es, call(named(Path), [], [args(plain, [passed(several(Es))])], never)).
+call_of(constructor(Type, _), _, Es, call(new(Type), [], [args(plain, Passed)], never)) :-
     all_passed(Es, Passed).
 
 in_lists([], [], []).
@@ -26,6 +26,19 @@ in_lists([Count|Counts], Es, [args(plain, Passed)|Lists]) :-
 
 all_passed([], []).
 all_passed([E|Es], [passed(E)|Passed]) :- all_passed(Es, Passed).
+
+%! cost_of_a_call(+Form, +Takes, -Cost) is det.
+%  What the call adds to the cost of its operands.
+cost_of_a_call(Form, Takes, Cost) :-
+    findall(Flaw,
+            (   Form = method(_, Counts), member(Count, Counts), between(2, Count, _),
+                Flaw = further_argument
+            ;   Form = factory(_), Takes = [_, _], Flaw = further_argument
+            ;   Form = method(Name, _), Takes = [T|_], sequence_type(T, _, _),
+                finds_equal_items(Name), Flaw = equal_items
+            ),
+            Flaws),
+    costs([call|Flaws], _, Cost).
 
 %! performed(+Form, +Arguments, +Env, -Value) is semidet.
 %  What the written call gives for these values.
@@ -46,12 +59,21 @@ performed(constructor(Type, Class), Fields, Env, Value) :-
 
 quoted(Values, [args(plain, Passed)]) :- findall(passed(value(V)), member(V, Values), Passed).
 
-%! usable_operations(+Offered, +Sums, +Constants, -Operations) is det.
-%  The offered operations that the model performs without throwing, and one of each two synonyms.
-usable_operations(Offered, Sums, Constants, Operations) :-
+%! operations_giving(+Vocabulary, +Type, -Operations) is det.
+%  Those that the model performs without throwing, and one of each two synonyms.
+operations_giving(Vocabulary, T, Operations) :-
+    Vocabulary = vocabulary{sums: Sums, constants: Constants}, all_operations(Vocabulary, All),
+    findall(Operation, ( member(Operation, All), Operation = operation(_, _, T) ), Offered),
     findall(Operation,
             (   member(Candidate, Offered), \+ has_a_synonym(Candidate, Offered),
                 once(usable(Candidate, Sums, Constants, Operation))
+            ),
+            Operations).
+
+all_operations(vocabulary{context: G, types: Types, functions: Paths}, Operations) :-
+    findall(Operation,
+            (   member(Path, Paths), function_operation(G, Types, Path, Operation)
+            ;   member(T, Types), operations_on(G, Types, T, Found), member(Operation, Found)
             ),
             Operations).
 
@@ -65,7 +87,7 @@ has_a_synonym(operation(method(Name, _), [T|_], Gives), Offered) :-
 usable(operation(Form, Takes, Gives), Sums, Constants, operation(Form, Limited, Gives)) :-
     (   Form = method(Name, _), Takes = [Receiver|Arguments],
         \+ answered(declares(Receiver, Name), yes)
-    ->  trials(Form, Takes, Sums, Outcomes), member(value, Outcomes),
+    ->  trials(Form, Takes, Sums, Outcomes), is_modelled(Outcomes),
         (   member(throws, Outcomes)
         ->  Arguments = [T], constants_of(Sums, Constants, T, All),
             findall(V,
@@ -84,6 +106,10 @@ usable(operation(Form, Takes, Gives), Sums, Constants, operation(Form, Limited, 
     ;   Limited = Takes
     ).
 
+% A method that lacks its given, as `sum` on texts does, still has a value on an empty receiver.
+is_modelled(Outcomes) :-
+    once(member(value, Outcomes)), append(_, [Largest], Outcomes), member(Largest, [value, throws]).
+
 constants_of(Sums, Constants, T, Values) :-
     findall(V, ( plain_constant(Sums, T, V) ; member(T-V, Constants) ), Values).
 
@@ -91,29 +117,18 @@ constants_of(Sums, Constants, T, Values) :-
 trials(Form, Takes, Sums, Outcomes) :-
     limit(trials, Count),
     findall(Outcome,
-            (   between(1, Count, Seed), Size is Seed // 2,
-                once(samples(Takes, Sums, opaque, Seed, Size, Arguments)), begin,
+            (   (   findall(V, ( member(T, Takes), once(least(Sums, T, V)) ), Arguments),
+                    zipped(Takes, Arguments, _)
+                ;   between(1, Count, Seed), Size is Seed // 2,
+                    once(samples(Takes, Sums, opaque, Seed, Size, Arguments))
+                ),
+                begin,
                 (   performed(Form, Arguments, [], _)
                 ->  Outcome = value
                 ;   noted(halted, Outcome)
                 )
-            ;   findall(V, ( member(T, Takes), once(least(Sums, T, V)) ), Arguments),
-                zipped(Takes, Arguments, _), begin, \+ performed(Form, Arguments, [], _),
-                noted(halted, Outcome)
             ),
             Outcomes).
 
 least(Sums, T, Value) :-
     ( plain_constant(Sums, T, Value) ; samples([T], Sums, opaque, 1, 0, [Value]) ).
-
-%! is_recursive_call(+Expression) is semidet.
-%  Whether it calls the method that is being written.
-is_recursive_call(call(Callee, _, _, _)) :-
-    noted(recursion, Form),
-    (   Callee = named(Path), Form = function(Path, _)
-    ;   Callee = on(_, _, Name), Form = method(Name, _)
-    ).
-
-%! recurs(+Expression) is semidet.
-%  Whether it has a recursive call.
-recurs(E) :- once(( subexpression(E, Part), is_recursive_call(Part) )).

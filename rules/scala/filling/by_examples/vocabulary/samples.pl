@@ -26,9 +26,9 @@ field_types(Sums, T, Class, Types) :-
     ).
 
 %! among(+Sums, +Variables, +Env, +Wanted, -Part) is nondet.
-%  Each part of the value of a variable that has the wanted type.
+%  Each part of the value of a variable that has the wanted type. A variable is Path-Type.
 among(Sums, Variables, Env, Wanted, Part) :-
-    member(variable(E, T, _), Variables), evaluated(E, Env, V), inside(Sums, T, V, Wanted, Part).
+    member(Path-T, Variables), once(member(Path-V, Env)), inside(Sums, T, V, Wanted, Part).
 
 %! plain_constant(+Sums, +Type, -Value) is nondet.
 %  The values that any program may name: small numbers, empty collections, and cases without fields.
@@ -79,7 +79,7 @@ constant_of(text, _, Sums, Variables, Env, Given, Made, V) :-
     (   member(text(Whole), Made), left_over(Words, Whole, V)
     ;   Made \== [], member(text(Whole), Given), left_over(Made, Whole, V), V \== text(Whole)
     ;   member(Texts, [Given, Made]), member(text(Whole), Texts), member(Code, Whole),
-        Code < 128, \+ is_within(isLetterOrDigit, Code), V = text([Code])
+        Code < 128, \+ has_category(isLetterOrDigit, Code), V = text([Code])
     ).
 constant_of(char, wide, _, _, _, Given, _, V) :- member(V, Given).
 
@@ -180,6 +180,5 @@ picked(Items, Seed, Item) :- length(Items, Count), below(Seed, Count, N), nth0(N
 %! other_input(+Sums, +Variables, +Env, +Seed, +Size, -Other) is semidet.
 %  The environment with a sample for each variable.
 other_input(Sums, Variables, Env, Seed, Size, Other) :-
-    findall(T, member(variable(_, T, _), Variables), Types),
-    findall(Path, member(variable(use(Path), _, _), Variables), Paths),
+    zipped(Paths, Types, Variables),
     samples(Types, Sums, Variables-Env, Seed, Size, Values), bound(Paths, Values, Env, Other).

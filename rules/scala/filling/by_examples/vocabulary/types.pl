@@ -1,8 +1,10 @@
-% The types of the standard library whose values the search by examples makes and takes apart.
+% The types of the standard library whose values a search with examples makes and takes apart.
 %
 % Example: List[Int] is a sequence type, and the items of a Map[K, V] have the type (K, V).
 
-:- module(types, [sequence_type/3, map_type/3, collection_of/2, scalar_type/2, function_of/3]).
+:- module(types, [
+    sequence_type/3, map_type/3, collection_of/2, container_of/2, scalar_type/2, function_of/3
+]).
 
 %! sequence_type(+Type, -Class, -Item) is semidet.
 %  Whether its values are lists in the model.
@@ -27,6 +29,14 @@ collection_of(T, Item) :-
     ;   member(T, [cls(none, 'scala.collection.immutable.Range'),
                    cls(none, 'scala.collection.immutable.Range.Inclusive')]),
         Item = cls(none, 'scala.Int')
+    ).
+
+%! container_of(+Type, -Item) is semidet.
+%  The same for a collection or a text.
+container_of(T, Item) :-
+    (   scalar_type(text, T)
+    ->  scalar_type(char, Item)
+    ;   collection_of(T, Item)
     ).
 
 %! scalar_type(?Kind, ?Type) is nondet.

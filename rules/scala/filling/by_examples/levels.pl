@@ -1,0 +1,42 @@
+% The task of a level that has examples, unless that level cannot give a better answer.
+%
+% Example: Once xs.sum passes, no level with a match is searched, since a match alone costs more.
+
+:- module(levels, [task_of_examples/5, note_the_cheapest/1]).
+
+%! task_of_examples(+Whole, +Size, +Splits, +Manner, -Task) is semidet.
+%  Task is the whole one with a vocabulary and rows.
+task_of_examples(Whole, Size, Splits, Manner, Task) :-
+    Whole = task{scope: Plain, goal: Goal},
+    Plain = scope{context: G, functions: evaluable(Paths, stated(Rows, _, _, _, Method))},
+    once(( member(wide, Manner), Width = wide ; Width = narrow )),
+    \+ is_outdone(Manner, Size, Splits),
+    \+ ( Rows = [_-unstated|_], ( Splits > 0 ; member(chain, Manner) ) ),
+    \+ ( member(accumulator, Manner), Method \= calls_itself(_, _, whole) ),
+    Rows = [Env-_|_], variables_bound(Plain, Env, Variables),
+    vocabulary_for(G, Width, Goal, Variables, Paths, Rows, Vocabulary),
+    \+ ( member(recursive_types, Manner), \+ has_a_recursive_type(Vocabulary) ),
+    Scope = scope{functions: Vocabulary | Plain}, Untested = task{scope: Scope | Whole},
+    with_rows(Untested, Rows, Method, Manner, Task).
+
+% A level is worth its search only if it may save half a call. A wide one has many more methods to
+% type, and must save several.
+is_outdone(Manner, Size, Splits) :-
+    noted(cheapest, [Best]), cost(call, Call),
+    costs([split, parting, variable, variable], _, Split),
+    findall(Flaw, ( member(accumulator, Manner), member(Flaw, [helper, recursive_call]) ), Flaws),
+    costs(Flaws, _, Helper), limit(calls_that_a_wide_level_saves, Calls),
+    once(( member(wide, Manner), Saved is Calls * Call ; Saved is Call // 2 )),
+    Least is Call * Size + Split * Splits + Helper + Saved, Best < Least.
+
+has_a_recursive_type(vocabulary{sums: Sums}) :-
+    member(sum(T, Cases), Sums), \+ collection_of(T, _), member(case(_, _, Fields), Cases),
+    member(_-T, Fields).
+
+%! note_the_cheapest(+Answers) is det.
+%  Keeps the cost of the best answer of all levels.
+note_the_cheapest(Answers) :-
+    (   Answers = [answer(Cost, _, _)|_], \+ ( noted(cheapest, [Best]), Best < Cost )
+    ->  note(cheapest, [Cost])
+    ;   true
+    ).
