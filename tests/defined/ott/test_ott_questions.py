@@ -211,11 +211,13 @@ def test_conjectures_are_tested(cli):
     assert cli("ask", *files, r"(\x:Top. x) = (\y:Top. y)", "--json").json["verdict"] == "yes"
 
 
-def test_a_premise_is_dropped_as_the_file_writes_it():
+@pytest.mark.parametrize(("number", "left"), [(1, ["type"]), (3, ["ok", "type"])])
+def test_a_premise_is_dropped_as_the_file_writes_it(number, left):
     sources = read_rules([OTT / "polymorphic.ott"])
-    weaker = definition_of(sources, Dialect(without=("G_Type", 3)))
-    [goals] = [clause.goals for clause in weaker.clauses if clause.rule == "G_Type"]
-    assert [goal.name for goal in goals] == ["ok", "type"]
+    weaker = definition_of(sources, Dialect(without=("G_Type", number)))
+    [rule] = [clause for clause in weaker.clauses if clause.rule == "G_Type"]
+    assert [goal.name for goal in rule.premises()] == left
+    assert (len(rule.goals) > len(left)) == (number != 3)
 
 
 def answers(names, query, limit):

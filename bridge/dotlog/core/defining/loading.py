@@ -28,13 +28,14 @@ from dotlog_engine.trees import Struct, Var
 
 
 def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
-    return definition_from(RuleFiles(sources, dialect))
+    files = RuleFiles(sources, dialect)
+    if dialect.without:
+        files.drop_premise(*dialect.without)
+    return definition_from(files)
 
 
 def definition_from(files: RuleFiles) -> Definition:
     sources, dialect, grammar = files.sources, files.dialect, files.grammar()
-    if dialect.without:
-        files.drop_premise(*dialect.without)
     notation = Notation(files, grammar)
     spelt = [
         (name, notation.spelt_out(variant))

@@ -42,6 +42,8 @@ class _OttFiles(RuleFiles):
             self.helpers.setdefault(clause.head.indicator, []).append(_written(clause, place))
         for name in program.conjectures:
             self.conjectures[name] = self.rules[name].source, self.rules[name].line
+        if dialect.without and dialect.without[0] in self.rules:
+            self.drop_idle_openings(dialect.without[0])
 
     def grammar(self) -> OttGrammar:
         return self._grammar

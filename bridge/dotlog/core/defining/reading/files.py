@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from dotlog.core.input.resources import read_data
 from dotlog_engine.errors import RuleError
 from dotlog_engine.reader import read_sentences
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, has_string
+from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, has_string, variables
 
 _CONTROL = {",/2", ";/2", "->/2", "\\+/1", "once/1", "findall/3", "=/2", "|-/2", "is/2"}
 _ENGINE_DIRECTIVES = ("module", "interned", "memo", "public", "hook", "entry", "extensible")
@@ -110,7 +111,7 @@ class RuleFiles:
                     hint = nearest(name, self.rules)
                     raise RuleError(f"there is no rule '{name}' to remove{hint}", source.name, line)
             case Struct("remove", (Struct(name, ()), int(number))):
-                if not self.drop_premise(name, number):
+                if not self.drop_premise(name, number) and not self.dialect.left_out:
                     message = f"there is no rule '{name}' with a premise {number}"
                     raise RuleError(message, source.name, line)
             case Struct("conjecture", (Struct(name, ()),)):
@@ -147,7 +148,16 @@ class RuleFiles:
             return False
         body = conjunction(goals[: number - 1] + goals[number:])
         self.rules[rule] = self.rules[rule]._replace(body=body)
+        self.drop_idle_openings(rule)
         return True
+
+    def drop_idle_openings(self, name: str) -> None:
+        """Any node is the opening of some body, so that says nothing once nothing has the body."""
+        rule = self.rules[name]
+        mentions = Counter([*variables(rule.head), *variables(rule.body)])
+        lone = {variable for variable, count in mentions.items() if count == 1}
+        goals = [goal for goal in conjuncts(rule.body) if not _opens_one_of(lone, goal)]
+        self.rules[name] = rule._replace(body=conjunction(goals))
 
     def grammar(self) -> Grammar:
         sorts = {forms.sort_of(sentence) for sentence, _ in self.forms}
@@ -184,6 +194,10 @@ def helpers_in(name: str) -> dict[str, list[Written]]:
         assert isinstance(head, Struct)
         found.setdefault(head.indicator, []).append(Written(head, body, source, sentence.line))
     return found
+
+
+def _opens_one_of(bodies: set[Var], goal: Tree) -> bool:
+    return isinstance(goal, Struct) and goal.indicator == "open/3" and goal.args[0] in bodies
 
 
 def _head_and_body(sentence: Struct) -> tuple[Tree, ...]:
