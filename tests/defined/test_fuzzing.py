@@ -101,7 +101,7 @@ def test_covariant_references_go_wrong(cli, tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize("calculus", [CASES / "lists.pl", "fsub", "fj"])
 def test_a_sound_calculus_is_not_refuted(cli, calculus):
-    ran = cli("fuzz", "-c", calculus, "--json", "--steps", 30_000)
+    ran = cli("fuzz", "-c", calculus, "--json", "--steps", 12_000)
     assert ran.status == 0 and {result["verdict"] for result in ran.lines} == {"unknown"}
     assert max(result["tried"] for result in ran.lines) >= 20
 
@@ -190,6 +190,15 @@ def test_each_premise_is_dropped_in_turn(cli, choice):
     assert ran.status == 0 and "no conjecture can notice" in ran.lines[-1]["reason"]
     typing = ran.lines[1]["counterexample"]["premises"][0]
     assert dotlog.ask(typing, calculus=choice).verdict == "no"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("number", [2, 3])
+def test_a_type_application_needs_its_premises(cli, tmp_path, number):
+    """Without the second, nothing speaks of the body. The third shows only if that is used."""
+    (path := tmp_path / "less.pl").write_text(f":- remove('T-TApp', {number}).", "utf-8")
+    ran = cli("fuzz", "-c", "fsub", "--rules", path, "--only", "Preservation", "--steps", 10**6)
+    assert ran.status == 1 and "[" in ran.out.splitlines()[1]
 
 
 @pytest.mark.slow

@@ -73,9 +73,9 @@ def test_the_counterexamples_of_the_papers_are_found(cli, calculus, rules):
 @pytest.mark.parametrize(
     ("calculus", "rules", "steps", "fewest"),
     [
-        ("dot", "lemmas", 120_000, 10),
-        ("pdot", "inert-lemmas", 120_000, 3),
-        ("cdot", "inversion-lemmas", 160_000, 1),
+        ("dot", "lemmas", 70_000, 10),
+        ("pdot", "inert-lemmas", 130_000, 10),
+        ("cdot", "inversion-lemmas", 100_000, 10),
     ],
 )
 def test_the_lemmas_of_the_papers_stand(cli, calculus, rules, steps, fewest):
@@ -93,6 +93,22 @@ def test_a_lemma_fails_outside_inert_contexts(cli, tmp_path):
     )
     ran = cli("fuzz", "--rules", path, "--json", "--steps", 10**6)
     assert ran.status == 1 and len(ran.json["counterexample"]["ask"]) < 80
+
+
+@pytest.mark.slow
+def test_a_lemma_starts_from_an_example(cli):
+    example = "x: {a: Top} |- let y = x.a in fun(z: Top) y : ?"
+    words = ["--only", "Weakening", "--example", example, "--steps", 1, "--json"]
+    rules = cli("fuzz", "-c", "dot", "--rules", "lemmas", *words).json["rules"]
+    assert rules["Let"] and rules["All-I"] and not rules["All-E"]
+
+
+@pytest.mark.slow
+def test_a_premise_of_an_added_rule_is_dropped(cli, tmp_path):
+    (path := tmp_path / "again.pl").write_text("'Again' @ G |- S <: T :- G |- S <: T.", "utf-8")
+    ran = cli("fuzz", "-c", "dsub", "--rules", path, "--premises", "--steps", 16_000, "--json")
+    assert (ran.status, ran.json["rule"], ran.json["verdict"]) == (0, "Again", "no")
+    assert dotlog.verify(found := ran.json["counterexample"]) and found["stuck"]
 
 
 @pytest.mark.slow

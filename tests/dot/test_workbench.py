@@ -94,6 +94,15 @@ def test_the_fuzzer_finds_a_small_stuck_program(cli, name):
 
 
 @pytest.mark.slow
+def test_the_fuzzer_runs_an_example_first(cli):
+    words = ["fuzz", "--rules", "unsound-loose-definitions", "--steps", 1, "--example"]
+    program = "let x = new(s: {A: Top..Bot}) {A = Top} in x x"
+    ran = cli(*words, f"{program} : Top", "--json")
+    assert ran.status == 1 and ran.json["programs"] == 1
+    assert "closed program" in cli(*words, "x: Top |- x : Top").err
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", CALCULI)
 def test_the_fuzzer_finds_none_in_the_calculi(cli, calculus):
     ran = cli("fuzz", "-c", calculus, "--steps", 66_000, "--json")

@@ -15,7 +15,16 @@ from dotlog_engine.loading.primitives import OF_THE_BASE, PRIMITIVES
 from dotlog_engine.loading.records import Declared, Records, declared_records
 from dotlog_engine.reader import read_sentences
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import TRUE, Struct, Tree, has_string, indicators, map_goals
+from dotlog_engine.trees import (
+    TRUE,
+    Struct,
+    Tree,
+    conjunction,
+    conjuncts,
+    has_string,
+    indicators,
+    map_goals,
+)
 
 _RECORD = re.compile(r"\w\{")
 _MEMO_KINDS = ("function", "first", "all")
@@ -171,6 +180,14 @@ def _declare(
         case Struct("remove", (Struct(name, ()),)):
             if program.rules.pop(name, None) is None:
                 raise RuleError(f"there is no rule '{name}' to remove", source.name, line)
+        case Struct("remove", (Struct(name, ()), int(number))):
+            rule = program.rules.get(name)
+            goals = conjuncts(rule.body) if rule and rule.source.extension else []
+            if rule is None or not 0 < number <= len(goals):
+                raise RuleError(f"no added rule '{name}' has a premise {number}", source.name, line)
+            program.rules[name] = replace(
+                rule, body=conjunction(goals[: number - 1] + goals[number:])
+            )
         case Struct("admit", (Struct(_, ()),)) | Struct("calculus"):
             pass  # It names syntax, which is the caller's concern.
         case Struct("conjecture", (Struct(name, ()),)):

@@ -7,6 +7,7 @@
 
 :- module(binding, [binding_rank/2, binding/3, bound_in/3, newest_name/3]).
 :- logic_variables.
+:- uncounted(binding_rank/2).
 
 %! binding_rank(+Goal, -Rank) is semidet.
 %  How soon to take it, as solving.pl ranks goals.

@@ -19,8 +19,7 @@ shape(place(Term, Sort, G, Scope), Order, Places) :-
     (   Order == listed
     ->  choice(Sort, G, Scope, _-Choice)
     ;   findall(Option, choice(Sort, G, Scope, Option), All),
-        shuffled(All, Order, Shuffled),
-        member(_-Choice, Shuffled)
+        shuffled(All, Order, _-Choice)
     ),
     counts_a_step(0),
     taken(Choice, G, Scope, Term, Places).
@@ -40,8 +39,7 @@ choice(Sort, _, _, 0-leaf(Word)) :-
     ),
     member(Word, Words).
 choice(Sort, _, _, 1-form(F, Sorts)) :- form(Sort, F, Sorts).
-choice(Sort, G, Scope, 0-leaf(Set)) :-
-    sets(Sort, _, Inner), leaves(Inner, G, Scope, Leaves), sublist(Leaves, Some), set_with(Some, Set).
+choice(Sort, G, Scope, 0-subset(Leaves)) :- sets(Sort, _, Inner), leaves(Inner, G, Scope, Leaves).
 choice('context of entries', _, _, 0-leaf(empty)) :- is_doubtful(collections).
 
 % The members of a set that is chosen have no parts, or are in a set of the question.
@@ -55,6 +53,8 @@ position(Sort, [Innermost|Scope], Index) :-
     ( Sort == Innermost, Index = 0 ; position(Sort, Scope, Inner), Index is Inner + 1 ).
 
 taken(leaf(Leaf), _, _, Leaf, []).
+taken(subset(Leaves), _, _, Set, []) :- sublist(Leaves, Some), set_with(Some, Set).
+taken(set(Members), _, _, Set, []) :- set_with(Members, Set).
 taken(entry(Variable, Sort), G, _, Variable, []) :-
     bound_in(G, Variable, Entry), entry_form(Sort, Entry).
 taken(form(F, Sorts), G, Scope, l(_, F, Parts), Places) :- places(Sorts, G, Scope, Parts, Places).

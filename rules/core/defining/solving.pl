@@ -11,11 +11,12 @@
 % Example: For f x : T, the premise f : ? -> T comes first, and fixes the type that x must have.
 
 :- module(solving, [
-    solved/4, applied/5, guessed/4, is_small/1, own_parts/4, priority/2, mode_of/2, received/3,
-    test_rank/3
+    solved/4, applied/5, guessed/4, is_small/1, own_parts/4, picked/5, subject_rank/2, mode_of/2,
+    received/3
 ]).
 :- logic_variables.
 :- hook(rules_for/4, applies/3, with_contexts/4, goes_through/3).
+:- uncounted(rank_of/3, goal_rank/5, comes_first/2, mode_of/2, applied/5).
 :- record(goal(context, name, parts, proof, trail, supply)).
 :- record(trail(stalls, depth, ancestors)).
 :- record(task(manner, holes, proofs)).
@@ -26,18 +27,18 @@
 %! applies(+Number, ?Instance, +Below) is semidet.
 %  That rule concludes the instance, and gives its goals. Below has the trails and the supply for them.
 
-%! with_contexts(+F, +Parts, -Own, -Contexts) is semidet.
+%! with_contexts(+F, +Parts, -Proper, -Contexts) is semidet.
 %  The last parts of this judgement are contexts, as those of an Ott file are.
 
 %! goes_through(+F, +Parts, -Lists) is semidet.
 %  This helper goes through these lists in step, so any one of them guides it.
 
-%! own_parts(+F, +Parts, -Own, -Contexts) is det.
+%! own_parts(+F, +Parts, -Proper, -Contexts) is det.
 %  with_contexts/4, for any judgement or helper.
-own_parts(F, Parts, Own, Contexts) :-
+own_parts(F, Parts, Proper, Contexts) :-
     (   with_contexts(F, Parts, First, Last)
-    ->  Own = First, Contexts = Last
-    ;   Own = Parts, Contexts = []
+    ->  Proper = First, Contexts = Last
+    ;   Proper = Parts, Contexts = []
     ).
 
 %! solved(+Pool, +Task, +Before, -Guesses) is nondet.
@@ -45,7 +46,7 @@ own_parts(F, Parts, Own, Contexts) :-
 solved(Pool, Task, Before, Guesses) :-
     (   Pool == []
     ->  Guesses = Before
-    ;   picked(Pool, Rank, Goal, Others),
+    ;   picked(by_form, Pool, Rank, Goal, Others),
         (   Rank \== waits
         ->  advanced(Goal, Task, New, Before, Spent), append(New, Others, Next),
             solved(Next, Task, Spent, Guesses)
@@ -94,57 +95,77 @@ awaits(binds(G, _, _), [G]).
 awaits(extend(G, _, _, _, _), [G]).
 awaits(goal{context: G}, [G]).
 
-picked([Goal|Pool], Rank, Picked, Others) :-
-    rank_of(Goal, First),
-    (   First \== decided, Pool \== [], picked(Pool, Later, Other, Rest),
+%! picked(+Order, +Pool, -Rank, -Goal, -Others) is semidet.
+%  The first of the goals that rank highest. Order is `by_form`, or one of rank_by_kind/5.
+picked(Order, [Goal|Pool], Rank, Picked, Others) :-
+    rank_of(Order, Goal, First),
+    (   First \== decided, Pool \== [], picked(Order, Pool, Later, Other, Rest),
         comes_first(Later, First)
     ->  Rank = Later, Picked = Other, Others = [Goal|Rest]
     ;   Rank = First, Picked = Goal, Others = Pool
     ).
 
-%! priority(+Rank, -Number) is det.
-%  The fewer ways there are to go on with a goal, the sooner it is taken.
+% The fewer ways there are to go on with a goal, the sooner it is taken.
 priority(decided, 0).
-priority(subject_has_a_form, 1).
-priority(chooses_a_variable, 2).
-priority(other_part_has_a_form, 3).
-priority(nothing_is_known, 4).
-priority(guesses_a_body, 5).
-priority(waits, 6).
+priority(each_part_has_a_form, 1).
+priority(subject_has_a_form, 2).
+priority(chooses_a_variable, 3).
+priority(other_part_has_a_form, 4).
+priority(nothing_is_known, 5).
+priority(follows_the_premises, 6).
+priority(guesses_a_body, 7).
+priority(waits, 8).
 
-comes_first(Later, Earlier) :- priority(Later, Sooner), priority(Earlier, Slower), Sooner < Slower.
+comes_first(Later, Earlier) :-
+    (   Earlier == waits
+    ->  Later \== waits
+    ;   priority(Later, Sooner), priority(Earlier, Slower), Sooner < Slower
+    ).
 
-rank_of(Goal, Rank) :-
+rank_of(Order, Goal, Rank) :-
     (   Goal = goal{context: G, name: F, parts: Parts}
-    ->  goal_rank(G, F, Parts, Rank)
+    ->  goal_rank(Order, G, F, Parts, Rank)
     ;   Goal = test(F, Parts)
-    ->  test_rank(F, Parts, Rank)
+    ->  test_rank(Order, F, Parts, Rank)
     ;   Goal = focused(Step)
     ->  focused_rank(Step, Rank)
     ;   binding_rank(Goal, Rank)
     ).
 
-goal_rank(G, F, Parts, Rank) :-
+goal_rank(Order, G, F, Parts, Rank) :-
     (   var(G)
     ->  Rank = waits
-    ;   Parts = [Subject|_], var(Subject)
-    ->  (   goes_through(F, Parts, Lists), member(List, Lists), nonvar(List)
+    ;   Order \== by_form
+    ->  rank_by_kind(Order, G, F, Parts, Rank)
+    ;   Parts = [Subject|_]
+    ->  (   var(Subject), goes_through(F, Parts, Lists), member(List, Lists), nonvar(List)
         ->  Rank = subject_has_a_form
-        ;   own_parts(F, Parts, Own, _), member(Part, Own), nonvar(Part)
+        ;   var(Subject), own_parts(F, Parts, Proper, _), member(Part, Proper), nonvar(Part)
         ->  Rank = other_part_has_a_form
-        ;   Rank = nothing_is_known
+        ;   subject_rank(Subject, Rank)
         )
-    ;   Parts = [Subject|_], ground_value(Subject, Value), var(Value)
+    ;   Rank = decided
+    ).
+
+%! subject_rank(?Subject, -Rank) is det.
+%  That of a goal, by how much is known of what it is about.
+subject_rank(Subject, Rank) :-
+    (   var(Subject)
+    ->  Rank = nothing_is_known
+    ;   ground_value(Subject, Value), var(Value)
     ->  Rank = subject_has_a_form
     ;   Rank = decided
     ).
 
-%! test_rank(+F, ?Parts, -Rank) is det.
-%  A test waits until it has the parts that it needs.
-test_rank(F, Parts, Rank) :-
-    (   mode_of(Parts, Mode), has_mode(F, Mode)
-    ->  Rank = decided
-    ;   Rank = waits
+% A test waits until it has the parts that it needs. From the bottom up, it chooses no part before the
+% premises that are written before it.
+test_rank(Order, F, Parts, Rank) :-
+    mode_of(Parts, Mode),
+    (   \+ has_mode(F, Mode)
+    ->  Rank = waits
+    ;   Order == bottom_up, member(out, Mode)
+    ->  Rank = nothing_is_known
+    ;   Rank = decided
     ).
 
 %! mode_of(?Parts, -Mode) is det.

@@ -8,12 +8,15 @@
 % Example: The typing of the simply typed lambda calculus has the mode [in(Term), out].
 
 :- module(tables, [counts_a_step/1, any_node/3, fits/1, concluded/6, node_of/3, parts_of/3]).
-:- hook(has_mode/2, tabled/5).
+:- hook(has_mode/2, has_mode_with_new_names/2, tabled/5).
 :- memo(first, counts_a_step(+)).
 :- memo(all, any_node(+, +, -)).
 
 %! has_mode(+Name, ?Mode) is nondet.
 %  The judgement or helper Name can run on tables in Mode. The bridge writes the clauses.
+
+%! has_mode_with_new_names(+Name, ?Mode) is nondet.
+%  Likewise for a helper that gives its last part, but makes variables that may clash with its caller's.
 
 %! tabled(+Name, +Mode, +G, -Outputs, -Step) is nondet.
 %  Runs Name on tables. Mode has in(Value) or `out` for each part, and Step is `side` for a helper.

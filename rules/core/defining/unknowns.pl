@@ -11,6 +11,7 @@
     same_length/2, holds_unknown/2, with_unknowns_marked/2, all_with_unknowns_marked/2
 ]).
 :- logic_variables.
+:- uncounted(ground_value/2, ground_prefix/3, same/2).
 
 %! ground_value(?Term, -Value) is semidet.
 %  Value stays unbound while some part of Term is.

@@ -42,6 +42,7 @@ judgement(subshape(R, S))   --> shape(R), "<::", shape(S).
 judgement(T <: U)           --> type(T), "<:", type(U).
 judgement(E : T)            --> term(E), ":", type(T).
 judgement(step(E, F))       --> term(E), "~>", term(F).
+judgement(reaches(E, F))    --> term(E), "reaches", term(F).
 judgement(value(E))         --> "answer", term(E).
 judgement(safe(E))          --> "safe", term(E).
 judgement(predicts(E, C))   --> term(E), "captures", captures(C).
@@ -112,6 +113,9 @@ cv(X)            = set([X]) :- variable(X).
 'Store'  @ G |- step(let(V, X^E), let(V, X^F)) :-
     value(V), extend(G, stored(V), X, G1), G1 |- step(E, F).
 
+'Stop' @ G |- reaches(E, E).
+'Go'   @ G |- reaches(E, Last) :- G |- step(E, F), G |- reaches(F, Last).
+
 'Answer-Value'    @ G |- value(V) :- value(V).
 'Answer-Variable' @ G |- value(X) :- variable(X).
 'Answer-Store'    @ G |- value(let(V, X^E)) :- value(V), extend(G, stored(V), X, G1), G1 |- value(E).
@@ -124,6 +128,10 @@ cv(X)            = set([X]) :- variable(X).
 
 :- conjecture('Progress').
 'Progress' @ G |- safe(E) :- empty(G), G |- E : _.
+
+% The two together. With Sub and Trans a typing is never `no`, but this conclusion can be.
+:- conjecture('Safety').
+'Safety' @ G |- safe(F) :- empty(G), G |- E : _, G |- reaches(E, F).
 
 % The capture set of a value's type bounds what the value captures.
 :- conjecture('Capture-prediction').

@@ -24,6 +24,8 @@ entry(free)         --> binder(_, type), "type".
 
 judgement(E : S)      --> term(E), ":", scheme(S).
 judgement(step(E, F)) --> term(E), "~>", term(F).
+judgement(reaches(E, F)) --> term(E), "reaches", term(F).
+judgement(safe(E))    --> "safe", term(E).
 
 :- typeset("forall", "\\forall").
 :- typeset(term, lower).
@@ -46,9 +48,18 @@ judgement(step(E, F)) --> term(E), "~>", term(F).
 'Zeta' @ G |- step(E, F) :-
     evaluation(K, let(Bound, Body), E), open(Body, Bound, Result), evaluation(K, Result, F).
 
+'Stop' @ G |- reaches(E, E).
+'Go'   @ G |- reaches(E, Last) :- G |- step(E, F), G |- reaches(F, Last).
+
+% A term goes wrong where it applies a constant of a primitive type.
+'Safe' @ G |- safe(E) :- \+ ( evaluation(_, app(X, _), E), binds(G, X, has(mono(primitive(_)))) ).
+
 % The paper proves soundness in a denotational semantics. This is its syntactic counterpart.
 :- conjecture('Subject-reduction').
 'Subject-reduction' @ G |- F : S :- G |- E : S, G |- step(E, F).
+
+:- conjecture('Safety').
+'Safety' @ G |- safe(F) :- G |- E : _, G |- reaches(E, F).
 
 % A more general assumption types no less.
 :- conjecture('Generality').

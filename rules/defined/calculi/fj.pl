@@ -96,8 +96,31 @@ judgement(values(Es))    --> "values", "(", list(term, ",", Es), ")".
     append(Vs, [E|Rest], Es), each(V, Vs, value(V)), G |- step(E, F), append(Vs, [F|Rest], Fs).
 'T-Methods' @ G |- ok_in(Ms, C) :- Ms \= [_], each(M, Ms, G |- ok_in([M], C)).
 
+% For stating the theorems. A class table has no variables, and declares no name twice.
+judgement(table)         --> "OK".
+judgement(within(E, C))  --> term(E), "within", class(C).
+judgement(safe(E))       --> "safe", term(E).
+
+classes(G, []) :- empty(G).
+classes(G, [C|Cs]) :-
+    extend(Before, class(C, _, _, Ms), _, G), classes(Before, Cs), \+ member(C, ['Object'|Cs]),
+    \+ ( append(_, [of(_, F)|Fs], fields(G, C)), member(of(_, F), Fs) ),
+    \+ ( append(_, [def(_, M, _, _)|Later], Ms), member(def(_, M, _, _), Later) ).
+
+'T-Table' @ G |- table :- classes(G, Cs), each(C, Cs, G |- ok(C)).
+'Within'  @ G |- within(E, C) :- G |- E : D, G |- D <: C.
+'Done'    @ G |- safe(V) :- value(V).
+'Goes-On' @ G |- safe(E) :- G |- step(E, _).
+'Throws'  @ G |- safe(E) :- evaluation(_, cast(_, V), E), value(V).
+
 :- conjecture('Transitivity').
 'Transitivity' @ G |- C <: E :- G |- C <: D, G |- D <: E.
+
+:- conjecture('Preservation').
+'Preservation' @ G |- within(F, C) :- G |- table, G |- E : C, G |- step(E, F).
+
+:- conjecture('Progress').
+'Progress' @ G |- safe(E) :- G |- table, G |- E : _.
 
 %? // Pairs
 %? assume class A extends Object {; }, class B extends Object {; }

@@ -62,10 +62,11 @@ def _only_explains(arguments: Namespace) -> bool:
     return arguments.command == "explain" and arguments.engine != "kanren" and not arguments.confirm
 
 
-def _is_a_plain_batch(arguments: Namespace) -> bool:
-    """It asks Prolog often, and has no workers that Ctrl-C would have to end."""
-    is_batch = arguments.command == "batch" and arguments.engine != "kanren"
-    return is_batch and arguments.jobs <= 1 and not arguments.scheduler
+def _asks_prolog_often(arguments: Namespace) -> bool:
+    """And has no workers that Ctrl-C would have to end."""
+    if arguments.command not in ("batch", "fuzz") or arguments.engine == "kanren":
+        return False
+    return arguments.jobs <= 1 and not getattr(arguments, "scheduler", None)
 
 
 def _run(argv: Sequence[str] | None) -> int:
@@ -73,7 +74,7 @@ def _run(argv: Sequence[str] | None) -> int:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
     arguments = parse_arguments(argv)
-    is_lent = argv is None and (_is_a_plain_batch(arguments) or _only_explains(arguments))
+    is_lent = argv is None and (_asks_prolog_often(arguments) or _only_explains(arguments))
     if is_lent or (arguments.engine != "kanren" and arguments.command in _SEARCHING):
         from dotlog_engine.hosts import start_early
 

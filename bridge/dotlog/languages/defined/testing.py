@@ -12,7 +12,6 @@ from dotlog.core.defining.programs import definition_of
 from dotlog.core.defining.solving import Solver
 from dotlog.core.defining.testing.judging import Judge
 from dotlog.core.grammars.printing import Printer
-from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
 from dotlog.core.running.options import Options
 from dotlog_engine.errors import OutOfBudget
@@ -34,14 +33,14 @@ class DefinedJudge(Judge):
     def written(self, context: Value, claim: Value) -> str:
         return Printer(self.definition.grammar).query(context, claim)
 
-    def derivation(self, example: Text, options: Options) -> Term:
+    def derivation(self, example: Text, options: Options) -> Term | None:
         query = self._workspace._query(example)
         solver = Solver(self.definition, options.engine, Budget(options.timeout))
         answers = solver.answers(query.context.value, query.claim, len(query.holes))
         with closing(answers), suppress(OutOfBudget):
             for found in answers:
                 return found.step
-        raise InputError(f"no derivation was found for the example `{example.content}`")
+        return None
 
     def written_premises(self, rule: str) -> list[str] | None:
         if not self.definition.grammar.has_free_variables:

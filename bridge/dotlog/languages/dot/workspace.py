@@ -271,6 +271,10 @@ class DotWorkspace(Workspace):
             from dotlog.core.defining.testing.commands import findings
 
             return findings(DotJudge(self, calculus), wish, options)
+        if wish.premises:
+            from dotlog.languages.dot.fuzzing.premises import without_each_premise
+
+            return without_each_premise(DotJudge(self, calculus), wish, options)
         from dotlog.languages.dot.fuzzing.reporting import finding
 
         return iter([finding(calculus, list(self.rules()), wish, options)])

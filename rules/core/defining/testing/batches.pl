@@ -16,6 +16,7 @@
 %  Values, Context, Claim, Steps). Steps is [] if the status is `proved` and no feature is new.
 test(Conjecture, Batch, Notes, Event) :-
     all_noted(Notes),
+    noted(seeds, Seeds), seeded(Seeds),
     in_batch(Batch, Conjecture, Instance),
     (   event(Batch, Instance, Tried)
     ->  Event = Tried
@@ -26,7 +27,7 @@ event(Batch, Instance, tried(Status, Rules, Features, Values, Context, Claim, Sh
     Instance = instance(Values, Context, F, Parts, Steps),
     node_of(F, Parts, Claim),
     counted(seen(Context, Claim, Values), 1),
-    note(new_features, []),
+    note(new_features, []), note(barren_attempts, 0),
     all_rules_in(Steps, [], Assumed),
     \+ ( noted(aim, rule(Aim)), \+ member(Aim, Assumed) ),
     (   Batch \= failing(_), is_proved(Instance, Proof)
@@ -42,7 +43,7 @@ event(Batch, Instance, tried(Status, Rules, Features, Values, Context, Claim, Sh
 in_batch(listed(Least, Fixed), Conjecture, Instance) :-
     listed_instance(Conjecture, Fixed, Guesses, Instance), Guesses >= Least.
 in_batch(random(Times, Attempts), Conjecture, Instance) :-
-    between(1, Times, _), member(Attempt, Attempts),
+    between(1, Times, _), member(Attempt, Attempts), note(premises_derived, 0),
     (   random_instance(Conjecture, Attempt, Found)
     ->  Instance = Found
     ;   Instance = none

@@ -1,28 +1,28 @@
 % Draws a derivation at random. As in solving.pl, the goal of which most is known comes first, but
 % rules, variables and answers are chosen by weight, and an attempt that backtracks much gives up.
 %
-% The bridge notes about(Kind, Paths) for each judgement and helper. Kind is judgement,
-% relation (such as subtyping), set_relation, closure (of steps), formation (of types or contexts),
-% function, computation (a function whose result a side condition makes), helper, or abbreviation (a
-% helper of one clause). Paths lead through the parts to the subject. For each thing that may be known
-% or wished of that, it lists Weight-(Number-Class) for the rules.
-%
-% The state of an attempt has its purpose, the nodes that it is to add, those of them that are left,
-% and the steps that have not been undone. The purpose is `any`, `building` a value, or using(X): to
-% apply a rule that takes X apart, after which the purpose is to give that rule the variable(X). Its
-% other operands are then `any` or `fresh`, which seldom takes a variable.
+% The state of an attempt has its order and its patience, its purpose, the nodes that it is to add,
+% those of them that are left, and the steps that have not been undone. The purpose is `any`, `building`
+% a value, or using(X): to apply a rule that takes X apart, after which the purpose is to give that rule
+% the variable(X). Its other operands are then `any` or `fresh`, which seldom takes a variable. The height
+% is for growing.pl, which also has the purpose `checking`.
 %
 % Example: For E : T with the purpose using(f), it takes App, and f for the function.
 
-:- module(drawing, [attempt/3, settled//2, drawn//4, derived/3]).
+:- module(drawing, [
+    attempt/3, settled//2, drawn//4, derived/3, stepped//0, by_a_weighted_rule/5, knowledge/4,
+    variable_parts/3
+]).
 :- logic_variables.
+:- uncounted(advanced//3, advanced_goal//3, by_a_rule//4, by_a_weighted_rule/5, wish//2, knowledge/4).
+:- uncounted(after_a_rule//2, side_condition/2, with_variables/3, least_likely/4).
 :- mode(close_at(+, +, +, -)).
-:- record(effort(purpose, wanted, left, kept)).
+:- record(effort(order, patience, purpose, wanted, left, height, kept)).
 
 %! attempt(+Purpose, +Wanted, -Effort) is det.
 %  The state of a new attempt.
-attempt(Purpose, Wanted, effort(Purpose, Wanted, Wanted, 0)) :-
-    remember(steps_taken, 0), remember(attempt, running).
+attempt(Purpose, Wanted, effort(Order, Patience, Purpose, Wanted, Wanted, Wanted, 0)) :-
+    recall(order, Order), recall(patience, Patience), remember(steps_taken, 0), remember(attempt, running).
 
 %! derived(?Goal, +Wanted, -Steps) is nondet.
 %  An attempt at one goal, which leaves no unknown in it.
@@ -39,8 +39,10 @@ drawn(Pool, Proofs, Spared, Waiting) -->
     settled(Pool, Rest),
     (   { Spared == [], member(goal{context: G}, Rest), var(G) }
     ->  { G = empty }, drawn(Rest, Proofs, Spared, Waiting)
+    ;   { Spared == [], Rest == [] }
+    ->  { places_in(Proofs, Places), Waiting = [] }, all_invented(Places)
     ;   { first_unknown(Proofs, Spared, Rest, Place) }
-    ->  invented(Place), drawn(Rest, Proofs, Spared, Waiting)
+    ->  invented(Place, _), drawn(Rest, Proofs, Spared, Waiting)
     ;   { Waiting = Rest }
     ).
 
@@ -55,7 +57,16 @@ first_unknown(Proofs, Spared, Waiting, Place) :-
     ),
     \+ holds_unknown(Spared, Unknown).
 
-invented(Place) -->
+all_invented([]) --> [].
+all_invented([Place|Places]) -->
+    (   { Place = place(Term, _, _, _), var(Term) }
+    ->  invented(Place, Inner)
+    ;   { unknowns([Place], Inner) }
+    ),
+    { append(Inner, Places, Next) },
+    all_invented(Next).
+
+invented(Place, Parts) -->
     (   state(effort{purpose: building})
     ->  { Wish = general }
     ;   size_wished(Wish)
@@ -64,113 +75,32 @@ invented(Place) -->
     stepped,
     (   { Parts == [] ; Wish == least }
     ->  []
-    ;   grown
+    ;   enlarged
     ).
 
 %! settled(+Pool, -Waiting)// is nondet.
 %  The goals hold, but for those that are Waiting for an unknown.
 settled(Pool, Waiting) -->
-    (   { Pool = [First|Later], urgency(First, Rank), soonest(Later, Rank, First, Goal, Others) }
+    state(effort{order: Order}),
+    (   { picked(Order, Pool, Rank, Goal, Others), Rank \== waits }
     ->  advanced(Goal, Others, New), stepped, { append(New, Others, Next) }, settled(Next, Waiting)
     ;   { Waiting = Pool }
     ).
 
-soonest(Pool, Rank, First, Goal, Others) :-
-    (   Rank > 0, sooner(Pool, Rank, Better, Before, Next, After)
-    ->  soonest(After, Better, Next, Goal, Rest), append([First|Before], Rest, Others)
-    ;   rank_of(waits, Last), Rank < Last, Goal = First, Others = Pool
-    ).
-
-sooner([Goal|Pool], Rank, Better, Before, Next, After) :-
-    urgency(Goal, Its),
-    (   Its < Rank
-    ->  Better = Its, Before = [], Next = Goal, After = Pool
-    ;   Before = [Goal|Others], sooner(Pool, Rank, Better, Others, Next, After)
-    ).
-
-urgency(Goal, Rank) :-
-    (   Goal = goal{context: G, name: F, parts: Parts}
-    ->  goal_rank(G, F, Parts, Name)
-    ;   Goal = test(F, Parts)
-    ->  test_rank(F, Parts, Name)
-    ;   binding_rank(Goal, Name)
-    ),
-    rank_of(Name, Rank).
-
-% A goal with a form in each part is likely to fit one rule or none, and a failure should show early.
-rank_of(Name, Rank) :-
-    (   Name == each_part_has_a_form
-    ->  Rank = 1
-    ;   priority(Name, Number), Rank is 2 * Number
-    ).
-
-% In the order `written` a term mostly comes before its type, which might else have no term, and in
-% the order `strict` also before a subtyping. Nearly
-% everything is well formed, so that is left until the other goals have made it known, as are the
-% arguments of a function. A set or a computed result cannot be built bit by bit, so those goals wait.
-goal_rank(G, F, Parts, Rank) :-
-    about(F, Parts, Kind, Subject), own_parts(F, Parts, Own, _),
-    (   var(G)
-    ->  Rank = waits
-    ;   ( Kind == set_relation, Needed = Own ; Kind == computation, append(Needed, [_], Parts) )
-    ->  (   are_ground(Needed, _)
-        ->  Rank = decided
-        ;   Rank = waits
-        )
-    ;   ( Kind == formation ; Kind == relation, Own = [Left, Right], Left == Right )
-    ->  (   are_ground([G|Parts], _)
-        ->  Rank = decided
-        ;   Rank = guesses_a_body
-        )
-    ;   Kind == function
-    ->  (   append(Inputs, [_], Parts), are_ground(Inputs, _)
-        ->  Rank = decided
-        ;   Rank = guesses_a_body
-        )
-    ;   ( Kind == abbreviation ; are_ground([Subject], _) )
-    ->  Rank = decided
-    ;   \+ ( member(Part, Own), var(Part) ), nonvar(Subject)
-    ->  Rank = each_part_has_a_form
-    ;   Kind == helper, mode_of(Parts, Mode), suits_the_tables(Kind, F, Mode, Subject)
-    ->  Rank = subject_has_a_form
-    ;   nonvar(Subject)
-    ->  Rank = subject_has_a_form
-    ;   recall(order, Order), Order \== strict, ( Order \== written ; Kind == relation ),
-        member(Part, Own), nonvar(Part), Part = l(Value, _, _), var(Value)
-    ->  Rank = other_part_has_a_form
-    ;   Rank = nothing_is_known
-    ).
-
-% A helper is run in several directions, so its subject is whichever is known.
-about(F, Parts, Kind, Subject) :-
-    length(Parts, Arity),
-    recall(about(F, Arity), about(Kind, Paths)),
-    (   member(Path, Paths), subject_at(Path, l(_, F, Parts), Subject), nonvar(Subject)
-    ->  true
-    ;   Paths = [First|_], subject_at(First, l(_, F, Parts), Subject)
-    ).
-
-subject_at([], Subject, Subject).
-subject_at([Position|Path], Term, Subject) :-
-    (   nonvar(Term), Term = l(_, _, Parts), nth0(Position, Parts, Part)
-    ->  subject_at(Path, Part, Subject)
-    ;   Subject = Term
-    ).
-
-% The steps that were undone may be a few times those that were kept.
+%! stepped// is semidet.
+%  The steps that were undone may be a few times those that were kept. Else the attempt is given up.
 stepped(Before, After) :-
-    Before = effort{kept: Earlier},
+    Before = effort{kept: Earlier, patience: patience(Spare, Times, Longest)},
     Kept is Earlier + 1,
     After = effort{kept: Kept | Before},
     counts_a_step(0),
     counted(steps_taken, Taken),
-    recall(patience, patience(Spare, Times, Longest)),
     (   Taken < Spare + Times * Kept, Kept < Longest
     ->  true
     ;   remember(attempt, given_up), fail
     ).
 
-grown(Before, After) :-
+enlarged(Before, After) :-
     Before = effort{left: Earlier}, Left is Earlier - 1, After = effort{left: Left | Before},
     limit(most_nodes_beyond, Most), Left + Most > 0.
 
@@ -178,7 +108,7 @@ wish(Kind, Wish) -->
     state(effort{purpose: Purpose, left: Left}),
     (   { Purpose = variable(_), Kind == judgement }
     ->  { Wish = variable }
-    ;   { Purpose == any ; Purpose = variable(_) ; Purpose == building, Left < 1 ; Left + 1 < 0 }
+    ;   { Purpose == any ; Purpose == checking ; Purpose = variable(_) ; Purpose == building, Left < 1 ; Left + 1 < 0 }
     ->  size_wished(Wish)
     ;   { Purpose = using(_) }
     ->  { Wish = using }
@@ -197,9 +127,9 @@ size_wished(Wish, Effort, Effort) :-
 after_a_rule(Class, goal{name: F, parts: Parts}, Before, After) :-
     Before = effort{purpose: Purpose},
     (   Class == elimination, Purpose = using(X)
-    ->  Next = effort{purpose: variable(X) | Before}, grown(Next, After)
+    ->  Next = effort{purpose: variable(X) | Before}, enlarged(Next, After)
     ;   ( Class == node ; Class == elimination )
-    ->  grown(Before, After)
+    ->  enlarged(Before, After)
     ;   Class == variable, Purpose = variable(X)
     ->  about(F, Parts, _, Subject), once(( Subject = X ; Subject = l(_, _, [X]) )),
         recall(operands, Purposes), once(by_weight(Purposes, Next)),
@@ -258,11 +188,13 @@ advanced_goal(Goal, Others, New) -->
         ->  { once(tabled(F, Mode, Context, _, Step)), Proof = ready([Step]) }
         ;   proved_once(drawn(Context, F, Mode), Goal, Kind, Subject)
         )
-    ;   { nonvar(Context), suits_the_tables(Kind, F, Mode, Subject) }
+    ;   { nonvar(Context), is_drawn_from_tables(Kind, F, Mode, Subject) }
     ->  { any_answer(F, Parts, Mode, Context, Step), Proof = ready([Step]), New = [] }
     ;   { Kind == relation, equated(Goal), New = [Goal] }
     ;   { Kind == judgement, var(Subject), member(variable(Name), Others), Name == Subject }
-    ->  { by_a_weighted_rule(Goal, Kind, variable, Class, New) }, after_a_rule(Class, Goal)
+    ->  { by_a_weighted_rule(Goal, Kind, operand, Class, New) }, after_a_rule(Class, Goal)
+    ;   state(effort{order: bottom_up}), { Kind == relation ; Kind == judgement, \+ are_ground([Subject], _) }
+    ->  grown(Goal, Kind, Subject), { New = [] }
     ;   by_a_rule(Goal, Kind, Subject, New)
     ).
 
@@ -275,58 +207,53 @@ proved_once(Key, Goal, Kind, Subject, Effort, Effort) :-
     ;   Known = failed(Fewer), Fewer =< Stalls
     ->  fail
     ;   Apart = goal{proof: Inner | Goal},
-        by_a_rule(Apart, Kind, Subject, Goals, Effort, Next),
+        top_down(Effort, First), by_a_rule(Apart, Kind, Subject, Goals, First, Next),
         drawn(Goals, [Inner], [], [], Next, _), completed(Inner, Steps)
     ->  remember(Key, proved(Steps)), Proof = ready(Steps)
     ;   recall(attempt, running), remember(Key, failed(Stalls)), fail
     ).
 
+% What is derived from the bottom up would only fit a ground goal by luck. It is mostly a check of
+% what was taken from the pool, and then not worth a detour.
+top_down(Before, After) :-
+    (   Before = effort{order: bottom_up}
+    ->  After = effort{order: known, purpose: checking | Before}
+    ;   After = Before
+    ).
+
 % Inside a typing, a subtyping mostly has equal sides. Else its types grow, and then have no term.
 equated(goal{parts: [Left, Right|_], trail: trail{depth: Depth}}) :-
-    Depth > 0, Left \== Right, recall(equating, Percent), Percent \== [],
-    random_below(100, Number), Number < Percent, same(Left, Right).
+    Depth > 0, Left \== Right, recall(equating, Percent), now_and_then(Percent), same(Left, Right).
 
-% The tables of a judgement for many steps would hold each pair of terms on the way.
-suits_the_tables(Kind, F, Mode, Subject) :-
-    ( Kind == judgement ; Kind == relation ),
-    are_ground([Subject], _), has_mode(F, Mode), recall(tables, used).
-suits_the_tables(Kind, F, Mode, _) :-
-    ( Kind == helper ; Kind == abbreviation ; Kind == function ; Kind == computation ),
-    once(member(in(_), Mode)), has_mode(F, Mode).
-
-% A subject may also be one that has been derived before, which is then derived again here.
 by_a_rule(Goal, Kind, Subject, New) -->
-    (   { nonvar(Subject) }
+    (   state(effort{purpose: checking}), { Kind == relation }
+    ->  { by_a_weighted_rule(Goal, Kind, least, _, New) }
+    ;   { nonvar(Subject) }
     ->  { knowledge(Kind, Goal, Subject, Known), by_a_weighted_rule(Goal, Kind, Known, _, New) }
-    ;   state(effort{purpose: any}), { reused(Goal), New = [Goal] }
     ;   wish(Kind, Wish), { by_a_weighted_rule(Goal, Kind, Wish, Class, New) }, after_a_rule(Class, Goal)
     ).
 
-% Either side of a relation is as much its subject as the other.
+%! knowledge(+Kind, ?Goal, ?Subject, -Known) is det.
+%  The subject is `ground` or `shaped`. Either side of a relation is as much its subject as the other.
 knowledge(Kind, goal{parts: Parts}, Subject, Known) :-
     (   are_ground([Subject], _), ( Kind \== relation ; are_ground(Parts, _) )
     ->  Known = ground
     ;   Known = shaped
     ).
 
-reused(goal{name: F, parts: Parts}) :-
-    recall(pool(F), pool(Odds, Members)),
-    random_below(Odds, 0),
-    once(( by_weight(Members, Values), all_lifted(Values, [], Terms), all_alike(Parts, Terms) )).
-
-all_alike([], []).
-all_alike([Part|Parts], [Term|Terms]) :- same(Part, Term), all_alike(Parts, Terms).
-
+%! by_a_weighted_rule(?Goal, +Kind, +Wish, -Class, -Goals) is nondet.
+%  The goal is the conclusion of a rule of that class, which needs the goals.
 by_a_weighted_rule(Goal, Kind, Wish, Class, New) :-
     Goal = goal{name: F, parts: Parts, trail: trail{stalls: Stalls, depth: Depth}},
     is_near_enough(Kind, Stalls, Depth),
+    limit(stalls_in_a_row, Most), Repeats is min(Stalls, Most),
     length(Parts, Arity),
-    recall(rules(F, Arity, Wish), Rules),
-    after_stalls(Stalls, Rules, Weighted),
-    with_another_use(Wish, Weighted, Choices),
+    least_likely(Wish, F, Parts, Last),
+    weighted_rules(F, Arity, Wish, Repeats, Last, Choices),
     once(by_weight(Choices, First)),
     (   Number-Class = First
-    ;   recall(attempt, running), alternatives(Choices, First, Wish, Stalls, Others), by_weight(Others, Number-Class)
+    ;   recall(attempt, running),
+        alternatives(Choices, First, Wish, Stalls, Others), by_weight(Others, Number-Class)
     ),
     Longer is Stalls + 1,
     applied(Number, Goal, 0, Longer, Goals),
@@ -334,38 +261,30 @@ by_a_weighted_rule(Goal, Kind, Wish, Class, New) :-
     ->  remember(use, Number)
     ;   true
     ),
-    recall(variables_in(Number), Places),
-    with_variables(Places, Goals, New).
+    variable_parts(Number, Goals, Variables),
+    append(Variables, Goals, New).
 
 % The rule that took a variable apart last time comes last, so that reading and writing take turns.
-with_another_use(Wish, Weighted, Choices) :-
-    (   Wish == using, recall(last_use, Number), append(Before, [_-(Number-Class)|After], Weighted)
-    ->  append(Before, [1-(Number-Class)|After], Choices)
-    ;   Choices = Weighted
+% A rule for a variable cannot fit a subject that is none.
+least_likely(Wish, F, Parts, Last) :-
+    (   Wish == using
+    ->  recall(last_use, Last)
+    ;   ( Wish == shaped ; Wish == ground ), about(F, Parts, _, Subject), Subject \= named(_)
+    ->  Last = names
+    ;   Last = none
     ).
 
-% Where the grammar has only variables, as for the function in A-normal form, a premise takes no other,
-% and the empty context has none.
-with_variables([], Goals, Goals).
-with_variables([Position-Index|Places], Goals, [variable(Part)|New]) :-
+%! variable_parts(+Number, ?Goals, -Tests) is semidet.
+%  Where the grammar has only variables, as for the function in A-normal form, a premise of that rule
+%  takes no other part, and the empty context has none.
+variable_parts(Number, Goals, Tests) :-
+    recall(variables_in(Number), Places), with_variables(Places, Goals, Tests).
+
+with_variables([], _, []).
+with_variables([Position-Index|Places], Goals, [variable(Part)|Tests]) :-
     nth0(Position, Goals, goal{context: G, parts: Parts}), nth0(Index, Parts, Part),
     \+ ( var(Part), G == empty, recall(variables, declared) ),
-    with_variables(Places, Goals, New).
-
-% Where the other rules have failed, one like subsumption or application mostly fails too, but only
-% after long, since it asks for another term of much the same type.
-alternatives([], _, _, _, []).
-alternatives([Choice|Choices], First, Wish, Stalls, Others) :-
-    Choice = _-Rule,
-    (   ( Rule == First ; Rule = _-Class, is_a_detour(Class, Wish, Stalls) )
-    ->  Others = Later
-    ;   Others = [Choice|Later]
-    ),
-    alternatives(Choices, First, Wish, Stalls, Later).
-
-is_a_detour(stall, Wish, Stalls) :-
-    ( Stalls > 1 ; Stalls > 0, Wish \== ground ; Wish == using ; Wish == variable ; Wish == least ).
-is_a_detour(elimination, Wish, _) :- ( Wish == smaller ; Wish == least ).
+    with_variables(Places, Goals, Tests).
 
 is_near_enough(Kind, Stalls, Depth) :-
     (   Kind == closure
@@ -373,15 +292,4 @@ is_near_enough(Kind, Stalls, Depth) :-
     ;   ( Kind == judgement ; Kind == relation ; Kind == set_relation )
     ->  limit(stalls_in_a_row, Most), Stalls =< Most
     ;   true
-    ).
-
-% A rule like subsumption seldom helps twice in a row.
-after_stalls(Stalls, Rules, Choices) :-
-    (   Stalls > 0, Rules = [Full-(Number-Class)|Later]
-    ->  (   Class == stall
-        ->  limit(repeated_stall, Rarer), Weight is 1 + Full // (Rarer * Stalls)
-        ;   Weight = Full
-        ),
-        Choices = [Weight-(Number-Class)|Others], after_stalls(Stalls, Later, Others)
-    ;   Choices = Rules
     ).

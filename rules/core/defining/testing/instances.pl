@@ -57,8 +57,6 @@ longer(Shorter, Task, G, Before, Guesses) :-
     guessed(Task, Before, Spent, _), with_an_entry(Shorter, Extended),
     longer(Extended, Task, G, Spent, Guesses).
 
-with_an_entry(G, Extended) :- binding(extend(G, _, _, Extended, fresh-0), fair, []).
-
 invented(Places, Task) -->
     (   { unknowns(Places, [First|Others]) }
     ->  invention(First, Task, Inner), { append(Inner, Others, Next) }, invented(Next, Task)
@@ -77,11 +75,19 @@ invention(Place, Task, Inner, Before, Guesses) :-
 
 %! random_instance(+Number, +Attempt, -Instance) is nondet.
 %  Attempt is attempt(Fixed, Plans, Outlines, Wanted). The premises that have a plan come first,
-%  and the others are drawn together, some by the rules of an outline.
+%  and the others are drawn together, some by the rules of an outline. Or it is climb(Position, Route,
+%  Last), and climbed/3 gives that premise.
+random_instance(Number, climb(Position, Route, Last), Instance) :-
+    climbed(Route, Last, Step),
+    Route = route(F, _, _),
+    claim_of(Step, G, F, Parts),
+    findall(Index-Value, numbered_item([G|Parts], 0, Index, Value), Fixed),
+    random_instance(Number, attempt([], [Position-plan(Fixed, kept(Step))], [], 1), Instance).
 random_instance(Number, attempt(Fixed, Plans, Outlines, Wanted), Instance) :-
     stated(Number, Fixed, Statement),
     Statement = statement(Roots, _, Goals, Proofs),
     contexts_of_plans(Plans, Goals),
+    perhaps_in_the_last_scope(Goals),
     with_roots(Roots, Goals, Later),
     all_followed(Plans, Goals),
     all_replayed(Outlines, Goals, Inner),
@@ -93,13 +99,25 @@ random_instance(Number, attempt(Fixed, Plans, Outlines, Wanted), Instance) :-
     % If the kernel or the caller refuses it, there is patience for only a few of its variants.
     recall(steps_taken, Taken), limit(steps_for_an_instance, Cost), More is Taken + Cost,
     remember(steps_taken, More),
-    instance_of_statement(Statement, Instance).
+    instance_of_statement(Statement, Instance),
+    remembered_scope(Goals).
+
+numbered_item([First|Later], Start, Index, Item) :-
+    ( Index = Start, Item = First ; Next is Start + 1, numbered_item(Later, Next, Index, Item) ).
 
 % Of the premises of which nothing is known, the one at the position of the note `lead` comes first.
+% From the bottom up, few terms would fit a later premise such as a reduction. So that is derived from
+% the top down, and its unknowns are left to the others.
 led(Goals, Written, Pool) :-
     (   recall(lead, at(Position)), nth0(Position, Goals, Lead),
         append(Before, [Goal|After], Written), Goal == Lead
-    ->  append([Lead|Before], After, Pool)
+    ->  append(Before, After, Others),
+        (   recall(order, bottom_up), first_premise(Before, _)
+        ->  limit(most_sketched_nodes, Most), random_below(Most, Wanted), attempt(any, Wanted, Fresh),
+            Effort = effort{order: known | Fresh},
+            once(settled([Lead], Waiting, Effort, _)), append(Others, Waiting, Pool)
+        ;   Pool = [Lead|Others]
+        )
     ;   Pool = Written
     ).
 
@@ -108,75 +126,6 @@ contexts_of_plans([Position-plan(Fixed, _)|Plans], Goals) :-
     nth0(Position, Goals, goal{context: G, parts: Parts}),
     fixed(Fixed, [G|Parts]),
     contexts_of_plans(Plans, Goals).
-
-% A context that is known may fix a root, and a root fixes those that extend it.
-with_roots(Roots, Goals, Later) :-
-    once(with_listed_contexts(Goals)),
-    extensions(Goals, Extensions, Others),
-    attempt(any, 0, Effort),
-    once(( settled(Extensions, Open, Effort, _), random_contexts(Roots), settled(Open, Left, Effort, _) )),
-    append(Left, Others, Later).
-
-% An Ott file's contexts are parts of the claims. A lookup in one that is unknown would have no end.
-with_listed_contexts([]).
-with_listed_contexts([Goal|Goals]) :-
-    (   Goal = goal{name: F, parts: Parts}, own_parts(F, Parts, _, Contexts)
-    ->  with_ends(Contexts)
-    ;   true
-    ),
-    with_listed_contexts(Goals).
-
-with_ends([]).
-with_ends([List|Lists]) :-
-    (   var(List)
-    ->  recall(context_lengths, Lengths), once(by_weight(Lengths, Length)),
-        ( well_formed(List, Length) ; of_unknown_entries(Length, List) ), Others = Lists
-    ;   List = l(_, '[|]', [_, Rest])
-    ->  Others = [Rest|Lists]
-    ;   Others = Lists
-    ),
-    with_ends(Others).
-
-well_formed(List, Length) :-
-    recall(context_formation, judgement(F)), \+ random_below(4, 0), of_unknown_entries(Length, List),
-    posed(empty, F, [], [], _, Bare), Goal = goal{parts: [List] | Bare}, derived(Goal, Length, _).
-
-of_unknown_entries(Length, List) :-
-    (   Length == 0
-    ->  List = []
-    ;   Shorter is Length - 1, List = l(_, '[|]', [_, Rest]), of_unknown_entries(Shorter, Rest)
-    ).
-
-extensions([], [], []).
-extensions([Goal|Goals], Extensions, Others) :-
-    (   Goal = extend(_, _, _, _, fresh-_)
-    ->  Extensions = [Goal|Later], Others = Rest
-    ;   Extensions = Later, Others = [Goal|Rest]
-    ),
-    extensions(Goals, Later, Rest).
-
-% Entries that are left open come to fit their uses, but may then mention each other in a circle.
-random_contexts([]).
-random_contexts([G|Roots]) :-
-    (   var(G), form_of_entry
-    ->  recall(context_lengths, Lengths), once(by_weight(Lengths, Length)), of_length(Length, G),
-        (   recall(entries, invented)
-        ->  attempt(any, Length, Effort), drawn([], [by(context, G, empty, [], [])], [], [], Effort, _)
-        ;   true
-        )
-    ;   var(G)
-    ->  G = empty
-    ;   true
-    ),
-    random_contexts(Roots).
-
-form_of_entry :- ( form(entry, _, _) ; constant(entry, _) ).
-
-of_length(Length, G) :-
-    (   Length == 0
-    ->  G = empty
-    ;   Shorter is Length - 1, of_length(Shorter, Outer), with_an_entry(Outer, G)
-    ).
 
 %! can_be_met(+Number, +Count, +Wanted) is nondet.
 %  An attempt at the first Count goals of a conjecture.

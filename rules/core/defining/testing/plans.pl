@@ -12,7 +12,9 @@
 %
 % Example: With the rule of `let` as its link, a chain is let x = ref 0 in let y = !x in succ y.
 
-:- module(plans, [followed/2, all_followed/2, all_replayed/3, fixed/2, unproved/2, split_at/4]).
+:- module(plans, [
+    followed/2, all_followed/2, all_replayed/3, fixed/2, unproved/2, descended/4, split_at/4
+]).
 :- logic_variables.
 :- mode(extent(+, -, -, -)).
 
@@ -146,10 +148,10 @@ all_followed([Position-Plan|Plans], Goals) :-
 all_replayed([], _, []).
 all_replayed([Position-outline(Number, Above)|Outlines], Goals, Inner) :-
     nth0(Position, Goals, Goal),
-    applied(Number, Goal, 0, 0, Own),
-    all_replayed(Above, Own, Higher),
+    applied(Number, Goal, 0, 0, Premises),
+    all_replayed(Above, Premises, Higher),
     all_replayed(Outlines, Goals, Others),
-    append(Own, Higher, First), append(First, Others, Inner).
+    append(Premises, Higher, First), append(First, Others, Inner).
 
 finished(Pool, goal{proof: Proof}, Steps) :-
     attempt(any, 0, Effort),
@@ -161,18 +163,21 @@ linked(Link, Purpose-Wanted, Goal, Next, Waiting) :-
     Next = goal{context: G, name: F, parts: Parts},
     proofs_of(Beside, Proofs),
     attempt(Purpose, Wanted, Effort),
-    own_parts(F, Parts, Own, _),
-    drawn(Beside, [by(link, G, F, Parts, Proofs)], Own, Waiting, Effort, _),
+    own_parts(F, Parts, Proper, _),
+    drawn(Beside, [by(link, G, F, Parts, Proofs)], Proper, Waiting, Effort, _),
     nonvar(G),
     \+ member(goal{name: _}, Waiting),
     \+ \+ all_completed(Proofs, _).
 
+%! descended(+Link, ?Goal, -Next, -Beside) is nondet.
+%  The rules of the link lead from the goal to Next, and need the goals Beside as well.
 descended([], Goal, Goal, []).
 descended([Number-Position|Link], Goal, Next, Beside) :-
     applied(Number, Goal, 0, 0, Goals),
     split_at(Position, Goals, Before, [Premise|After]),
     descended(Link, Premise, Next, Inner),
-    append(Before, After, Others), append(Inner, Others, Beside).
+    variable_parts(Number, Goals, Variables),
+    append(Before, After, Rest), append(Variables, Rest, Others), append(Inner, Others, Beside).
 
 %! split_at(+Position, ?Goals, -Before, -After) is semidet.
 %  Before has the first Position goals.

@@ -51,6 +51,9 @@ class GroundWriter:
                 if key in self.judgements or self._is_self_contained(key, mode):
                     yield _has_mode(key, mode)
                     yield self._tabled(key, mode, self._name(key, mode))
+                elif mode == (*[True] * (key[1] - 1), False) and not self._has_premises(key):
+                    yield term("has_mode_with_new_names", key[0], _roles(mode))
+                    yield self._tabled(key, mode, self._name(key, mode), 0)
         for name, test in self.scheduler.tests.items():
             if (goals := self._test(test)) is not None:
                 yield sentence(term(name, *map(ground, test.parts)), goals)
@@ -67,21 +70,23 @@ class GroundWriter:
                 yield from self._procedure(key, mode)
             done |= set(waiting)
 
+    def _has_premises(self, key: Key) -> bool:
+        return self.scheduler.has_premises(Goal("call", key[0], (ANY,) * key[1]))
+
     def _is_self_contained(self, key: Key, mode: Mode) -> bool:
-        has_premises = self.scheduler.has_premises(Goal("call", key[0], (ANY,) * key[1]))
-        return not has_premises and not self.scheduler.makes_names(key, mode)
+        return not self._has_premises(key) and not self.scheduler.makes_names(key, mode)
 
     def _name(self, key: Key, mode: Mode) -> str:
         self._wanted[key, mode] = None
         return f"{key[0]} as {''.join(['+' if is_known else '-' for is_known in mode])}"
 
-    def _tabled(self, key: Key, mode: Mode, name: str) -> Struct:
+    def _tabled(self, key: Key, mode: Mode, name: str, *supply: Tree) -> Struct:
         parts = numbered("part", key[1])
         outputs = [part for part, is_known in zip(parts, mode, strict=True) if not is_known]
         if key in self.judgements:
             step, call = _STEP, term(name, _CONTEXT, *parts, _STEP)
         else:
-            step, call = Struct("side"), term(name, *parts)  # type: ignore[assignment]
+            step, call = Struct("side"), term(name, *supply, *parts)  # type: ignore[assignment]
         return sentence(term("tabled", key[0], _roles(mode), _CONTEXT, outputs, step), [call])
 
     def _procedure(self, key: Key, mode: Mode) -> Iterator[Struct]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 from zlib import crc32
 
@@ -12,7 +13,7 @@ from dotlog.core.defining import strategy as search
 from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.rounds import note, words_for
 from dotlog.core.defining.solving import Solver
-from dotlog.core.defining.testing.drawing.choices import evenly, weighted
+from dotlog.core.defining.testing.drawing.choices import choices_of, evenly, weighted
 from dotlog.core.defining.testing.judging import Instance, Judge
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.grammars.nodes import size_of
@@ -59,12 +60,24 @@ class Outcome:
 def common_notes(
     judge: Judge, aim: str | None, patience: str = "small", tables: str = "used"
 ) -> list[Term]:
-    sizes = strategy("sizes")
+    """Later notes of a batch replace these."""
     return [
+        *choices_of(judge.definition).notes,
+        *_sizes(),
+        note("seed", 1),
+        note("order", "known"),
         note("tables", tables),
         note("manner", "fair"),
         note("conclusions", "tried" if judge.follows_the_rules else "asked"),
         note("patience", make("patience", *strategy("patience")[patience])),
+        *([note("aim", make("rule", aim))] if aim else []),
+    ]
+
+
+@cache
+def _sizes() -> list[Term]:
+    sizes = strategy("sizes")
+    return [
         note("operands", evenly(sizes["operands"])),
         note("context_lengths", evenly(sizes["context"])),
         *[
@@ -74,13 +87,13 @@ def common_notes(
             )
             for stage, aims in strategy("stages").items()
         ],
-        *([note("aim", make("rule", aim))] if aim else []),
     ]
 
 
 def random_words(definition: Definition, at_hand: Sequence[Value] = ()) -> list[Term]:
     sizes = strategy("sizes")
-    labels = make("set", make_list([*sizes["labels"], *map(str.upper, sizes["labels"])]))
+    spare = [*sizes["labels"], *map(str.upper, sizes["labels"])]
+    labels = make("set", make_list([*spare, *choices_of(definition).labels]))
     return words_for(definition, [*at_hand, labels], sizes["numbers"])
 
 

@@ -23,10 +23,11 @@ FOREVER = 1e9
 SECONDS_BETWEEN_LOOKS = 0.1
 
 
-def batch_steps(spent: int) -> int:
+def batch_steps(spent: int, has_a_pool: bool = False) -> int:
     """Batches are short at first, so that a shallow fault waits for none."""
     limits = strategy("batches")
-    return int(min(limits["first_steps"] + spent // limits["growth"], limits["most_steps"]))
+    further = min(spent // limits["growth"], limits["most_steps"])
+    return int(limits["first_steps"] + further * (limits["with_a_pool"] if has_a_pool else 1))
 
 
 class Task(NamedTuple):

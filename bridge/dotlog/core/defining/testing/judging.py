@@ -11,7 +11,7 @@ from dotlog.core.defining.showing.goals import GoalReading
 from dotlog.core.defining.testing.campaigns import FOREVER
 from dotlog.core.grammars.nodes import entries_of, size_of
 from dotlog.core.grammars.printing import Printer
-from dotlog.core.input.errors import InputError, cannot
+from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
 from dotlog.core.results.verdicts import Result
 from dotlog.core.running.options import Options
@@ -41,6 +41,8 @@ class Judge:
     definition: Definition
     # Whether its queries run on the rules as they are written, so that what they derive is `yes`.
     follows_the_rules = False
+    # What a message calls the `changeable_rules`.
+    changeable = "rules"
 
     def __init__(self, workspace: Workspace, *arguments: Any) -> None:
         """`arguments` are the further ones that a subclass takes."""
@@ -69,12 +71,16 @@ class Judge:
         grammar = self.definition.grammar
         return GoalReading(grammar, {}, Printer(grammar)).goal(premise)
 
-    def derivation(self, example: Text, options: Options) -> Term:
-        raise cannot(self.workspace.calculus, "start a conjecture from an example")
+    def derivation(self, example: Text, options: Options) -> Term | None:
+        """Of a query, by the rules as they are written."""
+        raise NotImplementedError
+
+    def changeable_rules(self) -> list[str]:
+        return list(dict.fromkeys([c.rule for c in self.definition.clauses if c.rule]))
 
     def without(self, rule: str, number: int) -> Judge:
         """That of the calculus in which the rule lacks this premise."""
-        raise cannot(self.workspace.calculus, "use --premises, since it has a search of its own")
+        raise NotImplementedError
 
     def verdict(self, instance: Instance, options: Options, budget: Budget, steps: int) -> str:
         """It is `error` for an instance that no queries can state, since that says nothing. Only

@@ -8,7 +8,6 @@ from contextlib import closing, suppress
 from typing import Any
 
 from dotlog.core.defining.reading.clauses import Goal, written_name
-from dotlog.core.defining.rounds import note
 from dotlog.core.defining.solving import Solver
 from dotlog.core.defining.testing import batches
 from dotlog.core.defining.testing.campaigns import FOREVER
@@ -163,7 +162,6 @@ def _first_unmet(trial: ConjectureTrial) -> int | None:
     """How many of its goals, from the first, no attempt can meet together."""
     definition = trial.judge.definition
     notes = [*batches.common_notes(trial.judge, None), *batches.random_words(definition)]
-    notes += [*trial.choices.notes({}), note("seed", 1)]
     sizes = make_list(strategy("sizes")["instance"] * strategy("sizes")["attempts_at_a_premise"])
     for count in range(len(trial.conjecture.clause.pooled()) + 1):
         budget = Budget(FOREVER, strategy("judging")["budgets"][-1])

@@ -52,11 +52,8 @@ class _Shrinker:
         self.limits, self.definition = strategy("shrinking"), trial.judge.definition
         self.budget = Budget(FOREVER, self.limits["all_steps"])
         self.solver = Solver(self.definition, trial.options.engine, self.budget)
-        self.notes = [*batches.common_notes(trial.judge, trial.aim, "shrinking"), note("seed", 1)]
-        self.notes += [
-            *trial.choices.notes({}),
-            note("equating", max(strategy("swarms")["equating"])),
-        ]
+        self.notes = batches.common_notes(trial.judge, trial.aim, "shrinking")
+        self.notes.append(note("equating", max(strategy("swarms")["equating"])))
         self._tried: set[Term] = set()
         self._last_gain = found.size
 

@@ -27,22 +27,27 @@ from dotlog.core.running.options import Options
 from dotlog_engine.runs import Budget
 from dotlog_engine.terms import Term, make, make_list
 
-_KINDS = ("listing", "together", "in_turn", "chains", "mutants", "retries")
+_KINDS = ("listing", "growing", "climbing", "together", "in_turn", "chains", "mutants", "retries")
 _MANNERS = (
     ("written", "used", "open"),
     ("known", "used", "open"),
     ("known", "used", "invented"),
     ("written", "unused", "invented"),
 )
-_SIZES_IN_A_BATCH = 6
+_FROM_THE_BOTTOM = (
+    ("bottom_up", "used", "open"),
+    ("bottom_up", "used", "invented"),
+    ("bottom_up", "unused", "open"),
+)
+_SIZES_IN_A_BATCH, _ROUTES_IN_A_BATCH = 6, 16
 
 
 class Way(NamedTuple):
     """A way of drawing instances: one of _KINDS, and the premise that it starts from.
 
-    A goal comes in the `written` or `strict` order, or by what is `known`. Tables may be `used` for
-    the answers of a judgement, which may be too many. The entries of a context are `invented`
-    first, or left `open`.
+    A goal comes in the `written` or `strict` order, by what is `known`, or `bottom_up`. Tables may
+    be `used` for the answers of a judgement, which may be too many. The entries of a context are
+    `invented` first, or left `open`.
     """
 
     kind: str
@@ -77,7 +82,7 @@ class ConjectureTrial:
         self._chance = Random(f"{seed} {self.name}")
         self._solver = Solver(judge.definition, options.engine, Budget(FOREVER))
         self._digests: set[int] = set()
-        self._corpus, self._new_examples = Corpus(self.planner), list[Root]()
+        self._corpus, self._new_examples = Corpus(), list[Root]()
         self._listing, self._is_listing = self._listed(), True
         self._assumable = self.choices.rules_behind(conjecture.clause.goals)
         goals = dict(enumerate(conjecture.clause.pooled()))
@@ -86,17 +91,36 @@ class ConjectureTrial:
         self._leads = {
             at: key for at, key in premises.items() if self.choices.kinds[key] != "closure"
         }
-        self._runs_to_the_end = len(self._leads) < len(premises)
+        runs = [goals[at] for at in premises if at not in self._leads]
+        self._runs_to_the_end = bool(runs)
+        self._has_a_store = any(map(self.choices.has_a_store, runs))
         self._ways = [
             Way("together", at, *manner) for at in self._leads or [0] for manner in _MANNERS
         ]
         for at, key in self._leads.items():
+            self._ways += [Way("growing", at, *manner) for manner in _FROM_THE_BOTTOM]
+            if self._climbable_rules(at):
+                self._ways.append(Way("climbing", at, "bottom_up"))
             self._ways += [Way("in_turn", at, *manner) for manner in _MANNERS if len(premises) > 1]
             self._ways += [Way("chains", at, "strict")] if self.choices.links[key] else []
-        self._ways += [Way("mutants", 0, *manner) for manner in _MANNERS]
+        calls = {at: goal for at, goal in goals.items() if goal.kind == "call"}
+        self._ways += [
+            Way("growing", at, "bottom_up")
+            for at, goal in calls.items()
+            if len(goal.parts) > 1 and at > min(self._leads, default=at)
+        ]
+        contexts = [(goal.context,) for goal in conjecture.clause.premises()]
+        self._has_conditions = any(goals[at].parts == () for at in premises) or any(
+            goal.parts in contexts for goal in calls.values()
+        )
+        self._ways += [Way("mutants", 0, *manner) for manner in (*_MANNERS, _FROM_THE_BOTTOM[0])]
         self._steps, self._gains = Counter[Way](), Counter[Way]()
         # For each kind of way, its steps over its share.
         self._weighted_steps = dict.fromkeys(_KINDS, 0.0)
+
+    def _climbable_rules(self, position: int) -> list[str]:
+        rules = self.choices.rules_behind([self.conjecture.clause.pooled()[position]])
+        return sorted([rule for rule in rules if self.aim in (None, rule)])
 
     @property
     def tried(self) -> int:
@@ -107,7 +131,8 @@ class ConjectureTrial:
         shares: dict[str, int] = strategy("campaigns")
         if self._runs_to_the_end:
             return shares["share_of_a_run"]
-        return 1 if self.tried else shares["share_of_the_untested"]
+        is_untested = self.tried < (1 if self.aim else shares["few_instances"])
+        return shares["share_of_the_untested"] if is_untested else 1
 
     @property
     def is_refuted(self) -> bool:
@@ -132,7 +157,8 @@ class ConjectureTrial:
         return [(position, step) for position, step in rows if position in self._leads]
 
     def task(self) -> Task:
-        allowance, way = batch_steps(self._steps.total()), self._next_way()
+        way = self._next_way()
+        allowance = batch_steps(self._steps.total(), has_a_pool=way.order == "bottom_up")
         merge = partial(self._merge, way)
         if self._new_examples:
             batch = self._batch_of_examples()
@@ -154,6 +180,8 @@ class ConjectureTrial:
     def _next_way(self) -> Way:
         """The kind that is furthest behind its share, and of that the likelier the more it gave."""
         ways = [way for way in self._ways if self._corpus or way.kind != "mutants"]
+        if self._has_conditions and not self._corpus:
+            ways = [way for way in ways if way.kind != "climbing"]
         ways += [Way("listing")] if self._is_listing else []
         ways += [Way("retries")] if self.suspects.waiting(self._steps.total() // 2) else []
         kinds = [kind for kind in _KINDS if any(way.kind == kind for way in ways)]
@@ -174,26 +202,24 @@ class ConjectureTrial:
             share = shares["cheap_listing"]
         elif way.kind == "listing" and self._steps.total() < shares["early_steps"]:
             share = shares["early_listing"]
-        elif way.kind == "chains" and self._runs_to_the_end:
+        elif way.kind == "climbing" and self.aim:
+            share = shares["climbing_with_an_aim"]
+        elif way.kind == "chains" and self._has_a_store:
             share = shares["chains_that_are_run"]
-        if way.kind != "retries" and self._is_barren(way.kind):
-            share /= shares["barren"]
+        if way.kind != "retries" and not (way.kind == "chains" and self._has_a_store):
+            yields = {kind: self._yield_of(kind) for kind in _KINDS}
+            share *= max((yields[way.kind] / max(yields.values())) ** 0.5, shares["barren"])
         self._steps[way] += steps
         self._weighted_steps[way.kind] += steps / share
 
-    def _is_barren(self, kind: str) -> bool:
+    def _yield_of(self, kind: str) -> float:
+        """New instances for each step, as if it had begun with one in `costly_steps`."""
         ways = [way for way in self._steps if way.kind == kind]
-        gains = 1 + sum([self._gains[way] for way in ways])
-        return bool(
-            sum([self._steps[way] for way in ways]) > gains * strategy("shares")["costly_steps"]
-        )
+        steps = strategy("shares")["costly_steps"] + sum([self._steps[way] for way in ways])
+        return float(1 + sum([self._gains[way] for way in ways])) / int(steps)
 
     def _listed(self) -> Generator[Drawn | None, None, None]:
-        notes = [
-            *batches.common_notes(self.judge, self.aim),
-            *self.choices.notes({}),
-            note("seed", 1),
-        ]
+        notes = batches.common_notes(self.judge, self.aim)
         for level in count():
             known = [*notes, *self._corpus.known_features()]
             batch = batches.listing(self.conjecture.number, self.judge.definition, known, level)
@@ -218,16 +244,19 @@ class ConjectureTrial:
 
     def _batch(self, way: Way, allowance: int) -> Batch:
         chance, sizes, replaced = self._chance, strategy("sizes"), list[Term]()
+        if way.kind == "climbing":
+            return self._random(way, self._climbs(way.lead), [], allowance)
         attempts = []
         for _ in range(_SIZES_IN_A_BATCH):
             size, lead = chance.choice(sizes["instance"]), way.lead
-            if way.kind == "together":
-                attempts.append(plans.attempt(size))
+            if way.kind in ("together", "growing"):
+                height = chance.choice(sizes["height"])
+                attempts.append(plans.attempt(size if way.kind == "together" else height))
                 continue
             if way.kind == "in_turn":
                 plan = plans.plan(make("drawn", size))
             elif way.kind == "chains":
-                uses = chance.choice(sizes["uses_in_a_run" if self._runs_to_the_end else "uses"])
+                uses = chance.choice(sizes["uses_in_a_run" if self._has_a_store else "uses"])
                 links = self.choices.links[self._leads[lead]]
                 plan = plans.plan(plans.chain(links, chance.choice(sizes["values"]), uses, chance))
             else:
@@ -237,35 +266,53 @@ class ConjectureTrial:
             attempts.append(plans.attempt(chance.choice(sizes["part"]), {lead: plan}))
         return self._random(way, attempts, replaced, allowance)
 
+    def _climbs(self, position: int) -> list[Term]:
+        """The rules that have had the fewest instances are the likeliest."""
+        rules, key = self._climbable_rules(position), self._leads[position]
+        rarity = [1 / (1 + self.uses[rule]) for rule in rules]
+        chosen = self._chance.choices(rules, rarity, k=_ROUTES_IN_A_BATCH)
+        climbs = [self.planner.climb(position, key, rule, self._chance) for rule in chosen]
+        return [climb for climb in climbs if climb] or [plans.attempt(1)]
+
     def _random(
         self, way: Way, attempts: Sequence[Term], at_hand: Sequence[Term], allowance: int
     ) -> Batch:
         chance, claims = self._chance, [step.args[2] for step in at_hand]
         uses = {rule: self.uses[rule] for rule in self._assumable}
-        is_small = way.kind in ("together", "in_turn")
-        stops_early = is_small and not chance.randrange(strategy("swarms")["early_stops"])
+        is_small, swarms = way.kind not in ("chains", "mutants"), strategy("swarms")
+        patience = "growing" if way.order == "bottom_up" else "small" if is_small else "large"
+        equating = swarms[
+            "equating_in_a_chain" if way.kind in ("chains", "growing", "climbing") else "equating"
+        ]
         notes = [
-            *batches.common_notes(
-                self.judge, self.aim, "small" if is_small else "large", way.tables
-            ),
-            *self.choices.notes(self.choices.swarm(chance, uses, self.aim, is_small), stops_early),
+            *batches.common_notes(self.judge, self.aim, patience, way.tables),
+            *self.choices.swarm(chance, uses, self.aim, is_small),
             *batches.random_words(self.judge.definition, claims),
             *self._corpus.known_features(),
-            *(self._corpus.pool(chance, at_hand) if self._corpus and chance.randrange(2) else []),
             note("order", way.order),
             note("entries", way.entries),
-            *([note("context_lengths", evenly([0]))] if way.kind == "chains" else []),
-            note(
-                "equating",
-                chance.choice(
-                    strategy("swarms")[
-                        "equating_in_a_chain" if way.kind == "chains" else "equating"
-                    ]
-                ),
-            ),
+            note("equating", chance.choice(equating)),
             note("lead", make("at", way.lead)),
             note("seed", chance.randrange(1, 2**31 - 1)),
         ]
+        if is_small and not chance.randrange(swarms["early_stops"]):
+            notes.append(note("reductions", "stop_early"))
+        if is_small:
+            staying = swarms.get(f"staying_while_{way.kind}", swarms["staying"])
+            # The first step of a climb knows nothing of the conditions on its context.
+            must_stay = way.kind == "climbing" and self._has_conditions
+            notes.append(note("staying", 100 if must_stay else chance.choice(staying)))
+        if way.kind == "climbing":
+            keys = self.planner.on_the_way(self._leads[way.lead])
+            notes += [note(make("on_the_way", *key), "yes") for key in keys]
+        if way.kind == "chains":
+            notes.append(note("context_lengths", evenly([0])))
+        if way.order == "bottom_up":
+            largest = chance.choice(strategy("sizes")["largest_member"])
+            notes += [
+                note("largest_member", make("size", largest)),
+                self._corpus.seeds(chance, self._has_conditions),
+            ]
         batch = make("random", allowance, make_list(attempts))
         most = allowance * strategy("batches")["overrun"]
         most += strategy("batches")["overrun_of_a_run"] if self._runs_to_the_end else 0
@@ -308,5 +355,7 @@ def start_from_examples(
     """If it `is_strict`, an example that fits no premise is an error."""
     for example in examples:
         step = trials[0].judge.derivation(Text(example, "--example"), trials[0].options)
+        if step is None:
+            raise InputError(f"no derivation was found for the example `{example}`")
         if True not in [trial.start_from(step) for trial in trials] and is_strict:
             raise InputError(f"no conjecture has a premise of the form of `{example}`")

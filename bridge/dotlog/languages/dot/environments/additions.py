@@ -41,7 +41,7 @@ def _changes(sentences: list[Tree]) -> Changes:
     removed = [
         part.name if isinstance(part, Struct) else ""
         for directive in directives
-        if isinstance(directive, Struct) and directive.name == "remove"
+        if isinstance(directive, Struct) and directive.indicator == "remove/1"
         for part in directive.args
     ]
     heads = [clause.args[0] if clause.indicator == ":-/2" else clause for clause in clauses]

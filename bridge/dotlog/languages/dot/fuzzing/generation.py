@@ -5,7 +5,9 @@ already, and kept only if the rules give it a type. So whatever a changed rule l
 in scope for later bindings to use. Nothing here knows which proposals should check.
 """
 
+from collections.abc import Iterator
 from functools import reduce
+from itertools import count
 from random import Random
 from typing import Any
 
@@ -60,10 +62,26 @@ class Grower:
         self.known: list[tuple[s.Term, s.Type]] = []
         self.count = 0
 
-    def program(self) -> s.Term | None:
-        bindings: list[DefItem] = []
+    def _items(self, example: s.Term | None) -> Iterator[DefItem]:
+        """Some of the example's bindings, from the first, and then proposals."""
+        while example and self.random.random() < _LIMITS["kept_of_an_example"]:
+            if isinstance(example, s.Let):
+                yield DefItem(example.name, example.bound, example.annotation, -1)
+            else:
+                yield DefItem(self._next_variable(), example, None, -1)
+            example = example.body if isinstance(example, s.Let) else None
         for _ in range(_LIMITS["proposals"]):
-            item = DefItem(f"x{len(bindings) + 1}", *self._proposal(), -1)
+            yield DefItem(self._next_variable(), *self._proposal(), -1)
+
+    def _next_variable(self) -> str:
+        names = (f"x{number}" for number in count(len(self.known) + 1))
+        return next(name for name in names if name not in self.scope.variables)
+
+    def program(self, example: s.Term | None = None) -> s.Term | None:
+        bindings: list[DefItem] = []
+        for item in self._items(example):
+            if item.name in self.scope.variables:
+                continue
             try:
                 checks = define(self.scope, item, Text(), self.options)
             except InputError:

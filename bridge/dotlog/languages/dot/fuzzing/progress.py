@@ -1,5 +1,6 @@
 """Runs generated programs, and shrinks one that is well typed and gets stuck."""
 
+from collections.abc import Sequence
 from random import Random
 
 from dotlog.core.defining.testing.campaigns import FOREVER
@@ -13,6 +14,7 @@ from dotlog.languages.dot.fuzzing.generation import Grower
 from dotlog.languages.dot.fuzzing.shrinking import shrunk
 from dotlog.languages.dot.fuzzing.trials import Attempt
 from dotlog.languages.dot.notation import syntax as s
+from dotlog.languages.dot.notation.parser import parse_query, parse_term
 from dotlog.languages.dot.notation.printer import show
 from dotlog.languages.dot.searching.strategy import strategy
 
@@ -37,13 +39,42 @@ def _run(term: s.Term, calculus: Calculus, engine: str, most_steps: int) -> tupl
     return "stuck" if checks else "ill-typed", checks.steps
 
 
-def stuck_program(calculus: Calculus, chance: Random, engine: str) -> Attempt[tuple[str, int]]:
+def example_program(example: str, calculus: Calculus, options: Options) -> s.Term:
+    """The term of a query that says that it is closed and has a type."""
+    query = parse_query(text := Text(example, "--example"), calculus.added)
+    if query.context or not isinstance(query.question, s.Typing):
+        raise InputError(f"the example `{example}` must be the typing of a closed program")
+    environment, options = (
+        Environment(calculus.name, calculus.extensions),
+        options._replace(steps=None),
+    )
+    if not environment.ask((), query.question, (text, text), options._replace(limit=1)).finish():
+        raise InputError(f"no derivation was found for the example `{example}`")
+    return query.question.term
+
+
+def goes_wrong(program: str, calculus: Calculus, engine: str) -> bool:
+    return attempted(parse_term(Text(program), calculus.added), calculus, engine).outcome == "stuck"
+
+
+def attempted(term: s.Term, calculus: Calculus, engine: str) -> Attempt[tuple[str, int]]:
     """Its witness is the program, with the steps that it takes to check."""
-    if (term := (grower := Grower(calculus, chance, engine)).program()) is None:
-        return Attempt("ill-typed")
     outcome, steps = _run(term, calculus, engine, _LIMITS["steps_of_a_program"])
     witness = (show(term, Environment(calculus.name).style), steps) if outcome == "stuck" else None
-    return Attempt(outcome, frozenset() if outcome == "ill-typed" else grower.rules_used(), witness)
+    return Attempt(outcome, witness=witness)
+
+
+def stuck_program(
+    examples: Sequence[s.Term], calculus: Calculus, chance: Random, engine: str
+) -> Attempt[tuple[str, int]]:
+    """Half of the programs go on from the first bindings of an example."""
+    start = chance.choice(examples) if examples and chance.randrange(2) else None
+    if (term := (grower := Grower(calculus, chance, engine)).program(start)) is None:
+        return Attempt("ill-typed")
+    attempt = attempted(term, calculus, engine)
+    return (
+        attempt if attempt.outcome == "ill-typed" else attempt._replace(rules=grower.rules_used())
+    )
 
 
 def smallest_stuck(text: str, steps: int, calculus: Calculus, engine: str) -> str:

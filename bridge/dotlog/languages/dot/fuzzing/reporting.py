@@ -2,6 +2,7 @@
 
 import time
 from contextlib import closing
+from functools import partial
 from typing import Any
 
 from dotlog.core.defining.testing.campaigns import Campaign
@@ -21,7 +22,12 @@ from dotlog.languages.dot.fuzzing.preservation import (
     smallest_loss,
     tests_preservation,
 )
-from dotlog.languages.dot.fuzzing.progress import smallest_stuck, stuck_program
+from dotlog.languages.dot.fuzzing.progress import (
+    attempted,
+    example_program,
+    smallest_stuck,
+    stuck_program,
+)
 from dotlog.languages.dot.fuzzing.trials import SoundnessTrial
 from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.notation.parser import parse_query, parse_term
@@ -30,16 +36,20 @@ from dotlog.languages.dot.searching.strategy import strategy
 
 def finding(calculus: Calculus, rules: list[str], wish: Fuzzing, options: Options) -> Finding:
     """`rules` names those of typing and subtyping."""
-    if wish.premises or wish.only or wish.examples:
-        raise cannot(calculus.title, "use --premises, --only or --example without a conjecture")
+    if wish.only:
+        raise cannot(calculus.title, "use --only without a conjecture or --premises")
     program_for(calculus, "search", options.engine)
-    programs = SoundnessTrial("programs", stuck_program, calculus, wish.seed, options.engine)
+    examples = tuple([example_program(text, calculus, options) for text in wish.examples])
+    grown = partial(stuck_program, examples)
+    programs = SoundnessTrial("programs", grown, calculus, wish.seed, options.engine)
+    for example in examples:
+        programs.merge(attempted(example, calculus, options.engine))
     steps = SoundnessTrial("steps", lost_type, calculus, wish.seed, options.engine)
     trials: list[SoundnessTrial[Any]] = (
         [programs, steps] if tests_preservation(calculus) else [programs]
     )
     started, campaign = time.monotonic(), Campaign(wish, options, strategy("fuzzing")["seconds"])
-    with closing(campaign.refuted(trials)) as refuted:
+    with closing(campaign.refuted([] if programs.is_refuted else trials)) as refuted:
         next(refuted, None)
     seconds, options = time.monotonic() - started, options._replace(derivation=True, steps=None)
     uses = {rule: programs.uses[rule] for rule in rules}

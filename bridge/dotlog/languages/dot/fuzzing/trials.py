@@ -52,12 +52,12 @@ class SoundnessTrial(Generic[_Witness]):
 
     def task(self) -> Task:
         work = partial(self._attempt, f"{self._seed} {next(self._numbers)}")
-        return Task(work, self._merge, strategy("fuzzing")["steps_of_an_attempt"])
+        return Task(work, self.merge, strategy("fuzzing")["steps_of_an_attempt"])
 
-    def _merge(self, attempt: Attempt[_Witness]) -> int:
+    def merge(self, attempt: Attempt[_Witness]) -> int:
         self.outcomes[attempt.outcome] += 1
         self.uses.update(attempt.rules)
-        self.witness = attempt.witness
+        self.witness = self.witness or attempt.witness
         return int(strategy("fuzzing")["steps_of_an_attempt"])
 
 

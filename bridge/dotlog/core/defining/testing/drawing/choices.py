@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from math import ceil
 from random import Random
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from dotlog.core.defining.reading.clauses import Clause, Goal, variables_in
 from dotlog.core.defining.rounds import note
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.grammars.forms import JUDGEMENT
+from dotlog.core.grammars.grammar import Grammar
 from dotlog_engine.terms import CONS, Term, Value, make, make_list
 from dotlog_engine.trees import Struct, Tree, Var
 
@@ -39,7 +41,7 @@ class _Choice(NamedTuple):
     number: int
     kind: str
     weights: dict[str, float]
-    is_introduction: bool
+    role: str
 
 
 def weighted(choices: Iterable[tuple[int, Value]]) -> Value:
@@ -56,7 +58,8 @@ def choices_of(definition: Definition) -> Choices:
 
 
 class Choices:
-    """`paths` leads to the subject of each judgement and helper: its term, rather than its type."""
+    """`paths` leads to the subject of each judgement and helper: its term, rather than its type.
+    `notes` tell rules/core/defining/testing/kinds.pl and weights.pl about each."""
 
     def __init__(self, definition: Definition) -> None:
         self.clauses = definition.clauses
@@ -81,15 +84,26 @@ class Choices:
         self.kinds |= dict.fromkeys(self._relations(definition), "relation")
         self.kinds |= dict.fromkeys(_set_relations(definition), "set_relation")
         self.kinds |= {key: "computation" for key in definition.functions if self._computes(key)}
-        self._fixed_notes = list(self._variable_parts(definition))
+        self.notes = list(self._variable_parts(definition))
         for name, _ in [key for key in formations if key[1] == 1 and not self.own_parts(key)]:
-            self._fixed_notes.append(note("context_formation", make("judgement", name)))
+            self.notes.append(note("context_formation", make("judgement", name)))
         self._subject_paths = {
             key: _driving_parts(self._rules(key)) or [path]
             if self.kinds[key] == "helper"
             else [path]
             for key, path in self.paths.items()
         }
+        self.notes += [found for key in self._choices for found in self._notes_about(key)]
+        self.notes += [
+            note(make("smallest", name), "yes") for name in _smallest(definition.grammar)
+        ]
+        self._dispensable = {
+            choice.number
+            for choices in self._choices.values()
+            for choice in choices
+            if len(choices) >= _FEW_RULES and choice.kind != "variable"
+        }
+        self.labels = _labels(definition)
         self.links = {key: list(self._links(key)) for key in definition.judgements}
 
     def _formations(self, definition: Definition) -> Iterator[Key]:
@@ -106,12 +120,13 @@ class Choices:
 
     def _relations(self, definition: Definition) -> Iterator[Key]:
         """The judgements between two nodes of one sort, on which one about another sort rests."""
-        signatures = definition.grammar.signatures(JUDGEMENT)
+        signatures = (grammar := definition.grammar).signatures(JUDGEMENT)
         sorts = {(name, len(parts)): [part.sort for part in parts] for name, parts in signatures}
         subjects = {key: sorts[key][self.paths[key][0]] for key in sorts if self.paths[key]}
         for key, subject in subjects.items():
             is_binary = sorts[key][: self.own_parts(key)] == [subject, subject]
             users = [other for other in subjects if self.scheduler.leads_to(other, key)]
+            users = [user for user in users if CONS not in dict(grammar.signatures(subjects[user]))]
             if (
                 is_binary
                 and self.kinds[key] == "judgement"
@@ -177,6 +192,10 @@ class Choices:
             goal.parts[self.paths[goal.key][0] + 1 : self.own_parts(goal.key)] if goal.parts else ()
         )
 
+    def has_a_store(self, run: Goal) -> bool:
+        """Whether this premise, for many steps, starts from more than a term."""
+        return self.own_parts(run.key) > 2 or isinstance(self._subject(run), Struct)
+
     def rules_behind(self, goals: Iterable[Goal]) -> set[str]:
         """The names of those that a derivation of the goals may use."""
         keys = {goal.key for goal in goals if goal.kind in ("premise", "call")}
@@ -226,6 +245,8 @@ class Choices:
         kinds = [*map(self._kind, rules)]
         kinds = ["wrapper"] * len(rules) if set(kinds) == {"stall"} else kinds
         shares = [self._shares(rule, kind) for rule, kind in zip(rules, kinds, strict=True)]
+        # Without a constant or an introduction, no rule could end a closed term.
+        can_end = "leaf" in kinds or any(map(self._introduces, rules))
         found = []
         for number, kind, share in zip(self._numbered[key], kinds, shares, strict=True):
             alike = [other for other, its in zip(shares, kinds, strict=True) if its == kind]
@@ -244,10 +265,18 @@ class Choices:
                 weights["building"] *= strategy("swarms")["generalising"]
                 weights["using"] /= strategy("swarms")["generalising"]
             is_introduction = self._introduces(self.clauses[number])
-            if kind == "node" and "variable" in kinds and (share["using"] or not is_introduction):
+            is_elimination = share["using"] or not is_introduction
+            if kind == "node" and "variable" in kinds and can_end and is_elimination:
                 kind = "elimination"
-            found.append(_Choice(number, kind, weights, is_introduction))
+            role = "introduction" if is_introduction else "other"
+            role = "name" if self._is_about_a_name(self.clauses[number]) else role
+            found.append(_Choice(number, kind, weights, role))
         return found
+
+    def _is_about_a_name(self, rule: Clause) -> bool:
+        names = [goal.parts[1] for goal in rule.goals if goal.kind == "binds"]
+        names += [g.parts[0] for g in rule.goals if getattr(g.written, "name", "") == "variable"]
+        return bool(rule.rule) and self._subject(rule.head) in names
 
     def _shares(self, rule: Clause, kind: str) -> dict[str, float]:
         """Of the weight of its class. An introduction leaves smaller types to its premises."""
@@ -281,8 +310,8 @@ class Choices:
 
     def _introduces(self, rule: Clause) -> bool:
         inner = [goal for goal in rule.premises() if goal.key == rule.head.key]
-        theirs = {mark for goal in inner for mark in _forms(self._classifier(goal))}
-        built = _forms(self._classifier(rule.head)) - theirs
+        of_premises = {mark for goal in inner for mark in _forms(self._classifier(goal))}
+        built = _forms(self._classifier(rule.head)) - of_premises
         return any(not (form.endswith("/0") and self._eliminates(rule)) for form in built)
 
     def _links(self, key: Key) -> Iterator[Link]:
@@ -329,40 +358,80 @@ class Choices:
 
     def swarm(
         self, chance: Random, uses: Mapping[str, int], aim: str | None, is_small: bool
-    ) -> dict[int, float]:
-        """A factor for the weights of some rules. Those with the fewest instances are favoured."""
+    ) -> list[Term]:
+        """Notes that change the weights of some rules. Those with the fewest instances gain."""
         limits = strategy("swarms")
         named = [(n, clause) for n, clause in enumerate(self.clauses) if clause.rule in uses]
         share = chance.choice(limits["left_out" if is_small else "left_out_of_a_chain"])
-        factors: dict[int, float] = {
-            number: 0
-            for number, clause in named
-            if len(self._numbered[clause.head.key]) >= _FEW_RULES and chance.random() < share
-            if self._kind(clause) != "variable"
-        }
+        left_out = [n for n, _ in named if n in self._dispensable and chance.random() < share]
         if is_small and aim is None and chance.random() < limits["without_binders"]:
-            binding = [n for n, clause in named if any(goal.introduces for goal in clause.goals)]
-            factors = dict.fromkeys(binding, 0)
+            left_out = [n for n, clause in named if any(goal.introduces for goal in clause.goals)]
         rarity = [1 / (1 + uses[clause.rule or ""]) ** 0.5 for _, clause in named]
         favoured = (
             chance.choices(named, rarity, k=chance.choice(limits["favoured"])) if named else []
         )
         favoured += [(number, clause) for number, clause in named if clause.rule == aim]
-        return factors | {number: limits["favour"] for number, _ in favoured}
+        percentages = dict.fromkeys(left_out, 0) | {n: 100 * limits["favour"] for n, _ in favoured}
+        return [note(make("favour", number), percent) for number, percent in percentages.items()]
 
-    def notes(self, factors: Mapping[int, float], stops_early: bool = False) -> list[Term]:
-        found = list(self._fixed_notes)
-        for key, choices in self._choices.items():
-            paths = make_list(map(make_list, self._subject_paths[key]))
-            found.append(note(make("about", *key), make("about", self.kinds[key], paths)))
-            for wish in (*_WISHES, "shaped", "ground"):
-                rules = [
-                    (_weight(choice, wish, factors, stops_early), make("-", *choice[:2]))
-                    for choice in choices
-                    if choice.weights[wish]
-                ]
-                found.append(note(make("rules", *key, wish), weighted(rules)))
-        return found
+    def _notes_about(self, key: Key) -> Iterator[Term]:
+        paths = make_list(map(make_list, self._subject_paths[key]))
+        yield note(make("about", *key), make("about", self.kinds[key], paths))
+        yield note(make("rules", *key), make_list(map(_as_term, self._choices[key])))
+        if self.kinds[key] in ("judgement", "relation"):
+            rows = [row for row in self.callers(key) if self.clauses[row[0]].rule]
+            yield note(make("parents", *key), weighted([self._parent(*row) for row in rows]))
+
+    def callers(self, key: Key) -> list[tuple[int, int]]:
+        """The number of each clause that has such a goal, with the position of that."""
+        return [
+            (number, position)
+            for number, clause in enumerate(self.clauses)
+            for position, goal in enumerate(clause.pooled())
+            if goal.key == key and goal.kind in ("premise", "call")
+        ]
+
+    def _parent(self, number: int, position: int) -> tuple[int, Term]:
+        """A premise as the place of a derivation that is at hand, with its weight."""
+        rule = self.clauses[number]
+        premise = rule.pooled()[position]
+        is_principal = self._eliminates(rule) and premise is rule.premises()[0]
+        place = "under_a_binder" if self._binds(rule, premise) else "elsewhere"
+        weight = strategy("climbing")["principal_premise"] if is_principal else 1
+        return weight, make("parent", *rule.head.key, number, position, place)
+
+
+def _smallest(grammar: Grammar) -> list[str]:
+    """The forms of least height in the sorts that have no constant. A body may be its name."""
+    forms = {sort: grammar.signatures(sort) for sort in grammar.sorts if sort != JUDGEMENT}
+    waiting = [sort for sort, some in forms.items() if some and all(parts for _, parts in some)]
+    found = []
+    while ready := [
+        (sort, name)
+        for sort in waiting
+        for name, parts in forms[sort]
+        if not any(part.sort in waiting and not part.binder for part in parts)
+    ]:
+        found += [name for _, name in ready]
+        waiting = [sort for sort in waiting if sort not in dict(ready)]
+    return list(dict.fromkeys(found))
+
+
+def _labels(definition: Definition) -> list[str]:
+    """Those that the rules mention, such as the name of the class at the top."""
+    goals = [goal for clause in definition.clauses for goal in (clause.head, *clause.goals)]
+    atoms = [tree for goal in goals for tree in _structures(goal.parts) if not tree.args]
+    is_free = definition.grammar.has_free_variables
+    return (
+        []
+        if is_free
+        else [name for name in dict.fromkeys([a.name for a in atoms]) if name.istitle()]
+    )
+
+
+def _as_term(choice: _Choice) -> Term:
+    weights = [ceil(choice.weights[wish]) for wish in (*_WISHES, "shaped", "ground")]
+    return make("choice", choice.number, choice.kind, choice.role, make("weights", *weights))
 
 
 def _set_relations(definition: Definition) -> Iterator[Key]:
@@ -370,18 +439,6 @@ def _set_relations(definition: Definition) -> Iterator[Key]:
     for name, parts in grammar.signatures(JUDGEMENT):
         if parts and all(grammar.sets.keys() & grammar.within(part.sort) for part in parts):
             yield name, len(parts)
-
-
-def _weight(choice: _Choice, wish: str, factors: Mapping[int, float], stops_early: bool) -> int:
-    factor = factors.get(choice.number, 1)
-    if wish == "ground":
-        is_early = stops_early and choice.kind == "iteration"
-        return strategy("swarms")["early_iteration"] if is_early else int(choice.weights[wish])
-    factor = max(factor, strategy("swarms")["left_out_at_a_form"]) if wish == "shaped" else factor
-    # Some types have no other small term, so these are not left out when the attempt is to end.
-    if wish == "smaller" and (choice.is_introduction or choice.kind in ("leaf", "variable")):
-        factor = max(factor, strategy("swarms")["left_out_at_a_form"])
-    return 1 + int(choice.weights[wish] * (1 if wish == "least" else factor))
 
 
 def _is_reflexive(rule: Clause) -> bool:

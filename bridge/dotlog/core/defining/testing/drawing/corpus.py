@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from random import Random
 
 from dotlog.core.defining.rounds import note
-from dotlog.core.defining.testing.drawing.choices import weighted
-from dotlog.core.defining.testing.drawing.plans import Planner
 from dotlog.core.defining.testing.strategy import strategy
-from dotlog.core.grammars.nodes import constructor_and_parts, size_of
 from dotlog_engine.terms import Term, Value, make, make_list
 
 # The derivation of a conjecture's premise, after the position of that premise.
@@ -17,8 +14,7 @@ Root = tuple[int, Term]
 
 
 class Corpus:
-    def __init__(self, planner: Planner) -> None:
-        self.planner = planner
+    def __init__(self) -> None:
         self.examples: list[Root] = []
         self._roots: list[Root] = []
         self._features: dict[str, dict[Value, None]] = {}
@@ -42,17 +38,11 @@ class Corpus:
     def known_features(self) -> list[Term]:
         return [note(make("known", rule), make_list(seen)) for rule, seen in self._features.items()]
 
-    def pool(self, chance: Random, at_hand: Sequence[Term]) -> list[Term]:
-        """Notes that offer some small judgements, which have been derived, to the next attempts."""
-        limits, steps = strategy("reuse"), list(at_hand)
-        for _ in range(limits["pool"]):
-            steps.append(chance.choice(list(self.planner.places(self.choose(chance)[1]))).step)
-        members: dict[Value, list[tuple[int, Value]]] = {}
-        for claim in [step.args[2] for step in steps]:
-            name, parts = constructor_and_parts(claim)
-            if size_of(claim) <= limits["part_size"]:
-                members.setdefault(name, []).append((1, make_list(parts)))
-        return [
-            note(make("pool", name), make("pool", limits["odds"], weighted(some)))
-            for name, some in members.items()
-        ]
+    def seeds(self, chance: Random, is_hard_won: bool) -> Term:
+        """A note with a few derivations, whose parts a batch has in its pool from the start. It
+        goes on in the context of the first, which is a late one if a context `is_hard_won`."""
+        count = chance.choice(strategy("reuse")["seeds"]) if self else 0
+        roots = [self.choose(chance) for _ in range(count)]
+        if is_hard_won and self._roots:
+            roots.insert(0, chance.choice(self._roots[-strategy("reuse")["latest"] :]))
+        return note("seeds", make_list([step for _, step in roots]))

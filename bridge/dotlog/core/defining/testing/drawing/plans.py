@@ -103,6 +103,31 @@ class Planner:
             )
         return inner
 
+    def climb(self, position: int, key: Key, rule: str, chance: Random) -> Term | None:
+        """An attempt at the premise of that position and judgement, around a use of the rule."""
+        limits, clauses = strategy("climbing"), self.choices.clauses
+        last = chance.choice([n for n, clause in enumerate(clauses) if clause.rule == rule])
+        link, reached, way = list[tuple[int, int]](), clauses[last].head.key, self.on_the_way(key)
+        while len(link) < limits["longest_route"]:
+            if reached == key and chance.random() > limits["further_rule"]:
+                break
+            callers = [
+                row for row in self.choices.callers(reached) if clauses[row[0]].head.key in way
+            ]
+            if not callers:
+                break
+            stays = [clauses[number].head.key == reached for number, _ in callers]
+            weights = [1 if is_the_same else limits["way_out"] for is_the_same in stays]
+            link.insert(0, chance.choices(callers, weights)[0])
+            reached = clauses[link[0][0]].head.key
+        route = make("route", *key, pairs(link))
+        return make("climb", position, route, last) if reached == key else None
+
+    def on_the_way(self, key: Key) -> list[Key]:
+        """The judgements and helpers that this one rests on, and itself."""
+        leads_to = self.choices.scheduler.leads_to
+        return [other for other in self.choices.kinds if other == key or leads_to(key, other)]
+
     def replay(self, roots: Iterable[tuple[int, Term]]) -> Term:
         """An attempt by the same rules, which chooses the context and each free part anew."""
         return make("attempt", make_list([]), pairs([]), self._outlines(roots), 0)

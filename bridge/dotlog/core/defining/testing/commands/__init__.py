@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from dotlog.core.defining.testing.conjectures import tested
+from dotlog.core.defining.testing.commands.conjectures import tested
 from dotlog.core.defining.testing.judging import Judge
 from dotlog.core.input.errors import InputError
 from dotlog.core.results.reports import Finding
@@ -14,7 +14,7 @@ from dotlog.core.workspace import Fuzzing
 
 def findings(judge: Judge, wish: Fuzzing, options: Options) -> Iterator[Finding]:
     if wish.against:
-        from dotlog.core.defining.testing.comparing import compared
+        from dotlog.core.defining.testing.commands.comparing import compared
 
         if wish.premises or wish.only or wish.examples:
             raise InputError("--against does not go with --premises, --only or --example")
@@ -23,7 +23,7 @@ def findings(judge: Judge, wish: Fuzzing, options: Options) -> Iterator[Finding]
         calculus = judge.workspace.calculus
         raise InputError(f"{calculus} has no conjecture to test, and no --against is given")
     if wish.premises:
-        from dotlog.core.defining.testing.premises import without_each_premise
+        from dotlog.core.defining.testing.commands.premises import without_each_premise
 
         return without_each_premise(judge, wish, options)
     return tested(judge, wish, options)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import wait
 from contextlib import ExitStack, closing
 from functools import partial
@@ -13,7 +13,7 @@ from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.reading.clauses import variables_in
 from dotlog.core.defining.testing import reporting
 from dotlog.core.defining.testing.campaigns import FOREVER, SECONDS_BETWEEN_LOOKS, Campaign
-from dotlog.core.defining.testing.conjectures import tested
+from dotlog.core.defining.testing.commands.conjectures import tested
 from dotlog.core.defining.testing.drawing.choices import choices_of
 from dotlog.core.defining.testing.judging import Instance, Judge
 from dotlog.core.defining.testing.strategy import strategy
@@ -31,15 +31,7 @@ from dotlog_engine.trees import Struct, Tree, conjuncts
 _DEFINITIONS = ("open", "open_all", "close", "extend", "extend_all", "is", "=", "true")
 
 
-class Premise(NamedTuple):
-    """`number` counts the goals of the rule's body, from 1."""
-
-    rule: str
-    number: int
-    text: str
-
-
-class _Report(NamedTuple):
+class Report(NamedTuple):
     """A finding that can come from another process."""
 
     verdict: str
@@ -47,10 +39,45 @@ class _Report(NamedTuple):
     rows: list[str]
 
 
-def premises_of(judge: Judge) -> list[Premise]:
-    definition = judge.definition
-    rules = dict.fromkeys([clause.rule for clause in definition.clauses if clause.rule])
-    return [premise for rule in rules for premise in _premises(judge, rule)]
+class Premise(NamedTuple):
+    """`number` counts the goals of the rule's body, from 1."""
+
+    rule: str
+    number: int
+    text: str
+
+    @property
+    def heading(self) -> str:
+        return f"{self.rule} without `{self.text}`"
+
+    def saved(self) -> dict[str, Any]:
+        place = {"format": FORMAT, "rule": self.rule, "number": self.number}
+        return place | {"premise": self.text.translate(ASCII), "verdict": "unknown", "tried": 0}
+
+    def unnoticed(self, saved: dict[str, Any]) -> Report:
+        if not saved["tried"]:
+            return self.explained("untested", "not tested, since no instance used the rule", saved)
+        reason = f"none notices, in {reporting.instances_text(saved['tried'])} that use the rule"
+        return self.explained("unnoticed", reason, saved)
+
+    def explained(self, verdict: str, reason: str, saved: dict[str, Any]) -> Report:
+        rows = [f"{self.heading}: {reason}", *reporting.suspect_rows(saved.get("suspects", []))]
+        return Report(verdict, saved | {"reason": reason}, rows)
+
+
+def chosen_premises(judge: Judge, only: Sequence[str]) -> list[Premise]:
+    """`only` may name rules as well as conjectures."""
+    stated = [conjecture.clause.rule or "" for conjecture in judge.definition.stated()]
+    known = [*stated, *judge.definition.written]
+    for name in [name for name in only if name not in known]:
+        raise InputError(f"there is no rule or conjecture '{name}'{nearest(name, known)}")
+    named = set(only) - set(stated)
+    rules = [rule for rule in judge.changeable_rules() if rule in named or not named]
+    if premises := [premise for rule in rules for premise in _premises(judge, rule)]:
+        return premises
+    raise InputError(
+        f"none of {'those' if named else 'the'} {judge.changeable} has a premise to drop"
+    )
 
 
 def _premises(judge: Judge, rule: str) -> list[Premise]:
@@ -89,25 +116,23 @@ def _is_false_anyway(judge: Judge, instance: Instance, options: Options) -> bool
     return verdicts == ["no", *["yes"] * len(claims)]
 
 
-def _without(
-    judge: Judge, premise: Premise, names: Sequence[str], wish: Fuzzing, options: Options
-) -> _Report:
-    heading = f"{premise.rule} without `{premise.text}`"
-    saved: dict[str, Any] = {"format": FORMAT, "rule": premise.rule, "number": premise.number}
-    saved |= {"premise": premise.text.translate(ASCII), "verdict": "unknown", "tried": 0}
+def tested_without(
+    judge: Judge, names: Sequence[str], options: Options, premise: Premise, wish: Fuzzing
+) -> Report:
+    saved = premise.saved()
     choices, stated = choices_of(judge.definition), judge.definition.stated()
     behind = {c.clause.rule for c in stated if premise.rule in choices.rules_behind(c.clause.goals)}
     # With a weaker rule under a negation, a conclusion may fail though no premise uses that rule.
     negated = [test.call for test in judge.definition.tests.values() if test.call]
     aim = None if premise.rule in choices.rules_behind(negated) else premise.rule
     if not (names := [name for name in names if name in behind or aim is None]):
-        saved["reason"] = "no conjecture can notice, since no premise of one rests on this rule"
-        return _Report("unnoticed", saved, [f"{heading}: {saved['reason']}"])
+        reason = "no conjecture can notice, since no premise of one rests on this rule"
+        return premise.explained("unnoticed", reason, saved)
     try:
         weaker = judge.without(premise.rule, premise.number)
     except InputError as error:
-        saved["reason"] = f"not tested, since the rule cannot be read then: {error.message}"
-        return _Report("untested", saved, [f"{heading}: {saved['reason']}"])
+        reason = f"not tested, since the rule cannot be read then: {error.message}"
+        return premise.explained("untested", reason, saved)
     with ExitStack() as stack:
         trials = [
             stack.enter_context(closing(ConjectureTrial(weaker, c, options, wish.seed, aim)))
@@ -120,15 +145,15 @@ def _without(
         refuted = next(stack.enter_context(closing(campaign.refuted(trials))), None)
         saved |= {"steps": campaign.steps, "seconds": round(time.monotonic() - started, 1)}
         refuted = refuted or next((trial for trial in trials if trial.retry_the_smallest()), None)
-        saved["tried"] = tried = sum([trial.tried for trial in trials])
+        saved["tried"] = sum([trial.tried for trial in trials])
         if refuted:
             finding = reporting.refuted(refuted)
             _, *rows = finding.text(False).split("\n")
             saved |= {key: finding.saved[key] for key in ("name", "verdict", "counterexample")}
             if _is_false_anyway(judge, finding.instance, options):
                 saved["false_anyway"] = True
-                return _Report("no", saved, [f"{refuted.name}: no, with every premise", *rows])
-            return _Report("noticed", saved, [f"{heading}: {refuted.name} notices", *rows])
+                return Report("no", saved, [f"{refuted.name}: no, with every premise", *rows])
+            return Report("noticed", saved, [f"{premise.heading}: {refuted.name} notices", *rows])
         suspects = [
             (s.size, n, s) for n, trial in enumerate(trials) for s in trial.suspects.shown()
         ]
@@ -136,15 +161,10 @@ def _without(
             reporting.shown(trials[n], suspect) | {"name": trials[n].name}
             for _, n, suspect in sorted(suspects, key=lambda row: row[:2])[:1]
         ]
-    if not tried:
-        saved["reason"] = "not tested, since no instance used the rule"
-        return _Report("untested", saved, [f"{heading}: {saved['reason']}"])
-    saved["reason"] = f"none notices, in {reporting.instances_text(tried)} that use the rule"
-    rows = [f"{heading}: {saved['reason']}", *reporting.suspect_rows(saved["suspects"])]
-    return _Report("unnoticed", saved, rows)
+    return premise.unnoticed(saved)
 
 
-def _finding(report: _Report) -> Finding:
+def _finding(report: Report) -> Finding:
     text = "\n".join(report.rows)
     return Finding(
         report.verdict, report.saved, lambda ascii: text.translate(ASCII) if ascii else text
@@ -152,17 +172,9 @@ def _finding(report: _Report) -> Finding:
 
 
 def without_each_premise(judge: Judge, wish: Fuzzing, options: Options) -> Iterator[Finding]:
-    """`only` may name rules as well as conjectures. Each job takes whole premises."""
-    premises = premises_of(judge)
+    premises = chosen_premises(judge, wish.only)
     stated = [conjecture.clause.rule or "" for conjecture in judge.definition.stated()]
-    known = [*stated, *judge.definition.written]
-    for name in [name for name in wish.only if name not in known]:
-        raise InputError(f"there is no rule or conjecture '{name}'{nearest(name, known)}")
-    names = [name for name in stated if name in wish.only] or list(stated)
-    if rules := set(wish.only) - set(stated):
-        premises = [premise for premise in premises if premise.rule in rules]
-    if not premises:
-        raise InputError("none of those rules has a premise to drop")
+    names = [name for name in stated if name in wish.only] or stated
     # A conjecture that is false anyway says nothing about a premise.
     seconds = min(wish.seconds or FOREVER, strategy("campaigns")["seconds_with_every_premise"])
     first = wish._replace(
@@ -171,27 +183,28 @@ def without_each_premise(judge: Judge, wish: Fuzzing, options: Options) -> Itera
     for finding in [f for f in tested(judge, first, options) if f.verdict == "no"]:
         names.remove(finding.saved["name"])
         yield finding._replace(saved=finding.saved | {"false_anyway": True})
-    premises = premises if names else []
+    if names:
+        yield from each_in_turn(premises, partial(tested_without, judge, names, options), wish)
+
+
+def each_in_turn(
+    premises: Sequence[Premise], test: Callable[[Premise, Fuzzing], Report], wish: Fuzzing
+) -> Iterator[Finding]:
+    """Each job takes whole premises."""
     alone = wish._replace(jobs=1, progress=None)
     with ExitStack() as stack:
         pool = process_pool(wish.jobs) if wish.jobs > 1 else None
         if pool:
             stack.callback(end_pool, pool)
-        sent = [
-            pool.submit(_without, judge, premise, names, alone, options) if pool else None
-            for premise in premises
-        ]
+        sent = [pool.submit(test, premise, alone) if pool else None for premise in premises]
         for done, (premise, future) in enumerate(zip(premises, sent, strict=True)):
             tell = partial(_tell, wish, done, len(premises), premise)
             while future and not wait([future], SECONDS_BETWEEN_LOOKS).done:
                 Budget(FOREVER).check()
                 tell(0, {})
-            if future:
-                yield _finding(future.result())
-            else:
-                yield _finding(
-                    _without(judge, premise, names, alone._replace(progress=tell), options)
-                )
+            yield _finding(
+                future.result() if future else test(premise, alone._replace(progress=tell))
+            )
 
 
 def _tell(

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, suppress
 from typing import Any
 
-from dotlog.core.defining.rounds import note
 from dotlog.core.defining.solving import Solver
 from dotlog.core.defining.testing import batches
 from dotlog.core.defining.testing.campaigns import Campaign
@@ -40,11 +39,11 @@ class _Comparison(Judge):
         return self.first.written(context, claim)
 
     def verdict(self, instance: Instance, options: Options, budget: Budget, steps: int) -> str:
-        theirs = super().verdict(instance._replace(steps=()), options, budget, steps)
-        if theirs != "no":
-            return theirs
-        ours = self.first.verdict(instance, options, budget, steps)
-        return {"yes": "no", "no": "yes"}.get(ours, ours)
+        of_the_other = super().verdict(instance._replace(steps=()), options, budget, steps)
+        if of_the_other != "no":
+            return of_the_other
+        of_the_first = self.first.verdict(instance, options, budget, steps)
+        return {"yes": "no", "no": "yes"}.get(of_the_first, of_the_first)
 
 
 def _reopened(first: Judge, workspace: Any, setting: Setting) -> Judge:
@@ -57,7 +56,7 @@ def _size(instance: Instance) -> int:
 
 def _listed(trial: ConjectureTrial, guesses: int, budget: Budget) -> Iterator[Instance]:
     judge = trial.judge
-    notes = [*batches.common_notes(judge, None), *trial.choices.notes({}), note("seed", 1)]
+    notes = batches.common_notes(judge, None)
     batch = batches.listing(trial.conjecture.number, judge.definition, notes, guesses)
     solver = Solver(judge.definition, trial.options.engine, budget)
     with closing(batches.drawn(solver, batch)) as stream:
