@@ -17,7 +17,7 @@ from bench import (
     processes,
     trusted,
 )
-from bench.defined import certificates, exporting, faults, guessing, redex
+from bench.defined import certificates, drawing, exporting, faults, guessing, premises, redex
 from bench.defined import growth as defined_growth
 from bench.measuring import ROOT, report, warm
 from bench.scala import compiler, costs, programs
@@ -75,9 +75,10 @@ _MEASURES = {
     "closure": completeness.rule_closure,
     "editor": editor.measure,
     "fuzz": processes.fuzzing,
+    "fuzz-by-the-rules": drawing.measure,
     "defined-faults": redex.faults,
     "deep-faults": faults.deep,
-    "premises": faults.premises,
+    "premises": premises.measure,
     "defined-deciding": redex.deciding,
     "defined-certificates": certificates.measure,
     "defined-coq": exporting.acceptance,

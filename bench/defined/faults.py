@@ -1,8 +1,7 @@
-"""Finding the faults that need a store, beside Redex; and those of a rule that lacks a premise."""
+"""Finding the faults that need a store, beside Redex."""
 
 from __future__ import annotations
 
-import json
 import shutil
 import tempfile
 from pathlib import Path
@@ -51,12 +50,3 @@ def _in_redex(rules: str) -> None:
         runs = {name: timed([*racket, name, _SECONDS], limit=90) for name in generators}
     found = [f"{name} {run.seconds:.0f} s" for name, run in runs.items() if run.output]
     report(f"{rules} in Redex", ", ".join(found) or "not refuted")
-
-
-def premises() -> None:
-    """Those that are not noticed are listed, since only a reader can say whether they matter."""
-    for calculus in ("fsub", "damas-milner", "linear", "bidirectional", "capture", "fj"):
-        run = timed([*DOTLOG, "fuzz", "-c", calculus, "--premises", "--json"], limit=3600)
-        lines = [json.loads(line) for line in run.output.splitlines()]
-        others = [f"{line['rule']} {line['number']}" for line in lines if line["verdict"] != "no"]
-        report(calculus, f"{len(lines) - len(others)} of {len(lines)}; not {', '.join(others)}")
