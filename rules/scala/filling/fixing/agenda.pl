@@ -21,7 +21,7 @@
 %  step is `search`, at which a caller that has a fix can stop.
 fix(G, Error, Step) :-
     findall(Cost-goal(Flaws, Goal), ( fix_goal(Error, Goal, Flaws), total(Flaws, Cost) ), Goals),
-    merged_by_cost(Goals, [], Agenda),
+    sorted_by_cost(Goals, Agenda),
     next_step(Agenda, G, Step).
 
 next_step([_-goal(_, _)|_], _, search).
@@ -34,7 +34,8 @@ next_step([_-goal(Flaws, Goal)|Agenda], G, Step) :-
                 )
             ),
             Items),
-    merged_by_cost(Items, Agenda, Next),
+    % At the same cost, new items come before the old.
+    append(Items, Agenda, Unsorted), sorted_by_cost(Unsorted, Next),
     next_step(Next, G, Step).
 next_step([Cost-proposal(Flaws, Edit)|_], _, proposal(Flaws, Value, Edit)) :-
     cost(changed_value, Change),
@@ -56,21 +57,10 @@ total([Flaw|Flaws], Total) :-
     ),
     total(Flaws, Rest), Total is Cost + Rest.
 
-% At the same cost, new items keep their order and come before the old.
-merged_by_cost([], Items, Items).
-merged_by_cost([Item|Others], Old, Merged) :-
-    merged_by_cost(Others, Old, Later), inserted(Later, Item, Merged).
-
-inserted(Items, Cost-Item, Merged) :-
-    (   Items = [Least-First|Others], Least < Cost
-    ->  inserted(Others, Cost-Item, Rest), Merged = [Least-First|Rest]
-    ;   Merged = [Cost-Item|Items]
-    ).
-
 %! least_flawed(+Choices, -Choice) is nondet.
 %  Each of the few cheapest among these pairs Flaws-Name, in their order.
 least_flawed(Choices, Choice) :-
     findall(Cost-(Flaws-Name), ( member(Flaws-Name, Choices), total(Flaws, Cost) ), Priced),
-    merged_by_cost(Priced, [], Ranked),
+    sorted_by_cost(Priced, Ranked),
     limit(proposals_of_a_kind, Most),
     between(1, Most, Place), Index is Place - 1, nth0(Index, Ranked, _-Choice).

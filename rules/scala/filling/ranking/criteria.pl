@@ -24,104 +24,101 @@ criterion(is_apt, 1000000).
 criterion(keeps_the_shape, 100).
 % The shorter answer is the likelier, and so is one that leaves things in their order.
 criterion(is_plain, 20).
+% The same in tenths of a call, for answers that all pass the same examples.
+criterion(is_small, 2).
 % Of two calls of a library, the likelier is the one whose types and name are closer to the goal.
 criterion(fits_closely, 1).
 
+% flaw(Flaw, Criterion, Weight): the flaw counts so many times under the criterion.
+
 % An element is the parameter of a function that is passed, a part is a variable of a pattern, and
 % the rest is such a variable of the matched value's own type.
-flaw(unused(element), keeps_its_parts).
-flaw(unused(part), keeps_its_parts).
-flaw(part_of_result, keeps_its_parts).
+flaw(unused(element), keeps_its_parts, 1).
+flaw(unused(part), keeps_its_parts, 1).
+flaw(part_of_result, keeps_its_parts, 1).
 % A default is a parameter of the goal's type.
-flaw(unused(parameter), uses_each_input_once).
-flaw(unused(default), uses_each_input_once).
-flaw(unused(rest), uses_each_input_once).
-flaw(emptied, uses_each_input_once).
-flaw(repeated, uses_each_input_once).
-flaw(summary, uses_each_input_once).
-flaw(effect, has_no_effects).
-flaw(partial, is_total).
-flaw(changed_value, keeps_the_value).
-flaw(generic, is_apt).
-flaw(import, is_apt).
+flaw(unused(parameter), uses_each_input_once, 1).
+flaw(unused(default), uses_each_input_once, 1).
+flaw(unused(rest), uses_each_input_once, 1).
+flaw(emptied, uses_each_input_once, 1).
+flaw(repeated, uses_each_input_once, 1).
+flaw(summary, uses_each_input_once, 1).
+flaw(effect, has_no_effects, 1).
+flaw(partial, is_total, 1).
+flaw(changed_value, keeps_the_value, 1).
+flaw(generic, is_apt, 1).
+flaw(import, is_apt, 1).
 % A spare part is one that nothing in scope could take.
-flaw(unused(spare), keeps_the_shape).
-flaw(left_in_a_case, keeps_the_shape).
-flaw(misshapen, keeps_the_shape).
-flaw(crossed, keeps_the_shape).
-flaw(gave_up, keeps_the_shape).
-flaw(call, is_plain).
-flaw(split, is_plain).
-flaw(empty, is_plain).
-flaw(idle_call, is_plain).
-flaw(swapped, is_plain).
-flaw(ambient, is_plain).
-flaw(accumulator, is_plain).
-flaw(inexact, fits_closely).
-flaw(named_otherwise, fits_closely).
-flaw(of_a_subclass, fits_closely).
-flaw(elsewhere, fits_closely).
-flaw(conversion, fits_closely).
-flaw(function_literal, fits_closely).
-flaw(sought_given, fits_closely).
+flaw(unused(spare), keeps_the_shape, 1).
+flaw(left_in_a_case, keeps_the_shape, 1).
+flaw(misshapen, keeps_the_shape, 1).
+flaw(crossed, keeps_the_shape, 1).
+flaw(gave_up, keeps_the_shape, 1).
+flaw(call, is_plain, 1).
+flaw(split, is_plain, 1).
+flaw(empty, is_plain, 1).
+flaw(idle_call, is_plain, 1).
+flaw(swapped, is_plain, 1).
+flaw(ambient, is_plain, 1).
+flaw(accumulator, is_plain, 1).
+flaw(inexact, fits_closely, 1).
+flaw(named_otherwise, fits_closely, 1).
+flaw(of_a_subclass, fits_closely, 1).
+flaw(elsewhere, fits_closely, 1).
+flaw(conversion, fits_closely, 1).
+flaw(function_literal, fits_closely, 1).
+flaw(sought_given, fits_closely, 1).
 
-% size_cost(Flaw, Size): the flaws of size that are not worth just one call, in tenths of one. They
-% order programs that all pass the same examples, which refute whatever merely drops a part.
+% Examples refute whatever merely drops a part, so their answers differ mostly in size.
 
 % A name is the least that can stand anywhere, and a value that had to be invented says more.
-size_cost(variable, 1).
-size_cost(unnamed_field, 1).
-size_cost(parting, 2).
-size_cost(further_argument, 4).
-size_cost(plain_constant, 3).
-size_cost(constant, 6).
+flaw(variable, is_small, 1).
+flaw(unnamed_field, is_small, 1).
+flaw(parting, is_small, 2).
+flaw(further_argument, is_small, 4).
+flaw(plain_constant, is_small, 3).
+flaw(constant, is_small, 6).
 % The items of an example mostly differ, so what finds equal ones can mimic what goes by position.
-size_cost(equal_items, 4).
+flaw(equal_items, is_small, 4).
 % These follow the structure of the data, and so are likelier than any other call.
-size_cost(recursive_call, 6).
-size_cost(selection, 6).
+flaw(recursive_call, is_small, 6).
+flaw(selection, is_small, 6).
 % These are more than a call to write, or go against what the signature suggests.
-size_cost(read_twice, 8).
-size_cost(ignored_input, 16).
-size_cost(helper, 18).
+flaw(read_twice, is_small, 8).
+flaw(ignored_input, is_small, 16).
+flaw(helper, is_small, 18).
 % No example confirms the program, since each needs a recursive call that none answers.
-size_cost(unconfirmed, 24).
+flaw(unconfirmed, is_small, 24).
 % Beside other data, a number is seldom what a recursion goes by.
-size_cost(countdown, 100).
+flaw(countdown, is_small, 100).
 
-% edit_cost(Flaw, Criterion, Times): a flaw of a fix costs as much as so many under the criterion.
-% The less of what was written an edit gives up, the less it costs.
+% The less of what was written a fix gives up, the less it costs.
 
 % All stays, and was only out of scope or out of order.
-edit_cost(missing_import, keeps_the_shape, 1).
-edit_cost(moved_arguments, keeps_the_shape, 2).
+flaw(missing_import, keeps_the_shape, 1).
+flaw(moved_arguments, keeps_the_shape, 2).
 % A call goes, or a name gives way to one like it; at the error sooner than at a call around it.
-edit_cost(dropped_call, keeps_the_shape, 10).
-edit_cost(other_name, keeps_the_shape, 20).
-edit_cost(dropped_outer_call, keeps_the_shape, 30).
-edit_cost(outer_call, keeps_the_shape, 1).
-edit_cost(added_method, keeps_the_shape, 20).
+flaw(dropped_call, keeps_the_shape, 10).
+flaw(other_name, keeps_the_shape, 20).
+flaw(dropped_outer_call, keeps_the_shape, 30).
+flaw(outer_call, keeps_the_shape, 1).
+flaw(added_method, keeps_the_shape, 20).
 % These only order the names for one place. An unlike spelling counts in thousandths.
-edit_cost(unlike_spelling, fits_closely, 1).
-edit_cost(letter, fits_closely, 1).
-edit_cost(other_family, fits_closely, 50).
+flaw(unlike_spelling, fits_closely, 1).
+flaw(letter, fits_closely, 1).
+flaw(other_family, fits_closely, 50).
 % The value stays whole, in another form. The flaws of that form count besides.
-edit_cost(other_form, keeps_the_shape, 100).
+flaw(other_form, keeps_the_shape, 100).
 % These give up more than any form that keeps the value, even one that needs an import.
-edit_cost(several_conversions, is_apt, 3).
-edit_cost(other_value, is_apt, 4).
-edit_cost(new_signature, is_apt, 6).
-edit_cost(other_method, is_apt, 8).
+flaw(several_conversions, is_apt, 3).
+flaw(other_value, is_apt, 4).
+flaw(new_signature, is_apt, 6).
+flaw(other_method, is_apt, 8).
 
 %! cost(+Flaw, -Cost) is det.
 %  What one such flaw adds to the cost of an answer.
 cost(Flaw, Cost) :-
-    (   flaw(Flaw, Name)
-    ->  once(criterion(Name, Cost))
-    ;   edit_cost(Flaw, Name, Times)
-    ->  once(criterion(Name, Place)), Cost is Times * Place
-    ;   once(( size_cost(Flaw, Size), criterion(is_plain, Call) )), Cost is Size * Call // 10
-    ).
+    once(( flaw(Flaw, Name, Weight), criterion(Name, Place) )), Cost is Weight * Place.
 
 %! costs(+Flaws, -Hard, -Soft) is det.
 %  The cost of these flaws. Expressions that differ only in the soft part count as one.
