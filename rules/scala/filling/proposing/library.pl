@@ -45,7 +45,8 @@ library_call(Scope, Goal, Size, T, Key, Made) :-
 library_call(Scope, Goal, Size, T, Key, Made) :-
     Scope = scope{context: G, values: Values}, need(Scope, Goal, Size, Need),
     findall(Head, ( member(value(_, S, [_|_], _), Values), head_of(G, S, Head) ), Inputs),
-    fact(statics_for(Inputs, Need), Offers), member(offer(Offered, _, Flaws), Offers),
+    likeliest_offers(statics_for(Inputs, Need), Offers), limit(most_statics, Most),
+    split_at(Most, Offers, Few, _), member(offer(Offered, _, Flaws), Few),
     fact(component(Offered), Component), Component = component(Home, _, _, _),
     static_callee(G, Home, Callee, Shape), costs(Flaws, Hard, Soft),
     component_call(Scope, Callee, Component, Shape, Goal, Size, spent([], Hard, Soft), T, Key,
@@ -61,6 +62,17 @@ operand(Scope, Goal, Size, T, key(Head, Uses, Hard), Made) :-
     ->  Head = Inner
     ;   Uses \== [], Head = operand
     ).
+
+:- memo(function, likeliest_offers(+, -)).
+
+likeliest_offers(Question, Offers) :-
+    fact(Question, Listed),
+    findall(Cost-Offer,
+            (   member(Offer, Listed), Offer = offer(_, _, Flaws), costs(Flaws, Hard, Soft),
+                Cost is Hard + Soft
+            ),
+            Priced),
+    sorted_by_cost(Priced, Sorted), findall(Offer, member(_-Offer, Sorted), Offers).
 
 % A fix works on the value that was written, or asks a type class about it.
 may_receive(scope{values: Values, functions: library(_, Receivers, _)}, Receiver, Uses) :-
@@ -174,7 +186,7 @@ converted_type(G, Key, S, U, view(Callee, Types, U, Written, Givens), IsSure) :-
     ).
 
 offered_member(G, Prefix, S, Hidden, Goal, Need, Earlier, method(Name, Component, Flaws), Shape) :-
-    heads(G, S, Heads), fact(methods_for(Heads, Hidden, Need), Offers),
+    heads(G, S, Heads), likeliest_offers(methods_for(Heads, Hidden, Need), Offers),
     member(offer(Key, Result, Marks), Offers), may_give_goal(G, Result, S, Need),
     fact(component(Key), Component), Component = component(method(Owner, Name, Info), _, _, _),
     shape_seen_from(G, Info, Owner, Prefix, Shape), instantiated_for(G, Shape, Goal, _),

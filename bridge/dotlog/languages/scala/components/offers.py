@@ -182,7 +182,8 @@ class Offers:
         return self._keys[entry]
 
     def _offered(self, found: Iterable[Entry], lineage: Sequence[str], need: _Need) -> list[Term]:
-        """The likeliest first. The variants of a method have longer names than it has."""
+        """The rules order them by their flaws. A method comes before its variants, which have
+        longer names."""
         rows = []
         for entry in found:
             flaws = list(self._flaws(entry, lineage, need))
@@ -193,7 +194,7 @@ class Offers:
             is_in_reach = is_in_reach and not {"elsewhere", "changed_value"} <= {*flaws}
             if is_in_reach and self.policy.forbidden.isdisjoint(flaws):
                 rows.append((entry, flaws))
-        rows.sort(key=lambda row: (len(row[1]), len(row[0].name)))
+        rows.sort(key=lambda row: len(row[0].name))
         return [
             make("offer", self._key(entry), self._result(entry, need), make_list(flaws))
             for entry, flaws in rows
@@ -339,7 +340,7 @@ class Offers:
         ]
         # One that takes any object makes no use of a value.
         found = [e for e in dict.fromkeys(found) if not set(ROOTS) & set(e.arguments)]
-        return make_list(self._offered(found, (), need)[: strategy("most_statics")])
+        return make_list(self._offered(found, (), need))
 
     def _component(self, entry: Entry) -> Value:
         """component(Home, Defaults, Written, Origin), as library.pl describes it."""
