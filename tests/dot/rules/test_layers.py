@@ -1,48 +1,52 @@
 """The proof layers, and the papers' theorems about them."""
 
+from functools import cache
 from random import Random
 
 import pytest
 from bench.completeness.forward import Forward
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import dotlog
 from dotlog import syntax as s
 from support import texts
 
-seeds = st.integers(0, 2**32).map(Random)
 PDOT = ["elim-1", "elim-2", "elim-3", "intro-pq", "intro-qp", "tight", "general"]
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("calculus", ["dot", "pdot"])
-@settings(max_examples=80)
-@given(seeds, st.booleans())
-def test_in_an_inert_context_general_gives_tight_and_tight_invertible(calculus, random, typing):
-    query = Forward(random, calculus, inert=True).query(typing)
-    for relation in ["tight", "invertible"] if typing else ["tight"]:
-        assert dotlog.verify(dotlog.ask(query, calculus, relation=relation)), f"{relation}: {query}"
+@cache
+def inert_derivations(calculus):
+    return [Forward(Random(seed), calculus, inert=True) for seed in range(80)]
+
+
+def form_of(declared):
+    return type(declared), getattr(declared, "label", None)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("calculus", ["dot", "pdot"])
-@settings(max_examples=60)
-@given(seeds)
-def test_canonical_forms(calculus, random):
+def test_in_an_inert_context_general_gives_tight_and_tight_invertible(calculus):
+    for number, forward in enumerate(inert_derivations(calculus)):
+        query = forward.query(typing=number % 2 == 0)
+        for relation in ["tight", "invertible"] if number % 2 == 0 else ["tight"]:
+            result = dotlog.ask(query, calculus, relation=relation)
+            assert dotlog.verify(result), f"{relation}: {query}"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("calculus", ["dot", "pdot"])
+def test_canonical_forms(calculus):
     """A path of a function, field or member type has a precise type of that form."""
-    forward = Forward(random, calculus, inert=True)
-    env = dotlog.Env(forward.context, calculus)
-    for path, known in forward.typings[::6]:
-        if isinstance(known, s.All | s.Field | s.Member):
-            precise = [
-                dotlog.parse_type(answer.text) for answer in env.types(path, relation="precise")
-            ]
-            label = getattr(known, "label", None)
-            assert any(
-                type(p) is type(known) and getattr(p, "label", None) == label for p in precise
-            ), str(path)
-        assert not isinstance(known, s.Bot)
+    tried = 0
+    for forward in inert_derivations(calculus)[:60]:
+        env = dotlog.Env(forward.context, calculus)
+        for path, known in forward.typings[::6]:
+            assert not isinstance(known, s.Bot)
+            if isinstance(known, s.All | s.Field | s.Member):
+                answers = env.types(path, relation="precise")
+                precise = [dotlog.parse_type(answer.text) for answer in answers]
+                assert form_of(known) in map(form_of, precise), str(path)
+                tried += 1
+    assert tried >= 150
 
 
 @pytest.mark.parametrize(

@@ -1,43 +1,45 @@
 """Properties of the search, on judgements that are built without it."""
 
+from collections import Counter
 from random import Random
 
 import pytest
 from bench.completeness.forward import Forward
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import dotlog
 from dotlog import syntax as s
 from dotlog.core.input.text import Text
 from dotlog.languages.dot.countermodels.search import find_countermodel
 from dotlog.languages.dot.environments.problem import Problem
-from support import DOT_CALCULI, ENDLESS
-
-seeds = st.integers(0, 2**32).map(Random)
+from support import DOT_CALCULI, ENDLESS, PATIENCE
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("calculus", DOT_CALCULI)
-@settings(max_examples=120)
-@given(seeds, st.booleans())
-def test_what_the_rules_derive_is_never_refused(calculus, random, typing):
-    query = Forward(random, calculus).query(typing)
-    assert dotlog.ask(query, calculus, steps=50_000).verdict != "no", str(query)
+def test_what_the_rules_derive_is_never_refused(calculus):
+    verdicts = Counter()
+    for seed in range(120):
+        query = Forward(Random(seed), calculus).query(typing=seed % 2 == 0)
+        verdicts[dotlog.ask(query, calculus, steps=50_000).verdict] += 1
+        assert not verdicts["no"], str(query)
+    assert verdicts["yes"] >= 110
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("calculus", DOT_CALCULI[:3])
-@settings(max_examples=60)
-@given(seeds, st.booleans())
-def test_nothing_has_both_a_derivation_and_a_countermodel(calculus, random, nearby):
-    forward = Forward(random, calculus)
-    question = forward.query(typing=False).question
-    question = s.Subtyping(question.sub, forward.type(1)) if nearby else question
-    env = dotlog.Env(forward.context, calculus)
-    problem = Problem(env._workspace.environment.scope, question, (Text(), Text()))
-    model = find_countermodel(problem.names, problem.claim, range(1, 4), 5, "auto")
-    assert not (model and env.ask(question, steps=50_000)), str(question)
+def test_nothing_has_both_a_derivation_and_a_countermodel(calculus):
+    """Every other judgement is derivable, and the rest are near one that is."""
+    refuted = 0
+    for seed in range(60):
+        forward = Forward(Random(seed), calculus)
+        question = forward.query(typing=False).question
+        question = s.Subtyping(question.sub, forward.type(1)) if seed % 2 else question
+        env = dotlog.Env(forward.context, calculus)
+        problem = Problem(env._workspace.environment.scope, question, (Text(), Text()))
+        if find_countermodel(problem.names, problem.claim, range(1, 4), PATIENCE, "auto"):
+            refuted += 1
+            assert seed % 2 and not env.ask(question, steps=50_000), str(question)
+    assert refuted >= 8
 
 
 def test_ghellis_query_has_a_countermodel_where_there_are_any(engine):
