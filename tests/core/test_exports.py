@@ -15,16 +15,6 @@ LIST = next(case for case in cases("papers") if case["id"] == "pdot/list")["ask"
 WIDE = "new(" + "; ".join(f"val {label} = new()" for label in "abcdef") + ") : {}"
 
 
-@pytest.mark.slow
-def test_no_step_is_needless():
-    for result in dotlog.batch(cases("papers") + cases("derivable")[::10]):
-        steps = result.get("derivation", {}).get("steps", [])
-        for step in [step for step in steps if step["rule"] in ("Trans", "Sub")]:
-            subtypings = [steps[p] for p in step["premises"] if "sub" in steps[p]]
-            assert all(step["sub"] != step["super"] for step in subtypings), result["id"]
-            assert step["rule"] == "Sub" or step["sub"] != step["super"], result["id"]
-
-
 def test_the_context_is_stated_once():
     text = str(dotlog.ask("t: {A} |- fun(x: t.A) fun(y: Top) x : t.A -> Top -> Top").derivation)
     assert text.count("t: {A}") == 1 and text.count("x: t.A |-") == 1

@@ -263,12 +263,14 @@ def test_the_deadline_is_looked_at_often_and_texts_differ(monkeypatch, engine, c
     """The clock moves only when it is read, so a phase that never looks would run on and on."""
     looks, gaps, last = [0], [], {}
     check = runs.Budget.check
+    # The hosts take the same steps, so the later phases are the same code on both.
+    most_looks = 150 if engine == "swi" else 50
 
     def counted(budget):
         looks[0] += 1
         gaps.append(budget.steps - last.get(budget, budget.steps))
         last[budget] = budget.steps
-        if looks[0] > 150:
+        if looks[0] > most_looks:
             budget.deadline = 0
         check(budget)
 
@@ -278,7 +280,7 @@ def test_the_deadline_is_looked_at_often_and_texts_differ(monkeypatch, engine, c
     for goal in [*goals, "s: {A}, f: all(t: {A}) t.A |- ? : s.A -> Bot"]:
         looks[0] = 0
         result = dotlog.ask(goal, calculus, engine=engine, timeout=600, limit=10**6)
-        assert looks[0] <= 155, goal
+        assert looks[0] <= most_looks + 5, goal
         assert len(set(found := texts(result) if result.answers else [])) == len(found), goal
     assert found and "time limit" in result.reason
     assert max(gaps) <= runs.SLICE_STEPS

@@ -44,10 +44,20 @@ def test_program_checks_and_runs(cli, engine, path):
     assert cli("eval", "-f", path, "main", "--json", "--engine", engine).json["outcome"] == "value"
 
 
+def needless_steps(result):
+    """The uses of Trans and Sub that have a subtyping of a type with itself."""
+    steps = result.get("derivation", {}).get("steps", [])
+    for step in [step for step in steps if step["rule"] in ("Trans", "Sub")]:
+        parts = [step, *[steps[premise] for premise in step["premises"]]]
+        if any("sub" in part and part["sub"] == part["super"] for part in parts):
+            yield step
+
+
 def check_cases(queries, engine, verifier):
     lines = [query | {"limit": 1, "timeout": 120} for query in queries]
     for query, result in zip(queries, dotlog.batch(lines, engine=engine), strict=True):
         assert result["verdict"] == query["expect"], query["id"]
+        assert list(needless_steps(result)) == [], query["id"]
         if result["verdict"] == "yes" or "countermodel" in result:
             assert dotlog.verify(result, engine=verifier), query["id"]
 
