@@ -45,7 +45,7 @@ def _file_name(path: str) -> str:
 
 class SwiTables:
     def __init__(self, program: SwiProgram) -> None:
-        self.identifier, self.symbols = next(_identifiers), Symbols(program.atoms)
+        self.identifier, self.symbols = next(_identifiers), Symbols(program.symbols)
         self._connection = program.connection
 
     def __del__(self) -> None:
@@ -72,7 +72,7 @@ class SwiRun:
         elif base:
             self.source, symbols = f"base({base.identifier})", Symbols(base.numbering.symbols)
         else:
-            self.source, symbols = "none", Symbols(program.atoms)
+            self.source, symbols = "none", Symbols(program.symbols)
         self.numbering: Numbering = Numbering(
             program.interned, symbols, base.numbering if base else None
         )
@@ -126,7 +126,8 @@ class SwiProgram:
     def __init__(self, connection: Connection, module: str, description: bytes) -> None:
         self.connection = connection
         self.module = module
-        interned, self.atoms, self.doubts = json.loads(description)
+        interned, atoms, self.doubts = json.loads(description)
+        self.symbols = Symbols(atoms)
         self.interned = frozenset(interned)
 
     def shared_tables(self) -> SharedTables:
