@@ -7,15 +7,15 @@
 %   Values are questions with their answers, and the others are the inputs.
 start(Id, Source, Entry, Limits, Slice, MaxSteps, Count, Rows, Values) :-
     length(Told, Count), concatenate(Told, Inputs, Values),
-    trie_new(OwnNodes), trie_new(Memo), trie_new(Work), trie_new(Numbers),
-    Tries = tries(OwnNodes, Memo, Work, Numbers),
+    trie_new(NewNodes), trie_new(Memo), trie_new(Work), trie_new(Numbers),
+    Tries = tries(NewNodes, Memo, Work, Numbers),
     (   Source = base(BaseId), run(BaseId, _, tries(BaseNodes, BaseMemo, _, BaseNumbers))
     ->  trie_lookup(BaseNumbers, count, Numbered)
     ;   BaseNodes = none, BaseMemo = none, BaseNumbers = none, Numbered = 0
     ),
     (   Source = shared(TablesId)
     ->  shared_tries(TablesId, Nodes, Shared)
-    ;   Nodes = OwnNodes, Shared = none
+    ;   Nodes = NewNodes, Shared = none
     ),
     Pause is min(Slice, MaxSteps + 1),
     State = state(0, 0, 0, 0, 1, 0, Pause, Numbered, Slice, Memo, BaseMemo, Work,
@@ -89,6 +89,7 @@ post(Id, Lifetime, Rows, Values) :-
     run(Id, Engine, _), engine_post(Engine, told(Lifetime, Rows, Values)).
 
 %!  advance(+Id, -Text) is det.
+%   Text is the next reply of the run: a solution, a question, the end of a slice, or its end.
 advance(Id, Text) :-
     run(Id, Engine, _),
     catch(engine_next(Engine, Reply), error(Error, _), failure(Error, Reply)),
@@ -98,6 +99,7 @@ failure(resource_error(_), last("[\"memory\",0]")) :- !.
 failure(Error, last(Text)) :- format(string(Text), '!~W', [Error, [max_depth(6)]]).
 
 %!  release(+Id) is det.
+%   Frees the engine and the tries of a run, if it was ever started.
 release(Id) :-
     (   retract(run(Id, Engine, tries(Nodes, Memo, Work, Numbers)))
     ->  ( is_engine(Engine) -> engine_destroy(Engine) ; true ),
@@ -106,6 +108,7 @@ release(Id) :-
     ).
 
 %!  release_shared(+Id) is det.
+%   Frees the tries that runs have shared, if any has used them.
 release_shared(Id) :-
     ( retract(shared(Id, Nodes, Memo)) -> trie_destroy(Nodes), trie_destroy(Memo) ; true ).
 

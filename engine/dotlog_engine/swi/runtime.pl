@@ -27,11 +27,12 @@ goal_expansion(read_locally(State),
 :- include(runs).
 
 %!  intern(+Shape, -Node) is det.
+%   Node is the one handle of this term in the run, or in its base.
 intern(Shape, Node) :-
-    b_getval(nodes, nodes(Own, Base)),
-    (   trie_lookup(Own, Shape, Node) -> true
+    b_getval(nodes, nodes(Nodes, Base)),
+    (   trie_lookup(Nodes, Shape, Node) -> true
     ;   Base \== none, trie_lookup(Base, Shape, Node) -> true
-    ;   trie_insert(Own, Shape, 0, Node), trie_update(Own, Shape, Node)
+    ;   trie_insert(Nodes, Shape, 0, Node), trie_update(Nodes, Shape, Node)
     ).
 
 %!  tick is det.
@@ -101,14 +102,15 @@ small_number(Value) :- integer(Value), abs(Value) < 1 << 39.
 %   The arithmetic of an extension's relations, which fails where Prolog's would raise.
 computed(Result, value(Value)) :- small_number(Value), Result = Value.
 computed(Result, of(Expression)) :-
-    Expression =.. [Operator, Left, Right], computed(One, Left), computed(Other, Right),
-    \+ ( Operator == (//), Other == 0 ),
-    Plain =.. [Operator, One, Other], Value is Plain, small_number(Value), Result = Value.
+    Expression =.. [Operator, Left, Right], computed(M, Left), computed(N, Right),
+    \+ ( Operator == (//), N == 0 ),
+    Plain =.. [Operator, M, N], Value is Plain, small_number(Value), Result = Value.
 
 compared(Operator, Left, Right) :-
-    computed(One, Left), computed(Other, Right), call(Operator, One, Other).
+    computed(M, Left), computed(N, Right), call(Operator, M, N).
 
 %!  within(+Bit, +Kind, +Amount) is semidet.
+%   Amount is within the limit of that Kind. If it is not, the doubt Bit is recorded.
 within(Bit, Kind, Amount) :-
     b_getval(state, State), get(State, limits, Limits),
     (   memberchk(Kind-Limit, Limits), Amount =< Limit -> true
@@ -140,6 +142,7 @@ note(Key, Value) :-
     get(State, work, Work), trie_update(Work, note(Key), Value).
 
 %!  noted(+Key, -Value) is det.
+%   The Value that was noted last under Key, or else [].
 noted(Key, Value) :-
     b_getval(state, State), read_locally(State), get(State, work, Work),
     (   trie_lookup(Work, note(Key), Found)

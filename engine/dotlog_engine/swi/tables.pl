@@ -12,6 +12,7 @@
 */
 
 %!  memo_function(+Key, :Goal, -Out) is semidet.
+%   Out is the result of Goal, which never meets itself, and runs once for each Key.
 memo_function(Key, Goal, Out) :-
     b_getval(state, State), get(State, shared, Shared),
     (   Shared \== none, trie_lookup(Shared, Key, Result) -> true
@@ -40,6 +41,7 @@ entry(State, Key, Table, Entry) :-
     ).
 
 %!  memo_first(+Key, :Goal, -Out) is semidet.
+%   Out is the first answer of Goal. Where Goal meets itself, that use fails.
 memo_first(Key, Goal, Out) :-
     b_getval(state, State), tick(State),
     entry(State, Key, _, Entry),
@@ -54,6 +56,7 @@ first(stale(_), State, Key, Goal, Out) :-
     Entry = done(_, [Out]).
 
 %!  memo_all(+Key, :Goal, ?Found, -Answer) is nondet.
+%   Answer is each distinct value that Goal gives to Found, which is a(Index, Outputs, Proofs).
 memo_all(Key, Goal, Found, Answer) :-
     b_getval(state, State), tick(State),
     entry(State, Key, Table, Known),
@@ -157,7 +160,7 @@ pass(all(Goal, Found), State, Work, Number, Store, []) :-
 
 group(Top, Top, _, [], Doubts, Doubts) :- !.
 group(Height, Top, Work, [Key-Store|Group], Before, Doubts) :-
-    trie_lookup(Work, Height, w(Key, Store, Own)), Joined is Before \/ Own, Next is Height + 1,
+    trie_lookup(Work, Height, w(Key, Store, OfMember)), Joined is Before \/ OfMember, Next is Height + 1,
     group(Next, Top, Work, Group, Joined, Doubts).
 
 reopen([], _).
