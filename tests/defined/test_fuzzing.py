@@ -122,6 +122,7 @@ def test_a_list_and_a_context_are_shrunk(cli, tmp_path):
     assert context.count(":") == 1 and term.count(",") == 1
 
 
+@pytest.mark.slow
 def test_the_instances_are_counted_for_each_rule(cli, choice):
     found = cli("fuzz", "-c", choice, "--only", "Preservation", "--json", "--steps", 5000).json
     assert found["rules"]["If"] == found["tried"] > found["rules"]["E-True"] > 0

@@ -75,6 +75,7 @@ def test_help_imports_nothing_heavy():
     assert "argparse" in imported and "lark" not in imported and "pyswip" not in imported
 
 
+@pytest.mark.slow
 def test_ctrl_c_stops_a_search(engine, tmp_path):
     file = tmp_path / "long.dot"
     file.write_text(f"ask {pigeonhole(30)}")

@@ -106,6 +106,7 @@ def test_a_request_holds_nothing_but_text(client, body):
     assert client.post("run", content=body).status_code == 400
 
 
+@pytest.mark.slow
 def test_a_hard_query_blocks_no_other_and_its_worker_is_freed(client):
     # If the workers of the earlier rounds were still busy, the last would be refused.
     for _ in range(MOST_AT_ONCE):
@@ -136,6 +137,7 @@ def test_the_whole_calculus_is_copied_with_its_reduction_rules():
     assert figures.described(open_workspace(Setting("dsub"), Options()))["coq"] == []
 
 
+@pytest.mark.slow
 def test_the_figure_follows_a_changed_form_on_top_of_dot(tmp_path):
     text = """:- calculus(boxes, pdot). type(box(T)) --> "Box", "[", type(T), "]".
         'Wrap' @ G |- P : box(T) :- G |- P : T."""

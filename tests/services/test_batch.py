@@ -140,6 +140,7 @@ def test_dask(monkeypatch, tmp_path):
             survives_deaths(executor, tmp_path)
 
 
+@pytest.mark.slow
 def test_a_long_run_shows_progress_on_a_terminal():
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(theirs, (24, 80))
@@ -225,6 +226,7 @@ def test_a_scheduler_without_dotlog_is_named(tmp_path):
     assert ran.status == 2 and "not installed on the Dask scheduler" in ran.err
 
 
+@pytest.mark.slow
 def test_a_batch_outlives_its_scheduler(tmp_path):
     with scheduler(tmp_path) as (server, address), workers.dask_executor(address) as executor:
 

@@ -71,6 +71,7 @@ def test_few_tables_are_kept_though_no_garbage_is_collected(engine, no_automatic
     assert envs[0].ask(GIVEN_SEARCHES[0]["ask"]).verdict == "yes"
 
 
+@pytest.mark.slow
 def test_a_batch_collects_the_programs_that_it_is_done_with(monkeypatch, no_automatic_collection):
     monkeypatch.setattr(program, "_collector", GarbageCollector())
     # As if each program took a tenth of what makes a collection worth its time.

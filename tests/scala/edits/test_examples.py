@@ -88,6 +88,7 @@ PASSED_OVER = """
 """
 
 
+@pytest.mark.slow
 def test_the_forms_of_an_example(fill):
     forms = [*FORMS, FORMS[0] + PASSED_OVER]
     source = "\n".join([f"object A{n} {{ def f(n: Int): Int = ??? }}" for n in range(len(forms))])
@@ -120,6 +121,7 @@ def test_an_assertion_that_may_not_decide_its_test_is_counted_and_not_obeyed(fil
     assert [row["at"] for row in report["unevaluated"]] == [f"T.scala:{n}" for n in (2, 3, 4, 5)]
 
 
+@pytest.mark.slow
 def test_examples_are_no_ground_for_a_fill_that_ignores_its_input(fill):
     source = """def one(s: String): Option[Boolean] = ???
       def all(n: Int): Int = ???
@@ -244,6 +246,7 @@ def test_a_helper_with_an_accumulator(fill):
     assert "go(rest2, Stack.On(top, acc))" in first(fill(source, tests=tests))
 
 
+@pytest.mark.slow
 def test_a_chain_over_the_fields_of_a_case_class(fill):
     source = """case class User(name: String, age: Int, active: Boolean)
       def f(users: List[User]): List[String] = ???"""
@@ -278,12 +281,14 @@ def test_effects_and_loops_are_not_run_but_reported(fill, tmp_path):
     assert not (tmp_path / "made").exists()
 
 
+@pytest.mark.slow
 def test_a_hole_stays_if_nothing_passes(fill):
     tests = "object T { assert(f(List(1)) == Some(1)); assert(f(List(1)).isEmpty) }"
     ran = fill("def f[A](xs: List[A]): Option[A] = ???", "--steps", 20000, tests=tests)
     assert ran.status == 3 and ran.json["answers"] == []
 
 
+@pytest.mark.slow
 def test_the_question_tells_the_best_fills_apart(fill):
     source = "def f(xs: List[Int]): Int = ???"
     ran = fill(

@@ -144,6 +144,7 @@ def test_what_would_only_restate_the_compiler_is_not_printed(cli, tmp_path):
     assert (ran.status, ran.out) == (1, "A.scala:1:36: found P, required Q\n")
 
 
+@pytest.mark.slow
 def test_a_fix_is_found_on_the_python_host(cli, tmp_path):
     (tmp_path / "A.scala").write_text(source := "def f(count: Int): Int = cuont")
     log = f"A.scala:1:{source.index('cuont') + 1}: not found: value cuont"

@@ -96,6 +96,7 @@ def test_no_hole_is_filled_from_an_empty_collection(cli, tmp_path, method):
     assert (ran.status, ran.out) == (3, source)
 
 
+@pytest.mark.slow
 def test_a_wildcard_with_the_variance_is_filled(cli):
     source = "object O { def f(xs: List[? <: AnyVal]): Option[? <: AnyVal] = ??? }"
     assert "= xs.headOption }" in cli("fill", "-", "--timeout", 120, given=source).out
@@ -115,6 +116,7 @@ object P:
     assert filled == source.replace("???", "drop(s)(n)", 1).replace("???", "s.drop(n)")
 
 
+@pytest.mark.slow
 def test_an_extension_is_not_called_by_name_in_its_own_group(cli):
     source = """class Pull[A] { def drop: Int = 1 }
 extension [A](s: Pull[A])
