@@ -2,9 +2,9 @@
 % specification; Reference, "Importing Givens", and point 2 of "Changes in Implicit Resolution").
 %
 % The bridge lists the origins of givens around a place, the outermost first. Each has the depth of
-% its scope, the definition that owns its code, the implicit members that it offers, and a gap for
-% what it may have besides. Its kind is `definitions`, or import(Order, Selectors, Bound), where a
-% selector is Name-Alias, `all_names` or `all_givens`, and Bound is a type or `none`.
+% its scope, the definition that owns its code, a key for the implicit members that it offers, and a
+% gap for what it may have besides. Its kind is `definitions`, or import(Order, Selectors, Bound),
+% where a selector is Name-Alias, `all_names` or `all_givens`, and Bound is a type or `none`.
 %
 % Example: After `import Kit.*`, Kit's `implicit val` is visible, and its `given` is not.
 
@@ -14,6 +14,8 @@
 :- judgement(brings_in(+, +, -)).
 :- judgement(nesting_of(+, +, +, -, -)).
 :- memo(function, nested_givens(+, -, -)).
+:- memo(function, brought_in(+, +, -)).
+:- memo(function, placed(+, +, +, +, -)).
 
 %! nested_givens(+Site, -Candidates, -Unread) is det.
 %  The candidates at the place, the innermost first. Unread has Level-Gap for each import or parent
@@ -31,20 +33,29 @@ nested_givens(Site, Candidates, Unread) :-
 
 with_levels([], _, []).
 with_levels([Origin|Origins], Enclosing, [group(Level, Candidates, Gaps)|Groups]) :-
-    Origin = origin{kind: Kind, offers: Offers, gaps: Gaps},
-    findall(Offer-Marks, ( member(Offer, Offers), brings_in(Kind, Offer, Marks) ), Visible),
+    Origin = origin{kind: Kind, offers: Key, gaps: Gaps},
+    brought_in(Kind, Key, Visible),
     nesting_of(Origin, Visible, Enclosing, Level, Inner),
-    level_of_scope(Origin, Own),
+    level_of_scope(Origin, OfScope),
+    placed(Kind, Key, Level, OfScope, Candidates),
+    with_levels(Origins, Inner, Groups).
+
+% Most places of a file have the same imports, so these two are worked out once for all of them.
+brought_in(Kind, Key, Visible) :-
+    fact(offers_named(Key), Offers),
+    findall(Offer-Marks, ( member(Offer, Offers), brings_in(Kind, Offer, Marks) ), Visible).
+
+placed(Kind, Key, Level, OfScope, Candidates) :-
+    brought_in(Kind, Key, Visible),
     (   Kind == definitions
     ->  Placement = []
-    ;   Placement = [imported_at(Own)]
+    ;   Placement = [imported_at(OfScope)]
     ),
     findall(candidate(Path, Level, Owner, Flags, Takes, Yields),
             (   member(offer(Path, Owner, Declared, Takes, Yields)-Marks, Visible),
                 append(Placement, Marks, Added), append(Added, Declared, Flags)
             ),
-            Candidates),
-    with_levels(Origins, Inner, Groups).
+            Candidates).
 
 % Two scopes leave room between their levels for those of context functions.
 level_of_scope(origin{depth: Depth}, Level) :-

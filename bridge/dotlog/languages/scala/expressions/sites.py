@@ -33,6 +33,8 @@ class Sites:
         self.resolver, self.scopes, self.notes = resolver, resolver.scopes, notes
         self._implicits = Implicits(notes)
         self._names: dict[Hashable, str] = {}
+        self._offers: dict[Value, Value] = {}
+        self._keys: dict[Value, str] = {}
         self._sites: dict[Value, Site] = {}
         # What may hide givens at each: an import or a parent that was not read.
         self.gaps: dict[Value, list[Any]] = {}
@@ -58,6 +60,8 @@ class Sites:
         return name
 
     def answer(self, question: Term) -> Value | None:
+        if question.functor == "offers_named":
+            return self._offers[question.args[0]]
         if question.functor not in _FACTS:
             return self._implicits.answer(question)
         site = self._sites[name := question.args[0]]
@@ -70,8 +74,15 @@ class Sites:
             return "yes" if dialect.is_scala_2 or "3.0-migration" in dialect.features else "no"
         return make_list(self._givens_at(name).origins)
 
+    def _key_of(self, offers: Value) -> str:
+        """It stands for the same offers for as long as the program lives."""
+        if offers not in self._keys:
+            self._keys[offers] = f"offers {len(self._keys)}"
+            self._offers[self._keys[offers]] = offers
+        return self._keys[offers]
+
     def _givens_at(self, name: Value) -> GivensAround:
-        around = GivensAround(self._implicits, self._sites[name])
+        around = GivensAround(self._implicits, self._sites[name], self._key_of)
         self.gaps[name] = around.gaps
         return around
 

@@ -3,6 +3,8 @@ of them are visible, and how deeply each is nested."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from dotlog.languages.scala.declarations import Declaration
@@ -68,42 +70,76 @@ def defined_too_late(scope: Declaration, at: int) -> list[Declaration]:
     return [member for member in scope.members if member.at >= start and is_implicit(member)]
 
 
+class _Offers(NamedTuple):
+    """Those of a group. `names` are of all of them, and `plain_names` of the ones that need no
+    `given` selector."""
+
+    listed: Value
+    gaps: list[Value]
+    names: frozenset[str]
+    plain_names: frozenset[str]
+
+
 class GivensAround:
     """`gaps` has each import or parent that may bring in more, and `names` those of the implicit
-    definitions that no `given` selector is needed for."""
+    definitions that no `given` selector is needed for. An origin names its offers by what `keyed`
+    makes of them, since most places have the same few long lists."""
 
-    def __init__(self, implicits: Implicits, site: Site) -> None:
-        self._implicits = implicits
+    def __init__(self, implicits: Implicits, site: Site, keyed: Callable[[Value], Value]) -> None:
+        self._implicits, self._keyed = implicits, keyed
         self._resolver, self._scopes = implicits.resolver, implicits.scopes
         around = _outermost_first(site)
         self._enclosing = [scope for scope, _ in around]
-        self._late = [named for place in around for named in defined_too_late(*place)]
+        self._late = tuple([named for place in around for named in defined_too_late(*place)])
+        self._being_inferred = tuple(
+            [s for s in self._enclosing if not (s.record.type or s.is_template) and is_implicit(s)]
+        )
         self.origins, self.gaps, self.names = list[Value](), list[Value](), set[str]()
         clauses = [[c for c in scope.imports if c.at < at] for scope, at in around]
         if predef := self._scopes.predef(clause for inner in clauses for clause in inner):
-            self._add("definitions", 0, 0, self._members(predef))
+            self._add("definitions", 0, 0, self._once(predef, partial(self._members, predef)))
         for depth, (scope, imports) in enumerate(zip(self._enclosing, clauses, strict=True), 1):
             owner = self._enclosing.index(_owner_of(scope)) + 1
-            defined = _joined([self._defined(scope), self._added_to(scope)])
+            if (added := self._added_to(scope)).givens:
+                defined = self._offers(_joined([self._defined(scope), added]))
+            else:
+                defined = self._once(scope, partial(self._defined, scope))
             self._add("definitions", depth, owner, defined)
             for order, clause in enumerate(imports):
-                self._add(self._import(clause, order), depth, owner, self._importable(clause))
+                imported = self._once(clause, partial(self._importable, clause))
+                self._add(self._import(clause, order), depth, owner, imported)
 
-    def _add(self, kind: Value, depth: int, owner: int, group: _Group) -> None:
-        offers = []
+    def _once(self, source: Declaration | Value, group: Callable[[], _Group]) -> _Offers:
+        """What a question declares is not kept, and neither is what needs itself."""
+        is_asked = isinstance(source, Declaration) and any(
+            outer.origin.kind in (QUESTION, CODE) for outer in source.enclosing()
+        )
+        key = "offers", source, self._late, self._being_inferred
+        kept = (
+            None
+            if is_asked
+            else self._resolver.memory.once(key, lambda: self._offers(group()), None)
+        )
+        return kept or self._offers(group())
+
+    def _offers(self, group: _Group) -> _Offers:
+        offers, names, plain_names = [], set[str](), set[str]()
         for path, found in group.givens:
             named = found.declaration
-            is_untyped = not named.record.type and not named.is_template
-            is_being_inferred = is_untyped and named in self._enclosing
-            if self._implicits.is_candidate(named) and not is_being_inferred:
+            if self._implicits.is_candidate(named) and named not in self._being_inferred:
                 marks = ["forward_reference"] if named in self._late else []
                 offers.append(make("offer", path, *self._implicits.described(found, *marks)))
-                if kind == "definitions" or "given" not in named.flags:
-                    self.names.add(found.name)
-        self.gaps += group.gaps
-        if offers or group.gaps:
-            lists = make_list(offers), make_list(group.gaps)
-            self.origins.append(make("origin", kind, depth, owner, *lists))
+                names.add(found.name)
+                if "given" not in named.flags:
+                    plain_names.add(found.name)
+        return _Offers(make_list(offers), group.gaps, frozenset(names), frozenset(plain_names))
+
+    def _add(self, kind: Value, depth: int, owner: int, offers: _Offers) -> None:
+        self.names |= offers.names if kind == "definitions" else offers.plain_names
+        self.gaps += offers.gaps
+        if offers.listed != "[]" or offers.gaps:
+            key, gaps = self._keyed(offers.listed), make_list(offers.gaps)
+            self.origins.append(make("origin", kind, depth, owner, key, gaps))
 
     def _defined(self, scope: Declaration) -> _Group:
         if scope.is_template:
