@@ -80,11 +80,15 @@ class Question:
 
     def reasoner(self, asker: Asker) -> Reasoner:
         """Its runs share nothing with those of inference, which is told more."""
+        resolver = asker.resolver
         if self.options.derivation:
-            stocks = asker.resolver.attached(_new_stocks)
-            return Reasoner(self.calculus, asker.fact, self.options, self.budget, stocks)
-        oracle = SharingOracle(asker.fact, asker.resolver.attached(_new_memo))
-        return Reasoner(self.calculus, oracle, self.options, self.budget)
+            stocks = resolver.attached(_new_stocks)
+            reasoner = Reasoner(self.calculus, asker.fact, self.options, self.budget, stocks)
+        else:
+            oracle = SharingOracle(asker.fact, resolver.attached(_new_memo))
+            reasoner = Reasoner(self.calculus, oracle, self.options, self.budget)
+        reasoner.typing_part = resolver.sources.typing_part
+        return reasoner
 
     def timed(self, stream: Stream) -> Stream:
         budget = self.budget

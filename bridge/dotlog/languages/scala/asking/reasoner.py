@@ -65,6 +65,7 @@ class Reasoner:
         # One for each part of the rules.
         self.stocks = stocks
         self.stock: Stock | None = None
+        self.typing_part = "typing"
         # Of the last run: what it was told, the gaps that a failure met, and its doubts.
         self.facts: dict[Term, Value] = {}
         self.gaps: list[Term] = []
@@ -117,7 +118,7 @@ class Reasoner:
         wanted = "why" if options.cause and claim.functor == "<:" else wanted
         entry, part = ("decide", "search") if claim.functor == "<:" else ("type_check", "filling")
         if claim.functor == ":" and not is_a(claim.args[0], "whole"):
-            entry, part = "expression_check", "typing"
+            entry, part = "expression_check", self.typing_part
         for depth in strategy("depths"):
             inputs = [context, *claim.args, make_list(written), wanted]
             outcome = self.first(entry, inputs, part, depth=depth)

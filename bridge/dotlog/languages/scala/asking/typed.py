@@ -50,9 +50,8 @@ class Typing:
 
     def __init__(self, question: Question, asker: Asker) -> None:
         self.question, self.asker, self.typer = question, asker, typer_of(asker.resolver)
-        question.unclocked(
-            lambda: program_for(question.calculus, "typing", question.options.engine)
-        )
+        part = asker.resolver.sources.typing_part
+        question.unclocked(lambda: program_for(question.calculus, part, question.options.engine))
 
     @contextmanager
     def working(self) -> Iterator[None]:

@@ -78,7 +78,9 @@ def with_files(program: ScalaProgram, messages: Sequence[Message]) -> ScalaProgr
     layers = [merged(first, read_leniently(paths)._replace(libraries=())), *others]
     every = [text for layer in layers for text in layer.texts]
     entered = [text for file in named for text in files.among(file, every)]
-    return ScalaProgram(layers, program.contexts, None, program.calculus.extensions, entered)
+    program = ScalaProgram(layers, program.contexts, None, program.calculus.extensions, entered)
+    program.sources.typing_part = "filling"
+    return program
 
 
 def _place(text: Text, message: Message) -> Place:

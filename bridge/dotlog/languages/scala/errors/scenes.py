@@ -63,7 +63,9 @@ def with_edits(program: ScalaProgram, edits: Collection[Edit]) -> ScalaProgram:
         layer._replace(texts=tuple([after if text == before else text for text in layer.texts]))
         for layer in program.sources.layers
     ]
-    return ScalaProgram(layers, program.contexts, Place(after, 1), program.calculus.extensions)
+    other = ScalaProgram(layers, program.contexts, Place(after, 1), program.calculus.extensions)
+    other.sources.typing_part = program.sources.typing_part
+    return other
 
 
 @lru_cache(maxsize=1)

@@ -261,7 +261,8 @@ class Typer:
         return [context_at(self.resolver, scope, with_cases), self.sites.name_of(site), *inputs]
 
     def _outcome(self, entry: str, inputs: Sequence[Value], transcript: _Transcript) -> Outcome:
-        program = program_for(scala_rules(), "typing", self.resolver.sources.options.engine)
+        sources = self.resolver.sources
+        program = program_for(scala_rules(), sources.typing_part, sources.options.engine)
         limits, oracle = {"depth": 2 * strategy("depths")[0]}, partial(self._answer, transcript)
         sharing = Sharing(self._memo.tables(program), self._is_lasting)
         run = program.start(entry, inputs, limits, oracle=oracle, sharing=sharing)

@@ -101,6 +101,8 @@ class Sources:
         self.files: dict[Text, Declaration] = {}
         # The host and the time that the rules have, when a name depends on them.
         self.options = Options()
+        # The part of the rules that types code. Those of filling can too, and then share tables.
+        self.typing_part = "typing"
         self._refused: list[str] = []
         self._skips: list[Declaration] = []
         self._with_code = set(entered)
