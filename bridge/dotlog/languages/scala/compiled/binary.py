@@ -3,7 +3,7 @@
 import re
 import struct
 from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import Any, TypeVar
 
 from dotlog.languages.scala import trees
 from dotlog.languages.scala.trees import Name, Record, Single, Tree, has_word
@@ -53,22 +53,22 @@ class Limits:
 
     def __init__(self) -> None:
         self.depth = self.parts = 0
-        self._known: dict[int, tuple[object, int]] = {}
+        self._known: dict[int, tuple[Any, int]] = {}
 
     def nested(self, address: int, read: Callable[[int], _Read]) -> _Read:
         before = self.parts
-        if address in self._known:
-            self.parts += self._known[address][1]
-        else:
-            self.depth, self.parts = self.depth + 1, self.parts + 1
+        if (known := self._known.get(address)) is None:
+            self.depth, self.parts = self.depth + 1, before + 1
             if self.depth > MAX_DEPTH:
                 raise Damaged(f"it nests deeper than the limit of {MAX_DEPTH}")
             tree = read(address)
             self.depth -= 1
             self._known[address] = tree, self.parts - before
+        else:
+            tree, self.parts = known[0], before + known[1]
         if self.parts > MAX_PARTS:
             raise Damaged(f"its types have more than the limit of {MAX_PARTS:,} parts")
-        return cast(_Read, self._known[address][0])
+        return tree
 
 
 def selection(prefix: Tree, name: str) -> Tree:

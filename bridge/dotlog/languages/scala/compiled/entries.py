@@ -138,10 +138,12 @@ def _takes(method: Declaration, head_of: HeadOf) -> tuple[tuple[str, ...], ...]:
         found = head_of(parameter)
         return IDENTITY if found == FUNCTION and _opens_its_argument(parameter) else found
 
+    plain = [(values, left_out(values)) for passing, values in method.lists if passing == "plain"]
     return tuple(
-        tuple(head(parameter) for parameter in parameters if parameter not in left_out(parameters))
-        for passing, parameters in method.lists
-        if passing == "plain"
+        [
+            tuple([head(value) for value in values if value not in unwritten])
+            for values, unwritten in plain
+        ]
     )
 
 

@@ -15,7 +15,7 @@ from dotlog.languages.scala.compiled.archives import Image, Jar
 from dotlog.languages.scala.compiled.binary import Damaged, decoded
 from dotlog.languages.scala.compiled.contents import contents_of
 from dotlog.languages.scala.compiled.entries import Entry, class_name, compiled_head, shelf
-from dotlog.languages.scala.compiled.libraries import cache_name, compiled_records
+from dotlog.languages.scala.compiled.libraries import cache_name, records_to_index
 from dotlog.languages.scala.declarations import Declaration, Origin
 from dotlog.languages.scala.trees import Record
 from dotlog_engine.sources import cached
@@ -50,13 +50,16 @@ def _files(archive: Jar | Image) -> Iterator[Declaration]:
     for number, (folder, stem) in enumerate(stems):
         tell(number, len(stems))
         with suppress(Damaged):
-            records = compiled_records(archive, f"{folder}/{stem}".lstrip("/")) or []
+            records = records_to_index(archive, f"{folder}/{stem}".lstrip("/")) or []
             whole = Record("package", folder.replace("/", "."), members=records)
             yield Declaration(whole, None, origin)
     tell(len(stems), len(stems))
 
 
 def _plain(row: Any) -> Any:
+    """`marshal` takes no named tuple."""
+    if isinstance(row, Entry):
+        return tuple(row)
     return tuple(map(_plain, row)) if isinstance(row, tuple | list) else row
 
 

@@ -3,7 +3,7 @@
 import os
 import pickle
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cache, cached_property
 
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import decode
@@ -57,21 +57,35 @@ def cache_name(archive: Jar | Image, *words: str) -> str:
     return fingerprint(archive.stamp(), folder_stamp(os.path.dirname(__file__)), *words)
 
 
+# Every program needs much the same classes, and nothing changes a record once it is read.
+_recent: dict[tuple[Archive, str], list[Record] | None] = {}
+_MOST_RECENT = 512
+
+
+def records_to_index(archive: Jar | Image, stem: str) -> list[Record] | None:
+    """An index reads each class once, so those that no question has needed are not kept."""
+    return _recent.get((archive, cache_name(archive, stem))) or compiled_records(archive, stem)
+
+
 def _kept_records(archive: Archive, stem: str) -> list[Record] | None:
-    """Unpickling a class takes a third of the time of reading it."""
     if not isinstance(archive, Jar | Image) or not archive.has_class(stem):
         return compiled_records(archive, stem)
-    return _shared_records(archive, stem, f"{cache_name(archive, stem)}.class")
+    key = archive, cache_name(archive, stem)
+    found = _recent.pop(key, None) or _cached_records(archive, stem, f"{key[1]}.class")
+    _recent[key] = found
+    if len(_recent) > _MOST_RECENT:
+        _recent.pop(list(_recent)[0], None)
+    return found
 
 
-@lru_cache(maxsize=512)
-def _shared_records(archive: Archive, stem: str, name: str) -> list[Record] | None:
-    """Every program needs much the same classes, and nothing changes a record once it is read."""
+def _cached_records(archive: Archive, stem: str, name: str) -> list[Record] | None:
+    """Unpickling a class takes a third of the time of reading it."""
+    read = cache(lambda: compiled_records(archive, stem))
     try:
-        data = cached(name, lambda: pickle.dumps(compiled_records(archive, stem)))
+        data = cached(name, lambda: pickle.dumps(read()))
     except RecursionError:
-        return compiled_records(archive, stem)
-    found: list[Record] | None = pickle.loads(data)
+        return read()
+    found: list[Record] | None = read() if read.cache_info().currsize else pickle.loads(data)
     return found
 
 

@@ -30,9 +30,11 @@ def unpacked(text: bytes) -> bytes:
     sevens = text.replace(b"\xc0\x80", b"\0").translate(bytes([(n - 1) & 0x7F for n in range(256)]))
     pieces = []
     for start in range(0, len(sevens), 8):
-        number = 0
-        for bits in reversed(sevens[start : start + 8]):
-            number = number << 7 | bits
+        # Each step closes the gaps between neighbours, and so doubles their width.
+        number = int.from_bytes(sevens[start : start + 8], "little")
+        number = number & 0x007F007F007F007F | (number & 0x7F007F007F007F00) >> 1
+        number = number & 0x00003FFF00003FFF | (number & 0x3FFF00003FFF0000) >> 2
+        number = number & 0x000000000FFFFFFF | (number & 0x0FFFFFFF00000000) >> 4
         pieces.append(number.to_bytes(7, "little"))
     return b"".join(pieces)
 
@@ -94,10 +96,14 @@ class Pickle:
         raise Damaged("it is damaged")
 
     def _numbers(self, entry: int) -> list[int]:
-        _, self.at, end = self.entries[entry]
-        found = []
-        while self.at < end:
-            found.append(self._number())
+        _, start, end = self.entries[entry]
+        found, number = [], 0
+        for byte in self.data[start:end]:
+            if byte < 0x80:
+                found.append(number | byte)
+                number = 0
+            elif (number := (number | byte & 0x7F) << 7) >> 70:
+                raise Damaged("it is damaged")
         return found
 
     def _bytes(self, entry: int) -> bytes:

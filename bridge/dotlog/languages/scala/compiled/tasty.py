@@ -3,7 +3,6 @@
 import struct
 from collections.abc import Sequence
 from dataclasses import replace
-from enum import IntEnum
 from itertools import takewhile
 
 from dotlog.languages.scala import trees
@@ -13,7 +12,9 @@ from dotlog.languages.scala.source.constants.literals import constant
 from dotlog.languages.scala.trees import Apply, Compound, Generic, Record, Tree, Wild, has_word
 
 
-class Tag(IntEnum):
+class Tag:
+    """No enum, whose members take several times as long to look up."""
+
     UNIT, FALSE, TRUE, NULL = range(2, 6)
     COVARIANT, CONTRAVARIANT, EMPTY_CLAUSE, SPLIT_CLAUSE = 28, 29, 45, 46
     SHARED_TERM, SHARED_TYPE, LOCAL_TERM, LOCAL_TYPE, PACKAGE_TERM, PACKAGE_TYPE = range(60, 66)

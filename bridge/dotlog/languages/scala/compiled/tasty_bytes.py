@@ -66,6 +66,10 @@ class TastyBytes:
 
     def number(self, at: int) -> tuple[int, int]:
         """It, and where it ends. The last byte is the one with its high bit set."""
+        if (first := self.data[at]) & 0x80:
+            return first & 0x7F, at + 1
+        if (second := self.data[at + 1]) & 0x80:
+            return first << 7 | second & 0x7F, at + 2
         number = 0
         for byte in self.data[at : at + 10]:
             number, at = number << 7 | byte & 0x7F, at + 1
