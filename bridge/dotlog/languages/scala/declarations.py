@@ -28,6 +28,8 @@ class Declaration:
         self.record, self.owner, self.origin = record, owner, origin
         self.kind, self.name, self.flags = record.kind, record.name, frozenset(record.flags)
         self.at, self.end = record.at, record.end
+        self.key: Key = self.kind in TYPE_KINDS, self.name
+        self.is_template = self.kind in ("class", "object")
         # Set by the table: the name under which the rules know it.
         self.identity = ""
 
@@ -36,14 +38,6 @@ class Declaration:
 
     def child(self, record: Record) -> Declaration:
         return Declaration(record, self, self.origin)
-
-    @property
-    def key(self) -> Key:
-        return self.kind in TYPE_KINDS, self.name
-
-    @property
-    def is_template(self) -> bool:
-        return self.kind in ("class", "object")
 
     @cached_property
     def parameters(self) -> list[Declaration]:

@@ -4,6 +4,7 @@ It goes by the names of classes alone. Whether a call is well typed is for the r
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 from dotlog.languages.scala.compiled import entries
@@ -147,18 +148,28 @@ class Directory:
         return self._filed[key]
 
     def _filed_in_sources(self, word: str, simple_name: str) -> Iterator[Entry]:
+        for static in self._shelves.get((word == "gives", simple_name), ()):
+            found = self._static_entries(static)
+            yield from (entry for entry in found if entry.is_conversion == (word == "converts"))
+
+    @cached_property
+    def _shelves(self) -> dict[tuple[bool, str], list[Declaration]]:
+        """The static members of the sources, by whether they give a class or take it, and by the
+        name that is written for it."""
+        shelves: dict[tuple[bool, str], list[Declaration]] = {}
         for static in self.resolver.sources.statics:
-            written = [parameter.record.type for parameter in static.values]
-            if word == "gives":
-                written = [static.record.type, *static.record.parents]
-            names = {*map(head_name, written)}
-            if word == "gives" and static.kind == "class":
-                names.add(static.name)
-            if names & {parameter.name for parameter in static.parameters}:
-                names.add(ANY_HEAD)
-            if simple_name in names and static.kind in ("class", "def", "val"):
-                found = self._static_entries(static)
-                yield from (entry for entry in found if entry.is_conversion == (word == "converts"))
+            if static.kind not in ("class", "def", "val"):
+                continue
+            taken = {head_name(parameter.record.type) for parameter in static.values}
+            given = {*map(head_name, [static.record.type, *static.record.parents])}
+            if static.kind == "class":
+                given.add(static.name)
+            for is_given, names in ((False, taken), (True, given)):
+                if names & {parameter.name for parameter in static.parameters}:
+                    names.add(ANY_HEAD)
+                for name in names:
+                    shelves.setdefault((is_given, name), []).append(static)
+        return shelves
 
     def _static_entries(self, static: Declaration) -> list[Entry]:
         if static.owner is None or any(entries.UNLISTED & o.flags for o in static.enclosing()):

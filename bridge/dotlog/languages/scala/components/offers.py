@@ -241,6 +241,9 @@ class Offers:
         """How a conversion or an extension method is seen here without an import."""
         if entry not in self._visible:
             scope, at, _ = self.asker.site
+            # Typing finds out if the name is ambiguous, so the first binding will do.
+            if scope.owner and scope.owner.origin.kind == "source" and not scope.members:
+                scope = scope.owner
             is_a_class = entry.name == entries.CONSTRUCTOR
             name = shelf(entry.owner) if is_a_class else entry.name
             found = None

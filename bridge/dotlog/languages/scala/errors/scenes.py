@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from dotlog.core.input.errors import InputError
@@ -30,6 +31,8 @@ from dotlog_engine.terms import Term, Value, bottom_up
 
 if TYPE_CHECKING:
     from tree_sitter import Node
+
+_OPENING = ("package_clause", "import_declaration")
 
 
 class Spot(NamedTuple):
@@ -92,6 +95,18 @@ class Scene:
     @property
     def scala_3(self) -> bool:
         return _is_scala_3(self.file.content)
+
+    @cached_property
+    def import_offset(self) -> int:
+        """After the imports, the package or the directives at the top of the file."""
+        content = self.file.content
+        directives = re.finditer(r"(?m)^(?://>|#!).*\n", content)
+        at = max([found.end() for found in directives], default=0)
+        for node in self.code.root.named_children:
+            if node.type not in _OPENING or node.child_by_field_name("body"):
+                break
+            at = content.find("\n", self.span(node)[1]) + 1
+        return at
 
     def typing_at(self, node: Node) -> Typing:
         typing = self.typing_with(node, ())

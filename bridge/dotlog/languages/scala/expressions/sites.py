@@ -21,9 +21,10 @@ _FACTS = ("inside", "givens", "extensions", "takes_functions_for_views")
 
 
 def _matters(scope: Declaration) -> bool:
+    if scope.imports or scope.is_template or scope.kind == "package":
+        return True
     declared = [*scope.values, *scope.members]
-    is_telling = any(is_implicit(named) or "extension" in named.flags for named in declared)
-    return is_telling or bool(scope.imports) or scope.is_template or scope.kind == "package"
+    return any(is_implicit(named) or "extension" in named.flags for named in declared)
 
 
 class Sites:

@@ -13,7 +13,7 @@ from dotlog.core.results.reports import Edit, moved, overlap
 from dotlog.languages.scala.asking.queries import Piece
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.errors.fixes.declaring import import_edits, import_offset
+from dotlog.languages.scala.errors.fixes.declaring import import_edits
 from dotlog.languages.scala.errors.fixes.proposals import Proposal
 from dotlog.languages.scala.errors.fixes.regions import (
     Region,
@@ -84,7 +84,6 @@ class Checker:
     ) -> None:
         self.scene, self.node, self.patch, self.claim = scene, node, patch, claim
         self.member = member_around(scene.code.scope_at(scene.code.start(node)))
-        self._top = import_offset(scene)
         self._scenes = {frozenset[Edit](): scene}
 
     def _scene_after(self, edits: Collection[Edit]) -> Scene:
@@ -108,7 +107,7 @@ class Checker:
         earlier = [
             edit
             for edit in self.patch.edits
-            if (_is_within(edit, span) or (with_imports and edit.end <= self._top))
+            if (_is_within(edit, span) or (with_imports and edit.end <= self.scene.import_offset))
             and not any(overlap(edit, new) for new in edits)
         ]
         return list(dict.fromkeys([*edits, *earlier]))
@@ -269,6 +268,8 @@ class Checker:
     def _calls_a_faulty_method(self, called: Sequence[Declaration]) -> bool:
         """Whether one is a method that has an error itself, or that calls this one. Such a call has
         the right type and computes nothing."""
+        if not (called := [method for method in called if method.origin.kind == "source"]):
+            return False
         content = self.scene.file.content
         members = {m for m in self.scene.code.scope.descendants() if m.kind == "def"}
         reached = [m for m in members if (m.name, m.place) in {(c.name, c.place) for c in called}]

@@ -25,22 +25,11 @@ from dotlog_engine.terms import Term, Value, bottom_up
 if TYPE_CHECKING:
     from tree_sitter import Node
 
-_OPENING = ("package_clause", "import_declaration")
 
-
-def import_offset(scene: Scene) -> int:
-    """After the imports, the package or the directives at the top of the file."""
-    content = scene.file.content
-    at = max([found.end() for found in re.finditer(r"(?m)^(?://>|#!).*\n", content)], default=0)
-    for node in scene.code.root.named_children:
-        if node.type not in _OPENING or node.child_by_field_name("body"):
-            break
-        at = content.find("\n", scene.span(node)[1]) + 1
-    return at
-
-
-def import_edits(scene: Scene, imports: Iterable[Import]) -> tuple[Edit, ...]:
-    at, ending = import_offset(scene), "\r\n" if "\r\n" in scene.file.content else "\n"
+def import_edits(scene: Scene, imports: Sequence[Import]) -> tuple[Edit, ...]:
+    if not imports:
+        return ()
+    at, ending = scene.import_offset, "\r\n" if "\r\n" in scene.file.content else "\n"
     return tuple([Edit(at, at, f"{clause}{ending}") for clause in imports])
 
 
