@@ -173,6 +173,31 @@ def _with_cpu_seconds(work: Callable[[], _Found]) -> tuple[_Found, float]:
     return found, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
+class Times(NamedTuple):
+    """In seconds of CPU. `cold` is that of `explain` with an empty cache."""
+
+    compiling: float
+    cold: float
+    warm: float
+
+    def __str__(self) -> str:
+        return (
+            f"explain takes {self.warm:.1f} s of CPU, or {self.cold:.1f} s with an empty cache; "
+            f"the compilation {self.compiling:.1f} s"
+        )
+
+
+def _explained(project: Project, folder: str) -> tuple[str, Times]:
+    """What `explain` says of the errors in the folder."""
+    (_, log), compiling = _with_cpu_seconds(lambda: typed(folder, project.jars, project.flags))
+    sources = ["-f", folder, "--classpath", os.pathsep.join(project.jars)]
+    with tempfile.TemporaryDirectory() as cache:
+        command = ["env", f"DOTLOG_CACHE={cache}", *DOTLOG, "explain", "--json", *sources]
+        _, cold = _with_cpu_seconds(lambda: timed(command, log))
+        run, warm = _with_cpu_seconds(lambda: timed(command, log))
+    return run.output, Times(compiling, cold, warm)
+
+
 def _measure(project: Project, seed: int, folder: str) -> None:
     def compiled() -> str:
         return typed(folder, project.jars, project.flags)[1]
@@ -180,14 +205,11 @@ def _measure(project: Project, seed: int, folder: str) -> None:
     texts = read_scala(project.sources).texts
     mistakes = chosen(texts, seed)
     mistakes = refused(mistakes, written(texts, mistakes, folder), compiled())[:_COUNT]
+    written(texts, mistakes[:1], folder)
+    _, for_the_first = _explained(project, folder)
     copies = written(texts, mistakes, folder)
-    log, compiling = _with_cpu_seconds(compiled)
-    sources = ["-f", folder, "--classpath", os.pathsep.join(project.jars)]
-    command = [*DOTLOG, "explain", "--json", *sources]
-    # The first run fills the cache.
-    timed(command, log)
-    run, explaining = _with_cpu_seconds(lambda: timed(command, log))
-    findings = [json.loads(row) for row in run.output.splitlines()]
+    output, for_all = _explained(project, folder)
+    findings = [json.loads(row) for row in output.splitlines()]
     trials = [trial(mistake, copies[mistake.text], findings) for mistake in mistakes]
     write_fixed(trials, copies)
     failing = refused([tried.mistake for tried in trials if tried.fix], copies, compiled())
@@ -200,7 +222,8 @@ def _measure(project: Project, seed: int, folder: str) -> None:
     report(name, f"{sum(tried.fix is not None for tried in trials)} of {count} mistakes get a fix")
     report(name, f"{len(failing)} first fixes leave an error in their method")
     report(name, f"the first fix is the original for {count - len(misses)} of {count}")
-    report(name, f"explain takes {explaining:.1f} s of CPU, and the compilation {compiling:.1f} s")
+    report(name, f"with all the mistakes, {for_all}")
+    report(name, f"with the first alone, {for_the_first}")
 
 
 def measure() -> None:
