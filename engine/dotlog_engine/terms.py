@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import threading
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 from weakref import ref
@@ -42,6 +43,8 @@ class _Reference(ref[Term]):
 
 _live: dict[tuple[str, tuple[Any, ...]], Any] = {}
 _lock = threading.RLock()
+# A search builds the same passing terms again and again, and finding one is cheaper than making it.
+_recent: deque[Term] = deque(maxlen=20_000)
 
 
 def _forget(reference: Any, live: dict[Any, Any] = _live, lock: Any = _lock) -> None:
@@ -65,6 +68,7 @@ def make(functor: str, *args: Any) -> Term:
                 reference = _Reference(term, _forget)
                 reference.key = key
                 _live[key] = reference
+                _recent.append(term)
     return term
 
 
