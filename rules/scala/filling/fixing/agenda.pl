@@ -6,7 +6,7 @@
 %
 % Example: For `walk(Some(dog))`, `walk(dog)` is proposed before any conversion is sought.
 
-:- module(agenda, [fix/3, least_flawed/2]).
+:- module(agenda, [fix/3, least_flawed/2, total_cost/2]).
 :- entry(fix(+, +, -)).
 :- hook(edit_for/4).
 
@@ -20,14 +20,16 @@
 %  The next proposal(Flaws, Value, Edit), where Value is `kept` or `changed`. Before each goal the
 %  step is `search`, at which a caller that has a fix can stop.
 fix(G, Error, Step) :-
-    findall(Cost-goal(Flaws, Goal), ( fix_goal(Error, Goal, Flaws), total(Flaws, Cost) ), Goals),
+    findall(Cost-goal(Flaws, Goal), ( fix_goal(Error, Goal, Flaws), total_cost(Flaws, Cost) ),
+            Goals),
     sorted_by_cost(Goals, Agenda),
     next_step(Agenda, G, Step).
 
 next_step([_-goal(_, _)|_], _, search).
 next_step([_-goal(Flaws, Goal)|Agenda], G, Step) :-
     findall(Cost-Item,
-            (   edit_for(Goal, G, Added, Outcome), append(Flaws, Added, All), total(All, Cost),
+            (   edit_for(Goal, G, Added, Outcome), append(Flaws, Added, All),
+                total_cost(All, Cost),
                 (   Outcome = goal(Further)
                 ->  Item = goal(Flaws, Further)
                 ;   Item = proposal(All, Outcome)
@@ -45,22 +47,23 @@ next_step([Cost-proposal(Flaws, Edit)|_], _, proposal(Flaws, Value, Edit)) :-
     ).
 next_step([_-proposal(_, _)|Agenda], G, Step) :- next_step(Agenda, G, Step).
 
-% Besides those of ranking/criteria.pl, a flaw is times(Count, Flaw), or the priced(Cost) of the
-% flaws that the search has counted in a conversion.
-total([], 0).
-total([Flaw|Flaws], Total) :-
+%! total_cost(+Flaws, -Cost) is det.
+%  Besides those of ranking/criteria.pl, a flaw is times(Count, Flaw), or the priced(Cost) of the
+%  flaws that the search has counted in a conversion.
+total_cost([], 0).
+total_cost([Flaw|Flaws], Total) :-
     (   Flaw = priced(Known)
     ->  Cost = Known
     ;   Flaw = times(Count, Single)
     ->  cost(Single, Each), Cost is Count * Each
     ;   cost(Flaw, Cost)
     ),
-    total(Flaws, Rest), Total is Cost + Rest.
+    total_cost(Flaws, Rest), Total is Cost + Rest.
 
 %! least_flawed(+Choices, -Choice) is nondet.
 %  Each of the few cheapest among these pairs Flaws-Name, in their order.
 least_flawed(Choices, Choice) :-
-    findall(Cost-(Flaws-Name), ( member(Flaws-Name, Choices), total(Flaws, Cost) ), Priced),
+    findall(Cost-(Flaws-Name), ( member(Flaws-Name, Choices), total_cost(Flaws, Cost) ), Priced),
     sorted_by_cost(Priced, Ranked),
     limit(proposals_of_a_kind, Most),
     between(1, Most, Place), Index is Place - 1, nth0(Index, Ranked, _-Choice).

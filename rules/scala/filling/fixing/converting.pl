@@ -1,7 +1,7 @@
 % Edits that keep a value and give it another form, or pass another value of the type. The form is a
 % goal of the search for an expression, which must use the value that was written.
 %
-% That search hands over its answers in rounds, as conversion(Key, Cost, Value), where Value is
+% That search hands over its answers in rounds, as conversion(Key, Flaws, Value), where Value is
 % `kept` or `changed`. A subject is subject(Code, Found, Wanted).
 %
 % Example: Where an EitherT[F, E, A] is required, `fa` becomes `EitherT.liftF(fa)`.
@@ -48,8 +48,8 @@ edit_for(round(Number, Subjects, Allowed), _, [priced(Cost)], Outcome) :-
     (   member(Cost-Changes, Kept), Outcome = edit(First, Changes)
     ;   member(changed, Allowed), side_by_side(Answers, changed, Leading, Cost, Changes),
         Outcome = edit(First, Changes)
-    ;   append(_, [Cost-_], Kept), Next is Number + 1,
-        Outcome = goal(round(Next, Subjects, Allowed))
+    ;   once(( member(Cost-_, Kept), \+ ( member(Greater-_, Kept), Greater > Cost ) )),
+        Next is Number + 1, Outcome = goal(round(Next, Subjects, Allowed))
     ).
 
 % A member that the receiver lacks may be one of what it holds, or of another form of it.
@@ -58,9 +58,9 @@ edit_for(reached(_, Call, Receiver, _), _, [], edit(Call, [map_over(Call, Receiv
     findall(Mapping, is_mapping(Mapping), Names),
     fact(methods_of(Id, T, names(among, Names), all, open), Methods),
     member(Name, Names), once(member(method(Name, _, _), Methods)).
-edit_for(reached(Code, _, Receiver, Name), _, [priced(Cost)], edit(Code, [Change])) :-
+edit_for(reached(Code, _, Receiver, Name), _, Flaws, edit(Code, [Change])) :-
     Receiver = code(Id, _), fact(type_of(Id), T), T \== none,
-    fact(forms_having(Id, T, Name), Conversions), member(conversion(Key, Cost, _), Conversions),
+    fact(forms_having(Id, T, Name), Conversions), member(conversion(Key, Flaws, _), Conversions),
     Change = replace(Receiver, conversion(Key)).
 
 edit_for(other_value(Code, Required), G, [], edit(Code, [replace(Code, value(Text))])) :-
@@ -107,6 +107,6 @@ side_by_side(Answers, Value, Leading, Cost, Changes) :-
 
 at_the_place([], _, _, 0, []).
 at_the_place([Code-Conversions|Answers], Place, Value, Cost, [Change|Changes]) :-
-    nth0(Place, Conversions, conversion(Key, Price, Value)),
+    nth0(Place, Conversions, conversion(Key, Flaws, Value)), total_cost(Flaws, Price),
     Change = replace(Code, conversion(Key)),
     at_the_place(Answers, Place, Value, Rest, Changes), Cost is Price + Rest.

@@ -109,6 +109,7 @@ flaw(letter, fits_closely, 1).
 flaw(other_family, fits_closely, 50).
 % The value stays whole, in another form. The flaws of that form count besides.
 flaw(other_form, keeps_the_shape, 100).
+flaw(summoned_given, keeps_the_shape, 1).
 % These give up more than any form that keeps the value, even one that needs an import.
 flaw(several_conversions, is_apt, 3).
 flaw(other_value, is_apt, 4).

@@ -25,12 +25,14 @@ from dotlog_engine.terms import Term, Value, bottom_up, elements, make
 
 
 class Conversion(NamedTuple):
-    """An expression of the wanted type, made of the one at hand. It is not checked yet."""
+    """An expression of the wanted type, made of the one at hand. It is not checked yet. It
+    `summons` if it calls a method of a given that has no name."""
 
     text: str
     imports: tuple[Import, ...]
     keeps_value: bool
     cost: int
+    summons: bool
 
 
 class Method(NamedTuple):
@@ -91,9 +93,14 @@ class Fixes:
         writer = ExpressionWriter(self.asker, self.style, self.around.givens)
         writer.names[self.subject] = self.text
         keeps_value = not candidate.loses and "keeps_the_value" not in candidate.broken
+        summons = any(
+            is_a(part, "on") and part.args[0] == make("use", given)
+            for part in bottom_up([candidate.expression])
+            for given in writer.unnamed_givens
+        )
         with suppress(Unwritable):
             text = writer.text(candidate.expression)
-            yield Conversion(text, tuple(writer.imports), keeps_value, candidate.cost)
+            yield Conversion(text, tuple(writer.imports), keeps_value, candidate.cost, summons)
 
     def _levels(self, wanted: Value, stage: Stage) -> Iterator[list[Conversion]]:
         """The steps that the caller takes between two levels are not the stage's."""
@@ -111,6 +118,9 @@ class Fixes:
             left -= budget.steps - start
             likely = [candidate for candidate in level if self._is_likely(candidate, stage)]
             written = [found for candidate in likely for found in self._written(candidate)]
+            if stage["reach"] == "standard":
+                # The syntax of a library may spare that: `n.pure[F]`.
+                written = [found for found in written if not found.summons]
             yield [found for found in written if found.keeps_value or stage["may_change_the_value"]]
 
     def _is_likely(self, candidate: Candidate, stage: Stage) -> bool:

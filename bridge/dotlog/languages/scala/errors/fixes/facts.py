@@ -58,6 +58,11 @@ def _method_term(method: Method, old: Value) -> Term:
     return make("method", method.name, make_list(method.counts), make_list(marks))
 
 
+def _flaws(conversion: Conversion) -> Value:
+    summoned = ["summoned_given"] if conversion.summons else []
+    return make_list([make("priced", conversion.cost), *summoned])
+
+
 class Facts:
     """Its methods are called while the typing at the error is working."""
 
@@ -181,6 +186,6 @@ class Facts:
 
     def _listed(self, conversions: list[Conversion]) -> Value:
         return make_list(
-            make("conversion", key, found.cost, "kept" if found.keeps_value else "changed")
+            make("conversion", key, _flaws(found), "kept" if found.keeps_value else "changed")
             for key, found in zip(self._keys(conversions), conversions, strict=True)
         )

@@ -89,12 +89,12 @@ class VariableWriter(CoreWriter):
     def path(self, path: Value) -> str:
         if path in self.names:
             return self.names[path]
-        if given := self._unnamed_givens.get(path):
+        if given := self.unnamed_givens.get(path):
             return self.summoned(self.resolver.declared(given, "type"))
         if isinstance(path, Term) and path.functor == "dot":
             holder, name = path.args
             is_local = any(
-                part in self.names or part in self._unnamed_givens for part in bottom_up([holder])
+                part in self.names or part in self.unnamed_givens for part in bottom_up([holder])
             )
             if is_local or name in self._hidden or is_a(holder, "dot"):
                 return f"{self.path(holder)}.{written_name(name)}"
@@ -114,7 +114,7 @@ class VariableWriter(CoreWriter):
         return text
 
     @cached_property
-    def _unnamed_givens(self) -> dict[Value, Declaration]:
+    def unnamed_givens(self) -> dict[Value, Declaration]:
         """The context bounds and anonymous `using` parameters of the methods and classes around."""
         around = [value for scope in self.asker.scope.enclosing() for value in scope.values]
         return {
