@@ -210,6 +210,57 @@ def test_the_everyday_mistakes_with_effects(cli, tmp_path):
     ]
 
 
+CATS_JARS = os.environ.get("DOTLOG_CATS", "")
+WITH_CATS = {
+    "[F[_]](e: EitherT[F, String, Int]): F[Either[String, Int]] = e": "e.value",
+    "[F[_]](o: OptionT[F, Int]): F[Option[Int]] = o": "o.value",
+    "[F[_]: Functor](fa: F[Int]): EitherT[F, String, Int] = fa": "EitherT.liftF(fa)",
+    "[F[_]: Functor](fa: F[Int]): OptionT[F, Int] = fa": "OptionT.liftF(fa)",
+    "[F[_]: Applicative](n: Int): F[Int] = n": "n.pure[F]",
+    "[F[_]: Functor](dog: F[Dog]): F[Animal] = dog": "dog.widen",
+    "(port: Reader[Config, Int], config: Config): Int = port": "port.run(config)",
+    "[F[_]](port: Kleisli[F, Config, Int], config: Config): F[Int] = port": "port.run(config)",
+    "(e: Either[String, Int]): Either[Failure, Int] = e": "e.leftMap(s => Failure(s))",
+}
+
+
+@pytest.mark.slow
+@needs_scala_3
+@pytest.mark.skipif(not CATS_JARS, reason="DOTLOG_CATS does not list the jars of cats")
+def test_the_everyday_mistakes_with_cats(cli, tmp_path):
+    rows = ["import cats.*, cats.data.*, cats.syntax.all.*"]
+    rows += ["trait Animal; class Dog extends Animal", "class Config"]
+    rows += ["case class Failure(why: String)"]
+    rows += [f"def m{number}{method}" for number, method in enumerate(WITH_CATS)]
+    (tmp_path / "A.scala").write_text("\n".join(rows) + "\n")
+    log = compiler.compiled(tmp_path / "A.scala", classpath=CATS_JARS.split(os.pathsep)).output
+    jars = os.pathsep.join([JARS, CATS_JARS])
+    results = cli("explain", "--json", "-n1", "--classpath", jars, given=log).lines
+    firsts = [fix["text"] for result in results for fix in result["mends"]]
+    assert firsts == [f"write `{meant}`" for meant in WITH_CATS.values()]
+
+
+# A bound counts as the compiler would count it, though the file is not read again to check it.
+BOUNDED = """trait Named[A]; trait Short[A] extends Named[A]; trait Long[A] extends Named[A]
+def name[A: Named](a: A) = ""; def short[A: Short](a: A) = ""
+def fits[A](a: A): String = short(a) + name(a)
+def ties[A: Long](a: A): String = name(a) + short(a)
+def nests[A](a: A): String = short(a) + nests(List(a))
+class Box[A](a: A) { def label: String = short(a) }
+"""
+
+
+@needs_scala_3
+def test_a_bound_is_no_fix_if_it_makes_a_given_ambiguous_or_missing(cli, tmp_path):
+    (tmp_path / "A.scala").write_text(BOUNDED)
+    log = compiled_here("A.scala").output
+    results = cli("explain", "--json", "-n1", "--classpath", JARS, given=log).lines
+    assert {(result["line"], fix["text"]) for result in results for fix in result["mends"]} == {
+        (3, "add `A: Short` to fits"),
+        (6, "add `A: Short` to Box"),
+    }
+
+
 @needs_scalac
 def test_the_errors_of_scala_2_get_its_syntax(cli, tmp_path):
     (tmp_path / "A.scala").write_text(
