@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from contextlib import closing, suppress
 
@@ -16,10 +17,11 @@ from dotlog.languages.scala.errors.fixes.parts import Parts
 from dotlog.languages.scala.errors.fixes.proposals import Proposal
 from dotlog.languages.scala.errors.scenes import Scene
 from dotlog.languages.scala.errors.syntax import applied, is_type
+from dotlog.languages.scala.filling.search import patient_for
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.terms import elements
 
-_TITLES = strategy("titles_of_fixes")
+_TITLES, _PATIENCE = strategy("titles_of_fixes"), strategy("patience_for_another_fix")
 
 
 def _shortened(code: str) -> str:
@@ -50,9 +52,10 @@ def _accepted(checker: Checker, parts: Parts, error: Error) -> Iterator[Proposal
     typing, options = facts.typing, question.options
     oracle = typing.typer.sharing_oracle(typing.contextual_givens, facts.answer)
     reasoner = Reasoner(question.calculus, oracle, options, question.budget)
-    trials_left, has_found = options.limit, False
+    budget, trials_left, patience = question.budget, options.limit, math.inf
     with closing(reasoner.solutions("fix", [typing.asker.context, error.term], "filling")) as steps:
         for (step,) in steps:
+            has_found = patience < math.inf
             # Nearly any method changes the value in some way, so only the likeliest is offered.
             if has_found and (step == "search" or step.args[1] == "changed"):
                 return
@@ -60,13 +63,16 @@ def _accepted(checker: Checker, parts: Parts, error: Error) -> Iterator[Proposal
                 continue
             flaws, value, edit = step.args
             proposal = parts.proposal(edit)._replace(respells="other_name" in elements(flaws))
-            with checker.scene.resolver.asking(None):
+            is_accepted, start = False, budget.steps
+            with checker.scene.resolver.asking(None), patient_for(question, patience):
                 is_accepted = checker.accepts(proposal)
             if is_accepted:
-                has_found = True
                 yield proposal
-            trials_left -= 1 if has_found else 0
-            if not trials_left or (has_found and value == "changed"):
+            if is_accepted and not has_found:
+                patience = _PATIENCE["times"] * (budget.steps - start) + _PATIENCE["steps"]
+            if is_accepted or has_found:
+                trials_left -= 1
+            if not trials_left or (is_accepted and value == "changed"):
                 return
 
 
