@@ -297,7 +297,7 @@ def pairs_of(asker: Asker, query: SplitQuery) -> list[tuple[Value, Value]]:
     """The subtypings that a query without a `?` asks for."""
     left = asker.path(query.left) if query.sign == ":" else asker.type(query.left)
     right = asker.type(query.right)
-    return [(left, right), (right, left)][: 1 + (query.sign == "=:=")]
+    return [(left, right), (right, left)] if query.sign == "=:=" else [(left, right)]
 
 
 def _decisions(question: Question, asker: Asker, query: SplitQuery) -> list[Decision]:

@@ -21,7 +21,7 @@ from dotlog.core.workspace import Asked, Event, Given, Setting, Workspace, text_
 from dotlog.languages.scala.asking.notation import HEADING
 from dotlog.languages.scala.asking.queries import Piece, SplitQuery, split_query
 from dotlog.languages.scala.asking.skips import skips
-from dotlog.languages.scala.calculus import SCALA
+from dotlog.languages.scala.calculus import SCALA, strategy
 from dotlog.languages.scala.naming.places import Place, split_place
 from dotlog.languages.scala.program import ScalaProgram, inline
 from dotlog.languages.scala.source.files import Inputs, is_scala, read_classpath, read_scala
@@ -190,7 +190,8 @@ class ScalaWorkspace(Workspace):
             written = content[line.start(1) : line.start(1) + len(line[1].rstrip())]
             query = Text(re.sub(r"[^\n]", " ", content[: line.start(1)]) + written)
             yield Asked(written, partial(within.ask, query))
-        for hole in self.fill(source.content.encode(), source, options._replace(limit=3), False):
+        listing = options._replace(limit=strategy("programs")["fills_of_a_hole"])
+        for hole in self.fill(source.content.encode(), source, listing, False):
             yield Asked(f"??? in line {source.place(hole.offset)[0]}", partial(_as_answers, hole))
 
     def is_unfinished(self, entered: str) -> bool:

@@ -22,7 +22,7 @@ fix_goal(missing_member(Code, Call, Receiver, Name), Goal, Flaws) :-
     (   of_any_missing_member(Goal, Flaws)
     ;   Code = code(_, apply(_, Passing, _)), is_infix(Passing),
         Goal = reordered(Code), Flaws = [moved_arguments]
-    ;   Goal = respelt_member(Call, own), Flaws = [other_name]
+    ;   Goal = respelt_member(Call, standard), Flaws = [other_name]
     ;   Goal = respelt_member(Call, added), Flaws = [other_name, added_method]
     ;   Goal = reached(Code, Call, Receiver, Name), Flaws = [other_form]
     ).
@@ -66,10 +66,10 @@ of_its_call(code(_, apply(code(_, apply(_, plain, Earlier)), _, _)), unwrapped(A
     member(Argument, Earlier), Argument = code(_, apply(_, plain, _)).
 
 % The methods that conversions add, or that have any name, are too many to list far from the error.
-of_a_method(Call, _, renamed(Call, kindred, own), [other_name]).
+of_a_method(Call, _, renamed(Call, kindred, standard), [other_name]).
 of_a_method(Call, Distance, renamed(Call, kindred, added), [other_name, added_method]) :-
     Distance < 2.
-of_a_method(Call, Distance, renamed(Call, unrelated, own), [other_method]) :- Distance < 2.
+of_a_method(Call, Distance, renamed(Call, unrelated, standard), [other_method]) :- Distance < 2.
 
 of_any_missing_member(declared(import), [missing_import]).
 of_any_missing_member(declared(context_bound), [new_signature]).

@@ -1,14 +1,14 @@
 % Edits that write another name: one that is spelt alike, or another method for the same arguments.
 %
-% The bridge lists the methods of a receiver as method(Name, Counts, Marks): its `own`, with those
-% of the standard conversions; those that any conversion has `added`; or `all`.
+% The bridge lists the methods of a receiver as method(Name, Counts, Marks): its members, with those
+% of the `standard` conversions; those that any conversion has `added`; or `all`.
 %
 % Example: `xs.sise` becomes `xs.size`, and `xs.map(f)` becomes `xs.flatMap(f)`.
 
 :- module(renaming, [is_mapping/1]).
 
 % The type of a `_` is known only in its function, so its methods cannot be listed.
-edit_for(renamed(Call, kindred, own), _, [], edit(Call, [rename(Selection, New)])) :-
+edit_for(renamed(Call, kindred, standard), _, [], edit(Call, [rename(Selection, New)])) :-
     method_call(Call, Selection, code(_, placeholder), _), Selection = code(_, select(_, Old)),
     is_mapping(Old), is_mapping(New), New \== Old.
 
@@ -30,12 +30,12 @@ edit_for(renamed(Call, Kinship, Reach), _, Flaws, edit(Call, [rename(Selection, 
     ;   Flaws = NameFlaws
     ).
 
-% The receiver's own members come first, but only the closest, and only if they are close.
+% The receiver's members come first, but only the closest, and only if they are close.
 edit_for(respelt_member(Call, Reach), _, Flaws, edit(Selection, [rename(Selection, New)])) :-
     method_call(Call, Selection, code(Receiver, _), Counts), Selection = code(_, select(_, Old)),
     fact(type_of(Receiver), T), T \== none,
     findall(Method,
-            (   ( Where = own ; Reach == added, Where = added ),
+            (   ( Where = standard ; Reach == added, Where = added ),
                 fact(methods_of(Receiver, T, names(near, Old), Where, open), Listed),
                 member(Method, Listed)
             ),
@@ -48,7 +48,7 @@ edit_for(respelt_member(Call, Reach), _, Flaws, edit(Selection, [rename(Selectio
             Names),
     findall(Choice, respelt(Old, Names, Choice), [Least-Closest|Choices]),
     member(Flaws-New, [Least-Closest|Choices]),
-    ( Reach == added ; Reach == own, Flaws == Least, fact(is_close(Old, New), yes) ).
+    ( Reach == added ; Reach == standard, Flaws == Least, fact(is_close(Old, New), yes) ).
 
 edit_for(respelt_type(Selection), _, Flaws, edit(Selection, [rename(Selection, New)])) :-
     Selection = code(_, select(code(Prefix, _), Old)),

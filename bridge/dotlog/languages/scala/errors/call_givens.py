@@ -45,7 +45,7 @@ def _inner_calls(core: Value) -> Iterator[Term]:
     """The call, and then those that stand for its receiver or its first argument."""
     while isinstance(core, Term) and core.functor in ("call", "block", "ascribed", "passed"):
         if core.functor != "call":
-            core = core.args[core.functor == "block"]
+            core = core.args[1] if core.functor == "block" else core.args[0]
             continue
         yield core
         lists = [listed.args for listed in elements(core.args[2])]
@@ -53,16 +53,16 @@ def _inner_calls(core: Value) -> Iterator[Term]:
         core = core.args[0].args[0] if is_a(core.args[0], "on") else next(iter(plain), "")
 
 
-def _own_calls(core: Value, name: str, written: str, writer: CoreWriter) -> Iterator[Term]:
+def _calls_of_the_name(core: Value, name: str, written: str, writer: CoreWriter) -> Iterator[Term]:
     """That of the name, and the conversions around it and on its receiver."""
-    words, has_met_it = set(re.findall(r"\w+|[^\w\s()\[\]{}.,]+", written)), False
+    words, has_met_the_name = set(re.findall(r"\w+|[^\w\s()\[\]{}.,]+", written)), False
     for call in _inner_calls(core):
         callee = call.args[0]
         text = callee.args[2] if callee.functor == "on" else writer.path(callee.args[0])
         called = name if callee.functor == "new" or text == "apply" else text.rpartition(".")[2]
-        if called.strip("`") in words and has_met_it:
+        if called.strip("`") in words and has_met_the_name:
             return
-        has_met_it |= called.strip("`") in words
+        has_met_the_name |= called.strip("`") in words
         yield call
 
 
@@ -100,8 +100,8 @@ def givens_of_call(scene: Scene, name: Node, call: Node) -> list[str]:
     core = outcome.found.args[0]
     givens = [
         passed.args[0]
-        for own_call in _own_calls(core, scene.code.text(name), written, writer)
-        for listed in elements(own_call.args[2])
+        for typed_call in _calls_of_the_name(core, scene.code.text(name), written, writer)
+        for listed in elements(typed_call.args[2])
         for passed in (elements(listed.args[1]) if listed.args[0] != "plain" else ())
     ]
     decision = typing.proved(outcome, spot.wanted) if givens else None

@@ -153,7 +153,7 @@ class Facts:
     ) -> list[Method]:
         fixes, fits = self._fixes(receiver, declared), partial(_has_such_a_name, names)
         if reach != "added":
-            return fixes.methods(fits, wanted, "standard" if reach == "own" else "in_scope")
+            return fixes.methods(fits, wanted, "in_scope" if reach == "all" else "standard")
         members = {*self.typing.asker.members(declared, False)}
         return fixes.methods(lambda name: name not in members and fits(name), wanted)
 

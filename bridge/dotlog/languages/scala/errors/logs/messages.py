@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dotlog.core.input.text import WINDOWS_1252, encoding_of
+from dotlog.languages.scala.calculus import strategy
 
 _NOISE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _POSITION = r"\.(?:scala|sc|sbt)(?=:)(?::\[?(?P<line>\d+)(?:[:,](?P<column>\d+))?\]?)"
 _BOXED = re.compile(rf"-- (?:\[E\d+\] )?(?P<title>[^:]*): (?P<file>\S.*?){_POSITION}")
 _PLAIN = re.compile(rf"(?P<file>.*?){_POSITION}(?::? (?P<title>.*)|:?$)")
 _FOUND = re.compile(r"(?i)\bfound\s*:|Type argument ")
-_MOST_ROWS = 200
+_MOST_ROWS: int = strategy("rows_of_a_message")
 _FIELD = re.compile(r"\s*(found|required|where)\s*:\s?(.*)", re.IGNORECASE)
 _BOUND = re.compile(r"Type argument (.*) does not conform to (upper|lower) bound (.*)")
 _OLDER_BOUND = re.compile(
