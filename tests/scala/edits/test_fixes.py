@@ -137,6 +137,26 @@ def test_a_fix_breaks_nothing_around_it(cli, tmp_path):
     assert fixes == {4: ["write `total`"], 5: ["write `xs.toSet`"]}
 
 
+# The errors of each method have one cause, which only the first can remove.
+CAUSED = """def find(o: Option[Int], f: Int => Option[Int], zero: Int): (Int, Option[Int]) = {
+  val next = o.map(f)
+  (next.getOrElse(zero), next.map { n => n.abs }) }
+class Bowl { def size = 1 }
+def lost(name: Option[String], bowl: Bowl): (Bowl, Option[Int]) = {
+  val found = name
+  (found.getOrElse(bowl), found.map { b => b.volume }) }
+"""
+
+
+@needs_scala_3
+def test_errors_with_one_cause_are_fixed_there_or_not_at_all(cli, tmp_path):
+    (tmp_path / "A.scala").write_text(CAUSED)
+    log = compiled_here("A.scala").output
+    results = cli("explain", "--json", "-n1", "--classpath", JARS, given=log).lines
+    fixes = [[fix["text"] for fix in result["mends"]] for result in results]
+    assert fixes == [["write `o.flatMap(f)`"]] * 2 + [[]] * 2
+
+
 # A small likeness of cats, which the tests do not have.
 CATS = """trait Functor[F[_]] { def map[A, B](fa: F[A])(f: A => B): F[B] }
 object Functor { class Ops[F[_], A](fa: F[A]) { def map[B](f: A => B): F[B] = ??? } }

@@ -16,6 +16,14 @@ fix_goal(mismatch(Code, Found, Required, Calls), Goal, Flaws) :-
         of_a_method(Call, Distance, Goal, Others),
         Flaws = [times(Distance, outer_call)|Others]
     ).
+% Several errors may rest on the type that is inferred for one value, from the code of its cause.
+fix_goal(shared_causes(Causes, Error), Goal, Flaws) :-
+    (   member(Cause, Causes),
+        (   Goal = unwrapped(Cause), Flaws = [dropped_call]
+        ;   Goal = renamed(Cause, kindred, standard), Flaws = [other_name]
+        )
+    ;   fix_goal(Error, Goal, Flaws)
+    ).
 fix_goal(failed_bound, declared(upper_bound), [new_signature]).
 
 fix_goal(missing_member(Code, Call, Receiver, Name), Goal, Flaws) :-

@@ -165,6 +165,8 @@ class _Inquiry:
             checker, parts = self.checker, Parts(self.checker.scene)
             with checker.scene.typing_at(checker.node).working():
                 error = self._error(parts)
+                if error and self.message.kind in ("mismatch", "member"):
+                    error = errors.with_shared_causes(error, parts, checker.shared_causes)
                 if error and (is_refuted or checker.sees_the_error()):
                     proposals = chosen(checker, parts, error)
                     for best in proposals[:1]:

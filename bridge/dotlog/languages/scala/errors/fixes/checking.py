@@ -19,6 +19,7 @@ from dotlog.languages.scala.errors.fixes.regions import (
     Region,
     defining_expression,
     dependent_regions,
+    inferred_values_in,
     member_inferred_from,
     region_around,
 )
@@ -54,6 +55,8 @@ class Patch:
         # that can affect only a span of the code.
         self.evidence: dict[Edit, Evidence] = {}
         self._reaches: dict[Edit, Span] = {}
+        # The fixes that only edit an expression, each with the code that it can affect.
+        self.rewritings: dict[Proposal, Span] = {}
         self._programs = {frozenset[Edit](): program}
 
     def program_after(self, edits: Collection[Edit]) -> ScalaProgram:
@@ -113,12 +116,32 @@ class Checker:
         return list(dict.fromkeys([*edits, *earlier]))
 
     def _masks(self, edits: Collection[Edit]) -> list[Edit]:
-        """A `???` for the code of each other error that no edit has touched."""
+        """A `???` for the code of each other error that no edit has touched. An edit of what may
+        have caused them all has to remove them all."""
+        causes = list(map(self.scene.span, self.shared_causes))
+        if any(
+            _is_within(edit, span) for edit in {*edits} - {*self.patch.edits} for span in causes
+        ):
+            return []
         taken, masks = [*edits, Edit(*self.scene.span(self.node), "")], list[Edit]()
         for start, end in self.patch.faulty:
             if not any(overlap(Edit(start, end, "???"), edit) for edit in [*taken, *masks]):
                 masks += {Edit(start, end, "???")} - {*masks}
         return masks
+
+    @cached_property
+    def shared_causes(self) -> list[Node]:
+        """The right sides of the values whose inferred types this error and another rest on."""
+        code = chain_around(applied(self.node))
+        faulty = Edit(*self.scene.span(code), "")
+        others = [span for span in self.patch.faulty if not overlap(Edit(*span, ""), faulty)]
+        causes = []
+        for body in inferred_values_in(code) if others else ():
+            region = region_around(body)
+            uses = list(map(self.scene.span, region.statements[1:])) if region else []
+            if any(_is_within(span, use) for use in uses for span in others):
+                causes.append(body)
+        return causes
 
     def _span(self, region: Region) -> Span:
         return self.scene.span(region.statements[0])[0], self.scene.span(region.statements[-1])[1]
@@ -176,6 +199,18 @@ class Checker:
         if region and not is_type(proposal.node) and not member_inferred_from(region):
             reach = self._span(region)
         self.patch.add(self._edits_of(proposal), reach)
+        if reach and not (proposal.header or proposal.imports):
+            self.patch.rewritings[proposal] = reach
+
+    def earlier_fix(self) -> Proposal | None:
+        """That of another error, if it removes this one too."""
+        for proposal, reach in self.patch.rewritings.items():
+            if _is_within(self.scene.span(self.node), reach) and self.sees_the_error():
+                region = region_around(proposal.node)
+                typed = self._typed(region, proposal.edits) if region else None
+                if typed and typed[1].found:
+                    return proposal
+        return None
 
     def sees_the_error(self) -> bool:
         return is_type(self.node) or (self.unedited is not None and not self.unedited[1].found)

@@ -62,6 +62,8 @@ def _accepted(checker: Checker, parts: Parts, error: Error) -> Iterator[Proposal
             if step == "search":
                 continue
             flaws, value, edit = step.args
+            if value == "changed" and not error.may_change_the_value:
+                return
             proposal = parts.proposal(edit)._replace(respells="other_name" in elements(flaws))
             is_accepted, start = False, budget.steps
             with checker.scene.resolver.asking(None), patient_for(question, patience):
@@ -79,6 +81,8 @@ def _accepted(checker: Checker, parts: Parts, error: Error) -> Iterator[Proposal
 def chosen(checker: Checker, parts: Parts, error: Error) -> list[Proposal]:
     """The best first. When the time is up, those that were found."""
     found = list[Proposal]()
+    if earlier := checker.earlier_fix():
+        return [earlier]
     with suppress(OutOfBudget):
         for proposal in _accepted(checker, parts, error):
             found.append(proposal)

@@ -31,6 +31,13 @@ if TYPE_CHECKING:
 class Error(NamedTuple):
     term: Value
     declarations: Declarations
+    may_change_the_value: bool = True
+
+
+def with_shared_causes(error: Error, parts: Parts, causes: list[Node]) -> Error:
+    """A guess at what one of several such errors meant would only hide their cause."""
+    term = make("shared_causes", make_list(map(parts.term, causes)), error.term)
+    return Error(term, error.declarations, False) if causes else error
 
 
 def mismatch(

@@ -138,6 +138,17 @@ def _is_a_binder(name: Node) -> bool:
     return parent is not None and name in map(parent.child_by_field_name, ("name", "pattern"))
 
 
+def inferred_values_in(code: Node) -> Iterator[Node]:
+    """The right sides of the local values without a written type that the code names."""
+    names = {*re.findall(r"[\w$]+", word(code))}
+    for block in ancestors(code):
+        for statement in _statements(block):
+            is_earlier = statement.type in VALUES and statement.end_byte <= code.start_byte
+            if is_earlier and not _has_written_type(statement):
+                body = defining_expression(statement)
+                yield from [body] if body and names & {*_bound_names(statement)} else []
+
+
 def region_around(node: Node) -> Region | None:
     """For a node in the header of a definition, that of its body. None if it has no body."""
     for inner, parent in zip([node, *ancestors(node)], ancestors(node), strict=False):
