@@ -267,17 +267,22 @@ def fits[A](a: A): String = short(a) + name(a)
 def ties[A: Long](a: A): String = name(a) + short(a)
 def nests[A](a: A): String = short(a) + nests(List(a))
 class Box[A](a: A) { def label: String = short(a) }
+class Tagged[A](a: A) { def tag: Named[Int] = a }; val one: Any = Tagged(1)
+class Held[A](a: A) { def tag: Named[Int] = a }; val some: Any = Held(new Named[Int] {})
+class Shown[A](a: A) { def text: String = a }
 """
 
 
 @needs_scala_3
-def test_a_bound_is_no_fix_if_it_makes_a_given_ambiguous_or_missing(cli, tmp_path):
+def test_a_bound_is_no_fix_if_it_breaks_other_code(cli, tmp_path):
     (tmp_path / "A.scala").write_text(BOUNDED)
     log = compiled_here("A.scala").output
     results = cli("explain", "--json", "-n1", "--classpath", JARS, given=log).lines
     assert {(result["line"], fix["text"]) for result in results for fix in result["mends"]} == {
         (3, "add `A: Short` to fits"),
         (6, "add `A: Short` to Box"),
+        (8, "add `A <: Named[Int]` to Held"),
+        (9, "write `a.toString`"),
     }
 
 

@@ -22,6 +22,7 @@ from dotlog.languages.scala.errors.fixes.regions import (
     inferred_values_in,
     member_inferred_from,
     region_around,
+    regions_naming,
 )
 from dotlog.languages.scala.errors.scenes import Evidence, Scene, Spot, member_around, with_edits
 from dotlog.languages.scala.errors.syntax import (
@@ -268,11 +269,17 @@ class Checker:
         if not proposal.respells and self._calls_a_faulty_method(called):
             return False
         is_proved = spot.typing.proved(outcome, spot.wanted) is not None
-        return is_proved and not self._breaks_a_use(region, edits)
+        return is_proved and not self._breaks_a_use(proposal, region, edits)
 
-    def _breaks_a_use(self, region: Region, edits: Collection[Edit]) -> bool:
-        """Whether the rules refuse code that uses the type which the region gives to a member."""
-        for using in dependent_regions(region)[: strategy("proposals_of_a_fix")["uses"]]:
+    def _breaks_a_use(self, proposal: Proposal, region: Region, edits: Collection[Edit]) -> bool:
+        """Whether the rules refuse code that uses the type which the region gives to a member, or
+        the definition that gets an upper bound."""
+        uses = dependent_regions(region)
+        if proposal.header and not proposal.evidence:
+            code = self.scene.code
+            bounded = code.definition(code.scope_at(proposal.header[0].start))
+            uses += regions_naming(bounded) if bounded else []
+        for using in uses[: strategy("proposals_of_a_fix")["uses"]]:
             typed = self._typed(using, edits)
             complaints = typed[1].complaints if typed and not typed[1].found else []
             if any(complaint.functor == "wrong" for complaint in complaints):

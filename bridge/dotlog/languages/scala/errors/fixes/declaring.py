@@ -98,7 +98,11 @@ def _with_a_context_bound(node: Node, parameter: Declaration, at: int, bound: st
 def bounding(
     scene: Scene, node: Node, asker: Asker, sub: Value, above: Value
 ) -> Iterator[Proposal]:
-    """A type parameter gets the bound that is asked of it."""
+    """A type parameter gets the bound that is asked of it. Below a final class it would have
+    nothing left to stand for."""
+    bound = asker.resolver.scopes.declaration(above)
+    if bound and bound.kind == "class" and "final" in bound.flags:
+        return
     value = asker.resolver.scopes.declaration(sub)
     sub = asker.resolver.declared(value, "type") if value and value.kind in ("val", "var") else sub
     parameter = _parameter(asker, sub)

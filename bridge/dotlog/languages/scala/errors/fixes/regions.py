@@ -123,14 +123,20 @@ def dependent_regions(region: Region) -> list[Region]:
     of them."""
     found = [region]
     for member in filter(None, map(member_inferred_from, found)):
-        names, waiting = {*_bound_names(member)}, [list(ancestors(member))[-1]]
-        for node in waiting:
-            if node.type in _NAMES and word(node) in names and not _is_a_binder(node):
-                if (using := region_around(node)) and using not in found:
-                    found.append(using)
-            elif node != member and any(name in word(node) for name in names):
-                waiting += node.named_children
+        found += [using for using in regions_naming(member) if using not in found]
     return found[1:]
+
+
+def regions_naming(definition: Node) -> list[Region]:
+    """Those of its file outside it."""
+    names, found = {*_bound_names(definition)}, list[Region]()
+    for node in (waiting := [list(ancestors(definition))[-1]]):
+        if node.type in _NAMES and word(node) in names and not _is_a_binder(node):
+            if (using := region_around(node)) and using not in found:
+                found.append(using)
+        elif node != definition and any(name in word(node) for name in names):
+            waiting += node.named_children
+    return found
 
 
 def _is_a_binder(name: Node) -> bool:
