@@ -127,8 +127,8 @@ def test_an_error_has_its_file_and_line(parts, line, message):
     ],
 )
 def test_a_near_miss_has_no_meaning(hom, is_known):
-    own = "freevars t x :: fv embed {{ coq Definition NoDup (g : G) := True. }}"
-    assert ("formula_test" not in small(FORMULA=hom, SECTIONS=own).gaps) == is_known
+    embed = "freevars t x :: fv embed {{ coq Definition NoDup (g : G) := True. }}"
+    assert ("formula_test" not in small(FORMULA=hom, SECTIONS=embed).gaps) == is_known
 
 
 @pytest.mark.parametrize(

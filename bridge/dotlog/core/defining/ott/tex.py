@@ -45,22 +45,22 @@ class Tex:
 
     def _preamble(self) -> str:
         embeds = [text for target, text in self.syntax.embeds if target == "tex-preamble"]
-        own = "\n".join(embeds).replace("[[TEX_NAME_PREFIX]]", "ott")
+        embedded = "\n".join(embeds).replace("[[TEX_NAME_PREFIX]]", "ott")
         homs = [
             homs.get("tex", "")
             for sort in self.syntax.sorts.values()
             for homs in (sort.homs, *sort.roots.values(), *[p.homs for p in sort.productions])
         ]
-        used = dict.fromkeys(re.findall(r"\\(ott[A-Za-z]+)", " ".join([own, *homs])))
-        defined = re.findall(r"\\newcommand\*?\s*\{?\\(ott[A-Za-z]+)", own)
+        used = dict.fromkeys(re.findall(r"\\(ott[A-Za-z]+)", " ".join([embedded, *homs])))
+        defined = re.findall(r"\\newcommand\*?\s*\{?\\(ott[A-Za-z]+)", embedded)
         styles = [
             rf"\providecommand{{\{name}}}{_STYLES.get(name, '{}')}"
             for name in used
             if name not in defined
         ]
-        blocks = dict.fromkeys(re.findall(r"\\renewenvironment\s*\{(ott\w+)\}", own))
+        blocks = dict.fromkeys(re.findall(r"\\renewenvironment\s*\{(ott\w+)\}", embedded))
         return "\n".join(
-            [*styles, *[rf"\newenvironment{{{name}}}{{}}{{}}" for name in blocks], own]
+            [*styles, *[rf"\newenvironment{{{name}}}{{}}{{}}" for name in blocks], embedded]
         ).strip()
 
     def root(self, root: str) -> str:

@@ -31,8 +31,8 @@ class Gaps:
 
     def denied_by(self, rules: Container[str | None]) -> list[Clause]:
         """The clauses that the negations in these rules may come to."""
-        own = self.reached([c for c in self.definition.clauses if c.rule in rules], ("call",))
-        tests = [self.definition.tests.get(goal.name) for clause in own for goal in clause.goals]
+        called = self.reached([c for c in self.definition.clauses if c.rule in rules], ("call",))
+        tests = [self.definition.tests.get(goal.name) for clause in called for goal in clause.goals]
         return [c for test in tests if test and test.call for c in self.behind(test.call.key)]
 
     def reached(self, starts: Iterable[Clause], kinds: tuple[str, ...]) -> list[Clause]:

@@ -130,7 +130,7 @@ class _Forest:
                 lasts = [Parse(leaf) for leaf in leaves if leaf]
             for last in lasts:
                 cost = last.cost.plus(self._cost(alternative, read - 1, last))
-                found += [((*children, last), cost.plus(so_far)) for children, so_far in earlier]
+                found += [((*children, last), cost.plus(before)) for children, before in earlier]
         found = sorted(found, key=lambda partial: partial[1])[: _KEPT * _KEPT]
         if len(self._cut) == cuts:
             self._partials[state] = found
