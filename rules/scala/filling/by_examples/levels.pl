@@ -19,14 +19,16 @@ task_of_examples(Whole, Size, Splits, Manner, Task) :-
     Scope = scope{functions: Vocabulary | Plain}, Untested = task{scope: Scope | Whole},
     with_rows(Untested, Rows, Method, Manner, Task).
 
-% A level is worth its search only if it may save half a call. A wide one has many more methods to
-% type, and must save several.
+% A level is worth its search only if it may save half a call. A wide or a large one takes far
+% longer, and must save several.
 is_outdone(Manner, Size, Splits) :-
     noted(cheapest, [Best]), cost(call, Call),
     costs([split, parting, variable, variable], _, Split),
     findall(Flaw, ( member(accumulator, Manner), member(Flaw, [helper, recursive_call]) ), Flaws),
-    costs(Flaws, _, Helper), limit(calls_that_a_wide_level_saves, Calls),
-    once(( member(wide, Manner), Saved is Calls * Call ; Saved is Call // 2 )),
+    costs(Flaws, _, Helper), limit(calls_that_a_long_level_saves, Calls),
+    once((   member(Word, [wide, large]), member(Word, Manner), Saved is Calls * Call
+         ;   Saved is Call // 2
+         )),
     Least is Call * Size + Split * Splits + Helper + Saved, Best < Least.
 
 has_a_recursive_type(vocabulary{sums: Sums}) :-

@@ -25,7 +25,8 @@ class ExampleSearch(Search):
     def __init__(self, hole: Hole, task: Task, sizes: Sequence[str]) -> None:
         super().__init__(hole._replace(goal=task.goal, around=task.surroundings()))
         self.task, self.whole_goal = task, hole.goal
-        self.levels = [level for size in sizes for level in strategy("levels_with_examples")[size]]
+        levels = strategy("levels_with_examples")
+        self.levels = [[*level, size] for size in sizes for level in levels[size]]
         self.typing = Typing(hole.question, hole.asker)
         self._steps_to_the_first: int | None = None
 

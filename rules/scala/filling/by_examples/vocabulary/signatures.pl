@@ -55,11 +55,12 @@ methods_of(G, T, Methods) :-
 % collection.
 seen_as(_, T, T).
 seen_as(G, T, View) :-
+    class_type(T, Class, _), Class \== 'scala.Option', fact(is_of_a_source(Class), no),
     fact(conversions(modelled), Paths), member(Path, Paths), once(signature(G, named(Path), Shape)),
     Shape = shape(_, [args(plain, [arg(_, Formal)])], Result), Formal \= bv(_),
-    class_type(T, Class, _), family_of(G, Formal, Class), Class \== 'scala.Option',
-    instantiated_for(G, Shape, open, Start), refined_by_argument(G, Formal, T, Start, Solved),
-    substituted(Solved, Formal, Taken), fits(G, T, Taken), substituted(Solved, Result, View).
+    family_of(G, Formal, Class), instantiated_for(G, Shape, open, Start),
+    refined_by_argument(G, Formal, T, Start, Solved), substituted(Solved, Formal, Taken),
+    fits(G, T, Taken), substituted(Solved, Result, View).
 
 % The model knows a method of the library without the parameters that have defaults.
 member_shape(G, T, Name, shape(Parameters, Required, Result)) :-
