@@ -247,6 +247,17 @@ def test_a_helper_with_an_accumulator(fill):
 
 
 @pytest.mark.slow
+def test_a_method_recurs_on_a_computed_receiver(fill):
+    source = """enum Op { case Skip; case Push(n: Int) }
+      enum Ops { case Done; case Then(op: Op, rest: Ops) }
+      enum Stack { case Empty; case On(n: Int, below: Stack); def run(ops: Ops): Stack = ??? }"""
+    tests = """object T { import Op.*, Ops.*, Stack.*; assert(On(9, Empty).run(Done) == On(9, Empty))
+      assert(Empty.run(Then(Push(3), Then(Skip, Then(Push(4), Done)))) == On(4, On(3, Empty)))
+      val ops = Then(Skip, Then(Push(5), Then(Push(6), Then(Push(7), Done))))
+      assert(On(8, Empty).run(ops) == On(7, On(6, On(5, On(8, Empty))))) }"""
+    assert "On(n, this).run(rest)" in first(fill(source, tests=tests))
+
+
 def test_a_chain_over_the_fields_of_a_case_class(fill):
     source = """case class User(name: String, age: Int, active: Boolean)
       def f(users: List[User]): List[String] = ???"""

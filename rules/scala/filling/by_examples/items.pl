@@ -16,6 +16,7 @@ by_items(Task, Size, Splits, found(Call, [], 0, Cost, [])) :-
     findall(Price-(E-Results),
             (   between(0, Calls, Count), bank(Scope, S, Count, Entries),
                 member(entry(Price, E, Column), Entries), E \= call(on(_, _, Name), _, _, _),
+                \+ recurs_in_scope(Scope, E),
                 all_results(Name, Wanted, Column, Results)
             ),
             Sources),

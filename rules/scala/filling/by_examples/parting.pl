@@ -37,8 +37,7 @@ call_to_match(Scope, S, Entry) :-
              \+ ( S = app(cls(none, 'scala.Option'), _), Form = method(_, _) )
          )),
     bank(Scope, S, 1, Entries), member(Entry, Entries), Entry = entry(_, E, _),
-    E = call(Callee, _, _, _), Callee \= new(_),
-    \+ ( Scope = scope{recursion: recursion(Method, _, _)}, recurs_in(Method, E) ).
+    E = call(Callee, _, _, _), Callee \= new(_), \+ recurs_in_scope(Scope, E).
 
 % Only this one may have a case that no example reaches, since a recursion may.
 is_the_first_split(Scope, use(Path)) :-
@@ -104,7 +103,7 @@ by_its_end(Task, Size, Splits, Found) :-
     member(value(Path, Declared, _, plain), Values), plain_type(G, Declared, S),
     \+ member(sum(S, _), Sums), expression_of(Path, E), test_of_its_end(S, E, Test),
     column_of(Test, Envs, Truths), zipped(Wanted, Truths, Both),
-    ( is_the_first_split(Scope, E) ; member(is(_)-true, Both), member(is(_)-false, Both) ),
+    once(( is_the_first_split(Scope, E) ; member(is(_)-true, Both), member(is(_)-false, Both) )),
     (   scalar_type(number, S)
     ->  Recursion = recursion(_, Parameters, Parts),
         once(( member(Path, Parameters) ; member(Path-_, Parts), Path = computed(_) )),
@@ -182,7 +181,7 @@ by_a_test(Task, Size, Calls, Splits, Found) :-
     is_among_the_first(parting(Turn, First)), spend_step,
     answers_of_a_branch(Scope, T, First, Size, 0, Yeses), Yeses \== [],
     answers_of_a_branch(Scope, T, Second, Size, Splits, Noes),
-    (   Scope = scope{recursion: recursion(Method, _, _)}, recurs_in(Method, Test)
+    (   recurs_in_scope(Scope, Test)
     ->  Doubt = 1
     ;   Doubt = 0
     ),

@@ -8,7 +8,7 @@
 % Example: For f([1, 2]) = [1, 1, 2, 2], `head :: head :: f(tail)` may become the wanted result.
 
 :- module(recursive_calls, [
-    itself_of/4, with_filling/3, recursive_call/4, partly_known/3, may_become/2
+    itself_of/4, with_filling/3, recursive_call/4, recurs_in_scope/2, partly_known/3, may_become/2
 ]).
 % `parameters` has Path-Type for each, and `table` has Arguments-Result for each example.
 :- record(itself(form, parameters, result, table, filling)).
@@ -46,7 +46,8 @@ continued(Old, New, Filling) :-
     ).
 
 %! recursive_call(+Scope, +Type, +Size, -Entry) is nondet.
-%  One parameter gets a part of itself. At most one other is computed, or is such a call itself.
+%  One parameter gets a part of itself. At most one other, which may be the receiver, is computed
+%  or is such a call itself.
 recursive_call(Scope, T, Size, entry(Cost, Call, Column)) :-
     Scope = scope{recursion: recursion(_, _, Parts), rows: rows(Envs, Itself)},
     Itself = itself{form: Form, parameters: Parameters, result: T},
@@ -93,6 +94,10 @@ answer_in_a_row(itself{form: Form, table: Table, filling: Filling}, Env, Argumen
     ->  Value = Result
     ;   partly_known(Form, Arguments, Value)
     ).
+
+%! recurs_in_scope(+Scope, +Expression) is semidet.
+%  Expression has a call of the method that recurs in this scope.
+recurs_in_scope(scope{recursion: recursion(Method, _, _)}, E) :- recurs_in(Method, E).
 
 %! partly_known(+Form, +Arguments, -Value) is det.
 %  What is known of the result of an operation, where it depends on a call that is not answered.

@@ -30,11 +30,12 @@ unsplit(Scope, T, Wanted, Limit, Shape, Depth, Answers) :-
             All),
     likeliest(All, Sorted), distinct(Sorted, Answers).
 
-% One that the rows only fail to refute is more doubtful than one that they confirm.
+% Each answer that recurs has a doubt of at least 1, so it never ends the search for others. One that
+% the rows only fail to refute has more than one that they confirm.
 fitting(Scope, T, Wanted, Limit, Shape, Doubt-Cost-found(E, [], Doubt, Cost, [])) :-
     between(0, Limit, Size), once(( Size == Limit, Last = Shape ; Last = any )),
     meeting(Scope, T, Size, Wanted, Last, entry(Cost, E, Column)),
-    (   Scope = scope{recursion: recursion(Method, _, _)}, recurs_in(Method, E)
+    (   recurs_in_scope(Scope, E)
     ->  zipped(Wanted, Column, Both),
         findall(x, member(is(_)-partial(open(_, _)), Both), Open), length(Open, Unconfirmed),
         findall(x, member(is(_), Wanted), Stated), length(Stated, Count),

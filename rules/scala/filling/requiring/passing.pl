@@ -31,7 +31,7 @@ as_the_filling(stated(_, _, Arguments, _, _), E) :-
 
 % One example is no ground for an answer that gives its result on every input.
 repeats_the_result(Task, stated([Env-Result], _, _, [_|_], _), E) :-
-    Result \== unstated, Task \= task{scope: scope{recursion: recursion(_, _, [_|_])}},
+    Result \== unstated,
     \+ ( another_input(Task, Env, Input), begin, evaluated(E, Input, Other), Other \== Result ).
 
 another_input(task{scope: Scope}, Env, Input) :-

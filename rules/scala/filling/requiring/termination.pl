@@ -57,7 +57,7 @@ is_smaller(P, Same, Smaller) :-
 is_recursive_call(call(Callee, _, _, _), Method) :-
     (   Callee = named(Method)
     ->  true
-    ;   Method = dot(this(C), Name), Callee = on(use(_), T, Name), class_type(T, C, _)
+    ;   Method = dot(this(C), Name), Callee = on(_, T, Name), class_type(T, C, _)
     ).
 
 passed_for(call(Callee, _, Lists, _), Parameters, Whole, P) :-
