@@ -258,6 +258,13 @@ def test_a_method_recurs_on_a_computed_receiver(fill):
     assert "On(n, this).run(rest)" in first(fill(source, tests=tests))
 
 
+def test_the_synonyms_of_the_library_are_none_in_a_class_of_the_user(fill):
+    source = """case class Rope(n: Int) { def length: Int = n * 7; def size: Int = n * 13 + 3 }
+      def f(rope: Rope): Int = ???"""
+    tests = "object T { assert(f(Rope(2)) == 29); assert(f(Rope(5)) == 68) }"
+    assert first(fill(source, tests=tests)) == "rope.size"
+
+
 def test_a_chain_over_the_fields_of_a_case_class(fill):
     source = """case class User(name: String, age: Int, active: Boolean)
       def f(users: List[User]): List[String] = ???"""

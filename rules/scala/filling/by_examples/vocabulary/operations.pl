@@ -78,7 +78,7 @@ all_operations(vocabulary{context: G, types: Types, functions: Paths}, Operation
             Operations).
 
 has_a_synonym(operation(method(Name, _), [T|_], Gives), Offered) :-
-    synonym(Name, Other),
+    synonym(Name, Other), \+ answered(declares(T, Name), yes),
     (   Other == constructor
     ->  member(operation(constructor(_, _), _, Gives), Offered)
     ;   member(operation(method(Other, _), [T|_], Gives), Offered)
