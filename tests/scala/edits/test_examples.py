@@ -141,6 +141,9 @@ def test_a_fill_is_no_table_of_the_expected_results(fill):
     tests = 'object T { assert(f(-3) == "JA"); assert(f(40) == "ukg") }'
     ran = fill("def f(n: Int): String = ???", "--steps", 8000, tests=tests)
     assert ran.json["answers"] == [] and "no ground" in ran.json["reason"]
+    tests = 'object T { assert(f(Z) == "z"); assert(f(S(Z)) == "one"); assert(f(S(S(Z))) == "II") }'
+    source = "enum Nat { case Z; case S(p: Nat) }; import Nat.*\ndef f(n: Nat): String = ???"
+    assert "no ground" in fill(source, "--steps", 60000, tests=tests).json["reason"]
 
 
 def test_an_inequality_is_not_evaluated_beside_an_equality_of_the_users(fill):

@@ -42,13 +42,17 @@ def _why_halted(halted: Term) -> str:
 
 
 def _listed_results(program: Value) -> int:
-    """How many numbers or texts it chooses among by computed tests, if that is all that it does.
-    With one for each example it is only their table."""
+    """How many numbers or texts it chooses among by computed tests or matches on fields, if that
+    is all that it does. With one for each example it is only their table."""
     leaves, waiting = list[Value](), [program]
+    matched = [part.args[0] for part in bottom_up([program]) if part.functor == "cases"]
+    is_nested = any(is_a(part, "witness") for part in bottom_up(matched))
     for part in waiting:
         match part:
             case Term("if", (Term("call", _), first, second)):
                 waiting += [first, second]
+            case Term("cases", (_, _, arms)) if is_nested:
+                waiting += [arm.args[2] for arm in elements(arms)]
             case Term("ascribed", (Term("value", (int() | Term("text", _),)), _)):
                 leaves.append(part)
             case _:
