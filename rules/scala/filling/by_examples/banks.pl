@@ -41,6 +41,7 @@ meeting(Scope, T, Size, Wanted, Shape, Entry) :-
     ;   entries_sought(Scope, T, Size, Wanted, Shape, Entries), member(Entry, Entries)
     ).
 
+% Which banks exist yet changes only how many of these behave as a smaller expression does.
 entries_sought(Scope, T, Size, Wanted, Shape, Entries) :-
     next_turn(Turn), new_entries(Scope, T, Size, Wanted, Shape, Turn, Entries).
 
@@ -135,7 +136,8 @@ called(Scope, T, Size, Wanted, Shape, entry(Cost, operands(Form, Takes, Es), Col
 % numbers that make a whole size costly.
 shares(any, _, Takes, Size, Sources) :- sizes_for(Takes, Size, Sources).
 shares(chain, method(_, _), [S|Takes], Size, [S-Earlier|Sources]) :-
-    ( container_of(S, _) ; S = app(cls(none, 'scala.Option'), _) ), member(Rest, [0, 1]),
+    ( container_of(S, _) ; S = app(cls(none, 'scala.Option'), _) ),
+    limit(calls_in_an_argument_of_a_chain, Most), between(0, Most, Rest),
     \+ ( Rest > 0, member(Function, Takes), function_of(Function, [_, _], _) ),
     Earlier is Size - Rest, sizes_for(Takes, Rest, Sources).
 
@@ -168,7 +170,8 @@ all_classes([T-Size|Sources], Scope, [Classes|Others]) :-
 
 :- memo(function, classes(+, +, +, -)).
 
-% Column-Class, where Column has only the first row, and the entries are noted under Class.
+% Column-Class, where Column has only the first row. The entries are noted under Class, once and for
+% the whole run, so that a class that fails is never copied.
 classes(Scope, T, Size, Classes) :-
     bank(Scope, T, Size, Entries), next_turn(Turn),
     findall(N-(First-Entry),
@@ -242,7 +245,8 @@ first_row([Column|Columns], Env, [Value|Row], [Rest|Later]) :-
 function_literal(Scope, Takes, Gives, Size, Cost, fun(Parameters, Body)) :-
     Scope = scope{values: Values, functions: Vocabulary},
     findall(X, ( member(value(X, _, _, _), Values), X = witness(_, parameter(_), _) ), Around),
-    Around \= [_, _|_], parameters_for(Scope, Takes, Parameters),
+    length(Around, Count), limit(parameters_around_a_function, Most), Count =< Most,
+    parameters_for(Scope, Takes, Parameters),
     (   Size == 0, member(X, Parameters), X = witness(_, _, T),
         (   T == Gives, Body = use(X), cost(variable, Cost)
         ;   operations_giving(Vocabulary, Gives, Operations),

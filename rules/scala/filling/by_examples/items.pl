@@ -66,7 +66,8 @@ function_for(Task, Source, A-B, Results, Splits, Cost-fun([X], Body)) :-
     limit(calls_around_items, Calls),
     (   option(Inner, Calls, 0, _)
     ->  option(Inner, Calls, 0, Found)
-    ;   Splits > 0, \+ scalar_type(truth, B), Source = use(_), option(Inner, 1, Splits, Found)
+    ;   Splits > 0, \+ scalar_type(truth, B), Source = use(_),
+        limit(calls_in_a_test, Fewer), option(Inner, Fewer, Splits, Found)
     ),
     Found = found(Body, _, _, Cost, _), Body \== use(X),
     once(( subexpression(Body, use(Path)), root_of(Path, X) )).

@@ -90,8 +90,9 @@ with_a_settled_case(Task, Best, Scrutinee, Next) :-
 by_an_if(Task, Size, Splits, Found) :-
     Task = task{examples: examples{manner: Manner}},
     (   by_its_end(Task, Size, Splits, Found)
-    ;   member(Word-Calls, [tests-1, long_tests-2]), member(Word, Manner),
-        by_a_test(Task, Size, Calls, Splits, Found)
+    ;   member(Word, Manner),
+        member(Word-Limit, [tests-calls_in_a_test, long_tests-calls_in_a_long_test]),
+        limit(Limit, Calls), by_a_test(Task, Size, Calls, Splits, Found)
     ).
 
 % A number is counted down only to recur on it. Beside other data that comes last, and only if an
@@ -208,9 +209,11 @@ answers_of_a_branch(Scope, T, Wanted, Size, Splits, Answers) :-
     Task = task(Scope, T, [], full, examples(Wanted, [])),
     findall(Found, giving_the_results(Task, Size, Found), Plain),
     (   Plain == [], Splits > 0
-    ->  Fewer is Splits - 1,
+    ->  Fewer is Splits - 1, limit(calls_in_a_test, Calls),
         findall(Doubt-Cost-Found,
-                ( by_a_test(Task, 1, 1, Fewer, Found), Found = found(_, _, Doubt, Cost, _) ),
+                (   by_a_test(Task, Calls, Calls, Fewer, Found),
+                    Found = found(_, _, Doubt, Cost, _)
+                ),
                 Scored),
         likeliest(Scored, All)
     ;   All = Plain

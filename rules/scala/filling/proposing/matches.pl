@@ -188,7 +188,8 @@ pattern_values(G, X, scrutinee{type: S, uses: Taken}, Goal, Around, Values) :-
                     ->  Role = ambient
                     ;   role_of_field(G, dot(X, Name), S, Goal, Around, Role)
                     ),
-                    values_of(G, dot(X, Name), Role, plain, 1, Parts), member(Value, Parts)
+                    limit(fields_below_a_variable, Depth), Below is Depth - 1,
+                    values_of(G, dot(X, Name), Role, plain, Below, Parts), member(Value, Parts)
                 ),
                 Values)
     ;   ( is_path(P) ; family_of(G, P, C), has_flag(C, module) )

@@ -3,6 +3,8 @@
 % A value is value(Path, Type, Resources, Passing). A resource is what an answer should use once:
 % a variable, or each field of one that is a tuple or a generic case class. It is
 % resource(Path, Role, Kind): ranking/criteria.pl has the roles, and Kind is `datum` or `tool`.
+% Passing is `plain` or `given`. With examples, a value that is not to be split again is `matched`,
+% or `accumulated` if it is the accumulator of a helper.
 %
 % Example: With p: (A, B), both p._1 and p._2 are resources.
 
@@ -17,7 +19,8 @@
 
 %! values_of(+G, +Path, +Role, +Passing, -Values) is det.
 %  The value and its fields. One whose role is `ambient` has no resource.
-values_of(G, P, Role, Passing, Values) :- values_of(G, P, Role, Passing, 2, Values).
+values_of(G, P, Role, Passing, Values) :-
+    limit(fields_below_a_variable, Depth), values_of(G, P, Role, Passing, Depth, Values).
 
 values_of(G, P, Role, Passing, Depth, Values) :-
     (   P = this(_)

@@ -175,10 +175,12 @@ field_by_field(Task, T, Size, Splits,
 has_nested_part(scope{context: G, recursion: recursion(_, _, Parts)}, C) :-
     once(( member(P-_, Parts), bounded(G, P, _, T), \+ family_of(G, T, C), holds_class(G, T, C) )).
 
-% A node with four or more fields has too many combinations of recursive calls to list them all.
+% A node with many fields has too many combinations of recursive calls to list them all.
 is_wide_node(G, T) :-
     family_of(G, T, C), is_recursive(C),
-    once(maker(G, T, new(_), shape(_, [args(plain, [_, _, _, _|_])], _))).
+    limit(fields_of_a_wide_node, Least),
+    once(( maker(G, T, new(_), shape(_, [args(plain, Fields)], _)), length(Fields, Count),
+           Count >= Least )).
 
 each_field([], _, _, _, found([], [], 0, 0, [])).
 each_field([arg(_, Goal)-Field|Fields], Task, Size, Splits, Found) :-

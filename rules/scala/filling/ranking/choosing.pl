@@ -44,7 +44,7 @@ swaps(Uses, Resources, Count) :-
             (   append(_, [R|Later], Uses), member(Q, Later), Q \== R, are_comparable(R, Q),
                 comes_before(Q, R, Resources),
                 (   are_siblings(R, Q)
-                ->  between(1, 3, _)
+                ->  limit(swaps_for_two_siblings, Weight), between(1, Weight, _)
                 ;   true
                 )
             ),
@@ -146,7 +146,8 @@ best_of([Score-Found|Others], Known-Earlier, Best) :-
     ).
 
 %! sorted_by_cost(+Rows, -Sorted) is det.
-%  Each row is Cost-Item, and those of one cost keep their order.
+%  Each row is Cost-Item, and those of one cost keep their order. It takes a pass for each cost at
+%  most, and many rows have few costs.
 sorted_by_cost(Rows, Sorted) :-
     (   Rows = [Pivot-_, _|_]
     ->  around_a_cost(Rows, Pivot, Cheaper, Same, Dearer),

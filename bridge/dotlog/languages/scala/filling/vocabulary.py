@@ -36,8 +36,6 @@ class Vocabulary:
 
     def answer(self, question: Term) -> Value | None:
         """None if the question is not one of policy."""
-        if question.functor == "limit":
-            return int(strategy(question.args[0]))
         if question.functor == "is_ambient":
             return "yes" if question.args[0] in self.functions else "no"
         if question.functor not in ("offers", "may_name", "may_construct", "factories"):
