@@ -22,7 +22,7 @@ from dotlog.core.running.options import Options
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.asking.questions import Question
 from dotlog.languages.scala.examples.evaluating import Evaluator
-from dotlog.languages.scala.examples.trees import Hole
+from dotlog.languages.scala.examples.trees import TypedHole
 from dotlog.languages.scala.holes.filler import Filler
 from dotlog.languages.scala.source.files import Inputs
 from dotlog_engine.terms import Term, Value, elements
@@ -123,7 +123,7 @@ def _evaluator(definitions: str) -> Evaluator:
     filler = Filler(text, Inputs(libraries=tuple(compiler.standard_jars())), options)
     filler.offsets()
     declarations = filler.sources.files[text].descendants()
-    hole = Hole(next(found for found in declarations if found.kind == "hole"), "any")
+    hole = TypedHole(next(found for found in declarations if found.kind == "hole"), "any")
     question = Question({}, filler.calculus, options)
     return Evaluator(question, Asker(filler.resolver, hole.site, []), hole)
 

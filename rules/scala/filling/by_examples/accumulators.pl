@@ -8,10 +8,10 @@
 %! with_an_accumulator(+Task, +Size, +Splits, -Found) is nondet.
 %  Found defines a method that recurs, and calls it with a constant for the accumulator.
 with_an_accumulator(Task, Size, Splits, found(Program, [], Doubt, Cost, [])) :-
-    Task = task{scope: Scope, goal: Goal, examples: examples(_, Manner)},
-    member(accumulator, Manner),
-    Scope = scope{context: G, functions: vocabulary{sums: Sums}, rows: rows(_, Itself)},
-    Itself = itself{parameters: Outer},
+    Task = task{scope: Scope, goal: Goal, examples: examples(_, Features)},
+    member(accumulator, Features),
+    Scope = scope{context: G, functions: vocabulary{sums: Sums}, rows: rows(_, SelfCall)},
+    SelfCall = self_call{parameters: Outer},
     findall(V, plain_constant(Sums, Goal, V), Constants),
     limit(seeds_of_an_accumulator, Count), split_at(Count, Constants, Few, _), member(Seed, Few),
     findall(witness(0, rest(Path), T), member(Path-T, Outer), Passed),
@@ -29,7 +29,7 @@ with_an_accumulator(Task, Size, Splits, found(Program, [], Doubt, Cost, [])) :-
 
 task_of_the_helper(Task, Witnesses, Seed, Form, Inner) :-
     Task = task{scope: Scope, goal: Goal, examples: examples{wanted: Wanted}},
-    Scope = scope{context: G, values: Values, rows: rows(Envs, itself{parameters: Outer})},
+    Scope = scope{context: G, values: Values, rows: rows(Envs, self_call{parameters: Outer})},
     findall(X-T, ( member(X, Witnesses), X = witness(_, _, T) ), Parameters),
     findall(T, ( member(_-T, Parameters) ; T = Goal ), Sides), length(Parameters, Count),
     fact(function(Count), Class), Helper = witness(0, go, app(cls(none, Class), Sides)),
@@ -49,5 +49,6 @@ task_of_the_helper(Task, Witnesses, Seed, Form, Inner) :-
             ),
             Stated),
     Local = scope{values: Inside, recursion: recursion(Helper, Witnesses, []) | Scope},
-    part_of_a_task(Task, Local, Goal, [], Part), Part = task{examples: examples{manner: Manner}},
-    with_rows(Part, Stated, calls_itself(Form, Parameters, whole), Manner, Inner).
+    part_of_a_task(Task, Local, Goal, [], Part),
+    Part = task{examples: examples{features: Features}},
+    with_rows(Part, Stated, recursive_method(Form, Parameters, whole), Features, Inner).

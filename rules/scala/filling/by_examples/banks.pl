@@ -5,8 +5,8 @@
 % Example: With xs = [1, 2], `xs.length` and `1 + 1` are one entry, unless another row parts them.
 
 :- module(banks, [
-    spend_step/0, bank/4, meeting/6, next_turn/1, column_of/3, entry_of_a_call/4, first_row/4,
-    leaf_entry/4, operands_apart/4
+    spend_step/0, bank/4, matching_entry/6, fresh_number/1, column_of/3, entry_of_a_call/4,
+    first_row/4, leaf_entry/4, operands_apart/4
 ]).
 :- memo(first, is_a_step(+)).
 :- memo(function, entries_sought(+, +, +, +, +, -)).
@@ -30,10 +30,10 @@ bank(Scope, T, Size, Entries) :-
 
 nothing_wanted(scope{rows: rows(Envs, _)}, Wanted) :- findall(any, member(_, Envs), Wanted).
 
-%! meeting(+Scope, +Type, +Size, +Wanted, +Shape, -Entry) is nondet.
+%! matching_entry(+Scope, +Type, +Size, +Wanted, +Shape, -Entry) is nondet.
 %  Each expression of that size whose values are the wanted ones. A large bank is not made for this,
 %  since most expressions can be given up at their first row. Shape is `any` or `chain`.
-meeting(Scope, T, Size, Wanted, Shape, Entry) :-
+matching_entry(Scope, T, Size, Wanted, Shape, Entry) :-
     limit(calls_in_a_whole_bank, Small),
     (   ( Size =< Small ; noted(bank(Scope, T, Size), kept(_)) ; \+ member(is(_), Wanted) )
     ->  bank(Scope, T, Size, Entries), member(Entry, Entries), Entry = entry(_, _, Column),
@@ -43,11 +43,11 @@ meeting(Scope, T, Size, Wanted, Shape, Entry) :-
 
 % Which banks exist yet changes only how many of these behave as a smaller expression does.
 entries_sought(Scope, T, Size, Wanted, Shape, Entries) :-
-    next_turn(Turn), new_entries(Scope, T, Size, Wanted, Shape, Turn, Entries).
+    fresh_number(Turn), new_entries(Scope, T, Size, Wanted, Shape, Turn, Entries).
 
-%! next_turn(-Number) is det.
+%! fresh_number(-Number) is det.
 %  A number that no earlier call gave, for notes that hold within one turn.
-next_turn(N) :- noted(turn, Last), once(( Last == [], N = 0 ; N is Last + 1 )), note(turn, N).
+fresh_number(N) :- noted(turn, Last), once(( Last == [], N = 0 ; N is Last + 1 )), note(turn, N).
 
 % The behaviours of a bank are noted under its scope, and others under their turn.
 new_entries(Scope, T, Size, Wanted, Shape, Home, Entries) :-
@@ -121,14 +121,15 @@ entry_of_a_call(Scope, T, Size, entry(Cost, E, Column)) :-
     called(Scope, T, Size, Wanted, any, entry(Cost, Unwritten, Column)), written_out(Unwritten, E).
 
 called(Scope, T, Size, Wanted, Shape, entry(Cost, operands(Form, Takes, Es), Column)) :-
-    Scope = scope{functions: Vocabulary, rows: rows(Envs, Itself)},
+    Scope = scope{functions: Vocabulary, rows: rows(Envs, SelfCall)},
     operations_giving(Vocabulary, T, Operations), member(operation(Form, Takes, _), Operations),
     % A call of three arguments costs nearly as much as two calls, and counts as two.
     cost_of_a_call(Form, Takes, Price), cost(call, Call),
-    Rest is Size - (Price + Call // 2) // Call, Rest >= 0, shares(Shape, Form, Takes, Rest, Sources),
+    Rest is Size - (Price + Call // 2) // Call, Rest >= 0,
+    shares(Shape, Form, Takes, Rest, Sources),
     banks_for(Sources, Scope, Form, Wanted, Envs, Banks),
     limit(combined_operands, Most), combination(Banks, Most, Operands),
-    operands_apart(Operands, Inner, Es, Columns), is_worth_trying(Itself, Form, Es),
+    operands_apart(Operands, Inner, Es, Columns), is_worth_trying(SelfCall, Form, Es),
     spend_step, begin, results(Wanted, Envs, Form, Columns, Column), Cost is Inner + Price.
 
 % Type-Size for each operand. In a chain the last call is on a collection or a text that the other
@@ -173,7 +174,7 @@ all_classes([T-Size|Sources], Scope, [Classes|Others]) :-
 % Column-Class, where Column has only the first row. The entries are noted under Class, once and for
 % the whole run, so that a class that fails is never copied.
 classes(Scope, T, Size, Classes) :-
-    bank(Scope, T, Size, Entries), next_turn(Turn),
+    bank(Scope, T, Size, Entries), fresh_number(Turn),
     findall(N-(First-Entry),
             (   member(Entry, Entries), Entry = entry(_, _, Column),
                 once(( Column = [Value|_], First = [Value] ; First = Column )),
@@ -201,11 +202,11 @@ operands_apart([entry(First, E, Column)|Entries], Cost, [E|Es], [Column|Columns]
 
 % A method of a constant is most often another constant. Inside a function, so is a call that has
 % nothing to do with the function's parameters.
-is_worth_trying(Itself, Form, Es) :-
+is_worth_trying(SelfCall, Form, Es) :-
     \+ ( Form = method(Name, _), Es = [ascribed(_, _)|Others],
          \+ ( member(Name, ['-', '+', '<', '<=', '*', to, until]), member(E, Others),
               E \= ascribed(_, _) ) ),
-    \+ ( Itself == in_a_function, \+ ( member(E, Es), is_of_a_parameter(E) ) ).
+    \+ ( SelfCall == in_a_function, \+ ( member(E, Es), is_of_a_parameter(E) ) ).
 
 is_of_a_parameter(E) :-
     (   E = use(Path)

@@ -8,7 +8,8 @@
 %! by_items(+Task, +Size, +Splits, -Found) is nondet.
 %  A `map` or a `filter` whose function is searched for by examples of its own.
 by_items(Task, Size, Splits, found(Call, [], 0, Cost, [])) :-
-    Task = task{scope: Scope, goal: T, examples: examples(Wanted, Manner)}, member(items, Manner),
+    Task = task{scope: Scope, goal: T, examples: examples(Wanted, Features)},
+    member(items, Features),
     Scope = scope{functions: Vocabulary}, operations_giving(Vocabulary, T, Operations),
     member(Name, [map, filter]), member(operation(method(Name, [1]), [S, Step], _), Operations),
     sequence_type(S, _, _), function_of(Step, [Item], Result),

@@ -4,29 +4,29 @@
 
 :- module(levels, [task_of_examples/5, note_the_cheapest/1]).
 
-%! task_of_examples(+Whole, +Size, +Splits, +Manner, -Task) is semidet.
+%! task_of_examples(+Whole, +Size, +Splits, +Features, -Task) is semidet.
 %  Task is the whole one with a vocabulary and rows.
-task_of_examples(Whole, Size, Splits, Manner, Task) :-
+task_of_examples(Whole, Size, Splits, Features, Task) :-
     Whole = task{scope: Plain, goal: Goal},
     Plain = scope{context: G, functions: evaluable(Paths, stated(Rows, _, _, _, Method))},
-    once(( member(wide, Manner), Width = wide ; Width = narrow )),
-    \+ is_outdone(Manner, Size, Splits),
-    \+ ( Rows = [_-unstated|_], ( Splits > 0 ; member(chain, Manner) ) ),
-    \+ ( member(accumulator, Manner), Method \= calls_itself(_, _, whole) ),
+    once(( member(wide, Features), Width = wide ; Width = narrow )),
+    \+ is_outdone(Features, Size, Splits),
+    \+ ( Rows = [_-unstated|_], ( Splits > 0 ; member(chain, Features) ) ),
+    \+ ( member(accumulator, Features), Method \= recursive_method(_, _, whole) ),
     Rows = [Env-_|_], variables_bound(Plain, Env, Variables),
     vocabulary_for(G, Width, Goal, Variables, Paths, Rows, Vocabulary),
-    \+ ( member(recursive_types, Manner), \+ has_a_recursive_type(Vocabulary) ),
+    \+ ( member(recursive_types, Features), \+ has_a_recursive_type(Vocabulary) ),
     Scope = scope{functions: Vocabulary | Plain}, Untested = task{scope: Scope | Whole},
-    with_rows(Untested, Rows, Method, Manner, Task).
+    with_rows(Untested, Rows, Method, Features, Task).
 
 % A level is worth its search only if it may save half a call. A wide or a large one takes far
 % longer, and must save several.
-is_outdone(Manner, Size, Splits) :-
+is_outdone(Features, Size, Splits) :-
     noted(cheapest, [Best]), cost(call, Call),
-    costs([split, parting, variable, variable], _, Split),
-    findall(Flaw, ( member(accumulator, Manner), member(Flaw, [helper, recursive_call]) ), Flaws),
+    costs([split, split_of_rows, variable, variable], _, Split),
+    findall(Flaw, ( member(accumulator, Features), member(Flaw, [helper, recursive_call]) ), Flaws),
     costs(Flaws, _, Helper), limit(calls_that_a_long_level_saves, Calls),
-    once((   member(Word, [wide, large]), member(Word, Manner), Saved is Calls * Call
+    once((   member(Word, [wide, large]), member(Word, Features), Saved is Calls * Call
          ;   Saved is Call // 2
          )),
     Least is Call * Size + Split * Splits + Helper + Saved, Best < Least.

@@ -8,31 +8,32 @@
 % Example: For f([1, 2]) = [1, 1, 2, 2], `head :: head :: f(tail)` may become the wanted result.
 
 :- module(recursive_calls, [
-    itself_of/4, with_filling/3, recursive_call/4, recurs_in_scope/2, partly_known/3, may_become/2
+    self_call_of/4, with_filling/3, recursive_call/4, recurs_in_scope/2, partly_known/3,
+    may_become/2
 ]).
 % `parameters` has Path-Type for each, and `table` has Arguments-Result for each example.
-:- record(itself(form, parameters, result, table, filling)).
-:- interned(itself/5).
+:- record(self_call(form, parameters, result, table, filling)).
+:- interned(self_call/5).
 
-%! itself_of(+Method, +Goal, +Stated, -Itself) is det.
-%  Method is calls_itself(Form, Parameters, whole | part), or `none` if the hole may not recur.
-itself_of(Method, Goal, Stated, Itself) :-
-    (   Method = calls_itself(Form, Parameters, _)
+%! self_call_of(+Method, +Goal, +Stated, -SelfCall) is det.
+%  Method is recursive_method(Form, Parameters, whole | part), or `none` if the hole may not recur.
+self_call_of(Method, Goal, Stated, SelfCall) :-
+    (   Method = recursive_method(Form, Parameters, _)
     ->  findall(Arguments-Result,
                 (   member(Env-Result, Stated),
                     findall(A, ( member(Path-_, Parameters), once(member(Path-A, Env)) ), Arguments)
                 ),
                 Table),
-        Itself = itself(Form, Parameters, Goal, Table, current)
-    ;   Itself = none
+        SelfCall = self_call(Form, Parameters, Goal, Table, current)
+    ;   SelfCall = none
     ).
 
-%! with_filling(+Itself, +Expression, -Inner) is det.
+%! with_filling(+SelfCall, +Expression, -Inner) is det.
 %  Puts the expression at the place that is being searched.
-with_filling(Itself, E, Inner) :-
-    (   Itself = itself{filling: Old}
-    ->  continued(Old, E, Filling), Inner = itself{filling: Filling | Itself}
-    ;   Inner = Itself
+with_filling(SelfCall, E, Inner) :-
+    (   SelfCall = self_call{filling: Old}
+    ->  continued(Old, E, Filling), Inner = self_call{filling: Filling | SelfCall}
+    ;   Inner = SelfCall
     ).
 
 continued(Old, New, Filling) :-
@@ -49,8 +50,8 @@ continued(Old, New, Filling) :-
 %  One parameter gets a part of itself. At most one other, which may be the receiver, is computed
 %  or is such a call itself.
 recursive_call(Scope, T, Size, entry(Cost, Call, Column)) :-
-    Scope = scope{recursion: recursion(_, _, Parts), rows: rows(Envs, Itself)},
-    Itself = itself{form: Form, parameters: Parameters, result: T},
+    Scope = scope{recursion: recursion(_, _, Parts), rows: rows(Envs, SelfCall)},
+    SelfCall = self_call{form: Form, parameters: Parameters, result: T},
     Scope = scope{values: Values}, member(value(Part, _, _, _), Values), member(Part-Whole, Parts),
     member(Whole-_, Parameters),
     (   Size == 0
@@ -61,7 +62,7 @@ recursive_call(Scope, T, Size, entry(Cost, Call, Column)) :-
             ( member(X-U, Parameters), arguments_for(Scope, X-U, Whole-Part, Changed, Bank) ),
             Banks),
     limit(combined_operands, Most), combination(Banks, Most, Operands), spend_step,
-    operands_apart(Operands, Inner, Es, Columns), answers_in_rows(Envs, Itself, Columns, Column),
+    operands_apart(Operands, Inner, Es, Columns), answers_in_rows(Envs, SelfCall, Columns, Column),
     findall(U, member(_-U, Parameters), Takes), call_of(Form, Takes, Es, Call),
     cost(recursive_call, Price), Cost is Inner + Price.
 
@@ -82,11 +83,11 @@ arguments_for(Scope, X-T, Whole-Part, Changed, Bank) :-
             Bank).
 
 answers_in_rows([], _, _, []).
-answers_in_rows([Env|Envs], Itself, Columns, [Value|Values]) :-
-    first_row(Columns, Env, Arguments, Later), answer_in_a_row(Itself, Env, Arguments, Value),
-    answers_in_rows(Envs, Itself, Later, Values).
+answers_in_rows([Env|Envs], SelfCall, Columns, [Value|Values]) :-
+    first_row(Columns, Env, Arguments, Later), answer_in_a_row(SelfCall, Env, Arguments, Value),
+    answers_in_rows(Envs, SelfCall, Later, Values).
 
-answer_in_a_row(itself{form: Form, table: Table, filling: Filling}, Env, Arguments, Value) :-
+answer_in_a_row(self_call{form: Form, table: Table, filling: Filling}, Env, Arguments, Value) :-
     (   member(Arguments-Stated, Table)
     ->  Value = Stated
     ;   \+ member(partial(_), Arguments), begin, note(filling, Filling),

@@ -1,8 +1,8 @@
 % The answers without a match that give the wanted values. Where those values all have one
 % constructor, they are also examples of its fields.
 %
-% An answer is found(Expression, [], Doubt, Cost, []). Doubt orders the answers that recur, since
-% the rows do not settle those, until passing.pl has run the whole.
+% An answer is found(Expression, [], Doubt, Cost, []). The rows do not settle one that recurs, so a
+% doubt is its major flaw until passing.pl has run the whole.
 %
 % Example: If Some(2) and Some(5) are wanted, the field has the rows 2 and 5.
 
@@ -12,8 +12,8 @@
 %! giving_the_results(+Task, +Limit, -Found) is nondet.
 %  Found has at most Limit calls, besides the constructors that the wanted values show.
 giving_the_results(Task, Limit, Found) :-
-    Task = task{scope: Scope, goal: T, examples: examples(Wanted, Manner)},
-    once(( member(chain, Manner), Shape = chain ; Shape = any )),
+    Task = task{scope: Scope, goal: T, examples: examples(Wanted, Features)},
+    once(( member(chain, Features), Shape = chain ; Shape = any )),
     (   member(is(_), Wanted)
     ->  limit(nested_constructors, Depth), unsplit(Scope, T, Wanted, Limit, Shape, Depth, Answers),
         member(Found, Answers)
@@ -30,11 +30,11 @@ unsplit(Scope, T, Wanted, Limit, Shape, Depth, Answers) :-
             All),
     likeliest(All, Sorted), distinct(Sorted, Answers).
 
-% Each answer that recurs has a doubt of at least 1, so it never ends the search for others. One that
-% the rows only fail to refute has more than one that they confirm.
+% Each answer that recurs has a doubt of at least 1, so it never ends the search for others. One
+% that the rows only fail to refute has more than one that they confirm.
 fitting(Scope, T, Wanted, Limit, Shape, Doubt-Cost-found(E, [], Doubt, Cost, [])) :-
     between(0, Limit, Size), once(( Size == Limit, Last = Shape ; Last = any )),
-    meeting(Scope, T, Size, Wanted, Last, entry(Cost, E, Column)),
+    matching_entry(Scope, T, Size, Wanted, Last, entry(Cost, E, Column)),
     (   recurs_in_scope(Scope, E)
     ->  zipped(Wanted, Column, Both),
         findall(x, member(is(_)-partial(open(_, _)), Both), Open), length(Open, Unconfirmed),

@@ -10,16 +10,16 @@
     with_rows/5, meets/2, all_meet/2, variables_in/2, variables_bound/3, expression_of/2,
     parameters_for/3, scope_of_a_function/3, with_parameters/4, part_of_a_task/5, with_matched/4
 ]).
-% `itself` is what recursive_calls.pl needs, or `none`, or `in_a_function`.
-:- record(rows(environments, itself)).
-% `manner` has the words of the level, which strategy.json explains.
-:- record(examples(wanted, manner)).
+% `self_call` is what recursive_calls.pl needs, or `none`, or `in_a_function`.
+:- record(rows(environments, self_call)).
+% `features` has the words of the level, which strategy.json explains.
+:- record(examples(wanted, features)).
 :- interned(rows/2, examples/2).
 :- memo(function, scope_of_a_function(+, +, -)).
 
-%! with_rows(+Task0, +Stated, +Method, +Manner, -Task) is det.
+%! with_rows(+Task0, +Stated, +Method, +Features, -Task) is det.
 %  Stated has Env-Result for each example, or Env-unstated where the hole only plays a part in it.
-with_rows(Task0, Stated, Method, Manner, Task) :-
+with_rows(Task0, Stated, Method, Features, Task) :-
     Task0 = task{scope: Plain, goal: Goal}, Plain = scope{functions: vocabulary{sums: Sums}},
     Stated = [Largest-First|_], variables_bound(Plain, Largest, Variables),
     (   First == unstated
@@ -34,9 +34,9 @@ with_rows(Task0, Stated, Method, Manner, Task) :-
                 once(other_input(Sums, Variables, Largest, Seed, Size, Env)), Value = any
             ),
             All),
-    zipped(Wanted, Envs, All), itself_of(Method, Goal, Stated, Itself),
-    Scope = scope{rows: rows(Envs, Itself) | Plain},
-    Task = task{scope: Scope, examples: examples(Wanted, Manner) | Task0}.
+    zipped(Wanted, Envs, All), self_call_of(Method, Goal, Stated, SelfCall),
+    Scope = scope{rows: rows(Envs, SelfCall) | Plain},
+    Task = task{scope: Scope, examples: examples(Wanted, Features) | Task0}.
 
 %! variables_in(+Scope, -Variables) is det.
 %  Path-Type for each value in scope.
@@ -72,10 +72,10 @@ all_meet([], []).
 all_meet([Wanted|Later], [Value|Values]) :- meets(Wanted, Value), all_meet(Later, Values).
 
 %! part_of_a_task(+Task, +Scope, +Goal, +Wanted, -Part) is det.
-%  The task of a case, a branch or a body. Of the manner of the whole it keeps only the tests.
-part_of_a_task(task{examples: examples{manner: Manner}}, Scope, Goal, Wanted,
+%  The task of a case, a branch or a body. Of the features of the whole it keeps only the tests.
+part_of_a_task(task{examples: examples{features: Features}}, Scope, Goal, Wanted,
                task(Scope, Goal, [], full, examples(Wanted, Tests))) :-
-    findall(Word, ( member(Word, Manner), member(Word, [tests, long_tests]) ), Tests).
+    findall(Word, ( member(Word, Features), member(Word, [tests, long_tests]) ), Tests).
 
 %! with_matched(+Expression, +Values, +Parts, -Inside) is det.
 %  A value that was taken apart stays in scope, behind its parts, and is not taken apart again.

@@ -12,7 +12,7 @@ is_effect(G, T) :- dealiased(G, T, app(F, _)), F \= cls(_, _).
 %! sequenced(+Task, +Size, +Splits, -Found) is nondet.
 %  Found opens a value in the effect of the goal, by a method that takes it and a function to the
 %  goal.
-sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Opened)|Leaves])) :-
+sequenced(Task, Size, Splits, found(E, Uses, Major, Minor, [opens(Opened)|Leaves])) :-
     Task = task{scope: Scope, goal: Goal, spent: Spent, examples: none},
     Scope = scope{context: G, values: Values, level: Level},
     limit(nested_functions, Deepest), Level < Deepest,
@@ -35,11 +35,11 @@ sequenced(Task, Size, Splits, found(E, Uses, Hard, Soft, [opens(Opened)|Leaves])
     ->  cost(crossed, Crossed)
     ;   Crossed = 0
     ),
-    Hard is Lost + Crossed,
+    Major is Lost + Crossed,
     Continued = got(Y, Function, key(fun, [], 0), made(fun(Variables, Body), 0)),
     Filled = [got(X, S, Key, Made), Continued],
     completed(G, Callee, Shape, Goal, Pairs, Filled, spent(Tools, 0, Inner), _, key(_, First, _),
-              made(E, Soft)),
+              made(E, Minor)),
     append(First, Inside, Uses).
 
 % The effects of a value's parts come in the order of those parts.

@@ -11,7 +11,7 @@
 %  Searches one stage, and gives the best answers of each level as round(Task, Answers).
 %  Known has known(Path, Role, Passing). Calls is a list of paths, a smaller choice that
 %  strategy.json explains, library(Site, Receivers, Paths), or evaluable(Paths, Stated) for the
-%  examples that requiring/passing.pl describes. A level is level(Size, Splits, Manner). An answer
+%  examples that requiring/passing.pl describes. A level is level(Size, Splits, Features). An answer
 %  is answer(Cost, Broken, Found), with the criteria that it breaks.
 fill(G, Goal, Known, Calls, Around, Levels, round(Task, Answers)) :-
     findall(Value,
@@ -31,19 +31,20 @@ fill(G, Goal, Known, Calls, Around, Levels, round(Task, Answers)) :-
     ),
     Whole = task(scope(G, Values, Functions, Recursion, Level, none), Goal, [], none, none),
     once(( Calls = evaluable(_, Stated) ; Stated = none )),
-    member(level(Size, Splits, Manner), Levels), task_of_a_level(Whole, Size, Splits, Manner, Task),
+    member(level(Size, Splits, Features), Levels),
+    task_of_a_level(Whole, Size, Splits, Features, Task),
     findall(Cost-(Loss-Found),
             (   answer(Task, Size, Splits, Score, Found), Found = found(E, _, _, _, _),
                 shrinks_one_parameter(G, E, Recursion),
-                score_of_the_whole(Stated, E, Score, Loss-Soft), Cost is Loss + Soft
+                score_of_the_whole(Stated, E, Score, Loss-Minor), Cost is Loss + Minor
             ),
             All),
     sorted_by_cost(All, Sorted), limit(answers_of_a_level, Most),
     first_passing(Sorted, Most, Task, Stated, Answers), note_the_cheapest(Answers).
 
-task_of_a_level(Whole, Size, Splits, Manner, Task) :-
+task_of_a_level(Whole, Size, Splits, Features, Task) :-
     (   Whole = task{scope: scope{functions: evaluable(_, _)}}
-    ->  task_of_examples(Whole, Size, Splits, Manner, Task)
+    ->  task_of_examples(Whole, Size, Splits, Features, Task)
     ;   Task = Whole
     ).
 

@@ -20,7 +20,7 @@
 %  A call of a method or of a static member, whose receiver and arguments have Size calls in all.
 library_call(Scope, Goal, Size, T, Key, Made) :-
     between(0, Size, ReceiverSize), Rest is Size - ReceiverSize,
-    operand(Scope, open, ReceiverSize, S, key(_, Uses, Hard), made(Receiver, Soft)),
+    operand(Scope, open, ReceiverSize, S, key(_, Uses, Major), made(Receiver, Minor)),
     may_receive(Scope, Receiver, Uses), without_resources(Scope, Uses, Others),
     Scope = scope{context: G}, need(Others, Goal, Rest, Need),
     (   Receiver = use(P), is_stable(G, P)
@@ -33,13 +33,13 @@ library_call(Scope, Goal, Size, T, Key, Made) :-
     ;   Syntax = specific
     ),
     method_on(G, Prefix, S, Goal, Need, Syntax, View, Method, Shape),
-    Method = method(Name, Component, Flaws), costs(Flaws, MoreHard, MoreSoft),
-    AllHard is Hard + MoreHard, AllSoft is Soft + MoreSoft,
+    Method = method(Name, Component, Flaws), costs(Flaws, MoreMajor, MoreMinor),
+    AllMajor is Major + MoreMajor, AllMinor is Minor + MoreMinor,
     (   View = view(Conversion, Types, U, Written, Givens)
     ->  Callee = on(call(Conversion, Types, [args(plain, [arg(Receiver, S)])], Written), U, Name)
     ;   Callee = on(Receiver, S, Name), Givens = []
     ),
-    component_call(Others, Callee, Component, Shape, Goal, Rest, spent(Uses, AllHard, AllSoft), T,
+    component_call(Others, Callee, Component, Shape, Goal, Rest, spent(Uses, AllMajor, AllMinor), T,
                    Key, Made),
     \+ ( member(Given, Givens), \+ has_given(Scope, Given, _) ).
 library_call(Scope, Goal, Size, T, Key, Made) :-
@@ -48,16 +48,16 @@ library_call(Scope, Goal, Size, T, Key, Made) :-
     likeliest_offers(statics_for(Inputs, Need), Offers), limit(most_statics, Most),
     split_at(Most, Offers, Few, _), member(offer(Offered, _, Flaws), Few),
     fact(component(Offered), Component), Component = component(Home, _, _, _),
-    static_callee(G, Home, Callee, Shape), costs(Flaws, Hard, Soft),
-    component_call(Scope, Callee, Component, Shape, Goal, Size, spent([], Hard, Soft), T, Key,
+    static_callee(G, Home, Callee, Shape), costs(Flaws, Major, Minor),
+    component_call(Scope, Callee, Component, Shape, Goal, Size, spent([], Major, Minor), T, Key,
                    Made),
     ( Inputs == [] ; Key = key(_, [_|_], _) ).
 
 %! operand(+Scope, +Goal, +Size, -Type, -Key, -Made) is nondet.
 %  A receiver or an argument. Of the calls that have one type, use the same resources and are as
 %  good, the first stands for all.
-operand(Scope, Goal, Size, T, key(Head, Uses, Hard), Made) :-
-    term(Scope, Goal, Size, T, key(Inner, Uses, Hard), Made), loses_nothing(Hard),
+operand(Scope, Goal, Size, T, key(Head, Uses, Major), Made) :-
+    term(Scope, Goal, Size, T, key(Inner, Uses, Major), Made), loses_nothing(Major),
     (   ( Size == 0 ; Inner == fun )
     ->  Head = Inner
     ;   Uses \== [], Head = operand
@@ -68,8 +68,8 @@ operand(Scope, Goal, Size, T, key(Head, Uses, Hard), Made) :-
 likeliest_offers(Question, Offers) :-
     fact(Question, Listed),
     findall(Cost-Offer,
-            (   member(Offer, Listed), Offer = offer(_, _, Flaws), costs(Flaws, Hard, Soft),
-                Cost is Hard + Soft
+            (   member(Offer, Listed), Offer = offer(_, _, Flaws), costs(Flaws, Major, Minor),
+                Cost is Major + Minor
             ),
             Priced),
     sorted_by_cost(Priced, Sorted), findall(Offer, member(_-Offer, Sorted), Offers).
@@ -246,7 +246,7 @@ is_conjured(shape(Parameters, Lists, Result)) :-
 
 % The arguments that are written come first, since they tell which givens are needed.
 component_call(Scope, Callee, component(Home, Defaults, Written, Origin), Shape, Goal, Size, Spent,
-               T, key(Head, Uses, Hard), made(Call, Soft)) :-
+               T, key(Head, Uses, Major), made(Call, Minor)) :-
     Scope = scope{context: G}, instantiated_for(G, Shape, Goal, Start), slots(G, Shape, Slots),
     findall(Slot, ( member(Slot, Slots), Slot = slot(X, _, plain, _), \+ member(X, Defaults) ),
             Plain),
@@ -261,13 +261,13 @@ component_call(Scope, Callee, component(Home, Defaults, Written, Origin), Shape,
     completed(G, Callee, Shape, Goal, Instantiation, All, Spent, T, key(_, Uses, Before),
               made(call(_, Types, Given, Inferred), Base)),
     findall(function_literal, member(got(_, _, key(fun, _, _), _), Arguments), Literals),
-    costs(Literals, _, More), Soft is Base + More,
+    costs(Literals, _, More), Minor is Base + More,
     repeats(Uses, 0), loses_nothing(Before),
     type_arguments_written(Shape, Types, Written, Inferred, How),
     Call = call(Callee, Types, Given, How),
     (   Origin == judged_by_type, \+ keeps_the_value(G, Call, Shape, Instantiation)
-    ->  cost(changed_value, Price), Hard is Before + Price
-    ;   Hard = Before
+    ->  cost(changed_value, Price), Major is Before + Price
+    ;   Major = Before
     ),
     (   Home = method(Owner, Name, _)
     ->  Head = method(Owner, Name)
@@ -300,10 +300,10 @@ supplied([Passing-arg(X, Declared)|Formals], Scope, Filled, Before, Instantiatio
         approximated(G, down, Closed, Formal, Sought), has_given(Scope, Sought, Found),
         refined_by(Found, Before, After),
         (   is_evidence(Sought, _, _)
-        ->  Soft = 0
-        ;   cost(sought_given, Soft)
+        ->  Minor = 0
+        ;   cost(sought_given, Minor)
         ),
-        Got = got(X, Wanted, key(given, [], 0), made(assumed(Wanted), Soft))
+        Got = got(X, Wanted, key(given, [], 0), made(assumed(Wanted), Minor))
     ),
     supplied(Formals, Scope, [Got|Filled], After, Instantiation, All).
 

@@ -11,7 +11,7 @@
 
 %! split(+Task, +Size, +Splits, -Found) is nondet.
 %  Found is a match on some value, with an answer for each of its cases.
-split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Hard, Soft, Leaves)) :-
+split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Major, Minor, Leaves)) :-
     Task = task{scope: scope{context: G, level: Level}}, scrutinee(Task, Size, Scrutinee, Price),
     Scrutinee = scrutinee{expression: E, type: S, uses: Taken}, arms_of(G, S, Level, Declared),
     in_order_of_search(Task, S, Declared, Patterns),
@@ -23,9 +23,9 @@ split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Hard, Soft, Leaves)) :-
     ;   true
     ),
     arms(Patterns, Task, Scrutinee, Size, Splits, Options),
-    member(found(Arms, Inside, Hard, Before, Leaves), Options),
+    member(found(Arms, Inside, Major, Before, Leaves), Options),
     \+ ( Arms = [arm(_, _, Same), arm(_, _, Same)] ), append(Taken, Inside, Uses),
-    cost(split, Split), Soft is Before + Price + Split.
+    cost(split, Split), Minor is Before + Price + Split.
 
 % Values are split in their order, and a part of one that is of its own kind is left to recursion.
 scrutinee(Task, _, scrutinee(use(P), S, Uses, none, []), 0) :-
@@ -35,15 +35,15 @@ scrutinee(Task, _, scrutinee(use(P), S, Uses, none, []), 0) :-
     is_stable(G, P), \+ member(value(split_here, _, _, _), Later),
     \+ ( Recursion = recursion(_, _, Parts), is_of_own_kind(G, P, Parts) ),
     \+ ( Recursion \== none, is_rest_of_its_node(G, P, S) ).
-scrutinee(Task, Limit, scrutinee(E, S, Uses, none, []), Soft) :-
+scrutinee(Task, Limit, scrutinee(E, S, Uses, none, []), Minor) :-
     Task = task{scope: Scope, spent: Spent, examples: none},
     limit(calls_in_a_scrutinee, Calls), Most is min(Limit, Calls), between(1, Most, Size),
     Scope = scope{context: G}, Essential = scope{functions: essential | Scope},
-    taken_apart(Essential, open, Size, S, key(_, Uses, 0), made(E, Soft)),
+    taken_apart(Essential, open, Size, S, key(_, Uses, 0), made(E, Minor)),
     is_worth_splitting(G, S), append(Spent, Uses, All), repeats(All, 0),
     once(( member(R, Uses), R = resource(_, _, _), \+ member(R, Spent) )),
     \+ ( subexpression(E, Inner), ( Inner = fun(_, _) ; Inner = call(new(_), _, _, _) ) ).
-scrutinee(Task, _, Scrutinee, Price) :- parting_scrutinee(Task, Scrutinee, Price).
+scrutinee(Task, _, Scrutinee, Price) :- scrutinee_in_rows(Task, Scrutinee, Price).
 
 %! is_of_own_kind(+G, +Path, +Parts) is semidet.
 %  Path is a part of a parameter, and has the same recursive class as that parameter.
@@ -71,14 +71,14 @@ arms([P-Inner|Patterns], Task, Scrutinee, Size, Splits, Options) :-
     Task = task{scope: scope{values: Values}, spent: Spent}, resources_of(Values, Resources),
     Scrutinee = scrutinee{uses: Taken}, append(Taken, Spent, All),
     limit(combined_arms, Most),
-    findall(Loss-Soft-Found,
+    findall(Loss-Minor-Found,
             (   combination([Firsts, Rests], Most, [First, Rest]), together(First, Rest, Found),
                 scored(Resources, All, Found, Loss-Before), Found = found(_, Uses, _, _, _),
                 (   P = lit(_, true)
                 ->  \+ are_alike(First, Rest), swaps(Uses, Resources, Swaps)
                 ;   Swaps = 0
                 ),
-                cost(swapped, Swapped), Soft is Before + Swaps * Swapped
+                cost(swapped, Swapped), Minor is Before + Swaps * Swapped
             ),
             Joined),
     (   P = lit(_, false)
@@ -93,15 +93,15 @@ are_alike(found(arm(_, Goal, Then), Uses, _, _, _), found([arm(_, _, Else)], Oth
     ;   Goal = cls(_, 'scala.Boolean'), Uses \== [], same_set(Uses, Others)
     ).
 
-arm(P-G, Task, Scrutinee, Size, Splits, found(arm(X, Goal, Body), Uses, Hard, Soft, Leaves)) :-
+arm(P-G, Task, Scrutinee, Size, Splits, found(arm(X, Goal, Body), Uses, Major, Minor, Leaves)) :-
     task_of_a_case(Task, Scrutinee, P-G, X, New, Case), resources_of(New, Resources),
     Case = task{scope: scope{values: Inside}, goal: Goal, spent: Before},
     Scrutinee = scrutinee{type: S},
-    (   failure_passed_on(Case, Scrutinee, P, New, found(Body, Uses, Inner, Softer, _))
+    (   failure_passed_on(Case, Scrutinee, P, New, found(Body, Uses, Inner, MinorInside, _))
     ->  Leaves = []
     ;   P = lit(_, _)
-    ->  branch(Case, Size, Splits, found(Body, Uses, Inner, Softer, Leaves))
-    ;   option(Case, Size, Splits, found(Body, Uses, Inner, Softer, Leaves))
+    ->  branch(Case, Size, Splits, found(Body, Uses, Inner, MinorInside, Leaves))
+    ;   option(Case, Size, Splits, found(Body, Uses, Inner, MinorInside, Leaves))
     ),
     % A failure may give way to a default, as in `orElse`.
     (   Resources = [_], Uses = [Default], is_default(Default), Body = use(_),
@@ -113,7 +113,7 @@ arm(P-G, Task, Scrutinee, Size, Splits, found(arm(X, Goal, Body), Uses, Hard, So
     ->  LeftOut = 0, Idle = 0
     ;   left_over(G, Inside, Before, Uses, Goal, LeftOut, Idle)
     ),
-    Hard is Inner + Lost + LeftOut, Soft is Softer + Replaced + Idle.
+    Major is Inner + Lost + LeftOut, Minor is MinorInside + Replaced + Idle.
 
 % X is the variable of the pattern P, and New are the values that it brings into scope.
 task_of_a_case(Task, Scrutinee, P-G, X, New, Case) :-
@@ -163,19 +163,19 @@ failure_passed_on(Case, scrutinee{expression: E, type: S}, P, New, Found) :-
 
 % What it costs that a case leaves some of the data in its scope unused.
 % A case that gives up does so once.
-left_over(G, Values, Spent, Uses, Goal, Hard, Soft) :-
+left_over(G, Values, Spent, Uses, Goal, Major, Minor) :-
     resources_of(Values, All), append(Spent, Uses, Used),
     findall(R,
             ( member(R, All), R = resource(_, _, datum), \+ is_used(R, Used), \+ is_default(R) ),
             Left),
     (   Uses \== [], leaves_a_collection(G, Left, Goal)
-    ->  cost(misshapen, Hard)
-    ;   Hard = 0
+    ->  cost(misshapen, Major)
+    ;   Major = 0
     ),
     length(Left, Count), cost(left_in_a_case, Price),
     (   Uses == []
-    ->  Soft is min(Count, 1) * Price
-    ;   Soft is Count * Price
+    ->  Minor is min(Count, 1) * Price
+    ;   Minor is Count * Price
     ).
 
 % The fields of a value are resources only if that value is one.

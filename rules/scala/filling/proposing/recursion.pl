@@ -11,7 +11,7 @@
 
 %! recurs(+Scope, +Goal, +Size, -Type, -Key, -Made) is nondet.
 %  A recursive call of Size that has Goal, and passes a smaller part for one parameter.
-recurs(Scope, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
+recurs(Scope, Goal, Size, T, key(recursive, Uses, Major), Made) :-
     Scope = scope{context: G, values: Values, recursion: recursion(Method, Parameters, Parts)},
     member(Part-Whole, Parts), member(value(Part, S, OfPart, _), Values),
     (   Whole = this(C)
@@ -29,7 +29,7 @@ recurs(Scope, Goal, Size, T, key(recursive, Uses, Hard), Made) :-
         Fixed),
     append(Fixed, Expected, Start),
     recursive_arguments(Ordered, Scope, Part-Whole, Size, Start, Pairs, Filled),
-    completed(G, Callee, Shape, Goal, Pairs, Filled, spent(First, 0, 0), T, key(_, Uses, Hard),
+    completed(G, Callee, Shape, Goal, Pairs, Filled, spent(First, 0, 0), T, key(_, Uses, Major),
         Made).
 
 % What is passed on as it came is neither used nor used up.
@@ -46,12 +46,12 @@ recursive_arguments([arg(X, Declared)-Passed|Others], Scope, Part-Whole, Size, B
         findall(passed(R), member(R, Resources), Uses), Key = key(Passed, Uses, 0),
         Made = made(use(Passed), 0)
     ;   \+ member(value(Passed, _, [resource(_, _, tool)], _), Values), between(0, Size, Used),
-        Rest is Size - Used, accumulated(Scope, Wanted, Used, S, Key, made(E, Soft)),
+        Rest is Size - Used, accumulated(Scope, Wanted, Used, S, Key, made(E, Minor)),
         E \== use(Passed),
         Key = key(_, [_|_], _),
         (   Used == 0
-        ->  More = Soft
-        ;   cost(accumulator, Extra), More is Soft + Extra
+        ->  More = Minor
+        ;   cost(accumulator, Extra), More is Minor + Extra
         ),
         Made = made(E, More)
     ),

@@ -4,6 +4,9 @@
 % innermost one whether it is `empty(Class)`, `full` or `none`. Its `examples` are `none`, or what
 % by_examples/rows.pl describes.
 %
+% An answer is found(Expression, Uses, Major, Minor, Leaves), with the resources that it uses, the
+% costs of its flaws, and its parts without a match, which ranking/certainty.pl examines.
+%
 % Example: For the goal A => B, an answer is a function whose body has the goal B.
 
 :- module(structure, [
@@ -44,7 +47,7 @@ answer(Task, Size, Splits, Score, Found) :-
     findall(Rank-Leaf, ( leaf(Task, Resources, Size, Leaf), scored(Resources, Spent, Leaf, Rank) ),
         Leaves),
     (   member(Score-Found, Leaves)
-    ;   \+ member(0-_-_, Leaves), refined(Task, Size, Splits, Found),
+    ;   \+ ( member(Loss-_-_, Leaves), Loss == 0 ), refined(Task, Size, Splits, Found),
         scored(Resources, Spent, Found, Score)
     ).
 
@@ -60,7 +63,7 @@ refined(Task, Size, Splits, Found) :- with_an_accumulator(Task, Size, Splits, Fo
 
 %! leaf(+Task, +Resources, +Limit, -Found) is nondet.
 %  Found answers Task without a match, with at most Limit calls, and has the costs of its flaws.
-leaf(Task, Resources, Limit, found(E, Uses, Hard, Soft, [leaf(Task, Size, E)])) :-
+leaf(Task, Resources, Limit, found(E, Uses, Major, Minor, [leaf(Task, Size, E)])) :-
     Task = task(Scope, Goal, Spent, Case, none), between(0, Limit, Size),
     term(Scope, Goal, Size, _, key(Head, Uses, Flaws), made(E, Before)),
     \+ prefers_the_later(Scope, E, Uses, Resources),
@@ -86,29 +89,29 @@ leaf(Task, Resources, Limit, found(E, Uses, Hard, Soft, [leaf(Task, Size, E)])) 
     ;   Emptied = 0, GaveUp = 0
     ),
     cost(repeated, Repeated), cost(swapped, Swapped),
-    Hard is Flaws + Emptied + Misshapen + Repeats * Repeated,
-    Soft is Before + GaveUp + Idle + Swaps * Swapped.
+    Major is Flaws + Emptied + Misshapen + Repeats * Repeated,
+    Minor is Before + GaveUp + Idle + Swaps * Swapped.
 leaf(Task, _, Limit, Found) :- giving_the_results(Task, Limit, Found).
 % A case may answer whether it has found something.
-leaf(Task, _, _, found(use(lit(C, Truth)), [], 0, Soft, [])) :-
+leaf(Task, _, _, found(use(lit(C, Truth)), [], 0, Minor, [])) :-
     Task = task(scope{context: G}, Goal, _, Case, none),
-    C = 'scala.Boolean', family_of(G, Goal, C), cost(empty, Soft),
+    C = 'scala.Boolean', family_of(G, Goal, C), cost(empty, Minor),
     (   Case = empty(D)
     ->  D \== C, Truth = false
     ;   Case == full, Truth = true
     ).
 
 % An empty list is a result as good as any; a None for one is giving up.
-emptiness(scope{context: G}, Goal, Case, Resources, Hard, Soft) :-
+emptiness(scope{context: G}, Goal, Case, Resources, Major, Minor) :-
     (   Case = empty(C)
-    ->  Hard = 0,
+    ->  Major = 0,
         (   is_recursive(C), \+ ( family_of(G, Goal, D), is_recursive(D) )
-        ->  cost(gave_up, Soft)
-        ;   Soft = 0
+        ->  cost(gave_up, Minor)
+        ;   Minor = 0
         )
     ;   Resources == []
-    ->  Hard = 0, Soft = 0
-    ;   cost(emptied, Hard), Soft = 0
+    ->  Major = 0, Minor = 0
+    ;   cost(emptied, Major), Minor = 0
     ).
 
 introduced(Task, Size, Splits, Found) :-
@@ -116,8 +119,8 @@ introduced(Task, Size, Splits, Found) :-
     limit(nested_functions, Deepest), Level < Deepest,
     (   function_parts(G, Goal, Arguments, Open)
     ->  variables_for(Arguments, Level, Variables, Pairs), substituted(Pairs, Open, Result),
-        under(Task, Variables, Result, Size, Splits, found(Body, Uses, Hard, Soft, Leaves)),
-        Found = found(fun(Variables, Body), Uses, Hard, Soft, Leaves)
+        under(Task, Variables, Result, Size, Splits, found(Body, Uses, Major, Minor, Leaves)),
+        Found = found(fun(Variables, Body), Uses, Major, Minor, Leaves)
     ;   Scope \= scope{functions: library(_, _, _)}, dealiased(G, Goal, T), class_type(T, C, _),
         (   \+ is_sum(C), maker(G, T, Maker, Shape),
             Shape = shape(Parameters, [args(plain, [arg(_, Field)])], _),
@@ -128,13 +131,13 @@ introduced(Task, Size, Splits, Found) :-
             ->  option(Inner, Size, Splits, Held)
             ;   function_parts(G, Function, _, _), introduced(Inner, Size, Splits, Held)
             ),
-            Held = found(E, Uses, Hard, Soft, Leaves),
+            Held = found(E, Uses, Major, Minor, Leaves),
             (   Parameters == []
             ->  Written = never
             ;   Written = unless_expected
             ),
             Call = call(Maker, Types, [args(plain, [arg(E, Function)])], Written),
-            Found = found(Call, Uses, Hard, Soft, Leaves)
+            Found = found(Call, Uses, Major, Minor, Leaves)
         ;   (   fields_of(G, T, [_, _|_])
             ->  Spent == []
             ;   has_nested_part(Scope, C)
@@ -145,16 +148,16 @@ introduced(Task, Size, Splits, Found) :-
         ;   few_abstract_methods(C, Names), Names = [_|_],
             \+ ( T = app(_, As), member(A, As), wildcard(A, _, _) ),
             definitions(Names, Task, T, Size, Splits,
-                        found(Definitions, Uses, Hard, Inside, Leaves)),
-            cost(split, Price), Soft is Inside + Price,
-            Found = found(instance(T, Definitions), Uses, Hard, Soft, Leaves)
+                        found(Definitions, Uses, Major, Inside, Leaves)),
+            cost(split, Price), Minor is Inside + Price,
+            Found = found(instance(T, Definitions), Uses, Major, Minor, Leaves)
         )
     ).
 
 % With as many data as the goal has fields, each field may be made of its own. Fields that are all
 % functions are like the methods of an instance.
 field_by_field(Task, T, Size, Splits,
-    found(call(Maker, Types, [args(plain, Given)], never), Uses, Hard, Soft, Leaves)) :-
+    found(call(Maker, Types, [args(plain, Given)], never), Uses, Major, Minor, Leaves)) :-
     Task = task{scope: Scope, spent: Spent}, Scope = scope{context: G, values: Values},
     maker(G, T, Maker, Shape), Maker = new(_), \+ takes_a_twin(Scope, T, Maker),
     Shape = shape(_, [args(plain, Fields)], _), Fields = [_, _|_],
@@ -168,9 +171,9 @@ field_by_field(Task, T, Size, Splits,
         findall(Field-none, member(Field, Wanted), Both)
     ;   zipped(Wanted, Data, Both)
     ),
-    each_field(Both, Task, Size, Splits, found(Given, Uses, Hard, Inside, Leaves)),
+    each_field(Both, Task, Size, Splits, found(Given, Uses, Major, Inside, Leaves)),
     cost(call, Call),
-    Soft is Inside + Call.
+    Minor is Inside + Call.
 
 has_nested_part(scope{context: G, recursion: recursion(_, _, Parts)}, C) :-
     once(( member(P-_, Parts), bounded(G, P, _, T), \+ family_of(G, T, C), holds_class(G, T, C) )).
@@ -192,17 +195,17 @@ each_field([arg(_, Goal)-Field|Fields], Task, Size, Splits, Found) :-
             Kept),
     Narrower = scope{values: Kept | Scope},
     Inner = task{scope: Narrower, goal: Goal, spent: [] | Task},
-    option(Inner, Size, Splits, found(E, Uses, Hard, Soft, Leaves)),
+    option(Inner, Size, Splits, found(E, Uses, Major, Minor, Leaves)),
     each_field(Fields, Task, Size, Splits, Others),
-    together(found(arg(E, Goal), Uses, Hard, Soft, Leaves), Others, Found).
+    together(found(arg(E, Goal), Uses, Major, Minor, Leaves), Others, Found).
 
 %! under(+Task, +Variables, +Goal, +Size, +Splits, -Found) is nondet.
 %  Found is a best body for Goal with Variables in scope, and pays for each that it leaves unused.
-under(Task, Variables, Goal, Size, Splits, found(E, Uses, Hard, Soft, Leaves)) :-
+under(Task, Variables, Goal, Size, Splits, found(E, Uses, Major, Minor, Leaves)) :-
     Task = task{scope: Scope}, bound_in(Scope, Variables, parameter, Inner, Bound),
     Body = task{scope: Inner, goal: Goal | Task},
-    option(Body, Size, Splits, found(E, Uses, Before, Soft, Leaves)),
-    unused(Bound, Uses, Lost), Hard is Before + Lost.
+    option(Body, Size, Splits, found(E, Uses, Before, Minor, Leaves)),
+    unused(Bound, Uses, Lost), Major is Before + Lost.
 
 definitions([], _, _, _, _, found([], [], 0, 0, [])).
 definitions([Name|Names], Task, T, Size, Splits, Found) :-
@@ -211,19 +214,19 @@ definitions([Name|Names], Task, T, Size, Splits, Found) :-
     findall(X, ( member(Y-X, Pairs), Y \== none, X = witness(_, _, _) ), Variables),
     Pairs = [_-Self|_], recursion_inside(Outer, dot(Self, Name), Variables, Recursion),
     Inside = scope{recursion: Recursion | Scope}, Method = task{scope: Inside | Task},
-    under(Method, Variables, Result, Size, Splits, found(Body, Uses, Hard, Soft, Leaves)),
+    under(Method, Variables, Result, Size, Splits, found(Body, Uses, Major, Minor, Leaves)),
     (   Recursion == Outer
     ->  true
     ;   shrinks_one_parameter(G, Body, Recursion)
     ),
     definitions(Names, Task, T, Size, Splits, Others),
-    together(found(defining(Name, Shape, Pairs, Body), Uses, Hard, Soft, Leaves), Others, Found).
+    together(found(defining(Name, Shape, Pairs, Body), Uses, Major, Minor, Leaves), Others, Found).
 
 %! together(+First, +Others, -Both) is det.
 %  Both has the expression of First in front of those of Others, and their uses and costs together.
 together(found(First, U1, H1, S1, L1), found(Others, U2, H2, S2, L2),
-    found([First|Others], Uses, Hard, Soft, Leaves)) :-
-    append(U1, U2, Uses), Hard is H1 + H2, Soft is S1 + S2, append(L1, L2, Leaves).
+    found([First|Others], Uses, Major, Minor, Leaves)) :-
+    append(U1, U2, Uses), Major is H1 + H2, Minor is S1 + S2, append(L1, L2, Leaves).
 
 %! few_abstract_methods(+Class, -Names) is semidet.
 %  A larger trait is no function in disguise, and each method multiplies the search.

@@ -1,7 +1,7 @@
 % Expressions without a match, by their number of calls. Of those that have one type and use the
 % same resources in the same order, one is kept.
 %
-% An answer is made(Expression, Soft). Its key is key(Head, Uses, Hard): the costs are in
+% An answer is made(Expression, Minor). Its key is key(Head, Uses, Major): the costs are in
 % ranking/criteria.pl.
 %
 % Example: With f: A => B and a: A, the expressions of one call include f(a).
@@ -44,11 +44,11 @@ buildable(G, Goal, Wanted) :-
 %! taken_apart(+Scope, +Goal, +Size, -Type, -Key, -Made) is nondet.
 %  Each expression of Size calls that fits Goal and is a value in scope, or a call on one or of a
 %  function.
-taken_apart(scope{context: G, values: Values}, Goal, 0, T, key(P, Uses, 0), made(use(P), Soft)) :-
+taken_apart(scope{context: G, values: Values}, Goal, 0, T, key(P, Uses, 0), made(use(P), Minor)) :-
     member(value(P, T, Uses, _), Values), P \== split_here,
     (   Uses == []
-    ->  cost(ambient, Soft)
-    ;   Soft = 0
+    ->  cost(ambient, Minor)
+    ;   Minor = 0
     ),
     (   fits(G, T, Goal)
     ->  true
@@ -59,27 +59,27 @@ taken_apart(scope{values: Values}, P, 0, P, key(P, [], 0), made(use(P), 0)) :-
 taken_apart(Scope, Goal, Size, T, Key, Made) :-
     Size > 0, Scope = scope{context: G, functions: Functions}, Functions \= library(_, _, _),
     Inner is Size - 1, between(0, Inner, Calls),
-    Rest is Inner - Calls, receiver(Scope, Calls, S, key(_, Uses, Hard), made(E, Soft)),
+    Rest is Inner - Calls, receiver(Scope, Calls, S, key(_, Uses, Major), made(E, Minor)),
     (   E = use(_)
     ->  Subject = E
     ;   Subject = unit
     ),
     choice_of(Functions, Choice), offered_method(G, Choice, Subject, S, Name, Shape, Price),
-    More is Hard + Price, with_elements(Scope, on(E, S, Name), Shape, Inside),
-    application(Inside, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Soft), T, Key, Made).
-taken_apart(Scope, Goal, Size, T, key(ambient, Uses, Hard), Made) :-
+    More is Major + Price, with_elements(Scope, on(E, S, Name), Shape, Inside),
+    application(Inside, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Minor), T, Key, Made).
+taken_apart(Scope, Goal, Size, T, key(ambient, Uses, Major), Made) :-
     Scope = scope{context: G, functions: Vocabulary},
     ( Functions = Vocabulary ; Vocabulary = library(_, _, Functions) ),
     Functions = functions(_, Deepest), measure(Goal, Depth, _),
-    Depth =< Deepest, useful(G, Functions, Goal, P, Shape), cost(ambient, Soft),
+    Depth =< Deepest, useful(G, Functions, Goal, P, Shape), cost(ambient, Minor),
     (   Shape = shape(_, [], _)
     ->  Size == 0, Rest = 0
     ;   Size > 0, Rest is Size - 1
     ),
-    application(Scope, named(P), Shape, Goal, Rest, spent([], 0, Soft), T, key(_, Uses, Hard),
+    application(Scope, named(P), Shape, Goal, Rest, spent([], 0, Minor), T, key(_, Uses, Major),
                 Made),
     \+ (   Size > 0, between(0, Rest, Smaller),
-           term(Scope, Goal, Smaller, T, key(_, Uses, Less), _), Less =< Hard
+           term(Scope, Goal, Smaller, T, key(_, Uses, Less), _), Less =< Major
        ).
 taken_apart(Scope, Goal, Size, T, Key, Made) :-
     Size > 0, Rest is Size - 1, recurs(Scope, Goal, Rest, T, Key, Made).
@@ -175,16 +175,16 @@ same_lists(shape(Parameters, Ours, _), Lists) :-
          \+ ( zipped(As, Bs, Pairs), \+ ( Parameters == [], member(arg(_, S)-arg(_, T), Pairs),
              S \== T ) ) ).
 
-built(Scope, Goal, Size, T, key(fun, Uses, Hard), made(fun(Variables, Body), Soft)) :-
+built(Scope, Goal, Size, T, key(fun, Uses, Major), made(fun(Variables, Body), Minor)) :-
     Scope = scope{context: G, level: Level}, function_parts(G, Goal, Arguments, Open),
     limit(nested_functions, Deepest), Level < Deepest,
     \+ ( member(arg(_, S), Arguments), mentions(S, open) ),
     variables_for(Arguments, Level, Variables, Pairs), substituted(Pairs, Open, Result),
     bound_in(Scope, Variables, element, Inner, Bound),
-    term(Inner, Result, Size, U, key(_, All, Before), made(Body, Soft)),
+    term(Inner, Result, Size, U, key(_, All, Before), made(Body, Minor)),
     findall(R, ( member(R, All), \+ member(R, Bound) ), Uses), unused(Bound, All, Lost),
-    swaps(All, Bound, Swaps), cost(crossed, Swapped), Hard is Before + Lost + Swaps * Swapped,
-    is_affordable(Hard), \+ ( Swaps > 0, falls_back(G, Body, _) ),
+    swaps(All, Bound, Swaps), cost(crossed, Swapped), Major is Before + Lost + Swaps * Swapped,
+    is_affordable(Major), \+ ( Swaps > 0, falls_back(G, Body, _) ),
     (   mentions(Goal, open)
     ->  \+ ( member(X, Variables), mentions(U, X) ), U \== nothing,
         dealiased(G, Goal, app(F, Parts)),
@@ -195,14 +195,16 @@ built(_, cls(none, 'scala.Unit'), 0, cls(none, 'scala.Unit'), key(unit, [], 0), 
 built(Scope, Goal, Size, T, Key, Made) :-
     Scope = scope{context: G}, maker(G, Goal, Maker, Shape), \+ takes_a_twin(Scope, Goal, Maker),
     (   Shape == none
-    ->  Size == 0, cost(empty, Soft), ( mentions(Goal, open) -> bounded(G, Maker, _, T)
-        ; T = Goal ),
-        Key = key(empty(Maker), [], 0), Made = made(use(Maker), Soft)
+    ->  Size == 0, cost(empty, Minor),
+        (   mentions(Goal, open)
+        ->  bounded(G, Maker, _, T)
+        ;   T = Goal
+        ),
+        Key = key(empty(Maker), [], 0), Made = made(use(Maker), Minor)
     ;   Maker = named(dot(_, empty))
     ->  Size == 0, \+ mentions(Goal, open), Key = key(empty(Maker), [], 0),
         application(Scope, Maker, Shape, Goal, 0, spent([], 0, 0), T, _, made(E, _)),
-        cost(empty, Soft),
-        Made = made(E, Soft)
+        cost(empty, Minor), Made = made(E, Minor)
     ;   Size > 0, Rest is Size - 1,
         application(Scope, Maker, Shape, Goal, Rest, spent([], 0, 0), T, Key, Made)
     ).
@@ -307,14 +309,14 @@ filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Scope, Size, Before, Pairs
 %  The call of Callee on the arguments Filled, if its result fits Goal, its type arguments are
 %  within their bounds, and it is no padding.
 completed(G, Callee, shape(Parameters, Declared, Result), Goal, Open, Filled,
-          spent(First, Hard0, Soft0), T, key(Head, Uses, Hard), made(E, Soft)) :-
+          spent(First, Major0, Minor0), T, key(Head, Uses, Major), made(E, Minor)) :-
     findall(Got,
             (   member(args(_, As), Declared), member(arg(X, _), As), member(Got, Filled),
                 Got = got(X, _, _, _)
             ),
             Ordered),
-    summed(Ordered, Later, Hard1, Soft1), append(First, Later, Uses), repeats(Uses, Repeats),
-    limit(repeats_in_a_call, Most), Repeats =< Most, Hard is Hard0 + Hard1, is_affordable(Hard),
+    summed(Ordered, Later, Major1, Minor1), append(First, Later, Uses), repeats(Uses, Repeats),
+    limit(repeats_in_a_call, Most), Repeats =< Most, Major is Major0 + Major1, is_affordable(Major),
     (   (   Uses \== []
         ;   Callee = new(_)
         ;   Filled == []
@@ -336,21 +338,21 @@ completed(G, Callee, shape(Parameters, Declared, Result), Goal, Open, Filled,
                         Given)
             ),
             Lists),
-    inference(G, Parameters, Declared, Filled, Pairs, Written),
+    type_arguments_needed(G, Parameters, Declared, Filled, Pairs, Written),
     E = call(Callee, Types, Lists, Written), \+ is_padding(G, E, T),
     (   Callee = on(_, _, Name)
     ->  Head = Name
     ;   Head = Callee
     ),
-    cost(call, Call), Soft is Soft0 + Soft1 + Call.
+    cost(call, Call), Minor is Minor0 + Minor1 + Call.
 
 summed([], [], 0, 0).
-summed([got(_, _, key(_, First, H), made(_, S))|Filled], Uses, Hard, Soft) :-
-    summed(Filled, Later, H1, S1), append(First, Later, Uses), Hard is H + H1, Soft is S + S1.
+summed([got(_, _, key(_, First, H), made(_, S))|Filled], Uses, Major, Minor) :-
+    summed(Filled, Later, H1, S1), append(First, Later, Uses), Major is H + H1, Minor is S + S1.
 
 % Scala infers what a function literal takes only from the exact types of earlier lists, and
 % Scala 2 keeps to what the first list suggests.
-inference(G, Parameters, Lists, Filled, Pairs, Written) :-
+type_arguments_needed(G, Parameters, Lists, Filled, Pairs, Written) :-
     (   append(Earlier, [args(_, As)|_], Lists), member(arg(X, F), As),
         member(got(X, _, key(fun, _, _), _), Filled), one_argument_of(F, Function),
         member(param(Y, _, L, _), Parameters),

@@ -15,8 +15,9 @@ is_sure(Whole, found(E, _, _, _, Leaves)) :-
     \+ calls_an_opaque_function(G, E),
     \+ gathers(G, Values, Goal),
     \+ ( append(_, [opens(_)|Later], Leaves), member(opens(_), Later) ),
-    \+ ( member(leaf(Task, Size, Part), Leaves), ( could_reshape(Task)
-        ; has_rival(Task, Size, Part) ) ),
+    \+ (   member(leaf(Task, Size, Part), Leaves),
+           ( could_reshape(Task) ; has_rival(Task, Size, Part) )
+       ),
     \+ could_reshape(Whole).
 
 % A value around the method, such as a Monoid[A] of its class, tells more about A.
@@ -82,8 +83,8 @@ calls_an_opaque_function(G, E) :-
 % From a list to a list of the same elements there are many functions that lose nothing; and
 % two cases that are made alike may be exchanged.
 could_reshape(task{scope: scope{context: G, values: Values}, goal: Written}) :-
-    final_result(G, Written, Goal, Inputs), ( member(value(_, T, [_|_], _), Values)
-        ; member(T, Inputs) ),
+    final_result(G, Written, Goal, Inputs),
+    ( member(value(_, T, [_|_], _), Values) ; member(T, Inputs) ),
     dealiased(G, T, U), class_type(U, C, _), mentions(Goal, U),
     ( is_recursive(C) ; twins(G, U, _, _) ).
 
@@ -152,7 +153,6 @@ only_parts_swapped(task{scope: scope{recursion: recursion(Method, _, Parts)}}, E
 % A longer way through the library, or through a function literal, is most likely the same function.
 is_roundabout(G, E) :-
     subexpression(E, Inner),
-    ( Inner = call(on(_, T, Name), _, _, _), offer(G, T, offer(Name, Kind)),
-        is_whole_role(Kind)
-        ; Inner = call(new(_), _, _, _), Inner == E,
-        E = call(_, _, [args(_, [arg(fun(_, _), _)])], _) ).
+    (   Inner = call(on(_, T, Name), _, _, _), offer(G, T, offer(Name, Kind)), is_whole_role(Kind)
+    ;   Inner == E, E = call(new(_), _, [args(_, [arg(fun(_, _), _)])], _)
+    ).

@@ -66,18 +66,18 @@ are_comparable(R, Q) :-
 are_siblings(resource(P, _, _), resource(Q, _, _)) :- root_of(P, Root), root_of(Q, Root).
 
 %! scored(+Resources, +Spent, +Found, -Score) is det.
-%  Found is found(Expression, Uses, Hard, Soft, Leaves).
-scored(Resources, Spent, found(_, Uses, Hard, Soft, _), Loss-Soft) :-
-    append(Spent, Uses, All), unused(Resources, All, Lost), Loss is Hard + Lost.
+%  Found is found(Expression, Uses, Major, Minor, Leaves).
+scored(Resources, Spent, found(_, Uses, Major, Minor, _), Loss-Minor) :-
+    append(Spent, Uses, All), unused(Resources, All, Lost), Loss is Major + Lost.
 
 %! score_of_the_whole(+Stated, +Expression, +Score, -Whole) is det.
 %  An answer that passes its examples is in no doubt any more. Its values were no resources, so what
 %  it leaves unused is counted here.
-score_of_the_whole(Stated, E, Loss-Soft, Whole) :-
+score_of_the_whole(Stated, E, Loss-Minor, Whole) :-
     (   Stated = stated(Rows, _, _, Inputs, _)
     ->  findall(Flaw, flaw_of_the_whole(E, Rows, Inputs, Flaw), Flaws), costs(Flaws, _, More),
-        Cost is Soft + More, Whole = 0-Cost
-    ;   Whole = Loss-Soft
+        Cost is Minor + More, Whole = 0-Cost
+    ;   Whole = Loss-Minor
     ).
 
 flaw_of_the_whole(E, [Env-_|_], Inputs, Flaw) :-

@@ -74,7 +74,7 @@ flaw(sought_given, fits_closely, 1).
 % A name is the least that can stand anywhere, and a value that had to be invented says more.
 flaw(variable, is_small, 1).
 flaw(unnamed_field, is_small, 1).
-flaw(parting, is_small, 2).
+flaw(split_of_rows, is_small, 2).
 flaw(further_argument, is_small, 4).
 flaw(plain_constant, is_small, 3).
 flaw(constant, is_small, 6).
@@ -121,18 +121,19 @@ flaw(other_method, is_apt, 8).
 cost(Flaw, Cost) :-
     once(( flaw(Flaw, Name, Weight), criterion(Name, Place) )), Cost is Weight * Place.
 
-%! costs(+Flaws, -Hard, -Soft) is det.
-%  The cost of these flaws. Expressions that differ only in the soft part count as one.
+%! costs(+Flaws, -Major, -Minor) is det.
+%  The cost of these flaws: Major under the criteria down to `is_apt`, and Minor under the later
+%  ones. Expressions that differ only in Minor count as one.
 costs([], 0, 0).
-costs([Flaw|Flaws], Hard, Soft) :-
-    costs(Flaws, Hard0, Soft0), cost(Flaw, Cost), criterion(is_apt, Least),
+costs([Flaw|Flaws], Major, Minor) :-
+    costs(Flaws, Major0, Minor0), cost(Flaw, Cost), criterion(is_apt, Least),
     (   Cost >= Least
-    ->  Hard is Hard0 + Cost, Soft = Soft0
-    ;   Hard = Hard0, Soft is Soft0 + Cost
+    ->  Major is Major0 + Cost, Minor = Minor0
+    ;   Major = Major0, Minor is Minor0 + Cost
     ).
 
 %! broken(+Cost, -Criteria) is det.
-%  The criteria, down to `keeps_the_shape`, under which an answer of this hard cost has a flaw.
+%  The criteria, down to `keeps_the_shape`, under which an answer of this major cost has a flaw.
 broken(Cost, Criteria) :-
     criterion(keeps_the_shape, Least),
     findall(Name-Place, ( criterion(Name, Place), Place >= Least ), Places),

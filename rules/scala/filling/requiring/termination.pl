@@ -35,7 +35,7 @@ descends(E, How, Same, Smaller) :-
     ;   E = call(on(use(Q), T, Name), _, [args(_, [arg(fun([X], Body), _)])], _),
         is_smaller(Q, Same, Smaller), visits_elements(G, on(use(Q), T, Name))
     ->  descends(Body, How, Same, [X|Smaller])
-    ;   E = if(Test, Yes, No), parts_unless(Test, Tested, Values), path_of(Tested, Q),
+    ;   E = if(Test, Yes, No), smaller_unless(Test, Tested, Values), path_of(Tested, Q),
         ( member(Q, Same) ; is_smaller(Q, Same, Smaller) )
     ->  findall(Part, ( member(value(Part, _, _, _), Values) ; member(Part, Smaller) ), More),
         descends(Yes, How, Same, Smaller), descends(No, How, Same, More)

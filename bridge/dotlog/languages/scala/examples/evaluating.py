@@ -10,7 +10,7 @@ from dotlog.languages.scala.asking.reasoner import Reasoner
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.examples.meanings import Meanings
-from dotlog.languages.scala.examples.trees import Hole, TypedTrees
+from dotlog.languages.scala.examples.trees import TypedHole, TypedTrees
 from dotlog_engine.terms import Term, Value
 
 
@@ -18,7 +18,7 @@ class Evaluator:
     """`filled` are the holes of the same file that have their fills already."""
 
     def __init__(
-        self, question: Question, asker: Asker, hole: Hole, filled: Sequence[Hole] = ()
+        self, question: Question, asker: Asker, hole: TypedHole, filled: Sequence[TypedHole] = ()
     ) -> None:
         self.question, self.hole, self.typing = question, hole, Typing(question, asker)
         self.trees = TypedTrees(question, asker.resolver, [*filled, hole])

@@ -17,7 +17,7 @@ from dotlog.languages.scala.examples.finding import Example, examples_of
 from dotlog.languages.scala.examples.searching import ExampleSearch
 from dotlog.languages.scala.examples.suites import for_the_tests
 from dotlog.languages.scala.examples.tasks import Task
-from dotlog.languages.scala.examples.trees import Hole
+from dotlog.languages.scala.examples.trees import TypedHole
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings
 from dotlog.languages.scala.filling.synthesis import Synthesis
@@ -64,7 +64,7 @@ class ExampleFiller:
     """`filled` are the holes of the same file that have their fills already."""
 
     def __init__(
-        self, question: Question, asker: Asker, hole: Hole, filled: Sequence[Hole]
+        self, question: Question, asker: Asker, hole: TypedHole, filled: Sequence[TypedHole]
     ) -> None:
         self.question, self.asker, self.hole = question, asker, hole
         around = [d for d in hole.declaration.enclosing() if d.kind in ("def", "val")]

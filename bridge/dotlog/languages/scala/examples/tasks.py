@@ -103,7 +103,9 @@ class Task:
         method: Value = "none"
         if self._may_recur():
             typed = make_list([make("-", path, self.types[path]) for path in parameters])
-            method = make("calls_itself", self.form(), typed, "whole" if self.is_whole else "part")
+            method = make(
+                "recursive_method", self.form(), typed, "whole" if self.is_whole else "part"
+            )
         rows = [make("-", *row) for row in self.rows]
         inputs = [*parameters, *self.arguments]
         lists: list[Sequence[Value]] = [rows, self.indirect, self.arguments, inputs]

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 _FLOATING = ("scala.Double", "scala.Float")
 
 
-class Hole(NamedTuple):
+class TypedHole(NamedTuple):
     """`text` is its fill, if it has one yet."""
 
     declaration: Declaration
@@ -73,7 +73,7 @@ class TypedTrees:
     """Code that cannot be typed becomes an expression that halts, with the reason. A hole with a
     text stands for that, and the one without is the expression `hole`."""
 
-    def __init__(self, question: Question, resolver: Resolver, holes: Sequence[Hole]) -> None:
+    def __init__(self, question: Question, resolver: Resolver, holes: Sequence[TypedHole]) -> None:
         self.question, self.resolver, self.typer = question, resolver, typer_of(resolver)
         self.holes = holes
 

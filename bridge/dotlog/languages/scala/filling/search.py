@@ -76,7 +76,8 @@ def rounds(hole: Hole, oracle: Oracle, functions: Value, stage: Stage) -> Iterat
     """The best candidates of each level of a stage."""
     question, around = hole.question, hole.around
     levels = make_list(
-        make("level", size, splits, make_list(manner)) for size, splits, *manner in stage["levels"]
+        make("level", size, splits, make_list(features))
+        for size, splits, *features in stage["levels"]
     )
     inputs = [hole.asker.context, hole.goal, make_list(around.known), functions, around.recursion]
     reasoner = Reasoner(question.calculus, oracle, question.options, question.budget)

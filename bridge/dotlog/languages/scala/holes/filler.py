@@ -175,10 +175,12 @@ class Filler:
         if not any(_MAY_HAVE_EXAMPLES.search(text.content) for text in self.sources.files):
             return None
         from dotlog.languages.scala.examples.filling import ExampleFiller
-        from dotlog.languages.scala.examples.trees import Hole
+        from dotlog.languages.scala.examples.trees import TypedHole
 
-        filled = [Hole(self._holes[at], self._goals[at], text) for at, text in self._filled.items()]
-        filler = ExampleFiller(question, asker, Hole(hole, goal), filled)
+        filled = [
+            TypedHole(self._holes[at], self._goals[at], text) for at, text in self._filled.items()
+        ]
+        filler = ExampleFiller(question, asker, TypedHole(hole, goal), filled)
         if not filler.read(self.text):
             return None
         if places := filler.contradiction():

@@ -14,7 +14,7 @@
 :- memo(function, operand_types(+, +, +, -)).
 
 %! operations_on(+G, +Types, +Receiver, -Operations) is det.
-%  The methods and the constructors of Receiver that take only Types. The first is the goal.
+%  The methods and the constructors of Receiver that take only Types. A fold gives the first.
 operations_on(G, Types, T, Operations) :-
     findall(operation(Form, Takes, Gives),
             (   cases_of_type(G, T, Cases), member(case(Class, Pattern, Fields), Cases),

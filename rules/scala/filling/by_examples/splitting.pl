@@ -2,14 +2,14 @@
 %
 % Example: The rows [] -> 0 and [7] -> 1 part at the cases of the list, or at xs.isEmpty.
 
-:- module(parting, [
-    parting_scrutinee/3, in_order_of_search/4, rows_of_a_case/5, with_a_settled_case/4, by_an_if/4,
-    parts_unless/3
+:- module(splitting, [
+    scrutinee_in_rows/3, in_order_of_search/4, rows_of_a_case/5, with_a_settled_case/4, by_an_if/4,
+    smaller_unless/3
 ]).
 
-%! parting_scrutinee(+Task, -Scrutinee, -Price) is nondet.
+%! scrutinee_in_rows(+Task, -Scrutinee, -Price) is nondet.
 %  A value in scope that has cases; or a call whose result is one of a few kinds of the user's.
-parting_scrutinee(Task, scrutinee(E, S, [], Column, []), Price) :-
+scrutinee_in_rows(Task, scrutinee(E, S, [], Column, []), Price) :-
     Task = task{scope: Scope, examples: examples{wanted: Wanted}},
     Scope = scope{context: G, values: Values, functions: Vocabulary},
     Vocabulary = vocabulary{sums: Sums},
@@ -24,10 +24,10 @@ parting_scrutinee(Task, scrutinee(E, S, [], Column, []), Price) :-
     ;   \+ ( member(case(Class, _, _), Cases),
              \+ ( member(is(_)-Value, Both), constructed(Class, _, Value) ) )
     ),
-    cost(parting, Parting), Price is Cost + Parting.
+    cost(split_of_rows, Extra), Price is Cost + Extra.
 
 call_to_match(Scope, S, Entry) :-
-    Scope = scope{recursion: recursion(Method, _, _), rows: rows(_, itself{result: S})},
+    Scope = scope{recursion: recursion(Method, _, _), rows: rows(_, self_call{result: S})},
     bank(Scope, S, 0, Entries), member(Entry, Entries), Entry = entry(_, E, _),
     is_recursive_call(E, Method).
 call_to_match(Scope, S, Entry) :-
@@ -41,7 +41,7 @@ call_to_match(Scope, S, Entry) :-
 
 % Only this one may have a case that no example reaches, since a recursion may.
 is_the_first_split(Scope, use(Path)) :-
-    Scope = scope{values: Values, rows: rows(_, Itself)}, Itself \== in_a_function,
+    Scope = scope{values: Values, rows: rows(_, SelfCall)}, SelfCall \== in_a_function,
     \+ member(value(_, _, _, matched), Values), \+ ( Path = dot(witness(_, _, _), _) ).
 
 %! in_order_of_search(+Task, +Type, +Declared, -Patterns) is det.
@@ -70,8 +70,8 @@ rows_of_a_case(Task, scrutinee(E, S, _, Column, Settled), X, Plain, Case) :-
             ),
             Matching),
     zipped(Left, InnerEnvs, Matching),
-    with_filling(Outer, cases(E, S, [arm(X, Goal, current)|Settled]), Itself),
-    Scope = scope{rows: rows(InnerEnvs, Itself) | Plain},
+    with_filling(Outer, cases(E, S, [arm(X, Goal, current)|Settled]), SelfCall),
+    Scope = scope{rows: rows(InnerEnvs, SelfCall) | Plain},
     part_of_a_task(Task, Scope, Goal, Left, Case).
 
 %! with_a_settled_case(+Task, +Best, +Scrutinee, -Next) is det.
@@ -88,21 +88,21 @@ with_a_settled_case(Task, Best, Scrutinee, Next) :-
 %! by_an_if(+Task, +Size, +Splits, -Found) is nondet.
 %  Found is an `if`: on whether a value without patterns has parts, or on any test.
 by_an_if(Task, Size, Splits, Found) :-
-    Task = task{examples: examples{manner: Manner}},
-    (   by_its_end(Task, Size, Splits, Found)
-    ;   member(Word, Manner),
+    Task = task{examples: examples{features: Features}},
+    (   by_a_base_case(Task, Size, Splits, Found)
+    ;   member(Word, Features),
         member(Word-Limit, [tests-calls_in_a_test, long_tests-calls_in_a_long_test]),
         limit(Limit, Calls), by_a_test(Task, Size, Calls, Splits, Found)
     ).
 
 % A number is counted down only to recur on it. Beside other data that comes last, and only if an
 % example shows its end.
-by_its_end(Task, Size, Splits, Found) :-
+by_a_base_case(Task, Size, Splits, Found) :-
     Task = task{scope: Scope, examples: examples{wanted: Wanted}},
     Scope = scope{context: G, values: Values, functions: vocabulary{sums: Sums},
                   recursion: Recursion, rows: rows(Envs, _)},
     member(value(Path, Declared, _, plain), Values), plain_type(G, Declared, S),
-    \+ member(sum(S, _), Sums), expression_of(Path, E), test_of_its_end(S, E, Test),
+    \+ member(sum(S, _), Sums), expression_of(Path, E), test_of_the_base_case(S, E, Test),
     column_of(Test, Envs, Truths), zipped(Wanted, Truths, Both),
     once(( is_the_first_split(Scope, E) ; member(is(_)-true, Both), member(is(_)-false, Both) )),
     (   scalar_type(number, S)
@@ -115,10 +115,10 @@ by_its_end(Task, Size, Splits, Found) :-
         )
     ;   Doubt = 0
     ),
-    ends_and_steps(Task, Path, Test, Truths, Size, Splits, Branches),
+    bases_and_steps(Task, Path, Test, Truths, Size, Splits, Branches),
     cost(selection, Price), conditional(Test, Doubt-Price, Branches, combined_arms, Found).
 
-test_of_its_end(S, E, Test) :-
+test_of_the_base_case(S, E, Test) :-
     (   scalar_type(number, S)
     ->  offset(E, Whole, Less),
         call_of(method('<=', [1]), [S], [Whole, ascribed(value(Less), S)], Test)
@@ -131,9 +131,9 @@ offset(E, Whole, Less) :-
     ;   Whole = E, Less = 0
     ).
 
-%! parts_unless(+Test, -Whole, -Parts) is semidet.
+%! smaller_unless(+Test, -Whole, -Parts) is semidet.
 %  Unless the test holds, the expression Whole has these parts, each as a value in scope.
-parts_unless(call(on(Whole, S, Name), _, Lists, _), Whole, Parts) :-
+smaller_unless(call(on(Whole, S, Name), _, Lists, _), Whole, Parts) :-
     (   Name == '<=', Lists = [args(_, [passed(ascribed(value(Less), _))])], scalar_type(number, S)
     ->  More is Less + 1,
         call_of(method('-', [1]), [S], [Whole, ascribed(value(More), S)], Previous),
@@ -144,12 +144,13 @@ parts_unless(call(on(Whole, S, Name), _, Lists, _), Whole, Parts) :-
         Parts = [value(computed(Head), Item, [], plain), value(computed(Tail), S, [], plain)]
     ).
 
-ends_and_steps(Task, Path, Test, Truths, Size, Splits, [Ends, Steps]) :-
-    task_of_a_side(Task, Path, [], Truths-true, if(Test, current, later), End),
-    findall(Found, option(End, Size, Splits, Found), Ends), Ends = [found(Best, _, Doubt, _, _)|_],
-    End = task{examples: examples{wanted: Stated}},
+bases_and_steps(Task, Path, Test, Truths, Size, Splits, [Bases, Steps]) :-
+    task_of_a_side(Task, Path, [], Truths-true, if(Test, current, later), Base),
+    findall(Found, option(Base, Size, Splits, Found), Bases),
+    Bases = [found(Best, _, Doubt, _, _)|_],
+    Base = task{examples: examples{wanted: Stated}},
     once(( Doubt == 0, member(is(_), Stated), Known = Best ; Known = later )),
-    parts_unless(Test, _, Parts),
+    smaller_unless(Test, _, Parts),
     task_of_a_side(Task, Path, Parts, Truths-false, if(Test, Known, current), Step),
     findall(Found, option(Step, Size, Splits, Found), Steps).
 
@@ -159,10 +160,10 @@ task_of_a_side(Task, Path, Parts, Truths-Truth, Filling, Side) :-
     zipped(Wanted, Envs, Asked), zipped(Asked, Truths, Each),
     findall(Row, member(Row-Truth, Each), Rows), zipped(Left, InnerEnvs, Rows),
     expression_of(Path, E), with_matched(E, Values, Parts, Inside),
-    with_filling(Before, Filling, Itself),
+    with_filling(Before, Filling, SelfCall),
     findall(Part, member(value(Part, _, _, _), Parts), Paths),
     with_parts(Recursion, Path, Paths, Smaller),
-    Scope = scope{values: Inside, recursion: Smaller, rows: rows(InnerEnvs, Itself) | Outer},
+    Scope = scope{values: Inside, recursion: Smaller, rows: rows(InnerEnvs, SelfCall) | Outer},
     part_of_a_task(Task, Scope, Goal, Left, Side).
 
 % Both branches have the scope of the whole, and so its banks.
@@ -175,11 +176,11 @@ by_a_test(Task, Size, Calls, Splits, Found) :-
             ),
             Keyed),
     sorted_by_cost(Keyed, Sorted), limit(tests_tried, Many), split_at(Many, Sorted, Tried, _),
-    next_turn(Turn), member(Price-entry(_, Test, Truths), Tried), zipped(Wanted, Truths, Both),
+    fresh_number(Turn), member(Price-entry(_, Test, Truths), Tried), zipped(Wanted, Truths, Both),
     \+ member(is(_)-partial(_), Both),
     masked(Both, true, First), masked(Both, false, Second),
     once(member(is(_), First)), once(member(is(_), Second)),
-    is_among_the_first(parting(Turn, First)), spend_step,
+    is_among_the_first(partition(Turn, First)), spend_step,
     answers_of_a_branch(Scope, T, First, Size, 0, Yeses), Yeses \== [],
     answers_of_a_branch(Scope, T, Second, Size, Splits, Noes),
     (   recurs_in_scope(Scope, Test)
@@ -189,9 +190,9 @@ by_a_test(Task, Size, Calls, Splits, Found) :-
     conditional(Test, Doubt-Price, [Yeses, Noes], combined_branches, Found).
 
 conditional(Test, OfTest-Price, Branches, Kind, found(if(Test, Yes, No), [], Doubt, Cost, [])) :-
-    limit(Kind, Most), cost(split, Split), cost(parting, Parting),
+    limit(Kind, Most), cost(split, Split), cost(split_of_rows, Extra),
     combination(Branches, Most, [found(Yes, _, D1, C1, _), found(No, _, D2, C2, _)]), Yes \== No,
-    Doubt is OfTest + D1 + D2, Cost is Price + Split + Parting + C1 + C2.
+    Doubt is OfTest + D1 + D2, Cost is Price + Split + Extra + C1 + C2.
 
 masked(Both, Truth, Wanted) :-
     findall(Kept, ( member(Result-V, Both), once(( V == Truth, Kept = Result ; Kept = any )) ),
