@@ -254,7 +254,8 @@ def test_a_method_recurs_on_a_computed_receiver(fill):
     source = """enum Op { case Skip; case Push(n: Int) }
       enum Ops { case Done; case Then(op: Op, rest: Ops) }
       enum Stack { case Empty; case On(n: Int, below: Stack); def run(ops: Ops): Stack = ??? }"""
-    tests = """object T { import Op.*, Ops.*, Stack.*; assert(On(9, Empty).run(Done) == On(9, Empty))
+    tests = """object T { import Op.*, Ops.*, Stack.*
+      assert(On(9, Empty).run(Done) == On(9, Empty))
       assert(Empty.run(Then(Push(3), Then(Skip, Then(Push(4), Done)))) == On(4, On(3, Empty)))
       val ops = Then(Skip, Then(Push(5), Then(Push(6), Then(Push(7), Done))))
       assert(On(8, Empty).run(ops) == On(7, On(6, On(5, On(8, Empty))))) }"""

@@ -289,6 +289,21 @@ def test_a_branch_of_several_lines_is_a_block(cli, tmp_path, source, wanted):
     assert cli("fill", file).out == f"{source} = {wanted}\n"
 
 
+def test_a_hole_in_a_recursive_call_lets_the_recursion_end(cli):
+    source = """def count(n: Int): Int = if n <= 0 then 0 else 1 + count(???)
+      def last[A](a: A, as: List[A]): A = as match { case Nil => a; case h :: t => last(h, ???) }
+      def stay[A](a: A, as: List[A]): A = as match { case Nil => a; case h :: t => stay(???, as) }
+      def go[A](as: List[A])(a: A): A = as match { case Nil => a; case h :: t => go(t)(???) }"""
+    lines = cli("fill", "-", "--json", given=source).lines
+    assert [[answer["text"] for answer in line["answers"]] for line in lines] == [
+        [],
+        ["t"],
+        [],
+        ["h"],
+    ]
+    assert "recursive call" in lines[0]["reason"]
+
+
 def test_no_fill_calls_in_a_circle(cli, tmp_path):
     source = "trait A; trait B\nobject O {\n  def f(a: A): B = ???\n  def g(a: A): B = h(a)\n"
     (file := tmp_path / "A.scala").write_text(source + "  def h(a: A): B = f(a)\n}")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from dotlog.core.input.text import Text
@@ -15,10 +16,11 @@ from dotlog.languages.scala.asking.questions import Question
 from dotlog.languages.scala.calculus import scala_rules
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions import new_resolver
-from dotlog.languages.scala.filling.search import writes
+from dotlog.languages.scala.filling.search import Hole, Search, writes
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings, definition_of, of_hole, words
 from dotlog.languages.scala.filling.synthesis import Synthesis
+from dotlog.languages.scala.holes.recursive_calls import recursive_call_around
 from dotlog.languages.scala.naming.printing import gap_text
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.sources import Sources
@@ -29,7 +31,7 @@ from dotlog.languages.scala.source.tokens import masked
 from dotlog.languages.scala.trees import Position
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.sources import Source
-from dotlog_engine.terms import Term, Value, allow_deep_recursion, bottom_up
+from dotlog_engine.terms import Term, Value, allow_deep_recursion, bottom_up, make
 
 HOLE = "???"
 _HOLES = re.compile(r"(?<![^\w\s$()\[\]{}'\".;,])\?\?\?(?![^\w\s$()\[\]{}'\".;,:])")
@@ -37,6 +39,7 @@ _MAY_HAVE_EXAMPLES = re.compile(r"assert|should|must|expect|==>|>>>|scala>")
 _NOT_DECLARED = "its type is not declared; write `(??? : T)`"
 _ONLY_A_CONSTANT = "its examples are no ground for a fill that ignores its input"
 _DROPS_A_PARAMETER = "no term was found that uses every parameter"
+_MAY_NOT_END = "it is passed to a recursive call, and no smaller part of that parameter is in scope"
 _ONLY_A_GUESS = "its type allows only a guess"
 
 
@@ -161,11 +164,23 @@ class Filler:
         self._goals[hole.at] = goal
         if by_examples := self._by_examples(hole, question, asker, goal):
             return by_examples
-        found = Synthesis(question, asker, goal, *self._setting(asker, hole)).fills()
+        around, style = self._setting(asker, hole)
+        if call := recursive_call_around(hole, self.code):
+            with self.resolver.asking(asker.scope):
+                parts = call.needed_parts(asker, around)
+            around = around._replace(recursion="none")
+            if parts is not None:
+                return self._one_of(parts, hole, Hole(question, asker, goal, around, style))
+        found = Synthesis(question, asker, goal, around, style).fills()
         if not found:
             return Filling(hole.at, [], "no expression of its type was found")
         drops = _DROPS_A_PARAMETER if found[0].drops_a_parameter else None
         return Filling(hole.at, [fill.answer for fill in found], drops)
+
+    def _one_of(self, parts: Sequence[Value], hole: Declaration, sought: Hole) -> Filling:
+        checked = [Search(sought).checked(make("use", part)) for part in parts]
+        answers = [replace(answer, sure=False) for answer in checked if answer]
+        return Filling(hole.at, answers[: self.options.limit], None if answers else _MAY_NOT_END)
 
     def _by_examples(
         self, hole: Declaration, question: Question, asker: Asker, goal: Value
@@ -184,7 +199,7 @@ class Filler:
         if not filler.read(self.text):
             return None
         if places := filler.contradiction():
-            reason = f"the examples at {places[0]} and {places[1]} contradict each other"
+            reason = f"the examples at {' and '.join(dict.fromkeys(places))} contradict each other"
             return Filling(hole.at, [], reason, tested=filler.untested())
         found, reason = [], "no expression was found that passes its examples"
         try:
