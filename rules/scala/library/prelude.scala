@@ -76,7 +76,11 @@ package scala {
     def locally[T](x: T): T
   }
   trait Equals extends Any { def canEqual(that: Any): Boolean }
-  @partial trait Product extends Any with Equals { def productArity: Int }
+  trait Product extends Any with Equals {
+    def productArity: Int; def productElement(n: Int): Any; def productPrefix: String
+    def productElementName(n: Int): String
+    def productIterator: collection.Iterator[Any]; def productElementNames: collection.Iterator[String]
+  }
 
   final abstract class Unit extends AnyVal
   @partial final abstract class Boolean extends AnyVal {
@@ -181,6 +185,7 @@ package scala {
   }
 
   package collection {
+    @partial trait Iterator[+A]
     @partial trait Iterable[+A] {
       def headOption: Option[A]
       def find(p: A => Boolean): Option[A]
