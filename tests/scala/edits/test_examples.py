@@ -141,8 +141,9 @@ def test_a_fill_is_no_table_of_the_expected_results(fill):
     tests = 'object T { assert(f(-3) == "JA"); assert(f(40) == "ukg") }'
     ran = fill("def f(n: Int): String = ???", "--steps", 8000, tests=tests)
     assert ran.json["answers"] == [] and "no ground" in ran.json["reason"]
-    tests = 'object T { assert(f(Z) == "z"); assert(f(S(Z)) == "one"); assert(f(S(S(Z))) == "II") }'
-    source = "enum Nat { case Z; case S(p: Nat) }; import Nat.*\ndef f(n: Nat): String = ???"
+    tests = """object T { import Nat.*
+      assert(f(Z) == "z"); assert(f(S(Z)) == "one"); assert(f(S(S(Z))) == "II") }"""
+    source = "enum Nat { case Z; case S(p: Nat) }\ndef f(n: Nat): String = ???"
     assert "no ground" in fill(source, "--steps", 60000, tests=tests).json["reason"]
 
 
@@ -226,7 +227,7 @@ def test_examples_in_a_doc_comment_on_both_hosts(fill, engine):
         (
             "(xs: List[Int]): Int = xs match { case Nil => 0; case h :: t => h + (??? : Int) }",
             "f(List(1, 2, 4)) == 7; f(List(5)) == 5",
-            "t.sum",
+            "f(t)",
         ),
         (
             "(xs: List[Int]): List[Int] = xs.takeRight(??? : Int)",
@@ -250,6 +251,21 @@ def test_a_helper_with_an_accumulator(fill):
 
 
 @pytest.mark.slow
+def test_a_hole_in_one_case_recurs_on_its_parts(fill):
+    source = """enum Sum { case Num(n: Int); case Add(a: Sum, b: Sum) }; import Sum.*
+      def f(sum: Sum): Int = sum match { case Num(n) => n; case Add(a, b) => ??? }"""
+    tests = """object T { import Sum.*; assert(f(Add(Num(2), Num(5))) == 7)
+      assert(f(Add(Add(Num(20), Num(3)), Add(Num(4), Num(8)))) == 35) }"""
+    ran = fill(source, tests=tests)
+    assert first(ran) == "f(a) + f(b)" and ran.json["examples"]["passed"] == 2
+
+
+def test_a_test_may_compare_with_a_number_of_the_inputs(fill):
+    source = "case class User(age: Int); def f(user: User): Boolean = ???"
+    tests = "object T { assert(f(User(18)) && f(User(40)) && !f(User(17)) && !f(User(3))) }"
+    assert first(fill(source, tests=tests)) in ("user.age >= 18", "user.age > 17")
+
+
 def test_a_method_recurs_on_a_computed_receiver(fill):
     source = """enum Op { case Skip; case Push(n: Int) }
       enum Ops { case Done; case Then(op: Op, rest: Ops) }

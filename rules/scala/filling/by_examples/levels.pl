@@ -9,7 +9,7 @@
 task_of_examples(Whole, Size, Splits, Features, Task) :-
     Whole = task{scope: Plain, goal: Goal},
     Plain = scope{context: G, functions: evaluable(Paths, stated(Rows, _, _, _, Method))},
-    once(( member(wide, Features), Width = wide ; Width = narrow )),
+    once(( member(Width, [wide, constants]), member(Width, Features) ; Width = narrow )),
     \+ is_outdone(Features, Size, Splits),
     \+ ( Rows = [_-unstated|_], ( Splits > 0 ; member(chain, Features) ) ),
     \+ ( member(accumulator, Features), Method \= recursive_method(_, _, whole) ),
@@ -20,13 +20,14 @@ task_of_examples(Whole, Size, Splits, Features, Task) :-
     with_rows(Untested, Rows, Method, Features, Task).
 
 % A level is worth its search only if it may save half a call. A wide or a large one takes far
-% longer, and must save several.
+% longer, and must save several. A constant of the inputs fits much by chance, and must save two.
 is_outdone(Features, Size, Splits) :-
     noted(cheapest, [Best]), cost(call, Call),
     costs([split, split_of_rows, variable, variable], _, Split),
     findall(Flaw, ( member(accumulator, Features), member(Flaw, [helper, recursive_call]) ), Flaws),
     costs(Flaws, _, Helper), limit(calls_that_a_long_level_saves, Calls),
     once((   member(Word, [wide, large]), member(Word, Features), Saved is Calls * Call
+         ;   member(constants, Features), Saved is 2 * Call
          ;   Saved is Call // 2
          )),
     Least is Call * Size + Split * Splits + Helper + Saved, Best < Least.

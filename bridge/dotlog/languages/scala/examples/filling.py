@@ -22,7 +22,8 @@ from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings
 from dotlog.languages.scala.filling.synthesis import Synthesis
 from dotlog.languages.scala.naming.scopes import is_a
-from dotlog_engine.terms import Term, Value, bottom_up, elements, make_list
+from dotlog_engine.errors import OutOfBudget
+from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
 Passing = list[tuple[Answer, Tested]]
 _HALTS = {
@@ -41,12 +42,12 @@ def _why_halted(halted: Term) -> str:
     return _HALTS[halted.args[0]]
 
 
-def _listed_results(program: Value) -> int:
-    """How many numbers or texts it chooses among by computed tests or matches on fields, if that
+def _listed_results(program: Value, parameters: Sequence[Value]) -> int:
+    """How many numbers or texts it chooses among by computed tests or matches on parts, if that
     is all that it does. With one for each example it is only their table."""
     leaves, waiting = list[Value](), [program]
     matched = [part.args[0] for part in bottom_up([program]) if part.functor == "cases"]
-    is_nested = any(is_a(part, "witness") for part in bottom_up(matched))
+    is_nested = not {*matched} <= {make("use", parameter) for parameter in parameters}
     for part in waiting:
         match part:
             case Term("if", (Term("call", _), first, second)):
@@ -77,6 +78,7 @@ class ExampleFiller:
         self.has_dropped_a_constant = False
         # Whether the smallest program that passes only lists the results.
         self._is_a_table = False
+        self.stop: OutOfBudget | None = None
 
     def read(self, text: Text) -> bool:
         """Whether any example may reach the hole. Those of the outermost method count."""
@@ -180,13 +182,13 @@ class ExampleFiller:
     def _best(self, search: ExampleSearch, around: Surroundings) -> Passing:
         found = Passing()
         search.run_stages()
+        self.stop = search.stop
         for candidate in search.ranked():
             if (answer := search.answer(candidate)) is None:
                 continue
             # A larger program that passes where a table is the smallest is one in disguise.
-            if len({example.term for example, _ in self.examples}) <= _listed_results(
-                candidate.expression
-            ):
+            listed = _listed_results(candidate.expression, search.task.parameters())
+            if len({example.term for example, _ in self.examples}) <= listed:
                 self.has_dropped_a_constant = self._is_a_table = True
                 break
             if (tested := self._tested(answer, around)) and tested.passed:

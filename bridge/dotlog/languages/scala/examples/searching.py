@@ -29,6 +29,8 @@ class ExampleSearch(Search):
         self.levels = [[*level, size] for size in sizes for level in levels[size]]
         self.typing = Typing(hole.question, hole.asker)
         self._steps_to_the_first: int | None = None
+        # What ended it before its last level.
+        self.stop: OutOfBudget | None = None
 
     def is_settled(self) -> bool:
         """The rules pass over the levels that cannot give a cheaper answer."""
@@ -51,6 +53,7 @@ class ExampleSearch(Search):
         except OutOfBudget as stop:
             if stop.resource == "memory" and not self.candidates:
                 raise
+            self.stop = stop
         finally:
             budget.reserve = 0.0
         if self.candidates:

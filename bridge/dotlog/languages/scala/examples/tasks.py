@@ -42,6 +42,10 @@ class Task:
         seen = [row for row in seen if len(list(elements(row.args[1]))) == count]
         bound = [{pair.args[0] for pair in elements(row.args[0])} for row in seen]
         known = [value.args[0] for value in around.known]
+        # A parameter that a match around the hole has taken apart is still one to recur on.
+        parts = around.recursion.args[2] if isinstance(around.recursion, Term) else "[]"
+        self._matched = {pair.args[1] for pair in elements(parts)} - {*known}
+        known += self._matched
         paths = [path for path in known if all(path in keys for keys in bound)]
         with evaluator.typing.working():
             result = evaluator.trees.resolver.declared(method, "type")
@@ -94,7 +98,10 @@ class Task:
 
     def surroundings(self) -> Surroundings:
         """The values that each row binds. Examples say which are needed, so none has to be used."""
-        known = [make("known", path, "ambient", "plain") for path in self.types]
+        known = [
+            make("known", path, "ambient", "matched" if path in self._matched else "plain")
+            for path in self.types
+        ]
         recursion = self.around.recursion if self._may_recur() else "none"
         return self.around._replace(known=known, recursion=recursion)
 
@@ -107,7 +114,7 @@ class Task:
                 "recursive_method", self.form(), typed, "whole" if self.is_whole else "part"
             )
         rows = [make("-", *row) for row in self.rows]
-        inputs = [*parameters, *self.arguments]
+        inputs = [path for path in (*parameters, *self.arguments) if path not in self._matched]
         lists: list[Sequence[Value]] = [rows, self.indirect, self.arguments, inputs]
         return make("stated", *map(make_list, lists), method)
 

@@ -205,8 +205,10 @@ class Filler:
         try:
             found = filler.fills(*self._setting(asker, hole))
         except OutOfBudget as stop:
-            reason += f": {budget_reason(stop.resource, self.options)}"
+            filler.stop = stop
         if not found:
+            if filler.stop:
+                reason += f": {budget_reason(filler.stop.resource, self.options)}"
             reason = _ONLY_A_CONSTANT if filler.has_dropped_a_constant else reason
             return Filling(hole.at, [], reason, tested=filler.untested())
         return Filling(hole.at, [answer for answer, _ in found], tested=found[0][1])

@@ -34,7 +34,8 @@ plain_type(G, Written, T) :-
     ).
 
 %! vocabulary_for(+G, +Width, +Goal, +Variables, +Functions, +Rows, -Vocabulary) is det.
-%  Width is `narrow` or `wide`, and Variables has Path-Type for each value that the rows bind.
+%  Width is `narrow`, has more `constants`, or is `wide` in its types too. Variables has Path-Type
+%  for each value that the rows bind.
 vocabulary_for(G, Width, Goal, Variables, Functions, Rows,
                vocabulary(G, Types, Sums, Constants, Functions)) :-
     findall(T, member(_-T, Variables), Inputs), stated_types(G, [Goal|Inputs], Functions, Stated),
@@ -44,7 +45,8 @@ vocabulary_for(G, Width, Goal, Variables, Functions, Rows,
     ;   Types = Near
     ),
     findall(sum(T, Cases), ( member(T, Types), cases_of_type(G, T, Cases), Cases \== [] ), Sums),
-    begin, once(constants(Width, Sums, Variables, Goal, Rows, Constants)).
+    once(( Width == narrow, Choice = narrow ; Choice = wide )),
+    begin, once(constants(Choice, Sums, Variables, Goal, Rows, Constants)).
 
 % Those of the signature, what the user's own functions and methods make of them, and their parts.
 stated_types(G, Given, Functions, Types) :-
