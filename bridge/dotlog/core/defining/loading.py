@@ -24,14 +24,21 @@ from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
 from dotlog_engine.errors import RuleError
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import Struct, Var
+from dotlog_engine.trees import Struct, Var, conjuncts
 
 
 def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
     files = RuleFiles(sources, dialect)
-    if dialect.without:
-        files.drop_premise(*dialect.without)
-    return definition_from(files)
+    if not dialect.without:
+        return definition_from(files)
+    rule, number = dialect.without
+    dropped = conjuncts(files.rules[rule].body)[number - 1]
+    files.drop_premise(rule, number)
+    try:
+        return definition_from(files)
+    except RuleError:
+        files.drop_what_needs(rule, dropped)
+        return definition_from(files)
 
 
 def definition_from(files: RuleFiles) -> Definition:

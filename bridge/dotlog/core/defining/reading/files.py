@@ -151,11 +151,20 @@ class RuleFiles:
         self.drop_idle_openings(rule)
         return True
 
+    def drop_what_needs(self, name: str, dropped: Tree) -> None:
+        """The side conditions that are left with a variable which only that goal gave a value."""
+        rule = self.rules[name]
+        lone = _lone_variables(rule).intersection(variables(dropped))
+        for number, goal in enumerate(conjuncts(rule.body), 1):
+            if getattr(goal, "name", "") != "|-" and lone.intersection(variables(goal)):
+                self.drop_premise(name, number)
+                self.drop_what_needs(name, Struct(",", (dropped, goal)))
+                return
+
     def drop_idle_openings(self, name: str) -> None:
         """Any node is the opening of some body, so that says nothing once nothing has the body."""
         rule = self.rules[name]
-        mentions = Counter([*variables(rule.head), *variables(rule.body)])
-        lone = {variable for variable, count in mentions.items() if count == 1}
+        lone = _lone_variables(rule)
         goals = [goal for goal in conjuncts(rule.body) if not _opens_one_of(lone, goal)]
         self.rules[name] = rule._replace(body=conjunction(goals))
 
@@ -194,6 +203,11 @@ def helpers_in(name: str) -> dict[str, list[Written]]:
         assert isinstance(head, Struct)
         found.setdefault(head.indicator, []).append(Written(head, body, source, sentence.line))
     return found
+
+
+def _lone_variables(rule: Written) -> set[Var]:
+    mentions = Counter([*variables(rule.head), *variables(rule.body)])
+    return {variable for variable, count in mentions.items() if count == 1}
 
 
 def _opens_one_of(bodies: set[Var], goal: Tree) -> bool:
