@@ -9,7 +9,7 @@ from pathlib import Path
 from bench.defined.redex import CASES, MODELS, changed, compiled
 from bench.measuring import DOTLOG, cases, report, timed
 
-_SEEDS, _SECONDS = range(5), "60"
+_SEEDS, _SECONDS, _SECONDS_OF_A_GENERATOR = range(5), "60", "20"
 # The same fault in stores.rkt, a witness that shows that the model has it, and Redex's generators.
 _IN_REDEX = {
     "refs.pl": (
@@ -47,6 +47,8 @@ def _in_redex(rules: str) -> None:
         model = compiled(folder, "stores.rkt", changed(MODELS / "stores.rkt", *same))
         racket = [*model, rules.removesuffix(".pl")]
         assert timed([*racket, "given", "0"], witness).output, "the model lacks the fault"
-        runs = {name: timed([*racket, name, _SECONDS], limit=90) for name in generators}
+        runs = {
+            name: timed([*racket, name, _SECONDS_OF_A_GENERATOR], limit=90) for name in generators
+        }
     found = [f"{name} {run.seconds:.0f} s" for name, run in runs.items() if run.output]
     report(f"{rules} in Redex", ", ".join(found) or "not refuted")

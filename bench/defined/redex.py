@@ -55,8 +55,10 @@ def faults() -> None:
             path.write_text(changed(CASES / "lists.pl", fault["old"], fault["new"]), "utf-8")
             ours = timed([*DOTLOG, "fuzz", "-c", str(path)])
             racket = compiled(folder, "lists.rkt", changed(MODELS / "lists.rkt", *same))
-            theirs = {generator: timed([*racket, generator], limit=20) for generator in _GENERATORS}
-        found = [f"{name} {run.seconds:.1f} s" for name, run in theirs.items() if run.output]
+            in_redex = {
+                generator: timed([*racket, generator], limit=20) for generator in _GENERATORS
+            }
+        found = [f"{name} {run.seconds:.1f} s" for name, run in in_redex.items() if run.output]
         outcome = f"refuted in {ours.seconds:.1f} s" if ours.status == 1 else "not refuted"
         title = f"fault {number}" if fault["old"] else "the sound calculus"
         report(title, f"{outcome}; Redex: {', '.join(found) or 'not refuted'}")
@@ -86,10 +88,10 @@ def _beside(title: str, rules: str, asks: list[str], racket: list[str]) -> None:
     lines = as_lines([{"ask": ask} for ask in asks], derivation=False, timeout=120)
     ours, results = min([batch(lines, "-c", str(CASES / rules)) for _ in range(3)])
     claims = "".join([_claim(rules, ask) for ask in asks])
-    theirs = min([timed([*racket, "decide"], claims, 120) for _ in range(3)])
-    same = sum(a["verdict"] == b for a, b in zip(results, theirs.output.split(), strict=False))
-    figures = f"{ours.seconds:.2f} s, Redex {theirs.seconds:.2f} s"
-    report(title, f"{figures}: {theirs.seconds / ours.seconds:.1f} times; {same} verdicts agree")
+    in_redex = min([timed([*racket, "decide"], claims, 120) for _ in range(3)])
+    same = sum(a["verdict"] == b for a, b in zip(results, in_redex.output.split(), strict=False))
+    figures = f"{ours.seconds:.2f} s, Redex {in_redex.seconds:.2f} s"
+    report(title, f"{figures}: {in_redex.seconds / ours.seconds:.1f} times; {same} verdicts agree")
 
 
 def deciding() -> None:

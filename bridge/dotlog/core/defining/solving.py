@@ -80,11 +80,11 @@ class Solver:
         problem = self._problem(context, claim, holes)
         first, rivals = self._manners(problem)
         searches = [Rounds(problem, first, self.start, self.budget)]
-        begun, seen, general = self.budget.steps, set[Value](), list[Value]()
+        at_the_start, seen, general = self.budget.steps, set[Value](), list[Value]()
         self.was_focused = False
         try:
             while searches or rivals:
-                spent = self.budget.steps - begun
+                spent = self.budget.steps - at_the_start
                 for manner in [m for m, wait in rivals.items() if spent >= wait or not searches]:
                     level = min([search.used for search in searches], default=0)
                     searches.append(Rounds(problem, manner, self.start, self.budget))

@@ -47,8 +47,8 @@ class LogicWriter:
                 yield term("goes_through", key[0], parts, [parts[n] for n in positions])
             contexts = rules[0][1].contexts if rules else 0
             if contexts:
-                parts, own = numbered("part", key[1]), key[1] - contexts
-                yield term("with_contexts", key[0], parts, parts[:own], parts[own:])
+                parts, proper = numbered("part", key[1]), key[1] - contexts
+                yield term("with_contexts", key[0], parts, parts[:proper], parts[proper:])
             if key in judgements and key[1] - contexts > 1 and rules:
                 yield from self._focus(key, rules)
         for number, clause in enumerate(self.clauses):
@@ -63,10 +63,10 @@ class LogicWriter:
             at = next((n for n, goal in enumerate(clause.pooled()) if goal is premise), 0)
             listed.append(term("role", kind, number, at))
         contexts = "growing" if roles.contexts_only_grow(clauses) else "split"
-        own = key[1] - clauses[0].contexts
-        blanks = numbered("blank", own) + parts[own:]
+        proper = key[1] - clauses[0].contexts
+        blanks = numbered("blank", proper) + parts[proper:]
         blanks[position] = parts[position]
-        classifier = parts[:position] + parts[position + 1 : own]
+        classifier = parts[:position] + parts[position + 1 : proper]
         yield term("focus", key[0], parts, parts[position], classifier, blanks)
         yield term("roles", key[0], [ANY] * key[1], contexts, listed)
 

@@ -109,8 +109,8 @@ def _classifier(goal: Goal, position: int) -> tuple[Tree, ...]:
 
 
 def _shared(head: Goal, premises: Sequence[Goal], position: int) -> set[Var]:
-    theirs = variables_in([part for goal in premises for part in _classifier(goal, position)])
-    return set(variables_in(_classifier(head, position))) & set(theirs)
+    of_premises = variables_in([part for goal in premises for part in _classifier(goal, position)])
+    return set(variables_in(_classifier(head, position))) & set(of_premises)
 
 
 def _forms(trees: Sequence[Tree]) -> set[str]:
