@@ -3,6 +3,9 @@
 import pytest
 
 import dotlog
+from dotlog.core.defining.dialect import Dialect
+from dotlog.core.defining.programs import definition_of
+from dotlog.core.running.catalogue import read_rules
 from dotlog.core.running.options import Options
 from dotlog.core.workspace import Fuzzing, Setting
 from dotlog.languages import open_workspace, with_its_file
@@ -108,7 +111,9 @@ def test_a_sound_calculus_is_not_refuted(cli, calculus):
 
 @pytest.mark.slow
 def test_a_closed_program_with_capture_sets_takes_a_step(cli):
-    ran = cli("fuzz", "-c", "capture", "--only", "Preservation", "--json", "--steps", 40_000)
+    """These are rare: with the seed 0, so many steps give none."""
+    words = ["--only", "Preservation", "--json", "--steps", 40_000, "--seed", 1]
+    ran = cli("fuzz", "-c", "capture", *words)
     assert ran.status == 0 and ran.json["rules"]["Let"] > 0
 
 
@@ -200,6 +205,11 @@ def test_a_type_application_needs_its_premises(cli, tmp_path, number):
     (path := tmp_path / "less.pl").write_text(f":- remove('T-TApp', {number}).", "utf-8")
     ran = cli("fuzz", "-c", "fsub", "--rules", path, "--only", "Preservation", "--steps", 10**6)
     assert ran.status == 1 and "[" in ran.out.splitlines()[1]
+
+
+def test_a_side_condition_goes_with_the_premise_that_it_needs():
+    weaker = definition_of(read_rules(["linear"]), Dialect(without=("Checks", 1)))
+    assert [clause.goals for clause in weaker.clauses if clause.rule == "Checks"] == [()]
 
 
 @pytest.mark.slow

@@ -2,8 +2,8 @@
 % Higher-Rank Polymorphism".
 %
 % The paper was not at hand, and the rules are written from memory of its figures. ^a is an
-% existential variable, and |> ^a its marker. The last three judgements hide the output context, for
-% stating theorems.
+% existential variable, and |> ^a its marker. Three judgements hide the output context, for
+% stating theorems, and the last three run a term.
 %
 % Example: (\x. x : forall a. a -> a) () => ? -| ? gives ^x, and a context in which ^x = 1.
 
@@ -39,6 +39,9 @@ judgement(apply(A, E, C, D))   --> type(A), "*", term(E), "=>>", type(C), "-|", 
 judgement(A <: B)              --> type(A), "<:", type(B).
 judgement(E : A)               --> term(E), ":", type(A).
 judgement(infers(E, A))        --> term(E), "=>", type(A).
+judgement(step(E, F))          --> term(E), "~>", term(F).
+judgement(reaches(E, F))       --> term(E), "reaches", term(F).
+judgement(safe(E))             --> "safe", term(E).
 
 :- typeset("forall", "\\forall").
 :- typeset("*", "\\bullet").
@@ -124,6 +127,15 @@ solve(G, A, T, D) :-
 'Checks'  @ G |- E : A :- G |- check(E, A, _).
 'Infers'  @ G |- infers(E, under(D, A)) :- G |- synth(E, A, D), well_formed(G, under(D, A)).
 
+:- contexts(evaluation, [hole, app(evaluation, _)]).
+
+'Beta'  @ G |- step(E, F) :-
+    evaluation(K, app(fun(Body), Argument), E), open(Body, Argument, Result), evaluation(K, Result, F).
+'Erase' @ G |- step(E, F) :- evaluation(K, anno(Inner, _), E), evaluation(K, Inner, F).
+'Stop'  @ G |- reaches(E, E).
+'Go'    @ G |- reaches(E, Last) :- G |- step(E, F), G |- reaches(F, Last).
+'Safe'  @ G |- safe(E) :- \+ evaluation(_, app(nothing, _), E).
+
 % By soundness and completeness, the algorithm has these properties of the declarative system.
 :- conjecture('Reflexivity').
 'Reflexivity' @ G |- A <: A :- empty(G).
@@ -133,6 +145,9 @@ solve(G, A, T, D) :-
 
 :- conjecture('Subsumption').
 'Subsumption' @ G |- E : B :- empty(G), G |- infers(E, A), G |- A <: B.
+
+:- conjecture('Safety').
+'Safety' @ G |- safe(F) :- empty(G), G |- synth(E, _, _), G |- reaches(E, F).
 
 %? // Higher-rank polymorphism
 %? ask \f. f f : (forall a. a -> a) -> forall a. a -> a

@@ -11,7 +11,7 @@
 
 :- module(drawing, [
     attempt/3, settled//2, drawn//4, derived/3, stepped//0, by_a_weighted_rule/5, knowledge/4,
-    variable_parts/3
+    variable_parts/3, briefly_from_the_top/2, all_invented//1
 ]).
 :- logic_variables.
 :- uncounted(advanced//3, advanced_goal//3, by_a_rule//4, by_a_weighted_rule/5, wish//2, knowledge/4).
@@ -23,6 +23,13 @@
 %  The state of a new attempt.
 attempt(Purpose, Wanted, effort(Order, Patience, Purpose, Wanted, Wanted, Wanted, 0)) :-
     recall(order, Order), recall(patience, Patience), remember(steps_taken, 0), remember(attempt, running).
+
+%! briefly_from_the_top(+Before, -After) is det.
+%  The state for a part of an attempt that is to stay small, whatever the order of the rest is.
+briefly_from_the_top(Before, After) :-
+    Before = effort{patience: patience(Spare, Times, _)},
+    limit(steps_of_a_brief_part, Longest),
+    After = effort{order: known, patience: patience(Spare, Times, Longest) | Before}.
 
 %! derived(?Goal, +Wanted, -Steps) is nondet.
 %  An attempt at one goal, which leaves no unknown in it.
@@ -57,6 +64,8 @@ first_unknown(Proofs, Spared, Waiting, Place) :-
     ),
     \+ holds_unknown(Spared, Unknown).
 
+%! all_invented(+Places)// is nondet.
+%  Each unknown in these gets a random value.
 all_invented([]) --> [].
 all_invented([Place|Places]) -->
     (   { Place = place(Term, _, _, _), var(Term) }

@@ -15,11 +15,26 @@
 grown(Goal, Kind, Subject) -->
     state(effort{height: Height}),
     { recall(attempt, running), perhaps_in_a_known_scope(Goal) },
-    (   { limit(anew_at_the_lowest, Least), limit(anew_for_each_level, Gain),
+    (   { Kind == judgement, var(Subject), newest_variable(Goal, X), purpose_for(X, Purpose) },
+        built(Goal, Purpose)
+    ;   { limit(anew_at_the_lowest, Least), limit(anew_for_each_level, Gain),
           Percent is Least + Gain * max(Height, 0), now_and_then(Percent) }
-    ->  ( built(Goal, Kind, Subject) ; { found_in_the_pool(Goal) } )
-    ;   ( { found_in_the_pool(Goal) } ; built(Goal, Kind, Subject) )
+    ->  ( built(Goal, any(Kind, Subject)) ; { found_in_the_pool(Goal) } )
+    ;   ( { found_in_the_pool(Goal) } ; built(Goal, any(Kind, Subject)) )
     ).
+
+% The type of a body may have to lose its variable, once the kernel has refused one that did not. And
+% a value of the wrong type does harm only in a body that takes it apart, which few random ones do.
+purpose_for(X, avoiding(X)) :-
+    recall(escapes, seen), limit(avoiding_the_newest_variable, Percent), now_and_then(Percent).
+purpose_for(X, using(X)) :- limit(using_the_newest_variable, Percent), now_and_then(Percent).
+
+newest_variable(Goal, X) :-
+    scope_of(Goal, Scope),
+    once(( member(Context, Scope), nonvar(Context),
+           ( Context = c(_, _, Number, _), X = named(Number)
+           ; Context = l(_, '[|]', [Pair, _]), nonvar(Pair), Pair = l(_, '-', [X, _]), nonvar(X)
+           ) )).
 
 %! scope_of(?Goal, -Scope) is det.
 %  Its context, and those of its parts that are contexts.
@@ -77,12 +92,13 @@ are_these([Term|Terms], [Value|Values]) :-
     are_these(Terms, Values).
 
 % It has its own patience, and then its steps count towards that of the attempt around it.
-built(Goal, Kind, Subject, Before, After) :-
+built(Goal, Purpose, Before, After) :-
     Before = effort{height: Height, kept: Kept},
-    recall(attempt, running), limit(levels_below_the_lowest, Spare), Height + Spare > 0,
+    recall(attempt, running), limit(levels_below_the_lowest, Spare),
+    \+ ( Purpose = any(_, Subject), var(Subject), Height + Spare < 1 ),
     counted(premises_derived, Count), limit(premises_in_an_attempt, Most), Count =< Most,
     recall(steps_taken, Earlier),
-    (   derived_apart(Goal, Kind, Subject, Height, Step)
+    (   derived_apart(Purpose, Goal, Height, Step)
     ->  resumed(Earlier, Taken), kept_in_the_pool(Step), Goal = goal{proof: ready([Step])},
         More is Kept + Taken, After = effort{kept: More | Before}
     ;   resumed(Earlier, _), stepped(Before, _), fail
@@ -92,25 +108,43 @@ resumed(Earlier, Taken) :-
     recall(steps_taken, Taken), Sum is Earlier + Taken,
     remember(steps_taken, Sum), remember(attempt, running).
 
+derived_apart(using(X), Goal, _, Step) :-
+    Apart = goal{proof: Proof | Goal},
+    attempt(using(X), 1, Fresh), briefly_from_the_top(Fresh, Brief), Effort = effort{order: strict | Brief},
+    drawn([Apart], [Proof], [], [], Effort, _),
+    completed(Proof, [Step]).
+derived_apart(avoiding(X), Goal, Height, Step) :-
+    Apart = goal{proof: Proof | Goal},
+    Goal = goal{name: F, parts: Parts},
+    own_parts(F, Parts, Proper, _), once(append(_, [Classifier], Proper)),
+    attempt(any, Height, Effort),
+    by_a_weighted_rule(Apart, judgement, operand, stall, Goals),
+    drawn([fresh(X, Classifier, any-0)|Goals], [Proof], [], [], Effort, _),
+    completed(Proof, [Step]).
 % New names depend on the goal alone, so that equal binders get equal contexts.
-derived_apart(Goal, Kind, Subject, Height, Step) :-
+derived_apart(any(Kind, Subject), Goal, Height, Step) :-
     Goal = goal{parts: Parts},
     all_with_unknowns_marked(Parts, Marked), newest_in(Marked, Supply),
     Apart = goal{proof: Proof, supply: Supply | Goal},
     limit(most_invented_nodes, Most), random_below(Most, Wanted), attempt(any, Wanted, Fresh),
     wish_at(Height, Kind, Goal, Subject, Wish),
     by_a_weighted_rule(Apart, Kind, Wish, Class, Goals),
-    (   ( Wish == shaped ; Wish == ground ; Class == wrapper ; Class == stall )
+    (   Kind == judgement, ( Wish == shaped ; Wish == ground ; Class == wrapper ; Class == stall )
     ->  Lower = Height
     ;   Lower is Height - 1
     ),
     Effort = effort{height: Lower | Fresh},
     in_either_order(Goals, Pool),
     drawn(Pool, [Proof], [], [], Effort, _),
-    completed(Proof, [Step]).
+    (   completed(Proof, Steps)
+    ->  Steps = [Step]
+    ;   remember(escapes, seen), fail
+    ).
 
 wish_at(Height, Kind, Goal, Subject, Wish) :-
-    (   nonvar(Subject)
+    (   Kind == relation, nonvar(Subject), Height < 0
+    ->  Wish = least
+    ;   nonvar(Subject)
     ->  knowledge(Kind, Goal, Subject, Wish)
     ;   Height > 0
     ->  Wish = larger

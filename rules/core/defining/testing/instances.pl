@@ -75,12 +75,13 @@ invention(Place, Task, Inner, Before, Guesses) :-
 
 %! random_instance(+Number, +Attempt, -Instance) is nondet.
 %  Attempt is attempt(Fixed, Plans, Outlines, Wanted). The premises that have a plan come first,
-%  and the others are drawn together, some by the rules of an outline. Or it is climb(Position, Route,
-%  Last), and climbed/3 gives that premise.
-random_instance(Number, climb(Position, Route, Last), Instance) :-
-    climbed(Route, Last, Step),
-    Route = route(F, _, _),
-    claim_of(Step, G, F, Parts),
+%  and the others are drawn together, some by the rules of an outline. Or it is climb(Position, Link,
+%  Last), and climbed/4 gives that premise.
+random_instance(Number, climb(Position, Link, Last), Instance) :-
+    stated(Number, [], statement{goals: Goals}),
+    nth0(Position, Goals, Premise),
+    climbed(Link, Last, Premise, Step),
+    claim_of(Step, G, _, Parts),
     findall(Index-Value, numbered_item([G|Parts], 0, Index, Value), Fixed),
     random_instance(Number, attempt([], [Position-plan(Fixed, kept(Step))], [], 1), Instance).
 random_instance(Number, attempt(Fixed, Plans, Outlines, Wanted), Instance) :-
@@ -91,9 +92,7 @@ random_instance(Number, attempt(Fixed, Plans, Outlines, Wanted), Instance) :-
     with_roots(Roots, Goals, Later),
     all_followed(Plans, Goals),
     all_replayed(Outlines, Goals, Inner),
-    append(Inner, Later, Every),
-    unproved(Every, Written),
-    led(Goals, Written, Pool),
+    led(Goals, Inner, Later, Pool),
     attempt(any, Wanted, Effort),
     drawn(Pool, Proofs, [], [], Effort, _),
     % If the kernel or the caller refuses it, there is patience for only a few of its variants.
@@ -108,18 +107,29 @@ numbered_item([First|Later], Start, Index, Item) :-
 % Of the premises of which nothing is known, the one at the position of the note `lead` comes first.
 % From the bottom up, few terms would fit a later premise such as a reduction. So that is derived from
 % the top down, and its unknowns are left to the others.
-led(Goals, Written, Pool) :-
+led(Goals, Inner, Later, Pool) :-
     (   recall(lead, at(Position)), nth0(Position, Goals, Lead),
-        append(Before, [Goal|After], Written), Goal == Lead
-    ->  append(Before, After, Others),
-        (   recall(order, bottom_up), first_premise(Before, _)
+        append(Before, [Goal|After], Later), Goal == Lead
+    ->  unproved([Lead|Inner], First), append(Before, After, Rest), unproved(Rest, Others),
+        (   recall(order, bottom_up), member(goal{name: F, parts: Parts}, Before),
+            form(judgement, F, _), own_parts(F, Parts, [_, _|_], _)
         ->  limit(most_sketched_nodes, Most), random_below(Most, Wanted), attempt(any, Wanted, Fresh),
-            Effort = effort{order: known | Fresh},
-            once(settled([Lead], Waiting, Effort, _)), append(Others, Waiting, Pool)
-        ;   Pool = [Lead|Others]
+            briefly_from_the_top(Fresh, Effort),
+            once(settled(First, Waiting, Effort, _)), append(Others, Waiting, Pool)
+        ;   recall(subject, invented(Nodes))
+        ->  once(with_an_invented_subject(Lead, Nodes)), append(First, Others, Pool)
+        ;   append(First, Others, Pool)
         )
-    ;   Pool = Written
+    ;   append(Inner, Later, Every), unproved(Every, Pool)
     ).
+
+% An algorithm that threads a context runs well only forwards, and accepts many a random term.
+with_an_invented_subject(goal{context: G, name: F, parts: Parts}, Nodes) :-
+    about(F, Parts, _, Subject),
+    claim_places(G, F, Parts, Places), unknowns(Places, Unknowns),
+    member(Place, Unknowns), Place = place(Unknown, _, _, _), Unknown == Subject,
+    once(by_weight(Nodes, Wanted)), attempt(any, Wanted, Effort),
+    all_invented([Place], Effort, _).
 
 contexts_of_plans([], _).
 contexts_of_plans([Position-plan(Fixed, _)|Plans], Goals) :-

@@ -3,7 +3,8 @@
 % The note about(Name, Arity) is about(Kind, Paths). Kind is judgement, relation (such as subtyping),
 % set_relation, closure (of steps), formation (of types or contexts), function, computation (a function
 % whose result a side condition makes), helper, or abbreviation (a helper of one clause). Paths lead
-% through the parts to the subject.
+% through the parts to the subject. The note changed_parts(Name, Arity) has, for each premise by which a
+% judgement rests on itself, the positions of the parts that differ from the conclusion's.
 %
 % Example: In the order `strict`, ? <: Top comes after ? : ?, and in the order `written` as well.
 
@@ -74,13 +75,13 @@ top_down_rank(Order, Kind, F, Parts, Proper, Subject, Rank) :-
     ).
 
 % Each premise is derived as a whole, so what only relates their parts runs on ground values after
-% them; what can run before keeps its written place.
+% them; so does a judgement of one part, such as `value`. What can run before keeps its written place.
 bottom_up_rank(Kind, F, Parts, Proper, Subject, Rank) :-
-    (   Kind == judgement
+    (   Kind == judgement, Proper \= [_]
     ->  subject_rank(Subject, Rank)
     ;   Kind == relation, member(Side, Proper), are_ground([Side], _)
     ->  is_ready(Proper, decided, nothing_is_known, Rank)
-    ;   Kind == closure
+    ;   ( Kind == closure ; Kind == judgement )
     ->  is_ready([Subject], decided, follows_the_premises, Rank)
     ;   mode_of(Parts, Mode), is_drawn_from_tables(Kind, F, Mode, Subject)
     ->  is_ready(Parts, decided, nothing_is_known, Rank)
@@ -91,9 +92,14 @@ bottom_up_rank(Kind, F, Parts, Proper, Subject, Rank) :-
 %  The tables of a judgement for many steps would hold each pair of terms on the way.
 is_drawn_from_tables(Kind, F, Mode, Subject) :-
     ( Kind == judgement ; Kind == relation ),
-    are_ground([Subject], _), has_mode(F, Mode), recall(tables, used).
+    are_ground([Subject], _), has_mode(F, Mode), recall(tables, used), \+ may_have_no_end(F, Mode).
 is_drawn_from_tables(Kind, F, Mode, _) :-
     ( Kind == helper ; Kind == abbreviation ; Kind == function ; Kind == computation ),
     once(member(in(_), Mode)), has_mode(F, Mode).
 is_drawn_from_tables(Kind, F, Mode, _) :-
     ( Kind == function ; Kind == computation ), has_mode_with_new_names(F, Mode).
+
+% A rule asks the same question again, and makes a further answer of each that it gets.
+may_have_no_end(F, Mode) :-
+    length(Mode, Arity), recall(changed_parts(F, Arity), Rules), member(Changed, Rules),
+    \+ ( member(Position, Changed), nth0(Position, Mode, in(_)) ).

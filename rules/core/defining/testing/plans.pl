@@ -151,7 +151,8 @@ all_replayed([Position-outline(Number, Above)|Outlines], Goals, Inner) :-
     applied(Number, Goal, 0, 0, Premises),
     all_replayed(Above, Premises, Higher),
     all_replayed(Outlines, Goals, Others),
-    append(Premises, Higher, First), append(First, Others, Inner).
+    variable_parts(Number, Premises, Variables),
+    append(Higher, Others, Last), append(Premises, Last, Later), append(Variables, Later, Inner).
 
 finished(Pool, goal{proof: Proof}, Steps) :-
     attempt(any, 0, Effort),

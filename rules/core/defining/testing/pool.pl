@@ -1,7 +1,8 @@
 % The judgements that a batch has derived, filed by their contexts, to be premises of larger ones.
 %
 % A scope lists the context of a judgement, and then those of its parts that are contexts. A member is
-% Weight-member(Parts, Likeness, Step), and gives way to a newer one of the same rule and classifier.
+% Weight-member(Parts, Likeness, Step), and gives way to a newer one of the same last rules and classifier;
+% but only now and then to a less likely one, or the pool would fill with large terms.
 %
 % Example: Once fun (x : Top) x : Top -> Top is kept, App may take it for either premise.
 
@@ -34,13 +35,14 @@ seeded([Step|Steps]) :-
 %! kept_in_the_pool(+Step) is det.
 %  Unless it is too large.
 kept_in_the_pool(Step) :-
-    Step = step(Rule, G, Claim, _),
+    Step = step(Rule, G, Claim, Premises),
     parts_of(Claim, F, Parts),
     once(own_parts(F, Parts, Proper, Contexts)),
     joint_extent(Proper, [], _, _, Size),
     (   noted(largest_member, size(Largest)), Size =< Largest
     ->  classifier(F, Parts, Classifier), weight_of(Step, Size, Weight),
-        filed(F, [G|Contexts], Weight-member(Parts, Rule-Classifier, Step))
+        findall(Inner, member(step(Inner, _, _, _), Premises), Above),
+        filed(F, [G|Contexts], Weight-member(Parts, [Rule|Above]-Classifier, Step))
     ;   true
     ).
 
@@ -65,10 +67,15 @@ has_a_step_by(step(Rule, _, _, Premises), Wanted) :-
 
 filed(F, Scope, Member) :-
     noted(members(F, Scope), Earlier),
-    Member = _-member(_, Likeness, _),
+    Member = Weight-member(_, Likeness, _),
     findall(Other, ( member(Other, Earlier), Other \= _-member(_, Likeness, _) ), Unlike),
+    (   member(Rival, Earlier), Rival = Higher-member(_, Likeness, _), Higher > Weight,
+        limit(keeping_the_likelier, Percent), now_and_then(Percent)
+    ->  Kept = Rival
+    ;   Kept = Member
+    ),
     limit(members_in_a_scope, Most),
-    first_few(Most, [Member|Unlike], Members),
+    first_few(Most, [Kept|Unlike], Members),
     note(members(F, Scope), Members),
     (   Earlier == []
     ->  noted(scopes(F), Scopes), first_few(Most, [Scope|Scopes], Latest), note(scopes(F), Latest)

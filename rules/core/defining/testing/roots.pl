@@ -114,9 +114,7 @@ conditions_on(G, [Goal|Goals], Conditions) :-
     conditions_on(G, Goals, Others).
 
 with_entries(G, Conditions, Wanted) :-
-    attempt(any, Wanted, Fresh), Fresh = effort{patience: patience(Spare, Times, _)},
-    limit(steps_for_a_context, Longest),
-    Effort = effort{order: known, patience: patience(Spare, Times, Longest) | Fresh},
+    attempt(any, Wanted, Fresh), briefly_from_the_top(Fresh, Effort),
     drawn(Conditions, [by(context, G, empty, [], [])], [], [], Effort, _).
 
 start_of_a_walk(Start) :-

@@ -8,7 +8,11 @@ from contextlib import ExitStack, closing
 from dotlog.core.defining.testing.campaigns import Campaign
 from dotlog.core.defining.testing.judging import Judge
 from dotlog.core.defining.testing.reporting import refuted, unrefuted
-from dotlog.core.defining.testing.trials import ConjectureTrial, start_from_examples
+from dotlog.core.defining.testing.trials import (
+    ConjectureTrial,
+    share_derivations,
+    start_from_examples,
+)
 from dotlog.core.input.errors import InputError, nearest
 from dotlog.core.results.reports import Finding
 from dotlog.core.running.options import Options
@@ -26,6 +30,7 @@ def tested(judge: Judge, wish: Fuzzing, options: Options) -> Iterator[Finding]:
             for name, conjecture in stated.items()
             if name in (wish.only or stated)
         ]
+        share_derivations(trials)
         start_from_examples(trials, wish.examples)
         campaign = Campaign(wish, options)
         yield from map(refuted, stack.enter_context(closing(campaign.refuted(trials))))

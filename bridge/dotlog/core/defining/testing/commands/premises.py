@@ -17,7 +17,11 @@ from dotlog.core.defining.testing.commands.conjectures import tested
 from dotlog.core.defining.testing.drawing.choices import choices_of
 from dotlog.core.defining.testing.judging import Instance, Judge
 from dotlog.core.defining.testing.strategy import strategy
-from dotlog.core.defining.testing.trials import ConjectureTrial, start_from_examples
+from dotlog.core.defining.testing.trials import (
+    ConjectureTrial,
+    share_derivations,
+    start_from_examples,
+)
 from dotlog.core.input.errors import FORMAT, InputError, nearest
 from dotlog.core.rendering.rules import ASCII
 from dotlog.core.results.reports import Finding
@@ -139,6 +143,7 @@ def tested_without(
             for c in weaker.definition.stated()
             if c.clause.rule in names
         ]
+        share_derivations(trials)
         start_from_examples(trials, wish.examples, is_strict=False)
         started = time.monotonic()
         campaign = Campaign(wish, options, strategy("campaigns")["premise_seconds"])

@@ -16,7 +16,7 @@ from dotlog.core.defining.rounds import note
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
-from dotlog_engine.terms import CONS, Term, Value, make, make_list
+from dotlog_engine.terms import CONS, Term, Value, elements, make, make_list
 from dotlog_engine.trees import Struct, Tree, Var
 
 # How likely a chain is to be made with one rule that binds, with two, and with one that does not.
@@ -67,6 +67,11 @@ class Choices:
         self._numbered: dict[Key, list[int]] = {key: [] for key in definition.judgements}
         for number, clause in enumerate(self.clauses):
             self._numbered.setdefault(clause.head.key, []).append(number)
+        # The number of each clause that has a goal of that key, with the position of the goal.
+        self.callers: dict[Key, list[tuple[int, int]]] = {key: [] for key in self._numbered}
+        for number, clause in enumerate(self.clauses):
+            for position, goal in enumerate(clause.pooled()):
+                self.callers.get(goal.key, []).append((number, position))
         self.paths = {key: _path(self._rules(key)) for key in self._numbered}
         self.paths |= {key: path for key in self._numbered if (path := self._passed_on(key))}
         self._choices = {key: self._weighed(key) for key in self._numbered}
@@ -191,6 +196,12 @@ class Choices:
         return (
             goal.parts[self.paths[goal.key][0] + 1 : self.own_parts(goal.key)] if goal.parts else ()
         )
+
+    def is_an_algorithm(self, key: Key) -> bool:
+        """Whether no rule of it changes only the last part, as subsumption does."""
+        last = self.own_parts(key) - 1
+        changes = [elements(changed) for changed in self._changed_parts(key)]
+        return self.kinds[key] == "judgement" and all(set(some) - {last} for some in changes)
 
     def has_a_store(self, run: Goal) -> bool:
         """Whether this premise, for many steps, starts from more than a term."""
@@ -379,17 +390,18 @@ class Choices:
         yield note(make("about", *key), make("about", self.kinds[key], paths))
         yield note(make("rules", *key), make_list(map(_as_term, self._choices[key])))
         if self.kinds[key] in ("judgement", "relation"):
-            rows = [row for row in self.callers(key) if self.clauses[row[0]].rule]
+            yield note(make("changed_parts", *key), make_list(self._changed_parts(key)))
+            rows = [row for row in self.callers[key] if self.clauses[row[0]].rule]
             yield note(make("parents", *key), weighted([self._parent(*row) for row in rows]))
 
-    def callers(self, key: Key) -> list[tuple[int, int]]:
-        """The number of each clause that has such a goal, with the position of that."""
-        return [
-            (number, position)
-            for number, clause in enumerate(self.clauses)
-            for position, goal in enumerate(clause.pooled())
-            if goal.key == key and goal.kind in ("premise", "call")
-        ]
+    def _changed_parts(self, key: Key) -> Iterator[Value]:
+        for rule in self._rules(key):
+            for goal in rule.premises():
+                if goal.key == key and goal.context == rule.head.context:
+                    pairs = enumerate(zip(rule.head.parts, goal.parts, strict=True))
+                    yield make_list(
+                        [position for position, (outer, inner) in pairs if outer != inner]
+                    )
 
     def _parent(self, number: int, position: int) -> tuple[int, Term]:
         """A premise as the place of a derivation that is at hand, with its weight."""

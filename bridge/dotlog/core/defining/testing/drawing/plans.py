@@ -27,6 +27,23 @@ class Place(NamedTuple):
     below: tuple[tuple[Term, int], ...] = ()
 
 
+class Route(NamedTuple):
+    """The rules that lead to the `last`, each with the position of the goal that is followed."""
+
+    link: tuple[tuple[int, int], ...]
+    last: int
+
+    def climb(self, position: int) -> Term:
+        """An attempt at the conjecture's premise of that position."""
+        return make("climb", position, pairs(self.link), self.last)
+
+    def attempt(self, position: int, wanted: int) -> Term:
+        outline = make("outline", self.last, pairs([]))
+        for number, followed in reversed(self.link):
+            outline = make("outline", number, pairs([(followed, outline)]))
+        return make("attempt", make_list([]), pairs([]), pairs([(position, outline)]), wanted)
+
+
 def pairs(values: Iterable[tuple[int, Value]]) -> Value:
     return make_list([make("-", position, value) for position, value in values])
 
@@ -103,8 +120,8 @@ class Planner:
             )
         return inner
 
-    def climb(self, position: int, key: Key, rule: str, chance: Random) -> Term | None:
-        """An attempt at the premise of that position and judgement, around a use of the rule."""
+    def route(self, key: Key, rule: str, chance: Random) -> Route | None:
+        """From that judgement to a use of the rule."""
         limits, clauses = strategy("climbing"), self.choices.clauses
         last = chance.choice([n for n, clause in enumerate(clauses) if clause.rule == rule])
         link, reached, way = list[tuple[int, int]](), clauses[last].head.key, self.on_the_way(key)
@@ -112,21 +129,28 @@ class Planner:
             if reached == key and chance.random() > limits["further_rule"]:
                 break
             callers = [
-                row for row in self.choices.callers(reached) if clauses[row[0]].head.key in way
+                row for row in self.choices.callers[reached] if clauses[row[0]].head.key in way
             ]
-            if not callers:
+            if not callers or reached not in way:
                 break
-            stays = [clauses[number].head.key == reached for number, _ in callers]
-            weights = [1 if is_the_same else limits["way_out"] for is_the_same in stays]
+            weights = [
+                (limits["way_out"] if way[clause.head.key] < way[reached] else 1)
+                / max(len(clause.premises()), 1) ** 2
+                for clause in [clauses[number] for number, _ in callers]
+            ]
             link.insert(0, chance.choices(callers, weights)[0])
             reached = clauses[link[0][0]].head.key
-        route = make("route", *key, pairs(link))
-        return make("climb", position, route, last) if reached == key else None
+        return Route(tuple(link), last) if reached == key else None
 
-    def on_the_way(self, key: Key) -> list[Key]:
-        """The judgements and helpers that this one rests on, and itself."""
-        leads_to = self.choices.scheduler.leads_to
-        return [other for other in self.choices.kinds if other == key or leads_to(key, other)]
+    def on_the_way(self, key: Key) -> dict[Key, int]:
+        """The judgements and helpers that this one rests on, with how many rules lie between."""
+        distances, reached = {key: 0}, [key]
+        for outer in reached:
+            for clause in self.choices.scheduler.clauses.get(outer, ()):
+                for inner in [goal.key for goal in clause.goals if goal.key not in distances]:
+                    distances[inner] = distances[outer] + 1
+                    reached.append(inner)
+        return distances
 
     def replay(self, roots: Iterable[tuple[int, Term]]) -> Term:
         """An attempt by the same rules, which chooses the context and each free part anew."""
