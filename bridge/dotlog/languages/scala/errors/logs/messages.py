@@ -168,7 +168,9 @@ def _unboxed(heading: re.Match[str], lines: list[str]) -> tuple[Message, list[st
     numbered = [re.match(r"\s*(\d+)\s*\|(.*)", row) for row in rows]
     inner = [re.sub(r"^\s*\|", "", row) for row, n in zip(rows, numbered, strict=True) if not n]
 
-    column = int(heading["column"]) + is_boxed if heading["column"] else None
+    # The heading of a box counts columns from 0.
+    shift = 1 if is_boxed else 0
+    column = int(heading["column"]) + shift if heading["column"] else None
     if column is None:
         column = next((row.index("^") + 1 for row in rows if row.strip() == "^"), None)
     quoted = next((row[2] for row in numbered if row and row[1] == heading["line"]), None)

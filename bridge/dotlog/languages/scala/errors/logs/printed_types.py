@@ -19,7 +19,10 @@ ELIDED = " {...}"
 def _closing(text: str, start: int) -> int:
     depth = 0
     for at in range(start, len(text)):
-        depth += (text[at] in "([{") - (text[at] in ")]}")
+        if text[at] in "([{":
+            depth += 1
+        elif text[at] in ")]}":
+            depth -= 1
         if not depth:
             return at
     return len(text)
