@@ -60,6 +60,13 @@ class Judge:
         """As a query."""
         raise NotImplementedError
 
+    def queries(self, instance: Instance, printer: Printer) -> list[str]:
+        """Its premises, and last its conclusion."""
+        # Where no context declares the variables, one printer must name them in all lines.
+        written = printer.query if self.definition.grammar.has_free_variables else self.written
+        premises = [written(*step.args[1:3]) for step in instance.steps]
+        return [*premises, written(instance.context, instance.claim)]
+
     def ask(self, query: str, options: Options) -> Result:
         return self.workspace.decide(query, options)
 
@@ -89,8 +96,9 @@ class Judge:
         try:
             result = self.ask(self.written(instance.context, instance.claim), quick)
             budget.steps += min(result.steps, steps)
-            for step in instance.steps if result.verdict == "no" else ():
-                self.ask(self.written(*step.args[1:3]), quick._replace(steps=1))
+            printer = Printer(self.definition.grammar)
+            for query in self.queries(instance, printer) if result.verdict == "no" else ():
+                self.ask(query, quick._replace(steps=1))
         except InputError:
             return "error"
         return result.verdict

@@ -67,12 +67,9 @@ def _rules_in_reach(trial: ConjectureTrial) -> list[str]:
 
 
 def shown(trial: ConjectureTrial, instance: Instance) -> dict[str, Any]:
-    grammar = trial.judge.definition.grammar
-    printer = Printer(grammar)
-    # Where no context declares the variables, one printer must name them in all lines.
-    written = printer.query if grammar.has_free_variables else trial.judge.written
-    premises = [written(*step.args[1:3]) for step in instance.steps]
-    ask = written(instance.context, instance.claim)
+    *premises, ask = trial.judge.queries(
+        instance, printer := Printer(trial.judge.definition.grammar)
+    )
     printer.declare(instance.context, *[step.args[1] for step in instance.steps])
     rows = zip(trial.conjecture.sorts.items(), instance.values, strict=True)
     values = {
