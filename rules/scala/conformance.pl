@@ -51,8 +51,10 @@
     G |- P <: Q,
     G |- app(F2, As) <: app(F2, Bs).
 
+% A class without its arguments is a type constructor, which only 'Lambda' compares.
 'Extends' @ G |- S <: T :-
-    class_type(T, C, _), \+ class_type(S, C, _), base_type(G, S, C, B), B \== none, B \== S,
+    class_type(T, C, _), \+ class_type(S, C, _), \+ ( T = cls(_, _), class_parameters(C, [_|_]) ),
+    base_type(G, S, C, B), B \== none, B \== S,
     G |- B <: T.
 
 'Tuple' @ G |- S <: app(cls(none, C), Elements) :-

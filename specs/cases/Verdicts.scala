@@ -226,3 +226,124 @@ val global = ""
 class Global { val global = 1 }
 object Inheriting extends Global:
   def ask1: Int = global // yes
+
+// A question is held to the order of the block that it stands in.
+object Places:
+  val outer = 1
+  def run(): Unit =
+    def ask1: Int = outer // no, unknown
+    val outer = 2
+    def ask2: Int = outer // yes
+    def ask3: Int = later // yes
+    def later: Int = 3
+    var changing: AnyRef = ""
+    def ask4: changing.type = null // no, unknown
+  class Open {
+    def ask5: this.type = null // yes
+  }
+
+object Expansions:
+  def delayed(n: => Int): Int = n
+  def total(ns: Int*): Int = ns.sum
+  def same[A](a: A): A = a
+  def twice(n: Int)(m: Int): Int = n
+  def ask1: List[Int] = List(1).map(delayed) // no, unknown
+  def ask2: (=> Int) => Int = delayed // yes
+  def ask3: Any = total // no, unknown
+  def ask4: Int = (same _)(4) // no, unknown
+  def ask5: Int = { twice(1); 2 } // no, unknown
+  def ask6: Int => Int = twice(1) // yes
+  case class Note(text: String) { def changed(text: String): Note = this }
+  def ask7(note: Note): Any = note.changed(text = _) // no, unknown
+  object handler { def apply(problem: Any): Int = 0 }
+  def ask8: Int = try 1 catch handler // no, unknown
+  def ask9: (Int => String) | Function[String, Int] = x => "" + x // no, unknown
+
+object Contexts:
+  def ask1: Int = { val f: Int ?=> Int = summon[Int]; f(using 2) } // yes
+  trait Tag[+A]
+  given [A <: Singleton](using ValueOf[A]): Tag[A] = ???
+  val word = ""
+  def ask2: Any = summon[Tag[word.type]] // yes
+  def sorted[A: Ordering](a: A): A = a
+  def ask3: Int = sorted(1)(Ordering.Int) // yes, unknown
+  def comparing[A: Ordering]: A => Int = ???
+  def ask4: Int = comparing[Int](1) // no, unknown
+  def ask5(pf: PartialFunction[Int, Int]): PartialFunction[Int, Int] = pf.compose { case n => n } // yes, unknown
+
+object Nameless:
+  class Cell[A] { var held: A = ???; def put(a: A): Unit = () }
+  def cell(): Cell[?] = ???
+  def ask1: Unit = cell().held = cell().held // no, unknown
+  def ask2: Unit = cell().put(cell().held) // no, unknown
+  def ask3(named: Cell[?]): Unit = named.put(named.held) // yes
+  class Outer { type T; class Inner { def get: T = ???; def set(t: T): Unit = () } }
+  def ask4(a: Outer#Inner, b: Outer#Inner): Unit = a.set(b.get) // no, unknown
+  def made = { class Local { val size = 1 }; new Local }
+  def ask5: Int = made.size // no, unknown
+  class Plain; object Plain
+  def plain = Plain
+  def ask6: Plain = plain() // yes, unknown
+  def ask7: Plain = Plain() // yes
+
+object Extractors:
+  trait Source[+A]
+  class Full[+A](val value: A) extends Source[A]
+  object Full { def unapply[A](full: Full[A]): Option[A] = Some(full.value) }
+  def ask1(source: Source[Int]): Int = source match { case Full(n) => n } // no, unknown
+  object Digits { def unapplySeq(n: Int): Option[Array[Int]] = None }
+  def ask2: Int = 1 match { case Digits(first, rest*) => first } // no, unknown
+  case class Empty()
+  object Even { def unapply(n: Int): Empty = Empty() }
+  def ask3: Int = 1 match { case Even() => 0 } // no, unknown
+  def ask4(set: Set[Int]): Boolean = set == Nil // no, unknown
+  def ask5(set: Set[Int]): Boolean = set == Set(1) // yes
+
+object Unreachable:
+  object Home { case class Secret private (n: Int); case class Known(n: Int) }
+  def ask1: Any = summon[scala.deriving.Mirror.Of[Home.Secret]] // yes, unknown
+  def ask2: Any = summon[scala.deriving.Mirror.Of[Home.Known]] // yes
+  inline def refused: Int = scala.compiletime.error("never")
+  def ask3: Int = refused // no, unknown
+  def pick(a: Any): Any = a
+  def pick[A >: Int]: A => A = ???
+  def ask4: Any = pick(1) // no, unknown
+
+// Inference is weaker than the compiler's here, so its failure refutes nothing.
+object Approximated:
+  trait Builds[+C[X] <: Items[X]] { def build[B](b: B): C[B] }
+  trait Items[+A] extends Builds[Items]
+  def ask1[C[X] <: Items[X]](items: Items[Int] & Builds[C]): C[Int] = items.build(1) // yes, unknown
+  def either[A](using DummyImplicit)(a: A): Int = 1
+  def either[A](using DummyImplicit)(a: A, b: Boolean): String = ""
+  def ask2: Int = either(1, true) // yes, unknown
+  class Holder[A]
+  type AtMost[A] = Holder[? <: A]
+  def ask3: AtMost[String] = new AtMost[String] // yes, unknown
+  class Parenless { def size: Int = 0 }
+  trait Parenthesised { def size(): Int = 0 }
+  def ask4(both: Parenless & Parenthesised): Int = both.size() // yes, unknown
+
+object Hidden:
+  class Home { private class Room; private type Key = Int }
+  def ask1(home: Home): Any = new home.Room // no, unknown
+  def ask2(home: Home): Any = List[home.Key]() // no, unknown
+  def ask3: Unit = Unit // no
+  enum Colour { case Red; case Mixed(n: Int) }
+  def ask4: Any = Colour.values // no, unknown
+  def ask5: Unit = println(1, 2) // no, unknown
+  def ask6: Singleton = 1 + 1 // yes
+  def ask7(pair: Int *: String *: EmptyTuple): String = pair._2 // yes, unknown
+  def ask8(pair: (Int, String)): Any = pair(2) // no, unknown
+  type Other[X] = X match { case Int => String }
+  def other[X](x: X): Other[X] = ???
+  def ask9: Any = other(true) // no, unknown
+  def ask10: String = other(1) // yes, unknown
+  def ask11: Int = scala.compiletime.erasedValue[Int] // no, unknown
+
+object Syntax:
+  trait Walks[F[_]]
+  object Walks { given Walks[List] = ???; given Walks[Seq] = ??? }
+  trait Adds[A]
+  def sum[F[_], A](all: F[A])(using Walks[F], Adds[A]): A = ???
+  def ask1(words: List[String]): String = sum(words) // no

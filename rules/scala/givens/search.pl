@@ -141,11 +141,17 @@ as_reported(G, Constraints, Outcome, Told) :-
     ->  depends_on_unread(gap('a CanEqual that the compiler may make')), Told = Outcome
     ;   Outcome = failed(_, tried(Goal, _)), names_the_open_type(G, Goal)
     ->  sealing(What), depends_on_unread(gap(What)), Told = Outcome
+    ;   Outcome = failed(missing, tried(Goal, _)), has_a_lower_bound(G, Goal)
+    ->  depends_on_unread(gap('the givens of an abstract type with a lower bound')), Told = Outcome
     ;   Outcome = failed(Why, tried(Goal, Rows)), has_unknown(Goal),
         quietly(settled_from_below(G, Goal, Constraints, Settled))
     ->  instantiated(Settled, Goal, Known), Told = failed(Why, tried(Known, Rows))
     ;   Told = Outcome
     ).
+
+has_a_lower_bound(G, Goal) :-
+    dealiased(G, Goal, T), \+ class_type(T, _, _), \+ is_path(T), \+ has_unknown(T),
+    bounded(G, T, Lower, _), Lower \== nothing, Lower \== cls(none, 'scala.Null').
 
 %! is_final(+Outcome) is semidet.
 %  No candidate of a lower priority is tried after it: an ambiguity is passed on (point 4).

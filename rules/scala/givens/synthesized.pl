@@ -17,12 +17,7 @@ synthesized(Search, Tree, T) -->
 % An array has a ClassTag if its element has one, and any other type if it has an erasure.
 'Class-Tag' @ made_for(Search, app(cls(none, 'scala.reflect.ClassTag'), [Open]), Tree, T) --> !,
     { Search = search{env: Env, history: History}, Env = env{context: G} },
-    state(Constraints),
-    (   { Open = tv(_), proper_bounds(Constraints, Open, [], [_|_]) }
-    ->  chosen(G, Open, contravariant)
-    ;   []
-    ),
-    solution(G, Open, Subject), Tag = cls(none, 'scala.reflect.ClassTag'),
+    subject_of(G, Open, Subject), Tag = cls(none, 'scala.reflect.ClassTag'),
     (   { dealiased(G, Subject, app(cls(none, 'scala.Array'), [Element])) },
         { \+ wildcard(Element, _, _) }
     ->  state(Before),
@@ -33,7 +28,7 @@ synthesized(Search, Tree, T) -->
 
 % A singleton type has one value.
 'Value-Of' @ made_for(Search, app(cls(none, 'scala.ValueOf'), [Open]), Tree, T) --> !,
-    { Search = search{env: env{context: G}} }, solution(G, Open, Subject),
+    { Search = search{env: env{context: G}} }, subject_of(G, Open, Subject),
     Tree = made(value_of, Subject), { compiler_makes(G, value_of, Subject, T) }.
 
 % The reference's "Type Class Derivation". Only the mirrors of proper types are made here.
@@ -46,9 +41,9 @@ synthesized(Search, Tree, T) -->
 'Mirror' @ made_for(search{env: env{context: G}}, Goal, made(mirror, Subject), T) -->
     { derives(G, Goal, 'scala.deriving.Mirror') }, !,
     { type_member(G, Goal, 'MirroredMonoType', Open, Open) }, solution(G, Open, Subject),
-    (   { compiler_makes(G, mirror, Subject, Mirror) }
+    (   { compiler_makes(G, mirror, Subject, Mirror), \+ may_be_out_of_reach(G, Subject) }
     ->  T = Mirror, below(G, T, Goal)
-    ;   { \+ has_no_mirror(G, Subject),
+    ;   { once(( may_be_out_of_reach(G, Subject) ; \+ has_no_mirror(G, Subject) )),
           depends_on_unread(gap('a Mirror that the compiler may make')) }, fail
     ).
 
@@ -61,6 +56,28 @@ synthesized(Search, Tree, T) -->
 'Otherwise' @ made_for(search{env: env{context: G}}, Goal, none, Goal) -->
     { classes_of(G, Goal, [C]), C \= gap(_), fact(is_made_otherwise(C), Why), Why \== none },
     { depends_on_unread(gap(Why)) }, fail.
+
+% An unknown that is bounded only from above stands for that bound, and not for Nothing.
+subject_of(G, Open, Subject) -->
+    state(Constraints),
+    (   { Open = tv(_), proper_bounds(Constraints, Open, [], [_|_]) }
+    ->  chosen(G, Open, contravariant)
+    ;   []
+    ),
+    solution(G, Open, Subject).
+
+% A Mirror calls the constructor of a product, and names each case of a sum.
+may_be_out_of_reach(G, Subject) :-
+    dealiased(G, Subject, T), class_type(T, C, _),
+    (   fact(about(C, this), [about{flags: Flags}|_]), \+ has_flag(C, abstract),
+        ( member(private, Flags) ; member(qualified_or_protected, Flags) )
+    ;   has_flag(C, sealed), fact(children(C), Children), member(Child, Children),
+        class_type(Child, D, _), D \== C,
+        (   may_be_out_of_reach(G, Child)
+        ;   fact(class(D), class(_, _, Outer, _)), Outer \== none, \+ has_flag(Outer, module),
+            \+ fact(class(C), class(_, _, Outer, _))
+        )
+    ).
 
 has_no_mirror(G, Subject) :-
     dealiased(G, Subject, T),

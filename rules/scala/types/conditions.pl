@@ -133,7 +133,8 @@ nullable(G, T) :-
     ->  C \== 'scala.AnyVal', \+ has_flag(C, module), \+ subclass(C, 'scala.AnyVal')
     ;   unrefined(T, Parent)
     ->  conforms(G, cls(none, 'scala.Null'), Parent)
-    ;   is_named_value(T), bounded(G, T, _, U), conforms(G, cls(none, 'scala.Null'), U)
+    ;   once(( is_named_value(T) ; T = this(_) )), bounded(G, T, _, U),
+        conforms(G, cls(none, 'scala.Null'), U)
     ).
 
 %! offered(+G, +Union, +Type, -Alternative) is nondet.

@@ -2,10 +2,13 @@
 %
 % Example: elaborate/6 of List(1) gives the call of apply with the type argument Int, and List[Int].
 
-:- module(questions, [elaborate/6, definition_type/5, find_given/5, expression_check/6]).
+:- module(questions, [
+    elaborate/6, definition_type/5, find_given/5, failed_view/6, expression_check/6
+]).
 :- entry(elaborate(+, +, +, +, +, -)).
 :- entry(definition_type(+, +, +, +, -)).
 :- entry(find_given(+, +, +, +, -)).
+:- entry(failed_view(+, +, +, +, +, -)).
 :- entry(expression_check(+, +, +, +, +, -)).
 
 % A core expression is a node too, so that its unknowns can be replaced.
@@ -106,6 +109,15 @@ find_given(G, Site, Givens, Goal, Outcome) :-
         Constraints = store{solved: Solved}, Outcome = found(Tree, Trace, Solved)
     ;   Outcome = Result
     ).
+
+%! failed_view(+G, +Site, +Mode, +Type, +Name, -Trace) is semidet.
+%  A visible conversion would give a value of the type this member, but lacks a given of its own.
+failed_view(G, Site, Mode, S, Name, Trace) :-
+    Env = env(G, Site, Mode, [outer]), no_constraints(None),
+    visible_candidates(Env, all, Candidates),
+    Search = search{env: Env, task: view(assumed(S), S, member(Name)), history: []},
+    once(chosen_among(Search, Candidates, None, failed(missing, Trace))),
+    Trace = tried(_, Rows), once(member(_-needs(_), Rows)).
 
 %! expression_check(+G, +Tree, +Type, +Written, +Wanted, -Outcome) is semidet.
 %  Has the kernel check what inference wrote out. A failure is no refutation.

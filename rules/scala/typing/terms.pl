@@ -113,7 +113,11 @@ typed_alone(Env, E, Tree, T) -->
 % 6.7, Method Values. Only Scala 2 takes what is no method with parameters before the `_`.
 'Method-Value' @ inferred(method_value(E), Env, Expected, Tree, T) --> !,
     (   inferred(E, Env, Expected, Tree, T), Tree = lambda(_, _, _)
-    ->  []
+    ->  (   Env = env{mode: strict}, Expected == open, state(Constraints),
+            { instantiated(Constraints, T, Function), has_unknown(Function) }
+        ->  { undecided('the type arguments of a method before `_`') }, fail
+        ;   []
+        )
     ;   { undecided('a `_` after what may be no method with parameters') }, fail
     ).
 
@@ -195,7 +199,19 @@ typed_alone(Env, E, Tree, T) -->
         \+ ( Head = new(Class), \+ is_instantiable(Env, Class) )
     },
     typed_application(Head, usage(Env, Suffixes, Expected), known(Tree, T)),
-    with_element_tag(Env, Head, Tree).
+    with_element_tag(Env, Head, Tree),
+    state(Constraints),
+    { \+ ( may_match_no_case(Env, Constraints, T), undecided('whether a match type has a case') ) }.
+
+% In 3.4 it is an error if the scrutinee of a result is known, and disjoint from each pattern.
+may_match_no_case(env{context: G, mode: strict}, Constraints, Open) :-
+    Open = app(F, _), F \= cls(_, _), instantiated(Constraints, Open, T),
+    quietly(dealiased(G, T, match(Scrutinee, _, _))),
+    (   Scrutinee = tv(_)
+    ->  proper_bounds(Constraints, Scrutinee, [Known|_], _)
+    ;   Known = Scrutinee
+    ),
+    without_singleton(G, Known, Wide), class_type(Wide, _, _).
 
 head_and_suffixes(E, Later, Head, Suffixes) :-
     (   E = apply(F, Passing, Arguments)

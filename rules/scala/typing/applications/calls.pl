@@ -29,7 +29,7 @@
     (   alternative_applied(Alternative, Resolved, Call)
     ->  Typed = Call
     ;   Alternative = alternative{flags: Flags},
-        { member(approximated, Flags), \+ has_plain_values(Suffixes) }
+        { member(approximated, Flags), \+ ( has_plain_values(Suffixes), is_explicit(Alternative) ) }
     ->  { undecided('an argument for a type member of a value that has no name') }, fail
     ;   Usage \= usage{expected: open}, { may_be_misled(Alternative, Suffixes) },
         Unguided = usage{expected: open | Resolved},
@@ -40,6 +40,9 @@
 % only an upper bound for a type constructor.
 may_be_misled(alternative{shape: shape([_|_], _, Result)}, Suffixes) :-
     once(( Result = app(bv(_), _) ; findall(Es, member(args(plain, Es), Suffixes), [_, _|_]) )).
+
+is_explicit(alternative{shape: shape(_, Lists, _)}) :-
+    \+ ( member(args(Passing, _), Lists), Passing \== plain ).
 
 % A function, or a generic call, may take its type from the parameter.
 has_plain_values(Suffixes) :-
@@ -260,7 +263,9 @@ rows([List|Lists], Call, Suffixes, [List-Row|Rows], Rest) :-
     (   Expected \== open, function_parts(G, Expected, _, Result), context_function(G, Result, _, _)
     ->  guessed('the givens that a method gets from an expected context function')
     ;   true
-    ).
+    ),
+    \+ ( Usage = usage{env: env{mode: strict}}, unusual_expansion(G, Formals, Expected, What),
+         undecided(What) ).
 
 % Reference, "Dropped: Auto-Application": it is left for what Java or Scala 2 has declared.
 'Empty-Application' @ row_of(_, alternative{flags: Flags}-usage{env: Env}, [], [], []) :-
@@ -268,6 +273,14 @@ rows([List|Lists], Call, Suffixes, [List-Row|Rows], Rest) :-
     ->  violation('a method that is declared with `()` is called without'), fail
     ;   true
     ).
+
+% The function keeps a parameter by name, and takes a repeated one only where that is expected.
+unusual_expansion(G, Formals, Expected, 'a method with a by-name parameter as a function') :-
+    member(arg(_, byname(_)), Formals), Expected \== open,
+    function_parts(G, Expected, Inputs, _), \+ member(arg(_, byname(_)), Inputs).
+unusual_expansion(G, Formals, Expected, 'a method with a repeated parameter as a function') :-
+    member(arg(_, repeated(_)), Formals),
+    \+ ( Expected \== open, function_parts(G, Expected, _, _) ).
 
 % 6.26.5, Eta Expansion.
 eta_expanded([], _, Call, Call).

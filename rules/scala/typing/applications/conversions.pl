@@ -26,6 +26,10 @@
     P = val(_), { fact(is_java_companion(P), yes) }, !,
     { violation('a class of Java is no value') }, fail.
 
+% 12.2.3, Class Unit: its companion is there only for the compiler.
+'Unit-Companion' @ adapted(env{mode: strict}, known(use(val('scala.Unit')), _), _, none) --> !,
+    { violation('the companion of Unit is no value; write `()`') }, fail.
+
 'Conforming' @ adapted(env{context: G}, known(Tree, Open), Expected, known(Tree, T)) -->
     state(Constraints), { instantiated(Constraints, Open, T) },
     below(G, T, Expected), !.

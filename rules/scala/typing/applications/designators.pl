@@ -234,6 +234,9 @@ missing_member(G, known(Tree, S), _, unsure(What)) :- may_be_sealed(G, Tree, S),
 missing_member(G, known(_, S), _, unsure('the members of a Selectable')) :-
     derives(G, S, 'scala.Selectable'),
     \+ ( without_singleton(G, S, Wide), dealiased(G, Wide, refined(_, _, _)) ).
+missing_member(G, known(_, S), Name, unsure('the fields of a tuple that is written with `*:`')) :-
+    fact(field_number(Name), N), N \== none, without_singleton(G, S, Wide),
+    dealiased(G, Wide, app(cls(none, 'scala.*:'), _)).
 missing_member(G, known(_, S), Name, Why) :-
     member_alternatives(G, S, Name, [_|_]), without_singleton(G, S, Wide),
     (   S = this(_)

@@ -2,7 +2,7 @@
 %
 % Example: x.isInstanceOf[Null] has a type, but no test at run time.
 
-:- module(restrictions, [restriction/4, needs_expansion/2]).
+:- module(restrictions, [restriction/4, nameless_capture/2, needs_expansion/2]).
 :- judgement(restriction(+, +, +, -)).
 :- judgement(unmet_condition(+, +, +, -)).
 
@@ -40,6 +40,10 @@
     member(inline, Flags), member(abstract, Flags),
     Why = unsure('whether a call of an abstract `inline` method is inlined').
 
+% Reference, "Compile-time operations": most of these are allowed only in code that is inlined.
+'Compile-Time' @ unmet_condition(resolved(alternative{flags: Flags}), _, _, Why) :-
+    member(compile_time, Flags), Why = unsure('a method of `scala.compiletime`').
+
 % 12.1, Root Classes. The compiler boxes the operand of these, and no other for an AnyRef.
 'Identity' @ unmet_condition(resolved(alternative{callee: Callee}), Usage, Constraints, Why) :-
     ( Callee = named(dot(_, Name)) ; Callee = on(_, _, Name) ), member(Name, [eq, ne]),
@@ -50,6 +54,29 @@
 'Hidden' @ unmet_condition(resolved(alternative{callee: Callee}), _, _,
                            unsure('`any2stringadd`')) :-
     ( Callee = named(dot(_, any2stringadd)) ; Callee = new(cls(_, 'scala.Predef.any2stringadd')) ).
+
+% 3.6.1: two values without a name may have different types for one wildcard.
+'Captured-Wildcard' @ unmet_condition(resolved(Alternative), Usage, _, unsure(What)) :-
+    Alternative = alternative{callee: on(_, _, _), shape: shape(_, Lists, _)},
+    Usage = usage{env: env{context: G}},
+    formal_types(Lists, Types), member(Declared, Types), one_argument_of(Declared, T),
+    nameless_capture(T, Captured), occurs(G, Captured, T, co, Variance), Variance \== contra,
+    What = 'an argument for a wildcard of a value that has no name'.
+
+% Reference, "Universal Apply Methods": only the name of an accessible class stands for `new`.
+'Constructor-Proxy' @ unmet_condition(selected(known(Tree, _), apply, [Proxy|_]), Usage, _, Why) :-
+    Proxy = alternative{callee: new(cls(_, C)), flags: Flags}, member(proxy, Flags),
+    Usage = usage{env: Env}, \+ ( Tree = use(_), is_accessible_class(Env, C) ),
+    Why = unsure('whether this application stands for `new`').
+
+% 7.4, Context Bounds. Up to 3.4 their list is `implicit`, and so takes plain arguments too.
+'Context-Bound' @ unmet_condition(resolved(Alternative), usage{suffixes: Suffixes}, _, Why) :-
+    Alternative = alternative{shape: shape(_, Lists, _), flags: Flags},
+    member(context_bounds, Flags),
+    findall(plain, member(args(plain, _), Lists), Declared),
+    findall(plain, member(args(plain, _), Suffixes), Written), append(Declared, [_|_], Written),
+    \+ member(args(using, _), Suffixes),
+    Why = unsure('whether plain arguments are for a context bound').
 
 'Type-Test' @ unmet_condition(selected(known(_, S), isInstanceOf, _), Usage, _, Why) :-
     Usage = usage{env: env{context: G}, suffixes: [types([Written])|_]},
@@ -101,6 +128,14 @@ operand_type(usage{env: Env, suffixes: [args(plain, [E])]}, Constraints, T) :-
 
 operand_class(Usage, Constraints, C) :-
     Usage = usage{env: env{context: G}}, operand_type(Usage, Constraints, T), classes_of(G, T, [C]).
+
+%! nameless_capture(+Type, -Captured) is nondet.
+%  A part of the type is what a wildcard stands for in a value that is no path.
+nameless_capture(T, Captured) :-
+    (   T = captured(witness(_, self, _), _, _)
+    ->  Captured = T
+    ;   node(T, _, Parts), member(Part, Parts), nameless_capture(Part, Captured)
+    ).
 
 %! needs_expansion(+Flags, -What) is semidet.
 %  A call with these flags has the type of its expansion, which the rules do not make.

@@ -66,12 +66,19 @@ steps_of(G, Rows, Result, Steps) :-
     ;   undecided('an import from what may be no path'), fail
     }.
 
-'Expression' @ statement(E, Env, [ascribed(Tree, T)]) --> typed_alone(Env, E, Tree, T).
+% 6.26.2, Method Conversions: a method that lacks arguments is not expanded only to be discarded.
+'Expression' @ statement(E, Env, [ascribed(Tree, T)]) -->
+    typed_alone(Env, E, Tree, T),
+    {   Tree = lambda(_, [none|_], _), bare(E, Form), Form \= function(_, _, _)
+    ->  undecided('a statement that may be a method without its arguments'), fail
+    ;   true
+    }.
 
 right_side(Env, E, Declared, Tree) -->
     (   Declared == open
     ->  typed_alone(Env, E, Value, T), Tree = ascribed(Value, T)
-    ;   typed_alone(Env, ascribed(E, Declared), Tree, _)
+    ;   { is_value_type(Env, Declared) }, checked(Env, E, Declared, Value),
+        Tree = ascribed(Value, Declared)
     ).
 
 %! without_locals(+G, +Locals)// is det.
@@ -109,7 +116,9 @@ without_locals(G, Variables, Before, After) :-
 
 'Assigned' @ assignment(Env, Target, E, Tree) -->
     typed_alone(Env, Target, Variable, S),
-    (   { is_variable(Env, Variable, S) }
+    (   Env = env{mode: strict}, { nameless_capture(S, _) }
+    ->  { undecided('an assignment to a member whose type is a wildcard') }, fail
+    ;   { is_variable(Env, Variable, S) }
     ->  checked(Env, E, S, Value), Tree = assign(Variable, S, Value)
     ;   { setter(Variable, Setter) }
     ->  checked(Env, apply(Setter, plain, [E]), cls(none, 'scala.Unit'), Tree)

@@ -25,6 +25,25 @@
          )),
     \+ can_equal(Env, Left, Right, Constraints).
 
+% An instance that a class derives may ask for those of its type arguments.
+'Derived-Instance' @ may_lack_equality(Env, S, T, Constraints) :-
+    Env = env{context: G, site: Site}, fact(equality(Site), declared),
+    are_unrelated(G, S-T, Constraints, Left-Right),
+    scope_candidates(Env, [Left, Right], Constraints, Candidates),
+    once(member(candidate{yields: 'scala.CanEqual'}, Candidates)),
+    \+ can_equal(Env, Left, Right, Constraints).
+
+% The standard library has instances for its collections of comparable elements.
+'Collection' @ may_lack_equality(Env, S, T, Constraints) :-
+    Env = env{context: G}, member(Side-Other, [S-T, T-S]),
+    member(C, ['scala.collection.Set', 'scala.collection.Seq', 'scala.Option', 'scala.util.Either']),
+    derives(G, Side, C), \+ derives(G, Other, C), are_unrelated(G, S-T, Constraints, _).
+
+are_unrelated(G, S-T, Constraints, Left-Right) :-
+    without_singleton(G, S, Left), without_singleton(G, T, Right),
+    \+ below(G, Left, Right, Constraints, _), \+ below(G, Right, Left, Constraints, _),
+    \+ ( classes_of(G, Left, [C]), classes_of(G, Right, [D]), is_number(C), is_number(D) ).
+
 % Null, None and Nil have a CanEqual with each type that holds them.
 compared_class(G, T, Wide, C) :-
     without_singleton(G, T, Wide), dealiased(G, Wide, Plain), class_type(Plain, C, _),

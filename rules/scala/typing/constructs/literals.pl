@@ -68,7 +68,7 @@ folded_if_needed(env{context: G}, Expected, Tree, T, Folded, Narrow) :-
 needs_the_value(G, Expected) :-
     dealiased(G, Expected, T),
     (   alternative(T, lit(_, _))
-    ;   T = cls(none, C), member(C, ['scala.Byte', 'scala.Short', 'scala.Char'])
+    ;   T = cls(none, C), member(C, ['scala.Byte', 'scala.Short', 'scala.Char', 'scala.Singleton'])
     ).
 
 %! constant_value(+G, +Tree, -Literal) is semidet.

@@ -193,11 +193,22 @@ component(Subject, T, Name, Field) :-
 % 8.1.10, Pattern Sequences.
 elements_matched(Patterns, Subject, Parts) -->
     {   Subject = subject{env: env{context: G}, type: T},
-        is_refutable(Subject),
+        is_refutable(Subject), is_like_a_sequence(G, T),
         once(selected(G, T, apply, shape([], [args(_, [_])], Found))),
         avoiding(G, [], Found, Element)
     },
     each_element(Patterns, Subject, Element, Parts).
+
+% Reference, "Sequence Match". An Array has these members only by a conversion.
+is_like_a_sequence(G, T) :-
+    (   derives(G, T, 'scala.collection.Seq')
+    ->  true
+    ;   once(( member(Size, [lengthCompare, length]), selected(G, T, Size, _) )),
+        \+ ( member(Name, [drop, toSeq]), \+ gives_a_sequence(G, T, Name) )
+    ).
+
+gives_a_sequence(G, T, Name) :-
+    selected(G, T, Name, shape([], _, Result)), derives(G, Result, 'scala.collection.Seq').
 
 each_element([], _, _, []) --> [].
 each_element([Pattern|Patterns], Subject, Element, [Part|Parts]) -->
@@ -213,7 +224,9 @@ each_element([Pattern|Patterns], Subject, Element, [Part|Parts]) -->
 arguments_against(G, Parameters, Open, S, Pairs) :-
     no_constraints(None), fresh_unknowns(G, Parameters, Unknowns, None, Before),
     substituted(Unknowns, Open, T),
-    (   class_type(T, C, _), \+ derives(G, S, C), class_bound(G, S, U), below(G, T, U, Before, Next)
+    (   class_type(T, C, _), \+ derives(G, S, C), may_be_refined_variantly(G, C, S)
+    ->  Constraints = none
+    ;   class_type(T, C, _), \+ derives(G, S, C), class_bound(G, S, U), below(G, T, U, Before, Next)
     ->  Constraints = Next
     ;   below(G, S, T, Before, Next)
     ->  Constraints = Next
@@ -231,6 +244,12 @@ arguments_against(G, Parameters, Open, S, Pairs) :-
                 )
             ),
             Pairs).
+
+% 8.3: a subclass of an open class may extend a variant ancestor again, with narrower arguments.
+may_be_refined_variantly(G, C, S) :-
+    \+ has_flag(C, final), \+ has_flag(C, case), \+ has_flag(C, sealed),
+    classes_of(G, S, [D]), D \= gap(_), class_parameters(D, Parameters),
+    member(param(_, Variance, _, _), Parameters), Variance \== inv.
 
 class_bound(G, S, U) :-
     (   U = S
@@ -251,6 +270,7 @@ widest(G, Constraints, X, V, T) :-
 % The result of calling the extractor on the scrutinee, with its givens.
 extractor_result(Subject, alternative(_, Shape, _, Flags, _), Narrow, Result) :-
     Subject = subject{env: Env, type: S}, Env = env{context: G},
+    \+ ( Env = env{mode: strict}, member(undescribed, Flags) ),
     Shape = shape(Parameters, [args(plain, [arg(X, Open)])|Later], Declared),
     arguments_against(G, Parameters, Open, S, Pairs),
     substituted(Pairs, Open, Taken),
@@ -319,4 +339,4 @@ extracted(Subject, Result, Value) :-
 
 selectors(subject{env: env{context: G}}, T, Patterns, Fields) :-
     classes_of(G, T, [C]), C \= gap(_), C \== 'scala.Some', fact(case_fields(C), Fields),
-    zipped(Fields, Patterns, _).
+    Fields \== [], zipped(Fields, Patterns, _).

@@ -14,6 +14,12 @@
 'Not-Overloaded' @ resolved_overload([Alternative], usage{suffixes: Suffixes}, Alternative,
                                      Suffixes) --> !.
 
+% A member without parameters competes by its `apply`, which the rules find only if it is not generic.
+'Generic-Value' @ resolved_overload(Alternatives, Usage, none, []) -->
+    Usage = usage{env: env{mode: strict}, suffixes: [args(plain, _)|_]},
+    { member(alternative{shape: shape([_|_], [], _)}, Alternatives) }, !,
+    { undecided('an overload that is generic and has no parameters') }, fail.
+
 % Type arguments choose before the other arguments are looked at.
 'Type-Applied' @ resolved_overload(Alternatives, Usage, Alternative, Suffixes) -->
     Usage = usage{env: env{context: G}, suffixes: Suffixes}, Suffixes = [types(Types)|_],
@@ -25,6 +31,10 @@
     { with_arguments(Written, _, args(Passing, _), _) }, !,
     {   findall(Method, ( member(Member, Alternatives), as_method(G, Passing, Member, Method) ),
                 Methods)
+    },
+    {   has_cases_for_either_function(Methods, Written)
+    ->  guessed('whether cases stand for a PartialFunction among overloads')
+    ;   true
     },
     by_arguments(Methods, Usage, Best, Suffixes),
     Typed = usage{suffixes: Suffixes | Usage}, state(Constraints),
@@ -48,6 +58,14 @@
         ;   undecided('an overloaded method without arguments'), fail
         )
     }.
+
+has_cases_for_either_function(Methods, Suffixes) :-
+    with_arguments(Suffixes, _, args(_, [E]), _), bare(E, partial(_)),
+    takes_one(Methods, 'scala.PartialFunction'), takes_one(Methods, 'scala.Function1').
+
+takes_one(Methods, C) :-
+    member(alternative{shape: shape(_, [args(plain, [arg(_, T)])|_], _)}, Methods),
+    class_type(T, C, _).
 
 % Where a function is expected, such an alternative has to be one.
 needs_no_arguments(Alternatives, Usage, Constraints, Alternative) :-
@@ -100,7 +118,8 @@ by_arguments(Alternatives, Usage, Alternative, Suffixes) -->
     ;   Shaped == [], { as_tuple(Arguments, Tuple) },
         { append(Types, [args(Passing, [Tuple])|Later], All) },
         { of_the_shape(G, Alternatives, All, Constraints, [_|_]) }
-    ->  by_arguments(Alternatives, usage(Env, All, Expected), Alternative, Suffixes)
+    ->  { may_be_tupled(Env, Alternatives) },
+        by_arguments(Alternatives, usage(Env, All, Expected), Alternative, Suffixes)
     ;   typed_unguided(Arguments, Env, Plain),
         applicable_alternatives(Shaped, trial(Env, Types, Plain), Applicable),
         (   Applicable = [_, _|_], { member(E, Plain), needs_inputs(E) }
@@ -123,6 +142,14 @@ by_arguments(Alternatives, Usage, Alternative, Suffixes) -->
             ),
             most_specific(Tied, usage(Env, Suffixes, Expected), After, Alternative)
         }
+    ).
+
+% The compiler makes a tuple of the arguments only if each alternative has one parameter.
+may_be_tupled(env{mode: Mode}, Alternatives) :-
+    (   Mode == strict, member(alternative{shape: shape(_, Lists, _)}, Alternatives),
+        \+ first_list(Lists, [_])
+    ->  undecided('whether the arguments of an overloaded method become a tuple'), fail
+    ;   true
     ).
 
 'Most-Specific' @ most_specific([Alternative], _, _, Alternative) :- !.

@@ -18,7 +18,7 @@ from dotlog.languages.scala.asking.notation import judgement_text, program_text
 from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.reasoner import Decision, Reasoner
 from dotlog.languages.scala.naming.printing import Printer, gap_text
-from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a, key_term
+from dotlog.languages.scala.naming.scopes import OF_AN_ENUM, arguments_of, head_of, is_a, key_term
 from dotlog.languages.scala.naming.shapes import access
 from dotlog.languages.scala.naming.stock import Memo, SharingOracle, Stock
 from dotlog.languages.scala.naming.terms import OBJECT, replaced
@@ -29,8 +29,8 @@ from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_lis
 Stream = Generator[Answer, None, Result]
 _Found = TypeVar("_Found")
 _UNIVERSAL = ("scala.Any", "java.lang.Object")
-# The methods that the compiler adds to a case class and its companion.
-_GENERATED = ("apply", "unapply", "copy")
+# The methods that the compiler adds to a case class, and to its companion or that of an enum.
+_GENERATED = ("apply", "unapply", "copy", *OF_AN_ENUM)
 _MATCHABLE = make("cls", "none", "scala.Matchable")
 
 
@@ -131,8 +131,10 @@ class Question:
             return not (isinstance(path, Term) and is_a(path, "dot") and path.args[1] in _GENERATED)
         if last.kind == "val" and not last.record.type:
             return not {"final", "inline"} & last.flags
-        is_java_class = last.kind == "object" and "java" in last.flags
-        return not (is_java_class or last.kind == "def" and (last.lists or last.parameters))
+        is_no_value = last.kind == "object" and (
+            "java" in last.flags or last.full_name == "scala.Unit"
+        )
+        return not (is_no_value or last.kind == "def" and (last.lists or last.parameters))
 
     def decided(
         self, asker: Asker, sub: Value, supertype: Value, examines: bool = True

@@ -71,6 +71,8 @@ class Typing:
             outcome.gaps.extend(null_tests(resolver, self.asker.site, asked))
             if resolver.sources.explicit_nulls and "unsafeNulls" in self._dialect().features:
                 outcome.gaps.append(make("gap", "the language feature `unsafeNulls`"))
+            if "3.0-migration" in self._dialect().features:
+                outcome.gaps.append(make("gap", "what `3.0-migration` admits of Scala 2"))
         return outcome
 
     def _dialect(self) -> Dialect:
@@ -152,11 +154,27 @@ class Typing:
         is_sure = has_all and kinds == {"wrong"} and all(is_a(f, *_SURE_FAULTS) for f in faults)
         return faults[0] if is_sure and self.asker.context.args[1] == "[]" else None
 
+    def failed_view(self, fault: Term) -> Term | None:
+        """The search for a conversion that would add a missing member, and lacks a given."""
+        if fault.functor != "no_member":
+            return None
+        with self.working():
+            inputs = ["strict", *fault.args]
+            trace = self.typer.run("failed_view", self.asker.site, inputs, self.contextual_givens)
+        return trace.found if isinstance(trace.found, Term) else None
+
     def told(self, subject: str, fault: Term) -> tuple[str, ...]:
         if fault.functor == "no_given":
             first, *deeper = Teller(self.asker.show).failure(fault.args[1])
             return subject, f"a given {first}", *deeper
         text = fault_text(fault, self.asker.show)
+        if trace := self.failed_view(fault):
+            _, *needs = Teller(self.asker.show).failure(trace)
+            return (
+                subject,
+                f"{text}; a conversion would add it, with a given {needs[0]}",
+                *needs[1:],
+            )
         if fault.functor == "no_member":
             text += nearest(fault.args[1], self.asker.members(fault.args[0], False))
         return subject, text
@@ -178,7 +196,8 @@ def _failure(typing: Typing, piece: Piece, outcome: Outcome) -> Result:
         raise typing.asker.no_value(missing[0].args[0], piece)
     is_misspelt = any(is_a(fault, "no_member") for fault in faults) and not outcome.gaps
     is_misspelt &= all(complaint.functor == "wrong" for complaint in outcome.complaints)
-    if is_misspelt and re.fullmatch(r"[\w$.]+", piece.content.strip()):
+    is_a_path = is_misspelt and re.fullmatch(r"[\w$.]+", piece.content.strip())
+    if is_a_path and not any(map(typing.failed_view, faults)):
         _refuse_as_a_path(typing, piece)
     if (fault := typing.sure_fault(outcome)) is None:
         return Result("unknown", question.described, reason=typing.reason(outcome))
@@ -230,7 +249,10 @@ def checks(question: Question, asker: Asker, piece: Piece, wanted: Value) -> Res
         return _failure(typing, piece, alone if is_wrong and typing.sure_fault(alone) else outcome)
     core, found, _ = alone.found.args
     # The kernel lets a literal take any class that holds it; the compiler, only the expected one.
-    if not is_a(found, "lit") and (result := _checked(typing, core, wanted)).verdict == "yes":
+    # And it gives a function's parameters their types by the expected one, or by nothing.
+    is_doubted = any(is_a(complaint, "unsure") for complaint in outcome.complaints)
+    is_bound_to_it = is_a(found, "lit") or is_a(core, "lambda") and is_doubted
+    if not is_bound_to_it and (result := _checked(typing, core, wanted)).verdict == "yes":
         return result
     return _refusal(typing, piece, outcome, found, wanted)
 

@@ -66,7 +66,9 @@ class _Reached(Exception):
 
 
 def _has_no_name_at(named: Declaration, place: Declaration) -> bool:
-    is_inner = bool({"bound", "pattern"} & named.flags) and place in named.enclosing()
+    is_local_class = named.is_template and bool(named.name) and named is not place
+    is_local = is_local_class or bool({"bound", "pattern"} & named.flags)
+    is_inner = is_local and place in named.enclosing()
     return is_inner or "nameless" in named.flags
 
 
@@ -176,7 +178,7 @@ class Typer:
         if outcome.found is not None and "bound" not in definition.flags:
             named = filter(None, map(self.scopes.declaration, bottom_up([outcome.found])))
             is_nameless = any(_has_no_name_at(declaration, definition) for declaration in named)
-            return "a name for a type that a pattern leaves open" if is_nameless else outcome.found
+            return "a name for a type that only its body knows" if is_nameless else outcome.found
         return reason_of(
             outcome.complaints,
             outcome.gaps,

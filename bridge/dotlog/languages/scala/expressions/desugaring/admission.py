@@ -216,6 +216,9 @@ class _Admission:
     def _assignment_expression(self, node: Node) -> Iterator[Value]:
         if node.named_children[0].type not in ("identifier", "field_expression", "call_expression"):
             yield unread("an assignment to this form of expression")
+        is_argument = node.parent is not None and node.parent.type == "arguments"
+        if is_argument and is_placeholder(node.named_children[-1]):
+            yield unread("a named argument that is an underscore")
 
     def _case_block(self, node: Node) -> Iterator[Value]:
         if not node.named_children:
@@ -348,7 +351,14 @@ class _Admission:
         if pattern := node.child_by_field_name("pattern"):
             yield from self._linear([pattern])
 
-    _catch_clause = _case_clause
+    def _catch_clause(self, node: Node) -> Iterator[Value]:
+        yield from self._case_clause(node)
+        if (
+            node.named_children[0].type in ("identifier", "field_expression")
+            and not node.named_children[1:]
+            and not has_token(node, "case")
+        ):
+            yield unread("whether a handler is a function")
 
     def _enumerators(self, node: Node) -> Iterator[Value]:
         """A generator and the definitions after it are one pattern."""

@@ -89,7 +89,9 @@ class Lowering:
     def part(self, node: Node) -> Value:
         found = self._maybe_package(node)
         is_applied = node.parent is not None and node.parent.type in _APPLYING
-        if is_a(found, "package"):
+        if is_a(found, "package") and is_applied:
+            found = unread(f"the `apply` of the package `{self.code.text(node)}`")
+        elif is_a(found, "package"):
             found = illegal(f"the package `{self.code.text(node)}` is no value")
         elif is_a(found, "new") and node.type not in _CREATING and not is_applied:
             found = unread(f"the class `{self.code.text(node)}` as a value")

@@ -133,6 +133,10 @@ class Notes:
             found.append("var")
         if {"abstract", "override"} <= declared and member.record.body is not None:
             found.append("abstract_override")
+        if any(parameter.record.contexts for parameter in member.parameters):
+            found += ["context_bounds"] if member.lists[-1][0] == "using" else []
+        if member.kind == "def" and member.full_name.startswith("scala.compiletime."):
+            found += [] if member.name == "uninitialized" else ["compile_time"]
         if member.owner and "@partial" in member.owner.flags:
             found.append("partial")
         counts = [flag.split()[1] for flag in declared if flag.startswith("leading ")]
