@@ -143,8 +143,8 @@ owners(C, Key, Owners) :-
                     )
                 ),
                 All),
-        distinct(All, Each),
-        findall(Owner, ( member(Owner, Each), \+ overridden(Owner, Key, Each) ), Inherited),
+        distinct(All, Distinct),
+        findall(Owner, ( member(Owner, Distinct), \+ overridden(Owner, Key, Distinct) ), Inherited),
         (   ( Declared == [] ; takes_inherited_type(Declared, Key, Inherited) )
         ->  Owners = Inherited
         ;   Owners = [C|Inherited]

@@ -157,7 +157,7 @@ result_fits(G, Task, alternative(Callee, shape(Parameters, Lists, Declared), _, 
     ->  below(G, Result, Goal)
     ;   Task = view(Value, S, Aim),
         (   { first_list(Lists, [arg(_, Formal)]) }
-        ->  { \+ is_delayed_beyond(Formal, Value) },
+        ->  { \+ takes_by_name_only(Formal, Value) },
             { one_argument_of(Formal, Single), substituted(Pairs, Single, Input) }, Output = Result
         ;   { base_type(G, Result, 'scala.Function1', app(_, [Input, Output])) }
         ),
@@ -166,7 +166,7 @@ result_fits(G, Task, alternative(Callee, shape(Parameters, Lists, Declared), _, 
     ).
 
 % A method with a by-name parameter is no function of a plain one.
-is_delayed_beyond(byname(_), use(witness(_, converted, Passed))) :- Passed \= byname(_).
+takes_by_name_only(byname(_), use(witness(_, converted, Passed))) :- Passed \= byname(_).
 
 reaches(to(Goal), G, T) --> below(G, T, Goal).
 reaches(member(Name), G, Open) -->

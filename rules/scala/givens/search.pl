@@ -135,18 +135,19 @@ is_unspecific(G, Goal, Constraints) :-
     ).
 
 % A failure may be in doubt, and is told with what was known of the unknowns of its goal.
-as_reported(G, Constraints, Outcome, Told) :-
+as_reported(G, Constraints, Outcome, Reported) :-
     (   Outcome = failed(ambiguous, tried(Goal, _)),
         dealiased(G, Goal, app(cls(none, 'scala.CanEqual'), _))
-    ->  depends_on_unread(gap('a CanEqual that the compiler may make')), Told = Outcome
-    ;   Outcome = failed(_, tried(Goal, _)), names_the_open_type(G, Goal)
-    ->  sealing(What), depends_on_unread(gap(What)), Told = Outcome
+    ->  depends_on_unread(gap('a CanEqual that the compiler may make')), Reported = Outcome
+    ;   Outcome = failed(_, tried(Goal, _)), names_a_half_open_type(G, Goal)
+    ->  half_open_doubt(What), depends_on_unread(gap(What)), Reported = Outcome
     ;   Outcome = failed(missing, tried(Goal, _)), has_a_lower_bound(G, Goal)
-    ->  depends_on_unread(gap('the givens of an abstract type with a lower bound')), Told = Outcome
+    ->  depends_on_unread(gap('the givens of an abstract type with a lower bound')),
+        Reported = Outcome
     ;   Outcome = failed(Why, tried(Goal, Rows)), has_unknown(Goal),
         quietly(settled_from_below(G, Goal, Constraints, Settled))
-    ->  instantiated(Settled, Goal, Known), Told = failed(Why, tried(Known, Rows))
-    ;   Told = Outcome
+    ->  instantiated(Settled, Goal, Known), Reported = failed(Why, tried(Known, Rows))
+    ;   Reported = Outcome
     ).
 
 has_a_lower_bound(G, Goal) :-

@@ -49,7 +49,8 @@ synthesized(Search, Tree, T) -->
 
 % Only implicit methods of one parameter are among the candidates.
 'Function' @ made_for(search{env: env{context: G}}, Goal, none, Goal) -->
-    { function_parts(G, Goal, Parameters, _) }, !, Parameters \= [_],
+    { function_parts(G, Goal, Parameters, Result) }, !,
+    { Parameters \= [_] ; function_parts(G, Result, _, _) },
     { depends_on_unread(gap('an implicit method that the compiler may expand to a function')) },
     fail.
 

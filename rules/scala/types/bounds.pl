@@ -106,7 +106,7 @@ bounds_of(dot(P, Name), G, nothing, T) :-
     findall(S, ( member(entry(_, Info), Entries), type_of_value(G, Info, S) ), Types),
     (   Types == []
     ->  T = gap(missing(dot(P, Name)))
-    ;   distinct(Types, Each), meet_all(Each, T)
+    ;   distinct(Types, Distinct), meet_all(Distinct, T)
     ).
 
 %! declared_bounds(+Variable, -Lower, -Upper) is nondet.

@@ -114,7 +114,7 @@ find_given(G, Site, Givens, Goal, Outcome) :-
 %  A visible conversion would give a value of the type this member, but lacks a given of its own.
 failed_view(G, Site, Mode, S, Name, Trace) :-
     Env = env(G, Site, Mode, [outer]), no_constraints(None),
-    visible_candidates(Env, all, Candidates),
+    visible_candidates(Env, views, Candidates),
     Search = search{env: Env, task: view(assumed(S), S, member(Name)), history: []},
     once(chosen_among(Search, Candidates, None, failed(missing, Trace))),
     Trace = tried(_, Rows), once(member(_-needs(_), Rows)).

@@ -9,6 +9,7 @@ import re
 from contextlib import closing
 
 from dotlog.core.running.options import Options
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.scopes import arguments_of, is_a, key_term
 from dotlog.languages.scala.naming.terms import OBJECT
@@ -21,8 +22,8 @@ _RESERVED = (
 )
 _SIGNS = {"co": "<:", "contra": ">:", None: "="}
 _UNWRITTEN = ("scala.Matchable", "scala.Any")
-# The arguments of an argument go without their parents, or a library's would fill any memory.
-_DEEPEST_WITH_PARENTS, _DEEPEST = 1, 6
+_DEEPEST_WITH_PARENTS: int = strategy("depths_in_pdot")["with_parents"]
+_DEEPEST: int = strategy("depths_in_pdot")["without"]
 
 
 class _Printer:
@@ -85,7 +86,7 @@ class _Printer:
         bases = [base for base in dict.fromkeys(self._bases[term]) if self._class(base)]
         bases = bases if depth <= _DEEPEST_WITH_PARENTS else bases[:1]
         return [
-            self._instance(base, depth + (base != bases[0]))
+            self._instance(base, depth if base == bases[0] else depth + 1)
             for base in sorted(bases, key=lambda base: base == OBJECT)
         ]
 

@@ -148,7 +148,11 @@ arguments_passed([arg(X, Declared)-Row|Rows], Application, Pairs, [passed(Tree)|
         once(argument(Row, parameter(X, Formal, yes), Application, known(Value, T))),
         (   Value = use(T)
         ->  Tree = Value, More = [X-T|Pairs]
-        ;   Tree = ascribed(Value, T), More = [X-range(nothing, T)|Pairs]
+        ;   Tree = ascribed(Value, T), More = [X-range(nothing, T)|Pairs],
+            (   { is_path(T) }
+            ->  { guessed('an argument that is no path, and has a singleton type') }
+            ;   []
+            )
         )
     ;   once(argument(Row, parameter(X, Formal, no), Application, known(Tree, _))), More = Pairs
     ),

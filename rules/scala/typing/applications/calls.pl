@@ -274,9 +274,9 @@ rows([List|Lists], Call, Suffixes, [List-Row|Rows], Rest) :-
     ;   true
     ).
 
-% The function keeps a parameter by name, and takes a repeated one only where that is expected.
+% The compiler changes how a parameter is passed only for an expected type that it knows.
 unusual_expansion(G, Formals, Expected, 'a method with a by-name parameter as a function') :-
-    member(arg(_, byname(_)), Formals), Expected \== open,
+    member(arg(_, byname(_)), Formals), has_unknown(Expected),
     function_parts(G, Expected, Inputs, _), \+ member(arg(_, byname(_)), Inputs).
 unusual_expansion(G, Formals, Expected, 'a method with a repeated parameter as a function') :-
     member(arg(_, repeated(_)), Formals),

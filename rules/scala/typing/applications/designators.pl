@@ -230,13 +230,17 @@ enum_case_made(G, call(Callee, Types, _, _), Constraints, Case) :-
     paired(Parameters, Types, Pairs), substituted(Pairs, Declared, Open),
     instantiated(Constraints, Open, Case).
 
-missing_member(G, known(Tree, S), _, unsure(What)) :- may_be_sealed(G, Tree, S), sealing(What).
+missing_member(G, known(Tree, S), _, unsure(What)) :-
+    may_stay_opaque(G, Tree, S), half_open_doubt(What).
 missing_member(G, known(_, S), _, unsure('the members of a Selectable')) :-
     derives(G, S, 'scala.Selectable'),
     \+ ( without_singleton(G, S, Wide), dealiased(G, Wide, refined(_, _, _)) ).
 missing_member(G, known(_, S), Name, unsure('the fields of a tuple that is written with `*:`')) :-
     fact(field_number(Name), N), N \== none, without_singleton(G, S, Wide),
     dealiased(G, Wide, app(cls(none, 'scala.*:'), _)).
+missing_member(G, known(_, S), Name, unsure('a class as a value')) :-
+    is_path(S), members(G, S, type(Name), [entry(_, bounds(cls(_, C), cls(_, C)))|_]),
+    members(G, S, term(Name), []).
 missing_member(G, known(_, S), Name, Why) :-
     member_alternatives(G, S, Name, [_|_]), without_singleton(G, S, Wide),
     (   S = this(_)

@@ -3,30 +3,30 @@
 %
 % Example: After `opaque type Id = String` and `def id: Id`, id.length does not compile.
 
-:- module(opaque, [may_be_sealed/3, names_the_open_type/2, sealing/1]).
+:- module(opaque, [may_stay_opaque/3, names_a_half_open_type/2, half_open_doubt/1]).
 
-%! may_be_sealed(+G, +Tree, +Type) is semidet.
+%! may_stay_opaque(+G, +Tree, +Type) is semidet.
 %  The value has such a type, and is neither a parameter nor a local that says so.
-may_be_sealed(G, Tree, T) :-
+may_stay_opaque(G, Tree, T) :-
     is_beside_an_opaque_type(G),
     Tree \= ascribed(_, _),
     \+ ( T = val(_), fact(has_own_annotation(T), yes) ),
     without_singleton(G, T, Wide),
     leads_to_opaque(G, Wide).
 
-%! names_the_open_type(+G, +Type) is semidet.
+%! names_a_half_open_type(+G, +Type) is semidet.
 %  A part of the type is an opaque type at the top of the place's file.
-names_the_open_type(G, T) :-
+names_a_half_open_type(G, T) :-
     is_beside_an_opaque_type(G),
     (   leads_to_opaque(G, T)
     ->  true
-    ;   node(T, _, Parts), member(Part, Parts), names_the_open_type(G, Part)
+    ;   node(T, _, Parts), member(Part, Parts), names_a_half_open_type(G, Part)
     ->  true
     ).
 
-%! sealing(-What) is det.
+%! half_open_doubt(-What) is det.
 %  The text of a complaint about such a type.
-sealing('an opaque type at the top of its file, which the compiler half opens').
+half_open_doubt('an opaque type at the top of its file, which the compiler half opens').
 
 is_beside_an_opaque_type(at(Homes, _)) :- once(member(file(_), Homes)).
 

@@ -12,7 +12,7 @@
 
 'Opaque-Member' @ restriction(selected(known(Tree, S), Name, _), Usage, _, unsure(What)) :-
     Usage = usage{env: env{context: G}},
-    may_be_sealed(G, Tree, S), members(G, any, term(Name), []), sealing(What).
+    may_stay_opaque(G, Tree, S), members(G, any, term(Name), []), half_open_doubt(What).
 
 % Reference, "Inline".
 'Expansion' @ restriction(resolved(alternative{flags: Flags}), _, _, unsure(What)) :-

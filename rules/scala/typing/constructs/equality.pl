@@ -29,14 +29,14 @@
 'Derived-Instance' @ may_lack_equality(Env, S, T, Constraints) :-
     Env = env{context: G, site: Site}, fact(equality(Site), declared),
     are_unrelated(G, S-T, Constraints, Left-Right),
-    scope_candidates(Env, [Left, Right], Constraints, Candidates),
+    scope_candidates(Env, values, [Left, Right], Constraints, Candidates),
     once(member(candidate{yields: 'scala.CanEqual'}, Candidates)),
     \+ can_equal(Env, Left, Right, Constraints).
 
 % The standard library has instances for its collections of comparable elements.
 'Collection' @ may_lack_equality(Env, S, T, Constraints) :-
     Env = env{context: G}, member(Side-Other, [S-T, T-S]),
-    member(C, ['scala.collection.Set', 'scala.collection.Seq', 'scala.Option', 'scala.util.Either']),
+    member(C, ['scala.collection.Set', 'scala.collection.Seq', 'scala.Option']),
     derives(G, Side, C), \+ derives(G, Other, C), are_unrelated(G, S-T, Constraints, _).
 
 are_unrelated(G, S-T, Constraints, Left-Right) :-

@@ -90,6 +90,7 @@ constant_value(G, call(Callee, [], Lists, _), Literal) :-
 %! may_be_constant(+G, +Tree) is nondet.
 %  It has the form of a constant expression, whether or not constant_value/3 can work it out.
 may_be_constant(G, use(P)) :- ( P = lit(_, _) ; bounded(G, P, _, lit(_, _)) ).
+may_be_constant(G, block(_, E)) :- may_be_constant(G, E).
 may_be_constant(G, call(Callee, [], Lists, _)) :-
     operator_call(Callee, Receiver, _), may_be_constant(G, Receiver),
     \+ ( member(args(_, Given), Lists), member(passed(A), Given), \+ may_be_constant(G, A) ).

@@ -20,7 +20,7 @@
     append(_, [Row|Later], Rows), Row = row(_, Steps),
     behind_a_value(Row, Later, Target), is_referred_to(Target, Steps),
     Target = definition{name: Name, flags: Flags},
-    (   ( member(implicit, Flags) ; is_constant_result(G, Result) )
+    (   ( member(implicit, Flags) ; may_be_constant(G, Result) )
     ->  Why = unsure(text('a forward reference to `{}`', [text(Name)]))
     ;   Text = 'the reference to `{}` extends forward over the definition of a value',
         Why = wrong(violates(Text, [text(Name)]))
@@ -50,9 +50,6 @@ behind_a_value(Row, Later, Target) :-
 is_folded_away(G, Rows, Result) :-
     constant_value(G, Result, _),
     \+ ( member(row(_, Steps), Rows), member(Step, Steps), \+ is_pure(Step) ).
-
-is_constant_result(G, Result) :-
-    ( may_be_constant(G, Result) ; Result = block(_, Inner), is_constant_result(G, Inner) ).
 
 is_pure(defines(X, E)) :- fact(info(X), stable(_)), is_pure(E).
 is_pure(ascribed(E, _)) :- is_pure(E).

@@ -14,7 +14,7 @@
 'Not-Overloaded' @ resolved_overload([Alternative], usage{suffixes: Suffixes}, Alternative,
                                      Suffixes) --> !.
 
-% A member without parameters competes by its `apply`, which the rules find only if it is not generic.
+% A member without parameters competes by its `apply`. The rules find none behind type parameters.
 'Generic-Value' @ resolved_overload(Alternatives, Usage, none, []) -->
     Usage = usage{env: env{mode: strict}, suffixes: [args(plain, _)|_]},
     { member(alternative{shape: shape([_|_], [], _)}, Alternatives) }, !,

@@ -1,6 +1,7 @@
 """Puts a derivation, or the goals of a failure, into sentences that name the lines to read."""
 
 from dotlog.core.results.derivations import premises
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.printing import PATHS, Printer
 from dotlog.languages.scala.naming.scopes import arguments_of, head_of, is_a
@@ -8,7 +9,7 @@ from dotlog_engine.terms import Term, Value, elements
 
 _VARIANCES = {"co": "covariant", "contra": "contravariant", None: "invariant"}
 _INFOS = ("bounds", "stable", "nullary", "method", "poly")
-_MOST_LINES = 400
+_MOST_LINES: int = strategy("shown")["lines_of_a_derivation"]
 _WITHOUT_PREMISES = {
     "Null": "{super} admits null",
     "Singleton": "{sub} is a singleton",

@@ -8,7 +8,7 @@ from dotlog.core.input.errors import InternalError
 from dotlog.core.results.verdicts import Answer, Result
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.asking.questions import Question, derivation, encoding
-from dotlog.languages.scala.asking.stories import Teller, missing_goals
+from dotlog.languages.scala.asking.traces import TraceExplainer, missing_goals
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.expressions.imports import Import
 from dotlog.languages.scala.expressions.inferring import UNKNOWN_CONTEXT
@@ -18,16 +18,16 @@ from dotlog.languages.scala.naming.terms import Site
 from dotlog_engine.terms import Term, Value, make, make_list
 
 
-def class_names(story: Term) -> set[str]:
-    heads = [head_of(goal) for goal in missing_goals(story)]
+def class_names(trace: Term) -> set[str]:
+    heads = [head_of(goal) for goal in missing_goals(trace)]
     names = [
         head.args[1] for head in heads if isinstance(head, Term) and head.functor in ("cls", "sel")
     ]
     return {name.replace("#", ".").rpartition(".")[2] for name in names}
 
 
-def _cures(typing: Typing, around: Value, goal: Value, story: Term) -> Iterator[Import]:
-    for clause in typing.imports().for_given(class_names(story)):
+def _cures(typing: Typing, around: Value, goal: Value, trace: Term) -> Iterator[Import]:
+    for clause in typing.imports().for_given(class_names(trace)):
         found = typing.find_given(around, goal, typing.importing(clause)).found
         if isinstance(found, Term) and found.functor == "found":
             yield clause
@@ -62,26 +62,26 @@ def given(question: Question, asker: Asker, goal: Value) -> Result:
     if found is None:
         return Result("unknown", question.described, reason=reason)
     if found.functor == "failed":
-        failure, story = found.args
-        chain = (teller := Teller(asker.show)).failure(story)
+        failure, trace = found.args
+        chain = (explainer := TraceExplainer(asker.show)).failure(trace)
         if failure != "ambiguous" and (options.why or options.cause):
             question.notes += [
-                f"`{clause}` would give it" for clause in _cures(typing, around, goal, story)
+                f"`{clause}` would give it" for clause in _cures(typing, around, goal, trace)
             ]
-        question.notes += teller.other_attempts(story) if options.why else ()
+        question.notes += explainer.other_attempts(trace) if options.why else ()
         question.keys["failure"] = failure
         return Result("no", question.described, None, "exhausted", explanation=tuple(chain))
-    core, story, solved = found.args
+    core, trace, solved = found.args
     decision = question.reasoner(asker).decide(asker.context, make(":", core, goal))
     if decision.verdict == "no":
         raise InternalError("the kernel refused a derivation of the search")
     if decision.verdict != "yes":
         return Result("unknown", question.described, reason=decision.reason)
-    writer, teller = CoreWriter(asker.show), Teller(asker.show, solved)
+    writer, explainer = CoreWriter(asker.show), TraceExplainer(asker.show, solved)
     text, proof = writer(core), derivation(decision, writer.side)
-    question.notes += teller.later_choices(story)
-    told = tuple(teller.success(story)) if options.why else ()
+    question.notes += explainer.later_choices(trace)
+    explanation = tuple(explainer.success(trace)) if options.why else ()
     answer = Answer(
-        text, proof, encoding=encoding(decision, text) if proof else None, explanation=told
+        text, proof, encoding=encoding(decision, text) if proof else None, explanation=explanation
     )
     return Result("yes", question.described, answers=(answer,))

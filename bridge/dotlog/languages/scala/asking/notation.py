@@ -10,12 +10,13 @@ from functools import lru_cache
 
 from dotlog.core.input.limits import MAX_NESTING
 from dotlog.core.input.text import Text
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog_engine.terms import CONS, NIL, Term, Value, elements, make, make_list
 
 HEADING = "calculus scala"
 NOWHERE = make("at", NIL, NIL)
-_LONGEST_REPEATED = 160
+_LONGEST_REPEATED: int = strategy("shown")["letters_of_a_repeated_term"]
 _BARE = re.compile(r"[a-z]\w*", re.ASCII)
 _TOKEN = re.compile(
     r'\s*(#\d+=?|-?\d{1,11}|[a-z]\w*\(?|"(?:[^"\\\n]|\\.)*"|\|-|<:|[][(),:=]|$)', re.ASCII

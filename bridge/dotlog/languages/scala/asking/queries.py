@@ -56,7 +56,10 @@ class Piece(NamedTuple):
         cursor: Cursor = self.parser()
         depth = 0
         while (token := cursor.take()).kind != "end":
-            depth += (token.text in "([{") - (token.text in ")]}") if token.kind == "mark" else 0
+            if token.kind == "mark" and token.text in "([{":
+                depth += 1
+            elif token.kind == "mark" and token.text in ")]}":
+                depth -= 1
             if not depth:
                 yield token
 
@@ -250,7 +253,7 @@ class Asker:
 
     def fault(self, fault: Term) -> InputError:
         """The error for a fault that rules/scala/search/faults.pl found."""
-        show, culprit = self.show, fault.args[fault.functor in ("outside", "kind")]
+        show, culprit = self.show, fault.args[1 if fault.functor in ("outside", "kind") else 0]
         match fault:
             case Term("missing", (Term(form, (holder, name)),)):
                 kind, written = "type" if form == "sel" else "value", show(culprit)

@@ -17,7 +17,7 @@ from dotlog_engine.runs import Budget, Sharing, Solution, slices
 from dotlog_engine.terms import CONS, Term, Value, bottom_up, make, make_list
 
 Oracle = Callable[[Term], Value]
-_MOST_NAMED = 3
+_MOST_NAMED: int = strategy("shown")["gaps"]
 
 
 class Decision(NamedTuple):
@@ -47,7 +47,7 @@ def _depth(terms: Sequence[Value]) -> int:
     depths: dict[Value, int] = {}
     for term in bottom_up(terms):
         depths[term] = max([depths.get(argument, 0) for argument in term.args]) + (
-            term.functor != CONS
+            0 if term.functor == CONS else 1
         )
     return max(depths.values(), default=0)
 

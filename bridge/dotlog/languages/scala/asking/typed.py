@@ -14,7 +14,7 @@ from dotlog.core.running.hosts import program_for
 from dotlog.languages.scala.asking.queries import Asker, Piece
 from dotlog.languages.scala.asking.questions import Question, Stream, derivation, encoding
 from dotlog.languages.scala.asking.reasoner import Decision
-from dotlog.languages.scala.asking.stories import Teller
+from dotlog.languages.scala.asking.traces import TraceExplainer
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.expressions import typer_of
 from dotlog.languages.scala.expressions.code import Code
@@ -163,13 +163,13 @@ class Typing:
             trace = self.typer.run("failed_view", self.asker.site, inputs, self.contextual_givens)
         return trace.found if isinstance(trace.found, Term) else None
 
-    def told(self, subject: str, fault: Term) -> tuple[str, ...]:
+    def explanation(self, subject: str, fault: Term) -> tuple[str, ...]:
         if fault.functor == "no_given":
-            first, *deeper = Teller(self.asker.show).failure(fault.args[1])
+            first, *deeper = TraceExplainer(self.asker.show).failure(fault.args[1])
             return subject, f"a given {first}", *deeper
         text = fault_text(fault, self.asker.show)
         if trace := self.failed_view(fault):
-            _, *needs = Teller(self.asker.show).failure(trace)
+            _, *needs = TraceExplainer(self.asker.show).failure(trace)
             return (
                 subject,
                 f"{text}; a conversion would add it, with a given {needs[0]}",
@@ -201,8 +201,8 @@ def _failure(typing: Typing, piece: Piece, outcome: Outcome) -> Result:
         _refuse_as_a_path(typing, piece)
     if (fault := typing.sure_fault(outcome)) is None:
         return Result("unknown", question.described, reason=typing.reason(outcome))
-    told = typing.told(question.keys["ask"], fault)
-    return Result("no", question.described, None, "exhausted", explanation=told)
+    lines = typing.explanation(question.keys["ask"], fault)
+    return Result("no", question.described, None, "exhausted", explanation=lines)
 
 
 def types_of(question: Question, asker: Asker, piece: Piece) -> Stream:

@@ -56,7 +56,7 @@ def is_variable(head: str) -> bool:
     return head.startswith((ANY_HEAD, OWN_HEAD))
 
 
-def shelf(head: str) -> str:
+def simple_name(head: str) -> str:
     """Where the index files a class. An alias in another jar mostly has its simple name."""
     return ANY_HEAD if is_variable(head) else head.rpartition(".")[2]
 

@@ -10,24 +10,25 @@ from contextlib import suppress
 from typing import Any
 
 from dotlog.core.input.text import reading_progress
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.compiled import entries
 from dotlog.languages.scala.compiled.archives import Image, Jar
 from dotlog.languages.scala.compiled.binary import Damaged, decoded
 from dotlog.languages.scala.compiled.contents import contents_of
-from dotlog.languages.scala.compiled.entries import Entry, class_name, compiled_head, shelf
+from dotlog.languages.scala.compiled.entries import Entry, class_name, compiled_head, simple_name
 from dotlog.languages.scala.compiled.libraries import cache_name, records_to_index
 from dotlog.languages.scala.declarations import Declaration, Origin
 from dotlog.languages.scala.trees import Record
 from dotlog_engine.sources import cached
 
-_MOST_KEPT = 512
+_MOST_KEPT: int = strategy("kept_in_memory")["indexes"]
 _INTERNAL = frozenset(["runtime", "internal", "impl", "spi"])
 _TOO_COMMON = frozenset(["Any", "Object", "AnyRef", "AnyVal", "Serializable", "Product", "Equals"])
 
 
 class Index:
     """A key is a word and a name: `parents`, `alias` or `members` of a class; `gives`, `takes`
-    or `converts` and the shelf of one; or `contents`. Only what is looked up is unpacked."""
+    or `converts` and the simple name of one; or `contents`. Only what is looked up is unpacked."""
 
     def __init__(self, packed: dict[str, bytes]) -> None:
         self._packed = packed
@@ -117,11 +118,11 @@ class _Builder:
 
     def _file(self, entry: Entry) -> None:
         if entry.is_conversion:
-            self.rows[f"converts {shelf(entry.arguments[0])}"].append(entry)
+            self.rows[f"converts {simple_name(entry.arguments[0])}"].append(entry)
             return
-        for given in {*map(shelf, self.lineage(entry.gives))} - _TOO_COMMON:
+        for given in {*map(simple_name, self.lineage(entry.gives))} - _TOO_COMMON:
             self.rows[f"gives {given}"].append(entry)
-        for taken in {*map(shelf, entry.arguments)}:
+        for taken in {*map(simple_name, entry.arguments)}:
             self.rows[f"takes {taken}"].append(entry)
 
     def packed(self) -> bytes:

@@ -10,7 +10,7 @@ from typing import Any
 from dotlog.languages.scala.compiled import entries
 from dotlog.languages.scala.compiled.archives import Image, Jar
 from dotlog.languages.scala.compiled.contents import head_name
-from dotlog.languages.scala.compiled.entries import ANY_HEAD, ROOTS, Entry, class_name, shelf
+from dotlog.languages.scala.compiled.entries import ANY_HEAD, ROOTS, Entry, class_name, simple_name
 from dotlog.languages.scala.compiled.index import index_of
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.scopes import is_a
@@ -136,13 +136,13 @@ class Directory:
             found: dict[object, Entry] = {}
             for owner in self.lineage(head):
                 for entry in self._declared_members(owner):
-                    found.setdefault((entry.name, *map(shelf, entry.arguments)), entry)
+                    found.setdefault((entry.name, *map(simple_name, entry.arguments)), entry)
             self._members[head] = [e for e in found.values() if "@deprecated" not in e.flags]
         return self._members[head]
 
     def filed(self, word: str, head: str) -> list[Entry]:
         """The static members that a class is filed with: under `gives`, `takes` or `converts`."""
-        if (key := (word, shelf(head))) not in self._filed:
+        if (key := (word, simple_name(head))) not in self._filed:
             rows = [row for index in self._indexes for row in index.rows(*key)]
             self._filed[key] = [*self._filed_in_sources(*key), *map(Entry._make, rows)]
         return self._filed[key]

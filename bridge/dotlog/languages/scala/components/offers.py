@@ -13,7 +13,7 @@ from typing import NamedTuple
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.compiled import entries
-from dotlog.languages.scala.compiled.entries import ANY_HEAD, ROOTS, Entry, is_variable, shelf
+from dotlog.languages.scala.compiled.entries import ANY_HEAD, ROOTS, Entry, is_variable, simple_name
 from dotlog.languages.scala.components.behaviour import (
     has_effects,
     is_listed,
@@ -151,7 +151,7 @@ class Offers:
             is_inexact = not is_variable(head) and head not in need.wanted
             if is_inexact:
                 yield "inexact"
-            if entry.name not in [f"to{shelf(name)}" for name in need.wanted]:
+            if entry.name not in [f"to{simple_name(name)}" for name in need.wanted]:
                 yield "named_otherwise"
             is_at_home = entry.holders[:1] in [(f"{name}$",) for name in need.wanted]
             if not lineage and is_inexact and "extension" not in entry.flags:
@@ -245,7 +245,7 @@ class Offers:
             if scope.owner and scope.owner.origin.kind == "source" and not scope.members:
                 scope = scope.owner
             is_a_class = entry.name == entries.CONSTRUCTOR
-            name = shelf(entry.owner) if is_a_class else entry.name
+            name = simple_name(entry.owner) if is_a_class else entry.name
             found = None
             if self._may_be_in_scope(entry):
                 found = self.scopes.lookup((is_a_class, name), scope, at, is_code=True)

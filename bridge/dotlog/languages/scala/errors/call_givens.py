@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from dotlog.core.results.derivations import premises
 from dotlog.languages.scala.asking.givens import search
-from dotlog.languages.scala.asking.stories import Teller
+from dotlog.languages.scala.asking.traces import TraceExplainer
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.errors.scenes import Scene
 from dotlog.languages.scala.expressions.writing import CoreWriter
@@ -82,7 +82,7 @@ def _why(typing: Typing, given: Value, goal: Value, writer: CoreWriter) -> list[
     # An argument that a type depends on comes with its own type.
     given = given.args[0] if isinstance(given, Term) and given.functor == "ascribed" else given
     if found and found.functor == "found" and unplaced(found.args[0]) == unplaced(given):
-        teller = Teller(typing.asker.show, found.args[2])
+        teller = TraceExplainer(typing.asker.show, found.args[2])
         return [*teller.success(found.args[1]), *teller.later_choices(found.args[1])]
     return [f"{typing.asker.show(goal)} is {writer(given)}"]
 
@@ -95,7 +95,7 @@ def givens_of_call(scene: Scene, name: Node, call: Node) -> list[str]:
     if not isinstance(outcome.found, Term):
         if (fault := typing.sure_fault(outcome)) is None or fault.functor != "no_given":
             return []
-        subject, *needs, cause = typing.told(written.strip(), fault)
+        subject, *needs, cause = typing.explanation(written.strip(), fault)
         return [subject, *[f"needs {goal}" for goal in needs], f"but {cause}"]
     core = outcome.found.args[0]
     givens = [

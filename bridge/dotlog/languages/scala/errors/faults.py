@@ -55,7 +55,7 @@ class Fault:
 
     def _refuted(self, typing: Typing, fault: Term) -> Result:
         question, self.fault = typing.question, fault
-        told = typing.told(question.keys["ask"], fault)
+        told = typing.explanation(question.keys["ask"], fault)
         if fault.functor == "no_given":
             question.keys["failure"] = fault.args[0]
         # A given that has no candidate at all is just what the compiler has reported.
@@ -96,7 +96,7 @@ class Fault:
                 break
         lacks_the_jars = self.fault is not None and not scene.there.sources.has_scala_library
         if self.fault and lacks_the_jars:
-            cause = spot.typing.told("", self.fault)[-1]
+            cause = spot.typing.explanation("", self.fault)[-1]
             reason = f"as far as is known without Scala's jars on --classpath, {cause}"
         elif self.message.goal and (fault := self._missing_given(spot.typing)):
             question.keys["ask"] = f"given {self.message.goal}"

@@ -103,11 +103,11 @@ class Typer:
         """The type that is expected of the node, and the givens of the functions around it."""
         found = list[Term]()
 
-        def is_wanted(told: Declaration | Term) -> bool:
-            found.extend([told] if isinstance(told, Term) else [])
+        def is_wanted(report: Declaration | Term) -> bool:
+            found.extend([report] if isinstance(report, Term) else [])
             return bool(found)
 
-        self.probed(code, node, is_wanted, "expected_type_query")
+        self.typed_up_to(code, node, is_wanted, "expected_type_query")
         return found[0] if found else None
 
     def contextual_givens(self, site: Site) -> Value | None:
@@ -133,9 +133,9 @@ class Typer:
             is_typed = statement != node and code.has_written_type(statement)
             if outer is None or not (is_typed or code.is_in_a_call(node)):
                 return outer
-            if (spot := self.reached(code, node)) is None:
+            if (expected := self.reached(code, node)) is None:
                 return None if code.is_in_a_call(node) else outer
-            return make_list([*elements(spot.args[1]), *elements(outer)])
+            return make_list([*elements(expected.args[1]), *elements(outer)])
 
         key = ("contextual", code, node.id)
         return self.resolver.memory.once(key, compute, None, code is not self._asked)
@@ -162,7 +162,7 @@ class Typer:
         if (code := self.code_of(definition)) is None:
             return ""
         if "bound" in definition.flags:
-            outcome = self.probed(
+            outcome = self.typed_up_to(
                 code, code.node_at(definition.at), lambda bound: bound is definition
             )
         else:
@@ -199,14 +199,14 @@ class Typer:
         owner = self.resolver.table.class_identity(definition.owner)
         return make("member", owner, definition.name, types, make_list(values))
 
-    def probed(
+    def typed_up_to(
         self,
         code: Code,
         node: Node,
         is_wanted: Callable[[Declaration | Term], bool],
         stand_in: Value | None = None,
     ) -> Outcome:
-        """Types the statement around the node, up to a variable or a spot that is wanted."""
+        """Types the statement around the node, up to the variable or the type that is wanted."""
         statement, stand_ins = code.statement_around(node), {node.id: stand_in} if stand_in else {}
         lowering = self.lowering(code, probe=code.start(node), stand_ins=stand_ins)
         steps = as_expressions(lowering, statement) or ["unit"]

@@ -62,7 +62,7 @@ def grouped(
         made.append(joined(made.pop(), waiting.pop(), right))
 
     for operator, part in zip(operators, parts[1:], strict=True):
-        least = _strength(operator) + word(operator).endswith(":")
+        least = _strength(operator) + (1 if word(operator).endswith(":") else 0)
         while waiting and _strength(waiting[-1]) >= least:
             reduce()
         waiting.append(operator)

@@ -52,12 +52,17 @@ def split_place(written: str) -> tuple[str, int, int | None]:
     return found[1] or "", int(found[2]), int(found[3]) if found[3] else None
 
 
+def _end_of(scope: Declaration) -> int:
+    """The end of a file is still inside its package."""
+    return scope.end + 1 if scope.kind == "package" else scope.end
+
+
 def scope_at(file: Declaration, offset: int) -> Declaration:
     scope = file
     while inner := [
         member
         for member in scope.members
-        if member.kind in _SCOPES and member.at <= offset < member.end + (member.kind == "package")
+        if member.kind in _SCOPES and member.at <= offset < _end_of(member)
     ]:
         scope = inner[0]
     return scope

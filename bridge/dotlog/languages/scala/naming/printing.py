@@ -2,6 +2,7 @@
 
 import re
 
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.naming.scopes import arguments_of, is_a, package
 from dotlog.languages.scala.naming.terms import OBJECT, Resolver, Site, replaced
@@ -11,7 +12,7 @@ from dotlog_engine.terms import Term, Value, elements, make
 _FUNCTION, _UNION, _INTERSECTION, _INFIX, _SIMPLE = range(5)
 _ATOMS = {"any": "Any", "nothing": "Nothing", "anykind": "AnyKind", "java_object": "Object"}
 _SIGNS = {"co": "+", "contra": "-"}
-_LONGEST = 4_000
+_LONGEST: int = strategy("shown")["letters_of_a_type"]
 _NAMED_TUPLE = make("sel", make("val", "scala.NamedTuple"), "NamedTuple")
 PATHS = ("val", "dot", "this", "bp", "witness")
 
@@ -275,7 +276,7 @@ class Printer:
         while isinstance(term, Term) and term.functor in ("refined", "rec"):
             if term.functor == "refined":
                 rows.insert(0, self.member(term.args[1].args[0], term.args[2]))
-            term = term.args[term.functor == "rec"]
+            term = term.args[1 if term.functor == "rec" else 0]
         parent = "" if term == OBJECT else f"{self(term, _SIMPLE)} "
         return f"{parent}{{ {'; '.join(rows)} }}"
 

@@ -201,7 +201,9 @@ class Scopes:
             found = self._unambiguous(key, scope, at, bound)
         else:
             # In code that compiles no name is ambiguous, so the first binding shadows the others.
-            found = next((each.meaning for each in self.bindings(key, scope, at, bound)), None)
+            found = next(
+                (binding.meaning for binding in self.bindings(key, scope, at, bound)), None
+            )
         return found or self.unbound(key, scope, is_code)
 
     def _unambiguous(
@@ -333,7 +335,9 @@ class Scopes:
                 in_the_file = [other for other in rivals if other.origin == scope.origin]
                 return [(self.reference(other), other) for other in in_the_file[:1]]
             case "named_import" | "wildcard_import" if scope.imports:
-                clauses = [each for each in scope.imports if each.at < at or each.at == 0 <= at]
+                clauses = [
+                    clause for clause in scope.imports if clause.at < at or clause.at == 0 <= at
+                ]
                 wildcards = kind == "wildcard_import"
                 return self.memory.once(
                     ("imported", scope, len(clauses), key, wildcards),

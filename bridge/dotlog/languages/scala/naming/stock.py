@@ -13,7 +13,8 @@ from dotlog.languages.scala.naming.table import is_of_the_question
 from dotlog_engine.runs import Budget, Compiled, Oracle, Run, SharedTables, slices
 from dotlog_engine.terms import Term, Value, bottom_up, make_list
 
-_FEWEST_REPEATS, _MOST_STOCKED = 40, 10_000
+_FEWEST_REPEATS: int = strategy("shared_facts")["repeats"]
+_MOST_STOCKED: int = strategy("shared_facts")["kept"]
 # These tell the bridge something, which it has to hear in each run.
 _REPORTS = ("touched", "complaint", "harmonised", "binds", "reached", "outer_givens")
 # A fact may take a run of its own, which is part of the question that asked for the fact.

@@ -179,7 +179,7 @@ class Bodies(Outline):
 
     def _block(self, node: Node, parts: list[Node], outer: Tree | None) -> Record:
         has_result = bool(parts) and parts[-1].type not in DEFINITIONS
-        members = self.statements(parts[: len(parts) - has_result])
+        members = self.statements(parts[:-1] if has_result else parts)
         members += self.inside(parts[-1], outer) if has_result else []
         return self.placed(Record("block", members=members), node)
 

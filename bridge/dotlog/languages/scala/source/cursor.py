@@ -66,7 +66,8 @@ class Cursor:
             if self.token.kind == "end":
                 raise self.unexpected("a closing bracket")
             if (token := self.take()).kind == "mark":
-                depth += (token.text in _CLOSING) - (token.text in _CLOSING.values())
+                depth += 1 if token.text in _CLOSING else 0
+                depth -= 1 if token.text in _CLOSING.values() else 0
             if not depth:
                 return
 

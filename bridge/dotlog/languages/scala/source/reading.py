@@ -7,14 +7,14 @@ from collections.abc import Callable
 from dotlog.core.input.limits import MAX_CHARACTERS
 from dotlog.core.input.text import Text
 from dotlog.languages.scala import trees
+from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.source.cursor import Unreadable
 from dotlog.languages.scala.source.files import SOURCE_ENDINGS
 from dotlog.languages.scala.source.grammar import grammar_folder
 from dotlog.languages.scala.trees import Record
 from dotlog_engine.sources import cached, fingerprint, folder_stamp
 
-# A short text is read sooner than a file of the cache is written.
-_WORTH_CACHING = 2_000
+_WORTH_CACHING: int = strategy("letters_worth_caching")
 
 
 def _read(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
@@ -29,7 +29,7 @@ def _read(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
 
 # An editor asks about the same files again and again. Nothing changes a record once it is read.
 _kept: dict[str, Record] = {}
-_MOST_KEPT = 20_000
+_MOST_KEPT: int = strategy("kept_in_memory")["sources"]
 
 
 def file_record(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from dotlog.core.results.reports import Edit
 from dotlog.languages.scala.asking.givens import class_names
 from dotlog.languages.scala.asking.queries import Asker
-from dotlog.languages.scala.asking.stories import missing_goals
+from dotlog.languages.scala.asking.traces import missing_goals
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration

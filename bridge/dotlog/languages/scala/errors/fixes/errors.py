@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from dotlog.languages.scala.asking.queries import Asker
-from dotlog.languages.scala.asking.stories import Teller, missing_goals
+from dotlog.languages.scala.asking.traces import TraceExplainer, missing_goals
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.declarations import Declaration
@@ -110,5 +110,5 @@ def missing_given(parts: Parts, node: Node, fault: Term) -> Error:
         "context_parameter": partial(declaring.asking_for, scene, node, typing.asker, goals),
     }
     kind = "ambiguous_given" if why == "ambiguous" else "missing_given"
-    tied = make_list(Teller(typing.asker.show).tied(story))
+    tied = make_list(TraceExplainer(typing.asker.show).tied(story))
     return Error(make(kind, parts.term(node), tied, goals[-1]), declarations)

@@ -208,6 +208,12 @@ class _Admission:
         if not (is_allowed or is_argument and word(node.named_children[-1]) == "*"):
             yield unread("a postfix operator")
 
+    def _call_expression(self, node: Node) -> Iterator[Value]:
+        called, arguments = node.named_children[0], node.named_children[-1]
+        is_apart = arguments.start_point[0] > called.end_point[0] and not has_token(node, ":")
+        if is_apart and arguments.type != "colon_argument":
+            yield unread("whether a bracket at the start of a line continues the line before")
+
     def _infix_expression(self, node: Node) -> Iterator[Value]:
         is_outermost = node.parent is None or node.parent.type != node.type
         if is_outermost and has_mixed_associativity(operands(node)[1]):
@@ -351,14 +357,7 @@ class _Admission:
         if pattern := node.child_by_field_name("pattern"):
             yield from self._linear([pattern])
 
-    def _catch_clause(self, node: Node) -> Iterator[Value]:
-        yield from self._case_clause(node)
-        if (
-            node.named_children[0].type in ("identifier", "field_expression")
-            and not node.named_children[1:]
-            and not has_token(node, "case")
-        ):
-            yield unread("whether a handler is a function")
+    _catch_clause = _case_clause
 
     def _enumerators(self, node: Node) -> Iterator[Value]:
         """A generator and the definitions after it are one pattern."""

@@ -383,8 +383,15 @@ class Lowering:
         match node.type == "lambda_expression" and self._of_lambda_expression(node):
             case Term("function", (_, Term(_, (Term(_, (variable, "open")), "[]")), body)):
                 return case(make("bind", variable, "wild"), body, [variable])
-        thrown = assumed(standard_class("java.lang.Throwable"))
-        return case("wild", applied(self.whole(node), thrown), [])
+        throwable = standard_class("java.lang.Throwable")
+        call = applied(handler := self.whole(node), assumed(throwable))
+        if self.is_strict:
+            # A value that only has an `apply` is no handler.
+            function = make(
+                "ascribed", handler, standard_class("scala.Function1", throwable, "any")
+            )
+            call = make("block", make_list([function]), call, "[]")
+        return case("wild", call, [])
 
     def _of_case_block(self, node: Node) -> Value:
         return make("partial", self._cases(node))

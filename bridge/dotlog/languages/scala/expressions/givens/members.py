@@ -80,7 +80,8 @@ class Implicits:
     def _is_overridden(self, member: Declaration, heirs: list[Declaration]) -> bool:
         for other in [other for heir in heirs for other in heir.declared.get(member.key, ())]:
             is_below = other.owner and member.owner in self.notes.ancestors(other.owner)
-            if len(other.values) == len(member.values) and (is_below or is_implicit(other)):
+            may_override = (is_below and "private" not in other.flags) or is_implicit(other)
+            if may_override and len(other.values) == len(member.values):
                 pairs = zip(*[map(self._head, d.values) for d in (member, other)], strict=True)
                 if all(left == right or "any" in (left, right) for left, right in pairs):
                     return True

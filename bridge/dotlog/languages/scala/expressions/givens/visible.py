@@ -223,7 +223,7 @@ class GivensAround:
             return members
         names = {name for name, _ in selectors}
         return members._replace(
-            givens=[each for each in members.givens if each.found.name in names]
+            givens=[member for member in members.givens if member.found.name in names]
         )
 
 

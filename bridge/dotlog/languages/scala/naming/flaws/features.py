@@ -113,12 +113,17 @@ def _weakening_inference(declaration: Declaration, reach: Reach) -> Iterator[str
         yield "has a polymorphic function in its type"
     if _has(declaration, lambda part: isinstance(part, trees.Method)):
         yield "has a dependent function in its type"
+    if declaration.kind == "def" and _has(
+        declaration, lambda part: isinstance(part, trees.Refined)
+    ):
+        yield "has a refinement in its signature"
     if _is_an_intersection(record.type) and _SELECTION.search(reach.asked):
         yield "has the members of an intersection"
     if declaration.exports and declaration not in reach.around:
         yield "exports members"
     namesakes = declaration.owner.declared.get(declaration.key, []) if declaration.owner else []
-    if declaration.kind == "def" and len(namesakes) > 1 and declaration.parameters:
+    is_called = f"{declaration.name}(" in reach.asked
+    if declaration.kind == "def" and len(namesakes) > 1 and declaration.parameters and is_called:
         yield "is generic and overloaded"
 
 
