@@ -157,6 +157,16 @@ def test_errors_with_one_cause_are_fixed_there_or_not_at_all(cli, tmp_path):
     assert fixes == [["write `o.flatMap(f)`"]] * 2 + [[]] * 2
 
 
+@needs_scala_3
+def test_a_fix_is_not_taken_for_that_of_an_error_between_its_uses(cli, tmp_path):
+    source = "def f(n: Int): Int =\n  val a = List(n).lenght\n  val s: String = n\n  a + 1\n"
+    (tmp_path / "A.scala").write_text(source)
+    log = compiled_here("A.scala").output
+    results = cli("explain", "--json", "-n1", "--classpath", JARS, given=log).lines
+    fixes = [result["mends"][0]["text"] for result in results]
+    assert fixes == ["write `List(n).length`", "write `n.toString`"]
+
+
 # A small likeness of cats, which the tests do not have.
 CATS = """trait Functor[F[_]] { def map[A, B](fa: F[A])(f: A => B): F[B] }
 object Functor { class Ops[F[_], A](fa: F[A]) { def map[B](f: A => B): F[B] = ??? } }

@@ -57,7 +57,7 @@ class Patch:
         self.evidence: dict[Edit, Evidence] = {}
         self._reaches: dict[Edit, Span] = {}
         # The fixes that only edit an expression, each with the code that it can affect.
-        self.rewritings: dict[Proposal, Span] = {}
+        self.rewritings: dict[Proposal, Region] = {}
         self._programs = {frozenset[Edit](): program}
 
     def program_after(self, edits: Collection[Edit]) -> ScalaProgram:
@@ -200,17 +200,18 @@ class Checker:
         if region and not is_type(proposal.node) and not member_inferred_from(region):
             reach = self._span(region)
         self.patch.add(self._edits_of(proposal), reach)
-        if reach and not (proposal.header or proposal.imports):
-            self.patch.rewritings[proposal] = reach
+        is_added = {*proposal.edits} <= {*self.patch.edits}
+        if region and reach and is_added and not (proposal.header or proposal.imports):
+            self.patch.rewritings[proposal] = region
 
     def earlier_fix(self) -> Proposal | None:
         """That of another error, if it removes this one too."""
-        for proposal, reach in self.patch.rewritings.items():
-            if _is_within(self.scene.span(self.node), reach) and self.sees_the_error():
-                region = region_around(proposal.node)
-                typed = self._typed(region, proposal.edits) if region else None
-                if typed and typed[1].found:
-                    return proposal
+        faulty = self.scene.span(self.node)
+        for proposal, region in self.patch.rewritings.items():
+            # A statement between those of the region is not typed with them.
+            is_typed = any(_is_within(faulty, self.scene.span(node)) for node in region.statements)
+            if is_typed and self.sees_the_error() and self._holds(proposal, region, proposal.edits):
+                return proposal
         return None
 
     def sees_the_error(self) -> bool:
