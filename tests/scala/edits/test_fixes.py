@@ -167,6 +167,19 @@ def test_a_fix_is_not_taken_for_that_of_an_error_between_its_uses(cli, tmp_path)
     assert fixes == ["write `List(n).length`", "write `n.toString`"]
 
 
+def test_a_method_of_scala_2_gets_one_list_of_implicits(cli, tmp_path):
+    calls = ["  val a: Int = log", "  val b: Int = db"]
+    declared = "trait Log; trait Db; def log(implicit l: Log) = 1; def db(implicit d: Db) = 2"
+    rows = [f"object A {{ {declared}", "def f(n: Int): Int = {", *calls, "a + b } }"]
+    (tmp_path / "A.scala").write_text("\n".join(rows))
+    missing = "error: could not find implicit value for parameter"
+    log = "".join(
+        f"A.scala:{line}: {missing} {parameter}\n{call}\n{'^':>16}\n"
+        for line, parameter, call in zip((3, 4), ("l: Log", "d: Db"), calls, strict=True)
+    )
+    assert cli("explain", "--diff", given=log).out.count("(implicit evidence:") == 1
+
+
 # A small likeness of cats, which the tests do not have.
 CATS = """trait Functor[F[_]] { def map[A, B](fa: F[A])(f: A => B): F[B] }
 object Functor { class Ops[F[_], A](fa: F[A]) { def map[B](f: A => B): F[B] = ??? } }

@@ -230,6 +230,8 @@ class Checker:
     def accepts(self, proposal: Proposal) -> bool:
         """An editor applies a fix alone, so it must hold with the other imports and without."""
         edits = self._edits_of(proposal)
+        if proposal.evidence and self._is_a_second_implicit_list(proposal.header[0]):
+            return False
         if proposal.evidence:
             self.patch.evidence[proposal.header[0]] = proposal.evidence
         alone, in_the_patch = self._with_earlier(edits, False), self._with_earlier(edits, True)
@@ -251,6 +253,12 @@ class Checker:
         return self._holds(proposal, region, alone) and (
             len(alone) == len(in_the_patch) or self._holds(proposal, region, in_the_patch)
         )
+
+    def _is_a_second_implicit_list(self, header: Edit) -> bool:
+        """A method of Scala 2 may have only one."""
+        earlier = [edit for edit in self.patch.edits if edit in self.patch.evidence]
+        is_taken = any(edit.start == header.start and edit != header for edit in earlier)
+        return is_taken and not self.scene.scala_3
 
     def _region(self, proposal: Proposal) -> Region | None:
         """A new given in a method's header may make a search anywhere in its body ambiguous."""
