@@ -15,7 +15,7 @@ RULES = """
 reaches(A, B) :- leads(A, B).
 leads(A, B) :- next(A, C), ( C == B ; leads(C, B) ).
 next(A, B) :- edges(A, Bs), among(B, Bs).
-edges(A, Bs) :- given(edges(A), Bs).
+edges(A, Bs) :- given(edges(A), Bs), ( A == u, doubt(unread) ; A \\== u ).
 among(X, [X|_]).
 among(X, [_|Xs]) :- among(X, Xs).
 """
@@ -68,3 +68,12 @@ def test_a_run_that_is_given_up_leaves_no_open_goal(engine):
         graph.reaches("a", "c")
     graph.edges["b"] = "c"
     assert graph.reaches("a", "c")[:2] == (True, "b")
+
+
+def test_each_run_hears_of_a_doubt_that_a_function_has_met(engine):
+    graph = Graph(engine, a="u")
+    for start in "auu":
+        run = graph.program.start(
+            "reaches", [start, "z"], {}, oracle=graph.answer, sharing=graph.sharing
+        )
+        assert not any(slices(run, Budget(60))) and run.doubts == {"unread"}

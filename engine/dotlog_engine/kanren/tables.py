@@ -96,6 +96,8 @@ class Tables:
         return False
 
     def doubt(self, bit: int) -> None:
+        """A function's result keeps no doubts, so one that met any must not reach another run."""
+        self.local_reads += 1
         self.doubts |= bit
 
     def doubted(self, bit: int) -> bool:

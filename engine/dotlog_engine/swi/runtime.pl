@@ -117,7 +117,8 @@ within(Bit, Kind, Amount) :-
     ;   read_locally(State), add_doubts(State, Bit), fail
     ).
 
-doubt(Bit) :- b_getval(state, State), add_doubts(State, Bit).
+% The result of a function keeps no doubts, so one that met any must not reach another run.
+doubt(Bit) :- b_getval(state, State), read_locally(State), add_doubts(State, Bit).
 doubted(Bit) :- doubts(Bits), Bits /\ Bit =\= 0.
 doubts(Bits) :- b_getval(state, State), get(State, doubts, Bits).
 set_doubts(Bits) :- b_getval(state, State), set(State, doubts, Bits).

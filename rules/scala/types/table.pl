@@ -15,7 +15,7 @@
 :- public(class_type/3, has_flag/2).
 
 %! fact(+Question, -Answer) is semidet.
-%  The bridge answers Question so. It is asked once in a run.
+%  The bridge answers Question so. It is asked at most once in a run.
 fact(Question, Answer) :- given(Question, Answer).
 
 %! class_parameters(+Class, -Parameters) is semidet.
