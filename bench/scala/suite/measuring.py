@@ -18,7 +18,7 @@ from bench.scala import compiler
 from bench.scala.suite.mutating import joined
 from bench.scala.suite.questions import question_in
 
-# No two parts share a file. The rules were tuned on the misses of all but the last.
+# The rules were tuned on the misses of all but the last, which shares no file with the others.
 PARTS = ("suite", "suite-more", "suite-untuned")
 NEEDS_CHECKOUTS = "DOTLOG_SCALA3_SOURCES and DOTLOG_SCALA2_SOURCES must name checkouts of Scala"
 _LINES_OF_A_BATCH = 300
