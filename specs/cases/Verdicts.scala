@@ -347,3 +347,8 @@ object Syntax:
   trait Adds[A]
   def sum[F[_], A](all: F[A])(using Walks[F], Adds[A]): A = ???
   def ask1(words: List[String]): String = sum(words) // no
+
+object Constructors:
+  trait Below[A[_], B[_]]
+  def witness[G[_], F[a] <: G[a]]: Below[F, G] = ???
+  def ask1: Below[List, Seq] = witness // yes, unknown

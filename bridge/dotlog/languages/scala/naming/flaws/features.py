@@ -38,7 +38,10 @@ def approximated_feature(declaration: Declaration, reach: Reach, verdict: str) -
         return "may not be accessible here"
     if verdict == "no" and _infers_a_constructor_for_a_definition(declaration, reach):
         return "has a type constructor inferred for it in another definition"
-    is_failed_inference = verdict == "no" and reach.needs_inference
+    # The name of a generic method needs its type arguments inferred too.
+    is_generic = declaration.kind == "def" and _has(declaration, _is_a_bounded_constructor)
+    is_inferred = reach.needs_inference or is_generic and reach.names(declaration)
+    is_failed_inference = verdict == "no" and is_inferred
     return next(_weakening_inference(declaration, reach), None) if is_failed_inference else None
 
 
