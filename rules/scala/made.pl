@@ -3,13 +3,14 @@
 % Example: For `case class P(x: Int)` it makes a Mirror.Product whose MirroredElemTypes is Int *:
 % EmptyTuple.
 
-:- module(made, [compiler_makes/4]).
+:- module(made, [compiler_makes/4, has_erasure/2]).
 
 %! compiler_makes(+G, +Kind, +Subject, -Type) is semidet.
 %  That no instance exists is for the search to say: NotGiven.value has each such type.
 compiler_makes(_, not_given, T, app(cls(none, 'scala.util.NotGiven'), [T])).
 compiler_makes(G, class_tag, T, app(cls(none, 'scala.reflect.ClassTag'), [T])) :-
-    has_erasure(G, T).
+    has_erasure(G, T),
+    \+ ( member(Bottom, [nothing, cls(none, 'scala.Null')]), erases_to(G, T, Bottom) ).
 compiler_makes(G, value_of, T, app(cls(none, 'scala.ValueOf'), [T])) :-
     dealiased(G, T, U),
     once(( is_path(U) ; U == cls(none, 'scala.Unit') ; U = cls(_, C), has_flag(C, module) )).
@@ -24,20 +25,32 @@ compiler_makes(G, mirror, T, Mirror) :-
                   'MirroredElemTypes'-Types, 'MirroredElemLabels'-NameTuple],
                  sel(val('scala.deriving.Mirror'), Kind), Mirror).
 
+%! has_erasure(+G, +Type) is semidet.
+%  Its class at run time depends on no abstract type.
 has_erasure(G, T) :-
     dealiased(G, T, U),
     (   U = app(cls(none, 'scala.Array'), [Element])
     ->  ( wildcard(Element, _, _) ; has_erasure(G, Element) )
     ;   ( U = or(A, B) ; U = and(A, B) )
-    ->  \+ ( member(Part, [A, B]), \+ member(Part, [nothing, cls(none, 'scala.Null')]),
-             \+ has_erasure(G, Part) )
+    ->  has_erasure(G, A), has_erasure(G, B)
     ;   ( unrefined(U, Wider) ; is_path(U), bounded(G, U, _, Wider) )
     ->  has_erasure(G, Wider)
     ;   U = sel(P, Name), members(G, P, type(Name), [entry(_, opaque(_, _, _, _))])
     ->  depends_on_unread(gap('the ClassTag of an opaque type')), fail
     ;   U = app(F, _), F \= cls(_, _)
     ->  depends_on_unread(gap('the ClassTag of an abstract type constructor')), fail
-    ;   once(( U == any ; U == java_object ; class_type(U, C, _), C \== 'scala.Null' ))
+    ;   once(( member(U, [any, nothing, java_object]) ; class_type(U, _, _) ))
+    ).
+
+erases_to(G, T, Bottom) :-
+    dealiased(G, T, U),
+    (   U = and(A, B)
+    ->  once(( erases_to(G, A, Bottom) ; erases_to(G, B, Bottom) ))
+    ;   U = or(A, B)
+    ->  erases_to(G, A, Bottom), erases_to(G, B, Bottom)
+    ;   ( unrefined(U, Wider) ; is_path(U), bounded(G, U, _, Wider) )
+    ->  erases_to(G, Wider, Bottom)
+    ;   U == Bottom
     ).
 
 with_members([], T, T).

@@ -352,3 +352,14 @@ object Constructors:
   trait Below[A[_], B[_]]
   def witness[G[_], F[a] <: G[a]]: Below[F, G] = ???
   def ask1: Below[List, Seq] = witness // yes, unknown
+
+object Bottoms:
+  type Never = Nothing
+  def ask1: Any = Array[Int & Nothing]() // no
+  def ask2: Any = summon[ClassTag[Nothing | Nothing]] // no
+  def ask3: Any = summon[ClassTag[String & Null]] // no
+  def ask4: Any = summon[ClassTag[Null | Nothing]] // yes
+  def ask5: Any = summon[ClassTag[Int | Never]] // yes
+  def ask6: Any = summon[ClassTag[Cat | (Dog & Nothing)]] // yes
+  def ask7: Any = summon[ClassTag[Array[Int & Nothing]]] // no
+  def ask8: Any = new Array[Int & Nothing](1) // yes

@@ -52,7 +52,7 @@ with_element_tag(Env, Head, Tree) -->
 element_tag(Env, Written, Before, After) :-
     Env = env{context: G},
     dealiased(G, Written, T),
-    (   ( class_type(T, _, _) ; T == any ; T == nothing )
+    (   ( class_type(T, _, _) ; quietly(has_erasure(G, T)) )
     ->  After = Before
     ;   Tag = app(cls(none, 'scala.reflect.ClassTag'), [T]),
         given_argument(Env, Tag, required, _, _, Before, After)
