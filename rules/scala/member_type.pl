@@ -5,7 +5,7 @@
 
 :- module(member_type, [
     members/4, members_of/5, declared_in/6, owners/3, subclass/2, classes_of/3, shared_class/4,
-    alternative/2, type_member/5
+    joined_class/3, alternative/2, type_member/5
 ]).
 :- memo(first, members_found(+, +, +, +, -)).
 :- memo(first, owners(+, +, -)).
@@ -30,7 +30,7 @@
     members_of_both(G, Key, S-Left, T-Right, Entries).
 
 'Member-Or' @ G |- has(or(S, T), Prefix, Key, Entries) :-
-    common_owners(G, S, T, Key, Owners), declared_in(Owners, G, none, Prefix, Key, Entries).
+    common_owners(G, S, T, Key, Owners, Class), declared_in(Owners, G, Class, Prefix, Key, Entries).
 
 'Member-Any' @ G |- has(any, Prefix, Key, Entries) :-
     declared_in(['scala.Any'], G, none, Prefix, Key, Entries).
@@ -193,19 +193,41 @@ classes_of(G, T, Classes) :-
     ).
 
 % A union has the members of the classes that both its sides extend.
-common_owners(G, S, T, Key, Owners) :-
+common_owners(G, S, T, Key, Owners, Class) :-
+    findall(Shared, joined_class(G, or(S, T), Shared), Join),
     findall(Owner,
-            (   once(alternative(S, First)),
-                classes_of(G, First, Classes),
-                member(C, Classes),
-                shared_class(G, C, or(S, T), Shared),
+            (   member(Shared, Join),
                 (   Shared = gap(_)
                 ->  Owner = Shared
                 ;   owners(Shared, Key, Found), member(Owner, Found)
                 )
             ),
             All),
-    distinct(All, Owners).
+    distinct(All, Owners),
+    (   member(Nearest, Join), declares_privately(Nearest, Key),
+        \+ ( member(Other, Join), Other \= gap(_), Other \== Nearest, subclass(Other, Nearest) )
+    ->  Class = Nearest
+    ;   Class = none
+    ).
+
+% A union has the private members of the classes in its join, though its sides do not inherit them.
+declares_privately(C, Key) :-
+    C \= gap(_), declared_by(C, Key, Declared), member(entry(private, _), Declared).
+
+%! joined_class(+G, +Type, -Class) is nondet.
+%  Class is a gap, or a nearest class that all the sides extend of a union that bounds the type.
+joined_class(G, T, Class) :-
+    (   T = or(S, _)
+    ->  once(alternative(S, First)), classes_of(G, First, Classes), member(C, Classes),
+        shared_class(G, C, T, Class)
+    ;   T = and(S, U)
+    ->  ( joined_class(G, S, Class) ; joined_class(G, U, Class) )
+    ;   unrefined(T, Parent)
+    ->  joined_class(G, Parent, Class)
+    ;   \+ class_type(T, _, _), measure(T, Depth, _),
+        limit(depth_of_a_bounded_type, Most), Depth < Most, bounded(G, T, _, H)
+    ->  joined_class(G, H, Class)
+    ).
 
 %! shared_class(+G, +Class, +Union, -Shared) is nondet.
 %  Shared is a nearest ancestor of Class, or Class itself, that Union extends; or a gap.

@@ -363,3 +363,17 @@ object Bottoms:
   def ask6: Any = summon[ClassTag[Cat | (Dog & Nothing)]] // yes
   def ask7: Any = summon[ClassTag[Array[Int & Nothing]]] // no
   def ask8: Any = new Array[Int & Nothing](1) // yes
+
+object Unions:
+  class Account:
+    private val pin = 1
+    private def code(n: Int): Int = n
+    protected def guarded: Int = 1
+    def ask1(x: Saving | Giro): Int = x.pin // yes
+    def ask2(x: Saving | Giro): Int = x.code(1) // yes
+    def ask3(x: Saving | Giro): Int = x.guarded // yes
+    def ask4(x: Giro): Int = x.pin // no
+    def ask5[A <: Saving | Giro](x: A): Int = x.pin // yes
+  class Saving extends Account
+  class Giro extends Account
+  def ask6(x: Saving | Giro): Int = x.pin // no

@@ -97,7 +97,11 @@ member_alternatives(G, T, Name, Alternatives) :-
     findall(C, ( member(C, Found), C \= gap(_) ), Classes),
     field_name(Classes, Name, Field),
     members(G, Self, term(Field), Entries),
-    findall(Note, ( member(C, Classes), fact(about(C, Field), Notes), member(Note, Notes) ), All),
+    notes_on(Classes, Field, OfClasses),
+    (   OfClasses == [], member(entry(_, Known), Entries), Known \= gap(_)
+    ->  findall(C, ( joined_class(G, T, C), C \= gap(_) ), Join), notes_on(Join, Field, All)
+    ;   All = OfClasses
+    ),
     findall(Alternative,
             (   member(entry(Access, Info), Entries), with_access(Access, All, Notes),
                 entry_alternative(G, Self, Field, Info, Notes, Alternative)
@@ -120,6 +124,9 @@ member_alternatives(G, T, Name, Alternatives) :-
     findall(Alternative, ( member(Alternative, Both), \+ is_private(Alternative) ), Inheritable),
     not_overridden(Inheritable, G, Visible),
     append(Private, Visible, Alternatives).
+
+notes_on(Classes, Name, All) :-
+    findall(Note, ( member(C, Classes), fact(about(C, Name), Notes), member(Note, Notes) ), All).
 
 % A private member overrides none, and none overrides it.
 with_access(Access, All, Notes) :-
