@@ -377,3 +377,21 @@ object Unions:
   class Saving extends Account
   class Giro extends Account
   def ask6(x: Saving | Giro): Int = x.pin // no
+
+object Proxies:
+  object Home:
+    class Guarded protected[Home] (n: Int)
+    class Paired protected[Home] (n: Int)
+    object Paired
+    class Qualified private[Home] (n: Int)
+    def ask1: Guarded = Guarded(1) // no, unknown
+    def ask2: Paired = Paired(1) // no
+    def ask3: Qualified = Qualified(1) // yes
+  class Shy protected (n: Int):
+    def ask4: Shy = Shy(1) // yes
+  def ask5: Any = Home.Guarded(1) // no
+  class Heir extends Home.Guarded(1):
+    def ask6: Any = Home.Guarded(1) // no, unknown
+    def ask7: Any = new Home.Guarded(1) // yes
+  class Bold extends Shy(1):
+    def ask8: Any = Shy(1) // no, unknown

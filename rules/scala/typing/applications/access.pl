@@ -21,6 +21,10 @@
 'Private' @ is_accessible(_, Inside, _, alternative{owner: Owner}) :-
     member(class(Owner), Inside), !.
 
+% The proxy of a protected constructor is a protected member of the companion, without a qualifier.
+'Protected-Proxy' @ is_accessible(_, _, _, alternative{flags: Flags}) :-
+    member(proxy, Flags), member(protected, Flags), !, fail.
+
 % Java's protected members, and private ones at the top of a file, are qualified by their package.
 'Qualified' @ is_accessible(_, Inside, _, alternative{flags: Flags}) :-
     member(within(Boundary), Flags), member(Around, Inside), lies_within(Around, Boundary), !.

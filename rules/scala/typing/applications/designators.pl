@@ -209,7 +209,8 @@ without_member(known(Tree, S), Name, Usage, Typed) -->
             members(G, S, type(Name), [entry(_, bounds(Class, Class))|_]),
             members(G, S, term(Name), [])
         }
-    ->  typed_application(new(Class), Usage, Typed)
+    ->  { \+ ( may_lack_a_proxy(Env, Class), undecided('a protected constructor without `new`') ) },
+        typed_application(new(Class), Usage, Typed)
     ;   state(Constraints),
         { enum_case_made(G, Tree, Constraints, Case), member_alternatives(G, Case, Name, [_|_]) },
         Case \== S
@@ -221,6 +222,14 @@ without_member(known(Tree, S), Name, Usage, Typed) -->
     ->  dynamic_selection(known(Tree, S), Name, Usage, Typed)
     ;   { once(missing_member(G, known(Tree, S), Name, Why)), complain(Why) }, fail
     ).
+
+% A constructor may be accessible where its proxy is not.
+may_lack_a_proxy(Env, Class) :-
+    Env = env{context: G, site: Site, mode: strict}, fact(inside(Site), Inside),
+    constructor_alternatives(Env, Class, Constructors), member(Constructor, Constructors),
+    Constructor = alternative{flags: Flags},
+    Proxy = alternative{flags: [proxy|Flags] | Constructor},
+    \+ is_accessible(G, Inside, none, Proxy).
 
 % Reference, "Translation of Enums", rule 9: a case is widened only if the enum will do.
 enum_case_made(G, call(Callee, Types, _, _), Constraints, Case) :-

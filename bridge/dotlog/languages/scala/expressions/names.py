@@ -10,7 +10,7 @@ from dotlog.languages.scala.expressions.code import Code
 from dotlog.languages.scala.expressions.dialects import Dialect, dialect_of
 from dotlog.languages.scala.expressions.operators import word
 from dotlog.languages.scala.naming.scopes import OF_AN_ENUM, is_a
-from dotlog.languages.scala.naming.shapes import companion
+from dotlog.languages.scala.naming.shapes import companion, other_constructors
 from dotlog.languages.scala.naming.terms import Resolver, Site
 from dotlog.languages.scala.trees import This, Tree
 from dotlog_engine.terms import Term, Value, make
@@ -72,7 +72,7 @@ class Names:
             template = self.declaration(made)
             is_nearer = template and template.kind == "class" and template.origin.kind == "source"
             if made and (found is None or (template and is_nearer and not companion(template))):
-                return make("new", made)
+                return self._proxy(made, scope)
         if found is None:
             return self._undeclared(name, scope)
         return found if is_a(found, "package") else make("name", found)
@@ -124,7 +124,18 @@ class Names:
         if (found := self.scopes.select(holder, (False, name))) is not None:
             return found if is_a(found, "package") else make("name", found)
         made = self.scopes.select(holder, (True, name))
-        return make("new", made) if made else make("missing", name)
+        return self._proxy(made, self.site(node)[0]) if made else make("missing", name)
+
+    def _proxy(self, made: Value, scope: Declaration) -> Value:
+        """`C(…)` is `new C(…)`, except that only C itself reaches a protected constructor so."""
+        template = self.declaration(made)
+        if template and template.kind == "class" and "java" not in template.flags:
+            is_protected = "new protected" in template.flags or any(
+                "protected" in other.flags for other in other_constructors(template)
+            )
+            if is_protected and template not in scope.enclosing():
+                return unread("a protected constructor without `new`")
+        return make("new", made)
 
     def locals_of(self, scope: Declaration) -> list[Value]:
         """What a type outside the scope cannot name."""
