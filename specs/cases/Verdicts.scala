@@ -395,3 +395,16 @@ object Proxies:
     def ask7: Any = new Home.Guarded(1) // yes
   class Bold extends Shy(1):
     def ask8: Any = Shy(1) // no, unknown
+
+object Dynamics:
+  class Short extends Dynamic { def applyDynamic(name: Any): Short = ??? }
+  class Full extends Dynamic:
+    def selectDynamic(name: String): Full = ???
+    def applyDynamic(name: String)(all: Any*): Int = 1
+  class Maker extends Dynamic { def applyDynamic(name: String): Int => Int = ??? }
+  class Chain extends Dynamic { def applyDynamic(name: String): Full = ??? }
+  def ask1(d: Short): Any = d.run(1) // no, unknown
+  def ask2(d: Full): Int = d(1) // yes
+  def ask3(d: Maker): Int = d.run(1) // yes
+  def ask4(d: Chain): Int = d.run(1) // no, unknown
+  def ask5(d: Full): Int = d.run(using 1) // yes, unknown

@@ -9,13 +9,16 @@
 %! is_dynamic(+G, +Type, +Name) is semidet.
 %  A selection of this name is rewritten, if a value of the type has no such member.
 is_dynamic(G, T, Name) :-
-    derives(G, T, 'scala.Dynamic'),
-    \+ member(Name, [selectDynamic, applyDynamic, applyDynamicNamed, updateDynamic]).
+    derives(G, T, 'scala.Dynamic'), \+ is_dynamic_method(Name).
+
+is_dynamic_method(Name) :-
+    member(Name, [selectDynamic, applyDynamic, applyDynamicNamed, updateDynamic]).
 
 %! dynamic_selection(+Receiver, +Name, +Usage, -Typed)// is semidet.
 %  The call of the method that takes the name as a string.
 dynamic_selection(Receiver, Name, Usage, Typed) -->
     {   Usage = usage{suffixes: Written}, fact(label(Name), Label),
+        \+ ( once(doubt(Receiver, Name, Written, What)), undecided(What) ),
         (   Written = [types(Types)|Later]
         ->  Leading = [types(Types)]
         ;   Leading = [], Later = Written
@@ -25,6 +28,14 @@ dynamic_selection(Receiver, Name, Usage, Typed) -->
         Rewritten = usage{suffixes: Suffixes | Usage}
     },
     typed_application(select(Receiver, Method), Rewritten, Typed).
+
+% The compiler does not rewrite what follows a call that has only the name, which might never end.
+doubt(known(call(Callee, _, Lists, _), _), apply, _, What) :-
+    ( Callee = named(dot(_, Name)) ; Callee = on(_, _, Name) ), is_dynamic_method(Name),
+    findall(Arguments, member(args(plain, Arguments), Lists), [[_]]),
+    What = 'a dynamic `apply` on the result of a dynamic method'.
+doubt(_, _, Suffixes, '`using` arguments in a dynamic call') :-
+    once(member(args(Passing, _), Suffixes)), Passing == using.
 
 'Select-Dynamic' @ rewritten([], selectDynamic, []).
 
