@@ -408,3 +408,19 @@ object Dynamics:
   def ask3(d: Maker): Int = d.run(1) // yes
   def ask4(d: Chain): Int = d.run(1) // no, unknown
   def ask5(d: Full): Int = d.run(using 1) // yes, unknown
+
+object Narrowing:
+  class Failure extends Exception
+  trait Job[+E, +A]
+  def attempt[A](a: => A): Job[Throwable, A] = ???
+  extension [E <: Throwable, A](job: Job[E, A]) def only[F <: E: ClassTag]: Job[F, A] = ???
+  trait Flow[+E, +A] { def through[F >: E, B](f: A => Job[F, B]): Flow[F, B] }
+  def ask1: Job[Failure, Int] = attempt(1).only // yes
+  def ask2(flow: Flow[Failure, Int]): Flow[Failure, Int] = flow.through(n => attempt(n).only) // yes
+  def ask3: Any = attempt(1).only // no, unknown
+  def ask4: Job[Throwable, Int] = attempt(1).only // no, unknown
+
+object Chained:
+  import Narrowing.{Failure, Job, attempt, only}
+  trait Flow[+E] { def through[F >: E](f: Int => Job[F, Int]): Flow[F]; def same: Flow[E] }
+  def ask1(flow: Flow[Failure]): Any = flow.through(n => attempt(n).only).same // yes, unknown

@@ -126,8 +126,22 @@ instantiated_for_givens(Application, Formals, Pairs) -->
             )
         }
     ->  chosen(G, X, invariant), instantiated_for_givens(Application, Formals, Pairs)
+    ;   { tags_an_open_type(Formals, Lists, Pairs, Constraints) }
+    ->  { undecided('the ClassTag of a type argument that has only its declared bound') }, fail
     ;   []
     ).
+
+% The compiler then takes Nothing, which has no ClassTag, or a bound that is still to be inferred.
+tags_an_open_type(Formals, Lists, Pairs, Constraints) :-
+    member(arg(_, app(cls(none, 'scala.reflect.ClassTag'), [Parameter])), Formals),
+    member(Parameter-X, Pairs), proper_bounds(Constraints, X, [], Uppers), Uppers \== [],
+    \+ ( member(args(plain, Plain), Lists), member(arg(_, T), Plain), mentions(T, Parameter) ),
+    \+ ( member(Upper, Uppers), \+ is_declared_bound(Constraints, X, Upper) ).
+
+is_declared_bound(Constraints, X, Upper) :-
+    Constraints = store{open: Open}, member(open{unknown: X, declared: Declared}, Open),
+    instantiated(Constraints, Declared, Bound),
+    ( Upper == Bound ; current_bounds(Constraints, Bound, _, Above), member(Upper, Above) ).
 
 instance_of_formal(Constraints, Pairs, Declared, T) :-
     substituted(Pairs, Declared, Open), instantiated(Constraints, Open, T).
