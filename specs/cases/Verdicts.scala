@@ -424,3 +424,13 @@ object Chained:
   import Narrowing.{Failure, Job, attempt, only}
   trait Flow[+E] { def through[F >: E](f: Int => Job[F, Int]): Flow[F]; def same: Flow[E] }
   def ask1(flow: Flow[Failure]): Any = flow.through(n => attempt(n).only).same // yes, unknown
+
+object Thunks:
+  trait Action { def run(): Unit }
+  trait Task[A] { def call(): A }
+  def f[A](x: () => A): Cat = ???
+  def f(x: Action): Dog = ???
+  def g(x: () => Unit): Cat = ???
+  def g[A](x: Task[A]): Dog = ???
+  def ask1: Cat = { val r = f(() => ()); r } // no, unknown
+  def ask2: Cat = { val r = g(() => ()); r } // yes

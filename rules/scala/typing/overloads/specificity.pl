@@ -90,9 +90,9 @@ takes_formals(G, Given, Taken, Constraints) :-
     findall(X, member(arg(X, _), Taken), Optional),
     aligned(Taken, Types, Optional, Rows),
     findall(S-T,
-            (   member(arg(_, Declared)-Row, Rows), one_argument_of(Declared, T),
+            (   member(arg(_, Declared)-Row, Rows), one_argument_of(Declared, Formal),
                 ( Row = one(S) ; Row = several(Ss), member(S, Ss) ),
-                \+ is_narrower_number(S, T), \+ is_function_for(G, S, T)
+                \+ is_narrower_number(S, Formal), as_taken(G, S, Formal, Constraints, T)
             ),
             Goals),
     all_below(Goals, G, Constraints, _).
@@ -105,7 +105,13 @@ is_narrower_number(cls(none, C), cls(none, D)) :-
     append(_, [C|Wider], All),
     member(D, Wider).
 
-% A function is more specific than a trait with one method.
+% A function is more specific than a trait with one method, if it conforms to that method.
+as_taken(G, S, Formal, Constraints, T) :-
+    (   is_function_for(G, S, Formal), literal_target(G, Formal, Constraints, _, Inputs, Result)
+    ->  function_type(plain, Inputs, Result, T)
+    ;   T = Formal
+    ).
+
 is_function_for(G, S, T) :-
     ( function_parts(G, S, _, _) ; class_type(S, 'scala.PartialFunction', _) ),
     \+ function_parts(G, T, _, _), class_type(T, C, _),
