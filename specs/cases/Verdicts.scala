@@ -434,3 +434,9 @@ object Thunks:
   def g[A](x: Task[A]): Dog = ???
   def ask1: Cat = { val r = f(() => ()); r } // no, unknown
   def ask2: Cat = { val r = g(() => ()); r } // yes
+
+object Values:
+  def a = () => ()
+  def a[T] = (p: Cat) => ()
+  def ask1: () => Unit = a // yes
+  def ask2: Cat => Unit = a[Cat] // yes

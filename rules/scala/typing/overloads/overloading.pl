@@ -269,7 +269,9 @@ has_shape(G-Constraints, Alternative, Suffixes, Arity) :-
     (   Suffixes = [types(Types)|Rest]
     ->  (   member(extension_parameters(Count), Flags)
         ->  length(Types, Count)
-        ;   ( zipped(Parameters, Types, _) ; Parameters == [], Lists == [] )
+        ;   (   zipped(Parameters, Types, _)
+            ;   Parameters == [], Lists == [], may_take_types(G, Result)
+            )
         )
     ;   Rest = Suffixes
     ),
@@ -282,6 +284,10 @@ has_shape(G-Constraints, Alternative, Suffixes, Arity) :-
            )
     ;   Rest = [args(_, Arguments)|_], may_apply(G, Result, Arguments)
     ).
+
+may_take_types(G, T) :-
+    members(G, T, term(apply), Entries), member(entry(_, Info), Entries),
+    ( Info = gap(_) ; \+ shape_of(Info, shape([], _, _)) ).
 
 may_apply(G, T, Arguments) :-
     members(G, T, term(apply), Entries), member(entry(_, Info), Entries),
