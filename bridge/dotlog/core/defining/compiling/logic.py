@@ -179,6 +179,7 @@ class LogicWriter:
     def conjecture(self, number: int, clause: Clause, variables: Sequence[Var]) -> Struct:
         equations, head = list[Struct](), clause.head
         made = [goal.parts[3] for goal in clause.goals if goal.kind == "extend"]
+        made += _given_back(clause)
         contexts = [goal.context for goal in (head, *clause.premises())]
         contexts += [goal.parts[0] for goal in clause.goals if goal.kind in ("extend", "binds")]
         roots = [logical(context) for context in dict.fromkeys(contexts) if context not in made]
@@ -187,3 +188,13 @@ class LogicWriter:
         claimed = term("by", "claimed", head.context, head.name, [*map(logical, head.parts)], [])
         stated = term("conjecture", number, roots, variables, _SUPPLY, goals, proofs, claimed)
         return sentence(stated, equations)
+
+
+def _given_back(conjecture: Clause) -> list[Tree]:
+    """The last parts that goals compute. A context among them must not be drawn beforehand."""
+    given, found = list[Tree](), list[Tree]()
+    for goal in conjecture.goals:
+        given.append(goal.context)
+        if goal.kind == "premise" or getattr(goal.written, "name", "") == "extend_all":
+            found += [part for part in goal.parts[-1:] if part not in given]
+    return found
