@@ -3,7 +3,8 @@
 %
 % The paper was not at hand, and the rules are written from memory of its figures. ^a is an
 % existential variable, and |> ^a its marker. Three judgements hide the output context, for
-% stating theorems, and the last three run a term.
+% stating theorems, and the next three run a term. =< is the declarative subtyping, and --> the
+% extension of a context.
 %
 % Example: (\x. x : forall a. a -> a) () => ? -| ? gives ^x, and a context in which ^x = 1.
 
@@ -42,6 +43,8 @@ judgement(infers(E, A))        --> term(E), "=>", type(A).
 judgement(step(E, F))          --> term(E), "~>", term(F).
 judgement(reaches(E, F))       --> term(E), "reaches", term(F).
 judgement(safe(E))             --> "safe", term(E).
+judgement(below(A, B))         --> type(A), "=<", type(B), typeset("[[A]] \\leq [[B]]").
+judgement(extends(D))          --> "-->", context(D), typeset("\\longrightarrow [[D]]").
 
 :- typeset("forall", "\\forall").
 :- typeset("*", "\\bullet").
@@ -135,6 +138,48 @@ solve(G, A, T, D) :-
 'Stop'  @ G |- reaches(E, E).
 'Go'    @ G |- reaches(E, Last) :- G |- step(E, F), G |- reaches(F, Last).
 'Safe'  @ G |- safe(E) :- \+ evaluation(_, app(nothing, _), E).
+
+'=<Var'  @ G |- below(A, A) :- binds(G, A, universal).
+'=<Unit' @ G |- below(unit, unit).
+'=<->'   @ G |- below(arrow(A1, A2), arrow(B1, B2)) :- G |- below(B1, A1), G |- below(A2, B2).
+'=<AllL' @ G |- below(all(Body), B) :- open(Body, T, A), G |- below(A, B), monotype(T).
+'=<AllR' @ G |- below(A, all(X^B)) :- extend(G, universal, X, G1), G1 |- below(A, B).
+
+% D has the entries of G in their order. It may solve existentials, and have further ones.
+extension(G, D) :- empty(G), empty(D).
+extension(G, D) :- extend(G0, Entry, X, G), extend(D0, Entry, X, D), extension(G0, D0).
+extension(G, D) :-
+    extend(G0, unsolved, A, G), extend(D0, Entry, A, D), existential_in(D0, Entry), extension(G0, D0).
+extension(G, D) :- extend(D0, Entry, _, D), existential_in(D0, Entry), extension(G, D0).
+
+existential_in(_, unsolved).
+existential_in(G, solved(T)) :- monotype(T), well_formed(G, T).
+
+'Extends' @ G |- extends(D) :- extension(G, D).
+
+% Such a context is well formed, and leaves each type as it is.
+unsolved_context(G) :- empty(G).
+unsolved_context(G) :- extend(G0, universal, _, G), unsolved_context(G0).
+unsolved_context(G) :- extend(G0, unsolved, _, G), unsolved_context(G0).
+
+% [Omega]A, where Omega completes G with the solution 1 for each existential that has none.
+completed(G, ex(A))       = completed(G, T) :- binds(G, A, solved(T)).
+completed(G, ex(A))       = unit :- binds(G, A, unsolved).
+completed(G, arrow(A, B)) = arrow(completed(G, A), completed(G, B)).
+completed(G, all(A^B))    = all(A^completed(G, B)).
+completed(_, A)           = A.
+
+:- conjecture('Subtyping-extension').
+'Subtyping-extension' @ G |- extends(D) :- unsolved_context(G), G |- sub(_, _, D).
+
+:- conjecture('Typing-extension').
+'Typing-extension' @ G |- extends(D) :- unsolved_context(G), G |- check(_, _, D).
+
+:- conjecture('Soundness').
+'Soundness' @ D |- below(completed(D, A), completed(D, B)) :- unsolved_context(G), G |- sub(A, B, D).
+
+:- conjecture('Completeness').
+'Completeness' @ G |- A <: B :- empty(G), G |- below(A, B).
 
 % By soundness and completeness, the algorithm has these properties of the declarative system.
 :- conjecture('Reflexivity').

@@ -100,6 +100,8 @@ judgement(values(Es))    --> "values", "(", list(term, ",", Es), ")".
 judgement(table)         --> "OK".
 judgement(within(E, C))  --> term(E), "within", class(C).
 judgement(safe(E))       --> "safe", term(E).
+judgement(mtype(M, C, Ds, R)) -->
+    "mtype", "(", label(M, lower), ",", class(C), ")", "=", "(", list(class, ",", Ds), ")", "->", class(R).
 
 classes(G, []) :- empty(G).
 classes(G, [C|Cs]) :-
@@ -108,6 +110,7 @@ classes(G, [C|Cs]) :-
     \+ ( append(_, [def(_, M, _, _)|Later], Ms), member(def(_, M, _, _), Later) ).
 
 'T-Table' @ G |- table :- classes(G, Cs), each(C, Cs, G |- ok(C)).
+'M-Type'  @ G |- mtype(M, C, Ds, R) :- method(G, C, def(R, M, Ps, _)), each(takes(D), Ps, D, Ds, true).
 'Within'  @ G |- within(E, C) :- G |- E : D, G |- D <: C.
 'Done'    @ G |- safe(V) :- value(V).
 'Goes-On' @ G |- safe(E) :- G |- step(E, _).
@@ -115,6 +118,15 @@ classes(G, [C|Cs]) :-
 
 :- conjecture('Transitivity').
 'Transitivity' @ G |- C <: E :- G |- C <: D, G |- D <: E.
+
+% The two lemmas about methods on which preservation rests.
+:- conjecture('Inheritance').
+'Inheritance' @ G |- mtype(M, C, Ds, R) :- G |- table, G |- mtype(M, D, Ds, R), G |- C <: D.
+
+:- conjecture('Method-bodies').
+'Method-bodies' @ G2 |- within(E, R) :-
+    G |- table, method(G, C, def(R, _, Ps, This^Xs^E)), each(takes(P), Ps, has(P), Entries, true),
+    extend(G, has(C), This, G1), extend_all(G1, Entries, Xs, G2).
 
 :- conjecture('Preservation').
 'Preservation' @ G |- within(F, C) :- G |- table, G |- E : C, G |- step(E, F).
