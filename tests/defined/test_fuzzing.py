@@ -5,10 +5,12 @@ import pytest
 import dotlog
 from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.programs import definition_of
+from dotlog.core.defining.testing.commands import premises
 from dotlog.core.running.catalogue import read_rules
 from dotlog.core.running.options import Options
 from dotlog.core.workspace import Fuzzing, Setting
 from dotlog.languages import open_workspace, with_its_file
+from dotlog.languages.defined.testing import DefinedJudge
 from support import SPECS, cases, process
 
 CASES = SPECS / "cases"
@@ -104,7 +106,9 @@ def test_covariant_references_go_wrong(cli, tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize("calculus", [CASES / "lists.pl", "fsub", "fj"])
 def test_a_sound_calculus_is_not_refuted(cli, calculus):
-    ran = cli("fuzz", "-c", calculus, "--json", "--steps", 12_000)
+    # So few steps give no class with a method, which the lemmas of fj need.
+    only = ["--only", "Transitivity,Preservation,Progress"] if calculus == "fj" else []
+    ran = cli("fuzz", "-c", calculus, *only, "--json", "--steps", 12_000)
     assert ran.status == 0 and {result["verdict"] for result in ran.lines} == {"unknown"}
     assert max(result["tried"] for result in ran.lines) >= 20
 
@@ -205,6 +209,20 @@ def test_a_type_application_needs_its_premises(cli, tmp_path, number):
     (path := tmp_path / "less.pl").write_text(f":- remove('T-TApp', {number}).", "utf-8")
     ran = cli("fuzz", "-c", "fsub", "--rules", path, "--only", "Preservation", "--steps", 10**6)
     assert ran.status == 1 and "[" in ran.out.splitlines()[1]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("calculus", "rule", "number", "conjecture"),
+    [("bidirectional", "InstLSolve", 1, "Soundness"), ("fj", "T-Method", 6, "Method-bodies")],
+)
+def test_a_premise_is_noticed_where_contexts_must_be_built(calculus, rule, number, conjecture):
+    """One conclusion is in a context that a premise gives back. The other needs a class with a
+    method, before any instance can use the rule."""
+    judge = DefinedJudge(open_workspace(with_its_file(Setting(calculus)), Options()))
+    premise = premises.Premise(rule, number, "")
+    found = premises.tested_without(judge, [conjecture], Options(steps=200_000), premise, Fuzzing())
+    assert found.verdict == "noticed"
 
 
 def test_a_side_condition_goes_with_the_premise_that_it_needs():

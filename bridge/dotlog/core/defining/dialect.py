@@ -17,3 +17,5 @@ class Dialect(NamedTuple):
     has_values: bool = False
     # A rule, and the number of a premise that it is to lack.
     without: tuple[str, int] | None = None
+    # Two variables of that rule, which are then to be equal.
+    equating: tuple[str, str] | None = None

@@ -24,7 +24,7 @@ from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.grammar import Grammar
 from dotlog_engine.errors import RuleError
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import Struct, Var, conjuncts
+from dotlog_engine.trees import Struct, Var, conjunction, conjuncts
 
 
 def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
@@ -34,6 +34,10 @@ def load(sources: Sequence[Source], dialect: Dialect) -> Definition:
     rule, number = dialect.without
     dropped = conjuncts(files.rules[rule].body)[number - 1]
     files.drop_premise(rule, number)
+    if dialect.equating:
+        equation = Struct("=", tuple(map(Var, dialect.equating)))
+        body = conjunction([equation, *conjuncts(files.rules[rule].body)])
+        files.rules[rule] = files.rules[rule]._replace(body=body)
     try:
         return definition_from(files)
     except RuleError:

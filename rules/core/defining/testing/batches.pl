@@ -12,24 +12,26 @@
 
 %! test(+Conjecture, +Batch, +Notes, -Event) is nondet.
 %  Batch is listed(Least, Fixed), random(Times, Attempts), or failing(Attempts), which looks in each
-%  attempt for an instance that is not proved. An event is `nothing`, or tried(Status, Rules, Features,
-%  Values, Context, Claim, Steps). Steps is [] if the status is `proved` and no feature is new.
+%  attempt for an instance that is not proved. An event is tried(Status, Rules, Features, Values,
+%  Context, Claim, Steps), where Steps is [] if the status is `proved` and no feature is new. Or it is
+%  failed(Context), with the last context that was grown to meet the conditions, or else [].
 test(Conjecture, Batch, Notes, Event) :-
     all_noted(Notes),
     noted(seeds, Seeds), seeded(Seeds),
     in_batch(Batch, Conjecture, Instance),
     (   event(Batch, Instance, Tried)
     ->  Event = Tried
-    ;   Batch = random(_, _), Event = nothing
+    ;   Batch = random(_, _), noted(changed_context, Context), Event = failed(Context)
     ).
 
 event(Batch, Instance, tried(Status, Rules, Features, Values, Context, Claim, Shown)) :-
     Instance = instance(Values, Context, F, Parts, Steps),
     node_of(F, Parts, Claim),
     counted(seen(Context, Claim, Values), 1),
-    note(new_features, []), note(barren_attempts, 0),
+    note(new_features, []),
     all_rules_in(Steps, [], Assumed),
     \+ ( noted(aim, rule(Aim)), \+ member(Aim, Assumed) ),
+    note(barren_attempts, 0),
     (   Batch \= failing(_), is_proved(Instance, Proof)
     ->  Status = proved, all_rules_in([Proof], Assumed, Rules)
     ;   Status = open, Rules = Assumed

@@ -124,12 +124,27 @@ led(Goals, Inner, Later, Pool) :-
     ).
 
 % An algorithm that threads a context runs well only forwards, and accepts many a random term.
+% With a rule under test, its further inputs are invented too. Several agree only if they are small.
+with_an_invented_subject(goal{context: G, name: F, parts: Parts}, _) :-
+    recall(aim, rule(_)), append(Inputs, [_], Parts), Inputs = [_, _|_],
+    findall(in(_), member(_, Inputs), Known), append(Known, [out], Mode), \+ \+ has_mode(F, Mode),
+    claim_places(G, F, Parts, Places), unknowns(Places, Unknowns),
+    inputs_invented(Unknowns, Inputs).
 with_an_invented_subject(goal{context: G, name: F, parts: Parts}, Nodes) :-
     about(F, Parts, _, Subject),
     claim_places(G, F, Parts, Places), unknowns(Places, Unknowns),
     member(Place, Unknowns), Place = place(Unknown, _, _, _), Unknown == Subject,
     once(by_weight(Nodes, Wanted)), attempt(any, Wanted, Effort),
     all_invented([Place], Effort, _).
+
+inputs_invented([], _).
+inputs_invented([Place|Places], Inputs) :-
+    (   Place = place(Unknown, _, _, _), holds_unknown(Inputs, Unknown)
+    ->  limit(most_nodes_of_an_input, Most), random_below(Most, Wanted), attempt(any, Wanted, Effort),
+        once(all_invented([Place], Effort, _))
+    ;   true
+    ),
+    inputs_invented(Places, Inputs).
 
 contexts_of_plans([], _).
 contexts_of_plans([Position-plan(Fixed, _)|Plans], Goals) :-

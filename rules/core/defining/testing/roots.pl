@@ -129,7 +129,7 @@ walked(Changes, Context, G, Conditions) :-
     (   Changes > 0, limit(attempts_at_a_change, Most),
         findall(Value, once(( between(1, Most, _), changed(Context, G, Conditions, Value), Value \== Context )),
                 [Changed])
-    ->  Fewer is Changes - 1, walked(Fewer, Changed, G, Conditions)
+    ->  remember(changed_context, Changed), Fewer is Changes - 1, walked(Fewer, Changed, G, Conditions)
     ;   remember(last_scope, [Context]), lifted(Context, [], G)
     ).
 
@@ -142,7 +142,7 @@ changed(Context, G, Conditions, Value) :-
     (   Number >= Length
     ->  lifted(Context, [], Shorter), with_an_entry(Shorter, G),
         limit(nodes_beyond_those_wanted, Spare), Invented is 0 - Spare
-    ;   with_an_unknown_entry_part(Number, Context, G), Invented = Wanted
+    ;   with_an_unknown_entry_part(Number, Context, G), Invented = Wanted, perhaps_again
     ),
     (   Conditions = [goal{parts: [_]}|_]
     ->  true
@@ -150,6 +150,13 @@ changed(Context, G, Conditions, Value) :-
     ),
     once(with_entries(G, Conditions, Wanted)),
     are_ground([G], [Value]).
+
+% Else the places where anything will do, such as a field, would crowd out those like a method.
+perhaps_again :-
+    (   recall(aim, rule(_))
+    ->  limit(attempts_at_a_place, Most), between(1, Most, _)
+    ;   true
+    ).
 
 % That entry has Later entries after it.
 with_an_unknown_entry_part(Later, Context, c(_, Parent, Number, Entry)) :-

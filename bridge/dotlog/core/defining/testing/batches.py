@@ -55,6 +55,8 @@ class Outcome:
     # Those whose text is no query, such as one with two readings.
     unreadable: list[Instance] = field(default_factory=list)
     refutation: Instance | None = None
+    # Those that were grown to meet the conjecture's conditions.
+    contexts: list[Term] = field(default_factory=list)
 
 
 def common_notes(
@@ -133,15 +135,24 @@ def listing(
     )
 
 
-def drawn(solver: Solver, batch: Batch) -> Generator[Drawn | None, None, bool]:
-    """Yields None wherever it may be paused. Returns whether larger instances may exist."""
+def drawn(
+    solver: Solver, batch: Batch, grown: list[Term] | None = None
+) -> Generator[Drawn | None, None, bool]:
+    """Yields None wherever it may be paused. Returns whether larger instances may exist. The
+    contexts that failed attempts have `grown` are added to that list."""
     inputs: list[Value] = [batch.conjecture, batch.attempts, make_list(batch.notes)]
     is_listed = batch.attempts.functor == "listed"
     before = solver.budget.steps
     with closing(solver.start("test", inputs, batch.limits)) as run:
         try:
             for solution in slices(run, solver.budget):
-                yield _read(solution[0]) if solution and solution[0] != "nothing" else None
+                match solution:
+                    case [Term("failed", (context,))]:
+                        if grown is not None and isinstance(context, Term):
+                            grown.append(context)
+                        yield None
+                    case _:
+                        yield _read(solution[0]) if solution else None
                 if (run.steps if is_listed else solver.budget.steps - before) > (
                     batch.allowance if solution else batch.most
                 ):
@@ -197,8 +208,11 @@ def judged(
 
 def run_batch(judge: Judge, options: Options, batch: Batch, seconds: float) -> Outcome:
     solver = Solver(judge.definition, options.engine, budget := Budget(seconds))
-    with closing(drawn(solver, batch)) as stream:
-        return judged(judge, options, budget, stream, float("inf"))
+    grown = list[Term]()
+    with closing(drawn(solver, batch, grown)) as stream:
+        outcome = judged(judge, options, budget, stream, float("inf"))
+    outcome.contexts = list(dict.fromkeys(grown))
+    return outcome
 
 
 def retry(judge: Judge, options: Options, suspect: Instance, steps: int, seconds: float) -> Outcome:

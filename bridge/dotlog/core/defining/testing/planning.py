@@ -133,4 +133,7 @@ class BatchMaker:
         if way.order == "bottom_up":
             largest = chance.choice(strategy("sizes")["largest_member"])
             yield note("largest_member", make("size", largest))
+        if self.corpus.contexts and chance.random() < strategy("reuse")["from_a_grown_context"]:
+            yield note("last_scope", make_list([self.corpus.rich_context(chance)]))
+        elif way.order == "bottom_up":
             yield self.corpus.seeds(chance, has_conditions)

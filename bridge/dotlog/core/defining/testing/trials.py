@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Generator, Sequence
-from functools import partial
+from functools import cached_property, partial
 from itertools import count
+from math import inf
 from random import Random
 
 from dotlog.core.defining.definition import Conjecture
@@ -72,10 +73,23 @@ class ConjectureTrial:
     @property
     def share(self) -> int:
         shares: dict[str, int] = strategy("campaigns")
+        if self.aim and all(self._distance <= peer._distance for peer in self.peers):
+            return self._usual_share() * shares["share_of_the_nearest"]
+        return self._usual_share()
+
+    def _usual_share(self) -> int:
+        shares: dict[str, int] = strategy("campaigns")
         if self._statement.runs_to_the_end:
             return shares["share_of_a_run"]
         is_untested = self.tried < (1 if self.aim else shares["few_instances"])
         return shares["share_of_the_untested"] if is_untested else 1
+
+    @cached_property
+    def _distance(self) -> float:
+        """How many rules lie between a premise and the rule under test."""
+        aimed = {clause.head.key for clause in self.choices.clauses if clause.rule == self.aim}
+        ways = [self.planner.on_the_way(goal.key) for goal in self.conjecture.clause.premises()]
+        return min([way[key] for way in ways for key in aimed & way.keys()], default=inf)
 
     @property
     def is_refuted(self) -> bool:
@@ -171,6 +185,10 @@ class ConjectureTrial:
             self._corpus.keep(found.features, roots := self.roots_of(found.instance))
             if way.kind != "shared":
                 self._offer(roots)
+        # Else a context could never grow until it lets an instance use the rule.
+        for trial in [self, *self.peers] if self.aim else ():
+            if trial._statement.conditions == self._statement.conditions:
+                trial._corpus.keep_contexts(outcome.contexts)
         self.suspects.add(outcome.suspects)
         self.unreadable |= dict.fromkeys(outcome.unreadable)
         self.refutation = outcome.refutation

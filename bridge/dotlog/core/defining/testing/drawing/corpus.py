@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from random import Random
 
 from dotlog.core.defining.rounds import note
 from dotlog.core.defining.testing.strategy import strategy
-from dotlog_engine.terms import Term, Value, make, make_list
+from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 
 # The derivation of a conjecture's premise, after the position of that premise.
 Root = tuple[int, Term]
@@ -18,6 +19,9 @@ class Corpus:
         self.examples: list[Root] = []
         self._roots: list[Root] = []
         self._features: dict[str, dict[Value, None]] = {}
+        # Those that meet the conjecture's conditions, each with the forms in it.
+        self.contexts: dict[Term, list[Value]] = {}
+        self._forms = Counter[Value]()
 
     def __bool__(self) -> bool:
         return bool(self._roots or self.examples)
@@ -34,6 +38,19 @@ class Corpus:
     def choose(self, chance: Random) -> Root:
         """The user's examples count as much as all the others."""
         return chance.choice(chance.choice([some for some in (self.examples, self._roots) if some]))
+
+    def keep_contexts(self, contexts: Iterable[Term]) -> None:
+        for context in [context for context in contexts if context not in self.contexts]:
+            nodes = [term for term in bottom_up([context]) if term.functor == "n"]
+            self.contexts[context] = [node.args[0] for node in nodes]
+            self._forms.update(self.contexts[context])
+
+    def rich_context(self, chance: Random) -> Term:
+        """Of a few, the one with the most of the forms that are rare."""
+        few = chance.choices(list(self.contexts), k=strategy("reuse")["contexts_to_choose_from"])
+        return max(
+            few, key=lambda context: sum([1 / self._forms[f] for f in self.contexts[context]])
+        )
 
     def known_features(self) -> list[Term]:
         return [note(make("known", rule), make_list(seen)) for rule, seen in self._features.items()]

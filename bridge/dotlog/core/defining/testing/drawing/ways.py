@@ -67,10 +67,12 @@ class Statement:
         runs = [goal for at, goal in self._premises.items() if at not in self.leads]
         self.runs_to_the_end, self.has_a_store = bool(runs), any(map(choices.has_a_store, runs))
         contexts = [(goal.context,) for goal in self._premises.values()]
-        # Whether some goal is about a context alone.
-        self.has_conditions = any(not goal.parts for goal in self._premises.values()) or any(
-            goal.parts in contexts for goal in self._calls.values()
-        )
+        # The goals that are about a context alone.
+        self.conditions = {goal.key for goal in self._premises.values() if not goal.parts}
+        self.conditions |= {goal.key for goal in self._calls.values() if goal.parts in contexts}
+        self.has_conditions = bool(self.conditions)
+        # A route cannot steer the derivation of a condition, since the context is known by then.
+        self.targets |= {at: [] for at, key in self.leads.items() if aim and key in self.conditions}
 
     def ways(self) -> Iterator[Way]:
         for at in self.leads or [0]:
