@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 from dotlog.core.input.resources import read_data
@@ -36,6 +37,9 @@ class Signatures:
     def __init__(self, evaluator: Evaluator, around: Surroundings) -> None:
         self.evaluator, self.around, self.asker = evaluator, around, evaluator.typing.asker
         self.table, self.ancestors = self.asker.resolver.table, evaluator.meanings.ancestors
+        typing = evaluator.typing
+        self._sharing = typing.typer.sharing_oracle(typing.contextual_givens, self._answer)
+        self.fact = replace(self._sharing, answer=self._in_scope)
 
     def value_types(self, written: Sequence[Value]) -> list[Value]:
         """That of each path, and each type in its plain form."""
@@ -57,12 +61,16 @@ class Signatures:
             if len(found) == 1 and found[0].origin.kind == "source"
         ]
 
-    def fact(self, question: Term) -> Value:
+    def _in_scope(self, question: Term) -> Value:
+        with self.asker.resolver.asking(self.asker.scope):
+            return self._sharing(question)
+
+    def _answer(self, question: Term) -> Value | None:
+        """None if it is a fact of typing."""
         if question.functor == "evaluation":
             return self.evaluator.tell(question)
         if (answer := getattr(self, f"of_{question.functor}", None)) is None:
-            policy = self.around.vocabulary.answer(question)
-            return self.asker.fact(question) if policy is None else policy
+            return self.around.vocabulary.answer(question)
         with self.evaluator.typing.working():
             found: Value = answer(*question.args)
         return found

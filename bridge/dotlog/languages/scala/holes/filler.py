@@ -67,6 +67,8 @@ class Filler:
         allow_deep_recursion()
         self.text, self.options, self.calculus = text, options, scala_rules(rules)
         self.sources = Sources([Inputs((text,)).then(others)], [text])
+        # The search then finds in its tables what typing has worked out.
+        self.sources.typing_part = "filling"
         self.resolver = new_resolver(Table(self.sources, text.name))
         self.code, self.style = "", Layout()
         self._holes: dict[int, Declaration] = {}
