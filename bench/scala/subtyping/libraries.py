@@ -64,7 +64,7 @@ class LibraryQuestions:
         )
         head = self._random.choice(terms) if terms else None
         while isinstance(head, Term) and head.functor in ("app", "lam"):
-            head = head.args[head.functor == "lam"]
+            head = head.args[1 if head.functor == "lam" else 0]
         is_class = isinstance(head, Term) and head.functor == "cls"
         return resolver.scopes.declaration(head) if is_class and head else None
 

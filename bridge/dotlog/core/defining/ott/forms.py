@@ -229,7 +229,8 @@ class FormWriter:
             ):
                 kind = "list"
             case Struct(templates.COMPUTED, (Struct("union"), *sides)) if part(0) in sides:
-                whole, kind, single = part(0), "set", sides[sides[0] == part(0)]
+                whole, kind = part(0), "set"
+                single = sides[1] if sides[0] == part(0) else sides[0]
                 entry = next(iter(list(variables(single))), part(0))
                 if single != templates.computed("set of", Struct(CONS, (entry, Struct(NIL)))):
                     return

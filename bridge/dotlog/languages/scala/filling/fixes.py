@@ -50,7 +50,7 @@ def _invents_a_value(call: Term) -> bool:
         case Term("call", (Term("on", (_, _, name)), *_)) if is_listed("falling_back", "", name):
             return False
         case Term("call", (callee, _, lists, _)):
-            passed = [argument for each in elements(lists) for argument in elements(each.args[1])]
+            passed = [argument for args in elements(lists) for argument in elements(args.args[1])]
             values = [argument.args[0] for argument in passed]
             values += callee.args[:1] if is_a(callee, "on") else ()
             return any(v == "unit" or (is_a(v, "use") and is_a(v.args[0], "lit")) for v in values)

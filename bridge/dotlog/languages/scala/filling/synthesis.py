@@ -47,17 +47,17 @@ class Synthesis:
         """What may throw, or has effects, is listed last; but before it, nothing that drops a
         parameter which it uses."""
         by_text: dict[str, Found] = {}
-        for each in sorted(found, key=lambda each: (not each.answer.sure, each.cost)):
-            by_text.setdefault(each.answer.text.replace("()", ""), each)
+        for fill in sorted(found, key=lambda fill: (not fill.answer.sure, fill.cost)):
+            by_text.setdefault(fill.answer.text.replace("()", ""), fill)
         listed = list(by_text.values())
-        if any(each.answer.caution and not each.loses for each in listed):
-            listed = [each for each in listed if not each.drops_a_parameter]
-        listed.sort(key=lambda each: bool(each.answer.caution))
+        if any(fill.answer.caution and not fill.loses for fill in listed):
+            listed = [fill for fill in listed if not fill.drops_a_parameter]
+        listed.sort(key=lambda fill: bool(fill.answer.caution))
         return listed[: self.question.options.limit]
 
     def listed(self, required: Sequence[Value]) -> list[Found]:
         found = self._from_the_classpath(required, False)
-        is_quick = self.has_library and any(each.is_apt and not each.loses for each in found)
+        is_quick = self.has_library and any(fill.is_apt and not fill.loses for fill in found)
         try:
             found = Search(self.hole, required, is_quick).found() + found
         except OutOfBudget:
@@ -76,7 +76,7 @@ class Synthesis:
         if is_quick or found and not found[0].loses:
             return found
         others = self._from_the_classpath((), True)
-        better = [each for each in others if not found or each.is_apt and not each.loses]
+        better = [fill for fill in others if not found or fill.is_apt and not fill.loses]
         if stop and not better:
             raise stop
         return self._listing(found + better)
@@ -95,6 +95,6 @@ def terms(question: Question, asker: Asker, goal: Value) -> Stream:
 
     def stream() -> Stream:
         found = Synthesis(question, asker, goal, of_question(asker), Layout()).listed(required)
-        return (yield from question.listed((each.answer for each in found), _NO_MORE))
+        return (yield from question.listed((fill.answer for fill in found), _NO_MORE))
 
     return stream()
