@@ -49,4 +49,5 @@ def _without(judge: DotJudge, options: Options, premise: Premise, wish: Fuzzing)
     if goes_wrong(program, judge.calculus, options.engine):
         saved["false_anyway"] = True
         return Report("no", saved, ["a program gets stuck, with every premise", *rows])
-    return Report("noticed", saved, [f"{premise.heading}: a program gets stuck", *rows])
+    heading = f"{premise.heading}: a program gets stuck"
+    return Report("noticed", saved, [heading, *rows, premise.removal])

@@ -54,6 +54,12 @@ class Premise(NamedTuple):
     def heading(self) -> str:
         return f"{self.rule} without `{self.text}`"
 
+    @property
+    def removal(self) -> str:
+        """The queries of a counterexample hold only in the weaker calculus."""
+        directive = f":- remove('{self.rule}', {self.number})."
+        return f"  to ask these, put `{directive}` in a file for --rules"
+
     def saved(self) -> dict[str, Any]:
         place = {"format": FORMAT, "rule": self.rule, "number": self.number}
         return place | {"premise": self.text.translate(ASCII), "verdict": "unknown", "tried": 0}
@@ -158,7 +164,10 @@ def tested_without(
             if _is_false_anyway(judge, finding.instance, options):
                 saved["false_anyway"] = True
                 return Report("no", saved, [f"{refuted.name}: no, with every premise", *rows])
-            return Report("noticed", saved, [f"{premise.heading}: {refuted.name} notices", *rows])
+            heading = f"{premise.heading}: {refuted.name} notices"
+            # The directive counts the goals of a clause, which an Ott file does not show.
+            rows += [premise.removal] if judge.written_premises(premise.rule) is None else []
+            return Report("noticed", saved, [heading, *rows])
         suspects = [
             (s.size, n, s) for n, trial in enumerate(trials) for s in trial.suspects.shown()
         ]
