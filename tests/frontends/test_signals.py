@@ -81,7 +81,11 @@ def test_workers_end_with_their_parent(command, ending):
     words = {"batch": ["--timeout", "9999"], "fuzz": ["--seconds", "9999"]}[command]
     lines = [json.dumps({"ask": ask}) for ask in ("Bot <: Top", ENDLESS, ENDLESS)]
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    run = psutil.Popen([*DOTLOG, command, "--jobs", "2", "-c", "cdot", *words], text=True, **pipes)
+    started = [*DOTLOG, command, "--jobs", "2", "-c", "cdot", *words]
+    # Under nohup the command would inherit that SIGHUP is ignored.
+    before = signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    run = psutil.Popen(started, text=True, **pipes)
+    signal.signal(signal.SIGHUP, before)
     if command == "batch":
         print(*lines, sep="\n", file=run.stdin, flush=True)
         assert json.loads(run.stdout.readline())["verdict"] == "yes"
