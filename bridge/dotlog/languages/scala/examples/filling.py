@@ -153,6 +153,8 @@ class ExampleFiller:
             yield self._by_the_type(synthesis, around, is_tested=False)
             return
         task = Task(self.evaluator, around, reaching)
+        # The rules refuse the result of a single example as a fill.
+        self.has_dropped_a_constant = len(self.examples) == 1 and is_a(reaching[0][1], "row")
         search = partial(ExampleSearch, synthesis.hole, task)
         if task.is_parametric():
             sure = [fill.answer for fill in synthesis.fills(is_quick=True) if fill.answer.sure]
