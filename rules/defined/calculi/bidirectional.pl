@@ -162,9 +162,13 @@ unsolved_context(G) :- empty(G).
 unsolved_context(G) :- extend(G0, universal, _, G), unsolved_context(G0).
 unsolved_context(G) :- extend(G0, unsolved, _, G), unsolved_context(G0).
 
-% [Omega]A, where Omega completes G with the solution 1 for each existential that has none.
+% 1, 1 -> 1, and so on: another monotype for each length of a context.
+numeral(G) = unit :- empty(G).
+numeral(G) = arrow(unit, numeral(G0)) :- extend(G0, _, _, G).
+
+% [Omega]A, where Omega completes G with a different solution for each existential that has none.
 completed(G, ex(A))       = completed(G, T) :- binds(G, A, solved(T)).
-completed(G, ex(A))       = unit :- binds(G, A, unsolved).
+completed(G, ex(A))       = numeral(Before) :- around(G, Before, A, unsolved, _).
 completed(G, arrow(A, B)) = arrow(completed(G, A), completed(G, B)).
 completed(G, all(A^B))    = all(A^completed(G, B)).
 completed(_, A)           = A.
