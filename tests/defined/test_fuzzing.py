@@ -225,6 +225,11 @@ def test_a_premise_is_noticed_where_contexts_must_be_built(calculus, rule, numbe
     assert found.verdict == "noticed"
 
 
+def test_the_openings_of_a_body_go_with_the_premise_that_gave_it():
+    weaker = definition_of(read_rules(["fj"]), Dialect(without=("R-Invk", 3)))
+    assert "open" not in str(weaker.written["R-Invk"])
+
+
 def test_a_side_condition_goes_with_the_premise_that_it_needs():
     weaker = definition_of(read_rules(["linear"]), Dialect(without=("Checks", 1)))
     assert [clause.goals for clause in weaker.clauses if clause.rule == "Checks"] == [()]

@@ -167,6 +167,8 @@ class RuleFiles:
         lone = _lone_variables(rule)
         goals = [goal for goal in conjuncts(rule.body) if not _opens_one_of(lone, goal)]
         self.rules[name] = rule._replace(body=conjunction(goals))
+        if any(_opens_one_of(lone, goal) for goal in conjuncts(rule.body)):
+            self.drop_idle_openings(name)
 
     def grammar(self) -> Grammar:
         sorts = {forms.sort_of(sentence) for sentence, _ in self.forms}
@@ -211,7 +213,8 @@ def _lone_variables(rule: Written) -> set[Var]:
 
 
 def _opens_one_of(bodies: set[Var], goal: Tree) -> bool:
-    return isinstance(goal, Struct) and goal.indicator == "open/3" and goal.args[0] in bodies
+    openings = "open/3", "open_all/3"
+    return isinstance(goal, Struct) and goal.indicator in openings and goal.args[0] in bodies
 
 
 def _head_and_body(sentence: Struct) -> tuple[Tree, ...]:
