@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from dotlog.core.input.errors import InputError, nearest
@@ -24,7 +25,7 @@ from dotlog.languages.scala.expressions.inferring import Outcome
 from dotlog.languages.scala.expressions.writing import CoreWriter
 from dotlog.languages.scala.naming.places import null_tests
 from dotlog.languages.scala.naming.scopes import head_of, is_a
-from dotlog.languages.scala.naming.stock import budget_in_use
+from dotlog.languages.scala.naming.stock import SharingOracle, budget_in_use
 from dotlog.languages.scala.naming.terms import Site, unplaced
 from dotlog.languages.scala.trees import Record, Resolved
 from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
@@ -61,6 +62,16 @@ class Typing:
                 yield
         finally:
             budget_in_use.reset(token)
+
+    def sharing_oracle(self, passing: Callable[[Term], Value | None]) -> SharingOracle:
+        """For rules that call those of typing at this place, and have `passing` facts besides."""
+        oracle = self.typer.sharing_oracle(self.contextual_givens, passing)
+
+        def answer(question: Term) -> Value:
+            with self.asker.resolver.asking(self.asker.scope):
+                return oracle(question)
+
+        return replace(oracle, answer=answer)
 
     def elaborate(self, expression: Value, wanted: Value) -> Outcome:
         with self.working():

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 
 from dotlog.core.input.resources import read_data
@@ -37,9 +36,7 @@ class Signatures:
     def __init__(self, evaluator: Evaluator, around: Surroundings) -> None:
         self.evaluator, self.around, self.asker = evaluator, around, evaluator.typing.asker
         self.table, self.ancestors = self.asker.resolver.table, evaluator.meanings.ancestors
-        typing = evaluator.typing
-        self._sharing = typing.typer.sharing_oracle(typing.contextual_givens, self._answer)
-        self.fact = replace(self._sharing, answer=self._in_scope)
+        self.fact = evaluator.typing.sharing_oracle(self._answer)
 
     def value_types(self, written: Sequence[Value]) -> list[Value]:
         """That of each path, and each type in its plain form."""
@@ -60,10 +57,6 @@ class Signatures:
             for path, found in named.items()
             if len(found) == 1 and found[0].origin.kind == "source"
         ]
-
-    def _in_scope(self, question: Term) -> Value:
-        with self.asker.resolver.asking(self.asker.scope):
-            return self._sharing(question)
 
     def _answer(self, question: Term) -> Value | None:
         """None if it is a fact of typing."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -77,17 +76,10 @@ class Fixes:
     @cached_property
     def _oracle(self) -> Oracle:
         """The errors of a file ask much the same of the same classes."""
-        typing, offers, vocabulary = self.typing, self._classpath.offers, self.around.vocabulary
-        oracle = typing.typer.sharing_oracle(
-            typing.contextual_givens,
-            lambda question: offers.fact(question) or vocabulary.answer(question),
+        offers, vocabulary = self._classpath.offers, self.around.vocabulary
+        return self.typing.sharing_oracle(
+            lambda question: offers.fact(question) or vocabulary.answer(question)
         )
-
-        def answer(question: Term) -> Value:
-            with self.asker.resolver.asking(self.asker.scope):
-                return oracle(question)
-
-        return replace(oracle, answer=answer)
 
     def _written(self, candidate: Candidate) -> Iterator[Conversion]:
         writer = ExpressionWriter(self.asker, self.style, self.around.givens)
