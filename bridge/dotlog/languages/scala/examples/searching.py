@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 from dotlog.core.results.verdicts import Answer
 from dotlog.languages.scala.asking.reasoner import Reasoner
@@ -59,7 +60,9 @@ class ExampleSearch(Search):
         if self.candidates:
             budget.deadline, budget.max_steps = budget.deadline + strategy("grace_seconds"), None
 
+    @cached_property
     def _quoter(self) -> Quoter:
+        """No answer is written before the search has ended."""
         parts = bottom_up([candidate.task for candidate in self.candidates.values()])
         sums = {part.args[0]: list(elements(part.args[1])) for part in parts if is_a(part, "sum")}
         return Quoter(self.task.scopes, sums)
@@ -78,7 +81,7 @@ class ExampleSearch(Search):
         whole = make("fun", make_list(arguments), expression) if arguments else expression
         try:
             with self.typing.working():
-                text = self._text(self._quoter().program(whole))
+                text = self._text(self._quoter.program(whole))
         except Unquotable:
             return None
         answer = self.typing.answer(text, self.whole_goal)
@@ -101,7 +104,7 @@ class ExampleSearch(Search):
         return None
 
     def _assertion(self, arguments: Value, results: Sequence[Value]) -> str:
-        task, quoter = self.task, self._quoter()
+        task, quoter = self.task, self._quoter
         values = {pair.args[0]: pair.args[1] for pair in elements(arguments)}
         lists = [
             [quoter.expression(values[p], task.types[p]) for p in map(task.scopes.reference, names)]

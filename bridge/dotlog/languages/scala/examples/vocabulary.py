@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Sequence
 from functools import cache
 
 from dotlog.core.input.resources import read_data
+from dotlog.core.running.catalogue import stated
 from dotlog.languages.scala.asking.reasoner import Reasoner
+from dotlog.languages.scala.calculus import SCALA
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.examples.evaluating import Evaluator
 from dotlog.languages.scala.filling.surroundings import Surroundings
@@ -24,7 +25,7 @@ _OF_ANY = ("==", "!=", "toString")
 @cache
 def _words_of_the_model() -> list[str]:
     """A method that the model does not mention has no rule, so its signature need not be read."""
-    loaded = json.loads(read_data("rules", "scala", "calculi.json"))["groups"]["scala_evaluation"]
+    loaded = stated(SCALA, "calculi")["groups"]["scala_evaluation"]
     files = [read_data("rules", *f"{name}.pl".split("/")) for name in loaded if "/library/" in name]
     words = [quoted or plain for quoted, plain in _TOKEN.findall("\n".join(files))]
     return list(dict.fromkeys(filter(None, words)))
