@@ -43,14 +43,15 @@ matching_entry(Scope, T, Size, Wanted, Shape, Entry) :-
 
 % Which banks exist yet changes only how many of these behave as a smaller expression does.
 entries_sought(Scope, T, Size, Wanted, Shape, Entries) :-
-    fresh_number(Turn), new_entries(Scope, T, Size, Wanted, Shape, Turn, Entries).
+    fresh_number(Key), new_entries(Scope, T, Size, Wanted, Shape, Key, Entries).
 
 %! fresh_number(-Number) is det.
-%  A number that no earlier call gave, for notes that hold within one turn.
-fresh_number(N) :- noted(turn, Last), once(( Last == [], N = 0 ; N is Last + 1 )), note(turn, N).
+%  A number that no earlier call gave, as a key for the notes of one enumeration.
+fresh_number(N) :-
+    noted(last_number, Last), once(( Last == [], N = 0 ; N is Last + 1 )), note(last_number, N).
 
-% The behaviours of a bank are noted under its scope, and others under their turn.
-new_entries(Scope, T, Size, Wanted, Shape, Home, Entries) :-
+% Each behaviour that is kept is noted under Key: the scope for a bank, and else a fresh number.
+new_entries(Scope, T, Size, Wanted, Shape, Key, Entries) :-
     findall(Cost-(N-entry(Cost, E, Column)),
             (   grown(Scope, T, Size, Wanted, Shape, entry(Cost, Unwritten, Column)),
                 rank(column, Column, N), noted(behaviour(Scope, T, N), []),
@@ -62,8 +63,8 @@ new_entries(Scope, T, Size, Wanted, Shape, Home, Entries) :-
     ;   sorted_by_cost(All, Ordered)
     ),
     findall(Entry,
-            (   member(_-(N-Entry), Ordered), noted(behaviour(Home, T, N), []),
-                note(behaviour(Home, T, N), seen)
+            (   member(_-(N-Entry), Ordered), noted(behaviour(Key, T, N), []),
+                note(behaviour(Key, T, N), seen)
             ),
             Entries).
 
@@ -174,11 +175,11 @@ all_classes([T-Size|Sources], Scope, [Classes|Others]) :-
 % Column-Class, where Column has only the first row. The entries are noted under Class, once and for
 % the whole run, so that a class that fails is never copied.
 classes(Scope, T, Size, Classes) :-
-    bank(Scope, T, Size, Entries), fresh_number(Turn),
+    bank(Scope, T, Size, Entries), fresh_number(Key),
     findall(N-(First-Entry),
             (   member(Entry, Entries), Entry = entry(_, _, Column),
                 once(( Column = [Value|_], First = [Value] ; First = Column )),
-                rank(class, Turn-First, N)
+                rank(class, Key-First, N)
             ),
             Numbered),
     sorted_by_key(Numbered, Sorted), noted_classes(Sorted, Classes).

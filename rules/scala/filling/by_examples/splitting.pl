@@ -176,11 +176,11 @@ by_a_test(Task, Size, Calls, Splits, Found) :-
             ),
             Keyed),
     sorted_by_cost(Keyed, Sorted), limit(tests_tried, Many), split_at(Many, Sorted, Tried, _),
-    fresh_number(Turn), member(Price-entry(_, Test, Truths), Tried), zipped(Wanted, Truths, Both),
+    fresh_number(Number), member(Price-entry(_, Test, Truths), Tried), zipped(Wanted, Truths, Both),
     \+ member(is(_)-partial(_), Both),
     masked(Both, true, First), masked(Both, false, Second),
     once(member(is(_), First)), once(member(is(_), Second)),
-    is_among_the_first(partition(Turn, First)), spend_step,
+    is_among_the_first(partition(Number, First)), spend_step,
     answers_of_a_branch(Scope, T, First, Size, 0, Yeses), Yeses \== [],
     answers_of_a_branch(Scope, T, Second, Size, Splits, Noes),
     (   recurs_in_scope(Scope, Test)

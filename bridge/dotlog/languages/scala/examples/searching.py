@@ -29,7 +29,7 @@ class ExampleSearch(Search):
         levels = strategy("levels_with_examples")
         self.levels = [[*level, size] for size in sizes for level in levels[size]]
         self.typing = Typing(hole.question, hole.asker)
-        self._steps_to_the_first: int | None = None
+        self._steps_to_an_answer: int | None = None
         # What ended it before its last level.
         self.stop: OutOfBudget | None = None
 
@@ -41,8 +41,8 @@ class ExampleSearch(Search):
         """With an answer in hand it goes on for some steps, in case a cheaper one follows."""
         if not self.candidates:
             return float("inf")
-        self._steps_to_the_first = self._steps_to_the_first or spent
-        return int(self._steps_to_the_first + strategy("steps_after_an_answer"))
+        self._steps_to_an_answer = self._steps_to_an_answer or spent
+        return int(self._steps_to_an_answer + strategy("steps_after_an_answer"))
 
     def run_stages(self) -> None:
         """It leaves time to type and test what it has found."""

@@ -19,7 +19,7 @@ class RecursiveCall(NamedTuple):
 
     def needed_parts(self, asker: Asker, around: Surroundings) -> list[Value] | None:
         """The values of which the hole must be one for the recursion to end. None if another
-        argument is a smaller part of its parameter already."""
+        argument is a smaller part of its parameter already, or is computed from it."""
         if not isinstance(around.recursion, Term):
             return []
         _, parameters, pairs = around.recursion.args
@@ -31,13 +31,13 @@ class RecursiveCall(NamedTuple):
             smaller = [part for part, whole in parts if whole == parameter]
             if place == self.place:
                 found = smaller if text == "???" else []
-            elif text in map(asker.show.path, smaller) or _is_smaller(text, asker, parameter):
+            elif text in map(asker.show.path, smaller) or _is_computed_from(text, asker, parameter):
                 return None
         return found
 
 
-def _is_smaller(text: str, asker: Asker, parameter: Value) -> bool:
-    """The author's own way to make progress, as in `n - 1`, `n / 2` or `xs.tail`."""
+def _is_computed_from(text: str, asker: Asker, parameter: Value) -> bool:
+    """Such as `n - 1` or `xs.tail`. The author is trusted that the recursion ends by it."""
     return bool(re.match(rf"{re.escape(asker.show.path(parameter))}\s*[-+/%.]", text))
 
 
