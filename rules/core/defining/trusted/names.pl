@@ -114,11 +114,12 @@ next_name(G, Supply, Values, Variable) :-
     ).
 
 %! names_of_premises(+G, +Claim, +Stated, -Supply) is det.
-%  The supply for checking this step.
+%  The supply for checking this step. A name that it made is in a premise, or in a context that it
+%  gives back.
 names_of_premises(G, Claim, Stated, among(Variables, Newest)) :-
     findall(Value, ( member(Inner |- Premise, Stated), member(Value, [Inner, Premise]) ), Values),
     joint_extent([G, Claim|Values], [], _, Newest, _),
-    names_in(Values, All),
+    contexts_of(Claim, _, GivenBack), append(Values, GivenBack, Holders), names_in(Holders, All),
     findall(X, ( member(X, All), is_new_to(X, G, Claim) ), Variables).
 
 %! stated_node(+Stated, -Node) is det.
