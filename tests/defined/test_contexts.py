@@ -41,6 +41,28 @@ entry(free)  --> binder(_, term).
 judgement(over(X, E, F)) --> "close", term(X), "in", term(E), "=", term(F).
 'Close' @ G |- over(X, E, fun(Body)) :- close(E, X, Body).
 """
+MAKERS = """:- calculus(makers).
+type(X)           --> variable(X).
+type(arrow(S, T)) --> type(S), "->", type(T), right(20).
+entry(unsolved)   --> binder(_, type).
+entry(solved(T))  --> binder(_, type), "=", type(T).
+judgement(split(A, B, D)) --> "split", type(A), "gives", type(B), "-|", context(D).
+judgement(leaks(T))       --> "leaks", type(T).
+judgement(never(T))       --> "never", type(T).
+
+articulated(G, A, A1, A2, Articulated) :-
+    around(G, Before, A, unsolved, After),
+    extend(Before, unsolved, A2, G1), extend(G1, unsolved, A1, G2),
+    around(Articulated, G2, A, solved(arrow(A1, A2)), After).
+'Split' @ G |- split(A, A2, D) :- articulated(G, A, _, A2, D).
+
+last(G, X) :- extend(_, _, X, G).
+made(G, X) :- extend(G, unsolved, _, G1), last(G1, X).
+'Leak' @ G |- leaks(X) :- made(G, X).
+
+:- conjecture('Tight').
+'Tight' @ G |- never(T) :- G |- leaks(T).
+"""
 
 
 @pytest.mark.parametrize(
@@ -97,3 +119,20 @@ def test_verify_refuses_to_generalise_a_variable_of_the_context(cli, tmp_path):
         steps[-1]["judgement"], saved["ask"] = f"x : {scheme}", f"a type, x: a |- x : {scheme}"
         (path := tmp_path / "saved.json").write_text(json.dumps(saved))
         assert cli("verify", path).status == status
+
+
+@pytest.fixture(scope="module")
+def makers(tmp_path_factory):
+    (path := tmp_path_factory.mktemp("contexts") / "makers.pl").write_text(MAKERS, "utf-8")
+    return path
+
+
+def test_a_new_name_may_be_only_in_the_context_that_is_given_back(makers):
+    result = dotlog.ask("a |- split a gives ? -| ?", calculus=makers)
+    assert len(result.answers) == 1 and "[Split]" in result.answers[0].derivation.export()
+
+
+def test_a_step_that_the_kernel_refuses_is_no_internal_error(cli, makers):
+    result = dotlog.ask("leaks ?", calculus=makers, steps=5000)
+    assert result.verdict == "unknown" and "the kernel refused" in result.reason
+    assert cli("fuzz", "-c", makers, "--steps", 2000).status == 3

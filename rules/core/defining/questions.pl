@@ -9,13 +9,13 @@
 :- entry(explain(+, +, +, +, -)).
 
 %! solve(+G, +Claim, +Holes, +Notes, -Values, -Step) is nondet.
-%  Step is `rejected` if the kernel refuses it.
-solve(G, Claim, Holes, Notes, Values, Checked) :-
+%  The kernel has accepted Step. It may refuse one of the tables, if a helper lets a fresh variable out.
+solve(G, Claim, Holes, Notes, Values, Step) :-
     all_noted(Notes),
     found(G, Claim, Holes, Values, Step),
     (   sound(Step)
-    ->  Checked = Step
-    ;   Checked = rejected
+    ->  true
+    ;   doubt(refused), fail
     ).
 
 found(G, Claim, Holes, Values, Step) :-

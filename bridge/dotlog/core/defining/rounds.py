@@ -12,7 +12,6 @@ from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars import forms
 from dotlog.core.grammars.nodes import constructor_and_parts, entries_of, has_holes, is_a, size_of
-from dotlog.core.input.errors import InternalError
 from dotlog_engine.runs import Budget, Run, Solution, slices
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
 
@@ -165,7 +164,7 @@ class Rounds:
         inputs = self.problem.inputs(self.manner, numbers, *notes)
         with closing(self._start("solve", inputs, limits)) as run:
             for solution in slices(run, self._budget):
-                found += [_checked(solution)] if solution else []
+                found += [_found(solution)] if solution else []
                 is_fruitful = is_fruitful or bool(found)
                 if found and not self.problem.holes:
                     break
@@ -215,8 +214,7 @@ class Rounds:
         return sorted(found, key=lambda answer: size_of(*answer.values))
 
 
-def _checked(solution: Solution) -> Found:
+def _found(solution: Solution) -> Found:
     values, step = solution
-    if not isinstance(step, Term):
-        raise InternalError("the kernel refused a derivation of the search")
+    assert isinstance(step, Term)
     return Found(tuple(elements(values)), step)

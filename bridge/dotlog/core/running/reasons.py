@@ -39,6 +39,8 @@ _DOUBTS = {
     "collections": "only the simplest sets, maps and contexts were tried where the rules leave one "
     "open; give it",
     "freshness": "a value had to be chosen that a fresh variable must not occur in; give it",
+    "refused": "the kernel refused the derivation that the search found, so a rule or a helper "
+    "most likely lets a fresh variable out of its scope",
     "new_name": "a rule gave back a fresh variable, and another might have done; declare it in a "
     "context that the judgement gives back",
     "hidden": "each answer names a variable that a later one of its name hides; rename one",

@@ -109,8 +109,8 @@ class Question:
                 if (found := loose.fitted(derived) if loose else derived) is None:
                     continue
                 if loose and solver.refused_step(found.step):
-                    raise InternalError("the kernel refused a derivation of the search")
-                if hidden & variables_of(*found.values):
+                    self._doubts.add("refused")
+                elif hidden & variables_of(*found.values):
                     self._doubts.add("hidden")
                 else:
                     yield found

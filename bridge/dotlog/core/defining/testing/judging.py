@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.showing.goals import GoalReading
+from dotlog.core.defining.solving import Solver
 from dotlog.core.defining.testing.campaigns import FOREVER
 from dotlog.core.grammars.nodes import entries_of, size_of
 from dotlog.core.grammars.printing import Printer
@@ -90,8 +91,8 @@ class Judge:
         raise NotImplementedError
 
     def verdict(self, instance: Instance, options: Options, budget: Budget, steps: int) -> str:
-        """It is `error` for an instance that no queries can state, since that says nothing. Only
-        the steps limit it, so that it does not depend on the clock."""
+        """It is `error` for an instance that no queries can state, or whose premises the kernel
+        refuses, since that says nothing. Only the steps limit it, and not the clock."""
         quick = Options(FOREVER, steps, engine=options.engine, derivation=False)
         try:
             result = self.ask(self.written(instance.context, instance.claim), quick)
@@ -101,7 +102,10 @@ class Judge:
                 self.ask(query, quick._replace(steps=1))
         except InputError:
             return "error"
-        return result.verdict
+        if result.verdict != "no":
+            return result.verdict
+        kernel = Solver(self.definition, options.engine, Budget(FOREVER))
+        return "error" if any(map(kernel.refused_step, instance.steps)) else "no"
 
 
 @lru_cache(maxsize=8)

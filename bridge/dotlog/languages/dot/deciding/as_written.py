@@ -11,7 +11,6 @@ from contextlib import closing
 from dotlog.core.defining import solving
 from dotlog.core.defining.compiling.scheduling import Scheduler
 from dotlog.core.grammars.nodes import constructor_and_parts, is_a, node
-from dotlog.core.input.errors import InternalError
 from dotlog.core.running.catalogue import RuleSet
 from dotlog.languages.dot.environments.additions import definition_for
 from dotlog.languages.dot.environments.readback import Names
@@ -102,7 +101,9 @@ class AsWritten:
                 if not isinstance(steps, Term) or self.solver.first("verify", [steps]) != (
                     "accepted",
                 ):
-                    raise InternalError("the kernel refused a derivation of the search")
+                    # It runs side conditions in the order of the text, as this search does not.
+                    self.is_whole = False
+                    continue
                 yield [cores.term(value, self.solver.scope.context) for value in values], steps
 
 
