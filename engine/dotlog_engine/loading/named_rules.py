@@ -11,9 +11,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from dotlog_engine.sources import Source
-from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, list_tree
+from dotlog_engine.trees import Struct, Tree, Var, conjunction, conjuncts, list_tree, variables
 
 _TAKES_JUDGEMENT = {"rule/4": 2, "added_rule/4": 2, "premise/3": 1}
+_TESTS = ("\\+", "\\=", "==", "\\==", "<", ">", "=<", ">=")
 
 # Variables that no rule file can spell.
 SOLVER = Var("the solver")
@@ -74,11 +75,28 @@ def _checking(rule: NamedRule) -> tuple[Struct, Tree]:
     return Struct("rule_allows", arguments), conjunction(goals)
 
 
+def _with_late_tests(rule: NamedRule) -> Iterator[Tree]:
+    """The check of a step knows all that its premises state. So here a test waits for those that
+    give its variables their values."""
+    goals, waiting = conjuncts(rule.body), list[Tree]()
+    unknown = {variable for goal in filter(is_premise, goals) for variable in variables(goal)}
+    unknown -= set(variables(_conclusion(rule)))
+    for goal in goals:
+        if isinstance(goal, Struct) and goal.name in _TESTS:
+            waiting.append(goal)
+        else:
+            unknown -= set(variables(goal))
+            yield goal
+        ready = [test for test in waiting if unknown.isdisjoint(variables(test))]
+        waiting = [test for test in waiting if test not in ready]
+        yield from ready
+
+
 def _running(rule: NamedRule, name: str) -> tuple[Struct, Tree]:
     proofs: list[Tree] = []
     goals: list[Tree] = []
     rest: Tree | None = None
-    for goal in conjuncts(rule.body):
+    for goal in _with_late_tests(rule):
         if isinstance(goal, Struct) and goal.indicator == "premises/1":
             rest = Var("other proofs")
             goal = Struct("premises", (SOLVER, *goal.args, rest), goal.line)
