@@ -16,6 +16,12 @@ judgement(within(C, D)) --> "{", list(path, ",", C), "}", "<=", "{", list(path, 
 'Elem' @ G |- within([X|C], D) :- member(X, D), G |- within(C, D).
 'Own' @ G |- within([X|C], D) :- binds(G, X, capt(_, O)), G |- within(O, D), G |- within(C, D).
 """
+CASTS = """:- calculus(casts, dsub).
+term(cast(P, T)) --> "cast", "[", type(T), "]", path(P).
+'Cast' @ G |- cast(P, T) : T :- S \\= bot, G |- P : S, G |- S <: T.
+'Never' @ G |- cast(_, T) : T :- 1 < 0.
+'E-Cast' @ G |- reduces(cast(P, _), G, P).
+"""
 FUNCTION = "fun(x: {a: Top; b: Top}) x.a", "{a: Top; b: Top} -> Top"
 
 
@@ -109,6 +115,15 @@ def test_a_premise_of_an_added_rule_is_dropped(cli, tmp_path):
     ran = cli("fuzz", "-c", "dsub", "--rules", path, "--premises", "--steps", 16_000, "--json")
     assert (ran.status, ran.json["rule"], ran.json["verdict"]) == (0, "Again", "no")
     assert dotlog.verify(found := ran.json["counterexample"]) and found["stuck"]
+
+
+@pytest.mark.slow
+def test_an_added_rule_that_no_program_uses_is_not_tested(cli, tmp_path):
+    """`Cast` is used, though its test stands before the premise that it is about."""
+    (path := tmp_path / "casts.pl").write_text(CASTS, "utf-8")
+    ran = cli("fuzz", "-c", path, "--steps", 8000, "--json")
+    assert ran.status == 3 and ran.json["untested"] == ["Never"]
+    assert ran.json["rules"]["Cast"] and ran.json["rules"]["E-Cast"]
 
 
 @pytest.mark.slow

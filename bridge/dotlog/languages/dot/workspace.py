@@ -277,7 +277,7 @@ class DotWorkspace(Workspace):
             return without_each_premise(DotJudge(self, calculus), wish, options)
         from dotlog.languages.dot.fuzzing.reporting import finding
 
-        return iter([finding(calculus, list(self.rules()), wish, options)])
+        return iter([finding(calculus, wish, options)])
 
     def translate(self, paths: Sequence[str], source: str | None) -> str:
         from dotlog.languages.dot.translating import translate

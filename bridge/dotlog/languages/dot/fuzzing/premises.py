@@ -26,7 +26,7 @@ def without_each_premise(judge: DotJudge, wish: Fuzzing, options: Options) -> It
     premises, wish = chosen_premises(judge, wish.only), wish._replace(only=(), premises=False)
     seconds = min(wish.seconds or FOREVER, strategy("campaigns")["seconds_with_every_premise"])
     first = wish._replace(seconds=None if options.steps else seconds, progress=None)
-    whole = finding(judge.calculus, list(judge.workspace.rules()), first, options)
+    whole = finding(judge.calculus, first, options)
     if whole.verdict == "no":
         yield whole._replace(saved=whole.saved | {"false_anyway": True})
     else:
@@ -38,11 +38,14 @@ def _without(judge: DotJudge, options: Options, premise: Premise, wish: Fuzzing)
         wish = wish._replace(seconds=strategy("campaigns")["premise_seconds"])
     weaker, started = judge.without(premise.rule, premise.number), time.monotonic()
     # An example of the whole calculus is one of the weaker too.
-    found = finding(weaker.calculus, [premise.rule], wish, options)
+    found = finding(weaker.calculus, wish, options)
     tried = found.saved["rules"][premise.rule]
     saved = premise.saved() | {"tried": tried, "seconds": round(time.monotonic() - started, 1)}
+    if found.verdict != "no" and not tried:
+        return premise.explained("untested", "not tested, since no program used the rule", saved)
     if found.verdict != "no":
-        return premise.unnoticed(saved)
+        reason = f"no program gets stuck, among {tried:,} that use the rule"
+        return premise.explained("unnoticed", reason, saved)
     program = found.saved["term"]
     rows = [f"  ask   {program} : Top", f"  eval  {program}"]
     saved |= {"verdict": "no", "counterexample": found.saved}

@@ -6,6 +6,7 @@ from random import Random
 from dotlog.core.defining.testing.campaigns import FOREVER
 from dotlog.core.input.errors import DefinitionError, InputError
 from dotlog.core.input.text import Text
+from dotlog.core.results.evaluations import Evaluation
 from dotlog.core.running.options import Options
 from dotlog.languages.dot.answering.environment import Environment
 from dotlog.languages.dot.answering.evaluating import COMPUTES, evaluate
@@ -21,18 +22,24 @@ from dotlog.languages.dot.searching.strategy import strategy
 _LIMITS = strategy("fuzzing")
 
 
+def _evaluated(term: s.Term, calculus: Calculus, engine: str) -> Evaluation:
+    environment = Environment(calculus.name, calculus.extensions)
+    options = Options(FOREVER, _LIMITS["steps_of_a_program"], engine=engine, derivation=False)
+    return evaluate(environment, term, Text(), options, _LIMITS["fuel"], unchecked=True)
+
+
 def _run(term: s.Term, calculus: Calculus, engine: str, most_steps: int) -> tuple[str, int]:
     """The outcome, and if that is `stuck`, the steps that it took to check the program."""
     environment = Environment(calculus.name, calculus.extensions)
-    options = Options(FOREVER, _LIMITS["steps_of_a_program"], engine=engine, derivation=False)
+    options = Options(FOREVER, most_steps, engine=engine, derivation=False)
     try:
-        ran = evaluate(environment, term, Text(), options, _LIMITS["fuel"], unchecked=True)
+        ran = _evaluated(term, calculus, engine)
         if ran.outcome != "stuck":
             return ran.outcome, 0
         # No reduction rule forces such a field, so this says nothing about the typing rules.
         if (ran.reason or "").endswith(COMPUTES):
             return "unfinished", 0
-        question, options = s.Typing(term, s.Top()), options._replace(steps=most_steps)
+        question = s.Typing(term, s.Top())
         checks = environment.ask((), question, (Text(), Text()), options).finish()
     except (InputError, DefinitionError):
         return "ill-typed", 0
@@ -72,9 +79,17 @@ def stuck_program(
     if (term := (grower := Grower(calculus, chance, engine)).program(start)) is None:
         return Attempt("ill-typed")
     attempt = attempted(term, calculus, engine)
-    return (
-        attempt if attempt.outcome == "ill-typed" else attempt._replace(rules=grower.rules_used())
-    )
+    if attempt.outcome == "ill-typed":
+        return attempt
+    return attempt._replace(rules=grower.rules_used() | _reductions_used(term, calculus, engine))
+
+
+def _reductions_used(term: s.Term, calculus: Calculus, engine: str) -> frozenset[str]:
+    """Only added ones are reported, so without those no trace is made."""
+    if not calculus.changes.adds_reduction:
+        return frozenset()
+    trace = _evaluated(term, calculus, engine).trace
+    return frozenset([rule for step in trace for rule in (step.rule, *step.within)])
 
 
 def smallest_stuck(text: str, steps: int, calculus: Calculus, engine: str) -> str:

@@ -15,6 +15,7 @@ from dotlog.core.running.options import Options
 from dotlog.core.workspace import Fuzzing
 from dotlog.languages.dot.answering.environment import Environment
 from dotlog.languages.dot.answering.evaluating import evaluate
+from dotlog.languages.dot.answering.figures import rules_of
 from dotlog.languages.dot.environments.calculi import Calculus
 from dotlog.languages.dot.fuzzing.preservation import (
     Loss,
@@ -34,8 +35,8 @@ from dotlog.languages.dot.notation.parser import parse_query, parse_term
 from dotlog.languages.dot.searching.strategy import strategy
 
 
-def finding(calculus: Calculus, rules: list[str], wish: Fuzzing, options: Options) -> Finding:
-    """`rules` names those of typing and subtyping."""
+def finding(calculus: Calculus, wish: Fuzzing, options: Options) -> Finding:
+    """Its verdict is `untested` if there was no program, or none that used some added rule."""
     if wish.only:
         raise cannot(calculus.title, "use --only without a conjecture or --premises")
     program_for(calculus, "search", options.engine)
@@ -52,6 +53,7 @@ def finding(calculus: Calculus, rules: list[str], wish: Fuzzing, options: Option
     with closing(campaign.refuted([] if programs.is_refuted else trials)) as refuted:
         next(refuted, None)
     seconds, options = time.monotonic() - started, options._replace(derivation=True, steps=None)
+    rules = rules_of(calculus, "paper")
     uses = {rule: programs.uses[rule] for rule in rules}
     summary = {
         "programs": programs.tried,
@@ -67,7 +69,10 @@ def finding(calculus: Calculus, rules: list[str], wish: Fuzzing, options: Option
     if steps.witness:
         loss = smallest_loss(steps.witness, calculus, options.engine)
         return _lost(calculus, loss, summary, counted, options)
-    saved = {"stuck": False, **summary, "outcomes": dict(programs.outcomes)}
+    files = [extension.name for extension in calculus.extensions]
+    added = [name for name, rule in rules.items() if rule.place and rule.place[0] in files]
+    unused = [name for name in added if not uses[name]]
+    saved = {"stuck": False, **summary, "outcomes": dict(programs.outcomes), "untested": unused}
     if not programs.tried:
         return Finding("untested", saved, lambda _: f"not tested: {counted}; give it more time")
     rows = [f"none gets stuck: {counted}", *rule_rows(uses)]
@@ -75,7 +80,10 @@ def finding(calculus: Calculus, rules: list[str], wish: Fuzzing, options: Option
         rows.append(f"and no step loses a type, in {steps.tried} stores")
     elif steps in trials:
         rows.append("whether a step loses a type was not tested; give it more time")
-    return Finding("unknown", saved, lambda _: "\n".join(rows))
+    if unused:
+        advice = "give it more time, or an --example that does"
+        rows.append(f"not tested, since no program used {', '.join(unused)}: {advice}")
+    return Finding("untested" if unused else "unknown", saved, lambda _: "\n".join(rows))
 
 
 def _stuck(
