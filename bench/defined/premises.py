@@ -49,7 +49,7 @@ def judge_of(calculus: str) -> DefinedJudge | None:
 def premises_of(judge: DefinedJudge) -> list[Premise]:
     """But for those of the rules that only serve to state the theorems of an Ott file."""
     added = {c.rule for c in judge.definition.clauses if Path(c.file).parent.name == "theorems"}
-    return [premise for premise in chosen_premises(judge, ()) if premise.rule not in added]
+    return [p for p in chosen_premises(judge, ()) if p.rule not in added and not p.defines]
 
 
 def _outcomes(calculus: str, judge: DefinedJudge) -> Iterator[tuple[str, Report]]:

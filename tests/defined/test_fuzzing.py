@@ -6,11 +6,14 @@ import dotlog
 from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.programs import definition_of
 from dotlog.core.defining.testing.commands import premises
+from dotlog.core.defining.testing.commands.definitions import defined_variable
 from dotlog.core.running.catalogue import read_rules
 from dotlog.core.running.options import Options
 from dotlog.core.workspace import Fuzzing, Setting
 from dotlog.languages import open_workspace, with_its_file
 from dotlog.languages.defined.testing import DefinedJudge
+from dotlog_engine.reader import read_sentences
+from dotlog_engine.trees import conjuncts
 from support import SPECS, cases, process
 
 CASES = SPECS / "cases"
@@ -32,7 +35,7 @@ judgement(same(E, F)) --> term(E), "==", term(F).
 'E-True' @ G |- step(if(true, B, _), B).
 'E-False' @ G |- step(if(false, _, C), C).
 'Never' @ G |- step(zero, zero) :- G |- zero : bool.
-'Equal' @ G |- same(E, E) :- G |- E : _.
+'Equal' @ G |- same(E, F) :- G |- E : _, F = E.
 'Through' @ G |- same(E, F) :- G |- same(if(E, E, E), F).
 :- conjecture('Preservation').
 'Preservation' @ G |- F : T :- G |- E : T, G |- step(E, F).
@@ -196,10 +199,41 @@ def test_each_premise_is_dropped_in_turn(cli, choice):
         ("If", 2, "no"),
         ("If", 3, "no"),
         ("Equal", 1, "unknown"),
+        ("Equal", 2, "unknown"),
     ]
-    assert ran.status == 0 and "no conjecture can notice" in ran.lines[-1]["reason"]
+    assert ran.status == 0 and "no conjecture can notice" in ran.lines[-2]["reason"]
+    assert ran.lines[-1]["skipped"]
     typing = ran.lines[1]["counterexample"]["premises"][0]
     assert dotlog.ask(typing, calculus=choice).verdict == "no"
+
+
+@pytest.mark.parametrize(
+    ("rule", "defined"),
+    [
+        ("ok(T) :- G |- a(T), G |- a(U), T = U", [None, None, None]),
+        ("ok(T) :- G |- a(S), S = bool", [None, None]),
+        ("ok(T) :- G |- a(T), T = bool", [None, None]),
+        ("ok(N) :- G |- a(N), G |- a(M), N is M + 1", [None, None, None]),
+        ("ok(N) :- G |- a(M), N is M + 1", [None, "N"]),
+        ("ok(T) :- T = pair(A, _), G |- a(A), G |- a(T)", ["A", None, None]),
+        ("ok(T, T) :- T = U, G |- a(U)", [None, None]),
+        ("ok(B) :- extend(G, e, X, H), open(B, X, T), H |- a(T)", ["H", "T", None]),
+        ("ok(B, T) :- open(B, zero, T), G |- a(T)", [None, None]),
+        ("ok(X) :- extend(_, e, X, G)", [None]),
+        ("ok(A) :- split(G, H, _), H |- a(A)", ["H", None]),
+        ("ok(A) :- G |- a(A, H), H |- a(A, _)", [None, None]),
+    ],
+)
+def test_only_a_goal_that_defines_a_variable_is_kept(rule, defined):
+    head, body = read_sentences(f"G |- {rule}.", "rule.pl")[0].args
+    assert [defined_variable(goal, head, body) for goal in conjuncts(body)] == defined
+
+
+def test_a_kept_premise_and_an_empty_conjecture_are_reported(cli, choice):
+    ran = cli("fuzz", "-c", choice, "--premises", "--only", "Empty,Equal", "--steps", 2000)
+    assert ran.status == 3 and ran.out.startswith("Empty: not tested")
+    assert "Equal keeps `F = E`: it is what defines `F`" in ran.out
+    assert ran.out.endswith("premises whose loss is noticed: 0 of 1\n")
 
 
 @pytest.mark.slow

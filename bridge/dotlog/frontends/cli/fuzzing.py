@@ -44,7 +44,7 @@ class _Bar:
 def fuzz(arguments: Namespace, terminal: Terminal) -> int:
     options, verdicts = options_from(arguments), Counter[str]()
     other = arguments.against and open_workspace(with_its_file(Setting(arguments.against)), options)
-    workspace, refuted = workspace_from(arguments), []
+    workspace, refuted, dropped = workspace_from(arguments), [], 0
     is_for_coq = terminal.format == "coq" and workspace.exports_its_rules
     if is_for_coq:
         if arguments.premises:
@@ -70,11 +70,11 @@ def fuzz(arguments: Namespace, terminal: Terminal) -> int:
             else:
                 terminal.finding(finding)
             verdicts[finding.verdict] += 1
+            dropped += "premise" in finding.saved and finding.verdict not in ("no", "skipped")
     if refuted:
         terminal.say(workspace.premises_for_coq(refuted, options))
-    if arguments.premises and terminal.format == "text" and verdicts.total() > verdicts["no"]:
-        dropped = verdicts.total() - verdicts["no"]
-        terminal.say(f"premises that a conjecture notices: {verdicts['noticed']} of {dropped}")
+    if dropped and terminal.format == "text":
+        terminal.say(f"premises whose loss is noticed: {verdicts['noticed']} of {dropped}")
     if verdicts["no"]:
         return 1
     return 3 if verdicts["untested"] else 0

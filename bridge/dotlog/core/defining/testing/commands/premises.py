@@ -9,11 +9,10 @@ from contextlib import ExitStack, closing
 from functools import partial
 from typing import Any, NamedTuple
 
-from dotlog.core.defining.definition import Definition
-from dotlog.core.defining.reading.clauses import variables_in
 from dotlog.core.defining.testing import reporting
 from dotlog.core.defining.testing.campaigns import FOREVER, SECONDS_BETWEEN_LOOKS, Campaign
 from dotlog.core.defining.testing.commands.conjectures import tested
+from dotlog.core.defining.testing.commands.definitions import defined_variable
 from dotlog.core.defining.testing.drawing.choices import choices_of
 from dotlog.core.defining.testing.judging import Instance, Judge
 from dotlog.core.defining.testing.strategy import strategy
@@ -29,10 +28,7 @@ from dotlog.core.running.options import Options
 from dotlog.core.running.processes import end_pool, process_pool
 from dotlog.core.workspace import Fuzzing
 from dotlog_engine.runs import Budget
-from dotlog_engine.trees import Struct, Tree, conjuncts
-
-# These only say what a variable of the rule stands for.
-_DEFINITIONS = ("open", "open_all", "close", "extend", "extend_all", "is", "=", "true")
+from dotlog_engine.trees import conjuncts
 
 
 class Report(NamedTuple):
@@ -44,11 +40,13 @@ class Report(NamedTuple):
 
 
 class Premise(NamedTuple):
-    """`number` counts the goals of the rule's body, from 1."""
+    """`number` counts the goals of the rule's body, from 1. One that only `defines` a variable
+    is not dropped."""
 
     rule: str
     number: int
     text: str
+    defines: str | None = None
 
     @property
     def heading(self) -> str:
@@ -63,6 +61,11 @@ class Premise(NamedTuple):
     def saved(self) -> dict[str, Any]:
         place = {"format": FORMAT, "rule": self.rule, "number": self.number}
         return place | {"premise": self.text.translate(ASCII), "verdict": "unknown", "tried": 0}
+
+    def skipped(self) -> Report:
+        reason = f"it is what defines `{self.defines}`"
+        saved = self.saved() | {"skipped": True, "reason": reason}
+        return Report("skipped", saved, [f"{self.rule} keeps `{self.text}`: {reason}"])
 
     def unnoticed(self, saved: dict[str, Any]) -> Report:
         if not saved["tried"]:
@@ -83,7 +86,8 @@ def chosen_premises(judge: Judge, only: Sequence[str]) -> list[Premise]:
         raise InputError(f"there is no rule or conjecture '{name}'{nearest(name, known)}")
     named = set(only) - set(stated)
     rules = [rule for rule in judge.changeable_rules() if rule in named or not named]
-    if premises := [premise for rule in rules for premise in _premises(judge, rule)]:
+    premises = [premise for rule in rules for premise in _premises(judge, rule)]
+    if not all(premise.defines for premise in premises):
         return premises
     raise InputError(
         f"none of {'those' if named else 'the'} {judge.changeable} has a premise to drop"
@@ -93,29 +97,11 @@ def chosen_premises(judge: Judge, only: Sequence[str]) -> list[Premise]:
 def _premises(judge: Judge, rule: str) -> list[Premise]:
     if (texts := judge.written_premises(rule)) is not None:
         return [Premise(rule, number, text) for number, text in enumerate(texts, 1)]
+    head, body = judge.definition.written[rule]
     return [
-        Premise(rule, number, judge.premise_text(goal))
-        for number, goal in enumerate(conjuncts(judge.definition.written[rule][1]), 1)
-        if _is_a_condition(goal, judge.definition, rule)
+        Premise(rule, number, judge.premise_text(goal), defined_variable(goal, head, body))
+        for number, goal in enumerate(conjuncts(body), 1)
     ]
-
-
-def _is_a_condition(goal: Tree, definition: Definition, rule: str) -> bool:
-    """Rather than a definition, or what computes the context of another premise."""
-    head, body = definition.written[rule]
-    if not isinstance(goal, Struct) or goal.name in _DEFINITIONS:
-        return False
-    others = [other for other in conjuncts(body) if other is not goal]
-    contexts, fixing = list[Tree](), list[Tree]([head])
-    for other in others:
-        match other:
-            case Struct("|-", (context, claim)):
-                contexts.append(context)
-                fixing.append(claim)
-            case _:
-                fixing.append(other)
-    loose = set(variables_in(contexts)) - set(variables_in(fixing))
-    return loose.isdisjoint(variables_in([goal]))
 
 
 def _is_false_anyway(judge: Judge, instance: Instance, options: Options) -> bool:
@@ -194,9 +180,13 @@ def without_each_premise(judge: Judge, wish: Fuzzing, options: Options) -> Itera
     first = wish._replace(
         only=tuple(names), seconds=None if options.steps else seconds, progress=None
     )
-    for finding in [f for f in tested(judge, first, options) if f.verdict == "no"]:
-        names.remove(finding.saved["name"])
-        yield finding._replace(saved=finding.saved | {"false_anyway": True})
+    for finding in list(tested(judge, first, options)):
+        if finding.verdict == "no":
+            names.remove(finding.saved["name"])
+            yield finding._replace(saved=finding.saved | {"false_anyway": True})
+        elif finding.verdict == "untested":
+            # It stays, since a weaker rule may give it instances.
+            yield finding
     if names:
         yield from each_in_turn(premises, partial(tested_without, judge, names, options), wish)
 
@@ -210,8 +200,11 @@ def each_in_turn(
         pool = process_pool(wish.jobs) if wish.jobs > 1 else None
         if pool:
             stack.callback(end_pool, pool)
-        sent = [pool.submit(test, premise, alone) if pool else None for premise in premises]
+        sent = [pool.submit(test, p, alone) if pool and not p.defines else None for p in premises]
         for done, (premise, future) in enumerate(zip(premises, sent, strict=True)):
+            if premise.defines:
+                yield _finding(premise.skipped())
+                continue
             tell = partial(_tell, wish, done, len(premises), premise)
             while future and not wait([future], SECONDS_BETWEEN_LOOKS).done:
                 Budget(FOREVER).check()
