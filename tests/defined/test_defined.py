@@ -69,7 +69,7 @@ def test_a_hole_may_stand_anywhere(calculus, ask, first, engine):
         ("(fun (f: Top -> Nat) f true) (fun (x: Top) 0) : Top", "yes"),
         ("Nat <: Bool", "no"),
         ("succ(true) : Nat", "no"),
-        ("(fun (x: Top) x) 0 : Nat", "unknown"),
+        ("((fun (x: Top) <<<<<x, 0>, 0>, 0>, 0>, 0>) 0).1.1.1.1.1 : Nat", "unknown"),
     ],
 )
 def test_declarative_rules_are_searched_fairly(ask, verdict):

@@ -55,7 +55,8 @@ def test_why_shows_each_rule_that_matched_and_follows_the_one_that_is_asked(cli,
 
 
 def test_an_unknown_names_the_goals_that_took_the_time():
-    result = dotlog.ask("(fun (x: Top) x) 0 : Nat", calculus=CASES / "subtyping.pl", steps=30_000)
+    too_deep_to_refute = "((fun (x: Top) <<<<<x, 0>, 0>, 0>, 0>, 0>) 0).1.1.1.1.1 : Nat"
+    result = dotlog.ask(too_deep_to_refute, calculus=CASES / "subtyping.pl", steps=30_000)
     assert result.verdict == "unknown" and re.search(r"worked most on `.+ <?: .+`", result.reason)
 
 

@@ -30,12 +30,18 @@ failure(Goal, Score, needs(Number, Position, Context, MarkedParts)) :-
     Goal = goal{name: F, parts: Parts},
     once(rules_for(F, Parts, Rules, _)),
     member(_-rule(Number, _, Need), Rules),
+    \+ looks_up_no_variable(Number, Goal),
     once(first_failing(Number, Goal, 0, Position)),
     once(attempted(Number, Goal, Position, Failing)),
     \+ ( Failing = binds(_, Variable, _), Variable \= named(_) ),
     Failing \= variable(_),
     marked_goal(Failing, Context, MarkedParts),
     closeness(Number, Need, Failing, Position, Score).
+
+% A rule for variables does not match another node, whichever of its goals fails first.
+looks_up_no_variable(Number, goal(G, F, Parts, _, _, Supply)) :-
+    applied(Number, goal(G, F, Parts, _, trail(0, 0, []), Supply), 0, 0, Goals),
+    member(binds(_, Variable, _), Goals), Variable \= named(_).
 
 % The rule that was asked about comes first. Else the one that was meant most likely takes the goal
 % apart, fails for a premise rather than for a side condition, and came furthest.
@@ -63,7 +69,12 @@ first_failing(Number, Goal, From, Position) :-
 attempted(Number, Goal, Position, Failing) :-
     goals_upto(Number, Goal, Position, Failing, Upto), append(Earlier, [_], Upto), once(holds(Earlier)).
 
-holds(Goals) :- solved(Goals, task(lenient, [], []), 0, _).
+% Where depth abstraction has refuted the claim, a search would fail on its limits as well.
+holds(Goals) :-
+    (   recall(abstraction, [])
+    ->  solved(Goals, task(lenient, [], []), 0, _)
+    ;   may_hold(Goals)
+    ).
 
 goals_upto(Number, goal(G, F, Parts, _, _, Supply), Position, Last, Upto) :-
     applied(Number, goal(G, F, Parts, _, trail(0, 0, []), Supply), 0, 0, Goals),

@@ -48,9 +48,6 @@ reopened(goal(G, F, Parts, _, Trail, Supply), goal(G, F, Blanks, _, Trail, Suppl
 is_the_same(goal(G, _, Parts, Proof, _, _), goal(Context, _, Others, Proof, _, _)) :-
     all_same([G|Parts], [Context|Others]).
 
-all_same([], []).
-all_same([Part|Parts], [Other|Others]) :- same(Part, Other), all_same(Parts, Others).
-
 has_a_form(Classifier) :- \+ \+ ( member(Part, Classifier), nonvar(Part) ).
 
 % An instance of the rule, with its principal premise apart from its other goals.

@@ -4,8 +4,9 @@
 %
 % Example: solve/6 for the claim 0 : hole(1) gives the filling int, with a checked derivation.
 
-:- module(questions, [solve/6, explain/5, all_noted/1]).
+:- module(questions, [solve/6, is_possible/4, explain/5, all_noted/1]).
 :- entry(solve(+, +, +, +, -, -)).
+:- entry(is_possible(+, +, +, +)).
 :- entry(explain(+, +, +, +, -)).
 
 %! solve(+G, +Claim, +Holes, +Notes, -Values, -Step) is nondet.
@@ -26,6 +27,11 @@ found(G, Claim, Holes, Values, Step) :-
     ->  noted(mode, roles(Wanted)), tabled(F, Wanted, G, Values, Step)
     ;   answer(G, F, Parts, Holes, Values, Step)
     ).
+
+%! is_possible(+G, +Claim, +Holes, +Notes) is semidet.
+%  Depth abstraction does not refute the claim.
+is_possible(G, Claim, Holes, Notes) :-
+    all_noted(Notes), parts_of(Claim, F, Parts), once(may_be_derived(G, F, Parts, Holes)).
 
 %! all_noted(+Notes) is det.
 %  Each Key-Value can be recalled from now on.

@@ -12,7 +12,7 @@
 
 :- module(solving, [
     solved/4, applied/5, guessed/4, is_small/1, own_parts/4, picked/5, subject_rank/2, mode_of/2,
-    received/3
+    received/3, runs_on_tables/3, on_tables/5
 ]).
 :- logic_variables.
 :- hook(rules_for/4, applies/3, with_contexts/4, goes_through/3).
@@ -202,13 +202,16 @@ advanced_goal(Goal, Task, New) -->
     ;   expanded(Goal, Mode, Task, New)
     ).
 
-% The tables would ignore what is known of a subject that is not all known.
 suits_the_tables(F, Parts, Mode, task{manner: Manner}) :-
-    has_mode(F, Mode),
-    recall(tables, used),
-    \+ ( Mode = [out|_], Parts = [Subject|_], nonvar(Subject) ),
-    \+ ( Manner == focused, has_stalls(F, Parts) ).
+    runs_on_tables(F, Parts, Mode), recall(tables, used), \+ ( Manner == focused, has_stalls(F, Parts) ).
 
+%! runs_on_tables(+F, ?Parts, +Mode) is nondet.
+%  The tables would ignore what is known of a subject that is not all known.
+runs_on_tables(F, Parts, Mode) :-
+    has_mode(F, Mode), \+ ( Mode = [out|_], Parts = [Subject|_], nonvar(Subject) ).
+
+%! on_tables(+F, ?Parts, +Mode, +Context, -Step) is nondet.
+%  The parts are an answer of the tables.
 on_tables(F, Parts, Mode, Context, Step) :-
     tabled(F, Mode, Context, Outputs, Step), received(Mode, Parts, Outputs).
 

@@ -7,8 +7,8 @@
 % Example: l(V, arrow, [int, T]) gets its value once T is ground, and V is then n(arrow, [int, T]).
 
 :- module(unknowns, [
-    ground_value/2, ground_values/2, are_ground/2, lifted/3, all_lifted/3, same/2, last_entry/4,
-    same_length/2, holds_unknown/2, with_unknowns_marked/2, all_with_unknowns_marked/2
+    ground_value/2, ground_values/2, are_ground/2, lifted/3, all_lifted/3, same/2, all_same/2,
+    last_entry/4, same_length/2, holds_unknown/2, with_unknowns_marked/2, all_with_unknowns_marked/2
 ]).
 :- logic_variables.
 :- uncounted(ground_value/2, ground_prefix/3, same/2).
@@ -107,6 +107,11 @@ value_of(Term, Value) :-
     ->  true
     ;   Value = Term
     ).
+
+%! all_same(?Lefts, ?Rights) is semidet.
+%  same/2, for each pair.
+all_same([], []).
+all_same([Left|Lefts], [Right|Rights]) :- same(Left, Right), all_same(Lefts, Rights).
 
 %! same_length(?Parts, ?New) is det.
 %  One of the lists is known.

@@ -31,6 +31,11 @@ class Manner(NamedTuple):
     tables: str
     slow: str = ""
     is_focused: bool = False
+    is_abstract: bool = False
+
+    @property
+    def is_fair(self) -> bool:
+        return not (self.is_focused or self.is_abstract)
 
 
 @dataclass(frozen=True)
@@ -118,6 +123,8 @@ class Rounds:
         self.doubts: frozenset[str] = frozenset()
         self.limits: dict[str, int] = {}
         self._size, self._has_answers = problem.size, False
+        # What an explanation of its failure must know.
+        self.notes: list[Term] = []
         # The steps that it has taken, over its share of them.
         self.used = 0.0
         # It yields None wherever another search may have its turn.
@@ -212,6 +219,30 @@ class Rounds:
         if self.problem.is_direct:
             return found
         return sorted(found, key=lambda answer: size_of(*answer.values))
+
+
+class Abstractions(Rounds):
+    """Its rounds find no answer, but may show that there is none. It then ends without `doubts`."""
+
+    def _turns(self) -> Generator[Found | None, None, None]:
+        allowed = strategy("abstraction")
+        left, nesting = allowed["steps"], allowed["nesting"] * self._size
+        self.limits = self._focused_limits(dict.fromkeys(_LIMITS, 0))
+        self.doubts = frozenset({"depth"})
+        for depth in allowed["depths"]:
+            self.notes = [note("abstraction", make("abstraction", depth, nesting))]
+            inputs = self.problem.inputs(self.manner, strategy("numbers")["first"], *self.notes)
+            with closing(self._start("is_possible", inputs, self.limits)) as run:
+                for solution in slices(run, self._budget):
+                    if run.steps > left:
+                        return
+                    if solution is not None:
+                        break
+                    yield from [] if run.finished else [None]
+                else:
+                    self.doubts = run.doubts
+                    return
+                left -= run.steps
 
 
 def _found(solution: Solution) -> Found:

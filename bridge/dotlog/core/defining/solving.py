@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Generator, Mapping, Sequence
+from collections.abc import Callable, Collection, Generator, Mapping, Sequence
 from contextlib import closing, suppress
 from typing import NamedTuple
 
 from dotlog.core.defining.definition import Definition
 from dotlog.core.defining.programs import program_of
 from dotlog.core.defining.reading.clauses import Clause, Goal
-from dotlog.core.defining.rounds import Found, Manner, Problem, Rounds, note
+from dotlog.core.defining.rounds import Abstractions, Found, Manner, Problem, Rounds, note
 from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.nodes import (
@@ -27,6 +27,7 @@ from dotlog_engine.runs import Budget, Run, slices
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make
 
 _FOCUSED = Manner("used", is_focused=True)
+_ABSTRACT = Manner("used", is_abstract=True)
 
 
 class Need(NamedTuple):
@@ -51,6 +52,8 @@ class Solver:
         self.doubts: frozenset[str] = frozenset()
         self.limits: dict[str, int] = {}
         self.was_focused = False
+        # The notes of the search that ended it.
+        self._notes: list[Term] = []
         # What it has met that has no meaning.
         self.gaps: dict[str, None] = {}
         # How often each goal, a context and a claim, was being worked on when a sample was taken.
@@ -87,7 +90,8 @@ class Solver:
                 spent = self.budget.steps - at_the_start
                 for manner in [m for m, wait in rivals.items() if spent >= wait or not searches]:
                     level = min([search.used for search in searches], default=0)
-                    searches.append(Rounds(problem, manner, self.start, self.budget))
+                    kind = Abstractions if manner.is_abstract else Rounds
+                    searches.append(kind(problem, manner, self.start, self.budget))
                     searches[-1].used = level
                     del rivals[manner]
                 search, before = min(searches[::-1], key=lambda s: s.used), self.budget.steps
@@ -100,6 +104,7 @@ class Solver:
                     yield found
                     if not holes:
                         return
+                    _dismiss(lambda manner: manner.is_abstract, searches, rivals)
         finally:
             for search in searches:
                 search.turns.close()
@@ -108,20 +113,18 @@ class Solver:
         shares: dict[str, int] = strategy("shares")
         if manner.is_focused:
             return shares["focused_with_an_answer" if self.was_focused else "focused"]
+        if manner.is_abstract:
+            return shares["abstract"]
         return shares["first" if manner == first else "other"]
 
     def _ends_all(self, ended: Rounds, searches: list[Rounds], rivals: dict[Manner, int]) -> bool:
-        """When a fair search ends, the other fair ones add nothing. After doubts the focused one
-        goes on."""
+        """When a fair search ends, the other fair ones add nothing. After doubts the focused and
+        the abstract one go on."""
         searches.remove(ended)
-        if ended.manner.is_focused:
+        if ended.manner.is_focused or (ended.manner.is_abstract and ended.doubts):
             return False
-        self.doubts, self.limits = ended.doubts, ended.limits
-        for search in [search for search in searches if not search.manner.is_focused]:
-            searches.remove(search)
-            search.turns.close()
-        for manner in [manner for manner in rivals if not manner.is_focused]:
-            del rivals[manner]
+        self.doubts, self.limits, self._notes = ended.doubts, ended.limits, ended.notes
+        _dismiss(lambda manner: manner.is_fair, searches, rivals)
         return not ended.doubts
 
     def _problem(self, context: Value, claim: Value, holes: int) -> Problem:
@@ -148,7 +151,7 @@ class Solver:
             reason: wait["fixed"] + wait["for_each_node"] * size
             for reason, wait in strategy("rivals").items()
         }
-        mode = problem.mode
+        mode, grammar = problem.mode, self.definition.grammar
         # Tables that invent list the instances of an answer, which unification would keep whole.
         lists_instances = problem.keeps_unknowns and "subsumption" not in judgement.roles
         is_inventing = mode in judgement.inventing and not lists_instances
@@ -165,6 +168,10 @@ class Solver:
             rivals[_FOCUSED] = 0
         else:
             rivals[_FOCUSED] = waits["focused_beside_listing"]
+        # A context that is given back has new names, and a position is no name to be chosen anew.
+        has_plain_names = not (self.definition.has_positions or grammar.has_context_parts)
+        if has_plain_names and mode not in judgement.exact and not problem.seeks_a_subject:
+            rivals[_ABSTRACT] = strategy("abstraction")["after"]
         return Manner("inventing" if is_inventing else "used"), rivals
 
     def blame(
@@ -177,7 +184,8 @@ class Solver:
         loops = dict.fromkeys([clause.head.name for clause in clauses if clause.head.is_each])
         entered = [note(make("goes_through_lists", name), "yes") for name in loops]
         problem = Problem(self.definition, context, claim, holes)
-        inputs = problem.inputs(Manner("used"), strategy("numbers")["first"], *asked, *entered)
+        notes = *asked, *entered, *self._notes
+        inputs = problem.inputs(Manner("used"), strategy("numbers")["first"], *notes)
         chain = self._chain(inputs, self.limits)
         needs = [need for followed, others in chain for need in (followed, *others)]
         if any(need.goal.kind == "call" and not need.goal.is_each for need in needs):
@@ -207,6 +215,16 @@ class Solver:
         with closing(self.start("verify", [step], strategy("checking_limits"))) as run:
             outcome = next(filter(None, slices(run, self.budget)))[0]
         return outcome.args[0] if isinstance(outcome, Term) else None
+
+
+def _dismiss(
+    is_needless: Callable[[Manner], bool], searches: list[Rounds], rivals: dict[Manner, int]
+) -> None:
+    for search in [search for search in searches if is_needless(search.manner)]:
+        searches.remove(search)
+        search.turns.close()
+    for manner in [manner for manner in rivals if is_needless(manner)]:
+        del rivals[manner]
 
 
 def _is_new(found: Found, seen: set[Value], general: list[Value]) -> bool:

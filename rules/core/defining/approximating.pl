@@ -1,0 +1,177 @@
+% Refutes a claim whose search has no end, as with subsumption and transitivity, by depth abstraction.
+%
+% Each goal is tabled by its pattern, and each answer is cut off at a depth, so the tables are finite.
+% What is cut off becomes an unknown, and a goal that would have to guess is taken to hold. Both only add
+% answers. So a claim that has none here has no derivation, while an answer here proves nothing.
+%
+% A pattern is `blank`, known(Value), node(Constructor, Patterns) or entry(Parent, Number, Entry). An
+% answer has one for each blank of its goal, outside the contexts. The note `abstraction` has the record.
+%
+% Example: At the depth 1 the types of fun (x : Top) x are ? -> ? and Top, so it has no type all X . T.
+
+:- module(approximating, [may_be_derived/4, may_hold/1]).
+:- logic_variables.
+:- uncounted(is_passed_over/2, all_patterns/2, pattern_of/2, all_terms/2, term_of/2, blanks/3).
+:- record(abstraction(depth, nesting)).
+
+%! may_be_derived(+Context, +F, +Patterns, +Numbers) is semidet.
+%  If this fails without a doubt, no instance of the claim has a derivation.
+may_be_derived(Context, F, Patterns, Numbers) :-
+    posed(Context, F, Patterns, Numbers, _, Goal), once(may_hold([Goal])).
+
+%! may_hold(?Goals) is nondet.
+%  Each solution of the goals is an instance of one of these.
+may_hold(Goals) :-
+    counted(pass, _), remember(tables_in_a_cycle, []), remember(tables_have_grown, []),
+    (   all_approximated(Goals, 0)
+    ;   recall(tables_in_a_cycle, yes), recall(tables_have_grown, yes), may_hold(Goals)
+    ).
+
+% Nesting counts the tables that are being filled.
+all_approximated(Goals, Nesting) :-
+    (   picked(by_form, Goals, Rank, Goal, Others), Rank \== waits
+    ->  approximated(Goal, Rank, Nesting, New), append(New, Others, Next), all_approximated(Next, Nesting)
+    ;   true
+    ).
+
+approximated(Goal, Rank, Nesting, New) :-
+    (   is_passed_over(Goal, Rank)
+    ->  New = []
+    ;   Goal = goal{context: G, name: F, parts: Parts}
+    ->  called(G, F, Parts, Nesting), New = []
+    ;   Goal = test(F, Parts)
+    ->  mode_of(Parts, Mode), on_tables(F, Parts, Mode, empty, _), New = []
+    ;   binding(Goal, fair, New)
+    ).
+
+% A lookup has finitely many answers. Any other choice of a name or a body would have to be a guess.
+is_passed_over(_, nothing_is_known).
+is_passed_over(_, guesses_a_body).
+is_passed_over(Goal, chooses_a_variable) :- Goal \= binds(_, _, _).
+
+called(G, F, Parts, Nesting) :-
+    ground_value(G, Context), mode_of(Parts, Mode), own_parts(F, Parts, Proper, _),
+    (   nonvar(Context), runs_on_tables(F, Parts, Mode)
+    ->  on_tables(F, Parts, Mode, Context, _)
+    ;   recall(abstraction, abstraction{nesting: Most}), ( Nesting > Most ; Proper == [], member(out, Mode) )
+    ->  true
+    ;   all_patterns([G|Parts], Patterns), blanks(Proper, Blanks, []),
+        table_of(call(F, Patterns), Nesting, Answers),
+        member(Answer, Answers), all_terms(Answer, Terms), all_same(Blanks, Terms)
+    ).
+
+% ---- Tables
+
+% A pass fills each table once. One that is read while it is being filled may yet grow: then it is filled
+% again if it was its own reader, and else there is another pass.
+table_of(Call, Nesting, Answers) :-
+    recall(pass, Pass), recall(progress(Call), Progress),
+    (   Progress == filled(Pass)
+    ->  true
+    ;   Progress = filling(Its)
+    ->  (   Nesting > Its
+        ->  remember(tables_in_a_cycle, yes)
+        ;   remember(reads_itself(Call), yes)
+        )
+    ;   Inner is Nesting + 1,
+        remember(progress(Call), filling(Inner)), filled(Call, Inner), remember(progress(Call), filled(Pass))
+    ),
+    recall(table(Call), Answers).
+
+filled(Call, Nesting) :-
+    recall(table(Call), Before),
+    (   \+ \+ ( ( member(Answer, Before) ; answer_by_a_rule(Call, Nesting, Answer), added(Answer, Call) ),
+                \+ ( member(Pattern, Answer), Pattern \== blank ) )
+    ->  true
+    ;   recall(reads_itself(Call), yes), recall(table(Call), After), After \== Before
+    ->  filled(Call, Nesting)
+    ;   true
+    ).
+
+answer_by_a_rule(call(F, Patterns), Nesting, Answer) :-
+    all_terms(Patterns, [G|Parts]), newest_of(Patterns, 0, Newest),
+    own_parts(F, Parts, Proper, _), blanks(Proper, Blanks, []),
+    once(rules_for(F, Parts, Rules, _)),
+    member(_-rule(Number, _, _), Rules),
+    applied(Number, goal(G, F, Parts, _, trail(0, 0, []), Newest), 0, 0, Goals),
+    counts_a_step(0),
+    all_approximated(Goals, Nesting),
+    recall(abstraction, abstraction{depth: Depth}),
+    all_cut_off(Blanks, Depth, Newest, Answer).
+
+% Only the most general answers are kept.
+added(Answer, Call) :-
+    counts_a_step(0),
+    recall(table(Call), Earlier),
+    \+ ( member(General, Earlier), all_cover(General, Answer) ),
+    findall(Other, ( member(Other, Earlier), \+ all_cover(Answer, Other) ), Others),
+    remember(table(Call), [Answer|Others]), remember(tables_have_grown, yes).
+
+all_cover([], []).
+all_cover([General|Generals], [Special|Specials]) :-
+    (   ( General == blank ; General == Special )
+    ->  true
+    ;   General = node(F, Outer), Special = node(F, Inner), all_cover(Outer, Inner)
+    ),
+    all_cover(Generals, Specials).
+
+% ---- Patterns
+
+all_patterns([], []).
+all_patterns([Term|Terms], [Pattern|Patterns]) :- pattern_of(Term, Pattern), all_patterns(Terms, Patterns).
+
+pattern_of(Term, Pattern) :-
+    ground_value(Term, Value),
+    (   nonvar(Value)
+    ->  Pattern = known(Value)
+    ;   var(Term)
+    ->  Pattern = blank
+    ;   Term = l(_, F, Parts)
+    ->  all_patterns(Parts, Patterns), Pattern = node(F, Patterns)
+    ;   Term = c(_, Parent, Number, Entry), all_patterns([Parent, Entry], [Outer, Last]),
+        Pattern = entry(Outer, Number, Last)
+    ).
+
+% A variable that the goal does not have stands for any new one, so it is cut off too, as is a context.
+all_cut_off([], _, _, []).
+all_cut_off([Term|Terms], Depth, Newest, [Pattern|Patterns]) :-
+    (   ( var(Term) ; Depth == 0 ; Term = c(_, _, _, _) )
+    ->  Pattern = blank
+    ;   Term = l(_, F, Parts)
+    ->  Lower is Depth - 1, all_cut_off(Parts, Lower, Newest, Inner), Pattern = node(F, Inner)
+    ;   newest_in([Term], Number), Number =< Newest
+    ->  Pattern = known(Term)
+    ;   Pattern = blank
+    ),
+    all_cut_off(Terms, Depth, Newest, Patterns).
+
+all_terms([], []).
+all_terms([Pattern|Patterns], [Term|Terms]) :- term_of(Pattern, Term), all_terms(Patterns, Terms).
+
+term_of(blank, _).
+term_of(known(Value), Term) :- lifted(Value, [], Term).
+term_of(node(F, Patterns), l(_, F, Parts)) :- all_terms(Patterns, Parts).
+term_of(entry(Outer, Number, Last), c(_, Parent, Number, Entry)) :- all_terms([Outer, Last], [Parent, Entry]).
+
+% Each occurrence of an unknown, from left to right.
+blanks([], Blanks, Blanks).
+blanks([Term|Terms], Blanks, Rest) :-
+    (   var(Term)
+    ->  Blanks = [Term|Later]
+    ;   Term = l(Value, _, Parts), var(Value)
+    ->  blanks(Parts, Blanks, Later)
+    ;   Blanks = Later
+    ),
+    blanks(Terms, Later, Rest).
+
+newest_of([], Newest, Newest).
+newest_of([Pattern|Patterns], Before, Newest) :-
+    (   Pattern = known(Value)
+    ->  newest_in([Value], Number), Next = Patterns
+    ;   Pattern = node(_, Inner)
+    ->  Number = 0, append(Inner, Patterns, Next)
+    ;   Pattern = entry(Outer, Number, Last)
+    ->  Next = [Outer, Last|Patterns]
+    ;   Number = 0, Next = Patterns
+    ),
+    Higher is max(Before, Number), newest_of(Next, Higher, Newest).
