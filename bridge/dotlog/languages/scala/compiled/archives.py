@@ -1,15 +1,22 @@
 """Where compiled files are kept: jars, folders, and the image of a JDK's modules."""
 
+from __future__ import annotations
+
 import io
 import os
+import pickle
 import re
 import struct
 import zlib
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from dotlog.languages.scala.compiled.binary import MAX_ENTRY_BYTES, Damaged, guarded
+from dotlog_engine.sources import cached, fingerprint
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
 
 _TOO_LARGE = f"it unpacks to more than the limit of {MAX_ENTRY_BYTES:,} bytes"
 # The name of an attribute that scalac adds to a class, as an entry of the constant pool.
@@ -64,6 +71,8 @@ def _stamp(path: str) -> tuple[int, ...]:
 
 
 class Jar:
+    """Its listing is cached, so it is opened only for a file that must be read."""
+
     def __init__(self, path: str) -> None:
         self.name, self._path = path, os.path.abspath(path)
         self._list()
@@ -72,13 +81,18 @@ class Jar:
         return f"{self._path} {_stamp(self._path)}"
 
     def has_class(self, stem: str) -> bool:
-        return any(stem + suffix in self._zip.NameToInfo for suffix in (".class", ".tasty"))
+        return self._has_file(f"{stem}.class") or self._has_file(f"{stem}.tasty")
+
+    def _has_file(self, path: str) -> bool:
+        folder, _, name = path.rpartition("/")
+        return name in self.folders.get(folder, ())
 
     def class_path(self) -> list[str]:
         """The libraries that its manifest adds. As for `java`, one that is missing is no fault."""
-        manifest = (self.read("META-INF/MANIFEST.MF") or b"").decode(errors="replace")
-        found = re.search(r"(?im)^Class-Path:(.*)", re.sub(r"(?:\r\n?|\n) ", "", manifest))
-        if not found:
+        name = f"{fingerprint(self.stamp())}.manifest"
+        manifest = cached(name, lambda: self.read("META-INF/MANIFEST.MF") or b"")
+        unfolded = re.sub(r"(?:\r\n?|\n) ", "", manifest.decode(errors="replace"))
+        if not (found := re.search(r"(?im)^Class-Path:(.*)", unfolded)):
             return []
         from urllib.request import url2pathname
 
@@ -87,27 +101,31 @@ class Jar:
         return [path for path in paths if os.path.exists(path)]
 
     def _list(self) -> None:
-        import zipfile
+        self._listed_at = self.stamp()
+        self._zip: ZipFile | None = None
+        name = f"{fingerprint(self._listed_at, str(os.stat(__file__).st_mtime))}.listing"
+        # The names in each folder, as the keys of a dictionary, which keeps their order.
+        self.folders: dict[str, dict[str, None]] = pickle.loads(cached(name, self._listing))
 
-        self._stamp = _stamp(self._path)
+    def _listing(self) -> bytes:
+        folders: dict[str, dict[str, None]] = {}
+        for entry in self._opened().NameToInfo:
+            folder, _, name = entry.rpartition("/")
+            folders.setdefault(folder, {})[name] = None
+        for folder in list(folders):
+            while (folder := folder.rpartition("/")[0]) not in folders:
+                folders[folder] = {}
+        return pickle.dumps(folders)
+
+    def _opened(self) -> ZipFile:
+        from zipfile import BadZipFile, ZipFile
+
         try:
-            self._zip = zipfile.ZipFile(_Unheld(self._path))
-        except (
-            zipfile.BadZipFile,
-            OSError,
-            ValueError,
-            NotImplementedError,
-            struct.error,
-        ) as error:
+            self._zip = self._zip or ZipFile(_Unheld(self._path))
+        except (BadZipFile, OSError, ValueError, NotImplementedError, struct.error) as error:
             reason = getattr(error, "strerror", None)
             raise Damaged(reason.lower() if reason else "it is no jar, or a damaged one") from None
-        self.folders: dict[str, list[str]] = {}
-        for entry in self._zip.NameToInfo:
-            folder, _, name = entry.rpartition("/")
-            self.folders.setdefault(folder, []).append(name)
-        for folder in list(self.folders):
-            while (folder := folder.rpartition("/")[0]) not in self.folders:
-                self.folders[folder] = []
+        return self._zip
 
     def has_folder(self, folder: str) -> bool:
         return folder in self.folders
@@ -116,14 +134,14 @@ class Jar:
         return self.folders.get(folder, ())
 
     def read(self, path: str) -> bytes | None:
-        if path in self._zip.NameToInfo and _stamp(self._path) != self._stamp:
+        if self._has_file(path) and self.stamp() != self._listed_at:
             self._list()
-        if (entry := self._zip.NameToInfo.get(path)) is None:
+        if not self._has_file(path) or not (entry := self._opened().NameToInfo.get(path)):
             return None
         if entry.file_size > MAX_ENTRY_BYTES:
             raise Damaged(_TOO_LARGE)
         try:
-            with self._zip.open(entry) as file:
+            with self._opened().open(entry) as file:
                 return file.read(entry.file_size + 1)
         except Exception:  # Each method of compression has errors of its own.
             raise Damaged("it is damaged") from None

@@ -10,6 +10,7 @@ from dotlog.core.input.text import decode
 from dotlog.languages.scala.compiled.archives import Archive, Image, Jar, JavaFolder, open_archive
 from dotlog.languages.scala.compiled.binary import Damaged, decoded, encoded, guarded
 from dotlog.languages.scala.compiled.jdk import find_jdk
+from dotlog.languages.scala.compiled.packing import packed
 from dotlog.languages.scala.declarations import Declaration, Origin
 from dotlog.languages.scala.source.reading import file_record
 from dotlog.languages.scala.trees import Record
@@ -79,10 +80,9 @@ def _kept_records(archive: Archive, stem: str) -> list[Record] | None:
 
 
 def _cached_records(archive: Archive, stem: str, name: str) -> list[Record] | None:
-    """Unpickling a class takes a third of the time of reading it."""
     read = cache(lambda: compiled_records(archive, stem))
     try:
-        data = cached(name, lambda: pickle.dumps(read()))
+        data = cached(name, lambda: packed(read()))
     except RecursionError:
         return read()
     found: list[Record] | None = read() if read.cache_info().currsize else pickle.loads(data)
