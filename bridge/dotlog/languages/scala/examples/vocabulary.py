@@ -89,8 +89,12 @@ class Signatures:
         members = [make("evaluable", word, make_list(["scala.Any"]), "[]") for word in _OF_ANY]
         if name == "java.lang.String":
             members.append(make("evaluable", "+", make_list([name]), "[]"))
-        for word in dict.fromkeys([*names, *_words_of_the_model()]):
-            owners = [c for c in lineage if (False, word) in c.declared]
+        declaring: dict[str, list[Declaration]] = {w: [] for w in (*names, *_words_of_the_model())}
+        for ancestor in lineage:
+            for is_type, word in ancestor.declared:
+                if not is_type and word in declaring:
+                    declaring[word].append(ancestor)
+        for word, owners in declaring.items():
             nearest = [c for c in owners if not any(c in self.ancestors(d)[1:] for d in owners)]
             declared = [member for c in nearest for member in c.declared[False, word]]
             if any(map(self._may_call, declared)) and (word in names or word not in _OF_ANY):

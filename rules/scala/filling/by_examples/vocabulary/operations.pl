@@ -8,6 +8,7 @@
 :- module(operations, [call_of/4, cost_of_a_call/3, performed/4, operations_giving/3]).
 :- memo(function, operations_giving(+, +, -)).
 :- memo(function, all_operations(+, -)).
+:- memo(function, trial_arguments(+, +, -)).
 
 %! call_of(+Form, +Takes, +Arguments, -Call) is det.
 %  The call as a source would have it: its type arguments, conversions and givens are left to
@@ -78,15 +79,18 @@ all_operations(vocabulary{context: G, types: Types, functions: Paths}, Operation
             Operations).
 
 has_a_synonym(operation(method(Name, _), [T|_], Gives), Offered) :-
-    synonym(Name, Other), \+ answered(declares(T, Name), yes),
+    synonym(Name, Other), \+ is_the_users(T, Name),
     (   Other == constructor
     ->  member(operation(constructor(_, _), _, Gives), Offered)
     ;   member(operation(method(Other, _), [T|_], Gives), Offered)
     ).
 
+is_the_users(T, Name) :-
+    \+ ( class_type(T, Class, _), fact(is_of_a_source(Class), no) ),
+    answered(declares(T, Name), yes).
+
 usable(operation(Form, Takes, Gives), Sums, Constants, operation(Form, Limited, Gives)) :-
-    (   Form = method(Name, _), Takes = [Receiver|Arguments],
-        \+ answered(declares(Receiver, Name), yes)
+    (   Form = method(Name, _), Takes = [Receiver|Arguments], \+ is_the_users(Receiver, Name)
     ->  trials(Form, Takes, Sums, Outcomes), is_modelled(Outcomes),
         (   member(throws, Outcomes)
         ->  Arguments = [T], constants_of(Sums, Constants, T, All),
@@ -113,22 +117,27 @@ is_modelled(Outcomes) :-
 constants_of(Sums, Constants, T, Values) :-
     findall(V, ( plain_constant(Sums, T, V) ; member(T-V, Constants) ), Values).
 
-% The first samples are the smallest values, on which a partial method throws.
 trials(Form, Takes, Sums, Outcomes) :-
-    limit(trials, Count),
+    trial_arguments(Takes, Sums, Trials),
     findall(Outcome,
-            (   (   findall(V, ( member(T, Takes), once(least(Sums, T, V)) ), Arguments),
-                    zipped(Takes, Arguments, _)
-                ;   between(1, Count, Seed), Size is Seed // 2,
-                    once(samples(Takes, Sums, opaque, Seed, Size, Arguments))
-                ),
-                begin,
+            (   member(Arguments, Trials), begin,
                 (   performed(Form, Arguments, [], _)
                 ->  Outcome = value
                 ;   noted(halted, Outcome)
                 )
             ),
             Outcomes).
+
+% The first are the smallest values, on which a partial method throws.
+trial_arguments(Takes, Sums, Trials) :-
+    limit(trials, Count), begin,
+    findall(Arguments,
+            (   findall(V, ( member(T, Takes), once(least(Sums, T, V)) ), Arguments),
+                zipped(Takes, Arguments, _)
+            ;   between(1, Count, Seed), Size is Seed // 2,
+                once(samples(Takes, Sums, opaque, Seed, Size, Arguments))
+            ),
+            Trials).
 
 least(Sums, T, Value) :-
     ( plain_constant(Sums, T, Value) ; samples([T], Sums, opaque, 1, 0, [Value]) ).
