@@ -123,7 +123,8 @@ entry_of_a_call(Scope, T, Size, entry(Cost, E, Column)) :-
 
 called(Scope, T, Size, Wanted, Shape, entry(Cost, operands(Form, Takes, Es), Column)) :-
     Scope = scope{functions: Vocabulary, rows: rows(Envs, SelfCall)},
-    operations_giving(Vocabulary, T, Operations), member(operation(Form, Takes, _), Operations),
+    receivers(Scope, Size, Receivers), operations_giving(Vocabulary, Receivers, T, Operations),
+    member(operation(Form, Takes, _), Operations),
     % A call of three arguments costs nearly as much as two calls, and counts as two.
     cost_of_a_call(Form, Takes, Price), cost(call, Call),
     Rest is Size - (Price + Call // 2) // Call, Rest >= 0,
@@ -132,6 +133,20 @@ called(Scope, T, Size, Wanted, Shape, entry(Cost, operands(Form, Takes, Es), Col
     limit(combined_operands, Most), combination(Banks, Most, Operands),
     operands_apart(Operands, Inner, Es, Columns), is_worth_trying(SelfCall, Form, Es),
     spend_step, begin, results(Wanted, Envs, Form, Columns, Column), Cost is Inner + Price.
+
+% The types whose methods a call of that size may have. A single call is on a variable, or adds one
+% to an empty set or map.
+receivers(Scope, Size, Receivers) :-
+    Scope = scope{functions: vocabulary{types: Types}},
+    findall(T,
+            (   member(T, Types),
+                once((   Size > 1
+                     ;   collection_of(T, _), \+ sequence_type(T, _, _)
+                     ;   bank(Scope, T, 0, Leaves), member(entry(_, E, _), Leaves),
+                         E \= ascribed(_, _)
+                     ))
+            ),
+            Receivers).
 
 % Type-Size for each operand. In a chain the last call is on a collection or a text that the other
 % calls have made. That is how most such code is written, and it leaves out the large functions and
@@ -252,7 +267,7 @@ function_literal(Scope, Takes, Gives, Size, Cost, fun(Parameters, Body)) :-
     parameters_for(Scope, Takes, Parameters),
     (   Size == 0, member(X, Parameters), X = witness(_, _, T),
         (   T == Gives, Body = use(X), cost(variable, Cost)
-        ;   operations_giving(Vocabulary, Gives, Operations),
+        ;   operations_giving(Vocabulary, [T], Gives, Operations),
             member(operation(Form, [T], _), Operations), call_of(Form, [T], [use(X)], Body),
             cost(selection, Cost)
         )

@@ -10,9 +10,11 @@
 by_items(Task, Size, Splits, found(Call, [], 0, Cost, [])) :-
     Task = task{scope: Scope, goal: T, examples: examples(Wanted, Features)},
     member(items, Features),
-    Scope = scope{functions: Vocabulary}, operations_giving(Vocabulary, T, Operations),
+    Scope = scope{functions: Vocabulary}, Vocabulary = vocabulary{types: Types},
+    findall(S, ( member(S, Types), sequence_type(S, _, _) ), Sequences),
+    operations_giving(Vocabulary, Sequences, T, Operations),
     member(Name, [map, filter]), member(operation(method(Name, [1]), [S, Step], _), Operations),
-    sequence_type(S, _, _), function_of(Step, [Item], Result),
+    function_of(Step, [Item], Result),
     limit(calls_around_items, Limit), Calls is min(Size, Limit),
     findall(Price-(E-Results),
             (   between(0, Calls, Count), bank(Scope, S, Count, Entries),
@@ -26,11 +28,11 @@ by_items(Task, Size, Splits, found(Call, [], 0, Cost, [])) :-
     (   function_for(Task, E, Item-Result, Results, Splits, OfFunction-F),
         call_of(method(Name, [1]), [S], [E, F], Call)
     ;   % The test may need what the function of a `map` drops, and then comes before it.
-        Name == filter, E = call(on(Whole, U, map), Types, Lists, Written),
+        Name == filter, E = call(on(Whole, U, map), Arguments, Lists, Written),
         sequence_type(U, _, Earlier),
         function_for(Task, Whole, Earlier-Result, Results, Splits, OfFunction-F),
         call_of(method(filter, [1]), [U], [Whole, F], Filtered),
-        Call = call(on(Filtered, U, map), Types, Lists, Written)
+        Call = call(on(Filtered, U, map), Arguments, Lists, Written)
     ),
     cost(call, OfCall), Cost is OfSource + OfCall + OfFunction.
 

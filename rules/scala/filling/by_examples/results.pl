@@ -47,7 +47,7 @@ by_its_constructor(Scope, T, Wanted, Limit, Depth, Doubt-Cost-found(Call, [], Do
     Scope = scope{functions: Vocabulary},
     once(member(is(First), Wanted)), constructed(Class, [_|_], First),
     \+ ( member(is(Value), Wanted), \+ constructed(Class, _, Value) ),
-    operations_giving(Vocabulary, T, Operations),
+    operations_giving(Vocabulary, [], T, Operations),
     member(operation(constructor(Type, Class), Takes, _), Operations),
     Less is Depth - 1, Inner is max(1, Limit - 1),
     fields_for(Takes, 0, Scope, Wanted, Inner, Less, Each),

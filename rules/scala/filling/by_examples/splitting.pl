@@ -31,8 +31,9 @@ call_to_match(Scope, S, Entry) :-
     bank(Scope, S, 0, Entries), member(Entry, Entries), Entry = entry(_, E, _),
     is_recursive_call(E, Method).
 call_to_match(Scope, S, Entry) :-
-    Scope = scope{functions: Vocabulary}, variables_in(Scope, Variables),
-    \+ member(_-S, Variables), \+ collection_of(S, _), operations_giving(Vocabulary, S, Operations),
+    Scope = scope{functions: Vocabulary}, Vocabulary = vocabulary{types: Types},
+    variables_in(Scope, Variables), \+ member(_-S, Variables), \+ collection_of(S, _),
+    operations_giving(Vocabulary, Types, S, Operations),
     once((   member(operation(Form, _, _), Operations), Form \= constructor(_, _),
              \+ ( S = app(cls(none, 'scala.Option'), _), Form = method(_, _) )
          )),

@@ -5,9 +5,9 @@
 %
 % Example: `head` throws on an empty list, and is dropped. `%` is kept for each divisor but 0.
 
-:- module(operations, [call_of/4, cost_of_a_call/3, performed/4, operations_giving/3]).
-:- memo(function, operations_giving(+, +, -)).
-:- memo(function, all_operations(+, -)).
+:- module(operations, [call_of/4, cost_of_a_call/3, performed/4, operations_giving/4]).
+:- memo(function, operations_giving(+, +, +, -)).
+:- memo(function, usable_methods(+, +, +, -)).
 :- memo(function, trial_arguments(+, +, -)).
 
 %! call_of(+Form, +Takes, +Arguments, -Call) is det.
@@ -60,29 +60,38 @@ performed(constructor(Type, Class), Fields, Env, Value) :-
 
 quoted(Values, [args(plain, Passed)]) :- findall(passed(value(V)), member(V, Values), Passed).
 
-%! operations_giving(+Vocabulary, +Type, -Operations) is det.
-%  Those that the model performs without throwing, and one of each two synonyms.
-operations_giving(Vocabulary, T, Operations) :-
-    Vocabulary = vocabulary{sums: Sums, constants: Constants}, all_operations(Vocabulary, All),
-    findall(Operation, ( member(Operation, All), Operation = operation(_, _, T) ), Offered),
+%! operations_giving(+Vocabulary, +Receivers, +Type, -Operations) is det.
+%  The functions, the constructors, and the methods of Receivers. Typing the methods of one type
+%  takes longer than a small search, so a caller names only the types that it has a value of.
+operations_giving(Vocabulary, Receivers, T, Operations) :-
+    Vocabulary = vocabulary{context: G, types: Types, functions: Paths},
     findall(Operation,
-            (   member(Candidate, Offered), \+ has_a_synonym(Candidate, Offered),
-                once(usable(Candidate, Sums, Constants, Operation))
+            (   functions_on(G, Types, Paths, Functions), member(Operation, Functions),
+                Operation = operation(_, _, T)
+            ;   member(S, Types),
+                (   S == T, constructor_of(G, T, Operation)
+                ;   member(S, Receivers), usable_methods(Vocabulary, S, T, Methods),
+                    member(Operation, Methods)
+                )
             ),
             Operations).
 
-all_operations(vocabulary{context: G, types: Types, functions: Paths}, Operations) :-
-    findall(Operation,
-            (   member(Path, Paths), function_operation(G, Types, Path, Operation)
-            ;   member(T, Types), operations_on(G, Types, T, Found), member(Operation, Found)
+% Those that the model performs without throwing, and one of each two synonyms.
+usable_methods(vocabulary{context: G, types: Types, sums: Sums, constants: Constants}, S, T,
+               Methods) :-
+    operations_on(G, Types, S, All),
+    findall(Method, ( member(Method, All), Method = operation(_, _, T) ), Offered),
+    findall(Method,
+            (   member(Candidate, Offered), \+ has_a_synonym(G, Candidate, Offered),
+                once(usable(Candidate, Sums, Constants, Method))
             ),
-            Operations).
+            Methods).
 
-has_a_synonym(operation(method(Name, _), [T|_], Gives), Offered) :-
+has_a_synonym(G, operation(method(Name, _), [T|_], Gives), Offered) :-
     synonym(Name, Other), \+ is_the_users(T, Name),
     (   Other == constructor
-    ->  member(operation(constructor(_, _), _, Gives), Offered)
-    ;   member(operation(method(Other, _), [T|_], Gives), Offered)
+    ->  constructor_of(G, Gives, operation(constructor(_, _), _, _))
+    ;   member(operation(method(Other, _), _, _), Offered)
     ).
 
 is_the_users(T, Name) :-
@@ -90,7 +99,8 @@ is_the_users(T, Name) :-
     answered(declares(T, Name), yes).
 
 usable(operation(Form, Takes, Gives), Sums, Constants, operation(Form, Limited, Gives)) :-
-    (   Form = method(Name, _), Takes = [Receiver|Arguments], \+ is_the_users(Receiver, Name)
+    Form = method(Name, _), Takes = [Receiver|Arguments],
+    (   \+ is_the_users(Receiver, Name)
     ->  trials(Form, Takes, Sums, Outcomes), is_modelled(Outcomes),
         (   member(throws, Outcomes)
         ->  Arguments = [T], constants_of(Sums, Constants, T, All),

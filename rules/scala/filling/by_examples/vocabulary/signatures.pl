@@ -8,32 +8,39 @@
 %
 % Example: With Set[Int] in play, `map` gives an operation from it and an Int => Int to a Set[Int].
 
-:- module(signatures, [operations_on/4, function_operation/4, methods_of/3]).
+:- module(signatures, [operations_on/4, constructor_of/3, functions_on/4, methods_of/3]).
+:- memo(function, functions_on(+, +, +, -)).
 :- memo(function, operations_on(+, +, +, -)).
 :- memo(function, methods_of(+, +, -)).
 :- memo(function, operand_types(+, +, +, -)).
 
 %! operations_on(+G, +Types, +Receiver, -Operations) is det.
-%  The methods and the constructors of Receiver that take only Types. A fold gives the first.
+%  The methods of Receiver that take only Types. A fold gives the first of those.
 operations_on(G, Types, T, Operations) :-
-    findall(operation(Form, Takes, Gives),
-            (   cases_of_type(G, T, Cases), member(case(Class, Pattern, Fields), Cases),
-                Fields \== [], class_type(Pattern, Name, _), class_prefix(Pattern, Prefix),
-                Form = constructor(cls(Prefix, Name), Class),
-                findall(S, member(_-S, Fields), Takes), Gives = T
-            ;   sequence_type(T, Class, A), member(Takes, [[A], [A, A]]), Gives = T,
-                Form = factory(dot(val(Class), apply))
-            ;   methods_of(G, T, Methods), member(Name-Shape, Methods),
-                typed_call(G, Types, Shape, Counts, Arguments, Gives),
-                Form = method(Name, Counts), Takes = [T|Arguments]
-            ),
+    methods_of(G, T, Methods),
+    findall(operation(method(Name, Counts), [T|Arguments], Gives),
+            ( member(Name-Shape, Methods), typed_call(G, Types, Shape, Counts, Arguments, Gives) ),
             All),
     distinct(All, Operations).
 
-%! function_operation(+G, +Types, +Path, -Operation) is nondet.
-%  Each call of a function in scope that takes only Types.
-function_operation(G, Types, Path, operation(function(Path, Counts), Takes, Gives)) :-
-    once(signature(G, named(Path), Shape)), typed_call(G, Types, Shape, Counts, Takes, Gives).
+%! constructor_of(+G, +Type, -Operation) is nondet.
+%  Each case of the type that has fields, and the factory of a sequence for one item and for two.
+constructor_of(G, T, operation(Form, Takes, T)) :-
+    (   cases_of_type(G, T, Cases), member(case(Class, Pattern, Fields), Cases), Fields \== [],
+        class_type(Pattern, Name, _), class_prefix(Pattern, Prefix),
+        Form = constructor(cls(Prefix, Name), Class), findall(S, member(_-S, Fields), Takes)
+    ;   sequence_type(T, Class, A), member(Takes, [[A], [A, A]]),
+        Form = factory(dot(val(Class), apply))
+    ).
+
+%! functions_on(+G, +Types, +Paths, -Operations) is det.
+%  The calls of these functions that take only Types.
+functions_on(G, Types, Paths, Operations) :-
+    findall(operation(function(Path, Counts), Takes, Gives),
+            (   member(Path, Paths), once(signature(G, named(Path), Shape)),
+                typed_call(G, Types, Shape, Counts, Takes, Gives)
+            ),
+            Operations).
 
 %! methods_of(+G, +Type, -Methods) is det.
 %  Name-Shape for each method that may be evaluated. Of the overloads of an operator, the one for
