@@ -87,6 +87,9 @@ answers_in_rows([Env|Envs], SelfCall, Columns, [Value|Values]) :-
     first_row(Columns, Env, Arguments, Later), answer_in_a_row(SelfCall, Env, Arguments, Value),
     answers_in_rows(Envs, SelfCall, Later, Values).
 
+:- memo(function, answer_in_a_row(+, +, +, -)).
+
+% Most of the operands that are tried agree with many others in any one row.
 answer_in_a_row(self_call{form: Form, table: Table, filling: Filling}, Env, Arguments, Value) :-
     (   member(Arguments-Stated, Table)
     ->  Value = Stated
