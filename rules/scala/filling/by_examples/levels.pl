@@ -19,18 +19,20 @@ task_of_examples(Whole, Size, Splits, Features, Task) :-
     Scope = scope{functions: Vocabulary | Plain}, Untested = task{scope: Scope | Whole},
     with_rows(Untested, Rows, Method, Features, Task).
 
-% A level is worth its search only if it may save half a call. A wide or a large one takes far
-% longer, and must save several. A constant of the inputs fits much by chance, and must save two.
+% A level is worth its search only if it may save enough, which strategy.json gives in tenths of a
+% call.
 is_outdone(Features, Size, Splits) :-
     noted(cheapest, [Best]), cost(call, Call),
     costs([split, split_of_rows, variable, variable], _, Split),
     findall(Flaw, ( member(accumulator, Features), member(Flaw, [helper, recursive_call]) ), Flaws),
-    costs(Flaws, _, Helper), limit(calls_that_a_long_level_saves, Calls),
-    once((   member(Word, [wide, large]), member(Word, Features), Saved is Calls * Call
-         ;   member(constants, Features), Saved is 2 * Call
-         ;   Saved is Call // 2
-         )),
-    Least is Call * Size + Split * Splits + Helper + Saved, Best < Least.
+    costs(Flaws, _, Helper),
+    (   member(Word, [wide, large]), member(Word, Features)
+    ->  limit(saved_by_a_long_level, Tenths)
+    ;   member(constants, Features)
+    ->  limit(saved_by_constants, Tenths)
+    ;   limit(saved_by_each_split, ForEach), Tenths is ForEach * max(Splits, 1)
+    ),
+    Least is Call * Size + Split * Splits + Helper + Call * Tenths // 10, Best < Least.
 
 has_a_recursive_type(vocabulary{sums: Sums}) :-
     member(sum(T, Cases), Sums), \+ collection_of(T, _), member(case(_, _, Fields), Cases),
