@@ -13,7 +13,8 @@ from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.examples.quoting import Quoter, Unquotable, call
 from dotlog.languages.scala.examples.tasks import Task
-from dotlog.languages.scala.filling.search import Candidate, Hole, Search, Stage
+from dotlog.languages.scala.filling.listing import Candidate
+from dotlog.languages.scala.filling.search import Hole, Search, Stage
 from dotlog.languages.scala.filling.writing import ExpressionWriter, Unwritable
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog_engine.errors import OutOfBudget

@@ -15,7 +15,8 @@ from dotlog.languages.scala.components.offers import Policy
 from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.imports import Import
 from dotlog.languages.scala.filling.library import CAUTIONS, Classpath
-from dotlog.languages.scala.filling.search import Candidate, Hole, Stage, patient_for, rounds
+from dotlog.languages.scala.filling.listing import Candidate
+from dotlog.languages.scala.filling.search import Hole, Stage, patient_for, rounds
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import of_fix
 from dotlog.languages.scala.filling.writing import ExpressionWriter, Unwritable

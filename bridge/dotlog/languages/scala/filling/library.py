@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 
 from dotlog.core.results.verdicts import Answer
 from dotlog.languages.scala.asking.typed import Typing
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.components.offers import Offers, Policy
-from dotlog.languages.scala.filling.search import Candidate, Hole, Search
+from dotlog.languages.scala.filling.listing import Candidate, outdone_by
+from dotlog.languages.scala.filling.search import Hole, Search
 from dotlog.languages.scala.filling.writing import ExpressionWriter
-from dotlog.languages.scala.naming.scopes import is_a
 from dotlog_engine.terms import Term, Value, bottom_up, make, make_list
 
 _STRUCTURAL = re.compile(r"scala\.((Function|Tuple)\d+|Unit)")
@@ -58,19 +59,6 @@ class Classpath:
             return self._of_typing(question) if found is None else found
 
 
-def _calls(candidate: Candidate) -> int:
-    calls = [part for part in bottom_up([candidate.expression]) if part.functor == "call"]
-    return sum(not is_a(call.args[3], "implied") for call in calls)
-
-
-def _is_outdone(candidate: Candidate, other: Candidate) -> bool:
-    if candidate.loses != other.loses:
-        return candidate.loses
-    if other.broken <= candidate.broken and _calls(other) < _calls(candidate):
-        return True
-    return "is_apt" in candidate.broken - other.broken and not other.caution
-
-
 class LibrarySearch(Search):
     """If it `is_safe`, nothing that may throw or has effects is called."""
 
@@ -80,17 +68,18 @@ class LibrarySearch(Search):
         self.typing = Typing(hole.question, hole.asker)
         self.forbidden = CAUTIONS if is_safe else frozenset[str]()
         self._refusals = 0
+        self._outdone_by = cache(partial(outdone_by, hole.question))
 
     def ranked(self) -> Iterator[Candidate]:
-        """A library has many ways to lose something, which are listed only if there is no other."""
-        accepted = list[Candidate]()
-        for candidate in super().ranked():
-            if not any(_is_outdone(candidate, other) for other in accepted):
+        """Only an answer that passes its check can outdo another."""
+        ranked, accepted = tuple(super().ranked()), set[Candidate]()
+        for candidate, rivals in zip(ranked, self._outdone_by(ranked), strict=True):
+            if accepted.isdisjoint(rivals):
                 yield candidate
-                accepted += [candidate] if self.answer(candidate) else []
+                accepted |= {candidate} if self.answer(candidate) else set()
 
     def is_settled(self) -> bool:
-        return any(not found.loses and "is_apt" not in found.broken for found, _ in self.best())
+        return any(candidate.is_good_enough for candidate, _ in self.best())
 
     def run_stages(self) -> None:
         classpath = Classpath(self.hole, self.typing, _types_in_play(self.hole))

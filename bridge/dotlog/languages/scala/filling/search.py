@@ -11,7 +11,7 @@ from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.asking.questions import Question, derivation, encoding
 from dotlog.languages.scala.asking.reasoner import Oracle, Reasoner
 from dotlog.languages.scala.calculus import strategy
-from dotlog.languages.scala.filling.found import Found
+from dotlog.languages.scala.filling.listing import Candidate, Found
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings
 from dotlog.languages.scala.filling.writing import ExpressionWriter, Unwritable
@@ -32,31 +32,6 @@ class Hole(NamedTuple):
     goal: Value
     around: Surroundings
     style: Layout
-
-
-class Candidate(NamedTuple):
-    """`broken` has the criteria of ranking/criteria.pl that it breaks."""
-
-    cost: int
-    broken: frozenset[str]
-    found: Term
-    task: Term
-
-    @property
-    def expression(self) -> Value:
-        expression: Value = self.found.args[0]
-        return expression
-
-    @property
-    def loses(self) -> bool:
-        """Whether it drops or repeats something."""
-        return not self.broken.isdisjoint(["keeps_its_parts", "uses_each_input_once"])
-
-    @property
-    def caution(self) -> str | None:
-        if "has_no_effects" in self.broken:
-            return "has effects"
-        return "may throw" if "is_total" in self.broken else None
 
 
 @contextmanager
@@ -168,8 +143,7 @@ class Search:
             drops = not inputs <= set(bottom_up([candidate.expression]))
             is_sure = not found and is_complete and not drops and self.is_sure(candidate)
             answer = replace(answer, sure=is_sure, caution=candidate.caution)
-            is_apt = "is_apt" not in candidate.broken
-            found.append(Found(answer, candidate.cost, candidate.loses, is_apt, drops))
+            found.append(Found(answer, candidate, drops))
         return found
 
     def is_sure(self, candidate: Candidate) -> bool:

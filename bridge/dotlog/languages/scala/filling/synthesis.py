@@ -7,7 +7,7 @@ from dotlog.core.input.errors import InputError
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.asking.questions import Question, Stream
 from dotlog.languages.scala.calculus import strategy
-from dotlog.languages.scala.filling.found import Found
+from dotlog.languages.scala.filling.listing import Found, listed
 from dotlog.languages.scala.filling.search import Hole, Search
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings, of_question
@@ -43,27 +43,15 @@ class Synthesis:
                 return self._within("library", LibrarySearch(self.hole, required, is_safe))
         return []
 
-    def _listing(self, found: list[Found]) -> list[Found]:
-        """What may throw, or has effects, is listed last; but before it, nothing that drops a
-        parameter which it uses."""
-        by_text: dict[str, Found] = {}
-        for fill in sorted(found, key=lambda fill: (not fill.answer.sure, fill.cost)):
-            by_text.setdefault(fill.answer.text.replace("()", ""), fill)
-        listed = list(by_text.values())
-        if any(fill.answer.caution and not fill.loses for fill in listed):
-            listed = [fill for fill in listed if not fill.drops_a_parameter]
-        listed.sort(key=lambda fill: bool(fill.answer.caution))
-        return listed[: self.question.options.limit]
-
     def listed(self, required: Sequence[Value]) -> list[Found]:
         found = self._from_the_classpath(required, False)
-        is_quick = self.has_library and any(fill.is_apt and not fill.loses for fill in found)
+        is_quick = self.has_library and any(fill.candidate.is_good_enough for fill in found)
         try:
             found = Search(self.hole, required, is_quick).found() + found
         except OutOfBudget:
             if not found:
                 raise
-        return self._listing(found)
+        return listed(self.question, found)
 
     def fills(self, is_quick: bool = False) -> list[Found]:
         """The classpath is searched only if the values in scope give no fill that loses nothing."""
@@ -73,13 +61,13 @@ class Synthesis:
             found = self._within(share, Search(self.hole, is_quick=is_quick))
         except OutOfBudget as error:
             stop = error
-        if is_quick or found and not found[0].loses:
+        if is_quick or found and not found[0].candidate.loses:
             return found
         others = self._from_the_classpath((), True)
-        better = [fill for fill in others if not found or fill.is_apt and not fill.loses]
+        better = [fill for fill in others if not found or fill.candidate.is_good_enough]
         if stop and not better:
             raise stop
-        return self._listing(found + better)
+        return listed(self.question, found + better)
 
 
 def terms(question: Question, asker: Asker, goal: Value) -> Stream:
