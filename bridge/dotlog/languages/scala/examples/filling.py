@@ -14,6 +14,7 @@ from dotlog.languages.scala.asking.questions import Question
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.examples.evaluating import Evaluator
 from dotlog.languages.scala.examples.finding import Example, examples_of
+from dotlog.languages.scala.examples.grounds import ignores_its_input, listed_results
 from dotlog.languages.scala.examples.searching import ExampleSearch
 from dotlog.languages.scala.examples.suites import for_the_tests
 from dotlog.languages.scala.examples.tasks import Task
@@ -23,7 +24,7 @@ from dotlog.languages.scala.filling.surroundings import Surroundings
 from dotlog.languages.scala.filling.synthesis import Synthesis
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog_engine.errors import OutOfBudget
-from dotlog_engine.terms import Term, Value, bottom_up, elements, make, make_list
+from dotlog_engine.terms import Term, Value, elements, make_list
 
 Passing = list[tuple[Answer, Tested]]
 _HALTS = {
@@ -40,25 +41,6 @@ def _why_halted(halted: Term) -> str:
         case Term("beyond", (what,)):
             return f"it needs {what}"
     return _HALTS[halted.args[0]]
-
-
-def _listed_results(program: Value, parameters: Sequence[Value]) -> int:
-    """How many numbers or texts it chooses among by computed tests or matches on parts, if that
-    is all that it does. With one for each example it is only their table."""
-    leaves, waiting = list[Value](), [program]
-    matched = [part.args[0] for part in bottom_up([program]) if part.functor == "cases"]
-    is_nested = not {*matched} <= {make("use", parameter) for parameter in parameters}
-    for part in waiting:
-        match part:
-            case Term("if", (Term("call", _), first, second)):
-                waiting += [first, second]
-            case Term("cases", (_, _, arms)) if is_nested:
-                waiting += [arm.args[2] for arm in elements(arms)]
-            case Term("ascribed", (Term("value", (int() | Term("text", _),)), _)):
-                leaves.append(part)
-            case _:
-                return 0
-    return len(leaves) if len(leaves) > 1 else 0
 
 
 class ExampleFiller:
@@ -118,25 +100,12 @@ class ExampleFiller:
         if "fails" in verdicts:
             return None
         tested = self._report(verdicts)
+        hole = self.hole.declaration
         is_grounded = not tested.halted and len(set(terms)) > 1
-        if not (answer.sure or is_grounded) and self._ignores_its_input(filling, around):
+        if not (answer.sure or is_grounded) and ignores_its_input(filling, hole, around):
             self.has_dropped_a_constant |= tested.passed > 0
             return None
         return tested
-
-    def _ignores_its_input(self, filling: Value, around: Surroundings) -> bool:
-        """It has input if it is a function, if the code around it leaves a value unused, or if it
-        is the whole of a method of a class with parameters."""
-        known = {value.args[0] for value in around.known}
-        has_input = any(value.args[1] != "ambient" for value in around.known)
-        classes = [scope for scope in self.hole.declaration.enclosing() if scope.kind == "class"]
-        has_input |= around.is_whole and any(template.values for template in classes)
-        while isinstance(filling, Term) and filling.functor == "lambda":
-            known, has_input = known | {*elements(filling.args[1])}, True
-            filling = filling.args[2]
-        # A parameter that a function does not name is `assumed` where it is used.
-        uses = [part for part in bottom_up([filling]) if part in known or is_a(part, "assumed")]
-        return has_input and not uses
 
     def fills(self, around: Surroundings, style: Layout) -> Passing:
         """Those of the first stages that give any."""
@@ -189,7 +158,7 @@ class ExampleFiller:
             if (answer := search.answer(candidate)) is None:
                 continue
             # A larger program that passes where a table is the smallest is one in disguise.
-            listed = _listed_results(candidate.expression, search.task.parameters())
+            listed = listed_results(candidate.expression, search.task.parameters())
             if len({example.term for example, _ in self.examples}) <= listed:
                 self.has_dropped_a_constant = self._is_a_table = True
                 break
