@@ -293,10 +293,15 @@ def test_a_hole_in_a_recursive_call_lets_the_recursion_end(cli):
     source = """def count(n: Int): Int = if n <= 0 then 0 else 1 + count(???)
       def last[A](a: A, as: List[A]): A = as match { case Nil => a; case h :: t => last(h, ???) }
       def stay[A](a: A, as: List[A]): A = as match { case Nil => a; case h :: t => stay(???, as) }
-      def go[A](as: List[A])(n: A): A = as match { case Nil => n; case h :: t => go(t)(???) }"""
+      def go[A](as: List[A])(n: A): A = as match { case Nil => n; case h :: t => go(t)(???) }
+      def sum(n: Int, ns: List[Int]): Int =
+        ns match { case Nil => n; case h :: t => sum(n + h, ???) }
+      def repeat[A](n: Int, a: A): A = if n <= 0 then a else repeat(n - 1, ???)
+      def same(n: Int): Int = if n <= 0 then 0 else same(n.max((??? : Int)))"""
     lines = cli("fill", "-", "--json", given=source).lines
     texts = [[answer["text"] for answer in line["answers"]] for line in lines]
     assert texts[:3] == [[], ["t"], []] and "go(" not in texts[3][0]
+    assert texts[4] == ["t"] and texts[5][0] == "a" and texts[6] == []
     assert "recursive call" in lines[0]["reason"]
 
 

@@ -2,7 +2,8 @@
 %
 % Example: f(tail, ys) and f(xs, rest) each end, but not both in one method.
 
-:- module(termination, [shrinks_one_parameter/3, is_recursive_call/2]).
+:- module(termination, [shrinks_one_parameter/3, is_recursive_call/2, needed_to_end/4]).
+:- entry(needed_to_end(+, +, +, -)).
 
 %! shrinks_one_parameter(+G, +Expression, +Recursion) is semidet.
 %  Cases are solved apart, so two of them may have chosen different parameters.
@@ -20,7 +21,8 @@ shrinks_one_parameter(G, E, Recursion) :-
 descends(E, How, Same, Smaller) :-
     How = shrinking(G, Method, Parameters, Whole),
     (   is_recursive_call(E, Method)
-    ->  passed_for(E, Parameters, Whole, P), is_smaller(P, Same, Smaller)
+    ->  passed_for(E, Parameters, Whole, Argument), path_of(Argument, P),
+        is_smaller(P, Same, Smaller)
     ;   true
     ),
     (   E = cases(use(Q), _, Arms)
@@ -60,15 +62,42 @@ is_recursive_call(call(Callee, _, _, _), Method) :-
     ;   Method = dot(this(C), Name), Callee = on(_, T, Name), class_type(T, C, _)
     ).
 
-passed_for(call(Callee, _, Lists, _), Parameters, Whole, P) :-
+%! needed_to_end(+Call, +AroundTheHole, +Recursion, -Needed) is det.
+%  Call is one that the user's method makes of itself, and AroundTheHole are its terms that hold a
+%  `hole`. Needed is one_of(Parts), or `anything` where another argument is a part of its parameter.
+%  Outside a match on the hole's parameter, one that is computed from its own, as n - 1 is, will do.
+needed_to_end(Call, AroundTheHole, Recursion, Needed) :-
+    (   Recursion = recursion(_, Parameters, Parts)
+    ->  findall(X-E, ( member(X, Parameters), passed_for(Call, Parameters, X, E) ), Arguments),
+        findall(Part,
+                (   member(X-E, Arguments), member(Part-X, Parts),
+                    ( E == hole ; E = ascribed(hole, _) )
+                ),
+                Smaller),
+        (   member(X-use(Part), Arguments), member(Part-X, Parts)
+        ->  Needed = anything
+        ;   Smaller == [], member(X-E, Arguments), \+ member(E, AroundTheHole),
+            is_computed_from(E, X)
+        ->  Needed = anything
+        ;   Needed = one_of(Smaller)
+        )
+    ;   Needed = one_of([])
+    ).
+
+% It selects a member of the value, perhaps through a conversion.
+is_computed_from(use(dot(P, _)), X) :- root_of(P, X).
+is_computed_from(call(named(dot(P, _)), _, _, _), X) :- root_of(P, X).
+is_computed_from(call(on(Receiver, _, _), _, _, _), X) :-
+    once(( subexpression(Receiver, use(P)), root_of(P, X) ; is_computed_from(Receiver, X) )).
+
+passed_for(call(Callee, _, Lists, _), Parameters, Whole, E) :-
     (   Whole = this(_)
     ->  Callee = on(E, _, _)
     ;   findall(A, ( member(args(_, Given), Lists), member(Argument, Given),
                      ( Argument = arg(A, _) ; Argument = passed(A) ) ),
                 Arguments),
         append(Written, _, Parameters), zipped(Written, Arguments, Both), member(Whole-E, Both)
-    ),
-    path_of(E, P).
+    ).
 
 path_of(E, P) :-
     (   E = use(Path)

@@ -20,7 +20,7 @@ from dotlog.languages.scala.filling.search import Hole, Search, writes
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings, definition_of, of_hole, words
 from dotlog.languages.scala.filling.synthesis import Synthesis
-from dotlog.languages.scala.holes.recursive_calls import recursive_call_around
+from dotlog.languages.scala.holes.recursive_calls import needed_parts, typed_call_around
 from dotlog.languages.scala.naming.printing import gap_text
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.sources import Sources
@@ -167,12 +167,11 @@ class Filler:
         if by_examples := self._by_examples(hole, question, asker, goal):
             return by_examples
         around, style = self._setting(asker, hole)
-        if call := recursive_call_around(hole, self.code):
-            with self.resolver.asking(asker.scope):
-                parts = call.needed_parts(asker, around)
+        sought = Hole(question, asker, goal, around, style)
+        if call := typed_call_around(hole, sought, self.code):
+            if (parts := needed_parts(call, sought)) is not None:
+                return self._one_of(parts, hole, sought)
             around = around._replace(recursion="none")
-            if parts is not None:
-                return self._one_of(parts, hole, Hole(question, asker, goal, around, style))
         found = Synthesis(question, asker, goal, around, style).fills()
         if not found:
             return Filling(hole.at, [], "no expression of its type was found")

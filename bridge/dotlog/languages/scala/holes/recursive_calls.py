@@ -1,66 +1,60 @@
 """A hole among the arguments of a call that its method makes of itself."""
 
-import re
-from typing import NamedTuple
+from __future__ import annotations
 
-from dotlog.languages.scala.asking.queries import Asker
+from typing import TYPE_CHECKING
+
 from dotlog.languages.scala.declarations import Declaration
-from dotlog.languages.scala.filling.surroundings import Surroundings, definition_of
-from dotlog_engine.terms import Term, Value, elements
+from dotlog.languages.scala.filling.search import Hole
+from dotlog.languages.scala.filling.surroundings import definition_of, words
+from dotlog_engine.terms import Term, Value, bottom_up, elements, make_list
 
-_OPENING, _CLOSING = "([{", ")]}"
-
-
-class RecursiveCall(NamedTuple):
-    """The `arguments` of all its lists, as they are written. The hole is in the one at `place`."""
-
-    arguments: list[str]
-    place: int
-
-    def needed_parts(self, asker: Asker, around: Surroundings) -> list[Value] | None:
-        """The values of which the hole must be one for the recursion to end. None if another
-        argument is a smaller part of its parameter already, or is computed from it."""
-        if not isinstance(around.recursion, Term):
-            return []
-        _, parameters, pairs = around.recursion.args
-        parts = [pair.args for pair in elements(pairs)]
-        found = list[Value]()
-        for place, (text, parameter) in enumerate(
-            zip(self.arguments, elements(parameters), strict=False)
-        ):
-            smaller = [part for part, whole in parts if whole == parameter]
-            if place == self.place:
-                found = smaller if text == "???" else []
-            elif text in map(asker.show.path, smaller) or _is_computed_from(text, asker, parameter):
-                return None
-        return found
+if TYPE_CHECKING:
+    from tree_sitter import Node
 
 
-def _is_computed_from(text: str, asker: Asker, parameter: Value) -> bool:
-    """Such as `n - 1` or `xs.tail`. The author is trusted that the recursion ends by it."""
-    return bool(re.match(rf"{re.escape(asker.show.path(parameter))}\s*[-+/%.]", text))
+def _callee(call: Node) -> str:
+    """As it is written, without its arguments."""
+    while inner := call.child_by_field_name("function"):
+        call = inner
+    return (call.text or b"").decode()
 
 
-def _call_at(code: str, start: int, hole: int) -> RecursiveCall | None:
-    arguments, place, depth, begin = list[str](), None, 0, start
-    for at in range(start, len(code)):
-        if depth == 0 and code[at] not in "([":
+def _call_around(node: Node, name: str) -> Node | None:
+    """With all its lists of arguments. A call on another receiver may be of another method."""
+    found = None
+    while parent := node.parent:
+        if parent.type == "call_expression" and _callee(parent) in (name, f"this.{name}"):
+            found = parent
+        elif found:
             break
-        if depth == 0:
-            is_of_values, begin = code[at] == "(", at + 1
-        depth += 1 if code[at] in _OPENING else -1 if code[at] in _CLOSING else 0
-        if is_of_values and (depth == 0 or depth == 1 and code[at] == ","):
-            place = len(arguments) if begin <= hole < at else place
-            arguments.append(code[begin:at].strip())
-            begin = at + 1
-    return None if place is None else RecursiveCall(arguments, place)
+        node = parent
+    return found
 
 
-def recursive_call_around(hole: Declaration, code: str) -> RecursiveCall | None:
-    """`code` is the masked text of its file. A call on a receiver may be of another method."""
+def typed_call_around(hole: Declaration, sought: Hole, masked: str) -> Value | None:
+    """None if it is in no such call. `masked` is the text of its file without comments."""
     method = definition_of(hole)
-    if method is None or method.kind != "def" or not method.record.body:
+    if method is None or method.kind != "def":
         return None
-    name = re.compile(rf"(?<![\w$.]){re.escape(method.name)}(?![\w$])")
-    uses = name.finditer(code, method.record.body, hole.at)
-    return next(filter(None, [_call_at(code, use.end(), hole.at) for use in uses]), None)
+    if method.name not in words(masked[method.record.body or hole.at : hole.at]):
+        return None
+    from dotlog.languages.scala.examples.trees import TypedHole, TypedTrees
+
+    resolver = sought.asker.resolver
+    trees = TypedTrees(sought.question, resolver, [TypedHole(hole, sought.goal)])
+    with resolver.asking(sought.asker.scope):
+        code = trees.typer.code_of(hole)
+        node = code and _call_around(code.node_at(hole.at), method.name)
+        return trees.of_node(code, node) if code and node else None
+
+
+def needed_parts(call: Value, sought: Hole) -> list[Value] | None:
+    """The values of which the hole must be one for the recursion to end. None if any will do."""
+    around_the_hole: list[Value] = ["hole"]
+    for part in bottom_up([call]):
+        if any(inner in around_the_hole for inner in part.args):
+            around_the_hole.append(part)
+    inputs = [call, make_list(around_the_hole), sought.around.recursion]
+    needed = sought.question.reasoner(sought.asker).first("needed_to_end", inputs, "filling")
+    return list(elements(needed.args[0])) if isinstance(needed, Term) else None
