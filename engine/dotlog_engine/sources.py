@@ -15,7 +15,7 @@ from typing import NamedTuple
 DIGEST_BYTES = 16
 MAX_CACHE_BYTES = 64 * 2**20
 _MAX_AGE_SECONDS, _SECONDS_BETWEEN_MARKS = 30 * 86400, 3600
-_ENTRY = re.compile(r"[0-9a-f]{24}\.")
+_ENTRY = re.compile(r"[mr]?[0-9a-f]{24}\.")
 
 
 class Source(NamedTuple):
