@@ -80,7 +80,8 @@ class Compiled(Hashable, Protocol):
 class Host(Protocol):
     name: str
 
-    def compile(self, sources: Sequence[Source]) -> Compiled: ...
+    def compile(self, sources: Sequence[Source], library: Sequence[Source] = ()) -> Compiled:
+        """A `library` has the entries, and is compiled once for all sources that fill its hooks."""
 
 
 class Budget:

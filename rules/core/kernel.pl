@@ -10,6 +10,10 @@
 :- interned(step/4).
 :- memo(function, sound(+)).
 :- entry(verify(+, -)).
+:- hook(rule_allows/3).
+
+%! rule_allows(+Rule, +Conclusion, +Stated) is semidet.
+%  A step from the Stated premises to the Conclusion is an instance of the Rule.
 
 %! verify(+Derivation, -Outcome) is det.
 %  Outcome is `accepted`, or rejected(Step) for a step whose premises are sound and which is not.

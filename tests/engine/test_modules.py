@@ -1,5 +1,7 @@
 """Modules, records, grammar rules and algorithmic judgements, on both hosts."""
 
+import os
+
 import pytest
 
 from dotlog_engine.errors import RuleError
@@ -7,7 +9,7 @@ from dotlog_engine.hosts import load_host
 from dotlog_engine.loading.subset import portable_program
 from dotlog_engine.planning.modes import plan_program
 from dotlog_engine.runs import Budget, slices
-from dotlog_engine.sources import Source
+from dotlog_engine.sources import Source, trim
 from support import ROOT
 
 LISTS = Source("lists.pl", (ROOT / "rules/core/lists.pl").read_text())
@@ -152,3 +154,29 @@ def test_a_users_helper_is_not_merged_with_one_of_dot(cli, tmp_path):
     assert cli("subtype", "Top", "{A: Bot..Top}", "--rules", file).status != 0
     file.write_text(f":- calculus(mine, pdot).\n{rule}")
     assert "line 3" in cli("subtype", "Top", "Top", "-c", file).err
+
+
+LIBRARY = """:- module(library, [route/2, swapped/2]).
+:- entry(route(+, -)).
+:- hook(edge/2).
+route(From, To) :- edge(From, Next), ( To = Next ; edge(Next, To) ).
+swapped(A-B, B-A).
+"""
+
+
+def test_programs_that_share_a_library_keep_their_own_hooks(engine):
+    """The second calls the library in a mode that its entries do not."""
+    texts = ["edge(a, b). edge(b, c).", "edge(a, To) :- swapped(To-_, other-new)."]
+    host, library = load_host(engine), [Source("library.pl", LIBRARY)]
+    programs = [host.compile([Source("edges", text)], library) for text in texts]
+    runs = [slices(program.start("route", ["a"], {}), Budget(60)) for program in programs]
+    assert [[found[0] for found in run if found] for run in runs] == [["b", "c"], ["new"]]
+
+
+def test_the_cache_forgets_old_programs(tmp_path):
+    names = [f"m{'0' * 24}.swi", f"{'0' * 24}.kanren", "notes.txt"]
+    for name in names:
+        (tmp_path / name).touch()
+        os.utime(tmp_path / name, (0, 0))
+    trim(str(tmp_path))
+    assert os.listdir(tmp_path) == ["notes.txt"]

@@ -26,10 +26,10 @@ def emit_python(program: Plan) -> str:
         f"{n!r}: ({p.name}, {p.single}, {p.outputs})" for n, p in program.entries.items()
     )
     procedures = ", ".join(f"{p.name!r}: ({p.name}, {p.single})" for p in program.procedures)
-    lines += [f"ENTRIES = {{{entries}}}", f"PROCEDURES = {{{procedures}}}"]
+    lines += [f"ENTRIES |= {{{entries}}}", f"PROCEDURES |= {{{procedures}}}"]
     lines += [f"DOUBTS = {program.doubts!r}", f"INTERNED = {frozenset(program.interned)!r}"]
     relations = {relation.name: relation.clauses for relation in program.relations}
-    return "\n".join([*lines, f"RELATIONS = {relations!r}"])
+    return "\n".join([*lines, f"RELATIONS |= {relations!r}"])
 
 
 def _value(value: Arithmetic) -> str:

@@ -11,7 +11,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from queue import SimpleQueue
-from typing import Any
+from types import CodeType
+from typing import TYPE_CHECKING, Any
 
 from dotlog_engine.errors import EngineError, OutOfBudget, RuleError
 from dotlog_engine.kanren.arithmetic import is_small_number, quotient
@@ -20,6 +21,9 @@ from dotlog_engine.runs import Oracle, Run, SharedTables, Sharing, Solution, dou
 from dotlog_engine.sources import Source, cached, sources_fingerprint
 from dotlog_engine.terms import Term, Value, allow_deep_recursion, make, make_list
 from dotlog_engine.threads import start_deep_thread
+
+if TYPE_CHECKING:
+    from dotlog_engine.planning.plan import Plan
 
 
 class _Closed(BaseException):
@@ -31,7 +35,9 @@ class _Asked:
     question: Term
 
 
-def load_code(code: Any) -> dict[str, Any]:
+def load_code(*parts: Any) -> dict[str, Any]:
+    """They share their names, so a library and its program call each other."""
+
     @cache
     def relations() -> Any:
         from dotlog_engine.kanren.goals import Relations
@@ -40,7 +46,9 @@ def load_code(code: Any) -> dict[str, Any]:
 
     given: list[Any] = [Term, make, make_list, quotient, is_small_number, relations]
     namespace = {helper.__name__: helper for helper in given}
-    exec(code, namespace)
+    namespace |= {"ENTRIES": {}, "PROCEDURES": {}, "RELATIONS": {}}
+    for code in parts:
+        exec(code, namespace)
     return namespace
 
 
@@ -170,20 +178,34 @@ class KanrenProgram:
 class KanrenHost:
     name = "kanren"
 
-    def compile(self, sources: Sequence[Source]) -> KanrenProgram:
+    def compile(self, sources: Sequence[Source], library: Sequence[Source] = ()) -> KanrenProgram:
         allow_deep_recursion()
+        name = sources_fingerprint([*library, *sources], self.name)
+        parts = marshal.loads(cached(f"{name}.kanren", lambda: _built(sources, library)))
+        return KanrenProgram(load_code(*parts))
 
-        def build() -> bytes:
-            from dotlog_engine.kanren.emit import emit_python
-            from dotlog_engine.loading.subset import portable_program
-            from dotlog_engine.planning.modes import plan_program
 
-            text = emit_python(plan_program(portable_program(sources)))
-            try:
-                return marshal.dumps(compile(text, "<rules>", "exec"))
-            except (SyntaxError, MemoryError):
-                message = "a clause nests too deeply for this host; move a part into a helper"
-                raise RuleError(message, sources[-1].name, 1) from None
+def _built(sources: Sequence[Source], library: Sequence[Source]) -> bytes:
+    from dotlog_engine.loading.subset import portable_program
+    from dotlog_engine.planning.libraries import plan_library, plan_with_library
+    from dotlog_engine.planning.modes import plan_program
 
-        code = cached(f"{sources_fingerprint(sources, self.name)}.kanren", build)
-        return KanrenProgram(load_code(marshal.loads(code)))
+    def built_library() -> bytes:
+        plan, interface = plan_library(library)
+        return marshal.dumps((interface, _code(plan, library)))
+
+    if not library:
+        return marshal.dumps([_code(plan_program(portable_program(sources)), sources)])
+    name = sources_fingerprint(library, KanrenHost.name)
+    interface, code = marshal.loads(cached(f"{name}.library", built_library))
+    return marshal.dumps([code, _code(plan_with_library(sources, interface), sources)])
+
+
+def _code(plan: Plan, sources: Sequence[Source]) -> CodeType:
+    from dotlog_engine.kanren.emit import emit_python
+
+    try:
+        return compile(emit_python(plan), "<rules>", "exec")
+    except (SyntaxError, MemoryError):
+        message = "a clause nests too deeply for this host; move a part into a helper"
+        raise RuleError(message, sources[-1].name, 1) from None

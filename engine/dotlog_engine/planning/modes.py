@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Container, Iterator
+from contextlib import contextmanager
 from itertools import combinations, compress
+from typing import TypeAlias
 
 from dotlog_engine.errors import RuleError
 from dotlog_engine.loading.program import Clause, Program
@@ -13,11 +16,25 @@ from dotlog_engine.planning.pulses import add_pulses
 from dotlog_engine.planning.relations import plan_relation
 from dotlog_engine.trees import Struct, Tree, Var, conjuncts
 
+# A predicate, and which of its arguments are given.
+Call: TypeAlias = tuple[str, tuple[bool, ...]]
+
+
+@contextmanager
+def placed_errors() -> Iterator[None]:
+    """Where no other mode of the caller would help."""
+    try:
+        yield
+    except ModeError as error:
+        raise RuleError(error.message, error.file, error.line) from None
+
 
 class Planner:
-    def __init__(self, program: Program) -> None:
-        self.program = program
-        self.procedures: dict[tuple[str, tuple[bool, ...]], Procedure] = {}
+    """The `open_hooks` get their clauses later, so each may have many answers."""
+
+    def __init__(self, program: Program, open_hooks: Container[str] = ()) -> None:
+        self.program, self._open_hooks = program, open_hooks
+        self.procedures: dict[Call, Procedure] = {}
         self.relations: dict[str, Relation] = {}
         self.doubts: list[str] = []
         self._exclusive: set[Procedure] = set()
@@ -27,39 +44,54 @@ class Planner:
             self.doubts.append(kind)
         return 1 << self.doubts.index(kind)
 
+    def entries(self) -> dict[str, Procedure]:
+        with placed_errors():
+            return {
+                name: self.procedure(f"{name}/{len(given)}", given)
+                for name, given in self.program.entries.items()
+            }
+
     def relation(self, indicator: str) -> Relation:
         if indicator not in self.relations:
             name = _identifier("r", indicator, len(self.relations))
             relation = self.relations[indicator] = Relation(name, int(indicator.split("/")[-1]))
-            try:
-                plan_relation(self, relation, self.program.clauses[indicator])
-            except ModeError as error:
-                # No other mode of the caller would help.
-                raise RuleError(error.message, error.file, error.line) from None
+            self.add_clauses(relation, indicator)
         return self.relations[indicator]
 
+    def add_clauses(self, relation: Relation, indicator: str) -> None:
+        with placed_errors():
+            plan_relation(self, relation, self.program.clauses[indicator])
+
     def procedure(self, indicator: str, given: tuple[bool, ...]) -> Procedure:
-        key = (indicator, given)
-        if key in self.procedures:
-            return self.procedures[key]
+        call = (indicator, given)
+        if call in self.procedures:
+            return self.procedures[call]
         planned = len(self.procedures)
         name, memo = _identifier("p", indicator, planned), self.program.memos.get(indicator)
-        procedure = self.procedures[key] = Procedure(name, sum(given), given.count(False), memo)
-        if indicator in self.program.relations:
-            procedure.relation = self.relation(indicator).name, given
+        procedure = self.procedures[call] = Procedure(name, sum(given), given.count(False), memo)
+        if indicator in self._open_hooks:
+            procedure.single = self._stays_single(procedure)
             return procedure
-        clauses = self.program.clauses.get(indicator, [])
         try:
-            for clause in clauses:
-                self._add_case(procedure, clause, given)
+            self.add_cases(procedure, call)
         except ModeError:
             # Those planned since may call this one, which will never be finished.
             for abandoned in list(self.procedures)[planned:]:
                 del self.procedures[abandoned]
             raise
-        if all(_excludes(earlier, later, given) for earlier, later in combinations(clauses, 2)):
-            self._exclusive.add(procedure)
         return procedure
+
+    def add_cases(self, procedure: Procedure, call: Call) -> None:
+        indicator, given = call
+        if indicator in self.program.relations:
+            procedure.relation = self.relation(indicator).name, given
+            return
+        clauses = self.program.clauses.get(indicator, [])
+        for clause in clauses:
+            self._add_case(procedure, clause, given)
+        # Without outputs one answer is enough anyway, and a long list of clauses has many pairs.
+        if procedure.outputs and all(_excludes(*pair, given) for pair in combinations(clauses, 2)):
+            self._exclusive.add(procedure)
 
     def _add_case(self, procedure: Procedure, clause: Clause, given: tuple[bool, ...]) -> None:
         try:
@@ -71,8 +103,10 @@ class Planner:
             if case is not None:
                 procedure.cases.append(case)
 
-    def plan(self, entries: dict[str, Procedure]) -> Plan:
-        procedures = list(self.procedures.values())
+    def plan(
+        self, procedures: list[Procedure], relations: list[Relation], entries: dict[str, Procedure]
+    ) -> Plan:
+        """The others that these call are taken as they are."""
         changed = True
         while changed:
             changed = False
@@ -80,7 +114,6 @@ class Planner:
                 if procedure.single and not self._stays_single(procedure):
                     procedure.single, changed = False, True
         add_pulses(procedures)
-        relations = list(self.relations.values())
         return Plan(procedures, relations, entries, self.program.interned, self.doubts)
 
     def _stays_single(self, procedure: Procedure) -> bool:
@@ -94,14 +127,8 @@ class Planner:
 
 def plan_program(program: Program) -> Plan:
     planner = Planner(program)
-    try:
-        entries = {
-            name: planner.procedure(f"{name}/{len(given)}", given)
-            for name, given in program.entries.items()
-        }
-    except ModeError as error:
-        raise RuleError(error.message, error.file, error.line) from None
-    return planner.plan(entries)
+    entries = planner.entries()
+    return planner.plan([*planner.procedures.values()], [*planner.relations.values()], entries)
 
 
 def _identifier(kind: str, indicator: str, number: int) -> str:

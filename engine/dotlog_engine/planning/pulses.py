@@ -25,7 +25,7 @@ def add_pulses(procedures: list[Procedure]) -> None:
     reached = {procedure: _closure(procedure, callees) for procedure in procedures}
     for procedure in procedures:
         if procedure in reached[procedure]:
-            cycle = {other for other in reached[procedure] if procedure in reached[other]}
+            cycle = {other for other in reached[procedure] if procedure in reached.get(other, ())}
             procedure.cases = [
                 replace(case, steps=_pulsed(case.steps, cycle, False)) for case in procedure.cases
             ]
@@ -34,7 +34,7 @@ def add_pulses(procedures: list[Procedure]) -> None:
 def _closure(start: Procedure, callees: dict[Procedure, set[Procedure]]) -> set[Procedure]:
     found, pending = set(callees[start]), list(callees[start])
     while pending:
-        new = callees[pending.pop()] - found
+        new = callees.get(pending.pop(), set()) - found
         found |= new
         pending += new
     return found

@@ -19,13 +19,14 @@ memo_all(K, G, F, A) :- weighed(K), dotlog_runtime:memo_all(K, (G, weighed(F)), 
 
 
 def emit_module(name: str, program: Plan, symbols: Symbols, weighs: bool = False) -> str:
+    """A plan without entries continues the module of its library."""
+    header = [f":- module({name}, []).", f":- add_import_module({name}, dotlog_runtime, start)."]
     lines = [
-        f":- module({name}, []).",
+        *(header if program.entries else []),
         ":- set_prolog_flag(optimise, true).",
         # Atoms are large numbers here, and portable code would compare those by a call.
         ":- set_prolog_flag(portable_vmi, false).",
         ":- style_check(-singleton), style_check(-no_effect), style_check(-var_branches).",
-        ":- add_import_module(" + name + ", dotlog_runtime, start).",
         _WEIGHING if weighs else "",
     ]
     for entry, procedure in program.entries.items():

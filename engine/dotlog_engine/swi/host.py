@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import threading
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -19,28 +18,16 @@ from dotlog_engine.runs import (
     Solution,
     doubt_names,
 )
-from dotlog_engine.sources import (
-    DIGEST_BYTES,
-    Source,
-    cache_path,
-    cached,
-    fingerprint,
-    sources_fingerprint,
-)
+from dotlog_engine.sources import Source, sources_fingerprint
 from dotlog_engine.swi.connection import Connection
 from dotlog_engine.swi.installation import locate
+from dotlog_engine.swi.loading import Description, Loader
 from dotlog_engine.swi.wire import Numbering, Symbols
 from dotlog_engine.terms import Term, Value
 
 _UNLIMITED = 2**55
 _identifiers = count(1)
 _lock = threading.RLock()
-
-
-def _file_name(path: str) -> str:
-    return (
-        "'" + "".join(c if c.isalnum() and c.isascii() else f"\\x{ord(c):x}\\" for c in path) + "'"
-    )
 
 
 class SwiTables:
@@ -123,10 +110,10 @@ class SwiRun:
 
 
 class SwiProgram:
-    def __init__(self, connection: Connection, module: str, description: bytes) -> None:
+    def __init__(self, connection: Connection, module: str, description: Description) -> None:
         self.connection = connection
         self.module = module
-        interned, atoms, self.doubts = json.loads(description)
+        interned, atoms, self.doubts = description
         self.symbols = Symbols(atoms)
         self.interned = frozenset(interned)
 
@@ -165,65 +152,19 @@ class SwiHost:
         self._stamp, library, home = locate()
         self.connection = Connection(library, home)
         self.connection.tell("true")  # Prolog starts while the caller parses.
-        self._has_runtime = False
+        self._loader, self._has_runtime = Loader(self.connection, self._stamp), False
         self._programs: dict[str, SwiProgram] = {}
 
-    def compile(self, sources: Sequence[Source]) -> SwiProgram:
-        module = "m" + sources_fingerprint(sources, self._stamp)
+    def compile(self, sources: Sequence[Source], library: Sequence[Source] = ()) -> SwiProgram:
+        module = "m" + sources_fingerprint([*library, *sources], self._stamp)
         with _lock:
             if not self._has_runtime:
-                self._load("r" + fingerprint(self._stamp), None)
+                self._loader.runtime()
                 self._has_runtime = True
             if module not in self._programs:
-                description = self._load(module, sources)
+                description = self._loader.program(module, sources, library)
                 self._programs[module] = SwiProgram(self.connection, module, description)
             return self._programs[module]
-
-    def _load(self, name: str, sources: Sequence[Source] | None) -> bytes:
-        """Load a program, or with no sources the runtime, as a quick-load file."""
-        built = False
-
-        def build() -> bytes:
-            nonlocal built
-            built = True
-            return self._build(name, sources)
-
-        description = cached(f"{name}.swi", build).partition(b"\n")[0]
-        if not built:
-            # It is read where it lies, so that a warm cache needs no writable disk.
-            start = DIGEST_BYTES + len(description) + 1
-            self.connection.ask(
-                f"open({_file_name(cache_path(f'{name}.swi'))},read,In,[type(binary)]),"
-                f"seek(In,{start},bof,_),"
-                f"call_cleanup(load_files({name},[stream(In),format(qlf),silent(true)]),close(In))"
-            )
-        return description
-
-    def _build(self, name: str, sources: Sequence[Source] | None) -> bytes:
-        import shutil
-        import tempfile
-
-        from dotlog_engine.loading.subset import portable_program
-        from dotlog_engine.planning.modes import plan_program
-        from dotlog_engine.swi.emit import emit_module
-
-        with tempfile.TemporaryDirectory() as folder:
-            description, stem = "", os.path.join(folder, name)
-            if sources is None:
-                for part in ("runtime", "tables", "runs"):
-                    shutil.copy(os.path.join(os.path.dirname(__file__), f"{part}.pl"), folder)
-                stem = os.path.join(folder, "runtime")
-            else:
-                plan = plan_program(portable_program(sources))
-                symbols = Symbols()
-                is_extended = any(source.extension for source in sources)
-                module = emit_module(name, plan, symbols, is_extended)
-                description = json.dumps([sorted(plan.interned), symbols.names, plan.doubts])
-                with open(f"{stem}.pl", "w", encoding="ascii") as source:
-                    source.write(module)
-            self.connection.ask(f"qcompile({_file_name(stem + '.pl')})")
-            with open(f"{stem}.qlf", "rb") as compiled:
-                return description.encode() + b"\n" + compiled.read()
 
 
 @cache

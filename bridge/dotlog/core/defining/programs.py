@@ -45,4 +45,4 @@ def program_of(definition: Definition, engine: str) -> Compiled:
     names = "the rules, on tables", "the rules, by unification"
     written = [Source(name, text) for name, text in zip(names, definition.programs, strict=True)]
     searches = [*shipped("core/defining", ("all",)), *shipped("core/defining/testing", ("all",))]
-    return host_for(engine).compile([*searches, *written])
+    return host_for(engine).compile(written, searches)
