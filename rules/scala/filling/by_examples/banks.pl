@@ -216,13 +216,9 @@ operands_apart([], 0, [], []).
 operands_apart([entry(First, E, Column)|Entries], Cost, [E|Es], [Column|Columns]) :-
     operands_apart(Entries, Rest, Es, Columns), Cost is First + Rest.
 
-% A method of a constant is most often another constant. Inside a function, so is a call that has
-% nothing to do with the function's parameters. A method of Some(x) is a roundabout way to use x.
+% Inside a function, a call that has nothing to do with the function's parameters is a constant.
 is_worth_trying(SelfCall, Form, Es) :-
-    \+ ( Form = method(Name, _), Es = [ascribed(_, _)|Others],
-         \+ ( member(Name, ['-', '+', '<', '<=', '*', to, until]), member(E, Others),
-              E \= ascribed(_, _) ) ),
-    \+ ( Form = method(_, _), Es = [call(new(cls(_, 'scala.Some')), _, _, _)|_] ),
+    \+ is_needless(Form, Es),
     \+ ( SelfCall == in_a_function, \+ ( member(E, Es), is_of_a_parameter(E) ) ).
 
 is_of_a_parameter(E) :-

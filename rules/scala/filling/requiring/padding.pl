@@ -2,7 +2,7 @@
 %
 % Example: xs.map(a => a), option.flatMap(a => Some(a)), and option.toRight(e).toOption.
 
-:- module(padding, [is_padding/3]).
+:- module(padding, [is_padding/3, is_needless/2]).
 
 %! is_padding(+G, +Call, +Type) is semidet.
 %  Call, which has Type, adds nothing to the expression that it is made on.
@@ -17,3 +17,14 @@ is_padding(G, call(on(call(on(_, S, Inner), _, [_|_], _), U, Name), _, _, _), T)
 
 wraps(new(_)).
 wraps(named(dot(_, apply))).
+
+%! is_needless(+Form, +Operands) is semidet.
+%  The same for an operation of a search with examples. A method of a constant gives another
+%  constant, unless it is arithmetic with a variable, and one of Some(x) is a longer way to use x.
+is_needless(method(Name, _), [Receiver|Arguments]) :-
+    (   Receiver = ascribed(_, _)
+    ->  \+ (   member(Name, ['-', '+', '<', '<=', '*', to, until]), member(E, Arguments),
+               E \= ascribed(_, _)
+           )
+    ;   Receiver = call(new(cls(_, 'scala.Some')), _, _, _)
+    ).
