@@ -219,6 +219,7 @@ def test_examples_in_a_doc_comment_on_both_hosts(fill, engine):
             'f(List(1, 2)) == "[1,2]"; f(Nil) == "[]"; f(List(5, 60, 7)) == "[5,60,7]"',
             'xs.mkString("[", ",", "]")',
         ),
+        ("(n: Int): String = ???", 'f(3) == "***"; f(1) == "*"; f(2) == "**"', '"*" * n'),
         (
             "(xs: List[Int]): Int = xs.foldLeft(1)(???)",
             "f(List(2, 3, 4)) == 24; f(List(5, 5)) == 25",

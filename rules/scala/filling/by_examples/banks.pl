@@ -134,13 +134,14 @@ called(Scope, T, Size, Wanted, Shape, entry(Cost, operands(Form, Takes, Es), Col
     operands_apart(Operands, Inner, Es, Columns), is_worth_trying(SelfCall, Form, Es),
     spend_step, begin, results(Wanted, Envs, Form, Columns, Column), Cost is Inner + Price.
 
-% The types whose methods a call of that size may have. A single call is on a variable, or adds one
-% to an empty set or map.
+% The types whose methods a call of that size may have. A single call is on a variable or on a
+% constant of the examples, or adds to an empty set or map.
 receivers(Scope, Size, Receivers) :-
-    Scope = scope{functions: vocabulary{types: Types}},
+    Scope = scope{functions: vocabulary{types: Types, constants: Constants}},
     findall(T,
             (   member(T, Types),
                 once((   Size > 1
+                     ;   member(T-_, Constants)
                      ;   collection_of(T, _), \+ sequence_type(T, _, _)
                      ;   bank(Scope, T, 0, Leaves), member(entry(_, E, _), Leaves),
                          E \= ascribed(_, _)
