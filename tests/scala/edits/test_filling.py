@@ -297,11 +297,16 @@ def test_a_hole_in_a_recursive_call_lets_the_recursion_end(cli):
       def sum(n: Int, ns: List[Int]): Int =
         ns match { case Nil => n; case h :: t => sum(n + h, ???) }
       def repeat[A](n: Int, a: A): A = if n <= 0 then a else repeat(n - 1, ???)
-      def same(n: Int): Int = if n <= 0 then 0 else same(n.max((??? : Int)))"""
+      def same(n: Int): Int = if n <= 0 then 0 else same(n.max((??? : Int)))
+      def scale(ds: List[Double], k: Double): Double =
+        ds match { case Nil => k; case h :: t => scale(???, k * 2.0) }
+      def show(n: Int): String = n.toString
+      def show(s: String, n: Int): String = show(??? : Int)"""
     lines = cli("fill", "-", "--json", given=source).lines
     texts = [[answer["text"] for answer in line["answers"]] for line in lines]
     assert texts[:3] == [[], ["t"], []] and "go(" not in texts[3][0]
     assert texts[4] == ["t"] and texts[5][0] == "a" and texts[6] == []
+    assert texts[7] == ["t"] and texts[8]
     assert "recursive call" in lines[0]["reason"]
 
 

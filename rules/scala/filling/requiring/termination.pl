@@ -2,8 +2,8 @@
 %
 % Example: f(tail, ys) and f(xs, rest) each end, but not both in one method.
 
-:- module(termination, [shrinks_one_parameter/3, is_recursive_call/2, needed_to_end/4]).
-:- entry(needed_to_end(+, +, +, -)).
+:- module(termination, [shrinks_one_parameter/3, is_recursive_call/2, decreasing_arguments/4]).
+:- entry(decreasing_arguments(+, +, +, -)).
 
 %! shrinks_one_parameter(+G, +Expression, +Recursion) is semidet.
 %  Cases are solved apart, so two of them may have chosen different parameters.
@@ -62,26 +62,24 @@ is_recursive_call(call(Callee, _, _, _), Method) :-
     ;   Method = dot(this(C), Name), Callee = on(_, T, Name), class_type(T, C, _)
     ).
 
-%! needed_to_end(+Call, +AroundTheHole, +Recursion, -Needed) is det.
+%! decreasing_arguments(+Call, +AroundTheHole, +Recursion, -Allowed) is det.
 %  Call is one that the user's method makes of itself, and AroundTheHole are its terms that hold a
-%  `hole`. Needed is one_of(Parts), or `anything` where another argument is a part of its parameter.
-%  Outside a match on the hole's parameter, one that is computed from its own, as n - 1 is, will do.
-needed_to_end(Call, AroundTheHole, Recursion, Needed) :-
-    (   Recursion = recursion(_, Parameters, Parts)
-    ->  findall(X-E, ( member(X, Parameters), passed_for(Call, Parameters, X, E) ), Arguments),
-        findall(Part,
-                (   member(X-E, Arguments), member(Part-X, Parts),
-                    ( E == hole ; E = ascribed(hole, _) )
-                ),
-                Smaller),
-        (   member(X-use(Part), Arguments), member(Part-X, Parts)
-        ->  Needed = anything
-        ;   Smaller == [], member(X-E, Arguments), \+ member(E, AroundTheHole),
-            is_computed_from(E, X)
-        ->  Needed = anything
-        ;   Needed = one_of(Smaller)
-        )
-    ;   Needed = one_of([])
+%  `hole`. Allowed is one_of(Parts), or `anything` if another argument is a part of its parameter.
+%  If the hole's parameter was not matched, an argument such as n - 1 is trusted to decrease.
+decreasing_arguments(Call, AroundTheHole, recursion(_, Parameters, Parts), Allowed) :-
+    findall(X-E, ( member(X, Parameters), passed_for(Call, Parameters, X, E) ), Arguments),
+    findall(Part,
+            (   member(Part-X, Parts),
+                once(( member(X-E, Arguments), ( E == hole ; E = ascribed(hole, _) )
+                     ; Call == untyped
+                     ))
+            ),
+            Smaller),
+    (   member(X-use(Part), Arguments), member(Part-X, Parts)
+    ->  Allowed = anything
+    ;   Smaller == [], member(X-E, Arguments), \+ member(E, AroundTheHole), is_computed_from(E, X)
+    ->  Allowed = anything
+    ;   Allowed = one_of(Smaller)
     ).
 
 % It selects a member of the value, perhaps through a conversion.

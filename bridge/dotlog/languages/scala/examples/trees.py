@@ -121,6 +121,12 @@ class TypedTrees:
         site = Site(code.scope_at(at := code.start(node)), at)
         return self.of_term(self._with_holes(code, node).whole(node), site, wanted)
 
+    def only_typed(self, code: Code, node: Node) -> Value | None:
+        """Of code that is not to be evaluated. None if it cannot be typed."""
+        site = Site(code.scope_at(at := code.start(node)), at)
+        found = self._typing(site).elaborate(self._with_holes(code, node).whole(node), "open").found
+        return found.args[0] if isinstance(found, Term) else None
+
     def _closed(self, typing: Typing, outcome: Outcome) -> Value:
         """Each local method gets its parameters, since the names of a text end with that text."""
         if not isinstance(outcome.found, Term):

@@ -20,7 +20,7 @@ from dotlog.languages.scala.filling.search import Hole, Search, writes
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import Surroundings, definition_of, of_hole, words
 from dotlog.languages.scala.filling.synthesis import Synthesis
-from dotlog.languages.scala.holes.recursive_calls import needed_parts, typed_call_around
+from dotlog.languages.scala.holes.recursive_calls import decreasing_arguments, typed_call_around
 from dotlog.languages.scala.naming.printing import gap_text
 from dotlog.languages.scala.naming.scopes import is_a
 from dotlog.languages.scala.naming.sources import Sources
@@ -169,7 +169,7 @@ class Filler:
         around, style = self._setting(asker, hole)
         sought = Hole(question, asker, goal, around, style)
         if call := typed_call_around(hole, sought, self.code):
-            if (parts := needed_parts(call, sought)) is not None:
+            if (parts := decreasing_arguments(call, sought)) is not None:
                 return self._one_of(parts, hole, sought)
             around = around._replace(recursion="none")
         found = Synthesis(question, asker, goal, around, style).fills()

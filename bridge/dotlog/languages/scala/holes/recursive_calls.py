@@ -33,9 +33,10 @@ def _call_around(node: Node, name: str) -> Node | None:
 
 
 def typed_call_around(hole: Declaration, sought: Hole, masked: str) -> Value | None:
-    """None if it is in no such call. `masked` is the text of its file without comments."""
+    """None if it is in no such call, or if an overload may be meant. `masked` is the text of its
+    file without comments."""
     method = definition_of(hole)
-    if method is None or method.kind != "def":
+    if method is None or sought.around.recursion == "none":
         return None
     if method.name not in words(masked[method.record.body or hole.at : hole.at]):
         return None
@@ -46,15 +47,15 @@ def typed_call_around(hole: Declaration, sought: Hole, masked: str) -> Value | N
     with resolver.asking(sought.asker.scope):
         code = trees.typer.code_of(hole)
         node = code and _call_around(code.node_at(hole.at), method.name)
-        return trees.of_node(code, node) if code and node else None
+        return trees.only_typed(code, node) or "untyped" if code and node else None
 
 
-def needed_parts(call: Value, sought: Hole) -> list[Value] | None:
+def decreasing_arguments(call: Value, sought: Hole) -> list[Value] | None:
     """The values of which the hole must be one for the recursion to end. None if any will do."""
     around_the_hole: list[Value] = ["hole"]
     for part in bottom_up([call]):
         if any(inner in around_the_hole for inner in part.args):
             around_the_hole.append(part)
     inputs = [call, make_list(around_the_hole), sought.around.recursion]
-    needed = sought.question.reasoner(sought.asker).first("needed_to_end", inputs, "filling")
-    return list(elements(needed.args[0])) if isinstance(needed, Term) else None
+    found = sought.question.reasoner(sought.asker).first("decreasing_arguments", inputs, "filling")
+    return list(elements(found.args[0])) if isinstance(found, Term) else None
