@@ -21,7 +21,7 @@
 %  The expression has a type that conforms to the expected one, after any conversion.
 
 % Code that compiles has the type that is expected of it.
-'Trusted' @ typed_as(env{mode: assume_well_typed}, E, Expected, assumed(T), T) -->
+'Compiles' @ typed_as(env{mode: assume_well_typed}, E, Expected, assumed(T), T) -->
     expected_type(Expected, T), { T \== open, \+ has_unknown(T), \+ must_be_typed(E) }, !.
 
 % Reference, "Context Functions": an expression is the body of the one that is expected.

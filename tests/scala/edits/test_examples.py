@@ -122,7 +122,7 @@ def test_an_assertion_that_may_not_decide_its_test_is_counted_and_not_obeyed(fil
 
 
 @pytest.mark.slow
-def test_examples_are_no_ground_for_a_fill_that_ignores_its_input(fill):
+def test_examples_do_not_justify_a_fill_that_ignores_its_input(fill):
     source = """def one(s: String): Option[Boolean] = ???
       def all(n: Int): Int = ???
       def some(n: Long): Boolean = ???
@@ -132,7 +132,7 @@ def test_examples_are_no_ground_for_a_fill_that_ignores_its_input(fill):
       assert(all(1) == 7); assert(all(9) == 7) }"""
     ran = fill(source, "--steps", 30000, tests=tests)
     texts = [line["answers"][0]["text"] if line["answers"] else None for line in ran.lines]
-    assert texts[0] is None and "no ground for a fill that ignores" in ran.lines[0]["reason"]
+    assert texts[0] is None and "do not justify a fill that ignores" in ran.lines[0]["reason"]
     assert re.search(r"\bn\b", texts[2])
     assert (texts[1], texts[3]) == ("7", "n")
 
@@ -140,11 +140,11 @@ def test_examples_are_no_ground_for_a_fill_that_ignores_its_input(fill):
 def test_a_fill_is_no_table_of_the_expected_results(fill):
     tests = 'object T { assert(f(-3) == "JA"); assert(f(40) == "ukg") }'
     ran = fill("def f(n: Int): String = ???", "--steps", 8000, tests=tests)
-    assert ran.json["answers"] == [] and "no ground" in ran.json["reason"]
+    assert ran.json["answers"] == [] and "do not justify" in ran.json["reason"]
     tests = """object T { import Nat.*
       assert(f(Z) == "z"); assert(f(S(Z)) == "one"); assert(f(S(S(Z))) == "II") }"""
     source = "enum Nat { case Z; case S(p: Nat) }\ndef f(n: Nat): String = ???"
-    assert "no ground" in fill(source, "--steps", 60000, tests=tests).json["reason"]
+    assert "do not justify" in fill(source, "--steps", 60000, tests=tests).json["reason"]
 
 
 def test_an_inequality_is_not_evaluated_beside_an_equality_of_the_users(fill):

@@ -80,7 +80,7 @@ grown(Scope, T, Size, Wanted, Shape, Entry) :-
     ;   function_of(T, Takes, Gives), function_literal(Scope, Takes, Gives, Size, Cost, E),
         Entry = entry(Cost, E, E)
     ;   limit(calls_in_a_recursive_call, Most), Size =< Most, recursive_call(Scope, T, Size, Entry)
-    ;   Size > 0, called(Scope, T, Size, Wanted, Shape, Entry)
+    ;   Size > 0, call_entry(Scope, T, Size, Wanted, Shape, Entry)
     ).
 
 %! column_of(+Expression, +Envs, -Column) is semidet.
@@ -119,9 +119,9 @@ flaw_of_a_value(Path, Values, Flaw) :-
 %  Each call of that size that gives the type, even if a smaller expression behaves alike.
 entry_of_a_call(Scope, T, Size, entry(Cost, E, Column)) :-
     nothing_wanted(Scope, Wanted),
-    called(Scope, T, Size, Wanted, any, entry(Cost, Unwritten, Column)), written_out(Unwritten, E).
+    call_entry(Scope, T, Size, Wanted, any, entry(Cost, Unwritten, Column)), written_out(Unwritten, E).
 
-called(Scope, T, Size, Wanted, Shape, entry(Cost, operands(Form, Takes, Es), Column)) :-
+call_entry(Scope, T, Size, Wanted, Shape, entry(Cost, operands(Form, Takes, Es), Column)) :-
     Scope = scope{functions: Vocabulary, rows: rows(Envs, SelfCall)},
     receivers(Scope, Size, Receivers), operations_giving(Vocabulary, Receivers, T, Operations),
     member(operation(Form, Takes, _), Operations),

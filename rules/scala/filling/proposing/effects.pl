@@ -21,7 +21,7 @@ sequenced(Task, Size, Splits, found(E, Uses, Major, Minor, [opens(Opened)|Leaves
     instantiated_for(G, Shape, Goal, Start), approximated(G, down, Start, Formal, Wanted),
     limit(calls_in_an_opened_value, Limit), Most is min(Size, Limit), between(0, Most, Calls),
     Essential = scope{functions: essential | Scope},
-    taken_apart(Essential, Wanted, Calls, S, Key, Made),
+    elimination(Essential, Wanted, Calls, S, Key, Made),
     Made = made(Subject, _), Callee = on(Tool, _, _),
     \+ subexpression(Subject, call(on(Tool, _, _), _, _, _)), Key = key(_, Opened, 0),
     append(Spent, Opened, Used), repeats(Used, 0), append(Used, Tools, Before),

@@ -59,7 +59,7 @@ first_passing([Cost-(Loss-Found)|Later], Most, Task, Stated, Answers) :-
     ).
 
 role_of(G, Goal, P, parameter, Role) :-
-    (   bounded(G, P, _, Goal), \+ ( family_of(G, Goal, C), ( \+ is_sum(C) ; is_recursive(C) ) )
+    (   bounded(G, P, _, Goal), \+ ( class_of_type(G, Goal, C), ( \+ is_sum(C) ; is_recursive(C) ) )
     ->  Role = default
     ;   P = this(C), is_only_an_object(G, C)
     ->  Role = ambient

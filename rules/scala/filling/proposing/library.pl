@@ -226,7 +226,7 @@ shape_seen_from(G, Info, Owner, Prefix, Shape) :-
     ->  from_outside(G, [Prefix-range(nothing, T)], Inside, Shape)
     ;   Shape = Inside
     ),
-    Shape = shape(_, _, Result), \+ has_gap(Result), \+ is_conjured(Shape).
+    Shape = shape(_, _, Result), \+ has_gap(Result), \+ returns_any_type(Shape).
 
 % A library's syntax is an object of a hundred traits, so the way to the owner is sought only if the
 % signature depends on it.
@@ -240,7 +240,7 @@ static_callee(G, constructor(Class, Overload), new(Class), Shape) :-
     findall(Each, signature(G, new(Class), Each), Shapes), nth0(Overload, Shapes, Shape).
 
 % Such a method has any type that is asked of it, as a cast does.
-is_conjured(shape(Parameters, Lists, Result)) :-
+returns_any_type(shape(Parameters, Lists, Result)) :-
     member(param(Result, _, nothing, _), Parameters),
     \+ ( member(args(_, Formals), Lists), member(arg(_, T), Formals), mentions(T, Result) ).
 

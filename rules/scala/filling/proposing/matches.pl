@@ -15,7 +15,7 @@ split(Task, Size, Splits, found(cases(E, S, Arms), Uses, Major, Minor, Leaves)) 
     Task = task{scope: scope{context: G, level: Level}}, scrutinee(Task, Size, Scrutinee, Price),
     Scrutinee = scrutinee{expression: E, type: S, uses: Taken}, arms_of(G, S, Level, Declared),
     in_order_of_search(Task, S, Declared, Patterns),
-    \+ (   family_of(G, S, Sum), is_sum(Sum), member(Case-_, Patterns), class_type(Case, C, _),
+    \+ (   class_of_type(G, S, Sum), is_sum(Sum), member(Case-_, Patterns), class_type(Case, C, _),
            fact(may_name(C), no)
        ),
     (   Patterns = [P-Inner]
@@ -39,7 +39,7 @@ scrutinee(Task, Limit, scrutinee(E, S, Uses, none, []), Minor) :-
     Task = task{scope: Scope, spent: Spent, examples: none},
     limit(calls_in_a_scrutinee, Calls), Most is min(Limit, Calls), between(1, Most, Size),
     Scope = scope{context: G}, Essential = scope{functions: essential | Scope},
-    taken_apart(Essential, open, Size, S, key(_, Uses, 0), made(E, Minor)),
+    elimination(Essential, open, Size, S, key(_, Uses, 0), made(E, Minor)),
     is_worth_splitting(G, S), append(Spent, Uses, All), repeats(All, 0),
     once(( member(R, Uses), R = resource(_, _, _), \+ member(R, Spent) )),
     \+ ( subexpression(E, Inner), ( Inner = fun(_, _) ; Inner = call(new(_), _, _, _) ) ).
@@ -48,9 +48,9 @@ scrutinee(Task, _, Scrutinee, Price) :- scrutinee_in_rows(Task, Scrutinee, Price
 %! is_of_own_kind(+G, +Path, +Parts) is semidet.
 %  Path is a part of a parameter, and has the same recursive class as that parameter.
 is_of_own_kind(G, P, Parts) :-
-    member(P-Whole, Parts), bounded(G, Whole, _, W), own_part(W, Class), family_of(G, Class, C),
+    member(P-Whole, Parts), bounded(G, Whole, _, W), narrowed_class(W, Class), class_of_type(G, Class, C),
     is_recursive(C),
-    bounded(G, P, _, S), family_of(G, S, C).
+    bounded(G, P, _, S), class_of_type(G, S, C).
 
 is_rest_of_its_node(G, dot(witness(_, 0, Node), _), S) :-
     Node = app(_, As), dealiased(G, S, app(cls(_, C), As)), is_recursive(C), derives(G, Node, C).
@@ -135,7 +135,7 @@ task_of_a_case(Task, Scrutinee, P-G, X, New, Case) :-
         with_parts(Recursion, Path, Fields, Smaller)
     ;   Smaller = Recursion
     ),
-    (   P = lit(C, true), \+ family_of(G, Goal, C)
+    (   P = lit(C, true), \+ class_of_type(G, Goal, C)
     ->  Before = Spent
     ;   append(Spent, Tested, Before)
     ),
@@ -181,7 +181,7 @@ left_over(G, Values, Spent, Uses, Goal, Major, Minor) :-
 % The fields of a value are resources only if that value is one.
 pattern_values(G, X, scrutinee{type: S, uses: Taken}, Goal, Around, Values) :-
     X = witness(_, _, P),
-    (   \+ dealiased(G, S, or(_, _)), family_of(G, P, C), fact(fields(C), Names), Names \== none
+    (   \+ dealiased(G, S, or(_, _)), class_of_type(G, P, C), fact(fields(C), Names), Names \== none
     ->  findall(Value,
                 (   member(Name, Names),
                     (   Taken == []
@@ -192,17 +192,17 @@ pattern_values(G, X, scrutinee{type: S, uses: Taken}, Goal, Around, Values) :-
                     values_of(G, dot(X, Name), Role, plain, Below, Parts), member(Value, Parts)
                 ),
                 Values)
-    ;   ( is_path(P) ; family_of(G, P, C), has_flag(C, module) )
+    ;   ( is_path(P) ; class_of_type(G, P, C), has_flag(C, module) )
     ->  Values = []
     ;   values_of(G, X, part, plain, Values)
     ).
 
 role_of_field(G, Field, Whole, Goal, Values, Role) :-
     bounded(G, Field, _, T),
-    (   family_of(G, T, C), family_of(G, Whole, C)
+    (   class_of_type(G, T, C), class_of_type(G, Whole, C)
     ->  Role = rest
     ;   T = ref(_), bounded(G, T, _, any), \+ has_room_for(G, Goal, T),
-        \+ (   member(value(_, U, _, _), Values), \+ ( family_of(G, U, D), is_sum(D) ),
+        \+ (   member(value(_, U, _, _), Values), \+ ( class_of_type(G, U, D), is_sum(D) ),
                has_room_for(G, U, T)
            )
     ->  Role = spare
@@ -251,13 +251,13 @@ has_two_places(G, Goal) :- dealiased(G, Goal, app(_, [T, T])), fields_of(G, Goal
 
 % Neither of two things that are compared has failed.
 compares(G, Uses, Goal) :-
-    \+ family_of(G, Goal, 'scala.Boolean'),
+    \+ class_of_type(G, Goal, 'scala.Boolean'),
     findall(T, ( member(resource(P, _, datum), Uses), bounded(G, P, _, T) ), [Same, Same]).
 
 kind_of_case(G, S, New, Outer, Kind) :-
-    (   \+ ( family_of(G, S, C), ( is_sum(C) ; C == 'scala.Boolean' ) )
+    (   \+ ( class_of_type(G, S, C), ( is_sum(C) ; C == 'scala.Boolean' ) )
     ->  Kind = Outer
-    ;   New == [], family_of(G, S, C)
+    ;   New == [], class_of_type(G, S, C)
     ->  Kind = empty(C)
     ;   Kind = full
     ).

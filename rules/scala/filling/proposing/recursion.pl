@@ -102,7 +102,7 @@ whole_of(P, Parameters, Parts, Whole) :-
 %  A case class that holds itself needs no match to give its parts.
 with_fields(G, Values, Recursion, Inner) :-
     (   Recursion = recursion(_, Parameters, []), member(value(P, T, _, _), Values),
-        whole_of(P, Parameters, [], _), family_of(G, T, C), \+ is_sum(C), is_recursive(C)
+        whole_of(P, Parameters, [], _), class_of_type(G, T, C), \+ is_sum(C), is_recursive(C)
     ->  findall(dot(P, Name), member(value(dot(P, Name), _, _, _), Values), Fields),
         with_parts(Recursion, P, Fields, Inner)
     ;   Inner = Recursion

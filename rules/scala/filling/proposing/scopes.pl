@@ -9,7 +9,7 @@
 % Example: With p: (A, B), both p._1 and p._2 are resources.
 
 :- module(scopes, [
-    values_of/5, values_of/6, own_part/2, is_tool/3, fields_of/3, family_of/3, is_recursive/1,
+    values_of/5, values_of/6, narrowed_class/2, is_tool/3, fields_of/3, class_of_type/3, is_recursive/1,
     holds_class/3, bound_in/5, resources_of/2, variables_for/4, is_within/2, is_whole_role/1
 ]).
 :- record(scope(context, values, functions, recursion, level, rows)).
@@ -24,7 +24,7 @@ values_of(G, P, Role, Passing, Values) :-
 
 values_of(G, P, Role, Passing, Depth, Values) :-
     (   P = this(_)
-    ->  bounded(G, P, _, Bound), own_part(Bound, T)
+    ->  bounded(G, P, _, Bound), narrowed_class(Bound, T)
     ;   bounded(G, P, _, T)
     ),
     (   Role == ambient
@@ -49,9 +49,9 @@ values_of(G, P, Role, Passing, Depth, Values) :-
     ;   Values = [value(P, T, Whole, Passing)]
     ).
 
-%! own_part(+Type, -Part) is det.
+%! narrowed_class(+Type, -Part) is det.
 %  Part is the class that a pattern has added to Type, or else Type.
-own_part(T, Part) :-
+narrowed_class(T, Part) :-
     (   T = and(_, Class)
     ->  Part = Class
     ;   Part = T
@@ -76,9 +76,9 @@ fields_of(G, T, Names) :-
     ;   Names = []
     ).
 
-%! family_of(+G, +Type, -Class) is semidet.
+%! class_of_type(+G, +Type, -Class) is semidet.
 %  Type is an instance of Class, perhaps behind an alias.
-family_of(G, T, C) :- dealiased(G, T, U), class_type(U, C, _).
+class_of_type(G, T, C) :- dealiased(G, T, U), class_type(U, C, _).
 
 %! is_recursive(+Class) is semidet.
 %  Whether the class, or a case of it, holds another instance of it.

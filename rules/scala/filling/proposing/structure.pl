@@ -95,7 +95,7 @@ leaf(Task, _, Limit, Found) :- giving_the_results(Task, Limit, Found).
 % A case may answer whether it has found something.
 leaf(Task, _, _, found(use(lit(C, Truth)), [], 0, Minor, [])) :-
     Task = task(scope{context: G}, Goal, _, Case, none),
-    C = 'scala.Boolean', family_of(G, Goal, C), cost(empty, Minor),
+    C = 'scala.Boolean', class_of_type(G, Goal, C), cost(empty, Minor),
     (   Case = empty(D)
     ->  D \== C, Truth = false
     ;   Case == full, Truth = true
@@ -105,7 +105,7 @@ leaf(Task, _, _, found(use(lit(C, Truth)), [], 0, Minor, [])) :-
 emptiness(scope{context: G}, Goal, Case, Resources, Major, Minor) :-
     (   Case = empty(C)
     ->  Major = 0,
-        (   is_recursive(C), \+ ( family_of(G, Goal, D), is_recursive(D) )
+        (   is_recursive(C), \+ ( class_of_type(G, Goal, D), is_recursive(D) )
         ->  cost(gave_up, Minor)
         ;   Minor = 0
         )
@@ -159,7 +159,7 @@ introduced(Task, Size, Splits, Found) :-
 field_by_field(Task, T, Size, Splits,
     found(call(Maker, Types, [args(plain, Given)], never), Uses, Major, Minor, Leaves)) :-
     Task = task{scope: Scope, spent: Spent}, Scope = scope{context: G, values: Values},
-    maker(G, T, Maker, Shape), Maker = new(_), \+ takes_a_twin(Scope, T, Maker),
+    maker(G, T, Maker, Shape), Maker = new(_), \+ swaps_a_constructor(Scope, T, Maker),
     Shape = shape(_, [args(plain, Fields)], _), Fields = [_, _|_],
     instantiated_for(G, Shape, T, Pairs),
     findall(U, member(_-U, Pairs), Types),
@@ -176,11 +176,11 @@ field_by_field(Task, T, Size, Splits,
     Minor is Inside + Call.
 
 has_nested_part(scope{context: G, recursion: recursion(_, _, Parts)}, C) :-
-    once(( member(P-_, Parts), bounded(G, P, _, T), \+ family_of(G, T, C), holds_class(G, T, C) )).
+    once(( member(P-_, Parts), bounded(G, P, _, T), \+ class_of_type(G, T, C), holds_class(G, T, C) )).
 
 % A node with many fields has too many combinations of recursive calls to list them all.
 is_wide_node(G, T) :-
-    family_of(G, T, C), is_recursive(C),
+    class_of_type(G, T, C), is_recursive(C),
     limit(fields_of_a_wide_node, Least),
     once(( maker(G, T, new(_), shape(_, [args(plain, Fields)], _)), length(Fields, Count),
            Count >= Least )).

@@ -7,11 +7,11 @@
 % Example: With f: A => B and a: A, the expressions of one call include f(a).
 
 :- module(terms, [
-    term/6, taken_apart/6, offered_method/7, offer/3, maker/4, slots/3, filled/7, completed/10
+    term/6, elimination/6, offered_method/7, offer/3, maker/4, slots/3, filled/7, completed/10
 ]).
 :- interned(key/3, made/2, slot/4).
 :- memo(all, term(+, +, +, -, -, proof)).
-:- memo(all, taken_apart(+, +, +, -, -, proof)).
+:- memo(all, elimination(+, +, +, -, -, proof)).
 :- memo(all, receiver(+, +, -, -, proof)).
 :- memo(all, offered_method(+, +, +, +, -, -, -)).
 :- memo(all, maker(+, +, -, -)).
@@ -23,8 +23,8 @@
 %  the goal.
 term(Scope, Goal, Size, T, Key, Made) :-
     Scope = scope{context: G},
-    (   taken_apart(Scope, Goal, Size, T, Key, Made)
-    ;   Goal \== open, buildable(G, Goal, Wanted), built(Scope, Wanted, Size, T, Key, Made)
+    (   elimination(Scope, Goal, Size, T, Key, Made)
+    ;   Goal \== open, buildable(G, Goal, Wanted), introduction(Scope, Wanted, Size, T, Key, Made)
     ).
 
 % Inside a case, an abstract goal may have learned a lower bound that can be built.
@@ -41,10 +41,10 @@ buildable(G, Goal, Wanted) :-
         )
     ).
 
-%! taken_apart(+Scope, +Goal, +Size, -Type, -Key, -Made) is nondet.
+%! elimination(+Scope, +Goal, +Size, -Type, -Key, -Made) is nondet.
 %  Each expression of Size calls that fits Goal and is a value in scope, or a call on one or of a
 %  function.
-taken_apart(scope{context: G, values: Values}, Goal, 0, T, key(P, Uses, 0), made(use(P), Minor)) :-
+elimination(scope{context: G, values: Values}, Goal, 0, T, key(P, Uses, 0), made(use(P), Minor)) :-
     member(value(P, T, Uses, _), Values), P \== split_here,
     (   Uses == []
     ->  cost(ambient, Minor)
@@ -54,9 +54,9 @@ taken_apart(scope{context: G, values: Values}, Goal, 0, T, key(P, Uses, 0), made
     ->  true
     ;   \+ mentions(Goal, open), \+ class_type(Goal, _, _), value_of(G, P, S), fits(G, S, Goal)
     ).
-taken_apart(scope{values: Values}, P, 0, P, key(P, [], 0), made(use(P), 0)) :-
+elimination(scope{values: Values}, P, 0, P, key(P, [], 0), made(use(P), 0)) :-
     ( P = val(_) ; P = lit(_, _) ), \+ member(value(P, _, _, _), Values).
-taken_apart(Scope, Goal, Size, T, Key, Made) :-
+elimination(Scope, Goal, Size, T, Key, Made) :-
     Size > 0, Scope = scope{context: G, functions: Functions}, Functions \= library(_, _, _),
     Inner is Size - 1, between(0, Inner, Calls),
     Rest is Inner - Calls, receiver(Scope, Calls, S, key(_, Uses, Major), made(E, Minor)),
@@ -67,7 +67,7 @@ taken_apart(Scope, Goal, Size, T, Key, Made) :-
     choice_of(Functions, Choice), offered_method(G, Choice, Subject, S, Name, Shape, Price),
     More is Major + Price, with_elements(Scope, on(E, S, Name), Shape, Inside),
     application(Inside, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Minor), T, Key, Made).
-taken_apart(Scope, Goal, Size, T, key(ambient, Uses, Major), Made) :-
+elimination(Scope, Goal, Size, T, key(ambient, Uses, Major), Made) :-
     Scope = scope{context: G, functions: Vocabulary},
     ( Functions = Vocabulary ; Vocabulary = library(_, _, Functions) ),
     Functions = functions(_, Deepest), measure(Goal, Depth, _),
@@ -81,9 +81,9 @@ taken_apart(Scope, Goal, Size, T, key(ambient, Uses, Major), Made) :-
     \+ (   Size > 0, between(0, Rest, Smaller),
            term(Scope, Goal, Smaller, T, key(_, Uses, Less), _), Less =< Major
        ).
-taken_apart(Scope, Goal, Size, T, Key, Made) :-
+elimination(Scope, Goal, Size, T, Key, Made) :-
     Size > 0, Rest is Size - 1, recurs(Scope, Goal, Rest, T, Key, Made).
-taken_apart(Scope, Goal, Size, T, Key, Made) :-
+elimination(Scope, Goal, Size, T, Key, Made) :-
     Size > 0, Scope = scope{functions: library(_, _, _)}, Rest is Size - 1,
     library_call(Scope, Goal, Rest, T, Key, Made).
 
@@ -100,7 +100,7 @@ receiver(Scope, Size, T, Key, Made) :-
     ->  Plain = scope{functions: none | Scope}
     ;   Plain = Scope
     ),
-    taken_apart(Plain, open, Size, T, Key, Made), Made = made(E, _), E \= use(this(_)),
+    elimination(Plain, open, Size, T, Key, Made), Made = made(E, _), E \= use(this(_)),
     (   Functions \= functions(_, _)
     ->  true
     ;   Key = key(_, [_|_], _)
@@ -152,8 +152,8 @@ overload(Kind, G, T, Shapes, Shape) :-
         \+ ( member(Other, Earlier), same_lists(Other, Lists) )
     ;   member(Same, Shapes), Same = shape(_, [args(_, [arg(_, T)])], _)
     ->  Shape = Same
-    ;   (   member(First, Shapes), First = shape(_, _, Gives), family_of(G, T, F),
-            family_of(G, Gives, F)
+    ;   (   member(First, Shapes), First = shape(_, _, Gives), class_of_type(G, T, F),
+            class_of_type(G, Gives, F)
         ->  true
         ;   Shapes = [First|_]
         ),
@@ -175,7 +175,7 @@ same_lists(shape(Parameters, Ours, _), Lists) :-
          \+ ( zipped(As, Bs, Pairs), \+ ( Parameters == [], member(arg(_, S)-arg(_, T), Pairs),
              S \== T ) ) ).
 
-built(Scope, Goal, Size, T, key(fun, Uses, Major), made(fun(Variables, Body), Minor)) :-
+introduction(Scope, Goal, Size, T, key(fun, Uses, Major), made(fun(Variables, Body), Minor)) :-
     Scope = scope{context: G, level: Level}, function_parts(G, Goal, Arguments, Open),
     limit(nested_functions, Deepest), Level < Deepest,
     \+ ( member(arg(_, S), Arguments), mentions(S, open) ),
@@ -191,9 +191,9 @@ built(Scope, Goal, Size, T, key(fun, Uses, Major), made(fun(Variables, Body), Mi
         append(Inputs, [_], Parts), append(Inputs, [U], Known), T = app(F, Known)
     ;   T = Goal
     ).
-built(_, cls(none, 'scala.Unit'), 0, cls(none, 'scala.Unit'), key(unit, [], 0), made(unit, 0)).
-built(Scope, Goal, Size, T, Key, Made) :-
-    Scope = scope{context: G}, maker(G, Goal, Maker, Shape), \+ takes_a_twin(Scope, Goal, Maker),
+introduction(_, cls(none, 'scala.Unit'), 0, cls(none, 'scala.Unit'), key(unit, [], 0), made(unit, 0)).
+introduction(Scope, Goal, Size, T, Key, Made) :-
+    Scope = scope{context: G}, maker(G, Goal, Maker, Shape), \+ swaps_a_constructor(Scope, Goal, Maker),
     (   Shape == none
     ->  Size == 0, cost(empty, Minor),
         (   mentions(Goal, open)

@@ -77,7 +77,7 @@ calls_an_opaque_function(G, E) :-
     subexpression(E, call(Callee, _, Lists, _)),
     (   Callee = named(P), P \= dot(_, apply), fact(is_ambient(P), yes)
     ;   Callee = on(_, T, Name), offer(G, T, offer(Name, concrete))
-    ;   Callee = on(_, T, _), family_of(G, T, C), is_recursive(C), Lists = [_, _|_]
+    ;   Callee = on(_, T, _), class_of_type(G, T, C), is_recursive(C), Lists = [_, _|_]
     ).
 
 % From a list to a list of the same elements there are many functions that lose nothing; and
@@ -102,9 +102,9 @@ gathers(G, Values, Written) :-
             Inputs),
     findall(S, ( member(T, Inputs), type_inside(G, T, S), once(is_sequence(G, S)) ), [_|Others]),
     (   Others \== []
-    ;   member(T, Inputs), type_inside(G, T, S), family_of(G, S, C), is_sum(C),
+    ;   member(T, Inputs), type_inside(G, T, S), class_of_type(G, S, C), is_sum(C),
         findall(Case, leaf_of(G, S, C, Case), [_, _|_]), \+ is_recursive(C),
-        \+ ( type_inside(G, Goal, Inner), family_of(G, Inner, C) )
+        \+ ( type_inside(G, Goal, Inner), class_of_type(G, Inner, C) )
     ;   member(T, Inputs), T = ref(_), Made = app(_, Elements), member(Element, Elements),
         fits(G, T, Element)
     ).
@@ -120,7 +120,7 @@ is_sequence(G, T) :-
     ;   is_recursive(C), T = app(_, [_]),
         \+ ( made_of(G, T, _, Fields),
              findall(x, ( member(S, Fields), holds_class(G, S, C) ), Marks),
-             ( Marks = [_, _|_] ; member(S, Fields), holds_class(G, S, C), \+ family_of(G, S, C) ) )
+             ( Marks = [_, _|_] ; member(S, Fields), holds_class(G, S, C), \+ class_of_type(G, S, C) ) )
     ).
 
 final_result(G, T, Result, Inputs) :-

@@ -34,8 +34,8 @@ written_calls(E, Count) :-
 
 %! listed(+Answers, -Places) is det.
 %  The places of those to list. Each is answer(Broken, drops_a_parameter | uses_its_parameters).
-%  What may throw or has effects comes last; so that it is still seen, nothing that drops a
-%  parameter is listed beside one that loses nothing.
+%  Answers that may throw or have effects come last. If one of them loses nothing, the answers that
+%  drop a parameter are omitted, so that it is still seen.
 listed(Answers, Places) :-
     findall(N,
             (   member(Caution, [without, with]), placed(Answers, N, answer(Broken, Use)),

@@ -3,7 +3,7 @@
 % Example: Node(f(right), f(left)) uses both parts, but crosses them.
 
 :- module(shapes, [
-    is_misshapen/6, prefers_the_later/4, falls_back/3, folds_backwards/4, takes_a_twin/3, twins/4,
+    is_misshapen/6, prefers_the_later/4, falls_back/3, folds_backwards/4, swaps_a_constructor/3, twins/4,
     leaves_a_collection/3, made_of/4
 ]).
 :- memo(function, collections_in(+, +, -)).
@@ -23,9 +23,9 @@ is_misshapen(Scope, Goal, Head, Uses, Resources, E) :-
 % A node that holds only another is rebuilt. Example: case Not(inner) => traverse(inner, f)
 is_misshapen(scope{context: G, values: Values}, Goal, _, [_|_], _, E) :-
     member(value(split_here, gap(Node), _, _), Values), fields_of(G, Node, [Name]),
-    member(value(dot(witness(_, _, Node), Name), T, _, _), Values), family_of(G, T, Family),
+    member(value(dot(witness(_, _, Node), Name), T, _, _), Values), class_of_type(G, T, Family),
     is_recursive(Family), derives(G, Node, Family), holds_class(G, Goal, Family),
-    family_of(G, Node, C), \+ subexpression(E, call(new(cls(_, C)), _, _, _)).
+    class_of_type(G, Node, C), \+ subexpression(E, call(new(cls(_, C)), _, _, _)).
 
 % Example: case Succ(rest) => length(rest)
 is_all_of_its_node(G, dot(Node, Field), Resources) :-
@@ -57,13 +57,13 @@ folds_backwards(Scope, Goal, Uses, Resources) :-
     ;   comes_before(Inner, Outer, Resources)
     ).
 
-%! takes_a_twin(+Scope, +Goal, +Maker) is semidet.
+%! swaps_a_constructor(+Scope, +Goal, +Maker) is semidet.
 %  Example: case Or(l, r) => And(map(l, f), map(r, f))
-takes_a_twin(scope{context: G, values: Values}, Goal, Maker) :-
+swaps_a_constructor(scope{context: G, values: Values}, Goal, Maker) :-
     member(value(split_here, gap(Pattern), _, _), Values), twins(G, Goal, Some, Twin),
     Some == Maker,
     (   Twin = new(cls(_, C))
-    ->  family_of(G, Pattern, C)
+    ->  class_of_type(G, Pattern, C)
     ;   fits(G, Twin, Pattern)
     ).
 
@@ -74,7 +74,7 @@ twins(G, T, Maker, Other) :-
 
 % Example: case Snoc(init, last) => last :: toList(init)
 reverses(G, P, Goal, Uses, Resources) :-
-    family_of(G, Goal, C), is_recursive(C),
+    class_of_type(G, Goal, C), is_recursive(C),
     append(_, [R|Later], Uses), member(Q, Later), member(resource(P, _, _), [R, Q]),
     are_siblings(R, Q), comes_before(Q, R, Resources).
 
@@ -82,7 +82,7 @@ reverses(G, P, Goal, Uses, Resources) :-
 %  A case leaves a collection aside, though its result could hold one.
 leaves_a_collection(G, Left, Goal) :-
     member(resource(P, _, _), Left), bounded(G, P, _, T),
-    (   family_of(G, T, C), is_recursive(C), family_of(G, Goal, C)
+    (   class_of_type(G, T, C), is_recursive(C), class_of_type(G, Goal, C)
     ;   collections_in(G, Goal, Wanted), member(S, Wanted),
         ( S = app(_, [T]) ; collections_in(G, T, Held), member(S, Held) )
     ).

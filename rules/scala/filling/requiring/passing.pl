@@ -10,7 +10,7 @@
 :- entry(tell_apart(+, +, +, +, -)).
 
 %! passes(+Task, +Stated, +Expression) is semidet.
-%  No example refutes it, they are some ground for it, and no earlier level has had it.
+%  No example refutes it, they give some reason for it, and no earlier level has had it.
 passes(Task, Stated, E) :-
     (   Stated = stated(Rows, Indirect, _, _, _)
     ->  % Each level has the answers of smaller ones again.
@@ -29,7 +29,7 @@ as_the_filling(stated(_, _, Arguments, _, _), E) :-
     ;   note(filling, fun(Arguments, E))
     ).
 
-% One example is no ground for an answer that gives its result on every input.
+% One example does not justify an answer that gives its result on every input.
 repeats_the_result(Task, stated([Env-Result], _, _, [_|_], _), E) :-
     Result \== unstated,
     \+ ( another_input(Task, Env, Input), begin, evaluated(E, Input, Other), Other \== Result ).

@@ -103,7 +103,7 @@ without_locals(G, Variables, Before, After) :-
 %! assignment(+Env, +Target, +Value, -Tree)// is semidet.
 %  The target is a variable that the value fits, or has a setter that takes it (6.15).
 
-'Trusted' @ assignment(env{mode: assume_well_typed}, _, E, unit) --> { \+ must_be_typed(E) }, !.
+'Compiles' @ assignment(env{mode: assume_well_typed}, _, E, unit) --> { \+ must_be_typed(E) }, !.
 
 % 6.26.6, Dynamic Member Selection.
 'Dynamic-Update' @ assignment(Env, Target, E, Tree) -->

@@ -14,7 +14,7 @@ from dotlog.languages.scala.asking.questions import Question
 from dotlog.languages.scala.calculus import strategy
 from dotlog.languages.scala.examples.evaluating import Evaluator
 from dotlog.languages.scala.examples.finding import Example, examples_of
-from dotlog.languages.scala.examples.grounds import ignores_its_input, listed_results
+from dotlog.languages.scala.examples.overfitting import ignores_its_input, size_of_its_table
 from dotlog.languages.scala.examples.searching import ExampleSearch
 from dotlog.languages.scala.examples.suites import for_the_tests
 from dotlog.languages.scala.examples.tasks import Task
@@ -92,7 +92,7 @@ class ExampleFiller:
         return Tested(len(self.examples), verdicts.count("passes"), halted, self.contradiction())
 
     def _tested(self, answer: Answer, around: Surroundings) -> Tested | None:
-        """None if it fails an example, or if its examples are no ground for it."""
+        """None if it fails an example, or if its examples do not justify it."""
         with self.evaluator.typing.working():
             filling = self.evaluator.trees.of_text(answer.text, self.hole.site, self.hole.goal)
         terms = [example.term for example, _ in self.examples]
@@ -101,8 +101,8 @@ class ExampleFiller:
             return None
         tested = self._report(verdicts)
         hole = self.hole.declaration
-        is_grounded = not tested.halted and len(set(terms)) > 1
-        if not (answer.sure or is_grounded) and ignores_its_input(filling, hole, around):
+        is_justified = not tested.halted and len(set(terms)) > 1
+        if not (answer.sure or is_justified) and ignores_its_input(filling, hole, around):
             self.has_dropped_a_constant |= tested.passed > 0
             return None
         return tested
@@ -158,7 +158,7 @@ class ExampleFiller:
             if (answer := search.answer(candidate)) is None:
                 continue
             # A larger program that passes where a table is the smallest is one in disguise.
-            listed = listed_results(candidate.expression, search.task.parameters())
+            listed = size_of_its_table(candidate.expression, search.task.parameters())
             if len({example.term for example, _ in self.examples}) <= listed:
                 self.has_dropped_a_constant = self._is_a_table = True
                 break

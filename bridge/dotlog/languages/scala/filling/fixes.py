@@ -16,7 +16,7 @@ from dotlog.languages.scala.declarations import Declaration
 from dotlog.languages.scala.expressions.imports import Import
 from dotlog.languages.scala.filling.library import CAUTIONS, Classpath
 from dotlog.languages.scala.filling.listing import Candidate
-from dotlog.languages.scala.filling.search import Hole, Stage, patient_for, rounds
+from dotlog.languages.scala.filling.search import Hole, Stage, rounds, step_limit
 from dotlog.languages.scala.filling.style import Layout
 from dotlog.languages.scala.filling.surroundings import of_fix
 from dotlog.languages.scala.filling.writing import ExpressionWriter, Unwritable
@@ -104,7 +104,7 @@ class Fixes:
         levels, left = rounds(self._hole(wanted), self._oracle, functions, stage), stage["steps"]
         while True:
             level, start = None, budget.steps
-            with patient_for(self.question, left):
+            with step_limit(self.question, left):
                 level = next(levels, None)
             if level is None:
                 return

@@ -35,7 +35,7 @@ class Hole(NamedTuple):
 
 
 @contextmanager
-def patient_for(question: Question, steps: float) -> Iterator[None]:
+def step_limit(question: Question, steps: float) -> Iterator[None]:
     """Ends the work inside it after so many steps, which are the same on every machine."""
     question.budget.patience = question.budget.steps + steps
     try:
@@ -112,7 +112,7 @@ class Search:
 
     def run(self, stage: Stage, oracle: Oracle, functions: Value) -> None:
         budget, start = self.question.budget, self.question.budget.steps
-        with patient_for(self.question, self.allowed_steps(stage, 0)):
+        with step_limit(self.question, self.allowed_steps(stage, 0)):
             for level in rounds(self.hole, oracle, functions, stage):
                 for candidate in level:
                     self.candidates.setdefault(candidate.expression, candidate)
@@ -152,7 +152,7 @@ class Search:
             return False
         oracle, inputs = around.vocabulary.fact, [candidate.task, candidate.found]
         reasoner = Reasoner(question.calculus, oracle, question.options, question.budget)
-        with suppress(OutOfBudget), patient_for(question, strategy("certainty_steps")):
+        with suppress(OutOfBudget), step_limit(question, strategy("certainty_steps")):
             return reasoner.first("certain", inputs, "filling") == "sure"
         return False
 

@@ -37,7 +37,7 @@ HOLE = "???"
 _HOLES = re.compile(r"(?<![^\w\s$()\[\]{}'\".;,])\?\?\?(?![^\w\s$()\[\]{}'\".;,:])")
 _MAY_HAVE_EXAMPLES = re.compile(r"assert|should|must|expect|==>|>>>|scala>")
 _NOT_DECLARED = "its type is not declared; write `(??? : T)`"
-_ONLY_A_CONSTANT = "its examples are no ground for a fill that ignores its input"
+_ONLY_A_CONSTANT = "its examples do not justify a fill that ignores its input"
 _DROPS_A_PARAMETER = "no term was found that uses every parameter"
 _MAY_NOT_END = "it is passed to a recursive call, and no smaller part of that parameter is in scope"
 _ONLY_A_GUESS = "its type allows only a guess"

@@ -88,19 +88,19 @@ usable_methods(vocabulary{context: G, types: Types, sums: Sums, constants: Const
             Methods).
 
 has_a_synonym(G, operation(method(Name, _), [T|_], Gives), Offered) :-
-    synonym(Name, Other), \+ is_the_users(T, Name),
+    synonym(Name, Other), \+ is_declared_in_a_source(T, Name),
     (   Other == constructor
     ->  constructor_of(G, Gives, operation(constructor(_, _), _, _))
     ;   member(operation(method(Other, _), _, _), Offered)
     ).
 
-is_the_users(T, Name) :-
+is_declared_in_a_source(T, Name) :-
     \+ ( class_type(T, Class, _), fact(is_of_a_source(Class), no) ),
     answered(declares(T, Name), yes).
 
 usable(operation(Form, Takes, Gives), Sums, Constants, operation(Form, Limited, Gives)) :-
     Form = method(Name, _), Takes = [Receiver|Arguments],
-    (   \+ is_the_users(Receiver, Name)
+    (   \+ is_declared_in_a_source(Receiver, Name)
     ->  trials(Form, Takes, Sums, Outcomes), is_modelled(Outcomes),
         (   member(throws, Outcomes)
         ->  Arguments = [T], constants_of(Sums, Constants, T, All),

@@ -15,7 +15,7 @@
 :- memo(function, operand_types(+, +, +, -)).
 
 %! operations_on(+G, +Types, +Receiver, -Operations) is det.
-%  The methods of Receiver that take only Types. A fold gives the first of those.
+%  The methods of Receiver that take only Types. A fold is typed only at the goal, their first.
 operations_on(G, Types, T, Operations) :-
     methods_of(G, T, Methods),
     findall(operation(method(Name, Counts), [T|Arguments], Gives),
@@ -65,7 +65,7 @@ seen_as(G, T, View) :-
     class_type(T, Class, _), Class \== 'scala.Option', fact(is_of_a_source(Class), no),
     fact(conversions(modelled), Paths), member(Path, Paths), once(signature(G, named(Path), Shape)),
     Shape = shape(_, [args(plain, [arg(_, Formal)])], Result), Formal \= bv(_),
-    family_of(G, Formal, Class), instantiated_for(G, Shape, open, Start),
+    class_of_type(G, Formal, Class), instantiated_for(G, Shape, open, Start),
     refined_by_argument(G, Formal, T, Start, Solved), substituted(Solved, Formal, Taken),
     fits(G, T, Taken), substituted(Solved, Result, View).
 

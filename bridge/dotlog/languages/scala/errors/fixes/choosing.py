@@ -17,7 +17,7 @@ from dotlog.languages.scala.errors.fixes.parts import Parts
 from dotlog.languages.scala.errors.fixes.proposals import Proposal
 from dotlog.languages.scala.errors.scenes import Scene
 from dotlog.languages.scala.errors.syntax import applied, is_type
-from dotlog.languages.scala.filling.search import patient_for
+from dotlog.languages.scala.filling.search import step_limit
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.terms import elements
 
@@ -66,7 +66,7 @@ def _accepted(checker: Checker, parts: Parts, error: Error) -> Iterator[Proposal
                 return
             proposal = parts.proposal(edit)._replace(respells="other_name" in elements(flaws))
             is_accepted, start = False, budget.steps
-            with checker.scene.resolver.asking(None), patient_for(question, patience):
+            with checker.scene.resolver.asking(None), step_limit(question, patience):
                 is_accepted = checker.accepts(proposal)
             if is_accepted:
                 yield proposal

@@ -1,4 +1,4 @@
-"""Fills that pass their examples, and for which those are still no ground."""
+"""Fills that pass their examples, which those still do not justify."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from dotlog.languages.scala.naming.scopes import is_a
 from dotlog_engine.terms import Term, Value, bottom_up, elements, make
 
 
-def listed_results(program: Value, parameters: Sequence[Value]) -> int:
+def size_of_its_table(program: Value, parameters: Sequence[Value]) -> int:
     """How many numbers or texts it chooses among by computed tests or matches on parts, if that
     is all that it does. With one for each example it is only their table."""
     leaves, waiting = list[Value](), [program]
