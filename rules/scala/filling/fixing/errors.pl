@@ -76,8 +76,11 @@ of_its_call(code(_, apply(code(_, apply(_, plain, Earlier)), _, _)), unwrapped(A
 % The methods that conversions add, or that have any name, are too many to list far from the error.
 of_a_method(Call, _, renamed(Call, kindred, standard), [other_name]).
 of_a_method(Call, Distance, renamed(Call, kindred, added), [other_name, added_method]) :-
-    Distance < 2.
-of_a_method(Call, Distance, renamed(Call, unrelated, standard), [other_method]) :- Distance < 2.
+    is_near(Distance).
+of_a_method(Call, Distance, renamed(Call, unrelated, standard), [other_method]) :-
+    is_near(Distance).
+
+is_near(Distance) :- limit(calls_around_with_any_method, Calls), Distance < Calls.
 
 of_any_missing_member(declared(import), [missing_import]).
 of_any_missing_member(declared(context_bound), [new_signature]).

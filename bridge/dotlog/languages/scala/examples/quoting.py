@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from dotlog.languages.scala.declarations import Declaration
+from dotlog.languages.scala.filling.writing.variables import class_name
 from dotlog.languages.scala.naming.scopes import Scopes, arguments_of, head_of, is_a
 from dotlog.languages.scala.source.constants.literals import constant
 from dotlog.languages.scala.trees import Constant
@@ -35,11 +36,6 @@ def _literal(kind: str, value: object) -> Term:
     return make("use", make("lit", name, text))
 
 
-def _class_of(of_type: Value) -> str:
-    head = head_of(of_type)
-    return str(head.args[1]) if isinstance(head, Term) and head.functor == "cls" else ""
-
-
 def _is_quoted(expression: Value) -> bool:
     match expression:
         case Term("ascribed", (Term("value", _), _)):
@@ -57,7 +53,7 @@ class Quoter:
         """Raises Unquotable."""
         match value:
             case int():
-                return _literal("Long" if _class_of(of_type) == "scala.Long" else "Int", value)
+                return _literal("Long" if class_name(of_type) == "scala.Long" else "Int", value)
             case "true" | "false":
                 return _literal("Boolean", value)
             case Term("char", (code,)):
@@ -74,7 +70,7 @@ class Quoter:
         raise Unquotable
 
     def _collection(self, items: Sequence[Value], of_type: Value) -> Value:
-        name, parts = _class_of(of_type), arguments_of(of_type)
+        name, parts = class_name(of_type), arguments_of(of_type)
         if not parts:
             raise Unquotable
         if not items and name == _LIST:

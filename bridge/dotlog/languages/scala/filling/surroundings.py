@@ -121,7 +121,7 @@ def of_question(asker: Asker) -> Surroundings:
             if value.kind == "val"
         ]
         known += _locals(asker, set(), None)
-        vocabulary = Vocabulary(asker, lambda _: True, ())
+        vocabulary = Vocabulary(asker, lambda _: True)
         vocabulary.functions = set(functions := _ambient(asker, vocabulary, known))
     return Surroundings(known, functions, "none", vocabulary)
 
@@ -130,7 +130,7 @@ def of_fix(asker: Asker, subject: Value, text: str) -> Surroundings:
     """The expression `text` is the one parameter. The nearest values and the zeros may help."""
     with asker.resolver.asking(asker.scope):
         around = list(asker.scope.enclosing())
-        vocabulary = Vocabulary(asker, lambda named: named.is_template or named not in around, ())
+        vocabulary = Vocabulary(asker, lambda named: named.is_template or named not in around)
         nearest = _locals(asker, set(), None)[::-1]
         others = [known.args for known in nearest if asker.show.path(known.args[0]) != text]
         known = [_known(subject, "parameter")]
@@ -261,7 +261,7 @@ def of_hole(
     definition = definition_of(hole)
     mentioned = _mentioned(code, hole, definition) if definition else set()
     with asker.resolver.asking(asker.scope):
-        vocabulary = Vocabulary(asker, is_ready, ())
+        vocabulary = Vocabulary(asker, is_ready)
         known = _instances(asker, definition, mentioned) + _locals(asker, mentioned, definition)
         known = [
             entry

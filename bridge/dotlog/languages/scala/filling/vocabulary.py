@@ -1,7 +1,7 @@
 """Which methods and constructors an answer may call. This is policy; their types are the rules'."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 
 from dotlog.languages.scala.asking.queries import Asker
 from dotlog.languages.scala.calculus import strategy
@@ -23,11 +23,9 @@ def is_standard(declaration: Declaration) -> bool:
 class Vocabulary:
     """`is_ready` says whether a declaration may be used yet. `functions` are those in scope."""
 
-    def __init__(
-        self, asker: Asker, is_ready: Callable[[Declaration], bool], functions: Collection[Value]
-    ) -> None:
+    def __init__(self, asker: Asker, is_ready: Callable[[Declaration], bool]) -> None:
         self.asker, self.resolver = asker, asker.resolver
-        self.is_ready, self.functions = is_ready, set(functions)
+        self.is_ready, self.functions = is_ready, set[Value]()
         self._around = list(asker.scope.enclosing())
 
     def fact(self, question: Term) -> Value:
@@ -57,7 +55,6 @@ class Vocabulary:
         is_hidden = {"private", "protected", "qualified"} & member.flags and not self._is_inside(
             member.owner
         )
-        # A plain parameter of a class is seen only through `this`.
         return (
             not is_hidden
             and not {"inline", "erased", "@deprecated"} & member.flags

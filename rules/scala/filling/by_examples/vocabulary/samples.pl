@@ -106,7 +106,8 @@ commonest(Kind, All, Width, Chosen) :-
                 ->  Key is 0 - Count - Count
                 ;   Key is 0 - Count
                 ),
-                \+ ( Kind == number, Count < 2, Width == narrow )
+                \+ ( Kind == number, Width == narrow, limit(examples_of_a_number, Least),
+                     Count < Least )
             ),
             Rows),
     sorted_by_key(Rows, Sorted),
