@@ -38,8 +38,8 @@ sequenced(Task, Size, Splits, found(E, Uses, Major, Minor, [opens(Opened)|Leaves
     Major is Lost + Crossed,
     Continued = got(Y, Function, key(fun, [], 0), made(fun(Variables, Body), 0)),
     Filled = [got(X, S, Key, Made), Continued],
-    completed(G, Callee, Shape, Goal, Pairs, Filled, spent(Tools, 0, Inner), _, key(_, First, _),
-              made(E, Minor)),
+    completed(G, target(Callee, Shape), Goal, Pairs-Filled, spent(Tools, 0, Inner),
+              proposal{key: key(_, First, _), made: made(E, Minor)}),
     append(First, Inside, Uses).
 
 % The effects of a value's parts come in the order of those parts.

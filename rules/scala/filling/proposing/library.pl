@@ -10,8 +10,12 @@
 :- module(library, [library_call/6, operand/6, callable_methods/4]).
 :- entry(callable_methods(+, +, +, -)).
 :- interned(need/2).
+% The goal, and what the index is asked for it.
+:- record(aim(goal, need)).
+% The `view` is `none`, or the conversion that adds the method.
+:- record(offered(name, component, shape, flaws, view)).
 :- memo(all, operand(+, +, +, -, -, proof)).
-:- memo(all, method_on(+, +, +, +, +, +, -, -, -)).
+:- memo(all, method_on(+, +, +, +, +, -)).
 :- memo(first, converted_type(+, +, +, -, -, -)).
 :- memo(first, given_instantiation(+, +, +, -)).
 :- memo(function, heads(+, +, -)).
@@ -32,15 +36,15 @@ library_call(Scope, Goal, Size, T, Key, Made) :-
     ->  Syntax = general
     ;   Syntax = specific
     ),
-    method_on(G, Prefix, S, Goal, Need, Syntax, View, Method, Shape),
-    Method = method(Name, Component, Flaws), costs(Flaws, MoreMajor, MoreMinor),
+    method_on(G, Prefix, S, aim(Goal, Need), Syntax, Method),
+    Method = offered(Name, Component, Shape, Flaws, View), costs(Flaws, MoreMajor, MoreMinor),
     AllMajor is Major + MoreMajor, AllMinor is Minor + MoreMinor,
     (   View = view(Conversion, Types, U, Written, Givens)
     ->  Callee = on(call(Conversion, Types, [args(plain, [arg(Receiver, S)])], Written), U, Name)
     ;   Callee = on(Receiver, S, Name), Givens = []
     ),
-    component_call(Others, Callee, Component, Shape, Goal, Rest, spent(Uses, AllMajor, AllMinor), T,
-                   Key, Made),
+    component_call(Others, target(Callee, Shape), Component,
+                   request(Goal, Rest, spent(Uses, AllMajor, AllMinor)), proposal(T, Key, Made)),
     \+ ( member(Given, Givens), \+ has_given(Scope, Given, _) ).
 library_call(Scope, Goal, Size, T, Key, Made) :-
     Scope = scope{context: G, values: Values}, need(Scope, Goal, Size, Need),
@@ -49,8 +53,8 @@ library_call(Scope, Goal, Size, T, Key, Made) :-
     split_at(Most, Offers, Few, _), member(offer(Offered, _, Flaws), Few),
     fact(component(Offered), Component), Component = component(Home, _, _, _),
     static_callee(G, Home, Callee, Shape), costs(Flaws, Major, Minor),
-    component_call(Scope, Callee, Component, Shape, Goal, Size, spent([], Major, Minor), T, Key,
-                   Made),
+    component_call(Scope, target(Callee, Shape), Component,
+                   request(Goal, Size, spent([], Major, Minor)), proposal(T, Key, Made)),
     ( Inputs == [] ; Key = key(_, [_|_], _) ).
 
 %! operand(+Scope, +Goal, +Size, -Type, -Key, -Made) is nondet.
@@ -139,29 +143,30 @@ heads(G, Written, Heads) :-
             ),
             Heads).
 
-%! method_on(+G, +Prefix, +Type, +Goal, +Need, +Syntax, -View, -Method, -Shape) is nondet.
+%! method_on(+G, +Prefix, +Type, +Aim, +Syntax, -Method) is nondet.
 %  A method that may give the goal: one of the receiver's own, with the view `none`, or one that a
 %  conversion adds. A conversion in scope hides the later ones' methods of the same names.
 %  `general` syntax includes the conversions that take any class. A library has hundreds of those,
 %  so they are tried only for a last call, on a value that is at hand.
-method_on(G, Prefix, S, Goal, Need, Syntax, View, Method, Shape) :-
-    heads(G, S, Heads),
-    (   View = none, offered_member(G, Prefix, S, [], Goal, Need, [], Method, Shape)
+method_on(G, Prefix, S, Aim, Syntax, Method) :-
+    heads(G, S, Heads), Aim = aim{need: Need},
+    (   offered_member(G, Prefix, S, [], Aim, Method)
     ;   fact(conversions_for(Heads, Need, Syntax), Offers),
-        converted_member(Offers, G, S, Heads, Goal, Need, View, Method, Shape)
+        converted_member(Offers, G, S, Heads, Aim, Method)
     ).
 
-converted_member([offer(Key, _, Flaws)|Offers], G, S, Hidden, Goal, Need, View, Method, Shape) :-
-    (   converted_type(G, Key, S, U, Found, IsSure)
-    ->  (   instance_of(U, U, Prefix), View = Found,
-            offered_member(G, Prefix, U, Hidden, Goal, Need, Flaws, Method, Shape)
+converted_member([offer(Key, _, Flaws)|Offers], G, S, Hidden, Aim, Method) :-
+    (   converted_type(G, Key, S, U, View, IsSure)
+    ->  (   instance_of(U, U, Prefix), offered_member(G, Prefix, U, Hidden, Aim, Member),
+            Member = offered{flaws: OfMember}, append(Flaws, OfMember, All),
+            Method = offered{flaws: All, view: View | Member}
         ;   (   IsSure == true
             ->  heads(G, U, Heads), append(Hidden, Heads, More)
             ;   More = Hidden
             ),
-            converted_member(Offers, G, S, More, Goal, Need, View, Method, Shape)
+            converted_member(Offers, G, S, More, Aim, Method)
         )
-    ;   converted_member(Offers, G, S, Hidden, Goal, Need, View, Method, Shape)
+    ;   converted_member(Offers, G, S, Hidden, Aim, Method)
     ).
 
 % The givens of a conversion are the dearest to find, so that is put off until a call fits.
@@ -185,12 +190,11 @@ converted_type(G, Key, S, U, view(Callee, Types, U, Written, Givens), IsSure) :-
     ;   IsSure = false
     ).
 
-offered_member(G, Prefix, S, Hidden, Goal, Need, Earlier, method(Name, Component, Flaws), Shape) :-
+offered_member(G, Prefix, S, Hidden, aim(Goal, Need), offered(Name, Component, Shape, Flaws, none)) :-
     heads(G, S, Heads), likeliest_offers(methods_for(Heads, Hidden, Need), Offers),
-    member(offer(Key, Result, Marks), Offers), may_give_goal(G, Result, S, Need),
+    member(offer(Key, Result, Flaws), Offers), may_give_goal(G, Result, S, Need),
     fact(component(Key), Component), Component = component(method(Owner, Name, Info), _, _, _),
-    shape_seen_from(G, Info, Owner, Prefix, Shape), instantiated_for(G, Shape, Goal, _),
-    append(Earlier, Marks, Flaws).
+    shape_seen_from(G, Info, Owner, Prefix, Shape), instantiated_for(G, Shape, Goal, _).
 
 % A result that is a type parameter of its class has the class that the receiver gives to that.
 may_give_goal(G, Result, S, need(Wanted, _)) :-
@@ -245,8 +249,9 @@ returns_any_type(shape(Parameters, Lists, Result)) :-
     \+ ( member(args(_, Formals), Lists), member(arg(_, T), Formals), mentions(T, Result) ).
 
 % The arguments that are written come first, since they tell which givens are needed.
-component_call(Scope, Callee, component(Home, Defaults, Written, Origin), Shape, Goal, Size, Spent,
-               T, key(Head, Uses, Major), made(Call, Minor)) :-
+component_call(Scope, Target, component(Home, Defaults, Written, Origin), Request,
+               proposal(T, key(Head, Uses, Major), made(Call, Minor))) :-
+    Target = target(Callee, Shape), Request = request(Goal, Size, Spent),
     Scope = scope{context: G}, instantiated_for(G, Shape, Goal, Start), slots(G, Shape, Slots),
     findall(Slot, ( member(Slot, Slots), Slot = slot(X, _, plain, _), \+ member(X, Defaults) ),
             Plain),
@@ -258,8 +263,8 @@ component_call(Scope, Callee, component(Home, Defaults, Written, Origin), Shape,
             ),
             Unwritten),
     supplied(Unwritten, Scope, Arguments, Passed, Instantiation, All),
-    completed(G, Callee, Shape, Goal, Instantiation, All, Spent, T, key(_, Uses, Before),
-              made(call(_, Types, Given, Inferred), Base)),
+    completed(G, Target, Goal, Instantiation-All, Spent,
+              proposal(T, key(_, Uses, Before), made(call(_, Types, Given, Inferred), Base))),
     findall(function_literal, member(got(_, _, key(fun, _, _), _), Arguments), Literals),
     costs(Literals, _, More), Minor is Base + More,
     repeats(Uses, 0), loses_nothing(Before),

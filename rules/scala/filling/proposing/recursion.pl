@@ -29,8 +29,8 @@ recurs(Scope, Goal, Size, T, key(recursive, Uses, Major), Made) :-
         Fixed),
     append(Fixed, Expected, Start),
     recursive_arguments(Ordered, Scope, Part-Whole, Size, Start, Pairs, Filled),
-    completed(G, Callee, Shape, Goal, Pairs, Filled, spent(First, 0, 0), T, key(_, Uses, Major),
-        Made).
+    completed(G, target(Callee, Shape), Goal, Pairs-Filled, spent(First, 0, 0),
+              proposal(T, key(_, Uses, Major), Made)).
 
 % What is passed on as it came is neither used nor used up.
 recursive_arguments([], _, _, 0, Pairs, Pairs, []).

@@ -7,9 +7,14 @@
 % Example: With f: A => B and a: A, the expressions of one call include f(a).
 
 :- module(terms, [
-    term/6, elimination/6, offered_method/7, offer/3, maker/4, slots/3, filled/7, completed/10
+    term/6, elimination/6, offered_method/7, offer/3, maker/4, slots/3, filled/7, completed/6
 ]).
 :- interned(key/3, made/2, slot/4).
+% What is called, and its signature.
+:- record(target(callee, shape)).
+% A call must fit the goal and have `size` calls in its arguments. Its receiver has `spent` some.
+:- record(request(goal, size, spent)).
+:- record(proposal(type, key, made)).
 :- memo(all, term(+, +, +, -, -, proof)).
 :- memo(all, elimination(+, +, +, -, -, proof)).
 :- memo(all, receiver(+, +, -, -, proof)).
@@ -66,7 +71,8 @@ elimination(Scope, Goal, Size, T, Key, Made) :-
     ),
     choice_of(Functions, Choice), offered_method(G, Choice, Subject, S, Name, Shape, Price),
     More is Major + Price, with_elements(Scope, on(E, S, Name), Shape, Inside),
-    application(Inside, on(E, S, Name), Shape, Goal, Rest, spent(Uses, More, Minor), T, Key, Made).
+    application(Inside, target(on(E, S, Name), Shape), request(Goal, Rest, spent(Uses, More, Minor)),
+                proposal(T, Key, Made)).
 elimination(Scope, Goal, Size, T, key(ambient, Uses, Major), Made) :-
     Scope = scope{context: G, functions: Vocabulary},
     ( Functions = Vocabulary ; Vocabulary = library(_, _, Functions) ),
@@ -76,8 +82,8 @@ elimination(Scope, Goal, Size, T, key(ambient, Uses, Major), Made) :-
     ->  Size == 0, Rest = 0
     ;   Size > 0, Rest is Size - 1
     ),
-    application(Scope, named(P), Shape, Goal, Rest, spent([], 0, Minor), T, key(_, Uses, Major),
-                Made),
+    application(Scope, target(named(P), Shape), request(Goal, Rest, spent([], 0, Minor)),
+                proposal(T, key(_, Uses, Major), Made)),
     \+ (   Size > 0, between(0, Rest, Smaller),
            term(Scope, Goal, Smaller, T, key(_, Uses, Less), _), Less =< Major
        ).
@@ -203,10 +209,12 @@ introduction(Scope, Goal, Size, T, Key, Made) :-
         Key = key(empty(Maker), [], 0), Made = made(use(Maker), Minor)
     ;   Maker = named(dot(_, empty))
     ->  Size == 0, \+ mentions(Goal, open), Key = key(empty(Maker), [], 0),
-        application(Scope, Maker, Shape, Goal, 0, spent([], 0, 0), T, _, made(E, _)),
+        application(Scope, target(Maker, Shape), request(Goal, 0, spent([], 0, 0)),
+                    proposal(T, _, made(E, _))),
         cost(empty, Minor), Made = made(E, Minor)
     ;   Size > 0, Rest is Size - 1,
-        application(Scope, Maker, Shape, Goal, Rest, spent([], 0, 0), T, Key, Made)
+        application(Scope, target(Maker, Shape), request(Goal, Rest, spent([], 0, 0)),
+                    proposal(T, Key, Made))
     ).
 
 %! maker(+G, +Goal, -Maker, -Shape) is nondet.
@@ -240,16 +248,17 @@ object_of(cls(Prefix, C), P) :-
     ;   P = Object
     ).
 
-%! application(+Scope, +Callee, +Shape, +Goal, +Size, +Spent, -Type, -Key, -Made) is nondet.
-%  Each call of Callee that fits Goal, with Size calls in its arguments.
-application(Scope, Callee, Shape, Goal, Size, Spent, T, Key, Made) :-
+%! application(+Scope, +Target, +Request, -Proposal) is nondet.
+%  Each call of the target that meets the request.
+application(Scope, Target, request(Goal, Size, Spent), Proposal) :-
+    Target = target(Callee, Shape),
     Scope = scope{context: G}, instantiated_for(G, Shape, Goal, Start), slots(G, Shape, Slots),
     (   Callee = new(_)
     ->  Takes = anything
     ;   Takes = data
     ),
     filled(Slots, Takes, Scope, Size, Start, Pairs, Filled),
-    completed(G, Callee, Shape, Goal, Pairs, Filled, Spent, T, Key, Made).
+    completed(G, Target, Goal, Pairs-Filled, Spent, Proposal).
 
 %! slots(+G, +Shape, -Slots) is semidet.
 %  Functions come last, since the other arguments tell what they take.
@@ -305,11 +314,11 @@ filled([slot(X, Formal, Passing, Kind)|Slots], Takes, Scope, Size, Before, Pairs
     refined_by_argument(G, Formal, S, Before, After), stands_for(G, E, S, Meaning),
     filled(Slots, Takes, Scope, Rest, [X-Meaning|After], Pairs, Filled).
 
-%! completed(+G, +Callee, +Shape, +Goal, +Open, +Filled, +Bounds, -Type, -Key, -Made) is nondet.
-%  The call of Callee on the arguments Filled, if its result fits Goal, its type arguments are
-%  within their bounds, and it is no padding.
-completed(G, Callee, shape(Parameters, Declared, Result), Goal, Open, Filled,
-          spent(First, Major0, Minor0), T, key(Head, Uses, Major), made(E, Minor)) :-
+%! completed(+G, +Target, +Goal, +Arguments, +Spent, -Proposal) is nondet.
+%  The call on these arguments, which are the Pairs-Filled of filled/7, if its result fits Goal, its
+%  type arguments are within their bounds, and it is no padding.
+completed(G, target(Callee, shape(Parameters, Declared, Result)), Goal, Open-Filled,
+          spent(First, Major0, Minor0), proposal(T, key(Head, Uses, Major), made(E, Minor))) :-
     findall(Got,
             (   member(args(_, As), Declared), member(arg(X, _), As), member(Got, Filled),
                 Got = got(X, _, _, _)

@@ -51,37 +51,36 @@ plain_constant(Sums, T, V) :-
 constants(Width, Sums, Variables, Goal, Rows, Constants) :-
     findall(T-V,
             (   scalar_type(Kind, T),
-                findall(Found, constant(Kind, Width, Sums, Variables, Goal, Rows, T, Found), All),
+                findall(Found, constant(T, Width, Sums, Variables-Goal, Rows, Found), All),
                 commonest(Kind, All, Width, Chosen), member(V, Chosen)
             ),
             Constants).
 
-constant(Kind, Width, Sums, Variables, Goal, Rows, T, V) :-
-    member(Env-Result, Rows),
+constant(T, Width, Sums, Variables-Goal, Rows, V) :-
+    scalar_type(Kind, T), member(Env-Result, Rows),
     findall(Part, among(Sums, Variables, Env, T, Part), Given),
     findall(Part, inside(Sums, Goal, Result, T, Part), Made),
-    findall(Found, constant_of(Kind, Width, Sums, Variables, Env, Given, Made, Found), All),
+    findall(N, ( scalar_type(number, S), among(Sums, Variables, Env, S, N) ), Numbers),
+    findall(Found, constant_of(Kind, Width, Numbers, Given, Made, Found), All),
     distinct(All, Distinct), member(V, Distinct), \+ member(V, [0, 1, text([])]),
     % With nothing else to go by, it would only repeat the result of the one example.
     \+ ( Rows = [_], Variables \== [], Kind == number, member(V, Made) ).
 
-constant_of(number, _, _, _, _, Given, Made, V) :- member(V, Made), \+ member(V, Given).
-constant_of(number, wide, _, _, _, Given, Made, V) :-
+constant_of(number, _, _, Given, Made, V) :- member(V, Made), \+ member(V, Given).
+constant_of(number, wide, _, Given, Made, V) :-
     (   member(V, Given)
     ;   zipped(Given, Made, Both), member(A-B, Both),
         ( V is max(B - A, A - B) ; A > 0, V is B // A, B is V * A )
     ).
-constant_of(text, _, Sums, Variables, Env, Given, Made, V) :-
-    findall(text(Codes),
-            ( scalar_type(number, T), among(Sums, Variables, Env, T, N), shown(N, Codes) ),
-            Numerals),
+constant_of(text, _, Numbers, Given, Made, V) :-
+    findall(text(Codes), ( member(N, Numbers), shown(N, Codes) ), Numerals),
     append(Given, Numerals, Words),
     (   member(text(Whole), Made), left_over(Words, Whole, V)
     ;   Made \== [], member(text(Whole), Given), left_over(Made, Whole, V), V \== text(Whole)
     ;   member(Texts, [Given, Made]), member(text(Whole), Texts), member(Code, Whole),
         Code < 128, \+ has_category(isLetterOrDigit, Code), V = text([Code])
     ).
-constant_of(char, wide, _, _, _, Given, _, V) :- member(V, Given).
+constant_of(char, wide, _, Given, _, V) :- member(V, Given).
 
 % What remains of a text between the words that it is made of.
 left_over(Words, Codes, V) :-
