@@ -44,7 +44,7 @@ needed(let_typed(_, Term, _), Term).
 needed(new_record(Members), Term) :- listed(Members, def_fld(_, Term)).
 
 %! value(+Value) is semidet.
-%  Value is a record, the only form of value.
+%  Value is a record, the only form of value here: base/conditions.pl is not loaded for πDOT.
 value(new_record(_)).
 
 %! held(+Object, +Path, +Label, ?Value) is nondet.

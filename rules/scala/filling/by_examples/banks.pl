@@ -119,7 +119,8 @@ flaw_of_a_value(Path, Values, Flaw) :-
 %  Each call of that size that gives the type, even if a smaller expression behaves alike.
 entry_of_a_call(Scope, T, Size, entry(Cost, E, Column)) :-
     nothing_wanted(Scope, Wanted),
-    call_entry(Scope, T, Size, Wanted, any, entry(Cost, Unwritten, Column)), written_out(Unwritten, E).
+    call_entry(Scope, T, Size, Wanted, any, entry(Cost, Unwritten, Column)),
+    written_out(Unwritten, E).
 
 call_entry(Scope, T, Size, Wanted, Shape, entry(Cost, operands(Form, Takes, Es), Column)) :-
     Scope = scope{functions: Vocabulary, rows: rows(Envs, SelfCall)},

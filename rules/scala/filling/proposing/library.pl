@@ -190,7 +190,8 @@ converted_type(G, Key, S, U, view(Callee, Types, U, Written, Givens), IsSure) :-
     ;   IsSure = false
     ).
 
-offered_member(G, Prefix, S, Hidden, aim(Goal, Need), offered(Name, Component, Shape, Flaws, none)) :-
+offered_member(G, Prefix, S, Hidden, aim(Goal, Need),
+               offered(Name, Component, Shape, Flaws, none)) :-
     heads(G, S, Heads), likeliest_offers(methods_for(Heads, Hidden, Need), Offers),
     member(offer(Key, Result, Flaws), Offers), may_give_goal(G, Result, S, Need),
     fact(component(Key), Component), Component = component(method(Owner, Name, Info), _, _, _),

@@ -48,9 +48,8 @@ scrutinee(Task, _, Scrutinee, Price) :- scrutinee_in_rows(Task, Scrutinee, Price
 %! is_of_own_kind(+G, +Path, +Parts) is semidet.
 %  Path is a part of a parameter, and has the same recursive class as that parameter.
 is_of_own_kind(G, P, Parts) :-
-    member(P-Whole, Parts), bounded(G, Whole, _, W), narrowed_class(W, Class), class_of_type(G, Class, C),
-    is_recursive(C),
-    bounded(G, P, _, S), class_of_type(G, S, C).
+    member(P-Whole, Parts), bounded(G, Whole, _, W), narrowed_class(W, Class),
+    class_of_type(G, Class, C), is_recursive(C), bounded(G, P, _, S), class_of_type(G, S, C).
 
 is_rest_of_its_node(G, dot(witness(_, 0, Node), _), S) :-
     Node = app(_, As), dealiased(G, S, app(cls(_, C), As)), is_recursive(C), derives(G, Node, C).

@@ -9,8 +9,9 @@
 % Example: With p: (A, B), both p._1 and p._2 are resources.
 
 :- module(scopes, [
-    values_of/5, values_of/6, narrowed_class/2, is_tool/3, fields_of/3, class_of_type/3, is_recursive/1,
-    holds_class/3, bound_in/5, resources_of/2, variables_for/4, is_within/2, is_whole_role/1
+    values_of/5, values_of/6, narrowed_class/2, is_tool/3, fields_of/3, class_of_type/3,
+    is_recursive/1, holds_class/3, bound_in/5, resources_of/2, variables_for/4, is_within/2,
+    is_whole_role/1
 ]).
 :- record(scope(context, values, functions, recursion, level, rows)).
 :- interned(scope/6, value/4, resource/3, recursion/3).
@@ -22,6 +23,8 @@
 values_of(G, P, Role, Passing, Values) :-
     limit(fields_below_a_variable, Depth), values_of(G, P, Role, Passing, Depth, Values).
 
+%! values_of(+G, +Path, +Role, +Passing, +Depth, -Values) is det.
+%  The same, with the fields down to that depth.
 values_of(G, P, Role, Passing, Depth, Values) :-
     (   P = this(_)
     ->  bounded(G, P, _, Bound), narrowed_class(Bound, T)

@@ -176,7 +176,9 @@ field_by_field(Task, T, Size, Splits,
     Minor is Inside + Call.
 
 has_nested_part(scope{context: G, recursion: recursion(_, _, Parts)}, C) :-
-    once(( member(P-_, Parts), bounded(G, P, _, T), \+ class_of_type(G, T, C), holds_class(G, T, C) )).
+    once((   member(P-_, Parts), bounded(G, P, _, T), \+ class_of_type(G, T, C),
+             holds_class(G, T, C)
+         )).
 
 % A node with many fields has too many combinations of recursive calls to list them all.
 is_wide_node(G, T) :-

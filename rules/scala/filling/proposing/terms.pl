@@ -71,8 +71,8 @@ elimination(Scope, Goal, Size, T, Key, Made) :-
     ),
     choice_of(Functions, Choice), offered_method(G, Choice, Subject, S, Name, Shape, Price),
     More is Major + Price, with_elements(Scope, on(E, S, Name), Shape, Inside),
-    application(Inside, target(on(E, S, Name), Shape), request(Goal, Rest, spent(Uses, More, Minor)),
-                proposal(T, Key, Made)).
+    application(Inside, target(on(E, S, Name), Shape),
+                request(Goal, Rest, spent(Uses, More, Minor)), proposal(T, Key, Made)).
 elimination(Scope, Goal, Size, T, key(ambient, Uses, Major), Made) :-
     Scope = scope{context: G, functions: Vocabulary},
     ( Functions = Vocabulary ; Vocabulary = library(_, _, Functions) ),
@@ -197,9 +197,10 @@ introduction(Scope, Goal, Size, T, key(fun, Uses, Major), made(fun(Variables, Bo
         append(Inputs, [_], Parts), append(Inputs, [U], Known), T = app(F, Known)
     ;   T = Goal
     ).
-introduction(_, cls(none, 'scala.Unit'), 0, cls(none, 'scala.Unit'), key(unit, [], 0), made(unit, 0)).
+introduction(_, Unit, 0, Unit, key(unit, [], 0), made(unit, 0)) :- Unit = cls(none, 'scala.Unit').
 introduction(Scope, Goal, Size, T, Key, Made) :-
-    Scope = scope{context: G}, maker(G, Goal, Maker, Shape), \+ swaps_a_constructor(Scope, Goal, Maker),
+    Scope = scope{context: G}, maker(G, Goal, Maker, Shape),
+    \+ swaps_a_constructor(Scope, Goal, Maker),
     (   Shape == none
     ->  Size == 0, cost(empty, Minor),
         (   mentions(Goal, open)

@@ -120,7 +120,9 @@ is_sequence(G, T) :-
     ;   is_recursive(C), T = app(_, [_]),
         \+ ( made_of(G, T, _, Fields),
              findall(x, ( member(S, Fields), holds_class(G, S, C) ), Marks),
-             ( Marks = [_, _|_] ; member(S, Fields), holds_class(G, S, C), \+ class_of_type(G, S, C) ) )
+             (   Marks = [_, _|_]
+             ;   member(S, Fields), holds_class(G, S, C), \+ class_of_type(G, S, C)
+             ) )
     ).
 
 final_result(G, T, Result, Inputs) :-

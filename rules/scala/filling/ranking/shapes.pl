@@ -3,8 +3,8 @@
 % Example: Node(f(right), f(left)) uses both parts, but crosses them.
 
 :- module(shapes, [
-    is_misshapen/6, prefers_the_later/4, falls_back/3, folds_backwards/4, swaps_a_constructor/3, twins/4,
-    leaves_a_collection/3, made_of/4
+    is_misshapen/6, prefers_the_later/4, falls_back/3, folds_backwards/4, swaps_a_constructor/3,
+    twins/4, leaves_a_collection/3, made_of/4
 ]).
 :- memo(function, collections_in(+, +, -)).
 :- memo(all, twins(+, +, -, -)).
