@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from dotlog.core.defining.ott.grammar import OttGrammar
+from dotlog.core.defining.strategy import strategy
 from dotlog.core.grammars.forms import JUDGEMENT
 from dotlog.core.grammars.nodes import Context, constructor_and_parts, node, variables_of
 from dotlog.core.grammars.parsing import Query
@@ -12,8 +13,6 @@ from dotlog.core.grammars.printing import Printer
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.text import Text
 from dotlog_engine.terms import Term, Value, bottom_up, make
-
-_LONGEST_CHECKED = 2_000
 
 
 class AnswerFilter:
@@ -43,7 +42,7 @@ class AnswerFilter:
             return True
         printer = Printer(self._grammar, self._query.context.names)
         text = printer.text(claim)
-        if "?" in text or len(text) > _LONGEST_CHECKED or _has_unknowns(claim):
+        if "?" in text or len(text) > strategy("longest_answer_read_back") or _has_unknowns(claim):
             return True
         with suppress(InputError):
             parser = self._grammar.own_parser(Text(text), Context(names=printer.names))
