@@ -22,13 +22,17 @@ from support import DOTLOG, ENDLESS, SMALL, SPECS, pigeonhole, process
         (["types", "x", "-e", "x: {a: Top; B}", "-n", 2], 0, "{a: Top}   // basis"),
         (["synth", "t.A -> t.A", "-e", "t: {A}"], 0, "fun(x: t.A) x"),
         (["ask", "-c", "cdot", "--steps", 100, ENDLESS], 3, "raise --steps"),
-        (["ask", "-c", "cdot", "--timeout", 0.2, pigeonhole(30)], 3, "raise --timeout"),
         (["ask", "-f", SPECS / "programs/keys.dot", "main : hashKeys.Key"], 0, "yes"),
     ],
 )
 def test_questions(cli, engine, words, status, shown):
     ran = cli(*words, "--engine", engine)
     assert ran.status == status and shown in ran.out
+
+
+def test_a_question_ends_at_its_time_limit(cli, engine, counting_clock):
+    ran = cli("ask", "-c", "cdot", "--timeout", 0.01, pigeonhole(30), "--engine", engine)
+    assert ran.status == 3 and "raise --timeout" in ran.out
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,6 @@
 
 import gc
 import threading
-import time
 from itertools import count
 
 import pytest
@@ -45,17 +44,17 @@ def no_automatic_collection():
 
 @pytest.mark.slow
 def test_nothing_of_a_dropped_env_is_alive(engine):
+    assert Env(engine=engine).ask("Bot <: Top")  # SWI-Prolog's thread stays.
     gc.collect()
-    before = alive(Resolver)
+    before, threads = alive(Resolver), set(threading.enumerate())
     lines = [small_program(number) for number in range(5)]
     for line in [*lines, lines[0] | {"ask": "? : List[User0]"}]:
         assert verdict(line, engine) == "yes"
     # On the Python host, the thread of a closed run may still be unwinding.
-    for _ in range(100):
-        gc.collect()
-        if alive(Resolver) <= before:
-            break
-        time.sleep(0.1)
+    gc.collect()
+    for thread in set(threading.enumerate()) - threads:
+        thread.join()
+    gc.collect()
     assert alive(Resolver) <= before
 
 

@@ -192,14 +192,18 @@ def test_links_and_unreadable_folders(cli, tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
-def test_limits_on_nesting_and_time(tmp_path):
+def test_the_limit_on_nesting(tmp_path):
     deep = "List[" * 1000 + "Int" + "]" * 1000
     assert process("subtype", deep, "Seq[Any]", "-c", "scala", "--timeout", 100).status == 0
     (file := tmp_path / "A.scala").write_text(f"type T = {'List[' * 30_000}Int{']' * 30_000}")
     ran = process("subtype", "T", "Any", "-f", file)
     assert ran.status == 2 and "limit of 20,000" in ran.err and "Traceback" not in ran.err
-    file.write_text("\n".join(f"class C{n}[A](a: A) extends T[A]" for n in range(40_000)))
-    assert "time limit" in process("subtype", "Int", "Any", "-f", file, "--timeout", 0.01).out
+
+
+def test_the_time_limit_holds_while_a_source_is_read(cli, tmp_path, counting_clock):
+    classes = [f"class C{n}[A](a: A) extends T[A]" for n in range(4_000)]
+    (file := tmp_path / "A.scala").write_text("\n".join(classes))
+    assert "time limit" in cli("subtype", "Int", "Any", "-f", file, "--timeout", 0.01).out
 
 
 def test_the_cache_is_private_and_trimmed(tmp_path, monkeypatch):
