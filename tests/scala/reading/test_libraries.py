@@ -1,8 +1,10 @@
 """Jars, the JDK, and folders as they are."""
 
 import os
+import pickle
 import subprocess
 import zipfile
+from dataclasses import asdict
 from random import Random
 
 import pytest
@@ -14,6 +16,8 @@ import dotlog
 from dotlog.languages.scala.compiled.archives import Jar
 from dotlog.languages.scala.compiled.binary import MAX_ENTRY_BYTES, Damaged, guarded
 from dotlog.languages.scala.compiled.class_files import ClassFile, java_records
+from dotlog.languages.scala.compiled.libraries import compiled_records
+from dotlog.languages.scala.compiled.packing import packed
 from dotlog.languages.scala.compiled.pickles import Pickle, unpacked
 from dotlog.languages.scala.compiled.tasty import Tasty
 from dotlog_engine import sources
@@ -204,6 +208,26 @@ def test_the_time_limit_holds_while_a_source_is_read(cli, tmp_path, counting_clo
     classes = [f"class C{n}[A](a: A) extends T[A]" for n in range(4_000)]
     (file := tmp_path / "A.scala").write_text("\n".join(classes))
     assert "time limit" in cli("subtype", "Int", "Any", "-f", file, "--timeout", 0.01).out
+
+
+@needs_scala_3
+@pytest.mark.parametrize("stem", ["scala/Option", "scala/Tuple"])
+def test_a_cached_class_has_the_members_that_were_read(stem):
+    jar = next(jar for jar in map(Jar, compiler.standard_jars()) if jar.has_class(stem))
+    read = compiled_records(jar, stem)
+    cached = pickle.loads(packed(read))
+    assert [asdict(record) for record in cached] == [asdict(record) for record in read]
+
+
+def test_a_jar_that_changes_is_listed_anew(tmp_path):
+    for names in (["a/A.class"], ["a/A.class", "b/c/B.tasty"]):
+        with zipfile.ZipFile(tmp_path / "x.jar", "w") as archive:
+            for name in names:
+                archive.writestr(name, name)
+        for _ in ("from the jar", "from the cache"):
+            jar = Jar(str(tmp_path / "x.jar"))
+            assert jar.has_class("b/c/B") == jar.has_folder("b") == (len(names) == 2)
+            assert jar.read(names[-1]) == names[-1].encode()
 
 
 def test_the_cache_is_private_and_trimmed(tmp_path, monkeypatch):
