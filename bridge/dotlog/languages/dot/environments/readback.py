@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from dotlog.languages.dot.notation.shapes import Shape
 
 _DEFAULT_NAMES = {"mu": "s", "new": "s", "let": "t", "case": "y"}
+_LEAVES: dict[Value, Callable[[], Any]] = {"top": s.Top, "bot": s.Bot, "none": tuple, "?": s.Hole}
 
 
 class Names:
@@ -238,7 +239,8 @@ class Readback:
         if (added := self.names.scope.calculus.added) and (found := added.matched(core)):
             return self._form(core, *found)
         if not isinstance(core, Term):
-            return {"top": s.Top(), "bot": s.Bot(), "none": (), "?": s.Hole()}.get(str(core))
+            leaf = _LEAVES.get(core)
+            return leaf() if leaf else None
         read = self.read
         if self.style.sugar and self.names.scope.macros:
             folded = self.names.abbreviations.folded(core, self._shown_name)

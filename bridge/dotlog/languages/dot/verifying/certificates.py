@@ -1,7 +1,10 @@
 """Reads a saved derivation back into the term that the kernel checks."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from typing import Any
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
 from dotlog.core.input.errors import InputError
 from dotlog.core.input.json_lines import entry
@@ -14,11 +17,20 @@ from dotlog.languages.dot.notation import syntax as s
 from dotlog.languages.dot.notation.lexer import is_name
 from dotlog_engine.terms import Term, Value, make, make_list
 
+if TYPE_CHECKING:
+    from dotlog.languages.dot.notation.shapes import Added
+
 
 def _earlier(index: Any, count: int, what: str) -> int:
     if type(index) is not int or not 0 <= index < count:
         raise InputError(f"{index!r} is not the index of an earlier {what}")
     return index
+
+
+@lru_cache(maxsize=1024)
+def _parsed(sort: str, content: str, added: Added | None) -> Any:
+    """The steps of a derivation repeat their texts, and the results of one program their contexts."""
+    return getattr(parser, f"parse_{sort}")(Text(content), added)
 
 
 class Certificate:
@@ -29,7 +41,6 @@ class Certificate:
         self._contexts: list[tuple[int | None, str, Term]] = []
         self._entered: list[int] = []
         self._read: dict[tuple[str, str, int | None], Value] = {}
-        self._trees: dict[tuple[str, str], Any] = {}
         self.steps: list[Term] = []
         for key, add in (("contexts", self._add_context), ("steps", self._add_step)):
             for number, written in enumerate(entry(saved, key, list)):
@@ -71,7 +82,7 @@ class Certificate:
             raise InputError(f"`{name}` is no new name")
         text = Text(entry(written, "type", str))
         declared = lowering_for(self._scope, text).binding(
-            s.Binding(name, parser.parse_type(text, self._scope.calculus.added))
+            s.Binding(name, _parsed("type", text.content, self._scope.calculus.added))
         )
         if "implies" in written and isinstance(declared, Term) and declared.functor == "holding":
             pairs = [self._equality(pair, parent) for pair in entry(written, "implies", list)]
@@ -94,13 +105,10 @@ class Certificate:
         }.get(key, "type")
         if (sort, content, context) not in self._read:
             text = Text(content)
-            if (sort, content) not in self._trees:
-                self._trees[sort, content] = getattr(parser, f"parse_{sort}")(
-                    text, self._scope.calculus.added
-                )
+            tree = _parsed(sort, content, self._scope.calculus.added)
             self._enter(context)
             lowering = lowering_for(self._scope, text)
-            self._read[sort, content, context] = getattr(lowering, sort)(self._trees[sort, content])
+            self._read[sort, content, context] = getattr(lowering, sort)(tree)
             if lowering.unfinished:
                 raise InputError("an object lacks its self type")
         return self._read[sort, content, context]
