@@ -27,6 +27,7 @@ def emit_module(name: str, program: Plan, symbols: Symbols, weighs: bool = False
         # Atoms are large numbers here, and portable code would compare those by a call.
         ":- set_prolog_flag(portable_vmi, false).",
         ":- style_check(-singleton), style_check(-no_effect), style_check(-var_branches).",
+        "plain_clauses_follow.",
         _WEIGHING if weighs else "",
     ]
     for entry, procedure in program.entries.items():
@@ -109,13 +110,13 @@ class _Clause:
         cut = case.steps.index(plan.COMMIT) if plan.COMMIT in case.steps else len(case.steps)
         steps = [step for step in case.steps[:cut] if not self.lifted_into_head(step, inputs)]
         steps += case.steps[cut:]
-        goals = [self.steps(tuple(steps))]
+        goals = [self.steps(tuple(steps))] if steps else []
         if procedure.single:
             goals.append("!")
         results = zip(outputs, self.values(case.results), strict=True)
         goals += [f"{output} = {result}" for output, result in results if output != result]
         head = _goal(self.name, [self.value(slot) for slot in inputs] + outputs)
-        return f"{head} :- {', '.join(goals)}."
+        return f"{head} :- {', '.join(goals) or 'true'}."
 
     def lifted_into_head(self, step: Step, inputs: list[Slot]) -> bool:
         """Show the arguments' functors to clause indexing. True if the head then does the step."""
@@ -202,7 +203,7 @@ class _Clause:
                     return f"doubts({saved}), ({arms})"
                 return f"({test} -> {taken} ; {other})"
             case plan.Choice(left, right):
-                return f"({self.steps(left)}, true ; {self.steps(right)})"
+                return f"({self.steps(left)} ; {self.steps(right)})"
             case plan.Collect(steps, item, target):
                 return f"findall({self.collected(steps, item)}, {self.value(target)})"
 

@@ -45,7 +45,7 @@ class RelationWriter:
             case "and", first, second:
                 return f"{write(first)}, {write(second)}"
             case "or", left, right:
-                return f"({write(left)}, true ; {write(right)})"
+                return f"({write(left)} ; {write(right)})"
             case "if", ("var", term), ("fail",), ("true",):
                 return f"nonvar({self.term(term)})"
             case "if", ("==", left, right), ("fail",), ("true",):

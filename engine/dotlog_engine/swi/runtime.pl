@@ -23,6 +23,16 @@ goal_expansion(read_locally(State),
                ( get(State, local_reads, Before), Reads is Before + 1,
                  set(State, local_reads, Reads) )).
 
+% Looking for goals to expand in a program, which has none, would take most of its time to load.
+term_expansion(plain_clauses_follow, []) :-
+    prolog_load_context(stream, Stream), clauses_in(Stream, Clauses), compile_aux_clauses(Clauses).
+
+clauses_in(Stream, Clauses) :-
+    read_term(Stream, Clause, []),
+    (   Clause == end_of_file -> Clauses = []
+    ;   Clauses = [Clause|Rest], clauses_in(Stream, Rest)
+    ).
+
 :- include(tables).
 :- include(runs).
 
