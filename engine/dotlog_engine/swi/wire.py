@@ -19,6 +19,8 @@ from dotlog_engine.terms import CONS, NIL, Term, Value, bottom_up, make
 _FIRST_SYMBOL = -(2**40)
 # Runs that share their tables share their symbols, from any thread.
 _lock = threading.Lock()
+# A text repeats the parts that its term shares, so only a short one stands in for rows.
+_LONGEST_CONSTANT, _MOST_CONSTANTS = 400, 5_000
 
 
 @lru_cache(maxsize=4096)
@@ -32,14 +34,20 @@ def _name(encoded: str) -> str:
 
 
 class Symbols:
-    """The number of each atom, after those of `earlier`."""
+    """The number of each atom, after those of `earlier`. `constants` has the texts of some terms
+    that are the same in each run of a program, since they hold only its atoms and no handle."""
 
     def __init__(self, earlier: Iterable[str] | Symbols = ()) -> None:
         if isinstance(earlier, Symbols):
             self.names: list[str] = earlier.names.copy()
             self._numbers: dict[str, int] = earlier._numbers.copy()
+            self.of_the_program: frozenset[str] = earlier.of_the_program
+            if len(earlier.constants) > _MOST_CONSTANTS:
+                earlier.constants = {}
+            self.constants: dict[Value, str] = earlier.constants
             return
         self.names = list(earlier)
+        self.of_the_program, self.constants = frozenset([*self.names, NIL]), {}
         self._numbers = {name: _FIRST_SYMBOL - place for place, name in enumerate(self.names)}
 
     def text(self, name: str) -> str:
@@ -80,18 +88,26 @@ class Numbering:
         """The arguments `Rows, Values` of start/9."""
         rows: list[str] = []
         texts: dict[Value, str] = {}
+        symbols, constants = self.symbols, self.symbols.constants
+        # The values whose texts hold only in this run.
+        local: set[Value] = set()
 
         def first_text(value: Value) -> str:
-            if isinstance(value, Term):
+            if isinstance(value, int):
+                text = str(value)
+            elif isinstance(value, str):
+                text = symbols.text(value)
+                if value not in symbols.of_the_program:
+                    local.add(value)
+            elif not (text := constants.get(value, "")):
                 numbers = self._numbers if value in self._numbers else self._inherited_numbers
-                number = numbers[value]
-                rows.append(f"old({number},V{number})")
-                texts[value] = f"V{number}"
-            else:
-                texts[value] = self.symbols.text(value) if isinstance(value, str) else str(value)
-            return texts[value]
+                text = f"V{numbers[value]}"
+                rows.append(f"old({numbers[value]},{text})")
+                local.add(value)
+            texts[value] = text
+            return text
 
-        for term in bottom_up(values, self._numbers, self._inherited_numbers):
+        for term in bottom_up(values, self._numbers, self._inherited_numbers, constants):
             functor, arguments = term.functor, term.args
             shape = compound(
                 functor, [texts.get(argument) or first_text(argument) for argument in arguments]
@@ -101,9 +117,17 @@ class Numbering:
                 self._terms.append(term)
                 texts[term], node = f"V{number}", handle(functor, len(arguments), f"N{number}")
                 rows.append(f"new({shape},N{number},{node},V{number})")
+            elif (
+                len(shape) < _LONGEST_CONSTANT
+                and local.isdisjoint(arguments)
+                and len(constants) <= _MOST_CONSTANTS
+            ):
+                texts[term] = constants[term] = shape
+                continue
             else:
                 texts[term] = name = f"P{len(rows)}"
                 rows.append(f"{shape}={name}")
+            local.add(term)
         roots = ",".join([texts.get(value) or first_text(value) for value in values])
         return f"[{','.join(rows)}],[{roots}]"
 
