@@ -25,7 +25,8 @@ GOAL_ARGUMENTS |= dict.fromkeys(("\\+/1", "once/1", "quietly/1"), (0,))
 _CONTROL_NAMES = {indicator.partition("/")[0] for indicator in GOAL_ARGUMENTS}
 
 
-@dataclass(frozen=True, slots=True)
+# Nothing changes a tree, but a frozen class takes three times as long to build.
+@dataclass(slots=True, unsafe_hash=True)
 class Var:
     name: str
     line: int = field(default=0, compare=False)
@@ -34,7 +35,7 @@ class Var:
         return Var, (self.name, self.line)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Struct:
     """A compound term or, with no arguments, an atom."""
 
@@ -43,7 +44,7 @@ class Struct:
     line: int = field(default=0, compare=False)
 
     def __reduce__(self) -> tuple[type[Struct], tuple[str, tuple[Tree, ...], int]]:
-        """Several times faster to unpickle than a frozen dataclass's own state."""
+        """Several times faster to unpickle than a dataclass's own state."""
         return Struct, (self.name, self.args, self.line)
 
     @property
@@ -109,7 +110,7 @@ def map_goals(change: Callable[[Struct], Tree], body: Tree) -> Tree:
 def conjuncts(body: Tree) -> list[Tree]:
     if isinstance(body, Struct) and body.name == "," and len(body.args) == 2:
         return conjuncts(body.args[0]) + conjuncts(body.args[1])
-    return [] if body == TRUE else [body]
+    return [] if isinstance(body, Struct) and body.name == "true" and not body.args else [body]
 
 
 def conjunction(goals: list[Tree]) -> Tree:

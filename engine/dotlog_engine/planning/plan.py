@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 from dotlog_engine.loading.program import Memo
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Slot:
     """There is one for each number, so comparing and hashing cost nothing. Get it from `slot`."""
 
@@ -27,34 +27,34 @@ Operand: TypeAlias = Slot | str | int
 Arithmetic: TypeAlias = "Operand | tuple[str, Arithmetic, Arithmetic]"
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Match:
     subject: Slot
     functor: str
     parts: tuple[Slot, ...]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Build:
     target: Slot
     functor: str
     parts: tuple[Operand, ...]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Assign:
     target: Slot
     value: Arithmetic
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Test:
     operator: str
     left: Arithmetic
     right: Arithmetic
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Call:
     procedure: Procedure
     inputs: tuple[Operand, ...]
@@ -62,14 +62,14 @@ class Call:
     index: Operand | None = None
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Primitive:
     name: str
     inputs: tuple[Operand, ...]
     outputs: tuple[Slot, ...] = ()
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Branch:
     """The first proof of `condition` and then `then`, or else `otherwise`."""
 
@@ -79,13 +79,13 @@ class Branch:
     quiet: bool = False
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Choice:
     left: Steps
     right: Steps
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Collect:
     steps: Steps
     item: Operand
@@ -99,7 +99,7 @@ FAIL = Test("==", 0, 1)
 COMMIT = Primitive("!", ())
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Case:
     steps: Steps
     results: tuple[Operand, ...]
@@ -110,7 +110,7 @@ class Case:
         return self.steps[self.steps.index(COMMIT) :] if COMMIT in self.steps else self.steps
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Procedure:
     """A predicate in one mode. Its inputs are the slots 0, 1, …"""
 
@@ -134,7 +134,7 @@ class Procedure:
 Code: TypeAlias = Any
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Relation:
     """Each clause is its head's arguments, its body, and how many variables it has."""
 
