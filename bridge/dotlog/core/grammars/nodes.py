@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ NEXT_NAME, NO_MORE_NAMES = "^+", "^0"
 UNKNOWN = "?"
 EMPTY_CONTEXT = "empty"
 _LABEL_MARK = "label "
+_MOST_KNOWN_SIZES = 20_000
 
 
 def node(constructor: str, parts: Sequence[Value] = ()) -> Value:
@@ -73,12 +75,19 @@ def _order(value: Value) -> tuple[Any, ...]:
 
 def size_of(*values: Value) -> int:
     """The number of nodes, as if none were shared."""
-    sizes: dict[Value, int] = {}
-    for term in bottom_up(values):
+    if len(sizes := _known_sizes()) > _MOST_KNOWN_SIZES:
+        _known_sizes.cache_clear()
+    for term in bottom_up(values, sizes):
         parts = [part for part in term.args if part != NIL or term.functor != CONS]
         inner = sum([sizes.get(part, 1) for part in parts])
         sizes[term] = inner if term.functor in ("n", CONS) else 1
     return sum([sizes.get(value, 1) for value in values])
+
+
+@cache
+def _known_sizes() -> dict[Value, int]:
+    """The nodes of one search have most of their parts in common."""
+    return {}
 
 
 def rewritten(value: Value, change: Callable[[Term], Value | None]) -> Value:

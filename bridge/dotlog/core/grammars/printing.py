@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from itertools import combinations, count
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -208,9 +209,7 @@ class Printer:
         raise AssertionError
 
     def _form_of(self, value: Value, sort: str) -> tuple[Form, dict[Var, Value]] | None:
-        """A form that is only another way to write some nodes comes last."""
-        forms = self.grammar.forms.get(sort, [])
-        for form in sorted(forms, key=lambda form: min(_depth(form.head) or 3, 3)):
+        for form in _in_order(self.grammar, sort):
             parts: dict[Var, Value] = {}
             if _matches(form.head, value, parts) and self._admits(form, value):
                 return form, parts
@@ -425,6 +424,12 @@ class Printer:
         yield token
         if token in self.grammar.hugging or (not is_joined and (selects or token in "([{")):
             yield TIGHT
+
+
+@lru_cache(maxsize=256)
+def _in_order(grammar: Grammar, sort: str) -> list[Form]:
+    """A form that is only another way to write some nodes comes last."""
+    return sorted(grammar.forms.get(sort, []), key=lambda form: min(_depth(form.head) or 3, 3))
 
 
 def _depth(head: Tree) -> int:
