@@ -8,19 +8,36 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import Future, wait
 from contextlib import ExitStack, suppress
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.running.options import Options
-from dotlog.core.running.processes import end_pool, process_pool
 from dotlog.core.workspace import Fuzzing
 from dotlog_engine.errors import OutOfBudget
 from dotlog_engine.runs import Budget
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
 FOREVER = 1e9
-SECONDS_BETWEEN_LOOKS = 0.1
+_SECONDS_BETWEEN_LOOKS = 0.1
+
+
+def pool_for(jobs: int, stack: ExitStack) -> Executor | None:
+    """It ends with the stack. One job needs none, nor the time that importing it takes."""
+    if jobs <= 1:
+        return None
+    from dotlog.core.running.processes import end_pool, process_pool
+
+    stack.callback(end_pool, pool := process_pool(jobs))
+    return pool
+
+
+def is_done_soon(future: Future[Any]) -> bool:
+    from concurrent.futures import wait
+
+    return bool(wait([future], _SECONDS_BETWEEN_LOOKS).done)
 
 
 def batch_steps(spent: int, has_a_pool: bool = False) -> int:
@@ -73,11 +90,9 @@ class Campaign:
     def refuted(self, trials: Sequence[_Trial]) -> Generator[_Trial, None, None]:
         """Each as soon as it is. After the first, the others get only a little longer."""
         limits, spent = strategy("campaigns"), dict.fromkeys(trials, 0)
-        waiting = deque[tuple[_Trial, Task, Future[Any] | None]]()
+        waiting: deque[tuple[_Trial, Task, Future[Any] | None]] = deque()
         with ExitStack() as stack, suppress(OutOfBudget):
-            pool = process_pool(self.wish.jobs) if self.wish.jobs > 1 else None
-            if pool:
-                stack.callback(end_pool, pool)
+            pool = pool_for(self.wish.jobs, stack)
             while spent and (not self.most_steps or self.steps < self.most_steps):
                 while len(waiting) < limits["ahead"]:
                     trial = min(spent, key=lambda trial: spent[trial] / trial.share)
@@ -106,6 +121,6 @@ class Campaign:
         self.budget.check()
         if future is None:
             return task.work(self.budget.seconds_left)
-        while not wait([future], SECONDS_BETWEEN_LOOKS).done:
+        while not is_done_soon(future):
             self.budget.check()
         return future.result()

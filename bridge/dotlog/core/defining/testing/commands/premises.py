@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import wait
 from contextlib import ExitStack, closing
 from functools import partial
 from typing import Any, NamedTuple
 
 from dotlog.core.defining.testing import reporting
-from dotlog.core.defining.testing.campaigns import FOREVER, SECONDS_BETWEEN_LOOKS, Campaign
+from dotlog.core.defining.testing.campaigns import FOREVER, Campaign, is_done_soon, pool_for
 from dotlog.core.defining.testing.commands.conjectures import tested
 from dotlog.core.defining.testing.commands.definitions import defined_variable
 from dotlog.core.defining.testing.drawing.choices import choices_of
@@ -25,7 +24,6 @@ from dotlog.core.input.errors import FORMAT, InputError, nearest
 from dotlog.core.rendering.rules import ASCII
 from dotlog.core.results.reports import Finding
 from dotlog.core.running.options import Options
-from dotlog.core.running.processes import end_pool, process_pool
 from dotlog.core.workspace import Fuzzing
 from dotlog_engine.runs import Budget
 from dotlog_engine.trees import conjuncts
@@ -197,16 +195,14 @@ def each_in_turn(
     """Each job takes whole premises."""
     alone = wish._replace(jobs=1, progress=None)
     with ExitStack() as stack:
-        pool = process_pool(wish.jobs) if wish.jobs > 1 else None
-        if pool:
-            stack.callback(end_pool, pool)
+        pool = pool_for(wish.jobs, stack)
         sent = [pool.submit(test, p, alone) if pool and not p.defines else None for p in premises]
         for done, (premise, future) in enumerate(zip(premises, sent, strict=True)):
             if premise.defines:
                 yield _finding(premise.skipped())
                 continue
             tell = partial(_tell, wish, done, len(premises), premise)
-            while future and not wait([future], SECONDS_BETWEEN_LOOKS).done:
+            while future and not is_done_soon(future):
                 Budget(FOREVER).check()
                 tell(0, {})
             yield _finding(
