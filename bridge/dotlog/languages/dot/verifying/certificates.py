@@ -29,7 +29,7 @@ def _earlier(index: Any, count: int, what: str) -> int:
 
 @lru_cache(maxsize=1024)
 def _parsed(sort: str, content: str, added: Added | None) -> Any:
-    """The steps of a derivation repeat their texts, and the results of one program their contexts."""
+    """The steps of a derivation repeat their texts, and results repeat their contexts."""
     return getattr(parser, f"parse_{sort}")(Text(content), added)
 
 
