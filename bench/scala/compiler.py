@@ -14,9 +14,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bench.measuring import ROOT
-from dotlog_engine.sources import cached, fingerprint
 
-_RESIDENT = Path(__file__).with_name("Resident.scala")
+_RESIDENT = Path(__file__).with_name("Resident.java")
 _ERROR = re.compile(r"All\.scala:(\d+):\d+ -*\n((?:[ \d]*\|.*\n)+)")
 
 
@@ -54,10 +53,10 @@ def java() -> str:
     return str(next((java for java in candidates if java.exists()), "java"))
 
 
-def _jvm(main: str, *classpath: str) -> list[str]:
+def _jvm(main: str) -> list[str]:
     # The compiler starts a thread for each error, so their stacks are kept small.
     flags = ["-Xmx1500m", "-Xss2m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
-    return [java(), *flags, "-cp", os.pathsep.join([*jars(), *classpath]), main]
+    return [java(), *flags, "-cp", os.pathsep.join(jars()), main]
 
 
 def _arguments(words: Sequence[str | Path], classpath: Sequence[str]) -> list[str]:
@@ -76,23 +75,14 @@ class Compiled(NamedTuple):
     output: str
 
 
-def _resident_jar() -> bytes:
-    with tempfile.TemporaryDirectory() as folder:
-        jar = Path(folder, "resident.jar")
-        subprocess.run(scalac("-d", jar, _RESIDENT, classpath=jars()), check=True)
-        return jar.read_bytes()
-
-
 @cache
 def _resident() -> subprocess.Popen[str]:
     """It ends when its input does, and so with this process."""
     folder = tempfile.mkdtemp(prefix="dotlog-compiler-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    name = f"{fingerprint(_RESIDENT.read_text('utf-8'), *jars())}.jar"
-    (jar := Path(folder, name)).write_bytes(cached(name, _resident_jar))
     pipe = subprocess.PIPE
     return subprocess.Popen(
-        _jvm("resident", str(jar)), stdin=pipe, stdout=pipe, cwd=folder, encoding="utf-8"
+        _jvm(str(_RESIDENT)), stdin=pipe, stdout=pipe, cwd=folder, encoding="utf-8"
     )
 
 
