@@ -14,7 +14,7 @@ ANY = Var("_")
 
 
 def tree(given: Given) -> Tree:
-    if isinstance(given, Var | Struct | int):
+    if isinstance(given, (Var, Struct, int)):
         return given
     return Struct(given) if isinstance(given, str) else list_tree([tree(part) for part in given])
 
@@ -54,13 +54,15 @@ def program_text(sentences: Iterable[Struct]) -> str:
     return "".join([f"{_written(sentence, {}, is_whole=True)}.\n" for sentence in sentences])
 
 
-def _written(tree: Tree, numbers: dict[Var, int], is_whole: bool = False) -> str:
+def _written(tree: Tree, numbers: dict[str, int], is_whole: bool = False) -> str:
     if isinstance(tree, int):
         return str(tree)
     if isinstance(tree, Var):
-        return "_" if tree == ANY else f"V{numbers.setdefault(tree, len(numbers))}"
+        return "_" if tree.name == ANY.name else f"V{numbers.setdefault(tree.name, len(numbers))}"
+    if not tree.args:
+        return NIL if tree.name == NIL else f"'{tree.name}'"
     parts = [_written(part, numbers) for part in tree.args]
-    if tree.indicator in (":-/1", "\\+/1"):
+    if tree.name in (":-", "\\+") and len(parts) == 1:
         return f"{tree.name} {parts[0]}" if is_whole else f"({tree.name} {parts[0]})"
     if tree.name in _INFIX and len(parts) == 2:
         joined = f" {tree.name} ".join(parts)
@@ -70,4 +72,4 @@ def _written(tree: Tree, numbers: dict[Var, int], is_whole: bool = False) -> str
         rest = "]" if parts[1] == NIL else f", {parts[1][1:]}" if is_listed else f"|{parts[1]}]"
         return f"[{parts[0]}{rest}"
     name = NIL if tree.name == NIL else f"'{tree.name}'"
-    return f"{name}({', '.join(parts)})" if parts else name
+    return f"{name}({', '.join(parts)})"

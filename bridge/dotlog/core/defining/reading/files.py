@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from dotlog.core.defining.dialect import Dialect
@@ -195,6 +196,7 @@ class RuleFiles:
         return found
 
 
+@cache
 def helpers_in(name: str) -> dict[str, list[Written]]:
     """Those of a file in rules/defined/."""
     source = Source(name, read_data("rules", "defined", f"{name}.pl"))
