@@ -67,6 +67,13 @@ def pytest_configure(config):
         config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
 
 
+@pytest.fixture(scope="module", autouse=True)
+def young_heap():
+    """What earlier tests left in caches would make each full collection take half a second."""
+    gc.collect()
+    gc.freeze()
+
+
 @pytest.fixture(params=["swi", "kanren"])
 def engine(request):
     if request.param == "swi" and not shutil.which("swipl"):
