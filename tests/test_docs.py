@@ -5,12 +5,17 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
+import time
 import tomllib
+from pathlib import Path
+from unittest import mock
 
 import pytest
 from bench import trusted
 
 import dotlog
+from dotlog.frontends.cli import main
 from dotlog.frontends.cli.arguments import parse_arguments
 from support import ROOT
 
@@ -21,6 +26,20 @@ ON_CPU_TIME = (
     "import runpy, time; time.monotonic = time.process_time; "
     "runpy.run_module('dotlog', run_name='__main__')"
 )
+# A function of the shell, which hands its call to the test. $0 is a folder.
+CALLING_BACK = r"""exec 3>&1 4<&0
+dotlog() {
+  local call status streams
+  call=$(mktemp -d "$0/XXXXXX")
+  printf '%s\0' "$@" >"$call/words"
+  cat >"$call/in"
+  [ /dev/fd/1 -ef /dev/fd/2 ] && streams=shared
+  echo "${call##*/} $streams" >&3
+  read -r status <&4
+  [ -n "$streams" ] || cat "$call/err" >&2
+  cat "$call/out"
+  return "$status"
+}"""
 TRUSTED = "The trusted part"
 
 
@@ -37,17 +56,47 @@ def command_on_the_path(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("PATH", os.pathsep.join(path))
 
 
-def run_console(block, folder):
+def as_processes(command):
+    done = subprocess.run(f"exec 2>&1; {command}", shell=True, capture_output=True, text=True)
+    return done.stdout
+
+
+def serve_call(folder, shares_a_stream):
+    """Runs dotlog on the words and the input that the shell has put in the folder."""
+    with (
+        open(folder / "in", encoding="utf-8") as given,
+        open(folder / "out", "a", encoding="utf-8") as out,
+        open(folder / ("out" if shares_a_stream else "err"), "a", 1, "utf-8") as err,
+        mock.patch.multiple(sys, stdin=given, stdout=out, stderr=err),
+    ):
+        try:
+            return main((folder / "words").read_text("utf-8").split("\0")[:-1])
+        except SystemExit as stop:
+            return stop.code
+
+
+def in_this_process(command):
+    """The shell runs all but dotlog, which spares each call the start and the loading of rules."""
+    with tempfile.TemporaryDirectory() as folder:
+        words = [
+            "bash",
+            "-c",
+            f"{CALLING_BACK}\n{{ {command}\n}} </dev/null >$0/printed 2>&1",
+            folder,
+        ]
+        with subprocess.Popen(
+            words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        ) as shell:
+            for call in shell.stdout:
+                status = serve_call(Path(folder, call.split()[0]), call.split()[1:] == ["shared"])
+                print(status, file=shell.stdin, flush=True)
+        return Path(folder, "printed").read_text("utf-8")
+
+
+def run_console(block, run):
     for example in re.split(r"(?m)^\$ ", block)[1:]:
         command, _, expected = example.partition("\n")
-        done = subprocess.run(
-            f"exec 2>&1; {command}",
-            shell=True,
-            cwd=folder,
-            capture_output=True,
-            text=True,
-        )
-        output = re.sub(r"(?m)^dotlog: .*miniKanren runs the rules.*\n", "", done.stdout)
+        output = re.sub(r"(?m)^dotlog: .*miniKanren runs the rules.*\n", "", run(command))
         assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), (
             f"{command}\n{output}"
         )
@@ -58,13 +107,15 @@ def run_console(block, folder):
     [PAGES[0], *[pytest.param(page, marks=pytest.mark.slow) for page in PAGES[1:]]],
     ids=lambda page: page.name,
 )
-def test_examples(page, tmp_path, command_on_the_path):
+def test_examples(page, tmp_path, command_on_the_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(time, "monotonic", time.process_time)
     names = {}
     for kind, file, block in BLOCK.findall(page.read_text("utf-8")):
         if file:
             (tmp_path / file).write_text(block, "utf-8")
         elif kind == "console":
-            run_console(block, tmp_path)
+            run_console(block, as_processes if page == PAGES[0] else in_this_process)
         elif kind == "pycon":
             examples = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
             assert doctest.DocTestRunner().run(examples, clear_globs=False).failed == 0
