@@ -30,11 +30,18 @@ def _read(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
 # An editor asks about the same files again and again. Nothing changes a record once it is read.
 _kept: dict[str, Record] = {}
 _MOST_KEPT: int = strategy("kept_in_memory")["sources"]
+# Texts, and files with their code. The check of a result reads that of its question again.
+_latest: dict[tuple[str, bool], Record] = {}
+_MOST_LATEST: int = strategy("kept_in_memory")["texts"]
 
 
 def file_record(text: Text, with_bodies: bool, check: Callable[[], None]) -> Record:
     if with_bodies or not (text.name or "").endswith(SOURCE_ENDINGS):
-        return _file_record(text, with_bodies, check)
+        if (record := _latest.get(key := (text.content, with_bodies))) is None:
+            if len(_latest) >= _MOST_LATEST:
+                _latest.clear()
+            record = _latest[key] = _file_record(text, with_bodies, check)
+        return record
     if text.content not in _kept:
         if len(_kept) >= _MOST_KEPT:
             _kept.clear()
