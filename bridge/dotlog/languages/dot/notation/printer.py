@@ -8,6 +8,8 @@ from dotlog.languages.dot.notation import syntax as s
 ARROW, INTERSECTION, APPLICATION, SELECTION = 20, 60, 90, 100
 # How tightly a place binds: an open-ended form needs brackets in any but the first.
 _LOOSE, _LEFT_OF_ARROW, _OPERAND, _ARGUMENT = 0, ARROW + 1, INTERSECTION + 1, SELECTION
+# The commonest of the nodes that never need brackets.
+_CLOSED = frozenset([s.Var, s.Select, s.Get, s.Top, s.Bot, s.Field, s.Member])
 
 
 class Style(NamedTuple):
@@ -59,13 +61,14 @@ class _Printer:
                 self.write(part, _LOOSE)
 
     def write(self, node: s.Node, place: int) -> None:
-        bracketed = place > self.tightness(node)
-        self.pieces.append("(" if bracketed else "")
-        if not (self.type(node) or self.term(node)):
+        if place != _LOOSE and place > self.tightness(node):
+            self.put("(", node, ")")
+        elif not (self.type(node) or self.term(node)):
             self.judgement(node)
-        self.pieces.append(")" if bracketed else "")
 
     def tightness(self, node: s.Node) -> int:
+        if node.__class__ in _CLOSED:
+            return _ARGUMENT
         match node:
             case s.All(None):
                 return ARROW
@@ -95,18 +98,12 @@ class _Printer:
     def type(self, node: s.Node) -> bool:
         signs = self.signs
         match node:
-            case s.Select(path, label) | s.Get(path, label):
+            case s.Var():
+                self.pieces.append(node.name)
+            case s.Select() | s.Get():
+                path = node.path if isinstance(node, s.Select) else node.owner
                 self.write(path, _LEFT_OF_ARROW if isinstance(path, s.NewRecord) else _ARGUMENT)
-                self.put(".", label)
-            case s.Var(name):
-                self.put(name)
-            case s.Abbreviation(name, arguments):
-                self.put(name)
-                self.brackets(arguments)
-            case s.Generic(parameters, result):
-                self.put(signs["all"])
-                self.parameters(parameters)
-                self.put(" ", result)
+                self.pieces += ".", node.label
             case s.Top():
                 self.put("{}" if self.style.records else signs["top"])
             case s.Bot():
@@ -133,6 +130,13 @@ class _Printer:
             case s.Singleton(path):
                 self.write(path, _ARGUMENT)
                 self.put(".type")
+            case s.Abbreviation(name, arguments):
+                self.put(name)
+                self.brackets(arguments)
+            case s.Generic(parameters, result):
+                self.put(signs["all"])
+                self.parameters(parameters)
+                self.put(" ", result)
             case s.Record(entries):
                 self.record("{", entries, "}")
             case s.Hole(name):
