@@ -21,6 +21,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+FIRST = ["scala", "core", "frontends", "defined", "dot", "services"]
 
 
 def pytest_addoption(parser):
@@ -35,8 +36,16 @@ def pytest_collection_modifyitems(config, items):
     if config.getoption("quick"):
         config.hook.pytest_deselected(items=[test for test in items if not is_quick(test)])
         items[:] = filter(is_quick, items)
+    items.sort(key=turn)
     # The modules and the tests live to the end, so no collection need look at them.
     gc.freeze()
+
+
+def turn(test):
+    """Each of two workers starts with half of the tests, and at its end takes the other's last
+    ones. So one starts the JVM and one the browser, and short tests come last."""
+    folder = [*test.nodeid.split("/"), ""][1]
+    return FIRST.index(folder) if folder in FIRST else len(FIRST)
 
 
 def is_quick(test):
