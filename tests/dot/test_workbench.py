@@ -110,6 +110,7 @@ def test_the_fuzzer_finds_none_in_the_calculi(cli, calculus):
 
 
 @pytest.mark.slow
-def test_jobs_change_no_finding():
+def test_jobs_change_no_finding(cli):
     words = ["fuzz", "--rules", "unsound-covariant-parameter", "--seed", 3, "--json"]
-    assert process(*words).json["term"] == process(*words, "--jobs", 2).json["term"]
+    words += ["--steps", 10**7]
+    assert cli(*words).json["term"] == process(*words, "--jobs", 2).json["term"]

@@ -4,6 +4,7 @@ import json
 import os
 import resource
 import subprocess
+import sys
 
 import pytest
 
@@ -78,6 +79,16 @@ TOO_LARGE = {
 }
 
 
+# The command, with 24 MB more than it takes to start and keeps spare.
+WITH_LITTLE_ROOM = """import resource, dotlog
+from dotlog.frontends.cli import main
+from dotlog_engine import memory
+dotlog.ask("? : Top", limit=1)
+limit = memory._usage()[0] + memory._SPARE_ADDRESS_SPACE + 24 * 2**20
+resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+raise SystemExit(main())"""
+
+
 def confined(megabytes=1024):
     resource.setrlimit(resource.RLIMIT_AS, (megabytes * 2**20,) * 2)
 
@@ -105,9 +116,15 @@ def test_a_small_query_runs_in_little_address_space(engine):
 
 @pytest.mark.slow
 def test_a_search_stops_before_memory_runs_out(engine):
-    words = ["ask", pigeonhole(30), "--timeout", 280, "--engine", engine]
-    ran = process(*words, preexec_fn=lambda: confined(600 if engine == "swi" else 720))
-    assert ran.status == 3 and "memory ran out" in ran.out
+    """With one arena the address space grows with the tables, and not in steps of 64 MB."""
+    words = ["ask", pigeonhole(30), "--timeout", 280, "--engine", engine, "--json"]
+    if engine == "swi":
+        settings = {**os.environ, "MALLOC_ARENA_MAX": "1"}
+        ran = process(*words, command=[sys.executable, "-c", WITH_LITTLE_ROOM], env=settings)
+    else:
+        ran = process(*words, preexec_fn=lambda: confined(720))
+    assert ran.status == 3 and "memory ran out" in ran.json["reason"]
+    assert engine != "swi" or ran.json["stats"]["steps"] > 10_000
 
 
 def test_windows_1252_reads_like_a_clean_file(cli, tmp_path):

@@ -1,5 +1,7 @@
 """Where the premises of a rule get `yes`, its conclusion never gets `no`."""
 
+import sys
+
 import pytest
 from bench.completeness.closure import SCHEMES, outcomes
 
@@ -54,9 +56,13 @@ def test_a_rule_that_doubles_its_terms_stays_within_the_memory_limit(tmp_path):
         "'Or' @ G |- or(S, T) <: U :- G |- S <: U, G |- T <: U.\n"
         "'Or1' @ G |- S <: or(S, T).\n'Or2' @ G |- T <: or(S, T).\n"
     )
-    limit = (2**31, 2**31)
+    # A question may take a quarter of the usual memory, in an address space of 1 GB.
+    script = "from dotlog_engine import memory; memory.MOST_GROWTH //= 4\n"
+    script += "from dotlog.frontends.cli import main; raise SystemExit(main())"
+    limit = (2**30, 2**30)
     ran = process(
         *("subtype", "Top", "Bot", "--rules", rules, "--timeout", 280),
+        command=[sys.executable, "-c", script],
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, limit),
     )
     assert ran.status == 3 and "memory ran out" in ran.out, ran.err
