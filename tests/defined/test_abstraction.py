@@ -37,6 +37,34 @@ judgement(reaches(S, T)) --> type(S), "reaches", type(T).
 'Reaches' @ G |- reaches(S, U) :- G |- even(S, T), G |- equal(T, U).
 'Free' @ G |- odd(top, _).
 """
+# The last four rules get the variable of an `extend` from a goal that is cut off, or comes later.
+GIVEN_NAMES = """:- calculus(given).
+type(top) --> "Top".
+type(nat) --> "Nat".
+type(box(T)) --> "Box", type(T).
+type(own(X)) --> "own", term(X).
+type(arrow(S, T)) --> type(S), "->", type(T), right(20).
+term(X) --> variable(X).
+term(fun(E)) --> "fun", binder(X, term), ".", term(X^E).
+term(wrap(E)) --> "wrap", term(E).
+term(last(E)) --> "last", term(E).
+term(both(E)) --> "both", term(E).
+term(with(E, F)) --> "with", term(E), "do", term(F).
+term(via(E, F)) --> "via", term(E), "do", term(F).
+entry(has(T)) --> binder(_, term), ":", type(T).
+judgement(E : T) --> term(E), ":", type(T).
+copied(G, G).
+'Var' @ G |- X : T :- binds(G, X, has(T)).
+'Fun' @ G |- fun(X^E) : arrow(S, T) :- extend(G, has(S), X, G1), G1 |- E : T.
+'Wrap' @ G |- wrap(E) : box(T) :- G |- E : T.
+'Last' @ G |- last(E) : T :- copied(G, D), empty(G0), extend(G0, _, _, D), D |- E : T.
+'Both' @ G |- both(E) : T :-
+    copied(G, D), empty(G0), extend(G0, _, _, G1), extend(G1, _, _, D), D |- E : T.
+'With' @ G |- with(E, F) : T :- G |- E : S, element(X, free_variables(S)),
+    empty(G0), extend(G0, has(nat), X, G1), G1 |- F : T.
+'Via' @ G |- via(E, F) : T :- empty(G0), extend(G0, has(nat), X, G1),
+    G |- E : S, S = box(box(own(X))), G1 |- F : T.
+"""
 
 
 @pytest.mark.parametrize(
@@ -96,3 +124,17 @@ def test_tables_that_read_each_other_are_filled_to_the_end(calculus_file):
     for ask, is_false in [("start reaches S S 0", False), ("start reaches S 0", True)]:
         query = workspace._query(Text(ask))
         assert is_refuted(workspace.definition, query.context.value, query.claim, 0) == is_false
+
+
+def test_a_variable_that_another_goal_gives_is_not_made_new(calculus_file):
+    workspace = open_workspace(with_its_file(Setting(str(calculus_file(GIVEN_NAMES)))), Options())
+    for ask, is_false in [
+        ("fun x. last x : ?", False),
+        ("fun x. fun y. both x : ?", False),
+        ("x: Top, y: own x |- with wrap wrap y do x : Nat", False),
+        ("x: Top, y: own x |- via wrap wrap y do x : Nat", False),
+        ("fun x. x : Nat -> Top", True),
+    ]:
+        query = workspace._query(Text(ask))
+        problem = query.context.value, query.claim, len(query.holes)
+        assert is_refuted(workspace.definition, *problem) == is_false, ask

@@ -27,7 +27,8 @@ may_hold(Goals) :-
     ;   recall(tables_in_a_cycle, yes), recall(tables_have_grown, yes), may_hold(Goals)
     ).
 
-% Nesting counts the tables that are being filled.
+% Goals that still wait at the end are taken to hold, so a negation or another test only ever runs on parts
+% that are whole. Nesting counts the tables that are being filled.
 all_approximated(Goals, Nesting) :-
     (   picked(by_form, Goals, Rank, Goal, Others), Rank \== waits
     ->  approximated(Goal, Rank, Nesting, New), append(New, Others, Next), all_approximated(Next, Nesting)
@@ -49,6 +50,8 @@ is_passed_over(_, nothing_is_known).
 is_passed_over(_, guesses_a_body).
 is_passed_over(Goal, chooses_a_variable) :- Goal \= binds(_, _, _).
 
+% A goal with a ground mode is answered exactly, or with a doubt. One that lies too deep, or has no part
+% but contexts with unknowns, is taken to hold.
 called(G, F, Parts, Nesting) :-
     ground_value(G, Context), mode_of(Parts, Mode), own_parts(F, Parts, Proper, _),
     (   nonvar(Context), runs_on_tables(F, Parts, Mode)
@@ -78,6 +81,7 @@ table_of(Call, Nesting, Answers) :-
     ),
     recall(table(Call), Answers).
 
+% An answer that is all blanks covers every other, so it ends the filling.
 filled(Call, Nesting) :-
     recall(table(Call), Before),
     (   \+ \+ ( ( member(Answer, Before) ; answer_by_a_rule(Call, Nesting, Answer), added(Answer, Call) ),
@@ -95,7 +99,8 @@ answer_by_a_rule(call(F, Patterns), Nesting, Answer) :-
     member(_-rule(Number, _, _), Rules),
     applied(Number, goal(G, F, Parts, _, trail(0, 0, []), Newest), 0, 0, Goals),
     counts_a_step(0),
-    all_approximated(Goals, Nesting),
+    with_names_left_open(Goals, [], F, [G|Parts], Cautious),
+    all_approximated(Cautious, Nesting),
     recall(abstraction, abstraction{depth: Depth}),
     all_cut_off(Blanks, Depth, Newest, Answer).
 
@@ -114,6 +119,44 @@ all_cover([General|Generals], [Special|Specials]) :-
     ;   General = node(F, Outer), Special = node(F, Inner), all_cover(Outer, Inner)
     ),
     all_cover(Generals, Specials).
+
+% ---- New names
+
+% A variable is made new only if nothing else has fixed it by then. But here the goal that would have may
+% wait, or have its answer cut off, as L is in split(G, L, _), extend(G0, Entry, X, L). So the choice of a
+% variable that the conclusion or another goal could give becomes `any`, and is passed over.
+with_names_left_open([], _, _, _, []).
+with_names_left_open([Goal|Later], Earlier, F, Conclusion, [Cautious|Others]) :-
+    (   makes_a_name(Goal, Variable, Choosing), var(Variable),
+        append(Earlier, [Goal|Later], Goals),
+        \+ names_a_binder(Variable, F, Goals), may_be_given(Variable, Conclusion, Goals)
+    ->  Cautious = Choosing
+    ;   Cautious = Goal
+    ),
+    with_names_left_open(Later, [Goal|Earlier], F, Conclusion, Others).
+
+makes_a_name(extend(G, Entry, X, Extended, fresh-Supply), X, extend(G, Entry, X, Extended, any-Supply)).
+makes_a_name(fresh(X, Node, fresh-Supply), X, fresh(X, Node, any-Supply)).
+
+% In a rule the kernel demands that such a name is new. In a helper only X^E says so, as fresh(X, []).
+names_a_binder(Variable, F, Goals) :-
+    member(open(_, _, Node, _, fresh), Goals), Node == Variable,
+    ( form(judgement, F, _) ; member(fresh(Made, Avoided, _), Goals), Made == Variable, Avoided == [] ).
+
+% An `extend` gives its other parts if it takes apart a context that is given.
+may_be_given(Unknown, Conclusion, Goals) :-
+    (   holds_unknown(Conclusion, Unknown)
+    ;   member(Goal, Goals), may_give(Goal, Terms), holds_unknown(Terms, Unknown)
+    ;   append(Before, [extend(G, Entry, Variable, Extended, _)|After], Goals),
+        holds_unknown([G, Entry, Variable], Unknown), append(Before, After, Others),
+        ( nonvar(Extended) ; may_be_given(Extended, Conclusion, Others) )
+    ).
+
+may_give(goal{parts: Parts}, Parts).
+may_give(test(_, Parts), Parts).
+may_give(binds(_, Variable, Entry), [Variable, Entry]).
+may_give(open(Body, _, Node, Opened, _), [Body, Node, Opened]).
+may_give(extend(_, _, _, Extended, _), [Extended]).
 
 % ---- Patterns
 
