@@ -18,11 +18,16 @@
 shape(place(Term, Sort, G, Scope), Order, Places) :-
     (   Order == listed
     ->  choice(Sort, G, Scope, _-Choice)
-    ;   findall(Option, choice(Sort, G, Scope, Option), All),
+    ;   findall(Option, ( choice(Sort, G, Scope, Option), \+ lacks_a_name(Option, G, Scope) ), All),
         shuffled(All, Order, _-Choice)
     ),
     counts_a_step(0),
     taken(Choice, G, Scope, Term, Places).
+
+% A part of the form can only be a variable, and there is none.
+lacks_a_name(_-form(_, Sorts), G, Scope) :-
+    member(part(Sort, Binders), Sorts), \+ form(Sort, _, _), variables(Sort, _),
+    append(Binders, Scope, Inner), \+ ( choice(Sort, G, Inner, _-Choice), taken(Choice, G, Inner, _, _) ).
 
 choice(Sort, _, _, 0-leaf(Constant)) :- constant(Sort, Constant).
 choice(Sort, _, Scope, 0-leaf(bound(Index))) :- variables(Sort, Kind), position(Kind, Scope, Index).

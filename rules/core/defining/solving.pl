@@ -158,12 +158,12 @@ subject_rank(Subject, Rank) :-
     ).
 
 % A test waits until it has the parts that it needs. From the bottom up, it chooses no part before the
-% premises that are written before it.
+% premises that are written before it, and nor does one that a batch has noted.
 test_rank(Order, F, Parts, Rank) :-
     mode_of(Parts, Mode),
     (   \+ has_mode(F, Mode)
     ->  Rank = waits
-    ;   Order == bottom_up, member(out, Mode)
+    ;   ( Order == bottom_up ; Order \== by_form, recall(chooses_late(F), yes) ), member(out, Mode)
     ->  Rank = nothing_is_known
     ;   Rank = decided
     ).

@@ -10,14 +10,14 @@
 :- logic_variables.
 :- mode(joint_extent(+, +, -, -, -)).
 
-%! climbed(+Link, +Last, ?Premise, -Step) is semidet.
+%! climbed(+Route, +Target, ?Premise, -Step) is semidet.
 %  A derivation of the premise, which is the summit or has that as a premise. Now and then the climb
-%  starts again, by the rule Last, to whose conclusion the link leads.
-climbed(Link, Last, Premise, Step) :-
+%  starts again, by the rule with the number Target, to whose conclusion the route leads.
+climbed(Route, Target, Premise, Step) :-
     (   recall(summit, reached(Below, Left)), Left > 0, limit(climbing_on, Percent), now_and_then(Percent)
     ->  Fewer is Left - 1, remember(summit, reached(Below, Fewer)), once(step_above(Below, _, Summit))
     ;   remember(summit, none),
-        findall(Any, once(first_step(Premise, Link, Last, Any)), [Summit])
+        findall(Any, once(first_step(Premise, Route, Target, Any)), [Summit])
     ),
     kept_in_the_pool(Summit),
     claim_of(Summit, Context, F, Values),
@@ -32,7 +32,7 @@ climbed(Link, Last, Premise, Step) :-
     ).
 
 % A premise that must be closed seldom has the variables that the rule needs, so it may be passed over.
-first_step(Premise, Link, Last, Step) :-
+first_step(Premise, Route, Target, Step) :-
     (   limit(start_in_any_context, Percent), now_and_then(Percent)
     ->  Premise = goal{name: F, parts: Parts}, length(Parts, Arity), open_goal(F, Arity, [], Goal)
     ;   Goal = Premise
@@ -40,9 +40,9 @@ first_step(Premise, Link, Last, Step) :-
     Goal = goal{context: G, proof: Proof},
     remember(barren_attempts, 0), perhaps_in_the_last_scope([Goal]),
     with_roots([G], [Goal], _),
-    descended(Link, Goal, Inner, Beside),
-    applied(Last, Inner, 0, 0, Premises),
-    variable_parts(Last, Premises, Variables),
+    descended(Route, Goal, Inner, Beside),
+    applied(Target, Inner, 0, 0, Premises),
+    variable_parts(Target, Premises, Variables),
     append(Variables, Premises, First), append(First, Beside, Pool),
     limit(most_invented_nodes, Most), random_below(Most, Wanted), attempt(any, Wanted, Fresh),
     (   limit(start_from_the_top, Share), now_and_then(Share)

@@ -5,24 +5,38 @@
 % those of them that are left, and the steps that have not been undone. The purpose is `any`, `building`
 % a value, or using(X): to apply a rule that takes X apart, after which the purpose is to give that rule
 % the variable(X). Its other operands are then `any` or `fresh`, which seldom takes a variable. The height
-% is for growing.pl, which also has the purpose `checking`.
+% is for growing.pl, which also has the purpose `checking`. A value that is `consuming` is built, and
+% its body uses its last variable. A plain attempt may invent only so many more large forms; another `any`.
 %
 % Example: For E : T with the purpose using(f), it takes App, and f for the function.
 
 :- module(drawing, [
-    attempt/3, settled//2, drawn//4, derived/3, stepped//0, by_a_weighted_rule/5, knowledge/4,
-    variable_parts/3, briefly_from_the_top/2, all_invented//1
+    attempt/3, is_plain/0, settled//2, drawn//4, derived/3, stepped//0, briefly_from_the_top/2,
+    all_invented//1
 ]).
 :- logic_variables.
-:- uncounted(advanced//3, advanced_goal//3, by_a_rule//4, by_a_weighted_rule/5, wish//2, knowledge/4).
-:- uncounted(after_a_rule//2, side_condition/2, with_variables/3, least_likely/4).
+:- uncounted(advanced//3, advanced_goal//3, by_a_rule//4, wish//2, after_a_rule//2, side_condition/2).
 :- mode(close_at(+, +, +, -)).
-:- record(effort(order, patience, purpose, wanted, left, height, kept)).
+:- record(effort(order, patience, purpose, wanted, left, height, kept, forms)).
 
 %! attempt(+Purpose, +Wanted, -Effort) is det.
 %  The state of a new attempt.
-attempt(Purpose, Wanted, effort(Order, Patience, Purpose, Wanted, Wanted, Wanted, 0)) :-
-    recall(order, Order), recall(patience, Patience), remember(steps_taken, 0), remember(attempt, running).
+attempt(Purpose, Wanted, effort(Order, Patience, Purpose, Wanted, Wanted, Wanted, 0, Forms)) :-
+    recall(order, Order), recall(patience, Patience), remember(steps_taken, 0), remember(attempt, running),
+    forms_for(Purpose, Forms).
+
+forms_for(Purpose, Forms) :-
+    (   recall(plain, forms(OfValues, OfUses))
+    ->  (   ( Purpose == building ; Purpose == consuming )
+        ->  once(by_weight(OfValues, Forms))
+        ;   once(by_weight(OfUses, Forms))
+        )
+    ;   Forms = any
+    ).
+
+%! is_plain is semidet.
+%  The batch draws subtypings without detours, and invents few forms.
+is_plain :- recall(plain, forms(_, _)).
 
 %! briefly_from_the_top(+Before, -After) is det.
 %  The state for a part of an attempt that is to stay small, whatever the order of the rest is.
@@ -48,10 +62,17 @@ drawn(Pool, Proofs, Spared, Waiting) -->
     ->  { G = empty }, drawn(Rest, Proofs, Spared, Waiting)
     ;   { Spared == [], Rest == [] }
     ->  { places_in(Proofs, Places), Waiting = [] }, all_invented(Places)
+    ;   { one_sided_relation_of_sets(Rest, Left, Right), limit(equal_sets, Percent), now_and_then(Percent) }
+    ->  { same(Left, Right) }, drawn(Rest, Proofs, Spared, Waiting)
     ;   { first_unknown(Proofs, Spared, Rest, Place) }
     ->  invented(Place, _), drawn(Rest, Proofs, Spared, Waiting)
     ;   { Waiting = Rest }
     ).
+
+% Of several random sets, few would be related to all that they must be.
+one_sided_relation_of_sets(Goals, Left, Right) :-
+    member(goal{name: F, parts: Parts}, Goals), Parts = [Left, Right|_], about(F, Parts, set_relation, _),
+    ( var(Left), nonvar(Right) ; nonvar(Left), var(Right) ).
 
 % The arguments of a computation come first, since a guess at its result would seldom be right.
 first_unknown(Proofs, Spared, Waiting, Place) :-
@@ -76,6 +97,30 @@ all_invented([Place|Places]) -->
     all_invented(Next).
 
 invented(Place, Parts) -->
+    (   state(effort{forms: any})
+    ->  freely_invented(Place, Parts)
+    ;   plainly_invented(Place, Parts)
+    ).
+
+% Only the first forms that an attempt invents are large, so that each type has small terms and uses.
+plainly_invented(Place, Parts, Before, After) :-
+    Before = effort{forms: Left},
+    (   Left > 0
+    ->  Wish = larger
+    ;   Wish = least
+    ),
+    % If the goals refuse one node they mostly refuse all, but another set or name may do.
+    (   Place = place(_, Sort, _, _), form(Sort, _, _)
+    ->  once(shape(Place, Wish, Parts))
+    ;   shape(Place, Wish, Parts)
+    ),
+    (   Place = place(l(_, F, _), _, _, _), \+ recall(smallest(F), yes)
+    ->  Forms is Left - 1
+    ;   Forms = Left
+    ),
+    Counted = effort{forms: Forms | Before}, stepped(Counted, After).
+
+freely_invented(Place, Parts) -->
     (   state(effort{purpose: building})
     ->  { Wish = general }
     ;   size_wished(Wish)
@@ -121,6 +166,8 @@ wish(Kind, Wish) -->
     ->  size_wished(Wish)
     ;   { Purpose = using(_) }
     ->  { Wish = using }
+    ;   { Purpose == consuming }
+    ->  { Wish = building }
     ;   { Wish = Purpose }
     ).
 
@@ -199,6 +246,8 @@ advanced_goal(Goal, Others, New) -->
         )
     ;   { nonvar(Context), is_drawn_from_tables(Kind, F, Mode, Subject) }
     ->  { any_answer(F, Parts, Mode, Context, Step), Proof = ready([Step]), New = [] }
+    ;   { Kind == closure, recall(runs, forward), unknowns_of(Subject, Goal, Places), Places \== [] }
+    ->  all_invented(Places), { New = [Goal] }
     ;   { Kind == relation, equated(Goal), New = [Goal] }
     ;   { Kind == judgement, var(Subject), member(variable(Name), Others), Name == Subject }
     ->  { by_a_weighted_rule(Goal, Kind, operand, Class, New) }, after_a_rule(Class, Goal)
@@ -206,6 +255,19 @@ advanced_goal(Goal, Others, New) -->
     ->  grown(Goal, Kind, Subject), { New = [] }
     ;   by_a_rule(Goal, Kind, Subject, New)
     ).
+
+% What a step has left open is invented before the next, which would else choose it to fit.
+unknowns_of(Subject, goal{context: G, name: F, parts: Parts}, Inside) :-
+    \+ are_ground([Subject], _), claim_places(G, F, Parts, Places), unknowns(Places, Unknowns),
+    places_inside(Unknowns, Subject, Inside).
+
+places_inside([], _, []).
+places_inside([Place|Places], Term, Inside) :-
+    (   Place = place(Unknown, _, _, _), holds_unknown([Term], Unknown)
+    ->  Inside = [Place|Others]
+    ;   Inside = Others
+    ),
+    places_inside(Places, Term, Others).
 
 % A failure is remembered only if it was not for want of patience.
 proved_once(Key, Goal, Kind, Subject, Effort, Effort) :-
@@ -235,70 +297,20 @@ equated(goal{parts: [Left, Right|_], trail: trail{depth: Depth}}) :-
     Depth > 0, Left \== Right, recall(equating, Percent), now_and_then(Percent), same(Left, Right).
 
 by_a_rule(Goal, Kind, Subject, New) -->
-    (   state(effort{purpose: checking}), { Kind == relation }
+    state(effort{purpose: Purpose}),
+    (   { Kind == relation, ( Purpose == checking ; is_plain, var(Subject) ) }
     ->  { by_a_weighted_rule(Goal, Kind, least, _, New) }
+    ;   { Kind == relation, is_plain }
+    ->  { by_a_weighted_rule(Goal, Kind, plain, _, New) }
     ;   { nonvar(Subject) }
     ->  { knowledge(Kind, Goal, Subject, Known), by_a_weighted_rule(Goal, Kind, Known, _, New) }
-    ;   wish(Kind, Wish), { by_a_weighted_rule(Goal, Kind, Wish, Class, New) }, after_a_rule(Class, Goal)
+    ;   perhaps_consuming(Kind, Goal), wish(Kind, Wish),
+        { by_a_weighted_rule(Goal, Kind, Wish, Class, New) }, after_a_rule(Class, Goal)
     ).
 
-%! knowledge(+Kind, ?Goal, ?Subject, -Known) is det.
-%  The subject is `ground` or `shaped`. Either side of a relation is as much its subject as the other.
-knowledge(Kind, goal{parts: Parts}, Subject, Known) :-
-    (   are_ground([Subject], _), ( Kind \== relation ; are_ground(Parts, _) )
-    ->  Known = ground
-    ;   Known = shaped
-    ).
-
-%! by_a_weighted_rule(?Goal, +Kind, +Wish, -Class, -Goals) is nondet.
-%  The goal is the conclusion of a rule of that class, which needs the goals.
-by_a_weighted_rule(Goal, Kind, Wish, Class, New) :-
-    Goal = goal{name: F, parts: Parts, trail: trail{stalls: Stalls, depth: Depth}},
-    is_near_enough(Kind, Stalls, Depth),
-    limit(stalls_in_a_row, Most), Repeats is min(Stalls, Most),
-    length(Parts, Arity),
-    least_likely(Wish, F, Parts, Last),
-    weighted_rules(F, Arity, Wish, Repeats, Last, Choices),
-    once(by_weight(Choices, First)),
-    (   Number-Class = First
-    ;   recall(attempt, running),
-        alternatives(Choices, First, Wish, Stalls, Others), by_weight(Others, Number-Class)
-    ),
-    Longer is Stalls + 1,
-    applied(Number, Goal, 0, Longer, Goals),
-    (   Wish == using
-    ->  remember(use, Number)
-    ;   true
-    ),
-    variable_parts(Number, Goals, Variables),
-    append(Variables, Goals, New).
-
-% The rule that took a variable apart last time comes last, so that reading and writing take turns.
-% A rule for a variable cannot fit a subject that is none.
-least_likely(Wish, F, Parts, Last) :-
-    (   Wish == using
-    ->  recall(last_use, Last)
-    ;   ( Wish == shaped ; Wish == ground ), about(F, Parts, _, Subject), Subject \= named(_)
-    ->  Last = names
-    ;   Last = none
-    ).
-
-%! variable_parts(+Number, ?Goals, -Tests) is semidet.
-%  Where the grammar has only variables, as for the function in A-normal form, a premise of that rule
-%  takes no other part, and the empty context has none.
-variable_parts(Number, Goals, Tests) :-
-    recall(variables_in(Number), Places), with_variables(Places, Goals, Tests).
-
-with_variables([], _, []).
-with_variables([Position-Index|Places], Goals, [variable(Part)|Tests]) :-
-    nth0(Position, Goals, goal{context: G, parts: Parts}), nth0(Index, Parts, Part),
-    \+ ( var(Part), G == empty, recall(variables, declared) ),
-    with_variables(Places, Goals, Tests).
-
-is_near_enough(Kind, Stalls, Depth) :-
-    (   Kind == closure
-    ->  limit(reduction_steps, Most), Depth =< Most
-    ;   ( Kind == judgement ; Kind == relation ; Kind == set_relation )
-    ->  limit(stalls_in_a_row, Most), Stalls =< Most
-    ;   true
+% Once the binders of such a value are there, its body takes the last of their variables apart.
+perhaps_consuming(Kind, Goal, Before, After) :-
+    (   Kind == judgement, Before = effort{purpose: consuming, left: Left}, Left < 1
+    ->  newest_variable(Goal, X), After = effort{purpose: using(X) | Before}
+    ;   After = Before
     ).

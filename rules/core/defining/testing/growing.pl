@@ -6,7 +6,7 @@
 %
 % Example: For ? : ?, it may take App, find f : A -> B in the pool, and derive a new term of the type A.
 
-:- module(growing, [grown//3, scope_of/2, is_in_scope/2, are_these/2, first_premise/2]).
+:- module(growing, [grown//3, scope_of/2, is_in_scope/2, are_these/2, first_premise/2, newest_variable/2]).
 :- logic_variables.
 :- uncounted(fits_all/2, fits_pattern/2).
 
@@ -29,6 +29,8 @@ purpose_for(X, avoiding(X)) :-
     recall(escapes, seen), limit(avoiding_the_newest_variable, Percent), now_and_then(Percent).
 purpose_for(X, using(X)) :- limit(using_the_newest_variable, Percent), now_and_then(Percent).
 
+%! newest_variable(?Goal, -X) is semidet.
+%  The one that its scope declares last.
 newest_variable(Goal, X) :-
     scope_of(Goal, Scope),
     once(( member(Context, Scope), nonvar(Context),

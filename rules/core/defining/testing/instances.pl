@@ -75,12 +75,12 @@ invention(Place, Task, Inner, Before, Guesses) :-
 
 %! random_instance(+Number, +Attempt, -Instance) is nondet.
 %  Attempt is attempt(Fixed, Plans, Outlines, Wanted). The premises that have a plan come first,
-%  and the others are drawn together, some by the rules of an outline. Or it is climb(Position, Link,
-%  Last), and climbed/4 gives that premise.
-random_instance(Number, climb(Position, Link, Last), Instance) :-
+%  and the others are drawn together, some by the rules of an outline. Or it is climb(Position, Route,
+%  Target), and climbed/4 gives that premise.
+random_instance(Number, climb(Position, Route, Target), Instance) :-
     stated(Number, [], statement{goals: Goals}),
     nth0(Position, Goals, Premise),
-    climbed(Link, Last, Premise, Step),
+    climbed(Route, Target, Premise, Step),
     claim_of(Step, G, _, Parts),
     findall(Index-Value, numbered_item([G|Parts], 0, Index, Value), Fixed),
     random_instance(Number, attempt([], [Position-plan(Fixed, kept(Step))], [], 1), Instance).
@@ -93,13 +93,21 @@ random_instance(Number, attempt(Fixed, Plans, Outlines, Wanted), Instance) :-
     all_followed(Plans, Goals),
     all_replayed(Outlines, Goals, Inner),
     led(Goals, Inner, Later, Pool),
-    attempt(any, Wanted, Effort),
+    attempt(any, Wanted, Fresh),
+    after_the_plans(Plans, Fresh, Effort),
     drawn(Pool, Proofs, [], [], Effort, _),
     % If the kernel or the caller refuses it, there is patience for only a few of its variants.
     recall(steps_taken, Taken), limit(steps_for_an_instance, Cost), More is Taken + Cost,
     remember(steps_taken, More),
     instance_of_statement(Statement, Instance),
     remembered_scope(Goals).
+
+% A term that has been planned is run forward, and what a step leaves open is then invented freely.
+after_the_plans(Plans, Before, After) :-
+    (   Plans == []
+    ->  remember(runs, []), After = Before
+    ;   remember(runs, forward), After = effort{forms: any | Before}
+    ).
 
 numbered_item([First|Later], Start, Index, Item) :-
     ( Index = Start, Item = First ; Next is Start + 1, numbered_item(Later, Next, Index, Item) ).

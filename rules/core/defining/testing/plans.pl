@@ -8,7 +8,8 @@
 %   chain(Stages, Links)  a chain of small derivations, each of which may use the earlier ones
 %
 % A link lists Number-Position for the rules from a goal down to the one that goes on with the chain.
-% The note stage(Name) has the weight of each Aim-Sizes for an attempt at such a stage.
+% A stage is stage(Name, Outlines), and what it binds follows the outline, if it has one. The note
+% stage(Name) has the weight of each Aim-Sizes for an attempt at it.
 %
 % Example: With the rule of `let` as its link, a chain is let x = ref 0 in let y = !x in succ y.
 
@@ -51,14 +52,18 @@ carried_out(by(Number, Plans), Goal, Steps) :-
 carried_out(chain(Stages, Links), Goal, Steps) :- chained(Stages, Links, Goal, Goal, Steps).
 
 chained(Stages, Links, First, Goal, Steps) :-
-    (   Stages = [Stage|Later], aim_of(Stage, Aim, Wanted), purpose(Aim, Goal, Purpose, Used),
+    (   Stages = [stage(Stage, Outlines)|Later], aim_of(Stage, Aim, Wanted), purpose(Aim, Goal, Purpose, Used),
         once(by_weight(Links, Link)),
-        linked(Link, Purpose-Wanted, Goal, Next, Waiting)
+        linked(Link, Outlines, Purpose-Wanted, Goal, Next, Waiting)
     ->  noted_use(Used), Rest = goal{proof: _ | Next}, chained(Later, Links, First, Rest, Inner),
         Next = goal{proof: ready(Inner)}, finished(Waiting, Goal, Steps)
     ;   findall(X, ( First = goal{context: Outer}, Goal = goal{context: G},
                      bound_in(G, X, _), \+ bound_in(Outer, X, _) ), Locals),
-        again, ended(First, Locals, Goal, Steps)
+        again,
+        (   is_plain, recall(escapes, seen), limit(ending_without_them, Percent), now_and_then(Percent)
+        ->  ended_without_them(First, Goal, Steps)
+        ;   ended(First, Locals, Goal, Steps)
+        )
     ).
 
 % The type that a chain passes on must not mention its variables. Once one has, as a dependent type may,
@@ -74,6 +79,18 @@ ended(goal{context: Outer, parts: Whole}, Locals, Goal, Steps) :-
         \+ ( are_ground([Passed], [Value]), member(X, Locals), \+ is_fresh_for(X, Value),
              remember(escapes, seen) )
     ).
+
+% What can be derived without the variables of the chain has a type that can leave it. One such claim
+% serves the whole batch.
+ended_without_them(goal{context: Outer}, Goal, Steps) :-
+    Goal = goal{name: F, parts: Parts},
+    (   recall(ending(F), claim(Values)), are_these(Parts, Values)
+    ->  true
+    ;   Outside = goal{context: Outer, proof: Proof | Goal}, attempt(building, 1, Effort),
+        once(( drawn([Outside], [Proof], [], [], Effort, _), completed(Proof, _) ))
+    ),
+    once(derived(Goal, 0, Steps)),
+    are_ground(Parts, Derived), remember(ending(F), claim(Derived)).
 
 shared([], _, []).
 shared([Part|Parts], Whole, Shared) :-
@@ -94,6 +111,7 @@ aim_of(Stage, Aim, Wanted) :-
 % the larger its type is, and the less often the same rule has had to be used on it again.
 purpose(any, _, any, none).
 purpose(building, _, building, none).
+purpose(consuming, _, consuming, none).
 purpose(newest, Goal, using(X), X-Entry) :-
     declarations(Goal, [X-Entry|Older]), Older \= [_-Entry|_], to_be_used(X-Entry).
 purpose(older, Goal, using(X), X-Entry) :-
@@ -159,16 +177,29 @@ finished(Pool, goal{proof: Proof}, Steps) :-
     once(( drawn(Pool, [Proof], [], [], Effort, _), completed(Proof, Steps) )).
 
 % Everything is derived but Next, whose context then has no unknown.
-linked(Link, Purpose-Wanted, Goal, Next, Waiting) :-
+linked(Link, Outlines, Purpose-Wanted, Goal, Next, Waiting) :-
     descended(Link, Goal, Next, Beside),
+    (   Outlines == []
+    ->  Pool = Beside
+    ;   first_premise(Beside, First), all_replayed(Outlines, [First], Inner),
+        append(Inner, Beside, Every), unproved(Every, Pool)
+    ),
     Next = goal{context: G, name: F, parts: Parts},
     proofs_of(Beside, Proofs),
     attempt(Purpose, Wanted, Effort),
     own_parts(F, Parts, Proper, _),
-    drawn(Beside, [by(link, G, F, Parts, Proofs)], Proper, Waiting, Effort, _),
+    drawn(Pool, [by(link, G, F, Parts, Proofs)], Proper, Waiting, Effort, _),
+    not_to_be_varied,
     nonvar(G),
     \+ member(goal{name: _}, Waiting),
     \+ \+ all_completed(Proofs, _).
+
+% If the kernel refuses a plain link, another is sooner drawn than a variant of it that will do.
+not_to_be_varied :-
+    (   is_plain
+    ->  ( true ; remember(attempt, given_up), fail )
+    ;   true
+    ).
 
 %! descended(+Link, ?Goal, -Next, -Beside) is nondet.
 %  The rules of the link lead from the goal to Next, and need the goals Beside as well.

@@ -12,16 +12,29 @@
 :- memo(function, weighted_rules(+, +, +, +, +, -)).
 :- record(weights(larger, smaller, least, building, using, variable, fresh, shaped, ground)).
 
-%! weighted_rules(+F, +Arity, +Wish, +Stalls, +Last, -Choices) is det.
-%  Each choice is Weight-(Number-Class). Last is the number of a rule that is to come last, or `names`
-%  to leave out those of that role.
-weighted_rules(F, Arity, Wish, Stalls, Last, Choices) :-
+%! weighted_rules(+F, +Arity, +Wish, +Stalls, +Avoided, -Choices) is det.
+%  Each choice is Weight-(Number-Class). Avoided is the number of a rule that is to come last, or
+%  `names` to leave out those of that role.
+weighted_rules(F, Arity, Wish, Stalls, Avoided, Choices) :-
     noted(rules(F, Arity), Rules),
     findall(Weight-(Number-Class),
-            ( member(Rule, Rules), Rule = choice(Number, Class, Role, _), \+ ( Last == names, Role == name ),
-              weight_in_the_batch(Rule, Wish, Full), lessened(Full, Number-Class, Stalls, Last, Weight) ),
+            ( member(Rule, Rules), Rule = choice(Number, Class, Role, _), \+ ( Avoided == names, Role == name ),
+              \+ is_needless_if_plain(Class, Wish, Stalls),
+              weight_in_the_batch(Rule, Wish, Full), lessened(Full, Number-Class, Stalls, Avoided, Weight) ),
             Choices).
 
+% A plain derivation has a rule like subsumption only once, and only where a type is asked of it.
+is_needless_if_plain(stall, Wish, Stalls) :-
+    noted(plain, forms(_, _)),
+    ( Stalls > 0 ; member(Wish, [larger, smaller, least, building, using, fresh]) ).
+
+% A plain subtyping is the least one, but for the rules that the batch favours.
+weight_in_the_batch(choice(Number, _, _, weights{least: Least, shaped: Shaped}), plain, Weight) :-
+    noted(favour(Number), Favour),
+    (   Favour \== [], Favour > 0
+    ->  Weight = Shaped
+    ;   Weight = Least
+    ).
 weight_in_the_batch(choice(Number, Class, Role, Weights), Wish, Weight) :-
     usual_weight(Wish, Weights, Usual),
     Usual > 0,
@@ -51,8 +64,8 @@ usual_weight(shaped, weights{shaped: Weight}, Weight).
 usual_weight(ground, weights{ground: Weight}, Weight).
 
 % A rule like subsumption seldom helps twice in a row.
-lessened(Full, Number-Class, Stalls, Last, Weight) :-
-    (   Number == Last
+lessened(Full, Number-Class, Stalls, Avoided, Weight) :-
+    (   Number == Avoided
     ->  Weight = 1
     ;   Class == stall, Stalls > 0
     ->  limit(repeated_stall, Rarer), Weight is 1 + Full // (Rarer * Stalls)
@@ -69,5 +82,5 @@ alternatives(Choices, First, Wish, Stalls, Others) :-
             Others).
 
 is_a_detour(stall, Wish, Stalls) :-
-    ( Stalls > 1 ; Stalls > 0, Wish \== ground ; Wish == using ; Wish == variable ; Wish == least ).
+    ( Stalls > 1 ; Stalls > 0, Wish \== ground ; member(Wish, [using, variable, least, plain]) ).
 is_a_detour(elimination, Wish, _) :- ( Wish == smaller ; Wish == least ).

@@ -60,7 +60,7 @@ class Outcome:
 
 
 def common_notes(
-    judge: Judge, aim: str | None, patience: str = "small", tables: str = "used"
+    judge: Judge, aim: str | None, patience: str = "small", uses_tables: bool = True
 ) -> list[Term]:
     """Later notes of a batch replace these."""
     return [
@@ -68,7 +68,7 @@ def common_notes(
         *_sizes(),
         note("seed", 1),
         note("order", "known"),
-        note("tables", tables),
+        note("tables", "used" if uses_tables else "unused"),
         note("manner", "fair"),
         note("conclusions", "tried" if judge.follows_the_rules else "asked"),
         note("patience", make("patience", *strategy("patience")[patience])),

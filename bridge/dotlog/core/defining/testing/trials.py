@@ -127,7 +127,9 @@ class ConjectureTrial:
         spent = self._shares.steps.total()
         suspect = self.suspects.waiting(spent // 2)
         way = self._shares.next_way(self._chance, self._idle_kinds(suspect is not None))
-        allowance = batch_steps(spent, has_a_pool=way.order == "bottom_up")
+        allowance = batch_steps(
+            spent, has_a_pool=way.manner.has_a_pool or self._statement.is_plain(way)
+        )
         merge, is_local = partial(self._merge, way), False
         if self._new_examples or way.kind not in ("listing", "retries"):
             work = partial(batches.run_batch, self.judge, self.options, self._batch(way, allowance))
@@ -145,6 +147,7 @@ class ConjectureTrial:
             "listing": self._is_listing,
             "climbing": bool(self._corpus) or not self._statement.has_conditions,
             "mutants": bool(self._corpus),
+            "reruns": bool(self._corpus),
             "shared": bool(self._offered),
             "retries": has_a_suspect,
         }

@@ -8,16 +8,12 @@ from typing import NamedTuple
 
 from dotlog.core.defining.compiling.scheduling import Key
 from dotlog.core.defining.reading.clauses import Clause
-from dotlog.core.defining.testing.drawing.choices import Choices, Link, weighted
+from dotlog.core.defining.testing.drawing.choices import Choices, weighted
+from dotlog.core.defining.testing.drawing.structure import Link
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.grammars.nodes import constructor_and_parts
 from dotlog.core.results.derivations import premises
 from dotlog_engine.terms import Term, Value, make, make_list
-
-# The share of the mutants that put a rule below a part, and of the others that keep its type.
-_WRAPPED, _SAME_JUDGEMENT = 0.5, 0.7
-# How much likelier the main kind of link is in a chain than another.
-_MAIN_LINK = 40
 
 
 class Place(NamedTuple):
@@ -28,20 +24,25 @@ class Place(NamedTuple):
 
 
 class Route(NamedTuple):
-    """The rules that lead to the `last`, each with the position of the goal that is followed."""
+    """The rules that lead to the `target`, each with the position of the goal that is followed."""
 
     link: tuple[tuple[int, int], ...]
-    last: int
+    target: int
 
     def climb(self, position: int) -> Term:
         """An attempt at the conjecture's premise of that position."""
-        return make("climb", position, pairs(self.link), self.last)
+        return make("climb", position, pairs(self.link), self.target)
 
     def attempt(self, position: int, wanted: int) -> Term:
-        outline = make("outline", self.last, pairs([]))
+        return make(
+            "attempt", make_list([]), pairs([]), pairs([(position, self.outline())]), wanted
+        )
+
+    def outline(self) -> Term:
+        outline = make("outline", self.target, pairs([]))
         for number, followed in reversed(self.link):
             outline = make("outline", number, pairs([(followed, outline)]))
-        return make("attempt", make_list([]), pairs([]), pairs([(position, outline)]), wanted)
+        return outline
 
 
 def pairs(values: Iterable[tuple[int, Value]]) -> Value:
@@ -63,11 +64,17 @@ def kept(step: Term) -> Term:
     return plan(make("kept", step), dict(enumerate([context, *constructor_and_parts(claim)[1]])))
 
 
-def chain(links: Sequence[Link], values: int, uses: int, chance: Random) -> Term:
-    """It builds so many values, and then mostly uses what it has."""
+def stage(name: str, route: Route | None = None) -> Term:
+    """One link of a chain. What it binds is derived by the route."""
+    return make("stage", name, pairs([(0, route.outline())] if route else []))
+
+
+def chain(links: Sequence[Link], stages: Sequence[Term], chance: Random) -> Term:
     (main,) = chance.choices(links, [link.weight for link in links])
-    routes = [(_MAIN_LINK if link is main else 1, pairs(link.route)) for link in links]
-    return make("chain", make_list(["value"] * values + ["use"] * uses), weighted(routes))
+    routes = [
+        (strategy("links")["main"] if link is main else 1, pairs(link.route)) for link in links
+    ]
+    return make("chain", make_list(stages), weighted(routes))
 
 
 def key_of(step: Term) -> Key:
@@ -120,19 +127,21 @@ class Planner:
             )
         return inner
 
-    def route(self, key: Key, rule: str, chance: Random) -> Route | None:
+    def route(self, key: Key, rule: str, chance: Random, is_direct: bool = False) -> Route | None:
         """From that judgement to a use of the rule."""
         limits, clauses = strategy("climbing"), self.choices.clauses
-        last = chance.choice([n for n, clause in enumerate(clauses) if clause.rule == rule])
-        link, reached, way = list[tuple[int, int]](), clauses[last].head.key, self.on_the_way(key)
+        target = chance.choice([n for n, clause in enumerate(clauses) if clause.rule == rule])
+        link, reached, way = list[tuple[int, int]](), clauses[target].head.key, self.on_the_way(key)
         while len(link) < limits["longest_route"]:
-            if reached == key and chance.random() > limits["further_rule"]:
+            if reached == key and (is_direct or chance.random() > limits["further_rule"]):
                 break
             callers = [
                 row for row in self.choices.callers[reached] if clauses[row[0]].head.key in way
             ]
             if not callers or reached not in way:
                 break
+            if is_direct:
+                callers = [row for row in callers if way[clauses[row[0]].head.key] < way[reached]]
             weights = [
                 (limits["way_out"] if way[clause.head.key] < way[reached] else 1)
                 / max(len(clause.premises()), 1) ** 2
@@ -140,7 +149,7 @@ class Planner:
             ]
             link.insert(0, chance.choices(callers, weights)[0])
             reached = clauses[link[0][0]].head.key
-        return Route(tuple(link), last) if reached == key else None
+        return Route(tuple(link), target) if reached == key else None
 
     def on_the_way(self, key: Key) -> dict[Key, int]:
         """The judgements and helpers that this one rests on, with how many rules lie between."""
@@ -186,10 +195,12 @@ class Planner:
 
     def mutant(self, root: Term, chance: Random) -> tuple[Term, Term]:
         """A plan, and the step that it replaces or makes a premise of a further rule."""
-        sizes, places = strategy("sizes"), list(self.places(root))
+        sizes, shares, places = strategy("sizes"), strategy("mutants"), list(self.places(root))
         place = chance.choice([place for place in places if key_of(place.step) == key_of(root)])
         place = chance.choice([place, place, chance.choice(places)])
-        if chance.random() < _WRAPPED and (wrappings := self._wrappings(key_of(place.step))):
+        if chance.random() < shares["wrapped"] and (
+            wrappings := self._wrappings(key_of(place.step))
+        ):
             place = (
                 chance.choice([place, places[0]]) if key_of(place.step) == key_of(root) else place
             )
@@ -197,7 +208,9 @@ class Planner:
             how = make("by", number, pairs([(position, kept(place.step))]))
             return self.around(place, self.redrawn(place.step, how, False)), place.step
         how = make("drawn", chance.choice(sizes["part"]))
-        if (links := self.choices.links[key_of(place.step)]) and chance.random() < 0.5:
-            how = chain(links, 0, chance.choice(sizes["inner_chain"]), chance)
-        inner = self.redrawn(place.step, how, chance.random() < _SAME_JUDGEMENT)
+        if (links := self.choices.links[key_of(place.step)]) and chance.random() < shares[
+            "chained"
+        ]:
+            how = chain(links, [stage("use")] * chance.choice(sizes["inner_chain"]), chance)
+        inner = self.redrawn(place.step, how, chance.random() < shares["same_type"])
         return self.around(place, inner), place.step

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from math import sqrt
 from random import Random
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from dotlog.core.defining.reading.clauses import Clause
 from dotlog.core.defining.testing.drawing.choices import Choices
@@ -14,34 +14,43 @@ from dotlog.core.defining.testing.strategy import strategy
 
 KINDS = (
     *("listing", "growing", "climbing", "together", "in_turn"),
-    *("chains", "mutants", "inventing", "shared", "retries"),
+    *("chains", "mutants", "reruns", "inventing", "shared", "retries"),
 )
+
+
+class Manner(NamedTuple):
+    """Goals come in the `order` of kinds.pl. The answers of a judgement's tables may be too many to
+    choose from. The entries of a context are invented first, or left open to fit their uses."""
+
+    order: Literal["written", "strict", "known", "bottom_up"] = "written"
+    uses_tables: bool = True
+    invents_entries: bool = False
+
+    @property
+    def has_a_pool(self) -> bool:
+        return self.order == "bottom_up"
+
+
+_BOTTOM_UP = Manner("bottom_up")
 _FROM_THE_TOP = (
-    ("written", "used", "open"),
-    ("known", "used", "open"),
-    ("known", "used", "invented"),
-    ("written", "unused", "invented"),
+    Manner("written"),
+    Manner("known"),
+    Manner("known", invents_entries=True),
+    Manner("written", uses_tables=False, invents_entries=True),
 )
 _FROM_THE_BOTTOM = (
-    ("bottom_up", "used", "open"),
-    ("bottom_up", "used", "invented"),
-    ("bottom_up", "unused", "open"),
+    _BOTTOM_UP,
+    Manner("bottom_up", invents_entries=True),
+    Manner("bottom_up", uses_tables=False),
 )
 
 
 class Way(NamedTuple):
-    """A way of drawing instances: one of KINDS, and the goal that it starts from.
-
-    A goal comes in the `written` or `strict` order, by what is `known`, or `bottom_up`. Tables may
-    be `used` for the answers of a judgement, which may be too many. The entries of a context are
-    `invented` first, or left `open`.
-    """
+    """A way of drawing instances: one of KINDS, and the position of the goal to start from."""
 
     kind: str
     lead: int = 0
-    order: str = "written"
-    tables: str = "used"
-    entries: str = "open"
+    manner: Manner = Manner()
 
 
 class Statement:
@@ -66,6 +75,12 @@ class Statement:
         }
         runs = [goal for at, goal in self._premises.items() if at not in self.leads]
         self.runs_to_the_end, self.has_a_store = bool(runs), any(map(choices.has_a_store, runs))
+        tested = {part for goal in self._calls.values() for part in goal.parts}
+        # Whether a premise has a redex only if it is a chain, and no helper asks for another form.
+        self.is_in_normal_form = any(
+            choices.takes_only_names_apart(key) and choices.subject(goals[at]) not in tested
+            for at, key in self.leads.items()
+        )
         contexts = [(goal.context,) for goal in self._premises.values()]
         # The goals that are about a context alone.
         self.conditions = {goal.key for goal in self._premises.values() if not goal.parts}
@@ -74,25 +89,32 @@ class Statement:
         # A route cannot steer the derivation of a condition, since the context is known by then.
         self.targets |= {at: [] for at, key in self.leads.items() if aim and key in self.conditions}
 
+    def is_plain(self, way: Way) -> bool:
+        """Each use of a variable needs a subtyping of its own, so chains can afford no detour."""
+        return way.kind == "chains" and self.is_in_normal_form
+
     def ways(self) -> Iterator[Way]:
         for at in self.leads or [0]:
-            yield from [Way("together", at, *manner) for manner in _FROM_THE_TOP]
+            yield from [Way("together", at, manner) for manner in _FROM_THE_TOP]
         for at, key in self.leads.items():
-            yield from [Way("growing", at, *manner) for manner in _FROM_THE_BOTTOM]
+            yield from [Way("growing", at, manner) for manner in _FROM_THE_BOTTOM]
             # The random parts of a later premise would not fit an earlier one that constrains them.
             earlier = [other for before, other in self.leads.items() if before < at]
             if self.targets[at] and all(self.choices.own_parts(other) < 2 for other in earlier):
-                yield Way("climbing", at, "bottom_up")
+                yield Way("climbing", at, _BOTTOM_UP)
                 if self.choices.is_an_algorithm(key):
-                    yield Way("inventing", at, "known", "used", "invented")
+                    yield Way("inventing", at, Manner("known", invents_entries=True))
             if len(self._premises) > 1:
-                yield from [Way("in_turn", at, *manner) for manner in _FROM_THE_TOP]
+                yield from [Way("in_turn", at, manner) for manner in _FROM_THE_TOP]
             if self.choices.links[key]:
-                yield Way("chains", at, "strict")
+                yield Way("chains", at, Manner("strict"))
         for at, call in self._calls.items():
             if len(call.parts) > 1 and at > min(self.leads, default=at):
-                yield Way("growing", at, "bottom_up")
-        yield from [Way("mutants", 0, *manner) for manner in (*_FROM_THE_TOP, _FROM_THE_BOTTOM[0])]
+                yield Way("growing", at, _BOTTOM_UP)
+        yield from [Way("mutants", 0, manner) for manner in (*_FROM_THE_TOP, _BOTTOM_UP)]
+        # A weaker rule of reduction lets one term go on in many ways.
+        if self.aim in self.choices.rules_behind(list(self._premises.values())[1:]):
+            yield Way("reruns")
         yield from [Way("shared"), Way("listing"), Way("retries")]
 
 
@@ -127,6 +149,8 @@ class Shares:
             return shares["retries"]
         if way.kind == "chains" and self.statement.has_a_store:
             return shares["chains_that_are_run"]
+        if self.statement.is_plain(way):
+            return shares["chains_in_normal_form"]
         if not (self.statement.aim or self.gains.total() or way.kind == "listing"):
             return shares["without_an_instance"]
         share = shares[way.kind]
