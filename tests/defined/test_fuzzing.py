@@ -117,11 +117,16 @@ def test_a_sound_calculus_is_not_refuted(cli, calculus):
 
 
 @pytest.mark.slow
-def test_a_closed_program_with_capture_sets_takes_a_step(cli):
-    """These are rare: with the seed 0, so many steps give none."""
-    words = ["--only", "Preservation", "--json", "--steps", 40_000, "--seed", 1]
-    ran = cli("fuzz", "-c", "capture", *words)
-    assert ran.status == 0 and ran.json["rules"]["Let"] > 0
+@pytest.mark.parametrize(
+    ("rule", "number", "conjecture"), [("Fun", 3, "Safety"), ("Store", 3, "Preservation")]
+)
+def test_a_premise_is_noticed_in_a_normal_form(rule, number, conjecture):
+    """The first gives a function a wrong result, which must be taken apart. After the second no
+    term is stuck, so its type must be refuted."""
+    judge = DefinedJudge(open_workspace(with_its_file(Setting("capture")), Options()))
+    premise = premises.Premise(rule, number, "")
+    found = premises.tested_without(judge, [conjecture], Options(steps=200_000), premise, Fuzzing())
+    assert found.verdict == "noticed" and found.rows[1].count("let") <= 3
 
 
 @pytest.mark.slow

@@ -114,7 +114,7 @@ defaulted(Places) :-
 
 all_smallest([]).
 all_smallest([Place|Places]) :-
-    once(( between(1, 12, Size), of_size([Place], Size) )), defaulted(Places).
+    limit(largest_default, Most), once(( between(1, Most, Size), of_size([Place], Size) )), defaulted(Places).
 
 of_size(Places, Size) :-
     (   unknowns(Places, [First|Others])
