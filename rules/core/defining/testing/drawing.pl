@@ -26,7 +26,7 @@ attempt(Purpose, Wanted, effort(Order, Patience, Purpose, Wanted, Wanted, Wanted
     forms_for(Purpose, Forms).
 
 forms_for(Purpose, Forms) :-
-    (   recall(plain, forms(OfValues, OfUses))
+    (   recall(plain, forms(OfValues, OfUses, _))
     ->  (   ( Purpose == building ; Purpose == consuming )
         ->  once(by_weight(OfValues, Forms))
         ;   once(by_weight(OfUses, Forms))
@@ -36,7 +36,7 @@ forms_for(Purpose, Forms) :-
 
 %! is_plain is semidet.
 %  The batch draws subtypings without detours, and invents few forms.
-is_plain :- recall(plain, forms(_, _)).
+is_plain :- recall(plain, forms(_, _, _)).
 
 %! briefly_from_the_top(+Before, -After) is det.
 %  The state for a part of an attempt that is to stay small, whatever the order of the rest is.

@@ -179,20 +179,22 @@ finished(Pool, goal{proof: Proof}, Steps) :-
 % Everything is derived but Next, whose context then has no unknown.
 linked(Link, Outlines, Purpose-Wanted, Goal, Next, Waiting) :-
     descended(Link, Goal, Next, Beside),
-    (   Outlines == []
-    ->  Pool = Beside
-    ;   first_premise(Beside, First), all_replayed(Outlines, [First], Inner),
-        append(Inner, Beside, Every), unproved(Every, Pool)
-    ),
+    attempt(Purpose, Wanted, Usual),
+    routed(Outlines, Beside, Pool, Usual, Effort),
     Next = goal{context: G, name: F, parts: Parts},
     proofs_of(Beside, Proofs),
-    attempt(Purpose, Wanted, Effort),
     own_parts(F, Parts, Proper, _),
     drawn(Pool, [by(link, G, F, Parts, Proofs)], Proper, Waiting, Effort, _),
     not_to_be_varied,
     nonvar(G),
     \+ member(goal{name: _}, Waiting),
     \+ \+ all_completed(Proofs, _).
+
+routed([], Goals, Goals, Effort, Effort).
+routed([Outline], Goals, Pool, Before, After) :-
+    first_premise(Goals, First), all_replayed([Outline], [First], Inner),
+    append(Inner, Goals, Every), unproved(Every, Pool),
+    recall(plain, forms(_, _, Counts)), once(by_weight(Counts, Forms)), After = effort{forms: Forms | Before}.
 
 % If the kernel refuses a plain link, another is sooner drawn than a variant of it that will do.
 not_to_be_varied :-

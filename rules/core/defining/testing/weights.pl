@@ -25,7 +25,7 @@ weighted_rules(F, Arity, Wish, Stalls, Avoided, Choices) :-
 
 % A plain derivation has a rule like subsumption only once, and only where a type is asked of it.
 is_needless_if_plain(stall, Wish, Stalls) :-
-    noted(plain, forms(_, _)),
+    noted(plain, forms(_, _, _)),
     ( Stalls > 0 ; member(Wish, [larger, smaller, least, building, using, fresh]) ).
 
 % A plain subtyping is the least one, but for the rules that the batch favours.

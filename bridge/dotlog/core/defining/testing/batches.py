@@ -92,6 +92,18 @@ def _sizes() -> list[Term]:
     ]
 
 
+def plain_notes(definition: Definition, is_least: bool = False) -> list[Term]:
+    """They keep subtypings from detours, and what is invented small."""
+    counts = strategy("normal_form")["forms"]
+    forms = [evenly([0] if is_least else counts[link]) for link in ("value", "use", "routed")]
+    # A random part of a set would seldom be the one that a variable's type has.
+    choosing = [
+        n for n, test in definition.tests.items() if test.predicate in ("subset", "element")
+    ]
+    late = [note(make("chooses_late", name), "yes") for name in choosing]
+    return [note("plain", make("forms", *forms)), *late]
+
+
 def random_words(definition: Definition, at_hand: Sequence[Value] = ()) -> list[Term]:
     sizes = strategy("sizes")
     spare = [*sizes["labels"], *map(str.upper, sizes["labels"])]

@@ -133,16 +133,6 @@ class BatchMaker:
             return "growing"
         return "large" if way.kind in _LARGE else "small"
 
-    def _plain_notes(self) -> Iterator[Term]:
-        limits = strategy("normal_form")
-        forms = evenly(limits["forms_of_a_value"]), evenly(limits["forms_of_a_use"])
-        yield note("plain", make("forms", *forms))
-        yield note("equating", self.chance.choice(limits["equating_if_plain"]))
-        # A random part of a set would seldom be the one that a variable's type has.
-        for name, test in self.judge.definition.tests.items():
-            if test.predicate in ("subset", "element"):
-                yield note(make("chooses_late", name), "yes")
-
     def _notes_of(self, way: Way) -> Iterator[Term]:
         chance, swarms, sizes = self.chance, strategy("swarms"), strategy("sizes")
         has_conditions = self.statement.has_conditions
@@ -170,7 +160,8 @@ class BatchMaker:
         if way.kind == "chains":
             yield note("context_lengths", evenly(sizes["context_of_a_chain"]))
         if self.statement.is_plain(way):
-            yield from self._plain_notes()
+            yield from batches.plain_notes(self.judge.definition)
+            yield note("equating", chance.choice(strategy("normal_form")["equating_if_plain"]))
         if way.manner.has_a_pool:
             largest = chance.choice(sizes["largest_member"])
             yield note("largest_member", make("size", largest))

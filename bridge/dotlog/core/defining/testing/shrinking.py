@@ -54,6 +54,8 @@ class _Shrinker:
         self.solver = Solver(self.definition, trial.options.engine, self.budget)
         self.notes = batches.common_notes(trial.judge, trial.aim, "shrinking")
         self.notes.append(note("equating", max(strategy("swarms")["equating"])))
+        if trial.statement.is_in_normal_form:
+            self.notes += batches.plain_notes(self.definition, is_least=True)
         self._tried: set[Term] = set()
         self._last_gain = found.size
 

@@ -60,7 +60,7 @@ class ConjectureTrial:
         self.peers: list[ConjectureTrial] = []
         self._offered = deque[Root](maxlen=strategy("reuse")["offered"])
         self._listing, self._is_listing = self._listed(), True
-        self._statement = statement = Statement(self.choices, conjecture.clause, aim)
+        self.statement = statement = Statement(self.choices, conjecture.clause, aim)
         self._shares = Shares(statement)
         self._maker = BatchMaker(
             judge, conjecture.number, statement, self.planner, self._corpus, self.uses, self._chance
@@ -79,7 +79,7 @@ class ConjectureTrial:
 
     def _usual_share(self) -> int:
         shares: dict[str, int] = strategy("campaigns")
-        if self._statement.runs_to_the_end:
+        if self.statement.runs_to_the_end:
             return shares["share_of_a_run"]
         is_untested = self.tried < (1 if self.aim else shares["few_instances"])
         return shares["share_of_the_untested"] if is_untested else 1
@@ -105,9 +105,7 @@ class ConjectureTrial:
         return bool(roots)
 
     def _as_premises(self, step: Term) -> list[Root]:
-        return [
-            (at, step) for at, key in self._statement.leads.items() if key == plans.key_of(step)
-        ]
+        return [(at, step) for at, key in self.statement.leads.items() if key == plans.key_of(step)]
 
     def _offer(self, roots: Sequence[Root]) -> None:
         """One derivation may be a premise of several conjectures, as may the step just above it."""
@@ -121,14 +119,14 @@ class ConjectureTrial:
         if any(map(self.choices.scheduler.has_premises, clause.goals)):
             return []
         rows = zip(plans.premise_positions(clause), instance.steps, strict=True)
-        return [(position, step) for position, step in rows if position in self._statement.leads]
+        return [(position, step) for position, step in rows if position in self.statement.leads]
 
     def task(self) -> Task:
         spent = self._shares.steps.total()
         suspect = self.suspects.waiting(spent // 2)
         way = self._shares.next_way(self._chance, self._idle_kinds(suspect is not None))
         allowance = batch_steps(
-            spent, has_a_pool=way.manner.has_a_pool or self._statement.is_plain(way)
+            spent, has_a_pool=way.manner.has_a_pool or self.statement.is_plain(way)
         )
         merge, is_local = partial(self._merge, way), False
         if self._new_examples or way.kind not in ("listing", "retries"):
@@ -145,7 +143,7 @@ class ConjectureTrial:
     def _idle_kinds(self, has_a_suspect: bool) -> list[str]:
         can_work = {
             "listing": self._is_listing,
-            "climbing": bool(self._corpus) or not self._statement.has_conditions,
+            "climbing": bool(self._corpus) or not self.statement.has_conditions,
             "mutants": bool(self._corpus),
             "reruns": bool(self._corpus),
             "shared": bool(self._offered),
@@ -190,7 +188,7 @@ class ConjectureTrial:
                 self._offer(roots)
         # Else a context could never grow until it lets an instance use the rule.
         for trial in [self, *self.peers] if self.aim else ():
-            if trial._statement.conditions == self._statement.conditions:
+            if trial.statement.conditions == self.statement.conditions:
                 trial._corpus.keep_contexts(outcome.contexts)
         self.suspects.add(outcome.suspects)
         self.unreadable |= dict.fromkeys(outcome.unreadable)

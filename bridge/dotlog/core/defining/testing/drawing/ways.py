@@ -8,7 +8,7 @@ from math import sqrt
 from random import Random
 from typing import Literal, NamedTuple
 
-from dotlog.core.defining.reading.clauses import Clause
+from dotlog.core.defining.reading.clauses import Clause, Goal
 from dotlog.core.defining.testing.drawing.choices import Choices
 from dotlog.core.defining.testing.strategy import strategy
 
@@ -75,10 +75,9 @@ class Statement:
         }
         runs = [goal for at, goal in self._premises.items() if at not in self.leads]
         self.runs_to_the_end, self.has_a_store = bool(runs), any(map(choices.has_a_store, runs))
-        tested = {part for goal in self._calls.values() for part in goal.parts}
-        # Whether a premise has a redex only if it is a chain, and no helper asks for another form.
+        # Whether it is about the redexes of a term that has one only if it is a chain.
         self.is_in_normal_form = any(
-            choices.takes_only_names_apart(key) and choices.subject(goals[at]) not in tested
+            choices.takes_only_names_apart(key) and self._is_run(goals[at], clause)
             for at, key in self.leads.items()
         )
         contexts = [(goal.context,) for goal in self._premises.values()]
@@ -88,6 +87,13 @@ class Statement:
         self.has_conditions = bool(self.conditions)
         # A route cannot steer the derivation of a condition, since the context is known by then.
         self.targets |= {at: [] for at, key in self.leads.items() if aim and key in self.conditions}
+
+    def _is_run(self, typing: Goal, clause: Clause) -> bool:
+        """Whether another judgement is about its subject, and no helper asks for a form of it."""
+        subject = self.choices.subject(typing)
+        claims = [goal for goal in (clause.head, *clause.premises()) if goal.key != typing.key]
+        is_tested = any(subject in call.parts for call in self._calls.values())
+        return any(subject in claim.parts for claim in claims) and not is_tested
 
     def is_plain(self, way: Way) -> bool:
         """Each use of a variable needs a subtyping of its own, so chains can afford no detour."""
