@@ -83,7 +83,12 @@ def test_a_claim_with_endless_types_in_between_is_refuted(calculus, ask):
 
 def test_the_cause_is_a_goal_that_fails_at_any_size(cli):
     ran = cli("ask", "-c", "capture", "fun (x : Top) x : Box Top")
-    assert ran.out.startswith("no: it needs Top <:: Box Top")
+    assert ran.out.startswith("no: it needs all (y : ?) ? <:: Box Top")
+
+
+def test_the_cause_shows_the_type_that_needs_no_subsumption():
+    result = dotlog.ask("(fun (f: Top -> Top) f 0) <0, 0> : ?", calculus=DECLARATIVE, why=True)
+    assert "Nat * Nat <: ? -> ? (for Sub)" in result.explanation
 
 
 def steps_in(step):

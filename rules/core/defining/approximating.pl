@@ -12,6 +12,7 @@
 :- module(approximating, [may_be_derived/4, may_hold/1]).
 :- logic_variables.
 :- uncounted(is_passed_over/2, all_patterns/2, pattern_of/2, all_terms/2, term_of/2, blanks/3).
+:- uncounted(with_names_left_open/5, names_a_binder/3, may_be_given/3).
 :- record(abstraction(depth, nesting)).
 
 %! may_be_derived(+Context, +F, +Patterns, +Numbers) is semidet.
@@ -104,13 +105,14 @@ answer_by_a_rule(call(F, Patterns), Nesting, Answer) :-
     recall(abstraction, abstraction{depth: Depth}),
     all_cut_off(Blanks, Depth, Newest, Answer).
 
-% Only the most general answers are kept.
+% Only the most general answers are kept. The oldest comes first, since an explanation shows that one, and
+% it has needed the least subsumption.
 added(Answer, Call) :-
     counts_a_step(0),
     recall(table(Call), Earlier),
     \+ ( member(General, Earlier), all_cover(General, Answer) ),
     findall(Other, ( member(Other, Earlier), \+ all_cover(Answer, Other) ), Others),
-    remember(table(Call), [Answer|Others]), remember(tables_have_grown, yes).
+    append(Others, [Answer], Answers), remember(table(Call), Answers), remember(tables_have_grown, yes).
 
 all_cover([], []).
 all_cover([General|Generals], [Special|Specials]) :-
