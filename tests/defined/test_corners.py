@@ -149,3 +149,44 @@ judgement(E : T) --> term(E), ":", type(T).
     assert dotlog.ask("fun x: Int. x : Int -> Int", calculus=calculus_file(text))
     with pytest.raises(dotlog.InputError, match="`fun` binds a name, but not as a type"):
         dotlog.ask("? : Int", calculus=calculus_file(text + 'type(of(E)) --> "typeof", term(E).'))
+
+
+HELPERS = """:- calculus(helpers).
+type(X)           --> variable(X).
+type(arrow(S, T)) --> type(S), "->", type(T), right(20).
+type(all(T))      --> "all", binder(X, type), ".", type(X^T).
+entry(free)       --> binder(_, type).
+entry(below(T))   --> binder(_, type), "<", type(T).
+judgement(ok(T))       --> "ok", type(T).
+judgement(make(T, D))  --> "make", type(T), "-|", context(D).
+judgement(local(T))    --> "local", type(T).
+judgement(inside(T))   --> "inside", type(T).
+judgement(last(T))     --> "last", type(T).
+judgement(under(T, U)) --> "under", type(T), "is", type(U).
+
+constant(Y, all(X^arrow(Y, X))).
+built(Y, T) :- T = all(X^arrow(Y, X)).
+body(all(X^T), T).
+copied(G, G).
+
+'Ok'     @ G |- ok(_).
+'Make'   @ G |- make(T, D) :- extend(G, free, Y, D), constant(Y, T).
+'Local'  @ G |- local(T) :- extend(G, free, Y, D), built(Y, T), D |- ok(Y).
+'Inside' @ G |- inside(T) :- body(T, U), G |- ok(U).
+'Last'   @ G |- last(T) :- copied(G, D), empty(G0), extend(G0, _, X, D), D |- ok(T).
+'Under'  @ G |- under(all(X^T), U) :- extend(G, below(U), X, G1), G1 |- last(T).
+"""
+
+
+@pytest.mark.parametrize(
+    ("ask", "verdicts"),
+    [
+        ("make all x. y -> x -| y", {"yes"}),
+        ("make all x. x -> x -| y", {"no", "unknown"}),
+        ("local all x. x -> x", {"no", "unknown"}),
+        ("inside all x. x -> x", {"yes"}),
+        ("under all x. x is ?", {"yes"}),
+    ],
+)
+def test_a_helper_neither_captures_a_name_nor_loses_one(calculus_file, ask, verdicts):
+    assert dotlog.ask(ask, calculus=calculus_file(HELPERS), limit=1).verdict in verdicts

@@ -23,7 +23,7 @@ from dotlog.core.defining.compiling.sentences import (
     term,
 )
 from dotlog.core.defining.reading.clauses import OPERATORS, Clause, Goal, Test, variables_in
-from dotlog.core.defining.reading.freshness import opened_bodies
+from dotlog.core.defining.reading.freshness import opened_bodies, parts_outside
 from dotlog_engine.terms import NIL
 from dotlog_engine.trees import Struct, Tree, Var
 
@@ -105,6 +105,7 @@ class GroundWriter:
         key = clause.head.key
         goals = [term("counts_a_step", 0)] if self.scheduler.leads_to(key, key) else []
         goals += self._body(clause, mode, SUPPLY)
+        goals += _capture_checks(clause, mode)
         goals += self._gathered(clause) if self.scheduler.has_premises(clause.head) else []
         return sentence(self._call(clause.head, mode, SUPPLY, _PROOFS, name), goals)
 
@@ -306,6 +307,17 @@ def freshness_checks(clause: Clause, claim: Tree) -> Iterator[Struct]:
             yield term("is_new_to", goal.new_name, clause.head.context, claim)
             if goal.kind == "extend" and goal.new_name not in variables_in(goal.parts[1:2]):
                 yield term("is_absent", goal.new_name, [ground(goal.parts[1])])
+
+
+def _capture_checks(helper: Clause, mode: Mode) -> Iterator[Struct]:
+    """The kernel lets a helper take the names that the step made, and its binder must not take one
+    that it was given. In a search, a fresh name is new to those anyway."""
+    given = list(compress(helper.head.parts, mode))
+    for goal in helper.goals:
+        if goal.introduces and goal.new_name and opened_bodies(goal.new_name, helper):
+            outside = [part for part in parts_outside(goal.new_name, helper) if part in given]
+            if values := variables_in(outside):
+                yield term("is_absent", goal.new_name, values)
 
 
 def _is_made(fresh: Goal, clause: Clause) -> bool:

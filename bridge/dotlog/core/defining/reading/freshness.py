@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dotlog.core.defining.reading.clauses import Clause, Goal
+from dotlog.core.defining.reading.clauses import Clause, Goal, variables_in
 from dotlog_engine.trees import Tree, Var
 
 
@@ -27,6 +27,19 @@ def opened_bodies(name: Tree | None, clause: Clause) -> list[Tree]:
     return [goal.parts[0] for goal in openings if goal.parts[1] == name]
 
 
+def parts_outside(name: Tree | None, helper: Clause) -> list[Tree]:
+    """The arguments of a helper that come before the one with this binder. Like the inputs of a
+    function, they have their values from outside its scope."""
+    holders = opened_bodies(name, helper)
+    links = [goal.variables() for goal in helper.goals if goal.kind in ("same", "call")]
+    for holder in holders:
+        linked = [variable for link in links if holder in link for variable in link]
+        holders += [variable for variable in dict.fromkeys(linked) if variable not in holders]
+    parts = helper.head.parts
+    holding = [n for n, part in enumerate(parts) if {*holders} & {*variables_in([part])}]
+    return list(parts[: min(holding, default=0)])
+
+
 def _is_fresh(name: Tree, clause: Clause, fixed: set[Var]) -> bool:
     if not isinstance(name, Var) or name in fixed:
         return False
@@ -42,6 +55,11 @@ def _is_fresh(name: Tree, clause: Clause, fixed: set[Var]) -> bool:
     others = [goal for goal in mentions if goal.kind in ("premise", "call")]
     if not declaring:
         return all(goal.kind in ("fresh", "extend") for goal in mentions)
+    if not all(goal.parts[0] in _extensions([*fixed], clause) for goal in declaring):
+        # What it extends may lack the older names, so another goal may ask for one of those.
+        asking = [goal for goal in clause.goals if goal.kind in ("call", "test", "same")]
+        if any({name, *inner} & set(goal.variables()) for goal in asking):
+            return False
     return all(inner & set(goal.variables()) for goal in others)
 
 
