@@ -108,3 +108,8 @@ def test_a_file_of_queries_takes_abbreviations(cli, tmp_path):
     )
     ran = cli("run", path, "-c", "fsub")
     assert ran.status == 0 and ran.out.count("yes") == 2
+
+
+def test_a_rule_that_needs_its_own_conclusion_ends_the_explanation(cli):
+    ran = cli("ask", "-c", SPECS / "cases/subtyping.pl", "(fun (x: Nat) x) : Nat", "--why")
+    assert ran.out.count("Nat -> Nat <: Nat") == 1 and "Trans needs that very judgement" in ran.out

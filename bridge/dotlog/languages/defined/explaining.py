@@ -56,9 +56,12 @@ class Teller:
             if need.goal.kind != "premise":
                 cause = f"{rule} needs {needed}"
                 break
+            goal = _with_contexts(need.context), node(need.goal.name, need.parts)
+            if goal == (context, claim):
+                cause = f"{rule} needs that very judgement"
+                break
             goals.append(f"{needed} (for {rule})")
-            cause = "no rule concludes that"
-            context, claim = _with_contexts(need.context), node(need.goal.name, need.parts)
+            cause, (context, claim) = "no rule concludes that", goal
         kept = goals[1:][-strategy("explaining")["goals"] :]
         return (goals[0], *kept, cause), tuple(others)
 
