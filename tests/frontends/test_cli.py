@@ -87,7 +87,7 @@ def test_ctrl_c_stops_a_search(engine, tmp_path):
     with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as child:
         child.stdout.readline()
         with pytest.raises(subprocess.TimeoutExpired):
-            child.wait(2)
+            child.wait(1)
         child.send_signal(signal.SIGINT)
         try:
             assert child.wait(60) == 130 and child.stderr.read() == b""
