@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 
 import pytest
 from bench.scala import compiler
@@ -61,9 +60,7 @@ def assert_only_the_second_is_kept(ran):
 
 @needs_scala_3
 def test_the_compiler_of_bloop_drops_a_fix_and_touches_no_file(cli, tmp_path, monkeypatch):
-    # Another JDK than that of the other tests would have to be indexed too.
-    if not shutil.which("java"):
-        monkeypatch.setenv("JAVA_HOME", os.path.dirname(os.path.dirname(compiler.java())))
+    monkeypatch.setenv("JAVA_HOME", os.path.dirname(os.path.dirname(compiler.java())))
     options = ["-Xsemanticdb", "-semanticdb-target", "meta", "-d", ".", "-color:always"]
     scala = {"jars": compiler.jars(), "options": options}
     module = {"name": "a", "sources": ["A.scala"], "classpath": compiler.standard_jars()}
