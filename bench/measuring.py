@@ -30,6 +30,8 @@ class Timed(NamedTuple):
     megabytes: float
     status: int
     output: str
+    # In user mode and the system's.
+    cpu_seconds: float
 
 
 def _confine() -> None:
@@ -49,13 +51,18 @@ def _watch(child: subprocess.Popen[bytes], deadline: float, peaks: list[int]) ->
         time.sleep(0.01)
 
 
+def _cpu_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def timed(command: Sequence[str], given: str = "", limit: float = 900) -> Timed:
     """Run a command in a folder of its own, with a limit on its time and its memory."""
     with tempfile.TemporaryDirectory() as folder:
         source, sink = Path(folder, "input"), Path(folder, "output")
         source.write_text(given, encoding="utf-8")
         with source.open() as stdin, sink.open("w") as stdout:
-            started = time.perf_counter()
+            started, before = time.perf_counter(), _cpu_of_children()
             child = subprocess.Popen(
                 command,
                 stdin=stdin,
@@ -71,7 +78,8 @@ def timed(command: Sequence[str], given: str = "", limit: float = 900) -> Timed:
             status = child.wait()
             seconds = time.perf_counter() - started
             watcher.join()
-        return Timed(seconds, max(peaks) / 1024, status, sink.read_text("utf-8"))
+        cpu_seconds = _cpu_of_children() - before
+        return Timed(seconds, max(peaks) / 1024, status, sink.read_text("utf-8"), cpu_seconds)
 
 
 def median_seconds(commands: Sequence[Sequence[str]], rounds: int, given: str = "") -> list[float]:

@@ -1,6 +1,6 @@
 #lang racket/base
-;; The calculus of specs/cases/lists.pl for Redex. `racket lists.rkt GENERATOR` tests it for 10 s,
-;; and `racket lists.rkt decide` answers the judgements on standard input.
+;; The calculus of specs/cases/lists.pl for Redex. `racket lists.rkt GENERATOR [SEED]` tests it for
+;; 10 s, and `racket lists.rkt decide` answers the judgements on standard input.
 (require redex/reduction-semantics racket/match)
 
 (define-language L
@@ -65,7 +65,7 @@
 (module+ main
   (define generator (vector-ref (current-command-line-arguments) 0))
   (define deadline (+ (current-inexact-milliseconds) 10000))
-  (random-seed 0)
+  (random-seed (match (current-command-line-arguments) [(vector _ seed) (string->number seed)] [_ 0]))
   (if (equal? generator "decide")
       (for ([claim (in-port read)])
         (match-define `(,G (: ,e ,t)) claim)

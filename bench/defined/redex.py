@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import subprocess
 import tempfile
+from collections import defaultdict
 from pathlib import Path
+from uuid import uuid4
 
-from bench.measuring import DOTLOG, ROOT, as_lines, batch, cases, report, timed
+from bench.measuring import DOTLOG, ROOT, Timed, as_lines, batch, cases, report, timed
 from dotlog.core.defining.dialect import Dialect
 from dotlog.core.defining.programs import definition_of
 from dotlog.core.grammars.nodes import Context, constructor_and_parts, entries_of
@@ -17,6 +19,7 @@ from dotlog.core.running.catalogue import read_rules
 from dotlog_engine.terms import Term, Value
 
 CASES, MODELS = ROOT / "specs" / "cases", Path(__file__).parent
+_SEEDS = range(11, 16)
 _GENERATORS = ("grammar", "ordered", "enumerated", "derivations")
 _APPLICATION = "(types G e_1 (-> t_1 t_2)) (types G e_2 t_1) ---"
 _VARIABLE = "[(where t (find G x)) --- (types G x t)]"
@@ -46,22 +49,34 @@ def changed(path: Path, old: str, new: str) -> str:
     return text.replace(old, new)
 
 
+def new_file(folder: str, fault: dict[str, str]) -> str:
+    """A rule has a name that the cache has never seen, so the calculus must be compiled."""
+    text = changed(CASES / "lists.pl", fault["old"], fault["new"])
+    (path := Path(folder, "lists.pl")).write_text(
+        text.replace("'Nil'", f"'Nil-{uuid4().hex}'"), "utf-8"
+    )
+    return str(path)
+
+
+def _refuting(runs: list[Timed]) -> str:
+    return ", ".join([f"{run.cpu_seconds:.2f}" if run.status == 1 else "none" for run in runs])
+
+
 def faults() -> None:
-    """Whole processes. Redex's model is compiled beforehand, and dotlog's is not."""
+    """Whole processes in turn, in seconds of CPU. Only Redex's model is compiled beforehand."""
     rows = [*zip(cases("lists-faults"), _FAULTS, strict=True), ({"old": "", "new": ""}, ("", ""))]
+    timed([*DOTLOG, "fuzz", "-c", "fsub", "--steps", "1"])
     for number, (fault, same) in enumerate(rows, 1):
+        runs = defaultdict[str, list[Timed]](list)
         with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, "lists.pl")
-            path.write_text(changed(CASES / "lists.pl", fault["old"], fault["new"]), "utf-8")
-            ours = timed([*DOTLOG, "fuzz", "-c", str(path)])
             racket = compiled(folder, "lists.rkt", changed(MODELS / "lists.rkt", *same))
-            in_redex = {
-                generator: timed([*racket, generator], limit=20) for generator in _GENERATORS
-            }
-        found = [f"{name} {run.seconds:.1f} s" for name, run in in_redex.items() if run.output]
-        outcome = f"refuted in {ours.seconds:.1f} s" if ours.status == 1 else "not refuted"
+            for seed in map(str, _SEEDS):
+                fuzz = [*DOTLOG, "fuzz", "-c", new_file(folder, fault), "--seed", seed]
+                runs["dotlog"].append(timed(fuzz))
+                for generator in _GENERATORS:
+                    runs[f"Redex, {generator}"].append(timed([*racket, generator, seed], limit=20))
         title = f"fault {number}" if fault["old"] else "the sound calculus"
-        report(title, f"{outcome}; Redex: {', '.join(found) or 'not refuted'}")
+        report(title, "; ".join([f"{name}: {_refuting(found)}" for name, found in runs.items()]))
 
 
 def _for_redex(value: Value, depth: int = 0) -> str:
