@@ -42,13 +42,16 @@ from dotlog_engine.terms import Term, Value, make, make_list
 
 
 def shrunk(trial: ConjectureTrial) -> Instance:
+    """Reading the premises back is slow and seldom fails, so at first only the result has that."""
     assert trial.refutation is not None
-    return _Shrinker(trial, trial.refutation).shrunk()
+    careful = _Shrinker(trial, trial.refutation, reads_premises=True)
+    found = _Shrinker(trial, trial.refutation, reads_premises=False).shrunk()
+    return found if careful.refutes(found) else careful.shrunk()
 
 
 class _Shrinker:
-    def __init__(self, trial: ConjectureTrial, found: Instance) -> None:
-        self.trial, self.best = trial, found
+    def __init__(self, trial: ConjectureTrial, found: Instance, reads_premises: bool) -> None:
+        self.trial, self.best, self._reads_premises = trial, found, reads_premises
         self.limits, self.definition = strategy("shrinking"), trial.judge.definition
         self.budget = Budget(FOREVER, self.limits["all_steps"])
         self.solver = Solver(self.definition, trial.options.engine, self.budget)
@@ -81,7 +84,7 @@ class _Shrinker:
                 with closing(batches.drawn(self.solver, batch)) as stream:
                     for found in filter(None, stream):
                         is_smaller = not found.is_proved and found.instance.size < size
-                        if is_smaller and self._refutes(found.instance):
+                        if is_smaller and self.refutes(found.instance):
                             self.best, self._last_gain = found.instance, size - found.instance.size
                             return True
         except OutOfBudget as stop:
@@ -89,7 +92,8 @@ class _Shrinker:
                 raise
         return False
 
-    def _refutes(self, instance: Instance) -> bool:
+    def refutes(self, instance: Instance) -> bool:
+        instance = instance if self._reads_premises else instance._replace(steps=())
         steps = self.trial.refuting_steps
         return self.trial.judge.verdict(instance, self.trial.options, self.budget, steps) == "no"
 
