@@ -109,7 +109,7 @@ class Campaign:
                 if self.wish.progress:
                     self.wish.progress(self._done(), {other.name: other.tried for other in trials})
                 if trial.is_refuted:
-                    took = max(self.steps // len(spent), limits["fewest_after_a_no"])
+                    took = max(self.steps // len(spent) // 2, limits["fewest_after_a_no"])
                     del spent[trial]
                     ending = self.steps + min(took, limits["most_after_a_no"]) * len(spent)
                     self.most_steps = min(self.most_steps or ending, ending)
