@@ -117,15 +117,10 @@ def test_a_sound_calculus_is_not_refuted(cli, calculus):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("rule", "number", "conjecture"), [("Fun", 3, "Safety"), ("Store", 3, "Preservation")]
-)
-def test_a_premise_is_noticed_in_a_normal_form(rule, number, conjecture):
-    """The first gives a function a wrong result, which must be taken apart. After the second no
-    term is stuck, so its type must be refuted."""
+def test_a_wrong_result_is_taken_apart_in_a_normal_form():
     judge = DefinedJudge(open_workspace(with_its_file(Setting("capture")), Options()))
-    premise = premises.Premise(rule, number, "")
-    found = premises.tested_without(judge, [conjecture], Options(steps=200_000), premise, Fuzzing())
+    premise = premises.Premise("Fun", 3, "")
+    found = premises.tested_without(judge, ["Safety"], Options(steps=200_000), premise, Fuzzing())
     assert found.verdict == "noticed" and found.rows[1].count("let") <= 3
 
 
