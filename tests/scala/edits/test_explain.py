@@ -200,6 +200,7 @@ def test_a_folder_of_projects_is_not_taken_for_a_root(tmp_path):
 def test_a_file_is_read_once_for_all_its_messages(cli, tmp_path, monkeypatch):
     from dotlog.languages.scala.source.bodies import Bodies
 
+    monkeypatch.setattr("dotlog.languages.scala.source.reading._latest", {})
     readings, read = [], Bodies.file
     monkeypatch.setattr(Bodies, "file", lambda self: readings.append(1) or read(self))
     (tmp_path / "log").write_text("\n".join(SBT_2.replace(":38", f":{n}") for n in range(30, 40)))
