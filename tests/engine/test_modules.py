@@ -173,6 +173,17 @@ def test_programs_that_share_a_library_keep_their_own_hooks(engine):
     assert [[found[0] for found in run if found] for run in runs] == [["b", "c"], ["new"]]
 
 
+def test_a_recursion_through_a_hook_takes_steps(engine):
+    text = """:- module(library, [walk/1]).
+:- entry(walk(+)).
+:- hook(inner/1).
+walk(N) :- ( N == 0 -> true ; M is N - 1, inner(M), inner(M) ).
+"""
+    hook, library = Source("hook", "inner(M) :- walk(M)."), Source("library.pl", text)
+    run = load_host(engine).compile([hook], [library]).start("walk", [12], {})
+    assert any(found is not None for found in slices(run, Budget(60))) and run.steps > 100
+
+
 def test_the_cache_forgets_old_programs(tmp_path):
     names = [f"m{'0' * 24}.swi", f"{'0' * 24}.kanren", "notes.txt"]
     for name in names:

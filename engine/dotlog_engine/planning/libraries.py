@@ -16,6 +16,7 @@ from dotlog_engine.loading.program import Clause, Program, load_program
 from dotlog_engine.loading.subset import portable_program
 from dotlog_engine.planning.modes import Call, Planner, placed_errors
 from dotlog_engine.planning.plan import Plan, Procedure, Relation
+from dotlog_engine.planning.pulses import reached_from
 from dotlog_engine.sources import Source
 
 
@@ -27,6 +28,7 @@ class _Interface(NamedTuple):
     procedures: dict[Call, Procedure]
     relations: dict[str, Relation]
     doubts: list[str]
+    hooks_reached: dict[Call, list[Call]]
 
 
 class _PackedClauses(UserDict[str, Any]):
@@ -39,6 +41,16 @@ class _PackedClauses(UserDict[str, Any]):
 
 def _packed(clauses: list[Clause]) -> bytes:
     return pickle.dumps([replace(c, source=c.source._replace(text="")) for c in clauses])
+
+
+def _hooks_reached(planner: Planner, plan: Plan, hooks: set[str]) -> dict[Call, list[Call]]:
+    reached, calls = reached_from(plan.procedures, {}), planner.procedures.items()
+    called = [(call, procedure) for call, procedure in calls if call[0] in hooks]
+    found = {
+        call: [hook for hook, of_hook in called if of_hook in reached.get(procedure, ())]
+        for call, procedure in calls
+    }
+    return {call: its_hooks for call, its_hooks in found.items() if its_hooks}
 
 
 def plan_library(sources: Sequence[Source]) -> tuple[Plan, bytes]:
@@ -58,6 +70,7 @@ def plan_library(sources: Sequence[Source]) -> tuple[Plan, bytes]:
         {call: replace(procedure, cases=[]) for call, procedure in planner.procedures.items()},
         {name: replace(relation, clauses=[]) for name, relation in planner.relations.items()},
         planner.doubts,
+        _hooks_reached(planner, plan, hooks),
     )
     return plan, pickle.dumps((interface, sorted(hooks)))
 
@@ -74,6 +87,10 @@ def plan_with_library(sources: Sequence[Source], library: bytes) -> Plan:
     planner = Planner(program)
     planner.procedures, planner.relations = dict(interface.procedures), dict(interface.relations)
     planner.doubts = interface.doubts
+    planner.hooks_reached = {
+        interface.procedures[call]: {interface.procedures[hook] for hook in reached}
+        for call, reached in interface.hooks_reached.items()
+    }
     procedures = {
         call: interface.procedures[call] for call in planner.procedures if call[0] in hooks
     }

@@ -12,7 +12,7 @@ from dotlog_engine.errors import RuleError
 from dotlog_engine.loading.program import Clause, Program
 from dotlog_engine.planning.dataflow import ClauseFlow, ModeError
 from dotlog_engine.planning.plan import Plan, Procedure, Relation, is_single
-from dotlog_engine.planning.pulses import add_pulses
+from dotlog_engine.planning.pulses import Callees, add_pulses
 from dotlog_engine.planning.relations import plan_relation
 from dotlog_engine.trees import Struct, Tree, Var, conjuncts
 
@@ -34,6 +34,8 @@ class Planner:
 
     def __init__(self, program: Program, open_hooks: Container[str] = ()) -> None:
         self.program, self._open_hooks = program, open_hooks
+        # For the procedures of a library that was planned before: the hooks that each leads to.
+        self.hooks_reached: Callees = {}
         self.procedures: dict[Call, Procedure] = {}
         self.relations: dict[str, Relation] = {}
         self.doubts: list[str] = []
@@ -113,7 +115,7 @@ class Planner:
             for procedure in procedures:
                 if procedure.single and not self._stays_single(procedure):
                     procedure.single, changed = False, True
-        add_pulses(procedures)
+        add_pulses(procedures, self.hooks_reached)
         return Plan(procedures, relations, entries, self.program.interned, self.doubts)
 
     def _stays_single(self, procedure: Procedure) -> bool:

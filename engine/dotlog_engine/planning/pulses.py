@@ -15,23 +15,34 @@ from dotlog_engine.planning.plan import Procedure, Step, Steps, is_single
 _PULSE = plan.Primitive("pulse", ())
 
 
-def add_pulses(procedures: list[Procedure]) -> None:
-    callees = {
+Callees = dict[Procedure, set[Procedure]]
+
+
+def reached_from(procedures: list[Procedure], elsewhere: Callees) -> Callees:
+    """What each leads to without a memoised goal. `elsewhere` says that of other procedures."""
+    callees = elsewhere | {
         procedure: {
             callee for case in procedure.cases for callee in _called(case.steps) if not callee.memo
         }
         for procedure in procedures
     }
-    reached = {procedure: _closure(procedure, callees) for procedure in procedures}
+    return {procedure: _closure(procedure, callees) for procedure in callees}
+
+
+def add_pulses(procedures: list[Procedure], library: Callees) -> None:
+    """A cycle through the `library` may branch there, unseen, so each call into it is a pulse."""
+    reached = reached_from(procedures, library)
     for procedure in procedures:
         if procedure in reached[procedure]:
             cycle = {other for other in reached[procedure] if procedure in reached.get(other, ())}
+            may_branch = not cycle.isdisjoint(library)
             procedure.cases = [
-                replace(case, steps=_pulsed(case.steps, cycle, False)) for case in procedure.cases
+                replace(case, steps=_pulsed(case.steps, cycle, may_branch))
+                for case in procedure.cases
             ]
 
 
-def _closure(start: Procedure, callees: dict[Procedure, set[Procedure]]) -> set[Procedure]:
+def _closure(start: Procedure, callees: Callees) -> set[Procedure]:
     found, pending = set(callees[start]), list(callees[start])
     while pending:
         new = callees.get(pending.pop(), set()) - found
