@@ -216,6 +216,8 @@ def test_each_premise_is_dropped_in_turn(cli, choice):
         ("ok(N) :- G |- a(N), G |- a(M), N is M + 1", [None, None, None]),
         ("ok(N) :- G |- a(M), N is M + 1", [None, "N"]),
         ("ok(T) :- T = pair(A, _), G |- a(A), G |- a(T)", ["A", None, None]),
+        ("ok(S, T) :- S = T", [None]),
+        ("ok(as(E, _)) :- E = zero", [None]),
         ("ok(T, T) :- T = U, G |- a(U)", [None, None]),
         ("ok(B) :- extend(G, e, X, H), open(B, X, T), H |- a(T)", ["H", "T", None]),
         ("ok(B, T) :- open(B, zero, T), G |- a(T)", [None, None]),
@@ -229,10 +231,13 @@ def test_only_a_goal_that_defines_a_variable_is_kept(rule, defined):
     assert [defined_variable(goal, head, body) for goal in conjuncts(body)] == defined
 
 
-def test_a_kept_premise_and_an_empty_conjecture_are_reported(cli, choice):
-    ran = cli("fuzz", "-c", choice, "--premises", "--only", "Empty,Equal", "--steps", 2000)
+def test_a_kept_premise_and_an_empty_conjecture_are_reported(cli, choice, tmp_path):
+    (path := tmp_path / "kept.pl").write_text(
+        choice.read_text().replace("F = E", "F = if(_, E, E)")
+    )
+    ran = cli("fuzz", "-c", path, "--premises", "--only", "Empty,Equal", "--steps", 2000)
     assert ran.status == 3 and ran.out.startswith("Empty: not tested")
-    assert "Equal keeps `F = E`: it is what defines `F`" in ran.out
+    assert "Equal keeps `F = if(_, E, E)`: it is what defines `F`" in ran.out
     assert ran.out.endswith("premises whose loss is noticed: 0 of 1\n")
 
 

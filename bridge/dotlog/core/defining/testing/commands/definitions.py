@@ -21,6 +21,8 @@ def defined_variable(goal: Tree, head: Struct, body: Tree) -> str | None:
 def _results(goal: Struct, head: Struct, others: list[Tree]) -> list[Var]:
     """A result that is fixed elsewhere too is compared with that, and so is tested."""
     match goal:
+        case Struct("=", _) if set(variables(goal)) <= set(variables(head)):
+            return []
         case Struct("=", (Var() as whole, Struct() as pattern)) if whole in variables_in([head]):
             named = set(variables_in(others)) - set(variables(head))
             is_alone = whole not in variables_in([head.args[0], *others])
