@@ -52,7 +52,7 @@ class Outcome:
     tried: dict[int, tuple[str, ...]] = field(default_factory=dict)
     novel: list[Drawn] = field(default_factory=list)
     suspects: list[Instance] = field(default_factory=list)
-    # Those whose text is no query, such as one with two readings.
+    # Those whose text is no query, such as one with two readings, or that the kernel refuses.
     unreadable: list[Instance] = field(default_factory=list)
     refutation: Instance | None = None
     # Those that were grown to meet the conjecture's conditions.

@@ -134,7 +134,8 @@ def unrefuted(trial: ConjectureTrial, was_cut_short: bool) -> Finding:
     rows += rule_rows(saved["rules"])
     if trial.unreadable:
         first = shown(trial, min(trial.unreadable, key=lambda instance: instance.size))
-        rows.append(f"  {len(trial.unreadable):,} more could not be read back as queries, such as:")
+        why = "do not read back as queries, or have a premise that the kernel refuses"
+        rows.append(f"  {len(trial.unreadable):,} more {why}, such as:")
         rows += _queries(first, "so", "    ")
     rows += suspect_rows(saved["suspects"])
     return Finding("unknown", saved, lambda _: "\n".join(rows))
