@@ -29,8 +29,11 @@ def without_each_premise(judge: DotJudge, wish: Fuzzing, options: Options) -> It
     whole = finding(judge.calculus, first, options)
     if whole.verdict == "no":
         yield whole._replace(saved=whole.saved | {"false_anyway": True})
-    else:
-        yield from each_in_turn(premises, partial(_without, judge, options), wish)
+        return
+    # A rule with a premise to drop gets a longer test of its own.
+    if set(whole.saved.get("untested", ())) - {premise.rule for premise in premises}:
+        yield whole
+    yield from each_in_turn(premises, partial(_without, judge, options), wish)
 
 
 def _without(judge: DotJudge, options: Options, premise: Premise, wish: Fuzzing) -> Report:

@@ -11,7 +11,7 @@ from dotlog.core.running.options import Options
 from dotlog.languages.dot.answering.environment import Environment
 from dotlog.languages.dot.answering.evaluating import COMPUTES, evaluate
 from dotlog.languages.dot.environments.calculi import Calculus
-from dotlog.languages.dot.fuzzing.generation import Grower
+from dotlog.languages.dot.fuzzing.generation import Grower, rules_in
 from dotlog.languages.dot.fuzzing.shrinking import shrunk
 from dotlog.languages.dot.fuzzing.trials import Attempt
 from dotlog.languages.dot.notation import syntax as s
@@ -46,18 +46,22 @@ def _run(term: s.Term, calculus: Calculus, engine: str, most_steps: int) -> tupl
     return "stuck" if checks else "ill-typed", checks.steps
 
 
-def example_program(example: str, calculus: Calculus, options: Options) -> s.Term:
-    """The term of a query that says that it is closed and has a type."""
+def example_program(
+    example: str, calculus: Calculus, options: Options
+) -> tuple[s.Term, frozenset[str]]:
+    """The term of a query that says that it is closed and has a type, and the rules it uses."""
     query = parse_query(text := Text(example, "--example"), calculus.added)
     if query.context or not isinstance(query.question, s.Typing):
         raise InputError(f"the example `{example}` must be the typing of a closed program")
     environment, options = (
         Environment(calculus.name, calculus.extensions),
-        options._replace(steps=None),
+        options._replace(steps=None, limit=1, derivation=True),
     )
-    if not environment.ask((), query.question, (text, text), options._replace(limit=1)).finish():
+    if not (result := environment.ask((), query.question, (text, text), options).finish()):
         raise InputError(f"no derivation was found for the example `{example}`")
-    return query.question.term
+    proofs = [result.derivation, *[answer.derivation for answer in result.answers or ()]]
+    used = _reductions_used(query.question.term, calculus, options.engine)
+    return query.question.term, used.union(*map(rules_in, filter(None, proofs)))
 
 
 def goes_wrong(program: str, calculus: Calculus, engine: str) -> bool:

@@ -40,11 +40,11 @@ def finding(calculus: Calculus, wish: Fuzzing, options: Options) -> Finding:
     if wish.only:
         raise cannot(calculus.title, "use --only without a conjecture or --premises")
     program_for(calculus, "search", options.engine)
-    examples = tuple([example_program(text, calculus, options) for text in wish.examples])
-    grown = partial(stuck_program, examples)
+    examples = [example_program(text, calculus, options) for text in wish.examples]
+    grown = partial(stuck_program, tuple([example for example, _ in examples]))
     programs = SoundnessTrial("programs", grown, calculus, wish.seed, options.engine)
-    for example in examples:
-        programs.merge(attempted(example, calculus, options.engine))
+    for example, used in examples:
+        programs.merge(attempted(example, calculus, options.engine)._replace(rules=used))
     steps = SoundnessTrial("steps", lost_type, calculus, wish.seed, options.engine)
     trials: list[SoundnessTrial[Any]] = (
         [programs, steps] if tests_preservation(calculus) else [programs]
