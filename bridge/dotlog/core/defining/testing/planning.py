@@ -110,7 +110,7 @@ class BatchMaker:
     def _random(
         self, way: Way, attempts: Sequence[Term], at_hand: Sequence[Term], allowance: int
     ) -> Batch:
-        aim, is_small, shares = self.statement.aim, way.kind not in _LARGE, strategy("batches")
+        aim, is_small, limits = self.statement.aim, way.kind not in _LARGE, strategy("batches")
         uses = {rule: self.uses[rule] for rule in self.statement.rules}
         notes = (
             *batches.common_notes(self.judge, aim, self._patience(way), way.manner.uses_tables),
@@ -119,9 +119,9 @@ class BatchMaker:
             *self.corpus.known_features(),
             *self._notes_of(way),
         )
-        most = allowance * shares["overrun"]
+        most = allowance * limits["overrun"]
         if self.statement.runs_to_the_end or self.statement.is_plain(way):
-            most += shares["overrun_of_a_run"]
+            most += limits["overrun_of_a_run"]
         batch = make("random", allowance, make_list(attempts))
         limits = batches.limits_for(is_long=not is_small)
         return Batch(self.number, batch, notes, limits, allowance, most)

@@ -101,7 +101,7 @@ class AsWritten:
                 if not isinstance(steps, Term) or self.solver.first("verify", [steps]) != (
                     "accepted",
                 ):
-                    # It runs side conditions in the order of the text, as this search does not.
+                    # DOT's kernel runs side conditions in their written order; this search may not.
                     self.is_whole = False
                     continue
                 yield [cores.term(value, self.solver.scope.context) for value in values], steps

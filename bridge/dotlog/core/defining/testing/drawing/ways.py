@@ -18,7 +18,7 @@ KINDS = (
 )
 
 
-class Manner(NamedTuple):
+class Drawing(NamedTuple):
     """Goals come in the `order` of kinds.pl. The answers of a judgement's tables may be too many to
     choose from. The entries of a context are invented first, or left open to fit their uses."""
 
@@ -31,17 +31,17 @@ class Manner(NamedTuple):
         return self.order == "bottom_up"
 
 
-_BOTTOM_UP = Manner("bottom_up")
+_BOTTOM_UP = Drawing("bottom_up")
 _FROM_THE_TOP = (
-    Manner("written"),
-    Manner("known"),
-    Manner("known", invents_entries=True),
-    Manner("written", uses_tables=False, invents_entries=True),
+    Drawing("written"),
+    Drawing("known"),
+    Drawing("known", invents_entries=True),
+    Drawing("written", uses_tables=False, invents_entries=True),
 )
 _FROM_THE_BOTTOM = (
     _BOTTOM_UP,
-    Manner("bottom_up", invents_entries=True),
-    Manner("bottom_up", uses_tables=False),
+    Drawing("bottom_up", invents_entries=True),
+    Drawing("bottom_up", uses_tables=False),
 )
 
 
@@ -50,7 +50,7 @@ class Way(NamedTuple):
 
     kind: str
     lead: int = 0
-    manner: Manner = Manner()
+    manner: Drawing = Drawing()
 
 
 class Statement:
@@ -109,11 +109,11 @@ class Statement:
             if self.targets[at] and all(self.choices.own_parts(other) < 2 for other in earlier):
                 yield Way("climbing", at, _BOTTOM_UP)
                 if self.choices.is_an_algorithm(key):
-                    yield Way("inventing", at, Manner("known", invents_entries=True))
+                    yield Way("inventing", at, Drawing("known", invents_entries=True))
             if len(self._premises) > 1:
                 yield from [Way("in_turn", at, manner) for manner in _FROM_THE_TOP]
             if self.choices.links[key]:
-                yield Way("chains", at, Manner("strict"))
+                yield Way("chains", at, Drawing("strict"))
         for at, call in self._calls.items():
             if len(call.parts) > 1 and at > min(self.leads, default=at):
                 yield Way("growing", at, _BOTTOM_UP)
