@@ -117,6 +117,12 @@ def test_a_sound_calculus_is_not_refuted(cli, calculus):
 
 
 @pytest.mark.slow
+def test_depth_abstraction_refutes_no_step_of_a_sound_calculus(cli):
+    ran = cli("fuzz", "-c", "capture", "--only", "Preservation", "--json", "--steps", 60_000)
+    assert ran.status == 0 and ran.json["tried"] >= 10
+
+
+@pytest.mark.slow
 def test_a_wrong_result_is_taken_apart_in_a_normal_form():
     judge = DefinedJudge(open_workspace(with_its_file(Setting("capture")), Options()))
     premise = premises.Premise("Fun", 3, "")
@@ -201,8 +207,7 @@ def test_each_premise_is_dropped_in_turn(cli, choice):
         ("Equal", 1, "unknown"),
         ("Equal", 2, "unknown"),
     ]
-    assert ran.status == 0 and "no conjecture can notice" in ran.lines[-2]["reason"]
-    assert ran.lines[-1]["skipped"]
+    assert ran.status == 0 and "no conjecture can notice" in ran.lines[-1]["reason"]
     typing = ran.lines[1]["counterexample"]["premises"][0]
     assert dotlog.ask(typing, calculus=choice).verdict == "no"
 
@@ -232,13 +237,14 @@ def test_only_a_goal_that_defines_a_variable_is_kept(rule, defined):
 
 
 def test_a_kept_premise_and_an_empty_conjecture_are_reported(cli, choice, tmp_path):
-    (path := tmp_path / "kept.pl").write_text(
-        choice.read_text().replace("F = E", "F = if(_, E, E)")
-    )
+    text = choice.read_text().replace("F = E", "F = if(_, E, E)")
+    (path := tmp_path / "kept.pl").write_text(text)
     ran = cli("fuzz", "-c", path, "--premises", "--only", "Empty,Equal", "--steps", 2000)
     assert ran.status == 3 and ran.out.startswith("Empty: not tested")
-    assert "Equal keeps `F = if(_, E, E)`: it is what defines `F`" in ran.out
+    assert "Equal keeps `F = if _ then E else E`: it is what defines `F`" in ran.out
     assert ran.out.endswith("premises whose loss is noticed: 0 of 1\n")
+    ran = cli("fuzz", "-c", path, "--premises", "--only", "Empty,Equal", "--steps", 200, "--json")
+    assert ran.lines[-1]["skipped"]
 
 
 @pytest.mark.slow

@@ -160,3 +160,9 @@ def test_a_fragment_compiles_inside_a_paper(cli, tmp_path):
         f"\n{proof}{rules}\\end{{document}}"
     )
     subprocess.run(["pdflatex", "-halt-on-error", "paper"], cwd=tmp_path, check=True, input=b"")
+
+
+def test_the_rules_of_an_example_count_as_used(cli):
+    example = "let f = fun(x: Top) x in f f : Top"
+    ran = cli("fuzz", "-c", "pdot", "--example", example, "--steps", 1, "--json")
+    assert ran.json["rules"]["All-E"] >= 1 and ran.json["rules"]["All-I"] == ran.json["programs"]

@@ -53,7 +53,8 @@ def test_nothing_of_a_dropped_env_is_alive(engine):
     # On the Python host, the thread of a closed run may still be unwinding.
     gc.collect()
     for thread in set(threading.enumerate()) - threads:
-        thread.join()
+        thread.join(120)
+        assert not thread.is_alive()
     gc.collect()
     assert alive(Resolver) <= before
 

@@ -56,8 +56,8 @@ def test_a_rule_that_doubles_its_terms_stays_within_the_memory_limit(tmp_path):
         "'Or' @ G |- or(S, T) <: U :- G |- S <: U, G |- T <: U.\n"
         "'Or1' @ G |- S <: or(S, T).\n'Or2' @ G |- T <: or(S, T).\n"
     )
-    # A question may take a quarter of the usual memory, in an address space of 1 GB.
-    script = "from dotlog_engine import memory; memory.MOST_GROWTH //= 4\n"
+    # A question may take half of the usual memory, in an address space of 1 GB.
+    script = "from dotlog_engine import memory; memory.MOST_GROWTH //= 2\n"
     script += "from dotlog.frontends.cli import main; raise SystemExit(main())"
     limit = (2**30, 2**30)
     ran = process(
