@@ -171,7 +171,7 @@ class Solver:
         # A context that is given back has new names, and a position is no name to be chosen anew.
         has_plain_names = not (self.definition.has_positions or grammar.has_context_parts)
         if has_plain_names and mode not in judgement.exact and not problem.seeks_a_subject:
-            rivals[_ABSTRACT] = strategy("abstraction")["after"]
+            rivals[_ABSTRACT] = strategy("abstraction")["with_holes" if problem.holes else "after"]
         return Manner("inventing" if is_inventing else "used"), rivals
 
     def blame(
