@@ -129,7 +129,7 @@ cv(X)            = set([X]) :- variable(X).
 :- conjecture('Progress').
 'Progress' @ G |- safe(E) :- empty(G), G |- E : _.
 
-% The two together. With Sub and Trans a typing is never `no`, but this conclusion can be.
+% The two together. With Sub and Trans a failing typing may be `unknown`, but not this conclusion.
 :- conjecture('Safety').
 'Safety' @ G |- safe(F) :- empty(G), G |- E : _, G |- reaches(E, F).
 
