@@ -4,6 +4,7 @@
 %
 %   kept(Step)            a derivation that is at hand
 %   drawn(Wanted)         one that is drawn at random
+%   built(Wanted)         likewise, but mostly that of a value
 %   by(Number, Plans)     that rule, with Position-Plan for its premises
 %   chain(Stages, Links)  a chain of small derivations, each of which may use the earlier ones
 %
@@ -46,6 +47,9 @@ unproved([Goal|Goals], Others) :-
 
 carried_out(kept(Step), _, [Step]) :- sound(Step).
 carried_out(drawn(Wanted), Goal, Steps) :- again, once(derived(Goal, Wanted, Steps)).
+carried_out(built(Wanted), Goal, Steps) :-
+    Goal = goal{proof: Proof}, again, attempt(building, Wanted, Effort),
+    once(( drawn([Goal], [Proof], [], [], Effort, _), completed(Proof, Steps) )).
 carried_out(by(Number, Plans), Goal, Steps) :-
     applied(Number, Goal, 0, 0, Goals), all_followed(Plans, Goals), unproved(Goals, Others),
     finished(Others, Goal, Steps).

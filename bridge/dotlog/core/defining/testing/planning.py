@@ -61,6 +61,8 @@ class BatchMaker:
                 return self._perhaps_routed(way, size if way.kind == "together" else height)
             case "inventing":
                 return plans.attempt(size)
+            case "coercing":
+                plan = plans.coerced(self.statement.coercions[lead], chance)
             case "reruns":
                 lead, root = self.corpus.choose(chance)
                 at_hand.append(root)
@@ -112,9 +114,11 @@ class BatchMaker:
     ) -> Batch:
         aim, is_small, limits = self.statement.aim, way.kind not in _LARGE, strategy("batches")
         uses = {rule: self.uses[rule] for rule in self.statement.rules}
+        # A redex is drawn by fixed rules, and needs all others for its few free parts.
+        leaves_rules_out = is_small and way.kind != "coercing"
         notes = (
             *batches.common_notes(self.judge, aim, self._patience(way), way.manner.uses_tables),
-            *self.planner.choices.swarm(self.chance, uses, aim, is_small),
+            *self.planner.choices.swarm(self.chance, uses, aim, leaves_rules_out),
             *batches.random_words(self.judge.definition, [step.args[2] for step in at_hand]),
             *self.corpus.known_features(),
             *self._notes_of(way),
@@ -136,7 +140,7 @@ class BatchMaker:
     def _notes_of(self, way: Way) -> Iterator[Term]:
         chance, swarms, sizes = self.chance, strategy("swarms"), strategy("sizes")
         has_conditions = self.statement.has_conditions
-        is_stepwise = way.kind in ("chains", "growing", "climbing")
+        is_stepwise = way.kind in ("chains", "growing", "climbing", "coercing")
         yield note("order", way.manner.order)
         yield note("entries", "invented" if way.manner.invents_entries else "open")
         equating = "equating_in_a_chain" if is_stepwise else "equating"
@@ -157,6 +161,8 @@ class BatchMaker:
             yield note("context_lengths", evenly(strategy("climbing")["context"]))
         if way.kind == "inventing":
             yield note("subject", make("invented", evenly(sizes["subject"])))
+        if way.kind == "coercing":
+            yield note("context_lengths", evenly(sizes["context_of_a_redex"]))
         if way.kind == "chains":
             yield note("context_lengths", evenly(sizes["context_of_a_chain"]))
         if self.statement.is_plain(way):

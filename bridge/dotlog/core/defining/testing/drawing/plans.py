@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from random import Random
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from dotlog.core.defining.compiling.scheduling import Key
 from dotlog.core.defining.reading.clauses import Clause
 from dotlog.core.defining.testing.drawing.choices import Choices, weighted
-from dotlog.core.defining.testing.drawing.structure import Link
+from dotlog.core.defining.testing.drawing.structure import Coercion, Link
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.grammars.nodes import constructor_and_parts
 from dotlog.core.results.derivations import premises
@@ -57,6 +58,23 @@ def attempt(
     wanted: int, plans: Mapping[int, Term] | None = None, fixed: Iterable[Term] = ()
 ) -> Term:
     return make("attempt", make_list(fixed), pairs((plans or {}).items()), pairs([]), wanted)
+
+
+def coerced(coercions: Sequence[Coercion], chance: Random) -> Term:
+    """A redex by one of these; each rule of subtyping is as likely. Its parts are derived one by
+    one, since together they grow large, and the step then mostly lies inside one of them."""
+
+    def by(number: int, *above: tuple[int, Term]) -> Term:
+        return plan(make("by", number, pairs(above)))
+
+    alike = Counter([coercion.subtyping for coercion in coercions])
+    (coercion,) = chance.choices(coercions, [1 / alike[other.subtyping] for other in coercions])
+    (elimination, principal_at), (subsumption, value_at) = coercion.route
+    value = value_at, by(coercion.introduction)
+    subtyping = coercion.subtyping_position, by(coercion.subtyping)
+    principal = by(subsumption, *chance.sample([value, subtyping], 2))
+    operand = plan(make("built", chance.choice(strategy("sizes")["operand_of_a_redex"])))
+    return by(elimination, (principal_at, principal), *[(at, operand) for at in coercion.operands])
 
 
 def kept(step: Term) -> Term:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import permutations, product
 from typing import NamedTuple
 
 from dotlog.core.defining.compiling.roles import subject_position
@@ -21,6 +22,22 @@ class Link(NamedTuple):
 
     weight: int
     route: tuple[tuple[int, int], ...]
+
+
+class Coercion(NamedTuple):
+    """A value is introduced, given another type by a rule of subtyping, and eliminated. Rules are
+    known by their numbers. The `route` leads through the elimination and subsumption to the value.
+    Subsumption has its subtyping, and the elimination its other `operands`, at these positions."""
+
+    route: tuple[tuple[int, int], tuple[int, int]]
+    introduction: int
+    subtyping: int
+    subtyping_position: int
+    operands: tuple[int, ...]
+
+    @property
+    def numbers(self) -> list[int]:
+        return [*dict(self.route), self.introduction, self.subtyping]
 
 
 class Structure:
@@ -279,6 +296,60 @@ class Structure:
                 return True
         return False
 
+    def coercions(self, key: Key) -> Iterator[Coercion]:
+        """Each that subsumption allows in this judgement, by the outer forms of the types."""
+        for subsumption, value_at, subtyping_at, part in self._subsumptions(key):
+            relation = self.clauses[subsumption].pooled()[subtyping_at]
+            for (elimination, principal_at, needed), (introduction, built), subtyping in product(
+                self._eliminations(key, part),
+                self._introductions(key, part),
+                self._numbered[relation.key],
+            ):
+                lower, upper = self.clauses[subtyping].head.parts[:2]
+                fits = _may_be(lower, built) and _may_be(upper, needed)
+                if fits and lower != upper and _forms([lower, upper]):
+                    route = (elimination, principal_at), (subsumption, value_at)
+                    operands = self._operands(elimination, principal_at)
+                    yield Coercion(route, introduction, subtyping, subtyping_at, operands)
+
+    def _operands(self, number: int, principal_at: int) -> tuple[int, ...]:
+        rule = self.clauses[number]
+        return tuple(
+            position
+            for position, goal in enumerate(rule.pooled())
+            if position != principal_at
+            and (goal.key, goal.context) == (rule.head.key, rule.head.context)
+        )
+
+    def _subsumptions(self, key: Key) -> Iterator[tuple[int, int, int, int]]:
+        """The rule, the positions of its typing and its subtyping, and the part that changes."""
+        for number in self._numbered[key]:
+            rule = self.clauses[number]
+            for (value_at, typing), (subtyping_at, relation) in permutations(
+                enumerate(rule.pooled()), 2
+            ):
+                if typing.key == key and self.kinds.get(relation.key) == "relation":
+                    changes = list(zip(typing.parts, rule.head.parts, strict=True))
+                    sides = relation.parts[0], relation.parts[1]
+                    if self.subject(typing) == self.subject(rule.head) and sides in changes:
+                        yield number, value_at, subtyping_at, changes.index(sides)
+
+    def _eliminations(self, key: Key, part: int) -> Iterator[tuple[int, int, Struct]]:
+        """The rule, the position of a premise that may type a value, and the type it needs."""
+        for number in self._numbered[key]:
+            rule = self.clauses[number]
+            for position, goal in enumerate(rule.pooled()):
+                if goal.key != key or self.subject(goal) in self._names(rule):
+                    continue
+                if self._goes_into(number, goal) and isinstance(needed := goal.parts[part], Struct):
+                    yield number, position, needed
+
+    def _introductions(self, key: Key, part: int) -> Iterator[tuple[int, Struct]]:
+        for number in self._numbered[key]:
+            rule = self.clauses[number]
+            if isinstance(built := rule.head.parts[part], Struct) and self._introduces(rule):
+                yield number, built
+
     def _changed_parts(self, key: Key) -> Iterator[Value]:
         for rule in self._rules(key):
             for goal in rule.premises():
@@ -322,6 +393,10 @@ def structures_in(trees: Iterable[Tree]) -> Iterator[Struct]:
 
 def _forms(trees: Iterable[Tree]) -> set[str]:
     return {structure.indicator for structure in structures_in(trees)}
+
+
+def _may_be(pattern: Tree, form: Struct) -> bool:
+    return not isinstance(pattern, Struct) or pattern.indicator == form.indicator
 
 
 def _holders(trees: Iterable[Tree], variables: Sequence[Var]) -> set[tuple[str, int]]:

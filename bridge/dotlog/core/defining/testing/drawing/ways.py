@@ -14,7 +14,7 @@ from dotlog.core.defining.testing.strategy import strategy
 
 KINDS = (
     *("listing", "growing", "climbing", "together", "in_turn"),
-    *("chains", "mutants", "reruns", "inventing", "shared", "retries"),
+    *("chains", "mutants", "reruns", "inventing", "coercing", "shared", "retries"),
 )
 
 
@@ -80,6 +80,16 @@ class Statement:
             choices.takes_only_names_apart(key) and self._is_run(goals[at], clause)
             for at, key in self.leads.items()
         )
+        # One redex says little of a whole run, and nothing where no other claim is about its term.
+        self.coercions = {
+            at: [
+                coercion
+                for coercion in choices.coercions(key)
+                if aim in [None, *[choices.clauses[number].rule for number in coercion.numbers]]
+            ]
+            for at, key in self.leads.items()
+            if not runs and self._is_in_another_claim(goals[at], clause)
+        }
         contexts = [(goal.context,) for goal in self._premises.values()]
         # The goals that are about a context alone.
         self.conditions = {goal.key for goal in self._premises.values() if not goal.parts}
@@ -94,6 +104,11 @@ class Statement:
         claims = [goal for goal in (clause.head, *clause.premises()) if goal.key != typing.key]
         is_tested = any(subject in call.parts for call in self._calls.values())
         return any(subject in claim.parts for claim in claims) and not is_tested
+
+    def _is_in_another_claim(self, typing: Goal, clause: Clause) -> bool:
+        """Whether another judgement has its subject, if only beside a store."""
+        claims = [goal for goal in (clause.head, *clause.premises()) if goal.key != typing.key]
+        return any(self.choices.subject(typing) in claim.variables() for claim in claims)
 
     def is_plain(self, way: Way) -> bool:
         """Each use of a variable needs a subtyping of its own, so chains can afford no detour."""
@@ -114,6 +129,8 @@ class Statement:
                 yield from [Way("in_turn", at, manner) for manner in _FROM_THE_TOP]
             if self.choices.links[key]:
                 yield Way("chains", at, Drawing("strict"))
+            if self.coercions.get(at):
+                yield Way("coercing", at, Drawing("strict"))
         for at, call in self._calls.items():
             if len(call.parts) > 1 and at > min(self.leads, default=at):
                 yield Way("growing", at, _BOTTOM_UP)
