@@ -49,6 +49,23 @@ def shrunk(trial: ConjectureTrial) -> Instance:
     return found if careful.refutes(found) else careful.shrunk()
 
 
+def is_refuted_by_a_suspect(trial: ConjectureTrial) -> bool:
+    """Those that are printed are asked again, and the first is shrunk if it is large."""
+    limits = strategy("shrinking")
+    if trial.retry_the_smallest():
+        return True
+    for suspect in [s for s in trial.suspects.shown()[:1] if s.size > limits["suspect_size"]]:
+        (shrinker := _SuspectShrinker(trial, suspect)).shrunk()
+        # The smallest may only have needed a larger budget.
+        stride = 1 + len(shrinker.undecided) // limits["suspects_asked"]
+        for smaller in shrinker.undecided[::-stride]:
+            trial.suspects.add([smaller])
+            if trial.retry_the_smallest() or smaller in trial.suspects.shown():
+                trial.suspects.drop(suspect)
+                break
+    return trial.retry_the_smallest()
+
+
 class _Shrinker:
     def __init__(self, trial: ConjectureTrial, found: Instance, reads_premises: bool) -> None:
         self.trial, self.best, self._reads_premises = trial, found, reads_premises
@@ -193,6 +210,22 @@ class _Shrinker:
                 yield [make("-", number, smaller)]
                 if contexts and contexts[0].args[1] != "empty":
                     yield [*contexts, make("-", number, smaller)]
+
+
+class _SuspectShrinker(_Shrinker):
+    """It goes on from whatever the first budget does not prove, and lists those as `undecided`."""
+
+    def __init__(self, trial: ConjectureTrial, suspect: Instance) -> None:
+        super().__init__(trial, suspect, reads_premises=True)
+        self.budget.max_steps = self.limits["steps_for_a_suspect"]
+        self.undecided = list[Instance]()
+
+    def refutes(self, instance: Instance) -> bool:
+        steps = strategy("judging")["budgets"][0]
+        verdict = self.trial.judge.verdict(instance, self.trial.options, self.budget, steps)
+        if may_refute := verdict in ("unknown", "no"):
+            self.undecided.append(instance)
+        return may_refute
 
 
 def _above(step: Term, levels: int) -> Iterator[Term]:

@@ -43,4 +43,7 @@ class Suspects:
         self._retried.add(suspect)
         if is_decided:
             self._decided.add(suspect)
-            self._asked.pop(suspect, None)
+            self.drop(suspect)
+
+    def drop(self, suspect: Instance) -> None:
+        self._asked.pop(suspect, None)

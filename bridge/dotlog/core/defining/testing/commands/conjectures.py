@@ -8,6 +8,7 @@ from contextlib import ExitStack, closing
 from dotlog.core.defining.testing.campaigns import Campaign
 from dotlog.core.defining.testing.judging import Judge
 from dotlog.core.defining.testing.reporting import refuted, unrefuted
+from dotlog.core.defining.testing.shrinking import is_refuted_by_a_suspect
 from dotlog.core.defining.testing.trials import (
     ConjectureTrial,
     share_derivations,
@@ -36,5 +37,5 @@ def tested(judge: Judge, wish: Fuzzing, options: Options) -> Iterator[Finding]:
         yield from map(refuted, stack.enter_context(closing(campaign.refuted(trials))))
         others = [trial for trial in trials if not trial.is_refuted]
         was_cut_short = len(others) < len(trials)
-        yield from [refuted(trial) for trial in others if trial.retry_the_smallest()]
+        yield from [refuted(trial) for trial in others if is_refuted_by_a_suspect(trial)]
         yield from [unrefuted(trial, was_cut_short) for trial in others if not trial.is_refuted]

@@ -14,6 +14,7 @@ from dotlog.core.defining.testing.commands.conjectures import tested
 from dotlog.core.defining.testing.commands.definitions import defined_variable
 from dotlog.core.defining.testing.drawing.choices import choices_of
 from dotlog.core.defining.testing.judging import Instance, Judge
+from dotlog.core.defining.testing.shrinking import is_refuted_by_a_suspect
 from dotlog.core.defining.testing.strategy import strategy
 from dotlog.core.defining.testing.trials import (
     ConjectureTrial,
@@ -139,7 +140,7 @@ def tested_without(
         campaign = Campaign(wish, options, strategy("campaigns")["premise_seconds"])
         refuted = next(stack.enter_context(closing(campaign.refuted(trials))), None)
         saved |= {"steps": campaign.steps, "seconds": round(time.monotonic() - started, 1)}
-        refuted = refuted or next((trial for trial in trials if trial.retry_the_smallest()), None)
+        refuted = refuted or next(filter(is_refuted_by_a_suspect, trials), None)
         saved["tried"] = sum([trial.tried for trial in trials])
         if refuted:
             finding = reporting.refuted(refuted)
