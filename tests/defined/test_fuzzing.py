@@ -107,6 +107,15 @@ def test_covariant_references_go_wrong(cli, tmp_path):
 
 
 @pytest.mark.slow
+def test_a_wrong_rule_of_subtyping_shows_in_a_redex(cli, tmp_path):
+    fault = {"old": "subset(F1,F2)", "new": "subset(F2,F1)"}
+    path = with_fault(tmp_path, CASES / "exceptions.pl", fault)
+    ran = cli("fuzz", "-c", path, "--only", "Preservation", "--json", "--steps", 60_000)
+    assert ran.status == 1 and ran.json["counterexample"]["premises"][0].count("(fun") == 1
+    assert_refutes(ran.json["counterexample"], path)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("calculus", [CASES / "lists.pl", "fsub", "fj"])
 def test_a_sound_calculus_is_not_refuted(cli, calculus):
     # So few steps give no class with a method, which the lemmas of fj need.
