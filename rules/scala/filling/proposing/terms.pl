@@ -95,10 +95,24 @@ elimination(Scope, Goal, Size, T, Key, Made) :-
 
 :- interned(functions/2, library/3).
 
-useful(G, functions(Paths, _), Goal, P, Shape) :-
-    member(P, Paths), signature(G, named(P), Shape), Shape = shape(_, _, Result),
-    Result \== nothing,
-    \+ has_gap(Result), instantiated_for(G, Shape, Goal, _).
+useful(G, Functions, Goal, P, Shape) :-
+    once(( Goal = app(cls(_, Class), _) ; Class = none )),
+    functions_for_a_class(G, Functions, Class, Candidates), member(P-Shape, Candidates),
+    instantiated_for(G, Shape, Goal, _).
+
+:- memo(function, functions_for_a_class(+, +, +, -)).
+
+% Many goals have one class, and a result of an unrelated class needs no solver to be refused. The
+% class of a tuple also depends on its arguments.
+functions_for_a_class(G, functions(Paths, _), Class, Candidates) :-
+    findall(P-Shape,
+            (   member(P, Paths), signature(G, named(P), Shape), Shape = shape(_, _, Result),
+                Result \== nothing, \+ has_gap(Result),
+                \+ (   Class \== none, Result = app(cls(_, Other), _), Other \== 'scala.*:',
+                       base_type(G, Result, Class, none)
+                   )
+            ),
+            Candidates).
 
 receiver(Scope, Size, T, Key, Made) :-
     Scope = scope{context: G, functions: Functions},
