@@ -71,6 +71,8 @@ class Search:
     def __init__(self, hole: Hole, required: Sequence[Value] = (), is_quick: bool = False) -> None:
         self.hole, self.question, self.required = hole, hole.question, set(required)
         self.is_quick, self.limit = is_quick, 1 if is_quick else hole.question.options.limit
+        # Whether another search has found one that loses nothing.
+        self.has_another_answer = False
         self.candidates: dict[Value, Candidate] = {}
         self._answers: dict[Value, Answer | None] = {}
 
@@ -108,7 +110,8 @@ class Search:
     def allowed_steps(self, stage: Stage, spent: int) -> float:
         """With an answer in hand it settles for the steps of the stage."""
         steps = stage["steps"] // strategy("quick")["share"] if self.is_quick else stage["steps"]
-        return int(steps if self.best() else steps * strategy("persistence"))
+        is_in_hand = self.has_another_answer or self.best()
+        return int(steps if is_in_hand else steps * strategy("persistence"))
 
     def run(self, stage: Stage, oracle: Oracle, functions: Value) -> None:
         budget, start = self.question.budget, self.question.budget.steps

@@ -46,8 +46,10 @@ class Synthesis:
     def listed(self, required: Sequence[Value]) -> list[Found]:
         found = self._from_the_classpath(required, False)
         is_quick = self.has_library and any(fill.candidate.is_good_enough for fill in found)
+        search = Search(self.hole, required, is_quick)
+        search.has_another_answer = not is_quick and any(not f.candidate.loses for f in found)
         try:
-            found = Search(self.hole, required, is_quick).found() + found
+            found = search.found() + found
         except OutOfBudget:
             if not found:
                 raise
