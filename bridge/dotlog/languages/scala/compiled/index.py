@@ -4,6 +4,7 @@ they take and give. It is made once for each jar, and cached."""
 from __future__ import annotations
 
 import marshal
+import zlib
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
@@ -35,7 +36,7 @@ class Index:
 
     def rows(self, word: str, name: str = "") -> Any:
         packed = self._packed.get(f"{word} {name}")
-        return marshal.loads(packed) if packed else ()
+        return marshal.loads(zlib.decompress(packed)) if packed else ()
 
 
 def _files(archive: Jar | Image) -> Iterator[Declaration]:
@@ -135,8 +136,9 @@ class _Builder:
             if "@deprecated" not in entry.flags:
                 self._file(entry)
         self.rows |= {f"members {name}": found for name, found in self.members.items()}
-        packed = {key: marshal.dumps(_plain(rows)) for key, rows in self.rows.items()}
-        return marshal.dumps(packed)
+        rows = {key: marshal.dumps(_plain(found)) for key, found in self.rows.items()}
+        # Rows repeat the same few names, and all of an index stays in memory.
+        return marshal.dumps({key: zlib.compress(data, 1) for key, data in rows.items()})
 
 
 def _built(archive: Jar | Image) -> bytes:
